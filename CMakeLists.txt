@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.22)
+project(Earshot VERSION 0.1.0 DESCRIPTION "A deterministic spatial audio renderer" LANGUAGES C CXX)
+
+option(EARSHOT_TESTS "Build the tests" OFF)
+option(EARSHOT_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
+# A fused multiply-add rounds once, so it would change bits from one CPU to the next.
+add_compile_options(-ffp-contract=off -fno-fast-math -fno-math-errno)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wfloat-conversion
+                    -Wno-missing-field-initializers $<$<BOOL:${EARSHOT_WERROR}>:-Werror>)
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+pkg_check_modules(highway REQUIRED IMPORTED_TARGET libhwy)
+pkg_check_modules(sleef REQUIRED IMPORTED_TARGET sleef)
+pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
+
+add_subdirectory(src)
+
+if(EARSHOT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

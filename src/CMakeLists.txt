@@ -1,0 +1,20 @@
+# Makes the library earshot_<folder> from the sources in src/<folder>. Its include path is a
+# directory that links to that folder alone, so a header of a folder not named in USES is not found.
+function(earshot_folder folder)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;LIBRARIES")
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  set(view ${PROJECT_BINARY_DIR}/views/${folder})
+  file(MAKE_DIRECTORY ${view})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${folder} ${view}/${folder} SYMBOLIC)
+  list(TRANSFORM arg_USES PREPEND earshot_)
+  add_library(earshot_${folder} STATIC ${sources})
+  target_include_directories(earshot_${folder} PUBLIC $<BUILD_INTERFACE:${view}>)
+  target_link_libraries(earshot_${folder} PUBLIC ${arg_USES} PRIVATE ${arg_LIBRARIES})
+endfunction()
+
+earshot_folder(math LIBRARIES PkgConfig::sleef)
+earshot_folder(acoustics USES math)
+earshot_folder(dsp USES math LIBRARIES PkgConfig::highway)
+earshot_folder(mixer USES dsp LIBRARIES Threads::Threads)
+earshot_folder(al USES acoustics mixer)

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "math/vec3.h"
+
+namespace earshot::acoustics {
+
+/// The listener's own axes, in world coordinates.
+struct Basis {
+  Vec3 right{1, 0, 0};
+  Vec3 up{0, 1, 0};
+  Vec3 back{0, 0, 1};
+
+  [[nodiscard]] Vec3 to_local(const Vec3& world) const {
+    return {dot(world, right), dot(world, up), dot(world, back)};
+  }
+};
+
+/// The basis of AL_ORIENTATION (OpenAL 1.1, 4.2.1); the default one if the vectors are parallel.
+Basis basis_from(const Vec3& at, const Vec3& up);
+
+/// The basis after turning left by `yaw`, looking up by `pitch`, and lowering the right ear by
+/// `roll`, in that order and in degrees.
+Basis basis_from_angles(double yaw, double pitch, double roll);
+
+/// Degrees from ahead, positive to the left, in (-180, 180].
+double azimuth_of(const Vec3& local);
+
+/// Degrees above the horizon, in [-90, 90].
+double elevation_of(const Vec3& local);
+
+/// The unit vector with the given angles, in degrees.
+Vec3 direction_of(double azimuth, double elevation);
+
+}  // namespace earshot::acoustics

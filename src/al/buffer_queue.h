@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "al/buffer.h"
+#include "mixer/playlist.h"
+
+namespace earshot::al {
+
+/// The buffers of a source (OpenAL 1.1, 4.3.5), and the playlist that they make.
+class BufferQueue {
+ public:
+  BufferQueue() = default;
+  ~BufferQueue() { clear(); }
+  BufferQueue(const BufferQueue&) = delete;
+  BufferQueue& operator=(const BufferQueue&) = delete;
+
+  /// Appends all or, if their formats are mixed, none. Null stands for the null buffer.
+  [[nodiscard]] bool append(std::span<Buffer* const> buffers);
+
+  /// Takes out the first entries, one for each of `names`. Samples from `needed_from` on stay
+  /// readable for the voice that is playing them.
+  void remove(std::span<BufferName> names, Frame needed_from);
+
+  void clear();
+
+  /// Leaves the present playlist to the sound that still plays it, and goes on with a copy.
+  void detach();
+
+  [[nodiscard]] int size() const { return static_cast<int>(entries_.size()); }
+
+  /// The entries that end at or before a frame of the playlist.
+  [[nodiscard]] int count_before(Frame frame) const;
+
+  [[nodiscard]] BufferName name_at(int index) const;
+
+  /// Empty while no entry has any samples.
+  [[nodiscard]] std::optional<BufferFormat> format() const;
+
+  [[nodiscard]] const std::shared_ptr<mixer::Playlist>& playlist() const { return playlist_; }
+
+ private:
+  struct Entry {
+    Buffer* buffer;
+    Frame end;
+  };
+
+  std::vector<Entry> entries_;
+  BufferFormat format_;
+  std::shared_ptr<mixer::Playlist> playlist_ = std::make_shared<mixer::Playlist>();
+};
+
+}  // namespace earshot::al

@@ -1,0 +1,35 @@
+#include "al/device.h"
+
+#include <algorithm>
+
+#include "math/float_environment.h"
+
+namespace earshot::al {
+
+Device::Device(const DeviceFormat& format, const mixer::Execution& execution)
+    : format_(format), mixer_(format.layout, execution) {}
+
+Context& Device::create_context() { return *contexts_.emplace_back(std::make_unique<Context>(*this)); }
+
+void Device::destroy_context(const Context& context) {
+  std::erase_if(contexts_, [&](const auto& owned) { return owned.get() == &context; });
+}
+
+void Device::render(std::span<float> out) { advance(std::ssize(out) / channels(), out.data()); }
+
+void Device::skip(Frame frames) { advance(frames, nullptr); }
+
+void Device::advance(Frame frames, float* out) {
+  const StandardFloatEnvironment float_environment;
+  const bool audible = out != nullptr;
+  for (Frame done = 0; done < frames;) {
+    const auto count = static_cast<int>(std::min<Frame>(mixer::Bus::kCapacity, frames - done));
+    if (audible) mixer_.begin(clock_, count);
+    for (const auto& context : contexts_) context->render(clock_, clock_ + count, audible);
+    if (audible) mixer_.finish(out + done * channels());
+    clock_ += count;
+    done += count;
+  }
+}
+
+}  // namespace earshot::al

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+namespace earshot::al {
+
+/// Owns objects and hands out their names, from 1. A released name is given out again.
+template <class Name, class Object>
+class NameTable {
+ public:
+  /// The name that the next `add` gives.
+  [[nodiscard]] Name next_name() const {
+    return free_.empty() ? Name{static_cast<std::uint32_t>(objects_.size() + 1)} : free_.back();
+  }
+
+  Name add(std::unique_ptr<Object> object) {
+    const Name name = next_name();
+    if (free_.empty()) {
+      objects_.push_back(std::move(object));
+    } else {
+      free_.pop_back();
+      objects_[index_of(name)] = std::move(object);
+    }
+    return name;
+  }
+
+  /// Null if there is no such object.
+  [[nodiscard]] Object* find(Name name) const {
+    return index_of(name) < objects_.size() ? objects_[index_of(name)].get() : nullptr;
+  }
+
+  /// Null if there is no such object.
+  std::unique_ptr<Object> release(Name name) {
+    if (find(name) == nullptr) return nullptr;
+    free_.push_back(name);
+    return std::move(objects_[index_of(name)]);
+  }
+
+  [[nodiscard]] std::size_t size() const { return objects_.size() - free_.size(); }
+
+ private:
+  static std::size_t index_of(Name name) { return static_cast<std::size_t>(name) - 1; }
+
+  std::vector<std::unique_ptr<Object>> objects_;
+  std::vector<Name> free_;
+};
+
+}  // namespace earshot::al

@@ -1,0 +1,255 @@
+#include "al/playback.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "acoustics/doppler.h"
+#include "acoustics/travel_time.h"
+
+namespace earshot::al {
+namespace {
+
+using Effect = Transport::Effect;
+
+/// Slower than this, a step would vanish in the position's fixed point.
+constexpr double kMinStep = 0x1p-20;
+
+double bounded_step(double step) { return std::clamp(step, kMinStep, dsp::SincBank::kMaxStep); }
+
+mixer::Target target_of(const Heard& heard, double rate_ratio) {
+  return {bounded_step(rate_ratio * heard.pitch * heard.doppler), heard.gain, heard.direction};
+}
+
+bool is_saturated(double doppler) {
+  return doppler <= acoustics::kMinDoppler || doppler >= acoustics::kMaxDoppler;
+}
+
+bool begins_sound(Effect effect) { return effect == Effect::start || effect == Effect::join; }
+
+/// Frames that sound sent from `origin` at `sent` takes to reach the listener, who may be moving.
+double travel_frames(Frame sent, const Vec3& origin, bool relative,
+                     const Surroundings& surroundings) {
+  const auto separation = [&](double travelled) {
+    if (relative) return Motion{origin, {}};
+    const Motion ear = surroundings.listener.path_at(surroundings.seconds(sent) + travelled);
+    return Motion{ear.value - origin, ear.rate};
+  };
+  const double speed = surroundings.world.number(Attribute::speed_of_sound);
+  return acoustics::solve_travel(separation, speed, 0).seconds * surroundings.rate();
+}
+
+/// Whether the listener is inside the sphere that such sound has filled by `frame`.
+bool has_reached(Frame sent, const Vec3& origin, bool relative, Frame frame,
+                 const Surroundings& surroundings) {
+  const Vec3 ear =
+      relative ? Vec3{} : surroundings.listener.path_at(surroundings.seconds(frame)).value;
+  const double speed = surroundings.world.number(Attribute::speed_of_sound);
+  return acoustics::travel_time(length(ear - origin), speed) <= surroundings.seconds(frame - sent);
+}
+
+}  // namespace
+
+void Playback::change(Frame frame, Attribute attribute, const Setting& setting) {
+  history_.record(frame, attribute, setting);
+  if (!voice_ && cues_.empty()) history_.arrive_until(frame);
+}
+
+void Playback::cue(Frame frame, Cue cue) {
+  if (!voice_ && cues_.empty() && cue.kind != Cue::Kind::play) {
+    transport_.apply(cue);
+    return;
+  }
+  cues_.push_back({std::move(cue), frame});
+  fresh_cues_ = true;
+}
+
+Transport Playback::commanded(Frame frame) const {
+  Transport transport = transport_;
+  if (voice_) transport.position = voice_->position_at(frame);
+  for (const TravellingCue& travelling : cues_) transport.apply(travelling.cue);
+  return transport;
+}
+
+std::optional<Frame> Playback::heard_offset(Frame frame, const mixer::Playlist& playlist) const {
+  if (transport_.playlist.get() != &playlist) return std::nullopt;
+  return (voice_ ? voice_->position_at(frame) : transport_.position).reached();
+}
+
+void Playback::render(Frame from, Frame to, const Properties& newest, const Stage& stage,
+                      mixer::Bus* bus) {
+  take_commands(newest, stage.surroundings);
+  for (Frame frame = from; frame < to && (voice_ || !cues_.empty());) {
+    Frame until = std::min(to, next_tick(frame));
+    if (!cues_.empty()) {
+      // Only at frames that do not depend on where the caller splits its calls.
+      if (std::exchange(fresh_cues_, false) || frame % kTick == 0) schedule(frame, stage);
+      execute(frame, stage);
+      if (!cues_.empty()) until = std::min(until, cues_.front().arrival);
+    }
+    if (voice_) {
+      if (frame == voice_->glide_end()) plan_tick(frame, stage);
+      play(frame, until, bus);
+    }
+    frame = until;
+  }
+  for (mixer::Voice& tail : tails_) tail.play_tail(from, to, bus);
+  std::erase_if(tails_, [to](const mixer::Voice& tail) { return tail.glide_end() <= to; });
+}
+
+/// Acts on what needs all commands of a frame to be in, whatever their order was.
+void Playback::take_commands(const Properties& newest, const Surroundings& surroundings) {
+  const bool switched = std::exchange(delay_wanted_, surroundings.delays(newest)) !=
+                        surroundings.delays(newest);
+  const bool reset = std::exchange(reset_wanted_, false) || switched;
+  if (reset) history_.forget_path();
+  for (auto cue = cues_.rbegin(); cue != cues_.rend() && (reset || !cue->origin); ++cue) {
+    cue->origin = newest.path_at(surroundings.seconds(cue->sent)).value;
+    cue->relative = newest.flag(Attribute::relative);
+  }
+}
+
+/// Fixes the arrival of the cues that are about to arrive, early enough for a start to ring in.
+void Playback::schedule(Frame frame, const Stage& stage) {
+  const Surroundings& surroundings = stage.surroundings;
+  const Frame horizon = next_tick(frame) + mixer::kMaxRingFrames;
+  Transport ahead = transport_;
+  Effect effect = Effect::none;
+  Frame earliest = frame;
+  for (auto cue = cues_.begin(); cue != cues_.end(); ++cue) {
+    const auto& playlist = cue->cue.playlist ? cue->cue.playlist : ahead.playlist;
+    const bool travels = delay_wanted_ && (playlist ? playlist->channels() == 1 : placed_);
+    const bool fresh = cue->arrival == kNever;
+    if (fresh && travels) {
+      const Vec3 origin = cue->origin.value_or(Vec3{});
+      if (!has_reached(cue->sent, origin, cue->relative, horizon, surroundings)) return;
+      const double travel = travel_frames(cue->sent, origin, cue->relative, surroundings);
+      const Frame whole = whole_delay(travel);
+      const double late = static_cast<double>(whole) - travel;
+      cue->arrival = std::max(std::min(cue->sent + whole, horizon), earliest);
+      cue->late = late > kDelayRounding ? late : 0;
+    } else if (fresh) {
+      cue->arrival = earliest;
+    }
+    earliest = cue->arrival;
+    if (const Effect next = ahead.apply(cue->cue); next != Effect::none) effect = next;
+    const auto following = std::next(cue);
+    if (following != cues_.end() && following->sent == cue->sent) continue;
+    if (std::exchange(effect, Effect::none) == Effect::start && fresh && cue->arrival > frame) {
+      ring_in(frame, *cue, ahead, stage);
+    }
+  }
+}
+
+/// A sound that arrives between two frames is band-limited only with the ringing before it.
+void Playback::ring_in(Frame frame, const TravellingCue& cue, const Transport& transport,
+                       const Stage& stage) {
+  const Surroundings& surroundings = stage.surroundings;
+  if (transport.playlist->channels() != 1) return;
+  History then = history_.as_of(cue.sent);
+  then.expect_delay(surroundings.seconds(cue.arrival - cue.sent));
+  const mixer::Target target =
+      target_of(then.hear(cue.arrival, surroundings.pose_at(cue.arrival), true, surroundings),
+                static_cast<double>(transport.playlist->rate()) / surroundings.rate());
+  tails_.emplace_back(mixer::Tape{transport.playlist, transport.looping},
+                      transport.position.advanced(cue.late * target.step), stage.interpolation,
+                      stage.panner, cue.arrival, target);
+  tails_.back().ring_in(frame);
+}
+
+/// Carries out the cues that arrive at `frame`.
+void Playback::execute(Frame frame, const Stage& stage) {
+  std::optional<TravellingCue> starter;
+  bool fades_in = false;
+  for (; !cues_.empty() && cues_.front().arrival <= frame; cues_.pop_front()) {
+    const TravellingCue& cue = cues_.front();
+    if (voice_) {
+      transport_.position = voice_->position_at(frame).advanced(-cue.late * voice_->step_at(frame));
+    }
+    const Effect effect = transport_.apply(cue.cue);
+    if (effect != Effect::none) {
+      if (voice_) {
+        voice_->fade_out(frame);
+        quiet_from_ = voice_->glide_end();
+        retire_voice();
+      }
+      starter = begins_sound(effect) ? std::optional(cue) : std::nullopt;
+      fades_in = effect == Effect::join;
+    }
+    if (voice_) {
+      voice_->tape().looping = transport_.looping;
+    } else {
+      history_.arrive_until(cue.sent);
+    }
+  }
+  if (!starter) return;
+  start_voice(frame, *starter, stage);
+  if (fades_in) voice_->fade_in();
+}
+
+Heard Playback::hear(History& history, Frame frame, const Pose& listener,
+                     const Surroundings& surroundings) const {
+  return placed_ ? history.hear(frame, listener, delay_wanted_, surroundings)
+                 : history.hear_unplaced(frame, listener, surroundings);
+}
+
+void Playback::start_voice(Frame frame, const TravellingCue& cue, const Stage& stage) {
+  const Surroundings& surroundings = stage.surroundings;
+  const Pose listener = surroundings.pose_at(frame);
+  placed_ = transport_.playlist->channels() == 1;
+  rate_ratio_ = static_cast<double>(transport_.playlist->rate()) / surroundings.rate();
+  history_.expect_delay(surroundings.seconds(frame - cue.sent));
+  heard_ = hear(history_, frame, listener, surroundings);
+  history_.take_physical(listener, surroundings);
+  const mixer::Target target = target_of(heard_, rate_ratio_);
+  step_mean_ = TickMean(target.step);
+  voice_.emplace(mixer::Tape{transport_.playlist, transport_.looping},
+                 transport_.position.advanced(cue.late * target.step), stage.interpolation,
+                 stage.panner, frame, target);
+}
+
+/// Aims the voice at what will be heard at the end of the tick.
+void Playback::plan_tick(Frame frame, const Stage& stage) {
+  const Surroundings& surroundings = stage.surroundings;
+  const Frame end = next_tick(frame);
+  const Pose& listener = surroundings.pose_at_tick(end);
+  if (history_.has_changes()) history_.catch_up(frame, is_delayed(), surroundings);
+  const Heard before = std::exchange(heard_, hear(history_, end, listener, surroundings));
+  const mixer::Target target = target_of(heard_, rate_ratio_);
+  double mean_step = step_mean_.next(target.step);
+  if (is_delayed() && history_.take_physical(listener, surroundings)) {
+    // The emission time is the Doppler ratio's exact integral, so the sound cannot drift from it.
+    const double doppler = 1 - (heard_.delay - before.delay) / surroundings.seconds(end - frame);
+    if (!is_saturated(doppler) && !is_saturated(before.doppler) && !is_saturated(heard_.doppler)) {
+      mean_step = rate_ratio_ * (before.pitch + heard_.pitch) / 2 * doppler;
+    }
+  }
+  voice_->glide_to(end, target, bounded_step(mean_step));
+}
+
+void Playback::play(Frame from, Frame to, mixer::Bus* bus) {
+  const Frame end = voice_->play(from, to, bus);
+  if (end > from) sounded_until_ = end;
+  if (!voice_->ended_at(end)) return;
+  quiet_from_ = std::max(quiet_from_, end);
+  voice_->ring_out(end);
+  retire_voice();
+  transport_.halt(SourceState::stopped);
+  history_.arrive_until(cues_.empty() ? kNever : cues_.front().sent);
+}
+
+void Playback::retire_voice() {
+  tails_.push_back(std::move(*voice_));
+  voice_.reset();
+}
+
+std::optional<Heard> Playback::observe(Frame frame, const Surroundings& surroundings) const {
+  if (sounded_until_ != frame + 1) return std::nullopt;
+  const Pose listener = surroundings.pose_at(frame);
+  History then = history_.as_of(-1);
+  const Heard heard = hear(then, frame, listener, surroundings);
+  if (!history_.has_changes()) return heard;
+  then = history_.as_of(frame - whole_delay(heard.delay * surroundings.rate()));
+  return hear(then, frame, listener, surroundings);
+}
+
+}  // namespace earshot::al

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <list>
+#include <optional>
+#include <vector>
+
+#include "al/history.h"
+#include "al/tick_mean.h"
+#include "al/transport.h"
+#include "mixer/voice.h"
+
+namespace earshot::al {
+
+/// What a source needs in order to play, besides its own state.
+struct Stage {
+  const Surroundings& surroundings;
+  const mixer::Panner& panner;
+  mixer::Interpolation interpolation;
+};
+
+/// A source as the listener hears it. Commands reach it at once or, with distance delay, after
+/// their travel time; it turns them into a voice that glides from tick to tick.
+class Playback {
+ public:
+  /// Notes a command given at `frame`, the next to be rendered.
+  void change(Frame frame, Attribute attribute, const Setting& setting);
+  void cue(Frame frame, Cue cue);
+  void reset_delay() { reset_wanted_ = true; }
+
+  /// The transport as the program sees it at `frame`: what has been heard, then every cue.
+  [[nodiscard]] Transport commanded(Frame frame) const;
+
+  /// The playlist frame that is being heard at `frame`, if any of `playlist` is.
+  [[nodiscard]] std::optional<Frame> heard_offset(Frame frame, const mixer::Playlist& playlist) const;
+
+  /// Plays [from, to) into `bus`, or silently if that is null. `newest` is the source's attributes
+  /// as last set.
+  void render(Frame from, Frame to, const Properties& newest, const Stage& stage, mixer::Bus* bus);
+
+  /// Whether anything is sounding or on its way.
+  [[nodiscard]] bool is_busy() const { return voice_ || !cues_.empty() || !tails_.empty(); }
+
+  /// The frame after the last that has sounded, fades included.
+  [[nodiscard]] Frame quiet_from() const { return quiet_from_; }
+
+  /// What was heard at `frame`, the last one rendered; empty if the source did not sound there.
+  [[nodiscard]] std::optional<Heard> observe(Frame frame, const Surroundings& surroundings) const;
+
+ private:
+  struct TravellingCue {
+    Cue cue;
+    Frame sent;
+    std::optional<Vec3> origin;  ///< known once the commands of its frame are all in
+    bool relative = false;
+    Frame arrival = kNever;  ///< the first frame at or after it arrives; fixed shortly before
+    double late = 0;         ///< by how much that frame is after it, in [0, 1)
+  };
+
+  void take_commands(const Properties& newest, const Surroundings& surroundings);
+  void schedule(Frame frame, const Stage& stage);
+  void ring_in(Frame frame, const TravellingCue& cue, const Transport& transport, const Stage& stage);
+  void execute(Frame frame, const Stage& stage);
+  void start_voice(Frame frame, const TravellingCue& cue, const Stage& stage);
+  void plan_tick(Frame frame, const Stage& stage);
+  void play(Frame from, Frame to, mixer::Bus* bus);
+  void retire_voice();
+  Heard hear(History& history, Frame frame, const Pose& listener,
+             const Surroundings& surroundings) const;
+  [[nodiscard]] bool is_delayed() const { return delay_wanted_ && placed_; }
+
+  History history_;
+  Transport transport_;
+  std::list<TravellingCue> cues_;
+  bool fresh_cues_ = false;
+  bool reset_wanted_ = false;
+  bool delay_wanted_ = false;
+
+  std::optional<mixer::Voice> voice_;
+  bool placed_ = true;     ///< whether the voice is mono
+  double rate_ratio_ = 1;  ///< the voice's sample rate over the output's
+  Heard heard_;            ///< at the end of the voice's glide
+  TickMean step_mean_;
+  std::vector<mixer::Voice> tails_;
+  Frame sounded_until_ = -1;
+  Frame quiet_from_ = 0;
+};
+
+}  // namespace earshot::al

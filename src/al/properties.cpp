@@ -1,0 +1,47 @@
+#include "al/properties.h"
+
+#include <algorithm>
+
+namespace earshot::al {
+
+Properties::Properties() {
+  for (const AttributeInfo& entry : kAttributes) store(attribute_of(entry), entry.initial);
+}
+
+void Properties::store(Attribute attribute, const Vec3& value) {
+  const auto index = static_cast<int>(attribute);
+  if (index < kVectors) {
+    vectors_[index] = value;
+  } else {
+    numbers_[index - kVectors] = std::clamp(value.x, info(attribute).min, info(attribute).max);
+  }
+  if (attribute == Attribute::distance_model) model_ = find_model(static_cast<Token>(value.x));
+}
+
+void Properties::set(Attribute attribute, const Setting& setting) {
+  if (attribute == Attribute::position) {
+    path_ = setting.automation;
+  } else {
+    std::erase_if(automations_, [&](const Automated& old) { return old.attribute == attribute; });
+    if (setting.automation) automations_.push_back({attribute, setting.automation});
+  }
+  if (attribute == Attribute::velocity) velocity_follows_position_ = setting.follows_position;
+  store(attribute, setting.value);
+}
+
+void Properties::move_to(double seconds, const Motion& path) {
+  store(Attribute::position, path.value);
+  if (velocity_follows_position_) store(Attribute::velocity, path.rate);
+  for (const Automated& automated : automations_) {
+    store(automated.attribute, automated.automation->at(seconds).value);
+  }
+}
+
+Vec3 Properties::value_at(Attribute attribute, double seconds) const {
+  Properties moved = *this;
+  moved.move_to(seconds);
+  return info(attribute).kind == Kind::vector ? moved.vector(attribute)
+                                              : Vec3{moved.number(attribute)};
+}
+
+}  // namespace earshot::al

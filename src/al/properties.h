@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "al/attributes.h"
+#include "al/setting.h"
+
+namespace earshot::al {
+
+/// The attributes of one object, and their values at the time last given to `move_to`.
+class Properties {
+ public:
+  /// All at their defaults.
+  Properties();
+
+  /// `setting` has been checked.
+  void set(Attribute attribute, const Setting& setting);
+
+  /// Brings everything that is automated to its value at `seconds`.
+  void move_to(double seconds) { move_to(seconds, path_at(seconds)); }
+  /// The same, for a caller that already has the path at that time.
+  void move_to(double seconds, const Motion& path);
+
+  /// The position at any time, with its derivative.
+  [[nodiscard]] Motion path_at(double seconds) const {
+    return path_ ? path_->at(seconds) : Motion{vector(Attribute::position), {}};
+  }
+
+  /// The attribute's value at any time.
+  [[nodiscard]] Vec3 value_at(Attribute attribute, double seconds) const;
+
+  [[nodiscard]] double number(Attribute attribute) const {
+    return numbers_[static_cast<int>(attribute) - kVectors];
+  }
+  [[nodiscard]] bool flag(Attribute attribute) const { return number(attribute) != 0; }
+  [[nodiscard]] const Vec3& vector(Attribute attribute) const {
+    return vectors_[static_cast<int>(attribute)];
+  }
+  [[nodiscard]] const ModelInfo& model() const { return *model_; }
+
+  [[nodiscard]] bool is_automated() const { return path_ || !automations_.empty(); }
+  [[nodiscard]] bool velocity_follows_position() const { return velocity_follows_position_; }
+
+ private:
+  static constexpr int kVectors = static_cast<int>(Attribute::gain);
+
+  struct Automated {
+    Attribute attribute;
+    std::shared_ptr<const Automation> automation;
+  };
+
+  void store(Attribute attribute, const Vec3& value);
+
+  std::array<Vec3, kVectors> vectors_;
+  std::array<double, kAttributes.size() - kVectors> numbers_{};
+  const ModelInfo* model_ = nullptr;
+  std::shared_ptr<const Automation> path_;
+  std::vector<Automated> automations_;
+  bool velocity_follows_position_ = false;
+};
+
+}  // namespace earshot::al

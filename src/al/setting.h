@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+#include <utility>
+
+#include "math/vec3.h"
+
+namespace earshot::al {
+
+/// A value that changes by itself on the device's clock, without jumps. The state machine reads it
+/// at the very times that it needs: ahead for a glide, and in the past for sound that is in flight.
+class Automation {
+ public:
+  virtual ~Automation() = default;
+
+  /// The finite value at any time, with its exact derivative. Called from several threads at once.
+  [[nodiscard]] virtual Motion at(double seconds) const = 0;
+};
+
+/// What an attribute is set to: a constant as in OpenAL, or, as an extension, something that moves.
+struct Setting {
+  Vec3 value;  ///< a number or flag is held in `x`
+  std::shared_ptr<const Automation> automation;  ///< for numbers and vectors; held to their range
+  bool follows_position = false;                 ///< for velocity: it is position's derivative
+
+  // NOLINTBEGIN(*-explicit-*): a constant reads best as itself.
+  Setting(double number = 0) : value{number} {}
+  Setting(const Vec3& vector) : value(vector) {}
+  // NOLINTEND(*-explicit-*)
+  explicit Setting(std::shared_ptr<const Automation> moving) : automation(std::move(moving)) {}
+
+  static Setting derived_velocity() {
+    Setting setting;
+    setting.follows_position = true;
+    return setting;
+  }
+
+  [[nodiscard]] Motion at(double seconds) const {
+    return automation ? automation->at(seconds) : Motion{value, {}};
+  }
+};
+
+}  // namespace earshot::al

@@ -1,0 +1,105 @@
+#include "al/source.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace earshot::al {
+
+void Source::set(Frame now, Attribute attribute, const Setting& setting) {
+  properties_.set(attribute, setting);
+  if (attribute == Attribute::looping) {
+    playback_.cue(now, {.kind = Cue::Kind::loop, .looping = setting.value.x != 0});
+  } else {
+    playback_.change(now, attribute, setting);
+  }
+}
+
+Error Source::set_buffer(Frame now, Buffer* buffer) {
+  const Transport transport = playback_.commanded(now);
+  if (transport.is_active()) return Error::invalid_operation;
+  if (transport.next_offset) command(now, Command::stop);
+  queue_.clear();
+  type_ = buffer != nullptr ? SourceType::static_buffer : SourceType::undetermined;
+  return buffer == nullptr || queue_.append({&buffer, 1}) ? Error::none : Error::invalid_value;
+}
+
+Error Source::queue(Frame now, std::span<Buffer* const> buffers) {
+  if (buffers.empty()) return Error::none;
+  if (type_ == SourceType::static_buffer) return Error::invalid_operation;
+  if (!playback_.commanded(now).is_active()) queue_.detach();
+  if (!queue_.append(buffers)) return Error::invalid_value;
+  type_ = SourceType::streaming;
+  return Error::none;
+}
+
+Error Source::unqueue(Frame now, std::span<BufferName> names) {
+  if (names.empty()) return Error::none;
+  const Transport transport = playback_.commanded(now);
+  if (std::ssize(names) > processed(transport)) return Error::invalid_value;
+  Frame needed_from = kNever;
+  if (transport.is_active()) {
+    const mixer::Playlist& playlist = *queue_.playlist();
+    needed_from = playback_.heard_offset(now, playlist).value_or(0) - dsp::SincBank::kMaxTaps;
+  } else {
+    queue_.detach();
+  }
+  queue_.remove(names, needed_from);
+  if (type_ == SourceType::static_buffer) type_ = SourceType::undetermined;
+  return Error::none;
+}
+
+void Source::command(Frame now, Command command) {
+  switch (command) {
+    case Command::play: {
+      const bool has_sound = queue_.playlist()->length() > 0;
+      return playback_.cue(now, {Cue::Kind::play, has_sound ? queue_.playlist() : nullptr});
+    }
+    case Command::pause: return playback_.cue(now, {Cue::Kind::pause});
+    case Command::stop: return playback_.cue(now, {Cue::Kind::stop});
+    case Command::rewind: return playback_.cue(now, {Cue::Kind::rewind});
+  }
+}
+
+Error Source::seek(Frame now, OffsetUnit unit, double offset) {
+  const std::optional<BufferFormat> format = queue_.format();
+  if (!(offset >= 0 && offset <= kAny)) return Error::invalid_value;
+  // Programs set an offset of 0 on sources with no buffer yet, and mean no harm.
+  if (!format) return offset == 0 ? Error::none : Error::invalid_value;
+  double frames = std::floor(offset);
+  if (unit == OffsetUnit::seconds) frames = std::round(offset * format->rate);
+  if (unit == OffsetUnit::bytes) frames = std::floor(offset / format->frame_bytes());
+  const mixer::Playlist& playlist = *queue_.playlist();
+  if (frames >= static_cast<double>(playlist.length())) return Error::invalid_value;
+  playback_.cue(now, {.kind = Cue::Kind::seek, .offset = playlist.begin() + static_cast<Frame>(frames)});
+  return Error::none;
+}
+
+void Source::abandon(Frame now) {
+  command(now, Command::stop);
+  queue_.clear();
+}
+
+int Source::processed(const Transport& transport) const {
+  if (transport.state == SourceState::stopped) return queue_.size();
+  // A loop will need every buffer again.
+  if (transport.state == SourceState::initial || transport.looping) return 0;
+  return queue_.count_before(transport.position.reached());
+}
+
+SourceStatus Source::status(Frame now) const {
+  const Transport transport = playback_.commanded(now);
+  SourceStatus status{transport.state, type_, {}, queue_.size(), processed(transport)};
+  int current = transport.state == SourceState::stopped ? queue_.size() - 1 : 0;
+  const std::optional<BufferFormat> format = queue_.format();
+  if (transport.is_active() && format) {
+    const Frame reached = transport.position.reached();
+    current = std::min(queue_.count_before(reached), queue_.size() - 1);
+    status.sample_offset = std::max<Frame>(0, reached - queue_.playlist()->begin());
+    status.byte_offset = status.sample_offset * format->frame_bytes();
+    status.second_offset = static_cast<double>(status.sample_offset) / format->rate;
+  }
+  status.buffer = queue_.name_at(current);
+  return status;
+}
+
+}  // namespace earshot::al

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "acoustics/orientation.h"
+#include "al/properties.h"
+#include "math/frame.h"
+
+namespace earshot::al {
+
+/// Frames between control ticks. They lie on multiples of this, whatever the caller's block.
+inline constexpr Frame kTick = 64;
+
+constexpr Frame next_tick(Frame frame) { return (frame / kTick + 1) * kTick; }
+
+/// A delay less than this many frames past a whole number is that number, off by rounding.
+inline constexpr double kDelayRounding = 1e-6;
+
+/// The first whole frame at or after a delay of `frames`.
+inline Frame whole_delay(double frames) {
+  return static_cast<Frame>(std::ceil(frames - kDelayRounding));
+}
+
+/// The listener at one frame.
+struct Pose {
+  Vec3 position;
+  Vec3 velocity;
+  acoustics::Basis basis;
+  double gain;
+};
+
+/// The state that all sources of a context share. Commands come between calls to render, so none
+/// of it changes while sources play.
+class Surroundings {
+ public:
+  explicit Surroundings(int rate) : rate_(rate) {}
+
+  Properties listener;
+  Properties world;
+  bool source_distance_model = false;
+  bool distance_delay = false;
+  /// Counts changes that make travel times jump, such as a new listener position.
+  std::uint64_t upheavals = 0;
+
+  [[nodiscard]] int rate() const { return rate_; }
+  [[nodiscard]] double seconds(Frame frame) const { return static_cast<double>(frame) / rate_; }
+
+  /// The distance model in force for a source.
+  [[nodiscard]] const ModelInfo& model_of(const Properties& source) const {
+    return (source_distance_model ? source : world).model();
+  }
+  [[nodiscard]] bool delays(const Properties& source) const {
+    return distance_delay || model_of(source).delayed;
+  }
+
+  /// Works out the pose at the end of each tick that begins in [from, to), once for all sources.
+  void prepare(Frame from, Frame to);
+
+  /// The pose at the end of a prepared tick.
+  [[nodiscard]] const Pose& pose_at_tick(Frame tick_end) const {
+    return poses_[(tick_end - first_tick_end_) / kTick];
+  }
+
+  [[nodiscard]] Pose pose_at(Frame frame) const;
+
+ private:
+  int rate_;
+  Frame first_tick_end_ = 0;
+  std::vector<Pose> poses_;
+};
+
+}  // namespace earshot::al

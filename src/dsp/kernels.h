@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "dsp/sinc_filter.h"
+
+namespace earshot::dsp {
+
+/// The most frames that a resampling kernel makes in one call.
+inline constexpr int kMaxRun = 64;
+
+/// Read positions whose step changes evenly, in fixed point with 32 fractional bits. Integer sums
+/// are exact, so a run gives the same positions wherever it is split.
+struct Stride {
+  std::int64_t position;
+  std::int64_t step;
+  std::int64_t slope;
+
+  [[nodiscard]] Stride after(std::int64_t frames) const {
+    return {position + frames * step + frames * (frames - 1) / 2 * slope, step + frames * slope,
+            slope};
+  }
+};
+
+/// The gain `start + (first_index + i) * slope` for frame `i` of a run.
+struct Ramp {
+  float start;
+  float slope;
+  int first_index;
+};
+
+/// The inner loops, compiled for one instruction set. Every set gives the same bits.
+///
+/// The resamplers make `count` <= kMaxRun frames and may write all kMaxRun. `in[0]` is the first
+/// frame that position 0 needs: 0, 1 and `taps / 2 - 1` frames before it, in the order below.
+struct Kernels {
+  void (*linear)(const float* in, Stride stride, int count, float* out);
+  void (*cubic)(const float* in, Stride stride, int count, float* out);
+  void (*sinc)(const float* in, Stride stride, const SincFilter& filter, int count, float* out);
+
+  /// `out = in * ramp`; the two may be the same.
+  void (*scale)(const float* in, Ramp ramp, int count, float* out);
+  /// `out += in * ramp`.
+  void (*add_scaled)(const float* in, Ramp ramp, int count, float* out);
+  /// `out += in`.
+  void (*add)(const float* in, int count, float* out);
+};
+
+/// The instruction sets that this CPU and this build share, best first and "scalar" last.
+std::vector<std::string> simd_targets();
+
+/// The kernels for one of `simd_targets()`, or for "auto", the best. Empty for any other name.
+std::optional<Kernels> kernels_for(std::string_view target);
+
+}  // namespace earshot::dsp

@@ -1,0 +1,84 @@
+#include "dsp/sinc_filter.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "math/portable.h"
+
+namespace earshot::dsp {
+namespace {
+
+/// With 32 taps: flat to 0.38 of the sample rate, and 110 dB down from 0.62.
+constexpr double kKaiserBeta = 11.5;
+/// Blending rows 1/256 frame apart errs by -110 dB at the top of the passband.
+constexpr int kBasePhaseBits = 8;
+
+/// The Bessel function I0 at `sqrt(square)`, by its power series.
+double bessel_i0(double square) {
+  constexpr int kTerms = 26;  // enough for double precision up to kKaiserBeta
+  double sum = 1;
+  double term = 1;
+  for (int k = 1; k <= kTerms; ++k) {
+    term *= square * (0.25 / (k * k));
+    sum += term;
+  }
+  return sum;
+}
+
+/// The unstretched, unscaled impulse response at `x` frames from its centre.
+double windowed_sinc(double x) {
+  const double across = x / (SincBank::kBaseTaps / 2.0);
+  if (std::abs(across) >= 1) return 0;
+  const double window = bessel_i0(kKaiserBeta * kKaiserBeta * (1 - across * across));
+  if (x == 0) return window;
+  return window * portable::sincos_turns(x / 2).sin / (std::numbers::pi * x);
+}
+
+SincFilter design(double stretch, int phase_bits) {
+  constexpr int kMultiple = SincFilter::kTapMultiple;
+  const int taps = kMultiple * static_cast<int>(std::ceil(SincBank::kBaseTaps * stretch / kMultiple));
+  const int phases = 1 << phase_bits;
+  const int centre = taps / 2 - 1;
+  SincFilter filter{taps, phase_bits, std::vector<float>(std::size_t(phases + 1) * taps)};
+  std::vector<double> row(taps);
+  for (int phase = 0; phase <= phases / 2; ++phase) {
+    for (int tap = 0; tap < taps; ++tap) {
+      row[tap] = windowed_sinc((tap - centre - static_cast<double>(phase) / phases) / stretch);
+    }
+    // Each row sums to 1, so a constant stays constant. The second half mirrors the first.
+    const double sum = std::accumulate(row.begin(), row.end(), 0.0);
+    for (int tap = 0; tap < taps; ++tap) {
+      const std::size_t at = std::size_t(phase) * taps + tap;
+      filter.weights[at] = static_cast<float>(row[tap] / sum);
+      filter.weights[filter.weights.size() - 1 - at] = filter.weights[at];
+    }
+  }
+  return filter;
+}
+
+}  // namespace
+
+int SincBank::index_for(double step) {
+  int octave = 0;
+  for (; step >= 2; step /= 2) ++octave;
+  const double size = std::max(0.0, step - 1) * kSizesPerOctave;
+  return octave * kSizesPerOctave + (static_cast<int>(2 * size) + 1) / 2;
+}
+
+const SincFilter& SincBank::filter(int index) {
+  if (const SincFilter* ready = ready_[index].load(std::memory_order_acquire)) return *ready;
+  const std::lock_guard lock(building_);
+  if (ready_[index].load() == nullptr) {
+    const int octave = index / kSizesPerOctave;
+    const double size = 1 + static_cast<double>(index % kSizesPerOctave) / kSizesPerOctave;
+    // A filter twice as long is twice as smooth, and needs half the rows.
+    built_.push_back(
+        std::make_unique<SincFilter>(design(size * (1 << octave), kBasePhaseBits - octave)));
+    ready_[index].store(built_.back().get(), std::memory_order_release);
+  }
+  return *ready_[index].load();
+}
+
+}  // namespace earshot::dsp

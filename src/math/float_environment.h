@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cfenv>
+
+namespace earshot {
+
+/// Rounds to nearest and keeps denormals while it lives, whatever the host program has set.
+/// CPUs differ in how they flush denormals, so keeping them is the one policy that they all share.
+class StandardFloatEnvironment {
+ public:
+  StandardFloatEnvironment() {
+    std::fegetenv(&saved_);
+    std::fesetenv(FE_DFL_ENV);
+  }
+  ~StandardFloatEnvironment() { std::fesetenv(&saved_); }
+  StandardFloatEnvironment(const StandardFloatEnvironment&) = delete;
+  StandardFloatEnvironment& operator=(const StandardFloatEnvironment&) = delete;
+
+ private:
+  std::fenv_t saved_{};
+};
+
+}  // namespace earshot

@@ -1,0 +1,30 @@
+#include "math/portable.h"
+
+#include <sleef.h>
+
+#include <cmath>
+#include <numbers>
+
+namespace earshot::portable {
+
+SinCos sincos_turns(double turns) {
+  // SLEEF's range ends at 1e9, and taking whole turns off is exact.
+  const auto result = Sleef_cinz_sincospid1_u35purec(2 * (turns - std::trunc(turns)));
+  return {result.x, result.y};
+}
+
+double atan2_degrees(double y, double x) {
+  return Sleef_cinz_atan2d1_u35purec(y, x) * (180 / std::numbers::pi);
+}
+
+double pow(double base, double exponent) { return Sleef_cinz_powd1_u10purec(base, exponent); }
+
+double log(double x) { return Sleef_cinz_logd1_u10purec(x); }
+
+double expm1(double x) { return Sleef_cinz_expm1d1_u10purec(x); }
+
+double decibels_to_gain(double decibels) { return Sleef_cinz_exp10d1_u10purec(decibels / 20); }
+
+double gain_to_decibels(double gain) { return 20 * Sleef_cinz_log10d1_u10purec(gain); }
+
+}  // namespace earshot::portable

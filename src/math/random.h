@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+
+namespace earshot {
+
+/// The SplitMix64 sequence. Unlike the `std::` distributions, it is the same in every library.
+class Random {
+ public:
+  explicit Random(std::uint64_t seed) : state_(seed) {}
+
+  std::uint64_t next() {
+    state_ += 0x9E3779B97F4A7C15;
+    std::uint64_t bits = state_;
+    bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+    bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+    return bits ^ (bits >> 31);
+  }
+
+  /// Uniform in [low, high).
+  double between(double low, double high) {
+    return low + (high - low) * (static_cast<double>(next() >> 11) * 0x1p-53);
+  }
+
+  /// Uniform in [0, count).
+  int below(int count) { return static_cast<int>(next() % static_cast<std::uint64_t>(count)); }
+
+ private:
+  std::uint64_t state_;
+};
+
+}  // namespace earshot

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "mixer/resampler.h"
+
+namespace earshot::mixer {
+
+/// A stretch of output that voices add themselves to, with the tools to do so. One thread uses it
+/// at a time. A shared effect would be one more bus that voices send to.
+class Bus {
+ public:
+  /// The most frames at once: a stereo bus then stays in the first-level cache.
+  static constexpr int kCapacity = 2048;
+
+  Bus(int channels, const dsp::Kernels& kernels, dsp::SincBank& filters)
+      : kernels_(&kernels),
+        resampler_(kernels, filters),
+        channels_(channels),
+        planes_(std::size_t{kCapacity} * channels) {}
+
+  /// Makes this the silent frames [begin, begin + count).
+  void clear(Frame begin, int count) {
+    begin_ = begin;
+    count_ = count;
+    for (int channel = 0; channel < channels_; ++channel) std::fill_n(at(channel, begin), count, 0);
+  }
+
+  /// Adds a bus that holds the same frames.
+  void add(Bus& other) {
+    for (int channel = 0; channel < channels_; ++channel) {
+      kernels_->add(other.at(channel, begin_), count_, at(channel, begin_));
+    }
+  }
+
+  float* at(int channel, Frame frame) {
+    return planes_.data() + Frame{kCapacity} * channel + (frame - begin_);
+  }
+
+  [[nodiscard]] int channels() const { return channels_; }
+  [[nodiscard]] const dsp::Kernels& kernels() const { return *kernels_; }
+  Resampler& resampler() { return resampler_; }
+
+ private:
+  const dsp::Kernels* kernels_;
+  Resampler resampler_;
+  int channels_;
+  std::vector<float> planes_;
+  Frame begin_ = 0;
+  int count_ = 0;
+};
+
+}  // namespace earshot::mixer

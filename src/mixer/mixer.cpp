@@ -1,0 +1,65 @@
+#include "mixer/mixer.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+
+namespace earshot::mixer {
+namespace {
+
+/// Less work than this, in voice-frames, is done before a sleeping thread has woken.
+constexpr std::size_t kWorthSharing = 16384;
+
+dsp::Kernels kernels_or_throw(const std::string& simd) {
+  if (const auto kernels = dsp::kernels_for(simd)) return *kernels;
+  throw std::invalid_argument("this CPU has no instruction set named " + simd);
+}
+
+}  // namespace
+
+Mixer::Mixer(Layout layout, const Execution& execution)
+    : kernels_(kernels_or_throw(execution.simd)),
+      panner_(layout),
+      sum_(panner_.channels(), kernels_, filters_),
+      workers_(execution.threads),
+      threaded_(execution.threads > 1) {}
+
+void Mixer::begin(Frame begin, int count) {
+  begin_ = begin;
+  count_ = count;
+  sum_.clear(begin, count);
+}
+
+void Mixer::add(std::span<const int> groups, std::size_t voices,
+                const std::function<void(int, Bus&)>& fill) {
+  const bool shared = threaded_ && groups.size() > 1 && voices * count_ >= kWorthSharing;
+  while (buses_.size() < (shared ? groups.size() : 1)) {
+    buses_.emplace_back(panner_.channels(), kernels_, filters_);
+  }
+  const auto play = [&](int group, Bus& bus) {
+    bus.clear(begin_, count_);
+    fill(group, bus);
+  };
+  if (shared) {
+    workers_.run(static_cast<int>(groups.size()), [&](int i) { play(groups[i], buses_[i]); });
+  }
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    if (!shared) play(groups[i], buses_[0]);
+    sum_.add(buses_[shared ? i : 0]);
+  }
+}
+
+void Mixer::finish(float* out) {
+  constexpr float kLargest = std::numeric_limits<float>::max();
+  const int channels = sum_.channels();
+  for (int channel = 0; channel < channels; ++channel) {
+    const float* plane = sum_.at(channel, begin_);
+    for (Frame i = 0; i < count_; ++i) {
+      const float sample = std::isnan(plane[i]) ? 0 : plane[i];
+      out[i * channels + channel] = std::clamp(sample, -kLargest, kLargest);
+    }
+  }
+}
+
+}  // namespace earshot::mixer

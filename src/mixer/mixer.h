@@ -1,0 +1,53 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "mixer/bus.h"
+#include "mixer/panner.h"
+#include "mixer/worker_pool.h"
+
+namespace earshot::mixer {
+
+/// Ways of doing the work that never change a bit of the result.
+struct Execution {
+  int threads = 1;
+  std::string simd = "auto";  ///< or one of dsp::simd_targets()
+};
+
+/// Sums groups of voices into frames. Each group has its own bus, and the buses are added in the
+/// order of their numbers, so the sum is the same whichever thread takes which group.
+class Mixer {
+ public:
+  static constexpr int kGroups = 32;
+
+  /// Throws std::invalid_argument if this CPU lacks the instruction set.
+  Mixer(Layout layout, const Execution& execution);
+
+  [[nodiscard]] const Panner& panner() const { return panner_; }
+
+  /// Starts the silent frames [begin, begin + count), at most Bus::kCapacity of them.
+  void begin(Frame begin, int count);
+
+  /// Adds what `fill` plays for each of `groups`, which ascend and hold `voices` voices in all.
+  void add(std::span<const int> groups, std::size_t voices,
+           const std::function<void(int group, Bus& bus)>& fill);
+
+  /// Writes the frames, interleaved and all finite.
+  void finish(float* out);
+
+ private:
+  dsp::Kernels kernels_;
+  dsp::SincBank filters_;
+  Panner panner_;
+  Bus sum_;
+  std::vector<Bus> buses_;
+  WorkerPool workers_;
+  bool threaded_;
+  Frame begin_ = 0;
+  int count_ = 0;
+};
+
+}  // namespace earshot::mixer

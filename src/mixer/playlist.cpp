@@ -1,0 +1,64 @@
+#include "mixer/playlist.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace earshot::mixer {
+
+void Playlist::append(std::shared_ptr<const Samples> samples) {
+  rate_ = samples->rate;
+  channels_ = samples->channels;
+  const Frame end = end_ + samples->frames();
+  pieces_.push_back({end_, end, std::move(samples)});
+  end_ = end;
+}
+
+void Playlist::release_until(Frame frame) {
+  pieces_.erase(pieces_.begin(), first_ending_after(std::min(frame, begin_)));
+}
+
+std::vector<Playlist::Piece>::const_iterator Playlist::first_ending_after(Frame frame) const {
+  return std::partition_point(pieces_.begin(), pieces_.end(),
+                              [frame](const Piece& piece) { return piece.end <= frame; });
+}
+
+const float* Playlist::view(int channel, Frame first, Frame count) const {
+  const auto piece = first_ending_after(first);
+  const bool inside = piece != pieces_.end() && piece->begin <= first && first + count <= piece->end;
+  return inside ? piece->at(channel, first) : nullptr;
+}
+
+void Playlist::copy(int channel, Frame first, Frame count, float* out) const {
+  std::fill_n(out, count, 0.0F);
+  const Frame last = first + count;
+  for (auto piece = first_ending_after(first); piece != pieces_.end() && piece->begin < last;
+       ++piece) {
+    const Frame from = std::max(first, piece->begin);
+    std::copy_n(piece->at(channel, from), std::min(last, piece->end) - from, out + (from - first));
+  }
+}
+
+const float* Tape::read(int channel, Frame first, Frame count, float* scratch) const {
+  const Frame begin = playlist->begin();
+  if (first >= begin) {
+    if (const float* in_place = playlist->view(channel, first, count)) return in_place;
+  }
+  const Frame length = playlist->length();
+  for (Frame done = 0; done < count;) {
+    const Frame frame = first + done;
+    Frame run = count - done;
+    Frame from = frame;
+    if (frame < begin - looped) {
+      from = frame + looped;
+      run = std::min(run, begin - from);
+    } else if (length > 0 && (frame < begin || looping)) {
+      from = begin + ((frame - begin) % length + length) % length;
+      run = std::min(run, playlist->end() - from);
+    }
+    playlist->copy(channel, from, run, scratch + done);
+    done += run;
+  }
+  return scratch;
+}
+
+}  // namespace earshot::mixer

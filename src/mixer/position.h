@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+
+#include "math/frame.h"
+
+namespace earshot::mixer {
+
+/// A place in a playlist, in fixed point. With 52 fractional bits, a day of playback gathers less
+/// than a millionth of a frame of rounding.
+struct Position {
+  static constexpr int kFractionBits = 52;
+  static constexpr std::int64_t kOne = std::int64_t{1} << kFractionBits;
+
+  Frame frame = 0;
+  std::int64_t fraction = 0;  ///< in [0, kOne)
+
+  /// `frames` further on; it may be negative.
+  [[nodiscard]] Position advanced(double frames) const {
+    const auto whole = static_cast<Frame>(frames);
+    const double rest = frames - static_cast<double>(whole);
+    const std::int64_t sum = fraction + static_cast<std::int64_t>(rest * kOne);
+    return {frame + whole + (sum >> kFractionBits), sum & (kOne - 1)};
+  }
+
+  /// The frame that playback has reached. Steps such as 44100/48000 are not exact in binary, so a
+  /// position a hair short of a frame counts as being there.
+  [[nodiscard]] Frame reached() const { return frame + ((fraction + (kOne >> 16)) >> kFractionBits); }
+};
+
+}  // namespace earshot::mixer
