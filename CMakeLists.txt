@@ -20,6 +20,9 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 add_compile_options(-ffp-contract=off -fno-fast-math -fno-math-errno)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wfloat-conversion
                     -Wno-missing-field-initializers $<$<BOOL:${EARSHOT_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)  # GCC 12 raises it wrongly inside std::string
+endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)

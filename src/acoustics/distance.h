@@ -18,7 +18,8 @@ struct Rolloff {
   double factor;
 };
 
-/// Gain at `distance` (OpenAL 1.1, 3.4): finite, not negative, and 1 where the formula has no value.
+/// Gain at `distance` (OpenAL 1.1, 3.4): finite, not negative, and 1 where the formula has no
+/// value.
 double distance_gain(DistanceModel model, double distance, const Rolloff& rolloff);
 
 }  // namespace earshot::acoustics

@@ -31,7 +31,8 @@ class BusySources {
   void reset_delays();
 
   /// What was heard at `frame`, the last one rendered, ordered by name.
-  [[nodiscard]] std::vector<Observation> observe(Frame frame, const Surroundings& surroundings) const;
+  [[nodiscard]] std::vector<Observation> observe(Frame frame,
+                                                 const Surroundings& surroundings) const;
 
   /// The frame from which all has been quiet; empty while any source is busy.
   [[nodiscard]] std::optional<Frame> quiet_from() const {
@@ -46,7 +47,9 @@ class BusySources {
   };
   using Group = std::vector<Entry>;
 
-  Group& group_of(SourceName name) { return groups_[static_cast<std::size_t>(name) % groups_.size()]; }
+  Group& group_of(SourceName name) {
+    return groups_[static_cast<std::size_t>(name) % groups_.size()];
+  }
   void drop_idle(Group& group);
 
   std::array<Group, mixer::Mixer::kGroups> groups_;

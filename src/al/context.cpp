@@ -34,7 +34,8 @@ void Context::delete_buffers(std::span<const BufferName> names) {
   for (const BufferName name : names) device_->buffers_.release(name);
 }
 
-void Context::fill_buffer(BufferName name, std::shared_ptr<const mixer::Samples> samples, int bits) {
+void Context::fill_buffer(BufferName name, std::shared_ptr<const mixer::Samples> samples,
+                          int bits) {
   Buffer* buffer = device_->buffers_.find(name);
   if (buffer == nullptr) return raise(Error::invalid_name);
   if (!samples || samples->rate <= 0 || samples->channels < 1 || samples->channels > 2) {
@@ -82,7 +83,8 @@ bool Context::check(Owner owner, Attribute attribute, const Setting& setting) {
 
 void Context::set_source(SourceName name, Attribute attribute, const Setting& setting) {
   Source* source = find_source(name);
-  if (source != nullptr && check(kSource, attribute, setting)) source->set(now(), attribute, setting);
+  if (source != nullptr && check(kSource, attribute, setting))
+    source->set(now(), attribute, setting);
 }
 
 void Context::set_listener(Attribute attribute, const Setting& setting) {

@@ -15,7 +15,8 @@ class Device;
 /// One instance of the AL state machine: a listener, sources, and the commands of chapters 2 to 5.
 ///
 /// A command acts at the next frame that its device renders. One that fails changes nothing and
-/// sets the error that `take_error` returns. Use a device and its contexts from one thread at a time.
+/// sets the error that `take_error` returns. Use a device and its contexts from one thread at a
+/// time.
 class Context {
  public:
   /// Use Device::create_context.
@@ -63,7 +64,9 @@ class Context {
   void reset_all_delays() { busy_.reset_delays(); }
 
   /// The sources that sounded in the last frame rendered, by name, with what was heard of each.
-  [[nodiscard]] std::vector<Observation> observe() const { return busy_.observe(now() - 1, surroundings_); }
+  [[nodiscard]] std::vector<Observation> observe() const {
+    return busy_.observe(now() - 1, surroundings_);
+  }
 
   /// The frame from which all has been quiet; empty while any sound plays or is on its way.
   [[nodiscard]] std::optional<Frame> quiet_from() const { return busy_.quiet_from(); }

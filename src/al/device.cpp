@@ -9,7 +9,9 @@ namespace earshot::al {
 Device::Device(const DeviceFormat& format, const mixer::Execution& execution)
     : format_(format), mixer_(format.layout, execution) {}
 
-Context& Device::create_context() { return *contexts_.emplace_back(std::make_unique<Context>(*this)); }
+Context& Device::create_context() {
+  return *contexts_.emplace_back(std::make_unique<Context>(*this));
+}
 
 void Device::destroy_context(const Context& context) {
   std::erase_if(contexts_, [&](const auto& owned) { return owned.get() == &context; });

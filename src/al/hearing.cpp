@@ -27,7 +27,8 @@ double head_size(const Properties& source, const Properties& world) {
 
 }  // namespace
 
-Heard hear_placed(const Properties& source, const Pose& listener, const Surroundings& surroundings) {
+Heard hear_placed(const Properties& source, const Pose& listener,
+                  const Surroundings& surroundings) {
   const Properties& world = surroundings.world;
   // A relative source is worked out in the listener's frame, any other in the world's.
   Vec3 offset = source.vector(position);
@@ -45,12 +46,14 @@ Heard hear_placed(const Properties& source, const Pose& listener, const Surround
   heard.distance = length(offset);
   heard.direction = heard.position / std::max(heard.distance, head_size(source, world));
 
-  heard.distance_gain = acoustics::distance_gain(
-      surroundings.model_of(source).model, heard.distance,
-      {source.number(reference_distance), source.number(max_distance), source.number(rolloff_factor)});
-  heard.cone_gain = acoustics::cone_gain(
-      {source.number(cone_inner_angle), source.number(cone_outer_angle), source.number(cone_outer_gain)},
-      source.vector(direction), -offset);
+  heard.distance_gain =
+      acoustics::distance_gain(surroundings.model_of(source).model, heard.distance,
+                               {source.number(reference_distance), source.number(max_distance),
+                                source.number(rolloff_factor)});
+  heard.cone_gain =
+      acoustics::cone_gain({source.number(cone_inner_angle), source.number(cone_outer_angle),
+                            source.number(cone_outer_gain)},
+                           source.vector(direction), -offset);
   heard.gain = final_gain(heard.distance_gain * heard.cone_gain, source, listener);
 
   heard.pitch = source.number(pitch);
@@ -58,7 +61,8 @@ Heard hear_placed(const Properties& source, const Pose& listener, const Surround
     const Vec3 to_listener = offset * (-1 / heard.distance);
     heard.doppler = acoustics::doppler_ratio(
         dot(source_velocity, to_listener), dot(listener_velocity, to_listener),
-        world.number(speed_of_sound) * world.number(doppler_velocity), world.number(doppler_factor));
+        world.number(speed_of_sound) * world.number(doppler_velocity),
+        world.number(doppler_factor));
   }
   return heard;
 }

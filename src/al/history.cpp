@@ -101,7 +101,8 @@ bool History::take_physical(const Pose& listener, const Surroundings& surroundin
   const bool upheaval = std::exchange(upheavals_, surroundings.upheavals) != surroundings.upheavals;
   const bool carried = arrived_.flag(Attribute::relative) && listener.velocity != Vec3{};
   return !jumped && !upheaval && !carried && delay_ < acoustics::kMaxTravelSeconds &&
-         arrived_.velocity_follows_position() && surroundings.listener.velocity_follows_position() &&
+         arrived_.velocity_follows_position() &&
+         surroundings.listener.velocity_follows_position() &&
          surroundings.world.number(Attribute::doppler_factor) ==
              surroundings.world.number(Attribute::doppler_velocity);
 }

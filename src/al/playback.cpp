@@ -98,8 +98,8 @@ void Playback::render(Frame from, Frame to, const Properties& newest, const Stag
 
 /// Acts on what needs all commands of a frame to be in, whatever their order was.
 void Playback::take_commands(const Properties& newest, const Surroundings& surroundings) {
-  const bool switched = std::exchange(delay_wanted_, surroundings.delays(newest)) !=
-                        surroundings.delays(newest);
+  const bool switched =
+      std::exchange(delay_wanted_, surroundings.delays(newest)) != surroundings.delays(newest);
   const bool reset = std::exchange(reset_wanted_, false) || switched;
   if (reset) history_.forget_path();
   for (auto cue = cues_.rbegin(); cue != cues_.rend() && (reset || !cue->origin); ++cue) {
@@ -201,7 +201,7 @@ void Playback::start_voice(Frame frame, const TravellingCue& cue, const Stage& s
   heard_ = hear(history_, frame, listener, surroundings);
   history_.take_physical(listener, surroundings);
   const mixer::Target target = target_of(heard_, rate_ratio_);
-  step_mean_ = TickMean(target.step);
+  step_bend_ = {};
   voice_.emplace(mixer::Tape{transport_.playlist, transport_.looping},
                  transport_.position.advanced(cue.late * target.step), stage.interpolation,
                  stage.panner, frame, target);
@@ -215,7 +215,10 @@ void Playback::plan_tick(Frame frame, const Stage& stage) {
   if (history_.has_changes()) history_.catch_up(frame, is_delayed(), surroundings);
   const Heard before = std::exchange(heard_, hear(history_, end, listener, surroundings));
   const mixer::Target target = target_of(heard_, rate_ratio_);
-  double mean_step = step_mean_.next(target.step);
+  // The mean of the two ends alone would add up to a phase error at -71 dB in a fly-by.
+  const double first_step = voice_->step_at(frame);
+  const double bend = end - frame == kTick ? step_bend_.next(target.step - first_step) : 0;
+  double mean_step = (first_step + target.step) / 2 - bend / 12;
   if (is_delayed() && history_.take_physical(listener, surroundings)) {
     // The emission time is the Doppler ratio's exact integral, so the sound cannot drift from it.
     const double doppler = 1 - (heard_.delay - before.delay) / surroundings.seconds(end - frame);

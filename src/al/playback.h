@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "al/history.h"
-#include "al/tick_mean.h"
 #include "al/transport.h"
+#include "math/bend.h"
 #include "mixer/voice.h"
 
 namespace earshot::al {
@@ -31,7 +31,8 @@ class Playback {
   [[nodiscard]] Transport commanded(Frame frame) const;
 
   /// The playlist frame that is being heard at `frame`, if any of `playlist` is.
-  [[nodiscard]] std::optional<Frame> heard_offset(Frame frame, const mixer::Playlist& playlist) const;
+  [[nodiscard]] std::optional<Frame> heard_offset(Frame frame,
+                                                  const mixer::Playlist& playlist) const;
 
   /// Plays [from, to) into `bus`, or silently if that is null. `newest` is the source's attributes
   /// as last set.
@@ -58,7 +59,8 @@ class Playback {
 
   void take_commands(const Properties& newest, const Surroundings& surroundings);
   void schedule(Frame frame, const Stage& stage);
-  void ring_in(Frame frame, const TravellingCue& cue, const Transport& transport, const Stage& stage);
+  void ring_in(Frame frame, const TravellingCue& cue, const Transport& transport,
+               const Stage& stage);
   void execute(Frame frame, const Stage& stage);
   void start_voice(Frame frame, const TravellingCue& cue, const Stage& stage);
   void plan_tick(Frame frame, const Stage& stage);
@@ -79,7 +81,7 @@ class Playback {
   bool placed_ = true;     ///< whether the voice is mono
   double rate_ratio_ = 1;  ///< the voice's sample rate over the output's
   Heard heard_;            ///< at the end of the voice's glide
-  TickMean step_mean_;
+  Bend<double> step_bend_;
   std::vector<mixer::Voice> tails_;
   Frame sounded_until_ = -1;
   Frame quiet_from_ = 0;

@@ -13,13 +13,13 @@ class Automation {
  public:
   virtual ~Automation() = default;
 
-  /// The finite value at any time, with its exact derivative. Called from several threads at once.
+  /// The finite value at any time and, for a position, its exact derivative. Thread-safe.
   [[nodiscard]] virtual Motion at(double seconds) const = 0;
 };
 
 /// What an attribute is set to: a constant as in OpenAL, or, as an extension, something that moves.
 struct Setting {
-  Vec3 value;  ///< a number or flag is held in `x`
+  Vec3 value;                                    ///< a number or flag is held in `x`
   std::shared_ptr<const Automation> automation;  ///< for numbers and vectors; held to their range
   bool follows_position = false;                 ///< for velocity: it is position's derivative
 

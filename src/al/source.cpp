@@ -70,7 +70,8 @@ Error Source::seek(Frame now, OffsetUnit unit, double offset) {
   if (unit == OffsetUnit::bytes) frames = std::floor(offset / format->frame_bytes());
   const mixer::Playlist& playlist = *queue_.playlist();
   if (frames >= static_cast<double>(playlist.length())) return Error::invalid_value;
-  playback_.cue(now, {.kind = Cue::Kind::seek, .offset = playlist.begin() + static_cast<Frame>(frames)});
+  playback_.cue(now,
+                {.kind = Cue::Kind::seek, .offset = playlist.begin() + static_cast<Frame>(frames)});
   return Error::none;
 }
 

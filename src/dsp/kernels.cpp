@@ -127,18 +127,19 @@ void sinc(const float* in, Stride stride, const SincFilter& filter, int count, f
 }
 
 template <bool kAdd>
-void apply_ramp(const float* in, Ramp ramp, int count, float* out) {
+void apply_ramp(const float* in, const Ramp& ramp, int first_index, int count, float* out) {
   const Vector start = hn::Set(kFloats, ramp.start);
   const Vector slope = hn::Set(kFloats, ramp.slope);
+  const Vector curve = hn::Set(kFloats, ramp.curve);
   const Vector lanes = hn::Set(kFloats, kLanes);
-  Vector index = hn::Iota(kFloats, 0) + hn::Set(kFloats, static_cast<float>(ramp.first_index));
+  Vector index = hn::Iota(kFloats, 0) + hn::Set(kFloats, static_cast<float>(first_index));
   int i = 0;
   for (; i + kLanes <= count; i += kLanes, index = index + lanes) {
-    const Vector scaled = hn::LoadU(kFloats, in + i) * (start + index * slope);
+    const Vector scaled = hn::LoadU(kFloats, in + i) * (start + index * (slope + index * curve));
     hn::StoreU(kAdd ? hn::LoadU(kFloats, out + i) + scaled : scaled, kFloats, out + i);
   }
   for (; i < count; ++i) {
-    const float scaled = in[i] * (ramp.start + static_cast<float>(ramp.first_index + i) * ramp.slope);
+    const float scaled = in[i] * ramp.at(first_index + i);
     out[i] = kAdd ? out[i] + scaled : scaled;
   }
 }

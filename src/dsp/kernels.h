@@ -26,11 +26,19 @@ struct Stride {
   }
 };
 
-/// The gain `start + (first_index + i) * slope` for frame `i` of a run.
+/// A gain over a glide. It is a function of the frame's index and never a running sum, so it is
+/// the same wherever the glide is split.
 struct Ramp {
-  float start;
-  float slope;
-  int first_index;
+  float start = 0;
+  float slope = 0;
+  float curve = 0;
+
+  [[nodiscard]] float at(int index) const {
+    const auto frames = static_cast<float>(index);
+    return start + frames * (slope + frames * curve);
+  }
+  [[nodiscard]] Ramp times(float gain) const { return {start * gain, slope * gain, curve * gain}; }
+  [[nodiscard]] bool is_silent() const { return start == 0 && slope == 0 && curve == 0; }
 };
 
 /// The inner loops, compiled for one instruction set. Every set gives the same bits.
@@ -42,10 +50,10 @@ struct Kernels {
   void (*cubic)(const float* in, Stride stride, int count, float* out);
   void (*sinc)(const float* in, Stride stride, const SincFilter& filter, int count, float* out);
 
-  /// `out = in * ramp`; the two may be the same.
-  void (*scale)(const float* in, Ramp ramp, int count, float* out);
-  /// `out += in * ramp`.
-  void (*add_scaled)(const float* in, Ramp ramp, int count, float* out);
+  /// `out[i] = in[i] * ramp.at(index + i)`; the two may be the same.
+  void (*scale)(const float* in, const Ramp& ramp, int index, int count, float* out);
+  /// `out[i] += in[i] * ramp.at(index + i)`.
+  void (*add_scaled)(const float* in, const Ramp& ramp, int index, int count, float* out);
   /// `out += in`.
   void (*add)(const float* in, int count, float* out);
 };

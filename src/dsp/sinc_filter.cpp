@@ -38,7 +38,8 @@ double windowed_sinc(double x) {
 
 SincFilter design(double stretch, int phase_bits) {
   constexpr int kMultiple = SincFilter::kTapMultiple;
-  const int taps = kMultiple * static_cast<int>(std::ceil(SincBank::kBaseTaps * stretch / kMultiple));
+  const int taps =
+      kMultiple * static_cast<int>(std::ceil(SincBank::kBaseTaps * stretch / kMultiple));
   const int phases = 1 << phase_bits;
   const int centre = taps / 2 - 1;
   SincFilter filter{taps, phase_bits, std::vector<float>(std::size_t(phases + 1) * taps)};

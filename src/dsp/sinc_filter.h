@@ -11,7 +11,8 @@ namespace earshot::dsp {
 /// A Kaiser-windowed sinc, tabulated at evenly spaced fractions of a frame.
 ///
 /// Row `p` holds the weights for the position `n + p / phases`, and applies to the input frames
-/// from `n - taps / 2 + 1`. There are `phases + 1` rows, so that each has a neighbour to blend with.
+/// from `n - taps / 2 + 1`. There are `phases + 1` rows, so that each has a neighbour to blend
+/// with.
 struct SincFilter {
   static constexpr int kTapMultiple = 16;
 

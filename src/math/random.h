@@ -10,11 +10,16 @@ class Random {
   explicit Random(std::uint64_t seed) : state_(seed) {}
 
   std::uint64_t next() {
-    state_ += 0x9E3779B97F4A7C15;
+    state_ += kIncrement;
     std::uint64_t bits = state_;
     bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
     bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
     return bits ^ (bits >> 31);
+  }
+
+  /// This generator as it will be `draws` draws later.
+  [[nodiscard]] Random skipped(std::uint64_t draws) const {
+    return Random(state_ + draws * kIncrement);
   }
 
   /// Uniform in [low, high).
@@ -26,6 +31,8 @@ class Random {
   int below(int count) { return static_cast<int>(next() % static_cast<std::uint64_t>(count)); }
 
  private:
+  static constexpr std::uint64_t kIncrement = 0x9E3779B97F4A7C15;
+
   std::uint64_t state_;
 };
 

@@ -33,6 +33,11 @@ inline Vec3 normalized(const Vec3& a) {
   return size > 0 ? a / size : Vec3{};
 }
 
+/// Whether two points differ by no more than rounding, as the ends of a computed circle do.
+inline bool is_same_place(const Vec3& a, const Vec3& b) {
+  return length(a - b) <= 1e-9 * (length(a) + length(b));
+}
+
 /// A value with its rate of change per second.
 struct Motion {
   Vec3 value;

@@ -24,7 +24,8 @@ std::vector<Playlist::Piece>::const_iterator Playlist::first_ending_after(Frame 
 
 const float* Playlist::view(int channel, Frame first, Frame count) const {
   const auto piece = first_ending_after(first);
-  const bool inside = piece != pieces_.end() && piece->begin <= first && first + count <= piece->end;
+  const bool inside =
+      piece != pieces_.end() && piece->begin <= first && first + count <= piece->end;
   return inside ? piece->at(channel, first) : nullptr;
 }
 

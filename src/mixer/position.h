@@ -25,7 +25,9 @@ struct Position {
 
   /// The frame that playback has reached. Steps such as 44100/48000 are not exact in binary, so a
   /// position a hair short of a frame counts as being there.
-  [[nodiscard]] Frame reached() const { return frame + ((fraction + (kOne >> 16)) >> kFractionBits); }
+  [[nodiscard]] Frame reached() const {
+    return frame + ((fraction + (kOne >> 16)) >> kFractionBits);
+  }
 };
 
 }  // namespace earshot::mixer

@@ -53,10 +53,10 @@ const float* Resampler::read(const Tape& tape, int channel, const Run& run) {
     case Interpolation::sinc:
       filter(tape, channel, run, run.filter, out);
       if (run.old_filter != run.filter) {
-        const dsp::Ramp rest{1 - run.blend.start, -run.blend.slope, run.blend.first_index};
+        const float slope = 1 / static_cast<float>(run.glide_frames);
         filter(tape, channel, run, run.old_filter, old_out_.data());
-        kernels_->scale(out, run.blend, run.count, out);
-        kernels_->add_scaled(old_out_.data(), rest, run.count, out);
+        kernels_->scale(out, {0, slope}, run.index, run.count, out);
+        kernels_->add_scaled(old_out_.data(), {1, -slope}, run.index, run.count, out);
       }
       break;
   }

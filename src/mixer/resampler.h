@@ -19,9 +19,10 @@ struct Run {
   dsp::Stride stride;  ///< no position is negative
   int count;
   Interpolation interpolation;
-  int old_filter;   ///< of the sinc bank; it is faded out when it differs from `filter`
-  int filter;       ///< of the sinc bank
-  dsp::Ramp blend;  ///< the share of `filter`, from 0 to 1
+  int old_filter;    ///< of the sinc bank; it is faded out when it differs from `filter`
+  int filter;        ///< of the sinc bank
+  int index;         ///< of the first frame in its glide
+  int glide_frames;  ///< over which the filters are blended
 };
 
 /// Reads tapes at fractional positions. One for each thread, as it owns scratch memory.

@@ -34,7 +34,6 @@ Voice::Voice(Tape tape, Position position, Interpolation interpolation, const Pa
       end_gains_(gains_for(target)),
       end_filter_(filter_for(target.step)),
       end_step_(target.step) {
-  gains_ = end_gains_;
   stride_ = {stride_position(position), to_fixed(target.step), 0};
 }
 
@@ -52,10 +51,14 @@ void Voice::glide_to(Frame end, const Target& target, double mean_step) {
   const auto frames = static_cast<double>(end - end_);
   begin_ = std::exchange(end_, end);
   position_ = std::exchange(end_position_, end_position_.advanced(mean_step * frames));
-  gains_ = std::exchange(end_gains_, gains_for(target));
+  const ChannelGains gains = std::exchange(end_gains_, gains_for(target));
+  const float per_frame = 1 / static_cast<float>(frames);
   filter_ = std::exchange(end_filter_, filter_for(target.step));
   for (int channel = 0; channel < panner_->channels(); ++channel) {
-    slopes_[channel] = (end_gains_[channel] - gains_[channel]) / static_cast<float>(frames);
+    const float rise = end_gains_[channel] - gains[channel];
+    const float half_bend = frames == dsp::kMaxRun ? bends_[channel].next(rise) / 2 : 0;
+    ramps_[channel] = {gains[channel], (rise - half_bend) * per_frame,
+                       half_bend * per_frame * per_frame};
   }
   // The bound keeps every step positive: a voice never plays backwards.
   const double rise = std::clamp(target.step - end_step_, -2 * mean_step, 2 * mean_step);
@@ -110,9 +113,8 @@ float Voice::fade_before(Frame frame) const {
 
 void Voice::mix(Frame from, int count, Bus& bus) const {
   const auto index = static_cast<int>(from - begin_);
-  const dsp::Ramp blend{0, 1 / static_cast<float>(end_ - begin_), index};
   const Run run{position_.frame, stride_.after(index), count, interpolation_,
-                filter_,         end_filter_,          blend};
+                filter_,         end_filter_,          index, static_cast<int>(end_ - begin_)};
   std::array<float, dsp::kMaxRun> faded;  // NOLINT(*-member-init): written before it is read
   const auto read = [&](int channel) {
     const float* signal = bus.resampler().read(tape_, channel, run);
@@ -120,15 +122,15 @@ void Voice::mix(Frame from, int count, Bus& bus) const {
     for (int i = 0; i < count; ++i) faded[i] = signal[i] * fade_before(from + i + 1);
     return static_cast<const float*>(faded.data());
   };
-  const auto send = [&](const float* signal, int output, float gain, float slope) {
-    if (gain == 0 && slope == 0) return;
-    bus.kernels().add_scaled(signal, {gain, slope, index}, count, bus.at(output, from));
+  const auto send = [&](const float* signal, int output, const dsp::Ramp& ramp) {
+    if (!ramp.is_silent())
+      bus.kernels().add_scaled(signal, ramp, index, count, bus.at(output, from));
   };
 
   if (tape_.playlist->channels() == 1) {
     const float* signal = read(0);
     for (int output = 0; output < bus.channels(); ++output) {
-      send(signal, output, gains_[output], slopes_[output]);
+      send(signal, output, ramps_[output]);
     }
     return;
   }
@@ -136,7 +138,7 @@ void Voice::mix(Frame from, int count, Bus& bus) const {
   int input = -1;
   for (const Panner::Route& route : panner_->routes()) {
     if (std::exchange(input, route.input) != route.input) signal = read(input);
-    send(signal, route.output, gains_[0] * route.gain, slopes_[0] * route.gain);
+    send(signal, route.output, ramps_[0].times(route.gain));
   }
 }
 
@@ -146,10 +148,9 @@ void Voice::hold(Frame frame, Frame frames) {
   position_ = position_at(frame);
   stride_ = {stride_position(position_), to_fixed(step), 0};
   for (int channel = 0; channel < kMaxChannels; ++channel) {
-    const float gain = gains_[channel] + static_cast<float>(frame - begin_) * slopes_[channel];
-    gains_[channel] = frame == end_ ? end_gains_[channel] : gain;
+    dsp::Ramp& ramp = ramps_[channel];
+    ramp = {frame == end_ ? end_gains_[channel] : ramp.at(static_cast<int>(frame - begin_))};
   }
-  slopes_ = {};
   filter_ = end_filter_ = filter_for(std::min(step, dsp::SincBank::kMaxStep));
   begin_ = frame;
   end_ = frame + frames;
@@ -165,10 +166,8 @@ void Voice::fade_out(Frame frame) {
   hold(frame, kFadeFrames - 1);
   fade_in_from_ = -kNever;
   // One step down in the first frame already, to mirror a fade-in: the two sum to 1.
-  for (int channel = 0; channel < kMaxChannels; ++channel) {
-    slopes_[channel] = -gains_[channel] * level / kFadeFrames;
-    gains_[channel] = gains_[channel] * level + slopes_[channel];
-  }
+  constexpr dsp::Ramp kFade{1 - 1.0F / kFadeFrames, -1.0F / kFadeFrames};
+  for (dsp::Ramp& ramp : ramps_) ramp = kFade.times(ramp.start * level);
 }
 
 void Voice::ring_out(Frame frame) { hold(frame, ring_frames(step_at(frame))); }

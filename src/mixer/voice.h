@@ -1,5 +1,6 @@
 #pragma once
 
+#include "math/bend.h"
 #include "mixer/bus.h"
 #include "mixer/panner.h"
 #include "mixer/position.h"
@@ -23,13 +24,14 @@ struct Target {
 class Voice {
  public:
   /// A voice that is at `position` at output frame `frame`. Call `glide_to` before `mix`.
-  Voice(Tape tape, Position position, Interpolation interpolation, const Panner& panner, Frame frame,
-        const Target& target);
+  Voice(Tape tape, Position position, Interpolation interpolation, const Panner& panner,
+        Frame frame, const Target& target);
 
   /// Fades in from the voice's first frame.
   void fade_in() { fade_in_from_ = begin_; }
 
-  /// Plans the frames from `glide_end()` to `end`. The step changes evenly, shifted so that its
+  /// Plans the frames from `glide_end()` to `end`, at most dsp::kMaxRun. Gains follow the curve of
+  /// the glides before. The step changes evenly, shifted so that its
   /// mean is `mean_step`: the position at `end` is then right even where the true step curves.
   void glide_to(Frame end, const Target& target, double mean_step);
 
@@ -76,15 +78,15 @@ class Voice {
   // The glide: values at its beginning, their change for each frame, and values at its end.
   Frame begin_;
   Position position_;
-  ChannelGains gains_{};
   int filter_ = 0;
   dsp::Stride stride_{};
-  ChannelGains slopes_{};
+  std::array<dsp::Ramp, kMaxChannels> ramps_;
   Frame end_;
   Position end_position_;
   ChannelGains end_gains_;
   int end_filter_;
   double end_step_;
+  std::array<Bend<float>, kMaxChannels> bends_;
 };
 
 }  // namespace earshot::mixer

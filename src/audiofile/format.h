@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <optional>
+
+#include "mixer/panner.h"
+#include "text/words.h"
+
+namespace earshot::audiofile {
+
+enum class Encoding { f32, s16, s24, s32 };
+
+inline constexpr auto kEncodings = std::to_array<text::Named<Encoding>>({
+    {"f32", Encoding::f32},
+    {"s16", Encoding::s16},
+    {"s24", Encoding::s24},
+    {"s32", Encoding::s32},
+});
+
+int bits_of(Encoding encoding);
+
+/// `wav` becomes RF64 by itself when it would pass 4 GiB.
+enum class Container { wav, rf64, flac };
+
+struct FileFormat {
+  Container container = Container::wav;
+  Encoding encoding = Encoding::f32;
+  int rate = 48000;
+  int channels = 2;
+};
+
+/// The container that `path` names, with the encoding asked for or else its best.
+/// Throws InputError if there is no such container, or if it cannot hold the sound.
+FileFormat format_for(const std::filesystem::path& path, std::optional<Encoding> encoding, int rate,
+                      int channels);
+
+}  // namespace earshot::audiofile

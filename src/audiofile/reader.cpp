@@ -1,0 +1,88 @@
+#include "audiofile/reader.h"
+
+#include <fmt/core.h>
+#include <sndfile.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdio>
+#include <mutex>
+
+#include "files/reading.h"
+#include "text/errors.h"
+
+namespace earshot::audiofile {
+namespace {
+
+/// libsndfile mends the length of a file that ends too soon, and says so in its log alone.
+bool log_shows_missing_data(SNDFILE* file) {
+  std::array<char, 4096> log{};
+  sf_command(file, SFC_GET_LOG_INFO, log.data(), log.size() - 1);
+  const std::string_view text = log.data();
+  if (text.find("lacks an end-of-stream") != std::string_view::npos) return true;
+  for (const std::string_view chunk : {"data : ", "SSND : "}) {
+    const std::size_t at = text.find(chunk);
+    if (at == std::string_view::npos) continue;
+    long long stated = 0;
+    long long present = 0;
+    // NOLINTNEXTLINE(cert-err34-c): both numbers were printed by libsndfile
+    if (std::sscanf(&text[at + chunk.size()], "%lld (should be %lld)", &stated, &present) != 2)
+      continue;
+    // Programs that write to a pipe state a size near 2 or 4 GiB, for "unknown".
+    const bool unknown = stated >= 0xFFFFFFF0 || (stated >= 0x7FFFF000 && stated <= 0x7FFFFFFF);
+    return stated > present && !unknown;
+  }
+  return false;
+}
+
+}  // namespace
+
+Reader::Reader(const std::filesystem::path& path) : path_(path) {
+  files::require_readable(path);
+  std::error_code unknown_size;
+  if (std::filesystem::file_size(path, unknown_size) == 0) fail("the file is empty");
+  SF_INFO info{};
+  {
+    static std::mutex opening;  // libsndfile keeps the cause of a failed open in a global
+    const std::lock_guard lock(opening);
+    file_.reset(sf_open(path == "-" ? "./-" : path.c_str(), SFM_READ, &info));
+    if (!file_) {
+      fail(sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT
+               ? "it is not a sound file of a known kind; convert it to WAV or FLAC"
+               : sf_strerror(nullptr));
+    }
+  }
+  rate_ = info.samplerate;
+  channels_ = info.channels;
+  // An MP3 file's length is only an estimate.
+  if (info.frames != SF_COUNT_MAX && (info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG) {
+    promised_frames_ = info.frames;
+  }
+  cut_short_ = log_shows_missing_data(file_.get());
+}
+
+Frame Reader::read(std::span<float> interleaved) {
+  const Frame frames =
+      sf_readf_float(file_.get(), interleaved.data(), std::ssize(interleaved) / channels_);
+  const auto filled = interleaved.first(frames * channels_);
+  const auto bad =
+      std::ranges::find_if(filled, [](float sample) { return !std::isfinite(sample); });
+  if (bad != filled.end()) {
+    fail(fmt::format("frame {} is {}", position_ + (bad - filled.begin()) / channels_,
+                     std::isnan(*bad) ? "NaN" : "infinite"));
+  }
+  position_ += frames;
+  return frames;
+}
+
+std::optional<std::string> Reader::truncation() const {
+  if (!cut_short_ && position_ >= promised_frames_.value_or(0)) return std::nullopt;
+  return fmt::format("{} is truncated: it ends after {} frames", files::shown(path_), position_);
+}
+
+void Reader::fail(std::string_view cause) const {
+  throw InputError(fmt::format("cannot read {}: {}", files::shown(path_), cause));
+}
+
+}  // namespace earshot::audiofile

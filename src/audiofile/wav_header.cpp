@@ -1,0 +1,55 @@
+#include "audiofile/wav_header.h"
+
+#include <cstdint>
+
+namespace earshot::audiofile {
+namespace {
+
+constexpr std::uint64_t kMaxSize32 = 0xFFFFFFFF;
+constexpr int kTagInteger = 1;
+constexpr int kTagFloat = 3;
+
+std::string little_endian(std::uint64_t value, int bytes) {
+  std::string result;
+  for (int i = 0; i < bytes; ++i) result += static_cast<char>(value >> (8 * i));
+  return result;
+}
+
+std::string chunk(const char* id, const std::string& body) {
+  return id + little_endian(body.size(), 4) + body;
+}
+
+std::string format_chunk(const FileFormat& format, std::uint64_t frame_bytes) {
+  const bool is_float = format.encoding == Encoding::f32;
+  std::string body = little_endian(is_float ? kTagFloat : kTagInteger, 2) +
+                     little_endian(format.channels, 2) + little_endian(format.rate, 4) +
+                     little_endian(format.rate * frame_bytes, 4) + little_endian(frame_bytes, 2) +
+                     little_endian(bits_of(format.encoding), 2);
+  if (is_float) body += little_endian(0, 2);  // the size of an extension, of which there is none
+  return chunk("fmt ", body);
+}
+
+}  // namespace
+
+std::string wav_header(const FileFormat& format, Frame frames) {
+  const std::uint64_t frame_bytes = format.channels * bits_of(format.encoding) / 8;
+  const std::uint64_t data_bytes = frames * frame_bytes;
+  const std::uint64_t data_chunk_bytes = 8 + data_bytes + data_bytes % 2;
+  std::string chunks = format_chunk(format, frame_bytes);
+  const std::string fact =
+      format.encoding == Encoding::f32 ? chunk("fact", little_endian(frames, 4)) : "";
+
+  const std::uint64_t riff_bytes = 4 + chunks.size() + fact.size() + data_chunk_bytes;
+  if (format.container == Container::wav && riff_bytes < kMaxSize32) {
+    return "RIFF" + little_endian(riff_bytes, 4) + "WAVE" + chunks + fact + "data" +
+           little_endian(data_bytes, 4);
+  }
+  constexpr std::uint64_t kSizesChunkBytes = 36;
+  const std::string sizes = little_endian(riff_bytes - fact.size() + kSizesChunkBytes, 8) +
+                            little_endian(data_bytes, 8) + little_endian(frames, 8) +
+                            little_endian(0, 4);
+  return "RF64" + little_endian(kMaxSize32, 4) + "WAVE" + chunk("ds64", sizes) + chunks + "data" +
+         little_endian(kMaxSize32, 4);
+}
+
+}  // namespace earshot::audiofile

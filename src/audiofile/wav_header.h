@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "audiofile/format.h"
+#include "math/frame.h"
+
+namespace earshot::audiofile {
+
+/// Everything before the samples of a WAV or RF64 (EBU Tech 3306) file of `frames` frames.
+/// Samples of an odd size in all must be followed by one zero byte.
+///
+/// libsndfile's own headers will not do: it cannot write them to a pipe, and sox warns of its
+/// float ones.
+std::string wav_header(const FileFormat& format, Frame frames);
+
+}  // namespace earshot::audiofile

@@ -1,0 +1,79 @@
+#include "audiofile/writer.h"
+
+#include <sndfile.h>
+
+#include <algorithm>
+#include <bit>
+#include <cerrno>
+#include <system_error>
+
+#include "audiofile/wav_header.h"
+#include "dsp/quantize.h"
+
+namespace earshot::audiofile {
+
+static_assert(std::endian::native == std::endian::little, "samples are written as they are held");
+
+void CloseSndfile::operator()(SNDFILE* file) const { sf_close(file); }
+
+Writer::Writer(const std::filesystem::path& path, const FileFormat& format, Frame frames)
+    : format_(format),
+      file_(path),
+      needs_padding_(frames * format.channels * bits_of(format.encoding) / 8 % 2 != 0) {
+  if (format.container == Container::flac) {
+    open_flac();
+  } else {
+    file_.write(wav_header(format, frames));
+  }
+}
+
+void Writer::open_flac() {
+  const int depth = format_.encoding == Encoding::s16 ? SF_FORMAT_PCM_16 : SF_FORMAT_PCM_24;
+  SF_INFO info{
+      .samplerate = format_.rate, .channels = format_.channels, .format = SF_FORMAT_FLAC | depth};
+  flac_.reset(sf_open_fd(file_.descriptor(), SFM_WRITE, &info, SF_FALSE));
+  if (!flac_) file_.fail(sf_strerror(nullptr));
+  // Otherwise a file with no frames would have no header either.
+  sf_command(flac_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
+}
+
+void Writer::write(std::span<const float> interleaved) {
+  levels_.peak = std::max(levels_.peak, dsp::peak_of(interleaved));
+  if (format_.encoding == Encoding::f32) return write_wav(interleaved.data(), interleaved.size());
+  integers_.resize(interleaved.size());
+  levels_.clipped += dsp::quantize(interleaved, bits_of(format_.encoding), integers_.data());
+  if (!flac_) return write_wav(integers_.data(), integers_.size());
+  errno = 0;
+  if (sf_write_int(flac_.get(), integers_.data(), std::ssize(integers_)) != std::ssize(integers_)) {
+    file_.fail(errno != 0 ? std::generic_category().message(errno) : sf_strerror(flac_.get()));
+  }
+}
+
+/// Writes the top bytes of each 32-bit word.
+void Writer::write_wav(const void* words, std::size_t count) {
+  const std::string_view bytes(static_cast<const char*>(words), count * 4);
+  const std::size_t kept = bits_of(format_.encoding) / 8;
+  if (kept == 4) return file_.write(bytes);
+  packed_.resize(count * kept);
+  for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t k = 0; k < kept; ++k) packed_[i * kept + k] = bytes[i * 4 + 4 - kept + k];
+  }
+  file_.write(packed_);
+}
+
+void Writer::commit() {
+  if (flac_) {
+    // libsndfile drops the encoder's verdict on the last block, so errno is all there is to go by.
+    errno = 0;
+    const int error = sf_close(flac_.release());
+    if (errno == ENOSPC || errno == EFBIG || errno == EDQUOT || errno == EIO) {
+      file_.fail(std::generic_category().message(errno));
+    }
+    if (error != 0) file_.fail(sf_error_number(error));
+  } else if (needs_padding_) {
+    file_.write(std::string(1, '\0'));
+  }
+  file_.commit();
+}
+
+}  // namespace earshot::audiofile

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "audiofile/format.h"
+#include "audiofile/sndfile_handle.h"
+#include "files/output_file.h"
+#include "math/frame.h"
+
+namespace earshot::audiofile {
+
+struct Levels {
+  float peak = 0;            ///< before any rounding; full scale is 1
+  std::int64_t clipped = 0;  ///< samples beyond an integer format's range
+};
+
+/// Streams frames into an audio file. The same frames always give the same bytes.
+/// Failures throw OutputError, and leave any older file as it was.
+class Writer {
+ public:
+  /// Exactly `frames` frames must follow.
+  Writer(const std::filesystem::path& path, const FileFormat& format, Frame frames);
+
+  void write(std::span<const float> interleaved);
+
+  /// Ends the file, and puts it in its place.
+  void commit();
+
+  [[nodiscard]] const Levels& levels() const { return levels_; }
+
+ private:
+  void open_flac();
+  void write_wav(const void* words, std::size_t count);
+
+  FileFormat format_;
+  files::OutputFile file_;
+  SndfileHandle flac_;
+  bool needs_padding_;
+  Levels levels_;
+  std::vector<std::int32_t> integers_;
+  std::string packed_;
+};
+
+}  // namespace earshot::audiofile

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "text/errors.h"
+#include "text/escape.h"
+#include "text/words.h"
+
+namespace CLI {  // NOLINT(readability-identifier-naming): CLI11's name
+class App;
+}
+
+namespace earshot::cli {
+
+/// Declares one command's arguments. It keeps CLI11, which is slow to compile, in one file.
+/// `names` is as in "-o,--output"; a name with no dash is a positional argument.
+class Arguments {
+ public:
+  /// Takes one value, and throws InputError if it will not do.
+  using Parse = std::function<void(const std::string&)>;
+
+  explicit Arguments(CLI::App& app) : app_(&app) {}
+
+  void flag(const std::string& names, bool& value, const std::string& help);
+  void option(const std::string& names, const std::string& kind, const std::string& help,
+              const Parse& parse);
+  void text(const std::string& names, const std::string& kind, std::string& value,
+            const std::string& help);
+  void required(const std::string& name, std::string& value, const std::string& help);
+  void list(const std::string& name, std::vector<std::string>& values, bool required,
+            const std::string& help);
+
+  /// `Number` is a number type or an optional one; a fraction is refused for a whole type.
+  template <class Number>
+  void number(const std::string& names, const std::string& kind, Number& value, double min,
+              double max, const std::string& help) {
+    using Plain = typename decltype(std::optional(value))::value_type;
+    option(names, kind, help, [&value, min, max](const std::string& given) {
+      value = static_cast<Plain>(parse_number(given, min, max, std::is_integral_v<Plain>));
+    });
+  }
+
+  /// One of the names in a table of text::Named, which must outlive the parsing.
+  template <class Value, class Table>
+  void choice(const std::string& names, Value& value, const Table& table, const std::string& help) {
+    option(names, "NAME", help + ": " + joined(text::names_in(table)),
+           [&](const std::string& given) {
+             const auto* entry = text::find_named(table, given);
+             if (entry == nullptr) fail_unknown(given, text::names_in(table));
+             value = entry->value;
+           });
+  }
+
+  static double parse_number(const std::string& given, double min, double max, bool whole);
+  static std::string joined(const std::vector<std::string_view>& names);
+  [[noreturn]] static void fail_unknown(const std::string& given,
+                                        const std::vector<std::string_view>& known);
+
+ private:
+  CLI::App* app_;
+};
+
+enum class Exit { success = 0, mismatch = 1, bad_input = 2, output_failure = 3 };
+
+/// A subcommand. `declare` sets out its arguments, and returns what runs once they are parsed.
+struct Command {
+  using Run = std::function<Exit()>;
+
+  std::string_view name;
+  std::string_view summary;
+  Run (*declare)(Arguments&);
+};
+
+/// Parses the command line, and returns the job that it asks for. Throws InputError for bad usage.
+Command::Run parse_command_line(int argc, const char* const* argv,
+                                std::span<const Command> commands);
+
+}  // namespace earshot::cli

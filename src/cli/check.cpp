@@ -1,0 +1,43 @@
+#include <fmt/core.h>
+
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/scene_options.h"
+#include "files/reading.h"
+
+namespace earshot::cli {
+namespace {
+
+struct CheckOptions {
+  std::vector<std::string> scenes;
+  scene::Overrides overrides;
+  bool quiet = false;
+};
+
+Exit check(const CheckOptions& options) {
+  Exit status = Exit::success;
+  scene::SoundLibrary library;
+  for (const std::string& file : options.scenes) {
+    const auto program = load_program(file, options.overrides, library);
+    if (!program) {
+      status = Exit::bad_input;
+    } else if (!options.quiet) {
+      print_result(fmt::format("{}: ok, {}, {:.3f} s\n", files::shown(file),
+                               text::count_of(std::ssize(program->scene.sources), "source"),
+                               program->seconds()));
+    }
+  }
+  return status;
+}
+
+}  // namespace
+
+Command::Run declare_check(Arguments& arguments) {
+  const auto options = std::make_shared<CheckOptions>();
+  arguments.list("SCENE", options->scenes, true, "Scene files");
+  declare_overrides(arguments, options->overrides);
+  arguments.flag("-q,--quiet", options->quiet, "Print errors and warnings only");
+  return [options] { return check(*options); };
+}
+
+}  // namespace earshot::cli

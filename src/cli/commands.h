@@ -1,0 +1,12 @@
+#pragma once
+
+#include "cli/arguments.h"
+
+/// Each command is in the file of its name.
+namespace earshot::cli {
+
+Command::Run declare_render(Arguments& arguments);
+Command::Run declare_check(Arguments& arguments);
+Command::Run declare_init(Arguments& arguments);
+
+}  // namespace earshot::cli

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <chrono>
+#include <string>
+#include <string_view>
+
+namespace earshot::cli {
+
+/// To standard output. Throws OutputError if that fails.
+void print_result(std::string_view text);
+
+/// To standard error, over any progress bar.
+void print_message(std::string_view text);
+
+bool messages_go_to_terminal();
+
+/// A level such as "-6.0 dBFS", or "-inf dBFS".
+std::string dbfs(double amplitude);
+
+/// A bar on standard error, if that is a terminal. It is gone again once this is destroyed.
+class ProgressBar {
+ public:
+  ProgressBar(std::string label, bool wanted);
+  ~ProgressBar();
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+
+  /// `share` is from 0 to 1. Cheap to call often.
+  void show(double share);
+
+  /// Seconds since the bar was made.
+  [[nodiscard]] double elapsed() const;
+
+ private:
+  std::string label_;
+  bool visible_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  double next_draw_ = 0;
+};
+
+}  // namespace earshot::cli

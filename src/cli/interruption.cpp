@@ -1,0 +1,45 @@
+#include "cli/interruption.h"
+
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+
+namespace earshot::cli {
+namespace {
+
+std::atomic<int> noted_signal = 0;
+
+void note(int signal) {
+  constexpr unsigned kPatienceSeconds = 2;
+  if (noted_signal.exchange(signal) == 0) alarm(kPatienceSeconds);
+}
+
+void give_up(int /*signal*/) {
+  constexpr char kMessage[] = "earshot: interrupted\n";
+  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, kMessage, sizeof kMessage - 1);
+  end_by_noted_signal();
+}
+
+}  // namespace
+
+void defer_interruptions() {
+  for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, note);
+  // Under nohup, a hang-up stays ignored.
+  if (std::signal(SIGHUP, note) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);
+  std::signal(SIGALRM, give_up);
+}
+
+bool is_interrupted() { return noted_signal != 0; }
+
+void throw_if_interrupted() {
+  if (is_interrupted()) throw Interrupted();
+}
+
+void end_by_noted_signal() {
+  if (!is_interrupted()) return;
+  std::signal(noted_signal, SIG_DFL);
+  std::raise(noted_signal);
+}
+
+}  // namespace earshot::cli

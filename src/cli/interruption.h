@@ -1,0 +1,21 @@
+#pragma once
+
+#include <stdexcept>
+
+namespace earshot::cli {
+
+struct Interrupted : std::runtime_error {
+  Interrupted() : std::runtime_error("interrupted; no earlier file was changed") {}
+};
+
+/// From now on SIGINT, SIGTERM and SIGHUP only take note, so that the program can tidy up. If it
+/// has not ended two seconds later, as when it waits on a full pipe, the signal takes its course.
+void defer_interruptions();
+
+bool is_interrupted();
+void throw_if_interrupted();
+
+/// Dies of the signal that was noted, if any, so that a shell loop around us stops too.
+void end_by_noted_signal();
+
+}  // namespace earshot::cli

@@ -1,0 +1,49 @@
+#include <fmt/core.h>
+
+#include <array>
+#include <csignal>
+#include <new>
+
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/interruption.h"
+
+namespace earshot::cli {
+namespace {
+
+constexpr auto kCommands = std::to_array<Command>({
+    {"render", "Render a scene to an audio file", declare_render},
+    {"check", "List every error and warning in scenes, without rendering", declare_check},
+    {"init", "Write a starter scene", declare_init},
+});
+
+Exit report(std::string_view message, Exit status) {
+  print_message(fmt::format("earshot: {}\n", message));
+  return status;
+}
+
+Exit run(int argc, const char* const* argv) {
+  try {
+    return parse_command_line(argc, argv, kCommands)();
+  } catch (const InputError& error) {
+    return report(error.what(), Exit::bad_input);
+  } catch (const std::bad_alloc&) {
+    return report("out of memory: the input is too large for this machine", Exit::bad_input);
+  } catch (const Interrupted& interruption) {
+    report(interruption.what(), Exit::output_failure);
+    end_by_noted_signal();
+    return Exit::output_failure;
+  } catch (const std::exception& error) {
+    return report(error.what(), Exit::output_failure);
+  }
+}
+
+}  // namespace
+}  // namespace earshot::cli
+
+int main(int argc, char** argv) {
+  // A closed pipe or a file-size limit then fails the write, which gives a message.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  return static_cast<int>(earshot::cli::run(argc, argv));
+}

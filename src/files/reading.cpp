@@ -1,0 +1,91 @@
+#include "files/reading.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <fstream>
+#include <system_error>
+#include <vector>
+
+#include "text/encoding.h"
+#include "text/errors.h"
+#include "text/escape.h"
+#include "text/words.h"
+
+namespace earshot::files {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void fail(const fs::path& path, std::string_view cause) {
+  throw InputError(fmt::format("cannot read {}: {}", shown(path), cause));
+}
+
+/// "; did you mean ...?" if the folder has a file of a similar name.
+std::string similar_file(const fs::path& path) {
+  constexpr std::size_t kMostLookedAt = 2000;
+  std::vector<std::string> names;
+  std::error_code error;
+  for (fs::directory_iterator entry(path.has_parent_path() ? path.parent_path() : ".", error), end;
+       !error && entry != end && names.size() < kMostLookedAt; entry.increment(error)) {
+    names.push_back(entry->path().filename().string());
+  }
+  const std::vector<std::string_view> views(names.begin(), names.end());
+  const auto match = text::closest(path.filename().string(), views);
+  return match ? fmt::format("; did you mean {}?", text::backticked(*match)) : "";
+}
+
+}  // namespace
+
+std::string shown(const fs::path& path) { return text::printable(path.string()); }
+
+fs::path identity_of(const fs::path& path) {
+  std::error_code error;
+  const fs::path resolved = fs::weakly_canonical(fs::absolute(path, error), error);
+  return error ? path : resolved;
+}
+
+void require_readable(const fs::path& path) {
+  if (access(path.c_str(), R_OK) != 0) {
+    const int cause = errno;
+    fail(path, cause == ENOENT ? "no such file" + similar_file(path)
+                               : std::generic_category().message(cause));
+  }
+  std::error_code ignored;
+  if (fs::is_directory(path, ignored)) fail(path, "it is a folder");
+}
+
+std::string read_bytes(const fs::path& path, std::uintmax_t max_bytes) {
+  require_readable(path);
+  const auto check_size = [&](std::uintmax_t size) {
+    if (size <= max_bytes) return;
+    fail(path, fmt::format("it is larger than the limit of {} MiB", max_bytes >> 20));
+  };
+  std::string bytes;
+  std::error_code unknown_size;
+  if (const std::uintmax_t size = fs::file_size(path, unknown_size); !unknown_size) {
+    check_size(size);
+    bytes.reserve(size);
+  }
+  std::ifstream file(path, std::ios::binary);
+  std::array<char, 65536> chunk{};
+  while (file.read(chunk.data(), chunk.size()).gcount() > 0) {
+    check_size(bytes.size() + file.gcount());
+    bytes.append(chunk.data(), file.gcount());
+  }
+  if (!file.eof()) fail(path, std::generic_category().message(errno));
+  return bytes;
+}
+
+std::string read_text(const fs::path& path, std::uintmax_t max_bytes) {
+  std::string bytes = read_bytes(path, max_bytes);
+  try {
+    return text::decode(std::move(bytes));
+  } catch (const InputError& error) {
+    fail(path, error.what());
+  }
+}
+
+}  // namespace earshot::files

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+
+namespace earshot::files {
+
+/// The path as messages show it.
+std::string shown(const std::filesystem::path& path);
+
+/// One spelling for all the paths that lead to a file, whether or not it exists yet.
+std::filesystem::path identity_of(const std::filesystem::path& path);
+
+/// Throws InputError, with the cause and any file of a similar name, if `path` cannot be read.
+void require_readable(const std::filesystem::path& path);
+
+/// The whole file. Throws InputError if it cannot be read or is larger than `max_bytes`.
+std::string read_bytes(const std::filesystem::path& path, std::uintmax_t max_bytes);
+
+/// The same, through text::decode.
+std::string read_text(const std::filesystem::path& path, std::uintmax_t max_bytes);
+
+}  // namespace earshot::files

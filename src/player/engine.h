@@ -1,0 +1,35 @@
+#pragma once
+
+#include <span>
+
+#include "al/attributes.h"
+#include "al/setting.h"
+#include "scene/sound_library.h"
+
+namespace earshot::player {
+
+/// The AL commands that playing a scene takes. Each acts at the next frame to be rendered.
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  virtual al::BufferName create_buffer(const scene::Sound& sound) = 0;
+  virtual al::SourceName create_source(std::span<const al::BufferName> queue) = 0;
+
+  virtual void set_source(al::SourceName source, al::Attribute attribute,
+                          const al::Setting& setting) = 0;
+  virtual void set_listener(al::Attribute attribute, const al::Setting& setting) = 0;
+  virtual void set_world(al::Attribute attribute, double value) = 0;
+  virtual void enable(al::Capability capability, bool enabled) = 0;
+
+  virtual void command(al::Command command, al::SourceName source) = 0;
+  virtual void seek(al::SourceName source, double seconds) = 0;
+  virtual void reset_delay(al::SourceName source) = 0;
+  virtual void reset_all_delays() = 0;
+  virtual al::SourceState state(al::SourceName source) = 0;
+
+  /// Moves the clock on, into `interleaved` or, if that is null, with no sound.
+  virtual void render(Frame frames, float* interleaved) = 0;
+};
+
+}  // namespace earshot::player

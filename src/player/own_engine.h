@@ -1,0 +1,47 @@
+#pragma once
+
+#include "al/device.h"
+#include "player/engine.h"
+
+namespace earshot::player {
+
+/// Earshot's own state machine, on a device of its own.
+class OwnEngine final : public Engine {
+ public:
+  explicit OwnEngine(const al::DeviceFormat& format, const mixer::Execution& execution = {})
+      : device_(format, execution), context_(device_.create_context()) {}
+
+  al::Context& context() { return context_; }
+
+  al::BufferName create_buffer(const scene::Sound& sound) override;
+  al::SourceName create_source(std::span<const al::BufferName> queue) override;
+  void set_source(al::SourceName source, al::Attribute attribute,
+                  const al::Setting& setting) override {
+    context_.set_source(source, attribute, setting);
+  }
+  void set_listener(al::Attribute attribute, const al::Setting& setting) override {
+    context_.set_listener(attribute, setting);
+  }
+  void set_world(al::Attribute attribute, double value) override {
+    context_.set_world(attribute, value);
+  }
+  void enable(al::Capability capability, bool enabled) override {
+    context_.enable(capability, enabled);
+  }
+  void command(al::Command command, al::SourceName source) override {
+    context_.command(command, source);
+  }
+  void seek(al::SourceName source, double seconds) override {
+    context_.seek(source, al::OffsetUnit::seconds, seconds);
+  }
+  void reset_delay(al::SourceName source) override { context_.reset_delay(source); }
+  void reset_all_delays() override { context_.reset_all_delays(); }
+  al::SourceState state(al::SourceName source) override;
+  void render(Frame frames, float* interleaved) override;
+
+ private:
+  al::Device device_;
+  al::Context& context_;
+};
+
+}  // namespace earshot::player

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "scene/read_scene.h"
+
+namespace earshot::player {
+
+/// A scene that has passed every check, with its length.
+struct Program {
+  scene::Scene scene;
+  Frame frames;
+
+  [[nodiscard]] int rate() const { return scene.output.device.rate; }
+  [[nodiscard]] int channels() const { return mixer::channel_count(scene.output.device.layout); }
+  [[nodiscard]] double seconds() const { return static_cast<double>(frames) / rate(); }
+};
+
+/// Finds the length of a scene that was read. Empty if there is no scene or it gains an error.
+std::optional<Program> prepare(std::optional<scene::Scene> scene, scene::Diagnostics& diagnostics);
+
+}  // namespace earshot::player

@@ -1,0 +1,44 @@
+#include "scene/diagnostics.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace earshot::scene {
+namespace {
+
+/// A generated scene can repeat one slip thousands of times.
+constexpr int kMostWarnings = 20;
+
+}  // namespace
+
+void Diagnostics::warn(Location location, std::string message) {
+  if (++warnings_ > kMostWarnings) return;
+  kept_.push_back({Diagnostic::Severity::warning, std::move(location), std::move(message)});
+}
+
+void Diagnostics::error(Location location, std::string message) {
+  if (++errors_ > kMostErrors) return;
+  kept_.push_back({Diagnostic::Severity::error, std::move(location), std::move(message)});
+}
+
+std::string Diagnostics::text() const {
+  std::vector<Diagnostic> sorted = kept_;
+  std::ranges::stable_sort(sorted, {}, [](const Diagnostic& diagnostic) {
+    return std::pair(diagnostic.location.line, diagnostic.location.column);
+  });
+  std::string result;
+  for (const auto& [severity, where, message] : sorted) {
+    result += file_;
+    if (where.line > 0) result += fmt::format(":{}:{}", where.line, where.column);
+    result += severity == Diagnostic::Severity::error ? ": error: " : ": warning: ";
+    result += (where.path.empty() ? "" : where.path + ": ") + message + '\n';
+  }
+  if (warnings_ > kMostWarnings) {
+    result += fmt::format("{}: and {} more warnings\n", file_, warnings_ - kMostWarnings);
+  }
+  if (is_full()) result += fmt::format("{}: stopped after {} errors\n", file_, kMostErrors);
+  return result;
+}
+
+}  // namespace earshot::scene

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace earshot::scene {
+
+/// A JSON value that knows where it stands in its file.
+struct Json {
+  struct Member;
+  using Array = std::vector<Json>;
+  using Object = std::vector<Member>;  ///< in file order, duplicates included
+
+  std::variant<std::nullptr_t, bool, double, std::string, Array, Object> value;
+  int line = 0;  ///< of the key, if this is an object's member
+  int column = 0;
+};
+
+struct Json::Member {
+  std::string key;
+  Json value;
+};
+
+/// Parses UTF-8 JSON that may have comments and trailing commas. Throws Fault.
+Json parse_json(std::string text);
+
+}  // namespace earshot::scene

@@ -1,0 +1,119 @@
+#include "scene/read_scene.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "files/reading.h"
+#include "math/float_environment.h"
+#include "scene/limits.h"
+#include "scene/reading.h"
+#include "scene/traps.h"
+
+namespace earshot::scene {
+namespace {
+
+constexpr int kVersion = 1;
+
+void check_version(const Field& root) {
+  for (const auto& [key, field] : root.members()) {
+    if (!text::equal_ignoring_case(key, "version") || field.number() == kVersion) continue;
+    field.fail(fmt::format("this Earshot reads scene version {}, not {}{}", kVersion,
+                           field.number(), field.number() > kVersion ? "; upgrade it" : ""));
+  }
+}
+
+void read_output(const Field& field, const Overrides& overrides, Output& output) {
+  const Fields fields(field, {"rate", "layout", "format", "duration", "resampler"});
+  al::DeviceFormat& device = output.device;
+  fields.with("rate", [&](const Field& f) {
+    device.rate = static_cast<int>(f.integer(kMinRate, kMaxRate));
+  });
+  fields.with("layout", [&](const Field& f) { device.layout = f.choice(kLayouts, "layout"); });
+  fields.with("format",
+              [&](const Field& f) { output.encoding = f.choice(audiofile::kEncodings, "format"); });
+  fields.with("resampler",
+              [&](const Field& f) { device.interpolation = f.choice(kResamplers, "resampler"); });
+  fields.with("duration", [&](const Field& f) {
+    output.duration = read_time(f, overrides.rate.value_or(device.rate));
+  });
+}
+
+void apply(const Overrides& overrides, Output& output) {
+  al::DeviceFormat& device = output.device;
+  device.rate = overrides.rate.value_or(device.rate);
+  device.layout = overrides.layout.value_or(device.layout);
+  device.interpolation = overrides.resampler.value_or(device.interpolation);
+  if (overrides.encoding) output.encoding = overrides.encoding;
+  if (overrides.duration) output.duration = std::llround(*overrides.duration * device.rate);
+}
+
+void read_sounds(const Field& object, Reading& reading) {
+  for (const auto& member : object.members()) {
+    const Field& field = member.second;
+    field.diagnostics().attempt([&] {
+      const auto [entry, is_new] = reading.sounds.emplace(member.first, nullptr);
+      if (!is_new) field.fail("duplicate key: there is a sound of this name already; rename one");
+      if (field.is_text()) field.fail_expected(R"({"file": "name.wav"} or {"signal": "sine"})");
+      entry->second = read_sound(field, reading);
+    });
+  }
+}
+
+void read_each(const Field& list, Reading& reading, void (*read)(const Field&, Reading&)) {
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    list.diagnostics().attempt([&] { read(list[i], reading); });
+  }
+}
+
+void read_root(const Field& root, const Overrides& overrides, Reading& reading) {
+  Scene& scene = reading.scene;
+  check_version(root);
+  const Fields fields(root, {"version", "output", "world", "defaults", "sounds", "listener",
+                             "sources", "events", "expect"});
+  const auto read_object = [&](std::string_view key, al::Owner owner, Settings& settings) {
+    fields.with(key, [&](const Field& f) {
+      read_settings(Fields(f, setting_keys(owner)), owner, reading, settings);
+    });
+  };
+  fields.with("output", [&](const Field& f) { read_output(f, overrides, scene.output); });
+  apply(overrides, scene.output);
+  read_object("world", al::kWorld, scene.world);
+  read_object("listener", al::kListener, scene.listener);
+  fields.with("sounds", [&](const Field& f) { read_sounds(f, reading); });
+  if (fields.find("sources") == nullptr && !fields.all_known()) return;
+  read_sources(fields.need("sources", R"([{"sound": {"signal": "sine"}}])"),
+               fields.find("defaults"), reading);
+  fields.with("events", [&](const Field& f) { read_each(f, reading, read_event); });
+  fields.with("expect", [&](const Field& f) { read_each(f, reading, read_expectation); });
+}
+
+}  // namespace
+
+std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& file,
+                                 const Overrides& overrides, SoundLibrary& library,
+                                 Diagnostics& diagnostics) {
+  const StandardFloatEnvironment float_environment;
+  Scene scene{file};
+  Reading reading{scene, library};
+  diagnostics.attempt([&] {
+    const Json json = parse_json(std::move(text));
+    read_root(Field(json, "", diagnostics), overrides, reading);
+  });
+  warn_of_traps(scene, diagnostics);
+  return diagnostics.errors() == 0 ? std::optional(std::move(scene)) : std::nullopt;
+}
+
+std::optional<Scene> read_scene(const std::filesystem::path& file, const Overrides& overrides,
+                                SoundLibrary& library, Diagnostics& diagnostics) {
+  std::string text;
+  try {
+    text = files::read_text(file, kMaxSceneBytes);
+  } catch (const InputError& error) {
+    diagnostics.error({}, error.what());
+    return std::nullopt;
+  }
+  return parse_scene(std::move(text), file, overrides, library, diagnostics);
+}
+
+}  // namespace earshot::scene

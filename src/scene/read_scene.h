@@ -1,0 +1,26 @@
+#pragma once
+
+#include "scene/scene.h"
+
+namespace earshot::scene {
+
+/// Values that take the place of the scene's `output`.
+struct Overrides {
+  std::optional<int> rate;
+  std::optional<mixer::Layout> layout;
+  std::optional<audiofile::Encoding> encoding;
+  std::optional<double> duration;  ///< seconds
+  std::optional<mixer::Interpolation> resampler;
+};
+
+/// Reads and checks a scene, with its sounds and tracks. Empty if `diagnostics` gained an error.
+/// `file` need not exist: it is what the scene's paths are relative to.
+std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& file,
+                                 const Overrides& overrides, SoundLibrary& library,
+                                 Diagnostics& diagnostics);
+
+/// The same for the text in `file`.
+std::optional<Scene> read_scene(const std::filesystem::path& file, const Overrides& overrides,
+                                SoundLibrary& library, Diagnostics& diagnostics);
+
+}  // namespace earshot::scene

@@ -1,0 +1,126 @@
+#include <fmt/core.h>
+
+#include "scene/limits.h"
+#include "scene/reading.h"
+
+namespace earshot::scene {
+namespace {
+
+using Shape = Signal::Shape;
+
+constexpr auto kShapes = std::to_array<text::Named<Shape>>({
+    {"sine", Shape::sine},
+    {"noise", Shape::noise},
+    {"impulse", Shape::impulse},
+    {"constant", Shape::constant},
+    {"sweep", Shape::sweep},
+});
+
+constexpr auto kScales = std::to_array<text::Named<bool>>({{"log", true}, {"linear", false}});
+
+/// Every whole number up to here is exact in a JSON number.
+constexpr std::int64_t kLargestSeed = std::int64_t{1} << 53;
+
+double read_frequency(const Field& field, int rate) {
+  const double frequency = field.number(0, al::kAny);
+  if (frequency > rate / 2.0) {
+    field.warn(fmt::format("{} Hz is above half the signal's rate of {} Hz, so it aliases",
+                           frequency, rate));
+  }
+  return frequency;
+}
+
+void read_sweep(const Fields& fields, Signal& sweep) {
+  sweep.frequency = read_frequency(fields.need("from", "20"), sweep.rate);
+  sweep.end_frequency = read_frequency(fields.need("to", "20000"), sweep.rate);
+  const bool has_octaves =
+      sweep.frequency >= al::kAboveZero && sweep.end_frequency >= al::kAboveZero;
+  sweep.logarithmic = has_octaves;
+  fields.with("scale", [&](const Field& f) {
+    sweep.logarithmic = f.choice(kScales, "scale") && has_octaves;
+    if (f.choice(kScales, "scale") && !has_octaves)
+      f.fail("a `log` sweep cannot reach 0 Hz; use `linear`");
+  });
+}
+
+Sound read_signal(const Field& field, const Field& shape, Reading& reading) {
+  Signal signal{.shape = shape.choice(kShapes, "signal"), .rate = reading.rate()};
+  std::vector<std::string_view> keys{"signal", "amplitude", "duration", "rate"};
+  if (signal.shape == Shape::sine) keys.emplace_back("frequency");
+  if (signal.shape == Shape::noise) keys.emplace_back("seed");
+  if (signal.shape == Shape::sweep) keys.insert(keys.end(), {"from", "to", "scale"});
+  const Fields fields(field, keys);
+
+  fields.with("rate", [&](const Field& f) {
+    signal.rate = static_cast<int>(f.integer(kMinRate, kMaxRate));
+  });
+  signal.frames = signal.rate;
+  fields.with("duration", [&](const Field& f) {
+    signal.frames = read_time(f, signal.rate);
+    if (signal.frames == 0) f.fail("the signal would have no samples; make it longer");
+  });
+  fields.with("amplitude", [&](const Field& f) {
+    const auto gain = f.is_text() ? parse_decibels(f.text()) : std::nullopt;
+    signal.amplitude = gain && *gain <= al::kAny ? *gain : f.number(-al::kAny, al::kAny);
+  });
+  fields.with("frequency",
+              [&](const Field& f) { signal.frequency = read_frequency(f, signal.rate); });
+  fields.with("seed",
+              [&](const Field& f) { signal.seed = f.integer(-kLargestSeed, kLargestSeed); });
+  if (signal.shape == Shape::sweep) read_sweep(fields, signal);
+  return signal.frames > 0 ? reading.library.load(signal) : nullptr;
+}
+
+Sound read_file(const Fields& fields, const Field& name, Reading& reading) {
+  constexpr int kMostChannels = 1024;
+  SoundFile file{reading.read_path(name)};
+  fields.with("channel", [&](const Field& f) {
+    file.channel = static_cast<int>(f.integer(0, kMostChannels));
+  });
+  fields.with("mono", [&](const Field& f) {
+    file.mono = f.flag();
+    if (file.mono && file.channel) f.fail("give either `channel` or `mono`");
+  });
+  try {
+    const LoadedSound loaded = reading.library.load(file);
+    if (loaded.warning) name.warn(*loaded.warning);
+    return loaded.sound;
+  } catch (const InputError& error) {
+    name.fail(error.what());
+  }
+}
+
+Sound read_named(const Field& field, const Reading& reading) {
+  const std::string& name = field.text();
+  if (const auto found = reading.sounds.find(name); found != reading.sounds.end())
+    return found->second;
+  std::vector<std::string_view> names;
+  for (const auto& entry : reading.sounds) names.push_back(entry.first);
+  if (name.find('.') != std::string::npos && !text::closest(name, names)) {
+    field.fail(fmt::format("unknown sound {}: for a file, write {{\"file\": {}}}",
+                           text::backticked(name), text::json_string(name)));
+  }
+  field.fail_unknown("sound", name, names);
+}
+
+}  // namespace
+
+Sound read_sound(const Field& field, Reading& reading) {
+  if (field.is_text()) return read_named(field, reading);
+  for (const auto& [key, value] : field.members()) {
+    if (text::equal_ignoring_case(key, "signal")) return read_signal(field, value, reading);
+  }
+  if (field.has("capture")) {
+    const Fields fields(field, {"capture", "fallback", "channel", "mono"});
+    const Field& capture = fields.need("capture", "true");
+    if (!capture.flag())
+      capture.fail("this can only be true; for the file alone, write {\"file\": ...}");
+    return read_file(fields, fields.need("fallback", "\"input.wav\""), reading);
+  }
+  const Fields fields(field, {"file", "channel", "mono", "signal", "capture"});
+  if (const Field* name = fields.find("file")) return read_file(fields, *name, reading);
+  if (fields.all_known()) field.fail(R"(a sound needs "file": "name.wav", or "signal": "sine")");
+  return nullptr;
+}
+
+}  // namespace earshot::scene

@@ -1,0 +1,157 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "files/reading.h"
+#include "scene/angle_tracks.h"
+#include "scene/limits.h"
+#include "scene/reading.h"
+
+namespace earshot::scene {
+namespace {
+
+constexpr auto kInterpolations = std::to_array<text::Named<KeyInterpolation>>({
+    {"linear", KeyInterpolation::linear},
+    {"step", KeyInterpolation::step},
+    {"spline", KeyInterpolation::spline},
+});
+
+constexpr ValueShape kPoint{"position", true, -al::kAny, al::kAny};
+
+double read_number(const Field& field, const ValueShape& shape) {
+  if (!shape.is_gain) return field.number(shape.min, shape.max);
+  if (const auto gain = field.is_text() ? parse_decibels(field.text()) : std::nullopt) {
+    if (*gain <= shape.max) return *gain;
+    field.fail(fmt::format("{} is a gain of {:.4g}: it must be at most {:.2g}",
+                           text::backticked(field.text()), *gain, shape.max));
+  }
+  if (const double gain = field.number(); gain < 0) {
+    field.fail(fmt::format("a gain cannot be negative; for decibels, write \"{} dB\"", gain));
+  }
+  return field.number(shape.min, shape.max);
+}
+
+bool is_polar(const Field& field) {
+  return field.has("azimuth") || field.has("elevation") || field.has("distance");
+}
+
+/// `read_part` reads each of the three numbers.
+template <class ReadPart>
+Track read_polar(const Field& field, const ReadPart& read_part) {
+  const Fields fields(field, {"azimuth", "elevation", "distance"});
+  const auto part = [&](std::string_view name, double min, double initial) {
+    const Field* given = fields.find(name);
+    return given != nullptr ? read_part(*given, ValueShape{name, false, min, al::kAny})
+                            : Track(initial);
+  };
+  return polar_track(part("azimuth", -al::kAny, 0), part("elevation", -al::kAny, 0),
+                     part("distance", 0, 1));
+}
+
+Vec3 read_value(const Field& field, const ValueShape& shape) {
+  if (!shape.is_vector) return {read_number(field, shape)};
+  if (is_polar(field)) {
+    const auto constant = [](const Field& part, const ValueShape& number) {
+      return Track(read_number(part, number));
+    };
+    return read_polar(field, constant).value_at(0);
+  }
+  if (!field.is_list() || field.size() != 3) field.fail_expected("three numbers, [x, y, z]");
+  return {read_number(field[0], shape), read_number(field[1], shape), read_number(field[2], shape)};
+}
+
+std::vector<Key> read_keys(const Field& list, const ValueShape& shape) {
+  const std::string_view form = shape.is_vector ? "[time, [x, y, z]]" : "[time, value]";
+  if (list.size() == 0) list.fail(fmt::format("there are no keys; each is {}", form));
+  std::vector<Key> keys;
+  keys.reserve(list.size());
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    const Field key = list[i];
+    if (!key.is_list() || key.size() != 2) key.fail_expected(form);
+    const double time = key[0].number(-kMaxKeySeconds, kMaxKeySeconds);
+    if (i > 0 && time < keys.back().time) {
+      key.fail(
+          fmt::format("time goes backwards, from {} to {}; sort the keys", keys.back().time, time));
+    }
+    keys.push_back({time, read_value(key[1], shape)});
+  }
+  return keys;
+}
+
+std::vector<Key> read_csv(const std::filesystem::path& path, const ValueShape& shape) {
+  const std::string text = files::read_text(path, kMaxCsvBytes);
+  try {
+    return parse_csv_keys(text, shape);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", files::shown(path), error.what()));
+  }
+}
+
+Track read_orbit(const Field& field) {
+  constexpr double kShortestPeriod = 1e-6;
+  const Fields fields(field, {"center", "radius", "period", "phase"});
+  const Field* center = fields.find("center");
+  const Field* phase = fields.find("phase");
+  const double radius = fields.need("radius", "2").number(0, al::kAny);
+  const Field& period = fields.need("period", "4");
+  if (std::abs(period.number(-al::kAny, al::kAny)) < kShortestPeriod) {
+    period.fail(
+        "the period is the seconds for one turn, and cannot be 0; a negative one turns right");
+  }
+  return orbit_track(center != nullptr ? read_value(*center, kPoint) : Vec3{}, radius,
+                     period.number(), phase != nullptr ? phase->number(-al::kAny, al::kAny) : 0);
+}
+
+Track read_keyed(const Fields& fields, const ValueShape& shape, Reading& reading) {
+  auto interpolation = KeyInterpolation::linear;
+  bool loop = false;
+  fields.with("interpolation",
+              [&](const Field& f) { interpolation = f.choice(kInterpolations, "interpolation"); });
+  fields.with("loop", [&](const Field& f) { loop = f.flag(); });
+  const Field* csv = fields.find("csv");
+  if (csv == nullptr)
+    return key_track(read_keys(fields.need("keys", "[[0, ...], [1, ...]]"), shape), interpolation,
+                     loop);
+
+  const std::filesystem::path path = reading.read_path(*csv);
+  const std::string identity =
+      fmt::format("{} {} {} {}", shape.name, static_cast<int>(interpolation), loop, path.string());
+  if (const auto known = reading.csv_tracks.find(identity); known != reading.csv_tracks.end()) {
+    return known->second;
+  }
+  try {
+    return reading.csv_tracks[identity] = key_track(read_csv(path, shape), interpolation, loop);
+  } catch (const InputError& error) {
+    csv->fail(error.what());
+  }
+}
+
+}  // namespace
+
+Track read_track(const Field& field, const ValueShape& shape, Reading& reading) {
+  if (!field.is_object()) {
+    if (field.is_list() && field.size() > 0 && field[0].is_list()) {
+      field.fail("a list of keys goes inside an object: {\"keys\": [...]}");
+    }
+    return Track(read_value(field, shape));
+  }
+  if (shape.is_vector && is_polar(field)) {
+    return read_polar(field, [&](const Field& part, const ValueShape& number) {
+      return read_track(part, number, reading);
+    });
+  }
+  if (shape.is_vector && field.has("x")) field.fail("write a vector as a list: [x, y, z]");
+  if (int{field.has("keys")} + int{field.has("csv")} + int{field.has("orbit")} > 1) {
+    field.fail("a track has one of `keys`, `csv` and `orbit`; remove the others");
+  }
+  if (field.has("orbit")) {
+    if (!shape.is_vector)
+      field.fail(fmt::format("`{}` is a number, so it cannot orbit; use `keys`", shape.name));
+    return read_orbit(Fields(field, {"orbit"}).need("orbit", "{...}"));
+  }
+  const Fields fields(field, {"keys", "csv", "orbit", "interpolation", "loop"});
+  if (!fields.all_known()) return Track(shape.min);
+  return read_keyed(fields, shape, reading);
+}
+
+}  // namespace earshot::scene

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <unordered_map>
+
+#include "scene/csv_keys.h"
+#include "scene/field.h"
+#include "scene/scene.h"
+
+/// The readers of a scene's sections, each in a file of its own. They throw Fault.
+namespace earshot::scene {
+
+/// What the readers of one scene share.
+struct Reading {
+  Scene& scene;
+  SoundLibrary& library;
+  std::map<std::string, Sound, std::less<>> sounds;  ///< null for one that could not be read
+  std::unordered_map<std::string, int> source_indices;
+  std::map<std::string, std::filesystem::path> paths;  ///< by their spelling
+  std::map<std::string, Track> csv_tracks;             ///< by path and options
+
+  [[nodiscard]] int rate() const { return scene.output.device.rate; }
+
+  /// The file that a field names, relative to the scene's folder; it is noted as an input.
+  std::filesystem::path read_path(const Field& field);
+
+  /// The index of the source that a field names.
+  [[nodiscard]] int read_source_name(const Field& field) const;
+};
+
+/// Seconds, rounded to the nearest frame at `rate`, or {"frame": N}.
+Frame read_time(const Field& field, int rate);
+
+/// A constant or a track.
+Track read_track(const Field& field, const ValueShape& shape, Reading& reading);
+
+/// The keys that `read_settings` reads for this kind of object.
+std::vector<std::string_view> setting_keys(al::Owner owner);
+void read_settings(const Fields& fields, al::Owner owner, Reading& reading, Settings& settings);
+
+/// A sound's definition or name. Null for a sound whose fault is noted.
+Sound read_sound(const Field& field, Reading& reading);
+
+void read_sources(const Field& list, const Field* defaults, Reading& reading);
+void read_event(const Field& field, Reading& reading);
+void read_expectation(const Field& field, Reading& reading);
+
+/// Throws unless `offset` seconds lie inside the source's sound.
+void check_offset(const Source& source, double offset, const Location& location);
+
+}  // namespace earshot::scene

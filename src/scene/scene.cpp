@@ -1,0 +1,17 @@
+#include "scene/scene.h"
+
+#include <algorithm>
+
+namespace earshot::scene {
+
+const Track* Settings::find(al::Attribute attribute) const {
+  const auto found = std::ranges::find(assignments, attribute, &Assignment::attribute);
+  return found == assignments.end() ? nullptr : &found->track;
+}
+
+void Settings::assign(al::Attribute attribute, Track track) {
+  std::erase_if(assignments, [&](const Assignment& old) { return old.attribute == attribute; });
+  assignments.push_back({attribute, std::move(track)});
+}
+
+}  // namespace earshot::scene

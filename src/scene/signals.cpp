@@ -1,0 +1,45 @@
+#include "scene/signals.h"
+
+#include <cmath>
+
+#include "math/portable.h"
+#include "math/random.h"
+
+namespace earshot::scene {
+namespace {
+
+/// The integral of the sweep's frequency up to `frame`.
+double sweep_turns(const Signal& sweep, double frame) {
+  const double seconds = frame / sweep.rate;
+  const double share = frame / static_cast<double>(sweep.frames);
+  if (!sweep.logarithmic || sweep.frequency == sweep.end_frequency || frame == 0) {
+    return seconds * (sweep.frequency + (sweep.end_frequency - sweep.frequency) * share / 2);
+  }
+  const double growth = portable::log(sweep.end_frequency / sweep.frequency) * share;
+  return seconds * sweep.frequency * portable::expm1(growth) / growth;
+}
+
+double sample_at(const Signal& signal, Frame frame) {
+  const auto index = static_cast<double>(frame);
+  switch (signal.shape) {
+    case Signal::Shape::sine:
+      return portable::sincos_turns(signal.frequency * index / signal.rate).sin;
+    case Signal::Shape::sweep: return portable::sincos_turns(sweep_turns(signal, index)).sin;
+    case Signal::Shape::noise: return Random(signal.seed).skipped(frame).between(-1, 1);
+    case Signal::Shape::impulse: return frame == 0 ? 1 : 0;
+    case Signal::Shape::constant: break;
+  }
+  return 1;
+}
+
+}  // namespace
+
+mixer::Samples generate(const Signal& signal) {
+  mixer::Samples samples{signal.rate, 1, std::vector<float>(signal.frames)};
+  for (Frame frame = 0; frame < signal.frames; ++frame) {
+    samples.planes[frame] = static_cast<float>(signal.amplitude * sample_at(signal, frame));
+  }
+  return samples;
+}
+
+}  // namespace earshot::scene

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+
+#include "mixer/samples.h"
+
+namespace earshot::scene {
+
+/// A built-in mono test signal. Its samples are the same on every machine.
+struct Signal {
+  enum class Shape { sine, noise, impulse, constant, sweep };
+
+  Shape shape = Shape::sine;
+  int rate = 48000;
+  Frame frames = 0;
+  double amplitude = 1;
+  double frequency = 440;  ///< Hz: of a sine, or where a sweep begins
+  double end_frequency = 0;
+  bool logarithmic = true;  ///< whether a sweep takes the same time for each octave
+  std::uint64_t seed = 0;
+
+  friend auto operator<=>(const Signal&, const Signal&) = default;
+};
+
+mixer::Samples generate(const Signal& signal);
+
+}  // namespace earshot::scene

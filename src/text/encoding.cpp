@@ -1,0 +1,87 @@
+#include "text/encoding.h"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <optional>
+
+#include "text/errors.h"
+
+namespace earshot::text {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// Empty if `bytes` is not valid in that encoding.
+std::optional<std::string> convert(std::string_view bytes, const char* encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  std::string result;
+  std::array<char, 16384> chunk{};
+  char* in = const_cast<char*>(bytes.data());  // iconv only reads it
+  std::size_t left = bytes.size();
+  bool valid = true;
+  while (left > 0 && valid) {
+    char* out = chunk.data();
+    std::size_t room = chunk.size();
+    valid = iconv(converter, &in, &left, &out, &room) != std::size_t(-1) || errno == E2BIG;
+    result.append(chunk.data(), out);
+  }
+  iconv_close(converter);
+  return valid ? std::optional(std::move(result)) : std::nullopt;
+}
+
+bool is_ascii(std::string_view bytes) {
+  return std::ranges::all_of(bytes, [](char byte) { return (byte & 0x80) == 0; });
+}
+
+/// By the byte-order mark, or by the zero bytes of a first letter that is ASCII.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.size() < 2) return nullptr;
+  if (bytes.starts_with("\xFF\xFE") || (bytes[0] != 0 && bytes[1] == 0)) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF") || (bytes[0] == 0 && bytes[1] != 0)) return "UTF-16BE";
+  return nullptr;
+}
+
+void unify_line_ends(std::string& text) {
+  if (text.find('\r') == std::string::npos) return;
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '\r' && text[i + 1] == '\n') continue;
+    text[kept++] = text[i] == '\r' ? '\n' : text[i];
+  }
+  text.resize(kept);
+}
+
+}  // namespace
+
+std::string decode(std::string bytes) {
+  if (const char* encoding = wide_encoding(bytes)) {
+    auto text = convert(bytes, encoding);
+    if (!text) throw InputError(fmt::format("it begins as {} text, but is damaged", encoding));
+    bytes = std::move(*text);
+  } else if (!is_ascii(bytes) && !convert(bytes, "UTF-8")) {
+    auto text = convert(bytes, "WINDOWS-1252");
+    if (!text)
+      throw InputError("it is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
+    bytes = std::move(*text);
+  }
+  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+  while (bytes.starts_with(kByteOrderMark)) bytes.erase(0, kByteOrderMark.size());
+  if (bytes.ends_with('\x1A')) bytes.pop_back();  // the end-of-file mark of DOS
+  if (bytes.find('\0') != std::string::npos) throw InputError("it is a binary file, not text");
+  unify_line_ends(bytes);
+  return bytes;
+}
+
+std::string as_utf8(std::string_view text) {
+  if (is_ascii(text) || convert(text, "UTF-8")) return std::string(text);
+  return convert(text, "ISO-8859-1").value_or("?");
+}
+
+}  // namespace earshot::text

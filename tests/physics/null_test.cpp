@@ -1,0 +1,113 @@
+#include "physics/closed_form.h"
+
+namespace earshot::test {
+namespace {
+
+constexpr Frame kFrames = 4 * kRate;
+
+Mover fly_by() { return line({-60, 0, -5}, {30, 0, 0}); }
+
+double null_of(const Mover& source, const Mover& listener, int rate = kRate) {
+  const Signal out =
+      render_mono(tone_scene(source, listener, R"("distance_delay": true)", "", rate), kFrames);
+  return null_db(out, settled_frame(source, listener), kFrames, heard_tone(source, listener));
+}
+
+TEST_CASE("straight paths null against the closed form") {
+  const Mover walker = line({10, 1, 40}, {-4, 0, -21});
+  CHECK(figure("fly-by", null_of(fly_by(), still({}))) < -90);
+  CHECK(figure("fly-by from 44.1 kHz", null_of(fly_by(), still({}), 44100)) < -90);
+  CHECK(figure("oblique", null_of(line({-41, 22, 30}, {20, -9, -18}), still({1, 2, 3}))) < -90);
+  CHECK(figure("moving listener", null_of(still({}), fly_by())) < -90);
+  CHECK(figure("both moving", null_of(fly_by(), walker)) < -90);
+}
+
+TEST_CASE("curved paths null against the closed form") {
+  CHECK(figure("orbit", null_of(orbit({3, 1, -8}, 5, 2), still({}))) < -80);
+  CHECK(figure("both on orbits", null_of(orbit({3, 1, -12}, 5, 2), orbit({}, 2, 3))) < -80);
+  // The natural spline through (0, a), (2, b), (4, a) is a + (b - a) * (3u - u^3) / 2, where u
+  // rises from 0 to 1 and falls back. Through three points in a line it is that line.
+  const Mover spline{[](double t) {
+                       const double u = 1 - std::abs(t - 2) / 2;
+                       return Vec3{-50 + 25 * t, 0, -30 + 25 * (3 * u - u * u * u) / 2};
+                     },
+                     R"({"keys": [[0, [-50, 0, -30]], [2, [0, 0, -5]], [4, [50, 0, -30]]],
+                         "interpolation": "spline"})"};
+  CHECK(figure("spline", null_of(spline, still({}))) < -80);
+}
+
+TEST_CASE("a corner in the path, or a pass through the listener, leaves no phase error behind") {
+  const Mover corner{
+      [](double t) {
+        return Vec3{20 + 30 * std::abs(t - 1.00031), 0, 0};
+      },
+      splice(R"({"keys": [[0, [$, 0, 0]], [1.00031, [20, 0, 0]], [5.00031, [140, 0, 0]]]})",
+             20 + 30 * 1.00031)};
+  for (const Mover& source : {corner, line({-30.01, 0, 0}, {30, 0, 0})}) {
+    const Signal out = render_mono(tone_scene(source, still({})), kFrames);
+    CHECK(null_db(out, 60000, kFrames, heard_tone(source, still({}))) < -90);
+    CHECK(max_error(out, 0, kFrames, 0) < 1.001);
+  }
+}
+
+TEST_CASE(
+    "a start off the tick grid at the nearest point nulls too, with a velocity given or not") {
+  const double start = 96037.0 / kRate;
+  for (const char* velocity : {"", R"("velocity": [30, 0, 0])"}) {
+    const Signal out = render_mono(tone_scene(fly_by(), still({}), R"("distance_delay": true)",
+                                              splice(R"("start": $, $)", start, velocity)),
+                                   kFrames);
+    CHECK(null_db(out, settled_frame(fly_by(), still({}), start), kFrames,
+                  heard_tone(fly_by(), still({}), start)) < -90);
+  }
+}
+
+TEST_CASE("nothing has drifted after ten minutes") {
+  constexpr Frame kEnd = Frame{600} * kRate;
+  for (const Mover& source : {orbit({3, 1, -12}, 5, 2.7), line({-17970, 0, -5}, {30, 0, 0}, 600)}) {
+    const player::Program program =
+        load(splice(R"({"output": {"layout": "mono", "duration": 600}, $})",
+                    tone_scene(source, still({}), R"("distance_delay": true)", "", 44100)));
+    player::OwnEngine engine(program.scene.output.device);
+    player::Player player(program.scene, engine);
+    Signal second(kRate);
+    while (player.clock() < kEnd) player.render(kRate, second.data());
+    const Formula tone = heard_tone(source, still({}));
+    CHECK(figure("the last second of ten minutes", null_db(second, 0, kRate, [&](double frame) {
+                   return tone(frame + kEnd - kRate);
+                 })) < -90);
+  }
+}
+
+TEST_CASE("without delay, the phase is the integral of the Doppler formula") {
+  const Signal out = render_mono(tone_scene(fly_by(), still({}), ""), kFrames);
+  const auto distance = [](double t) { return std::hypot(30 * t - 60, 5); };
+  const auto ratio = [&](double t) {
+    return kSoundSpeed / (kSoundSpeed + 30 * (30 * t - 60) / distance(t));
+  };
+  std::vector<double> played(kFrames);
+  for (int i = 1; i < kFrames; ++i) played[i] = played[i - 1] + ratio((i - 0.5) / kRate) / kRate;
+  CHECK(figure("fly-by without delay", null_db(out, 480, kFrames, [&](double frame) {
+                 return std::sin(2 * kPi * 1000 * played[static_cast<int>(frame)]) /
+                        distance(frame / kRate);
+               })) < -90);
+}
+
+TEST_CASE("a fly-by adds nothing outside the tone's band") {
+  for (const bool delay : {true, false}) {
+    const std::string scene =
+        tone_scene(fly_by(), still({}), splice(R"("distance_delay": $)", delay));
+    const Frame from = delay ? settled_frame(fly_by(), still({})) : 480;
+    const Rendering stereo = render(splice(R"({"output": {"duration": 4}, $})", scene));
+    CHECK(figure(splice("artefacts, delay $", delay),
+                 worst_out_of_band_db(render_mono(scene, kFrames), from, kFrames, 700, 1400)) <
+          -100);
+    for (const int channel : {0, 1}) {
+      CHECK(figure(splice("artefacts, delay $, stereo", delay),
+                   worst_out_of_band_db(stereo.channel(channel), from, kFrames, 700, 1400)) < -100);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace earshot::test

@@ -1,0 +1,79 @@
+#include <cfenv>
+#include <cstring>
+
+#include "support/random_scene.h"
+#include "support/scenes.h"
+
+namespace earshot::test {
+namespace {
+
+bool same_bits(const Rendering& a, const Rendering& b) {
+  const auto same_row = [](const player::TraceRow& x, const player::TraceRow& y) {
+    return x.frame == y.frame && x.source == y.source && x.values == y.values;
+  };
+  return a.interleaved.size() == b.interleaved.size() &&
+         std::memcmp(a.interleaved.data(), b.interleaved.data(),
+                     a.interleaved.size() * sizeof(float)) == 0 &&
+         std::ranges::equal(a.trace, b.trace, same_row);
+}
+
+TEST_CASE("block size, threads and instruction set change no bit") {
+  REQUIRE(dsp::simd_targets().back() == "scalar");
+  for (int seed = 0; seed < 30; ++seed) {
+    CAPTURE(seed);
+    const std::string scene = random_scene(seed, 40);
+    const Rendering first = render(scene);
+    REQUIRE(rms(first.interleaved, 0, std::ssize(first.interleaved)) > 0);
+    for (const Frame block : {1, 997, 65536})
+      CHECK(same_bits(first, render(scene, {.block = block})));
+    for (const std::string& simd : dsp::simd_targets()) {
+      CAPTURE(simd);
+      CHECK(same_bits(first, render(scene, {.execution = {.simd = simd}})));
+    }
+  }
+}
+
+TEST_CASE("threads change no bit when there is enough work to share") {
+  const std::string scene =
+      splice(R"({"output": {"duration": 0.5}, "defaults": {"looping": true}, "sources": [$]})", [] {
+        std::string sources;
+        for (int i = 1; i <= 100; ++i) {
+          sources += splice(R"({"sound": {"signal": "noise", "seed": $, "duration": 0.1},
+          "position": {"orbit": {"center": [1, 0, 0], "radius": $, "period": 3}}},)",
+                            i, i / 10.0);
+        }
+        return sources;
+      }());
+  const Rendering first = render(scene);
+  for (const int threads : {2, 7})
+    CHECK(same_bits(first, render(scene, {.execution = {.threads = threads}})));
+}
+
+TEST_CASE("tracing changes no sample") {
+  const std::string scene = random_scene(5, 10);
+  CHECK(render(scene, {.trace_rate = 0.001}).interleaved ==
+        render(scene, {.trace_rate = 7001}).interleaved);
+}
+
+TEST_CASE("the caller's rounding mode changes no sample, and is kept") {
+  const std::string scene = random_scene(6, 10);
+  const Rendering first = render(scene);
+  std::fesetround(FE_UPWARD);
+  const Rendering second = render(scene);
+  const int mode = std::fegetround();
+  std::fesetround(FE_TONEAREST);
+  CHECK(mode == FE_UPWARD);
+  CHECK(first.interleaved == second.interleaved);
+}
+
+TEST_CASE("random scenes give finite sound no louder than their sources") {
+  for (int seed = 100; seed < 400; ++seed) {
+    CAPTURE(seed);
+    const Signal out = render(random_scene(seed, 4)).interleaved;
+    // A source that is cut and started overlaps itself, and filtered noise overshoots.
+    REQUIRE(max_error(out, 0, std::ssize(out), 0) < 4 * 4);
+  }
+}
+
+}  // namespace
+}  // namespace earshot::test

@@ -1,0 +1,114 @@
+#include "support/audio.h"
+
+#include <fftw3.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+
+namespace earshot::test {
+
+Signal Audio::channel(int index) const {
+  Signal signal(frames());
+  for (std::size_t i = 0; i < signal.size(); ++i) signal[i] = interleaved[i * channels + index];
+  return signal;
+}
+
+double max_error(const Signal& signal, std::int64_t from, std::int64_t to,
+                 const Formula& expected) {
+  REQUIRE(from < to);
+  double largest = 0;
+  for (std::int64_t i = from; i < to; ++i) {
+    const double error = std::abs(signal.at(i) - expected(static_cast<double>(i)));
+    largest = std::isnan(error) ? INFINITY : std::max(largest, error);
+  }
+  return largest;
+}
+
+double max_error(const Signal& signal, std::int64_t from, std::int64_t to, double expected) {
+  return max_error(signal, from, to, [expected](double) { return expected; });
+}
+
+double null_db(const Signal& signal, std::int64_t from, std::int64_t to, const Formula& expected) {
+  double residual = 0;
+  double power = 0;
+  for (std::int64_t i = from; i < to; ++i) {
+    const double right = expected(static_cast<double>(i));
+    residual += (signal.at(i) - right) * (signal[i] - right);
+    power += right * right;
+  }
+  return 10 * std::log10(residual / power);
+}
+
+double rms(const Signal& signal, std::int64_t from, std::int64_t to) {
+  double power = 0;
+  for (std::int64_t i = from; i < to; ++i) power += double{signal.at(i)} * signal[i];
+  return std::sqrt(power / static_cast<double>(to - from));
+}
+
+double decibels(double amplitude) { return 20 * std::log10(amplitude); }
+
+double largest_step(const Signal& signal) {
+  double largest = 0;
+  for (std::size_t i = 1; i < signal.size(); ++i) {
+    largest = std::max<double>(largest, std::abs(signal[i] - signal[i - 1]));
+  }
+  return largest;
+}
+
+std::int64_t first_sound(const Signal& signal) {
+  return std::ranges::find_if(signal, [](float sample) { return sample != 0; }) - signal.begin();
+}
+
+bool all_finite(const Signal& signal) {
+  return std::ranges::all_of(signal, [](float sample) { return std::isfinite(sample); });
+}
+
+double frequency_of(const Signal& signal, std::int64_t from, std::int64_t to, int rate) {
+  std::vector<double> rises;
+  for (std::int64_t i = from + 1; i < to; ++i) {
+    if (signal.at(i) >= 0 && signal[i - 1] < 0) {
+      rises.push_back(static_cast<double>(i) - signal[i] / (signal[i] - signal[i - 1]));
+    }
+  }
+  REQUIRE(rises.size() > 1);
+  return static_cast<double>(rises.size() - 1) * rate / (rises.back() - rises.front());
+}
+
+double worst_out_of_band_db(const Signal& signal, std::int64_t from, std::int64_t to, double low,
+                            double high) {
+  constexpr int kSize = 8192;
+  REQUIRE(from + kSize <= to);
+  std::vector<double> window(kSize);
+  for (int i = 0; i < kSize; ++i) {
+    const double across = 2.0 * i / (kSize - 1) - 1;
+    window[i] = std::cyl_bessel_i(0.0, 20 * std::sqrt(1 - across * across));
+  }
+  std::vector<double> frames(kSize);
+  std::vector<std::complex<double>> bins(kSize / 2 + 1);
+  fftw_plan plan = fftw_plan_dft_r2c_1d(
+      kSize, frames.data(), reinterpret_cast<fftw_complex*>(bins.data()), FFTW_ESTIMATE);
+  double worst = 0;
+  for (std::int64_t start = from; start + kSize <= to; start += kSize / 8) {
+    for (int i = 0; i < kSize; ++i) frames[i] = signal.at(start + i) * window[i];
+    fftw_execute(plan);
+    double outside = 0;
+    double total = 0;
+    for (int bin = 0; bin <= kSize / 2; ++bin) {
+      const double frequency = static_cast<double>(bin) * kRate / kSize;
+      total += std::norm(bins[bin]);
+      if (frequency < low || frequency > high) outside += std::norm(bins[bin]);
+    }
+    worst = total > 0 ? std::max(worst, outside / total) : 1;
+  }
+  fftw_destroy_plan(plan);
+  return 10 * std::log10(worst);
+}
+
+double figure(const std::string& name, double value) {
+  fmt::print("figure: {}: {:.4g}\n", name, value);
+  return value;
+}
+
+}  // namespace earshot::test

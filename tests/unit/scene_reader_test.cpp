@@ -1,0 +1,119 @@
+#include "support/scenes.h"
+
+namespace earshot::test {
+namespace {
+
+std::string with_source(const std::string& members, const std::string& rest = "") {
+  return diagnose(splice(R"({"sources": [{"name": "car", "sound": {"signal": "sine"}, $}], $})",
+                         members, rest));
+}
+
+TEST_CASE("a fault is given with file, line, path, cause and fix") {
+  CHECK(diagnose(R"({ // a comment
+  "sources": [
+    {"sound": {"signal": "sine"}}, /* another,
+    over two lines */
+    {"sound": {"signal": "sine"},
+     "postion": [0, 0, 1]}
+  ]
+})") == "s.json:6:6: error: sources[1].postion: unknown key `postion`: did you mean `position`?\n");
+}
+
+TEST_CASE("all faults come at once, in file order") {
+  const std::string text = diagnose(R"({"events": [{"at": 1, "source": "cra", "do": "play"}],
+      "sources": [{"name": "car", "sound": "hron", "pitch": 0}],
+      "sounds": {"horn": {"signal": "sine"}}, "output": {"rate": 44.1}})");
+  CHECK(text ==
+        "s.json:1:23: error: events[0].source: unknown source `cra`: did you mean `car`?\n"
+        "s.json:2:35: error: sources[0].sound: unknown sound `hron`: did you mean `horn`?\n"
+        "s.json:2:52: error: sources[0].pitch: 0 is out of range: it must be more than 0\n"
+        "s.json:3:58: error: output.rate: 44.1 is out of range: it must be from 1000 to 768000\n");
+}
+
+TEST_CASE("each kind of fault has its own message") {
+  CHECK_CONTAINS(diagnose("{\"sources\": [\n{\"gain\": 1\n\"pitch\": 2}]}"),
+                 "s.json:3:1: error: sources[0]");
+  CHECK_CONTAINS(diagnose("{\"sources\": [\n{\"gain\": 1\n\"pitch\": 2}]}"), "is a comma missing");
+  CHECK_CONTAINS(diagnose(R"({"sources": [)"), "a closing bracket or quote is missing");
+  CHECK_CONTAINS(diagnose(" // nothing"), "the file is empty");
+  CHECK_CONTAINS(diagnose("[]"), "expected an object");
+  CHECK_CONTAINS(diagnose("{}"), "`sources` is missing");
+  CHECK_CONTAINS(diagnose(std::string(100000, '[')), "nest deeper than the limit");
+  CHECK_CONTAINS(diagnose(R"({"version": 2, "new": 1})"), "reads scene version 1, not 2");
+  CHECK_CONTAINS(diagnose(R"({"sources": [{}]})"), "the source has no sound");
+  CHECK_CONTAINS(diagnose(R"({"sources": [{"sound": "a.wav"}]})"), R"(write {"file": "a.wav"})");
+  CHECK_CONTAINS(diagnose(R"({"sources": [{"sound": {"file": "a\new.wav"}}]})"),
+                 "control character");
+  CHECK_CONTAINS(
+      diagnose(
+          R"({"sources": [{"queue": [{"signal": "sine"}, {"signal": "sine", "rate": 8000}]}]})"),
+      "sources[0].queue[1]: this sound has 1 channel at 8000 Hz");
+  CHECK_CONTAINS(
+      diagnose(
+          R"({"defaults": {"sound": {"signal": "sine"}}, "sources": [{"name": "a"}, {"name": "a"}]})"),
+      "already named `a`");
+  CHECK_CONTAINS(with_source(R"("gain": 1, "Gain": 2)"), "duplicate key `gain`");
+  CHECK_CONTAINS(with_source(R"("gain": -6)"), R"(write "-6 dB")");
+  CHECK_CONTAINS(with_source(R"("gain": 1e999)"), "number overflow");
+  CHECK_CONTAINS(with_source(R"("loop": true)"), "did you mean `looping`?");
+  CHECK_CONTAINS(with_source(R"("looping": true)"), "`car` loops and never ends");
+  CHECK_CONTAINS(with_source(R"("position": [1, 2])"),
+                 "expected three numbers, [x, y, z], but found a list of 2");
+  CHECK_CONTAINS(with_source(R"("pitch": {"keys": [[1, 1], [0, 1]]})"),
+                 "pitch.keys[1]: time goes backwards");
+  CHECK_CONTAINS(with_source(R"("min_gain": {"keys": [[0, 2]]})"), "keys[0][1]: 2 is out of range");
+  CHECK_CONTAINS(with_source(R"("position": {"orbit": {"radius": 1, "period": 0}})"),
+                 "cannot be 0");
+  CHECK_CONTAINS(with_source(R"("start": 2, "stop": 1)"), "`stop` is before `start`");
+  CHECK_CONTAINS(with_source(R"("start": 1e9)"), "past the limit of 48 hours");
+  CHECK_CONTAINS(with_source(R"("offset": 1)"), "not inside the sound");
+  CHECK_CONTAINS(with_source(R"("distance_model": "inverse clamped")"),
+                 "did you mean `inverse_clamped`?");
+  CHECK_CONTAINS(with_source(R"("\u001b[2J": 1)"), "unknown key `\\x1b[2J`");
+}
+
+TEST_CASE("faults in events, the listener and expectations are found") {
+  const auto with = [](const std::string& rest) { return with_source("", rest); };
+  CHECK_CONTAINS(with(R"("events": [{"at": 0, "do": "play"}])"), "an event has one target");
+  CHECK_CONTAINS(with(R"("events": [{"at": 0, "listener": true, "do": "play"}])"),
+                 "only a source can");
+  CHECK_CONTAINS(with(R"("events": [{"source": "car", "do": "play"}])"), "`at` is missing");
+  CHECK_CONTAINS(with(R"("events": [{"at": 0, "world": true, "set": {"pitch": 2}}])"),
+                 "unknown key `pitch`");
+  CHECK_CONTAINS(with(R"("listener": {"orientation": {"at": [0, 1, 0]}})"), "parallel");
+  CHECK_CONTAINS(with(R"("expect": [{"at": 0, "source": "car", "state": "on"}])"),
+                 "unknown state `on`");
+}
+
+TEST_CASE("the classic traps get a warning, and a plain scene gets none") {
+  CHECK(with_source(R"("position": [1, 2, 3])").empty());
+  CHECK_CONTAINS(with_source(R"("distance_model": "linear")"),
+                 "warning: sources[0]: `car` has a linear model and no `max_distance`");
+  CHECK_CONTAINS(with_source(R"("gain": "+6 dB")"), "`max_gain` holds it");
+  CHECK_CONTAINS(with_source(R"("reference_distance": 0)"), "`reference_distance` of 0");
+  CHECK_CONTAINS(with_source(R"("cone_inner_angle": 30)"), "no `direction`");
+  CHECK_CONTAINS(with_source("", R"("events": [{"at": 3, "source": "car", "do": "stop"}])"),
+                 "warning: events[0]: the event at 3 s is after the end at 1 s");
+}
+
+TEST_CASE("other spellings of a scene give the same sound") {
+  const auto plain = render(R"({"world": {"distance_model": "exponent"}, "sources": [
+      {"sound": {"signal": "noise", "duration": 0.01}, "gain": 0.1, "position": [-2, 0, 0], "relative": true}]})");
+  const auto loose =
+      render(R"({"$schema": "x.json", "Description": "a // b, ]", /* c */ "VERSION": "1",
+      "World": {"distance_model": "al_exponent_distance",}, "defaults": {"gain": 1, "relative": "true"},
+      "sounds": {"description": "text", "n": {"Signal": "NOISE", "duration": {"frame": 480}}},
+      "sources": [{"sound": "n", "gain": "-20dB", "position": {"azimuth": "90", "distance": 2}}, // last
+      ],})");
+  CHECK(loose.interleaved == plain.interleaved);
+}
+
+TEST_CASE("sources without a name get one that no other has") {
+  const auto program = load(
+      R"({"defaults": {"sound": {"signal": "sine"}}, "sources": [{}, {"name": "source1"}, {}]})");
+  CHECK(text::names_in(program.scene.sources) ==
+        std::vector<std::string_view>{"source1_", "source1", "source3"});
+}
+
+}  // namespace
+}  // namespace earshot::test
