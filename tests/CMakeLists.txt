@@ -28,3 +28,10 @@ earshot_tests(unit)
 earshot_tests(render)
 earshot_tests(physics)
 earshot_tests(cli)
+
+add_test(NAME golden COMMAND earshot verify --quiet WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+
+# Debian's own Python, which is the one that sees Debian's Python packages.
+find_program(python python3 HINTS /usr/bin REQUIRED)
+add_test(NAME browser/pages
+         COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/browser/pages_test.py $<TARGET_FILE:earshot>)

@@ -13,6 +13,9 @@ struct Basis {
   [[nodiscard]] Vec3 to_local(const Vec3& world) const {
     return {dot(world, right), dot(world, up), dot(world, back)};
   }
+  [[nodiscard]] Vec3 to_world(const Vec3& local) const {
+    return right * local.x + up * local.y + back * local.z;
+  }
 };
 
 /// The basis of AL_ORIENTATION (OpenAL 1.1, 4.2.1); the default one if the vectors are parallel.

@@ -63,11 +63,20 @@ Reader::Reader(const std::filesystem::path& path) : path_(path) {
 }
 
 Frame Reader::read(std::span<float> interleaved) {
-  const Frame frames =
-      sf_readf_float(file_.get(), interleaved.data(), std::ssize(interleaved) / channels_);
+  return checked(interleaved, sf_readf_float(file_.get(), interleaved.data(),
+                                             std::ssize(interleaved) / channels_));
+}
+
+Frame Reader::read(std::span<double> interleaved) {
+  return checked(interleaved, sf_readf_double(file_.get(), interleaved.data(),
+                                              std::ssize(interleaved) / channels_));
+}
+
+template <class Sample>
+Frame Reader::checked(std::span<Sample> interleaved, Frame frames) {
   const auto filled = interleaved.first(frames * channels_);
   const auto bad =
-      std::ranges::find_if(filled, [](float sample) { return !std::isfinite(sample); });
+      std::ranges::find_if(filled, [](Sample sample) { return !std::isfinite(sample); });
   if (bad != filled.end()) {
     fail(fmt::format("frame {} is {}", position_ + (bad - filled.begin()) / channels_,
                      std::isnan(*bad) ? "NaN" : "infinite"));

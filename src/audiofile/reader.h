@@ -10,7 +10,7 @@
 
 namespace earshot::audiofile {
 
-/// Streams the frames of any file that libsndfile reads, as floats with a full scale of 1.
+/// Streams the frames of any file that libsndfile reads, with a full scale of 1.
 /// Failures throw InputError with the file's name and the cause.
 class Reader {
  public:
@@ -21,11 +21,14 @@ class Reader {
 
   /// Fills `interleaved` as far as the file goes, and returns the frames read. All are finite.
   Frame read(std::span<float> interleaved);
+  Frame read(std::span<double> interleaved);
 
   /// Once the file has been read to its end: a sentence if it was shorter than its header says.
   [[nodiscard]] std::optional<std::string> truncation() const;
 
  private:
+  template <class Sample>
+  Frame checked(std::span<Sample> interleaved, Frame frames);
   [[noreturn]] void fail(std::string_view cause) const;
 
   std::filesystem::path path_;

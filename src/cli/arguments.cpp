@@ -30,6 +30,17 @@ void refuse_extras(const CLI::App& app) {
   }
 }
 
+Arguments::Parse naming_the_option(const std::string& names, const Arguments::Parse& parse) {
+  return [names, parse](const std::string& given) {
+    try {
+      parse(given);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format(
+          "{}: {}", names.substr(names.find("--") == 0 ? 0 : names.find(',') + 1), error.what()));
+    }
+  };
+}
+
 }  // namespace
 
 void Arguments::flag(const std::string& names, bool& value, const std::string& help) {
@@ -38,16 +49,20 @@ void Arguments::flag(const std::string& names, bool& value, const std::string& h
 
 void Arguments::option(const std::string& names, const std::string& kind, const std::string& help,
                        const Parse& parse) {
-  const auto parse_named = [names, parse](const std::string& given) {
-    try {
-      parse(given);
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("{}: {}", names.substr(names.find(',') + 1), error.what()));
-    }
-  };
-  app_->add_option_function<std::string>(names, parse_named, help)
+  app_->add_option_function<std::string>(names, naming_the_option(names, parse), help)
       ->type_name(kind)
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+}
+
+void Arguments::repeated(const std::string& names, const std::string& kind, const std::string& help,
+                         const Parse& parse) {
+  const auto parse_each =
+      [parse_one = naming_the_option(names, parse)](const std::vector<std::string>& values) {
+        for (const std::string& value : values) parse_one(value);
+      };
+  app_->add_option_function<std::vector<std::string>>(names, parse_each, help)
+      ->type_name(kind)
+      ->delimiter(',');
 }
 
 void Arguments::text(const std::string& names, const std::string& kind, std::string& value,

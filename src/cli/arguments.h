@@ -27,6 +27,9 @@ class Arguments {
   void flag(const std::string& names, bool& value, const std::string& help);
   void option(const std::string& names, const std::string& kind, const std::string& help,
               const Parse& parse);
+  /// Like `option`, but it may be given again, or with commas between values.
+  void repeated(const std::string& names, const std::string& kind, const std::string& help,
+                const Parse& parse);
   void text(const std::string& names, const std::string& kind, std::string& value,
             const std::string& help);
   void required(const std::string& name, std::string& value, const std::string& help);

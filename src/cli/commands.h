@@ -7,6 +7,10 @@ namespace earshot::cli {
 
 Command::Run declare_render(Arguments& arguments);
 Command::Run declare_check(Arguments& arguments);
+Command::Run declare_verify(Arguments& arguments);
+Command::Run declare_compare(Arguments& arguments);
+Command::Run declare_curve(Arguments& arguments);
+Command::Run declare_report(Arguments& arguments);
 Command::Run declare_init(Arguments& arguments);
 
 }  // namespace earshot::cli

@@ -14,6 +14,10 @@ namespace {
 constexpr auto kCommands = std::to_array<Command>({
     {"render", "Render a scene to an audio file", declare_render},
     {"check", "List every error and warning in scenes, without rendering", declare_check},
+    {"verify", "Hold scenes against their golden files, and say what changed", declare_verify},
+    {"compare", "Describe the difference between two audio files", declare_compare},
+    {"curve", "Tabulate or draw gain over distance for the distance models", declare_curve},
+    {"report", "Draw a scene on one HTML page, with its sound", declare_report},
     {"init", "Write a starter scene", declare_init},
 });
 

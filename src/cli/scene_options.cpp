@@ -3,11 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
+#include <cmath>
 #include <thread>
 
 #include "cli/console.h"
-#include "files/output_file.h"
 #include "files/reading.h"
 #include "scene/limits.h"
 
@@ -41,6 +40,26 @@ void declare_execution(Arguments& arguments, player::PerformanceOptions& options
   });
 }
 
+void declare_trace_rate(Arguments& arguments, player::PerformanceOptions& options) {
+  arguments.number("--trace-rate", "HZ", options.trace_rate, 0.001, 1e6,
+                   "Instants a second in the trace (default: 100)");
+}
+
+void declare_openal(Arguments& arguments, player::PerformanceOptions& options) {
+  arguments.option("--openal", "LIBRARY", "Play on another OpenAL library, such as libopenal.so.1",
+                   [&options](const std::string& name) {
+                     options.openal = std::make_shared<player::OpenAlLibrary>(name);
+                   });
+}
+
+void declare_tolerance(Arguments& arguments, std::optional<double>& tolerance_db) {
+  arguments.option("--tolerance-db", "DB",
+                   "Allow a peak error up to this level in dBFS, such as -90",
+                   [&tolerance_db](const std::string& given) {
+                     tolerance_db = -std::abs(Arguments::parse_number(given, -1000, 1000, false));
+                   });
+}
+
 std::optional<player::Program> load_program(const std::filesystem::path& file,
                                             const scene::Overrides& overrides,
                                             scene::SoundLibrary& library) {
@@ -49,25 +68,6 @@ std::optional<player::Program> load_program(const std::filesystem::path& file,
       player::prepare(scene::read_scene(file, overrides, library, diagnostics), diagnostics);
   print_message(diagnostics.text());
   return program;
-}
-
-void refuse_clashes(const std::vector<std::filesystem::path>& outputs, const scene::Scene& scene) {
-  std::set<std::filesystem::path> inputs{files::identity_of(scene.file)};
-  for (const scene::Input& input : scene.inputs) inputs.insert(files::identity_of(input.path));
-  std::set<std::filesystem::path> taken;
-  for (const std::filesystem::path& output : outputs) {
-    if (output != "-" && files::OutputFile::is_stream(output)) continue;
-    const std::filesystem::path identity = files::identity_of(output);
-    if (inputs.contains(identity)) {
-      throw InputError(
-          fmt::format("{} is an input of the scene, so it cannot be an output; choose another name",
-                      files::shown(output)));
-    }
-    if (!taken.insert(identity).second) {
-      throw InputError(fmt::format("two results would go to {}; send one elsewhere",
-                                   output == "-" ? "standard output" : files::shown(output)));
-    }
-  }
 }
 
 }  // namespace earshot::cli

@@ -13,12 +13,15 @@ void declare_overrides(Arguments& arguments, scene::Overrides& overrides);
 /// --threads, --block and --simd.
 void declare_execution(Arguments& arguments, player::PerformanceOptions& options);
 
+void declare_trace_rate(Arguments& arguments, player::PerformanceOptions& options);
+void declare_openal(Arguments& arguments, player::PerformanceOptions& options);
+
+/// --tolerance-db. Its sign is ignored: no one means to allow an error above full scale.
+void declare_tolerance(Arguments& arguments, std::optional<double>& tolerance_db);
+
 /// Reads a scene, and prints its errors and warnings. Empty if there was an error.
 std::optional<player::Program> load_program(const std::filesystem::path& file,
                                             const scene::Overrides& overrides,
                                             scene::SoundLibrary& library);
-
-/// Throws InputError if one of `outputs` is a file that the scene reads, or is another of them.
-void refuse_clashes(const std::vector<std::filesystem::path>& outputs, const scene::Scene& scene);
 
 }  // namespace earshot::cli

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <span>
+#include <string>
+#include <vector>
 
-#include "al/attributes.h"
-#include "al/setting.h"
+#include "al/context.h"
 #include "scene/sound_library.h"
 
 namespace earshot::player {
@@ -14,6 +15,7 @@ class Engine {
   virtual ~Engine() = default;
 
   virtual al::BufferName create_buffer(const scene::Sound& sound) = 0;
+  /// Sources are named 1, 2, 3 and so on.
   virtual al::SourceName create_source(std::span<const al::BufferName> queue) = 0;
 
   virtual void set_source(al::SourceName source, al::Attribute attribute,
@@ -27,6 +29,12 @@ class Engine {
   virtual void reset_delay(al::SourceName source) = 0;
   virtual void reset_all_delays() = 0;
   virtual al::SourceState state(al::SourceName source) = 0;
+
+  /// What was heard in the last frame rendered, if the engine can tell.
+  virtual std::vector<al::Observation> observe() { return {}; }
+
+  /// A sentence for each thing that was asked for and could not be done.
+  [[nodiscard]] virtual std::vector<std::string> shortcomings() const { return {}; }
 
   /// Moves the clock on, into `interleaved` or, if that is null, with no sound.
   virtual void render(Frame frames, float* interleaved) = 0;

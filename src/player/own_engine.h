@@ -37,6 +37,7 @@ class OwnEngine final : public Engine {
   void reset_delay(al::SourceName source) override { context_.reset_delay(source); }
   void reset_all_delays() override { context_.reset_all_delays(); }
   al::SourceState state(al::SourceName source) override;
+  std::vector<al::Observation> observe() override { return context_.observe(); }
   void render(Frame frames, float* interleaved) override;
 
  private:

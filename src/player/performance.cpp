@@ -3,15 +3,22 @@
 #include <algorithm>
 #include <vector>
 
+#include "player/foreign_engine.h"
+
 namespace earshot::player {
 
-void perform(const scene::Scene& scene, Frame frames, const PerformanceOptions& options,
-             const Audience& audience) {
+std::unique_ptr<Engine> make_engine(const scene::Scene& scene, const PerformanceOptions& options) {
+  if (options.openal) return std::make_unique<ForeignEngine>(*options.openal, scene);
+  return std::make_unique<OwnEngine>(scene.output.device, options.execution);
+}
+
+std::vector<std::string> perform(const scene::Scene& scene, Frame frames,
+                                 const PerformanceOptions& options, const Audience& audience) {
   const int rate = scene.output.device.rate;
   const int channels = mixer::channel_count(scene.output.device.layout);
   const double trace_rate = std::min<double>(options.trace_rate, rate);
-  OwnEngine engine(scene.output.device, options.execution);
-  Player player(scene, engine);
+  const std::unique_ptr<Engine> engine = make_engine(scene, options);
+  Player player(scene, *engine);
   std::vector<float> block;
   std::int64_t instant = 0;
   while (player.clock() < frames) {
@@ -24,14 +31,12 @@ void perform(const scene::Scene& scene, Frame frames, const PerformanceOptions& 
     for (; audience.trace && trace_frame(instant, trace_rate, rate) < end; ++instant) {
       const Frame frame = trace_frame(instant, trace_rate, rate);
       render_until(frame + 1);
-      // A new context names its sources 1, 2, 3 and so on, in the scene's order.
-      for (const auto& [name, heard] : engine.context().observe()) {
-        audience.trace(trace_row(frame, static_cast<int>(name) - 1, heard));
-      }
+      for (const TraceRow& row : player.observe()) audience.trace(row);
     }
     render_until(end);
     audience.audio(block);
   }
+  return engine->shortcomings();
 }
 
 }  // namespace earshot::player

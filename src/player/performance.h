@@ -3,6 +3,7 @@
 #include <functional>
 #include <span>
 
+#include "player/openal_library.h"
 #include "player/own_engine.h"
 #include "player/player.h"
 #include "player/trace.h"
@@ -11,8 +12,9 @@ namespace earshot::player {
 
 struct PerformanceOptions {
   mixer::Execution execution;
-  Frame block = 8192;       ///< frames handed over at a time
-  double trace_rate = 100;  ///< instants a second, at most the sample rate
+  Frame block = 8192;                           ///< frames handed over at a time
+  double trace_rate = 100;                      ///< instants a second, at most the sample rate
+  std::shared_ptr<const OpenAlLibrary> openal;  ///< plays in place of our own engine, with no trace
 };
 
 /// Those who take the results as they come. `trace` may be empty.
@@ -21,8 +23,12 @@ struct Audience {
   std::function<void(const TraceRow&)> trace;
 };
 
-/// Plays the first `frames` frames of a scene on our own engine, in constant memory.
-void perform(const scene::Scene& scene, Frame frames, const PerformanceOptions& options,
-             const Audience& audience);
+/// Plays the first `frames` frames of a scene, in constant memory. Returns a sentence for each
+/// thing that the scene needs and the engine lacks.
+std::vector<std::string> perform(const scene::Scene& scene, Frame frames,
+                                 const PerformanceOptions& options, const Audience& audience);
+
+/// The engine that `options` asks for.
+std::unique_ptr<Engine> make_engine(const scene::Scene& scene, const PerformanceOptions& options);
 
 }  // namespace earshot::player

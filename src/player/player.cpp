@@ -85,6 +85,14 @@ void Player::render(Frame frames, float* interleaved) {
   }
 }
 
+std::vector<TraceRow> Player::observe() {
+  std::vector<TraceRow> rows;
+  for (const auto& [name, heard] : engine_.observe()) {
+    rows.push_back(trace_row(clock_ - 1, static_cast<int>(name) - 1, heard));
+  }
+  return rows;
+}
+
 void Player::give_due_commands() {
   const auto jump_is_due = [this] {
     return !jumps_by_frame_.empty() && jumps_by_frame_.begin()->first <= clock_;

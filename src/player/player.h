@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "player/engine.h"
+#include "player/trace.h"
 #include "scene/scene.h"
 
 namespace earshot::player {
@@ -20,6 +21,9 @@ class Player {
 
   /// Gives the commands of the next frame without rendering it, so that their states can be read.
   void give_due_commands();
+
+  /// The trace of the last frame rendered.
+  std::vector<TraceRow> observe();
 
   /// The next frame to be rendered.
   [[nodiscard]] Frame clock() const { return clock_; }

@@ -11,7 +11,8 @@ struct Program {
 
   [[nodiscard]] int rate() const { return scene.output.device.rate; }
   [[nodiscard]] int channels() const { return mixer::channel_count(scene.output.device.layout); }
-  [[nodiscard]] double seconds() const { return static_cast<double>(frames) / rate(); }
+  [[nodiscard]] double seconds(Frame frame) const { return static_cast<double>(frame) / rate(); }
+  [[nodiscard]] double seconds() const { return seconds(frames); }
 };
 
 /// Finds the length of a scene that was read. Empty if there is no scene or it gains an error.

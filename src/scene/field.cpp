@@ -22,12 +22,11 @@ std::string describe(const Json& json) {
   return std::holds_alternative<Json::Object>(json.value) ? "an object" : "null";
 }
 
-/// Keys that may stand anywhere, and mean nothing to us.
+}  // namespace
+
 bool is_remark(std::string_view key) {
   return text::equal_ignoring_case(key, "description") || text::equal_ignoring_case(key, "$schema");
 }
-
-}  // namespace
 
 std::string describe_range(double min, double max) {
   if (min == al::kAboveZero) {

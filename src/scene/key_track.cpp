@@ -110,10 +110,10 @@ std::vector<std::size_t> piece_starts(const std::vector<Key>& keys, bool steps) 
 
 Track key_track(std::vector<Key> keys, KeyInterpolation interpolation, bool loop) {
   // A row that a logger wrote twice is not a jump.
-  const auto repeats = std::ranges::unique(keys, [](const Key& a, const Key& b) {
+  const auto repeats = std::unique(keys.begin(), keys.end(), [](const Key& a, const Key& b) {
     return b.time - a.time < kSameTime && a.value == b.value;
   });
-  keys.erase(repeats.begin(), repeats.end());
+  keys.erase(repeats, keys.end());
   if (keys.size() == 1) return Track(keys.front().value);
 
   const bool steps = interpolation == KeyInterpolation::step;

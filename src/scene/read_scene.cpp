@@ -1,7 +1,8 @@
 #include "scene/read_scene.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "files/reading.h"
@@ -66,11 +67,30 @@ void read_each(const Field& list, Reading& reading, void (*read)(const Field&, R
   }
 }
 
+/// One spelling of a value, without its remarks, and at the root without what only `verify` reads.
+std::string meaning_of(const Json& json, bool is_root = false) {
+  if (const auto* number = std::get_if<double>(&json.value)) return fmt::format("{}", *number);
+  if (const auto* flag = std::get_if<bool>(&json.value)) return fmt::format("{}", *flag);
+  if (const auto* words = std::get_if<std::string>(&json.value)) return text::json_string(*words);
+  std::vector<std::string> parts;
+  if (const auto* list = std::get_if<Json::Array>(&json.value)) {
+    for (const Json& item : *list) parts.push_back(meaning_of(item));
+  } else if (const auto* object = std::get_if<Json::Object>(&json.value)) {
+    for (const auto& [spelling, value] : *object) {
+      const std::string key = text::lowercase(spelling);
+      if (is_remark(key) || (is_root && (key == "expect" || key == "verify"))) continue;
+      parts.push_back(fmt::format("{}:{}", text::json_string(key), meaning_of(value)));
+    }
+    std::ranges::sort(parts);
+  }
+  return fmt::format("({})", fmt::join(parts, ","));
+}
+
 void read_root(const Field& root, const Overrides& overrides, Reading& reading) {
   Scene& scene = reading.scene;
   check_version(root);
   const Fields fields(root, {"version", "output", "world", "defaults", "sounds", "listener",
-                             "sources", "events", "expect"});
+                             "sources", "events", "expect", "verify"});
   const auto read_object = [&](std::string_view key, al::Owner owner, Settings& settings) {
     fields.with(key, [&](const Field& f) {
       read_settings(Fields(f, setting_keys(owner)), owner, reading, settings);
@@ -86,6 +106,11 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
                fields.find("defaults"), reading);
   fields.with("events", [&](const Field& f) { read_each(f, reading, read_event); });
   fields.with("expect", [&](const Field& f) { read_each(f, reading, read_expectation); });
+  fields.with("verify", [&](const Field& f) {
+    Fields(f, {"tolerance_db"}).with("tolerance_db", [&](const Field& level) {
+      scene.tolerance_db = -std::abs(level.number());
+    });
+  });
 }
 
 }  // namespace
@@ -99,6 +124,7 @@ std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& 
   diagnostics.attempt([&] {
     const Json json = parse_json(std::move(text));
     read_root(Field(json, "", diagnostics), overrides, reading);
+    if (overrides.keep_meaning) scene.meaning = meaning_of(json, true);
   });
   warn_of_traps(scene, diagnostics);
   return diagnostics.errors() == 0 ? std::optional(std::move(scene)) : std::nullopt;

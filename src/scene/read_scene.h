@@ -11,6 +11,11 @@ struct Overrides {
   std::optional<audiofile::Encoding> encoding;
   std::optional<double> duration;  ///< seconds
   std::optional<mixer::Interpolation> resampler;
+  bool keep_meaning = false;  ///< whether to fill Scene::meaning
+
+  [[nodiscard]] bool changes_output() const {
+    return rate || layout || encoding || duration || resampler;
+  }
 };
 
 /// Reads and checks a scene, with its sounds and tracks. Empty if `diagnostics` gained an error.

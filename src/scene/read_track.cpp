@@ -113,7 +113,7 @@ Track read_keyed(const Fields& fields, const ValueShape& shape, Reading& reading
     return key_track(read_keys(fields.need("keys", "[[0, ...], [1, ...]]"), shape), interpolation,
                      loop);
 
-  const std::filesystem::path path = reading.read_path(*csv);
+  const std::filesystem::path path = reading.read_path(*csv, true);
   const std::string identity =
       fmt::format("{} {} {} {}", shape.name, static_cast<int>(interpolation), loop, path.string());
   if (const auto known = reading.csv_tracks.find(identity); known != reading.csv_tracks.end()) {

@@ -9,7 +9,7 @@
 
 namespace earshot::scene {
 
-std::filesystem::path Reading::read_path(const Field& field) {
+std::filesystem::path Reading::read_path(const Field& field, bool is_track) {
   const std::string& spelling = field.text();
   if (const auto known = paths.find(spelling); known != paths.end()) return known->second;
   if (spelling.empty()) field.fail("the path is empty");
@@ -24,7 +24,7 @@ std::filesystem::path Reading::read_path(const Field& field) {
     std::ranges::replace(slashed, '\\', '/');
     path = scene.file.parent_path() / slashed;
   }
-  scene.inputs.push_back({spelling, path});
+  scene.inputs.push_back({spelling, path, is_track});
   return paths[spelling] = path;
 }
 

@@ -23,7 +23,7 @@ struct Reading {
   [[nodiscard]] int rate() const { return scene.output.device.rate; }
 
   /// The file that a field names, relative to the scene's folder; it is noted as an input.
-  std::filesystem::path read_path(const Field& field);
+  std::filesystem::path read_path(const Field& field, bool is_track = false);
 
   /// The index of the source that a field names.
   [[nodiscard]] int read_source_name(const Field& field) const;

@@ -109,6 +109,7 @@ struct Expectation {
 struct Input {
   std::string spelling;  ///< as the scene gives it
   std::filesystem::path path;
+  bool is_track = false;
 };
 
 struct Scene {
@@ -119,7 +120,9 @@ struct Scene {
   std::vector<Source> sources;
   std::vector<Event> events;  ///< in file order
   std::vector<Expectation> expectations;
+  std::optional<double> tolerance_db;  ///< the peak error in dBFS that `verify` allows
   std::vector<Input> inputs;
+  std::string meaning;  ///< the JSON that bears on the sound, in one spelling; only if asked for
 };
 
 }  // namespace earshot::scene

@@ -49,4 +49,33 @@ std::string json_string(std::string_view text) {
   return result + '"';
 }
 
+std::string markup(std::string_view text) {
+  std::string result;
+  for (const char letter : as_utf8(text)) {
+    if (std::string_view("&<>\"'\n").find(letter) != std::string_view::npos) {
+      result += fmt::format("&#{};", int{letter});
+    } else {
+      result += printable({&letter, 1});  // XML has no way to hold a control character
+    }
+    // Nor the two non-characters, which become the replacement character.
+    if (result.ends_with("\xEF\xBF\xBE") || result.ends_with("\xEF\xBF\xBF"))
+      result.back() = '\xBD';
+  }
+  return result;
+}
+
+std::string base64(std::string_view bytes) {
+  constexpr std::string_view kDigits =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string result;
+  for (std::size_t at = 0; at < bytes.size(); at += 3) {
+    const std::string_view group = bytes.substr(at, 3);
+    unsigned bits = 0;
+    for (std::size_t i = 0; i < group.size(); ++i) bits |= (group[i] & 0xFFU) << (16 - 8 * i);
+    for (std::size_t i = 0; i < 4; ++i)
+      result += i <= group.size() ? kDigits[bits >> (18 - 6 * i) & 63] : '=';
+  }
+  return result;
+}
+
 }  // namespace earshot::text

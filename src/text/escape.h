@@ -18,4 +18,9 @@ std::string csv_cell(std::string_view text);
 /// A JSON string, quotes included, that is also safe inside an HTML script element.
 std::string json_string(std::string_view text);
 
+/// For the text or an attribute of HTML, SVG or XML.
+std::string markup(std::string_view text);
+
+std::string base64(std::string_view bytes);
+
 }  // namespace earshot::text

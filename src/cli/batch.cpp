@@ -1,0 +1,54 @@
+#include "cli/batch.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "cli/interruption.h"
+#include "files/reading.h"
+
+namespace earshot::cli {
+
+int share_threads(player::PerformanceOptions& options, std::size_t jobs) {
+  const auto at_once =
+      static_cast<int>(std::clamp<std::size_t>(jobs, 1, options.execution.threads));
+  options.execution.threads /= at_once;
+  return at_once;
+}
+
+player::Progress BatchProgress::of_job(int index) {
+  return [this, index](double share) {
+    throw_if_interrupted();
+    const std::lock_guard lock(mutex_);
+    total_ += share - std::exchange(shares_[index], share);
+    bar_.show(total_ / static_cast<double>(shares_.size()));
+  };
+}
+
+void Clashes::add_input(const std::filesystem::path& path) {
+  inputs_.insert(files::identity_of(path));
+}
+
+void Clashes::add_inputs(const scene::Scene& scene) {
+  add_input(scene.file);
+  for (const scene::Input& input : scene.inputs) add_input(input.path);
+}
+
+void Clashes::add_outputs(const std::vector<std::filesystem::path>& paths) {
+  for (const std::filesystem::path& path : paths) {
+    if (path.empty() || (path != "-" && files::OutputFile::is_stream(path))) continue;
+    const std::filesystem::path identity = files::identity_of(path);
+    if (inputs_.contains(identity)) {
+      throw InputError(
+          fmt::format("{} is an input of the scene, so it cannot be an output; choose another name",
+                      files::shown(path)));
+    }
+    if (!outputs_.insert(identity).second) {
+      throw InputError(fmt::format("two results would go to {}; send one elsewhere",
+                                   path == "-" ? "standard output" : files::shown(path)));
+    }
+  }
+}
+
+}  // namespace earshot::cli

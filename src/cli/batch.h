@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <mutex>
+#include <set>
+
+#include "cli/console.h"
+#include "player/render_files.h"
+
+/// What commands need that work on several scenes or write several files.
+namespace earshot::cli {
+
+/// Leaves each job its share of the threads in `options`, and returns how many jobs run at once.
+int share_threads(player::PerformanceOptions& options, std::size_t jobs);
+
+/// One progress bar for jobs that run on several threads.
+class BatchProgress {
+ public:
+  BatchProgress(std::size_t jobs, std::string label, bool wanted)
+      : bar_(std::move(label), wanted), shares_(jobs) {}
+
+  /// It throws Interrupted once a signal has come.
+  player::Progress of_job(int index);
+
+  [[nodiscard]] double elapsed() const { return bar_.elapsed(); }
+
+ private:
+  std::mutex mutex_;
+  ProgressBar bar_;
+  std::vector<double> shares_;
+  double total_ = 0;
+};
+
+/// Keeps outputs from replacing inputs or each other. Empty paths are passed over.
+class Clashes {
+ public:
+  void add_input(const std::filesystem::path& path);
+  void add_inputs(const scene::Scene& scene);
+
+  /// Throws InputError for one that is an input, or that has been added before.
+  void add_outputs(const std::vector<std::filesystem::path>& paths);
+
+ private:
+  std::set<std::filesystem::path> inputs_;
+  std::set<std::filesystem::path> outputs_;
+};
+
+}  // namespace earshot::cli

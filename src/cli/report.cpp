@@ -1,0 +1,52 @@
+#include <fmt/core.h>
+
+#include "cli/batch.h"
+#include "cli/commands.h"
+#include "cli/interruption.h"
+#include "cli/scene_options.h"
+#include "files/reading.h"
+#include "report/scene_page.h"
+
+namespace earshot::cli {
+namespace {
+
+struct ReportOptions {
+  std::string scene;
+  std::string output;
+  scene::Overrides overrides;
+  player::PerformanceOptions performance;
+  bool quiet = false;
+};
+
+Exit write_report(ReportOptions options) {
+  if (options.output.empty())
+    options.output = std::filesystem::path(options.scene).stem().string() + ".html";
+  scene::SoundLibrary library;
+  auto program = load_program(options.scene, options.overrides, library);
+  if (!program) return Exit::bad_input;
+  Clashes clashes;
+  clashes.add_inputs(program->scene);
+  clashes.add_outputs({options.output});
+  defer_interruptions();
+  files::OutputFile file(options.output);
+  BatchProgress progress(1, files::shown(options.output), !options.quiet);
+  file.write(report::scene_page(std::move(*program), options.performance, progress.of_job(0)));
+  file.commit();
+  if (!options.quiet) print_message(fmt::format("wrote {}\n", files::shown(options.output)));
+  return Exit::success;
+}
+
+}  // namespace
+
+Command::Run declare_report(Arguments& arguments) {
+  const auto options = std::make_shared<ReportOptions>();
+  arguments.required("SCENE", options->scene, "The scene's JSON file");
+  arguments.text("-o,--output", "FILE", options->output,
+                 "The page (default: the scene's name with .html)");
+  declare_overrides(arguments, options->overrides);
+  arguments.flag("-q,--quiet", options->quiet, "Print errors and warnings only");
+  declare_execution(arguments, options->performance);
+  return [options] { return write_report(*options); };
+}
+
+}  // namespace earshot::cli

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "math/frame.h"
+
+namespace earshot::golden {
+
+struct AudioShape {
+  int rate = 0;
+  int channels = 0;
+  Frame frames = 0;
+};
+
+/// How one audio file differs from another. The shorter counts as ending in silence.
+struct AudioDiff {
+  struct Sample {
+    Frame frame;
+    int channel;
+    double expected;
+    double actual;
+  };
+
+  AudioShape expected;
+  AudioShape actual;
+  std::optional<std::string> damage;  ///< a sentence if either file is truncated
+  std::optional<Sample> first;        ///< the first that differs
+  double peak_error = 0;
+  Frame peak_frame = 0;
+  double rms_error = 0;
+  std::string pattern;  ///< a sentence if it is a pure level change, time shift or channel swap
+
+  /// Whether the samples could be compared at all.
+  [[nodiscard]] bool is_comparable() const {
+    return expected.rate == actual.rate && expected.channels == actual.channels;
+  }
+
+  /// Whether the files have one shape, and no error above the tolerance, in dBFS; none if empty.
+  [[nodiscard]] bool is_within(std::optional<double> tolerance_db) const;
+
+  /// The difference in sentences; none if there is none.
+  [[nodiscard]] std::vector<std::string> describe() const;
+
+  /// Members of a JSON object, without the braces.
+  [[nodiscard]] std::string json_members() const;
+};
+
+/// Streams both files. Throws InputError if either cannot be read.
+AudioDiff compare_audio(const std::filesystem::path& expected, const std::filesystem::path& actual);
+
+}  // namespace earshot::golden

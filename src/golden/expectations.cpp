@@ -1,0 +1,121 @@
+#include "golden/expectations.h"
+
+#include <algorithm>
+
+#include "golden/frame_stream.h"
+#include "golden/numbers.h"
+#include "text/escape.h"
+
+namespace earshot::golden {
+namespace {
+
+using scene::Expectation;
+using Kind = Expectation::Kind;
+/// What is wrong; empty if nothing is.
+using Verdict = std::string;
+
+Verdict judge(const Expectation& expectation, double got, double error) {
+  if (got == expectation.value || std::abs(error) <= expectation.within) return "";
+  return fmt::format("{} (within {})", expected_and_got(expectation.value, got),
+                     expectation.within);
+}
+
+Verdict judge_column(const Expectation& expectation, const std::vector<player::TraceRow>& rows) {
+  const std::string_view column = scene::kTraceColumns[expectation.column];
+  const auto row = std::ranges::find(rows, expectation.source, &player::TraceRow::source);
+  if (row == rows.end()) {
+    return column == "gain" && expectation.value == 0 ? "" : "the source does not sound then";
+  }
+  const double got = row->values[expectation.column];
+  const double error = got - expectation.value;
+  return judge(expectation, got, column == "azimuth" ? std::remainder(error, 360) : error);
+}
+
+Verdict judge_state(const Expectation& expectation, al::SourceState state) {
+  if (state == expectation.state) return "";
+  return fmt::format("expected {}, got {}", text::name_in(scene::kStates, expectation.state),
+                     text::name_in(scene::kStates, state));
+}
+
+Verdict judge_level(const Expectation& expectation, const player::Program& program,
+                    const std::filesystem::path& audio) {
+  const Frame end = expectation.end.value_or(program.frames);
+  if (end > program.frames || expectation.frame >= end)
+    return fmt::format("the output ends at {:.3f} s", program.seconds());
+  if (expectation.channel >= program.channels()) {
+    return fmt::format("the output has {}, counted from 0",
+                       text::count_of(program.channels(), "channel"));
+  }
+  double peak = 0;
+  double energy = 0;
+  double count = 0;
+  FrameStream stream(audio, expectation.frame);
+  for (Frame frame = expectation.frame; frame < end; ++frame) {
+    const auto samples = stream.next();
+    for (const double sample :
+         expectation.channel ? samples.subspan(*expectation.channel, 1) : samples) {
+      peak = std::max(peak, std::abs(sample));
+      energy += sample * sample;
+      ++count;
+    }
+  }
+  const double level = portable::gain_to_decibels(
+      expectation.kind == Kind::peak_db ? peak : std::sqrt(energy / count));
+  return judge(expectation, level, level - expectation.value);
+}
+
+bool is_level(const Expectation& expectation) {
+  return expectation.kind == Kind::rms_db || expectation.kind == Kind::peak_db;
+}
+
+std::string subject_of(const Expectation& expectation, const player::Program& program) {
+  const double seconds = program.seconds(expectation.frame);
+  if (is_level(expectation)) {
+    return fmt::format(
+        "{}{} from {:.6g} to {:.6g} s", expectation.kind == Kind::rms_db ? "rms_db" : "peak_db",
+        expectation.channel ? fmt::format(" of channel {}", *expectation.channel) : "", seconds,
+        program.seconds(expectation.end.value_or(program.frames)));
+  }
+  return fmt::format(
+      "source \"{}\": {} at {:.6g} s",
+      text::printable(program.scene.sources[expectation.source].name),
+      expectation.kind == Kind::state ? "state" : scene::kTraceColumns[expectation.column],
+      seconds);
+}
+
+}  // namespace
+
+std::vector<std::string> check_expectations(const player::Program& program,
+                                            const std::filesystem::path& audio,
+                                            const player::PerformanceOptions& options) {
+  std::vector<Expectation> sorted = program.scene.expectations;
+  if (sorted.empty()) return {};
+  // A state is read before its frame is rendered, and a column after.
+  std::ranges::stable_sort(sorted, {}, [](const Expectation& entry) {
+    return std::pair(entry.frame, entry.kind == Kind::column);
+  });
+  const auto engine = player::make_engine(program.scene, options);
+  player::Player player(program.scene, *engine);
+  std::vector<std::string> failures;
+  for (const Expectation& expectation : sorted) {
+    Verdict verdict;
+    if (is_level(expectation)) {
+      verdict = judge_level(expectation, program, audio);
+    } else if (expectation.kind == Kind::state) {
+      player.render(expectation.frame - player.clock(), nullptr);
+      player.give_due_commands();
+      verdict = judge_state(expectation, engine->state(player.name_of(expectation.source)));
+    } else if (!options.openal) {
+      player.render(expectation.frame + 1 - player.clock(), nullptr);
+      verdict = judge_column(expectation, player.observe());
+    }
+    if (verdict.empty()) continue;
+    failures.push_back(
+        fmt::format("{} on line {}: {}: {}",
+                    expectation.location.path.substr(0, expectation.location.path.find('.')),
+                    expectation.location.line, subject_of(expectation, program), verdict));
+  }
+  return failures;
+}
+
+}  // namespace earshot::golden

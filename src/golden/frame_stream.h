@@ -1,0 +1,56 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "audiofile/reader.h"
+
+namespace earshot::golden {
+
+/// An audio file frame by frame, in doubles, which hold every sample format exactly.
+class FrameStream {
+ public:
+  /// Begins at frame `first`, which may be negative.
+  explicit FrameStream(const std::filesystem::path& path, Frame first = 0)
+      : reader_(path),
+        chunk_(kChunkFrames * reader_.channels()),
+        silence_(reader_.channels()),
+        lead_(std::max<Frame>(0, -first)) {
+    for (Frame frame = 0; frame < first && !ended(); ++frame) next();
+  }
+
+  [[nodiscard]] const audiofile::Reader& reader() const { return reader_; }
+
+  /// Frames of the file that `next` has given.
+  [[nodiscard]] Frame frames_read() const { return frames_read_; }
+
+  bool ended() {
+    if (at_ == filled_ && !drained_) {
+      filled_ = reader_.read(std::span(chunk_));
+      at_ = 0;
+      drained_ = filled_ == 0;
+    }
+    return drained_;
+  }
+
+  /// The next frame; silence outside the file. Valid until the next call of this or `ended`.
+  std::span<const double> next() {
+    if (lead_-- > 0 || ended()) return silence_;
+    ++frames_read_;
+    return std::span(chunk_).subspan(at_++ * silence_.size(), silence_.size());
+  }
+
+ private:
+  static constexpr std::size_t kChunkFrames = 4096;
+
+  audiofile::Reader reader_;
+  std::vector<double> chunk_;
+  std::vector<double> silence_;
+  Frame lead_;
+  Frame at_ = 0;
+  Frame filled_ = 0;
+  Frame frames_read_ = 0;
+  bool drained_ = false;
+};
+
+}  // namespace earshot::golden

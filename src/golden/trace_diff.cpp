@@ -1,0 +1,109 @@
+#include "golden/trace_diff.h"
+
+#include <algorithm>
+#include <map>
+
+#include "files/reading.h"
+#include "golden/numbers.h"
+#include "scene/scene.h"
+#include "text/csv.h"
+#include "text/escape.h"
+
+namespace earshot::golden {
+namespace {
+
+constexpr std::size_t kColumns = scene::kTraceColumns.size();
+constexpr std::uintmax_t kMaxTraceBytes = std::uintmax_t{4} << 30;
+
+/// Each column comes before those that follow from it, so the first that differs is the cause.
+constexpr std::array<std::string_view, kColumns> kCausesFirst{
+    "distance", "delay", "azimuth", "elevation", "distance_gain", "cone_gain", "gain", "doppler"};
+
+struct Row {
+  double time;
+  std::array<double, kColumns> values;  ///< in the order of kCausesFirst
+};
+
+using Trace = std::map<std::string, std::vector<Row>>;
+
+/// Columns are found by name, so a trace stays readable when later versions add some.
+Trace read_trace(const std::filesystem::path& path) {
+  const std::string text = files::read_text(path, kMaxTraceBytes);
+  text::CsvRows rows(text, ',');
+  const auto damaged = [&](const std::string& cause) {
+    return InputError(fmt::format("{} is damaged: {}", files::shown(path), cause));
+  };
+  if (!rows.next()) throw damaged("it is empty");
+  const std::vector<std::string> header = rows.cells();
+  const auto cell = [&](std::string_view column) -> const std::string& {
+    const auto found = std::ranges::find(header, column);
+    if (found == header.end()) throw damaged(fmt::format("it has no column `{}`", column));
+    return rows.cells()[found - header.begin()];
+  };
+  const auto number = [&](std::string_view column) {
+    if (const auto value = text::parse_number(cell(column))) return *value;
+    throw damaged(fmt::format("{} on line {} is not a number", column, rows.line()));
+  };
+  cell("time");
+  Trace trace;
+  while (rows.next()) {
+    if (rows.cells() == std::vector<std::string>{""}) continue;
+    if (rows.cells().size() != header.size()) {
+      throw damaged(fmt::format("line {} has {} cells, not {}", rows.line(), rows.cells().size(),
+                                header.size()));
+    }
+    Row& row = trace[cell("source")].emplace_back(Row{number("time"), {}});
+    std::ranges::transform(kCausesFirst, row.values.begin(), number);
+  }
+  return trace;
+}
+
+struct Finding {
+  double time;
+  std::string text;
+};
+
+std::optional<Finding> first_difference(const std::vector<Row>& expected,
+                                        const std::vector<Row>& actual) {
+  const auto [wanted, got] = std::ranges::mismatch(
+      expected, actual,
+      [](const Row& a, const Row& b) { return a.time == b.time && a.values == b.values; });
+  const bool more_wanted = wanted != expected.end();
+  const bool more_got = got != actual.end();
+  if (more_wanted && (!more_got || wanted->time < got->time)) {
+    return Finding{wanted->time,
+                   fmt::format("does not sound at {:.3f} s, but was expected to", wanted->time)};
+  }
+  if (!more_got) return std::nullopt;
+  if (!more_wanted || got->time < wanted->time) {
+    return Finding{got->time,
+                   fmt::format("sounds at {:.3f} s, but was expected not to", got->time)};
+  }
+  const auto column =
+      std::ranges::mismatch(wanted->values, got->values).in1 - wanted->values.begin();
+  return Finding{got->time,
+                 fmt::format("{} differs from {:.3f} s: {}", kCausesFirst[column], got->time,
+                             expected_and_got(wanted->values[column], got->values[column]))};
+}
+
+}  // namespace
+
+std::vector<std::string> compare_traces(const std::filesystem::path& expected,
+                                        const std::filesystem::path& actual) {
+  Trace wanted = read_trace(expected);
+  Trace got = read_trace(actual);
+  for (const auto& entry : got) wanted[entry.first];
+  std::multimap<double, std::string> by_time;
+  for (const auto& [source, rows] : wanted) {
+    if (const auto finding = first_difference(rows, got[source])) {
+      by_time.emplace(finding->time,
+                      fmt::format("source \"{}\": {}", text::printable(source), finding->text));
+    }
+  }
+  std::vector<std::string> sentences;
+  sentences.reserve(by_time.size());
+  for (const auto& entry : by_time) sentences.push_back(entry.second);
+  return sentences;
+}
+
+}  // namespace earshot::golden

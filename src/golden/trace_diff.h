@@ -1,0 +1,14 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace earshot::golden {
+
+/// For each source that differs between two trace files, a sentence on where that begins, the
+/// earliest first. Throws InputError if a file is damaged.
+std::vector<std::string> compare_traces(const std::filesystem::path& expected,
+                                        const std::filesystem::path& actual);
+
+}  // namespace earshot::golden

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "golden/audio_diff.h"
+#include "player/render_files.h"
+
+namespace earshot::golden {
+
+struct VerifyOptions {
+  scene::Overrides overrides;
+  player::PerformanceOptions performance;
+  std::optional<double> tolerance_db;  ///< takes the place of a scene's own
+  bool update = false;
+  bool keep_excerpts = false;
+};
+
+/// The same stretch of both files, around their first difference, interleaved.
+struct Excerpt {
+  Frame first = 0;
+  std::vector<float> expected;
+  std::vector<float> actual;
+};
+
+struct Result {
+  enum class Status {
+    passed,
+    updated,
+    failed,
+    error
+  };  ///< `error` is a scene that cannot be played
+
+  std::filesystem::path scene;
+  Status status = Status::passed;
+  std::vector<std::string> findings;  ///< why it failed, or which files were written
+  std::string warnings;               ///< lines
+  std::string cause;                  ///< see Blame; empty unless the golden differs
+  std::optional<AudioDiff> audio;
+  std::optional<Excerpt> excerpt;
+
+  [[nodiscard]] bool is_good() const {
+    return status == Status::passed || status == Status::updated;
+  }
+};
+
+/// Renders NAME.json and holds it against NAME.wav, NAME.trace.csv and its own `expect` entries.
+/// Throws OutputError if a file cannot be written, and whatever `progress` throws.
+Result verify_scene(const std::filesystem::path& file, const VerifyOptions& options,
+                    scene::SoundLibrary& library, const player::Progress& progress);
+
+}  // namespace earshot::golden

@@ -1,0 +1,75 @@
+#include "player/foreign_device.h"
+
+#include <fmt/core.h>
+
+#include "text/escape.h"
+
+namespace earshot::player {
+namespace {
+
+/// From ALC_SOFT_output_limiter. A library without it ignores the attribute.
+constexpr ALCint kOutputLimiter = 0x199A;
+
+/// 0, which no library takes, for a layout that loopback devices do not have.
+ALCint channels_token(mixer::Layout layout) {
+  switch (layout) {
+    case mixer::Layout::mono: return ALC_MONO_SOFT;
+    case mixer::Layout::stereo: return ALC_STEREO_SOFT;
+    default: return 0;
+  }
+}
+
+}  // namespace
+
+ForeignDevice::ForeignDevice(const OpenAlLibrary& loaded, const al::DeviceFormat& format,
+                             int sources)
+    : library(loaded), device_(alcLoopbackOpenDeviceSOFT(nullptr)) {
+  const std::vector<std::array<ALCint, 2>> attributes{
+      {ALC_FREQUENCY, format.rate},
+      {ALC_FORMAT_CHANNELS_SOFT, channels_token(format.layout)},
+      {ALC_FORMAT_TYPE_SOFT, ALC_FLOAT_SOFT},
+      {ALC_MONO_SOURCES, sources},
+      {ALC_HRTF_SOFT, ALC_FALSE},
+      {kOutputLimiter, ALC_FALSE},
+      {0, 0}};
+  if (device_ != nullptr) context_ = alcCreateContext(device_, attributes.front().data());
+  if (context_ == nullptr) {
+    if (device_ != nullptr) alcCloseDevice(device_);
+    throw InputError(fmt::format("{} lacks {} output in floats at {} Hz; try --layout stereo",
+                                 text::backticked(library.name()),
+                                 text::name_in(scene::kLayouts, format.layout), format.rate));
+  }
+  alcMakeContextCurrent(context_);
+}
+
+ForeignDevice::~ForeignDevice() {
+  alcMakeContextCurrent(nullptr);
+  alcDestroyContext(context_);
+  alcCloseDevice(device_);
+}
+
+bool ForeignDevice::require(const char* extension, std::string_view consequence) {
+  const bool present = alIsExtensionPresent(extension) != AL_FALSE;
+  if (!present) note(fmt::format("lacks {}, so {}", extension, consequence));
+  return present;
+}
+
+void ForeignDevice::note(std::string_view shortcoming) {
+  notes_.insert(fmt::format("{} {}", text::printable(library.name()), shortcoming));
+}
+
+int ForeignDevice::find_resampler(mixer::Interpolation interpolation) {
+  if (!require("AL_SOFT_source_resampler", "it uses its own default resampler")) return -1;
+  const auto name_at = reinterpret_cast<LPALGETSTRINGISOFT>(alGetProcAddress("alGetStringiSOFT"));
+  const std::string_view wanted = text::name_in(scene::kResamplers, interpolation);
+  // The list ascends in quality, and there may be several of a kind.
+  for (int index = alGetInteger(AL_NUM_RESAMPLERS_SOFT) - 1; name_at != nullptr && index >= 0;
+       --index) {
+    const char* name = name_at(AL_RESAMPLER_NAME_SOFT, index);
+    if (name != nullptr && text::lowercase(name).find(wanted) != std::string::npos) return index;
+  }
+  note(fmt::format("lacks a {} resampler, so it uses its default", wanted));
+  return -1;
+}
+
+}  // namespace earshot::player

@@ -1,0 +1,223 @@
+#include "player/foreign_engine.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "dsp/quantize.h"
+#include "text/escape.h"
+
+namespace earshot::player {
+namespace {
+
+using al::Attribute;
+
+constexpr const char* kDelayExtension = "AL_AAX_distance_delay_model";
+
+float narrowed(double value) { return static_cast<float>(std::clamp(value, -al::kAny, al::kAny)); }
+
+std::vector<float> interleaved(const mixer::Samples& sound) {
+  std::vector<float> result(sound.frames() * sound.channels);
+  for (int channel = 0; channel < sound.channels; ++channel) {
+    for (Frame frame = 0; frame < sound.frames(); ++frame) {
+      result[frame * sound.channels + channel] = sound.channel(channel)[frame];
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+ForeignEngine::ForeignEngine(const OpenAlLibrary& library, const scene::Scene& scene)
+    : al_(library, scene.output.device, static_cast<int>(scene.sources.size())),
+      rate_(scene.output.device.rate),
+      channels_(mixer::channel_count(scene.output.device.layout)),
+      resampler_(al_.find_resampler(scene.output.device.interpolation)),
+      has_delay_(al_.alIsExtensionPresent(kDelayExtension) != AL_FALSE) {}
+
+ForeignEngine::~ForeignEngine() {
+  for (const Object& source : sources_) al_.alDeleteSources(1, &source.name);
+  al_.alDeleteBuffers(static_cast<ALsizei>(buffers_.size()), buffers_.data());
+}
+
+void ForeignEngine::check(std::string_view what) {
+  const auto error = static_cast<al::Error>(al_.alGetError());
+  if (error != al::Error::none)
+    al_.note(fmt::format("refused {} with {}", what, al::name_of(error)));
+}
+
+al::BufferName ForeignEngine::create_buffer(const scene::Sound& sound) {
+  if (sound->frames() * sound->channels > std::numeric_limits<ALsizei>::max() / 4) {
+    throw InputError("a sound is too long for an OpenAL buffer, which ends at 2 GiB");
+  }
+  ALuint& buffer = buffers_.emplace_back();
+  al_.alGenBuffers(1, &buffer);
+  const std::vector<float> samples = interleaved(*sound);
+  const auto count = static_cast<ALsizei>(samples.size());
+  const bool mono = sound->channels == 1;
+  if (al_.require("AL_EXT_FLOAT32", "sounds are rounded to 16 bits")) {
+    al_.alBufferData(buffer, mono ? AL_FORMAT_MONO_FLOAT32 : AL_FORMAT_STEREO_FLOAT32,
+                     samples.data(), count * 4, sound->rate);
+  } else {
+    std::vector<std::int32_t> levels(count);
+    dsp::quantize(samples, 16, levels.data());
+    std::vector<ALshort> shorts(count);
+    std::ranges::transform(levels, shorts.begin(), [](std::int32_t level) { return level >> 16; });
+    al_.alBufferData(buffer, mono ? AL_FORMAT_MONO16 : AL_FORMAT_STEREO16, shorts.data(), count * 2,
+                     sound->rate);
+  }
+  check(fmt::format("a sound of {} at {} Hz", text::count_of(sound->channels, "channel"),
+                    sound->rate));
+  return al::BufferName{buffer};
+}
+
+al::SourceName ForeignEngine::create_source(std::span<const al::BufferName> queue) {
+  ALuint name = 0;
+  al_.alGenSources(1, &name);
+  if (al_.alGetError() != AL_NO_ERROR) {
+    throw InputError(fmt::format("{} gives no more than {} sources",
+                                 text::backticked(al_.library.name()), sources_.size()));
+  }
+  sources_.push_back({name});
+  for (const al::BufferName entry : queue) {
+    const auto buffer = static_cast<ALuint>(entry);
+    if (queue.size() == 1) al_.alSourcei(name, AL_BUFFER, static_cast<ALint>(buffer));
+    if (queue.size() > 1) al_.alSourceQueueBuffers(name, 1, &buffer);
+  }
+  if (resampler_ >= 0) al_.alSourcei(name, AL_SOURCE_RESAMPLER_SOFT, resampler_);
+  check("a source's buffers");
+  return al::SourceName{static_cast<std::uint32_t>(sources_.size())};
+}
+
+bool ForeignEngine::require_delay() {
+  return al_.require(kDelayExtension, "there is no distance delay");
+}
+
+ALint ForeignEngine::supported_model(double token) {
+  const al::ModelInfo& info = *al::find_model(static_cast<al::Token>(token));
+  if (info.token_name.empty())
+    al_.note("has no token for delay without attenuation, so such a source is not delayed");
+  return al::token_of(info.model, info.delayed && !info.token_name.empty() && require_delay());
+}
+
+void ForeignEngine::send(const Object& object, Attribute attribute) {
+  const al::AttributeInfo& info = al::info(attribute);
+  const al::Properties& properties = object.properties;
+  if (info.kind == al::Kind::model) {
+    if (al_.alIsExtensionPresent("AL_EXT_source_distance_model") == AL_FALSE)
+      return;  // noted by `enable`
+    return al_.alSourcei(object.name, info.token, supported_model(properties.number(attribute)));
+  }
+  if (info.kind == al::Kind::flag)
+    return al_.alSourcei(object.name, info.token, properties.flag(attribute) ? AL_TRUE : AL_FALSE);
+  Vec3 first = info.kind == al::Kind::vector ? properties.vector(attribute)
+                                             : Vec3{properties.number(attribute)};
+  if (info.token == AL_ORIENTATION) first = properties.vector(Attribute::at);
+  const Vec3& up = properties.vector(Attribute::up);
+  const std::array values{narrowed(first.x), narrowed(first.y), narrowed(first.z),
+                          narrowed(up.x),    narrowed(up.y),    narrowed(up.z)};
+  if (&object == &listener_) return al_.alListenerfv(info.token, values.data());
+  al_.alSourcefv(object.name, info.token, values.data());
+}
+
+void ForeignEngine::set(Object& object, Attribute attribute, const al::Setting& setting) {
+  object.properties.set(attribute, setting);
+  object.properties.move_to(static_cast<double>(clock_) / rate_);
+  object.automated.erase(attribute);
+  if (setting.automation || setting.follows_position) object.automated.insert(attribute);
+  send(object, attribute);
+  if (attribute == Attribute::position) send(object, Attribute::velocity);
+  check(al::info(attribute).name);
+}
+
+void ForeignEngine::send_automated(Object& object, Frame frame) {
+  if (!object.properties.is_automated()) return;
+  object.properties.move_to(static_cast<double>(frame) / rate_);
+  for (const Attribute attribute : object.automated) send(object, attribute);
+}
+
+void ForeignEngine::set_source(al::SourceName source, Attribute attribute,
+                               const al::Setting& setting) {
+  set(find(source), attribute, setting);
+}
+
+void ForeignEngine::set_listener(Attribute attribute, const al::Setting& setting) {
+  set(listener_, attribute, setting);
+}
+
+void ForeignEngine::set_world(Attribute attribute, double value) {
+  if (attribute == Attribute::distance_model) al_.alDistanceModel(supported_model(value));
+  if (attribute == Attribute::speed_of_sound) al_.alSpeedOfSound(narrowed(value));
+  if (attribute == Attribute::doppler_factor) al_.alDopplerFactor(narrowed(value));
+  check(al::info(attribute).name);
+}
+
+void ForeignEngine::enable(al::Capability capability, bool enabled) {
+  const bool is_delay = capability == al::Capability::distance_delay;
+  if (is_delay && !enabled && !has_delay_) return;
+  if (is_delay ? require_delay()
+               : al_.require("AL_EXT_source_distance_model",
+                             "every source has the default distance model")) {
+    (enabled ? al_.alEnable : al_.alDisable)(static_cast<ALenum>(capability));
+  }
+}
+
+void ForeignEngine::command(al::Command command, al::SourceName source) {
+  Object& object = find(source);
+  switch (command) {
+    case al::Command::play:
+      send_automated(object, al::next_tick(clock_));
+      playing_.insert(source);
+      return al_.alSourcePlay(object.name);
+    case al::Command::pause: return al_.alSourcePause(object.name);
+    case al::Command::stop: return al_.alSourceStop(object.name);
+    case al::Command::rewind: return al_.alSourceRewind(object.name);
+  }
+}
+
+void ForeignEngine::seek(al::SourceName source, double seconds) {
+  const float offset = narrowed(seconds);
+  al_.alSourcefv(find(source).name, AL_SEC_OFFSET, &offset);
+  check("an offset");
+}
+
+void ForeignEngine::reset_delay(al::SourceName source) {
+  if (has_delay_) al_.alSourcei(find(source).name, AL_DISTANCE_DELAY_MODEL_AAX, AL_INITIAL);
+}
+
+void ForeignEngine::reset_all_delays() {
+  for (std::uint32_t name = 1; has_delay_ && name <= sources_.size(); ++name)
+    reset_delay(al::SourceName{name});
+}
+
+al::SourceState ForeignEngine::state(al::SourceName source) {
+  ALint state = AL_INITIAL;
+  al_.alGetSourcei(find(source).name, AL_SOURCE_STATE, &state);
+  return static_cast<al::SourceState>(state);
+}
+
+void ForeignEngine::render(Frame frames, float* interleaved) {
+  std::vector<float> tick(al::kTick * channels_);
+  for (const Frame end = clock_ + frames; clock_ < end;) {
+    if (clock_ % al::kTick == 0) {
+      std::erase_if(playing_, [this](al::SourceName source) {
+        return state(source) != al::SourceState::playing;
+      });
+      send_automated(listener_, clock_ + al::kTick);
+      for (const al::SourceName source : playing_) send_automated(find(source), clock_ + al::kTick);
+      check("a track's value");
+    }
+    const Frame count = std::min(end, al::next_tick(clock_)) - clock_;
+    al_.render(count, tick.data());
+    clock_ += count;
+    for (Frame i = 0; interleaved != nullptr && i < count * channels_; ++i) {
+      if (!std::isfinite(tick[i]))
+        al_.note("gave samples that are not finite, which are written as 0");
+      *interleaved++ = std::isfinite(tick[i]) ? tick[i] : 0;
+    }
+  }
+}
+
+}  // namespace earshot::player

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <set>
+
+#include "player/engine.h"
+#include "player/foreign_device.h"
+
+namespace earshot::player {
+
+/// Plays on another OpenAL library. It has no automations, so they are sent as plain values once a
+/// tick, each the value for the tick's end, which is where a library's own ramp leads.
+class ForeignEngine final : public Engine {
+ public:
+  ForeignEngine(const OpenAlLibrary& library, const scene::Scene& scene);
+  ~ForeignEngine() override;
+
+  al::BufferName create_buffer(const scene::Sound& sound) override;
+  al::SourceName create_source(std::span<const al::BufferName> queue) override;
+  void set_source(al::SourceName source, al::Attribute attribute,
+                  const al::Setting& setting) override;
+  void set_listener(al::Attribute attribute, const al::Setting& setting) override;
+  void set_world(al::Attribute attribute, double value) override;
+  void enable(al::Capability capability, bool enabled) override;
+  void command(al::Command command, al::SourceName source) override;
+  void seek(al::SourceName source, double seconds) override;
+  void reset_delay(al::SourceName source) override;
+  void reset_all_delays() override;
+  al::SourceState state(al::SourceName source) override;
+  [[nodiscard]] std::vector<std::string> shortcomings() const override {
+    return al_.shortcomings();
+  }
+  void render(Frame frames, float* interleaved) override;
+
+ private:
+  /// A source or, with the name 0, the listener.
+  struct Object {
+    ALuint name = 0;
+    al::Properties properties;
+    std::set<al::Attribute> automated;
+  };
+
+  void set(Object& object, al::Attribute attribute, const al::Setting& setting);
+  void send(const Object& object, al::Attribute attribute);
+  void send_automated(Object& object, Frame frame);
+  ALint supported_model(double token);
+  bool require_delay();
+  void check(std::string_view what);
+  Object& find(al::SourceName source) { return sources_[static_cast<std::size_t>(source) - 1]; }
+
+  ForeignDevice al_;
+  int rate_;
+  int channels_;
+  int resampler_;
+  bool has_delay_;
+  Frame clock_ = 0;
+  Object listener_;
+  std::vector<Object> sources_;
+  std::vector<ALuint> buffers_;
+  std::set<al::SourceName> playing_;
+};
+
+}  // namespace earshot::player

@@ -1,0 +1,150 @@
+#include "report/curves.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "math/portable.h"
+#include "scene/scene.h"
+
+namespace earshot::report {
+namespace {
+
+constexpr double kLeft = 64;
+constexpr double kRight = 620;
+constexpr double kTop = 44;
+constexpr double kBottom = 400;
+
+double distance_at(const Curves& curves, int point, int points) {
+  return curves.from + (curves.to - curves.from) * point / (points - 1);
+}
+
+double value_of(const Curves& curves, acoustics::DistanceModel model, double distance) {
+  const double gain = acoustics::distance_gain(model, distance, curves.rolloff);
+  return curves.in_decibels ? portable::gain_to_decibels(gain) : gain;
+}
+
+std::string heading_of(const Curves& curves, acoustics::DistanceModel model) {
+  return fmt::format("{}{}", text::name_in(scene::kModels, model), curves.in_decibels ? "_db" : "");
+}
+
+/// Maps a range of values to pixels.
+struct Axis {
+  double low;
+  double high;
+  double low_pixel;
+  double high_pixel;
+
+  [[nodiscard]] double pixel(double value) const {
+    // Far outside the picture is as good as infinity, which SVG does not take.
+    return low_pixel +
+           std::clamp((value - low) / (high - low), -9.0, 9.0) * (high_pixel - low_pixel);
+  }
+
+  /// Up to a dozen round values.
+  [[nodiscard]] std::vector<double> ticks() const {
+    const double rough = (high - low) / 11;
+    const double power = portable::pow(10, std::floor(portable::gain_to_decibels(rough) / 20));
+    double step = power * 10;
+    for (const double factor : {5, 2, 1}) step = factor * power >= rough ? factor * power : step;
+    std::vector<double> values;
+    for (int i = 0; i < 12; ++i) values.push_back((std::ceil(low / step) + i) * step + 0.0);
+    std::erase_if(values, [&](double value) { return value > high + step * 1e-9; });
+    return values;
+  }
+};
+
+std::string grid(const Axis& across, const Axis& up) {
+  std::string svg;
+  for (const double value : across.ticks()) {
+    svg += fmt::format(
+        R"(<path d="M{0:.1f} {1}V{2}" stroke="#e3e6ec"/><text x="{0:.1f}" y="{3}" text-anchor="middle">{4:g}</text>)"
+        "\n",
+        across.pixel(value), kTop, kBottom, kBottom + 18, value);
+  }
+  for (const double value : up.ticks()) {
+    svg += fmt::format(
+        R"(<path d="M{1} {0:.1f}H{2}" stroke="#e3e6ec"/><text x="{3}" y="{0:.1f}" dy="4" text-anchor="end">{4:g}</text>)"
+        "\n",
+        up.pixel(value), kLeft, kRight, kLeft - 8, value);
+  }
+  return svg;
+}
+
+/// A law has one colour. Its clamped form is solid, and its unclamped form a wide pale band.
+std::string stroke_of(acoustics::DistanceModel model) {
+  constexpr std::array<std::string_view, 4> kColors{"#5b6575", "#0072b2", "#009e73", "#d55e00"};
+  return fmt::format(
+      R"(fill="none" stroke="{}" {}{})", kColors[static_cast<int>(model.law)],
+      model.clamped ? R"(stroke-width="2")" : R"(stroke-width="6" stroke-opacity="0.3")",
+      model.law == acoustics::DistanceLaw::exponent ? R"( stroke-dasharray="7 5")" : "");
+}
+
+}  // namespace
+
+std::string curves_table(const Curves& curves) {
+  const auto width_of = [&](acoustics::DistanceModel model) {
+    return std::max<std::size_t>(heading_of(curves, model).size(), 9) + 2;
+  };
+  std::string table = fmt::format("{:>10}", "distance");
+  for (const auto model : curves.models)
+    table += fmt::format("{:>{}}", heading_of(curves, model), width_of(model));
+  for (int point = 0; point < curves.points; ++point) {
+    const double distance = distance_at(curves, point, curves.points);
+    table += fmt::format("\n{:>10.6g}", distance);
+    for (const auto model : curves.models) {
+      table += fmt::format("{:>{}.{}f}", value_of(curves, model, distance), width_of(model),
+                           curves.in_decibels ? 2 : 4);
+    }
+  }
+  return table + '\n';
+}
+
+std::string curves_csv(const Curves& curves) {
+  std::string csv = "distance";
+  for (const auto model : curves.models) csv += ',' + heading_of(curves, model);
+  for (int point = 0; point < curves.points; ++point) {
+    const double distance = distance_at(curves, point, curves.points);
+    csv += fmt::format("\n{:.10g}", distance);
+    for (const auto model : curves.models)
+      csv += fmt::format(",{:.10g}", value_of(curves, model, distance));
+  }
+  return csv + '\n';
+}
+
+std::string curves_svg(const Curves& curves) {
+  constexpr int kPoints = 600;
+  const Axis across{curves.from, curves.to, kLeft, kRight};
+  const Axis up{curves.in_decibels ? -60 : -0.02, curves.in_decibels ? 12 : 1.5, kBottom, kTop};
+  std::string svg = fmt::format(
+      R"svg(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 800 450" width="800" height="450" font-family="sans-serif" font-size="13" fill="#1d2430">
+<rect width="800" height="450" fill="#fff"/>
+<clipPath id="plot"><path d="M{0} {1}H{2}V{3}H{0}z"/></clipPath>
+<text x="{0}" y="26" font-size="15" font-weight="bold">Distance gain: reference {4:g}, max {5:g}, rolloff {6:g}</text>
+<text x="{7}" y="440" text-anchor="middle">Distance</text>
+<text transform="translate(18 {8}) rotate(-90)" text-anchor="middle">{9}</text>
+{10})svg",
+      kLeft, kTop, kRight, kBottom, curves.rolloff.reference_distance, curves.rolloff.max_distance,
+      curves.rolloff.factor, (kLeft + kRight) / 2, (kTop + kBottom) / 2,
+      curves.in_decibels ? "Gain (dB)" : "Gain", grid(across, up));
+  double legend = kTop + 12;
+  for (const auto model : curves.models) {
+    std::string points;
+    for (int point = 0; point < kPoints; ++point) {
+      // Just off 0, where some formulas have no value and count as 1.
+      const double distance = std::max(distance_at(curves, point, kPoints), curves.to * 1e-9);
+      points += fmt::format("{:.1f},{:.1f} ", across.pixel(distance),
+                            up.pixel(value_of(curves, model, distance)));
+    }
+    svg += fmt::format(R"svg(<polyline points="{0}" {1} clip-path="url(#plot)"/>
+<path d="M{2} {3}h31" {1}/><text x="{4}" y="{3}" dy="4">{5}</text>
+)svg",
+                       points, stroke_of(model), kRight + 12, legend, kRight + 50,
+                       text::name_in(scene::kModels, model));
+    legend += 24;
+  }
+  return svg + "</svg>\n";
+}
+
+}  // namespace earshot::report

@@ -1,0 +1,125 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "dsp/quantize.h"
+#include "files/folders.h"
+#include "math/portable.h"
+#include "report/page.h"
+#include "report/results.h"
+#include "text/escape.h"
+
+namespace earshot::report {
+namespace {
+
+using golden::Result;
+
+constexpr int kWidth = 900;
+constexpr int kLaneHeight = 56;
+/// More would make a page that no browser opens; the rest keep their words.
+constexpr int kMostDrawn = 20;
+
+/// Each channel's range of samples in each column of pixels, with `scale` at the lane's edge.
+std::string waveform(std::span<const float> samples, int channels, double scale, double marker) {
+  const Frame frames = std::ssize(samples) / channels;
+  const int lane = channels > 2 ? kLaneHeight / 2 : kLaneHeight;
+  std::string path;
+  for (int channel = 0; channel < channels && frames > 0; ++channel) {
+    for (int x = 0; x < kWidth; ++x) {
+      const Frame first = frames * x / kWidth;
+      float low = samples[first * channels + channel];
+      float high = low;
+      for (Frame frame = first; frame <= std::min(frames - 1, frames * (x + 1) / kWidth); ++frame) {
+        low = std::min(low, samples[frame * channels + channel]);
+        high = std::max(high, samples[frame * channels + channel]);
+      }
+      const double unit = 0.45 * lane / scale;
+      path += fmt::format("M{}.5 {:.1f}v{:.1f}", x, lane * (channel + 0.5) - high * unit - 0.5,
+                          (high - low) * unit + 1);
+    }
+  }
+  return fmt::format(
+      R"(<svg viewBox="0 0 {0} {1}" role="img" aria-label="waveform"><path d="{2}"/>)"
+      R"(<path class="marker" d="M{3:.1f} 0v{1}"/></svg>)",
+      kWidth, lane * channels, path, marker * kWidth);
+}
+
+/// Browsers play few layouts, so more than two channels are summed.
+std::string player(std::span<const float> samples, const golden::AudioShape& shape, double gain,
+                   std::string_view label) {
+  constexpr int kHighestRate = 384000;
+  if (shape.rate > kHighestRate) return "";
+  const int channels = shape.channels > 2 ? 1 : shape.channels;
+  const std::size_t merged = shape.channels / channels;
+  std::vector<float> heard(samples.size() / merged);
+  for (std::size_t i = 0; i < samples.size(); ++i)
+    heard[i / merged] += static_cast<float>(samples[i] * gain);
+  const files::ScratchFolder scratch;
+  audiofile::Writer writer(
+      scratch / "a.flac",
+      audiofile::format_for("a.flac", audiofile::Encoding::s16, shape.rate, channels),
+      std::ssize(heard) / channels);
+  writer.write(heard);
+  writer.commit();
+  return audio_element(scratch / "a.flac", label);
+}
+
+std::string drawings(const golden::Excerpt& excerpt, const golden::AudioDiff& diff) {
+  const golden::AudioShape& shape = diff.expected;
+  std::vector<float> difference(excerpt.actual.size());
+  std::ranges::transform(excerpt.actual, excerpt.expected, difference.begin(), std::minus());
+  const auto nonzero = [](float peak) { return peak > 0 ? peak : 1.0; };
+  const double peak =
+      nonzero(std::max(dsp::peak_of(excerpt.expected), dsp::peak_of(excerpt.actual)));
+  const double error = nonzero(dsp::peak_of(difference));
+  const auto first = static_cast<double>(excerpt.first);
+  const double frames = static_cast<double>(difference.size()) / shape.channels;
+  const double marker = diff.first ? (static_cast<double>(diff.first->frame) - first) / frames : 0;
+  const auto row = [&](std::string_view name, const std::string& note,
+                       std::span<const float> samples, double scale, double gain) {
+    return fmt::format(
+        R"(<div class="take {0}"><div><b>{0}</b> <span class="note">{1}</span>{2}</div>{3}</div>)"
+        "\n",
+        name, note, player(samples, shape, gain, name),
+        waveform(samples, shape.channels, scale, marker));
+  };
+  const double boost = peak / error / 2;
+  return row("expected", "", excerpt.expected, peak, 1) +
+         row("actual", "", excerpt.actual, peak, 1) +
+         row("difference", fmt::format("played at {:+.0f} dB", portable::gain_to_decibels(boost)),
+             difference, error, boost) +
+         fmt::format(
+             R"(<p class="note">From {:.3f} to {:.3f} s, one lane a channel. The dashed line is the first difference.</p>)",
+             first / shape.rate, (first + frames) / shape.rate);
+}
+
+}  // namespace
+
+std::string results_page(std::span<const Result> results) {
+  std::string failures;
+  std::string rest;
+  int drawn = 0;
+  for (const Result& result : results) {
+    const std::string heading =
+        fmt::format(R"(<span class="status {0}">{0}</span> {1})", name_of(result.status),
+                    text::markup(result.scene.string()));
+    if (result.is_good()) {
+      rest += fmt::format("<li>{}</li>\n", heading);
+      continue;
+    }
+    failures += fmt::format("<section><h2>{}</h2>\n<ul class=\"findings\">", heading);
+    for (const std::string& finding : result.findings)
+      failures += fmt::format("<li>{}</li>", text::markup(finding));
+    if (!result.warnings.empty())
+      failures += fmt::format("<li>{}</li>", text::markup(text::trim(result.warnings)));
+    failures += "</ul>\n";
+    if (result.excerpt && result.audio && drawn++ < kMostDrawn)
+      failures += drawings(*result.excerpt, *result.audio);
+    failures += "</section>\n";
+  }
+  if (!rest.empty()) rest = fmt::format("<section><ul class=\"good\">\n{}</ul></section>\n", rest);
+  return html_page("Earshot verify: " + summary_of(results), failures + rest);
+}
+
+}  // namespace earshot::report

@@ -1,0 +1,153 @@
+#include "report/scene_page.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "files/folders.h"
+#include "math/portable.h"
+#include "report/page.h"
+#include "text/escape.h"
+
+namespace earshot::report {
+namespace {
+
+using al::Attribute;
+
+constexpr std::string_view kBody =
+#include "scene_page.html.inc"
+    ;
+constexpr std::string_view kScript =
+#include "scene_page.js.inc"
+    ;
+
+constexpr double kLongestMinutes = 20;
+constexpr std::size_t kMostSources = 5000;
+constexpr double kQuietestDecibels = -90;
+
+/// The values of one object over time, by the names that the page's script knows them by.
+class Columns {
+ public:
+  void add(const char* name, std::optional<double> value) {
+    series_[name].push_back(value ? fmt::format("{:.6g}", *value) : "null");
+  }
+
+  void add_pose(const Vec3& position, const Vec3& facing) {
+    add("x", position.x);
+    add("z", position.z);
+    add("dx", facing.x);
+    add("dz", facing.z);
+  }
+
+  /// Members of a JSON object. A series that never changes is cut to one value.
+  [[nodiscard]] std::string json_members() const {
+    std::vector<std::string> members;
+    for (const auto& [name, values] : series_) {
+      const bool constant = std::ranges::count(values, values.front()) == std::ssize(values);
+      members.push_back(fmt::format(
+          R"("{}":[{}])", name,
+          fmt::join(values.begin(), constant ? values.begin() + 1 : values.end(), ",")));
+    }
+    return fmt::format("{}", fmt::join(members, ","));
+  }
+
+ private:
+  std::map<std::string_view, std::vector<std::string>> series_;
+};
+
+void add_heard(const std::vector<al::Observation>& observations, std::vector<Columns>& sources) {
+  std::vector<const al::Heard*> heard(sources.size());
+  for (const al::Observation& observation : observations)
+    heard[static_cast<int>(observation.source) - 1] = &observation.heard;
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    const auto if_heard = [&](double al::Heard::*member) {
+      return heard[i] != nullptr ? std::optional(heard[i]->*member) : std::nullopt;
+    };
+    const auto gain = if_heard(&al::Heard::gain);
+    sources[i].add(
+        "gain", gain ? std::optional(std::max(portable::gain_to_decibels(*gain), kQuietestDecibels))
+                     : gain);
+    sources[i].add("distance", if_heard(&al::Heard::distance));
+    sources[i].add("doppler", if_heard(&al::Heard::doppler));
+  }
+}
+
+void add_places(al::Context& context, const player::Player& player, Columns& listener,
+                std::vector<Columns>& sources) {
+  const auto of_listener = [&](Attribute attribute) {
+    return context.get_listener(attribute).value_or(Vec3{});
+  };
+  const acoustics::Basis basis =
+      acoustics::basis_from(of_listener(Attribute::at), of_listener(Attribute::up));
+  const Vec3 ear = of_listener(Attribute::position);
+  listener.add_pose(ear, -basis.back);
+  for (int i = 0; i < std::ssize(sources); ++i) {
+    const auto get = [&](Attribute attribute) {
+      return context.get_source(player.name_of(i), attribute).value_or(Vec3{});
+    };
+    if (get(Attribute::relative).x != 0) {
+      sources[i].add_pose(ear + basis.to_world(get(Attribute::position)),
+                          basis.to_world(get(Attribute::direction)));
+    } else {
+      sources[i].add_pose(get(Attribute::position), get(Attribute::direction));
+    }
+    sources[i].add("inner", get(Attribute::cone_inner_angle).x);
+    sources[i].add("outer", get(Attribute::cone_outer_angle).x);
+  }
+}
+
+/// The `Scene` of scene_page.js, from a silent run.
+std::string scene_data(const player::Program& program) {
+  constexpr Frame kPointsInAll = 60000;
+  const std::vector<scene::Source>& named = program.scene.sources;
+  const Frame instants = std::clamp<Frame>(kPointsInAll / (std::ssize(named) + 1), 100, 2000);
+  player::OwnEngine engine(program.scene.output.device);
+  player::Player player(program.scene, engine);
+  Columns listener;
+  std::vector<Columns> sources(named.size());
+  for (Frame instant = 0; instant < instants; ++instant) {
+    player.render((program.frames - 1) * instant / (instants - 1) + 1 - player.clock(), nullptr);
+    add_heard(engine.observe(), sources);
+    add_places(engine.context(), player, listener, sources);
+  }
+  std::vector<std::string> objects;
+  for (std::size_t i = 0; i < named.size(); ++i) {
+    objects.push_back(fmt::format(R"({{"name":{},{}}})", text::json_string(named[i].name),
+                                  sources[i].json_members()));
+  }
+  return fmt::format(R"({{"seconds":{},"instants":{},"listener":{{{}}},"sources":[{}]}})",
+                     program.seconds(), instants, listener.json_members(),
+                     fmt::join(objects, ",\n"));
+}
+
+}  // namespace
+
+std::string scene_page(player::Program program, const player::PerformanceOptions& options,
+                       const player::Progress& progress) {
+  if (program.frames == 0) throw InputError("the scene is empty, so there is nothing to draw");
+  if (program.seconds() > kLongestMinutes * 60 || program.scene.sources.size() > kMostSources) {
+    throw InputError(
+        fmt::format("a page holds at most {} minutes and {} sources; --duration shortens a scene",
+                    kLongestMinutes, kMostSources));
+  }
+  scene::Output& output = program.scene.output;
+  output.encoding = audiofile::Encoding::s16;
+  if (program.channels() > 2) output.device.layout = mixer::Layout::stereo;
+  const files::ScratchFolder scratch;
+  const player::Rendered rendered =
+      player::render_files(program, {scratch / "a.flac"}, options, progress);
+  const std::string facts =
+      fmt::format("{}, {:.3f} s, played in {} at {} Hz, peak {:.1f} dBFS{}",
+                  text::count_of(std::ssize(program.scene.sources), "source"), program.seconds(),
+                  text::name_in(scene::kLayouts, output.device.layout), program.rate(),
+                  portable::gain_to_decibels(rendered.levels.peak),
+                  rendered.levels.clipped > 0 ? " (clipped on this page)" : "");
+  return html_page(program.scene.file.filename().string(),
+                   fmt::format("<p class=\"note\">{}</p>\n{}\n{}<script id=\"scene\" "
+                               "type=\"application/json\">{}</script>\n<script>\n{}</script>\n",
+                               facts, audio_element(scratch / "a.flac", "The scene's sound"), kBody,
+                               scene_data(program), kScript));
+}
+
+}  // namespace earshot::report

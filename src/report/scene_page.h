@@ -1,0 +1,12 @@
+#pragma once
+
+#include "player/render_files.h"
+
+namespace earshot::report {
+
+/// A self-contained HTML page with the scene's sound, a map that moves with it, and charts.
+/// Throws InputError if the scene is empty or too large for a page.
+std::string scene_page(player::Program program, const player::PerformanceOptions& options,
+                       const player::Progress& progress);
+
+}  // namespace earshot::report
