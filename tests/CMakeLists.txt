@@ -26,7 +26,7 @@ endfunction()
 
 earshot_tests(unit)
 earshot_tests(render)
-earshot_tests(physics)
+earshot_tests(physics PkgConfig::mysofa)
 earshot_tests(cli)
 
 add_test(NAME golden COMMAND earshot verify --quiet WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
@@ -35,3 +35,11 @@ add_test(NAME golden COMMAND earshot verify --quiet WORKING_DIRECTORY ${PROJECT_
 find_program(python python3 HINTS /usr/bin REQUIRED)
 add_test(NAME browser/pages
          COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/browser/pages_test.py $<TARGET_FILE:earshot>)
+
+file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
+add_executable(bench ${bench_sources})
+target_include_directories(bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(bench PRIVATE earshot_player al_headers)
+target_compile_definitions(bench PRIVATE BINARY_DIR="${PROJECT_BINARY_DIR}")
+target_compile_options(bench PRIVATE -O1)
+add_dependencies(bench products)

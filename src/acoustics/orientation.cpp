@@ -16,7 +16,7 @@ Basis basis_from(const Vec3& at, const Vec3& up) {
 Basis basis_from_angles(double yaw, double pitch, double roll) {
   const auto turn = portable::sincos_degrees(yaw);
   const auto tilt = portable::sincos_degrees(roll);
-  const Vec3 ahead = direction_of(yaw, pitch);
+  const Vec3 ahead = portable::direction_of(yaw, pitch);
   const Vec3 right{turn.cos, 0, -turn.sin};
   const Vec3 up = cross(right, ahead);
   return {right * tilt.cos - up * tilt.sin, up * tilt.cos + right * tilt.sin, -ahead};
@@ -30,12 +30,6 @@ double azimuth_of(const Vec3& local) {
 double elevation_of(const Vec3& local) {
   if (local.y == 0) return 0;
   return portable::atan2_degrees(local.y, std::sqrt(local.x * local.x + local.z * local.z));
-}
-
-Vec3 direction_of(double azimuth, double elevation) {
-  const auto turn = portable::sincos_degrees(azimuth);
-  const auto rise = portable::sincos_degrees(elevation);
-  return {-turn.sin * rise.cos, rise.sin, -turn.cos * rise.cos};
 }
 
 }  // namespace earshot::acoustics

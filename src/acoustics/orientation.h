@@ -31,7 +31,4 @@ double azimuth_of(const Vec3& local);
 /// Degrees above the horizon, in [-90, 90].
 double elevation_of(const Vec3& local);
 
-/// The unit vector with the given angles, in degrees.
-Vec3 direction_of(double azimuth, double elevation);
-
 }  // namespace earshot::acoustics

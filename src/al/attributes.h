@@ -28,13 +28,16 @@ enum class Attribute {
   cone_outer_gain,
   relative,
   looping,
+  direct_channels,
+  spatialize,
+  resampler,
   distance_model,
   speed_of_sound,
   doppler_factor,
   doppler_velocity,
 };
 
-enum class Kind { vector, number, flag, model };
+enum class Kind { vector, number, flag, choice, model };
 
 /// The objects that have attributes, as bits. The world is the context itself.
 enum Owner { kSource = 1, kListener = 2, kWorld = 4 };
@@ -92,6 +95,12 @@ inline constexpr auto kAttributes = std::to_array<AttributeInfo>({
      "Whether position, velocity and direction are in the listener's own frame."},
     {"looping", 0x1007, Kind::flag, kSource, 0, 1, {0},
      "Whether the sound, or the whole queue, repeats."},
+    {"direct_channels", 0x1033, Kind::flag, kSource, 0, 1, {0},
+     "Whether a channel with no speaker of its own is dropped, not folded down."},
+    {"spatialize", 0x1214, Kind::choice, kSource, 0, 2, {2},
+     "Whether the source is placed: 0 never, 1 always, 2 if it is mono."},
+    {"resampler", 0x1212, Kind::choice, kSource, 0, 2, {2},
+     "0 linear, 1 cubic, 2 sinc; a new source has its device's."},
     {"distance_model", 0xD000, Kind::model, kSource | kWorld, -kAny, kAny, {0xD002},
      "The formula for gain over distance."},
     {"speed_of_sound", 0xC003, Kind::number, kWorld, kAboveZero, kAny, {343.3},

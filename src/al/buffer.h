@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 
 #include "al/tokens.h"
@@ -10,10 +11,10 @@ namespace earshot::al {
 /// The attributes that the buffers of one queue must share.
 struct BufferFormat {
   int rate = 0;
-  int channels = 1;
+  mixer::ChannelSet channels;
   int bits = 16;  ///< of each sample as it was given, which sizes and byte offsets go by
 
-  [[nodiscard]] int frame_bytes() const { return channels * bits / 8; }
+  [[nodiscard]] int frame_bytes() const { return channels.count * bits / 8; }
   friend bool operator==(const BufferFormat&, const BufferFormat&) = default;
 };
 
@@ -22,7 +23,8 @@ struct Buffer {
   BufferName name{};
   BufferFormat format;
   std::shared_ptr<const mixer::Samples> samples;  ///< null until the buffer is filled
-  int queue_entries = 0;  ///< while there are any, it can be neither filled nor deleted
+  std::array<Frame, 2> loop{};  ///< where the loop of a static source begins and ends
+  int queue_entries = 0;        ///< while there are any, it can be neither filled nor deleted
 
   [[nodiscard]] Frame frames() const { return samples ? samples->frames() : 0; }
 };

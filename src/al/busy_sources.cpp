@@ -50,12 +50,6 @@ void BusySources::drop_idle(Group& group) {
   });
 }
 
-void BusySources::reset_delays() {
-  for (const Group& group : groups_) {
-    for (const Entry& entry : group) entry.source->playback().reset_delay();
-  }
-}
-
 std::vector<Observation> BusySources::observe(Frame frame, const Surroundings& surroundings) const {
   // A sound that ended with that frame is still here, since it rings out.
   std::vector<Observation> observations;

@@ -28,7 +28,12 @@ class BusySources {
   /// Plays [from, to) into `mixer`, or silently if that is null.
   void render(Frame from, Frame to, const Stage& stage, mixer::Mixer* mixer);
 
-  void reset_delays();
+  template <class Visit>
+  void for_each(const Visit& visit) {
+    for (const Group& group : groups_) {
+      for (const Entry& entry : group) visit(*entry.source);
+    }
+  }
 
   /// What was heard at `frame`, the last one rendered, ordered by name.
   [[nodiscard]] std::vector<Observation> observe(Frame frame,

@@ -38,15 +38,29 @@ void Context::fill_buffer(BufferName name, std::shared_ptr<const mixer::Samples>
                           int bits) {
   Buffer* buffer = device_->buffers_.find(name);
   if (buffer == nullptr) return raise(Error::invalid_name);
-  if (!samples || samples->rate <= 0 || samples->channels < 1 || samples->channels > 2) {
+  if (!samples || samples->rate <= 0 || samples->channels < 1 ||
+      samples->channels > mixer::kMaxChannels) {
     return raise(Error::invalid_value);
   }
   if (buffer->queue_entries > 0) return raise(Error::invalid_operation);
-  buffer->format = {samples->rate, samples->channels, bits};
+  buffer->format = {samples->rate, samples->channel_set(), bits};
+  buffer->loop = {0, samples->frames()};
   buffer->samples = std::move(samples);
 }
 
-SourceName Context::create_source() { return sources_.add(std::make_unique<Source>()); }
+void Context::set_loop_points(BufferName name, Frame begin, Frame end) {
+  Buffer* buffer = device_->buffers_.find(name);
+  if (buffer == nullptr) return raise(Error::invalid_name);
+  if (buffer->queue_entries > 0) return raise(Error::invalid_operation);
+  if (begin < 0 || begin >= end || end > buffer->frames()) return raise(Error::invalid_value);
+  buffer->loop = {begin, end};
+}
+
+SourceName Context::create_source() {
+  auto source = std::make_unique<Source>();
+  source->set(now(), Attribute::resampler, static_cast<int>(device_->format().interpolation));
+  return sources_.add(std::move(source));
+}
 
 Source* Context::find_source(SourceName name) {
   Source* source = sources_.find(name);
@@ -178,11 +192,20 @@ void Context::reset_delay(SourceName name) {
   if (Source* source = find_source(name)) source->playback().reset_delay();
 }
 
+void Context::restart_voices(int rate) {
+  busy_.for_each([this](Source& source) { source.playback().drop_voices(now()); });
+  surroundings_.set_rate(rate);
+}
+
+void Context::reset_all_delays() {
+  busy_.for_each([](Source& source) { source.playback().reset_delay(); });
+}
+
 void Context::render(Frame from, Frame to, bool audible) {
   if (busy_.quiet_from()) return;
   surroundings_.prepare(from, to);
-  mixer::Mixer& mixer = device_->mixer_;
-  const Stage stage{surroundings_, mixer.panner(), device_->format().interpolation};
+  mixer::Mixer& mixer = *device_->mixer_;
+  const Stage stage{surroundings_, mixer.panner()};
   busy_.render(from, to, stage, audible ? &mixer : nullptr);
 }
 

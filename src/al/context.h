@@ -33,6 +33,8 @@ class Context {
   /// Shares the samples without copying them. `bits` is the depth that sizes are reported in.
   void fill_buffer(BufferName name, std::shared_ptr<const mixer::Samples> samples, int bits = 32);
 
+  void set_loop_points(BufferName name, Frame begin, Frame end);
+
   SourceName create_source();
   void delete_sources(std::span<const SourceName> names);
   [[nodiscard]] bool is_source(SourceName name) const { return sources_.find(name) != nullptr; }
@@ -61,7 +63,7 @@ class Context {
 
   /// Re-initialises the distance delay after a jump of one source, or of the listener.
   void reset_delay(SourceName name);
-  void reset_all_delays() { busy_.reset_delays(); }
+  void reset_all_delays();
 
   /// The sources that sounded in the last frame rendered, by name, with what was heard of each.
   [[nodiscard]] std::vector<Observation> observe() const {
@@ -76,6 +78,8 @@ class Context {
 
   /// Plays [from, to) into the device's mixer, or silently.
   void render(Frame from, Frame to, bool audible);
+
+  void restart_voices(int rate);
 
   Source* find_source(SourceName name);
   bool* find_capability(Capability capability);

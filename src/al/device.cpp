@@ -7,7 +7,13 @@
 namespace earshot::al {
 
 Device::Device(const DeviceFormat& format, const mixer::Execution& execution)
-    : format_(format), mixer_(format.layout, execution) {}
+    : execution_(execution), mixer_(std::make_unique<mixer::Mixer>(format, execution)) {}
+
+void Device::set_format(const DeviceFormat& format) {
+  auto mixer = std::make_unique<mixer::Mixer>(format, execution_);
+  for (const auto& context : contexts_) context->restart_voices(format.rate);
+  mixer_ = std::move(mixer);
+}
 
 Context& Device::create_context() {
   return *contexts_.emplace_back(std::make_unique<Context>(*this));
@@ -26,9 +32,9 @@ void Device::advance(Frame frames, float* out) {
   const bool audible = out != nullptr;
   for (Frame done = 0; done < frames;) {
     const auto count = static_cast<int>(std::min<Frame>(mixer::Bus::kCapacity, frames - done));
-    if (audible) mixer_.begin(clock_, count);
+    if (audible) mixer_->begin(clock_, count);
     for (const auto& context : contexts_) context->render(clock_, clock_ + count, audible);
-    if (audible) mixer_.finish(out + done * channels());
+    if (audible) mixer_->finish(out + done * channels());
     clock_ += count;
     done += count;
   }

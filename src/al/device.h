@@ -8,11 +8,7 @@
 
 namespace earshot::al {
 
-struct DeviceFormat {
-  int rate = 48000;
-  mixer::Layout layout = mixer::Layout::stereo;
-  mixer::Interpolation interpolation = mixer::Interpolation::sinc;
-};
+using DeviceFormat = mixer::OutputFormat;
 
 /// An output on a virtual clock, which moves only when frames are asked for. It owns its contexts
 /// and the buffers that they share, and nothing is shared between devices.
@@ -21,6 +17,9 @@ class Device {
   explicit Device(const DeviceFormat& format, const mixer::Execution& execution = {});
   Device(const Device&) = delete;
   Device& operator=(const Device&) = delete;
+
+  /// Changes the output. Sources keep their states and offsets, and fade in again.
+  void set_format(const DeviceFormat& format);
 
   Context& create_context();
   void destroy_context(const Context& context);
@@ -33,16 +32,16 @@ class Device {
 
   /// The next frame to be rendered.
   [[nodiscard]] Frame clock() const { return clock_; }
-  [[nodiscard]] const DeviceFormat& format() const { return format_; }
-  [[nodiscard]] int channels() const { return mixer_.panner().channels(); }
+  [[nodiscard]] const DeviceFormat& format() const { return mixer_->panner().format(); }
+  [[nodiscard]] int channels() const { return mixer_->panner().channels(); }
 
  private:
   friend class Context;
 
   void advance(Frame frames, float* out);
 
-  DeviceFormat format_;
-  mixer::Mixer mixer_;
+  mixer::Execution execution_;
+  std::unique_ptr<mixer::Mixer> mixer_;
   NameTable<BufferName, Buffer> buffers_;
   std::vector<std::unique_ptr<Context>> contexts_;  // after the buffers: their queues point there
   Frame clock_ = 0;

@@ -51,16 +51,29 @@ bool has_reached(Frame sent, const Vec3& origin, bool relative, Frame frame,
 
 void Playback::change(Frame frame, Attribute attribute, const Setting& setting) {
   history_.record(frame, attribute, setting);
-  if (!voice_ && cues_.empty()) history_.arrive_until(frame);
+  if (!is_under_way()) history_.arrive_until(frame);
 }
 
 void Playback::cue(Frame frame, Cue cue) {
-  if (!voice_ && cues_.empty() && cue.kind != Cue::Kind::play) {
+  if (!is_under_way() && cue.kind != Cue::Kind::play) {
     transport_.apply(cue);
     return;
   }
   cues_.push_back({std::move(cue), frame});
   fresh_cues_ = true;
+}
+
+void Playback::drop_voices(Frame frame) {
+  if (voice_) transport_.position = voice_->position_at(frame);
+  voice_.reset();
+  tails_.clear();
+}
+
+mixer::Manner Playback::manner_for(const mixer::Playlist& playlist) const {
+  const bool mono = playlist.channels().count == 1;
+  if (direct_channels_ && !mono) return {interpolation_, mixer::Routing::direct};
+  const bool placed = spatialize_ == kIfMono ? mono : spatialize_ != 0;
+  return {interpolation_, placed ? mixer::Routing::placed : mixer::Routing::folded};
 }
 
 Transport Playback::commanded(Frame frame) const {
@@ -78,6 +91,15 @@ std::optional<Frame> Playback::heard_offset(Frame frame, const mixer::Playlist& 
 void Playback::render(Frame from, Frame to, const Properties& newest, const Stage& stage,
                       mixer::Bus* bus) {
   take_commands(newest, stage.surroundings);
+  if (voice_ && manner_ != manner_for(*transport_.playlist)) {
+    transport_.position = voice_->position_at(from);
+    voice_->fade_out(from);
+    retire_voice();
+  }
+  if (!voice_ && transport_.state == SourceState::playing) {
+    start_voice(from, 0, stage);
+    voice_->fade_in();
+  }
   for (Frame frame = from; frame < to && (voice_ || !cues_.empty());) {
     Frame until = std::min(to, next_tick(frame));
     if (!cues_.empty()) {
@@ -93,7 +115,7 @@ void Playback::render(Frame from, Frame to, const Properties& newest, const Stag
     frame = until;
   }
   for (mixer::Voice& tail : tails_) tail.play_tail(from, to, bus);
-  std::erase_if(tails_, [to](const mixer::Voice& tail) { return tail.glide_end() <= to; });
+  std::erase_if(tails_, [to](const mixer::Voice& tail) { return tail.tail_end() <= to; });
 }
 
 /// Acts on what needs all commands of a frame to be in, whatever their order was.
@@ -102,6 +124,9 @@ void Playback::take_commands(const Properties& newest, const Surroundings& surro
       std::exchange(delay_wanted_, surroundings.delays(newest)) != surroundings.delays(newest);
   const bool reset = std::exchange(reset_wanted_, false) || switched;
   if (reset) history_.forget_path();
+  interpolation_ = static_cast<mixer::Interpolation>(newest.number(Attribute::resampler));
+  spatialize_ = static_cast<int>(newest.number(Attribute::spatialize));
+  direct_channels_ = newest.flag(Attribute::direct_channels);
   for (auto cue = cues_.rbegin(); cue != cues_.rend() && (reset || !cue->origin); ++cue) {
     cue->origin = newest.path_at(surroundings.seconds(cue->sent)).value;
     cue->relative = newest.flag(Attribute::relative);
@@ -117,7 +142,9 @@ void Playback::schedule(Frame frame, const Stage& stage) {
   Frame earliest = frame;
   for (auto cue = cues_.begin(); cue != cues_.end(); ++cue) {
     const auto& playlist = cue->cue.playlist ? cue->cue.playlist : ahead.playlist;
-    const bool travels = delay_wanted_ && (playlist ? playlist->channels() == 1 : placed_);
+    const bool travels =
+        delay_wanted_ &&
+        (playlist ? manner_for(*playlist).routing == mixer::Routing::placed : is_placed());
     const bool fresh = cue->arrival == kNever;
     if (fresh && travels) {
       const Vec3 origin = cue->origin.value_or(Vec3{});
@@ -144,15 +171,16 @@ void Playback::schedule(Frame frame, const Stage& stage) {
 void Playback::ring_in(Frame frame, const TravellingCue& cue, const Transport& transport,
                        const Stage& stage) {
   const Surroundings& surroundings = stage.surroundings;
-  if (transport.playlist->channels() != 1) return;
+  const mixer::Manner manner = manner_for(*transport.playlist);
+  if (manner.routing != mixer::Routing::placed) return;
   History then = history_.as_of(cue.sent);
   then.expect_delay(surroundings.seconds(cue.arrival - cue.sent));
   const mixer::Target target =
       target_of(then.hear(cue.arrival, surroundings.pose_at(cue.arrival), true, surroundings),
                 static_cast<double>(transport.playlist->rate()) / surroundings.rate());
   tails_.emplace_back(mixer::Tape{transport.playlist, transport.looping},
-                      transport.position.advanced(cue.late * target.step), stage.interpolation,
-                      stage.panner, cue.arrival, target);
+                      transport.position.advanced(cue.late * target.step), manner, stage.panner,
+                      cue.arrival, target);
   tails_.back().ring_in(frame);
 }
 
@@ -176,35 +204,35 @@ void Playback::execute(Frame frame, const Stage& stage) {
       fades_in = effect == Effect::join;
     }
     if (voice_) {
-      voice_->tape().looping = transport_.looping;
+      voice_->set_looping(frame, transport_.looping);
     } else {
       history_.arrive_until(cue.sent);
     }
   }
   if (!starter) return;
-  start_voice(frame, *starter, stage);
+  history_.expect_delay(stage.surroundings.seconds(frame - starter->sent));
+  start_voice(frame, starter->late, stage);
   if (fades_in) voice_->fade_in();
 }
 
 Heard Playback::hear(History& history, Frame frame, const Pose& listener,
                      const Surroundings& surroundings) const {
-  return placed_ ? history.hear(frame, listener, delay_wanted_, surroundings)
-                 : history.hear_unplaced(frame, listener, surroundings);
+  return is_placed() ? history.hear(frame, listener, delay_wanted_, surroundings)
+                     : history.hear_unplaced(frame, listener, surroundings);
 }
 
-void Playback::start_voice(Frame frame, const TravellingCue& cue, const Stage& stage) {
+void Playback::start_voice(Frame frame, double late, const Stage& stage) {
   const Surroundings& surroundings = stage.surroundings;
   const Pose listener = surroundings.pose_at(frame);
-  placed_ = transport_.playlist->channels() == 1;
+  manner_ = manner_for(*transport_.playlist);
   rate_ratio_ = static_cast<double>(transport_.playlist->rate()) / surroundings.rate();
-  history_.expect_delay(surroundings.seconds(frame - cue.sent));
   heard_ = hear(history_, frame, listener, surroundings);
   history_.take_physical(listener, surroundings);
   const mixer::Target target = target_of(heard_, rate_ratio_);
   step_bend_ = {};
   voice_.emplace(mixer::Tape{transport_.playlist, transport_.looping},
-                 transport_.position.advanced(cue.late * target.step), stage.interpolation,
-                 stage.panner, frame, target);
+                 transport_.position.advanced(late * target.step), manner_, stage.panner, frame,
+                 target);
 }
 
 /// Aims the voice at what will be heard at the end of the tick.

@@ -15,7 +15,6 @@ namespace earshot::al {
 struct Stage {
   const Surroundings& surroundings;
   const mixer::Panner& panner;
-  mixer::Interpolation interpolation;
 };
 
 /// A source as the listener hears it. Commands reach it at once or, with distance delay, after
@@ -25,6 +24,8 @@ class Playback {
   /// Notes a command given at `frame`, the next to be rendered.
   void change(Frame frame, Attribute attribute, const Setting& setting);
   void cue(Frame frame, Cue cue);
+  /// Lets go of every voice, as the output is about to change. One that was playing starts again.
+  void drop_voices(Frame frame);
   void reset_delay() { reset_wanted_ = true; }
 
   /// The transport as the program sees it at `frame`: what has been heard, then every cue.
@@ -39,7 +40,7 @@ class Playback {
   void render(Frame from, Frame to, const Properties& newest, const Stage& stage, mixer::Bus* bus);
 
   /// Whether anything is sounding or on its way.
-  [[nodiscard]] bool is_busy() const { return voice_ || !cues_.empty() || !tails_.empty(); }
+  [[nodiscard]] bool is_busy() const { return is_under_way() || !tails_.empty(); }
 
   /// The frame after the last that has sounded, fades included.
   [[nodiscard]] Frame quiet_from() const { return quiet_from_; }
@@ -48,6 +49,8 @@ class Playback {
   [[nodiscard]] std::optional<Heard> observe(Frame frame, const Surroundings& surroundings) const;
 
  private:
+  static constexpr int kIfMono = 2;  ///< of Attribute::spatialize
+
   struct TravellingCue {
     Cue cue;
     Frame sent;
@@ -62,13 +65,18 @@ class Playback {
   void ring_in(Frame frame, const TravellingCue& cue, const Transport& transport,
                const Stage& stage);
   void execute(Frame frame, const Stage& stage);
-  void start_voice(Frame frame, const TravellingCue& cue, const Stage& stage);
+  void start_voice(Frame frame, double late, const Stage& stage);
   void plan_tick(Frame frame, const Stage& stage);
   void play(Frame from, Frame to, mixer::Bus* bus);
   void retire_voice();
   Heard hear(History& history, Frame frame, const Pose& listener,
              const Surroundings& surroundings) const;
-  [[nodiscard]] bool is_delayed() const { return delay_wanted_ && placed_; }
+  [[nodiscard]] bool is_under_way() const {
+    return transport_.state == SourceState::playing || !cues_.empty();
+  }
+  [[nodiscard]] bool is_delayed() const { return delay_wanted_ && is_placed(); }
+  [[nodiscard]] bool is_placed() const { return manner_.routing == mixer::Routing::placed; }
+  [[nodiscard]] mixer::Manner manner_for(const mixer::Playlist& playlist) const;
 
   History history_;
   Transport transport_;
@@ -76,9 +84,12 @@ class Playback {
   bool fresh_cues_ = false;
   bool reset_wanted_ = false;
   bool delay_wanted_ = false;
+  mixer::Interpolation interpolation_ = mixer::Interpolation::sinc;
+  int spatialize_ = kIfMono;
+  bool direct_channels_ = false;
 
   std::optional<mixer::Voice> voice_;
-  bool placed_ = true;     ///< whether the voice is mono
+  mixer::Manner manner_;   ///< of the voice
   double rate_ratio_ = 1;  ///< the voice's sample rate over the output's
   Heard heard_;            ///< at the end of the voice's glide
   Bend<double> step_bend_;

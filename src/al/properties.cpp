@@ -13,7 +13,7 @@ void Properties::store(Attribute attribute, const Vec3& value) {
   if (index < kVectors) {
     vectors_[index] = value;
   } else {
-    numbers_[index - kVectors] = std::clamp(value.x, info(attribute).min, info(attribute).max);
+    numbers_[index - kVectors] = value.x;
   }
   if (attribute == Attribute::distance_model) model_ = find_model(static_cast<Token>(value.x));
 }
@@ -33,7 +33,9 @@ void Properties::move_to(double seconds, const Motion& path) {
   store(Attribute::position, path.value);
   if (velocity_follows_position_) store(Attribute::velocity, path.rate);
   for (const Automated& automated : automations_) {
-    store(automated.attribute, automated.automation->at(seconds).value);
+    Vec3 value = automated.automation->at(seconds).value;
+    value.x = std::clamp(value.x, info(automated.attribute).min, info(automated.attribute).max);
+    store(automated.attribute, value);
   }
 }
 

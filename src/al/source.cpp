@@ -20,7 +20,9 @@ Error Source::set_buffer(Frame now, Buffer* buffer) {
   if (transport.next_offset) command(now, Command::stop);
   queue_.clear();
   type_ = buffer != nullptr ? SourceType::static_buffer : SourceType::undetermined;
-  return buffer == nullptr || queue_.append({&buffer, 1}) ? Error::none : Error::invalid_value;
+  if (buffer != nullptr && queue_.append({&buffer, 1}))
+    queue_.playlist()->set_loop(buffer->loop[0], buffer->loop[1]);
+  return Error::none;
 }
 
 Error Source::queue(Frame now, std::span<Buffer* const> buffers) {
@@ -44,8 +46,7 @@ Error Source::unqueue(Frame now, std::span<BufferName> names) {
     queue_.detach();
   }
   queue_.remove(names, needed_from);
-  if (type_ == SourceType::static_buffer) type_ = SourceType::undetermined;
-  return Error::none;
+  return type_ == SourceType::static_buffer ? set_buffer(now, nullptr) : Error::none;
 }
 
 void Source::command(Frame now, Command command) {

@@ -43,6 +43,7 @@ class Surroundings {
   /// Counts changes that make travel times jump, such as a new listener position.
   std::uint64_t upheavals = 0;
 
+  void set_rate(int rate) { rate_ = rate; }
   [[nodiscard]] int rate() const { return rate_; }
   [[nodiscard]] double seconds(Frame frame) const { return static_cast<double>(frame) / rate_; }
 

@@ -26,7 +26,7 @@ int bits_of(Encoding encoding) {
 }
 
 FileFormat format_for(const std::filesystem::path& path, std::optional<Encoding> encoding, int rate,
-                      int channels) {
+                      const mixer::ChannelSet& channels) {
   const auto refuse = [&](const std::string& cause) {
     return InputError(fmt::format("{}: {}", files::shown(path), cause));
   };
@@ -42,10 +42,12 @@ FileFormat format_for(const std::filesystem::path& path, std::optional<Encoding>
     throw refuse(fmt::format("FLAC cannot hold {}; use --format s24, or a .wav file",
                              text::name_in(kEncodings, flac.encoding)));
   }
-  if (rate > kMaxFlacRate || channels > kMaxFlacChannels) {
+  if (rate > kMaxFlacRate || channels.count > kMaxFlacChannels) {
     throw refuse(fmt::format("FLAC holds at most {} channels and {} Hz; use a .wav file",
                              kMaxFlacChannels, kMaxFlacRate));
   }
+  if (channels.mask == 0)
+    throw refuse("FLAC would label these channels as its own speakers; use a .wav file");
   return flac;
 }
 

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <optional>
 
-#include "mixer/panner.h"
+#include "mixer/channels.h"
 #include "text/words.h"
 
 namespace earshot::audiofile {
@@ -27,12 +27,13 @@ struct FileFormat {
   Container container = Container::wav;
   Encoding encoding = Encoding::f32;
   int rate = 48000;
-  int channels = 2;
+  mixer::ChannelSet channels;
+  std::optional<std::uint64_t> dither_seed;  ///< for integers; no dither if empty
 };
 
 /// The container that `path` names, with the encoding asked for or else its best.
 /// Throws InputError if there is no such container, or if it cannot hold the sound.
 FileFormat format_for(const std::filesystem::path& path, std::optional<Encoding> encoding, int rate,
-                      int channels);
+                      const mixer::ChannelSet& channels);
 
 }  // namespace earshot::audiofile

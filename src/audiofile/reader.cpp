@@ -5,11 +5,14 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <cstdio>
 #include <mutex>
+#include <numeric>
 
 #include "files/reading.h"
+#include "mixer/channels.h"
 #include "text/errors.h"
 
 namespace earshot::audiofile {
@@ -36,6 +39,48 @@ bool log_shows_missing_data(SNDFILE* file) {
   return false;
 }
 
+/// The channel order of Vorbis and Opus.
+std::vector<std::uint32_t> ogg_roles(int channels) {
+  using enum mixer::Role;
+  switch (channels) {
+    case 3: return {kFrontLeft, kFrontCenter, kFrontRight};
+    case 4: return {kFrontLeft, kFrontRight, kBackLeft, kBackRight};
+    case 5: return {kFrontLeft, kFrontCenter, kFrontRight, kBackLeft, kBackRight};
+    case 6: return {kFrontLeft, kFrontCenter, kFrontRight, kBackLeft, kBackRight, kLowFrequency};
+    case 7:
+      return {kFrontLeft, kFrontCenter, kFrontRight,  kSideLeft,
+              kSideRight, kBackCenter,  kLowFrequency};
+    case 8:
+      return {kFrontLeft, kFrontCenter, kFrontRight, kSideLeft,
+              kSideRight, kBackLeft,    kBackRight,  kLowFrequency};
+    default: return {};
+  }
+}
+
+/// 0 for one that WAV has no bit for.
+std::uint32_t role_of(int sndfile_channel) {
+  constexpr std::array kByBit{SF_CHANNEL_MAP_LEFT,
+                              SF_CHANNEL_MAP_RIGHT,
+                              SF_CHANNEL_MAP_CENTER,
+                              SF_CHANNEL_MAP_LFE,
+                              SF_CHANNEL_MAP_REAR_LEFT,
+                              SF_CHANNEL_MAP_REAR_RIGHT,
+                              SF_CHANNEL_MAP_FRONT_LEFT_OF_CENTER,
+                              SF_CHANNEL_MAP_FRONT_RIGHT_OF_CENTER,
+                              SF_CHANNEL_MAP_REAR_CENTER,
+                              SF_CHANNEL_MAP_SIDE_LEFT,
+                              SF_CHANNEL_MAP_SIDE_RIGHT,
+                              SF_CHANNEL_MAP_TOP_CENTER,
+                              SF_CHANNEL_MAP_TOP_FRONT_LEFT,
+                              SF_CHANNEL_MAP_TOP_FRONT_CENTER,
+                              SF_CHANNEL_MAP_TOP_FRONT_RIGHT,
+                              SF_CHANNEL_MAP_TOP_REAR_LEFT,
+                              SF_CHANNEL_MAP_TOP_REAR_CENTER,
+                              SF_CHANNEL_MAP_TOP_REAR_RIGHT};
+  const auto* found = std::ranges::find(kByBit, sndfile_channel);
+  return found == kByBit.end() ? 0 : 1U << (found - kByBit.begin());
+}
+
 }  // namespace
 
 Reader::Reader(const std::filesystem::path& path) : path_(path) {
@@ -53,6 +98,8 @@ Reader::Reader(const std::filesystem::path& path) : path_(path) {
                : sf_strerror(nullptr));
     }
   }
+  format_ = info.format;
+  seekable_ = info.seekable != 0;
   rate_ = info.samplerate;
   channels_ = info.channels;
   // An MP3 file's length is only an estimate.
@@ -60,6 +107,30 @@ Reader::Reader(const std::filesystem::path& path) : path_(path) {
     promised_frames_ = info.frames;
   }
   cut_short_ = log_shows_missing_data(file_.get());
+}
+
+std::vector<std::uint32_t> Reader::roles() const {
+  if ((format_ & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG) return ogg_roles(channels_);
+  std::vector<int> map(channels_);
+  if (sf_command(file_.get(), SFC_GET_CHANNEL_MAP_INFO, map.data(),
+                 channels_ * static_cast<int>(sizeof(int))) == SF_FALSE)
+    return {};
+  std::vector<std::uint32_t> roles(channels_);
+  std::ranges::transform(map, roles.begin(), role_of);
+  const std::uint32_t mask = std::accumulate(roles.begin(), roles.end(), 0U, std::bit_or());
+  return std::popcount(mask) == channels_ ? roles : std::vector<std::uint32_t>();
+}
+
+bool Reader::seeks_exactly() const {
+  const int coding = format_ & SF_FORMAT_SUBMASK;
+  return seekable_ &&
+         (coding <= SF_FORMAT_DOUBLE || coding == SF_FORMAT_ULAW || coding == SF_FORMAT_ALAW);
+}
+
+void Reader::seek(Frame frame) {
+  if (frame != position_ && sf_seek(file_.get(), frame, SEEK_SET) != frame)
+    fail(sf_strerror(file_.get()));
+  position_ = frame;
 }
 
 Frame Reader::read(std::span<float> interleaved) {

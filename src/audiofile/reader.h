@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "audiofile/sndfile_handle.h"
 #include "math/frame.h"
@@ -19,6 +20,13 @@ class Reader {
   [[nodiscard]] int rate() const { return rate_; }
   [[nodiscard]] int channels() const { return channels_; }
 
+  /// The role of each channel, as a bit of mixer::Role; empty if the file does not say.
+  [[nodiscard]] std::vector<std::uint32_t> roles() const;
+
+  /// Whether `seek` gives exactly the samples that reading from the start gives.
+  [[nodiscard]] bool seeks_exactly() const;
+  void seek(Frame frame);
+
   /// Fills `interleaved` as far as the file goes, and returns the frames read. All are finite.
   Frame read(std::span<float> interleaved);
   Frame read(std::span<double> interleaved);
@@ -33,6 +41,8 @@ class Reader {
 
   std::filesystem::path path_;
   SndfileHandle file_;
+  int format_ = 0;
+  bool seekable_ = false;
   int rate_ = 0;
   int channels_ = 0;
   std::optional<Frame> promised_frames_;

@@ -8,6 +8,7 @@ namespace {
 constexpr std::uint64_t kMaxSize32 = 0xFFFFFFFF;
 constexpr int kTagInteger = 1;
 constexpr int kTagFloat = 3;
+constexpr int kTagExtensible = 0xFFFE;
 
 std::string little_endian(std::uint64_t value, int bytes) {
   std::string result;
@@ -20,19 +21,29 @@ std::string chunk(const char* id, const std::string& body) {
 }
 
 std::string format_chunk(const FileFormat& format, std::uint64_t frame_bytes) {
-  const bool is_float = format.encoding == Encoding::f32;
-  std::string body = little_endian(is_float ? kTagFloat : kTagInteger, 2) +
-                     little_endian(format.channels, 2) + little_endian(format.rate, 4) +
+  const int tag = format.encoding == Encoding::f32 ? kTagFloat : kTagInteger;
+  const int bits = bits_of(format.encoding);
+  // The plain form, which more programs read, says mono or stereo.
+  const bool plain = format.channels.count <= 2 && format.channels.mask != 0;
+  std::string body = little_endian(plain ? tag : kTagExtensible, 2) +
+                     little_endian(format.channels.count, 2) + little_endian(format.rate, 4) +
                      little_endian(format.rate * frame_bytes, 4) + little_endian(frame_bytes, 2) +
-                     little_endian(bits_of(format.encoding), 2);
-  if (is_float) body += little_endian(0, 2);  // the size of an extension, of which there is none
+                     little_endian(bits, 2);
+  if (!plain) {
+    const std::string subformat =
+        little_endian(tag, 4) + little_endian(0x00100000, 4) + little_endian(0x719B3800AA000080, 8);
+    body += little_endian(22, 2) + little_endian(bits, 2) + little_endian(format.channels.mask, 4) +
+            subformat;
+  }
+  // The size of a further extension, which is 0. sox wants it after every float format.
+  if (tag == kTagFloat) body += little_endian(0, 2);
   return chunk("fmt ", body);
 }
 
 }  // namespace
 
 std::string wav_header(const FileFormat& format, Frame frames) {
-  const std::uint64_t frame_bytes = format.channels * bits_of(format.encoding) / 8;
+  const std::uint64_t frame_bytes = format.channels.count * bits_of(format.encoding) / 8;
   const std::uint64_t data_bytes = frames * frame_bytes;
   const std::uint64_t data_chunk_bytes = 8 + data_bytes + data_bytes % 2;
   std::string chunks = format_chunk(format, frame_bytes);

@@ -6,6 +6,7 @@
 #include <bit>
 #include <cerrno>
 #include <system_error>
+#include <utility>
 
 #include "audiofile/wav_header.h"
 #include "dsp/quantize.h"
@@ -19,7 +20,8 @@ void CloseSndfile::operator()(SNDFILE* file) const { sf_close(file); }
 Writer::Writer(const std::filesystem::path& path, const FileFormat& format, Frame frames)
     : format_(format),
       file_(path),
-      needs_padding_(frames * format.channels * bits_of(format.encoding) / 8 % 2 != 0) {
+      needs_padding_(frames * format.channels.count * bits_of(format.encoding) / 8 % 2 != 0) {
+  if (format.dither_seed) dither_.emplace(*format.dither_seed);
   if (format.container == Container::flac) {
     open_flac();
   } else {
@@ -29,8 +31,9 @@ Writer::Writer(const std::filesystem::path& path, const FileFormat& format, Fram
 
 void Writer::open_flac() {
   const int depth = format_.encoding == Encoding::s16 ? SF_FORMAT_PCM_16 : SF_FORMAT_PCM_24;
-  SF_INFO info{
-      .samplerate = format_.rate, .channels = format_.channels, .format = SF_FORMAT_FLAC | depth};
+  SF_INFO info{.samplerate = format_.rate,
+               .channels = format_.channels.count,
+               .format = SF_FORMAT_FLAC | depth};
   flac_.reset(sf_open_fd(file_.descriptor(), SFM_WRITE, &info, SF_FALSE));
   if (!flac_) file_.fail(sf_strerror(nullptr));
   // Otherwise a file with no frames would have no header either.
@@ -41,7 +44,8 @@ void Writer::write(std::span<const float> interleaved) {
   levels_.peak = std::max(levels_.peak, dsp::peak_of(interleaved));
   if (format_.encoding == Encoding::f32) return write_wav(interleaved.data(), interleaved.size());
   integers_.resize(interleaved.size());
-  levels_.clipped += dsp::quantize(interleaved, bits_of(format_.encoding), integers_.data());
+  levels_.clipped += dsp::quantize(interleaved, bits_of(format_.encoding), integers_.data(),
+                                   dither_ ? &*dither_ : nullptr);
   if (!flac_) return write_wav(integers_.data(), integers_.size());
   errno = 0;
   if (sf_write_int(flac_.get(), integers_.data(), std::ssize(integers_)) != std::ssize(integers_)) {
@@ -61,7 +65,7 @@ void Writer::write_wav(const void* words, std::size_t count) {
   file_.write(packed_);
 }
 
-void Writer::commit() {
+void Writer::finish() {
   if (flac_) {
     // libsndfile drops the encoder's verdict on the last block, so errno is all there is to go by.
     errno = 0;
@@ -70,9 +74,14 @@ void Writer::commit() {
       file_.fail(std::generic_category().message(errno));
     }
     if (error != 0) file_.fail(sf_error_number(error));
-  } else if (needs_padding_) {
+  } else if (std::exchange(needs_padding_, false)) {
     file_.write(std::string(1, '\0'));
   }
+  file_.flush();
+}
+
+void Writer::commit() {
+  finish();
   file_.commit();
 }
 

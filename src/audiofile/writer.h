@@ -8,6 +8,7 @@
 #include "audiofile/sndfile_handle.h"
 #include "files/output_file.h"
 #include "math/frame.h"
+#include "math/random.h"
 
 namespace earshot::audiofile {
 
@@ -25,7 +26,10 @@ class Writer {
 
   void write(std::span<const float> interleaved);
 
-  /// Ends the file, and puts it in its place.
+  /// Ends the file, so that no failure but that of `commit` itself is left.
+  void finish();
+
+  /// Ends the file, if that is still to do, and puts it in its place.
   void commit();
 
   [[nodiscard]] const Levels& levels() const { return levels_; }
@@ -38,6 +42,7 @@ class Writer {
   files::OutputFile file_;
   SndfileHandle flac_;
   bool needs_padding_;
+  std::optional<Random> dither_;
   Levels levels_;
   std::vector<std::int32_t> integers_;
   std::string packed_;

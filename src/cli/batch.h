@@ -38,6 +38,9 @@ class Clashes {
   void add_input(const std::filesystem::path& path);
   void add_inputs(const scene::Scene& scene);
 
+  /// Throws InputError if `output` is an input.
+  void refuse_input(const std::filesystem::path& output) const;
+
   /// Throws InputError for one that is an input, or that has been added before.
   void add_outputs(const std::vector<std::filesystem::path>& paths);
 

@@ -43,10 +43,6 @@ ProgressBar::~ProgressBar() {
   if (visible_) print_message("");
 }
 
-double ProgressBar::elapsed() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-}
-
 void ProgressBar::show(double share) {
   constexpr double kSecondsBetweenDraws = 0.1;
   constexpr int kWidth = 24;

@@ -17,6 +17,16 @@ bool messages_go_to_terminal();
 /// A level such as "-6.0 dBFS", or "-inf dBFS".
 std::string dbfs(double amplitude);
 
+class Stopwatch {
+ public:
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
 /// A bar on standard error, if that is a terminal. It is gone again once this is destroyed.
 class ProgressBar {
  public:
@@ -29,12 +39,12 @@ class ProgressBar {
   void show(double share);
 
   /// Seconds since the bar was made.
-  [[nodiscard]] double elapsed() const;
+  [[nodiscard]] double elapsed() const { return stopwatch_.seconds(); }
 
  private:
   std::string label_;
   bool visible_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  Stopwatch stopwatch_;
   double next_draw_ = 0;
 };
 

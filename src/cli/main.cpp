@@ -12,7 +12,7 @@ namespace earshot::cli {
 namespace {
 
 constexpr auto kCommands = std::to_array<Command>({
-    {"render", "Render a scene to an audio file", declare_render},
+    {"render", "Render scenes to audio files", declare_render},
     {"check", "List every error and warning in scenes, without rendering", declare_check},
     {"verify", "Hold scenes against their golden files, and say what changed", declare_verify},
     {"compare", "Describe the difference between two audio files", declare_compare},

@@ -1,96 +1,113 @@
-#include <fmt/core.h>
-
 #include <unistd.h>
 
-#include "cli/batch.h"
 #include "cli/commands.h"
-#include "cli/console.h"
 #include "cli/interruption.h"
+#include "cli/render_job.h"
 #include "cli/scene_options.h"
 #include "files/reading.h"
-#include "player/render_files.h"
 
 namespace earshot::cli {
 namespace {
 
+constexpr auto kExtensions =
+    std::to_array<text::Named<const char*>>({{"wav", "wav"}, {"rf64", "rf64"}, {"flac", "flac"}});
+
 struct RenderOptions {
-  std::string scene;
+  std::vector<std::string> scenes;
   std::string output;
   std::string trace;
-  scene::Overrides overrides;
-  player::PerformanceOptions performance;
-  bool json = false;
-  bool quiet = false;
+  std::string stems;
+  std::string folder;
+  bool dither = false;
+  std::uint64_t seed = 0;
+  RenderSettings settings;
+  BatchOptions batch;
 };
 
-void report(const player::Program& program, const player::Rendered& rendered, double speed,
-            const RenderOptions& options) {
-  const std::string name = options.output == "-" ? "standard output" : files::shown(options.output);
-  const auto layout = text::name_in(scene::kLayouts, program.scene.output.device.layout);
-  const auto encoding = text::name_in(audiofile::kEncodings, rendered.format.encoding);
-  const auto& [peak, clipped] = rendered.levels;
-  for (const std::string& lack : rendered.shortcomings)
-    print_message(fmt::format("{}: warning: {}\n", name, lack));
-  if (clipped > 0) {
-    print_message(
-        fmt::format("{}: warning: {} clipped, with a peak of {}; lower the listener's gain, or use "
-                    "--format f32\n",
-                    name, text::count_of(clipped, "sample"), dbfs(peak)));
+Exit render_one(const RenderOptions& options) {
+  const BatchOptions& batch = options.batch;
+  RenderJob job{options.scenes.front(), {options.output, options.trace, options.stems}};
+  if (std::error_code ignored; options.scenes.size() > 1 ||
+                               std::filesystem::is_directory(job.scene, ignored) ||
+                               batch.shards > 1 || batch.skip_existing || batch.traces) {
+    throw InputError(
+        "several scenes, a folder, --shard, --skip-existing and --traces make a batch; give it "
+        "--out-dir");
   }
-  if (!options.quiet) {
-    print_message(fmt::format("{}: {:.3f} s, {}, {} Hz, {}, peak {}, {:.1f}x real time\n", name,
-                              program.seconds(), layout, program.rate(), encoding, dbfs(peak),
-                              speed));
-  }
-  if (!options.json) return;
-  print_result(fmt::format(
-      R"({{"scene": {}, "output": {}, "frames": {}, "duration": {}, "rate": {}, "layout": "{}", )"
-      R"("channels": {}, "format": "{}", "peak": {}, "clipped": {}}})"
-      "\n",
-      text::json_string(options.scene), text::json_string(options.output), program.frames,
-      program.seconds(), program.rate(), layout, program.channels(), encoding, peak, clipped));
-}
-
-Exit render(RenderOptions options) {
   if (options.output.empty())
-    options.output = std::filesystem::path(options.scene).stem().string() + ".wav";
+    job.destinations.audio = job.scene.stem().string() + '.' + batch.extension;
   if (options.output == "-" && isatty(STDOUT_FILENO) != 0) {
     throw InputError("standard output is a terminal; pipe it to a program, or name a file with -o");
   }
-  if (options.performance.openal && !options.trace.empty()) {
-    throw InputError(
-        "another OpenAL library cannot tell its gains, so --trace does not go with --openal");
-  }
   scene::SoundLibrary library;
-  const auto program = load_program(options.scene, options.overrides, library);
+  const auto program = load_program(job.scene, options.settings.overrides, library);
   if (!program) return Exit::bad_input;
   Clashes clashes;
   clashes.add_inputs(program->scene);
-  clashes.add_outputs({options.output, options.trace, options.json ? "-" : ""});
+  clashes.add_outputs(outputs_of(job, *program));
+  if (options.settings.json) clashes.add_outputs({"-"});
   defer_interruptions();
-  BatchProgress progress(1, files::shown(options.output), !options.quiet);
-  const player::Rendered rendered = player::render_files(*program, {options.output, options.trace},
-                                                         options.performance, progress.of_job(0));
-  report(*program, rendered, program->seconds() / progress.elapsed(), options);
+  BatchProgress progress(1, files::shown(job.destinations.audio), !options.settings.quiet);
+  render_job(job, *program, options.settings, progress.of_job(0));
   return Exit::success;
+}
+
+Exit render(RenderOptions options) {
+  if (options.settings.performance.openal && (!options.trace.empty() || options.batch.traces)) {
+    throw InputError(
+        "another OpenAL library cannot tell its gains, so a trace does not go with --openal");
+  }
+  if (options.dither) options.settings.finish.dither_seed = options.seed;
+  if (options.folder.empty()) return render_one(options);
+  if (!options.output.empty() || !options.trace.empty()) {
+    throw InputError(
+        "-o and --trace name one file, so they do not go with --out-dir; use --ext and --traces");
+  }
+  options.batch.folder = options.folder;
+  options.batch.stems = options.stems;
+  return render_batch(options.scenes, options.batch, options.settings);
+}
+
+void parse_shard(const std::string& given, BatchOptions& batch) {
+  const std::size_t slash = given.find('/');
+  if (slash == std::string::npos) throw InputError("expected K/N, such as 1/4");
+  batch.shards = static_cast<int>(Arguments::parse_number(given.substr(slash + 1), 1, 1e6, true));
+  batch.shard =
+      static_cast<int>(Arguments::parse_number(given.substr(0, slash), 1, batch.shards, true));
 }
 
 }  // namespace
 
 Command::Run declare_render(Arguments& arguments) {
   const auto options = std::make_shared<RenderOptions>();
-  arguments.required("SCENE", options->scene, "The scene's JSON file");
+  RenderSettings& settings = options->settings;
+  BatchOptions& batch = options->batch;
+  arguments.list("SCENE", options->scenes, true,
+                 "A scene's JSON file; with --out-dir, any scenes and folders");
   arguments.text("-o,--output", "FILE", options->output,
                  "A .wav, .rf64 or .flac file, or - for standard output (default: the scene's name "
                  "with .wav)");
-  declare_overrides(arguments, options->overrides);
+  declare_overrides(arguments, settings.overrides);
+  arguments.number("--normalize", "DBFS", settings.finish.peak_db, -200, 0,
+                   "Bring the peak to this level, such as -1");
+  arguments.flag("--dither", options->dither, "Add triangular dither to integer formats");
+  arguments.number("--seed", "N", options->seed, 0, 1e15, "The dither's seed (default: 0)");
+  arguments.text("--stems", "DIR", options->stems, "Also write each source alone, to DIR/NAME.wav");
   arguments.text("--trace", "FILE", options->trace,
                  "Also write what is heard of each source, as CSV");
-  declare_trace_rate(arguments, options->performance);
-  arguments.flag("--json", options->json, "Print the result as a line of JSON");
-  arguments.flag("-q,--quiet", options->quiet, "Print errors and warnings only");
-  declare_openal(arguments, options->performance);
-  declare_execution(arguments, options->performance);
+  declare_trace_rate(arguments, settings.performance);
+  arguments.text("--out-dir", "DIR", options->folder, "Render a batch into this folder");
+  arguments.choice("--ext", batch.extension, kExtensions,
+                   "The container of outputs that -o does not name");
+  arguments.flag("--traces", batch.traces, "In a batch, also write NAME.trace.csv");
+  arguments.option("--shard", "K/N", "In a batch, take share K of N, from 1",
+                   [&batch](const std::string& given) { parse_shard(given, batch); });
+  arguments.flag("--skip-existing", batch.skip_existing,
+                 "In a batch, pass over scenes whose output exists");
+  arguments.flag("--json", settings.json, "Print a line of JSON for each scene");
+  arguments.flag("-q,--quiet", settings.quiet, "Print errors and warnings only");
+  declare_openal(arguments, settings.performance);
+  declare_execution(arguments, settings.performance);
   return [options] { return render(*options); };
 }
 

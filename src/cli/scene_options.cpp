@@ -20,6 +20,7 @@ void declare_overrides(Arguments& arguments, scene::Overrides& overrides) {
   arguments.number("--duration", "SECONDS", overrides.duration, 0, scene::kMaxSeconds,
                    "Length of the output");
   arguments.choice("--resampler", overrides.resampler, scene::kResamplers, "Interpolation");
+  arguments.text("--hrtf", "FILE", overrides.hrtf, "A SOFA file for binaural (default: MIT KEMAR)");
 }
 
 void declare_execution(Arguments& arguments, player::PerformanceOptions& options) {

@@ -152,10 +152,51 @@ void add(const float* in, int count, float* out) {
   for (; i < count; ++i) out[i] += in[i];
 }
 
+/// Four vectors of frames at a time keep the sums of both filters in registers.
+template <bool kChanges>
+HWY_INLINE void filter_block(const float* in, const Crossfade& filter, int first, float* out) {
+  constexpr int kBlock = 4;
+  Vector old_sums[kBlock];
+  Vector sums[kBlock];
+  for (int v = 0; v < kBlock; ++v) old_sums[v] = sums[v] = hn::Zero(kFloats);
+  const float* past = in + first;
+  for (int tap = 0; tap < filter.count; ++tap, past -= filter.spacing) {
+    const Vector old_weight = hn::Set(kFloats, filter.old_taps[tap]);
+    const Vector weight = hn::Set(kFloats, filter.taps[tap]);
+#pragma GCC unroll 4
+    for (int v = 0; v < kBlock; ++v) {
+      const Vector samples = hn::LoadU(kFloats, past + v * kLanes);
+      sums[v] = sums[v] + weight * samples;
+      if (kChanges) old_sums[v] = old_sums[v] + old_weight * samples;
+    }
+  }
+  const Vector per_frame = hn::Set(kFloats, 1 / static_cast<float>(filter.frames));
+#pragma GCC unroll 4
+  for (int v = 0; v < kBlock; ++v) {
+    const Vector index = hn::Iota(kFloats, 0) +
+                         hn::Set(kFloats, static_cast<float>(filter.index + first + v * kLanes));
+    const Vector share = hn::Min(index * per_frame, hn::Set(kFloats, 1));
+    hn::Store(kChanges ? old_sums[v] + share * (sums[v] - old_sums[v]) : sums[v], kFloats,
+              out + first + v * kLanes);
+  }
+}
+
+void add_filtered(const float* in, const Crossfade& filter, int count, float* out) {
+  HWY_ALIGN float filtered[kMaxRun];
+  for (int first = 0; first < count; first += 4 * kLanes) {
+    if (filter.old_taps == filter.taps) {
+      filter_block<false>(in, filter, first, filtered);
+    } else {
+      filter_block<true>(in, filter, first, filtered);
+    }
+  }
+  add(filtered, count, out);
+}
+
 }  // namespace
 
 Kernels compiled_kernels() {
-  return {linear, cubic, sinc, apply_ramp<false>, apply_ramp<true>, add};
+  return {linear, cubic, sinc, apply_ramp<false>, apply_ramp<true>, add_filtered, add};
 }
 
 }  // namespace earshot::dsp::HWY_NAMESPACE

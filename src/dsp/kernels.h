@@ -41,6 +41,16 @@ struct Ramp {
   [[nodiscard]] bool is_silent() const { return start == 0 && slope == 0 && curve == 0; }
 };
 
+/// A filter whose output crosses evenly from that of `old_taps` to that of `taps`, and stays there.
+struct Crossfade {
+  const float* old_taps;
+  const float* taps;  ///< the same pointer for a filter that does not change
+  int count;
+  int spacing = 1;  ///< frames between taps
+  int index = 0;    ///< of the run's first frame in the crossfade
+  int frames = 1;   ///< of the crossfade
+};
+
 /// The inner loops, compiled for one instruction set. Every set gives the same bits.
 ///
 /// The resamplers make `count` <= kMaxRun frames and may write all kMaxRun. `in[0]` is the first
@@ -54,6 +64,9 @@ struct Kernels {
   void (*scale)(const float* in, const Ramp& ramp, int index, int count, float* out);
   /// `out[i] += in[i] * ramp.at(index + i)`.
   void (*add_scaled)(const float* in, const Ramp& ramp, int index, int count, float* out);
+  /// `out[i] += sum of taps[k] * in[i - k * spacing]` for `count` <= kMaxRun; it may read `in` for
+  /// all.
+  void (*add_filtered)(const float* in, const Crossfade& filter, int count, float* out);
   /// `out += in`.
   void (*add)(const float* in, int count, float* out);
 };
@@ -63,5 +76,7 @@ std::vector<std::string> simd_targets();
 
 /// The kernels for one of `simd_targets()`, or for "auto", the best. Empty for any other name.
 std::optional<Kernels> kernels_for(std::string_view target);
+
+inline Kernels best_kernels() { return kernels_for("auto").value_or(Kernels{}); }
 
 }  // namespace earshot::dsp

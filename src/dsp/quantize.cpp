@@ -6,11 +6,13 @@
 
 namespace earshot::dsp {
 
-std::int64_t quantize(std::span<const float> samples, int bits, std::int32_t* out) {
+std::int64_t quantize(std::span<const float> samples, int bits, std::int32_t* out, Random* dither) {
   const auto full_scale = static_cast<double>(std::int64_t{1} << (bits - 1));
   std::int64_t clipped = 0;
   for (const float sample : samples) {
-    const double rounded = std::rint(sample * full_scale);
+    double scaled = sample * full_scale;
+    for (int draw = 0; dither != nullptr && draw < 2; ++draw) scaled += dither->between(-0.5, 0.5);
+    const double rounded = std::rint(scaled);
     // +1.0 is one step above the largest integer, but is not worth a warning.
     clipped += rounded > full_scale || rounded < -full_scale ? 1 : 0;
     const auto level = static_cast<std::int32_t>(std::clamp(rounded, -full_scale, full_scale - 1));

@@ -3,12 +3,16 @@
 #include <cstdint>
 #include <span>
 
+#include "math/random.h"
+
 namespace earshot::dsp {
 
 /// Rounds samples to the nearest `bits`-bit integer (ties to even) and saturates them. Full scale
 /// is 2^(bits-1), the inverse of how integers are read, so the round trip is lossless. The results
 /// fill the top bits of `out`. Returns the count of samples that were saturated.
-std::int64_t quantize(std::span<const float> samples, int bits, std::int32_t* out);
+/// With `dither`, triangular noise of up to one step either way is added first.
+std::int64_t quantize(std::span<const float> samples, int bits, std::int32_t* out,
+                      Random* dither = nullptr);
 
 /// The largest magnitude among the samples.
 float peak_of(std::span<const float> samples);

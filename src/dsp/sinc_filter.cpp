@@ -27,15 +27,6 @@ double bessel_i0(double square) {
   return sum;
 }
 
-/// The unstretched, unscaled impulse response at `x` frames from its centre.
-double windowed_sinc(double x) {
-  const double across = x / (SincBank::kBaseTaps / 2.0);
-  if (std::abs(across) >= 1) return 0;
-  const double window = bessel_i0(kKaiserBeta * kKaiserBeta * (1 - across * across));
-  if (x == 0) return window;
-  return window * portable::sincos_turns(x / 2).sin / (std::numbers::pi * x);
-}
-
 SincFilter design(double stretch, int phase_bits) {
   constexpr int kMultiple = SincFilter::kTapMultiple;
   const int taps =
@@ -43,16 +34,14 @@ SincFilter design(double stretch, int phase_bits) {
   const int phases = 1 << phase_bits;
   const int centre = taps / 2 - 1;
   SincFilter filter{taps, phase_bits, std::vector<float>(std::size_t(phases + 1) * taps)};
-  std::vector<double> row(taps);
   for (int phase = 0; phase <= phases / 2; ++phase) {
-    for (int tap = 0; tap < taps; ++tap) {
-      row[tap] = windowed_sinc((tap - centre - static_cast<double>(phase) / phases) / stretch);
-    }
-    // Each row sums to 1, so a constant stays constant. The second half mirrors the first.
-    const double sum = std::accumulate(row.begin(), row.end(), 0.0);
+    const std::vector<double> row =
+        windowed_sinc(taps, centre + static_cast<double>(phase) / phases, stretch,
+                      SincBank::kBaseTaps / 2.0 * stretch, kKaiserBeta);
+    // The second half of the table mirrors the first.
     for (int tap = 0; tap < taps; ++tap) {
       const std::size_t at = std::size_t(phase) * taps + tap;
-      filter.weights[at] = static_cast<float>(row[tap] / sum);
+      filter.weights[at] = static_cast<float>(row[tap]);
       filter.weights[filter.weights.size() - 1 - at] = filter.weights[at];
     }
   }
@@ -60,6 +49,21 @@ SincFilter design(double stretch, int phase_bits) {
 }
 
 }  // namespace
+
+std::vector<double> windowed_sinc(int taps, double centre, double stretch, double reach,
+                                  double beta) {
+  std::vector<double> row(taps);
+  for (int tap = 0; tap < taps; ++tap) {
+    const double across = (tap - centre) / reach;
+    if (std::abs(across) >= 1) continue;
+    const double x = (tap - centre) / stretch;
+    const double sinc = x == 0 ? 1 : portable::sincos_turns(x / 2).sin / (std::numbers::pi * x);
+    row[tap] = sinc * bessel_i0(beta * beta * (1 - across * across));
+  }
+  const double sum = std::accumulate(row.begin(), row.end(), 0.0);
+  for (double& weight : row) weight /= sum;
+  return row;
+}
 
 int SincBank::index_for(double step) {
   int octave = 0;

@@ -8,6 +8,11 @@
 
 namespace earshot::dsp {
 
+/// A sinc around the tap `centre` with zeros `stretch` taps apart, under a Kaiser window that ends
+/// `reach` taps to either side. It sums to 1, so a constant stays constant.
+std::vector<double> windowed_sinc(int taps, double centre, double stretch, double reach,
+                                  double beta);
+
 /// A Kaiser-windowed sinc, tabulated at evenly spaced fractions of a frame.
 ///
 /// Row `p` holds the weights for the position `n + p / phases`, and applies to the input frames

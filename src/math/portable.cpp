@@ -17,6 +17,12 @@ double atan2_degrees(double y, double x) {
   return Sleef_cinz_atan2d1_u35purec(y, x) * (180 / std::numbers::pi);
 }
 
+Vec3 direction_of(double azimuth, double elevation) {
+  const auto turn = sincos_degrees(azimuth);
+  const auto rise = sincos_degrees(elevation);
+  return {-turn.sin * rise.cos, rise.sin, -turn.cos * rise.cos};
+}
+
 double pow(double base, double exponent) { return Sleef_cinz_powd1_u10purec(base, exponent); }
 
 double log(double x) { return Sleef_cinz_logd1_u10purec(x); }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "math/vec3.h"
+
 /// Elementary functions with the same bits on every machine, which libm's do not have.
 /// `sqrt`, `floor` and `fmod` are exact in IEEE 754 and need no stand-in.
 namespace earshot::portable {
@@ -16,6 +18,9 @@ inline SinCos sincos_degrees(double degrees) { return sincos_turns(degrees / 360
 
 /// The angle of the point (x, y), in [-180, 180] degrees.
 double atan2_degrees(double y, double x);
+
+/// The unit vector at an azimuth (to the left of ahead) and an elevation, in degrees.
+Vec3 direction_of(double azimuth, double elevation);
 
 double pow(double base, double exponent);
 double log(double x);

@@ -18,12 +18,15 @@ dsp::Kernels kernels_or_throw(const std::string& simd) {
 
 }  // namespace
 
-Mixer::Mixer(Layout layout, const Execution& execution)
+Mixer::Mixer(const OutputFormat& format, const Execution& execution)
     : kernels_(kernels_or_throw(execution.simd)),
-      panner_(layout),
-      sum_(panner_.channels(), kernels_, filters_),
+      panner_(format),
+      sum_(format.layout == Layout::binaural ? kBinauralChannels : format.channels(), kernels_,
+           filters_),
       workers_(execution.threads),
-      threaded_(execution.threads > 1) {}
+      threaded_(execution.threads > 1) {
+  if (format.layout == Layout::binaural) ears_.emplace(*format.hrtf);
+}
 
 void Mixer::begin(Frame begin, int count) {
   begin_ = begin;
@@ -35,7 +38,7 @@ void Mixer::add(std::span<const int> groups, std::size_t voices,
                 const std::function<void(int, Bus&)>& fill) {
   const bool shared = threaded_ && groups.size() > 1 && voices * count_ >= kWorthSharing;
   while (buses_.size() < (shared ? groups.size() : 1)) {
-    buses_.emplace_back(panner_.channels(), kernels_, filters_);
+    buses_.emplace_back(sum_.channels(), kernels_, filters_);
   }
   const auto play = [&](int group, Bus& bus) {
     bus.clear(begin_, count_);
@@ -52,7 +55,8 @@ void Mixer::add(std::span<const int> groups, std::size_t voices,
 
 void Mixer::finish(float* out) {
   constexpr float kLargest = std::numeric_limits<float>::max();
-  const int channels = sum_.channels();
+  if (ears_) ears_->apply(sum_, begin_, count_);
+  const int channels = panner_.channels();
   for (int channel = 0; channel < channels; ++channel) {
     const float* plane = sum_.at(channel, begin_);
     for (Frame i = 0; i < count_; ++i) {

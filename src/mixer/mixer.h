@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "mixer/bus.h"
+#include "mixer/head_filter.h"
 #include "mixer/panner.h"
 #include "mixer/worker_pool.h"
 
@@ -24,7 +25,7 @@ class Mixer {
   static constexpr int kGroups = 32;
 
   /// Throws std::invalid_argument if this CPU lacks the instruction set.
-  Mixer(Layout layout, const Execution& execution);
+  Mixer(const OutputFormat& format, const Execution& execution);
 
   [[nodiscard]] const Panner& panner() const { return panner_; }
 
@@ -42,6 +43,7 @@ class Mixer {
   dsp::Kernels kernels_;
   dsp::SincBank filters_;
   Panner panner_;
+  std::optional<EarStage> ears_;
   Bus sum_;
   std::vector<Bus> buses_;
   WorkerPool workers_;

@@ -1,45 +1,53 @@
 #pragma once
 
-#include <array>
+#include <cmath>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "math/vec3.h"
+#include "mixer/output_format.h"
+#include "mixer/vbap.h"
 
 namespace earshot::mixer {
 
-enum class Layout { mono, stereo };
+/// A fixed path from a channel of a sound to a channel of the output.
+struct Route {
+  int input;
+  int output;
+  float gain;
+};
 
-inline constexpr int kMaxChannels = 2;
-
-int channel_count(Layout layout);
-
-using ChannelGains = std::array<float, kMaxChannels>;
+/// The routes that mix a sound down to one channel: the mean of its fold-down to stereo.
+std::vector<Route> routes_to_mono(const ChannelSet& input);
 
 /// Shares sounds out among the channels of a layout.
 class Panner {
  public:
-  /// A fixed path from a channel of an unplaced sound to an output channel.
-  struct Route {
-    int input;
-    int output;
-    float gain;
-  };
+  explicit Panner(const OutputFormat& format);
 
-  explicit Panner(Layout layout);
+  [[nodiscard]] const OutputFormat& format() const { return format_; }
+  [[nodiscard]] int channels() const { return output_.count; }
 
-  [[nodiscard]] int channels() const { return channel_count(layout_); }
+  /// The gain of each channel for a placed sound. `direction` is in the listener's frame. Its
+  /// length is 1, or less for a source inside the head, down to 0 for no direction. `hint` starts
+  /// at 0, and is kept between the calls for one sound. Binaural sound is placed by a HeadFilter
+  /// instead.
+  void place(const Vec3& direction, double gain, int& hint, std::span<float> gains) const;
 
-  /// Gains for a mono sound; their squares sum to `gain` squared. `direction` is in the listener's
-  /// frame. Its length is 1, or less for a source inside the head, down to 0 for no direction.
-  [[nodiscard]] ChannelGains place(const Vec3& direction, double gain) const;
-
-  /// Where the channels of a sound with more than one go, ordered by input.
-  [[nodiscard]] std::span<const Route> routes() const { return routes_; }
+  /// Where the channels of a sound that is not placed go, ordered by input. With `direct`, one that
+  /// has no speaker of its own is dropped, not folded down.
+  [[nodiscard]] std::vector<Route> routes(const ChannelSet& input, bool direct) const;
 
  private:
-  Layout layout_;
-  std::vector<Route> routes_;
+  [[nodiscard]] std::vector<Route> route_channel(int input, const Speaker& from,
+                                                 const ChannelSet& all) const;
+
+  OutputFormat format_;
+  ChannelSet output_;
+  std::optional<Vbap> vbap_;
 };
+
+/// Whether a sound's channels have a known place in the output.
+bool can_route(const ChannelSet& input, const OutputFormat& format);
 
 }  // namespace earshot::mixer

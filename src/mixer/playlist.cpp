@@ -7,7 +7,7 @@ namespace earshot::mixer {
 
 void Playlist::append(std::shared_ptr<const Samples> samples) {
   rate_ = samples->rate;
-  channels_ = samples->channels;
+  channels_ = samples->channel_set();
   const Frame end = end_ + samples->frames();
   pieces_.push_back({end_, end, std::move(samples)});
   end_ = end;
@@ -26,7 +26,9 @@ const float* Playlist::view(int channel, Frame first, Frame count) const {
   const auto piece = first_ending_after(first);
   const bool inside =
       piece != pieces_.end() && piece->begin <= first && first + count <= piece->end;
-  return inside ? piece->at(channel, first) : nullptr;
+  if (!inside || piece->samples->store) return nullptr;
+  return piece->samples->planes.data() + channel * (piece->end - piece->begin) +
+         (first - piece->begin);
 }
 
 void Playlist::copy(int channel, Frame first, Frame count, float* out) const {
@@ -35,16 +37,17 @@ void Playlist::copy(int channel, Frame first, Frame count, float* out) const {
   for (auto piece = first_ending_after(first); piece != pieces_.end() && piece->begin < last;
        ++piece) {
     const Frame from = std::max(first, piece->begin);
-    std::copy_n(piece->at(channel, from), std::min(last, piece->end) - from, out + (from - first));
+    piece->samples->copy(channel, from - piece->begin, std::min(last, piece->end) - from,
+                         out + (from - first));
   }
 }
 
 const float* Tape::read(int channel, Frame first, Frame count, float* scratch) const {
-  const Frame begin = playlist->begin();
-  if (first >= begin) {
+  const Frame begin = playlist->loop_begin();
+  if ((first >= begin || looped == 0) && (!looping || first + count <= playlist->loop_end())) {
     if (const float* in_place = playlist->view(channel, first, count)) return in_place;
   }
-  const Frame length = playlist->length();
+  const Frame length = playlist->loop_length();
   for (Frame done = 0; done < count;) {
     const Frame frame = first + done;
     Frame run = count - done;
@@ -54,7 +57,7 @@ const float* Tape::read(int channel, Frame first, Frame count, float* scratch) c
       run = std::min(run, begin - from);
     } else if (length > 0 && (frame < begin || looping)) {
       from = begin + ((frame - begin) % length + length) % length;
-      run = std::min(run, playlist->end() - from);
+      run = std::min(run, playlist->loop_end() - from);
     }
     playlist->copy(channel, from, run, scratch + done);
     done += run;

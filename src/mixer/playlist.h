@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "mixer/samples.h"
@@ -24,9 +26,16 @@ class Playlist {
   [[nodiscard]] Frame end() const { return end_; }
   [[nodiscard]] Frame length() const { return end_ - begin_; }
   [[nodiscard]] int rate() const { return rate_; }
-  [[nodiscard]] int channels() const { return channels_; }
+  [[nodiscard]] const ChannelSet& channels() const { return channels_; }
 
-  /// The frames [first, first + count) in place, or null if they are not all in one sound.
+  /// A loop takes in all that is not retired, unless it is given frames of its own.
+  void set_loop(Frame begin, Frame end) { loop_ = {begin, end}; }
+  [[nodiscard]] Frame loop_begin() const { return loop_ ? (*loop_)[0] : begin_; }
+  [[nodiscard]] Frame loop_end() const { return loop_ ? (*loop_)[1] : end_; }
+  [[nodiscard]] Frame loop_length() const { return loop_end() - loop_begin(); }
+
+  /// The frames [first, first + count) in place, or null if they are not all in one sound in
+  /// memory.
   [[nodiscard]] const float* view(int channel, Frame first, Frame count) const;
 
   /// Copies the frames [first, first + count), with silence where there is no sound.
@@ -37,10 +46,6 @@ class Playlist {
     Frame begin;
     Frame end;
     std::shared_ptr<const Samples> samples;
-
-    [[nodiscard]] const float* at(int channel, Frame frame) const {
-      return samples->planes.data() + channel * (end - begin) + (frame - begin);
-    }
   };
 
   [[nodiscard]] std::vector<Piece>::const_iterator first_ending_after(Frame frame) const;
@@ -49,14 +54,15 @@ class Playlist {
   Frame begin_ = 0;
   Frame end_ = 0;
   int rate_ = 0;
-  int channels_ = 1;
+  ChannelSet channels_;
+  std::optional<std::array<Frame, 2>> loop_;
 };
 
 /// A playlist as one voice reads it: with what lies before its beginning and after its end.
 struct Tape {
   std::shared_ptr<const Playlist> playlist;
   bool looping = false;
-  Frame looped = 0;  ///< frames of earlier passes, which lie before the beginning
+  Frame looped = 0;  ///< frames of earlier passes, which lie before the loop's beginning
 
   /// The frames [first, first + count): in place where possible, otherwise in `scratch`.
   const float* read(int channel, Frame first, Frame count, float* scratch) const;

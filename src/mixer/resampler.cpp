@@ -1,6 +1,7 @@
 #include "mixer/resampler.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace earshot::mixer {
 namespace {
@@ -61,6 +62,30 @@ const float* Resampler::read(const Tape& tape, int channel, const Run& run) {
       break;
   }
   return out;
+}
+
+std::vector<float> resample(Samples samples, double first, double step, int count,
+                            dsp::SincBank& filters) {
+  const dsp::Kernels kernels = dsp::best_kernels();
+  Resampler resampler(kernels, filters);
+  const auto playlist = std::make_shared<Playlist>();
+  playlist->append(std::make_shared<Samples>(std::move(samples)));
+  const int filter = dsp::SincBank::index_for(std::min(step, dsp::SincBank::kMaxStep));
+  std::vector<float> result(count);
+  for (int done = 0; done < count; done += dsp::kMaxRun) {
+    const double position = first + done * step;
+    const double whole = std::floor(position);
+    const Run run{static_cast<Frame>(whole),
+                  {std::llround((position - whole) * kOne), std::llround(step * kOne), 0},
+                  std::min(dsp::kMaxRun, count - done),
+                  Interpolation::sinc,
+                  filter,
+                  filter,
+                  0,
+                  1};
+    std::copy_n(resampler.read({playlist}, 0, run), run.count, result.begin() + done);
+  }
+  return result;
 }
 
 }  // namespace earshot::mixer

@@ -4,11 +4,10 @@
 #include <vector>
 
 #include "dsp/kernels.h"
+#include "mixer/output_format.h"
 #include "mixer/playlist.h"
 
 namespace earshot::mixer {
-
-enum class Interpolation { linear, cubic, sinc };
 
 /// Input frames that `interpolation` reads on each side of a position, at this step.
 double reach_of(Interpolation interpolation, double step);
@@ -43,5 +42,9 @@ class Resampler {
   alignas(64) std::array<float, dsp::kMaxRun> out_{};
   alignas(64) std::array<float, dsp::kMaxRun> old_out_{};
 };
+
+/// `count` frames of the first channel by sinc, from the position `first` and `step` apart.
+std::vector<float> resample(Samples samples, double first, double step, int count,
+                            dsp::SincBank& filters);
 
 }  // namespace earshot::mixer

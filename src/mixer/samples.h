@@ -1,30 +1,39 @@
 #pragma once
 
-#include <span>
+#include <algorithm>
+#include <memory>
 #include <vector>
 
 #include "math/frame.h"
+#include "mixer/channels.h"
 
 namespace earshot::mixer {
 
-/// Decoded sound, one channel after the other. Full scale is 1.
+/// A sound too long to hold, which is fetched as it is played. Thread-safe.
+class SampleStore {
+ public:
+  virtual ~SampleStore() = default;
+  [[nodiscard]] virtual Frame frames() const = 0;
+  virtual void copy(int channel, Frame first, Frame count, float* out) const = 0;
+};
+
+/// Decoded sound, with a full scale of 1.
 struct Samples {
   int rate = 0;
   int channels = 1;
-  std::vector<float> planes;
+  std::vector<float> planes;                 ///< one channel after the other
+  std::uint32_t mask = 0;                    ///< see ChannelSet
+  std::shared_ptr<const SampleStore> store;  ///< in place of `planes`
 
-  [[nodiscard]] Frame frames() const { return static_cast<Frame>(planes.size()) / channels; }
-  [[nodiscard]] const float* channel(int index) const { return planes.data() + index * frames(); }
+  [[nodiscard]] ChannelSet channel_set() const { return {channels, mask}; }
+  [[nodiscard]] Frame frames() const {
+    return store ? store->frames() : std::ssize(planes) / channels;
+  }
 
-  static Samples from_interleaved(std::span<const float> interleaved, int channels, int rate) {
-    Samples samples{rate, channels, std::vector<float>(interleaved.size())};
-    const Frame frames = samples.frames();
-    for (Frame frame = 0; frame < frames; ++frame) {
-      for (int channel = 0; channel < channels; ++channel) {
-        samples.planes[channel * frames + frame] = interleaved[frame * channels + channel];
-      }
-    }
-    return samples;
+  /// The frames [first, first + count), which all exist.
+  void copy(int channel, Frame first, Frame count, float* out) const {
+    if (store) return store->copy(channel, first, count, out);
+    std::copy_n(planes.begin() + channel * frames() + first, count, out);
   }
 };
 

@@ -8,8 +8,6 @@ namespace earshot::mixer {
 namespace {
 
 constexpr int kDroppedBits = Position::kFractionBits - 32;
-/// Keeps a ramp's slope finite; sums that still overflow are caught at the output.
-constexpr double kMaxGain = 1e30;
 
 std::int64_t to_fixed(double value) {
   return static_cast<std::int64_t>(value * 0x1p32 + std::copysign(0.5, value));
@@ -22,25 +20,23 @@ std::int64_t stride_position(const Position& position) {
 
 }  // namespace
 
-Voice::Voice(Tape tape, Position position, Interpolation interpolation, const Panner& panner,
-             Frame frame, const Target& target)
+Voice::Voice(Tape tape, Position position, const Manner& manner, const Panner& panner, Frame frame,
+             const Target& target)
     : tape_(std::move(tape)),
-      interpolation_(interpolation),
-      panner_(&panner),
+      interpolation_(manner.interpolation),
+      placement_(panner, manner.routing, tape_.playlist->channels(), target.direction, target.gain),
       begin_(frame),
       position_(position),
       end_(frame),
       end_position_(position),
-      end_gains_(gains_for(target)),
       end_filter_(filter_for(target.step)),
       end_step_(target.step) {
   stride_ = {stride_position(position), to_fixed(target.step), 0};
+  set_looping(frame, tape_.looping);
 }
 
-ChannelGains Voice::gains_for(const Target& target) const {
-  const double gain = std::min(target.gain, kMaxGain);
-  if (tape_.playlist->channels() == 1) return panner_->place(target.direction, gain);
-  return {static_cast<float>(gain)};
+void Voice::set_looping(Frame frame, bool looping) {
+  tape_.looping = looping && position_at(frame).reached() < tape_.playlist->loop_end();
 }
 
 int Voice::filter_for(double step) const {
@@ -51,15 +47,8 @@ void Voice::glide_to(Frame end, const Target& target, double mean_step) {
   const auto frames = static_cast<double>(end - end_);
   begin_ = std::exchange(end_, end);
   position_ = std::exchange(end_position_, end_position_.advanced(mean_step * frames));
-  const ChannelGains gains = std::exchange(end_gains_, gains_for(target));
-  const float per_frame = 1 / static_cast<float>(frames);
   filter_ = std::exchange(end_filter_, filter_for(target.step));
-  for (int channel = 0; channel < panner_->channels(); ++channel) {
-    const float rise = end_gains_[channel] - gains[channel];
-    const float half_bend = frames == dsp::kMaxRun ? bends_[channel].next(rise) / 2 : 0;
-    ramps_[channel] = {gains[channel], (rise - half_bend) * per_frame,
-                       half_bend * per_frame * per_frame};
-  }
+  placement_.glide_to(begin_, end_, target.direction, target.gain);
   // The bound keeps every step positive: a voice never plays backwards.
   const double rise = std::clamp(target.step - end_step_, -2 * mean_step, 2 * mean_step);
   const double slope = rise / frames;
@@ -80,7 +69,7 @@ double Voice::step_at(Frame frame) const {
 }
 
 bool Voice::ended_at(Frame frame) const {
-  const bool wraps = tape_.looping && tape_.playlist->length() > 0;
+  const bool wraps = tape_.looping && tape_.playlist->loop_length() > 0;
   return !wraps && position_at(frame).reached() >= tape_.playlist->end();
 }
 
@@ -98,8 +87,9 @@ Frame Voice::play(Frame from, Frame to, Bus* bus) {
 void Voice::wrap(Frame frame) {
   const Playlist& playlist = *tape_.playlist;
   const Frame reached = position_at(frame).reached();
-  if (reached < playlist.end() || playlist.length() == 0) return;
-  const Frame passed = (reached - playlist.begin()) / playlist.length() * playlist.length();
+  if (reached < playlist.loop_end() || playlist.loop_length() == 0) return;
+  const Frame passed =
+      (reached - playlist.loop_begin()) / playlist.loop_length() * playlist.loop_length();
   position_.frame -= passed;
   end_position_.frame -= passed;
   tape_.looped += passed;
@@ -111,7 +101,7 @@ float Voice::fade_before(Frame frame) const {
   return static_cast<float>(frame - fade_in_from_) / kFadeFrames;
 }
 
-void Voice::mix(Frame from, int count, Bus& bus) const {
+void Voice::mix(Frame from, int count, Bus& bus) {
   const auto index = static_cast<int>(from - begin_);
   const Run run{position_.frame, stride_.after(index), count, interpolation_,
                 filter_,         end_filter_,          index, static_cast<int>(end_ - begin_)};
@@ -122,35 +112,30 @@ void Voice::mix(Frame from, int count, Bus& bus) const {
     for (int i = 0; i < count; ++i) faded[i] = signal[i] * fade_before(from + i + 1);
     return static_cast<const float*>(faded.data());
   };
-  const auto send = [&](const float* signal, int output, const dsp::Ramp& ramp) {
-    if (!ramp.is_silent())
-      bus.kernels().add_scaled(signal, ramp, index, count, bus.at(output, from));
-  };
 
-  if (tape_.playlist->channels() == 1) {
-    const float* signal = read(0);
-    for (int output = 0; output < bus.channels(); ++output) {
-      send(signal, output, ramps_[output]);
+  if (!placement_.is_placed()) {
+    const float* signal = nullptr;
+    int input = -1;
+    for (const Route& route : placement_.routes()) {
+      if (std::exchange(input, route.input) != route.input) signal = read(input);
+      placement_.add_routed(signal, route, index, from, count, bus);
     }
-    return;
-  }
-  const float* signal = nullptr;
-  int input = -1;
-  for (const Panner::Route& route : panner_->routes()) {
-    if (std::exchange(input, route.input) != route.input) signal = read(input);
-    send(signal, route.output, ramps_[0].times(route.gain));
+  } else if (placement_.routes().empty()) {
+    placement_.add_placed(read(0), index, from, count, bus);
+  } else {
+    std::array<float, dsp::kMaxRun> mono{};
+    for (const Route& route : placement_.routes())
+      bus.kernels().add_scaled(read(route.input), {route.gain}, 0, count, mono.data());
+    placement_.add_placed(mono.data(), index, from, count, bus);
   }
 }
 
 /// Replaces the glide with `frames` frames that keep the step and gains of `frame`.
-void Voice::hold(Frame frame, Frame frames) {
+void Voice::hold(Frame frame, Frame frames, const dsp::Ramp& fade) {
   const double step = step_at(frame);
   position_ = position_at(frame);
   stride_ = {stride_position(position_), to_fixed(step), 0};
-  for (int channel = 0; channel < kMaxChannels; ++channel) {
-    dsp::Ramp& ramp = ramps_[channel];
-    ramp = {frame == end_ ? end_gains_[channel] : ramp.at(static_cast<int>(frame - begin_))};
-  }
+  placement_.hold(static_cast<int>(frame - begin_), frame == end_, fade);
   filter_ = end_filter_ = filter_for(std::min(step, dsp::SincBank::kMaxStep));
   begin_ = frame;
   end_ = frame + frames;
@@ -162,12 +147,10 @@ Frame Voice::ring_frames(double step) const {
 }
 
 void Voice::fade_out(Frame frame) {
-  const float level = fade_before(frame);
-  hold(frame, kFadeFrames - 1);
-  fade_in_from_ = -kNever;
   // One step down in the first frame already, to mirror a fade-in: the two sum to 1.
   constexpr dsp::Ramp kFade{1 - 1.0F / kFadeFrames, -1.0F / kFadeFrames};
-  for (dsp::Ramp& ramp : ramps_) ramp = kFade.times(ramp.start * level);
+  hold(frame, kFadeFrames - 1, kFade.times(fade_before(frame)));
+  fade_in_from_ = -kNever;
 }
 
 void Voice::ring_out(Frame frame) { hold(frame, ring_frames(step_at(frame))); }
@@ -181,9 +164,14 @@ void Voice::ring_in(Frame earliest) {
 
 void Voice::play_tail(Frame from, Frame to, Bus* bus) {
   if (bus == nullptr) return;
-  to = std::min(to, end_);
-  for (Frame frame = std::max(from, begin_); frame < to; frame += dsp::kMaxRun) {
-    mix(frame, static_cast<int>(std::min<Frame>(dsp::kMaxRun, to - frame)), *bus);
+  for (Frame frame = std::max(from, begin_); frame < std::min(to, tail_end());) {
+    const Frame until = std::min({to, frame + dsp::kMaxRun, frame < end_ ? end_ : tail_end()});
+    if (frame < end_) {
+      mix(frame, static_cast<int>(until - frame), *bus);
+    } else {
+      placement_.add_silence(frame, static_cast<int>(until - frame), *bus);
+    }
+    frame = until;
   }
 }
 

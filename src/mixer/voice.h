@@ -1,8 +1,6 @@
 #pragma once
 
-#include "math/bend.h"
-#include "mixer/bus.h"
-#include "mixer/panner.h"
+#include "mixer/placement.h"
 #include "mixer/position.h"
 
 namespace earshot::mixer {
@@ -19,20 +17,28 @@ struct Target {
   Vec3 direction;  ///< see Panner::place
 };
 
+/// What a voice keeps for as long as it lives.
+struct Manner {
+  Interpolation interpolation = Interpolation::sinc;
+  Routing routing = Routing::placed;
+
+  friend bool operator==(const Manner&, const Manner&) = default;
+};
+
 /// One tape being played. It glides from target to target, and what it adds to a bus depends on
-/// those glides alone, never on how `mix` is called.
+/// those glides alone, never on how `play` is called.
 class Voice {
  public:
-  /// A voice that is at `position` at output frame `frame`. Call `glide_to` before `mix`.
-  Voice(Tape tape, Position position, Interpolation interpolation, const Panner& panner,
-        Frame frame, const Target& target);
+  /// A voice that is at `position` at output frame `frame`. Call `glide_to` before `play`.
+  Voice(Tape tape, Position position, const Manner& manner, const Panner& panner, Frame frame,
+        const Target& target);
 
   /// Fades in from the voice's first frame.
   void fade_in() { fade_in_from_ = begin_; }
 
-  /// Plans the frames from `glide_end()` to `end`, at most dsp::kMaxRun. Gains follow the curve of
-  /// the glides before. The step changes evenly, shifted so that its
-  /// mean is `mean_step`: the position at `end` is then right even where the true step curves.
+  /// Plans the frames from `glide_end()` to `end`, at most dsp::kMaxRun. The step changes evenly,
+  /// shifted so that its mean is `mean_step`: the position at `end` is then right even where the
+  /// true step curves.
   void glide_to(Frame end, const Target& target, double mean_step);
 
   [[nodiscard]] Frame glide_end() const { return end_; }
@@ -47,7 +53,8 @@ class Voice {
   [[nodiscard]] Position position_at(Frame frame) const;
   [[nodiscard]] double step_at(Frame frame) const;
 
-  Tape& tape() { return tape_; }
+  /// A voice that is past the end of the loop plays on to the end of the tape.
+  void set_looping(Frame frame, bool looping);
 
   // Each of these turns the voice into a tail: one last glide at a steady step, for `play_tail`.
 
@@ -58,21 +65,22 @@ class Voice {
   /// Its ringing before the voice's first frame, from no earlier than `earliest`.
   void ring_in(Frame earliest);
 
+  [[nodiscard]] Frame tail_end() const { return end_ + placement_.ring_frames(); }
+
   /// Adds the part of a tail that lies in [from, to).
   void play_tail(Frame from, Frame to, Bus* bus);
 
  private:
-  [[nodiscard]] ChannelGains gains_for(const Target& target) const;
   [[nodiscard]] int filter_for(double step) const;
   [[nodiscard]] Frame ring_frames(double step) const;
   [[nodiscard]] float fade_before(Frame frame) const;
-  void hold(Frame frame, Frame frames);
-  void mix(Frame from, int count, Bus& bus) const;
+  void hold(Frame frame, Frame frames, const dsp::Ramp& fade = {1});
+  void mix(Frame from, int count, Bus& bus);
   void wrap(Frame frame);
 
   Tape tape_;
   Interpolation interpolation_;
-  const Panner* panner_;
+  Placement placement_;
   Frame fade_in_from_ = -kNever;
 
   // The glide: values at its beginning, their change for each frame, and values at its end.
@@ -80,13 +88,10 @@ class Voice {
   Position position_;
   int filter_ = 0;
   dsp::Stride stride_{};
-  std::array<dsp::Ramp, kMaxChannels> ramps_;
   Frame end_;
   Position end_position_;
-  ChannelGains end_gains_;
   int end_filter_;
   double end_step_;
-  std::array<Bend<float>, kMaxChannels> bends_;
 };
 
 }  // namespace earshot::mixer

@@ -14,7 +14,11 @@ constexpr ALCint kOutputLimiter = 0x199A;
 ALCint channels_token(mixer::Layout layout) {
   switch (layout) {
     case mixer::Layout::mono: return ALC_MONO_SOFT;
-    case mixer::Layout::stereo: return ALC_STEREO_SOFT;
+    case mixer::Layout::stereo:
+    case mixer::Layout::binaural: return ALC_STEREO_SOFT;
+    case mixer::Layout::quad: return ALC_QUAD_SOFT;
+    case mixer::Layout::surround51: return ALC_5POINT1_SOFT;
+    case mixer::Layout::surround71: return ALC_7POINT1_SOFT;
     default: return 0;
   }
 }
@@ -24,22 +28,28 @@ ALCint channels_token(mixer::Layout layout) {
 ForeignDevice::ForeignDevice(const OpenAlLibrary& loaded, const al::DeviceFormat& format,
                              int sources)
     : library(loaded), device_(alcLoopbackOpenDeviceSOFT(nullptr)) {
+  const bool binaural = format.layout == mixer::Layout::binaural;
   const std::vector<std::array<ALCint, 2>> attributes{
       {ALC_FREQUENCY, format.rate},
       {ALC_FORMAT_CHANNELS_SOFT, channels_token(format.layout)},
       {ALC_FORMAT_TYPE_SOFT, ALC_FLOAT_SOFT},
       {ALC_MONO_SOURCES, sources},
-      {ALC_HRTF_SOFT, ALC_FALSE},
+      {ALC_HRTF_SOFT, binaural ? ALC_TRUE : ALC_FALSE},
       {kOutputLimiter, ALC_FALSE},
       {0, 0}};
   if (device_ != nullptr) context_ = alcCreateContext(device_, attributes.front().data());
   if (context_ == nullptr) {
     if (device_ != nullptr) alcCloseDevice(device_);
     throw InputError(fmt::format("{} lacks {} output in floats at {} Hz; try --layout stereo",
-                                 text::backticked(library.name()),
-                                 text::name_in(scene::kLayouts, format.layout), format.rate));
+                                 text::backticked(library.name()), scene::name_of(format.layout),
+                                 format.rate));
   }
   alcMakeContextCurrent(context_);
+  if (!binaural) return;
+  ALCint has_hrtf = ALC_FALSE;
+  alcGetIntegerv(device_, ALC_HRTF_SOFT, 1, &has_hrtf);
+  note(has_hrtf == ALC_TRUE ? "uses its own HRTF, not the scene's"
+                            : "lacks an HRTF at this rate, so it gives plain stereo");
 }
 
 ForeignDevice::~ForeignDevice() {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-#include "dsp/quantize.h"
+#include "al/formats.h"
 #include "text/escape.h"
 
 namespace earshot::player {
@@ -20,10 +20,11 @@ float narrowed(double value) { return static_cast<float>(std::clamp(value, -al::
 
 std::vector<float> interleaved(const mixer::Samples& sound) {
   std::vector<float> result(sound.frames() * sound.channels);
+  std::vector<float> plane(sound.frames());
   for (int channel = 0; channel < sound.channels; ++channel) {
-    for (Frame frame = 0; frame < sound.frames(); ++frame) {
-      result[frame * sound.channels + channel] = sound.channel(channel)[frame];
-    }
+    sound.copy(channel, 0, sound.frames(), plane.data());
+    for (std::size_t frame = 0; frame < plane.size(); ++frame)
+      result[frame * sound.channels + channel] = plane[frame];
   }
   return result;
 }
@@ -33,7 +34,7 @@ std::vector<float> interleaved(const mixer::Samples& sound) {
 ForeignEngine::ForeignEngine(const OpenAlLibrary& library, const scene::Scene& scene)
     : al_(library, scene.output.device, static_cast<int>(scene.sources.size())),
       rate_(scene.output.device.rate),
-      channels_(mixer::channel_count(scene.output.device.layout)),
+      channels_(scene.output.device.channels()),
       resampler_(al_.find_resampler(scene.output.device.interpolation)),
       has_delay_(al_.alIsExtensionPresent(kDelayExtension) != AL_FALSE) {}
 
@@ -56,18 +57,13 @@ al::BufferName ForeignEngine::create_buffer(const scene::Sound& sound) {
   al_.alGenBuffers(1, &buffer);
   const std::vector<float> samples = interleaved(*sound);
   const auto count = static_cast<ALsizei>(samples.size());
-  const bool mono = sound->channels == 1;
-  if (al_.require("AL_EXT_FLOAT32", "sounds are rounded to 16 bits")) {
-    al_.alBufferData(buffer, mono ? AL_FORMAT_MONO_FLOAT32 : AL_FORMAT_STEREO_FLOAT32,
-                     samples.data(), count * 4, sound->rate);
-  } else {
-    std::vector<std::int32_t> levels(count);
-    dsp::quantize(samples, 16, levels.data());
-    std::vector<ALshort> shorts(count);
-    std::ranges::transform(levels, shorts.begin(), [](std::int32_t level) { return level >> 16; });
-    al_.alBufferData(buffer, mono ? AL_FORMAT_MONO16 : AL_FORMAT_STEREO16, shorts.data(), count * 2,
-                     sound->rate);
-  }
+  const int bits = al_.require("AL_EXT_FLOAT32", "sounds are rounded to 16 bits") ? 32 : 16;
+  const al::SampleFormat* format = al::find_format(sound->channel_set(), bits);
+  std::vector<ALshort> shorts(bits == 16 ? count : 0);
+  if (bits == 16) al::encode(samples, bits, true, shorts.data());
+  al_.alBufferData(buffer, format != nullptr ? format->token : AL_NONE,
+                   bits == 16 ? static_cast<const void*>(shorts.data()) : samples.data(),
+                   count * (bits / 8), sound->rate);
   check(fmt::format("a sound of {} at {} Hz", text::count_of(sound->channels, "channel"),
                     sound->rate));
   return al::BufferName{buffer};

@@ -15,7 +15,7 @@ std::unique_ptr<Engine> make_engine(const scene::Scene& scene, const Performance
 std::vector<std::string> perform(const scene::Scene& scene, Frame frames,
                                  const PerformanceOptions& options, const Audience& audience) {
   const int rate = scene.output.device.rate;
-  const int channels = mixer::channel_count(scene.output.device.layout);
+  const int channels = scene.output.device.channels();
   const double trace_rate = std::min<double>(options.trace_rate, rate);
   const std::unique_ptr<Engine> engine = make_engine(scene, options);
   Player player(scene, *engine);

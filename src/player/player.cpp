@@ -73,7 +73,7 @@ void Player::plan_agenda() {
 }
 
 void Player::render(Frame frames, float* interleaved) {
-  const int channels = mixer::channel_count(scene_.output.device.layout);
+  const int channels = scene_.output.device.channels();
   for (const Frame end = clock_ + frames; clock_ < end;) {
     give_due_commands();
     Frame until = end;

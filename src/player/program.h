@@ -10,7 +10,7 @@ struct Program {
   Frame frames;
 
   [[nodiscard]] int rate() const { return scene.output.device.rate; }
-  [[nodiscard]] int channels() const { return mixer::channel_count(scene.output.device.layout); }
+  [[nodiscard]] int channels() const { return scene.output.device.channels(); }
   [[nodiscard]] double seconds(Frame frame) const { return static_cast<double>(frame) / rate(); }
   [[nodiscard]] double seconds() const { return seconds(frames); }
 };

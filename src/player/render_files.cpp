@@ -1,28 +1,125 @@
 #include "player/render_files.h"
 
+#include <algorithm>
+#include <atomic>
+
+#include "dsp/quantize.h"
+#include "files/folders.h"
+#include "math/portable.h"
+#include "player/stems.h"
+
 namespace earshot::player {
+namespace {
+
+class FileRenderer {
+ public:
+  FileRenderer(const Program& program, const Destinations& destinations,
+               const PerformanceOptions& options, const Progress& progress, const Finish& finish)
+      : program_(program),
+        destinations_(destinations),
+        options_(options),
+        progress_(progress),
+        finish_(finish),
+        format_(audiofile::format_for(destinations.audio, program.scene.output.encoding,
+                                      program.rate(), program.scene.output.device.channel_set())),
+        passes_(1 + (finish.peak_db ? 1 : 0) + (destinations.stems.empty() ? 0 : 1)) {
+    format_.dither_seed = finish.dither_seed;
+  }
+
+  Rendered run() {
+    audiofile::Writer writer(destinations_.audio, format_, program_.frames);
+    Audience audience{write_to(writer, 1)};
+    std::optional<files::OutputFile> trace;
+    if (!destinations_.trace.empty()) {
+      trace.emplace(destinations_.trace).write(trace_header());
+      audience.trace = [&](const TraceRow& row) { trace->write(trace_line(row, program_.scene)); };
+    }
+    files::make_folder(destinations_.stems);
+    if (finish_.peak_db) find_gain(*finish_.peak_db);
+    std::vector<std::string> shortcomings =
+        perform(program_.scene, program_.frames, options_, audience);
+    const std::int64_t clipped_in_stems = destinations_.stems.empty() ? 0 : write_stems();
+    writer.finish();
+    if (trace) trace->commit();
+    writer.commit();
+    return {format_,
+            {writer.levels().peak, writer.levels().clipped + clipped_in_stems},
+            gain_,
+            std::move(shortcomings)};
+  }
+
+ private:
+  /// `weight` is the share of a pass over the scene that this output counts for.
+  void note_done(std::size_t samples, double weight) {
+    const auto all = static_cast<double>(program_.frames * program_.channels() * passes_);
+    progress_(done_ += static_cast<double>(samples) * weight / all);
+  }
+
+  std::function<void(std::span<const float>)> write_to(audiofile::Writer& writer, double weight) {
+    return [this, &writer, weight,
+            scaled = std::vector<float>()](std::span<const float> block) mutable {
+      if (gain_ != 1) {
+        scaled.resize(block.size());
+        std::ranges::transform(block, scaled.begin(), [this](float sample) {
+          return static_cast<float>(std::clamp(sample * gain_, -al::kAny, al::kAny));
+        });
+        block = scaled;
+      }
+      writer.write(block);
+      note_done(block.size(), weight);
+    };
+  }
+
+  /// A pass of its own, since holding the mix would take memory by its length.
+  void find_gain(double peak_db) {
+    float peak = 0;
+    perform(program_.scene, program_.frames, options_, {[&](std::span<const float> block) {
+              peak = std::max(peak, dsp::peak_of(block));
+              note_done(block.size(), 1);
+            }});
+    if (peak > 0) gain_ = portable::decibels_to_gain(peak_db) / peak;
+  }
+
+  /// Each source is played alone, so only a file for each thread is open at a time.
+  std::int64_t write_stems() {
+    const StemMaker maker(program_);
+    const auto count = static_cast<int>(program_.scene.sources.size());
+    PerformanceOptions options = options_;
+    mixer::WorkerPool pool(options.openal ? 1 : options.execution.threads);
+    options.execution.threads = 1;
+    std::atomic<std::int64_t> clipped = 0;
+    pool.run(count, [&](int source) {
+      audiofile::FileFormat format = format_;
+      format.container = audiofile::Container::wav;
+      if (format.dither_seed)
+        format.dither_seed = Random(*format.dither_seed).skipped(source).next();
+      audiofile::Writer writer(
+          destinations_.stems / stem_file_name(program_.scene.sources[source].name), format,
+          program_.frames);
+      perform(maker.solo(source).scene, program_.frames, options, {write_to(writer, 1.0 / count)});
+      writer.commit();
+      clipped += writer.levels().clipped;
+    });
+    return clipped;
+  }
+
+  const Program& program_;
+  const Destinations& destinations_;
+  const PerformanceOptions& options_;
+  const Progress& progress_;
+  const Finish& finish_;
+  audiofile::FileFormat format_;
+  int passes_;
+  double gain_ = 1;
+  std::atomic<double> done_ = 0;
+};
+
+}  // namespace
 
 Rendered render_files(const Program& program, const Destinations& destinations,
-                      const PerformanceOptions& options, const Progress& progress) {
-  const auto format = audiofile::format_for(destinations.audio, program.scene.output.encoding,
-                                            program.rate(), program.channels());
-  audiofile::Writer writer(destinations.audio, format, program.frames);
-  double samples_done = 0;
-  Audience audience{[&](std::span<const float> block) {
-    writer.write(block);
-    samples_done += static_cast<double>(block.size());
-    progress(samples_done / static_cast<double>(program.frames * program.channels()));
-  }};
-  std::optional<files::OutputFile> trace;
-  if (!destinations.trace.empty()) {
-    trace.emplace(destinations.trace).write(trace_header());
-    audience.trace = [&](const TraceRow& row) { trace->write(trace_line(row, program.scene)); };
-  }
-  std::vector<std::string> shortcomings = perform(program.scene, program.frames, options, audience);
-  if (trace) trace->flush();
-  writer.commit();
-  if (trace) trace->commit();
-  return {format, writer.levels(), std::move(shortcomings)};
+                      const PerformanceOptions& options, const Progress& progress,
+                      const Finish& finish) {
+  return FileRenderer(program, destinations, options, progress, finish).run();
 }
 
 }  // namespace earshot::player

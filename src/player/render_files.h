@@ -9,19 +9,29 @@ namespace earshot::player {
 struct Destinations {
   std::filesystem::path audio;
   std::filesystem::path trace;  ///< empty for none
+  std::filesystem::path stems;  ///< a folder; empty for none
+};
+
+/// What is done to the mix on its way into the files, stems included.
+struct Finish {
+  std::optional<double> peak_db;             ///< one gain brings the mix's peak to this level
+  std::optional<std::uint64_t> dither_seed;  ///< for integer formats
 };
 
 struct Rendered {
   audiofile::FileFormat format;
-  audiofile::Levels levels;
+  audiofile::Levels levels;               ///< the mix's peak, and the samples clipped in all files
+  double gain;                            ///< that normalising applied
   std::vector<std::string> shortcomings;  ///< see `perform`
 };
 
-/// Is told the share that is done, from 0 to 1. It may throw to give the job up.
+/// Is told the share that is done, from 0 to 1, by any thread. It may throw to give the job up.
 using Progress = std::function<void(double share)>;
 
-/// Renders to files, which appear only once all of them are whole.
+/// Renders to files, each of which appears only once it is whole. The audio comes last, so its
+/// being there means that all is done.
 Rendered render_files(const Program& program, const Destinations& destinations,
-                      const PerformanceOptions& options, const Progress& progress);
+                      const PerformanceOptions& options, const Progress& progress,
+                      const Finish& finish = {});
 
 }  // namespace earshot::player

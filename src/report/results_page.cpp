@@ -56,10 +56,10 @@ std::string player(std::span<const float> samples, const golden::AudioShape& sha
   for (std::size_t i = 0; i < samples.size(); ++i)
     heard[i / merged] += static_cast<float>(samples[i] * gain);
   const files::ScratchFolder scratch;
-  audiofile::Writer writer(
-      scratch / "a.flac",
-      audiofile::format_for("a.flac", audiofile::Encoding::s16, shape.rate, channels),
-      std::ssize(heard) / channels);
+  audiofile::Writer writer(scratch / "a.flac",
+                           audiofile::format_for("a.flac", audiofile::Encoding::s16, shape.rate,
+                                                 {channels, mixer::ChannelSet{channels}.roles()}),
+                           std::ssize(heard) / channels);
   writer.write(heard);
   writer.commit();
   return audio_element(scratch / "a.flac", label);

@@ -133,14 +133,15 @@ std::string scene_page(player::Program program, const player::PerformanceOptions
   }
   scene::Output& output = program.scene.output;
   output.encoding = audiofile::Encoding::s16;
-  if (program.channels() > 2) output.device.layout = mixer::Layout::stereo;
+  if (program.channels() > 2 || output.device.layout == mixer::Layout::custom)
+    output.device.layout = mixer::Layout::stereo;
   const files::ScratchFolder scratch;
   const player::Rendered rendered =
       player::render_files(program, {scratch / "a.flac"}, options, progress);
   const std::string facts =
       fmt::format("{}, {:.3f} s, played in {} at {} Hz, peak {:.1f} dBFS{}",
                   text::count_of(std::ssize(program.scene.sources), "source"), program.seconds(),
-                  text::name_in(scene::kLayouts, output.device.layout), program.rate(),
+                  scene::name_of(output.device.layout), program.rate(),
                   portable::gain_to_decibels(rendered.levels.peak),
                   rendered.levels.clipped > 0 ? " (clipped on this page)" : "");
   return html_page(program.scene.file.filename().string(),

@@ -99,7 +99,7 @@ Motion from_polar(const Motion& numbers) {
 // Only a position's derivative is ever used, so these two leave theirs at 0.
 
 Motion at_from_angles(const Motion& angles) {
-  return {acoustics::direction_of(angles.value.x, angles.value.y), {}};
+  return {portable::direction_of(angles.value.x, angles.value.y), {}};
 }
 
 Motion up_from_angles(const Motion& angles) {

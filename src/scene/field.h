@@ -21,6 +21,7 @@ class Field {
       : json_(&json), path_(std::move(path)), diagnostics_(&diagnostics) {}
 
   [[nodiscard]] bool is_null() const { return holds<std::nullptr_t>(); }
+  [[nodiscard]] bool is_number() const { return holds<double>(); }
   [[nodiscard]] bool is_text() const { return holds<std::string>(); }
   [[nodiscard]] bool is_list() const { return holds<Json::Array>(); }
   [[nodiscard]] bool is_object() const { return holds<Json::Object>(); }

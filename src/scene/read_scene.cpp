@@ -24,31 +24,6 @@ void check_version(const Field& root) {
   }
 }
 
-void read_output(const Field& field, const Overrides& overrides, Output& output) {
-  const Fields fields(field, {"rate", "layout", "format", "duration", "resampler"});
-  al::DeviceFormat& device = output.device;
-  fields.with("rate", [&](const Field& f) {
-    device.rate = static_cast<int>(f.integer(kMinRate, kMaxRate));
-  });
-  fields.with("layout", [&](const Field& f) { device.layout = f.choice(kLayouts, "layout"); });
-  fields.with("format",
-              [&](const Field& f) { output.encoding = f.choice(audiofile::kEncodings, "format"); });
-  fields.with("resampler",
-              [&](const Field& f) { device.interpolation = f.choice(kResamplers, "resampler"); });
-  fields.with("duration", [&](const Field& f) {
-    output.duration = read_time(f, overrides.rate.value_or(device.rate));
-  });
-}
-
-void apply(const Overrides& overrides, Output& output) {
-  al::DeviceFormat& device = output.device;
-  device.rate = overrides.rate.value_or(device.rate);
-  device.layout = overrides.layout.value_or(device.layout);
-  device.interpolation = overrides.resampler.value_or(device.interpolation);
-  if (overrides.encoding) output.encoding = overrides.encoding;
-  if (overrides.duration) output.duration = std::llround(*overrides.duration * device.rate);
-}
-
 void read_sounds(const Field& object, Reading& reading) {
   for (const auto& member : object.members()) {
     const Field& field = member.second;
@@ -96,8 +71,12 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
       read_settings(Fields(f, setting_keys(owner)), owner, reading, settings);
     });
   };
-  fields.with("output", [&](const Field& f) { read_output(f, overrides, scene.output); });
-  apply(overrides, scene.output);
+  const Json nothing{Json::Object{}};
+  const Field* output = fields.find("output");
+  root.diagnostics().attempt([&] {
+    read_output(output != nullptr ? *output : Field(nothing, "", root.diagnostics()), overrides,
+                reading);
+  });
   read_object("world", al::kWorld, scene.world);
   read_object("listener", al::kListener, scene.listener);
   fields.with("sounds", [&](const Field& f) { read_sounds(f, reading); });

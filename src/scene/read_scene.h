@@ -11,10 +11,11 @@ struct Overrides {
   std::optional<audiofile::Encoding> encoding;
   std::optional<double> duration;  ///< seconds
   std::optional<mixer::Interpolation> resampler;
+  std::string hrtf;           ///< a path from the current folder; empty for none
   bool keep_meaning = false;  ///< whether to fill Scene::meaning
 
   [[nodiscard]] bool changes_output() const {
-    return rate || layout || encoding || duration || resampler;
+    return rate || layout || encoding || duration || resampler || !hrtf.empty();
   }
 };
 

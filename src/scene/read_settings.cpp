@@ -18,8 +18,9 @@ ValueShape shape_of(Attribute attribute) {
 /// Whether the attribute is a key of its own in a scene.
 bool is_key(const al::AttributeInfo& info, al::Owner owner) {
   const Attribute attribute = al::attribute_of(info);
-  return (info.owners & owner) != 0 && attribute != Attribute::at && attribute != Attribute::up &&
-         attribute != Attribute::doppler_velocity;
+  return (info.owners & owner) != 0 && info.kind != al::Kind::choice &&
+         attribute != Attribute::at && attribute != Attribute::up &&
+         attribute != Attribute::doppler_velocity && attribute != Attribute::direct_channels;
 }
 
 const al::ModelInfo* read_model(const Field& field) {

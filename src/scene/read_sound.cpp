@@ -81,13 +81,21 @@ Sound read_file(const Fields& fields, const Field& name, Reading& reading) {
     file.mono = f.flag();
     if (file.mono && file.channel) f.fail("give either `channel` or `mono`");
   });
+  LoadedSound loaded;
   try {
-    const LoadedSound loaded = reading.library.load(file);
-    if (loaded.warning) name.warn(*loaded.warning);
-    return loaded.sound;
+    loaded = reading.library.load(file);
   } catch (const InputError& error) {
     name.fail(error.what());
   }
+  if (!mixer::can_route(loaded.sound->channel_set(), reading.scene.output.device)) {
+    name.fail(
+        fmt::format("the file does not say what its {} channels are for; pick one with `channel`, "
+                    "mix them with "
+                    "\"mono\": true, or use a layout with as many",
+                    loaded.sound->channels));
+  }
+  if (loaded.warning) name.warn(*loaded.warning);
+  return loaded.sound;
 }
 
 Sound read_named(const Field& field, const Reading& reading) {

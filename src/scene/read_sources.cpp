@@ -18,7 +18,8 @@ std::vector<Sound> read_queue(const Field& list, Reading& reading) {
   for (std::size_t i = 0; i < list.size(); ++i) {
     const Sound& sound = sounds.emplace_back(read_sound(list[i], reading));
     const Sound& first = sounds.front();
-    if (sound && first && (sound->rate != first->rate || sound->channels != first->channels)) {
+    if (sound && first &&
+        (sound->rate != first->rate || sound->channel_set() != first->channel_set())) {
       list[i].fail(
           fmt::format("this sound has {}, but the first has {}; a queue needs one format, "
                       "so convert it, or set `rate` or `mono`",

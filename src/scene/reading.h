@@ -6,7 +6,7 @@
 
 #include "scene/csv_keys.h"
 #include "scene/field.h"
-#include "scene/scene.h"
+#include "scene/read_scene.h"
 
 /// The readers of a scene's sections, each in a file of its own. They throw Fault.
 namespace earshot::scene {
@@ -42,6 +42,7 @@ void read_settings(const Fields& fields, al::Owner owner, Reading& reading, Sett
 /// A sound's definition or name. Null for a sound whose fault is noted.
 Sound read_sound(const Field& field, Reading& reading);
 
+void read_output(const Field& field, const Overrides& overrides, Reading& reading);
 void read_sources(const Field& list, const Field* defaults, Reading& reading);
 void read_event(const Field& field, Reading& reading);
 void read_expectation(const Field& field, Reading& reading);

@@ -17,7 +17,19 @@ namespace earshot::scene {
 inline constexpr auto kLayouts = std::to_array<text::Named<mixer::Layout>>({
     {"mono", mixer::Layout::mono},
     {"stereo", mixer::Layout::stereo},
+    {"binaural", mixer::Layout::binaural},
+    {"quad", mixer::Layout::quad},
+    {"5.1", mixer::Layout::surround51},
+    {"7.1", mixer::Layout::surround71},
+    {"7.1.4", mixer::Layout::surround714},
+    {"ambix1", mixer::Layout::ambix1},
+    {"ambix2", mixer::Layout::ambix2},
+    {"ambix3", mixer::Layout::ambix3},
 });
+
+inline std::string_view name_of(mixer::Layout layout) {
+  return layout == mixer::Layout::custom ? "custom" : text::name_in(kLayouts, layout);
+}
 
 inline constexpr auto kResamplers = std::to_array<text::Named<mixer::Interpolation>>({
     {"sinc", mixer::Interpolation::sinc},

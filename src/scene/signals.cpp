@@ -34,12 +34,9 @@ double sample_at(const Signal& signal, Frame frame) {
 
 }  // namespace
 
-mixer::Samples generate(const Signal& signal) {
-  mixer::Samples samples{signal.rate, 1, std::vector<float>(signal.frames)};
-  for (Frame frame = 0; frame < signal.frames; ++frame) {
-    samples.planes[frame] = static_cast<float>(signal.amplitude * sample_at(signal, frame));
-  }
-  return samples;
+void generate(const Signal& signal, Frame first, std::span<float> out) {
+  for (float& sample : out)
+    sample = static_cast<float>(signal.amplitude * sample_at(signal, first++));
 }
 
 }  // namespace earshot::scene

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <compare>
 #include <cstdint>
+#include <span>
 
-#include "mixer/samples.h"
+#include "math/frame.h"
 
 namespace earshot::scene {
 
@@ -22,6 +24,7 @@ struct Signal {
   friend auto operator<=>(const Signal&, const Signal&) = default;
 };
 
-mixer::Samples generate(const Signal& signal);
+/// Fills `out` with the frames from `first` on.
+void generate(const Signal& signal, Frame first, std::span<float> out);
 
 }  // namespace earshot::scene

@@ -1,64 +1,55 @@
 #include "scene/sound_library.h"
 
-#include <fmt/core.h>
-
-#include <numeric>
-
-#include "audiofile/reader.h"
+#include "audiofile/sofa.h"
 #include "files/reading.h"
-#include "text/errors.h"
-#include "text/words.h"
+#include "scene/paged_sound.h"
 
 namespace earshot::scene {
-namespace {
-
-void check_channels(const SoundFile& file, int channels) {
-  const std::string has =
-      fmt::format("{} has {}", files::shown(file.path), text::count_of(channels, "channel"));
-  if (file.channel >= channels) {
-    throw InputError(fmt::format("{}, so `channel` must be from 0 to {}", has, channels - 1));
-  }
-  if (channels > 2 && !file.channel && !file.mono) {
-    throw InputError(has + "; pick one with `channel`, or mix them with \"mono\": true");
-  }
-}
-
-LoadedSound decode(const SoundFile& file) {
-  constexpr std::size_t kChunkFrames = 4096;
-  audiofile::Reader reader(file.path);
-  const int channels = reader.channels();
-  check_channels(file, channels);
-  const bool reduced = file.channel || file.mono;
-  std::vector<float> kept;
-  std::vector<float> chunk(kChunkFrames * channels);
-  while (const Frame frames = reader.read(chunk)) {
-    const auto end = chunk.begin() + frames * channels;
-    if (!reduced) kept.insert(kept.end(), chunk.begin(), end);
-    for (auto frame = chunk.begin(); reduced && frame != end; frame += channels) {
-      kept.push_back(file.channel ? frame[*file.channel]
-                                  : static_cast<float>(
-                                        std::accumulate(frame, frame + channels, 0.0) / channels));
-    }
-  }
-  if (kept.empty()) throw InputError(files::shown(file.path) + " is empty: it has no samples");
-  return {std::make_shared<mixer::Samples>(
-              mixer::Samples::from_interleaved(kept, reduced ? 1 : channels, reader.rate())),
-          reader.truncation()};
-}
-
-}  // namespace
 
 LoadedSound SoundLibrary::load(const SoundFile& file) {
   const std::lock_guard lock(mutex_);
-  const auto known = files_.find(file);
-  return known != files_.end() ? known->second : files_.emplace(file, decode(file)).first->second;
+  const SoundFile key{files::identity_of(file.path), file.channel, file.mono};
+  if (const auto known = files_.find(key); known != files_.end()) return known->second;
+  make_room();
+  const LoadedSound& loaded = files_.emplace(key, decode(file)).first->second;
+  samples_added_ += loaded.sound->store ? kMostSamplesHeld : loaded.sound->planes.size();
+  return loaded;
 }
 
 Sound SoundLibrary::load(const Signal& signal) {
   const std::lock_guard lock(mutex_);
-  Sound& sound = signals_[signal];
-  if (!sound) sound = std::make_shared<mixer::Samples>(generate(signal));
-  return sound;
+  if (const auto known = signals_.find(signal); known != signals_.end()) return known->second;
+  make_room();
+  mixer::Samples sound{signal.rate};
+  if (signal.frames > kMostSamplesHeld / 8) {
+    sound.store = paged_sound(signal.frames, 1, [signal](Frame first, std::span<float> out) {
+      generate(signal, first, out);
+    });
+  } else {
+    sound.planes.resize(signal.frames);
+    generate(signal, 0, sound.planes);
+  }
+  samples_added_ += std::min(signal.frames, kMostSamplesHeld);
+  return signals_[signal] = std::make_shared<mixer::Samples>(std::move(sound));
+}
+
+std::shared_ptr<const mixer::Hrtf> SoundLibrary::load_hrtf(const std::filesystem::path& file,
+                                                           int rate) {
+  const std::lock_guard lock(mutex_);
+  auto& hrtf = hrtfs_[{files::identity_of(file), rate}];
+  if (!hrtf)
+    hrtf = std::make_shared<mixer::Hrtf>(
+        std::make_shared<mixer::HrirSet>(audiofile::read_sofa(file)), rate);
+  return hrtf;
+}
+
+/// A batch may go through more sound than fits in memory, so those not in use are let go at times.
+void SoundLibrary::make_room() {
+  constexpr std::size_t kSamplesKept = std::size_t{1} << 27;
+  if (samples_added_ < kSamplesKept) return;
+  samples_added_ = 0;
+  std::erase_if(files_, [](const auto& entry) { return entry.second.sound.use_count() == 1; });
+  std::erase_if(signals_, [](const auto& entry) { return entry.second.use_count() == 1; });
 }
 
 }  // namespace earshot::scene

@@ -4,31 +4,12 @@
 #include <map>
 #include <memory>
 #include <mutex>
-#include <optional>
-#include <string>
-#include <variant>
 
+#include "mixer/hrtf.h"
 #include "scene/signals.h"
+#include "scene/sound_file.h"
 
 namespace earshot::scene {
-
-using Sound = std::shared_ptr<const mixer::Samples>;
-
-/// A sound file, and which of its channels are wanted.
-struct SoundFile {
-  std::filesystem::path path;
-  std::optional<int> channel;  ///< this one alone, from 0
-  bool mono = false;           ///< the mean of them all
-
-  friend bool operator<(const SoundFile& a, const SoundFile& b) {
-    return std::tie(a.path, a.channel, a.mono) < std::tie(b.path, b.channel, b.mono);
-  }
-};
-
-struct LoadedSound {
-  Sound sound;
-  std::optional<std::string> warning;
-};
 
 /// Decodes or generates each sound once, however many sources and scenes use it. Thread-safe.
 class SoundLibrary {
@@ -37,10 +18,16 @@ class SoundLibrary {
   LoadedSound load(const SoundFile& file);
   Sound load(const Signal& signal);
 
+  std::shared_ptr<const mixer::Hrtf> load_hrtf(const std::filesystem::path& file, int rate);
+
  private:
+  void make_room();
+
   std::mutex mutex_;
   std::map<SoundFile, LoadedSound> files_;
   std::map<Signal, Sound> signals_;
+  std::map<std::pair<std::filesystem::path, int>, std::shared_ptr<const mixer::Hrtf>> hrtfs_;
+  std::size_t samples_added_ = 0;  ///< since `make_room` last let go of sounds
 };
 
 }  // namespace earshot::scene

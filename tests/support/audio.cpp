@@ -9,6 +9,25 @@
 
 namespace earshot::test {
 
+namespace {
+
+constexpr int kSpectrumSize = 8192;
+
+/// Of the first kSpectrumSize samples, padded with zeros.
+template <class Samples>
+std::vector<std::complex<double>> spectrum_of(const Samples& samples) {
+  std::vector<double> padded(samples.begin(), samples.end());
+  padded.resize(kSpectrumSize);
+  std::vector<std::complex<double>> bins(kSpectrumSize / 2 + 1);
+  fftw_plan plan = fftw_plan_dft_r2c_1d(
+      kSpectrumSize, padded.data(), reinterpret_cast<fftw_complex*>(bins.data()), FFTW_ESTIMATE);
+  fftw_execute(plan);
+  fftw_destroy_plan(plan);
+  return bins;
+}
+
+}  // namespace
+
 Signal Audio::channel(int index) const {
   Signal signal(frames());
   for (std::size_t i = 0; i < signal.size(); ++i) signal[i] = interleaved[i * channels + index];
@@ -78,7 +97,7 @@ double frequency_of(const Signal& signal, std::int64_t from, std::int64_t to, in
 
 double worst_out_of_band_db(const Signal& signal, std::int64_t from, std::int64_t to, double low,
                             double high) {
-  constexpr int kSize = 8192;
+  constexpr int kSize = kSpectrumSize;
   REQUIRE(from + kSize <= to);
   std::vector<double> window(kSize);
   for (int i = 0; i < kSize; ++i) {
@@ -86,13 +105,10 @@ double worst_out_of_band_db(const Signal& signal, std::int64_t from, std::int64_
     window[i] = std::cyl_bessel_i(0.0, 20 * std::sqrt(1 - across * across));
   }
   std::vector<double> frames(kSize);
-  std::vector<std::complex<double>> bins(kSize / 2 + 1);
-  fftw_plan plan = fftw_plan_dft_r2c_1d(
-      kSize, frames.data(), reinterpret_cast<fftw_complex*>(bins.data()), FFTW_ESTIMATE);
   double worst = 0;
   for (std::int64_t start = from; start + kSize <= to; start += kSize / 8) {
     for (int i = 0; i < kSize; ++i) frames[i] = signal.at(start + i) * window[i];
-    fftw_execute(plan);
+    const auto bins = spectrum_of(frames);
     double outside = 0;
     double total = 0;
     for (int bin = 0; bin <= kSize / 2; ++bin) {
@@ -102,8 +118,39 @@ double worst_out_of_band_db(const Signal& signal, std::int64_t from, std::int64_
     }
     worst = total > 0 ? std::max(worst, outside / total) : 1;
   }
-  fftw_destroy_plan(plan);
   return 10 * std::log10(worst);
+}
+
+std::vector<double> third_octaves(const Signal& response, int rate) {
+  const auto bins = spectrum_of(response);
+  std::vector<double> bands;
+  for (int band = -7; band <= 12; ++band) {
+    const auto edge = [&](double side) {
+      return std::lround(1000 * std::pow(2, (band + side) / 3) / rate * kSpectrumSize);
+    };
+    double power = 0;
+    for (auto bin = edge(-0.5); bin < edge(0.5); ++bin) power += std::norm(bins.at(bin));
+    bands.push_back(10 * std::log10(power / static_cast<double>(edge(0.5) - edge(-0.5))));
+  }
+  return bands;
+}
+
+double lag_between(const Signal& a, const Signal& b, int rate, double highest) {
+  constexpr int kFiner = 4;
+  const auto first = spectrum_of(a);
+  std::vector<std::complex<double>> product = spectrum_of(b);
+  product.resize(static_cast<std::size_t>(highest / rate * kSpectrumSize));
+  for (std::size_t bin = 0; bin < product.size(); ++bin) product[bin] *= std::conj(first[bin]);
+  product.resize(kFiner * kSpectrumSize / 2 + 1);
+  std::vector<double> correlation(kFiner * kSpectrumSize);
+  fftw_plan plan =
+      fftw_plan_dft_c2r_1d(kFiner * kSpectrumSize, reinterpret_cast<fftw_complex*>(product.data()),
+                           correlation.data(), FFTW_ESTIMATE);
+  fftw_execute(plan);
+  fftw_destroy_plan(plan);
+  const auto peak =
+      static_cast<double>(std::ranges::max_element(correlation) - correlation.begin());
+  return std::remainder(peak, kFiner * kSpectrumSize) / kFiner / rate;
 }
 
 double figure(const std::string& name, double value) {

@@ -56,6 +56,12 @@ double frequency_of(const Signal& signal, std::int64_t from, std::int64_t to, in
 double worst_out_of_band_db(const Signal& signal, std::int64_t from, std::int64_t to, double low,
                             double high);
 
+/// The power of a response in each third-octave band from 200 Hz to 16 kHz, in dB.
+std::vector<double> third_octaves(const Signal& response, int rate);
+
+/// By how many seconds `b` is later than `a`: the peak of their correlation below `highest` Hz.
+double lag_between(const Signal& a, const Signal& b, int rate, double highest);
+
 /// Prints a measured figure, which `./run test -V` shows, and returns it.
 double figure(const std::string& name, double value);
 

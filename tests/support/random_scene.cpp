@@ -21,7 +21,7 @@ class SceneMaker {
     return splice(R"({"output": {"duration": $, "resampler": "$", "layout": "$"},
         "world": {$}, "listener": {$}, "sources": [$], "events": [$]})",
                   kSeconds, scene::kResamplers[seed_ % 3].name,
-                  scene::kLayouts[seed_ / 3 % scene::kLayouts.size()].name, parts[0], parts[1],
+                  scene::kLayouts[seed_ % scene::kLayouts.size()].name, parts[0], parts[1],
                   parts[2], parts[3]);
   }
 

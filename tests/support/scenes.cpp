@@ -7,7 +7,7 @@ namespace earshot::test {
 namespace {
 
 std::optional<player::Program> try_load(const std::string& scene, scene::Diagnostics& diagnostics) {
-  scene::SoundLibrary library;
+  static scene::SoundLibrary library;  // so that the HRTF is prepared once
   return player::prepare(scene::parse_scene(scene, "s.json", {}, library, diagnostics),
                          diagnostics);
 }

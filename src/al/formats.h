@@ -1,0 +1,31 @@
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "al/tokens.h"
+#include "mixer/samples.h"
+
+namespace earshot::al {
+
+/// A token for `alBufferData`. 8 bits are unsigned, 16 signed, and 32 are floats.
+struct SampleFormat {
+  Token token;
+  mixer::ChannelSet channels;
+  int bits;
+
+  [[nodiscard]] int frame_bytes() const { return channels.count * bits / 8; }
+};
+
+/// Both are null if there is no such format.
+const SampleFormat* find_format(Token token);
+const SampleFormat* find_format(const mixer::ChannelSet& channels, int bits);
+
+/// Floats with a full scale of 1 from `frames` interleaved frames, which need not be aligned.
+/// A NaN or infinite sample becomes 0.
+mixer::Samples decode(const SampleFormat& format, const void* data, Frame frames, int rate);
+
+/// Writes floats as integers of 8, 16 or 32 bits, rounded to nearest and saturated.
+void encode(std::span<const float> samples, int bits, bool is_signed, void* out);
+
+}  // namespace earshot::al

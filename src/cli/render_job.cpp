@@ -1,0 +1,74 @@
+#include "cli/render_job.h"
+
+#include <fmt/core.h>
+
+#include "files/digest.h"
+#include "files/reading.h"
+#include "math/portable.h"
+#include "player/stems.h"
+
+namespace earshot::cli {
+namespace {
+
+std::string json_head(const RenderJob& job, std::string_view status) {
+  return fmt::format(R"({{"scene": {}, "output": {}, "status": "{}")",
+                     text::json_string(job.scene.string()),
+                     text::json_string(job.destinations.audio.string()), status);
+}
+
+}  // namespace
+
+std::vector<std::filesystem::path> outputs_of(const RenderJob& job,
+                                              const player::Program& program) {
+  std::vector<std::filesystem::path> outputs{job.destinations.audio, job.destinations.trace};
+  if (job.destinations.stems.empty()) return outputs;
+  for (const scene::Source& source : program.scene.sources) {
+    outputs.push_back(job.destinations.stems / player::stem_file_name(source.name));
+  }
+  return outputs;
+}
+
+std::string unrendered_json(const RenderJob& job, std::string_view status, std::string_view error) {
+  return fmt::format("{}{}}}\n", json_head(job, status),
+                     error.empty() ? "" : R"(, "error": )" + text::json_string(error));
+}
+
+void render_job(const RenderJob& job, const player::Program& program,
+                const RenderSettings& settings, const player::Progress& progress) {
+  const Stopwatch stopwatch;
+  const player::Rendered rendered = player::render_files(
+      program, job.destinations, settings.performance, progress, settings.finish);
+  const double speed = program.seconds() / stopwatch.seconds();
+  const std::filesystem::path& output = job.destinations.audio;
+  const std::string name = output == "-" ? "standard output" : files::shown(output);
+  const auto layout = scene::name_of(program.scene.output.device.layout);
+  const auto encoding = text::name_in(audiofile::kEncodings, rendered.format.encoding);
+  const auto& [peak, clipped] = rendered.levels;
+  for (const std::string& lack : rendered.shortcomings)
+    print_message(fmt::format("{}: warning: {}\n", name, lack));
+  if (clipped > 0) {
+    print_message(fmt::format(
+        "{}: warning: {} clipped, with a peak of {}; use --normalize -1, or --format f32\n", name,
+        text::count_of(clipped, "sample"), dbfs(peak)));
+  }
+  if (!settings.quiet) {
+    const std::string gain =
+        rendered.gain == 1
+            ? ""
+            : fmt::format(" after {:+.1f} dB", portable::gain_to_decibels(rendered.gain));
+    print_message(fmt::format("{}: {:.3f} s, {}, {} Hz, {}, peak {}{}, {:.1f}x real time\n", name,
+                              program.seconds(), layout, program.rate(), encoding, dbfs(peak), gain,
+                              speed));
+  }
+  if (!settings.json) return;
+  const std::string hash =
+      files::OutputFile::is_stream(output) ? "null" : text::json_string(files::file_sha256(output));
+  print_result(fmt::format(
+      R"({}, "frames": {}, "duration": {}, "rate": {}, "layout": "{}", "channels": {}, "format": "{}", )"
+      R"("peak": {}, "clipped": {}, "gain": {}, "sha256": {}}})"
+      "\n",
+      json_head(job, "rendered"), program.frames, program.seconds(), program.rate(), layout,
+      program.channels(), encoding, peak, clipped, rendered.gain, hash));
+}
+
+}  // namespace earshot::cli

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "cli/arguments.h"
+#include "cli/batch.h"
+#include "scene/read_scene.h"
+
+namespace earshot::cli {
+
+/// The options of `render` that hold for each of its scenes.
+struct RenderSettings {
+  scene::Overrides overrides;
+  player::PerformanceOptions performance;
+  player::Finish finish;
+  bool json = false;
+  bool quiet = false;
+};
+
+/// One scene to render, and where its files go.
+struct RenderJob {
+  std::filesystem::path scene;
+  player::Destinations destinations;
+};
+
+/// Every file that rendering a program would write.
+std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const player::Program& program);
+
+/// Renders a job's program, then prints its warnings, its closing line and its line of JSON.
+void render_job(const RenderJob& job, const player::Program& program,
+                const RenderSettings& settings, const player::Progress& progress);
+
+/// The line of JSON for a scene that was not rendered.
+std::string unrendered_json(const RenderJob& job, std::string_view status,
+                            std::string_view error = "");
+
+struct BatchOptions {
+  std::filesystem::path folder;
+  std::string extension = "wav";
+  std::filesystem::path stems;
+  bool traces = false;
+  bool skip_existing = false;
+  int shard = 1;
+  int shards = 1;
+};
+
+/// Renders scenes and folders of them into a folder. A bad scene does not stop the rest.
+Exit render_batch(const std::vector<std::string>& paths, const BatchOptions& batch,
+                  RenderSettings settings);
+
+}  // namespace earshot::cli

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+namespace earshot::mixer {
+
+/// One ear's response to one direction, in the form that is cheap to run and to blend. What all
+/// directions share has been taken out of it.
+///
+/// The first millisecond, which has the pinna's detail, is `early`: a tap for each frame, with its
+/// onset taken out as `delay` so that neighbours blend without comb filtering. The torso's and
+/// head's later, lower part is `late`: a tap every few frames, which a shared low-pass filter fills
+/// in.
+struct EarFilter {
+  double delay = 0;  ///< frames, not negative
+  std::vector<float> early;
+  std::vector<float> late;
+};
+
+/// Shifting `early` by a fraction of a frame takes this many taps.
+inline constexpr int kShiftTaps = 8;
+/// So even with no delay it is this many frames late.
+inline constexpr int kShiftLatency = kShiftTaps / 2 - 1;
+
+/// Delays by a fraction of a frame with a short windowed sinc.
+class FractionalShift {
+ public:
+  FractionalShift();
+
+  /// The taps for a delay of `kShiftLatency + fraction` frames, with `fraction` in [0, 1).
+  [[nodiscard]] std::array<float, kShiftTaps> taps(double fraction) const;
+
+ private:
+  static constexpr int kPhases = 64;
+
+  std::array<std::array<float, kShiftTaps>, kPhases + 1> rows_{};
+};
+
+}  // namespace earshot::mixer

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "math/vec3.h"
+
+namespace earshot::mixer {
+
+/// Head-related impulse responses, as they were measured.
+struct HrirSet {
+  struct Response {
+    std::vector<float> samples;
+    double delay = 0;  ///< frames before the first sample
+  };
+
+  int rate = 0;
+  std::vector<Vec3> directions;  ///< distinct, of length 1
+  std::vector<std::array<Response, 2>>
+      responses;  ///< of the left and right ear, for each direction
+};
+
+}  // namespace earshot::mixer

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "mixer/convex_hull.h"
+
+namespace earshot::mixer {
+
+/// Covers the sphere with triangles between given directions, such as speakers or measurements.
+///
+/// Where the directions leave half of the sphere open, an imaginary one closes it; and where more
+/// than three lie in one face, an imaginary one is its centre, which keeps the mesh symmetric.
+/// An imaginary direction stands for the given ones around it.
+class SphereMesh {
+ public:
+  /// Directions nearer to each other than this, on the unit sphere, count as one: about 0.1 degree.
+  static constexpr double kSameDirection = 0.002;
+
+  /// A corner of the triangle that a direction is in.
+  struct Corner {
+    const std::vector<int>*
+        members;    ///< the given direction, or those that an imaginary one stands for
+    double weight;  ///< not negative; the weighted corners sum to the direction
+  };
+
+  /// One or more distinct directions of length 1.
+  explicit SphereMesh(const std::vector<Vec3>& directions);
+
+  /// `hint` is a triangle to begin the search at, and becomes the one found. `direction` is not
+  /// zero.
+  [[nodiscard]] std::array<Corner, 3> locate(const Vec3& direction, int& hint) const;
+
+ private:
+  struct Cell {
+    Triangle corners;
+    std::array<Vec3, 3> inverse;  ///< a corner's weight is its row times the direction
+    std::array<int, 3> across;    ///< the cell opposite each corner
+  };
+
+  std::vector<Triangle> enclose_origin();
+  std::vector<Triangle> fan_flat_faces(const std::vector<Triangle>& triangles);
+  void find_members(const std::vector<Triangle>& triangles, int given);
+  void make_cells(const std::vector<Triangle>& triangles);
+  [[nodiscard]] Vec3 normal_of(const Triangle& triangle) const;
+
+  std::vector<Vec3> points_;
+  std::vector<std::vector<int>> members_;
+  std::vector<Cell> cells_;
+};
+
+}  // namespace earshot::mixer

@@ -1,0 +1,124 @@
+#include "scene/sound_file.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "audiofile/reader.h"
+#include "files/reading.h"
+#include "files/spill_file.h"
+#include "scene/limits.h"
+#include "scene/paged_sound.h"
+#include "text/errors.h"
+#include "text/words.h"
+
+namespace earshot::scene {
+namespace {
+
+/// Reads the wanted channels of a file.
+class ChannelReader {
+ public:
+  explicit ChannelReader(const SoundFile& file) : reader_(file.path), mean_(file.mono) {
+    const int channels = reader_.channels();
+    const std::string has =
+        fmt::format("{} has {}", files::shown(file.path), text::count_of(channels, "channel"));
+    if (file.channel >= channels)
+      throw InputError(fmt::format("{}, so `channel` must be from 0 to {}", has, channels - 1));
+    if (file.channel || file.mono) {
+      order_ = {file.channel.value_or(0)};
+      return;
+    }
+    if (channels > mixer::kMaxChannels) throw InputError(has + "; pick one with `channel`");
+    order_.resize(channels);
+    std::iota(order_.begin(), order_.end(), 0);
+    const std::vector<std::uint32_t> roles = reader_.roles();
+    if (!roles.empty()) std::ranges::sort(order_, {}, [&](int channel) { return roles[channel]; });
+    mask_ = channels > 1 ? std::accumulate(roles.begin(), roles.end(), 0U) : 0;
+  }
+
+  audiofile::Reader& file() { return reader_; }
+  [[nodiscard]] mixer::ChannelSet channels() const {
+    return {static_cast<int>(order_.size()), mask_};
+  }
+
+  /// Fills `out` as far as the file goes, and returns the filled part.
+  std::span<float> read(std::span<float> out) {
+    const int width = reader_.channels();
+    chunk_.resize(out.size() / order_.size() * width);
+    const auto end = chunk_.begin() + reader_.read(std::span(chunk_)) * width;
+    std::size_t filled = 0;
+    for (auto frame = chunk_.begin(); frame != end; frame += width) {
+      for (const int channel : order_) {
+        out[filled++] = mean_
+                            ? static_cast<float>(std::accumulate(frame, frame + width, 0.0) / width)
+                            : frame[channel];
+      }
+    }
+    return out.first(filled);
+  }
+
+ private:
+  audiofile::Reader reader_;
+  bool mean_;
+  std::vector<int> order_;
+  std::uint32_t mask_ = 0;
+  std::vector<float> chunk_;
+};
+
+std::vector<float> planes_of(const std::vector<float>& interleaved, std::size_t channels) {
+  std::vector<float> planes(interleaved.size());
+  const std::size_t frames = planes.size() / channels;
+  for (std::size_t channel = 0; channel < channels; ++channel) {
+    for (std::size_t frame = 0; frame < frames; ++frame)
+      planes[channel * frames + frame] = interleaved[frame * channels + channel];
+  }
+  return planes;
+}
+
+}  // namespace
+
+LoadedSound decode(const SoundFile& file) {
+  constexpr std::size_t kChunkFrames = 4096;
+  const auto reader = std::make_shared<ChannelReader>(file);
+  const int channels = reader->channels().count;
+  mixer::Samples sound{reader->file().rate(), channels, {}, reader->channels().mask};
+  std::vector<float> held;
+  std::vector<float> chunk(kChunkFrames * channels);
+  // Where seeking is not exact, as in MP3, the samples would depend on the order of the reads.
+  std::shared_ptr<files::SpillFile> spill;
+  Frame samples = 0;
+  for (auto part = reader->read(chunk); !part.empty(); part = reader->read(chunk)) {
+    held.insert(held.end(), part.begin(), part.end());
+    samples += std::ssize(part);
+    if (samples <= kMostSamplesHeld) continue;
+    if (samples / channels / sound.rate > Frame{kMaxHours} * 3600) {
+      throw InputError(fmt::format("{} is longer than the limit of {} hours",
+                                   files::shown(file.path), kMaxHours));
+    }
+    if (!spill && !reader->file().seeks_exactly()) spill = std::make_shared<files::SpillFile>();
+    if (spill) spill->append(std::as_bytes(std::span(held)));
+    held.clear();
+  }
+  if (samples == 0) throw InputError(files::shown(file.path) + " is empty: it has no samples");
+
+  const std::optional<std::string> warning = reader->file().truncation();
+  if (samples <= kMostSamplesHeld) {
+    sound.planes = planes_of(held, channels);
+  } else if (spill) {
+    sound.store = paged_sound(
+        samples / channels, channels, [spill, channels](Frame first, std::span<float> out) {
+          spill->read(first * channels * sizeof(float), std::as_writable_bytes(out));
+        });
+  } else {
+    sound.store = paged_sound(
+        samples / channels, channels, [reader, file](Frame first, std::span<float> out) {
+          reader->file().seek(first);
+          if (reader->read(out).size() < out.size())
+            throw InputError(files::shown(file.path) + " was cut short while it played");
+        });
+  }
+  return {std::make_shared<mixer::Samples>(std::move(sound)), warning};
+}
+
+}  // namespace earshot::scene

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+
+#include "player/openal_library.h"
+#include "scene/scene.h"
+
+namespace earshot::bench {
+
+/// Looping mono sources from sixteen 2 s noise buffers at 44.1 kHz, on off-centre orbits of 3 to
+/// 19 m and 4 to 10 s, with Doppler, to 48 kHz.
+struct Crowd {
+  int sources = 256;
+  double seconds = 10;
+  mixer::Layout layout = mixer::Layout::stereo;
+  mixer::Interpolation resampler = mixer::Interpolation::sinc;
+  bool delay = false;
+
+  [[nodiscard]] std::string scene() const;
+
+  /// Seconds that a minimal loop takes to play it on a library's loopback device, with deferred
+  /// updates every `period` frames. Setting up is not counted.
+  [[nodiscard]] double time_loop(const player::OpenAlLibrary& library, int period) const;
+
+  [[nodiscard]] double nanoseconds_per_voice_frame(double elapsed) const {
+    return elapsed * 1e9 / (sources * seconds * 48000);
+  }
+};
+
+}  // namespace earshot::bench

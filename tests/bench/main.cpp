@@ -1,0 +1,185 @@
+// Usage: bench [--openal LIBRARY] [--runs N] [PART...]. See docs/performance.md.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "bench/crowd.h"
+#include "bench/measure.h"
+
+namespace earshot::bench {
+namespace {
+
+using mixer::Interpolation;
+using mixer::Layout;
+
+struct Case {
+  Crowd crowd;
+  std::array<double, 2> targets;  ///< against the peer updated every 64 and every 1024 frames
+
+  [[nodiscard]] std::string name() const {
+    return fmt::format("{} {}", scene::name_of(crowd.layout),
+                       text::name_in(scene::kResamplers, crowd.resampler));
+  }
+};
+
+std::vector<Case> cases() {
+  return {{{.resampler = Interpolation::cubic}, {8, 3}},
+          {{}, {5, 2.5}},
+          {{.layout = Layout::binaural, .resampler = Interpolation::cubic}, {5, 3}},
+          {{.layout = Layout::binaural}, {5, 3}}};
+}
+
+void against_peer(const Bench& bench) {
+  const player::OpenAlLibrary peer(bench.peer);
+  for (const Case& each : cases()) {
+    const Crowd& crowd = each.crowd;
+    const auto times = bench.medians({[&] { return bench.render(crowd.scene()).seconds; },
+                                      [&] { return crowd.time_loop(peer, 64); },
+                                      [&] { return crowd.time_loop(peer, 1024); }});
+    for (const int i : {0, 1}) {
+      at_least(fmt::format("{}, {:.2f} ns against {:.2f} ns at {}: times faster", each.name(),
+                           crowd.nanoseconds_per_voice_frame(times[0]),
+                           crowd.nanoseconds_per_voice_frame(times[1 + i]), i == 0 ? 64 : 1024),
+               times[1 + i] / times[0], each.targets[i]);
+    }
+  }
+}
+
+void through_c_api(const Bench& bench) {
+  const player::OpenAlLibrary peer(bench.peer);
+  const player::OpenAlLibrary ours(BINARY_DIR "/lib/libopenal.so.1");
+  for (const Case& each : cases()) {
+    for (const int period : {64, 1024}) {
+      const auto times = bench.medians({[&] { return each.crowd.time_loop(ours, period); },
+                                        [&] { return each.crowd.time_loop(peer, period); }});
+      at_least(fmt::format("C API, {}, {:.2f} ns at {}: times faster", each.name(),
+                           each.crowd.nanoseconds_per_voice_frame(times[0]), period),
+               times[1] / times[0], 1);
+    }
+  }
+}
+
+double time_ratio(const Bench& bench, const std::string& more, const std::string& less,
+                  const std::string& arguments = "--threads 1") {
+  const auto times = bench.medians({[&] { return bench.render(more).seconds; },
+                                    [&] { return bench.render(less, arguments).seconds; }});
+  return times[0] / times[1];
+}
+
+void options(const Bench& bench) {
+  for (const Interpolation resampler : {Interpolation::cubic, Interpolation::sinc}) {
+    const std::string scene = Crowd{.seconds = 20, .resampler = resampler}.scene();
+    const std::string name(text::name_in(scene::kResamplers, resampler));
+    at_least(name + ", two threads: times faster", time_ratio(bench, scene, scene, "--threads 2"),
+             1.7);
+    at_most(name + ", distance delay: times the cost",
+            time_ratio(bench, Crowd{.seconds = 20, .resampler = resampler, .delay = true}.scene(),
+                       scene),
+            1.3);
+  }
+}
+
+/// A 10 s scene whose `before` and `after` go round a list of `count` items.
+std::string listing(const std::string& before, int count,
+                    const std::function<std::string(double seconds)>& item,
+                    const std::string& after) {
+  std::string json =
+      R"({"output": {"duration": 10}, "defaults": {"sound": {"signal": "noise", "duration": 0.01}}, )" +
+      before;
+  for (int i = 0; i < count; ++i) json += item(10.0 * i / count) + ',';
+  return json + after;
+}
+
+void scaling(const Bench& bench) {
+  const auto keys = [](int count) {
+    return listing(R"("sources": [{"looping": true, "gain": {"keys": [)", count,
+                   [](double t) { return fmt::format("[{}, {}]", t, t / 10); }, "]}}]}");
+  };
+  const auto events = [](int count) {
+    return listing(R"("sources": [{"name": "a", "looping": true}], "events": [)", count,
+                   [](double t) {
+                     return fmt::format(R"({{"at": {}, "source": "a", "set": {{"gain": {}}}}})", t,
+                                        t / 10);
+                   },
+                   "]}");
+  };
+  const auto shots = [](int count) {
+    return listing(
+        R"("sources": [)", count,
+        [](double t) { return fmt::format(R"({{"start": {}, "position": [{}, 0, 1]}})", t, t); },
+        "]}");
+  };
+  const std::string crowd = Crowd{}.scene();
+  at_most("2,560 sources: times the cost", time_ratio(bench, Crowd{.sources = 2560}.scene(), crowd),
+          12);
+  at_most("ten times the duration: times the cost",
+          time_ratio(bench, Crowd{.seconds = 100}.scene(), crowd), 12);
+  at_most("500,000 keys against 50,000: times the cost",
+          time_ratio(bench, keys(500000), keys(50000)), 12);
+  at_most("200,000 events against 20,000: times the cost",
+          time_ratio(bench, events(200000), events(20000)), 12);
+  at_most("50,000 one-shots against 5,000: times the cost",
+          time_ratio(bench, shots(50000), shots(5000)), 12);
+  const auto padded = bench.medians(
+      {[&] { return bench.render(shots(50000), "--threads 1 --duration 100").seconds; },
+       [&] { return bench.render(shots(50000)).seconds; }});
+  at_most("the same 50,000 and 90 s of silence: times the cost", padded[0] / padded[1], 1.2);
+}
+
+void footprint(const Bench& bench) {
+  const std::string few = Crowd{.sources = 4}.scene();
+  at_most(
+      "memory for an hour over that for a minute",
+      bench.render(few, "--duration 3600").megabytes / bench.render(few, "--duration 60").megabytes,
+      1.05);
+  at_most("the crowd: MB", bench.render(Crowd{}.scene(), "").megabytes, 100);
+  at_most("the binaural crowd: MB",
+          bench.render(Crowd{.layout = Layout::binaural}.scene(), "").megabytes, 100);
+  bench.shell(
+      "sox -n -r 48000 -c 2 -b 16 minute.wav synth 60 sine 440 vol 0.5 && sox minute.wav long.wav "
+      "repeat 119");
+  at_most("a two-hour stereo sound file: MB",
+          bench.render(R"({"sources": [{"sound": {"file": "long.wav"}}]})").megabytes, 200);
+  const std::string tiny =
+      R"({"sources": [{"sound": {"signal": "sine"}, "position": {"orbit": {"radius": 2, "period": 1}}}]})";
+  at_most("one source for one second: ms",
+          1000 * bench.medians({[&] { return bench.render(tiny, "").seconds; }})[0], 30);
+}
+
+constexpr auto kParts = std::to_array<text::Named<void (*)(const Bench&)>>({
+    {"peer", against_peer},
+    {"api", through_c_api},
+    {"options", options},
+    {"scaling", scaling},
+    {"footprint", footprint},
+});
+
+void run(const std::vector<std::string>& arguments) {
+  Bench bench;
+  std::vector<std::string> wanted;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    if (arguments[i] == "--openal") {
+      bench.peer = arguments.at(++i);
+    } else if (arguments[i] == "--runs") {
+      bench.runs = std::max(1, std::stoi(arguments.at(++i)));
+    } else if (arguments[i] == "--scene") {
+      return fmt::print("{}\n", Crowd{}.scene());
+    } else if (text::find_named(kParts, wanted.emplace_back(arguments[i])) == nullptr) {
+      throw InputError("unknown part: " + text::suggest(arguments[i], text::names_in(kParts)));
+    }
+  }
+  for (const auto& [name, part] : kParts) {
+    if (wanted.empty() || std::ranges::count(wanted, name) > 0) part(bench);
+  }
+}
+
+}  // namespace
+}  // namespace earshot::bench
+
+int main(int argc, char** argv) try {
+  earshot::bench::run({argv + 1, argv + argc});
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "bench: %s\n", error.what());
+  return 2;
+}

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "files/folders.h"
+
+namespace earshot::bench {
+
+struct Usage {
+  double seconds;
+  double megabytes;  ///< the peak of resident memory
+};
+
+/// Runs whole `earshot` processes, and takes medians.
+class Bench {
+ public:
+  int runs = 5;
+  std::string peer = "libopenal.so.1";
+
+  /// Times `earshot render SCENE -o /dev/null ARGUMENTS`, start-up included.
+  [[nodiscard]] Usage render(const std::string& scene,
+                             const std::string& arguments = "--threads 1") const;
+
+  /// Runs a shell command in the scratch folder, and returns what it prints.
+  std::string shell(const std::string& command) const;  // NOLINT(*-nodiscard)
+
+  /// Runs the contenders in turn, `runs` times, and returns the median of each.
+  [[nodiscard]] std::vector<double> medians(
+      const std::vector<std::function<double()>>& contenders) const;
+
+  [[nodiscard]] std::filesystem::path path(const char* name) const { return scratch_ / name; }
+
+ private:
+  files::ScratchFolder scratch_;
+};
+
+/// Prints one line: the figure, and whether it meets its bound.
+void at_least(const std::string& what, double value, double bound);
+void at_most(const std::string& what, double value, double bound);
+
+}  // namespace earshot::bench
