@@ -17,11 +17,12 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
 # A fused multiply-add rounds once, so it would change bits from one CPU to the next.
-add_compile_options(-ffp-contract=off -fno-fast-math -fno-math-errno)
+add_compile_options(-ffp-contract=off -fno-fast-math -fno-math-errno -fno-trapping-math)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wfloat-conversion
                     -Wno-missing-field-initializers $<$<BOOL:${EARSHOT_WERROR}>:-Werror>)
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  add_compile_options(-Wno-restrict)  # GCC 12 raises it wrongly inside std::string
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # GCC raises these wrongly: the first inside std::string, the second for a partly filled Series.
+  add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
 endif()
 
 find_package(PkgConfig REQUIRED)

@@ -1,9 +1,9 @@
 #include "acoustics/distance.h"
 
-#include <algorithm>
 #include <limits>
 
 #include "math/portable.h"
+#include "math/vectorized.h"
 
 namespace earshot::acoustics {
 namespace {
@@ -12,15 +12,15 @@ namespace {
 double inverse_gain(double distance, const Rolloff& rolloff) {
   const double reference = rolloff.reference_distance;
   const double denominator = reference + rolloff.factor * (distance - reference);
-  return reference > 0 && denominator > 0 ? reference / denominator : 1;
+  return lesser(reference, denominator) > 0 ? reference / denominator : 1;
 }
 
 /// OpenAL 1.1, 3.4.3, with the cap on distance from AL_EXT_LINEAR_DISTANCE.
 double linear_gain(double distance, const Rolloff& rolloff) {
   const double span = rolloff.max_distance - rolloff.reference_distance;
   if (span == 0) return 1;
-  const double capped = std::min(distance, rolloff.max_distance);
-  return std::max(0.0, 1 - rolloff.factor * (capped - rolloff.reference_distance) / span);
+  const double capped = lesser(distance, rolloff.max_distance);
+  return greater(0.0, 1 - rolloff.factor * (capped - rolloff.reference_distance) / span);
 }
 
 /// OpenAL 1.1, 3.4.5.
@@ -29,25 +29,29 @@ double exponent_gain(double distance, const Rolloff& rolloff) {
   return portable::pow(distance / rolloff.reference_distance, -rolloff.factor);
 }
 
-double unclamped_gain(DistanceLaw law, double distance, const Rolloff& rolloff) {
-  switch (law) {
-    case DistanceLaw::inverse: return inverse_gain(distance, rolloff);
-    case DistanceLaw::linear: return linear_gain(distance, rolloff);
-    case DistanceLaw::exponent: return exponent_gain(distance, rolloff);
-    case DistanceLaw::none: break;
-  }
-  return 1;
-}
-
 }  // namespace
 
-double distance_gain(DistanceModel model, double distance, const Rolloff& rolloff) {
-  if (model.clamped) {
-    if (rolloff.max_distance < rolloff.reference_distance) return 1;
-    distance = std::clamp(distance, rolloff.reference_distance, rolloff.max_distance);
+EARSHOT_VECTORIZED void distance_gains(DistanceModel model, Rolloff rolloff,
+                                       std::span<const double> distances,
+                                       double* __restrict gains) {
+  const double nearest = model.clamped ? rolloff.reference_distance : 0;
+  const double furthest = model.clamped ? rolloff.max_distance : std::numeric_limits<double>::max();
+  const auto apply = [&](auto law) {
+    for (std::size_t i = 0; i < distances.size(); ++i) {
+      // An infinite gain would make NaN of a source gain of 0.
+      gains[i] =
+          lesser(law(bounded(distances[i], nearest, furthest)), std::numeric_limits<double>::max());
+    }
+  };
+  switch (furthest < nearest ? DistanceLaw::none : model.law) {
+    case DistanceLaw::inverse:
+      return apply([&](double distance) { return inverse_gain(distance, rolloff); });
+    case DistanceLaw::linear:
+      return apply([&](double distance) { return linear_gain(distance, rolloff); });
+    case DistanceLaw::exponent:
+      return apply([&](double distance) { return exponent_gain(distance, rolloff); });
+    case DistanceLaw::none: return apply([](double /*distance*/) { return 1.0; });
   }
-  // An infinite gain would make NaN of a source gain of 0.
-  return std::min(unclamped_gain(model.law, distance, rolloff), std::numeric_limits<double>::max());
 }
 
 }  // namespace earshot::acoustics

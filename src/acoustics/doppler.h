@@ -1,6 +1,6 @@
 #pragma once
 
-#include <algorithm>
+#include "math/series.h"
 
 namespace earshot::acoustics {
 
@@ -12,11 +12,10 @@ inline constexpr double kMinDoppler = 1 / kMaxDoppler;
 /// Both speeds are along the line from the source to the listener.
 inline double doppler_ratio(double source_speed, double listener_speed, double speed_of_sound,
                             double doppler_factor) {
-  const double received = std::max(0.0, speed_of_sound - doppler_factor * listener_speed);
-  const double emitted = std::max(0.0, speed_of_sound - doppler_factor * source_speed);
-  if (received == emitted) return 1;  // also 0/0, when both outrun the sound
-  if (emitted == 0) return kMaxDoppler;
-  return std::clamp(received / emitted, kMinDoppler, kMaxDoppler);
+  const double received = greater(0.0, speed_of_sound - doppler_factor * listener_speed);
+  const double emitted = greater(0.0, speed_of_sound - doppler_factor * source_speed);
+  // A division by 0 gives infinity, which the bound takes. 0/0 is when both outrun the sound.
+  return received == emitted ? 1 : bounded(received / emitted, kMinDoppler, kMaxDoppler);
 }
 
 }  // namespace earshot::acoustics

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 
-#include "math/vec3.h"
+#include "math/series.h"
 
 namespace earshot::acoustics {
 
@@ -12,45 +11,33 @@ inline constexpr double kMaxTravelSeconds = 300;
 
 /// Seconds that sound takes over `distance` (AL_AAX_distance_delay_model, 3.5.3).
 inline double travel_time(double distance, double speed_of_sound) {
-  return std::min(distance / speed_of_sound, kMaxTravelSeconds);
+  return lesser(distance / speed_of_sound, kMaxTravelSeconds);
 }
 
-struct Travel {
-  double seconds;
-  Motion separation;  ///< what `separation(seconds)` gives
-};
-
-/// Solves `seconds = |separation(seconds)| / speed_of_sound` when one end of the sound's way is
-/// known and the other moves. `separation(seconds)` gives the vector between the two ends for a
-/// travel time, with its derivative by that time.
+/// Solves `seconds = |separation(seconds)| / speed_of_sound` for several sounds, where one end of
+/// each one's way is known and the other moves.
 ///
-/// Newton's method from `guess`, inside a bracket that always holds a root. Below the speed of
-/// sound there is only one. Above it, this finds one whose sound is not heard backwards.
-template <class Separation>
-Travel solve_travel(const Separation& separation, double speed_of_sound, double guess) {
-  constexpr double kCloseEnough = 2e-8;  // seconds; the last Newton step squares this error
-  constexpr int kMaxSteps = 64;
-  double low = 0;
-  double high = kMaxTravelSeconds;
-  Travel travel{std::clamp(guess, low, high), {}};
-  for (int step = 0; step < kMaxSteps; ++step) {
-    travel.separation = separation(travel.seconds);
-    const auto& [offset, rate] = travel.separation;
-    const double distance = length(offset);
-    const double needed = travel_time(distance, speed_of_sound);
-    const bool varies = distance > 0 && needed < kMaxTravelSeconds;
-    const double slope = varies ? 1 - dot(offset, rate) / (distance * speed_of_sound) : 1;
-    const double correction = (needed - travel.seconds) / slope;
-    if (slope > 0 && std::abs(correction) < kCloseEnough) {
-      travel.separation.value = offset + rate * correction;
-      travel.seconds = slope == 1 ? needed : std::max(0.0, travel.seconds + correction);
-      break;
-    }
-    (needed > travel.seconds ? low : high) = travel.seconds;
-    const double next = travel.seconds + correction;
-    travel.seconds = slope > 0 && next >= low && next <= high ? next : (low + high) / 2;
-  }
-  return travel;
-}
+/// It is Newton's method from 0, inside a bracket that always holds a root. Below the speed of
+/// sound there is only one root. Above it, this finds one whose sound is not heard backwards.
+class TravelSolver {
+ public:
+  TravelSolver(int count, double speed_of_sound);
+
+  /// The travel times to try next, or the solutions once `refine` has returned true.
+  [[nodiscard]] const Series<double>& seconds() const { return seconds_; }
+
+  /// Takes the moving end at `seconds()`, with its velocity. `toward_past` tells whether a longer
+  /// travel time puts that end earlier. Returns whether all are solved; `moving` is then that end
+  /// at the solutions.
+  bool refine(MotionSeries& moving, const Vec3Series& known, bool toward_past);
+
+ private:
+  int count_;
+  double speed_;
+  int steps_ = 0;
+  Series<double> seconds_;
+  Series<double> low_;
+  Series<double> high_;
+};
 
 }  // namespace earshot::acoustics

@@ -5,12 +5,21 @@
 #include "math/float_environment.h"
 
 namespace earshot::al {
+namespace {
+
+std::unique_ptr<mixer::Mixer> make_mixer(const DeviceFormat& format,
+                                         const mixer::Execution& execution) {
+  const StandardFloatEnvironment float_environment;
+  return std::make_unique<mixer::Mixer>(format, execution);
+}
+
+}  // namespace
 
 Device::Device(const DeviceFormat& format, const mixer::Execution& execution)
-    : execution_(execution), mixer_(std::make_unique<mixer::Mixer>(format, execution)) {}
+    : execution_(execution), mixer_(make_mixer(format, execution)) {}
 
 void Device::set_format(const DeviceFormat& format) {
-  auto mixer = std::make_unique<mixer::Mixer>(format, execution_);
+  auto mixer = make_mixer(format, execution_);
   for (const auto& context : contexts_) context->restart_voices(format.rate);
   mixer_ = std::move(mixer);
 }
@@ -27,11 +36,14 @@ void Device::render(std::span<float> out) { advance(std::ssize(out) / channels()
 
 void Device::skip(Frame frames) { advance(frames, nullptr); }
 
+static_assert(mixer::Bus::kCapacity == kTick * kMaxInstants && kTick == dsp::kMaxRun);
+
 void Device::advance(Frame frames, float* out) {
   const StandardFloatEnvironment float_environment;
   const bool audible = out != nullptr;
   for (Frame done = 0; done < frames;) {
-    const auto count = static_cast<int>(std::min<Frame>(mixer::Bus::kCapacity, frames - done));
+    const auto count =
+        static_cast<int>(std::min<Frame>(mixer::Bus::kCapacity - clock_ % kTick, frames - done));
     if (audible) mixer_->begin(clock_, count);
     for (const auto& context : contexts_) context->render(clock_, clock_ + count, audible);
     if (audible) mixer_->finish(out + done * channels());

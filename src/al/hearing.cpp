@@ -1,9 +1,8 @@
 #include "al/hearing.h"
 
-#include <algorithm>
-
 #include "acoustics/cone.h"
 #include "acoustics/doppler.h"
+#include "math/vectorized.h"
 
 namespace earshot::al {
 namespace {
@@ -13,65 +12,93 @@ using enum Attribute;
 /// A head is as wide as sound travels in this time, in whatever unit the scene uses: 17 cm in air.
 constexpr double kHeadSeconds = 0.0005;
 
-double final_gain(double attenuation, const Properties& source, const Pose& listener) {
-  const double unbounded = std::max(source.number(gain) * attenuation, source.number(min_gain));
-  return std::min(unbounded, source.number(max_gain)) * listener.gain;
-}
-
 /// Nearer than this, a source's direction fades out, so that it can pass through the listener.
 double head_size(const Properties& source, const Properties& world) {
   const double head = world.number(speed_of_sound) * kHeadSeconds;
   const double reference = source.number(reference_distance);
-  return reference > 0 ? std::min(head, reference) : head;
+  return reference > 0 ? lesser(head, reference) : head;
+}
+
+/// A relative source is worked out in the listener's frame, and any other in the world's.
+template <bool kRelative>
+void locate(const Properties& source, const MotionSeries& __restrict path,
+            const Poses& __restrict listener, const Properties& world, Instants instants,
+            HeardSeries& __restrict heard) {
+  const double most_shortening = 1 / head_size(source, world);
+  const double sound_speed = world.number(speed_of_sound) * world.number(doppler_velocity);
+  const double factor = world.number(doppler_factor);
+  for (int i = instants.first; i < instants.end; ++i) {
+    const acoustics::Basis basis = listener.basis(i);
+    const Vec3 offset = kRelative ? path.value[i] : path.value[i] - listener.position[i];
+    const Vec3 listener_velocity =
+        kRelative ? basis.to_local(listener.velocity[i]) : listener.velocity[i];
+    const Vec3 source_velocity = kRelative ? path.rate[i] + listener_velocity : path.rate[i];
+    const Vec3 local = kRelative ? offset : basis.to_local(offset);
+    const double distance = length(offset);
+    const double divisor = distance > 0 ? distance : 1;
+    const Vec3 to_listener = offset * (-1 / divisor);
+    heard.position.set(i, local);
+    heard.distance[i] = distance;
+    heard.direction.set(i, local * lesser(1 / divisor, most_shortening));
+    heard.doppler[i] =
+        acoustics::doppler_ratio(dot(source_velocity, to_listener),
+                                 dot(listener_velocity, to_listener), sound_speed, factor);
+  }
+}
+
+void apply_gains(const Properties& source, const Poses& __restrict listener, Instants instants,
+                 HeardSeries& __restrict heard) {
+  const double source_gain = source.number(gain);
+  const double least = source.number(min_gain);
+  const double most = source.number(max_gain);
+  const double source_pitch = source.number(pitch);
+  for (int i = instants.first; i < instants.end; ++i) {
+    heard.gain[i] =
+        bounded(source_gain * (heard.distance_gain[i] * heard.cone_gain[i]), least, most) *
+        listener.gain[i];
+    heard.pitch[i] = source_pitch;
+  }
 }
 
 }  // namespace
 
-Heard hear_placed(const Properties& source, const Pose& listener,
-                  const Surroundings& surroundings) {
-  const Properties& world = surroundings.world;
-  // A relative source is worked out in the listener's frame, any other in the world's.
-  Vec3 offset = source.vector(position);
-  Vec3 source_velocity = source.vector(velocity);
-  Vec3 listener_velocity = listener.velocity;
-  Heard heard;
-  if (source.flag(relative)) {
-    listener_velocity = listener.basis.to_local(listener_velocity);
-    source_velocity = source_velocity + listener_velocity;
-    heard.position = offset;
+EARSHOT_VECTORIZED void hear_placed(const Properties& source, const MotionSeries& path,
+                                    const Poses& listener, const Surroundings& surroundings,
+                                    Instants instants, HeardSeries& heard) {
+  const bool is_relative = source.flag(relative);
+  if (is_relative) {
+    locate<true>(source, path, listener, surroundings.world, instants, heard);
   } else {
-    offset = offset - listener.position;
-    heard.position = listener.basis.to_local(offset);
+    locate<false>(source, path, listener, surroundings.world, instants, heard);
   }
-  heard.distance = length(offset);
-  heard.direction = heard.position / std::max(heard.distance, head_size(source, world));
-
-  heard.distance_gain =
-      acoustics::distance_gain(surroundings.model_of(source).model, heard.distance,
-                               {source.number(reference_distance), source.number(max_distance),
-                                source.number(rolloff_factor)});
-  heard.cone_gain =
-      acoustics::cone_gain({source.number(cone_inner_angle), source.number(cone_outer_angle),
-                            source.number(cone_outer_gain)},
-                           source.vector(direction), -offset);
-  heard.gain = final_gain(heard.distance_gain * heard.cone_gain, source, listener);
-
-  heard.pitch = source.number(pitch);
-  if (heard.distance > 0) {
-    const Vec3 to_listener = offset * (-1 / heard.distance);
-    heard.doppler = acoustics::doppler_ratio(
-        dot(source_velocity, to_listener), dot(listener_velocity, to_listener),
-        world.number(speed_of_sound) * world.number(doppler_velocity),
-        world.number(doppler_factor));
+  acoustics::distance_gains(
+      surroundings.model_of(source).model,
+      {source.number(reference_distance), source.number(max_distance),
+       source.number(rolloff_factor)},
+      std::span(heard.distance).subspan(instants.first, instants.end - instants.first),
+      &heard.distance_gain[instants.first]);
+  for (int i = instants.first; i < instants.end; ++i) heard.cone_gain[i] = 1;
+  if (source.vector(direction) != Vec3{}) {
+    const acoustics::Cone cone{source.number(cone_inner_angle), source.number(cone_outer_angle),
+                               source.number(cone_outer_gain)};
+    for (int i = instants.first; i < instants.end; ++i) {
+      heard.cone_gain[i] =
+          acoustics::cone_gain(cone, source.vector(direction),
+                               (is_relative ? Vec3{} : listener.position[i]) - path.value[i]);
+    }
   }
-  return heard;
+  apply_gains(source, listener, instants, heard);
 }
 
-Heard hear_unplaced(const Properties& source, const Pose& listener) {
-  Heard heard;
-  heard.gain = final_gain(1, source, listener);
-  heard.pitch = source.number(pitch);
-  return heard;
+void hear_unplaced(const Properties& source, const Poses& listener, Instants instants,
+                   HeardSeries& heard) {
+  for (int i = instants.first; i < instants.end; ++i) {
+    heard.position.set(i, {});
+    heard.direction.set(i, {});
+    heard.distance[i] = 0;
+    heard.distance_gain[i] = heard.cone_gain[i] = heard.doppler[i] = 1;
+  }
+  apply_gains(source, listener, instants, heard);
 }
 
 }  // namespace earshot::al

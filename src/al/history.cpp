@@ -1,5 +1,6 @@
 #include "al/history.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "acoustics/travel_time.h"
@@ -16,13 +17,13 @@ bool shapes_path(Attribute attribute) {
 
 void History::record(Frame frame, Attribute attribute, const Setting& setting) {
   // A program that sets values and never renders must not pile them up.
-  for (auto old = in_flight_.rbegin(); old != in_flight_.rend() && old->frame == frame; ++old) {
-    if (old->attribute == attribute) {
-      old->setting = setting;
+  for (std::size_t i = changes_.size(); i > next_ && changes_[i - 1].frame == frame; --i) {
+    if (changes_[i - 1].attribute == attribute) {
+      changes_[i - 1].setting = setting;
       return;
     }
   }
-  in_flight_.push_back({frame, attribute, setting});
+  changes_.push_back({frame, attribute, setting});
 }
 
 void History::apply(const Change& change) {
@@ -31,90 +32,88 @@ void History::apply(const Change& change) {
 }
 
 void History::arrive_until(Frame frame) {
-  while (!in_flight_.empty() && in_flight_.front().frame <= frame) {
-    apply(in_flight_.front());
-    in_flight_.pop_front();
-  }
+  while (has_changes() && changes_[next_].frame <= frame) apply(changes_[next_++]);
+  if (2 * next_ >= changes_.size())
+    changes_.erase(changes_.begin(), changes_.begin() + std::exchange(next_, 0));
 }
 
-void History::catch_up(Frame frame, bool delayed, const Surroundings& surroundings) {
-  if (!delayed) return arrive_until(frame);
-  if (solved_at_ != frame || jumped_ || upheavals_ != surroundings.upheavals) {
-    solve(frame, surroundings.listener.path_at(surroundings.seconds(frame)).value, surroundings);
-  }
-  arrive_until(frame - whole_delay(delay_ * surroundings.rate()));
+void History::catch_up(Frame frame, Passage passage, const Surroundings& surroundings) {
+  if (passage != Passage::delayed) return arrive_until(frame);
+  Poses listener;  // only its time and place are needed
+  listener.count = 1;
+  listener.seconds[0] = surroundings.seconds(frame);
+  listener.position.set(0, surroundings.listener.path_at(listener.seconds[0]).value);
+  Series<double> delays;
+  MotionSeries path;
+  find_emissions(listener, surroundings, delays, path);
+  arrive_until(frame - whole_delay(delays[0] * surroundings.rate()));
 }
 
 void History::forget_path() {
-  for (const Change& change : in_flight_) {
+  changes_.erase(changes_.begin(), changes_.begin() + std::exchange(next_, 0));
+  for (const Change& change : changes_) {
     if (shapes_path(change.attribute)) apply(change);
   }
-  in_flight_.remove_if([](const Change& change) { return shapes_path(change.attribute); });
+  std::erase_if(changes_, [](const Change& change) { return shapes_path(change.attribute); });
   jumped_ = true;
 }
 
-void History::expect_delay(double seconds) {
-  delay_ = seconds;
-  delay_rate_ = 0;
-  solved_at_ = -1;
+/// Finds how long the sound heard at each pose has travelled, and the path where it left.
+void History::find_emissions(const Poses& listener, const Surroundings& surroundings,
+                             Series<double>& delays, MotionSeries& path) const {
+  static constexpr Vec3Series kOrigin{};
+  acoustics::TravelSolver solver(listener.count,
+                                 surroundings.world.number(Attribute::speed_of_sound));
+  Series<double> seconds;
+  do {
+    for (int i = 0; i < listener.count; ++i) seconds[i] = listener.seconds[i] - solver.seconds()[i];
+    arrived_.path_at(seconds, listener.count, path);
+  } while (!solver.refine(path, is_relative() ? kOrigin : listener.position, true));
+  delays = solver.seconds();
 }
 
-/// Finds `delay_` for the sound heard at `frame`, and returns the path where that sound left.
-Motion History::solve(Frame frame, const Vec3& listener, const Surroundings& surroundings) {
-  const double now = surroundings.seconds(frame);
-  const Vec3 ear = arrived_.flag(Attribute::relative) ? Vec3{} : listener;
-  const auto separation = [&](double travelled) {
-    const Motion path = arrived_.path_at(now - travelled);
-    return Motion{path.value - ear, -path.rate};
-  };
-  const auto elapsed = static_cast<double>(frame - solved_at_);
-  const acoustics::Travel travel =
-      acoustics::solve_travel(separation, surroundings.world.number(Attribute::speed_of_sound),
-                              delay_ + delay_rate_ * elapsed);
-  delay_rate_ = solved_at_ >= 0 && elapsed > 0 ? (travel.seconds - delay_) / elapsed : 0;
-  delay_ = travel.seconds;
-  solved_at_ = frame;
-  return {travel.separation.value + ear, -travel.separation.rate};
-}
-
-Heard History::hear(Frame frame, const Pose& listener, bool delayed,
-                    const Surroundings& surroundings) {
-  if (delayed) {
-    const Motion path = solve(frame, listener.position, surroundings);
-    arrived_.move_to(surroundings.seconds(frame) - delay_, path);
+void History::hear(const Poses& listener, Passage passage, const Surroundings& surroundings,
+                   HeardSeries& heard) {
+  MotionSeries path;
+  if (passage == Passage::delayed) {
+    find_emissions(listener, surroundings, heard.delay, path);
   } else {
-    expect_delay(0);
-    arrived_.move_to(surroundings.seconds(frame));
+    std::fill_n(heard.delay.begin(), listener.count, 0);
+    arrived_.path_at(listener.seconds, listener.count, path);
   }
-  Heard heard = hear_placed(arrived_, listener, surroundings);
-  heard.delay = delay_;
-  return heard;
+  // Instants are heard together unless more than the path changes between them.
+  const int together = arrived_.automates_more_than_path() ? 1 : listener.count;
+  for (int first = 0; first < listener.count; first += together) {
+    const Instants instants{first, first + together};
+    arrived_.move_to(listener.seconds[first] - heard.delay[first], path[first]);
+    for (int i = first; i < instants.end && !arrived_.velocity_follows_position(); ++i) {
+      path.rate.set(i, arrived_.vector(Attribute::velocity));
+    }
+    if (passage == Passage::unplaced) {
+      hear_unplaced(arrived_, listener, instants, heard);
+    } else {
+      hear_placed(arrived_, path, listener, surroundings, instants, heard);
+    }
+  }
 }
 
-Heard History::hear_unplaced(Frame frame, const Pose& listener, const Surroundings& surroundings) {
-  arrived_.move_to(surroundings.seconds(frame));
-  return al::hear_unplaced(arrived_, listener);
-}
-
-bool History::take_physical(const Pose& listener, const Surroundings& surroundings) {
-  const bool jumped = std::exchange(jumped_, false);
-  const bool upheaval = std::exchange(upheavals_, surroundings.upheavals) != surroundings.upheavals;
-  const bool carried = arrived_.flag(Attribute::relative) && listener.velocity != Vec3{};
-  return !jumped && !upheaval && !carried && delay_ < acoustics::kMaxTravelSeconds &&
-         arrived_.velocity_follows_position() &&
+bool History::is_physical(const Surroundings& surroundings) const {
+  return arrived_.velocity_follows_position() &&
          surroundings.listener.velocity_follows_position() &&
          surroundings.world.number(Attribute::doppler_factor) ==
              surroundings.world.number(Attribute::doppler_velocity);
 }
 
+bool History::take_jump(const Surroundings& surroundings) {
+  const bool upheaval = std::exchange(upheavals_, surroundings.upheavals) != surroundings.upheavals;
+  return std::exchange(jumped_, false) || upheaval;
+}
+
 History History::as_of(Frame frame) const {
   History then;
   then.arrived_ = arrived_;
-  then.expect_delay(delay_);
-  for (const Change& change : in_flight_) {
-    if (change.frame > frame) break;
-    then.apply(change);
-  }
+  for (std::size_t i = next_; i < changes_.size() && changes_[i].frame <= frame; ++i)
+    then.apply(changes_[i]);
   return then;
 }
 

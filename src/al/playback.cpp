@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "acoustics/doppler.h"
 #include "acoustics/travel_time.h"
 
 namespace earshot::al {
@@ -11,31 +10,21 @@ namespace {
 
 using Effect = Transport::Effect;
 
-/// Slower than this, a step would vanish in the position's fixed point.
-constexpr double kMinStep = 0x1p-20;
-
-double bounded_step(double step) { return std::clamp(step, kMinStep, dsp::SincBank::kMaxStep); }
-
-mixer::Target target_of(const Heard& heard, double rate_ratio) {
-  return {bounded_step(rate_ratio * heard.pitch * heard.doppler), heard.gain, heard.direction};
-}
-
-bool is_saturated(double doppler) {
-  return doppler <= acoustics::kMinDoppler || doppler >= acoustics::kMaxDoppler;
-}
-
 bool begins_sound(Effect effect) { return effect == Effect::start || effect == Effect::join; }
 
 /// Frames that sound sent from `origin` at `sent` takes to reach the listener, who may be moving.
 double travel_frames(Frame sent, const Vec3& origin, bool relative,
                      const Surroundings& surroundings) {
-  const auto separation = [&](double travelled) {
-    if (relative) return Motion{origin, {}};
-    const Motion ear = surroundings.listener.path_at(surroundings.seconds(sent) + travelled);
-    return Motion{ear.value - origin, ear.rate};
-  };
-  const double speed = surroundings.world.number(Attribute::speed_of_sound);
-  return acoustics::solve_travel(separation, speed, 0).seconds * surroundings.rate();
+  acoustics::TravelSolver solver(1, surroundings.world.number(Attribute::speed_of_sound));
+  Vec3Series known;
+  known.set(0, origin);
+  MotionSeries ear;
+  do {
+    ear.set(0, relative ? Motion{}
+                        : surroundings.listener.path_at(surroundings.seconds(sent) +
+                                                        solver.seconds()[0]));
+  } while (!solver.refine(ear, known, false));
+  return solver.seconds()[0] * surroundings.rate();
 }
 
 /// Whether the listener is inside the sphere that such sound has filled by `frame`.
@@ -108,9 +97,12 @@ void Playback::render(Frame from, Frame to, const Properties& newest, const Stag
       execute(frame, stage);
       if (!cues_.empty()) until = std::min(until, cues_.front().arrival);
     }
-    if (voice_) {
-      if (frame == voice_->glide_end()) plan_tick(frame, stage);
-      play(frame, until, bus);
+    if (voice_ && frame == voice_->glide_end()) {
+      // With nothing on its way, whole ticks are planned many at a time.
+      const bool steady = frame % kTick == 0 && cues_.empty();
+      until = play_ticks(frame, steady ? to : until, stage, bus);
+    } else if (voice_) {
+      note_played(frame, voice_->play(frame, until, bus));
     }
     frame = until;
   }
@@ -173,11 +165,11 @@ void Playback::ring_in(Frame frame, const TravellingCue& cue, const Transport& t
   const Surroundings& surroundings = stage.surroundings;
   const mixer::Manner manner = manner_for(*transport.playlist);
   if (manner.routing != mixer::Routing::placed) return;
-  History then = history_.as_of(cue.sent);
-  then.expect_delay(surroundings.seconds(cue.arrival - cue.sent));
-  const mixer::Target target =
-      target_of(then.hear(cue.arrival, surroundings.pose_at(cue.arrival), true, surroundings),
-                static_cast<double>(transport.playlist->rate()) / surroundings.rate());
+  HeardSeries heard;
+  history_.as_of(cue.sent).hear(surroundings.pose_at(cue.arrival), Passage::delayed, surroundings,
+                                heard);
+  const mixer::Target target = GlidePlanner().start(
+      heard, static_cast<double>(transport.playlist->rate()) / surroundings.rate());
   tails_.emplace_back(mixer::Tape{transport.playlist, transport.looping},
                       transport.position.advanced(cue.late * target.step), manner, stage.panner,
                       cue.arrival, target);
@@ -210,55 +202,48 @@ void Playback::execute(Frame frame, const Stage& stage) {
     }
   }
   if (!starter) return;
-  history_.expect_delay(stage.surroundings.seconds(frame - starter->sent));
   start_voice(frame, starter->late, stage);
   if (fades_in) voice_->fade_in();
 }
 
-Heard Playback::hear(History& history, Frame frame, const Pose& listener,
-                     const Surroundings& surroundings) const {
-  return is_placed() ? history.hear(frame, listener, delay_wanted_, surroundings)
-                     : history.hear_unplaced(frame, listener, surroundings);
+Passage Playback::passage() const {
+  if (!is_placed()) return Passage::unplaced;
+  return delay_wanted_ ? Passage::delayed : Passage::instant;
 }
 
 void Playback::start_voice(Frame frame, double late, const Stage& stage) {
   const Surroundings& surroundings = stage.surroundings;
-  const Pose listener = surroundings.pose_at(frame);
   manner_ = manner_for(*transport_.playlist);
-  rate_ratio_ = static_cast<double>(transport_.playlist->rate()) / surroundings.rate();
-  heard_ = hear(history_, frame, listener, surroundings);
-  history_.take_physical(listener, surroundings);
-  const mixer::Target target = target_of(heard_, rate_ratio_);
-  step_bend_ = {};
+  HeardSeries heard;
+  history_.hear(surroundings.pose_at(frame), passage(), surroundings, heard);
+  history_.take_jump(surroundings);
+  const mixer::Target target =
+      planner_.start(heard, static_cast<double>(transport_.playlist->rate()) / surroundings.rate());
   voice_.emplace(mixer::Tape{transport_.playlist, transport_.looping},
                  transport_.position.advanced(late * target.step), manner_, stage.panner, frame,
                  target);
 }
 
-/// Aims the voice at what will be heard at the end of the tick.
-void Playback::plan_tick(Frame frame, const Stage& stage) {
+/// Aims the voice at what will be heard at the ends of the ticks in [from, to), and plays them.
+/// Returns how far it went, which is one tick while changes are on their way.
+Frame Playback::play_ticks(Frame from, Frame to, const Stage& stage, mixer::Bus* bus) {
   const Surroundings& surroundings = stage.surroundings;
-  const Frame end = next_tick(frame);
-  const Pose& listener = surroundings.pose_at_tick(end);
-  if (history_.has_changes()) history_.catch_up(frame, is_delayed(), surroundings);
-  const Heard before = std::exchange(heard_, hear(history_, end, listener, surroundings));
-  const mixer::Target target = target_of(heard_, rate_ratio_);
-  // The mean of the two ends alone would add up to a phase error at -71 dB in a fly-by.
-  const double first_step = voice_->step_at(frame);
-  const double bend = end - frame == kTick ? step_bend_.next(target.step - first_step) : 0;
-  double mean_step = (first_step + target.step) / 2 - bend / 12;
-  if (is_delayed() && history_.take_physical(listener, surroundings)) {
-    // The emission time is the Doppler ratio's exact integral, so the sound cannot drift from it.
-    const double doppler = 1 - (heard_.delay - before.delay) / surroundings.seconds(end - frame);
-    if (!is_saturated(doppler) && !is_saturated(before.doppler) && !is_saturated(heard_.doppler)) {
-      mean_step = rate_ratio_ * (before.pitch + heard_.pitch) / 2 * doppler;
-    }
-  }
-  voice_->glide_to(end, target, bounded_step(mean_step));
+  const Frame first_end = next_tick(from);
+  if (history_.has_changes()) history_.catch_up(from, passage(), surroundings);
+  if (history_.has_changes()) to = std::min(to, first_end);
+  const auto count = static_cast<int>((next_tick(to - 1) - first_end) / kTick + 1);
+  Poses spare;
+  const Poses& listener = surroundings.poses_at_ticks(first_end, count, spare);
+  HeardSeries heard;
+  history_.hear(listener, passage(), surroundings, heard);
+  mixer::Glides glides(count, static_cast<int>(first_end - from), heard.gain, heard.direction);
+  planner_.plan(heard, listener, passage() == Passage::delayed ? &history_ : nullptr, surroundings,
+                glides);
+  note_played(from, voice_->play(glides, to, bus));
+  return to;
 }
 
-void Playback::play(Frame from, Frame to, mixer::Bus* bus) {
-  const Frame end = voice_->play(from, to, bus);
+void Playback::note_played(Frame from, Frame end) {
   if (end > from) sounded_until_ = end;
   if (!voice_->ended_at(end)) return;
   quiet_from_ = std::max(quiet_from_, end);
@@ -275,12 +260,14 @@ void Playback::retire_voice() {
 
 std::optional<Heard> Playback::observe(Frame frame, const Surroundings& surroundings) const {
   if (sounded_until_ != frame + 1) return std::nullopt;
-  const Pose listener = surroundings.pose_at(frame);
-  History then = history_.as_of(-1);
-  const Heard heard = hear(then, frame, listener, surroundings);
-  if (!history_.has_changes()) return heard;
-  then = history_.as_of(frame - whole_delay(heard.delay * surroundings.rate()));
-  return hear(then, frame, listener, surroundings);
+  const Poses listener = surroundings.pose_at(frame);
+  HeardSeries heard;
+  history_.as_of(-1).hear(listener, passage(), surroundings, heard);
+  if (history_.has_changes()) {
+    history_.as_of(frame - whole_delay(heard.delay[0] * surroundings.rate()))
+        .hear(listener, passage(), surroundings, heard);
+  }
+  return heard[0];
 }
 
 }  // namespace earshot::al

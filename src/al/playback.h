@@ -4,9 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "al/history.h"
+#include "al/glide_planner.h"
 #include "al/transport.h"
-#include "math/bend.h"
 #include "mixer/voice.h"
 
 namespace earshot::al {
@@ -66,15 +65,13 @@ class Playback {
                const Stage& stage);
   void execute(Frame frame, const Stage& stage);
   void start_voice(Frame frame, double late, const Stage& stage);
-  void plan_tick(Frame frame, const Stage& stage);
-  void play(Frame from, Frame to, mixer::Bus* bus);
+  Frame play_ticks(Frame from, Frame to, const Stage& stage, mixer::Bus* bus);
+  void note_played(Frame from, Frame end);
   void retire_voice();
-  Heard hear(History& history, Frame frame, const Pose& listener,
-             const Surroundings& surroundings) const;
   [[nodiscard]] bool is_under_way() const {
     return transport_.state == SourceState::playing || !cues_.empty();
   }
-  [[nodiscard]] bool is_delayed() const { return delay_wanted_ && is_placed(); }
+  [[nodiscard]] Passage passage() const;
   [[nodiscard]] bool is_placed() const { return manner_.routing == mixer::Routing::placed; }
   [[nodiscard]] mixer::Manner manner_for(const mixer::Playlist& playlist) const;
 
@@ -89,10 +86,8 @@ class Playback {
   bool direct_channels_ = false;
 
   std::optional<mixer::Voice> voice_;
-  mixer::Manner manner_;   ///< of the voice
-  double rate_ratio_ = 1;  ///< the voice's sample rate over the output's
-  Heard heard_;            ///< at the end of the voice's glide
-  Bend<double> step_bend_;
+  mixer::Manner manner_;  ///< of the voice
+  GlidePlanner planner_;
   std::vector<mixer::Voice> tails_;
   Frame sounded_until_ = -1;
   Frame quiet_from_ = 0;

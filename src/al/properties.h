@@ -27,6 +27,11 @@ class Properties {
     return path_ ? path_->at(seconds) : Motion{vector(Attribute::position), {}};
   }
 
+  void path_at(const Series<double>& seconds, int count, MotionSeries& path) const {
+    if (path_) return path_->at_each(seconds, count, path);
+    for (int i = 0; i < count; ++i) path.set(i, {vector(Attribute::position), {}});
+  }
+
   /// The attribute's value at any time.
   [[nodiscard]] Vec3 value_at(Attribute attribute, double seconds) const;
 
@@ -40,6 +45,7 @@ class Properties {
   [[nodiscard]] const ModelInfo& model() const { return *model_; }
 
   [[nodiscard]] bool is_automated() const { return path_ || !automations_.empty(); }
+  [[nodiscard]] bool automates_more_than_path() const { return !automations_.empty(); }
   [[nodiscard]] bool velocity_follows_position() const { return velocity_follows_position_; }
 
  private:

@@ -3,7 +3,7 @@
 #include <memory>
 #include <utility>
 
-#include "math/vec3.h"
+#include "math/series.h"
 
 namespace earshot::al {
 
@@ -15,6 +15,11 @@ class Automation {
 
   /// The finite value at any time and, for a position, its exact derivative. Thread-safe.
   [[nodiscard]] virtual Motion at(double seconds) const = 0;
+
+  /// The same at `count` times, with the same bits.
+  virtual void at_each(const Series<double>& seconds, int count, MotionSeries& motions) const {
+    for (int i = 0; i < count; ++i) motions.set(i, at(seconds[i]));
+  }
 };
 
 /// What an attribute is set to: a constant as in OpenAL, or, as an extension, something that moves.

@@ -3,27 +3,53 @@
 namespace earshot::al {
 namespace {
 
-Pose pose_of(Properties& listener, double seconds) {
+void add_pose(Properties& listener, double seconds, Poses& poses) {
   using enum Attribute;
   listener.move_to(seconds);
-  return {listener.vector(position), listener.vector(velocity),
-          acoustics::basis_from(listener.vector(at), listener.vector(up)), listener.number(gain)};
+  const acoustics::Basis basis = acoustics::basis_from(listener.vector(at), listener.vector(up));
+  const int i = poses.count++;
+  poses.seconds[i] = seconds;
+  poses.position.set(i, listener.vector(position));
+  poses.velocity.set(i, listener.vector(velocity));
+  poses.right.set(i, basis.right);
+  poses.up.set(i, basis.up);
+  poses.back.set(i, basis.back);
+  poses.gain[i] = listener.number(gain);
 }
 
 }  // namespace
 
-void Surroundings::prepare(Frame from, Frame to) {
-  first_tick_end_ = next_tick(from);
-  poses_.clear();
-  for (Frame end = first_tick_end_; end - kTick < to; end += kTick) {
-    const bool unchanged = !poses_.empty() && !listener.is_automated();
-    poses_.push_back(unchanged ? poses_.back() : pose_of(listener, seconds(end)));
+void Poses::take(const Poses& other, int first, int instants) {
+  count = instants;
+  for (int i = 0; i < count; ++i) {
+    for (const auto member :
+         {&Poses::position, &Poses::velocity, &Poses::right, &Poses::up, &Poses::back}) {
+      (this->*member).set(i, (other.*member)[first + i]);
+    }
+    seconds[i] = other.seconds[first + i];
+    gain[i] = other.gain[first + i];
   }
 }
 
-Pose Surroundings::pose_at(Frame frame) const {
+void Surroundings::prepare(Frame from, Frame to) {
+  first_tick_end_ = next_tick(from);
+  poses_.count = 0;
+  for (Frame end = first_tick_end_; end - kTick < to; end += kTick)
+    add_pose(listener, seconds(end), poses_);
+}
+
+const Poses& Surroundings::poses_at_ticks(Frame first_end, int count, Poses& spare) const {
+  if (count == poses_.count) return poses_;
+  spare.take(poses_, static_cast<int>((first_end - first_tick_end_) / kTick), count);
+  return spare;
+}
+
+Poses Surroundings::pose_at(Frame frame) const {
   Properties moved = listener;
-  return pose_of(moved, seconds(frame));
+  Poses poses;
+  poses.count = 0;
+  add_pose(moved, seconds(frame), poses);
+  return poses;
 }
 
 }  // namespace earshot::al

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cmath>
-#include <vector>
+#include <optional>
 
 #include "acoustics/orientation.h"
 #include "al/properties.h"
@@ -22,12 +22,21 @@ inline Frame whole_delay(double frames) {
   return static_cast<Frame>(std::ceil(frames - kDelayRounding));
 }
 
-/// The listener at one frame.
-struct Pose {
-  Vec3 position;
-  Vec3 velocity;
-  acoustics::Basis basis;
-  double gain;
+/// The listener at some instants.
+struct Poses {
+  int count;
+  Series<double> seconds;
+  Vec3Series position;
+  Vec3Series velocity;
+  Vec3Series right;
+  Vec3Series up;
+  Vec3Series back;
+  Series<double> gain;
+
+  [[nodiscard]] acoustics::Basis basis(int i) const { return {right[i], up[i], back[i]}; }
+
+  /// Makes this `count` instants of `other`, from its instant `first`.
+  void take(const Poses& other, int first, int instants);
 };
 
 /// The state that all sources of a context share. Commands come between calls to render, so none
@@ -55,20 +64,21 @@ class Surroundings {
     return distance_delay || model_of(source).delayed;
   }
 
-  /// Works out the pose at the end of each tick that begins in [from, to), once for all sources.
+  /// Works out the pose at the end of each tick that overlaps [from, to), once for all sources.
+  /// There are at most kMaxInstants.
   void prepare(Frame from, Frame to);
 
-  /// The pose at the end of a prepared tick.
-  [[nodiscard]] const Pose& pose_at_tick(Frame tick_end) const {
-    return poses_[(tick_end - first_tick_end_) / kTick];
-  }
+  /// The poses at `count` prepared tick ends from `first_end`: those that are kept here if they are
+  /// all wanted, otherwise a copy in `spare`.
+  const Poses& poses_at_ticks(Frame first_end, int count, Poses& spare) const;
 
-  [[nodiscard]] Pose pose_at(Frame frame) const;
+  /// The one pose at any frame.
+  [[nodiscard]] Poses pose_at(Frame frame) const;
 
  private:
   int rate_;
   Frame first_tick_end_ = 0;
-  std::vector<Pose> poses_;
+  Poses poses_{};
 };
 
 }  // namespace earshot::al

@@ -20,7 +20,8 @@ void CloseSndfile::operator()(SNDFILE* file) const { sf_close(file); }
 Writer::Writer(const std::filesystem::path& path, const FileFormat& format, Frame frames)
     : format_(format),
       file_(path),
-      needs_padding_(frames * format.channels.count * bits_of(format.encoding) / 8 % 2 != 0) {
+      needs_padding_(format.container != Container::flac &&
+                     frames * format.channels.count * bits_of(format.encoding) / 8 % 2 != 0) {
   if (format.dither_seed) dither_.emplace(*format.dither_seed);
   if (format.container == Container::flac) {
     open_flac();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <complex>
+#include <cstdint>
 #include <vector>
 
 namespace earshot::dsp {
@@ -22,15 +23,29 @@ class Fft {
   /// The real part of the inverse.
   [[nodiscard]] std::vector<double> inverse(Spectrum spectrum) const;
 
+  /// What a delay does to a bin, given the product of the two.
+  [[nodiscard]] std::complex<double> delay_factor(std::size_t bin_times_frames) const {
+    const std::complex<double> factor = twiddles_[bin_times_frames & (twiddles_.size() - 1)];
+    return (bin_times_frames & twiddles_.size()) != 0 ? -factor : factor;
+  }
+
  private:
   void transform(Spectrum& values) const;
 
   Spectrum twiddles_;
+  std::vector<std::uint32_t> reversed_;  ///< each index with its bits in reverse
+  /// The twiddles of the stage that joins halves of length h, from index h on.
+  std::vector<double> stage_real_;
+  std::vector<double> stage_imaginary_;
 };
 
 /// The product, spelled out: the library's may be fused, whatever the compiler's flags.
 inline std::complex<double> multiply(std::complex<double> a, std::complex<double> b) {
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
+inline double power_of(std::complex<double> value) {
+  return value.real() * value.real() + value.imag() * value.imag();
 }
 
 }  // namespace earshot::dsp

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,6 +14,14 @@ namespace earshot::dsp {
 
 /// The most frames that a resampling kernel makes in one call.
 inline constexpr int kMaxRun = 64;
+/// The widest vector that the kernels use, in floats.
+inline constexpr int kMaxLanes = 16;
+/// The resamplers may load, but do not use, this many frames after the last one that they need.
+inline constexpr int kReadAhead = 2 * kMaxLanes;
+/// From one channel of a bus to the next: a cache line more than its length, or the processor would
+/// take their addresses for the same.
+inline constexpr int kPlaneFrames = 2048 + kMaxLanes;
+inline constexpr int kBlendMultiple = 8;
 
 /// Read positions whose step changes evenly, in fixed point with 32 fractional bits. Integer sums
 /// are exact, so a run gives the same positions wherever it is split.
@@ -51,24 +61,35 @@ struct Crossfade {
   int frames = 1;   ///< of the crossfade
 };
 
+struct Weighted {
+  const float* values;
+  float weight;
+};
+
 /// The inner loops, compiled for one instruction set. Every set gives the same bits.
 ///
 /// The resamplers make `count` <= kMaxRun frames and may write all kMaxRun. `in[0]` is the first
 /// frame that position 0 needs: 0, 1 and `taps / 2 - 1` frames before it, in the order below.
 struct Kernels {
-  void (*linear)(const float* in, Stride stride, int count, float* out);
-  void (*cubic)(const float* in, Stride stride, int count, float* out);
-  void (*sinc)(const float* in, Stride stride, const SincFilter& filter, int count, float* out);
+  void (*linear)(const float* in, const Stride& stride, int count, float* out);
+  void (*cubic)(const float* in, const Stride& stride, int count, float* out);
+  void (*sinc)(const float* in, const Stride& stride, const SincFilter& filter, int count,
+               float* out);
 
   /// `out[i] = in[i] * ramp.at(index + i)`; the two may be the same.
   void (*scale)(const float* in, const Ramp& ramp, int index, int count, float* out);
-  /// `out[i] += in[i] * ramp.at(index + i)`.
-  void (*add_scaled)(const float* in, const Ramp& ramp, int index, int count, float* out);
+  /// `out[r * kPlaneFrames + i] += in[i] * ramps[r].at(index + i)`.
+  void (*add_scaled)(const float* in, std::span<const Ramp> ramps, int index, int count,
+                     float* out);
   /// `out[i] += sum of taps[k] * in[i - k * spacing]` for `count` <= kMaxRun; it may read `in` for
   /// all.
   void (*add_filtered)(const float* in, const Crossfade& filter, int count, float* out);
+  /// The weighted sum of rows, for `count` values rounded up to kBlendMultiple.
+  void (*blend)(std::span<const Weighted> rows, int count, float* out);
   /// `out += in`.
   void (*add)(const float* in, int count, float* out);
+  /// Makes NaN 0 and infinity the largest float, for `count` values rounded up to kMaxLanes.
+  void (*make_finite)(float* samples, int count);
 };
 
 /// The instruction sets that this CPU and this build share, best first and "scalar" last.

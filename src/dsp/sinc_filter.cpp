@@ -33,7 +33,7 @@ SincFilter design(double stretch, int phase_bits) {
       kMultiple * static_cast<int>(std::ceil(SincBank::kBaseTaps * stretch / kMultiple));
   const int phases = 1 << phase_bits;
   const int centre = taps / 2 - 1;
-  SincFilter filter{taps, phase_bits, std::vector<float>(std::size_t(phases + 1) * taps)};
+  SincFilter filter{taps, phase_bits, AlignedFloats(std::size_t(phases + 1) * taps)};
   for (int phase = 0; phase <= phases / 2; ++phase) {
     const std::vector<double> row =
         windowed_sinc(taps, centre + static_cast<double>(phase) / phases, stretch,
@@ -65,15 +65,7 @@ std::vector<double> windowed_sinc(int taps, double centre, double stretch, doubl
   return row;
 }
 
-int SincBank::index_for(double step) {
-  int octave = 0;
-  for (; step >= 2; step /= 2) ++octave;
-  const double size = std::max(0.0, step - 1) * kSizesPerOctave;
-  return octave * kSizesPerOctave + (static_cast<int>(2 * size) + 1) / 2;
-}
-
-const SincFilter& SincBank::filter(int index) {
-  if (const SincFilter* ready = ready_[index].load(std::memory_order_acquire)) return *ready;
+const SincFilter& SincBank::build(int index) {
   const std::lock_guard lock(building_);
   if (ready_[index].load() == nullptr) {
     const int octave = index / kSizesPerOctave;

@@ -2,9 +2,12 @@
 
 #include <array>
 #include <atomic>
+#include <bit>
 #include <memory>
 #include <mutex>
 #include <vector>
+
+#include "math/aligned.h"
 
 namespace earshot::dsp {
 
@@ -19,11 +22,11 @@ std::vector<double> windowed_sinc(int taps, double centre, double stretch, doubl
 /// from `n - taps / 2 + 1`. There are `phases + 1` rows, so that each has a neighbour to blend
 /// with.
 struct SincFilter {
-  static constexpr int kTapMultiple = 16;
+  static constexpr int kTapMultiple = 8;
 
   int taps;
   int phase_bits;
-  std::vector<float> weights;
+  AlignedFloats weights;
 };
 
 /// The filters for every playback step, each built when first asked for. Thread-safe.
@@ -39,11 +42,20 @@ class SincBank {
   static constexpr int kMaxTaps = kBaseTaps << kOctaves;
 
   /// The filter whose stretch is nearest to `step`, which is at most kMaxStep.
-  static int index_for(double step);
+  static int index_for(double step) {
+    // A double's exponent and first four bits are the octave and the size in it; a fifth rounds.
+    const auto bits = std::bit_cast<std::int64_t>(step) - std::bit_cast<std::int64_t>(1.0);
+    return bits > 0 ? static_cast<int>((bits >> 47) + 1) / 2 : 0;
+  }
 
-  const SincFilter& filter(int index);
+  const SincFilter& filter(int index) {
+    const SincFilter* ready = ready_[index].load(std::memory_order_acquire);
+    return ready != nullptr ? *ready : build(index);
+  }
 
  private:
+  const SincFilter& build(int index);
+
   static constexpr int kSizesPerOctave = 16;
   static constexpr int kCount = kOctaves * kSizesPerOctave + 1;
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <algorithm>
+#include "math/series.h"
 
 namespace earshot {
 
@@ -10,20 +10,25 @@ namespace earshot {
 template <class Number>
 class Bend {
  public:
-  /// `rise` is the change over the next whole tick.
-  Number next(Number rise) {
-    const Number bend = known_ ? rise - rise_ : 0;
-    const Number agreed =
-        std::min(std::max(bend, std::min<Number>(bend_, 0)), std::max<Number>(bend_, 0));
-    rise_ = rise;
-    bend_ = bend;
+  /// `rises` are the changes over the next `count` whole ticks.
+  void next(const Series<Number>& rises, int count, Series<Number>& bends) {
+    std::array<Number, kMaxInstants + 1> differences;
+    differences[0] = difference_;
+    differences[1] = known_ ? rises[0] - rise_ : 0;
+    for (int i = 1; i < count; ++i) differences[i + 1] = rises[i] - rises[i - 1];
+    for (int i = 0; i < count; ++i) {
+      const Number agreed = bounded(differences[i + 1], lesser<Number>(differences[i], 0),
+                                    greater<Number>(differences[i], 0));
+      bends[i] = rises[i] == 0 ? 0 : agreed;
+    }
+    rise_ = rises[count - 1];
+    difference_ = differences[count];
     known_ = true;
-    return rise == 0 ? 0 : agreed;
   }
 
  private:
   Number rise_ = 0;
-  Number bend_ = 0;
+  Number difference_ = 0;
   bool known_ = false;
 };
 

@@ -7,12 +7,6 @@
 
 namespace earshot::portable {
 
-SinCos sincos_turns(double turns) {
-  // SLEEF's range ends at 1e9, and taking whole turns off is exact.
-  const auto result = Sleef_cinz_sincospid1_u35purec(2 * (turns - std::trunc(turns)));
-  return {result.x, result.y};
-}
-
 double atan2_degrees(double y, double x) {
   return Sleef_cinz_atan2d1_u35purec(y, x) * (180 / std::numbers::pi);
 }

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "math/vec3.h"
+#include <numbers>
+
+#include "math/series.h"
 
 /// Elementary functions with the same bits on every machine, which libm's do not have.
 /// `sqrt`, `floor` and `fmod` are exact in IEEE 754 and need no stand-in.
@@ -11,8 +13,38 @@ struct SinCos {
   double cos;
 };
 
-/// Sine and cosine of an angle in whole turns; exact at each quarter turn.
-SinCos sincos_turns(double turns);
+/// The nearest whole number, for a magnitude below 2^51; it vectorises on every CPU.
+constexpr double nearest_whole(double x) {
+  constexpr double kShift = 0x1.8p52;
+  return (x + kShift) - kShift;
+}
+
+/// Sine and cosine of an angle in whole turns: exact at each quarter turn, and within 2e-16. It is
+/// inline and has no branch, so that a loop over it vectorises.
+constexpr SinCos sincos_turns(double turns) {
+  // Beyond the bound, every double is a whole number of turns or has no precision left.
+  const double tamed = bounded(turns, -0x1p50, 0x1p50);
+  const double turn = tamed - nearest_whole(tamed);
+  const double quarters = nearest_whole(4 * turn);
+  const double x = (turn - quarters / 4) * (2 * std::numbers::pi);
+  // The Taylor series, which for |x| <= pi/4 have converged by these terms.
+  const double s = x * x;
+  const double s2 = s * s;
+  const double sin =
+      x +
+      x * s *
+          ((-1.0 / 6 + s * (1.0 / 120)) +
+           s2 * ((-1.0 / 5040 + s * (1.0 / 362880)) +
+                 s2 * ((-1.0 / 39916800 + s * (1.0 / 6227020800)) - s2 * (1.0 / 1307674368000))));
+  const double cos = 1 + s * ((-0.5 + s * (1.0 / 24)) +
+                              s2 * ((-1.0 / 720 + s * (1.0 / 40320)) +
+                                    s2 * ((-1.0 / 3628800 + s * (1.0 / 479001600)) +
+                                          s2 * (-1.0 / 87178291200 + s * (1.0 / 20922789888000)))));
+  // The cosine and sine of the quarter turns, from -2 to 2 of them.
+  const double along = 1 - greater(quarters, -quarters);
+  const double across = quarters * (1 + along);
+  return {sin * along + cos * across, cos * along - sin * across};
+}
 
 inline SinCos sincos_degrees(double degrees) { return sincos_turns(degrees / 360); }
 

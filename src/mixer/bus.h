@@ -12,13 +12,13 @@ namespace earshot::mixer {
 class Bus {
  public:
   /// The most frames at once: a stereo bus then stays in the first-level cache.
-  static constexpr int kCapacity = 2048;
+  static constexpr int kCapacity = dsp::kPlaneFrames - dsp::kMaxLanes;
 
   Bus(int channels, const dsp::Kernels& kernels, dsp::SincBank& filters)
       : kernels_(&kernels),
         resampler_(kernels, filters),
         channels_(channels),
-        planes_(std::size_t{kCapacity} * channels) {}
+        planes_(std::size_t{dsp::kPlaneFrames} * channels) {}
 
   /// Makes this the silent frames [begin, begin + count).
   void clear(Frame begin, int count) {
@@ -35,7 +35,7 @@ class Bus {
   }
 
   float* at(int channel, Frame frame) {
-    return planes_.data() + Frame{kCapacity} * channel + (frame - begin_);
+    return planes_.data() + Frame{dsp::kPlaneFrames} * channel + (frame - begin_);
   }
 
   [[nodiscard]] int channels() const { return channels_; }
@@ -46,7 +46,7 @@ class Bus {
   const dsp::Kernels* kernels_;
   Resampler resampler_;
   int channels_;
-  std::vector<float> planes_;
+  AlignedFloats planes_;
   Frame begin_ = 0;
   int count_ = 0;
 };

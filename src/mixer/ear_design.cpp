@@ -7,25 +7,27 @@
 
 #include "math/portable.h"
 #include "mixer/resampler.h"
+#include "mixer/tap_fit.h"
 
 namespace earshot::mixer {
 namespace {
 
+using dsp::power_of;
 using Spectrum = dsp::Fft::Spectrum;
 
 constexpr double kToleranceDb = 0.6;
-/// Bands this far below the loudest are beneath any measurement's noise, and need not match.
-constexpr double kFloorPower = 1e-7;
 /// A response begins once this share of its energy has come.
 constexpr double kOnsetShare = 0.03;
 constexpr int kLateTapsASecond = 4000;
+/// The measured phase is kept up to the first of these, in Hz, and has faded out by the second.
+constexpr double kTruePhaseHertz = 1500;
+constexpr double kCompactHertz = 3500;
+/// Without these, the two kinds of tap could grow large and cancel, which a blend would undo.
+constexpr double kEarlyReluctance = 1e-3;
+constexpr double kLateReluctance = 0.3;
 /// Lengths of `early` at 48 kHz and counts of late taps, tried in turn.
-constexpr auto kSizes = std::to_array<std::array<int, 2>>(
-    {{21, 10}, {29, 14}, {41, 20}, {57, 28}, {89, 40}, {153, 60}, {313, 100}, {1017, 200}});
-
-double power_of(std::complex<double> value) {
-  return value.real() * value.real() + value.imag() * value.imag();
-}
+constexpr auto kSizes =
+    std::to_array<std::array<int, 2>>({{33, 16}, {49, 24}, {89, 40}, {153, 60}});
 
 template <class Samples>
 double energy_of(const Samples& samples) {
@@ -95,20 +97,36 @@ double taper(std::size_t tap, std::size_t count, double share) {
   return left >= 1 ? 1 : (1 - portable::sincos_turns(left / 2).cos) / 2;
 }
 
+/// The most compact spectrum that has this power in each bin, by the cepstrum.
+Spectrum minimum_phase(const std::vector<double>& power, const dsp::Fft& fft) {
+  const std::size_t size = fft.size();
+  const double floor = std::max(1e-5 * std::ranges::max(power), 1e-30);
+  Spectrum logs(size);
+  for (std::size_t bin = 0; bin < size; ++bin) logs[bin] = portable::log(power[bin] + floor) / 2;
+  std::vector<double> cepstrum = fft.inverse(logs);
+  for (std::size_t i = 1; i < size; ++i) cepstrum[i] *= i < size / 2 ? 2 : 0;
+  Spectrum spectrum = fft.forward(cepstrum);
+  for (std::complex<double>& value : spectrum) {
+    const auto [sin, cos] = portable::sincos_turns(value.imag() / (2 * std::numbers::pi));
+    value = std::complex(cos, sin) * (1 + portable::expm1(value.real()));
+  }
+  return spectrum;
+}
+
 }  // namespace
 
 EarDesigner::EarDesigner(const HrirSet& set, int rate)
     : set_(&set),
       rate_(rate),
       gain_(overall_gain(set)),
-      lead_(std::max(3, rate / 16000)),
+      lead_(std::max(2, rate / 24000)),
       earliest_(earliest_onset(set)),
       frames_(frames_needed(set, earliest_, rate)),
       fft_(std::bit_ceil<std::size_t>(std::max(2 * frames_, rate / 25))),
       spacing_(std::max(1, rate / kLateTapsASecond)) {
-  // The bands of 160 Hz to 16 kHz, as far as both sample rates carry them.
+  // The bands of 200 Hz to 16 kHz, as far as both sample rates carry them.
   const double highest = 0.41 * std::min(rate, set.rate);
-  for (int band = -8; band <= 13; ++band) {
+  for (int band = -7; band <= 13; ++band) {
     const double edge = std::min(highest, 1000 * portable::pow(2, (band - 0.5) / 3));
     const auto bin = static_cast<int>(std::ceil(edge / rate * static_cast<double>(fft_.size())));
     if (band_edges_.empty() || bin > band_edges_.back()) band_edges_.push_back(bin);
@@ -117,6 +135,7 @@ EarDesigner::EarDesigner(const HrirSet& set, int rate)
   for (const double tap : dsp::windowed_sinc(2 * reach + 1, reach, spacing_, reach + 1, 3))
     smoother_.push_back(static_cast<float>(tap));
   design_common();
+  late_spectrum_ = through_common({smoother_.begin(), smoother_.end()});
 }
 
 Spectrum EarDesigner::spectrum_of(const HrirSet::Response& response) const {
@@ -132,7 +151,7 @@ Spectrum EarDesigner::spectrum_of(const HrirSet::Response& response) const {
   return fft_.forward(signal);
 }
 
-/// The minimum-phase filter, by the cepstrum, with the set's mean power at each frequency.
+/// The minimum-phase filter with the set's mean power at each frequency.
 void EarDesigner::design_common() {
   constexpr std::size_t kAveraged = 48;
   const std::size_t size = fft_.size();
@@ -145,24 +164,24 @@ void EarDesigner::design_common() {
         power[bin] += power_of(spectrum[bin]) / static_cast<double>(2 * count);
     }
   }
-  const double floor = std::max(1e-4 * std::ranges::max(power), 1e-30);
-  Spectrum logs(size);
-  for (std::size_t bin = 0; bin < size; ++bin) logs[bin] = portable::log(power[bin] + floor) / 2;
-  std::vector<double> cepstrum = fft_.inverse(logs);
-  for (std::size_t i = 1; i < size; ++i) cepstrum[i] *= i < size / 2 ? 2 : 0;
-  Spectrum spectrum = fft_.forward(cepstrum);
-  for (std::complex<double>& value : spectrum) {
-    const auto [sin, cos] = portable::sincos_turns(value.imag() / (2 * std::numbers::pi));
-    value = std::complex(cos, sin) * (1 + portable::expm1(value.real()));
-  }
-  const std::vector<double> response = fft_.inverse(spectrum);
-  common_.resize(std::min(frames_, std::max(rate_ / 100, 16)));
+  const std::vector<double> response = fft_.inverse(minimum_phase(power, fft_));
+  common_.resize(frames_);
   for (std::size_t i = 0; i < common_.size(); ++i)
     common_[i] = static_cast<float>(response[i] * taper(i, common_.size(), 0.25));
   common_spectrum_ = fft_.forward({common_.begin(), common_.end()});
 }
 
-double EarDesigner::onset_of(const Spectrum& spectrum) const {
+double EarDesigner::onset_of(Spectrum spectrum) const {
+  // Without the common filter, whose resonances would blur the onset, and without ultrasonic noise.
+  constexpr double kTopHertz = 16000;
+  const auto top =
+      static_cast<std::size_t>(kTopHertz / rate_ * static_cast<double>(spectrum.size()));
+  for (std::size_t bin = 0; bin < spectrum.size(); ++bin) {
+    const std::complex<double> common = common_spectrum_[bin];
+    const bool heard = std::min(bin, spectrum.size() - bin) < top;
+    spectrum[bin] =
+        heard ? dsp::multiply(spectrum[bin], std::conj(common)) / (power_of(common) + 1e-9) : 0;
+  }
   // Four phases of a frame, so that the onset does not depend on where the samples fall.
   constexpr int kPhases = 4;
   std::vector<double> fine(std::size_t{kPhases} * frames_);
@@ -174,84 +193,84 @@ double EarDesigner::onset_of(const Spectrum& spectrum) const {
   return energy_onset(fine) / kPhases;
 }
 
-Spectrum EarDesigner::fit(const Spectrum& target, EarFilter& filter) const {
-  const std::vector<double> aligned =
-      fft_.inverse(delayed(target, -(filter.delay + kShiftLatency)));
-  const auto whole = static_cast<std::size_t>(filter.delay);
-  const auto shift = shift_.taps(filter.delay - static_cast<double>(whole));
-  const std::size_t size = fft_.size();
-  std::vector<double> given(size);
-  for (std::size_t i = 0; i < filter.early.size(); ++i) {
-    filter.early[i] = static_cast<float>(aligned[i] * taper(i, filter.early.size(), 0.25));
-    for (int tap = 0; tap < kShiftTaps; ++tap)
-      given[(whole + i + tap) % size] += double{filter.early[i]} * shift[tap];
-  }
-  std::vector<double> rest = fft_.inverse(target);
-  for (std::size_t i = 0; i < size; ++i) rest[i] -= given[i];
-  for (std::size_t j = 0; j < filter.late.size(); ++j) {
-    double sum = 0;
-    for (std::size_t i = 0; i < smoother_.size(); ++i)
-      sum += smoother_[i] * rest[(j * spacing_ + i) % size];
-    filter.late[j] = static_cast<float>(sum * spacing_ * taper(j, filter.late.size(), 0.2));
-    for (std::size_t i = 0; i < smoother_.size(); ++i)
-      given[(j * spacing_ + i) % size] += double{filter.late[j]} * smoother_[i];
-  }
-  Spectrum response = fft_.forward(given);
-  for (std::size_t bin = 0; bin < size; ++bin)
-    response[bin] = dsp::multiply(response[bin], common_spectrum_[bin]);
-  return response;
+std::array<EarFilter, 2> EarDesigner::design(
+    const std::array<HrirSet::Response, 2>& responses) const {
+  return {fit(target_of(responses[0])), fit(target_of(responses[1]))};
 }
 
-std::vector<double> EarDesigner::band_powers(const Spectrum& spectrum) const {
-  std::vector<double> powers(band_edges_.size() - 1);
-  for (std::size_t band = 0; band < powers.size(); ++band) {
-    for (int bin = band_edges_[band]; bin < band_edges_[band + 1]; ++bin)
-      powers[band] += power_of(spectrum[bin]);
-  }
-  return powers;
+EarDesigner::Target EarDesigner::target_of(const HrirSet::Response& response) const {
+  Target target{spectrum_of(response)};
+  std::vector<double> power(fft_.size());
+  std::ranges::transform(target.measured, power.begin(), power_of);
+  target.compact = minimum_phase(power, fft_);
+  target.onset = onset_of(target.measured);
+  return target;
 }
 
-EarFilter EarDesigner::design(const HrirSet::Response& response) const {
-  constexpr int kCorrections = 4;
-  const Spectrum measured = spectrum_of(response);
-  const std::vector<double> wanted = band_powers(measured);
-  const double floor = kFloorPower * std::ranges::max(wanted) + 1e-30;
-  Spectrum own = measured;
-  for (std::size_t bin = 0; bin < own.size(); ++bin) {
-    const std::complex<double> common = common_spectrum_[bin];
-    own[bin] = dsp::multiply(own[bin], std::conj(common)) / (power_of(common) + 1e-9);
-  }
+EarFilter EarDesigner::fit(const Target& target) const {
   // Sound takes under 1 ms round a head. The bound keeps any blend of filters inside `longest()`.
   const int latest = std::min(frames_ / 2, rate_ / 250);
-  EarFilter filter{std::clamp<double>(onset_of(own) - lead_ - kShiftLatency, 0, latest)};
+  const double delay = std::clamp<double>(target.onset - lead_ - kShiftLatency, 0, latest);
+  const auto whole = static_cast<std::size_t>(delay);
+  std::vector<double> shift(whole);
+  for (const float tap : shift_.taps(delay - static_cast<double>(whole))) shift.push_back(tap);
+
+  std::array groups{TapGroup{through_common(shift), 1, 0, kEarlyReluctance},
+                    TapGroup{late_spectrum_, spacing_, 0, kLateReluctance}};
+  // The ear takes the interaural delay from the phase between these frequencies.
+  const auto bin_of = [this](int hertz) { return static_cast<int>(hertz * fft_.size() / rate_); };
+  const std::array phase_bins{bin_of(350), bin_of(1800)};
+  const TapFitter fitter(fft_, blendable(target), band_edges_, phase_bins);
   EarFilter best;
   double least = INFINITY;
   for (const auto& [early, late] : kSizes) {
-    filter.early.resize(std::min(frames_ - latest, std::max(early * rate_ / 48000, 12)));
-    filter.late.resize(std::min(frames_ / spacing_, late));
-    // Cutting a response short moves its bands a little; aiming that far off brings them back.
-    Spectrum target = own;
-    for (int pass = 0; pass < kCorrections; ++pass) {
-      const std::vector<double> got = band_powers(fit(target, filter));
-      double worst = 0;
-      for (std::size_t band = 0; band < got.size(); ++band) {
-        const double ratio = std::sqrt((wanted[band] + floor) / (got[band] + floor));
-        worst = std::max(worst, std::abs(portable::gain_to_decibels(ratio)));
-        for (int bin = band_edges_[band]; bin < band_edges_[band + 1]; ++bin) {
-          target[bin] *= std::clamp(ratio, 0.7, 1.4);
-          target[target.size() - bin] = std::conj(target[bin]);
-        }
-      }
-      if (worst <= kToleranceDb) return filter;
-      if (worst < least) best = filter;
-      least = std::min(least, worst);
-    }
+    groups[0].count = std::min(frames_ - latest, std::max(early * rate_ / 48000, 12));
+    groups[1].count = std::min(frames_ / spacing_, late);
+    const auto [taps, worst_db] = fitter.fit(groups, kToleranceDb);
+    if (worst_db < least)
+      best = {delay,
+              {taps.begin(), taps.begin() + groups[0].count},
+              {taps.begin() + groups[0].count, taps.end()}};
+    least = std::min(least, worst_db);
+    if (least <= kToleranceDb) break;
   }
   return best;
 }
 
-EarFilter EarDesigner::neutral(const EarFilter& like) const {
-  EarFilter filter{like.delay, std::vector<float>(lead_ + 1), {}};
+Spectrum EarDesigner::blendable(const Target& target) const {
+  constexpr double kRiseSeconds = 31e-6;  // from an onset to where a minimum-phase response peaks
+  const Spectrum& measured = target.measured;
+  const Spectrum compact = delayed(target.compact, target.onset + kRiseSeconds * rate_);
+  Spectrum result = compact;
+  double excess = 0;  // turns of phase that the measurement has beyond the compact response
+  for (std::size_t bin = 0; bin < result.size() / 2; ++bin) {
+    const double hertz = static_cast<double>(bin) * rate_ / static_cast<double>(result.size());
+    const double kept = std::min(1.0, (kCompactHertz - hertz) / (kCompactHertz - kTruePhaseHertz));
+    if (kept <= 0) break;
+    const std::complex<double> ratio = dsp::multiply(measured[bin], std::conj(compact[bin]));
+    const double turns = portable::atan2_degrees(ratio.imag(), ratio.real()) / 360;
+    // The lowest bins hold little but noise, so whole turns are counted from above them.
+    excess = hertz < 500 ? turns : excess + std::remainder(turns - excess, 1);
+    const auto [sin, cos] = portable::sincos_turns(kept * excess);
+    result[bin] = dsp::multiply(compact[bin], {cos, sin});
+    result[(result.size() - bin) % result.size()] = std::conj(result[bin]);
+  }
+  return result;
+}
+
+Spectrum EarDesigner::through_common(const std::vector<double>& taps) const {
+  Spectrum spectrum = fft_.forward(taps);
+  for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
+    spectrum[bin] = dsp::multiply(spectrum[bin], common_spectrum_[bin]);
+  return spectrum;
+}
+
+int EarDesigner::most_taps() const {
+  return std::max({kSizes.back()[0] * rate_ / 48000, kSizes.back()[1], lead_ + 1});
+}
+
+EarFilter EarDesigner::neutral(double delay) const {
+  EarFilter filter{delay, std::vector<float>(lead_ + 1), {}};
   filter.early.back() = 1;
   return filter;
 }

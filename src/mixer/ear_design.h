@@ -15,11 +15,12 @@ class EarDesigner {
   /// `set` must outlive this.
   EarDesigner(const HrirSet& set, int rate);
 
-  /// The shortest filter that keeps each third-octave band within 0.6 dB of the measurement.
-  [[nodiscard]] EarFilter design(const HrirSet::Response& response) const;
+  /// The shortest filters that keep each third-octave band within 0.6 dB of the measurement.
+  [[nodiscard]] std::array<EarFilter, 2> design(
+      const std::array<HrirSet::Response, 2>& responses) const;
 
-  /// A filter for no direction at all, as late as `like` and as loud as the set's mean.
-  [[nodiscard]] EarFilter neutral(const EarFilter& like) const;
+  /// A filter for no direction at all, as loud as the set's mean.
+  [[nodiscard]] EarFilter neutral(double delay) const;
 
   /// The mean response over all directions, which is applied once to the whole mix.
   [[nodiscard]] const std::vector<float>& common() const { return common_; }
@@ -27,19 +28,30 @@ class EarDesigner {
   [[nodiscard]] const std::vector<float>& smoother() const { return smoother_; }
   /// No filter reaches further back than this many frames.
   [[nodiscard]] int longest() const { return frames_ + kShiftTaps; }
+  /// No filter has more early or late taps than this.
+  [[nodiscard]] int most_taps() const;
   [[nodiscard]] int spacing() const { return spacing_; }
   [[nodiscard]] const FractionalShift& shift() const { return shift_; }
 
  private:
   using Spectrum = dsp::Fft::Spectrum;
 
+  struct Target {
+    Spectrum measured;
+    Spectrum compact;  ///< the same magnitude at minimum phase
+    double onset = 0;  ///< frames
+  };
+
   /// The response at our rate, from the time of the set's earliest onset less a margin.
   [[nodiscard]] Spectrum spectrum_of(const HrirSet::Response& response) const;
   void design_common();
-  [[nodiscard]] double onset_of(const Spectrum& spectrum) const;
-  /// Fills the filter's taps from `target`, and returns the response that they give.
-  Spectrum fit(const Spectrum& target, EarFilter& filter) const;
-  [[nodiscard]] std::vector<double> band_powers(const Spectrum& spectrum) const;
+  [[nodiscard]] double onset_of(Spectrum spectrum) const;
+  [[nodiscard]] Target target_of(const HrirSet::Response& response) const;
+  /// The measured magnitude, with the measured phase at low frequencies and minimum phase at high
+  /// ones, where that of neighbouring directions differs so much that they would cancel in a blend.
+  [[nodiscard]] Spectrum blendable(const Target& target) const;
+  [[nodiscard]] EarFilter fit(const Target& target) const;
+  [[nodiscard]] Spectrum through_common(const std::vector<double>& taps) const;
 
   const HrirSet* set_;
   int rate_;
@@ -55,6 +67,7 @@ class EarDesigner {
   std::vector<float> smoother_;
   std::vector<float> common_;
   Spectrum common_spectrum_;
+  Spectrum late_spectrum_;  ///< of the smoother and the common filter
 };
 
 }  // namespace earshot::mixer

@@ -1,26 +1,43 @@
 #include "mixer/ear_filter.h"
 
-#include "dsp/sinc_filter.h"
+#include <numbers>
+
+#include "math/linear_system.h"
+#include "math/portable.h"
 
 namespace earshot::mixer {
+namespace {
 
-FractionalShift::FractionalShift() {
-  constexpr double kKaiserBeta = 3.5;  // within 0.2 dB up to 0.37 of the sample rate
-  for (int phase = 0; phase <= kPhases; ++phase) {
-    const std::vector<double> row =
-        dsp::windowed_sinc(kShiftTaps, kShiftLatency + static_cast<double>(phase) / kPhases, 1,
-                           kShiftTaps / 2.0, kKaiserBeta);
-    for (int tap = 0; tap < kShiftTaps; ++tap) rows_[phase][tap] = static_cast<float>(row[tap]);
+/// How alike two impulses `apart` frames from each other are, over the frequencies that count. Low
+/// ones count far more: an error there would follow the fraction and modulate a moving tone.
+double likeness(double apart) {
+  struct Band {
+    double top;  ///< as a share of the sample rate
+    double weight;
+  };
+  double sum = 0;
+  for (const auto& [top, weight] : {Band{0.05, 1e7}, Band{0.38, 1}, Band{0.5, 0.003}}) {
+    sum += weight *
+           (apart == 0 ? top
+                       : portable::sincos_turns(top * apart).sin / (2 * std::numbers::pi * apart));
   }
+  return sum;
 }
 
-std::array<float, kShiftTaps> FractionalShift::taps(double fraction) const {
-  const auto phase = static_cast<int>(fraction * kPhases);
-  const auto blend = static_cast<float>(fraction * kPhases - phase);
-  std::array<float, kShiftTaps> result = rows_[phase];
-  for (int tap = 0; tap < kShiftTaps; ++tap)
-    result[tap] += blend * (rows_[phase + 1][tap] - result[tap]);
-  return result;
+}  // namespace
+
+FractionalShift::FractionalShift() {
+  std::vector<double> matrix;
+  for (int row = 0; row < kShiftTaps; ++row) {
+    for (int column = 0; column < kShiftTaps; ++column) matrix.push_back(likeness(row - column));
+  }
+  for (int phase = 0; phase <= kPhases; ++phase) {
+    std::vector<double> aims(kShiftTaps);
+    for (int tap = 0; tap < kShiftTaps; ++tap)
+      aims[tap] = likeness(tap - kShiftLatency - static_cast<double>(phase) / kPhases);
+    const std::vector<double> taps = solve_symmetric(matrix, aims);
+    for (int tap = 0; tap < kShiftTaps; ++tap) rows_[phase][tap] = static_cast<float>(taps[tap]);
+  }
 }
 
 }  // namespace earshot::mixer

@@ -23,13 +23,20 @@ inline constexpr int kShiftTaps = 8;
 /// So even with no delay it is this many frames late.
 inline constexpr int kShiftLatency = kShiftTaps / 2 - 1;
 
-/// Delays by a fraction of a frame with a short windowed sinc.
+/// Delays by a fraction of a frame with a short filter, designed by least squares.
 class FractionalShift {
  public:
   FractionalShift();
 
   /// The taps for a delay of `kShiftLatency + fraction` frames, with `fraction` in [0, 1).
-  [[nodiscard]] std::array<float, kShiftTaps> taps(double fraction) const;
+  [[nodiscard]] std::array<float, kShiftTaps> taps(double fraction) const {
+    const auto phase = static_cast<int>(fraction * kPhases);
+    const auto blend = static_cast<float>(fraction * kPhases - phase);
+    std::array<float, kShiftTaps> result = rows_[phase];
+    for (int tap = 0; tap < kShiftTaps; ++tap)
+      result[tap] += blend * (rows_[phase + 1][tap] - result[tap]);
+    return result;
+  }
 
  private:
   static constexpr int kPhases = 64;

@@ -36,13 +36,16 @@ class HeadFilter {
     int first = 0;
     int last = 0;
 
-    /// Makes [from, to) the range, and returns its taps, all zero.
+    /// Makes [from, to) the range, and returns where to write all of it. Zeros may be written
+    /// after.
     float* reset(int from, int to);
   };
   /// In the order of the bus: early left and right, then late.
   using Filters = std::array<Taps, 4>;
 
-  void place(const Vec3& direction, const dsp::Kernels& kernels, Filters& filters);
+  void find_shares(const Vec3& direction, const Vec3& sweep);
+  void place(const Vec3& direction, const Vec3& sweep, const dsp::Kernels& kernels,
+             Filters& filters);
 
   const Hrtf* hrtf_;
   DelayLine past_;
@@ -51,12 +54,18 @@ class HeadFilter {
   Frame end_ = 1;
   Vec3 old_direction_;
   Vec3 direction_;
+  Vec3 old_sweep_;
+  Vec3 sweep_;  ///< the turn in each glide while that is steady, otherwise zero
+  Vec3 turn_;   ///< in the last glide
+  bool moves_ = false;
   // Filters are made when first played, so a silent run does not pay for them.
   bool has_old_filters_ = false;
   bool has_filters_ = false;
   Filters old_filters_;
   Filters filters_;
-  Hrtf::Ears blended_;
+  std::vector<Hrtf::Share> shares_;
+  std::vector<dsp::Weighted> rows_;
+  std::vector<float> early_;  ///< before its shift, between zeros
   int hint_ = 0;
 };
 

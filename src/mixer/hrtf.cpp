@@ -3,58 +3,56 @@
 #include <algorithm>
 
 namespace earshot::mixer {
-namespace {
-
-void add_taps(const std::vector<float>& taps, float weight, std::vector<float>& sum) {
-  if (sum.size() < taps.size()) sum.resize(taps.size());
-  for (std::size_t i = 0; i < taps.size(); ++i) sum[i] += weight * taps[i];
-}
-
-void add_ears(const Hrtf::Ears& ears, double weight, Hrtf::Ears& sum) {
-  for (int ear = 0; ear < 2; ++ear) {
-    sum[ear].delay += weight * ears[ear].delay;
-    add_taps(ears[ear].early, static_cast<float>(weight), sum[ear].early);
-    add_taps(ears[ear].late, static_cast<float>(weight), sum[ear].late);
-  }
-}
-
-}  // namespace
 
 Hrtf::Hrtf(std::shared_ptr<const HrirSet> set, int rate)
     : set_(std::move(set)),
       mesh_(set_->directions),
       designer_(*set_, rate),
+      row_size_(designer_.most_taps() + 2 * dsp::kBlendMultiple),
       slots_(set_->directions.size()) {
   const auto ahead =
       std::ranges::min_element(set_->directions, {}, &Vec3::z) - set_->directions.begin();
-  neutral_.fill(designer_.neutral(measured(static_cast<int>(ahead))[0]));
+  const EarFilter neutral = designer_.neutral(measured(static_cast<int>(ahead)).delays[0]);
+  neutral_ = pack({neutral, neutral});
+}
+
+Hrtf::Ears Hrtf::pack(const std::array<EarFilter, 2>& filters) const {
+  Ears ears{
+      {filters[0].delay, filters[1].delay}, {}, std::vector<float>(std::size_t{4} * row_size_)};
+  for (int part = 0; part < 4; ++part) {
+    const std::vector<float>& taps = part < 2 ? filters[part].early : filters[part - 2].late;
+    ears.counts[part] = static_cast<int>(taps.size());
+    std::ranges::copy(taps, ears.taps.begin() + part * row_size_);
+  }
+  return ears;
 }
 
 const Hrtf::Ears& Hrtf::measured(int index) const {
   Slot& slot = slots_[index];
-  std::call_once(slot.designed, [&] {
-    for (int ear = 0; ear < 2; ++ear)
-      slot.ears[ear] = designer_.design(set_->responses[index][ear]);
-  });
+  if (!slot.ready.load(std::memory_order_acquire)) {
+    std::call_once(slot.designed,
+                   [&] { slot.ears = pack(designer_.design(set_->responses[index])); });
+    slot.ready.store(true, std::memory_order_release);
+  }
   return slot.ears;
 }
 
-void Hrtf::blend(const Vec3& direction, int& hint, Ears& ears) const {
-  for (EarFilter& ear : ears) {
-    ear.delay = 0;
-    ear.early.clear();
-    ear.late.clear();
+void Hrtf::find_shares(const Vec3& direction, double weight, int& hint,
+                       std::vector<Share>& shares) const {
+  const double square = dot(direction, direction);
+  if (square < 1 - 1e-9) {
+    const double outside = square > 1e-12 ? std::sqrt(square) : 0;
+    shares.push_back({&neutral_, weight * (1 - outside)});
+    weight *= outside;
+    if (outside == 0) return;
   }
-  double outside = length(direction);
-  if (outside < 1 - 1e-9) add_ears(neutral_, 1 - outside, ears);
-  if (outside < 1e-6) return;
   const auto corners = mesh_.locate(direction, hint);
-  outside /= corners[0].weight + corners[1].weight + corners[2].weight;
-  for (const auto& [members, weight] : corners) {
-    if (weight == 0) continue;
-    for (const int member : *members) {
-      add_ears(measured(member), outside * weight / static_cast<double>(members->size()), ears);
-    }
+  weight /= corners[0].weight + corners[1].weight + corners[2].weight;
+  for (const SphereMesh::Corner& corner : corners) {
+    if (corner.weight == 0) continue;
+    const auto count = static_cast<double>(corner.members->size());
+    const double each = count == 1 ? weight * corner.weight : weight * corner.weight / count;
+    for (const int member : *corner.members) shares.push_back({&measured(member), each});
   }
 }
 

@@ -1,8 +1,5 @@
 #include "mixer/mixer.h"
 
-#include <algorithm>
-#include <cmath>
-#include <limits>
 #include <stdexcept>
 
 namespace earshot::mixer {
@@ -54,15 +51,12 @@ void Mixer::add(std::span<const int> groups, std::size_t voices,
 }
 
 void Mixer::finish(float* out) {
-  constexpr float kLargest = std::numeric_limits<float>::max();
   if (ears_) ears_->apply(sum_, begin_, count_);
   const int channels = panner_.channels();
   for (int channel = 0; channel < channels; ++channel) {
-    const float* plane = sum_.at(channel, begin_);
-    for (Frame i = 0; i < count_; ++i) {
-      const float sample = std::isnan(plane[i]) ? 0 : plane[i];
-      out[i * channels + channel] = std::clamp(sample, -kLargest, kLargest);
-    }
+    float* plane = sum_.at(channel, begin_);
+    kernels_.make_finite(plane, count_);
+    for (Frame i = 0; i < count_; ++i) out[i * channels + channel] = plane[i];
   }
 }
 

@@ -1,5 +1,6 @@
 #include "mixer/panner.h"
 
+#include <algorithm>
 #include <bit>
 #include <numbers>
 
@@ -48,12 +49,7 @@ Panner::Panner(const OutputFormat& format) : format_(format), output_(format.cha
 
 void Panner::place(const Vec3& direction, double gain, int& hint, std::span<float> gains) const {
   if (format_.layout == Layout::stereo) {
-    // The tangent law on the sideways part of the direction: it has no corner anywhere on the
-    // sphere.
-    const double right = direction.x;
-    const double scale = gain / std::sqrt(2 * (1 + right * right));
-    gains[0] = static_cast<float>((1 - right) * scale);
-    gains[1] = static_cast<float>((1 + right) * scale);
+    std::ranges::copy(pan_stereo(direction.x, gain), gains.begin());
   } else if (vbap_) {
     vbap_->pan(direction, gain, hint, gains);
   } else {

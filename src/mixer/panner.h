@@ -20,6 +20,13 @@ struct Route {
 /// The routes that mix a sound down to one channel: the mean of its fold-down to stereo.
 std::vector<Route> routes_to_mono(const ChannelSet& input);
 
+/// Left and right by the tangent law, on the rightward part of a direction. It has no corner
+/// anywhere on the sphere.
+inline std::array<float, 2> pan_stereo(double rightward, double gain) {
+  const double scale = gain / std::sqrt(2 * (1 + rightward * rightward));
+  return {static_cast<float>((1 - rightward) * scale), static_cast<float>((1 + rightward) * scale)};
+}
+
 /// Shares sounds out among the channels of a layout.
 class Panner {
  public:

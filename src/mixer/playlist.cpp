@@ -9,7 +9,8 @@ void Playlist::append(std::shared_ptr<const Samples> samples) {
   rate_ = samples->rate;
   channels_ = samples->channel_set();
   const Frame end = end_ + samples->frames();
-  pieces_.push_back({end_, end, std::move(samples)});
+  const float* planes = samples->store ? nullptr : samples->planes.data();
+  pieces_.push_back({end_, end, planes, std::move(samples)});
   end_ = end;
 }
 
@@ -20,15 +21,6 @@ void Playlist::release_until(Frame frame) {
 std::vector<Playlist::Piece>::const_iterator Playlist::first_ending_after(Frame frame) const {
   return std::partition_point(pieces_.begin(), pieces_.end(),
                               [frame](const Piece& piece) { return piece.end <= frame; });
-}
-
-const float* Playlist::view(int channel, Frame first, Frame count) const {
-  const auto piece = first_ending_after(first);
-  const bool inside =
-      piece != pieces_.end() && piece->begin <= first && first + count <= piece->end;
-  if (!inside || piece->samples->store) return nullptr;
-  return piece->samples->planes.data() + channel * (piece->end - piece->begin) +
-         (first - piece->begin);
 }
 
 void Playlist::copy(int channel, Frame first, Frame count, float* out) const {
@@ -42,11 +34,8 @@ void Playlist::copy(int channel, Frame first, Frame count, float* out) const {
   }
 }
 
-const float* Tape::read(int channel, Frame first, Frame count, float* scratch) const {
+void Tape::copy(int channel, Frame first, Frame count, float* out) const {
   const Frame begin = playlist->loop_begin();
-  if ((first >= begin || looped == 0) && (!looping || first + count <= playlist->loop_end())) {
-    if (const float* in_place = playlist->view(channel, first, count)) return in_place;
-  }
   const Frame length = playlist->loop_length();
   for (Frame done = 0; done < count;) {
     const Frame frame = first + done;
@@ -59,10 +48,9 @@ const float* Tape::read(int channel, Frame first, Frame count, float* scratch) c
       from = begin + ((frame - begin) % length + length) % length;
       run = std::min(run, playlist->loop_end() - from);
     }
-    playlist->copy(channel, from, run, scratch + done);
+    playlist->copy(channel, from, run, out + done);
     done += run;
   }
-  return scratch;
 }
 
 }  // namespace earshot::mixer

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <optional>
@@ -36,7 +37,13 @@ class Playlist {
 
   /// The frames [first, first + count) in place, or null if they are not all in one sound in
   /// memory.
-  [[nodiscard]] const float* view(int channel, Frame first, Frame count) const;
+  [[nodiscard]] const float* view(int channel, Frame first, Frame count) const {
+    const auto piece = pieces_.size() == 1 ? pieces_.begin() : first_ending_after(first);
+    if (piece == pieces_.end() || first < piece->begin || first + count > piece->end ||
+        piece->planes == nullptr)
+      return nullptr;
+    return piece->planes + channel * (piece->end - piece->begin) + (first - piece->begin);
+  }
 
   /// Copies the frames [first, first + count), with silence where there is no sound.
   void copy(int channel, Frame first, Frame count, float* out) const;
@@ -45,6 +52,7 @@ class Playlist {
   struct Piece {
     Frame begin;
     Frame end;
+    const float* planes;  ///< null if the sound is not in memory
     std::shared_ptr<const Samples> samples;
   };
 
@@ -65,7 +73,17 @@ struct Tape {
   Frame looped = 0;  ///< frames of earlier passes, which lie before the loop's beginning
 
   /// The frames [first, first + count): in place where possible, otherwise in `scratch`.
-  const float* read(int channel, Frame first, Frame count, float* scratch) const;
+  const float* read(int channel, Frame first, Frame count, std::vector<float>& scratch) const {
+    if ((looped == 0 || first >= playlist->loop_begin()) &&
+        (!looping || first + count <= playlist->loop_end())) {
+      if (const float* in_place = playlist->view(channel, first, count)) return in_place;
+    }
+    scratch.resize(std::max<Frame>(count, std::ssize(scratch)));
+    copy(channel, first, count, scratch.data());
+    return scratch.data();
+  }
+
+  void copy(int channel, Frame first, Frame count, float* out) const;
 };
 
 }  // namespace earshot::mixer

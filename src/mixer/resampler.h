@@ -22,6 +22,13 @@ struct Run {
   int filter;        ///< of the sinc bank
   int index;         ///< of the first frame in its glide
   int glide_frames;  ///< over which the filters are blended
+
+  /// True if every position is a whole frame, one after the other, and no filter is stretched.
+  [[nodiscard]] bool is_plain_copy() const {
+    constexpr std::int64_t kOne = std::int64_t{1} << 32;
+    return stride.step == kOne && stride.slope == 0 && stride.position % kOne == 0 &&
+           old_filter == 0 && filter == 0;
+  }
 };
 
 /// Reads tapes at fractional positions. One for each thread, as it owns scratch memory.
@@ -30,11 +37,32 @@ class Resampler {
   Resampler(const dsp::Kernels& kernels, dsp::SincBank& filters);
 
   /// The frames of one channel, valid until the next call.
-  const float* read(const Tape& tape, int channel, const Run& run);
+  const float* read(const Tape& tape, int channel, const Run& run) {
+    float* out = out_.data();
+    if (run.is_plain_copy()) return window(tape, channel, run, 1) + (run.stride.position >> 32);
+    if (run.interpolation == Interpolation::sinc) {
+      filter(tape, channel, run, run.filter, out);
+      if (run.old_filter != run.filter) crossfade(tape, channel, run);
+    } else if (run.interpolation == Interpolation::cubic) {
+      kernels_->cubic(window(tape, channel, run, 4), run.stride, run.count, out);
+    } else {
+      kernels_->linear(window(tape, channel, run, 2), run.stride, run.count, out);
+    }
+    return out;
+  }
 
  private:
-  const float* window(const Tape& tape, int channel, const Run& run, int taps);
-  void filter(const Tape& tape, int channel, const Run& run, int index, float* out);
+  const float* window(const Tape& tape, int channel, const Run& run, int taps) {
+    const Frame count = (run.stride.after(run.count - 1).position >> 32) + taps + dsp::kReadAhead;
+    return tape.read(channel, run.origin - (taps - 1) / 2, count, window_);
+  }
+
+  void filter(const Tape& tape, int channel, const Run& run, int index, float* out) {
+    const dsp::SincFilter& sinc = filters_->filter(index);
+    kernels_->sinc(window(tape, channel, run, sinc.taps), run.stride, sinc, run.count, out);
+  }
+
+  void crossfade(const Tape& tape, int channel, const Run& run);
 
   const dsp::Kernels* kernels_;
   dsp::SincBank* filters_;

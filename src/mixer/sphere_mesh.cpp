@@ -135,8 +135,6 @@ void SphereMesh::make_cells(const std::vector<Triangle>& triangles) {
 }
 
 std::array<SphereMesh::Corner, 3> SphereMesh::locate(const Vec3& direction, int& hint) const {
-  // Rounding leaves this much of a corner that has no part, and it must be silent.
-  constexpr double kNothing = 1e-9;
   const auto count = static_cast<int>(cells_.size());
   std::array<double, 3> weights{};
   // Walks towards the direction. Should that go round in a circle, it tries every cell in turn.

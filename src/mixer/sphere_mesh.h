@@ -31,7 +31,16 @@ class SphereMesh {
   /// zero.
   [[nodiscard]] std::array<Corner, 3> locate(const Vec3& direction, int& hint) const;
 
+  [[nodiscard]] bool contains(int triangle, const Vec3& direction) const {
+    const auto& rows = cells_[triangle].inverse;
+    return dot(rows[0], direction) > -kNothing && dot(rows[1], direction) > -kNothing &&
+           dot(rows[2], direction) > -kNothing;
+  }
+
  private:
+  /// Rounding leaves this much weight on a corner that has no part, and it must be silent.
+  static constexpr double kNothing = 1e-9;
+
   struct Cell {
     Triangle corners;
     std::array<Vec3, 3> inverse;  ///< a corner's weight is its row times the direction

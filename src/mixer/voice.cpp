@@ -4,14 +4,16 @@
 #include <cmath>
 #include <utility>
 
+#include "math/portable.h"
+#include "math/vectorized.h"
+
 namespace earshot::mixer {
 namespace {
 
 constexpr int kDroppedBits = Position::kFractionBits - 32;
 
-std::int64_t to_fixed(double value) {
-  return static_cast<std::int64_t>(value * 0x1p32 + std::copysign(0.5, value));
-}
+/// In units of the last of 32 fractional bits.
+double to_fixed(double value) { return portable::nearest_whole(value * 0x1p32); }
 
 /// To the nearest stride position, so that one a hair short of a whole frame is copied plainly.
 std::int64_t stride_position(const Position& position) {
@@ -24,14 +26,14 @@ Voice::Voice(Tape tape, Position position, const Manner& manner, const Panner& p
              const Target& target)
     : tape_(std::move(tape)),
       interpolation_(manner.interpolation),
-      placement_(panner, manner.routing, tape_.playlist->channels(), target.direction, target.gain),
+      placement_(panner, manner.routing, tape_.playlist->channels(), target),
       begin_(frame),
       position_(position),
       end_(frame),
       end_position_(position),
       end_filter_(filter_for(target.step)),
       end_step_(target.step) {
-  stride_ = {stride_position(position), to_fixed(target.step), 0};
+  stride_ = {stride_position(position), static_cast<std::int64_t>(to_fixed(target.step)), 0};
   set_looping(frame, tape_.looping);
 }
 
@@ -43,18 +45,34 @@ int Voice::filter_for(double step) const {
   return interpolation_ == Interpolation::sinc ? dsp::SincBank::index_for(step) : 0;
 }
 
-void Voice::glide_to(Frame end, const Target& target, double mean_step) {
-  const auto frames = static_cast<double>(end - end_);
-  begin_ = std::exchange(end_, end);
-  position_ = std::exchange(end_position_, end_position_.advanced(mean_step * frames));
-  filter_ = std::exchange(end_filter_, filter_for(target.step));
-  placement_.glide_to(begin_, end_, target.direction, target.gain);
-  // The bound keeps every step positive: a voice never plays backwards.
-  const double rise = std::clamp(target.step - end_step_, -2 * mean_step, 2 * mean_step);
-  const double slope = rise / frames;
-  stride_ = {stride_position(position_), to_fixed(mean_step - (rise - slope) / 2), to_fixed(slope)};
-  stride_.slope = std::max(stride_.slope, -stride_.step / (end_ - begin_));
-  end_step_ = target.step;
+EARSHOT_VECTORIZED Frame Voice::play(const Glides& glides, Frame to, Bus* bus) {
+  Placement::Plan plan;
+  placement_.plan(glides, plan);
+  const int count = glides.count;
+  const double frames = glides.frames;
+  const double per_frame = 1 / frames;
+  Series<double> steps;
+  Series<double> slopes;
+  slopes[0] = glides.step[0] - end_step_;
+  for (int i = 1; i < count; ++i) slopes[i] = glides.step[i] - glides.step[i - 1];
+  for (int i = 0; i < count; ++i) {
+    // The bound keeps every step positive: a voice never plays backwards.
+    const double mean = glides.mean_step[i];
+    const double rise = bounded(slopes[i], -1.9 * mean, 1.9 * mean);
+    slopes[i] = to_fixed(rise * per_frame);
+    steps[i] = to_fixed(mean - (rise - rise * per_frame) / 2);
+  }
+  for (int i = 0;; ++i) {
+    begin_ = std::exchange(end_, end_ + glides.frames);
+    position_ = std::exchange(end_position_, end_position_.advanced(glides.mean_step[i] * frames));
+    filter_ = std::exchange(end_filter_, filter_for(glides.step[i]));
+    end_step_ = glides.step[i];
+    stride_ = {stride_position(position_), static_cast<std::int64_t>(steps[i]),
+               static_cast<std::int64_t>(slopes[i])};
+    placement_.enter(glides, plan, i, begin_);
+    const Frame stop = play(begin_, std::min(to, end_), bus);
+    if (i + 1 == count || ended_at(stop)) return stop;
+  }
 }
 
 Position Voice::position_at(Frame frame) const {
@@ -105,7 +123,17 @@ void Voice::mix(Frame from, int count, Bus& bus) {
   const auto index = static_cast<int>(from - begin_);
   const Run run{position_.frame, stride_.after(index), count, interpolation_,
                 filter_,         end_filter_,          index, static_cast<int>(end_ - begin_)};
-  std::array<float, dsp::kMaxRun> faded;  // NOLINT(*-member-init): written before it is read
+  if (placement_.is_placed() && placement_.routes().empty() && fade_before(from) == 1) {
+    return placement_.add_placed(bus.resampler().read(tape_, 0, run), index, from, count, bus);
+  }
+  mix_channels(run, from, bus);
+}
+
+/// The general case, kept out of the loop that most voices run.
+__attribute__((noinline)) void Voice::mix_channels(const Run& run, Frame from, Bus& bus) {
+  const int index = run.index;
+  const int count = run.count;
+  std::array<float, dsp::kMaxRun> faded;
   const auto read = [&](int channel) {
     const float* signal = bus.resampler().read(tape_, channel, run);
     if (fade_before(from) == 1) return signal;
@@ -124,8 +152,10 @@ void Voice::mix(Frame from, int count, Bus& bus) {
     placement_.add_placed(read(0), index, from, count, bus);
   } else {
     std::array<float, dsp::kMaxRun> mono{};
-    for (const Route& route : placement_.routes())
-      bus.kernels().add_scaled(read(route.input), {route.gain}, 0, count, mono.data());
+    for (const Route& route : placement_.routes()) {
+      const dsp::Ramp gain{route.gain};
+      bus.kernels().add_scaled(read(route.input), {&gain, 1}, 0, count, mono.data());
+    }
     placement_.add_placed(mono.data(), index, from, count, bus);
   }
 }
@@ -134,7 +164,7 @@ void Voice::mix(Frame from, int count, Bus& bus) {
 void Voice::hold(Frame frame, Frame frames, const dsp::Ramp& fade) {
   const double step = step_at(frame);
   position_ = position_at(frame);
-  stride_ = {stride_position(position_), to_fixed(step), 0};
+  stride_ = {stride_position(position_), static_cast<std::int64_t>(to_fixed(step)), 0};
   placement_.hold(static_cast<int>(frame - begin_), frame == end_, fade);
   filter_ = end_filter_ = filter_for(std::min(step, dsp::SincBank::kMaxStep));
   begin_ = frame;

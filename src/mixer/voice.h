@@ -10,13 +10,6 @@ inline constexpr int kFadeFrames = 64;
 /// The longest that a resampler may ring before a sound's first frame or after its last.
 inline constexpr int kMaxRingFrames = 256;
 
-/// How a voice sounds at one frame.
-struct Target {
-  double step;  ///< input frames for each output frame, in (0, dsp::SincBank::kMaxStep]
-  double gain;
-  Vec3 direction;  ///< see Panner::place
-};
-
 /// What a voice keeps for as long as it lives.
 struct Manner {
   Interpolation interpolation = Interpolation::sinc;
@@ -29,23 +22,21 @@ struct Manner {
 /// those glides alone, never on how `play` is called.
 class Voice {
  public:
-  /// A voice that is at `position` at output frame `frame`. Call `glide_to` before `play`.
+  /// A voice that is at `position` at output frame `frame`. Its first glide is empty.
   Voice(Tape tape, Position position, const Manner& manner, const Panner& panner, Frame frame,
         const Target& target);
 
   /// Fades in from the voice's first frame.
   void fade_in() { fade_in_from_ = begin_; }
 
-  /// Plans the frames from `glide_end()` to `end`, at most dsp::kMaxRun. The step changes evenly,
-  /// shifted so that its mean is `mean_step`: the position at `end` is then right even where the
-  /// true step curves.
-  void glide_to(Frame end, const Target& target, double mean_step);
-
   [[nodiscard]] Frame glide_end() const { return end_; }
 
   /// Plays [from, to), which lies inside the glide, into `bus`, or silently if that is null.
   /// Returns the frame where it stopped: `to`, or earlier if the tape ended.
   Frame play(Frame from, Frame to, Bus* bus);
+
+  /// Plays on from `glide_end()` through `glides` in the same way. `to` lies in the last of them.
+  Frame play(const Glides& glides, Frame to, Bus* bus);
 
   /// Whether a tape that does not loop is used up at `frame`.
   [[nodiscard]] bool ended_at(Frame frame) const;
@@ -77,6 +68,7 @@ class Voice {
   void hold(Frame frame, Frame frames, const dsp::Ramp& fade = {1});
   void mix(Frame from, int count, Bus& bus);
   void wrap(Frame frame);
+  void mix_channels(const Run& run, Frame from, Bus& bus);
 
   Tape tape_;
   Interpolation interpolation_;

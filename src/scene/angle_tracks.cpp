@@ -6,6 +6,7 @@
 
 #include "acoustics/orientation.h"
 #include "math/portable.h"
+#include "math/vectorized.h"
 
 namespace earshot::scene {
 namespace {
@@ -17,19 +18,29 @@ class Orbit final : public al::Automation {
   Orbit(const Vec3& center, double radius, double period, double phase)
       : center_(center),
         radius_(radius),
-        period_(period),
+        turns_a_second_(1 / period),
         first_turn_(phase / 360),
         speed_(radius * kRadiansPerTurn / period) {}
 
   [[nodiscard]] Motion at(double seconds) const override {
-    const auto [sin, cos] = portable::sincos_turns(first_turn_ + seconds / period_);
+    const auto [sin, cos] = portable::sincos_turns(first_turn_ + seconds * turns_a_second_);
     return {center_ + Vec3{-sin, 0, -cos} * radius_, Vec3{-cos, 0, sin} * speed_};
   }
 
+  void at_each(const Series<double>& seconds, int count, MotionSeries& motions) const override {
+    trace(*this, seconds, count, motions);
+  }
+
  private:
+  EARSHOT_VECTORIZED static void trace(const Orbit& __restrict orbit,
+                                       const Series<double>& __restrict seconds, int count,
+                                       MotionSeries& __restrict motions) {
+    for (int i = 0; i < count; ++i) motions.set(i, orbit.at(seconds[i]));
+  }
+
   Vec3 center_;
   double radius_;
-  double period_;
+  double turns_a_second_;
   double first_turn_;
   double speed_;
 };

@@ -60,7 +60,7 @@ TEST_CASE_FIXTURE(Sandbox, "sox and ffprobe read every format without a warning"
           run(splice("earshot render s.json -q -o $ --format $ --layout $ && sox $ -n && "
                      "ffprobe -v warning $ && soxi -s $",
                      file, format, layout, file, file, file));
-      CHECK(outcome.err.empty());
+      CHECK(outcome.err == "");
       CHECK(outcome.out == "40001\n");
     }
   }

@@ -106,7 +106,7 @@ TEST_CASE_FIXTURE(Sandbox,
 
 TEST_CASE_FIXTURE(Sandbox, "every example scene renders without a warning, audibly and unclipped") {
   int count = 0;
-  for (const auto& entry : std::filesystem::directory_iterator(source_dir() / "scenes")) {
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(source_dir() / "scenes")) {
     if (entry.path().extension() != ".json") continue;
     CAPTURE(entry.path());
     CHECK(run(splice("earshot render -q '$' -o out.wav", entry.path().string())).err.empty());

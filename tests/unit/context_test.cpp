@@ -20,8 +20,8 @@ struct Range {
 TEST_CASE_FIXTURE(Rig, "source attributes have the defaults and ranges of section 4.3.2") {
   const std::vector<Range> ranges{
       {Attribute::gain, 1, {0, 7}, {-0.1}},
-      {Attribute::min_gain, 0, {0, 1}, {-0.1, 1.1}},
-      {Attribute::max_gain, 1, {0, 1}, {-0.1, 1.1}},
+      {Attribute::min_gain, 0, {0, 1, 4}, {-0.1}},
+      {Attribute::max_gain, 1, {0, 1, 4}, {-0.1}},  // above 1 by AL_SOFT_gain_clamp_ex
       {Attribute::pitch, 1, {0.001, 100}, {0, -1}},
       {Attribute::reference_distance, 1, {0, 1e9}, {-1}},
       {Attribute::max_distance, std::numeric_limits<float>::max(), {0, 5}, {-1}},

@@ -1,0 +1,56 @@
+#include "acoustics/travel_time.h"
+
+#include <cstdint>
+
+#include "math/vectorized.h"
+
+namespace earshot::acoustics {
+
+TravelSolver::TravelSolver(int count, double speed_of_sound)
+    : count_(count), speed_(speed_of_sound) {
+  seconds_.fill(0);
+  low_.fill(0);
+  high_.fill(kMaxTravelSeconds);
+}
+
+EARSHOT_VECTORIZED bool TravelSolver::refine(MotionSeries& __restrict moving,
+                                             const Vec3Series& __restrict known, bool toward_past) {
+  constexpr double kCloseEnough = 1e-7;  // seconds; the last Newton step squares this error
+  constexpr int kMaxSteps = 64;
+  const double sign = toward_past ? -1 : 1;
+  const double speed = speed_;
+  const int count = count_;
+  Series<double> corrections;
+  std::int64_t unsolved = 0;
+  for (int i = 0; i < count; ++i) {
+    const Vec3 offset = moving.value[i] - known[i];
+    const double distance = length(offset);
+    const double tried = seconds_[i];
+    const double excess = lesser(distance, kMaxTravelSeconds * speed) - tried * speed;
+    // The sound's speed less the rate at which its way grows, times the distance.
+    const double growth =
+        distance < kMaxTravelSeconds * speed ? sign * dot(offset, moving.rate[i]) : 0;
+    const double scale = distance > 0 ? distance : 1;
+    const double closing = speed * scale - growth;
+    const double correction = closing > 0 ? excess * scale / closing : kMaxTravelSeconds;
+    const double low = excess > 0 ? tried : low_[i];
+    const double high = excess > 0 ? high_[i] : tried;
+    const double newton = tried + correction;
+    const double next = bounded(newton, low, high) == newton ? newton : (low + high) / 2;
+    // One that is solved stays as it is, so that its bits do not depend on the others.
+    const bool solved = std::abs(correction) < kCloseEnough;
+    corrections[i] = solved ? correction : 0;
+    seconds_[i] = solved ? tried : next;
+    low_[i] = low;
+    high_[i] = high;
+    unsolved += solved ? 0 : 1;
+  }
+  if (unsolved > 0 && ++steps_ < kMaxSteps) return false;
+  for (int i = 0; i < count; ++i) {
+    seconds_[i] = greater(0.0, seconds_[i] + corrections[i]);
+    moving.value.set(i, moving.value[i] + moving.rate[i] * (sign * corrections[i]));
+  }
+  return true;
+}
+
+}  // namespace earshot::acoustics

@@ -1,0 +1,164 @@
+#include "mixer/tap_fit.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "math/linear_system.h"
+#include "math/portable.h"
+
+namespace earshot::mixer {
+namespace {
+
+using dsp::multiply;
+using dsp::power_of;
+
+/// Bands this far below the loudest are beneath any measurement's noise, and need not match.
+constexpr double kFloorShare = 1e-7;
+constexpr double kDecibelsPerNeper = 8.685889638065037;
+
+struct Tap {
+  int group;
+  int delay;
+};
+
+std::vector<Tap> taps_of(const std::array<TapGroup, 2>& groups) {
+  std::vector<Tap> taps;
+  for (int group = 0; group < 2; ++group) {
+    for (int i = 0; i < groups[group].count; ++i)
+      taps.push_back({group, i * groups[group].spacing});
+  }
+  return taps;
+}
+
+}  // namespace
+
+TapFitter::TapFitter(const dsp::Fft& fft, Spectrum measured, std::vector<int> band_edges,
+                     std::array<int, 2> stressed_bins)
+    : fft_(&fft),
+      measured_(std::move(measured)),
+      edges_(std::move(band_edges)),
+      weights_(fft.size()) {
+  double loudest = 1e-20;
+  for (std::size_t band = 0; band + 1 < edges_.size(); ++band) {
+    loudest = std::max(loudest, band_power(measured_, band) / (edges_[band + 1] - edges_[band]));
+  }
+  floor_ = kFloorShare * loudest;
+  // Errors count relative to their band. Bins outside the bands count a little, to keep the taps
+  // tame there.
+  for (std::size_t bin = 0, band = 0; bin <= fft.size() / 2; ++bin) {
+    while (band + 2 < edges_.size() && static_cast<int>(bin) >= edges_[band + 1]) ++band;
+    const bool inside =
+        static_cast<int>(bin) >= edges_.front() && static_cast<int>(bin) < edges_.back();
+    const bool stressed =
+        static_cast<int>(bin) >= stressed_bins[0] && static_cast<int>(bin) < stressed_bins[1];
+    weights_[bin] = weights_[(fft.size() - bin) % fft.size()] = (stressed ? 4
+                                                                 : inside ? 1
+                                                                          : 0.1) /
+                                                                band_power(measured_, band);
+  }
+}
+
+double TapFitter::band_power(const Spectrum& spectrum, std::size_t band) const {
+  double power = 0;
+  for (int bin = edges_[band]; bin < edges_[band + 1]; ++bin)
+    power += power_of(spectrum[bin]) + floor_;
+  return power;
+}
+
+/// The weighted inner product of `a`, delayed by each number of frames, with `b`.
+std::vector<double> TapFitter::correlate(const Spectrum& a, const Spectrum& b) const {
+  Spectrum product(a.size());
+  const double scale = static_cast<double>(a.size()) / 2;
+  for (std::size_t bin = 0; bin < a.size(); ++bin)
+    product[bin] = multiply(std::conj(a[bin]), b[bin]) * (weights_[bin] * scale);
+  return fft_->inverse(std::move(product));
+}
+
+TapFitter::Spectrum TapFitter::response_of(const std::array<TapGroup, 2>& groups,
+                                           const std::vector<double>& taps) const {
+  Spectrum response(edges_.back());
+  auto tap = taps.begin();
+  for (const TapGroup& group : groups) {
+    std::vector<double> signal(fft_->size());
+    for (int i = 0; i < group.count; ++i) signal[i * group.spacing] = *tap++;
+    const Spectrum spectrum = fft_->forward(signal);
+    for (std::size_t bin = 0; bin < response.size(); ++bin)
+      response[bin] += multiply(spectrum[bin], group.filter[bin]);
+  }
+  return response;
+}
+
+/// Of the band's level in nepers, by each tap.
+std::vector<double> TapFitter::band_gradient(const std::array<TapGroup, 2>& groups,
+                                             const Spectrum& response, std::size_t band) const {
+  std::vector<double> gradient(groups[0].count + groups[1].count);
+  const double power = band_power(response, band);
+  for (int bin = edges_[band]; bin < edges_[band + 1]; ++bin) {
+    auto entry = gradient.begin();
+    for (const TapGroup& group : groups) {
+      const std::complex<double> lead =
+          multiply(std::conj(response[bin]), group.filter[bin]) / power;
+      for (int i = 0; i < group.count; ++i)
+        *entry++ += multiply(lead, fft_->delay_factor(bin * i * group.spacing)).real();
+    }
+  }
+  return gradient;
+}
+
+TapFit TapFitter::fit(const std::array<TapGroup, 2>& groups, double tolerance_db) const {
+  constexpr int kMostSteps = 8;
+  const std::vector<Tap> taps = taps_of(groups);
+  const std::size_t count = taps.size();
+  const std::array products{correlate(groups[0].filter, groups[0].filter),
+                            correlate(groups[0].filter, groups[1].filter),
+                            correlate(groups[1].filter, groups[1].filter)};
+  const std::array aims{correlate(groups[0].filter, measured_),
+                        correlate(groups[1].filter, measured_)};
+  std::vector<double> matrix(count * count);
+  std::vector<double> values(count);
+  for (std::size_t row = 0; row < count; ++row) {
+    for (std::size_t column = row; column < count; ++column) {
+      const std::size_t lag = (taps[row].delay - taps[column].delay + fft_->size()) % fft_->size();
+      matrix[row * count + column] = products[taps[row].group + taps[column].group][lag];
+    }
+    matrix[row * count + row] =
+        matrix[row * count + row] * (1 + groups[taps[row].group].reluctance) + 1e-30;
+    values[row] = aims[taps[row].group][taps[row].delay];
+  }
+
+  // Gauss-Newton steps. A band's error weighs more with each step that finds it too large.
+  std::vector<double> urgency(edges_.size() - 1);
+  std::vector<double> solution = solve_symmetric(matrix, values);
+  TapFit best{solution, INFINITY};
+  for (int step = 0;; ++step) {
+    const Spectrum response = response_of(groups, solution);
+    std::vector<double> errors(urgency.size());
+    double worst_db = 0;
+    for (std::size_t band = 0; band < errors.size(); ++band) {
+      errors[band] = portable::log(band_power(response, band) / band_power(measured_, band)) / 2;
+      const double size_db = std::abs(errors[band]) * kDecibelsPerNeper;
+      if (size_db > 0.8 * tolerance_db) urgency[band] = 3 * urgency[band] + 2;
+      worst_db = std::max(worst_db, size_db);
+    }
+    if (worst_db < best.worst_db) best = {solution, worst_db};
+    if (worst_db <= tolerance_db || step == kMostSteps) return best;
+    std::vector<double> pressed = matrix;
+    std::vector<double> wanted = values;
+    for (std::size_t band = 0; band < errors.size(); ++band) {
+      if (urgency[band] == 0) continue;
+      const std::vector<double> gradient = band_gradient(groups, response, band);
+      const double aim =
+          std::inner_product(gradient.begin(), gradient.end(), solution.begin(), -errors[band]);
+      for (std::size_t row = 0; row < count; ++row) {
+        const double pull = urgency[band] * gradient[row];
+        for (std::size_t column = row; column < count; ++column)
+          pressed[row * count + column] += pull * gradient[column];
+        wanted[row] += pull * aim;
+      }
+    }
+    solution = solve_symmetric(std::move(pressed), std::move(wanted));
+  }
+}
+
+}  // namespace earshot::mixer
