@@ -1,12 +1,19 @@
 cmake_minimum_required(VERSION 3.22)
 project(Earshot VERSION 0.1.0 DESCRIPTION "A deterministic spatial audio renderer" LANGUAGES C CXX)
 
+option(EARSHOT_LIVE "Play and record through RtAudio" ON)
 option(EARSHOT_TESTS "Build the tests" OFF)
 option(EARSHOT_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
+
+# Each folder compiles as one unit, which takes a third of the time, for clang-tidy too.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -35,8 +42,15 @@ pkg_check_modules(md REQUIRED IMPORTED_TARGET libmd)
 pkg_check_modules(mysofa REQUIRED IMPORTED_TARGET libmysofa)
 pkg_check_modules(sleef REQUIRED IMPORTED_TARGET sleef)
 pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
+if(EARSHOT_LIVE)
+  pkg_check_modules(rtaudio REQUIRED IMPORTED_TARGET rtaudio)
+endif()
 
 add_subdirectory(src)
+
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(packaging)
+endif()
 
 if(EARSHOT_TESTS)
   enable_testing()

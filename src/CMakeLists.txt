@@ -1,15 +1,19 @@
-# Makes the library earshot_<folder> from the sources in src/<folder>. Its include path is a
-# directory that links to that folder alone, so a header of a folder not named in USES is not found.
+# Makes an include directory that links to src/<folder> alone.
+function(earshot_view folder)
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/views/${folder})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/src/${folder} ${PROJECT_BINARY_DIR}/views/${folder}/${folder} SYMBOLIC)
+endfunction()
+
+# Makes the library earshot_<folder> from the sources in src/<folder>. It sees its own view and
+# those of USES, so a header of any other folder is not found.
 function(earshot_folder folder)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;LIBRARIES")
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-  set(view ${PROJECT_BINARY_DIR}/views/${folder})
-  file(MAKE_DIRECTORY ${view})
-  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${folder} ${view}/${folder} SYMBOLIC)
+  earshot_view(${folder})
   list(TRANSFORM arg_USES PREPEND earshot_)
   add_library(earshot_${folder} STATIC ${sources})
-  target_include_directories(earshot_${folder} PUBLIC $<BUILD_INTERFACE:${view}>)
+  target_include_directories(earshot_${folder} PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/views/${folder}>)
   target_link_libraries(earshot_${folder} PUBLIC ${arg_USES} PRIVATE ${arg_LIBRARIES})
 endfunction()
 
@@ -27,6 +31,7 @@ target_include_directories(al_headers INTERFACE $<BUILD_INTERFACE:${PROJECT_SOUR
 earshot_folder(math LIBRARIES PkgConfig::sleef)
 earshot_folder(acoustics USES math)
 earshot_folder(dsp USES math LIBRARIES PkgConfig::highway)
+set_source_files_properties(dsp/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # includes itself
 earshot_folder(mixer USES dsp LIBRARIES Threads::Threads)
 earshot_folder(al USES acoustics mixer)
 earshot_folder(text)
@@ -34,18 +39,31 @@ target_link_libraries(earshot_text PUBLIC fmt::fmt)
 earshot_folder(files USES text LIBRARIES PkgConfig::md)
 earshot_folder(audiofile USES files mixer LIBRARIES PkgConfig::sndfile PkgConfig::mysofa)
 target_compile_definitions(earshot_audiofile PRIVATE MYSOFA_PREFIX="${mysofa_PREFIX}")
+earshot_folder(live USES audiofile LIBRARIES $<$<BOOL:${EARSHOT_LIVE}>:PkgConfig::rtaudio>)
+target_compile_definitions(earshot_live PRIVATE EARSHOT_LIVE=$<BOOL:${EARSHOT_LIVE}>)
+add_subdirectory(openal)
 earshot_folder(scene USES al audiofile LIBRARIES nlohmann_json::nlohmann_json)
+earshot_embed(scene schema_base.json)
 earshot_folder(player USES scene LIBRARIES al_headers ${CMAKE_DL_LIBS})
 earshot_folder(golden USES player)
 earshot_folder(report USES golden)
 foreach(file page.css scene_page.html scene_page.js)
   earshot_embed(report ${file})
 endforeach()
-earshot_folder(cli USES report LIBRARIES CLI11::CLI11)
+earshot_folder(cli USES live report LIBRARIES CLI11::CLI11)
 target_compile_definitions(earshot_cli PRIVATE EARSHOT_VERSION="${PROJECT_VERSION}")
 
 add_executable(earshot cli/main.cpp)
 target_link_libraries(earshot PRIVATE earshot_cli)
 set_target_properties(earshot PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-add_custom_target(products DEPENDS earshot)
+add_library(earshot_library SHARED api/renderer.cpp)
+target_link_libraries(earshot_library PRIVATE earshot_player)
+target_include_directories(earshot_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_features(earshot_library PUBLIC cxx_std_20)
+set_target_properties(earshot_library PROPERTIES OUTPUT_NAME earshot EXPORT_NAME earshot SOVERSION 0
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+add_library(earshot::earshot ALIAS earshot_library)
+add_library(earshot::openal ALIAS openal)
+
+add_custom_target(products DEPENDS earshot openal)

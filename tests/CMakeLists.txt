@@ -3,6 +3,7 @@ pkg_check_modules(fftw REQUIRED IMPORTED_TARGET fftw3)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC earshot_player doctest::doctest PRIVATE PkgConfig::fftw)
 target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
@@ -28,6 +29,29 @@ earshot_tests(unit)
 earshot_tests(render)
 earshot_tests(physics PkgConfig::mysofa)
 earshot_tests(cli)
+earshot_tests(live)
+earshot_tests(install)
+earshot_tests(openal al_headers)
+
+# The conformance suite is built with the system's headers, and runs on our library and on the system's.
+file(GLOB conformance_sources CONFIGURE_DEPENDS conformance/*.cpp)
+add_executable(conformance ${conformance_sources})
+target_link_libraries(conformance PRIVATE test_support $<TARGET_LINKER_FILE:openal>)
+set_target_properties(conformance PROPERTIES SKIP_BUILD_RPATH ON)
+add_dependencies(conformance openal)
+add_test(NAME conformance/earshot COMMAND ${CMAKE_COMMAND} -E env EARSHOT_DEVICE=null
+         LD_LIBRARY_PATH=${PROJECT_BINARY_DIR}/lib $<TARGET_FILE:conformance>)
+add_test(NAME conformance/openal-soft COMMAND ${CMAKE_COMMAND} -E env EARSHOT_TEST_PEER=1
+         ALSOFT_DRIVERS=null $<TARGET_FILE:conformance>)
+
+# Ordinary programs, which know nothing of Earshot.
+pkg_check_modules(alut REQUIRED IMPORTED_TARGET freealut)
+pkg_check_modules(sfml REQUIRED IMPORTED_TARGET sfml-audio)
+add_executable(alut_tone openal/programs/alut_tone.c)
+target_link_libraries(alut_tone PRIVATE PkgConfig::alut)
+add_executable(sfml_player openal/programs/sfml_player.cpp)
+target_link_libraries(sfml_player PRIVATE PkgConfig::sfml)
+add_dependencies(openal_tests alut_tone sfml_player)
 
 add_test(NAME golden COMMAND earshot verify --quiet WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 
@@ -35,6 +59,20 @@ add_test(NAME golden COMMAND earshot verify --quiet WORKING_DIRECTORY ${PROJECT_
 find_program(python python3 HINTS /usr/bin REQUIRED)
 add_test(NAME browser/pages
          COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/browser/pages_test.py $<TARGET_FILE:earshot>)
+add_test(NAME install/docs
+         COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/install/docs_test.py $<TARGET_FILE:earshot>)
+
+# Without EARSHOT_FUZZ these are only compiled, as is the outside program, so that they are checked.
+add_library(unlinked OBJECT deep/fuzz_scene.cpp deep/fuzz_csv.cpp install/consumer/main.cpp)
+set_target_properties(unlinked PROPERTIES UNITY_BUILD OFF)
+target_compile_options(unlinked PRIVATE -O0)
+target_link_libraries(unlinked PRIVATE earshot_player earshot::earshot)
+if(EARSHOT_FUZZ)
+  foreach(reader scene csv)
+    add_executable(fuzz_${reader} deep/fuzz_${reader}.cpp)
+    target_link_libraries(fuzz_${reader} PRIVATE earshot_player -fsanitize=fuzzer)
+  endforeach()
+endif()
 
 file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(bench ${bench_sources})

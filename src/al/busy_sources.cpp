@@ -34,7 +34,7 @@ void BusySources::render(Frame from, Frame to, const Stage& stage, mixer::Mixer*
     }
   };
   if (mixer != nullptr) {
-    mixer->add(filled, count_, [&play](int number, mixer::Bus& bus) { play(number, &bus); });
+    mixer->add(from, filled, count_, [&play](int number, mixer::Bus& bus) { play(number, &bus); });
   }
   for (const int number : filled) {
     if (mixer == nullptr) play(number, nullptr);

@@ -9,7 +9,23 @@ namespace earshot::al {
 
 Context::Context(Device& device) : device_(&device), surroundings_(device.format().rate) {}
 
-Frame Context::now() const { return device_->clock(); }
+void Context::publish() {
+  if (!holding_) static_cast<Shared&>(surroundings_) = commanded_;
+}
+
+void Context::hold_changes(bool held) {
+  publish();
+  holding_ = held;
+  if (held) return;
+  for (const SourceName name : holders_) {
+    if (Source* source = sources_.find(name)) source->release_held(now());
+  }
+  holders_.clear();
+}
+
+void Context::stop_all() {
+  busy_.for_each([this](Source& source) { source.command(now(), Command::stop); });
+}
 
 Error Context::take_error() { return std::exchange(error_, Error::none); }
 
@@ -97,26 +113,30 @@ bool Context::check(Owner owner, Attribute attribute, const Setting& setting) {
 
 void Context::set_source(SourceName name, Attribute attribute, const Setting& setting) {
   Source* source = find_source(name);
-  if (source != nullptr && check(kSource, attribute, setting))
-    source->set(now(), attribute, setting);
+  if (source == nullptr || !check(kSource, attribute, setting)) return;
+  if (!holding_ || !source->playback().is_busy() || attribute == Attribute::looping ||
+      setting.automation) {
+    return source->set(now(), attribute, setting);
+  }
+  if (source->hold(attribute, setting)) holders_.push_back(name);
 }
 
 void Context::set_listener(Attribute attribute, const Setting& setting) {
   if (!check(kListener, attribute, setting)) return;
-  surroundings_.listener.set(attribute, setting);
-  if (attribute == Attribute::position) ++surroundings_.upheavals;
+  commanded_.listener.set(attribute, setting);
+  if (attribute == Attribute::position) ++commanded_.upheavals;
 }
 
 void Context::set_world(Attribute attribute, double value) {
   if (!check(kWorld, attribute, value)) return;
-  surroundings_.world.set(attribute, value);
-  if (attribute == Attribute::speed_of_sound) ++surroundings_.upheavals;
+  commanded_.world.set(attribute, value);
+  if (attribute == Attribute::speed_of_sound) ++commanded_.upheavals;
 }
 
 bool* Context::find_capability(Capability capability) {
   switch (capability) {
-    case Capability::source_distance_model: return &surroundings_.source_distance_model;
-    case Capability::distance_delay: return &surroundings_.distance_delay;
+    case Capability::source_distance_model: return &commanded_.source_distance_model;
+    case Capability::distance_delay: return &commanded_.distance_delay;
   }
   raise(Error::invalid_enum);
   return nullptr;
@@ -139,12 +159,12 @@ std::optional<Vec3> Context::get_source(SourceName name, Attribute attribute) {
 
 std::optional<Vec3> Context::get_listener(Attribute attribute) {
   if (!check_owner(kListener, attribute)) return std::nullopt;
-  return surroundings_.listener.value_at(attribute, surroundings_.seconds(now()));
+  return commanded_.listener.value_at(attribute, surroundings_.seconds(now()));
 }
 
 std::optional<double> Context::get_world(Attribute attribute) {
   if (!check_owner(kWorld, attribute)) return std::nullopt;
-  return surroundings_.world.number(attribute);
+  return commanded_.world.number(attribute);
 }
 
 std::optional<SourceStatus> Context::status(SourceName name) {
@@ -179,6 +199,7 @@ void Context::command(Command command, std::span<const SourceName> names) {
   if (!std::ranges::all_of(names, [this](SourceName name) { return find_source(name); })) return;
   for (const SourceName name : names) {
     Source& source = *sources_.find(name);
+    if (command == Command::play) source.release_held(now());
     source.command(now(), command);
     busy_.note(name, source);
   }
@@ -201,8 +222,12 @@ void Context::reset_all_delays() {
   busy_.for_each([](Source& source) { source.playback().reset_delay(); });
 }
 
-void Context::render(Frame from, Frame to, bool audible) {
+void Context::render(int frames, bool audible) {
+  if (suspended_) return;
+  const Frame from = std::exchange(clock_, clock_ + frames);
+  const Frame to = clock_;
   if (busy_.quiet_from()) return;
+  publish();
   surroundings_.prepare(from, to);
   mixer::Mixer& mixer = *device_->mixer_;
   const Stage stage{surroundings_, mixer.panner()};

@@ -39,6 +39,8 @@ class Context {
   void delete_sources(std::span<const SourceName> names);
   [[nodiscard]] bool is_source(SourceName name) const { return sources_.find(name) != nullptr; }
 
+  [[nodiscard]] std::size_t source_count() const { return sources_.size(); }
+
   void set_source(SourceName name, Attribute attribute, const Setting& setting);
   void set_listener(Attribute attribute, const Setting& setting);
   void set_world(Attribute attribute, double value);
@@ -61,6 +63,15 @@ class Context {
   void command(Command command, SourceName name) { this->command(command, {&name, 1}); }
   void seek(SourceName name, OffsetUnit unit, double offset);
 
+  /// Stops all that plays.
+  void stop_all();
+
+  /// While changes are held, they can be read back but are not heard; then they come all at once.
+  void hold_changes(bool held);
+
+  /// A suspended context is silent, and its clock stands still (6.2.5).
+  void suspend(bool suspended) { suspended_ = suspended; }
+
   /// Re-initialises the distance delay after a jump of one source, or of the listener.
   void reset_delay(SourceName name);
   void reset_all_delays();
@@ -76,8 +87,8 @@ class Context {
  private:
   friend class Device;
 
-  /// Plays [from, to) into the device's mixer, or silently.
-  void render(Frame from, Frame to, bool audible);
+  /// Plays the next frames into the device's mixer, or silently.
+  void render(int frames, bool audible);
 
   void restart_voices(int rate);
 
@@ -85,11 +96,17 @@ class Context {
   bool* find_capability(Capability capability);
   bool check_owner(Owner owner, Attribute attribute);
   bool check(Owner owner, Attribute attribute, const Setting& setting);
-  [[nodiscard]] Frame now() const;
+  [[nodiscard]] Frame now() const { return clock_; }
+  void publish();
 
   Device* device_;
   Error error_ = Error::none;
-  Surroundings surroundings_;
+  Frame clock_ = 0;
+  bool suspended_ = false;
+  bool holding_ = false;
+  std::vector<SourceName> holders_;  ///< sources with changes that are held
+  Shared commanded_;                 ///< as the program has set it
+  Surroundings surroundings_;        ///< as it is heard
   NameTable<SourceName, Source> sources_;
   BusySources busy_;
 };

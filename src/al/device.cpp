@@ -42,10 +42,13 @@ void Device::advance(Frame frames, float* out) {
   const StandardFloatEnvironment float_environment;
   const bool audible = out != nullptr;
   for (Frame done = 0; done < frames;) {
+    // No context may meet more ticks than a Series holds, and each has its own clock.
+    Frame into_tick = 0;
+    for (const auto& context : contexts_) into_tick = std::max(into_tick, context->now() % kTick);
     const auto count =
-        static_cast<int>(std::min<Frame>(mixer::Bus::kCapacity - clock_ % kTick, frames - done));
-    if (audible) mixer_->begin(clock_, count);
-    for (const auto& context : contexts_) context->render(clock_, clock_ + count, audible);
+        static_cast<int>(std::min<Frame>(mixer::Bus::kCapacity - into_tick, frames - done));
+    if (audible) mixer_->begin(count);
+    for (const auto& context : contexts_) context->render(count, audible);
     if (audible) mixer_->finish(out + done * channels());
     clock_ += count;
     done += count;

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <cstring>
 
-#include "dsp/quantize.h"
-
 namespace earshot::al {
 namespace {
 
@@ -71,20 +69,6 @@ mixer::Samples decode(const SampleFormat& format, const void* data, Frame frames
     deinterleave<float>(data, samples,
                         [](float level) { return std::isfinite(level) ? level : 0; });
   return samples;
-}
-
-void encode(std::span<const float> samples, int bits, bool is_signed, void* out) {
-  std::array<std::int32_t, 256> levels{};
-  const std::size_t bytes = bits / 8;
-  for (std::size_t done = 0; done < samples.size(); done += levels.size()) {
-    const auto part = samples.subspan(done, std::min(levels.size(), samples.size() - done));
-    dsp::quantize(part, bits, levels.data());
-    for (std::size_t i = 0; i < part.size(); ++i) {
-      const std::uint32_t level =
-          (static_cast<std::uint32_t>(levels[i]) ^ (is_signed ? 0 : 0x80000000)) >> (32 - bits);
-      std::memcpy(static_cast<char*>(out) + (done + i) * bytes, &level, bytes);  // little-endian
-    }
-  }
 }
 
 }  // namespace earshot::al

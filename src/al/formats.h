@@ -25,7 +25,4 @@ const SampleFormat* find_format(const mixer::ChannelSet& channels, int bits);
 /// A NaN or infinite sample becomes 0.
 mixer::Samples decode(const SampleFormat& format, const void* data, Frame frames, int rate);
 
-/// Writes floats as integers of 8, 16 or 32 bits, rounded to nearest and saturated.
-void encode(std::span<const float> samples, int bits, bool is_signed, void* out);
-
 }  // namespace earshot::al

@@ -42,8 +42,7 @@ void Properties::move_to(double seconds, const Motion& path) {
 Vec3 Properties::value_at(Attribute attribute, double seconds) const {
   Properties moved = *this;
   moved.move_to(seconds);
-  return info(attribute).kind == Kind::vector ? moved.vector(attribute)
-                                              : Vec3{moved.number(attribute)};
+  return moved.value(attribute);
 }
 
 }  // namespace earshot::al

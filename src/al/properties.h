@@ -42,6 +42,9 @@ class Properties {
   [[nodiscard]] const Vec3& vector(Attribute attribute) const {
     return vectors_[static_cast<int>(attribute)];
   }
+  [[nodiscard]] Vec3 value(Attribute attribute) const {
+    return info(attribute).kind == Kind::vector ? vector(attribute) : Vec3{number(attribute)};
+  }
   [[nodiscard]] const ModelInfo& model() const { return *model_; }
 
   [[nodiscard]] bool is_automated() const { return path_ || !automations_.empty(); }

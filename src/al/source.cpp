@@ -1,7 +1,9 @@
 #include "al/source.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <utility>
 
 namespace earshot::al {
 
@@ -11,6 +13,18 @@ void Source::set(Frame now, Attribute attribute, const Setting& setting) {
     playback_.cue(now, {.kind = Cue::Kind::loop, .looping = setting.value.x != 0});
   } else {
     playback_.change(now, attribute, setting);
+  }
+}
+
+bool Source::hold(Attribute attribute, const Setting& setting) {
+  properties_.set(attribute, setting);
+  return std::exchange(held_, held_ | 1U << static_cast<int>(attribute)) == 0;
+}
+
+void Source::release_held(Frame now) {
+  for (; held_ != 0; held_ &= held_ - 1) {
+    const auto attribute = static_cast<Attribute>(std::countr_zero(held_));
+    playback_.change(now, attribute, properties_.value(attribute));
   }
 }
 

@@ -25,6 +25,9 @@ class Source {
  public:
   /// `setting` has been checked.
   void set(Frame now, Attribute attribute, const Setting& setting);
+  /// Sets a constant that is not heard before `release_held`. Returns whether it is the first.
+  bool hold(Attribute attribute, const Setting& setting);
+  void release_held(Frame now);
   [[nodiscard]] const Properties& properties() const { return properties_; }
 
   /// Replaces the queue with one buffer, or with none if it is null.
@@ -47,6 +50,7 @@ class Source {
   [[nodiscard]] int processed(const Transport& transport) const;
 
   Properties properties_;
+  std::uint32_t held_ = 0;  ///< a bit for each attribute
   SourceType type_ = SourceType::undetermined;
   BufferQueue queue_;
   Playback playback_;

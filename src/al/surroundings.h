@@ -39,18 +39,20 @@ struct Poses {
   void take(const Poses& other, int first, int instants);
 };
 
-/// The state that all sources of a context share. Commands come between calls to render, so none
-/// of it changes while sources play.
-class Surroundings {
- public:
-  explicit Surroundings(int rate) : rate_(rate) {}
-
+/// The state that all sources of a context share.
+struct Shared {
   Properties listener;
   Properties world;
   bool source_distance_model = false;
   bool distance_delay = false;
   /// Counts changes that make travel times jump, such as a new listener position.
   std::uint64_t upheavals = 0;
+};
+
+/// That state as sources play in it. Commands come between calls to render, so it holds still.
+class Surroundings : public Shared {
+ public:
+  explicit Surroundings(int rate) : rate_(rate) {}
 
   void set_rate(int rate) { rate_ = rate; }
   [[nodiscard]] int rate() const { return rate_; }

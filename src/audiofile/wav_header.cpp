@@ -42,23 +42,25 @@ std::string format_chunk(const FileFormat& format, std::uint64_t frame_bytes) {
 
 }  // namespace
 
-std::string wav_header(const FileFormat& format, Frame frames) {
+std::string wav_header(const FileFormat& format, Frame frames, bool may_grow) {
   const std::uint64_t frame_bytes = format.channels.count * bits_of(format.encoding) / 8;
   const std::uint64_t data_bytes = frames * frame_bytes;
   const std::uint64_t data_chunk_bytes = 8 + data_bytes + data_bytes % 2;
   std::string chunks = format_chunk(format, frame_bytes);
+  constexpr std::uint64_t kSizesChunkBytes = 36;
+  const std::string spare = may_grow ? chunk("JUNK", std::string(kSizesChunkBytes - 8, '\0')) : "";
   const std::string fact =
-      format.encoding == Encoding::f32 ? chunk("fact", little_endian(frames, 4)) : "";
+      format.encoding == Encoding::f32 && !may_grow ? chunk("fact", little_endian(frames, 4)) : "";
 
-  const std::uint64_t riff_bytes = 4 + chunks.size() + fact.size() + data_chunk_bytes;
+  const std::uint64_t riff_bytes =
+      4 + spare.size() + chunks.size() + fact.size() + data_chunk_bytes;
   if (format.container == Container::wav && riff_bytes < kMaxSize32) {
-    return "RIFF" + little_endian(riff_bytes, 4) + "WAVE" + chunks + fact + "data" +
+    return "RIFF" + little_endian(riff_bytes, 4) + "WAVE" + spare + chunks + fact + "data" +
            little_endian(data_bytes, 4);
   }
-  constexpr std::uint64_t kSizesChunkBytes = 36;
-  const std::string sizes = little_endian(riff_bytes - fact.size() + kSizesChunkBytes, 8) +
-                            little_endian(data_bytes, 8) + little_endian(frames, 8) +
-                            little_endian(0, 4);
+  const std::string sizes =
+      little_endian(riff_bytes - spare.size() - fact.size() + kSizesChunkBytes, 8) +
+      little_endian(data_bytes, 8) + little_endian(frames, 8) + little_endian(0, 4);
   return "RF64" + little_endian(kMaxSize32, 4) + "WAVE" + chunk("ds64", sizes) + chunks + "data" +
          little_endian(kMaxSize32, 4);
 }

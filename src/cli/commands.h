@@ -11,6 +11,10 @@ Command::Run declare_verify(Arguments& arguments);
 Command::Run declare_compare(Arguments& arguments);
 Command::Run declare_curve(Arguments& arguments);
 Command::Run declare_report(Arguments& arguments);
+Command::Run declare_play(Arguments& arguments);
+Command::Run declare_record(Arguments& arguments);
+Command::Run declare_devices(Arguments& arguments);
+Command::Run declare_schema(Arguments& arguments);
 Command::Run declare_init(Arguments& arguments);
 
 }  // namespace earshot::cli

@@ -32,6 +32,11 @@ void print_message(std::string_view text) {
   static_cast<void>(std::fwrite(whole.data(), 1, whole.size(), stderr));
 }
 
+void print_status(const std::string& line) {
+  // A line that wraps could not be drawn over.
+  print_message(line.substr(0, terminal_width() - 1));
+}
+
 std::string dbfs(double amplitude) {
   return fmt::format("{:.1f} dBFS", portable::gain_to_decibels(amplitude));
 }
@@ -54,8 +59,7 @@ void ProgressBar::show(double share) {
                                : "";
   const std::string line =
       fmt::format("[{:-<{}}] {:3.0f}%{}  {}", filled, kWidth, 100 * share, left, label_);
-  // A line that wraps could not be drawn over.
-  print_message(line.substr(0, terminal_width() - 1));
+  print_status(line);
 }
 
 }  // namespace earshot::cli

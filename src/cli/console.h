@@ -12,6 +12,9 @@ void print_result(std::string_view text);
 /// To standard error, over any progress bar.
 void print_message(std::string_view text);
 
+/// A line on the terminal that the next message replaces.
+void print_status(const std::string& line);
+
 bool messages_go_to_terminal();
 
 /// A level such as "-6.0 dBFS", or "-inf dBFS".

@@ -18,7 +18,11 @@ constexpr auto kCommands = std::to_array<Command>({
     {"compare", "Describe the difference between two audio files", declare_compare},
     {"curve", "Tabulate or draw gain over distance for the distance models", declare_curve},
     {"report", "Draw a scene on one HTML page, with its sound", declare_report},
+    {"play", "Play a scene on a device", declare_play},
+    {"record", "Record from an input device", declare_record},
+    {"devices", "List output and input devices", declare_devices},
     {"init", "Write a starter scene", declare_init},
+    {"schema", "Print the JSON Schema of scenes", declare_schema},
 });
 
 Exit report(std::string_view message, Exit status) {

@@ -1,8 +1,10 @@
 #include "dsp/quantize.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
+#include <cstring>
 
 namespace earshot::dsp {
 
@@ -19,6 +21,20 @@ std::int64_t quantize(std::span<const float> samples, int bits, std::int32_t* ou
     *out++ = level << (32 - bits);
   }
   return clipped;
+}
+
+void encode(std::span<const float> samples, int bits, bool is_signed, void* out) {
+  std::array<std::int32_t, 256> levels{};
+  const std::size_t bytes = bits / 8;
+  for (std::size_t done = 0; done < samples.size(); done += levels.size()) {
+    const auto part = samples.subspan(done, std::min(levels.size(), samples.size() - done));
+    quantize(part, bits, levels.data());
+    for (std::size_t i = 0; i < part.size(); ++i) {
+      const std::uint32_t level =
+          (static_cast<std::uint32_t>(levels[i]) ^ (is_signed ? 0 : 0x80000000)) >> (32 - bits);
+      std::memcpy(static_cast<char*>(out) + (done + i) * bytes, &level, bytes);  // little-endian
+    }
+  }
 }
 
 float peak_of(std::span<const float> samples) {

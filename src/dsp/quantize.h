@@ -14,6 +14,9 @@ namespace earshot::dsp {
 std::int64_t quantize(std::span<const float> samples, int bits, std::int32_t* out,
                       Random* dither = nullptr);
 
+/// Writes floats as integers of 8 to 32 bits, packed, rounded to nearest and saturated.
+void encode(std::span<const float> samples, int bits, bool is_signed, void* out);
+
 /// The largest magnitude among the samples.
 float peak_of(std::span<const float> samples);
 

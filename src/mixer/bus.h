@@ -27,10 +27,10 @@ class Bus {
     for (int channel = 0; channel < channels_; ++channel) std::fill_n(at(channel, begin), count, 0);
   }
 
-  /// Adds a bus that holds the same frames.
+  /// Adds a bus that holds as many frames.
   void add(Bus& other) {
     for (int channel = 0; channel < channels_; ++channel) {
-      kernels_->add(other.at(channel, begin_), count_, at(channel, begin_));
+      kernels_->add(other.at(channel, other.begin_), count_, at(channel, begin_));
     }
   }
 

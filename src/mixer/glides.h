@@ -4,6 +4,9 @@
 
 namespace earshot::mixer {
 
+/// Keeps a ramp's slope finite; sums that still overflow are caught at the output.
+inline constexpr double kMaxGain = 1e30;
+
 /// How a voice sounds at one frame.
 struct Target {
   double step;  ///< input frames for each output frame, in (0, dsp::SincBank::kMaxStep]

@@ -25,20 +25,19 @@ Mixer::Mixer(const OutputFormat& format, const Execution& execution)
   if (format.layout == Layout::binaural) ears_.emplace(*format.hrtf);
 }
 
-void Mixer::begin(Frame begin, int count) {
-  begin_ = begin;
+void Mixer::begin(int count) {
   count_ = count;
-  sum_.clear(begin, count);
+  sum_.clear(0, count);
 }
 
-void Mixer::add(std::span<const int> groups, std::size_t voices,
+void Mixer::add(Frame first, std::span<const int> groups, std::size_t voices,
                 const std::function<void(int, Bus&)>& fill) {
   const bool shared = threaded_ && groups.size() > 1 && voices * count_ >= kWorthSharing;
   while (buses_.size() < (shared ? groups.size() : 1)) {
     buses_.emplace_back(sum_.channels(), kernels_, filters_);
   }
   const auto play = [&](int group, Bus& bus) {
-    bus.clear(begin_, count_);
+    bus.clear(first, count_);
     fill(group, bus);
   };
   if (shared) {
@@ -51,10 +50,10 @@ void Mixer::add(std::span<const int> groups, std::size_t voices,
 }
 
 void Mixer::finish(float* out) {
-  if (ears_) ears_->apply(sum_, begin_, count_);
+  if (ears_) ears_->apply(sum_, 0, count_);
   const int channels = panner_.channels();
   for (int channel = 0; channel < channels; ++channel) {
-    float* plane = sum_.at(channel, begin_);
+    float* plane = sum_.at(channel, 0);
     kernels_.make_finite(plane, count_);
     for (Frame i = 0; i < count_; ++i) out[i * channels + channel] = plane[i];
   }

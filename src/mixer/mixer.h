@@ -29,11 +29,12 @@ class Mixer {
 
   [[nodiscard]] const Panner& panner() const { return panner_; }
 
-  /// Starts the silent frames [begin, begin + count), at most Bus::kCapacity of them.
-  void begin(Frame begin, int count);
+  /// Starts `count` silent frames, at most Bus::kCapacity.
+  void begin(int count);
 
   /// Adds what `fill` plays for each of `groups`, which ascend and hold `voices` voices in all.
-  void add(std::span<const int> groups, std::size_t voices,
+  /// `first` is the number of the first frame on those voices' clock.
+  void add(Frame first, std::span<const int> groups, std::size_t voices,
            const std::function<void(int group, Bus& bus)>& fill);
 
   /// Writes the frames, interleaved and all finite.
@@ -48,7 +49,6 @@ class Mixer {
   std::vector<Bus> buses_;
   WorkerPool workers_;
   bool threaded_;
-  Frame begin_ = 0;
   int count_ = 0;
 };
 

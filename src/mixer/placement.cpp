@@ -5,12 +5,6 @@
 #include "math/vectorized.h"
 
 namespace earshot::mixer {
-namespace {
-
-/// Keeps a ramp's slope finite; sums that still overflow are caught at the output.
-constexpr double kMaxGain = 1e30;
-
-}  // namespace
 
 Placement::Placement(const Panner& panner, Routing routing, const ChannelSet& channels,
                      const Target& target)

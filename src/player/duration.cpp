@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "player/own_engine.h"
 #include "player/player.h"
 #include "scene/limits.h"
@@ -27,6 +29,33 @@ void refuse_endless_loops(const scene::Scene& scene, const Player& player, OwnEn
   }
 }
 
+bool is_constant(const scene::Settings& settings) {
+  return std::ranges::all_of(settings.assignments, [](const scene::Assignment& entry) {
+    return entry.track.constant().has_value();
+  });
+}
+
+/// Where nothing moves, playback speeds stay as they are, and the end is known without playing to
+/// it.
+bool ends_too_late(const scene::Scene& scene, const Player& player, OwnEngine& engine) {
+  if (!is_constant(scene.listener) ||
+      !std::ranges::all_of(scene.events, is_constant, &scene::Event::settings))
+    return false;
+  return std::ranges::any_of(engine.observe(), [&](const al::Observation& observation) {
+    const scene::Source& source = scene.sources[static_cast<int>(observation.source) - 1];
+    const al::SourceStatus status =
+        engine.context().status(observation.source).value_or(al::SourceStatus{});
+    double left = -status.second_offset;
+    for (const scene::Sound& sound : source.sounds)
+      left += static_cast<double>(sound->frames()) / sound->rate;
+    const double end = static_cast<double>(player.clock()) / scene.output.device.rate +
+                       left / (observation.heard.pitch * observation.heard.doppler);
+    // With delay, a change of pitch may still be on its way.
+    return status.state == al::SourceState::playing && observation.heard.delay == 0 &&
+           is_constant(source.settings) && end > scene::kMaxSeconds;
+  });
+}
+
 }  // namespace
 
 Frame duration_of(const scene::Scene& scene) {
@@ -38,7 +67,9 @@ Frame duration_of(const scene::Scene& scene) {
   player.render(player.last_command(), nullptr);
   player.give_due_commands();
   refuse_endless_loops(scene, player, engine);
-  while (player.clock() <= limit) {
+  player.render(1, nullptr);
+  const bool hopeless = ends_too_late(scene, player, engine);
+  while (!hopeless && player.clock() <= limit) {
     player.render(kStride, nullptr);
     if (const auto quiet = engine.context().quiet_from()) return *quiet;
   }

@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "al/formats.h"
+#include "dsp/quantize.h"
 #include "text/escape.h"
 
 namespace earshot::player {
@@ -60,7 +61,7 @@ al::BufferName ForeignEngine::create_buffer(const scene::Sound& sound) {
   const int bits = al_.require("AL_EXT_FLOAT32", "sounds are rounded to 16 bits") ? 32 : 16;
   const al::SampleFormat* format = al::find_format(sound->channel_set(), bits);
   std::vector<ALshort> shorts(bits == 16 ? count : 0);
-  if (bits == 16) al::encode(samples, bits, true, shorts.data());
+  if (bits == 16) dsp::encode(samples, bits, true, shorts.data());
   al_.alBufferData(buffer, format != nullptr ? format->token : AL_NONE,
                    bits == 16 ? static_cast<const void*>(shorts.data()) : samples.data(),
                    count * (bits / 8), sound->rate);

@@ -48,8 +48,8 @@ struct Axis {
     const double power = portable::pow(10, std::floor(portable::gain_to_decibels(rough) / 20));
     double step = power * 10;
     for (const double factor : {5, 2, 1}) step = factor * power >= rough ? factor * power : step;
-    std::vector<double> values;
-    for (int i = 0; i < 12; ++i) values.push_back((std::ceil(low / step) + i) * step + 0.0);
+    std::vector<double> values(12);
+    for (int i = 0; i < 12; ++i) values[i] = (std::ceil(low / step) + i) * step + 0.0;
     std::erase_if(values, [&](double value) { return value > high + step * 1e-9; });
     return values;
   }

@@ -31,6 +31,7 @@ void read_sounds(const Field& object, Reading& reading) {
       const auto [entry, is_new] = reading.sounds.emplace(member.first, nullptr);
       if (!is_new) field.fail("duplicate key: there is a sound of this name already; rename one");
       if (field.is_text()) field.fail_expected(R"({"file": "name.wav"} or {"signal": "sine"})");
+      if (field.has("capture")) reading.captures.emplace(member.first);
       entry->second = read_sound(field, reading);
     });
   }
@@ -96,7 +97,7 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
 
 std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& file,
                                  const Overrides& overrides, SoundLibrary& library,
-                                 Diagnostics& diagnostics) {
+                                 Diagnostics& diagnostics, std::vector<Input>* inputs) {
   const StandardFloatEnvironment float_environment;
   Scene scene{file};
   Reading reading{scene, library};
@@ -105,12 +106,14 @@ std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& 
     read_root(Field(json, "", diagnostics), overrides, reading);
     if (overrides.keep_meaning) scene.meaning = meaning_of(json, true);
   });
+  if (inputs != nullptr) *inputs = scene.inputs;
   warn_of_traps(scene, diagnostics);
   return diagnostics.errors() == 0 ? std::optional(std::move(scene)) : std::nullopt;
 }
 
 std::optional<Scene> read_scene(const std::filesystem::path& file, const Overrides& overrides,
-                                SoundLibrary& library, Diagnostics& diagnostics) {
+                                SoundLibrary& library, Diagnostics& diagnostics,
+                                std::vector<Input>* inputs) {
   std::string text;
   try {
     text = files::read_text(file, kMaxSceneBytes);
@@ -118,7 +121,7 @@ std::optional<Scene> read_scene(const std::filesystem::path& file, const Overrid
     diagnostics.error({}, error.what());
     return std::nullopt;
   }
-  return parse_scene(std::move(text), file, overrides, library, diagnostics);
+  return parse_scene(std::move(text), file, overrides, library, diagnostics, inputs);
 }
 
 }  // namespace earshot::scene

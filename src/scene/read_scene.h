@@ -20,13 +20,15 @@ struct Overrides {
 };
 
 /// Reads and checks a scene, with its sounds and tracks. Empty if `diagnostics` gained an error.
-/// `file` need not exist: it is what the scene's paths are relative to.
+/// `file` need not exist: it is what the scene's paths are relative to. `inputs` gets the files
+/// that it names, even if it has errors.
 std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& file,
                                  const Overrides& overrides, SoundLibrary& library,
-                                 Diagnostics& diagnostics);
+                                 Diagnostics& diagnostics, std::vector<Input>* inputs = nullptr);
 
 /// The same for the text in `file`.
 std::optional<Scene> read_scene(const std::filesystem::path& file, const Overrides& overrides,
-                                SoundLibrary& library, Diagnostics& diagnostics);
+                                SoundLibrary& library, Diagnostics& diagnostics,
+                                std::vector<Input>* inputs = nullptr);
 
 }  // namespace earshot::scene

@@ -32,9 +32,13 @@ std::vector<Sound> read_queue(const Field& list, Reading& reading) {
 /// Reads what a source and `defaults` have in common. A sound with a fault is left as null.
 void read_shared(const Fields& fields, Reading& reading, Source& source) {
   if (fields.find("sound") != nullptr || fields.find("queue") != nullptr) source.sounds = {nullptr};
-  fields.with("sound", [&](const Field& f) { source.sounds = {read_sound(f, reading)}; });
+  fields.with("sound", [&](const Field& f) {
+    source.sounds = {read_sound(f, reading)};
+    source.captures = f.is_text() ? reading.captures.contains(f.text()) : f.has("capture");
+  });
   fields.with("queue", [&](const Field& f) {
     if (fields.find("sound") != nullptr) f.fail("give either `sound` or `queue`");
+    source.captures = false;
     source.sounds = read_queue(f, reading);
   });
   const auto time_or_never = [&](const Field& f) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <unordered_map>
 
@@ -16,6 +17,7 @@ struct Reading {
   Scene& scene;
   SoundLibrary& library;
   std::map<std::string, Sound, std::less<>> sounds;  ///< null for one that could not be read
+  std::set<std::string, std::less<>> captures;       ///< the names of capture sounds
   std::unordered_map<std::string, int> source_indices;
   std::map<std::string, std::filesystem::path> paths;  ///< by their spelling
   std::map<std::string, Track> csv_tracks;             ///< by path and options

@@ -85,6 +85,7 @@ struct Source {
   std::string name;
   Location location;
   std::vector<Sound> sounds;  ///< one, or a queue of one rate and channel count
+  bool captures = false;  ///< whether live input takes the place of the sound, when there is any
   std::optional<Frame> start = 0;
   std::optional<Frame> stop;
   Settings settings;

@@ -21,7 +21,8 @@ struct Signal {
   bool logarithmic = true;  ///< whether a sweep takes the same time for each octave
   std::uint64_t seed = 0;
 
-  friend auto operator<=>(const Signal&, const Signal&) = default;
+  friend auto operator<=>(const Signal&,
+                          const Signal&) = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// Fills `out` with the frames from `first` on.

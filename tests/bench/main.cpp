@@ -6,6 +6,7 @@
 
 #include "bench/crowd.h"
 #include "bench/measure.h"
+#include "files/output_file.h"
 
 namespace earshot::bench {
 namespace {
@@ -147,12 +148,27 @@ void footprint(const Bench& bench) {
           1000 * bench.medians({[&] { return bench.render(tiny, "").seconds; }})[0], 30);
 }
 
+void live(const Bench& bench) {
+  files::write_file(bench.path("s.json"), Crowd{.seconds = 60}.scene());
+  const std::string line =
+      bench.shell(R"(export HOME=$PWD XDG_RUNTIME_DIR=$PWD PULSE_SERVER=unix:$PWD/pulse/native
+      pulseaudio -n --daemonize=no --exit-idle-time=-1 -L module-native-protocol-unix \
+        -L "module-null-sink sink_name=test format=float32le rate=48000 channels=2 norewinds=1" 2>/dev/null &
+      sleep 2; earshot play s.json --block 256 --json --quiet; status=$?; kill $!; wait; exit $status)");
+  const auto field = [&](const std::string& name) {
+    return std::stod(line.substr(line.find(name) + name.size() + 2));
+  };
+  at_most("the crowd live for 60 s: underruns", field("underruns"), 0);
+  at_most("the crowd live for 60 s: 99th-percentile load in %", field("load_p99"), 25);
+}
+
 constexpr auto kParts = std::to_array<text::Named<void (*)(const Bench&)>>({
     {"peer", against_peer},
     {"api", through_c_api},
     {"options", options},
     {"scaling", scaling},
     {"footprint", footprint},
+    {"live", live},
 });
 
 void run(const std::vector<std::string>& arguments) {

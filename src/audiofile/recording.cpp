@@ -1,0 +1,65 @@
+#include "audiofile/recording.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include "audiofile/wav_header.h"
+#include "dsp/quantize.h"
+#include "files/reading.h"
+#include "text/errors.h"
+
+namespace earshot::audiofile {
+namespace {
+
+OutputError failure(const std::filesystem::path& path) {
+  return OutputError(fmt::format("cannot write {}: {}", files::shown(path),
+                                 std::generic_category().message(errno)));
+}
+
+}  // namespace
+
+Recording::Recording(std::filesystem::path path, const FileFormat& format, bool replace)
+    : path_(std::move(path)),
+      format_(format),
+      descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | (replace ? O_TRUNC : O_EXCL),
+                       0666)) {
+  if (descriptor_ < 0 && errno == EEXIST)
+    throw InputError(files::shown(path_) +
+                     " exists already; choose another name, or replace it with --force");
+  if (descriptor_ < 0) throw failure(path_);
+  write({});
+}
+
+Recording::~Recording() { close(descriptor_); }
+
+void Recording::put(std::string_view bytes, std::int64_t offset) const {
+  while (!bytes.empty()) {
+    const ssize_t written = pwrite(descriptor_, bytes.data(), bytes.size(), offset);
+    if (written < 0) throw failure(path_);
+    bytes.remove_prefix(written);
+    offset += written;
+  }
+}
+
+void Recording::write(std::span<const float> interleaved) {
+  const int bits = bits_of(format_.encoding);
+  std::string bytes(reinterpret_cast<const char*>(interleaved.data()), interleaved.size_bytes());
+  if (format_.encoding != Encoding::f32) {
+    bytes.resize(interleaved.size() * bits / 8);
+    dsp::encode(interleaved, bits, true, bytes.data());
+  }
+  const Frame frames = frames_ + std::ssize(interleaved) / format_.channels.count;
+  const std::string header = wav_header(format_, frames, true);
+  const std::int64_t offset = frames_ * format_.channels.count * bits / 8;
+  if ((offset + bytes.size()) % 2 != 0) bytes += '\0';
+  // Samples first, so that the header never promises more than there is.
+  put(bytes, std::ssize(header) + offset);
+  put(header, 0);
+  frames_ = frames;
+}
+
+}  // namespace earshot::audiofile

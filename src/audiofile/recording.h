@@ -1,0 +1,33 @@
+#pragma once
+
+#include <span>
+
+#include "audiofile/format.h"
+#include "math/frame.h"
+
+namespace earshot::audiofile {
+
+/// A WAV file that grows in place and is valid after every write, so a crash loses next to nothing.
+/// It becomes RF64 at 4 GiB.
+class Recording {
+ public:
+  /// Throws InputError if the file exists and `replace` is false, and otherwise OutputError.
+  Recording(std::filesystem::path path, const FileFormat& format, bool replace);
+  ~Recording();
+  Recording(const Recording&) = delete;
+  Recording& operator=(const Recording&) = delete;
+
+  void write(std::span<const float> interleaved);
+
+  [[nodiscard]] Frame frames() const { return frames_; }
+
+ private:
+  void put(std::string_view bytes, std::int64_t offset) const;
+
+  std::filesystem::path path_;
+  FileFormat format_;
+  int descriptor_;
+  Frame frames_ = 0;
+};
+
+}  // namespace earshot::audiofile

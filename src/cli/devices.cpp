@@ -1,0 +1,38 @@
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "cli/commands.h"
+#include "cli/live_console.h"
+#include "live/stream.h"
+
+namespace earshot::cli {
+namespace {
+
+Exit devices(bool verbose) {
+  std::string table;
+  for (const auto& [direction, heading] :
+       {std::pair{live::Direction::output, "outputs"}, {live::Direction::input, "inputs"}}) {
+    const Hush hush(verbose);
+    int number = 0;
+    for (const live::DeviceInfo& device : live::list_devices(direction)) {
+      if (number == 0) table += fmt::format("{}:\n", heading);
+      table += fmt::format("{} {:>2}  {} ({}, {}, {} Hz)\n", device.is_default ? '*' : ' ',
+                           number++, text::printable(device.name), device.system,
+                           text::count_of(device.channels, "channel"), device.rate);
+    }
+  }
+  if (table.empty()) throw OutputError("there is no audio device; is a sound server running?");
+  print_result(table);
+  return Exit::success;
+}
+
+}  // namespace
+
+Command::Run declare_devices(Arguments& arguments) {
+  const auto verbose = std::make_shared<bool>();
+  arguments.flag("--verbose", *verbose, "Show what the sound systems print");
+  return [verbose] { return devices(*verbose); };
+}
+
+}  // namespace earshot::cli

@@ -1,0 +1,53 @@
+#include <fmt/core.h>
+
+#include "cli/batch.h"
+#include "cli/commands.h"
+#include "cli/interruption.h"
+#include "cli/play_session.h"
+#include "cli/scene_options.h"
+#include "scene/limits.h"
+
+namespace earshot::cli {
+namespace {
+
+Exit play(const PlayOptions& options) {
+  scene::SoundLibrary library;
+  auto program = load_program(options.scene, options.overrides, library);
+  if (!program) return Exit::bad_input;
+  if (options.from > program->seconds()) {
+    throw InputError(
+        fmt::format("--from {} is after the end at {:.3f} s", options.from, program->seconds()));
+  }
+  Clashes clashes;
+  clashes.add_inputs(program->scene);
+  clashes.add_outputs({options.input.file});
+  defer_interruptions();
+  PlaySession(options, std::move(*program)).run();
+  return Exit::success;
+}
+
+}  // namespace
+
+Command::Run declare_play(Arguments& arguments) {
+  const auto options = std::make_shared<PlayOptions>();
+  options->performance.block = 256;
+  arguments.required("SCENE", options->scene, "The scene's JSON file");
+  arguments.text("--device", "NAME", options->device, "An output's number, name or part of a name");
+  arguments.flag("--watch", options->watch, "Reload when the scene or one of its files changes");
+  arguments.flag("--loop", options->loop, "Start again at the end");
+  arguments.number("--from", "SECONDS", options->from, 0, scene::kMaxSeconds, "Where to start");
+  arguments.number("--latency", "MS", options->latency_ms, 1, 10000,
+                   "How far to render ahead (default: 50)");
+  arguments.text("--record", "FILE", options->input.file, "Also record the input, to a .wav file");
+  arguments.text("--input-device", "NAME", options->input.device,
+                 "The input, for --record and capture sounds");
+  arguments.flag("--force", options->input.force, "Replace a recording that exists");
+  declare_overrides(arguments, options->overrides);
+  arguments.flag("--verbose", options->input.verbose, "Show what the sound systems print");
+  arguments.flag("--json", options->json, "Print the underruns and load as a line of JSON");
+  arguments.flag("-q,--quiet", options->quiet, "Print errors and warnings only");
+  declare_execution(arguments, options->performance);
+  return [options] { return play(*options); };
+}
+
+}  // namespace earshot::cli

@@ -1,0 +1,69 @@
+#include "cli/recorder.h"
+
+#include <fmt/core.h>
+
+#include "cli/live_console.h"
+#include "dsp/quantize.h"
+#include "files/reading.h"
+#include "text/errors.h"
+
+namespace earshot::cli {
+
+Recorder::Recorder(const InputOptions& options, int rate, int channels)
+    : name_(files::shown(options.file)), rate_(rate), channels_(channels) {
+  constexpr Frame kSecondsHeld = 10;
+  const bool keeps = !options.file.empty();
+  if (keeps && !text::equal_ignoring_case(std::filesystem::path(options.file).extension().string(),
+                                          ".wav")) {
+    throw InputError(name_ +
+                     ": a recording must be a .wav file, which stays readable after a crash");
+  }
+  if (std::error_code ignored;
+      keeps && !options.force && std::filesystem::exists(options.file, ignored)) {
+    throw InputError(name_ + " exists already; choose another name, or replace it with --force");
+  }
+  {
+    const Hush hush(options.verbose);
+    capture_ = std::make_unique<live::Capture>(options.device, rate, channels, kSecondsHeld * rate);
+  }
+  if (const std::string conversion = capture_->conversion(); !conversion.empty()) {
+    print_message(fmt::format("converting the input from {}\n", conversion));
+  }
+  const mixer::ChannelSet set{channels, channels <= 2 ? mixer::ChannelSet{channels}.roles() : 0};
+  if (keeps)
+    file_.emplace(options.file, audiofile::format_for(options.file, options.encoding, rate, set),
+                  options.force);
+  capture_->start();
+}
+
+std::vector<float> Recorder::take(Frame most) {
+  try {
+    capture_->update();
+  } catch (const OutputError&) {
+    drain(most);
+    throw;
+  }
+  return drain(most);
+}
+
+std::vector<float> Recorder::drain(Frame most) {
+  std::vector<float> samples(std::min(most, capture_->available()) * channels_);
+  capture_->read(samples);
+  if (file_ && !samples.empty()) file_->write(samples);
+  frames_ += std::ssize(samples) / channels_;
+  peak_ = std::max(peak_, dsp::peak_of(samples));
+  return samples;
+}
+
+void Recorder::report(bool quiet) {
+  if (overruns() > 0)
+    print_message(
+        fmt::format("warning: {}, so the input has gaps\n", text::count_of(overruns(), "overrun")));
+  if (!file_ || quiet) return;
+  print_message(fmt::format("{}: {:.3f} s, {}, {} Hz, peak {}, {}\n", name_,
+                            static_cast<double>(frames_) / rate_,
+                            text::count_of(channels_, "channel"), rate_, dbfs(peak_),
+                            text::count_of(overruns(), "overrun")));
+}
+
+}  // namespace earshot::cli

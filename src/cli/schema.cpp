@@ -1,0 +1,15 @@
+#include "scene/schema.h"
+
+#include "cli/commands.h"
+#include "cli/console.h"
+
+namespace earshot::cli {
+
+Command::Run declare_schema(Arguments& /*arguments*/) {
+  return [] {
+    print_result(scene::json_schema());
+    return Exit::success;
+  };
+}
+
+}  // namespace earshot::cli

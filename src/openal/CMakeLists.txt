@@ -1,0 +1,30 @@
+# The lists of functions and tokens for lookup.cpp, from the headers.
+file(GLOB headers ${PROJECT_SOURCE_DIR}/include/AL/*.h)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${headers})
+set(declarations "")
+foreach(header ${headers})
+  file(READ ${header} text)
+  string(APPEND declarations "${text}")
+endforeach()
+
+function(earshot_list_names file pattern)
+  string(REGEX MATCHALL "${pattern}" matches "${declarations}")
+  list(TRANSFORM matches REPLACE "${pattern}" "EARSHOT_ENTRY(\\1)\n")
+  string(JOIN "" entries ${matches})
+  file(CONFIGURE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/${file} CONTENT "${entries}")
+endfunction()
+
+earshot_list_names(functions.inc "[ \n](alc?[A-Z][A-Za-z0-9]*),")
+earshot_list_names(tokens.inc "#define (ALC?_[A-Za-z0-9_]+) [0-9]")
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(openal SHARED ${sources})
+earshot_view(openal)
+target_include_directories(openal PRIVATE ${PROJECT_BINARY_DIR}/views/openal ${CMAKE_CURRENT_BINARY_DIR})
+target_compile_definitions(openal PRIVATE EARSHOT_VERSION="${PROJECT_VERSION}")
+target_link_libraries(openal PUBLIC al_headers PRIVATE earshot_al earshot_live)
+# -Bsymbolic keeps our calls our own when a process has loaded another OpenAL as well.
+target_link_options(openal PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map
+                    -Wl,-Bsymbolic -Wl,-z,nodelete)
+set_target_properties(openal PROPERTIES SOVERSION 1 CXX_VISIBILITY_PRESET default
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

@@ -1,0 +1,123 @@
+// The state of a context (OpenAL 1.1, 2.7, 2.8 and chapter 3).
+
+#include "openal/typed_calls.h"
+
+using namespace earshot;
+using namespace earshot::openal;
+
+namespace {
+
+constexpr const char* kExtensions =
+    "AL_AAX_distance_delay_model AL_EXT_EXPONENT_DISTANCE AL_EXT_FLOAT32 AL_EXT_LINEAR_DISTANCE "
+    "AL_EXT_MCFORMATS AL_EXT_OFFSET "
+    "AL_EXT_source_distance_model AL_SOFT_deferred_updates AL_SOFT_direct_channels "
+    "AL_SOFT_gain_clamp_ex AL_SOFT_loop_points "
+    "AL_SOFT_source_resampler AL_SOFT_source_spatialize";
+
+/// In the order of mixer::Interpolation.
+constexpr std::array kResamplers{"Linear", "Cubic", "Sinc"};
+
+template <class Value>
+void get_state(ALenum token, Value* value) {
+  if (value == nullptr) return;
+  al_call([&](ALCcontext& context) {
+    double number = 0;
+    switch (token) {
+      case AL_DEFERRED_UPDATES_SOFT: number = context.deferring ? 1 : 0; break;
+      case AL_GAIN_LIMIT_SOFT: number = mixer::kMaxGain; break;
+      case AL_NUM_RESAMPLERS_SOFT: number = kResamplers.size(); break;
+      case AL_DEFAULT_RESAMPLER_SOFT:
+        number = static_cast<int>(context.device->mixer.format().interpolation);
+        break;
+      default: number = context.state->get_world(find_attribute(token, al::kWorld)).value_or(0);
+    }
+    *value = convert<Value>(number);
+  });
+}
+
+template <class Value>
+Value get_state(ALenum token) {
+  Value value{};
+  get_state(token, &value);
+  return value;
+}
+
+void set_world(al::Attribute attribute, double value) {
+  al_call([&](ALCcontext& context) {
+    check_nameable(attribute, value);
+    context.state->set_world(attribute, value);
+  });
+}
+
+void set_deferring(bool deferring) {
+  al_call([&](ALCcontext& context) {
+    context.deferring = deferring;
+    update_holding(context);
+  });
+}
+
+}  // namespace
+
+ALenum alGetError() {
+  // Offset by one, so that a call with no context, which gives 0, stands out.
+  const ALenum error = al_call(
+      [](ALCcontext& context) { return static_cast<ALenum>(context.state->take_error()) + 1; });
+  return error == 0 ? AL_INVALID_OPERATION : error - 1;
+}
+
+void alEnable(ALenum capability) {
+  al_call([&](ALCcontext& context) { context.state->enable(al::Capability{capability}, true); });
+}
+void alDisable(ALenum capability) {
+  al_call([&](ALCcontext& context) { context.state->enable(al::Capability{capability}, false); });
+}
+ALboolean alIsEnabled(ALenum capability) {
+  return al_call([&](ALCcontext& context) {
+    return static_cast<ALboolean>(context.state->is_enabled(al::Capability{capability}));
+  });
+}
+
+ALboolean alGetBoolean(ALenum state) { return get_state<ALboolean>(state); }
+ALint alGetInteger(ALenum state) { return get_state<ALint>(state); }
+ALfloat alGetFloat(ALenum state) { return get_state<ALfloat>(state); }
+ALdouble alGetDouble(ALenum state) { return get_state<ALdouble>(state); }
+void alGetBooleanv(ALenum state, ALboolean* value) { get_state(state, value); }
+void alGetIntegerv(ALenum state, ALint* value) { get_state(state, value); }
+void alGetFloatv(ALenum state, ALfloat* value) { get_state(state, value); }
+void alGetDoublev(ALenum state, ALdouble* value) { get_state(state, value); }
+
+void alDistanceModel(ALenum model) { set_world(al::Attribute::distance_model, model); }
+void alDopplerFactor(ALfloat factor) { set_world(al::Attribute::doppler_factor, factor); }
+void alDopplerVelocity(ALfloat velocity) { set_world(al::Attribute::doppler_velocity, velocity); }
+void alSpeedOfSound(ALfloat speed) { set_world(al::Attribute::speed_of_sound, speed); }
+
+void alDeferUpdatesSOFT() { set_deferring(true); }
+void alProcessUpdatesSOFT() { set_deferring(false); }
+
+const ALchar* alGetString(ALenum which) {
+  switch (which) {
+    case AL_VENDOR:
+    case AL_RENDERER: return "Earshot";
+    case AL_VERSION: return "1.1 Earshot " EARSHOT_VERSION;
+    case AL_EXTENSIONS: return kExtensions;
+    default: break;
+  }
+  if (const std::string_view name = al::name_of(al::Error{which}); !name.empty())
+    return name.data();
+  return al_call([](ALCcontext& /*context*/) -> const char* { throw Refusal{AL_INVALID_ENUM}; });
+}
+
+const ALchar* alGetStringiSOFT(ALenum which, ALsizei index) {
+  return al_call([&](ALCcontext& /*context*/) {
+    if (which != AL_RESAMPLER_NAME_SOFT) throw Refusal{AL_INVALID_ENUM};
+    if (index < 0 || index >= std::ssize(kResamplers)) throw Refusal{AL_INVALID_VALUE};
+    return kResamplers[index];
+  });
+}
+
+ALboolean alIsExtensionPresent(const ALchar* name) {
+  return al_call([&](ALCcontext& /*context*/) {
+    if (name == nullptr) throw Refusal{AL_INVALID_VALUE};
+    return static_cast<ALboolean>(lists(kExtensions, name));
+  });
+}

@@ -1,0 +1,86 @@
+#include "scene/schema.h"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "scene/limits.h"
+#include "scene/reading.h"
+
+namespace earshot::scene {
+namespace {
+
+using Schema = nlohmann::json;
+
+/// The parts that no table describes. Its references are bare names, and its objects are left open.
+constexpr std::string_view kSchemaBase =
+#include "schema_base.json.inc"
+    ;
+
+Schema reference(const char* name) { return Schema::object({{"$ref", name}}); }
+
+template <class Table>
+Schema names_of(const Table& table) {
+  return Schema::object({{"enum", text::names_in(table)}});
+}
+
+Schema schema_of(const al::AttributeInfo& info, al::Owner owner) {
+  Schema schema = Schema::object({{"description", info.description}});
+  Schema& forms = schema["anyOf"];
+  if (info.kind == al::Kind::vector) forms.push_back(reference("vector"));
+  if (info.kind == al::Kind::flag) forms.push_back(Schema::object({{"type", "boolean"}}));
+  if (info.kind == al::Kind::model) {
+    forms.push_back(names_of(kModels));
+    for (const al::ModelInfo& model : al::distance_models()) {
+      if (!model.token_name.empty()) forms[0]["enum"].push_back(model.token_name);
+    }
+  }
+  if (info.kind != al::Kind::number) return schema;
+  forms.push_back(
+      Schema::object({{"type", "number"}, {"minimum", info.min}, {"maximum", info.max}}));
+  if (owner != al::kWorld) forms.push_back(reference("keyed"));
+  if (info.name.ends_with("gain")) forms.push_back(reference("decibels"));
+  schema["default"] = info.initial.x;
+  return schema;
+}
+
+/// Spells out references, and closes each object to all but its keys and remarks.
+void complete(Schema& schema) {
+  if (!schema.is_structured()) return;
+  for (Schema& child : schema) complete(child);
+  if (schema.contains("$ref"))
+    schema["$ref"] = "#/definitions/" + schema["$ref"].get<std::string>();
+  if (!schema.contains("properties")) return;
+  schema["type"] = "object";
+  schema["additionalProperties"] = false;
+  for (const char* remark : {"description", "$schema"})
+    schema["properties"][remark]["type"] = "string";
+}
+
+}  // namespace
+
+std::string json_schema() {
+  Schema schema = Schema::parse(kSchemaBase);
+  Schema& definitions = schema["definitions"];
+  definitions["layout"] = names_of(kLayouts);
+  definitions["format"] = names_of(audiofile::kEncodings);
+  definitions["resampler"] = names_of(kResamplers);
+  definitions["state"] = names_of(kStates);
+  definitions["rate"]["minimum"] = kMinRate;
+  definitions["rate"]["maximum"] = kMaxRate;
+  for (const std::string_view column : kTraceColumns) {
+    definitions["expectation"]["properties"][std::string(column)]["type"] =
+        Schema::array({"number", "string"});
+  }
+  for (const auto& [name, owner] :
+       {std::pair{"source", al::kSource}, {"listener", al::kListener}, {"world", al::kWorld}}) {
+    for (const std::string_view key : setting_keys(owner)) {
+      const auto* info = std::ranges::find(al::kAttributes, key, &al::AttributeInfo::name);
+      if (info != al::kAttributes.end())
+        definitions[name]["properties"][std::string(key)] = schema_of(*info, owner);
+    }
+  }
+  complete(schema);
+  return schema.dump(2) + '\n';
+}
+
+}  // namespace earshot::scene

@@ -1,0 +1,34 @@
+// libFuzzer target: any text is a scene that plays finite sound, or gets a diagnostic.
+
+#include <cmath>
+#include <cstdlib>
+
+#include "player/performance.h"
+#include "scene/read_scene.h"
+#include "text/encoding.h"
+
+using namespace earshot;
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) try {
+  const std::string text = text::decode({data, size});
+  // Keys that open files are left to the tests, and an HRTF takes too long to set up.
+  for (const char* word : {"file", "csv", "fallback", "binaural", "\\u"}) {
+    if (text::lowercase(text).find(word) != std::string::npos) return 0;
+  }
+  scene::SoundLibrary library;
+  scene::Diagnostics diagnostics("s.json");
+  const auto scene = scene::parse_scene(text, "s.json", {}, library, diagnostics);
+  if (!scene && diagnostics.text().empty()) std::abort();
+  if (!scene) return 0;
+  player::perform(*scene, 700, {},
+                  {[](std::span<const float> block) {
+                     for (const float sample : block) {
+                       if (!std::isfinite(sample)) std::abort();
+                     }
+                   },
+                   [](const player::TraceRow& /*row*/) {}});
+  return 0;
+} catch (const InputError&) {
+  return 0;
+}
