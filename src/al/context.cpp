@@ -183,6 +183,7 @@ void Context::set_buffer(SourceName name, BufferName buffer) {
 void Context::queue_buffers(SourceName name, std::span<const BufferName> buffers) {
   Source* source = find_source(name);
   if (source == nullptr) return;
+  if (!buffers.empty() && source->is_static()) return raise(Error::invalid_operation);
   std::vector<Buffer*> found;
   for (const BufferName buffer : buffers) {
     found.push_back(device_->buffers_.find(buffer));

@@ -41,7 +41,6 @@ Error Source::set_buffer(Frame now, Buffer* buffer) {
 
 Error Source::queue(Frame now, std::span<Buffer* const> buffers) {
   if (buffers.empty()) return Error::none;
-  if (type_ == SourceType::static_buffer) return Error::invalid_operation;
   if (!playback_.commanded(now).is_active()) queue_.detach();
   if (!queue_.append(buffers)) return Error::invalid_value;
   type_ = SourceType::streaming;

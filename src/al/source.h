@@ -32,6 +32,8 @@ class Source {
 
   /// Replaces the queue with one buffer, or with none if it is null.
   Error set_buffer(Frame now, Buffer* buffer);
+  bool is_static() const { return type_ == SourceType::static_buffer; }
+  /// The source must not be static.
   Error queue(Frame now, std::span<Buffer* const> buffers);
   Error unqueue(Frame now, std::span<BufferName> names);
 

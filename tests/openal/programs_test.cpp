@@ -1,4 +1,5 @@
 #include <cmath>
+#include <numbers>
 
 #include "support/sound_server.h"
 
@@ -23,8 +24,10 @@ TEST_CASE_FIXTURE(Sandbox, "the library exports the functions of its headers, an
 }
 
 TEST_CASE_FIXTURE(Sandbox, "our headers agree with the system's on every token and signature") {
-  // C allows a declaration to be repeated only with the same type.
-  const Outcome outcome = run(R"({ echo '#include <AL/alext.h>'; cpp -P $SOURCE/include/AL/alext.h
+  // C allows a declaration to be repeated only with the same type. The tags of the two opaque
+  // structures are no part of the ABI, and differ between versions of the system's headers.
+  const Outcome outcome = run(
+      R"({ echo '#include <AL/alext.h>'; cpp -P $SOURCE/include/AL/alext.h | grep -v '^typedef struct'
       sed -nE 's/^#define (AL\w+) ([0-9]\w*)$/#ifdef \1\n_Static_assert(\1 + 0 == \2 || \2 == 1, "\1");\n#endif/p' $SOURCE/include/AL/*.h |
         grep -v 'AL_VERSION_1_.*==' ; } > both.c
       gcc -std=c11 -DAL_ALEXT_PROTOTYPES -fsyntax-only both.c && gcc -std=c89 -pedantic -Werror -fsyntax-only $SOURCE/include/AL/alext.h)");
@@ -63,7 +66,10 @@ TEST_CASE_FIXTURE(Sandbox, "an ALUT program") {
   const Audio out = decode("out.wav");
   const Signal right = out.channel(1);
   const Frame start = first_sound(right) + 480;
-  CHECK(frequency_of(right, start, start + 19200) == doctest::Approx(1000).epsilon(1e-4));
+  // ALUT's sine is the upper half of one in every period, with a mean of 2 / pi of its height.
+  Signal centred = right;
+  for (float& sample : centred) sample -= 0.5F * 2 * std::numbers::inv_pi_v<float>;
+  CHECK(frequency_of(centred, start, start + 19200) == doctest::Approx(1000).epsilon(1e-4));
   CHECK(rms(right, start, start + 19200) == doctest::Approx(0.5 / std::sqrt(2)).epsilon(1e-3));
   CHECK(first_sound(out.channel(0)) == out.frames());
 }
