@@ -23,6 +23,7 @@ class OpenAlLibrary {
 }  // namespace earshot::player
 
 /// A member that holds an OpenAL function, for a class with an OpenAlLibrary named `library`.
-// NOLINTNEXTLINE(bugprone-macro-parentheses): a name cannot be in parentheses
+// NOLINTBEGIN(bugprone-macro-parentheses): a name cannot be in parentheses
 #define EARSHOT_LOADED(name) \
   decltype(&::name) name = reinterpret_cast<decltype(&::name)>(library.function(#name))
+// NOLINTEND(bugprone-macro-parentheses)

@@ -32,7 +32,8 @@ TEST_CASE_FIXTURE(Sandbox, "a sound plays at its pitch and level in every format
                                       {"a.mp3", "-b:a 256k"},
                                       {"a.wav", "-f wav - | cat >"},
                                       {"a.flac", "-f flac - | cat >"}}) {
-    CAPTURE(std::string(file) + options);
+    const std::string variant = std::string(file) + options;
+    CAPTURE(variant);
     write("s.json",
           splice(R"({"output": {"layout": "mono"}, "sources": [{"sound": {"file": "$"}}]})", file));
     must(splice("ffmpeg -v error -y -f lavfi -i 'aevalsrc=0.5*sin(2*PI*500*t):d=0.5' $ $", options,

@@ -79,7 +79,8 @@ TEST_CASE_FIXTURE(Sandbox, "SFML's Sound and Music, and pyglet") {
        {std::pair{"$BUILD/tests/sfml_player sound", 0.3},
         {"$BUILD/tests/sfml_player music", 4.5},
         {"/usr/bin/python3 $SOURCE/tests/openal/programs/pyglet_player.py", 0.5}}) {
-    CAPTURE(program);
+    const std::string command = program;
+    CAPTURE(command);
     must(splice(
         "sox -R -n -r 48000 -b 16 -c 2 in.wav synth $ whitenoise pinknoise vol 0.5\n$$ in.wav",
         seconds, kOurs, program));

@@ -1,4 +1,5 @@
-// Seeded random call sequences, valid and invalid. `./run sanitize` runs these under sanitizers.
+// Seeded random call sequences, valid and invalid. `tests/deep/sanitize` runs these under
+// sanitizers.
 
 #include <thread>
 
@@ -118,9 +119,9 @@ TEST_CASE("random calls agree with OpenAL Soft on states, errors, queue counts a
   for (int seed = 0; seed < 200; ++seed) {
     const std::vector<std::string> ours = log_of(true, seed);
     const std::vector<std::string> peers = log_of(false, seed);
-    const auto [our, peer] = std::ranges::mismatch(ours, peers);
-    CHECK_MESSAGE(our == ours.end(), "seed ", seed, "\nafter ", our[-1], "\nours  ", *our,
-                  "\npeer  ", *peer);
+    const auto agreed = std::ranges::mismatch(ours, peers).in1 - ours.begin();
+    CHECK_MESSAGE(agreed == std::ssize(ours), "seed ", seed, ", call ", agreed, "\nours ",
+                  ours[agreed], "\npeer ", peers[agreed]);
   }
 }
 

@@ -32,8 +32,7 @@ TEST_CASE("every way to save a trajectory gives the same keys") {
            "sep=;\nz;note;t;pos_y;x [m]\n3;\"a;\nb\";0;-2;1.5\n6.25;;5e-1;+5;4\n",
            ",time,x,y,z\n0,0,1.5,-2,3\n1,0.5,4,5,6.25\n",
            "# time z y x\n0 3 -2 1.5\n0.5 6.25 5 4\n",
-           "Zeit,Ost,Oben,Nord\n0,1.5,\xE2\x88\x92"
-           "2,3\n0.5,4,5,6.25\n",
+           "Zeit,Ost,Oben,Nord\n0,1.5,\u22122,3\n0.5,4,5,6.25\n",
        }) {
     CAPTURE(text);
     const auto keys = scene::parse_csv_keys(text::decode(text), kPosition);
