@@ -27,8 +27,21 @@ std::optional<double> cell_number(std::string_view cell) {
 
 bool is_number(const std::string& cell) { return cell_number(cell) || parse_decibels(cell); }
 
+/// Whether a row of numbers begins with what a spreadsheet writes for a failed formula or a narrow
+/// column: `#DIV/0!`, `#N/A`, `####`, or the same in another language.
+bool has_failed_formula(const Cells& cells) {
+  const std::string& first = cells.front();
+  return first.size() > 2 && first.starts_with('#') && !is_number(first.substr(1)) &&
+         std::ranges::none_of(first, [](char c) { return c == ' ' || (c >= 'a' && c <= 'z'); }) &&
+         std::ranges::any_of(cells, is_number);
+}
+
+bool is_comment(const Cells& cells) {
+  return cells.front().starts_with('#') && !has_failed_formula(cells);
+}
+
 bool is_skipped(const Cells& cells) {
-  return cells.front().starts_with('#') || std::ranges::all_of(cells, &std::string::empty);
+  return is_comment(cells) || std::ranges::all_of(cells, &std::string::empty);
 }
 
 /// The separator that makes numbers of the most cells. Commas come last, as they may be decimal.
@@ -108,9 +121,10 @@ class KeyParser {
   bool begins_data(const Cells& cells) {
     if (std::ranges::all_of(cells, &std::string::empty)) return false;
     const auto numbers = std::ranges::count_if(cells, is_number);
-    const bool is_comment = cells.front().starts_with('#');
-    if (is_comment || (!named_ && numbers < 2 && !is_number(cells.front())) || numbers == 0) {
-      if (!is_comment || !named_) read_header(cells);
+    const bool is_title =
+        !named_ && numbers < 2 && !is_number(cells.front()) && !has_failed_formula(cells);
+    if (is_comment(cells) || is_title || numbers == 0) {
+      if (!is_comment(cells) || !named_) read_header(cells);
       return false;
     }
     if (!named_) use_columns_in_order(cells);

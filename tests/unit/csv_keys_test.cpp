@@ -53,6 +53,9 @@ TEST_CASE("what is wrong or ambiguous is refused, with its row") {
   CHECK_CONTAINS(fault_of("0,0,0,0\n1,0,,0\n"), "row 2: the cell for y is empty");
   CHECK_CONTAINS(fault_of("0,0,0,0\n1,0,nan,0\n"), "row 2: y is `nan`");
   CHECK_CONTAINS(fault_of("O,0,0,0\n1,0,0,0\n"), "row 1: time is `O`");
+  CHECK_CONTAINS(fault_of("t,x,y,z\n#DIV/0!,0,0,0\n1,0,0,0\n"), "row 2: time is `#DIV/0!`");
+  CHECK_CONTAINS(fault_of("0,0,0,0\n#0.5,0,0,0\n#N/A,0,0,0\n"), "row 3: time is `#N/A`");
+  CHECK_CONTAINS(fault_of("#WERT!,1\n1,1\n", kGain), "row 1: time is `#WERT!`");
   CHECK_CONTAINS(fault_of("0,0,1,5,2,3\n"), "row 1: 6 cells are too many");
   CHECK_CONTAINS(fault_of("t,x,y,z\n0,5,1,2,3\n"), "row 2: 5 cells are too many");
   CHECK_CONTAINS(fault_of("0;1,234;0;0\n0.5;0;0;0\n"), "decimal comma");
