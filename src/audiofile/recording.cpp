@@ -27,9 +27,7 @@ Recording::Recording(std::filesystem::path path, const FileFormat& format, bool 
       format_(format),
       descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | (replace ? O_TRUNC : O_EXCL),
                        0666)) {
-  if (descriptor_ < 0 && errno == EEXIST)
-    throw InputError(files::shown(path_) +
-                     " exists already; choose another name, or replace it with --force");
+  if (descriptor_ < 0 && errno == EEXIST) throw files::exists_already(path_);
   if (descriptor_ < 0) throw failure(path_);
   write({});
 }

@@ -134,7 +134,7 @@ mixer::HrirSet read_sofa(const std::filesystem::path& path) {
 std::filesystem::path default_sofa() {
   for (const std::filesystem::path prefix : {MYSOFA_PREFIX, "/usr", "/usr/local"}) {
     std::filesystem::path path = prefix / "share/libmysofa/MIT_KEMAR_normal_pinna.sofa";
-    if (std::error_code ignored; std::filesystem::exists(path, ignored)) return path;
+    if (files::is_there(path)) return path;
   }
   throw InputError(
       "the default HRTF is missing; install libmysofa's data, or name a SOFA file with `hrtf`");

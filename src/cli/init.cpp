@@ -42,10 +42,8 @@ struct InitOptions {
 Exit init(const InitOptions& options) {
   const std::string name = files::shown(options.file);
   const bool is_stream = files::OutputFile::is_stream(options.file);
-  if (std::error_code ignored;
-      !is_stream && !options.force && std::filesystem::exists(options.file, ignored)) {
-    throw InputError(name + " exists already; choose another name, or replace it with --force");
-  }
+  if (!is_stream && !options.force && files::is_there(options.file))
+    throw files::exists_already(options.file);
   files::write_file(options.file, kStarterScene);
   if (!is_stream)
     print_message(fmt::format("wrote {0}; render it with: earshot render {0}\n", name));

@@ -18,10 +18,8 @@ Recorder::Recorder(const InputOptions& options, int rate, int channels)
     throw InputError(name_ +
                      ": a recording must be a .wav file, which stays readable after a crash");
   }
-  if (std::error_code ignored;
-      keeps && !options.force && std::filesystem::exists(options.file, ignored)) {
-    throw InputError(name_ + " exists already; choose another name, or replace it with --force");
-  }
+  if (keeps && !options.force && files::is_there(options.file))
+    throw files::exists_already(options.file);
   {
     const Hush hush(options.verbose);
     capture_ = std::make_unique<live::Capture>(options.device, rate, channels, kSecondsHeld * rate);

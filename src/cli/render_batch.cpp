@@ -13,11 +13,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool is_there(const fs::path& path) {
-  std::error_code ignored;
-  return fs::exists(path, ignored);
-}
-
 /// By the output's name alone, so adding scenes or changing machines moves none to another shard.
 int shard_of(const fs::path& relative, int shards) {
   return static_cast<int>(
@@ -50,7 +45,7 @@ class Batch {
       }
       clashes_.add_outputs({job.destinations.audio, job.destinations.trace});
       if (shard_of(base, options_.shards) != options_.shard) continue;
-      if (options_.skip_existing && is_there(job.destinations.audio)) {
+      if (options_.skip_existing && files::is_there(job.destinations.audio)) {
         ++skipped_;
         if (settings_.json) print_result(unrendered_json(job, "skipped"));
       } else {
@@ -66,8 +61,8 @@ class Batch {
     const auto count = static_cast<int>(jobs_.size());
     // Only a file that exists can be an input, so a first run need not read the scenes twice.
     if (std::ranges::any_of(jobs_, [](const RenderJob& job) {
-          return is_there(job.destinations.audio) || is_there(job.destinations.trace) ||
-                 is_there(job.destinations.stems);
+          return files::is_there(job.destinations.audio) ||
+                 files::is_there(job.destinations.trace) || files::is_there(job.destinations.stems);
         })) {
       pool.run(count, [this](int index) { note_inputs(jobs_[index]); });
     }

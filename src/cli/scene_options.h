@@ -7,7 +7,7 @@
 /// What the commands that play a scene have in common.
 namespace earshot::cli {
 
-/// --rate, --layout, --format, --duration and --resampler.
+/// --rate, --layout, --format, --duration, --resampler and --hrtf.
 void declare_overrides(Arguments& arguments, scene::Overrides& overrides);
 
 /// --threads, --block and --simd.

@@ -47,7 +47,7 @@ void OutputFile::open_temporary() {
   std::error_code error;
   target_ = identity_of(path_);
   if (fs::is_directory(target_, error)) fail("it is a folder");
-  if (!fs::exists(target_.parent_path(), error)) {
+  if (!is_there(target_.parent_path())) {
     fail(fmt::format("the folder {} does not exist", shown(path_.parent_path())));
   }
   struct stat old {};

@@ -41,6 +41,16 @@ std::string similar_file(const fs::path& path) {
 
 std::string shown(const fs::path& path) { return text::printable(path.string()); }
 
+bool is_there(const fs::path& path) {
+  std::error_code ignored;
+  return fs::exists(path, ignored);
+}
+
+InputError exists_already(const fs::path& path) {
+  return InputError(shown(path) +
+                    " exists already; choose another name, or replace it with --force");
+}
+
 fs::path identity_of(const fs::path& path) {
   std::error_code error;
   const fs::path resolved = fs::weakly_canonical(fs::absolute(path, error), error);

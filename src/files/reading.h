@@ -4,10 +4,18 @@
 #include <filesystem>
 #include <string>
 
+#include "text/errors.h"
+
 namespace earshot::files {
 
 /// The path as messages show it.
 std::string shown(const std::filesystem::path& path);
+
+/// False too if that cannot be found out.
+bool is_there(const std::filesystem::path& path);
+
+/// The refusal to replace a file without --force.
+InputError exists_already(const std::filesystem::path& path);
 
 /// One spelling for all the paths that lead to a file, whether or not it exists yet.
 std::filesystem::path identity_of(const std::filesystem::path& path);

@@ -22,11 +22,6 @@ using Status = Result::Status;
 
 constexpr std::size_t kMostSourcesNamed = 5;
 
-bool is_there(const fs::path& path) {
-  std::error_code ignored;
-  return fs::exists(path, ignored);
-}
-
 void copy_whole(const fs::path& from, const fs::path& to) {
   std::ifstream in(from, std::ios::binary);
   files::OutputFile out(to);
@@ -103,7 +98,7 @@ class Verification {
   /// damaged.
   template <class Compare>
   bool compare_with(const fs::path& golden, const Compare& compare) {
-    if (!is_there(golden)) {
+    if (!files::is_there(golden)) {
       add({fmt::format("the golden file {} is missing; `earshot verify --update` writes it",
                        files::shown(golden))});
       return false;

@@ -50,8 +50,7 @@ double energy_onset(const Samples& samples) {
 
 /// Scales the response straight ahead to the energy that stereo gives a source.
 double overall_gain(const HrirSet& set) {
-  const auto ahead =
-      std::ranges::min_element(set.directions, {}, &Vec3::z) - set.directions.begin();
+  const int ahead = set.ahead();
   const double energy =
       energy_of(set.responses[ahead][0].samples) + energy_of(set.responses[ahead][1].samples);
   return energy > 0 ? 1 / std::sqrt(energy) : 1;

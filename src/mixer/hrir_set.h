@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -18,6 +19,12 @@ struct HrirSet {
   std::vector<Vec3> directions;  ///< distinct, of length 1
   std::vector<std::array<Response, 2>>
       responses;  ///< of the left and right ear, for each direction
+
+  /// The index of the direction nearest to straight ahead.
+  [[nodiscard]] int ahead() const {
+    return static_cast<int>(std::ranges::min_element(directions, {}, &Vec3::z) -
+                            directions.begin());
+  }
 };
 
 }  // namespace earshot::mixer

@@ -10,9 +10,7 @@ Hrtf::Hrtf(std::shared_ptr<const HrirSet> set, int rate)
       designer_(*set_, rate),
       row_size_(designer_.most_taps() + 2 * dsp::kBlendMultiple),
       slots_(set_->directions.size()) {
-  const auto ahead =
-      std::ranges::min_element(set_->directions, {}, &Vec3::z) - set_->directions.begin();
-  const EarFilter neutral = designer_.neutral(measured(static_cast<int>(ahead)).delays[0]);
+  const EarFilter neutral = designer_.neutral(measured(set_->ahead()).delays[0]);
   neutral_ = pack({neutral, neutral});
 }
 

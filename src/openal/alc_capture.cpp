@@ -30,15 +30,14 @@ ALCdevice* alcCaptureOpenDevice(const ALCchar* name, ALCuint rate, ALCenum forma
     if (frames <= 0 || frames > kMostFrames || rate < 1000 || rate > 768000)
       throw Refusal{ALC_INVALID_VALUE};
     if (sample_format == nullptr) throw Refusal{ALC_INVALID_ENUM};
-    const char* forced = std::getenv("EARSHOT_CAPTURE_DEVICE");
-    if (forced != nullptr && *forced != 0) name = forced;
-    auto capture = std::make_unique<live::Capture>(name != nullptr ? name : "", rate,
-                                                   sample_format->channels.count, frames);
+    const std::string forced = environment("EARSHOT_CAPTURE_DEVICE");
+    auto capture =
+        std::make_unique<live::Capture>(forced.empty() && name != nullptr ? name : forced, rate,
+                                        sample_format->channels.count, frames);
     const auto device = std::make_shared<ALCdevice>(ALCdevice::Kind::capture, capture->name());
     device->capture = std::move(capture);
     device->capture_format = sample_format;
-    const std::lock_guard lock(registry().mutex);
-    return (registry().devices[device.get()] = device).get();
+    return enrol(device);
   });
 }
 

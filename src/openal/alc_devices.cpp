@@ -19,11 +19,6 @@ constexpr int kMinRate = 8000;
 constexpr int kMaxRate = 768000;
 constexpr ALCint kMostSources = 1 << 20;
 
-std::string environment(const char* name) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? value : "";
-}
-
 void open_sink(ALCdevice& device, const al::DeviceFormat& format) {
   constexpr double kLatencySeconds = 0.03;
   const live::Shape shape{format.rate, format.channel_set()};
@@ -63,11 +58,6 @@ void feed_sink(ALCdevice& device) {
       for (ALCcontext* context : device.contexts) context->state->stop_all();
     }
   }
-}
-
-ALCdevice* enrol(const std::shared_ptr<ALCdevice>& device) {
-  const std::lock_guard lock(registry().mutex);
-  return (registry().devices[device.get()] = device).get();
 }
 
 /// Makes the format binaural if it can be, and returns the status of ALC_SOFT_HRTF.

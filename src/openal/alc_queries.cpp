@@ -26,9 +26,9 @@ const char* lasting(const std::string& text) {
 
 /// Each name ends in a null character, and the default is first.
 std::string device_names(live::Direction direction) {
-  const char* forced = std::getenv(direction == live::Direction::output ? "EARSHOT_DEVICE"
-                                                                        : "EARSHOT_CAPTURE_DEVICE");
-  if (forced != nullptr && *forced != 0) return std::string(forced) + '\0';
+  const std::string forced = environment(
+      direction == live::Direction::output ? "EARSHOT_DEVICE" : "EARSHOT_CAPTURE_DEVICE");
+  if (!forced.empty()) return forced + '\0';
   std::string names;
   for (const live::DeviceInfo& device : live::list_devices(direction))
     names.insert(device.is_default ? 0 : names.size(), device.name + '\0');

@@ -1,5 +1,7 @@
 #include "openal/objects.h"
 
+#include <cstdlib>
+
 #include "text/words.h"
 
 namespace earshot::openal {
@@ -19,6 +21,11 @@ std::shared_ptr<ALCcontext> current_context() {
   if (const std::shared_ptr<ALCcontext>& own = thread_context()) return own;
   const std::lock_guard lock(registry().mutex);
   return registry().current;
+}
+
+ALCdevice* enrol(const std::shared_ptr<ALCdevice>& device) {
+  const std::lock_guard lock(registry().mutex);
+  return (registry().devices[device.get()] = device).get();
 }
 
 std::shared_ptr<ALCdevice> find_device(const ALCdevice* handle) {
@@ -41,6 +48,11 @@ void set_alc_error(const ALCdevice* handle, ALCenum error) {
   ALCenum none = ALC_NO_ERROR;
   (found == registry().devices.end() ? registry().error : found->second->error)
       .compare_exchange_strong(none, error);
+}
+
+std::string environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
 }
 
 bool lists(std::string_view list, std::string_view name) {

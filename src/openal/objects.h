@@ -73,6 +73,9 @@ struct Refusal {
   int error;
 };
 
+/// Makes a device's handle valid, and returns it.
+ALCdevice* enrol(const std::shared_ptr<ALCdevice>& device);
+
 /// Both throw a Refusal for a handle that is not valid.
 std::shared_ptr<ALCdevice> find_device(const ALCdevice* handle);
 std::shared_ptr<ALCcontext> find_context(const ALCcontext* handle);
@@ -137,6 +140,9 @@ std::vector<Name> names_of(const ALuint* names, ALsizei count) {
   for (const ALuint name : array_of(names, count)) result.push_back(Name{name});
   return result;
 }
+
+/// Empty for a variable that is not set.
+std::string environment(const char* name);
 
 /// Whether a list of names between spaces has this one, in any letter case.
 bool lists(std::string_view list, std::string_view name);

@@ -7,9 +7,9 @@
 
 /// The twelve typed setters and getters of an object (OpenAL 1.1, 2.15 and 2.16), made from three
 /// static functions of an `Object`:
-///   int size(ALCcontext&, ALuint name, ALenum token, bool integer)   throws for a bad name or
-///   token void set(ALCcontext&, ALuint name, ALenum token, const Numbers&) Numbers
-///   get(ALCcontext&, ALuint name, ALenum token)
+/// - `size(context, name, token, integer)`, which throws for a bad name or token
+/// - `set(context, name, token, numbers)`
+/// - `get(context, name, token)`
 namespace earshot::openal {
 
 using Numbers = std::array<double, 6>;

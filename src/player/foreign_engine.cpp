@@ -109,8 +109,7 @@ void ForeignEngine::send(const Object& object, Attribute attribute) {
   }
   if (info.kind == al::Kind::flag)
     return al_.alSourcei(object.name, info.token, properties.flag(attribute) ? AL_TRUE : AL_FALSE);
-  Vec3 first = info.kind == al::Kind::vector ? properties.vector(attribute)
-                                             : Vec3{properties.number(attribute)};
+  Vec3 first = properties.value(attribute);
   if (info.token == AL_ORIENTATION) first = properties.vector(Attribute::at);
   const Vec3& up = properties.vector(Attribute::up);
   const std::array values{narrowed(first.x), narrowed(first.y), narrowed(first.z),

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "files/reading.h"
 #include "scene/limits.h"
 
 namespace earshot::scene {
@@ -19,7 +20,7 @@ std::filesystem::path Reading::read_path(const Field& field, bool is_track) {
                     text::backticked(spelling)));
   }
   std::filesystem::path path = scene.file.parent_path() / spelling;
-  if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
+  if (!files::is_there(path)) {
     std::string slashed = spelling;
     std::ranges::replace(slashed, '\\', '/');
     path = scene.file.parent_path() / slashed;
