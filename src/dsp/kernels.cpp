@@ -25,15 +25,35 @@ using Vector = hn::Vec<Floats>;
 constexpr Floats kFloats;
 constexpr int kLanes = hn::MaxLanes(kFloats);
 
+/// A load for several uses, which the compiler would otherwise repeat for each.
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> load_once(Tag tag, const float* from) {
+  auto values = hn::LoadU(tag, from);
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
+  asm("" : "+v"(values.raw));
+#endif
+  return values;
+}
+
+#include "dsp/position_kernels.h"
+// These need the positions.
+#include "dsp/curve_kernels.h"
 #include "dsp/mix_kernels.h"
-#include "dsp/resample_kernels.h"
+#include "dsp/sinc_kernels.h"
 
 }  // namespace
 
 Kernels compiled_kernels() {
-  return {
-      interpolate<Line>, interpolate<CatmullRom>, sinc, scale, add_scaled, add_filtered, blend, add,
-      make_finite};
+  return {interpolate<Line>,
+          interpolate<CatmullRom>,
+          sinc,
+          apply_ramps<false>,
+          apply_ramps<true>,
+          add_filtered,
+          blend,
+          shift,
+          add,
+          make_finite};
 }
 
 }  // namespace earshot::dsp::HWY_NAMESPACE

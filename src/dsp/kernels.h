@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -12,20 +13,23 @@
 
 namespace earshot::dsp {
 
-/// The most frames that a resampling kernel makes in one call.
+/// The most frames in a run, which has one stride, ramp or crossfade.
 inline constexpr int kMaxRun = 64;
+/// The most runs that a kernel takes in one call. All but the last have kMaxRun frames.
+inline constexpr int kMaxRuns = 8;
+inline constexpr int kMaxBatch = kMaxRuns * kMaxRun;
 /// The widest vector that the kernels use, in floats.
 inline constexpr int kMaxLanes = 16;
-/// The resamplers may load, but do not use, this many frames after the last one that they need.
+/// The resamplers may load, but do not use, this many frames before and after those that they need.
+inline constexpr int kReadBehind = 1;
 inline constexpr int kReadAhead = 2 * kMaxLanes;
-/// From one channel of a bus to the next: a cache line more than its length, or the processor would
-/// take their addresses for the same.
-inline constexpr int kPlaneFrames = 2048 + kMaxLanes;
 inline constexpr int kBlendMultiple = 8;
 
 /// Read positions whose step changes evenly, in fixed point with 32 fractional bits. Integer sums
 /// are exact, so a run gives the same positions wherever it is split.
 struct Stride {
+  static constexpr std::int64_t kOne = std::int64_t{1} << 32;
+
   std::int64_t position;
   std::int64_t step;
   std::int64_t slope;
@@ -34,14 +38,21 @@ struct Stride {
     return {position + frames * step + frames * (frames - 1) / 2 * slope, step + frames * slope,
             slope};
   }
+
+  [[nodiscard]] std::int64_t frame() const { return position >> 32; }
+
+  /// True if every position is a whole frame, one after the other.
+  [[nodiscard]] bool is_whole() const {
+    return step == kOne && slope == 0 && (position & (kOne - 1)) == 0;
+  }
 };
 
 /// A gain over a glide. It is a function of the frame's index and never a running sum, so it is
 /// the same wherever the glide is split.
 struct Ramp {
-  float start = 0;
-  float slope = 0;
-  float curve = 0;
+  float start;
+  float slope;
+  float curve;
 
   [[nodiscard]] float at(int index) const {
     const auto frames = static_cast<float>(index);
@@ -51,15 +62,16 @@ struct Ramp {
   [[nodiscard]] bool is_silent() const { return start == 0 && slope == 0 && curve == 0; }
 };
 
-/// A filter whose output crosses evenly from that of `old_taps` to that of `taps`, and stays there.
+/// A filter whose output crosses from that of `old_taps` to that of `taps`.
 struct Crossfade {
   const float* old_taps;
   const float* taps;  ///< the same pointer for a filter that does not change
   int count;
-  int spacing = 1;  ///< frames between taps
-  int index = 0;    ///< of the run's first frame in the crossfade
-  int frames = 1;   ///< of the crossfade
+  int spacing = 1;                ///< frames between taps
+  const float* shares = nullptr;  ///< of `taps` in each of kMaxRun frames, if the filter changes
 };
+
+using ShiftTaps = std::array<float, 8>;
 
 struct Weighted {
   const float* values;
@@ -68,24 +80,26 @@ struct Weighted {
 
 /// The inner loops, compiled for one instruction set. Every set gives the same bits.
 ///
-/// The resamplers make `count` <= kMaxRun frames and may write all kMaxRun. `in[0]` is the first
-/// frame that position 0 needs: 0, 1 and `taps / 2 - 1` frames before it, in the order below.
+/// Those that take `strides` or `ramps` do `count` <= kMaxBatch frames, with one for each run. The
+/// resamplers may fill the last run up. `in[0]` is the first frame that the first position needs:
+/// 0, 1 and `taps / 2 - 1` frames before it, in the order below.
 struct Kernels {
-  void (*linear)(const float* in, const Stride& stride, int count, float* out);
-  void (*cubic)(const float* in, const Stride& stride, int count, float* out);
-  void (*sinc)(const float* in, const Stride& stride, const SincFilter& filter, int count,
+  void (*linear)(const float* in, const Stride* strides, int count, float* out);
+  void (*cubic)(const float* in, const Stride* strides, int count, float* out);
+  void (*sinc)(const float* in, const Stride* strides, const SincFilter& filter, int count,
                float* out);
 
-  /// `out[i] = in[i] * ramp.at(index + i)`; the two may be the same.
-  void (*scale)(const float* in, const Ramp& ramp, int index, int count, float* out);
-  /// `out[r * kPlaneFrames + i] += in[i] * ramps[r].at(index + i)`.
-  void (*add_scaled)(const float* in, std::span<const Ramp> ramps, int index, int count,
-                     float* out);
+  /// Frame `i` of each run is `in * ramp.at(index + i)`; `in` and `out` may be the same.
+  void (*scale)(const float* in, const Ramp* ramps, int index, int count, float* out);
+  /// Adds the same to `out`.
+  void (*add_scaled)(const float* in, const Ramp* ramps, int index, int count, float* out);
   /// `out[i] += sum of taps[k] * in[i - k * spacing]` for `count` <= kMaxRun; it may read `in` for
   /// all.
   void (*add_filtered)(const float* in, const Crossfade& filter, int count, float* out);
-  /// The weighted sum of rows, for `count` values rounded up to kBlendMultiple.
-  void (*blend)(std::span<const Weighted> rows, int count, float* out);
+  /// The weighted sum of rows from `first`, for `count` values rounded up to kBlendMultiple.
+  void (*blend)(std::span<const Weighted> rows, int first, int count, float* out);
+  /// `out[i] = sum of taps[k] * in[i - k]`, for `count` values rounded up to kBlendMultiple.
+  void (*shift)(const float* in, const ShiftTaps& taps, int count, float* out);
   /// `out += in`.
   void (*add)(const float* in, int count, float* out);
   /// Makes NaN 0 and infinity the largest float, for `count` values rounded up to kMaxLanes.

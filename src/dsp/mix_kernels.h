@@ -4,43 +4,32 @@ HWY_INLINE Vector indices_from(int first) {
   return hn::Iota(kFloats, 0) + hn::Set(kFloats, static_cast<float>(first));
 }
 
-/// Applies `kRamps` ramps to one signal, each for an output `kPlaneFrames` after the last.
-template <int kRamps, bool kAdd>
-HWY_INLINE void apply_ramps(const float* in, const Ramp* ramps, int first_index, int count,
-                            float* out) {
-  Vector terms[kRamps][3];
-  for (int r = 0; r < kRamps; ++r) {
-    terms[r][0] = hn::Set(kFloats, ramps[r].start);
-    terms[r][1] = hn::Set(kFloats, ramps[r].slope);
-    terms[r][2] = hn::Set(kFloats, ramps[r].curve);
-  }
+template <bool kAdd>
+HWY_INLINE void apply_ramp(const float* in, Ramp ramp, int first_index, int count, float* out) {
+  const Vector start = hn::Set(kFloats, ramp.start);
+  const Vector slope = hn::Set(kFloats, ramp.slope);
+  const Vector curve = hn::Set(kFloats, ramp.curve);
   Vector index = indices_from(first_index);
   int i = 0;
   for (; i + kLanes <= count; i += kLanes, index = index + hn::Set(kFloats, kLanes)) {
-    const Vector samples = hn::LoadU(kFloats, in + i);
-    for (int r = 0; r < kRamps; ++r) {
-      float* to = out + r * kPlaneFrames + i;
-      const Vector scaled = samples * (terms[r][0] + index * (terms[r][1] + index * terms[r][2]));
-      hn::StoreU(kAdd ? hn::LoadU(kFloats, to) + scaled : scaled, kFloats, to);
-    }
+    const Vector scaled = hn::LoadU(kFloats, in + i) * (start + index * (slope + index * curve));
+    hn::StoreU(kAdd ? hn::LoadU(kFloats, out + i) + scaled : scaled, kFloats, out + i);
   }
   for (; i < count; ++i) {
-    for (int r = 0; r < kRamps; ++r) {
-      const float scaled = in[i] * ramps[r].at(first_index + i);
-      out[r * kPlaneFrames + i] = kAdd ? out[r * kPlaneFrames + i] + scaled : scaled;
-    }
+    const float scaled = in[i] * ramp.at(first_index + i);
+    out[i] = kAdd ? out[i] + scaled : scaled;
   }
 }
 
-void scale(const float* in, const Ramp& ramp, int index, int count, float* out) {
-  apply_ramps<1, false>(in, &ramp, index, count, out);
-}
-
-void add_scaled(const float* in, std::span<const Ramp> ramps, int index, int count, float* out) {
-  if (ramps.size() == 2) return apply_ramps<2, true>(in, ramps.data(), index, count, out);
-  for (std::size_t r = 0; r < ramps.size(); ++r) {
-    if (!ramps[r].is_silent())
-      apply_ramps<1, true>(in, &ramps[r], index, count, out + r * kPlaneFrames);
+template <bool kAdd>
+void apply_ramps(const float* in, const Ramp* ramps, int index, int count, float* out) {
+  for (int i = 0; i < count; i += kMaxRun, ++ramps) {
+    if (kAdd && ramps->is_silent()) continue;
+    if (index == 0 && count - i >= kMaxRun) {  // unrolled, with constant indices
+      apply_ramp<kAdd>(in + i, *ramps, 0, kMaxRun, out + i);
+    } else {
+      apply_ramp<kAdd>(in + i, *ramps, index, std::min(kMaxRun, count - i), out + i);
+    }
   }
 }
 
@@ -76,20 +65,18 @@ HWY_INLINE void add_filtered_block(const float* in, const Crossfade& filter, int
     const Vector weight = hn::Set(kFloats, filter.taps[tap]);
 #pragma GCC unroll 4
     for (int v = 0; v < kBlock; ++v) {
-      Vector samples = hn::LoadU(kFloats, past + v * kLanes);
-#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
-      asm("" : "+v"(samples.raw));  // or the compiler loads them once for each product
-#endif
+      const Vector samples = load_once(kFloats, past + v * kLanes);
       sums[v] = sums[v] + weight * samples;
       if (kChanges) old_sums[v] = old_sums[v] + old_weight * samples;
     }
   }
-  const Vector per_frame = hn::Set(kFloats, 1 / static_cast<float>(filter.frames));
 #pragma GCC unroll 4
   for (int v = 0; v < kBlock; ++v) {
-    const Vector share =
-        hn::Min(indices_from(filter.index + first + v * kLanes) * per_frame, hn::Set(kFloats, 1));
-    const Vector sum = kChanges ? old_sums[v] + share * (sums[v] - old_sums[v]) : sums[v];
+    Vector sum = sums[v];
+    if (kChanges) {
+      const Vector share = hn::LoadU(kFloats, filter.shares + first + v * kLanes);
+      sum = old_sums[v] + share * (sum - old_sums[v]);
+    }
     hn::StoreU(hn::LoadU(kFloats, out + v * kLanes) + sum, kFloats, out + v * kLanes);
   }
 }
@@ -110,13 +97,26 @@ void add_filtered(const float* in, const Crossfade& filter, int count, float* ou
   }
 }
 
-void blend(std::span<const Weighted> rows, int count, float* out) {
-  using Eights = hn::CappedTag<float, kBlendMultiple>;
-  constexpr Eights kEights;
+using Eights = hn::CappedTag<float, kBlendMultiple>;
+constexpr Eights kEights;
+
+void blend(std::span<const Weighted> rows, int first, int count, float* out) {
   for (int i = 0; i < count; i += hn::MaxLanes(kEights)) {
     auto sum = hn::Zero(kEights);
     for (const Weighted& row : rows)
-      sum = sum + hn::Set(kEights, row.weight) * hn::LoadU(kEights, row.values + i);
+      sum = sum + hn::Set(kEights, row.weight) * hn::LoadU(kEights, row.values + first + i);
     hn::StoreU(sum, kEights, out + i);
+  }
+}
+
+void shift(const float* in, const ShiftTaps& taps, int count, float* out) {
+  const ShiftTaps weights = taps;  // which `out` cannot alias
+  for (int i = 0; i < count; i += hn::MaxLanes(kEights)) {
+    const auto term = [&](int k) HWY_ATTR {
+      return hn::Set(kEights, weights[k]) * hn::LoadU(kEights, in + i - k);
+    };
+    hn::StoreU(
+        ((term(0) + term(1)) + (term(2) + term(3))) + ((term(4) + term(5)) + (term(6) + term(7))),
+        kEights, out + i);
   }
 }

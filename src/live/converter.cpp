@@ -47,27 +47,17 @@ std::span<const float> Converter::convert(std::span<const float> interleaved) {
 void Converter::resample(mixer::Samples samples) {
   playlist_->append(std::make_shared<mixer::Samples>(std::move(samples)));
   const double step = std::min(static_cast<double>(from_.rate) / to_.rate, dsp::SincBank::kMaxStep);
-  const int filter = dsp::SincBank::index_for(step);
-  const int reach = step == 1 ? 0 : filters_.filter(filter).taps / 2 + 1;
+  const int reach = step == 1 ? 0 : filters_.filter(dsp::SincBank::index_for(step)).taps / 2 + 1;
   const int channels = to_.channels.count;
   out_.clear();
   while (true) {
     const double left = static_cast<double>(playlist_->end() - reach - position_.frame) / step;
     const auto count = static_cast<int>(std::min<double>(dsp::kMaxRun, left));
     if (count <= 0) break;
-    const mixer::Run run{position_.frame,
-                         {position_.fraction >> (mixer::Position::kFractionBits - 32),
-                          std::llround(step * 0x1p32), 0},
-                         count,
-                         mixer::Interpolation::sinc,
-                         filter,
-                         filter,
-                         0,
-                         1};
     const std::size_t first = out_.size();
     out_.resize(first + std::size_t{1} * count * channels);
     for (int channel = 0; channel < channels; ++channel) {
-      const float* plane = resampler_.read({playlist_}, channel, run);
+      const float* plane = resampler_.read_steady({playlist_}, channel, position_, step, count);
       for (int i = 0; i < count; ++i)
         out_[first + std::size_t{1} * i * channels + channel] = plane[i];
     }

@@ -12,13 +12,13 @@ namespace earshot::mixer {
 class Bus {
  public:
   /// The most frames at once: a stereo bus then stays in the first-level cache.
-  static constexpr int kCapacity = dsp::kPlaneFrames - dsp::kMaxLanes;
+  static constexpr int kCapacity = 2048;
 
   Bus(int channels, const dsp::Kernels& kernels, dsp::SincBank& filters)
       : kernels_(&kernels),
         resampler_(kernels, filters),
         channels_(channels),
-        planes_(std::size_t{dsp::kPlaneFrames} * channels) {}
+        planes_(kPlaneFrames * channels) {}
 
   /// Makes this the silent frames [begin, begin + count).
   void clear(Frame begin, int count) {
@@ -35,7 +35,7 @@ class Bus {
   }
 
   float* at(int channel, Frame frame) {
-    return planes_.data() + Frame{dsp::kPlaneFrames} * channel + (frame - begin_);
+    return planes_.data() + kPlaneFrames * channel + (frame - begin_);
   }
 
   [[nodiscard]] int channels() const { return channels_; }
@@ -43,6 +43,10 @@ class Bus {
   Resampler& resampler() { return resampler_; }
 
  private:
+  /// From one channel to the next: a cache line more than its length, or the processor would take
+  /// their addresses for the same.
+  static constexpr Frame kPlaneFrames = kCapacity + dsp::kMaxLanes;
+
   const dsp::Kernels* kernels_;
   Resampler resampler_;
   int channels_;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <vector>
 
 #include "dsp/kernels.h"
 
@@ -12,9 +11,11 @@ class DelayLine {
  public:
   /// `reach` is the most frames that will ever be read behind the newest run.
   explicit DelayLine(int reach)
-      : reach_(reach), samples_(reach + kRoom + dsp::kMaxRun), end_(reach) {}
+      : reach_((reach / dsp::kMaxLanes + 1) * dsp::kMaxLanes),  // so that whole ticks are aligned
+        samples_(reach_ + kRoom + dsp::kMaxRun),
+        end_(reach_) {}
 
-  /// Where to write the next `count` <= dsp::kMaxRun frames. All kMaxRun from there may be read.
+  /// Where to write the next `count` <= dsp::kMaxBatch frames. Their last run may be read in full.
   float* append(int count) {
     if (end_ + count > reach_ + kRoom) {
       std::copy_n(samples_.begin() + (end_ - reach_), reach_, samples_.begin());
@@ -25,10 +26,10 @@ class DelayLine {
   }
 
  private:
-  static constexpr int kRoom = 8 * dsp::kMaxRun;
+  static constexpr int kRoom = dsp::kMaxBatch;
 
   int reach_;
-  std::vector<float> samples_;
+  AlignedFloats samples_;
   int end_;
 };
 

@@ -3,6 +3,8 @@
 #include <array>
 #include <vector>
 
+#include "dsp/kernels.h"
+
 namespace earshot::mixer {
 
 /// One ear's response to one direction, in the form that is cheap to run and to blend. What all
@@ -19,7 +21,7 @@ struct EarFilter {
 };
 
 /// Shifting `early` by a fraction of a frame takes this many taps.
-inline constexpr int kShiftTaps = 8;
+inline constexpr int kShiftTaps = dsp::ShiftTaps().size();
 /// So even with no delay it is this many frames late.
 inline constexpr int kShiftLatency = kShiftTaps / 2 - 1;
 
@@ -29,10 +31,10 @@ class FractionalShift {
   FractionalShift();
 
   /// The taps for a delay of `kShiftLatency + fraction` frames, with `fraction` in [0, 1).
-  [[nodiscard]] std::array<float, kShiftTaps> taps(double fraction) const {
+  [[nodiscard]] dsp::ShiftTaps taps(double fraction) const {
     const auto phase = static_cast<int>(fraction * kPhases);
     const auto blend = static_cast<float>(fraction * kPhases - phase);
-    std::array<float, kShiftTaps> result = rows_[phase];
+    dsp::ShiftTaps result = rows_[phase];
     for (int tap = 0; tap < kShiftTaps; ++tap)
       result[tap] += blend * (rows_[phase + 1][tap] - result[tap]);
     return result;
@@ -41,7 +43,7 @@ class FractionalShift {
  private:
   static constexpr int kPhases = 64;
 
-  std::array<std::array<float, kShiftTaps>, kPhases + 1> rows_{};
+  std::array<dsp::ShiftTaps, kPhases + 1> rows_{};
 };
 
 }  // namespace earshot::mixer

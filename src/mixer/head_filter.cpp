@@ -1,37 +1,66 @@
 #include "mixer/head_filter.h"
 
 #include <algorithm>
-#include <utility>
+
+#include "math/vectorized.h"
 
 namespace earshot::mixer {
+namespace {
+
+using Shares = std::array<float, dsp::kMaxRun>;
+
+/// How far a crossfade of `frames` frames has come at each frame from `index` on.
+constexpr Shares shares_from(int index, int frames) {
+  Shares shares{};
+  const float per_frame = 1 / static_cast<float>(frames);
+  for (int i = 0; i < dsp::kMaxRun; ++i)
+    shares[i] = lesser(static_cast<float>(index + i) * per_frame, 1.0F);
+  return shares;
+}
+
+alignas(64) constexpr Shares kWholeGlide = shares_from(0, dsp::kMaxRun);
+
+}  // namespace
 
 HeadFilter::HeadFilter(const Hrtf& hrtf, const Vec3& direction)
     : hrtf_(&hrtf),
       past_(ring_frames()),
-      old_direction_(direction),
-      direction_(direction),
-      early_(hrtf.row_size() + 2 * kShiftTaps + dsp::kBlendMultiple) {
-  for (Filters* filters : {&old_filters_, &filters_}) {
+      old_bearing_{direction},
+      bearing_{direction},
+      early_(2 * (hrtf.row_size() + 3 * kShiftTaps)) {
+  for (Filters& filters : filters_) {
     for (int part = 0; part < 4; ++part)
-      (*filters)[part].values.resize((part < 2 ? ring_frames() : hrtf.row_size()) +
-                                     dsp::kBlendMultiple);
+      filters.parts[part].values.resize((part < 2 ? ring_frames() : hrtf.row_size()) +
+                                        dsp::kBlendMultiple);
   }
 }
 
 int HeadFilter::ring_frames() const { return hrtf_->designer().longest(); }
 
-void HeadFilter::glide_to(Frame begin, Frame end, const Vec3& direction) {
+void HeadFilter::plan(const Glides& __restrict glides, Bearings& __restrict bearings) {
+  const int count = glides.count;
+  Vec3Series turns;
+  turns.set(0, glides.direction[0] - bearing_.direction);
+  for (int i = 1; i < count; ++i) turns.set(i, glides.direction[i] - glides.direction[i - 1]);
+  const auto note = [&](int i, const Vec3& last_turn) {
+    const Vec3 turn = turns[i];
+    const Vec3 change = turn - last_turn;
+    const double size = dot(turn, turn);
+    const double limit = size < 0.01 ? size / 4 : 0;
+    bearings.direction.set(i, glides.direction[i]);
+    bearings.sweep.set(i, turn * (dot(change, change) < limit ? 1 : 0));
+  };
+  note(0, turn_);
+  for (int i = 1; i < count; ++i) note(i, turns[i - 1]);
+  bearings.first = bearing_;
+  turn_ = turns[count - 1];
+}
+
+void HeadFilter::enter(const Bearings& bearings, int glide, Frame begin, int frames) {
   begin_ = begin;
-  end_ = end;
-  old_direction_ = std::exchange(direction_, direction);
-  const Vec3 turn = direction_ - old_direction_;
-  const Vec3 change = turn - std::exchange(turn_, turn);
-  const bool steady = dot(change, change) < dot(turn, turn) / 4 && dot(turn, turn) < 0.01;
-  old_sweep_ = std::exchange(sweep_, steady ? turn : Vec3{});
-  moves_ = turn != Vec3{} || old_sweep_ != Vec3{};
-  if (!moves_) return;
-  has_old_filters_ = std::exchange(has_filters_, false);
-  std::swap(old_filters_, filters_);
+  frames_ = frames;
+  old_bearing_ = bearings.before(glide);
+  bearing_ = bearings.after(glide);
 }
 
 float* HeadFilter::Taps::reset(int from, int to) {
@@ -42,62 +71,44 @@ float* HeadFilter::Taps::reset(int from, int to) {
   return values.data() + from;
 }
 
-/// A blend has a corner at each measurement, which a moving tone turns into sidebands. Averaging
-/// over a glide before and after rounds the corner off, and changes nothing elsewhere.
-void HeadFilter::find_shares(const Vec3& direction, const Vec3& sweep) {
-  constexpr double kReach = 1.15;  // glides; it puts the average's nulls at 220 and 430 Hz
-  shares_.clear();
-  hrtf_->find_shares(direction, 1, hint_, shares_);
-  const std::array sides{direction - sweep * kReach, direction + sweep * kReach};
-  if (hrtf_->is_near(sides[0], hint_) && hrtf_->is_near(sides[1], hint_)) return;
-  for (Hrtf::Share& share : shares_) share.weight /= 3;
-  for (const Vec3& side : sides) hrtf_->find_shares(side, 1.0 / 3, hint_, shares_);
-}
-
-void HeadFilter::place(const Vec3& direction, const Vec3& sweep, const dsp::Kernels& kernels,
-                       Filters& filters) {
-  find_shares(direction, sweep);
-  rows_.resize(shares_.size());
-  for (int part = 0; part < 4; ++part) {
-    int count = 0;
-    double delay = 0;
-    for (std::size_t i = 0; i < shares_.size(); ++i) {
-      const auto& [ears, weight] = shares_[i];
-      rows_[i] = {ears->taps.data() + part * hrtf_->row_size(), static_cast<float>(weight)};
-      count = std::max(count, ears->counts[part]);
-      delay += weight * ears->delays[part % 2];
-    }
-    if (part >= 2) {
-      kernels.blend(rows_, count, filters[part].reset(0, count));
-      continue;
-    }
-    float* early = early_.data() + kShiftTaps;
-    count += kShiftTaps - 1;
-    kernels.blend(rows_, count, early);
-    const auto whole = static_cast<int>(delay);
-    const auto shift = hrtf_->designer().shift().taps(delay - whole);
-    std::array<dsp::Weighted, kShiftTaps> shifted;
-    for (int tap = 0; tap < kShiftTaps; ++tap) shifted[tap] = {early - tap, shift[tap]};
-    kernels.blend(shifted, count, filters[part].reset(whole, whole + count));
+void HeadFilter::place(const Bearing& bearing, const dsp::Kernels& kernels, Filters& filters) {
+  const Hrtf::Blend blend = hrtf_->blend_at(bearing, hint_);
+  const int row_size = hrtf_->row_size();
+  const std::array early{&early_[kShiftTaps], &early_[early_.size() / 2 + kShiftTaps]};
+  for (int ear = 0; ear < 2; ++ear)
+    kernels.blend(blend.rows(), ear * row_size, blend.counts[ear] + kShiftTaps - 1, early[ear]);
+  for (int part = 2; part < 4; ++part) {
+    const int count = blend.counts[part];
+    kernels.blend(blend.rows(), part * row_size, count, filters.parts[part].reset(0, count));
   }
+  for (int ear = 0; ear < 2; ++ear) {
+    const int count = blend.counts[ear] + kShiftTaps - 1;
+    const auto whole = static_cast<int>(blend.delays[ear]);
+    kernels.shift(early[ear], hrtf_->designer().shift().taps(blend.delays[ear] - whole), count,
+                  filters.parts[ear].reset(whole, whole + count));
+  }
+  filters.bearing = bearing;
 }
 
-void HeadFilter::add_to(Bus& bus, Frame from, int count) {
-  if (moves_ && !std::exchange(has_old_filters_, true))
-    place(old_direction_, old_sweep_, bus.kernels(), old_filters_);
-  if (!std::exchange(has_filters_, true)) place(direction_, sweep_, bus.kernels(), filters_);
+EARSHOT_VECTORIZED void HeadFilter::add_to(Bus& bus, const float* signal, Frame from, int count) {
+  const bool moves = old_bearing_ != bearing_;
+  if (moves && filters_[newest_].bearing == old_bearing_) newest_ ^= 1;
+  Filters& filters = filters_[newest_];
+  Filters& old_filters = filters_[moves ? newest_ ^ 1 : newest_];
+  if (old_filters.bearing != old_bearing_) place(old_bearing_, bus.kernels(), old_filters);
+  if (filters.bearing != bearing_) place(bearing_, bus.kernels(), filters);
+  Shares partial;
+  const bool whole = from == begin_ && frames_ == dsp::kMaxRun;
+  if (moves && !whole) partial = shares_from(static_cast<int>(from - begin_), frames_);
   for (int part = 0; part < 4; ++part) {
-    const Taps& taps = filters_[part];
-    const Taps& old = moves_ ? old_filters_[part] : taps;
+    const Taps& taps = filters.parts[part];
+    const Taps& old = old_filters.parts[part];
     const int first = std::min(old.first, taps.first);
     const int spacing = part < 2 ? 1 : hrtf_->designer().spacing();
-    const dsp::Crossfade filter{old.values.data() + first,
-                                taps.values.data() + first,
-                                std::max(old.last, taps.last) - first,
-                                spacing,
-                                static_cast<int>(from - begin_),
-                                static_cast<int>(end_ - begin_)};
-    bus.kernels().add_filtered(newest_ - first * spacing, filter, count,
+    const dsp::Crossfade filter{old.values.data() + first, taps.values.data() + first,
+                                std::max(old.last, taps.last) - first, spacing,
+                                whole ? kWholeGlide.data() : partial.data()};
+    bus.kernels().add_filtered(signal - first * spacing, filter, count,
                                bus.at(kEarlyChannels + part, from));
   }
 }

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
+
 #include "mixer/bus.h"
 #include "mixer/delay_line.h"
+#include "mixer/glides.h"
 #include "mixer/hrtf.h"
 
 namespace earshot::mixer {
@@ -20,11 +23,17 @@ class HeadFilter {
  public:
   HeadFilter(const Hrtf& hrtf, const Vec3& direction);
 
-  void glide_to(Frame begin, Frame end, const Vec3& direction);
+  /// The bearings of the glides that follow the one entered last.
+  void plan(const Glides& glides, Bearings& bearings);
 
-  /// Where to write the signal of the next `count` frames, before `add_to`.
-  float* input(int count) { return newest_ = past_.append(count); }
-  void add_to(Bus& bus, Frame from, int count);
+  /// Enters a planned glide, which has `frames` frames from the output frame `begin`.
+  void enter(const Bearings& bearings, int glide, Frame begin, int frames);
+
+  /// Where to write the signal of the next `count` <= dsp::kMaxBatch frames.
+  float* input(int count) { return past_.append(count); }
+
+  /// Adds one run of that signal, in the glide or after it.
+  void add_to(Bus& bus, const float* signal, Frame from, int count);
 
   /// For how many frames the filters ring once the signal has ended.
   [[nodiscard]] int ring_frames() const;
@@ -40,32 +49,24 @@ class HeadFilter {
     /// after.
     float* reset(int from, int to);
   };
-  /// In the order of the bus: early left and right, then late.
-  using Filters = std::array<Taps, 4>;
+  struct Filters {
+    /// That they are made for. They are made when first played, so a silent run costs nothing.
+    std::optional<Bearing> bearing;
+    std::array<Taps, 4> parts;  ///< in the order of the bus: early left and right, then late
+  };
 
-  void find_shares(const Vec3& direction, const Vec3& sweep);
-  void place(const Vec3& direction, const Vec3& sweep, const dsp::Kernels& kernels,
-             Filters& filters);
+  void place(const Bearing& bearing, const dsp::Kernels& kernels, Filters& filters);
 
   const Hrtf* hrtf_;
   DelayLine past_;
-  float* newest_ = nullptr;
   Frame begin_ = 0;
-  Frame end_ = 1;
-  Vec3 old_direction_;
-  Vec3 direction_;
-  Vec3 old_sweep_;
-  Vec3 sweep_;  ///< the turn in each glide while that is steady, otherwise zero
-  Vec3 turn_;   ///< in the last glide
-  bool moves_ = false;
-  // Filters are made when first played, so a silent run does not pay for them.
-  bool has_old_filters_ = false;
-  bool has_filters_ = false;
-  Filters old_filters_;
-  Filters filters_;
-  std::vector<Hrtf::Share> shares_;
-  std::vector<dsp::Weighted> rows_;
-  std::vector<float> early_;  ///< before its shift, between zeros
+  int frames_ = 1;
+  Bearing old_bearing_;
+  Bearing bearing_;
+  Vec3 turn_;  ///< in the last glide that was planned
+  std::array<Filters, 2> filters_;
+  int newest_ = 0;            ///< of `filters_`
+  std::vector<float> early_;  ///< of each ear before its shift, between zeros
   int hint_ = 0;
 };
 

@@ -8,15 +8,15 @@ Hrtf::Hrtf(std::shared_ptr<const HrirSet> set, int rate)
     : set_(std::move(set)),
       mesh_(set_->directions),
       designer_(*set_, rate),
-      row_size_(designer_.most_taps() + 2 * dsp::kBlendMultiple),
-      slots_(set_->directions.size()) {
-  const EarFilter neutral = designer_.neutral(measured(set_->ahead()).delays[0]);
+      row_size_(((designer_.most_taps() + kShiftTaps) / dsp::kBlendMultiple + 1) *
+                dsp::kBlendMultiple),
+      slots_(mesh_.point_count()) {
+  const EarFilter neutral = designer_.neutral(ears_at(set_->ahead()).delays[0]);
   neutral_ = pack({neutral, neutral});
 }
 
 Hrtf::Ears Hrtf::pack(const std::array<EarFilter, 2>& filters) const {
-  Ears ears{
-      {filters[0].delay, filters[1].delay}, {}, std::vector<float>(std::size_t{4} * row_size_)};
+  Ears ears{{filters[0].delay, filters[1].delay}, {}, AlignedFloats(std::size_t{4} * row_size_)};
   for (int part = 0; part < 4; ++part) {
     const std::vector<float>& taps = part < 2 ? filters[part].early : filters[part - 2].late;
     ears.counts[part] = static_cast<int>(taps.size());
@@ -25,33 +25,70 @@ Hrtf::Ears Hrtf::pack(const std::array<EarFilter, 2>& filters) const {
   return ears;
 }
 
-const Hrtf::Ears& Hrtf::measured(int index) const {
-  Slot& slot = slots_[index];
-  if (!slot.ready.load(std::memory_order_acquire)) {
-    std::call_once(slot.designed,
-                   [&] { slot.ears = pack(designer_.design(set_->responses[index])); });
-    slot.ready.store(true, std::memory_order_release);
-  }
-  return slot.ears;
+__attribute__((noinline)) void Hrtf::fill_slot(int point) const {
+  Ears& ears = slots_[point].ears;
+  std::call_once(slots_[point].designed, [&] {
+    if (point < std::ssize(set_->responses)) {
+      ears = pack(designer_.design(set_->responses[point]));
+      return;
+    }
+    // An imaginary direction is the mean of those around it.
+    ears = pack({});
+    const double weight = 1 / static_cast<double>(mesh_.members(point).size());
+    for (const int member : mesh_.members(point)) {
+      const Ears& other = ears_at(member);
+      for (int ear = 0; ear < 2; ++ear) ears.delays[ear] += weight * other.delays[ear];
+      for (int part = 0; part < 4; ++part)
+        ears.counts[part] = std::max(ears.counts[part], other.counts[part]);
+      for (std::size_t i = 0; i < ears.taps.size(); ++i)
+        ears.taps[i] += static_cast<float>(weight) * other.taps[i];
+    }
+  });
+  slots_[point].ready.store(true, std::memory_order_release);
 }
 
-void Hrtf::find_shares(const Vec3& direction, double weight, int& hint,
-                       std::vector<Share>& shares) const {
+const Hrtf::Ears& Hrtf::ears_at(int point) const {
+  if (!slots_[point].ready.load(std::memory_order_acquire)) fill_slot(point);
+  return slots_[point].ears;
+}
+
+void Hrtf::Blend::add(const Ears& ears, double weight) {
+  for (int ear = 0; ear < 2; ++ear) delays[ear] += weight * ears.delays[ear];
+  for (int part = 0; part < 4; ++part) counts[part] = std::max(counts[part], ears.counts[part]);
+  const auto end = taps.begin() + size;
+  const auto row = std::ranges::find(taps.begin(), end, ears.taps.data(), &dsp::Weighted::values);
+  if (row == end) taps[size++] = {ears.taps.data(), 0};
+  row->weight += static_cast<float>(weight);
+}
+
+void Hrtf::add_around(const Vec3& direction, double weight, int& hint, Blend& blend) const {
   const double square = dot(direction, direction);
   if (square < 1 - 1e-9) {
     const double outside = square > 1e-12 ? std::sqrt(square) : 0;
-    shares.push_back({&neutral_, weight * (1 - outside)});
+    blend.add(neutral_, weight * (1 - outside));
     weight *= outside;
     if (outside == 0) return;
   }
   const auto corners = mesh_.locate(direction, hint);
   weight /= corners[0].weight + corners[1].weight + corners[2].weight;
   for (const SphereMesh::Corner& corner : corners) {
-    if (corner.weight == 0) continue;
-    const auto count = static_cast<double>(corner.members->size());
-    const double each = count == 1 ? weight * corner.weight : weight * corner.weight / count;
-    for (const int member : *corner.members) shares.push_back({&measured(member), each});
+    if (corner.weight != 0) blend.add(ears_at(corner.point), weight * corner.weight);
   }
+}
+
+/// A blend has a corner at each measurement, which a moving tone turns into sidebands. Averaging
+/// over a glide before and after rounds the corner off, and changes nothing elsewhere.
+Hrtf::Blend Hrtf::blend_at(const Bearing& bearing, int& hint) const {
+  constexpr double kReach = 1.15;  // glides; it puts the average's nulls at 220 and 430 Hz
+  const Vec3 spread = bearing.sweep * kReach;
+  Blend blend;
+  if (spread == Vec3{} || mesh_.contains(hint, bearing.direction, spread)) {
+    add_around(bearing.direction, 1, hint, blend);
+    return blend;
+  }
+  for (const Vec3& offset : {-spread, Vec3{}, spread})
+    add_around(bearing.direction + offset, 1.0 / 3, hint, blend);
+  return blend;
 }
 
 }  // namespace earshot::mixer

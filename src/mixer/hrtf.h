@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "dsp/kernels.h"
+#include "mixer/bearing.h"
 #include "mixer/ear_design.h"
 #include "mixer/sphere_mesh.h"
 
@@ -20,25 +21,25 @@ class Hrtf {
     /// Of the early taps of the left and right ear, then of their late taps.
     std::array<int, 4> counts{};
     /// Those four, each `row_size()` long and filled up with zeros.
-    std::vector<float> taps;
+    AlignedFloats taps;
   };
 
-  struct Share {
-    const Ears* ears;
-    double weight;
+  /// A weighted sum of Ears.
+  struct Blend {
+    /// Three corners and the neutral filter, for each of three directions.
+    std::array<dsp::Weighted, 12> taps;
+    std::size_t size = 0;
+    std::array<double, 2> delays{};
+    std::array<int, 4> counts{};
+
+    void add(const Ears& ears, double weight);
+    [[nodiscard]] std::span<const dsp::Weighted> rows() const { return {taps.data(), size}; }
   };
 
   Hrtf(std::shared_ptr<const HrirSet> set, int rate);
 
-  /// Appends the measurements around `direction`, with weights that sum to `weight`. `direction`
-  /// and `hint` are those of Panner::place.
-  void find_shares(const Vec3& direction, double weight, int& hint,
-                   std::vector<Share>& shares) const;
-
-  /// Whether `direction` has the same measurements around it as the one that gave `hint`.
-  [[nodiscard]] bool is_near(const Vec3& direction, int hint) const {
-    return mesh_.contains(hint, direction);
-  }
+  /// The filters around a bearing, with weights that sum to 1. `hint` is that of Panner::place.
+  [[nodiscard]] Blend blend_at(const Bearing& bearing, int& hint) const;
 
   [[nodiscard]] int row_size() const { return row_size_; }
   [[nodiscard]] const EarDesigner& designer() const { return designer_; }
@@ -50,14 +51,16 @@ class Hrtf {
     Ears ears;
   };
 
-  [[nodiscard]] const Ears& measured(int index) const;
+  void add_around(const Vec3& direction, double weight, int& hint, Blend& blend) const;
+  [[nodiscard]] const Ears& ears_at(int point) const;
+  void fill_slot(int point) const;
   [[nodiscard]] Ears pack(const std::array<EarFilter, 2>& filters) const;
 
   std::shared_ptr<const HrirSet> set_;
   SphereMesh mesh_;
   EarDesigner designer_;
   int row_size_;
-  mutable std::vector<Slot> slots_;
+  mutable std::vector<Slot> slots_;  ///< for each point of the mesh
   Ears neutral_;
 };
 

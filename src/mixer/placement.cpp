@@ -13,8 +13,7 @@ Placement::Placement(const Panner& panner, Routing routing, const ChannelSet& ch
   if (placed_ && channels.count > 1) routes_ = routes_to_mono(channels);
   if (placed_ && panner.format().layout == Layout::binaural)
     head_ = std::make_unique<HeadFilter>(*panner.format().hrtf, target.direction);
-  ramps_.resize(placed_ && !head_ ? panner.channels() : 1);
-  sends_.resize(ramps_.size());
+  sends_.resize(placed_ && !head_ ? panner.channels() : 1);
   const Series<double> gain{target.gain};
   Vec3Series direction;
   direction.set(0, target.direction);
@@ -47,42 +46,74 @@ void Placement::find_gains(const Glides& __restrict glides, Plan& __restrict pla
 
 EARSHOT_VECTORIZED void Placement::plan(const Glides& glides, Plan& plan) {
   find_gains(glides, plan);
+  if (head_) head_->plan(glides, plan.bearings);
+  plan.frames = glides.frames;
   const int count = glides.count;
   const float per_frame = 1 / static_cast<float>(glides.frames);
   for (std::size_t send = 0; send < sends_.size(); ++send) {
     const Series<float>& __restrict ends = plan.ends[send];
-    Plan::Ramps& __restrict ramps = plan.ramps[send];
+    Series<float> starts;
     Series<float> rises;
     Series<float> bends;
-    ramps.start[0] = sends_[send].end_gain;
-    rises[0] = ends[0] - ramps.start[0];
+    starts[0] = sends_[send].end_gain;
+    rises[0] = ends[0] - starts[0];
     for (int i = 1; i < count; ++i) {
-      ramps.start[i] = ends[i - 1];
+      starts[i] = ends[i - 1];
       rises[i] = ends[i] - ends[i - 1];
     }
     bends[0] = 0;
     if (glides.frames == dsp::kMaxRun) sends_[send].bend.next(rises, count, bends);
     for (int i = 0; i < count; ++i) {
-      ramps.slope[i] = (rises[i] - bends[i] / 2) * per_frame;
-      ramps.curve[i] = bends[i] / 2 * per_frame * per_frame;
+      plan.ramps[send][i] = {starts[i], (rises[i] - bends[i] / 2) * per_frame,
+                             bends[i] / 2 * per_frame * per_frame};
     }
   }
 }
 
-void Placement::hold(int index, bool at_end, const dsp::Ramp& fade) {
-  for (std::size_t i = 0; i < ramps_.size(); ++i)
-    ramps_[i] = fade.times(at_end ? sends_[i].end_gain : ramps_[i].at(index));
+void Placement::enter(const Plan& plan, int index, Frame begin) {
+  for (std::size_t send = 0; send < sends_.size(); ++send) {
+    sends_[send].ramp = plan.ramps[send][index];
+    sends_[send].end_gain = plan.ends[send][index];
+  }
+  if (head_) head_->enter(plan.bearings, index, begin, plan.frames);
 }
 
-void Placement::add_routed(const float* signal, const Route& route, int index, Frame from,
-                           int count, Bus& bus) const {
-  const dsp::Ramp ramp = ramps_[0].times(route.gain);
-  bus.kernels().add_scaled(signal, {&ramp, 1}, index, count, bus.at(route.output, from));
+void Placement::hold(int index, bool at_end, const dsp::Ramp& fade) {
+  for (Send& send : sends_) send.ramp = fade.times(at_end ? send.end_gain : send.ramp.at(index));
+}
+
+const dsp::Ramp* Placement::ramps_of(std::size_t send, const Stretch& stretch) const {
+  return stretch.plan != nullptr ? &stretch.plan->ramps[send][stretch.first] : &sends_[send].ramp;
+}
+
+void Placement::add_placed(const float* signal, const Stretch& stretch, Bus& bus) {
+  const auto& [from, count, index, plan, first] = stretch;
+  if (!head_) {
+    for (int send = 0; send < std::ssize(sends_); ++send)
+      bus.kernels().add_scaled(signal, ramps_of(send, stretch), index, count, bus.at(send, from));
+    return;
+  }
+  float* input = head_->input(count);
+  bus.kernels().scale(signal, ramps_of(0, stretch), index, count, input);
+  for (int done = 0, glide = first; done < count; done += dsp::kMaxRun, ++glide) {
+    if (plan != nullptr) head_->enter(plan->bearings, glide, from + done, plan->frames);
+    head_->add_to(bus, input + done, from + done, std::min(dsp::kMaxRun, count - done));
+  }
+}
+
+void Placement::add_routed(const float* signal, const Route& route, const Stretch& stretch,
+                           Bus& bus) const {
+  std::array<dsp::Ramp, dsp::kMaxRuns> ramps;
+  for (int run = 0; run * dsp::kMaxRun < stretch.count; ++run)
+    ramps[run] = ramps_of(0, stretch)[run].times(route.gain);
+  bus.kernels().add_scaled(signal, ramps.data(), stretch.index, stretch.count,
+                           bus.at(route.output, stretch.from));
 }
 
 void Placement::add_silence(Frame from, int count, Bus& bus) {
-  std::fill_n(head_->input(count), count, 0.0F);
-  head_->add_to(bus, from, count);
+  float* input = head_->input(count);
+  std::fill_n(input, count, 0.0F);
+  head_->add_to(bus, input, from, count);
 }
 
 }  // namespace earshot::mixer

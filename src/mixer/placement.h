@@ -20,16 +20,21 @@ enum class Routing {
 /// The gains and filters between one voice's signal and a bus.
 class Placement {
  public:
-  /// For each gain, its ramp in each glide.
+  /// What each of a series of glides does.
   struct Plan {
-    struct Ramps {
-      Series<float> start;
-      Series<float> slope;
-      Series<float> curve;
-    };
-
+    int frames;  ///< of each glide
     std::array<Series<float>, kMaxChannels> ends;
-    std::array<Ramps, kMaxChannels> ramps;
+    std::array<Series<dsp::Ramp>, kMaxChannels> ramps;
+    Bearings bearings;  ///< in binaural
+  };
+
+  /// Frames to add: a part of the glide that was entered last, or glides of a plan.
+  struct Stretch {
+    Frame from;
+    int count;
+    int index;  ///< of `from` in its glide
+    const Plan* plan = nullptr;
+    int first = 0;  ///< of the plan's glides
   };
 
   Placement(const Panner& panner, Routing routing, const ChannelSet& channels,
@@ -38,15 +43,8 @@ class Placement {
   /// Gains follow the curve of the glides before.
   void plan(const Glides& glides, Plan& plan);
 
-  /// Begins the planned glide `index`, at output frame `begin`.
-  void enter(const Glides& glides, const Plan& plan, int index, Frame begin) {
-    for (std::size_t i = 0; i < ramps_.size(); ++i) {
-      ramps_[i] = {plan.ramps[i].start[index], plan.ramps[i].slope[index],
-                   plan.ramps[i].curve[index]};
-      sends_[i].end_gain = plan.ends[i][index];
-    }
-    if (head_) head_->glide_to(begin, begin + glides.frames, glides.direction[index]);
-  }
+  /// Leaves the plan in its glide `index`, which begins at output frame `begin`.
+  void enter(const Plan& plan, int index, Frame begin);
 
   /// Keeps the gains of the glide's frame `index`, times `fade`, from now on.
   void hold(int index, bool at_end, const dsp::Ramp& fade);
@@ -56,14 +54,8 @@ class Placement {
   /// For a placed voice, the mix of its channels if it has several; for another, their outputs.
   [[nodiscard]] const std::vector<Route>& routes() const { return routes_; }
 
-  /// Adds the frames from `from`, which is the glide's frame `index`.
-  void add_placed(const float* signal, int index, Frame from, int count, Bus& bus) {
-    if (!head_) return bus.kernels().add_scaled(signal, ramps_, index, count, bus.at(0, from));
-    bus.kernels().scale(signal, ramps_[0], index, count, head_->input(count));
-    head_->add_to(bus, from, count);
-  }
-  void add_routed(const float* signal, const Route& route, int index, Frame from, int count,
-                  Bus& bus) const;
+  void add_placed(const float* signal, const Stretch& stretch, Bus& bus);
+  void add_routed(const float* signal, const Route& route, const Stretch& stretch, Bus& bus) const;
 
   /// For how many frames `add_silence` still adds sound, once the signal has ended.
   [[nodiscard]] int ring_frames() const { return head_ ? head_->ring_frames() : 0; }
@@ -71,19 +63,19 @@ class Placement {
 
  private:
   struct Send {
+    dsp::Ramp ramp{};
     float end_gain = 0;
     Bend<float> bend;
   };
 
   void find_gains(const Glides& glides, Plan& plan);
+  [[nodiscard]] const dsp::Ramp* ramps_of(std::size_t send, const Stretch& stretch) const;
 
   const Panner* panner_;
   bool placed_;
   std::vector<Route> routes_;
   std::unique_ptr<HeadFilter> head_;
-  std::vector<dsp::Ramp>
-      ramps_;                ///< one for each output if the voice is panned, otherwise one in all
-  std::vector<Send> sends_;  ///< one for each ramp
+  std::vector<Send> sends_;  ///< one for each output if the voice is panned, otherwise one in all
   int hint_ = 0;
 };
 

@@ -15,12 +15,21 @@ struct Position {
   Frame frame = 0;
   std::int64_t fraction = 0;  ///< in [0, kOne)
 
+  /// From a fraction of any size or sign.
+  static Position carried(Frame whole, std::int64_t rest) {
+    return {whole + (rest >> kFractionBits), rest & (kOne - 1)};
+  }
+
   /// `frames` further on; it may be negative.
   [[nodiscard]] Position advanced(double frames) const {
     const auto whole = static_cast<Frame>(frames);
     const double rest = frames - static_cast<double>(whole);
-    const std::int64_t sum = fraction + static_cast<std::int64_t>(rest * kOne);
-    return {frame + whole + (sum >> kFractionBits), sum & (kOne - 1)};
+    return carried(frame + whole, fraction + static_cast<std::int64_t>(rest * kOne));
+  }
+
+  /// The fraction to the nearest of 32 bits, so that one a hair short of a frame is copied plainly.
+  [[nodiscard]] std::int64_t short_fraction() const {
+    return (fraction + (1 << (kFractionBits - 33))) >> (kFractionBits - 32);
   }
 
   /// The frame that playback has reached. Steps such as 44100/48000 are not exact in binary, so a

@@ -17,12 +17,21 @@ double reach_of(Interpolation interpolation, double step) {
 Resampler::Resampler(const dsp::Kernels& kernels, dsp::SincBank& filters)
     : kernels_(&kernels), filters_(&filters) {}
 
-void Resampler::crossfade(const Tape& tape, int channel, const Run& run) {
-  const float slope = 1 / static_cast<float>(run.glide_frames);
+void Resampler::crossfade(const Tape& tape, int channel, const Batch& batch) {
+  const float slope = 1 / static_cast<float>(batch.glide_frames);
+  const dsp::Ramp rising{0, slope};
   const dsp::Ramp falling{1, -slope};
-  filter(tape, channel, run, run.old_filter, old_out_.data());
-  kernels_->scale(out_.data(), {0, slope}, run.index, run.count, out_.data());
-  kernels_->add_scaled(old_out_.data(), {&falling, 1}, run.index, run.count, out_.data());
+  filter(tape, channel, batch, batch.old_filter, old_out_.data());
+  kernels_->scale(out_.data(), &rising, batch.index, batch.count, out_.data());
+  kernels_->add_scaled(old_out_.data(), &falling, batch.index, batch.count, out_.data());
+}
+
+const float* Resampler::read_steady(const Tape& tape, int channel, const Position& position,
+                                    double step, int count) {
+  const int filter = dsp::SincBank::index_for(std::min(step, dsp::SincBank::kMaxStep));
+  const dsp::Stride stride{position.short_fraction(), std::llround(step * 0x1p32), 0};
+  return read(tape, channel,
+              {position.frame, &stride, count, Interpolation::sinc, filter, filter, 0, 1});
 }
 
 std::vector<float> resample(Samples samples, double first, double step, int count,
@@ -31,21 +40,12 @@ std::vector<float> resample(Samples samples, double first, double step, int coun
   Resampler resampler(kernels, filters);
   const auto playlist = std::make_shared<Playlist>();
   playlist->append(std::make_shared<Samples>(std::move(samples)));
-  const int filter = dsp::SincBank::index_for(std::min(step, dsp::SincBank::kMaxStep));
-  constexpr double kOne = 0x1p32;
   std::vector<float> result(count);
   for (int done = 0; done < count; done += dsp::kMaxRun) {
-    const double position = first + done * step;
-    const double whole = std::floor(position);
-    const Run run{static_cast<Frame>(whole),
-                  {std::llround((position - whole) * kOne), std::llround(step * kOne), 0},
-                  std::min(dsp::kMaxRun, count - done),
-                  Interpolation::sinc,
-                  filter,
-                  filter,
-                  0,
-                  1};
-    std::copy_n(resampler.read({playlist}, 0, run), run.count, result.begin() + done);
+    const int run = std::min(dsp::kMaxRun, count - done);
+    const Position position = Position{}.advanced(first + done * step);
+    std::copy_n(resampler.read_steady({playlist}, 0, position, step, run), run,
+                result.begin() + done);
   }
   return result;
 }

@@ -6,28 +6,33 @@
 #include "dsp/kernels.h"
 #include "mixer/output_format.h"
 #include "mixer/playlist.h"
+#include "mixer/position.h"
 
 namespace earshot::mixer {
 
 /// Input frames that `interpolation` reads on each side of a position, at this step.
 double reach_of(Interpolation interpolation, double step);
 
-/// Up to `dsp::kMaxRun` output frames of a tape.
-struct Run {
-  Frame origin;        ///< the tape's frame at the stride's position 0
-  dsp::Stride stride;  ///< no position is negative
-  int count;
+/// Up to `dsp::kMaxRuns` runs of a tape. If there are several, they are whole glides that share one
+/// filter, and are all plain copies or none.
+struct Batch {
+  Frame origin;                ///< the tape's frame at position 0
+  const dsp::Stride* strides;  ///< one for each run; no position is negative
+  int count;                   ///< output frames
   Interpolation interpolation;
   int old_filter;    ///< of the sinc bank; it is faded out when it differs from `filter`
   int filter;        ///< of the sinc bank
   int index;         ///< of the first frame in its glide
   int glide_frames;  ///< over which the filters are blended
 
-  /// True if every position is a whole frame, one after the other, and no filter is stretched.
   [[nodiscard]] bool is_plain_copy() const {
-    constexpr std::int64_t kOne = std::int64_t{1} << 32;
-    return stride.step == kOne && stride.slope == 0 && stride.position % kOne == 0 &&
-           old_filter == 0 && filter == 0;
+    return strides->is_whole() && old_filter == 0 && filter == 0;
+  }
+
+  /// The input frames, from `origin`, that the first and the last output frame have reached.
+  [[nodiscard]] Frame first_frame() const { return strides->frame(); }
+  [[nodiscard]] Frame last_frame() const {
+    return strides[(count - 1) / dsp::kMaxRun].after((count - 1) % dsp::kMaxRun).frame();
   }
 };
 
@@ -37,37 +42,42 @@ class Resampler {
   Resampler(const dsp::Kernels& kernels, dsp::SincBank& filters);
 
   /// The frames of one channel, valid until the next call.
-  const float* read(const Tape& tape, int channel, const Run& run) {
+  const float* read(const Tape& tape, int channel, const Batch& batch) {
     float* out = out_.data();
-    if (run.is_plain_copy()) return window(tape, channel, run, 1) + (run.stride.position >> 32);
-    if (run.interpolation == Interpolation::sinc) {
-      filter(tape, channel, run, run.filter, out);
-      if (run.old_filter != run.filter) crossfade(tape, channel, run);
-    } else if (run.interpolation == Interpolation::cubic) {
-      kernels_->cubic(window(tape, channel, run, 4), run.stride, run.count, out);
+    if (batch.is_plain_copy()) return window(tape, channel, batch, 1);
+    if (batch.interpolation == Interpolation::sinc) {
+      filter(tape, channel, batch, batch.filter, out);
+      if (batch.old_filter != batch.filter) crossfade(tape, channel, batch);
+    } else if (batch.interpolation == Interpolation::cubic) {
+      kernels_->cubic(window(tape, channel, batch, 4), batch.strides, batch.count, out);
     } else {
-      kernels_->linear(window(tape, channel, run, 2), run.stride, run.count, out);
+      kernels_->linear(window(tape, channel, batch, 2), batch.strides, batch.count, out);
     }
     return out;
   }
 
+  /// Up to dsp::kMaxRun frames by sinc, from `position` and `step` apart.
+  const float* read_steady(const Tape& tape, int channel, const Position& position, double step,
+                           int count);
+
  private:
-  const float* window(const Tape& tape, int channel, const Run& run, int taps) {
-    const Frame count = (run.stride.after(run.count - 1).position >> 32) + taps + dsp::kReadAhead;
-    return tape.read(channel, run.origin - (taps - 1) / 2, count, window_);
+  const float* window(const Tape& tape, int channel, const Batch& batch, int taps) {
+    const Frame count = batch.last_frame() - batch.first_frame() + taps + dsp::kReadAhead;
+    const Frame first = batch.origin + batch.first_frame() - (taps - 1) / 2 - dsp::kReadBehind;
+    return tape.read(channel, first, dsp::kReadBehind + count, window_) + dsp::kReadBehind;
   }
 
-  void filter(const Tape& tape, int channel, const Run& run, int index, float* out) {
+  void filter(const Tape& tape, int channel, const Batch& batch, int index, float* out) {
     const dsp::SincFilter& sinc = filters_->filter(index);
-    kernels_->sinc(window(tape, channel, run, sinc.taps), run.stride, sinc, run.count, out);
+    kernels_->sinc(window(tape, channel, batch, sinc.taps), batch.strides, sinc, batch.count, out);
   }
 
-  void crossfade(const Tape& tape, int channel, const Run& run);
+  void crossfade(const Tape& tape, int channel, const Batch& batch);
 
   const dsp::Kernels* kernels_;
   dsp::SincBank* filters_;
   std::vector<float> window_;
-  alignas(64) std::array<float, dsp::kMaxRun> out_{};
+  alignas(64) std::array<float, dsp::kMaxBatch> out_{};
   alignas(64) std::array<float, dsp::kMaxRun> old_out_{};
 };
 

@@ -148,7 +148,7 @@ std::array<SphereMesh::Corner, 3> SphereMesh::locate(const Vec3& direction, int&
   }
   std::array<Corner, 3> corners{};
   for (int corner = 0; corner < 3; ++corner) {
-    corners[corner] = {&members_[cells_[hint].corners[corner]],
+    corners[corner] = {cells_[hint].corners[corner],
                        weights[corner] > kNothing ? weights[corner] : 0};
   }
   return corners;

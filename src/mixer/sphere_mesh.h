@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <vector>
 
 #include "mixer/convex_hull.h"
@@ -19,8 +21,7 @@ class SphereMesh {
 
   /// A corner of the triangle that a direction is in.
   struct Corner {
-    const std::vector<int>*
-        members;    ///< the given direction, or those that an imaginary one stands for
+    int point;
     double weight;  ///< not negative; the weighted corners sum to the direction
   };
 
@@ -31,11 +32,18 @@ class SphereMesh {
   /// zero.
   [[nodiscard]] std::array<Corner, 3> locate(const Vec3& direction, int& hint) const;
 
-  [[nodiscard]] bool contains(int triangle, const Vec3& direction) const {
-    const auto& rows = cells_[triangle].inverse;
-    return dot(rows[0], direction) > -kNothing && dot(rows[1], direction) > -kNothing &&
-           dot(rows[2], direction) > -kNothing;
+  /// Whether the triangle holds both `direction - spread` and `direction + spread`.
+  [[nodiscard]] bool contains(int triangle, const Vec3& direction, const Vec3& spread) const {
+    return std::ranges::all_of(cells_[triangle].inverse, [&](const Vec3& row) {
+      return dot(row, direction) - std::abs(dot(row, spread)) > -kNothing;
+    });
   }
+
+  /// The given directions are the first points, in their order, and the imaginary ones follow.
+  [[nodiscard]] std::size_t point_count() const { return points_.size(); }
+
+  /// The given direction that a point is, or those that it stands for.
+  [[nodiscard]] const std::vector<int>& members(int point) const { return members_[point]; }
 
  private:
   /// Rounding leaves this much weight on a corner that has no part, and it must be silent.

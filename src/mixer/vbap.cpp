@@ -29,9 +29,10 @@ void Vbap::pan(const Vec3& direction, double gain, int& hint, std::span<float> g
   std::fill_n(amplitudes.begin(), count,
               inside > 1e-9 ? inside / std::sqrt(static_cast<double>(count)) : 0);
   if (inside < 1) {
-    for (const auto& [members, weight] : mesh_.locate(direction, hint)) {
-      const double share = weight / std::sqrt(static_cast<double>(members->size()));
-      for (const int member : *members) amplitudes[member] += share;
+    for (const auto& [point, weight] : mesh_.locate(direction, hint)) {
+      const std::vector<int>& members = mesh_.members(point);
+      const double share = weight / std::sqrt(static_cast<double>(members.size()));
+      for (const int member : members) amplitudes[member] += share;
     }
   }
   double power = 0;

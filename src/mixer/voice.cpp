@@ -4,21 +4,13 @@
 #include <cmath>
 #include <utility>
 
-#include "math/portable.h"
 #include "math/vectorized.h"
+#include "mixer/course.h"
 
 namespace earshot::mixer {
 namespace {
 
 constexpr int kDroppedBits = Position::kFractionBits - 32;
-
-/// In units of the last of 32 fractional bits.
-double to_fixed(double value) { return portable::nearest_whole(value * 0x1p32); }
-
-/// To the nearest stride position, so that one a hair short of a whole frame is copied plainly.
-std::int64_t stride_position(const Position& position) {
-  return (position.fraction + (1 << (kDroppedBits - 1))) >> kDroppedBits;
-}
 
 }  // namespace
 
@@ -33,7 +25,7 @@ Voice::Voice(Tape tape, Position position, const Manner& manner, const Panner& p
       end_position_(position),
       end_filter_(filter_for(target.step)),
       end_step_(target.step) {
-  stride_ = {stride_position(position), static_cast<std::int64_t>(to_fixed(target.step)), 0};
+  stride_ = {position.short_fraction(), to_stride(target.step), 0};
   set_looping(frame, tape_.looping);
 }
 
@@ -48,31 +40,40 @@ int Voice::filter_for(double step) const {
 EARSHOT_VECTORIZED Frame Voice::play(const Glides& glides, Frame to, Bus* bus) {
   Placement::Plan plan;
   placement_.plan(glides, plan);
-  const int count = glides.count;
-  const double frames = glides.frames;
-  const double per_frame = 1 / frames;
-  Series<double> steps;
-  Series<double> slopes;
-  slopes[0] = glides.step[0] - end_step_;
-  for (int i = 1; i < count; ++i) slopes[i] = glides.step[i] - glides.step[i - 1];
-  for (int i = 0; i < count; ++i) {
-    // The bound keeps every step positive: a voice never plays backwards.
-    const double mean = glides.mean_step[i];
-    const double rise = bounded(slopes[i], -1.9 * mean, 1.9 * mean);
-    slopes[i] = to_fixed(rise * per_frame);
-    steps[i] = to_fixed(mean - (rise - rise * per_frame) / 2);
+  const Course course(glides, end_position_, end_step_);
+  const Frame origin = end_position_.frame;
+  int count = glides.count;
+  while (count > 1 && is_used_up(course.end_of(count - 2))) --count;
+
+  // Neighbours of one kind are mixed together. A glide from one filter to another has its own.
+  std::array<int, kMaxInstants + 1> filters;
+  filters[0] = end_filter_;
+  for (int i = 0; i < count; ++i) filters[i + 1] = filter_for(glides.step[i]);
+  Series<int> kinds;
+  for (int i = 0; i < count; ++i)
+    kinds[i] = filters[i] != filters[i + 1] ? -1 - i : course.strides[i].is_whole() ? 1 : 0;
+
+  Frame stop = end_;
+  for (int first = 0, last = 0; first < count; first = ++last) {
+    const int most = std::min(count, first + dsp::kMaxRuns) - 1;
+    while (last < most && kinds[last + 1] == kinds[first]) ++last;
+    const Frame from = end_;
+    begin_ = from + Frame{glides.frames} * (last - first);
+    end_ = begin_ + glides.frames;
+    position_ = last == 0 ? end_position_ : course.end_of(last - 1);
+    end_position_ = course.end_of(last);
+    stride_ = {position_.short_fraction(), course.strides[last].step, course.strides[last].slope};
+    filter_ = filters[last];
+    end_filter_ = filters[last + 1];
+    stop = last + 1 < count ? end_ : stop_between(begin_, std::min(to, end_));
+    if (bus != nullptr && stop > from)
+      mix(origin, &course.strides[first], {from, static_cast<int>(stop - from), 0, &plan, first},
+          *bus);
   }
-  for (int i = 0;; ++i) {
-    begin_ = std::exchange(end_, end_ + glides.frames);
-    position_ = std::exchange(end_position_, end_position_.advanced(glides.mean_step[i] * frames));
-    filter_ = std::exchange(end_filter_, filter_for(glides.step[i]));
-    end_step_ = glides.step[i];
-    stride_ = {stride_position(position_), static_cast<std::int64_t>(steps[i]),
-               static_cast<std::int64_t>(slopes[i])};
-    placement_.enter(glides, plan, i, begin_);
-    const Frame stop = play(begin_, std::min(to, end_), bus);
-    if (i + 1 == count || ended_at(stop)) return stop;
-  }
+  end_step_ = glides.step[count - 1];
+  placement_.enter(plan, count - 1, begin_);
+  wrap(stop);
+  return stop;
 }
 
 Position Voice::position_at(Frame frame) const {
@@ -86,23 +87,29 @@ double Voice::step_at(Frame frame) const {
   return static_cast<double>(stride_.after(frame - begin_).step) * 0x1p-32;
 }
 
-bool Voice::ended_at(Frame frame) const {
+bool Voice::is_used_up(const Position& position) const {
   const bool wraps = tape_.looping && tape_.playlist->loop_length() > 0;
-  return !wraps && position_at(frame).reached() >= tape_.playlist->end();
+  return !wraps && position.reached() >= tape_.playlist->end();
+}
+
+bool Voice::ended_at(Frame frame) const { return is_used_up(position_at(frame)); }
+
+/// `to`, or the frame from `from` on where the tape ends before that.
+Frame Voice::stop_between(Frame from, Frame to) const {
+  if (!ended_at(to)) return to;
+  while (!ended_at(from)) ++from;
+  return from;
 }
 
 Frame Voice::play(Frame from, Frame to, Bus* bus) {
-  if (ended_at(to)) {
-    Frame end = from;
-    while (!ended_at(end)) ++end;
-    to = end;
-  }
-  if (bus != nullptr && to > from) mix(from, static_cast<int>(to - from), *bus);
-  if (tape_.looping) wrap(to);
-  return to;
+  const Frame stop = stop_between(from, to);
+  if (bus != nullptr && stop > from) mix(from, static_cast<int>(stop - from), *bus);
+  wrap(stop);
+  return stop;
 }
 
 void Voice::wrap(Frame frame) {
+  if (!tape_.looping) return;
   const Playlist& playlist = *tape_.playlist;
   const Frame reached = position_at(frame).reached();
   if (reached < playlist.loop_end() || playlist.loop_length() == 0) return;
@@ -121,23 +128,29 @@ float Voice::fade_before(Frame frame) const {
 
 void Voice::mix(Frame from, int count, Bus& bus) {
   const auto index = static_cast<int>(from - begin_);
-  const Run run{position_.frame, stride_.after(index), count, interpolation_,
-                filter_,         end_filter_,          index, static_cast<int>(end_ - begin_)};
-  if (placement_.is_placed() && placement_.routes().empty() && fade_before(from) == 1) {
-    return placement_.add_placed(bus.resampler().read(tape_, 0, run), index, from, count, bus);
+  const dsp::Stride stride = stride_.after(index);
+  mix(position_.frame, &stride, {from, count, index}, bus);
+}
+
+void Voice::mix(Frame origin, const dsp::Stride* strides, const Placement::Stretch& stretch,
+                Bus& bus) {
+  const Batch batch{origin,  strides,     stretch.count, interpolation_,
+                    filter_, end_filter_, stretch.index, static_cast<int>(end_ - begin_)};
+  if (placement_.is_placed() && placement_.routes().empty() && fade_before(stretch.from) == 1) {
+    return placement_.add_placed(bus.resampler().read(tape_, 0, batch), stretch, bus);
   }
-  mix_channels(run, from, bus);
+  mix_channels(batch, stretch, bus);
 }
 
 /// The general case, kept out of the loop that most voices run.
-__attribute__((noinline)) void Voice::mix_channels(const Run& run, Frame from, Bus& bus) {
-  const int index = run.index;
-  const int count = run.count;
-  std::array<float, dsp::kMaxRun> faded;
+__attribute__((noinline)) void Voice::mix_channels(const Batch& batch,
+                                                   const Placement::Stretch& stretch, Bus& bus) {
+  const Frame from = stretch.from;
+  std::array<float, dsp::kMaxBatch> faded;
   const auto read = [&](int channel) {
-    const float* signal = bus.resampler().read(tape_, channel, run);
+    const float* signal = bus.resampler().read(tape_, channel, batch);
     if (fade_before(from) == 1) return signal;
-    for (int i = 0; i < count; ++i) faded[i] = signal[i] * fade_before(from + i + 1);
+    for (int i = 0; i < batch.count; ++i) faded[i] = signal[i] * fade_before(from + i + 1);
     return static_cast<const float*>(faded.data());
   };
 
@@ -146,17 +159,18 @@ __attribute__((noinline)) void Voice::mix_channels(const Run& run, Frame from, B
     int input = -1;
     for (const Route& route : placement_.routes()) {
       if (std::exchange(input, route.input) != route.input) signal = read(input);
-      placement_.add_routed(signal, route, index, from, count, bus);
+      placement_.add_routed(signal, route, stretch, bus);
     }
   } else if (placement_.routes().empty()) {
-    placement_.add_placed(read(0), index, from, count, bus);
+    placement_.add_placed(read(0), stretch, bus);
   } else {
-    std::array<float, dsp::kMaxRun> mono{};
+    std::array<float, dsp::kMaxBatch> mono{};
+    std::array<dsp::Ramp, dsp::kMaxRuns> gains;
     for (const Route& route : placement_.routes()) {
-      const dsp::Ramp gain{route.gain};
-      bus.kernels().add_scaled(read(route.input), {&gain, 1}, 0, count, mono.data());
+      gains.fill({route.gain});
+      bus.kernels().add_scaled(read(route.input), gains.data(), 0, batch.count, mono.data());
     }
-    placement_.add_placed(mono.data(), index, from, count, bus);
+    placement_.add_placed(mono.data(), stretch, bus);
   }
 }
 
@@ -164,7 +178,7 @@ __attribute__((noinline)) void Voice::mix_channels(const Run& run, Frame from, B
 void Voice::hold(Frame frame, Frame frames, const dsp::Ramp& fade) {
   const double step = step_at(frame);
   position_ = position_at(frame);
-  stride_ = {stride_position(position_), static_cast<std::int64_t>(to_fixed(step)), 0};
+  stride_ = {position_.short_fraction(), to_stride(step), 0};
   placement_.hold(static_cast<int>(frame - begin_), frame == end_, fade);
   filter_ = end_filter_ = filter_for(std::min(step, dsp::SincBank::kMaxStep));
   begin_ = frame;

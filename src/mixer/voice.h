@@ -66,9 +66,12 @@ class Voice {
   [[nodiscard]] Frame ring_frames(double step) const;
   [[nodiscard]] float fade_before(Frame frame) const;
   void hold(Frame frame, Frame frames, const dsp::Ramp& fade = {1});
-  void mix(Frame from, int count, Bus& bus);
+  [[nodiscard]] bool is_used_up(const Position& position) const;
+  [[nodiscard]] Frame stop_between(Frame from, Frame to) const;
   void wrap(Frame frame);
-  void mix_channels(const Run& run, Frame from, Bus& bus);
+  void mix(Frame from, int count, Bus& bus);
+  void mix(Frame origin, const dsp::Stride* strides, const Placement::Stretch& stretch, Bus& bus);
+  void mix_channels(const Batch& batch, const Placement::Stretch& stretch, Bus& bus);
 
   Tape tape_;
   Interpolation interpolation_;

@@ -1,0 +1,67 @@
+// A part of kernels.cpp, included once for each instruction set: the read positions of a run.
+
+using Integers = hn::RebindToSigned<Floats>;
+using Words = hn::RebindToUnsigned<Floats>;
+constexpr Integers kIntegers;
+constexpr Words kWords;
+
+/// The top 24 of 32 fractional bits, which a float holds exactly.
+HWY_INLINE Vector to_fraction(hn::Vec<Words> bits) {
+  return hn::ConvertTo(kFloats, hn::BitCast(kIntegers, hn::ShiftRight<8>(bits))) *
+         hn::Set(kFloats, 0x1p-24F);
+}
+
+/// Walks the low 32 bits of a stride's positions, a vector of frames at a time.
+class LowBits {
+ public:
+  HWY_INLINE explicit LowBits(const Stride& stride) {
+    const auto word = [](std::int64_t bits) {
+      return hn::Set(kWords, static_cast<std::uint32_t>(bits));
+    };
+    const auto frames = hn::Iota(kWords, 0);
+    const auto pairs = hn::ShiftRight<1>(frames * (frames - word(1)));
+    bits_ = word(stride.position) + frames * word(stride.step) + pairs * word(stride.slope);
+    advance_ = word(stride.after(kLanes).position - stride.position) +
+               frames * word(stride.slope * kLanes);
+    bend_ = word(stride.slope * kLanes * kLanes);
+  }
+
+  [[nodiscard]] HWY_INLINE hn::Vec<Words> bits() const { return bits_; }
+
+  HWY_INLINE void advance() {
+    bits_ = bits_ + advance_;
+    advance_ = advance_ + bend_;
+  }
+
+ private:
+  hn::Vec<Words> bits_;
+  hn::Vec<Words> advance_;
+  hn::Vec<Words> bend_;
+};
+
+/// Walks a run's positions, a vector of frames at a time, without 64-bit lanes. The fractions are
+/// exact. A rough position with 16 fractional bits is off by 1/30 frame at most, so less the
+/// fraction it rounds to the right frame.
+class Positions {
+ public:
+  HWY_INLINE explicit Positions(const Stride& stride)
+      : fractions_(stride),
+        rough_({(stride.position % Stride::kOne + Stride::kOne / 2) >> 16, stride.step >> 16,
+                stride.slope >> 16}) {}
+
+  /// Frames on from the whole part of the stride's own position.
+  [[nodiscard]] HWY_INLINE hn::Vec<Integers> whole() const {
+    return hn::BitCast(kIntegers,
+                       hn::ShiftRight<16>(rough_.bits() - hn::ShiftRight<16>(fraction())));
+  }
+  [[nodiscard]] HWY_INLINE hn::Vec<Words> fraction() const { return fractions_.bits(); }
+
+  HWY_INLINE void advance() {
+    fractions_.advance();
+    rough_.advance();
+  }
+
+ private:
+  LowBits fractions_;
+  LowBits rough_;
+};

@@ -1,0 +1,87 @@
+// A part of kernels.cpp, included once for each instruction set: the sinc resampler.
+
+/// A sinc's taps are summed in this many lanes, whatever the vector's width.
+constexpr int kSumWidth = SincFilter::kTapMultiple;
+using Sums = hn::CappedTag<float, kSumWidth>;
+constexpr Sums kSums;
+constexpr int kSumLanes = hn::MaxLanes(kSums);
+
+/// The lanes of one output frame's sum, from `first` on, between a row of the filter and the next.
+HWY_INLINE hn::Vec<Sums> convolve_row(const float* in, const float* row, int taps, float share,
+                                      int first) {
+  const auto head = load_once(kSums, in + first);
+  auto here = head * hn::LoadU(kSums, row + first);
+  auto next = head * hn::LoadU(kSums, row + taps + first);
+  for (int tap = first + kSumWidth; tap < taps; tap += kSumWidth) {
+    const auto samples = load_once(kSums, in + tap);
+    here = here + samples * hn::LoadU(kSums, row + tap);
+    next = next + samples * hn::LoadU(kSums, row + taps + tap);
+  }
+  return here + hn::Set(kSums, share) * (next - here);
+}
+
+/// A vector of frames, each the total of its eight lanes: those four apart are added first, then
+/// those two apart. `lanes(frame, first)` gives a frame's lanes from `first` on.
+template <class Tag, class Lanes>
+HWY_INLINE hn::Vec<Tag> totals(Tag tag, const Lanes& lanes) {
+  const auto folded = [&](int i) HWY_ATTR {
+    if constexpr (hn::MaxLanes(Tag()) == 1) {
+      return lanes(0, i) + lanes(0, i + 4);
+    } else if constexpr (hn::MaxLanes(Tag()) == 4) {
+      return lanes(i, 0) + lanes(i, 4);
+    } else {
+      const auto low = lanes(i, 0);
+      const auto high = lanes(i + 4, 0);
+      return ConcatUpperLower(tag, high, low) + ConcatLowerUpper(tag, high, low);
+    }
+  };
+  const auto join = [&](hn::Vec<Tag> a, hn::Vec<Tag> b) HWY_ATTR {
+    if constexpr (hn::MaxLanes(Tag()) == 1) {
+      return a + b;
+    } else {
+      return InterleaveLower(tag, a, b) + InterleaveUpper(tag, a, b);
+    }
+  };
+  const auto even = join(folded(0), folded(2));
+  return join(even, join(folded(1), folded(3)));
+}
+
+HWY_INLINE void sinc_run(const float* in, const Stride& stride, const SincFilter& filter, int taps,
+                         int count, float* out) {
+  HWY_ALIGN std::int32_t wholes[kMaxRun];
+  HWY_ALIGN std::uint32_t rows[kMaxRun];
+  HWY_ALIGN float shares[kMaxRun];
+  Positions positions(stride);
+  for (int i = 0; i < count; i += kLanes, positions.advance()) {
+    const auto phase =
+        hn::ShiftRightSame(hn::ShiftRight<1>(positions.fraction()), 31 - filter.phase_bits);
+    hn::Store(positions.whole(), kIntegers, wholes + i);
+    hn::Store(phase * hn::Set(kWords, taps), kWords, rows + i);
+    hn::Store(to_fraction(hn::ShiftLeftSame(positions.fraction(), filter.phase_bits)), kFloats,
+              shares + i);
+  }
+  // Lanes past the last frame must not read past the input.
+  for (int i = count; i % kSumLanes != 0; ++i) wholes[i] = 0;
+  const float* weights = filter.weights.data();
+  for (int i = 0; i < count; i += kSumLanes) {
+    const auto lanes = [&](int frame, int first) HWY_ATTR {
+      return convolve_row(in + wholes[i + frame], weights + rows[i + frame], taps,
+                          shares[i + frame], first);
+    };
+    hn::StoreU(totals(kSums, lanes), kSums, out + i);
+  }
+}
+
+HWY_FLATTEN void sinc(const float* in, const Stride* strides, const SincFilter& filter, int count,
+                      float* out) {
+  for (int i = 0; i < count; i += kMaxRun) {
+    const Stride& stride = strides[i / kMaxRun];
+    const float* from = in + (stride.frame() - strides->frame());
+    const int frames = std::min(kMaxRun, count - i);
+    if (filter.taps == SincBank::kBaseTaps) {  // unrolled, as most play with it
+      sinc_run(from, stride, filter, SincBank::kBaseTaps, frames, out + i);
+    } else {
+      sinc_run(from, stride, filter, filter.taps, frames, out + i);
+    }
+  }
+}

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <bit>
+
+#include "dsp/kernels.h"
+#include "math/portable.h"
+#include "mixer/glides.h"
+#include "mixer/position.h"
+
+namespace earshot::mixer {
+
+/// The nearest whole number, for a magnitude below 2^51. Unlike a cast, it vectorises with AVX2.
+constexpr std::int64_t nearest_integer(double value) {
+  constexpr double kShift = 0x1.8p52;
+  return std::bit_cast<std::int64_t>(value + kShift) - std::bit_cast<std::int64_t>(kShift);
+}
+
+/// The nearest step or slope of a dsp::Stride.
+constexpr std::int64_t to_stride(double value) { return nearest_integer(value * 0x1p32); }
+
+/// Where a voice reads its tape over a series of glides.
+struct Course {
+  /// The glides begin at `start`, with the step `first_step`.
+  Course(const Glides& glides, const Position& start, double first_step) {
+    const double frames = glides.frames;
+    const double per_frame = 1 / frames;
+    Series<double> rises;
+    rises[0] = glides.step[0] - first_step;
+    for (int i = 1; i < glides.count; ++i) rises[i] = glides.step[i] - glides.step[i - 1];
+    Series<std::int64_t> steps;
+    Series<std::int64_t> slopes;
+    Series<std::int64_t> wholes;
+    Series<std::int64_t> fractions;
+    for (int i = 0; i < glides.count; ++i) {
+      // The bound keeps every step positive: a voice never plays backwards.
+      const double mean = glides.mean_step[i];
+      const double rise = bounded(rises[i], -1.9 * mean, 1.9 * mean);
+      slopes[i] = to_stride(rise * per_frame);
+      steps[i] = to_stride(mean - (rise - rise * per_frame) / 2);
+      const double travel = mean * frames;
+      wholes[i] = nearest_integer(travel);
+      fractions[i] = nearest_integer((travel - portable::nearest_whole(travel)) * Position::kOne);
+    }
+    // 32 halves of a frame fit above the fraction's bits, so the carry can wait.
+    Position sum = start;
+    for (int i = 0; i < glides.count; ++i) {
+      const Position from{sum.frame - start.frame, sum.fraction};
+      strides[i] = {from.frame * dsp::Stride::kOne + from.short_fraction(), steps[i], slopes[i]};
+      sum = {sum.frame + wholes[i], sum.fraction + fractions[i]};
+      frames_[i] = sum.frame;
+      fractions_[i] = sum.fraction;
+    }
+  }
+
+  [[nodiscard]] Position end_of(int glide) const {
+    return Position::carried(frames_[glide], fractions_[glide]);
+  }
+
+  Series<dsp::Stride> strides;  ///< from the frame of `start`
+
+ private:
+  Series<Frame> frames_;
+  Series<std::int64_t> fractions_;
+};
+
+}  // namespace earshot::mixer
