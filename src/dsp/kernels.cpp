@@ -38,6 +38,7 @@ HWY_INLINE hn::Vec<Tag> load_once(Tag tag, const float* from) {
 #include "dsp/position_kernels.h"
 // These need the positions.
 #include "dsp/curve_kernels.h"
+#include "dsp/filter_kernels.h"
 #include "dsp/mix_kernels.h"
 #include "dsp/sinc_kernels.h"
 
@@ -50,8 +51,7 @@ Kernels compiled_kernels() {
           apply_ramps<false>,
           apply_ramps<true>,
           add_filtered,
-          blend,
-          shift,
+          make_filters,
           add,
           make_finite};
 }

@@ -78,6 +78,16 @@ struct Weighted {
   float weight;
 };
 
+/// Four filters that are each a weighted sum of stored ones. The first two are then shifted.
+struct Recipe {
+  std::span<const Weighted> rows;
+  int part_size;              ///< each row has four parts of this size, filled up with zeros
+  std::array<int, 4> counts;  ///< of the taps to make; each is rounded up to kBlendMultiple
+  std::array<ShiftTaps, 2> shifts;
+  std::array<float*, 2> scratch;  ///< for a part, after as many zeros as a shift has taps
+  std::array<float*, 4> outs;
+};
+
 /// The inner loops, compiled for one instruction set. Every set gives the same bits.
 ///
 /// Those that take `strides` or `ramps` do `count` <= kMaxBatch frames, with one for each run. The
@@ -96,10 +106,7 @@ struct Kernels {
   /// `out[i] += sum of taps[k] * in[i - k * spacing]` for `count` <= kMaxRun; it may read `in` for
   /// all.
   void (*add_filtered)(const float* in, const Crossfade& filter, int count, float* out);
-  /// The weighted sum of rows from `first`, for `count` values rounded up to kBlendMultiple.
-  void (*blend)(std::span<const Weighted> rows, int first, int count, float* out);
-  /// `out[i] = sum of taps[k] * in[i - k]`, for `count` values rounded up to kBlendMultiple.
-  void (*shift)(const float* in, const ShiftTaps& taps, int count, float* out);
+  void (*make_filters)(const Recipe& recipe);
   /// `out += in`.
   void (*add)(const float* in, int count, float* out);
   /// Makes NaN 0 and infinity the largest float, for `count` values rounded up to kMaxLanes.

@@ -1,4 +1,4 @@
-// A part of kernels.cpp, included once for each instruction set: gains, filters and sums.
+// A part of kernels.cpp, included once for each instruction set: gains and sums.
 
 HWY_INLINE Vector indices_from(int first) {
   return hn::Iota(kFloats, 0) + hn::Set(kFloats, static_cast<float>(first));
@@ -47,76 +47,5 @@ void make_finite(float* samples, int count) {
     const Vector values = hn::LoadU(kFloats, samples + i);
     hn::StoreU(hn::Clamp(hn::IfThenElseZero(values == values, values), hn::Neg(largest), largest),
                kFloats, samples + i);  // NOLINT(misc-redundant-expression): NaN differs from itself
-  }
-}
-
-/// Four vectors of frames at a time keep the sums of both filters in registers.
-constexpr int kBlock = 4;
-
-template <bool kChanges>
-HWY_INLINE void add_filtered_block(const float* in, const Crossfade& filter, int first,
-                                   float* out) {
-  Vector old_sums[kBlock];
-  Vector sums[kBlock];
-  for (int v = 0; v < kBlock; ++v) old_sums[v] = sums[v] = hn::Zero(kFloats);
-  const float* past = in + first;
-  for (int tap = 0; tap < filter.count; ++tap, past -= filter.spacing) {
-    const Vector old_weight = hn::Set(kFloats, filter.old_taps[tap]);
-    const Vector weight = hn::Set(kFloats, filter.taps[tap]);
-#pragma GCC unroll 4
-    for (int v = 0; v < kBlock; ++v) {
-      const Vector samples = load_once(kFloats, past + v * kLanes);
-      sums[v] = sums[v] + weight * samples;
-      if (kChanges) old_sums[v] = old_sums[v] + old_weight * samples;
-    }
-  }
-#pragma GCC unroll 4
-  for (int v = 0; v < kBlock; ++v) {
-    Vector sum = sums[v];
-    if (kChanges) {
-      const Vector share = hn::LoadU(kFloats, filter.shares + first + v * kLanes);
-      sum = old_sums[v] + share * (sum - old_sums[v]);
-    }
-    hn::StoreU(hn::LoadU(kFloats, out + v * kLanes) + sum, kFloats, out + v * kLanes);
-  }
-}
-
-void add_filtered(const float* in, const Crossfade& filter, int count, float* out) {
-  constexpr int kFrames = kBlock * kLanes;
-  for (int first = 0; first < count; first += kFrames) {
-    HWY_ALIGN float partial[kFrames];
-    const bool whole = first + kFrames <= count;
-    if (!whole)
-      std::fill_n(std::copy_n(out + first, count - first, partial), first + kFrames - count, 0.0F);
-    if (filter.old_taps == filter.taps) {
-      add_filtered_block<false>(in, filter, first, whole ? out + first : partial);
-    } else {
-      add_filtered_block<true>(in, filter, first, whole ? out + first : partial);
-    }
-    if (!whole) std::copy_n(partial, count - first, out + first);
-  }
-}
-
-using Eights = hn::CappedTag<float, kBlendMultiple>;
-constexpr Eights kEights;
-
-void blend(std::span<const Weighted> rows, int first, int count, float* out) {
-  for (int i = 0; i < count; i += hn::MaxLanes(kEights)) {
-    auto sum = hn::Zero(kEights);
-    for (const Weighted& row : rows)
-      sum = sum + hn::Set(kEights, row.weight) * hn::LoadU(kEights, row.values + first + i);
-    hn::StoreU(sum, kEights, out + i);
-  }
-}
-
-void shift(const float* in, const ShiftTaps& taps, int count, float* out) {
-  const ShiftTaps weights = taps;  // which `out` cannot alias
-  for (int i = 0; i < count; i += hn::MaxLanes(kEights)) {
-    const auto term = [&](int k) HWY_ATTR {
-      return hn::Set(kEights, weights[k]) * hn::LoadU(kEights, in + i - k);
-    };
-    hn::StoreU(
-        ((term(0) + term(1)) + (term(2) + term(3))) + ((term(4) + term(5)) + (term(6) + term(7))),
-        kEights, out + i);
   }
 }

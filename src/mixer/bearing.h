@@ -14,6 +14,7 @@ struct Bearing {
 
 /// A voice's bearings over a series of glides.
 struct Bearings {
+  int frames;  ///< of each glide
   Bearing first;
   Vec3Series direction;  ///< at the end of each glide
   Vec3Series sweep;

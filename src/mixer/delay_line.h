@@ -26,7 +26,7 @@ class DelayLine {
   }
 
  private:
-  static constexpr int kRoom = dsp::kMaxBatch;
+  static constexpr int kRoom = 2 * dsp::kMaxBatch;
 
   int reach_;
   AlignedFloats samples_;

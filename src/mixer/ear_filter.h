@@ -34,9 +34,9 @@ class FractionalShift {
   [[nodiscard]] dsp::ShiftTaps taps(double fraction) const {
     const auto phase = static_cast<int>(fraction * kPhases);
     const auto blend = static_cast<float>(fraction * kPhases - phase);
-    dsp::ShiftTaps result = rows_[phase];
+    dsp::ShiftTaps result;
     for (int tap = 0; tap < kShiftTaps; ++tap)
-      result[tap] += blend * (rows_[phase + 1][tap] - result[tap]);
+      result[tap] = rows_[phase][tap] + blend * (rows_[phase + 1][tap] - rows_[phase][tap]);
     return result;
   }
 

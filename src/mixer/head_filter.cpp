@@ -1,6 +1,7 @@
 #include "mixer/head_filter.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "math/vectorized.h"
 
@@ -52,13 +53,14 @@ void HeadFilter::plan(const Glides& __restrict glides, Bearings& __restrict bear
   };
   note(0, turn_);
   for (int i = 1; i < count; ++i) note(i, turns[i - 1]);
+  bearings.frames = glides.frames;
   bearings.first = bearing_;
   turn_ = turns[count - 1];
 }
 
-void HeadFilter::enter(const Bearings& bearings, int glide, Frame begin, int frames) {
+void HeadFilter::enter(const Bearings& bearings, int glide, Frame begin) {
   begin_ = begin;
-  frames_ = frames;
+  frames_ = bearings.frames;
   old_bearing_ = bearings.before(glide);
   bearing_ = bearings.after(glide);
 }
@@ -71,45 +73,76 @@ float* HeadFilter::Taps::reset(int from, int to) {
   return values.data() + from;
 }
 
-void HeadFilter::place(const Bearing& bearing, const dsp::Kernels& kernels, Filters& filters) {
-  const Hrtf::Blend blend = hrtf_->blend_at(bearing, hint_);
-  const int row_size = hrtf_->row_size();
-  const std::array early{&early_[kShiftTaps], &early_[early_.size() / 2 + kShiftTaps]};
-  for (int ear = 0; ear < 2; ++ear)
-    kernels.blend(blend.rows(), ear * row_size, blend.counts[ear] + kShiftTaps - 1, early[ear]);
-  for (int part = 2; part < 4; ++part) {
-    const int count = blend.counts[part];
-    kernels.blend(blend.rows(), part * row_size, count, filters.parts[part].reset(0, count));
-  }
+void HeadFilter::place(const Hrtf::Blend& blend, const dsp::Kernels& kernels, Filters& filters) {
+  dsp::Recipe recipe;
+  recipe.rows = blend.rows();
+  recipe.part_size = hrtf_->row_size();
   for (int ear = 0; ear < 2; ++ear) {
-    const int count = blend.counts[ear] + kShiftTaps - 1;
+    const int count = recipe.counts[ear] = blend.counts[ear] + kShiftTaps - 1;
     const auto whole = static_cast<int>(blend.delays[ear]);
-    kernels.shift(early[ear], hrtf_->designer().shift().taps(blend.delays[ear] - whole), count,
-                  filters.parts[ear].reset(whole, whole + count));
+    recipe.shifts[ear] = hrtf_->designer().shift().taps(blend.delays[ear] - whole);
+    recipe.scratch[ear] = &early_[ear * early_.size() / 2 + kShiftTaps];
+    recipe.outs[ear] = filters.parts[ear].reset(whole, whole + count);
+    recipe.counts[2 + ear] = blend.counts[2 + ear];
+    recipe.outs[2 + ear] = filters.parts[2 + ear].reset(0, blend.counts[2 + ear]);
   }
-  filters.bearing = bearing;
+  kernels.make_filters(recipe);
 }
 
-EARSHOT_VECTORIZED void HeadFilter::add_to(Bus& bus, const float* signal, Frame from, int count) {
-  const bool moves = old_bearing_ != bearing_;
-  if (moves && filters_[newest_].bearing == old_bearing_) newest_ ^= 1;
+HeadFilter::Filters& HeadFilter::filters_at(const Bearing& bearing, const dsp::Kernels& kernels) {
+  if (filters_[newest_].bearing != bearing) newest_ ^= 1;
   Filters& filters = filters_[newest_];
-  Filters& old_filters = filters_[moves ? newest_ ^ 1 : newest_];
-  if (old_filters.bearing != old_bearing_) place(old_bearing_, bus.kernels(), old_filters);
-  if (filters.bearing != bearing_) place(bearing_, bus.kernels(), filters);
-  Shares partial;
-  const bool whole = from == begin_ && frames_ == dsp::kMaxRun;
-  if (moves && !whole) partial = shares_from(static_cast<int>(from - begin_), frames_);
+  if (std::exchange(filters.bearing, bearing) != bearing) {
+    Hrtf::Blend blend;
+    hrtf_->blend_at(bearing, hint_, blend);
+    place(blend, kernels, filters);
+  }
+  return filters;
+}
+
+void HeadFilter::convolve(const Filters& old_filters, const Filters& filters, const float* shares,
+                          const float* signal, Frame from, int count, Bus& bus) const {
   for (int part = 0; part < 4; ++part) {
     const Taps& taps = filters.parts[part];
     const Taps& old = old_filters.parts[part];
     const int first = std::min(old.first, taps.first);
     const int spacing = part < 2 ? 1 : hrtf_->designer().spacing();
     const dsp::Crossfade filter{old.values.data() + first, taps.values.data() + first,
-                                std::max(old.last, taps.last) - first, spacing,
-                                whole ? kWholeGlide.data() : partial.data()};
+                                std::max(old.last, taps.last) - first, spacing, shares};
     bus.kernels().add_filtered(signal - first * spacing, filter, count,
                                bus.at(kEarlyChannels + part, from));
+  }
+}
+
+void HeadFilter::add_to(Bus& bus, const float* signal, Frame from, int count) {
+  const Filters& old_filters = filters_at(old_bearing_, bus.kernels());
+  const Shares shares = shares_from(static_cast<int>(from - begin_), frames_);
+  convolve(old_filters, filters_at(bearing_, bus.kernels()), shares.data(), signal, from, count,
+           bus);
+}
+
+EARSHOT_VECTORIZED void HeadFilter::add_to(Bus& bus, const float* signal, Frame from, int count,
+                                           const Bearings& bearings, int first) {
+  const int glides = (count + dsp::kMaxRun - 1) / dsp::kMaxRun;
+  const Filters* old_filters = &filters_at(bearings.before(first), bus.kernels());
+  // In a pass of their own, where their long chains of dependent operations overlap.
+  std::array<Hrtf::Blend, dsp::kMaxRuns> blends;
+  for (int i = 0; i < glides; ++i) {
+    const Bearing bearing = bearings.after(first + i);
+    if (bearing != bearings.before(first + i)) hrtf_->blend_at(bearing, hint_, blends[i]);
+  }
+  const bool whole = bearings.frames == dsp::kMaxRun;
+  Shares partial;
+  if (!whole) partial = shares_from(0, bearings.frames);
+  for (int i = 0, done = 0; i < glides; ++i, done += dsp::kMaxRun) {
+    if (blends[i].size != 0) {
+      newest_ ^= 1;
+      place(blends[i], bus.kernels(), filters_[newest_]);
+      filters_[newest_].bearing = bearings.after(first + i);
+    }
+    convolve(*old_filters, filters_[newest_], whole ? kWholeGlide.data() : partial.data(),
+             signal + done, from + done, std::min(dsp::kMaxRun, count - done), bus);
+    old_filters = &filters_[newest_];
   }
 }
 

@@ -26,14 +26,18 @@ class HeadFilter {
   /// The bearings of the glides that follow the one entered last.
   void plan(const Glides& glides, Bearings& bearings);
 
-  /// Enters a planned glide, which has `frames` frames from the output frame `begin`.
-  void enter(const Bearings& bearings, int glide, Frame begin, int frames);
+  /// Enters a planned glide, which begins at the output frame `begin`.
+  void enter(const Bearings& bearings, int glide, Frame begin);
 
   /// Where to write the signal of the next `count` <= dsp::kMaxBatch frames.
   float* input(int count) { return past_.append(count); }
 
-  /// Adds one run of that signal, in the glide or after it.
+  /// Adds one run of that signal, in the glide entered last or after it.
   void add_to(Bus& bus, const float* signal, Frame from, int count);
+
+  /// Adds that signal over planned glides, from the beginning of the glide `first`.
+  void add_to(Bus& bus, const float* signal, Frame from, int count, const Bearings& bearings,
+              int first);
 
   /// For how many frames the filters ring once the signal has ended.
   [[nodiscard]] int ring_frames() const;
@@ -55,7 +59,11 @@ class HeadFilter {
     std::array<Taps, 4> parts;  ///< in the order of the bus: early left and right, then late
   };
 
-  void place(const Bearing& bearing, const dsp::Kernels& kernels, Filters& filters);
+  void place(const Hrtf::Blend& blend, const dsp::Kernels& kernels, Filters& filters);
+  /// Makes them the newest; those that were newest before are kept too.
+  Filters& filters_at(const Bearing& bearing, const dsp::Kernels& kernels);
+  void convolve(const Filters& old_filters, const Filters& filters, const float* shares,
+                const float* signal, Frame from, int count, Bus& bus) const;
 
   const Hrtf* hrtf_;
   DelayLine past_;

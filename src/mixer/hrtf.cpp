@@ -3,6 +3,12 @@
 #include <algorithm>
 
 namespace earshot::mixer {
+namespace {
+
+/// The least square of a direction's length that counts as 1.
+constexpr double kOutsideHead = 1 - 1e-9;
+
+}  // namespace
 
 Hrtf::Hrtf(std::shared_ptr<const HrirSet> set, int rate)
     : set_(std::move(set)),
@@ -55,40 +61,44 @@ const Hrtf::Ears& Hrtf::ears_at(int point) const {
 void Hrtf::Blend::add(const Ears& ears, double weight) {
   for (int ear = 0; ear < 2; ++ear) delays[ear] += weight * ears.delays[ear];
   for (int part = 0; part < 4; ++part) counts[part] = std::max(counts[part], ears.counts[part]);
-  const auto end = taps.begin() + size;
-  const auto row = std::ranges::find(taps.begin(), end, ears.taps.data(), &dsp::Weighted::values);
-  if (row == end) taps[size++] = {ears.taps.data(), 0};
-  row->weight += static_cast<float>(weight);
+  taps[size++] = {ears.taps.data(), static_cast<float>(weight)};
 }
 
-void Hrtf::add_around(const Vec3& direction, double weight, int& hint, Blend& blend) const {
-  const double square = dot(direction, direction);
-  if (square < 1 - 1e-9) {
-    const double outside = square > 1e-12 ? std::sqrt(square) : 0;
-    blend.add(neutral_, weight * (1 - outside));
-    weight *= outside;
-    if (outside == 0) return;
-  }
-  const auto corners = mesh_.locate(direction, hint);
+void Hrtf::add_corners(const std::array<SphereMesh::Corner, 3>& corners, double weight,
+                       Blend& blend) const {
   weight /= corners[0].weight + corners[1].weight + corners[2].weight;
   for (const SphereMesh::Corner& corner : corners) {
     if (corner.weight != 0) blend.add(ears_at(corner.point), weight * corner.weight);
   }
 }
 
+__attribute__((noinline)) void Hrtf::add_around(const Vec3& direction, double weight, int& hint,
+                                                Blend& blend) const {
+  const double square = dot(direction, direction);
+  if (square < kOutsideHead) {
+    const double outside = square > 1e-12 ? std::sqrt(square) : 0;
+    blend.add(neutral_, weight * (1 - outside));
+    weight *= outside;
+    if (outside == 0) return;
+  }
+  add_corners(mesh_.locate(direction, hint), weight, blend);
+}
+
 /// A blend has a corner at each measurement, which a moving tone turns into sidebands. Averaging
 /// over a glide before and after rounds the corner off, and changes nothing elsewhere.
-Hrtf::Blend Hrtf::blend_at(const Bearing& bearing, int& hint) const {
+void Hrtf::blend_at(const Bearing& bearing, int& hint, Blend& blend) const {
   constexpr double kReach = 1.15;  // glides; it puts the average's nulls at 220 and 430 Hz
   const Vec3 spread = bearing.sweep * kReach;
-  Blend blend;
-  if (spread == Vec3{} || mesh_.contains(hint, bearing.direction, spread)) {
+  std::array<SphereMesh::Corner, 3> corners;
+  if (mesh_.locate_in(hint, bearing.direction, spread, corners) &&
+      dot(bearing.direction, bearing.direction) >= kOutsideHead) {
+    add_corners(corners, 1, blend);
+  } else if (spread == Vec3{}) {
     add_around(bearing.direction, 1, hint, blend);
-    return blend;
+  } else {
+    for (const Vec3& offset : {-spread, Vec3{}, spread})
+      add_around(bearing.direction + offset, 1.0 / 3, hint, blend);
   }
-  for (const Vec3& offset : {-spread, Vec3{}, spread})
-    add_around(bearing.direction + offset, 1.0 / 3, hint, blend);
-  return blend;
 }
 
 }  // namespace earshot::mixer

@@ -38,8 +38,9 @@ class Hrtf {
 
   Hrtf(std::shared_ptr<const HrirSet> set, int rate);
 
-  /// The filters around a bearing, with weights that sum to 1. `hint` is that of Panner::place.
-  [[nodiscard]] Blend blend_at(const Bearing& bearing, int& hint) const;
+  /// Adds the filters around a bearing, with weights that sum to 1. `hint` is that of
+  /// Panner::place.
+  void blend_at(const Bearing& bearing, int& hint, Blend& blend) const;
 
   [[nodiscard]] int row_size() const { return row_size_; }
   [[nodiscard]] const EarDesigner& designer() const { return designer_; }
@@ -51,6 +52,8 @@ class Hrtf {
     Ears ears;
   };
 
+  void add_corners(const std::array<SphereMesh::Corner, 3>& corners, double weight,
+                   Blend& blend) const;
   void add_around(const Vec3& direction, double weight, int& hint, Blend& blend) const;
   [[nodiscard]] const Ears& ears_at(int point) const;
   void fill_slot(int point) const;

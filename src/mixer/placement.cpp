@@ -47,7 +47,6 @@ void Placement::find_gains(const Glides& __restrict glides, Plan& __restrict pla
 EARSHOT_VECTORIZED void Placement::plan(const Glides& glides, Plan& plan) {
   find_gains(glides, plan);
   if (head_) head_->plan(glides, plan.bearings);
-  plan.frames = glides.frames;
   const int count = glides.count;
   const float per_frame = 1 / static_cast<float>(glides.frames);
   for (std::size_t send = 0; send < sends_.size(); ++send) {
@@ -75,7 +74,7 @@ void Placement::enter(const Plan& plan, int index, Frame begin) {
     sends_[send].ramp = plan.ramps[send][index];
     sends_[send].end_gain = plan.ends[send][index];
   }
-  if (head_) head_->enter(plan.bearings, index, begin, plan.frames);
+  if (head_) head_->enter(plan.bearings, index, begin);
 }
 
 void Placement::hold(int index, bool at_end, const dsp::Ramp& fade) {
@@ -95,10 +94,8 @@ void Placement::add_placed(const float* signal, const Stretch& stretch, Bus& bus
   }
   float* input = head_->input(count);
   bus.kernels().scale(signal, ramps_of(0, stretch), index, count, input);
-  for (int done = 0, glide = first; done < count; done += dsp::kMaxRun, ++glide) {
-    if (plan != nullptr) head_->enter(plan->bearings, glide, from + done, plan->frames);
-    head_->add_to(bus, input + done, from + done, std::min(dsp::kMaxRun, count - done));
-  }
+  if (plan != nullptr) return head_->add_to(bus, input, from, count, plan->bearings, first);
+  head_->add_to(bus, input, from, count);
 }
 
 void Placement::add_routed(const float* signal, const Route& route, const Stretch& stretch,

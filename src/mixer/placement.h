@@ -22,7 +22,6 @@ class Placement {
  public:
   /// What each of a series of glides does.
   struct Plan {
-    int frames;  ///< of each glide
     std::array<Series<float>, kMaxChannels> ends;
     std::array<Series<dsp::Ramp>, kMaxChannels> ramps;
     Bearings bearings;  ///< in binaural

@@ -32,11 +32,17 @@ class SphereMesh {
   /// zero.
   [[nodiscard]] std::array<Corner, 3> locate(const Vec3& direction, int& hint) const;
 
-  /// Whether the triangle holds both `direction - spread` and `direction + spread`.
-  [[nodiscard]] bool contains(int triangle, const Vec3& direction, const Vec3& spread) const {
-    return std::ranges::all_of(cells_[triangle].inverse, [&](const Vec3& row) {
-      return dot(row, direction) - std::abs(dot(row, spread)) > -kNothing;
-    });
+  /// The same, if the triangle holds both `direction - spread` and `direction + spread`.
+  [[nodiscard]] bool locate_in(int triangle, const Vec3& direction, const Vec3& spread,
+                               std::array<Corner, 3>& corners) const {
+    const Cell& cell = cells_[triangle];
+    double least = 0;
+    for (int corner = 0; corner < 3; ++corner) {
+      const double weight = dot(cell.inverse[corner], direction);
+      least = std::min(least, weight - std::abs(dot(cell.inverse[corner], spread)));
+      corners[corner] = {cell.corners[corner], weight > kNothing ? weight : 0};
+    }
+    return least > -kNothing;
   }
 
   /// The given directions are the first points, in their order, and the imaginary ones follow.
