@@ -60,7 +60,7 @@ HWY_INLINE void interpolate_slipping(const float* in, Stride stride, int count, 
   for (int i = 0; i < count; i += kLanes, fractions.advance(), stride = stride.after(kLanes)) {
     const float* first = in + stride.frame() + std::min(kSlip, 0);
     Vector loads[Curve::kPoints + 1];
-    for (int k = 0; k <= Curve::kPoints; ++k) loads[k] = load_once(kFloats, first + k);
+    for (int k = 0; k <= Curve::kPoints; ++k) loads[k] = pinned(hn::LoadU(kFloats, first + k));
     const Vector t = to_fraction(fractions.bits());
     const Vector first_t = hn::Set(kFloats, hn::GetLane(t));
     const auto point = [&](int k) HWY_ATTR {

@@ -26,28 +26,23 @@ void join_halves(std::size_t half, const double* __restrict turn_real,
 }  // namespace
 
 Fft::Fft(std::size_t size)
-    : twiddles_(size / 2), reversed_(size), stage_real_(size), stage_imaginary_(size) {
+    : twiddles_(size), reversed_(size / 2), stage_real_(size / 2), stage_imaginary_(size / 2) {
   for (std::size_t i = 0; i < twiddles_.size(); ++i) {
     const auto [sin, cos] =
         portable::sincos_turns(static_cast<double>(i) / static_cast<double>(size));
     twiddles_[i] = {cos, -sin};
   }
-  for (std::size_t i = 1; i < size; ++i) {
-    reversed_[i] = reversed_[i / 2] / 2 + (i % 2) * (size / 2);
+  for (std::size_t i = 1; i < size / 2; ++i) {
+    reversed_[i] = reversed_[i / 2] / 2 + (i % 2) * (size / 4);
     const std::size_t half = std::bit_floor(i);
     stage_real_[i] = twiddles_[(i - half) * (size / 2 / half)].real();
     stage_imaginary_[i] = twiddles_[(i - half) * (size / 2 / half)].imag();
   }
 }
 
-EARSHOT_VECTORIZED void Fft::transform(Spectrum& values) const {
-  const std::size_t count = size();
-  std::vector<double> real(count);
-  std::vector<double> imaginary(count);
-  for (std::size_t i = 0; i < count; ++i) {
-    real[i] = values[reversed_[i]].real();
-    imaginary[i] = values[reversed_[i]].imag();
-  }
+EARSHOT_VECTORIZED void Fft::transform(std::vector<double>& real,
+                                       std::vector<double>& imaginary) const {
+  const std::size_t count = real.size();
   const auto stage = [&](std::size_t half) {
     for (std::size_t block = 0; block < count; block += 2 * half) {
       join_halves(half, &stage_real_[half], &stage_imaginary_[half], &real[block],
@@ -59,22 +54,48 @@ EARSHOT_VECTORIZED void Fft::transform(Spectrum& values) const {
   if (count > 2) stage(2);
   if (count > 4) stage(4);
   for (std::size_t half = 8; half < count; half *= 2) stage(half);
-  for (std::size_t i = 0; i < count; ++i) values[i] = {real[i], imaginary[i]};
 }
+
+// Both ways, the even frames are the real parts of the half-size transform, and the odd frames its
+// imaginary parts.
 
 Fft::Spectrum Fft::forward(const std::vector<double>& signal) const {
-  Spectrum values(size());
-  std::copy_n(signal.begin(), std::min(signal.size(), size()), values.begin());
-  transform(values);
-  return values;
+  const std::size_t half = size() / 2;
+  std::vector<double> real(half);
+  std::vector<double> imaginary(half);
+  for (std::size_t i = 0; i < std::min(signal.size(), size()); ++i)
+    (i % 2 == 0 ? real : imaginary)[reversed_[i / 2]] = signal[i];
+  transform(real, imaginary);
+  Spectrum spectrum(bins());
+  spectrum[0] = real[0] + imaginary[0];
+  spectrum[half] = real[0] - imaginary[0];
+  for (std::size_t bin = 1; bin < half; ++bin) {
+    const std::size_t mirror = half - bin;
+    const std::complex even(real[bin] + real[mirror], imaginary[bin] - imaginary[mirror]);
+    const std::complex odd(imaginary[bin] + imaginary[mirror], real[mirror] - real[bin]);
+    spectrum[bin] = (even + multiply(odd, twiddles_[bin])) * 0.5;
+  }
+  return spectrum;
 }
 
-std::vector<double> Fft::inverse(Spectrum spectrum) const {
-  for (auto& value : spectrum) value = std::conj(value);
-  transform(spectrum);
+std::vector<double> Fft::inverse(const Spectrum& spectrum) const {
+  const std::size_t half = size() / 2;
+  std::vector<double> real(half);
+  std::vector<double> imaginary(half);
+  for (std::size_t bin = 0; bin < half; ++bin) {
+    const std::complex<double> mirror = std::conj(spectrum[half - bin]);
+    const std::complex<double> even = spectrum[bin] + mirror;
+    const std::complex<double> odd = multiply(spectrum[bin] - mirror, std::conj(twiddles_[bin]));
+    real[reversed_[bin]] = even.real() - odd.imag();
+    imaginary[reversed_[bin]] = even.imag() + odd.real();
+  }
+  transform(imaginary, real);  // swapping the parts makes it the inverse
   std::vector<double> signal(size());
-  for (std::size_t i = 0; i < size(); ++i)
-    signal[i] = spectrum[i].real() * (1 / static_cast<double>(size()));
+  const double scale = 1 / static_cast<double>(size());
+  for (std::size_t i = 0; i < half; ++i) {
+    signal[2 * i] = real[i] * scale;
+    signal[2 * i + 1] = imaginary[i] * scale;
+  }
   return signal;
 }
 

@@ -6,31 +6,33 @@
 
 namespace earshot::dsp {
 
-/// A plain radix-2 transform in doubles, for analysis and filter design. FFT libraries choose their
-/// algorithm by the CPU and take their sines from libm, so their bits differ between machines.
+/// A plain radix-2 transform of real signals, in doubles, for analysis and filter design. FFT
+/// libraries choose their algorithm by the CPU and take their sines from libm, so their bits differ
+/// between machines.
 class Fft {
  public:
+  /// The bins from 0 to half the size.
   using Spectrum = std::vector<std::complex<double>>;
 
-  /// `size` is a power of two.
+  /// `size` is a power of two, and 2 or more.
   explicit Fft(std::size_t size);
 
-  [[nodiscard]] std::size_t size() const { return 2 * twiddles_.size(); }
+  [[nodiscard]] std::size_t size() const { return twiddles_.size(); }
+  [[nodiscard]] std::size_t bins() const { return size() / 2 + 1; }
 
   /// `signal` is padded with zeros, or cut, to the size.
   [[nodiscard]] Spectrum forward(const std::vector<double>& signal) const;
 
-  /// The real part of the inverse.
-  [[nodiscard]] std::vector<double> inverse(Spectrum spectrum) const;
+  [[nodiscard]] std::vector<double> inverse(const Spectrum& spectrum) const;
 
   /// What a delay does to a bin, given the product of the two.
   [[nodiscard]] std::complex<double> delay_factor(std::size_t bin_times_frames) const {
-    const std::complex<double> factor = twiddles_[bin_times_frames & (twiddles_.size() - 1)];
-    return (bin_times_frames & twiddles_.size()) != 0 ? -factor : factor;
+    return twiddles_[bin_times_frames & (size() - 1)];
   }
 
  private:
-  void transform(Spectrum& values) const;
+  /// A complex transform of half the size, in place, from values in bit-reversed order.
+  void transform(std::vector<double>& real, std::vector<double>& imaginary) const;
 
   Spectrum twiddles_;
   std::vector<std::uint32_t> reversed_;  ///< each index with its bits in reverse

@@ -3,50 +3,99 @@
 /// Four vectors of frames at a time keep the sums of both filters in registers.
 constexpr int kBlock = 4;
 
+/// Taps that follow each other are summed in tiles of 4 rows and 8 columns, column by column. Down
+/// a column the samples move by whole vectors, so most are in registers already.
+constexpr int kTileRows = 4;
+constexpr int kTileColumns = 8;
+
+/// The sums of a block of frames, through both filters if `kChanges`.
 template <bool kChanges>
-HWY_INLINE void add_filtered_block(const float* in, const Crossfade& filter, int first,
-                                   float* out) {
-  Vector old_sums[kBlock];
-  Vector sums[kBlock];
-  for (int v = 0; v < kBlock; ++v) old_sums[v] = sums[v] = hn::Zero(kFloats);
-  const float* past = in + first;
-  for (int tap = 0; tap < filter.count; ++tap, past -= filter.spacing) {
-    const Vector old_weight = hn::Set(kFloats, filter.old_taps[tap]);
-    const Vector weight = hn::Set(kFloats, filter.taps[tap]);
+class FilteredBlock {
+ public:
+  HWY_INLINE FilteredBlock(const Convolution& filter, int first) : filter_(filter) {
+    const float* in = filter.in + first;
+    for (int v = 0; v < kBlock; ++v) old_sums_[v] = sums_[v] = hn::Zero(kFloats);
+    constexpr int kTile = kTileRows * kTileColumns;
+    std::ptrdiff_t tap = 0;
+    for (; filter.spacing == 1 && tap + kTile <= filter.count; tap += kTile) {
+#pragma GCC unroll 1
+      for (int column = 0; column < kTileColumns; ++column)
+        add_column(in - tap - column, tap + column);
+    }
+#pragma GCC unroll 4
+    for (in -= tap; tap < filter.count; ++tap, in -= filter.spacing) {
+      load(in, kBlock);
+      add_tap(tap);
+    }
+  }
+
+  HWY_INLINE void add_to(float* out, const float* shares) const {
 #pragma GCC unroll 4
     for (int v = 0; v < kBlock; ++v) {
-      const Vector samples = load_once(kFloats, past + v * kLanes);
-      sums[v] = sums[v] + weight * samples;
-      if (kChanges) old_sums[v] = old_sums[v] + old_weight * samples;
+      Vector sum = sums_[v];
+      if (kChanges) {
+        const Vector share = hn::LoadU(kFloats, shares + v * kLanes);
+        sum = old_sums_[v] + share * (sum - old_sums_[v]);
+      }
+      hn::StoreU(hn::LoadU(kFloats, out + v * kLanes) + sum, kFloats, out + v * kLanes);
     }
   }
+
+ private:
+  /// Loads the first `fresh` vectors of samples, and moves the others up.
+  HWY_INLINE void load(const float* in, int fresh) {
 #pragma GCC unroll 4
-  for (int v = 0; v < kBlock; ++v) {
-    Vector sum = sums[v];
-    if (kChanges) {
-      const Vector share = hn::LoadU(kFloats, filter.shares + first + v * kLanes);
-      sum = old_sums[v] + share * (sum - old_sums[v]);
-    }
-    hn::StoreU(hn::LoadU(kFloats, out + v * kLanes) + sum, kFloats, out + v * kLanes);
+    for (int v = kBlock - 1; v >= 0; --v)
+      samples_[v] = v < fresh ? pinned(hn::LoadU(kFloats, in + v * kLanes)) : samples_[v - fresh];
   }
+
+  HWY_INLINE void add_products(float tap, Vector* sums) {
+    const Vector weight = hn::Set(kFloats, tap);
+#pragma GCC unroll 4
+    for (int v = kBlock - 1; v >= 0; --v) sums[v] = pinned(sums[v] + weight * samples_[v]);
+  }
+
+  HWY_INLINE void add_tap(std::ptrdiff_t tap) {
+    add_products(filter_.taps[tap], sums_);
+    if (kChanges) add_products(filter_.old_taps[tap], old_sums_);
+  }
+
+  HWY_INLINE void add_column(const float* in, std::ptrdiff_t tap) {
+    constexpr int kFresh = kTileColumns % kLanes == 0 ? kTileColumns / kLanes : kBlock;
+#pragma GCC unroll 4
+    for (int row = 0; row < kTileRows; ++row) {
+      load(in - row * kTileColumns, row == 0 ? kBlock : kFresh);
+      add_tap(tap + row * kTileColumns);
+    }
+  }
+
+  const Convolution& filter_;
+  Vector samples_[kBlock];
+  Vector old_sums_[kBlock];
+  Vector sums_[kBlock];
+};
+
+HWY_INLINE void add_block(const Convolution& filter, int first, const float* shares, float* out) {
+  if (filter.old_taps == filter.taps)
+    return FilteredBlock<false>(filter, first).add_to(out, shares);
+  FilteredBlock<true>(filter, first).add_to(out, shares + first);
 }
 
-template <bool kChanges>
-HWY_INLINE void add_filtered_run(const float* in, const Crossfade filter, int count, float* out) {
-  constexpr int kFrames = kBlock * kLanes;
-  int first = 0;
-  for (; first + kFrames <= count; first += kFrames)
-    add_filtered_block<kChanges>(in, filter, first, out + first);
-  if (first == count) return;
-  HWY_ALIGN float partial[kFrames] = {};
-  std::copy_n(out + first, count - first, partial);
-  add_filtered_block<kChanges>(in, filter, first, partial);
-  std::copy_n(partial, count - first, out + first);
+HWY_NOINLINE void add_partial_block(const Convolution& filter, int first, const float* shares,
+                                    int count) {
+  HWY_ALIGN float partial[kBlock * kLanes] = {};
+  std::copy_n(filter.out + first, count, partial);
+  add_block(filter, first, shares, partial);
+  std::copy_n(partial, count, filter.out + first);
 }
 
-void add_filtered(const float* in, const Crossfade& filter, int count, float* out) {
-  if (filter.old_taps == filter.taps) return add_filtered_run<false>(in, filter, count, out);
-  add_filtered_run<true>(in, filter, count, out);
+void convolve(std::span<const Convolution> filters, const float* shares, int count) {
+  for (const Convolution& filter : filters) {
+    int first = 0;
+    for (; first + kBlock * kLanes <= count; first += kBlock * kLanes)
+      add_block(filter, first, shares, filter.out + first);
+    if (first < count) add_partial_block(filter, first, shares, count - first);
+  }
 }
 
 using Eights = hn::CappedTag<float, kBlendMultiple>;

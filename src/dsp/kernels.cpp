@@ -25,10 +25,10 @@ using Vector = hn::Vec<Floats>;
 constexpr Floats kFloats;
 constexpr int kLanes = hn::MaxLanes(kFloats);
 
-/// A load for several uses, which the compiler would otherwise repeat for each.
-template <class Tag>
-HWY_INLINE hn::Vec<Tag> load_once(Tag tag, const float* from) {
-  auto values = hn::LoadU(tag, from);
+/// Makes the compiler work out `values` here, into a register. Left alone, it repeats a load for
+/// each use, and puts off sums until their terms no longer fit in the registers.
+template <class Values>
+HWY_INLINE Values pinned(Values values) {
 #if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
   asm("" : "+v"(values.raw));
 #endif
@@ -50,7 +50,7 @@ Kernels compiled_kernels() {
           sinc,
           apply_ramps<false>,
           apply_ramps<true>,
-          add_filtered,
+          convolve,
           make_filters,
           add,
           make_finite};

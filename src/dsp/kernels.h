@@ -62,13 +62,14 @@ struct Ramp {
   [[nodiscard]] bool is_silent() const { return start == 0 && slope == 0 && curve == 0; }
 };
 
-/// A filter whose output crosses from that of `old_taps` to that of `taps`.
-struct Crossfade {
+/// `out[i] += sum of taps[k] * in[i - k * spacing]`, crossed over to from the same with `old_taps`.
+struct Convolution {
+  const float* in;
+  float* out;
   const float* old_taps;
   const float* taps;  ///< the same pointer for a filter that does not change
-  int count;
-  int spacing = 1;                ///< frames between taps
-  const float* shares = nullptr;  ///< of `taps` in each of kMaxRun frames, if the filter changes
+  std::ptrdiff_t count;
+  std::ptrdiff_t spacing;
 };
 
 using ShiftTaps = std::array<float, 8>;
@@ -103,9 +104,9 @@ struct Kernels {
   void (*scale)(const float* in, const Ramp* ramps, int index, int count, float* out);
   /// Adds the same to `out`.
   void (*add_scaled)(const float* in, const Ramp* ramps, int index, int count, float* out);
-  /// `out[i] += sum of taps[k] * in[i - k * spacing]` for `count` <= kMaxRun; it may read `in` for
-  /// all.
-  void (*add_filtered)(const float* in, const Crossfade& filter, int count, float* out);
+  /// Does `count` <= kMaxRun frames of each, and may read `in` for all kMaxRun. `shares` has how
+  /// far each of those has crossed over.
+  void (*convolve)(std::span<const Convolution> filters, const float* shares, int count);
   void (*make_filters)(const Recipe& recipe);
   /// `out += in`.
   void (*add)(const float* in, int count, float* out);

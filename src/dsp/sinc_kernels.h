@@ -9,11 +9,11 @@ constexpr int kSumLanes = hn::MaxLanes(kSums);
 /// The lanes of one output frame's sum, from `first` on, between a row of the filter and the next.
 HWY_INLINE hn::Vec<Sums> convolve_row(const float* in, const float* row, int taps, float share,
                                       int first) {
-  const auto head = load_once(kSums, in + first);
+  const auto head = pinned(hn::LoadU(kSums, in + first));
   auto here = head * hn::LoadU(kSums, row + first);
   auto next = head * hn::LoadU(kSums, row + taps + first);
   for (int tap = first + kSumWidth; tap < taps; tap += kSumWidth) {
-    const auto samples = load_once(kSums, in + tap);
+    const auto samples = pinned(hn::LoadU(kSums, in + tap));
     here = here + samples * hn::LoadU(kSums, row + tap);
     next = next + samples * hn::LoadU(kSums, row + taps + tap);
   }

@@ -102,7 +102,7 @@ Frame best_lag(const std::vector<double>& a, const std::vector<double>& b) {
   const dsp::Fft::Spectrum other = fft.forward(a);
   for (std::size_t i = 0; i < product.size(); ++i)
     product[i] = dsp::multiply(product[i], std::conj(other[i]));
-  const std::vector<double> correlation = fft.inverse(std::move(product));
+  const std::vector<double> correlation = fft.inverse(product);
   const Frame lag = std::ranges::max_element(correlation) - correlation.begin();
   return lag < std::ssize(a) ? lag : lag - std::ssize(correlation);
 }

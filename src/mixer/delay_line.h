@@ -1,6 +1,6 @@
 #pragma once
 
-#include <algorithm>
+#include <cstring>
 
 #include "dsp/kernels.h"
 
@@ -18,7 +18,9 @@ class DelayLine {
   /// Where to write the next `count` <= dsp::kMaxBatch frames. Their last run may be read in full.
   float* append(int count) {
     if (end_ + count > reach_ + kRoom) {
-      std::copy_n(samples_.begin() + (end_ - reach_), reach_, samples_.begin());
+      // In pieces, as one long copy becomes a string instruction that is slow to start.
+      for (int i = 0; i < reach_; i += dsp::kMaxLanes)
+        std::memcpy(&samples_[i], &samples_[end_ - reach_ + i], sizeof(float) * dsp::kMaxLanes);
       end_ = reach_;
     }
     end_ += count;
@@ -26,7 +28,7 @@ class DelayLine {
   }
 
  private:
-  static constexpr int kRoom = 2 * dsp::kMaxBatch;
+  static constexpr int kRoom = 1 * dsp::kMaxBatch;
 
   int reach_;
   AlignedFloats samples_;

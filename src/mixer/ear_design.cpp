@@ -27,7 +27,7 @@ constexpr double kEarlyReluctance = 1e-3;
 constexpr double kLateReluctance = 0.3;
 /// Lengths of `early` at 48 kHz and counts of late taps, tried in turn.
 constexpr auto kSizes =
-    std::to_array<std::array<int, 2>>({{33, 16}, {49, 24}, {89, 40}, {153, 60}});
+    std::to_array<std::array<int, 2>>({{25, 12}, {33, 16}, {49, 24}, {89, 40}, {153, 60}});
 
 template <class Samples>
 double energy_of(const Samples& samples) {
@@ -79,12 +79,12 @@ int frames_needed(const HrirSet& set, double earliest, int rate) {
 }
 
 Spectrum delayed(Spectrum spectrum, double frames) {
-  const std::size_t size = spectrum.size();
+  const std::size_t size = 2 * (spectrum.size() - 1);
+  const auto [sin, cos] = portable::sincos_turns(frames / static_cast<double>(size));
+  std::complex<double> factor = 1;
   for (std::size_t bin = 1; bin < size / 2; ++bin) {
-    const auto [sin, cos] =
-        portable::sincos_turns(frames * static_cast<double>(bin) / static_cast<double>(size));
-    spectrum[bin] = dsp::multiply(spectrum[bin], {cos, -sin});
-    spectrum[size - bin] = std::conj(spectrum[bin]);
+    factor = dsp::multiply(factor, {cos, -sin});
+    spectrum[bin] = dsp::multiply(spectrum[bin], factor);
   }
   spectrum[size / 2] = 0;
   return spectrum;
@@ -100,8 +100,9 @@ double taper(std::size_t tap, std::size_t count, double share) {
 Spectrum minimum_phase(const std::vector<double>& power, const dsp::Fft& fft) {
   const std::size_t size = fft.size();
   const double floor = std::max(1e-5 * std::ranges::max(power), 1e-30);
-  Spectrum logs(size);
-  for (std::size_t bin = 0; bin < size; ++bin) logs[bin] = portable::log(power[bin] + floor) / 2;
+  Spectrum logs(fft.bins());
+  for (std::size_t bin = 0; bin < logs.size(); ++bin)
+    logs[bin] = portable::log(power[bin] + floor) / 2;
   std::vector<double> cepstrum = fft.inverse(logs);
   for (std::size_t i = 1; i < size; ++i) cepstrum[i] *= i < size / 2 ? 2 : 0;
   Spectrum spectrum = fft.forward(cepstrum);
@@ -153,13 +154,12 @@ Spectrum EarDesigner::spectrum_of(const HrirSet::Response& response) const {
 /// The minimum-phase filter with the set's mean power at each frequency.
 void EarDesigner::design_common() {
   constexpr std::size_t kAveraged = 48;
-  const std::size_t size = fft_.size();
   const std::size_t count = std::min(kAveraged, set_->responses.size());
-  std::vector<double> power(size);
+  std::vector<double> power(fft_.bins());
   for (std::size_t i = 0; i < count; ++i) {
     for (const auto& ear : set_->responses[i * set_->responses.size() / count]) {
       const Spectrum spectrum = spectrum_of(ear);
-      for (std::size_t bin = 0; bin < size; ++bin)
+      for (std::size_t bin = 0; bin < power.size(); ++bin)
         power[bin] += power_of(spectrum[bin]) / static_cast<double>(2 * count);
     }
   }
@@ -173,13 +173,11 @@ void EarDesigner::design_common() {
 double EarDesigner::onset_of(Spectrum spectrum) const {
   // Without the common filter, whose resonances would blur the onset, and without ultrasonic noise.
   constexpr double kTopHertz = 16000;
-  const auto top =
-      static_cast<std::size_t>(kTopHertz / rate_ * static_cast<double>(spectrum.size()));
+  const auto top = static_cast<std::size_t>(kTopHertz / rate_ * static_cast<double>(fft_.size()));
   for (std::size_t bin = 0; bin < spectrum.size(); ++bin) {
     const std::complex<double> common = common_spectrum_[bin];
-    const bool heard = std::min(bin, spectrum.size() - bin) < top;
     spectrum[bin] =
-        heard ? dsp::multiply(spectrum[bin], std::conj(common)) / (power_of(common) + 1e-9) : 0;
+        bin < top ? dsp::multiply(spectrum[bin], std::conj(common)) / (power_of(common) + 1e-9) : 0;
   }
   // Four phases of a frame, so that the onset does not depend on where the samples fall.
   constexpr int kPhases = 4;
@@ -199,7 +197,7 @@ std::array<EarFilter, 2> EarDesigner::design(
 
 EarDesigner::Target EarDesigner::target_of(const HrirSet::Response& response) const {
   Target target{spectrum_of(response)};
-  std::vector<double> power(fft_.size());
+  std::vector<double> power(fft_.bins());
   std::ranges::transform(target.measured, power.begin(), power_of);
   target.compact = minimum_phase(power, fft_);
   target.onset = onset_of(target.measured);
@@ -218,7 +216,7 @@ EarFilter EarDesigner::fit(const Target& target) const {
                     TapGroup{late_spectrum_, spacing_, 0, kLateReluctance}};
   // The ear takes the interaural delay from the phase between these frequencies.
   const auto bin_of = [this](int hertz) { return static_cast<int>(hertz * fft_.size() / rate_); };
-  const std::array phase_bins{bin_of(350), bin_of(1800)};
+  const PhaseBins phase_bins{bin_of(350), bin_of(1800), bin_of(static_cast<int>(kTruePhaseHertz))};
   const TapFitter fitter(fft_, blendable(target), band_edges_, phase_bins);
   EarFilter best;
   double least = INFINITY;
@@ -242,8 +240,8 @@ Spectrum EarDesigner::blendable(const Target& target) const {
   const Spectrum compact = delayed(target.compact, target.onset + kRiseSeconds * rate_);
   Spectrum result = compact;
   double excess = 0;  // turns of phase that the measurement has beyond the compact response
-  for (std::size_t bin = 0; bin < result.size() / 2; ++bin) {
-    const double hertz = static_cast<double>(bin) * rate_ / static_cast<double>(result.size());
+  for (std::size_t bin = 0; bin + 1 < result.size(); ++bin) {
+    const double hertz = static_cast<double>(bin) * rate_ / static_cast<double>(fft_.size());
     const double kept = std::min(1.0, (kCompactHertz - hertz) / (kCompactHertz - kTruePhaseHertz));
     if (kept <= 0) break;
     const std::complex<double> ratio = dsp::multiply(measured[bin], std::conj(compact[bin]));
@@ -252,7 +250,6 @@ Spectrum EarDesigner::blendable(const Target& target) const {
     excess = hertz < 500 ? turns : excess + std::remainder(turns - excess, 1);
     const auto [sin, cos] = portable::sincos_turns(kept * excess);
     result[bin] = dsp::multiply(compact[bin], {cos, sin});
-    result[(result.size() - bin) % result.size()] = std::conj(result[bin]);
   }
   return result;
 }

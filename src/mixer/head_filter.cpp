@@ -102,16 +102,19 @@ HeadFilter::Filters& HeadFilter::filters_at(const Bearing& bearing, const dsp::K
 
 void HeadFilter::convolve(const Filters& old_filters, const Filters& filters, const float* shares,
                           const float* signal, Frame from, int count, Bus& bus) const {
+  std::array<dsp::Convolution, 4> parts;
   for (int part = 0; part < 4; ++part) {
     const Taps& taps = filters.parts[part];
     const Taps& old = old_filters.parts[part];
     const int first = std::min(old.first, taps.first);
-    const int spacing = part < 2 ? 1 : hrtf_->designer().spacing();
-    const dsp::Crossfade filter{old.values.data() + first, taps.values.data() + first,
-                                std::max(old.last, taps.last) - first, spacing, shares};
-    bus.kernels().add_filtered(signal - first * spacing, filter, count,
-                               bus.at(kEarlyChannels + part, from));
+    parts[part] = {signal - first,
+                   bus.at(kEarlyChannels + part, from),
+                   &old.values[first],
+                   &taps.values[first],
+                   std::max(old.last, taps.last) - first,
+                   part < 2 ? 1 : hrtf_->designer().spacing()};
   }
+  bus.kernels().convolve(parts, shares, count);
 }
 
 void HeadFilter::add_to(Bus& bus, const float* signal, Frame from, int count) {
@@ -160,8 +163,9 @@ void EarStage::apply(Bus& bus, Frame begin, int count) {
           channel >= kLateChannels ? designer_->smoother() : designer_->common();
       float* newest = lines_[channel - kEarlyChannels].append(run);
       std::copy_n(bus.at(channel, from), run, newest);
-      bus.kernels().add_filtered(newest, {taps.data(), taps.data(), static_cast<int>(taps.size())},
-                                 run, bus.at(channel - 2, from));
+      const dsp::Convolution filter{newest,      bus.at(channel - 2, from), taps.data(),
+                                    taps.data(), std::ssize(taps),          1};
+      bus.kernels().convolve({&filter, 1}, nullptr, run);
     }
   }
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <numeric>
 
 #include "math/linear_system.h"
@@ -16,6 +17,8 @@ using dsp::power_of;
 /// Bands this far below the loudest are beneath any measurement's noise, and need not match.
 constexpr double kFloorShare = 1e-7;
 constexpr double kDecibelsPerNeper = 8.685889638065037;
+/// What a delay error of one frame weighs; a band that is wholly wrong weighs 1.
+constexpr double kDelayUrgency = 3;
 
 struct Tap {
   int group;
@@ -31,14 +34,27 @@ std::vector<Tap> taps_of(const std::array<TapGroup, 2>& groups) {
   return taps;
 }
 
+/// Adds `urgency * (slopes . taps - aim)^2` to the error that `matrix * taps = values` minimises.
+void press(const std::vector<double>& slopes, double aim, double urgency,
+           std::vector<double>& matrix, std::vector<double>& values) {
+  const std::size_t count = slopes.size();
+  for (std::size_t row = 0; row < count; ++row) {
+    const double pull = urgency * slopes[row];
+    for (std::size_t column = row; column < count; ++column)
+      matrix[row * count + column] += pull * slopes[column];
+    values[row] += pull * aim;
+  }
+}
+
 }  // namespace
 
 TapFitter::TapFitter(const dsp::Fft& fft, Spectrum measured, std::vector<int> band_edges,
-                     std::array<int, 2> stressed_bins)
+                     const PhaseBins& phase_bins)
     : fft_(&fft),
       measured_(std::move(measured)),
       edges_(std::move(band_edges)),
-      weights_(fft.size()) {
+      hastening_(phase_bins.delay_last),
+      weights_(fft.bins()) {
   double loudest = 1e-20;
   for (std::size_t band = 0; band + 1 < edges_.size(); ++band) {
     loudest = std::max(loudest, band_power(measured_, band) / (edges_[band + 1] - edges_[band]));
@@ -46,17 +62,22 @@ TapFitter::TapFitter(const dsp::Fft& fft, Spectrum measured, std::vector<int> ba
   floor_ = kFloorShare * loudest;
   // Errors count relative to their band. Bins outside the bands count a little, to keep the taps
   // tame there.
-  for (std::size_t bin = 0, band = 0; bin <= fft.size() / 2; ++bin) {
-    while (band + 2 < edges_.size() && static_cast<int>(bin) >= edges_[band + 1]) ++band;
-    const bool inside =
-        static_cast<int>(bin) >= edges_.front() && static_cast<int>(bin) < edges_.back();
-    const bool stressed =
-        static_cast<int>(bin) >= stressed_bins[0] && static_cast<int>(bin) < stressed_bins[1];
-    weights_[bin] = weights_[(fft.size() - bin) % fft.size()] = (stressed ? 4
-                                                                 : inside ? 1
-                                                                          : 0.1) /
-                                                                band_power(measured_, band);
+  for (int band = 0, bin = 0; band + 1 < std::ssize(edges_); ++band) {
+    const double weight = 1 / band_power(measured_, band);
+    const auto end = band + 2 < std::ssize(edges_) ? edges_[band + 1] : std::ssize(weights_);
+    for (; bin < end; ++bin) {
+      const bool stressed = bin >= phase_bins.first && bin < phase_bins.last;
+      const bool inside = bin >= edges_.front() && bin < edges_.back();
+      weights_[bin] = (stressed ? 4 : inside ? 1 : 0.1) * weight;
+    }
   }
+  double power = floor_;
+  for (int bin = 0; bin < phase_bins.delay_last; ++bin) {
+    const double radians = 2 * std::numbers::pi * bin / static_cast<double>(fft.size());
+    hastening_[bin] = multiply(measured_[bin], {0, radians});
+    power += power_of(hastening_[bin]);
+  }
+  for (std::complex<double>& value : hastening_) value /= power;
 }
 
 double TapFitter::band_power(const Spectrum& spectrum, std::size_t band) const {
@@ -69,10 +90,10 @@ double TapFitter::band_power(const Spectrum& spectrum, std::size_t band) const {
 /// The weighted inner product of `a`, delayed by each number of frames, with `b`.
 std::vector<double> TapFitter::correlate(const Spectrum& a, const Spectrum& b) const {
   Spectrum product(a.size());
-  const double scale = static_cast<double>(a.size()) / 2;
+  const double scale = static_cast<double>(fft_->size()) / 2;
   for (std::size_t bin = 0; bin < a.size(); ++bin)
     product[bin] = multiply(std::conj(a[bin]), b[bin]) * (weights_[bin] * scale);
-  return fft_->inverse(std::move(product));
+  return fft_->inverse(product);
 }
 
 TapFitter::Spectrum TapFitter::response_of(const std::array<TapGroup, 2>& groups,
@@ -80,7 +101,7 @@ TapFitter::Spectrum TapFitter::response_of(const std::array<TapGroup, 2>& groups
   Spectrum response(edges_.back());
   auto tap = taps.begin();
   for (const TapGroup& group : groups) {
-    std::vector<double> signal(fft_->size());
+    std::vector<double> signal(group.count * group.spacing);
     for (int i = 0; i < group.count; ++i) signal[i * group.spacing] = *tap++;
     const Spectrum spectrum = fft_->forward(signal);
     for (std::size_t bin = 0; bin < response.size(); ++bin)
@@ -89,21 +110,22 @@ TapFitter::Spectrum TapFitter::response_of(const std::array<TapGroup, 2>& groups
   return response;
 }
 
-/// Of the band's level in nepers, by each tap.
-std::vector<double> TapFitter::band_gradient(const std::array<TapGroup, 2>& groups,
-                                             const Spectrum& response, std::size_t band) const {
-  std::vector<double> gradient(groups[0].count + groups[1].count);
-  const double power = band_power(response, band);
-  for (int bin = edges_[band]; bin < edges_[band + 1]; ++bin) {
-    auto entry = gradient.begin();
-    for (const TapGroup& group : groups) {
-      const std::complex<double> lead =
-          multiply(std::conj(response[bin]), group.filter[bin]) / power;
-      for (int i = 0; i < group.count; ++i)
-        *entry++ += multiply(lead, fft_->delay_factor(bin * i * group.spacing)).real();
+/// By each tap, of the inner product of the response with `along` over the bins [first, last).
+std::vector<double> TapFitter::gradient(const std::array<TapGroup, 2>& groups,
+                                        const Spectrum& along, int first, int last) const {
+  std::vector<double> result;
+  Spectrum leads(last - first);
+  for (const TapGroup& group : groups) {
+    for (int bin = first; bin < last; ++bin)
+      leads[bin - first] = multiply(std::conj(along[bin]), group.filter[bin]);
+    for (int i = 0; i < group.count; ++i) {
+      double sum = 0;
+      for (int bin = first; bin < last; ++bin)
+        sum += multiply(leads[bin - first], fft_->delay_factor(bin * i * group.spacing)).real();
+      result.push_back(sum);
     }
   }
-  return gradient;
+  return result;
 }
 
 TapFit TapFitter::fit(const std::array<TapGroup, 2>& groups, double tolerance_db) const {
@@ -126,6 +148,8 @@ TapFit TapFitter::fit(const std::array<TapGroup, 2>& groups, double tolerance_db
         matrix[row * count + row] * (1 + groups[taps[row].group].reluctance) + 1e-30;
     values[row] = aims[taps[row].group][taps[row].delay];
   }
+  press(gradient(groups, hastening_, 0, static_cast<int>(hastening_.size())), 0, kDelayUrgency,
+        matrix, values);
 
   // Gauss-Newton steps. A band's error weighs more with each step that finds it too large.
   std::vector<double> urgency(edges_.size() - 1);
@@ -147,15 +171,13 @@ TapFit TapFitter::fit(const std::array<TapGroup, 2>& groups, double tolerance_db
     std::vector<double> wanted = values;
     for (std::size_t band = 0; band < errors.size(); ++band) {
       if (urgency[band] == 0) continue;
-      const std::vector<double> gradient = band_gradient(groups, response, band);
-      const double aim =
-          std::inner_product(gradient.begin(), gradient.end(), solution.begin(), -errors[band]);
-      for (std::size_t row = 0; row < count; ++row) {
-        const double pull = urgency[band] * gradient[row];
-        for (std::size_t column = row; column < count; ++column)
-          pressed[row * count + column] += pull * gradient[column];
-        wanted[row] += pull * aim;
-      }
+      // Of the band's level in nepers.
+      std::vector<double> slopes = gradient(groups, response, edges_[band], edges_[band + 1]);
+      const double power = band_power(response, band);
+      for (double& slope : slopes) slope /= power;
+      press(slopes,
+            std::inner_product(slopes.begin(), slopes.end(), solution.begin(), -errors[band]),
+            urgency[band], pressed, wanted);
     }
     solution = solve_symmetric(std::move(pressed), std::move(wanted));
   }

@@ -14,6 +14,13 @@ struct TapGroup {
   double reluctance;  ///< where both groups could do a job, the less reluctant does it
 };
 
+/// Where the phase matters most.
+struct PhaseBins {
+  int first;  ///< errors from here up to `last` count more
+  int last;
+  int delay_last;  ///< the mean delay up to here is held to the measured one
+};
+
 struct TapFit {
   std::vector<double> taps;  ///< of the first group, then of the second
   double worst_db;           ///< the largest error in a band's power
@@ -23,10 +30,9 @@ struct TapFit {
 /// included, and then moved as little as it takes to give each band its right power.
 class TapFitter {
  public:
-  /// `band_edges` are ascending bins; errors between `stressed_bins` count more. `fft` must outlive
-  /// this.
+  /// `band_edges` are ascending bins. `fft` must outlive this.
   TapFitter(const dsp::Fft& fft, dsp::Fft::Spectrum measured, std::vector<int> band_edges,
-            std::array<int, 2> stressed_bins);
+            const PhaseBins& phase_bins);
 
   /// Stops once every band is within `tolerance_db`.
   [[nodiscard]] TapFit fit(const std::array<TapGroup, 2>& groups, double tolerance_db) const;
@@ -38,12 +44,13 @@ class TapFitter {
   [[nodiscard]] Spectrum response_of(const std::array<TapGroup, 2>& groups,
                                      const std::vector<double>& taps) const;
   [[nodiscard]] double band_power(const Spectrum& spectrum, std::size_t band) const;
-  [[nodiscard]] std::vector<double> band_gradient(const std::array<TapGroup, 2>& groups,
-                                                  const Spectrum& response, std::size_t band) const;
+  [[nodiscard]] std::vector<double> gradient(const std::array<TapGroup, 2>& groups,
+                                             const Spectrum& along, int first, int last) const;
 
   const dsp::Fft* fft_;
   Spectrum measured_;
   std::vector<int> edges_;
+  Spectrum hastening_;           ///< along which a response comes one frame before the measured one
   double floor_ = 0;             ///< a power a bin that counts as nothing
   std::vector<double> weights_;  ///< of each bin's squared error
 };
