@@ -41,6 +41,9 @@ class FilteredBlock {
     }
   }
 
+  [[nodiscard]] HWY_INLINE Vector old_sum(int v) const { return old_sums_[v]; }
+  [[nodiscard]] HWY_INLINE Vector sum(int v) const { return sums_[v]; }
+
  private:
   /// Loads the first `fresh` vectors of samples, and moves the others up.
   HWY_INLINE void load(const float* in, int fresh) {

@@ -48,6 +48,7 @@ Kernels compiled_kernels() {
   return {interpolate<Line>,
           interpolate<CatmullRom>,
           sinc,
+          oversample,
           apply_ramps<false>,
           apply_ramps<true>,
           convolve,

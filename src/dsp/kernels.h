@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "dsp/fractional_delay.h"
 #include "dsp/sinc_filter.h"
 
 namespace earshot::dsp {
@@ -72,7 +73,7 @@ struct Convolution {
   std::ptrdiff_t spacing;
 };
 
-using ShiftTaps = std::array<float, 8>;
+using ShiftTaps = std::array<float, kDelayTaps>;
 
 struct Weighted {
   const float* values;
@@ -99,6 +100,9 @@ struct Kernels {
   void (*cubic)(const float* in, const Stride* strides, int count, float* out);
   void (*sinc)(const float* in, const Stride* strides, const SincFilter& filter, int count,
                float* out);
+  /// Makes SincBank::kOversampling frames of each of `count` rounded up to kMaxRun, from `in[0]`
+  /// on. It reads `SincBank::kBaseTaps / 2` frames to either side.
+  void (*oversample)(const float* in, const SincBank::Midpoints& taps, int count, float* out);
 
   /// Frame `i` of each run is `in * ramp.at(index + i)`; `in` and `out` may be the same.
   void (*scale)(const float* in, const Ramp* ramps, int index, int count, float* out);

@@ -5,6 +5,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "dsp/fractional_delay.h"
 #include "math/portable.h"
 
 namespace earshot::dsp {
@@ -27,13 +28,25 @@ double bessel_i0(double square) {
   return sum;
 }
 
+/// From the weights alone of each phase, and of a whole frame.
+SincFilter with_changes(int taps, int phase_bits, const AlignedFloats& weights) {
+  SincFilter filter{taps, phase_bits, AlignedFloats(std::size_t{2} * taps << phase_bits)};
+  for (int first = 0; first < taps << phase_bits; first += taps) {
+    for (int tap = first; tap < first + taps; ++tap) {
+      filter.weights[first + tap] = weights[tap];
+      filter.weights[first + tap + taps] = weights[tap + taps] - weights[tap];
+    }
+  }
+  return filter;
+}
+
 SincFilter design(double stretch, int phase_bits) {
   constexpr int kMultiple = SincFilter::kTapMultiple;
   const int taps =
       kMultiple * static_cast<int>(std::ceil(SincBank::kBaseTaps * stretch / kMultiple));
   const int phases = 1 << phase_bits;
   const int centre = taps / 2 - 1;
-  SincFilter filter{taps, phase_bits, AlignedFloats(std::size_t(phases + 1) * taps)};
+  AlignedFloats weights(std::size_t(phases + 1) * taps);
   for (int phase = 0; phase <= phases / 2; ++phase) {
     const std::vector<double> row =
         windowed_sinc(taps, centre + static_cast<double>(phase) / phases, stretch,
@@ -41,11 +54,17 @@ SincFilter design(double stretch, int phase_bits) {
     // The second half of the table mirrors the first.
     for (int tap = 0; tap < taps; ++tap) {
       const std::size_t at = std::size_t(phase) * taps + tap;
-      filter.weights[at] = static_cast<float>(row[tap]);
-      filter.weights[filter.weights.size() - 1 - at] = filter.weights[at];
+      weights[at] = weights[weights.size() - 1 - at] = static_cast<float>(row[tap]);
     }
   }
-  return filter;
+  return with_changes(taps, phase_bits, weights);
+}
+
+/// An oversampled sound has the sinc's passband below 0.13 of its rate, and little above 0.17.
+SincFilter design_short() {
+  return with_changes(
+      kDelayTaps, kBasePhaseBits,
+      design_delays(1 << kBasePhaseBits, {{0.02, 300}, {0.127, 1}, {0.17, 1e-3}, {0.5, 1e-11}}));
 }
 
 }  // namespace
@@ -65,14 +84,24 @@ std::vector<double> windowed_sinc(int taps, double centre, double stretch, doubl
   return row;
 }
 
+SincBank::SincBank() {
+  constexpr double kReach = kBaseTaps / 2.0;
+  for (int point = 1; point < kOversampling; ++point) {
+    const std::vector<double> taps = windowed_sinc(
+        kBaseTaps, kReach - static_cast<double>(point) / kOversampling, 1, kReach, kKaiserBeta);
+    std::ranges::transform(taps, midpoints_[point - 1].begin(),
+                           [](double tap) { return static_cast<float>(tap); });
+  }
+}
+
 const SincFilter& SincBank::build(int index) {
   const std::lock_guard lock(building_);
   if (ready_[index].load() == nullptr) {
     const int octave = index / kSizesPerOctave;
     const double size = 1 + static_cast<double>(index % kSizesPerOctave) / kSizesPerOctave;
     // A filter twice as long is twice as smooth, and needs half the rows.
-    built_.push_back(
-        std::make_unique<SincFilter>(design(size * (1 << octave), kBasePhaseBits - octave)));
+    built_.push_back(std::make_unique<SincFilter>(
+        index == 0 ? design_short() : design(size * (1 << octave), kBasePhaseBits - octave)));
     ready_[index].store(built_.back().get(), std::memory_order_release);
   }
   return *ready_[index].load();

@@ -16,11 +16,10 @@ namespace earshot::dsp {
 std::vector<double> windowed_sinc(int taps, double centre, double stretch, double reach,
                                   double beta);
 
-/// A Kaiser-windowed sinc, tabulated at evenly spaced fractions of a frame.
+/// A filter, tabulated at evenly spaced fractions of a frame.
 ///
 /// Row `p` holds the weights for the position `n + p / phases`, and applies to the input frames
-/// from `n - taps / 2 + 1`. There are `phases + 1` rows, so that each has a neighbour to blend
-/// with.
+/// from `n - taps / 2 + 1`. Then it has their changes up to the next row.
 struct SincFilter {
   static constexpr int kTapMultiple = 8;
 
@@ -31,15 +30,25 @@ struct SincFilter {
 
 /// The filters for every playback step, each built when first asked for. Thread-safe.
 ///
-/// Filter 0 cuts at the input's Nyquist frequency, so it leaves whole positions untouched. For
-/// steps above 1 it is stretched in time, in 16 sizes an octave, to cut at the output's.
+/// Up to a step of 1, a Kaiser-windowed sinc cuts at the input's Nyquist frequency, so it leaves
+/// whole positions untouched. It works in two stages: `midpoints` oversample the input, and the
+/// short filter 0 reads between those frames. For larger steps the sinc is stretched in time, in 16
+/// sizes an octave, to cut at the output's Nyquist frequency, and reads the input itself.
 class SincBank {
  public:
   static constexpr int kBaseTaps = 32;
+  static constexpr int kOversampling = 3;
   static constexpr int kOctaves = 8;
   /// The most input frames for one output frame.
   static constexpr double kMaxStep = 1 << kOctaves;
   static constexpr int kMaxTaps = kBaseTaps << kOctaves;
+
+  /// For each new frame between two, the sinc's taps from the latest input frame to the earliest.
+  using Midpoints = std::array<std::array<float, kBaseTaps>, kOversampling - 1>;
+
+  SincBank();
+
+  [[nodiscard]] const Midpoints& midpoints() const { return midpoints_; }
 
   /// The filter whose stretch is nearest to `step`, which is at most kMaxStep.
   static int index_for(double step) {
@@ -59,6 +68,7 @@ class SincBank {
   static constexpr int kSizesPerOctave = 16;
   static constexpr int kCount = kOctaves * kSizesPerOctave + 1;
 
+  Midpoints midpoints_{};
   std::array<std::atomic<const SincFilter*>, kCount> ready_{};
   std::vector<std::unique_ptr<SincFilter>> built_;
   std::mutex building_;

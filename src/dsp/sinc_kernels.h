@@ -9,15 +9,14 @@ constexpr int kSumLanes = hn::MaxLanes(kSums);
 /// The lanes of one output frame's sum, from `first` on, between a row of the filter and the next.
 HWY_INLINE hn::Vec<Sums> convolve_row(const float* in, const float* row, int taps, float share,
                                       int first) {
-  const auto head = pinned(hn::LoadU(kSums, in + first));
-  auto here = head * hn::LoadU(kSums, row + first);
-  auto next = head * hn::LoadU(kSums, row + taps + first);
-  for (int tap = first + kSumWidth; tap < taps; tap += kSumWidth) {
-    const auto samples = pinned(hn::LoadU(kSums, in + tap));
-    here = here + samples * hn::LoadU(kSums, row + tap);
-    next = next + samples * hn::LoadU(kSums, row + taps + tap);
-  }
-  return here + hn::Set(kSums, share) * (next - here);
+  const auto term = [&](int tap) HWY_ATTR {
+    const auto weights =
+        hn::LoadU(kSums, row + tap) + hn::Set(kSums, share) * hn::LoadU(kSums, row + taps + tap);
+    return weights * hn::LoadU(kSums, in + tap);
+  };
+  auto sum = term(first);
+  for (int tap = first + kSumWidth; tap < taps; tap += kSumWidth) sum = sum + term(tap);
+  return sum;
 }
 
 /// A vector of frames, each the total of its eight lanes: those four apart are added first, then
@@ -56,7 +55,7 @@ HWY_INLINE void sinc_run(const float* in, const Stride& stride, const SincFilter
     const auto phase =
         hn::ShiftRightSame(hn::ShiftRight<1>(positions.fraction()), 31 - filter.phase_bits);
     hn::Store(positions.whole(), kIntegers, wholes + i);
-    hn::Store(phase * hn::Set(kWords, taps), kWords, rows + i);
+    hn::Store(phase * hn::Set(kWords, 2 * taps), kWords, rows + i);
     hn::Store(to_fraction(hn::ShiftLeftSame(positions.fraction(), filter.phase_bits)), kFloats,
               shares + i);
   }
@@ -78,10 +77,25 @@ HWY_FLATTEN void sinc(const float* in, const Stride* strides, const SincFilter& 
     const Stride& stride = strides[i / kMaxRun];
     const float* from = in + (stride.frame() - strides->frame());
     const int frames = std::min(kMaxRun, count - i);
-    if (filter.taps == SincBank::kBaseTaps) {  // unrolled, as most play with it
-      sinc_run(from, stride, filter, SincBank::kBaseTaps, frames, out + i);
+    if (filter.taps == kDelayTaps) {  // unrolled, as most play with it
+      sinc_run(from, stride, filter, kDelayTaps, frames, out + i);
     } else {
       sinc_run(from, stride, filter, filter.taps, frames, out + i);
+    }
+  }
+}
+
+void oversample(const float* in, const SincBank::Midpoints& taps, int count, float* out) {
+  static_assert(SincBank::kOversampling == 3);
+  const Convolution filter{in + SincBank::kBaseTaps / 2, nullptr, taps[0].data(), taps[1].data(),
+                           SincBank::kBaseTaps,          1};
+  for (int first = 0; first < count; first += kBlock * kLanes) {
+    const FilteredBlock<true> block(filter, first);
+#pragma GCC unroll 4
+    for (int v = 0; v < kBlock; ++v) {
+      const int frame = first + v * kLanes;
+      hn::StoreInterleaved3(hn::LoadU(kFloats, in + frame), block.old_sum(v), block.sum(v), kFloats,
+                            out + 3 * frame);
     }
   }
 }

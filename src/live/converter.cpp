@@ -47,7 +47,9 @@ std::span<const float> Converter::convert(std::span<const float> interleaved) {
 void Converter::resample(mixer::Samples samples) {
   playlist_->append(std::make_shared<mixer::Samples>(std::move(samples)));
   const double step = std::min(static_cast<double>(from_.rate) / to_.rate, dsp::SincBank::kMaxStep);
-  const int reach = step == 1 ? 0 : filters_.filter(dsp::SincBank::index_for(step)).taps / 2 + 1;
+  const int taps =
+      std::max(filters_.filter(dsp::SincBank::index_for(step)).taps, dsp::SincBank::kBaseTaps);
+  const int reach = step == 1 ? 0 : taps / 2 + 2;
   const int channels = to_.channels.count;
   out_.clear();
   while (true) {

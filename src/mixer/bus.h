@@ -14,9 +14,9 @@ class Bus {
   /// The most frames at once: a stereo bus then stays in the first-level cache.
   static constexpr int kCapacity = 2048;
 
-  Bus(int channels, const dsp::Kernels& kernels, dsp::SincBank& filters)
+  Bus(int channels, const dsp::Kernels& kernels, dsp::SincBank& filters, const Allowance& allowance)
       : kernels_(&kernels),
-        resampler_(kernels, filters),
+        resampler_(kernels, filters, allowance),
         channels_(channels),
         planes_(kPlaneFrames * channels) {}
 

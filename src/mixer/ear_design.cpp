@@ -140,7 +140,7 @@ EarDesigner::EarDesigner(const HrirSet& set, int rate)
 
 Spectrum EarDesigner::spectrum_of(const HrirSet::Response& response) const {
   const double step = static_cast<double>(set_->rate) / rate_;
-  const double first = earliest_ - response.delay - (lead_ + kShiftLatency) * step;
+  const double first = earliest_ - response.delay - (lead_ + dsp::kDelayLatency) * step;
   // From well before the first onset, which wraps round to the end: no response is cut.
   const int before = dsp::SincBank::kBaseTaps + rate_ / 1000;
   const std::vector<float> samples = resample({set_->rate, 1, response.samples},
@@ -207,7 +207,7 @@ EarDesigner::Target EarDesigner::target_of(const HrirSet::Response& response) co
 EarFilter EarDesigner::fit(const Target& target) const {
   // Sound takes under 1 ms round a head. The bound keeps any blend of filters inside `longest()`.
   const int latest = std::min(frames_ / 2, rate_ / 250);
-  const double delay = std::clamp<double>(target.onset - lead_ - kShiftLatency, 0, latest);
+  const double delay = std::clamp<double>(target.onset - lead_ - dsp::kDelayLatency, 0, latest);
   const auto whole = static_cast<std::size_t>(delay);
   std::vector<double> shift(whole);
   for (const float tap : shift_.taps(delay - static_cast<double>(whole))) shift.push_back(tap);

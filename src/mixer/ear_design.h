@@ -27,7 +27,7 @@ class EarDesigner {
   /// The low-pass filter for the late taps, and the frames between those.
   [[nodiscard]] const std::vector<float>& smoother() const { return smoother_; }
   /// No filter reaches further back than this many frames.
-  [[nodiscard]] int longest() const { return frames_ + kShiftTaps; }
+  [[nodiscard]] int longest() const { return frames_ + dsp::kDelayTaps; }
   /// No filter has more early or late taps than this.
   [[nodiscard]] int most_taps() const;
   [[nodiscard]] int spacing() const { return spacing_; }

@@ -20,30 +20,26 @@ struct EarFilter {
   std::vector<float> late;
 };
 
-/// Shifting `early` by a fraction of a frame takes this many taps.
-inline constexpr int kShiftTaps = dsp::ShiftTaps().size();
-/// So even with no delay it is this many frames late.
-inline constexpr int kShiftLatency = kShiftTaps / 2 - 1;
-
-/// Delays by a fraction of a frame with a short filter, designed by least squares.
+/// Delays `early` by a fraction of a frame.
 class FractionalShift {
  public:
-  FractionalShift();
-
-  /// The taps for a delay of `kShiftLatency + fraction` frames, with `fraction` in [0, 1).
+  /// The taps for a delay of `dsp::kDelayLatency + fraction` frames, with `fraction` in [0, 1).
   [[nodiscard]] dsp::ShiftTaps taps(double fraction) const {
     const auto phase = static_cast<int>(fraction * kPhases);
     const auto blend = static_cast<float>(fraction * kPhases - phase);
+    const float* row = &rows_[phase * dsp::kDelayTaps];
     dsp::ShiftTaps result;
-    for (int tap = 0; tap < kShiftTaps; ++tap)
-      result[tap] = rows_[phase][tap] + blend * (rows_[phase + 1][tap] - rows_[phase][tap]);
+    for (int tap = 0; tap < dsp::kDelayTaps; ++tap)
+      result[tap] = row[tap] + blend * (row[dsp::kDelayTaps + tap] - row[tap]);
     return result;
   }
 
  private:
   static constexpr int kPhases = 64;
 
-  std::array<dsp::ShiftTaps, kPhases + 1> rows_{};
+  /// Low frequencies count far more: an error there would follow the fraction and modulate a moving
+  /// tone.
+  AlignedFloats rows_ = dsp::design_delays(kPhases, {{0.05, 1e7}, {0.38, 1}, {0.5, 0.003}});
 };
 
 }  // namespace earshot::mixer

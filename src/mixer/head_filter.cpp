@@ -28,7 +28,7 @@ HeadFilter::HeadFilter(const Hrtf& hrtf, const Vec3& direction)
       past_(ring_frames()),
       old_bearing_{direction},
       bearing_{direction},
-      early_(2 * (hrtf.row_size() + 3 * kShiftTaps)) {
+      early_(2 * (hrtf.row_size() + 3 * dsp::kDelayTaps)) {
   for (Filters& filters : filters_) {
     for (int part = 0; part < 4; ++part)
       filters.parts[part].values.resize((part < 2 ? ring_frames() : hrtf.row_size()) +
@@ -78,10 +78,10 @@ void HeadFilter::place(const Hrtf::Blend& blend, const dsp::Kernels& kernels, Fi
   recipe.rows = blend.rows();
   recipe.part_size = hrtf_->row_size();
   for (int ear = 0; ear < 2; ++ear) {
-    const int count = recipe.counts[ear] = blend.counts[ear] + kShiftTaps - 1;
+    const int count = recipe.counts[ear] = blend.counts[ear] + dsp::kDelayTaps - 1;
     const auto whole = static_cast<int>(blend.delays[ear]);
     recipe.shifts[ear] = hrtf_->designer().shift().taps(blend.delays[ear] - whole);
-    recipe.scratch[ear] = &early_[ear * early_.size() / 2 + kShiftTaps];
+    recipe.scratch[ear] = &early_[ear * early_.size() / 2 + dsp::kDelayTaps];
     recipe.outs[ear] = filters.parts[ear].reset(whole, whole + count);
     recipe.counts[2 + ear] = blend.counts[2 + ear];
     recipe.outs[2 + ear] = filters.parts[2 + ear].reset(0, blend.counts[2 + ear]);

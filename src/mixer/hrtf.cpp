@@ -14,7 +14,7 @@ Hrtf::Hrtf(std::shared_ptr<const HrirSet> set, int rate)
     : set_(std::move(set)),
       mesh_(set_->directions),
       designer_(*set_, rate),
-      row_size_(((designer_.most_taps() + kShiftTaps) / dsp::kBlendMultiple + 1) *
+      row_size_(((designer_.most_taps() + dsp::kDelayTaps) / dsp::kBlendMultiple + 1) *
                 dsp::kBlendMultiple),
       slots_(mesh_.point_count()) {
   const EarFilter neutral = designer_.neutral(ears_at(set_->ahead()).delays[0]);

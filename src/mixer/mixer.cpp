@@ -8,6 +8,9 @@ namespace {
 /// Less work than this, in voice-frames, is done before a sleeping thread has woken.
 constexpr std::size_t kWorthSharing = 16384;
 
+/// Enough for 95 s of mono sound at 44.1 kHz.
+constexpr std::int64_t kOversampledBytes = std::int64_t{48} << 20;
+
 dsp::Kernels kernels_or_throw(const std::string& simd) {
   if (const auto kernels = dsp::kernels_for(simd)) return *kernels;
   throw std::invalid_argument("this CPU has no instruction set named " + simd);
@@ -17,9 +20,10 @@ dsp::Kernels kernels_or_throw(const std::string& simd) {
 
 Mixer::Mixer(const OutputFormat& format, const Execution& execution)
     : kernels_(kernels_or_throw(execution.simd)),
+      allowance_(std::make_shared<Allowance::element_type>(kOversampledBytes)),
       panner_(format),
       sum_(format.layout == Layout::binaural ? kBinauralChannels : format.channels(), kernels_,
-           filters_),
+           filters_, allowance_),
       workers_(execution.threads),
       threaded_(execution.threads > 1) {
   if (format.layout == Layout::binaural) ears_.emplace(*format.hrtf);
@@ -34,7 +38,7 @@ void Mixer::add(Frame first, std::span<const int> groups, std::size_t voices,
                 const std::function<void(int, Bus&)>& fill) {
   const bool shared = threaded_ && groups.size() > 1 && voices * count_ >= kWorthSharing;
   while (buses_.size() < (shared ? groups.size() : 1)) {
-    buses_.emplace_back(sum_.channels(), kernels_, filters_);
+    buses_.emplace_back(sum_.channels(), kernels_, filters_, allowance_);
   }
   const auto play = [&](int group, Bus& bus) {
     bus.clear(first, count_);

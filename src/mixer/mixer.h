@@ -43,6 +43,7 @@ class Mixer {
  private:
   dsp::Kernels kernels_;
   dsp::SincBank filters_;
+  Allowance allowance_;
   Panner panner_;
   std::optional<EarStage> ears_;
   Bus sum_;

@@ -35,14 +35,20 @@ class Playlist {
   [[nodiscard]] Frame loop_end() const { return loop_ ? (*loop_)[1] : end_; }
   [[nodiscard]] Frame loop_length() const { return loop_end() - loop_begin(); }
 
-  /// The frames [first, first + count) in place, or null if they are not all in one sound in
-  /// memory.
-  [[nodiscard]] const float* view(int channel, Frame first, Frame count) const {
+  /// Frames in place.
+  struct View {
+    const Samples* samples = nullptr;
+    const float* frames = nullptr;  ///< in their `planes`
+  };
+
+  /// The frames [first, first + count), or nulls if they are not all in one sound in memory.
+  [[nodiscard]] View view(int channel, Frame first, Frame count) const {
     const auto piece = pieces_.size() == 1 ? pieces_.begin() : first_ending_after(first);
     if (piece == pieces_.end() || first < piece->begin || first + count > piece->end ||
         piece->planes == nullptr)
-      return nullptr;
-    return piece->planes + channel * (piece->end - piece->begin) + (first - piece->begin);
+      return {};
+    return {piece->samples.get(),
+            piece->planes + channel * (piece->end - piece->begin) + (first - piece->begin)};
   }
 
   /// Copies the frames [first, first + count), with silence where there is no sound.
@@ -72,12 +78,17 @@ struct Tape {
   bool looping = false;
   Frame looped = 0;  ///< frames of earlier passes, which lie before the loop's beginning
 
+  /// As Playlist::view, for frames that the loop does not change.
+  [[nodiscard]] Playlist::View view(int channel, Frame first, Frame count) const {
+    if ((looped != 0 && first < playlist->loop_begin()) ||
+        (looping && first + count > playlist->loop_end()))
+      return {};
+    return playlist->view(channel, first, count);
+  }
+
   /// The frames [first, first + count): in place where possible, otherwise in `scratch`.
   const float* read(int channel, Frame first, Frame count, std::vector<float>& scratch) const {
-    if ((looped == 0 || first >= playlist->loop_begin()) &&
-        (!looping || first + count <= playlist->loop_end())) {
-      if (const float* in_place = playlist->view(channel, first, count)) return in_place;
-    }
+    if (const float* in_place = view(channel, first, count).frames) return in_place;
     scratch.resize(std::max<Frame>(count, std::ssize(scratch)));
     copy(channel, first, count, scratch.data());
     return scratch.data();

@@ -14,8 +14,43 @@ double reach_of(Interpolation interpolation, double step) {
   return dsp::SincBank::kBaseTaps / 2.0 * std::max(1.0, step);
 }
 
-Resampler::Resampler(const dsp::Kernels& kernels, dsp::SincBank& filters)
-    : kernels_(&kernels), filters_(&filters) {}
+Resampler::Resampler(const dsp::Kernels& kernels, dsp::SincBank& filters, Allowance allowance)
+    : kernels_(&kernels), filters_(&filters), allowance_(std::move(allowance)) {}
+
+const float* Resampler::oversampled(const Tape& tape, int channel, Frame first, Frame count) {
+  constexpr int kTaps = dsp::SincBank::kBaseTaps;
+  if (const auto [samples, frames] = tape.view(channel, first - kTaps / 2, count + kTaps); frames) {
+    const Frame offset = frames + kTaps / 2 - samples->planes.data();
+    if (const float* kept = samples->oversampled.find(offset, count)) return kept;
+    if (allowance_)
+      samples->oversampled.note_miss(samples->planes, count, *kernels_, *filters_, allowance_);
+  }
+  const Frame most = count + dsp::kMaxRun;
+  oversampled_.resize(std::max(most * dsp::SincBank::kOversampling, std::ssize(oversampled_)));
+  kernels_->oversample(tape.read(channel, first - kTaps / 2, most + kTaps, window_) + kTaps / 2,
+                       filters_->midpoints(), static_cast<int>(count), oversampled_.data());
+  return oversampled_.data();
+}
+
+void Resampler::filter(const Tape& tape, int channel, const Batch& batch, int index, float* out) {
+  const dsp::SincFilter& sinc = filters_->filter(index);
+  if (index != 0)
+    return kernels_->sinc(window(tape, channel, batch, sinc.taps), batch.strides, sinc, batch.count,
+                          out);
+  constexpr int kFactor = dsp::SincBank::kOversampling;
+  static_assert(dsp::kDelayLatency == kFactor,
+                "the short filter reaches one frame back, and two on");
+  const Frame first = batch.first_frame();
+  const float* in =
+      oversampled(tape, channel, batch.origin + first - 1, batch.last_frame() - first + 4);
+  std::array<dsp::Stride, dsp::kMaxRuns> strides;
+  for (int run = 0; run * dsp::kMaxRun < batch.count; ++run) {
+    const auto& [position, step, slope] = batch.strides[run];
+    strides[run] = {position * kFactor, step * kFactor, slope * kFactor};
+  }
+  kernels_->sinc(in + (strides[0].frame() - first * kFactor), strides.data(), sinc, batch.count,
+                 out);
+}
 
 void Resampler::crossfade(const Tape& tape, int channel, const Batch& batch) {
   const float slope = 1 / static_cast<float>(batch.glide_frames);

@@ -39,7 +39,8 @@ struct Batch {
 /// Reads tapes at fractional positions. One for each thread, as it owns scratch memory.
 class Resampler {
  public:
-  Resampler(const dsp::Kernels& kernels, dsp::SincBank& filters);
+  /// With no allowance, it adds to no sound's Oversampled copy.
+  Resampler(const dsp::Kernels& kernels, dsp::SincBank& filters, Allowance allowance = nullptr);
 
   /// The frames of one channel, valid until the next call.
   const float* read(const Tape& tape, int channel, const Batch& batch) {
@@ -67,16 +68,15 @@ class Resampler {
     return tape.read(channel, first, dsp::kReadBehind + count, window_) + dsp::kReadBehind;
   }
 
-  void filter(const Tape& tape, int channel, const Batch& batch, int index, float* out) {
-    const dsp::SincFilter& sinc = filters_->filter(index);
-    kernels_->sinc(window(tape, channel, batch, sinc.taps), batch.strides, sinc, batch.count, out);
-  }
-
+  const float* oversampled(const Tape& tape, int channel, Frame first, Frame count);
+  void filter(const Tape& tape, int channel, const Batch& batch, int index, float* out);
   void crossfade(const Tape& tape, int channel, const Batch& batch);
 
   const dsp::Kernels* kernels_;
   dsp::SincBank* filters_;
+  Allowance allowance_;
   std::vector<float> window_;
+  std::vector<float> oversampled_;
   alignas(64) std::array<float, dsp::kMaxBatch> out_{};
   alignas(64) std::array<float, dsp::kMaxRun> old_out_{};
 };

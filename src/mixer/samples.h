@@ -6,6 +6,7 @@
 
 #include "math/frame.h"
 #include "mixer/channels.h"
+#include "mixer/oversampled.h"
 
 namespace earshot::mixer {
 
@@ -24,6 +25,7 @@ struct Samples {
   std::vector<float> planes;                 ///< one channel after the other
   std::uint32_t mask = 0;                    ///< see ChannelSet
   std::shared_ptr<const SampleStore> store;  ///< in place of `planes`
+  mutable Oversampled oversampled;           ///< of `planes`, as one signal
 
   [[nodiscard]] ChannelSet channel_set() const { return {channels, mask}; }
   [[nodiscard]] Frame frames() const {
