@@ -104,43 +104,62 @@ void convolve(std::span<const Convolution> filters, const float* shares, int cou
 using Eights = hn::CappedTag<float, kBlendMultiple>;
 constexpr Eights kEights;
 
+constexpr int kEightLanes = hn::MaxLanes(kEights);
+
+HWY_INLINE float* part_of(const Recipe& recipe, int part) {
+  return recipe.out + Recipe::offset(part, recipe.part_size);
+}
+
+/// Stores `taps(i)` for `count` taps rounded up to kBlendMultiple, and then the margin.
+template <class Taps>
+HWY_INLINE void store_taps(const Taps& taps, std::ptrdiff_t count, float* out) {
+  std::ptrdiff_t i = 0;
+  for (; i < count; i += kEightLanes) hn::StoreU(taps(i), kEights, out + i);
+  for (int zero = 0; zero < Recipe::kMargin; zero += kEightLanes)
+    hn::StoreU(hn::Zero(kEights), kEights, out + i + zero);
+}
+
 /// `Rows` is an array where their number is known, which keeps them in registers.
 template <class Rows>
 HWY_INLINE void blend(const Rows rows, const Recipe& recipe) {
   for (int part = 0; part < 4; ++part) {
-    float* out = part < 2 ? recipe.scratch[part] : recipe.outs[part];
-    const int count = recipe.counts[part];
     const std::ptrdiff_t first = part * recipe.part_size;
-    for (std::ptrdiff_t i = 0; i < count; i += hn::MaxLanes(kEights)) {
+    const auto taps = [&](std::ptrdiff_t i) HWY_ATTR {
       const auto term = [&](const Weighted& row) HWY_ATTR {
         return hn::Set(kEights, row.weight) * hn::LoadU(kEights, row.values + first + i);
       };
       auto sum = term(rows[0]);
       for (std::size_t row = 1; row < rows.size(); ++row) sum = sum + term(rows[row]);
-      hn::StoreU(sum, kEights, out + i);
-    }
+      return sum;
+    };
+    store_taps(taps, recipe.counts[part], part_of(recipe, part < 2 ? part + 4 : part));
   }
 }
 
-HWY_INLINE void shift(const float* in, const ShiftTaps& taps, int count, float* out) {
-  const ShiftTaps weights = taps;  // which `out` cannot alias
-  for (int i = 0; i < count; i += hn::MaxLanes(kEights)) {
+HWY_INLINE void shift(const Recipe& recipe, int part) {
+  const ShiftTaps weights = recipe.shifts[part];  // which no store can alias
+  const float* in = part_of(recipe, part + 4);
+  const auto taps = [&](std::ptrdiff_t i) HWY_ATTR {
     const auto term = [&](int k) HWY_ATTR {
       return hn::Set(kEights, weights[k]) * hn::LoadU(kEights, in + i - k);
     };
-    hn::StoreU(
-        ((term(0) + term(1)) + (term(2) + term(3))) + ((term(4) + term(5)) + (term(6) + term(7))),
-        kEights, out + i);
-  }
+    return ((term(0) + term(1)) + (term(2) + term(3))) +
+           ((term(4) + term(5)) + (term(6) + term(7)));
+  };
+  store_taps(taps, recipe.counts[part], part_of(recipe, part));
 }
 
-void make_filters(const Recipe& recipe) {
-  const std::span<const Weighted> rows = recipe.rows;
-  switch (rows.size()) {
-    case 2: blend(std::array{rows[0], rows[1]}, recipe); break;
-    case 3: blend(std::array{rows[0], rows[1], rows[2]}, recipe); break;
-    default: blend(rows, recipe);
+HWY_FLATTEN void make_filters(std::span<const Recipe> recipes) {
+  for (const Recipe& recipe : recipes) {
+    const auto& rows = recipe.rows;
+    switch (recipe.row_count) {
+      case 2: blend(std::array{rows[0], rows[1]}, recipe); break;
+      case 3: blend(std::array{rows[0], rows[1], rows[2]}, recipe); break;
+      default: blend(std::span(rows).first(recipe.row_count), recipe);
+    }
   }
-  for (int part = 0; part < 2; ++part)
-    shift(recipe.scratch[part], recipe.shifts[part], recipe.counts[part], recipe.outs[part]);
+  // Afterwards, as a load that spans two recent stores has to wait for both.
+  for (const Recipe& recipe : recipes) {
+    for (int part = 0; part < 2; ++part) shift(recipe, part);
+  }
 }

@@ -82,12 +82,22 @@ struct Weighted {
 
 /// Four filters that are each a weighted sum of stored ones. The first two are then shifted.
 struct Recipe {
-  std::span<const Weighted> rows;
-  int part_size;              ///< each row has four parts of this size, filled up with zeros
-  std::array<int, 4> counts;  ///< of the taps to make; each is rounded up to kBlendMultiple
+  /// Zeros on either side of a filter that is made.
+  static constexpr int kMargin = 8;
+  /// The parts of `out`: the four filters, and room to work in.
+  static constexpr int kOutParts = 6;
+
+  std::array<Weighted, 12> rows;
+  std::size_t row_count;
+  std::ptrdiff_t part_size;   ///< each row has four parts of this size, filled up with zeros
+  std::array<int, 4> counts;  ///< of the taps to make
   std::array<ShiftTaps, 2> shifts;
-  std::array<float*, 2> scratch;  ///< for a part, after as many zeros as a shift has taps
-  std::array<float*, 4> outs;
+  float* out;  ///< all zero at first
+
+  /// Where in `out` a part's taps begin.
+  static constexpr std::ptrdiff_t offset(int part, std::ptrdiff_t size) {
+    return part * (size + 2 * kMargin) + kMargin;
+  }
 };
 
 /// The inner loops, compiled for one instruction set. Every set gives the same bits.
@@ -111,7 +121,7 @@ struct Kernels {
   /// Does `count` <= kMaxRun frames of each, and may read `in` for all kMaxRun. `shares` has how
   /// far each of those has crossed over.
   void (*convolve)(std::span<const Convolution> filters, const float* shares, int count);
-  void (*make_filters)(const Recipe& recipe);
+  void (*make_filters)(std::span<const Recipe> recipes);
   /// `out += in`.
   void (*add)(const float* in, int count, float* out);
   /// Makes NaN 0 and infinity the largest float, for `count` values rounded up to kMaxLanes.

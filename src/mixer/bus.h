@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "mixer/bearing_filters.h"
 #include "mixer/resampler.h"
 
 namespace earshot::mixer {
@@ -41,6 +42,8 @@ class Bus {
   [[nodiscard]] int channels() const { return channels_; }
   [[nodiscard]] const dsp::Kernels& kernels() const { return *kernels_; }
   Resampler& resampler() { return resampler_; }
+  /// For any voice to make filters in, and to swap with its own.
+  BearingFilters& spare_filters(int index) { return spare_filters_[index]; }
 
  private:
   /// From one channel to the next: a cache line more than its length, or the processor would take
@@ -49,6 +52,7 @@ class Bus {
 
   const dsp::Kernels* kernels_;
   Resampler resampler_;
+  std::array<BearingFilters, dsp::kMaxRuns> spare_filters_;
   int channels_;
   AlignedFloats planes_;
   Frame begin_ = 0;

@@ -24,17 +24,7 @@ alignas(64) constexpr Shares kWholeGlide = shares_from(0, dsp::kMaxRun);
 }  // namespace
 
 HeadFilter::HeadFilter(const Hrtf& hrtf, const Vec3& direction)
-    : hrtf_(&hrtf),
-      past_(ring_frames()),
-      old_bearing_{direction},
-      bearing_{direction},
-      early_(2 * (hrtf.row_size() + 3 * dsp::kDelayTaps)) {
-  for (Filters& filters : filters_) {
-    for (int part = 0; part < 4; ++part)
-      filters.parts[part].values.resize((part < 2 ? ring_frames() : hrtf.row_size()) +
-                                        dsp::kBlendMultiple);
-  }
-}
+    : hrtf_(&hrtf), past_(ring_frames()), old_bearing_{direction}, bearing_{direction} {}
 
 int HeadFilter::ring_frames() const { return hrtf_->designer().longest(); }
 
@@ -65,88 +55,76 @@ void HeadFilter::enter(const Bearings& bearings, int glide, Frame begin) {
   bearing_ = bearings.after(glide);
 }
 
-float* HeadFilter::Taps::reset(int from, int to) {
-  for (int tap = first; tap < std::min(from, last); ++tap) values[tap] = 0;
-  for (int tap = std::max(to, first); tap < last; ++tap) values[tap] = 0;
-  first = from;
-  last = to;
-  return values.data() + from;
-}
-
-void HeadFilter::place(const Hrtf::Blend& blend, const dsp::Kernels& kernels, Filters& filters) {
-  dsp::Recipe recipe;
-  recipe.rows = blend.rows();
-  recipe.part_size = hrtf_->row_size();
-  for (int ear = 0; ear < 2; ++ear) {
-    const int count = recipe.counts[ear] = blend.counts[ear] + dsp::kDelayTaps - 1;
-    const auto whole = static_cast<int>(blend.delays[ear]);
-    recipe.shifts[ear] = hrtf_->designer().shift().taps(blend.delays[ear] - whole);
-    recipe.scratch[ear] = &early_[ear * early_.size() / 2 + dsp::kDelayTaps];
-    recipe.outs[ear] = filters.parts[ear].reset(whole, whole + count);
-    recipe.counts[2 + ear] = blend.counts[2 + ear];
-    recipe.outs[2 + ear] = filters.parts[2 + ear].reset(0, blend.counts[2 + ear]);
-  }
-  kernels.make_filters(recipe);
-}
-
-HeadFilter::Filters& HeadFilter::filters_at(const Bearing& bearing, const dsp::Kernels& kernels) {
+const BearingFilters& HeadFilter::filters_at(const Bearing& bearing, const dsp::Kernels& kernels) {
   if (filters_[newest_].bearing != bearing) newest_ ^= 1;
-  Filters& filters = filters_[newest_];
-  if (std::exchange(filters.bearing, bearing) != bearing) {
-    Hrtf::Blend blend;
-    hrtf_->blend_at(bearing, hint_, blend);
-    place(blend, kernels, filters);
+  if (filters_[newest_].bearing != bearing) {
+    dsp::Recipe recipe;
+    hrtf_->prepare(bearing, hint_, filters_[newest_], recipe);
+    kernels.make_filters({&recipe, 1});
   }
-  return filters;
+  return filters_[newest_];
 }
 
-void HeadFilter::convolve(const Filters& old_filters, const Filters& filters, const float* shares,
-                          const float* signal, Frame from, int count, Bus& bus) const {
-  std::array<dsp::Convolution, 4> parts;
+void HeadFilter::convolve(const BearingFilters& old, const BearingFilters& filters,
+                          const float* shares, const float* signal, Frame from, int count,
+                          Bus& bus) const {
+  std::array<dsp::Convolution, 8> list;
+  std::size_t size = 0;
   for (int part = 0; part < 4; ++part) {
-    const Taps& taps = filters.parts[part];
-    const Taps& old = old_filters.parts[part];
-    const int first = std::min(old.first, taps.first);
-    parts[part] = {signal - first,
-                   bus.at(kEarlyChannels + part, from),
-                   &old.values[first],
-                   &taps.values[first],
-                   std::max(old.last, taps.last) - first,
-                   part < 2 ? 1 : hrtf_->designer().spacing()};
+    const std::ptrdiff_t offset = dsp::Recipe::offset(part, hrtf_->row_size());
+    const float* old_taps = &old.taps[offset];
+    const float* taps = &filters.taps[offset];
+    const int old_delay = old.delays[part];
+    const int delay = filters.delays[part];
+    const int spacing = part < 2 ? 1 : hrtf_->designer().spacing();
+    float* out = bus.at(kEarlyChannels + part, from);
+    const int first = std::min(old_delay, delay);
+    const int both = std::max(old_delay + old.counts[part], delay + filters.counts[part]) - first;
+    if (both <= std::min(old.counts[part], filters.counts[part]) + dsp::Recipe::kMargin) {
+      list[size++] = {signal - first,         out,  old_taps - (old_delay - first),
+                      taps - (delay - first), both, spacing};
+    } else {
+      // Too unlike to be read side by side: one fades out, and the other in.
+      list[size++] = {signal - old_delay, out, old_taps, hrtf_->zeros(), old.counts[part], spacing};
+      list[size++] = {signal - delay, out, hrtf_->zeros(), taps, filters.counts[part], spacing};
+    }
   }
-  bus.kernels().convolve(parts, shares, count);
+  bus.kernels().convolve({list.data(), size}, shares, count);
 }
 
 void HeadFilter::add_to(Bus& bus, const float* signal, Frame from, int count) {
-  const Filters& old_filters = filters_at(old_bearing_, bus.kernels());
+  const BearingFilters& old = filters_at(old_bearing_, bus.kernels());
   const Shares shares = shares_from(static_cast<int>(from - begin_), frames_);
-  convolve(old_filters, filters_at(bearing_, bus.kernels()), shares.data(), signal, from, count,
-           bus);
+  convolve(old, filters_at(bearing_, bus.kernels()), shares.data(), signal, from, count, bus);
 }
 
+// Each step is done for all glides before the next, so that their chains of dependent operations
+// overlap.
 EARSHOT_VECTORIZED void HeadFilter::add_to(Bus& bus, const float* signal, Frame from, int count,
                                            const Bearings& bearings, int first) {
   const int glides = (count + dsp::kMaxRun - 1) / dsp::kMaxRun;
-  const Filters* old_filters = &filters_at(bearings.before(first), bus.kernels());
-  // In a pass of their own, where their long chains of dependent operations overlap.
-  std::array<Hrtf::Blend, dsp::kMaxRuns> blends;
+  std::array<const BearingFilters*, dsp::kMaxRuns + 1> filters;
+  filters[0] = &filters_at(bearings.before(first), bus.kernels());
+  std::array<dsp::Recipe, dsp::kMaxRuns> recipes;
+  int made = 0;
   for (int i = 0; i < glides; ++i) {
     const Bearing bearing = bearings.after(first + i);
-    if (bearing != bearings.before(first + i)) hrtf_->blend_at(bearing, hint_, blends[i]);
+    filters[i + 1] = filters[i];
+    if (bearing == bearings.before(first + i)) continue;
+    hrtf_->prepare(bearing, hint_, bus.spare_filters(made), recipes[made]);
+    filters[i + 1] = &bus.spare_filters(made++);
   }
+  bus.kernels().make_filters(std::span(recipes).first(made));
+
   const bool whole = bearings.frames == dsp::kMaxRun;
   Shares partial;
   if (!whole) partial = shares_from(0, bearings.frames);
   for (int i = 0, done = 0; i < glides; ++i, done += dsp::kMaxRun) {
-    if (blends[i].size != 0) {
-      newest_ ^= 1;
-      place(blends[i], bus.kernels(), filters_[newest_]);
-      filters_[newest_].bearing = bearings.after(first + i);
-    }
-    convolve(*old_filters, filters_[newest_], whole ? kWholeGlide.data() : partial.data(),
+    convolve(*filters[i], *filters[i + 1], whole ? kWholeGlide.data() : partial.data(),
              signal + done, from + done, std::min(dsp::kMaxRun, count - done), bus);
-    old_filters = &filters_[newest_];
   }
+  for (int i = std::max(0, made - 2); i < made; ++i)
+    std::swap(filters_[newest_ ^= 1], bus.spare_filters(i));
 }
 
 EarStage::EarStage(const Hrtf& hrtf) : designer_(&hrtf.designer()) {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "mixer/bus.h"
 #include "mixer/delay_line.h"
 #include "mixer/glides.h"
@@ -43,26 +41,9 @@ class HeadFilter {
   [[nodiscard]] int ring_frames() const;
 
  private:
-  /// Taps by their delay, zero outside [first, last).
-  struct Taps {
-    std::vector<float> values;
-    int first = 0;
-    int last = 0;
-
-    /// Makes [from, to) the range, and returns where to write all of it. Zeros may be written
-    /// after.
-    float* reset(int from, int to);
-  };
-  struct Filters {
-    /// That they are made for. They are made when first played, so a silent run costs nothing.
-    std::optional<Bearing> bearing;
-    std::array<Taps, 4> parts;  ///< in the order of the bus: early left and right, then late
-  };
-
-  void place(const Hrtf::Blend& blend, const dsp::Kernels& kernels, Filters& filters);
   /// Makes them the newest; those that were newest before are kept too.
-  Filters& filters_at(const Bearing& bearing, const dsp::Kernels& kernels);
-  void convolve(const Filters& old_filters, const Filters& filters, const float* shares,
+  const BearingFilters& filters_at(const Bearing& bearing, const dsp::Kernels& kernels);
+  void convolve(const BearingFilters& old, const BearingFilters& filters, const float* shares,
                 const float* signal, Frame from, int count, Bus& bus) const;
 
   const Hrtf* hrtf_;
@@ -72,9 +53,9 @@ class HeadFilter {
   Bearing old_bearing_;
   Bearing bearing_;
   Vec3 turn_;  ///< in the last glide that was planned
-  std::array<Filters, 2> filters_;
-  int newest_ = 0;            ///< of `filters_`
-  std::vector<float> early_;  ///< of each ear before its shift, between zeros
+  /// They are made when first played, so a silent run does not pay for them.
+  std::array<BearingFilters, 2> filters_;
+  int newest_ = 0;  ///< of `filters_`
   int hint_ = 0;
 };
 

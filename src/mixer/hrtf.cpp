@@ -16,7 +16,8 @@ Hrtf::Hrtf(std::shared_ptr<const HrirSet> set, int rate)
       designer_(*set_, rate),
       row_size_(((designer_.most_taps() + dsp::kDelayTaps) / dsp::kBlendMultiple + 1) *
                 dsp::kBlendMultiple),
-      slots_(mesh_.point_count()) {
+      slots_(mesh_.point_count()),
+      zeros_(row_size_) {
   const EarFilter neutral = designer_.neutral(ears_at(set_->ahead()).delays[0]);
   neutral_ = pack({neutral, neutral});
 }
@@ -61,7 +62,7 @@ const Hrtf::Ears& Hrtf::ears_at(int point) const {
 void Hrtf::Blend::add(const Ears& ears, double weight) {
   for (int ear = 0; ear < 2; ++ear) delays[ear] += weight * ears.delays[ear];
   for (int part = 0; part < 4; ++part) counts[part] = std::max(counts[part], ears.counts[part]);
-  taps[size++] = {ears.taps.data(), static_cast<float>(weight)};
+  recipe.rows[size++] = {ears.taps.data(), static_cast<float>(weight)};
 }
 
 void Hrtf::add_corners(const std::array<SphereMesh::Corner, 3>& corners, double weight,
@@ -99,6 +100,24 @@ void Hrtf::blend_at(const Bearing& bearing, int& hint, Blend& blend) const {
     for (const Vec3& offset : {-spread, Vec3{}, spread})
       add_around(bearing.direction + offset, 1.0 / 3, hint, blend);
   }
+}
+
+void Hrtf::prepare(const Bearing& bearing, int& hint, BearingFilters& filters,
+                   dsp::Recipe& recipe) const {
+  Blend blend{recipe};
+  blend_at(bearing, hint, blend);
+  for (int ear = 0; ear < 2; ++ear) {
+    filters.delays[ear] = static_cast<int>(blend.delays[ear]);
+    recipe.shifts[ear] = designer_.shift().taps(blend.delays[ear] - filters.delays[ear]);
+    recipe.counts[ear] = filters.counts[ear] = blend.counts[ear] + dsp::kDelayTaps - 1;
+    recipe.counts[2 + ear] = filters.counts[2 + ear] = blend.counts[2 + ear];
+  }
+  if (filters.taps.empty())
+    filters.taps.resize(dsp::Recipe::offset(dsp::Recipe::kOutParts, row_size_));
+  filters.bearing = bearing;
+  recipe.row_count = blend.size;
+  recipe.part_size = row_size_;
+  recipe.out = filters.taps.data();
 }
 
 }  // namespace earshot::mixer

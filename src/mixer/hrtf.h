@@ -5,7 +5,7 @@
 #include <mutex>
 
 #include "dsp/kernels.h"
-#include "mixer/bearing.h"
+#include "mixer/bearing_filters.h"
 #include "mixer/ear_design.h"
 #include "mixer/sphere_mesh.h"
 
@@ -24,34 +24,36 @@ class Hrtf {
     AlignedFloats taps;
   };
 
-  /// A weighted sum of Ears.
+  Hrtf(std::shared_ptr<const HrirSet> set, int rate);
+
+  /// Sizes `filters` for a bearing, and fills in the recipe that makes their taps. `hint` is that
+  /// of Panner::place.
+  void prepare(const Bearing& bearing, int& hint, BearingFilters& filters,
+               dsp::Recipe& recipe) const;
+
+  [[nodiscard]] int row_size() const { return row_size_; }
+  /// As many as any filter has taps.
+  [[nodiscard]] const float* zeros() const { return zeros_.data(); }
+  [[nodiscard]] const EarDesigner& designer() const { return designer_; }
+
+ private:
+  /// A weighted sum of Ears: at most three corners and the neutral filter, for three directions.
   struct Blend {
-    /// Three corners and the neutral filter, for each of three directions.
-    std::array<dsp::Weighted, 12> taps;
+    dsp::Recipe& recipe;
     std::size_t size = 0;
     std::array<double, 2> delays{};
     std::array<int, 4> counts{};
 
     void add(const Ears& ears, double weight);
-    [[nodiscard]] std::span<const dsp::Weighted> rows() const { return {taps.data(), size}; }
   };
 
-  Hrtf(std::shared_ptr<const HrirSet> set, int rate);
-
-  /// Adds the filters around a bearing, with weights that sum to 1. `hint` is that of
-  /// Panner::place.
-  void blend_at(const Bearing& bearing, int& hint, Blend& blend) const;
-
-  [[nodiscard]] int row_size() const { return row_size_; }
-  [[nodiscard]] const EarDesigner& designer() const { return designer_; }
-
- private:
   struct Slot {
     std::atomic<bool> ready = false;
     std::once_flag designed;
     Ears ears;
   };
 
+  void blend_at(const Bearing& bearing, int& hint, Blend& blend) const;
   void add_corners(const std::array<SphereMesh::Corner, 3>& corners, double weight,
                    Blend& blend) const;
   void add_around(const Vec3& direction, double weight, int& hint, Blend& blend) const;
@@ -65,6 +67,7 @@ class Hrtf {
   int row_size_;
   mutable std::vector<Slot> slots_;  ///< for each point of the mesh
   Ears neutral_;
+  std::vector<float> zeros_;
 };
 
 }  // namespace earshot::mixer

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <utility>
 
 #include "math/linear_system.h"
 #include "math/portable.h"
@@ -113,17 +114,32 @@ TapFitter::Spectrum TapFitter::response_of(const std::array<TapGroup, 2>& groups
 /// By each tap, of the inner product of the response with `along` over the bins [first, last).
 std::vector<double> TapFitter::gradient(const std::array<TapGroup, 2>& groups,
                                         const Spectrum& along, int first, int last) const {
+  constexpr int kTogether = 8;  // bins, so that the loops vectorise
+  using Lanes = std::array<double, kTogether>;
   std::vector<double> result;
-  Spectrum leads(last - first);
   for (const TapGroup& group : groups) {
-    for (int bin = first; bin < last; ++bin)
-      leads[bin - first] = multiply(std::conj(along[bin]), group.filter[bin]);
-    for (int i = 0; i < group.count; ++i) {
-      double sum = 0;
-      for (int bin = first; bin < last; ++bin)
-        sum += multiply(leads[bin - first], fft_->delay_factor(bin * i * group.spacing)).real();
-      result.push_back(sum);
+    std::vector<Lanes> sums(group.count);
+    for (int bin = first; bin < last; bin += kTogether) {
+      // From tap to tap, a bin's part is a sinusoid, which follows from its two values before.
+      Lanes part{};
+      Lanes before{};
+      Lanes factor{};
+      for (int lane = 0; lane < std::min(kTogether, last - bin); ++lane) {
+        const std::complex<double> lead =
+            multiply(std::conj(along[bin + lane]), group.filter[bin + lane]);
+        const std::complex<double> turn = fft_->delay_factor((bin + lane) * group.spacing);
+        part[lane] = lead.real();
+        before[lane] = multiply(lead, std::conj(turn)).real();
+        factor[lane] = 2 * turn.real();
+      }
+      for (Lanes& sum : sums) {
+        for (int lane = 0; lane < kTogether; ++lane) {
+          sum[lane] += part[lane];
+          before[lane] = std::exchange(part[lane], factor[lane] * part[lane] - before[lane]);
+        }
+      }
     }
+    for (const Lanes& sum : sums) result.push_back(std::accumulate(sum.begin(), sum.end(), 0.0));
   }
   return result;
 }
