@@ -17,7 +17,7 @@ namespace earshot::dsp {
 /// The most frames in a run, which has one stride, ramp or crossfade.
 inline constexpr int kMaxRun = 64;
 /// The most runs that a kernel takes in one call. All but the last have kMaxRun frames.
-inline constexpr int kMaxRuns = 8;
+inline constexpr int kMaxRuns = 16;
 inline constexpr int kMaxBatch = kMaxRuns * kMaxRun;
 /// The widest vector that the kernels use, in floats.
 inline constexpr int kMaxLanes = 16;
