@@ -28,9 +28,13 @@ void BusySources::render(Frame from, Frame to, const Stage& stage, mixer::Mixer*
     if (!groups_[number].empty()) numbers[used++] = number;
   }
   const std::span<const int> filled(numbers.data(), used);
+  // Noted by the thread that has the sources in its cache.
+  std::array<bool, mixer::Mixer::kGroups> has_idle{};
   const auto play = [&](int number, mixer::Bus* bus) {
     for (const Entry& entry : groups_[number]) {
-      entry.source->playback().render(from, to, entry.source->properties(), stage, bus);
+      Playback& playback = entry.source->playback();
+      playback.render(from, to, entry.source->properties(), stage, bus);
+      if (!playback.is_busy()) has_idle[number] = true;
     }
   };
   if (mixer != nullptr) {
@@ -38,7 +42,7 @@ void BusySources::render(Frame from, Frame to, const Stage& stage, mixer::Mixer*
   }
   for (const int number : filled) {
     if (mixer == nullptr) play(number, nullptr);
-    drop_idle(groups_[number]);
+    if (has_idle[number]) drop_idle(groups_[number]);
   }
 }
 

@@ -36,21 +36,32 @@ void Mixer::begin(int count) {
 
 void Mixer::add(Frame first, std::span<const int> groups, std::size_t voices,
                 const std::function<void(int, Bus&)>& fill) {
-  const bool shared = threaded_ && groups.size() > 1 && voices * count_ >= kWorthSharing;
-  while (buses_.size() < (shared ? groups.size() : 1)) {
-    buses_.emplace_back(sum_.channels(), kernels_, filters_, allowance_);
-  }
-  const auto play = [&](int group, Bus& bus) {
-    bus.clear(first, count_);
-    fill(group, bus);
+  std::array<std::unique_ptr<Bus>, kGroups + 1> played;
+  std::size_t added = 0;
+  // Whichever thread closes a gap adds the buses that waited, so few exist and they stay in the
+  // cache.
+  const auto play = [&](int i) {
+    std::unique_ptr<Bus> bus = take_bus();
+    bus->clear(first, count_);
+    fill(groups[i], *bus);
+    const std::lock_guard lock(summing_);
+    for (played[i] = std::move(bus); played[added]; ++added) {
+      sum_.add(*played[added]);
+      idle_buses_.push_back(std::move(played[added]));
+    }
   };
-  if (shared) {
-    workers_.run(static_cast<int>(groups.size()), [&](int i) { play(groups[i], buses_[i]); });
-  }
-  for (std::size_t i = 0; i < groups.size(); ++i) {
-    if (!shared) play(groups[i], buses_[0]);
-    sum_.add(buses_[shared ? i : 0]);
-  }
+  const auto count = static_cast<int>(groups.size());
+  if (threaded_ && count > 1 && voices * count_ >= kWorthSharing) return workers_.run(count, play);
+  for (int i = 0; i < count; ++i) play(i);
+}
+
+std::unique_ptr<Bus> Mixer::take_bus() {
+  const std::lock_guard lock(summing_);
+  if (idle_buses_.empty())
+    return std::make_unique<Bus>(sum_.channels(), kernels_, filters_, allowance_);
+  std::unique_ptr<Bus> bus = std::move(idle_buses_.back());
+  idle_buses_.pop_back();
+  return bus;
 }
 
 void Mixer::finish(float* out) {

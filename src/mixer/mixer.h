@@ -1,6 +1,8 @@
 #pragma once
 
 #include <functional>
+#include <memory>
+#include <mutex>
 #include <span>
 #include <string>
 #include <vector>
@@ -41,13 +43,16 @@ class Mixer {
   void finish(float* out);
 
  private:
+  std::unique_ptr<Bus> take_bus();
+
   dsp::Kernels kernels_;
   dsp::SincBank filters_;
   Allowance allowance_;
   Panner panner_;
   std::optional<EarStage> ears_;
   Bus sum_;
-  std::vector<Bus> buses_;
+  std::vector<std::unique_ptr<Bus>> idle_buses_;
+  std::mutex summing_;  ///< for those two
   WorkerPool workers_;
   bool threaded_;
   int count_ = 0;

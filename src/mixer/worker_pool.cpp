@@ -1,11 +1,22 @@
 #include "mixer/worker_pool.h"
 
 #include <algorithm>
+#include <chrono>
 #include <utility>
 
 #include "math/float_environment.h"
 
 namespace earshot::mixer {
+namespace {
+
+/// Waits for a moment without sleeping, as waking a thread takes as long as mixing many voices.
+template <class Condition>
+void linger_until(const Condition& holds) {
+  const auto end = std::chrono::steady_clock::now() + std::chrono::microseconds(150);
+  while (!holds() && std::chrono::steady_clock::now() < end) std::this_thread::yield();
+}
+
+}  // namespace
 
 WorkerPool::~WorkerPool() {
   {
@@ -27,6 +38,7 @@ void WorkerPool::run(int count, const std::function<void(int)>& job) {
   lock.unlock();
   wake_.notify_all();
   take_jobs();
+  linger_until([this] { return busy_ == 0; });
   lock.lock();
   done_.wait(lock, [this] { return busy_ == 0; });
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
@@ -43,6 +55,9 @@ void WorkerPool::help() {
     take_jobs();
     lock.lock();
     if (--busy_ == 0) done_.notify_one();
+    lock.unlock();
+    linger_until([this] { return next_ < count_; });
+    lock.lock();
   }
 }
 

@@ -33,9 +33,9 @@ class WorkerPool {
   std::condition_variable wake_;
   std::condition_variable done_;
   const std::function<void(int)>* job_ = nullptr;
-  int count_ = 0;
+  std::atomic<int> count_ = 0;
   std::atomic<int> next_ = 0;
-  int busy_ = 0;
+  std::atomic<int> busy_ = 0;
   bool closing_ = false;
   std::exception_ptr failure_;
 };

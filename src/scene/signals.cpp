@@ -25,9 +25,8 @@ double sample_at(const Signal& signal, Frame frame) {
     case Signal::Shape::sine:
       return portable::sincos_turns(signal.frequency * index / signal.rate).sin;
     case Signal::Shape::sweep: return portable::sincos_turns(sweep_turns(signal, index)).sin;
-    case Signal::Shape::noise: return Random(signal.seed).skipped(frame).between(-1, 1);
     case Signal::Shape::impulse: return frame == 0 ? 1 : 0;
-    case Signal::Shape::constant: break;
+    default: break;
   }
   return 1;
 }
@@ -35,6 +34,12 @@ double sample_at(const Signal& signal, Frame frame) {
 }  // namespace
 
 void generate(const Signal& signal, Frame first, std::span<float> out) {
+  if (signal.shape == Signal::Shape::noise) {
+    Random random = Random(signal.seed).skipped(first);
+    const double amplitude = signal.amplitude;
+    for (float& sample : out) sample = static_cast<float>(amplitude * random.between(-1, 1));
+    return;
+  }
   for (float& sample : out)
     sample = static_cast<float>(signal.amplitude * sample_at(signal, first++));
 }
