@@ -30,7 +30,7 @@ class Oversampled {
     return &frames_[first * dsp::SincBank::kOversampling];
   }
 
-  /// Notes that `count` frames were not found. Once those add up to the whole sound, each call
+  /// Notes that `count` frames were not found. Once those show that the sound repeats, each call
   /// keeps as many more, so that no block of live output pays for them all.
   void note_miss(std::span<const float> sound, Frame count, const dsp::Kernels& kernels,
                  const dsp::SincBank& filters, const Allowance& allowance);

@@ -7,26 +7,25 @@ namespace earshot::player {
 namespace {
 
 /// Live input can neither loop nor seek.
-Program without_transport_on_captures(Program program) {
+void drop_transport_of_captures(scene::Scene& scene) {
   const auto strip = [](scene::Settings& settings) {
     settings.offset.reset();
     std::erase_if(settings.assignments, [](const scene::Assignment& entry) {
       return entry.attribute == al::Attribute::looping;
     });
   };
-  std::vector<scene::Source>& sources = program.scene.sources;
-  for (scene::Event& event : program.scene.events) {
+  std::vector<scene::Source>& sources = scene.sources;
+  for (scene::Event& event : scene.events) {
     if (!event.sources.empty() &&
         std::ranges::all_of(event.sources, [&](int index) { return sources[index].captures; }))
       strip(event.settings);
   }
-  return program;
 }
 
 }  // namespace
 
 Take::Take(Program program, const mixer::Execution& execution)
-    : program_(without_transport_on_captures(std::move(program))),
+    : program_(std::move(program)),
       engine_(program_.scene.output.device, execution),
       player_(program_.scene, engine_) {
   for (int index = 0; index < std::ssize(program_.scene.sources); ++index) {
@@ -58,6 +57,7 @@ void Take::feed(std::span<const float> interleaved, int channels) {
   const std::vector<float> cushion(program_.rate() / 10);
   al::Context& context = engine_.context();
   const bool first = !std::exchange(feeding_, true);
+  if (first) drop_transport_of_captures(program_.scene);
   for (const al::SourceName source : fed_) {
     if (first) {
       const bool playing = engine_.state(source) == al::SourceState::playing;

@@ -61,10 +61,9 @@ void through_c_api(const Bench& bench) {
   }
 }
 
-double time_ratio(const Bench& bench, const std::string& more, const std::string& less,
-                  const std::string& arguments = "--threads 1") {
-  const auto times = bench.medians({[&] { return bench.render(more).seconds; },
-                                    [&] { return bench.render(less, arguments).seconds; }});
+double time_ratio(const Bench& bench, const std::string& more, const std::string& less) {
+  const auto times = bench.medians(
+      {[&] { return bench.render(more).seconds; }, [&] { return bench.render(less).seconds; }});
   return times[0] / times[1];
 }
 
@@ -72,8 +71,13 @@ void options(const Bench& bench) {
   for (const Interpolation resampler : {Interpolation::cubic, Interpolation::sinc}) {
     const std::string scene = Crowd{.seconds = 20, .resampler = resampler}.scene();
     const std::string name(text::name_in(scene::kResamplers, resampler));
-    at_least(name + ", two threads: times faster", time_ratio(bench, scene, scene, "--threads 2"),
-             1.7);
+    // Two cores of a shared machine seldom do twice the work of one, whatever the program.
+    const auto times = bench.medians({[&] { return bench.render(scene).seconds; },
+                                      [&] { return bench.render(scene, "--threads 2").seconds; },
+                                      [&] { return bench.render_twice_at_once(scene); }});
+    at_least(fmt::format("{}, two threads, where two processes get {:.2f}: times faster", name,
+                         2 * times[0] / times[2]),
+             times[0] / times[1], 1.7);
     at_most(name + ", distance delay: times the cost",
             time_ratio(bench, Crowd{.seconds = 20, .resampler = resampler, .delay = true}.scene(),
                        scene),

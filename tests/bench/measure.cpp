@@ -38,6 +38,13 @@ Usage Bench::render(const std::string& scene, const std::string& arguments) cons
           std::stod(kilobytes) / 1000};
 }
 
+double Bench::render_twice_at_once(const std::string& scene) const {
+  files::write_file(path("s.json"), scene);
+  const auto start = std::chrono::steady_clock::now();
+  shell(fmt::format("{0} & {0} && wait $!", "earshot render s.json -q -o /dev/null --threads 1"));
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
 std::vector<double> Bench::medians(const std::vector<std::function<double()>>& contenders) const {
   std::vector<std::vector<double>> times(contenders.size());
   for (int run = 0; run < runs; ++run) {

@@ -23,6 +23,9 @@ class Bench {
   [[nodiscard]] Usage render(const std::string& scene,
                              const std::string& arguments = "--threads 1") const;
 
+  /// Times two such processes side by side, with one thread each.
+  [[nodiscard]] double render_twice_at_once(const std::string& scene) const;
+
   /// Runs a shell command in the scratch folder, and returns what it prints.
   std::string shell(const std::string& command) const;  // NOLINT(*-nodiscard)
 

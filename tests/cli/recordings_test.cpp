@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "player/take.h"
 #include "support/sandbox.h"
 
 namespace earshot::test {
@@ -86,6 +87,20 @@ TEST_CASE_FIXTURE(Sandbox,
   write("s.json", one_sound(R"("capture": true, "fallback": "two.wav", "channel": 1)"));
   must("earshot render s.json");
   CHECK(decode("s.wav").interleaved == two.channel(1));
+}
+
+TEST_CASE_FIXTURE(Sandbox, "with no live input, a take seeks in a capture sound's fallback") {
+  must("sox -n -r 48000 -c 1 -b 16 sweep.wav synth 0.1 sine 200-2000");
+  player::Take take(load(splice(R"({"output": {"layout": "mono", "duration": 0.02},
+      "sources": [{"name": "a", "sound": {"capture": true, "fallback": "$"}}],
+      "events": [{"at": 0.01, "source": "a", "set": {"offset": 0.05}}]})",
+                                path("sweep.wav").string())),
+                    {});
+  Signal out(960);
+  take.render(out);
+  const Signal sweep = decode("sweep.wav").interleaved;
+  CHECK(max_error(out, 480 + 64, 960,
+                  [&](double frame) { return sweep[std::lround(frame) - 480 + 2400]; }) == 0);
 }
 
 TEST_CASE_FIXTURE(Sandbox, "a sound file that is missing, empty, damaged or cut short is named") {

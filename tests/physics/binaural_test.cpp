@@ -117,6 +117,27 @@ TEST_CASE("the nearer ear hears a source first, within a quarter of a millisecon
         doctest::Approx(0.0007).epsilon(0.15).scale(0));
 }
 
+TEST_CASE("a jump crosses evenly from the old direction's sound to the new one's") {
+  const auto tone_from = [](const std::string& azimuth) {
+    return render(
+        splice(R"({"output": {"layout": "binaural", "duration": 0.3}, "sources": [{"name": "a",
+        "sound": {"signal": "sine", "frequency": 3000}, "position": {"azimuth": $}}]})",
+               azimuth));
+  };
+  // The ears' delays differ by 30 frames between the two sides.
+  const Rendering left = tone_from("90");
+  const Rendering right = tone_from("-90");
+  const Rendering jump = tone_from(R"({"keys": [[0, 90], [0.1, -90]], "interpolation": "step"})");
+  for (const int ear : {0, 1}) {
+    const Signal before = left.channel(ear);
+    const Signal after = right.channel(ear);
+    CHECK(max_error(jump.channel(ear), 0, jump.frames(), [&](double frame) {
+            const double share = std::clamp((frame - 4800) / 64, 0.0, 1.0);
+            return (1 - share) * before[std::lround(frame)] + share * after[std::lround(frame)];
+          }) < 1e-6);
+  }
+}
+
 TEST_CASE("a pass through the head, or under it, has no click") {
   for (const char* path : {R"({"keys": [[0, [-1, 0, 0]], [1, [1, 0, 0]]]})",
                            R"({"keys": [[0, [-3, -1, 0]], [1, [3, -1, 0]]]})"}) {
