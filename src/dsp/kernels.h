@@ -63,7 +63,7 @@ struct Ramp {
   [[nodiscard]] bool is_silent() const { return start == 0 && slope == 0 && curve == 0; }
 };
 
-/// `out[i] += sum of taps[k] * in[i - k * spacing]`, crossed over to from the same with `old_taps`.
+/// `out[i] += sum of taps[k] * in[i - k * spacing]`, as the taps cross from `old_taps` to `taps`.
 struct Convolution {
   const float* in;
   float* out;

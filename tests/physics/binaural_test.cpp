@@ -117,7 +117,7 @@ TEST_CASE("the nearer ear hears a source first, within a quarter of a millisecon
         doctest::Approx(0.0007).epsilon(0.15).scale(0));
 }
 
-TEST_CASE("a jump crosses evenly from the old direction's sound to the new one's") {
+TEST_CASE("a jump crossfades from the old direction's sound to the new one's") {
   const auto tone_from = [](const std::string& azimuth) {
     return render(
         splice(R"({"output": {"layout": "binaural", "duration": 0.3}, "sources": [{"name": "a",
@@ -127,15 +127,18 @@ TEST_CASE("a jump crosses evenly from the old direction's sound to the new one's
   // The ears' delays differ by 30 frames between the two sides.
   const Rendering left = tone_from("90");
   const Rendering right = tone_from("-90");
-  const Rendering jump = tone_from(R"({"keys": [[0, 90], [0.1, -90]], "interpolation": "step"})");
-  for (const int ear : {0, 1}) {
-    const Signal before = left.channel(ear);
-    const Signal after = right.channel(ear);
-    CHECK(max_error(jump.channel(ear), 0, jump.frames(), [&](double frame) {
-            const double share = std::clamp((frame - 4800) / 64, 0.0, 1.0);
-            return (1 - share) * before[std::lround(frame)] + share * after[std::lround(frame)];
-          }) < 1e-6);
-  }
+  const Rendering there = tone_from(R"({"keys": [[0, 90], [0.1, -90]], "interpolation": "step"})");
+  const Rendering back = tone_from(R"({"keys": [[0, -90], [0.1, 90]], "interpolation": "step"})");
+  const auto at = [](const Rendering& out, double index) {
+    return double{out.interleaved[std::lround(index)]};
+  };
+  const Signal& out = there.interleaved;
+  CHECK(max_error(out, 0, 2 * 4800, [&](double i) { return at(left, i); }) < 1e-6);
+  CHECK(max_error(out, 2 * 6000, std::ssize(out), [&](double i) { return at(right, i); }) < 1e-6);
+  // What one jump takes of each side, the opposite jump leaves. The bound is the rounding of
+  // four sums of some 600 floats each.
+  CHECK(max_error(out, 0, std::ssize(out),
+                  [&](double i) { return at(left, i) + at(right, i) - at(back, i); }) < 1e-5);
 }
 
 TEST_CASE("a pass through the head, or under it, has no click") {
