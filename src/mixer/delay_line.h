@@ -28,7 +28,7 @@ class DelayLine {
   }
 
  private:
-  static constexpr int kRoom = 1 * dsp::kMaxBatch;
+  static constexpr int kRoom = dsp::kMaxBatch;
 
   int reach_;
   AlignedFloats samples_;
