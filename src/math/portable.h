@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bit>
+#include <cstdint>
 #include <numbers>
 
 #include "math/series.h"
@@ -13,10 +15,16 @@ struct SinCos {
   double cos;
 };
 
-/// The nearest whole number, for a magnitude below 2^51; it vectorises on every CPU.
-constexpr double nearest_whole(double x) {
-  constexpr double kShift = 0x1.8p52;
-  return (x + kShift) - kShift;
+/// Adding this leaves no bits for a fraction, in a number whose magnitude is below 2^51.
+inline constexpr double kRoundingShift = 0x1.8p52;
+
+/// The nearest whole number, for such a magnitude; it vectorises on every CPU.
+constexpr double nearest_whole(double x) { return (x + kRoundingShift) - kRoundingShift; }
+
+/// The same as an integer. Unlike a cast, it vectorises with AVX2.
+constexpr std::int64_t nearest_integer(double x) {
+  return std::bit_cast<std::int64_t>(x + kRoundingShift) -
+         std::bit_cast<std::int64_t>(kRoundingShift);
 }
 
 /// Sine and cosine of an angle in whole turns: exact at each quarter turn, and within 2e-16. It is

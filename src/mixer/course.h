@@ -1,7 +1,5 @@
 #pragma once
 
-#include <bit>
-
 #include "dsp/kernels.h"
 #include "math/portable.h"
 #include "mixer/glides.h"
@@ -9,14 +7,8 @@
 
 namespace earshot::mixer {
 
-/// The nearest whole number, for a magnitude below 2^51. Unlike a cast, it vectorises with AVX2.
-constexpr std::int64_t nearest_integer(double value) {
-  constexpr double kShift = 0x1.8p52;
-  return std::bit_cast<std::int64_t>(value + kShift) - std::bit_cast<std::int64_t>(kShift);
-}
-
 /// The nearest step or slope of a dsp::Stride.
-constexpr std::int64_t to_stride(double value) { return nearest_integer(value * 0x1p32); }
+constexpr std::int64_t to_stride(double value) { return portable::nearest_integer(value * 0x1p32); }
 
 /// Where a voice reads its tape over a series of glides.
 struct Course {
@@ -38,14 +30,15 @@ struct Course {
       slopes[i] = to_stride(rise * per_frame);
       steps[i] = to_stride(mean - (rise - rise * per_frame) / 2);
       const double travel = mean * frames;
-      wholes[i] = nearest_integer(travel);
-      fractions[i] = nearest_integer((travel - portable::nearest_whole(travel)) * Position::kOne);
+      wholes[i] = portable::nearest_integer(travel);
+      fractions[i] =
+          portable::nearest_integer((travel - portable::nearest_whole(travel)) * Position::kOne);
     }
     // 32 halves of a frame fit above the fraction's bits, so the carry can wait.
     Position sum = start;
     for (int i = 0; i < glides.count; ++i) {
-      const Position from{sum.frame - start.frame, sum.fraction};
-      strides[i] = {from.frame * dsp::Stride::kOne + from.short_fraction(), steps[i], slopes[i]};
+      strides[i] = {(sum.frame - start.frame) * dsp::Stride::kOne + sum.short_fraction(), steps[i],
+                    slopes[i]};
       sum = {sum.frame + wholes[i], sum.fraction + fractions[i]};
       frames_[i] = sum.frame;
       fractions_[i] = sum.fraction;

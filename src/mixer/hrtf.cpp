@@ -76,7 +76,7 @@ void Hrtf::add_corners(const std::array<SphereMesh::Corner, 3>& corners, double 
 __attribute__((noinline)) void Hrtf::add_around(const Vec3& direction, double weight, int& hint,
                                                 Blend& blend) const {
   const double square = dot(direction, direction);
-  if (!(square >= kOutsideHead)) {
+  if (!(square >= kOutsideHead)) {  // so NaN has no direction
     const double outside = square > 1e-12 ? std::sqrt(square) : 0;
     blend.add(neutral_, weight * (1 - outside));
     weight *= outside;

@@ -1,7 +1,8 @@
 #include "mixer/resampler.h"
 
 #include <algorithm>
-#include <cmath>
+
+#include "mixer/course.h"
 
 namespace earshot::mixer {
 
@@ -64,7 +65,7 @@ void Resampler::crossfade(const Tape& tape, int channel, const Batch& batch) {
 const float* Resampler::read_steady(const Tape& tape, int channel, const Position& position,
                                     double step, int count) {
   const int filter = dsp::SincBank::index_for(std::min(step, dsp::SincBank::kMaxStep));
-  const dsp::Stride stride{position.short_fraction(), std::llround(step * 0x1p32), 0};
+  const dsp::Stride stride{position.short_fraction(), to_stride(step), 0};
   return read(tape, channel,
               {position.frame, &stride, count, Interpolation::sinc, filter, filter, 0, 1});
 }
