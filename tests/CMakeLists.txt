@@ -32,6 +32,7 @@ earshot_tests(cli)
 earshot_tests(live)
 earshot_tests(install)
 earshot_tests(openal al_headers)
+add_subdirectory(release)
 
 # The conformance suite is built with the system's headers, and runs on our library and on the system's.
 file(GLOB conformance_sources CONFIGURE_DEPENDS conformance/*.cpp)

@@ -1,0 +1,1 @@
+# What each release gave, which every later one must give too.
