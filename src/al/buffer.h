@@ -4,14 +4,14 @@
 #include <memory>
 
 #include "al/tokens.h"
-#include "mixer/samples.h"
+#include "sound/samples.h"
 
 namespace earshot::al {
 
 /// The attributes that the buffers of one queue must share.
 struct BufferFormat {
   int rate = 0;
-  mixer::ChannelSet channels;
+  sound::ChannelSet channels;
   int bits = 16;  ///< of each sample as it was given, which sizes and byte offsets go by
 
   [[nodiscard]] int frame_bytes() const { return channels.count * bits / 8; }
@@ -22,7 +22,7 @@ struct BufferFormat {
 struct Buffer {
   BufferName name{};
   BufferFormat format;
-  std::shared_ptr<const mixer::Samples> samples;  ///< null until the buffer is filled
+  std::shared_ptr<const sound::Samples> samples;  ///< null until the buffer is filled
   std::array<Frame, 2> loop{};  ///< where the loop of a static source begins and ends
   int queue_entries = 0;        ///< while there are any, it can be neither filled nor deleted
 

@@ -43,11 +43,11 @@ void BufferQueue::clear() {
     if (entry.buffer != nullptr) --entry.buffer->queue_entries;
   }
   entries_.clear();
-  playlist_ = std::make_shared<mixer::Playlist>();
+  playlist_ = std::make_shared<sound::Playlist>();
 }
 
 void BufferQueue::detach() {
-  if (playlist_.use_count() > 1) playlist_ = std::make_shared<mixer::Playlist>(*playlist_);
+  if (playlist_.use_count() > 1) playlist_ = std::make_shared<sound::Playlist>(*playlist_);
 }
 
 int BufferQueue::count_before(Frame frame) const {

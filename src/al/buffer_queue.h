@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "al/buffer.h"
-#include "mixer/playlist.h"
+#include "sound/playlist.h"
 
 namespace earshot::al {
 
@@ -40,7 +40,7 @@ class BufferQueue {
   /// Empty while no entry has any samples.
   [[nodiscard]] std::optional<BufferFormat> format() const;
 
-  [[nodiscard]] const std::shared_ptr<mixer::Playlist>& playlist() const { return playlist_; }
+  [[nodiscard]] const std::shared_ptr<sound::Playlist>& playlist() const { return playlist_; }
 
  private:
   struct Entry {
@@ -50,7 +50,7 @@ class BufferQueue {
 
   std::vector<Entry> entries_;
   BufferFormat format_;
-  std::shared_ptr<mixer::Playlist> playlist_ = std::make_shared<mixer::Playlist>();
+  std::shared_ptr<sound::Playlist> playlist_ = std::make_shared<sound::Playlist>();
 };
 
 }  // namespace earshot::al

@@ -30,7 +30,7 @@ void BusySources::render(Frame from, Frame to, const Stage& stage, mixer::Mixer*
   const std::span<const int> filled(numbers.data(), used);
   // Noted by the thread that has the sources in its cache.
   std::array<bool, mixer::Mixer::kGroups> has_idle{};
-  const auto play = [&](int number, mixer::Bus* bus) {
+  const auto play = [&](int number, mixer::Output* bus) {
     for (const Entry& entry : groups_[number]) {
       Playback& playback = entry.source->playback();
       playback.render(from, to, entry.source->properties(), stage, bus);
@@ -38,7 +38,8 @@ void BusySources::render(Frame from, Frame to, const Stage& stage, mixer::Mixer*
     }
   };
   if (mixer != nullptr) {
-    mixer->add(from, filled, count_, [&play](int number, mixer::Bus& bus) { play(number, &bus); });
+    mixer->add(from, filled, count_,
+               [&play](int number, mixer::Output& bus) { play(number, &bus); });
   }
   for (const int number : filled) {
     if (mixer == nullptr) play(number, nullptr);

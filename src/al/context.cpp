@@ -24,7 +24,7 @@ void Context::hold_changes(bool held) {
 }
 
 void Context::stop_all() {
-  busy_.for_each([this](Source& source) { source.command(now(), Command::stop); });
+  busy_.for_each([this](Source& source) { source.command(now(), Transition::stop); });
 }
 
 Error Context::take_error() { return std::exchange(error_, Error::none); }
@@ -50,12 +50,12 @@ void Context::delete_buffers(std::span<const BufferName> names) {
   for (const BufferName name : names) device_->buffers_.release(name);
 }
 
-void Context::fill_buffer(BufferName name, std::shared_ptr<const mixer::Samples> samples,
+void Context::fill_buffer(BufferName name, std::shared_ptr<const sound::Samples> samples,
                           int bits) {
   Buffer* buffer = device_->buffers_.find(name);
   if (buffer == nullptr) return raise(Error::invalid_name);
   if (!samples || samples->rate <= 0 || samples->channels < 1 ||
-      samples->channels > mixer::kMaxChannels) {
+      samples->channels > sound::kMaxChannels) {
     return raise(Error::invalid_value);
   }
   if (buffer->queue_entries > 0) return raise(Error::invalid_operation);
@@ -196,11 +196,11 @@ void Context::unqueue_buffers(SourceName name, std::span<BufferName> buffers) {
   if (Source* source = find_source(name)) raise(source->unqueue(now(), buffers));
 }
 
-void Context::command(Command command, std::span<const SourceName> names) {
+void Context::command(Transition command, std::span<const SourceName> names) {
   if (!std::ranges::all_of(names, [this](SourceName name) { return find_source(name); })) return;
   for (const SourceName name : names) {
     Source& source = *sources_.find(name);
-    if (command == Command::play) source.release_held(now());
+    if (command == Transition::play) source.release_held(now());
     source.command(now(), command);
     busy_.note(name, source);
   }

@@ -31,7 +31,7 @@ class Context {
   /// Null, and no error, if there is no such buffer.
   [[nodiscard]] const Buffer* find_buffer(BufferName name) const;
   /// Shares the samples without copying them. `bits` is the depth that sizes are reported in.
-  void fill_buffer(BufferName name, std::shared_ptr<const mixer::Samples> samples, int bits = 32);
+  void fill_buffer(BufferName name, std::shared_ptr<const sound::Samples> samples, int bits = 32);
 
   void set_loop_points(BufferName name, Frame begin, Frame end);
 
@@ -59,8 +59,8 @@ class Context {
   void unqueue_buffers(SourceName name, std::span<BufferName> buffers);
 
   /// Acts on all the sources at the same frame or, if a name is bad, on none.
-  void command(Command command, std::span<const SourceName> names);
-  void command(Command command, SourceName name) { this->command(command, {&name, 1}); }
+  void command(Transition command, std::span<const SourceName> names);
+  void command(Transition command, SourceName name) { this->command(command, {&name, 1}); }
   void seek(SourceName name, OffsetUnit unit, double offset);
 
   /// Stops all that plays.

@@ -10,7 +10,7 @@ namespace {
 std::unique_ptr<mixer::Mixer> make_mixer(const DeviceFormat& format,
                                          const mixer::Execution& execution) {
   const StandardFloatEnvironment float_environment;
-  return std::make_unique<mixer::Mixer>(format, execution);
+  return std::make_unique<mixer::Mixer>(format, execution, std::pmr::new_delete_resource());
 }
 
 }  // namespace
@@ -49,7 +49,7 @@ void Device::advance(Frame frames, float* out) {
         static_cast<int>(std::min<Frame>(mixer::Bus::kCapacity - into_tick, frames - done));
     if (audible) mixer_->begin(count);
     for (const auto& context : contexts_) context->render(count, audible);
-    if (audible) mixer_->finish(out + done * channels());
+    if (audible) repaired_samples_ += mixer_->finish(out + done * channels());
     clock_ += count;
     done += count;
   }

@@ -8,7 +8,7 @@
 
 namespace earshot::al {
 
-using DeviceFormat = mixer::OutputFormat;
+using DeviceFormat = spatial::OutputFormat;
 
 /// An output on a virtual clock, which moves only when frames are asked for. It owns its contexts
 /// and the buffers that they share, and nothing is shared between devices.
@@ -35,6 +35,9 @@ class Device {
   [[nodiscard]] const DeviceFormat& format() const { return mixer_->panner().format(); }
   [[nodiscard]] int channels() const { return mixer_->panner().channels(); }
 
+  /// How many samples so far were NaN or infinite, and had to be made finite.
+  [[nodiscard]] std::int64_t repaired_samples() const { return repaired_samples_; }
+
  private:
   friend class Context;
 
@@ -45,6 +48,7 @@ class Device {
   NameTable<BufferName, Buffer> buffers_;
   std::vector<std::unique_ptr<Context>> contexts_;  // after the buffers: their queues point there
   Frame clock_ = 0;
+  std::int64_t repaired_samples_ = 0;
 };
 
 }  // namespace earshot::al

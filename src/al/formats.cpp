@@ -7,13 +7,13 @@
 namespace earshot::al {
 namespace {
 
-constexpr mixer::ChannelSet kMono{1, mixer::kFrontCenter};
-constexpr mixer::ChannelSet kStereo{2, mixer::kMaskStereo};
-constexpr mixer::ChannelSet kQuad{4, mixer::kMaskQuad};
-constexpr mixer::ChannelSet kRear{2, mixer::kMaskBack};
-constexpr mixer::ChannelSet k51{6, mixer::kMask51};
-constexpr mixer::ChannelSet k61{7, mixer::kMask61};
-constexpr mixer::ChannelSet k71{8, mixer::kMask71};
+constexpr sound::ChannelSet kMono{1, sound::kFrontCenter};
+constexpr sound::ChannelSet kStereo{2, sound::kMaskStereo};
+constexpr sound::ChannelSet kQuad{4, sound::kMaskQuad};
+constexpr sound::ChannelSet kRear{2, sound::kMaskBack};
+constexpr sound::ChannelSet k51{6, sound::kMask51};
+constexpr sound::ChannelSet k61{7, sound::kMask61};
+constexpr sound::ChannelSet k71{8, sound::kMask71};
 
 // clang-format off
 constexpr auto kFormats = std::to_array<SampleFormat>({
@@ -28,7 +28,7 @@ constexpr auto kFormats = std::to_array<SampleFormat>({
 // clang-format on
 
 template <class Stored, class Convert>
-void deinterleave(const void* data, mixer::Samples& samples, const Convert& convert) {
+void deinterleave(const void* data, sound::Samples& samples, const Convert& convert) {
   const Frame frames = samples.frames();
   for (int channel = 0; channel < samples.channels; ++channel) {
     for (Frame frame = 0; frame < frames; ++frame) {
@@ -49,16 +49,16 @@ const SampleFormat* find_format(Token token) {
   return found == kFormats.end() ? nullptr : found;
 }
 
-const SampleFormat* find_format(const mixer::ChannelSet& channels, int bits) {
-  const bool side_51 = channels.roles() == (mixer::kMaskFront | mixer::kMaskSide);
+const SampleFormat* find_format(const sound::ChannelSet& channels, int bits) {
+  const bool side_51 = channels.roles() == (sound::kMaskFront | sound::kMaskSide);
   const auto* found = std::ranges::find_if(kFormats, [&](const SampleFormat& format) {
     return format.channels == (side_51 ? k51 : channels) && format.bits == bits;
   });
   return found == kFormats.end() ? nullptr : found;
 }
 
-mixer::Samples decode(const SampleFormat& format, const void* data, Frame frames, int rate) {
-  mixer::Samples samples{rate, format.channels.count,
+sound::Samples decode(const SampleFormat& format, const void* data, Frame frames, int rate) {
+  sound::Samples samples{rate, format.channels.count,
                          std::vector<float>(frames * format.channels.count), format.channels.mask};
   if (data == nullptr) return samples;
   if (format.bits == 8)

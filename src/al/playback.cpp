@@ -58,7 +58,7 @@ void Playback::drop_voices(Frame frame) {
   tails_.clear();
 }
 
-mixer::Manner Playback::manner_for(const mixer::Playlist& playlist) const {
+mixer::VoiceMode Playback::manner_for(const sound::Playlist& playlist) const {
   const bool mono = playlist.channels().count == 1;
   if (direct_channels_ && !mono) return {interpolation_, mixer::Routing::direct};
   const bool placed = spatialize_ == kIfMono ? mono : spatialize_ != 0;
@@ -72,13 +72,13 @@ Transport Playback::commanded(Frame frame) const {
   return transport;
 }
 
-std::optional<Frame> Playback::heard_offset(Frame frame, const mixer::Playlist& playlist) const {
+std::optional<Frame> Playback::heard_offset(Frame frame, const sound::Playlist& playlist) const {
   if (transport_.playlist.get() != &playlist) return std::nullopt;
   return (voice_ ? voice_->position_at(frame) : transport_.position).reached();
 }
 
 void Playback::render(Frame from, Frame to, const Properties& newest, const Stage& stage,
-                      mixer::Bus* bus) {
+                      mixer::Output* bus) {
   take_commands(newest, stage.surroundings);
   if (voice_ && manner_ != manner_for(*transport_.playlist)) {
     transport_.position = voice_->position_at(from);
@@ -97,7 +97,7 @@ void Playback::render(Frame from, Frame to, const Properties& newest, const Stag
       execute(frame, stage);
       if (!cues_.empty()) until = std::min(until, cues_.front().arrival);
     }
-    if (voice_ && frame == voice_->glide_end()) {
+    if (voice_ && frame == voice_->segment_end()) {
       // With nothing on its way, whole ticks are planned many at a time.
       const bool steady = frame % kTick == 0 && cues_.empty();
       until = play_ticks(frame, steady ? to : until, stage, bus);
@@ -116,7 +116,7 @@ void Playback::take_commands(const Properties& newest, const Surroundings& surro
       std::exchange(delay_wanted_, surroundings.delays(newest)) != surroundings.delays(newest);
   const bool reset = std::exchange(reset_wanted_, false) || switched;
   if (reset) history_.forget_path();
-  interpolation_ = static_cast<mixer::Interpolation>(newest.number(Attribute::resampler));
+  interpolation_ = static_cast<sound::Interpolation>(newest.number(Attribute::resampler));
   spatialize_ = static_cast<int>(newest.number(Attribute::spatialize));
   direct_channels_ = newest.flag(Attribute::direct_channels);
   for (auto cue = cues_.rbegin(); cue != cues_.rend() && (reset || !cue->origin); ++cue) {
@@ -163,16 +163,16 @@ void Playback::schedule(Frame frame, const Stage& stage) {
 void Playback::ring_in(Frame frame, const TravellingCue& cue, const Transport& transport,
                        const Stage& stage) {
   const Surroundings& surroundings = stage.surroundings;
-  const mixer::Manner manner = manner_for(*transport.playlist);
-  if (manner.routing != mixer::Routing::placed) return;
+  const mixer::VoiceMode mode = manner_for(*transport.playlist);
+  if (mode.routing != mixer::Routing::placed) return;
   HeardSeries heard;
   history_.as_of(cue.sent).hear(surroundings.pose_at(cue.arrival), Passage::delayed, surroundings,
                                 heard);
-  const mixer::Target target = GlidePlanner().start(
+  const mixer::Target target = SegmentPlanner().start(
       heard, static_cast<double>(transport.playlist->rate()) / surroundings.rate());
-  tails_.emplace_back(mixer::Tape{transport.playlist, transport.looping},
-                      transport.position.advanced(cue.late * target.step), manner, stage.panner,
-                      cue.arrival, target);
+  tails_.emplace_back(sound::Cursor{transport.playlist, transport.looping},
+                      transport.position.advanced(cue.late * target.step), mode, stage.panner,
+                      cue.arrival, target, std::pmr::new_delete_resource());
   tails_.back().ring_in(frame);
 }
 
@@ -189,7 +189,7 @@ void Playback::execute(Frame frame, const Stage& stage) {
     if (effect != Effect::none) {
       if (voice_) {
         voice_->fade_out(frame);
-        quiet_from_ = voice_->glide_end();
+        quiet_from_ = voice_->segment_end();
         retire_voice();
       }
       starter = begins_sound(effect) ? std::optional(cue) : std::nullopt;
@@ -219,14 +219,14 @@ void Playback::start_voice(Frame frame, double late, const Stage& stage) {
   history_.take_jump(surroundings);
   const mixer::Target target =
       planner_.start(heard, static_cast<double>(transport_.playlist->rate()) / surroundings.rate());
-  voice_.emplace(mixer::Tape{transport_.playlist, transport_.looping},
+  voice_.emplace(sound::Cursor{transport_.playlist, transport_.looping},
                  transport_.position.advanced(late * target.step), manner_, stage.panner, frame,
-                 target);
+                 target, std::pmr::new_delete_resource());
 }
 
 /// Aims the voice at what will be heard at the ends of the ticks in [from, to), and plays them.
 /// Returns how far it went, which is one tick while changes are on their way.
-Frame Playback::play_ticks(Frame from, Frame to, const Stage& stage, mixer::Bus* bus) {
+Frame Playback::play_ticks(Frame from, Frame to, const Stage& stage, mixer::Output* bus) {
   const Surroundings& surroundings = stage.surroundings;
   const Frame first_end = next_tick(from);
   if (history_.has_changes()) history_.catch_up(from, passage(), surroundings);
@@ -236,10 +236,10 @@ Frame Playback::play_ticks(Frame from, Frame to, const Stage& stage, mixer::Bus*
   const Poses& listener = surroundings.poses_at_ticks(first_end, count, spare);
   HeardSeries heard;
   history_.hear(listener, passage(), surroundings, heard);
-  mixer::Glides glides(count, static_cast<int>(first_end - from), heard.gain, heard.direction);
+  mixer::Segments segments(count, static_cast<int>(first_end - from), heard.gain, heard.direction);
   planner_.plan(heard, listener, passage() == Passage::delayed ? &history_ : nullptr, surroundings,
-                glides);
-  note_played(from, voice_->play(glides, to, bus));
+                segments);
+  note_played(from, voice_->play(segments, to, bus));
   return to;
 }
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "al/glide_planner.h"
+#include "al/segment_planner.h"
 #include "al/transport.h"
 #include "mixer/voice.h"
 
@@ -13,11 +13,11 @@ namespace earshot::al {
 /// What a source needs in order to play, besides its own state.
 struct Stage {
   const Surroundings& surroundings;
-  const mixer::Panner& panner;
+  const spatial::Panner& panner;
 };
 
 /// A source as the listener hears it. Commands reach it at once or, with distance delay, after
-/// their travel time; it turns them into a voice that glides from tick to tick.
+/// their travel time; it turns them into a voice that segments from tick to tick.
 class Playback {
  public:
   /// Notes a command given at `frame`, the next to be rendered.
@@ -32,11 +32,12 @@ class Playback {
 
   /// The playlist frame that is being heard at `frame`, if any of `playlist` is.
   [[nodiscard]] std::optional<Frame> heard_offset(Frame frame,
-                                                  const mixer::Playlist& playlist) const;
+                                                  const sound::Playlist& playlist) const;
 
   /// Plays [from, to) into `bus`, or silently if that is null. `newest` is the source's attributes
   /// as last set.
-  void render(Frame from, Frame to, const Properties& newest, const Stage& stage, mixer::Bus* bus);
+  void render(Frame from, Frame to, const Properties& newest, const Stage& stage,
+              mixer::Output* bus);
 
   /// Whether anything is sounding or on its way.
   [[nodiscard]] bool is_busy() const { return is_under_way() || !tails_.empty(); }
@@ -65,7 +66,7 @@ class Playback {
                const Stage& stage);
   void execute(Frame frame, const Stage& stage);
   void start_voice(Frame frame, double late, const Stage& stage);
-  Frame play_ticks(Frame from, Frame to, const Stage& stage, mixer::Bus* bus);
+  Frame play_ticks(Frame from, Frame to, const Stage& stage, mixer::Output* bus);
   void note_played(Frame from, Frame end);
   void retire_voice();
   [[nodiscard]] bool is_under_way() const {
@@ -73,7 +74,7 @@ class Playback {
   }
   [[nodiscard]] Passage passage() const;
   [[nodiscard]] bool is_placed() const { return manner_.routing == mixer::Routing::placed; }
-  [[nodiscard]] mixer::Manner manner_for(const mixer::Playlist& playlist) const;
+  [[nodiscard]] mixer::VoiceMode manner_for(const sound::Playlist& playlist) const;
 
   History history_;
   Transport transport_;
@@ -81,13 +82,13 @@ class Playback {
   bool fresh_cues_ = false;
   bool reset_wanted_ = false;
   bool delay_wanted_ = false;
-  mixer::Interpolation interpolation_ = mixer::Interpolation::sinc;
+  sound::Interpolation interpolation_ = sound::Interpolation::sinc;
   int spatialize_ = kIfMono;
   bool direct_channels_ = false;
 
   std::optional<mixer::Voice> voice_;
-  mixer::Manner manner_;  ///< of the voice
-  GlidePlanner planner_;
+  mixer::VoiceMode manner_;  ///< of the voice
+  SegmentPlanner planner_;
   std::vector<mixer::Voice> tails_;
   Frame sounded_until_ = -1;
   Frame quiet_from_ = 0;

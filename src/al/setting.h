@@ -8,7 +8,8 @@
 namespace earshot::al {
 
 /// A value that changes by itself on the device's clock, without jumps. The state machine reads it
-/// at the very times that it needs: ahead for a glide, and in the past for sound that is in flight.
+/// at the very times that it needs: ahead for a segment, and in the past for sound that is in
+/// flight.
 class Automation {
  public:
   virtual ~Automation() = default;

@@ -31,7 +31,7 @@ void Source::release_held(Frame now) {
 Error Source::set_buffer(Frame now, Buffer* buffer) {
   const Transport transport = playback_.commanded(now);
   if (transport.is_active()) return Error::invalid_operation;
-  if (transport.next_offset) command(now, Command::stop);
+  if (transport.next_offset) command(now, Transition::stop);
   queue_.clear();
   type_ = buffer != nullptr ? SourceType::static_buffer : SourceType::undetermined;
   if (buffer != nullptr && queue_.append({&buffer, 1}))
@@ -53,7 +53,7 @@ Error Source::unqueue(Frame now, std::span<BufferName> names) {
   if (std::ssize(names) > processed(transport)) return Error::invalid_value;
   Frame needed_from = kNever;
   if (transport.is_active()) {
-    const mixer::Playlist& playlist = *queue_.playlist();
+    const sound::Playlist& playlist = *queue_.playlist();
     needed_from = playback_.heard_offset(now, playlist).value_or(0) - dsp::SincBank::kMaxTaps;
   } else {
     queue_.detach();
@@ -62,15 +62,15 @@ Error Source::unqueue(Frame now, std::span<BufferName> names) {
   return type_ == SourceType::static_buffer ? set_buffer(now, nullptr) : Error::none;
 }
 
-void Source::command(Frame now, Command command) {
+void Source::command(Frame now, Transition command) {
   switch (command) {
-    case Command::play: {
+    case Transition::play: {
       const bool has_sound = queue_.playlist()->length() > 0;
       return playback_.cue(now, {Cue::Kind::play, has_sound ? queue_.playlist() : nullptr});
     }
-    case Command::pause: return playback_.cue(now, {Cue::Kind::pause});
-    case Command::stop: return playback_.cue(now, {Cue::Kind::stop});
-    case Command::rewind: return playback_.cue(now, {Cue::Kind::rewind});
+    case Transition::pause: return playback_.cue(now, {Cue::Kind::pause});
+    case Transition::stop: return playback_.cue(now, {Cue::Kind::stop});
+    case Transition::rewind: return playback_.cue(now, {Cue::Kind::rewind});
   }
 }
 
@@ -82,7 +82,7 @@ Error Source::seek(Frame now, OffsetUnit unit, double offset) {
   double frames = std::floor(offset);
   if (unit == OffsetUnit::seconds) frames = std::round(offset * format->rate);
   if (unit == OffsetUnit::bytes) frames = std::floor(offset / format->frame_bytes());
-  const mixer::Playlist& playlist = *queue_.playlist();
+  const sound::Playlist& playlist = *queue_.playlist();
   if (frames >= static_cast<double>(playlist.length())) return Error::invalid_value;
   playback_.cue(now,
                 {.kind = Cue::Kind::seek, .offset = playlist.begin() + static_cast<Frame>(frames)});
@@ -90,7 +90,7 @@ Error Source::seek(Frame now, OffsetUnit unit, double offset) {
 }
 
 void Source::abandon(Frame now) {
-  command(now, Command::stop);
+  command(now, Transition::stop);
   queue_.clear();
 }
 

@@ -37,7 +37,7 @@ class Source {
   Error queue(Frame now, std::span<Buffer* const> buffers);
   Error unqueue(Frame now, std::span<BufferName> names);
 
-  void command(Frame now, Command command);
+  void command(Frame now, Transition command);
   Error seek(Frame now, OffsetUnit unit, double offset);
 
   /// Stops, and gives up the buffers. What is in flight is still heard.

@@ -5,14 +5,12 @@
 
 #include "acoustics/orientation.h"
 #include "al/properties.h"
-#include "math/frame.h"
+#include "mixer/segments.h"
 
 namespace earshot::al {
 
-/// Frames between control ticks. They lie on multiples of this, whatever the caller's block.
-inline constexpr Frame kTick = 64;
-
-constexpr Frame next_tick(Frame frame) { return (frame / kTick + 1) * kTick; }
+using mixer::kTick;
+using mixer::next_tick;
 
 /// A delay less than this many frames past a whole number is that number, off by rounding.
 inline constexpr double kDelayRounding = 1e-6;

@@ -46,7 +46,7 @@ enum class Capability : Token {
 };
 
 /// The state transition commands (OpenAL 1.1, 4.3.6).
-enum class Command { play, pause, stop, rewind };
+enum class Transition { play, pause, stop, rewind };
 
 /// What a distance model's token stands for.
 struct ModelInfo {

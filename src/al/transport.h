@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "al/tokens.h"
-#include "mixer/playlist.h"
-#include "mixer/position.h"
+#include "sound/playlist.h"
+#include "sound/position.h"
 
 namespace earshot::al {
 
@@ -14,7 +14,7 @@ struct Cue {
   enum class Kind { play, pause, stop, rewind, seek, loop };
 
   Kind kind;
-  std::shared_ptr<const mixer::Playlist> playlist;  ///< for `play`
+  std::shared_ptr<const sound::Playlist> playlist;  ///< for `play`
   Frame offset = 0;                                 ///< for `seek`: a frame of the playlist
   bool looping = false;                             ///< for `loop`
 };
@@ -31,8 +31,8 @@ struct Transport {
 
   SourceState state = SourceState::initial;
   bool looping = false;
-  std::shared_ptr<const mixer::Playlist> playlist;  ///< while active
-  mixer::Position position;                         ///< while active
+  std::shared_ptr<const sound::Playlist> playlist;  ///< while active
+  sound::Position position;                         ///< while active
   std::optional<Frame> next_offset;                 ///< a seek that waits for the next `play`
 
   [[nodiscard]] bool is_active() const {

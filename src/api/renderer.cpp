@@ -2,8 +2,8 @@
 
 #include "earshot/earshot.h"
 #include "files/reading.h"
+#include "player/playhead.h"
 #include "player/render_files.h"
-#include "player/take.h"
 #include "scene/limits.h"
 #include "text/escape.h"
 
@@ -64,7 +64,7 @@ struct Renderer::State {
   }
 
   mixer::Execution execution;
-  player::Take take;
+  player::Playhead take;
   std::string warnings;
 };
 

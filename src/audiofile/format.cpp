@@ -26,7 +26,7 @@ int bits_of(Encoding encoding) {
 }
 
 FileFormat format_for(const std::filesystem::path& path, std::optional<Encoding> encoding, int rate,
-                      const mixer::ChannelSet& channels) {
+                      const sound::ChannelSet& channels) {
   const auto refuse = [&](const std::string& cause) {
     return InputError(fmt::format("{}: {}", files::shown(path), cause));
   };

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <optional>
 
-#include "mixer/channels.h"
+#include "sound/channels.h"
 #include "text/words.h"
 
 namespace earshot::audiofile {
@@ -27,13 +27,13 @@ struct FileFormat {
   Container container = Container::wav;
   Encoding encoding = Encoding::f32;
   int rate = 48000;
-  mixer::ChannelSet channels;
+  sound::ChannelSet channels;
   std::optional<std::uint64_t> dither_seed;  ///< for integers; no dither if empty
 };
 
 /// The container that `path` names, with the encoding asked for or else its best.
 /// Throws InputError if there is no such container, or if it cannot hold the sound.
 FileFormat format_for(const std::filesystem::path& path, std::optional<Encoding> encoding, int rate,
-                      const mixer::ChannelSet& channels);
+                      const sound::ChannelSet& channels);
 
 }  // namespace earshot::audiofile

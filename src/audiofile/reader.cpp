@@ -12,7 +12,7 @@
 #include <numeric>
 
 #include "files/reading.h"
-#include "mixer/channels.h"
+#include "sound/channels.h"
 #include "text/errors.h"
 
 namespace earshot::audiofile {
@@ -41,7 +41,7 @@ bool log_shows_missing_data(SNDFILE* file) {
 
 /// The channel order of Vorbis and Opus.
 std::vector<std::uint32_t> ogg_roles(int channels) {
-  using enum mixer::Role;
+  using enum sound::Role;
   switch (channels) {
     case 3: return {kFrontLeft, kFrontCenter, kFrontRight};
     case 4: return {kFrontLeft, kFrontRight, kBackLeft, kBackRight};

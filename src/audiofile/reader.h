@@ -20,7 +20,7 @@ class Reader {
   [[nodiscard]] int rate() const { return rate_; }
   [[nodiscard]] int channels() const { return channels_; }
 
-  /// The role of each channel, as a bit of mixer::Role; empty if the file does not say.
+  /// The role of each channel, as a bit of sound::Role; empty if the file does not say.
   [[nodiscard]] std::vector<std::uint32_t> roles() const;
 
   /// Whether `seek` gives exactly the samples that reading from the start gives.

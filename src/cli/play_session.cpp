@@ -26,7 +26,7 @@ live::Shape shape_of(const player::Program& program) {
 
 PlaySession::PlaySession(const PlayOptions& options, player::Program program)
     : options_(options),
-      take_(std::make_unique<player::Take>(std::move(program), options.performance.execution)) {
+      take_(std::make_unique<player::Playhead>(std::move(program), options.performance.execution)) {
   watcher_.add(options.scene);
   for (const scene::Input& input : this->program().scene.inputs) watcher_.add(input.path);
   take_->skip_to(std::llround(options.from * this->program().rate()));
@@ -58,7 +58,7 @@ void PlaySession::run() {
   while (!is_interrupted() && handle(keyboard.poll())) {
     if (take_->clock() >= program().frames) {
       if (!options_.loop || program().frames == 0) break;
-      take_ = std::make_unique<player::Take>(program(), options_.performance.execution);
+      take_ = std::make_unique<player::Playhead>(program(), options_.performance.execution);
     }
     if (options_.watch) watch();
     render_block();
@@ -87,7 +87,7 @@ bool PlaySession::handle(Key key) {
 void PlaySession::seek(Frame frame) {
   if (next_.valid()) return;
   next_ = std::async(std::launch::async, [this, frame, copy = program()] {
-    auto take = std::make_unique<player::Take>(copy, options_.performance.execution);
+    auto take = std::make_unique<player::Playhead>(copy, options_.performance.execution);
     take->skip_to(std::clamp<Frame>(frame, 0, copy.frames));
     return Prepared{std::move(take), {}, false};
   });
@@ -112,7 +112,7 @@ void PlaySession::reload() {
         diagnostics);
     if (edited) {
       prepared.take =
-          std::make_unique<player::Take>(std::move(*edited), options_.performance.execution);
+          std::make_unique<player::Playhead>(std::move(*edited), options_.performance.execution);
       prepared.take->skip_to(frame);
     }
     print_message(diagnostics.text());
@@ -124,7 +124,7 @@ void PlaySession::reload() {
 
 void PlaySession::render_block() {
   const Stopwatch stopwatch;
-  std::unique_ptr<player::Take> old;
+  std::unique_ptr<player::Playhead> old;
   if (next_.valid() && next_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) {
     Prepared prepared = next_.get();
     for (const scene::Input& input : prepared.inputs) watcher_.add(input.path);
@@ -158,7 +158,7 @@ void PlaySession::render_block() {
   load_ += (percent - load_) / 20;
 }
 
-void PlaySession::crossfade_from(player::Take& old) {
+void PlaySession::crossfade_from(player::Playhead& old) {
   std::vector<float> before(block_.size());
   old.render(before);
   for (std::size_t i = 0; i < block_.size(); ++i) {

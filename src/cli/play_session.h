@@ -6,7 +6,7 @@
 #include "cli/recorder.h"
 #include "files/watcher.h"
 #include "live/output.h"
-#include "player/take.h"
+#include "player/playhead.h"
 
 namespace earshot::cli {
 
@@ -34,7 +34,7 @@ class PlaySession {
 
  private:
   struct Prepared {
-    std::unique_ptr<player::Take> take;  ///< null after a broken edit
+    std::unique_ptr<player::Playhead> take;  ///< null after a broken edit
     std::vector<scene::Input> inputs;
     bool follows_clock;
   };
@@ -45,12 +45,12 @@ class PlaySession {
   void reload();
   void watch();
   void render_block();
-  void crossfade_from(player::Take& old);
+  void crossfade_from(player::Playhead& old);
   void report();
   [[nodiscard]] const player::Program& program() const { return take_->program(); }
 
   const PlayOptions& options_;
-  std::unique_ptr<player::Take> take_;
+  std::unique_ptr<player::Playhead> take_;
   std::future<Prepared> next_;
   std::optional<live::Output> output_;
   std::optional<Recorder> recorder_;

@@ -48,7 +48,7 @@ Command::Run declare_record(Arguments& arguments) {
                    "How long (default: until Ctrl-C)");
   arguments.number("--rate", "HZ", options->rate, scene::kMinRate, scene::kMaxRate,
                    "Sample rate (default: 48000)");
-  arguments.number("--channels", "N", options->channels, 1, mixer::kMaxChannels,
+  arguments.number("--channels", "N", options->channels, 1, sound::kMaxChannels,
                    "Channels (default: 2)");
   arguments.choice("--format", options->input.encoding, audiofile::kEncodings, "Samples");
   arguments.flag("--force", options->input.force, "Replace a file that exists");

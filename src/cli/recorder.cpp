@@ -27,7 +27,7 @@ Recorder::Recorder(const InputOptions& options, int rate, int channels)
   if (const std::string conversion = capture_->conversion(); !conversion.empty()) {
     print_message(fmt::format("converting the input from {}\n", conversion));
   }
-  const mixer::ChannelSet set{channels, channels <= 2 ? mixer::ChannelSet{channels}.roles() : 0};
+  const sound::ChannelSet set{channels, channels <= 2 ? sound::ChannelSet{channels}.roles() : 0};
   if (keeps)
     file_.emplace(options.file, audiofile::format_for(options.file, options.encoding, rate, set),
                   options.force);

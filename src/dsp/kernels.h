@@ -11,6 +11,7 @@
 
 #include "dsp/fractional_delay.h"
 #include "dsp/sinc_filter.h"
+#include "math/portable.h"
 
 namespace earshot::dsp {
 
@@ -48,8 +49,11 @@ struct Stride {
   }
 };
 
-/// A gain over a glide. It is a function of the frame's index and never a running sum, so it is
-/// the same wherever the glide is split.
+/// The nearest step or slope of a Stride.
+constexpr std::int64_t to_stride(double value) { return portable::nearest_integer(value * 0x1p32); }
+
+/// A gain over a segment. It is a function of the frame's index and never a running sum, so it is
+/// the same wherever the segment is split.
 struct Ramp {
   float start;
   float slope;
@@ -125,7 +129,8 @@ struct Kernels {
   /// `out += in`.
   void (*add)(const float* in, int count, float* out);
   /// Makes NaN 0 and infinity the largest float, for `count` values rounded up to kMaxLanes.
-  void (*make_finite)(float* samples, int count);
+  /// Returns how many it changed.
+  int (*make_finite)(float* samples, int count);
 };
 
 /// The instruction sets that this CPU and this build share, best first and "scalar" last.

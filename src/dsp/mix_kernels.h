@@ -41,11 +41,14 @@ void add(const float* in, int count, float* out) {
   for (; i < count; ++i) out[i] += in[i];
 }
 
-void make_finite(float* samples, int count) {
+int make_finite(float* samples, int count) {
   const Vector largest = hn::Set(kFloats, std::numeric_limits<float>::max());
+  std::size_t changed = 0;
   for (int i = 0; i < count; i += kLanes) {
     const Vector values = hn::LoadU(kFloats, samples + i);
+    changed += hn::CountTrue(kFloats, hn::Not(hn::Abs(values) <= largest));
     hn::StoreU(hn::Clamp(hn::IfThenElseZero(values == values, values), hn::Neg(largest), largest),
                kFloats, samples + i);  // NOLINT(misc-redundant-expression): NaN differs from itself
   }
+  return static_cast<int>(changed);
 }

@@ -5,7 +5,6 @@
 #include <numbers>
 #include <numeric>
 
-#include "dsp/fractional_delay.h"
 #include "math/portable.h"
 
 namespace earshot::dsp {
@@ -62,9 +61,7 @@ SincFilter design(double stretch, int phase_bits) {
 
 /// An oversampled sound has the sinc's passband below 0.13 of its rate, and little above 0.17.
 SincFilter design_short() {
-  return with_changes(
-      kDelayTaps, kBasePhaseBits,
-      design_delays(1 << kBasePhaseBits, {{0.02, 300}, {0.127, 1}, {0.17, 1e-3}, {0.5, 1e-11}}));
+  return delay_filter(kBasePhaseBits, {{0.02, 300}, {0.127, 1}, {0.17, 1e-3}, {0.5, 1e-11}});
 }
 
 }  // namespace
@@ -82,6 +79,10 @@ std::vector<double> windowed_sinc(int taps, double centre, double stretch, doubl
   const double sum = std::accumulate(row.begin(), row.end(), 0.0);
   for (double& weight : row) weight /= sum;
   return row;
+}
+
+SincFilter delay_filter(int phase_bits, std::initializer_list<WeighedBand> bands) {
+  return with_changes(kDelayTaps, phase_bits, design_delays(1 << phase_bits, bands));
 }
 
 SincBank::SincBank() {

@@ -7,6 +7,7 @@
 #include <mutex>
 #include <vector>
 
+#include "dsp/fractional_delay.h"
 #include "math/aligned.h"
 
 namespace earshot::dsp {
@@ -26,7 +27,22 @@ struct SincFilter {
   int taps;
   int phase_bits;
   AlignedFloats weights;
+
+  /// The weights for a `fraction` in [0, 1) of a frame, of a filter with `kTaps` taps.
+  template <int kTaps>
+  [[nodiscard]] std::array<float, kTaps> weights_at(double fraction) const {
+    const double phase = fraction * (1 << phase_bits);
+    const auto whole = static_cast<int>(phase);
+    const auto share = static_cast<float>(phase - whole);
+    const float* row = &weights[std::size_t{2} * kTaps * whole];
+    std::array<float, kTaps> result;
+    for (int tap = 0; tap < kTaps; ++tap) result[tap] = row[tap] + share * row[kTaps + tap];
+    return result;
+  }
 };
+
+/// The filters of `design_delays`, as such a table.
+SincFilter delay_filter(int phase_bits, std::initializer_list<WeighedBand> bands);
 
 /// The filters for every playback step, each built when first asked for. Thread-safe.
 ///
@@ -60,6 +76,11 @@ class SincBank {
   const SincFilter& filter(int index) {
     const SincFilter* ready = ready_[index].load(std::memory_order_acquire);
     return ready != nullptr ? *ready : build(index);
+  }
+
+  /// Builds every filter, so that none is built while sound plays.
+  void build_all() {
+    for (int index = 0; index < kCount; ++index) filter(index);
   }
 
  private:

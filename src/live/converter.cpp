@@ -14,8 +14,9 @@ Converter::Converter(const Shape& from, const Shape& to) : from_(from), to_(to) 
     for (int channel = 0; channel < count; ++channel)
       routes_.push_back({channel % from.channels.count, channel, 1});
   } else if (from.channels.mask != 0 || from.channels.count == 2) {
-    routes_ = mixer::Panner({.layout = count == 1 ? mixer::Layout::mono : mixer::Layout::stereo})
-                  .routes(from.channels, false);
+    routes_ =
+        spatial::Panner({.layout = count == 1 ? spatial::Layout::mono : spatial::Layout::stereo})
+            .routes(from.channels, false);
   } else {
     // Ambisonics: two cardioids, to the left and right. A custom layout has no better fold-down.
     routes_ = {{0, 0, 0.5F}, {1, 0, 0.5F}, {0, count - 1, 0.5F}, {1, count - 1, -0.5F}};
@@ -35,7 +36,7 @@ std::span<const float> Converter::convert(std::span<const float> interleaved) {
   const int outputs = to_.channels.count;
   if (interleaved.empty() || (from_.rate == to_.rate && inputs == outputs)) return interleaved;
   const std::size_t frames = interleaved.size() / inputs;
-  mixer::Samples routed{from_.rate, outputs, std::vector<float>(frames * outputs)};
+  sound::Samples routed{from_.rate, outputs, std::vector<float>(frames * outputs)};
   for (const auto& [input, output, gain] : routes_) {
     for (std::size_t frame = 0; frame < frames; ++frame)
       routed.planes[output * frames + frame] += gain * interleaved[frame * inputs + input];
@@ -44,8 +45,8 @@ std::span<const float> Converter::convert(std::span<const float> interleaved) {
   return out_;
 }
 
-void Converter::resample(mixer::Samples samples) {
-  playlist_->append(std::make_shared<mixer::Samples>(std::move(samples)));
+void Converter::resample(sound::Samples samples) {
+  playlist_->append(std::make_shared<sound::Samples>(std::move(samples)));
   const double step = std::min(static_cast<double>(from_.rate) / to_.rate, dsp::SincBank::kMaxStep);
   const int taps =
       std::max(filters_.filter(dsp::SincBank::index_for(step)).taps, dsp::SincBank::kBaseTaps);

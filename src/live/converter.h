@@ -4,15 +4,15 @@
 #include <string>
 #include <vector>
 
-#include "mixer/panner.h"
-#include "mixer/position.h"
-#include "mixer/resampler.h"
+#include "sound/position.h"
+#include "sound/resampler.h"
+#include "spatial/panner.h"
 
 namespace earshot::live {
 
 struct Shape {
   int rate;
-  mixer::ChannelSet channels;
+  sound::ChannelSet channels;
 };
 
 /// Changes a stream's rate, by the mixer's sinc, and its channels. What needs no change is
@@ -31,16 +31,16 @@ class Converter {
   [[nodiscard]] std::string description() const;
 
  private:
-  void resample(mixer::Samples samples);
+  void resample(sound::Samples samples);
 
   Shape from_;
   Shape to_;
-  std::vector<mixer::Route> routes_;
+  spatial::Routes routes_;
   dsp::Kernels kernels_ = dsp::best_kernels();
   dsp::SincBank filters_;
-  mixer::Resampler resampler_{kernels_, filters_};
-  std::shared_ptr<mixer::Playlist> playlist_ = std::make_shared<mixer::Playlist>();
-  mixer::Position position_;
+  sound::Resampler resampler_{kernels_, filters_};
+  std::shared_ptr<sound::Playlist> playlist_ = std::make_shared<sound::Playlist>();
+  sound::Position position_;
   std::vector<float> out_;
 };
 

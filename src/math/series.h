@@ -14,6 +14,24 @@ inline constexpr int kMaxInstants = 32;
 template <class Number>
 using Series = std::array<Number, kMaxInstants>;
 
+/// The values at the beginnings of `count` ticks, from those at their ends.
+template <class Number>
+Series<Number> beginnings(Number first, const Series<Number>& ends, int count) {
+  Series<Number> values;
+  values[0] = first;
+  for (int i = 1; i < count; ++i) values[i] = ends[i - 1];
+  return values;
+}
+
+/// The changes over those ticks.
+template <class Number>
+Series<Number> changes(Number first, const Series<Number>& ends, int count) {
+  Series<Number> values;
+  values[0] = ends[0] - first;
+  for (int i = 1; i < count; ++i) values[i] = ends[i] - ends[i - 1];
+  return values;
+}
+
 struct Vec3Series {
   Series<double> x;
   Series<double> y;

@@ -4,21 +4,14 @@
 #include <memory>
 #include <mutex>
 #include <span>
-#include <string>
 #include <vector>
 
-#include "mixer/bus.h"
-#include "mixer/head_filter.h"
-#include "mixer/panner.h"
+#include "mixer/execution.h"
 #include "mixer/worker_pool.h"
+#include "mixer/workspace.h"
+#include "spatial/panner.h"
 
 namespace earshot::mixer {
-
-/// Ways of doing the work that never change a bit of the result.
-struct Execution {
-  int threads = 1;
-  std::string simd = "auto";  ///< or one of dsp::simd_targets()
-};
 
 /// Sums groups of voices into frames. Each group has its own bus, and the buses are added in the
 /// order of their numbers, so the sum is the same whichever thread takes which group.
@@ -26,10 +19,12 @@ class Mixer {
  public:
   static constexpr int kGroups = 32;
 
-  /// Throws std::invalid_argument if this CPU lacks the instruction set.
-  Mixer(const OutputFormat& format, const Execution& execution);
+  /// Mixing takes from `memory`, and making the mixer does not. Throws std::invalid_argument if
+  /// this CPU lacks the instruction set.
+  Mixer(const spatial::OutputFormat& format, const Execution& execution,
+        std::pmr::memory_resource* memory);
 
-  [[nodiscard]] const Panner& panner() const { return panner_; }
+  [[nodiscard]] const spatial::Panner& panner() const { return panner_; }
 
   /// Starts `count` silent frames, at most Bus::kCapacity.
   void begin(int count);
@@ -37,22 +32,25 @@ class Mixer {
   /// Adds what `fill` plays for each of `groups`, which ascend and hold `voices` voices in all.
   /// `first` is the number of the first frame on those voices' clock.
   void add(Frame first, std::span<const int> groups, std::size_t voices,
-           const std::function<void(int group, Bus& bus)>& fill);
+           const std::function<void(int group, Output& output)>& fill);
 
-  /// Writes the frames, interleaved and all finite.
-  void finish(float* out);
+  /// Writes the frames, interleaved and all finite. Returns how many samples were not finite.
+  int finish(float* out);
 
  private:
   std::unique_ptr<Bus> take_bus();
+  std::unique_ptr<Workspace> take_workspace();
 
   dsp::Kernels kernels_;
   dsp::SincBank filters_;
-  Allowance allowance_;
-  Panner panner_;
-  std::optional<EarStage> ears_;
+  std::shared_ptr<sound::CacheBudget> budget_ = std::make_shared<sound::CacheBudget>();
+  std::pmr::memory_resource* memory_;
+  spatial::Panner panner_;
+  std::optional<spatial::EarStage> ears_;
+  std::mutex summing_;  ///< for the next three
   Bus sum_;
   std::vector<std::unique_ptr<Bus>> idle_buses_;
-  std::mutex summing_;  ///< for those two
+  std::vector<std::unique_ptr<Workspace>> idle_workspaces_;
   WorkerPool workers_;
   bool threaded_;
   int count_ = 0;

@@ -4,9 +4,10 @@
 #include <vector>
 
 #include "math/bend.h"
-#include "mixer/glides.h"
-#include "mixer/head_filter.h"
-#include "mixer/panner.h"
+#include "math/pooled.h"
+#include "mixer/segments.h"
+#include "mixer/workspace.h"
+#include "spatial/panner.h"
 
 namespace earshot::mixer {
 
@@ -20,61 +21,63 @@ enum class Routing {
 /// The gains and filters between one voice's signal and a bus.
 class Placement {
  public:
-  /// What each of a series of glides does.
+  /// What each of a series of segments does.
   struct Plan {
-    std::array<Series<float>, kMaxChannels> ends;
-    std::array<Series<dsp::Ramp>, kMaxChannels> ramps;
-    Bearings bearings;  ///< in binaural
+    std::array<Series<float>, sound::kMaxChannels> ends;
+    std::array<Series<dsp::Ramp>, sound::kMaxChannels> ramps;
+    spatial::Incidences incidences;  ///< in binaural
   };
 
-  /// Frames to add: a part of the glide that was entered last, or glides of a plan.
+  /// Frames to add: a part of the segment that was entered last, or segments of a plan.
   struct Stretch {
     Frame from;
     int count;
-    int index;  ///< of `from` in its glide
+    int index;  ///< of `from` in its segment
     const Plan* plan = nullptr;
-    int first = 0;  ///< of the plan's glides
+    int first = 0;  ///< of the plan's segments
   };
 
-  Placement(const Panner& panner, Routing routing, const ChannelSet& channels,
-            const Target& target);
+  Placement(const spatial::Panner& panner, Routing routing, const sound::ChannelSet& channels,
+            const Target& target, std::pmr::memory_resource* memory);
 
-  /// Gains follow the curve of the glides before.
-  void plan(const Glides& glides, Plan& plan);
+  /// Gains follow the curve of the segments before.
+  void plan(const Segments& segments, Plan& plan);
 
-  /// Leaves the plan in its glide `index`, which begins at output frame `begin`.
+  /// Leaves the plan in its segment `index`, which begins at output frame `begin`.
   void enter(const Plan& plan, int index, Frame begin);
 
-  /// Keeps the gains of the glide's frame `index`, times `fade`, from now on.
+  /// Keeps the gains of the segment's frame `index`, times `fade`, from now on.
   void hold(int index, bool at_end, const dsp::Ramp& fade);
 
   [[nodiscard]] bool is_placed() const { return placed_; }
 
   /// For a placed voice, the mix of its channels if it has several; for another, their outputs.
-  [[nodiscard]] const std::vector<Route>& routes() const { return routes_; }
+  [[nodiscard]] const spatial::Routes& routes() const { return routes_; }
 
-  void add_placed(const float* signal, const Stretch& stretch, Bus& bus);
-  void add_routed(const float* signal, const Route& route, const Stretch& stretch, Bus& bus) const;
+  void add_placed(const float* signal, const Stretch& stretch, Output& output);
+  void add_routed(const float* signal, const spatial::Route& route, const Stretch& stretch,
+                  Output& output) const;
 
   /// For how many frames `add_silence` still adds sound, once the signal has ended.
   [[nodiscard]] int ring_frames() const { return head_ ? head_->ring_frames() : 0; }
-  void add_silence(Frame from, int count, Bus& bus);
+  void add_silence(Frame from, int count, Output& output);
 
  private:
-  struct Send {
+  struct ChannelGain {
     dsp::Ramp ramp{};
-    float end_gain = 0;
+    float end = 0;
     Bend<float> bend;
   };
 
-  void find_gains(const Glides& glides, Plan& plan);
-  [[nodiscard]] const dsp::Ramp* ramps_of(std::size_t send, const Stretch& stretch) const;
+  void find_gains(const Segments& segments, Plan& plan);
+  [[nodiscard]] const dsp::Ramp* ramps_of(std::size_t channel, const Stretch& stretch) const;
 
-  const Panner* panner_;
+  const spatial::Panner* panner_;
   bool placed_;
-  std::vector<Route> routes_;
-  std::unique_ptr<HeadFilter> head_;
-  std::vector<Send> sends_;  ///< one for each output if the voice is panned, otherwise one in all
+  spatial::Routes routes_;
+  Pooled<spatial::HeadFilter> head_;
+  std::pmr::vector<ChannelGain>
+      gains_;  ///< one for each output if the voice is panned, otherwise one in all
   int hint_ = 0;
 };
 

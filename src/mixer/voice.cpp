@@ -5,78 +5,80 @@
 #include <utility>
 
 #include "math/vectorized.h"
-#include "mixer/course.h"
+#include "mixer/read_positions.h"
 
 namespace earshot::mixer {
 namespace {
 
-constexpr int kDroppedBits = Position::kFractionBits - 32;
+constexpr int kDroppedBits = sound::Position::kFractionBits - 32;
 
 }  // namespace
 
-Voice::Voice(Tape tape, Position position, const Manner& manner, const Panner& panner, Frame frame,
-             const Target& target)
-    : tape_(std::move(tape)),
-      interpolation_(manner.interpolation),
-      placement_(panner, manner.routing, tape_.playlist->channels(), target),
+Voice::Voice(sound::Cursor cursor, sound::Position position, const VoiceMode& mode,
+             const spatial::Panner& panner, Frame frame, const Target& target,
+             std::pmr::memory_resource* memory)
+    : cursor_(std::move(cursor)),
+      interpolation_(mode.interpolation),
+      placement_(panner, mode.routing, cursor_.playlist->channels(), target, memory),
       begin_(frame),
       position_(position),
       end_(frame),
       end_position_(position),
       end_filter_(filter_for(target.step)),
       end_step_(target.step) {
-  stride_ = {position.short_fraction(), to_stride(target.step), 0};
-  set_looping(frame, tape_.looping);
+  stride_ = {position.short_fraction(), dsp::to_stride(target.step), 0};
+  set_looping(frame, cursor_.looping);
 }
 
 void Voice::set_looping(Frame frame, bool looping) {
-  tape_.looping = looping && position_at(frame).reached() < tape_.playlist->loop_end();
+  cursor_.looping = looping && position_at(frame).reached() < cursor_.playlist->loop_end();
 }
 
 int Voice::filter_for(double step) const {
-  return interpolation_ == Interpolation::sinc ? dsp::SincBank::index_for(step) : 0;
+  return interpolation_ == sound::Interpolation::sinc ? dsp::SincBank::index_for(step) : 0;
 }
 
-EARSHOT_VECTORIZED Frame Voice::play(const Glides& glides, Frame to, Bus* bus) {
+EARSHOT_VECTORIZED Frame Voice::play(const Segments& segments, Frame to, Output* output) {
   Placement::Plan plan;
-  placement_.plan(glides, plan);
-  const Course course(glides, end_position_, end_step_);
+  placement_.plan(segments, plan);
+  const ReadPositions positions(segments, end_position_, end_step_);
   const Frame origin = end_position_.frame;
-  int count = glides.count;
-  while (count > 1 && is_used_up(course.end_of(count - 2))) --count;
+  int count = segments.count;
+  while (count > 1 && cursor_.is_used_up(positions.end_of(count - 2).reached())) --count;
 
-  // Neighbours of one kind are mixed together. A glide from one filter to another has its own.
+  // Neighbours of one kind are mixed together. A segment from one filter to another has its own.
   std::array<int, kMaxInstants + 1> filters;
   filters[0] = end_filter_;
-  for (int i = 0; i < count; ++i) filters[i + 1] = filter_for(glides.step[i]);
+  for (int i = 0; i < count; ++i) filters[i + 1] = filter_for(segments.step[i]);
   Series<int> kinds;
   for (int i = 0; i < count; ++i)
-    kinds[i] = filters[i] != filters[i + 1] ? -1 - i : course.strides[i].is_whole() ? 1 : 0;
+    kinds[i] = filters[i] != filters[i + 1] ? -1 - i : positions.strides[i].is_whole() ? 1 : 0;
 
   Frame stop = end_;
   for (int first = 0, last = 0; first < count; first = ++last) {
     const int most = std::min(count, first + dsp::kMaxRuns) - 1;
     while (last < most && kinds[last + 1] == kinds[first]) ++last;
     const Frame from = end_;
-    begin_ = from + Frame{glides.frames} * (last - first);
-    end_ = begin_ + glides.frames;
-    position_ = last == 0 ? end_position_ : course.end_of(last - 1);
-    end_position_ = course.end_of(last);
-    stride_ = {position_.short_fraction(), course.strides[last].step, course.strides[last].slope};
+    begin_ = from + Frame{segments.frames} * (last - first);
+    end_ = begin_ + segments.frames;
+    position_ = last == 0 ? end_position_ : positions.end_of(last - 1);
+    end_position_ = positions.end_of(last);
+    stride_ = {position_.short_fraction(), positions.strides[last].step,
+               positions.strides[last].slope};
     filter_ = filters[last];
     end_filter_ = filters[last + 1];
     stop = last + 1 < count ? end_ : stop_between(begin_, std::min(to, end_));
-    if (bus != nullptr && stop > from)
-      mix(origin, &course.strides[first], {from, static_cast<int>(stop - from), 0, &plan, first},
-          *bus);
+    if (output != nullptr && stop > from)
+      mix(origin, &positions.strides[first], {from, static_cast<int>(stop - from), 0, &plan, first},
+          *output);
   }
-  end_step_ = glides.step[count - 1];
+  end_step_ = segments.step[count - 1];
   placement_.enter(plan, count - 1, begin_);
   wrap(stop);
   return stop;
 }
 
-Position Voice::position_at(Frame frame) const {
+sound::Position Voice::position_at(Frame frame) const {
   if (frame == end_) return end_position_;
   const std::int64_t offset = stride_.after(frame - begin_).position;
   return {position_.frame + (offset >> 32), (offset & 0xFFFFFFFF) << kDroppedBits};
@@ -87,37 +89,27 @@ double Voice::step_at(Frame frame) const {
   return static_cast<double>(stride_.after(frame - begin_).step) * 0x1p-32;
 }
 
-bool Voice::is_used_up(const Position& position) const {
-  const bool wraps = tape_.looping && tape_.playlist->loop_length() > 0;
-  return !wraps && position.reached() >= tape_.playlist->end();
-}
+bool Voice::ended_at(Frame frame) const { return cursor_.is_used_up(position_at(frame).reached()); }
 
-bool Voice::ended_at(Frame frame) const { return is_used_up(position_at(frame)); }
-
-/// `to`, or the frame from `from` on where the tape ends before that.
+/// `to`, or the frame from `from` on where the sound ends before that.
 Frame Voice::stop_between(Frame from, Frame to) const {
   if (!ended_at(to)) return to;
   while (!ended_at(from)) ++from;
   return from;
 }
 
-Frame Voice::play(Frame from, Frame to, Bus* bus) {
+Frame Voice::play(Frame from, Frame to, Output* output) {
   const Frame stop = stop_between(from, to);
-  if (bus != nullptr && stop > from) mix(from, static_cast<int>(stop - from), *bus);
+  if (output != nullptr && stop > from) mix(from, static_cast<int>(stop - from), *output);
   wrap(stop);
   return stop;
 }
 
 void Voice::wrap(Frame frame) {
-  if (!tape_.looping) return;
-  const Playlist& playlist = *tape_.playlist;
-  const Frame reached = position_at(frame).reached();
-  if (reached < playlist.loop_end() || playlist.loop_length() == 0) return;
-  const Frame passed =
-      (reached - playlist.loop_begin()) / playlist.loop_length() * playlist.loop_length();
+  if (!cursor_.looping) return;
+  const Frame passed = cursor_.wrap(position_at(frame).reached());
   position_.frame -= passed;
   end_position_.frame -= passed;
-  tape_.looped += passed;
 }
 
 /// The fade-in's level at the frame before `frame`; it rises one step in each frame, the first too.
@@ -126,29 +118,31 @@ float Voice::fade_before(Frame frame) const {
   return static_cast<float>(frame - fade_in_from_) / kFadeFrames;
 }
 
-void Voice::mix(Frame from, int count, Bus& bus) {
+void Voice::mix(Frame from, int count, Output& output) {
   const auto index = static_cast<int>(from - begin_);
   const dsp::Stride stride = stride_.after(index);
-  mix(position_.frame, &stride, {from, count, index}, bus);
+  mix(position_.frame, &stride, {from, count, index}, output);
 }
 
 void Voice::mix(Frame origin, const dsp::Stride* strides, const Placement::Stretch& stretch,
-                Bus& bus) {
-  const Batch batch{origin,  strides,     stretch.count, interpolation_,
-                    filter_, end_filter_, stretch.index, static_cast<int>(end_ - begin_)};
+                Output& output) {
+  const sound::Batch batch{origin,  strides,     stretch.count, interpolation_,
+                           filter_, end_filter_, stretch.index, static_cast<int>(end_ - begin_)};
   if (placement_.is_placed() && placement_.routes().empty() && fade_before(stretch.from) == 1) {
-    return placement_.add_placed(bus.resampler().read(tape_, 0, batch), stretch, bus);
+    return placement_.add_placed(output.workspace.resampler.read(cursor_, 0, batch), stretch,
+                                 output);
   }
-  mix_channels(batch, stretch, bus);
+  mix_channels(batch, stretch, output);
 }
 
 /// The general case, kept out of the loop that most voices run.
-__attribute__((noinline)) void Voice::mix_channels(const Batch& batch,
-                                                   const Placement::Stretch& stretch, Bus& bus) {
+__attribute__((noinline)) void Voice::mix_channels(const sound::Batch& batch,
+                                                   const Placement::Stretch& stretch,
+                                                   Output& output) {
   const Frame from = stretch.from;
   std::array<float, dsp::kMaxBatch> faded;
   const auto read = [&](int channel) {
-    const float* signal = bus.resampler().read(tape_, channel, batch);
+    const float* signal = output.workspace.resampler.read(cursor_, channel, batch);
     if (fade_before(from) == 1) return signal;
     for (int i = 0; i < batch.count; ++i) faded[i] = signal[i] * fade_before(from + i + 1);
     return static_cast<const float*>(faded.data());
@@ -157,28 +151,29 @@ __attribute__((noinline)) void Voice::mix_channels(const Batch& batch,
   if (!placement_.is_placed()) {
     const float* signal = nullptr;
     int input = -1;
-    for (const Route& route : placement_.routes()) {
+    for (const spatial::Route& route : placement_.routes()) {
       if (std::exchange(input, route.input) != route.input) signal = read(input);
-      placement_.add_routed(signal, route, stretch, bus);
+      placement_.add_routed(signal, route, stretch, output);
     }
   } else if (placement_.routes().empty()) {
-    placement_.add_placed(read(0), stretch, bus);
+    placement_.add_placed(read(0), stretch, output);
   } else {
     std::array<float, dsp::kMaxBatch> mono{};
     std::array<dsp::Ramp, dsp::kMaxRuns> gains;
-    for (const Route& route : placement_.routes()) {
+    for (const spatial::Route& route : placement_.routes()) {
       gains.fill({route.gain});
-      bus.kernels().add_scaled(read(route.input), gains.data(), 0, batch.count, mono.data());
+      output.workspace.kernels.add_scaled(read(route.input), gains.data(), 0, batch.count,
+                                          mono.data());
     }
-    placement_.add_placed(mono.data(), stretch, bus);
+    placement_.add_placed(mono.data(), stretch, output);
   }
 }
 
-/// Replaces the glide with `frames` frames that keep the step and gains of `frame`.
+/// Replaces the segment with `frames` frames that keep the step and gains of `frame`.
 void Voice::hold(Frame frame, Frame frames, const dsp::Ramp& fade) {
   const double step = step_at(frame);
   position_ = position_at(frame);
-  stride_ = {position_.short_fraction(), to_stride(step), 0};
+  stride_ = {position_.short_fraction(), dsp::to_stride(step), 0};
   placement_.hold(static_cast<int>(frame - begin_), frame == end_, fade);
   filter_ = end_filter_ = filter_for(std::min(step, dsp::SincBank::kMaxStep));
   begin_ = frame;
@@ -186,7 +181,7 @@ void Voice::hold(Frame frame, Frame frames, const dsp::Ramp& fade) {
 }
 
 Frame Voice::ring_frames(double step) const {
-  const double frames = std::ceil(reach_of(interpolation_, step) / step);
+  const double frames = std::ceil(sound::reach_of(interpolation_, step) / step);
   return static_cast<Frame>(std::min<double>(frames, kMaxRingFrames));
 }
 
@@ -206,14 +201,14 @@ void Voice::ring_in(Frame earliest) {
   hold(end_, frames);
 }
 
-void Voice::play_tail(Frame from, Frame to, Bus* bus) {
-  if (bus == nullptr) return;
+void Voice::play_tail(Frame from, Frame to, Output* output) {
+  if (output == nullptr) return;
   for (Frame frame = std::max(from, begin_); frame < std::min(to, tail_end());) {
     const Frame until = std::min({to, frame + dsp::kMaxRun, frame < end_ ? end_ : tail_end()});
     if (frame < end_) {
-      mix(frame, static_cast<int>(until - frame), *bus);
+      mix(frame, static_cast<int>(until - frame), *output);
     } else {
-      placement_.add_silence(frame, static_cast<int>(until - frame), *bus);
+      placement_.add_silence(frame, static_cast<int>(until - frame), *output);
     }
     frame = until;
   }

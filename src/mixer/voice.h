@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mixer/placement.h"
-#include "mixer/position.h"
+#include "sound/position.h"
 
 namespace earshot::mixer {
 
@@ -11,47 +11,49 @@ inline constexpr int kFadeFrames = 64;
 inline constexpr int kMaxRingFrames = 256;
 
 /// What a voice keeps for as long as it lives.
-struct Manner {
-  Interpolation interpolation = Interpolation::sinc;
+struct VoiceMode {
+  sound::Interpolation interpolation = sound::Interpolation::sinc;
   Routing routing = Routing::placed;
 
-  friend bool operator==(const Manner&, const Manner&) = default;
+  friend bool operator==(const VoiceMode&, const VoiceMode&) = default;
 };
 
-/// One tape being played. It glides from target to target, and what it adds to a bus depends on
-/// those glides alone, never on how `play` is called.
+/// One playlist being played. It moves in segments from target to target, and what it adds to a bus
+/// depends on those segments alone, never on how `play` is called.
 class Voice {
  public:
-  /// A voice that is at `position` at output frame `frame`. Its first glide is empty.
-  Voice(Tape tape, Position position, const Manner& manner, const Panner& panner, Frame frame,
-        const Target& target);
+  /// A voice that is at `position` at output frame `frame`. Its first segment is empty.
+  Voice(sound::Cursor cursor, sound::Position position, const VoiceMode& mode,
+        const spatial::Panner& panner, Frame frame, const Target& target,
+        std::pmr::memory_resource* memory);
 
   /// Fades in from the voice's first frame.
   void fade_in() { fade_in_from_ = begin_; }
 
-  [[nodiscard]] Frame glide_end() const { return end_; }
+  [[nodiscard]] Frame segment_end() const { return end_; }
 
-  /// Plays [from, to), which lies inside the glide, into `bus`, or silently if that is null.
-  /// Returns the frame where it stopped: `to`, or earlier if the tape ended.
-  Frame play(Frame from, Frame to, Bus* bus);
+  /// Plays [from, to), which lies inside the segment, into `output`, or silently if that is null.
+  /// Returns the frame where it stopped: `to`, or earlier if the sound ended.
+  Frame play(Frame from, Frame to, Output* output);
 
-  /// Plays on from `glide_end()` through `glides` in the same way. `to` lies in the last of them.
-  Frame play(const Glides& glides, Frame to, Bus* bus);
+  /// Plays on from `segment_end()` through `segments` in the same way. `to` lies in the last of
+  /// them.
+  Frame play(const Segments& segments, Frame to, Output* output);
 
-  /// Whether a tape that does not loop is used up at `frame`.
+  /// Whether a sound that does not loop is used up at `frame`.
   [[nodiscard]] bool ended_at(Frame frame) const;
 
-  [[nodiscard]] Position position_at(Frame frame) const;
+  [[nodiscard]] sound::Position position_at(Frame frame) const;
   [[nodiscard]] double step_at(Frame frame) const;
 
-  /// A voice that is past the end of the loop plays on to the end of the tape.
+  /// A voice that is past the end of the loop plays on to the end of the sound.
   void set_looping(Frame frame, bool looping);
 
-  // Each of these turns the voice into a tail: one last glide at a steady step, for `play_tail`.
+  // Each of these turns the voice into a tail: one last segment at a steady step, for `play_tail`.
 
   /// A fade to silence from `frame`.
   void fade_out(Frame frame);
-  /// The resampler's ringing after the tape has ended at `frame`.
+  /// The resampler's ringing after the sound has ended at `frame`.
   void ring_out(Frame frame);
   /// Its ringing before the voice's first frame, from no earlier than `earliest`.
   void ring_in(Frame earliest);
@@ -59,32 +61,33 @@ class Voice {
   [[nodiscard]] Frame tail_end() const { return end_ + placement_.ring_frames(); }
 
   /// Adds the part of a tail that lies in [from, to).
-  void play_tail(Frame from, Frame to, Bus* bus);
+  void play_tail(Frame from, Frame to, Output* output);
 
  private:
   [[nodiscard]] int filter_for(double step) const;
   [[nodiscard]] Frame ring_frames(double step) const;
   [[nodiscard]] float fade_before(Frame frame) const;
   void hold(Frame frame, Frame frames, const dsp::Ramp& fade = {1});
-  [[nodiscard]] bool is_used_up(const Position& position) const;
+
   [[nodiscard]] Frame stop_between(Frame from, Frame to) const;
   void wrap(Frame frame);
-  void mix(Frame from, int count, Bus& bus);
-  void mix(Frame origin, const dsp::Stride* strides, const Placement::Stretch& stretch, Bus& bus);
-  void mix_channels(const Batch& batch, const Placement::Stretch& stretch, Bus& bus);
+  void mix(Frame from, int count, Output& output);
+  void mix(Frame origin, const dsp::Stride* strides, const Placement::Stretch& stretch,
+           Output& output);
+  void mix_channels(const sound::Batch& batch, const Placement::Stretch& stretch, Output& output);
 
-  Tape tape_;
-  Interpolation interpolation_;
+  sound::Cursor cursor_;
+  sound::Interpolation interpolation_;
   Placement placement_;
   Frame fade_in_from_ = -kNever;
 
-  // The glide: values at its beginning, their change for each frame, and values at its end.
+  // The segment: values at its beginning, their change for each frame, and values at its end.
   Frame begin_;
-  Position position_;
+  sound::Position position_;
   int filter_ = 0;
   dsp::Stride stride_{};
   Frame end_;
-  Position end_position_;
+  sound::Position end_position_;
   int end_filter_;
   double end_step_;
 };

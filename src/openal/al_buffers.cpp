@@ -81,9 +81,9 @@ void alBufferData(ALuint buffer, ALenum format, const ALvoid* data, ALsizei byte
     return known;
   });
   if (found == nullptr) return;
-  std::shared_ptr<mixer::Samples> samples;
+  std::shared_ptr<sound::Samples> samples;
   try {
-    samples = std::make_shared<mixer::Samples>(
+    samples = std::make_shared<sound::Samples>(
         al::decode(*found, data, bytes / found->frame_bytes(), rate));
   } catch (const std::bad_alloc&) {
     return al_call([](ALCcontext& context) { context.state->raise(al::Error::out_of_memory); });

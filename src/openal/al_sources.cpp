@@ -67,13 +67,13 @@ struct Source {
   }
 };
 
-void command(al::Command what, ALsizei count, const ALuint* sources) {
+void command(al::Transition what, ALsizei count, const ALuint* sources) {
   al_call([&](ALCcontext& context) {
     const auto names = names_of<al::SourceName>(sources, count);
     context.state->command(what, names);
     // ALC_EXT_disconnect: nothing plays on a device that has gone.
-    if (what == al::Command::play && !context.device->connected)
-      context.state->command(al::Command::stop, names);
+    if (what == al::Transition::play && !context.device->connected)
+      context.state->command(al::Transition::stop, names);
   });
 }
 
@@ -122,19 +122,19 @@ void alSourceUnqueueBuffers(ALuint source, ALsizei count, ALuint* buffers) {
   });
 }
 
-void alSourcePlay(ALuint source) { command(al::Command::play, 1, &source); }
-void alSourcePause(ALuint source) { command(al::Command::pause, 1, &source); }
-void alSourceStop(ALuint source) { command(al::Command::stop, 1, &source); }
-void alSourceRewind(ALuint source) { command(al::Command::rewind, 1, &source); }
+void alSourcePlay(ALuint source) { command(al::Transition::play, 1, &source); }
+void alSourcePause(ALuint source) { command(al::Transition::pause, 1, &source); }
+void alSourceStop(ALuint source) { command(al::Transition::stop, 1, &source); }
+void alSourceRewind(ALuint source) { command(al::Transition::rewind, 1, &source); }
 void alSourcePlayv(ALsizei count, const ALuint* sources) {
-  command(al::Command::play, count, sources);
+  command(al::Transition::play, count, sources);
 }
 void alSourcePausev(ALsizei count, const ALuint* sources) {
-  command(al::Command::pause, count, sources);
+  command(al::Transition::pause, count, sources);
 }
 void alSourceStopv(ALsizei count, const ALuint* sources) {
-  command(al::Command::stop, count, sources);
+  command(al::Transition::stop, count, sources);
 }
 void alSourceRewindv(ALsizei count, const ALuint* sources) {
-  command(al::Command::rewind, count, sources);
+  command(al::Transition::rewind, count, sources);
 }

@@ -14,7 +14,7 @@ constexpr const char* kExtensions =
     "AL_SOFT_gain_clamp_ex AL_SOFT_loop_points "
     "AL_SOFT_source_resampler AL_SOFT_source_spatialize";
 
-/// In the order of mixer::Interpolation.
+/// In the order of sound::Interpolation.
 constexpr std::array kResamplers{"Linear", "Cubic", "Sinc"};
 
 template <class Value>

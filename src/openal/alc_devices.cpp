@@ -3,10 +3,10 @@
 
 #include <cstdlib>
 
-#include "audiofile/sofa.h"
 #include "dsp/quantize.h"
 #include "math/float_environment.h"
 #include "openal/objects.h"
+#include "spatial/hrtf/sofa.h"
 #include "text/errors.h"
 
 namespace earshot::openal {
@@ -19,7 +19,7 @@ constexpr int kMinRate = 8000;
 constexpr int kMaxRate = 768000;
 constexpr ALCint kMostSources = 1 << 20;
 
-void open_sink(ALCdevice& device, const al::DeviceFormat& format) {
+void open_sink(ALCdevice& device, const spatial::OutputFormat& format) {
   constexpr double kLatencySeconds = 0.03;
   const live::Shape shape{format.rate, format.channel_set()};
   device.sink.reset();
@@ -61,18 +61,18 @@ void feed_sink(ALCdevice& device) {
 }
 
 /// Makes the format binaural if it can be, and returns the status of ALC_SOFT_HRTF.
-ALCint use_hrtf(al::DeviceFormat& format) {
-  if (format.layout != mixer::Layout::stereo) return ALC_HRTF_UNSUPPORTED_FORMAT_SOFT;
+ALCint use_hrtf(spatial::OutputFormat& format) {
+  if (format.layout != spatial::Layout::stereo) return ALC_HRTF_UNSUPPORTED_FORMAT_SOFT;
   try {
     const StandardFloatEnvironment float_environment;
     const std::string file = environment("EARSHOT_HRTF");
-    const auto set = std::make_shared<mixer::HrirSet>(
-        audiofile::read_sofa(file.empty() ? audiofile::default_sofa().string() : file));
-    format.hrtf = std::make_shared<mixer::Hrtf>(set, format.rate);
+    const auto set = std::make_shared<spatial::HrirSet>(
+        spatial::read_sofa(file.empty() ? spatial::default_sofa().string() : file));
+    format.hrtf = std::make_shared<spatial::Hrtf>(set, format.rate);
   } catch (const InputError&) {
     return ALC_HRTF_DENIED_SOFT;
   }
-  format.layout = mixer::Layout::binaural;
+  format.layout = spatial::Layout::binaural;
   return ALC_HRTF_ENABLED_SOFT;
 }
 
@@ -84,14 +84,14 @@ int bits_of_type(ALCenum type) {
   return type == ALC_INT_SOFT || type == ALC_UNSIGNED_INT_SOFT || type == ALC_FLOAT_SOFT ? 32 : 0;
 }
 
-std::optional<mixer::Layout> layout_of(ALCenum channels) {
+std::optional<spatial::Layout> layout_of(ALCenum channels) {
   switch (channels) {
-    case ALC_MONO_SOFT: return mixer::Layout::mono;
-    case ALC_STEREO_SOFT: return mixer::Layout::stereo;
-    case ALC_QUAD_SOFT: return mixer::Layout::quad;
-    case ALC_5POINT1_SOFT: return mixer::Layout::surround51;
-    case ALC_6POINT1_SOFT: return mixer::Layout::surround61;
-    case ALC_7POINT1_SOFT: return mixer::Layout::surround71;
+    case ALC_MONO_SOFT: return spatial::Layout::mono;
+    case ALC_STEREO_SOFT: return spatial::Layout::stereo;
+    case ALC_QUAD_SOFT: return spatial::Layout::quad;
+    case ALC_5POINT1_SOFT: return spatial::Layout::surround51;
+    case ALC_6POINT1_SOFT: return spatial::Layout::surround61;
+    case ALC_7POINT1_SOFT: return spatial::Layout::surround71;
     default: return std::nullopt;
   }
 }
@@ -105,7 +105,7 @@ void configure(ALCdevice& device, const ALCint* attributes) {
   const auto value = [&](ALCint token, ALCint otherwise) {
     return given.contains(token) ? given[token] : otherwise;
   };
-  const al::DeviceFormat old = device.mixer.format();
+  const spatial::OutputFormat old = device.mixer.format();
   // A loopback device has no format of its own to fall back on.
   const ALCint rate = value(ALC_FREQUENCY, loopback ? 0 : old.rate);
   const ALCenum channels = loopback ? value(ALC_FORMAT_CHANNELS_SOFT, 0) : ALC_STEREO_SOFT;
@@ -113,7 +113,7 @@ void configure(ALCdevice& device, const ALCint* attributes) {
   const auto layout = layout_of(channels);
   if (!layout || bits_of_type(type) == 0 || (loopback && (rate < kMinRate || rate > kMaxRate)))
     throw Refusal{ALC_INVALID_VALUE};
-  al::DeviceFormat format{rate > 0 ? std::clamp(rate, kMinRate, kMaxRate) : old.rate, *layout};
+  spatial::OutputFormat format{rate > 0 ? std::clamp(rate, kMinRate, kMaxRate) : old.rate, *layout};
   const ALCint hrtf = value(ALC_HRTF_SOFT, ALC_DONT_CARE_SOFT);
   const bool wanted =
       hrtf == ALC_TRUE || (hrtf != ALC_FALSE && !environment("EARSHOT_HRTF").empty());

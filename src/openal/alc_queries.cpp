@@ -71,7 +71,7 @@ const char* find_string(ALCdevice* handle, ALCenum which) {
 
 /// Pairs of a token and its value, then 0.
 std::vector<ALCint> attributes_of(const ALCdevice& device) {
-  const al::DeviceFormat& format = device.mixer.format();
+  const spatial::OutputFormat& format = device.mixer.format();
   std::vector<ALCint> list{ALC_FREQUENCY,        format.rate,
                            ALC_MONO_SOURCES,     device.mono_sources,
                            ALC_STEREO_SOURCES,   device.stereo_sources,

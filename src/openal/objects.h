@@ -152,7 +152,7 @@ void configure(ALCdevice& device, const ALCint* attributes);
 
 /// The bits of a loopback sample type; 0 if it is none.
 int bits_of_type(ALCenum type);
-std::optional<mixer::Layout> layout_of(ALCenum channels);
+std::optional<spatial::Layout> layout_of(ALCenum channels);
 
 /// Calls a step of a locked capture device, and notes if the device has gone.
 void drive_capture(ALCdevice& device, void (live::Capture::*step)());

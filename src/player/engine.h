@@ -24,7 +24,7 @@ class Engine {
   virtual void set_world(al::Attribute attribute, double value) = 0;
   virtual void enable(al::Capability capability, bool enabled) = 0;
 
-  virtual void command(al::Command command, al::SourceName source) = 0;
+  virtual void command(al::Transition command, al::SourceName source) = 0;
   virtual void seek(al::SourceName source, double seconds) = 0;
   virtual void reset_delay(al::SourceName source) = 0;
   virtual void reset_all_delays() = 0;

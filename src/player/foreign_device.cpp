@@ -11,24 +11,24 @@ namespace {
 constexpr ALCint kOutputLimiter = 0x199A;
 
 /// 0, which no library takes, for a layout that loopback devices do not have.
-ALCint channels_token(mixer::Layout layout) {
+ALCint channels_token(spatial::Layout layout) {
   switch (layout) {
-    case mixer::Layout::mono: return ALC_MONO_SOFT;
-    case mixer::Layout::stereo:
-    case mixer::Layout::binaural: return ALC_STEREO_SOFT;
-    case mixer::Layout::quad: return ALC_QUAD_SOFT;
-    case mixer::Layout::surround51: return ALC_5POINT1_SOFT;
-    case mixer::Layout::surround71: return ALC_7POINT1_SOFT;
+    case spatial::Layout::mono: return ALC_MONO_SOFT;
+    case spatial::Layout::stereo:
+    case spatial::Layout::binaural: return ALC_STEREO_SOFT;
+    case spatial::Layout::quad: return ALC_QUAD_SOFT;
+    case spatial::Layout::surround51: return ALC_5POINT1_SOFT;
+    case spatial::Layout::surround71: return ALC_7POINT1_SOFT;
     default: return 0;
   }
 }
 
 }  // namespace
 
-ForeignDevice::ForeignDevice(const OpenAlLibrary& loaded, const al::DeviceFormat& format,
+ForeignDevice::ForeignDevice(const OpenAlLibrary& loaded, const spatial::OutputFormat& format,
                              int sources)
     : library(loaded), device_(alcLoopbackOpenDeviceSOFT(nullptr)) {
-  const bool binaural = format.layout == mixer::Layout::binaural;
+  const bool binaural = format.layout == spatial::Layout::binaural;
   const std::vector<std::array<ALCint, 2>> attributes{
       {ALC_FREQUENCY, format.rate},
       {ALC_FORMAT_CHANNELS_SOFT, channels_token(format.layout)},
@@ -68,7 +68,7 @@ void ForeignDevice::note(std::string_view shortcoming) {
   notes_.insert(fmt::format("{} {}", text::printable(library.name()), shortcoming));
 }
 
-int ForeignDevice::find_resampler(mixer::Interpolation interpolation) {
+int ForeignDevice::find_resampler(sound::Interpolation interpolation) {
   if (!require("AL_SOFT_source_resampler", "it uses its own default resampler")) return -1;
   const auto name_at = reinterpret_cast<LPALGETSTRINGISOFT>(alGetProcAddress("alGetStringiSOFT"));
   const std::string_view wanted = text::name_in(scene::kResamplers, interpolation);

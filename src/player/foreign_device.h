@@ -15,7 +15,7 @@ namespace earshot::player {
 class ForeignDevice {
  public:
   /// Throws InputError if the library cannot give this output.
-  ForeignDevice(const OpenAlLibrary& loaded, const al::DeviceFormat& format, int sources);
+  ForeignDevice(const OpenAlLibrary& loaded, const spatial::OutputFormat& format, int sources);
   ~ForeignDevice();
   ForeignDevice(const ForeignDevice&) = delete;
   ForeignDevice& operator=(const ForeignDevice&) = delete;
@@ -32,7 +32,7 @@ class ForeignDevice {
   }
 
   /// The library's index for the nearest thing to one of our resamplers; -1 if it has none.
-  int find_resampler(mixer::Interpolation interpolation);
+  int find_resampler(sound::Interpolation interpolation);
 
   const OpenAlLibrary& library;
   EARSHOT_LOADED(alBufferData);

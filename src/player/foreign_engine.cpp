@@ -19,7 +19,7 @@ constexpr const char* kDelayExtension = "AL_AAX_distance_delay_model";
 
 float narrowed(double value) { return static_cast<float>(std::clamp(value, -al::kAny, al::kAny)); }
 
-std::vector<float> interleaved(const mixer::Samples& sound) {
+std::vector<float> interleaved(const sound::Samples& sound) {
   std::vector<float> result(sound.frames() * sound.channels);
   std::vector<float> plane(sound.frames());
   for (int channel = 0; channel < sound.channels; ++channel) {
@@ -160,16 +160,16 @@ void ForeignEngine::enable(al::Capability capability, bool enabled) {
   }
 }
 
-void ForeignEngine::command(al::Command command, al::SourceName source) {
+void ForeignEngine::command(al::Transition command, al::SourceName source) {
   Object& object = find(source);
   switch (command) {
-    case al::Command::play:
-      send_automated(object, al::next_tick(clock_));
+    case al::Transition::play:
+      send_automated(object, mixer::next_tick(clock_));
       playing_.insert(source);
       return al_.alSourcePlay(object.name);
-    case al::Command::pause: return al_.alSourcePause(object.name);
-    case al::Command::stop: return al_.alSourceStop(object.name);
-    case al::Command::rewind: return al_.alSourceRewind(object.name);
+    case al::Transition::pause: return al_.alSourcePause(object.name);
+    case al::Transition::stop: return al_.alSourceStop(object.name);
+    case al::Transition::rewind: return al_.alSourceRewind(object.name);
   }
 }
 
@@ -195,17 +195,18 @@ al::SourceState ForeignEngine::state(al::SourceName source) {
 }
 
 void ForeignEngine::render(Frame frames, float* interleaved) {
-  std::vector<float> tick(al::kTick * channels_);
+  std::vector<float> tick(mixer::kTick * channels_);
   for (const Frame end = clock_ + frames; clock_ < end;) {
-    if (clock_ % al::kTick == 0) {
+    if (clock_ % mixer::kTick == 0) {
       std::erase_if(playing_, [this](al::SourceName source) {
         return state(source) != al::SourceState::playing;
       });
-      send_automated(listener_, clock_ + al::kTick);
-      for (const al::SourceName source : playing_) send_automated(find(source), clock_ + al::kTick);
+      send_automated(listener_, clock_ + mixer::kTick);
+      for (const al::SourceName source : playing_)
+        send_automated(find(source), clock_ + mixer::kTick);
       check("a track's value");
     }
-    const Frame count = std::min(end, al::next_tick(clock_)) - clock_;
+    const Frame count = std::min(end, mixer::next_tick(clock_)) - clock_;
     al_.render(count, tick.data());
     clock_ += count;
     for (Frame i = 0; interleaved != nullptr && i < count * channels_; ++i) {

@@ -21,7 +21,7 @@ class ForeignEngine final : public Engine {
   void set_listener(al::Attribute attribute, const al::Setting& setting) override;
   void set_world(al::Attribute attribute, double value) override;
   void enable(al::Capability capability, bool enabled) override;
-  void command(al::Command command, al::SourceName source) override;
+  void command(al::Transition command, al::SourceName source) override;
   void seek(al::SourceName source, double seconds) override;
   void reset_delay(al::SourceName source) override;
   void reset_all_delays() override;

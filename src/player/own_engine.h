@@ -8,10 +8,11 @@ namespace earshot::player {
 /// Earshot's own state machine, on a device of its own.
 class OwnEngine final : public Engine {
  public:
-  explicit OwnEngine(const al::DeviceFormat& format, const mixer::Execution& execution = {})
+  explicit OwnEngine(const spatial::OutputFormat& format, const mixer::Execution& execution = {})
       : device_(format, execution), context_(device_.create_context()) {}
 
   al::Context& context() { return context_; }
+  [[nodiscard]] std::int64_t repaired_samples() const { return device_.repaired_samples(); }
 
   al::BufferName create_buffer(const scene::Sound& sound) override;
   al::SourceName create_source(std::span<const al::BufferName> queue) override;
@@ -28,7 +29,7 @@ class OwnEngine final : public Engine {
   void enable(al::Capability capability, bool enabled) override {
     context_.enable(capability, enabled);
   }
-  void command(al::Command command, al::SourceName source) override {
+  void command(al::Transition command, al::SourceName source) override {
     context_.command(command, source);
   }
   void seek(al::SourceName source, double seconds) override {

@@ -13,7 +13,7 @@ std::unique_ptr<Engine> make_engine(const scene::Scene& scene, const Performance
 }
 
 std::vector<std::string> perform(const scene::Scene& scene, Frame frames,
-                                 const PerformanceOptions& options, const Audience& audience) {
+                                 const PerformanceOptions& options, const Receivers& receivers) {
   const int rate = scene.output.device.rate;
   const int channels = scene.output.device.channels();
   const double trace_rate = std::min<double>(options.trace_rate, rate);
@@ -28,13 +28,13 @@ std::vector<std::string> perform(const scene::Scene& scene, Frame frames,
     const auto render_until = [&](Frame frame) {
       player.render(frame - player.clock(), block.data() + (player.clock() - begin) * channels);
     };
-    for (; audience.trace && trace_frame(instant, trace_rate, rate) < end; ++instant) {
+    for (; receivers.trace && trace_frame(instant, trace_rate, rate) < end; ++instant) {
       const Frame frame = trace_frame(instant, trace_rate, rate);
       render_until(frame + 1);
-      for (const TraceRow& row : player.observe()) audience.trace(row);
+      for (const TraceRow& row : player.observe()) receivers.trace(row);
     }
     render_until(end);
-    audience.audio(block);
+    receivers.audio(block);
   }
   return engine->shortcomings();
 }

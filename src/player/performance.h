@@ -18,7 +18,7 @@ struct PerformanceOptions {
 };
 
 /// Those who take the results as they come. `trace` may be empty.
-struct Audience {
+struct Receivers {
   std::function<void(std::span<const float> interleaved)> audio;
   std::function<void(const TraceRow&)> trace;
 };
@@ -26,7 +26,7 @@ struct Audience {
 /// Plays the first `frames` frames of a scene, in constant memory. Returns a sentence for each
 /// thing that the scene needs and the engine lacks.
 std::vector<std::string> perform(const scene::Scene& scene, Frame frames,
-                                 const PerformanceOptions& options, const Audience& audience);
+                                 const PerformanceOptions& options, const Receivers& receivers);
 
 /// The engine that `options` asks for.
 std::unique_ptr<Engine> make_engine(const scene::Scene& scene, const PerformanceOptions& options);

@@ -43,7 +43,7 @@ Player::Player(const scene::Scene& scene, Engine& engine)
 }
 
 void Player::create_sources() {
-  std::unordered_map<const mixer::Samples*, al::BufferName> buffers;
+  std::unordered_map<const sound::Samples*, al::BufferName> buffers;
   sources_.reserve(scene_.sources.size());
   for (const scene::Source& source : scene_.sources) {
     std::vector<al::BufferName> queue;
@@ -112,7 +112,8 @@ void Player::give_due_commands() {
 void Player::take(const Step& step) {
   if (step.kind != Step::Kind::event) {
     const bool starts = step.kind == Step::Kind::start;
-    return engine_.command(starts ? al::Command::play : al::Command::stop, name_of(step.index));
+    return engine_.command(starts ? al::Transition::play : al::Transition::stop,
+                           name_of(step.index));
   }
   const scene::Event& event = scene_.events[step.index];
   if (event.target == al::kSource) {
@@ -129,10 +130,10 @@ void Player::take(const Step& step) {
 void Player::run(const scene::Event& event, int source) {
   switch (event.action) {
     case Action::set: return set(source, event.settings);
-    case Action::play: return engine_.command(al::Command::play, name_of(source));
-    case Action::pause: return engine_.command(al::Command::pause, name_of(source));
-    case Action::stop: return engine_.command(al::Command::stop, name_of(source));
-    case Action::rewind: return engine_.command(al::Command::rewind, name_of(source));
+    case Action::play: return engine_.command(al::Transition::play, name_of(source));
+    case Action::pause: return engine_.command(al::Transition::pause, name_of(source));
+    case Action::stop: return engine_.command(al::Transition::stop, name_of(source));
+    case Action::rewind: return engine_.command(al::Transition::rewind, name_of(source));
     case Action::reset_delay: return reset_delay(source);
   }
 }
@@ -171,9 +172,9 @@ void Player::send_model(const Played& source) {
 }
 
 /// Sends the piece of `track` that holds now, and notes when the next one is due.
-void Player::follow(Lane lane, const scene::Track& track) {
+void Player::follow(Lane lane, const tracks::Track& track) {
   const double rate = scene_.output.device.rate;
-  const scene::Piece piece = track.piece_at((static_cast<double>(clock_) + kKeyRounding) / rate);
+  const tracks::Piece piece = track.piece_at((static_cast<double>(clock_) + kKeyRounding) / rate);
   send(lane, piece.setting);
   if (const auto old = jumps_.find(lane); old != jumps_.end()) {
     jumps_by_frame_.erase({old->second.frame, lane});

@@ -57,7 +57,7 @@ class Player {
 
   struct Jump {
     Frame frame;
-    const scene::Track* track;
+    const tracks::Track* track;
   };
 
   void create_sources();
@@ -66,7 +66,7 @@ class Player {
   void run(const scene::Event& event, int source);
   void set(int object, const scene::Settings& settings);
   void set_world(const scene::Settings& settings);
-  void follow(Lane lane, const scene::Track& track);
+  void follow(Lane lane, const tracks::Track& track);
   void send(Lane lane, const al::Setting& setting);
   void send_model(const Played& source);
   void reset_delay(int object);

@@ -28,16 +28,16 @@ class FileRenderer {
 
   Rendered run() {
     audiofile::Writer writer(destinations_.audio, format_, program_.frames);
-    Audience audience{write_to(writer, 1)};
+    Receivers receivers{write_to(writer, 1)};
     std::optional<files::OutputFile> trace;
     if (!destinations_.trace.empty()) {
       trace.emplace(destinations_.trace).write(trace_header());
-      audience.trace = [&](const TraceRow& row) { trace->write(trace_line(row, program_.scene)); };
+      receivers.trace = [&](const TraceRow& row) { trace->write(trace_line(row, program_.scene)); };
     }
     files::make_folder(destinations_.stems);
     if (finish_.peak_db) find_gain(*finish_.peak_db);
     std::vector<std::string> shortcomings =
-        perform(program_.scene, program_.frames, options_, audience);
+        perform(program_.scene, program_.frames, options_, receivers);
     const std::int64_t clipped_in_stems = destinations_.stems.empty() ? 0 : write_stems();
     writer.finish();
     if (trace) trace->commit();

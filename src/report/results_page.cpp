@@ -58,7 +58,7 @@ std::string player(std::span<const float> samples, const golden::AudioShape& sha
   const files::ScratchFolder scratch;
   audiofile::Writer writer(scratch / "a.flac",
                            audiofile::format_for("a.flac", audiofile::Encoding::s16, shape.rate,
-                                                 {channels, mixer::ChannelSet{channels}.roles()}),
+                                                 {channels, sound::ChannelSet{channels}.roles()}),
                            std::ssize(heard) / channels);
   writer.write(heard);
   writer.commit();

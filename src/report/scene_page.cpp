@@ -133,8 +133,8 @@ std::string scene_page(player::Program program, const player::PerformanceOptions
   }
   scene::Output& output = program.scene.output;
   output.encoding = audiofile::Encoding::s16;
-  if (program.channels() > 2 || output.device.layout == mixer::Layout::custom)
-    output.device.layout = mixer::Layout::stereo;
+  if (program.channels() > 2 || output.device.layout == spatial::Layout::custom)
+    output.device.layout = spatial::Layout::stereo;
   const files::ScratchFolder scratch;
   const player::Rendered rendered =
       player::render_files(program, {scratch / "a.flac"}, options, progress);

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "al/attributes.h"
+#include "tracks/limits.h"
 
 namespace earshot::scene {
 namespace {
@@ -26,15 +27,6 @@ std::string describe(const Json& json) {
 
 bool is_remark(std::string_view key) {
   return text::equal_ignoring_case(key, "description") || text::equal_ignoring_case(key, "$schema");
-}
-
-std::string describe_range(double min, double max) {
-  if (min == al::kAboveZero) {
-    return max >= al::kAny ? "more than 0" : fmt::format("more than 0 and at most {}", max);
-  }
-  if (min <= -al::kAny) return fmt::format("within {:.2g} of 0", max);
-  if (max >= al::kAny) return fmt::format("{} or more", min);
-  return fmt::format("from {} to {}", min, max);
 }
 
 void Field::fail_expected(std::string_view what) const {
@@ -64,7 +56,7 @@ double Field::number(double min, double max) const {
   if (std::abs(value) > al::kAny)
     fail(fmt::format("{} is too large: the limit is {:.2g}", value, al::kAny));
   if (value < min || value > max) {
-    fail(fmt::format("{} is out of range: it must be {}", value, describe_range(min, max)));
+    fail(fmt::format("{} is out of range: it must be {}", value, tracks::describe_range(min, max)));
   }
   return value;
 }

@@ -101,7 +101,4 @@ class Fields {
 /// Whether this is one of the keys that may stand anywhere, and mean nothing to us.
 bool is_remark(std::string_view key);
 
-/// "from 0 to 1", "0 or more": a range as messages put it.
-std::string describe_range(double min, double max);
-
 }  // namespace earshot::scene

@@ -11,11 +11,9 @@ inline constexpr std::int64_t kMaxJsonValues = 6'000'000;
 inline constexpr int kMaxNesting = 128;
 inline constexpr int kMaxSources = 250'000;
 inline constexpr std::uintmax_t kMaxCsvBytes = std::uintmax_t{1} << 30;
-inline constexpr std::int64_t kMaxCsvRows = 12'000'000;
+
 inline constexpr int kMaxHours = 48;
 inline constexpr double kMaxSeconds = kMaxHours * 3600.0;
-/// Keys may lie outside the scene, but a time stamp since 1970 is a mistake.
-inline constexpr double kMaxKeySeconds = 1e8;
 inline constexpr int kMinRate = 1000;
 inline constexpr int kMaxRate = 768'000;
 

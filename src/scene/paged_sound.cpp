@@ -7,7 +7,7 @@
 namespace earshot::scene {
 namespace {
 
-class PagedSound final : public mixer::SampleStore {
+class PagedSound final : public sound::SampleStore {
  public:
   PagedSound(Frame frames, int channels, FetchFrames fetch)
       : frames_(frames), channels_(channels), fetch_(std::move(fetch)) {}
@@ -60,7 +60,7 @@ class PagedSound final : public mixer::SampleStore {
 
 }  // namespace
 
-std::shared_ptr<const mixer::SampleStore> paged_sound(Frame frames, int channels,
+std::shared_ptr<const sound::SampleStore> paged_sound(Frame frames, int channels,
                                                       FetchFrames fetch) {
   return std::make_shared<PagedSound>(frames, channels, std::move(fetch));
 }

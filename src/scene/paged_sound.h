@@ -3,7 +3,7 @@
 #include <functional>
 #include <span>
 
-#include "mixer/samples.h"
+#include "sound/samples.h"
 
 namespace earshot::scene {
 
@@ -14,7 +14,7 @@ inline constexpr Frame kMostSamplesHeld = Frame{1} << 23;
 using FetchFrames = std::function<void(Frame first, std::span<float> interleaved)>;
 
 /// A store that fetches pages of a sound as they are played, and keeps the most recent.
-std::shared_ptr<const mixer::SampleStore> paged_sound(Frame frames, int channels,
+std::shared_ptr<const sound::SampleStore> paged_sound(Frame frames, int channels,
                                                       FetchFrames fetch);
 
 }  // namespace earshot::scene

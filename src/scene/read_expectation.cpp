@@ -16,8 +16,9 @@ double read_within(const Fields& fields, double otherwise) {
 }
 
 double read_column_value(const Field& field, std::string_view column) {
-  const auto gain =
-      field.is_text() && column.ends_with("gain") ? parse_decibels(field.text()) : std::nullopt;
+  const auto gain = field.is_text() && column.ends_with("gain")
+                        ? tracks::parse_decibels(field.text())
+                        : std::nullopt;
   return gain ? *gain : field.number();
 }
 

@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
-#include "audiofile/sofa.h"
 #include "math/portable.h"
 #include "scene/limits.h"
 #include "scene/reading.h"
+#include "spatial/hrtf/sofa.h"
 
 namespace earshot::scene {
 namespace {
 
-mixer::Speaker read_speaker(const Field& field) {
+sound::Speaker read_speaker(const Field& field) {
   if (field.is_text() && text::equal_ignoring_case(field.text(), "lfe")) return {};
   if (!field.is_object()) field.fail_expected(R"({"azimuth": 30, "elevation": 0} or "lfe")");
   const Fields fields(field, {"azimuth", "elevation"});
@@ -20,31 +20,31 @@ mixer::Speaker read_speaker(const Field& field) {
                                  elevation != nullptr ? elevation->number(-90, 90) : 0)};
 }
 
-std::vector<mixer::Speaker> read_speakers(const Field& list) {
-  if (list.size() > mixer::kMaxChannels)
-    list.fail(fmt::format("more than the limit of {} speakers", mixer::kMaxChannels));
-  std::vector<mixer::Speaker> speakers;
+std::vector<sound::Speaker> read_speakers(const Field& list) {
+  if (list.size() > sound::kMaxChannels)
+    list.fail(fmt::format("more than the limit of {} speakers", sound::kMaxChannels));
+  std::vector<sound::Speaker> speakers;
   for (std::size_t i = 0; i < list.size(); ++i) {
-    const mixer::Speaker speaker = read_speaker(list[i]);
+    const sound::Speaker speaker = read_speaker(list[i]);
     for (std::size_t other = 0; other < i && speaker.direction; ++other) {
       if (length(speakers[other].direction.value_or(Vec3{}) - *speaker.direction) <
-          mixer::SphereMesh::kSameDirection) {
+          spatial::SphereMesh::kSameDirection) {
         list[i].fail(fmt::format("speaker {} has this direction already", other));
       }
     }
     speakers.push_back(speaker);
   }
   if (std::ranges::none_of(
-          speakers, [](const mixer::Speaker& speaker) { return speaker.direction.has_value(); })) {
+          speakers, [](const sound::Speaker& speaker) { return speaker.direction.has_value(); })) {
     list.fail(R"(a layout needs a speaker with a direction, such as {"azimuth": 30})");
   }
   return speakers;
 }
 
-void read_layout(const Field& field, al::DeviceFormat& device) {
+void read_layout(const Field& field, spatial::OutputFormat& device) {
   if (field.is_list()) {
     device.speakers = read_speakers(field);
-    device.layout = mixer::Layout::custom;
+    device.layout = spatial::Layout::custom;
   } else if (const auto* unquoted =
                  field.is_number() ? text::find_named(kLayouts, fmt::format("{}", field.number()))
                                    : nullptr) {
@@ -55,13 +55,13 @@ void read_layout(const Field& field, al::DeviceFormat& device) {
 }
 
 void load_hrtf(const Field* named, const Overrides& overrides, Reading& reading) {
-  al::DeviceFormat& device = reading.scene.output.device;
+  spatial::OutputFormat& device = reading.scene.output.device;
   std::filesystem::path file = overrides.hrtf;
   if (!file.empty()) reading.scene.inputs.push_back({overrides.hrtf, file});
   if (file.empty() && named != nullptr) file = reading.read_path(*named);
   try {
     device.hrtf =
-        reading.library.load_hrtf(file.empty() ? audiofile::default_sofa() : file, device.rate);
+        reading.library.load_hrtf(file.empty() ? spatial::default_sofa() : file, device.rate);
   } catch (const InputError& error) {
     throw Fault(named != nullptr && overrides.hrtf.empty() ? named->location() : Location{},
                 error.what());
@@ -73,7 +73,7 @@ void load_hrtf(const Field* named, const Overrides& overrides, Reading& reading)
 void read_output(const Field& field, const Overrides& overrides, Reading& reading) {
   const Fields fields(field, {"rate", "layout", "format", "duration", "resampler", "hrtf"});
   Output& output = reading.scene.output;
-  al::DeviceFormat& device = output.device;
+  spatial::OutputFormat& device = output.device;
   fields.with("rate", [&](const Field& f) {
     device.rate = static_cast<int>(f.integer(kMinRate, kMaxRate));
   });
@@ -89,7 +89,7 @@ void read_output(const Field& field, const Overrides& overrides, Reading& readin
   fields.with("duration", [&](const Field& f) { output.duration = read_time(f, device.rate); });
   if (overrides.duration) output.duration = std::llround(*overrides.duration * device.rate);
 
-  if (device.layout == mixer::Layout::binaural)
+  if (device.layout == spatial::Layout::binaural)
     return load_hrtf(fields.find("hrtf"), overrides, reading);
   if (!overrides.hrtf.empty() || (fields.find("hrtf") != nullptr && !overrides.layout)) {
     field.warn("an HRTF is given, but only the `binaural` layout uses one");

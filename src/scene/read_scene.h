@@ -7,10 +7,10 @@ namespace earshot::scene {
 /// Values that take the place of the scene's `output`.
 struct Overrides {
   std::optional<int> rate;
-  std::optional<mixer::Layout> layout;
+  std::optional<spatial::Layout> layout;
   std::optional<audiofile::Encoding> encoding;
   std::optional<double> duration;  ///< seconds
-  std::optional<mixer::Interpolation> resampler;
+  std::optional<sound::Interpolation> resampler;
   std::string hrtf;           ///< a path from the current folder; empty for none
   bool keep_meaning = false;  ///< whether to fill Scene::meaning
 

@@ -1,15 +1,15 @@
 #include <fmt/core.h>
 
-#include "scene/angle_tracks.h"
 #include "scene/limits.h"
 #include "scene/reading.h"
+#include "tracks/angle_tracks.h"
 
 namespace earshot::scene {
 namespace {
 
 using al::Attribute;
 
-ValueShape shape_of(Attribute attribute) {
+tracks::ValueShape shape_of(Attribute attribute) {
   const al::AttributeInfo& info = al::info(attribute);
   return {info.name, info.kind == al::Kind::vector, info.min, info.max,
           info.name.ends_with("gain")};
@@ -31,15 +31,15 @@ const al::ModelInfo* read_model(const Field& field) {
   return al::find_model(al::token_of(field.choice(kModels, "distance model"), false));
 }
 
-OrientationTracks read_orientation(const Field& field, Reading& reading) {
+tracks::OrientationTracks read_orientation(const Field& field, Reading& reading) {
   const Fields fields(field, {"at", "up", "yaw", "pitch", "roll"});
   if (!field.has("at") && !field.has("up")) {
     const auto angle = [&](std::string_view name) {
       const Field* given = fields.find(name);
       return given != nullptr ? read_track(*given, {name, false, -al::kAny, al::kAny}, reading)
-                              : Track();
+                              : tracks::Track();
     };
-    return orientation_tracks(angle("yaw"), angle("pitch"), angle("roll"));
+    return tracks::orientation_tracks(angle("yaw"), angle("pitch"), angle("roll"));
   }
   if (field.has("yaw") || field.has("pitch") || field.has("roll")) {
     field.fail("give either `at` and `up`, or `yaw`, `pitch` and `roll`");
@@ -47,9 +47,9 @@ OrientationTracks read_orientation(const Field& field, Reading& reading) {
   const auto vector = [&](Attribute attribute) {
     const Field* given = fields.find(al::info(attribute).name);
     return given != nullptr ? read_track(*given, shape_of(attribute), reading)
-                            : Track(al::info(attribute).initial);
+                            : tracks::Track(al::info(attribute).initial);
   };
-  OrientationTracks tracks{vector(Attribute::at), vector(Attribute::up)};
+  tracks::OrientationTracks tracks{vector(Attribute::at), vector(Attribute::up)};
   const auto at = tracks.at.constant();
   const auto up = tracks.up.constant();
   if (at && up && cross(*at, *up) == Vec3{}) {
@@ -64,9 +64,9 @@ void read_attribute(const Field& field, const al::AttributeInfo& info, al::Owner
   if (info.kind == al::Kind::model) {
     settings.model = read_model(field);
   } else if (info.kind == al::Kind::flag) {
-    settings.assign(attribute, Track(field.flag() ? 1.0 : 0.0));
+    settings.assign(attribute, tracks::Track(field.flag() ? 1.0 : 0.0));
   } else if (owner == al::kWorld) {
-    settings.assign(attribute, Track(field.number(info.min, info.max)));
+    settings.assign(attribute, tracks::Track(field.number(info.min, info.max)));
   } else {
     settings.assign(attribute, read_track(field, shape_of(attribute), reading));
   }
@@ -92,7 +92,7 @@ void read_settings(const Fields& fields, al::Owner owner, Reading& reading, Sett
   fields.with("distance_delay", [&](const Field& f) { settings.distance_delay = f.flag(); });
   fields.with("offset", [&](const Field& f) { settings.offset = f.number(0, kMaxSeconds); });
   fields.with("orientation", [&](const Field& f) {
-    OrientationTracks tracks = read_orientation(f, reading);
+    tracks::OrientationTracks tracks = read_orientation(f, reading);
     settings.assign(Attribute::at, std::move(tracks.at));
     settings.assign(Attribute::up, std::move(tracks.up));
   });

@@ -2,6 +2,7 @@
 
 #include "scene/limits.h"
 #include "scene/reading.h"
+#include "spatial/panner.h"
 
 namespace earshot::scene {
 namespace {
@@ -60,7 +61,7 @@ Sound read_signal(const Field& field, const Field& shape, Reading& reading) {
     if (signal.frames == 0) f.fail("the signal would have no samples; make it longer");
   });
   fields.with("amplitude", [&](const Field& f) {
-    const auto gain = f.is_text() ? parse_decibels(f.text()) : std::nullopt;
+    const auto gain = f.is_text() ? tracks::parse_decibels(f.text()) : std::nullopt;
     signal.amplitude = gain && *gain <= al::kAny ? *gain : f.number(-al::kAny, al::kAny);
   });
   fields.with("frequency",
@@ -87,7 +88,7 @@ Sound read_file(const Fields& fields, const Field& name, Reading& reading) {
   } catch (const InputError& error) {
     name.fail(error.what());
   }
-  if (!mixer::can_route(loaded.sound->channel_set(), reading.scene.output.device)) {
+  if (!spatial::can_route(loaded.sound->channel_set(), reading.scene.output.device)) {
     name.fail(
         fmt::format("the file does not say what its {} channels are for; pick one with `channel`, "
                     "mix them with "

@@ -8,7 +8,7 @@
 namespace earshot::scene {
 namespace {
 
-std::string describe(const mixer::Samples& sound) {
+std::string describe(const sound::Samples& sound) {
   return fmt::format("{} at {} Hz", text::count_of(sound.channels, "channel"), sound.rate);
 }
 

@@ -3,24 +3,25 @@
 #include <cmath>
 
 #include "files/reading.h"
-#include "scene/angle_tracks.h"
 #include "scene/limits.h"
 #include "scene/reading.h"
+#include "tracks/angle_tracks.h"
+#include "tracks/limits.h"
 
 namespace earshot::scene {
 namespace {
 
-constexpr auto kInterpolations = std::to_array<text::Named<KeyInterpolation>>({
-    {"linear", KeyInterpolation::linear},
-    {"step", KeyInterpolation::step},
-    {"spline", KeyInterpolation::spline},
+constexpr auto kInterpolations = std::to_array<text::Named<tracks::KeyInterpolation>>({
+    {"linear", tracks::KeyInterpolation::linear},
+    {"step", tracks::KeyInterpolation::step},
+    {"spline", tracks::KeyInterpolation::spline},
 });
 
-constexpr ValueShape kPoint{"position", true, -al::kAny, al::kAny};
+constexpr tracks::ValueShape kPoint{"position", true, -al::kAny, al::kAny};
 
-double read_number(const Field& field, const ValueShape& shape) {
+double read_number(const Field& field, const tracks::ValueShape& shape) {
   if (!shape.is_gain) return field.number(shape.min, shape.max);
-  if (const auto gain = field.is_text() ? parse_decibels(field.text()) : std::nullopt) {
+  if (const auto gain = field.is_text() ? tracks::parse_decibels(field.text()) : std::nullopt) {
     if (*gain <= shape.max) return *gain;
     field.fail(fmt::format("{} is a gain of {:.4g}: it must be at most {:.2g}",
                            text::backticked(field.text()), *gain, shape.max));
@@ -37,22 +38,22 @@ bool is_polar(const Field& field) {
 
 /// `read_part` reads each of the three numbers.
 template <class ReadPart>
-Track read_polar(const Field& field, const ReadPart& read_part) {
+tracks::Track read_polar(const Field& field, const ReadPart& read_part) {
   const Fields fields(field, {"azimuth", "elevation", "distance"});
   const auto part = [&](std::string_view name, double min, double initial) {
     const Field* given = fields.find(name);
-    return given != nullptr ? read_part(*given, ValueShape{name, false, min, al::kAny})
-                            : Track(initial);
+    return given != nullptr ? read_part(*given, tracks::ValueShape{name, false, min, al::kAny})
+                            : tracks::Track(initial);
   };
-  return polar_track(part("azimuth", -al::kAny, 0), part("elevation", -al::kAny, 0),
-                     part("distance", 0, 1));
+  return tracks::polar_track(part("azimuth", -al::kAny, 0), part("elevation", -al::kAny, 0),
+                             part("distance", 0, 1));
 }
 
-Vec3 read_value(const Field& field, const ValueShape& shape) {
+Vec3 read_value(const Field& field, const tracks::ValueShape& shape) {
   if (!shape.is_vector) return {read_number(field, shape)};
   if (is_polar(field)) {
-    const auto constant = [](const Field& part, const ValueShape& number) {
-      return Track(read_number(part, number));
+    const auto constant = [](const Field& part, const tracks::ValueShape& number) {
+      return tracks::Track(read_number(part, number));
     };
     return read_polar(field, constant).value_at(0);
   }
@@ -60,15 +61,15 @@ Vec3 read_value(const Field& field, const ValueShape& shape) {
   return {read_number(field[0], shape), read_number(field[1], shape), read_number(field[2], shape)};
 }
 
-std::vector<Key> read_keys(const Field& list, const ValueShape& shape) {
+std::vector<tracks::Key> read_keys(const Field& list, const tracks::ValueShape& shape) {
   const std::string_view form = shape.is_vector ? "[time, [x, y, z]]" : "[time, value]";
   if (list.size() == 0) list.fail(fmt::format("there are no keys; each is {}", form));
-  std::vector<Key> keys;
+  std::vector<tracks::Key> keys;
   keys.reserve(list.size());
   for (std::size_t i = 0; i < list.size(); ++i) {
     const Field key = list[i];
     if (!key.is_list() || key.size() != 2) key.fail_expected(form);
-    const double time = key[0].number(-kMaxKeySeconds, kMaxKeySeconds);
+    const double time = key[0].number(-tracks::kMaxKeySeconds, tracks::kMaxKeySeconds);
     if (i > 0 && time < keys.back().time) {
       key.fail(
           fmt::format("time goes backwards, from {} to {}; sort the keys", keys.back().time, time));
@@ -78,16 +79,17 @@ std::vector<Key> read_keys(const Field& list, const ValueShape& shape) {
   return keys;
 }
 
-std::vector<Key> read_csv(const std::filesystem::path& path, const ValueShape& shape) {
+std::vector<tracks::Key> read_csv(const std::filesystem::path& path,
+                                  const tracks::ValueShape& shape) {
   const std::string text = files::read_text(path, kMaxCsvBytes);
   try {
-    return parse_csv_keys(text, shape);
+    return tracks::parse_csv_keys(text, shape);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", files::shown(path), error.what()));
   }
 }
 
-Track read_orbit(const Field& field) {
+tracks::Track read_orbit(const Field& field) {
   constexpr double kShortestPeriod = 1e-6;
   const Fields fields(field, {"center", "radius", "period", "phase"});
   const Field* center = fields.find("center");
@@ -98,20 +100,21 @@ Track read_orbit(const Field& field) {
     period.fail(
         "the period is the seconds for one turn, and cannot be 0; a negative one turns right");
   }
-  return orbit_track(center != nullptr ? read_value(*center, kPoint) : Vec3{}, radius,
-                     period.number(), phase != nullptr ? phase->number(-al::kAny, al::kAny) : 0);
+  return tracks::orbit_track(center != nullptr ? read_value(*center, kPoint) : Vec3{}, radius,
+                             period.number(),
+                             phase != nullptr ? phase->number(-al::kAny, al::kAny) : 0);
 }
 
-Track read_keyed(const Fields& fields, const ValueShape& shape, Reading& reading) {
-  auto interpolation = KeyInterpolation::linear;
+tracks::Track read_keyed(const Fields& fields, const tracks::ValueShape& shape, Reading& reading) {
+  auto interpolation = tracks::KeyInterpolation::linear;
   bool loop = false;
   fields.with("interpolation",
               [&](const Field& f) { interpolation = f.choice(kInterpolations, "interpolation"); });
   fields.with("loop", [&](const Field& f) { loop = f.flag(); });
   const Field* csv = fields.find("csv");
   if (csv == nullptr)
-    return key_track(read_keys(fields.need("keys", "[[0, ...], [1, ...]]"), shape), interpolation,
-                     loop);
+    return tracks::key_track(read_keys(fields.need("keys", "[[0, ...], [1, ...]]"), shape),
+                             interpolation, loop);
 
   const std::filesystem::path path = reading.read_path(*csv, true);
   const std::string identity =
@@ -120,7 +123,8 @@ Track read_keyed(const Fields& fields, const ValueShape& shape, Reading& reading
     return known->second;
   }
   try {
-    return reading.csv_tracks[identity] = key_track(read_csv(path, shape), interpolation, loop);
+    return reading.csv_tracks[identity] =
+               tracks::key_track(read_csv(path, shape), interpolation, loop);
   } catch (const InputError& error) {
     csv->fail(error.what());
   }
@@ -128,15 +132,15 @@ Track read_keyed(const Fields& fields, const ValueShape& shape, Reading& reading
 
 }  // namespace
 
-Track read_track(const Field& field, const ValueShape& shape, Reading& reading) {
+tracks::Track read_track(const Field& field, const tracks::ValueShape& shape, Reading& reading) {
   if (!field.is_object()) {
     if (field.is_list() && field.size() > 0 && field[0].is_list()) {
       field.fail("a list of keys goes inside an object: {\"keys\": [...]}");
     }
-    return Track(read_value(field, shape));
+    return tracks::Track(read_value(field, shape));
   }
   if (shape.is_vector && is_polar(field)) {
-    return read_polar(field, [&](const Field& part, const ValueShape& number) {
+    return read_polar(field, [&](const Field& part, const tracks::ValueShape& number) {
       return read_track(part, number, reading);
     });
   }
@@ -150,7 +154,7 @@ Track read_track(const Field& field, const ValueShape& shape, Reading& reading) 
     return read_orbit(Fields(field, {"orbit"}).need("orbit", "{...}"));
   }
   const Fields fields(field, {"keys", "csv", "orbit", "interpolation", "loop"});
-  if (!fields.all_known()) return Track(shape.min);
+  if (!fields.all_known()) return tracks::Track(shape.min);
   return read_keyed(fields, shape, reading);
 }
 

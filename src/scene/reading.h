@@ -5,9 +5,9 @@
 #include <string>
 #include <unordered_map>
 
-#include "scene/csv_keys.h"
 #include "scene/field.h"
 #include "scene/read_scene.h"
+#include "tracks/csv_keys.h"
 
 /// The readers of a scene's sections, each in a file of its own. They throw Fault.
 namespace earshot::scene {
@@ -20,7 +20,7 @@ struct Reading {
   std::set<std::string, std::less<>> captures;       ///< the names of capture sounds
   std::unordered_map<std::string, int> source_indices;
   std::map<std::string, std::filesystem::path> paths;  ///< by their spelling
-  std::map<std::string, Track> csv_tracks;             ///< by path and options
+  std::map<std::string, tracks::Track> csv_tracks;     ///< by path and options
 
   [[nodiscard]] int rate() const { return scene.output.device.rate; }
 
@@ -35,7 +35,7 @@ struct Reading {
 Frame read_time(const Field& field, int rate);
 
 /// A constant or a track.
-Track read_track(const Field& field, const ValueShape& shape, Reading& reading);
+tracks::Track read_track(const Field& field, const tracks::ValueShape& shape, Reading& reading);
 
 /// The keys that `read_settings` reads for this kind of object.
 std::vector<std::string_view> setting_keys(al::Owner owner);

@@ -4,12 +4,12 @@
 
 namespace earshot::scene {
 
-const Track* Settings::find(al::Attribute attribute) const {
+const tracks::Track* Settings::find(al::Attribute attribute) const {
   const auto found = std::ranges::find(assignments, attribute, &Assignment::attribute);
   return found == assignments.end() ? nullptr : &found->track;
 }
 
-void Settings::assign(al::Attribute attribute, Track track) {
+void Settings::assign(al::Attribute attribute, tracks::Track track) {
   std::erase_if(assignments, [&](const Assignment& old) { return old.attribute == attribute; });
   assignments.push_back({attribute, std::move(track)});
 }

@@ -5,36 +5,37 @@
 #include <string>
 #include <vector>
 
-#include "al/device.h"
+#include "al/attributes.h"
 #include "audiofile/format.h"
 #include "scene/diagnostics.h"
 #include "scene/sound_library.h"
-#include "scene/track.h"
+#include "spatial/output_format.h"
+#include "tracks/track.h"
 
 /// Scene format version 1, read and checked. All times are frames of the output.
 namespace earshot::scene {
 
-inline constexpr auto kLayouts = std::to_array<text::Named<mixer::Layout>>({
-    {"mono", mixer::Layout::mono},
-    {"stereo", mixer::Layout::stereo},
-    {"binaural", mixer::Layout::binaural},
-    {"quad", mixer::Layout::quad},
-    {"5.1", mixer::Layout::surround51},
-    {"7.1", mixer::Layout::surround71},
-    {"7.1.4", mixer::Layout::surround714},
-    {"ambix1", mixer::Layout::ambix1},
-    {"ambix2", mixer::Layout::ambix2},
-    {"ambix3", mixer::Layout::ambix3},
+inline constexpr auto kLayouts = std::to_array<text::Named<spatial::Layout>>({
+    {"mono", spatial::Layout::mono},
+    {"stereo", spatial::Layout::stereo},
+    {"binaural", spatial::Layout::binaural},
+    {"quad", spatial::Layout::quad},
+    {"5.1", spatial::Layout::surround51},
+    {"7.1", spatial::Layout::surround71},
+    {"7.1.4", spatial::Layout::surround714},
+    {"ambix1", spatial::Layout::ambix1},
+    {"ambix2", spatial::Layout::ambix2},
+    {"ambix3", spatial::Layout::ambix3},
 });
 
-inline std::string_view name_of(mixer::Layout layout) {
-  return layout == mixer::Layout::custom ? "custom" : text::name_in(kLayouts, layout);
+inline std::string_view name_of(spatial::Layout layout) {
+  return layout == spatial::Layout::custom ? "custom" : text::name_in(kLayouts, layout);
 }
 
-inline constexpr auto kResamplers = std::to_array<text::Named<mixer::Interpolation>>({
-    {"sinc", mixer::Interpolation::sinc},
-    {"cubic", mixer::Interpolation::cubic},
-    {"linear", mixer::Interpolation::linear},
+inline constexpr auto kResamplers = std::to_array<text::Named<sound::Interpolation>>({
+    {"sinc", sound::Interpolation::sinc},
+    {"cubic", sound::Interpolation::cubic},
+    {"linear", sound::Interpolation::linear},
 });
 
 inline constexpr auto kModels = std::to_array<text::Named<acoustics::DistanceModel>>({
@@ -59,14 +60,14 @@ inline constexpr auto kTraceColumns = std::to_array<std::string_view>(
     {"distance", "azimuth", "elevation", "distance_gain", "cone_gain", "gain", "doppler", "delay"});
 
 struct Output {
-  al::DeviceFormat device;
+  spatial::OutputFormat device;
   std::optional<audiofile::Encoding> encoding;
   std::optional<Frame> duration;
 };
 
 struct Assignment {
   al::Attribute attribute;
-  Track track;
+  tracks::Track track;
 };
 
 /// Values for a source, the listener or the world: at the start, or in an event.
@@ -77,8 +78,8 @@ struct Settings {
   std::optional<double> offset;  ///< seconds into the sound
 
   /// Null if the attribute is not set here.
-  [[nodiscard]] const Track* find(al::Attribute attribute) const;
-  void assign(al::Attribute attribute, Track track);
+  [[nodiscard]] const tracks::Track* find(al::Attribute attribute) const;
+  void assign(al::Attribute attribute, tracks::Track track);
 };
 
 struct Source {

@@ -29,7 +29,7 @@ class ChannelReader {
       order_ = {file.channel.value_or(0)};
       return;
     }
-    if (channels > mixer::kMaxChannels) throw InputError(has + "; pick one with `channel`");
+    if (channels > sound::kMaxChannels) throw InputError(has + "; pick one with `channel`");
     order_.resize(channels);
     std::iota(order_.begin(), order_.end(), 0);
     const std::vector<std::uint32_t> roles = reader_.roles();
@@ -38,7 +38,7 @@ class ChannelReader {
   }
 
   audiofile::Reader& file() { return reader_; }
-  [[nodiscard]] mixer::ChannelSet channels() const {
+  [[nodiscard]] sound::ChannelSet channels() const {
     return {static_cast<int>(order_.size()), mask_};
   }
 
@@ -82,7 +82,7 @@ LoadedSound decode(const SoundFile& file) {
   constexpr std::size_t kChunkFrames = 4096;
   const auto reader = std::make_shared<ChannelReader>(file);
   const int channels = reader->channels().count;
-  mixer::Samples sound{reader->file().rate(), channels, {}, reader->channels().mask};
+  sound::Samples sound{reader->file().rate(), channels, {}, reader->channels().mask};
   std::vector<float> held;
   std::vector<float> chunk(kChunkFrames * channels);
   // Where seeking is not exact, as in MP3, the samples would depend on the order of the reads.
@@ -118,7 +118,7 @@ LoadedSound decode(const SoundFile& file) {
             throw InputError(files::shown(file.path) + " was cut short while it played");
         });
   }
-  return {std::make_shared<mixer::Samples>(std::move(sound)), warning};
+  return {std::make_shared<sound::Samples>(std::move(sound)), warning};
 }
 
 }  // namespace earshot::scene

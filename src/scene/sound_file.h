@@ -5,11 +5,11 @@
 #include <optional>
 #include <string>
 
-#include "mixer/samples.h"
+#include "sound/samples.h"
 
 namespace earshot::scene {
 
-using Sound = std::shared_ptr<const mixer::Samples>;
+using Sound = std::shared_ptr<const sound::Samples>;
 
 /// A sound file, and which of its channels are wanted.
 struct SoundFile {

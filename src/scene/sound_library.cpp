@@ -1,8 +1,8 @@
 #include "scene/sound_library.h"
 
-#include "audiofile/sofa.h"
 #include "files/reading.h"
 #include "scene/paged_sound.h"
+#include "spatial/hrtf/sofa.h"
 
 namespace earshot::scene {
 
@@ -20,7 +20,7 @@ Sound SoundLibrary::load(const Signal& signal) {
   const std::lock_guard lock(mutex_);
   if (const auto known = signals_.find(signal); known != signals_.end()) return known->second;
   make_room();
-  mixer::Samples sound{signal.rate};
+  sound::Samples sound{signal.rate};
   if (signal.frames > kMostSamplesHeld / 8) {
     sound.store = paged_sound(signal.frames, 1, [signal](Frame first, std::span<float> out) {
       generate(signal, first, out);
@@ -30,16 +30,16 @@ Sound SoundLibrary::load(const Signal& signal) {
     generate(signal, 0, sound.planes);
   }
   samples_added_ += std::min(signal.frames, kMostSamplesHeld);
-  return signals_[signal] = std::make_shared<mixer::Samples>(std::move(sound));
+  return signals_[signal] = std::make_shared<sound::Samples>(std::move(sound));
 }
 
-std::shared_ptr<const mixer::Hrtf> SoundLibrary::load_hrtf(const std::filesystem::path& file,
-                                                           int rate) {
+std::shared_ptr<const spatial::Hrtf> SoundLibrary::load_hrtf(const std::filesystem::path& file,
+                                                             int rate) {
   const std::lock_guard lock(mutex_);
   auto& hrtf = hrtfs_[{files::identity_of(file), rate}];
   if (!hrtf)
-    hrtf = std::make_shared<mixer::Hrtf>(
-        std::make_shared<mixer::HrirSet>(audiofile::read_sofa(file)), rate);
+    hrtf = std::make_shared<spatial::Hrtf>(
+        std::make_shared<spatial::HrirSet>(spatial::read_sofa(file)), rate);
   return hrtf;
 }
 

@@ -5,9 +5,9 @@
 #include <memory>
 #include <mutex>
 
-#include "mixer/hrtf.h"
 #include "scene/signals.h"
 #include "scene/sound_file.h"
+#include "spatial/hrtf/hrtf.h"
 
 namespace earshot::scene {
 
@@ -18,7 +18,7 @@ class SoundLibrary {
   LoadedSound load(const SoundFile& file);
   Sound load(const Signal& signal);
 
-  std::shared_ptr<const mixer::Hrtf> load_hrtf(const std::filesystem::path& file, int rate);
+  std::shared_ptr<const spatial::Hrtf> load_hrtf(const std::filesystem::path& file, int rate);
 
  private:
   void make_room();
@@ -26,7 +26,7 @@ class SoundLibrary {
   std::mutex mutex_;
   std::map<SoundFile, LoadedSound> files_;
   std::map<Signal, Sound> signals_;
-  std::map<std::pair<std::filesystem::path, int>, std::shared_ptr<const mixer::Hrtf>> hrtfs_;
+  std::map<std::pair<std::filesystem::path, int>, std::shared_ptr<const spatial::Hrtf>> hrtfs_;
   std::size_t samples_added_ = 0;  ///< since `make_room` last let go of sounds
 };
 

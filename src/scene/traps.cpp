@@ -78,7 +78,7 @@ class SourceTraps {
 
   /// Empty for a track.
   [[nodiscard]] std::optional<double> constant(Attribute attribute) const {
-    const Track* track = source_.settings.find(attribute);
+    const tracks::Track* track = source_.settings.find(attribute);
     const auto value = track != nullptr ? track->constant() : al::info(attribute).initial;
     return value ? std::optional(value->x) : std::nullopt;
   }

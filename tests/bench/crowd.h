@@ -12,8 +12,8 @@ namespace earshot::bench {
 struct Crowd {
   int sources = 256;
   double seconds = 10;
-  mixer::Layout layout = mixer::Layout::stereo;
-  mixer::Interpolation resampler = mixer::Interpolation::sinc;
+  spatial::Layout layout = spatial::Layout::stereo;
+  sound::Interpolation resampler = sound::Interpolation::sinc;
   bool delay = false;
 
   [[nodiscard]] std::string scene() const;

@@ -11,8 +11,8 @@
 namespace earshot::bench {
 namespace {
 
-using mixer::Interpolation;
-using mixer::Layout;
+using sound::Interpolation;
+using spatial::Layout;
 
 struct Case {
   Crowd crowd;

@@ -4,20 +4,20 @@
 #include <cstdlib>
 
 #include "al/attributes.h"
-#include "scene/csv_keys.h"
 #include "text/encoding.h"
 #include "text/errors.h"
+#include "tracks/csv_keys.h"
 
 using namespace earshot;
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) try {
   const bool is_vector = size % 2 == 0;
-  const auto keys = scene::parse_csv_keys(
+  const auto keys = tracks::parse_csv_keys(
       text::decode({data, size}),
       {is_vector ? "position" : "gain", is_vector, -al::kAny, al::kAny, !is_vector});
-  const scene::Track track =
-      scene::key_track(keys, static_cast<scene::KeyInterpolation>(size % 3), size % 5 < 2);
+  const tracks::Track track =
+      tracks::key_track(keys, static_cast<tracks::KeyInterpolation>(size % 3), size % 5 < 2);
   for (const double seconds : {-1.0, 0.0, 0.37, keys.back().time, 1e5}) {
     const Motion motion = track.piece_at(seconds).setting.at(seconds);
     if (!std::isfinite(length(motion.value) + length(motion.rate))) std::abort();

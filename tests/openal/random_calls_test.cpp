@@ -14,7 +14,7 @@ namespace {
 class Caller {
  public:
   explicit Caller(const player::OpenAlLibrary& loaded)
-      : library(loaded), al(loaded, {kRate, mixer::Layout::mono}, 4) {
+      : library(loaded), al(loaded, {kRate, spatial::Layout::mono}, 4) {
     al.alGenSources(4, sources_.data());
     al.alGenBuffers(6, buffers_.data());
     const std::vector<ALshort> samples(3000, 1000);

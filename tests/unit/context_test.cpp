@@ -6,9 +6,9 @@ namespace earshot::test {
 namespace {
 
 using al::Attribute;
-using al::Command;
 using al::Error;
 using al::SourceState;
+using al::Transition;
 
 struct Range {
   Attribute attribute;
@@ -82,12 +82,12 @@ TEST_CASE_FIXTURE(Rig, "the first error is kept until it is read") {
 
 TEST_CASE("every state transition is that of section 4.3.6") {
   using enum SourceState;
-  const std::vector<std::pair<std::vector<Command>, std::array<SourceState, 4>>> table{
+  const std::vector<std::pair<std::vector<Transition>, std::array<SourceState, 4>>> table{
       // the commands that lead to a state, then the state after play, pause, stop and rewind
       {{}, {playing, initial, initial, initial}},
-      {{Command::play}, {playing, paused, stopped, initial}},
-      {{Command::play, Command::pause}, {playing, paused, stopped, initial}},
-      {{Command::play, Command::stop}, {playing, stopped, stopped, initial}},
+      {{Transition::play}, {playing, paused, stopped, initial}},
+      {{Transition::play, Transition::pause}, {playing, paused, stopped, initial}},
+      {{Transition::play, Transition::stop}, {playing, stopped, stopped, initial}},
   };
   for (const bool delayed : {false, true}) {
     for (const auto& [before, after] : table) {
@@ -95,11 +95,11 @@ TEST_CASE("every state transition is that of section 4.3.6") {
         Rig rig;
         if (delayed) rig.move_away(100);
         rig.context.set_buffer(rig.source, rig.counting(1000));
-        for (const Command step : before) {
+        for (const Transition step : before) {
           rig.context.command(step, rig.source);
           rig.render(10);
         }
-        rig.context.command(static_cast<Command>(command), rig.source);
+        rig.context.command(static_cast<Transition>(command), rig.source);
         CHECK(rig.status().state == after[command]);
         rig.render(200);
         CHECK(rig.status().state == after[command]);
@@ -109,10 +109,10 @@ TEST_CASE("every state transition is that of section 4.3.6") {
 }
 
 TEST_CASE_FIXTURE(Rig, "a source stops at its last frame, and at once if it has no sound") {
-  context.command(Command::play, source);
+  context.command(Transition::play, source);
   CHECK(status().state == SourceState::stopped);
   context.set_buffer(source, counting(100));
-  context.command(Command::play, source);
+  context.command(Transition::play, source);
   render(99);
   CHECK(status().state == SourceState::playing);
   CHECK(render(1)[0] == 100);
@@ -122,7 +122,7 @@ TEST_CASE_FIXTURE(Rig, "a source stops at its last frame, and at once if it has 
 TEST_CASE_FIXTURE(Rig, "a command on several sources acts on all or on none") {
   context.set_buffer(source, counting(100));
   const std::array names{source, al::SourceName{99}};
-  context.command(Command::play, names);
+  context.command(Transition::play, names);
   CHECK(context.take_error() == Error::invalid_name);
   CHECK(status().state == SourceState::initial);
   context.delete_sources(names);
@@ -137,7 +137,7 @@ TEST_CASE_FIXTURE(Rig, "a buffer in use can be neither deleted nor filled") {
   CHECK(context.take_error() == Error::invalid_operation);
   context.fill_buffer(buffer, context.find_buffer(buffer)->samples);
   CHECK(context.take_error() == Error::invalid_operation);
-  context.command(Command::play, source);
+  context.command(Transition::play, source);
   context.set_buffer(source, {});
   CHECK(context.take_error() == Error::invalid_operation);
   context.delete_sources({&source, 1});
@@ -152,9 +152,9 @@ TEST_CASE_FIXTURE(Rig, "contexts share their device's buffers, and nothing with 
   const al::SourceName other = second.create_source();
   second.set_listener(Attribute::gain, 0.5);
   second.set_buffer(other, buffer);
-  second.command(Command::play, other);
+  second.command(Transition::play, other);
   context.set_buffer(source, buffer);
-  context.command(Command::play, source);
+  context.command(Transition::play, source);
   CHECK(render(2) == Signal{1.5, 3});
   CHECK(Rig().context.find_buffer(buffer) == nullptr);
 }
@@ -165,7 +165,7 @@ TEST_CASE_FIXTURE(Rig, "a source's own model counts only with the capability") {
   context.set_source(source, Attribute::distance_model, 0.0);
   for (const bool enabled : {false, true}) {
     context.enable(al::Capability::source_distance_model, enabled);
-    context.command(Command::play, source);
+    context.command(Transition::play, source);
     CHECK(render(200)[0] == (enabled ? 1 : 0.25));
   }
 }
@@ -175,7 +175,7 @@ TEST_CASE_FIXTURE(Rig, "the Doppler velocity scales the speed of sound") {
   context.set_source(source, Attribute::position, Vec3{1, 0, 0});
   context.set_source(source, Attribute::velocity, Vec3{-343.3, 0, 0});
   context.set_world(Attribute::doppler_velocity, 2);
-  context.command(Command::play, source);
+  context.command(Transition::play, source);
   render(1000);
   CHECK(status().sample_offset == 2000);
 }

@@ -1,4 +1,4 @@
-#include "scene/csv_keys.h"
+#include "tracks/csv_keys.h"
 
 #include "support/scenes.h"
 #include "text/encoding.h"
@@ -6,12 +6,12 @@
 namespace earshot::test {
 namespace {
 
-constexpr scene::ValueShape kPosition{"position", true, -1e9, 1e9};
-constexpr scene::ValueShape kGain{"gain", false, 0, 1e9, true};
+constexpr tracks::ValueShape kPosition{"position", true, -1e9, 1e9};
+constexpr tracks::ValueShape kGain{"gain", false, 0, 1e9, true};
 
-std::string fault_of(const std::string& text, const scene::ValueShape& shape = kPosition) {
+std::string fault_of(const std::string& text, const tracks::ValueShape& shape = kPosition) {
   try {
-    scene::parse_csv_keys(text, shape);
+    tracks::parse_csv_keys(text, shape);
   } catch (const InputError& error) {
     return error.what();
   }
@@ -35,7 +35,7 @@ TEST_CASE("every way to save a trajectory gives the same keys") {
            "Zeit,Ost,Oben,Nord\n0,1.5,\u22122,3\n0.5,4,5,6.25\n",
        }) {
     CAPTURE(text);
-    const auto keys = scene::parse_csv_keys(text::decode(text), kPosition);
+    const auto keys = tracks::parse_csv_keys(text::decode(text), kPosition);
     REQUIRE(keys.size() == 2);
     CHECK((keys[0].time == 0 && keys[0].value == Vec3{1.5, -2, 3}));
     CHECK((keys[1].time == 0.5 && keys[1].value == Vec3{4, 5, 6.25}));
@@ -44,7 +44,7 @@ TEST_CASE("every way to save a trajectory gives the same keys") {
 
 TEST_CASE("a gain may be in decibels, by its cell or by its heading") {
   for (const char* text : {"0,-20 dB\n", "time,gain (dB)\n0,-20\n", "gain;t\n0,1;0\n"}) {
-    CHECK(scene::parse_csv_keys(text, kGain).at(0).value.x == doctest::Approx(0.1));
+    CHECK(tracks::parse_csv_keys(text, kGain).at(0).value.x == doctest::Approx(0.1));
   }
 }
 

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "math/random.h"
-#include "mixer/resampler.h"
+#include "sound/resampler.h"
 #include "support/audio.h"
 
 namespace earshot::test {
@@ -14,23 +14,23 @@ struct NoiseLoop {
 
   dsp::Kernels kernels = dsp::best_kernels();
   dsp::SincBank filters;
-  std::shared_ptr<mixer::Samples> samples =
-      std::make_shared<mixer::Samples>(mixer::Samples{44100, 2, Signal(2 * kFrames)});
+  std::shared_ptr<sound::Samples> samples =
+      std::make_shared<sound::Samples>(sound::Samples{44100, 2, Signal(2 * kFrames)});
 
   NoiseLoop() {
     Random random(4);
     for (float& sample : samples->planes) sample = static_cast<float>(random.between(-1, 1));
   }
 
-  Signal play(int passes, const mixer::Allowance& allowance) {
+  Signal play(int passes, const std::shared_ptr<sound::CacheBudget>& budget) {
     constexpr double kStep = 44100.0 / kRate;
-    const auto playlist = std::make_shared<mixer::Playlist>();
+    const auto playlist = std::make_shared<sound::Playlist>();
     playlist->append(samples);
-    mixer::Resampler resampler(kernels, filters, allowance);
+    sound::Resampler resampler(kernels, filters, budget);
     Signal out;
     for (int run = 0; run * dsp::kMaxRun * kStep < passes * kFrames; ++run) {
-      const mixer::Position position =
-          mixer::Position{}.advanced(std::fmod(run * dsp::kMaxRun * kStep, kFrames));
+      const sound::Position position =
+          sound::Position{}.advanced(std::fmod(run * dsp::kMaxRun * kStep, kFrames));
       for (const int channel : {0, 1}) {
         const float* frames =
             resampler.read_steady({playlist, true}, channel, position, kStep, dsp::kMaxRun);
@@ -45,32 +45,45 @@ struct NoiseLoop {
   }
 };
 
-mixer::Allowance allowance_of(std::int64_t bytes) {
-  return std::make_shared<mixer::Allowance::element_type>(bytes);
+std::shared_ptr<sound::CacheBudget> budget_of(std::int64_t bytes) {
+  auto budget = std::make_shared<sound::CacheBudget>();
+  budget->bytes = bytes;
+  return budget;
 }
 
 TEST_CASE_FIXTURE(NoiseLoop, "a sound that repeats is kept oversampled, which changes no sample") {
   const Signal worked_out = play(5, nullptr);
   CHECK_FALSE(is_kept());
-  const mixer::Allowance allowance = allowance_of(kKeptBytes);
-  CHECK(play(5, allowance) == worked_out);
+  const auto budget = budget_of(kKeptBytes);
+  CHECK(play(5, budget) == worked_out);
   CHECK(is_kept());
-  CHECK(*allowance == 0);
+  CHECK(budget->bytes == 0);
   samples.reset();
-  CHECK(*allowance == kKeptBytes);
+  CHECK(budget->bytes == kKeptBytes);
 }
 
-TEST_CASE_FIXTURE(NoiseLoop, "a sound is not kept beyond the allowance") {
-  const mixer::Allowance allowance = allowance_of(kKeptBytes - 1);
-  play(5, allowance);
+TEST_CASE_FIXTURE(NoiseLoop, "a sound is not kept beyond the budget") {
+  const auto budget = budget_of(kKeptBytes - 1);
+  play(5, budget);
   CHECK_FALSE(is_kept());
-  CHECK(*allowance == kKeptBytes - 1);
+  CHECK(budget->bytes == kKeptBytes - 1);
 }
 
 TEST_CASE_FIXTURE(NoiseLoop, "a sound that is played once takes no memory") {
-  const mixer::Allowance allowance = allowance_of(kKeptBytes);
-  play(1, allowance);
-  CHECK(*allowance == kKeptBytes);
+  const auto budget = budget_of(kKeptBytes);
+  play(1, budget);
+  CHECK(budget->bytes == kKeptBytes);
+}
+
+TEST_CASE_FIXTURE(NoiseLoop,
+                  "a mixer that may not allocate keeps only a sound with reserved room") {
+  const auto budget = budget_of(kKeptBytes);
+  budget->may_allocate = false;
+  const Signal worked_out = play(5, budget);
+  CHECK_FALSE(is_kept());
+  samples->oversampled.reserve(2 * kFrames);
+  CHECK(play(5, budget) == worked_out);
+  CHECK(is_kept());
 }
 
 }  // namespace

@@ -4,10 +4,10 @@ namespace earshot::test {
 namespace {
 
 using al::Attribute;
-using al::Command;
 using al::Error;
 using al::OffsetUnit;
 using al::SourceType;
+using al::Transition;
 
 TEST_CASE_FIXTURE(Rig, "the source's type follows how its buffers came") {
   const al::BufferName buffer = counting(10);
@@ -35,7 +35,7 @@ TEST_CASE_FIXTURE(Rig, "buffers are processed as their last frame is played, the
   const std::vector buffers{counting(100), al::BufferName{}, counting(50, 101)};
   queue(buffers);
   CHECK(status().buffers_processed == 0);
-  context.command(Command::play, source);
+  context.command(Transition::play, source);
   render(99);
   CHECK(status().buffers_processed == 0);
   CHECK(render(2) == Signal{100, 101});
@@ -45,14 +45,14 @@ TEST_CASE_FIXTURE(Rig, "buffers are processed as their last frame is played, the
   CHECK(context.take_error() == Error::invalid_value);
   CHECK(unqueue(2) == std::vector{buffers[0], buffers[1]});
   CHECK(status().sample_offset == 1);
-  context.command(Command::stop, source);
+  context.command(Transition::stop, source);
   CHECK(status().buffers_processed == 1);
 }
 
 TEST_CASE_FIXTURE(Rig, "offsets come in seconds, samples and bytes, across the queue") {
   queue({counting(480), counting(480, 481)});
   context.seek(source, OffsetUnit::bytes, 1001);
-  context.command(Command::play, source);
+  context.command(Transition::play, source);
   CHECK(status().buffers_processed == 1);
   CHECK(render(100).back() == 600);
   CHECK(status().sample_offset == 600);
@@ -62,14 +62,14 @@ TEST_CASE_FIXTURE(Rig, "offsets come in seconds, samples and bytes, across the q
   CHECK(context.take_error() == Error::invalid_value);
   context.seek(source, OffsetUnit::seconds, 0.005);
   CHECK(status().sample_offset == 240);
-  context.command(Command::play, source);
+  context.command(Transition::play, source);
   CHECK(status().sample_offset == 0);
 }
 
 TEST_CASE_FIXTURE(Rig, "a loop wraps its offset, processes nothing, and can be let go") {
   queue({counting(10), counting(10, 11)});
   context.set_source(source, Attribute::looping, 1);
-  context.command(Command::play, source);
+  context.command(Transition::play, source);
   CHECK(render(115).back() == 15);
   CHECK(status().sample_offset == 15);
   CHECK(status().buffers_processed == 0);
@@ -87,7 +87,7 @@ TEST_CASE("a stream that is refilled as it plays sounds as the whole does, with 
       stream.queue({stream.counting(300, static_cast<float>(sent), 44100)});
     for (Rig* rig : {&whole, &stream}) {
       rig->move_away(delay);
-      rig->context.command(Command::play, rig->source);
+      rig->context.command(Transition::play, rig->source);
     }
     while (sent < 15000) {
       REQUIRE(stream.render(250) == whole.render(250));
@@ -107,9 +107,9 @@ TEST_CASE_FIXTURE(Rig, "sound in flight is heard after its source and buffer are
   move_away(1000);
   const al::BufferName buffer = counting(500);
   context.set_buffer(source, buffer);
-  context.command(Command::play, source);
+  context.command(Transition::play, source);
   render(300);
-  context.command(Command::stop, source);
+  context.command(Transition::stop, source);
   CHECK(status().state == al::SourceState::stopped);
   context.delete_sources({&source, 1});
   context.delete_buffers({&buffer, 1});
@@ -122,12 +122,12 @@ TEST_CASE_FIXTURE(Rig, "sound in flight is heard after its source and buffer are
 TEST_CASE_FIXTURE(Rig, "a new buffer does not change the sound that is still in flight") {
   move_away(1000);
   context.set_buffer(source, counting(500));
-  context.command(Command::play, source);
+  context.command(Transition::play, source);
   render(300);
-  context.command(Command::stop, source);
+  context.command(Transition::stop, source);
   context.set_buffer(source, counting(500, 7000));
   render(100);
-  context.command(Command::play, source);
+  context.command(Transition::play, source);
   const Signal out = render(1200);
   CHECK(out[899] == 300);
   CHECK(out[1000] == 7000);
@@ -138,7 +138,7 @@ TEST_CASE("a new position arrives late, unless the delay is re-initialised") {
     Rig rig;
     rig.move_away(2000);
     rig.context.set_buffer(rig.source, rig.counting(9000));
-    rig.context.command(Command::play, rig.source);
+    rig.context.command(Transition::play, rig.source);
     rig.render(3000);
     rig.context.set_source(rig.source, Attribute::position, Vec3{500, 0, 0});
     if (reset) rig.context.reset_delay(rig.source);

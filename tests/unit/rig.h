@@ -9,13 +9,13 @@ namespace earshot::test {
 
 /// A mono device with one source.
 struct Rig {
-  al::Device device{{kRate, mixer::Layout::mono}};
+  al::Device device{{kRate, spatial::Layout::mono}};
   al::Context& context = device.create_context();
   al::SourceName source = context.create_source();
 
   /// A 16-bit buffer whose samples count up from `first`.
   al::BufferName counting(int frames, float first = 1, int rate = kRate) {
-    auto samples = std::make_shared<mixer::Samples>(mixer::Samples{rate, 1, Signal(frames)});
+    auto samples = std::make_shared<sound::Samples>(sound::Samples{rate, 1, Signal(frames)});
     std::iota(samples->planes.begin(), samples->planes.end(), first);
     const al::BufferName buffer = context.create_buffer();
     context.fill_buffer(buffer, samples, 16);

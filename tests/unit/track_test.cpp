@@ -1,16 +1,16 @@
 #include <cmath>
 
-#include "scene/angle_tracks.h"
-#include "scene/key_track.h"
 #include "support/scenes.h"
+#include "tracks/angle_tracks.h"
+#include "tracks/key_track.h"
 
 namespace earshot::test {
 namespace {
 
-using scene::Key;
-using scene::key_track;
-using scene::Track;
-using enum scene::KeyInterpolation;
+using tracks::Key;
+using tracks::key_track;
+using tracks::Track;
+using enum tracks::KeyInterpolation;
 
 Motion motion(const Track& track, double t) { return track.piece_at(t).setting.at(t); }
 
@@ -63,8 +63,8 @@ TEST_CASE("a track's rate is the derivative of its value") {
   const Track angle = key_track({{0, {-30}}, {9, {400}}}, linear, false);
   const Track distance = key_track({{0, {1}}, {9, {20}}}, linear, false);
   for (const Track& track :
-       {key_track(uneven(), spline, true), scene::orbit_track({1, 2, 3}, 4, -3, 25),
-        scene::polar_track(angle, distance, distance)}) {
+       {key_track(uneven(), spline, true), tracks::orbit_track({1, 2, 3}, 4, -3, 25),
+        tracks::polar_track(angle, distance, distance)}) {
     for (const double t : {1.2, 3.3, 7.7}) {
       const Vec3 difference = (track.value_at(t + 1e-6) - track.value_at(t - 1e-6)) / 2e-6;
       CHECK(length(motion(track, t).rate - difference) < 1e-6);
@@ -73,10 +73,10 @@ TEST_CASE("a track's rate is the derivative of its value") {
 }
 
 TEST_CASE("an orbit starts ahead and turns left") {
-  const Track orbit = scene::orbit_track({1, 2, 3}, 2, 4, 0);
+  const Track orbit = tracks::orbit_track({1, 2, 3}, 2, 4, 0);
   CHECK(orbit.value_at(0) == Vec3{1, 2, 1});
   CHECK(orbit.value_at(1) == Vec3{-1, 2, 3});
-  CHECK(scene::orbit_track({}, 2, 4, 180).value_at(1) == Vec3{2, 0, 0});
+  CHECK(tracks::orbit_track({}, 2, 4, 180).value_at(1) == Vec3{2, 0, 0});
 }
 
 TEST_CASE("a spline's overshoot is held to the attribute's range") {

@@ -1,0 +1,68 @@
+#include "al/segment_planner.h"
+
+#include "acoustics/doppler.h"
+#include "acoustics/travel_time.h"
+#include "math/vectorized.h"
+
+namespace earshot::al {
+namespace {
+
+/// Slower than this, a step would vanish in the position's fixed point.
+constexpr double kMinStep = 0x1p-20;
+
+double bounded_step(double step) { return bounded(step, kMinStep, dsp::SincBank::kMaxStep); }
+
+}  // namespace
+
+mixer::Target SegmentPlanner::start(const HeardSeries& heard, double rate_ratio) {
+  rate_ratio_ = rate_ratio;
+  last_ = heard[0];
+  step_bend_ = {};
+  return {bounded_step(rate_ratio * last_.pitch * last_.doppler), last_.gain, heard.direction[0]};
+}
+
+EARSHOT_VECTORIZED void SegmentPlanner::plan(const HeardSeries& __restrict heard,
+                                             const Poses& listener, History* history,
+                                             const Surroundings& surroundings,
+                                             mixer::Segments& __restrict segments) {
+  const int count = segments.count;
+  const double ratio = rate_ratio_;
+  for (int i = 0; i < count; ++i)
+    segments.step[i] = bounded_step(ratio * heard.pitch[i] * heard.doppler[i]);
+  const double first_step = bounded_step(ratio * last_.pitch * last_.doppler);
+  const Series<double> first_steps = beginnings(first_step, segments.step, count);
+  const Series<double> rises = changes(first_step, segments.step, count);
+  Series<double> bends;
+  bends[0] = 0;
+  if (segments.frames == kTick) step_bend_.next(rises, count, bends);
+  // The mean of the two ends alone would add up to a phase error at -71 dB in a fly-by.
+  for (int i = 0; i < count; ++i)
+    segments.mean_step[i] = bounded_step(first_steps[i] + rises[i] / 2 - bends[i] * (1.0 / 12));
+
+  const bool jumped = history != nullptr && history->take_jump(surroundings);
+  if (history != nullptr && history->is_physical(surroundings)) {
+    // The emission time is the Doppler ratio's exact integral, so the sound cannot drift from it.
+    const Series<double> delays = beginnings(last_.delay, heard.delay, count);
+    const Series<double> pitches = beginnings(last_.pitch, heard.pitch, count);
+    const Series<double> dopplers = beginnings(last_.doppler, heard.doppler, count);
+    const double per_second = static_cast<double>(surroundings.rate()) / segments.frames;
+    const double carried = history->is_relative() ? 1 : 0;
+    for (int i = jumped ? 1 : 0; i < count; ++i) {
+      const double mean = 1 - (heard.delay[i] - delays[i]) * per_second;
+      const double exact = bounded_step(ratio * (pitches[i] + heard.pitch[i]) / 2 * mean);
+      const double above =
+          lesser(mean, lesser(dopplers[i], heard.doppler[i])) - acoustics::kMinDoppler;
+      const double below =
+          acoustics::kMaxDoppler - greater(mean, greater(dopplers[i], heard.doppler[i]));
+      const double room =
+          lesser(lesser(above, below), acoustics::kMaxTravelSeconds - heard.delay[i]);
+      const double unsaturated = room > 0 ? exact : segments.mean_step[i];
+      segments.mean_step[i] = carried * dot(listener.velocity[i], listener.velocity[i]) > 0
+                                  ? segments.mean_step[i]
+                                  : unsaturated;
+    }
+  }
+  last_ = heard[count - 1];
+}
+
+}  // namespace earshot::al

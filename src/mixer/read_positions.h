@@ -1,0 +1,54 @@
+#pragma once
+
+#include "dsp/kernels.h"
+#include "math/portable.h"
+#include "mixer/segments.h"
+#include "sound/position.h"
+
+namespace earshot::mixer {
+
+/// Where a voice reads its playlist over a series of segments.
+struct ReadPositions {
+  /// The segments begin at `start`, with the step `first_step`.
+  ReadPositions(const Segments& segments, const sound::Position& start, double first_step) {
+    const double frames = segments.frames;
+    const double per_frame = 1 / frames;
+    const Series<double> rises = changes(first_step, segments.step, segments.count);
+    Series<std::int64_t> steps;
+    Series<std::int64_t> slopes;
+    Series<std::int64_t> wholes;
+    Series<std::int64_t> fractions;
+    for (int i = 0; i < segments.count; ++i) {
+      // The bound keeps every step positive: a voice never plays backwards.
+      const double mean = segments.mean_step[i];
+      const double rise = bounded(rises[i], -1.9 * mean, 1.9 * mean);
+      slopes[i] = dsp::to_stride(rise * per_frame);
+      steps[i] = dsp::to_stride(mean - (rise - rise * per_frame) / 2);
+      const double travel = mean * frames;
+      wholes[i] = portable::nearest_integer(travel);
+      fractions[i] = portable::nearest_integer((travel - portable::nearest_whole(travel)) *
+                                               sound::Position::kOne);
+    }
+    // 32 halves of a frame fit above the fraction's bits, so the carry can wait.
+    sound::Position sum = start;
+    for (int i = 0; i < segments.count; ++i) {
+      strides[i] = {(sum.frame - start.frame) * dsp::Stride::kOne + sum.short_fraction(), steps[i],
+                    slopes[i]};
+      sum = {sum.frame + wholes[i], sum.fraction + fractions[i]};
+      frames_[i] = sum.frame;
+      fractions_[i] = sum.fraction;
+    }
+  }
+
+  [[nodiscard]] sound::Position end_of(int segment) const {
+    return sound::Position::carried(frames_[segment], fractions_[segment]);
+  }
+
+  Series<dsp::Stride> strides;  ///< from the frame of `start`
+
+ private:
+  Series<Frame> frames_;
+  Series<std::int64_t> fractions_;
+};
+
+}  // namespace earshot::mixer

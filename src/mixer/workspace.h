@@ -1,0 +1,22 @@
+#pragma once
+
+#include "mixer/bus.h"
+#include "sound/resampler.h"
+#include "spatial/hrtf/head_filter.h"
+
+namespace earshot::mixer {
+
+/// The kernels and scratch memory that one thread mixes with. It holds no sound between calls.
+struct Workspace {
+  const dsp::Kernels& kernels;
+  sound::Resampler resampler;
+  spatial::HeadScratch head;
+};
+
+/// Where a voice plays to, and what with.
+struct Output {
+  Bus& bus;
+  Workspace& workspace;
+};
+
+}  // namespace earshot::mixer

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "player/performance.h"
+#include "player/program.h"
+
+namespace earshot::player {
+
+/// One run through a scene, for live play. From any starting frame it gives the samples of a
+/// render.
+class Playhead {
+ public:
+  Playhead(Program program, const mixer::Execution& execution);
+
+  /// Moves on to `frame` with no output, at far less cost than playing.
+  void skip_to(Frame frame);
+
+  void render(std::span<float> interleaved) {
+    player_.render(std::ssize(interleaved) / program_.channels(), interleaved.data());
+  }
+
+  /// Gives input at the output's rate to the sources that have a capture sound, in place of
+  /// their fallback. Call it before each `render`.
+  void feed(std::span<const float> interleaved, int channels);
+
+  [[nodiscard]] const Program& program() const { return program_; }
+  [[nodiscard]] Frame clock() const { return player_.clock(); }
+
+ private:
+  void append(al::SourceName source, std::vector<float> samples);
+
+  Program program_;
+  OwnEngine engine_;
+  Player player_;
+  std::vector<al::SourceName> fed_;
+  bool feeding_ = false;
+};
+
+}  // namespace earshot::player

@@ -1,0 +1,71 @@
+#include "sound/channels.h"
+
+#include <array>
+#include <bit>
+
+#include "math/portable.h"
+
+namespace earshot::sound {
+namespace {
+
+struct Angles {
+  double azimuth;
+  double elevation;
+};
+
+/// By the number of the role's bit.
+constexpr auto kAngles = std::to_array<Angles>({{30, 0},
+                                                {-30, 0},
+                                                {0, 0},
+                                                {0, 0},
+                                                {135, 0},
+                                                {-135, 0},
+                                                {15, 0},
+                                                {-15, 0},
+                                                {180, 0},
+                                                {90, 0},
+                                                {-90, 0},
+                                                {0, 90},
+                                                {45, 30},
+                                                {0, 30},
+                                                {-45, 30},
+                                                {135, 30},
+                                                {180, 30},
+                                                {-135, 30}});
+
+}  // namespace
+
+std::uint32_t ChannelSet::roles() const {
+  constexpr std::array<std::uint32_t, 9> kUsual{0,           kFrontCenter,
+                                                kMaskStereo, kMaskStereo | kFrontCenter,
+                                                kMaskQuad,   kMaskQuad | kFrontCenter,
+                                                kMask51,     kMask61,
+                                                kMask71};
+  if (mask != 0) return mask;
+  return count < std::ssize(kUsual) ? kUsual[count] : 0;
+}
+
+std::optional<Speaker> speaker_of(std::uint32_t mask, int index) {
+  std::uint32_t rest = mask;
+  for (int i = 0; i < index && rest != 0; ++i) rest &= rest - 1;
+  const int bit = std::countr_zero(rest);
+  if (bit >= std::ssize(kAngles)) return std::nullopt;
+  const std::uint32_t role = 1U << bit;
+  if (role == kLowFrequency) return Speaker{std::nullopt, role};
+  // With a centre and one pair of surrounds, that pair is at 110 degrees, whichever name it has.
+  const bool five = (mask & kFrontCenter) != 0 && (mask & kBackCenter) == 0 &&
+                    ((mask & kMaskBack) == 0 || (mask & kMaskSide) == 0);
+  auto [azimuth, elevation] = kAngles[bit];
+  if (five && (role & (kMaskBack | kMaskSide)) != 0) azimuth = std::copysign(110, azimuth);
+  if (mask == kMaskQuad && (role & kMaskStereo) != 0) azimuth = std::copysign(45, azimuth);
+  return Speaker{portable::direction_of(azimuth, elevation), role};
+}
+
+std::vector<Speaker> speakers_of(std::uint32_t mask) {
+  std::vector<Speaker> speakers;
+  while (const auto speaker = speaker_of(mask, static_cast<int>(speakers.size())))
+    speakers.push_back(*speaker);
+  return speakers;
+}
+
+}  // namespace earshot::sound

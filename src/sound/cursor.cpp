@@ -1,0 +1,32 @@
+#include "sound/cursor.h"
+
+#include <algorithm>
+
+namespace earshot::sound {
+
+void Cursor::copy(int channel, Frame first, Frame count, float* out) const {
+  for (Frame done = 0; done < count;) {
+    const Frame frame = first + done;
+    Frame from = frame;
+    Frame end = frame + count - done;
+    const auto fold_into = [&](Frame begin, Frame length) {
+      from = begin + ((frame - begin) % length + length) % length;
+      end = begin + length;
+    };
+    if (laps.frames != 0 && frame < laps.begin - laps.frames) {
+      from = frame + laps.frames;
+      end = laps.begin;
+    } else if (laps.frames != 0 && frame < laps.begin) {
+      fold_into(laps.begin, laps.length);
+    } else if (frame < playlist->loop_begin()) {
+      end = playlist->loop_begin();
+    } else if (looping && playlist->loop_length() > 0) {
+      fold_into(playlist->loop_begin(), playlist->loop_length());
+    }
+    const Frame run = std::min(count - done, end - from);
+    playlist->copy(channel, from, run, out + done);
+    done += run;
+  }
+}
+
+}  // namespace earshot::sound

@@ -1,0 +1,52 @@
+#include "sound/oversampled.h"
+
+#include <algorithm>
+
+namespace earshot::sound {
+namespace {
+
+std::int64_t bytes_for(Frame samples) {
+  return samples * dsp::SincBank::kOversampling * std::int64_t{sizeof(float)};
+}
+
+}  // namespace
+
+Oversampled::~Oversampled() {
+  if (budget_) budget_->bytes += bytes_;
+}
+
+void Oversampled::reserve(Frame samples) {
+  if (!frames_ && bytes_for(samples) <= CacheBudget::kFullBytes)
+    frames_ = std::make_unique_for_overwrite<float[]>(samples * dsp::SincBank::kOversampling);
+}
+
+void Oversampled::note_miss(std::span<const float> sound, Frame count, const dsp::Kernels& kernels,
+                            const dsp::SincBank& filters,
+                            const std::shared_ptr<CacheBudget>& budget) {
+  constexpr Frame kReach = dsp::SincBank::kBaseTaps / 2;
+  constexpr Frame kFactor = dsp::SincBank::kOversampling;
+  const Frame size = std::ssize(sound);
+  // Reads overlap, so one pass counts for a little more than the sound.
+  if (missed_.fetch_add(count, std::memory_order_relaxed) < size * 5 / 4) return;
+  const std::unique_lock lock(growing_, std::try_to_lock);
+  if (!lock || !(frames_ || budget->may_allocate)) return;
+  if (!budget_) {
+    const std::int64_t bytes = bytes_for(size);
+    if (budget->bytes.fetch_sub(bytes) < bytes) {
+      budget->bytes += bytes;
+      missed_ = 0;
+      return;
+    }
+    budget_ = budget;
+    bytes_ = bytes;
+    reserve(size);
+  }
+  const Frame first = std::max(kReach, ready_.load());
+  const Frame runs = std::min(count / dsp::kMaxRun + 1, (size - kReach - first) / dsp::kMaxRun);
+  if (runs <= 0) return;
+  kernels.oversample(&sound[first], filters.midpoints(), static_cast<int>(runs * dsp::kMaxRun),
+                     &frames_[first * kFactor]);
+  ready_.store(first + runs * dsp::kMaxRun, std::memory_order_release);
+}
+
+}  // namespace earshot::sound

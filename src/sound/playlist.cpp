@@ -1,0 +1,50 @@
+#include "sound/playlist.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace earshot::sound {
+
+void Playlist::append(std::shared_ptr<const Samples> samples) {
+  rate_ = samples->rate;
+  channels_ = samples->channel_set();
+  const Frame end = end_ + samples->frames();
+  const float* planes = samples->store ? nullptr : samples->planes.data();
+  if (!storage_ || storage_->size() == storage_->capacity() ||
+      pieces_.data() + pieces_.size() != storage_->data() + storage_->size())
+    move_to_own_storage();
+  storage_->push_back({end_, end, planes, std::move(samples)});
+  pieces_ = {pieces_.data(), pieces_.size() + 1};
+  end_ = end;
+}
+
+void Playlist::release_until(Frame frame) {
+  pieces_ = pieces_.subspan(first_ending_after(std::min(frame, begin_)) - pieces_.begin());
+  if (storage_ && 2 * pieces_.size() < storage_->size()) move_to_own_storage();
+}
+
+void Playlist::move_to_own_storage() {
+  auto storage = std::make_shared<std::vector<Piece>>();
+  storage->reserve(2 * pieces_.size() + 1);
+  storage->assign(pieces_.begin(), pieces_.end());
+  pieces_ = *storage;
+  storage_ = std::move(storage);
+}
+
+std::span<const Playlist::Piece>::iterator Playlist::first_ending_after(Frame frame) const {
+  return std::partition_point(pieces_.begin(), pieces_.end(),
+                              [frame](const Piece& piece) { return piece.end <= frame; });
+}
+
+void Playlist::copy(int channel, Frame first, Frame count, float* out) const {
+  std::fill_n(out, count, 0.0F);
+  const Frame last = first + count;
+  for (auto piece = first_ending_after(first); piece != pieces_.end() && piece->begin < last;
+       ++piece) {
+    const Frame from = std::max(first, piece->begin);
+    piece->samples->copy(channel, from - piece->begin, std::min(last, piece->end) - from,
+                         out + (from - first));
+  }
+}
+
+}  // namespace earshot::sound

@@ -1,0 +1,97 @@
+#include "sound/resampler.h"
+
+#include <algorithm>
+
+namespace earshot::sound {
+
+double reach_of(Interpolation interpolation, double step) {
+  switch (interpolation) {
+    case Interpolation::linear: return 1;
+    case Interpolation::cubic: return 2;
+    case Interpolation::sinc: break;
+  }
+  return dsp::SincBank::kBaseTaps / 2.0 * std::max(1.0, step);
+}
+
+Resampler::Resampler(const dsp::Kernels& kernels, dsp::SincBank& filters,
+                     std::shared_ptr<CacheBudget> budget)
+    : kernels_(&kernels), filters_(&filters), budget_(std::move(budget)) {}
+
+void Resampler::reserve() {
+  constexpr auto kMaxStep = static_cast<std::size_t>(dsp::SincBank::kMaxStep);
+  window_.reserve(dsp::kMaxBatch * kMaxStep + std::size_t{2} * dsp::SincBank::kMaxTaps);
+  // Only one run at a time crosses from the oversampled sound to a larger step.
+  oversampled_.reserve((dsp::kMaxRun * kMaxStep + dsp::kMaxBatch) * dsp::SincBank::kOversampling);
+}
+
+const float* Resampler::oversampled(const Cursor& cursor, int channel, Frame first, Frame count) {
+  constexpr int kTaps = dsp::SincBank::kBaseTaps;
+  if (const auto [samples, frames] = cursor.view(channel, first - kTaps / 2, count + kTaps);
+      frames) {
+    const Frame offset = frames + kTaps / 2 - samples->planes.data();
+    if (const float* kept = samples->oversampled.find(offset, count)) return kept;
+    if (budget_)
+      samples->oversampled.note_miss(samples->planes, count, *kernels_, *filters_, budget_);
+  }
+  const Frame most = count + dsp::kMaxRun;
+  oversampled_.resize(std::max(most * dsp::SincBank::kOversampling, std::ssize(oversampled_)));
+  kernels_->oversample(cursor.read(channel, first - kTaps / 2, most + kTaps, window_) + kTaps / 2,
+                       filters_->midpoints(), static_cast<int>(count), oversampled_.data());
+  return oversampled_.data();
+}
+
+void Resampler::filter(const Cursor& cursor, int channel, const Batch& batch, int index,
+                       float* out) {
+  const dsp::SincFilter& sinc = filters_->filter(index);
+  if (index != 0)
+    return kernels_->sinc(window(cursor, channel, batch, sinc.taps), batch.strides, sinc,
+                          batch.count, out);
+  constexpr int kFactor = dsp::SincBank::kOversampling;
+  static_assert(dsp::kDelayLatency == kFactor,
+                "the short filter reaches one frame back, and two on");
+  const Frame first = batch.first_frame();
+  const float* in =
+      oversampled(cursor, channel, batch.origin + first - 1, batch.last_frame() - first + 4);
+  std::array<dsp::Stride, dsp::kMaxRuns> strides;
+  for (int run = 0; run * dsp::kMaxRun < batch.count; ++run) {
+    const auto& [position, step, slope] = batch.strides[run];
+    strides[run] = {position * kFactor, step * kFactor, slope * kFactor};
+  }
+  kernels_->sinc(in + (strides[0].frame() - first * kFactor), strides.data(), sinc, batch.count,
+                 out);
+}
+
+void Resampler::crossfade(const Cursor& cursor, int channel, const Batch& batch) {
+  const float slope = 1 / static_cast<float>(batch.segment_frames);
+  const dsp::Ramp rising{0, slope};
+  const dsp::Ramp falling{1, -slope};
+  filter(cursor, channel, batch, batch.old_filter, old_out_.data());
+  kernels_->scale(out_.data(), &rising, batch.index, batch.count, out_.data());
+  kernels_->add_scaled(old_out_.data(), &falling, batch.index, batch.count, out_.data());
+}
+
+const float* Resampler::read_steady(const Cursor& cursor, int channel, const Position& position,
+                                    double step, int count) {
+  const int filter = dsp::SincBank::index_for(std::min(step, dsp::SincBank::kMaxStep));
+  const dsp::Stride stride{position.short_fraction(), dsp::to_stride(step), 0};
+  return read(cursor, channel,
+              {position.frame, &stride, count, Interpolation::sinc, filter, filter, 0, 1});
+}
+
+std::vector<float> resample(Samples samples, double first, double step, int count,
+                            dsp::SincBank& filters) {
+  const dsp::Kernels kernels = dsp::best_kernels();
+  Resampler resampler(kernels, filters);
+  const auto playlist = std::make_shared<Playlist>();
+  playlist->append(std::make_shared<Samples>(std::move(samples)));
+  std::vector<float> result(count);
+  for (int done = 0; done < count; done += dsp::kMaxRun) {
+    const int run = std::min(dsp::kMaxRun, count - done);
+    const Position position = Position{}.advanced(first + done * step);
+    std::copy_n(resampler.read_steady({playlist}, 0, position, step, run), run,
+                result.begin() + done);
+  }
+  return result;
+}
+
+}  // namespace earshot::sound

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <vector>
+
+#include "math/frame.h"
+#include "sound/channels.h"
+#include "sound/oversampled.h"
+
+namespace earshot::sound {
+
+/// A sound too long to hold, which is fetched as it is played. Thread-safe.
+class SampleStore {
+ public:
+  virtual ~SampleStore() = default;
+  [[nodiscard]] virtual Frame frames() const = 0;
+  virtual void copy(int channel, Frame first, Frame count, float* out) const = 0;
+};
+
+/// Decoded sound, with a full scale of 1.
+struct Samples {
+  int rate = 0;
+  int channels = 1;
+  std::vector<float> planes;                 ///< one channel after the other
+  std::uint32_t mask = 0;                    ///< see ChannelSet
+  std::shared_ptr<const SampleStore> store;  ///< in place of `planes`
+  mutable Oversampled oversampled;           ///< of `planes`, as one signal
+
+  [[nodiscard]] ChannelSet channel_set() const { return {channels, mask}; }
+  [[nodiscard]] Frame frames() const {
+    return store ? store->frames() : std::ssize(planes) / channels;
+  }
+
+  /// The frames [first, first + count), which all exist.
+  void copy(int channel, Frame first, Frame count, float* out) const {
+    if (store) return store->copy(channel, first, count, out);
+    std::copy_n(planes.begin() + channel * frames() + first, count, out);
+  }
+};
+
+}  // namespace earshot::sound

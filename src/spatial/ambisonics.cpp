@@ -1,0 +1,35 @@
+#include "spatial/ambisonics.h"
+
+#include <array>
+#include <cmath>
+
+namespace earshot::spatial {
+
+void encode_ambisonic(const Vec3& direction, double gain, std::span<float> gains) {
+  // AmbiX has +x ahead, +y left and +z up.
+  const double x = -direction.z;
+  const double y = -direction.x;
+  const double z = direction.y;
+  const double square = dot(direction, direction);
+  const std::array harmonics{
+      1.0,
+      y,
+      z,
+      x,
+      std::sqrt(3.0) * x * y,
+      std::sqrt(3.0) * y * z,
+      (3 * z * z - square) / 2,
+      std::sqrt(3.0) * x * z,
+      std::sqrt(3.0) / 2 * (x * x - y * y),
+      std::sqrt(5.0 / 8) * y * (3 * x * x - y * y),
+      std::sqrt(15.0) * x * y * z,
+      std::sqrt(3.0 / 8) * y * (5 * z * z - square),
+      z * (5 * z * z - 3 * square) / 2,
+      std::sqrt(3.0 / 8) * x * (5 * z * z - square),
+      std::sqrt(15.0) / 2 * z * (x * x - y * y),
+      std::sqrt(5.0 / 8) * x * (x * x - 3 * y * y),
+  };
+  for (std::size_t i = 0; i < gains.size(); ++i) gains[i] = static_cast<float>(harmonics[i] * gain);
+}
+
+}  // namespace earshot::spatial

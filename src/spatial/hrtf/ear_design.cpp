@@ -1,0 +1,274 @@
+#include "spatial/hrtf/ear_design.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numbers>
+
+#include "math/portable.h"
+#include "sound/resampler.h"
+#include "spatial/hrtf/tap_fit.h"
+
+namespace earshot::spatial {
+namespace {
+
+using dsp::power_of;
+using Spectrum = dsp::Fft::Spectrum;
+
+constexpr double kToleranceDb = 0.6;
+/// A response begins once this share of its energy has come.
+constexpr double kOnsetShare = 0.03;
+constexpr int kLateTapsASecond = 4000;
+/// The measured phase is kept up to the first of these, in Hz, and has faded out by the second.
+constexpr double kTruePhaseHertz = 1500;
+constexpr double kCompactHertz = 3500;
+/// Without these, the two kinds of tap could grow large and cancel, which a blend would undo.
+constexpr double kEarlyReluctance = 1e-3;
+constexpr double kLateReluctance = 0.3;
+/// Lengths of `early` at 48 kHz and counts of late taps, tried in turn.
+constexpr auto kSizes =
+    std::to_array<std::array<int, 2>>({{25, 12}, {33, 16}, {49, 24}, {89, 40}, {153, 60}});
+
+template <class Samples>
+double energy_of(const Samples& samples) {
+  double energy = 0;
+  for (const double sample : samples) energy += sample * sample;
+  return energy;
+}
+
+/// In fractional frames; 0 for silence.
+template <class Samples>
+double energy_onset(const Samples& samples) {
+  double missing = kOnsetShare * energy_of(samples);
+  for (std::size_t i = 0; i < samples.size() && missing > 0; ++i) {
+    const double energy = double{samples[i]} * samples[i];
+    if (energy >= missing) return static_cast<double>(i) + missing / energy - 0.5;
+    missing -= energy;
+  }
+  return 0;
+}
+
+/// Scales the response straight ahead to the energy that stereo gives a source.
+double overall_gain(const HrirSet& set) {
+  const int ahead = set.ahead();
+  const double energy =
+      energy_of(set.responses[ahead][0].samples) + energy_of(set.responses[ahead][1].samples);
+  return energy > 0 ? 1 / std::sqrt(energy) : 1;
+}
+
+double earliest_onset(const HrirSet& set) {
+  double earliest = INFINITY;
+  for (const auto& ears : set.responses) {
+    for (const auto& ear : ears)
+      earliest = std::min(earliest, ear.delay + energy_onset(ear.samples));
+  }
+  return earliest;
+}
+
+/// Frames at `rate` from `earliest` to the end of the last response.
+int frames_needed(const HrirSet& set, double earliest, int rate) {
+  double latest = 0;
+  for (const auto& ears : set.responses) {
+    for (const auto& ear : ears)
+      latest = std::max(latest, ear.delay + static_cast<double>(ear.samples.size()));
+  }
+  constexpr double kLongestSeconds = 0.05;  // anything later is a room
+  return static_cast<int>(std::clamp((latest - earliest) / set.rate, 0.004, kLongestSeconds) *
+                          rate) +
+         dsp::SincBank::kBaseTaps;
+}
+
+Spectrum delayed(Spectrum spectrum, double frames) {
+  const std::size_t size = 2 * (spectrum.size() - 1);
+  const auto [sin, cos] = portable::sincos_turns(frames / static_cast<double>(size));
+  std::complex<double> factor = 1;
+  for (std::size_t bin = 1; bin < size / 2; ++bin) {
+    factor = dsp::multiply(factor, {cos, -sin});
+    spectrum[bin] = dsp::multiply(spectrum[bin], factor);
+  }
+  spectrum[size / 2] = 0;
+  return spectrum;
+}
+
+/// Falls from 1 to 0 over the last `share` of `count` taps.
+double taper(std::size_t tap, std::size_t count, double share) {
+  const double left = static_cast<double>(count - tap) / (share * static_cast<double>(count) + 1);
+  return left >= 1 ? 1 : (1 - portable::sincos_turns(left / 2).cos) / 2;
+}
+
+/// The most compact spectrum that has this power in each bin, by the cepstrum.
+Spectrum minimum_phase(const std::vector<double>& power, const dsp::Fft& fft) {
+  const std::size_t size = fft.size();
+  const double floor = std::max(1e-5 * std::ranges::max(power), 1e-30);
+  Spectrum logs(fft.bins());
+  for (std::size_t bin = 0; bin < logs.size(); ++bin)
+    logs[bin] = portable::log(power[bin] + floor) / 2;
+  std::vector<double> cepstrum = fft.inverse(logs);
+  for (std::size_t i = 1; i < size; ++i) cepstrum[i] *= i < size / 2 ? 2 : 0;
+  Spectrum spectrum = fft.forward(cepstrum);
+  for (std::complex<double>& value : spectrum) {
+    const auto [sin, cos] = portable::sincos_turns(value.imag() / (2 * std::numbers::pi));
+    value = std::complex(cos, sin) * (1 + portable::expm1(value.real()));
+  }
+  return spectrum;
+}
+
+}  // namespace
+
+EarDesigner::EarDesigner(const HrirSet& set, int rate)
+    : set_(&set),
+      rate_(rate),
+      gain_(overall_gain(set)),
+      lead_(std::max(2, rate / 24000)),
+      earliest_(earliest_onset(set)),
+      frames_(frames_needed(set, earliest_, rate)),
+      fft_(std::bit_ceil<std::size_t>(std::max(2 * frames_, rate / 25))),
+      spacing_(std::max(1, rate / kLateTapsASecond)) {
+  // The bands of 200 Hz to 16 kHz, as far as both sample rates carry them.
+  const double highest = 0.41 * std::min(rate, set.rate);
+  for (int band = -7; band <= 13; ++band) {
+    const double edge = std::min(highest, 1000 * portable::pow(2, (band - 0.5) / 3));
+    const auto bin = static_cast<int>(std::ceil(edge / rate * static_cast<double>(fft_.size())));
+    if (band_edges_.empty() || bin > band_edges_.back()) band_edges_.push_back(bin);
+  }
+  const int reach = 2 * spacing_;
+  for (const double tap : dsp::windowed_sinc(2 * reach + 1, reach, spacing_, reach + 1, 3))
+    smoother_.push_back(static_cast<float>(tap));
+  design_common();
+  late_spectrum_ = through_common({smoother_.begin(), smoother_.end()});
+}
+
+Spectrum EarDesigner::spectrum_of(const HrirSet::Response& response) const {
+  const double step = static_cast<double>(set_->rate) / rate_;
+  const double first = earliest_ - response.delay - (lead_ + dsp::kDelayLatency) * step;
+  // From well before the first onset, which wraps round to the end: no response is cut.
+  const int before = dsp::SincBank::kBaseTaps + rate_ / 1000;
+  const std::vector<float> samples = sound::resample(
+      {set_->rate, 1, response.samples}, first - before * step, step, before + frames_, sinc_);
+  std::vector<double> signal(fft_.size());
+  for (std::size_t i = 0; i < samples.size(); ++i)
+    signal[(i + signal.size() - before) % signal.size()] += samples[i] * step * gain_;
+  return fft_.forward(signal);
+}
+
+/// The minimum-phase filter with the set's mean power at each frequency.
+void EarDesigner::design_common() {
+  constexpr std::size_t kAveraged = 48;
+  const std::size_t count = std::min(kAveraged, set_->responses.size());
+  std::vector<double> power(fft_.bins());
+  for (std::size_t i = 0; i < count; ++i) {
+    for (const auto& ear : set_->responses[i * set_->responses.size() / count]) {
+      const Spectrum spectrum = spectrum_of(ear);
+      for (std::size_t bin = 0; bin < power.size(); ++bin)
+        power[bin] += power_of(spectrum[bin]) / static_cast<double>(2 * count);
+    }
+  }
+  const std::vector<double> response = fft_.inverse(minimum_phase(power, fft_));
+  common_.resize(frames_);
+  for (std::size_t i = 0; i < common_.size(); ++i)
+    common_[i] = static_cast<float>(response[i] * taper(i, common_.size(), 0.25));
+  common_spectrum_ = fft_.forward({common_.begin(), common_.end()});
+}
+
+double EarDesigner::onset_of(Spectrum spectrum) const {
+  // Without the common filter, whose resonances would blur the onset, and without ultrasonic noise.
+  constexpr double kTopHertz = 16000;
+  const auto top = static_cast<std::size_t>(kTopHertz / rate_ * static_cast<double>(fft_.size()));
+  for (std::size_t bin = 0; bin < spectrum.size(); ++bin) {
+    const std::complex<double> common = common_spectrum_[bin];
+    spectrum[bin] =
+        bin < top ? dsp::multiply(spectrum[bin], std::conj(common)) / (power_of(common) + 1e-9) : 0;
+  }
+  // Four phases of a frame, so that the onset does not depend on where the samples fall.
+  constexpr int kPhases = 4;
+  std::vector<double> fine(std::size_t{kPhases} * frames_);
+  for (int phase = 0; phase < kPhases; ++phase) {
+    const std::vector<double> signal =
+        fft_.inverse(delayed(spectrum, -static_cast<double>(phase) / kPhases));
+    for (int i = 0; i < frames_; ++i) fine[i * kPhases + phase] = signal[i];
+  }
+  return energy_onset(fine) / kPhases;
+}
+
+std::array<EarFilter, 2> EarDesigner::design(
+    const std::array<HrirSet::Response, 2>& responses) const {
+  return {fit(target_of(responses[0])), fit(target_of(responses[1]))};
+}
+
+EarDesigner::Target EarDesigner::target_of(const HrirSet::Response& response) const {
+  Target target{spectrum_of(response)};
+  std::vector<double> power(fft_.bins());
+  std::ranges::transform(target.measured, power.begin(), power_of);
+  target.compact = minimum_phase(power, fft_);
+  target.onset = onset_of(target.measured);
+  return target;
+}
+
+EarFilter EarDesigner::fit(const Target& target) const {
+  // Sound takes under 1 ms round a head. The bound keeps any blend of filters inside `longest()`.
+  const int latest = std::min(frames_ / 2, rate_ / 250);
+  const double delay = std::clamp<double>(target.onset - lead_ - dsp::kDelayLatency, 0, latest);
+  const auto whole = static_cast<std::size_t>(delay);
+  std::vector<double> shift(whole);
+  for (const float tap : shift_.taps(delay - static_cast<double>(whole))) shift.push_back(tap);
+
+  std::array groups{TapGroup{through_common(shift), 1, 0, kEarlyReluctance},
+                    TapGroup{late_spectrum_, spacing_, 0, kLateReluctance}};
+  // The ear takes the interaural delay from the phase between these frequencies.
+  const auto bin_of = [this](int hertz) { return static_cast<int>(hertz * fft_.size() / rate_); };
+  const PhaseBins phase_bins{bin_of(350), bin_of(1800), bin_of(static_cast<int>(kTruePhaseHertz))};
+  const TapFitter fitter(fft_, blendable(target), band_edges_, phase_bins);
+  EarFilter best;
+  double least = INFINITY;
+  for (const auto& [early, late] : kSizes) {
+    groups[0].count = std::min(frames_ - latest, std::max(early * rate_ / 48000, 12));
+    groups[1].count = std::min(frames_ / spacing_, late);
+    const auto [taps, worst_db] = fitter.fit(groups, kToleranceDb);
+    if (worst_db < least)
+      best = {delay,
+              {taps.begin(), taps.begin() + groups[0].count},
+              {taps.begin() + groups[0].count, taps.end()}};
+    least = std::min(least, worst_db);
+    if (least <= kToleranceDb) break;
+  }
+  return best;
+}
+
+Spectrum EarDesigner::blendable(const Target& target) const {
+  constexpr double kRiseSeconds = 31e-6;  // from an onset to where a minimum-phase response peaks
+  const Spectrum& measured = target.measured;
+  const Spectrum compact = delayed(target.compact, target.onset + kRiseSeconds * rate_);
+  Spectrum result = compact;
+  double excess = 0;  // turns of phase that the measurement has beyond the compact response
+  for (std::size_t bin = 0; bin + 1 < result.size(); ++bin) {
+    const double hertz = static_cast<double>(bin) * rate_ / static_cast<double>(fft_.size());
+    const double kept = std::min(1.0, (kCompactHertz - hertz) / (kCompactHertz - kTruePhaseHertz));
+    if (kept <= 0) break;
+    const std::complex<double> ratio = dsp::multiply(measured[bin], std::conj(compact[bin]));
+    const double turns = portable::atan2_degrees(ratio.imag(), ratio.real()) / 360;
+    // The lowest bins hold little but noise, so whole turns are counted from above them.
+    excess = hertz < 500 ? turns : excess + std::remainder(turns - excess, 1);
+    const auto [sin, cos] = portable::sincos_turns(kept * excess);
+    result[bin] = dsp::multiply(compact[bin], {cos, sin});
+  }
+  return result;
+}
+
+Spectrum EarDesigner::through_common(const std::vector<double>& taps) const {
+  Spectrum spectrum = fft_.forward(taps);
+  for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
+    spectrum[bin] = dsp::multiply(spectrum[bin], common_spectrum_[bin]);
+  return spectrum;
+}
+
+int EarDesigner::most_taps() const {
+  return std::max({kSizes.back()[0] * rate_ / 48000, kSizes.back()[1], lead_ + 1});
+}
+
+EarFilter EarDesigner::neutral(double delay) const {
+  EarFilter filter{delay, std::vector<float>(lead_ + 1), {}};
+  filter.early.back() = 1;
+  return filter;
+}
+
+}  // namespace earshot::spatial

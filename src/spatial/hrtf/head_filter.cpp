@@ -1,0 +1,163 @@
+#include "spatial/hrtf/head_filter.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "math/vectorized.h"
+
+namespace earshot::spatial {
+namespace {
+
+using Shares = std::array<float, dsp::kMaxRun>;
+
+/// How far a crossfade of `frames` frames has come at each frame from `index` on.
+constexpr Shares shares_from(int index, int frames) {
+  Shares shares{};
+  const float per_frame = 1 / static_cast<float>(frames);
+  for (int i = 0; i < dsp::kMaxRun; ++i)
+    shares[i] = lesser(static_cast<float>(index + i) * per_frame, 1.0F);
+  return shares;
+}
+
+alignas(64) constexpr Shares kWholeSegment = shares_from(0, dsp::kMaxRun);
+
+}  // namespace
+
+HeadScratch::HeadScratch(const dsp::Kernels& its_kernels, std::pmr::memory_resource* memory)
+    : kernels(its_kernels), spares(dsp::kMaxRuns, BlendedFilters(memory)) {}
+
+HeadFilter::HeadFilter(const Hrtf& hrtf, const Vec3& direction, std::pmr::memory_resource* memory)
+    : hrtf_(&hrtf),
+      past_(ring_frames(), memory),
+      old_incidence_{direction},
+      incidence_{direction},
+      filters_{BlendedFilters(memory), BlendedFilters(memory)} {}
+
+int HeadFilter::ring_frames() const { return hrtf_->designer().longest(); }
+
+EARSHOT_VECTORIZED void HeadFilter::plan(const Vec3Series& __restrict directions, int count,
+                                         Incidences& __restrict incidences) {
+  const Vec3& before = incidence_.direction;
+  const Vec3Series turns{changes(before.x, directions.x, count),
+                         changes(before.y, directions.y, count),
+                         changes(before.z, directions.z, count)};
+  const auto note = [&](int i, const Vec3& last_turn) {
+    const Vec3 turn = turns[i];
+    const Vec3 change = turn - last_turn;
+    const double size = dot(turn, turn);
+    const double limit = size < 0.01 ? size / 4 : 0;
+    incidences.direction.set(i, directions[i]);
+    incidences.sweep.set(i, turn * (dot(change, change) < limit ? 1 : 0));
+  };
+  note(0, turn_);
+  for (int i = 1; i < count; ++i) note(i, turns[i - 1]);
+
+  incidences.first = incidence_;
+  turn_ = turns[count - 1];
+}
+
+void HeadFilter::enter(const Incidences& incidences, int segment, Frame begin) {
+  begin_ = begin;
+  frames_ = incidences.frames;
+  old_incidence_ = incidences.before(segment);
+  incidence_ = incidences.after(segment);
+}
+
+const BlendedFilters& HeadFilter::filters_at(const Incidence& incidence,
+                                             const dsp::Kernels& kernels) {
+  if (filters_[newest_].incidence != incidence) newest_ ^= 1;
+  if (filters_[newest_].incidence != incidence) {
+    dsp::Recipe recipe;
+    hrtf_->prepare(incidence, hint_, filters_[newest_], recipe);
+    kernels.make_filters({&recipe, 1});
+  }
+  return filters_[newest_];
+}
+
+void HeadFilter::convolve(const BlendedFilters& old, const BlendedFilters& filters,
+                          const float* shares, const float* signal, int count, dsp::Planes out,
+                          const dsp::Kernels& kernels) const {
+  std::array<dsp::Convolution, 8> list;
+  std::size_t size = 0;
+  for (int part = 0; part < 4; ++part) {
+    const std::ptrdiff_t offset = dsp::Recipe::offset(part, hrtf_->row_size());
+    const float* old_taps = &old.taps[offset];
+    const float* taps = &filters.taps[offset];
+    const int old_delay = old.delays[part];
+    const int delay = filters.delays[part];
+    const int spacing = part < 2 ? 1 : hrtf_->designer().spacing();
+    float* channel = out[kEarlyChannels + part];
+    const int first = std::min(old_delay, delay);
+    const int both = std::max(old_delay + old.counts[part], delay + filters.counts[part]) - first;
+    if (both <= std::min(old.counts[part], filters.counts[part]) + dsp::Recipe::kMargin) {
+      list[size++] = {signal - first,         channel, old_taps - (old_delay - first),
+                      taps - (delay - first), both,    spacing};
+    } else {
+      // Too unlike to be read side by side: one fades out, and the other in.
+      list[size++] = {signal - old_delay, channel,          old_taps,
+                      hrtf_->zeros(),     old.counts[part], spacing};
+      list[size++] = {signal - delay, channel, hrtf_->zeros(), taps, filters.counts[part], spacing};
+    }
+  }
+  kernels.convolve({list.data(), size}, shares, count);
+}
+
+void HeadFilter::add_to(dsp::Planes out, const float* signal, Frame from, int count,
+                        const dsp::Kernels& kernels) {
+  const BlendedFilters& old = filters_at(old_incidence_, kernels);
+  const Shares shares = shares_from(static_cast<int>(from - begin_), frames_);
+  convolve(old, filters_at(incidence_, kernels), shares.data(), signal, count, out, kernels);
+}
+
+// Each step is done for all segments before the next, so that their chains of dependent operations
+// overlap.
+EARSHOT_VECTORIZED void HeadFilter::add_to(dsp::Planes out, const float* signal, int count,
+                                           const Incidences& incidences, int first,
+                                           HeadScratch& scratch) {
+  const int segments = (count + dsp::kMaxRun - 1) / dsp::kMaxRun;
+  std::array<const BlendedFilters*, dsp::kMaxRuns + 1> filters;
+  filters[0] = &filters_at(incidences.before(first), scratch.kernels);
+  std::array<dsp::Recipe, dsp::kMaxRuns> recipes;
+  int made = 0;
+  for (int i = 0; i < segments; ++i) {
+    const Incidence incidence = incidences.after(first + i);
+    filters[i + 1] = filters[i];
+    if (incidence == incidences.before(first + i)) continue;
+    hrtf_->prepare(incidence, hint_, scratch.spares[made], recipes[made]);
+    filters[i + 1] = &scratch.spares[made++];
+  }
+  scratch.kernels.make_filters(std::span(recipes).first(made));
+
+  const bool whole = incidences.frames == dsp::kMaxRun;
+  Shares partial;
+  if (!whole) partial = shares_from(0, incidences.frames);
+  for (int i = 0, done = 0; i < segments; ++i, done += dsp::kMaxRun) {
+    convolve(*filters[i], *filters[i + 1], whole ? kWholeSegment.data() : partial.data(),
+             signal + done, std::min(dsp::kMaxRun, count - done), out.after(done), scratch.kernels);
+  }
+  for (int i = std::max(0, made - 2); i < made; ++i)
+    std::swap(filters_[newest_ ^= 1], scratch.spares[i]);
+}
+
+EarStage::EarStage(const Hrtf& hrtf) : designer_(&hrtf.designer()) {
+  lines_.resize(2, dsp::DelayLine(static_cast<int>(designer_->common().size())));
+  lines_.resize(4, dsp::DelayLine(static_cast<int>(designer_->smoother().size())));
+}
+
+void EarStage::apply(dsp::Planes bus, int count, const dsp::Kernels& kernels) {
+  for (int from = 0; from < count; from += dsp::kMaxRun) {
+    const int run = std::min(dsp::kMaxRun, count - from);
+    // Each late channel goes into its early one, and that into its direct one.
+    for (int channel = kBinauralChannels - 1; channel >= kEarlyChannels; --channel) {
+      const std::vector<float>& taps =
+          channel >= kLateChannels ? designer_->smoother() : designer_->common();
+      float* newest = lines_[channel - kEarlyChannels].append(run);
+      std::copy_n(bus[channel] + from, run, newest);
+      const dsp::Convolution filter{newest,      bus[channel - 2] + from, taps.data(),
+                                    taps.data(), std::ssize(taps),        1};
+      kernels.convolve({&filter, 1}, nullptr, run);
+    }
+  }
+}
+
+}  // namespace earshot::spatial

@@ -1,0 +1,143 @@
+#include "spatial/hrtf/sofa.h"
+
+#include <fmt/core.h>
+#include <mysofa.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <memory>
+#include <span>
+
+#include "files/reading.h"
+#include "math/portable.h"
+#include "spatial/sphere_mesh.h"
+#include "text/errors.h"
+#include "text/escape.h"
+
+namespace earshot::spatial {
+namespace {
+
+constexpr std::uintmax_t kMaxSofaBytes = std::uintmax_t{1} << 30;
+constexpr unsigned kMostMeasurements = 100'000;
+constexpr double kLongestDelaySeconds = 0.1;
+
+std::string_view attribute(const MYSOFA_ATTRIBUTE* list, std::string_view name) {
+  for (; list != nullptr; list = list->next) {
+    if (list->name != nullptr && list->name == name && list->value != nullptr) return list->value;
+  }
+  return {};
+}
+
+std::span<const float> values_of(const MYSOFA_ARRAY& array) {
+  return {array.values, array.values != nullptr ? array.elements : 0};
+}
+
+/// Why the file will not do; empty if it will. libmysofa's own check refuses many usable files.
+std::string find_fault(const MYSOFA_HRTF& sofa) {
+  const std::string_view convention = attribute(sofa.attributes, "SOFAConventions");
+  if (convention != "SimpleFreeFieldHRIR")
+    return fmt::format("its convention is {}, not `SimpleFreeFieldHRIR`",
+                       text::backticked(convention));
+  if (sofa.R != 2) return fmt::format("it has {} receivers, not two ears", sofa.R);
+  if (sofa.M == 0 || sofa.M > kMostMeasurements)
+    return fmt::format("it has {} measurements, not 1 to {}", sofa.M, kMostMeasurements);
+  const std::size_t delays = values_of(sofa.DataDelay).size();
+  if (sofa.N == 0 || values_of(sofa.DataIR).size() != std::size_t{2} * sofa.M * sofa.N ||
+      values_of(sofa.SourcePosition).size() != std::size_t{3} * sofa.M ||
+      values_of(sofa.DataSamplingRate).empty() ||
+      (delays != 0 && delays != 2 && delays != std::size_t{2} * sofa.M)) {
+    return "its arrays do not have the sizes that it states";
+  }
+  const float rate = sofa.DataSamplingRate.values[0];
+  if (!(rate >= 8000 && rate <= 768000)) return fmt::format("its sample rate is {} Hz", rate);
+  const auto is_sane = [](float value) { return std::abs(value) < 1e15F; };
+  if (!std::ranges::all_of(values_of(sofa.DataIR), is_sane) ||
+      !std::ranges::all_of(values_of(sofa.SourcePosition), is_sane)) {
+    return "it has NaN or infinite values";
+  }
+  if (std::ranges::all_of(values_of(sofa.DataIR), [](float value) { return value == 0; }))
+    return "all its responses are silent";
+  const auto is_short = [rate](float delay) {
+    return std::abs(delay) <= kLongestDelaySeconds * rate;
+  };
+  return std::ranges::all_of(values_of(sofa.DataDelay), is_short)
+             ? ""
+             : "it has delays of more than 0.1 s";
+}
+
+/// On our axes. SOFA has +X ahead, +Y left and +Z up.
+Vec3 position_of(const MYSOFA_HRTF& sofa, std::size_t index) {
+  const float* at = sofa.SourcePosition.values + 3 * index;
+  if (attribute(sofa.SourcePosition.attributes, "Type") == "cartesian")
+    return {-at[1], at[2], -at[0]};
+  return portable::direction_of(at[0], at[1]) * (at[2] > 0 ? at[2] : 1);
+}
+
+/// The furthest measurement of each direction, in file order.
+std::vector<std::size_t> distinct_measurements(const MYSOFA_HRTF& sofa) {
+  constexpr double kSame = SphereMesh::kSameDirection;
+  std::multimap<double, std::size_t> by_x;
+  std::vector<std::size_t> kept;
+  for (std::size_t index = 0; index < sofa.M; ++index) {
+    const Vec3 position = position_of(sofa, index);
+    const Vec3 direction = normalized(position);
+    if (direction == Vec3{}) continue;
+    const auto end = by_x.upper_bound(direction.x + kSame);
+    const auto twin =
+        std::find_if(by_x.lower_bound(direction.x - kSame), end, [&](const auto& entry) {
+          return length(normalized(position_of(sofa, kept[entry.second])) - direction) < kSame;
+        });
+    if (twin == end) {
+      by_x.emplace(direction.x, kept.size());
+      kept.push_back(index);
+    } else if (length(position) > length(position_of(sofa, kept[twin->second]))) {
+      kept[twin->second] = index;
+    }
+  }
+  return kept;
+}
+
+}  // namespace
+
+HrirSet read_sofa(const std::filesystem::path& path) {
+  const auto refuse = [&](const std::string& cause) {
+    return InputError(fmt::format("cannot use {} as an HRTF: {}", files::shown(path), cause));
+  };
+  if (!files::read_bytes(path, kMaxSofaBytes).starts_with("\x89HDF"))
+    throw refuse("it is not a SOFA file");
+  int error = 0;
+  const std::unique_ptr<MYSOFA_HRTF, decltype(&mysofa_free)> sofa(
+      mysofa_load(path == "-" ? "./-" : path.c_str(), &error), mysofa_free);
+  if (!sofa || error != MYSOFA_OK) {
+    throw refuse(error == MYSOFA_UNSUPPORTED_FORMAT
+                     ? "it is damaged, or uses HDF5 features that libmysofa lacks"
+                     : "it is damaged or cut short, or is HDF5 but not SOFA");
+  }
+  if (const std::string fault = find_fault(*sofa); !fault.empty()) throw refuse(fault);
+
+  HrirSet set{static_cast<int>(std::lround(sofa->DataSamplingRate.values[0]))};
+  const std::span<const float> delays = values_of(sofa->DataDelay);
+  for (const std::size_t index : distinct_measurements(*sofa)) {
+    set.directions.push_back(normalized(position_of(*sofa, index)));
+    auto& ears = set.responses.emplace_back();
+    for (std::size_t ear = 0; ear < 2; ++ear) {
+      const auto samples = values_of(sofa->DataIR).subspan((2 * index + ear) * sofa->N, sofa->N);
+      ears[ear] = {{samples.begin(), samples.end()},
+                   delays.empty() ? 0 : delays[(2 * index + ear) % delays.size()]};
+    }
+  }
+  if (set.directions.empty()) throw refuse("all its sources are at the listener");
+  return set;
+}
+
+std::filesystem::path default_sofa() {
+  for (const std::filesystem::path prefix : {MYSOFA_PREFIX, "/usr", "/usr/local"}) {
+    std::filesystem::path path = prefix / "share/libmysofa/MIT_KEMAR_normal_pinna.sofa";
+    if (files::is_there(path)) return path;
+  }
+  throw InputError(
+      "the default HRTF is missing; install libmysofa's data, or name a SOFA file with `hrtf`");
+}
+
+}  // namespace earshot::spatial

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+
+#include "spatial/hrtf/hrir_set.h"
+
+namespace earshot::spatial {
+
+/// The responses in a SimpleFreeFieldHRIR file (AES69). Where a direction was measured at several
+/// distances, the furthest is kept. Throws InputError with the cause.
+HrirSet read_sofa(const std::filesystem::path& path);
+
+/// The MIT KEMAR set (Gardner and Martin, 1994) that libmysofa ships. Throws InputError if missing.
+std::filesystem::path default_sofa();
+
+}  // namespace earshot::spatial

@@ -1,0 +1,202 @@
+#include "spatial/hrtf/tap_fit.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+#include <utility>
+
+#include "math/linear_system.h"
+#include "math/portable.h"
+
+namespace earshot::spatial {
+namespace {
+
+using dsp::multiply;
+using dsp::power_of;
+
+/// Bands this far below the loudest are beneath any measurement's noise, and need not match.
+constexpr double kFloorShare = 1e-7;
+constexpr double kDecibelsPerNeper = 8.685889638065037;
+/// What a delay error of one frame weighs; a band that is wholly wrong weighs 1.
+constexpr double kDelayUrgency = 3;
+
+struct Tap {
+  int group;
+  int delay;
+};
+
+std::vector<Tap> taps_of(const std::array<TapGroup, 2>& groups) {
+  std::vector<Tap> taps;
+  for (int group = 0; group < 2; ++group) {
+    for (int i = 0; i < groups[group].count; ++i)
+      taps.push_back({group, i * groups[group].spacing});
+  }
+  return taps;
+}
+
+/// Adds `urgency * (slopes . taps - aim)^2` to the error that `matrix * taps = values` minimises.
+void press(const std::vector<double>& slopes, double aim, double urgency,
+           std::vector<double>& matrix, std::vector<double>& values) {
+  const std::size_t count = slopes.size();
+  for (std::size_t row = 0; row < count; ++row) {
+    const double pull = urgency * slopes[row];
+    for (std::size_t column = row; column < count; ++column)
+      matrix[row * count + column] += pull * slopes[column];
+    values[row] += pull * aim;
+  }
+}
+
+}  // namespace
+
+TapFitter::TapFitter(const dsp::Fft& fft, Spectrum measured, std::vector<int> band_edges,
+                     const PhaseBins& phase_bins)
+    : fft_(&fft),
+      measured_(std::move(measured)),
+      edges_(std::move(band_edges)),
+      hastening_(phase_bins.delay_last),
+      weights_(fft.bins()) {
+  double loudest = 1e-20;
+  for (std::size_t band = 0; band + 1 < edges_.size(); ++band) {
+    loudest = std::max(loudest, band_power(measured_, band) / (edges_[band + 1] - edges_[band]));
+  }
+  floor_ = kFloorShare * loudest;
+  // Errors count relative to their band. Bins outside the bands count a little, to keep the taps
+  // tame there.
+  for (int band = 0, bin = 0; band + 1 < std::ssize(edges_); ++band) {
+    const double weight = 1 / band_power(measured_, band);
+    const auto end = band + 2 < std::ssize(edges_) ? edges_[band + 1] : std::ssize(weights_);
+    for (; bin < end; ++bin) {
+      const bool stressed = bin >= phase_bins.first && bin < phase_bins.last;
+      const bool inside = bin >= edges_.front() && bin < edges_.back();
+      weights_[bin] = (stressed ? 4 : inside ? 1 : 0.1) * weight;
+    }
+  }
+  double power = floor_;
+  for (int bin = 0; bin < phase_bins.delay_last; ++bin) {
+    const double radians = 2 * std::numbers::pi * bin / static_cast<double>(fft.size());
+    hastening_[bin] = multiply(measured_[bin], {0, radians});
+    power += power_of(hastening_[bin]);
+  }
+  for (std::complex<double>& value : hastening_) value /= power;
+}
+
+double TapFitter::band_power(const Spectrum& spectrum, std::size_t band) const {
+  double power = 0;
+  for (int bin = edges_[band]; bin < edges_[band + 1]; ++bin)
+    power += power_of(spectrum[bin]) + floor_;
+  return power;
+}
+
+/// The weighted inner product of `a`, delayed by each number of frames, with `b`.
+std::vector<double> TapFitter::correlate(const Spectrum& a, const Spectrum& b) const {
+  Spectrum product(a.size());
+  const double scale = static_cast<double>(fft_->size()) / 2;
+  for (std::size_t bin = 0; bin < a.size(); ++bin)
+    product[bin] = multiply(std::conj(a[bin]), b[bin]) * (weights_[bin] * scale);
+  return fft_->inverse(product);
+}
+
+TapFitter::Spectrum TapFitter::response_of(const std::array<TapGroup, 2>& groups,
+                                           const std::vector<double>& taps) const {
+  Spectrum response(edges_.back());
+  auto tap = taps.begin();
+  for (const TapGroup& group : groups) {
+    std::vector<double> signal(group.count * group.spacing);
+    for (int i = 0; i < group.count; ++i) signal[i * group.spacing] = *tap++;
+    const Spectrum spectrum = fft_->forward(signal);
+    for (std::size_t bin = 0; bin < response.size(); ++bin)
+      response[bin] += multiply(spectrum[bin], group.filter[bin]);
+  }
+  return response;
+}
+
+/// By each tap, of the inner product of the response with `along` over the bins [first, last).
+std::vector<double> TapFitter::gradient(const std::array<TapGroup, 2>& groups,
+                                        const Spectrum& along, int first, int last) const {
+  constexpr int kTogether = 8;  // bins, so that the loops vectorise
+  using Lanes = std::array<double, kTogether>;
+  std::vector<double> result;
+  for (const TapGroup& group : groups) {
+    std::vector<Lanes> sums(group.count);
+    for (int bin = first; bin < last; bin += kTogether) {
+      // From tap to tap, a bin's part is a sinusoid, which follows from its two values before.
+      Lanes part{};
+      Lanes before{};
+      Lanes factor{};
+      for (int lane = 0; lane < std::min(kTogether, last - bin); ++lane) {
+        const std::complex<double> lead =
+            multiply(std::conj(along[bin + lane]), group.filter[bin + lane]);
+        const std::complex<double> turn = fft_->delay_factor((bin + lane) * group.spacing);
+        part[lane] = lead.real();
+        before[lane] = multiply(lead, std::conj(turn)).real();
+        factor[lane] = 2 * turn.real();
+      }
+      for (Lanes& sum : sums) {
+        for (int lane = 0; lane < kTogether; ++lane) {
+          sum[lane] += part[lane];
+          before[lane] = std::exchange(part[lane], factor[lane] * part[lane] - before[lane]);
+        }
+      }
+    }
+    for (const Lanes& sum : sums) result.push_back(std::accumulate(sum.begin(), sum.end(), 0.0));
+  }
+  return result;
+}
+
+TapFit TapFitter::fit(const std::array<TapGroup, 2>& groups, double tolerance_db) const {
+  constexpr int kMostSteps = 8;
+  const std::vector<Tap> taps = taps_of(groups);
+  const std::size_t count = taps.size();
+  const std::array products{correlate(groups[0].filter, groups[0].filter),
+                            correlate(groups[0].filter, groups[1].filter),
+                            correlate(groups[1].filter, groups[1].filter)};
+  const std::array aims{correlate(groups[0].filter, measured_),
+                        correlate(groups[1].filter, measured_)};
+  std::vector<double> matrix(count * count);
+  std::vector<double> values(count);
+  for (std::size_t row = 0; row < count; ++row) {
+    for (std::size_t column = row; column < count; ++column) {
+      const std::size_t lag = (taps[row].delay - taps[column].delay + fft_->size()) % fft_->size();
+      matrix[row * count + column] = products[taps[row].group + taps[column].group][lag];
+    }
+    matrix[row * count + row] =
+        matrix[row * count + row] * (1 + groups[taps[row].group].reluctance) + 1e-30;
+    values[row] = aims[taps[row].group][taps[row].delay];
+  }
+  press(gradient(groups, hastening_, 0, static_cast<int>(hastening_.size())), 0, kDelayUrgency,
+        matrix, values);
+
+  // Gauss-Newton steps. A band's error weighs more with each step that finds it too large.
+  std::vector<double> urgency(edges_.size() - 1);
+  std::vector<double> solution = solve_symmetric(matrix, values);
+  TapFit best{solution, INFINITY};
+  for (int step = 0;; ++step) {
+    const Spectrum response = response_of(groups, solution);
+    std::vector<double> errors(urgency.size());
+    double worst_db = 0;
+    for (std::size_t band = 0; band < errors.size(); ++band) {
+      errors[band] = portable::log(band_power(response, band) / band_power(measured_, band)) / 2;
+      const double size_db = std::abs(errors[band]) * kDecibelsPerNeper;
+      if (size_db > 0.8 * tolerance_db) urgency[band] = 3 * urgency[band] + 2;
+      worst_db = std::max(worst_db, size_db);
+    }
+    if (worst_db < best.worst_db) best = {solution, worst_db};
+    if (worst_db <= tolerance_db || step == kMostSteps) return best;
+    std::vector<double> pressed = matrix;
+    std::vector<double> wanted = values;
+    for (std::size_t band = 0; band < errors.size(); ++band) {
+      if (urgency[band] == 0) continue;
+      // Of the band's level in nepers.
+      std::vector<double> slopes = gradient(groups, response, edges_[band], edges_[band + 1]);
+      const double power = band_power(response, band);
+      for (double& slope : slopes) slope /= power;
+      press(slopes,
+            std::inner_product(slopes.begin(), slopes.end(), solution.begin(), -errors[band]),
+            urgency[band], pressed, wanted);
+    }
+    solution = solve_symmetric(std::move(pressed), std::move(wanted));
+  }
+}
+
+}  // namespace earshot::spatial

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "sound/channels.h"
+#include "sound/interpolation.h"
+
+namespace earshot::spatial {
+
+class Hrtf;
+
+enum class Layout {
+  mono,
+  stereo,
+  binaural,
+  quad,
+  surround51,
+  surround61,
+  surround71,
+  surround714,
+  ambix1,
+  ambix2,
+  ambix3,
+  custom
+};
+
+struct OutputFormat {
+  int rate = 48000;
+  Layout layout = Layout::stereo;
+  sound::Interpolation interpolation = sound::Interpolation::sinc;
+  std::vector<sound::Speaker> speakers;  ///< for `custom`: at least one has a direction
+  std::shared_ptr<const Hrtf> hrtf;      ///< for `binaural`, made for this rate
+
+  /// The mask is 0 for ambisonics and custom layouts.
+  [[nodiscard]] sound::ChannelSet channel_set() const;
+  [[nodiscard]] int channels() const { return channel_set().count; }
+  [[nodiscard]] bool is_ambisonic() const {
+    return layout >= Layout::ambix1 && layout <= Layout::ambix3;
+  }
+};
+
+}  // namespace earshot::spatial

@@ -1,0 +1,103 @@
+#include "spatial/panner.h"
+
+#include <algorithm>
+#include <bit>
+#include <numbers>
+
+#include "spatial/ambisonics.h"
+
+namespace earshot::spatial {
+namespace {
+
+constexpr auto kHalfPower = static_cast<float>(std::numbers::sqrt2 / 2);
+
+/// The gains into left and right of ITU-R BS.775, which drops the low-frequency channel.
+std::array<float, 2> fold_to_stereo(const sound::Speaker& from) {
+  if (!from.direction) return {0, 0};
+  const float gain = (from.role & sound::kMaskStereo) != 0 ? 1 : kHalfPower;
+  return {from.direction->x <= 0 ? gain : 0, from.direction->x >= 0 ? gain : 0};
+}
+
+float fold_to_mono(const sound::Speaker& from, const sound::ChannelSet& all) {
+  const auto [left, right] = fold_to_stereo(from);
+  return all.count == 1 ? 1 : (left + right) / 2;
+}
+
+/// A file that does not label its channels, for a layout that does not either, is taken as is.
+bool passes_through(const sound::ChannelSet& input, const sound::ChannelSet& output) {
+  return input.mask == 0 && output.mask == 0 && input.count == output.count;
+}
+
+}  // namespace
+
+bool can_route(const sound::ChannelSet& input, const OutputFormat& format) {
+  return input.roles() != 0 || passes_through(input, format.channel_set());
+}
+
+Routes routes_to_mono(const sound::ChannelSet& input, std::pmr::memory_resource* memory) {
+  Routes routes(memory);
+  for (int channel = 0; const auto from = sound::speaker_of(input.roles(), channel); ++channel)
+    routes.push_back({channel, 0, fold_to_mono(*from, input)});
+  return routes;
+}
+
+Panner::Panner(const OutputFormat& format) : format_(format), output_(format.channel_set()) {
+  if (format.layout == Layout::custom) vbap_.emplace(format.speakers);
+  if (output_.mask != 0 && output_.count > 2) vbap_.emplace(sound::speakers_of(output_.mask));
+}
+
+void Panner::place(const Vec3& direction, double gain, int& hint, std::span<float> gains) const {
+  if (format_.layout == Layout::stereo) {
+    std::ranges::copy(pan_stereo(direction.x, gain), gains.begin());
+  } else if (vbap_) {
+    vbap_->pan(direction, gain, hint, gains);
+  } else {
+    encode_ambisonic(direction, gain, gains);  // of which mono is order 0
+  }
+}
+
+void Panner::route_channel(int input, const sound::Speaker& from, const sound::ChannelSet& all,
+                           Routes& routes) const {
+  const auto to_output = [&](int output, float gain) { routes.push_back({input, output, gain}); };
+  const auto to_role = [&](std::uint32_t role, float gain) {
+    to_output(std::popcount(output_.mask & (role - 1)), gain);
+  };
+  if (format_.layout == Layout::mono) return to_output(0, fold_to_mono(from, all));
+  if ((output_.mask & from.role) != 0) return to_role(from.role, 1);
+  if (output_.mask == sound::kMaskStereo) {
+    for (const int side : {0, 1}) to_output(side, fold_to_stereo(from)[side]);
+    return;
+  }
+  // Side and back stand in for each other; their bits are five apart.
+  const std::uint32_t twin = (from.role & sound::kMaskSide) >> 5 | (from.role & sound::kMaskBack)
+                                                                       << 5;
+  if ((output_.mask & twin) != 0) return to_role(twin, (all.roles() & twin) != 0 ? kHalfPower : 1);
+
+  std::array<float, sound::kMaxChannels> gains{};
+  if (int hint = 0; from.direction) {
+    place(*from.direction, format_.is_ambisonic() ? fold_to_mono(from, all) : 1, hint,
+          std::span(gains).first(output_.count));
+  } else if (format_.layout == Layout::custom) {
+    for (int output = 0; output < output_.count; ++output)
+      gains[output] = format_.speakers[output].direction ? 0 : 1;
+  }
+  for (int output = 0; output < output_.count; ++output) {
+    if (gains[output] != 0) to_output(output, gains[output]);
+  }
+}
+
+Routes Panner::routes(const sound::ChannelSet& input, bool direct,
+                      std::pmr::memory_resource* memory) const {
+  Routes routes(memory);
+  if (passes_through(input, output_)) {
+    for (int channel = 0; channel < input.count; ++channel) routes.push_back({channel, channel, 1});
+    return routes;
+  }
+  for (int channel = 0; const auto from = sound::speaker_of(input.roles(), channel); ++channel) {
+    const bool dropped = direct && input.count > 1 && (output_.mask & from->role) == 0;
+    if (!dropped) route_channel(channel, *from, input, routes);
+  }
+  return routes;
+}
+
+}  // namespace earshot::spatial

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "tracks/track.h"
+
+/// Tracks of vectors that are given by angles, in degrees.
+namespace earshot::tracks {
+
+/// A level circle, which starts `phase` to the left of ahead and turns left; right if `period` < 0.
+Track orbit_track(const Vec3& center, double radius, double period, double phase);
+
+Track polar_track(const Track& azimuth, const Track& elevation, const Track& distance);
+
+struct OrientationTracks {
+  Track at;
+  Track up;
+};
+
+/// See acoustics::basis_from_angles.
+OrientationTracks orientation_tracks(const Track& yaw, const Track& pitch, const Track& roll);
+
+}  // namespace earshot::tracks

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "tracks/key_track.h"
+
+namespace earshot::tracks {
+
+/// What a track's values are.
+struct ValueShape {
+  std::string_view name;  ///< of the attribute, which may head its column
+  bool is_vector;
+  double min;
+  double max;
+  bool is_gain = false;  ///< whether "-6 dB" is a value
+};
+
+/// The keys in rows of `time,value` or `time,x,y,z`, as spreadsheets and loggers save them.
+/// Throws InputError with the row and the cause.
+std::vector<Key> parse_csv_keys(std::string_view text, const ValueShape& shape);
+
+/// The gain that text such as "-6 dB" stands for.
+std::optional<double> parse_decibels(std::string_view text);
+
+}  // namespace earshot::tracks

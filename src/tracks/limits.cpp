@@ -1,0 +1,18 @@
+#include "tracks/limits.h"
+
+#include <fmt/format.h>
+
+#include "al/attributes.h"
+
+namespace earshot::tracks {
+
+std::string describe_range(double min, double max) {
+  if (min == al::kAboveZero) {
+    return max >= al::kAny ? "more than 0" : fmt::format("more than 0 and at most {}", max);
+  }
+  if (min <= -al::kAny) return fmt::format("within {:.2g} of 0", max);
+  if (max >= al::kAny) return fmt::format("{} or more", min);
+  return fmt::format("from {} to {}", min, max);
+}
+
+}  // namespace earshot::tracks
