@@ -19,6 +19,9 @@ class EARSHOT_EXPORT Error : public std::runtime_error {
 };
 
 /// Values in place of a scene's `output`, by the names that scenes use. Empty ones change nothing.
+///
+/// Programs build this struct themselves, so under libearshot.so.0 it gains no member, not even in
+/// its padding. A further option is a key of the scene, or a parameter of a new function.
 struct RenderOptions {
   std::optional<int> rate;
   std::string layout;
