@@ -23,6 +23,20 @@ Value differs(const char* /*row*/, Value ours, Value peers) {
   return on_peer() ? peers : ours;
 }
 
+/// What OpenAL Soft 1.19 gives, or what 1.24 does, by the version in use. It needs a current
+/// context.
+template <class Value>
+Value by_peer_version(Value in_1_19, Value in_1_24) {
+  const std::string version = alGetString(AL_VERSION);
+  return version.find("ALSOFT 1.19.") != std::string::npos ? in_1_19 : in_1_24;
+}
+
+/// A difference that OpenAL Soft 1.24 has, and 1.19 has not.
+template <class Value>
+Value differs_in_1_24(const char* row, Value ours, Value peers) {
+  return differs(row, ours, by_peer_version(ours, peers));
+}
+
 /// A current context on a loopback device, with one source.
 struct Loopback {
   ALCdevice* device = alcLoopbackOpenDeviceSOFT(nullptr);
