@@ -37,8 +37,8 @@ TEST_CASE_FIXTURE(Sandbox, "the unpacked package works far from the checkout") {
 
 TEST_CASE_FIXTURE(Sandbox, "a program builds with FetchContent, and without live audio") {
   must(
-      "mkdir repo; cp -r $SOURCE/{CMakeLists.txt,src,include} repo; cd repo; git init -q -b main; "
-      "git add .\n"
+      "mkdir repo; cp -r $SOURCE/{CMakeLists.txt,cmake,src,include} repo; cd repo\n"
+      "git init -q -b main; git add .\n"
       "git -c user.name=test -c user.email=test@example.invalid commit -qm all");
   check_consumer(must(
       "cmake -S $SOURCE/tests/install/consumer -B fetched -DEARSHOT_GIT=file://$PWD/repo "

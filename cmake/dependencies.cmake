@@ -1,0 +1,69 @@
+# Finds the libraries, and names at once all that are missing or too old. Each minimum is the
+# release series in Debian 12, the oldest on which the goldens are checked.
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+set(unmet "")
+
+macro(earshot_unmet name minimum found)
+  if("${found}" STREQUAL "")
+    string(APPEND unmet "\n  ${name} ${minimum} or later is needed, and none was found")
+  else()
+    string(APPEND unmet "\n  ${name} ${minimum} or later is needed, and ${found} was found")
+  endif()
+endmacro()
+
+# A library with a CMake package.
+macro(earshot_package name minimum)
+  find_package(${name} ${minimum} QUIET)
+  if(NOT ${name}_FOUND)
+    list(REMOVE_DUPLICATES ${name}_CONSIDERED_VERSIONS)
+    earshot_unmet(${name} ${minimum} "${${name}_CONSIDERED_VERSIONS}")
+  endif()
+endmacro()
+
+# Makes PkgConfig::<target> of pkg-config modules, each given as MODULE>=MINIMUM.
+macro(earshot_modules target)
+  pkg_check_modules(${target} QUIET IMPORTED_TARGET ${ARGN})
+  if(NOT ${target}_FOUND)
+    foreach(wanted ${ARGN})
+      string(REGEX MATCH "(.*)>=(.*)" _ ${wanted})
+      execute_process(COMMAND ${PKG_CONFIG_EXECUTABLE} --modversion ${CMAKE_MATCH_1}
+                      OUTPUT_VARIABLE version OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+      if(NOT version OR version VERSION_LESS CMAKE_MATCH_2)
+        earshot_unmet(${CMAKE_MATCH_1} ${CMAKE_MATCH_2} "${version}")
+      endif()
+    endforeach()
+    if(NOT unmet)  # the cause is another, which pkg-config gives
+      pkg_check_modules(${target} REQUIRED IMPORTED_TARGET ${ARGN})
+    endif()
+  endif()
+endmacro()
+
+earshot_package(CLI11 2.1)
+earshot_package(fmt 9)
+earshot_package(nlohmann_json 3.11)
+earshot_modules(highway libhwy>=1.0)
+earshot_modules(md libmd>=1.0)
+earshot_modules(mpg123 libmpg123>=1.31)
+earshot_modules(mysofa libmysofa>=1.3)
+earshot_modules(ogg ogg>=1.3)
+earshot_modules(sleef sleef>=3.5)
+earshot_modules(sndfile sndfile>=1.2)
+if(EARSHOT_LIVE)
+  earshot_modules(rtaudio rtaudio>=5.2)
+  earshot_modules(speakers alsa>=1.2 libpulse>=16 libpulse-simple>=16)
+endif()
+
+include(CheckCXXSourceCompiles)
+set(CMAKE_REQUIRED_QUIET ON)
+check_cxx_source_compiles("#include <charconv>
+  int main(int, char** words) { double value; std::from_chars(*words, *words + 1, value); }" EARSHOT_FROM_CHARS)
+if(NOT EARSHOT_FROM_CHARS)
+  unset(EARSHOT_FROM_CHARS CACHE)
+  string(APPEND unmet "\n  libstdc++ 11 or libc++ 20 or later is needed, for std::from_chars of a double")
+endif()
+
+if(unmet)
+  message(FATAL_ERROR "Earshot cannot be built here:${unmet}")
+endif()
