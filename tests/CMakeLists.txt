@@ -10,6 +10,32 @@ target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
   PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}" BINARY_DIR="${PROJECT_BINARY_DIR}")
 target_compile_options(test_support PRIVATE -O1 INTERFACE -O0)  # compiling takes longer than running
 
+# earshot_test(NAME [NEEDS PROGRAM...] COMMAND ...): a test that is skipped, except in CI, without the
+# programs. It also finds them in build/servers, where ./run unpacks the sound servers.
+set(servers ${PROJECT_SOURCE_DIR}/build/servers)
+function(earshot_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "NEEDS;COMMAND")
+  set(environment PATH=path_list_prepend:${servers}/bin)
+  if(jackd IN_LIST arg_NEEDS)
+    list(APPEND environment LD_LIBRARY_PATH=path_list_prepend:${servers}/lib)
+  endif()
+  add_test(NAME ${name} COMMAND ${PROJECT_SOURCE_DIR}/tests/support/needs ${arg_NEEDS} -- ${arg_COMMAND})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 ENVIRONMENT_MODIFICATION "${environment}")
+endfunction()
+
+# The sound servers that the scripts of a test file start.
+function(earshot_servers_of source result)
+  file(READ ${source} text)
+  set(programs "")
+  if(text MATCHES "with_pulse|pulseaudio -")
+    list(APPEND programs pulseaudio)
+  endif()
+  if(text MATCHES "with_jack|jackd -")
+    list(APPEND programs jackd)
+  endif()
+  set(${result} ${programs} PARENT_SCOPE)
+endfunction()
+
 # Makes one program of the files in tests/<folder>, and one CTest test of each file.
 function(earshot_tests folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
@@ -19,9 +45,9 @@ function(earshot_tests folder)
   foreach(source ${sources})
     get_filename_component(file ${source} NAME)
     string(REPLACE _test.cpp "" name ${file})
-    add_test(NAME ${folder}/${name} COMMAND ${folder}_tests --source-file=*/${file})
-    set_tests_properties(${folder}/${name} PROPERTIES TIMEOUT 600
-                         FAIL_REGULAR_EXPRESSION "assertions: +0 \\|")
+    earshot_servers_of(${source} programs)
+    earshot_test(${folder}/${name} NEEDS ${programs} COMMAND $<TARGET_FILE:${folder}_tests> --source-file=*/${file})
+    set_tests_properties(${folder}/${name} PROPERTIES FAIL_REGULAR_EXPRESSION "assertions: +0 \\|")
   endforeach()
 endfunction()
 
@@ -58,10 +84,11 @@ add_test(NAME golden COMMAND earshot verify --quiet WORKING_DIRECTORY ${PROJECT_
 
 # Debian's own Python, which is the one that sees Debian's Python packages.
 find_program(python python3 HINTS /usr/bin REQUIRED)
-add_test(NAME browser/pages
-         COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/browser/pages_test.py $<TARGET_FILE:earshot>)
+earshot_test(browser/pages NEEDS chromium chromedriver
+             COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/browser/pages_test.py $<TARGET_FILE:earshot>)
 add_test(NAME install/docs
          COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/install/docs_test.py $<TARGET_FILE:earshot>)
+add_test(NAME install/run COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/install/run_test.py)
 
 # Without EARSHOT_FUZZ these are only compiled, as is the outside program, so that they are checked.
 add_library(unlinked OBJECT deep/fuzz_scene.cpp deep/fuzz_csv.cpp install/consumer/main.cpp)
