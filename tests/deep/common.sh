@@ -2,6 +2,14 @@
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 
+# require PACKAGE...: installs these alone, with the care that ./run takes.
+require() (
+  build=$root/build
+  . "$root/scripts/common.sh"
+  . "$root/scripts/packages.sh"
+  install_packages "$@"
+)
+
 # build NAME 'TARGET...' CMAKE_OPTION...: builds in build/NAME.
 build() {
   cmake -S "$root" -B "$root/build/$1" "${@:3}" >/dev/null
