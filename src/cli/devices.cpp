@@ -4,7 +4,7 @@
 
 #include "cli/commands.h"
 #include "cli/live_console.h"
-#include "live/stream.h"
+#include "live/devices.h"
 
 namespace earshot::cli {
 namespace {
@@ -19,7 +19,7 @@ Exit devices(bool verbose) {
       if (number == 0) table += fmt::format("{}:\n", heading);
       table += fmt::format("{} {:>2}  {} ({}, {}, {} Hz)\n", device.is_default ? '*' : ' ',
                            number++, text::printable(device.name), device.system,
-                           text::count_of(device.channels, "channel"), device.rate);
+                           text::count_of(device.channels(), "channel"), device.rate);
     }
   }
   if (table.empty()) throw OutputError("there is no audio device; is a sound server running?");

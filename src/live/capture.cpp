@@ -8,57 +8,67 @@
 namespace earshot::live {
 
 Capture::Capture(const std::string& device, int rate, int channels, Frame capacity)
-    : rate_(rate), channels_(channels), capacity_(std::max<Frame>(capacity, rate / 10)) {
+    : rate_(rate),
+      channels_(channels),
+      capacity_(std::max<Frame>(capacity, rate / 10)),
+      delivered_(std::size_t{Converter::kMaxFrames} * channels),
+      ready_(capacity_ * channels) {
   if (device == kSilence) return;
-  stream_.emplace(StreamRequest{Direction::input, device, rate, channels, 256,
-                                static_cast<double>(capacity_) / rate});
-  if (channels > 2 && stream_->channels() != channels) {
+  stream_.emplace(StreamRequest{
+      Direction::input, device, rate, {channels}, 256, static_cast<double>(capacity_) / rate});
+  if (channels > 2 && stream_->channels() < channels) {
     throw OutputError("the device " + text::backticked(stream_->name()) +
                       " does not have that many channels");
   }
-  converter_.emplace(Shape{stream_->rate(), {stream_->channels()}}, Shape{rate, {channels}});
+  converter_.emplace(Converter::Side{stream_->rate(), stream_->channels()},
+                     Converter::Side{rate, channels},
+                     routes_from_device(stream_->channels(), channels));
+  delivered_.resize(std::size_t{Converter::kMaxFrames} * stream_->channels());
 }
 
 void Capture::start() {
   if (running_) return;
-  if (stream_ && !std::exchange(opened_, true)) stream_->start();
   update();
   ready_.clear();
   running_ = true;
   silent_until_ = std::chrono::steady_clock::now();
-  if (stream_) stream_->shared().counting = true;
+  if (!stream_) return;
+  stream_->exchange().counting = true;
+  if (!std::exchange(opened_, true)) stream_->start();
 }
 
 void Capture::stop() {
   update();
   running_ = false;
-  if (stream_) stream_->shared().counting = false;
+  if (stream_) stream_->exchange().counting = false;
 }
 
 void Capture::update() {
-  if (!stream_) {
-    const std::chrono::duration<double> passed = std::chrono::steady_clock::now() - silent_until_;
-    const Frame frames = running_ ? static_cast<Frame>(passed.count() * rate_) : 0;
-    silent_until_ += std::chrono::nanoseconds(frames * 1'000'000'000 / rate_);
-    return keep(std::vector<float>(std::min(frames, capacity_) * channels_));
-  }
-  Ring& ring = *stream_->shared().ring;
-  std::vector<float> delivered(ring.filled());
-  ring.read(delivered);
-  if (running_) keep(converter_ ? converter_->convert(delivered) : delivered);
+  if (!stream_ || !converter_) return make_silence();
+  take_delivery(stream_->ring(), *converter_);
   if (opened_) stream_->check();
 }
 
-void Capture::keep(std::span<const float> interleaved) {
-  const std::size_t room = capacity_ * channels_ - ready_.size();
-  if (interleaved.size() > room) ++overruns_;
-  ready_.insert(ready_.end(), interleaved.begin(),
-                interleaved.begin() + std::min(room, interleaved.size()));
+void Capture::make_silence() {
+  const std::chrono::duration<double> passed = std::chrono::steady_clock::now() - silent_until_;
+  const Frame frames = running_ ? static_cast<Frame>(passed.count() * rate_) : 0;
+  silent_until_ += std::chrono::nanoseconds(frames * 1'000'000'000 / rate_);
+  std::size_t left = frames * channels_;
+  if (left > ready_.room()) ++overruns_;
+  while (left > 0 && ready_.room() > 0)
+    left -= ready_.write(std::span(delivered_).first(std::min(left, delivered_.size())));
 }
 
-void Capture::read(std::span<float> interleaved) {
-  std::copy_n(ready_.begin(), interleaved.size(), interleaved.begin());
-  ready_.erase(ready_.begin(), ready_.begin() + std::ssize(interleaved));
+void Capture::take_delivery(Ring& ring, Converter& converter) {
+  bool lost = false;
+  for (std::size_t left = ring.filled(); left > 0;) {
+    const auto part = std::span(delivered_).first(std::min(left, delivered_.size()));
+    left -= ring.read(part);
+    if (!running_) continue;
+    const std::span<const float> converted = converter.convert(part);
+    lost |= ready_.write(converted) < converted.size();
+  }
+  if (lost) ++overruns_;
 }
 
 }  // namespace earshot::live

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <optional>
 
 #include "live/converter.h"
@@ -9,7 +8,8 @@
 namespace earshot::live {
 
 /// A capture device (OpenAL 1.1, 6.4.2): input in the shape that was asked for, kept until it is
-/// read. Use it from one thread at a time. Failures throw OutputError.
+/// read. Use it from one thread at a time. Failures throw OutputError. Once it has
+/// started, nothing allocates.
 class Capture {
  public:
   /// The name of a device that gives silence, on machines with no sound card too.
@@ -25,10 +25,10 @@ class Capture {
   /// Takes in what the device has delivered. Throws if it has gone, and keeps what there was.
   void update();
 
-  [[nodiscard]] Frame available() const { return std::ssize(ready_) / channels_; }
+  [[nodiscard]] Frame available() const { return static_cast<Frame>(ready_.filled()) / channels_; }
 
   /// `interleaved` holds no more than is available.
-  void read(std::span<float> interleaved);
+  void read(std::span<float> interleaved) { ready_.read(interleaved); }
 
   [[nodiscard]] std::string name() const {
     return stream_ ? stream_->name() : std::string(kSilence);
@@ -36,10 +36,11 @@ class Capture {
   [[nodiscard]] std::string conversion() const {
     return converter_ ? converter_->description() : "";
   }
-  int overruns() { return overruns_ + (stream_ ? stream_->shared().faults.load() : 0); }
+  int overruns() { return overruns_ + (stream_ ? stream_->exchange().faults.load() : 0); }
 
  private:
-  void keep(std::span<const float> interleaved);
+  void make_silence();
+  void take_delivery(Ring& ring, Converter& converter);
 
   int rate_;
   int channels_;
@@ -49,7 +50,8 @@ class Capture {
   bool opened_ = false;
   bool running_ = false;
   std::chrono::steady_clock::time_point silent_until_;
-  std::deque<float> ready_;
+  std::vector<float> delivered_;  ///< scratch, and all zero with no device
+  Ring ready_;
   int overruns_ = 0;
 };
 

@@ -1,73 +1,107 @@
 #include "live/converter.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <cmath>
+#include <algorithm>
+#include <set>
 
 #include "text/words.h"
 
 namespace earshot::live {
+namespace {
 
-Converter::Converter(const Shape& from, const Shape& to) : from_(from), to_(to) {
-  const int count = to.channels.count;
-  if (from.channels.count == 1 || from.channels.count == count) {
-    for (int channel = 0; channel < count; ++channel)
-      routes_.push_back({channel % from.channels.count, channel, 1});
-  } else if (from.channels.mask != 0 || from.channels.count == 2) {
-    routes_ =
-        spatial::Panner({.layout = count == 1 ? spatial::Layout::mono : spatial::Layout::stereo})
-            .routes(from.channels, false);
-  } else {
-    // Ambisonics: two cardioids, to the left and right. A custom layout has no better fold-down.
-    routes_ = {{0, 0, 0.5F}, {1, 0, 0.5F}, {0, count - 1, 0.5F}, {1, count - 1, -0.5F}};
-  }
+/// Frames at either end of the window that the resampler may load, but does not use.
+constexpr int kMargin = 4 * dsp::kMaxRun;
+
+}  // namespace
+
+Converter::Converter(Side from, Side to, spatial::Routes routes)
+    : from_(from),
+      to_(to),
+      routes_(std::move(routes)),
+      changes_nothing_(from.rate == to.rate && from.channels == to.channels &&
+                       std::ssize(routes_) == to.channels &&
+                       std::ranges::all_of(routes_,
+                                           [](const spatial::Route& route) {
+                                             return route.input == route.output && route.gain == 1;
+                                           })),
+      step_(std::min(static_cast<double>(from.rate) / to.rate, dsp::SincBank::kMaxStep)),
+      out_(static_cast<std::size_t>(kMaxFrames / step_ + dsp::kMaxRun) * to.channels) {
+  if (from.rate == to.rate) return;
+  const int taps =
+      std::max(filters_.filter(dsp::SincBank::index_for(step_)).taps, dsp::SincBank::kBaseTaps);
+  reach_ = taps / 2 + 2;
+  const auto run = static_cast<Frame>(step_ * dsp::kMaxRun);
+  const Frame frames = 2 * (kMargin + reach_) + kMaxFrames + run;
+  window_ = std::make_shared<sound::Samples>(
+      sound::Samples{from.rate, to.channels, std::vector<float>(frames * to.channels)});
+  const auto playlist = std::make_shared<sound::Playlist>();
+  playlist->append(window_);
+  cursor_.playlist = playlist;
+  filled_ = position_.frame = kMargin + reach_;
+  // The resampler sizes its scratch memory as it goes, and no run spans more frames than this one.
+  resampler_.read_steady(cursor_, 0, position_.advanced(0.999999), step_, dsp::kMaxRun);
 }
 
 std::string Converter::description() const {
   std::string text;
   if (from_.rate != to_.rate) text = fmt::format("{} Hz to {} Hz", from_.rate, to_.rate);
-  if (from_.channels.count == to_.channels.count) return text;
+  std::set<int> outputs;
+  for (const spatial::Route& route : routes_) outputs.insert(route.output);
+  if (std::ssize(routes_) == from_.channels && outputs.size() == routes_.size()) return text;
   return fmt::format("{}{}{} to {}", text, text.empty() ? "" : " and ",
-                     text::count_of(from_.channels.count, "channel"), to_.channels.count);
+                     text::count_of(from_.channels, "channel"), outputs.size());
+}
+
+void Converter::route(std::span<const float> interleaved, float* out, Frame channel_stride,
+                      Frame frame_stride) const {
+  const Frame frames = std::ssize(interleaved) / from_.channels;
+  for (int channel = 0; channel < to_.channels; ++channel) {
+    for (Frame frame = 0; frame < frames; ++frame)
+      out[channel * channel_stride + frame * frame_stride] = 0;
+  }
+  for (const auto& [input, output, gain] : routes_) {
+    for (Frame frame = 0; frame < frames; ++frame) {
+      out[output * channel_stride + frame * frame_stride] +=
+          gain * interleaved[frame * from_.channels + input];
+    }
+  }
 }
 
 std::span<const float> Converter::convert(std::span<const float> interleaved) {
-  const int inputs = from_.channels.count;
-  const int outputs = to_.channels.count;
-  if (interleaved.empty() || (from_.rate == to_.rate && inputs == outputs)) return interleaved;
-  const std::size_t frames = interleaved.size() / inputs;
-  sound::Samples routed{from_.rate, outputs, std::vector<float>(frames * outputs)};
-  for (const auto& [input, output, gain] : routes_) {
-    for (std::size_t frame = 0; frame < frames; ++frame)
-      routed.planes[output * frames + frame] += gain * interleaved[frame * inputs + input];
+  if (changes_nothing_) return interleaved;
+  const Frame frames = std::ssize(interleaved) / from_.channels;
+  if (!window_) {
+    route(interleaved, out_.data(), 1, to_.channels);
+    return std::span(out_).first(frames * to_.channels);
   }
-  resample(std::move(routed));
-  return out_;
+  route(interleaved, window_->planes.data() + filled_, window_->frames(), 1);
+  filled_ += frames;
+  return resample();
 }
 
-void Converter::resample(sound::Samples samples) {
-  playlist_->append(std::make_shared<sound::Samples>(std::move(samples)));
-  const double step = std::min(static_cast<double>(from_.rate) / to_.rate, dsp::SincBank::kMaxStep);
-  const int taps =
-      std::max(filters_.filter(dsp::SincBank::index_for(step)).taps, dsp::SincBank::kBaseTaps);
-  const int reach = step == 1 ? 0 : taps / 2 + 2;
-  const int channels = to_.channels.count;
-  out_.clear();
+std::span<const float> Converter::resample() {
+  const int channels = to_.channels;
+  Frame made = 0;
   while (true) {
-    const double left = static_cast<double>(playlist_->end() - reach - position_.frame) / step;
+    const double left = static_cast<double>(filled_ - reach_ - position_.frame) / step_;
     const auto count = static_cast<int>(std::min<double>(dsp::kMaxRun, left));
     if (count <= 0) break;
-    const std::size_t first = out_.size();
-    out_.resize(first + std::size_t{1} * count * channels);
     for (int channel = 0; channel < channels; ++channel) {
-      const float* plane = resampler_.read_steady({playlist_}, channel, position_, step, count);
-      for (int i = 0; i < count; ++i)
-        out_[first + std::size_t{1} * i * channels + channel] = plane[i];
+      const float* plane = resampler_.read_steady(cursor_, channel, position_, step_, count);
+      for (int i = 0; i < count; ++i) out_[(made + i) * channels + channel] = plane[i];
     }
-    position_ = position_.advanced(step * count);
+    position_ = position_.advanced(step_ * count);
+    made += count;
   }
-  playlist_->retire_until(std::max<Frame>(0, position_.frame - reach));
-  playlist_->release_until(kNever);
+  const Frame spent = position_.frame - (kMargin + reach_);
+  for (int channel = 0; channel < channels; ++channel) {
+    float* plane = window_->planes.data() + channel * window_->frames();
+    std::shift_left(plane, plane + filled_, spent);
+  }
+  position_.frame -= spent;
+  filled_ -= spent;
+  return std::span(out_).first(made * channels);
 }
 
 }  // namespace earshot::live

@@ -10,37 +10,47 @@
 
 namespace earshot::live {
 
-struct Shape {
-  int rate;
-  sound::ChannelSet channels;
-};
-
-/// Changes a stream's rate, by the mixer's sinc, and its channels. What needs no change is
-/// untouched.
+/// Changes a stream's channels, and its rate by the mixer's sinc. What needs no change is
+/// untouched. Only the constructor allocates.
 class Converter {
  public:
-  /// `to` has one or two channels, or as many as `from`.
-  Converter(const Shape& from, const Shape& to);
+  /// The most frames that one call of `convert` takes.
+  static constexpr int kMaxFrames = 1024;
+
+  struct Side {
+    int rate;
+    int channels;
+  };
+
+  Converter(Side from, Side to, spatial::Routes routes);
   Converter(const Converter&) = delete;
   Converter& operator=(const Converter&) = delete;
 
   /// The frames that are complete once these have come. Valid until the next call.
   std::span<const float> convert(std::span<const float> interleaved);
 
-  /// Such as "44100 Hz to 48000 Hz"; empty if nothing changes.
+  /// Such as "44100 Hz to 48000 Hz"; empty if channels at most change places.
   [[nodiscard]] std::string description() const;
 
  private:
-  void resample(sound::Samples samples);
+  /// Writes frame `f` of output channel `c` to `out[c * channel_stride + f * frame_stride]`.
+  void route(std::span<const float> interleaved, float* out, Frame channel_stride,
+             Frame frame_stride) const;
+  std::span<const float> resample();
 
-  Shape from_;
-  Shape to_;
+  Side from_;
+  Side to_;
   spatial::Routes routes_;
+  bool changes_nothing_;
+  double step_;
   dsp::Kernels kernels_ = dsp::best_kernels();
   dsp::SincBank filters_;
   sound::Resampler resampler_{kernels_, filters_};
-  std::shared_ptr<sound::Playlist> playlist_ = std::make_shared<sound::Playlist>();
-  sound::Position position_;
+  int reach_ = 0;                           ///< input frames needed on each side of a position
+  std::shared_ptr<sound::Samples> window_;  ///< the latest routed input, if the rate changes
+  sound::Cursor cursor_;                    ///< of `window_`
+  Frame filled_ = 0;                        ///< frames of `window_`
+  sound::Position position_;                ///< in `window_`
   std::vector<float> out_;
 };
 

@@ -37,10 +37,10 @@ class ClockedSink final : public Sink {
 }  // namespace
 
 Output::Output(const std::string& device, const Shape& shape, double latency_seconds, int block)
-    : stream_(
-          {Direction::output, device, shape.rate, shape.channels.count, block, latency_seconds}),
+    : stream_({Direction::output, device, shape.rate, shape.channels, block, latency_seconds}),
       shape_(shape),
-      converter_(shape, {stream_.rate(), {stream_.channels()}}) {}
+      converter_({shape.rate, shape.channels.count}, {stream_.rate(), stream_.channels()},
+                 routes_to_device(shape, stream_.map())) {}
 
 /// The device starts only once the ring is full, so that it does not begin with an underrun.
 void Output::wait() {
@@ -50,9 +50,13 @@ void Output::wait() {
 }
 
 void Output::write(std::span<const float> interleaved) {
-  Ring& ring = *stream_.shared().ring;
-  auto rest = converter_.convert(interleaved);
-  while (!(rest = rest.subspan(ring.write(rest))).empty()) wait();
+  Ring& ring = stream_.ring();
+  const std::size_t most = std::size_t{Converter::kMaxFrames} * shape_.channels.count;
+  for (std::size_t done = 0; done < interleaved.size(); done += most) {
+    auto rest =
+        converter_.convert(interleaved.subspan(done, std::min(most, interleaved.size() - done)));
+    while (!(rest = rest.subspan(ring.write(rest))).empty()) wait();
+  }
   if (started_) stream_.check();
 }
 
@@ -60,8 +64,8 @@ void Output::finish() {
   // Silence pushes the last frames through the converter, and through devices that cannot drain.
   write(std::vector<float>(std::size_t{1} * shape_.rate / 10 * shape_.channels.count));
   wait();
-  stream_.shared().counting = false;
-  while (stream_.shared().ring->filled() > 0) wait();
+  stream_.exchange().counting = false;
+  while (stream_.ring().filled() > 0) wait();
   stream_.drain();
 }
 

@@ -14,7 +14,8 @@ class Sink {
   virtual void write(std::span<const float> interleaved) = 0;
 };
 
-/// Plays on a device, converted if the device needs that.
+/// Plays each channel on its speaker, converted if the device needs that. Once the device has
+/// started, `write` does not allocate.
 class Output final : public Sink {
  public:
   Output(const std::string& device, const Shape& shape, double latency_seconds, int block = 256);
@@ -26,7 +27,7 @@ class Output final : public Sink {
 
   [[nodiscard]] const std::string& name() const { return stream_.name(); }
   [[nodiscard]] std::string conversion() const { return converter_.description(); }
-  int underruns() { return stream_.shared().faults; }
+  int underruns() { return stream_.exchange().faults; }
 
  private:
   void wait();

@@ -1,0 +1,79 @@
+#include "live/devices.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "live/backend.h"
+#include "text/errors.h"
+#include "text/escape.h"
+#include "text/words.h"
+
+namespace earshot::live {
+namespace {
+
+std::vector<DeviceInfo> devices_of(const SoundSystem& system, Direction direction) {
+  std::vector<DeviceInfo> devices = system.list(direction);
+  for (DeviceInfo& device : devices) {
+    device.system = system.name;
+    device.name = device.description;
+    if (std::ranges::count(devices, device.description, &DeviceInfo::description) > 1)
+      device.name += fmt::format(" [{}]", device.address);
+  }
+  return devices;
+}
+
+std::vector<DeviceInfo> find_all(Direction direction, bool first_system_only) {
+  std::vector<DeviceInfo> all;
+  for (const SoundSystem& system : sound_systems()) {
+    const bool is_preferred = all.empty();
+    if (first_system_only && !is_preferred) break;
+    for (DeviceInfo& device : devices_of(system, direction)) {
+      device.is_default = device.is_default && is_preferred;
+      all.push_back(std::move(device));
+    }
+  }
+  return all;
+}
+
+}  // namespace
+
+std::vector<SoundSystem> sound_systems() {
+#if EARSHOT_LIVE
+  return {pulse_system(), jack_system(), alsa_system()};
+#else
+  return {};
+#endif
+}
+
+int DeviceInfo::channels() const {
+  return static_cast<int>(map_for_input(maps, sound::kMaxChannels).size());
+}
+
+std::vector<DeviceInfo> list_devices(Direction direction) { return find_all(direction, false); }
+
+DeviceInfo find_device(Direction direction, const std::string& wanted) {
+  if (sound_systems().empty())
+    throw OutputError("this build has no live audio; configure it with -DEARSHOT_LIVE=ON");
+  const std::string_view kind = direction == Direction::output ? "output" : "input";
+  const std::vector<DeviceInfo> all = find_all(direction, wanted.empty());
+  if (all.empty())
+    throw OutputError(fmt::format("there is no {} device; is a sound server running?", kind));
+  enum Match { kExact, kAddress, kPart, kNone };
+  const std::string part = text::lowercase(wanted);
+  const auto match = [&](const DeviceInfo& device) {
+    if (wanted.empty()) return device.is_default ? kExact : kPart;
+    if (wanted == std::to_string(&device - all.data()) || wanted == device.name ||
+        wanted == device.description)
+      return kExact;
+    if (text::parse_number(wanted)) return kNone;
+    if (wanted == device.address) return kAddress;
+    return text::lowercase(device.name).find(part) != std::string::npos ? kPart : kNone;
+  };
+  const DeviceInfo& best = *std::ranges::min_element(all, {}, match);
+  if (match(best) != kNone) return best;
+  throw OutputError(fmt::format("there is no {} device {}; `earshot devices` lists them", kind,
+                                text::backticked(wanted)));
+}
+
+}  // namespace earshot::live

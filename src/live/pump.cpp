@@ -1,0 +1,87 @@
+#include "live/pump.h"
+
+#include <thread>
+
+namespace earshot::live {
+namespace {
+
+class Pump final : public Backend {
+ public:
+  Pump(std::unique_ptr<Port> port, Direction direction, const DeviceFormat& format,
+       Exchange& exchange)
+      : port_(std::move(port)),
+        direction_(direction),
+        channels_(format.map.size()),
+        block_(format.block * channels_),
+        exchange_(exchange) {}
+
+  ~Pump() override { stop(); }
+
+  void start() override {
+    thread_ = std::thread([this] { direction_ == Direction::output ? play() : record(); });
+  }
+
+  void drain() override {
+    draining_ = true;
+    if (thread_.joinable()) thread_.join();
+    if (!exchange_.failed) port_->drain();
+  }
+
+ private:
+  void stop() {
+    stopping_ = true;
+    if (thread_.joinable()) thread_.join();
+  }
+
+  [[nodiscard]] bool is_running() const { return !stopping_ && !exchange_.failed; }
+
+  /// Returns the count of samples.
+  std::size_t transfer(std::span<float> samples) {
+    const std::optional<Frame> frames = port_->transfer(samples);
+    if (!frames) exchange_.failed = true;
+    if (frames > 0) ++exchange_.moves;
+    return frames.value_or(0) * channels_;
+  }
+
+  void play() {
+    // Once draining, nothing else watches over a device that takes no more.
+    constexpr int kMostTries = 10'000 / Port::kWaitMilliseconds;
+    std::span<float> rest;
+    for (int tries = 0; is_running() && tries < kMostTries; tries += draining_ ? 1 : 0) {
+      if (rest.empty()) rest = std::span(block_).first(exchange_.ring->read(block_));
+      if (!rest.empty()) {
+        rest = rest.subspan(transfer(rest));
+      } else if (draining_) {
+        return;
+      } else {
+        ++exchange_.moves;
+        std::this_thread::sleep_for(std::chrono::milliseconds(1));
+      }
+    }
+  }
+
+  void record() {
+    while (is_running()) {
+      const std::size_t count = transfer(block_);
+      if (exchange_.ring->write(std::span(block_).first(count)) < count) exchange_.note_gap();
+    }
+  }
+
+  std::unique_ptr<Port> port_;
+  Direction direction_;
+  std::size_t channels_;
+  std::vector<float> block_;
+  Exchange& exchange_;
+  std::atomic<bool> draining_ = false;
+  std::atomic<bool> stopping_ = false;
+  std::thread thread_;
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> pump(std::unique_ptr<Port> port, Direction direction,
+                              const DeviceFormat& format, Exchange& exchange) {
+  return std::make_unique<Pump>(std::move(port), direction, format, exchange);
+}
+
+}  // namespace earshot::live

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "live/backend.h"
+
+namespace earshot::live {
+
+/// A device with a buffer of its own, which is written or read instead of calling back.
+class Port {
+ public:
+  /// The longest that `transfer` waits, and so the longest that closing takes.
+  static constexpr int kWaitMilliseconds = 20;
+
+  virtual ~Port() = default;
+
+  /// Plays the first of the frames, or records into them, and returns how many. That may be none.
+  /// Empty if the device has failed.
+  virtual std::optional<Frame> transfer(std::span<float> interleaved) = 0;
+
+  /// Waits until all has been played.
+  virtual void drain() = 0;
+};
+
+/// Runs a port on a thread. An empty ring is waited for, not filled in with silence, so there is
+/// a gap only when the device's own buffer runs dry too.
+std::unique_ptr<Backend> pump(std::unique_ptr<Port> port, Direction direction,
+                              const DeviceFormat& format, Exchange& exchange);
+
+}  // namespace earshot::live
