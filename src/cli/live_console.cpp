@@ -2,15 +2,32 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
+#include <atomic>
 #include <cmath>
+#include <csignal>
+#include <utility>
 
 #include "math/portable.h"
 
 namespace earshot::cli {
+namespace {
+
+std::atomic<bool> stop_is_due = false;
+
+/// A SIGCONT cancels a stop that has not happened yet, as it does in the kernel.
+void note_job_signal(int signal) { stop_is_due = signal == SIGTSTP; }
+
+/// Such a job would be stopped for touching the terminal, and would write over the shell's prompt.
+bool is_in_background(int descriptor) {
+  const pid_t foreground = tcgetpgrp(descriptor);
+  return foreground > 0 && foreground != getpgrp();
+}
+
+}  // namespace
 
 Hush::Hush(bool verbose) {
   if (verbose) return;
@@ -27,32 +44,80 @@ Hush::~Hush() {
 }
 
 Keyboard::Keyboard() {
+  if (tcgetpgrp(STDIN_FILENO) <= 0) return;
+  // A parent that ignores Ctrl-Z means that for us too.
+  defers_stops_ = std::signal(SIGTSTP, note_job_signal) != SIG_IGN;
+  if (defers_stops_) {
+    std::signal(SIGCONT, note_job_signal);
+  } else {
+    std::signal(SIGTSTP, SIG_IGN);
+  }
+  take_terminal();
+}
+
+Keyboard::~Keyboard() {
+  release_terminal();
+  if (!defers_stops_) return;
+  for (const int signal : {SIGTSTP, SIGCONT}) std::signal(signal, SIG_DFL);
+  if (stop_is_due.exchange(false)) std::raise(SIGTSTP);
+}
+
+void Keyboard::take_terminal() {
+  // No signal says that a running job has come to the foreground, or that a shell set its own modes
+  // during a SIGSTOP, so the terminal is asked each time.
   termios mode{};
-  // A job in the background would be stopped for touching the terminal.
-  if (tcgetpgrp(STDIN_FILENO) != getpgrp() || tcgetattr(STDIN_FILENO, &mode) != 0) return;
+  if (tcgetpgrp(STDIN_FILENO) != getpgrp() || tcgetattr(STDIN_FILENO, &mode) != 0) {
+    saved_.reset();
+    return;
+  }
+  if (saved_ && (mode.c_lflag & ICANON) == 0) return;
   saved_ = mode;
   mode.c_lflag &= ~(ICANON | ECHO);
   mode.c_cc[VMIN] = mode.c_cc[VTIME] = 0;
   tcsetattr(STDIN_FILENO, TCSANOW, &mode);
 }
 
-Keyboard::~Keyboard() {
-  if (saved_) tcsetattr(STDIN_FILENO, TCSANOW, &*saved_);
+void Keyboard::release_terminal() {
+  if (saved_ && !is_in_background(STDIN_FILENO)) tcsetattr(STDIN_FILENO, TCSANOW, &*saved_);
+  saved_.reset();
 }
 
-Keyboard::Key Keyboard::poll() const {
-  // An arrow is an escape sequence that ends in C or D.
-  for (char letter = 0; saved_ && read(STDIN_FILENO, &letter, 1) == 1;) {
-    switch (letter) {
-      case ' ': return Key::pause;
-      case 'D': return Key::back;
-      case 'C': return Key::forward;
-      case 'r': return Key::restart;
-      case 'q': return Key::quit;
-      default: break;
-    }
+Keyboard::Key Keyboard::poll() {
+  if (stop_is_due.exchange(false)) {
+    release_terminal();
+    std::signal(SIGTSTP, SIG_DFL);
+    std::raise(SIGTSTP);
+    std::signal(SIGTSTP, note_job_signal);
+  }
+  take_terminal();
+  pollfd input{STDIN_FILENO, POLLIN, 0};
+  for (char letter = 0;
+       saved_ && ::poll(&input, 1, 0) == 1 && read(STDIN_FILENO, &letter, 1) == 1;) {
+    if (const Key key = decode(letter); key != Key::none) return key;
   }
   return Key::none;
+}
+
+Keyboard::Key Keyboard::decode(char letter) {
+  // An arrow is ESC, then [ or O, any parameters, and C or D.
+  const Sequence before = std::exchange(sequence_, Sequence::outside);
+  if (letter == '\x1b') {
+    sequence_ = Sequence::escape;
+  } else if (before == Sequence::escape && (letter == '[' || letter == 'O')) {
+    sequence_ = Sequence::inside;
+  } else if (before == Sequence::inside) {
+    if (letter >= '0' && letter <= '?') sequence_ = Sequence::inside;
+    if (letter == 'C' || letter == 'D') return letter == 'C' ? Key::forward : Key::back;
+  } else {
+    if (letter == ' ') return Key::pause;
+    if (letter == 'r') return Key::restart;
+    if (letter == 'q') return Key::quit;
+  }
+  return Key::none;
+}
+
+bool Meters::is_due() const {
+  return visible_ && stopwatch_.seconds() >= next_draw_ && !is_in_background(STDERR_FILENO);
 }
 
 void Meters::measure(std::span<const float> interleaved, int channels) {

@@ -33,7 +33,8 @@ Command::Run declare_play(Arguments& arguments) {
   options->performance.block = 256;
   arguments.required("SCENE", options->scene, "The scene's JSON file");
   arguments.text("--device", "NAME", options->device, "An output's number, name or part of a name");
-  arguments.flag("--watch", options->watch, "Reload when the scene or one of its files changes");
+  arguments.flag("--watch", options->watch,
+                 "Reload when the scene or one of its files changes, and wait for that at the end");
   arguments.flag("--loop", options->loop, "Start again at the end");
   arguments.number("--from", "SECONDS", options->from, 0, scene::kMaxSeconds, "Where to start");
   arguments.number("--latency", "MS", options->latency_ms, 1, 10000,

@@ -19,7 +19,7 @@ constexpr double kSeekSeconds = 5;
 constexpr Frame kCrossfadeFrames = 1024;
 
 live::Shape shape_of(const player::Program& program) {
-  return {program.rate(), program.scene.output.device.channel_set()};
+  return live::shape_of(program.scene.output.device);
 }
 
 }  // namespace
@@ -51,46 +51,70 @@ void PlaySession::open_devices() {
 }
 
 void PlaySession::run() {
-  const Keyboard keyboard;
-  if (keyboard.is_active() && !options_.quiet)
-    print_message("space: pause, arrows: seek, r: restart, q: quit\n");
-  Meters meters(!options_.quiet);
-  while (!is_interrupted() && handle(keyboard.poll())) {
-    if (take_->clock() >= program().frames) {
-      if (!options_.loop || program().frames == 0) break;
-      take_ = std::make_unique<player::Playhead>(program(), options_.performance.execution);
-    }
-    if (options_.watch) watch();
-    render_block();
-    output_->write(block_);
-    meters.measure(block_, program().channels());
-    if (!meters.is_due()) continue;
-    meters.draw(
-        fmt::format("{} {:.1f} / {:.1f} s", paused_ ? "paused " : "playing",
-                    program().seconds(take_->clock()), program().seconds()),
-        fmt::format("load {:.0f}%, {}", load_, text::count_of(output_->underruns(), "underrun")));
-  }
+  play();
   if (!is_interrupted()) output_->finish();
   if (recorder_) recorder_->take();
   report();
 }
 
-bool PlaySession::handle(Key key) {
-  const auto step = static_cast<Frame>(kSeekSeconds * program().rate());
-  if (key == Key::pause) paused_ = !paused_;
-  if (key == Key::back) seek(take_->clock() - step);
-  if (key == Key::forward) seek(take_->clock() + step);
-  if (key == Key::restart) seek(0);
-  return key != Key::quit;
+void PlaySession::play() {
+  Keyboard keyboard;
+  if (keyboard.is_active() && !options_.quiet)
+    print_message("space: pause, arrows: seek, r: restart, q: quit\n");
+  Meters meters(!options_.quiet);
+  while (!is_interrupted() && read_keys(keyboard) && pass_end()) {
+    if (target_ && !next_.valid()) prepare(program(), *target_);
+    if (options_.watch) watch();
+    render_block();
+    output_->write(block_);
+    meters.measure(block_, program().channels());
+    if (meters.is_due()) draw(meters);
+  }
 }
 
-void PlaySession::seek(Frame frame) {
-  if (next_.valid()) return;
-  next_ = std::async(std::launch::async, [this, frame, copy = program()] {
-    auto take = std::make_unique<player::Playhead>(copy, options_.performance.execution);
-    take->skip_to(std::clamp<Frame>(frame, 0, copy.frames));
-    return Prepared{std::move(take), {}, false};
-  });
+bool PlaySession::read_keys(Keyboard& keyboard) {
+  const auto step = static_cast<Frame>(kSeekSeconds * program().rate());
+  for (Key key = keyboard.poll(); key != Key::none; key = keyboard.poll()) {
+    if (key == Key::quit) return false;
+    if (key == Key::pause) paused_ = !paused_;
+    if (key == Key::restart) target_ = 0;
+    if (key == Key::back || key == Key::forward) {
+      target_ =
+          std::clamp<Frame>(target_.value_or(take_->clock()) + (key == Key::back ? -step : step), 0,
+                            program().frames);
+    }
+  }
+  return true;
+}
+
+bool PlaySession::pass_end() {
+  if (has_ended() && options_.loop && program().frames > 0)
+    take_ = std::make_unique<player::Playhead>(program(), options_.performance.execution);
+  const bool waited = std::exchange(waiting_, has_ended() && options_.watch);
+  if (waiting_ && !waited && !options_.quiet) print_message("waiting for the next edit\n");
+  return !has_ended() || waiting_ || target_;
+}
+
+void PlaySession::draw(Meters& meters) {
+  const std::string_view state = paused_ ? "paused " : waiting_ ? "waiting" : "playing";
+  meters.draw(
+      fmt::format("{} {:.1f} / {:.1f} s", state, program().seconds(take_->clock()),
+                  program().seconds()),
+      fmt::format("load {:.0f}%, {}", load_, text::count_of(output_->underruns(), "underrun")));
+}
+
+Frame PlaySession::first_frame(const player::Program& edited) const {
+  const Frame from = std::llround(options_.from * edited.rate());
+  return from < edited.frames ? from : 0;
+}
+
+void PlaySession::prepare(player::Program program, Frame frame) {
+  next_ =
+      std::async(std::launch::async, [this, frame, target = target_, copy = std::move(program)] {
+        auto take = std::make_unique<player::Playhead>(copy, options_.performance.execution);
+        take->skip_to(std::min(frame, copy.frames));
+        return Prepared{std::move(take), {}, target, false};
+      });
 }
 
 void PlaySession::watch() {
@@ -103,48 +127,77 @@ void PlaySession::reload() {
   // The devices stay at their rate, so an edit of the scene's own has no effect until the next run.
   scene::Overrides overrides = options_.overrides;
   overrides.rate = program().rate();
-  next_ = std::async(std::launch::async, [this, overrides, frame = take_->clock()] {
-    scene::SoundLibrary library;
-    scene::Diagnostics diagnostics(files::shown(options_.scene));
-    Prepared prepared{nullptr, {}, true};
-    auto edited = player::prepare(
-        scene::read_scene(options_.scene, overrides, library, diagnostics, &prepared.inputs),
-        diagnostics);
-    if (edited) {
-      prepared.take =
-          std::make_unique<player::Playhead>(std::move(*edited), options_.performance.execution);
-      prepared.take->skip_to(frame);
+  next_ = std::async(
+      std::launch::async, [this, overrides, frame = take_->clock(), ended = has_ended()] {
+        scene::SoundLibrary library;
+        scene::Diagnostics diagnostics(files::shown(options_.scene));
+        Prepared prepared{nullptr, {}, {}, true};
+        auto edited = player::prepare(
+            scene::read_scene(options_.scene, overrides, library, diagnostics, &prepared.inputs),
+            diagnostics);
+        if (edited) {
+          prepared.take = std::make_unique<player::Playhead>(std::move(*edited),
+                                                             options_.performance.execution);
+          if (!ended && frame < prepared.take->program().frames) prepared.take->skip_to(frame);
+        }
+        print_message(diagnostics.text());
+        if (!options_.quiet) {
+          print_message(prepared.take ? "reloaded\n"
+                        : ended       ? "still waiting for a good edit\n"
+                                      : "still playing the last good scene\n");
+        }
+        return prepared;
+      });
+}
+
+std::unique_ptr<player::Playhead> PlaySession::change_take() {
+  if (!next_.valid() || next_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
+    return nullptr;
+  Prepared prepared = next_.get();
+  for (const scene::Input& input : prepared.inputs) watcher_.add(input.path);
+  if (prepared.target == target_) target_.reset();
+  if (!prepared.take) return nullptr;
+  if (prepared.follows_clock) {
+    const player::Program& edited = prepared.take->program();
+    if (has_ended() || take_->clock() >= edited.frames) {
+      prepare(edited, target_.value_or(first_frame(edited)));
+      return nullptr;
     }
-    print_message(diagnostics.text());
-    if (!options_.quiet)
-      print_message(prepared.take ? "reloaded\n" : "still playing the last good scene\n");
-    return prepared;
-  });
+    prepared.take->skip_to(take_->clock());
+  }
+  const bool ended = has_ended();
+  std::unique_ptr<player::Playhead> old = std::exchange(take_, std::move(prepared.take));
+  input_ahead_ = 0;
+  const bool fits = shape_of(old->program()) == shape_of(program());
+  if (!fits) output_.reset();
+  open_devices();
+  return fits && !ended ? std::move(old) : nullptr;
+}
+
+void PlaySession::feed_input() {
+  if (!recorder_) return;
+  const std::vector<float> input = recorder_->take();
+  const int channels = recorder_->channels();
+  // What piles up during a pause or a stop is left out, or all that follows would be as late.
+  const Frame room = program().rate() / 2 + options_.performance.block - input_ahead_;
+  const Frame frames = std::clamp<Frame>(room, 0, std::ssize(input) / channels);
+  take_->feed(std::span(input).last(frames * channels), channels);
+  input_ahead_ += frames;
 }
 
 void PlaySession::render_block() {
   const Stopwatch stopwatch;
-  std::unique_ptr<player::Playhead> old;
-  if (next_.valid() && next_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) {
-    Prepared prepared = next_.get();
-    for (const scene::Input& input : prepared.inputs) watcher_.add(input.path);
-    if (prepared.take) {
-      if (prepared.follows_clock) prepared.take->skip_to(take_->clock());
-      old = std::exchange(take_, std::move(prepared.take));
-      if (old->program().channels() != program().channels()) {
-        old.reset();
-        output_.reset();
-      }
-      open_devices();
-    }
-  }
-  if (recorder_) take_->feed(recorder_->take(), recorder_->channels());
-  const Frame frames =
-      old ? kCrossfadeFrames
-          : std::clamp<Frame>(program().frames - take_->clock(), 1, options_.performance.block);
+  const std::unique_ptr<player::Playhead> old = change_take();
+  feed_input();
+  const Frame block = options_.performance.block;
+  const bool silent = has_ended() || (paused_ && level_ == 0);
+  const Frame frames = silent ? block
+                       : old  ? kCrossfadeFrames
+                              : std::min(block, program().frames - take_->clock());
   const int channels = program().channels();
   block_.assign(frames * channels, 0);
-  if (paused_ && level_ == 0) return;
+  if (silent) return;
+  input_ahead_ = std::max<Frame>(0, input_ahead_ - frames);
   take_->render(block_);
   if (old) crossfade_from(*old);
   for (Frame frame = 0; frame < frames && (paused_ || level_ < 1); ++frame) {

@@ -36,32 +36,47 @@ class PlaySession {
   struct Prepared {
     std::unique_ptr<player::Playhead> take;  ///< null after a broken edit
     std::vector<scene::Input> inputs;
-    bool follows_clock;
+    std::optional<Frame> target;  ///< of the keys that it answers
+    bool follows_clock;  ///< whether it takes over at the time that playback has then reached
   };
 
   void open_devices();
-  bool handle(Keyboard::Key key);
-  void seek(Frame frame);
+  void play();
+  /// False for a request to quit.
+  bool read_keys(Keyboard& keyboard);
+  /// False if the session is over.
+  bool pass_end();
+  void draw(Meters& meters);
+  void prepare(player::Program program, Frame frame);
   void reload();
   void watch();
+  /// Returns the take to fade out, if there is one.
+  std::unique_ptr<player::Playhead> change_take();
+  void feed_input();
   void render_block();
   void crossfade_from(player::Playhead& old);
   void report();
   [[nodiscard]] const player::Program& program() const { return take_->program(); }
+  [[nodiscard]] bool has_ended() const { return take_->clock() >= program().frames; }
+  /// Where an edited scene begins when the last one is over.
+  [[nodiscard]] Frame first_frame(const player::Program& edited) const;
 
   const PlayOptions& options_;
   std::unique_ptr<player::Playhead> take_;
-  std::future<Prepared> next_;
+  std::optional<Frame> target_;  ///< where the keys lead, until playback is there
   std::optional<live::Output> output_;
   std::optional<Recorder> recorder_;
   files::Watcher watcher_;
   Stopwatch stopwatch_;
   double next_watch_ = 0;
+  Frame input_ahead_ = 0;  ///< frames that were fed to the take, less those that it has played
+  bool waiting_ = false;   ///< at the end, for an edit
   bool paused_ = false;
   float level_ = 1;  ///< fades to 0 for a pause
   std::vector<float> block_;
   std::array<std::int64_t, 1000> loads_{};  ///< blocks, by the percent of their time that they took
   double load_ = 0;                         ///< smoothed, for the status line
+  std::future<Prepared> next_;
 };
 
 }  // namespace earshot::cli

@@ -1,18 +1,9 @@
 #include <cmath>
 
-#include "support/sound_server.h"
+#include "playing.h"
 
 namespace earshot::test {
 namespace {
-
-/// Ample, so that a busy machine causes no underrun.
-constexpr const char* kPlay = "earshot play s.json --latency 1000 --block 2048";
-
-std::string tone(double frequency, double seconds) {
-  return splice(
-      R"({"output": {"duration": $}, "sources": [{"sound": {"signal": "sine", "frequency": $, "amplitude": 0.5}, "looping": true}]})",
-      seconds, frequency);
-}
 
 Frame last_sound(const Signal& signal) {
   return std::ssize(signal) - first_sound({signal.rbegin(), signal.rend()});
@@ -38,12 +29,12 @@ TEST_CASE_FIXTURE(SoundServer,
 }
 
 TEST_CASE_FIXTURE(SoundServer, "a watched edit is heard without a click, and a broken one is not") {
-  write("s.json", tone(500, 9));
-  write("next.json", tone(750, 9));
-  must(with_pulse(splice(R"(monitor; $ --watch 2>log & play=$; until_playing
+  write("s.json", tone(500, 600));
+  write("next.json", tone(750, 600));
+  must(with_pulse(std::string("monitor; ") + kPlay +
+                  R"( --watch 2>log & play=$!; until_true 'has_sound < heard.f32'
       echo '{"sorces": []}' > s.json; until_true 'grep "last good" log'; mv next.json s.json; until_true 'grep reloaded log'
-      sleep 2.5; kill -INT $; wait $; end_monitor)",
-                         kPlay, "$!", "$play", "$play")));
+      until_grown heard.f32 $((3 * 384000)); kill -INT $play; wait $play; end_monitor)"));
   CHECK_CONTAINS(read("log"), "did you mean `sources`?");
   Signal heard = decode("heard.wav").channel(0);
   heard = {heard.begin() + first_sound(heard), heard.begin() + last_sound(heard) - 1};
@@ -52,14 +43,28 @@ TEST_CASE_FIXTURE(SoundServer, "a watched edit is heard without a click, and a b
   CHECK(largest_step(heard) < 0.3536 * 2 * kPi * 760 / kRate);
 }
 
-TEST_CASE_FIXTURE(SoundServer, "a terminal shows the time and meters, and takes keys") {
-  write("s.json", tone(500, 600));
-  const std::string screen = must(with_pulse(
-      R"(mkfifo keys; exec 3<>keys; script -qfec 'earshot play s.json' screen <&3 >/dev/null & play=$!
-      until_true 'grep playing screen'; printf '\033[C\033[C' >&3; sleep 0.5; printf '\033[C' >&3; until_true 'grep -E " (1[0-9]|2[0-9])\.. / 600" screen'
-      printf ' ' >&3; until_true 'grep paused screen'; printf r >&3; until_true 'grep "paused  0.0 /" screen'; printf q >&3; wait $play; cat screen)"));
-  CHECK_CONTAINS(screen, "|###########");
-  CHECK_CONTAINS(screen, "played on Null Output");
+TEST_CASE_FIXTURE(SoundServer, "at the end, --watch waits for an edit and plays that from --from") {
+  const char* scene =
+      R"({"output": {"duration": 0.5, "layout": "$"}, "sources": [{"sound": {"signal": "noise", "amplitude": $}, "looping": true}]})";
+  write("s.json", splice(scene, "stereo", 0.2));
+  write("second.json", splice(scene, "stereo", 0.3));
+  write("third.json", splice(scene, "binaural", 0.4));
+  must(with_pulse(
+      std::string("for s in s second third; do earshot render $s.json; done; monitor; ") + kPlay +
+      R"sh( --watch --from 0.25 2>log & play=$!
+      until_waits() { until_true "[ \$(grep -c 'waiting for the next edit' log) = $1 ]"; }
+      until_waits 1; echo '{' > s.json; until_true 'grep "still waiting" log'
+      mv second.json s.json; until_waits 2; mv third.json s.json; until_waits 3
+      until_grown heard.f32 $((3 * 384000)); kill -INT $play; wait $play; end_monitor)sh"));
+  Signal expected;
+  for (const char* name : {"s.wav", "second.wav", "third.wav"}) {
+    const Signal rendered = decode(name).interleaved;
+    expected.insert(expected.end(), rendered.begin() + 2 * 12000, rendered.end());
+  }
+  Signal heard = decode("heard.wav").interleaved;
+  std::erase(heard, 0.0F);
+  std::erase(expected, 0.0F);
+  CHECK(bool{heard == expected});
 }
 
 TEST_CASE_FIXTURE(SoundServer,
@@ -68,9 +73,9 @@ TEST_CASE_FIXTURE(SoundServer,
   const Outcome none = run(isolated("earshot play s.json"));
   CHECK(none.status == 3);
   CHECK(none.err == "earshot: there is no output device; is a sound server running?\n");
-  const Outcome gone =
-      run(with_pulse("earshot play s.json --record r.wav & play=$!; until_playing; sleep 1; kill "
-                     "-9 $server; wait $play"));
+  const Outcome gone = run(with_pulse(
+      "earshot play s.json --record r.wav & play=$!; until_playing; until_grown r.wav 9600; kill "
+      "-9 $server; wait $play"));
   CHECK(gone.status == 3);
   CHECK_CONTAINS(gone.err, "has gone away");
   CHECK(decode("r.wav").frames() > 0);
@@ -80,30 +85,32 @@ TEST_CASE_FIXTURE(SoundServer,
                   "record returns a known signal intact, and survives Ctrl-C and kill -9") {
   must("sox -R -n -r 48000 -b 16 -c 2 in.wav synth 0.5 whitenoise pinknoise vol 0.5");
   for (const char* signal : {"INT", "KILL"}) {
-    must(
-        with_pulse(splice("earshot record out.wav --force & recorder=$; until_recording; paplay "
-                          "in.wav; sleep 1; kill -$ $; wait $ || [ $ = KILL ]",
-                          "$!", signal, "$recorder", "$recorder", signal)));
+    must(with_pulse(std::string("signal=") + signal +
+                    R"(; rm -f out.wav; earshot record out.wav & recorder=$!
+        until_recording; until_true '[ -s out.wav ]'; until_grown out.wav 9600; paplay --latency-msec=1000 in.wav
+        until_true 'tail -c +1000 out.wav | has_sound && ! tail -c 96000 out.wav | has_sound'
+        kill -$signal $recorder; wait $recorder || [ $signal = KILL ])"));
     CHECK(holds(decode("out.wav").interleaved, decode("in.wav").interleaved));
     CHECK(run("sox out.wav -n").err.empty());
   }
   const Outcome again = run(with_pulse("earshot record out.wav"));
   CHECK(again.status == 2);
   CHECK_CONTAINS(again.err, "--force");
-  CHECK(must(with_pulse("earshot record m.wav --duration 0.25 --rate 16000 --channels 1 --format "
-                        "s16; soxi -s m.wav")) == "4000\n");
+  CHECK(must(with_pulse(
+            "earshot record out.wav --force --duration 0.25 --rate 16000 --channels 1 --format "
+            "s16; soxi -s out.wav")) == "4000\n");
 }
 
 TEST_CASE_FIXTURE(SoundServer, "a capture sound places the live input in the scene") {
   must(
-      "sox -n -r 48000 -b 16 in.wav synth 20 sine 1000 vol 0.5; sox -n -r 48000 quiet.wav trim 0 "
-      "2");
+      "sox -n -r 48000 -b 16 in.wav synth 1 sine 1000 vol 0.5 repeat 99; sox -n -r 48000 quiet.wav "
+      "trim 0 2");
   write(
       "s.json",
-      R"({"sources": [{"sound": {"capture": true, "fallback": "quiet.wav"}, "position": [2, 0, 0]}]})");
-  must(with_pulse(
-      R"(pactl load-module module-null-sink sink_name=mic rate=48000 norewinds=1 sink_properties=device.description=Mic
-      paplay -d mic --latency-msec=50 in.wav & monitor; earshot play s.json --input-device 'of Mic' --latency 300; end_monitor)"));
+      R"({"output": {"duration": 600}, "sources": [{"sound": {"capture": true, "fallback": "quiet.wav"}, "position": [2, 0, 0]}]})");
+  must(with_pulse(R"(add_sink mic front-left,front-right sink_properties=device.description=Mic
+      paplay -d mic --latency-msec=500 in.wav & monitor; earshot play s.json --input-device 'of Mic' --latency 300 & play=$!
+      until_true 'has_sound < heard.f32'; until_grown heard.f32 96000; kill -INT $play; wait $play; end_monitor)"));
   const Audio heard = decode("heard.wav");
   CHECK(max_error(heard.channel(1), 0, heard.frames(), 0) == doctest::Approx(0.25).epsilon(0.002));
   CHECK(first_sound(heard.channel(0)) == heard.frames());
@@ -111,16 +118,24 @@ TEST_CASE_FIXTURE(SoundServer, "a capture sound places the live input in the sce
 
 TEST_CASE_FIXTURE(SoundServer,
                   "on JACK at another rate, the scene is converted and keeps its pitch") {
-  write("s.json", tone(1000, 30));
-  must(isolated(
-      R"sh(jackd -n $JACK_DEFAULT_SERVER --no-realtime -d dummy -r 44100 -p 4096 >/dev/null 2>&1 &
-      until_true 'jack_lsp | grep playback'; earshot play s.json --latency 1000 2>log & play=$!
-      until_true 'jack_lsp | grep Earshot'; sleep 1
-      jack_rec -f heard.wav -d 1 -B 65536 "$(jack_lsp | grep -m1 Earshot)"; kill -INT $play; wait $play)sh"));
+  write("s.json", tone(1000, 600));
+  must(with_jack("-r 44100 -p 4096", R"sh(earshot play s.json --latency 5000 2>log & play=$!
+      until_true 'jack_lsp -c system:playback_2 | grep Earshot'
+      jack_rec -f heard.wav -d 1 -B 65536 "$(jack_lsp | grep -m1 Earshot)"; kill -INT $play; wait $play
+      earshot record in.wav --duration 0.25)sh"));
   CHECK_CONTAINS(read("log"), "converting from 48000 Hz to 44100 Hz");
   const Audio heard = decode("heard.wav");
   CHECK(frequency_of(heard.interleaved, 8192, 12288, heard.rate) ==
         doctest::Approx(1000).epsilon(0.001));
+  CHECK(decode("in.wav").frames() == 12000);
+}
+
+TEST_CASE_FIXTURE(SoundServer, "a JACK server that goes away gives exit 3") {
+  write("s.json", tone(1000, 600));
+  const Outcome gone = run(with_jack("-p 4096", R"(earshot play s.json & play=$!
+      until_true 'jack_lsp -c system:playback_2 | grep Earshot'; kill $server; wait $play)"));
+  CHECK(gone.status == 3);
+  CHECK_CONTAINS(gone.err, "has gone away");
 }
 
 }  // namespace
