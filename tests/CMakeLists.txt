@@ -58,6 +58,8 @@ earshot_tests(cli)
 earshot_tests(live)
 earshot_tests(install)
 earshot_tests(openal al_headers)
+earshot_tests(device openal)
+target_sources(device_tests PRIVATE device/allocations.cpp)
 add_subdirectory(release)
 
 # The conformance suite is built with the system's headers, and runs on our library and on the system's.

@@ -13,55 +13,53 @@ bool BufferQueue::append(std::span<Buffer* const> buffers) {
   }
   if (shared && *shared != format_) {
     // The resampler must not look behind into sound of another format.
-    detach();
-    playlist_->release_until(playlist_->begin());
+    playlist_.release_until(playlist_.begin());
     format_ = *shared;
   }
   for (Buffer* buffer : buffers) {
     if (buffer != nullptr) {
       ++buffer->queue_entries;
-      if (buffer->frames() > 0) playlist_->append(buffer->samples);
+      if (buffer->frames() > 0) playlist_.append(buffer->samples);
     }
-    entries_.push_back({buffer, playlist_->end()});
+    entries_.push_back({buffer, playlist_.end()});
   }
   return true;
 }
 
 void BufferQueue::remove(std::span<BufferName> names, Frame needed_from) {
-  const auto count = static_cast<int>(names.size());
-  for (int i = 0; i < count; ++i) {
-    names[i] = name_at(i);
-    if (entries_[i].buffer != nullptr) --entries_[i].buffer->queue_entries;
-    playlist_->retire_until(entries_[i].end);
+  for (BufferName& name : names) {
+    name = name_at(0);
+    const Entry& entry = entries_.all().front();
+    if (entry.buffer != nullptr) --entry.buffer->queue_entries;
+    playlist_.retire_until(entry.end);
+    entries_.drop_until(entries_.begin_index() + 1);
   }
-  entries_.erase(entries_.begin(), entries_.begin() + count);
-  playlist_->release_until(needed_from);
+  playlist_.release_until(needed_from);
 }
 
-void BufferQueue::clear() {
-  for (const Entry& entry : entries_) {
+void BufferQueue::assign(Buffer* buffer) {
+  for (const Entry& entry : entries_.all()) {
     if (entry.buffer != nullptr) --entry.buffer->queue_entries;
   }
-  entries_.clear();
-  playlist_ = std::make_shared<sound::Playlist>();
-}
-
-void BufferQueue::detach() {
-  if (playlist_.use_count() > 1) playlist_ = std::make_shared<sound::Playlist>(*playlist_);
+  entries_.drop_until(entries_.end_index());
+  playlist_ = {};
+  if (buffer != nullptr && append({&buffer, 1}))
+    playlist_.set_loop(buffer->loop[0], buffer->loop[1]);
 }
 
 int BufferQueue::count_before(Frame frame) const {
-  const auto after = std::ranges::upper_bound(entries_, frame, {}, &Entry::end);
-  return static_cast<int>(after - entries_.begin());
+  const std::span entries = entries_.all();
+  return static_cast<int>(std::ranges::upper_bound(entries, frame, {}, &Entry::end) -
+                          entries.begin());
 }
 
 BufferName BufferQueue::name_at(int index) const {
-  const bool named = index >= 0 && index < size() && entries_[index].buffer != nullptr;
-  return named ? entries_[index].buffer->name : BufferName{};
+  const Buffer* buffer = index >= 0 && index < size() ? entries_.all()[index].buffer : nullptr;
+  return buffer != nullptr ? buffer->name : BufferName{};
 }
 
 std::optional<BufferFormat> BufferQueue::format() const {
-  return playlist_->length() > 0 ? std::optional(format_) : std::nullopt;
+  return playlist_.length() > 0 ? std::optional(format_) : std::nullopt;
 }
 
 }  // namespace earshot::al

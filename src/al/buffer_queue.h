@@ -1,11 +1,10 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <span>
-#include <vector>
 
 #include "al/buffer.h"
+#include "math/backlog.h"
 #include "sound/playlist.h"
 
 namespace earshot::al {
@@ -14,7 +13,7 @@ namespace earshot::al {
 class BufferQueue {
  public:
   BufferQueue() = default;
-  ~BufferQueue() { clear(); }
+  ~BufferQueue() { assign(nullptr); }
   BufferQueue(const BufferQueue&) = delete;
   BufferQueue& operator=(const BufferQueue&) = delete;
 
@@ -25,12 +24,10 @@ class BufferQueue {
   /// readable for the voice that is playing them.
   void remove(std::span<BufferName> names, Frame needed_from);
 
-  void clear();
+  /// Makes this the queue of a static source, or empty if `buffer` is null.
+  void assign(Buffer* buffer);
 
-  /// Leaves the present playlist to the sound that still plays it, and goes on with a copy.
-  void detach();
-
-  [[nodiscard]] int size() const { return static_cast<int>(entries_.size()); }
+  [[nodiscard]] int size() const { return static_cast<int>(entries_.all().size()); }
 
   /// The entries that end at or before a frame of the playlist.
   [[nodiscard]] int count_before(Frame frame) const;
@@ -40,7 +37,7 @@ class BufferQueue {
   /// Empty while no entry has any samples.
   [[nodiscard]] std::optional<BufferFormat> format() const;
 
-  [[nodiscard]] const std::shared_ptr<sound::Playlist>& playlist() const { return playlist_; }
+  [[nodiscard]] const sound::Playlist& playlist() const { return playlist_; }
 
  private:
   struct Entry {
@@ -48,9 +45,9 @@ class BufferQueue {
     Frame end;
   };
 
-  std::vector<Entry> entries_;
+  Backlog<Entry> entries_;
   BufferFormat format_;
-  std::shared_ptr<sound::Playlist> playlist_ = std::make_shared<sound::Playlist>();
+  sound::Playlist playlist_;
 };
 
 }  // namespace earshot::al

@@ -7,24 +7,19 @@
 
 namespace earshot::al {
 
-Context::Context(Device& device) : device_(&device), surroundings_(device.format().rate) {}
-
-void Context::publish() {
-  if (!holding_) static_cast<Shared&>(surroundings_) = commanded_;
+template <class Action>
+void Context::post(Action action, SourceName source) {
+  device_->outbox_.post(name_, source, std::move(action));
 }
 
-void Context::hold_changes(bool held) {
-  publish();
-  holding_ = held;
-  if (held) return;
-  for (const SourceName name : holders_) {
-    if (Source* source = sources_.find(name)) source->release_held(now());
-  }
-  holders_.clear();
-}
+void Context::hold_changes(bool held) { post(HoldChanges{held}); }
+
+void Context::suspend(Frame after) { post(Suspend{after}); }
 
 void Context::stop_all() {
-  busy_.for_each([this](Source& source) { source.command(now(), Transition::stop); });
+  sources_.for_each([](Source& source) {
+    if (source.status().state == SourceState::playing) source.command(Transition::stop);
+  });
 }
 
 Error Context::take_error() { return std::exchange(error_, Error::none); }
@@ -73,8 +68,8 @@ void Context::set_loop_points(BufferName name, Frame begin, Frame end) {
 }
 
 SourceName Context::create_source() {
-  auto source = std::make_unique<Source>();
-  source->set(now(), Attribute::resampler, static_cast<int>(device_->format().interpolation));
+  auto source = std::make_unique<Source>(device_->outbox_, name_, sources_.next_name());
+  source->set(Attribute::resampler, static_cast<int>(device_->resampler_));
   return sources_.add(std::move(source));
 }
 
@@ -87,10 +82,10 @@ Source* Context::find_source(SourceName name) {
 void Context::delete_sources(std::span<const SourceName> names) {
   if (!std::ranges::all_of(names, [this](SourceName name) { return find_source(name); })) return;
   for (const SourceName name : names) {
-    std::unique_ptr<Source> source = sources_.release(name);
+    const std::unique_ptr<Source> source = sources_.release(name);
     if (!source) continue;  // named twice
-    source->abandon(now());
-    busy_.adopt(name, std::move(source));
+    source->command(Transition::stop);
+    post(DeleteSource{}, name);
   }
 }
 
@@ -113,37 +108,32 @@ bool Context::check(Owner owner, Attribute attribute, const Setting& setting) {
 
 void Context::set_source(SourceName name, Attribute attribute, const Setting& setting) {
   Source* source = find_source(name);
-  if (source == nullptr || !check(kSource, attribute, setting)) return;
-  if (!holding_ || !source->playback().is_busy() || attribute == Attribute::looping ||
-      setting.automation) {
-    return source->set(now(), attribute, setting);
-  }
-  if (source->hold(attribute, setting)) holders_.push_back(name);
+  if (source != nullptr && check(kSource, attribute, setting)) source->set(attribute, setting);
 }
 
 void Context::set_listener(Attribute attribute, const Setting& setting) {
   if (!check(kListener, attribute, setting)) return;
-  commanded_.listener.set(attribute, setting);
-  if (attribute == Attribute::position) ++commanded_.upheavals;
+  state_.listener.set(attribute, setting);
+  post(SetListener{attribute, setting});
 }
 
 void Context::set_world(Attribute attribute, double value) {
   if (!check(kWorld, attribute, value)) return;
-  commanded_.world.set(attribute, value);
-  if (attribute == Attribute::speed_of_sound) ++commanded_.upheavals;
+  state_.world.set(attribute, value);
+  post(SetWorld{attribute, value});
 }
 
 bool* Context::find_capability(Capability capability) {
-  switch (capability) {
-    case Capability::source_distance_model: return &commanded_.source_distance_model;
-    case Capability::distance_delay: return &commanded_.distance_delay;
-  }
-  raise(Error::invalid_enum);
-  return nullptr;
+  bool* state = state_.find(capability);
+  if (state == nullptr) raise(Error::invalid_enum);
+  return state;
 }
 
 void Context::enable(Capability capability, bool enabled) {
-  if (bool* state = find_capability(capability)) *state = enabled;
+  bool* state = find_capability(capability);
+  if (state == nullptr) return;
+  *state = enabled;
+  post(Enable{capability, enabled});
 }
 
 bool Context::is_enabled(Capability capability) {
@@ -151,25 +141,25 @@ bool Context::is_enabled(Capability capability) {
   return state != nullptr && *state;
 }
 
-std::optional<Vec3> Context::get_source(SourceName name, Attribute attribute) {
+std::optional<Vec3> Context::get_source(SourceName name, Attribute attribute, double seconds) {
   const Source* source = find_source(name);
   if (source == nullptr || !check_owner(kSource, attribute)) return std::nullopt;
-  return source->properties().value_at(attribute, surroundings_.seconds(now()));
+  return source->properties().value_at(attribute, seconds);
 }
 
-std::optional<Vec3> Context::get_listener(Attribute attribute) {
+std::optional<Vec3> Context::get_listener(Attribute attribute, double seconds) {
   if (!check_owner(kListener, attribute)) return std::nullopt;
-  return commanded_.listener.value_at(attribute, surroundings_.seconds(now()));
+  return state_.listener.value_at(attribute, seconds);
 }
 
 std::optional<double> Context::get_world(Attribute attribute) {
   if (!check_owner(kWorld, attribute)) return std::nullopt;
-  return commanded_.world.number(attribute);
+  return state_.world.number(attribute);
 }
 
 std::optional<SourceStatus> Context::status(SourceName name) {
-  const Source* source = find_source(name);
-  return source != nullptr ? std::optional(source->status(now())) : std::nullopt;
+  Source* source = find_source(name);
+  return source != nullptr ? std::optional(source->status()) : std::nullopt;
 }
 
 void Context::set_buffer(SourceName name, BufferName buffer) {
@@ -177,7 +167,7 @@ void Context::set_buffer(SourceName name, BufferName buffer) {
   if (source == nullptr) return;
   Buffer* found = device_->buffers_.find(buffer);
   if (found == nullptr && buffer != BufferName{}) return raise(Error::invalid_value);
-  raise(source->set_buffer(now(), found));
+  raise(source->set_buffer(found));
 }
 
 void Context::queue_buffers(SourceName name, std::span<const BufferName> buffers) {
@@ -189,50 +179,26 @@ void Context::queue_buffers(SourceName name, std::span<const BufferName> buffers
     found.push_back(device_->buffers_.find(buffer));
     if (found.back() == nullptr && buffer != BufferName{}) return raise(Error::invalid_name);
   }
-  raise(source->queue(now(), found));
+  raise(source->queue(found));
 }
 
 void Context::unqueue_buffers(SourceName name, std::span<BufferName> buffers) {
-  if (Source* source = find_source(name)) raise(source->unqueue(now(), buffers));
+  if (Source* source = find_source(name)) raise(source->unqueue(buffers));
 }
 
-void Context::command(Transition command, std::span<const SourceName> names) {
+void Context::command(Transition transition, std::span<const SourceName> names) {
   if (!std::ranges::all_of(names, [this](SourceName name) { return find_source(name); })) return;
-  for (const SourceName name : names) {
-    Source& source = *sources_.find(name);
-    if (command == Transition::play) source.release_held(now());
-    source.command(now(), command);
-    busy_.note(name, source);
-  }
+  for (const SourceName name : names) sources_.find(name)->command(transition);
 }
 
 void Context::seek(SourceName name, OffsetUnit unit, double offset) {
-  if (Source* source = find_source(name)) raise(source->seek(now(), unit, offset));
+  if (Source* source = find_source(name)) raise(source->seek(unit, offset));
 }
 
 void Context::reset_delay(SourceName name) {
-  if (Source* source = find_source(name)) source->playback().reset_delay();
+  if (find_source(name) != nullptr) post(ResetDelay{}, name);
 }
 
-void Context::restart_voices(int rate) {
-  busy_.for_each([this](Source& source) { source.playback().drop_voices(now()); });
-  surroundings_.set_rate(rate);
-}
-
-void Context::reset_all_delays() {
-  busy_.for_each([](Source& source) { source.playback().reset_delay(); });
-}
-
-void Context::render(int frames, bool audible) {
-  if (suspended_) return;
-  const Frame from = std::exchange(clock_, clock_ + frames);
-  const Frame to = clock_;
-  if (busy_.quiet_from()) return;
-  publish();
-  surroundings_.prepare(from, to);
-  mixer::Mixer& mixer = *device_->mixer_;
-  const Stage stage{surroundings_, mixer.panner()};
-  busy_.render(from, to, stage, audible ? &mixer : nullptr);
-}
+void Context::reset_all_delays() { post(ResetAllDelays{}); }
 
 }  // namespace earshot::al

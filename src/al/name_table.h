@@ -38,6 +38,13 @@ class NameTable {
     return std::move(objects_[index_of(name)]);
   }
 
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    for (const std::unique_ptr<Object>& object : objects_) {
+      if (object) visit(*object);
+    }
+  }
+
   [[nodiscard]] std::size_t size() const { return objects_.size() - free_.size(); }
 
  private:

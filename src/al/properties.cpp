@@ -26,12 +26,18 @@ void Properties::set(Attribute attribute, const Setting& setting) {
     if (setting.automation) automations_.push_back({attribute, setting.automation});
   }
   if (attribute == Attribute::velocity) velocity_follows_position_ = setting.follows_position;
+  if (attribute == Attribute::distance_model) model_follows_world_ = setting.follows_world;
   store(attribute, setting.value);
 }
 
-void Properties::move_to(double seconds, const Motion& path) {
+void Properties::move_to(double seconds) {
+  const Motion path = path_at(seconds);
   store(Attribute::position, path.value);
   if (velocity_follows_position_) store(Attribute::velocity, path.rate);
+  move_all_but_path_to(seconds);
+}
+
+void Properties::move_all_but_path_to(double seconds) {
   for (const Automated& automated : automations_) {
     Vec3 value = automated.automation->at(seconds).value;
     value.x = std::clamp(value.x, info(automated.attribute).min, info(automated.attribute).max);
@@ -40,9 +46,18 @@ void Properties::move_to(double seconds, const Motion& path) {
 }
 
 Vec3 Properties::value_at(Attribute attribute, double seconds) const {
+  if (!is_automated()) return value(attribute);
   Properties moved = *this;
   moved.move_to(seconds);
   return moved.value(attribute);
+}
+
+bool* ContextState::find(Capability capability) {
+  switch (capability) {
+    case Capability::source_distance_model: return &source_distance_model;
+    case Capability::distance_delay: return &distance_delay;
+  }
+  return nullptr;
 }
 
 }  // namespace earshot::al

@@ -18,9 +18,9 @@ class Properties {
   void set(Attribute attribute, const Setting& setting);
 
   /// Brings everything that is automated to its value at `seconds`.
-  void move_to(double seconds) { move_to(seconds, path_at(seconds)); }
-  /// The same, for a caller that already has the path at that time.
-  void move_to(double seconds, const Motion& path);
+  void move_to(double seconds);
+  /// The same, but for the position and a velocity that follows it.
+  void move_all_but_path_to(double seconds);
 
   /// The position at any time, with its derivative.
   [[nodiscard]] Motion path_at(double seconds) const {
@@ -50,6 +50,7 @@ class Properties {
   [[nodiscard]] bool is_automated() const { return path_ || !automations_.empty(); }
   [[nodiscard]] bool automates_more_than_path() const { return !automations_.empty(); }
   [[nodiscard]] bool velocity_follows_position() const { return velocity_follows_position_; }
+  [[nodiscard]] bool model_follows_world() const { return model_follows_world_; }
 
  private:
   static constexpr int kVectors = static_cast<int>(Attribute::gain);
@@ -67,6 +68,18 @@ class Properties {
   std::shared_ptr<const Automation> path_;
   std::vector<Automated> automations_;
   bool velocity_follows_position_ = false;
+  bool model_follows_world_ = false;
+};
+
+/// What all sources of a context share.
+struct ContextState {
+  Properties listener;
+  Properties world;
+  bool source_distance_model = false;
+  bool distance_delay = false;
+
+  /// Null for a token that is no capability.
+  bool* find(Capability capability);
 };
 
 }  // namespace earshot::al

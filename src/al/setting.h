@@ -28,6 +28,7 @@ struct Setting {
   Vec3 value;                                    ///< a number or flag is held in `x`
   std::shared_ptr<const Automation> automation;  ///< for numbers and vectors; held to their range
   bool follows_position = false;                 ///< for velocity: it is position's derivative
+  bool follows_world = false;  ///< for a source's distance model: the formula is the world's
 
   // NOLINTBEGIN(*-explicit-*): a constant reads best as itself.
   Setting(double number = 0) : value{number} {}
@@ -38,6 +39,13 @@ struct Setting {
   static Setting derived_velocity() {
     Setting setting;
     setting.follows_position = true;
+    return setting;
+  }
+
+  /// Of `token`, only whether it delays counts.
+  static Setting world_model(double token) {
+    Setting setting(token);
+    setting.follows_world = true;
     return setting;
   }
 

@@ -3,7 +3,9 @@
 #include <span>
 
 #include "al/buffer_queue.h"
-#include "al/playback.h"
+#include "al/outbox.h"
+#include "al/properties.h"
+#include "al/transport_view.h"
 
 namespace earshot::al {
 
@@ -19,43 +21,45 @@ struct SourceStatus {
   double second_offset = 0;
 };
 
-/// A source as a program sees it: every command takes effect at once, or fails and changes nothing.
-/// `now` is always the next frame to be rendered.
+/// A source as a program sees it: every call takes effect at once, or fails and changes nothing.
 class Source {
  public:
+  Source(Outbox& outbox, ContextName context, SourceName name);
+  ~Source();
+  Source(const Source&) = delete;
+  Source& operator=(const Source&) = delete;
+
   /// `setting` has been checked.
-  void set(Frame now, Attribute attribute, const Setting& setting);
-  /// Sets a constant that is not heard before `release_held`. Returns whether it is the first.
-  bool hold(Attribute attribute, const Setting& setting);
-  void release_held(Frame now);
+  void set(Attribute attribute, const Setting& setting);
   [[nodiscard]] const Properties& properties() const { return properties_; }
 
   /// Replaces the queue with one buffer, or with none if it is null.
-  Error set_buffer(Frame now, Buffer* buffer);
-  bool is_static() const { return type_ == SourceType::static_buffer; }
+  Error set_buffer(Buffer* buffer);
+  [[nodiscard]] bool is_static() const { return type_ == SourceType::static_buffer; }
   /// The source must not be static.
-  Error queue(Frame now, std::span<Buffer* const> buffers);
-  Error unqueue(Frame now, std::span<BufferName> names);
+  Error queue(std::span<Buffer* const> buffers);
+  Error unqueue(std::span<BufferName> names);
 
-  void command(Frame now, Transition command);
-  Error seek(Frame now, OffsetUnit unit, double offset);
+  void command(Transition transition);
+  Error seek(OffsetUnit unit, double offset);
 
-  /// Stops, and gives up the buffers. What is in flight is still heard.
-  void abandon(Frame now);
-
-  [[nodiscard]] SourceStatus status(Frame now) const;
-
-  Playback& playback() { return playback_; }
-  [[nodiscard]] const Playback& playback() const { return playback_; }
+  [[nodiscard]] SourceStatus status();
 
  private:
+  const Transport& transport() { return view_.current(queue_.playlist().begin()); }
+  void control(const TransportCommand& command,
+               std::shared_ptr<const sound::Playlist> playlist = {});
+  void pass_on_playlist(bool still_played);
   [[nodiscard]] int processed(const Transport& transport) const;
 
+  Outbox* outbox_;
+  ContextName context_;
+  SourceName name_;
   Properties properties_;
-  std::uint32_t held_ = 0;  ///< a bit for each attribute
   SourceType type_ = SourceType::undetermined;
   BufferQueue queue_;
-  Playback playback_;
+  std::shared_ptr<sound::Playlist> played_;  ///< the renderer's copy of the queue's, if it has one
+  TransportView view_;
 };
 
 }  // namespace earshot::al

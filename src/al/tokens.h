@@ -13,6 +13,7 @@ namespace earshot::al {
 using Token = std::int32_t;
 
 /// Names of objects. 0 is never a source, and is the null buffer.
+enum class ContextName : std::uint32_t {};
 enum class SourceName : std::uint32_t {};
 enum class BufferName : std::uint32_t {};
 

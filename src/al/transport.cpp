@@ -7,46 +7,58 @@ namespace earshot::al {
 
 using enum SourceState;
 
-Transport::Effect Transport::apply(const Cue& cue) {
-  switch (cue.kind) {
-    case Cue::Kind::play: return play(cue);
-    case Cue::Kind::pause:
-      if (state == playing) state = paused;
-      return Effect::silence;
-    case Cue::Kind::stop: halt(state == initial ? initial : stopped); return Effect::silence;
-    case Cue::Kind::rewind: halt(initial); return Effect::silence;
-    case Cue::Kind::seek:
-      if (is_active()) return move_to(cue.offset);
-      next_offset = cue.offset;
-      break;
-    case Cue::Kind::loop: looping = cue.looping; break;
+Transport::Effect Transport::apply(const TransportCommand& command, Frame begin) {
+  switch (command.kind) {
+    case TransportCommand::Kind::play:
+      ran_dry = false;
+      if (std::exchange(state, playing) == paused) return resume(begin);
+      return move_to(std::exchange(next_offset, std::nullopt).value_or(begin), begin);
+    case TransportCommand::Kind::play_nothing: halt(stopped); break;
+    case TransportCommand::Kind::pause: pause(command.was_playing, begin); break;
+    case TransportCommand::Kind::stop: halt(state == initial ? initial : stopped); break;
+    case TransportCommand::Kind::rewind: halt(initial); break;
+    case TransportCommand::Kind::seek:
+      if (is_active()) return move_to(command.offset, begin);
+      next_offset = command.offset;
+      return Effect::none;
+    case TransportCommand::Kind::loop: looping = command.looping; return Effect::none;
   }
-  return Effect::none;
+  return Effect::silence;
+}
+
+void Transport::run_dry(const sound::Position& end) {
+  halt(stopped);
+  ran_dry = true;
+  position = end;
 }
 
 void Transport::halt(SourceState next) {
   state = next;
-  playlist.reset();
+  ran_dry = false;
   next_offset.reset();
 }
 
-Transport::Effect Transport::play(const Cue& cue) {
-  if (!cue.playlist) {
-    halt(stopped);
-    return Effect::silence;
-  }
-  const bool resumes = std::exchange(state, playing) == paused;
-  if (resumes) {
-    return position.reached() > playlist->begin() ? Effect::join : move_to(playlist->begin());
-  }
-  playlist = cue.playlist;
-  return move_to(std::exchange(next_offset, std::nullopt).value_or(playlist->begin()));
+void Transport::pause(bool was_playing, Frame begin) {
+  if (state != playing && !(ran_dry && was_playing)) return;
+  state = paused;
+  ran_dry = false;
+  if (const auto offset = std::exchange(next_offset, std::nullopt)) move_to(*offset, begin);
 }
 
-Transport::Effect Transport::move_to(Frame offset) {
-  position = {std::max(offset, playlist->begin())};
+Transport::Effect Transport::resume(Frame begin) {
+  if (position.reached() > begin) return Effect::join;
+  // A stream whose played buffers are gone is at its beginning, but in the middle of its sound.
+  const bool midstream = begin > first;
+  if (midstream && position.reached() == begin) return Effect::join;
+  move_to(begin, begin);
+  return midstream ? Effect::join : Effect::start;
+}
+
+Transport::Effect Transport::move_to(Frame offset, Frame begin) {
+  position = {std::max(offset, begin)};
+  first = begin;
   if (state == paused) return Effect::none;
-  return position.frame == playlist->begin() ? Effect::start : Effect::join;
+  return position.frame == begin ? Effect::start : Effect::join;
 }
 
 }  // namespace earshot::al

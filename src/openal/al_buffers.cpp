@@ -1,5 +1,6 @@
 // Buffers (OpenAL 1.1, chapter 5; AL_SOFT_loop_points).
 
+#include "al/formats.h"
 #include "openal/typed_calls.h"
 
 using namespace earshot;
@@ -70,9 +71,11 @@ ALboolean alIsBuffer(ALuint buffer) {
 }
 
 void alBufferData(ALuint buffer, ALenum format, const ALvoid* data, ALsizei bytes, ALsizei rate) {
-  // Decoding takes long enough to starve the mixer, so it is done outside the lock.
+  // Decoding takes long enough to hold up other threads' calls, so it is done outside the lock.
+  bool real_time = false;
   const al::SampleFormat* found = al_call([&](ALCcontext& context) {
     find_buffer(context, buffer);
+    real_time = context.device->state().outbox().is_concurrent();
     const al::SampleFormat* known = al::find_format(format);
     if (bytes < 0 || rate < 1) throw Refusal{AL_INVALID_VALUE};
     if (known == nullptr) throw Refusal{AL_INVALID_ENUM};
@@ -85,6 +88,7 @@ void alBufferData(ALuint buffer, ALenum format, const ALvoid* data, ALsizei byte
   try {
     samples = std::make_shared<sound::Samples>(
         al::decode(*found, data, bytes / found->frame_bytes(), rate));
+    if (real_time) samples->oversampled.reserve(std::ssize(samples->planes));
   } catch (const std::bad_alloc&) {
     return al_call([](ALCcontext& context) { context.state->raise(al::Error::out_of_memory); });
   }

@@ -85,8 +85,8 @@ EARSHOT_TYPED_CALLS(Source, i, ALint, source, ALuint source, )
 void alGenSources(ALsizei count, ALuint* sources) {
   al_call([&](ALCcontext& context) {
     const std::span names = array_of(sources, count);
-    const std::size_t limit = context.device->mono_sources + context.device->stereo_sources;
-    if (context.state->source_count() + names.size() > limit) throw Refusal{AL_INVALID_VALUE};
+    if (context.state->source_count() + names.size() > context.device->most_sources())
+      throw Refusal{AL_INVALID_VALUE};
     for (ALuint& name : names) name = static_cast<ALuint>(context.state->create_source());
   });
 }

@@ -27,7 +27,7 @@ void get_state(ALenum token, Value* value) {
       case AL_GAIN_LIMIT_SOFT: number = mixer::kMaxGain; break;
       case AL_NUM_RESAMPLERS_SOFT: number = kResamplers.size(); break;
       case AL_DEFAULT_RESAMPLER_SOFT:
-        number = static_cast<int>(context.device->mixer.format().interpolation);
+        number = static_cast<int>(context.device->format().interpolation);
         break;
       default: number = context.state->get_world(find_attribute(token, al::kWorld)).value_or(0);
     }
@@ -52,7 +52,7 @@ void set_world(al::Attribute attribute, double value) {
 void set_deferring(bool deferring) {
   al_call([&](ALCcontext& context) {
     context.deferring = deferring;
-    update_holding(context);
+    context.update_holding();
   });
 }
 

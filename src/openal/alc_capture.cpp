@@ -1,26 +1,57 @@
 // Capture (OpenAL 1.1, 6.4.2).
 
-#include <cstdlib>
 #include <cstring>
 
+#include "al/formats.h"
 #include "dsp/quantize.h"
-#include "openal/objects.h"
+#include "live/capture.h"
+#include "openal/calls.h"
+#include "openal/environment.h"
 #include "text/errors.h"
 
 using namespace earshot;
 using namespace earshot::openal;
 
-namespace earshot::openal {
+namespace {
 
-void drive_capture(ALCdevice& device, void (live::Capture::*step)()) {
-  try {
-    (device.capture.get()->*step)();
-  } catch (const OutputError&) {
-    device.connected = false;
+class CaptureDevice final : public ALCdevice {
+ public:
+  CaptureDevice(const std::string& wanted, int rate, const al::SampleFormat& format, Frame capacity)
+      : ALCdevice(""), capture_(wanted, rate, format.channels.count, capacity), format_(&format) {
+    name = capture_.name();
   }
-}
 
-}  // namespace earshot::openal
+  /// Calls a step of the capture, and notes if the device has gone.
+  void drive(void (live::Capture::*step)()) {
+    try {
+      (capture_.*step)();
+    } catch (const OutputError&) {
+      connected = false;
+    }
+  }
+
+  void begin_call() override { drive(&live::Capture::update); }
+
+  [[nodiscard]] std::vector<ALCint> integers(ALCenum which) override {
+    if (which != ALC_CAPTURE_SAMPLES) throw Refusal{ALC_INVALID_ENUM};
+    return {static_cast<ALCint>(capture_.available())};
+  }
+
+  void read(void* data, ALCsizei frames) {
+    if (frames < 0 || frames > capture_.available() || (frames > 0 && data == nullptr))
+      throw Refusal{ALC_INVALID_VALUE};
+    std::vector<float> samples(static_cast<std::size_t>(frames) * format_->channels.count);
+    capture_.read(samples);
+    if (format_->bits < 32) return dsp::encode(samples, format_->bits, format_->bits == 16, data);
+    if (frames > 0) std::memcpy(data, samples.data(), samples.size() * sizeof(float));
+  }
+
+ private:
+  live::Capture capture_;
+  const al::SampleFormat* format_;
+};
+
+}  // namespace
 
 ALCdevice* alcCaptureOpenDevice(const ALCchar* name, ALCuint rate, ALCenum format,
                                 ALCsizei frames) {
@@ -31,44 +62,30 @@ ALCdevice* alcCaptureOpenDevice(const ALCchar* name, ALCuint rate, ALCenum forma
       throw Refusal{ALC_INVALID_VALUE};
     if (sample_format == nullptr) throw Refusal{ALC_INVALID_ENUM};
     const std::string forced = environment("EARSHOT_CAPTURE_DEVICE");
-    auto capture =
-        std::make_unique<live::Capture>(forced.empty() && name != nullptr ? name : forced, rate,
-                                        sample_format->channels.count, frames);
-    const auto device = std::make_shared<ALCdevice>(ALCdevice::Kind::capture, capture->name());
-    device->capture = std::move(capture);
-    device->capture_format = sample_format;
-    return enrol(device);
+    return enrol(std::make_shared<CaptureDevice>(forced.empty() && name != nullptr ? name : forced,
+                                                 rate, *sample_format, frames));
   });
 }
 
 ALCboolean alcCaptureCloseDevice(ALCdevice* handle) {
-  return on_device(handle, {ALCdevice::Kind::capture}, [&](ALCdevice& /*device*/) -> ALCboolean {
-    const std::lock_guard lock(registry().mutex);
-    return registry().devices.erase(handle) > 0 ? ALC_TRUE : ALC_FALSE;
+  return on_device<CaptureDevice>(handle, [&](CaptureDevice& /*device*/) -> ALCboolean {
+    withdraw(handle);
+    return ALC_TRUE;
   });
 }
 
 void alcCaptureStart(ALCdevice* handle) {
-  on_device(handle, {ALCdevice::Kind::capture}, [](ALCdevice& device) {
-    drive_capture(device, &live::Capture::start);
+  on_device<CaptureDevice>(handle, [](CaptureDevice& device) {
+    device.drive(&live::Capture::start);
     if (!device.connected) throw Refusal{ALC_INVALID_DEVICE};
   });
 }
 
 void alcCaptureStop(ALCdevice* handle) {
-  on_device(handle, {ALCdevice::Kind::capture},
-            [](ALCdevice& device) { drive_capture(device, &live::Capture::stop); });
+  on_device<CaptureDevice>(handle,
+                           [](CaptureDevice& device) { device.drive(&live::Capture::stop); });
 }
 
 void alcCaptureSamples(ALCdevice* handle, ALCvoid* data, ALCsizei frames) {
-  on_device(handle, {ALCdevice::Kind::capture}, [&](ALCdevice& device) {
-    drive_capture(device, &live::Capture::update);
-    if (frames < 0 || frames > device.capture->available() || (frames > 0 && data == nullptr))
-      throw Refusal{ALC_INVALID_VALUE};
-    const al::SampleFormat& format = *device.capture_format;
-    std::vector<float> samples(static_cast<std::size_t>(frames) * format.channels.count);
-    device.capture->read(samples);
-    if (format.bits < 32) return dsp::encode(samples, format.bits, format.bits == 16, data);
-    if (frames > 0) std::memcpy(data, samples.data(), samples.size() * sizeof(float));
-  });
+  on_device<CaptureDevice>(handle, [&](CaptureDevice& device) { device.read(data, frames); });
 }

@@ -1,28 +1,18 @@
 // Errors, strings and integers of devices (OpenAL 1.1, 6.3).
 
-#include <cstdlib>
-#include <set>
-
-#include "openal/objects.h"
+#include "live/stream.h"
+#include "openal/calls.h"
+#include "openal/environment.h"
 
 using namespace earshot;
 using namespace earshot::openal;
 
 namespace {
 
-using Kind = ALCdevice::Kind;
-
 constexpr const char* kDeviceExtensions =
     "ALC_ENUMERATE_ALL_EXT ALC_ENUMERATION_EXT ALC_EXT_CAPTURE ALC_EXT_disconnect "
     "ALC_EXT_thread_local_context "
     "ALC_SOFT_HRTF ALC_SOFT_loopback ALC_SOFT_pause_device";
-
-/// Programs keep these pointers, so each distinct answer lives for good.
-const char* lasting(const std::string& text) {
-  static auto* const texts = new std::set<std::string>;
-  const std::lock_guard lock(registry().mutex);
-  return texts->insert(text).first->c_str();
-}
 
 /// Each name ends in a null character, and the default is first.
 std::string device_names(live::Direction direction) {
@@ -62,62 +52,22 @@ const char* find_string(ALCdevice* handle, ALCenum which) {
       if (handle == nullptr) set_alc_error(nullptr, ALC_INVALID_DEVICE);
       return kDeviceExtensions;
     case ALC_HRTF_SPECIFIER_SOFT:
-      return on_device(handle, {Kind::playback, Kind::loopback}, [](ALCdevice& device) {
-        return device.mixer.format().hrtf ? kHrtfName : "";
-      });
+      return on_device<OutputDevice>(
+          handle, [](OutputDevice& device) { return device.format().hrtf ? kHrtfName : ""; });
     default: throw Refusal{ALC_INVALID_ENUM};
   }
 }
 
-/// Pairs of a token and its value, then 0.
-std::vector<ALCint> attributes_of(const ALCdevice& device) {
-  const spatial::OutputFormat& format = device.mixer.format();
-  std::vector<ALCint> list{ALC_FREQUENCY,        format.rate,
-                           ALC_MONO_SOURCES,     device.mono_sources,
-                           ALC_STEREO_SOURCES,   device.stereo_sources,
-                           ALC_HRTF_SOFT,        format.hrtf ? ALC_TRUE : ALC_FALSE,
-                           ALC_HRTF_STATUS_SOFT, device.hrtf_status};
-  if (device.kind == Kind::loopback) {
-    list.insert(list.end(), {ALC_FORMAT_CHANNELS_SOFT, device.channels_token, ALC_FORMAT_TYPE_SOFT,
-                             device.type_token, 0});
-  } else {
-    list.insert(list.end(), {ALC_REFRESH, format.rate / kBlockFrames, ALC_SYNC, ALC_FALSE, 0});
-  }
-  return list;
-}
-
-std::vector<ALCint> find_integers(ALCdevice& device, ALCenum which) {
-  if (device.kind == Kind::capture) drive_capture(device, &live::Capture::update);
-  if (which == ALC_CONNECTED) return {device.connected ? ALC_TRUE : ALC_FALSE};
-  if (device.kind == Kind::capture) {
-    if (which != ALC_CAPTURE_SAMPLES) throw Refusal{ALC_INVALID_ENUM};
-    return {static_cast<ALCint>(device.capture->available())};
-  }
-  std::vector<ALCint> list = attributes_of(device);
-  if (which == ALC_ALL_ATTRIBUTES) return list;
-  if (which == ALC_ATTRIBUTES_SIZE) return {static_cast<ALCint>(list.size())};
-  if (which == ALC_NUM_HRTF_SPECIFIERS_SOFT) return {1};
-  for (std::size_t i = 0; list[i] != 0; i += 2) {
-    if (list[i] == which) return {list[i + 1]};
-  }
-  throw Refusal{ALC_INVALID_ENUM};
-}
-
 }  // namespace
 
-ALCenum alcGetError(ALCdevice* handle) {
-  const std::lock_guard lock(registry().mutex);
-  const auto found = registry().devices.find(handle);
-  return (found == registry().devices.end() ? registry().error : found->second->error)
-      .exchange(ALC_NO_ERROR);
-}
+ALCenum alcGetError(ALCdevice* handle) { return take_alc_error(handle); }
 
 const ALCchar* alcGetString(ALCdevice* handle, ALCenum which) {
   return alc_call(handle, [&] { return find_string(handle, which); });
 }
 
 const ALCchar* alcGetStringiSOFT(ALCdevice* handle, ALCenum which, ALCsizei index) {
-  return on_device(handle, {Kind::playback, Kind::loopback}, [&](ALCdevice& /*device*/) {
+  return on_device<OutputDevice>(handle, [&](OutputDevice& /*device*/) {
     if (which != ALC_HRTF_SPECIFIER_SOFT) throw Refusal{ALC_INVALID_ENUM};
     if (index != 0) throw Refusal{ALC_INVALID_VALUE};
     return kHrtfName;
@@ -130,8 +80,10 @@ void alcGetIntegerv(ALCdevice* handle, ALCenum which, ALCsizei room, ALCint* val
     *values = 1;
     return;
   }
-  on_device(handle, {Kind::playback, Kind::loopback, Kind::capture}, [&](ALCdevice& device) {
-    const std::vector<ALCint> found = find_integers(device, which);
+  on_device<ALCdevice>(handle, [&](ALCdevice& device) {
+    const std::vector<ALCint> found =
+        which == ALC_CONNECTED ? std::vector<ALCint>{device.connected ? ALC_TRUE : ALC_FALSE}
+                               : device.integers(which);
     if (std::ssize(found) > room) throw Refusal{ALC_INVALID_VALUE};
     std::ranges::copy(found, values);
   });

@@ -1,7 +1,7 @@
 // Functions and tokens by their names (OpenAL 1.1, 6.3.4, 6.3.5, 7.2 and 7.3). The build makes both
 // lists from the headers.
 
-#include "openal/objects.h"
+#include "openal/calls.h"
 
 using namespace earshot::openal;
 

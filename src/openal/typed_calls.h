@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "openal/objects.h"
+#include "openal/calls.h"
 
 /// The twelve typed setters and getters of an object (OpenAL 1.1, 2.15 and 2.16), made from three
 /// static functions of an `Object`:

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "al/context.h"
+#include "propagation/observation.h"
 #include "scene/sound_library.h"
 
 namespace earshot::player {
@@ -30,8 +31,11 @@ class Engine {
   virtual void reset_all_delays() = 0;
   virtual al::SourceState state(al::SourceName source) = 0;
 
+  /// Makes the commands up to the next `render` act at a frame inside it, if the engine can.
+  virtual bool schedule(Frame /*frame*/) { return false; }
+
   /// What was heard in the last frame rendered, if the engine can tell.
-  virtual std::vector<al::Observation> observe() { return {}; }
+  virtual std::vector<propagation::Observation> observe() { return {}; }
 
   /// A sentence for each thing that was asked for and could not be done.
   [[nodiscard]] virtual std::vector<std::string> shortcomings() const { return {}; }

@@ -8,6 +8,7 @@
 
 #include "al/formats.h"
 #include "dsp/quantize.h"
+#include "mixer/segments.h"
 #include "text/escape.h"
 
 namespace earshot::player {

@@ -12,6 +12,7 @@ al::BufferName OwnEngine::create_buffer(const scene::Sound& sound) {
 }
 
 al::SourceName OwnEngine::create_source(std::span<const al::BufferName> queue) {
+  rendered();  // so that the commands for thousands of sources do not pile up
   const al::SourceName source = context_.create_source();
   context_.queue_buffers(source, queue);
   return source;
@@ -27,7 +28,7 @@ void OwnEngine::render(Frame frames, float* interleaved) {
     throw std::logic_error("a checked scene caused " + std::string(al::name_of(error)));
   }
   if (interleaved == nullptr) return device_.skip(frames);
-  device_.render({interleaved, static_cast<std::size_t>(frames * device_.channels())});
+  device_.render({interleaved, static_cast<std::size_t>(frames * channels_)});
 }
 
 }  // namespace earshot::player

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "al/device.h"
 #include "player/engine.h"
+#include "propagation/virtual_device.h"
 
 namespace earshot::player {
 
@@ -9,10 +9,13 @@ namespace earshot::player {
 class OwnEngine final : public Engine {
  public:
   explicit OwnEngine(const spatial::OutputFormat& format, const mixer::Execution& execution = {})
-      : device_(format, execution), context_(device_.create_context()) {}
+      : device_(format, execution), context_(device_.context()), channels_(format.channels()) {}
 
   al::Context& context() { return context_; }
-  [[nodiscard]] std::int64_t repaired_samples() const { return device_.repaired_samples(); }
+  propagation::ContextRenderer& rendered() { return device_.rendered(); }
+  [[nodiscard]] std::int64_t repaired_samples() const {
+    return device_.renderer().repaired_samples();
+  }
 
   al::BufferName create_buffer(const scene::Sound& sound) override;
   al::SourceName create_source(std::span<const al::BufferName> queue) override;
@@ -38,12 +41,17 @@ class OwnEngine final : public Engine {
   void reset_delay(al::SourceName source) override { context_.reset_delay(source); }
   void reset_all_delays() override { context_.reset_all_delays(); }
   al::SourceState state(al::SourceName source) override;
-  std::vector<al::Observation> observe() override { return context_.observe(); }
+  std::vector<propagation::Observation> observe() override { return rendered().observe(); }
+  bool schedule(Frame frame) override {
+    device_.schedule(frame);
+    return true;
+  }
   void render(Frame frames, float* interleaved) override;
 
  private:
-  al::Device device_;
+  propagation::VirtualDevice device_;
   al::Context& context_;
+  int channels_;
 };
 
 }  // namespace earshot::player

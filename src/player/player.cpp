@@ -16,6 +16,9 @@ using Action = scene::Event::Action;
 /// A key this many frames after a frame is on that frame, off by rounding.
 constexpr double kKeyRounding = 1e-4;
 
+/// How many frames ahead commands are given, which bounds the memory that they take.
+constexpr Frame kLookahead = 8192;
+
 bool chooses_model(const scene::Settings& settings) {
   return settings.model != nullptr || settings.distance_delay;
 }
@@ -75,14 +78,22 @@ void Player::plan_agenda() {
 void Player::render(Frame frames, float* interleaved) {
   const int channels = scene_.output.device.channels();
   for (const Frame end = clock_ + frames; clock_ < end;) {
+    const Frame from = clock_;
     give_due_commands();
-    Frame until = end;
-    if (next_step_ < agenda_.size()) until = std::min(until, agenda_[next_step_].frame);
-    if (!jumps_by_frame_.empty()) until = std::min(until, jumps_by_frame_.begin()->first);
-    engine_.render(until - clock_, interleaved);
-    if (interleaved != nullptr) interleaved += (until - clock_) * channels;
-    clock_ = until;
+    // Commands that are given ahead split the work of their own source alone.
+    while (next_due() < std::min(end, from + kLookahead) && engine_.schedule(next_due())) {
+      clock_ = next_due();
+      give_due_commands();
+    }
+    clock_ = std::min(end, next_due());
+    engine_.render(clock_ - from, interleaved);
+    if (interleaved != nullptr) interleaved += (clock_ - from) * channels;
   }
+}
+
+Frame Player::next_due() const {
+  return std::min(next_step_ < agenda_.size() ? agenda_[next_step_].frame : kNever,
+                  jumps_by_frame_.empty() ? kNever : jumps_by_frame_.begin()->first);
 }
 
 std::vector<TraceRow> Player::observe() {
@@ -100,7 +111,7 @@ void Player::give_due_commands() {
   const auto step_is_due = [this] {
     return next_step_ < agenda_.size() && agenda_[next_step_].frame <= clock_;
   };
-  if (!jump_is_due() && !step_is_due()) return;
+  if (next_due() > clock_) return;
   const StandardFloatEnvironment float_environment;
   while (jump_is_due()) {
     const Lane lane = jumps_by_frame_.begin()->second;
@@ -156,6 +167,7 @@ void Player::set_world(const scene::Settings& settings) {
   if (settings.model != nullptr) world_.model = settings.model;
   if (settings.distance_delay) world_.distance_delay = settings.distance_delay;
   if (models_per_source_) {
+    engine_.set_world(Attribute::distance_model, al::token_of(world_.model->model, false));
     // The capability would delay every source, also one that says no.
     for (const Played& source : sources_) send_model(source);
   } else {
@@ -168,7 +180,11 @@ void Player::send_model(const Played& source) {
   const al::ModelInfo& info = source.model != nullptr ? *source.model : *world_.model;
   const bool delayed =
       source.distance_delay.value_or(info.delayed || world_.distance_delay == true);
-  engine_.set_source(source.name, Attribute::distance_model, al::token_of(info.model, delayed));
+  const double token = al::token_of(info.model, delayed);
+  // A source's own model travels with its sound, but the world's is heard at once.
+  engine_.set_source(
+      source.name, Attribute::distance_model,
+      source.model != nullptr ? al::Setting(token) : al::Setting::world_model(token));
 }
 
 /// Sends the piece of `track` that holds now, and notes when the next one is due.

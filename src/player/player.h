@@ -60,6 +60,9 @@ class Player {
     const tracks::Track* track;
   };
 
+  /// The frame of the next command; kNever if there is none.
+  [[nodiscard]] Frame next_due() const;
+
   void create_sources();
   void plan_agenda();
   void take(const Step& step);

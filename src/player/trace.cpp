@@ -9,7 +9,7 @@
 
 namespace earshot::player {
 
-TraceRow trace_row(Frame frame, int source, const al::Heard& heard) {
+TraceRow trace_row(Frame frame, int source, const propagation::Heard& heard) {
   return {frame,
           source,
           {heard.distance, acoustics::azimuth_of(heard.position),

@@ -3,7 +3,7 @@
 #include <array>
 #include <string>
 
-#include "al/hearing.h"
+#include "propagation/observation.h"
 #include "scene/scene.h"
 
 namespace earshot::player {
@@ -15,7 +15,7 @@ struct TraceRow {
   std::array<double, scene::kTraceColumns.size()> values;
 };
 
-TraceRow trace_row(Frame frame, int source, const al::Heard& heard);
+TraceRow trace_row(Frame frame, int source, const propagation::Heard& heard);
 
 /// The frame nearest to the instant `index / trace_rate` seconds.
 Frame trace_frame(std::int64_t index, double trace_rate, int rate);

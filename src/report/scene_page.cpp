@@ -56,27 +56,28 @@ class Columns {
   std::map<std::string_view, std::vector<std::string>> series_;
 };
 
-void add_heard(const std::vector<al::Observation>& observations, std::vector<Columns>& sources) {
-  std::vector<const al::Heard*> heard(sources.size());
-  for (const al::Observation& observation : observations)
+void add_heard(const std::vector<propagation::Observation>& observations,
+               std::vector<Columns>& sources) {
+  std::vector<const propagation::Heard*> heard(sources.size());
+  for (const propagation::Observation& observation : observations)
     heard[static_cast<int>(observation.source) - 1] = &observation.heard;
   for (std::size_t i = 0; i < sources.size(); ++i) {
-    const auto if_heard = [&](double al::Heard::*member) {
+    const auto if_heard = [&](double propagation::Heard::*member) {
       return heard[i] != nullptr ? std::optional(heard[i]->*member) : std::nullopt;
     };
-    const auto gain = if_heard(&al::Heard::gain);
+    const auto gain = if_heard(&propagation::Heard::gain);
     sources[i].add(
         "gain", gain ? std::optional(std::max(portable::gain_to_decibels(*gain), kQuietestDecibels))
                      : gain);
-    sources[i].add("distance", if_heard(&al::Heard::distance));
-    sources[i].add("doppler", if_heard(&al::Heard::doppler));
+    sources[i].add("distance", if_heard(&propagation::Heard::distance));
+    sources[i].add("doppler", if_heard(&propagation::Heard::doppler));
   }
 }
 
-void add_places(al::Context& context, const player::Player& player, Columns& listener,
-                std::vector<Columns>& sources) {
+void add_places(al::Context& context, const player::Player& player, double seconds,
+                Columns& listener, std::vector<Columns>& sources) {
   const auto of_listener = [&](Attribute attribute) {
-    return context.get_listener(attribute).value_or(Vec3{});
+    return context.get_listener(attribute, seconds).value_or(Vec3{});
   };
   const acoustics::Basis basis =
       acoustics::basis_from(of_listener(Attribute::at), of_listener(Attribute::up));
@@ -84,7 +85,7 @@ void add_places(al::Context& context, const player::Player& player, Columns& lis
   listener.add_pose(ear, -basis.back);
   for (int i = 0; i < std::ssize(sources); ++i) {
     const auto get = [&](Attribute attribute) {
-      return context.get_source(player.name_of(i), attribute).value_or(Vec3{});
+      return context.get_source(player.name_of(i), attribute, seconds).value_or(Vec3{});
     };
     if (get(Attribute::relative).x != 0) {
       sources[i].add_pose(ear + basis.to_world(get(Attribute::position)),
@@ -109,7 +110,7 @@ std::string scene_data(const player::Program& program) {
   for (Frame instant = 0; instant < instants; ++instant) {
     player.render((program.frames - 1) * instant / (instants - 1) + 1 - player.clock(), nullptr);
     add_heard(engine.observe(), sources);
-    add_places(engine.context(), player, listener, sources);
+    add_places(engine.context(), player, program.seconds(player.clock()), listener, sources);
   }
   std::vector<std::string> objects;
   for (std::size_t i = 0; i < named.size(); ++i) {

@@ -23,6 +23,19 @@ Orbit orbit_of(int source) {
   return {source % 5 - 1.5, source % 3 - 0.75, 3.0 + source % 17, 4.0 + source % 7, source * 137.5};
 }
 
+std::string event_of(const Crowd& crowd, int index) {
+  const int source = index % crowd.sources;
+  const int turn = index / crowd.sources;
+  const double share = 1 - 0.01 * (turn % 7);
+  const std::array<std::string, 4> actions{fmt::format(R"("set": {{"gain": {:.2f}}})", share),
+                                           fmt::format(R"("set": {{"pitch": {:.2f}}})", share),
+                                           fmt::format(R"("set": {{"offset": {:.2f}}})", share),
+                                           R"("do": "play")"};
+  return fmt::format(R"({{"at": {:.5f}, "source": "source{}", {}}},)",
+                     (index + 0.5) / (crowd.sources * crowd.events_a_second), source + 1,
+                     actions[(source + turn) % 4]);
+}
+
 }  // namespace
 
 std::string Crowd::scene() const {
@@ -42,6 +55,8 @@ std::string Crowd::scene() const {
         R"({{"sound": "n{}", "position": {{"orbit": {{"center": [{}, 0, {}], "radius": {}, "period": {}, "phase": {}}}}}}},)",
         i % kBuffers, orbit.x, orbit.z, orbit.radius, orbit.period, orbit.phase);
   }
+  json += R"(], "events": [)";
+  for (int i = 0; i < sources * events_a_second * seconds; ++i) json += event_of(*this, i);
   return json + "]}";
 }
 

@@ -15,6 +15,8 @@ struct Crowd {
   spatial::Layout layout = spatial::Layout::stereo;
   sound::Interpolation resampler = sound::Interpolation::sinc;
   bool delay = false;
+  /// For each source, at its own times: a gain, a pitch, a seek and a restart in turn.
+  int events_a_second = 0;
 
   [[nodiscard]] std::string scene() const;
 

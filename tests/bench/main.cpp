@@ -6,6 +6,7 @@
 
 #include "bench/crowd.h"
 #include "bench/measure.h"
+#include "bench/playback.h"
 #include "files/output_file.h"
 
 namespace earshot::bench {
@@ -61,6 +62,20 @@ void through_c_api(const Bench& bench) {
   }
 }
 
+void beside_mixing_thread(const Bench& bench) {
+  const player::OpenAlLibrary peer(bench.peer);
+  const player::OpenAlLibrary ours(BINARY_DIR "/lib/libopenal.so.1");
+  const auto times = bench.medians(
+      {[&] { return slow_frame_seconds(ours); }, [&] { return slow_frame_seconds(peer); }});
+  at_most(fmt::format("a slow game frame, {:.2f} ms against {:.2f} ms: times the cost",
+                      1000 * times[0], 1000 * times[1]),
+          times[0] / times[1], 2);
+  for (const bool lost : {false, true}) {
+    at_most(fmt::format("a million one-shots on a {} device: MB more", lost ? "lost" : "paused"),
+            idle_growth_megabytes(ours, lost, bench.path("device.wav")), 1);
+  }
+}
+
 double time_ratio(const Bench& bench, const std::string& more, const std::string& less) {
   const auto times = bench.medians(
       {[&] { return bench.render(more).seconds; }, [&] { return bench.render(less).seconds; }});
@@ -80,6 +95,11 @@ void options(const Bench& bench) {
              times[0] / times[1], 1.7);
     at_most(name + ", distance delay: times the cost",
             time_ratio(bench, Crowd{.seconds = 20, .resampler = resampler, .delay = true}.scene(),
+                       scene),
+            1.3);
+    at_most(name + ", ten events a second on each source: times the cost",
+            time_ratio(bench,
+                       Crowd{.seconds = 20, .resampler = resampler, .events_a_second = 10}.scene(),
                        scene),
             1.3);
   }
@@ -115,6 +135,18 @@ void scaling(const Bench& bench) {
         [](double t) { return fmt::format(R"({{"start": {}, "position": [{}, 0, 1]}})", t, t); },
         "]}");
   };
+  const auto seeks = [](int count) {
+    const std::string queue = listing(R"("sounds": {"n": {"signal": "noise", "duration": 0.01}},
+        "sources": [{"name": "a", "queue": [)",
+                                      count, [](double) { return R"("n")"; }, "]}], ");
+    const std::string all = listing(
+        R"("events": [)", count,
+        [](double t) {
+          return fmt::format(R"({{"at": {0}, "source": "a", "set": {{"offset": {0}}}}})", t);
+        },
+        "]}");
+    return queue + all.substr(all.find(R"("events")"));
+  };
   const std::string crowd = Crowd{}.scene();
   at_most("2,560 sources: times the cost", time_ratio(bench, Crowd{.sources = 2560}.scene(), crowd),
           12);
@@ -124,6 +156,8 @@ void scaling(const Bench& bench) {
           time_ratio(bench, keys(500000), keys(50000)), 12);
   at_most("200,000 events against 20,000: times the cost",
           time_ratio(bench, events(200000), events(20000)), 12);
+  at_most("100,000 seeks and queued sounds against 10,000: times the cost",
+          time_ratio(bench, seeks(100000), seeks(10000)), 12);
   at_most("50,000 one-shots against 5,000: times the cost",
           time_ratio(bench, shots(50000), shots(5000)), 12);
   const auto padded = bench.medians(
@@ -169,6 +203,7 @@ void live(const Bench& bench) {
 constexpr auto kParts = std::to_array<text::Named<void (*)(const Bench&)>>({
     {"peer", against_peer},
     {"api", through_c_api},
+    {"calls", beside_mixing_thread},
     {"options", options},
     {"scaling", scaling},
     {"footprint", footprint},

@@ -47,6 +47,10 @@ def digest(data):
 def check(arguments, parts):
     """Runs the table's seeds in a process of their own, so that a crash is also pinned on its seed."""
     table = [line.split() for line in arguments.check.read_text().splitlines()]
+    corrected = arguments.check.with_suffix(".corrected.txt")
+    if corrected.exists():
+        rows = {line.split()[0]: line.split() for line in corrected.read_text().splitlines() if line[:1].isdigit()}
+        table = [rows.get(row[0], row) for row in table]
     command = [sys.executable, sys.argv[0], str(arguments.product)]
     child = subprocess.run([*command, "--seeds", table[0][0], table[-1][0]], stdout=subprocess.PIPE, text=True)
     rows = [line.split() for line in child.stdout.splitlines()]

@@ -70,9 +70,11 @@ class SceneMaker {
   }
 
   std::string world() {
-    const Parts parts{flag(), pick({"343.3", "90"}), pick({"1", "1", "0", "2"})};
-    return splice(R"("distance_delay": $, "speed_of_sound": $, "doppler_factor": $)", parts[0],
-                  parts[1], parts[2]);
+    const Parts parts{flag(), pick({"343.3", "90"}), pick({"1", "1", "0", "2"}),
+                      std::string(scene::kModels[random_.below(7)].name)};
+    return splice(R"("distance_delay": $, "speed_of_sound": $, "doppler_factor": $,
+        "distance_model": "$")",
+                  parts[0], parts[1], parts[2], parts[3]);
   }
 
   std::string listener() {

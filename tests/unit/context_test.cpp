@@ -148,7 +148,7 @@ TEST_CASE_FIXTURE(Rig, "a buffer in use can be neither deleted nor filled") {
 
 TEST_CASE_FIXTURE(Rig, "contexts share their device's buffers, and nothing with another device") {
   const al::BufferName buffer = counting(100);
-  al::Context& second = device.create_context();
+  al::Context& second = device.state().create_context();
   const al::SourceName other = second.create_source();
   second.set_listener(Attribute::gain, 0.5);
   second.set_buffer(other, buffer);

@@ -92,7 +92,8 @@ TEST_CASE("a stream that is refilled as it plays sounds as the whole does, with 
     while (sent < 15000) {
       REQUIRE(stream.render(250) == whole.render(250));
       const double heard =
-          std::max(0.0, static_cast<double>(stream.device.clock()) - delay) * 44100 / kRate;
+          std::max(0.0, static_cast<double>(stream.device.renderer().clock()) - delay) * 44100 /
+          kRate;
       REQUIRE(stream.status().buffers_processed == (static_cast<int>(heard) - (sent - 900)) / 300);
       if (stream.status().buffers_processed == 0) continue;
       stream.context.delete_buffers(stream.unqueue(1));
@@ -143,9 +144,9 @@ TEST_CASE("a new position arrives late, unless the delay is re-initialised") {
     rig.context.set_source(rig.source, Attribute::position, Vec3{500, 0, 0});
     if (reset) rig.context.reset_delay(rig.source);
     rig.render(2000);
-    CHECK(rig.context.observe().at(0).heard.distance == (reset ? 500 : 2000));
+    CHECK(rig.device.rendered().observe().at(0).heard.distance == (reset ? 500 : 2000));
     CHECK(rig.render(1)[0] == 3001);
-    CHECK(rig.context.observe().at(0).heard.distance == 500);
+    CHECK(rig.device.rendered().observe().at(0).heard.distance == 500);
   }
 }
 

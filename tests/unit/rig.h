@@ -2,15 +2,15 @@
 
 #include <numeric>
 
-#include "al/device.h"
+#include "propagation/virtual_device.h"
 #include "support/audio.h"
 
 namespace earshot::test {
 
 /// A mono device with one source.
 struct Rig {
-  al::Device device{{kRate, spatial::Layout::mono}};
-  al::Context& context = device.create_context();
+  propagation::VirtualDevice device{{kRate, spatial::Layout::mono}};
+  al::Context& context = device.context();
   al::SourceName source = context.create_source();
 
   /// A 16-bit buffer whose samples count up from `first`.

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "al/history.h"
 #include "math/bend.h"
 #include "mixer/voice.h"
+#include "propagation/history.h"
 
-namespace earshot::al {
+namespace earshot::propagation {
 
 /// Turns what is heard at the ends of ticks into a voice's segments.
 class SegmentPlanner {
@@ -23,4 +23,4 @@ class SegmentPlanner {
   Bend<double> step_bend_;
 };
 
-}  // namespace earshot::al
+}  // namespace earshot::propagation

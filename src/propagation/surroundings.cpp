@@ -1,10 +1,10 @@
-#include "al/surroundings.h"
+#include "propagation/surroundings.h"
 
-namespace earshot::al {
+namespace earshot::propagation {
 namespace {
 
-void add_pose(Properties& listener, double seconds, Poses& poses) {
-  using enum Attribute;
+void add_pose(al::Properties& listener, double seconds, Poses& poses) {
+  using enum al::Attribute;
   listener.move_to(seconds);
   const acoustics::Basis basis = acoustics::basis_from(listener.vector(at), listener.vector(up));
   const int i = poses.count++;
@@ -45,11 +45,11 @@ const Poses& Surroundings::poses_at_ticks(Frame first_end, int count, Poses& spa
 }
 
 Poses Surroundings::pose_at(Frame frame) const {
-  Properties moved = listener;
+  al::Properties moved = listener;
   Poses poses;
   poses.count = 0;
   add_pose(moved, seconds(frame), poses);
   return poses;
 }
 
-}  // namespace earshot::al
+}  // namespace earshot::propagation

@@ -7,7 +7,7 @@
 #include "al/properties.h"
 #include "mixer/segments.h"
 
-namespace earshot::al {
+namespace earshot::propagation {
 
 using mixer::kTick;
 using mixer::next_tick;
@@ -37,31 +37,24 @@ struct Poses {
   void take(const Poses& other, int first, int instants);
 };
 
-/// The state that all sources of a context share.
-struct Shared {
-  Properties listener;
-  Properties world;
-  bool source_distance_model = false;
-  bool distance_delay = false;
-  /// Counts changes that make travel times jump, such as a new listener position.
-  std::uint64_t upheavals = 0;
-};
-
-/// That state as sources play in it. Commands come between calls to render, so it holds still.
-class Surroundings : public Shared {
+/// The listener and the world as sources play in them. They hold still during a batch.
+class Surroundings : public al::ContextState {
  public:
+  /// Counts the changes that make travel times jump, such as a new listener position.
+  std::uint64_t jumps = 0;
+
   explicit Surroundings(int rate) : rate_(rate) {}
 
   void set_rate(int rate) { rate_ = rate; }
   [[nodiscard]] int rate() const { return rate_; }
   [[nodiscard]] double seconds(Frame frame) const { return static_cast<double>(frame) / rate_; }
 
-  /// The distance model in force for a source.
-  [[nodiscard]] const ModelInfo& model_of(const Properties& source) const {
-    return (source_distance_model ? source : world).model();
+  /// The formula for a source's distance gain.
+  [[nodiscard]] acoustics::DistanceModel model_of(const al::Properties& source) const {
+    return (source_distance_model && !source.model_follows_world() ? source : world).model().model;
   }
-  [[nodiscard]] bool delays(const Properties& source) const {
-    return distance_delay || model_of(source).delayed;
+  [[nodiscard]] bool delays(const al::Properties& source) const {
+    return distance_delay || (source_distance_model ? source : world).model().delayed;
   }
 
   /// Works out the pose at the end of each tick that overlaps [from, to), once for all sources.
@@ -81,4 +74,4 @@ class Surroundings : public Shared {
   Poses poses_{};
 };
 
-}  // namespace earshot::al
+}  // namespace earshot::propagation

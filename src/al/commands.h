@@ -1,0 +1,85 @@
+#pragma once
+
+#include <memory>
+#include <variant>
+
+#include "al/attributes.h"
+#include "al/progress.h"
+#include "al/setting.h"
+
+/// All that the state machine tells whoever renders it. Every command has been checked.
+namespace earshot::al {
+
+struct SetSource {
+  Attribute attribute;
+  Setting setting;
+};
+
+struct ControlSource {
+  TransportCommand command;
+  std::shared_ptr<const sound::Playlist> playlist;  ///< for `play` and `pause`
+};
+
+struct ResetDelay {};
+
+/// Bears on one source alone.
+using SourceAction = std::variant<ResetDelay, SetSource, ControlSource>;
+
+struct CreateContext {};
+struct DestroyContext {};
+
+struct CreateSource {
+  std::shared_ptr<Progress> progress;
+};
+
+/// The source has been stopped. What is in flight is still heard.
+struct DeleteSource {};
+
+/// A queue has changed under sound that plays it. The two are swapped, and only the renderer
+/// touches `played`.
+struct ReplacePlaylist {
+  std::shared_ptr<sound::Playlist> played;
+  std::shared_ptr<sound::Playlist> replacement;
+};
+
+struct SetListener {
+  Attribute attribute;
+  Setting setting;
+};
+
+struct SetWorld {
+  Attribute attribute;
+  double value;
+};
+
+struct Enable {
+  Capability capability;
+  bool enabled;
+};
+
+struct ResetAllDelays {};
+
+struct HoldChanges {
+  bool held;
+};
+
+struct Suspend {
+  Frame after;  ///< the frames that still play; kNever ends a suspension
+};
+
+/// Bears on a whole context, or on which sources it has.
+using ContextAction =
+    std::variant<ResetAllDelays, CreateContext, DestroyContext, CreateSource, DeleteSource,
+                 ReplacePlaylist, SetListener, SetWorld, Enable, HoldChanges, Suspend>;
+
+/// In place of a command's frame: the next that is rendered.
+inline constexpr Frame kAtOnce = -1;
+
+struct Command {
+  Frame frame = kAtOnce;  ///< on the device's clock
+  ContextName context{};
+  SourceName source{};
+  std::variant<SourceAction, ContextAction> action;
+};
+
+}  // namespace earshot::al

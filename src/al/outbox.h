@@ -1,0 +1,58 @@
+#pragma once
+
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "al/command_log.h"
+
+namespace earshot::al {
+
+/// The state machine's end of the log.
+class Outbox {
+ public:
+  /// `concurrent` tells that another thread renders, so that reports may be a block behind.
+  explicit Outbox(bool concurrent) : concurrent_(concurrent) {}
+
+  [[nodiscard]] bool is_concurrent() const { return concurrent_; }
+  CommandLog& log() { return log_; }
+
+  /// Makes the commands that follow act at a later frame, or again kAtOnce. Frames never go
+  /// backwards. The state machine cannot know which sources will have ended by then, so a call
+  /// that depends on that, such as one on a queue, must be given at once.
+  void schedule(Frame frame) { frame_ = frame; }
+  [[nodiscard]] bool is_scheduling() const { return frame_ != kAtOnce; }
+
+  template <class Action>
+  void post(ContextName context, SourceName source, Action action) {
+    using Scope = std::conditional_t<std::is_constructible_v<SourceAction, Action>, SourceAction,
+                                     ContextAction>;
+    Command& command = log_.append();
+    command.frame = frame_;
+    command.context = context;
+    command.source = source;
+    command.action.emplace<Scope>(std::move(action));
+  }
+
+  /// Takes an object that the renderer may still use, so that its thread never has to free one.
+  void retire(std::shared_ptr<const void> object) {
+    if (concurrent_ && object.use_count() > 1) retired_.push_back(std::move(object));
+  }
+
+  /// Ends a call: its commands will act at one frame.
+  void commit() {
+    log_.commit();
+    if (!retired_.empty()) free_some_retired();
+  }
+
+ private:
+  void free_some_retired();
+
+  bool concurrent_;
+  Frame frame_ = kAtOnce;
+  CommandLog log_;
+  std::vector<std::shared_ptr<const void>> retired_;
+  std::size_t next_retired_ = 0;
+};
+
+}  // namespace earshot::al

@@ -1,0 +1,26 @@
+#include "al/transport_view.h"
+
+namespace earshot::al {
+
+const Transport& TransportView::current(Frame begin) {
+  const std::optional<Report> report = progress_->take_new();
+  if (!report) return transport_;
+  const Transport seen = std::exchange(transport_, report->transport);
+  untaken_.drop_until(report->commands_taken);
+  for (const TransportCommand& command : untaken_.all()) transport_.apply(command, begin);
+  // The block that was being mixed at a pause must not move an offset that has been read as paused.
+  const bool stays_paused = seen.state == SourceState::paused && transport_.state == seen.state;
+  if (lags_ && stays_paused && !report->delayed) transport_.position = seen.position;
+  heard_playlist_ = report->playlist;
+  heard_ = report->slowest;
+  return transport_;
+}
+
+void TransportView::apply(const TransportCommand& command, Frame begin) {
+  const bool was_looping = transport_.looping;
+  transport_.apply(command, begin);
+  if (was_looping && !transport_.looping) unlooped_at_ = untaken_.end_index();
+  untaken_.push_back(command);
+}
+
+}  // namespace earshot::al

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+
+#include "al/progress.h"
+#include "math/backlog.h"
+
+namespace earshot::al {
+
+/// A source's transport as a program sees it: the renderer's last report, then the commands that
+/// the renderer had not taken by then.
+class TransportView {
+ public:
+  /// With `lags`, the renderer runs on while the program looks.
+  explicit TransportView(bool lags) : lags_(lags) {}
+
+  [[nodiscard]] const std::shared_ptr<Progress>& progress() const { return progress_; }
+
+  /// Takes in a new report, if there is one. `begin` is the playlist's first frame.
+  const Transport& current(Frame begin);
+
+  /// Notes a command that is being sent, after `current`.
+  void apply(const TransportCommand& command, Frame begin);
+
+  /// Whether playback may yet go back to the first buffer.
+  [[nodiscard]] bool may_loop() const {
+    return transport_.looping || (lags_ && unlooped_at_ >= untaken_.begin_index());
+  }
+
+  /// The earliest frame of `playlist` that is being heard; 0 if that is not known.
+  [[nodiscard]] Frame heard_of(const sound::Playlist* playlist) const {
+    return playlist == heard_playlist_ ? heard_ : 0;
+  }
+
+ private:
+  bool lags_;
+  std::shared_ptr<Progress> progress_ = std::make_shared<Progress>();
+  Transport transport_;
+  Backlog<TransportCommand> untaken_;
+  std::int64_t unlooped_at_ = -1;  ///< the last command that turned looping off
+  const sound::Playlist* heard_playlist_ = nullptr;
+  Frame heard_ = 0;
+};
+
+}  // namespace earshot::al

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "openal/output_device.h"
+#include "openal/registry.h"
+#include "text/words.h"
+
+/// What the entry points share: locking, and turning failures into errors.
+namespace earshot::openal {
+
+/// Runs an ALC call. After a failure it sets the error, and returns zero.
+template <class Call>
+auto alc_call(const ALCdevice* handle, const Call& call) noexcept -> decltype(call()) {
+  try {
+    return call();
+  } catch (const Refusal& refusal) {
+    set_alc_error(handle, refusal.error);
+  } catch (const std::bad_alloc&) {
+    set_alc_error(handle, ALC_OUT_OF_MEMORY);
+  } catch (...) {
+    set_alc_error(handle, ALC_INVALID_VALUE);
+  }
+  return decltype(call())();
+}
+
+/// The same on a locked device, which must be a `Device`.
+template <class Device, class Call>
+auto on_device(const ALCdevice* handle, const Call& call) noexcept {
+  return alc_call(handle, [&] {
+    const std::shared_ptr<Device> device = find_device_as<Device>(handle);
+    const DeviceLock lock(*device);
+    return call(*device);
+  });
+}
+
+/// Runs an AL call on the current context, locked. With none, or after a failure, it returns zero.
+template <class Call>
+auto al_call(const Call& call) noexcept -> decltype(call(std::declval<ALCcontext&>())) {
+  if (const std::shared_ptr<ALCcontext> context = current_context()) {
+    const DeviceLock lock(*context->device);
+    try {
+      if (context->state != nullptr) return call(*context);
+    } catch (const Refusal& refusal) {
+      context->state->raise(static_cast<al::Error>(refusal.error));
+    } catch (...) {
+      context->state->raise(al::Error::out_of_memory);
+    }
+  }
+  return decltype(call(std::declval<ALCcontext&>()))();
+}
+
+/// An array that a program passed; a negative count or a missing array is refused.
+template <class Item>
+std::span<Item> array_of(Item* items, ALsizei count) {
+  if (count < 0 || (count > 0 && items == nullptr)) throw Refusal{AL_INVALID_VALUE};
+  return {items, static_cast<std::size_t>(count)};
+}
+
+template <class Name>
+std::vector<Name> names_of(const ALuint* names, ALsizei count) {
+  std::vector<Name> result;
+  for (const ALuint name : array_of(names, count)) result.push_back(Name{name});
+  return result;
+}
+
+/// Whether a list of names between spaces has this one, in any letter case.
+inline bool lists(std::string_view list, std::string_view name) {
+  return name.find(' ') == std::string_view::npos &&
+         (' ' + text::lowercase(list) + ' ').find(' ' + text::lowercase(name) + ' ') !=
+             std::string::npos;
+}
+
+}  // namespace earshot::openal

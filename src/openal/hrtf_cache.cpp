@@ -1,0 +1,48 @@
+#include "openal/hrtf_cache.h"
+
+#include <map>
+#include <mutex>
+
+#include "math/float_environment.h"
+#include "spatial/hrtf/sofa.h"
+#include "text/errors.h"
+
+namespace earshot::openal {
+namespace {
+
+/// Each instance has a cache of its own, which is never destroyed, so exit handlers can use it.
+template <class Value, class Key, class Make>
+std::shared_ptr<const Value> find_or_make(const Key& key, const Make& make) {
+  struct Cache {
+    std::mutex mutex;
+    std::map<Key, std::shared_ptr<const Value>> values;
+  };
+  static auto* const cache = new Cache;
+  std::unique_lock lock(cache->mutex);
+  if (const auto found = cache->values.find(key); found != cache->values.end())
+    return found->second;
+  lock.unlock();
+  const StandardFloatEnvironment float_environment;
+  std::shared_ptr<const Value> value = make();
+  lock.lock();
+  return cache->values.try_emplace(key, std::move(value)).first->second;
+}
+
+}  // namespace
+
+std::shared_ptr<const spatial::HrirSet> cached_responses(const std::string& file) try {
+  return find_or_make<spatial::HrirSet>(file, [&] {
+    return std::make_shared<spatial::HrirSet>(
+        spatial::read_sofa(file.empty() ? spatial::default_sofa().string() : file));
+  });
+} catch (const InputError&) {
+  return nullptr;
+}
+
+std::shared_ptr<const spatial::Hrtf> cached_hrtf(const std::shared_ptr<const spatial::HrirSet>& set,
+                                                 int rate) {
+  return find_or_make<spatial::Hrtf>(std::pair(set.get(), rate),
+                                     [&] { return std::make_shared<spatial::Hrtf>(set, rate); });
+}
+
+}  // namespace earshot::openal

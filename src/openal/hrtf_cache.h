@@ -1,0 +1,18 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "spatial/hrtf/hrtf.h"
+
+/// The process reads each SOFA file once, and fits it once for each rate. No lock is held
+/// meanwhile.
+namespace earshot::openal {
+
+/// The default set for an empty name. Null if the file cannot be read.
+std::shared_ptr<const spatial::HrirSet> cached_responses(const std::string& file);
+
+std::shared_ptr<const spatial::Hrtf> cached_hrtf(const std::shared_ptr<const spatial::HrirSet>& set,
+                                                 int rate);
+
+}  // namespace earshot::openal

@@ -1,0 +1,146 @@
+#include "openal/registry.h"
+
+#include <map>
+#include <set>
+
+namespace earshot::openal {
+namespace {
+
+struct ContextEntry {
+  std::shared_ptr<ALCcontext> context;
+  std::uint64_t serial;  ///< tells it from an earlier context at the same address
+};
+
+struct Registry {
+  std::mutex mutex;
+  std::map<const ALCdevice*, std::shared_ptr<ALCdevice>> devices;
+  std::map<const ALCcontext*, ContextEntry> contexts;
+  std::uint64_t serials = 0;
+  std::shared_ptr<ALCcontext> current;
+  std::atomic<ALCenum> error = ALC_NO_ERROR;  ///< of calls with no valid device
+  std::set<std::string> texts;
+
+  const ContextEntry& entry_of(const ALCcontext* handle) {
+    const auto found = contexts.find(handle);
+    if (found == contexts.end()) throw Refusal{ALC_INVALID_CONTEXT};
+    return found->second;
+  }
+
+  std::atomic<ALCenum>& error_of(const ALCdevice* handle) {
+    const auto found = devices.find(handle);
+    return found == devices.end() ? error : found->second->error;
+  }
+
+  std::shared_ptr<ALCcontext> remove(const ALCcontext* handle);
+};
+
+/// It owns nothing and has no destructor, as a thread's objects die before the exit handlers run.
+struct ThreadContext {
+  ALCcontext* handle = nullptr;
+  std::uint64_t serial = 0;
+};
+constinit thread_local ThreadContext thread_context;
+
+Registry& registry() {
+  static auto* const instance = new Registry;
+  return *instance;
+}
+
+std::shared_ptr<ALCcontext> Registry::remove(const ALCcontext* handle) {
+  std::shared_ptr<ALCcontext> context = entry_of(handle).context;
+  contexts.erase(handle);
+  if (current == context) current.reset();
+  if (thread_context.handle == handle) thread_context = {};
+  return context;
+}
+
+}  // namespace
+
+ALCdevice* enrol(const std::shared_ptr<ALCdevice>& device) {
+  const std::lock_guard lock(registry().mutex);
+  return (registry().devices[device.get()] = device).get();
+}
+
+ALCcontext* enrol(const std::shared_ptr<ALCcontext>& context) {
+  const std::lock_guard lock(registry().mutex);
+  registry().contexts[context.get()] = {context, ++registry().serials};
+  return context.get();
+}
+
+void withdraw(const ALCdevice* handle) {
+  const std::lock_guard lock(registry().mutex);
+  if (registry().devices.erase(handle) == 0) throw Refusal{ALC_INVALID_DEVICE};
+}
+
+void withdraw(const ALCcontext* handle) {
+  const std::lock_guard lock(registry().mutex);
+  registry().remove(handle);
+}
+
+std::vector<std::shared_ptr<ALCcontext>> withdraw_contexts_of(const OutputDevice& device) {
+  const std::lock_guard lock(registry().mutex);
+  std::vector<std::shared_ptr<ALCcontext>> contexts;
+  for (const auto& [handle, entry] : registry().contexts) {
+    if (handle->device.get() == &device) contexts.push_back(entry.context);
+  }
+  for (const auto& context : contexts) registry().remove(context.get());
+  return contexts;
+}
+
+std::shared_ptr<ALCdevice> find_device(const ALCdevice* handle) {
+  const std::lock_guard lock(registry().mutex);
+  const auto found = registry().devices.find(handle);
+  if (found == registry().devices.end()) throw Refusal{ALC_INVALID_DEVICE};
+  return found->second;
+}
+
+std::shared_ptr<ALCcontext> find_context(const ALCcontext* handle) {
+  const std::lock_guard lock(registry().mutex);
+  return registry().entry_of(handle).context;
+}
+
+void set_process_context(const ALCcontext* handle) {
+  const std::lock_guard lock(registry().mutex);
+  registry().current = handle != nullptr ? registry().entry_of(handle).context : nullptr;
+  thread_context = {};
+}
+
+void set_thread_context(const ALCcontext* handle) {
+  const std::lock_guard lock(registry().mutex);
+  const ContextEntry entry = handle != nullptr ? registry().entry_of(handle) : ContextEntry{};
+  thread_context = {entry.context.get(), entry.serial};
+}
+
+ALCcontext* thread_context_handle() { return thread_context.handle; }
+
+ALCcontext* current_context_handle() {
+  return thread_context.handle != nullptr ? thread_context.handle : current_context().get();
+}
+
+std::shared_ptr<ALCcontext> current_context() {
+  Registry& all = registry();
+  const ThreadContext own = thread_context;
+  const std::lock_guard lock(all.mutex);
+  if (own.handle == nullptr) return all.current;
+  const auto found = all.contexts.find(own.handle);
+  const bool lives = found != all.contexts.end() && found->second.serial == own.serial;
+  return lives ? found->second.context : nullptr;
+}
+
+void set_alc_error(const ALCdevice* handle, ALCenum error) {
+  const std::lock_guard lock(registry().mutex);
+  ALCenum none = ALC_NO_ERROR;
+  registry().error_of(handle).compare_exchange_strong(none, error);
+}
+
+ALCenum take_alc_error(const ALCdevice* handle) {
+  const std::lock_guard lock(registry().mutex);
+  return registry().error_of(handle).exchange(ALC_NO_ERROR);
+}
+
+const char* lasting(const std::string& text) {
+  const std::lock_guard lock(registry().mutex);
+  return registry().texts.insert(text).first->c_str();
+}
+
+}  // namespace earshot::openal

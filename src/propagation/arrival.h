@@ -1,0 +1,44 @@
+#pragma once
+
+#include "propagation/geometry.h"
+#include "propagation/source_log.h"
+#include "propagation/surroundings.h"
+
+namespace earshot::propagation {
+
+/// When a transport command reaches the listener.
+struct Arrival {
+  Frame frame;      ///< the first at or after that time
+  double late = 0;  ///< by how much that frame is after it, in [0, 1)
+};
+
+/// The sound that left a source with a command, spreading as a sphere.
+class Wavefront {
+ public:
+  Wavefront(const SentCommand& command, const Geometry& geometry, const Surroundings& surroundings)
+      : sent_(command.frame),
+        origin_(geometry.image_of_point(command.origin)),
+        relative_(command.relative),
+        surroundings_(&surroundings) {}
+
+  /// Whether the listener is inside it at `frame`.
+  [[nodiscard]] bool has_reached(Frame frame) const;
+
+  /// When it meets the listener, who may be moving.
+  [[nodiscard]] Arrival arrival() const;
+
+ private:
+  [[nodiscard]] Motion listener_at(double seconds) const {
+    return relative_ ? Motion{} : surroundings_->listener.path_at(seconds);
+  }
+  [[nodiscard]] double speed() const {
+    return surroundings_->world.number(al::Attribute::speed_of_sound);
+  }
+
+  Frame sent_;
+  Vec3 origin_;
+  bool relative_;
+  const Surroundings* surroundings_;
+};
+
+}  // namespace earshot::propagation

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "mixer/mixer.h"
+#include "propagation/emitter.h"
+
+namespace earshot::propagation {
+
+/// The emitters of a context that have something to do; the others cost nothing. An emitter's
+/// group and its place there follow from its name, so sums have a fixed order.
+class BusyEmitters {
+ public:
+  explicit BusyEmitters(std::pmr::memory_resource* memory)
+      : groups_(mixer::Mixer::kGroups, memory) {}
+
+  /// Adds the emitter, if it is not here yet, until a `render` leaves it idle.
+  void add(al::SourceName name, Emitter& emitter);
+
+  /// Takes the emitter of a source that was deleted at `now`, and keeps it until its sound has
+  /// ended.
+  void adopt(al::SourceName name, Pooled<Emitter> emitter, Frame now);
+
+  /// Plays [from, to) into `mixer`, or silently if that is null.
+  void render(Frame from, Frame to, const RenderContext& context, mixer::Mixer* mixer);
+
+  /// `visit` takes an emitter, and whether its source still exists.
+  template <class Visit>
+  void for_each(const Visit& visit) {
+    for (const Group& group : groups_) {
+      for (const Entry& entry : group) visit(*entry.emitter, !entry.deleted);
+    }
+  }
+
+  /// What was heard at `frame`, the last one rendered, ordered by name.
+  [[nodiscard]] std::vector<Observation> observe(Frame frame,
+                                                 const Surroundings& surroundings) const;
+
+  /// The frame from which all has been quiet; empty while any emitter is here.
+  [[nodiscard]] std::optional<Frame> quiet_from() const {
+    return count_ == 0 ? std::optional(quiet_from_) : std::nullopt;
+  }
+
+ private:
+  struct Entry {
+    al::SourceName name;
+    Emitter* emitter;
+    Pooled<Emitter> deleted;
+  };
+  using Group = std::pmr::vector<Entry>;
+
+  Group& group_of(al::SourceName name) {
+    return groups_[static_cast<std::size_t>(name) % groups_.size()];
+  }
+  void drop_idle(Group& group);
+
+  std::pmr::vector<Group> groups_;
+  std::size_t count_ = 0;
+  Frame quiet_from_ = 0;
+};
+
+}  // namespace earshot::propagation

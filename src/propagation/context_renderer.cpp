@@ -1,0 +1,118 @@
+#include "propagation/context_renderer.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace earshot::propagation {
+
+ContextRenderer::ContextRenderer(al::ContextName name, int rate,
+                                 std::span<const Geometry> geometries,
+                                 std::pmr::memory_resource* memory)
+    : name_(name),
+      geometries_(geometries),
+      memory_(memory),
+      surroundings_(rate),
+      emitters_(memory),
+      with_news_(memory),
+      busy_(memory) {}
+
+void ContextRenderer::take(const al::Command& command) {
+  if (const auto* action = std::get_if<al::SourceAction>(&command.action))
+    return take(command.source, *action);
+  std::visit([&](const auto& action) { this->act(command.source, action); },
+             std::get<al::ContextAction>(command.action));
+}
+
+void ContextRenderer::take(al::SourceName source, const al::SourceAction& action) {
+  Emitter& emitter = *emitter_of(source);
+  const bool had_news = emitter.has_news();
+  emitter.take(clock_, action, holding_);
+  if (!std::holds_alternative<al::ControlSource>(action)) return;
+  if (!had_news) with_news_.push_back(source);
+  if (emitter.is_busy()) busy_.add(source, emitter);
+}
+
+void ContextRenderer::expect(Frame ahead, al::SourceName source, const al::SourceAction& action) {
+  if (is_suspended()) return take(source, action);
+  Emitter& emitter = *emitter_of(source);
+  emitter.expect(clock_ + ahead, action);
+  if (!emitter.is_busy()) busy_.add(source, emitter);
+}
+
+void ContextRenderer::report() {
+  for (const al::SourceName source : with_news_) {
+    if (const Pooled<Emitter>& emitter = emitter_of(source)) emitter->report(clock_);
+  }
+  with_news_.clear();
+}
+
+void ContextRenderer::act(al::SourceName source, const al::CreateSource& create) {
+  emitters_.resize(std::max(emitters_.size(), static_cast<std::size_t>(source)));
+  emitter_of(source) = make_pooled<Emitter>(memory_, create.progress, geometries_, memory_);
+}
+
+void ContextRenderer::act(al::SourceName source, const al::DeleteSource& /*action*/) {
+  busy_.adopt(source, std::move(emitter_of(source)), clock_);
+}
+
+void ContextRenderer::act(al::SourceName /*source*/, const al::ReplacePlaylist& replace) {
+  std::swap(*replace.played, *replace.replacement);
+}
+
+void ContextRenderer::act(al::SourceName /*source*/, const al::SetListener& set) {
+  commanded_.listener.set(set.attribute, set.setting);
+  if (set.attribute == al::Attribute::position) ++commanded_jumps_;
+  unpublished_ = true;
+}
+
+void ContextRenderer::act(al::SourceName /*source*/, const al::SetWorld& set) {
+  commanded_.world.set(set.attribute, set.value);
+  if (set.attribute == al::Attribute::speed_of_sound) ++commanded_jumps_;
+  unpublished_ = true;
+}
+
+void ContextRenderer::act(al::SourceName /*source*/, const al::Enable& enable) {
+  *commanded_.find(enable.capability) = enable.enabled;
+  unpublished_ = true;
+}
+
+void ContextRenderer::act(al::SourceName /*source*/, const al::ResetAllDelays& /*action*/) {
+  busy_.for_each([](Emitter& emitter, bool /*exists*/) { emitter.reset_delay(); });
+}
+
+void ContextRenderer::act(al::SourceName /*source*/, const al::HoldChanges& hold) {
+  publish();
+  if (!std::exchange(holding_, hold.held) || hold.held) return;
+  // One that has fallen idle gets its changes when it is next played.
+  busy_.for_each([this](Emitter& emitter, bool exists) {
+    if (exists) emitter.release_held(clock_);
+  });
+}
+
+void ContextRenderer::act(al::SourceName /*source*/, const al::Suspend& suspend) {
+  frames_to_suspension_ = suspend.after;
+}
+
+void ContextRenderer::publish() {
+  if (holding_ || !std::exchange(unpublished_, false)) return;
+  static_cast<al::ContextState&>(surroundings_) = commanded_;
+  surroundings_.jumps = commanded_jumps_;
+}
+
+void ContextRenderer::restart_voices(int rate) {
+  busy_.for_each([this](Emitter& emitter, bool /*exists*/) { emitter.drop_voices(clock_); });
+  surroundings_.set_rate(rate);
+}
+
+void ContextRenderer::render(int frames, mixer::Mixer& mixer, bool audible) {
+  if (is_suspended()) return;
+  frames_to_suspension_ -= frames;
+  const Frame from = std::exchange(clock_, clock_ + frames);
+  if (busy_.quiet_from()) return;
+  publish();
+  surroundings_.prepare(from, clock_);
+  busy_.render(from, clock_, {surroundings_, mixer.panner(), memory_, holding_},
+               audible ? &mixer : nullptr);
+}
+
+}  // namespace earshot::propagation

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "propagation/busy_emitters.h"
+
+namespace earshot::propagation {
+
+/// One context on the rendering side: its clock, its surroundings and its emitters.
+class ContextRenderer {
+ public:
+  /// `geometries` must outlive this.
+  ContextRenderer(al::ContextName name, int rate, std::span<const Geometry> geometries,
+                  std::pmr::memory_resource* memory);
+
+  [[nodiscard]] al::ContextName name() const { return name_; }
+
+  /// The next frame to be rendered. It stands still while the context is suspended.
+  [[nodiscard]] Frame clock() const { return clock_; }
+
+  /// Carries out a command at the next frame.
+  void take(const al::Command& command);
+
+  /// Keeps a source's action for `ahead` frames into the next `render`. It must last until then.
+  void expect(Frame ahead, al::SourceName source, const al::SourceAction& action);
+
+  /// Tells the state machine of the commands that were taken.
+  void report();
+
+  /// Plays the next frames into the mixer, or silently.
+  void render(int frames, mixer::Mixer& mixer, bool audible);
+
+  /// Lets go of every voice, for an output at `rate`.
+  void restart_voices(int rate);
+
+  /// The sources that sounded in the last frame rendered, by name, with what was heard of each.
+  [[nodiscard]] std::vector<Observation> observe() const {
+    return busy_.observe(clock_ - 1, surroundings_);
+  }
+
+  /// The frame from which all has been quiet; empty while any sound plays or is on its way.
+  [[nodiscard]] std::optional<Frame> quiet_from() const { return busy_.quiet_from(); }
+
+  /// Whether a source plays in a loop that no command on its way will end.
+  bool loops_for_ever(al::SourceName source) { return emitter_of(source)->loops_for_ever(clock_); }
+
+ private:
+  Pooled<Emitter>& emitter_of(al::SourceName name) {
+    return emitters_[static_cast<std::size_t>(name) - 1];
+  }
+  [[nodiscard]] bool is_suspended() const { return frames_to_suspension_ <= 0; }
+
+  void take(al::SourceName source, const al::SourceAction& action);
+  void act(al::SourceName source, const al::CreateSource& create);
+  void act(al::SourceName source, const al::DeleteSource& /*action*/);
+  static void act(al::SourceName /*source*/, const al::ReplacePlaylist& replace);
+  void act(al::SourceName /*source*/, const al::SetListener& set);
+  void act(al::SourceName /*source*/, const al::SetWorld& set);
+  void act(al::SourceName /*source*/, const al::Enable& enable);
+  void act(al::SourceName /*source*/, const al::ResetAllDelays& /*action*/);
+  void act(al::SourceName /*source*/, const al::HoldChanges& hold);
+  void act(al::SourceName /*source*/, const al::Suspend& suspend);
+  static void act(al::SourceName /*source*/, const al::CreateContext& /*action*/) {}
+  static void act(al::SourceName /*source*/, const al::DestroyContext& /*action*/) {}
+  void publish();
+
+  al::ContextName name_;
+  std::span<const Geometry> geometries_;
+  std::pmr::memory_resource* memory_;
+  Frame clock_ = 0;
+  Frame frames_to_suspension_ = kNever;
+  bool holding_ = false;
+  al::ContextState commanded_;  ///< as the program has set it
+  std::uint64_t commanded_jumps_ = 0;
+  bool unpublished_ = false;
+  Surroundings surroundings_;                   ///< as it is heard
+  std::pmr::vector<Pooled<Emitter>> emitters_;  ///< by name, from 1
+  std::pmr::vector<al::SourceName> with_news_;
+  BusyEmitters busy_;
+};
+
+}  // namespace earshot::propagation

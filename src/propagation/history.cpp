@@ -1,0 +1,111 @@
+#include "propagation/history.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "acoustics/travel_time.h"
+
+namespace earshot::propagation {
+namespace {
+
+bool shapes_path(al::Attribute attribute) {
+  return attribute == al::Attribute::position || attribute == al::Attribute::velocity ||
+         attribute == al::Attribute::relative;
+}
+
+}  // namespace
+
+void History::apply(const SentChange& change) {
+  arrived_.set(change.attribute, change.setting);
+  jumped_ = jumped_ || shapes_path(change.attribute);
+}
+
+void History::arrive_until(Frame frame) {
+  for (; has_changes() && next_change() <= frame; ++next_) {
+    const SentChange& change = (*changes_)[next_];
+    if (next_ >= forgotten_ || !shapes_path(change.attribute)) apply(change);
+  }
+}
+
+Frame History::catch_up(Frame frame, Travel travel, const Surroundings& surroundings) {
+  Frame delay = 0;
+  if (travel == Travel::delayed) {
+    Poses listener;  // only its time and place are needed
+    listener.count = 1;
+    listener.seconds[0] = surroundings.seconds(frame);
+    listener.position.set(0, surroundings.listener.path_at(listener.seconds[0]).value);
+    Series<double> delays;
+    MotionSeries path;
+    find_emissions(listener, surroundings, delays, path);
+    delay = whole_delay(delays[0] * surroundings.rate());
+  }
+  arrive_until(frame - delay);
+  return delay;
+}
+
+void History::forget_path() {
+  for (const SentChange& change : changes_->from(std::max(next_, forgotten_))) {
+    if (shapes_path(change.attribute)) apply(change);
+  }
+  forgotten_ = changes_->end_index();
+  jumped_ = true;
+}
+
+void History::trace_path(const Series<double>& seconds, int count, MotionSeries& path) const {
+  arrived_.path_at(seconds, count, path);
+  if (geometry_->is_direct()) return;
+  for (int i = 0; i < count; ++i)
+    path.set(i,
+             {geometry_->image_of_point(path.value[i]), geometry_->image_of_vector(path.rate[i])});
+}
+
+/// Finds how long the sound heard at each pose has travelled, and the path where it left.
+void History::find_emissions(const Poses& listener, const Surroundings& surroundings,
+                             Series<double>& delays, MotionSeries& path) const {
+  static constexpr Vec3Series kOrigin{};
+  acoustics::TravelSolver solver(listener.count,
+                                 surroundings.world.number(al::Attribute::speed_of_sound));
+  Series<double> seconds;
+  do {
+    for (int i = 0; i < listener.count; ++i) seconds[i] = listener.seconds[i] - solver.seconds()[i];
+    trace_path(seconds, listener.count, path);
+  } while (!solver.refine(
+      path, arrived_.flag(al::Attribute::relative) ? kOrigin : listener.position, true));
+  delays = solver.seconds();
+}
+
+void History::hear(const Poses& listener, Travel travel, const Surroundings& surroundings,
+                   HeardSeries& heard) {
+  MotionSeries path;
+  if (travel == Travel::delayed) {
+    find_emissions(listener, surroundings, heard.delay, path);
+  } else {
+    std::fill_n(heard.delay.begin(), listener.count, 0);
+    trace_path(listener.seconds, listener.count, path);
+  }
+  // Instants are heard together unless more than the path changes between them.
+  const int together = arrived_.automates_more_than_path() ? 1 : listener.count;
+  for (int first = 0; first < listener.count; first += together) {
+    const Instants instants{first, first + together};
+    arrived_.move_all_but_path_to(listener.seconds[first] - heard.delay[first]);
+    if (!arrived_.velocity_follows_position()) {
+      const Vec3 velocity = geometry_->image_of_vector(arrived_.vector(al::Attribute::velocity));
+      for (int i = first; i < instants.end; ++i) path.rate.set(i, velocity);
+    }
+    propagation::hear({arrived_, path, *geometry_, travel}, listener, surroundings, instants,
+                      heard);
+  }
+}
+
+bool History::take_jump(const Surroundings& surroundings) {
+  const bool shared = std::exchange(jumps_seen_, surroundings.jumps) != surroundings.jumps;
+  return std::exchange(jumped_, false) || shared;
+}
+
+History History::as_of(Frame frame) const {
+  History then = *this;
+  then.arrive_until(frame);
+  return then;
+}
+
+}  // namespace earshot::propagation

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "propagation/hearing.h"
+#include "propagation/source_log.h"
+
+namespace earshot::propagation {
+
+/// A source's attributes as they reach the listener by one path: the values that have arrived, and
+/// a cursor into the changes that are still on their way.
+class History {
+ public:
+  /// `changes` and `geometry` must outlive this. `arrived` has all before the first of `changes`.
+  History(const Backlog<SentChange>& changes, const Geometry& geometry, al::Properties arrived)
+      : changes_(&changes), geometry_(&geometry), arrived_(std::move(arrived)) {}
+
+  /// Lets the changes made up to and at `frame` arrive.
+  void arrive_until(Frame frame);
+
+  /// Lets the changes arrive that were made before the sound heard at `frame` left. Returns that
+  /// sound's travel time in whole frames.
+  Frame catch_up(Frame frame, Travel travel, const Surroundings& surroundings);
+
+  /// Re-initialises the delay: the source has always been on its newest path.
+  void forget_path();
+
+  /// What is heard at each pose, going by the changes that have arrived.
+  void hear(const Poses& listener, Travel travel, const Surroundings& surroundings,
+            HeardSeries& heard);
+
+  /// Whether the travel time may have jumped since the last call.
+  bool take_jump(const Surroundings& surroundings);
+
+  /// A copy in which the changes up to `frame` have arrived, to look ahead with.
+  [[nodiscard]] History as_of(Frame frame) const;
+
+  [[nodiscard]] const al::Properties& arrived() const { return arrived_; }
+  [[nodiscard]] const Geometry& geometry() const { return *geometry_; }
+
+  /// The index of the first change that is still on its way.
+  [[nodiscard]] std::int64_t cursor() const { return next_; }
+  [[nodiscard]] bool has_changes() const { return next_ < changes_->end_index(); }
+  [[nodiscard]] Frame next_change() const { return (*changes_)[next_].frame; }
+
+ private:
+  void apply(const SentChange& change);
+  void trace_path(const Series<double>& seconds, int count, MotionSeries& path) const;
+  void find_emissions(const Poses& listener, const Surroundings& surroundings,
+                      Series<double>& delays, MotionSeries& path) const;
+
+  const Backlog<SentChange>* changes_;
+  const Geometry* geometry_;
+  std::int64_t next_ = 0;
+  std::int64_t forgotten_ = 0;  ///< changes to the path before this index arrived early
+  bool jumped_ = false;
+  std::uint64_t jumps_seen_ = 0;
+  al::Properties arrived_;
+};
+
+}  // namespace earshot::propagation

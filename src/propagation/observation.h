@@ -1,0 +1,25 @@
+#pragma once
+
+#include "al/tokens.h"
+#include "math/vec3.h"
+
+namespace earshot::propagation {
+
+/// What the listener hears of one source at one instant.
+struct Heard {
+  Vec3 position;  ///< where the sound came from, in the listener's frame
+  double distance = 0;
+  double distance_gain = 1;
+  double cone_gain = 1;
+  double gain = 1;  ///< the final gain before panning
+  double pitch = 1;
+  double doppler = 1;
+  double delay = 0;  ///< seconds that the sound has travelled
+};
+
+struct Observation {
+  al::SourceName source;
+  Heard heard;
+};
+
+}  // namespace earshot::propagation

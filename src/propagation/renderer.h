@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "al/command_log.h"
+#include "propagation/context_renderer.h"
+
+namespace earshot::propagation {
+
+/// Reads a device's log, and turns it into frames on a virtual clock, which moves only when frames
+/// are asked for. Use it from one thread at a time; that need not be the log's writer.
+class Renderer {
+ public:
+  /// Each source is heard by a path for each of `geometries`, of which the first is the direct one.
+  /// `log` must outlive this.
+  Renderer(al::CommandLog& log, const mixer::Execution& execution,
+           std::vector<Geometry> geometries = {Geometry{}});
+  Renderer(const Renderer&) = delete;
+  Renderer& operator=(const Renderer&) = delete;
+
+  /// A mixer for `set_mixer`. This can take long, and any thread may call it at any time.
+  [[nodiscard]] std::unique_ptr<mixer::Mixer> make_mixer(const spatial::OutputFormat& format) const;
+
+  /// Sets the output, which must be done before a context is made. Sources keep their states and
+  /// offsets, and fade in again.
+  void set_mixer(std::unique_ptr<mixer::Mixer> mixer);
+
+  /// Carries out the commands that are due, and renders nothing.
+  void take_commands();
+
+  /// Fills `out` with whole interleaved frames. They do not depend on how calls are split.
+  void render(std::span<float> out) {
+    advance(std::ssize(out) / mixer_->panner().channels(), out.data());
+  }
+
+  /// Moves on as `render` does, without the cost of making the sound.
+  void skip(Frame frames) { advance(frames, nullptr); }
+
+  /// The next frame to be rendered.
+  [[nodiscard]] Frame clock() const { return clock_; }
+
+  /// How many samples so far were NaN or infinite, and had to be made finite.
+  [[nodiscard]] std::int64_t repaired_samples() const { return repaired_samples_; }
+
+  /// The command that made the context must have been taken.
+  ContextRenderer& context(al::ContextName name);
+
+ private:
+  void take(const al::Command& command);
+  Frame hand_out_commands(Frame end);
+  void advance(Frame frames, float* out);
+
+  al::CommandLog* log_;
+  mixer::Execution execution_;
+  std::vector<Geometry> geometries_;
+  std::unique_ptr<std::pmr::memory_resource> own_memory_;
+  std::pmr::memory_resource* memory_;
+  std::unique_ptr<mixer::Mixer> mixer_;
+  std::pmr::vector<Pooled<ContextRenderer>> contexts_;  ///< in the order of their making
+  Frame clock_ = 0;
+  std::int64_t repaired_samples_ = 0;
+};
+
+}  // namespace earshot::propagation

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "al/device.h"
+#include "propagation/renderer.h"
+
+namespace earshot::propagation {
+
+/// A state machine with one context, and its renderer, both on the caller's thread.
+class VirtualDevice {
+ public:
+  explicit VirtualDevice(const spatial::OutputFormat& format,
+                         const mixer::Execution& execution = {},
+                         std::vector<Geometry> geometries = {Geometry{}})
+      : state_(format.interpolation),
+        renderer_(state_.outbox().log(), execution, std::move(geometries)),
+        context_(state_.create_context()) {
+    renderer_.set_mixer(renderer_.make_mixer(format));
+  }
+
+  al::Device& state() { return state_; }
+  al::Context& context() { return context_; }
+
+  /// Makes the calls up to the next `render` or `skip` act at `frame`; see al::Outbox::schedule.
+  void schedule(Frame frame) { state_.outbox().schedule(frame); }
+
+  void render(std::span<float> out) { committed().render(out); }
+  void skip(Frame frames) { committed().skip(frames); }
+
+  /// The context's other side, once it has taken the commands that are due.
+  ContextRenderer& rendered() {
+    committed().take_commands();
+    return renderer_.context(context_.name());
+  }
+
+  [[nodiscard]] const Renderer& renderer() const { return renderer_; }
+
+ private:
+  Renderer& committed() {
+    schedule(al::kAtOnce);
+    state_.outbox().commit();
+    return renderer_;
+  }
+
+  al::Device state_;
+  Renderer renderer_;
+  al::Context& context_;
+};
+
+}  // namespace earshot::propagation

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cstdint>
+
+/// Counts what goes through `operator new` and `operator delete`, in this program and its
+/// libraries.
+namespace earshot::test {
+
+/// The calls of either that threads other than the first have made.
+std::int64_t memory_calls_of_other_threads();
+
+std::int64_t bytes_in_use();
+
+}  // namespace earshot::test

@@ -1,0 +1,236 @@
+// A program beside the mixing thread of a playback device.
+
+#include <sys/resource.h>
+
+#include <csignal>
+
+#include "device/allocations.h"
+#include "device/playback.h"
+#include "math/random.h"
+
+namespace earshot::test {
+namespace {
+
+/// Makes the calls of a game at random: one-shots, streams, moves, pauses and deletions.
+class Game {
+ public:
+  explicit Game(int seed) : random_(seed) {
+    for (Slot& slot : slots_) fill(slot);
+  }
+  ~Game() {
+    for (Slot& slot : slots_) empty(slot);
+  }
+  Game(const Game&) = delete;
+  Game& operator=(const Game&) = delete;
+
+  void call() {
+    Slot& slot = slots_[random_.below(static_cast<int>(slots_.size()))];
+    const ALuint source = slot.source;
+    const auto between = [this](double low, double high) {
+      return static_cast<float>(random_.between(low, high));
+    };
+    switch (random_.below(12)) {
+      case 0: empty(slot); return fill(slot);
+      case 1: return alSourcePause(source);
+      case 2: return alSourceStop(source);
+      case 3: return alSourcei(source, AL_LOOPING, random_.below(2));
+      case 4: return alSourcei(source, AL_SAMPLE_OFFSET, random_.below(100));
+      case 5: return alSourcef(source, AL_PITCH, between(0.5, 3));
+      case 6:
+        return alSource3f(source, AL_POSITION, between(-9, 9), between(-9, 9), between(-9, 9));
+      case 7: return alListener3f(AL_POSITION, between(-1, 1), 0, 0);
+      case 8: return refill(slot);
+      default: return alSourcePlay(source);
+    }
+  }
+
+ private:
+  struct Slot {
+    ALuint source = 0;
+    int channels = 1;
+    std::vector<ALuint> buffers;
+  };
+
+  void fill(Slot& slot) {
+    slot = {source_with(0), 1 + random_.below(5) / 4};
+    for (int count = 1 + random_.below(3); count > 0; --count)
+      slot.buffers.push_back(steady_buffer(100 + random_.below(2000), slot.channels));
+    alSourceQueueBuffers(slot.source, static_cast<ALsizei>(slot.buffers.size()),
+                         slot.buffers.data());
+    alSourcePlay(slot.source);
+  }
+
+  static void empty(Slot& slot) {
+    alDeleteSources(1, &slot.source);
+    alDeleteBuffers(static_cast<ALsizei>(slot.buffers.size()), slot.buffers.data());
+  }
+
+  static void refill(const Slot& slot) {
+    if (source_value(slot.source, AL_BUFFERS_PROCESSED) == 0) return;
+    ALuint buffer = 0;
+    alSourceUnqueueBuffers(slot.source, 1, &buffer);
+    const std::vector<ALshort> samples(2000, 1000);
+    alBufferData(buffer, slot.channels == 1 ? AL_FORMAT_MONO16 : AL_FORMAT_STEREO16, samples.data(),
+                 4000, 44100);
+    alSourceQueueBuffers(slot.source, 1, &buffer);
+  }
+
+  Random random_;
+  std::array<Slot, 12> slots_;
+};
+
+TEST_CASE("the mixing thread neither takes nor frees memory, whatever a game does") {
+  for (const ALCint hrtf : {ALC_FALSE, ALC_TRUE}) {
+    const Playback playback("null", {ALC_HRTF_SOFT, hrtf, 0});
+    REQUIRE(playback.value(ALC_HRTF_SOFT) == hrtf);
+    const std::int64_t before = memory_calls_of_other_threads();
+    alEnable(AL_DISTANCE_DELAY_MODEL_AAX);
+    for (int seed = 0; seed < 2; ++seed) {
+      Game game(seed);
+      for (int frame = 0; frame < 25; ++frame) {
+        for (int i = 0; i < 30; ++i) game.call();
+        Playback::wait_for_mixer();
+      }
+    }
+    CHECK(alGetError() == AL_NO_ERROR);
+    CHECK(memory_calls_of_other_threads() == before);
+  }
+}
+
+/// How many bytes more are in use after many calls than after a few.
+std::int64_t growth_over_random_calls() {
+  Game game(7);
+  for (int i = 0; i < 3000; ++i) game.call();
+  const std::int64_t before = bytes_in_use();
+  for (int i = 0; i < 60000; ++i) game.call();
+  CHECK(alGetError() == AL_NO_ERROR);
+  return bytes_in_use() - before;
+}
+
+/// Those calls make over 100 MB of buffers.
+constexpr std::int64_t kFlatBytes = 2 << 20;
+
+TEST_CASE("memory is flat on a paused device, which then plays on") {
+  for (const bool delay : {false, true}) {
+    const Playback playback;
+    if (delay) alEnable(AL_DISTANCE_DELAY_MODEL_AAX);
+    const ALuint music = source_with(steady_buffer(44100 * 60));
+    alSourcePlay(music);
+    Playback::wait_for_mixer();
+    alcDevicePauseSOFT(playback.device);
+    const ALint offset = source_value(music, AL_SAMPLE_OFFSET);
+    CHECK(growth_over_random_calls() < kFlatBytes);
+    CHECK(source_value(music, AL_SAMPLE_OFFSET) == offset);
+    alcDeviceResumeSOFT(playback.device);
+    CHECK(comes_true([&] { return source_value(music, AL_SAMPLE_OFFSET) > offset; }));
+  }
+}
+
+TEST_CASE("memory is flat on a lost device, where nothing plays") {
+  const Sandbox box;
+  const Playback playback("wav:" + box.path("out.wav").string());
+  const ALuint music = source_with(steady_buffer(44100));
+  alSourcei(music, AL_LOOPING, AL_TRUE);
+  alSourcePlay(music);
+  // The file fails as on a full disk.
+  rlimit usual{};
+  getrlimit(RLIMIT_FSIZE, &usual);
+  const rlimit full{1, usual.rlim_max};
+  std::signal(SIGXFSZ, SIG_IGN);
+  setrlimit(RLIMIT_FSIZE, &full);
+  const bool lost = comes_true([&] { return playback.value(ALC_CONNECTED) == ALC_FALSE; });
+  setrlimit(RLIMIT_FSIZE, &usual);
+  REQUIRE(lost);
+  CHECK(source_value(music, AL_SOURCE_STATE) == AL_STOPPED);
+  CHECK(growth_over_random_calls() < kFlatBytes);
+  alSourcePlay(music);
+  CHECK(source_value(music, AL_SOURCE_STATE) == AL_STOPPED);
+}
+
+TEST_CASE("memory is flat on a loopback device that is never asked for frames") {
+  ALCdevice* device = alcLoopbackOpenDeviceSOFT(nullptr);
+  const std::array<ALCint, 7> format{
+      ALC_FREQUENCY,        kRate,         ALC_FORMAT_CHANNELS_SOFT, ALC_MONO_SOFT,
+      ALC_FORMAT_TYPE_SOFT, ALC_FLOAT_SOFT};
+  alcMakeContextCurrent(alcCreateContext(device, format.data()));
+  CHECK(growth_over_random_calls() < kFlatBytes);
+  alcCloseDevice(device);
+}
+
+TEST_CASE_FIXTURE(Playback, "what a program reads back follows its calls at once, and then holds") {
+  const ALuint source = source_with(steady_buffer(400));
+  Random random(3);
+  int paused = 0;
+  for (int turn = 0; turn < 60; ++turn) {
+    alSourceRewind(source);
+    CHECK(source_value(source, AL_SOURCE_STATE) == AL_INITIAL);
+    alSourcePlay(source);
+    CHECK(source_value(source, AL_SOURCE_STATE) != AL_INITIAL);
+    // The pause races with the end of the sound.
+    std::this_thread::sleep_for(std::chrono::microseconds(random.below(12000)));
+    alSourcePause(source);
+    const ALint state = source_value(source, AL_SOURCE_STATE);
+    const ALint offset = source_value(source, AL_SAMPLE_OFFSET);
+    CHECK(state != AL_PLAYING);
+    paused += state == AL_PAUSED ? 1 : 0;
+    wait_for_mixer();
+    CHECK(source_value(source, AL_SOURCE_STATE) == state);
+    CHECK(source_value(source, AL_SAMPLE_OFFSET) == offset);
+  }
+  CHECK(paused > 0);
+}
+
+TEST_CASE(
+    "a stream on a live device is played whole, and sources that are played together start "
+    "together") {
+  const Sandbox box;
+  {
+    const Playback playback("wav:" + box.path("out.wav").string());
+    const std::array sources{source_with(0), source_with(0)};
+    const auto queue_more = [&] {
+      const ALuint buffer = steady_buffer(4800, 2, kRate);
+      for (const ALuint source : sources) alSourceQueueBuffers(source, 1, &buffer);
+    };
+    for (int i = 0; i < 10; ++i) queue_more();
+    alSourcePlayv(2, sources.data());
+    for (int i = 0; i < 3; ++i) {
+      REQUIRE(comes_true([&] { return source_value(sources[0], AL_BUFFERS_PROCESSED) > 0; }));
+      ALuint played = 0;
+      alSourceUnqueueBuffers(sources[0], 1, &played);
+      queue_more();
+    }
+    REQUIRE(comes_true([&] { return source_value(sources[1], AL_SOURCE_STATE) == AL_STOPPED; }));
+  }
+  const Signal left = box.decode("out.wav").channel(0);
+  CHECK(std::ranges::count(left, 0.5F) == 13 * 4800);
+  CHECK(std::ranges::count(left, 0.0F) == std::ssize(left) - 13 * 4800);
+}
+
+TEST_CASE("a SOFA file is read once") {
+  const Sandbox box;
+  box.must("cp /usr/share/libmysofa/default.sofa ears.sofa");
+  setenv("EARSHOT_HRTF", box.path("ears.sofa").c_str(), 1);
+  CHECK(Playback().value(ALC_HRTF_STATUS_SOFT) == ALC_HRTF_ENABLED_SOFT);
+  box.must("rm ears.sofa");
+  CHECK(Playback().value(ALC_HRTF_STATUS_SOFT) == ALC_HRTF_ENABLED_SOFT);
+  unsetenv("EARSHOT_HRTF");
+}
+
+TEST_CASE("a thread's context serves the program's exit handlers") {
+  static ALCcontext* context = alcCreateContext(alcOpenDevice("null"), nullptr);
+  REQUIRE(alcSetThreadContext(context) == ALC_TRUE);
+  static ALuint source = source_with(steady_buffer(44100));
+  alSourcei(source, AL_LOOPING, AL_TRUE);
+  alSourcePlay(source);
+  std::atexit([] {
+    const bool plays = alcSetThreadContext(context) == ALC_TRUE &&
+                       source_value(source, AL_SOURCE_STATE) == AL_PLAYING;
+    ALCdevice* device = alcGetContextsDevice(context);
+    alcSetThreadContext(nullptr);
+    alcDestroyContext(context);
+    if (!plays || alcCloseDevice(device) != ALC_TRUE) std::abort();
+  });
+}
+
+}  // namespace
+}  // namespace earshot::test
