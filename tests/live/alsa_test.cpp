@@ -23,7 +23,8 @@ TEST_CASE_FIXTURE(
         {"linear", "S24_3LE", "s24", 24},
         {"linear", "S32_LE", "s32", 24},
         {"plug", "S16_LE", "s16", 16}}) {
-    INFO(splice("$ to $", plugin, format));
+    const std::string device = splice("$ to $", plugin, format);
+    INFO(device);
     write("alsa.conf",
           splice("pcm.default { type $ slave { format $ pcm $ } }", plugin, format, alsa_file()));
     must(with_alsa(

@@ -34,7 +34,7 @@ TEST_CASE_FIXTURE(SoundServer, "a watched edit is heard without a click, and a b
   must(with_pulse(std::string("monitor; ") + kPlay +
                   R"( --watch 2>log & play=$!; until_true 'has_sound < heard.f32'
       echo '{"sorces": []}' > s.json; until_true 'grep "last good" log'; mv next.json s.json; until_true 'grep reloaded log'
-      until_grown heard.f32 $((3 * 384000)); kill -INT $play; wait $play; end_monitor)"));
+      until_grown heard.f32 $((3 * 384000)); interrupt $play; end_monitor)"));
   CHECK_CONTAINS(read("log"), "did you mean `sources`?");
   Signal heard = decode("heard.wav").channel(0);
   heard = {heard.begin() + first_sound(heard), heard.begin() + last_sound(heard) - 1};
@@ -55,7 +55,7 @@ TEST_CASE_FIXTURE(SoundServer, "at the end, --watch waits for an edit and plays 
       until_waits() { until_true "[ \$(grep -c 'waiting for the next edit' log) = $1 ]"; }
       until_waits 1; echo '{' > s.json; until_true 'grep "still waiting" log'
       mv second.json s.json; until_waits 2; mv third.json s.json; until_waits 3
-      until_grown heard.f32 $((3 * 384000)); kill -INT $play; wait $play; end_monitor)sh"));
+      until_grown heard.f32 $((3 * 384000)); interrupt $play; end_monitor)sh"));
   Signal expected;
   for (const char* name : {"s.wav", "second.wav", "third.wav"}) {
     const Signal rendered = decode(name).interleaved;
@@ -110,7 +110,7 @@ TEST_CASE_FIXTURE(SoundServer, "a capture sound places the live input in the sce
       R"({"output": {"duration": 600}, "sources": [{"sound": {"capture": true, "fallback": "quiet.wav"}, "position": [2, 0, 0]}]})");
   must(with_pulse(R"(add_sink mic front-left,front-right sink_properties=device.description=Mic
       paplay -d mic --latency-msec=500 in.wav & monitor; earshot play s.json --input-device 'of Mic' --latency 300 & play=$!
-      until_true 'has_sound < heard.f32'; until_grown heard.f32 96000; kill -INT $play; wait $play; end_monitor)"));
+      until_true 'has_sound < heard.f32'; until_grown heard.f32 96000; interrupt $play; end_monitor)"));
   const Audio heard = decode("heard.wav");
   CHECK(max_error(heard.channel(1), 0, heard.frames(), 0) == doctest::Approx(0.25).epsilon(0.002));
   CHECK(first_sound(heard.channel(0)) == heard.frames());
@@ -121,7 +121,7 @@ TEST_CASE_FIXTURE(SoundServer,
   write("s.json", tone(1000, 600));
   must(with_jack("-r 44100 -p 4096", R"sh(earshot play s.json --latency 5000 2>log & play=$!
       until_true 'jack_lsp -c system:playback_2 | grep Earshot'
-      jack_rec -f heard.wav -d 1 -B 65536 "$(jack_lsp | grep -m1 Earshot)"; kill -INT $play; wait $play
+      jack_rec -f heard.wav -d 1 -B 65536 "$(jack_lsp | grep -m1 Earshot)"; interrupt $play
       earshot record in.wav --duration 0.25)sh"));
   CHECK_CONTAINS(read("log"), "converting from 48000 Hz to 44100 Hz");
   const Audio heard = decode("heard.wav");

@@ -166,7 +166,7 @@ TEST_CASE_FIXTURE(Speakers, "JACK's ports take the channels in the order of a WA
   must(with_jack("-r 48000 -p 4096 -P 8", R"sh(earshot play s.json --latency 5000 & play=$!
       until_true 'jack_lsp -c system:playback_6 | grep Earshot'; ports=()
       for n in 1 2 3 4 5 6; do ports+=("$(jack_lsp -c system:playback_$n | sed -n 's/^ *Earshot/Earshot/p')"); done
-      jack_rec -f heard.wav -d 1 -B 65536 "${ports[@]}"; kill -INT $play; wait $play)sh"));
+      jack_rec -f heard.wav -d 1 -B 65536 "${ports[@]}"; interrupt $play)sh"));
   Audio heard = decode("heard.wav");
   // The recorder's ports are connected one after the other.
   heard.interleaved.erase(heard.interleaved.begin(), heard.interleaved.end() - 6 * kRate / 4);
@@ -180,7 +180,7 @@ TEST_CASE_FIXTURE(Speakers, "record keeps a device's channels in their order") {
       earshot record in.wav --device five.monitor --channels 6 & recorder=$!; until_true '[ -s in.wav ]'; until_grown in.wav 9600
       )") +
       kPlay +
-      R"( --device five; until_true 'tail -c +1000 in.wav | has_sound'; until_grown in.wav 288000; kill -INT $recorder; wait $recorder)"));
+      R"( --device five; until_true 'tail -c +1000 in.wav | has_sound'; until_grown in.wav 288000; interrupt $recorder)"));
   CHECK(tones_in(decode("in.wav"), k51.channels) == "L R Lb Rb C LFE");
 }
 

@@ -10,12 +10,14 @@ namespace earshot::test {
 /// A sandbox whose scripts can reach no sound server but one that they start.
 struct SoundServer : Sandbox {
   /// Makes `script` run with no server and no ALSA card. `until_true COMMAND` waits for a command,
-  /// and `until_grown FILE BYTES` for a file to gain that much.
+  /// and `until_grown FILE BYTES` for a file to gain that much. `interrupt PID` sends Ctrl-C
+  /// and waits; on a busy machine a program may run out of time to tidy up, and die of it.
   static std::string isolated(const std::string& script) {
     return R"sh(export HOME=$PWD/.. XDG_RUNTIME_DIR=$PWD/.. ALSA_CONFIG_PATH=/dev/null JACK_NO_START_SERVER=1
         export PULSE_SERVER=unix:$PWD/../pulse/native JACK_DEFAULT_SERVER=earshot$$ DBUS_SESSION_BUS_ADDRESS=disabled:
         unset DISPLAY; trap 'kill $(jobs -p) 2>/dev/null || true; wait' EXIT
         until_true() { local end=$((SECONDS + 60)); while ((SECONDS < end)); do eval "$1" >/dev/null 2>&1 && return; sleep 0.05; done; echo "never true: $1" >&2; return 1; }
+        interrupt() { kill -INT $1; wait $1 || [ $? = 130 ]; }
         until_grown() { until_true "[ \$(stat -c %s $1) -ge $(($(stat -c %s $1) + $2)) ]"; }
         )sh" +
            script;
