@@ -169,6 +169,11 @@ TEST_CASE_FIXTURE(Loopback, "4.3.2 the three offsets") {
   alGetSourcef(source, AL_SEC_OFFSET, &seconds);
   CHECK(seconds == 0.5F);
   CHECK_ERROR(alSourcei(source, AL_SAMPLE_OFFSET, kRate), AL_INVALID_VALUE);
+  for (const ALenum unit : {AL_SAMPLE_OFFSET, AL_BYTE_OFFSET, AL_SEC_OFFSET}) {
+    CHECK_ERROR(alSourcei(source, unit, -2),
+                differs_in_1_24("negative offsets", AL_INVALID_VALUE, AL_NO_ERROR));
+  }
+  CHECK(get(AL_SAMPLE_OFFSET) == differs_in_1_24("negative offsets", kRate / 2, -2 * kRate));
   alSourceStop(source);
   CHECK(get(AL_SAMPLE_OFFSET) == 0);
   CHECK(get(AL_BUFFERS_PROCESSED) == differs("static sources", 1, 0));
@@ -189,6 +194,8 @@ TEST_CASE_FIXTURE(Loopback, "4.3.5 queues") {
   CHECK(taken == std::array<ALuint, 3>{queue[0], 0, 7});
   CHECK(get(AL_SAMPLE_OFFSET) == 100);
   CHECK_ERROR(alSourcei(source, AL_BUFFER, 0), AL_INVALID_OPERATION);
+  CHECK_ERROR(alSourcei(source, AL_BUFFER, 9999),
+              differs_in_1_24("bad buffer while playing", AL_INVALID_VALUE, AL_INVALID_OPERATION));
   CHECK_ERROR(alDeleteBuffers(1, &queue[2]), AL_INVALID_OPERATION);
   render(500);
   CHECK((get(AL_SOURCE_STATE) == AL_STOPPED && get(AL_BUFFERS_PROCESSED) == 1));

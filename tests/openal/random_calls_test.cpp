@@ -45,7 +45,8 @@ class Caller {
       case 1: al.alSourcePause(source); break;
       case 2: (amount % 2 == 0 ? al.alSourceStop : al.alSourceRewind)(source); break;
       case 3:
-        al.alSourcei(source, AL_BUFFER, amount < 1200 ? 0 : static_cast<ALint>(buffer));
+        if (!active || buffer != buffers_.back())
+          al.alSourcei(source, AL_BUFFER, amount < 1200 ? 0 : static_cast<ALint>(buffer));
         break;
       case 4:
       case 5: al.alSourceQueueBuffers(source, 1, &buffer); break;
@@ -54,7 +55,7 @@ class Caller {
           alSourceUnqueueBuffers(source, 1 + amount % 2 * (amount > 0), taken.data());
         break;
       case 7:
-        if (active)
+        if (active && amount >= 0)
           al.alSourcei(source, amount % 2 == 0 ? AL_SAMPLE_OFFSET : AL_BYTE_OFFSET, amount);
         break;
       case 8: al.alSourcei(source, AL_LOOPING, amount % 3 == 0 ? amount % 4 : 0); break;
