@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "spatial/hrtf/sofa.h"
-#include "support/scenes.h"
+#include "support/claims.h"
 
 namespace earshot::test {
 namespace {
@@ -58,8 +58,13 @@ TEST_CASE_FIXTURE(Kemar, "measured directions have the file's own bands and inte
                            lag_between(response(index, 0), response(index, 1), 44100, 1500);
       worst_lag = std::max(worst_lag, std::abs(error) * kRate);
     }
-    CHECK(figure(splice("band error in dB at $ Hz", rate), worst_band) < 1);
-    CHECK(figure(splice("interaural error in frames at $ Hz", rate), worst_lag) < 1.5);
+    if (rate == kRate) {
+      check_published("band error in dB", worst_band, 0.76);
+      check_published("interaural error in frames", worst_lag, 1.01);
+    } else {
+      CHECK(figure(splice("band error in dB at $ Hz", rate), worst_band) < 1);
+      CHECK(figure(splice("interaural error in frames at $ Hz", rate), worst_lag) < 1.01);
+    }
   }
 }
 
@@ -73,7 +78,8 @@ TEST_CASE_FIXTURE(
                          lag_between(response(index, 0), response(index, 1), 44100, 18000);
     if (std::abs(error) * kRate >= 1.5) ++misses;
   }
-  CHECK(figure("directions with another broadband peak", misses) <= 0.1 * sofa->M);
+  CHECK(sofa->M == 710);
+  check_published("directions with another broadband peak", misses, 44);
 }
 
 TEST_CASE("between measurements no band falls into a notch") {
@@ -88,10 +94,11 @@ TEST_CASE("between measurements no band falls into a notch") {
     for (std::size_t band = 0; band < middle.size(); ++band)
       deepest = std::max(deepest, std::min(before[band], after[band]) - middle[band]);
   }
-  CHECK(figure("deepest dip below both neighbours in dB", deepest) < 3);
+  check_published("deepest dip below both neighbours in dB", deepest, 1.1);
 }
 
 TEST_CASE("a circling tone, or a turning head, adds nothing far from the tone") {
+  double worst = -INFINITY;
   for (
       const char* motion :
       {R"("defaults": {"position": {"orbit": {"radius": 2, "period": 2}}})",
@@ -100,11 +107,11 @@ TEST_CASE("a circling tone, or a turning head, adds nothing far from the tone") 
     const Rendering out = render(splice(R"({"output": {"layout": "binaural", "duration": 2.3}, $,
         "sources": [{"sound": {"signal": "sine", "frequency": 1000}, "looping": true}]})",
                                         motion));
-    for (const int ear : {0, 1}) {
-      CHECK(figure("circling tone",
-                   worst_out_of_band_db(out.channel(ear), 1200, out.frames(), 800, 1200)) < -70);
-    }
+    for (const int ear : {0, 1})
+      worst =
+          std::max(worst, worst_out_of_band_db(out.channel(ear), 1200, out.frames(), 800, 1200));
   }
+  check_published_db("circling tone", worst, -76);
 }
 
 TEST_CASE("the nearer ear hears a source first, within a quarter of a millisecond") {

@@ -36,6 +36,21 @@ inline Mover orbit(const Vec3& center, double radius, double period) {
                  period)};
 }
 
+/// Round and round through `corners`, in straight legs of `leg` seconds.
+inline Mover circuit(const std::vector<Vec3>& corners, double leg) {
+  const auto corner = [corners](double index) {
+    return corners[static_cast<std::size_t>(index) % corners.size()];
+  };
+  std::string keys;
+  // Not as a looping track, so that the path stands still before time 0.
+  for (int i = 0; i * leg <= 10; ++i) keys += splice("[$, $],", i * leg, json(corner(i)));
+  return {[=](double t) {
+            const double legs = std::max(0.0, t) / leg;
+            return corner(legs) + (corner(legs + 1) - corner(legs)) * (legs - std::floor(legs));
+          },
+          splice(R"({"keys": [$]})", keys)};
+}
+
 /// Solves e + |source(e) - listener(t)| / c = t by plain iteration, which converges below c.
 inline double emission_time(const Path& source, const Path& listener, double t) {
   const Vec3 ear = listener(t);

@@ -1,4 +1,5 @@
 #include "physics/closed_form.h"
+#include "support/claims.h"
 
 namespace earshot::test {
 namespace {
@@ -77,9 +78,10 @@ TEST_CASE("at and past the speed of sound the rate saturates six octaves away") 
 
 TEST_CASE("a supersonic source is silent until its first wavefront, then heard as it recedes") {
   for (const double mach : {1.0, 2.0}) {
-    const Signal out = render_mono(
-        tone_scene(line({-100, 0, -0.5}, {mach * kSoundSpeed, 0, 0}), still({})), 2 * kRate);
-    CHECK(all_finite(out));
+    const std::string scene =
+        tone_scene(line({-100, 0, -0.5}, {mach * kSoundSpeed, 0, 0}), still({}));
+    CHECK(repaired_samples(splice(R"({"output": {"duration": 2}, $})", scene)) == 0);
+    const Signal out = render_mono(scene, 2 * kRate);
     // The resampler rings for 16 of the slowed sound's frames before its start.
     CHECK(first_sound(out) >= 100 / kSoundSpeed * kRate - 16 * (1 + mach) - 1);
     CHECK(first_sound(out) <= 100 / kSoundSpeed * kRate + 2);

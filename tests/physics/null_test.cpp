@@ -1,4 +1,5 @@
 #include "physics/closed_form.h"
+#include "support/claims.h"
 
 namespace earshot::test {
 namespace {
@@ -15,16 +16,17 @@ double null_of(const Mover& source, const Mover& listener, int rate = kRate) {
 
 TEST_CASE("straight paths null against the closed form") {
   const Mover walker = line({10, 1, 40}, {-4, 0, -21});
-  CHECK(figure("fly-by", null_of(fly_by(), still({}))) < -90);
-  CHECK(figure("fly-by from 44.1 kHz", null_of(fly_by(), still({}), 44100)) < -90);
-  CHECK(figure("oblique", null_of(line({-41, 22, 30}, {20, -9, -18}), still({1, 2, 3}))) < -90);
-  CHECK(figure("moving listener", null_of(still({}), fly_by())) < -90);
-  CHECK(figure("both moving", null_of(fly_by(), walker)) < -90);
+  check_published_db("fly-by", null_of(fly_by(), still({})), -125);
+  check_published_db("fly-by from 44.1 kHz", null_of(fly_by(), still({}), 44100), -125);
+  check_published_db("oblique", null_of(line({-41, 22, 30}, {20, -9, -18}), still({1, 2, 3})),
+                     -125);
+  check_published_db("moving listener", null_of(still({}), fly_by()), -125);
+  check_published_db("both moving", null_of(fly_by(), walker), -108);
 }
 
 TEST_CASE("curved paths null against the closed form") {
-  CHECK(figure("orbit", null_of(orbit({3, 1, -8}, 5, 2), still({}))) < -80);
-  CHECK(figure("both on orbits", null_of(orbit({3, 1, -12}, 5, 2), orbit({}, 2, 3))) < -80);
+  check_published_db("orbit", null_of(orbit({3, 1, -8}, 5, 2), still({})), -125);
+  check_published_db("both on orbits", null_of(orbit({3, 1, -12}, 5, 2), orbit({}, 2, 3)), -125);
   // The natural spline through (0, a), (2, b), (4, a) is a + (b - a) * (3u - u^3) / 2, where u
   // rises from 0 to 1 and falls back. Through three points in a line it is that line.
   const Mover spline{[](double t) {
@@ -33,7 +35,18 @@ TEST_CASE("curved paths null against the closed form") {
                      },
                      R"({"keys": [[0, [-50, 0, -30]], [2, [0, 0, -5]], [4, [50, 0, -30]]],
                          "interpolation": "spline"})"};
-  CHECK(figure("spline", null_of(spline, still({}))) < -80);
+  check_published_db("spline", null_of(spline, still({})), -125);
+}
+
+TEST_CASE("corners limit the null, by the change in speed along the line of sight") {
+  const auto square = [](double side) {
+    return circuit({{5, 0, -5}, {5 + side, 0, -5}, {5 + side, 0, -5 - side}, {5, 0, -5 - side}},
+                   0.5);
+  };
+  check_published_db("a square at 30 m/s", null_of(square(15), still({})), -51);
+  check_published_db("a square at 1.5 m/s", null_of(square(0.75), still({})), -81);
+  check_published_db("to and fro at 30 m/s",
+                     null_of(circuit({{5, 0, 0}, {20, 0, 0}}, 0.5), still({})), -44);
 }
 
 TEST_CASE("a corner in the path, or a pass through the listener, leaves no phase error behind") {
@@ -45,7 +58,8 @@ TEST_CASE("a corner in the path, or a pass through the listener, leaves no phase
              20 + 30 * 1.00031)};
   for (const Mover& source : {corner, line({-30.01, 0, 0}, {30, 0, 0})}) {
     const Signal out = render_mono(tone_scene(source, still({})), kFrames);
-    CHECK(null_db(out, 60000, kFrames, heard_tone(source, still({}))) < -90);
+    check_published_db("after a corner",
+                       null_db(out, 60000, kFrames, heard_tone(source, still({}))), -125);
     CHECK(max_error(out, 0, kFrames, 0) < 1.001);
   }
 }
@@ -57,8 +71,9 @@ TEST_CASE(
     const Signal out = render_mono(tone_scene(fly_by(), still({}), R"("distance_delay": true)",
                                               splice(R"("start": $, $)", start, velocity)),
                                    kFrames);
-    CHECK(null_db(out, settled_frame(fly_by(), still({}), start), kFrames,
-                  heard_tone(fly_by(), still({}), start)) < -90);
+    CHECK(figure(splice("a late start $", velocity),
+                 null_db(out, settled_frame(fly_by(), still({}), start), kFrames,
+                         heard_tone(fly_by(), still({}), start))) < -107);
   }
 }
 
@@ -73,9 +88,9 @@ TEST_CASE("nothing has drifted after ten minutes") {
     Signal second(kRate);
     while (player.clock() < kEnd) player.render(kRate, second.data());
     const Formula tone = heard_tone(source, still({}));
-    CHECK(figure("the last second of ten minutes", null_db(second, 0, kRate, [&](double frame) {
-                   return tone(frame + kEnd - kRate);
-                 })) < -90);
+    check_published_db(
+        "the last second of ten minutes",
+        null_db(second, 0, kRate, [&](double frame) { return tone(frame + kEnd - kRate); }), -125);
   }
 }
 
@@ -87,10 +102,13 @@ TEST_CASE("without delay, the phase is the integral of the Doppler formula") {
   };
   std::vector<double> played(kFrames);
   for (int i = 1; i < kFrames; ++i) played[i] = played[i - 1] + ratio((i - 0.5) / kRate) / kRate;
-  CHECK(figure("fly-by without delay", null_db(out, 480, kFrames, [&](double frame) {
-                 return std::sin(2 * kPi * 1000 * played[static_cast<int>(frame)]) /
-                        distance(frame / kRate);
-               })) < -90);
+  check_published_db("fly-by without delay",
+                     null_db(out, 480, kFrames,
+                             [&](double frame) {
+                               return std::sin(2 * kPi * 1000 * played[static_cast<int>(frame)]) /
+                                      distance(frame / kRate);
+                             }),
+                     -111);
 }
 
 TEST_CASE("a fly-by adds nothing outside the tone's band") {
@@ -99,12 +117,9 @@ TEST_CASE("a fly-by adds nothing outside the tone's band") {
         tone_scene(fly_by(), still({}), splice(R"("distance_delay": $)", delay));
     const Frame from = delay ? settled_frame(fly_by(), still({})) : 480;
     const Rendering stereo = render(splice(R"({"output": {"duration": 4}, $})", scene));
-    CHECK(figure(splice("artefacts, delay $", delay),
-                 worst_out_of_band_db(render_mono(scene, kFrames), from, kFrames, 700, 1400)) <
-          -100);
-    for (const int channel : {0, 1}) {
-      CHECK(figure(splice("artefacts, delay $, stereo", delay),
-                   worst_out_of_band_db(stereo.channel(channel), from, kFrames, 700, 1400)) < -100);
+    for (const Signal& out : {render_mono(scene, kFrames), stereo.channel(0), stereo.channel(1)}) {
+      check_published_db(splice("artefacts, delay $", delay),
+                         worst_out_of_band_db(out, from, kFrames, 700, 1400), -124);
     }
   }
 }

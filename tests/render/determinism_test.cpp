@@ -1,8 +1,11 @@
+#include <array>
 #include <cfenv>
 #include <cstring>
+#include <ctime>
 
+#include "support/claims.h"
 #include "support/random_scene.h"
-#include "support/scenes.h"
+#include "support/sandbox.h"
 
 namespace earshot::test {
 namespace {
@@ -17,7 +20,7 @@ bool same_bits(const Rendering& a, const Rendering& b) {
          std::ranges::equal(a.trace, b.trace, same_row);
 }
 
-TEST_CASE("block size, threads and instruction set change no bit") {
+TEST_CASE("block size and instruction set change no bit") {
   REQUIRE(dsp::simd_targets().back() == "scalar");
   for (int seed = 0; seed < 30; ++seed) {
     CAPTURE(seed);
@@ -33,20 +36,67 @@ TEST_CASE("block size, threads and instruction set change no bit") {
   }
 }
 
-TEST_CASE("threads change no bit when there is enough work to share") {
-  const std::string scene =
-      splice(R"({"output": {"duration": 0.5}, "defaults": {"looping": true}, "sources": [$]})", [] {
-        std::string sources;
-        for (int i = 1; i <= 100; ++i) {
-          sources += splice(R"({"sound": {"signal": "noise", "seed": $, "duration": 0.1},
-          "position": {"orbit": {"center": [1, 0, 0], "radius": $, "period": 3}}},)",
-                            i, i / 10.0);
-        }
-        return sources;
-      }());
-  const Rendering first = render(scene);
-  for (const int threads : {2, 7})
-    CHECK(same_bits(first, render(scene, {.execution = {.threads = threads}})));
+/// The mixer shares out only long runs of many voices, and a random scene's events cut its runs
+/// short whatever its size. So a steady crowd joins a small one.
+std::string crowded_scene(int seed) {
+  std::string crowd;
+  for (int i = 1; i <= 200; ++i) {
+    crowd += splice(R"({"sound": {"signal": "noise", "seed": $, "duration": 0.02}, "looping": true,
+        "position": {"orbit": {"center": [1, 0, 0], "radius": $, "period": 3}}},)",
+                    i, i / 20.0);
+  }
+  std::string scene = random_scene(seed, 8);
+  return scene.insert(scene.find('[', scene.find(R"("sources")")) + 1, crowd);
+}
+
+double cpu_seconds(clockid_t clock) {
+  timespec time{};
+  clock_gettime(clock, &time);
+  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
+}
+
+/// Renders on some threads, and adds up the processor time that they take.
+struct Team {
+  int threads;
+  double all_seconds = 0;
+  double caller_seconds = 0;
+
+  Rendering play(const std::string& scene) {
+    all_seconds -= cpu_seconds(CLOCK_PROCESS_CPUTIME_ID);
+    caller_seconds -= cpu_seconds(CLOCK_THREAD_CPUTIME_ID);
+    Rendering rendering = render(scene, {.execution = {.threads = threads}});
+    caller_seconds += cpu_seconds(CLOCK_THREAD_CPUTIME_ID);
+    all_seconds += cpu_seconds(CLOCK_PROCESS_CPUTIME_ID);
+    return rendering;
+  }
+
+  /// Starting a thread that then idles takes far less than this share.
+  [[nodiscard]] bool shared_the_work() const {
+    return figure(splice("the helpers' share of $ threads", threads),
+                  1 - caller_seconds / all_seconds) > 0.02;
+  }
+};
+
+TEST_CASE("threads share the work, and change no bit") {
+  Team alone{1};
+  std::array teams{Team{2}, Team{7}};
+  // These seeds take every layout and resampler.
+  for (int seed = 0; seed < std::ssize(scene::kLayouts); ++seed) {
+    CAPTURE(seed);
+    const std::string scene = crowded_scene(seed);
+    const Rendering first = alone.play(scene);
+    for (Team& team : teams) CHECK(same_bits(first, team.play(scene)));
+  }
+  CHECK_FALSE(alone.shared_the_work());
+  for (const Team& team : teams) CHECK(team.shared_the_work());
+}
+
+TEST_CASE_FIXTURE(Sandbox, "--threads changes no byte of such a scene's files") {
+  write("s.json", crowded_scene(1));
+  must("for n in 1 2 7; do earshot render s.json --threads $n -o $n.wav --trace $n.csv; done");
+  for (const char* threads : {"2", "7"}) {
+    CHECK(run(splice("cmp 1.wav $.wav && cmp 1.csv $.csv", threads, threads)).status == 0);
+  }
 }
 
 TEST_CASE("tracing changes no sample") {
@@ -69,7 +119,9 @@ TEST_CASE("the caller's rounding mode changes no sample, and is kept") {
 TEST_CASE("random scenes give finite sound no louder than their sources") {
   for (int seed = 100; seed < 400; ++seed) {
     CAPTURE(seed);
-    const Signal out = render(random_scene(seed, 4)).interleaved;
+    const std::string scene = random_scene(seed, 4);
+    REQUIRE(repaired_samples(scene) == 0);
+    const Signal out = render(scene).interleaved;
     // A source that is cut and started overlaps itself, and filtered noise overshoots.
     REQUIRE(max_error(out, 0, std::ssize(out), 0) < 4 * 4);
   }

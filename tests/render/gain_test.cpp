@@ -3,7 +3,7 @@
 #include <set>
 
 #include "math/random.h"
-#include "support/scenes.h"
+#include "support/claims.h"
 
 namespace earshot::test {
 namespace {
@@ -132,7 +132,7 @@ TEST_CASE("the rendered gain is the formula's, over random cases that meet every
     worst = std::max(worst, error);
   }
   CHECK(reference.used.size() == 11);
-  figure("largest gain error", worst);
+  check_published("largest gain error", worst, 6e-8);
 }
 
 TEST_CASE("the decibel formula of OpenAL 1.0 is the curve of the inverse models") {
@@ -169,13 +169,27 @@ TEST_CASE("an event on the world changes the model of the sources that have none
 }
 
 TEST_CASE("the largest values that a scene can hold give finite samples") {
-  const Signal out = render_mono(R"("listener": {"gain": 3e38, "velocity": [3e38, 0, 0]},
-      "world": {"distance_model": "exponent", "speed_of_sound": 1e-40, "doppler_factor": 3e38},
-      "defaults": {"sound": {"signal": "noise", "amplitude": 3e38}, "rolloff_factor": 3e38},
+  const auto extreme = [](std::string_view layout, bool delay, double amplitude) {
+    return splice(R"({"output": {"layout": "$", "duration": 0.04},
+      "listener": {"gain": 3e38, "velocity": [3e38, 0, 0]},
+      "world": {"distance_model": "exponent", "speed_of_sound": 1e-40, "doppler_factor": 3e38,
+                "distance_delay": $},
+      "defaults": {"sound": {"signal": "noise", "amplitude": $}, "rolloff_factor": 3e38},
       "sources": [{"pitch": 3e38, "position": [1e-30, 0, 0]}, {"pitch": 1e-40, "gain": 3e38},
                   {"gain": 0, "position": [0.5, 0, 0]},
-                  {"position": {"keys": [[0, [3e38, 0, 0]], [1e-8, [-3e38, 0, 0]]]}}])",
-                                 2000);
+                  {"position": {"keys": [[0, [3e38, 0, 0]], [1e-8, [-3e38, 0, 0]]]}}]})",
+                  layout, delay, amplitude);
+  };
+  for (const auto& layout : scene::kLayouts) {
+    for (const bool delay : {false, true}) {
+      INFO(layout.name, ", delay ", delay);
+      CHECK(repaired_samples(extreme(layout.name, delay, 1)) == 0);
+    }
+  }
+  // A sound near the largest float does overflow the mix, which is then repaired.
+  const std::string overflowing = extreme("mono", false, 3e38);
+  CHECK(repaired_samples(overflowing) > 0);
+  const Signal out = render(overflowing).interleaved;
   CHECK(all_finite(out));
   CHECK(first_sound(out) == 0);
 }
