@@ -16,7 +16,7 @@ using Verdict = std::string;
 
 Verdict judge(const Expectation& expectation, double got, double error) {
   if (got == expectation.value || std::abs(error) <= expectation.within) return "";
-  return fmt::format("{} (within {})", expected_and_got(expectation.value, got),
+  return fmt::format("{} (within {:.6g})", expected_and_got(expectation.value, got),
                      expectation.within);
 }
 
@@ -28,7 +28,13 @@ Verdict judge_column(const Expectation& expectation, const std::vector<player::T
   }
   const double got = row->values[expectation.column];
   const double error = got - expectation.value;
-  return judge(expectation, got, column == "azimuth" ? std::remainder(error, 360) : error);
+  Verdict verdict =
+      judge(expectation, got, column == "azimuth" ? std::remainder(error, 360) : error);
+  if (verdict.empty() || !column.ends_with("gain")) return verdict;
+  const auto decibels = [](double gain) { return portable::gain_to_decibels(std::max(0.0, gain)); };
+  return fmt::format("{}; that is {:.2f} dB, and {:.2f} to {:.2f} dB would pass", verdict,
+                     decibels(got), decibels(expectation.value - expectation.within),
+                     decibels(expectation.value + expectation.within));
 }
 
 Verdict judge_state(const Expectation& expectation, al::SourceState state) {

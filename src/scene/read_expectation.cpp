@@ -1,5 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "math/portable.h"
 #include "scene/reading.h"
 
 namespace earshot::scene {
@@ -9,17 +12,48 @@ using Kind = Expectation::Kind;
 
 constexpr double kDefaultWithin = 1e-6;
 constexpr double kDefaultWithinDecibels = 0.01;
+constexpr double kMostDecibels = 100;
 
-double read_within(const Fields& fields, double otherwise) {
-  const Field* within = fields.find("within");
+/// The ratio that a `within` such as "0.1 dB" allows. Empty for a bare number, and for none.
+std::optional<double> read_ratio(const Field* within) {
+  const auto ratio = within != nullptr && within->is_text() ? tracks::parse_decibels(within->text())
+                                                            : std::nullopt;
+  if (ratio && (*ratio < 1 || *ratio > portable::decibels_to_gain(kMostDecibels)))
+    within->fail_expected(fmt::format("0 to {} dB", kMostDecibels));
+  return ratio;
+}
+
+double read_difference(const Field* within, double otherwise) {
   return within != nullptr ? within->number(0, al::kAny) : otherwise;
 }
 
-double read_column_value(const Field& field, std::string_view column) {
-  const auto gain = field.is_text() && column.ends_with("gain")
-                        ? tracks::parse_decibels(field.text())
-                        : std::nullopt;
-  return gain ? *gain : field.number();
+/// Beside a gain in dB, a difference of factors looks like dB, and can allow far more.
+void warn_of_difference(const Field& gain, const Field* within, const Expectation& expectation) {
+  constexpr double kHarmlessShare = 0.01;
+  const double value = expectation.value;
+  if (value == 0 || expectation.within <= (within != nullptr ? 0 : kHarmlessShare * value)) return;
+  gain.warn(fmt::format(
+      R"(`within` is {}, a difference of factors, so {:.2f} to {:.2f} dB would pass; )"
+      R"(write "within": "{} dB" for a ratio)",
+      expectation.within, portable::gain_to_decibels(std::max(0.0, value - expectation.within)),
+      portable::gain_to_decibels(value + expectation.within),
+      within != nullptr ? expectation.within : kDefaultWithinDecibels));
+}
+
+void read_column(const Field& field, const Field* within, Expectation& expectation) {
+  const bool is_gain = kTraceColumns[expectation.column].ends_with("gain");
+  const auto factor =
+      is_gain && field.is_text() ? tracks::parse_decibels(field.text()) : std::nullopt;
+  expectation.value = factor ? *factor : field.number();
+  const auto ratio = read_ratio(within);
+  if (!ratio) {
+    if (factor) warn_of_difference(field, within, expectation);
+    return;
+  }
+  if (!is_gain) field.fail("a `within` in dB is for gains; give this column an entry of its own");
+  // The range from value / ratio to value * ratio, by its middle and half its width.
+  expectation.within = expectation.value * (*ratio - 1 / *ratio) / 2;
+  expectation.value *= (*ratio + 1 / *ratio) / 2;
 }
 
 void read_instant(const Field& field, Reading& reading, std::vector<Expectation>& found) {
@@ -30,12 +64,13 @@ void read_instant(const Field& field, Reading& reading, std::vector<Expectation>
   Expectation expectation;
   expectation.frame = read_time(fields.need("at", "1.5"), reading.rate());
   expectation.source = reading.read_source_name(fields.need("source", "NAME"));
-  expectation.within = read_within(fields, kDefaultWithin);
+  const Field* within = fields.find("within");
+  if (!read_ratio(within)) expectation.within = read_difference(within, kDefaultWithin);
   for (int column = 0; column < std::ssize(kTraceColumns); ++column) {
     if (const Field* value = fields.find(kTraceColumns[column])) {
       expectation.location = value->location();
       expectation.column = column;
-      expectation.value = read_column_value(*value, kTraceColumns[column]);
+      read_column(*value, within, expectation);
       found.push_back(expectation);
     }
   }
@@ -52,7 +87,10 @@ void read_instant(const Field& field, Reading& reading, std::vector<Expectation>
 void read_level(const Field& field, Reading& reading, std::vector<Expectation>& found) {
   const Fields fields(field, {"from", "to", "channel", "rms_db", "peak_db", "within"});
   Expectation expectation;
-  expectation.within = read_within(fields, kDefaultWithinDecibels);
+  const Field* within = fields.find("within");
+  const auto ratio = read_ratio(within);
+  expectation.within =
+      ratio ? portable::gain_to_decibels(*ratio) : read_difference(within, kDefaultWithinDecibels);
   fields.with("from", [&](const Field& f) { expectation.frame = read_time(f, reading.rate()); });
   fields.with("to", [&](const Field& f) {
     expectation.end = read_time(f, reading.rate());
