@@ -9,6 +9,7 @@
 
 #include "files/output_file.h"
 #include "math/portable.h"
+#include "text/escape.h"
 
 namespace earshot::cli {
 namespace {
@@ -22,12 +23,13 @@ int terminal_width() {
 
 }  // namespace
 
-void print_result(std::string_view text) { files::write_file("-", text); }
+void print_result(std::string_view text) { files::write_file("-", text::inert(text)); }
 
 bool messages_go_to_terminal() { return isatty(STDERR_FILENO) != 0; }
 
 void print_message(std::string_view text) {
-  const std::string whole = fmt::format("{}{}", messages_go_to_terminal() ? kClearLine : "", text);
+  const std::string whole =
+      fmt::format("{}{}", messages_go_to_terminal() ? kClearLine : "", text::inert(text));
   // There is nowhere left to report a failure of this.
   static_cast<void>(std::fwrite(whole.data(), 1, whole.size(), stderr));
 }

@@ -6,10 +6,10 @@
 
 namespace earshot::cli {
 
-/// To standard output. Throws OutputError if that fails.
+/// To standard output, through text::inert. Throws OutputError if that fails.
 void print_result(std::string_view text);
 
-/// To standard error, over any progress bar.
+/// To standard error, through text::inert, and over any progress bar.
 void print_message(std::string_view text);
 
 /// A line on the terminal that the next message replaces.

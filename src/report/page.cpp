@@ -32,13 +32,13 @@ std::string html_page(std::string_view title, std::string_view body) {
 {2}</body>
 </html>
 )",
-                     text::markup(title), kStyle, body);
+                     text::html(title), kStyle, body);
 }
 
 std::string audio_element(const std::filesystem::path& flac, std::string_view label) {
   return fmt::format(
       R"(<audio controls preload="metadata" aria-label="{}" src="data:audio/flac;base64,{}"></audio>)",
-      text::markup(label),
+      text::html(label),
       text::base64(files::read_bytes(flac, std::numeric_limits<std::uintmax_t>::max())));
 }
 

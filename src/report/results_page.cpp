@@ -103,16 +103,16 @@ std::string results_page(std::span<const Result> results) {
   for (const Result& result : results) {
     const std::string heading =
         fmt::format(R"(<span class="status {0}">{0}</span> {1})", name_of(result.status),
-                    text::markup(result.scene.string()));
+                    text::html(result.scene.string()));
     if (result.is_good()) {
       rest += fmt::format("<li>{}</li>\n", heading);
       continue;
     }
     failures += fmt::format("<section><h2>{}</h2>\n<ul class=\"findings\">", heading);
     for (const std::string& finding : result.findings)
-      failures += fmt::format("<li>{}</li>", text::markup(finding));
+      failures += fmt::format("<li>{}</li>", text::html(finding));
     if (!result.warnings.empty())
-      failures += fmt::format("<li>{}</li>", text::markup(text::trim(result.warnings)));
+      failures += fmt::format("<li>{}</li>", text::html(text::trim(result.warnings)));
     failures += "</ul>\n";
     if (result.excerpt && result.audio && drawn++ < kMostDrawn)
       failures += drawings(*result.excerpt, *result.audio);

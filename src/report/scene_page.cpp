@@ -149,7 +149,7 @@ std::string scene_page(player::Program program, const player::PerformanceOptions
                    fmt::format("<p class=\"note\">{}</p>\n{}\n{}<script id=\"scene\" "
                                "type=\"application/json\">{}</script>\n<script>\n{}</script>\n",
                                facts, audio_element(scratch / "a.flac", "The scene's sound"), kBody,
-                               scene_data(program), kScript));
+                               text::inert(scene_data(program)), kScript));
 }
 
 }  // namespace earshot::report

@@ -2,12 +2,65 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <utility>
+
 #include "text/encoding.h"
 
 namespace earshot::text {
 namespace {
 
 bool is_control(char letter) { return static_cast<unsigned char>(letter) < 0x20 || letter == 0x7F; }
+
+struct Character {
+  char32_t code;
+  std::size_t size;  ///< in bytes
+};
+
+/// A byte that begins no UTF-8 character is taken as Latin-1, as a terminal of 8 bits takes it.
+Character first_character(std::string_view text) {
+  constexpr std::array<char32_t, 3> kLeastCode{0x80, 0x800, 0x10000};
+  const auto lead = static_cast<unsigned char>(text.front());
+  const auto size = static_cast<std::size_t>(std::countl_one(lead));
+  if (size < 2 || size > 4 || size > text.size()) return {lead, 1};
+  char32_t code = lead & (0x7FU >> size);
+  for (const char byte : text.substr(1, size - 1)) {
+    if ((byte & 0xC0) != 0x80) return {lead, 1};
+    code = code << 6 | (byte & 0x3FU);
+  }
+  return code < kLeastCode[size - 2] ? Character{lead, 1} : Character{code, size};
+}
+
+/// The joiners U+200C and U+200D are not among these, as words and emoji are spelled with them.
+bool steers(char32_t code) {
+  constexpr auto kRanges = std::to_array<std::pair<char32_t, char32_t>>({
+      {0x0080, 0x009F},  // C1 controls
+      {0x061C, 0x061C},  // Arabic letter mark
+      {0x200E, 0x200F},  // direction marks
+      {0x2028, 0x202E},  // line and paragraph separators, embeddings, overrides
+      {0x2066, 0x206F},  // isolates, and switches for mirroring and shaping
+      {0xFFF9, 0xFFFB},  // annotations, which hide what they enclose
+  });
+  return std::ranges::any_of(
+      kRanges, [code](const auto& range) { return code >= range.first && code <= range.second; });
+}
+
+template <class Spell>
+std::string spell_out_steering(std::string_view text, const Spell& spell) {
+  std::string result;
+  while (!text.empty()) {
+    const auto [code, size] = first_character(text);
+    if (steers(code)) {
+      result += spell(static_cast<unsigned>(code));
+    } else {
+      result += text.substr(0, size);
+    }
+    text.remove_prefix(size);
+  }
+  return result;
+}
 
 }  // namespace
 
@@ -19,12 +72,16 @@ std::string printable(std::string_view text) {
   return result;
 }
 
+std::string inert(std::string_view text) {
+  return spell_out_steering(text, [](unsigned code) { return fmt::format("\\u{:04x}", code); });
+}
+
 std::string backticked(std::string_view text) {
   constexpr std::size_t kLongest = 120;
-  if (text.size() <= kLongest) return '`' + printable(text) + '`';
+  if (text.size() <= kLongest) return '`' + inert(printable(text)) + '`';
   std::size_t end = kLongest;
   while (end > 0 && (text[end] & 0xC0) == 0x80) --end;  // not inside a UTF-8 character
-  return '`' + printable(text.substr(0, end)) + "...`";
+  return '`' + inert(printable(text.substr(0, end))) + "...`";
 }
 
 std::string csv_cell(std::string_view text) {
@@ -61,8 +118,10 @@ std::string markup(std::string_view text) {
     if (result.ends_with("\xEF\xBF\xBE") || result.ends_with("\xEF\xBF\xBF"))
       result.back() = '\xBD';
   }
-  return result;
+  return spell_out_steering(result, [](unsigned code) { return fmt::format("&#{};", code); });
 }
+
+std::string html(std::string_view text) { return markup(inert(as_utf8(text))); }
 
 std::string base64(std::string_view bytes) {
   constexpr std::string_view kDigits =
