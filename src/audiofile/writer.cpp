@@ -86,4 +86,9 @@ void Writer::commit() {
   file_.commit();
 }
 
+void Writer::join(files::OutputGroup& group) {
+  finish();
+  group.add(std::move(file_));
+}
+
 }  // namespace earshot::audiofile

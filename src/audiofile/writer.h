@@ -6,7 +6,7 @@
 
 #include "audiofile/format.h"
 #include "audiofile/sndfile_handle.h"
-#include "files/output_file.h"
+#include "files/output_group.h"
 #include "math/frame.h"
 #include "math/random.h"
 
@@ -31,6 +31,9 @@ class Writer {
 
   /// Ends the file, if that is still to do, and puts it in its place.
   void commit();
+
+  /// The same, but it takes its place when the group commits.
+  void join(files::OutputGroup& group);
 
   [[nodiscard]] const Levels& levels() const { return levels_; }
 

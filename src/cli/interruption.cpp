@@ -5,6 +5,8 @@
 #include <atomic>
 #include <csignal>
 
+#include "files/output_group.h"
+
 namespace earshot::cli {
 namespace {
 
@@ -16,6 +18,12 @@ void note(int signal) {
 }
 
 void give_up(int /*signal*/) {
+  constexpr int kMostExtraSeconds = 60;
+  static std::atomic<int> extra_seconds = 0;
+  if (files::OutputGroup::any_unsettled() && extra_seconds++ < kMostExtraSeconds) {
+    alarm(1);
+    return;
+  }
   constexpr char kMessage[] = "earshot: interrupted\n";
   [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, kMessage, sizeof kMessage - 1);
   end_by_noted_signal();

@@ -1,15 +1,20 @@
 #pragma once
 
 #include <stdexcept>
+#include <string>
 
 namespace earshot::cli {
 
 struct Interrupted : std::runtime_error {
   Interrupted() : std::runtime_error("interrupted; no earlier file was changed") {}
+
+  /// For work that has changed some files: `done` says which.
+  explicit Interrupted(const std::string& done) : std::runtime_error("interrupted; " + done) {}
 };
 
 /// From now on SIGINT, SIGTERM and SIGHUP only take note, so that the program can tidy up. If it
-/// has not ended two seconds later, as when it waits on a full pipe, the signal takes its course.
+/// has not ended two seconds later, as when it waits on a full pipe, the signal takes its course,
+/// though not while a group of outputs is being put in place or cleared away.
 void defer_interruptions();
 
 bool is_interrupted();

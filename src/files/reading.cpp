@@ -39,11 +39,16 @@ std::string similar_file(const fs::path& path) {
 
 }  // namespace
 
-std::string shown(const fs::path& path) { return text::printable(path.string()); }
+std::string shown(const fs::path& path) { return text::inert(text::printable(path.string())); }
 
 bool is_there(const fs::path& path) {
   std::error_code ignored;
   return fs::exists(path, ignored);
+}
+
+bool is_link(const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_symlink(path, ignored);
 }
 
 InputError exists_already(const fs::path& path) {
@@ -52,9 +57,21 @@ InputError exists_already(const fs::path& path) {
 }
 
 fs::path identity_of(const fs::path& path) {
+  constexpr int kMostLinks = 40;  // as in Linux
   std::error_code error;
-  const fs::path resolved = fs::weakly_canonical(fs::absolute(path, error), error);
-  return error ? path : resolved;
+  fs::path resolved = fs::absolute(path, error);
+  for (int links = 0; !error && links <= kMostLinks; ++links) {
+    // This follows every link but one to a file that does not exist yet.
+    resolved = fs::weakly_canonical(resolved, error);
+    if (error) break;
+    if (!is_link(resolved)) return resolved;
+    resolved = resolved.parent_path() / fs::read_symlink(resolved, error);
+  }
+  return path;
+}
+
+fs::path place_of(const fs::path& path) {
+  return identity_of(path.parent_path() / ".") / path.filename();
 }
 
 void require_readable(const fs::path& path) {
@@ -96,6 +113,13 @@ std::string read_text(const fs::path& path, std::uintmax_t max_bytes) {
   } catch (const InputError& error) {
     fail(path, error.what());
   }
+}
+
+bool begins_with(const fs::path& path, std::string_view bytes) {
+  if (std::error_code ignored; !fs::is_regular_file(path, ignored)) return false;
+  std::string found(bytes.size(), '\0');
+  return std::ifstream(path, std::ios::binary).read(found.data(), std::ssize(found)) &&
+         found == bytes;
 }
 
 }  // namespace earshot::files

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <string>
+#include <string_view>
 
 #include "text/errors.h"
 
@@ -14,11 +15,17 @@ std::string shown(const std::filesystem::path& path);
 /// False too if that cannot be found out.
 bool is_there(const std::filesystem::path& path);
 
+/// Whether it is a symbolic link, wherever that leads.
+bool is_link(const std::filesystem::path& path);
+
 /// The refusal to replace a file without --force.
 InputError exists_already(const std::filesystem::path& path);
 
 /// One spelling for all the paths that lead to a file, whether or not it exists yet.
 std::filesystem::path identity_of(const std::filesystem::path& path);
+
+/// The same, but a link at the end of the path is not followed.
+std::filesystem::path place_of(const std::filesystem::path& path);
 
 /// Throws InputError, with the cause and any file of a similar name, if `path` cannot be read.
 void require_readable(const std::filesystem::path& path);
@@ -28,5 +35,8 @@ std::string read_bytes(const std::filesystem::path& path, std::uintmax_t max_byt
 
 /// The same, through text::decode.
 std::string read_text(const std::filesystem::path& path, std::uintmax_t max_bytes);
+
+/// Whether it is a file that can be read, and has these first bytes.
+bool begins_with(const std::filesystem::path& path, std::string_view bytes);
 
 }  // namespace earshot::files

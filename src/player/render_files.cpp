@@ -4,7 +4,6 @@
 #include <atomic>
 
 #include "dsp/quantize.h"
-#include "files/folders.h"
 #include "math/portable.h"
 #include "player/stems.h"
 
@@ -30,18 +29,17 @@ class FileRenderer {
     audiofile::Writer writer(destinations_.audio, format_, program_.frames);
     Receivers receivers{write_to(writer, 1)};
     std::optional<files::OutputFile> trace;
-    if (!destinations_.trace.empty()) {
-      trace.emplace(destinations_.trace).write(trace_header());
-      receivers.trace = [&](const TraceRow& row) { trace->write(trace_line(row, program_.scene)); };
-    }
-    files::make_folder(destinations_.stems);
+    if (!destinations_.trace.empty())
+      receivers.trace = trace_to(trace.emplace(destinations_.trace));
+    outputs_.make_folder(destinations_.stems);
     if (finish_.peak_db) find_gain(*finish_.peak_db);
     std::vector<std::string> shortcomings =
         perform(program_.scene, program_.frames, options_, receivers);
-    const std::int64_t clipped_in_stems = destinations_.stems.empty() ? 0 : write_stems();
+    if (trace) outputs_.add(std::move(*trace));
     writer.finish();
-    if (trace) trace->commit();
-    writer.commit();
+    const std::int64_t clipped_in_stems = destinations_.stems.empty() ? 0 : write_stems();
+    writer.join(outputs_);
+    outputs_.commit([this] { progress_(1); });
     return {format_,
             {writer.levels().peak, writer.levels().clipped + clipped_in_stems},
             gain_,
@@ -70,6 +68,14 @@ class FileRenderer {
     };
   }
 
+  [[nodiscard]] std::function<void(const TraceRow&)> trace_to(files::OutputFile& file) const {
+    TraceFormat format(program_.scene);
+    if (file.is_terminal()) format.suit_terminal();
+    file.write(TraceFormat::header());
+    return
+        [&file, format = std::move(format)](const TraceRow& row) { file.write(format.line(row)); };
+  }
+
   /// A pass of its own, since holding the mix would take memory by its length.
   void find_gain(double peak_db) {
     float peak = 0;
@@ -80,27 +86,37 @@ class FileRenderer {
     if (peak > 0) gain_ = portable::decibels_to_gain(peak_db) / peak;
   }
 
-  /// Each source is played alone, so only a file for each thread is open at a time.
+  /// Each source is played alone, so each thread writes one file at a time.
   std::int64_t write_stems() {
     const StemMaker maker(program_);
-    const auto count = static_cast<int>(program_.scene.sources.size());
     PerformanceOptions options = options_;
     mixer::WorkerPool pool(options.openal ? 1 : options.execution.threads);
     options.execution.threads = 1;
     std::atomic<std::int64_t> clipped = 0;
-    pool.run(count, [&](int source) {
-      audiofile::FileFormat format = format_;
-      format.container = audiofile::Container::wav;
-      if (format.dither_seed)
-        format.dither_seed = Random(*format.dither_seed).skipped(source).next();
-      audiofile::Writer writer(
-          destinations_.stems / stem_file_name(program_.scene.sources[source].name), format,
-          program_.frames);
-      perform(maker.solo(source).scene, program_.frames, options, {write_to(writer, 1.0 / count)});
-      writer.commit();
-      clipped += writer.levels().clipped;
+    std::atomic<bool> given_up = false;
+    pool.run(static_cast<int>(program_.scene.sources.size()), [&](int source) {
+      try {
+        if (!given_up) clipped += write_stem(source, maker, options);
+      } catch (...) {
+        given_up = true;
+        throw;
+      }
     });
     return clipped;
+  }
+
+  /// Returns the count of clipped samples.
+  std::int64_t write_stem(int source, const StemMaker& maker, const PerformanceOptions& options) {
+    const std::vector<scene::Source>& sources = program_.scene.sources;
+    audiofile::FileFormat format = format_;
+    format.container = audiofile::Container::wav;
+    if (format.dither_seed) format.dither_seed = Random(*format.dither_seed).skipped(source).next();
+    audiofile::Writer writer(destinations_.stems / stem_file_name(sources[source].name), format,
+                             program_.frames);
+    perform(maker.solo(source).scene, program_.frames, options,
+            {write_to(writer, 1 / static_cast<double>(sources.size()))});
+    writer.join(outputs_);
+    return writer.levels().clipped;
   }
 
   const Program& program_;
@@ -110,6 +126,7 @@ class FileRenderer {
   const Finish& finish_;
   audiofile::FileFormat format_;
   int passes_;
+  files::OutputGroup outputs_;
   double gain_ = 1;
   std::atomic<double> done_ = 0;
 };

@@ -28,8 +28,8 @@ struct Rendered {
 /// Is told the share that is done, from 0 to 1, by any thread. It may throw to give the job up.
 using Progress = std::function<void(double share)>;
 
-/// Renders to files, each of which appears only once it is whole. The audio comes last, so its
-/// being there means that all is done.
+/// Renders to files, which appear together or not at all. The audio is the last to be renamed, so
+/// even after a kill, its being there means that all is done.
 Rendered render_files(const Program& program, const Destinations& destinations,
                       const PerformanceOptions& options, const Progress& progress,
                       const Finish& finish = {});

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <map>
 
 #include "acoustics/orientation.h"
 #include "text/escape.h"
@@ -21,14 +22,30 @@ Frame trace_frame(std::int64_t index, double trace_rate, int rate) {
   return std::llround(static_cast<double>(index) * rate / trace_rate);
 }
 
-std::string trace_header() {
+TraceFormat::TraceFormat(const scene::Scene& scene) : rate_(scene.output.device.rate) {
+  std::map<std::string, int> uses;
+  for (const scene::Source& source : scene.sources)
+    ++uses[names_.emplace_back(text::csv_cell(source.name))];
+  // =1 is written as '=1, so a source of that name gives way by more apostrophes.
+  for (std::size_t i = 0; i < names_.size(); ++i) {
+    std::string name = scene.sources[i].name;
+    if (uses[names_[i]] == 1 || !name.starts_with('\'')) continue;
+    while (uses.contains(names_[i])) names_[i] = text::csv_cell(name.insert(0, "'"));
+    uses[names_[i]] = 1;
+  }
+}
+
+void TraceFormat::suit_terminal() {
+  for (std::string& name : names_) name = text::inert(text::printable(name));
+}
+
+std::string TraceFormat::header() {
   return fmt::format("time,source,{}\n", fmt::join(scene::kTraceColumns, ","));
 }
 
-std::string trace_line(const TraceRow& row, const scene::Scene& scene) {
-  const double seconds = static_cast<double>(row.frame) / scene.output.device.rate;
-  std::string line =
-      fmt::format("{:.12g},{}", seconds, text::csv_cell(scene.sources[row.source].name));
+std::string TraceFormat::line(const TraceRow& row) const {
+  const double seconds = static_cast<double>(row.frame) / rate_;
+  std::string line = fmt::format("{:.12g},{}", seconds, names_[row.source]);
   // Adding 0 turns -0 into 0.
   for (const double value : row.values)
     fmt::format_to(std::back_inserter(line), ",{:.10g}", value + 0.0);

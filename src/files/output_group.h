@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+#include <list>
+#include <mutex>
+
+#include "files/output_file.h"
+
+namespace earshot::files {
+
+/// Files that appear together or not at all. Every failure throws OutputError.
+class OutputGroup {
+ public:
+  OutputGroup() = default;
+  ~OutputGroup();
+  OutputGroup(const OutputGroup&) = delete;
+  OutputGroup& operator=(const OutputGroup&) = delete;
+
+  /// Makes a folder for the files. If it is new, it stays only if the group commits.
+  void make_folder(const std::filesystem::path& path);
+
+  /// Takes over a file that is all written. Any thread may call this, for more files than the
+  /// process can have open.
+  void add(OutputFile file);
+
+  /// Adds a file of these bytes.
+  void add(const std::filesystem::path& path, std::string_view bytes);
+
+  /// Puts the files in their places, in the order of `add`. If one fails, the earlier files come
+  /// back. `last_chance` is called just before anything changes, and may throw to prevent that.
+  void commit(const std::function<void()>& last_chance = [] {});
+
+  /// Whether any group would leave hidden files, or half its work, if the process ended at once.
+  /// Safe in a signal handler.
+  static bool any_unsettled();
+
+ private:
+  void unsettle();
+  [[noreturn]] void roll_back(std::string_view failure);
+
+  std::mutex mutex_;
+  std::list<OutputFile> files_;
+  std::filesystem::path new_folder_;
+  bool unsettled_ = false;
+};
+
+}  // namespace earshot::files
