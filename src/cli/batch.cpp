@@ -10,6 +10,22 @@
 
 namespace earshot::cli {
 
+void print_gaps(const std::vector<files::Gap>& gaps, std::string_view severity) {
+  for (const auto& [path, cause] : gaps)
+    print_message(fmt::format("{}: {}: {}\n", files::shown(path), severity, cause));
+}
+
+InputError no_scenes_in(const std::filesystem::path& folder) {
+  return InputError("there are no scenes (.json files) in " + files::shown(folder));
+}
+
+files::Search search_for_scenes(const std::vector<std::string>& paths) {
+  files::Search search = files::find_scenes(paths);
+  print_gaps(search.warnings, "warning");
+  if (!search.without_scenes.empty()) throw no_scenes_in(search.without_scenes.front());
+  return search;
+}
+
 int share_threads(player::PerformanceOptions& options, std::size_t jobs) {
   const auto at_once =
       static_cast<int>(std::clamp<std::size_t>(jobs, 1, options.execution.threads));

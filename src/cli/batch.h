@@ -6,10 +6,20 @@
 #include <set>
 
 #include "cli/console.h"
+#include "files/search.h"
 #include "player/render_files.h"
 
 /// What commands need that work on several scenes or write several files.
 namespace earshot::cli {
+
+/// Prints "PATH: SEVERITY: cause" for each.
+void print_gaps(const std::vector<files::Gap>& gaps, std::string_view severity);
+
+/// The refusal of a folder that was named, and has no scenes.
+InputError no_scenes_in(const std::filesystem::path& folder);
+
+/// Searches, and prints the warnings. Throws InputError for a folder with no scenes.
+files::Search search_for_scenes(const std::vector<std::string>& paths);
 
 /// Leaves each job its share of the threads in `options`, and returns how many jobs run at once.
 int share_threads(player::PerformanceOptions& options, std::size_t jobs);

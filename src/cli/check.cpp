@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "cli/batch.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/scene_options.h"
@@ -15,9 +16,15 @@ struct CheckOptions {
 };
 
 Exit check(const CheckOptions& options) {
-  Exit status = Exit::success;
+  const files::Search search = files::find_scenes(options.scenes);
+  print_gaps(search.warnings, "warning");
+  print_gaps(search.errors, "error");
+  for (const std::filesystem::path& folder : search.without_scenes)
+    print_message(fmt::format("earshot: {}\n", no_scenes_in(folder).what()));
+  Exit status =
+      search.errors.empty() && search.without_scenes.empty() ? Exit::success : Exit::bad_input;
   scene::SoundLibrary library;
-  for (const std::string& file : options.scenes) {
+  for (const auto& [file, relative] : search.scenes) {
     const auto program = load_program(file, options.overrides, library);
     if (!program) {
       status = Exit::bad_input;
@@ -34,7 +41,7 @@ Exit check(const CheckOptions& options) {
 
 Command::Run declare_check(Arguments& arguments) {
   const auto options = std::make_shared<CheckOptions>();
-  arguments.list("SCENE", options->scenes, true, "Scene files");
+  arguments.list("SCENE", options->scenes, true, "Scenes, and folders to search for them");
   declare_overrides(arguments, options->overrides);
   arguments.flag("-q,--quiet", options->quiet, "Print errors and warnings only");
   return [options] { return check(*options); };

@@ -44,7 +44,7 @@ Exit render_one(const RenderOptions& options) {
   if (!program) return Exit::bad_input;
   Clashes clashes;
   clashes.add_inputs(program->scene);
-  clashes.add_outputs(outputs_of(job, *program));
+  clashes.add_outputs(outputs_of(job, program->scene));
   if (options.settings.json) clashes.add_outputs({"-"});
   defer_interruptions();
   BatchProgress progress(1, files::shown(job.destinations.audio), !options.settings.quiet);
@@ -103,7 +103,7 @@ Command::Run declare_render(Arguments& arguments) {
   arguments.option("--shard", "K/N", "In a batch, take share K of N, from 1",
                    [&batch](const std::string& given) { parse_shard(given, batch); });
   arguments.flag("--skip-existing", batch.skip_existing,
-                 "In a batch, pass over scenes whose output exists");
+                 "In a batch, pass over scenes that have all the outputs asked for");
   arguments.flag("--json", settings.json, "Print a line of JSON for each scene");
   arguments.flag("-q,--quiet", settings.quiet, "Print errors and warnings only");
   declare_openal(arguments, settings.performance);

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 
 #include "cli/interruption.h"
 #include "cli/render_job.h"
@@ -19,6 +20,12 @@ int shard_of(const fs::path& relative, int shards) {
              std::stoull(files::sha256(relative.generic_string()).substr(0, 15), nullptr, 16) %
              shards) +
          1;
+}
+
+/// Empty paths are passed over.
+bool all_exist(const std::vector<fs::path>& paths) {
+  return std::ranges::all_of(
+      paths, [](const fs::path& path) { return path.empty() || files::is_there(path); });
 }
 
 class Batch {
@@ -44,44 +51,78 @@ class Batch {
             files::shown(other->second), files::shown(path), files::shown(job.destinations.audio)));
       }
       clashes_.add_outputs({job.destinations.audio, job.destinations.trace});
-      if (shard_of(base, options_.shards) != options_.shard) continue;
-      if (options_.skip_existing && files::is_there(job.destinations.audio)) {
-        ++skipped_;
-        if (settings_.json) print_result(unrendered_json(job, "skipped"));
-      } else {
-        jobs_.push_back(job);
-      }
+      if (shard_of(base, options_.shards) == options_.shard) jobs_.push_back(job);
     }
+  }
+
+  void count_as_failed(const std::vector<files::Gap>& gaps) {
+    print_gaps(gaps, "error");
+    failed_ += static_cast<int>(gaps.size());
+    if (!gaps.empty()) status_ = Exit::bad_input;
   }
 
   Exit run() {
     files::make_folder(options_.folder);
+    survey();
     mixer::WorkerPool pool(
         settings_.performance.openal ? 1 : share_threads(settings_.performance, jobs_.size()));
     const auto count = static_cast<int>(jobs_.size());
-    // Only a file that exists can be an input, so a first run need not read the scenes twice.
-    if (std::ranges::any_of(jobs_, [](const RenderJob& job) {
-          return files::is_there(job.destinations.audio) ||
-                 files::is_there(job.destinations.trace) || files::is_there(job.destinations.stems);
-        })) {
-      pool.run(count, [this](int index) { note_inputs(jobs_[index]); });
-    }
     defer_interruptions();
     BatchProgress progress(jobs_.size(), text::count_of(count, "scene"), !settings_.quiet);
-    pool.run(count, [&](int index) { attempt(jobs_[index], progress.of_job(index)); });
+    try {
+      pool.run(count, [&](int index) { attempt(jobs_[index], progress.of_job(index)); });
+    } catch (const Interrupted&) {
+      if (rendered_ == 0) throw;
+      throw Interrupted(fmt::format("{} of {} rendered, and no file of the rest was changed",
+                                    rendered_.load(), text::count_of(count, "scene")));
+    }
     if (!settings_.quiet) {
       print_message(fmt::format("{} rendered, {} skipped, {} failed, in {:.1f} s\n",
-                                count - failed_, skipped_, failed_, progress.elapsed()));
+                                rendered_.load(), skipped_, failed_, progress.elapsed()));
     }
     return status_;
   }
 
  private:
-  void note_inputs(const RenderJob& job) {
+  /// Drops the jobs that are to be skipped, and notes the inputs that the rest could replace.
+  void survey() {
+    const auto count = static_cast<int>(jobs_.size());
+    std::vector<char> done(count);  // not bool, whose items threads cannot write apart
+    bool must_read = false;
+    for (int index = 0; index < count; ++index) {
+      const auto& [audio, trace, stems] = jobs_[index].destinations;
+      done[index] =
+          static_cast<char>(options_.skip_existing && stems.empty() && all_exist({audio, trace}));
+      // Only a file that exists can be an input, so a first run need not read the scenes twice.
+      must_read |= done[index] == 0 &&
+                   (files::is_there(audio) || files::is_there(trace) || files::is_there(stems));
+    }
+    if (must_read) {
+      mixer::WorkerPool(settings_.performance.execution.threads).run(count, [&](int index) {
+        const auto scene = read_and_note_inputs(jobs_[index]);
+        // Only the scene tells the names of its stems.
+        if (scene && options_.skip_existing && all_exist(outputs_of(jobs_[index], *scene)))
+          done[index] = 1;
+      });
+    }
+    std::vector<RenderJob> left;
+    for (int index = 0; index < count; ++index) {
+      if (done[index] == 0) {
+        left.push_back(jobs_[index]);
+      } else if (settings_.json) {
+        print_result(unrendered_json(jobs_[index], "skipped"));
+      }
+    }
+    skipped_ = count - static_cast<int>(left.size());
+    jobs_ = std::move(left);
+  }
+
+  std::optional<scene::Scene> read_and_note_inputs(const RenderJob& job) {
     scene::Diagnostics unheard("");
-    const auto scene = scene::read_scene(job.scene, settings_.overrides, library_, unheard);
+    auto scene = scene::read_scene(job.scene, settings_.overrides, library_, unheard);
     const std::lock_guard lock(mutex_);
     if (scene) clashes_.add_inputs(*scene);
+    return scene;
   }
 
   void attempt(const RenderJob& job, const player::Progress& progress) {
@@ -95,6 +136,7 @@ class Batch {
       claim_outputs(job, *program);
       files::make_folder(job.destinations.audio.parent_path());
       render_job(job, *program, settings_, progress);
+      ++rendered_;
     } catch (const InputError& error) {
       fail(job, fmt::format("{}: error: {}\n", files::shown(job.scene), error.what()),
            Exit::bad_input);
@@ -105,7 +147,7 @@ class Batch {
   }
 
   void claim_outputs(const RenderJob& job, const player::Program& program) {
-    const std::vector<fs::path> outputs = outputs_of(job, program);
+    const std::vector<fs::path> outputs = outputs_of(job, program.scene);
     const std::lock_guard lock(mutex_);
     for (const fs::path& output : outputs) clashes_.refuse_input(output);
     clashes_.add_outputs({outputs.begin() + 2, outputs.end()});  // the stems; `plan` added the rest
@@ -125,6 +167,7 @@ class Batch {
   scene::SoundLibrary library_;
   std::mutex mutex_;
   Clashes clashes_;
+  std::atomic<int> rendered_ = 0;
   int skipped_ = 0;
   int failed_ = 0;
   Exit status_ = Exit::success;
@@ -135,7 +178,9 @@ class Batch {
 Exit render_batch(const std::vector<std::string>& paths, const BatchOptions& batch,
                   RenderSettings settings) {
   Batch work(batch, std::move(settings));
-  work.plan(files::find_scenes(paths));
+  const files::Search search = search_for_scenes(paths);
+  work.plan(search.scenes);
+  work.count_as_failed(search.errors);
   return work.run();
 }
 

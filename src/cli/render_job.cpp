@@ -18,11 +18,10 @@ std::string json_head(const RenderJob& job, std::string_view status) {
 
 }  // namespace
 
-std::vector<std::filesystem::path> outputs_of(const RenderJob& job,
-                                              const player::Program& program) {
+std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene::Scene& scene) {
   std::vector<std::filesystem::path> outputs{job.destinations.audio, job.destinations.trace};
   if (job.destinations.stems.empty()) return outputs;
-  for (const scene::Source& source : program.scene.sources) {
+  for (const scene::Source& source : scene.sources) {
     outputs.push_back(job.destinations.stems / player::stem_file_name(source.name));
   }
   return outputs;

@@ -21,8 +21,8 @@ struct RenderJob {
   player::Destinations destinations;
 };
 
-/// Every file that rendering a program would write.
-std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const player::Program& program);
+/// Every file that rendering a scene would write: the audio, the trace or an empty path, the stems.
+std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene::Scene& scene);
 
 /// Renders a job's program, then prints its warnings, its closing line and its line of JSON.
 void render_job(const RenderJob& job, const player::Program& program,

@@ -1,11 +1,15 @@
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <exception>
 
 #include "cli/batch.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/interruption.h"
 #include "cli/scene_options.h"
-#include "files/folders.h"
+#include "golden/golden_files.h"
+#include "golden/orphans.h"
 #include "report/results.h"
 
 namespace earshot::cli {
@@ -20,22 +24,81 @@ struct VerifyCommand {
   bool quiet = false;
 };
 
-std::vector<golden::Result> verify_all(const std::vector<files::FoundFile>& scenes,
-                                       const VerifyCommand& command) {
+using Status = golden::Result::Status;
+
+/// The results of the scenes that were finished, and what stopped the others.
+struct Verified {
+  std::vector<golden::Result> results;
+  std::exception_ptr failure;
+};
+
+Verified verify_all(const std::vector<files::FoundFile>& scenes, const VerifyCommand& command) {
   golden::VerifyOptions options = command.options;
   options.keep_excerpts = !command.report.empty();
   // Another OpenAL library has one current context for the whole process.
   mixer::WorkerPool pool(
       options.performance.openal ? 1 : share_threads(options.performance, scenes.size()));
   scene::SoundLibrary library;
-  std::vector<golden::Result> results(scenes.size());
+  Verified verified{std::vector<golden::Result>(scenes.size())};
   BatchProgress progress(scenes.size(), "verify", !command.quiet);
-  pool.run(static_cast<int>(scenes.size()), [&](int index) {
-    const player::Progress report_share = progress.of_job(index);
-    report_share(0);
-    results[index] = golden::verify_scene(scenes[index].path, options, library, report_share);
-  });
-  return results;
+  try {
+    pool.run(static_cast<int>(scenes.size()), [&](int index) {
+      const player::Progress report_share = progress.of_job(index);
+      report_share(0);
+      verified.results[index] =
+          golden::verify_scene(scenes[index].path, options, library, report_share);
+    });
+  } catch (const std::exception&) {
+    verified.failure = std::current_exception();
+    std::erase_if(verified.results,
+                  [](const golden::Result& result) { return result.scene.empty(); });
+  }
+  return verified;
+}
+
+void print_results(const std::vector<golden::Result>& results, const VerifyCommand& command) {
+  for (const golden::Result& result : results) {
+    print_message(result.warnings);
+    if (command.json) {
+      print_result(report::result_json(result));
+    } else if (!command.quiet || result.status != Status::passed) {
+      print_result(report::result_text(result));
+    }
+  }
+}
+
+/// Lists what was done before the failure, and throws that with a word on what has changed.
+[[noreturn]] void stop_early(const Verified& verified, const VerifyCommand& command) {
+  print_results(verified.results, command);
+  const auto updated =
+      std::ranges::count(verified.results, Status::updated, &golden::Result::status);
+  if (updated == 0) std::rethrow_exception(verified.failure);
+  const std::string done = fmt::format("{} updated, as listed, and no other file was changed",
+                                       text::count_of(updated, "golden"));
+  try {
+    std::rethrow_exception(verified.failure);
+  } catch (const Interrupted&) {
+    throw Interrupted(done);
+  } catch (const OutputError& error) {
+    throw OutputError(fmt::format("{}; {}", error.what(), done));
+  }
+}
+
+/// Adds what the search could not enter, and the goldens that have no scene.
+void add_unverified(const files::Search& search, std::vector<golden::Result>& results) {
+  const golden::Orphans orphans = golden::find_orphans(search, results);
+  print_gaps(orphans.doubtful, "warning");
+  results.insert(results.end(), orphans.failures.begin(), orphans.failures.end());
+  for (const auto& [path, cause] : search.errors) results.push_back({path, Status::error, {cause}});
+}
+
+Exit status_of(const std::vector<golden::Result>& results) {
+  Exit status = Exit::success;
+  for (const golden::Result& result : results) {
+    if (result.is_good()) continue;
+    status = std::max(status, result.status == Status::error ? Exit::bad_input : Exit::mismatch);
+  }
+  return status;
 }
 
 Exit verify(VerifyCommand command) {
@@ -49,34 +112,25 @@ Exit verify(VerifyCommand command) {
     }
     command.paths = {"golden"};
   }
-  const std::vector<files::FoundFile> scenes = files::find_scenes(command.paths);
+  const files::Search search = search_for_scenes(command.paths);
   Clashes clashes;
-  for (const files::FoundFile& scene : scenes) {
-    clashes.add_input(scene.path);
-    for (const char* extension : {".wav", ".trace.csv"})
-      clashes.add_input(std::filesystem::path(scene.path).replace_extension(extension));
+  for (const files::FoundFile& scene : search.scenes) {
+    const golden::GoldenFiles golden(scene.path);
+    for (const auto& file : {scene.path, golden.audio, golden.trace, golden.inputs})
+      clashes.add_input(file);
   }
   clashes.add_outputs({command.junit, command.report});
   defer_interruptions();
-  const std::vector<golden::Result> results = verify_all(scenes, command);
-
-  Exit status = Exit::success;
-  for (const golden::Result& result : results) {
-    print_message(result.warnings);
-    if (command.json) {
-      print_result(report::result_json(result));
-    } else if (!command.quiet || result.status != golden::Result::Status::passed) {
-      print_result(report::result_text(result));
-    }
-    if (!result.is_good())
-      status = std::max(status, result.status == golden::Result::Status::error ? Exit::bad_input
-                                                                               : Exit::mismatch);
-  }
+  Verified verified = verify_all(search.scenes, command);
+  if (verified.failure) stop_early(verified, command);
+  std::vector<golden::Result>& results = verified.results;
+  add_unverified(search, results);
+  print_results(results, command);
   if (!command.quiet)
     (command.json ? print_message : print_result)(report::summary_of(results) + '\n');
   if (!command.junit.empty()) files::write_file(command.junit, report::results_junit(results));
   if (!command.report.empty()) files::write_file(command.report, report::results_page(results));
-  return status;
+  return status_of(results);
 }
 
 }  // namespace

@@ -2,70 +2,94 @@
 
 #include <fmt/format.h>
 
-#include <map>
 #include <sstream>
 
 #include "files/digest.h"
 #include "files/reading.h"
+#include "golden/trace_diff.h"
 #include "scene/limits.h"
-#include "text/escape.h"
 
 namespace earshot::golden {
 namespace {
 
+/// Each line after it is a value and its subject. Every version passes over subjects that it does
+/// not know, so new ones need no new number.
 constexpr std::string_view kHeader = "earshot-inputs 1\n";
-constexpr std::string_view kScene = "scene";
-constexpr std::string_view kSound = "sound ";
-constexpr std::string_view kTrack = "track ";
 
-/// The hash of each "scene", "sound PATH" and "track PATH".
-std::map<std::string, std::string> parse(const std::string& fingerprint) {
-  std::map<std::string, std::string> hashes;
-  std::istringstream lines(fingerprint.substr(kHeader.size()));
-  std::string hash;
-  for (std::string subject; std::getline(lines >> hash >> std::ws, subject);)
-    hashes[subject] = hash;
-  return hashes;
+constexpr auto kNotes = std::to_array<text::Named<std::string Fingerprint::*>>({
+    {"options", &Fingerprint::options},
+    {"version", &Fingerprint::version},
+    {"audio", &Fingerprint::audio},
+    {"trace", &Fingerprint::trace},
+});
+
+std::string options_hash(const scene::Overrides& overrides, double trace_rate) {
+  const bool has_own_rate = trace_rate != player::PerformanceOptions().trace_rate;
+  if (!overrides.changes_output() && !has_own_rate) return "";
+  std::string words;
+  if (overrides.rate) words += fmt::format(" rate {}", *overrides.rate);
+  if (overrides.layout) words += fmt::format(" layout {}", scene::name_of(*overrides.layout));
+  if (overrides.encoding)
+    words += fmt::format(" format {}", text::name_in(audiofile::kEncodings, *overrides.encoding));
+  if (overrides.duration) words += fmt::format(" duration {}", *overrides.duration);
+  if (overrides.resampler)
+    words += fmt::format(" resampler {}", text::name_in(scene::kResamplers, *overrides.resampler));
+  // The file is not read unless the layout is binaural, so it need not be there.
+  if (files::is_there(overrides.hrtf)) words += " hrtf " + files::file_sha256(overrides.hrtf);
+  if (has_own_rate) words += fmt::format(" trace-rate {}", trace_rate);
+  return files::sha256(words);
 }
 
 }  // namespace
 
-std::string fingerprint_of(const scene::Scene& scene) {
-  std::string text = fmt::format("{}{} {}\n", kHeader, files::sha256(scene.meaning), kScene);
-  for (const scene::Input& input : scene.inputs) {
-    // A checkout may change the line ends of a text file.
-    const std::string hash = input.is_track
-                                 ? files::sha256(files::read_text(input.path, scene::kMaxCsvBytes))
-                                 : files::file_sha256(input.path);
-    text += fmt::format("{} {}{}\n", hash, input.is_track ? kTrack : kSound, input.spelling);
+std::string Fingerprint::text() const {
+  std::string lines(kHeader);
+  for (const auto& [subject, hash] : inputs) lines += fmt::format("{} {}\n", hash, subject);
+  for (const auto& [subject, member] : kNotes) {
+    if (!(this->*member).empty()) lines += fmt::format("{} {}\n", this->*member, subject);
   }
-  return text;
+  return lines;
 }
 
-Blame assign_blame(const std::string& recorded, const std::string& present) {
-  if (!recorded.starts_with(kHeader)) {
-    return {"unknown",
-            "the golden has no .inputs file to tell what changed; `earshot verify --update` writes "
-            "one"};
+Fingerprint fingerprint_of(const scene::Scene& scene, const scene::Overrides& overrides,
+                           const player::PerformanceOptions& performance) {
+  Fingerprint fingerprint{{{"scene", files::sha256(scene.meaning)}},
+                          options_hash(overrides, performance.trace_rate),
+                          EARSHOT_VERSION};
+  for (const scene::Input& input : scene.inputs) {
+    // A checkout may change the line ends of a text file.
+    fingerprint.inputs.emplace_back(
+        (input.is_track ? "track " : "sound ") + input.spelling,
+        input.is_track ? files::sha256(files::read_text(input.path, scene::kMaxCsvBytes))
+                       : files::file_sha256(input.path));
   }
-  const auto then = parse(recorded);
-  bool scene_changed = false;
-  std::vector<std::string> changes;
-  for (const auto& [subject, hash] : parse(present)) {
-    const auto old = then.find(subject);
-    if (old != then.end() && old->second == hash) continue;
-    if (subject == kScene) {
-      scene_changed = true;
-      changes.emplace_back("the scene changed");
-    } else if (old != then.end()) {
-      changes.push_back(fmt::format("the {}file {} changed", subject.substr(0, kSound.size()),
-                                    text::backticked(subject.substr(kSound.size()))));
+  return fingerprint;
+}
+
+std::string trace_hash(const std::filesystem::path& path) {
+  return files::sha256(read_trace_text(path));
+}
+
+std::optional<Fingerprint> read_fingerprint(const std::filesystem::path& path) {
+  std::string whole;
+  try {
+    whole = files::read_text(path, scene::kMaxSceneBytes);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+  if (!whole.starts_with(kHeader)) return std::nullopt;
+  Fingerprint fingerprint;
+  std::istringstream lines(whole.substr(kHeader.size()));
+  std::string value;
+  for (std::string subject; std::getline(lines >> value >> std::ws, subject);) {
+    if (const auto* note = text::find_named(kNotes, subject)) {
+      fingerprint.*note->value = value;
+    } else if (subject == "scene" || subject.starts_with("sound ") ||
+               subject.starts_with("track ")) {
+      fingerprint.inputs.emplace_back(subject, value);
     }
   }
-  if (changes.empty())
-    return {"engine", "the engine changed: all inputs are as they were when the golden was made"};
-  return {scene_changed ? "scene" : "file",
-          fmt::format("{} since the golden was made", fmt::join(changes, " and "))};
+  return fingerprint;
 }
 
 }  // namespace earshot::golden

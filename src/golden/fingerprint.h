@@ -1,21 +1,42 @@
 #pragma once
 
+#include <filesystem>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
-#include "scene/scene.h"
+#include "player/performance.h"
+#include "scene/read_scene.h"
 
 namespace earshot::golden {
 
-/// Hashes of what a golden was made from: the text of a NAME.inputs file. `scene` has its meaning.
-std::string fingerprint_of(const scene::Scene& scene);
+/// What a golden was made from, by which version, and what came out: a NAME.inputs file. Hashes are
+/// empty where the file has none, and Earshot 0.1 wrote those of the inputs alone.
+struct Fingerprint {
+  /// "scene", "sound PATH" or "track PATH", each with its hash.
+  std::vector<std::pair<std::string, std::string>> inputs;
+  std::string options;  ///< of those that change the output; empty without any
+  std::string version;
+  std::string audio;
+  std::string trace;
 
-struct Blame {
-  std::string cause;  ///< "scene", "file", "engine" or "unknown"
-  std::string sentence;
+  bool operator==(const Fingerprint&) const = default;
+
+  /// Whether it tells more than its inputs.
+  [[nodiscard]] bool has_version() const { return !version.empty(); }
+
+  [[nodiscard]] std::string text() const;
 };
 
-/// What has changed since `recorded` was written. Empty text stands for a missing file.
-Blame assign_blame(const std::string& recorded, const std::string& present);
+/// All but the hashes of the outputs. `scene` has its meaning.
+Fingerprint fingerprint_of(const scene::Scene& scene, const scene::Overrides& overrides,
+                           const player::PerformanceOptions& performance);
+
+/// The hash of a trace file. Throws InputError.
+std::string trace_hash(const std::filesystem::path& path);
+
+/// Empty if the file is missing, or is no fingerprint.
+std::optional<Fingerprint> read_fingerprint(const std::filesystem::path& path);
 
 }  // namespace earshot::golden

@@ -7,6 +7,7 @@
 #include "golden/numbers.h"
 #include "scene/scene.h"
 #include "text/csv.h"
+#include "text/encoding.h"
 #include "text/escape.h"
 
 namespace earshot::golden {
@@ -28,7 +29,7 @@ using Trace = std::map<std::string, std::vector<Row>>;
 
 /// Columns are found by name, so a trace stays readable when later versions add some.
 Trace read_trace(const std::filesystem::path& path) {
-  const std::string text = files::read_text(path, kMaxTraceBytes);
+  const std::string text = read_trace_text(path);
   text::CsvRows rows(text, ',');
   const auto damaged = [&](const std::string& cause) {
     return InputError(fmt::format("{} is damaged: {}", files::shown(path), cause));
@@ -87,6 +88,22 @@ std::optional<Finding> first_difference(const std::vector<Row>& expected,
 }
 
 }  // namespace
+
+std::string read_trace_text(const std::filesystem::path& path) {
+  constexpr std::size_t kWithinHeader = 16;
+  std::string bytes = files::read_bytes(path, kMaxTraceBytes);
+  // Text has no NUL, but a name may. One in the header belongs to UTF-16.
+  if (const std::size_t nul = bytes.find('\0'); nul != std::string::npos && nul > kWithinHeader) {
+    std::string spelled;
+    for (const char byte : bytes) spelled += byte == 0 ? "\\x00" : std::string_view(&byte, 1);
+    bytes = std::move(spelled);
+  }
+  try {
+    return text::decode(std::move(bytes));
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("cannot read {}: {}", files::shown(path), error.what()));
+  }
+}
 
 std::vector<std::string> compare_traces(const std::filesystem::path& expected,
                                         const std::filesystem::path& actual) {

@@ -4,14 +4,17 @@
 
 #include <algorithm>
 #include <fstream>
+#include <sstream>
 
+#include "audiofile/wav_header.h"
+#include "files/digest.h"
 #include "files/folders.h"
 #include "files/reading.h"
+#include "golden/blame.h"
 #include "golden/expectations.h"
-#include "golden/fingerprint.h"
 #include "golden/frame_stream.h"
+#include "golden/golden_files.h"
 #include "golden/trace_diff.h"
-#include "scene/limits.h"
 #include "text/escape.h"
 
 namespace earshot::golden {
@@ -22,14 +25,25 @@ using Status = Result::Status;
 
 constexpr std::size_t kMostSourcesNamed = 5;
 
-void copy_whole(const fs::path& from, const fs::path& to) {
+files::OutputFile copy_of(const fs::path& from, const fs::path& to) {
   std::ifstream in(from, std::ios::binary);
   files::OutputFile out(to);
   std::string chunk(1 << 16, '\0');
   while (in.read(chunk.data(), std::ssize(chunk)).gcount() > 0)
     out.write(std::string_view(chunk).substr(0, in.gcount()));
   if (!in.eof()) out.fail("the rendered file could not be read back");
-  out.commit();
+  return out;
+}
+
+/// Of a scene's warnings, those on its `expect` entries. The rest are left to `check`, as goldens
+/// probe odd settings on purpose.
+std::string warnings_on_expectations(const scene::Diagnostics& diagnostics) {
+  std::string kept;
+  std::istringstream lines(diagnostics.text());
+  for (std::string line; std::getline(lines, line);) {
+    if (text::lowercase(line).find(": warning: expect[") != std::string::npos) kept += line + '\n';
+  }
+  return kept;
 }
 
 /// One scene's run.
@@ -41,7 +55,8 @@ class Verification {
         result_(result),
         tolerance_db_(options.tolerance_db ? options.tolerance_db : program.scene.tolerance_db),
         actual_{scratch_ / "actual.wav", options.performance.openal ? "" : scratch_ / "actual.csv"},
-        golden_{beside(".wav"), beside(".trace.csv")} {}
+        golden_(program.scene.file),
+        recorded_(read_fingerprint(golden_.inputs)) {}
 
   void run(const player::Progress& progress) {
     refuse_inputs_as_goldens();
@@ -63,8 +78,8 @@ class Verification {
     // A tolerance is for the audio, and the trace then only explains.
     const bool trace_differs =
         !actual_.trace.empty() && !check_trace(audio_differs || !tolerance_db_);
-    if (options_.update && unmet.empty()) return update(audio_differs, trace_differs);
-    if (compared_unequal_) explain(audio_differs && !trace_differs);
+    if (options_.update && unmet.empty()) return update(audio_differs, trace_differs, progress);
+    if (compared_unequal_) explain(audio_differs, trace_differs);
     add(unmet);
     if (options_.update)
       result_.findings.emplace_back("not updated: a golden must meet its own `expect` entries");
@@ -72,10 +87,6 @@ class Verification {
   }
 
  private:
-  [[nodiscard]] fs::path beside(const char* extension) const {
-    return fs::path(program_.scene.file).replace_extension(extension);
-  }
-
   void warn(const std::string& warning) {
     result_.warnings += fmt::format("{}: warning: {}\n", files::shown(result_.scene), warning);
   }
@@ -153,33 +164,64 @@ class Verification {
     }
   }
 
-  [[nodiscard]] std::string recorded_inputs() const {
+  [[nodiscard]] Fingerprint present_fingerprint() const {
+    return fingerprint_of(program_.scene, options_.overrides, options_.performance);
+  }
+
+  /// Without a hash, a header that Earshot never writes still gives away another program's work.
+  [[nodiscard]] bool is_audio_altered(const AudioDiff& diff) const {
+    if (recorded_ && !recorded_->audio.empty())
+      return files::file_sha256(golden_.audio) != recorded_->audio;
+    if (!recorded_ || !diff.is_comparable() || options_.overrides.layout) return false;
+    return std::ranges::none_of(audiofile::kEncodings, [&](const auto& encoding) {
+      const audiofile::FileFormat format =
+          audiofile::format_for(actual_.audio, encoding.value, program_.rate(),
+                                program_.scene.output.device.channel_set());
+      return files::begins_with(golden_.audio, audiofile::wav_header(format, diff.expected.frames));
+    });
+  }
+
+  [[nodiscard]] bool is_trace_altered() const {
     try {
-      return files::read_text(beside(".inputs"), scene::kMaxSceneBytes);
+      return recorded_ && !recorded_->trace.empty() &&
+             trace_hash(golden_.trace) != recorded_->trace;
     } catch (const InputError&) {
-      return "";  // the file is optional
+      return false;  // it has been reported as missing or damaged
     }
   }
 
-  void explain(bool audio_alone) {
-    Blame blame = assign_blame(recorded_inputs(), fingerprint_of(program_.scene));
+  void explain(bool audio_differs, bool trace_differs) {
+    std::vector<fs::path> altered;
+    if (audio_differs && result_.audio && is_audio_altered(*result_.audio))
+      altered.push_back(golden_.audio);
+    if (trace_differs && is_trace_altered()) altered.push_back(golden_.trace);
+    Blame blame = assign_blame(recorded_, present_fingerprint(), altered);
     if (const auto& openal = options_.performance.openal; openal && blame.cause == "engine") {
-      blame.sentence = fmt::format("the engine differs: {} played the same inputs",
-                                   text::printable(openal->name()));
-    } else if (blame.cause == "engine" && options_.overrides.changes_output()) {
-      blame = {"scene", "the options on the command line change the scene's output"};
-    } else if (blame.cause == "engine" && audio_alone) {
-      add(
-          {"the trace is as expected, so look at timing, fades, resampling or panning, or at the "
-           "golden file itself"});
+      blame.sentences = {fmt::format("the engine differs: {} played the same inputs",
+                                     text::printable(openal->name()))};
+    } else if (blame.cause == "engine" && audio_differs && !trace_differs) {
+      add({"the trace is as expected, so look at timing, fades, resampling or panning"});
     }
     result_.cause = blame.cause;
-    add({blame.sentence});
+    add(blame.sentences);
   }
 
-  void update(bool audio_differs, bool trace_differs) {
+  /// What NAME.inputs should hold once the files that differ are rewritten.
+  [[nodiscard]] Fingerprint updated_fingerprint(bool audio_differs, bool trace_differs) const {
+    Fingerprint next = present_fingerprint();
+    const bool is_kept = recorded_ && !audio_differs && !trace_differs;
+    if (is_kept && !recorded_->has_version() && recorded_->inputs == next.inputs) return *recorded_;
+    next.audio = files::file_sha256(audio_differs ? actual_.audio : golden_.audio);
+    next.trace = trace_hash(trace_differs ? actual_.trace : golden_.trace);
+    if (is_kept && next.audio == recorded_->audio && next.trace == recorded_->trace)
+      next.version = recorded_->version;
+    return next;
+  }
+
+  void update(bool audio_differs, bool trace_differs, const player::Progress& progress) {
     result_.findings.clear();
     result_.excerpt.reset();
+    files::OutputGroup group;
     const auto wrote = [this](const fs::path& path) {
       result_.status = Status::updated;
       add({"wrote " + files::shown(path)});
@@ -188,13 +230,15 @@ class Verification {
          {std::tuple(audio_differs, actual_.audio, golden_.audio),
           std::tuple(trace_differs, actual_.trace, golden_.trace)}) {
       if (!differs) continue;
-      copy_whole(actual, golden);
+      group.add(copy_of(actual, golden));
       wrote(golden);
     }
-    if (const std::string inputs = fingerprint_of(program_.scene); inputs != recorded_inputs()) {
-      files::write_file(beside(".inputs"), inputs);
-      wrote(beside(".inputs"));
+    if (const Fingerprint next = updated_fingerprint(audio_differs, trace_differs);
+        next != recorded_) {
+      group.add(golden_.inputs, next.text());
+      wrote(golden_.inputs);
     }
+    group.commit([&] { progress(1); });
   }
 
   const player::Program& program_;
@@ -203,7 +247,8 @@ class Verification {
   std::optional<double> tolerance_db_;
   files::ScratchFolder scratch_;
   player::Destinations actual_;
-  player::Destinations golden_;
+  GoldenFiles golden_;
+  std::optional<Fingerprint> recorded_;
   bool compared_unequal_ = false;
 };
 
@@ -215,11 +260,11 @@ Result verify_scene(const fs::path& file, const VerifyOptions& options,
   scene::Overrides overrides = options.overrides;
   overrides.keep_meaning = true;
   scene::Diagnostics diagnostics(files::shown(file));
-  const auto program =
-      player::prepare(scene::read_scene(file, overrides, library, diagnostics), diagnostics);
+  const auto program = player::prepare(
+      scene::read_scene(file, overrides, library, diagnostics, &result.inputs), diagnostics);
   try {
     if (!program) throw InputError(std::string(text::trim(diagnostics.text())));
-    // The scene's own warnings are left to `check`: goldens probe odd settings on purpose.
+    result.warnings = warnings_on_expectations(diagnostics);
     Verification(*program, options, result).run(progress);
   } catch (const InputError& error) {
     result.status = Status::error;

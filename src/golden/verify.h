@@ -35,6 +35,7 @@ struct Result {
   std::string cause;                  ///< see Blame; empty unless the golden differs
   std::optional<AudioDiff> audio;
   std::optional<Excerpt> excerpt;
+  std::vector<scene::Input> inputs;  ///< the files that the scene names
 
   [[nodiscard]] bool is_good() const {
     return status == Status::passed || status == Status::updated;
@@ -42,7 +43,8 @@ struct Result {
 };
 
 /// Renders NAME.json and holds it against NAME.wav, NAME.trace.csv and its own `expect` entries.
-/// Throws OutputError if a file cannot be written, and whatever `progress` throws.
+/// Throws OutputError if a file cannot be written, and whatever `progress` throws; then no file of
+/// the golden has changed.
 Result verify_scene(const std::filesystem::path& file, const VerifyOptions& options,
                     scene::SoundLibrary& library, const player::Progress& progress);
 

@@ -45,12 +45,103 @@ TEST_CASE_FIXTURE(Suite, "a failure gives the frame, the errors and the cause fr
   CHECK_CONTAINS(out, "the scene changed");
 }
 
-TEST_CASE_FIXTURE(Suite, "a changed sound file and a changed engine are told apart") {
+TEST_CASE_FIXTURE(Suite, "a changed sound file and changed options are named") {
+  CHECK_CONTAINS(failure("--trace-rate 50"), "the options on the command line change");
+  must("earshot verify --update --rate 44100");
+  CHECK_CONTAINS(failure(), "the golden was made with other options");
   write_scene(R"("description": "only a remark")");
-  must("cp golden/sub/a.wav old.wav; sox old.wav golden/sub/a.wav vol 0.5");
-  CHECK_CONTAINS(failure(), "the engine changed");
-  must("cp old.wav golden/sub/a.wav; sox -n -r 48000 golden/sub/hiss.wav synth 0.5 sine 440");
-  CHECK_CONTAINS(failure(), "the sound file `hiss.wav` changed");
+  must("sox -n -r 48000 golden/sub/hiss.wav synth 0.5 sine 440");
+  CHECK_CONTAINS(failure(), "  the sound file `hiss.wav` changed");
+}
+
+TEST_CASE_FIXTURE(Suite, "an altered golden is not blamed on the engine") {
+  for (const auto& [harm, file] :
+       {std::pair{"sox a.wav b.wav vol 0.5; mv b.wav a.wav", "a.wav"},
+        {"printf xxx | dd of=a.wav bs=1 seek=9000 conv=notrunc", "a.wav"},
+        {"earshot render a.json --duration 0.3", "a.wav"},
+        {"sed -i '3s/,2,/,3,/' a.trace.csv", "a.trace.csv"},
+        {"sed -i 3d a.trace.csv", "a.trace.csv"}}) {
+    must(splice("cd golden/sub; $", harm));
+    const std::string out = failure("--json");
+    CHECK_CONTAINS(out, R"("cause": "golden")");
+    CHECK_CONTAINS(out, splice("the golden was altered: golden/sub/$ is not the file", file));
+    CHECK_FALSE(contains(out, "engine"));
+    must("earshot verify --update; earshot verify");
+  }
+}
+
+TEST_CASE_FIXTURE(Suite, "a changed engine is named, with the version that made the golden") {
+  const std::string version = must("earshot --version | cut -d' ' -f2 | tr -d '\\n'");
+  CHECK_CONTAINS(read("golden/sub/a.inputs"), splice("\n$ version\n", version));
+  // What an engine with another level would have left.
+  write_scene(R"("gain": 0.5)");
+  must(R"(cd golden/sub; grep ' scene' a.inputs > ../scene; earshot verify --update .
+      (head -n 1 a.inputs; cat ../scene; tail -n +3 a.inputs) | sed 's/.* version/0.1.7 version/' > b
+      mv b a.inputs; sed -i 's/$/\r/' a.inputs a.trace.csv)");
+  write_scene("");
+  const std::string out = failure("--json");
+  CHECK_CONTAINS(out, R"("cause": "engine")");
+  CHECK_CONTAINS(
+      out, splice("Earshot 0.1.7 made the golden, and this is $; docs/upgrading.md", version));
+}
+
+TEST_CASE_FIXTURE(Suite, "update leaves a passing golden of an earlier version as it is") {
+  must("sed -i 's/.* version/0.1.7 version/' golden/sub/a.inputs");
+  CHECK(must("earshot verify --update -q").empty());
+  must(R"(cp -r "$SOURCE/golden/time" released)");
+  CHECK(must(R"(earshot verify --update -q released; diff -r "$SOURCE/golden/time" released)")
+            .empty());
+}
+
+TEST_CASE_FIXTURE(Sandbox, "a golden of 0.1 has no hashes, and the blame allows for that") {
+  must(
+      R"(cp "$SOURCE"/golden/time/glide.* .; printf xxx | dd of=glide.wav bs=1 seek=900 conv=notrunc)");
+  const std::string out = run("earshot verify .").out;
+  CHECK_CONTAINS(out, "either the engine differs, or the golden's files were altered");
+  CHECK_CONTAINS(out, "Earshot 0.1.0 made the golden");
+  CHECK_CONTAINS(run("ffmpeg -i glide.wav b.wav; mv b.wav glide.wav; earshot verify .").out,
+                 "the golden was altered: ./glide.wav");
+}
+
+TEST_CASE_FIXTURE(Suite, "`within` in dB is a ratio, and a bare one beside dB gets a warning") {
+  // At 2 m the gain is 0.5 * 0.2, or -20 dB.
+  const auto verify_with = [this](const std::string& members) {
+    write_scene(R"("gain": 0.2)",
+                splice(R"("expect": [{"at": 0.1, "source": "car", $}])", members));
+    return run("earshot verify --update");
+  };
+  for (const auto& [members, status] :
+       {std::pair{R"("gain": "-22.99 dB", "within": "3 dB")", 0},
+        {R"("gain": "-17.01 dB", "within": "3dB")", 0},
+        {R"("gain": "-23.01 dB", "within": "3 dB")", 1},
+        {R"("gain": "-16.99 dB", "within": "3 dB")", 1},
+        {R"("gain": 0.101, "distance_gain": "-6 dB", "within": "0.1 dB")", 0},
+        {R"("gain": "-inf dB", "within": "3 dB")", 1},
+        {R"("gain": 0.11, "within": 0.02)", 0},
+        {R"("gain": "-20 dB")", 0},
+        {R"("gain": "-20 dB", "within": "-1 dB")", 2},
+        {R"("distance": 2, "within": "1 dB")", 2}}) {
+    const Outcome outcome = verify_with(members);
+    CHECK_MESSAGE(outcome.status == status, std::string(members));
+    CHECK(outcome.err.empty());
+  }
+  CHECK_CONTAINS(verify_with(R"("gain": "-28 dB", "within": "0.1 dB")").out,
+                 "that is -20.00 dB, and -28.10 to -27.90 dB would pass");
+  const Outcome bare = verify_with(R"("gain": "-28 dB", "within": 0.1)");
+  CHECK(bare.status == 0);
+  // 10^(-28 / 20) + 0.1 is 0.1398.
+  for (const std::string& err : {bare.err, run("earshot check golden").err})
+    CHECK_CONTAINS(err, R"(-inf to -17.09 dB would pass; write "within": "0.1 dB" for a ratio)");
+}
+
+TEST_CASE_FIXTURE(Sandbox, "a level takes `within` in dB too") {
+  for (const auto& [level, status] : {std::pair{-6.5, 0}, {-6.6, 1}}) {
+    write("s.json",
+          splice(R"({"output": {"layout": "mono"}, "expect": [{"peak_db": $, "within": "0.5 dB"}],
+        "sources": [{"sound": {"signal": "constant", "amplitude": 0.5}}]})",
+                 level));
+    CHECK(run("earshot verify --update s.json").status == status);
+  }
 }
 
 TEST_CASE_FIXTURE(Suite, "a level change, a time shift and a channel swap are recognised") {

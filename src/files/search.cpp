@@ -1,0 +1,145 @@
+#include "files/search.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+#include <map>
+#include <set>
+
+#include "files/reading.h"
+#include "text/words.h"
+
+namespace earshot::files {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_scene_name(const fs::path& path) {
+  return text::equal_ignoring_case(path.extension().string(), ".json");
+}
+
+/// "a.wav" has one; "v1.2" has none.
+bool has_file_ending(const fs::path& path) {
+  const std::string ending = text::lowercase(path.extension().string());
+  return ending.size() > 1 && ending[1] >= 'a' && ending[1] <= 'z';
+}
+
+bool holds(const fs::path& folder, const fs::path& path) {
+  return std::ranges::mismatch(folder, path).in1 == folder.end();
+}
+
+class Searcher {
+ public:
+  explicit Searcher(const std::vector<std::string>& paths) : roots_(paths.begin(), paths.end()) {}
+
+  Search run() {
+    for (Root& root : roots_) {
+      if (std::error_code ignored; fs::is_directory(root.path, ignored)) {
+        enter(root.path, root);
+      } else {
+        root.scenes.push_back({root.path, root.path.filename()});
+      }
+    }
+    // Only after every real folder, so that no link takes a folder's name from it.
+    for (; !links_.empty(); links_.pop_front())
+      follow(links_.front().first, *links_.front().second);
+    std::set<fs::path> seen;
+    for (Root& root : roots_) {
+      if (root.scenes.empty() && !root.is_partial) search_.without_scenes.push_back(root.path);
+      std::ranges::sort(root.scenes, {}, [](const FoundFile& file) { return file.path.string(); });
+      for (const FoundFile& file : root.scenes) {
+        // A link to a scene is a scene of its own, as its files are sought beside the link.
+        if (seen.insert(place_of(file.path)).second) search_.scenes.push_back(file);
+      }
+    }
+    return std::move(search_);
+  }
+
+ private:
+  /// One of the paths that were named.
+  struct Root {
+    explicit Root(const std::string& named) : path(named) {}
+
+    fs::path path;
+    std::vector<FoundFile> scenes;
+    bool is_partial = false;  ///< another root took some of its folders, or some could not be read
+  };
+
+  struct Visit {
+    fs::path name;
+    const Root* root;
+  };
+
+  void enter(const fs::path& folder, Root& root) {
+    const auto [visit, is_new] = visits_.emplace(identity_of(folder), Visit{folder, &root});
+    if (!is_new) {
+      root.is_partial |= visit->second.root != &root;
+      if (folder == root.path || !is_link(folder)) return;
+      search_.warnings.push_back(
+          {folder, fmt::format("this is the folder {}, which is searched only once",
+                               shown(visit->second.name))});
+      return;
+    }
+    // The folder is closed before those in it are opened, so depth takes no descriptors.
+    std::set<fs::directory_entry> entries;
+    std::error_code error;
+    for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
+         entry.increment(error)) {
+      if (!entry->path().filename().string().starts_with('.')) entries.insert(*entry);
+    }
+    if (error) miss({folder, "cannot search the folder: " + error.message()}, root);
+    for (const fs::directory_entry& entry : entries) take(entry, root);
+  }
+
+  void take(const fs::directory_entry& entry, Root& root) {
+    const fs::path& path = entry.path();
+    std::error_code error;
+    if (fs::is_directory(entry.status(error))) {
+      if (!is_link(path)) return enter(path, root);
+      links_.emplace_back(path, &root);
+    } else if (is_scene_name(path)) {
+      root.scenes.push_back({path, path.lexically_relative(root.path)});
+    } else if (error) {
+      note_unreachable(path, error, root);
+    } else {
+      search_.others.push_back({path, path.lexically_relative(root.path)});
+    }
+  }
+
+  void follow(const fs::path& link, Root& root) {
+    const fs::path target = identity_of(link);
+    if (visits_.contains(target) || !holds(target, identity_of(root.path)))
+      return enter(link, root);
+    search_.warnings.push_back(
+        {link, fmt::format("the link leads to a folder above {}, so it is not followed",
+                           shown(root.path))});
+  }
+
+  void note_unreachable(const fs::path& path, const std::error_code& error, Root& root) {
+    std::error_code no_link;
+    const fs::path target = fs::read_symlink(path, no_link);
+    const Gap gap{path, no_link ? "cannot read it: " + error.message()
+                                : fmt::format("cannot follow the link to {}: {}", shown(target),
+                                              error.message())};
+    // Only its name is left to tell whether it may be a folder of scenes.
+    if (!has_file_ending(path)) return miss(gap, root);
+    search_.warnings.push_back(gap);
+  }
+
+  void miss(const Gap& gap, Root& root) {
+    search_.errors.push_back(gap);
+    root.is_partial = true;
+  }
+
+  std::vector<Root> roots_;
+  std::map<fs::path, Visit> visits_;  ///< by the folders' identities
+  std::deque<std::pair<fs::path, Root*>> links_;
+  Search search_;
+};
+
+}  // namespace
+
+Search find_scenes(const std::vector<std::string>& paths) { return Searcher(paths).run(); }
+
+}  // namespace earshot::files

@@ -1,0 +1,72 @@
+#include "golden/orphans.h"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "files/reading.h"
+#include "golden/fingerprint.h"
+#include "golden/golden_files.h"
+
+namespace earshot::golden {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The scenes that the search's .inputs and .trace.csv files would belong to, and that it lacks.
+std::set<fs::path> missing_scenes(const files::Search& search) {
+  std::set<fs::path> missing;
+  for (const files::FoundFile& file : search.others) {
+    const std::string name = file.path.string();
+    for (const std::string_view ending : {".inputs", ".trace.csv"}) {
+      if (name.ends_with(ending))
+        missing.insert(name.substr(0, name.size() - ending.size()) + ".json");
+    }
+  }
+  std::set<fs::path> owned;
+  const auto stem_of = [](const fs::path& scene) {
+    return files::place_of(scene).replace_extension();
+  };
+  for (const files::FoundFile& scene : search.scenes) owned.insert(stem_of(scene.path));
+  std::erase_if(missing, [&](const fs::path& scene) { return owned.contains(stem_of(scene)); });
+  return missing;
+}
+
+}  // namespace
+
+Orphans find_orphans(const files::Search& search, std::span<const Result> results) {
+  std::set<fs::path> inputs;
+  for (const Result& result : results) {
+    for (const scene::Input& input : result.inputs) inputs.insert(files::identity_of(input.path));
+  }
+  const auto is_unused = [&](const fs::path& file) {
+    return files::is_there(file) && !inputs.contains(files::identity_of(file));
+  };
+  Orphans orphans;
+  for (const fs::path& scene : missing_scenes(search)) {
+    const GoldenFiles golden(scene);
+    const bool has_audio = is_unused(golden.audio);
+    const bool has_trace =
+        is_unused(golden.trace) && files::begins_with(golden.trace, "time,source,");
+    const bool has_inputs = read_fingerprint(golden.inputs).has_value();
+    std::vector<std::string> left;
+    for (const auto& [is_left, file] :
+         {std::pair(has_audio, golden.audio), std::pair(has_trace, golden.trace),
+          std::pair(has_inputs, golden.inputs)}) {
+      if (is_left) left.push_back(files::shown(file.filename()));
+    }
+    const std::string list = fmt::format("{}", fmt::join(left, ", "));
+    if (has_inputs && (has_audio || has_trace)) {
+      orphans.failures.push_back(
+          {scene,
+           Result::Status::failed,
+           {"the scene is gone, so nothing checks its golden; restore it, or delete " + list}});
+    } else if (has_inputs || has_trace) {
+      orphans.doubtful.push_back(
+          {scene, "there is no such scene, but its golden seems to be left: " + list});
+    }
+  }
+  return orphans;
+}
+
+}  // namespace earshot::golden
