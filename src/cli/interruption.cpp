@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <csignal>
+#include <string_view>
 
 #include "files/output_group.h"
 
@@ -11,6 +12,7 @@ namespace earshot::cli {
 namespace {
 
 std::atomic<int> noted_signal = 0;
+std::atomic<bool> is_batch = false;
 
 void note(int signal) {
   constexpr unsigned kPatienceSeconds = 2;
@@ -24,8 +26,10 @@ void give_up(int /*signal*/) {
     alarm(1);
     return;
   }
-  constexpr char kMessage[] = "earshot: interrupted\n";
-  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, kMessage, sizeof kMessage - 1);
+  const std::string_view message = is_batch ? "earshot: interrupted; finished scenes have their "
+                                              "new files, and no other file was changed\n"
+                                            : "earshot: interrupted\n";
+  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, message.data(), message.size());
   end_by_noted_signal();
 }
 
@@ -36,6 +40,11 @@ void defer_interruptions() {
   // Under nohup, a hang-up stays ignored.
   if (std::signal(SIGHUP, note) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);
   std::signal(SIGALRM, give_up);
+}
+
+void defer_interruptions_of_batch() {
+  is_batch = true;
+  defer_interruptions();
 }
 
 bool is_interrupted() { return noted_signal != 0; }

@@ -17,6 +17,9 @@ struct Interrupted : std::runtime_error {
 /// though not while a group of outputs is being put in place or cleared away.
 void defer_interruptions();
 
+/// The same for work that changes files scene by scene, which the last message then says.
+void defer_interruptions_of_batch();
+
 bool is_interrupted();
 void throw_if_interrupted();
 

@@ -67,7 +67,7 @@ class Batch {
     mixer::WorkerPool pool(
         settings_.performance.openal ? 1 : share_threads(settings_.performance, jobs_.size()));
     const auto count = static_cast<int>(jobs_.size());
-    defer_interruptions();
+    defer_interruptions_of_batch();
     BatchProgress progress(jobs_.size(), text::count_of(count, "scene"), !settings_.quiet);
     try {
       pool.run(count, [&](int index) { attempt(jobs_[index], progress.of_job(index)); });

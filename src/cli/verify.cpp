@@ -120,7 +120,7 @@ Exit verify(VerifyCommand command) {
       clashes.add_input(file);
   }
   clashes.add_outputs({command.junit, command.report});
-  defer_interruptions();
+  (command.options.update ? defer_interruptions_of_batch : defer_interruptions)();
   Verified verified = verify_all(search.scenes, command);
   if (verified.failure) stop_early(verified, command);
   std::vector<golden::Result>& results = verified.results;

@@ -15,11 +15,14 @@ namespace fs = std::filesystem;
 
 void make_folder(const fs::path& path) {
   std::error_code error;
-  if (!path.empty()) fs::create_directories(path, error);
-  if (!error) return;
-  const bool dangles = is_link(path) && !is_there(path);
-  throw OutputError(fmt::format("cannot make the folder {}: {}", shown(path),
-                                dangles ? "it is a link that leads nowhere" : error.message()));
+  if (is_link(path)) {
+    // Not the folders above its target, which may be a disk that is not mounted.
+    fs::create_directory(identity_of(path), error);
+  } else if (!path.empty()) {
+    fs::create_directories(path, error);
+  }
+  if (error)
+    throw OutputError(fmt::format("cannot make the folder {}: {}", shown(path), error.message()));
 }
 
 ScratchFolder::ScratchFolder() {

@@ -4,7 +4,7 @@
 
 namespace earshot::files {
 
-/// Makes a folder and those above it. Throws OutputError.
+/// Makes a folder and those above it, or the folder that a link names. Throws OutputError.
 void make_folder(const std::filesystem::path& path);
 
 /// A folder for temporary files, removed with all that it holds.

@@ -33,7 +33,7 @@ void OutputGroup::unsettle() {
 }
 
 void OutputGroup::make_folder(const std::filesystem::path& path) {
-  if (!is_there(path)) new_folder_ = path;
+  if (!path.empty() && !is_there(path)) new_folder_ = identity_of(path);
   files::make_folder(path);
 }
 

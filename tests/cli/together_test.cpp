@@ -94,6 +94,14 @@ TEST_CASE_FIXTURE(ThreeScenes, "an interrupted batch says how far it came") {
         "./a ./a.trace.csv ./a.wav ./a/x.wav ./a/y.wav\n");
 }
 
+TEST_CASE_FIXTURE(ThreeScenes, "a batch that is stuck ends all the same, and owns to its changes") {
+  const Outcome outcome = run(R"(set -m; rm in/b.json; mkfifo in/b.json
+      earshot render in --out-dir out --threads 1 & exec 3> in/b.json; kill %1; wait %1)");
+  CHECK(outcome.status == 143);
+  CHECK_CONTAINS(outcome.err, "interrupted; finished scenes have their new files");
+  CHECK(must("ls -A out") == "a.wav\n");
+}
+
 TEST_CASE_FIXTURE(ThreeScenes, "an interrupted update lists the goldens that it changed") {
   must("earshot verify --update in; cp -r in old; sed -i s/0.1/0.2/ in/*.json");
   const Outcome outcome = interrupt_at_second("verify --update in");
@@ -135,6 +143,7 @@ TEST_CASE_FIXTURE(ThreeScenes, "an output link is written through, even before i
       ln -s ../store/golden.wav in/a.wav; earshot render in/a.json --trace t.csv
       earshot verify --update in; test -L a.wav -a -L hop -a -L t.csv -a -L in/a.wav
       cmp store/real.wav store/golden.wav; cmp store/t.csv in/a.trace.csv)");
+  must("ln -s store/out out; earshot render in --out-dir out; cmp store/out/a.wav a.wav");
   for (const auto& [target, cause] : {std::pair{"nowhere/x.wav", "nowhere does not exist"},
                                       {"bad.wav", "Too many levels"},
                                       {"new.csv", "two results would go to"}}) {
