@@ -3,6 +3,11 @@
 namespace earshot::test {
 namespace {
 
+/// Runs a script that starts one job, and gives that job's status.
+Outcome run_job(const Sandbox& sandbox, const std::string& script) {
+  return sandbox.run("set -m; " + script + "; wait $!");
+}
+
 /// Each file's name and hash, hidden ones too.
 std::string snapshot(const Sandbox& sandbox) {
   return sandbox.must("find . -type f -exec md5sum {} + | sort -k2");
@@ -25,10 +30,11 @@ struct ManyStems : Sandbox {
   }
 
   [[nodiscard]] Outcome render_and(const std::string& action, int open_files = 40) const {
-    return run(splice(
-        R"(set -m; ulimit -n $; earshot render s.json --stems stems --trace t.csv --threads 1 &
-        exec 3< stems/last.wav; $; cat <&3 >/dev/null; wait %1)",
-        open_files, action));
+    return run_job(
+        *this, splice(
+                   R"(ulimit -n $; earshot render s.json --stems stems --trace t.csv --threads 1 &
+        exec 3< stems/last.wav; $; cat <&3 >/dev/null)",
+                   open_files, action));
   }
 
   std::string before;
@@ -80,9 +86,9 @@ struct ThreeScenes : Sandbox {
 
   /// Scene b comes through a pipe, so the signal arrives when a is done and b has begun.
   [[nodiscard]] Outcome interrupt_at_second(const std::string& command) const {
-    return run(splice(R"(set -m; mv in/b.json ..; mkfifo in/b.json; earshot $ --threads 1 &
-        exec 3> in/b.json; kill -INT %1; cat ../b.json >&3; exec 3>&-; wait %1)",
-                      command));
+    return run_job(*this, splice(R"(mv in/b.json ..; mkfifo in/b.json; earshot $ --threads 1 &
+        exec 3> in/b.json; kill -INT %1; cat ../b.json >&3; exec 3>&-)",
+                                 command));
   }
 };
 
@@ -95,8 +101,8 @@ TEST_CASE_FIXTURE(ThreeScenes, "an interrupted batch says how far it came") {
 }
 
 TEST_CASE_FIXTURE(ThreeScenes, "a batch that is stuck ends all the same, and owns to its changes") {
-  const Outcome outcome = run(R"(set -m; rm in/b.json; mkfifo in/b.json
-      earshot render in --out-dir out --threads 1 & exec 3> in/b.json; kill %1; wait %1)");
+  const Outcome outcome = run_job(*this, R"(rm in/b.json; mkfifo in/b.json
+      earshot render in --out-dir out --threads 1 & exec 3> in/b.json; kill %1)");
   CHECK(outcome.status == 143);
   CHECK_CONTAINS(outcome.err, "interrupted; finished scenes have their new files");
   CHECK(must("ls -A out") == "a.wav\n");
