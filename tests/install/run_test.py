@@ -186,7 +186,8 @@ class Packages(Machine):
 
     def test_a_package_of_another_architecture_is_not_enough(self):
         self.have(cmake={"Architecture": "m68k", "Multi-Arch": "same"})
-        self.assertIn("cannot install cmake", self.attempt("render", status=3).stderr)
+        self.offer(cmake={"Multi-Arch": "same"})
+        self.assertIn("installing cmake ", self.attempt("render").stderr)
 
     def test_a_broken_source_does_not_stop_the_others(self):
         with open(self.system / "etc/apt/sources.list", "a") as sources:
