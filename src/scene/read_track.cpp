@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "files/reading.h"
@@ -7,6 +8,7 @@
 #include "scene/reading.h"
 #include "tracks/angle_tracks.h"
 #include "tracks/limits.h"
+#include "tracks/wraps.h"
 
 namespace earshot::scene {
 namespace {
@@ -79,13 +81,17 @@ std::vector<tracks::Key> read_keys(const Field& list, const tracks::ValueShape& 
   return keys;
 }
 
-std::vector<tracks::Key> read_csv(const std::filesystem::path& path,
+std::vector<tracks::Key> read_csv(const Field& name, const std::filesystem::path& path,
                                   const tracks::ValueShape& shape) {
-  const std::string text = files::read_text(path, kMaxCsvBytes);
+  std::string prefix;  // the errors of `read_text` name the file by themselves
   try {
-    return tracks::parse_csv_keys(text, shape);
+    const std::string text = files::read_text(path, kMaxCsvBytes);
+    prefix = files::shown(path) + ": ";
+    tracks::CsvKeys parsed = tracks::parse_csv_keys(text, shape);
+    for (const std::string& warning : parsed.warnings) name.warn(prefix + warning);
+    return std::move(parsed.keys);
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", files::shown(path), error.what()));
+    name.fail(prefix + error.what());
   }
 }
 
@@ -105,29 +111,61 @@ tracks::Track read_orbit(const Field& field) {
                              phase != nullptr ? phase->number(-al::kAny, al::kAny) : 0);
 }
 
-tracks::Track read_keyed(const Fields& fields, const tracks::ValueShape& shape, Reading& reading) {
-  auto interpolation = tracks::KeyInterpolation::linear;
+/// How a track runs through its keys.
+struct KeyOptions {
+  tracks::KeyInterpolation interpolation = tracks::KeyInterpolation::linear;
   bool loop = false;
-  fields.with("interpolation",
-              [&](const Field& f) { interpolation = f.choice(kInterpolations, "interpolation"); });
-  fields.with("loop", [&](const Field& f) { loop = f.flag(); });
+  std::optional<bool> wrap;
+  bool is_log = false;  ///< whether the keys are the rows of a file
+};
+
+/// `origin` is the field that the keys came from.
+tracks::Track track_through(std::vector<tracks::Key> keys, const KeyOptions& options,
+                            const tracks::ValueShape& shape, const Field& origin) {
+  if (shape.goes_round() && options.interpolation != tracks::KeyInterpolation::step) {
+    if (options.wrap.value_or(options.is_log))
+      tracks::unwrap(keys, options.wrap ? INFINITY : tracks::kLongestLogStep);
+    if (const auto warning = options.wrap ? std::nullopt : tracks::long_way_round(keys))
+      origin.warn(*warning);
+  }
+  tracks::KeyBounds bounds{keys.back().time};
+  if (options.interpolation != tracks::KeyInterpolation::spline)
+    bounds.highest =
+        std::ranges::max(keys, {}, [](const auto& key) { return key.value.x; }).value.x;
+  if (bounds.last_time > kMaxSeconds) {
+    origin.warn(fmt::format(
+        "the key at {} s is past the limit of {} hours, so it is never reached; times are seconds",
+        bounds.last_time, kMaxHours));
+  }
+  return tracks::key_track(std::move(keys), options.interpolation, options.loop).with(bounds);
+}
+
+tracks::Track read_keyed(const Fields& fields, const tracks::ValueShape& shape, Reading& reading) {
   const Field* csv = fields.find("csv");
-  if (csv == nullptr)
-    return tracks::key_track(read_keys(fields.need("keys", "[[0, ...], [1, ...]]"), shape),
-                             interpolation, loop);
+  KeyOptions options{.is_log = csv != nullptr};
+  fields.with("interpolation", [&](const Field& f) {
+    options.interpolation = f.choice(kInterpolations, "interpolation");
+  });
+  fields.with("loop", [&](const Field& f) { options.loop = f.flag(); });
+  fields.with("wrap", [&](const Field& f) {
+    if (!shape.goes_round())
+      f.fail(fmt::format("only `yaw`, `roll` and `azimuth` wrap, not `{}`", shape.name));
+    options.wrap = f.flag();
+  });
+  if (csv == nullptr) {
+    const Field& list = fields.need("keys", "[[0, ...], [1, ...]]");
+    return track_through(read_keys(list, shape), options, shape, list);
+  }
 
   const std::filesystem::path path = reading.read_path(*csv, true);
   const std::string identity =
-      fmt::format("{} {} {} {}", shape.name, static_cast<int>(interpolation), loop, path.string());
+      fmt::format("{} {} {} {} {}", shape.name, static_cast<int>(options.interpolation),
+                  options.loop, options.wrap ? int{*options.wrap} : -1, path.string());
   if (const auto known = reading.csv_tracks.find(identity); known != reading.csv_tracks.end()) {
     return known->second;
   }
-  try {
-    return reading.csv_tracks[identity] =
-               tracks::key_track(read_csv(path, shape), interpolation, loop);
-  } catch (const InputError& error) {
-    csv->fail(error.what());
-  }
+  tracks::Track track = track_through(read_csv(*csv, path, shape), options, shape, *csv);
+  return reading.csv_tracks[identity] = std::move(track);
 }
 
 }  // namespace
@@ -153,7 +191,7 @@ tracks::Track read_track(const Field& field, const tracks::ValueShape& shape, Re
       field.fail(fmt::format("`{}` is a number, so it cannot orbit; use `keys`", shape.name));
     return read_orbit(Fields(field, {"orbit"}).need("orbit", "{...}"));
   }
-  const Fields fields(field, {"keys", "csv", "orbit", "interpolation", "loop"});
+  const Fields fields(field, {"keys", "csv", "orbit", "interpolation", "loop", "wrap"});
   if (!fields.all_known()) return tracks::Track(shape.min);
   return read_keyed(fields, shape, reading);
 }

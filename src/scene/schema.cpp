@@ -65,6 +65,10 @@ std::string json_schema() {
   definitions["format"] = names_of(audiofile::kEncodings);
   definitions["resampler"] = names_of(kResamplers);
   definitions["state"] = names_of(kStates);
+  definitions["keyed_angle"] = definitions["keyed"];
+  definitions["keyed_angle"]["properties"]["wrap"] = Schema::object(
+      {{"description", "True for the shorter way between keys, false for the numbers as written."},
+       {"type", "boolean"}});
   definitions["rate"]["minimum"] = kMinRate;
   definitions["rate"]["maximum"] = kMaxRate;
   for (const std::string_view column : kTraceColumns) {

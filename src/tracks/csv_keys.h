@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -14,11 +15,21 @@ struct ValueShape {
   double min;
   double max;
   bool is_gain = false;  ///< whether "-6 dB" is a value
+
+  /// Whether the values are angles that go all the way round.
+  [[nodiscard]] bool goes_round() const {
+    return name == "yaw" || name == "roll" || name == "azimuth";
+  }
+};
+
+struct CsvKeys {
+  std::vector<Key> keys;
+  std::vector<std::string> warnings;
 };
 
 /// The keys in rows of `time,value` or `time,x,y,z`, as spreadsheets and loggers save them.
 /// Throws InputError with the row and the cause.
-std::vector<Key> parse_csv_keys(std::string_view text, const ValueShape& shape);
+CsvKeys parse_csv_keys(std::string_view text, const ValueShape& shape);
 
 /// The gain that text such as "-6 dB" stands for.
 std::optional<double> parse_decibels(std::string_view text);

@@ -21,6 +21,12 @@ class Piecewise {
   [[nodiscard]] virtual Piece piece_at(double seconds) const = 0;
 };
 
+/// Bounds on a track that was made of keys.
+struct KeyBounds {
+  double last_time = 0;
+  double highest = std::numeric_limits<double>::infinity();  ///< that a number's track can reach
+};
+
 /// A constant or several pieces; cheap to copy.
 class Track {
  public:
@@ -40,8 +46,16 @@ class Track {
     return pieces_ || setting_.automation ? std::nullopt : std::optional(setting_.value);
   }
 
+  [[nodiscard]] const KeyBounds& bounds() const { return bounds_; }
+  [[nodiscard]] Track with(const KeyBounds& bounds) const {
+    Track track = *this;
+    track.bounds_ = bounds;
+    return track;
+  }
+
  private:
   al::Setting setting_;
+  KeyBounds bounds_;
   std::shared_ptr<const Piecewise> pieces_;
 };
 

@@ -7,15 +7,18 @@
 #include "text/encoding.h"
 #include "text/errors.h"
 #include "tracks/csv_keys.h"
+#include "tracks/wraps.h"
 
 using namespace earshot;
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) try {
   const bool is_vector = size % 2 == 0;
-  const auto keys = tracks::parse_csv_keys(
-      text::decode({data, size}),
-      {is_vector ? "position" : "gain", is_vector, -al::kAny, al::kAny, !is_vector});
+  auto keys = tracks::parse_csv_keys(
+                  text::decode({data, size}),
+                  {is_vector ? "position" : "gain", is_vector, -al::kAny, al::kAny, !is_vector})
+                  .keys;
+  if (!is_vector && size % 7 < 3) tracks::unwrap(keys, tracks::kLongestLogStep);
   const tracks::Track track =
       tracks::key_track(keys, static_cast<tracks::KeyInterpolation>(size % 3), size % 5 < 2);
   for (const double seconds : {-1.0, 0.0, 0.37, keys.back().time, 1e5}) {

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <set>
+#include <span>
+
+#include "tracks/csv_header.h"
+
+/// A track follows one object, but many logs hold several. These find such a log out.
+namespace earshot::tracks {
+
+/// Watches a column such as `id` or `name`.
+class ObjectColumn {
+ public:
+  ObjectColumn(const Cells& header, int column)
+      : column_(column), description_(describe_column(header, column)) {}
+
+  /// The cause, once the rows so far are surely of several objects. A value that no other row has
+  /// may just count the rows, or name a waypoint.
+  [[nodiscard]] std::optional<std::string> add(const Cells& row, double time);
+
+  [[nodiscard]] bool has_one_value() const { return values_.size() == 1; }
+
+  /// After the last row: a warning if each row had a name of its own.
+  [[nodiscard]] std::optional<std::string> doubt() const;
+
+ private:
+  [[nodiscard]] std::string several() const;
+
+  int column_;
+  std::string description_;
+  std::set<std::string> values_;  ///< the first of them
+  std::string last_value_;
+  double first_time_ = 0;
+  double last_time_ = 0;
+  bool has_repeat_ = false;
+  bool all_numbers_ = true;
+};
+
+/// Throws InputError if the keys have several values at each time. Returns a warning if they do at
+/// most times but the first, as when a second object comes in late.
+std::optional<std::string> check_repeated_times(std::span<const Key> keys);
+
+}  // namespace earshot::tracks
