@@ -1,168 +1,174 @@
 #include "audiofile/reader.h"
 
 #include <fmt/core.h>
-#include <sndfile.h>
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <cmath>
-#include <cstdio>
-#include <mutex>
-#include <numeric>
 
+#include "audiofile/containers.h"
+#include "audiofile/mpeg.h"
+#include "audiofile/sndfile_decoder.h"
+#include "audiofile/xiph.h"
 #include "files/reading.h"
-#include "sound/channels.h"
 #include "text/errors.h"
+#include "text/words.h"
 
 namespace earshot::audiofile {
 namespace {
 
-/// libsndfile mends the length of a file that ends too soon, and says so in its log alone.
-bool log_shows_missing_data(SNDFILE* file) {
-  std::array<char, 4096> log{};
-  sf_command(file, SFC_GET_LOG_INFO, log.data(), log.size() - 1);
-  const std::string_view text = log.data();
-  if (text.find("lacks an end-of-stream") != std::string_view::npos) return true;
-  for (const std::string_view chunk : {"data : ", "SSND : "}) {
-    const std::size_t at = text.find(chunk);
-    if (at == std::string_view::npos) continue;
-    long long stated = 0;
-    long long present = 0;
-    // NOLINTNEXTLINE(cert-err34-c): both numbers were printed by libsndfile
-    if (std::sscanf(&text[at + chunk.size()], "%lld (should be %lld)", &stated, &present) != 2)
-      continue;
-    // Programs that write to a pipe state a size near 2 or 4 GiB, for "unknown".
-    const bool unknown = stated >= 0xFFFFFFF0 || (stated >= 0x7FFFF000 && stated <= 0x7FFFFFFF);
-    return stated > present && !unknown;
+/// Taggers put ID3v2 tags before files of any kind.
+Bytes after_id3_tags(const Bytes& file) {
+  constexpr int kHeader = 10;
+  std::int64_t at = 0;
+  while (file.has(at, "ID3")) {
+    std::int64_t size = 0;
+    for (const char byte : file.text(at + 6, 4)) size = size << 7 | (byte & 0x7F);
+    const bool has_footer = (number_in(file.text(at + 5, 1), Endian::big) & 0x10) != 0;
+    at += kHeader + size + (has_footer ? kHeader : 0);
   }
-  return false;
+  return file.slice(at);
 }
 
-/// The channel order of Vorbis and Opus.
-std::vector<std::uint32_t> ogg_roles(int channels) {
-  using enum sound::Role;
-  switch (channels) {
-    case 3: return {kFrontLeft, kFrontCenter, kFrontRight};
-    case 4: return {kFrontLeft, kFrontRight, kBackLeft, kBackRight};
-    case 5: return {kFrontLeft, kFrontCenter, kFrontRight, kBackLeft, kBackRight};
-    case 6: return {kFrontLeft, kFrontCenter, kFrontRight, kBackLeft, kBackRight, kLowFrequency};
-    case 7:
-      return {kFrontLeft, kFrontCenter, kFrontRight,  kSideLeft,
-              kSideRight, kBackCenter,  kLowFrequency};
-    case 8:
-      return {kFrontLeft, kFrontCenter, kFrontRight, kSideLeft,
-              kSideRight, kBackLeft,    kBackRight,  kLowFrequency};
-    default: return {};
-  }
+std::vector<Part> parts_of(const Bytes& file) {
+  const Bytes content = after_id3_tags(file);
+  if (begins_mpeg_frame(content)) return mpeg_parts(content);
+  if (content.has(0, "OggS")) return ogg_parts(content);
+  Part part = checked_container(content);
+  if (part.is_whole_file) part.bytes = file;
+  if (content.has(0, "fLaC")) part.labels = flac_labels(content);
+  return {part};
 }
 
-/// 0 for one that WAV has no bit for.
-std::uint32_t role_of(int sndfile_channel) {
-  constexpr std::array kByBit{SF_CHANNEL_MAP_LEFT,
-                              SF_CHANNEL_MAP_RIGHT,
-                              SF_CHANNEL_MAP_CENTER,
-                              SF_CHANNEL_MAP_LFE,
-                              SF_CHANNEL_MAP_REAR_LEFT,
-                              SF_CHANNEL_MAP_REAR_RIGHT,
-                              SF_CHANNEL_MAP_FRONT_LEFT_OF_CENTER,
-                              SF_CHANNEL_MAP_FRONT_RIGHT_OF_CENTER,
-                              SF_CHANNEL_MAP_REAR_CENTER,
-                              SF_CHANNEL_MAP_SIDE_LEFT,
-                              SF_CHANNEL_MAP_SIDE_RIGHT,
-                              SF_CHANNEL_MAP_TOP_CENTER,
-                              SF_CHANNEL_MAP_TOP_FRONT_LEFT,
-                              SF_CHANNEL_MAP_TOP_FRONT_CENTER,
-                              SF_CHANNEL_MAP_TOP_FRONT_RIGHT,
-                              SF_CHANNEL_MAP_TOP_REAR_LEFT,
-                              SF_CHANNEL_MAP_TOP_REAR_CENTER,
-                              SF_CHANNEL_MAP_TOP_REAR_RIGHT};
-  const auto* found = std::ranges::find(kByBit, sndfile_channel);
-  return found == kByBit.end() ? 0 : 1U << (found - kByBit.begin());
+std::string format_of(const Decoder::Stream& stream) {
+  return fmt::format("{} at {} Hz", text::count_of(stream.channels, "channel"), stream.rate);
 }
 
 }  // namespace
 
-Reader::Reader(const std::filesystem::path& path) : path_(path) {
-  files::require_readable(path);
-  std::error_code unknown_size;
-  if (std::filesystem::file_size(path, unknown_size) == 0) fail("the file is empty");
-  SF_INFO info{};
-  {
-    static std::mutex opening;  // libsndfile keeps the cause of a failed open in a global
-    const std::lock_guard lock(opening);
-    file_.reset(sf_open(path == "-" ? "./-" : path.c_str(), SFM_READ, &info));
-    if (!file_) {
-      fail(sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT
-               ? "it is not a sound file of a known kind; convert it to WAV or FLAC"
-               : sf_strerror(nullptr));
-    }
+template <class Work>
+auto Reader::naming_file(const Work& work) const {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("cannot read {}: {}", files::shown(path_), error.what()));
   }
-  format_ = info.format;
-  seekable_ = info.seekable != 0;
-  rate_ = info.samplerate;
-  channels_ = info.channels;
-  // An MP3 file's length is only an estimate.
-  if (info.frames != SF_COUNT_MAX && (info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG) {
-    promised_frames_ = info.frames;
-  }
-  cut_short_ = log_shows_missing_data(file_.get());
 }
 
-std::vector<std::uint32_t> Reader::roles() const {
-  if ((format_ & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG) return ogg_roles(channels_);
-  std::vector<int> map(channels_);
-  if (sf_command(file_.get(), SFC_GET_CHANNEL_MAP_INFO, map.data(),
-                 channels_ * static_cast<int>(sizeof(int))) == SF_FALSE)
-    return {};
-  std::vector<std::uint32_t> roles(channels_);
-  std::ranges::transform(map, roles.begin(), role_of);
-  const std::uint32_t mask = std::accumulate(roles.begin(), roles.end(), 0U, std::bit_or());
-  return std::popcount(mask) == channels_ ? roles : std::vector<std::uint32_t>();
+Reader::Reader(std::filesystem::path path) : path_(std::move(path)) {
+  files::require_readable(path_);
+  naming_file([this] { open(); });
 }
 
-bool Reader::seeks_exactly() const {
-  const int coding = format_ & SF_FORMAT_SUBMASK;
-  return seekable_ &&
-         (coding <= SF_FORMAT_DOUBLE || coding == SF_FORMAT_ULAW || coding == SF_FORMAT_ALAW);
+void Reader::open() {
+  std::error_code ignored;
+  const bool is_pipe = !std::filesystem::is_regular_file(path_, ignored);
+  const auto check = [](const Bytes& beginning) {
+    if (!begins_mpeg_frame(after_id3_tags(beginning))) require_known_kind(beginning);
+  };
+  const Bytes file = is_pipe ? Bytes::of_pipe(path_, check) : Bytes::of_file(path_);
+  if (file.size() == 0) throw InputError("the file is empty");
+  parts_ = parts_of(file);
+  if (is_pipe) parts_.front().is_whole_file = false;
+  stream_ = open_part();
+  if (stream_.is_mpeg && !parts_.front().is_mpeg) {  // inside a WAV file, or after junk
+    const Loss loss = parts_.front().loss;
+    parts_ = mpeg_parts(file);
+    if (loss != Loss::none) parts_.back().loss = loss;
+    stream_ = open_part();
+  }
+  while (!decoder_ && part_ + 1 < parts_.size()) {
+    loss_ = Loss::middle;
+    ++part_;
+    stream_ = open_part();
+  }
+  if (!decoder_) throw InputError("it is truncated, and what is left cannot be decoded");
+}
+
+Decoder::Stream Reader::open_part() {
+  Part& part = parts_[part_];
+  decoder_.reset();
+  try {
+    decoder_ = part.is_mpeg ? mpeg_decoder(part) : sndfile_decoder(part, path_);
+  } catch (const InputError& error) {
+    if (part.loss == Loss::end) return {};
+    if (part_ == 0) throw;
+    throw InputError(fmt::format("part {} of {}: {}", part_ + 1, parts_.size(), error.what()));
+  }
+  part.bytes = {};  // so that a file which libsndfile has opened by name is not open twice
+  Decoder::Stream stream = decoder_->stream();
+  if (part.labels) stream.labels = *part.labels;
+  if (std::ssize(stream.labels.roles) != stream.channels) stream.labels.roles.clear();
+  // sox leaves the mark of B-format out of a .amb file of floats.
+  if (stream.labels.roles.empty() && stream.labels.ambisonics == Ambisonics::none &&
+      text::equal_ignoring_case(path_.extension().string(), ".amb")) {
+    stream.labels.ambisonics = Ambisonics::fuma;
+  }
+  return stream;
+}
+
+void Reader::open_next_part() {
+  ++part_;
+  const Decoder::Stream next = open_part();
+  if (!decoder_) return;
+  const bool same_format = next.rate == rate() && next.channels == channels();
+  if (same_format && (channels() <= 2 || (next.labels.roles == labels().roles &&
+                                          next.labels.ambisonics == labels().ambisonics))) {
+    return;
+  }
+  throw InputError(
+      fmt::format("it joins parts that differ: {}, and from {:.6g} s on {}; convert it to one "
+                  "format, or split it",
+                  format_of(stream_), static_cast<double>(position_) / rate(),
+                  same_format ? "the same with other roles" : format_of(next)));
 }
 
 void Reader::seek(Frame frame) {
-  if (frame != position_ && sf_seek(file_.get(), frame, SEEK_SET) != frame)
-    fail(sf_strerror(file_.get()));
+  if (frame != position_) naming_file([&] { decoder_->seek(frame); });
   position_ = frame;
 }
 
+template <class Sample>
+Frame Reader::read_parts(std::span<Sample> interleaved) {
+  const Frame first = position_;
+  while (std::ssize(interleaved) >= channels()) {
+    const Frame frames = decoder_ ? decoder_->read(interleaved) : 0;
+    if (frames <= 0) {
+      const bool is_last = part_ + 1 == parts_.size();
+      const Loss loss = decoder_ && decoder_->ended_early() ? Loss::end : parts_[part_].loss;
+      if (loss != Loss::none) loss_ = is_last ? loss : Loss::middle;
+      if (is_last) break;
+      open_next_part();
+      continue;
+    }
+    const auto filled = interleaved.first(frames * channels());
+    const auto bad =
+        std::ranges::find_if(filled, [](Sample sample) { return !std::isfinite(sample); });
+    if (bad != filled.end()) {
+      throw InputError(fmt::format("frame {} is {}",
+                                   position_ + (bad - filled.begin()) / channels(),
+                                   std::isnan(*bad) ? "NaN" : "infinite"));
+    }
+    position_ += frames;
+    interleaved = interleaved.subspan(filled.size());
+  }
+  return position_ - first;
+}
+
 Frame Reader::read(std::span<float> interleaved) {
-  return checked(interleaved, sf_readf_float(file_.get(), interleaved.data(),
-                                             std::ssize(interleaved) / channels_));
+  return naming_file([&] { return read_parts(interleaved); });
 }
 
 Frame Reader::read(std::span<double> interleaved) {
-  return checked(interleaved, sf_readf_double(file_.get(), interleaved.data(),
-                                              std::ssize(interleaved) / channels_));
-}
-
-template <class Sample>
-Frame Reader::checked(std::span<Sample> interleaved, Frame frames) {
-  const auto filled = interleaved.first(frames * channels_);
-  const auto bad =
-      std::ranges::find_if(filled, [](Sample sample) { return !std::isfinite(sample); });
-  if (bad != filled.end()) {
-    fail(fmt::format("frame {} is {}", position_ + (bad - filled.begin()) / channels_,
-                     std::isnan(*bad) ? "NaN" : "infinite"));
-  }
-  position_ += frames;
-  return frames;
+  return naming_file([&] { return read_parts(interleaved); });
 }
 
 std::optional<std::string> Reader::truncation() const {
-  if (!cut_short_ && position_ >= promised_frames_.value_or(0)) return std::nullopt;
+  if (loss_ == Loss::none) return std::nullopt;
+  if (loss_ == Loss::middle) {
+    return fmt::format("{} is damaged, or a part of it is truncated: {} frames are left",
+                       files::shown(path_), position_);
+  }
   return fmt::format("{} is truncated: it ends after {} frames", files::shown(path_), position_);
-}
-
-void Reader::fail(std::string_view cause) const {
-  throw InputError(fmt::format("cannot read {}: {}", files::shown(path_), cause));
 }
 
 }  // namespace earshot::audiofile

@@ -6,47 +6,48 @@
 #include <string>
 #include <vector>
 
-#include "audiofile/sndfile_handle.h"
-#include "math/frame.h"
+#include "audiofile/decoder.h"
 
 namespace earshot::audiofile {
 
-/// Streams the frames of any file that libsndfile reads, with a full scale of 1.
+/// Streams the frames of any file that libsndfile reads, with a full scale of 1. The parts of a
+/// chained Ogg or a joined MP3 follow each other.
 /// Failures throw InputError with the file's name and the cause.
 class Reader {
  public:
-  explicit Reader(const std::filesystem::path& path);
+  explicit Reader(std::filesystem::path path);
 
-  [[nodiscard]] int rate() const { return rate_; }
-  [[nodiscard]] int channels() const { return channels_; }
+  [[nodiscard]] int rate() const { return stream_.rate; }
+  [[nodiscard]] int channels() const { return stream_.channels; }
+  [[nodiscard]] const Labels& labels() const { return stream_.labels; }
 
-  /// The role of each channel, as a bit of sound::Role; empty if the file does not say.
-  [[nodiscard]] std::vector<std::uint32_t> roles() const;
-
-  /// Whether `seek` gives exactly the samples that reading from the start gives.
-  [[nodiscard]] bool seeks_exactly() const;
+  /// Whether `seek` can be used, and gives exactly the samples that reading from the start gives.
+  [[nodiscard]] bool seeks_exactly() const { return stream_.seeks_exactly; }
   void seek(Frame frame);
 
   /// Fills `interleaved` as far as the file goes, and returns the frames read. All are finite.
   Frame read(std::span<float> interleaved);
   Frame read(std::span<double> interleaved);
 
-  /// Once the file has been read to its end: a sentence if it was shorter than its header says.
+  /// Once the file has been read to its end: a sentence if some of its sound is missing.
   [[nodiscard]] std::optional<std::string> truncation() const;
 
  private:
+  void open();
+  Decoder::Stream open_part();
+  void open_next_part();
   template <class Sample>
-  Frame checked(std::span<Sample> interleaved, Frame frames);
-  [[noreturn]] void fail(std::string_view cause) const;
+  Frame read_parts(std::span<Sample> interleaved);
+  /// Runs `work`, and puts the file's name to any InputError.
+  template <class Work>
+  auto naming_file(const Work& work) const;
 
   std::filesystem::path path_;
-  SndfileHandle file_;
-  int format_ = 0;
-  bool seekable_ = false;
-  int rate_ = 0;
-  int channels_ = 0;
-  std::optional<Frame> promised_frames_;
-  bool cut_short_ = false;
+  std::vector<Part> parts_;
+  std::size_t part_ = 0;
+  std::unique_ptr<Decoder> decoder_;  ///< of that part; null if it is cut before its sound
+  Decoder::Stream stream_;
+  Loss loss_ = Loss::none;
   Frame position_ = 0;
 };
 

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "audiofile/bytes.h"
+
 namespace earshot::audiofile {
 namespace {
 
@@ -11,9 +13,7 @@ constexpr int kTagFloat = 3;
 constexpr int kTagExtensible = 0xFFFE;
 
 std::string little_endian(std::uint64_t value, int bytes) {
-  std::string result;
-  for (int i = 0; i < bytes; ++i) result += static_cast<char>(value >> (8 * i));
-  return result;
+  return bytes_of(value, bytes, Endian::little);
 }
 
 std::string chunk(const char* id, const std::string& body) {

@@ -66,6 +66,10 @@ std::string explain(std::string_view message) {
     fix = "; in a path, write / or \\\\";
   } else if (has("expected '}'") || has("expected ']'")) {
     fix = "; is a comma missing before this?";
+  } else if (has("invalid literal") && message.ends_with("`'")) {
+    fix = "; remove the ``` lines around the scene";
+  } else if (has("invalid literal") && (message.ends_with(" N'") || message.ends_with(" I'"))) {
+    fix = "; a number cannot be NaN or Infinity, and text goes in straight double quotes";
   } else if (has("invalid literal")) {
     fix = "; keys and text go in straight double quotes";
   }

@@ -54,17 +54,21 @@ void read_layout(const Field& field, spatial::OutputFormat& device) {
   }
 }
 
-void load_hrtf(const Field* named, const Overrides& overrides, Reading& reading) {
+void load_hrtf(const Field* named, const Overrides& overrides, Reading& reading,
+               Diagnostics& diagnostics) {
   spatial::OutputFormat& device = reading.scene.output.device;
   std::filesystem::path file = overrides.hrtf;
   if (!file.empty()) reading.scene.inputs.push_back({overrides.hrtf, file});
   if (file.empty() && named != nullptr) file = reading.read_path(*named);
+  const Location place =
+      named != nullptr && overrides.hrtf.empty() ? named->location() : Location{};
   try {
-    device.hrtf =
+    const LoadedHrtf loaded =
         reading.library.load_hrtf(file.empty() ? spatial::default_sofa() : file, device.rate);
+    device.hrtf = loaded.hrtf;
+    if (loaded.warning) diagnostics.warn(place, *loaded.warning);
   } catch (const InputError& error) {
-    throw Fault(named != nullptr && overrides.hrtf.empty() ? named->location() : Location{},
-                error.what());
+    throw Fault(place, error.what());
   }
 }
 
@@ -90,7 +94,7 @@ void read_output(const Field& field, const Overrides& overrides, Reading& readin
   if (overrides.duration) output.duration = std::llround(*overrides.duration * device.rate);
 
   if (device.layout == spatial::Layout::binaural)
-    return load_hrtf(fields.find("hrtf"), overrides, reading);
+    return load_hrtf(fields.find("hrtf"), overrides, reading, field.diagnostics());
   if (!overrides.hrtf.empty() || (fields.find("hrtf") != nullptr && !overrides.layout)) {
     field.warn("an HRTF is given, but only the `binaural` layout uses one");
   }

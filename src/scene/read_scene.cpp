@@ -7,6 +7,7 @@
 
 #include "files/reading.h"
 #include "math/float_environment.h"
+#include "scene/file_traps.h"
 #include "scene/limits.h"
 #include "scene/reading.h"
 #include "scene/traps.h"
@@ -107,7 +108,9 @@ std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& 
     if (overrides.keep_meaning) scene.meaning = meaning_of(json, true);
   });
   if (inputs != nullptr) *inputs = scene.inputs;
+  if (diagnostics.errors() == 0) refuse_late_keys(scene, diagnostics);
   warn_of_traps(scene, diagnostics);
+  warn_of_file_traps(reading, diagnostics);
   return diagnostics.errors() == 0 ? std::optional(std::move(scene)) : std::nullopt;
 }
 

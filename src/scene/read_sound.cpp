@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
+#include "scene/file_traps.h"
 #include "scene/limits.h"
 #include "scene/reading.h"
-#include "spatial/panner.h"
 
 namespace earshot::scene {
 namespace {
@@ -82,20 +82,17 @@ Sound read_file(const Fields& fields, const Field& name, Reading& reading) {
     file.mono = f.flag();
     if (file.mono && file.channel) f.fail("give either `channel` or `mono`");
   });
+  const spatial::OutputFormat& output = reading.scene.output.device;
+  if (output.is_ambisonic()) file.ambix_channels = output.channels();
   LoadedSound loaded;
   try {
     loaded = reading.library.load(file);
   } catch (const InputError& error) {
     name.fail(error.what());
   }
-  if (!spatial::can_route(loaded.sound->channel_set(), reading.scene.output.device)) {
-    name.fail(
-        fmt::format("the file does not say what its {} channels are for; pick one with `channel`, "
-                    "mix them with "
-                    "\"mono\": true, or use a layout with as many",
-                    loaded.sound->channels));
-  }
+  check_channels(name, file, loaded, output);
   if (loaded.warning) name.warn(*loaded.warning);
+  reading.files.emplace(loaded.sound.get(), loaded);
   return loaded.sound;
 }
 

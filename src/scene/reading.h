@@ -20,6 +20,7 @@ struct Reading {
   std::set<std::string, std::less<>> captures;       ///< the names of capture sounds
   std::unordered_map<std::string, int> source_indices;
   std::map<std::string, std::filesystem::path> paths;  ///< by their spelling
+  std::map<const void*, LoadedSound> files;            ///< by the address of their sound
   std::map<std::string, tracks::Track> csv_tracks;     ///< by path and options
 
   [[nodiscard]] int rate() const { return scene.output.device.rate; }

@@ -10,6 +10,7 @@
 #include "files/spill_file.h"
 #include "scene/limits.h"
 #include "scene/paged_sound.h"
+#include "scene/sound_field.h"
 #include "text/errors.h"
 #include "text/words.h"
 
@@ -26,33 +27,41 @@ class ChannelReader {
     if (file.channel >= channels)
       throw InputError(fmt::format("{}, so `channel` must be from 0 to {}", has, channels - 1));
     if (file.channel || file.mono) {
-      order_ = {file.channel.value_or(0)};
+      sources_ = {{file.channel.value_or(0)}};
+      return;
+    }
+    const audiofile::Labels& labels = reader_.labels();
+    is_field_ =
+        file.ambix_channels > 0 && channels > 1 && field_channels(labels.ambisonics, channels) > 0;
+    if (is_field_) {
+      sources_ = as_ambix(labels.ambisonics, channels, file.ambix_channels);
       return;
     }
     if (channels > sound::kMaxChannels) throw InputError(has + "; pick one with `channel`");
-    order_.resize(channels);
-    std::iota(order_.begin(), order_.end(), 0);
-    const std::vector<std::uint32_t> roles = reader_.roles();
-    if (!roles.empty()) std::ranges::sort(order_, {}, [&](int channel) { return roles[channel]; });
-    mask_ = channels > 1 ? std::accumulate(roles.begin(), roles.end(), 0U) : 0;
+    for (int channel = 0; channel < channels; ++channel) sources_.push_back({channel});
+    const std::vector<std::uint32_t>& roles = labels.roles;
+    if (roles.empty() || channels == 1) return;
+    std::ranges::sort(sources_, {}, [&](const ChannelSource& from) { return roles[from.channel]; });
+    mask_ = std::accumulate(roles.begin(), roles.end(), 0U);
   }
 
+  [[nodiscard]] bool is_field() const { return is_field_; }
   audiofile::Reader& file() { return reader_; }
   [[nodiscard]] sound::ChannelSet channels() const {
-    return {static_cast<int>(order_.size()), mask_};
+    return {static_cast<int>(sources_.size()), mask_};
   }
 
   /// Fills `out` as far as the file goes, and returns the filled part.
   std::span<float> read(std::span<float> out) {
     const int width = reader_.channels();
-    chunk_.resize(out.size() / order_.size() * width);
+    chunk_.resize(out.size() / sources_.size() * width);
     const auto end = chunk_.begin() + reader_.read(std::span(chunk_)) * width;
     std::size_t filled = 0;
     for (auto frame = chunk_.begin(); frame != end; frame += width) {
-      for (const int channel : order_) {
+      for (const auto [channel, gain] : sources_) {
         out[filled++] = mean_
                             ? static_cast<float>(std::accumulate(frame, frame + width, 0.0) / width)
-                            : frame[channel];
+                            : frame[channel] * gain;
       }
     }
     return out.first(filled);
@@ -61,7 +70,8 @@ class ChannelReader {
  private:
   audiofile::Reader reader_;
   bool mean_;
-  std::vector<int> order_;
+  bool is_field_ = false;
+  std::vector<ChannelSource> sources_;
   std::uint32_t mask_ = 0;
   std::vector<float> chunk_;
 };
@@ -100,9 +110,10 @@ LoadedSound decode(const SoundFile& file) {
     if (spill) spill->append(std::as_bytes(std::span(held)));
     held.clear();
   }
-  if (samples == 0) throw InputError(files::shown(file.path) + " is empty: it has no samples");
-
   const std::optional<std::string> warning = reader->file().truncation();
+  if (samples == 0)
+    throw InputError(warning.value_or(files::shown(file.path) + " is empty: it has no samples"));
+
   if (samples <= kMostSamplesHeld) {
     sound.planes = planes_of(held, channels);
   } else if (spill) {
@@ -118,7 +129,8 @@ LoadedSound decode(const SoundFile& file) {
             throw InputError(files::shown(file.path) + " was cut short while it played");
         });
   }
-  return {std::make_shared<sound::Samples>(std::move(sound)), warning};
+  return {std::make_shared<sound::Samples>(std::move(sound)), warning, reader->file().labels(),
+          reader->file().channels(), reader->is_field()};
 }
 
 }  // namespace earshot::scene

@@ -8,7 +8,8 @@ namespace earshot::scene {
 
 LoadedSound SoundLibrary::load(const SoundFile& file) {
   const std::lock_guard lock(mutex_);
-  const SoundFile key{files::identity_of(file.path), file.channel, file.mono};
+  SoundFile key = file;
+  key.path = files::identity_of(file.path);
   if (const auto known = files_.find(key); known != files_.end()) return known->second;
   make_room();
   const LoadedSound& loaded = files_.emplace(key, decode(file)).first->second;
@@ -33,14 +34,14 @@ Sound SoundLibrary::load(const Signal& signal) {
   return signals_[signal] = std::make_shared<sound::Samples>(std::move(sound));
 }
 
-std::shared_ptr<const spatial::Hrtf> SoundLibrary::load_hrtf(const std::filesystem::path& file,
-                                                             int rate) {
+LoadedHrtf SoundLibrary::load_hrtf(const std::filesystem::path& file, int rate) {
   const std::lock_guard lock(mutex_);
-  auto& hrtf = hrtfs_[{files::identity_of(file), rate}];
-  if (!hrtf)
-    hrtf = std::make_shared<spatial::Hrtf>(
-        std::make_shared<spatial::HrirSet>(spatial::read_sofa(file)), rate);
-  return hrtf;
+  LoadedHrtf& loaded = hrtfs_[{files::identity_of(file), rate}];
+  if (!loaded.hrtf) {
+    const auto set = std::make_shared<spatial::HrirSet>(spatial::read_sofa(file));
+    loaded = {std::make_shared<spatial::Hrtf>(set, rate), spatial::cut_responses(*set, file)};
+  }
+  return loaded;
 }
 
 /// A batch may go through more sound than fits in memory, so those not in use are let go at times.

@@ -11,6 +11,11 @@
 
 namespace earshot::scene {
 
+struct LoadedHrtf {
+  std::shared_ptr<const spatial::Hrtf> hrtf;
+  std::optional<std::string> warning;
+};
+
 /// Decodes or generates each sound once, however many sources and scenes use it. Thread-safe.
 class SoundLibrary {
  public:
@@ -18,7 +23,7 @@ class SoundLibrary {
   LoadedSound load(const SoundFile& file);
   Sound load(const Signal& signal);
 
-  std::shared_ptr<const spatial::Hrtf> load_hrtf(const std::filesystem::path& file, int rate);
+  LoadedHrtf load_hrtf(const std::filesystem::path& file, int rate);
 
  private:
   void make_room();
@@ -26,7 +31,7 @@ class SoundLibrary {
   std::mutex mutex_;
   std::map<SoundFile, LoadedSound> files_;
   std::map<Signal, Sound> signals_;
-  std::map<std::pair<std::filesystem::path, int>, std::shared_ptr<const spatial::Hrtf>> hrtfs_;
+  std::map<std::pair<std::filesystem::path, int>, LoadedHrtf> hrtfs_;
   std::size_t samples_added_ = 0;  ///< since `make_room` last let go of sounds
 };
 

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "scene/limits.h"
 #include "text/escape.h"
 
 namespace earshot::scene {
@@ -92,7 +95,37 @@ class SourceTraps {
   Diagnostics& diagnostics_;
 };
 
+bool moves(const Settings& settings) {
+  const tracks::Track* position = settings.find(Attribute::position);
+  return settings.find(Attribute::velocity) != nullptr ||
+         (position != nullptr && !position->constant());
+}
+
+/// Whether the source still plays at the limit, even at the highest pitch of its track.
+bool outlasts_limit(const Source& source, const tracks::Track& pitch) {
+  if (!source.start || source.stop || moves(source.settings)) return false;
+  double seconds = -source.settings.offset.value_or(0);
+  for (const Sound& sound : source.sounds) {
+    if (sound) seconds += static_cast<double>(sound->frames()) / sound->rate;
+  }
+  return seconds > pitch.bounds().highest * kMaxSeconds;
+}
+
 }  // namespace
+
+void refuse_late_keys(const Scene& scene, Diagnostics& diagnostics) {
+  if (scene.output.duration || !scene.events.empty() || moves(scene.listener)) return;
+  for (const Source& source : scene.sources) {
+    const tracks::Track* pitch = source.settings.find(Attribute::pitch);
+    if (pitch == nullptr || pitch->bounds().last_time <= kMaxSeconds) continue;
+    if (!outlasts_limit(source, *pitch)) continue;
+    diagnostics.error(
+        source.location,
+        fmt::format("{} has a key of `pitch` at {} s, and still sounds at the limit "
+                    "of {} hours; set `output.duration`, or give it a `stop`",
+                    text::backticked(source.name), pitch->bounds().last_time, kMaxHours));
+  }
+}
 
 void warn_of_traps(const Scene& scene, Diagnostics& diagnostics) {
   for (const Source& source : scene.sources) SourceTraps(scene, source, diagnostics).check();

@@ -36,6 +36,8 @@ TEST_CASE("each kind of fault has its own message") {
   CHECK_CONTAINS(diagnose("{\"sources\": [\n{\"gain\": 1\n\"pitch\": 2}]}"), "is a comma missing");
   CHECK_CONTAINS(diagnose(R"({"sources": [)"), "a closing bracket or quote is missing");
   CHECK_CONTAINS(diagnose(" // nothing"), "the file is empty");
+  CHECK_CONTAINS(diagnose("```json\n{}\n```"), "remove the ``` lines");
+  CHECK_CONTAINS(with_source(R"("gain": NaN)"), "cannot be NaN or Infinity");
   CHECK_CONTAINS(diagnose("[]"), "expected an object");
   CHECK_CONTAINS(diagnose("{}"), "`sources` is missing");
   CHECK_CONTAINS(diagnose(std::string(100000, '[')), "nest deeper than the limit");
@@ -94,6 +96,20 @@ TEST_CASE("the classic traps get a warning, and a plain scene gets none") {
   CHECK_CONTAINS(with_source(R"("cone_inner_angle": 30)"), "no `direction`");
   CHECK_CONTAINS(with_source("", R"("events": [{"at": 3, "source": "car", "do": "stop"}])"),
                  "warning: events[0]: the event at 3 s is after the end at 1 s");
+}
+
+TEST_CASE("a key past 48 hours is refused where the end waits for it, and is otherwise played") {
+  const std::string slow = R"("pitch": {"keys": [[0, 1e-6], [200000, 2e-6]]})";
+  CHECK_CONTAINS(with_source(slow), "error: sources[0]: `car` has a key of `pitch` at 200000 s");
+  for (const std::string& text :
+       {with_source(slow, R"("output": {"duration": 1})"), with_source(slow + R"(, "stop": 1)"),
+        with_source(R"("pitch": {"keys": [[0, 1], [200000, 2]]})")}) {
+    CHECK_CONTAINS(text, "warning: sources[0].pitch.keys: the key at 200000 s is past the limit");
+    CHECK(!contains(text, "error"));
+  }
+  const Signal fade = render_mono(
+      R"("sources": [{"sound": {"signal": "constant"}, "gain": {"keys": [[0, 1], [200000, 0]]}}])");
+  CHECK(fade.at(24000) == doctest::Approx(1 - 0.5 / 200000).epsilon(1e-7));
 }
 
 TEST_CASE("other spellings of a scene give the same sound") {

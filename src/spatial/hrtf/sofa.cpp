@@ -7,6 +7,7 @@
 #include <cmath>
 #include <map>
 #include <memory>
+#include <numeric>
 #include <span>
 
 #include "files/reading.h"
@@ -98,22 +99,49 @@ std::vector<std::size_t> distinct_measurements(const MYSOFA_HRTF& sofa) {
   return kept;
 }
 
+/// Whether an HDF5 file is shorter than its superblock says.
+bool is_cut_hdf5(std::string_view file) {
+  const auto number = [&](std::size_t offset, std::size_t count) {
+    std::uint64_t value = 0;
+    for (std::size_t at = std::min(offset + count, file.size()); at > offset; --at)
+      value = value << 8 | static_cast<unsigned char>(file[at - 1]);
+    return value;
+  };
+  // The end of the file is the third address. The superblock's version sets where those begin.
+  const auto version = number(8, 1);
+  const std::size_t width = number(version < 2 ? 13 : 9, 1);
+  const std::size_t end = (version == 0 ? 24 : version == 1 ? 28 : 12) + 2 * width;
+  return file.size() < end + width || number(end, width) > file.size();
+}
+
+/// Why libmysofa gave `error` for this file.
+std::string load_failure(std::string_view file, int error) {
+  if (is_cut_hdf5(file)) return "it is damaged: it was cut short";
+  if (error == MYSOFA_NO_MEMORY) return "there is not enough memory to load it";
+  // The library misstates its own version, so this cannot depend on that.
+  const std::string limit =
+      "libmysofa 1.3.1 refuses some valid large files, which 1.3.2 reads; upgrade it, or save the "
+      "file with fewer or shorter responses";
+  // Its limits are on the unpacked arrays, so a small file can pass them too, but seldom does.
+  constexpr std::size_t kLargeBytes = 4 << 20;
+  if (file.size() >= kLargeBytes) return "the file is complete, but " + limit;
+  return "the file is complete, but libmysofa cannot read it. It may be corrupt, not SOFA, or of a "
+         "kind of HDF5 that libmysofa lacks. Also, " +
+         limit;
+}
+
 }  // namespace
 
 HrirSet read_sofa(const std::filesystem::path& path) {
   const auto refuse = [&](const std::string& cause) {
     return InputError(fmt::format("cannot use {} as an HRTF: {}", files::shown(path), cause));
   };
-  if (!files::read_bytes(path, kMaxSofaBytes).starts_with("\x89HDF"))
-    throw refuse("it is not a SOFA file");
+  const std::string file = files::read_bytes(path, kMaxSofaBytes);
+  if (!file.starts_with("\x89HDF")) throw refuse("it is not a SOFA file");
   int error = 0;
   const std::unique_ptr<MYSOFA_HRTF, decltype(&mysofa_free)> sofa(
       mysofa_load(path == "-" ? "./-" : path.c_str(), &error), mysofa_free);
-  if (!sofa || error != MYSOFA_OK) {
-    throw refuse(error == MYSOFA_UNSUPPORTED_FORMAT
-                     ? "it is damaged, or uses HDF5 features that libmysofa lacks"
-                     : "it is damaged or cut short, or is HDF5 but not SOFA");
-  }
+  if (!sofa || error != MYSOFA_OK) throw refuse(load_failure(file, error));
   if (const std::string fault = find_fault(*sofa); !fault.empty()) throw refuse(fault);
 
   HrirSet set{static_cast<int>(std::lround(sofa->DataSamplingRate.values[0]))};
@@ -129,6 +157,33 @@ HrirSet read_sofa(const std::filesystem::path& path) {
   }
   if (set.directions.empty()) throw refuse("all its sources are at the listener");
   return set;
+}
+
+std::optional<std::string> cut_responses(const HrirSet& set, const std::filesystem::path& path) {
+  // EarDesigner keeps this much, from the earliest onset of the set.
+  constexpr double kPlayedSeconds = 0.05;
+  constexpr double kEnergyAtOnset = 0.03;
+  double first = INFINITY;  // frames
+  double last = 0;
+  for (const auto& ears : set.responses) {
+    for (const auto& [samples, delay] : ears) {
+      std::vector<double> energy(samples.size());  // up to each sample
+      std::transform_inclusive_scan(samples.begin(), samples.end(), energy.begin(), std::plus(),
+                                    [](double sample) { return sample * sample; });
+      if (energy.back() == 0) continue;
+      const auto frame_with = [&, start = delay](double share) {
+        return start + static_cast<double>(std::ranges::lower_bound(energy, share * energy.back()) -
+                                           energy.begin());
+      };
+      first = std::min(first, frame_with(kEnergyAtOnset));
+      last = std::max(last, frame_with(1));
+    }
+  }
+  const double seconds = (last - first) / set.rate;
+  if (seconds <= kPlayedSeconds) return std::nullopt;
+  return fmt::format(
+      "the responses in {} last {:.4g} ms, and are cut to {} ms: an HRTF holds a head, not a room",
+      files::shown(path), 1000 * seconds, 1000 * kPlayedSeconds);
 }
 
 std::filesystem::path default_sofa() {

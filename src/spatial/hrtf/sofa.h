@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
+#include <string>
 
 #include "spatial/hrtf/hrir_set.h"
 
@@ -9,6 +11,9 @@ namespace earshot::spatial {
 /// The responses in a SimpleFreeFieldHRIR file (AES69). Where a direction was measured at several
 /// distances, the furthest is kept. Throws InputError with the cause.
 HrirSet read_sofa(const std::filesystem::path& path);
+
+/// A sentence if the set, read from `path`, has sound later than the 50 ms that are played.
+std::optional<std::string> cut_responses(const HrirSet& set, const std::filesystem::path& path);
 
 /// The MIT KEMAR set (Gardner and Martin, 1994) that libmysofa ships. Throws InputError if missing.
 std::filesystem::path default_sofa();

@@ -1,0 +1,218 @@
+#include "audiofile/containers.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+
+#include "text/errors.h"
+
+namespace earshot::audiofile {
+namespace {
+
+constexpr std::int64_t kLargest32 = 0xFFFFFFFF;
+
+/// Sizes beyond any file are held here, so that sums of them cannot overflow.
+constexpr std::int64_t kHugeSize = std::int64_t{1} << 60;
+
+std::int64_t size_at(const Bytes& file, std::int64_t offset, int count, Endian endian) {
+  return static_cast<std::int64_t>(
+      std::min<std::uint64_t>(number_in(file.text(offset, count), endian), kHugeSize));
+}
+
+/// How a kind of file lays out its chunks.
+struct ChunkLayout {
+  std::int64_t first;
+  int name_bytes;
+  int size_bytes;
+  Endian endian;
+  int alignment;
+  bool size_counts_header = false;
+};
+
+struct Chunk {
+  std::int64_t size_offset;
+  std::int64_t body;
+  std::int64_t stated;   ///< bytes of the body
+  std::int64_t present;  ///< bytes from the body to the end of the file
+};
+
+std::optional<Chunk> find_chunk(const Bytes& file, const ChunkLayout& layout,
+                                std::string_view name) {
+  constexpr int kMostChunks = 10'000;
+  const int header = layout.name_bytes + layout.size_bytes;
+  std::int64_t at = layout.first;
+  for (int index = 0; index < kMostChunks && at + header <= file.size(); ++index) {
+    const std::int64_t size =
+        size_at(file, at + layout.name_bytes, layout.size_bytes, layout.endian) -
+        (layout.size_counts_header ? header : 0);
+    if (file.has(at, name))
+      return Chunk{at + layout.name_bytes, at + header, size, file.size() - at - header};
+    if (size < 0) break;
+    at += header + (size + layout.alignment - 1) / layout.alignment * layout.alignment;
+  }
+  return std::nullopt;
+}
+
+Part untouched(const Bytes& file, bool is_cut = false) {
+  return {.bytes = file, .is_whole_file = true, .loss = is_cut ? Loss::end : Loss::none};
+}
+
+/// Whether a 32-bit size stands for "unknown". Programs put one near 2 or 4 GiB, which sox rounds
+/// down to whole frames.
+bool is_placeholder(std::int64_t size) {
+  constexpr std::int64_t kLargestFrame = 1 << 16;
+  return std::ranges::any_of(
+      std::array<std::int64_t, 3>{0x7F000008, 0x80000000, kLargest32},
+      [&](std::int64_t top) { return size <= top && size >= top - kLargestFrame; });
+}
+
+/// Whether the file's outermost size leaves room for more chunks after this one.
+bool has_chunks_after(const Bytes& file, const Chunk& chunk, Endian endian) {
+  const std::int64_t end = 8 + size_at(file, 4, 4, endian);
+  return end >= chunk.body + chunk.stated + 8 && end <= file.size();
+}
+
+/// The sizes in an RF64 file's `ds64` chunk, but for the count of frames, which may be 0.
+std::string rf64_sizes(std::int64_t file_bytes, std::int64_t data_bytes) {
+  return bytes_of(file_bytes - 8, 8, Endian::little) + bytes_of(data_bytes, 8, Endian::little);
+}
+
+Part checked_wav(const Bytes& file, Endian endian) {
+  const auto data = find_chunk(file, {12, 4, 4, endian, 2}, "data");
+  if (!data) return untouched(file);
+  if (data->stated != 0 && !is_placeholder(data->stated))
+    return untouched(file, data->stated > data->present);
+  if (data->stated >= data->present || has_chunks_after(file, *data, endian))
+    return untouched(file);
+  const Bytes mended =
+      file.with(data->size_offset, bytes_of(std::min(data->present, kLargest32), 4, endian));
+  if (data->present < kLargest32) return {mended};
+  if (endian == Endian::big) throw InputError("it is too long for its header; convert it to RF64");
+  const std::string sizes = rf64_sizes(file.size() + 36, data->present) + std::string(12, '\0');
+  Bytes rf64("RF64" + bytes_of(kLargest32, 4, endian) + "WAVEds64" +
+             bytes_of(sizes.size(), 4, endian) + sizes);
+  return {rf64 += mended.slice(12)};
+}
+
+Part checked_rf64(const Bytes& file) {
+  constexpr ChunkLayout kLayout{12, 4, 4, Endian::little, 2};
+  const auto sizes = find_chunk(file, kLayout, "ds64");
+  const auto data = find_chunk(file, kLayout, "data");
+  if (!sizes || !data) return untouched(file);
+  const std::int64_t whole = size_at(file, sizes->body, 8, Endian::little);
+  const std::int64_t stated = size_at(file, sizes->body + 8, 8, Endian::little);
+  if ((stated == 0 && whole <= data->body) || stated == kHugeSize)
+    return {file.with(sizes->body, rf64_sizes(file.size(), data->present))};
+  return untouched(file, stated > data->present);
+}
+
+Part checked_w64(const Bytes& file) {
+  constexpr int kHeader = 24;
+  const auto data = find_chunk(file, {40, 16, 8, Endian::little, 8, true}, "data");
+  if (!data || data->stated <= 0 || data->stated >= kHugeSize - kHeader) return untouched(file);
+  // libsndfile would play the chunks that follow the samples.
+  if (data->present >= data->stated + kHeader &&
+      size_at(file, 16, 8, Endian::little) >= data->body + data->stated + kHeader) {
+    return {file.slice(0, data->body + data->stated)};
+  }
+  return untouched(file, data->stated > data->present);
+}
+
+Part checked_iff(const Bytes& file, std::string_view samples) {
+  const auto data = find_chunk(file, {12, 4, 4, Endian::big, 2}, samples);
+  if (!data) return untouched(file);
+  if (data->stated != 0 && !is_placeholder(data->stated))
+    return untouched(file, data->stated > data->present);
+  if (data->present > kLargest32) throw InputError("it is too long for its header; use RF64");
+  if (data->stated == 0 || data->stated >= data->present ||
+      has_chunks_after(file, *data, Endian::big)) {
+    return untouched(file);
+  }
+  return {file.with(data->size_offset, bytes_of(data->present, 4, Endian::big))};
+}
+
+/// libsndfile refuses a CAF file whose size is unknown or too large.
+Part checked_caf(const Bytes& file, bool was_piped) {
+  const auto data = find_chunk(file, {8, 4, 8, Endian::big, 1}, "data");
+  if (!data) return untouched(file);
+  const bool is_unknown = was_piped || data->stated == kHugeSize;
+  if (!is_unknown && data->stated <= data->present) return untouched(file);
+  return {.bytes = file.with(data->size_offset, bytes_of(data->present, 8, Endian::big)),
+          .loss = is_unknown ? Loss::none : Loss::end};
+}
+
+Part checked_au(const Bytes& file, Endian endian) {
+  const std::int64_t stated = size_at(file, 8, 4, endian);
+  if (stated == 0) return {file.with(8, bytes_of(kLargest32, 4, endian))};
+  return untouched(file,
+                   !is_placeholder(stated) && size_at(file, 4, 4, endian) + stated > file.size());
+}
+
+/// Samples may go on in further blocks, whose headers libsndfile would play.
+Part checked_voc(const Bytes& file) {
+  constexpr std::int64_t kFirstBlock = 26;
+  const auto end_of = [&](std::int64_t block) {
+    return block + 4 + size_at(file, block + 1, 3, Endian::little);
+  };
+  std::int64_t at = end_of(kFirstBlock);
+  if (!file.has(kFirstBlock, "\x09") || !file.has(at, "\x02") || file.size() - at < 16)
+    return untouched(file, at > file.size());
+  Bytes joined = file.slice(0, at);
+  for (; file.has(at, "\x02"); at = end_of(at)) joined += file.slice(at + 4, end_of(at));
+  joined += Bytes(std::string(1, '\0'));
+  return {.bytes = joined, .loss = at > file.size() ? Loss::end : Loss::none};
+}
+
+Part checked_nist(const Bytes& file) {
+  constexpr int kHeader = 1024;
+  const std::string header = file.text(0, kHeader);
+  double bytes = 1;
+  for (const std::string_view name : {"sample_count -i", "sample_n_bytes -i", "channel_count -i"}) {
+    const std::size_t at = header.find(name);
+    if (at == std::string::npos) return untouched(file);
+    bytes *= static_cast<double>(std::strtoll(&header[at + name.size()], nullptr, 10));
+  }
+  return untouched(file, kHeader + bytes > static_cast<double>(file.size()));
+}
+
+/// sox writes these kinds through libsndfile, which cannot go back in a pipe: so the header comes
+/// twice before the samples, and may come once more after them. Empty for any other file.
+std::optional<Bytes> without_repeated_headers(const Bytes& file) {
+  constexpr int kLongestHeader = 8192;
+  const std::string beginning = file.text(0, kLongestHeader);
+  if (std::ranges::none_of(std::array{"riff", "caff", "MATLAB 5", "PVF1"},
+                           [&](const char* magic) { return beginning.starts_with(magic); })) {
+    return std::nullopt;
+  }
+  const std::string mark = beginning.substr(0, 12);
+  const std::size_t second = beginning.find(mark, 1);
+  if (second == std::string::npos) return std::nullopt;
+  const auto header = static_cast<std::int64_t>(second);
+  const std::int64_t last = file.size() - header;
+  return file.slice(header, last >= 2 * header && file.has(last, mark) ? last : file.size());
+}
+
+Part checked_by_kind(const Bytes& file, bool was_piped) {
+  if (file.has(0, "RIFF")) return checked_wav(file, Endian::little);
+  if (file.has(0, "RIFX")) return checked_wav(file, Endian::big);
+  if (file.has(0, "RF64")) return checked_rf64(file);
+  if (file.has(0, "riff")) return checked_w64(file);
+  if (file.has(0, "FORM")) return checked_iff(file, file.has(8, "AIF") ? "SSND" : "BODY");
+  if (file.has(0, "caff")) return checked_caf(file, was_piped);
+  if (file.has(0, ".snd")) return checked_au(file, Endian::big);
+  if (file.has(0, "dns.")) return checked_au(file, Endian::little);
+  if (file.has(0, "Creative Voice File")) return checked_voc(file);
+  if (file.has(0, "NIST_1A")) return checked_nist(file);
+  return untouched(file);
+}
+
+}  // namespace
+
+Part checked_container(const Bytes& file) {
+  const std::optional<Bytes> piped = without_repeated_headers(file);
+  Part part = checked_by_kind(piped.value_or(file), piped.has_value());
+  if (piped) part.is_whole_file = false;
+  return part;
+}
+
+}  // namespace earshot::audiofile

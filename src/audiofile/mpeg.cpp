@@ -1,0 +1,205 @@
+#include "audiofile/mpeg.h"
+
+#include <mpg123.h>
+
+#include <algorithm>
+#include <new>
+
+#include "text/errors.h"
+
+namespace earshot::audiofile {
+namespace {
+
+/// libmpg123 at work on some bytes, to floats at the stream's own rate.
+class Mpg123 {
+ public:
+  Mpg123(const Bytes& bytes, long flags) : cursor_{bytes} {
+    if (!handle_) throw std::bad_alloc();
+    mpg123_param(get(), MPG123_REMOVE_FLAGS, MPG123_AUTO_RESAMPLE, 0);
+    mpg123_param(get(), MPG123_ADD_FLAGS, MPG123_QUIET | MPG123_FORCE_FLOAT | flags, 0);
+    mpg123_param(get(), MPG123_RESYNC_LIMIT, -1, 0);
+    mpg123_replace_reader_handle(
+        get(),
+        [](void* cursor, void* out, std::size_t count) -> ssize_t {
+          return static_cast<ByteCursor*>(cursor)->read(out, static_cast<std::int64_t>(count));
+        },
+        [](void* cursor, off_t distance, int whence) -> off_t {
+          return static_cast<ByteCursor*>(cursor)->seek(distance, whence);
+        },
+        nullptr);
+    if (mpg123_open_handle(get(), &cursor_) != MPG123_OK) throw InputError(mpg123_strerror(get()));
+  }
+  Mpg123(const Mpg123&) = delete;
+  Mpg123& operator=(const Mpg123&) = delete;
+
+  [[nodiscard]] mpg123_handle* get() const { return handle_.get(); }
+  [[nodiscard]] bool has_read_all() const { return cursor_.offset >= cursor_.bytes.size(); }
+
+ private:
+  ByteCursor cursor_;
+  std::unique_ptr<mpg123_handle, decltype(&mpg123_delete)> handle_{mpg123_new(nullptr, nullptr),
+                                                                   mpg123_delete};
+};
+
+/// Frames of one format with nothing between them, or one Xing header.
+struct FrameRun {
+  struct Format {
+    int layer;
+    long rate;
+    bool is_mono;
+
+    bool operator==(const Format&) const = default;
+  };
+
+  std::int64_t begin;
+  std::int64_t end;
+  Format format;
+  std::optional<std::int64_t> xing_frames;  ///< that the header counts after itself, or 0
+  std::int64_t frames = 1;
+  std::int64_t tag_bytes =
+      0;  ///< of tags or junk just before it, with nothing like a frame in them
+};
+
+/// The frame that the parser is at.
+FrameRun current_frame(mpg123_handle* parser) {
+  mpg123_frameinfo info{};
+  mpg123_info(parser, &info);
+  unsigned long header = 0;
+  unsigned char* data = nullptr;
+  std::size_t size = 0;
+  mpg123_framedata(parser, &header, &data, &size);
+  const std::int64_t begin = mpg123_framepos(parser);
+  const bool is_mono = info.mode == MPG123_M_MONO;
+  FrameRun frame{
+      begin, begin + 4 + static_cast<std::int64_t>(size), {info.layer, info.rate, is_mono}};
+
+  // A Xing header follows empty side information: its name, its flags, and the count if bit 0.
+  const std::size_t side = info.version == MPG123_1_0 ? (is_mono ? 17 : 32) : (is_mono ? 9 : 17);
+  const std::string_view body(reinterpret_cast<const char*>(data), size);
+  if (info.layer == 3 && size >= side + 12 && body.find_first_not_of('\0', 2) == side &&
+      (body.substr(side, 4) == "Xing" || body.substr(side, 4) == "Info")) {
+    frame.xing_frames =
+        (body[side + 7] & 1) != 0 ? number_in(body.substr(side + 8, 4), Endian::big) : 0;
+  }
+  return frame;
+}
+
+/// A run also ends with the last frame that a Xing header counts.
+std::vector<FrameRun> frame_runs(const Mpg123& parser) {
+  std::vector<FrameRun> runs;
+  std::int64_t counted = -1;  // frames still to come
+  for (;;) {
+    const int status = mpg123_framebyframe_next(parser.get());
+    if (status != MPG123_OK && status != MPG123_NEW_FORMAT) return runs;
+    FrameRun frame = current_frame(parser.get());
+    if (!runs.empty() && runs.back().end == frame.begin && runs.back().format == frame.format &&
+        !runs.back().xing_frames && !frame.xing_frames && counted != 0) {
+      runs.back().end = frame.end;
+      ++runs.back().frames;
+    } else {
+      frame.tag_bytes = runs.empty() ? 0 : frame.begin - runs.back().end;
+      runs.push_back(frame);
+    }
+    counted = frame.xing_frames > 0 ? *frame.xing_frames : counted - 1;
+  }
+}
+
+/// Pictures in tags have bytes that look like a frame, but not like several in a row. And some
+/// encoders count a frame too few.
+std::vector<FrameRun> without_strays(const std::vector<FrameRun>& runs) {
+  constexpr std::int64_t kFewestFrames = 3;
+  std::vector<FrameRun> kept;
+  for (const FrameRun& run : runs) {
+    if (kept.empty() || run.frames >= kFewestFrames || run.xing_frames || kept.back().xing_frames)
+      kept.push_back(run);
+  }
+  return kept;
+}
+
+class MpegDecoder final : public Decoder {
+ public:
+  explicit MpegDecoder(const Bytes& bytes) : decoder_(bytes, MPG123_GAPLESS) {
+    int encoding = 0;
+    if (mpg123_getformat(decoder_.get(), &rate_, &channels_, &encoding) != MPG123_OK)
+      throw InputError("it has too few MPEG frames to decode");
+    if (encoding != MPG123_ENC_FLOAT_32) throw InputError("this libmpg123 cannot give floats");
+  }
+
+  [[nodiscard]] Stream stream() const override {
+    return {.rate = static_cast<int>(rate_), .channels = channels_, .is_mpeg = true};
+  }
+
+  Frame read(std::span<float> interleaved) override {
+    if (status_ != MPG123_OK) return 0;
+    std::size_t filled = 0;
+    status_ = mpg123_read(decoder_.get(), reinterpret_cast<unsigned char*>(interleaved.data()),
+                          interleaved.size_bytes(), &filled);
+    return static_cast<Frame>(filled / sizeof(float)) / channels_;
+  }
+
+  Frame read(std::span<double> interleaved) override {
+    std::vector<float> floats(interleaved.size());
+    const Frame frames = read(std::span(floats));
+    std::copy_n(floats.begin(), frames * channels_, interleaved.begin());
+    return frames;
+  }
+
+  [[nodiscard]] bool ended_early() const override { return status_ != MPG123_DONE; }
+
+ private:
+  Mpg123 decoder_;
+  long rate_ = 0;
+  int channels_ = 0;
+  int status_ = MPG123_OK;
+};
+
+}  // namespace
+
+bool begins_mpeg_frame(const Bytes& bytes) {
+  // Eleven bits set, and no reserved value for the version, layer, bit rate or sample rate.
+  const std::uint64_t header = number_in(bytes.text(0, 4), Endian::big);
+  return header >> 21 == 0x7FF && (header >> 19 & 3) != 1 && (header >> 17 & 3) != 0 &&
+         (header >> 12 & 15) != 15 && (header >> 10 & 3) != 3;
+}
+
+std::vector<Part> mpeg_parts(const Bytes& file) {
+  const Mpg123 parser(file, MPG123_IGNORE_INFOFRAME | MPG123_SKIP_ID3V2);
+  const std::vector<FrameRun> runs = without_strays(frame_runs(parser));
+  if (runs.empty()) throw InputError("it has no whole MPEG frames");
+
+  // Each Xing header starts a part, so that its encoder's padding is dropped. A file that begins
+  // without one is a plain row of frames throughout.
+  const bool heeds_xing = runs.front().xing_frames.has_value();
+  std::vector<Part> parts;
+  std::optional<FrameRun::Format> format;
+  std::int64_t missing = 0;  // of the frames that the part's header counts
+  bool is_complete = true;
+  bool has_gap = false;
+  for (const FrameRun& run : runs) {
+    const bool is_header = heeds_xing && run.xing_frames;
+    if (is_header || is_complete || (format && format != run.format)) {
+      parts.push_back({.bytes = file.slice(run.begin, run.end), .is_mpeg = true});
+      missing = 0;
+      has_gap = false;
+    } else {
+      // With the tags, at which the decoder starts afresh.
+      parts.back().bytes += file.slice(run.begin - run.tag_bytes, run.end);
+      has_gap = has_gap || (missing > 0 && format);
+    }
+    format = is_header ? std::nullopt : std::optional(run.format);
+    is_complete = missing > 0 && missing <= run.frames;
+    missing = is_header ? *run.xing_frames : missing - run.frames;
+    // Some encoders count the header too.
+    parts.back().loss = has_gap ? Loss::middle : missing > 1 ? Loss::end : Loss::none;
+  }
+  const bool ends_in_a_frame = file.size() - runs.back().end < 4096 &&
+                               file.has(runs.back().end, file.text(runs.back().begin, 2));
+  if (!parser.has_read_all() || (ends_in_a_frame && !is_complete)) parts.back().loss = Loss::end;
+  return parts;
+}
+
+std::unique_ptr<Decoder> mpeg_decoder(const Part& part) {
+  return std::make_unique<MpegDecoder>(part.bytes);
+}
+
+}  // namespace earshot::audiofile

@@ -1,0 +1,175 @@
+#include "audiofile/sndfile_decoder.h"
+
+#include <sndfile.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <mutex>
+#include <numeric>
+
+#include "audiofile/sndfile_handle.h"
+#include "text/errors.h"
+#include "text/words.h"
+
+namespace earshot::audiofile {
+namespace {
+
+struct UnknownKind : InputError {
+  UnknownKind() : InputError("it is not a sound file of a known kind; convert it to WAV or FLAC") {}
+};
+
+/// 0 for one that WAV has no bit for.
+std::uint32_t role_of(int sndfile_channel) {
+  constexpr std::array kByBit{SF_CHANNEL_MAP_LEFT,
+                              SF_CHANNEL_MAP_RIGHT,
+                              SF_CHANNEL_MAP_CENTER,
+                              SF_CHANNEL_MAP_LFE,
+                              SF_CHANNEL_MAP_REAR_LEFT,
+                              SF_CHANNEL_MAP_REAR_RIGHT,
+                              SF_CHANNEL_MAP_FRONT_LEFT_OF_CENTER,
+                              SF_CHANNEL_MAP_FRONT_RIGHT_OF_CENTER,
+                              SF_CHANNEL_MAP_REAR_CENTER,
+                              SF_CHANNEL_MAP_SIDE_LEFT,
+                              SF_CHANNEL_MAP_SIDE_RIGHT,
+                              SF_CHANNEL_MAP_TOP_CENTER,
+                              SF_CHANNEL_MAP_TOP_FRONT_LEFT,
+                              SF_CHANNEL_MAP_TOP_FRONT_CENTER,
+                              SF_CHANNEL_MAP_TOP_FRONT_RIGHT,
+                              SF_CHANNEL_MAP_TOP_REAR_LEFT,
+                              SF_CHANNEL_MAP_TOP_REAR_CENTER,
+                              SF_CHANNEL_MAP_TOP_REAR_RIGHT};
+  const auto* found = std::ranges::find(kByBit, sndfile_channel);
+  return found == kByBit.end() ? 0 : 1U << (found - kByBit.begin());
+}
+
+SF_VIRTUAL_IO cursor_calls() {
+  return {[](void* cursor) -> sf_count_t { return static_cast<ByteCursor*>(cursor)->bytes.size(); },
+          [](sf_count_t distance, int whence, void* cursor) -> sf_count_t {
+            return static_cast<ByteCursor*>(cursor)->seek(distance, whence);
+          },
+          [](void* out, sf_count_t count, void* cursor) -> sf_count_t {
+            return static_cast<ByteCursor*>(cursor)->read(out, count);
+          },
+          nullptr,
+          [](void* cursor) -> sf_count_t { return static_cast<ByteCursor*>(cursor)->offset; }};
+}
+
+class SndfileDecoder final : public Decoder {
+ public:
+  SndfileDecoder(const Part& part, const std::filesystem::path& path) {
+    static std::mutex opening;  // libsndfile keeps the cause of a failed open in a global
+    const std::lock_guard lock(opening);
+    if (part.is_whole_file) {
+      // By name, as a few kinds of file are known by their extension alone.
+      file_.reset(sf_open(path == "-" ? "./-" : path.c_str(), SFM_READ, &info_));
+    } else {
+      cursor_.bytes = part.bytes;
+      SF_VIRTUAL_IO calls = cursor_calls();
+      file_.reset(sf_open_virtual(&calls, SFM_READ, &info_, &cursor_));
+    }
+    if (file_) return;
+    if (sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT) throw UnknownKind();
+    throw InputError(sf_strerror(nullptr));
+  }
+
+  [[nodiscard]] Stream stream() const override {
+    const int coding = info_.format & SF_FORMAT_SUBMASK;
+    const bool is_plain =
+        coding <= SF_FORMAT_DOUBLE || coding == SF_FORMAT_ULAW || coding == SF_FORMAT_ALAW;
+    return {info_.samplerate, info_.channels, labels(), info_.seekable != 0 && is_plain,
+            coding >= SF_FORMAT_MPEG_LAYER_I && coding <= SF_FORMAT_MPEG_LAYER_III};
+  }
+
+  Frame read(std::span<float> interleaved) override {
+    return noted(
+        sf_readf_float(file_.get(), interleaved.data(), std::ssize(interleaved) / info_.channels));
+  }
+
+  Frame read(std::span<double> interleaved) override {
+    return noted(
+        sf_readf_double(file_.get(), interleaved.data(), std::ssize(interleaved) / info_.channels));
+  }
+
+  void seek(Frame frame) override {
+    if (sf_seek(file_.get(), frame, SEEK_SET) != frame) throw InputError(sf_strerror(file_.get()));
+    position_ = frame;
+  }
+
+  [[nodiscard]] bool ended_early() const override {
+    if (info_.frames == SF_COUNT_MAX) return failed_;
+    return position_ < std::max<Frame>(info_.frames, frames_in_log());
+  }
+
+ private:
+  Frame noted(Frame frames) {
+    failed_ = failed_ || sf_error(file_.get()) != SF_ERR_NO_ERROR;
+    position_ += frames;
+    return frames;
+  }
+
+  /// The length in the header of some rare kinds of file, which libsndfile gives in its log alone.
+  [[nodiscard]] Frame frames_in_log() const {
+    std::string_view label;
+    switch (info_.format & SF_FORMAT_TYPEMASK) {
+      case SF_FORMAT_AVR: label = "Frames "; break;
+      case SF_FORMAT_MAT4:
+      case SF_FORMAT_MAT5: label = "Cols "; break;
+      case SF_FORMAT_WVE: label = "Data length "; break;
+      default: return 0;
+    }
+    std::array<char, 4096> log{};
+    sf_command(file_.get(), SFC_GET_LOG_INFO, log.data(), log.size() - 1);
+    const std::string_view text = log.data();
+    const std::size_t digits = text.find_first_of("0123456789", text.rfind(label));
+    return digits == std::string_view::npos ? 0 : std::strtoll(&text[digits], nullptr, 10);
+  }
+
+  [[nodiscard]] Labels labels() const {
+    Labels labels{.has_loop = has_loop()};
+    std::vector<int> map(info_.channels);
+    sf_command(file_.get(), SFC_GET_CHANNEL_MAP_INFO, map.data(),
+               info_.channels * static_cast<int>(sizeof(int)));
+    if (map.front() == SF_CHANNEL_MAP_AMBISONIC_B_W ||
+        sf_command(file_.get(), SFC_WAVEX_GET_AMBISONIC, nullptr, 0) == SF_AMBISONIC_B_FORMAT) {
+      labels.ambisonics = Ambisonics::fuma;
+    }
+    std::vector<std::uint32_t> roles(map.size());
+    std::ranges::transform(map, roles.begin(), role_of);
+    const std::uint32_t mask = std::accumulate(roles.begin(), roles.end(), 0U, std::bit_or());
+    if (std::popcount(mask) == info_.channels) labels.roles = std::move(roles);
+    return labels;
+  }
+
+  [[nodiscard]] bool has_loop() const {
+    SF_INSTRUMENT instrument{};
+    sf_command(file_.get(), SFC_GET_INSTRUMENT, &instrument, sizeof(instrument));
+    const auto& loop = instrument.loops[0];
+    return instrument.loop_count > 0 && loop.mode != SF_LOOP_NONE && loop.start < loop.end &&
+           (loop.start > 0 || loop.end < info_.frames);
+  }
+
+  ByteCursor cursor_;
+  SF_INFO info_{};
+  SndfileHandle file_;
+  Frame position_ = 0;
+  bool failed_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Decoder> sndfile_decoder(const Part& part, const std::filesystem::path& path) {
+  return std::make_unique<SndfileDecoder>(part, path);
+}
+
+void require_known_kind(const Bytes& beginning) {
+  try {
+    sndfile_decoder({beginning}, {});
+  } catch (const UnknownKind&) {
+    throw;
+  } catch (const InputError&) {
+    return;  // the whole file may yet do
+  }
+}
+
+}  // namespace earshot::audiofile

@@ -1,0 +1,209 @@
+#include "audiofile/xiph.h"
+
+#include <ogg/ogg.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdlib>
+
+#include "sound/channels.h"
+#include "text/errors.h"
+#include "text/words.h"
+
+namespace earshot::audiofile {
+namespace {
+
+/// The channel order of Vorbis, and of Opus in mapping family 1.
+std::vector<std::uint32_t> vorbis_roles(int channels) {
+  using enum sound::Role;
+  switch (channels) {
+    case 3: return {kFrontLeft, kFrontCenter, kFrontRight};
+    case 4: return {kFrontLeft, kFrontRight, kBackLeft, kBackRight};
+    case 5: return {kFrontLeft, kFrontCenter, kFrontRight, kBackLeft, kBackRight};
+    case 6: return {kFrontLeft, kFrontCenter, kFrontRight, kBackLeft, kBackRight, kLowFrequency};
+    case 7:
+      return {kFrontLeft, kFrontCenter, kFrontRight,  kSideLeft,
+              kSideRight, kBackCenter,  kLowFrequency};
+    case 8:
+      return {kFrontLeft, kFrontCenter, kFrontRight, kSideLeft,
+              kSideRight, kBackLeft,    kBackRight,  kLowFrequency};
+    default: return {};
+  }
+}
+
+/// The value of a field in a Vorbis comment block, which FLAC and Opus use too; empty if none.
+std::string comment_in(std::string_view block, std::string_view name) {
+  const auto take = [&](std::size_t count) {
+    const std::string_view taken = block.substr(0, count);
+    block.remove_prefix(taken.size());
+    return taken;
+  };
+  const auto take_number = [&] { return number_in(take(4), Endian::little); };
+  take(take_number());  // the encoder's name
+  for (auto fields = take_number(); fields > 0 && !block.empty(); --fields) {
+    const std::string_view field = take(take_number());
+    const std::size_t sign = field.find('=');
+    if (sign != std::string_view::npos && text::equal_ignoring_case(field.substr(0, sign), name))
+      return std::string(field.substr(sign + 1));
+  }
+  return {};
+}
+
+/// Game engines agree on these fields. A loop from 0 with no end is the whole sound.
+bool comments_mark_loop(std::string_view block) {
+  return std::ranges::any_of(
+      std::array{"LOOPSTART", "LOOP_START", "LOOPEND", "LOOP_END", "LOOPLENGTH"},
+      [&](const char* name) {
+        return comment_in(block, name).find_first_of("123456789") != std::string::npos;
+      });
+}
+
+/// From the first two packets of a stream: its identification and its comments.
+Labels ogg_labels(std::string_view head, std::string_view comments) {
+  const auto byte = [&](std::size_t at) {
+    return at < head.size() ? static_cast<unsigned char>(head[at]) : 0;
+  };
+  const bool is_opus = head.starts_with("OpusHead");
+  comments.remove_prefix(std::min<std::size_t>(comments.size(), is_opus ? 8 : 7));
+  Labels labels{.has_loop = comments_mark_loop(comments)};
+  // Opus's mapping families are in RFC 7845 and RFC 8486.
+  const int family = is_opus ? byte(18) : 0;
+  if (family == 1) labels.roles = vorbis_roles(byte(9));
+  if (head.starts_with("\x01vorbis")) labels.roles = vorbis_roles(byte(11));
+  if (family == 2) labels.ambisonics = Ambisonics::ambix;
+  if (family == 3) {
+    throw InputError(
+        "it is ambisonic Opus of mapping family 3, which libsndfile does not decode; convert it "
+        "to WAV");
+  }
+  return labels;
+}
+
+/// The pages of an Ogg file whose checksums hold.
+class OggPages {
+ public:
+  explicit OggPages(const Bytes& file) : cursor_{file} { ogg_sync_init(&sync_); }
+  ~OggPages() { ogg_sync_clear(&sync_); }
+  OggPages(const OggPages&) = delete;
+  OggPages& operator=(const OggPages&) = delete;
+
+  /// False at the end.
+  bool next(ogg_page& page) {
+    constexpr long kBlock = 1 << 16;
+    for (;;) {
+      const long passed = ogg_sync_pageseek(&sync_, &page);
+      end_ += std::abs(passed);
+      if (passed > 0) return true;
+      if (passed < 0) continue;
+      const std::int64_t got = cursor_.read(ogg_sync_buffer(&sync_, kBlock), kBlock);
+      ogg_sync_wrote(&sync_, got);
+      if (got > 0) continue;
+      // A page that was cut may claim bytes that hold whole pages of the next link.
+      if (++end_ >= cursor_.offset) return false;
+      ogg_sync_reset(&sync_);
+      cursor_.offset = end_;
+    }
+  }
+
+  /// The offset after the last page.
+  [[nodiscard]] std::int64_t end() const { return end_; }
+
+ private:
+  ByteCursor cursor_;
+  ogg_sync_state sync_{};
+  std::int64_t end_ = 0;
+};
+
+/// Follows the first stream of one link of a chain, which is the one that libsndfile decodes.
+class OggLink {
+ public:
+  OggLink(std::int64_t begin, int serial) : begin_(begin), serial_(serial) {
+    ogg_stream_init(&stream_, serial);
+  }
+  ~OggLink() { ogg_stream_clear(&stream_); }
+  OggLink(const OggLink&) = delete;
+  OggLink& operator=(const OggLink&) = delete;
+
+  void add(ogg_page& page, std::int64_t end) {
+    end_ = end;
+    if (ogg_page_serialno(&page) != serial_) return;
+    // A recording of a broadcast has the headers, and then pages from the middle.
+    has_hole_ = has_hole_ || (has_sound_ && ogg_page_pageno(&page) > last_page_ + 1);
+    last_page_ = ogg_page_pageno(&page);
+    has_sound_ = has_sound_ || ogg_page_granulepos(&page) > 0;
+    has_end_ = has_end_ || ogg_page_eos(&page) != 0;
+    if (headers_.size() >= 2) return;
+    ogg_stream_pagein(&stream_, &page);
+    for (ogg_packet packet; ogg_stream_packetout(&stream_, &packet) > 0;)
+      headers_.emplace_back(packet.packet, packet.packet + packet.bytes);
+  }
+
+  [[nodiscard]] Part part_of(const Bytes& file) {
+    headers_.resize(2);
+    return {.bytes = file.slice(begin_, end_),
+            .loss = !has_end_   ? Loss::end
+                    : has_hole_ ? Loss::middle
+                                : Loss::none,
+            .labels = ogg_labels(headers_[0], headers_[1])};
+  }
+
+ private:
+  std::int64_t begin_;
+  std::int64_t end_ = 0;
+  int serial_;
+  ogg_stream_state stream_{};
+  std::vector<std::string> headers_;
+  long last_page_ = 0;
+  bool has_sound_ = false;
+  bool has_hole_ = false;
+  bool has_end_ = false;
+};
+
+}  // namespace
+
+std::vector<Part> ogg_parts(const Bytes& file) {
+  std::vector<Part> parts;
+  std::optional<OggLink> link;
+  OggPages pages(file);
+  bool was_first = false;
+  for (ogg_page page; pages.next(page);) {
+    // Streams that play together have their first pages together.
+    const bool is_first = ogg_page_bos(&page) != 0;
+    if (is_first && !was_first) {
+      if (link) parts.push_back(link->part_of(file));
+      link.emplace(pages.end() - page.header_len - page.body_len, ogg_page_serialno(&page));
+    }
+    was_first = is_first;
+    if (link) link->add(page, pages.end());
+  }
+  parts.push_back(link ? link->part_of(file) : Part{.bytes = file, .loss = Loss::end});
+  return parts;
+}
+
+Labels flac_labels(const Bytes& file) {
+  constexpr int kCommentBlock = 4;
+  constexpr int kLastBlock = 0x80;
+  constexpr int kRoles = 18;
+  std::string comments;
+  for (std::int64_t at = 4; at < file.size();) {
+    const std::uint64_t header = number_in(file.text(at, 4), Endian::big);
+    const auto size = static_cast<std::int64_t>(header & 0xFFFFFF);
+    if ((header >> 24 & ~kLastBlock) == kCommentBlock) comments = file.text(at + 4, size);
+    if ((header >> 24 & kLastBlock) != 0 || header == 0) break;
+    at += 4 + size;
+  }
+  Labels labels{.has_loop = comments_mark_loop(comments)};
+  const auto channels = static_cast<int>(number_in(file.text(20, 1), Endian::big) >> 1 & 7) + 1;
+  const std::uint64_t mask =
+      std::strtoull(comment_in(comments, "WAVEFORMATEXTENSIBLE_CHANNEL_MASK").c_str(), nullptr, 16);
+  // Encoders add the tag to plain stereo too, where it says nothing new.
+  if (std::popcount(mask) != channels || mask >> kRoles != 0 || mask == sound::kMaskStereo)
+    return labels;
+  for (int bit = 0; bit < kRoles; ++bit) {
+    if ((mask >> bit & 1) != 0) labels.roles.push_back(1U << bit);
+  }
+  return labels;
+}
+
+}  // namespace earshot::audiofile

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "audiofile/labels.h"
+
+namespace earshot::scene {
+
+/// Where one channel of a sound comes from.
+struct ChannelSource {
+  int channel = 0;  ///< of the file
+  float gain = 1;
+};
+
+/// How many of a file's channels hold its sound field; 0 if it is none, or of no known order.
+int field_channels(audiofile::Ambisonics kind, int channels);
+
+/// The first `wanted` channels of that field in ACN order with SN3D scaling. Those that the file
+/// lacks have a gain of 0.
+std::vector<ChannelSource> as_ambix(audiofile::Ambisonics kind, int channels, int wanted);
+
+}  // namespace earshot::scene
