@@ -1,0 +1,82 @@
+#pragma once
+
+namespace earshot::dsp {
+
+/// The gains at 5 kHz and at 250 Hz. Each shelf ends at the square of its gain.
+struct ShelfGains {
+  double hf = 1;
+  double lf = 1;
+
+  friend bool operator==(const ShelfGains&, const ShelfGains&) = default;
+};
+
+/// EFX's filters for one channel: a high and a low second-order shelf of slope 1. Gains are held
+/// within 60 dB of 1, as in OpenAL Soft. The output never depends on how `process` is split.
+class Shelves {
+ public:
+  Shelves(int rate, const ShelfGains& gains);
+
+  /// Reaches `gains` in a straight line over the next `frames`; at once if that is 0.
+  void aim(const ShelfGains& gains, int frames) {
+    if (gains == aimed_) return;
+    aimed_ = gains;
+    high_.aim(gains.hf, frames);
+    low_.aim(gains.lf, frames);
+  }
+
+  /// Returns `in` itself while neutral, and otherwise `out`, which may be `in`.
+  const float* process(const float* in, int count, float* out);
+
+  /// Whether both gains have reached 1. Nothing rings then.
+  [[nodiscard]] bool is_neutral() const { return high_.is_neutral() && low_.is_neutral(); }
+
+  /// Frames from the end of the input until the ringing is 120 dB down.
+  static int ring_frames(int rate, const ShelfGains& gains);
+
+ private:
+  /// A state-variable filter with trapezoidal integrators. Unlike a biquad's, its state keeps its
+  /// meaning as the gain moves.
+  class Shelf {
+   public:
+    enum class Side { high, low };
+
+    Shelf(Side side, int rate, double gain);
+
+    void aim(double gain, int frames);
+    const float* process(const float* in, int count, float* out);
+    [[nodiscard]] bool is_neutral() const { return target_ == 1 && frames_left_ == 0; }
+    [[nodiscard]] int ring_frames() const;
+
+   private:
+    /// What the input and the two integrators add to the next state and to the output.
+    struct Weights {
+      double band_kept;
+      double across;
+      double low_fed;
+      double out_of_input;
+      double out_of_band;
+      double out_of_low;
+    };
+
+    [[nodiscard]] double warped_corner(double gain) const;
+    [[nodiscard]] Weights weights_for(double gain) const;
+    template <class WeightsAt>
+    void filter(const float* in, int count, float* out, const WeightsAt& weights_at);
+
+    Side side_;
+    double warped_reference_;  ///< the tangent of half the angle a frame
+    double target_;
+    Weights settled_;   ///< for `target_`
+    double slope_ = 0;  ///< of the gain, a frame
+    int frames_left_ = 0;
+    int frames_since_flush_ = 0;
+    double band_ = 0;
+    double low_ = 0;
+  };
+
+  ShelfGains aimed_;
+  Shelf high_;
+  Shelf low_;
+};
+
+}  // namespace earshot::dsp

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+#include <numbers>
+#include <span>
+#include <vector>
+
+#include "spatial/panner.h"
+
+namespace earshot::spatial {
+
+inline constexpr int kMaxFieldOrder = 3;
+
+constexpr int field_channels(int order) { return (order + 1) * (order + 1); }
+
+/// Plays AmbiX sound fields of orders 1 to 3 on a layout.
+///
+/// Mono takes W, and AmbiX the channels that it has. Stereo takes the best fit to its panning law,
+/// and speakers an all-round decoder (Zotter and Frank, 2012) with max-rE weights; in both, a plane
+/// wave has unit power in the mean over its directions. Binaural has virtual speakers.
+class FieldDecoder {
+ public:
+  static constexpr int kMostVirtualSpeakers = 26;
+
+  explicit FieldDecoder(const Panner& panner);
+
+  /// From the field's channels to the output's, or to the virtual speakers; ordered by input.
+  [[nodiscard]] const Routes& routes(int order) const { return routes_[order - 1]; }
+
+  /// The virtual speakers, to be played as placed sources. Empty unless the layout is binaural.
+  [[nodiscard]] std::span<const Vec3> directions(int order) const { return directions_[order - 1]; }
+
+ private:
+  std::array<Routes, kMaxFieldOrder> routes_;
+  std::array<std::vector<Vec3>, kMaxFieldOrder> directions_;
+};
+
+/// Gains between first-order AmbiX channels, as `[output][input]`.
+using FieldRotation = std::array<std::array<float, 4>, 4>;
+
+/// Takes a field into the listener's frame, in which its own axes are these unit vectors.
+FieldRotation first_order_rotation(const Vec3& right, const Vec3& up, const Vec3& back);
+
+/// For each of FuMa's W, X, Y and Z: its AmbiX channel, and the gain on the way there.
+inline constexpr std::array<int, 4> kFumaToAmbixChannel{0, 3, 1, 2};
+inline constexpr std::array<float, 4> kFumaToAmbixGain{std::numbers::sqrt2_v<float>, 1, 1, 1};
+
+}  // namespace earshot::spatial
