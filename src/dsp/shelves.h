@@ -44,7 +44,7 @@ class Shelves {
 
     void aim(double gain, int frames);
     const float* process(const float* in, int count, float* out);
-    [[nodiscard]] bool is_neutral() const { return target_ == 1 && frames_left_ == 0; }
+    [[nodiscard]] bool is_neutral() const { return target_.gain == 1 && frames_left_ == 0; }
     [[nodiscard]] int ring_frames() const;
 
    private:
@@ -58,16 +58,23 @@ class Shelves {
       double out_of_low;
     };
 
-    [[nodiscard]] double warped_corner(double gain) const;
-    [[nodiscard]] Weights weights_for(double gain) const;
+    /// Each moves in a straight line. A corner that followed the gain would leap as that nears 0.
+    struct Tuning {
+      double gain;
+      double corner;  ///< of the poles, warped
+    };
+
+    [[nodiscard]] Tuning tuning_for(double gain) const;
+    [[nodiscard]] Tuning tuning_before_target(int frames) const;
+    [[nodiscard]] Weights weights_for(const Tuning& tuning) const;
     template <class WeightsAt>
     void filter(const float* in, int count, float* out, const WeightsAt& weights_at);
 
     Side side_;
     double warped_reference_;  ///< the tangent of half the angle a frame
-    double target_;
-    Weights settled_;   ///< for `target_`
-    double slope_ = 0;  ///< of the gain, a frame
+    Tuning target_;
+    Weights settled_;  ///< for `target_`
+    Tuning slope_{};   ///< a frame
     int frames_left_ = 0;
     int frames_since_flush_ = 0;
     double band_ = 0;
