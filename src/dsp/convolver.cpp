@@ -1,0 +1,246 @@
+#include "dsp/convolver.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "math/portable.h"
+#include "math/vectorized.h"
+
+namespace earshot::dsp {
+namespace {
+
+/// From the size of one stage's partitions to the next's.
+constexpr std::size_t kPartitionGrowth = 8;
+/// One transform is never spread over ticks, so this bounds the work of a tick.
+constexpr std::size_t kLargestPartition = 32768;
+/// A further stage costs about as much as this many more partitions in the last.
+constexpr std::size_t kPartitionsWorthAStage = 10;
+
+/// Splits each of `factors` remainders of `2 * half` numbers in two, or joins them again.
+template <bool kSplits>
+void butterflies(std::size_t factors, std::size_t half, const double* __restrict root_real,
+                 const double* __restrict root_imaginary, double* __restrict real,
+                 double* __restrict imaginary) {
+  for (std::size_t factor = 0; factor < factors; ++factor) {
+    const double cos = root_real[factor];
+    const double sin = root_imaginary[factor];
+    for (std::size_t i = 0; i < half; ++i) {
+      const std::size_t low = 2 * half * factor + i;
+      const std::size_t high = low + half;
+      const double low_real = real[low];
+      const double low_imaginary = imaginary[low];
+      const double high_real = real[high];
+      const double high_imaginary = imaginary[high];
+      if constexpr (kSplits) {
+        const double turned_real = high_real * cos - high_imaginary * sin;
+        const double turned_imaginary = high_real * sin + high_imaginary * cos;
+        real[low] = low_real + turned_real;
+        real[high] = low_real - turned_real;
+        imaginary[low] = low_imaginary + turned_imaginary;
+        imaginary[high] = low_imaginary - turned_imaginary;
+      } else {
+        const double gap_real = low_real - high_real;
+        const double gap_imaginary = low_imaginary - high_imaginary;
+        real[low] = low_real + high_real;
+        real[high] = gap_real * cos + gap_imaginary * sin;
+        imaginary[low] = low_imaginary + high_imaginary;
+        imaginary[high] = gap_imaginary * cos - gap_real * sin;
+      }
+    }
+  }
+}
+
+template <bool kSplits>
+void butterfly_pass(std::span<double> values, std::size_t half, const double* root_real,
+                    const double* root_imaginary) {
+  const std::size_t size = values.size() / 2;
+  const std::size_t factors = size / (2 * half);
+  butterflies<kSplits>(factors, half, root_real + factors, root_imaginary + factors, values.data(),
+                       values.data() + size);
+}
+
+EARSHOT_VECTORIZED void add_spectral_product(std::size_t size, const double* __restrict input,
+                                             const float* __restrict response,
+                                             double* __restrict sum_real,
+                                             double* __restrict sum_imaginary) {
+  for (std::size_t i = 0; i < size; ++i) {
+    sum_real[i] += input[i] * response[i] - input[size + i] * response[size + i];
+    sum_imaginary[i] += input[i] * response[size + i] + input[size + i] * response[i];
+  }
+}
+
+}  // namespace
+
+BlockTransform::BlockTransform(std::size_t largest)
+    : root_real_(largest), root_imaginary_(largest) {
+  std::vector<double> turns(largest);
+  for (std::size_t k = 1; k < largest; ++k) {
+    turns[k] = k == 1 ? 0.125 : turns[k / 2] / 2 + (k % 2 == 0 ? 0 : 0.25);
+    const auto [sin, cos] = portable::sincos_turns(turns[k]);
+    root_real_[k] = cos;
+    root_imaginary_[k] = sin;
+  }
+}
+
+// Spelled out, the short passes unroll.
+
+EARSHOT_VECTORIZED void BlockTransform::forward(std::span<double> values) const {
+  const auto pass = [&](std::size_t half) {
+    butterfly_pass<true>(values, half, root_real_.data(), root_imaginary_.data());
+  };
+  for (std::size_t half = values.size() / 4; half > 4; half /= 2) pass(half);
+  pass(4);
+  pass(2);
+  pass(1);
+}
+
+EARSHOT_VECTORIZED void BlockTransform::inverse(std::span<double> values) const {
+  const auto pass = [&](std::size_t half) {
+    butterfly_pass<false>(values, half, root_real_.data(), root_imaginary_.data());
+  };
+  pass(1);
+  pass(2);
+  pass(4);
+  for (std::size_t half = 8; half <= values.size() / 4; half *= 2) pass(half);
+}
+
+Convolver::Convolver(std::span<const float> responses, int channels, const Kernels& kernels)
+    : kernels_(kernels),
+      channels_(channels),
+      stages_(plan_stages(responses.size() / channels_)),
+      transform_(largest_size()),
+      heads_(channels_ * kTick),
+      history_(largest_size()),
+      pending_(channels_, std::vector<double>(4 * largest_size())) {
+  const std::size_t taps = responses.size() / channels_;
+  for (std::size_t channel = 0; channel < channels_; ++channel)
+    std::ranges::copy(responses.subspan(channel * taps, std::min(taps, kTick)),
+                      &heads_[channel * kTick]);
+  for (Stage& stage : stages_) design(stage, responses);
+}
+
+std::vector<Convolver::Stage> Convolver::plan_stages(std::size_t taps) {
+  std::vector<Stage> stages;
+  for (std::size_t size = kTick, covered = kTick; covered < taps; size *= kPartitionGrowth) {
+    constexpr std::size_t kUntilNextStage = 2 * (kPartitionGrowth - 1);
+    const std::size_t needed = (taps - covered + size - 1) / size;
+    const bool is_last =
+        size == kLargestPartition || needed <= kUntilNextStage + kPartitionsWorthAStage;
+    stages.push_back({.size = size, .partitions = is_last ? needed : kUntilNextStage});
+    covered += size * stages.back().partitions;
+  }
+  return stages;
+}
+
+std::size_t Convolver::largest_size() const {
+  return stages_.empty() ? kTick : stages_.back().size;
+}
+
+void Convolver::design(Stage& stage, std::span<const float> responses) const {
+  const std::size_t taps = responses.size() / channels_;
+  const double scale = 1 / static_cast<double>(stage.size);
+  stage.sum.resize(2 * stage.size);
+  stage.inputs.resize(stage.partitions * stage.sum.size());
+  stage.sounding.resize(stage.partitions);
+  stage.responses.reserve(channels_ * stage.inputs.size());
+  for (std::size_t channel = 0; channel < channels_; ++channel) {
+    for (std::size_t partition = 0; partition < stage.partitions; ++partition) {
+      const std::size_t first = (2 + partition) * stage.size - kTick;
+      std::ranges::fill(stage.sum, 0);
+      std::copy_n(&responses[channel * taps + first], std::min(stage.size, taps - first),
+                  stage.sum.begin());
+      transform_.forward(stage.sum);
+      for (const double value : stage.sum)
+        stage.responses.push_back(static_cast<float>(value * scale));
+    }
+  }
+}
+
+void Convolver::process(const float* in, int count, Planes out) {
+  for (int done = 0; done < count;) {
+    const int part = std::min(count - done, static_cast<int>(kTick - frame_ % kTick));
+    process_within_tick(in + done, part, out.after(done));
+    done += part;
+    frame_ = (frame_ + part) % pending_.front().size();
+    if (frame_ % kTick != 0) continue;
+    std::copy_n(&recent_[kTick], kTick, recent_.begin());
+    for (Stage& stage : stages_) advance(stage);
+  }
+}
+
+void Convolver::process_within_tick(const float* in, std::size_t count, Planes out) {
+  constexpr float kLargest = std::numeric_limits<float>::max();
+  float* const fresh = &recent_[kTick + frame_ % kTick];
+  std::copy_n(in, count, fresh);
+  std::copy_n(in, count, &history_[frame_ % history_.size()]);
+  for (std::size_t channel = 0; channel < channels_; ++channel) {
+    float* const samples = out[static_cast<int>(channel)];
+    std::fill_n(samples, count, 0.0F);
+    const float* const taps = &heads_[channel * kTick];
+    const Convolution head{fresh, samples, taps, taps, kTick, 1};
+    kernels_.convolve({&head, 1}, nullptr, static_cast<int>(count));
+    double* const pending = &pending_[channel][frame_];
+    for (std::size_t i = 0; i < count; ++i) {
+      const auto sample = static_cast<float>(samples[i] + pending[i]);
+      samples[i] = std::isnan(sample) ? 0 : bounded(sample, -kLargest, kLargest);
+      pending[i] = 0;
+    }
+  }
+}
+
+// A block's steps are its transform and then, for each channel, a product for each partition and
+// the inverse. Each tick until the next block is whole takes an even share of them.
+void Convolver::advance(Stage& stage) {
+  const std::size_t ticks = stage.size / kTick;
+  const std::size_t tick = frame_ % stage.size / kTick;
+  const std::size_t steps_a_channel = stage.partitions + 1;
+  const std::size_t steps = channels_ * steps_a_channel;
+  if (tick == 0) take_block(stage);
+  for (std::size_t step = steps * tick / ticks; step < steps * (tick + 1) / ticks; ++step) {
+    const std::size_t channel = step / steps_a_channel;
+    const std::size_t partition = step % steps_a_channel;
+    if (partition < stage.partitions) {
+      add_partition(stage, channel, partition);
+    } else {
+      deliver(stage, channel);
+    }
+  }
+}
+
+void Convolver::take_block(Stage& stage) {
+  const std::span block(&history_[(frame_ + history_.size() - stage.size) % history_.size()],
+                        stage.size);
+  stage.newest = (stage.newest + stage.partitions - 1) % stage.partitions;
+  stage.sounding[stage.newest] =
+      std::ranges::any_of(block, [](float sample) { return sample != 0; });
+  if (!stage.sounding[stage.newest]) return;
+  const std::span spectrum(&stage.inputs[stage.newest * 2 * stage.size], 2 * stage.size);
+  std::fill(std::ranges::copy(block, spectrum.begin()).out, spectrum.end(), 0);
+  transform_.forward(spectrum);
+}
+
+void Convolver::add_partition(Stage& stage, std::size_t channel, std::size_t partition) {
+  const std::size_t block = (stage.newest + partition) % stage.partitions;
+  if (!stage.sounding[block]) return;
+  if (!stage.has_sum) std::ranges::fill(stage.sum, 0);
+  stage.has_sum = true;
+  add_spectral_product(stage.size, &stage.inputs[block * 2 * stage.size],
+                       &stage.responses[(channel * stage.partitions + partition) * 2 * stage.size],
+                       stage.sum.data(), &stage.sum[stage.size]);
+}
+
+void Convolver::deliver(Stage& stage, std::size_t channel) {
+  if (!stage.has_sum) return;
+  stage.has_sum = false;
+  transform_.inverse(stage.sum);
+  std::vector<double>& ring = pending_[channel];
+  // The sum is due at the last tick of its work.
+  const std::size_t due = frame_ - frame_ % stage.size + stage.size - kTick;
+  for (std::size_t first = 0; first < stage.sum.size(); first += kTick) {
+    double* const pending = &ring[(due + first) % ring.size()];
+    for (std::size_t i = 0; i < kTick; ++i) pending[i] += stage.sum[first + i];
+  }
+}
+
+}  // namespace earshot::dsp
