@@ -1,0 +1,198 @@
+#include "spatial/sound_field.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "math/portable.h"
+#include "spatial/ambisonics.h"
+
+namespace earshot::spatial {
+namespace {
+
+constexpr int kMostFieldChannels = field_channels(kMaxFieldOrder);
+
+/// A speaker's gain for each channel of a field.
+using FieldRow = std::array<double, kMostFieldChannels>;
+using DegreeWeights = std::array<double, kMaxFieldOrder + 1>;
+
+/// A direction, and the share of the sphere that it stands for.
+struct SpherePatch {
+  Vec3 direction;
+  double share;
+};
+
+int degree_of(int channel) { return static_cast<int>(std::sqrt(channel)); }
+
+std::array<float, kMostFieldChannels> harmonics_at(const Vec3& direction) {
+  std::array<float, kMostFieldChannels> harmonics{};
+  encode_ambisonic(direction, 1, harmonics);
+  return harmonics;
+}
+
+/// The Legendre polynomials at the largest root of the next one.
+DegreeWeights max_energy_weights(int order) {
+  constexpr std::array kRoots{0.5773502691896257, 0.7745966692414834, 0.8611363115940526};
+  const double x = kRoots[order - 1];
+  return {1, x, (3 * x * x - 1) / 2, x * (5 * x * x - 3) / 2};
+}
+
+/// Rings with the symmetries of usual layouts, far denser than the third order resolves.
+std::vector<SpherePatch> dense_patches() {
+  constexpr int kRings = 24;
+  constexpr int kAround = 48;
+  std::vector<SpherePatch> patches;
+  patches.reserve(std::size_t{kRings} * kAround);
+  for (int ring = 0; ring < kRings; ++ring) {
+    const auto height = [&](double part) {
+      return portable::sincos_turns((ring + part) / (2 * kRings) - 0.25);
+    };
+    const auto [up, radius] = height(0.5);
+    const double share = (height(1).sin - height(0).sin) / (2 * kAround);
+    for (int step = 0; step < kAround; ++step) {
+      const auto [sin, cos] = portable::sincos_turns((step + 0.5) / kAround);
+      patches.push_back({{radius * sin, up, radius * cos}, share});
+    }
+  }
+  return patches;
+}
+
+/// Lebedev's rules on the faces, edges and corners of a cube, which integrate the product of any
+/// two harmonics of the order exactly. For the first order, the corners alone do.
+std::vector<SpherePatch> virtual_speakers(int order) {
+  constexpr std::array<std::array<double, 4>, kMaxFieldOrder> kShareByAxes{
+      {{0, 0, 0, 1.0 / 8}, {0, 1.0 / 15, 0, 3.0 / 40}, {0, 1.0 / 21, 4.0 / 105, 9.0 / 280}}};
+  std::vector<SpherePatch> patches;
+  for (const double x : {-1, 0, 1}) {
+    for (const double y : {-1, 0, 1}) {
+      for (const double z : {-1, 0, 1}) {
+        const double share = kShareByAxes[order - 1][static_cast<int>(x * x + y * y + z * z)];
+        if (share > 0) patches.push_back({normalized({x, y, z}), share});
+      }
+    }
+  }
+  return patches;
+}
+
+void add_patch(const std::array<float, kMostFieldChannels>& harmonics, double gain, FieldRow& row) {
+  for (int channel = 0; channel < kMostFieldChannels; ++channel)
+    row[channel] += gain * harmonics[channel];
+}
+
+bool has_height(const OutputFormat& format) {
+  const auto speakers = format.layout == Layout::custom
+                            ? format.speakers
+                            : sound::speakers_of(format.channel_set().mask);
+  return std::ranges::any_of(speakers, [](const sound::Speaker& speaker) {
+    return speaker.direction && std::abs(speaker.direction->y) > 0.1;
+  });
+}
+
+/// Moves gains by `share` towards those whose powers have the ratios that their amplitudes had.
+void lean_to_intensity_panning(std::span<float> gains, double share) {
+  const double sum = std::accumulate(gains.begin(), gains.end(), 0.0);
+  for (float& gain : gains) {
+    if (gain > 0) gain = static_cast<float>(gain + share * (std::sqrt(gain / sum) - gain));
+  }
+}
+
+/// The mean over the sphere of each speaker's gain times each harmonic.
+std::vector<FieldRow> project_panning(const Panner& panner) {
+  std::vector<FieldRow> rows(panner.channels());
+  std::vector<float> gains(rows.size());
+  const bool is_raised = has_height(panner.format());
+  int hint = 0;
+  for (const auto& [direction, share] : dense_patches()) {
+    panner.place(direction, 1, hint, gains);
+    // Overhead, speakers are far apart, and amplitude panning draws the energy to the nearest.
+    if (is_raised) lean_to_intensity_panning(gains, std::abs(direction.y));
+    const auto harmonics = harmonics_at(direction);
+    for (std::size_t speaker = 0; speaker < rows.size(); ++speaker) {
+      if (gains[speaker] != 0) add_patch(harmonics, gains[speaker] * share, rows[speaker]);
+    }
+  }
+  return rows;
+}
+
+/// Makes projections into a decoder, whose gains for a plane wave sum as the panning's do.
+std::vector<FieldRow> weighted_rows(std::vector<FieldRow> rows, int order,
+                                    const DegreeWeights& weights) {
+  for (FieldRow& row : rows) {
+    for (int channel = 0; channel < kMostFieldChannels; ++channel) {
+      const int degree = degree_of(channel);
+      row[channel] *= degree <= order ? (2 * degree + 1) * weights[degree] : 0;
+    }
+  }
+  return rows;
+}
+
+/// Of a plane wave, over its directions.
+double mean_power(const std::vector<FieldRow>& rows) {
+  double power = 0;
+  for (const FieldRow& row : rows) {
+    for (int channel = 0; channel < kMostFieldChannels; ++channel)
+      power += row[channel] * row[channel] / (2 * degree_of(channel) + 1);
+  }
+  return power;
+}
+
+Routes routes_of_rows(const std::vector<FieldRow>& rows, double scale) {
+  constexpr double kRounding = 1e-6;  // what is left where symmetry gives 0
+  Routes routes(std::pmr::new_delete_resource());
+  for (int input = 0; input < kMostFieldChannels; ++input) {
+    for (int output = 0; output < std::ssize(rows); ++output) {
+      const double gain = rows[output][input] * scale;
+      if (std::abs(gain) > kRounding) routes.push_back({input, output, static_cast<float>(gain)});
+    }
+  }
+  return routes;
+}
+
+Routes routes_to_virtual_speakers(const std::vector<SpherePatch>& speakers, int order) {
+  std::vector<FieldRow> rows(speakers.size());
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    add_patch(harmonics_at(speakers[i].direction), speakers[i].share, rows[i]);
+  rows = weighted_rows(rows, order, max_energy_weights(order));
+  // At an ear they add as amplitudes in the bass, and as powers above it. This is halfway.
+  return routes_of_rows(rows, 1 / std::sqrt(std::sqrt(mean_power(rows))));
+}
+
+}  // namespace
+
+FieldDecoder::FieldDecoder(const Panner& panner) {
+  const Layout layout = panner.format().layout;
+  const bool passes = layout == Layout::mono || panner.format().is_ambisonic();
+  const std::vector<FieldRow> panning =
+      passes || layout == Layout::binaural ? std::vector<FieldRow>() : project_panning(panner);
+  for (int order = 1; order <= kMaxFieldOrder; ++order) {
+    Routes& routes = routes_[order - 1];
+    if (passes) {
+      for (int channel = 0; channel < std::min(field_channels(order), panner.channels()); ++channel)
+        routes.push_back({channel, channel, 1});
+    } else if (layout == Layout::binaural) {
+      const std::vector<SpherePatch> speakers = virtual_speakers(order);
+      for (const SpherePatch& speaker : speakers)
+        directions_[order - 1].push_back(speaker.direction);
+      routes = routes_to_virtual_speakers(speakers, order);
+    } else {
+      // Stereo's law is smooth, so it has no side lobes to tame, and weights would only narrow it.
+      const std::vector<FieldRow> rows = weighted_rows(
+          panning, order,
+          layout == Layout::stereo ? DegreeWeights{1, 1, 1, 1} : max_energy_weights(order));
+      routes = routes_of_rows(rows, 1 / std::sqrt(mean_power(rows)));
+    }
+  }
+}
+
+FieldRotation first_order_rotation(const Vec3& right, const Vec3& up, const Vec3& back) {
+  FieldRotation rotation{};
+  rotation[0][0] = 1;
+  const std::array axes{-right, up, -back};  // of channels 1 to 3
+  for (int input = 1; input < 4; ++input) {
+    const auto harmonics = harmonics_at(axes[input - 1]);
+    for (int output = 1; output < 4; ++output) rotation[output][input] = harmonics[output];
+  }
+  return rotation;
+}
+
+}  // namespace earshot::spatial
