@@ -1,0 +1,316 @@
+#include "effects/reverb.h"
+
+#include <algorithm>
+#include <bit>
+#include <optional>
+
+#include "effects/reverb_design.h"
+#include "math/aligned.h"
+#include "math/vectorized.h"
+
+namespace earshot::effects::reverb {
+namespace {
+
+using Row = std::array<float, dsp::kMaxRun>;
+using Rows = std::array<Row, kLines>;
+
+constexpr double kFadeSeconds = 0.03;
+/// 120 dB over full scale. Input is held to it, so that nothing overflows.
+constexpr float kLoudest = 1e6F;
+
+/// The frames being made. They never cross a multiple of kMaxRun.
+struct Stretch {
+  std::uint32_t start;  ///< it wraps, as every History does
+  int count;
+};
+
+/// The recent past of some signals, in rings. Each ends with a copy of its beginning, so that any
+/// stretch of it lies in one piece.
+class History {
+ public:
+  History(int signals, double seconds, int rate)
+      : size_(std::bit_ceil(static_cast<std::uint32_t>(seconds * rate) + 2 * dsp::kMaxRun)),
+        signals_(signals),
+        samples_(signals * stride()) {}
+
+  void write(const Row* rows, Stretch now) {
+    const std::uint32_t place = now.start & (size_ - 1);
+    for (int signal = 0; signal < signals_; ++signal) {
+      float* ring = &samples_[signal * stride()];
+      for (int i = 0; i < now.count; ++i) (ring + place)[i] = flushed(rows[signal][i]);
+      if (place < dsp::kMaxRun) std::copy_n(ring + place, now.count, ring + size_ + place);
+    }
+  }
+
+  [[nodiscard]] const float* from(int signal, std::uint32_t frame) const {
+    return &samples_[signal * stride() + (frame & (size_ - 1))];
+  }
+
+  void read(int signal, Tap tap, Stretch now, Row& out) const {
+    const float* in = from(signal, now.start - tap.delay);
+    for (int i = 0; i < now.count; ++i) out[i] = tap.gain * in[i];
+  }
+
+  void add(int signal, Tap tap, Stretch now, Row& out) const {
+    const float* in = from(signal, now.start - tap.delay);
+    for (int i = 0; i < now.count; ++i) out[i] += tap.gain * in[i];
+  }
+
+  void clear() { std::ranges::fill(samples_, 0.0F); }
+
+ private:
+  [[nodiscard]] std::size_t stride() const { return size_ + dsp::kMaxRun; }
+
+  std::uint32_t size_;
+  int signals_;
+  AlignedFloats samples_;
+};
+
+/// Rotates four rows, `Step` apart, in pairs and then across the pairs.
+template <int Step>
+void mix_four(float tangent, Row* rows, int count) {
+  for (int i = 0; i < count; ++i) {
+    const float a = rows[0][i] + tangent * rows[Step][i];
+    const float b = rows[Step][i] - tangent * rows[0][i];
+    const float c = rows[2 * Step][i] + tangent * rows[3 * Step][i];
+    const float d = rows[3 * Step][i] - tangent * rows[2 * Step][i];
+    rows[0][i] = a + tangent * c;
+    rows[Step][i] = b + tangent * d;
+    rows[2 * Step][i] = c - tangent * a;
+    rows[3 * Step][i] = d - tangent * b;
+  }
+}
+
+/// An orthogonal matrix but for its scale: the identity at a tangent of 0, and Hadamard's at 1.
+void mix_lines(float tangent, Rows& rows, int count) {
+  for (int i = 0; i < 4; ++i) mix_four<1>(tangent, &rows[4 * i], count);
+  for (int i = 0; i < 4; ++i) mix_four<4>(tangent, &rows[i], count);
+}
+
+/// The line that leads into this one. Unmixed, they form one long loop and not sixteen combs.
+constexpr int line_before(int line) { return (5 * line + 7) % kLines; }
+
+/// Reads the late channels at the vibrato's delay, by cubic Lagrange interpolation.
+void read_with_vibrato(const History& late, const Vibrato& vibrato, Stretch now, Rows& out) {
+  for (int i = 0; i < now.count; ++i) {
+    const std::uint32_t phase = vibrato.phase + i * vibrato.step;
+    // One frame more, as the interpolation looks that far ahead.
+    const double delay = 1 + vibrato.swing * (1 - portable::sincos_turns(phase * 0x1p-32).cos);
+    const int whole = static_cast<int>(delay);
+    const auto x = static_cast<float>(delay - whole);
+    const std::array weights{(x + 1) * x * (x - 1) / 6, (x + 1) * x * (2 - x) / 2,
+                             (x + 1) * (x - 1) * (x - 2) / 2, x * (x - 1) * (2 - x) / 6};
+    for (int channel = 0; channel < kLateChannels; ++channel) {
+      const float* in = late.from(channel, now.start + i - whole - 2);
+      out[channel][i] =
+          (weights[0] * in[0] + weights[1] * in[1]) + (weights[2] * in[2] + weights[3] * in[3]);
+    }
+  }
+}
+
+/// New parameters are reached by running each stage under both designs and fading from one result
+/// to the other. Those that come during a fade wait for its end.
+class Reverb final : public Effect {
+ public:
+  Reverb(const Parameters& parameters, int rate)
+      : rate_(rate),
+        fade_frames_(static_cast<int>(kFadeSeconds * rate)),
+        faded_(fade_frames_),
+        latest_(parameters),
+        design_(parameters, rate),
+        old_(design_),
+        input_(1, kInputSeconds, rate),
+        diffusers_{History(kLines, kDiffuserSeconds, rate),
+                   History(kLines, kDiffuserSeconds, rate)},
+        lines_(kLines, kLineSeconds, rate),
+        echo_(1, kEchoSeconds, rate),
+        late_(kLateChannels, kVibratoSeconds, rate) {
+    aim();
+  }
+
+  void set(const Parameters& parameters) override {
+    if (parameters.type == latest_.type && parameters.values == latest_.values) return;
+    latest_ = parameters;
+    if (started_) {
+      waiting_.emplace(parameters, rate_);
+    } else {
+      design_ = Design(parameters, rate_);
+      aim();
+    }
+  }
+
+  void process(const float* in, int count, dsp::Planes out) override {
+    for (int done = 0; done < count;) {
+      started_ = true;
+      if (!is_fading()) begin_fade();
+      now_.count = std::min(count - done, longest_stretch());
+      run(in + done, out.after(done));
+      done += now_.count;
+      advance();
+    }
+  }
+
+  [[nodiscard]] std::span<const Vec3> directions() const override { return directions_; }
+
+  [[nodiscard]] double tail_seconds() const override {
+    if (!waiting_) return design_.tail_seconds + (is_fading() ? kFadeSeconds : 0);
+    return waiting_->tail_seconds + 2 * kFadeSeconds;
+  }
+
+ private:
+  [[nodiscard]] bool is_fading() const { return faded_ < fade_frames_; }
+
+  /// The new design's share, which has no corner at either end.
+  [[nodiscard]] float share_at(int frame) const {
+    const float x = static_cast<float>(frame) / static_cast<float>(fade_frames_);
+    return x * x * (3 - 2 * x);
+  }
+
+  void aim() {
+    const double share = share_at(faded_);
+    directions_ =
+        directions_for(old_.late_pan * (1 - share) + design_.late_pan * share,
+                       old_.reflections_pan * (1 - share) + design_.reflections_pan * share);
+  }
+
+  void begin_fade() {
+    if (!waiting_) return;
+    old_ = design_;
+    design_ = *waiting_;
+    waiting_.reset();
+    design_.continue_from(old_);
+    if (design_.echo.is_on() && !old_.echo.is_on()) echo_.clear();
+    faded_ = 0;
+  }
+
+  /// A loop cannot make more frames at once than it is long.
+  [[nodiscard]] int longest_stretch() const {
+    const int most = std::min(dsp::kMaxRun - static_cast<int>(now_.start % dsp::kMaxRun),
+                              design_.lines[0].delay);
+    return is_fading() ? std::min({most, old_.lines[0].delay, fade_frames_ - faded_}) : most;
+  }
+
+  void advance() {
+    now_.start += now_.count;
+    for (Design* design : {&design_, &old_}) {
+      design->vibrato.phase += now_.count * design->vibrato.step;
+      if (now_.start % dsp::kMaxRun == 0) design->flush();
+    }
+    if (!is_fading()) return;
+    faded_ += now_.count;
+    aim();
+  }
+
+  /// Leaves in `rows_` the first `used` rows that `stage(design, rows)` makes.
+  template <class Stage>
+  void make(int used, const Stage& stage) {
+    const int designs = is_fading() ? 2 : 1;
+    for (int i = 0; i < designs; ++i) stage(i == 0 ? design_ : old_, i == 0 ? rows_ : old_rows_);
+    if (!is_fading()) return;
+    for (int row = 0; row < used; ++row) {
+      for (int i = 0; i < now_.count; ++i)
+        rows_[row][i] = old_rows_[row][i] + shares_[i] * (rows_[row][i] - old_rows_[row][i]);
+    }
+  }
+
+  EARSHOT_VECTORIZED void run(const float* in, dsp::Planes out) {
+    const Stretch now = now_;
+    if (is_fading()) {
+      for (int i = 0; i < now.count; ++i) shares_[i] = share_at(faded_ + i);
+    }
+    make(1, [&](Design& design, Rows& rows) {
+      for (int i = 0; i < now.count; ++i) rows[0][i] = flushed(bounded(in[i], -kLoudest, kLoudest));
+      design.tone.run(rows.data(), now.count);
+    });
+    input_.write(rows_.data(), now);
+    run_network(now);
+    if (design_.echo.is_on() || (is_fading() && old_.echo.is_on())) run_echo(now);
+    run_outputs(now);
+    for (int channel = 0; channel < kChannels; ++channel)
+      std::copy_n(rows_[channel].begin(), now.count, out[channel]);
+  }
+
+  void run_network(Stretch now) {
+    make(kLines, [&](Design& design, Rows& rows) {
+      for (int i = 0; i < kLines; ++i) input_.read(0, design.feeds[i], now, rows[i]);
+      design.feed_absorption.run(rows.data(), now.count);
+      mix_lines(design.mixing, rows, now.count);
+    });
+    diffusers_[0].write(rows_.data(), now);
+    make(kLines, [&](const Design& design, Rows& rows) {
+      for (int i = 0; i < kLines; ++i) diffusers_[0].read(i, design.diffusers[0][i], now, rows[i]);
+      mix_lines(design.mixing, rows, now.count);
+    });
+    diffusers_[1].write(rows_.data(), now);
+    make(kLines, [&](Design& design, Rows& rows) {
+      for (int i = 0; i < kLines; ++i) lines_.read(line_before(i), design.lines[i], now, rows[i]);
+      design.line_absorption.run(rows.data(), now.count);
+      for (int i = 0; i < kLines; ++i) diffusers_[1].add(i, design.diffusers[1][i], now, rows[i]);
+      mix_lines(design.mixing, rows, now.count);
+    });
+    lines_.write(rows_.data(), now);
+  }
+
+  void run_echo(Stretch now) {
+    make(1, [&](Design& design, Rows& rows) {
+      echo_.read(0, design.echo.loop, now, rows[0]);
+      design.echo.absorption.run(rows.data(), now.count);
+      input_.add(0, design.echo.feed, now, rows[0]);
+    });
+    echo_.write(rows_.data(), now);
+  }
+
+  void run_outputs(Stretch now) {
+    make(kLateChannels, [&](const Design& design, Rows& rows) {
+      for (int i = 0; i < kLateChannels; ++i) {
+        lines_.read(i, design.outputs[i], now, rows[i]);
+        lines_.add(i + kLateChannels, design.outputs[i + kLateChannels], now, rows[i]);
+        if (design.echo.is_on()) echo_.add(0, design.echo.outputs[i], now, rows[i]);
+      }
+    });
+    late_.write(rows_.data(), now);
+    make(kChannels, [&](const Design& design, Rows& rows) {
+      if (design.vibrato.swing > 0) {
+        read_with_vibrato(late_, design.vibrato, now, rows);
+      } else {
+        for (int i = 0; i < kLateChannels; ++i) late_.read(i, {0, 1}, now, rows[i]);
+      }
+      Row* early = &rows[kLateChannels];
+      for (int i = 0; i < kEarlyChannels; ++i) input_.read(0, design.reflections[i], now, early[i]);
+      for (int i = kEarlyChannels; i < kLines; ++i)
+        input_.add(0, design.reflections[i], now, early[i % kEarlyChannels]);
+    });
+  }
+
+  alignas(64) Rows rows_{};
+  Rows old_rows_{};
+  Row shares_{};
+
+  int rate_;
+  int fade_frames_;
+  int faded_;
+  bool started_ = false;
+  Stretch now_{};
+  Parameters latest_;
+  Design design_;
+  Design old_;
+  std::optional<Design> waiting_;
+  std::array<Vec3, kChannels> directions_;
+
+  History input_;
+  std::array<History, 2> diffusers_;
+  History lines_;
+  History echo_;
+  History late_;
+};
+
+}  // namespace
+}  // namespace earshot::effects::reverb
+
+namespace earshot::effects {
+
+std::unique_ptr<Effect> make_reverb(const Parameters& parameters, int rate) {
+  return std::make_unique<reverb::Reverb>(parameters, rate);
+}
+
+}  // namespace earshot::effects

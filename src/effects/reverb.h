@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "effects/effect.h"
+
+namespace earshot::effects {
+
+/// For Type::reverb and Type::standard_reverb. Its first eight channels are the late reverberation,
+/// and the other four the reflections.
+std::unique_ptr<Effect> make_reverb(const Parameters& parameters, int rate);
+
+}  // namespace earshot::effects
