@@ -13,6 +13,14 @@
   typedef result(*pointer) parameters;                         \
   AL_API result name parameters
 
+/* The same for a function that programs look up, often into a variable of its name. It is declared
+ * only if AL_ALEXT_PROTOTYPES is defined. */
+#ifdef AL_ALEXT_PROTOTYPES
+#define EARSHOT_AL_EXTENSION EARSHOT_AL_FUNCTION
+#else
+#define EARSHOT_AL_EXTENSION(result, name, pointer, parameters) typedef result(*pointer) parameters
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif

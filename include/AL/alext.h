@@ -3,8 +3,11 @@
 #ifndef AL_ALEXT_H
 #define AL_ALEXT_H
 
+#include <stdint.h>
+
 #include "al.h"
 #include "alc.h"
+#include "efx.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -136,6 +139,172 @@ EARSHOT_ALC_FUNCTION(const ALCchar*, alcGetStringiSOFT, LPALCGETSTRINGISOFT,
                      (ALCdevice * device, ALCenum which, ALCsizei index));
 EARSHOT_ALC_FUNCTION(ALCboolean, alcResetDeviceSOFT, LPALCRESETDEVICESOFT,
                      (ALCdevice * device, const ALCint* attributes));
+
+/* Filters, effects and slots; see efx.h */
+#define ALC_EXT_EFX 1
+
+/* A slot attribute: the slot that it feeds */
+#define AL_SOFT_effect_target 1
+#define AL_EFFECTSLOT_TARGET_SOFT 0x199C
+
+/* Values of AL_DIRECT_CHANNELS_SOFT, for a channel that has no speaker */
+#define AL_SOFT_direct_channels_remix 1
+#define AL_DROP_UNMATCHED_SOFT 1
+#define AL_REMIX_UNMATCHED_SOFT 2
+
+/* A capability, on at first: sources stop when the device is lost */
+#define AL_SOFTX_hold_on_disconnect 1
+#define AL_STOP_SOURCES_ON_DISCONNECT_SOFT 0x19AB
+
+/* A source attribute: its size */
+#define AL_EXT_SOURCE_RADIUS 1
+#define AL_SOURCE_RADIUS 0x1031
+
+/* A source attribute: the azimuths of a stereo sound's two channels, in radians to the left */
+#define AL_EXT_STEREO_ANGLES 1
+#define AL_STEREO_ANGLES 0x1030
+
+/* Buffers of doubles, of G.711, and of ADPCM blocks */
+#define AL_EXT_double 1
+#define AL_FORMAT_MONO_DOUBLE_EXT 0x10012
+#define AL_FORMAT_STEREO_DOUBLE_EXT 0x10013
+#define AL_EXT_MULAW 1
+#define AL_FORMAT_MONO_MULAW_EXT 0x10014
+#define AL_FORMAT_STEREO_MULAW_EXT 0x10015
+#define AL_EXT_ALAW 1
+#define AL_FORMAT_MONO_ALAW_EXT 0x10016
+#define AL_FORMAT_STEREO_ALAW_EXT 0x10017
+#define AL_EXT_IMA4 1
+#define AL_FORMAT_MONO_IMA4 0x1300
+#define AL_FORMAT_STEREO_IMA4 0x1301
+#define AL_SOFT_MSADPCM 1
+#define AL_FORMAT_MONO_MSADPCM_SOFT 0x1302
+#define AL_FORMAT_STEREO_MSADPCM_SOFT 0x1303
+
+/* Buffer attributes: the frames in a block, or 0 for the format's default */
+#define AL_SOFT_block_alignment 1
+#define AL_UNPACK_BLOCK_ALIGNMENT_SOFT 0x200C
+#define AL_PACK_BLOCK_ALIGNMENT_SOFT 0x200D
+
+/* Buffers of FuMa's W, X and Y, and in 3D of Z; a source's AL_ORIENTATION turns them */
+#define AL_EXT_BFORMAT 1
+#define AL_FORMAT_BFORMAT2D_8 0x20021
+#define AL_FORMAT_BFORMAT2D_16 0x20022
+#define AL_FORMAT_BFORMAT2D_FLOAT32 0x20023
+#define AL_FORMAT_BFORMAT3D_8 0x20031
+#define AL_FORMAT_BFORMAT3D_16 0x20032
+#define AL_FORMAT_BFORMAT3D_FLOAT32 0x20033
+
+/* The length of a buffer, and of a source's queue */
+#define AL_SOFT_buffer_length_query 1
+#define AL_SOFT_source_length 1
+#define AL_BYTE_LENGTH_SOFT 0x2009
+#define AL_SAMPLE_LENGTH_SOFT 0x200A
+#define AL_SEC_LENGTH_SOFT 0x200B
+
+/* Source calls in 64 bits. Two values: the offset, in frames with 32 fractional bits or in seconds,
+ * and the output's latency, in nanoseconds or in seconds */
+#define AL_SOFT_source_latency 1
+#define AL_SAMPLE_OFFSET_LATENCY_SOFT 0x1200
+#define AL_SEC_OFFSET_LATENCY_SOFT 0x1201
+typedef int64_t ALint64SOFT;
+typedef uint64_t ALuint64SOFT;
+EARSHOT_AL_EXTENSION(void, alSourcedSOFT, LPALSOURCEDSOFT,
+                     (ALuint source, ALenum attribute, ALdouble value));
+EARSHOT_AL_EXTENSION(void, alSource3dSOFT, LPALSOURCE3DSOFT,
+                     (ALuint source, ALenum attribute, ALdouble x, ALdouble y, ALdouble z));
+EARSHOT_AL_EXTENSION(void, alSourcedvSOFT, LPALSOURCEDVSOFT,
+                     (ALuint source, ALenum attribute, const ALdouble* values));
+EARSHOT_AL_EXTENSION(void, alGetSourcedSOFT, LPALGETSOURCEDSOFT,
+                     (ALuint source, ALenum attribute, ALdouble* value));
+EARSHOT_AL_EXTENSION(void, alGetSource3dSOFT, LPALGETSOURCE3DSOFT,
+                     (ALuint source, ALenum attribute, ALdouble* x, ALdouble* y, ALdouble* z));
+EARSHOT_AL_EXTENSION(void, alGetSourcedvSOFT, LPALGETSOURCEDVSOFT,
+                     (ALuint source, ALenum attribute, ALdouble* values));
+EARSHOT_AL_EXTENSION(void, alSourcei64SOFT, LPALSOURCEI64SOFT,
+                     (ALuint source, ALenum attribute, ALint64SOFT value));
+EARSHOT_AL_EXTENSION(void, alSource3i64SOFT, LPALSOURCE3I64SOFT,
+                     (ALuint source, ALenum attribute, ALint64SOFT x, ALint64SOFT y,
+                      ALint64SOFT z));
+EARSHOT_AL_EXTENSION(void, alSourcei64vSOFT, LPALSOURCEI64VSOFT,
+                     (ALuint source, ALenum attribute, const ALint64SOFT* values));
+EARSHOT_AL_EXTENSION(void, alGetSourcei64SOFT, LPALGETSOURCEI64SOFT,
+                     (ALuint source, ALenum attribute, ALint64SOFT* value));
+EARSHOT_AL_EXTENSION(void, alGetSource3i64SOFT, LPALGETSOURCE3I64SOFT,
+                     (ALuint source, ALenum attribute, ALint64SOFT* x, ALint64SOFT* y,
+                      ALint64SOFT* z));
+EARSHOT_AL_EXTENSION(void, alGetSourcei64vSOFT, LPALGETSOURCEI64VSOFT,
+                     (ALuint source, ALenum attribute, ALint64SOFT* values));
+
+/* A device's clock and latency in nanoseconds, and a source's offset with the clock */
+#define ALC_SOFT_device_clock 1
+#define ALC_DEVICE_CLOCK_SOFT 0x1600
+#define ALC_DEVICE_LATENCY_SOFT 0x1601
+#define ALC_DEVICE_CLOCK_LATENCY_SOFT 0x1602
+#define AL_SAMPLE_OFFSET_CLOCK_SOFT 0x1202
+#define AL_SEC_OFFSET_CLOCK_SOFT 0x1203
+typedef int64_t ALCint64SOFT;
+typedef uint64_t ALCuint64SOFT;
+EARSHOT_AL_EXTENSION(void, alcGetInteger64vSOFT, LPALCGETINTEGER64VSOFT,
+                     (ALCdevice * device, ALCenum which, ALCsizei room, ALCint64SOFT* values));
+
+/* Sources that start at a time on that clock */
+#define AL_SOFT_source_start_delay 1
+EARSHOT_AL_EXTENSION(void, alSourcePlayAtTimeSOFT, LPALSOURCEPLAYATTIMESOFT,
+                     (ALuint source, ALint64SOFT time));
+EARSHOT_AL_EXTENSION(void, alSourcePlayAtTimevSOFT, LPALSOURCEPLAYATTIMEVSOFT,
+                     (ALsizei count, const ALuint* sources, ALint64SOFT time));
+
+/* A function that a thread of the library calls when something has happened */
+#define AL_SOFT_events 1
+#define AL_EVENT_CALLBACK_FUNCTION_SOFT 0x19A2
+#define AL_EVENT_CALLBACK_USER_PARAM_SOFT 0x19A3
+#define AL_EVENT_TYPE_BUFFER_COMPLETED_SOFT 0x19A4
+#define AL_EVENT_TYPE_SOURCE_STATE_CHANGED_SOFT 0x19A5
+#define AL_EVENT_TYPE_DISCONNECTED_SOFT 0x19A6
+typedef void (*ALEVENTPROCSOFT)(ALenum type, ALuint object, ALuint value, ALsizei length,
+                                const ALchar* message, void* user);
+EARSHOT_AL_EXTENSION(void, alEventControlSOFT, LPALEVENTCONTROLSOFT,
+                     (ALsizei count, const ALenum* types, ALboolean wanted));
+EARSHOT_AL_EXTENSION(void, alEventCallbackSOFT, LPALEVENTCALLBACKSOFT,
+                     (ALEVENTPROCSOFT callback, void* user));
+EARSHOT_AL_EXTENSION(void*, alGetPointerSOFT, LPALGETPOINTERSOFT, (ALenum which));
+EARSHOT_AL_EXTENSION(void, alGetPointervSOFT, LPALGETPOINTERVSOFT, (ALenum which, void** value));
+
+/* A buffer whose samples come from a function, which returns the bytes that it wrote */
+#define AL_SOFT_callback_buffer 1
+#define AL_BUFFER_CALLBACK_FUNCTION_SOFT 0x19A0
+#define AL_BUFFER_CALLBACK_USER_PARAM_SOFT 0x19A1
+typedef ALsizei (*ALBUFFERCALLBACKTYPESOFT)(ALvoid* user, ALvoid* data, ALsizei bytes);
+EARSHOT_AL_EXTENSION(void, alBufferCallbackSOFT, LPALBUFFERCALLBACKSOFT,
+                     (ALuint buffer, ALenum format, ALsizei rate, ALBUFFERCALLBACKTYPESOFT callback,
+                      ALvoid* user));
+EARSHOT_AL_EXTENSION(void, alGetBufferPtrSOFT, LPALGETBUFFERPTRSOFT,
+                     (ALuint buffer, ALenum attribute, ALvoid** value));
+EARSHOT_AL_EXTENSION(void, alGetBuffer3PtrSOFT, LPALGETBUFFER3PTRSOFT,
+                     (ALuint buffer, ALenum attribute, ALvoid** x, ALvoid** y, ALvoid** z));
+EARSHOT_AL_EXTENSION(void, alGetBufferPtrvSOFT, LPALGETBUFFERPTRVSOFT,
+                     (ALuint buffer, ALenum attribute, ALvoid** values));
+
+/* A device attribute: whether its output is kept within full scale */
+#define ALC_SOFT_output_limiter 1
+#define ALC_OUTPUT_LIMITER_SOFT 0x199A
+
+/* A device attribute: its speakers, by these and by the channels of ALC_SOFT_loopback */
+#define ALC_SOFT_output_mode 1
+#define ALC_OUTPUT_MODE_SOFT 0x19AC
+#define ALC_ANY_SOFT 0x19AD
+#define ALC_STEREO_BASIC_SOFT 0x19AE
+#define ALC_STEREO_UHJ_SOFT 0x19AF
+#define ALC_STEREO_HRTF_SOFT 0x19B2
+#define ALC_SURROUND_5_1_SOFT 0x1504
+#define ALC_SURROUND_6_1_SOFT 0x1505
+#define ALC_SURROUND_7_1_SOFT 0x1506
+
+/* Moves a device to another output, with all its objects */
+#define ALC_SOFT_reopen_device 1
+EARSHOT_AL_EXTENSION(ALCboolean, alcReopenDeviceSOFT, LPALCREOPENDEVICESOFT,
+                     (ALCdevice * device, const ALCchar* name, const ALCint* attributes));
 
 #ifdef __cplusplus
 }

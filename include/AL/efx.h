@@ -62,23 +62,23 @@ extern "C" {
 #define AL_FILTER_LAST_PARAMETER 0x8000
 #define AL_FILTER_TYPE 0x8001
 #define AL_FILTER_NULL 0
-EARSHOT_AL_FUNCTION(void, alGenFilters, LPALGENFILTERS, (ALsizei count, ALuint* filters));
-EARSHOT_AL_FUNCTION(void, alDeleteFilters, LPALDELETEFILTERS,
+EARSHOT_AL_EXTENSION(void, alGenFilters, LPALGENFILTERS, (ALsizei count, ALuint* filters));
+EARSHOT_AL_EXTENSION(void, alDeleteFilters, LPALDELETEFILTERS,
                     (ALsizei count, const ALuint* filters));
-EARSHOT_AL_FUNCTION(ALboolean, alIsFilter, LPALISFILTER, (ALuint filter));
-EARSHOT_AL_FUNCTION(void, alFilteri, LPALFILTERI, (ALuint filter, ALenum which, ALint value));
-EARSHOT_AL_FUNCTION(void, alFilteriv, LPALFILTERIV,
+EARSHOT_AL_EXTENSION(ALboolean, alIsFilter, LPALISFILTER, (ALuint filter));
+EARSHOT_AL_EXTENSION(void, alFilteri, LPALFILTERI, (ALuint filter, ALenum which, ALint value));
+EARSHOT_AL_EXTENSION(void, alFilteriv, LPALFILTERIV,
                     (ALuint filter, ALenum which, const ALint* values));
-EARSHOT_AL_FUNCTION(void, alFilterf, LPALFILTERF, (ALuint filter, ALenum which, ALfloat value));
-EARSHOT_AL_FUNCTION(void, alFilterfv, LPALFILTERFV,
+EARSHOT_AL_EXTENSION(void, alFilterf, LPALFILTERF, (ALuint filter, ALenum which, ALfloat value));
+EARSHOT_AL_EXTENSION(void, alFilterfv, LPALFILTERFV,
                     (ALuint filter, ALenum which, const ALfloat* values));
-EARSHOT_AL_FUNCTION(void, alGetFilteri, LPALGETFILTERI,
+EARSHOT_AL_EXTENSION(void, alGetFilteri, LPALGETFILTERI,
                     (ALuint filter, ALenum which, ALint* value));
-EARSHOT_AL_FUNCTION(void, alGetFilteriv, LPALGETFILTERIV,
+EARSHOT_AL_EXTENSION(void, alGetFilteriv, LPALGETFILTERIV,
                     (ALuint filter, ALenum which, ALint* values));
-EARSHOT_AL_FUNCTION(void, alGetFilterf, LPALGETFILTERF,
+EARSHOT_AL_EXTENSION(void, alGetFilterf, LPALGETFILTERF,
                     (ALuint filter, ALenum which, ALfloat* value));
-EARSHOT_AL_FUNCTION(void, alGetFilterfv, LPALGETFILTERFV,
+EARSHOT_AL_EXTENSION(void, alGetFilterfv, LPALGETFILTERFV,
                     (ALuint filter, ALenum which, ALfloat* values));
 
 /* The low-pass filter */
@@ -123,26 +123,26 @@ EARSHOT_AL_FUNCTION(void, alGetFilterfv, LPALGETFILTERFV,
 #define AL_EFFECTSLOT_EFFECT 1
 #define AL_EFFECTSLOT_GAIN 2
 #define AL_EFFECTSLOT_AUXILIARY_SEND_AUTO 3
-EARSHOT_AL_FUNCTION(void, alGenAuxiliaryEffectSlots, LPALGENAUXILIARYEFFECTSLOTS,
+EARSHOT_AL_EXTENSION(void, alGenAuxiliaryEffectSlots, LPALGENAUXILIARYEFFECTSLOTS,
                     (ALsizei count, ALuint* slots));
-EARSHOT_AL_FUNCTION(void, alDeleteAuxiliaryEffectSlots, LPALDELETEAUXILIARYEFFECTSLOTS,
+EARSHOT_AL_EXTENSION(void, alDeleteAuxiliaryEffectSlots, LPALDELETEAUXILIARYEFFECTSLOTS,
                     (ALsizei count, const ALuint* slots));
-EARSHOT_AL_FUNCTION(ALboolean, alIsAuxiliaryEffectSlot, LPALISAUXILIARYEFFECTSLOT, (ALuint slot));
-EARSHOT_AL_FUNCTION(void, alAuxiliaryEffectSloti, LPALAUXILIARYEFFECTSLOTI,
+EARSHOT_AL_EXTENSION(ALboolean, alIsAuxiliaryEffectSlot, LPALISAUXILIARYEFFECTSLOT, (ALuint slot));
+EARSHOT_AL_EXTENSION(void, alAuxiliaryEffectSloti, LPALAUXILIARYEFFECTSLOTI,
                     (ALuint slot, ALenum which, ALint value));
-EARSHOT_AL_FUNCTION(void, alAuxiliaryEffectSlotiv, LPALAUXILIARYEFFECTSLOTIV,
+EARSHOT_AL_EXTENSION(void, alAuxiliaryEffectSlotiv, LPALAUXILIARYEFFECTSLOTIV,
                     (ALuint slot, ALenum which, const ALint* values));
-EARSHOT_AL_FUNCTION(void, alAuxiliaryEffectSlotf, LPALAUXILIARYEFFECTSLOTF,
+EARSHOT_AL_EXTENSION(void, alAuxiliaryEffectSlotf, LPALAUXILIARYEFFECTSLOTF,
                     (ALuint slot, ALenum which, ALfloat value));
-EARSHOT_AL_FUNCTION(void, alAuxiliaryEffectSlotfv, LPALAUXILIARYEFFECTSLOTFV,
+EARSHOT_AL_EXTENSION(void, alAuxiliaryEffectSlotfv, LPALAUXILIARYEFFECTSLOTFV,
                     (ALuint slot, ALenum which, const ALfloat* values));
-EARSHOT_AL_FUNCTION(void, alGetAuxiliaryEffectSloti, LPALGETAUXILIARYEFFECTSLOTI,
+EARSHOT_AL_EXTENSION(void, alGetAuxiliaryEffectSloti, LPALGETAUXILIARYEFFECTSLOTI,
                     (ALuint slot, ALenum which, ALint* value));
-EARSHOT_AL_FUNCTION(void, alGetAuxiliaryEffectSlotiv, LPALGETAUXILIARYEFFECTSLOTIV,
+EARSHOT_AL_EXTENSION(void, alGetAuxiliaryEffectSlotiv, LPALGETAUXILIARYEFFECTSLOTIV,
                     (ALuint slot, ALenum which, ALint* values));
-EARSHOT_AL_FUNCTION(void, alGetAuxiliaryEffectSlotf, LPALGETAUXILIARYEFFECTSLOTF,
+EARSHOT_AL_EXTENSION(void, alGetAuxiliaryEffectSlotf, LPALGETAUXILIARYEFFECTSLOTF,
                     (ALuint slot, ALenum which, ALfloat* value));
-EARSHOT_AL_FUNCTION(void, alGetAuxiliaryEffectSlotfv, LPALGETAUXILIARYEFFECTSLOTFV,
+EARSHOT_AL_EXTENSION(void, alGetAuxiliaryEffectSlotfv, LPALGETAUXILIARYEFFECTSLOTFV,
                     (ALuint slot, ALenum which, ALfloat* values));
 
 /* Effects. A slot takes a copy of one */
@@ -150,23 +150,23 @@ EARSHOT_AL_FUNCTION(void, alGetAuxiliaryEffectSlotfv, LPALGETAUXILIARYEFFECTSLOT
 #define AL_EFFECT_LAST_PARAMETER 0x8000
 #define AL_EFFECT_TYPE 0x8001
 #define AL_EFFECT_NULL 0
-EARSHOT_AL_FUNCTION(void, alGenEffects, LPALGENEFFECTS, (ALsizei count, ALuint* effects));
-EARSHOT_AL_FUNCTION(void, alDeleteEffects, LPALDELETEEFFECTS,
+EARSHOT_AL_EXTENSION(void, alGenEffects, LPALGENEFFECTS, (ALsizei count, ALuint* effects));
+EARSHOT_AL_EXTENSION(void, alDeleteEffects, LPALDELETEEFFECTS,
                     (ALsizei count, const ALuint* effects));
-EARSHOT_AL_FUNCTION(ALboolean, alIsEffect, LPALISEFFECT, (ALuint effect));
-EARSHOT_AL_FUNCTION(void, alEffecti, LPALEFFECTI, (ALuint effect, ALenum which, ALint value));
-EARSHOT_AL_FUNCTION(void, alEffectiv, LPALEFFECTIV,
+EARSHOT_AL_EXTENSION(ALboolean, alIsEffect, LPALISEFFECT, (ALuint effect));
+EARSHOT_AL_EXTENSION(void, alEffecti, LPALEFFECTI, (ALuint effect, ALenum which, ALint value));
+EARSHOT_AL_EXTENSION(void, alEffectiv, LPALEFFECTIV,
                     (ALuint effect, ALenum which, const ALint* values));
-EARSHOT_AL_FUNCTION(void, alEffectf, LPALEFFECTF, (ALuint effect, ALenum which, ALfloat value));
-EARSHOT_AL_FUNCTION(void, alEffectfv, LPALEFFECTFV,
+EARSHOT_AL_EXTENSION(void, alEffectf, LPALEFFECTF, (ALuint effect, ALenum which, ALfloat value));
+EARSHOT_AL_EXTENSION(void, alEffectfv, LPALEFFECTFV,
                     (ALuint effect, ALenum which, const ALfloat* values));
-EARSHOT_AL_FUNCTION(void, alGetEffecti, LPALGETEFFECTI,
+EARSHOT_AL_EXTENSION(void, alGetEffecti, LPALGETEFFECTI,
                     (ALuint effect, ALenum which, ALint* value));
-EARSHOT_AL_FUNCTION(void, alGetEffectiv, LPALGETEFFECTIV,
+EARSHOT_AL_EXTENSION(void, alGetEffectiv, LPALGETEFFECTIV,
                     (ALuint effect, ALenum which, ALint* values));
-EARSHOT_AL_FUNCTION(void, alGetEffectf, LPALGETEFFECTF,
+EARSHOT_AL_EXTENSION(void, alGetEffectf, LPALGETEFFECTF,
                     (ALuint effect, ALenum which, ALfloat* value));
-EARSHOT_AL_FUNCTION(void, alGetEffectfv, LPALGETEFFECTFV,
+EARSHOT_AL_EXTENSION(void, alGetEffectfv, LPALGETEFFECTFV,
                     (ALuint effect, ALenum which, ALfloat* values));
 
 /* The standard reverb */

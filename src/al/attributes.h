@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <limits>
+#include <numbers>
 #include <string_view>
 
 #include "al/tokens.h"
@@ -35,7 +37,42 @@ enum class Attribute {
   speed_of_sound,
   doppler_factor,
   doppler_velocity,
+  meters_per_unit,
+  radius,
+  left_angle,
+  right_angle,
+  // The rest, from here on, are EFX's for a source.
+  air_absorption_factor,
+  room_rolloff_factor,
+  cone_outer_gain_hf,
+  filter_hf_auto,
+  send_gain_auto,
+  send_hf_auto,
+  filter_gain,
+  filter_gain_hf,
+  filter_gain_lf,
+  first_send,  ///< see `send_attribute`
 };
+
+inline constexpr int kMaxSends = 4;
+inline constexpr int kMaxSlots = 64;
+
+/// The three gains lie as those of the direct filter do.
+enum class SendPart { gain, gain_hf, gain_lf, slot };
+
+constexpr Attribute operator+(Attribute attribute, int count) {
+  return static_cast<Attribute>(static_cast<int>(attribute) + count);
+}
+
+constexpr Attribute send_attribute(int send, SendPart part) {
+  return Attribute::first_send + (4 * send + static_cast<int>(part));
+}
+
+constexpr bool is_send_slot(Attribute attribute) {
+  return attribute >= Attribute::first_send &&
+         (static_cast<int>(attribute) - static_cast<int>(Attribute::first_send)) % 4 ==
+             static_cast<int>(SendPart::slot);
+}
 
 enum class Kind { vector, number, flag, choice, model };
 
@@ -51,6 +88,7 @@ struct AttributeInfo {
   double max;
   Vec3 initial;  ///< anything but a vector is held in `x`
   std::string_view description;
+  bool is_scene_key = true;  ///< whether scenes have a key of that name for it
 };
 
 /// "Any" in the specification is any float. Within that, no square of a double overflows.
@@ -58,24 +96,28 @@ inline constexpr double kAny = std::numeric_limits<float>::max();
 /// The lower bound of a range that leaves out 0.
 inline constexpr double kAboveZero = std::numeric_limits<float>::denorm_min();
 
-/// In the order of `Attribute`. Every check, reader and default derives from this table.
+/// In place of a token, for an attribute that a program sets through a filter object.
+inline constexpr Token kNoToken = -1;
+
+inline constexpr double kStereoAngle = static_cast<float>(std::numbers::pi / 6);
+
 // clang-format off
-inline constexpr auto kAttributes = std::to_array<AttributeInfo>({
+inline constexpr auto kAttributesBeforeSends = std::to_array<AttributeInfo>({
     {"position", 0x1004, Kind::vector, kSource | kListener, -kAny, kAny, {},
      "Where it is: +X right, +Y up, -Z ahead."},
     {"velocity", 0x1006, Kind::vector, kSource | kListener, -kAny, kAny, {},
      "Units a second, for the Doppler shift alone."},
     {"direction", 0x1005, Kind::vector, kSource, -kAny, kAny, {},
      "The axis of the cone; zero for a source with none."},
-    {"at", 0x100F, Kind::vector, kListener, -kAny, kAny, {0, 0, -1},
-     "The way that the listener faces."},
-    {"up", 0x100F, Kind::vector, kListener, -kAny, kAny, {0, 1, 0},
-     "The way that the top of the listener's head points."},
+    {"at", 0x100F, Kind::vector, kSource | kListener, -kAny, kAny, {0, 0, -1},
+     "The way that the listener, or a sound field, faces.", false},
+    {"up", 0x100F, Kind::vector, kSource | kListener, -kAny, kAny, {0, 1, 0},
+     "The way that its top points.", false},
     {"gain", 0x100A, Kind::number, kSource | kListener, 0, kAny, {1},
      "A factor on the amplitude."},
-    {"min_gain", 0x100D, Kind::number, kSource, 0, 1, {0},
+    {"min_gain", 0x100D, Kind::number, kSource, 0, kAny, {0},
      "The floor of the gain after distance and cone."},
-    {"max_gain", 0x100E, Kind::number, kSource, 0, 1, {1},
+    {"max_gain", 0x100E, Kind::number, kSource, 0, kAny, {1},
      "The ceiling of the gain after distance and cone."},
     {"pitch", 0x1003, Kind::number, kSource, kAboveZero, kAny, {1},
      "A factor on the playback speed; 2 is an octave up."},
@@ -95,12 +137,12 @@ inline constexpr auto kAttributes = std::to_array<AttributeInfo>({
      "Whether position, velocity and direction are in the listener's own frame."},
     {"looping", 0x1007, Kind::flag, kSource, 0, 1, {0},
      "Whether the sound, or the whole queue, repeats."},
-    {"direct_channels", 0x1033, Kind::flag, kSource, 0, 1, {0},
-     "Whether a channel with no speaker of its own is dropped, not folded down."},
+    {"direct_channels", 0x1033, Kind::choice, kSource, 0, 2, {0},
+     "Whether channels go to their speakers; one that has none is dropped for 1, and folded for 2.", false},
     {"spatialize", 0x1214, Kind::choice, kSource, 0, 2, {2},
-     "Whether the source is placed: 0 never, 1 always, 2 if it is mono."},
+     "Whether the source is placed: 0 never, 1 always, 2 if it is mono.", false},
     {"resampler", 0x1212, Kind::choice, kSource, 0, 2, {2},
-     "0 linear, 1 cubic, 2 sinc; a new source has its device's."},
+     "0 linear, 1 cubic, 2 sinc; a new source has its device's.", false},
     {"distance_model", 0xD000, Kind::model, kSource | kWorld, -kAny, kAny, {0xD002},
      "The formula for gain over distance."},
     {"speed_of_sound", 0xC003, Kind::number, kWorld, kAboveZero, kAny, {343.3},
@@ -108,9 +150,48 @@ inline constexpr auto kAttributes = std::to_array<AttributeInfo>({
     {"doppler_factor", 0xC000, Kind::number, kWorld, 0, kAny, {1},
      "A factor on all velocities in the Doppler shift; 0 for none."},
     {"doppler_velocity", 0xC001, Kind::number, kWorld, kAboveZero, kAny, {1},
-     "OpenAL 1.0's factor on the speed of sound in the Doppler shift."},
+     "OpenAL 1.0's factor on the speed of sound in the Doppler shift.", false},
+    {"meters_per_unit", 0x20004, Kind::number, kWorld, kAboveZero, kAny, {1},
+     "The length of a unit, for air absorption and reverb."},
+    {"radius", 0x1031, Kind::number, kSource, 0, kAny, {0},
+     "The size of the source, which blurs its direction."},
+    {"left_angle", 0x1030, Kind::number, kSource, -kAny, kAny, {kStereoAngle},
+     "The azimuth of a stereo sound's left channel, in radians.", false},
+    {"right_angle", 0x1030, Kind::number, kSource, -kAny, kAny, {-kStereoAngle},
+     "The azimuth of its right channel.", false},
+    {"air_absorption_factor", 0x20007, Kind::number, kSource, 0, 10, {0},
+     "A factor on the loss of 0.05 dB a metre at 5 kHz."},
+    {"room_rolloff_factor", 0x20008, Kind::number, kSource, 0, 10, {0},
+     "The rolloff_factor of the sends."},
+    {"cone_outer_gain_hf", 0x20009, Kind::number, kSource, 0, 1, {1},
+     "The gain at 5 kHz outside the outer cone."},
+    {"filter_hf_auto", 0x2000A, Kind::flag, kSource, 0, 1, {1},
+     "Whether the cone filters the direct sound.", false},
+    {"send_gain_auto", 0x2000B, Kind::flag, kSource, 0, 1, {1},
+     "Whether the cone and a reverb's decay lower the sends.", false},
+    {"send_hf_auto", 0x2000C, Kind::flag, kSource, 0, 1, {1},
+     "Whether the cone filters the sends.", false},
+    {"gain", kNoToken, Kind::number, kSource, 0, 1, {1},
+     "A factor on the amplitude.", false},
+    {"gain_hf", kNoToken, Kind::number, kSource, 0, 1, {1},
+     "The gain at 5 kHz, of a shelf that ends at its square.", false},
+    {"gain_lf", kNoToken, Kind::number, kSource, 0, 1, {1},
+     "The gain at 250 Hz, of a shelf that ends at its square.", false},
 });
 // clang-format on
+
+/// In the order of `Attribute`. Every check, reader and default derives from this table.
+inline constexpr auto kAttributes = [] {
+  std::array<AttributeInfo, kAttributesBeforeSends.size() + std::size_t{4} * kMaxSends> all{};
+  auto* next = std::ranges::copy(kAttributesBeforeSends, all.begin()).out;
+  for (int send = 0; send < kMaxSends; ++send) {
+    next = std::copy(kAttributesBeforeSends.end() - 3, kAttributesBeforeSends.end(), next);
+    *next++ = {"effect", kNoToken,  Kind::choice, kSource,
+               0,        kMaxSlots, {0},          "The name of a slot, or 0.",
+               false};
+  }
+  return all;
+}();
 
 constexpr const AttributeInfo& info(Attribute attribute) {
   return kAttributes[static_cast<std::size_t>(attribute)];

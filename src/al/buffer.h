@@ -3,8 +3,7 @@
 #include <array>
 #include <memory>
 
-#include "al/tokens.h"
-#include "sound/samples.h"
+#include "al/callback_stream.h"
 
 namespace earshot::al {
 
@@ -12,9 +11,8 @@ namespace earshot::al {
 struct BufferFormat {
   int rate = 0;
   sound::ChannelSet channels;
-  int bits = 16;  ///< of each sample as it was given, which sizes and byte offsets go by
+  Storage storage;
 
-  [[nodiscard]] int frame_bytes() const { return channels.count * bits / 8; }
   friend bool operator==(const BufferFormat&, const BufferFormat&) = default;
 };
 
@@ -25,6 +23,10 @@ struct Buffer {
   std::shared_ptr<const sound::Samples> samples;  ///< null until the buffer is filled
   std::array<Frame, 2> loop{};  ///< where the loop of a static source begins and ends
   int queue_entries = 0;        ///< while there are any, it can be neither filled nor deleted
+
+  int unpack_alignment = 0;   ///< AL_SOFT_block_alignment's frames in a block, for the next data
+  int pack_alignment = 0;     ///< only read back
+  BufferCallback callback{};  ///< if it has one, `samples` is made anew for each playing
 
   [[nodiscard]] Frame frames() const { return samples ? samples->frames() : 0; }
 };

@@ -27,6 +27,15 @@ class BufferQueue {
   /// Makes this the queue of a static source, or empty if `buffer` is null.
   void assign(Buffer* buffer);
 
+  /// The first entry's buffer if that has a callback, and otherwise null.
+  [[nodiscard]] Buffer* callback_buffer() const {
+    Buffer* first = size() > 0 ? entries_.all().front().buffer : nullptr;
+    return first != nullptr && first->callback.function != nullptr ? first : nullptr;
+  }
+
+  /// How many entries have ever been taken out.
+  [[nodiscard]] std::int64_t removed() const { return entries_.begin_index(); }
+
   [[nodiscard]] int size() const { return static_cast<int>(entries_.all().size()); }
 
   /// The entries that end at or before a frame of the playlist.

@@ -157,24 +157,21 @@ int block_bytes(Codec codec, int bits, int channels, int block_frames) {
                                                              : 0;
 }
 
-std::vector<float> decode_planes(Codec codec, int bits, int channels, int block_frames,
-                                 const void* data, Frame frames) {
-  if (frames < 1 || channels < 1) return {};
-  std::vector<float> planes(frames * channels);
+void decode_planes(Codec codec, int bits, int channels, int block_frames, const void* data, std::span<float> planes) {
   const int block_size = block_bytes(codec, bits, channels, block_frames);
-  if (data == nullptr || block_size == 0) return planes;
+  if (data == nullptr || block_size == 0) return static_cast<void>(std::ranges::fill(planes, 0.0F));
+  const Frame frames = std::ssize(planes) / channels;
   const auto* bytes = static_cast<const std::uint8_t*>(data);
   if (codec == Codec::pcm) decode_pcm(bytes, bits, channels, planes);
   if (codec == Codec::mulaw) decode_each<std::uint8_t>(bytes, channels, planes, from_mulaw);
   if (codec == Codec::alaw) decode_each<std::uint8_t>(bytes, channels, planes, from_alaw);
-  if (!is_adpcm(codec)) return planes;
+  if (!is_adpcm(codec)) return;
   const auto decode_block = codec == Codec::ima4 ? decode_ima_block : decode_ms_block;
   for (Frame first = 0; first < frames; first += block_frames, bytes += block_size) {
     const std::size_t count = std::min<Frame>(block_frames, frames - first);
     for (int channel = 0; channel < channels; ++channel)
       decode_block(bytes, channels, channel, {&planes[channel * frames + first], count});
   }
-  return planes;
 }
 
 }  // namespace earshot::al

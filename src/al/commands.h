@@ -6,6 +6,7 @@
 #include "al/attributes.h"
 #include "al/progress.h"
 #include "al/setting.h"
+#include "al/slot_settings.h"
 
 /// All that the state machine tells whoever renders it. Every command has been checked.
 namespace earshot::al {
@@ -18,6 +19,7 @@ struct SetSource {
 struct ControlSource {
   TransportCommand command;
   std::shared_ptr<const sound::Playlist> playlist;  ///< for `play` and `pause`
+  Frame not_before = 0;  ///< for `play`: the device's frame that the sound waits for
 };
 
 struct ResetDelay {};
@@ -52,6 +54,11 @@ struct SetWorld {
   double value;
 };
 
+struct SetSlot {
+  SlotName slot;
+  std::shared_ptr<const SlotSettings> settings;  ///< null for one that is deleted
+};
+
 struct Enable {
   Capability capability;
   bool enabled;
@@ -70,7 +77,7 @@ struct Suspend {
 /// Bears on a whole context, or on which sources it has.
 using ContextAction =
     std::variant<ResetAllDelays, CreateContext, DestroyContext, CreateSource, DeleteSource,
-                 ReplacePlaylist, SetListener, SetWorld, Enable, HoldChanges, Suspend>;
+                 ReplacePlaylist, SetListener, SetWorld, SetSlot, Enable, HoldChanges, Suspend>;
 
 /// In place of a command's frame: the next that is rendered.
 inline constexpr Frame kAtOnce = -1;

@@ -7,6 +7,9 @@
 
 namespace earshot::al {
 
+Context::Context(Device& device, ContextName name)
+    : device_(&device), name_(name), slots_(device.outbox_, name, device.effect_format_) {}
+
 template <class Action>
 void Context::post(Action action, SourceName source) {
   device_->outbox_.post(name_, source, std::move(action));
@@ -16,10 +19,30 @@ void Context::hold_changes(bool held) { post(HoldChanges{held}); }
 
 void Context::suspend(Frame after) { post(Suspend{after}); }
 
-void Context::stop_all() {
+void Context::poll() {
+  sources_.for_each([](Source& source) { source.transport(); });
+}
+
+void Context::disconnect() {
+  events_.add({Event::Type::disconnected});
+  if (!state_.stop_on_disconnect) return;
   sources_.for_each([](Source& source) {
-    if (source.status().state == SourceState::playing) source.command(Transition::stop);
+    if (source.transport().state == SourceState::playing) source.command(Transition::stop);
   });
+}
+
+void Context::delete_slots(std::span<const SlotName> names) {
+  for (const SlotName name : names) {
+    if (slots_.find(name) == nullptr) return raise(Error::invalid_name);
+    bool used = slots_.is_target(name);
+    sources_.for_each([&](const Source& source) {
+      for (int send = 0; send < kMaxSends; ++send)
+        used = used || source.properties().number(send_attribute(send, SendPart::slot)) ==
+                           static_cast<double>(name);
+    });
+    if (used) return raise(Error::invalid_operation);
+  }
+  for (const SlotName name : names) slots_.erase(name);
 }
 
 Error Context::take_error() { return std::exchange(error_, Error::none); }
@@ -45,30 +68,56 @@ void Context::delete_buffers(std::span<const BufferName> names) {
   for (const BufferName name : names) device_->buffers_.release(name);
 }
 
-void Context::fill_buffer(BufferName name, std::shared_ptr<const sound::Samples> samples,
-                          int bits) {
+/// Null, after an error, unless the buffer exists and is in no queue.
+Buffer* Context::find_idle_buffer(BufferName name) {
   Buffer* buffer = device_->buffers_.find(name);
-  if (buffer == nullptr) return raise(Error::invalid_name);
-  if (!samples || samples->rate <= 0 || samples->channels < 1 ||
-      samples->channels > sound::kMaxChannels) {
+  if (buffer != nullptr && buffer->queue_entries == 0) return buffer;
+  raise(buffer == nullptr ? Error::invalid_name : Error::invalid_operation);
+  return nullptr;
+}
+
+void Context::fill_buffer(BufferName name, std::shared_ptr<const sound::Samples> samples,
+                          const std::optional<Storage>& storage) {
+  if (find_buffer(name) != nullptr && (!samples || samples->rate <= 0 || samples->channels < 1 ||
+                                       samples->channels > sound::kMaxChannels))
     return raise(Error::invalid_value);
-  }
-  if (buffer->queue_entries > 0) return raise(Error::invalid_operation);
-  buffer->format = {samples->rate, samples->channel_set(), bits};
+  Buffer* buffer = find_idle_buffer(name);
+  if (buffer == nullptr) return;
+  buffer->format = {samples->rate, samples->channel_set(),
+                    storage.value_or(Storage::plain(32, samples->channels))};
   buffer->loop = {0, samples->frames()};
   buffer->samples = std::move(samples);
+  buffer->callback = {};
+}
+
+void Context::set_callback(BufferName name, const BufferCallback& callback, const Storage& storage,
+                           int rate) {
+  Buffer* buffer = find_idle_buffer(name);
+  if (buffer == nullptr) return;
+  buffer->format = {
+      rate, {callback.format->decoded_channels(), callback.format->channels.mask}, storage};
+  buffer->loop = {};
+  buffer->samples.reset();
+  buffer->callback = callback;
+}
+
+void Context::set_alignment(BufferName name, int Buffer::*alignment, int frames) {
+  Buffer* buffer = device_->buffers_.find(name);
+  if (buffer == nullptr) return raise(Error::invalid_name);
+  if (frames < 0) return raise(Error::invalid_value);
+  buffer->*alignment = frames;
 }
 
 void Context::set_loop_points(BufferName name, Frame begin, Frame end) {
-  Buffer* buffer = device_->buffers_.find(name);
-  if (buffer == nullptr) return raise(Error::invalid_name);
-  if (buffer->queue_entries > 0) return raise(Error::invalid_operation);
-  if (begin < 0 || begin >= end || end > buffer->frames()) return raise(Error::invalid_value);
+  Buffer* buffer = find_idle_buffer(name);
+  if (buffer == nullptr) return;
+  if (begin < 0 || begin >= end || end > buffer->frames() || buffer->callback.function != nullptr)
+    return raise(Error::invalid_value);
   buffer->loop = {begin, end};
 }
 
 SourceName Context::create_source() {
-  auto source = std::make_unique<Source>(device_->outbox_, name_, sources_.next_name());
+  auto source = std::make_unique<Source>(device_->outbox_, events_, name_, sources_.next_name());
   source->set(Attribute::resampler, static_cast<int>(device_->resampler_));
   return sources_.add(std::move(source));
 }
@@ -102,6 +151,8 @@ bool Context::check(Owner owner, Attribute attribute, const Setting& setting) {
   bool valid = accepts(attribute, setting.value);
   if (setting.automation) valid = kind == Kind::vector || kind == Kind::number;
   if (setting.follows_position) valid = attribute == Attribute::velocity;
+  if (valid && is_send_slot(attribute) && setting.value.x != 0)
+    valid = slots_.find(static_cast<SlotName>(setting.value.x)) != nullptr;
   if (!valid) raise(Error::invalid_value);
   return valid;
 }
@@ -178,6 +229,8 @@ void Context::queue_buffers(SourceName name, std::span<const BufferName> buffers
   for (const BufferName buffer : buffers) {
     found.push_back(device_->buffers_.find(buffer));
     if (found.back() == nullptr && buffer != BufferName{}) return raise(Error::invalid_name);
+    if (found.back() != nullptr && found.back()->callback.function != nullptr)
+      return raise(Error::invalid_operation);
   }
   raise(source->queue(found));
 }
@@ -186,9 +239,9 @@ void Context::unqueue_buffers(SourceName name, std::span<BufferName> buffers) {
   if (Source* source = find_source(name)) raise(source->unqueue(buffers));
 }
 
-void Context::command(Transition transition, std::span<const SourceName> names) {
+void Context::command(Transition transition, std::span<const SourceName> names, Frame not_before) {
   if (!std::ranges::all_of(names, [this](SourceName name) { return find_source(name); })) return;
-  for (const SourceName name : names) sources_.find(name)->command(transition);
+  for (const SourceName name : names) sources_.find(name)->command(transition, not_before);
 }
 
 void Context::seek(SourceName name, OffsetUnit unit, double offset) {

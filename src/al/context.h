@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "al/name_table.h"
+#include "al/slot_table.h"
 #include "al/source.h"
 
 namespace earshot::al {
@@ -20,7 +21,7 @@ class Device;
 class Context {
  public:
   /// Use Device::create_context.
-  Context(Device& device, ContextName name) : device_(&device), name_(name) {}
+  Context(Device& device, ContextName name);
 
   [[nodiscard]] ContextName name() const { return name_; }
 
@@ -32,9 +33,13 @@ class Context {
   void delete_buffers(std::span<const BufferName> names);
   /// Null, and no error, if there is no such buffer.
   [[nodiscard]] const Buffer* find_buffer(BufferName name) const;
-  /// Shares the samples without copying them. `bits` is the depth that sizes are reported in.
-  void fill_buffer(BufferName name, std::shared_ptr<const sound::Samples> samples, int bits = 32);
-
+  /// Shares the samples without copying them. By default they count as stored in floats.
+  void fill_buffer(BufferName name, std::shared_ptr<const sound::Samples> samples,
+                   const std::optional<Storage>& storage = {});
+  void set_callback(BufferName name, const BufferCallback& callback, const Storage& storage,
+                    int rate);
+  /// `alignment` is Buffer::unpack_alignment or Buffer::pack_alignment.
+  void set_alignment(BufferName name, int Buffer::*alignment, int frames);
   void set_loop_points(BufferName name, Frame begin, Frame end);
 
   SourceName create_source();
@@ -62,12 +67,21 @@ class Context {
   void unqueue_buffers(SourceName name, std::span<BufferName> buffers);
 
   /// Acts on all the sources at the same frame or, if a name is bad, on none.
-  void command(Transition transition, std::span<const SourceName> names);
+  /// A sound that is played waits for the device's frame `not_before`.
+  void command(Transition transition, std::span<const SourceName> names, Frame not_before = 0);
   void command(Transition transition, SourceName name) { this->command(transition, {&name, 1}); }
   void seek(SourceName name, OffsetUnit unit, double offset);
 
-  /// Stops all that plays.
-  void stop_all();
+  SlotTable& slots() { return slots_; }
+  /// Deletes all or, if one is in use or a name is bad, none.
+  void delete_slots(std::span<const SlotName> names);
+
+  EventQueue& events() { return events_; }
+  /// Adds the events for all that has been played.
+  void poll();
+
+  /// The output has gone: all that plays stops, unless the program has asked otherwise.
+  void disconnect();
 
   /// While changes are held, they can be read back but are not heard; then they come all at once.
   void hold_changes(bool held);
@@ -84,6 +98,7 @@ class Context {
   template <class Action>
   void post(Action action, SourceName source = {});
 
+  Buffer* find_idle_buffer(BufferName name);
   Source* find_source(SourceName name);
   bool* find_capability(Capability capability);
   bool check_owner(Owner owner, Attribute attribute);
@@ -93,6 +108,8 @@ class Context {
   ContextName name_;
   Error error_ = Error::none;
   ContextState state_;
+  EventQueue events_;
+  SlotTable slots_;
   NameTable<SourceName, Source> sources_;
 };
 

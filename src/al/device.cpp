@@ -13,8 +13,13 @@ void Device::destroy_context(const Context& context) {
   contexts_.release(context.name());
 }
 
-void Device::stop_all() {
-  contexts_.for_each([](Context& context) { context.stop_all(); });
+void Device::set_output(const EffectFormat& format) {
+  effect_format_ = format;
+  contexts_.for_each([](Context& context) { context.slots().restart(); });
+}
+
+void Device::disconnect() {
+  contexts_.for_each([](Context& context) { context.disconnect(); });
 }
 
 }  // namespace earshot::al

@@ -1,11 +1,12 @@
 #pragma once
 
 #include "al/context.h"
+#include "al/filter.h"
 #include "sound/interpolation.h"
 
 namespace earshot::al {
 
-/// Contexts, the buffers that they share, and the log that takes their commands to a renderer.
+/// Contexts, the objects that they share, and the log that takes their commands to a renderer.
 /// Nothing is shared between devices.
 class Device {
  public:
@@ -18,8 +19,14 @@ class Device {
   Context& create_context();
   void destroy_context(const Context& context);
 
-  /// Stops every source that is playing.
-  void stop_all();
+  /// Makes every effect anew for an output, after the renderer has been given it.
+  void set_output(const EffectFormat& format);
+
+  /// The output has gone.
+  void disconnect();
+
+  NameTable<FilterName, Filter>& filters() { return filters_; }
+  NameTable<EffectName, effects::Parameters>& effects() { return effects_; }
 
   Outbox& outbox() { return outbox_; }
 
@@ -28,7 +35,10 @@ class Device {
 
   sound::Interpolation resampler_;
   Outbox outbox_;
+  EffectFormat effect_format_;
   NameTable<BufferName, Buffer> buffers_;
+  NameTable<FilterName, Filter> filters_;
+  NameTable<EffectName, effects::Parameters> effects_;
   NameTable<ContextName, Context> contexts_;  // last, as sources point to the others
 };
 

@@ -1,8 +1,8 @@
 #include "al/formats.h"
 
 #include <algorithm>
-#include <cmath>
-#include <cstring>
+#include <array>
+#include <numbers>
 
 namespace earshot::al {
 namespace {
@@ -14,6 +14,10 @@ constexpr sound::ChannelSet kRear{2, sound::kMaskBack};
 constexpr sound::ChannelSet k51{6, sound::kMask51};
 constexpr sound::ChannelSet k61{7, sound::kMask61};
 constexpr sound::ChannelSet k71{8, sound::kMask71};
+constexpr sound::ChannelSet kFlatField{3, sound::kMaskField};
+constexpr sound::ChannelSet kField{4, sound::kMaskField};
+
+using enum Codec;
 
 // clang-format off
 constexpr auto kFormats = std::to_array<SampleFormat>({
@@ -24,23 +28,15 @@ constexpr auto kFormats = std::to_array<SampleFormat>({
     {0x120A, k51, 8},     {0x120B, k51, 16},     {0x120C, k51, 32},
     {0x120D, k61, 8},     {0x120E, k61, 16},     {0x120F, k61, 32},
     {0x1210, k71, 8},     {0x1211, k71, 16},     {0x1212, k71, 32},
+    {0x20021, kFlatField, 8}, {0x20022, kFlatField, 16}, {0x20023, kFlatField, 32},
+    {0x20031, kField, 8},     {0x20032, kField, 16},     {0x20033, kField, 32},
+    {0x10012, kMono, 64},        {0x10013, kStereo, 64},
+    {0x10014, kMono, 8, mulaw},  {0x10015, kStereo, 8, mulaw},
+    {0x10016, kMono, 8, alaw},   {0x10017, kStereo, 8, alaw},
+    {0x1300, kMono, 4, ima4},    {0x1301, kStereo, 4, ima4},
+    {0x1302, kMono, 4, msadpcm}, {0x1303, kStereo, 4, msadpcm},
 });
 // clang-format on
-
-template <class Stored, class Convert>
-void deinterleave(const void* data, sound::Samples& samples, const Convert& convert) {
-  const Frame frames = samples.frames();
-  for (int channel = 0; channel < samples.channels; ++channel) {
-    for (Frame frame = 0; frame < frames; ++frame) {
-      Stored stored{};
-      std::memcpy(
-          &stored,
-          static_cast<const char*>(data) + (frame * samples.channels + channel) * sizeof stored,
-          sizeof stored);
-      samples.planes[channel * frames + frame] = convert(static_cast<float>(stored));
-    }
-  }
-}
 
 }  // namespace
 
@@ -52,23 +48,31 @@ const SampleFormat* find_format(Token token) {
 const SampleFormat* find_format(const sound::ChannelSet& channels, int bits) {
   const bool side_51 = channels.roles() == (sound::kMaskFront | sound::kMaskSide);
   const auto* found = std::ranges::find_if(kFormats, [&](const SampleFormat& format) {
-    return format.channels == (side_51 ? k51 : channels) && format.bits == bits;
+    return format.channels == (side_51 ? k51 : channels) && format.bits == bits &&
+           format.codec == pcm;
   });
   return found == kFormats.end() ? nullptr : found;
 }
 
-sound::Samples decode(const SampleFormat& format, const void* data, Frame frames, int rate) {
-  sound::Samples samples{rate, format.channels.count,
-                         std::vector<float>(frames * format.channels.count), format.channels.mask};
-  if (data == nullptr) return samples;
-  if (format.bits == 8)
-    deinterleave<std::uint8_t>(data, samples, [](float level) { return (level - 128) / 128; });
-  if (format.bits == 16)
-    deinterleave<std::int16_t>(data, samples, [](float level) { return level / 32768; });
-  if (format.bits == 32)
-    deinterleave<float>(data, samples,
-                        [](float level) { return std::isfinite(level) ? level : 0; });
-  return samples;
+std::optional<Storage> Storage::of(const SampleFormat& format, int alignment) {
+  const int frames = alignment != 0 ? alignment : default_block_frames(format.codec);
+  const int bytes = al::block_bytes(format.codec, format.bits, format.channels.count, frames);
+  if (bytes == 0) return std::nullopt;
+  return Storage{format.bits, format.channels.count, frames, bytes, format.codec};
+}
+
+void decode(const SampleFormat& format, const Storage& storage, const void* data,
+            std::span<float> planes) {
+  const Frame frames = std::ssize(planes) / format.decoded_channels();
+  decode_planes(storage.codec, storage.bits, storage.channels, storage.block_frames, data,
+                planes.first(frames * storage.channels));
+  if (!format.is_field()) return;
+  // W, X, Y, Z become W, Y, Z, X, and FuMa's W is 3 dB down.
+  std::ranges::fill(planes.subspan(frames * storage.channels), 0.0F);
+  std::ranges::rotate(planes.subspan(frames), planes.begin() + 2 * frames);
+  constexpr float kLargest = std::numeric_limits<float>::max();
+  for (float& w : planes.first(frames))
+    w = std::clamp(w * std::numbers::sqrt2_v<float>, -kLargest, kLargest);
 }
 
 }  // namespace earshot::al

@@ -17,6 +17,7 @@ struct Report {
   Transport transport;                        ///< what has been heard, then those that still travel
   const sound::Playlist* playlist = nullptr;  ///< that every path is reading, if there is one
   Frame slowest = 0;                          ///< its frame that the slowest path has reached
+  Frame device_frame = 0;                     ///< at which all this holds
   bool delayed = false;
 };
 

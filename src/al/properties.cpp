@@ -4,8 +4,16 @@
 
 namespace earshot::al {
 
-Properties::Properties() {
-  for (const AttributeInfo& entry : kAttributes) store(attribute_of(entry), entry.initial);
+Properties::Properties()
+    : model_(find_model(static_cast<Token>(info(Attribute::distance_model).initial.x))) {
+  static constexpr auto kInitialNumbers = [] {
+    decltype(numbers_) numbers{};
+    for (std::size_t i = 0; i < numbers.size(); ++i)
+      numbers[i] = kAttributes[kVectors + i].initial.x;
+    return numbers;
+  }();
+  numbers_ = kInitialNumbers;
+  for (int i = 0; i < kVectors; ++i) vectors_[i] = kAttributes[i].initial;
 }
 
 void Properties::store(Attribute attribute, const Vec3& value) {
@@ -27,6 +35,9 @@ void Properties::set(Attribute attribute, const Setting& setting) {
   }
   if (attribute == Attribute::velocity) velocity_follows_position_ = setting.follows_position;
   if (attribute == Attribute::distance_model) model_follows_world_ = setting.follows_world;
+  if (attribute >= Attribute::air_absorption_factor &&
+      (setting.automation || setting.value.x != info(attribute).initial.x))
+    has_used_efx_ = true;
   store(attribute, setting.value);
 }
 
@@ -56,6 +67,7 @@ bool* ContextState::find(Capability capability) {
   switch (capability) {
     case Capability::source_distance_model: return &source_distance_model;
     case Capability::distance_delay: return &distance_delay;
+    case Capability::stop_on_disconnect: return &stop_on_disconnect;
   }
   return nullptr;
 }

@@ -50,6 +50,8 @@ class Properties {
   [[nodiscard]] bool is_automated() const { return path_ || !automations_.empty(); }
   [[nodiscard]] bool automates_more_than_path() const { return !automations_.empty(); }
   [[nodiscard]] bool velocity_follows_position() const { return velocity_follows_position_; }
+  /// Whether any of EFX's attributes has ever left its default.
+  [[nodiscard]] bool has_used_efx() const { return has_used_efx_; }
   [[nodiscard]] bool model_follows_world() const { return model_follows_world_; }
 
  private:
@@ -62,13 +64,15 @@ class Properties {
 
   void store(Attribute attribute, const Vec3& value);
 
-  std::array<Vec3, kVectors> vectors_;
-  std::array<double, kAttributes.size() - kVectors> numbers_{};
+  // What every source reads at every tick comes first.
   const ModelInfo* model_ = nullptr;
   std::shared_ptr<const Automation> path_;
   std::vector<Automated> automations_;
   bool velocity_follows_position_ = false;
   bool model_follows_world_ = false;
+  bool has_used_efx_ = false;
+  std::array<Vec3, kVectors> vectors_;
+  std::array<double, kAttributes.size() - kVectors> numbers_{};
 };
 
 /// What all sources of a context share.
@@ -77,6 +81,7 @@ struct ContextState {
   Properties world;
   bool source_distance_model = false;
   bool distance_delay = false;
+  bool stop_on_disconnect = true;
 
   /// Null for a token that is no capability.
   bool* find(Capability capability);

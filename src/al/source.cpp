@@ -7,12 +7,17 @@
 
 namespace earshot::al {
 
-Source::Source(Outbox& outbox, ContextName context, SourceName name)
-    : outbox_(&outbox), context_(context), name_(name), view_(outbox.is_concurrent()) {
+Source::Source(Outbox& outbox, EventQueue& events, ContextName context, SourceName name)
+    : outbox_(&outbox),
+      events_(&events),
+      context_(context),
+      name_(name),
+      view_(outbox.is_concurrent()) {
   outbox.post(context, name, CreateSource{view_.progress()});
 }
 
 Source::~Source() {
+  close_stream();
   outbox_->retire(std::move(played_));
   outbox_->retire(view_.progress());
 }
@@ -26,11 +31,50 @@ void Source::set(Attribute attribute, const Setting& setting) {
   }
 }
 
+const Transport& Source::transport() {
+  view_.catch_up(queue_.playlist().begin());
+  note_events(true);
+  return view_.transport();
+}
+
+void Source::note_events(bool by_playing) {
+  const Transport& now = view_.transport();
+  const std::int64_t buffers = queue_.removed() + (is_static() ? 0 : processed(now));
+  const std::int64_t completed = buffers - std::exchange(noted_buffers_, buffers);
+  if (by_playing && completed > 0)
+    events_->add({Event::Type::buffers_completed, name_, static_cast<Token>(completed)});
+  if (std::exchange(noted_state_, now.state) != now.state)
+    events_->add({Event::Type::state_changed, name_, static_cast<Token>(now.state)});
+}
+
 void Source::control(const TransportCommand& command,
-                     std::shared_ptr<const sound::Playlist> playlist) {
+                     std::shared_ptr<const sound::Playlist> playlist, Frame not_before) {
   transport();
   view_.apply(command, queue_.playlist().begin());
-  outbox_->post(context_, name_, ControlSource{command, std::move(playlist)});
+  note_events(false);
+  if (!view_.transport().is_active()) close_stream();
+  outbox_->post(context_, name_, ControlSource{command, std::move(playlist), not_before});
+}
+
+void Source::close_stream() {
+  if (stream_) std::exchange(stream_, nullptr)->close();
+}
+
+void Source::play(Frame not_before) {
+  Buffer* fed = queue_.callback_buffer();
+  if (fed != nullptr && transport().state != SourceState::paused) {
+    close_stream();
+    stream_ = std::make_shared<CallbackStream>(fed->callback, fed->format.storage);
+    const sound::ChannelSet& channels = fed->format.channels;
+    fed->samples = std::make_shared<sound::Samples>(
+        sound::Samples{fed->format.rate, channels.count, {}, channels.mask, stream_});
+    queue_.assign(fed);
+    pass_on_playlist(false);
+  }
+  if (queue_.playlist().length() == 0) return control({TransportCommand::Kind::play_nothing});
+  if (!played_) played_ = std::make_shared<sound::Playlist>(queue_.playlist());
+  control({.kind = TransportCommand::Kind::play, .offset = queue_.playlist().begin()}, played_,
+          not_before);
 }
 
 /// After a change to the queue. Sound that has been stopped keeps the playlist that it had.
@@ -44,10 +88,16 @@ void Source::pass_on_playlist(bool still_played) {
 Error Source::set_buffer(Buffer* buffer) {
   const Transport now = transport();
   if (now.is_active()) return Error::invalid_operation;
+  // A callback can feed only one source.
+  if (buffer != nullptr && buffer->callback.function != nullptr && buffer->queue_entries > 0 &&
+      buffer != queue_.callback_buffer())
+    return Error::invalid_operation;
   if (now.next_offset) command(Transition::stop);
+  close_stream();
   queue_.assign(buffer);
   pass_on_playlist(false);
   type_ = buffer != nullptr ? SourceType::static_buffer : SourceType::undetermined;
+  note_events(false);
   return Error::none;
 }
 
@@ -59,6 +109,7 @@ Error Source::queue(std::span<Buffer* const> buffers) {
   if (!queue_.append(buffers)) return Error::invalid_value;
   pass_on_playlist(active && before == std::pair{playlist.rate(), playlist.channels()});
   type_ = SourceType::streaming;
+  note_events(false);
   return Error::none;
 }
 
@@ -72,30 +123,28 @@ Error Source::unqueue(std::span<BufferName> names) {
   return is_static() ? set_buffer(nullptr) : Error::none;
 }
 
-void Source::command(Transition transition) {
-  using enum TransportCommand::Kind;
+void Source::command(Transition transition, Frame not_before) {
   switch (transition) {
-    case Transition::play:
-      if (queue_.playlist().length() == 0) return control({play_nothing});
-      if (!played_) played_ = std::make_shared<sound::Playlist>(queue_.playlist());
-      return control({.kind = play, .offset = queue_.playlist().begin()}, played_);
+    case Transition::play: return play(not_before);
     case Transition::pause: {
       const bool playing = !outbox_->is_scheduling() && transport().state == SourceState::playing;
-      return control({.kind = pause, .was_playing = playing}, played_);
+      return control({.kind = TransportCommand::Kind::pause, .was_playing = playing}, played_);
     }
-    case Transition::stop: return control({stop});
-    case Transition::rewind: return control({rewind});
+    case Transition::stop: return control({TransportCommand::Kind::stop});
+    case Transition::rewind: return control({TransportCommand::Kind::rewind});
   }
 }
 
 Error Source::seek(OffsetUnit unit, double offset) {
   const std::optional<BufferFormat> format = queue_.format();
   if (!(offset >= 0 && offset <= kAny)) return Error::invalid_value;
+  if (queue_.callback_buffer() != nullptr) return Error::invalid_value;
   // Programs set an offset of 0 on sources with no buffer yet, and mean no harm.
   if (!format) return offset == 0 ? Error::none : Error::invalid_value;
   double frames = std::floor(offset);
   if (unit == OffsetUnit::seconds) frames = std::round(offset * format->rate);
-  if (unit == OffsetUnit::bytes) frames = std::floor(offset / format->frame_bytes());
+  if (unit == OffsetUnit::bytes)
+    frames = std::floor(offset / format->storage.block_bytes) * format->storage.block_frames;
   const sound::Playlist& playlist = queue_.playlist();
   if (frames >= static_cast<double>(playlist.length())) return Error::invalid_value;
   control({.kind = TransportCommand::Kind::seek,
@@ -119,8 +168,17 @@ SourceStatus Source::status() {
     const Frame reached = transport.position.reached();
     current = std::min(queue_.count_before(reached), queue_.size() - 1);
     status.sample_offset = std::max<Frame>(0, reached - queue_.playlist().begin());
-    status.byte_offset = status.sample_offset * format->frame_bytes();
+    status.byte_offset = format->storage.bytes_before(status.sample_offset);
     status.second_offset = static_cast<double>(status.sample_offset) / format->rate;
+    if (reached == transport.position.frame)
+      status.fraction = static_cast<double>(transport.position.fraction) / sound::Position::kOne;
+    if (transport.state == SourceState::playing) status.device_frame = view_.device_frame();
+  }
+  if (format) status.rate = format->rate;
+  if (format && queue_.callback_buffer() == nullptr) {
+    status.sample_length = queue_.playlist().length();
+    status.byte_length = format->storage.bytes_before(status.sample_length);
+    status.second_length = static_cast<double>(status.sample_length) / format->rate;
   }
   status.buffer = queue_.name_at(current);
   return status;

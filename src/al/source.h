@@ -3,6 +3,7 @@
 #include <span>
 
 #include "al/buffer_queue.h"
+#include "al/events.h"
 #include "al/outbox.h"
 #include "al/properties.h"
 #include "al/transport_view.h"
@@ -19,12 +20,18 @@ struct SourceStatus {
   Frame sample_offset = 0;  ///< from the beginning of the queue
   Frame byte_offset = 0;
   double second_offset = 0;
+  double fraction = 0;                  ///< of a frame, past `sample_offset`
+  std::optional<Frame> device_frame{};  ///< at which the offsets of a playing source held
+  Frame sample_length = 0;
+  Frame byte_length = 0;
+  double second_length = 0;
+  int rate = 0;
 };
 
 /// A source as a program sees it: every call takes effect at once, or fails and changes nothing.
 class Source {
  public:
-  Source(Outbox& outbox, ContextName context, SourceName name);
+  Source(Outbox& outbox, EventQueue& events, ContextName context, SourceName name);
   ~Source();
   Source(const Source&) = delete;
   Source& operator=(const Source&) = delete;
@@ -40,26 +47,36 @@ class Source {
   Error queue(std::span<Buffer* const> buffers);
   Error unqueue(std::span<BufferName> names);
 
-  void command(Transition transition);
+  /// A sound that is played waits for the device's frame `not_before`.
+  void command(Transition transition, Frame not_before = 0);
   Error seek(OffsetUnit unit, double offset);
 
   [[nodiscard]] SourceStatus status();
 
+  /// Takes in what has been played, and adds the events for it.
+  const Transport& transport();
+
  private:
-  const Transport& transport() { return view_.current(queue_.playlist().begin()); }
   void control(const TransportCommand& command,
-               std::shared_ptr<const sound::Playlist> playlist = {});
+               std::shared_ptr<const sound::Playlist> playlist = {}, Frame not_before = 0);
+  void play(Frame not_before);
+  void close_stream();
+  void note_events(bool by_playing);
   void pass_on_playlist(bool still_played);
   [[nodiscard]] int processed(const Transport& transport) const;
 
   Outbox* outbox_;
+  EventQueue* events_;
   ContextName context_;
   SourceName name_;
   Properties properties_;
   SourceType type_ = SourceType::undetermined;
   BufferQueue queue_;
   std::shared_ptr<sound::Playlist> played_;  ///< the renderer's copy of the queue's, if it has one
+  std::shared_ptr<CallbackStream> stream_;
   TransportView view_;
+  SourceState noted_state_ = SourceState::initial;
+  std::int64_t noted_buffers_ = 0;  ///< that were processed, counted from the first ever
 };
 
 }  // namespace earshot::al

@@ -16,6 +16,9 @@ using Token = std::int32_t;
 enum class ContextName : std::uint32_t {};
 enum class SourceName : std::uint32_t {};
 enum class BufferName : std::uint32_t {};
+enum class FilterName : std::uint32_t {};
+enum class EffectName : std::uint32_t {};
+enum class SlotName : std::uint32_t {};
 
 enum class Error : Token {
   none = 0,
@@ -44,6 +47,7 @@ enum class OffsetUnit : Token { seconds = 0x1024, samples = 0x1025, bytes = 0x10
 enum class Capability : Token {
   source_distance_model = 0x200,  ///< AL_EXT_source_distance_model
   distance_delay = 0x27D000,      ///< AL_AAX_distance_delay_model
+  stop_on_disconnect = 0x19AB,    ///< AL_SOFTX_hold_on_disconnect
 };
 
 /// The state transition commands (OpenAL 1.1, 4.3.6).

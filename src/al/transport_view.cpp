@@ -2,9 +2,9 @@
 
 namespace earshot::al {
 
-const Transport& TransportView::current(Frame begin) {
+void TransportView::catch_up(Frame begin) {
   const std::optional<Report> report = progress_->take_new();
-  if (!report) return transport_;
+  if (!report) return;
   const Transport seen = std::exchange(transport_, report->transport);
   untaken_.drop_until(report->commands_taken);
   for (const TransportCommand& command : untaken_.all()) transport_.apply(command, begin);
@@ -13,7 +13,7 @@ const Transport& TransportView::current(Frame begin) {
   if (lags_ && stays_paused && !report->delayed) transport_.position = seen.position;
   heard_playlist_ = report->playlist;
   heard_ = report->slowest;
-  return transport_;
+  device_frame_ = report->device_frame;
 }
 
 void TransportView::apply(const TransportCommand& command, Frame begin) {

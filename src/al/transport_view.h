@@ -17,9 +17,11 @@ class TransportView {
   [[nodiscard]] const std::shared_ptr<Progress>& progress() const { return progress_; }
 
   /// Takes in a new report, if there is one. `begin` is the playlist's first frame.
-  const Transport& current(Frame begin);
+  void catch_up(Frame begin);
 
-  /// Notes a command that is being sent, after `current`.
+  [[nodiscard]] const Transport& transport() const { return transport_; }
+
+  /// Notes a command that is being sent, after `catch_up`.
   void apply(const TransportCommand& command, Frame begin);
 
   /// Whether playback may yet go back to the first buffer.
@@ -32,6 +34,11 @@ class TransportView {
     return playlist == heard_playlist_ ? heard_ : 0;
   }
 
+  /// The device's frame at which the position held, if the renderer has taken every command.
+  [[nodiscard]] std::optional<Frame> device_frame() const {
+    return untaken_.all().empty() ? std::optional(device_frame_) : std::nullopt;
+  }
+
  private:
   bool lags_;
   std::shared_ptr<Progress> progress_ = std::make_shared<Progress>();
@@ -40,6 +47,7 @@ class TransportView {
   std::int64_t unlooped_at_ = -1;  ///< the last command that turned looping off
   const sound::Playlist* heard_playlist_ = nullptr;
   Frame heard_ = 0;
+  Frame device_frame_ = 0;
 };
 
 }  // namespace earshot::al

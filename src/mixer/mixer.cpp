@@ -34,13 +34,21 @@ Mixer::Mixer(const spatial::OutputFormat& format, const Execution& execution,
       workers_(execution.threads),
       threaded_(execution.threads > 1 && !execution.real_time) {
   if (format.layout == spatial::Layout::binaural) ears_.emplace(*format.hrtf);
+  if (format.limiter) limiter_.emplace(format.rate);
   if (!execution.real_time) return;
   budget_->may_allocate = false;
   filters_.build_all();
   if (ears_) format.hrtf->design_all();
-  idle_buses_.push_back(take_bus());
+  field_decoder();
+  sends_.reserve();
+  idle_buses_.push_back(take_buses());
+  idle_buses_.back()->sends.reserve();
   idle_workspaces_.push_back(take_workspace());
   idle_workspaces_.back()->resampler.reserve();
+}
+
+const spatial::FieldDecoder& Mixer::field_decoder() {
+  return field_decoder_ ? *field_decoder_ : field_decoder_.emplace(panner_);
 }
 
 void Mixer::begin(int count) {
@@ -50,22 +58,25 @@ void Mixer::begin(int count) {
 
 void Mixer::add(Frame first, std::span<const int> groups, std::size_t voices,
                 const std::function<void(int, Output&)>& fill) {
-  std::array<std::unique_ptr<Bus>, kGroups + 1> played;
+  sends_.clear(first, count_);
+  std::array<std::unique_ptr<Buses>, kGroups + 1> played;
   std::size_t added = 0;
   // Whichever thread closes a gap adds the buses that waited, so few exist and they stay in the
   // cache.
   const auto play = [&](int i) {
     std::unique_lock lock(summing_);
-    std::unique_ptr<Bus> bus = take_bus();
+    std::unique_ptr<Buses> buses = take_buses();
     std::unique_ptr<Workspace> workspace = take_workspace();
     lock.unlock();
-    bus->clear(first, count_);
-    Output output{*bus, *workspace};
+    buses->direct.clear(first, count_);
+    buses->sends.clear(first, count_);
+    Output output{buses->direct, buses->sends, *workspace};
     fill(groups[i], output);
     lock.lock();
     idle_workspaces_.push_back(std::move(workspace));
-    for (played[i] = std::move(bus); played[added]; ++added) {
-      sum_.add(*played[added], kernels_);
+    for (played[i] = std::move(buses); played[added]; ++added) {
+      sum_.add(played[added]->direct, kernels_);
+      sends_.add(played[added]->sends, kernels_);
       idle_buses_.push_back(std::move(played[added]));
     }
   };
@@ -74,9 +85,20 @@ void Mixer::add(Frame first, std::span<const int> groups, std::size_t voices,
   for (int i = 0; i < count; ++i) play(i);
 }
 
-std::unique_ptr<Bus> Mixer::take_bus() {
-  if (auto bus = take_last(idle_buses_)) return bus;
-  return std::make_unique<Bus>(sum_.channels());
+void Mixer::add_returns(Frame first, const std::function<void(Output&)>& fill) {
+  std::unique_ptr<Buses> buses = take_buses();
+  std::unique_ptr<Workspace> workspace = take_workspace();
+  buses->direct.clear(first, count_);
+  Output output{buses->direct, sends_, *workspace};
+  fill(output);
+  sum_.add(buses->direct, kernels_);
+  idle_buses_.push_back(std::move(buses));
+  idle_workspaces_.push_back(std::move(workspace));
+}
+
+std::unique_ptr<Mixer::Buses> Mixer::take_buses() {
+  if (auto buses = take_last(idle_buses_)) return buses;
+  return std::make_unique<Buses>(Buses{Bus(sum_.channels())});
 }
 
 std::unique_ptr<Workspace> Mixer::take_workspace() {
@@ -90,9 +112,11 @@ int Mixer::finish(float* out) {
   if (ears_) ears_->apply(sum, count_, kernels_);
   const int channels = panner_.channels();
   int repaired = 0;
+  for (int channel = 0; channel < channels; ++channel)
+    repaired += kernels_.make_finite(sum[channel], count_);
+  if (limiter_) limiter_->process(sum, channels, count_);
   for (int channel = 0; channel < channels; ++channel) {
-    float* plane = sum[channel];
-    repaired += kernels_.make_finite(plane, count_);
+    const float* plane = sum[channel];
     for (Frame i = 0; i < count_; ++i) out[i * channels + channel] = plane[i];
   }
   return repaired;

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "dsp/limiter.h"
 #include "mixer/execution.h"
 #include "mixer/worker_pool.h"
 #include "mixer/workspace.h"
@@ -26,6 +27,9 @@ class Mixer {
 
   [[nodiscard]] const spatial::Panner& panner() const { return panner_; }
 
+  [[nodiscard]] const dsp::Kernels& kernels() const { return kernels_; }
+  const spatial::FieldDecoder& field_decoder();
+
   /// Starts `count` silent frames, at most Bus::kCapacity.
   void begin(int count);
 
@@ -34,11 +38,22 @@ class Mixer {
   void add(Frame first, std::span<const int> groups, std::size_t voices,
            const std::function<void(int group, Output& output)>& fill);
 
+  /// Adds what `fill` makes of all that the groups of the last `add` have sent.
+  void add_returns(Frame first, const std::function<void(Output& output)>& fill);
+
+  /// Whether those groups have sent anything on a channel.
+  [[nodiscard]] bool has_sent(int channel) const { return sends_.has(channel); }
+
   /// Writes the frames, interleaved and all finite. Returns how many samples were not finite.
   int finish(float* out);
 
  private:
-  std::unique_ptr<Bus> take_bus();
+  struct Buses {
+    Bus direct;
+    SendBus sends{};
+  };
+
+  std::unique_ptr<Buses> take_buses();
   std::unique_ptr<Workspace> take_workspace();
 
   dsp::Kernels kernels_;
@@ -47,9 +62,12 @@ class Mixer {
   std::pmr::memory_resource* memory_;
   spatial::Panner panner_;
   std::optional<spatial::EarStage> ears_;
-  std::mutex summing_;  ///< for the next three
+  std::optional<spatial::FieldDecoder> field_decoder_;
+  std::optional<dsp::Limiter> limiter_;
+  std::mutex summing_;  ///< for the next four
   Bus sum_;
-  std::vector<std::unique_ptr<Bus>> idle_buses_;
+  SendBus sends_;
+  std::vector<std::unique_ptr<Buses>> idle_buses_;
   std::vector<std::unique_ptr<Workspace>> idle_workspaces_;
   WorkerPool workers_;
   bool threaded_;

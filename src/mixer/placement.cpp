@@ -6,40 +6,39 @@
 
 namespace earshot::mixer {
 
-Placement::Placement(const spatial::Panner& panner, Routing routing,
-                     const sound::ChannelSet& channels, const Target& target,
+Placement::Placement(const spatial::Panner& panner, const VoiceMode& mode,
+                     const sound::ChannelSet& channels, const Aims& aims,
                      std::pmr::memory_resource* memory)
-    : panner_(&panner), placed_(routing == Routing::placed), routes_(memory), gains_(memory) {
-  if (!placed_) routes_ = panner.routes(channels, routing == Routing::direct, memory);
+    : panner_(&panner), placed_(mode.routing == Routing::placed), routes_(memory), gains_(memory) {
+  if (mode.routing == Routing::folded || mode.routing == Routing::direct)
+    routes_ = panner.routes(channels, mode.routing == Routing::direct, memory);
+  if (mode.routing == Routing::angled) routes_ = panner.routes_at(mode.azimuths, memory);
   if (placed_ && channels.count > 1) routes_ = spatial::routes_to_mono(channels, memory);
   if (placed_ && panner.format().layout == spatial::Layout::binaural)
     head_ =
-        make_pooled<spatial::HeadFilter>(memory, *panner.format().hrtf, target.direction, memory);
+        make_pooled<spatial::HeadFilter>(memory, *panner.format().hrtf, aims.direction[0], memory);
   gains_.resize(placed_ && !head_ ? panner.channels() : 1);
-  const Series<double> gain{target.gain};
-  Vec3Series direction;
-  direction.set(0, target.direction);
   Plan first;
-  find_gains({1, 1, gain, direction}, first);
+  find_gains({1, 1, aims}, first);
   for (std::size_t i = 0; i < gains_.size(); ++i) gains_[i].end = first.ends[i][0];
 }
 
 void Placement::find_gains(const Segments& __restrict segments, Plan& __restrict plan) {
   const int count = segments.count;
   Series<double> gains;
-  for (int i = 0; i < count; ++i) gains[i] = lesser(segments.gain[i], kMaxGain);
+  for (int i = 0; i < count; ++i) gains[i] = lesser(segments.aims.gain[i], kMaxGain);
   if (!placed_ || head_ || panner_->format().layout == spatial::Layout::mono) {
     for (int i = 0; i < count; ++i) plan.ends[0][i] = static_cast<float>(gains[i]);
   } else if (panner_->format().layout == spatial::Layout::stereo) {
     for (int i = 0; i < count; ++i) {
-      const auto [left, right] = spatial::pan_stereo(segments.direction.x[i], gains[i]);
+      const auto [left, right] = spatial::pan_stereo(segments.aims.direction.x[i], gains[i]);
       plan.ends[0][i] = left;
       plan.ends[1][i] = right;
     }
   } else {
     std::array<float, sound::kMaxChannels> channels;
     for (int i = 0; i < count; ++i) {
-      panner_->place(segments.direction[i], gains[i], hint_,
+      panner_->place(segments.aims.direction[i], gains[i], hint_,
                      std::span(channels).first(gains_.size()));
       for (std::size_t channel = 0; channel < gains_.size(); ++channel)
         plan.ends[channel][i] = channels[channel];
@@ -50,8 +49,9 @@ void Placement::find_gains(const Segments& __restrict segments, Plan& __restrict
 EARSHOT_VECTORIZED void Placement::plan(const Segments& segments, Plan& plan) {
   find_gains(segments, plan);
   const int count = segments.count;
+  plan.segments = &segments;
   plan.incidences.frames = segments.frames;
-  if (head_) head_->plan(segments.direction, count, plan.incidences);
+  if (head_) head_->plan(segments.aims.direction, count, plan.incidences);
   const float per_frame = 1 / static_cast<float>(segments.frames);
   for (std::size_t channel = 0; channel < gains_.size(); ++channel) {
     const Series<float> starts = beginnings(gains_[channel].end, plan.ends[channel], count);

@@ -6,17 +6,11 @@
 #include "math/bend.h"
 #include "math/pooled.h"
 #include "mixer/segments.h"
+#include "mixer/voice_mode.h"
 #include "mixer/workspace.h"
 #include "spatial/panner.h"
 
 namespace earshot::mixer {
-
-/// How a voice is to reach the output.
-enum class Routing {
-  placed,  ///< as one channel, from a direction
-  folded,  ///< channel by channel, folded down where the output lacks one
-  direct,  ///< channel by channel, dropped where the output lacks one
-};
 
 /// The gains and filters between one voice's signal and a bus.
 class Placement {
@@ -26,6 +20,7 @@ class Placement {
     std::array<Series<float>, sound::kMaxChannels> ends;
     std::array<Series<dsp::Ramp>, sound::kMaxChannels> ramps;
     spatial::Incidences incidences;  ///< in binaural
+    const Segments* segments;
   };
 
   /// Frames to add: a part of the segment that was entered last, or segments of a plan.
@@ -37,8 +32,9 @@ class Placement {
     int first = 0;  ///< of the plan's segments
   };
 
-  Placement(const spatial::Panner& panner, Routing routing, const sound::ChannelSet& channels,
-            const Target& target, std::pmr::memory_resource* memory);
+  /// It starts at the first instant of `aims`.
+  Placement(const spatial::Panner& panner, const VoiceMode& mode, const sound::ChannelSet& channels,
+            const Aims& aims, std::pmr::memory_resource* memory);
 
   /// Gains follow the curve of the segments before.
   void plan(const Segments& segments, Plan& plan);
@@ -49,6 +45,10 @@ class Placement {
   /// Keeps the gains of the segment's frame `index`, times `fade`, from now on.
   void hold(int index, bool at_end, const dsp::Ramp& fade);
 
+  [[nodiscard]] int rate() const { return panner_->format().rate; }
+  [[nodiscard]] std::pmr::memory_resource* memory() const {
+    return gains_.get_allocator().resource();
+  }
   [[nodiscard]] bool is_placed() const { return placed_; }
 
   /// For a placed voice, the mix of its channels if it has several; for another, their outputs.
@@ -57,6 +57,12 @@ class Placement {
   void add_placed(const float* signal, const Stretch& stretch, Output& output);
   void add_routed(const float* signal, const spatial::Route& route, const Stretch& stretch,
                   Output& output) const;
+
+  /// Only applies the gain of a voice that is not placed.
+  void scale(const float* signal, const Stretch& stretch, const dsp::Kernels& kernels,
+             float* out) const {
+    kernels.scale(signal, ramps_of(0, stretch), stretch.index, stretch.count, out);
+  }
 
   /// For how many frames `add_silence` still adds sound, once the signal has ended.
   [[nodiscard]] int ring_frames() const { return head_ ? head_->ring_frames() : 0; }

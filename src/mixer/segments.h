@@ -3,6 +3,7 @@
 #include "dsp/kernels.h"
 #include "math/frame.h"
 #include "math/series.h"
+#include "spatial/sound_field.h"
 
 namespace earshot::mixer {
 
@@ -14,22 +15,44 @@ constexpr Frame next_tick(Frame frame) { return (frame / kTick + 1) * kTick; }
 /// Keeps a ramp's slope finite; sums that still overflow are caught at the output.
 inline constexpr double kMaxGain = 1e30;
 
-/// How a voice sounds at one frame.
-struct Target {
-  double step;  ///< input frames for each output frame, in (0, dsp::SincBank::kMaxStep]
-  double gain;
-  Vec3 direction;  ///< see Panner::place
+inline constexpr int kMaxSends = 4;
+inline constexpr int kMaxSlots = 64;
+/// In place of a slot's index.
+inline constexpr int kNoSlot = -1;
+
+/// What a voice's filters and sends are at several instants.
+struct FilterTargets {
+  struct Shelves {
+    Series<double> hf;
+    Series<double> lf;
+  };
+  struct Send {
+    int slot;
+    Series<double> gain;
+    Shelves shelves;
+  };
+
+  bool used = false;  ///< otherwise the rest is not set
+  Shelves direct;
+  std::array<Send, kMaxSends> sends;
 };
 
-/// Stretches from one tick to the next that follow each other, by the Target at the end of each.
+/// What a voice aims at for several instants, besides its step.
+struct Aims {
+  Series<double> gain;
+  Vec3Series direction;  ///< see Panner::place
+  FilterTargets filters;
+  Series<spatial::FieldRotation> rotation;  ///< set only for a sound field
+};
+
+/// Stretches from one tick to the next that follow each other, by the values at the end of each.
 struct Segments {
-  Segments(int segments, int frames_each, const Series<double>& gains, const Vec3Series& directions)
-      : count(segments), frames(frames_each), gain(gains), direction(directions) {}
+  Segments(int segments, int frames_each, const Aims& at_ends)
+      : count(segments), frames(frames_each), aims(at_ends) {}
 
   int count;
   int frames;  ///< of each: dsp::kMaxRun, or fewer if there is only one
-  const Series<double>& gain;
-  const Vec3Series& direction;
+  const Aims& aims;
   Series<double> step;
   /// The step changes evenly over a segment, shifted so that this is its mean. The position at the
   /// segment's end is then right even where the true step curves.

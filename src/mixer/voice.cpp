@@ -15,19 +15,28 @@ constexpr int kDroppedBits = sound::Position::kFractionBits - 32;
 }  // namespace
 
 Voice::Voice(sound::Cursor cursor, sound::Position position, const VoiceMode& mode,
-             const spatial::Panner& panner, Frame frame, const Target& target,
+             const spatial::Panner& panner, Frame frame, double step, const Aims& aims,
              std::pmr::memory_resource* memory)
     : cursor_(std::move(cursor)),
       interpolation_(mode.interpolation),
-      placement_(panner, mode.routing, cursor_.playlist->channels(), target, memory),
+      placement_(panner, mode, cursor_.playlist->channels(), aims, memory),
       begin_(frame),
       position_(position),
       end_(frame),
       end_position_(position),
-      end_filter_(filter_for(target.step)),
-      end_step_(target.step) {
-  stride_ = {position.short_fraction(), dsp::to_stride(target.step), 0};
+      end_filter_(filter_for(step)),
+      end_step_(step) {
+  stride_ = {position.short_fraction(), dsp::to_stride(step), 0};
   set_looping(frame, cursor_.looping);
+  if (aims.filters.used) add_filters(&aims.filters);
+  if (mode.routing == Routing::field)
+    rotator_ = make_pooled<FieldRotator>(memory, aims.rotation[0]);
+}
+
+__attribute__((noinline)) void Voice::add_filters(const FilterTargets* start) {
+  std::pmr::memory_resource* memory = placement_.memory();
+  filters_ = make_pooled<VoiceFilters>(memory, placement_.rate(), cursor_.playlist->channels(),
+                                       start, memory);
 }
 
 void Voice::set_looping(Frame frame, bool looping) {
@@ -39,6 +48,7 @@ int Voice::filter_for(double step) const {
 }
 
 EARSHOT_VECTORIZED Frame Voice::play(const Segments& segments, Frame to, Output* output) {
+  if (segments.aims.filters.used && !filters_) add_filters(nullptr);
   Placement::Plan plan;
   placement_.plan(segments, plan);
   const ReadPositions positions(segments, end_position_, end_step_);
@@ -128,44 +138,66 @@ void Voice::mix(Frame origin, const dsp::Stride* strides, const Placement::Stret
                 Output& output) {
   const sound::Batch batch{origin,  strides,     stretch.count, interpolation_,
                            filter_, end_filter_, stretch.index, static_cast<int>(end_ - begin_)};
-  if (placement_.is_placed() && placement_.routes().empty() && fade_before(stretch.from) == 1) {
+  if (placement_.is_placed() && placement_.routes().empty() && !filters_ &&
+      fade_before(stretch.from) == 1) {
     return placement_.add_placed(output.workspace.resampler.read(cursor_, 0, batch), stretch,
                                  output);
   }
   mix_channels(batch, stretch, output);
 }
 
+/// One channel, faded in. It is valid until the next is read.
+const float* Voice::read(int channel, const sound::Batch& batch, Frame from, Workspace& workspace,
+                         float* scratch) const {
+  const float* signal = workspace.resampler.read(cursor_, channel, batch);
+  if (fade_before(from) == 1) return signal;
+  for (int i = 0; i < batch.count; ++i) scratch[i] = signal[i] * fade_before(from + i + 1);
+  return scratch;
+}
+
+const float* Voice::read_mono(const spatial::Routes& routes, const sound::Batch& batch, Frame from,
+                              Workspace& workspace, float* scratch) const {
+  if (cursor_.playlist->channels().count == 1) return read(0, batch, from, workspace, scratch);
+  std::array<float, dsp::kMaxBatch> channel;
+  std::array<dsp::Ramp, dsp::kMaxRuns> gains;
+  std::fill_n(scratch, dsp::kMaxBatch, 0.0F);
+  for (const spatial::Route& route : routes) {
+    gains.fill({route.gain});
+    workspace.kernels.add_scaled(read(route.input, batch, from, workspace, channel.data()),
+                                 gains.data(), 0, batch.count, scratch);
+  }
+  return scratch;
+}
+
 /// The general case, kept out of the loop that most voices run.
 __attribute__((noinline)) void Voice::mix_channels(const sound::Batch& batch,
                                                    const Placement::Stretch& stretch,
                                                    Output& output) {
-  const Frame from = stretch.from;
-  std::array<float, dsp::kMaxBatch> faded;
-  const auto read = [&](int channel) {
-    const float* signal = output.workspace.resampler.read(cursor_, channel, batch);
-    if (fade_before(from) == 1) return signal;
-    for (int i = 0; i < batch.count; ++i) faded[i] = signal[i] * fade_before(from + i + 1);
-    return static_cast<const float*>(faded.data());
+  Workspace& workspace = output.workspace;
+  std::array<float, dsp::kMaxBatch> buffer;
+  float* const scratch = buffer.data();
+  const auto filtered = [&](int channel, const float* signal) {
+    return filters_ ? filters_->direct(channel, signal, stretch, scratch) : signal;
   };
-
-  if (!placement_.is_placed()) {
-    const float* signal = nullptr;
-    int input = -1;
-    for (const spatial::Route& route : placement_.routes()) {
-      if (std::exchange(input, route.input) != route.input) signal = read(input);
-      placement_.add_routed(signal, route, stretch, output);
-    }
-  } else if (placement_.routes().empty()) {
-    placement_.add_placed(read(0), stretch, output);
-  } else {
-    std::array<float, dsp::kMaxBatch> mono{};
-    std::array<dsp::Ramp, dsp::kMaxRuns> gains;
-    for (const spatial::Route& route : placement_.routes()) {
-      gains.fill({route.gain});
-      output.workspace.kernels.add_scaled(read(route.input), gains.data(), 0, batch.count,
-                                          mono.data());
-    }
-    placement_.add_placed(mono.data(), stretch, output);
+  const auto read_direct = [&](int channel) {
+    return filtered(channel, read(channel, batch, stretch.from, workspace, scratch));
+  };
+  const bool sends = filters_ && filters_->has_sends(stretch);
+  if (sends || placement_.is_placed()) {
+    const float* mono = read_mono(sends ? filters_->routes_to_mono() : placement_.routes(), batch,
+                                  stretch.from, workspace, scratch);
+    if (sends) filters_->send(mono, stretch, output);
+    if (placement_.is_placed()) return placement_.add_placed(filtered(0, mono), stretch, output);
+  }
+  for (int channel = 0; rotator_ && channel < 4; ++channel) {
+    placement_.scale(read_direct(channel), stretch, workspace.kernels, scratch);
+    rotator_->add(channel, scratch, stretch, output);
+  }
+  const float* signal = nullptr;
+  int input = -1;
+  for (const spatial::Route& route : placement_.routes()) {
+    if (std::exchange(input, route.input) != route.input) signal = read_direct(input);
+    placement_.add_routed(signal, route, stretch, output);
   }
 }
 
@@ -174,7 +206,10 @@ void Voice::hold(Frame frame, Frame frames, const dsp::Ramp& fade) {
   const double step = step_at(frame);
   position_ = position_at(frame);
   stride_ = {position_.short_fraction(), dsp::to_stride(step), 0};
-  placement_.hold(static_cast<int>(frame - begin_), frame == end_, fade);
+  const auto index = static_cast<int>(frame - begin_);
+  placement_.hold(index, frame == end_, fade);
+  if (filters_) filters_->hold(index, frame == end_, fade);
+  if (rotator_) rotator_->hold(index, frame == end_);
   filter_ = end_filter_ = filter_for(std::min(step, dsp::SincBank::kMaxStep));
   begin_ = frame;
   end_ = frame + frames;
@@ -192,7 +227,9 @@ void Voice::fade_out(Frame frame) {
   fade_in_from_ = -kNever;
 }
 
-void Voice::ring_out(Frame frame) { hold(frame, ring_frames(step_at(frame))); }
+void Voice::ring_out(Frame frame) {
+  hold(frame, ring_frames(step_at(frame)) + (filters_ ? filters_->ring_frames() : 0));
+}
 
 void Voice::ring_in(Frame earliest) {
   const Frame frames = std::min(ring_frames(end_step_), begin_ - earliest);

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "mixer/placement.h"
+#include "mixer/field_rotator.h"
+#include "mixer/voice_filters.h"
 #include "sound/position.h"
 
 namespace earshot::mixer {
@@ -10,21 +11,14 @@ inline constexpr int kFadeFrames = 64;
 /// The longest that a resampler may ring before a sound's first frame or after its last.
 inline constexpr int kMaxRingFrames = 256;
 
-/// What a voice keeps for as long as it lives.
-struct VoiceMode {
-  sound::Interpolation interpolation = sound::Interpolation::sinc;
-  Routing routing = Routing::placed;
-
-  friend bool operator==(const VoiceMode&, const VoiceMode&) = default;
-};
-
 /// One playlist being played. It moves in segments from target to target, and what it adds to a bus
 /// depends on those segments alone, never on how `play` is called.
 class Voice {
  public:
-  /// A voice that is at `position` at output frame `frame`. Its first segment is empty.
+  /// A voice that is at `position` at output frame `frame`, with `step` and the first instant of
+  /// `aims`. Its first segment is empty.
   Voice(sound::Cursor cursor, sound::Position position, const VoiceMode& mode,
-        const spatial::Panner& panner, Frame frame, const Target& target,
+        const spatial::Panner& panner, Frame frame, double step, const Aims& aims,
         std::pmr::memory_resource* memory);
 
   /// Fades in from the voice's first frame.
@@ -53,7 +47,7 @@ class Voice {
 
   /// A fade to silence from `frame`.
   void fade_out(Frame frame);
-  /// The resampler's ringing after the sound has ended at `frame`.
+  /// The ringing of the resampler and the filters after the sound has ended at `frame`.
   void ring_out(Frame frame);
   /// Its ringing before the voice's first frame, from no earlier than `earliest`.
   void ring_in(Frame earliest);
@@ -64,6 +58,7 @@ class Voice {
   void play_tail(Frame from, Frame to, Output* output);
 
  private:
+  void add_filters(const FilterTargets* start);
   [[nodiscard]] int filter_for(double step) const;
   [[nodiscard]] Frame ring_frames(double step) const;
   [[nodiscard]] float fade_before(Frame frame) const;
@@ -75,10 +70,16 @@ class Voice {
   void mix(Frame origin, const dsp::Stride* strides, const Placement::Stretch& stretch,
            Output& output);
   void mix_channels(const sound::Batch& batch, const Placement::Stretch& stretch, Output& output);
+  const float* read(int channel, const sound::Batch& batch, Frame from, Workspace& workspace,
+                    float* scratch) const;
+  const float* read_mono(const spatial::Routes& routes, const sound::Batch& batch, Frame from,
+                         Workspace& workspace, float* scratch) const;
 
   sound::Cursor cursor_;
   sound::Interpolation interpolation_;
   Placement placement_;
+  Pooled<VoiceFilters> filters_;  ///< once the voice has had any
+  Pooled<FieldRotator> rotator_;  ///< for a sound field
   Frame fade_in_from_ = -kNever;
 
   // The segment: values at its beginning, their change for each frame, and values at its end.

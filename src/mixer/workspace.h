@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mixer/bus.h"
+#include "mixer/send_bus.h"
 #include "sound/resampler.h"
 #include "spatial/hrtf/head_filter.h"
 
@@ -16,6 +16,7 @@ struct Workspace {
 /// Where a voice plays to, and what with.
 struct Output {
   Bus& bus;
+  SendBus& sends;
   Workspace& workspace;
 };
 

@@ -1,4 +1,4 @@
-// Buffers (OpenAL 1.1, chapter 5; AL_SOFT_loop_points).
+// Buffers (OpenAL 1.1, chapter 5, and the extensions that add to them).
 
 #include "al/formats.h"
 #include "openal/typed_calls.h"
@@ -15,44 +15,90 @@ const al::Buffer& find_buffer(const ALCcontext& context, ALuint name) {
 }
 
 struct Buffer {
-  static int size(ALCcontext& context, ALuint name, ALenum token, bool integer) {
+  static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
     get(context, name, token);
-    if (!integer) throw Refusal{AL_INVALID_ENUM};
+    if (type.integer == (token == AL_SEC_LENGTH_SOFT)) throw Refusal{AL_INVALID_ENUM};
     return token == AL_LOOP_POINTS_SOFT ? 2 : 1;
   }
 
   static void set(ALCcontext& context, ALuint name, ALenum token, const Numbers& numbers) {
-    if (token != AL_LOOP_POINTS_SOFT) throw Refusal{AL_INVALID_ENUM};
-    context.state->set_loop_points(al::BufferName{name}, static_cast<Frame>(numbers[0]),
-                                   static_cast<Frame>(numbers[1]));
+    const al::BufferName buffer{name};
+    const auto first = convert<ALint>(numbers[0]);
+    switch (token) {
+      case AL_LOOP_POINTS_SOFT:
+        return context.state->set_loop_points(buffer, first, convert<ALint>(numbers[1]));
+      case AL_UNPACK_BLOCK_ALIGNMENT_SOFT:
+        return context.state->set_alignment(buffer, &al::Buffer::unpack_alignment, first);
+      case AL_PACK_BLOCK_ALIGNMENT_SOFT:
+        return context.state->set_alignment(buffer, &al::Buffer::pack_alignment, first);
+      default: throw Refusal{AL_INVALID_ENUM};
+    }
   }
 
   static Numbers get(ALCcontext& context, ALuint name, ALenum token) {
     const al::Buffer& buffer = find_buffer(context, name);
+    const al::Storage& storage = buffer.format.storage;
+    const Frame frames = buffer.callback.function != nullptr ? 0 : buffer.frames();
     const auto numbers = [](Frame first, Frame second = 0) {
       return Numbers{static_cast<double>(first), static_cast<double>(second)};
     };
     switch (token) {
       case AL_FREQUENCY: return numbers(buffer.format.rate);
-      case AL_BITS: return numbers(buffer.format.bits);
-      case AL_CHANNELS: return numbers(buffer.format.channels.count);
-      case AL_SIZE: return numbers(buffer.frames() * buffer.format.frame_bytes());
+      case AL_BITS: return numbers(storage.bits);
+      case AL_CHANNELS: return numbers(storage.channels);
+      case AL_SIZE:
+      case AL_BYTE_LENGTH_SOFT: return numbers(storage.bytes_before(frames));
+      case AL_SAMPLE_LENGTH_SOFT: return numbers(frames);
+      case AL_SEC_LENGTH_SOFT:
+        return {frames > 0 ? static_cast<double>(frames) / buffer.format.rate : 0};
       case AL_LOOP_POINTS_SOFT: return numbers(buffer.loop[0], buffer.loop[1]);
+      case AL_UNPACK_BLOCK_ALIGNMENT_SOFT: return numbers(buffer.unpack_alignment);
+      case AL_PACK_BLOCK_ALIGNMENT_SOFT: return numbers(buffer.pack_alignment);
       default: throw Refusal{AL_INVALID_ENUM};
     }
   }
 };
 
+/// The form of data that a buffer is about to be given.
+struct Incoming {
+  const al::SampleFormat* format = nullptr;
+  al::Storage storage;
+  bool real_time = false;
+};
+
+Incoming check_data(ALCcontext& context, ALuint name, ALenum token, ALsizei bytes, ALsizei rate) {
+  const al::Buffer& buffer = find_buffer(context, name);
+  const al::SampleFormat* format = al::find_format(token);
+  if (bytes < 0 || rate < 1) throw Refusal{AL_INVALID_VALUE};
+  if (format == nullptr) throw Refusal{AL_INVALID_ENUM};
+  if (buffer.queue_entries > 0) throw Refusal{AL_INVALID_OPERATION};
+  const std::optional<al::Storage> storage = al::Storage::of(*format, buffer.unpack_alignment);
+  if (!storage || bytes % storage->block_bytes != 0) throw Refusal{AL_INVALID_VALUE};
+  // Only ADPCM is stored in blocks.
+  const bool has_blocks = format->codec == al::Codec::ima4 || format->codec == al::Codec::msadpcm;
+  return {format, has_blocks ? *storage : al::Storage::of(*format, 0).value_or(*storage),
+          context.device->state().outbox().is_concurrent()};
+}
+
+std::shared_ptr<sound::Samples> decoded(const Incoming& incoming, const void* data, ALsizei bytes,
+                                        ALsizei rate) {
+  const int channels = incoming.format->decoded_channels();
+  auto samples = std::make_shared<sound::Samples>(sound::Samples{
+      rate, channels, std::vector<float>(incoming.storage.frames_in(bytes) * channels),
+      incoming.format->channels.mask});
+  al::decode(*incoming.format, incoming.storage, data, samples->planes);
+  if (incoming.real_time) samples->oversampled.reserve(std::ssize(samples->planes));
+  return samples;
+}
+
 }  // namespace
 
-EARSHOT_TYPED_CALLS(Buffer, f, ALfloat, buffer, ALuint buffer, )
-EARSHOT_TYPED_CALLS(Buffer, i, ALint, buffer, ALuint buffer, )
+EARSHOT_TYPED_CALLS(Buffer, f, , ALfloat, buffer, ALuint buffer, )
+EARSHOT_TYPED_CALLS(Buffer, i, , ALint, buffer, ALuint buffer, )
 
 void alGenBuffers(ALsizei count, ALuint* buffers) {
   al_call([&](ALCcontext& context) {
-    constexpr ALsizei kMostAtOnce = 1 << 22;
-    if (count > kMostAtOnce) throw Refusal{AL_INVALID_VALUE};
-    for (ALuint& name : array_of(buffers, count))
+    for (ALuint& name : room_for_names(buffers, count))
       name = static_cast<ALuint>(context.state->create_buffer());
   });
 }
@@ -72,27 +118,47 @@ ALboolean alIsBuffer(ALuint buffer) {
 
 void alBufferData(ALuint buffer, ALenum format, const ALvoid* data, ALsizei bytes, ALsizei rate) {
   // Decoding takes long enough to hold up other threads' calls, so it is done outside the lock.
-  bool real_time = false;
-  const al::SampleFormat* found = al_call([&](ALCcontext& context) {
-    find_buffer(context, buffer);
-    real_time = context.device->state().outbox().is_concurrent();
-    const al::SampleFormat* known = al::find_format(format);
-    if (bytes < 0 || rate < 1) throw Refusal{AL_INVALID_VALUE};
-    if (known == nullptr) throw Refusal{AL_INVALID_ENUM};
-    if (find_buffer(context, buffer).queue_entries > 0) throw Refusal{AL_INVALID_OPERATION};
-    if (bytes % known->frame_bytes() != 0) throw Refusal{AL_INVALID_VALUE};
-    return known;
-  });
-  if (found == nullptr) return;
+  const Incoming incoming = al_call(
+      [&](ALCcontext& context) { return check_data(context, buffer, format, bytes, rate); });
+  if (incoming.format == nullptr) return;
   std::shared_ptr<sound::Samples> samples;
   try {
-    samples = std::make_shared<sound::Samples>(
-        al::decode(*found, data, bytes / found->frame_bytes(), rate));
-    if (real_time) samples->oversampled.reserve(std::ssize(samples->planes));
+    samples = decoded(incoming, data, bytes, rate);
   } catch (const std::bad_alloc&) {
     return al_call([](ALCcontext& context) { context.state->raise(al::Error::out_of_memory); });
   }
   al_call([&](ALCcontext& context) {
-    context.state->fill_buffer(al::BufferName{buffer}, std::move(samples), found->bits);
+    context.state->fill_buffer(al::BufferName{buffer}, std::move(samples), incoming.storage);
   });
+}
+
+void alBufferCallbackSOFT(ALuint buffer, ALenum format, ALsizei rate,
+                          ALBUFFERCALLBACKTYPESOFT callback, ALvoid* user) {
+  al_call([&](ALCcontext& context) {
+    const Incoming incoming = check_data(context, buffer, format, 0, rate);
+    if (callback == nullptr) throw Refusal{AL_INVALID_VALUE};
+    context.state->set_callback(al::BufferName{buffer}, {callback, user, incoming.format},
+                                incoming.storage, rate);
+  });
+}
+
+void alGetBufferPtrSOFT(ALuint buffer, ALenum attribute, ALvoid** value) {
+  al_call([&](ALCcontext& context) {
+    const al::BufferCallback& callback = find_buffer(context, buffer).callback;
+    const bool is_function = attribute == AL_BUFFER_CALLBACK_FUNCTION_SOFT;
+    if (!is_function && attribute != AL_BUFFER_CALLBACK_USER_PARAM_SOFT)
+      throw Refusal{AL_INVALID_ENUM};
+    if (value != nullptr)
+      *value = is_function ? reinterpret_cast<void*>(callback.function) : callback.user;
+  });
+}
+
+void alGetBufferPtrvSOFT(ALuint buffer, ALenum attribute, ALvoid** values) {
+  alGetBufferPtrSOFT(buffer, attribute, values);
+}
+
+/// No attribute has three pointers.
+void alGetBuffer3PtrSOFT(ALuint buffer, ALenum /*attribute*/, ALvoid** /*x*/, ALvoid** /*y*/,
+                         ALvoid** /*z*/) {
+  alGetBufferPtrSOFT(buffer, AL_NONE, nullptr);
 }

@@ -1,40 +1,42 @@
 // The listener (OpenAL 1.1, 4.2).
 
-#include "openal/typed_calls.h"
+#include "openal/orientation.h"
 
 using namespace earshot;
 using namespace earshot::openal;
 
 namespace {
 
+/// EFX gives the listener AL_METERS_PER_UNIT, which the state machine keeps with the world.
 struct Listener {
-  static int size(ALCcontext& /*context*/, ALuint /*name*/, ALenum token, bool integer) {
+  static int size(ALCcontext& /*context*/, ALuint /*name*/, ALenum token, ValueType type) {
     if (token == AL_ORIENTATION) return 6;
-    const bool is_vector = al::info(find_attribute(token, al::kListener)).kind == al::Kind::vector;
-    if (integer && !is_vector) throw Refusal{AL_INVALID_ENUM};
+    const bool is_vector = token != AL_METERS_PER_UNIT &&
+                           al::info(find_attribute(token, al::kListener)).kind == al::Kind::vector;
+    if (type.integer && !is_vector) throw Refusal{AL_INVALID_ENUM};
     return is_vector ? 3 : 1;
   }
 
   static void set(ALCcontext& context, ALuint /*name*/, ALenum token, const Numbers& numbers) {
-    const Vec3 first{numbers[0], numbers[1], numbers[2]};
-    if (token == AL_ORIENTATION) {
-      const Vec3 up{numbers[3], numbers[4], numbers[5]};
-      if (!al::accepts(al::Attribute::at, first) || !al::accepts(al::Attribute::up, up))
-        throw Refusal{AL_INVALID_VALUE};
-      context.state->set_listener(al::Attribute::up, up);
-    }
-    context.state->set_listener(find_attribute(token, al::kListener), first);
+    const auto set_one = [&](al::Attribute attribute, const Vec3& value) {
+      context.state->set_listener(attribute, value);
+    };
+    if (token == AL_ORIENTATION) return set_orientation(numbers, set_one);
+    if (token == AL_METERS_PER_UNIT)
+      return context.state->set_world(al::Attribute::meters_per_unit, numbers[0]);
+    set_one(find_attribute(token, al::kListener), {numbers[0], numbers[1], numbers[2]});
   }
 
   static Numbers get(ALCcontext& context, ALuint /*name*/, ALenum token) {
-    const Vec3 first =
-        context.state->get_listener(find_attribute(token, al::kListener)).value_or(Vec3{});
-    const Vec3 up = context.state->get_listener(al::Attribute::up).value_or(Vec3{});
-    return {first.x, first.y, first.z, up.x, up.y, up.z};
+    if (token == AL_METERS_PER_UNIT)
+      return {context.state->get_world(al::Attribute::meters_per_unit).value_or(0)};
+    return numbers_of(find_attribute(token, al::kListener), [&](al::Attribute attribute) {
+      return context.state->get_listener(attribute);
+    });
   }
 };
 
 }  // namespace
 
-EARSHOT_TYPED_CALLS(Listener, f, ALfloat, 0, )
-EARSHOT_TYPED_CALLS(Listener, i, ALint, 0, )
+EARSHOT_TYPED_CALLS(Listener, f, , ALfloat, 0, )
+EARSHOT_TYPED_CALLS(Listener, i, , ALint, 0, )

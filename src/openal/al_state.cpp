@@ -8,11 +8,15 @@ using namespace earshot::openal;
 namespace {
 
 constexpr const char* kExtensions =
-    "AL_AAX_distance_delay_model AL_EXT_EXPONENT_DISTANCE AL_EXT_FLOAT32 AL_EXT_LINEAR_DISTANCE "
-    "AL_EXT_MCFORMATS AL_EXT_OFFSET "
-    "AL_EXT_source_distance_model AL_SOFT_deferred_updates AL_SOFT_direct_channels "
-    "AL_SOFT_gain_clamp_ex AL_SOFT_loop_points "
-    "AL_SOFT_source_resampler AL_SOFT_source_spatialize";
+    "AL_AAX_distance_delay_model AL_EXT_ALAW AL_EXT_BFORMAT AL_EXT_DOUBLE AL_EXT_EXPONENT_DISTANCE "
+    "AL_EXT_FLOAT32 AL_EXT_IMA4 AL_EXT_LINEAR_DISTANCE AL_EXT_MCFORMATS AL_EXT_MULAW AL_EXT_OFFSET "
+    "AL_EXT_SOURCE_RADIUS AL_EXT_STEREO_ANGLES AL_EXT_source_distance_model "
+    "AL_SOFTX_hold_on_disconnect "
+    "AL_SOFT_MSADPCM AL_SOFT_block_alignment AL_SOFT_buffer_length_query AL_SOFT_callback_buffer "
+    "AL_SOFT_deferred_updates AL_SOFT_direct_channels AL_SOFT_direct_channels_remix "
+    "AL_SOFT_effect_target AL_SOFT_events AL_SOFT_gain_clamp_ex AL_SOFT_loop_points "
+    "AL_SOFT_source_latency AL_SOFT_source_length AL_SOFT_source_resampler "
+    "AL_SOFT_source_spatialize AL_SOFT_source_start_delay";
 
 /// In the order of sound::Interpolation.
 constexpr std::array kResamplers{"Linear", "Cubic", "Sinc"};

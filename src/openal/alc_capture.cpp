@@ -6,6 +6,7 @@
 #include "dsp/quantize.h"
 #include "live/capture.h"
 #include "openal/calls.h"
+#include "openal/device_names.h"
 #include "openal/environment.h"
 #include "text/errors.h"
 
@@ -32,9 +33,9 @@ class CaptureDevice final : public ALCdevice {
 
   void begin_call() override { drive(&live::Capture::update); }
 
-  [[nodiscard]] std::vector<ALCint> integers(ALCenum which) override {
+  [[nodiscard]] std::vector<ALCint64SOFT> integers(ALCenum which) override {
     if (which != ALC_CAPTURE_SAMPLES) throw Refusal{ALC_INVALID_ENUM};
-    return {static_cast<ALCint>(capture_.available())};
+    return {capture_.available()};
   }
 
   void read(void* data, ALCsizei frames) {
@@ -60,9 +61,11 @@ ALCdevice* alcCaptureOpenDevice(const ALCchar* name, ALCuint rate, ALCenum forma
     const al::SampleFormat* sample_format = al::find_format(format);
     if (frames <= 0 || frames > kMostFrames || rate < 1000 || rate > 768000)
       throw Refusal{ALC_INVALID_VALUE};
-    if (sample_format == nullptr) throw Refusal{ALC_INVALID_ENUM};
+    if (sample_format == nullptr || sample_format->codec != al::Codec::pcm ||
+        sample_format->bits > 32 || sample_format->is_field())
+      throw Refusal{ALC_INVALID_ENUM};
     const std::string forced = environment("EARSHOT_CAPTURE_DEVICE");
-    return enrol(std::make_shared<CaptureDevice>(forced.empty() && name != nullptr ? name : forced,
+    return enrol(std::make_shared<CaptureDevice>(forced.empty() ? own_device_name(name) : forced,
                                                  rate, *sample_format, frames));
   });
 }

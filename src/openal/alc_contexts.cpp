@@ -26,15 +26,13 @@ ALCcontext* alcCreateContext(ALCdevice* handle, const ALCint* attributes) {
     device->configure(Attributes(attributes));
     const DeviceLock lock(*device);
     if (!device->connected) throw Refusal{ALC_INVALID_DEVICE};
-    return enrol(
-        std::make_shared<ALCcontext>(ALCcontext{device, &device->state().create_context()}));
+    return enrol(std::make_shared<ALCcontext>(device, device->state().create_context()));
   });
 }
 
 void alcDestroyContext(ALCcontext* handle) {
   alc_call(nullptr, [&] {
     const std::shared_ptr<ALCcontext> context = find_context(handle);
-    const DeviceLock lock(*context->device);
     withdraw(handle);
     context->device->destroy(*context);
   });

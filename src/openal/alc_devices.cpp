@@ -1,7 +1,8 @@
 // Opening, configuring and running output devices (OpenAL 1.1, 6.1; ALC_SOFT_loopback,
-// ALC_SOFT_HRTF and ALC_SOFT_pause_device).
+// ALC_SOFT_HRTF, ALC_SOFT_pause_device and ALC_SOFT_reopen_device).
 
 #include "openal/calls.h"
+#include "openal/device_names.h"
 #include "openal/environment.h"
 #include "openal/loopback_device.h"
 #include "openal/playback_device.h"
@@ -9,13 +10,27 @@
 using namespace earshot;
 using namespace earshot::openal;
 
+namespace {
+
+/// The sink for the name that a program gives.
+std::string sink_named(const ALCchar* name) {
+  const std::string forced = environment("EARSHOT_DEVICE");
+  // A program may hand on a name that it was given, so only the environment can name a file.
+  if (forced.empty() && own_device_name(name).starts_with("wav:")) throw Refusal{ALC_INVALID_VALUE};
+  return forced.empty() ? own_device_name(name) : forced;
+}
+
+}  // namespace
+
 ALCdevice* alcOpenDevice(const ALCchar* name) {
-  return alc_call(nullptr, [&] {
-    const std::string forced = environment("EARSHOT_DEVICE");
-    const std::string sink = forced.empty() && name != nullptr ? name : forced;
-    // A program may hand on a name that it was given, so only the environment can name a file.
-    if (forced.empty() && sink.starts_with("wav:")) throw Refusal{ALC_INVALID_VALUE};
-    return enrol(std::make_shared<PlaybackDevice>(sink));
+  return alc_call(nullptr,
+                  [&] { return enrol(std::make_shared<PlaybackDevice>(sink_named(name))); });
+}
+
+ALCboolean alcReopenDeviceSOFT(ALCdevice* handle, const ALCchar* name, const ALCint* attributes) {
+  return alc_call(handle, [&]() -> ALCboolean {
+    find_device_as<PlaybackDevice>(handle)->reopen(sink_named(name), Attributes(attributes));
+    return ALC_TRUE;
   });
 }
 
@@ -24,10 +39,11 @@ ALCdevice* alcLoopbackOpenDeviceSOFT(const ALCchar* /*name*/) {
 }
 
 ALCboolean alcCloseDevice(ALCdevice* handle) {
-  return on_device<OutputDevice>(handle, [&](OutputDevice& device) -> ALCboolean {
+  return alc_call(handle, [&]() -> ALCboolean {
+    const auto device = find_device_as<OutputDevice>(handle);
     withdraw(handle);
-    device.close();
-    for (const auto& context : withdraw_contexts_of(device)) device.destroy(*context);
+    device->close();
+    for (const auto& context : withdraw_contexts_of(*device)) device->destroy(*context);
     return ALC_TRUE;
   });
 }

@@ -3,6 +3,7 @@
 #include "live/stream.h"
 #include "openal/calls.h"
 #include "openal/environment.h"
+#include "openal/hrtf_cache.h"
 
 using namespace earshot;
 using namespace earshot::openal;
@@ -10,9 +11,9 @@ using namespace earshot::openal;
 namespace {
 
 constexpr const char* kDeviceExtensions =
-    "ALC_ENUMERATE_ALL_EXT ALC_ENUMERATION_EXT ALC_EXT_CAPTURE ALC_EXT_disconnect "
-    "ALC_EXT_thread_local_context "
-    "ALC_SOFT_HRTF ALC_SOFT_loopback ALC_SOFT_pause_device";
+    "ALC_ENUMERATE_ALL_EXT ALC_ENUMERATION_EXT ALC_EXT_CAPTURE ALC_EXT_EFX ALC_EXT_disconnect "
+    "ALC_EXT_thread_local_context ALC_SOFT_HRTF ALC_SOFT_device_clock ALC_SOFT_loopback "
+    "ALC_SOFT_output_limiter ALC_SOFT_output_mode ALC_SOFT_pause_device ALC_SOFT_reopen_device";
 
 /// Each name ends in a null character, and the default is first.
 std::string device_names(live::Direction direction) {
@@ -32,7 +33,8 @@ const char* default_name(live::Direction direction) {
 
 const char* find_string(ALCdevice* handle, ALCenum which) {
   const auto name_or_list = [&](live::Direction direction) {
-    return lasting(handle != nullptr ? find_device(handle)->name : device_names(direction));
+    if (handle == nullptr) return lasting(device_names(direction));
+    return on_device<ALCdevice>(handle, [](ALCdevice& device) { return lasting(device.name); });
   };
   switch (which) {
     case ALC_NO_ERROR: return "ALC_NO_ERROR";
@@ -53,9 +55,29 @@ const char* find_string(ALCdevice* handle, ALCenum which) {
       return kDeviceExtensions;
     case ALC_HRTF_SPECIFIER_SOFT:
       return on_device<OutputDevice>(
-          handle, [](OutputDevice& device) { return device.format().hrtf ? kHrtfName : ""; });
+          handle, [](OutputDevice& device) { return lasting(device.hrtf_name()); });
     default: throw Refusal{ALC_INVALID_ENUM};
   }
+}
+
+template <class Integer>
+void get_integers(ALCdevice* handle, ALCenum which, ALCsizei room, Integer* values) {
+  if (room <= 0 || values == nullptr) return;
+  if (which == ALC_MAJOR_VERSION || which == ALC_MINOR_VERSION || which == ALC_EFX_MAJOR_VERSION ||
+      which == ALC_EFX_MINOR_VERSION) {
+    *values = which == ALC_EFX_MINOR_VERSION ? 0 : 1;
+    return;
+  }
+  on_device<ALCdevice>(handle, [&](ALCdevice& device) {
+    const bool is_time = which >= ALC_DEVICE_CLOCK_SOFT && which <= ALC_DEVICE_CLOCK_LATENCY_SOFT;
+    if (is_time && sizeof(Integer) < sizeof(ALCint64SOFT)) throw Refusal{ALC_INVALID_ENUM};
+    const std::vector<ALCint64SOFT> found =
+        which == ALC_CONNECTED ? std::vector<ALCint64SOFT>{device.connected ? ALC_TRUE : ALC_FALSE}
+                               : device.integers(which);
+    if (std::ssize(found) > room) throw Refusal{ALC_INVALID_VALUE};
+    std::ranges::transform(found, values,
+                           [](ALCint64SOFT value) { return static_cast<Integer>(value); });
+  });
 }
 
 }  // namespace
@@ -70,23 +92,16 @@ const ALCchar* alcGetStringiSOFT(ALCdevice* handle, ALCenum which, ALCsizei inde
   return on_device<OutputDevice>(handle, [&](OutputDevice& /*device*/) {
     if (which != ALC_HRTF_SPECIFIER_SOFT) throw Refusal{ALC_INVALID_ENUM};
     if (index != 0) throw Refusal{ALC_INVALID_VALUE};
-    return kHrtfName;
+    return lasting(name_of_responses(environment("EARSHOT_HRTF")));
   });
 }
 
 void alcGetIntegerv(ALCdevice* handle, ALCenum which, ALCsizei room, ALCint* values) {
-  if (room <= 0 || values == nullptr) return;
-  if (which == ALC_MAJOR_VERSION || which == ALC_MINOR_VERSION) {
-    *values = 1;
-    return;
-  }
-  on_device<ALCdevice>(handle, [&](ALCdevice& device) {
-    const std::vector<ALCint> found =
-        which == ALC_CONNECTED ? std::vector<ALCint>{device.connected ? ALC_TRUE : ALC_FALSE}
-                               : device.integers(which);
-    if (std::ssize(found) > room) throw Refusal{ALC_INVALID_VALUE};
-    std::ranges::copy(found, values);
-  });
+  get_integers(handle, which, room, values);
+}
+
+void alcGetInteger64vSOFT(ALCdevice* handle, ALCenum which, ALCsizei room, ALCint64SOFT* values) {
+  get_integers(handle, which, room, values);
 }
 
 ALCboolean alcIsExtensionPresent(ALCdevice* handle, const ALCchar* name) {

@@ -59,6 +59,13 @@ std::span<Item> array_of(Item* items, ALsizei count) {
   return {items, static_cast<std::size_t>(count)};
 }
 
+/// The same for names that are to be made.
+inline std::span<ALuint> room_for_names(ALuint* names, ALsizei count) {
+  constexpr ALsizei kMostAtOnce = 1 << 22;
+  if (count > kMostAtOnce) throw Refusal{AL_INVALID_VALUE};
+  return array_of(names, count);
+}
+
 template <class Name>
 std::vector<Name> names_of(const ALuint* names, ALsizei count) {
   std::vector<Name> result;

@@ -13,6 +13,32 @@ namespace earshot::openal {
 
 class OutputDevice;
 
+/// A program's function for events. Use it without the device's lock, which that function may need.
+class EventCallback {
+ public:
+  /// The old one is not running once this returns, unless that is the caller.
+  void set(ALEVENTPROCSOFT callback, void* its_user) {
+    const std::lock_guard lock(calling_);
+    function_ = callback;
+    user_ = its_user;
+  }
+
+  [[nodiscard]] void* function() const { return reinterpret_cast<void*>(function_.load()); }
+  [[nodiscard]] void* user() const { return user_; }
+
+  void call(const al::Event& event, const std::string& message) {
+    const std::lock_guard lock(calling_);
+    if (const ALEVENTPROCSOFT callback = function_)
+      callback(static_cast<ALenum>(event.type), static_cast<ALuint>(event.source), event.value,
+               static_cast<ALsizei>(message.size()), message.c_str(), user_);
+  }
+
+ private:
+  std::recursive_mutex calling_;
+  std::atomic<ALEVENTPROCSOFT> function_ = nullptr;
+  std::atomic<void*> user_ = nullptr;
+};
+
 /// Thrown inside an entry point to fail it with an AL or ALC error.
 struct Refusal {
   int error;
@@ -32,8 +58,8 @@ struct ALCdevice {
   /// After each call, whether it failed or not.
   virtual void end_call() {}
 
-  /// The answer to alcGetIntegerv. Throws a Refusal.
-  [[nodiscard]] virtual std::vector<ALCint> integers(ALCenum which) = 0;
+  /// The answer to alcGetIntegerv and its 64-bit twin. Throws a Refusal.
+  [[nodiscard]] virtual std::vector<ALCint64SOFT> integers(ALCenum which) = 0;
 
   std::string name;
   std::mutex mutex;  ///< guards the device and its contexts; no mixing thread ever takes it
@@ -42,11 +68,16 @@ struct ALCdevice {
 };
 
 /// What a context handle stands for.
-struct ALCcontext {
+struct ALCcontext : std::enable_shared_from_this<ALCcontext> {
+  ALCcontext(std::shared_ptr<earshot::openal::OutputDevice> its_device,
+             earshot::al::Context& its_state)
+      : device(std::move(its_device)), state(&its_state) {}
   std::shared_ptr<earshot::openal::OutputDevice> device;
-  earshot::al::Context* state = nullptr;  ///< null once destroyed
-  bool deferring = false;                 ///< by alDeferUpdatesSOFT
+  earshot::al::Context* state;  ///< null once destroyed
+  bool deferring = false;       ///< by alDeferUpdatesSOFT
   bool suspended = false;
+  bool has_event_thread = false;
+  earshot::openal::EventCallback event_callback;
 
   /// Holds or releases changes, by those two.
   void update_holding() const { state->hold_changes(deferring || suspended); }

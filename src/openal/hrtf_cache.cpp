@@ -39,6 +39,10 @@ std::shared_ptr<const spatial::HrirSet> cached_responses(const std::string& file
   return nullptr;
 }
 
+std::string name_of_responses(const std::string& file) {
+  return file.empty() ? "MIT KEMAR" : std::filesystem::path(file).stem().string();
+}
+
 std::shared_ptr<const spatial::Hrtf> cached_hrtf(const std::shared_ptr<const spatial::HrirSet>& set,
                                                  int rate) {
   return find_or_make<spatial::Hrtf>(std::pair(set.get(), rate),

@@ -12,6 +12,9 @@ namespace earshot::openal {
 /// The default set for an empty name. Null if the file cannot be read.
 std::shared_ptr<const spatial::HrirSet> cached_responses(const std::string& file);
 
+/// What ALC calls that set.
+std::string name_of_responses(const std::string& file);
+
 std::shared_ptr<const spatial::Hrtf> cached_hrtf(const std::shared_ptr<const spatial::HrirSet>& set,
                                                  int rate);
 

@@ -14,15 +14,13 @@ class LoopbackDevice final : public OutputDevice {
   void render(void* data, int frames);
 
  private:
-  [[nodiscard]] spatial::OutputFormat choose_format(const Attributes& attributes) const override;
-  void adopt(const Attributes& attributes, std::unique_ptr<mixer::Mixer> mixer) override;
+  void take_attributes(const Attributes& attributes) override;
   [[nodiscard]] std::vector<ALCint> own_attributes() const override {
     return {ALC_FORMAT_CHANNELS_SOFT, channels_, ALC_FORMAT_TYPE_SOFT, type_};
   }
 
   ALCenum channels_ = ALC_STEREO_SOFT;
   ALCenum type_ = ALC_FLOAT_SOFT;
-  bool has_mixer_ = false;
 };
 
 }  // namespace earshot::openal

@@ -9,10 +9,13 @@ namespace earshot::openal {
 namespace {
 
 constexpr ALCint kMostSources = 1 << 20;
+constexpr ALCint64SOFT kSecond = 1'000'000'000;
 
 bool wants_hrtf(const Attributes& attributes) {
-  const ALCint hrtf = attributes.get(ALC_HRTF_SOFT, ALC_DONT_CARE_SOFT);
-  return hrtf == ALC_TRUE || (hrtf != ALC_FALSE && !environment("EARSHOT_HRTF").empty());
+  const ALCint mode = attributes.get(ALC_OUTPUT_MODE_SOFT, ALC_ANY_SOFT);
+  const bool is_open = !layout_of(mode) || mode == ALC_STEREO_SOFT;
+  return attributes.flag(
+      ALC_HRTF_SOFT, is_open ? !environment("EARSHOT_HRTF").empty() : mode == ALC_STEREO_HRTF_SOFT);
 }
 
 /// Makes the format binaural if it can be, and returns the status of ALC_SOFT_HRTF.
@@ -34,25 +37,64 @@ OutputDevice::OutputDevice(std::string its_name, bool real_time)
 void OutputDevice::configure(const Attributes& attributes) {
   if (const DeviceLock lock(*this); !connected) throw Refusal{ALC_INVALID_DEVICE};
   if (attributes.empty() && configured_) return;
+  take_attributes(attributes);
+}
+
+void OutputDevice::apply(const Attributes& attributes, const Change& change) {
   const bool binaural = wants_hrtf(attributes);
-  const auto responses = binaural ? cached_responses(environment("EARSHOT_HRTF")) : nullptr;
+  const std::string sofa = environment("EARSHOT_HRTF");
+  const auto responses = binaural ? cached_responses(sofa) : nullptr;
 
   const std::lock_guard only_one(configuring_);
-  spatial::OutputFormat format = choose_format(attributes);
+  spatial::OutputFormat format = change.choose_format(responses != nullptr);
   const ALCint hrtf_status = binaural ? use_hrtf(responses, format) : ALC_HRTF_DISABLED_SOFT;
   const bool is_new =
-      !configured_ || format.rate != format_.rate || format.layout != format_.layout;
+      !configured_ || std::tie(format.rate, format.layout, format.hrtf, format.limiter) !=
+                          std::tie(format_.rate, format_.layout, format_.hrtf, format_.limiter);
   auto mixer = is_new ? renderer_.make_mixer(format) : nullptr;
 
   const DeviceLock lock(*this);
-  if (!connected) throw Refusal{ALC_INVALID_DEVICE};
-  adopt(attributes, std::move(mixer));
-  if (is_new) format_ = std::move(format);
+  if (closed_) throw Refusal{ALC_INVALID_DEVICE};
+  change.install(format, is_new ? [&] { switch_to(std::move(mixer)); } : std::function<void()>());
   configured_ = true;
   hrtf_status_ = hrtf_status;
+  hrtf_name_ = format.hrtf ? name_of_responses(sofa) : "";
   mono_sources_ = std::clamp(attributes.get(ALC_MONO_SOURCES, 0), mono_sources_, kMostSources);
   stereo_sources_ =
       std::clamp(attributes.get(ALC_STEREO_SOURCES, 0), stereo_sources_, kMostSources);
+  sends_ = std::clamp(attributes.get(ALC_MAX_AUXILIARY_SENDS, sends_), 0, al::kMaxSends);
+}
+
+void OutputDevice::switch_to(std::unique_ptr<mixer::Mixer> mixer) {
+  format_time_ = time_at();
+  format_frame_ = renderer_.clock();
+  format_ = mixer->panner().format();
+  renderer_.set_mixer(std::move(mixer), state_);
+}
+
+void OutputDevice::destroy(ALCcontext& context) {
+  context.event_callback.set(nullptr, nullptr);
+  const DeviceLock lock(*this);
+  if (context.state != nullptr) state_.destroy_context(*std::exchange(context.state, nullptr));
+}
+
+void OutputDevice::close() {
+  const DeviceLock lock(*this);
+  stop_mixing();
+  connected = false;
+  closed_ = true;
+}
+
+ALCint64SOFT OutputDevice::time_at(std::optional<Frame> frame) const {
+  const Frame frames = std::max<Frame>(0, frame.value_or(renderer_.clock()) - format_frame_);
+  return format_time_ + frames / format_.rate * kSecond +
+         frames % format_.rate * kSecond / format_.rate;
+}
+
+Frame OutputDevice::frame_at(ALCint64SOFT time) const {
+  const ALCint64SOFT elapsed = std::max<ALCint64SOFT>(0, time - format_time_);
+  return format_frame_ + elapsed / kSecond * format_.rate +
+         (elapsed % kSecond * format_.rate + kSecond - 1) / kSecond;
 }
 
 void OutputDevice::end_call() {
@@ -61,15 +103,22 @@ void OutputDevice::end_call() {
   if (!is_mixing() && state_.outbox().log().backlog() > 0) renderer_.take_commands();
 }
 
-std::vector<ALCint> OutputDevice::integers(ALCenum which) {
-  std::vector<ALCint> list{
+std::vector<ALCint64SOFT> OutputDevice::integers(ALCenum which) {
+  if (which == ALC_DEVICE_CLOCK_SOFT) return {time_at()};
+  if (which == ALC_DEVICE_LATENCY_SOFT) return {latency()};
+  if (which == ALC_DEVICE_CLOCK_LATENCY_SOFT) return {time_at(), latency()};
+  const ALCenum mode = std::ranges::find(kOutputModes, format_.layout, [](const auto& entry) {
+                         return entry.second;
+                       })->first;
+  std::vector<ALCint64SOFT> list{
       ALC_FREQUENCY,        format_.rate,    ALC_MONO_SOURCES, mono_sources_,
       ALC_STEREO_SOURCES,   stereo_sources_, ALC_HRTF_SOFT,    format_.hrtf ? ALC_TRUE : ALC_FALSE,
       ALC_HRTF_STATUS_SOFT, hrtf_status_};
   std::ranges::copy(own_attributes(), std::back_inserter(list));
-  list.push_back(0);
+  list.insert(list.end(), {ALC_MAX_AUXILIARY_SENDS, sends_, ALC_OUTPUT_LIMITER_SOFT,
+                           format_.limiter ? ALC_TRUE : ALC_FALSE, ALC_OUTPUT_MODE_SOFT, mode, 0});
   if (which == ALC_ALL_ATTRIBUTES) return list;
-  if (which == ALC_ATTRIBUTES_SIZE) return {static_cast<ALCint>(list.size())};
+  if (which == ALC_ATTRIBUTES_SIZE) return {std::ssize(list)};
   if (which == ALC_NUM_HRTF_SPECIFIERS_SOFT) return {1};
   for (std::size_t i = 0; list[i] != 0; i += 2) {
     if (list[i] == which) return {list[i + 1]};

@@ -1,8 +1,10 @@
 #pragma once
 
-#include <map>
+#include <functional>
+#include <optional>
 
 #include "al/device.h"
+#include "openal/attributes.h"
 #include "openal/handles.h"
 #include "propagation/renderer.h"
 
@@ -10,76 +12,86 @@ namespace earshot::openal {
 
 inline constexpr int kMinRate = 8000;
 inline constexpr int kMaxRate = 768000;
-inline constexpr const char* kHrtfName = "MIT KEMAR";
-
-/// The attributes that a program gives for a device or a context.
-class Attributes {
- public:
-  /// From a list of pairs that ends with 0, or null.
-  explicit Attributes(const ALCint* list) {
-    for (; list != nullptr && list[0] != 0; list += 2) values_[list[0]] = list[1];
-  }
-
-  [[nodiscard]] bool empty() const { return values_.empty(); }
-  [[nodiscard]] ALCint get(ALCint token, ALCint otherwise) const {
-    return values_.contains(token) ? values_.at(token) : otherwise;
-  }
-
- private:
-  std::map<ALCint, ALCint> values_;
-};
 
 /// A device that has contexts: the state machine, and the renderer that reads its log.
 class OutputDevice : public ALCdevice {
  public:
-  /// Applies attributes. Call it without the lock, as it may read a file and design filters; it
-  /// takes the lock only to put them in place. Throws a Refusal.
+  // These three take the lock themselves, and only for as long as they must.
+
+  /// Applies attributes, which may mean reading a file and designing filters. Throws a Refusal.
   void configure(const Attributes& attributes);
-
-  /// Destroys a context's state, if it still has one. The device is locked.
-  void destroy(ALCcontext& context) {
-    if (context.state != nullptr) state_.destroy_context(*std::exchange(context.state, nullptr));
-  }
-
-  /// Ends the output for good. The device is locked.
-  virtual void close() { connected = false; }
+  /// Destroys a context's state, if it still has one.
+  void destroy(ALCcontext& context);
+  /// Ends the output for good.
+  void close();
 
   /// For how many frames a suspended context plays on.
   [[nodiscard]] virtual Frame frames_before_suspension() const { return 0; }
 
-  /// Whether another thread is reading the log.
-  [[nodiscard]] virtual bool is_mixing() const { return false; }
+  /// Nanoseconds from rendering a frame to hearing it.
+  [[nodiscard]] virtual ALCint64SOFT latency() const { return 0; }
+
+  /// The device's clock in nanoseconds, at a frame or now.
+  [[nodiscard]] ALCint64SOFT time_at(std::optional<Frame> frame = {}) const;
+  /// The first frame at or after a time on that clock.
+  [[nodiscard]] Frame frame_at(ALCint64SOFT time) const;
 
   void end_call() final;
-  [[nodiscard]] std::vector<ALCint> integers(ALCenum which) final;
+  [[nodiscard]] std::vector<ALCint64SOFT> integers(ALCenum which) final;
 
   al::Device& state() { return state_; }
   [[nodiscard]] const spatial::OutputFormat& format() const { return format_; }
   [[nodiscard]] std::size_t most_sources() const { return mono_sources_ + stereo_sources_; }
+  [[nodiscard]] int most_sends() const { return sends_; }
+
+  /// The name of the HRTF in use; empty if there is none.
+  [[nodiscard]] const std::string& hrtf_name() const { return hrtf_name_; }
 
  protected:
+  /// How one kind of device takes on attributes.
+  struct Change {
+    /// The rate and the speakers. Throws a Refusal.
+    std::function<spatial::OutputFormat(bool for_headphones)> choose_format;
+    /// Called with the lock. `switch_mixer` must be called while nothing renders, and is empty if
+    /// the mixer stays. It throws if it has changed nothing.
+    std::function<void(const spatial::OutputFormat& format,
+                       const std::function<void()>& switch_mixer)>
+        install;
+  };
+
   OutputDevice(std::string its_name, bool real_time);
 
-  /// The rate and the speakers that attributes ask for. Throws a Refusal.
-  [[nodiscard]] virtual spatial::OutputFormat choose_format(const Attributes& attributes) const = 0;
+  void apply(const Attributes& attributes, const Change& change);
 
-  /// Takes checked attributes, with the mixer for them if the format is new. The device is locked.
-  virtual void adopt(const Attributes& attributes, std::unique_ptr<mixer::Mixer> mixer) = 0;
+  /// Calls `apply`.
+  virtual void take_attributes(const Attributes& attributes) = 0;
 
   /// The pairs of ALC_ALL_ATTRIBUTES that only this kind of device has.
   [[nodiscard]] virtual std::vector<ALCint> own_attributes() const = 0;
 
+  /// Whether another thread is reading the log.
+  [[nodiscard]] virtual bool is_mixing() const { return false; }
+  virtual void stop_mixing() {}
+
   propagation::Renderer& renderer() { return renderer_; }
+  [[nodiscard]] bool is_configured() const { return configured_; }
 
  private:
+  void switch_to(std::unique_ptr<mixer::Mixer> mixer);
+
   al::Device state_;
   propagation::Renderer renderer_;
+  bool closed_ = false;
   std::mutex configuring_;  ///< the members below change only under both locks
   spatial::OutputFormat format_;
   std::atomic<bool> configured_ = false;
+  Frame format_frame_ = 0;  ///< at which the format came, and the clock then
+  ALCint64SOFT format_time_ = 0;
   ALCint mono_sources_ = 4095;
   ALCint stereo_sources_ = 1;
+  ALCint sends_ = al::kMaxSends;
   ALCint hrtf_status_ = ALC_HRTF_DISABLED_SOFT;
+  std::string hrtf_name_;
 };
 
 }  // namespace earshot::openal

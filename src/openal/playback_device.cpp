@@ -2,49 +2,104 @@
 
 #include <algorithm>
 
+#include "live/devices.h"
+
 namespace earshot::openal {
 namespace {
 
 constexpr ALCint kBlockFrames = 256;
 constexpr double kLatencySeconds = 0.03;
 
+bool is_clocked(const std::string& sink) { return sink == "null" || sink.starts_with("wav:"); }
+
+/// OpenAL has no layout with height.
+spatial::Layout speakers_of(const std::string& sink) {
+  if (is_clocked(sink)) return spatial::Layout::stereo;
+  return std::min(live::find_device(live::Direction::output, sink).layout,
+                  spatial::Layout::surround71);
+}
+
 }  // namespace
 
-PlaybackDevice::PlaybackDevice(const std::string& sink_name)
-    : OutputDevice(sink_name, true), sink_name_(sink_name) {
-  open_sink(format());
+PlaybackDevice::PlaybackDevice(const std::string& sink_name) : OutputDevice(sink_name, true) {
+  const spatial::Layout speakers = speakers_of(sink_name);
+  sink_ = open_sink(sink_name, speakers, {.layout = speakers});
+  name = sink_.name;
 }
 
-void PlaybackDevice::open_sink(const spatial::OutputFormat& format) {
-  const live::Shape shape{format.rate, format.channel_set()};
-  sink_.reset();
-  if (sink_name_ == "null" || sink_name_.starts_with("wav:")) {
-    sink_ = live::clocked_sink(shape, sink_name_ == "null" ? "" : sink_name_.substr(4));
-    return;
-  }
-  auto output = std::make_unique<live::Output>(sink_name_, shape, kLatencySeconds, kBlockFrames);
-  if (name.empty()) name = output->name();
-  sink_ = std::move(output);
+PlaybackDevice::Sink PlaybackDevice::open_sink(const std::string& wanted, spatial::Layout speakers,
+                                               const spatial::OutputFormat& format) {
+  const live::Shape shape = live::shape_of(format);
+  if (is_clocked(wanted))
+    return {wanted, wanted, speakers, shape,
+            live::clocked_sink(shape, wanted == "null" ? "" : wanted.substr(4))};
+  auto output = std::make_unique<live::Output>(wanted, shape, kLatencySeconds, kBlockFrames);
+  return {wanted, wanted.empty() ? output->name() : wanted, speakers, shape, std::move(output)};
 }
 
-spatial::OutputFormat PlaybackDevice::choose_format(const Attributes& attributes) const {
+spatial::OutputFormat PlaybackDevice::format_for(const Attributes& attributes,
+                                                 spatial::Layout speakers,
+                                                 bool for_headphones) const {
   const ALCint rate = attributes.get(ALC_FREQUENCY, 0);
-  return {rate > 0 ? std::clamp(rate, kMinRate, kMaxRate) : format().rate};
+  const spatial::Layout layout =
+      layout_of(attributes.get(ALC_OUTPUT_MODE_SOFT, 0)).value_or(speakers);
+  return {.rate = rate > 0 ? std::clamp(rate, kMinRate, kMaxRate) : format().rate,
+          .layout = for_headphones || layout == spatial::Layout::binaural ? spatial::Layout::stereo
+                                                                          : layout,
+          .limiter = attributes.flag(ALC_OUTPUT_LIMITER_SOFT, true)};
 }
 
-void PlaybackDevice::adopt(const Attributes& /*attributes*/, std::unique_ptr<mixer::Mixer> mixer) {
-  if (!mixer) return;
-  stop_mixing();
-  const spatial::OutputFormat next = mixer->panner().format();
-  try {
-    if (next.rate != format().rate) open_sink(next);
-  } catch (const std::exception&) {
-    sink_failed_ = true;
-    throw;
+void PlaybackDevice::take_attributes(const Attributes& attributes) {
+  apply(
+      attributes,
+      {[&](bool for_headphones) { return format_for(attributes, sink_.speakers, for_headphones); },
+       [this](const auto& next, const auto& switch_mixer) { refit(next, switch_mixer); }});
+}
+
+/// Stays with its sink, which may take only one program at a time, so that is closed first.
+void PlaybackDevice::refit(const spatial::OutputFormat& next,
+                           const std::function<void()>& switch_mixer) {
+  if (!connected) throw Refusal{ALC_INVALID_DEVICE};
+  if (!switch_mixer) return;
+  join();
+  if (live::shape_of(next) != sink_.shape) {
+    sink_.output.reset();
+    sink_failed_ = true;  // should this throw
+    sink_ = open_sink(sink_.wanted, sink_.speakers, next);
+    sink_failed_ = false;
   }
-  renderer().set_mixer(std::move(mixer));
+  switch_mixer();
+  start_mixing();
+}
+
+void PlaybackDevice::reopen(const std::string& sink_name, const Attributes& attributes) {
+  const spatial::Layout speakers = speakers_of(sink_name);
+  const auto install = [&](const spatial::OutputFormat& next,
+                           const std::function<void()>& switch_mixer) {
+    // The default may have moved, but a named sink that still works is the same.
+    if (connected && !sink_name.empty() && sink_name == sink_.wanted)
+      return refit(next, switch_mixer);
+    Sink sink = open_sink(sink_name, speakers, next);
+    join();
+    sink_ = std::move(sink);
+    name = sink_.name;
+    sink_failed_ = false;
+    connected = true;
+    if (switch_mixer) switch_mixer();
+    start_mixing();
+  };
+  apply(attributes,
+        {[&](bool for_headphones) { return format_for(attributes, speakers, for_headphones); },
+         install});
+}
+
+void PlaybackDevice::start_mixing() {
   thread_ = std::thread(&PlaybackDevice::mix, this,
-                        std::vector<float>(std::size_t{kBlockFrames} * next.channels()));
+                        std::vector<float>(std::size_t{kBlockFrames} * format().channels()));
+}
+
+ALCint64SOFT PlaybackDevice::latency() const {
+  return is_clocked(sink_.wanted) ? 0 : static_cast<ALCint64SOFT>(kLatencySeconds * 1e9);
 }
 
 std::vector<ALCint> PlaybackDevice::own_attributes() const {
@@ -61,13 +116,13 @@ void PlaybackDevice::mix(std::vector<float> block) try {
     } else {
       renderer().render(block);
     }
-    sink_->write(block);
+    sink_.output->write(block);
   }
 } catch (const std::exception&) {
   sink_failed_ = true;
 }
 
-void PlaybackDevice::stop_mixing() {
+void PlaybackDevice::join() {
   stopping_ = true;
   if (thread_.joinable()) thread_.join();
   stopping_ = false;
@@ -78,16 +133,12 @@ void PlaybackDevice::set_paused(bool paused) {
   if (paused) const std::lock_guard wait(in_block_);
 }
 
-void PlaybackDevice::close() {
-  stop_mixing();
-  OutputDevice::close();
-}
-
-/// ALC_EXT_disconnect: nothing plays on a device that has gone.
+/// ALC_EXT_disconnect.
 void PlaybackDevice::begin_call() {
   if (!connected || !sink_failed_) return;
-  close();
-  state().stop_all();
+  join();
+  connected = false;
+  state().disconnect();
 }
 
 }  // namespace earshot::openal

@@ -13,29 +13,46 @@ class PlaybackDevice final : public OutputDevice {
  public:
   /// `sink_name` is as live::Output takes it, or "null", or "wav:PATH". Throws OutputError.
   explicit PlaybackDevice(const std::string& sink_name);
-  ~PlaybackDevice() override { stop_mixing(); }
+  ~PlaybackDevice() override { join(); }
   PlaybackDevice(const PlaybackDevice&) = delete;
   PlaybackDevice& operator=(const PlaybackDevice&) = delete;
+
+  /// Moves to a sink, also once the old one is lost. It takes the lock itself. If it throws,
+  /// nothing has changed.
+  void reopen(const std::string& sink_name, const Attributes& attributes);
 
   /// ALC_SOFT_pause_device. A pause waits for the block that is being mixed, so offsets then hold.
   void set_paused(bool paused);
 
-  void close() override;
   void begin_call() override;
   [[nodiscard]] Frame frames_before_suspension() const override;
-  [[nodiscard]] bool is_mixing() const override { return thread_.joinable() && !paused_; }
+  [[nodiscard]] ALCint64SOFT latency() const override;
 
  private:
-  [[nodiscard]] spatial::OutputFormat choose_format(const Attributes& attributes) const override;
-  void adopt(const Attributes& attributes, std::unique_ptr<mixer::Mixer> mixer) override;
+  struct Sink {
+    std::string wanted;  ///< the name that it was opened by
+    std::string name;
+    spatial::Layout speakers;
+    live::Shape shape;
+    std::unique_ptr<live::Sink> output;
+  };
+
+  void take_attributes(const Attributes& attributes) override;
   [[nodiscard]] std::vector<ALCint> own_attributes() const override;
+  [[nodiscard]] bool is_mixing() const override { return thread_.joinable() && !paused_; }
+  void stop_mixing() override { join(); }
 
-  void open_sink(const spatial::OutputFormat& format);
+  static Sink open_sink(const std::string& wanted, spatial::Layout speakers,
+                        const spatial::OutputFormat& format);
+  [[nodiscard]] spatial::OutputFormat format_for(const Attributes& attributes,
+                                                 spatial::Layout speakers,
+                                                 bool for_headphones) const;
+  void refit(const spatial::OutputFormat& next, const std::function<void()>& switch_mixer);
+  void start_mixing();
   void mix(std::vector<float> block);
-  void stop_mixing();
+  void join();
 
-  std::string sink_name_;
-  std::unique_ptr<live::Sink> sink_;
+  Sink sink_;
   std::mutex in_block_;  ///< held while a block is mixed; only a pause waits for it
   std::atomic<bool> paused_ = false;
   std::atomic<bool> stopping_ = false;

@@ -56,6 +56,7 @@ void BusyEmitters::drop_idle(Group& group) {
   count_ -= std::erase_if(group, [this](const Entry& entry) {
     if (entry.emitter->is_busy()) return false;
     quiet_from_ = std::max(quiet_from_, entry.emitter->quiet_from());
+    rack_->note_input_end(entry.emitter->slots_fed(), entry.emitter->quiet_from());
     return true;
   });
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "mixer/mixer.h"
+#include "propagation/effect_rack.h"
 #include "propagation/emitter.h"
 
 namespace earshot::propagation {
@@ -12,8 +13,9 @@ namespace earshot::propagation {
 /// group and its place there follow from its name, so sums have a fixed order.
 class BusyEmitters {
  public:
-  explicit BusyEmitters(std::pmr::memory_resource* memory)
-      : groups_(mixer::Mixer::kGroups, memory) {}
+  /// `rack` is told when the sound that is sent to it ends.
+  BusyEmitters(EffectRack& rack, std::pmr::memory_resource* memory)
+      : rack_(&rack), groups_(mixer::Mixer::kGroups, memory) {}
 
   /// Adds the emitter, if it is not here yet, until a `render` leaves it idle.
   void add(al::SourceName name, Emitter& emitter);
@@ -55,6 +57,7 @@ class BusyEmitters {
   }
   void drop_idle(Group& group);
 
+  EffectRack* rack_;
   std::pmr::vector<Group> groups_;
   std::size_t count_ = 0;
   Frame quiet_from_ = 0;

@@ -5,16 +5,18 @@
 
 namespace earshot::propagation {
 
-ContextRenderer::ContextRenderer(al::ContextName name, int rate,
+ContextRenderer::ContextRenderer(al::ContextName name, int rate, Frame device_clock,
                                  std::span<const Geometry> geometries,
                                  std::pmr::memory_resource* memory)
     : name_(name),
       geometries_(geometries),
       memory_(memory),
+      timing_{.device_lead = device_clock},
       surroundings_(rate),
       emitters_(memory),
       with_news_(memory),
-      busy_(memory) {}
+      rack_(memory),
+      busy_(rack_, memory) {}
 
 void ContextRenderer::take(const al::Command& command) {
   if (const auto* action = std::get_if<al::SourceAction>(&command.action))
@@ -26,7 +28,7 @@ void ContextRenderer::take(const al::Command& command) {
 void ContextRenderer::take(al::SourceName source, const al::SourceAction& action) {
   Emitter& emitter = *emitter_of(source);
   const bool had_news = emitter.has_news();
-  emitter.take(clock_, action, holding_);
+  emitter.take(clock_, action, timing_);
   if (!std::holds_alternative<al::ControlSource>(action)) return;
   if (!had_news) with_news_.push_back(source);
   if (emitter.is_busy()) busy_.add(source, emitter);
@@ -41,7 +43,7 @@ void ContextRenderer::expect(Frame ahead, al::SourceName source, const al::Sourc
 
 void ContextRenderer::report() {
   for (const al::SourceName source : with_news_) {
-    if (const Pooled<Emitter>& emitter = emitter_of(source)) emitter->report(clock_);
+    if (const Pooled<Emitter>& emitter = emitter_of(source)) emitter->report(clock_, timing_);
   }
   with_news_.clear();
 }
@@ -71,6 +73,11 @@ void ContextRenderer::act(al::SourceName /*source*/, const al::SetWorld& set) {
   unpublished_ = true;
 }
 
+void ContextRenderer::act(al::SourceName /*source*/, const al::SetSlot& set) {
+  rack_.set(set.slot, set.settings);
+  unpublished_ = true;
+}
+
 void ContextRenderer::act(al::SourceName /*source*/, const al::Enable& enable) {
   *commanded_.find(enable.capability) = enable.enabled;
   unpublished_ = true;
@@ -82,7 +89,7 @@ void ContextRenderer::act(al::SourceName /*source*/, const al::ResetAllDelays& /
 
 void ContextRenderer::act(al::SourceName /*source*/, const al::HoldChanges& hold) {
   publish();
-  if (!std::exchange(holding_, hold.held) || hold.held) return;
+  if (!std::exchange(timing_.holding, hold.held) || hold.held) return;
   // One that has fallen idle gets its changes when it is next played.
   busy_.for_each([this](Emitter& emitter, bool exists) {
     if (exists) emitter.release_held(clock_);
@@ -94,25 +101,32 @@ void ContextRenderer::act(al::SourceName /*source*/, const al::Suspend& suspend)
 }
 
 void ContextRenderer::publish() {
-  if (holding_ || !std::exchange(unpublished_, false)) return;
+  if (timing_.holding || !std::exchange(unpublished_, false)) return;
   static_cast<al::ContextState&>(surroundings_) = commanded_;
   surroundings_.jumps = commanded_jumps_;
+  rack_.publish();
 }
 
 void ContextRenderer::restart_voices(int rate) {
   busy_.for_each([this](Emitter& emitter, bool /*exists*/) { emitter.drop_voices(clock_); });
+  rack_.clear();
   surroundings_.set_rate(rate);
 }
 
 void ContextRenderer::render(int frames, mixer::Mixer& mixer, bool audible) {
-  if (is_suspended()) return;
+  if (is_suspended()) {
+    timing_.device_lead += frames;
+    return;
+  }
   frames_to_suspension_ -= frames;
   const Frame from = std::exchange(clock_, clock_ + frames);
-  if (busy_.quiet_from()) return;
+  if (busy_.quiet_from() && rack_.is_empty()) return;
   publish();
-  surroundings_.prepare(from, clock_);
-  busy_.render(from, clock_, {surroundings_, mixer.panner(), memory_, holding_},
+  rack_.prepare(from, mixer, surroundings_);
+  if (!busy_.quiet_from()) surroundings_.prepare(from, clock_);
+  busy_.render(from, clock_, {surroundings_, mixer.panner(), memory_, timing_},
                audible ? &mixer : nullptr);
+  if (audible) rack_.render(from, clock_, mixer);
 }
 
 }  // namespace earshot::propagation

@@ -11,8 +11,8 @@ namespace earshot::propagation {
 class ContextRenderer {
  public:
   /// `geometries` must outlive this.
-  ContextRenderer(al::ContextName name, int rate, std::span<const Geometry> geometries,
-                  std::pmr::memory_resource* memory);
+  ContextRenderer(al::ContextName name, int rate, Frame device_clock,
+                  std::span<const Geometry> geometries, std::pmr::memory_resource* memory);
 
   [[nodiscard]] al::ContextName name() const { return name_; }
 
@@ -39,8 +39,12 @@ class ContextRenderer {
     return busy_.observe(clock_ - 1, surroundings_);
   }
 
-  /// The frame from which all has been quiet; empty while any sound plays or is on its way.
-  [[nodiscard]] std::optional<Frame> quiet_from() const { return busy_.quiet_from(); }
+  /// The frame from which all is quiet; empty while any source plays or its sound is on
+  /// its way. It lies ahead while effects ring.
+  [[nodiscard]] std::optional<Frame> quiet_from() const {
+    const std::optional<Frame> sources = busy_.quiet_from();
+    return sources ? std::optional(std::max(*sources, rack_.quiet_from())) : std::nullopt;
+  }
 
   /// Whether a source plays in a loop that no command on its way will end.
   bool loops_for_ever(al::SourceName source) { return emitter_of(source)->loops_for_ever(clock_); }
@@ -57,6 +61,7 @@ class ContextRenderer {
   static void act(al::SourceName /*source*/, const al::ReplacePlaylist& replace);
   void act(al::SourceName /*source*/, const al::SetListener& set);
   void act(al::SourceName /*source*/, const al::SetWorld& set);
+  void act(al::SourceName /*source*/, const al::SetSlot& set);
   void act(al::SourceName /*source*/, const al::Enable& enable);
   void act(al::SourceName /*source*/, const al::ResetAllDelays& /*action*/);
   void act(al::SourceName /*source*/, const al::HoldChanges& hold);
@@ -70,13 +75,14 @@ class ContextRenderer {
   std::pmr::memory_resource* memory_;
   Frame clock_ = 0;
   Frame frames_to_suspension_ = kNever;
-  bool holding_ = false;
+  Timing timing_;
   al::ContextState commanded_;  ///< as the program has set it
   std::uint64_t commanded_jumps_ = 0;
   bool unpublished_ = false;
   Surroundings surroundings_;                   ///< as it is heard
   std::pmr::vector<Pooled<Emitter>> emitters_;  ///< by name, from 1
   std::pmr::vector<al::SourceName> with_news_;
+  EffectRack rack_;
   BusyEmitters busy_;
 };
 

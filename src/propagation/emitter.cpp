@@ -14,10 +14,12 @@ Emitter::Emitter(std::shared_ptr<al::Progress> progress, std::span<const Geometr
       expected_(memory),
       progress_(std::move(progress)) {}
 
-void Emitter::take(Frame now, const al::SourceAction& action, bool holding) {
+void Emitter::take(Frame now, const al::SourceAction& action, const Timing& timing) {
   if (const auto* set = std::get_if<al::SetSource>(&action)) {
     newest_.set(set->attribute, set->setting);
-    if (holding && !set->setting.automation && is_busy()) {
+    if (al::is_send_slot(set->attribute) && set->setting.value.x != 0)
+      slots_fed_.set(static_cast<std::size_t>(set->setting.value.x) - 1);
+    if (timing.holding && !set->setting.automation && is_busy()) {
       held_ |= std::uint64_t{1} << static_cast<int>(set->attribute);
     } else {
       paths_->send_change(now, set->attribute, set->setting);
@@ -25,7 +27,8 @@ void Emitter::take(Frame now, const al::SourceAction& action, bool holding) {
   } else if (const auto* control = std::get_if<al::ControlSource>(&action)) {
     using enum al::TransportCommand::Kind;
     if (control->command.kind == play || control->command.kind == play_nothing) release_held(now);
-    paths_->send_command(now, *control);
+    paths_->send_command(now, *control,
+                         std::max<Frame>(0, control->not_before - timing.device_lead - now));
     ++commands_taken_;
   } else {
     reset_delay();
@@ -50,11 +53,11 @@ void Emitter::drop_voices(Frame now) {
 void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
   for (const auto& [frame, action] : expected_) {
     play(std::exchange(from, frame), frame, context, output);
-    take(frame, *action, context.holding);
+    take(frame, *action, context.timing);
   }
   expected_.clear();
   play(from, to, context, output);
-  report(to);
+  report(to, context.timing);
 }
 
 void Emitter::play(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
@@ -75,9 +78,10 @@ void Emitter::play(Frame from, Frame to, const RenderContext& context, mixer::Ou
   std::erase_if(outgoing_, [](const Pooled<PathSet>& paths) { return !paths->is_busy(); });
 }
 
-void Emitter::report(Frame now) {
+void Emitter::report(Frame now, const Timing& timing) {
   al::Report report = paths_->report(now);
   report.commands_taken = commands_reported_ = commands_taken_;
+  report.device_frame = now + timing.device_lead;
   progress_->write(report);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <memory>
 #include <vector>
 
@@ -15,8 +16,8 @@ class Emitter {
   Emitter(std::shared_ptr<al::Progress> progress, std::span<const Geometry> geometries,
           std::pmr::memory_resource* memory);
 
-  /// While `holding`, a constant set on a busy source is not heard before `release_held`.
-  void take(Frame now, const al::SourceAction& action, bool holding);
+  /// While changes are held, a constant set on a busy source is not heard before `release_held`.
+  void take(Frame now, const al::SourceAction& action, const Timing& timing);
   void release_held(Frame now);
 
   /// Keeps an action for a frame of the next `render`, or for its end. It must last until then.
@@ -31,7 +32,7 @@ class Emitter {
   void render(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
   /// Tells the state machine how far it is.
-  void report(Frame now);
+  void report(Frame now, const Timing& timing);
   [[nodiscard]] bool has_news() const { return commands_reported_ != commands_taken_; }
 
   /// Whether anything is sounding or on its way.
@@ -46,6 +47,9 @@ class Emitter {
 
   /// The frame after the last that has sounded, fades included.
   [[nodiscard]] Frame quiet_from() const { return std::max(quiet_from_, paths_->quiet_from()); }
+
+  /// The slots that it has ever sent to, by index.
+  [[nodiscard]] const std::bitset<al::kMaxSlots>& slots_fed() const { return slots_fed_; }
 
   /// What was heard by the direct path at `frame`, the last one rendered.
   [[nodiscard]] std::optional<Heard> observe(Frame frame, const Surroundings& surroundings) const {
@@ -69,6 +73,7 @@ class Emitter {
   std::int64_t commands_reported_ = 0;
   std::uint64_t held_ = 0;  ///< a bit for each attribute
   Frame quiet_from_ = 0;    ///< of outgoing sound that has ended
+  std::bitset<al::kMaxSlots> slots_fed_;
   al::Properties newest_;
 };
 

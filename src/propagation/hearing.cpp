@@ -3,6 +3,7 @@
 #include "acoustics/cone.h"
 #include "acoustics/doppler.h"
 #include "math/vectorized.h"
+#include "propagation/filter_gains.h"
 
 namespace earshot::propagation {
 namespace {
@@ -51,8 +52,7 @@ void locate(const al::Properties& source, const MotionSeries& __restrict path,
 void apply_gains(const Origin& origin, const Poses& __restrict listener, Instants instants,
                  HeardSeries& __restrict heard) {
   const al::Properties& source = origin.source;
-  const bool has_images = origin.travel != Travel::unplaced && !source.flag(relative);
-  const double path_gain = has_images || origin.geometry.is_direct() ? origin.geometry.gain : 0;
+  const double path_gain = origin.path_gain();
   const double source_gain = source.number(gain);
   const double least = source.number(min_gain);
   const double most = source.number(max_gain);
@@ -84,13 +84,23 @@ void place(const Origin& origin, const Poses& listener, const Surroundings& surr
       &heard.distance_gain[instants.first]);
   for (int i = instants.first; i < instants.end; ++i) heard.cone_gain[i] = 1;
   if (source.vector(direction) != Vec3{}) {
-    const acoustics::Cone cone{source.number(cone_inner_angle), source.number(cone_outer_angle),
-                               source.number(cone_outer_gain)};
-    for (int i = instants.first; i < instants.end; ++i) {
-      heard.cone_gain[i] =
-          acoustics::cone_gain(cone, geometry.image_of_vector(source.vector(direction)),
-                               (is_relative ? Vec3{} : listener.position[i]) - path.value[i]);
-    }
+    for (int i = instants.first; i < instants.end; ++i)
+      heard.cone_gain[i] = origin.cone_gain(source.number(cone_outer_gain), listener, i);
+  }
+  if (const double size = source.number(radius); size > 0) {
+    for (int i = instants.first; i < instants.end; ++i)
+      heard.direction.set(i, heard.direction[i] * acoustics::sharpness(heard.distance[i], size));
+  }
+}
+
+/// A sound field stays as it is in the world while the listener turns, unless it is relative.
+__attribute__((noinline)) void turn_field(const al::Properties& source, const Poses& listener,
+                                          Instants instants, HeardSeries& heard) {
+  const acoustics::Basis own = acoustics::basis_from(source.vector(at), source.vector(up));
+  for (int i = instants.first; i < instants.end; ++i) {
+    const acoustics::Basis head = source.flag(relative) ? acoustics::Basis{} : listener.basis(i);
+    heard.rotation[i] = spatial::first_order_rotation(
+        head.to_local(own.right), head.to_local(own.up), head.to_local(own.back));
   }
 }
 
@@ -105,15 +115,25 @@ void leave_unplaced(Instants instants, HeardSeries& heard) {
 
 }  // namespace
 
+double Origin::cone_gain(double outer_gain, const Poses& listener, int instant) const {
+  const Vec3 ear = source.flag(relative) ? Vec3{} : listener.position[instant];
+  return acoustics::cone_gain(
+      {source.number(cone_inner_angle), source.number(cone_outer_angle), outer_gain},
+      geometry.image_of_vector(source.vector(direction)), ear - path.value[instant]);
+}
+
 EARSHOT_VECTORIZED void hear(const Origin& origin, const Poses& listener,
                              const Surroundings& surroundings, Instants instants,
                              HeardSeries& heard) {
-  if (origin.travel == Travel::unplaced) {
-    leave_unplaced(instants, heard);
-  } else {
+  if (origin.is_placed()) {
     place(origin, listener, surroundings, instants, heard);
+  } else {
+    leave_unplaced(instants, heard);
   }
   apply_gains(origin, listener, instants, heard);
+  if (origin.travel == Travel::field) turn_field(origin.source, listener, instants, heard);
+  heard.filters.used = origin.source.has_used_efx();
+  if (heard.filters.used) aim_filters(origin, listener, surroundings, instants, heard);
 }
 
 }  // namespace earshot::propagation

@@ -7,19 +7,18 @@
 namespace earshot::propagation {
 
 /// How a source's sound gets to the listener.
-enum class Travel { unplaced, instant, delayed };
+enum class Travel { unplaced, field, instant, delayed };
 
 /// What is heard at several instants.
-struct HeardSeries {
+struct HeardSeries : mixer::Aims {
   Vec3Series position;
   Series<double> distance;
   Series<double> distance_gain;
   Series<double> cone_gain;
-  Series<double> gain;
+
   Series<double> pitch;
   Series<double> doppler;
   Series<double> delay;
-  Vec3Series direction;  ///< for the panner: `position` at length 1, or shorter inside the head
 
   [[nodiscard]] Heard operator[](int i) const {
     return {position[i], distance[i], distance_gain[i], cone_gain[i],
@@ -39,6 +38,19 @@ struct Origin {
   const MotionSeries& path;      ///< those two, mirrored already
   const Geometry& geometry;
   Travel travel;
+
+  [[nodiscard]] bool is_placed() const {
+    return travel == Travel::instant || travel == Travel::delayed;
+  }
+
+  /// What the path's geometry does to the gain.
+  [[nodiscard]] double path_gain() const {
+    const bool has_images = is_placed() && !source.flag(al::Attribute::relative);
+    return has_images || geometry.is_direct() ? geometry.gain : 0;
+  }
+
+  /// The cone's gain at an instant, with `outer_gain` outside it.
+  [[nodiscard]] double cone_gain(double outer_gain, const Poses& listener, int instant) const;
 };
 
 /// Applies the gain and Doppler rules (OpenAL 1.1, 3.5). It sets all but the delay.

@@ -57,13 +57,13 @@ void Path::prepare(Frame frame, const RenderContext& context) {
     voice_->fade_out(frame);
     retire_voice();
   }
-  if (!voice_ && is_playing()) start_voice(frame, 0, true, context);
+  if (!voice_ && is_playing() && start_.frame < frame) start_voice(frame, context);
   const std::int64_t end = log_->commands.end_index();
   if (std::exchange(prepared_, end) != end) schedule(frame, context);
 }
 
 void Path::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
-  for (Frame frame = from; frame < to && (voice_ || has_commands());) {
+  for (Frame frame = from; frame < to && (is_playing() || has_commands());) {
     // Only at frames that do not depend on where the caller splits its calls.
     const bool on_tick = frame % kTick == 0;
     if (on_tick && has_commands()) schedule(frame, context);
@@ -73,6 +73,12 @@ void Path::render(Frame from, Frame to, const RenderContext& context, mixer::Out
       until = std::min(until, arrivals_.front().frame);
     } else if (on_tick) {
       until = undisturbed_until(frame, to, context.surroundings);
+    }
+    if (!voice_ && is_playing()) {
+      // A start that waits for its time.
+      if (history_.has_changes()) history_.catch_up(frame, travel(), context.surroundings);
+      if (start_.frame <= frame) start_voice(frame, context);
+      until = start_.frame > frame ? std::min(until, start_.frame) : until;
     }
     if (voice_ && frame == voice_->segment_end()) {
       until = play_ticks(frame, until, context.surroundings, output);
@@ -87,7 +93,8 @@ void Path::render(Frame from, Frame to, const RenderContext& context, mixer::Out
 }
 
 Travel Path::travel() const {
-  if (!is_placed()) return Travel::unplaced;
+  if (!is_placed())
+    return mode_.routing == mixer::Routing::field ? Travel::field : Travel::unplaced;
   return log_->options.delayed ? Travel::delayed : Travel::instant;
 }
 
@@ -106,6 +113,7 @@ void Path::schedule(Frame frame, const RenderContext& context) {
   if (commands.size() == arrivals_.size()) return;
   PlayState ahead = state_;
   Effect effect = Effect::none;  // of the commands of one frame together
+  Frame start = start_.frame;
   for (std::size_t i = 0; i < commands.size(); ++i) {
     const SentCommand& command = commands[i];
     const bool is_new = i == arrivals_.size();
@@ -121,9 +129,11 @@ void Path::schedule(Frame frame, const RenderContext& context) {
           {std::max(std::min(arrival.frame, horizon_of(frame)), earliest), arrival.late});
     }
     if (const Effect next = ahead.apply(command.control); next != Effect::none) effect = next;
+    if (command.control.command.kind == al::TransportCommand::Kind::play)
+      start = arrivals_[i].frame + command.wait;
     if (i + 1 < commands.size() && commands[i + 1].frame == command.frame) continue;
     if (std::exchange(effect, Effect::none) == Effect::start && is_new &&
-        arrivals_[i].frame > frame)
+        arrivals_[i].frame > frame && start <= arrivals_[i].frame)
       ring_in(frame, command.frame, arrivals_[i], ahead, context);
   }
 }
@@ -148,18 +158,18 @@ void Path::ring_in(Frame earliest, Frame sent, const Arrival& arrival, const Pla
   HeardSeries heard;
   history_.as_of(sent).hear(surroundings.pose_at(arrival.frame), Travel::delayed, surroundings,
                             heard);
-  const mixer::Target target = SegmentPlanner().start(heard, rate_ratio(state, surroundings));
+  const double step = SegmentPlanner().start(heard, rate_ratio(state, surroundings));
   tails_.emplace_back(sound::Cursor{state.playlist, state.transport.looping},
-                      state.transport.position.advanced(arrival.late * target.step),
-                      log_->options.mode_for(*state.playlist), context.panner, arrival.frame,
-                      target, context.memory);
+                      state.transport.position.advanced(arrival.late * step),
+                      log_->options.mode_for(*state.playlist), context.panner, arrival.frame, step,
+                      heard, context.memory);
   tails_.back().ring_in(earliest);
 }
 
 /// Carries out the commands that arrive at `frame`. The last that has an effect decides the sound.
 void Path::execute(Frame frame, const RenderContext& context) {
   Effect outcome = Effect::none;
-  double late = 0;
+
   auto arrival = arrivals_.begin();
   for (; arrival != arrivals_.end() && arrival->frame <= frame; ++arrival) {
     const SentCommand& command = log_->commands[next_++];
@@ -169,8 +179,11 @@ void Path::execute(Frame frame, const RenderContext& context) {
     }
     if (const Effect effect = state_.apply(command.control); effect != Effect::none) {
       outcome = effect;
-      late = arrival->late;
+      start_.late = arrival->late;
+      start_.fades_in = effect == Effect::join;
     }
+    if (command.control.command.kind == al::TransportCommand::Kind::play)
+      start_.frame = frame + command.wait;
     if (voice_ && outcome != Effect::none) {
       voice_->fade_out(frame);
       quiet_from_ = voice_->segment_end();
@@ -183,11 +196,13 @@ void Path::execute(Frame frame, const RenderContext& context) {
     }
   }
   arrivals_.erase(arrivals_.begin(), arrival);
-  if (outcome == Effect::start || outcome == Effect::join)
-    start_voice(frame, late, outcome == Effect::join, context);
+  if (outcome != Effect::start && outcome != Effect::join) return;
+  mode_ = log_->options.mode_for(*state_.playlist);
+  if (start_.frame <= frame) start_voice(frame, context);
 }
 
-void Path::start_voice(Frame frame, double late, bool fades_in, const RenderContext& context) {
+void Path::start_voice(Frame frame, const RenderContext& context) {
+  const Start start = std::exchange(start_, {});
   const Surroundings& surroundings = context.surroundings;
   const al::Transport& transport = state_.transport;
   mode_ = log_->options.mode_for(*state_.playlist);
@@ -196,11 +211,11 @@ void Path::start_voice(Frame frame, double late, bool fades_in, const RenderCont
   HeardSeries heard;
   history_.hear(surroundings.pose_at(frame), travel(), surroundings, heard);
   history_.take_jump(surroundings);
-  const mixer::Target target = planner_.start(heard, rate_ratio(state_, surroundings));
+  const double step = planner_.start(heard, rate_ratio(state_, surroundings));
   voice_.emplace(sound::Cursor{state_.playlist, transport.looping},
-                 transport.position.advanced(late * target.step), mode_, context.panner, frame,
-                 target, context.memory);
-  if (fades_in) voice_->fade_in();
+                 transport.position.advanced(start.late * step), mode_, context.panner, frame, step,
+                 heard, context.memory);
+  if (start.fades_in) voice_->fade_in();
 }
 
 /// Aims the voice at what will be heard at the ends of the ticks in [from, to), and plays them.
@@ -223,7 +238,7 @@ Frame Path::play_ticks(Frame from, Frame to, const Surroundings& surroundings,
     count = i + 1;
     to = tick;
   }
-  mixer::Segments segments(count, static_cast<int>(first_end - from), heard.gain, heard.direction);
+  mixer::Segments segments(count, static_cast<int>(first_end - from), heard);
   planner_.plan(heard, listener, travel() == Travel::delayed ? &history_ : nullptr, surroundings,
                 segments);
   note_played(from, voice_->play(segments, to, output));

@@ -64,6 +64,13 @@ class Path {
   [[nodiscard]] std::optional<Heard> observe(Frame frame, const Surroundings& surroundings) const;
 
  private:
+  /// How the next voice begins. By default, sound that lost its voice goes on at once.
+  struct Start {
+    Frame frame = -1;
+    double late = 0;  ///< see Arrival
+    bool fades_in = true;
+  };
+
   [[nodiscard]] bool is_playing() const {
     return state_.transport.state == al::SourceState::playing;
   }
@@ -77,7 +84,7 @@ class Path {
   void ring_in(Frame earliest, Frame sent, const Arrival& arrival, const PlayState& state,
                const RenderContext& context);
   void execute(Frame frame, const RenderContext& context);
-  void start_voice(Frame frame, double late, bool fades_in, const RenderContext& context);
+  void start_voice(Frame frame, const RenderContext& context);
   Frame play_ticks(Frame from, Frame to, const Surroundings& surroundings, mixer::Output* output);
   void note_played(Frame from, Frame end);
   void run_dry(const sound::Position& position);
@@ -94,6 +101,7 @@ class Path {
   SegmentPlanner planner_;
   History history_;
   std::pmr::vector<Arrival> arrivals_;  ///< of the next commands; each is fixed shortly before
+  Start start_;
   std::int64_t endings_ = 0;
   Frame quiet_from_ = 0;
 };

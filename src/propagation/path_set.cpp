@@ -39,11 +39,11 @@ void PathSet::send_change(Frame now, al::Attribute attribute, const al::Setting&
   drop_arrived();
 }
 
-void PathSet::send_command(Frame now, al::ControlSource control) {
+void PathSet::send_command(Frame now, al::ControlSource control, Frame wait) {
   if (control.command.kind == Kind::pause &&
       commanded(now).transport.state == al::SourceState::playing)
     control.command.was_playing = true;
-  append(now, std::move(control));
+  append(now, std::move(control), wait);
   drop_arrived();
   const std::int64_t first = log_.commands.end_index() - kMostAtOneFrame - 1;
   if (first >= std::ranges::max_element(paths_, {}, &Path::cursor)->cursor() &&
@@ -51,10 +51,10 @@ void PathSet::send_command(Frame now, al::ControlSource control) {
     condense(now, first + kKeptAtOneFrame);
 }
 
-void PathSet::append(Frame now, al::ControlSource control) {
+void PathSet::append(Frame now, al::ControlSource control, Frame wait) {
   if (control.command.kind == Kind::play) new_play_ = log_.commands.end_index();
   if (control.command.kind == Kind::loop) last_loop_ = log_.commands.end_index();
-  log_.commands.push_back({now, std::move(control)});
+  log_.commands.push_back({now, std::move(control), wait});
   for (Path& path : paths_) path.note_command();
 }
 
@@ -75,6 +75,7 @@ void PathSet::condense(Frame now, std::int64_t first) {
   const bool interrupts = std::ranges::any_of(
       log_.commands.from(first),
       [](const SentCommand& sent) { return sent.control.command.kind != Kind::loop; });
+  const Frame wait = new_play_ >= 0 ? log_.commands[new_play_].wait : 0;
   drop_commands_from(first);
   const al::ControlSource pause{{.kind = Kind::pause, .was_playing = true}, goal.playlist};
   const al::ControlSource play{{.kind = Kind::play, .offset = transport.first}, goal.playlist};
@@ -83,11 +84,11 @@ void PathSet::condense(Frame now, std::int64_t first) {
            {{transport.state == al::SourceState::initial ? Kind::rewind : Kind::play_nothing}});
     const auto offset = transport.is_active() ? transport.position.frame : transport.next_offset;
     if (offset) append(now, {{.kind = Kind::seek, .offset = *offset}});
-    if (transport.is_active()) append(now, play);
+    if (transport.is_active()) append(now, play, wait);
     if (transport.state == al::SourceState::paused) append(now, pause);
   } else if (interrupts) {
     append(now, pause);
-    if (transport.state == al::SourceState::playing) append(now, play);
+    if (transport.state == al::SourceState::playing) append(now, play, wait);
   }
   append(now, {{.kind = Kind::loop, .looping = transport.looping}});
 }
@@ -108,10 +109,7 @@ void PathSet::drop_voices(Frame now) {
 }
 
 void PathSet::prepare(Frame now, const al::Properties& newest, const RenderContext& context) {
-  const VoiceOptions options{
-      static_cast<sound::Interpolation>(newest.number(al::Attribute::resampler)),
-      static_cast<VoiceOptions::Spatialize>(newest.number(al::Attribute::spatialize)),
-      newest.flag(al::Attribute::direct_channels), context.surroundings.delays(newest)};
+  const auto options = VoiceOptions::of(newest, context.surroundings.delays(newest));
   const bool switched = std::exchange(log_.options, options).delayed != options.delayed;
   if (std::exchange(reset_wanted_, false) || switched) {
     for (Path& path : paths_) path.forget_path();
@@ -140,7 +138,7 @@ Pooled<PathSet> PathSet::split_off_unplaced(Frame now, std::pmr::memory_resource
   auto unplaced = make_pooled<PathSet>(memory, geometries_, memory,
                                        direct().history().as_of(kNever).arrived(), state);
   for (const SentCommand& command : log_.commands.from(first))
-    unplaced->append(now, command.control);
+    unplaced->append(now, command.control, command.wait);
   drop_commands_from(first);
   append(now, {{Kind::stop}});
   return unplaced;

@@ -19,7 +19,8 @@ class PathSet {
   PathSet& operator=(const PathSet&) = delete;
 
   void send_change(Frame now, al::Attribute attribute, const al::Setting& setting);
-  void send_command(Frame now, al::ControlSource control);
+  /// A sound that is played starts `wait` frames after the command arrives.
+  void send_command(Frame now, al::ControlSource control, Frame wait);
   void reset_delay() { reset_wanted_ = true; }
   void drop_voices(Frame now);
 
@@ -54,7 +55,7 @@ class PathSet {
 
  private:
   const PlayState& commanded(Frame now) { return forecast_.at(now, direct(), log_.commands); }
-  void append(Frame now, al::ControlSource control);
+  void append(Frame now, al::ControlSource control, Frame wait = 0);
   void drop_commands_from(std::int64_t index);
   void condense(Frame now, std::int64_t first);
   void drop_arrived();

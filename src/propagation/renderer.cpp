@@ -30,10 +30,12 @@ std::unique_ptr<mixer::Mixer> Renderer::make_mixer(const spatial::OutputFormat& 
   return std::make_unique<mixer::Mixer>(format, execution_, memory_);
 }
 
-void Renderer::set_mixer(std::unique_ptr<mixer::Mixer> mixer) {
+void Renderer::set_mixer(std::unique_ptr<mixer::Mixer> mixer, al::Device& state) {
+  state.outbox().commit();
   take_commands();
   for (const auto& context : contexts_) context->restart_voices(mixer->panner().format().rate);
   mixer_ = std::move(mixer);
+  state.set_output({mixer_->panner().format().rate, mixer_->kernels()});
 }
 
 ContextRenderer& Renderer::context(al::ContextName name) {
@@ -43,7 +45,7 @@ ContextRenderer& Renderer::context(al::ContextName name) {
 void Renderer::take(const al::Command& command) {
   if (is<al::CreateContext>(command)) {
     contexts_.push_back(make_pooled<ContextRenderer>(
-        memory_, command.context, mixer_->panner().format().rate, geometries_, memory_));
+        memory_, command.context, mixer_->panner().format().rate, clock_, geometries_, memory_));
   } else if (is<al::DestroyContext>(command)) {
     contexts_.erase(std::ranges::find(contexts_, command.context, &ContextRenderer::name));
   } else {
@@ -91,7 +93,7 @@ void Renderer::advance(Frame frames, float* out) {
     if (audible) mixer_->begin(count);
     for (const auto& context : contexts_) context->render(count, *mixer_, audible);
     log_->release();
-    clock_ = until;
+    shared_clock_.store(clock_ = until, std::memory_order_relaxed);
     if (!audible) continue;
     repaired_samples_ += mixer_->finish(out);
     out += std::ptrdiff_t{count} * mixer_->panner().channels();

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "al/command_log.h"
+#include "al/device.h"
 #include "propagation/context_renderer.h"
 
 namespace earshot::propagation {
@@ -24,8 +24,8 @@ class Renderer {
   [[nodiscard]] std::unique_ptr<mixer::Mixer> make_mixer(const spatial::OutputFormat& format) const;
 
   /// Sets the output, which must be done before a context is made. Sources keep their states and
-  /// offsets, and fade in again.
-  void set_mixer(std::unique_ptr<mixer::Mixer> mixer);
+  /// offsets, and fade in again; `state`, the log's writer, makes its effects anew.
+  void set_mixer(std::unique_ptr<mixer::Mixer> mixer, al::Device& state);
 
   /// Carries out the commands that are due, and renders nothing.
   void take_commands();
@@ -38,8 +38,8 @@ class Renderer {
   /// Moves on as `render` does, without the cost of making the sound.
   void skip(Frame frames) { advance(frames, nullptr); }
 
-  /// The next frame to be rendered.
-  [[nodiscard]] Frame clock() const { return clock_; }
+  /// The next frame to be rendered. Any thread may ask.
+  [[nodiscard]] Frame clock() const { return shared_clock_.load(std::memory_order_relaxed); }
 
   /// How many samples so far were NaN or infinite, and had to be made finite.
   [[nodiscard]] std::int64_t repaired_samples() const { return repaired_samples_; }
@@ -60,6 +60,7 @@ class Renderer {
   std::unique_ptr<mixer::Mixer> mixer_;
   std::pmr::vector<Pooled<ContextRenderer>> contexts_;  ///< in the order of their making
   Frame clock_ = 0;
+  std::atomic<Frame> shared_clock_ = 0;
   std::int64_t repaired_samples_ = 0;
 };
 

@@ -21,11 +21,11 @@ bool is_physical(const al::Properties& source, const al::Properties& world) {
 
 }  // namespace
 
-mixer::Target SegmentPlanner::start(const HeardSeries& heard, double rate_ratio) {
+double SegmentPlanner::start(const HeardSeries& heard, double rate_ratio) {
   rate_ratio_ = rate_ratio;
   last_ = heard[0];
   step_bend_ = {};
-  return {bounded_step(rate_ratio * last_.pitch * last_.doppler), last_.gain, heard.direction[0]};
+  return bounded_step(rate_ratio * last_.pitch * last_.doppler);
 }
 
 EARSHOT_VECTORIZED void SegmentPlanner::plan(const HeardSeries& __restrict heard,

@@ -10,7 +10,8 @@ namespace earshot::propagation {
 class SegmentPlanner {
  public:
   /// Starts a voice whose sample rate is `rate_ratio` times the output's, at `heard[0]`.
-  mixer::Target start(const HeardSeries& heard, double rate_ratio);
+  /// Returns its step.
+  double start(const HeardSeries& heard, double rate_ratio);
 
   /// Sets the steps of `segments`, whose ends are the instants of `heard` and `listener`. Where
   /// `history` is given, the sound is delayed, and is held to its emission times if it can be.

@@ -2,7 +2,7 @@
 
 #include "al/commands.h"
 #include "math/backlog.h"
-#include "mixer/voice.h"
+#include "propagation/voice_options.h"
 
 namespace earshot::propagation {
 
@@ -15,28 +15,9 @@ struct SentChange {
 struct SentCommand {
   Frame frame;
   al::ControlSource control;
-  Vec3 origin{};  ///< where the source was; known once the commands of its frame are all in
+  Frame wait = 0;  ///< for `play`: from its arrival to the start of the sound
+  Vec3 origin{};   ///< where the source was; known once the commands of its frame are all in
   bool relative = false;
-};
-
-/// The attributes that choose how a source is rendered. They do not travel.
-struct VoiceOptions {
-  enum class Spatialize { never, always, if_mono };
-
-  sound::Interpolation interpolation = sound::Interpolation::sinc;
-  Spatialize spatialize = Spatialize::if_mono;
-  bool direct_channels = false;
-  bool delayed = false;
-
-  [[nodiscard]] mixer::VoiceMode mode_for(const sound::Playlist& playlist) const {
-    const bool mono = playlist.channels().count == 1;
-    if (direct_channels && !mono) return {interpolation, mixer::Routing::direct};
-    const bool placed = spatialize == Spatialize::if_mono ? mono : spatialize == Spatialize::always;
-    return {interpolation, placed ? mixer::Routing::placed : mixer::Routing::folded};
-  }
-  [[nodiscard]] bool places(const sound::Playlist& playlist) const {
-    return mode_for(playlist).routing == mixer::Routing::placed;
-  }
 };
 
 /// What has been sent to one source, and has not reached the listener by every path. Each path

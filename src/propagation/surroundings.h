@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "acoustics/orientation.h"
+#include "acoustics/sends.h"
 #include "al/properties.h"
 #include "mixer/segments.h"
 
@@ -37,11 +38,20 @@ struct Poses {
   void take(const Poses& other, int first, int instants);
 };
 
+/// What bears on the sends to a slot.
+struct SlotAcoustics {
+  bool send_auto = true;
+  double room_rolloff = 0;
+  double decay_seconds = 0;  ///< 0 unless it has a reverb
+  double air_gain_hf = acoustics::kAirGainHf;
+};
+
 /// The listener and the world as sources play in them. They hold still during a batch.
 class Surroundings : public al::ContextState {
  public:
   /// Counts the changes that make travel times jump, such as a new listener position.
   std::uint64_t jumps = 0;
+  std::array<SlotAcoustics, al::kMaxSlots> slots;  ///< by index
 
   explicit Surroundings(int rate) : rate_(rate) {}
 

@@ -13,9 +13,7 @@ class VirtualDevice {
                          std::vector<Geometry> geometries = {Geometry{}})
       : state_(format.interpolation),
         renderer_(state_.outbox().log(), execution, std::move(geometries)),
-        context_(state_.create_context()) {
-    renderer_.set_mixer(renderer_.make_mixer(format));
-  }
+        context_(start(format)) {}
 
   al::Device& state() { return state_; }
   al::Context& context() { return context_; }
@@ -35,6 +33,11 @@ class VirtualDevice {
   [[nodiscard]] const Renderer& renderer() const { return renderer_; }
 
  private:
+  al::Context& start(const spatial::OutputFormat& format) {
+    renderer_.set_mixer(renderer_.make_mixer(format), state_);
+    return state_.create_context();
+  }
+
   Renderer& committed() {
     schedule(al::kAtOnce);
     state_.outbox().commit();

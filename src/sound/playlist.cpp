@@ -9,6 +9,7 @@ void Playlist::append(std::shared_ptr<const Samples> samples) {
   rate_ = samples->rate;
   channels_ = samples->channel_set();
   const Frame end = end_ + samples->frames();
+  if (samples->store && samples->store->is_open_ended()) open_end_ = samples->store.get();
   const float* planes = samples->store ? nullptr : samples->planes.data();
   if (!storage_ || storage_->size() == storage_->capacity() ||
       pieces_.data() + pieces_.size() != storage_->data() + storage_->size())

@@ -27,7 +27,7 @@ class Playlist {
   void release_until(Frame frame);
 
   [[nodiscard]] Frame begin() const { return begin_; }
-  [[nodiscard]] Frame end() const { return end_; }
+  [[nodiscard]] Frame end() const { return open_end_ != nullptr ? open_end_->frames() : end_; }
   [[nodiscard]] Frame length() const { return end_ - begin_; }
   [[nodiscard]] int rate() const { return rate_; }
   [[nodiscard]] const ChannelSet& channels() const { return channels_; }
@@ -73,6 +73,7 @@ class Playlist {
   std::span<const Piece> pieces_;
   Frame begin_ = 0;
   Frame end_ = 0;
+  const SampleStore* open_end_ = nullptr;  ///< such a sound is alone, and has no loop
   int rate_ = 0;
   ChannelSet channels_;
   std::optional<std::array<Frame, 2>> loop_;

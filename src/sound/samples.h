@@ -16,6 +16,9 @@ class SampleStore {
   virtual ~SampleStore() = default;
   [[nodiscard]] virtual Frame frames() const = 0;
   virtual void copy(int channel, Frame first, Frame count, float* out) const = 0;
+
+  /// Whether `frames` is only a bound, until `copy` has met the end.
+  [[nodiscard]] virtual bool is_open_ended() const { return false; }
 };
 
 /// Decoded sound, with a full scale of 1.

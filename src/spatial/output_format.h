@@ -31,6 +31,7 @@ struct OutputFormat {
   sound::Interpolation interpolation = sound::Interpolation::sinc;
   std::vector<sound::Speaker> speakers;  ///< for `custom`: at least one has a direction
   std::shared_ptr<const Hrtf> hrtf;      ///< for `binaural`, made for this rate
+  bool limiter = false;
 
   /// The mask is 0 for ambisonics and custom layouts.
   [[nodiscard]] sound::ChannelSet channel_set() const;

@@ -4,6 +4,7 @@
 #include <bit>
 #include <numbers>
 
+#include "math/portable.h"
 #include "spatial/ambisonics.h"
 
 namespace earshot::spatial {
@@ -23,6 +24,17 @@ float fold_to_mono(const sound::Speaker& from, const sound::ChannelSet& all) {
   return all.count == 1 ? 1 : (left + right) / 2;
 }
 
+/// Side and back stand in for each other; their bits are five apart.
+std::uint32_t twin_of(std::uint32_t role) {
+  return (role & sound::kMaskSide) >> 5 | (role & sound::kMaskBack) << 5;
+}
+
+/// The one pair of surrounds in 5.1 is called back, and in 6.1 side, but it is the same pair.
+bool has_own_speaker(std::uint32_t role, std::uint32_t input, std::uint32_t output) {
+  const bool same_pair = std::minmax(input, output) == std::minmax(sound::kMask51, sound::kMask61);
+  return (output & role) != 0 || (same_pair && twin_of(role) != 0);
+}
+
 /// A file that does not label its channels, for a layout that does not either, is taken as is.
 bool passes_through(const sound::ChannelSet& input, const sound::ChannelSet& output) {
   return input.mask == 0 && output.mask == 0 && input.count == output.count;
@@ -36,6 +48,7 @@ bool can_route(const sound::ChannelSet& input, const OutputFormat& format) {
 
 Routes routes_to_mono(const sound::ChannelSet& input, std::pmr::memory_resource* memory) {
   Routes routes(memory);
+  if (input.mask == sound::kMaskField) routes.push_back({0, 0, 1});
   for (int channel = 0; const auto from = sound::speaker_of(input.roles(), channel); ++channel)
     routes.push_back({channel, 0, fold_to_mono(*from, input)});
   return routes;
@@ -68,9 +81,7 @@ void Panner::route_channel(int input, const sound::Speaker& from, const sound::C
     for (const int side : {0, 1}) to_output(side, fold_to_stereo(from)[side]);
     return;
   }
-  // Side and back stand in for each other; their bits are five apart.
-  const std::uint32_t twin = (from.role & sound::kMaskSide) >> 5 | (from.role & sound::kMaskBack)
-                                                                       << 5;
+  const std::uint32_t twin = twin_of(from.role);
   if ((output_.mask & twin) != 0) return to_role(twin, (all.roles() & twin) != 0 ? kHalfPower : 1);
 
   std::array<float, sound::kMaxChannels> gains{};
@@ -94,8 +105,29 @@ Routes Panner::routes(const sound::ChannelSet& input, bool direct,
     return routes;
   }
   for (int channel = 0; const auto from = sound::speaker_of(input.roles(), channel); ++channel) {
-    const bool dropped = direct && input.count > 1 && (output_.mask & from->role) == 0;
+    const bool dropped =
+        direct && input.count > 1 && !has_own_speaker(from->role, input.roles(), output_.mask);
     if (!dropped) route_channel(channel, *from, input, routes);
+  }
+  return routes;
+}
+
+Routes Panner::routes_at(const std::array<double, 2>& azimuths,
+                         std::pmr::memory_resource* memory) const {
+  Routes routes(memory);
+  for (const int channel : {0, 1}) {
+    const Vec3 direction = portable::direction_of(azimuths[channel] * (180 / std::numbers::pi), 0);
+    std::array<float, sound::kMaxChannels> gains{};
+    if (int hint = 0; output_.mask != sound::kMaskStereo) {
+      const bool is_sum = format_.layout == Layout::mono || format_.is_ambisonic();
+      place(direction, is_sum ? 0.5 : 1, hint, std::span(gains).first(output_.count));
+    } else {
+      // At the usual 30 degrees, a channel is on its own side alone.
+      std::ranges::copy(pan_stereo(std::clamp(2 * direction.x, -1.0, 1.0), 1), gains.begin());
+    }
+    for (int output = 0; output < output_.count; ++output) {
+      if (gains[output] != 0) routes.push_back({channel, output, gains[output]});
+    }
   }
   return routes;
 }

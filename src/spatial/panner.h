@@ -50,6 +50,10 @@ class Panner {
       const sound::ChannelSet& input, bool direct,
       std::pmr::memory_resource* memory = std::pmr::new_delete_resource()) const;
 
+  /// The same for a stereo sound whose channels are at these azimuths, in radians.
+  [[nodiscard]] Routes routes_at(const std::array<double, 2>& azimuths,
+                                 std::pmr::memory_resource* memory) const;
+
  private:
   void route_channel(int input, const sound::Speaker& from, const sound::ChannelSet& all,
                      Routes& routes) const;

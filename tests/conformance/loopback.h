@@ -1,6 +1,6 @@
 #pragma once
 
-// The system's headers, not ours: these tests run on either library.
+// The conformance suite has the system's headers, not ours, as it runs on either library.
 #define AL_ALEXT_PROTOTYPES
 #include <AL/al.h>
 #include <AL/alc.h>

@@ -1,9 +1,5 @@
 // A program beside the mixing thread of a playback device.
 
-#include <sys/resource.h>
-
-#include <csignal>
-
 #include "device/allocations.h"
 #include "device/playback.h"
 #include "math/random.h"
@@ -11,14 +7,18 @@
 namespace earshot::test {
 namespace {
 
-/// Makes the calls of a game at random: one-shots, streams, moves, pauses and deletions.
+/// Makes the calls of a game at random: one-shots, streams, moves, effects, pauses and deletions.
 class Game {
  public:
   explicit Game(int seed) : random_(seed) {
+        alGenEffects(1, &effect_);
+    alGenAuxiliaryEffectSlots(1, &effect_slot_);
     for (Slot& slot : slots_) fill(slot);
   }
   ~Game() {
-    for (Slot& slot : slots_) empty(slot);
+        for (Slot& slot : slots_) empty(slot);
+    alDeleteAuxiliaryEffectSlots(1, &effect_slot_);
+    alDeleteEffects(1, &effect_);
   }
   Game(const Game&) = delete;
   Game& operator=(const Game&) = delete;
@@ -29,7 +29,7 @@ class Game {
     const auto between = [this](double low, double high) {
       return static_cast<float>(random_.between(low, high));
     };
-    switch (random_.below(12)) {
+    switch (random_.below(14)) {
       case 0: empty(slot); return fill(slot);
       case 1: return alSourcePause(source);
       case 2: return alSourceStop(source);
@@ -40,6 +40,8 @@ class Game {
         return alSource3f(source, AL_POSITION, between(-9, 9), between(-9, 9), between(-9, 9));
       case 7: return alListener3f(AL_POSITION, between(-1, 1), 0, 0);
       case 8: return refill(slot);
+            case 9: return alSource3i(source, AL_AUXILIARY_SEND_FILTER, static_cast<ALint>(effect_slot_), 0, 0);
+      case 10: return change_effect();
       default: return alSourcePlay(source);
     }
   }
@@ -60,6 +62,11 @@ class Game {
     alSourcePlay(slot.source);
   }
 
+    void change_effect() {
+    if (random_.below(changes_++ < 40 ? 1 : 200) == 0) alEffecti(effect_, AL_EFFECT_TYPE, random_.below(13));
+    alAuxiliaryEffectSloti(effect_slot_, AL_EFFECTSLOT_EFFECT, static_cast<ALint>(effect_));
+  }
+
   static void empty(Slot& slot) {
     alDeleteSources(1, &slot.source);
     alDeleteBuffers(static_cast<ALsizei>(slot.buffers.size()), slot.buffers.data());
@@ -75,7 +82,10 @@ class Game {
     alSourceQueueBuffers(slot.source, 1, &buffer);
   }
 
-  Random random_;
+    Random random_;
+  ALuint effect_ = 0;
+  ALuint effect_slot_ = 0;
+  int changes_ = 0;  ///< after the first few, a new type is rare, as it is slow to make
   std::array<Slot, 12> slots_;
 };
 
@@ -132,15 +142,7 @@ TEST_CASE("memory is flat on a lost device, where nothing plays") {
   const ALuint music = source_with(steady_buffer(44100));
   alSourcei(music, AL_LOOPING, AL_TRUE);
   alSourcePlay(music);
-  // The file fails as on a full disk.
-  rlimit usual{};
-  getrlimit(RLIMIT_FSIZE, &usual);
-  const rlimit full{1, usual.rlim_max};
-  std::signal(SIGXFSZ, SIG_IGN);
-  setrlimit(RLIMIT_FSIZE, &full);
-  const bool lost = comes_true([&] { return playback.value(ALC_CONNECTED) == ALC_FALSE; });
-  setrlimit(RLIMIT_FSIZE, &usual);
-  REQUIRE(lost);
+  REQUIRE(playback.fill_disk());
   CHECK(source_value(music, AL_SOURCE_STATE) == AL_STOPPED);
   CHECK(growth_over_random_calls() < kFlatBytes);
   alSourcePlay(music);
@@ -206,13 +208,15 @@ TEST_CASE(
   CHECK(std::ranges::count(left, 0.0F) == std::ssize(left) - 13 * 4800);
 }
 
-TEST_CASE("a SOFA file is read once") {
+TEST_CASE("a SOFA file is read once, and gives the HRTF its name") {
   const Sandbox box;
   box.must("cp /usr/share/libmysofa/default.sofa ears.sofa");
   setenv("EARSHOT_HRTF", box.path("ears.sofa").c_str(), 1);
   CHECK(Playback().value(ALC_HRTF_STATUS_SOFT) == ALC_HRTF_ENABLED_SOFT);
   box.must("rm ears.sofa");
-  CHECK(Playback().value(ALC_HRTF_STATUS_SOFT) == ALC_HRTF_ENABLED_SOFT);
+  const Playback playback;
+  CHECK(playback.value(ALC_HRTF_STATUS_SOFT) == ALC_HRTF_ENABLED_SOFT);
+  CHECK(std::string(alcGetString(playback.device, ALC_HRTF_SPECIFIER_SOFT)) == "ears");
   unsetenv("EARSHOT_HRTF");
 }
 

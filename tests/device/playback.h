@@ -1,11 +1,13 @@
 #pragma once
 
-#include <AL/alext.h>
+#include <sys/resource.h>
 
 #include <chrono>
+#include <csignal>
 #include <cstdlib>
 #include <thread>
 
+#include "conformance/loopback.h"
 #include "support/sandbox.h"
 
 namespace earshot::test {
@@ -59,6 +61,18 @@ struct Playback {
     ALCint found = -1;
     alcGetIntegerv(device, which, 1, &found);
     return found;
+  }
+
+    /// Makes the device's file fail as on a full disk, and returns whether the device was lost.
+  [[nodiscard]] bool fill_disk() const {
+    rlimit usual{};
+    getrlimit(RLIMIT_FSIZE, &usual);
+    const rlimit full{1, usual.rlim_max};
+    std::signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &full);
+    const bool lost = comes_true([this] { return value(ALC_CONNECTED) == ALC_FALSE; });
+    setrlimit(RLIMIT_FSIZE, &usual);
+    return lost;
   }
 
   /// Returns once the mixing thread has taken all calls so far, and has played on from there.

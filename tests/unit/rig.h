@@ -18,7 +18,7 @@ struct Rig {
     auto samples = std::make_shared<sound::Samples>(sound::Samples{rate, 1, Signal(frames)});
     std::iota(samples->planes.begin(), samples->planes.end(), first);
     const al::BufferName buffer = context.create_buffer();
-    context.fill_buffer(buffer, samples, 16);
+    context.fill_buffer(buffer, samples, al::Storage::plain(16, 1));
     return buffer;
   }
 

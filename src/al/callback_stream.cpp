@@ -1,0 +1,52 @@
+#include "al/callback_stream.h"
+
+#include <algorithm>
+
+namespace earshot::al {
+namespace {
+
+/// Also how far it reads ahead, so that a fade has its samples once the stream is closed.
+constexpr Frame kChunkFrames = 256;
+/// A batch of output reads this many at a step of 60.
+constexpr Frame kKeptFrames = 65536;
+
+}  // namespace
+
+CallbackStream::CallbackStream(const BufferCallback& callback, const Storage& storage)
+    : callback_(callback),
+      storage_(storage),
+      chunk_frames_((kChunkFrames + storage.block_frames - 1) / storage.block_frames *
+                    storage.block_frames),
+      ring_frames_(kKeptFrames + chunk_frames_),
+      bytes_(storage.bytes_before(chunk_frames_)),
+      chunk_(chunk_frames_ * callback.format->decoded_channels()),
+      ring_(ring_frames_ * callback.format->decoded_channels()) {}
+
+void CallbackStream::pull_until(Frame frame) const {
+  // Only `close` can be holding it.
+  const std::unique_lock lock(calling_, std::try_to_lock);
+  const int channels = callback_.format->decoded_channels();
+  const auto wanted = static_cast<int>(bytes_.size());
+  while (lock && !closed_ && pulled_ < std::min<Frame>(frame, end_)) {
+    const int given =
+        std::clamp(callback_.function(callback_.user, bytes_.data(), wanted), 0, wanted);
+    const Frame frames = storage_.frames_in(given);
+    decode(*callback_.format, storage_, bytes_.data(), std::span(chunk_).first(frames * channels));
+    for (int channel = 0; channel < channels; ++channel) {
+      for (Frame i = 0; i < frames; ++i)
+        ring_[channel * ring_frames_ + (pulled_ + i) % ring_frames_] = chunk_[channel * frames + i];
+    }
+    pulled_ += frames;
+    if (given < wanted) end_ = pulled_;
+  }
+}
+
+void CallbackStream::copy(int channel, Frame first, Frame count, float* out) const {
+  pull_until(first + count + kChunkFrames);
+  for (Frame frame = first; frame < first + count; ++frame) {
+    const bool is_kept = frame < pulled_ && frame >= pulled_ - ring_frames_;
+    *out++ = is_kept ? ring_[channel * ring_frames_ + frame % ring_frames_] : 0;
+  }
+}
+
+}  // namespace earshot::al

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <array>
+
+#include "al/tokens.h"
+
+namespace earshot::al {
+
+/// A filter object of EFX. A source copies its gains.
+struct Filter {
+  enum class Type : Token { none, low_pass, high_pass, band_pass };
+
+  Type type = Type::none;
+  std::array<double, 3> gains{1, 1, 1};  ///< broadband, at 5 kHz and at 250 Hz
+
+  /// The gain that a parameter's token stands for; null if this type has no such parameter.
+  double* find(Token token) {
+    // The tokens count from 1: the broadband gain, then the low one if there is any, then the high.
+    const int count = std::array{0, 2, 2, 3}[static_cast<int>(type)];
+    if (token < 1 || token > count) return nullptr;
+    if (token == 1) return gains.data();
+    return &gains[token == 2 && type != Type::low_pass ? 2 : 1];
+  }
+};
+
+}  // namespace earshot::al

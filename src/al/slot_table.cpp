@@ -1,0 +1,69 @@
+#include "al/slot_table.h"
+
+#include "math/float_environment.h"
+
+namespace earshot::al {
+
+SlotTable::~SlotTable() {
+  slots_.for_each([this](Slot& slot) { retire(slot, true); });
+}
+
+SlotName SlotTable::create() {
+  return slots_.add(
+      std::make_unique<Slot>(Slot{slots_.next_name(), std::make_shared<SlotSettings>()}));
+}
+
+void SlotTable::erase(SlotName name) {
+  const std::unique_ptr<Slot> slot = slots_.release(name);
+  if (!slot) return;
+  outbox_->post(context_, {}, SetSlot{name, nullptr});
+  retire(*slot, true);
+}
+
+const SlotSettings* SlotTable::find(SlotName name) const {
+  const Slot* slot = slots_.find(name);
+  return slot != nullptr ? slot->settings.get() : nullptr;
+}
+
+Error SlotTable::set(SlotName name, SlotSettings settings) {
+  Slot* slot = slots_.find(name);
+  if (slot == nullptr) return Error::invalid_name;
+  if (!(settings.gain >= 0 && settings.gain <= 1)) return Error::invalid_value;
+  for (SlotName next = settings.target; next != SlotName{}; next = find(next)->target) {
+    if (find(next) == nullptr) return Error::invalid_value;
+    if (next == name) return Error::invalid_operation;
+  }
+  const effects::Parameters& old = slot->settings->parameters;
+  const bool is_new =
+      old.type != settings.parameters.type || old.response != settings.parameters.response;
+  replace(*slot, std::move(settings), is_new);
+  return Error::none;
+}
+
+bool SlotTable::is_target(SlotName name) const {
+  bool found = false;
+  slots_.for_each([&](const Slot& slot) { found = found || slot.settings->target == name; });
+  return found;
+}
+
+void SlotTable::restart() {
+  slots_.for_each([this](Slot& slot) { replace(slot, *slot.settings, true); });
+}
+
+void SlotTable::replace(Slot& slot, SlotSettings settings, bool new_effect) {
+  const StandardFloatEnvironment float_environment;
+  settings.effect = new_effect
+                        ? effects::make_effect(settings.parameters, format_->rate, format_->kernels)
+                        : slot.settings->effect;
+  auto next = std::make_shared<const SlotSettings>(std::move(settings));
+  outbox_->post(context_, {}, SetSlot{slot.name, next});
+  retire(slot, new_effect);
+  slot.settings = std::move(next);
+}
+
+void SlotTable::retire(Slot& slot, bool with_effect) {
+  if (with_effect) outbox_->retire(slot.settings->effect);
+  outbox_->retire(std::move(slot.settings));
+}
+
+}  // namespace earshot::al

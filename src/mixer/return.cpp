@@ -1,0 +1,68 @@
+#include "mixer/return.h"
+
+namespace earshot::mixer {
+namespace {
+
+void aim_at(const Vec3& direction, Aims& aims) {
+  aims.gain[0] = 1;
+  aims.direction.set(0, direction);
+}
+
+int order_of(int channels) { return channels == 4 ? 1 : channels == 9 ? 2 : 3; }
+
+}  // namespace
+
+Return::Return(const spatial::Panner& panner, std::span<const Vec3> directions, Frame frame,
+               std::pmr::memory_resource* memory)
+    : placements_(memory), begin_(frame), end_(frame) {
+  placements_.reserve(directions.size());
+  Aims aims;
+  for (const Vec3& direction : directions) {
+    aim_at(direction, aims);
+    placements_.emplace_back(panner, VoiceMode{}, sound::ChannelSet{}, aims, memory);
+  }
+}
+
+Return::Return(const spatial::Panner& panner, const spatial::FieldDecoder& decoder, int channels,
+               Frame frame, std::pmr::memory_resource* memory)
+    : Return(panner, decoder.directions(order_of(channels)), frame, memory) {
+  decoding_ = &decoder.routes(order_of(channels));
+  virtual_speakers_ = decoder.directions(order_of(channels));
+}
+
+void Return::add(dsp::Planes channels, std::span<const Vec3> directions, Frame from, int count,
+                 Output& output) {
+  if (decoding_ == nullptr) return place(channels, directions, from, count, output);
+  std::array<float, std::size_t{spatial::FieldDecoder::kMostVirtualSpeakers} * dsp::kMaxRun> feeds;
+  std::fill_n(feeds.begin(), virtual_speakers_.size() * dsp::kMaxRun, 0.0F);
+  const dsp::Planes decoded =
+      virtual_speakers_.empty() ? output.bus.at(from) : dsp::Planes{feeds.data(), dsp::kMaxRun};
+  for (const spatial::Route& route : *decoding_) {
+    const dsp::Ramp gain{route.gain};
+    output.workspace.kernels.add_scaled(channels[route.input], &gain, 0, count,
+                                        decoded[route.output]);
+  }
+  place(decoded, virtual_speakers_, from, count, output);
+}
+
+void Return::place(dsp::Planes channels, std::span<const Vec3> directions, Frame from, int count,
+                   Output& output) {
+  const bool begins_segment = from >= end_;
+  if (begins_segment) {
+    begin_ = from;
+    end_ = next_tick(from);
+  }
+  for (int channel = 0; channel < std::ssize(placements_); ++channel) {
+    Placement& placement = placements_[channel];
+    if (begins_segment) {
+      Aims aims;
+      aim_at(directions[channel], aims);
+      Placement::Plan plan;
+      placement.plan({1, static_cast<int>(end_ - begin_), aims}, plan);
+      placement.enter(plan, 0, begin_);
+    }
+    placement.add_placed(channels[channel], {from, count, static_cast<int>(from - begin_)}, output);
+  }
+}
+
+}  // namespace earshot::mixer

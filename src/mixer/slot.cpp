@@ -1,0 +1,64 @@
+#include "mixer/slot.h"
+
+#include <algorithm>
+
+namespace earshot::mixer {
+
+void Slot::set(const std::shared_ptr<effects::Effect>& effect, double gain, int target, Frame frame,
+               Mixer& mixer) {
+  target_ = target;
+  const auto wanted = static_cast<float>(gain);
+  if (!running_.empty() && running_.back().silent_from == kNever) {
+    Running& last = running_.back();
+    last.wanted_gain = last.effect == effect ? wanted : 0;
+    if (last.effect == effect) return;
+    last.silent_from = next_tick(frame) + kTick + last.out.ring_frames();
+  }
+  if (!effect) return;
+  std::pmr::memory_resource* memory = running_.get_allocator().resource();
+  const auto channels = static_cast<int>(effect->directions().size());
+  running_.push_back({effect,
+                      effect->is_sound_field()
+                          ? Return(mixer.panner(), mixer.field_decoder(), channels, frame, memory)
+                          : Return(mixer.panner(), effect->directions(), frame, memory),
+                      wanted, LinearGain(wanted), frame, frame});
+}
+
+void Slot::render(int index, Frame from, Frame to, Output& output) {
+  float* in = output.sends.at(from, index)[0];
+  output.workspace.kernels.make_finite(in, static_cast<int>(to - from));
+  for (Running& running : running_) {
+    for (Frame frame = from; frame < std::min(to, running.silent_from);) {
+      const Frame until = std::min({to, next_tick(frame), running.silent_from});
+      run(running, in + (frame - from), frame, static_cast<int>(until - frame), output);
+      frame = until;
+    }
+  }
+  std::erase_if(running_, [to](const Running& running) { return running.silent_from <= to; });
+}
+
+void Slot::run(Running& running, const float* in, Frame from, int count, Output& output) const {
+  const dsp::Kernels& kernels = output.workspace.kernels;
+  effects::Effect& effect = *running.effect;
+  if (from == running.end) {
+    running.begin = from;
+    running.end = next_tick(from);
+    running.gain.aim(running.wanted_gain, static_cast<int>(running.end - from));
+  }
+  // They are read before the effect moves on, as how far it goes depends on the caller's blocks.
+  std::array<Vec3, effects::Effect::kMostChannels> directions;
+  const auto channels = static_cast<int>(effect.directions().size());
+  std::ranges::copy(effect.directions(), directions.begin());
+  std::array<float, std::size_t{effects::Effect::kMostChannels} * dsp::kMaxRun> samples;
+  const dsp::Planes out{samples.data(), dsp::kMaxRun};
+  effect.process(in, count, out);
+  for (int channel = 0; channel < channels; ++channel)
+    kernels.scale(out[channel], &running.gain.ramp, static_cast<int>(from - running.begin), count,
+                  out[channel]);
+  if (target_ == kNoSlot)
+    return running.out.add(out, std::span(directions).first(channels), from, count, output);
+  for (int channel = 0; channel < (effect.is_sound_field() ? 1 : channels); ++channel)
+    kernels.add(out[channel], count, output.sends.at(from, target_)[0]);
+}
+
+}  // namespace earshot::mixer

@@ -1,0 +1,97 @@
+#include "mixer/voice_filters.h"
+
+#include <algorithm>
+
+namespace earshot::mixer {
+namespace {
+
+dsp::ShelfGains gains_at(const FilterTargets::Shelves& shelves, int instant) {
+  return {shelves.hf[instant], shelves.lf[instant]};
+}
+
+float send_gain(double gain) { return static_cast<float>(std::min(gain, kMaxGain)); }
+
+}  // namespace
+
+VoiceFilters::VoiceFilters(int rate, const sound::ChannelSet& channels, const FilterTargets* start,
+                           std::pmr::memory_resource* memory)
+    : rate_(rate),
+      to_mono_(spatial::routes_to_mono(channels, memory)),
+      direct_(memory),
+      aimed_(start != nullptr ? gains_at(start->direct, 0) : dsp::ShelfGains{}),
+      sends_(memory) {
+  direct_.assign(channels.count, {rate, aimed_});
+  sends_.assign(kMaxSends, {kNoSlot, LinearGain(), {rate, {}}, {}});
+  for (int i = 0; start != nullptr && i < kMaxSends; ++i) {
+    const FilterTargets::Send& send = start->sends[i];
+    if (send.slot == kNoSlot) continue;
+    const dsp::ShelfGains gains = gains_at(send.shelves, 0);
+    sends_[i] = {send.slot, LinearGain(send_gain(send.gain[0])), {rate, gains}, gains};
+  }
+}
+
+const float* VoiceFilters::direct(int channel, const float* signal,
+                                  const Placement::Stretch& stretch, float* scratch) {
+  dsp::Shelves& shelves = direct_[channel];
+  for (int run = 0, done = 0; done < stretch.count; ++run, done += dsp::kMaxRun) {
+    if (stretch.plan != nullptr) {
+      const Segments& segments = *stretch.plan->segments;
+      aimed_ = gains_at(segments.aims.filters.direct, stretch.first + run);
+      shelves.aim(aimed_, segments.frames);
+    }
+    const int count = std::min(dsp::kMaxRun, stretch.count - done);
+    const float* filtered = shelves.process(signal + done, count, scratch + done);
+    if (filtered != scratch + done) std::copy_n(filtered, count, scratch + done);
+  }
+  return scratch;
+}
+
+/// A send leaves its slot by a fade, and only then turns to another.
+void VoiceFilters::aim(Send& send, const FilterTargets::Send& target, int instant, int frames) {
+  if (send.gain.end == 0) send.slot = target.slot;
+  const bool is_on = send.slot == target.slot && target.slot != kNoSlot;
+  send.gain.aim(is_on ? send_gain(target.gain[instant]) : 0, frames);
+  if (!is_on) return;
+  send.aimed = gains_at(target.shelves, instant);
+  send.shelves.aim(send.aimed, frames);
+}
+
+bool VoiceFilters::has_sends(const Placement::Stretch& stretch) const {
+  const auto is_on = [](const auto& send) { return send.slot != kNoSlot; };
+  return std::ranges::any_of(sends_, is_on) ||
+         (stretch.plan != nullptr &&
+          std::ranges::any_of(stretch.plan->segments->aims.filters.sends, is_on));
+}
+
+void VoiceFilters::send(const float* mono, const Placement::Stretch& stretch, Output& output) {
+  std::array<float, dsp::kMaxRun> scratch{};
+  for (int i = 0; i < kMaxSends; ++i) {
+    Send& send = sends_[i];
+    for (int run = 0, done = 0; done < stretch.count; ++run, done += dsp::kMaxRun) {
+      if (stretch.plan != nullptr) {
+        const Segments& segments = *stretch.plan->segments;
+        aim(send, segments.aims.filters.sends[i], stretch.first + run, segments.frames);
+      }
+      if (send.slot == kNoSlot) break;
+      const int count = std::min(dsp::kMaxRun, stretch.count - done);
+      output.workspace.kernels.add_scaled(send.shelves.process(mono + done, count, scratch.data()),
+                                          &send.gain.ramp, stretch.index, count,
+                                          output.sends.at(stretch.from + done, send.slot)[0]);
+    }
+  }
+}
+
+void VoiceFilters::hold(int index, bool at_end, const dsp::Ramp& fade) {
+  for (Send& send : sends_) send.gain.hold(index, at_end, fade);
+}
+
+int VoiceFilters::ring_frames() const {
+  int frames = dsp::Shelves::ring_frames(rate_, aimed_);
+  for (const Send& send : sends_) {
+    if (send.slot != kNoSlot)
+      frames = std::max(frames, dsp::Shelves::ring_frames(rate_, send.aimed));
+  }
+  return frames;
+}
+
+}  // namespace earshot::mixer

@@ -1,0 +1,142 @@
+// Filter and effect objects (ALC_EXT_EFX). They only hold values, which sources and slots copy.
+
+#include "openal/typed_calls.h"
+
+using namespace earshot;
+using namespace earshot::openal;
+
+namespace {
+
+template <class Name, class Object>
+using TableOf = al::NameTable<Name, Object>& (al::Device::*)();
+
+template <class Name, class Object>
+Object& find_in(ALCcontext& context, TableOf<Name, Object> table, ALuint name) {
+  Object* object = (context.device->state().*table)().find(Name{name});
+  if (object == nullptr) throw Refusal{AL_INVALID_NAME};
+  return *object;
+}
+
+template <class Name, class Object>
+void create_in(TableOf<Name, Object> table, ALsizei count, ALuint* names) {
+  al_call([&](ALCcontext& context) {
+    for (ALuint& name : room_for_names(names, count))
+      name =
+          static_cast<ALuint>((context.device->state().*table)().add(std::make_unique<Object>()));
+  });
+}
+
+template <class Name, class Object>
+void delete_in(TableOf<Name, Object> table, ALsizei count, const ALuint* names) {
+  al_call([&](ALCcontext& context) {
+    for (const ALuint name : array_of(names, count)) {
+      if (name != 0) find_in(context, table, name);
+    }
+    for (const ALuint name : array_of(names, count))
+      (context.device->state().*table)().release(Name{name});
+  });
+}
+
+template <class Name, class Object>
+ALboolean is_in(TableOf<Name, Object> table, ALuint name) {
+  return al_call([&](ALCcontext& context) {
+    return static_cast<ALboolean>(name == 0 ||
+                                  (context.device->state().*table)().find(Name{name}) != nullptr);
+  });
+}
+
+struct Filter {
+  static al::Filter& find(ALCcontext& context, ALuint name) {
+    return find_in(context, &al::Device::filters, name);
+  }
+
+  static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
+    const bool is_gain = find(context, name).find(token) != nullptr;
+    if (type.integer ? token != AL_FILTER_TYPE : !is_gain) throw Refusal{AL_INVALID_ENUM};
+    return 1;
+  }
+
+  static void set(ALCcontext& context, ALuint name, ALenum token, const Numbers& numbers) {
+    al::Filter& filter = find(context, name);
+    const double value = numbers[0];
+    if (!(value >= 0 && value <= (token == AL_FILTER_TYPE ? AL_FILTER_BANDPASS : 1)))
+      throw Refusal{AL_INVALID_VALUE};
+    if (token == AL_FILTER_TYPE) filter = {static_cast<al::Filter::Type>(value)};
+    if (double* gain = filter.find(token)) *gain = value;
+  }
+
+  static Numbers get(ALCcontext& context, ALuint name, ALenum token) {
+    al::Filter& filter = find(context, name);
+    const double* gain = filter.find(token);
+    return {gain != nullptr ? *gain : static_cast<double>(filter.type)};
+  }
+};
+
+struct Effect {
+  using Kind = effects::ParameterInfo::Kind;
+
+  static effects::Parameters& find(ALCcontext& context, ALuint name) {
+    return find_in(context, &al::Device::effects, name);
+  }
+
+  static const effects::ParameterInfo& parameter_of(const effects::Parameters& effect,
+                                                    ALenum token) {
+    const std::span parameters = effects::find_type(effect.type)->parameters;
+    const auto found = std::ranges::find(parameters, token, &effects::ParameterInfo::token);
+    if (found == parameters.end()) throw Refusal{AL_INVALID_ENUM};
+    return *found;
+  }
+
+  static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
+    const effects::Parameters& effect = find(context, name);
+    const Kind kind = token == AL_EFFECT_TYPE ? Kind::choice : parameter_of(effect, token).kind;
+    if (type.integer == (kind == Kind::number || kind == Kind::vector))
+      throw Refusal{AL_INVALID_ENUM};
+    return kind == Kind::vector ? 3 : 1;
+  }
+
+  static void set(ALCcontext& context, ALuint name, ALenum token, const Numbers& numbers) {
+    effects::Parameters& effect = find(context, name);
+    if (token == AL_EFFECT_TYPE) {
+      const auto type = static_cast<effects::Type>(numbers[0]);
+      if (type == effects::Type::convolution || effects::find_type(type) == nullptr)
+        throw Refusal{AL_INVALID_VALUE};
+      effect = effects::Parameters(type);
+      return;
+    }
+    const effects::ParameterInfo& parameter = parameter_of(effect, token);
+    const Vec3 value{numbers[0], numbers[1], numbers[2]};
+    if (!effects::accepts(parameter, value)) throw Refusal{AL_INVALID_VALUE};
+    effect.set(parameter.name, value);
+  }
+
+  static Numbers get(ALCcontext& context, ALuint name, ALenum token) {
+    const effects::Parameters& effect = find(context, name);
+    if (token == AL_EFFECT_TYPE) return {static_cast<double>(effect.type)};
+    const Vec3 value = effect.vector(parameter_of(effect, token).name);
+    return {value.x, value.y, value.z};
+  }
+};
+
+}  // namespace
+
+EARSHOT_SCALAR_CALLS(Filter, f, , ALfloat, filter, ALuint filter, )
+EARSHOT_SCALAR_CALLS(Filter, i, , ALint, filter, ALuint filter, )
+EARSHOT_SCALAR_CALLS(Effect, f, , ALfloat, effect, ALuint effect, )
+EARSHOT_SCALAR_CALLS(Effect, i, , ALint, effect, ALuint effect, )
+
+void alGenFilters(ALsizei count, ALuint* filters) {
+  create_in(&al::Device::filters, count, filters);
+}
+void alDeleteFilters(ALsizei count, const ALuint* filters) {
+  delete_in(&al::Device::filters, count, filters);
+}
+ALboolean alIsFilter(ALuint filter) { return is_in(&al::Device::filters, filter); }
+
+void alGenEffects(ALsizei count, ALuint* effects) {
+  create_in(&al::Device::effects, count, effects);
+}
+void alDeleteEffects(ALsizei count, const ALuint* effects) {
+  delete_in(&al::Device::effects, count, effects);
+}
+ALboolean alIsEffect(ALuint effect) { return is_in(&al::Device::effects, effect); }

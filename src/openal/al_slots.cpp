@@ -1,0 +1,78 @@
+// Auxiliary effect slots (ALC_EXT_EFX; AL_SOFT_effect_target).
+
+#include "openal/typed_calls.h"
+
+using namespace earshot;
+using namespace earshot::openal;
+
+namespace {
+
+struct AuxiliaryEffectSlot {
+  static const al::SlotSettings& find(ALCcontext& context, ALuint name) {
+    const al::SlotSettings* slot = context.state->slots().find(al::SlotName{name});
+    if (slot == nullptr) throw Refusal{AL_INVALID_NAME};
+    return *slot;
+  }
+
+  static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
+    get(context, name, token);
+    if (type.integer == (token == AL_EFFECTSLOT_GAIN)) throw Refusal{AL_INVALID_ENUM};
+    return 1;
+  }
+
+  static void set(ALCcontext& context, ALuint name, ALenum token, const Numbers& numbers) {
+    al::SlotSettings slot = find(context, name);
+    const double value = numbers[0];
+    if (token == AL_EFFECTSLOT_EFFECT) {
+      slot.loaded = name_in<al::EffectName>(value);
+      const effects::Parameters* effect = context.device->state().effects().find(slot.loaded);
+      if (effect == nullptr && value != 0) throw Refusal{AL_INVALID_VALUE};
+      slot.parameters = effect != nullptr ? *effect : effects::Parameters();
+    } else if (token == AL_EFFECTSLOT_AUXILIARY_SEND_AUTO) {
+      if (value != AL_TRUE && value != AL_FALSE) throw Refusal{AL_INVALID_VALUE};
+      slot.send_auto = value == AL_TRUE;
+    } else if (token == AL_EFFECTSLOT_TARGET_SOFT) {
+      slot.target = name_in<al::SlotName>(value);
+    } else {
+      slot.gain = value;
+    }
+    context.state->raise(context.state->slots().set(al::SlotName{name}, std::move(slot)));
+  }
+
+  static Numbers get(ALCcontext& context, ALuint name, ALenum token) {
+    const al::SlotSettings& slot = find(context, name);
+    switch (token) {
+      case AL_EFFECTSLOT_EFFECT: return {static_cast<double>(slot.loaded)};
+      case AL_EFFECTSLOT_GAIN: return {slot.gain};
+      case AL_EFFECTSLOT_AUXILIARY_SEND_AUTO: return {slot.send_auto ? 1.0 : 0.0};
+      case AL_EFFECTSLOT_TARGET_SOFT: return {static_cast<double>(slot.target)};
+      default: throw Refusal{AL_INVALID_ENUM};
+    }
+  }
+};
+
+}  // namespace
+
+EARSHOT_SCALAR_CALLS(AuxiliaryEffectSlot, f, , ALfloat, slot, ALuint slot, )
+EARSHOT_SCALAR_CALLS(AuxiliaryEffectSlot, i, , ALint, slot, ALuint slot, )
+
+void alGenAuxiliaryEffectSlots(ALsizei count, ALuint* slots) {
+  al_call([&](ALCcontext& context) {
+    const std::span names = array_of(slots, count);
+    al::SlotTable& table = context.state->slots();
+    if (table.size() + names.size() > al::kMaxSlots) throw Refusal{AL_OUT_OF_MEMORY};
+    for (ALuint& name : names) name = static_cast<ALuint>(table.create());
+  });
+}
+
+void alDeleteAuxiliaryEffectSlots(ALsizei count, const ALuint* slots) {
+  al_call([&](ALCcontext& context) {
+    context.state->delete_slots(names_of<al::SlotName>(slots, count));
+  });
+}
+
+ALboolean alIsAuxiliaryEffectSlot(ALuint slot) {
+  return al_call([&](ALCcontext& context) {
+    return static_cast<ALboolean>(context.state->slots().find(al::SlotName{slot}) != nullptr);
+  });
+}

@@ -1,0 +1,152 @@
+// The attributes of sources (OpenAL 1.1, 4.3.2, and the extensions that add to them).
+
+#include "openal/orientation.h"
+
+using namespace earshot;
+using namespace earshot::openal;
+
+namespace {
+
+/// Empty for a token that is not about playback.
+std::optional<double> status_value(const al::SourceStatus& status, ALenum token) {
+  switch (token) {
+    case AL_SOURCE_STATE: return static_cast<ALenum>(status.state);
+    case AL_SOURCE_TYPE: return static_cast<ALenum>(status.type);
+    case AL_BUFFER: return static_cast<ALuint>(status.buffer);
+    case AL_BUFFERS_QUEUED: return status.buffers_queued;
+    case AL_BUFFERS_PROCESSED: return status.buffers_processed;
+    case AL_SEC_OFFSET: return status.second_offset;
+    case AL_SAMPLE_OFFSET: return status.sample_offset;
+    case AL_BYTE_OFFSET: return status.byte_offset;
+    case AL_SEC_LENGTH_SOFT: return status.second_length;
+    case AL_SAMPLE_LENGTH_SOFT: return status.sample_length;
+    case AL_BYTE_LENGTH_SOFT: return status.byte_length;
+    default: return std::nullopt;
+  }
+}
+
+bool is_status(ALenum token) {
+  static constexpr al::SourceStatus kNone;
+  return status_value(kNone, token).has_value();
+}
+
+/// Whether the token is for an offset with the latency or the clock.
+bool is_timed_offset(ALenum token) {
+  return token >= AL_SAMPLE_OFFSET_LATENCY_SOFT && token <= AL_SEC_OFFSET_CLOCK_SOFT;
+}
+
+bool is_in_frames(ALenum token) {
+  return token == AL_SAMPLE_OFFSET_LATENCY_SOFT || token == AL_SAMPLE_OFFSET_CLOCK_SOFT;
+}
+
+Numbers timed_offset(const OutputDevice& device, const al::SourceStatus& status, ALenum token) {
+  const bool with_clock = token >= AL_SAMPLE_OFFSET_CLOCK_SOFT;
+  const auto time =
+      static_cast<double>(with_clock ? device.time_at(status.device_frame) : device.latency());
+  const double frames = static_cast<double>(status.sample_offset) + status.fraction;
+  if (is_in_frames(token)) return {frames * 0x1p32, time};
+  return {status.rate > 0 ? frames / status.rate : 0, time / 1e9};
+}
+
+/// The gains of a filter object; name 0 changes nothing.
+std::array<double, 3> gains_of(ALCcontext& context, double filter) {
+  if (filter == 0) return al::Filter{}.gains;
+  const al::Filter* found = context.device->state().filters().find(name_in<al::FilterName>(filter));
+  if (found == nullptr) throw Refusal{AL_INVALID_VALUE};
+  return found->gains;
+}
+
+void set_gains(ALCcontext& context, al::SourceName source, al::Attribute first,
+               const std::array<double, 3>& gains) {
+  for (int i = 0; i < 3; ++i) context.state->set_source(source, first + i, gains[i]);
+}
+
+void set_send(ALCcontext& context, al::SourceName source, const Numbers& numbers) {
+  const auto [slot, send, filter] = std::array{numbers[0], numbers[1], numbers[2]};
+  const std::array gains = gains_of(context, filter);
+  if (send < 0 || send >= context.device->most_sends() ||
+      (slot != 0 && context.state->slots().find(name_in<al::SlotName>(slot)) == nullptr))
+    throw Refusal{AL_INVALID_VALUE};
+  set_gains(context, source, al::send_attribute(static_cast<int>(send), al::SendPart::gain), gains);
+  context.state->set_source(source, al::send_attribute(static_cast<int>(send), al::SendPart::slot),
+                            slot);
+}
+
+struct Source {
+  static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
+    if (!context.state->is_source(al::SourceName{name})) throw Refusal{AL_INVALID_NAME};
+    const auto size_if = [](bool fits, int count) {
+      return fits ? count : throw Refusal{AL_INVALID_ENUM};
+    };
+    switch (token) {
+      case AL_POSITION:
+      case AL_VELOCITY: return 3;
+      case AL_BUFFER:  // a float cannot hold every name
+      case AL_DIRECT_FILTER: return size_if(type.integer, 1);
+      case AL_AUXILIARY_SEND_FILTER: return size_if(type.integer, 3);
+      case AL_STEREO_ANGLES: return size_if(!type.integer, 2);
+      case AL_ORIENTATION: return 6;
+      default: break;
+    }
+    if (is_timed_offset(token)) return size_if(type.wide && type.integer == is_in_frames(token), 2);
+    if (token == AL_DISTANCE_DELAY_MODEL_AAX || is_status(token)) return 1;
+    return al::info(find_attribute(token, al::kSource)).kind == al::Kind::vector ? 3 : 1;
+  }
+
+  static void set(ALCcontext& context, ALuint name, ALenum token, const Numbers& numbers) {
+    const al::SourceName source{name};
+    const double value = numbers[0];
+    const auto set_one = [&](al::Attribute attribute, const al::Setting& setting) {
+      context.state->set_source(source, attribute, setting);
+    };
+    switch (token) {
+      case AL_BUFFER: return context.state->set_buffer(source, name_in<al::BufferName>(value));
+      case AL_SEC_OFFSET:
+      case AL_SAMPLE_OFFSET:
+      case AL_BYTE_OFFSET: return context.state->seek(source, al::OffsetUnit{token}, value);
+      // AL_AAX_distance_delay_model spells its re-initialising in these two ways.
+      case AL_DISTANCE_DELAY_MODEL_AAX:
+        if (value != AL_INITIAL) throw Refusal{AL_INVALID_VALUE};
+        return context.state->reset_delay(source);
+      case AL_SOURCE_STATE:
+        if (value != AL_DISTANCE_DELAY_MODEL_AAX) throw Refusal{AL_INVALID_OPERATION};
+        return context.state->reset_delay(source);
+      case AL_DIRECT_FILTER:
+        return set_gains(context, source, al::Attribute::filter_gain, gains_of(context, value));
+      case AL_AUXILIARY_SEND_FILTER: return set_send(context, source, numbers);
+      case AL_ORIENTATION: return set_orientation(numbers, set_one);
+      case AL_STEREO_ANGLES:
+        if (!al::accepts(al::Attribute::position, {value, numbers[1]}))
+          throw Refusal{AL_INVALID_VALUE};
+        set_one(al::Attribute::left_angle, value);
+        return set_one(al::Attribute::right_angle, numbers[1]);
+      default: break;
+    }
+    if (is_status(token) || is_timed_offset(token)) throw Refusal{AL_INVALID_OPERATION};
+    const al::Attribute attribute = find_attribute(token, al::kSource);
+    check_nameable(attribute, value);
+    set_one(attribute, Vec3{value, numbers[1], numbers[2]});
+  }
+
+  static Numbers get(ALCcontext& context, ALuint name, ALenum token) {
+    const al::SourceName source{name};
+    const auto get_one = [&](al::Attribute attribute) {
+      return context.state->get_source(source, attribute);
+    };
+    if (is_status(token) || is_timed_offset(token)) {
+      const al::SourceStatus status = context.state->status(source).value_or(al::SourceStatus{});
+      return is_status(token) ? Numbers{status_value(status, token).value_or(0)}
+                              : timed_offset(*context.device, status, token);
+    }
+    if (token != AL_STEREO_ANGLES) return numbers_of(find_attribute(token, al::kSource), get_one);
+    return {get_one(al::Attribute::left_angle).value_or(Vec3{}).x,
+            get_one(al::Attribute::right_angle).value_or(Vec3{}).x};
+  }
+};
+
+}  // namespace
+
+EARSHOT_TYPED_CALLS(Source, f, , ALfloat, source, ALuint source, )
+EARSHOT_TYPED_CALLS(Source, i, , ALint, source, ALuint source, )
+EARSHOT_TYPED_CALLS(Source, d, SOFT, ALdouble, source, ALuint source, )
+EARSHOT_TYPED_CALLS(Source, i64, SOFT, ALint64SOFT, source, ALuint source, )

@@ -1,0 +1,103 @@
+#include "propagation/effect_rack.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace earshot::propagation {
+namespace {
+
+int index_of(al::SlotName name) { return static_cast<int>(name) - 1; }
+
+SlotAcoustics acoustics_of(const al::SlotSettings& settings) {
+  const effects::Parameters& parameters = settings.parameters;
+  if (parameters.type != effects::Type::reverb && parameters.type != effects::Type::standard_reverb)
+    return {settings.send_auto};
+  return {settings.send_auto, parameters.number("room_rolloff_factor"),
+          parameters.number("decay_time"), parameters.number("air_absorption_gain_hf")};
+}
+
+/// One that never ends counts as a year.
+Frame tail_frames_of(const effects::Effect* effect, int rate) {
+  constexpr double kYear = 365 * 24 * 3600.0;
+  return effect != nullptr
+             ? static_cast<Frame>(std::ceil(std::min(effect->tail_seconds(), kYear) * rate))
+             : 0;
+}
+
+}  // namespace
+
+void EffectRack::set(al::SlotName name, std::shared_ptr<const al::SlotSettings> settings) {
+  const int last = std::max(index_of(name), settings ? index_of(settings->target) : 0);
+  while (std::ssize(slots_) <= last)
+    slots_.push_back({mixer::Slot(slots_.get_allocator().resource())});
+  slots_[index_of(name)].commanded = std::move(settings);
+}
+
+void EffectRack::publish() {
+  for (Slot& slot : slots_) slot.published = slot.commanded;
+}
+
+void EffectRack::prepare(Frame frame, mixer::Mixer& mixer, Surroundings& surroundings) {
+  for (int index = 0; index < std::ssize(slots_); ++index) {
+    Slot& slot = slots_[index];
+    if (slot.heard == slot.published) continue;
+    slot.heard = slot.published;
+    const al::SlotSettings& settings = slot.heard ? *slot.heard : al::SlotSettings();
+    if (settings.effect) settings.effect->set(settings.parameters);
+    slot.running.set(settings.effect, settings.gain, index_of(settings.target), frame, mixer);
+    surroundings.slots[index] = acoustics_of(settings);
+    slot.tail_frames = tail_frames_of(settings.effect.get(), surroundings.rate());
+    if (slot.quiet_from > frame) slot.quiet_from = frame + slot.tail_frames;
+  }
+}
+
+/// How many slots lie between one and the output.
+int EffectRack::depth_of(int index) const {
+  int depth = 0;
+  while ((index = slots_[index].running.target()) != mixer::kNoSlot) ++depth;
+  return depth;
+}
+
+void EffectRack::render(Frame from, Frame to, mixer::Mixer& mixer) {
+  if (!field_ && mixer.has_sent(mixer::SendBus::kFieldChannel))
+    field_.emplace(mixer.panner(), mixer.field_decoder(), 4, from,
+                   slots_.get_allocator().resource());
+  if (is_empty()) return;
+  std::array<int, al::kMaxSlots> depths{};
+  for (int index = 0; index < std::ssize(slots_); ++index) depths[index] = depth_of(index);
+  const auto play = [&](mixer::Output& output) {
+    for (int depth = std::ranges::max(depths); depth >= 0; --depth) {
+      for (int index = 0; index < std::ssize(slots_); ++index) {
+        mixer::Slot& slot = slots_[index].running;
+        if (depths[index] == depth && !slot.is_empty()) slot.render(index, from, to, output);
+      }
+    }
+    for (Frame frame = from; field_ && frame < to; frame = next_tick(frame)) {
+      field_->add(output.sends.at(frame, mixer::SendBus::kFieldChannel, 4), {}, frame,
+                  static_cast<int>(std::min(to, next_tick(frame)) - frame), output);
+    }
+  };
+  mixer.add_returns(from, std::cref(play));
+}
+
+void EffectRack::clear() {
+  slots_.clear();
+  field_.reset();
+}
+
+void EffectRack::note_input_end(const std::bitset<al::kMaxSlots>& slots, Frame frame) {
+  for (int first = 0; first < std::ssize(slots_) && frame > 0; ++first) {
+    Frame end = frame;
+    for (int index = first; slots[first] && index != mixer::kNoSlot;
+         index = slots_[index].running.target()) {
+      end += slots_[index].tail_frames;
+      slots_[index].quiet_from = std::max(slots_[index].quiet_from, end);
+    }
+  }
+}
+
+Frame EffectRack::quiet_from() const {
+  return slots_.empty() ? 0 : std::ranges::max_element(slots_, {}, &Slot::quiet_from)->quiet_from;
+}
+
+}  // namespace earshot::propagation

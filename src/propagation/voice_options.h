@@ -1,0 +1,47 @@
+#pragma once
+
+#include "al/properties.h"
+#include "mixer/voice_mode.h"
+#include "sound/playlist.h"
+
+namespace earshot::propagation {
+
+/// The attributes that choose how a source is rendered. They do not travel.
+struct VoiceOptions {
+  enum class Spatialize { never, always, if_mono };
+  enum class Direct { off, drop_unmatched, remix_unmatched };
+
+  sound::Interpolation interpolation = sound::Interpolation::sinc;
+  Spatialize spatialize = Spatialize::if_mono;
+  Direct direct_channels = Direct::off;
+  bool delayed = false;
+  std::array<double, 2> azimuths{al::kStereoAngle, -al::kStereoAngle};
+
+  static VoiceOptions of(const al::Properties& source, bool is_delayed) {
+    return {static_cast<sound::Interpolation>(source.number(al::Attribute::resampler)),
+            static_cast<Spatialize>(source.number(al::Attribute::spatialize)),
+            static_cast<Direct>(source.number(al::Attribute::direct_channels)),
+            is_delayed,
+            {source.number(al::Attribute::left_angle), source.number(al::Attribute::right_angle)}};
+  }
+
+  [[nodiscard]] mixer::VoiceMode mode_for(const sound::Playlist& playlist) const {
+    using enum mixer::Routing;
+    const sound::ChannelSet& channels = playlist.channels();
+    if (channels.count == 1)
+      return {interpolation, spatialize == Spatialize::never ? folded : placed};
+    if (channels.mask == sound::kMaskField) return {interpolation, field};
+    if (direct_channels != Direct::off)
+      return {interpolation, direct_channels == Direct::drop_unmatched ? direct : folded};
+    if (spatialize == Spatialize::always) return {interpolation, placed};
+    if (channels.roles() != sound::kMaskStereo || azimuths == VoiceOptions{}.azimuths)
+      return {interpolation, folded};
+    return {interpolation, angled, azimuths};
+  }
+
+  [[nodiscard]] bool places(const sound::Playlist& playlist) const {
+    return mode_for(playlist).routing == mixer::Routing::placed;
+  }
+};
+
+}  // namespace earshot::propagation
