@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <limits>
 #include <numbers>
 #include <string_view>
@@ -193,6 +194,8 @@ inline constexpr auto kAttributes = [] {
   return all;
 }();
 
+static_assert(static_cast<std::size_t>(Attribute::first_send) == kAttributesBeforeSends.size());
+
 constexpr const AttributeInfo& info(Attribute attribute) {
   return kAttributes[static_cast<std::size_t>(attribute)];
 }
@@ -202,6 +205,16 @@ constexpr Attribute attribute_of(const AttributeInfo& entry) {
 }
 
 /// Whether `value` is of the attribute's kind and in its range. NaN and infinity never are.
-bool accepts(Attribute attribute, const Vec3& value);
+inline bool accepts(Attribute attribute, const Vec3& value) {
+  const AttributeInfo& entry = info(attribute);
+  const auto in_range = [&](double number) { return number >= entry.min && number <= entry.max; };
+  if (entry.kind == Kind::vector)
+    return in_range(value.x) && in_range(value.y) && in_range(value.z);
+  if (entry.kind == Kind::number) return in_range(value.x);
+  if (!in_range(value.x) || value.x != std::floor(value.x)) return false;
+  return entry.kind != Kind::model ||
+         std::ranges::count(distance_models(), value.x,
+                            [](const ModelInfo& model) { return 1.0 * model.token; }) > 0;
+}
 
 }  // namespace earshot::al

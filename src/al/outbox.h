@@ -31,7 +31,20 @@ class Outbox {
     command.frame = frame_;
     command.context = context;
     command.source = source;
-    command.action.emplace<Scope>(std::move(action));
+    // A place in the log mostly holds the same kind again, which is far cheaper to assign.
+    if (auto* same = std::get_if<Action>(std::get_if<Scope>(&command.action))) {
+      *same = std::move(action);
+    } else {
+      command.action.emplace<Scope>(std::move(action));
+    }
+    if (!std::is_same_v<Action, SetSource> && !std::is_same_v<Action, SetListener>)
+      has_urgent_ = true;
+  }
+
+  /// Whether a renderer that has no thread of its own should take the commands now. Until it does,
+  /// they hold on to memory; plain values can wait, and cost less together.
+  bool take_urgency() {
+    return std::exchange(has_urgent_, false) || log_.backlog() >= kMostWaiting;
   }
 
   /// Takes an object that the renderer may still use, so that its thread never has to free one.
@@ -46,9 +59,12 @@ class Outbox {
   }
 
  private:
+  static constexpr std::uint64_t kMostWaiting = 64;
+
   void free_some_retired();
 
   bool concurrent_;
+  bool has_urgent_ = false;
   Frame frame_ = kAtOnce;
   CommandLog log_;
   std::vector<std::shared_ptr<const void>> retired_;

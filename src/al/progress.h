@@ -21,10 +21,20 @@ struct Report {
   bool delayed = false;
 };
 
+/// A renderer on the state machine's own thread, which need not report before it is asked.
+class Reporter {
+ public:
+  virtual ~Reporter() = default;
+  virtual void report() = 0;
+};
+
 /// Passes the newest Report from whoever renders to the state machine. It is a sequence lock, so
 /// neither ever waits.
 class Progress {
  public:
+  /// Null, as at first, for a renderer that writes without being asked.
+  void set_reporter(Reporter* reporter) { reporter_ = reporter; }
+
   void write(const Report& report) {
     const auto words = std::bit_cast<Words>(report);
     const std::uint64_t version = version_.load(std::memory_order_relaxed);
@@ -36,6 +46,7 @@ class Progress {
 
   /// Empty if there is none since the last, or if one is being written.
   std::optional<Report> take_new() {
+    if (reporter_ != nullptr) reporter_->report();
     const std::uint64_t version = version_.load(std::memory_order_acquire);
     if (version == taken_ || version % 2 != 0) return std::nullopt;
     Words words;
@@ -53,6 +64,7 @@ class Progress {
   std::atomic<std::uint64_t> version_ = 0;  ///< odd during a write
   std::array<std::atomic<std::uint64_t>, kWords> words_{};
   std::uint64_t taken_ = 0;  ///< the reader's
+  Reporter* reporter_ = nullptr;
 };
 
 }  // namespace earshot::al

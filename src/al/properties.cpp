@@ -26,7 +26,8 @@ void Properties::store(Attribute attribute, const Vec3& value) {
   if (attribute == Attribute::distance_model) model_ = find_model(static_cast<Token>(value.x));
 }
 
-void Properties::set(Attribute attribute, const Setting& setting) {
+void Properties::set_any(Attribute attribute, const Setting& setting) {
+  has_followed_ = has_followed_ || setting.automation || setting.follows_position;
   if (attribute == Attribute::position) {
     path_ = setting.automation;
   } else {

@@ -15,7 +15,13 @@ class Properties {
   Properties();
 
   /// `setting` has been checked.
-  void set(Attribute attribute, const Setting& setting);
+  void set(Attribute attribute, const Setting& setting) {
+    // Games set little else, and do so for every source in every frame.
+    const bool is_plain_move = attribute <= Attribute::direction && !setting.automation &&
+                               !setting.follows_position && !has_followed_;
+    if (!is_plain_move) return set_any(attribute, setting);
+    vectors_[static_cast<int>(attribute)] = setting.value;
+  }
 
   /// Brings everything that is automated to its value at `seconds`.
   void move_to(double seconds);
@@ -62,6 +68,7 @@ class Properties {
     std::shared_ptr<const Automation> automation;
   };
 
+  void set_any(Attribute attribute, const Setting& setting);
   void store(Attribute attribute, const Vec3& value);
 
   // What every source reads at every tick comes first.
@@ -71,6 +78,7 @@ class Properties {
   bool velocity_follows_position_ = false;
   bool model_follows_world_ = false;
   bool has_used_efx_ = false;
+  bool has_followed_ = false;  ///< an automation or the position, ever
   std::array<Vec3, kVectors> vectors_;
   std::array<double, kAttributes.size() - kVectors> numbers_{};
 };

@@ -100,6 +100,10 @@ struct Source {
       context.state->set_source(source, attribute, setting);
     };
     switch (token) {
+      case AL_POSITION:
+        return set_one(al::Attribute::position, Vec3{value, numbers[1], numbers[2]});
+      case AL_VELOCITY:
+        return set_one(al::Attribute::velocity, Vec3{value, numbers[1], numbers[2]});
       case AL_BUFFER: return context.state->set_buffer(source, name_in<al::BufferName>(value));
       case AL_SEC_OFFSET:
       case AL_SAMPLE_OFFSET:

@@ -100,7 +100,7 @@ Frame OutputDevice::frame_at(ALCint64SOFT time) const {
 void OutputDevice::end_call() {
   state_.outbox().commit();
   // With nobody else to read the log, it would grow for as long as nothing renders.
-  if (!is_mixing() && state_.outbox().log().backlog() > 0) renderer_.take_commands();
+  if (state_.outbox().take_urgency() && !is_mixing()) renderer_.take_commands();
 }
 
 std::vector<ALCint64SOFT> OutputDevice::integers(ALCenum which) {

@@ -5,18 +5,14 @@
 
 namespace earshot::propagation {
 
-ContextRenderer::ContextRenderer(al::ContextName name, int rate, Frame device_clock,
-                                 std::span<const Geometry> geometries,
-                                 std::pmr::memory_resource* memory)
+ContextRenderer::ContextRenderer(al::ContextName name, int rate, const EmitterHome& home)
     : name_(name),
-      geometries_(geometries),
-      memory_(memory),
-      timing_{.device_lead = device_clock},
+      home_(home),
       surroundings_(rate),
-      emitters_(memory),
-      with_news_(memory),
-      rack_(memory),
-      busy_(rack_, memory) {}
+      emitters_(home.memory),
+      with_news_(home.memory),
+      rack_(home.memory),
+      busy_(rack_, home.memory) {}
 
 void ContextRenderer::take(const al::Command& command) {
   if (const auto* action = std::get_if<al::SourceAction>(&command.action))
@@ -27,34 +23,33 @@ void ContextRenderer::take(const al::Command& command) {
 
 void ContextRenderer::take(al::SourceName source, const al::SourceAction& action) {
   Emitter& emitter = *emitter_of(source);
-  const bool had_news = emitter.has_news();
-  emitter.take(clock_, action, timing_);
-  if (!std::holds_alternative<al::ControlSource>(action)) return;
-  if (!had_news) with_news_.push_back(source);
+  if (!std::holds_alternative<al::ControlSource>(action)) return emitter.take(clock(), action);
+  if (home_.is_concurrent && !emitter.has_unreported_commands()) with_news_.push_back(source);
+  emitter.take(clock(), action);
   if (emitter.is_busy()) busy_.add(source, emitter);
 }
 
 void ContextRenderer::expect(Frame ahead, al::SourceName source, const al::SourceAction& action) {
   if (is_suspended()) return take(source, action);
   Emitter& emitter = *emitter_of(source);
-  emitter.expect(clock_ + ahead, action);
+  emitter.expect(clock() + ahead, action);
   if (!emitter.is_busy()) busy_.add(source, emitter);
 }
 
 void ContextRenderer::report() {
   for (const al::SourceName source : with_news_) {
-    if (const Pooled<Emitter>& emitter = emitter_of(source)) emitter->report(clock_, timing_);
+    if (const Pooled<Emitter>& emitter = emitter_of(source)) emitter->report();
   }
   with_news_.clear();
 }
 
 void ContextRenderer::act(al::SourceName source, const al::CreateSource& create) {
   emitters_.resize(std::max(emitters_.size(), static_cast<std::size_t>(source)));
-  emitter_of(source) = make_pooled<Emitter>(memory_, create.progress, geometries_, memory_);
+  emitter_of(source) = make_pooled<Emitter>(home_.memory, create.progress, home_);
 }
 
 void ContextRenderer::act(al::SourceName source, const al::DeleteSource& /*action*/) {
-  busy_.adopt(source, std::move(emitter_of(source)), clock_);
+  busy_.adopt(source, std::move(emitter_of(source)), clock());
 }
 
 void ContextRenderer::act(al::SourceName /*source*/, const al::ReplacePlaylist& replace) {
@@ -70,6 +65,7 @@ void ContextRenderer::act(al::SourceName /*source*/, const al::SetListener& set)
 void ContextRenderer::act(al::SourceName /*source*/, const al::SetWorld& set) {
   commanded_.world.set(set.attribute, set.value);
   if (set.attribute == al::Attribute::speed_of_sound) ++commanded_jumps_;
+  if (set.attribute == al::Attribute::distance_model) ++commanded_switches_;
   unpublished_ = true;
 }
 
@@ -80,6 +76,7 @@ void ContextRenderer::act(al::SourceName /*source*/, const al::SetSlot& set) {
 
 void ContextRenderer::act(al::SourceName /*source*/, const al::Enable& enable) {
   *commanded_.find(enable.capability) = enable.enabled;
+  ++commanded_switches_;
   unpublished_ = true;
 }
 
@@ -89,10 +86,10 @@ void ContextRenderer::act(al::SourceName /*source*/, const al::ResetAllDelays& /
 
 void ContextRenderer::act(al::SourceName /*source*/, const al::HoldChanges& hold) {
   publish();
-  if (!std::exchange(timing_.holding, hold.held) || hold.held) return;
+  if (!std::exchange(home_.timing.holding, hold.held) || hold.held) return;
   // One that has fallen idle gets its changes when it is next played.
   busy_.for_each([this](Emitter& emitter, bool exists) {
-    if (exists) emitter.release_held(clock_);
+    if (exists) emitter.release_held(clock());
   });
 }
 
@@ -101,32 +98,33 @@ void ContextRenderer::act(al::SourceName /*source*/, const al::Suspend& suspend)
 }
 
 void ContextRenderer::publish() {
-  if (timing_.holding || !std::exchange(unpublished_, false)) return;
+  if (home_.timing.holding || !std::exchange(unpublished_, false)) return;
   static_cast<al::ContextState&>(surroundings_) = commanded_;
   surroundings_.jumps = commanded_jumps_;
+  surroundings_.switches = commanded_switches_;
   rack_.publish();
 }
 
 void ContextRenderer::restart_voices(int rate) {
-  busy_.for_each([this](Emitter& emitter, bool /*exists*/) { emitter.drop_voices(clock_); });
+  busy_.for_each([this](Emitter& emitter, bool /*exists*/) { emitter.drop_voices(clock()); });
   rack_.clear();
   surroundings_.set_rate(rate);
 }
 
 void ContextRenderer::render(int frames, mixer::Mixer& mixer, bool audible) {
   if (is_suspended()) {
-    timing_.device_lead += frames;
+    home_.timing.device_lead += frames;
     return;
   }
   frames_to_suspension_ -= frames;
-  const Frame from = std::exchange(clock_, clock_ + frames);
+  const Frame from = std::exchange(home_.timing.clock, clock() + frames);
   if (busy_.quiet_from() && rack_.is_empty()) return;
   publish();
   rack_.prepare(from, mixer, surroundings_);
-  if (!busy_.quiet_from()) surroundings_.prepare(from, clock_);
-  busy_.render(from, clock_, {surroundings_, mixer.panner(), memory_, timing_},
+  if (!busy_.quiet_from()) surroundings_.prepare(from, clock());
+  busy_.render(from, clock(), {surroundings_, mixer.panner(), home_.memory},
                audible ? &mixer : nullptr);
-  if (audible) rack_.render(from, clock_, mixer);
+  if (audible) rack_.render(from, clock(), mixer);
 }
 
 }  // namespace earshot::propagation

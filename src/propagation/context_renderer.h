@@ -10,14 +10,12 @@ namespace earshot::propagation {
 /// One context on the rendering side: its clock, its surroundings and its emitters.
 class ContextRenderer {
  public:
-  /// `geometries` must outlive this.
-  ContextRenderer(al::ContextName name, int rate, Frame device_clock,
-                  std::span<const Geometry> geometries, std::pmr::memory_resource* memory);
+  ContextRenderer(al::ContextName name, int rate, const EmitterHome& home);
 
   [[nodiscard]] al::ContextName name() const { return name_; }
 
   /// The next frame to be rendered. It stands still while the context is suspended.
-  [[nodiscard]] Frame clock() const { return clock_; }
+  [[nodiscard]] Frame clock() const { return home_.timing.clock; }
 
   /// Carries out a command at the next frame.
   void take(const al::Command& command);
@@ -36,7 +34,7 @@ class ContextRenderer {
 
   /// The sources that sounded in the last frame rendered, by name, with what was heard of each.
   [[nodiscard]] std::vector<Observation> observe() const {
-    return busy_.observe(clock_ - 1, surroundings_);
+    return busy_.observe(clock() - 1, surroundings_);
   }
 
   /// The frame from which all is quiet; empty while any source plays or its sound is on
@@ -47,7 +45,7 @@ class ContextRenderer {
   }
 
   /// Whether a source plays in a loop that no command on its way will end.
-  bool loops_for_ever(al::SourceName source) { return emitter_of(source)->loops_for_ever(clock_); }
+  bool loops_for_ever(al::SourceName source) { return emitter_of(source)->loops_for_ever(clock()); }
 
  private:
   Pooled<Emitter>& emitter_of(al::SourceName name) {
@@ -71,13 +69,12 @@ class ContextRenderer {
   void publish();
 
   al::ContextName name_;
-  std::span<const Geometry> geometries_;
-  std::pmr::memory_resource* memory_;
-  Frame clock_ = 0;
+  EmitterHome home_;
   Frame frames_to_suspension_ = kNever;
-  Timing timing_;
+
   al::ContextState commanded_;  ///< as the program has set it
   std::uint64_t commanded_jumps_ = 0;
+  std::uint64_t commanded_switches_ = 0;
   bool unpublished_ = false;
   Surroundings surroundings_;                   ///< as it is heard
   std::pmr::vector<Pooled<Emitter>> emitters_;  ///< by name, from 1

@@ -7,32 +7,46 @@ namespace earshot::propagation {
 
 static_assert(al::kAttributes.size() <= 64, "each has a bit in `held_`");
 
-Emitter::Emitter(std::shared_ptr<al::Progress> progress, std::span<const Geometry> geometries,
-                 std::pmr::memory_resource* memory)
-    : paths_(make_pooled<PathSet>(memory, geometries, memory)),
-      outgoing_(memory),
-      expected_(memory),
-      progress_(std::move(progress)) {}
+Emitter::Emitter(std::shared_ptr<al::Progress> progress, const EmitterHome& home)
+    : home_(&home),
+      paths_(make_pooled<PathSet>(home.memory, home.geometries, home.memory)),
+      expected_(home.memory),
+      outgoing_(home.memory),
+      progress_(std::move(progress)) {
+  if (!home.is_concurrent) progress_->set_reporter(this);
+}
 
-void Emitter::take(Frame now, const al::SourceAction& action, const Timing& timing) {
-  if (const auto* set = std::get_if<al::SetSource>(&action)) {
-    newest_.set(set->attribute, set->setting);
-    if (al::is_send_slot(set->attribute) && set->setting.value.x != 0)
-      slots_fed_.set(static_cast<std::size_t>(set->setting.value.x) - 1);
-    if (timing.holding && !set->setting.automation && is_busy()) {
-      held_ |= std::uint64_t{1} << static_cast<int>(set->attribute);
-    } else {
-      paths_->send_change(now, set->attribute, set->setting);
-    }
-  } else if (const auto* control = std::get_if<al::ControlSource>(&action)) {
-    using enum al::TransportCommand::Kind;
-    if (control->command.kind == play || control->command.kind == play_nothing) release_held(now);
-    paths_->send_command(now, *control,
-                         std::max<Frame>(0, control->not_before - timing.device_lead - now));
-    ++commands_taken_;
+Emitter::~Emitter() {
+  if (!home_->is_concurrent) progress_->set_reporter(nullptr);
+}
+
+void Emitter::take(Frame now, const al::SourceAction& action) {
+  if (const auto* change = std::get_if<al::SetSource>(&action)) return set(now, *change);
+  if (const auto* command = std::get_if<al::ControlSource>(&action)) return control(now, *command);
+  reset_delay();
+}
+
+void Emitter::set(Frame now, const al::SetSource& change) {
+  const auto& [attribute, setting] = change;
+  newest_.set(attribute, setting);
+  unprepared_ = unprepared_ || VoiceOptions::depend_on(attribute);
+  if (al::is_send_slot(attribute) && setting.value.x != 0)
+    slots_fed_.set(static_cast<std::size_t>(setting.value.x) - 1);
+  if (home_->timing.holding && !setting.automation && busy_) {
+    held_ |= std::uint64_t{1} << static_cast<int>(attribute);
   } else {
-    reset_delay();
+    paths_->send_change(now, attribute, setting);
   }
+}
+
+void Emitter::control(Frame now, const al::ControlSource& control) {
+  using enum al::TransportCommand::Kind;
+  if (control.command.kind == play || control.command.kind == play_nothing) release_held(now);
+  paths_->send_command(now, control,
+                       std::max<Frame>(0, control.not_before - home_->timing.device_lead - now));
+  ++commands_taken_;
+  unprepared_ = true;
+  busy_ = busy_ || paths_->is_busy();
 }
 
 void Emitter::release_held(Frame now) {
@@ -43,45 +57,63 @@ void Emitter::release_held(Frame now) {
 }
 
 /// Outgoing sound is left to arrive from where it was sent.
-void Emitter::reset_delay() { paths_->reset_delay(); }
+void Emitter::reset_delay() {
+  paths_->reset_delay();
+  unprepared_ = true;
+}
 
 void Emitter::drop_voices(Frame now) {
   paths_->drop_voices(now);
   for (const Pooled<PathSet>& paths : outgoing_) paths->drop_voices(now);
+  unprepared_ = true;
+  busy_ = paths_->is_busy() || !outgoing_.empty();
 }
 
 void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
   for (const auto& [frame, action] : expected_) {
     play(std::exchange(from, frame), frame, context, output);
-    take(frame, *action, context.timing);
+    take(frame, *action);
   }
   expected_.clear();
   play(from, to, context, output);
-  report(to, context.timing);
+  if (home_->is_concurrent) report();
+}
+
+void Emitter::prepare(Frame now, const RenderContext& context) {
+  unprepared_ = false;
+  switches_seen_ = context.surroundings.switches;
+  paths_->prepare(now, newest_, context);
+  if (!paths_->holds_up_unplaced(now)) return;
+  Pooled<PathSet> unplaced = paths_->split_off_unplaced(now, context.memory);
+  outgoing_.push_back(std::exchange(paths_, std::move(unplaced)));
+  paths_->prepare(now, newest_, context);
 }
 
 void Emitter::play(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
-  if (from == to || !is_busy()) return;
-  paths_->prepare(from, newest_, context);
-  if (paths_->holds_up_unplaced(from)) {
-    Pooled<PathSet> unplaced = paths_->split_off_unplaced(from, context.memory);
-    outgoing_.push_back(std::exchange(paths_, std::move(unplaced)));
-    paths_->prepare(from, newest_, context);
-  }
-  paths_->render(from, to, context, output);
-  if (outgoing_.empty()) return;
-  for (const Pooled<PathSet>& paths : outgoing_) {
-    paths->prepare(from, newest_, context);
-    paths->render(from, to, context, output);
-    quiet_from_ = std::max(quiet_from_, paths->quiet_from());
-  }
-  std::erase_if(outgoing_, [](const Pooled<PathSet>& paths) { return !paths->is_busy(); });
+  if (from == to || !busy_) return;
+  if (unprepared_ || switches_seen_ != context.surroundings.switches) prepare(from, context);
+  busy_ = paths_->render(from, to, context, output);
+  has_played_ = true;
+  if (!outgoing_.empty()) play_outgoing(from, to, context, output);
 }
 
-void Emitter::report(Frame now, const Timing& timing) {
-  al::Report report = paths_->report(now);
+void Emitter::play_outgoing(Frame from, Frame to, const RenderContext& context,
+                            mixer::Output* output) {
+  for (Pooled<PathSet>& paths : outgoing_) {
+    paths->prepare(from, newest_, context);
+    const bool goes_on = paths->render(from, to, context, output);
+    quiet_from_ = std::max(quiet_from_, paths->quiet_from());
+    if (!goes_on) paths.reset();
+  }
+  std::erase(outgoing_, nullptr);
+  busy_ = busy_ || !outgoing_.empty();
+}
+
+void Emitter::report() {
+  if (!std::exchange(has_played_, false) && !has_unreported_commands()) return;
+  al::Report report = paths_->report(home_->timing.clock);
   report.commands_taken = commands_reported_ = commands_taken_;
-  report.device_frame = now + timing.device_lead;
+  report.device_frame = home_->timing.clock + home_->timing.device_lead;
   progress_->write(report);
 }
 

@@ -8,16 +8,26 @@
 
 namespace earshot::propagation {
 
+/// What the emitters of a context have in common. It must outlive them.
+struct EmitterHome {
+  std::span<const Geometry> geometries;
+  std::pmr::memory_resource* memory;
+  bool is_concurrent;  ///< whether the state machine has another thread, which cannot ask for
+                       ///< reports
+  Timing timing;
+};
+
 /// A source on the rendering side. It takes the source's commands, each at its frame, feeds them to
 /// its paths, and reports back. `now` is always the next frame to be rendered.
-class Emitter {
+class Emitter final : public al::Reporter {
  public:
-  /// `geometries` must outlive this.
-  Emitter(std::shared_ptr<al::Progress> progress, std::span<const Geometry> geometries,
-          std::pmr::memory_resource* memory);
+  Emitter(std::shared_ptr<al::Progress> progress, const EmitterHome& home);
+  ~Emitter() override;
+  Emitter(const Emitter&) = delete;
+  Emitter& operator=(const Emitter&) = delete;
 
   /// While changes are held, a constant set on a busy source is not heard before `release_held`.
-  void take(Frame now, const al::SourceAction& action, const Timing& timing);
+  void take(Frame now, const al::SourceAction& action);
   void release_held(Frame now);
 
   /// Keeps an action for a frame of the next `render`, or for its end. It must last until then.
@@ -28,15 +38,17 @@ class Emitter {
   void reset_delay();
   void drop_voices(Frame now);
 
-  /// Plays [from, to) into `output`, or silently if that is null, and reports.
+  /// Plays [from, to) into `output`, or silently if that is null.
   void render(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
-  /// Tells the state machine how far it is.
-  void report(Frame now, const Timing& timing);
-  [[nodiscard]] bool has_news() const { return commands_reported_ != commands_taken_; }
+  /// Tells the state machine how far it is, if that is news.
+  void report() override;
+  [[nodiscard]] bool has_unreported_commands() const {
+    return commands_reported_ != commands_taken_;
+  }
 
   /// Whether anything is sounding or on its way.
-  [[nodiscard]] bool is_busy() const { return paths_->is_busy() || !outgoing_.empty(); }
+  [[nodiscard]] bool is_busy() const { return busy_; }
 
   /// Whether a source that was stopped at `now` will not be heard again.
   [[nodiscard]] bool is_silent_for_good(Frame now) const {
@@ -62,19 +74,28 @@ class Emitter {
     const al::SourceAction* action;
   };
 
+  void set(Frame now, const al::SetSource& change);
+  void control(Frame now, const al::ControlSource& control);
+  void prepare(Frame now, const RenderContext& context);
   void play(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
+  void play_outgoing(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
+  const EmitterHome* home_;
   Pooled<PathSet> paths_;
+  bool busy_ = false;
+  bool unprepared_ = true;   ///< whether anything has happened that `prepare` acts on
+  bool has_played_ = false;  ///< since the last report
+  std::uint64_t switches_seen_ = 0;
+  std::uint64_t held_ = 0;  ///< a bit for each attribute
+  std::pmr::vector<Expected> expected_;
   /// Sound in flight from before the source was reused for a sound that has no place.
   std::pmr::vector<Pooled<PathSet>> outgoing_;
-  std::pmr::vector<Expected> expected_;
+  al::Properties newest_;
   std::shared_ptr<al::Progress> progress_;
   std::int64_t commands_taken_ = 0;
   std::int64_t commands_reported_ = 0;
-  std::uint64_t held_ = 0;  ///< a bit for each attribute
-  Frame quiet_from_ = 0;    ///< of outgoing sound that has ended
+  Frame quiet_from_ = 0;  ///< of outgoing sound that has ended
   std::bitset<al::kMaxSlots> slots_fed_;
-  al::Properties newest_;
 };
 
 }  // namespace earshot::propagation

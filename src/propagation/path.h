@@ -30,7 +30,7 @@ class Path {
   /// Forgets the arrivals of the commands from `index` on, which have left the log.
   void drop_commands_from(std::int64_t index);
 
-  /// Follows the log's options, and looks at its new commands. It comes before each `render`.
+  /// Follows the log's options, and looks at its new commands.
   void prepare(Frame frame, const RenderContext& context);
 
   /// Plays [from, to) into `output`, or silently if that is null.

@@ -36,7 +36,7 @@ void PathSet::send_change(Frame now, al::Attribute attribute, const al::Setting&
   }
   changes.push_back({now, attribute, setting});
   for (Path& path : paths_) path.note_change();
-  drop_arrived();
+  if (!direct().history().has_changes()) drop_arrived();
 }
 
 void PathSet::send_command(Frame now, al::ControlSource control, Frame wait) {
@@ -144,10 +144,15 @@ Pooled<PathSet> PathSet::split_off_unplaced(Frame now, std::pmr::memory_resource
   return unplaced;
 }
 
-void PathSet::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
+bool PathSet::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
   new_play_ = -1;
-  for (Path& path : paths_) path.render(from, to, context, output);
+  bool busy = false;
+  for (Path& path : paths_) {
+    path.render(from, to, context, output);
+    busy = busy || path.is_busy();
+  }
   drop_arrived();
+  return busy;
 }
 
 al::Report PathSet::report(Frame now) {

@@ -25,7 +25,8 @@ class PathSet {
   void drop_voices(Frame now);
 
   /// Acts on what needs all commands of a frame to be in, whatever their order was. `newest` is
-  /// the source's attributes as last set. It comes before each `render`.
+  /// the source's attributes as last set. It comes before a `render` that follows a command, a
+  /// reset or a change of the options.
   void prepare(Frame now, const al::Properties& newest, const RenderContext& context);
 
   /// Whether a sound that has no place was just played, and waits behind commands that travel.
@@ -34,7 +35,8 @@ class PathSet {
   /// Moves that sound to new paths, and leaves these to end with what is in flight.
   Pooled<PathSet> split_off_unplaced(Frame now, std::pmr::memory_resource* memory);
 
-  void render(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
+  /// Returns whether it is still busy.
+  bool render(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
   /// All but `commands_taken`.
   al::Report report(Frame now);

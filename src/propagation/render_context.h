@@ -7,10 +7,11 @@
 
 namespace earshot::propagation {
 
-/// What bears on when a source's commands act.
+/// A context's clock, and what bears on when its commands act.
 struct Timing {
+  Frame clock = 0;        ///< the next frame to be rendered
+  Frame device_lead = 0;  ///< the device's clock less that
   bool holding = false;   ///< whether changes are held back
-  Frame device_lead = 0;  ///< the device's clock less the context's
 };
 
 /// What a source needs in order to play, besides its own state.
@@ -18,7 +19,6 @@ struct RenderContext {
   const Surroundings& surroundings;
   const spatial::Panner& panner;
   std::pmr::memory_resource* memory;  ///< for voices
-  Timing timing;
 };
 
 }  // namespace earshot::propagation

@@ -45,7 +45,8 @@ ContextRenderer& Renderer::context(al::ContextName name) {
 void Renderer::take(const al::Command& command) {
   if (is<al::CreateContext>(command)) {
     contexts_.push_back(make_pooled<ContextRenderer>(
-        memory_, command.context, mixer_->panner().format().rate, clock_, geometries_, memory_));
+        memory_, command.context, mixer_->panner().format().rate,
+        EmitterHome{geometries_, memory_, execution_.real_time, {.device_lead = clock_}}));
   } else if (is<al::DestroyContext>(command)) {
     contexts_.erase(std::ranges::find(contexts_, command.context, &ContextRenderer::name));
   } else {

@@ -51,6 +51,8 @@ class Surroundings : public al::ContextState {
  public:
   /// Counts the changes that make travel times jump, such as a new listener position.
   std::uint64_t jumps = 0;
+  /// Counts those that may turn the distance delay on or off.
+  std::uint64_t switches = 0;
   std::array<SlotAcoustics, al::kMaxSlots> slots;  ///< by index
 
   explicit Surroundings(int rate) : rate_(rate) {}

@@ -17,6 +17,13 @@ struct VoiceOptions {
   bool delayed = false;
   std::array<double, 2> azimuths{al::kStereoAngle, -al::kStereoAngle};
 
+  static constexpr bool depend_on(al::Attribute attribute) {
+    return attribute == al::Attribute::resampler || attribute == al::Attribute::spatialize ||
+           attribute == al::Attribute::direct_channels ||
+           attribute == al::Attribute::distance_model || attribute == al::Attribute::left_angle ||
+           attribute == al::Attribute::right_angle;
+  }
+
   static VoiceOptions of(const al::Properties& source, bool is_delayed) {
     return {static_cast<sound::Interpolation>(source.number(al::Attribute::resampler)),
             static_cast<Spatialize>(source.number(al::Attribute::spatialize)),
