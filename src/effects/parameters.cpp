@@ -145,7 +145,8 @@ constexpr ParameterInfo kAutowahParameters[] = {
     {"attack_time", 1, number, 0.0001, 1, 0.06, "Seconds in which the peak follows a rising level"},
     {"release_time", 2, number, 0.0001, 1, 0.06, "Seconds in which it follows a falling level"},
     {"resonance", 3, number, 2, 1000, 1000, "Height of the peak"},
-    {"peak_gain", 4, number, 0.00003, 31621, 11.22, "How far a given level moves the peak"},
+    {"peak_gain", 4, number, 0.00003, 31621, 11.22,
+     "Sets the level that moves the peak all the way up"},
 };
 
 constexpr ParameterInfo kCompressorParameters[] = {

@@ -1,0 +1,73 @@
+#include "effects/circuits.h"
+#include "effects/framewise.h"
+#include "effects/glide.h"
+#include "effects/oscillator.h"
+#include "effects/sample_ring.h"
+
+namespace earshot::effects {
+namespace {
+
+/// A swept delay with feedback on each side: a chorus, or with shorter delays a flanger.
+class Chorus {
+ public:
+  static constexpr auto kDirections = kLeftAndRight;
+
+  explicit Chorus(int rate)
+      : rate_(rate),
+        lines_{SampleRing(kLongestSeconds * rate), SampleRing(kLongestSeconds * rate)} {}
+
+  void set(const Parameters& parameters, int frames) {
+    // Moving a delay bends the pitch, so it is given more time.
+    const int slowly = 3 * frames;
+    const double delay = parameters.number("delay") * rate_;
+    delay_.aim(delay, slowly);
+    swing_.aim(delay * parameters.number("depth"), slowly);
+    triangle_share_.aim(parameters.number("waveform"), slowly);
+    lead_.aim(parameters.number("phase") / 360, slowly);
+    feedback_.aim(held_feedback(parameters.number("feedback")), frames);
+    sweep_.set_step(parameters.number("rate") / rate_);
+  }
+
+  std::array<double, 2> next(double sample) {
+    for (Glide* glide : {&delay_, &swing_, &triangle_share_, &lead_, &feedback_}) glide->next();
+    const double phase = sweep_.next();
+    return {delayed(lines_[0], sample, phase), delayed(lines_[1], sample, phase + lead_.value())};
+  }
+
+  [[nodiscard]] double tail_seconds() const {
+    const double longest = delay_.target() + swing_.target() + kShortestFrames;
+    return longest * (1 + passes_to_fade(feedback_.target())) / rate_;
+  }
+
+ private:
+  static constexpr double kLongestSeconds = 2 * 0.016;
+  /// The interpolation reads one frame ahead, and that frame must have been fed back already.
+  static constexpr double kShortestFrames = 2;
+
+  double delayed(SampleRing& line, double sample, double phase) const {
+    const double share = triangle_share_.value();
+    const double wave =
+        share * triangle_wave(phase) + (share < 1 ? (1 - share) * sine_wave(phase) : 0);
+    const double delay = std::max(delay_.value() + swing_.value() * wave, kShortestFrames);
+    const double heard = line.between(delay - 1);
+    line.push(flushed(sample + feedback_.value() * heard));
+    return heard;
+  }
+
+  double rate_;
+  std::array<SampleRing, 2> lines_;
+  Oscillator sweep_;
+  Glide delay_;  ///< in frames
+  Glide swing_;  ///< in frames
+  Glide triangle_share_;
+  Glide lead_;  ///< in turns
+  Glide feedback_;
+};
+
+}  // namespace
+
+std::unique_ptr<Effect> make_chorus(const Parameters& parameters, int rate) {
+  return std::make_unique<Framewise<Chorus>>(parameters, rate);
+}
+
+}  // namespace earshot::effects

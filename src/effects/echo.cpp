@@ -1,0 +1,89 @@
+#include <utility>
+
+#include "effects/circuits.h"
+#include "effects/framewise.h"
+#include "effects/glide.h"
+#include "effects/sample_ring.h"
+#include "effects/state_variable.h"
+
+namespace earshot::effects {
+namespace {
+
+/// Two taps on a delay line. The second is damped and fed back, so the pair repeats.
+class Echo {
+ public:
+  /// A tap moves from its side to the third channel as the spread narrows, which keeps its level in
+  /// a mono output.
+  static constexpr std::array<Vec3, 3> kDirections = {kLeftAndRight[0], kLeftAndRight[1], Vec3{}};
+
+  explicit Echo(int rate) : rate_(rate), line_(kLongestSeconds * rate) {}
+
+  void set(const Parameters& parameters, int frames) {
+    const auto frames_of = [&](std::string_view name) {
+      return static_cast<int>(portable::nearest_whole(parameters.number(name) * rate_));
+    };
+    wanted_ = {frames_of("delay"), frames_of("delay") + frames_of("lr_delay")};
+    fade_frames_ = frames;
+    if (frames == 0) taps_ = old_taps_ = wanted_;
+    const double kept = 1 - parameters.number("damping");
+    damping_.aim(StateVariable::Shape::high_shelf(held_turns(kDampingHertz, rate_), kept * kept, 1),
+                 frames);
+    feedback_.aim(held_feedback(parameters.number("feedback")), frames);
+    spread_.aim(parameters.number("spread"), frames);
+  }
+
+  std::array<double, 3> next(double sample) {
+    // Taps are crossfaded, as sliding them would bend the pitch. One fade ends before the next.
+    if (old_share_.value() == 0 && taps_ != wanted_) {
+      old_taps_ = std::exchange(taps_, wanted_);
+      old_share_.aim(1, 0);
+      old_share_.aim(0, fade_frames_);
+    }
+    old_share_.next();
+    // This frame is not on the line yet, and a loop is at least one frame long.
+    const double returned = faded(std::max(taps_[1] - 1, 0), std::max(old_taps_[1] - 1, 0));
+    line_.push(flushed(sample + feedback_.next() * damping_.next(returned)));
+
+    const double first = faded(taps_[0], old_taps_[0]);
+    const double second = faded(taps_[1], old_taps_[1]);
+    const double spread = spread_.next();
+    const double side = std::abs(spread);
+    return {side * (spread > 0 ? first : second), side * (spread > 0 ? second : first),
+            (1 - side) * (first + second)};
+  }
+
+  [[nodiscard]] double tail_seconds() const {
+    // The filter holds each repeat back by less than a quarter of the time that it rings.
+    const double loop = std::max(wanted_[1], 1) + damping_.tail_frames() / 4;
+    return (loop * (1 + passes_to_fade(feedback_.target())) + damping_.tail_frames()) / rate_;
+  }
+
+ private:
+  using Taps = std::array<int, 2>;  ///< their delays, in frames
+
+  static constexpr double kLongestSeconds = 0.207 + 0.404;
+  static constexpr double kDampingHertz = 5000;
+
+  [[nodiscard]] double faded(int delay, int old_delay) const {
+    return line_.at(delay) + old_share_.value() * (line_.at(old_delay) - line_.at(delay));
+  }
+
+  double rate_;
+  SampleRing line_;
+  Taps wanted_{};
+  Taps taps_{};
+  Taps old_taps_{};
+  int fade_frames_ = 0;
+  Glide old_share_;
+  StateVariable damping_;
+  Glide feedback_;
+  Glide spread_;
+};
+
+}  // namespace
+
+std::unique_ptr<Effect> make_echo(const Parameters& parameters, int rate) {
+  return std::make_unique<Framewise<Echo>>(parameters, rate);
+}
+
+}  // namespace earshot::effects

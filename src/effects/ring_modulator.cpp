@@ -1,0 +1,64 @@
+#include "effects/circuits.h"
+#include "effects/framewise.h"
+#include "effects/glide.h"
+#include "effects/oscillator.h"
+#include "effects/state_variable.h"
+
+namespace earshot::effects {
+namespace {
+
+/// A high-pass filter, then a product with a carrier. At 0 Hz there is no carrier.
+class RingModulator {
+ public:
+  static constexpr auto kDirections = kNoDirection;
+
+  explicit RingModulator(int rate) : rate_(rate) {}
+
+  void set(const Parameters& parameters, int frames) {
+    const double cutoff = std::max(parameters.number("highpass_cutoff"), kLowestCutoff);
+    high_pass_.aim(StateVariable::Shape::high_pass(held_turns(cutoff, rate_), kDamping), frames);
+    const double hertz = parameters.number("frequency");
+    // A carrier that is faded out keeps its frequency, and with that its rounded edges.
+    if (hertz > 0) carrier_.set_step(held_turns(hertz, rate_));
+    depth_.aim(hertz > 0 ? 1 : 0, frames);
+    waveform_.choose(parameters.number("waveform"), frames);
+  }
+
+  std::array<double, 1> next(double sample) {
+    const double phase = carrier_.next();
+    const double opposite = phase < 0.5 ? phase + 0.5 : phase - 0.5;
+    const double sawtooth = falling_at_zero(opposite);
+    const double wave =
+        waveform_.next({sine_wave(phase), sawtooth, sawtooth - falling_at_zero(phase)});
+    return {high_pass_.next(sample) * (1 + depth_.next() * (wave - 1))};
+  }
+
+  [[nodiscard]] double tail_seconds() const { return high_pass_.tail_frames() / rate_; }
+
+ private:
+  static constexpr double kLowestCutoff = 5;  ///< in Hz; a lower one would ring for ever longer
+  static constexpr double kDamping = 0.525;   ///< 5.6 dB at the cutoff, as measured in OpenAL Soft
+
+  /// A sawtooth whose edge is rounded over a frame on each side (PolyBLEP), against aliasing.
+  [[nodiscard]] double falling_at_zero(double phase) const {
+    const double step = carrier_.step();
+    const auto rounding = [&](double distance) {
+      return distance < step ? (1 - distance / step) * (1 - distance / step) : 0;
+    };
+    return 2 * phase - 1 + rounding(phase) - rounding(1 - phase);
+  }
+
+  double rate_;
+  StateVariable high_pass_;
+  Oscillator carrier_;
+  Glide depth_;
+  Selector<3> waveform_;
+};
+
+}  // namespace
+
+std::unique_ptr<Effect> make_ring_modulator(const Parameters& parameters, int rate) {
+  return std::make_unique<Framewise<RingModulator>>(parameters, rate);
+}
+
+}  // namespace earshot::effects

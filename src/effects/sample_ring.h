@@ -1,0 +1,38 @@
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <vector>
+
+namespace earshot::effects {
+
+/// The recent past of a signal, written one sample at a time. The newest is at a delay of 0.
+class SampleRing {
+ public:
+  explicit SampleRing(double longest_delay)
+      : samples_(std::bit_ceil(static_cast<std::size_t>(longest_delay) + 4)) {}
+
+  void push(double sample) {
+    newest_ = (newest_ + 1) & (samples_.size() - 1);
+    samples_[newest_] = static_cast<float>(sample);
+  }
+
+  [[nodiscard]] double at(int delay) const {
+    return samples_[(newest_ - delay) & (samples_.size() - 1)];
+  }
+
+  /// At a delay of 1 or more, by Lagrange's cubic, which raises no frequency.
+  [[nodiscard]] double between(double delay) const {
+    const int whole = static_cast<int>(delay);
+    const double t = delay - whole;
+    const double outer = (t + 1) * at(whole + 2) - (t - 2) * at(whole - 1);
+    const double inner = (t - 1) * at(whole) - t * at(whole + 1);
+    return t * (t - 1) * outer * (1.0 / 6) + (t + 1) * (t - 2) * inner * 0.5;
+  }
+
+ private:
+  std::vector<float> samples_;
+  std::size_t newest_ = 0;
+};
+
+}  // namespace earshot::effects
