@@ -38,7 +38,7 @@ class History {
     for (int signal = 0; signal < signals_; ++signal) {
       float* ring = &samples_[signal * stride()];
       for (int i = 0; i < now.count; ++i) (ring + place)[i] = flushed(rows[signal][i]);
-      if (place < dsp::kMaxRun) std::copy_n(ring + place, now.count, ring + size_ + place);
+      if (place < kOverlap) std::copy_n(ring + place, now.count, ring + size_ + place);
     }
   }
 
@@ -59,7 +59,10 @@ class History {
   void clear() { std::ranges::fill(samples_, 0.0F); }
 
  private:
-  [[nodiscard]] std::size_t stride() const { return size_ + dsp::kMaxRun; }
+  /// A stretch, and what an interpolation reads beyond it.
+  static constexpr std::uint32_t kOverlap = 2 * dsp::kMaxRun;
+
+  [[nodiscard]] std::size_t stride() const { return size_ + kOverlap; }
 
   std::uint32_t size_;
   int signals_;
@@ -92,18 +95,28 @@ constexpr int line_before(int line) { return (5 * line + 7) % kLines; }
 
 /// Reads the late channels at the vibrato's delay, by cubic Lagrange interpolation.
 void read_with_vibrato(const History& late, const Vibrato& vibrato, Stretch now, Rows& out) {
+  std::array<int, dsp::kMaxRun> wholes;  // of these and the weights, `now.count` are set next
+  std::array<Row, 4> weights;
   for (int i = 0; i < now.count; ++i) {
-    const std::uint32_t phase = vibrato.phase + i * vibrato.step;
+    const auto phase = static_cast<std::int32_t>(vibrato.phase + i * vibrato.step);
     // One frame more, as the interpolation looks that far ahead.
     const double delay = 1 + vibrato.swing * (1 - portable::sincos_turns(phase * 0x1p-32).cos);
-    const int whole = static_cast<int>(delay);
-    const auto x = static_cast<float>(delay - whole);
-    const std::array weights{(x + 1) * x * (x - 1) / 6, (x + 1) * x * (2 - x) / 2,
-                             (x + 1) * (x - 1) * (x - 2) / 2, x * (x - 1) * (2 - x) / 6};
+    wholes[i] = static_cast<int>(delay);
+    const auto x = static_cast<float>(delay - wholes[i]);
+    weights[0][i] = (x + 1) * x * (x - 1) / 6;
+    weights[1][i] = (x + 1) * x * (2 - x) / 2;
+    weights[2][i] = (x + 1) * (x - 1) * (x - 2) / 2;
+    weights[3][i] = x * (x - 1) * (2 - x) / 6;
+  }
+  // While the whole delay stays the same, the frames to read lie in a row.
+  for (int begin = 0, end = 0; begin < now.count; begin = end) {
+    while (end < now.count && wholes[end] == wholes[begin]) ++end;
     for (int channel = 0; channel < kLateChannels; ++channel) {
-      const float* in = late.from(channel, now.start + i - whole - 2);
-      out[channel][i] =
-          (weights[0] * in[0] + weights[1] * in[1]) + (weights[2] * in[2] + weights[3] * in[3]);
+      const float* in = late.from(channel, now.start - wholes[begin] - 2);
+      for (int i = begin; i < end; ++i) {
+        out[channel][i] = (weights[0][i] * in[i] + weights[1][i] * in[i + 1]) +
+                          (weights[2][i] * in[i + 2] + weights[3][i] * in[i + 3]);
+      }
     }
   }
 }

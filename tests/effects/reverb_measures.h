@@ -7,7 +7,7 @@
 #include <vector>
 
 /// Measures of room responses, from their definitions.
-namespace reverb_measures {
+namespace reverb_test {
 
 using Signal = std::vector<float>;
 
@@ -93,4 +93,4 @@ inline double echo_density_of(const Signal& signal, int rate, double seconds) {
   return beyond / std::erfc(1 / std::numbers::sqrt2);
 }
 
-}  // namespace reverb_measures
+}  // namespace reverb_test

@@ -8,13 +8,13 @@
 #include <utility>
 
 #include "effects/reverb_measures.h"
+#include "effects/test_signals.h"
 #include "math/random.h"
 #include "spatial/panner.h"
 
 namespace reverb_test {
 namespace {
 
-using namespace reverb_measures;
 using earshot::Random;
 using earshot::Vec3;
 using earshot::dsp::kMaxRun;
@@ -23,6 +23,8 @@ using earshot::effects::make_reverb;
 using earshot::effects::ParameterInfo;
 using earshot::effects::Parameters;
 using earshot::effects::Type;
+using test_signals::magnitude_at;
+using test_signals::white_noise;
 using Channels = std::vector<Signal>;
 using Settings = std::initializer_list<std::pair<std::string_view, double>>;
 
@@ -73,13 +75,6 @@ Signal tone(double hertz, double seconds) {
     const double rise = std::sin(std::min(time / 0.05, 1.0) * std::numbers::pi / 2);
     signal[i] = static_cast<float>(rise * rise * std::sin(2 * std::numbers::pi * hertz * time));
   }
-  return signal;
-}
-
-Signal noise(int frames) {
-  Random random(1);
-  Signal signal(frames);
-  for (float& sample : signal) sample = static_cast<float>(random.between(-1, 1));
   return signal;
 }
 
@@ -141,7 +136,7 @@ double roughness_of(const Signal& signal) {
 }
 
 TEST_CASE("reverb: the measures read decaying noise rightly") {
-  Signal signal = noise(2 * kRate);
+  Signal signal = white_noise(2 * kRate, 1);
   Random random(2);
   for (std::size_t i = 0; i < signal.size(); ++i) {
     for (int term = 0; term < 7; ++term) signal[i] += static_cast<float>(random.between(-1, 1));
@@ -197,7 +192,6 @@ TEST_CASE("reverb: the references move the bands") {
 
 TEST_CASE("reverb: the limit holds high frequencies to what the air allows") {
   for (const auto& [time, air] : {std::pair{10.0, 0.994}, {2.0, 0.98}}) {
-    CAPTURE(time);
     const Signal signal = mono({{"decay_time", time}, {"air_absorption_gain_hf", air}}, time);
     const double allowed = -60 / (20 * std::log10(air) * 343.3);
     CHECK(error_of(t30_at(signal, kRate, 5000, 1.0 / 3), allowed) < 0.1);
@@ -297,12 +291,8 @@ double ringing_of(const Signal& signal) {
   double power = 0;
   double square = 0;
   for (int bin = 0; bin < kBins; ++bin) {
-    const double twice_cos = 2 * std::cos(2 * std::numbers::pi * (500 + 3.7 * bin) / 8000);
-    double a = 0;
-    double b = 0;
-    for (const float *x = &signal[4000], *end = x + 4000; x != end; ++x)
-      b = std::exchange(a, *x + twice_cos * a - b);
-    const double here = a * a + b * b - twice_cos * a * b;
+    const double here =
+        std::pow(magnitude_at(std::span(signal).subspan(4000), (500 + 3.7 * bin) / 8000), 2);
     power += here / kBins;
     square += here * here / kBins;
   }
@@ -475,7 +465,7 @@ TEST_CASE("reverb: its bits do not depend on how it is run") {
   for (const int rate : {1000, kRate}) {
     const auto in_runs_of = [&](int run) {
       Random random(5);
-      Signal in = noise(4000);
+      Signal in = white_noise(4000, 1);
       in.resize(24000);
       const auto effect = make_reverb(any_parameters(random), rate);
       const auto change = [&](int frame) {
@@ -515,13 +505,13 @@ TEST_CASE("reverb: the tail is 90 dB down at tail_seconds, and not long before")
 
 TEST_CASE("reverb: any parameters at any rate die away") {
   Random random(3);
-  for (const auto& [rate, trials] : {std::pair{1000, 150}, {4000, 20}}) {
-    for (int trial = 0; trial < trials; ++trial) {
+  for (const int rate : {1000, 4000}) {
+    for (int trial = 0; trial < (rate == 1000 ? 150 : 20); ++trial) {
       CAPTURE(rate);
       CAPTURE(trial);
       const auto effect = make_reverb(any_parameters(random), rate);
       const int end = frames_in(effect->tail_seconds(), rate);
-      Signal in = noise(1);
+      Signal in = white_noise(1, 1);
       in.resize(end + rate / 2);
       const Signal signal = sum_of(play(*effect, in));
       CHECK(energy_of(signal) < 100);
