@@ -8,3 +8,15 @@
 #else
 #define EARSHOT_VECTORIZED
 #endif
+
+namespace earshot {
+
+/// Inside such a function, builds `work` a second time for a `count` of 1, where its loops vanish.
+/// A program that renders a tick at a time would spend more on setting them up than in them.
+template <class Work>
+auto also_for_one(const int& count, const Work& work) {
+  if (count == 1) return work();  // NOLINT(bugprone-branch-clone)
+  return work();
+}
+
+}  // namespace earshot

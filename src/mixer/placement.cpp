@@ -47,6 +47,10 @@ void Placement::find_gains(const Segments& __restrict segments, Plan& __restrict
 }
 
 EARSHOT_VECTORIZED void Placement::plan(const Segments& segments, Plan& plan) {
+  also_for_one(segments.count, [&] { plan_ramps(segments, plan); });
+}
+
+inline void Placement::plan_ramps(const Segments& segments, Plan& plan) {
   find_gains(segments, plan);
   const int count = segments.count;
   plan.segments = &segments;

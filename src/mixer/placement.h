@@ -75,6 +75,7 @@ class Placement {
     Bend<float> bend;
   };
 
+  void plan_ramps(const Segments& segments, Plan& plan);
   void find_gains(const Segments& segments, Plan& plan);
   [[nodiscard]] const dsp::Ramp* ramps_of(std::size_t channel, const Stretch& stretch) const;
 

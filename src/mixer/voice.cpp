@@ -51,6 +51,11 @@ EARSHOT_VECTORIZED Frame Voice::play(const Segments& segments, Frame to, Output*
   if (segments.aims.filters.used && !filters_) add_filters(nullptr);
   Placement::Plan plan;
   placement_.plan(segments, plan);
+  return also_for_one(segments.count, [&] { return play_planned(segments, plan, to, output); });
+}
+
+inline Frame Voice::play_planned(const Segments& segments, const Placement::Plan& plan, Frame to,
+                                 Output* output) {
   const ReadPositions positions(segments, end_position_, end_step_);
   const Frame origin = end_position_.frame;
   int count = segments.count;

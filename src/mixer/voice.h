@@ -58,6 +58,8 @@ class Voice {
   void play_tail(Frame from, Frame to, Output* output);
 
  private:
+  Frame play_planned(const Segments& segments, const Placement::Plan& plan, Frame to,
+                     Output* output);
   void add_filters(const FilterTargets* start);
   [[nodiscard]] int filter_for(double step) const;
   [[nodiscard]] Frame ring_frames(double step) const;

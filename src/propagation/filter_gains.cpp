@@ -65,7 +65,7 @@ __attribute__((noinline)) void aim_filters(const Origin& origin, const Poses& li
   using enum al::Attribute;
   const al::Properties& source = origin.source;
   const double outer_hf = source.number(cone_outer_gain_hf);
-  for (int i = instants.first; i < instants.end; ++i) {
+  for (int i = instants.first; i < instants.end(); ++i) {
     const Exposure exposure{
         heard[i],
         acoustics::meters_beyond_reference(heard.distance[i], source.number(reference_distance),

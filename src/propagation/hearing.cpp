@@ -29,7 +29,7 @@ void locate(const al::Properties& source, const MotionSeries& __restrict path,
   const double most_shortening = 1 / head_size(source, world);
   const double sound_speed = world.number(speed_of_sound) * world.number(doppler_velocity);
   const double factor = world.number(doppler_factor);
-  for (int i = instants.first; i < instants.end; ++i) {
+  for (int i = instants.first; i < instants.end(); ++i) {
     const acoustics::Basis basis = listener.basis(i);
     const Vec3 offset = kRelative ? path.value[i] : path.value[i] - listener.position[i];
     const Vec3 listener_velocity = kCarried    ? basis.to_local(listener.velocity[i])
@@ -57,7 +57,7 @@ void apply_gains(const Origin& origin, const Poses& __restrict listener, Instant
   const double least = source.number(min_gain);
   const double most = source.number(max_gain);
   const double source_pitch = source.number(pitch);
-  for (int i = instants.first; i < instants.end; ++i) {
+  for (int i = instants.first; i < instants.end(); ++i) {
     heard.gain[i] =
         bounded(source_gain * (heard.distance_gain[i] * heard.cone_gain[i]), least, most) *
         listener.gain[i] * path_gain;
@@ -76,19 +76,18 @@ void place(const Origin& origin, const Poses& listener, const Surroundings& surr
   } else {
     locate<true, true>(source, path, listener, surroundings.world, instants, heard);
   }
-  acoustics::distance_gains(
-      surroundings.model_of(source),
-      {source.number(reference_distance), source.number(max_distance),
-       source.number(rolloff_factor)},
-      std::span(heard.distance).subspan(instants.first, instants.end - instants.first),
-      &heard.distance_gain[instants.first]);
-  for (int i = instants.first; i < instants.end; ++i) heard.cone_gain[i] = 1;
+  acoustics::distance_gains(surroundings.model_of(source),
+                            {source.number(reference_distance), source.number(max_distance),
+                             source.number(rolloff_factor)},
+                            std::span(heard.distance).subspan(instants.first, instants.count),
+                            &heard.distance_gain[instants.first]);
+  for (int i = instants.first; i < instants.end(); ++i) heard.cone_gain[i] = 1;
   if (source.vector(direction) != Vec3{}) {
-    for (int i = instants.first; i < instants.end; ++i)
+    for (int i = instants.first; i < instants.end(); ++i)
       heard.cone_gain[i] = origin.cone_gain(source.number(cone_outer_gain), listener, i);
   }
   if (const double size = source.number(radius); size > 0) {
-    for (int i = instants.first; i < instants.end; ++i)
+    for (int i = instants.first; i < instants.end(); ++i)
       heard.direction.set(i, heard.direction[i] * acoustics::sharpness(heard.distance[i], size));
   }
 }
@@ -97,7 +96,7 @@ void place(const Origin& origin, const Poses& listener, const Surroundings& surr
 __attribute__((noinline)) void turn_field(const al::Properties& source, const Poses& listener,
                                           Instants instants, HeardSeries& heard) {
   const acoustics::Basis own = acoustics::basis_from(source.vector(at), source.vector(up));
-  for (int i = instants.first; i < instants.end; ++i) {
+  for (int i = instants.first; i < instants.end(); ++i) {
     const acoustics::Basis head = source.flag(relative) ? acoustics::Basis{} : listener.basis(i);
     heard.rotation[i] = spatial::first_order_rotation(
         head.to_local(own.right), head.to_local(own.up), head.to_local(own.back));
@@ -105,7 +104,7 @@ __attribute__((noinline)) void turn_field(const al::Properties& source, const Po
 }
 
 void leave_unplaced(Instants instants, HeardSeries& heard) {
-  for (int i = instants.first; i < instants.end; ++i) {
+  for (int i = instants.first; i < instants.end(); ++i) {
     heard.position.set(i, {});
     heard.direction.set(i, {});
     heard.distance[i] = 0;
@@ -125,12 +124,14 @@ double Origin::cone_gain(double outer_gain, const Poses& listener, int instant) 
 EARSHOT_VECTORIZED void hear(const Origin& origin, const Poses& listener,
                              const Surroundings& surroundings, Instants instants,
                              HeardSeries& heard) {
-  if (origin.is_placed()) {
-    place(origin, listener, surroundings, instants, heard);
-  } else {
-    leave_unplaced(instants, heard);
-  }
-  apply_gains(origin, listener, instants, heard);
+  also_for_one(instants.count, [&] {
+    if (origin.is_placed()) {
+      place(origin, listener, surroundings, instants, heard);
+    } else {
+      leave_unplaced(instants, heard);
+    }
+    apply_gains(origin, listener, instants, heard);
+  });
   if (origin.travel == Travel::field) turn_field(origin.source, listener, instants, heard);
   heard.filters.used = origin.source.has_used_efx();
   if (heard.filters.used) aim_filters(origin, listener, surroundings, instants, heard);

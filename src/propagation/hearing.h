@@ -26,10 +26,12 @@ struct HeardSeries : mixer::Aims {
   }
 };
 
-/// The instants [first, end) of a series.
+/// Instants of a series that follow each other.
 struct Instants {
   int first;
-  int end;
+  int count;
+
+  [[nodiscard]] int end() const { return first + count; }
 };
 
 /// A source as one path has it.

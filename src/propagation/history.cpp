@@ -86,11 +86,11 @@ void History::hear(const Poses& listener, Travel travel, const Surroundings& sur
   // Instants are heard together unless more than the path changes between them.
   const int together = arrived_.automates_more_than_path() ? 1 : listener.count;
   for (int first = 0; first < listener.count; first += together) {
-    const Instants instants{first, first + together};
+    const Instants instants{first, together};
     arrived_.move_all_but_path_to(listener.seconds[first] - heard.delay[first]);
     if (!arrived_.velocity_follows_position()) {
       const Vec3 velocity = geometry_->image_of_vector(arrived_.vector(al::Attribute::velocity));
-      for (int i = first; i < instants.end; ++i) path.rate.set(i, velocity);
+      for (int i = first; i < instants.end(); ++i) path.rate.set(i, velocity);
     }
     propagation::hear({arrived_, path, *geometry_, travel}, listener, surroundings, instants,
                       heard);
