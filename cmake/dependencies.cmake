@@ -52,7 +52,7 @@ earshot_modules(sleef sleef>=3.5)
 earshot_modules(sndfile sndfile>=1.2)
 if(EARSHOT_LIVE)
   earshot_modules(rtaudio rtaudio>=5.2)
-  earshot_modules(speakers alsa>=1.2 libpulse>=16 libpulse-simple>=16)
+  earshot_modules(speakers alsa>=1.2 libpulse>=16 )
 endif()
 
 include(CheckCXXSourceCompiles)

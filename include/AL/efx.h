@@ -64,22 +64,22 @@ extern "C" {
 #define AL_FILTER_NULL 0
 EARSHOT_AL_EXTENSION(void, alGenFilters, LPALGENFILTERS, (ALsizei count, ALuint* filters));
 EARSHOT_AL_EXTENSION(void, alDeleteFilters, LPALDELETEFILTERS,
-                    (ALsizei count, const ALuint* filters));
+                     (ALsizei count, const ALuint* filters));
 EARSHOT_AL_EXTENSION(ALboolean, alIsFilter, LPALISFILTER, (ALuint filter));
 EARSHOT_AL_EXTENSION(void, alFilteri, LPALFILTERI, (ALuint filter, ALenum which, ALint value));
 EARSHOT_AL_EXTENSION(void, alFilteriv, LPALFILTERIV,
-                    (ALuint filter, ALenum which, const ALint* values));
+                     (ALuint filter, ALenum which, const ALint* values));
 EARSHOT_AL_EXTENSION(void, alFilterf, LPALFILTERF, (ALuint filter, ALenum which, ALfloat value));
 EARSHOT_AL_EXTENSION(void, alFilterfv, LPALFILTERFV,
-                    (ALuint filter, ALenum which, const ALfloat* values));
+                     (ALuint filter, ALenum which, const ALfloat* values));
 EARSHOT_AL_EXTENSION(void, alGetFilteri, LPALGETFILTERI,
-                    (ALuint filter, ALenum which, ALint* value));
+                     (ALuint filter, ALenum which, ALint* value));
 EARSHOT_AL_EXTENSION(void, alGetFilteriv, LPALGETFILTERIV,
-                    (ALuint filter, ALenum which, ALint* values));
+                     (ALuint filter, ALenum which, ALint* values));
 EARSHOT_AL_EXTENSION(void, alGetFilterf, LPALGETFILTERF,
-                    (ALuint filter, ALenum which, ALfloat* value));
+                     (ALuint filter, ALenum which, ALfloat* value));
 EARSHOT_AL_EXTENSION(void, alGetFilterfv, LPALGETFILTERFV,
-                    (ALuint filter, ALenum which, ALfloat* values));
+                     (ALuint filter, ALenum which, ALfloat* values));
 
 /* The low-pass filter */
 #define AL_FILTER_LOWPASS 1
@@ -124,26 +124,26 @@ EARSHOT_AL_EXTENSION(void, alGetFilterfv, LPALGETFILTERFV,
 #define AL_EFFECTSLOT_GAIN 2
 #define AL_EFFECTSLOT_AUXILIARY_SEND_AUTO 3
 EARSHOT_AL_EXTENSION(void, alGenAuxiliaryEffectSlots, LPALGENAUXILIARYEFFECTSLOTS,
-                    (ALsizei count, ALuint* slots));
+                     (ALsizei count, ALuint* slots));
 EARSHOT_AL_EXTENSION(void, alDeleteAuxiliaryEffectSlots, LPALDELETEAUXILIARYEFFECTSLOTS,
-                    (ALsizei count, const ALuint* slots));
+                     (ALsizei count, const ALuint* slots));
 EARSHOT_AL_EXTENSION(ALboolean, alIsAuxiliaryEffectSlot, LPALISAUXILIARYEFFECTSLOT, (ALuint slot));
 EARSHOT_AL_EXTENSION(void, alAuxiliaryEffectSloti, LPALAUXILIARYEFFECTSLOTI,
-                    (ALuint slot, ALenum which, ALint value));
+                     (ALuint slot, ALenum which, ALint value));
 EARSHOT_AL_EXTENSION(void, alAuxiliaryEffectSlotiv, LPALAUXILIARYEFFECTSLOTIV,
-                    (ALuint slot, ALenum which, const ALint* values));
+                     (ALuint slot, ALenum which, const ALint* values));
 EARSHOT_AL_EXTENSION(void, alAuxiliaryEffectSlotf, LPALAUXILIARYEFFECTSLOTF,
-                    (ALuint slot, ALenum which, ALfloat value));
+                     (ALuint slot, ALenum which, ALfloat value));
 EARSHOT_AL_EXTENSION(void, alAuxiliaryEffectSlotfv, LPALAUXILIARYEFFECTSLOTFV,
-                    (ALuint slot, ALenum which, const ALfloat* values));
+                     (ALuint slot, ALenum which, const ALfloat* values));
 EARSHOT_AL_EXTENSION(void, alGetAuxiliaryEffectSloti, LPALGETAUXILIARYEFFECTSLOTI,
-                    (ALuint slot, ALenum which, ALint* value));
+                     (ALuint slot, ALenum which, ALint* value));
 EARSHOT_AL_EXTENSION(void, alGetAuxiliaryEffectSlotiv, LPALGETAUXILIARYEFFECTSLOTIV,
-                    (ALuint slot, ALenum which, ALint* values));
+                     (ALuint slot, ALenum which, ALint* values));
 EARSHOT_AL_EXTENSION(void, alGetAuxiliaryEffectSlotf, LPALGETAUXILIARYEFFECTSLOTF,
-                    (ALuint slot, ALenum which, ALfloat* value));
+                     (ALuint slot, ALenum which, ALfloat* value));
 EARSHOT_AL_EXTENSION(void, alGetAuxiliaryEffectSlotfv, LPALGETAUXILIARYEFFECTSLOTFV,
-                    (ALuint slot, ALenum which, ALfloat* values));
+                     (ALuint slot, ALenum which, ALfloat* values));
 
 /* Effects. A slot takes a copy of one */
 #define AL_EFFECT_FIRST_PARAMETER 0
@@ -152,22 +152,22 @@ EARSHOT_AL_EXTENSION(void, alGetAuxiliaryEffectSlotfv, LPALGETAUXILIARYEFFECTSLO
 #define AL_EFFECT_NULL 0
 EARSHOT_AL_EXTENSION(void, alGenEffects, LPALGENEFFECTS, (ALsizei count, ALuint* effects));
 EARSHOT_AL_EXTENSION(void, alDeleteEffects, LPALDELETEEFFECTS,
-                    (ALsizei count, const ALuint* effects));
+                     (ALsizei count, const ALuint* effects));
 EARSHOT_AL_EXTENSION(ALboolean, alIsEffect, LPALISEFFECT, (ALuint effect));
 EARSHOT_AL_EXTENSION(void, alEffecti, LPALEFFECTI, (ALuint effect, ALenum which, ALint value));
 EARSHOT_AL_EXTENSION(void, alEffectiv, LPALEFFECTIV,
-                    (ALuint effect, ALenum which, const ALint* values));
+                     (ALuint effect, ALenum which, const ALint* values));
 EARSHOT_AL_EXTENSION(void, alEffectf, LPALEFFECTF, (ALuint effect, ALenum which, ALfloat value));
 EARSHOT_AL_EXTENSION(void, alEffectfv, LPALEFFECTFV,
-                    (ALuint effect, ALenum which, const ALfloat* values));
+                     (ALuint effect, ALenum which, const ALfloat* values));
 EARSHOT_AL_EXTENSION(void, alGetEffecti, LPALGETEFFECTI,
-                    (ALuint effect, ALenum which, ALint* value));
+                     (ALuint effect, ALenum which, ALint* value));
 EARSHOT_AL_EXTENSION(void, alGetEffectiv, LPALGETEFFECTIV,
-                    (ALuint effect, ALenum which, ALint* values));
+                     (ALuint effect, ALenum which, ALint* values));
 EARSHOT_AL_EXTENSION(void, alGetEffectf, LPALGETEFFECTF,
-                    (ALuint effect, ALenum which, ALfloat* value));
+                     (ALuint effect, ALenum which, ALfloat* value));
 EARSHOT_AL_EXTENSION(void, alGetEffectfv, LPALGETEFFECTFV,
-                    (ALuint effect, ALenum which, ALfloat* values));
+                     (ALuint effect, ALenum which, ALfloat* values));
 
 /* The standard reverb */
 #define AL_EFFECT_REVERB 1

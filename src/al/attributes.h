@@ -69,10 +69,16 @@ constexpr Attribute send_attribute(int send, SendPart part) {
   return Attribute::first_send + (4 * send + static_cast<int>(part));
 }
 
+constexpr bool is_efx(Attribute attribute) { return attribute >= Attribute::air_absorption_factor; }
+
+/// The send that an attribute from `first_send` on is a part of.
+constexpr int send_of(Attribute attribute) {
+  return (static_cast<int>(attribute) - static_cast<int>(Attribute::first_send)) / 4;
+}
+
 constexpr bool is_send_slot(Attribute attribute) {
   return attribute >= Attribute::first_send &&
-         (static_cast<int>(attribute) - static_cast<int>(Attribute::first_send)) % 4 ==
-             static_cast<int>(SendPart::slot);
+         attribute == send_attribute(send_of(attribute), SendPart::slot);
 }
 
 enum class Kind { vector, number, flag, choice, model };

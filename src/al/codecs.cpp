@@ -157,7 +157,8 @@ int block_bytes(Codec codec, int bits, int channels, int block_frames) {
                                                              : 0;
 }
 
-void decode_planes(Codec codec, int bits, int channels, int block_frames, const void* data, std::span<float> planes) {
+void decode_planes(Codec codec, int bits, int channels, int block_frames, const void* data,
+                   std::span<float> planes) {
   const int block_size = block_bytes(codec, bits, channels, block_frames);
   if (data == nullptr || block_size == 0) return static_cast<void>(std::ranges::fill(planes, 0.0F));
   const Frame frames = std::ssize(planes) / channels;

@@ -16,9 +16,11 @@ int default_block_frames(Codec codec);
 /// 0 if the codec has no such block, or if its size is beyond an int.
 int block_bytes(Codec codec, int bits, int channels, int block_frames);
 
-/// Fills `planes` with one channel after the other, with a full scale of 1. `data` need not be aligned, and has any
-/// bytes in the whole blocks that hold those frames. Null data, or no such block, gives silence. A NaN
-/// or infinite sample becomes 0, and a double beyond the floats becomes the largest.
-void decode_planes(Codec codec, int bits, int channels, int block_frames, const void* data, std::span<float> planes);
+/// Fills `planes` with one channel after the other, with a full scale of 1. `data` need not be
+/// aligned, and has any bytes in the whole blocks that hold those frames. Null data, or no such
+/// block, gives silence. A NaN or infinite sample becomes 0, and a double beyond the floats becomes
+/// the largest.
+void decode_planes(Codec codec, int bits, int channels, int block_frames, const void* data,
+                   std::span<float> planes);
 
 }  // namespace earshot::al

@@ -36,8 +36,7 @@ void Properties::set_any(Attribute attribute, const Setting& setting) {
   }
   if (attribute == Attribute::velocity) velocity_follows_position_ = setting.follows_position;
   if (attribute == Attribute::distance_model) model_follows_world_ = setting.follows_world;
-  if (attribute >= Attribute::air_absorption_factor &&
-      (setting.automation || setting.value.x != info(attribute).initial.x))
+  if (is_efx(attribute) && (setting.automation || setting.value.x != info(attribute).initial.x))
     has_used_efx_ = true;
   store(attribute, setting.value);
 }

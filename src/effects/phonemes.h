@@ -11,8 +11,8 @@ struct Formant {
 
 using Phoneme = std::array<Formant, 3>;
 
-/// Typical figures for a man's voice, in EFX's order; `aa` to `uw` follow Peterson and Barney's
-/// means. A filter cannot make a burst or a hiss, so a consonant is the resonances that colour it.
+/// Estimates for a man's voice, in EFX's order. A filter cannot make a burst or a hiss, so a
+/// consonant is the resonances that colour it.
 inline constexpr std::array<Phoneme, 30> kPhonemeFormants = {{
     {{{800, 0}, {1200, -4}, {2700, -20}}},     // a: father
     {{{440, 0}, {2050, -8}, {2700, -12}}},     // e: French été

@@ -41,6 +41,10 @@ Frame duration_of(const scene::Scene& scene) {
     if (const std::optional<Overrun> overrun = find_overrun(scene)) refuse(scene, *overrun);
     if (!ends_within(static_cast<Frame>(scene::kMaxSeconds))) refuse(scene, {});
   }
+  // The silent run stops just past the limit, but an effect's tail is only worked out.
+  if (run.end() >
+      (static_cast<Frame>(scene::kMaxSeconds) + kShortSeconds) * scene.output.device.rate)
+    throw scene::Fault({}, "an effect never dies away; set `output.duration`, or pass --duration");
   return run.end().value_or(0);
 }
 

@@ -19,6 +19,10 @@ class Engine {
   /// Sources are named 1, 2, 3 and so on.
   virtual al::SourceName create_source(std::span<const al::BufferName> queue) = 0;
 
+  /// Slots are named 1, 2, 3 and so on.
+  virtual al::SlotName create_slot() = 0;
+  virtual void set_slot(al::SlotName slot, const effects::Parameters& parameters, double gain) = 0;
+
   virtual void set_source(al::SourceName source, al::Attribute attribute,
                           const al::Setting& setting) = 0;
   virtual void set_listener(al::Attribute attribute, const al::Setting& setting) = 0;

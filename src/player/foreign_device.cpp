@@ -7,9 +7,6 @@
 namespace earshot::player {
 namespace {
 
-/// From ALC_SOFT_output_limiter. A library without it ignores the attribute.
-constexpr ALCint kOutputLimiter = 0x199A;
-
 /// 0, which no library takes, for a layout that loopback devices do not have.
 ALCint channels_token(spatial::Layout layout) {
   switch (layout) {
@@ -35,7 +32,8 @@ ForeignDevice::ForeignDevice(const OpenAlLibrary& loaded, const spatial::OutputF
       {ALC_FORMAT_TYPE_SOFT, ALC_FLOAT_SOFT},
       {ALC_MONO_SOURCES, sources},
       {ALC_HRTF_SOFT, binaural ? ALC_TRUE : ALC_FALSE},
-      {kOutputLimiter, ALC_FALSE},
+      {ALC_OUTPUT_LIMITER_SOFT, format.limiter ? ALC_TRUE : ALC_FALSE},
+      {ALC_MAX_AUXILIARY_SENDS, al::kMaxSends},
       {0, 0}};
   if (device_ != nullptr) context_ = alcCreateContext(device_, attributes.front().data());
   if (context_ == nullptr) {
@@ -62,6 +60,15 @@ bool ForeignDevice::require(const char* extension, std::string_view consequence)
   const bool present = alIsExtensionPresent(extension) != AL_FALSE;
   if (!present) note(fmt::format("lacks {}, so {}", extension, consequence));
   return present;
+}
+
+bool ForeignDevice::require_of_device(const char* extension, std::string_view consequence) {
+  return alcIsExtensionPresent(device_, extension) != ALC_FALSE || require(extension, consequence);
+}
+
+void ForeignDevice::check(std::string_view what) {
+  const auto error = static_cast<al::Error>(alGetError());
+  if (error != al::Error::none) note(fmt::format("refused {} with {}", what, al::name_of(error)));
 }
 
 void ForeignDevice::note(std::string_view shortcoming) {

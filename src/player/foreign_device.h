@@ -26,6 +26,7 @@ class ForeignDevice {
 
   /// Whether the library has an extension. If not, `consequence` is noted.
   bool require(const char* extension, std::string_view consequence);
+  bool require_of_device(const char* extension, std::string_view consequence);
   void note(std::string_view shortcoming);
   [[nodiscard]] std::vector<std::string> shortcomings() const {
     return {notes_.begin(), notes_.end()};
@@ -57,6 +58,9 @@ class ForeignDevice {
   EARSHOT_LOADED(alDeleteBuffers);
   EARSHOT_LOADED(alDeleteSources);
 
+  /// Notes the AL error, if there is one, as a refusal of `what`.
+  void check(std::string_view what);
+
  private:
   // NOLINTBEGIN(readability-identifier-naming): OpenAL's names
   EARSHOT_LOADED(alGetInteger);
@@ -66,6 +70,7 @@ class ForeignDevice {
   EARSHOT_LOADED(alcDestroyContext);
   EARSHOT_LOADED(alcGetIntegerv);
   EARSHOT_LOADED(alcLoopbackOpenDeviceSOFT);
+  EARSHOT_LOADED(alcIsExtensionPresent);
   EARSHOT_LOADED(alcMakeContextCurrent);
   EARSHOT_LOADED(alcRenderSamplesSOFT);
   // NOLINTEND(readability-identifier-naming)

@@ -45,10 +45,19 @@ ForeignEngine::~ForeignEngine() {
   al_.alDeleteBuffers(static_cast<ALsizei>(buffers_.size()), buffers_.data());
 }
 
-void ForeignEngine::check(std::string_view what) {
-  const auto error = static_cast<al::Error>(al_.alGetError());
-  if (error != al::Error::none)
-    al_.note(fmt::format("refused {} with {}", what, al::name_of(error)));
+ForeignEffects* ForeignEngine::efx() {
+  if (!efx_ && al_.require_of_device("ALC_EXT_EFX", "there are no filters or effects"))
+    efx_.emplace(al_);
+  return efx_ ? &*efx_ : nullptr;
+}
+
+al::SlotName ForeignEngine::create_slot() {
+  return efx() != nullptr ? efx()->create_slot() : al::SlotName{};
+}
+
+void ForeignEngine::set_slot(al::SlotName slot, const effects::Parameters& parameters,
+                             double gain) {
+  if (efx() != nullptr) efx()->set_slot(slot, parameters, gain);
 }
 
 al::BufferName ForeignEngine::create_buffer(const scene::Sound& sound) {
@@ -66,8 +75,8 @@ al::BufferName ForeignEngine::create_buffer(const scene::Sound& sound) {
   al_.alBufferData(buffer, format != nullptr ? format->token : AL_NONE,
                    bits == 16 ? static_cast<const void*>(shorts.data()) : samples.data(),
                    count * (bits / 8), sound->rate);
-  check(fmt::format("a sound of {} at {} Hz", text::count_of(sound->channels, "channel"),
-                    sound->rate));
+  al_.check(fmt::format("a sound of {} at {} Hz", text::count_of(sound->channels, "channel"),
+                        sound->rate));
   return al::BufferName{buffer};
 }
 
@@ -85,7 +94,7 @@ al::SourceName ForeignEngine::create_source(std::span<const al::BufferName> queu
     if (queue.size() > 1) al_.alSourceQueueBuffers(name, 1, &buffer);
   }
   if (resampler_ >= 0) al_.alSourcei(name, AL_SOURCE_RESAMPLER_SOFT, resampler_);
-  check("a source's buffers");
+  al_.check("a source's buffers");
   return al::SourceName{static_cast<std::uint32_t>(sources_.size())};
 }
 
@@ -103,6 +112,8 @@ ALint ForeignEngine::supported_model(double token) {
 void ForeignEngine::send(const Object& object, Attribute attribute) {
   const al::AttributeInfo& info = al::info(attribute);
   const al::Properties& properties = object.properties;
+  if (al::is_efx(attribute) && efx() == nullptr) return;
+  if (info.token == al::kNoToken) return efx()->attach(object.name, attribute, properties);
   if (info.kind == al::Kind::model) {
     if (al_.alIsExtensionPresent("AL_EXT_source_distance_model") == AL_FALSE)
       return;  // noted by `enable`
@@ -126,7 +137,7 @@ void ForeignEngine::set(Object& object, Attribute attribute, const al::Setting& 
   if (setting.automation || setting.follows_position) object.automated.insert(attribute);
   send(object, attribute);
   if (attribute == Attribute::position) send(object, Attribute::velocity);
-  check(al::info(attribute).name);
+  al_.check(al::info(attribute).name);
 }
 
 void ForeignEngine::send_automated(Object& object, Frame frame) {
@@ -147,8 +158,11 @@ void ForeignEngine::set_listener(Attribute attribute, const al::Setting& setting
 void ForeignEngine::set_world(Attribute attribute, double value) {
   if (attribute == Attribute::distance_model) al_.alDistanceModel(supported_model(value));
   if (attribute == Attribute::speed_of_sound) al_.alSpeedOfSound(narrowed(value));
+  if (const float meters = narrowed(value);
+      attribute == Attribute::meters_per_unit && efx() != nullptr)
+    al_.alListenerfv(AL_METERS_PER_UNIT, &meters);
   if (attribute == Attribute::doppler_factor) al_.alDopplerFactor(narrowed(value));
-  check(al::info(attribute).name);
+  al_.check(al::info(attribute).name);
 }
 
 void ForeignEngine::enable(al::Capability capability, bool enabled) {
@@ -177,7 +191,7 @@ void ForeignEngine::command(al::Transition command, al::SourceName source) {
 void ForeignEngine::seek(al::SourceName source, double seconds) {
   const float offset = narrowed(seconds);
   al_.alSourcefv(find(source).name, AL_SEC_OFFSET, &offset);
-  check("an offset");
+  al_.check("an offset");
 }
 
 void ForeignEngine::reset_delay(al::SourceName source) {
@@ -205,7 +219,7 @@ void ForeignEngine::render(Frame frames, float* interleaved) {
       send_automated(listener_, clock_ + mixer::kTick);
       for (const al::SourceName source : playing_)
         send_automated(find(source), clock_ + mixer::kTick);
-      check("a track's value");
+      al_.check("a track's value");
     }
     const Frame count = std::min(end, mixer::next_tick(clock_)) - clock_;
     al_.render(count, tick.data());

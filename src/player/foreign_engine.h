@@ -3,7 +3,7 @@
 #include <set>
 
 #include "player/engine.h"
-#include "player/foreign_device.h"
+#include "player/foreign_effects.h"
 
 namespace earshot::player {
 
@@ -16,6 +16,8 @@ class ForeignEngine final : public Engine {
 
   al::BufferName create_buffer(const scene::Sound& sound) override;
   al::SourceName create_source(std::span<const al::BufferName> queue) override;
+  al::SlotName create_slot() override;
+  void set_slot(al::SlotName slot, const effects::Parameters& parameters, double gain) override;
   void set_source(al::SourceName source, al::Attribute attribute,
                   const al::Setting& setting) override;
   void set_listener(al::Attribute attribute, const al::Setting& setting) override;
@@ -44,10 +46,12 @@ class ForeignEngine final : public Engine {
   void send_automated(Object& object, Frame frame);
   ALint supported_model(double token);
   bool require_delay();
-  void check(std::string_view what);
+  /// Null, with a note, if the library has no EFX.
+  ForeignEffects* efx();
   Object& find(al::SourceName source) { return sources_[static_cast<std::size_t>(source) - 1]; }
 
   ForeignDevice al_;
+  std::optional<ForeignEffects> efx_;
   int rate_;
   int channels_;
   int resampler_;

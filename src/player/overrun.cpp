@@ -37,8 +37,7 @@ class Silence final : public sound::SampleStore {
 scene::Sound stand_in(const scene::Source& source, double share, double extra) {
   const sound::Samples& first = *source.sounds.front();
   const int rate = std::max(1, static_cast<int>(first.rate * share));
-  double frames = 0;
-  for (const scene::Sound& sound : source.sounds) frames += static_cast<double>(sound->frames());
+  const auto frames = static_cast<double>(source.frames);
   const auto length = std::max<Frame>(1, static_cast<Frame>(frames * rate / first.rate + extra));
   return std::make_shared<sound::Samples>(
       sound::Samples{rate, first.channels, {}, first.mask, std::make_shared<Silence>(length)});
@@ -58,6 +57,9 @@ scene::Scene at_rate(scene::Scene scene, int rate, double extra_frames) {
     return static_cast<Frame>(static_cast<double>(frame) * share);
   };
   scene.output.device = {rate, spatial::Layout::mono, sound::Interpolation::linear};
+  for (scene::Effect& effect : scene.effects) effect.parameters = effects::Parameters();
+  std::erase_if(scene.events,
+                [](const scene::Event& event) { return event.effect_change != nullptr; });
   // Times that fall together keep a `start` before an event and that before a `stop`, so rounding
   // never leaves a source playing.
   for (scene::Source& source : scene.sources) {

@@ -19,6 +19,10 @@ class OwnEngine final : public Engine {
 
   al::BufferName create_buffer(const scene::Sound& sound) override;
   al::SourceName create_source(std::span<const al::BufferName> queue) override;
+  al::SlotName create_slot() override { return context_.slots().create(); }
+  void set_slot(al::SlotName slot, const effects::Parameters& parameters, double gain) override {
+    context_.raise(context_.slots().set(slot, {.parameters = parameters, .gain = gain}));
+  }
   void set_source(al::SourceName source, al::Attribute attribute,
                   const al::Setting& setting) override {
     context_.set_source(source, attribute, setting);

@@ -33,7 +33,10 @@ bool any_source_chooses_model(const scene::Scene& scene) {
 }  // namespace
 
 Player::Player(const scene::Scene& scene, Engine& engine)
-    : scene_(scene), engine_(engine), models_per_source_(any_source_chooses_model(scene)) {
+    : scene_(scene),
+      engine_(engine),
+      effects_(scene.effects),
+      models_per_source_(any_source_chooses_model(scene)) {
   const StandardFloatEnvironment float_environment;
   world_.model = al::find_model(al::token_of({}, false));
   world_.distance_delay = false;
@@ -41,6 +44,8 @@ Player::Player(const scene::Scene& scene, Engine& engine)
   set_world(scene.world);
   engine_.set_listener(Attribute::velocity, al::Setting::derived_velocity());
   set(kListener, scene.listener);
+  for (const scene::Effect& effect : effects_)
+    engine_.set_slot(engine_.create_slot(), effect.parameters, effect.slot_gain);
   create_sources();
   plan_agenda();
 }
@@ -129,6 +134,11 @@ void Player::take(const Step& step) {
   const scene::Event& event = scene_.events[step.index];
   if (event.target == al::kSource) {
     for (const int source : event.sources) run(event, source);
+  } else if (const auto& change = event.effect_change) {
+    scene::Effect& effect = effects_[change->effect];
+    change->apply_to(effect);
+    engine_.set_slot(static_cast<al::SlotName>(change->effect + 1), effect.parameters,
+                     effect.slot_gain);
   } else if (event.action == Action::reset_delay) {
     engine_.reset_all_delays();
   } else if (event.target == al::kListener) {

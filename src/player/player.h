@@ -80,6 +80,7 @@ class Player {
   std::vector<Played> sources_;
   Played listener_;
   Played world_;
+  std::vector<scene::Effect> effects_;
   bool models_per_source_ = false;
   std::vector<Step> agenda_;
   std::size_t next_step_ = 0;

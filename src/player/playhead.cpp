@@ -22,6 +22,16 @@ void drop_transport_of_captures(scene::Scene& scene) {
   }
 }
 
+/// Whether a sample can depend on all before it, as with filters, effects or the limiter.
+bool has_feedback(const scene::Scene& scene) {
+  const auto filters = [](const scene::Settings& settings) {
+    return std::ranges::any_of(settings.assignments, al::is_efx, &scene::Assignment::attribute);
+  };
+  return scene.output.device.limiter || !scene.effects.empty() ||
+         std::ranges::any_of(scene.sources, filters, &scene::Source::settings) ||
+         std::ranges::any_of(scene.events, filters, &scene::Event::settings);
+}
+
 }  // namespace
 
 Playhead::Playhead(Program program, const mixer::Execution& execution)
@@ -35,11 +45,12 @@ Playhead::Playhead(Program program, const mixer::Execution& execution)
 
 void Playhead::skip_to(Frame frame) {
   // Binaural filters remember the last 0.1 s at most, so that much is played and thrown away.
-  const Frame primed = std::clamp<Frame>(
-      frame - clock(), 0, program_.scene.output.device.hrtf ? program_.rate() / 8 : 0);
-  player_.render(std::max<Frame>(0, frame - primed - clock()), nullptr);
-  std::vector<float> unheard(primed * program_.channels());
-  render(unheard);
+  Frame remembered = program_.scene.output.device.hrtf ? program_.rate() / 8 : 0;
+  if (has_feedback(program_.scene)) remembered = frame;
+  player_.render(std::max<Frame>(0, frame - remembered - clock()), nullptr);
+  constexpr Frame kBlock = 8192;
+  std::vector<float> unheard(kBlock * program_.channels());
+  while (clock() < frame) player_.render(std::min(kBlock, frame - clock()), unheard.data());
 }
 
 void Playhead::append(al::SourceName source, std::vector<float> samples) {

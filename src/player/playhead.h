@@ -11,7 +11,8 @@ class Playhead {
  public:
   Playhead(Program program, const mixer::Execution& execution);
 
-  /// Moves on to `frame` with no output, at far less cost than playing.
+  /// Moves on to `frame` with no output. Without filters and effects, that costs far less than
+  /// playing.
   void skip_to(Frame frame);
 
   void render(std::span<float> interleaved) {

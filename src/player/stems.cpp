@@ -36,12 +36,19 @@ Program StemMaker::solo(int source) const {
   const scene::Scene& whole = program_->scene;
   Program solo{{whole.file, whole.output, whole.world, whole.listener, {whole.sources[source]}},
                program_->frames};
+  solo.scene.effects = whole.effects;
+  solo.scene.output.device.limiter = false;  // it acts on the sum, of which a stem is a share
   std::vector<int> indices;
   std::ranges::merge(events_of_[source], shared_events_, std::back_inserter(indices));
   for (const int index : indices) {
     const scene::Event& event = whole.events[index];
-    solo.scene.events.push_back(
-        {event.frame, event.location, event.target, {0}, event.action, event.settings});
+    solo.scene.events.push_back({event.frame,
+                                 event.location,
+                                 event.target,
+                                 {0},
+                                 event.action,
+                                 event.settings,
+                                 event.effect_change});
   }
   return solo;
 }

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "text/escape.h"
+
 namespace earshot::scene {
 namespace {
 
@@ -38,7 +40,7 @@ std::string Diagnostics::text() const {
     result += fmt::format("{}: and {} more warnings\n", file_, warnings_ - kMostWarnings);
   }
   if (is_full()) result += fmt::format("{}: stopped after {} errors\n", file_, kMostErrors);
-  return result;
+  return text::inert(result);
 }
 
 }  // namespace earshot::scene

@@ -14,6 +14,7 @@ inline constexpr std::uintmax_t kMaxCsvBytes = std::uintmax_t{1} << 30;
 
 inline constexpr int kMaxHours = 48;
 inline constexpr double kMaxSeconds = kMaxHours * 3600.0;
+inline constexpr int kMaxResponseSeconds = 60;
 inline constexpr int kMinRate = 1000;
 inline constexpr int kMaxRate = 768'000;
 

@@ -17,8 +17,11 @@ void read_target(const Field& field, const Fields& fields, const Reading& readin
     return flag != nullptr && flag->flag();
   };
   const Field* names = fields.find("source");
-  if (int{names != nullptr} + int{is_true("listener")} + int{is_true("world")} != 1) {
-    field.fail(R"(an event has one target: "source": NAME, "listener": true or "world": true)");
+  if (int{names != nullptr} + int{fields.find("effect") != nullptr} + int{is_true("listener")} +
+          int{is_true("world")} !=
+      1) {
+    field.fail(
+        R"(an event has one target: "source": NAME, "effect": NAME, "listener": true or "world": true)");
   }
   if (names == nullptr) {
     event.target = is_true("listener") ? al::kListener : al::kWorld;
@@ -51,7 +54,7 @@ void read_changes(const Field& field, Reading& reading, Event& event) {
 }  // namespace
 
 void read_event(const Field& field, Reading& reading) {
-  const Fields fields(field, {"at", "source", "listener", "world", "do", "set"});
+  const Fields fields(field, {"at", "source", "effect", "listener", "world", "do", "set"});
   if (!fields.all_known()) return;
   Event event{.location = field.location()};
   field.diagnostics().attempt(
@@ -59,6 +62,12 @@ void read_event(const Field& field, Reading& reading) {
   read_target(field, fields, reading, event);
   if (field.has("do") == field.has("set")) {
     field.fail(R"(an event has either "do": "play" or "set": {...}; for both, write two events)");
+  }
+  if (const Field* effect = fields.find("effect")) {
+    if (fields.find("do") != nullptr) field.fail("an effect takes only `set`");
+    event.effect_change = std::make_shared<EffectChange>(
+        read_effect_change(fields.need("set", "{}"), read_effect_name(*effect, reading), reading));
+    return reading.scene.events.push_back(std::move(event));
   }
   fields.with("do", [&](const Field& f) { read_action(f, event); });
   fields.with("set", [&](const Field& f) { read_changes(f, reading, event); });

@@ -75,7 +75,8 @@ void load_hrtf(const Field* named, const Overrides& overrides, Reading& reading,
 }  // namespace
 
 void read_output(const Field& field, const Overrides& overrides, Reading& reading) {
-  const Fields fields(field, {"rate", "layout", "format", "duration", "resampler", "hrtf"});
+  const Fields fields(field,
+                      {"rate", "layout", "format", "duration", "resampler", "hrtf", "limiter"});
   Output& output = reading.scene.output;
   spatial::OutputFormat& device = output.device;
   fields.with("rate", [&](const Field& f) {
@@ -87,6 +88,7 @@ void read_output(const Field& field, const Overrides& overrides, Reading& readin
   fields.with("resampler",
               [&](const Field& f) { device.interpolation = f.choice(kResamplers, "resampler"); });
   device.interpolation = overrides.resampler.value_or(device.interpolation);
+  fields.with("limiter", [&](const Field& f) { device.limiter = f.flag(); });
   fields.with("format",
               [&](const Field& f) { output.encoding = f.choice(audiofile::kEncodings, "format"); });
   if (overrides.encoding) output.encoding = overrides.encoding;

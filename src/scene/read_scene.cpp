@@ -66,8 +66,8 @@ std::string meaning_of(const Json& json, bool is_root = false) {
 void read_root(const Field& root, const Overrides& overrides, Reading& reading) {
   Scene& scene = reading.scene;
   check_version(root);
-  const Fields fields(root, {"version", "output", "world", "defaults", "sounds", "listener",
-                             "sources", "events", "expect", "verify"});
+  const Fields fields(root, {"version", "output", "world", "defaults", "sounds", "effects",
+                             "listener", "sources", "events", "expect", "verify"});
   const auto read_object = [&](std::string_view key, al::Owner owner, Settings& settings) {
     fields.with(key, [&](const Field& f) {
       read_settings(Fields(f, setting_keys(owner)), owner, reading, settings);
@@ -82,6 +82,7 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
   read_object("world", al::kWorld, scene.world);
   read_object("listener", al::kListener, scene.listener);
   fields.with("sounds", [&](const Field& f) { read_sounds(f, reading); });
+  fields.with("effects", [&](const Field& f) { read_effects(f, reading); });
   if (fields.find("sources") == nullptr && !fields.all_known()) return;
   read_sources(fields.need("sources", R"([{"sound": {"signal": "sine"}}])"),
                fields.find("defaults"), reading);

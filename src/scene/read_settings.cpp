@@ -9,18 +9,9 @@ namespace {
 
 using al::Attribute;
 
-tracks::ValueShape shape_of(Attribute attribute) {
-  const al::AttributeInfo& info = al::info(attribute);
-  return {info.name, info.kind == al::Kind::vector, info.min, info.max,
-          info.name.ends_with("gain")};
-}
-
 /// Whether the attribute is a key of its own in a scene.
 bool is_key(const al::AttributeInfo& info, al::Owner owner) {
-  const Attribute attribute = al::attribute_of(info);
-  return (info.owners & owner) != 0 && info.kind != al::Kind::choice &&
-         attribute != Attribute::at && attribute != Attribute::up &&
-         attribute != Attribute::doppler_velocity && attribute != Attribute::direct_channels;
+  return (info.owners & owner) != 0 && info.is_scene_key;
 }
 
 const al::ModelInfo* read_model(const Field& field) {
@@ -72,23 +63,37 @@ void read_attribute(const Field& field, const al::AttributeInfo& info, al::Owner
   }
 }
 
-}  // namespace
-
-std::vector<std::string_view> setting_keys(al::Owner owner) {
+std::vector<std::string_view> keys_for(al::Owner owner) {
   std::vector<std::string_view> keys;
   for (const al::AttributeInfo& info : al::kAttributes) {
     if (is_key(info, owner)) keys.push_back(info.name);
   }
   keys.emplace_back(owner == al::kListener ? "orientation" : "distance_delay");
-  if (owner == al::kSource) keys.emplace_back("offset");
+  if (owner == al::kSource) keys.insert(keys.end(), {"offset", "filter", "sends"});
   return keys;
+}
+
+}  // namespace
+
+tracks::ValueShape shape_of(Attribute attribute) {
+  const al::AttributeInfo& info = al::info(attribute);
+  return {info.name, info.kind == al::Kind::vector, info.min, info.max, is_gain(info.name)};
+}
+
+const std::vector<std::string_view>& setting_keys(al::Owner owner) {
+  static const std::array kKeys{keys_for(al::kSource), keys_for(al::kListener),
+                                keys_for(al::kWorld)};
+  return kKeys[std::countr_zero(static_cast<unsigned>(owner))];
 }
 
 void read_settings(const Fields& fields, al::Owner owner, Reading& reading, Settings& settings) {
   for (const al::AttributeInfo& info : al::kAttributes) {
+    if (!is_key(info, owner)) continue;
     fields.with(info.name,
                 [&](const Field& f) { read_attribute(f, info, owner, reading, settings); });
   }
+  fields.with("filter", [&](const Field& f) { read_filter(f, reading, settings); });
+  fields.with("sends", [&](const Field& f) { read_sends(f, reading, settings); });
   fields.with("distance_delay", [&](const Field& f) { settings.distance_delay = f.flag(); });
   fields.with("offset", [&](const Field& f) { settings.offset = f.number(0, kMaxSeconds); });
   fields.with("orientation", [&](const Field& f) {

@@ -29,6 +29,16 @@ std::vector<Sound> read_queue(const Field& list, Reading& reading) {
   return sounds;
 }
 
+/// 0 if one has a fault.
+Frame frames_of(const std::vector<Sound>& sounds) {
+  Frame frames = 0;
+  for (const Sound& sound : sounds) {
+    if (!sound) return 0;
+    frames += sound->frames();
+  }
+  return frames;
+}
+
 /// Reads what a source and `defaults` have in common. A sound with a fault is left as null.
 void read_shared(const Fields& fields, Reading& reading, Source& source) {
   if (fields.find("sound") != nullptr || fields.find("queue") != nullptr) source.sounds = {nullptr};
@@ -41,6 +51,8 @@ void read_shared(const Fields& fields, Reading& reading, Source& source) {
     source.captures = false;
     source.sounds = read_queue(f, reading);
   });
+  if (fields.find("sound") != nullptr || fields.find("queue") != nullptr)
+    source.frames = frames_of(source.sounds);
   const auto time_or_never = [&](const Field& f) {
     return f.is_null() ? std::nullopt : std::optional(read_time(f, reading.rate()));
   };
@@ -89,12 +101,8 @@ void name_the_unnamed(Reading& reading) {
 }  // namespace
 
 void check_offset(const Source& source, double offset, const Location& location) {
-  double frames = 0;
-  for (const Sound& sound : source.sounds) {
-    if (!sound) return;
-    frames += static_cast<double>(sound->frames());
-  }
-  if (source.sounds.empty() || std::round(offset * source.sounds.front()->rate) < frames) return;
+  const auto frames = static_cast<double>(source.frames);
+  if (frames == 0 || std::round(offset * source.sounds.front()->rate) < frames) return;
   throw Fault(location, fmt::format("the offset {} s is not inside the sound, which lasts {:.6g} s",
                                     offset, frames / source.sounds.front()->rate));
 }

@@ -39,14 +39,34 @@ Frame read_time(const Field& field, int rate);
 tracks::Track read_track(const Field& field, const tracks::ValueShape& shape, Reading& reading);
 
 /// The keys that `read_settings` reads for this kind of object.
-std::vector<std::string_view> setting_keys(al::Owner owner);
+const std::vector<std::string_view>& setting_keys(al::Owner owner);
 void read_settings(const Fields& fields, al::Owner owner, Reading& reading, Settings& settings);
+
+/// A source's `filter`, and its `sends`, which replace all that it had.
+void read_filter(const Field& field, Reading& reading, Settings& settings);
+void read_sends(const Field& list, Reading& reading, Settings& settings);
+
+/// Whether a key of this name also takes decibels.
+inline bool is_gain(std::string_view name) {
+  return name.ends_with("gain") || name.ends_with("gain_hf") || name.ends_with("gain_lf");
+}
+
+/// What a track of an attribute holds.
+tracks::ValueShape shape_of(al::Attribute attribute);
 
 /// A sound's definition or name. Null for a sound whose fault is noted.
 Sound read_sound(const Field& field, Reading& reading);
 
 void read_output(const Field& field, const Overrides& overrides, Reading& reading);
 void read_sources(const Field& list, const Field* defaults, Reading& reading);
+void read_effects(const Field& object, Reading& reading);
+
+/// The index of the effect that a field names.
+int read_effect_name(const Field& field, const Reading& reading);
+
+/// What an event's `set` does to the effect at an index.
+EffectChange read_effect_change(const Field& field, int effect, const Reading& reading);
+
 void read_event(const Field& field, Reading& reading);
 void read_expectation(const Field& field, Reading& reading);
 

@@ -14,4 +14,9 @@ void Settings::assign(al::Attribute attribute, tracks::Track track) {
   assignments.push_back({attribute, std::move(track)});
 }
 
+void EffectChange::apply_to(Effect& target) const {
+  for (const auto& [name, value] : values) target.parameters.set(name, value);
+  target.slot_gain = slot_gain.value_or(target.slot_gain);
+}
+
 }  // namespace earshot::scene

@@ -7,6 +7,7 @@
 
 #include "al/attributes.h"
 #include "audiofile/format.h"
+#include "effects/parameters.h"
 #include "scene/diagnostics.h"
 #include "scene/sound_library.h"
 #include "spatial/output_format.h"
@@ -82,10 +83,27 @@ struct Settings {
   void assign(al::Attribute attribute, tracks::Track track);
 };
 
+/// An effect in its slot. A send names it by its index plus 1.
+struct Effect {
+  std::string name;
+  effects::Parameters parameters;
+  double slot_gain = 1;
+};
+
+/// New values for some of an effect's parameters.
+struct EffectChange {
+  int effect = 0;  ///< its index
+  std::vector<std::pair<std::string_view, Vec3>> values;
+  std::optional<double> slot_gain;
+
+  void apply_to(Effect& target) const;
+};
+
 struct Source {
   std::string name;
   Location location;
   std::vector<Sound> sounds;  ///< one, or a queue of one rate and channel count
+  Frame frames = 0;           ///< of them all
   bool captures = false;  ///< whether live input takes the place of the sound, when there is any
   std::optional<Frame> start = 0;
   std::optional<Frame> stop;
@@ -101,6 +119,7 @@ struct Event {
   std::vector<int> sources;  ///< indices into the scene's
   Action action = Action::set;
   Settings settings;
+  std::shared_ptr<const EffectChange> effect_change{};  ///< if so, `target` is the world
 };
 
 /// One value that `verify` checks.
@@ -133,6 +152,8 @@ struct Scene {
   Settings listener;
   std::vector<Source> sources;
   std::vector<Event> events;  ///< in file order
+
+  std::vector<Effect> effects;
   std::vector<Expectation> expectations;
   std::optional<double> tolerance_db;  ///< the peak error in dBFS that `verify` allows
   std::vector<Input> inputs;

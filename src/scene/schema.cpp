@@ -38,9 +38,50 @@ Schema schema_of(const al::AttributeInfo& info, al::Owner owner) {
   forms.push_back(
       Schema::object({{"type", "number"}, {"minimum", info.min}, {"maximum", info.max}}));
   if (owner != al::kWorld) forms.push_back(reference("keyed"));
-  if (info.name.ends_with("gain")) forms.push_back(reference("decibels"));
+  if (is_gain(info.name)) forms.push_back(reference("decibels"));
   schema["default"] = info.initial.x;
   return schema;
+}
+
+Schema schema_of(const effects::ParameterInfo& info) {
+  using Parameter = effects::ParameterInfo::Kind;
+  Schema number = Schema::object(
+      {{"type",
+        info.kind == Parameter::number || info.kind == Parameter::vector ? "number" : "integer"},
+       {"minimum", info.min},
+       {"maximum", info.max}});
+  if (info.kind == Parameter::vector)
+    return Schema::object({{"description", info.description},
+                           {"type", "array"},
+                           {"items", number},
+                           {"minItems", 3},
+                           {"maxItems", 3}});
+  Schema schema = Schema::object({{"description", info.description},
+                                  {"default", info.initial},
+                                  {"anyOf", Schema::array({number})}});
+  if (info.kind == Parameter::flag)
+    schema["anyOf"].push_back(Schema::object({{"type", "boolean"}}));
+  if (info.kind == Parameter::choice)
+    schema["anyOf"].push_back(Schema::object({{"enum", info.choices}}));
+  if (is_gain(info.name)) schema["anyOf"].push_back(reference("decibels"));
+  return schema;
+}
+
+/// One form for each type. `type` is optional in them, as an event's `set` has none.
+Schema effect_forms(const Schema& slot_gain) {
+  Schema forms = Schema::array();
+  for (const effects::TypeInfo& type : effects::types()) {
+    if (type.name.empty()) continue;
+    Schema properties = Schema::object(
+        {{"type", Schema::object({{"const", type.name}})}, {"slot_gain", slot_gain}});
+    for (const effects::ParameterInfo& info : type.parameters)
+      properties[std::string(info.name)] = schema_of(info);
+    if (type.type == effects::Type::convolution)
+      properties["file"] = Schema::object(
+          {{"description", "A mono, stereo or AmbiX response."}, {"type", "string"}});
+    forms.push_back(Schema::object({{"properties", properties}}));
+  }
+  return forms;
 }
 
 /// Spells out references, and closes each object to all but its keys and remarks.
@@ -83,6 +124,13 @@ std::string json_schema() {
         definitions[name]["properties"][std::string(key)] = schema_of(*info, owner);
     }
   }
+  for (int i = 0; i < 3; ++i) {
+    const al::AttributeInfo& info = al::info(al::Attribute::filter_gain + i);
+    for (const char* name : {"filter", "send"})
+      definitions[name]["properties"][std::string(info.name)] = schema_of(info, al::kSource);
+  }
+  definitions["effect"]["anyOf"] =
+      effect_forms(schema_of(al::info(al::Attribute::filter_gain), al::kWorld));
   complete(schema);
   return schema.dump(2) + '\n';
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <array>
-#include <numbers>
+
 #include <span>
 #include <vector>
 
@@ -40,9 +40,5 @@ using FieldRotation = std::array<std::array<float, 4>, 4>;
 
 /// Takes a field into the listener's frame, in which its own axes are these unit vectors.
 FieldRotation first_order_rotation(const Vec3& right, const Vec3& up, const Vec3& back);
-
-/// For each of FuMa's W, X, Y and Z: its AmbiX channel, and the gain on the way there.
-inline constexpr std::array<int, 4> kFumaToAmbixChannel{0, 3, 1, 2};
-inline constexpr std::array<float, 4> kFumaToAmbixGain{std::numbers::sqrt2_v<float>, 1, 1, 1};
 
 }  // namespace earshot::spatial

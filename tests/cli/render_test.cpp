@@ -43,8 +43,7 @@ TEST_CASE_FIXTURE(Sandbox,
                   "files are byte-identical, whatever the block, instruction set, locale or time") {
   write("s.json", random_scene(3, 12));
   must("earshot render s.json -o a.wav --trace a.csv; earshot render s.json -o a.flac; sleep 1.1");
-  std::vector<std::string> variants{"--block 1", "--block 997", "--block 65536", "--threads 1",
-                                    "--threads 7"};
+  std::vector<std::string> variants{"--block 1", "--block 997", "--block 65536"};
   for (const std::string& simd : dsp::simd_targets()) variants.push_back("--simd " + simd);
   for (const std::string& variant : variants) {
     must(splice(

@@ -22,7 +22,8 @@ TEST_CASE_FIXTURE(Loopback, "EFX is there, with version 1.0 and the sends that w
   }
 }
 
-TEST_CASE_FIXTURE(Loopback, "a filter has the parameters of its type, and a bad call changes nothing") {
+TEST_CASE_FIXTURE(Loopback,
+                  "a filter has the parameters of its type, and a bad call changes nothing") {
   ALuint filter = 0;
   alGenFilters(1, &filter);
   const auto get = [&](ALenum which) {
@@ -82,7 +83,8 @@ TEST_CASE_FIXTURE(Loopback, "a slot cannot be deleted while a source sends to it
   CHECK_ERROR(alAuxiliaryEffectSloti(slot, AL_EFFECTSLOT_EFFECT, 999), AL_INVALID_VALUE);
   CHECK_ERROR(alAuxiliaryEffectSloti(slot, AL_EFFECTSLOT_AUXILIARY_SEND_AUTO, 2), AL_INVALID_VALUE);
   CHECK_ERROR(alSource3i(source, AL_AUXILIARY_SEND_FILTER, 999, 0, 0), AL_INVALID_VALUE);
-  CHECK_ERROR(alSource3i(source, AL_AUXILIARY_SEND_FILTER, static_cast<ALint>(slot), 0, 0), AL_NO_ERROR);
+  CHECK_ERROR(alSource3i(source, AL_AUXILIARY_SEND_FILTER, static_cast<ALint>(slot), 0, 0),
+              AL_NO_ERROR);
   CHECK_ERROR(alDeleteAuxiliaryEffectSlots(1, &slot), AL_INVALID_OPERATION);
   alDeleteSources(1, &source);
   CHECK_ERROR(alDeleteAuxiliaryEffectSlots(1, &slot), AL_NO_ERROR);
@@ -95,14 +97,16 @@ TEST_CASE_FIXTURE(Loopback, "sources and the listener have EFX's properties") {
     ALfloat most;
   };
   for (const auto& [which, initial, most] : {Range{AL_AIR_ABSORPTION_FACTOR, 0, 10},
-                                             {AL_ROOM_ROLLOFF_FACTOR, 0, 1}, {AL_CONE_OUTER_GAINHF, 1, 1}}) {
+                                             {AL_ROOM_ROLLOFF_FACTOR, 0, 1},
+                                             {AL_CONE_OUTER_GAINHF, 1, 1}}) {
     ALfloat value = -1;
     alGetSourcef(source, which, &value);
     CHECK(value == initial);
     CHECK_ERROR(alSourcef(source, which, most), AL_NO_ERROR);
     CHECK_ERROR(alSourcef(source, which, 11), AL_INVALID_VALUE);
   }
-  for (const ALenum flag : {AL_DIRECT_FILTER_GAINHF_AUTO, AL_AUXILIARY_SEND_FILTER_GAIN_AUTO, AL_AUXILIARY_SEND_FILTER_GAINHF_AUTO}) {
+  for (const ALenum flag : {AL_DIRECT_FILTER_GAINHF_AUTO, AL_AUXILIARY_SEND_FILTER_GAIN_AUTO,
+                            AL_AUXILIARY_SEND_FILTER_GAINHF_AUTO}) {
     CHECK(get(flag) == AL_TRUE);
     CHECK_ERROR(alSourcei(source, flag, 2), AL_INVALID_VALUE);
   }
@@ -121,7 +125,8 @@ TEST_CASE_FIXTURE(Loopback, "a low-pass filter is a shelf whose value is its gai
     play(buffer(impulse, AL_FORMAT_MONO_FLOAT32));
     std::complex<double> sum;
     int frame = 0;
-    for (const double sample : render(8192)) sum += std::polar(1.0, 2 * kPi * hertz * frame++ / kRate) * sample;
+    for (const double sample : render(8192))
+      sum += std::polar(1.0, 2 * kPi * hertz * frame++ / kRate) * sample;
     return decibels(std::abs(sum));
   };
   const double plain = response_at(1000);
@@ -131,7 +136,8 @@ TEST_CASE_FIXTURE(Loopback, "a low-pass filter is a shelf whose value is its gai
   alFilterf(filter, AL_LOWPASS_GAINHF, 0.1F);
   alSourcei(source, AL_DIRECT_FILTER, static_cast<ALint>(filter));
   alDeleteFilters(1, &filter);  // the source has a copy
-  for (const auto& [hertz, level] : {std::pair{1000, -0.57}, {2500, -8.19}, {5000, -20.0}, {10000, -33.16}, {16000, -39.4}})
+  for (const auto& [hertz, level] :
+       {std::pair{1000, -0.57}, {2500, -8.19}, {5000, -20.0}, {10000, -33.16}, {16000, -39.4}})
     CHECK(std::abs(response_at(hertz) - plain - level) < 0.05);
 }
 
@@ -143,10 +149,13 @@ TEST_CASE_FIXTURE(Loopback, "doubles, G.711 and ADPCM play at their levels, in w
     play(name);
     return settled() / half / 2;
   };
-  CHECK(level_of(buffer(std::vector<double>(4096, 0.25), AL_FORMAT_MONO_DOUBLE_EXT)) == about(0.25));
+  CHECK(level_of(buffer(std::vector<double>(4096, 0.25), AL_FORMAT_MONO_DOUBLE_EXT)) ==
+        about(0.25));
   // The loudest positive codes.
-  CHECK(level_of(buffer(std::vector<ALubyte>(4096, 0x80), AL_FORMAT_MONO_MULAW_EXT)) == about(32124 / 32768.0));
-  CHECK(level_of(buffer(std::vector<ALubyte>(4096, 0xAA), AL_FORMAT_MONO_ALAW_EXT)) == about(32256 / 32768.0));
+  CHECK(level_of(buffer(std::vector<ALubyte>(4096, 0x80), AL_FORMAT_MONO_MULAW_EXT)) ==
+        about(32124 / 32768.0));
+  CHECK(level_of(buffer(std::vector<ALubyte>(4096, 0xAA), AL_FORMAT_MONO_ALAW_EXT)) ==
+        about(32256 / 32768.0));
   // Blocks of 65 frames that start at 8192 with the least step, and never move.
   std::vector<ALubyte> blocks(std::size_t{36} * 64);
   for (std::size_t at = 0; at < blocks.size(); at += 36) blocks[at + 1] = 0x20;
@@ -158,7 +167,8 @@ TEST_CASE_FIXTURE(Loopback, "doubles, G.711 and ADPCM play at their levels, in w
   CHECK_ERROR(alBufferi(spare, AL_UNPACK_BLOCK_ALIGNMENT_SOFT, -1), AL_INVALID_VALUE);
   alBufferi(spare, AL_UNPACK_BLOCK_ALIGNMENT_SOFT, 10);
   CHECK_ERROR(alBufferData(spare, AL_FORMAT_MONO_IMA4, blocks.data(), 36, kRate), AL_INVALID_VALUE);
-  CHECK_ERROR(alBufferData(spare, AL_FORMAT_MONO_MSADPCM_SOFT, blocks.data(), 22, kRate), AL_NO_ERROR);
+  CHECK_ERROR(alBufferData(spare, AL_FORMAT_MONO_MSADPCM_SOFT, blocks.data(), 22, kRate),
+              AL_NO_ERROR);
 }
 
 }  // namespace

@@ -54,8 +54,10 @@ TEST_CASE("stereo angles move a stereo sound's channels") {
   std::array angles{static_cast<float>(-0.75 * kPi), static_cast<float>(0.25 * kPi)};
   alSourcefv(rig.source, AL_STEREO_ANGLES, angles.data());
   const Signal expected{0.5, 0, 0, 0.25};
-  CHECK(max_error(last_frame(rig), 0, 4, [&](double i) { return expected[static_cast<std::size_t>(i)]; }) < 1e-6);
-  CHECK_ERROR(alSourcefv(rig.source, AL_STEREO_ANGLES, std::array{0.0F, NAN}.data()), AL_INVALID_VALUE);
+  CHECK(max_error(last_frame(rig), 0, 4,
+                  [&](double i) { return expected[static_cast<std::size_t>(i)]; }) < 1e-6);
+  CHECK_ERROR(alSourcefv(rig.source, AL_STEREO_ANGLES, std::array{0.0F, NAN}.data()),
+              AL_INVALID_VALUE);
   alGetSourcefv(rig.source, AL_STEREO_ANGLES, angles.data());
   CHECK(angles[0] == about(-0.75 * kPi));
 }
@@ -100,7 +102,8 @@ TEST_CASE_FIXTURE(Loopback, "buffers and sources tell their lengths") {
   CHECK_ERROR(alSourcei(source, AL_SAMPLE_LENGTH_SOFT, 1), AL_INVALID_OPERATION);
 }
 
-TEST_CASE_FIXTURE(Loopback, "the clock counts rendered time through a change of rate, and dates offsets") {
+TEST_CASE_FIXTURE(Loopback,
+                  "the clock counts rendered time through a change of rate, and dates offsets") {
   render(480);
   play(steady(kRate, 12000));
   render(4801);
@@ -110,7 +113,8 @@ TEST_CASE_FIXTURE(Loopback, "the clock counts rendered time through a change of 
   std::array<ALdouble, 2> seconds{};
   alGetSourcedvSOFT(source, AL_SEC_OFFSET_LATENCY_SOFT, seconds.data());
   CHECK(seconds == std::array{4801.0 / kRate, 0.0});
-  CHECK_ERROR(alGetSourcedvSOFT(source, AL_SAMPLE_OFFSET_LATENCY_SOFT, seconds.data()), AL_INVALID_ENUM);
+  CHECK_ERROR(alGetSourcedvSOFT(source, AL_SAMPLE_OFFSET_LATENCY_SOFT, seconds.data()),
+              AL_INVALID_ENUM);
   std::vector<ALCint> slower = format(ALC_MONO_SOFT);
   slower[1] = 8000;
   alcResetDeviceSOFT(device, slower.data());
@@ -146,16 +150,19 @@ struct Counter {
   static ALsizei fill(void* user, void* data, ALsizei bytes) {
     auto& counter = *static_cast<Counter*>(user);
     const int frames = std::min(bytes / 4, counter.end - counter.given);
-    std::iota(static_cast<float*>(data), static_cast<float*>(data) + frames, static_cast<float>(counter.given + 1));
+    std::iota(static_cast<float*>(data), static_cast<float*>(data) + frames,
+              static_cast<float>(counter.given + 1));
     counter.given += frames;
     return 4 * frames;
   }
 };
 
-TEST_CASE_FIXTURE(Loopback, "a callback buffer plays what its function gives, until that runs short") {
+TEST_CASE_FIXTURE(Loopback,
+                  "a callback buffer plays what its function gives, until that runs short") {
   Counter counter;
   const ALuint buffer = steady(1);
-  CHECK_ERROR(alBufferCallbackSOFT(buffer, AL_FORMAT_MONO_FLOAT32, kRate, nullptr, nullptr), AL_INVALID_VALUE);
+  CHECK_ERROR(alBufferCallbackSOFT(buffer, AL_FORMAT_MONO_FLOAT32, kRate, nullptr, nullptr),
+              AL_INVALID_VALUE);
   alBufferCallbackSOFT(buffer, AL_FORMAT_MONO_FLOAT32, kRate, Counter::fill, &counter);
   void* user = nullptr;
   alGetBufferPtrSOFT(buffer, AL_BUFFER_CALLBACK_USER_PARAM_SOFT, &user);
@@ -164,7 +171,8 @@ TEST_CASE_FIXTURE(Loopback, "a callback buffer plays what its function gives, un
   play(buffer);
   CHECK_ERROR(source_with(buffer), AL_INVALID_OPERATION);
   CHECK_ERROR(alSourcei(source, AL_SAMPLE_OFFSET, 5), AL_INVALID_VALUE);
-  CHECK(max_error(render(6000), 0, 6000, [](double frame) { return frame < 5000 ? frame + 1 : 0; }) == 0);
+  CHECK(max_error(render(6000), 0, 6000,
+                  [](double frame) { return frame < 5000 ? frame + 1 : 0; }) == 0);
   CHECK(get(AL_SOURCE_STATE) == AL_STOPPED);
 
   counter.end = 1'000'000;
@@ -181,13 +189,18 @@ struct EventLog {
   std::vector<std::array<ALuint, 3>> events;
 
   EventLog() {
-    alEventCallbackSOFT([](ALenum type, ALuint object, ALuint value, ALsizei /*length*/, const ALchar* /*message*/, void* user) {
-      alGetError();  // it may call the library
-      auto& log = *static_cast<EventLog*>(user);
-      const std::lock_guard lock(log.mutex);
-      log.events.push_back({static_cast<ALuint>(type), object, value});
-    }, this);
-    const std::array types{AL_EVENT_TYPE_BUFFER_COMPLETED_SOFT, AL_EVENT_TYPE_SOURCE_STATE_CHANGED_SOFT, AL_EVENT_TYPE_DISCONNECTED_SOFT};
+    alEventCallbackSOFT(
+        [](ALenum type, ALuint object, ALuint value, ALsizei /*length*/, const ALchar* /*message*/,
+           void* user) {
+          alGetError();  // it may call the library
+          auto& log = *static_cast<EventLog*>(user);
+          const std::lock_guard lock(log.mutex);
+          log.events.push_back({static_cast<ALuint>(type), object, value});
+        },
+        this);
+    const std::array types{AL_EVENT_TYPE_BUFFER_COMPLETED_SOFT,
+                           AL_EVENT_TYPE_SOURCE_STATE_CHANGED_SOFT,
+                           AL_EVENT_TYPE_DISCONNECTED_SOFT};
     alEventControlSOFT(3, types.data(), AL_TRUE);
   }
   ~EventLog() { alEventCallbackSOFT(nullptr, nullptr); }
@@ -211,12 +224,15 @@ TEST_CASE_FIXTURE(Loopback, "events tell of states and completed buffers, with n
   alSourceQueueBuffers(source, 3, buffers.data());
   alSourcePlay(source);
   render(250);
-  CHECK(log.comes_to_be({{AL_EVENT_TYPE_SOURCE_STATE_CHANGED_SOFT, source, AL_PLAYING}, {AL_EVENT_TYPE_BUFFER_COMPLETED_SOFT, source, 2}}));
+  CHECK(log.comes_to_be({{AL_EVENT_TYPE_SOURCE_STATE_CHANGED_SOFT, source, AL_PLAYING},
+                         {AL_EVENT_TYPE_BUFFER_COMPLETED_SOFT, source, 2}}));
   render(250);
-  CHECK(log.comes_to_be({{AL_EVENT_TYPE_BUFFER_COMPLETED_SOFT, source, 1}, {AL_EVENT_TYPE_SOURCE_STATE_CHANGED_SOFT, source, AL_STOPPED}}));
+  CHECK(log.comes_to_be({{AL_EVENT_TYPE_BUFFER_COMPLETED_SOFT, source, 1},
+                         {AL_EVENT_TYPE_SOURCE_STATE_CHANGED_SOFT, source, AL_STOPPED}}));
   alSourcePlay(source);
   alSourceStop(source);
-  CHECK(log.comes_to_be({{AL_EVENT_TYPE_SOURCE_STATE_CHANGED_SOFT, source, AL_PLAYING}, {AL_EVENT_TYPE_SOURCE_STATE_CHANGED_SOFT, source, AL_STOPPED}}));
+  CHECK(log.comes_to_be({{AL_EVENT_TYPE_SOURCE_STATE_CHANGED_SOFT, source, AL_PLAYING},
+                         {AL_EVENT_TYPE_SOURCE_STATE_CHANGED_SOFT, source, AL_STOPPED}}));
 }
 
 TEST_CASE("sources hold on a lost device if asked, and play on once it is reopened") {
@@ -233,13 +249,15 @@ TEST_CASE("sources hold on a lost device if asked, and play on once it is reopen
   CHECK(alcReopenDeviceSOFT(playback.device, "wav:other.wav", nullptr) == ALC_FALSE);
   CHECK(alcGetError(playback.device) == ALC_INVALID_VALUE);
   CHECK(playback.value(ALC_CONNECTED) == ALC_FALSE);
-  CHECK(alcReopenDeviceSOFT(playback.device, "null", std::array{ALC_FREQUENCY, 44100, 0}.data()) == ALC_TRUE);
+  CHECK(alcReopenDeviceSOFT(playback.device, "null", std::array{ALC_FREQUENCY, 44100, 0}.data()) ==
+        ALC_TRUE);
   CHECK(playback.value(ALC_CONNECTED) == ALC_TRUE);
   CHECK(playback.value(ALC_FREQUENCY) == 44100);
   CHECK(comes_true([&] { return source_value(music, AL_SAMPLE_OFFSET) > offset; }));
 }
 
-TEST_CASE("the limiter is on for playback unless it is turned off, and off for loopback unless on") {
+TEST_CASE(
+    "the limiter is on for playback unless it is turned off, and off for loopback unless on") {
   const auto peak_with = [](const std::vector<ALCint>& attributes) {
     const Sandbox box;
     {
@@ -271,7 +289,8 @@ TEST_CASE("the output mode chooses a playback device's speakers, and ALC names t
   for (const ALCint mode : {ALC_MONO_SOFT, ALC_SURROUND_5_1_SOFT, ALC_STEREO_HRTF_SOFT}) {
     const Playback playback("null", {ALC_OUTPUT_MODE_SOFT, mode, 0});
     CHECK(playback.value(ALC_OUTPUT_MODE_SOFT) == mode);
-    CHECK(std::string(alcGetString(playback.device, ALC_HRTF_SPECIFIER_SOFT)) == (mode == ALC_STEREO_HRTF_SOFT ? "MIT KEMAR" : ""));
+    CHECK(std::string(alcGetString(playback.device, ALC_HRTF_SPECIFIER_SOFT)) ==
+          (mode == ALC_STEREO_HRTF_SOFT ? "MIT KEMAR" : ""));
   }
 }
 

@@ -11,12 +11,12 @@ namespace {
 class Game {
  public:
   explicit Game(int seed) : random_(seed) {
-        alGenEffects(1, &effect_);
+    alGenEffects(1, &effect_);
     alGenAuxiliaryEffectSlots(1, &effect_slot_);
     for (Slot& slot : slots_) fill(slot);
   }
   ~Game() {
-        for (Slot& slot : slots_) empty(slot);
+    for (Slot& slot : slots_) empty(slot);
     alDeleteAuxiliaryEffectSlots(1, &effect_slot_);
     alDeleteEffects(1, &effect_);
   }
@@ -40,7 +40,8 @@ class Game {
         return alSource3f(source, AL_POSITION, between(-9, 9), between(-9, 9), between(-9, 9));
       case 7: return alListener3f(AL_POSITION, between(-1, 1), 0, 0);
       case 8: return refill(slot);
-            case 9: return alSource3i(source, AL_AUXILIARY_SEND_FILTER, static_cast<ALint>(effect_slot_), 0, 0);
+      case 9:
+        return alSource3i(source, AL_AUXILIARY_SEND_FILTER, static_cast<ALint>(effect_slot_), 0, 0);
       case 10: return change_effect();
       default: return alSourcePlay(source);
     }
@@ -62,8 +63,9 @@ class Game {
     alSourcePlay(slot.source);
   }
 
-    void change_effect() {
-    if (random_.below(changes_++ < 40 ? 1 : 200) == 0) alEffecti(effect_, AL_EFFECT_TYPE, random_.below(13));
+  void change_effect() {
+    if (random_.below(changes_++ < 40 ? 1 : 200) == 0)
+      alEffecti(effect_, AL_EFFECT_TYPE, random_.below(13));
     alAuxiliaryEffectSloti(effect_slot_, AL_EFFECTSLOT_EFFECT, static_cast<ALint>(effect_));
   }
 
@@ -82,7 +84,7 @@ class Game {
     alSourceQueueBuffers(slot.source, 1, &buffer);
   }
 
-    Random random_;
+  Random random_;
   ALuint effect_ = 0;
   ALuint effect_slot_ = 0;
   int changes_ = 0;  ///< after the first few, a new type is rare, as it is slow to make

@@ -63,7 +63,7 @@ struct Playback {
     return found;
   }
 
-    /// Makes the device's file fail as on a full disk, and returns whether the device was lost.
+  /// Makes the device's file fail as on a full disk, and returns whether the device was lost.
   [[nodiscard]] bool fill_disk() const {
     rlimit usual{};
     getrlimit(RLIMIT_FSIZE, &usual);

@@ -83,11 +83,18 @@ Signal swelling(std::size_t samples) {
   return signal;
 }
 
+Signal decoded(Codec codec, int bits, int channels, int block_frames, const void* data,
+               Frame frames) {
+  Signal planes(channels * frames);
+  decode_planes(codec, bits, channels, block_frames, data, planes);
+  return planes;
+}
+
 TEST_CASE("every mu-law and A-law code is libsndfile's") {
   for (const Codec codec : {Codec::mulaw, Codec::alaw}) {
     PeerFile file(codec == Codec::mulaw ? SF_FORMAT_ULAW : SF_FORMAT_ALAW, 2, Signal(256));
     std::iota(file.data().begin(), file.data().end(), 0);
-    CHECK(decode_planes(codec, 8, 2, 1, file.data().data(), 128) == file.planes(128));
+    CHECK(decoded(codec, 8, 2, 1, file.data().data(), 128) == file.planes(128));
   }
 }
 
@@ -102,7 +109,7 @@ TEST_CASE("ADPCM decodes as in libsndfile") {
       for (int block = 0; codec == Codec::msadpcm && block < 7; ++block)
         file.data()[block * 9 % 35 * file.block_bytes()] = static_cast<char>(block);
       for (const Frame frames : {1, 2, 19999}) {
-        CHECK(decode_planes(codec, 4, channels, file.block_frames(), file.data().data(), frames) ==
+        CHECK(decoded(codec, 4, channels, file.block_frames(), file.data().data(), frames) ==
               file.planes(frames));
       }
     }
@@ -116,19 +123,19 @@ TEST_CASE("PCM decodes as in libsndfile, from any address") {
                                       {64, SF_FORMAT_DOUBLE}}) {
     PeerFile file(subtype, 3, white_noise(3000, 2));
     const std::string shifted = "x" + std::string(file.data().begin(), file.data().end());
-    CHECK(decode_planes(Codec::pcm, bits, 3, 1, &shifted[1], 1000) == file.planes(1000));
+    CHECK(decoded(Codec::pcm, bits, 3, 1, &shifted[1], 1000) == file.planes(1000));
   }
 }
 
 TEST_CASE("decoded samples are finite, and no data is silence") {
   constexpr float kLargest = std::numeric_limits<float>::max();
   const std::vector<double> doubles{NAN, INFINITY, -INFINITY, 1e300, -1e300, 1e-300, 2};
-  CHECK(decode_planes(Codec::pcm, 64, 1, 1, doubles.data(), 7) ==
+  CHECK(decoded(Codec::pcm, 64, 1, 1, doubles.data(), 7) ==
         Signal{0, 0, 0, kLargest, -kLargest, 0, 2});
   const Signal floats{NAN, -INFINITY, kLargest};
-  CHECK(decode_planes(Codec::pcm, 32, 1, 1, floats.data(), 3) == Signal{0, 0, kLargest});
-  CHECK(decode_planes(Codec::ima4, 4, 2, 65, nullptr, 65) == Signal(130));
-  CHECK(decode_planes(Codec::ima4, 4, 2, 0, floats.data(), 65) == Signal(130));
+  CHECK(decoded(Codec::pcm, 32, 1, 1, floats.data(), 3) == Signal{0, 0, kLargest});
+  CHECK(decoded(Codec::ima4, 4, 2, 65, nullptr, 65) == Signal(130));
+  CHECK(decoded(Codec::ima4, 4, 2, 0, floats.data(), 65) == Signal(130));
 }
 
 TEST_CASE("blocks have the extensions' sizes") {
@@ -158,7 +165,7 @@ TEST_CASE("any bytes are ADPCM within full scale") {
       for (const int fill : {-1, 0x77, 0x88, 0xFF}) {
         std::vector<std::uint8_t> bytes(10 * block_bytes(codec, 4, channels, frames));
         for (std::uint8_t& byte : bytes) byte = fill < 0 ? random.below(256) : fill;
-        const Signal planes = decode_planes(codec, 4, channels, frames, bytes.data(), 10 * frames);
+        const Signal planes = decoded(codec, 4, channels, frames, bytes.data(), 10 * frames);
         CHECK(std::ssize(planes) == 10 * frames * channels);
         CHECK(peak_of(planes) <= 1);
       }

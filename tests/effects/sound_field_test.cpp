@@ -71,17 +71,6 @@ TEST_CASE("a turned field is a source at the turned direction") {
         FieldRotation{{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}}});
 }
 
-TEST_CASE("FuMa's channels become AmbiX's") {
-  const double azimuth = 0.7;
-  const double elevation = 0.3;
-  const std::array fuma{std::sqrt(0.5), std::cos(azimuth) * std::cos(elevation),
-                        std::sin(azimuth) * std::cos(elevation), std::sin(elevation)};
-  const double degrees = 180 / std::numbers::pi;
-  const auto ambix = plane_wave(direction_of(azimuth * degrees, elevation * degrees));
-  for (int i = 0; i < 4; ++i)
-    CHECK(fuma[i] * kFumaToAmbixGain[i] == doctest::Approx(ambix[kFumaToAmbixChannel[i]]));
-}
-
 TEST_CASE("mono and AmbiX take a field's channels as they are") {
   for (const Layout layout : {Layout::mono, Layout::ambix1, Layout::ambix2, Layout::ambix3}) {
     const FieldDecoder decoder = decoder_for(layout);

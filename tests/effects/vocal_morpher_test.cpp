@@ -19,7 +19,7 @@ bool has_peak_near(const Signal& response, double hertz) {
 
 }  // namespace
 
-TEST_CASE("a vocal morpher's vowels have Peterson and Barney's first two formants") {
+TEST_CASE("a vocal morpher's vowels have the first two formants of a man's voice") {
   constexpr int kFirstVowel = 5;
   const std::pair<double, double> formants[] = {{730, 1090}, {660, 1720}, {640, 1190}, {570, 840},
                                                 {530, 1840}, {490, 1350}, {390, 1990}, {270, 2290},

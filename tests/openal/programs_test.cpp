@@ -35,7 +35,7 @@ TEST_CASE_FIXTURE(Sandbox, "our headers agree with the system's on every token a
 }
 
 TEST_CASE_FIXTURE(Sandbox, "the docs give every difference that the conformance suite knows") {
-  CHECK(must(R"(cat $SOURCE/tests/conformance/*.cpp | grep -oP 'differs\("\K[^"]+' |
+  CHECK(must(R"(cat $SOURCE/tests/conformance/*.cpp | grep -oP 'differs\w*\("\K[^"]+' |
       while read -r row; do grep -qi "^| $row |" $SOURCE/docs/openal.md || echo "$row"; done)") ==
         "");
 }

@@ -3,6 +3,7 @@
 
 #include <thread>
 
+#include "effects/parameters.h"
 #include "math/random.h"
 #include "player/foreign_device.h"
 #include "support/sandbox.h"
@@ -69,6 +70,20 @@ class Caller {
     return splice("call $ with $: error $", kind, amount, al.alGetError());
   }
 
+  /// Plays the last buffer on a new source, with the others stopped.
+  float level_of_one_source() {
+    ALuint source = 0;
+    al.alGenSources(1, &source);
+    for (const ALuint other : std::span(sources_).first(4)) al.alSourceStop(other);
+    Signal out(kRate);
+    al.render(kRate, out.data());
+    al.alSourcei(source, AL_BUFFER, static_cast<ALint>(buffers_[5]));
+    al.alSourcePlay(source);
+    al.render(1000, out.data());
+    al.alDeleteSources(1, &source);
+    return out[500];
+  }
+
   std::string state() {
     std::string text;
     for (const ALuint source : std::span(sources_).first(4)) {
@@ -97,6 +112,127 @@ class Caller {
   std::array<ALuint, 7> buffers_{0, 0, 0, 0, 0, 0, 9999};
 };
 
+/// Filters, effects and slots, two of each and a bad name, for one source that plays.
+class EfxCaller {
+ public:
+  explicit EfxCaller(const player::OpenAlLibrary& loaded)
+      : library(loaded), al_(loaded, {kRate, spatial::Layout::stereo}, 1) {
+    al_.alGenSources(1, &source_);
+    al_.alGenBuffers(1, &buffer_);
+    const std::vector<ALshort> samples{9000, -4000, 100, -7000, 3000};
+    al_.alBufferData(buffer_, AL_FORMAT_MONO16, samples.data(), 10, 8000);
+    al_.alSourcei(source_, AL_BUFFER, static_cast<ALint>(buffer_));
+    al_.alSourcei(source_, AL_LOOPING, AL_TRUE);
+    al_.alSourcePlay(source_);
+    alGenFilters(2, filters_.data());
+    alGenEffects(2, effects_.data());
+    alGenAuxiliaryEffectSlots(2, slots_.data());
+  }
+  ~EfxCaller() {
+    al_.alDeleteSources(1, &source_);
+    al_.alDeleteBuffers(1, &buffer_);
+    alDeleteAuxiliaryEffectSlots(2, slots_.data());
+    alDeleteEffects(2, effects_.data());
+    alDeleteFilters(2, filters_.data());
+  }
+
+  /// Makes one call, and returns what it was, its error, and what was read back.
+  std::string call(Random& random) {
+    const auto any = [&](const std::array<ALuint, 3>& names) {
+      return names[random.below(20) == 0 ? 2 : random.below(2)];
+    };
+    const ALuint filter = any(filters_);
+    const ALuint effect = any(effects_);
+    const ALuint slot = any(slots_);
+    const int kind = random.below(12);
+    const int choice = random.below(kTypes.size());
+    ALfloat value = static_cast<float>(random.below(14) - 1) / 10;
+    std::array<float, 400> out{};
+    switch (kind) {
+      case 0: alFilteri(filter, AL_FILTER_TYPE, choice % 5); break;
+      case 1:
+        alFilterf(filter, choice % 4 + 1, value);
+        alGetFilterf(filter, choice % 3 + 1, &value);
+        break;
+      case 2: alEffecti(effect, AL_EFFECT_TYPE, kTypes[choice]); break;
+      case 3:
+      case 4: value = set_parameter(effect, random); break;
+      case 5: alAuxiliaryEffectSloti(slot, AL_EFFECTSLOT_EFFECT, static_cast<ALint>(effect)); break;
+      case 6:
+        alAuxiliaryEffectSlotf(slot, AL_EFFECTSLOT_GAIN, value);
+        alGetAuxiliaryEffectSlotf(slot, AL_EFFECTSLOT_GAIN, &value);
+        break;
+      case 7:
+        al_.alSourcei(source_, AL_DIRECT_FILTER, choice == 0 ? 0 : static_cast<ALint>(filter));
+        break;
+      case 8:
+        alSource3i(source_, AL_AUXILIARY_SEND_FILTER,
+                   choice % 2 == 0 ? 0 : static_cast<ALint>(slot), random.below(5),
+                   static_cast<ALint>(filter));
+        break;
+      case 9:
+        alDeleteAuxiliaryEffectSlots(1, &slots_[choice % 2]);
+        if (alIsAuxiliaryEffectSlot(slots_[choice % 2]) == AL_FALSE)
+          alGenAuxiliaryEffectSlots(1, &slots_[choice % 2]);
+        break;
+      default: al_.render(200, out.data());
+    }
+    return splice("call $ with $ and $: error $", kind, choice, value, al_.alGetError());
+  }
+
+  const player::OpenAlLibrary& library;
+
+ private:
+  /// Those that OpenAL Soft 1.19 has too, and a bad one.
+  static constexpr auto kTypes = std::to_array<ALint>(
+      {AL_EFFECT_NULL, AL_EFFECT_REVERB, AL_EFFECT_EAXREVERB, AL_EFFECT_ECHO, AL_EFFECT_CHORUS,
+       AL_EFFECT_FLANGER, AL_EFFECT_DISTORTION, AL_EFFECT_EQUALIZER, AL_EFFECT_RING_MODULATOR,
+       AL_EFFECT_AUTOWAH, 0x77});
+
+  /// Gives a number a value in or near its range, and returns the one that it then has.
+  ALfloat set_parameter(ALuint effect, Random& random) {
+    ALint type = 0;
+    alGetEffecti(effect, AL_EFFECT_TYPE, &type);
+    const auto parameters = effects::find_type(static_cast<effects::Type>(type))->parameters;
+    if (parameters.empty()) return 0;
+    const effects::ParameterInfo& info = parameters[random.below(std::ssize(parameters))];
+    if (info.kind != effects::ParameterInfo::Kind::number) return 0;
+    auto value =
+        static_cast<ALfloat>(info.min + (info.max - info.min) * (random.below(12) - 0.5) / 10);
+    alEffectf(effect, info.token, value);
+    alGetEffectf(effect, info.token, &value);
+    return value;
+  }
+
+  // NOLINTBEGIN(readability-identifier-naming): OpenAL's names
+  EARSHOT_LOADED(alAuxiliaryEffectSlotf);
+  EARSHOT_LOADED(alAuxiliaryEffectSloti);
+  EARSHOT_LOADED(alDeleteAuxiliaryEffectSlots);
+  EARSHOT_LOADED(alDeleteEffects);
+  EARSHOT_LOADED(alDeleteFilters);
+  EARSHOT_LOADED(alEffectf);
+  EARSHOT_LOADED(alEffecti);
+  EARSHOT_LOADED(alFilterf);
+  EARSHOT_LOADED(alFilteri);
+  EARSHOT_LOADED(alGenAuxiliaryEffectSlots);
+  EARSHOT_LOADED(alGenEffects);
+  EARSHOT_LOADED(alGenFilters);
+  EARSHOT_LOADED(alGetAuxiliaryEffectSlotf);
+  EARSHOT_LOADED(alGetEffectf);
+  EARSHOT_LOADED(alGetEffecti);
+  EARSHOT_LOADED(alGetFilterf);
+  EARSHOT_LOADED(alIsAuxiliaryEffectSlot);
+  EARSHOT_LOADED(alSource3i);
+  // NOLINTEND(readability-identifier-naming)
+
+  player::ForeignDevice al_;
+  ALuint source_ = 0;
+  ALuint buffer_ = 0;
+  std::array<ALuint, 3> filters_{0, 0, 9999};
+  std::array<ALuint, 3> effects_{0, 0, 9999};
+  std::array<ALuint, 3> slots_{0, 0, 9999};
+};
+
 /// The peer is loaded first: once ours is, the name that they share would find ours.
 const player::OpenAlLibrary& library(bool ours) {
   static const player::OpenAlLibrary kPeer("libopenal.so.1");
@@ -104,26 +240,37 @@ const player::OpenAlLibrary& library(bool ours) {
   return ours ? kOurLibrary : kPeer;
 }
 
+template <class Calls>
 std::vector<std::string> log_of(bool ours, int seed) {
-  Caller caller(library(ours));
+  Calls caller(library(ours));
   Random random(seed);
   std::vector<std::string> log;
   for (int i = 0; i < 300; ++i) {
     log.push_back(caller.call(random));
-    log.back() += caller.state();
+    if constexpr (requires { caller.state(); }) log.back() += caller.state();
   }
   return log;
 }
 
-TEST_CASE("random calls agree with OpenAL Soft on states, errors, queue counts and offsets") {
+template <class Calls>
+void check_agreement(int seeds) {
   REQUIRE(library(true).function("alGetError") != library(false).function("alGetError"));
-  for (int seed = 0; seed < 200; ++seed) {
-    const std::vector<std::string> ours = log_of(true, seed);
-    const std::vector<std::string> peers = log_of(false, seed);
+  for (int seed = 0; seed < seeds; ++seed) {
+    const std::vector<std::string> ours = log_of<Calls>(true, seed);
+    const std::vector<std::string> peers = log_of<Calls>(false, seed);
     const auto agreed = std::ranges::mismatch(ours, peers).in1 - ours.begin();
     CHECK_MESSAGE(agreed == std::ssize(ours), "seed ", seed, ", call ", agreed, "\nours ",
                   ours[agreed], "\npeer ", peers[agreed]);
   }
+}
+
+TEST_CASE("random calls agree with OpenAL Soft on states, errors, queue counts and offsets") {
+  check_agreement<Caller>(200);
+}
+
+TEST_CASE(
+    "random calls on filters, effects and slots agree with OpenAL Soft on errors and values") {
+  check_agreement<EfxCaller>(30);
 }
 
 TEST_CASE("random calls from several threads leave a library that works") {
@@ -138,10 +285,8 @@ TEST_CASE("random calls from several threads leave a library that works") {
     });
   }
   for (std::thread& thread : threads) thread.join();
-  Signal out(1000);
-  caller.al.render(1000, out.data());
-  CHECK(all_finite(out));
-  CHECK(contains(caller.state(), "[41"));  // the states are 4113 to 4116
+  caller.al.alDisable(AL_DISTANCE_DELAY_MODEL_AAX);
+  CHECK(caller.level_of_one_source() == doctest::Approx(1000.0 / 32768));
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include <complex>
 
 #include "physics/closed_form.h"
+#include "support/claims.h"
 
 namespace earshot::test {
 namespace {
@@ -53,7 +54,7 @@ TEST_CASE("an impulse arrives at its fraction of a frame") {
       worst = std::max(worst, std::abs(arrival_of(out, expected, frequency) - expected));
     }
   }
-  CHECK(figure("arrival error in frames", worst) < 0.01);
+  check_published("arrival error in frames", worst, 0.000011);
 }
 
 TEST_CASE("units do not matter, and the speed of sound scales the delay") {

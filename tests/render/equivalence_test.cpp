@@ -4,31 +4,17 @@
 
 #include "math/random.h"
 #include "physics/closed_form.h"
-#include "player/stems.h"
+
 #include "support/random_scene.h"
+
+#include "support/stems.h"
 
 namespace earshot::test {
 namespace {
 
-Signal mix_of(const player::Program& program) {
-  Signal all;
-  player::perform(program.scene, program.frames, {}, {[&](std::span<const float> block) {
-                    all.insert(all.end(), block.begin(), block.end());
-                  }});
-  return all;
-}
-
 TEST_CASE("the stems of random scenes sum to their mix") {
-  for (int seed = 0; seed < 60; ++seed) {
-    const player::Program program = load(random_scene(seed, 3));
-    const Signal mix = mix_of(program);
-    std::vector<double> sum(mix.size());
-    const player::StemMaker stems(program);
-    for (int source = 0; source < 3; ++source)
-      std::ranges::transform(mix_of(stems.solo(source)), sum, sum.begin(), std::plus<>());
-    const auto summed = [&](double i) { return sum[static_cast<std::size_t>(i)]; };
-    CHECK_MESSAGE(max_error(mix, 0, std::ssize(mix), summed) < 1e-5, "seed ", seed);
-  }
+  for (int seed = 0; seed < 60; ++seed)
+    CHECK_MESSAGE(stems_error(load(random_scene(seed, 3))) < 1e-5, "seed ", seed);
 }
 
 TEST_CASE("a change of the world's model is heard at once, beside a source with its own") {
