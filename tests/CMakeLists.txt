@@ -51,17 +51,21 @@ function(earshot_tests folder)
   endforeach()
 endfunction()
 
+# It replaces operator new in the programs that link it.
+add_library(allocation_counter OBJECT allocations/counter.cpp)
+target_include_directories(allocation_counter PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+
 earshot_tests(unit)
 earshot_tests(render)
 earshot_tests(physics PkgConfig::mysofa)
 earshot_tests(cli)
-earshot_tests(effects al_headers PkgConfig::fftw PkgConfig::sndfile)
-earshot_tests(live earshot_live)
+earshot_tests(effects al_headers allocation_counter PkgConfig::fftw PkgConfig::sndfile)
+earshot_tests(live allocation_counter earshot_live)
 earshot_tests(install)
 earshot_tests(openal al_headers)
 target_compile_definitions(openal_tests PRIVATE AL_ALEXT_PROTOTYPES)
-earshot_tests(device openal)
-target_sources(device_tests PRIVATE device/allocations.cpp)
+earshot_tests(device allocation_counter openal)
+
 add_subdirectory(release)
 
 # The conformance suite is built with the system's headers, and runs on our library and on the system's.

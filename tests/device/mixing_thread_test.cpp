@@ -1,6 +1,6 @@
 // A program beside the mixing thread of a playback device.
 
-#include "device/allocations.h"
+#include "allocations/counter.h"
 #include "device/playback.h"
 #include "math/random.h"
 

@@ -1,37 +1,7 @@
 #include <cfloat>
-#include <cstdlib>
-#include <new>
 
+#include "allocations/counter.h"
 #include "effects/bench.h"
-
-namespace {
-thread_local long allocation_count = 0;
-}
-
-// These replace the library's for the whole program. Inlined, they would look mismatched to GCC.
-[[gnu::noinline]] void* operator new(std::size_t size) {
-  ++allocation_count;
-  if (void* memory = std::malloc(size)) return memory;
-  throw std::bad_alloc();
-}
-[[gnu::noinline]] void* operator new(std::size_t size, const std::nothrow_t&) noexcept {
-  ++allocation_count;
-  return std::malloc(size);
-}
-[[gnu::noinline]] void* operator new(std::size_t size, std::align_val_t alignment) {
-  ++allocation_count;
-  const auto unit = static_cast<std::size_t>(alignment);
-  if (void* memory = std::aligned_alloc(unit, (size / unit + 1) * unit)) return memory;
-  throw std::bad_alloc();
-}
-[[gnu::noinline]] void operator delete(void* memory, std::align_val_t) noexcept {
-  std::free(memory);
-}
-[[gnu::noinline]] void operator delete(void* memory, std::size_t, std::align_val_t) noexcept {
-  std::free(memory);
-}
-[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
-[[gnu::noinline]] void operator delete(void* memory, std::size_t) noexcept { std::free(memory); }
 
 namespace bench {
 namespace {
@@ -247,14 +217,14 @@ TEST_CASE("no effect allocates once it is made") {
   Signal out(Effect::kMostChannels * in.size());
   for (const TypeInfo& type : types_with_parameters()) {
     INFO(std::string(type.name));
-    const long at_first = allocation_count;
+    const auto at_first = earshot::test::allocations_of_this_thread();
     const auto effect = make(with(type.type), 8000);
-    const long when_made = allocation_count;
+    const auto when_made = earshot::test::allocations_of_this_thread();
     for (int i = 0; i < 200; ++i) {
       if (i % 20 == 10) effect->set(random_parameters(type, random));
       effect->process(in.data(), earshot::dsp::kMaxRun, {out.data(), earshot::dsp::kMaxRun});
     }
-    const long at_last = allocation_count;
+    const auto at_last = earshot::test::allocations_of_this_thread();
     CHECK(when_made > at_first);
     CHECK(at_last == when_made);
   }

@@ -1,27 +1,11 @@
 // What the OpenAL library asks of src/live, and no command shows.
 
 #include <cstdlib>
-#include <new>
 
+#include "allocations/counter.h"
 #include "live/capture.h"
 #include "live/output.h"
 #include "playing.h"
-
-namespace {
-
-thread_local int allocations = 0;
-
-}  // namespace
-
-[[gnu::noinline]] void* operator new(std::size_t size) {
-  ++allocations;
-  if (void* memory = std::malloc(size)) return memory;
-  throw std::bad_alloc();
-}
-[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
-[[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
-  std::free(memory);
-}
 
 namespace earshot::test {
 namespace {
@@ -96,13 +80,13 @@ TEST_CASE("a converted rate is right in blocks of any size, and allocates nothin
     const Signal in = channel_tones(1, from, from / 2);
     Signal out;
     out.reserve(to);
-    const int before = allocations;
+    const auto before = allocations_of_this_thread();
     for (std::size_t done = 0, size = 1; done + size <= in.size();
          done += size, size = 1 + size * 37 % live::Converter::kMaxFrames) {
       for (const float sample : converter.convert(std::span(in).subspan(done, size)))
         out.push_back(sample);
     }
-    const int made = allocations - before;
+    const auto made = allocations_of_this_thread() - before;
     CHECK(made == 0);
     REQUIRE(std::ssize(out) > to / 3);
     const double step = 2 * kPi * tone_of_channel(0) / to;
@@ -114,18 +98,18 @@ TEST_CASE("a converted rate is right in blocks of any size, and allocates nothin
 TEST_CASE_FIXTURE(OwnAlsa, "a running output and input allocate nothing on the caller's thread") {
   set_device("{ type null chmap [ \"FL,FR,RL,RR\" ] }");
   Signal tones = channel_tones(6, kRate, 4800);
-  const int at_first = allocations;
+  const auto at_first = allocations_of_this_thread();
   live::Output folded("", {kRate, {6, sound::kMask51}}, 0.05);
   const auto clocked = live::clocked_sink({kRate, {6, sound::kMask51}}, "");
   live::Capture capture("", kRate, 2, kRate);
   folded.write(tones);
   capture.start();
-  const int before = allocations;
+  const auto before = allocations_of_this_thread();
   for (int block = 0; block < 20; ++block) folded.write(tones);
   clocked->write(tones);
   while (capture.available() < 4800) capture.update();
   capture.read(std::span(tones).first(9600));
-  const int made = allocations - before;
+  const auto made = allocations_of_this_thread() - before;
   CHECK(before > at_first);
   CHECK(made == 0);
 }

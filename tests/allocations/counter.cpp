@@ -1,4 +1,4 @@
-#include "device/allocations.h"
+#include "allocations/counter.h"
 
 #include <malloc.h>
 #include <unistd.h>
@@ -12,10 +12,12 @@ namespace {
 
 std::atomic<std::int64_t> other_calls = 0;
 std::atomic<std::int64_t> used_bytes = 0;
+thread_local std::int64_t own_allocations = 0;
 
 void* counted(void* memory, int sign) {
   thread_local const bool is_first_thread = gettid() == getpid();
   if (!is_first_thread && memory != nullptr) ++other_calls;
+  if (sign > 0) ++own_allocations;
   used_bytes += sign * static_cast<std::int64_t>(malloc_usable_size(memory));
   return memory;
 }
@@ -23,6 +25,7 @@ void* counted(void* memory, int sign) {
 }  // namespace
 
 std::int64_t earshot::test::memory_calls_of_other_threads() { return other_calls; }
+std::int64_t earshot::test::allocations_of_this_thread() { return own_allocations; }
 std::int64_t earshot::test::bytes_in_use() { return used_bytes; }
 
 // A sanitizer has every form of its own, so each is replaced here.

@@ -9,6 +9,8 @@ namespace earshot::test {
 /// The calls of either that threads other than the first have made.
 std::int64_t memory_calls_of_other_threads();
 
+std::int64_t allocations_of_this_thread();
+
 std::int64_t bytes_in_use();
 
 }  // namespace earshot::test
