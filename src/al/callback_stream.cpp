@@ -2,13 +2,18 @@
 
 #include <algorithm>
 
+#include "dsp/sinc_filter.h"
+#include "math/series.h"
+
 namespace earshot::al {
 namespace {
 
 /// Also how far it reads ahead, so that a fade has its samples once the stream is closed.
 constexpr Frame kChunkFrames = 256;
-/// A batch of output reads this many at a step of 60.
-constexpr Frame kKeptFrames = 65536;
+/// What a voice reads at once at the largest step, with the resampler's reach to either side.
+constexpr Frame kKeptFrames =
+    kMaxInstants * dsp::kMaxRun * static_cast<Frame>(dsp::SincBank::kMaxStep) +
+    2 * (dsp::SincBank::kMaxTaps + kChunkFrames);
 
 }  // namespace
 
@@ -20,7 +25,8 @@ CallbackStream::CallbackStream(const BufferCallback& callback, const Storage& st
       ring_frames_(kKeptFrames + chunk_frames_),
       bytes_(storage.bytes_before(chunk_frames_)),
       chunk_(chunk_frames_ * callback.format->decoded_channels()),
-      ring_(ring_frames_ * callback.format->decoded_channels()) {}
+      ring_(std::make_unique_for_overwrite<float[]>(ring_frames_ *
+                                                    callback.format->decoded_channels())) {}
 
 void CallbackStream::pull_until(Frame frame) const {
   // Only `close` can be holding it.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <memory>
 #include <mutex>
 #include <vector>
 
@@ -25,8 +26,10 @@ class CallbackStream final : public sound::SampleStore {
   [[nodiscard]] Frame frames() const override { return end_; }
   [[nodiscard]] bool is_open_ended() const override { return true; }
 
-  /// Frames that are long past, or that come after `close`, are silent.
+  /// Frames that are long past, or that were not fetched before `close`, are silent.
   void copy(int channel, Frame first, Frame count, float* out) const override;
+
+  void look_past(Frame frame) const override { pull_until(frame + 1); }
 
   /// The function is not running once this returns, and is never called again.
   void close() {
@@ -47,7 +50,7 @@ class CallbackStream final : public sound::SampleStore {
   mutable Frame pulled_ = 0;
   mutable std::vector<std::byte> bytes_;
   mutable std::vector<float> chunk_;
-  mutable std::vector<float> ring_;  ///< the latest frames, one channel after the other
+  std::unique_ptr<float[]> ring_;  ///< the latest frames, one channel after the other
 };
 
 }  // namespace earshot::al

@@ -141,8 +141,6 @@ std::int64_t block_bytes_of_a_channel(Codec codec, int bits, std::int64_t frames
   return 0;
 }
 
-bool is_adpcm(Codec codec) { return codec == Codec::ima4 || codec == Codec::msadpcm; }
-
 }  // namespace
 
 int default_block_frames(Codec codec) {

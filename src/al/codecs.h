@@ -13,6 +13,8 @@ enum class Codec { pcm, mulaw, alaw, ima4, msadpcm };
 /// The frames in a block, where AL_SOFT_block_alignment's value is 0.
 int default_block_frames(Codec codec);
 
+inline bool is_adpcm(Codec codec) { return codec == Codec::ima4 || codec == Codec::msadpcm; }
+
 /// 0 if the codec has no such block, or if its size is beyond an int.
 int block_bytes(Codec codec, int bits, int channels, int block_frames);
 

@@ -45,6 +45,15 @@ void Context::delete_slots(std::span<const SlotName> names) {
   for (const SlotName name : names) slots_.erase(name);
 }
 
+void Context::drop_sends_from(int first) {
+  for (int send = first; send < kMaxSends; ++send) {
+    const Attribute slot = send_attribute(send, SendPart::slot);
+    sources_.for_each([slot](Source& source) {
+      if (source.properties().number(slot) != 0) source.set(slot, {});
+    });
+  }
+}
+
 Error Context::take_error() { return std::exchange(error_, Error::none); }
 
 void Context::raise(Error error) {

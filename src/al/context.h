@@ -75,6 +75,7 @@ class Context {
   SlotTable& slots() { return slots_; }
   /// Deletes all or, if one is in use or a name is bad, none.
   void delete_slots(std::span<const SlotName> names);
+  void drop_sends_from(int first);
 
   EventQueue& events() { return events_; }
   /// Adds the events for all that has been played.

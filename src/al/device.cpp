@@ -18,6 +18,10 @@ void Device::set_output(const EffectFormat& format) {
   contexts_.for_each([](Context& context) { context.slots().restart(); });
 }
 
+void Device::drop_sends_from(int first) {
+  contexts_.for_each([first](Context& context) { context.drop_sends_from(first); });
+}
+
 void Device::disconnect() {
   contexts_.for_each([](Context& context) { context.disconnect(); });
 }

@@ -22,6 +22,9 @@ class Device {
   /// Makes every effect anew for an output, after the renderer has been given it.
   void set_output(const EffectFormat& format);
 
+  /// Takes the slots from every source's sends of that index and above.
+  void drop_sends_from(int first);
+
   /// The output has gone.
   void disconnect();
 

@@ -3,8 +3,9 @@
 namespace earshot::al {
 
 void Outbox::free_some_retired() {
-  constexpr int kVisits = 4;  // more than most calls retire
-  for (int visit = 0; visit < kVisits && !retired_.empty(); ++visit) {
+  // Four for each new one, so that they go faster than they come.
+  for (std::size_t visits = 4 * (1 + std::exchange(newly_retired_, 0));
+       visits > 0 && !retired_.empty(); --visits) {
     next_retired_ = (next_retired_ + 1) % retired_.size();
     if (retired_[next_retired_].use_count() > 1) continue;
     retired_[next_retired_].swap(retired_.back());

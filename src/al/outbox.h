@@ -49,7 +49,9 @@ class Outbox {
 
   /// Takes an object that the renderer may still use, so that its thread never has to free one.
   void retire(std::shared_ptr<const void> object) {
-    if (concurrent_ && object.use_count() > 1) retired_.push_back(std::move(object));
+    if (!concurrent_ || object.use_count() <= 1) return;
+    retired_.push_back(std::move(object));
+    ++newly_retired_;
   }
 
   /// Ends a call: its commands will act at one frame.
@@ -68,6 +70,7 @@ class Outbox {
   Frame frame_ = kAtOnce;
   CommandLog log_;
   std::vector<std::shared_ptr<const void>> retired_;
+  std::size_t newly_retired_ = 0;
   std::size_t next_retired_ = 0;
 };
 

@@ -28,8 +28,9 @@ class Reporter {
   virtual void report() = 0;
 };
 
-/// Passes the newest Report from whoever renders to the state machine. It is a sequence lock, so
-/// neither ever waits.
+/// Passes the newest Report from whoever renders to the state machine. The writer takes turns
+/// between two places, so the last whole report can be read while the next is written, and neither
+/// waits.
 class Progress {
  public:
   /// Null, as at first, for a renderer that writes without being asked.
@@ -37,23 +38,23 @@ class Progress {
 
   void write(const Report& report) {
     const auto words = std::bit_cast<Words>(report);
-    const std::uint64_t version = version_.load(std::memory_order_relaxed);
-    version_.store(version + 1, std::memory_order_relaxed);
+    const std::uint64_t number = written_.load(std::memory_order_relaxed) + 1;
+    begun_.store(number, std::memory_order_relaxed);
     for (std::size_t i = 0; i < words.size(); ++i)
-      words_[i].store(words[i], std::memory_order_release);
-    version_.store(version + 2, std::memory_order_release);
+      places_[number % 2][i].store(words[i], std::memory_order_release);
+    written_.store(number, std::memory_order_release);
   }
 
-  /// Empty if there is none since the last, or if one is being written.
+  /// Empty if there is none since the last.
   std::optional<Report> take_new() {
     if (reporter_ != nullptr) reporter_->report();
-    const std::uint64_t version = version_.load(std::memory_order_acquire);
-    if (version == taken_ || version % 2 != 0) return std::nullopt;
+    if (written_.load(std::memory_order_relaxed) == taken_) return std::nullopt;
     Words words;
-    for (std::size_t i = 0; i < words.size(); ++i)
-      words[i] = words_[i].load(std::memory_order_acquire);
-    if (version_.load(std::memory_order_relaxed) != version) return std::nullopt;
-    taken_ = version;
+    do {
+      taken_ = written_.load(std::memory_order_acquire);
+      for (std::size_t i = 0; i < words.size(); ++i)
+        words[i] = places_[taken_ % 2][i].load(std::memory_order_acquire);
+    } while (begun_.load(std::memory_order_relaxed) > taken_ + 1);
     return std::bit_cast<Report>(words);
   }
 
@@ -61,8 +62,9 @@ class Progress {
   static constexpr std::size_t kWords = sizeof(Report) / sizeof(std::uint64_t);
   using Words = std::array<std::uint64_t, kWords>;
 
-  std::atomic<std::uint64_t> version_ = 0;  ///< odd during a write
-  std::array<std::atomic<std::uint64_t>, kWords> words_{};
+  std::atomic<std::uint64_t> begun_ = 0;  ///< counts of reports
+  std::atomic<std::uint64_t> written_ = 0;
+  std::array<std::array<std::atomic<std::uint64_t>, kWords>, 2> places_{};
   std::uint64_t taken_ = 0;  ///< the reader's
   Reporter* reporter_ = nullptr;
 };

@@ -2,6 +2,8 @@
 
 #include <thread>
 
+#include "live/quiet_thread.h"
+
 namespace earshot::live {
 namespace {
 
@@ -18,7 +20,7 @@ class Pump final : public Backend {
   ~Pump() override { stop(); }
 
   void start() override {
-    thread_ = std::thread([this] { direction_ == Direction::output ? play() : record(); });
+    thread_ = quiet_thread([this] { direction_ == Direction::output ? play() : record(); });
   }
 
   void drain() override {

@@ -1,12 +1,13 @@
 #include "mixer/slot.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace earshot::mixer {
 
 void Slot::set(const std::shared_ptr<effects::Effect>& effect, double gain, int target, Frame frame,
                Mixer& mixer) {
-  target_ = target;
+  if (target != target_) former_target_ = std::exchange(target_, target);
   const auto wanted = static_cast<float>(gain);
   if (!running_.empty() && running_.back().silent_from == kNever) {
     Running& last = running_.back();
@@ -21,7 +22,7 @@ void Slot::set(const std::shared_ptr<effects::Effect>& effect, double gain, int 
                       effect->is_sound_field()
                           ? Return(mixer.panner(), mixer.field_decoder(), channels, frame, memory)
                           : Return(mixer.panner(), effect->directions(), frame, memory),
-                      wanted, LinearGain(wanted), frame, frame});
+                      wanted, LinearGain(wanted), frame, frame, target, target});
 }
 
 void Slot::render(int index, Frame from, Frame to, Output& output) {
@@ -41,6 +42,7 @@ void Slot::run(Running& running, const float* in, Frame from, int count, Output&
   const dsp::Kernels& kernels = output.workspace.kernels;
   effects::Effect& effect = *running.effect;
   if (from == running.end) {
+    running.target_at_begin = std::exchange(running.target, target_);
     running.begin = from;
     running.end = next_tick(from);
     running.gain.aim(running.wanted_gain, static_cast<int>(running.end - from));
@@ -52,13 +54,26 @@ void Slot::run(Running& running, const float* in, Frame from, int count, Output&
   std::array<float, std::size_t{effects::Effect::kMostChannels} * dsp::kMaxRun> samples;
   const dsp::Planes out{samples.data(), dsp::kMaxRun};
   effect.process(in, count, out);
-  for (int channel = 0; channel < channels; ++channel)
-    kernels.scale(out[channel], &running.gain.ramp, static_cast<int>(from - running.begin), count,
-                  out[channel]);
-  if (target_ == kNoSlot)
-    return running.out.add(out, std::span(directions).first(channels), from, count, output);
-  for (int channel = 0; channel < (effect.is_sound_field() ? 1 : channels); ++channel)
-    kernels.add(out[channel], count, output.sends.at(from, target_)[0]);
+  const auto scale = [&](dsp::Planes signal, const dsp::Ramp& gain, dsp::Planes scaled) {
+    for (int channel = 0; channel < channels; ++channel)
+      kernels.scale(signal[channel], &gain, static_cast<int>(from - running.begin), count,
+                    scaled[channel]);
+  };
+  const auto deliver = [&](dsp::Planes signal, int target) {
+    if (target == kNoSlot)
+      return running.out.add(signal, std::span(directions).first(channels), from, count, output);
+    for (int channel = 0; channel < (effect.is_sound_field() ? 1 : channels); ++channel)
+      kernels.add(signal[channel], count, output.sends.at(from, target)[0]);
+  };
+  scale(out, running.gain.ramp, out);
+  if (running.target != running.target_at_begin) {
+    const float slope = 1 / static_cast<float>(running.end - running.begin);
+    decltype(samples) fading;
+    scale(out, {1, -slope}, {fading.data(), dsp::kMaxRun});
+    deliver({fading.data(), dsp::kMaxRun}, running.target_at_begin);
+    scale(out, {0, slope}, out);
+  }
+  deliver(out, running.target);
 }
 
 }  // namespace earshot::mixer

@@ -21,6 +21,8 @@ class Slot {
 
   /// The index of the slot that it feeds; kNoSlot for the output.
   [[nodiscard]] int target() const { return target_; }
+  /// The one before that, which it fades out of.
+  [[nodiscard]] int former_target() const { return former_target_; }
   [[nodiscard]] bool is_empty() const { return running_.empty(); }
 
   /// Plays the frames of `output`, with its send channel `index` as the input.
@@ -34,6 +36,8 @@ class Slot {
     LinearGain gain;
     Frame begin;  ///< of the gain's segment
     Frame end;
+    int target;  ///< at the segment's end
+    int target_at_begin;
     Frame silent_from = kNever;  ///< once it has been replaced
   };
 
@@ -41,6 +45,7 @@ class Slot {
 
   std::pmr::vector<Running> running_;  ///< the newest is last
   int target_ = kNoSlot;
+  int former_target_ = kNoSlot;
 };
 
 }  // namespace earshot::mixer

@@ -59,6 +59,7 @@ inline Frame Voice::play_planned(const Segments& segments, const Placement::Plan
   const ReadPositions positions(segments, end_position_, end_step_);
   const Frame origin = end_position_.frame;
   int count = segments.count;
+  cursor_.playlist->look_past(positions.end_of(count - 1).reached());
   while (count > 1 && cursor_.is_used_up(positions.end_of(count - 2).reached())) --count;
 
   // Neighbours of one kind are mixed together. A segment from one filter to another has its own.

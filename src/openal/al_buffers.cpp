@@ -75,7 +75,7 @@ Incoming check_data(ALCcontext& context, ALuint name, ALenum token, ALsizei byte
   const std::optional<al::Storage> storage = al::Storage::of(*format, buffer.unpack_alignment);
   if (!storage || bytes % storage->block_bytes != 0) throw Refusal{AL_INVALID_VALUE};
   // Only ADPCM is stored in blocks.
-  const bool has_blocks = format->codec == al::Codec::ima4 || format->codec == al::Codec::msadpcm;
+  const bool has_blocks = al::is_adpcm(format->codec);
   return {format, has_blocks ? *storage : al::Storage::of(*format, 0).value_or(*storage),
           context.device->state().outbox().is_concurrent()};
 }

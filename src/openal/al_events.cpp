@@ -4,6 +4,7 @@
 
 #include <thread>
 
+#include "live/quiet_thread.h"
 #include "openal/calls.h"
 
 using namespace earshot;
@@ -46,7 +47,7 @@ void alEventControlSOFT(ALsizei count, const ALenum* types, ALboolean wanted) {
     for (const ALenum token : tokens)
       context.state->events().want(al::Event::Type{token}, wanted != AL_FALSE);
     if (context.has_event_thread) return;
-    std::thread(deliver_events, context.shared_from_this()).detach();
+    live::quiet_thread(deliver_events, context.shared_from_this()).detach();
     context.has_event_thread = true;
   });
 }

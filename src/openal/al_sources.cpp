@@ -54,6 +54,7 @@ void alSourceUnqueueBuffers(ALuint source, ALsizei count, ALuint* buffers) {
     const std::span out = array_of(buffers, count);
     const auto status = context.state->status(al::SourceName{source});
     if (!status) return;
+    // Before room is made for that many.
     if (count > status->buffers_processed) throw Refusal{AL_INVALID_VALUE};
     std::vector<al::BufferName> names(count);
     context.state->unqueue_buffers(al::SourceName{source}, names);

@@ -63,6 +63,7 @@ void OutputDevice::apply(const Attributes& attributes, const Change& change) {
   stereo_sources_ =
       std::clamp(attributes.get(ALC_STEREO_SOURCES, 0), stereo_sources_, kMostSources);
   sends_ = std::clamp(attributes.get(ALC_MAX_AUXILIARY_SENDS, sends_), 0, al::kMaxSends);
+  state_.drop_sends_from(sends_);
 }
 
 void OutputDevice::switch_to(std::unique_ptr<mixer::Mixer> mixer) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "live/devices.h"
+#include "live/quiet_thread.h"
 
 namespace earshot::openal {
 namespace {
@@ -64,9 +65,18 @@ void PlaybackDevice::refit(const spatial::OutputFormat& next,
   join();
   if (live::shape_of(next) != sink_.shape) {
     sink_.output.reset();
-    sink_failed_ = true;  // should this throw
-    sink_ = open_sink(sink_.wanted, sink_.speakers, next);
-    sink_failed_ = false;
+    const auto open_for = [this](const spatial::OutputFormat& wanted) {
+      sink_failed_ = true;  // should this throw
+      sink_ = open_sink(sink_.wanted, sink_.speakers, wanted);
+      sink_failed_ = false;
+    };
+    try {
+      open_for(next);
+    } catch (const std::exception&) {
+      open_for(format());
+      start_mixing();
+      throw;
+    }
   }
   switch_mixer();
   start_mixing();
@@ -94,8 +104,8 @@ void PlaybackDevice::reopen(const std::string& sink_name, const Attributes& attr
 }
 
 void PlaybackDevice::start_mixing() {
-  thread_ = std::thread(&PlaybackDevice::mix, this,
-                        std::vector<float>(std::size_t{kBlockFrames} * format().channels()));
+  thread_ = live::quiet_thread(&PlaybackDevice::mix, this,
+                               std::vector<float>(std::size_t{kBlockFrames} * format().channels()));
 }
 
 ALCint64SOFT PlaybackDevice::latency() const {
@@ -126,6 +136,12 @@ void PlaybackDevice::join() {
   stopping_ = true;
   if (thread_.joinable()) thread_.join();
   stopping_ = false;
+}
+
+/// The sink is closed here, as an event thread may keep the device itself a little longer.
+void PlaybackDevice::stop_mixing() {
+  join();
+  sink_.output.reset();
 }
 
 void PlaybackDevice::set_paused(bool paused) {

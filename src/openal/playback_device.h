@@ -18,7 +18,7 @@ class PlaybackDevice final : public OutputDevice {
   PlaybackDevice& operator=(const PlaybackDevice&) = delete;
 
   /// Moves to a sink, also once the old one is lost. It takes the lock itself. If it throws,
-  /// nothing has changed.
+  /// the device stays with the sink that it had.
   void reopen(const std::string& sink_name, const Attributes& attributes);
 
   /// ALC_SOFT_pause_device. A pause waits for the block that is being mixed, so offsets then hold.
@@ -40,7 +40,7 @@ class PlaybackDevice final : public OutputDevice {
   void take_attributes(const Attributes& attributes) override;
   [[nodiscard]] std::vector<ALCint> own_attributes() const override;
   [[nodiscard]] bool is_mixing() const override { return thread_.joinable() && !paused_; }
-  void stop_mixing() override { join(); }
+  void stop_mixing() override;
 
   static Sink open_sink(const std::string& wanted, spatial::Layout speakers,
                         const spatial::OutputFormat& format);

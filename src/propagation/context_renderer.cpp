@@ -106,7 +106,8 @@ void ContextRenderer::publish() {
 }
 
 void ContextRenderer::restart_voices(int rate) {
-  busy_.for_each([this](Emitter& emitter, bool /*exists*/) { emitter.drop_voices(clock()); });
+  const double stretch = static_cast<double>(rate) / surroundings_.rate();
+  busy_.for_each([&](Emitter& emitter, bool /*exists*/) { emitter.drop_voices(clock(), stretch); });
   rack_.clear();
   surroundings_.set_rate(rate);
 }

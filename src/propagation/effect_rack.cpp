@@ -30,7 +30,10 @@ void EffectRack::set(al::SlotName name, std::shared_ptr<const al::SlotSettings> 
   const int last = std::max(index_of(name), settings ? index_of(settings->target) : 0);
   while (std::ssize(slots_) <= last)
     slots_.push_back({mixer::Slot(slots_.get_allocator().resource())});
-  slots_[index_of(name)].commanded = std::move(settings);
+  Slot& slot = slots_[index_of(name)];
+  slot.commanded = std::move(settings);
+  if (cleared_[index_of(name)]) slot.published = slot.commanded;
+  cleared_.reset(index_of(name));
 }
 
 void EffectRack::publish() {
@@ -38,9 +41,11 @@ void EffectRack::publish() {
 }
 
 void EffectRack::prepare(Frame frame, mixer::Mixer& mixer, Surroundings& surroundings) {
+  bool changed = false;
   for (int index = 0; index < std::ssize(slots_); ++index) {
     Slot& slot = slots_[index];
     if (slot.heard == slot.published) continue;
+    changed = true;
     slot.heard = slot.published;
     const al::SlotSettings& settings = slot.heard ? *slot.heard : al::SlotSettings();
     if (settings.effect) settings.effect->set(settings.parameters);
@@ -49,13 +54,27 @@ void EffectRack::prepare(Frame frame, mixer::Mixer& mixer, Surroundings& surroun
     slot.tail_frames = tail_frames_of(settings.effect.get(), surroundings.rate());
     if (slot.quiet_from > frame) slot.quiet_from = frame + slot.tail_frames;
   }
+  if (changed) find_depths();
 }
 
-/// How many slots lie between one and the output.
-int EffectRack::depth_of(int index) const {
-  int depth = 0;
-  while ((index = slots_[index].running.target()) != mixer::kNoSlot) ++depth;
-  return depth;
+/// A slot also comes before the one that it fades out of, unless that makes a circle.
+void EffectRack::find_depths() {
+  for (Slot& slot : slots_) slot.depth = 0;
+  const auto raise_above = [this](int (mixer::Slot::*target_of)() const) {
+    bool raised = false;
+    for (Slot& slot : slots_) {
+      const int target = (slot.running.*target_of)();
+      if (target == mixer::kNoSlot || slot.depth > slots_[target].depth) continue;
+      slot.depth = slots_[target].depth + 1;
+      raised = true;
+    }
+    return raised;
+  };
+  for (std::size_t pass = 0; pass < slots_.size(); ++pass) {
+    const bool raised = raise_above(&mixer::Slot::former_target);
+    while (raise_above(&mixer::Slot::target)) continue;
+    if (!raised && pass > 0) break;
+  }
 }
 
 void EffectRack::render(Frame from, Frame to, mixer::Mixer& mixer) {
@@ -63,13 +82,13 @@ void EffectRack::render(Frame from, Frame to, mixer::Mixer& mixer) {
     field_.emplace(mixer.panner(), mixer.field_decoder(), 4, from,
                    slots_.get_allocator().resource());
   if (is_empty()) return;
-  std::array<int, al::kMaxSlots> depths{};
-  for (int index = 0; index < std::ssize(slots_); ++index) depths[index] = depth_of(index);
+  const int deepest =
+      slots_.empty() ? 0 : std::ranges::max_element(slots_, {}, &Slot::depth)->depth;
   const auto play = [&](mixer::Output& output) {
-    for (int depth = std::ranges::max(depths); depth >= 0; --depth) {
+    for (int depth = deepest; depth >= 0; --depth) {
       for (int index = 0; index < std::ssize(slots_); ++index) {
         mixer::Slot& slot = slots_[index].running;
-        if (depths[index] == depth && !slot.is_empty()) slot.render(index, from, to, output);
+        if (slots_[index].depth == depth && !slot.is_empty()) slot.render(index, from, to, output);
       }
     }
     for (Frame frame = from; field_ && frame < to; frame = next_tick(frame)) {
@@ -81,6 +100,9 @@ void EffectRack::render(Frame from, Frame to, mixer::Mixer& mixer) {
 }
 
 void EffectRack::clear() {
+  for (int index = 0; index < std::ssize(slots_); ++index) {
+    if (slots_[index].commanded) cleared_.set(index);
+  }
   slots_.clear();
   field_.reset();
 }

@@ -28,7 +28,8 @@ class EffectRack {
 
   [[nodiscard]] bool is_empty() const { return slots_.empty() && !field_; }
 
-  /// Lets go of all that sounds, as the output is about to change. New settings must follow.
+  /// Lets go of all that sounds, as the output is about to change. New settings must follow, which
+  /// do not wait for `publish`.
   void clear();
 
   /// Notes that a source which sends to `slots` has been quiet since `frame`.
@@ -45,11 +46,13 @@ class EffectRack {
     std::shared_ptr<const al::SlotSettings> heard{};
     Frame tail_frames = 0;
     Frame quiet_from = 0;
+    int depth = 0;  ///< above that of any slot that it feeds
   };
 
-  [[nodiscard]] int depth_of(int index) const;
+  void find_depths();
 
   std::pmr::vector<Slot> slots_;  ///< by index
+  std::bitset<al::kMaxSlots> cleared_;
   std::optional<mixer::Return> field_;
 };
 

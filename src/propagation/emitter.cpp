@@ -62,9 +62,9 @@ void Emitter::reset_delay() {
   unprepared_ = true;
 }
 
-void Emitter::drop_voices(Frame now) {
-  paths_->drop_voices(now);
-  for (const Pooled<PathSet>& paths : outgoing_) paths->drop_voices(now);
+void Emitter::drop_voices(Frame now, double stretch) {
+  paths_->drop_voices(now, stretch);
+  for (const Pooled<PathSet>& paths : outgoing_) paths->drop_voices(now, stretch);
   unprepared_ = true;
   busy_ = paths_->is_busy() || !outgoing_.empty();
 }

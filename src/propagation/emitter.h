@@ -36,7 +36,7 @@ class Emitter final : public al::Reporter {
   }
 
   void reset_delay();
-  void drop_voices(Frame now);
+  void drop_voices(Frame now, double stretch);
 
   /// Plays [from, to) into `output`, or silently if that is null.
   void render(Frame from, Frame to, const RenderContext& context, mixer::Output* output);

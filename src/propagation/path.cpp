@@ -40,7 +40,10 @@ void Path::note_command() {
   ++next_;
 }
 
-void Path::drop_voices(Frame frame) {
+void Path::drop_voices(Frame frame, double stretch) {
+  for (Frame* awaited : {&start_.frame, &start_.leaves}) {
+    if (*awaited > frame) *awaited = frame + stretched(*awaited - frame, stretch);
+  }
   state_.transport.position = position_at(frame);
   voice_.reset();
   tails_.clear();
@@ -74,12 +77,7 @@ void Path::render(Frame from, Frame to, const RenderContext& context, mixer::Out
     } else if (on_tick) {
       until = undisturbed_until(frame, to, context.surroundings);
     }
-    if (!voice_ && is_playing()) {
-      // A start that waits for its time.
-      if (history_.has_changes()) history_.catch_up(frame, travel(), context.surroundings);
-      if (start_.frame <= frame) start_voice(frame, context);
-      until = start_.frame > frame ? std::min(until, start_.frame) : until;
-    }
+    if (!voice_ && is_playing()) until = std::min(until, await_start(frame, context));
     if (voice_ && frame == voice_->segment_end()) {
       until = play_ticks(frame, until, context.surroundings, output);
     } else if (voice_) {
@@ -90,6 +88,19 @@ void Path::render(Frame from, Frame to, const RenderContext& context, mixer::Out
   if (tails_.empty()) return;
   for (mixer::Voice& tail : tails_) tail.play_tail(from, to, output);
   std::erase_if(tails_, [to](const mixer::Voice& tail) { return tail.tail_end() <= to; });
+}
+
+/// Starts the voice if its time has come. Returns the frame at which to ask again.
+Frame Path::await_start(Frame frame, const RenderContext& context) {
+  if (history_.has_changes() && (frame % kTick == 0 || start_.frame <= frame)) {
+    const Frame before = history_.catch_up(frame, travel(), context.surroundings);
+    // The sound leaves from where the source is by then.
+    const Frame delay = history_.catch_up(frame, travel(), context.surroundings);
+    if (delay != before && start_.leaves >= 0) start_.frame = start_.leaves + delay;
+  }
+  if (start_.frame > frame) return std::min(start_.frame, next_tick(frame));
+  start_voice(frame, context);
+  return kNever;
 }
 
 Travel Path::travel() const {
@@ -117,6 +128,7 @@ void Path::schedule(Frame frame, const RenderContext& context) {
   for (std::size_t i = 0; i < commands.size(); ++i) {
     const SentCommand& command = commands[i];
     const bool is_new = i == arrivals_.size();
+    const bool plays = command.control.command.kind == al::TransportCommand::Kind::play;
     if (is_new) {
       Arrival arrival{frame};
       if (travels(command, ahead)) {
@@ -128,9 +140,9 @@ void Path::schedule(Frame frame, const RenderContext& context) {
       arrivals_.push_back(
           {std::max(std::min(arrival.frame, horizon_of(frame)), earliest), arrival.late});
     }
+    if (ahead.transport.state != al::SourceState::paused && plays) start = -1;
     if (const Effect next = ahead.apply(command.control); next != Effect::none) effect = next;
-    if (command.control.command.kind == al::TransportCommand::Kind::play)
-      start = arrivals_[i].frame + command.wait;
+    if (plays) start = std::max(start, arrivals_[i].frame + command.wait);
     if (i + 1 < commands.size() && commands[i + 1].frame == command.frame) continue;
     if (std::exchange(effect, Effect::none) == Effect::start && is_new &&
         arrivals_[i].frame > frame && start <= arrivals_[i].frame)
@@ -177,13 +189,14 @@ void Path::execute(Frame frame, const RenderContext& context) {
       state_.transport.position =
           voice_->position_at(frame).advanced(-arrival->late * voice_->step_at(frame));
     }
+    const bool resumes = state_.transport.state == al::SourceState::paused;
     if (const Effect effect = state_.apply(command.control); effect != Effect::none) {
       outcome = effect;
       start_.late = arrival->late;
       start_.fades_in = effect == Effect::join;
     }
     if (command.control.command.kind == al::TransportCommand::Kind::play)
-      start_.frame = frame + command.wait;
+      note_play(frame, command, resumes);
     if (voice_ && outcome != Effect::none) {
       voice_->fade_out(frame);
       quiet_from_ = voice_->segment_end();
@@ -199,6 +212,13 @@ void Path::execute(Frame frame, const RenderContext& context) {
   if (outcome != Effect::start && outcome != Effect::join) return;
   mode_ = log_->options.mode_for(*state_.playlist);
   if (start_.frame <= frame) start_voice(frame, context);
+}
+
+/// A sound that was paused while it waited keeps its time.
+void Path::note_play(Frame frame, const SentCommand& command, bool resumes) {
+  if (resumes && start_.frame > frame + command.wait) return;
+  start_.frame = frame + command.wait;
+  start_.leaves = command.wait > 0 ? command.frame + command.wait : -1;
 }
 
 void Path::start_voice(Frame frame, const RenderContext& context) {

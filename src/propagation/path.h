@@ -25,7 +25,8 @@ class Path {
   void forget_path() { history_.forget_path(); }
 
   /// Lets go of every voice, as the output is about to change. One that was playing starts again.
-  void drop_voices(Frame frame);
+  /// `stretch` is the new rate over the old.
+  void drop_voices(Frame frame, double stretch);
 
   /// Forgets the arrivals of the commands from `index` on, which have left the log.
   void drop_commands_from(std::int64_t index);
@@ -69,6 +70,7 @@ class Path {
     Frame frame = -1;
     double late = 0;  ///< see Arrival
     bool fades_in = true;
+    Frame leaves = -1;  ///< the source, for a start that waits
   };
 
   [[nodiscard]] bool is_playing() const {
@@ -84,6 +86,8 @@ class Path {
   void ring_in(Frame earliest, Frame sent, const Arrival& arrival, const PlayState& state,
                const RenderContext& context);
   void execute(Frame frame, const RenderContext& context);
+  void note_play(Frame frame, const SentCommand& command, bool resumes);
+  Frame await_start(Frame frame, const RenderContext& context);
   void start_voice(Frame frame, const RenderContext& context);
   Frame play_ticks(Frame from, Frame to, const Surroundings& surroundings, mixer::Output* output);
   void note_played(Frame from, Frame end);

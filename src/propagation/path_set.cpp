@@ -104,8 +104,10 @@ void PathSet::drop_arrived() {
   log_.commands.drop_until(command);
 }
 
-void PathSet::drop_voices(Frame now) {
-  for (Path& path : paths_) path.drop_voices(now);
+void PathSet::drop_voices(Frame now, double stretch) {
+  for (std::int64_t i = log_.commands.begin_index(); i < log_.commands.end_index(); ++i)
+    log_.commands[i].wait = stretched(log_.commands[i].wait, stretch);
+  for (Path& path : paths_) path.drop_voices(now, stretch);
 }
 
 void PathSet::prepare(Frame now, const al::Properties& newest, const RenderContext& context) {

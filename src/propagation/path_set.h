@@ -22,7 +22,7 @@ class PathSet {
   /// A sound that is played starts `wait` frames after the command arrives.
   void send_command(Frame now, al::ControlSource control, Frame wait);
   void reset_delay() { reset_wanted_ = true; }
-  void drop_voices(Frame now);
+  void drop_voices(Frame now, double stretch);
 
   /// Acts on what needs all commands of a frame to be in, whatever their order was. `newest` is
   /// the source's attributes as last set. It comes before a `render` that follows a command, a
@@ -38,7 +38,7 @@ class PathSet {
   /// Returns whether it is still busy.
   bool render(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
-  /// All but `commands_taken`.
+  /// All but `commands_taken` and `device_frame`.
   al::Report report(Frame now);
 
   /// Whether anything is sounding or on its way.

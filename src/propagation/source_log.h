@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
 #include "al/commands.h"
 #include "math/backlog.h"
 #include "propagation/voice_options.h"
@@ -19,6 +22,12 @@ struct SentCommand {
   Vec3 origin{};   ///< where the source was; known once the commands of its frame are all in
   bool relative = false;
 };
+
+/// A wait in frames of a rate that is `stretch` times as high.
+inline Frame stretched(Frame wait, double stretch) {
+  return static_cast<Frame>(
+      std::min(std::ceil(static_cast<double>(wait) * stretch), static_cast<double>(kNever / 2)));
+}
 
 /// What has been sent to one source, and has not reached the listener by every path. Each path
 /// reads it at its own pace.

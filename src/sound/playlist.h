@@ -14,7 +14,7 @@ namespace earshot::sound {
 /// Sounds of one rate and channel count, joined end to end. Frames keep their numbers when earlier
 /// ones are retired, so a voice's position stays valid while a stream is refilled.
 ///
-/// A copy is cheap and never changes, so one thread can read it while another adds to the original.
+/// A copy is cheap, and one thread can read it while another adds to the original.
 class Playlist {
  public:
   /// `samples` is not empty, and matches the sounds that are here.
@@ -28,6 +28,10 @@ class Playlist {
 
   [[nodiscard]] Frame begin() const { return begin_; }
   [[nodiscard]] Frame end() const { return open_end_ != nullptr ? open_end_->frames() : end_; }
+  /// Makes `end` exact, if it is at or before `frame`.
+  void look_past(Frame frame) const {
+    if (open_end_ != nullptr) open_end_->look_past(frame);
+  }
   [[nodiscard]] Frame length() const { return end_ - begin_; }
   [[nodiscard]] int rate() const { return rate_; }
   [[nodiscard]] const ChannelSet& channels() const { return channels_; }

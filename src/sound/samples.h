@@ -17,8 +17,9 @@ class SampleStore {
   [[nodiscard]] virtual Frame frames() const = 0;
   virtual void copy(int channel, Frame first, Frame count, float* out) const = 0;
 
-  /// Whether `frames` is only a bound, until `copy` has met the end.
+  /// Whether `frames` is only a bound, until `copy` or `look_past` has met the end.
   [[nodiscard]] virtual bool is_open_ended() const { return false; }
+  virtual void look_past(Frame /*frame*/) const {}
 };
 
 /// Decoded sound, with a full scale of 1.

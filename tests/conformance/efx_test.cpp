@@ -85,7 +85,9 @@ TEST_CASE_FIXTURE(Loopback, "a slot cannot be deleted while a source sends to it
   CHECK_ERROR(alSource3i(source, AL_AUXILIARY_SEND_FILTER, 999, 0, 0), AL_INVALID_VALUE);
   CHECK_ERROR(alSource3i(source, AL_AUXILIARY_SEND_FILTER, static_cast<ALint>(slot), 0, 0),
               AL_NO_ERROR);
-  CHECK_ERROR(alDeleteAuxiliaryEffectSlots(1, &slot), AL_INVALID_OPERATION);
+  CHECK_ERROR(alDeleteAuxiliaryEffectSlots(1, &slot),
+              differs("deleting a slot in use", AL_INVALID_OPERATION,
+                      by_peer_version(AL_INVALID_NAME, AL_INVALID_OPERATION)));
   alDeleteSources(1, &source);
   CHECK_ERROR(alDeleteAuxiliaryEffectSlots(1, &slot), AL_NO_ERROR);
 }

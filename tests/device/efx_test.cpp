@@ -151,6 +151,12 @@ TEST_CASE_FIXTURE(Loopback, "sends, filters and effects come and go with no clic
   for (const auto& change : std::vector<std::function<void()>>{
            [&] { send_to(source, slot); }, [&] { send_to(source, other); },
            [&] { alSourcei(source, AL_DIRECT_FILTER, band_pass(0.5, 0.1F, 0.5)); },
+           [&] { alAuxiliaryEffectSlotf(slot, AL_EFFECTSLOT_GAIN, 0); },
+           [&] {
+             alAuxiliaryEffectSloti(other, AL_EFFECTSLOT_TARGET_SOFT, static_cast<ALint>(slot));
+           },
+           [&] { alAuxiliaryEffectSlotf(slot, AL_EFFECTSLOT_GAIN, 1); },
+           [&] { alAuxiliaryEffectSloti(other, AL_EFFECTSLOT_TARGET_SOFT, 0); },
            [&] { alAuxiliaryEffectSloti(other, AL_EFFECTSLOT_EFFECT, 0); },
            [&] { alSourceStop(source); }}) {
     change();
@@ -188,6 +194,24 @@ TEST_CASE_FIXTURE(Loopback, "changes to a slot are held with the others") {
   CHECK(settled() == about(both));
   alProcessUpdatesSOFT();
   CHECK(settled() == about(0.5));
+}
+
+TEST_CASE_FIXTURE(
+    Loopback, "a reset keeps effects while changes are held, and frees the slots of lost sends") {
+  const ALuint slot = wire_slot();
+  const ALuint lost = wire_slot();
+  alSourcei(source, AL_DIRECT_FILTER, band_pass(0));
+  send_to(source, slot);
+  alSource3i(source, AL_AUXILIARY_SEND_FILTER, static_cast<ALint>(lost), 3, band_pass(0));
+  play(steady());
+  const double wet = settled();
+  alDeferUpdatesSOFT();
+  std::vector<ALCint> attributes = format(ALC_MONO_SOFT);
+  attributes[1] = 44100;
+  attributes.insert(attributes.begin(), {ALC_MAX_AUXILIARY_SENDS, 1});
+  REQUIRE(alcResetDeviceSOFT(device, attributes.data()) == ALC_TRUE);
+  CHECK(settled() == doctest::Approx(wet).epsilon(0.01));
+  CHECK_ERROR(alDeleteAuxiliaryEffectSlots(1, &lost), AL_NO_ERROR);
 }
 
 /// Random EFX calls, good and bad, between renders that are split into blocks of `block`.

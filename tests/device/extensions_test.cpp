@@ -142,6 +142,42 @@ TEST_CASE_FIXTURE(Loopback, "a source that is played at a time starts on that fr
   CHECK_ERROR(alSourcePlayAtTimeSOFT(source, -1), AL_INVALID_VALUE);
 }
 
+TEST_CASE_FIXTURE(Loopback, "a waiting start keeps its time through a pause and a change of rate") {
+  alSourcei(source, AL_BUFFER, static_cast<ALint>(steady()));
+  alSourcePlayAtTimeSOFT(source, 100'000'000);
+  render(1000);
+  alSourcePause(source);
+  render(1000);
+  alSourcePlay(source);
+  CHECK(first_sound(render(400)) == 400);
+  std::vector<ALCint> slower = format(ALC_MONO_SOFT);
+  slower[1] = kRate / 2;
+  alcResetDeviceSOFT(device, slower.data());
+  CHECK(first_sound(render(2000)) == 1200);
+}
+
+TEST_CASE("a waiting start leaves from where the source is by then, in blocks of any size") {
+  const auto played = [](int block) {
+    const Loopback rig;
+    alEnable(AL_DISTANCE_DELAY_MODEL_AAX);
+    alSpeedOfSound(100);
+    alSourcei(rig.source, AL_BUFFER, static_cast<ALint>(Loopback::steady()));
+    alSource3f(rig.source, AL_POSITION, 1, 0, 0);
+    alSourcePlayAtTimeSOFT(rig.source, 100'000'000);
+    rig.render(400);
+    alSource3f(rig.source, AL_POSITION, 10, 0, 0);
+    rig.render(200);
+    alSourcef(rig.source, AL_GAIN, 0.5);
+    Signal out;
+    while (out.size() < 9990) std::ranges::copy(rig.render(block), std::back_inserter(out));
+    return out;
+  };
+  const Signal out = played(9990);
+  CHECK(first_sound(out) + 600 == 4800 + 4800);
+  CHECK(out.back() == about(0.025));
+  CHECK((played(37) == out));
+}
+
 /// Counts up from 1 until it has given `end` frames.
 struct Counter {
   int given = 0;
@@ -182,6 +218,24 @@ TEST_CASE_FIXTURE(Loopback,
   const int given = counter.given;
   CHECK(render(1000)[0] == about(6001 * 63 / 64.0));
   CHECK(counter.given == given);
+}
+
+TEST_CASE("a callback buffer sounds as a plain one, at any pitch and to its end") {
+  for (const ALfloat pitch : {1.3F, 200.0F}) {
+    const auto played = [pitch](bool by_callback) {
+      const Loopback rig;
+      Counter counter{.end = static_cast<int>(2500 * pitch)};
+      Signal samples(counter.end);
+      std::iota(samples.begin(), samples.end(), 1.0F);
+      const ALuint buffer = Loopback::buffer(samples, AL_FORMAT_MONO_FLOAT32);
+      if (by_callback)
+        alBufferCallbackSOFT(buffer, AL_FORMAT_MONO_FLOAT32, kRate, Counter::fill, &counter);
+      alSourcef(rig.source, AL_PITCH, pitch);
+      rig.play(buffer);
+      return rig.render(4000);
+    };
+    CHECK_MESSAGE((played(true) == played(false)), "pitch ", pitch);
+  }
 }
 
 struct EventLog {
@@ -233,6 +287,34 @@ TEST_CASE_FIXTURE(Loopback, "events tell of states and completed buffers, with n
   alSourceStop(source);
   CHECK(log.comes_to_be({{AL_EVENT_TYPE_SOURCE_STATE_CHANGED_SOFT, source, AL_PLAYING},
                          {AL_EVENT_TYPE_SOURCE_STATE_CHANGED_SOFT, source, AL_STOPPED}}));
+}
+
+TEST_CASE("closing a device closes its sink at once, even with events on") {
+  const Sandbox box;
+  const auto open_files = [] {
+    return std::ranges::distance(std::filesystem::directory_iterator("/proc/self/fd"));
+  };
+  const auto before = open_files();
+  {
+    const Playback playback("wav:" + box.path("out.wav").string());
+    const EventLog log;
+    REQUIRE(open_files() > before);
+  }
+  CHECK(open_files() == before);
+}
+
+TEST_CASE("a program's signal handlers never run on the library's threads") {
+  const Playback playback;
+  const EventLog log;
+  std::signal(SIGUSR1, [](int /*signal*/) {});
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGUSR1);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  kill(getpid(), SIGUSR1);
+  Playback::wait_for_mixer();
+  const timespec at_once{};
+  CHECK(sigtimedwait(&signals, nullptr, &at_once) == SIGUSR1);
 }
 
 TEST_CASE("sources hold on a lost device if asked, and play on once it is reopened") {

@@ -138,6 +138,21 @@ TEST_CASE("memory is flat on a paused device, which then plays on") {
   }
 }
 
+TEST_CASE("memory is flat while sources come and go in hundreds") {
+  const Playback playback;
+  const auto churn = [](int rounds) {
+    std::array<ALuint, 500> sources{};
+    for (int round = 0; round < rounds; ++round) {
+      alGenSources(sources.size(), sources.data());
+      Playback::wait_for_mixer();
+      alDeleteSources(sources.size(), sources.data());
+    }
+    return bytes_in_use();
+  };
+  const std::int64_t warm = churn(20);
+  CHECK(churn(100) - warm < kFlatBytes);
+}
+
 TEST_CASE("memory is flat on a lost device, where nothing plays") {
   const Sandbox box;
   const Playback playback("wav:" + box.path("out.wav").string());

@@ -136,7 +136,7 @@ class EfxCaller {
     alDeleteFilters(2, filters_.data());
   }
 
-  /// Makes one call, and returns what it was, its error, and what was read back.
+  /// Makes one call, clear of the listed differences, and returns its error and what was read back.
   std::string call(Random& random) {
     const auto any = [&](const std::array<ALuint, 3>& names) {
       return names[random.below(20) == 0 ? 2 : random.below(2)];
@@ -151,7 +151,7 @@ class EfxCaller {
     switch (kind) {
       case 0: alFilteri(filter, AL_FILTER_TYPE, choice % 5); break;
       case 1:
-        alFilterf(filter, choice % 4 + 1, value);
+        alFilterf(filter, choice % 4 + 1, value > 1 ? 5 : value);
         alGetFilterf(filter, choice % 3 + 1, &value);
         break;
       case 2: alEffecti(effect, AL_EFFECT_TYPE, kTypes[choice]); break;
@@ -172,8 +172,8 @@ class EfxCaller {
         break;
       case 9:
         alDeleteAuxiliaryEffectSlots(1, &slots_[choice % 2]);
-        if (alIsAuxiliaryEffectSlot(slots_[choice % 2]) == AL_FALSE)
-          alGenAuxiliaryEffectSlots(1, &slots_[choice % 2]);
+        value = al_.alGetError() == AL_NO_ERROR ? 1 : 0;
+        if (value == 1) alGenAuxiliaryEffectSlots(1, &slots_[choice % 2]);
         break;
       default: al_.render(200, out.data());
     }
@@ -221,7 +221,7 @@ class EfxCaller {
   EARSHOT_LOADED(alGetEffectf);
   EARSHOT_LOADED(alGetEffecti);
   EARSHOT_LOADED(alGetFilterf);
-  EARSHOT_LOADED(alIsAuxiliaryEffectSlot);
+
   EARSHOT_LOADED(alSource3i);
   // NOLINTEND(readability-identifier-naming)
 

@@ -94,14 +94,15 @@ TEST_CASE_FIXTURE(Sandbox, "a convolution is the direct sum, with no latency") {
             R"({"output": {"layout": "$"}, "defaults": {"sound": {"signal": "noise", "duration": 0.1, "amplitude": 0.05}},
         "sources": [{"position": [1, 0.3, -0.4]}, {"position": [-1, 0, 0.2], "start": 0.01}]})",
             layout));
-    must("earshot render r.json -q");
-    const Audio response = decode("r.wav");
+    const std::string file = splice("$.wav", layout);
+    must("earshot render r.json -q -o " + file);
+    const Audio response = decode(file);
     const std::string source = R"("sound": {"signal": "noise", "seed": 9, "duration": 0.01})";
     const Signal dry = render_mono(splice(R"("sources": [{$}])", source));
     const Rendering wet = render(splice(
         R"({"output": {"layout": "$"}, "effects": {"c": {"type": "convolution", "file": "$"}},
         "sources": [{$, "filter": {"gain": 0}, "sends": [{"effect": "c"}]}]})",
-        layout, path("r.wav").string(), source));
+        layout, path(file).string(), source));
     REQUIRE(wet.frames() >= response.frames());
     for (const int channel : {0, channels - 1}) {
       const Signal taps = response.channel(channel);
