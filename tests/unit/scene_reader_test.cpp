@@ -63,7 +63,8 @@ TEST_CASE("each kind of fault has its own message") {
                  "expected three numbers, [x, y, z], but found a list of 2");
   CHECK_CONTAINS(with_source(R"("pitch": {"keys": [[1, 1], [0, 1]]})"),
                  "pitch.keys[1]: time goes backwards");
-  CHECK_CONTAINS(with_source(R"("min_gain": {"keys": [[0, 2]]})"), "keys[0][1]: 2 is out of range");
+  CHECK_CONTAINS(with_source(R"("cone_outer_gain": {"keys": [[0, 2]]})"),
+                 "keys[0][1]: 2 is out of range");
   CHECK_CONTAINS(with_source(R"("position": {"orbit": {"radius": 1, "period": 0}})"),
                  "cannot be 0");
   CHECK_CONTAINS(with_source(R"("start": 2, "stop": 1)"), "`stop` is before `start`");
