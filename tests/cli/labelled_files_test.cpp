@@ -103,9 +103,10 @@ TEST_CASE_FIXTURE(LabelledFiles, "a Furse-Malham file sounds as a source in its 
        {std::pair{"a.amb", R"("ambix1")"}, {"marked.wav", R"("ambix3")"}}) {
     CHECK(play(file, layout).err == "");
     const Audio out = decode("s.wav");
-    const Audio placed = render(splice(R"({"output": {"layout": $, "duration": 0.02}, "sources": [
+    const Rendering placed =
+        render(splice(R"({"output": {"layout": $, "duration": 0.02}, "sources": [
         {"sound": {"signal": "constant"}, "position": {"azimuth": 40, "elevation": 25}}]})",
-                                       layout));
+                      layout));
     for (int channel = 0; channel < placed.channels; ++channel)
       CHECK(std::abs(out.channel(channel)[500] - placed.channel(channel)[500]) < 1e-6);
   }

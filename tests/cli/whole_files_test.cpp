@@ -45,7 +45,8 @@ TEST_CASE_FIXTURE(FilePlayer, "joined MP3s and chained Oggs play as their parts 
   for (const auto& [kind, options] : {std::pair{"mp3", "-q:a 4 -write_id3v1 1 -metadata title=a"},
                                       {"ogg", "-c:a libvorbis"},
                                       {"opus", ""}}) {
-    CAPTURE(kind);
+    const std::string extension = kind;  // Clang 14's lambdas cannot capture a structured binding
+    CAPTURE(extension);
     encode(splice("$ a.$", options, kind), 0.5);
     encode(splice("$ b.$", options, kind), 0.3);
     must(splice("k=$; ", kind) + "cat a.$k b.$k a.$k > all.$k");
