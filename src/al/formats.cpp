@@ -69,7 +69,7 @@ void decode(const SampleFormat& format, const Storage& storage, const void* data
   if (!format.is_field()) return;
   // W, X, Y, Z become W, Y, Z, X, and FuMa's W is 3 dB down.
   std::ranges::fill(planes.subspan(frames * storage.channels), 0.0F);
-  std::ranges::rotate(planes.subspan(frames), planes.begin() + 2 * frames);
+  std::rotate(planes.begin() + frames, planes.begin() + 2 * frames, planes.end());
   constexpr float kLargest = std::numeric_limits<float>::max();
   for (float& w : planes.first(frames))
     w = std::clamp(w * std::numbers::sqrt2_v<float>, -kLargest, kLargest);

@@ -157,7 +157,10 @@ const float* Voice::read(int channel, const sound::Batch& batch, Frame from, Wor
                          float* scratch) const {
   const float* signal = workspace.resampler.read(cursor_, channel, batch);
   if (fade_before(from) == 1) return signal;
-  for (int i = 0; i < batch.count; ++i) scratch[i] = signal[i] * fade_before(from + i + 1);
+  const auto risen = static_cast<int>(from - fade_in_from_);
+  for (int i = 0; i < batch.count; ++i)
+    scratch[i] =
+        signal[i] * (static_cast<float>(std::min<int>(risen + i + 1, kFadeFrames)) / kFadeFrames);
   return scratch;
 }
 

@@ -55,7 +55,7 @@ ALint ForeignEffects::filter_with(const al::Properties& properties, al::Attribut
   const auto gain = [&](int part) { return static_cast<float>(properties.number(first + part)); };
   const bool is_band = gain(2) != 1;
   set_filter_type_(filter_, AL_FILTER_TYPE, is_band ? AL_FILTER_BANDPASS : AL_FILTER_LOWPASS);
-  set_filter_gain_(filter_, is_band ? AL_BANDPASS_GAIN : AL_LOWPASS_GAIN, gain(0));
+    set_filter_gain_(filter_, AL_LOWPASS_GAIN, gain(0));  // AL_BANDPASS_GAIN is the same token
   set_filter_gain_(filter_, is_band ? AL_BANDPASS_GAINHF : AL_LOWPASS_GAINHF, gain(1));
   if (is_band) set_filter_gain_(filter_, AL_BANDPASS_GAINLF, gain(2));
   return static_cast<ALint>(filter_);

@@ -81,14 +81,15 @@ void Player::plan_agenda() {
 }
 
 void Player::render(Frame frames, float* interleaved) {
+  const StandardFloatEnvironment float_environment;
   const int channels = scene_.output.device.channels();
   for (const Frame end = clock_ + frames; clock_ < end;) {
     const Frame from = clock_;
-    give_due_commands();
+    take_due_steps();
     // Commands that are given ahead split the work of their own source alone.
     while (next_due() < std::min(end, from + kLookahead) && engine_.schedule(next_due())) {
       clock_ = next_due();
-      give_due_commands();
+      take_due_steps();
     }
     clock_ = std::min(end, next_due());
     engine_.render(clock_ - from, interleaved);
@@ -110,14 +111,18 @@ std::vector<TraceRow> Player::observe() {
 }
 
 void Player::give_due_commands() {
+  const StandardFloatEnvironment float_environment;
+  take_due_steps();
+}
+
+void Player::take_due_steps() {
   const auto jump_is_due = [this] {
     return !jumps_by_frame_.empty() && jumps_by_frame_.begin()->first <= clock_;
   };
   const auto step_is_due = [this] {
     return next_step_ < agenda_.size() && agenda_[next_step_].frame <= clock_;
   };
-  if (next_due() > clock_) return;
-  const StandardFloatEnvironment float_environment;
+
   while (jump_is_due()) {
     const Lane lane = jumps_by_frame_.begin()->second;
     follow(lane, *jumps_.at(lane).track);

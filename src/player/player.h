@@ -65,6 +65,7 @@ class Player {
 
   void create_sources();
   void plan_agenda();
+  void take_due_steps();
   void take(const Step& step);
   void run(const scene::Event& event, int source);
   void set(int object, const scene::Settings& settings);

@@ -26,7 +26,7 @@ struct SentCommand {
 /// A wait in frames of a rate that is `stretch` times as high.
 inline Frame stretched(Frame wait, double stretch) {
   return static_cast<Frame>(
-      std::min(std::ceil(static_cast<double>(wait) * stretch), static_cast<double>(kNever / 2)));
+      std::min(std::ceil(static_cast<double>(wait) * stretch), static_cast<double>(kNever) / 2));
 }
 
 /// What has been sent to one source, and has not reached the listener by every path. Each path

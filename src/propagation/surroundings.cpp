@@ -1,5 +1,7 @@
 #include "propagation/surroundings.h"
 
+#include <algorithm>
+
 namespace earshot::propagation {
 namespace {
 
@@ -21,14 +23,16 @@ void add_pose(al::Properties& listener, double seconds, Poses& poses) {
 
 void Poses::take(const Poses& other, int first, int instants) {
   count = instants;
-  for (int i = 0; i < count; ++i) {
-    for (const auto member :
-         {&Poses::position, &Poses::velocity, &Poses::right, &Poses::up, &Poses::back}) {
-      (this->*member).set(i, (other.*member)[first + i]);
-    }
-    seconds[i] = other.seconds[first + i];
-    gain[i] = other.gain[first + i];
+  const auto copy = [&](const Series<double>& from, Series<double>& to) {
+    std::copy_n(from.begin() + first, count, to.begin());
+  };
+  for (const auto member :
+       {&Poses::position, &Poses::velocity, &Poses::right, &Poses::up, &Poses::back}) {
+    for (const auto axis : {&Vec3Series::x, &Vec3Series::y, &Vec3Series::z})
+      copy((other.*member).*axis, (this->*member).*axis);
   }
+  copy(other.seconds, seconds);
+  copy(other.gain, gain);
 }
 
 void Surroundings::prepare(Frame from, Frame to) {

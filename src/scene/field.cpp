@@ -92,18 +92,24 @@ Field Field::operator[](std::size_t index) const {
 std::vector<std::pair<std::string_view, Field>> Field::members() const {
   if (!is_object()) fail_expected("an object in { }");
   std::vector<std::pair<std::string_view, Field>> result;
-  for (const auto& [key, value] : std::get<Json::Object>(json_->value)) {
+  const auto& object = std::get<Json::Object>(json_->value);
+  result.reserve(object.size());
+  for (const auto& [key, value] : object) {
     if (is_remark(key) && std::holds_alternative<std::string>(value.value)) continue;
-    const std::string path = (path_.empty() ? "" : path_ + '.') + text::printable(key);
-    result.emplace_back(key, Field(value, path, *diagnostics_));
+    std::string path;
+    path.reserve(path_.size() + 1 + key.size());
+    path.append(path_).append(path_.empty() ? "" : ".").append(text::printable(key));
+    result.emplace_back(key, Field(value, std::move(path), *diagnostics_));
   }
   return result;
 }
 
 Fields::Fields(const Field& object, std::span<const std::string_view> keys) : object_(object) {
-  for (const auto& member : object.members()) {
+  auto members = object.members();
+  found_.reserve(members.size());
+  for (auto& member : members) {
     const std::string_view key = text::trim(member.first);
-    const Field& field = member.second;
+    Field& field = member.second;
     all_known_ &= object.diagnostics().attempt([&] {
       const auto known = std::ranges::find_if(
           keys, [key](std::string_view name) { return text::equal_ignoring_case(name, key); });
@@ -113,7 +119,7 @@ Fields::Fields(const Field& object, std::span<const std::string_view> keys) : ob
         field.fail(fmt::format("duplicate key `{}`, first given on line {}; remove one", *known,
                                first->location().line));
       }
-      found_.emplace_back(*known, field);
+      found_.emplace_back(*known, std::move(field));
     });
   }
 }

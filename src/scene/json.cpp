@@ -79,6 +79,11 @@ std::string explain(std::string_view message) {
   return fmt::format("this is not valid JSON: {}{}", text::printable(cause), fix);
 }
 
+bool is_between_values(char letter) {
+  return letter == ' ' || letter == '\t' || letter == '\n' || letter == ',' || letter == ':' ||
+         letter == ']' || letter == '}';
+}
+
 /// Receives nlohmann::json's SAX events.
 class Builder {
  public:
@@ -104,7 +109,9 @@ class Builder {
   bool end_array() { return close<Json::Array>(); }
 
   bool key(std::string& key) {
-    std::get<Json::Object>(open_.back()->value).push_back({std::move(key), at_token()});
+    auto& object = std::get<Json::Object>(open_.back()->value);
+    if (object.size() == 1) object.reserve(3);  // as an event has
+    object.push_back({std::move(key), at_token()});
     return true;
   }
 
@@ -123,9 +130,7 @@ class Builder {
   Json at_token() {
     Json placed{nullptr, 0, 0};
     for (; passed_ < furthest_; ++passed_) {
-      if (placed.line == 0 &&
-          std::string_view(" \t\n,:").find(*passed_) == std::string_view::npos &&
-          !(*passed_ == ']' || *passed_ == '}')) {
+      if (placed.line == 0 && !is_between_values(*passed_)) {
         placed = {nullptr, line_, static_cast<int>(passed_ - line_start_) + 1};
       }
       if (*passed_ == '\n') {

@@ -65,6 +65,7 @@ std::string spell_out_steering(std::string_view text, const Spell& spell) {
 }  // namespace
 
 std::string printable(std::string_view text) {
+  if (std::ranges::none_of(text, is_control)) return std::string(text);
   std::string result;
   for (const char letter : text) {
     result += is_control(letter) ? fmt::format("\\x{:02x}", int{letter}) : std::string(1, letter);
