@@ -121,8 +121,9 @@ TEST_CASE_FIXTURE(Suite, "`within` in dB is a ratio, and a bare one beside dB ge
         {R"("gain": "-20 dB")", 0},
         {R"("gain": "-20 dB", "within": "-1 dB")", 2},
         {R"("distance": 2, "within": "1 dB")", 2}}) {
-    const Outcome outcome = verify_with(members);
-    CHECK_MESSAGE(outcome.status == status, std::string(members));
+    const std::string text = members;
+    const Outcome outcome = verify_with(text);
+    CHECK_MESSAGE(outcome.status == status, text);
     CHECK(outcome.err.empty());
   }
   CHECK_CONTAINS(verify_with(R"("gain": "-28 dB", "within": "0.1 dB")").out,

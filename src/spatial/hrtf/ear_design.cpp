@@ -16,8 +16,6 @@ using dsp::power_of;
 using Spectrum = dsp::Fft::Spectrum;
 
 constexpr double kToleranceDb = 0.6;
-/// A response begins once this share of its energy has come.
-constexpr double kOnsetShare = 0.03;
 constexpr int kLateTapsASecond = 4000;
 /// The measured phase is kept up to the first of these, in Hz, and has faded out by the second.
 constexpr double kTruePhaseHertz = 1500;
@@ -72,9 +70,8 @@ int frames_needed(const HrirSet& set, double earliest, int rate) {
     for (const auto& ear : ears)
       latest = std::max(latest, ear.delay + static_cast<double>(ear.samples.size()));
   }
-  constexpr double kLongestSeconds = 0.05;  // anything later is a room
-  return static_cast<int>(std::clamp((latest - earliest) / set.rate, 0.004, kLongestSeconds) *
-                          rate) +
+  return static_cast<int>(
+             std::clamp((latest - earliest) / set.rate, 0.004, kLongestResponseSeconds) * rate) +
          dsp::SincBank::kBaseTaps;
 }
 

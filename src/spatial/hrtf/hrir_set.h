@@ -8,6 +8,11 @@
 
 namespace earshot::spatial {
 
+/// A response begins where this share of its energy has passed.
+inline constexpr double kOnsetShare = 0.03;
+/// What is played, from the set's earliest onset. Anything later is a room.
+inline constexpr double kLongestResponseSeconds = 0.05;
+
 /// Head-related impulse responses, as they were measured.
 struct HrirSet {
   struct Response {

@@ -160,9 +160,6 @@ HrirSet read_sofa(const std::filesystem::path& path) {
 }
 
 std::optional<std::string> cut_responses(const HrirSet& set, const std::filesystem::path& path) {
-  // EarDesigner keeps this much, from the earliest onset of the set.
-  constexpr double kPlayedSeconds = 0.05;
-  constexpr double kEnergyAtOnset = 0.03;
   double first = INFINITY;  // frames
   double last = 0;
   for (const auto& ears : set.responses) {
@@ -175,15 +172,15 @@ std::optional<std::string> cut_responses(const HrirSet& set, const std::filesyst
         return start + static_cast<double>(std::ranges::lower_bound(energy, share * energy.back()) -
                                            energy.begin());
       };
-      first = std::min(first, frame_with(kEnergyAtOnset));
+      first = std::min(first, frame_with(kOnsetShare));
       last = std::max(last, frame_with(1));
     }
   }
   const double seconds = (last - first) / set.rate;
-  if (seconds <= kPlayedSeconds) return std::nullopt;
+  if (seconds <= kLongestResponseSeconds) return std::nullopt;
   return fmt::format(
       "the responses in {} last {:.4g} ms, and are cut to {} ms: an HRTF holds a head, not a room",
-      files::shown(path), 1000 * seconds, 1000 * kPlayedSeconds);
+      files::shown(path), 1000 * seconds, 1000 * kLongestResponseSeconds);
 }
 
 std::filesystem::path default_sofa() {
