@@ -19,8 +19,11 @@ class DelayLine {
   float* append(int count) {
     if (end_ + count > reach_ + kRoom) {
       // In pieces, as one long copy becomes a string instruction that is slow to start.
-      for (int i = 0; i < reach_; i += kMaxLanes)
-        std::memcpy(&samples_[i], &samples_[end_ - reach_ + i], sizeof(float) * kMaxLanes);
+      for (int i = 0; i < reach_; i += kMaxLanes) {
+        std::array<float, kMaxLanes> piece;  // its two places may overlap
+        std::memcpy(piece.data(), &samples_[end_ - reach_ + i], sizeof(piece));
+        std::memcpy(&samples_[i], piece.data(), sizeof(piece));
+      }
       end_ = reach_;
     }
     end_ += count;
