@@ -38,8 +38,18 @@ TEST_CASE_FIXTURE(Sandbox, "what the library lacks is named") {
 
 TEST_CASE_FIXTURE(
     Sandbox, "OpenAL Soft meets a golden within a tolerance where it follows the specification") {
-  must(splice("earshot verify \"$\"/golden/models/inverse_clamped.json --tolerance-db -100 $",
-              "$SOURCE", kPeer));
+  // No sound ends, as OpenAL Soft 1.24 fades out from a sound's last sample.
+  for (const double rolloff : {0.0, 0.5, 1.0, 2.0}) {
+    for (const double distance : {1.5, 4.0, 16.0}) {
+      write(splice("$-$.json", rolloff, distance),
+            splice(R"({"output": {"rate": 16000, "layout": "mono", "duration": 0.02}, "sources": [
+          {"sound": {"signal": "constant"}, "reference_distance": 2, "max_distance": 10,
+           "gain": 0.25, "rolloff_factor": $, "position": [0, 0, $]}]})",
+                   rolloff, distance));
+    }
+  }
+  must("earshot verify --update .");
+  CHECK_CONTAINS(must(splice("earshot verify . --tolerance-db -100 $", kPeer)), "12 passed");
 }
 
 }  // namespace

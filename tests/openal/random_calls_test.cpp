@@ -199,6 +199,8 @@ class EfxCaller {
     if (info.kind != effects::ParameterInfo::Kind::number) return 0;
     auto value =
         static_cast<ALfloat>(info.min + (info.max - info.min) * (random.below(12) - 0.5) / 10);
+    // OpenAL Soft 1.24 lets a flanger have a chorus's longer delay.
+    if (type == AL_EFFECT_FLANGER && info.token == AL_FLANGER_DELAY && value > info.max) value = 1;
     alEffectf(effect, info.token, value);
     alGetEffectf(effect, info.token, &value);
     return value;
