@@ -66,6 +66,7 @@ earshot_tests(openal al_headers)
 target_compile_definitions(openal_tests PRIVATE AL_ALEXT_PROTOTYPES)
 earshot_tests(device allocation_counter openal)
 
+add_subdirectory(measured)
 add_subdirectory(programs)
 add_subdirectory(release)
 

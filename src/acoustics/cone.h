@@ -14,4 +14,7 @@ struct Cone {
 /// cones. It is 1 if either vector is zero. Neither needs to have length 1.
 double cone_gain(const Cone& cone, const Vec3& direction, const Vec3& source_to_listener);
 
+/// The root of the mean square of that gain over all directions, which is what fills a room.
+double diffuse_cone_gain(const Cone& cone);
+
 }  // namespace earshot::acoustics

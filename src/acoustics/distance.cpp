@@ -54,4 +54,14 @@ EARSHOT_VECTORIZED void distance_gains(DistanceModel model, Rolloff rolloff,
   }
 }
 
+Attenuation Attenuation::shape_beyond(double distance) const {
+  constexpr double kBeyondAnyPath = 1e6;  // times the distance
+  if (model.law == DistanceLaw::none || rolloff.factor == 0) return {{DistanceLaw::none, false}};
+  const bool is_unclamped = !model.clamped || (rolloff.reference_distance <= distance &&
+                                               rolloff.max_distance >= kBeyondAnyPath * distance);
+  const bool is_reciprocal = model.law != DistanceLaw::linear && rolloff.factor == 1 &&
+                             rolloff.reference_distance > 0 && is_unclamped;
+  return is_reciprocal ? Attenuation{{DistanceLaw::inverse, false}} : *this;
+}
+
 }  // namespace earshot::acoustics

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <span>
 
 namespace earshot::acoustics {
@@ -18,6 +19,8 @@ struct Rolloff {
   double reference_distance;
   double max_distance;
   double factor;
+
+  friend constexpr bool operator==(const Rolloff&, const Rolloff&) = default;
 };
 
 /// The gain at each distance (OpenAL 1.1, 3.4): finite, not negative, and 1 where the formula has
@@ -30,5 +33,20 @@ inline double distance_gain(DistanceModel model, double distance, const Rolloff&
   distance_gains(model, rolloff, {&distance, 1}, &gain);
   return gain;
 }
+
+/// All that makes a gain of a distance.
+struct Attenuation {
+  DistanceModel model;
+  Rolloff rolloff{1, std::numeric_limits<double>::max(), 1};
+
+  [[nodiscard]] double gain_at(double distance) const {
+    return distance_gain(model, distance, rolloff);
+  }
+
+  /// One of all those whose gains are proportional beyond a distance.
+  [[nodiscard]] Attenuation shape_beyond(double distance) const;
+
+  friend bool operator==(const Attenuation&, const Attenuation&) = default;
+};
 
 }  // namespace earshot::acoustics

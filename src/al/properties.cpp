@@ -48,19 +48,22 @@ void Properties::move_to(double seconds) {
   move_all_but_path_to(seconds);
 }
 
+Vec3 Properties::Automated::at(double seconds) const {
+  Vec3 value = automation->at(seconds).value;
+  value.x = std::clamp(value.x, info(attribute).min, info(attribute).max);
+  return value;
+}
+
 void Properties::move_all_but_path_to(double seconds) {
-  for (const Automated& automated : automations_) {
-    Vec3 value = automated.automation->at(seconds).value;
-    value.x = std::clamp(value.x, info(automated.attribute).min, info(automated.attribute).max);
-    store(automated.attribute, value);
-  }
+  for (const Automated& automated : automations_) store(automated.attribute, automated.at(seconds));
 }
 
 Vec3 Properties::value_at(Attribute attribute, double seconds) const {
   if (!is_automated()) return value(attribute);
-  Properties moved = *this;
-  moved.move_to(seconds);
-  return moved.value(attribute);
+  if (attribute == Attribute::position) return path_at(seconds).value;
+  if (attribute == Attribute::velocity && velocity_follows_position_) return path_at(seconds).rate;
+  const auto automated = std::ranges::find(automations_, attribute, &Automated::attribute);
+  return automated == automations_.end() ? value(attribute) : automated->at(seconds);
 }
 
 bool* ContextState::find(Capability capability) {

@@ -66,6 +66,9 @@ class Properties {
   struct Automated {
     Attribute attribute;
     std::shared_ptr<const Automation> automation;
+
+    /// Held to the attribute's range.
+    [[nodiscard]] Vec3 at(double seconds) const;
   };
 
   void set_any(Attribute attribute, const Setting& setting);

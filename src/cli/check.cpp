@@ -15,6 +15,18 @@ struct CheckOptions {
   bool quiet = false;
 };
 
+void print_decay(const scene::Scene& scene) {
+  if (!scene.space.room || !scene.space.room->has_tail) return;
+  const acoustics::Decay decay(*scene.space.room, scene.medium());
+  std::string line = fmt::format("  room: T30 {:.2f} s;",
+                                 decay.t30(acoustics::Band::up_to(scene.output.device.rate / 2.0)));
+  for (int octave = 0; octave < kOctaves; ++octave) {
+    line += fmt::format("{} {} Hz {:.2f}", octave == 0 ? "" : ",", octave_center(octave),
+                        decay.t30(acoustics::Band::octave(octave)));
+  }
+  print_result(line + '\n');
+}
+
 Exit check(const CheckOptions& options) {
   const files::Search search = files::find_scenes(options.scenes);
   print_gaps(search.warnings, "warning");
@@ -32,6 +44,7 @@ Exit check(const CheckOptions& options) {
       print_result(fmt::format("{}: ok, {}, {:.3f} s\n", files::shown(file),
                                text::count_of(std::ssize(program->scene.sources), "source"),
                                program->seconds()));
+      print_decay(program->scene);
     }
   }
   return status;

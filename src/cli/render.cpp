@@ -12,6 +12,12 @@ namespace {
 constexpr auto kExtensions =
     std::to_array<text::Named<const char*>>({{"wav", "wav"}, {"rf64", "rf64"}, {"flac", "flac"}});
 
+constexpr auto kParts = std::to_array<text::Named<propagation::Parts>>({
+    {"direct", {.early = false, .late = false}},
+    {"early", {.direct = false, .late = false}},
+    {"late", {.direct = false, .early = false}},
+});
+
 struct RenderOptions {
   std::vector<std::string> scenes;
   std::string output;
@@ -57,6 +63,10 @@ Exit render(RenderOptions options) {
     throw InputError(
         "another OpenAL library cannot tell its gains, so a trace does not go with --openal");
   }
+  if (options.settings.performance.openal &&
+      options.settings.performance.parts != propagation::Parts{})
+    throw InputError(
+        "another OpenAL library renders only the whole, so --only does not go with --openal");
   if (options.dither) options.settings.finish.dither_seed = options.seed;
   if (options.folder.empty()) return render_one(options);
   if (!options.output.empty() || !options.trace.empty()) {
@@ -92,6 +102,8 @@ Command::Run declare_render(Arguments& arguments) {
                    "Bring the peak to this level, such as -1");
   arguments.flag("--dither", options->dither, "Add triangular dither to integer formats");
   arguments.number("--seed", "N", options->seed, 0, 1e15, "The dither's seed (default: 0)");
+  arguments.choice("--only", settings.performance.parts, kParts,
+                   "One part: the direct sound, image sources, or tails and effects");
   arguments.text("--stems", "DIR", options->stems, "Also write each source alone, to DIR/NAME.wav");
   arguments.text("--trace", "FILE", options->trace,
                  "Also write what is heard of each source, as CSV");

@@ -44,6 +44,9 @@ class Convolver {
   /// Writes the next `count` frames of each channel, which are finite. It does not allocate.
   void process(const float* in, int count, Planes out);
 
+  /// Moves on as over silence, which all the input so far has been.
+  void skip_silence(std::size_t frames) { frame_ = (frame_ + frames) % pending_.front().size(); }
+
  private:
   /// The frames in the head, and between the ticks at which partitions are worked on.
   static constexpr std::size_t kTick = kMaxRun;

@@ -40,6 +40,7 @@ HWY_INLINE Values pinned(Values values) {
 #include "dsp/curve_kernels.h"
 #include "dsp/filter_kernels.h"
 #include "dsp/mix_kernels.h"
+#include "dsp/recursive_kernels.h"
 #include "dsp/sinc_kernels.h"
 
 }  // namespace
@@ -53,6 +54,7 @@ Kernels compiled_kernels() {
           apply_ramps<true>,
           convolve,
           make_filters,
+          filter_blocks,
           add,
           make_finite};
 }

@@ -104,6 +104,22 @@ struct Recipe {
   }
 };
 
+/// A linear filter, as what the input and the state do over a block of frames. In this form a
+/// recursive filter vectorises along time.
+struct alignas(64) BlockFilter {
+  static constexpr int kFrames = kMaxLanes;
+  static constexpr int kStates = kMaxLanes;
+
+  /// What one input frame, or one state, adds for each unit that it has.
+  struct Row {
+    std::array<float, kFrames> out;
+    std::array<float, kStates> next_state;
+  };
+
+  std::array<Row, kFrames> of_input;
+  std::array<Row, kStates> of_state;
+};
+
 /// The inner loops, compiled for one instruction set. Every set gives the same bits.
 ///
 /// Those that take `strides` or `ramps` do `count` <= kMaxBatch frames, with one for each run. The
@@ -126,6 +142,9 @@ struct Kernels {
   /// far each of those has crossed over.
   void (*convolve)(std::span<const Convolution> filters, const float* shares, int count);
   void (*make_filters)(std::span<const Recipe> recipes);
+  /// Filters whole blocks, and moves `state` on. `in` and `out` may be the same.
+  void (*filter_blocks)(const BlockFilter& filter, const float* in, int blocks, float* state,
+                        float* out);
   /// `out += in`.
   void (*add)(const float* in, int count, float* out);
   /// Makes NaN 0 and infinity the largest float, for `count` values rounded up to kMaxLanes.

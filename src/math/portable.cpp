@@ -21,6 +21,8 @@ double pow(double base, double exponent) { return Sleef_cinz_powd1_u10purec(base
 
 double log(double x) { return Sleef_cinz_logd1_u10purec(x); }
 
+double exp(double x) { return Sleef_cinz_expd1_u10purec(x); }
+
 double expm1(double x) { return Sleef_cinz_expm1d1_u10purec(x); }
 
 double decibels_to_gain(double decibels) { return Sleef_cinz_exp10d1_u10purec(decibels / 20); }

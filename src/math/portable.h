@@ -64,6 +64,7 @@ Vec3 direction_of(double azimuth, double elevation);
 
 double pow(double base, double exponent);
 double log(double x);
+double exp(double x);
 double expm1(double x);
 
 double decibels_to_gain(double decibels);

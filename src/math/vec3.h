@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 
 namespace earshot {
@@ -12,6 +13,8 @@ struct Vec3 {
 
   friend constexpr bool operator==(const Vec3&, const Vec3&) = default;
 };
+
+inline constexpr std::array kAxes{&Vec3::x, &Vec3::y, &Vec3::z};
 
 constexpr Vec3 operator+(const Vec3& a, const Vec3& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
 constexpr Vec3 operator-(const Vec3& a, const Vec3& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }

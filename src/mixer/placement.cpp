@@ -9,7 +9,11 @@ namespace earshot::mixer {
 Placement::Placement(const spatial::Panner& panner, const VoiceMode& mode,
                      const sound::ChannelSet& channels, const Aims& aims,
                      std::pmr::memory_resource* memory)
-    : panner_(&panner), placed_(mode.routing == Routing::placed), routes_(memory), gains_(memory) {
+    : panner_(&panner),
+      placed_(mode.routing == Routing::placed),
+      microphone_(mode.transmission.microphone),
+      routes_(memory),
+      gains_(memory) {
   if (mode.routing == Routing::folded || mode.routing == Routing::direct)
     routes_ = panner.routes(channels, mode.routing == Routing::direct, memory);
   if (mode.routing == Routing::angled) routes_ = panner.routes_at(mode.azimuths, memory);
@@ -17,7 +21,7 @@ Placement::Placement(const spatial::Panner& panner, const VoiceMode& mode,
   if (placed_ && panner.format().layout == spatial::Layout::binaural)
     head_ =
         make_pooled<spatial::HeadFilter>(memory, *panner.format().hrtf, aims.direction[0], memory);
-  gains_.resize(placed_ && !head_ ? panner.channels() : 1);
+  gains_.resize(placed_ && !head_ && microphone_ == kAllChannels ? panner.channels() : 1);
   Plan first;
   find_gains({1, 1, aims}, first);
   for (std::size_t i = 0; i < gains_.size(); ++i) gains_[i].end = first.ends[i][0];
@@ -29,6 +33,11 @@ void Placement::find_gains(const Segments& __restrict segments, Plan& __restrict
   for (int i = 0; i < count; ++i) gains[i] = lesser(segments.aims.gain[i], kMaxGain);
   if (!placed_ || head_ || panner_->format().layout == spatial::Layout::mono) {
     for (int i = 0; i < count; ++i) plan.ends[0][i] = static_cast<float>(gains[i]);
+  } else if (microphone_ != kAllChannels) {
+    const spatial::Microphone microphone = panner_->format().microphones[microphone_];
+    for (int i = 0; i < count; ++i)
+      plan.ends[0][i] =
+          static_cast<float>(gains[i] * microphone.gain_from(segments.aims.direction[i]));
   } else if (panner_->format().layout == spatial::Layout::stereo) {
     for (int i = 0; i < count; ++i) {
       const auto [left, right] = spatial::pan_stereo(segments.aims.direction.x[i], gains[i]);
@@ -92,7 +101,7 @@ void Placement::add_placed(const float* signal, const Stretch& stretch, Output& 
   if (!head_) {
     for (int channel = 0; channel < std::ssize(gains_); ++channel)
       output.workspace.kernels.add_scaled(signal, ramps_of(channel, stretch), index, count,
-                                          output.bus.at(from)[channel]);
+                                          output.bus.at(from)[std::max(channel, microphone_)]);
     return;
   }
   float* input = head_->input(count);

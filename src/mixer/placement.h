@@ -81,6 +81,7 @@ class Placement {
 
   const spatial::Panner* panner_;
   bool placed_;
+  int microphone_;
   spatial::Routes routes_;
   Pooled<spatial::HeadFilter> head_;
   std::pmr::vector<ChannelGain>

@@ -15,10 +15,16 @@ constexpr Frame next_tick(Frame frame) { return (frame / kTick + 1) * kTick; }
 /// Keeps a ramp's slope finite; sums that still overflow are caught at the output.
 inline constexpr double kMaxGain = 1e30;
 
+inline float narrowed_gain(double gain) { return static_cast<float>(lesser(gain, kMaxGain)); }
+
 inline constexpr int kMaxSends = 4;
 inline constexpr int kMaxSlots = 64;
 /// In place of a slot's index.
 inline constexpr int kNoSlot = -1;
+
+inline constexpr int kMaxTails = 8;
+/// In place of the index of a room's tail.
+inline constexpr int kNoTail = -1;
 
 /// What a voice's filters and sends are at several instants.
 struct FilterTargets {
@@ -43,6 +49,9 @@ struct Aims {
   Vec3Series direction;  ///< see Panner::place
   FilterTargets filters;
   Series<spatial::FieldRotation> rotation;  ///< set only for a sound field
+  Series<double> meters;                    ///< of air; set only where there is any
+  int tail = kNoTail;
+  Series<double> tail_gain;
 };
 
 /// Stretches from one tick to the next that follow each other, by the values at the end of each.

@@ -9,12 +9,13 @@
 
 namespace earshot::mixer {
 
-/// What voices send on for later: a channel for each effect slot, then a sound field's four. Few
-/// are used at a time, and the others cost nothing.
+/// What voices send on for later: a channel for each effect slot and each tail of a room, then a
+/// sound field's. Few are used at a time, and the others cost nothing.
 class SendBus {
  public:
-  static constexpr int kFieldChannel = kMaxSlots;
-  static constexpr int kChannels = kMaxSlots + 4;
+  static constexpr int kTailChannel = kMaxSlots;
+  static constexpr int kFieldChannel = kTailChannel + kMaxTails;
+  static constexpr int kChannels = kFieldChannel + 4;
 
   /// Takes the addresses of all channels now, not when first used.
   void reserve() {

@@ -20,6 +20,8 @@ Voice::Voice(sound::Cursor cursor, sound::Position position, const VoiceMode& mo
     : cursor_(std::move(cursor)),
       interpolation_(mode.interpolation),
       placement_(panner, mode, cursor_.playlist->channels(), aims, memory),
+      is_heard_(mode.transmission.is_heard),
+      is_plain_(is_heard_ && placement_.is_placed() && placement_.routes().empty()),
       begin_(frame),
       position_(position),
       end_(frame),
@@ -29,11 +31,16 @@ Voice::Voice(sound::Cursor cursor, sound::Position position, const VoiceMode& mo
   stride_ = {position.short_fraction(), dsp::to_stride(step), 0};
   set_looping(frame, cursor_.looping);
   if (aims.filters.used) add_filters(&aims.filters);
+  if (PathFilters::are_needed(mode.transmission, aims)) {
+    path_ = make_pooled<PathFilters>(memory, mode.transmission, aims, placement_.rate(), memory);
+    is_plain_ = false;
+  }
   if (mode.routing == Routing::field)
     rotator_ = make_pooled<FieldRotator>(memory, aims.rotation[0]);
 }
 
 __attribute__((noinline)) void Voice::add_filters(const FilterTargets* start) {
+  is_plain_ = false;
   std::pmr::memory_resource* memory = placement_.memory();
   filters_ = make_pooled<VoiceFilters>(memory, placement_.rate(), cursor_.playlist->channels(),
                                        start, memory);
@@ -144,8 +151,7 @@ void Voice::mix(Frame origin, const dsp::Stride* strides, const Placement::Stret
                 Output& output) {
   const sound::Batch batch{origin,  strides,     stretch.count, interpolation_,
                            filter_, end_filter_, stretch.index, static_cast<int>(end_ - begin_)};
-  if (placement_.is_placed() && placement_.routes().empty() && !filters_ &&
-      fade_before(stretch.from) == 1) {
+  if (is_plain_ && fade_before(stretch.from) == 1) {
     return placement_.add_placed(output.workspace.resampler.read(cursor_, 0, batch), stretch,
                                  output);
   }
@@ -155,6 +161,10 @@ void Voice::mix(Frame origin, const dsp::Stride* strides, const Placement::Stret
 /// One channel, faded in. It is valid until the next is read.
 const float* Voice::read(int channel, const sound::Batch& batch, Frame from, Workspace& workspace,
                          float* scratch) const {
+  if (from >= cut_from_) {
+    std::fill_n(scratch, batch.count, 0.0F);
+    return scratch;
+  }
   const float* signal = workspace.resampler.read(cursor_, channel, batch);
   if (fade_before(from) == 1) return signal;
   const auto risen = static_cast<int>(from - fade_in_from_);
@@ -192,12 +202,19 @@ __attribute__((noinline)) void Voice::mix_channels(const sound::Batch& batch,
     return filtered(channel, read(channel, batch, stretch.from, workspace, scratch));
   };
   const bool sends = filters_ && filters_->has_sends(stretch);
+  if (!is_heard_ && !sends && !path_) return;
   if (sends || placement_.is_placed()) {
     const float* mono = read_mono(sends ? filters_->routes_to_mono() : placement_.routes(), batch,
                                   stretch.from, workspace, scratch);
     if (sends) filters_->send(mono, stretch, output);
-    if (placement_.is_placed()) return placement_.add_placed(filtered(0, mono), stretch, output);
+    if (placement_.is_placed()) {
+      const float* arriving = filtered(0, mono);
+      if (path_) arriving = path_->process(arriving, stretch, output, scratch);
+      if (is_heard_) placement_.add_placed(arriving, stretch, output);
+      return;
+    }
   }
+  if (!is_heard_) return;
   for (int channel = 0; rotator_ && channel < 4; ++channel) {
     placement_.scale(read_direct(channel), stretch, workspace.kernels, scratch);
     rotator_->add(channel, scratch, stretch, output);
@@ -218,6 +235,7 @@ void Voice::hold(Frame frame, Frame frames, const dsp::Ramp& fade) {
   const auto index = static_cast<int>(frame - begin_);
   placement_.hold(index, frame == end_, fade);
   if (filters_) filters_->hold(index, frame == end_, fade);
+  if (path_) path_->hold(index, frame == end_, fade);
   if (rotator_) rotator_->hold(index, frame == end_);
   filter_ = end_filter_ = filter_for(std::min(step, dsp::SincBank::kMaxStep));
   begin_ = frame;
@@ -229,6 +247,10 @@ Frame Voice::ring_frames(double step) const {
   return static_cast<Frame>(std::min<double>(frames, kMaxRingFrames));
 }
 
+Frame Voice::filter_ring_frames() const {
+  return (filters_ ? filters_->ring_frames() : 0) + (path_ ? path_->ring_frames() : 0);
+}
+
 void Voice::fade_out(Frame frame) {
   // One step down in the first frame already, to mirror a fade-in: the two sum to 1.
   constexpr dsp::Ramp kFade{1 - 1.0F / kFadeFrames, -1.0F / kFadeFrames};
@@ -237,20 +259,24 @@ void Voice::fade_out(Frame frame) {
 }
 
 void Voice::ring_out(Frame frame) {
-  hold(frame, ring_frames(step_at(frame)) + (filters_ ? filters_->ring_frames() : 0));
+  hold(frame, ring_frames(step_at(frame)) + filter_ring_frames());
 }
 
 void Voice::ring_in(Frame earliest) {
   const Frame frames = std::min(ring_frames(end_step_), begin_ - earliest);
   end_position_ = position_.advanced(-end_step_ * static_cast<double>(frames));
+  cut_from_ = begin_;
   end_ = begin_ - frames;
-  hold(end_, frames);
+  hold(end_, frames + filter_ring_frames());
 }
 
 void Voice::play_tail(Frame from, Frame to, Output* output) {
   if (output == nullptr) return;
   for (Frame frame = std::max(from, begin_); frame < std::min(to, tail_end());) {
-    const Frame until = std::min({to, frame + dsp::kMaxRun, frame < end_ ? end_ : tail_end()});
+    const Frame next = frame < std::min(cut_from_, end_) ? std::min(cut_from_, end_)
+                       : frame < end_                    ? end_
+                                                         : tail_end();
+    const Frame until = std::min({to, frame + dsp::kMaxRun, next});
     if (frame < end_) {
       mix(frame, static_cast<int>(until - frame), *output);
     } else {

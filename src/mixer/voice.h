@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mixer/field_rotator.h"
+#include "mixer/path_filters.h"
 #include "mixer/voice_filters.h"
 #include "sound/position.h"
 
@@ -63,6 +64,7 @@ class Voice {
   void add_filters(const FilterTargets* start);
   [[nodiscard]] int filter_for(double step) const;
   [[nodiscard]] Frame ring_frames(double step) const;
+  [[nodiscard]] Frame filter_ring_frames() const;
   [[nodiscard]] float fade_before(Frame frame) const;
   void hold(Frame frame, Frame frames, const dsp::Ramp& fade = {1});
 
@@ -81,8 +83,12 @@ class Voice {
   sound::Interpolation interpolation_;
   Placement placement_;
   Pooled<VoiceFilters> filters_;  ///< once the voice has had any
+  Pooled<PathFilters> path_;
   Pooled<FieldRotator> rotator_;  ///< for a sound field
+  bool is_heard_;
+  bool is_plain_;  ///< whether it is one channel that goes straight to its placement
   Frame fade_in_from_ = -kNever;
+  Frame cut_from_ = kNever;  ///< the playlist counts as silent from here on
 
   // The segment: values at its beginning, their change for each frame, and values at its end.
   Frame begin_;

@@ -9,8 +9,6 @@ dsp::ShelfGains gains_at(const FilterTargets::Shelves& shelves, int instant) {
   return {shelves.hf[instant], shelves.lf[instant]};
 }
 
-float send_gain(double gain) { return static_cast<float>(std::min(gain, kMaxGain)); }
-
 }  // namespace
 
 VoiceFilters::VoiceFilters(int rate, const sound::ChannelSet& channels, const FilterTargets* start,
@@ -26,7 +24,7 @@ VoiceFilters::VoiceFilters(int rate, const sound::ChannelSet& channels, const Fi
     const FilterTargets::Send& send = start->sends[i];
     if (send.slot == kNoSlot) continue;
     const dsp::ShelfGains gains = gains_at(send.shelves, 0);
-    sends_[i] = {send.slot, LinearGain(send_gain(send.gain[0])), {rate, gains}, gains};
+    sends_[i] = {send.slot, LinearGain(narrowed_gain(send.gain[0])), {rate, gains}, gains};
   }
 }
 
@@ -50,7 +48,7 @@ const float* VoiceFilters::direct(int channel, const float* signal,
 void VoiceFilters::aim(Send& send, const FilterTargets::Send& target, int instant, int frames) {
   if (send.gain.end == 0) send.slot = target.slot;
   const bool is_on = send.slot == target.slot && target.slot != kNoSlot;
-  send.gain.aim(is_on ? send_gain(target.gain[instant]) : 0, frames);
+  send.gain.aim(is_on ? narrowed_gain(target.gain[instant]) : 0, frames);
   if (!is_on) return;
   send.aimed = gains_at(target.shelves, instant);
   send.shelves.aim(send.aimed, frames);

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "dsp/kernels.h"
+#include "dsp/loss_filters.h"
 #include "sound/interpolation.h"
 
 namespace earshot::mixer {
@@ -15,11 +17,25 @@ enum class Routing {
   field,   ///< as a sound field
 };
 
+/// In place of a microphone's index: the voice is placed on the whole layout.
+inline constexpr int kAllChannels = -1;
+
+/// What the way from a source to the listener does to a voice, besides its gain.
+struct Transmission {
+  const dsp::BlockFilter* walls = nullptr;
+  const dsp::LossFilters* air = nullptr;
+  int microphone = kAllChannels;
+  bool is_heard = true;  ///< otherwise the voice only feeds effects and tails
+
+  friend bool operator==(const Transmission&, const Transmission&) = default;
+};
+
 /// What a voice keeps for as long as it lives.
 struct VoiceMode {
   sound::Interpolation interpolation = sound::Interpolation::sinc;
   Routing routing = Routing::placed;
   std::array<double, 2> azimuths{};  ///< for `angled`, in radians
+  Transmission transmission{};
 
   friend bool operator==(const VoiceMode&, const VoiceMode&) = default;
 };

@@ -11,6 +11,7 @@ struct Workspace {
   const dsp::Kernels& kernels;
   sound::Resampler resampler;
   spatial::HeadScratch head;
+  std::vector<float> air_taps{};
 };
 
 /// Where a voice plays to, and what with.

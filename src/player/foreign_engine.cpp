@@ -38,7 +38,10 @@ ForeignEngine::ForeignEngine(const OpenAlLibrary& library, const scene::Scene& s
       rate_(scene.output.device.rate),
       channels_(scene.output.device.channels()),
       resampler_(al_.find_resampler(scene.output.device.interpolation)),
-      has_delay_(al_.alIsExtensionPresent(kDelayExtension) != AL_FALSE) {}
+      has_delay_(al_.alIsExtensionPresent(kDelayExtension) != AL_FALSE) {
+  if (scene.space.room) al_.note("has no rooms or ground, so there are no reflections");
+  if (scene.space.air) al_.note("has no `air`, so that absorbs nothing");
+}
 
 ForeignEngine::~ForeignEngine() {
   for (const Object& source : sources_) al_.alDeleteSources(1, &source.name);

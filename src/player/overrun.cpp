@@ -57,6 +57,7 @@ scene::Scene at_rate(scene::Scene scene, int rate, double extra_frames) {
     return static_cast<Frame>(static_cast<double>(frame) * share);
   };
   scene.output.device = {rate, spatial::Layout::mono, sound::Interpolation::linear};
+  scene.space = {};
   for (scene::Effect& effect : scene.effects) effect.parameters = effects::Parameters();
   std::erase_if(scene.events,
                 [](const scene::Event& event) { return event.effect_change != nullptr; });

@@ -3,7 +3,33 @@
 #include <stdexcept>
 #include <string>
 
+#include "math/float_environment.h"
+#include "scene/limits.h"
+
 namespace earshot::player {
+
+namespace {
+
+static_assert(scene::kMaxTails == mixer::kMaxTails);
+
+propagation::Site site_of(const scene::Scene& scene, const propagation::Parts& parts) {
+  const StandardFloatEnvironment float_environment;
+  return {scene.output.device, scene.medium(), scene.space.room, scene.space.tail_shapes, parts};
+}
+
+/// The limiter acts on the whole, of which a part is a share.
+spatial::OutputFormat format_for(spatial::OutputFormat format, const propagation::Parts& parts) {
+  format.limiter = format.limiter && parts == propagation::Parts{};
+  return format;
+}
+
+}  // namespace
+
+OwnEngine::OwnEngine(const scene::Scene& scene, const mixer::Execution& execution,
+                     const propagation::Parts& parts)
+    : device_(format_for(scene.output.device, parts), execution, site_of(scene, parts)),
+      context_(device_.context()),
+      channels_(scene.output.device.channels()) {}
 
 al::BufferName OwnEngine::create_buffer(const scene::Sound& sound) {
   const al::BufferName buffer = context_.create_buffer();

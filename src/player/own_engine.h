@@ -2,14 +2,18 @@
 
 #include "player/engine.h"
 #include "propagation/virtual_device.h"
+#include "scene/scene.h"
 
 namespace earshot::player {
 
 /// Earshot's own state machine, on a device of its own.
 class OwnEngine final : public Engine {
  public:
-  explicit OwnEngine(const spatial::OutputFormat& format, const mixer::Execution& execution = {})
-      : device_(format, execution), context_(device_.context()), channels_(format.channels()) {}
+  /// For a scene's output and space.
+  explicit OwnEngine(const scene::Scene& scene, const mixer::Execution& execution = {},
+                     const propagation::Parts& parts = {});
+
+  void warm_up() { device_.warm_up(); }
 
   al::Context& context() { return context_; }
   propagation::ContextRenderer& rendered() { return device_.rendered(); }

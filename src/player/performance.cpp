@@ -9,7 +9,7 @@ namespace earshot::player {
 
 std::unique_ptr<Engine> make_engine(const scene::Scene& scene, const PerformanceOptions& options) {
   if (options.openal) return std::make_unique<ForeignEngine>(*options.openal, scene);
-  return std::make_unique<OwnEngine>(scene.output.device, options.execution);
+  return std::make_unique<OwnEngine>(scene, options.execution, options.parts);
 }
 
 std::vector<std::string> perform(const scene::Scene& scene, Frame frames,

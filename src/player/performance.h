@@ -15,6 +15,7 @@ struct PerformanceOptions {
   Frame block = 8192;                           ///< frames handed over at a time
   double trace_rate = 100;                      ///< instants a second, at most the sample rate
   std::shared_ptr<const OpenAlLibrary> openal;  ///< plays in place of our own engine, with no trace
+  propagation::Parts parts{};
 };
 
 /// Those who take the results as they come. `trace` may be empty.

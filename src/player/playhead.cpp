@@ -22,12 +22,13 @@ void drop_transport_of_captures(scene::Scene& scene) {
   }
 }
 
-/// Whether a sample can depend on all before it, as with filters, effects or the limiter.
+/// Whether a sample can depend on all before it, as with filters, effects, rooms or the limiter.
 bool has_feedback(const scene::Scene& scene) {
   const auto filters = [](const scene::Settings& settings) {
     return std::ranges::any_of(settings.assignments, al::is_efx, &scene::Assignment::attribute);
   };
-  return scene.output.device.limiter || !scene.effects.empty() ||
+  return scene.output.device.limiter || scene.space.room || scene.space.air ||
+         !scene.effects.empty() ||
          std::ranges::any_of(scene.sources, filters, &scene::Source::settings) ||
          std::ranges::any_of(scene.events, filters, &scene::Event::settings);
 }
@@ -36,11 +37,12 @@ bool has_feedback(const scene::Scene& scene) {
 
 Playhead::Playhead(Program program, const mixer::Execution& execution)
     : program_(std::move(program)),
-      engine_(program_.scene.output.device, execution),
+      engine_(program_.scene, execution),
       player_(program_.scene, engine_) {
   for (int index = 0; index < std::ssize(program_.scene.sources); ++index) {
     if (program_.scene.sources[index].captures) fed_.push_back(player_.name_of(index));
   }
+  engine_.warm_up();
 }
 
 void Playhead::skip_to(Frame frame) {

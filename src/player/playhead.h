@@ -11,8 +11,8 @@ class Playhead {
  public:
   Playhead(Program program, const mixer::Execution& execution);
 
-  /// Moves on to `frame` with no output. Without filters and effects, that costs far less than
-  /// playing.
+  /// Moves on to `frame` with no output. Without filters, effects, a room and air, that costs far
+  /// less than playing.
   void skip_to(Frame frame);
 
   void render(std::span<float> interleaved) {

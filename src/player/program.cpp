@@ -1,5 +1,6 @@
 #include "player/program.h"
 
+#include "player/containment.h"
 #include "player/duration.h"
 #include "scene/traps.h"
 
@@ -11,7 +12,10 @@ std::optional<Program> prepare(std::optional<scene::Scene> scene, scene::Diagnos
   if (frames == 0)
     diagnostics.warn({}, "the output is empty: nothing sounds, or the duration is 0");
   scene::warn_of_late_events(*scene, frames, diagnostics);
-  return Program{std::move(*scene), frames};
+  Program program{std::move(*scene), frames};
+  const int errors = diagnostics.errors();
+  check_containment(program, diagnostics);
+  return diagnostics.errors() == errors ? std::optional(std::move(program)) : std::nullopt;
 }
 
 }  // namespace earshot::player

@@ -79,7 +79,9 @@ class FileRenderer {
   /// A pass of its own, since holding the mix would take memory by its length.
   void find_gain(double peak_db) {
     float peak = 0;
-    perform(program_.scene, program_.frames, options_, {[&](std::span<const float> block) {
+    PerformanceOptions whole = options_;
+    whole.parts = {};  // so that the parts still sum to it
+    perform(program_.scene, program_.frames, whole, {[&](std::span<const float> block) {
               peak = std::max(peak, dsp::peak_of(block));
               note_done(block.size(), 1);
             }});

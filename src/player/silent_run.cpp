@@ -5,7 +5,8 @@
 namespace earshot::player {
 
 SilentRun::SilentRun(const scene::Scene& scene)
-    : engine_(scene.output.device),
+    :  // A tail outlasts the images.
+      engine_(scene, {}, {.early = scene.space.tail_shapes.empty()}),
       player_(scene, engine_),
       sources_(static_cast<int>(scene.sources.size())) {}
 

@@ -17,8 +17,9 @@ class Wavefront {
  public:
   Wavefront(const SentCommand& command, const Geometry& geometry, const Surroundings& surroundings)
       : sent_(command.frame),
-        origin_(geometry.image_of_point(command.origin)),
+        origin_(geometry.mirror.image_of_point(command.origin)),
         relative_(command.relative),
+        geometry_(&geometry),
         surroundings_(&surroundings) {}
 
   /// Whether the listener is inside it at `frame`.
@@ -29,7 +30,7 @@ class Wavefront {
 
  private:
   [[nodiscard]] Motion listener_at(double seconds) const {
-    return relative_ ? Motion{} : surroundings_->listener.path_at(seconds);
+    return relative_ ? Motion{geometry_->ear, {}} : surroundings_->ear_at(seconds, *geometry_);
   }
   [[nodiscard]] double speed() const {
     return surroundings_->world.number(al::Attribute::speed_of_sound);
@@ -38,6 +39,7 @@ class Wavefront {
   Frame sent_;
   Vec3 origin_;
   bool relative_;
+  const Geometry* geometry_;
   const Surroundings* surroundings_;
 };
 

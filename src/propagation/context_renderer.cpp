@@ -8,7 +8,7 @@ namespace earshot::propagation {
 ContextRenderer::ContextRenderer(al::ContextName name, int rate, const EmitterHome& home)
     : name_(name),
       home_(home),
-      surroundings_(rate),
+      surroundings_(rate, *home.site),
       emitters_(home.memory),
       with_news_(home.memory),
       rack_(home.memory),
@@ -119,13 +119,16 @@ void ContextRenderer::render(int frames, mixer::Mixer& mixer, bool audible) {
   }
   frames_to_suspension_ -= frames;
   const Frame from = std::exchange(home_.timing.clock, clock() + frames);
-  if (busy_.quiet_from() && rack_.is_empty()) return;
+  if (audible) warm_up(mixer);
+  if (busy_.quiet_from() && rack_.is_empty() && tails_.is_empty()) return;
   publish();
   rack_.prepare(from, mixer, surroundings_);
   if (!busy_.quiet_from()) surroundings_.prepare(from, clock());
   busy_.render(from, clock(), {surroundings_, mixer.panner(), home_.memory},
                audible ? &mixer : nullptr);
-  if (audible) rack_.render(from, clock(), mixer);
+  if (!audible) return;
+  rack_.render(from, clock(), mixer, home_.site->plays_late());
+  tails_.render(from, clock(), mixer);
 }
 
 }  // namespace earshot::propagation

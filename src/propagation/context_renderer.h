@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "propagation/busy_emitters.h"
+#include "propagation/tail_rack.h"
 
 namespace earshot::propagation {
 
@@ -29,6 +30,9 @@ class ContextRenderer {
   /// Plays the next frames into the mixer, or silently.
   void render(int frames, mixer::Mixer& mixer, bool audible);
 
+  /// Does now what would hold up the first frame that is heard.
+  void warm_up(const mixer::Mixer& mixer) { tails_.prepare(*home_.site, mixer); }
+
   /// Lets go of every voice, for an output at `rate`.
   void restart_voices(int rate);
 
@@ -38,10 +42,11 @@ class ContextRenderer {
   }
 
   /// The frame from which all is quiet; empty while any source plays or its sound is on
-  /// its way. It lies ahead while effects ring.
+  /// its way. It lies ahead while effects or a room ring.
   [[nodiscard]] std::optional<Frame> quiet_from() const {
     const std::optional<Frame> sources = busy_.quiet_from();
-    return sources ? std::optional(std::max(*sources, rack_.quiet_from())) : std::nullopt;
+    if (!sources) return std::nullopt;
+    return std::max(*sources > 0 ? *sources + home_.site->ring_frames() : 0, rack_.quiet_from());
   }
 
   /// Whether a source plays in a loop that no command on its way will end.
@@ -81,6 +86,7 @@ class ContextRenderer {
   std::pmr::vector<Pooled<Emitter>> emitters_;  ///< by name, from 1
   std::pmr::vector<al::SourceName> with_news_;
   EffectRack rack_;
+  TailRack tails_;
   BusyEmitters busy_;
 };
 

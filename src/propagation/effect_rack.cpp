@@ -77,7 +77,7 @@ void EffectRack::find_depths() {
   }
 }
 
-void EffectRack::render(Frame from, Frame to, mixer::Mixer& mixer) {
+void EffectRack::render(Frame from, Frame to, mixer::Mixer& mixer, bool with_effects) {
   if (!field_ && mixer.has_sent(mixer::SendBus::kFieldChannel))
     field_.emplace(mixer.panner(), mixer.field_decoder(), 4, from,
                    slots_.get_allocator().resource());
@@ -85,7 +85,7 @@ void EffectRack::render(Frame from, Frame to, mixer::Mixer& mixer) {
   const int deepest =
       slots_.empty() ? 0 : std::ranges::max_element(slots_, {}, &Slot::depth)->depth;
   const auto play = [&](mixer::Output& output) {
-    for (int depth = deepest; depth >= 0; --depth) {
+    for (int depth = deepest; with_effects && depth >= 0; --depth) {
       for (int index = 0; index < std::ssize(slots_); ++index) {
         mixer::Slot& slot = slots_[index].running;
         if (slots_[index].depth == depth && !slot.is_empty()) slot.render(index, from, to, output);

@@ -24,7 +24,7 @@ class EffectRack {
   void prepare(Frame frame, mixer::Mixer& mixer, Surroundings& surroundings);
 
   /// Plays [from, to), from what the mixer's last groups have sent.
-  void render(Frame from, Frame to, mixer::Mixer& mixer);
+  void render(Frame from, Frame to, mixer::Mixer& mixer, bool with_effects);
 
   [[nodiscard]] bool is_empty() const { return slots_.empty() && !field_; }
 

@@ -9,7 +9,7 @@ static_assert(al::kAttributes.size() <= 64, "each has a bit in `held_`");
 
 Emitter::Emitter(std::shared_ptr<al::Progress> progress, const EmitterHome& home)
     : home_(&home),
-      paths_(make_pooled<PathSet>(home.memory, home.geometries, home.memory)),
+      paths_(make_pooled<PathSet>(home.memory, home.site->geometries(), home.memory)),
       expected_(home.memory),
       outgoing_(home.memory),
       progress_(std::move(progress)) {

@@ -10,7 +10,7 @@ namespace earshot::propagation {
 
 /// What the emitters of a context have in common. It must outlive them.
 struct EmitterHome {
-  std::span<const Geometry> geometries;
+  const Site* site;
   std::pmr::memory_resource* memory;
   bool is_concurrent;  ///< whether the state machine has another thread, which cannot ask for
                        ///< reports

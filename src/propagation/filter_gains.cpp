@@ -45,7 +45,7 @@ void aim_sends(const Origin& origin, const Exposure& exposure, const Surrounding
       return source.number(al::send_attribute(index, part));
     };
     mixer::FilterTargets::Send& send = targets.sends[index];
-    send.slot = static_cast<int>(own(slot)) - 1;
+    send.slot = origin.geometry.is_main() ? static_cast<int>(own(slot)) - 1 : mixer::kNoSlot;
     if (send.slot == mixer::kNoSlot) continue;
     const SlotAcoustics& room = surroundings.slots[send.slot];
     send.gain[instant] = own(gain) * send_level(origin, exposure, room, surroundings);

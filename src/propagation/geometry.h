@@ -1,24 +1,25 @@
 #pragma once
 
-#include "math/vec3.h"
+#include "acoustics/room.h"
+#include "mixer/voice_mode.h"
 
 namespace earshot::propagation {
 
-/// Where a path hears its source from: the source itself, or its mirror image in planes across the
-/// axes. A source that is relative or has no place has no image.
+/// The way that a path takes: from the source or its image, to the listener or a microphone. A
+/// source that is relative has no image, and one that has no place has only the main path.
 struct Geometry {
-  Vec3 flip{1, 1, 1};  ///< -1 for an axis that is mirrored
-  Vec3 shift;          ///< added after the flip
+  acoustics::Mirror mirror{};
   double gain = 1;
+  Vec3 ear{};                          ///< the microphone's place in the listener's frame
+  mixer::Transmission transmission{};  ///< of a placed sound
+  bool plays_unplaced = true;
 
-  [[nodiscard]] bool is_direct() const { return flip == Vec3{1, 1, 1} && shift == Vec3{}; }
+  [[nodiscard]] bool has_microphone() const {
+    return transmission.microphone != mixer::kAllChannels;
+  }
 
-  [[nodiscard]] Vec3 image_of_vector(const Vec3& vector) const {
-    return {vector.x * flip.x, vector.y * flip.y, vector.z * flip.z};
-  }
-  [[nodiscard]] Vec3 image_of_point(const Vec3& point) const {
-    return is_direct() ? point : image_of_vector(point) + shift;
-  }
+  /// The main path is the one that is traced, and that feeds effects and tails.
+  [[nodiscard]] bool is_main() const { return mirror.is_identity() && !has_microphone(); }
 };
 
 }  // namespace earshot::propagation

@@ -4,6 +4,7 @@
 #include "acoustics/doppler.h"
 #include "math/vectorized.h"
 #include "propagation/filter_gains.h"
+#include "propagation/site_gains.h"
 
 namespace earshot::propagation {
 namespace {
@@ -76,9 +77,8 @@ void place(const Origin& origin, const Poses& listener, const Surroundings& surr
   } else {
     locate<true, true>(source, path, listener, surroundings.world, instants, heard);
   }
-  acoustics::distance_gains(surroundings.model_of(source),
-                            {source.number(reference_distance), source.number(max_distance),
-                             source.number(rolloff_factor)},
+  const acoustics::Attenuation attenuation = surroundings.attenuation_of(source);
+  acoustics::distance_gains(attenuation.model, attenuation.rolloff,
                             std::span(heard.distance).subspan(instants.first, instants.count),
                             &heard.distance_gain[instants.first]);
   for (int i = instants.first; i < instants.end(); ++i) heard.cone_gain[i] = 1;
@@ -118,7 +118,7 @@ double Origin::cone_gain(double outer_gain, const Poses& listener, int instant) 
   const Vec3 ear = source.flag(relative) ? Vec3{} : listener.position[instant];
   return acoustics::cone_gain(
       {source.number(cone_inner_angle), source.number(cone_outer_angle), outer_gain},
-      geometry.image_of_vector(source.vector(direction)), ear - path.value[instant]);
+      geometry.mirror.image_of_vector(source.vector(direction)), ear - path.value[instant]);
 }
 
 EARSHOT_VECTORIZED void hear(const Origin& origin, const Poses& listener,
@@ -133,6 +133,8 @@ EARSHOT_VECTORIZED void hear(const Origin& origin, const Poses& listener,
     apply_gains(origin, listener, instants, heard);
   });
   if (origin.travel == Travel::field) turn_field(origin.source, listener, instants, heard);
+  if (surroundings.shapes_sound() && origin.is_placed())
+    aim_through_site(origin, listener, surroundings, instants, heard);
   heard.filters.used = origin.source.has_used_efx();
   if (heard.filters.used) aim_filters(origin, listener, surroundings, instants, heard);
 }

@@ -48,7 +48,7 @@ struct Origin {
   /// What the path's geometry does to the gain.
   [[nodiscard]] double path_gain() const {
     const bool has_images = is_placed() && !source.flag(al::Attribute::relative);
-    return has_images || geometry.is_direct() ? geometry.gain : 0;
+    return has_images || geometry.mirror.is_identity() ? geometry.gain : 0;
   }
 
   /// The cone's gain at an instant, with `outer_gain` outside it.

@@ -33,7 +33,7 @@ Frame History::catch_up(Frame frame, Travel travel, const Surroundings& surround
     Poses listener;  // only its time and place are needed
     listener.count = 1;
     listener.seconds[0] = surroundings.seconds(frame);
-    listener.position.set(0, surroundings.listener.path_at(listener.seconds[0]).value);
+    listener.position.set(0, surroundings.ear_at(listener.seconds[0], *geometry_).value);
     Series<double> delays;
     MotionSeries path;
     find_emissions(listener, surroundings, delays, path);
@@ -53,10 +53,13 @@ void History::forget_path() {
 
 void History::trace_path(const Series<double>& seconds, int count, MotionSeries& path) const {
   arrived_.path_at(seconds, count, path);
-  if (geometry_->is_direct()) return;
+  if (geometry_->is_main()) return;
+  acoustics::Mirror mirror = geometry_->mirror;
+  // A relative source is worked out from the microphone's own place.
+  if (arrived_.flag(al::Attribute::relative)) mirror.shift = mirror.shift - geometry_->ear;
   for (int i = 0; i < count; ++i)
-    path.set(i,
-             {geometry_->image_of_point(path.value[i]), geometry_->image_of_vector(path.rate[i])});
+    path.set(i, {mirror.image_of_vector(path.value[i]) + mirror.shift,
+                 mirror.image_of_vector(path.rate[i])});
 }
 
 /// Finds how long the sound heard at each pose has travelled, and the path where it left.
@@ -89,7 +92,8 @@ void History::hear(const Poses& listener, Travel travel, const Surroundings& sur
     const Instants instants{first, together};
     arrived_.move_all_but_path_to(listener.seconds[first] - heard.delay[first]);
     if (!arrived_.velocity_follows_position()) {
-      const Vec3 velocity = geometry_->image_of_vector(arrived_.vector(al::Attribute::velocity));
+      const Vec3 velocity =
+          geometry_->mirror.image_of_vector(arrived_.vector(al::Attribute::velocity));
       for (int i = first; i < instants.end(); ++i) path.rate.set(i, velocity);
     }
     propagation::hear({arrived_, path, *geometry_, travel}, listener, surroundings, instants,

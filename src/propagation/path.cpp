@@ -25,7 +25,7 @@ Path::Path(const SourceLog& log, const Geometry& geometry, const al::Properties&
       tails_(memory),
       history_(log.changes, geometry, arrived),
       arrivals_(memory) {
-  state_.is_behind = !geometry.is_direct();
+  state_.is_behind = !geometry.is_main();
 }
 
 void Path::note_change() {
@@ -55,7 +55,7 @@ void Path::drop_commands_from(std::int64_t index) {
 }
 
 void Path::prepare(Frame frame, const RenderContext& context) {
-  if (voice_ && mode_ != log_->options.mode_for(*state_.playlist)) {
+  if (voice_ && mode_ != mode_for(*state_.playlist)) {
     state_.transport.position = voice_->position_at(frame);
     voice_->fade_out(frame);
     retire_voice();
@@ -101,6 +101,15 @@ Frame Path::await_start(Frame frame, const RenderContext& context) {
   if (start_.frame > frame) return std::min(start_.frame, next_tick(frame));
   start_voice(frame, context);
   return kNever;
+}
+
+mixer::VoiceMode Path::mode_for(const sound::Playlist& playlist) const {
+  const Geometry& geometry = history_.geometry();
+  mixer::VoiceMode mode = log_->options.mode_for(playlist);
+  mode.transmission = mode.routing == mixer::Routing::placed
+                          ? geometry.transmission
+                          : mixer::Transmission{.is_heard = geometry.plays_unplaced};
+  return mode;
 }
 
 Travel Path::travel() const {
@@ -168,13 +177,13 @@ void Path::ring_in(Frame earliest, Frame sent, const Arrival& arrival, const Pla
   if (!log_->options.places(*state.playlist)) return;
   const Surroundings& surroundings = context.surroundings;
   HeardSeries heard;
-  history_.as_of(sent).hear(surroundings.pose_at(arrival.frame), Travel::delayed, surroundings,
-                            heard);
+  history_.as_of(sent).hear(surroundings.pose_at(arrival.frame, history_.geometry()),
+                            Travel::delayed, surroundings, heard);
   const double step = SegmentPlanner().start(heard, rate_ratio(state, surroundings));
   tails_.emplace_back(sound::Cursor{state.playlist, state.transport.looping},
                       state.transport.position.advanced(arrival.late * step),
-                      log_->options.mode_for(*state.playlist), context.panner, arrival.frame, step,
-                      heard, context.memory);
+                      mode_for(*state.playlist), context.panner, arrival.frame, step, heard,
+                      context.memory);
   tails_.back().ring_in(earliest);
 }
 
@@ -210,7 +219,7 @@ void Path::execute(Frame frame, const RenderContext& context) {
   }
   arrivals_.erase(arrivals_.begin(), arrival);
   if (outcome != Effect::start && outcome != Effect::join) return;
-  mode_ = log_->options.mode_for(*state_.playlist);
+  mode_ = mode_for(*state_.playlist);
   if (start_.frame <= frame) start_voice(frame, context);
 }
 
@@ -225,11 +234,11 @@ void Path::start_voice(Frame frame, const RenderContext& context) {
   const Start start = std::exchange(start_, {});
   const Surroundings& surroundings = context.surroundings;
   const al::Transport& transport = state_.transport;
-  mode_ = log_->options.mode_for(*state_.playlist);
+  mode_ = mode_for(*state_.playlist);
   // It ran dry while it was being paused, and nothing has been queued since.
   if (transport.position.reached() >= state_.playlist->end()) return run_dry(transport.position);
   HeardSeries heard;
-  history_.hear(surroundings.pose_at(frame), travel(), surroundings, heard);
+  history_.hear(surroundings.pose_at(frame, history_.geometry()), travel(), surroundings, heard);
   history_.take_jump(surroundings);
   const double step = planner_.start(heard, rate_ratio(state_, surroundings));
   voice_.emplace(sound::Cursor{state_.playlist, transport.looping},
@@ -249,7 +258,7 @@ Frame Path::play_ticks(Frame from, Frame to, const Surroundings& surroundings,
     to = std::min(to, next_tick(std::max(from, history_.next_change() + delay)));
   auto count = static_cast<int>((next_tick(to - 1) - first_end) / kTick + 1);
   Poses spare;
-  const Poses& listener = surroundings.poses_at_ticks(first_end, count, spare);
+  const Poses& listener = surroundings.poses_at_ticks(first_end, count, history_.geometry(), spare);
   HeardSeries heard;
   history_.hear(listener, travel(), surroundings, heard);
   for (int i = 0; history_.has_changes() && i + 1 < count; ++i) {
@@ -288,7 +297,7 @@ void Path::retire_voice() {
 
 std::optional<Heard> Path::observe(Frame frame, const Surroundings& surroundings) const {
   if (sounded_until_ != frame + 1) return std::nullopt;
-  const Poses listener = surroundings.pose_at(frame);
+  const Poses listener = surroundings.pose_at(frame, history_.geometry());
   HeardSeries heard;
   History history = history_;
   history.hear(listener, travel(), surroundings, heard);

@@ -77,6 +77,7 @@ class Path {
     return state_.transport.state == al::SourceState::playing;
   }
   [[nodiscard]] bool is_placed() const { return mode_.routing == mixer::Routing::placed; }
+  [[nodiscard]] mixer::VoiceMode mode_for(const sound::Playlist& playlist) const;
   [[nodiscard]] Travel travel() const;
   [[nodiscard]] bool travels(const SentCommand& command, const PlayState& before) const;
 

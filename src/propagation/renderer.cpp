@@ -16,11 +16,10 @@ bool is(const al::Command& command) {
 
 }  // namespace
 
-Renderer::Renderer(al::CommandLog& log, const mixer::Execution& execution,
-                   std::vector<Geometry> geometries)
+Renderer::Renderer(al::CommandLog& log, const mixer::Execution& execution, Site site)
     : log_(&log),
       execution_(execution),
-      geometries_(std::move(geometries)),
+      site_(std::move(site)),
       own_memory_(execution.real_time ? std::make_unique<RealTimeMemory>() : nullptr),
       memory_(own_memory_ ? own_memory_.get() : std::pmr::new_delete_resource()),
       contexts_(memory_) {}
@@ -46,12 +45,18 @@ void Renderer::take(const al::Command& command) {
   if (is<al::CreateContext>(command)) {
     contexts_.push_back(make_pooled<ContextRenderer>(
         memory_, command.context, mixer_->panner().format().rate,
-        EmitterHome{geometries_, memory_, execution_.real_time, {.device_lead = clock_}}));
+        EmitterHome{&site_, memory_, execution_.real_time, {.device_lead = clock_}}));
   } else if (is<al::DestroyContext>(command)) {
     contexts_.erase(std::ranges::find(contexts_, command.context, &ContextRenderer::name));
   } else {
     context(command.context).take(command);
   }
+}
+
+void Renderer::warm_up() {
+  const StandardFloatEnvironment float_environment;
+  take_commands();
+  for (const auto& context : contexts_) context->warm_up(*mixer_);
 }
 
 void Renderer::take_commands() {

@@ -13,10 +13,8 @@ namespace earshot::propagation {
 /// are asked for. Use it from one thread at a time; that need not be the log's writer.
 class Renderer {
  public:
-  /// Each source is heard by a path for each of `geometries`, of which the first is the direct one.
   /// `log` must outlive this.
-  Renderer(al::CommandLog& log, const mixer::Execution& execution,
-           std::vector<Geometry> geometries = {Geometry{}});
+  Renderer(al::CommandLog& log, const mixer::Execution& execution, Site site = Site());
   Renderer(const Renderer&) = delete;
   Renderer& operator=(const Renderer&) = delete;
 
@@ -26,6 +24,9 @@ class Renderer {
   /// Sets the output, which must be done before a context is made. Sources keep their states and
   /// offsets, and fade in again; `state`, the log's writer, makes its effects anew.
   void set_mixer(std::unique_ptr<mixer::Mixer> mixer, al::Device& state);
+
+  /// Does now what would hold up the first frame that is heard.
+  void warm_up();
 
   /// Carries out the commands that are due, and renders nothing.
   void take_commands();
@@ -54,7 +55,7 @@ class Renderer {
 
   al::CommandLog* log_;
   mixer::Execution execution_;
-  std::vector<Geometry> geometries_;
+  Site site_;
   std::unique_ptr<std::pmr::memory_resource> own_memory_;
   std::pmr::memory_resource* memory_;
   std::unique_ptr<mixer::Mixer> mixer_;

@@ -5,18 +5,40 @@
 namespace earshot::propagation {
 namespace {
 
-void add_pose(al::Properties& listener, double seconds, Poses& poses) {
+acoustics::Basis basis_at(const al::Properties& listener, double seconds) {
+  return acoustics::basis_from(listener.value_at(al::Attribute::at, seconds),
+                               listener.value_at(al::Attribute::up, seconds));
+}
+
+void add_pose(const al::Properties& listener, double seconds, Poses& poses) {
   using enum al::Attribute;
-  listener.move_to(seconds);
-  const acoustics::Basis basis = acoustics::basis_from(listener.vector(at), listener.vector(up));
+  const acoustics::Basis basis = basis_at(listener, seconds);
+  const Motion path = listener.path_at(seconds);
   const int i = poses.count++;
   poses.seconds[i] = seconds;
-  poses.position.set(i, listener.vector(position));
-  poses.velocity.set(i, listener.vector(velocity));
+  poses.position.set(i, path.value);
+  poses.velocity.set(
+      i, listener.velocity_follows_position() ? path.rate : listener.value_at(velocity, seconds));
   poses.right.set(i, basis.right);
   poses.up.set(i, basis.up);
   poses.back.set(i, basis.back);
-  poses.gain[i] = listener.number(gain);
+  poses.gain[i] = listener.value_at(gain, seconds).x;
+}
+
+/// The listener's angular velocity in radians a second. An orientation comes with no derivative.
+Vec3 spin_at(const al::Properties& listener, double seconds) {
+  constexpr double kStep = 1e-5;
+  const acoustics::Basis before = basis_at(listener, seconds - kStep);
+  const acoustics::Basis after = basis_at(listener, seconds + kStep);
+  return (cross(before.right, after.right) + cross(before.up, after.up) +
+          cross(before.back, after.back)) /
+         (4 * kStep);
+}
+
+void move_to_ear(const Vec3& ear, const Vec3& spin, int instant, Poses& poses) {
+  const Vec3 arm = poses.basis(instant).to_world(ear);
+  poses.position.set(instant, poses.position[instant] + arm);
+  poses.velocity.set(instant, poses.velocity[instant] + cross(spin, arm));
 }
 
 }  // namespace
@@ -40,20 +62,34 @@ void Surroundings::prepare(Frame from, Frame to) {
   poses_.count = 0;
   for (Frame end = first_tick_end_; end - kTick < to; end += kTick)
     add_pose(listener, seconds(end), poses_);
+  for (int i = 0; site_->has_microphones() && i < poses_.count; ++i)
+    spins_.set(i, spin_at(listener, poses_.seconds[i]));
 }
 
-const Poses& Surroundings::poses_at_ticks(Frame first_end, int count, Poses& spare) const {
-  if (count == poses_.count) return poses_;
-  spare.take(poses_, static_cast<int>((first_end - first_tick_end_) / kTick), count);
+const Poses& Surroundings::poses_at_ticks(Frame first_end, int count, const Geometry& geometry,
+                                          Poses& spare) const {
+  if (count == poses_.count && !geometry.has_microphone()) return poses_;
+  const auto first = static_cast<int>((first_end - first_tick_end_) / kTick);
+  spare.take(poses_, first, count);
+  for (int i = 0; geometry.has_microphone() && i < count; ++i)
+    move_to_ear(geometry.ear, spins_[first + i], i, spare);
   return spare;
 }
 
-Poses Surroundings::pose_at(Frame frame) const {
-  al::Properties moved = listener;
+Poses Surroundings::pose_at(Frame frame, const Geometry& geometry) const {
   Poses poses;
   poses.count = 0;
-  add_pose(moved, seconds(frame), poses);
+  add_pose(listener, seconds(frame), poses);
+  if (geometry.has_microphone())
+    move_to_ear(geometry.ear, spin_at(listener, seconds(frame)), 0, poses);
   return poses;
+}
+
+Motion Surroundings::ear_at(double seconds, const Geometry& geometry) const {
+  Motion ear = listener.path_at(seconds);
+  if (geometry.has_microphone())
+    ear.value = ear.value + basis_at(listener, seconds).to_world(geometry.ear);
+  return ear;
 }
 
 }  // namespace earshot::propagation

@@ -7,6 +7,7 @@
 #include "acoustics/sends.h"
 #include "al/properties.h"
 #include "mixer/segments.h"
+#include "propagation/site.h"
 
 namespace earshot::propagation {
 
@@ -21,7 +22,7 @@ inline Frame whole_delay(double frames) {
   return static_cast<Frame>(std::ceil(frames - kDelayRounding));
 }
 
-/// The listener at some instants.
+/// The listener, or one of its microphones, at some instants.
 struct Poses {
   int count;
   Series<double> seconds;
@@ -55,7 +56,13 @@ class Surroundings : public al::ContextState {
   std::uint64_t switches = 0;
   std::array<SlotAcoustics, al::kMaxSlots> slots;  ///< by index
 
-  explicit Surroundings(int rate) : rate_(rate) {}
+  /// `site` must outlive this.
+  Surroundings(int rate, const Site& site)
+      : rate_(rate), site_(&site), shapes_sound_(site.has_air() || !site.tails().empty()) {}
+
+  [[nodiscard]] const Site& site() const { return *site_; }
+  /// Whether the site has air or a tail.
+  [[nodiscard]] bool shapes_sound() const { return shapes_sound_; }
 
   void set_rate(int rate) { rate_ = rate; }
   [[nodiscard]] int rate() const { return rate_; }
@@ -64,6 +71,12 @@ class Surroundings : public al::ContextState {
   /// The formula for a source's distance gain.
   [[nodiscard]] acoustics::DistanceModel model_of(const al::Properties& source) const {
     return (source_distance_model && !source.model_follows_world() ? source : world).model().model;
+  }
+  [[nodiscard]] acoustics::Attenuation attenuation_of(const al::Properties& source) const {
+    using enum al::Attribute;
+    return {model_of(source),
+            {source.number(reference_distance), source.number(max_distance),
+             source.number(rolloff_factor)}};
   }
   [[nodiscard]] bool delays(const al::Properties& source) const {
     return distance_delay || (source_distance_model ? source : world).model().delayed;
@@ -75,15 +88,22 @@ class Surroundings : public al::ContextState {
 
   /// The poses at `count` prepared tick ends from `first_end`: those that are kept here if they are
   /// all wanted, otherwise a copy in `spare`.
-  const Poses& poses_at_ticks(Frame first_end, int count, Poses& spare) const;
+  const Poses& poses_at_ticks(Frame first_end, int count, const Geometry& geometry,
+                              Poses& spare) const;
 
   /// The one pose at any frame.
-  [[nodiscard]] Poses pose_at(Frame frame) const;
+  [[nodiscard]] Poses pose_at(Frame frame, const Geometry& geometry) const;
+
+  /// Where a path ends at any time. The velocity is the listener's own.
+  [[nodiscard]] Motion ear_at(double seconds, const Geometry& geometry) const;
 
  private:
   int rate_;
+  const Site* site_;
+  bool shapes_sound_;
   Frame first_tick_end_ = 0;
   Poses poses_{};
+  Vec3Series spins_{};  ///< at those poses; only for microphones
 };
 
 }  // namespace earshot::propagation

@@ -9,10 +9,9 @@ namespace earshot::propagation {
 class VirtualDevice {
  public:
   explicit VirtualDevice(const spatial::OutputFormat& format,
-                         const mixer::Execution& execution = {},
-                         std::vector<Geometry> geometries = {Geometry{}})
+                         const mixer::Execution& execution = {}, Site site = Site())
       : state_(format.interpolation),
-        renderer_(state_.outbox().log(), execution, std::move(geometries)),
+        renderer_(state_.outbox().log(), execution, std::move(site)),
         context_(start(format)) {}
 
   al::Device& state() { return state_; }
@@ -22,6 +21,7 @@ class VirtualDevice {
   void schedule(Frame frame) { state_.outbox().schedule(frame); }
 
   void render(std::span<float> out) { committed().render(out); }
+  void warm_up() { committed().warm_up(); }
   void skip(Frame frames) { committed().skip(frames); }
 
   /// The context's other side, once it has taken the commands that are due.

@@ -98,12 +98,38 @@ void add_places(al::Context& context, const player::Player& player, double secon
   }
 }
 
+/// The `Room` of scene_page.js, or null.
+std::string room_data(const scene::Scene& scene) {
+  if (!scene.space.room || !scene.space.room->is_closed()) return "null";
+  const acoustics::Room& room = *scene.space.room;
+  std::vector<std::string> octaves;
+  std::vector<double> seconds;
+  if (room.has_tail) {
+    constexpr int kPoints = 120;
+    const acoustics::Decay decay(room, scene.medium());
+    Octaves t30{};
+    for (int octave = 0; octave < kOctaves; ++octave)
+      t30[octave] = decay.t30(acoustics::Band::octave(octave));
+    for (int i = 0; i < kPoints; ++i)
+      seconds.push_back(std::max(0.01, std::ranges::max(t30)) * i / (kPoints - 1));
+    for (int octave = 0; octave < kOctaves; ++octave) {
+      std::vector<double> levels = decay.levels(acoustics::Band::octave(octave), seconds);
+      for (double& level : levels) level = std::max(level, kQuietestDecibels);
+      octaves.push_back(fmt::format(R"({{"hertz":{},"t30":{:.2f},"levels":[{:.2f}]}})",
+                                    octave_center(octave), t30[octave], fmt::join(levels, ",")));
+    }
+  }
+  return fmt::format(R"({{"x":[{},{}],"z":[{},{}],"seconds":{},"octaves":[{}]}})", room.min.x,
+                     room.max.x, room.min.z, room.max.z, seconds.empty() ? 0 : seconds.back(),
+                     fmt::join(octaves, ","));
+}
+
 /// The `Scene` of scene_page.js, from a silent run.
 std::string scene_data(const player::Program& program) {
   constexpr Frame kPointsInAll = 60000;
   const std::vector<scene::Source>& named = program.scene.sources;
   const Frame instants = std::clamp<Frame>(kPointsInAll / (std::ssize(named) + 1), 100, 2000);
-  player::OwnEngine engine(program.scene.output.device);
+  player::OwnEngine engine(program.scene, {}, {.direct = false, .early = false, .late = false});
   player::Player player(program.scene, engine);
   Columns listener;
   std::vector<Columns> sources(named.size());
@@ -117,8 +143,8 @@ std::string scene_data(const player::Program& program) {
     objects.push_back(fmt::format(R"({{"name":{},{}}})", text::json_string(named[i].name),
                                   sources[i].json_members()));
   }
-  return fmt::format(R"({{"seconds":{},"instants":{},"listener":{{{}}},"sources":[{}]}})",
-                     program.seconds(), instants, listener.json_members(),
+  return fmt::format(R"({{"seconds":{},"instants":{},"room":{},"listener":{{{}}},"sources":[{}]}})",
+                     program.seconds(), instants, room_data(program.scene), listener.json_members(),
                      fmt::join(objects, ",\n"));
 }
 
@@ -134,7 +160,7 @@ std::string scene_page(player::Program program, const player::PerformanceOptions
   }
   scene::Output& output = program.scene.output;
   output.encoding = audiofile::Encoding::s16;
-  if (program.channels() > 2 || output.device.layout == spatial::Layout::custom)
+  if (program.channels() > 2 || output.device.channel_set().mask == 0)
     output.device.layout = spatial::Layout::stereo;
   const files::ScratchFolder scratch;
   const player::Rendered rendered =

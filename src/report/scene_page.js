@@ -6,17 +6,20 @@
  * @typedef {{x: number[], z: number[], dx: number[], dz: number[]}} Mover place and facing
  * @typedef {Mover & {name: string, inner: number[], outer: number[], gain: Series,
  *           distance: Series, doppler: Series}} Source
- * @typedef {{seconds: number, instants: number, listener: Mover, sources: Source[]}} Scene
+ * @typedef {{hertz: number, t30: number, levels: number[]}} Octave its decay, in even steps
+ * @typedef {{x: number[], z: number[], seconds: number, octaves: Octave[]}} Room
+ * @typedef {{seconds: number, instants: number, room: Room|null, listener: Mover,
+ *           sources: Source[]}} Scene
+ * @typedef {{x: number, z: number, reach: number}} View the map's middle, and the way to its edge
  * @typedef {CanvasRenderingContext2D} Pen
  * @typedef {(value: number) => number} Scale
  */
 
-const COLORS =
-    ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#7b52ab', '#8c6d31'];
-const INK = '#1d2430';
-const MUTED = '#5b6575';
+const COLORS = Array.from({length: 8}, (_, index) => `--line-${index}`);
 const FAINT = '#8a94a655';
-const GRID = '#e8ebf0';
+
+/** @param {string} name of a colour in the style sheet, which follows dark mode */
+const themed = (name) => getComputedStyle(document.documentElement).getPropertyValue(name);
 
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -77,7 +80,7 @@ function eachSource(draw) {
   for (const source of scene.sources) {
     if (!chosen.has(source)) draw(source, FAINT, false);
   }
-  chosen.forEach((color, source) => draw(source, color, true));
+  chosen.forEach((color, source) => draw(source, themed(color), true));
 }
 
 /** A canvas with axes. What does not move is drawn once, and kept as a backdrop. */
@@ -107,18 +110,26 @@ class Plot {
       (value) => left + (value - x0) / (x1 - x0) * (right - left),
       (value) => bottom - (value - y0) / (y1 - y0) * (bottom - top),
     ];
-    Object.assign(this.back, {fillStyle: MUTED, textAlign: 'center'});
+    Object.assign(this.back, {fillStyle: themed('--muted'), textAlign: 'center'});
     for (const value of ticks(x0, x1, (right - left) / 55)) {
-      polyline(this.back, GRID, 1, [[x(value), top], [x(value), bottom]]);
+      polyline(this.back, themed('--grid'), 1, [[x(value), top], [x(value), bottom]]);
       this.back.fillText(value + unit, x(value), bottom + 11);
     }
     this.back.textAlign = 'right';
     for (const value of ticks(
              Math.min(y0, y1), Math.max(y0, y1), Math.min(9, (bottom - top) / 20))) {
-      polyline(this.back, GRID, 1, [[left, y(value)], [right, y(value)]]);
+      polyline(this.back, themed('--grid'), 1, [[left, y(value)], [right, y(value)]]);
       this.back.fillText(String(value), left - 5, y(value));
     }
     return [x, y];
+  }
+
+  /** Keeps what is drawn from here on off the axes' labels. */
+  clip() {
+    const {left, top, right, bottom} = this.box;
+    this.back.beginPath();
+    this.back.rect(left, top, right - left, bottom - top);
+    this.back.clip();
   }
 
   clear() {
@@ -152,7 +163,7 @@ function chart(key, least) {
   };
   return (instant) => {
     plot.clear();
-    polyline(plot.pen, INK, 1, [[x(instant), top], [x(instant), bottom]]);
+    polyline(plot.pen, themed('--ink'), 1, [[x(instant), top], [x(instant), bottom]]);
   };
 }
 
@@ -165,18 +176,79 @@ function fillSector(pen, [x, y], radius, facing = 0, degrees = 360) {
   pen.fill();
 }
 
+/** @type {(movers: {x: number[], z: number[]}[]) => View} */
+function viewOf(movers) {
+  const [x0, x1] = extent(movers.map((mover) => mover.x), 2);
+  const [z0, z1] = extent(movers.map((mover) => mover.z), 2);
+  return {x: (x0 + x1) / 2, z: (z0 + z1) / 2, reach: Math.max(x1 - x0, z1 - z0) / 2};
+}
+
+/** @type {() => View} The listener's room, or its path and most sources, however far a few are. */
+function homeView() {
+  if (scene.room) return viewOf([scene.room]);
+  const home = viewOf([scene.listener]);
+  const nearest = scene.sources.flatMap((source) => {
+    const heard = source.distance.flatMap((distance) => distance === null ? [] : [distance]);
+    return heard.length > 0 ? [heard.sort((a, b) => a - b)[heard.length >> 2]] : [];
+  });
+  const usual = nearest.sort((a, b) => a - b)[Math.floor(0.7 * (nearest.length - 1))] ?? 0;
+  return {...home, reach: Math.min(home.reach + 1.4 * usual, 2 * viewOfAll().reach)};
+}
+
+const viewOfAll = () => viewOf([scene.room ?? scene.listener, scene.listener, ...scene.sources]);
+
+let view = homeView();
+
+/** @param {View} next */
+function show(next) {
+  const least = 1e-6 * Math.max(1, Math.abs(next.x), Math.abs(next.z));
+  view = {...next, reach: Math.min(Math.max(next.reach, least), 1e40)};
+  painters[0] = map();
+  paint();
+}
+
+/** @type {(factor: number, x?: number, z?: number) => void} The point stays where it is. */
+const zoom = (factor, x = view.x, z = view.z) =>
+    show({x: x + (view.x - x) * factor, z: z + (view.z - z) * factor, reach: view.reach * factor});
+
+/** @type {{x: number, y: number, from: View, moved: boolean}|null} */
+let drag = null;
+
+/** @type {(plot: Plot, unit: number, click: (event: PointerEvent) => void) => void} */
+function steerMap({canvas, box}, unit, click) {
+  canvas.onwheel = (event) => {
+    event.preventDefault();
+    const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
+    zoom(
+        2 ** (pixels / 400), view.x + (event.offsetX - (box.left + box.right) / 2) * unit,
+        view.z + (event.offsetY - (box.top + box.bottom) / 2) * unit);
+  };
+  canvas.onpointerdown = (event) => {
+    drag = {x: event.offsetX, y: event.offsetY, from: view, moved: false};
+    canvas.setPointerCapture(event.pointerId);
+  };
+  canvas.onpointermove = (event) => {
+    if (!drag) return;
+    const [dx, dy] = [event.offsetX - drag.x, event.offsetY - drag.y];
+    drag.moved ||= Math.hypot(dx, dy) > 4;
+    if (drag.moved) show({...view, x: drag.from.x - dx * unit, z: drag.from.z - dy * unit});
+  };
+  canvas.onpointerup = canvas.onpointercancel = (event) => {
+    if (drag && !drag.moved && event.type === 'pointerup') click(event);
+    drag = null;
+  };
+}
+
 /** @type {() => Painter} */
 function map() {
   const plot = new Plot('map');
   const {pen, box} = plot;
-  const movers = [scene.listener, ...scene.sources];
-  const [x0, x1] = extent(movers.map((mover) => mover.x), 2);
-  const [z0, z1] = extent(movers.map((mover) => mover.z), 2);
   const [width, height] = [box.right - box.left, box.bottom - box.top];
-  const half = Math.max((x1 - x0) / width, (z1 - z0) / height) / 2;  // one scale for both axes
-  const [cx, cz] = [(x0 + x1) / 2, (z0 + z1) / 2];
+  const half = view.reach / Math.max(1, Math.min(width, height));  // one scale for both axes
   const [x, y] = plot.drawAxes(
-      [cx - half * width, cx + half * width], [cz + half * height, cz - half * height], '');
+      [view.x - half * width, view.x + half * width],
+      [view.z + half * height, view.z - half * height], '');
+  plot.clip();
   /** @type {(mover: Mover, instant: number) => number[]} */
   const place = (mover, instant) => [x(between(mover.x, instant)), y(between(mover.z, instant))];
   /** @type {(mover: Mover, instant: number) => number|null} */
@@ -185,11 +257,17 @@ function map() {
     return dx === 0 && dz === 0 ? null : Math.atan2(dz, dx);
   };
 
+  if (scene.room) {
+    const {x: xs, z: zs} = scene.room;
+    polyline(
+        plot.back, themed('--muted'), 3,
+        [0, 1, 3, 2, 0, 1].map((i) => [x(xs[i & 1]), y(zs[i >> 1])]));
+  }
   eachSource((source, color, forward) => {
     polyline(plot.back, color, forward ? 1.5 : 0.5, instants.map((i) => place(source, i)));
   });
-  polyline(plot.back, INK, 1, instants.map((i) => place(scene.listener, i)));
-  plot.canvas.onclick = (event) => {
+  polyline(plot.back, themed('--ink'), 1, instants.map((i) => place(scene.listener, i)));
+  steerMap(plot, 2 * half, (event) => {
     /** @param {Source} source */
     const gap = (source) => {
       const [px, py] = place(source, currentInstant());
@@ -197,14 +275,15 @@ function map() {
     };
     const near = scene.sources.filter((source) => gap(source) < 14).sort((a, b) => gap(a) - gap(b));
     if (near.length > 0) toggle(near[0]);
-  };
+  });
 
   return (instant) => {
     plot.clear();
     eachSource((source, color, forward) => {
       const at = place(source, instant);
       const angle = facing(source, instant);
-      Object.assign(pen, {fillStyle: forward ? color : MUTED, globalAlpha: forward ? 0.2 : 0.1});
+      Object.assign(
+          pen, {fillStyle: forward ? color : themed('--muted'), globalAlpha: forward ? 0.2 : 0.1});
       for (const cone of [source.outer, source.inner]) {
         if (angle === null || between(source.inner, instant) >= 360) break;
         fillSector(pen, at, forward ? 40 : 12, angle, between(cone, instant));
@@ -216,18 +295,38 @@ function map() {
       const label = source.name.length > 24 ? source.name.slice(0, 23) + '…' : source.name;
       const side = at[0] > box.left + width / 2 ? -1 : 1;
       Object.assign(
-          pen, {textAlign: side < 0 ? 'right' : 'left', strokeStyle: '#fff', lineWidth: 3});
+          pen,
+          {textAlign: side < 0 ? 'right' : 'left', strokeStyle: themed('--card'), lineWidth: 3});
       pen.strokeText(label, at[0] + 8 * side, at[1] - 11);
       pen.fillText(label, at[0] + 8 * side, at[1] - 11);
     });
     const ear = place(scene.listener, instant);
     const ahead = facing(scene.listener, instant) ?? 0;
-    pen.fillStyle = INK;
+    pen.fillStyle = themed('--ink');
     fillSector(pen, ear, 5);
     fillSector(
         pen, [ear[0] + 14 * Math.cos(ahead), ear[1] + 14 * Math.sin(ahead)], 13, ahead + Math.PI,
         42);
   };
+}
+
+/** @param {Room} room */
+function drawDecay({seconds, octaves}) {
+  byId('room').hidden = false;
+  const plot = new Plot('decay');
+  const [x, y] = plot.drawAxes([0, seconds], [-60, 3], ' s');
+  plot.clip();
+  byId('octaves').replaceChildren(...octaves.map(({hertz, t30, levels}, index) => {
+    const color = themed(COLORS[index]);
+    polyline(
+        plot.back, color, 2,
+        levels.map((level, i) => [x(seconds * i / (levels.length - 1)), y(level)]));
+    const label = Object.assign(
+        document.createElement('span'), {textContent: `${hertz} Hz: T30 ${t30.toFixed(2)} s`});
+    label.style.borderColor = color;
+    return label;
+  }));
+  plot.clear();
 }
 
 /** @type {Painter[]} */
@@ -249,10 +348,11 @@ const buttons = scene.sources.map((source) => {
 
 function layOut() {
   scene.sources.forEach((source, i) => {
-    buttons[i].style.setProperty('--color', chosen.get(source) ?? GRID);
+    buttons[i].style.setProperty('--color', `var(${chosen.get(source) ?? '--grid'})`);
     buttons[i].setAttribute('aria-pressed', String(chosen.has(source)));
   });
   painters = [map(), chart('gain', 6), chart('distance', 1), chart('doppler', 0.02)];
+  if (scene.room?.octaves.length) drawDecay(scene.room);
   paint();
 }
 
@@ -260,7 +360,7 @@ function layOut() {
 function toggle(source) {
   if (!chosen.delete(source)) {
     if (chosen.size === COLORS.length) chosen.delete([...chosen.keys()][0]);
-    chosen.set(source, COLORS.find((color) => ![...chosen.values()].includes(color)) ?? INK);
+    chosen.set(source, COLORS.find((color) => ![...chosen.values()].includes(color)) ?? '--ink');
   }
   layOut();
 }
@@ -285,5 +385,9 @@ filter.oninput = () => scene.sources.forEach((source, i) => {
 });
 audio.onplay = animate;
 audio.onseeking = audio.ontimeupdate = paint;
-window.onresize = layOut;
+byId('zoom-in').onclick = () => zoom(0.5);
+byId('zoom-out').onclick = () => zoom(2);
+byId('home').onclick = () => show(homeView());
+byId('all').onclick = () => show(viewOfAll());
+window.onresize = matchMedia('(prefers-color-scheme: dark)').onchange = layOut;
 layOut();

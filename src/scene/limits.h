@@ -15,6 +15,11 @@ inline constexpr std::uintmax_t kMaxCsvBytes = std::uintmax_t{1} << 30;
 inline constexpr int kMaxHours = 48;
 inline constexpr double kMaxSeconds = kMaxHours * 3600.0;
 inline constexpr int kMaxResponseSeconds = 60;
+inline constexpr int kMaxOrder = 20;
+/// Of all sources together. Each takes about 2 kB, or 10 kB in binaural or with air.
+inline constexpr std::int64_t kMaxPaths = 250'000;
+inline constexpr double kMaxT30Seconds = 20;
+inline constexpr int kMaxTails = 8;
 inline constexpr int kMinRate = 1000;
 inline constexpr int kMaxRate = 768'000;
 

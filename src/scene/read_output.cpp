@@ -42,7 +42,11 @@ std::vector<sound::Speaker> read_speakers(const Field& list) {
 }
 
 void read_layout(const Field& field, spatial::OutputFormat& device) {
-  if (field.is_list()) {
+  if (field.is_object()) {
+    const Fields fields(field, {"microphones"});
+    if (fields.all_known())
+      read_microphones(fields.need("microphones", R"([{"position": [0, 0, 0]}])"), device);
+  } else if (field.is_list()) {
     device.speakers = read_speakers(field);
     device.layout = spatial::Layout::custom;
   } else if (const auto* unquoted =

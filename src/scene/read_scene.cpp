@@ -10,6 +10,7 @@
 #include "scene/file_traps.h"
 #include "scene/limits.h"
 #include "scene/reading.h"
+#include "scene/space_rules.h"
 #include "scene/traps.h"
 
 namespace earshot::scene {
@@ -36,6 +37,14 @@ void read_sounds(const Field& object, Reading& reading) {
       entry->second = read_sound(field, reading);
     });
   }
+}
+
+void read_world(const Field& object, Reading& reading) {
+  std::vector<std::string_view> keys = setting_keys(al::kWorld);
+  keys.emplace_back("air");
+  const Fields fields(object, keys);
+  read_settings(fields, al::kWorld, reading, reading.scene.world);
+  fields.with("air", [&](const Field& f) { read_air(f, reading); });
 }
 
 void read_each(const Field& list, Reading& reading, void (*read)(const Field&, Reading&)) {
@@ -66,21 +75,25 @@ std::string meaning_of(const Json& json, bool is_root = false) {
 void read_root(const Field& root, const Overrides& overrides, Reading& reading) {
   Scene& scene = reading.scene;
   check_version(root);
-  const Fields fields(root, {"version", "output", "world", "defaults", "sounds", "effects",
-                             "listener", "sources", "events", "expect", "verify"});
-  const auto read_object = [&](std::string_view key, al::Owner owner, Settings& settings) {
-    fields.with(key, [&](const Field& f) {
-      read_settings(Fields(f, setting_keys(owner)), owner, reading, settings);
-    });
-  };
+  const Fields fields(root, {"version", "output", "world", "defaults", "sounds", "effects", "room",
+                             "ground", "listener", "sources", "events", "expect", "verify"});
   const Json nothing{Json::Object{}};
   const Field* output = fields.find("output");
   root.diagnostics().attempt([&] {
     read_output(output != nullptr ? *output : Field(nothing, "", root.diagnostics()), overrides,
                 reading);
   });
-  read_object("world", al::kWorld, scene.world);
-  read_object("listener", al::kListener, scene.listener);
+  fields.with("world", [&](const Field& f) { read_world(f, reading); });
+  place_preset_microphones(scene);
+  fields.with("room", [&](const Field& f) { read_room(f, reading); });
+  fields.with("ground", [&](const Field& f) {
+    if (fields.find("room") != nullptr)
+      f.fail("give either `room` or `ground`; a room has its floor");
+    read_ground(f, reading);
+  });
+  fields.with("listener", [&](const Field& f) {
+    read_settings(Fields(f, setting_keys(al::kListener)), al::kListener, reading, scene.listener);
+  });
   fields.with("sounds", [&](const Field& f) { read_sounds(f, reading); });
   fields.with("effects", [&](const Field& f) { read_effects(f, reading); });
   if (fields.find("sources") == nullptr && !fields.all_known()) return;
@@ -110,6 +123,7 @@ std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& 
   });
   if (inputs != nullptr) *inputs = scene.inputs;
   if (diagnostics.errors() == 0) refuse_late_keys(scene, diagnostics);
+  apply_space_rules(scene, diagnostics);
   warn_of_traps(scene, diagnostics);
   warn_of_file_traps(reading, diagnostics);
   return diagnostics.errors() == 0 ? std::optional(std::move(scene)) : std::nullopt;

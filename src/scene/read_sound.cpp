@@ -19,9 +19,6 @@ constexpr auto kShapes = std::to_array<text::Named<Shape>>({
 
 constexpr auto kScales = std::to_array<text::Named<bool>>({{"log", true}, {"linear", false}});
 
-/// Every whole number up to here is exact in a JSON number.
-constexpr std::int64_t kLargestSeed = std::int64_t{1} << 53;
-
 double read_frequency(const Field& field, int rate) {
   const double frequency = field.number(0, al::kAny);
   if (frequency > rate / 2.0) {
@@ -66,8 +63,7 @@ Sound read_signal(const Field& field, const Field& shape, Reading& reading) {
   });
   fields.with("frequency",
               [&](const Field& f) { signal.frequency = read_frequency(f, signal.rate); });
-  fields.with("seed",
-              [&](const Field& f) { signal.seed = f.integer(-kLargestSeed, kLargestSeed); });
+  fields.with("seed", [&](const Field& f) { signal.seed = read_seed(f); });
   if (signal.shape == Shape::sweep) read_sweep(fields, signal);
   return signal.frames > 0 ? reading.library.load(signal) : nullptr;
 }

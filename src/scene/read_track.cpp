@@ -106,7 +106,7 @@ tracks::Track read_orbit(const Field& field) {
     period.fail(
         "the period is the seconds for one turn, and cannot be 0; a negative one turns right");
   }
-  return tracks::orbit_track(center != nullptr ? read_value(*center, kPoint) : Vec3{}, radius,
+  return tracks::orbit_track(center != nullptr ? read_point(*center) : Vec3{}, radius,
                              period.number(),
                              phase != nullptr ? phase->number(-al::kAny, al::kAny) : 0);
 }
@@ -169,6 +169,8 @@ tracks::Track read_keyed(const Fields& fields, const tracks::ValueShape& shape, 
 }
 
 }  // namespace
+
+Vec3 read_point(const Field& field) { return read_value(field, kPoint); }
 
 tracks::Track read_track(const Field& field, const tracks::ValueShape& shape, Reading& reading) {
   if (!field.is_object()) {

@@ -37,6 +37,12 @@ int Reading::read_source_name(const Field& field) const {
   return found->second;
 }
 
+std::uint64_t read_seed(const Field& field) {
+  constexpr std::int64_t kLargest = std::int64_t{1}
+                                    << 53;  // whole numbers are exact in JSON up to here
+  return field.integer(-kLargest, kLargest);
+}
+
 Frame read_time(const Field& field, int rate) {
   if (field.is_object()) {
     const auto last = static_cast<Frame>(kMaxSeconds) * rate;

@@ -35,6 +35,12 @@ struct Reading {
 /// Seconds, rounded to the nearest frame at `rate`, or {"frame": N}.
 Frame read_time(const Field& field, int rate);
 
+/// For noise.
+std::uint64_t read_seed(const Field& field);
+
+/// A vector that is no track.
+Vec3 read_point(const Field& field);
+
 /// A constant or a track.
 tracks::Track read_track(const Field& field, const tracks::ValueShape& shape, Reading& reading);
 
@@ -60,6 +66,14 @@ Sound read_sound(const Field& field, Reading& reading);
 void read_output(const Field& field, const Overrides& overrides, Reading& reading);
 void read_sources(const Field& list, const Field* defaults, Reading& reading);
 void read_effects(const Field& object, Reading& reading);
+void read_room(const Field& field, Reading& reading);
+void read_ground(const Field& field, Reading& reading);
+void read_air(const Field& field, Reading& reading);
+
+/// A layout's `microphones`: a list, or the name of a preset.
+void read_microphones(const Field& field, spatial::OutputFormat& device);
+/// Gives a preset its microphones, once the world's unit is known.
+void place_preset_microphones(Scene& scene);
 
 /// The index of the effect that a field names.
 int read_effect_name(const Field& field, const Reading& reading);

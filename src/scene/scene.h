@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "acoustics/decay.h"
 #include "al/attributes.h"
 #include "audiofile/format.h"
 #include "effects/parameters.h"
@@ -27,11 +28,23 @@ inline constexpr auto kLayouts = std::to_array<text::Named<spatial::Layout>>({
     {"ambix1", spatial::Layout::ambix1},
     {"ambix2", spatial::Layout::ambix2},
     {"ambix3", spatial::Layout::ambix3},
+    {"ortf", spatial::Layout::ortf},
+    {"ab", spatial::Layout::ab},
 });
 
 inline std::string_view name_of(spatial::Layout layout) {
+  if (layout == spatial::Layout::microphones) return "microphones";
   return layout == spatial::Layout::custom ? "custom" : text::name_in(kLayouts, layout);
 }
+
+/// Microphones, by `a` in `a + (1 - a) cos`. A supercardioid has the best ratio of front to back.
+inline constexpr auto kPatterns = std::to_array<text::Named<double>>({
+    {"omni", 1},
+    {"cardioid", 0.5},
+    {"supercardioid", (std::numbers::sqrt3 - 1) / 2},
+    {"hypercardioid", 0.25},
+    {"figure8", 0},
+});
 
 inline constexpr auto kResamplers = std::to_array<text::Named<sound::Interpolation>>({
     {"sinc", sound::Interpolation::sinc},
@@ -80,6 +93,8 @@ struct Settings {
 
   /// Null if the attribute is not set here.
   [[nodiscard]] const tracks::Track* find(al::Attribute attribute) const;
+  /// A number at time 0, or its default.
+  [[nodiscard]] double initial(al::Attribute attribute) const;
   void assign(al::Attribute attribute, tracks::Track track);
 };
 
@@ -108,6 +123,11 @@ struct Source {
   std::optional<Frame> start = 0;
   std::optional<Frame> stop;
   Settings settings;
+
+  /// False too for a sound that has a fault.
+  [[nodiscard]] bool is_placed() const {
+    return !sounds.empty() && sounds.front() && sounds.front()->channels == 1;
+  }
 };
 
 struct Event {
@@ -145,6 +165,15 @@ struct Input {
   bool is_track = false;
 };
 
+/// What lies between the sources and the listener.
+struct Space {
+  std::optional<acoustics::Room> room;  ///< or a ground
+  Location location;                    ///< of that
+  std::optional<acoustics::Air> air;
+  /// How gains fall with distance in each of the room's tails. The first is 1/r.
+  std::vector<acoustics::Attenuation> tail_shapes;
+};
+
 struct Scene {
   std::filesystem::path file;
   Output output;
@@ -153,11 +182,17 @@ struct Scene {
   std::vector<Source> sources;
   std::vector<Event> events;  ///< in file order
 
+  Space space;
   std::vector<Effect> effects;
   std::vector<Expectation> expectations;
   std::optional<double> tolerance_db;  ///< the peak error in dBFS that `verify` allows
   std::vector<Input> inputs;
   std::string meaning;  ///< the JSON that bears on the sound, in one spelling; only if asked for
+
+  // Both are as the scene starts.
+  [[nodiscard]] acoustics::Medium medium() const;
+  [[nodiscard]] acoustics::Attenuation attenuation_of(const Source& source) const;
+  [[nodiscard]] bool needs_delay() const { return space.room || output.device.has_microphones(); }
 };
 
 }  // namespace earshot::scene

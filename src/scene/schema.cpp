@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "scene/limits.h"
+#include "scene/materials.h"
 #include "scene/reading.h"
 
 namespace earshot::scene {
@@ -105,6 +106,11 @@ std::string json_schema() {
   definitions["layout"] = names_of(kLayouts);
   definitions["format"] = names_of(audiofile::kEncodings);
   definitions["resampler"] = names_of(kResamplers);
+  definitions["material"] = names_of(kMaterials);
+  definitions["pattern"] = names_of(kPatterns);
+  definitions["walls"]["properties"]["default"] = reference("absorption");
+  for (const std::string_view wall : kWalls)
+    definitions["walls"]["properties"][std::string(wall)] = reference("absorption");
   definitions["state"] = names_of(kStates);
   definitions["keyed_angle"] = definitions["keyed"];
   definitions["keyed_angle"]["properties"]["wrap"] = Schema::object(

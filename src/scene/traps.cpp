@@ -46,10 +46,7 @@ class SourceTraps {
 
  private:
   void check_distance_model() {
-    const al::ModelInfo* info =
-        source_.settings.model != nullptr ? source_.settings.model : scene_.world.model;
-    const acoustics::DistanceModel model =
-        info != nullptr ? info->model : acoustics::DistanceModel{};
+    const acoustics::DistanceModel model = scene_.attenuation_of(source_).model;
     const auto max_distance = constant(Attribute::max_distance);
     if (model.law == DistanceLaw::none) return;
     if (model.law == DistanceLaw::linear && !is_set(Attribute::max_distance)) {

@@ -5,6 +5,7 @@
 
 #include "sound/channels.h"
 #include "sound/interpolation.h"
+#include "spatial/microphone.h"
 
 namespace earshot::spatial {
 
@@ -22,7 +23,10 @@ enum class Layout {
   ambix1,
   ambix2,
   ambix3,
-  custom
+  custom,
+  ortf,
+  ab,
+  microphones
 };
 
 struct OutputFormat {
@@ -32,10 +36,12 @@ struct OutputFormat {
   std::vector<sound::Speaker> speakers;  ///< for `custom`: at least one has a direction
   std::shared_ptr<const Hrtf> hrtf;      ///< for `binaural`, made for this rate
   bool limiter = false;
+  std::vector<Microphone> microphones{};  ///< for the layouts that have them
 
-  /// The mask is 0 for ambisonics and custom layouts.
+  /// The mask is 0 for ambisonics, and for lists of speakers or microphones.
   [[nodiscard]] sound::ChannelSet channel_set() const;
   [[nodiscard]] int channels() const { return channel_set().count; }
+  [[nodiscard]] bool has_microphones() const { return layout >= Layout::ortf; }
   [[nodiscard]] bool is_ambisonic() const {
     return layout >= Layout::ambix1 && layout <= Layout::ambix3;
   }

@@ -62,6 +62,9 @@ Panner::Panner(const OutputFormat& format) : format_(format), output_(format.cha
 void Panner::place(const Vec3& direction, double gain, int& hint, std::span<float> gains) const {
   if (format_.layout == Layout::stereo) {
     std::ranges::copy(pan_stereo(direction.x, gain), gains.begin());
+  } else if (format_.has_microphones()) {
+    for (std::size_t i = 0; i < gains.size(); ++i)
+      gains[i] = static_cast<float>(gain * format_.microphones[i].gain_from(direction));
   } else if (vbap_) {
     vbap_->pan(direction, gain, hint, gains);
   } else {
@@ -86,7 +89,8 @@ void Panner::route_channel(int input, const sound::Speaker& from, const sound::C
 
   std::array<float, sound::kMaxChannels> gains{};
   if (int hint = 0; from.direction) {
-    place(*from.direction, format_.is_ambisonic() ? fold_to_mono(from, all) : 1, hint,
+    place(*from.direction,
+          format_.is_ambisonic() || format_.has_microphones() ? fold_to_mono(from, all) : 1, hint,
           std::span(gains).first(output_.count));
   } else if (format_.layout == Layout::custom) {
     for (int output = 0; output < output_.count; ++output)

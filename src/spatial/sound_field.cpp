@@ -6,6 +6,7 @@
 
 #include "math/portable.h"
 #include "spatial/ambisonics.h"
+#include "spatial/sphere_patches.h"
 
 namespace earshot::spatial {
 namespace {
@@ -15,12 +16,6 @@ constexpr int kMostFieldChannels = field_channels(kMaxFieldOrder);
 /// A speaker's gain for each channel of a field.
 using FieldRow = std::array<double, kMostFieldChannels>;
 using DegreeWeights = std::array<double, kMaxFieldOrder + 1>;
-
-/// A direction, and the share of the sphere that it stands for.
-struct SpherePatch {
-  Vec3 direction;
-  double share;
-};
 
 int degree_of(int channel) { return static_cast<int>(std::sqrt(channel)); }
 
@@ -35,26 +30,6 @@ DegreeWeights max_energy_weights(int order) {
   constexpr std::array kRoots{0.5773502691896257, 0.7745966692414834, 0.8611363115940526};
   const double x = kRoots[order - 1];
   return {1, x, (3 * x * x - 1) / 2, x * (5 * x * x - 3) / 2};
-}
-
-/// Rings with the symmetries of usual layouts, far denser than the third order resolves.
-std::vector<SpherePatch> dense_patches() {
-  constexpr int kRings = 24;
-  constexpr int kAround = 48;
-  std::vector<SpherePatch> patches;
-  patches.reserve(std::size_t{kRings} * kAround);
-  for (int ring = 0; ring < kRings; ++ring) {
-    const auto height = [&](double part) {
-      return portable::sincos_turns((ring + part) / (2 * kRings) - 0.25);
-    };
-    const auto [up, radius] = height(0.5);
-    const double share = (height(1).sin - height(0).sin) / (2 * kAround);
-    for (int step = 0; step < kAround; ++step) {
-      const auto [sin, cos] = portable::sincos_turns((step + 0.5) / kAround);
-      patches.push_back({{radius * sin, up, radius * cos}, share});
-    }
-  }
-  return patches;
 }
 
 /// Lebedev's rules on the faces, edges and corners of a cube, which integrate the product of any
@@ -157,18 +132,31 @@ Routes routes_to_virtual_speakers(const std::vector<SpherePatch>& speakers, int 
   return routes_of_rows(rows, 1 / std::sqrt(std::sqrt(mean_power(rows))));
 }
 
+Routes routes_to_microphones(const std::vector<Microphone>& microphones) {
+  std::vector<FieldRow> rows;
+  for (const Microphone& microphone : microphones) {
+    const auto harmonics = harmonics_at(microphone.direction * (1 - microphone.omni_share));
+    rows.push_back({microphone.omni_share, harmonics[1], harmonics[2], harmonics[3]});
+  }
+  return routes_of_rows(rows, 1);
+}
+
 }  // namespace
 
 FieldDecoder::FieldDecoder(const Panner& panner) {
   const Layout layout = panner.format().layout;
   const bool passes = layout == Layout::mono || panner.format().is_ambisonic();
   const std::vector<FieldRow> panning =
-      passes || layout == Layout::binaural ? std::vector<FieldRow>() : project_panning(panner);
+      passes || layout == Layout::binaural || panner.format().has_microphones()
+          ? std::vector<FieldRow>()
+          : project_panning(panner);
   for (int order = 1; order <= kMaxFieldOrder; ++order) {
     Routes& routes = routes_[order - 1];
     if (passes) {
       for (int channel = 0; channel < std::min(field_channels(order), panner.channels()); ++channel)
         routes.push_back({channel, channel, 1});
+    } else if (panner.format().has_microphones()) {
+      routes = routes_to_microphones(panner.format().microphones);
     } else if (layout == Layout::binaural) {
       const std::vector<SpherePatch> speakers = virtual_speakers(order);
       for (const SpherePatch& speaker : speakers)

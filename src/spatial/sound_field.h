@@ -17,7 +17,8 @@ constexpr int field_channels(int order) { return (order + 1) * (order + 1); }
 ///
 /// Mono takes W, and AmbiX the channels that it has. Stereo takes the best fit to its panning law,
 /// and speakers an all-round decoder (Zotter and Frank, 2012) with max-rE weights; in both, a plane
-/// wave has unit power in the mean over its directions. Binaural has virtual speakers.
+/// wave has unit power in the mean over its directions. Microphones have their patterns, as if all
+/// were at one point. Binaural has virtual speakers.
 class FieldDecoder {
  public:
   static constexpr int kMostVirtualSpeakers = 26;

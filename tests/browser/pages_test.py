@@ -6,6 +6,7 @@ Usage: pages_test.py EARSHOT. Screenshots go to the folder in $SCREENSHOTS, if t
 import json
 import os
 import pathlib
+import re
 import shutil
 import subprocess
 import sys
@@ -16,6 +17,7 @@ from xml.etree import ElementTree
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.action_chains import ActionChains
+from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
 
@@ -64,6 +66,14 @@ class Pages(unittest.TestCase):
     def find(self, selector):
         return self.browser.find_elements(By.CSS_SELECTOR, selector)
 
+    def go_dark(self):
+        def emulate(scheme):
+            self.browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": [{"name": "prefers-color-scheme", "value": scheme}]})
+
+        emulate("dark")
+        self.addCleanup(emulate, "light")
+        self.wait_for("getComputedStyle(document.body).backgroundColor === 'rgb(18, 21, 26)'")
+
     def map_pixels(self):
         return self.browser.execute_script("return document.getElementById('map').toDataURL()")
 
@@ -104,6 +114,38 @@ class Pages(unittest.TestCase):
         before = self.map_pixels()
         shown[0].click()
         self.assertNotEqual(self.map_pixels(), before)
+
+    def test_the_map_starts_on_the_listener_and_zooms_and_pans(self):
+        near = [{"position": [100 + i, 0, 52]} for i in range(-2, 3)]
+        (self.folder / "far.json").write_text(json.dumps({"listener": {"position": [100, 0, 50]},
+            "defaults": {"sound": {"signal": "noise"}}, "sources": [*near, {"position": [9000, 0, 0]}]}))
+        self.earshot("report", "far.json")
+        self.open("far.html")
+        view = lambda: self.browser.execute_script("return view")
+        home = view()
+        self.assertEqual((home["x"], home["z"]), (100, 50))
+        self.assertLess(home["reach"], 10)
+        canvas = self.find("#map")[0]
+        ActionChains(self.browser).drag_and_drop_by_offset(canvas, 100, 0).perform()
+        self.assertLess(view()["x"], 99)
+        ActionChains(self.browser).scroll_from_origin(ScrollOrigin.from_element(canvas), 0, -400).perform()
+        self.wait_for(f"view.reach < {home['reach'] * 0.6}")
+        self.find("#all")[0].click()
+        self.assertGreater(view()["reach"], 4000)
+        self.find("#home")[0].click()
+        self.assertEqual(view(), home)
+
+    def test_a_room_has_its_walls_and_its_decay_also_in_the_dark(self):
+        self.earshot("report", SCENES / "room.json")
+        self.open("room.html")
+        self.assertEqual(self.browser.execute_script("return scene.room.x"), [0, 7])
+        printed = re.findall(r"Hz ([\d.]+)", self.earshot("check", SCENES / "room.json"))
+        self.assertEqual([label.text.split()[-2] for label in self.find("#octaves span")], printed)
+        self.screenshot("room")
+        light = self.map_pixels()
+        self.go_dark()
+        self.wait_for(f"byId('map').toDataURL() !== '{light}'")
+        self.screenshot("room-dark")
 
     def test_a_failure_is_drawn_playable_and_well_formed(self):
         scene = {"sources": [{"name": HOSTILE, "sound": {"file": str(SCENES / "sounds/bell.flac")},

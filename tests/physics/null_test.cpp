@@ -83,7 +83,7 @@ TEST_CASE("nothing has drifted after ten minutes") {
     const player::Program program =
         load(splice(R"({"output": {"layout": "mono", "duration": 600}, $})",
                     tone_scene(source, still({}), R"("distance_delay": true)", "", 44100)));
-    player::OwnEngine engine(program.scene.output.device);
+    player::OwnEngine engine(program.scene);
     player::Player player(program.scene, engine);
     Signal second(kRate);
     while (player.clock() < kEnd) player.render(kRate, second.data());

@@ -10,7 +10,8 @@ namespace {
 /// A noise that circles, changes, pauses and seeks, and is heard by `geometries`. Each of `heights`
 /// is a source, and one below the floor is the mirror image of one above.
 Signal circling(std::vector<propagation::Geometry> geometries, const std::vector<double>& heights) {
-  propagation::VirtualDevice device({kRate, spatial::Layout::ambix1}, {}, std::move(geometries));
+  propagation::VirtualDevice device({kRate, spatial::Layout::ambix1}, {},
+                                    propagation::Site(std::move(geometries)));
   al::Context& context = device.context();
   auto noise = std::make_shared<sound::Samples>(sound::Samples{44100, 1, Signal(3000)});
   Random random(1);
@@ -50,7 +51,7 @@ Signal circling(std::vector<propagation::Geometry> geometries, const std::vector
 
 TEST_CASE("one source by two paths with different delays equals two sources") {
   const propagation::Geometry direct;
-  const propagation::Geometry floor{.flip = {1, -1, 1}};
+  const propagation::Geometry floor{.mirror = {.flip = {1, -1, 1}}};
   const Signal above = circling({direct}, {4});
   const Signal below = circling({direct}, {-4});
   // The two are 2.4 and 7.3 m away at the start.
@@ -62,7 +63,7 @@ TEST_CASE("one source by two paths with different delays equals two sources") {
   CHECK(max_error(two_paths, 0, std::ssize(two_paths),
                   [&](double i) { return two_sources[static_cast<std::size_t>(i)]; }) < 1e-7);
 
-  const Signal quieter = circling({direct, {.flip = {1, -1, 1}, .gain = 0.25}}, {4});
+  const Signal quieter = circling({direct, {.mirror = floor.mirror, .gain = 0.25}}, {4});
   CHECK(max_error(quieter, 0, std::ssize(quieter), [&](double i) {
           return above[static_cast<std::size_t>(i)] + 0.25 * below[static_cast<std::size_t>(i)];
         }) < 1e-7);

@@ -27,42 +27,6 @@ constexpr double kLateReluctance = 0.3;
 constexpr auto kSizes =
     std::to_array<std::array<int, 2>>({{25, 12}, {33, 16}, {49, 24}, {89, 40}, {153, 60}});
 
-template <class Samples>
-double energy_of(const Samples& samples) {
-  double energy = 0;
-  for (const double sample : samples) energy += sample * sample;
-  return energy;
-}
-
-/// In fractional frames; 0 for silence.
-template <class Samples>
-double energy_onset(const Samples& samples) {
-  double missing = kOnsetShare * energy_of(samples);
-  for (std::size_t i = 0; i < samples.size() && missing > 0; ++i) {
-    const double energy = double{samples[i]} * samples[i];
-    if (energy >= missing) return static_cast<double>(i) + missing / energy - 0.5;
-    missing -= energy;
-  }
-  return 0;
-}
-
-/// Scales the response straight ahead to the energy that stereo gives a source.
-double overall_gain(const HrirSet& set) {
-  const int ahead = set.ahead();
-  const double energy =
-      energy_of(set.responses[ahead][0].samples) + energy_of(set.responses[ahead][1].samples);
-  return energy > 0 ? 1 / std::sqrt(energy) : 1;
-}
-
-double earliest_onset(const HrirSet& set) {
-  double earliest = INFINITY;
-  for (const auto& ears : set.responses) {
-    for (const auto& ear : ears)
-      earliest = std::min(earliest, ear.delay + energy_onset(ear.samples));
-  }
-  return earliest;
-}
-
 /// Frames at `rate` from `earliest` to the end of the last response.
 int frames_needed(const HrirSet& set, double earliest, int rate) {
   double latest = 0;
@@ -115,9 +79,9 @@ Spectrum minimum_phase(const std::vector<double>& power, const dsp::Fft& fft) {
 EarDesigner::EarDesigner(const HrirSet& set, int rate)
     : set_(&set),
       rate_(rate),
-      gain_(overall_gain(set)),
+      gain_(set.overall_gain()),
       lead_(std::max(2, rate / 24000)),
-      earliest_(earliest_onset(set)),
+      earliest_(set.onsets()[0]),
       frames_(frames_needed(set, earliest_, rate)),
       fft_(std::bit_ceil<std::size_t>(std::max(2 * frames_, rate / 25))),
       spacing_(std::max(1, rate / kLateTapsASecond)) {

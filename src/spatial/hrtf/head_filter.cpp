@@ -3,25 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "dsp/crossfade.h"
 #include "math/vectorized.h"
 
 namespace earshot::spatial {
-namespace {
-
-using Shares = std::array<float, dsp::kMaxRun>;
-
-/// How far a crossfade of `frames` frames has come at each frame from `index` on.
-constexpr Shares shares_from(int index, int frames) {
-  Shares shares{};
-  const float per_frame = 1 / static_cast<float>(frames);
-  for (int i = 0; i < dsp::kMaxRun; ++i)
-    shares[i] = lesser(static_cast<float>(index + i) * per_frame, 1.0F);
-  return shares;
-}
-
-alignas(64) constexpr Shares kWholeSegment = shares_from(0, dsp::kMaxRun);
-
-}  // namespace
 
 HeadScratch::HeadScratch(const dsp::Kernels& its_kernels, std::pmr::memory_resource* memory)
     : kernels(its_kernels), spares(dsp::kMaxRuns, BlendedFilters(memory)) {}
@@ -105,7 +90,7 @@ void HeadFilter::convolve(const BlendedFilters& old, const BlendedFilters& filte
 void HeadFilter::add_to(dsp::Planes out, const float* signal, Frame from, int count,
                         const dsp::Kernels& kernels) {
   const BlendedFilters& old = filters_at(old_incidence_, kernels);
-  const Shares shares = shares_from(static_cast<int>(from - begin_), frames_);
+  const dsp::Shares shares = dsp::shares_from(static_cast<int>(from - begin_), frames_);
   convolve(old, filters_at(incidence_, kernels), shares.data(), signal, count, out, kernels);
 }
 
@@ -129,10 +114,10 @@ EARSHOT_VECTORIZED void HeadFilter::add_to(dsp::Planes out, const float* signal,
   scratch.kernels.make_filters(std::span(recipes).first(made));
 
   const bool whole = incidences.frames == dsp::kMaxRun;
-  Shares partial;
-  if (!whole) partial = shares_from(0, incidences.frames);
+  dsp::Shares partial;
+  if (!whole) partial = dsp::shares_from(0, incidences.frames);
   for (int i = 0, done = 0; i < segments; ++i, done += dsp::kMaxRun) {
-    convolve(*filters[i], *filters[i + 1], whole ? kWholeSegment.data() : partial.data(),
+    convolve(*filters[i], *filters[i + 1], whole ? dsp::kWholeRun.data() : partial.data(),
              signal + done, std::min(dsp::kMaxRun, count - done), out.after(done), scratch.kernels);
   }
   for (int i = std::max(0, made - 2); i < made; ++i)

@@ -41,6 +41,13 @@ class Hrtf {
   void prepare(const Incidence& incidence, int& hint, BlendedFilters& filters,
                dsp::Recipe& recipe) const;
 
+  /// The latest that an ear's response begins.
+  [[nodiscard]] double most_lag_seconds() const {
+    const auto [earliest, latest] = set_->onsets();
+    return (latest - earliest) / set_->rate;
+  }
+
+  [[nodiscard]] const HrirSet& set() const { return *set_; }
   [[nodiscard]] int row_size() const { return row_size_; }
   /// As many as any filter has taps.
   [[nodiscard]] const float* zeros() const { return zeros_.data(); }

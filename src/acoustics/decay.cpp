@@ -1,0 +1,147 @@
+#include "acoustics/decay.h"
+
+#include <algorithm>
+#include <limits>
+#include <numbers>
+
+#include "acoustics/reflected_energy.h"
+#include "math/portable.h"
+
+namespace earshot::acoustics {
+namespace {
+
+/// The index of the stretch between two of `lengths` that holds `length`, or is nearest to it.
+std::size_t stretch_at(const std::vector<double>& lengths, double length) {
+  return std::upper_bound(lengths.begin() + 1, lengths.end() - 1, length) - lengths.begin() - 1;
+}
+
+/// Of an exponential between two values; of a straight line where one is 0, or the two are alike.
+double mean_between(double a, double b) {
+  return std::abs(a - b) > 1e-3 * a && a > 0 && b > 0 ? (a - b) / portable::log(a / b)
+                                                      : (a + b) / 2;
+}
+
+double log_of_density(double density) { return portable::log(std::max(density, 1e-100)); }
+
+}  // namespace
+
+EnergyDensity::EnergyDensity(std::vector<double> lengths, std::vector<double> densities)
+    : lengths_(std::move(lengths)), densities_(std::move(densities)), beyond_(lengths_.size()) {
+  for (std::size_t i = lengths_.size() - 1; i-- > 0;)
+    beyond_[i] = beyond_[i + 1] +
+                 (lengths_[i + 1] - lengths_[i]) * mean_between(densities_[i], densities_[i + 1]);
+}
+
+double EnergyDensity::beyond(double length) const {
+  const std::size_t i = stretch_at(lengths_, length);
+  const double share =
+      std::clamp((length - lengths_[i]) / (lengths_[i + 1] - lengths_[i]), 0.0, 1.0);
+  const double from = densities_[i];
+  const double to = densities_[i + 1];
+  const double here =
+      from > 0 && to > 0 ? from * portable::pow(to / from, share) : from + share * (to - from);
+  return beyond_[i + 1] + (1 - share) * (lengths_[i + 1] - lengths_[i]) * mean_between(here, to);
+}
+
+double EnergyDensity::length_leaving(double energy) const {
+  double low = 0;
+  double high = lengths_.back();
+  for (int step = 0; step < 30; ++step) {
+    const double middle = (low + high) / 2;
+    (beyond(middle) > energy ? low : high) = middle;
+  }
+  return high;
+}
+
+BetweenOctaves::BetweenOctaves(double hertz) {
+  const double held = std::clamp(hertz, octave_center(0), octave_center(kOctaves - 1));
+  const double octaves = portable::log(held / octave_center(0)) / std::numbers::ln2;
+  lower_ = std::min(static_cast<int>(octaves), kOctaves - 2);
+  share_ = octaves - lower_;
+}
+
+Band Band::octave(int index) {
+  return {octave_center(index) / std::numbers::sqrt2, octave_center(index) * std::numbers::sqrt2};
+}
+
+Decay::Decay(const Room& room, const Medium& medium)
+    : medium_(medium), direct_length_(room.typical_distance()) {
+  // Where no image is late yet, each octave keeps its ratio to the others, far below them all.
+  constexpr double kLeastLateShare = 1e-12;
+  ReflectedEnergy energy(room, direct_length_ + kLongestDecaySeconds * medium.speed);
+  lengths_ = std::move(energy.lengths);
+  logs_.resize(lengths_.size());
+  late_logs_.resize(lengths_.size());
+  for (std::size_t i = 0; i < lengths_.size(); ++i) {
+    for (int octave = 0; octave < kOctaves; ++octave) {
+      const double all = energy.early[i][octave] + energy.late[i][octave];
+      logs_[i][octave] = log_of_density(all);
+      late_logs_[i][octave] =
+          log_of_density(std::max(energy.late[i][octave], kLeastLateShare * all));
+    }
+  }
+}
+
+EnergyDensity Decay::reflections_in(const Band& band) const {
+  const double span = portable::log(band.high / band.low);
+  const int parts = std::max(5, static_cast<int>(4 * span));
+  std::vector<double> densities(lengths_.size());
+  double direct = 0;
+  for (int part = 0; part < parts; ++part) {
+    // The parts are equal ratios of frequency, so each is as wide as it is high.
+    const double hertz = band.low * portable::exp(span * (part + 0.5) / parts);
+    const BetweenOctaves between(hertz);
+    const double loss = medium_.energy_loss(hertz);
+    for (std::size_t i = 0; i < lengths_.size(); ++i)
+      densities[i] += hertz * portable::exp(between.of(logs_[i]) - loss * lengths_[i]);
+    direct += hertz * portable::exp(-loss * direct_length_) / (direct_length_ * direct_length_);
+  }
+  const double total = direct + EnergyDensity(lengths_, densities).beyond(direct_length_);
+  for (double& density : densities) density = total > 0 ? density / total : 0;
+  return {lengths_, std::move(densities)};
+}
+
+std::vector<double> Decay::levels(const Band& band, std::span<const double> seconds) const {
+  const EnergyDensity reflections = reflections_in(band);
+  std::vector<double> decibels;
+  for (const double time : seconds) {
+    const double left = time > 0 ? reflections.beyond(direct_length_ + time * medium_.speed) : 1;
+    decibels.push_back(portable::gain_to_decibels(left) / 2);
+  }
+  return decibels;
+}
+
+double Decay::t30(const Band& band) const {
+  const EnergyDensity reflections = reflections_in(band);
+  const auto length_at = [&](double decibels) {
+    return std::max(direct_length_,
+                    reflections.length_leaving(portable::decibels_to_gain(2 * decibels)));
+  };
+  const double first = length_at(-5);
+  const double span = length_at(-35) - first;
+  if (span <= 0) return 0;
+  // Nearer to where the curve is cut off, that would bend it.
+  if (first + span > direct_length_ + 0.7 * kLongestDecaySeconds * medium_.speed)
+    return std::numeric_limits<double>::infinity();
+  constexpr int kPoints = 64;
+  double moment = 0;
+  double spread = 0;
+  for (int point = 0; point < kPoints; ++point) {
+    const double offset = ((point + 0.5) / kPoints - 0.5) * span;
+    moment +=
+        offset * portable::gain_to_decibels(reflections.beyond(first + span / 2 + offset)) / 2;
+    spread += offset * offset;
+  }
+  return -60 * spread / moment / medium_.speed;
+}
+
+Octaves Decay::late_logs(double length) const {
+  const std::size_t i = stretch_at(lengths_, length);
+  const double share = std::min(1.0, (length - lengths_[i]) / (lengths_[i + 1] - lengths_[i]));
+  Octaves logs = late_logs_[i];
+  for (int octave = 0; octave < kOctaves; ++octave)
+    logs[octave] += share * (late_logs_[i + 1][octave] - logs[octave]);
+  return logs;
+}
+
+}  // namespace earshot::acoustics

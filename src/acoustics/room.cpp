@@ -1,0 +1,54 @@
+#include "acoustics/room.h"
+
+#include <cstdlib>
+#include <limits>
+
+namespace earshot::acoustics {
+namespace {
+
+/// Moves an image `cells` boxes along an axis. False if that takes a wall which is not there.
+bool mirror_along(const Room& room, int axis, int cells, ImageSource& image) {
+  double& flip = image.mirror.flip.*kAxes[axis];
+  double& shift = image.mirror.shift.*kAxes[axis];
+  // The wall that the image lies behind comes last, and the two take turns before it.
+  for (int left = std::abs(cells); left > 0; --left) {
+    const bool at_max = (left % 2 == 1) == (cells > 0);
+    const double wall = (at_max ? room.max : room.min).*kAxes[axis];
+    if (!std::isfinite(wall)) return false;
+    flip = -flip;
+    shift = 2 * wall - shift;
+    for (int octave = 0; octave < kOctaves; ++octave)
+      image.gains[octave] *= std::sqrt(1 - room.absorption[2 * axis + (at_max ? 1 : 0)][octave]);
+  }
+  return true;
+}
+
+}  // namespace
+
+Room Room::ground(double height, const Octaves& its_absorption) {
+  constexpr double kFar = std::numeric_limits<double>::infinity();
+  Room room{
+      .min = {-kFar, height, -kFar}, .max = {kFar, kFar, kFar}, .order = 1, .has_tail = false};
+  room.absorption.fill(its_absorption);
+  return room;
+}
+
+std::vector<ImageSource> image_sources(const Room& room) {
+  std::vector<ImageSource> images;
+  for (int x = -room.order; x <= room.order; ++x) {
+    const int most_y = room.order - std::abs(x);
+    for (int y = -most_y; y <= most_y; ++y) {
+      const int most_z = most_y - std::abs(y);
+      for (int z = -most_z; z <= most_z; ++z) {
+        ImageSource image{{}, in_all_octaves(1)};
+        const bool exists = mirror_along(room, 0, x, image) && mirror_along(room, 1, y, image) &&
+                            mirror_along(room, 2, z, image);
+        if (exists && (x != 0 || y != 0 || z != 0) && image.gains != Octaves{})
+          images.push_back(image);
+      }
+    }
+  }
+  return images;
+}
+
+}  // namespace earshot::acoustics

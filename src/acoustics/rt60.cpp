@@ -1,0 +1,60 @@
+#include "acoustics/rt60.h"
+
+#include <algorithm>
+#include <numbers>
+
+#include "math/portable.h"
+
+namespace earshot::acoustics {
+namespace {
+
+/// A decay's rate is nearly proportional to the walls' exponent, -ln(1 - absorption), plus the
+/// air's part.
+template <class BandOf>
+FittedAbsorption fit(Room room, const Medium& medium, const Octaves& wanted, int octaves,
+                     const BandOf& band_of) {
+  constexpr double kLeastExponent = 1e-5;
+  constexpr double kMostExponent = 4.6;               // an absorption of 0.99
+  constexpr double kNepers = 6 * std::numbers::ln10;  // 60 dB of energy
+  const Vec3 size = room.size();
+  const double bounces_a_second = medium.speed * (1 / size.x + 1 / size.y + 1 / size.z) / 2;
+  Octaves exponents{};
+  for (int octave = 0; octave < kOctaves; ++octave)
+    exponents[octave] = kNepers / (wanted[octave] * bounces_a_second);
+  FittedAbsorption fitted{};
+  for (int round = 0; round < 40; ++round) {
+    for (int octave = 0; octave < kOctaves; ++octave) {
+      exponents[octave] = std::clamp(exponents[octave % octaves], kLeastExponent, kMostExponent);
+      fitted.absorption[octave] = -portable::expm1(-exponents[octave]);
+    }
+    room.absorption.fill(fitted.absorption);
+    const Decay decay(room, medium);
+    double worst = 0;
+    for (int octave = 0; octave < octaves; ++octave) {
+      const Band band = band_of(octave);
+      fitted.t30[octave] = decay.t30(band);
+      const double ratio = std::clamp(fitted.t30[octave] / wanted[octave], 0.5, 2.0);
+      const double air_share =
+          medium.energy_loss(band.low) * medium.speed * wanted[octave] / kNepers;
+      exponents[octave] *= portable::pow(ratio, 1 / std::max(0.3, 1 - air_share));
+      worst = std::max(worst, std::abs(ratio - 1));
+    }
+    if (worst < 0.002) break;
+  }
+  std::fill(fitted.t30.begin() + octaves, fitted.t30.end(), fitted.t30[0]);
+  return fitted;
+}
+
+}  // namespace
+
+FittedAbsorption fit_absorption(const Room& room, const Medium& medium, double t30,
+                                double highest_hertz) {
+  return fit(room, medium, in_all_octaves(t30), 1,
+             [&](int /*octave*/) { return Band::up_to(highest_hertz); });
+}
+
+FittedAbsorption fit_absorption(const Room& room, const Medium& medium, const Octaves& t30) {
+  return fit(room, medium, t30, kOctaves, Band::octave);
+}
+
+}  // namespace earshot::acoustics

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "dsp/kernels.h"
+
+namespace earshot::dsp {
+
+using FilterState = std::array<double, BlockFilter::kStates>;
+
+/// Tabulates a linear filter. `step` takes an input frame and the state, which it moves on, and
+/// returns the output frame.
+template <class Step>
+BlockFilter tabulate_filter(const Step& step) {
+  const auto narrowed = [](double value) {
+    return std::abs(value) > 1e-12 ? static_cast<float>(value) : 0;
+  };
+  const auto row_for = [&](int impulse_frame, FilterState state) {
+    BlockFilter::Row row{};
+    for (int frame = 0; frame < BlockFilter::kFrames; ++frame)
+      row.out[frame] = narrowed(step(frame == impulse_frame ? 1.0 : 0.0, state));
+    std::ranges::transform(state, row.next_state.begin(), narrowed);
+    return row;
+  };
+  BlockFilter filter{};
+  for (int frame = 0; frame < BlockFilter::kFrames; ++frame)
+    filter.of_input[frame] = row_for(frame, {});
+  for (int index = 0; index < BlockFilter::kStates; ++index) {
+    FilterState state{};
+    state[index] = 1;
+    filter.of_state[index] = row_for(-1, state);
+  }
+  return filter;
+}
+
+/// Runs a signal through a BlockFilter. Blocks lie on a grid from its first frame, so the output
+/// never depends on how `process` is split.
+class BlockFilterState {
+ public:
+  /// `in` and `out` may be the same.
+  void process(const BlockFilter& filter, const float* in, int count, float* out,
+               const Kernels& kernels) {
+    constexpr int kFrames = BlockFilter::kFrames;
+    for (int done = 0; done < count;) {
+      if (const int blocks = (count - done) / kFrames; filled_ == 0 && blocks > 0) {
+        kernels.filter_blocks(filter, in + done, blocks, state_.data(), out + done);
+        done += blocks * kFrames;
+        continue;
+      }
+      // A part of a block is filtered with silence after it, and again once more of it is known.
+      const int part = std::min(count - done, kFrames - filled_);
+      std::fill(std::copy_n(in + done, part, begun_.begin() + filled_), begun_.end(), 0.0F);
+      auto next = state_;
+      std::array<float, kFrames> block;
+      kernels.filter_blocks(filter, begun_.data(), 1, next.data(), block.data());
+      std::copy_n(block.begin() + filled_, part, out + done);
+      done += part;
+      filled_ = (filled_ + part) % kFrames;
+      if (filled_ == 0) state_ = next;
+    }
+  }
+
+ private:
+  std::array<float, BlockFilter::kStates> state_{};
+  std::array<float, BlockFilter::kFrames> begun_{};
+  int filled_ = 0;
+};
+
+}  // namespace earshot::dsp

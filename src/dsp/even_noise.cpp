@@ -1,0 +1,101 @@
+#include "dsp/even_noise.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "dsp/fft.h"
+#include "math/portable.h"
+#include "math/random.h"
+
+namespace earshot::dsp {
+namespace {
+
+/// Cholesky's factor. A channel that the earlier ones all but fix gets no noise of its own.
+std::vector<std::complex<float>> lower_root(EvenNoise::Covariance matrix, std::size_t size) {
+  std::vector<std::complex<float>> rows;
+  for (std::size_t row = 0; row < size; ++row) {
+    // A trace of independent noise keeps the rounding in close microphones from growing.
+    matrix[row * size + row] *= 1 + 1e-6;
+    for (std::size_t column = 0; column <= row; ++column) {
+      std::complex<double>& entry = matrix[row * size + column];
+      for (std::size_t k = 0; k < column; ++k)
+        entry -= multiply(matrix[row * size + k], std::conj(matrix[column * size + k]));
+      const double pivot = matrix[column * size + column].real();
+      if (column == row) {
+        entry = std::sqrt(std::max(pivot, 0.0));
+      } else {
+        entry *= pivot > 0 ? 1 / pivot : 0;
+      }
+      rows.emplace_back(entry);
+    }
+  }
+  return rows;
+}
+
+/// For each bin of a hop, a bit for each independent noise. They are the columns of Hadamard
+/// matrices, so the noises are orthogonal over a group of bins, and at each bin over as many hops.
+std::vector<std::uint64_t> draw_signs(unsigned hop, unsigned bins, unsigned channels,
+                                      std::uint64_t seed) {
+  const unsigned group = std::bit_ceil(channels);
+  Random of_tiles = Random(seed).skipped(std::uint64_t{hop} * bins);
+  const Random of_groups = Random(~seed).skipped(std::uint64_t{hop / group} * bins);
+  std::vector<std::uint64_t> signs(bins);
+  for (unsigned bin = 0; bin < bins; ++bin) {
+    signs[bin] = of_groups.skipped(bin / group).next() ^ -(of_tiles.next() & 1);
+    for (unsigned noise = 1; noise < channels; ++noise)
+      signs[bin] ^= static_cast<std::uint64_t>(std::popcount(noise & (bin ^ hop)) & 1) << noise;
+  }
+  return signs;
+}
+
+}  // namespace
+
+EvenNoise::EvenNoise(int channels, int hop, const std::function<Covariance(double)>& covariance_at)
+    : channels_(channels), hop_(hop) {
+  for (int bin = 0; bin < hop; ++bin)
+    mixes_.push_back(lower_root(covariance_at(frequency_of(bin)), channels));
+}
+
+std::vector<float> EvenNoise::make(
+    std::int64_t frames, std::uint64_t seed,
+    const std::function<void(std::int64_t, std::span<double>)>& gains_at) const {
+  // The bins are the odd ones of a transform of four hops.
+  const Fft fft(std::size_t{4} * hop_);
+  std::vector<double> window(std::size_t{2} * hop_);
+  for (int i = 0; i < 2 * hop_; ++i) {  // Vorbis's, whose side lobes fall fast
+    const double sine = portable::sincos_turns((i + 0.5) / (4 * hop_)).sin;
+    window[i] = portable::sincos_turns(sine * sine / 4).sin * std::sqrt(8.0 * hop_);
+  }
+  Fft::Spectrum phases(hop_);
+  for (int bin = 0; bin < hop_; ++bin) {
+    const auto [sin, cos] = portable::sincos_turns(frequency_of(bin) * (hop_ + 1) / 2);
+    phases[bin] = {cos, sin};
+  }
+  std::vector<float> planes(frames * channels_);
+  std::vector<double> gains(hop_);
+  Fft::Spectrum spectrum(fft.bins());
+  for (std::int64_t first = -hop_; first < frames; first += hop_) {
+    gains_at(first + hop_, gains);
+    const std::vector<std::uint64_t> signs =
+        draw_signs(static_cast<unsigned>(first / hop_ + 1), hop_, channels_, seed);
+    for (int channel = 0; channel < channels_; ++channel) {
+      for (int bin = 0; bin < hop_; ++bin) {
+        const std::complex<float>* mix = &mixes_[bin][channel * (channel + 1) / 2];
+        std::complex<double> sum;
+        for (int noise = 0; noise <= channel; ++noise)
+          sum += std::complex<double>(mix[noise]) *
+                 (1 - 2.0 * static_cast<int>(signs[bin] >> noise & 1));
+        spectrum[2 * bin + 1] = multiply(sum, phases[bin]) * gains[bin];
+      }
+      const std::vector<double> tile = fft.inverse(spectrum);
+      for (std::int64_t frame = std::max<std::int64_t>(first, 0);
+           frame < std::min(first + 2 * hop_, frames); ++frame)
+        planes[channel * frames + frame] +=
+            static_cast<float>(tile[frame - first] * window[frame - first]);
+    }
+  }
+  return planes;
+}
+
+}  // namespace earshot::dsp

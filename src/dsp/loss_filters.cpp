@@ -1,0 +1,103 @@
+#include "dsp/loss_filters.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "math/portable.h"
+
+namespace earshot::dsp {
+namespace {
+
+constexpr int kTapMultiple = 8;
+
+/// A loss with no bound would need ever more taps, and delay.
+double levelled_off(double nepers) {
+  constexpr double kMostNepers = 11.5;
+  const double square = nepers * nepers / (kMostNepers * kMostNepers);
+  const double fourth = square * square;
+  return nepers / std::sqrt(std::sqrt(std::sqrt(1 + fourth * fourth)));
+}
+
+}  // namespace
+
+LossFilters::LossFilters(int rate, const std::function<double(double)>& nepers_a_meter)
+    : most_taps_(kTapMultiple * std::max(8, rate / 384)),
+      fft_(std::bit_ceil(std::size_t{4} * most_taps_)),
+      losses_(fft_.bins()),
+      nodes_((kDoublings << kNodeBits) + 2) {
+  // The loss flattens towards half the rate, as a corner there would ring.
+  constexpr double kTrueUpTo = 0.42;
+  const auto size = static_cast<double>(fft_.size());
+  for (std::size_t bin = 0; bin < losses_.size(); ++bin) {
+    const double share = static_cast<double>(bin) / size;
+    const double beyond = std::max(0.0, share - kTrueUpTo);
+    losses_[bin] = nepers_a_meter(rate * (share - beyond * beyond / (1 - 2 * kTrueUpTo)));
+  }
+  for (auto bin = static_cast<std::size_t>(kTrueUpTo * size); bin > 0; bin = bin * 4 / 5)
+    checked_.push_back(bin);
+}
+
+int LossFilters::make(double meters, float* taps) const {
+  constexpr int kShareBits = 52 - kNodeBits;
+  const double steps = std::clamp(meters / kNearest, 0.0, (1 << kDoublings) - 1.0);
+  // A double's exponent and first bits are the node, and the rest is the way to the next.
+  const auto bits = std::bit_cast<std::int64_t>(steps) - std::bit_cast<std::int64_t>(1.0);
+  const std::int64_t node = steps < 1 ? 0 : (bits >> kShareBits) + 1;
+  constexpr std::int64_t kWhole = std::int64_t{1} << kShareBits;
+  const auto share =
+      static_cast<float>(steps < 1 ? steps : static_cast<double>(bits % kWhole) / kWhole);
+  const std::vector<float>& near = taps_of(node);
+  const std::vector<float>& far = taps_of(node + 1);
+  for (std::size_t i = 0; i < near.size(); ++i) taps[i] = (1 - share) * near[i];
+  for (std::size_t i = near.size(); i < far.size(); ++i) taps[i] = 0;
+  for (std::size_t i = 0; i < far.size(); ++i) taps[i] += share * far[i];
+  return static_cast<int>(std::max(near.size(), far.size()));
+}
+
+const std::vector<float>& LossFilters::taps_of(std::int64_t node) const {
+  std::call_once(nodes_[node].designed, [&] {
+    const auto bits =
+        std::bit_cast<std::int64_t>(1.0) + (node - 1) * (std::int64_t{1} << (52 - kNodeBits));
+    nodes_[node].taps = design(node == 0 ? 0 : kNearest * std::bit_cast<double>(bits));
+  });
+  return nodes_[node].taps;
+}
+
+/// The response follows from its cepstrum tap by tap, so it is worked out only as far as it is
+/// needed.
+std::vector<float> LossFilters::design(double meters) const {
+  Fft::Spectrum logs(fft_.bins());
+  for (std::size_t bin = 0; bin < logs.size(); ++bin)
+    logs[bin] = -levelled_off(meters * losses_[bin]);
+  const std::vector<double> cepstrum = fft_.inverse(logs);
+  std::vector<double> response{portable::exp(cepstrum[0])};
+  for (int count = kTapMultiple;;
+       count = std::min(most_taps_, count + (count / 32 + 1) * kTapMultiple)) {
+    for (auto n = static_cast<int>(response.size()); n < count; ++n) {
+      double sum = 0;
+      for (int k = 1; k <= n; ++k) sum += 2 * k * cepstrum[k] * response[n - k];
+      response.push_back(sum / n);
+    }
+    std::vector<float> taps(count);
+    for (int n = 0; n < count; ++n) {
+      const double left = std::min(1.0, 2.0 * (count - n) / (count + 1));
+      taps[n] = static_cast<float>(response[n] * left * left * (3 - 2 * left));
+    }
+    if (count == most_taps_ || follows(taps, meters)) return taps;
+  }
+}
+
+bool LossFilters::follows(std::span<const float> taps, double meters) const {
+  return std::ranges::all_of(checked_, [&](std::size_t bin) {
+    std::complex<double> sum;
+    for (std::size_t n = 0; n < taps.size(); ++n)
+      sum += fft_.delay_factor(bin * n) * double{taps[n]};
+    const double loss = levelled_off(meters * losses_[bin]);
+    const double gain = portable::exp(-loss);
+    // 0.05 dB and 1% of the loss, down to a floor at -86 dB.
+    return std::abs(std::sqrt(power_of(sum)) - gain) <= gain * (0.006 + 0.01 * loss) + 5e-5;
+  });
+}
+
+}  // namespace earshot::dsp

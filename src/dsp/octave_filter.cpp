@@ -1,0 +1,139 @@
+#include "dsp/octave_filter.h"
+
+#include <numbers>
+#include <numeric>
+#include <optional>
+
+#include "dsp/block_filter.h"
+#include "math/linear_system.h"
+#include "math/portable.h"
+
+namespace earshot::dsp {
+namespace {
+
+constexpr double kNepersADecibel = std::numbers::ln10 / 20;
+
+/// A gain, then a third-order Butterworth shelf between each octave and the next (Holters and
+/// Zölzer, 2006). The first level is that of the gain, and all are in nepers.
+class ShelfCascade {
+ public:
+  explicit ShelfCascade(int rate) {
+    const auto warped = [rate](double hertz) {
+      const auto [sin, cos] = portable::sincos_turns(hertz / rate / 2);
+      return sin / cos;
+    };
+    for (; octaves_ < kOctaves && octave_center(octaves_) < 0.45 * rate; ++octaves_) {
+      centers_[octaves_] = warped(octave_center(octaves_));
+      if (octaves_ > 0) corners_[octaves_] = std::sqrt(centers_[octaves_ - 1] * centers_[octaves_]);
+    }
+  }
+
+  /// By Newton's method. Empty if the shelves are not steep enough.
+  [[nodiscard]] std::optional<Octaves> levels_for(const Octaves& wanted) const {
+    constexpr double kMostLevel = 30 * kNepersADecibel;
+    const auto size = static_cast<std::size_t>(octaves_);
+    Octaves levels{wanted[0]};
+    for (int round = 0; round < 20; ++round) {
+      std::vector<double> matrix(size * size);
+      std::vector<double> values(size);
+      double worst = 0;
+      for (std::size_t octave = 0; octave < size; ++octave) {
+        Octaves slopes{};
+        const double error = wanted[octave] - response(levels, centers_[octave], slopes);
+        worst = std::max(worst, std::abs(error));
+        for (std::size_t i = 0; i < size; ++i) {
+          values[i] += slopes[i] * error;
+          for (std::size_t j = 0; j < size; ++j) matrix[i * size + j] += slopes[i] * slopes[j];
+        }
+      }
+      // Beyond the outer centres, a steep shelf goes on rising.
+      const double highest =
+          std::max(levels[0], std::accumulate(levels.begin(), levels.end(), 0.0));
+      if (worst < 1e-4) return highest < kNepersADecibel ? std::optional(levels) : std::nullopt;
+      const std::vector<double> steps = solve_symmetric(std::move(matrix), std::move(values));
+      for (std::size_t i = 0; i < size; ++i) {
+        levels[i] += steps[i];
+        if (i > 0 && !(std::abs(levels[i]) < kMostLevel)) return std::nullopt;
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// Each shelf is a one-pole and a state-variable filter, with trapezoidal integrators.
+  [[nodiscard]] BlockFilter filter_with(const Octaves& levels) const {
+    Octaves ratios{};  // of the poles' frequency to the zeros'
+    for (int shelf = 1; shelf < octaves_; ++shelf) ratios[shelf] = portable::exp(levels[shelf] / 3);
+    const double gain = portable::exp(levels[0]);
+    return tabulate_filter([&](double signal, FilterState& state) {
+      for (int shelf = 1; shelf < octaves_; ++shelf) {
+        const double ratio = ratios[shelf];
+        const double pole = corners_[shelf] * std::sqrt(ratio);
+        double* const own = &state[3 * (shelf - 1)];
+        const auto integrate = [pole](double input, double& held) {
+          const double output = held + pole * input;
+          held = output + pole * input;
+          return output;
+        };
+        const double above = (signal - own[0]) / (1 + pole);
+        signal = integrate(above, own[0]) + ratio * above;
+        const double high = (signal - (1 + pole) * own[1] - own[2]) / (1 + pole * (1 + pole));
+        const double band = integrate(high, own[1]);
+        signal = integrate(band, own[2]) + ratio * (band + ratio * high);
+      }
+      return gain * signal;
+    });
+  }
+
+ private:
+  /// At a warped frequency, with its slope by each level.
+  double response(const Octaves& levels, double frequency, Octaves& slopes) const {
+    double sum = levels[0];
+    slopes[0] = 1;
+    for (int shelf = 1; shelf < octaves_; ++shelf) {
+      const double square = frequency * frequency / (corners_[shelf] * corners_[shelf]);
+      const double gain = portable::exp(levels[shelf]);
+      const double zeros = square * square * square * gain;
+      const double poles = square * square * square / gain;
+      sum += portable::log((1 + zeros) / (1 + poles)) / 2;
+      slopes[shelf] = (zeros / (1 + zeros) + poles / (1 + poles)) / 2;
+    }
+    return sum;
+  }
+
+  int octaves_ = 0;  ///< that the rate has room for
+  Octaves centers_{};
+  Octaves corners_{};  ///< below each centre but the first
+};
+
+struct ShelfFit {
+  Octaves reached;  ///< nepers
+  Octaves levels;
+};
+
+ShelfFit fit_shelves(const ShelfCascade& cascade, const Octaves& gains) {
+  for (int steepest = 20;; --steepest) {  // decibels an octave; at 0 the filter is flat
+    Octaves wanted = in_all_octaves(-std::numeric_limits<double>::infinity());
+    for (int other = 0; other < kOctaves; ++other) {
+      const double level = portable::log(gains[other]);
+      for (int octave = 0; octave < kOctaves; ++octave)
+        wanted[octave] =
+            std::max(wanted[octave], level - steepest * kNepersADecibel * std::abs(other - octave));
+    }
+    if (const auto levels = cascade.levels_for(wanted)) return {wanted, *levels};
+  }
+}
+
+}  // namespace
+
+BlockFilter design_octave_filter(const Octaves& gains, int rate) {
+  const ShelfCascade cascade(rate);
+  return cascade.filter_with(fit_shelves(cascade, gains).levels);
+}
+
+Octaves reachable_gains(const Octaves& gains, int rate) {
+  Octaves reached = fit_shelves(ShelfCascade(rate), gains).reached;
+  std::ranges::transform(reached, reached.begin(), portable::exp);
+  return reached;
+}
+
+}  // namespace earshot::dsp

@@ -1,0 +1,44 @@
+// A part of kernels.cpp, included once for each instruction set: filters with feedback.
+
+/// The lanes from `lane` on of a sum of rows. It has two chains, as one would wait for each
+/// addition.
+template <class Part>
+HWY_INLINE Vector weighted_rows(const BlockFilter::Row* rows, Part part, const float* weights,
+                                int lane) {
+  const auto term = [&](int row) HWY_ATTR {
+    return hn::Set(kFloats, weights[row]) * hn::Load(kFloats, (rows[row].*part).data() + lane);
+  };
+  Vector even = term(0);
+  Vector odd = term(1);
+#pragma GCC unroll 8
+  for (int row = 2; row < kMaxLanes; row += 2) {
+    even = pinned(even + term(row));
+    odd = pinned(odd + term(row + 1));
+  }
+  return even + odd;
+}
+
+void filter_blocks(const BlockFilter& filter, const float* in, int blocks, float* state,
+                   float* out) {
+  // What is inaudible goes before it can make denormals, and so does what is not finite.
+  const Vector least = hn::Set(kFloats, 1e-24F);
+  const Vector most = hn::Set(kFloats, std::numeric_limits<float>::max());
+  for (int block = 0; block < blocks; ++block, in += kMaxLanes, out += kMaxLanes) {
+    Vector outs[kMaxLanes / kLanes];
+    Vector nexts[kMaxLanes / kLanes];
+    for (int v = 0; v < kMaxLanes / kLanes; ++v) {
+      const auto sum = [&](auto part) HWY_ATTR {
+        return weighted_rows(filter.of_input.data(), part, in, v * kLanes) +
+               weighted_rows(filter.of_state.data(), part, state, v * kLanes);
+      };
+      nexts[v] = sum(&BlockFilter::Row::next_state);
+      outs[v] = sum(&BlockFilter::Row::out);
+    }
+    for (int v = 0; v < kMaxLanes / kLanes; ++v) {
+      const Vector size = hn::Abs(nexts[v]);
+      hn::StoreU(hn::IfThenElseZero(hn::And(size > least, size <= most), nexts[v]), kFloats,
+                 state + v * kLanes);
+      hn::StoreU(outs[v], kFloats, out + v * kLanes);
+    }
+  }
+}

@@ -1,0 +1,68 @@
+#include "propagation/site.h"
+
+#include <algorithm>
+#include <map>
+
+#include "dsp/octave_filter.h"
+
+namespace earshot::propagation {
+
+Site::Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
+           const std::optional<acoustics::Room>& room,
+           std::span<const acoustics::Attenuation> tail_shapes, const Parts& parts)
+    : plays_late_(parts.late) {
+  if (medium.air) {
+    air_ = std::make_shared<dsp::LossFilters>(
+        format.rate, [air = *medium.air](double hertz) { return air.nepers_a_meter(hertz); });
+  }
+  const std::span microphones =
+      format.has_microphones() ? format.microphones : std::span<const spatial::Microphone>();
+  const Geometry direct{.transmission = {.air = air_.get()}, .plays_unplaced = false};
+  geometries_.push_back(direct);
+  geometries_[0].transmission.is_heard = parts.direct && microphones.empty();
+  geometries_[0].plays_unplaced = parts.direct;
+  if (parts.direct && !microphones.empty()) add_paths(direct, microphones);
+  if (!room) return;
+
+  std::map<Octaves, const dsp::BlockFilter*> designed;
+  for (const auto& [mirror, gains] :
+       parts.early ? image_sources(*room) : std::vector<acoustics::ImageSource>()) {
+    Geometry image = direct;
+    image.mirror = mirror;
+    if (is_flat(gains)) {
+      image.gain = gains[0];
+    } else {
+      const dsp::BlockFilter*& filter = designed[gains];
+      if (filter == nullptr)
+        filter = walls_
+                     .emplace_back(std::make_shared<dsp::BlockFilter>(
+                         dsp::design_octave_filter(gains, format.rate)))
+                     .get();
+      image.transmission.walls = filter;
+    }
+    add_paths(image, microphones);
+  }
+  if (!room->has_tail || !parts.late) return;
+  typical_distance_ = room->typical_distance();
+  const auto decay = std::make_shared<acoustics::Decay>(*room, medium);
+  for (const acoustics::Attenuation& shape : tail_shapes)
+    ring_frames_ = std::max(ring_frames_,
+                            tails_.emplace_back(*room, medium, decay, shape).frames(format.rate));
+}
+
+void Site::add_paths(Geometry geometry, std::span<const spatial::Microphone> microphones) {
+  if (microphones.empty()) geometries_.push_back(geometry);
+  for (int index = 0; index < std::ssize(microphones); ++index) {
+    geometry.transmission.microphone = index;
+    geometry.ear = microphones[index].position;
+    geometries_.push_back(geometry);
+  }
+}
+
+int Site::tail_for(const acoustics::Attenuation& attenuation) const {
+  const auto found =
+      std::ranges::find(tails_, attenuation.shape_beyond(typical_distance_), &LateTail::shape);
+  return found == tails_.end() ? 0 : static_cast<int>(found - tails_.begin());
+}
+
+}  // namespace earshot::propagation

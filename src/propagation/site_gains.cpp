@@ -1,0 +1,33 @@
+#include "propagation/site_gains.h"
+
+#include "acoustics/cone.h"
+
+namespace earshot::propagation {
+
+__attribute__((noinline)) void aim_through_site(const Origin& origin, const Poses& listener,
+                                                const Surroundings& surroundings, Instants instants,
+                                                HeardSeries& heard) {
+  using enum al::Attribute;
+  const al::Properties& source = origin.source;
+  const Site& site = surroundings.site();
+  const double unit = surroundings.world.number(meters_per_unit);
+  for (int i = instants.first; i < instants.end(); ++i) heard.meters[i] = heard.distance[i] * unit;
+  if (site.tails().empty() || !origin.geometry.is_main()) return;
+
+  const acoustics::Attenuation attenuation = surroundings.attenuation_of(source);
+  heard.tail = site.tail_for(attenuation);
+  const LateTail& tail = site.tails()[heard.tail];
+  const double cone = source.vector(direction) == Vec3{}
+                          ? 1
+                          : acoustics::diffuse_cone_gain({source.number(cone_inner_angle),
+                                                          source.number(cone_outer_angle),
+                                                          source.number(cone_outer_gain)});
+  const double image_gain =
+      bounded(source.number(gain) * cone * attenuation.gain_at(tail.middle_length()),
+              source.number(min_gain), source.number(max_gain));
+  const double level = source.flag(relative) ? 0 : image_gain * source.number(filter_gain);
+  for (int i = instants.first; i < instants.end(); ++i)
+    heard.tail_gain[i] = level * listener.gain[i] * tail.send_at(heard.distance[i]);
+}
+
+}  // namespace earshot::propagation
