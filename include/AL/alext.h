@@ -306,6 +306,15 @@ EARSHOT_AL_EXTENSION(void, alGetBufferPtrvSOFT, LPALGETBUFFERPTRVSOFT,
 EARSHOT_AL_EXTENSION(ALCboolean, alcReopenDeviceSOFT, LPALCREOPENDEVICESOFT,
                      (ALCdevice * device, const ALCchar* name, const ALCint* attributes));
 
+/* Earshot's own: a source's gain over distance, in place of its distance model's. `points` has
+   `count` pairs of a distance and a gain, by ascending distance. A count of 0 removes the curve. */
+#define AL_EARSHOT_distance_curve 1
+#define AL_CURVE_LINEAR_EARSHOT 0xEA5000
+#define AL_CURVE_STEP_EARSHOT 0xEA5001
+#define AL_CURVE_SPLINE_EARSHOT 0xEA5002
+EARSHOT_AL_EXTENSION(void, alSourceDistanceCurveEARSHOT, LPALSOURCEDISTANCECURVEEARSHOT,
+                     (ALuint source, ALenum interpolation, ALsizei count, const ALfloat* points));
+
 #ifdef __cplusplus
 }
 #endif

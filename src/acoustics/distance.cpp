@@ -56,6 +56,7 @@ EARSHOT_VECTORIZED void distance_gains(DistanceModel model, Rolloff rolloff,
 
 Attenuation Attenuation::shape_beyond(double distance) const {
   constexpr double kBeyondAnyPath = 1e6;  // times the distance
+  if (curve != nullptr) return *this;
   if (model.law == DistanceLaw::none || rolloff.factor == 0) return {{DistanceLaw::none, false}};
   const bool is_unclamped = !model.clamped || (rolloff.reference_distance <= distance &&
                                                rolloff.max_distance >= kBeyondAnyPath * distance);

@@ -3,6 +3,8 @@
 #include <limits>
 #include <span>
 
+#include "acoustics/distance_curve.h"
+
 namespace earshot::acoustics {
 
 enum class DistanceLaw { none, inverse, linear, exponent };
@@ -38,15 +40,19 @@ inline double distance_gain(DistanceModel model, double distance, const Rolloff&
 struct Attenuation {
   DistanceModel model;
   Rolloff rolloff{1, std::numeric_limits<double>::max(), 1};
+  const DistanceCurve* curve = nullptr;  ///< in place of the other two
 
   [[nodiscard]] double gain_at(double distance) const {
-    return distance_gain(model, distance, rolloff);
+    return curve != nullptr ? curve->gain_at(distance) : distance_gain(model, distance, rolloff);
   }
 
   /// One of all those whose gains are proportional beyond a distance.
   [[nodiscard]] Attenuation shape_beyond(double distance) const;
 
-  friend bool operator==(const Attenuation&, const Attenuation&) = default;
+  friend bool operator==(const Attenuation& a, const Attenuation& b) {
+    if (a.curve != nullptr && b.curve != nullptr) return a.curve == b.curve || *a.curve == *b.curve;
+    return a.curve == b.curve && a.model == b.model && a.rolloff == b.rolloff;
+  }
 };
 
 }  // namespace earshot::acoustics

@@ -42,6 +42,7 @@ enum class Attribute {
   radius,
   left_angle,
   right_angle,
+  distance_curve,
   // The rest, from here on, are EFX's for a source.
   air_absorption_factor,
   room_rolloff_factor,
@@ -81,7 +82,7 @@ constexpr bool is_send_slot(Attribute attribute) {
          attribute == send_attribute(send_of(attribute), SendPart::slot);
 }
 
-enum class Kind { vector, number, flag, choice, model };
+enum class Kind { vector, number, flag, choice, model, curve };
 
 /// The objects that have attributes, as bits. The world is the context itself.
 enum Owner { kSource = 1, kListener = 2, kWorld = 4 };
@@ -103,7 +104,7 @@ inline constexpr double kAny = std::numeric_limits<float>::max();
 /// The lower bound of a range that leaves out 0.
 inline constexpr double kAboveZero = std::numeric_limits<float>::denorm_min();
 
-/// In place of a token, for an attribute that a program sets through a filter object.
+/// In place of a token, for an attribute that a program sets through a filter object or a function.
 inline constexpr Token kNoToken = -1;
 
 inline constexpr double kStereoAngle = static_cast<float>(std::numbers::pi / 6);
@@ -166,6 +167,8 @@ inline constexpr auto kAttributesBeforeSends = std::to_array<AttributeInfo>({
      "The azimuth of a stereo sound's left channel, in radians.", false},
     {"right_angle", 0x1030, Kind::number, kSource, -kAny, kAny, {-kStereoAngle},
      "The azimuth of its right channel.", false},
+    {"distance_curve", kNoToken, Kind::curve, kSource, 0, 0, {0},
+     "Gain over distance, in place of the distance model's."},
     {"air_absorption_factor", 0x20007, Kind::number, kSource, 0, 10, {0},
      "A factor on the loss of 0.05 dB a metre at 5 kHz."},
     {"room_rolloff_factor", 0x20008, Kind::number, kSource, 0, 10, {0},

@@ -47,6 +47,24 @@ void BufferQueue::assign(Buffer* buffer) {
     playlist_.set_loop(buffer->loop[0], buffer->loop[1]);
 }
 
+bool BufferQueue::replay(const QueueChange& change) {
+  const std::pair before{playlist_.rate(), playlist_.channels()};
+  if (change.kind == QueueChange::Kind::replace) playlist_ = {};
+  if (change.kind == QueueChange::Kind::remove)
+    playlist_.retire_until(playlist_.begin() + change.frames);
+  if (change.kind != QueueChange::Kind::replace)
+    playlist_.release_until(playlist_.begin() - change.kept);
+  for (const auto& samples : change.sounds) {
+    if (std::pair{playlist_.rate(), playlist_.channels()} !=
+        std::pair{samples->rate, samples->channel_set()})
+      playlist_.release_until(playlist_.begin());
+    playlist_.append(samples);
+  }
+  if (change.kind == QueueChange::Kind::replace && !change.sounds.empty())
+    playlist_.set_loop(change.loop[0], change.loop[1]);
+  return before == std::pair{playlist_.rate(), playlist_.channels()};
+}
+
 int BufferQueue::count_before(Frame frame) const {
   const std::span entries = entries_.all();
   return static_cast<int>(std::ranges::upper_bound(entries, frame, {}, &Entry::end) -

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "al/buffer.h"
+#include "al/commands.h"
 #include "math/backlog.h"
 #include "sound/playlist.h"
 
@@ -27,6 +28,9 @@ class BufferQueue {
   /// Makes this the queue of a static source, or empty if `buffer` is null.
   void assign(Buffer* buffer);
 
+  /// Changes the playlist alone, of a queue that has no buffers. Returns whether its format stayed.
+  bool replay(const QueueChange& change);
+
   /// The first entry's buffer if that has a callback, and otherwise null.
   [[nodiscard]] Buffer* callback_buffer() const {
     Buffer* first = size() > 0 ? entries_.all().front().buffer : nullptr;
@@ -46,6 +50,7 @@ class BufferQueue {
   /// Empty while no entry has any samples.
   [[nodiscard]] std::optional<BufferFormat> format() const;
 
+  [[nodiscard]] const BufferFormat& last_format() const { return format_; }
   [[nodiscard]] const sound::Playlist& playlist() const { return playlist_; }
 
  private:

@@ -17,12 +17,14 @@ constexpr Frame kKeptFrames =
 
 }  // namespace
 
-CallbackStream::CallbackStream(const BufferCallback& callback, const Storage& storage)
+CallbackStream::CallbackStream(const BufferCallback& callback, const Storage& storage,
+                               bool keeps_copy)
     : callback_(callback),
       storage_(storage),
       chunk_frames_((kChunkFrames + storage.block_frames - 1) / storage.block_frames *
                     storage.block_frames),
       ring_frames_(kKeptFrames + chunk_frames_),
+      keeps_copy_(keeps_copy),
       bytes_(storage.bytes_before(chunk_frames_)),
       chunk_(chunk_frames_ * callback.format->decoded_channels()),
       ring_(std::make_unique_for_overwrite<float[]>(ring_frames_ *
@@ -41,6 +43,11 @@ void CallbackStream::pull_until(Frame frame) const {
     for (int channel = 0; channel < channels; ++channel) {
       for (Frame i = 0; i < frames; ++i)
         ring_[channel * ring_frames_ + (pulled_ + i) % ring_frames_] = chunk_[channel * frames + i];
+    }
+    if (keeps_copy_) {
+      const std::lock_guard copying(copying_);
+      for (Frame i = 0; i < frames * channels; ++i)
+        copy_.push_back(chunk_[i % channels * frames + i / channels]);
     }
     pulled_ += frames;
     if (given < wanted) end_ = pulled_;

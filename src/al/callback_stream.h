@@ -21,7 +21,16 @@ struct BufferCallback {
 /// One playing of such a buffer. It ends where the function first gives less than it is asked for.
 class CallbackStream final : public sound::SampleStore {
  public:
-  CallbackStream(const BufferCallback& callback, const Storage& storage);
+  /// With `keeps_copy`, all that it fetches waits for `take_copy`.
+  CallbackStream(const BufferCallback& callback, const Storage& storage, bool keeps_copy = false);
+
+  /// Swaps an empty vector for the interleaved frames that were fetched since the last call. Any
+  /// thread may call.
+  void take_copy(std::vector<float>& frames) const {
+    const std::lock_guard lock(copying_);
+    frames.swap(copy_);
+  }
+  void stop_copying() const { keeps_copy_ = false; }
 
   [[nodiscard]] Frame frames() const override { return end_; }
   [[nodiscard]] bool is_open_ended() const override { return true; }
@@ -37,6 +46,8 @@ class CallbackStream final : public sound::SampleStore {
     closed_ = true;
   }
 
+  [[nodiscard]] bool is_closed() const { return closed_; }
+
  private:
   void pull_until(Frame frame) const;
 
@@ -44,8 +55,11 @@ class CallbackStream final : public sound::SampleStore {
   Storage storage_;
   Frame chunk_frames_;
   Frame ring_frames_;
+  mutable std::atomic<bool> keeps_copy_;
+  mutable std::mutex copying_;
+  mutable std::vector<float> copy_;
   mutable std::mutex calling_;
-  bool closed_ = false;
+  std::atomic<bool> closed_ = false;
   mutable std::atomic<Frame> end_ = Frame{1} << 46;  // beyond any playing
   mutable Frame pulled_ = 0;
   mutable std::vector<std::byte> bytes_;

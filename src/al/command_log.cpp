@@ -2,7 +2,9 @@
 
 namespace earshot::al {
 
-CommandLog::CommandLog() { end_.block = dropped_.block = next_.block = add_block(); }
+CommandLog::CommandLog() {
+  end_.block = dropped_.block = next_.block = follower_.block = add_block();
+}
 
 CommandLog::Block* CommandLog::add_block() {
   if (spare_blocks_.empty()) return blocks_.emplace_back(std::make_unique<Block>()).get();
@@ -11,9 +13,9 @@ CommandLog::Block* CommandLog::add_block() {
   return blocks_.back().get();
 }
 
-void CommandLog::drop_released() {
+void CommandLog::drop_until(std::uint64_t end) {
   constexpr std::size_t kMostSpares = 64;  // a frame of a game with thousands of sources
-  for (const std::uint64_t end = released_.load(std::memory_order_acquire); dropped_.index < end;) {
+  while (dropped_.index < end) {
     auto& action = dropped_.take().action;
     // By far the most commands set a constant, and hold on to nothing.
     const auto* set = std::get_if<SetSource>(std::get_if<SourceAction>(&action));

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <deque>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "al/commands.h"
@@ -11,7 +12,7 @@
 namespace earshot::al {
 
 /// Hands commands from one writer to one reader, in order. Neither waits for the other, and only
-/// the writer allocates or destroys anything.
+/// the writer allocates or destroys anything. A follower may see each command after the reader.
 class CommandLog {
  public:
   CommandLog();
@@ -29,7 +30,7 @@ class CommandLog {
   /// Lets the reader have all that was appended, together, and drops what it has released.
   void commit() {
     committed_.store(end_.index, std::memory_order_release);
-    if (dropped_.index != released_.load(std::memory_order_acquire)) drop_released();
+    if (const std::uint64_t end = done_with(); dropped_.index != end) drop_until(end);
   }
 
   /// The commands that the reader has not released.
@@ -49,10 +50,34 @@ class CommandLog {
 
   void pop() { next_.take(); }
 
+  /// The same, and tells the follower when it took effect.
+  void pop_at(Frame frame) { next_.take().frame = frame; }
+
   /// Gives the commands that were popped back to the writer.
   void release() { released_.store(next_.index, std::memory_order_release); }
 
+  // For the follower, on any one thread.
+
+  /// Before any command.
+  void add_follower() { followed_ = 0; }
+  void remove_follower() { followed_.store(kNoFollower, std::memory_order_release); }
+  [[nodiscard]] bool has_follower() const {
+    return followed_.load(std::memory_order_relaxed) != kNoFollower;
+  }
+
+  /// Visits the commands that the reader has released since the last call.
+  template <class Visit>
+  void follow(const Visit& visit) {
+    for (const std::uint64_t end = released_.load(std::memory_order_acquire);
+         follower_.index < end;) {
+      visit(std::as_const(follower_.take()));
+      if (follower_.index % kBlockSize == 0 || follower_.index == end)
+        followed_.store(follower_.index, std::memory_order_release);
+    }
+  }
+
  private:
+  static constexpr std::uint64_t kNoFollower = ~std::uint64_t{0};
   static constexpr std::size_t kBlockSize = 128;
 
   struct Block {
@@ -72,7 +97,11 @@ class CommandLog {
   };
 
   Block* add_block();
-  void drop_released();
+  [[nodiscard]] std::uint64_t done_with() const {
+    const std::uint64_t followed = followed_.load(std::memory_order_acquire);
+    return followed != kNoFollower ? followed : released_.load(std::memory_order_acquire);
+  }
+  void drop_until(std::uint64_t end);
 
   std::deque<std::unique_ptr<Block>> blocks_;  ///< the oldest first
   std::vector<std::unique_ptr<Block>> spare_blocks_;
@@ -83,6 +112,9 @@ class CommandLog {
   alignas(64) Place next_;  // the reader's members have a cache line of their own
   std::uint64_t visible_ = 0;
   std::atomic<std::uint64_t> released_ = 0;
+
+  alignas(64) std::atomic<std::uint64_t> followed_ = kNoFollower;
+  alignas(64) Place follower_;
 };
 
 }  // namespace earshot::al

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <memory>
+#include <string>
 #include <variant>
+#include <vector>
 
 #include "al/attributes.h"
 #include "al/progress.h"
@@ -23,6 +25,21 @@ struct ControlSource {
 };
 
 struct ResetDelay {};
+
+/// What a call did to a queue. Only a saver needs it: the renderer gets whole playlists.
+struct QueueChange {
+  enum class Kind { replace, append, remove };
+
+  static constexpr Frame kAllKept = Frame{1} << 40;
+
+  Kind kind;
+  std::vector<std::shared_ptr<const sound::Samples>> sounds{};  ///< that are added; none is empty
+  std::array<Frame, 2> loop{};                                  ///< for `replace`
+  Frame frames = 0;                                             ///< for `remove`
+  /// How many frames before the queue's beginning stay readable, at least.
+  Frame kept = kAllKept;
+  bool still_played = false;  ///< whether the sound that is playing goes on with the changed queue
+};
 
 /// Bears on one source alone.
 using SourceAction = std::variant<ResetDelay, SetSource, ControlSource>;
@@ -74,16 +91,27 @@ struct Suspend {
   Frame after;  ///< the frames that still play; kNever ends a suspension
 };
 
+/// The output has a new format. Only a saver needs it.
+struct OutputChange {
+  int rate;
+  std::string scene_output;  ///< as a scene gives it
+};
+
+/// For a saver; the renderer passes over it.
+struct Note {
+  std::shared_ptr<const std::variant<QueueChange, OutputChange>> change;
+};
+
 /// Bears on a whole context, or on which sources it has.
-using ContextAction =
-    std::variant<ResetAllDelays, CreateContext, DestroyContext, CreateSource, DeleteSource,
-                 ReplacePlaylist, SetListener, SetWorld, SetSlot, Enable, HoldChanges, Suspend>;
+using ContextAction = std::variant<ResetAllDelays, CreateContext, DestroyContext, CreateSource,
+                                   DeleteSource, ReplacePlaylist, SetListener, SetWorld, SetSlot,
+                                   Enable, HoldChanges, Suspend, Note>;
 
 /// In place of a command's frame: the next that is rendered.
 inline constexpr Frame kAtOnce = -1;
 
 struct Command {
-  Frame frame = kAtOnce;  ///< on the device's clock
+  Frame frame = kAtOnce;  ///< on the device's clock; once it is taken, the frame of that
   ContextName context{};
   SourceName source{};
   std::variant<SourceAction, ContextAction> action;

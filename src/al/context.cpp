@@ -158,7 +158,9 @@ bool Context::check(Owner owner, Attribute attribute, const Setting& setting) {
   if (!check_owner(owner, attribute)) return false;
   const Kind kind = info(attribute).kind;
   bool valid = accepts(attribute, setting.value);
-  if (setting.automation) valid = kind == Kind::vector || kind == Kind::number;
+  if (setting.automation)
+    valid = setting.curve() != nullptr ? kind == Kind::curve
+                                       : kind == Kind::vector || kind == Kind::number;
   if (setting.follows_position) valid = attribute == Attribute::velocity;
   if (valid && is_send_slot(attribute) && setting.value.x != 0)
     valid = slots_.find(static_cast<SlotName>(setting.value.x)) != nullptr;
@@ -255,6 +257,22 @@ void Context::command(Transition transition, std::span<const SourceName> names, 
 
 void Context::seek(SourceName name, OffsetUnit unit, double offset) {
   if (Source* source = find_source(name)) raise(source->seek(unit, offset));
+}
+
+void Context::replay(SourceName name, const QueueChange& change) {
+  if (Source* source = find_source(name)) source->replay(change);
+}
+
+void Context::replay(SourceName name, const TransportCommand& command, Frame not_before) {
+  if (Source* source = find_source(name)) source->replay(command, not_before);
+}
+
+void Context::replay_deletion(SourceName name) {
+  Source* source = find_source(name);
+  if (source == nullptr) return;
+  if (source->transport().is_active()) return delete_sources({&name, 1});
+  post(DeleteSource{}, name);
+  sources_.release(name);
 }
 
 void Context::reset_delay(SourceName name) {

@@ -72,6 +72,12 @@ class Context {
   void command(Transition transition, SourceName name) { this->command(transition, {&name, 1}); }
   void seek(SourceName name, OffsetUnit unit, double offset);
 
+  /// See Source::replay.
+  void replay(SourceName name, const QueueChange& change);
+  void replay(SourceName name, const TransportCommand& command, Frame not_before);
+  /// Deletes a source, which a saved program's calls have stopped already.
+  void replay_deletion(SourceName name);
+
   SlotTable& slots() { return slots_; }
   /// Deletes all or, if one is in use or a name is bad, none.
   void delete_slots(std::span<const SlotName> names);

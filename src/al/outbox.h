@@ -41,6 +41,13 @@ class Outbox {
       has_urgent_ = true;
   }
 
+  /// Whether anyone reads notes.
+  [[nodiscard]] bool takes_notes() const { return log_.has_follower(); }
+  void note(ContextName context, SourceName source,
+            std::variant<QueueChange, OutputChange> change) {
+    post(context, source, Note{std::make_shared<decltype(change)>(std::move(change))});
+  }
+
   /// Whether a renderer that has no thread of its own should take the commands now. Until it does,
   /// they hold on to memory; plain values can wait, and cost less together.
   bool take_urgency() {

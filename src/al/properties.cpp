@@ -27,6 +27,10 @@ void Properties::store(Attribute attribute, const Vec3& value) {
 }
 
 void Properties::set_any(Attribute attribute, const Setting& setting) {
+  if (attribute == Attribute::distance_curve) {
+    curve_ = {setting.automation, setting.curve()};
+    return;
+  }
   has_followed_ = has_followed_ || setting.automation || setting.follows_position;
   if (attribute == Attribute::position) {
     path_ = setting.automation;

@@ -53,6 +53,11 @@ class Properties {
   }
   [[nodiscard]] const ModelInfo& model() const { return *model_; }
 
+  /// Null if it has none.
+  [[nodiscard]] const std::shared_ptr<const acoustics::DistanceCurve>& curve() const {
+    return curve_;
+  }
+
   [[nodiscard]] bool is_automated() const { return path_ || !automations_.empty(); }
   [[nodiscard]] bool automates_more_than_path() const { return !automations_.empty(); }
   [[nodiscard]] bool velocity_follows_position() const { return velocity_follows_position_; }
@@ -77,6 +82,7 @@ class Properties {
   // What every source reads at every tick comes first.
   const ModelInfo* model_ = nullptr;
   std::shared_ptr<const Automation> path_;
+  std::shared_ptr<const acoustics::DistanceCurve> curve_;
   std::vector<Automated> automations_;
   bool velocity_follows_position_ = false;
   bool model_follows_world_ = false;

@@ -3,6 +3,7 @@
 #include <memory>
 #include <utility>
 
+#include "acoustics/distance_curve.h"
 #include "math/series.h"
 
 namespace earshot::al {
@@ -21,6 +22,14 @@ class Automation {
   virtual void at_each(const Series<double>& seconds, int count, MotionSeries& motions) const {
     for (int i = 0; i < count; ++i) motions.set(i, at(seconds[i]));
   }
+};
+
+/// Carries a distance curve in a Setting. It does not change with time.
+struct CurveValue final : Automation {
+  explicit CurveValue(acoustics::DistanceCurve its_curve) : curve(std::move(its_curve)) {}
+  [[nodiscard]] Motion at(double /*seconds*/) const override { return {}; }
+
+  acoustics::DistanceCurve curve;
 };
 
 /// What an attribute is set to: a constant as in OpenAL, or, as an extension, something that moves.
@@ -47,6 +56,12 @@ struct Setting {
     Setting setting(token);
     setting.follows_world = true;
     return setting;
+  }
+
+  /// Null unless it carries one.
+  [[nodiscard]] const acoustics::DistanceCurve* curve() const {
+    const auto* carried = dynamic_cast<const CurveValue*>(automation.get());
+    return carried != nullptr ? &carried->curve : nullptr;
   }
 
   [[nodiscard]] Motion at(double seconds) const {

@@ -19,10 +19,12 @@ Source::Source(Outbox& outbox, EventQueue& events, ContextName context, SourceNa
 Source::~Source() {
   close_stream();
   outbox_->retire(std::move(played_));
+  outbox_->retire(properties_.curve());
   outbox_->retire(view_.progress());
 }
 
 void Source::set(Attribute attribute, const Setting& setting) {
+  if (attribute == Attribute::distance_curve) outbox_->retire(properties_.curve());
   properties_.set(attribute, setting);
   if (attribute == Attribute::looping) {
     control({.kind = TransportCommand::Kind::loop, .looping = setting.value.x != 0});
@@ -64,13 +66,17 @@ void Source::play(Frame not_before) {
   Buffer* fed = queue_.callback_buffer();
   if (fed != nullptr && transport().state != SourceState::paused) {
     close_stream();
-    stream_ = std::make_shared<CallbackStream>(fed->callback, fed->format.storage);
+    stream_ = std::make_shared<CallbackStream>(fed->callback, fed->format.storage,
+                                               outbox_->takes_notes());
     const sound::ChannelSet& channels = fed->format.channels;
     fed->samples = std::make_shared<sound::Samples>(
         sound::Samples{fed->format.rate, channels.count, {}, channels.mask, stream_});
-    queue_.assign(fed);
-    pass_on_playlist(false);
+    assign(fed);
   }
+  start(not_before);
+}
+
+void Source::start(Frame not_before) {
   if (queue_.playlist().length() == 0) return control({TransportCommand::Kind::play_nothing});
   if (!played_) played_ = std::make_shared<sound::Playlist>(queue_.playlist());
   control({.kind = TransportCommand::Kind::play, .offset = queue_.playlist().begin()}, played_,
@@ -85,6 +91,33 @@ void Source::pass_on_playlist(bool still_played) {
                 ReplacePlaylist{played_, std::make_shared<sound::Playlist>(queue_.playlist())});
 }
 
+void Source::assign(Buffer* buffer) {
+  queue_.assign(buffer);
+  pass_on_playlist(false);
+  note({.kind = QueueChange::Kind::replace,
+        .loop = buffer != nullptr ? buffer->loop : std::array<Frame, 2>{}},
+       {&buffer, 1});
+}
+
+void Source::note(QueueChange change, std::span<Buffer* const> added) {
+  if (!outbox_->takes_notes()) return;
+  for (const Buffer* buffer : added) {
+    if (buffer != nullptr && buffer->frames() > 0) change.sounds.push_back(buffer->samples);
+  }
+  outbox_->note(context_, name_, std::move(change));
+}
+
+void Source::replay(const QueueChange& change) {
+  const bool keeps_format = queue_.replay(change);
+  pass_on_playlist(change.still_played && keeps_format);
+}
+
+void Source::replay(TransportCommand command, Frame not_before) {
+  if (command.kind == TransportCommand::Kind::play) return start(not_before);
+  if (command.kind == TransportCommand::Kind::seek) command.offset += queue_.playlist().begin();
+  control(command, command.kind == TransportCommand::Kind::pause ? played_ : nullptr);
+}
+
 Error Source::set_buffer(Buffer* buffer) {
   const Transport now = transport();
   if (now.is_active()) return Error::invalid_operation;
@@ -94,8 +127,7 @@ Error Source::set_buffer(Buffer* buffer) {
     return Error::invalid_operation;
   if (now.next_offset) command(Transition::stop);
   close_stream();
-  queue_.assign(buffer);
-  pass_on_playlist(false);
+  assign(buffer);
   type_ = buffer != nullptr ? SourceType::static_buffer : SourceType::undetermined;
   note_events(false);
   return Error::none;
@@ -106,8 +138,14 @@ Error Source::queue(std::span<Buffer* const> buffers) {
   const bool active = transport().is_active();
   const sound::Playlist& playlist = queue_.playlist();
   const std::pair before{playlist.rate(), playlist.channels()};
+  const BufferFormat stored = queue_.last_format();
   if (!queue_.append(buffers)) return Error::invalid_value;
-  pass_on_playlist(active && before == std::pair{playlist.rate(), playlist.channels()});
+  const bool still_played = active && before == std::pair{playlist.rate(), playlist.channels()};
+  pass_on_playlist(still_played);
+  note({.kind = QueueChange::Kind::append,
+        .kept = stored == queue_.last_format() ? QueueChange::kAllKept : 0,
+        .still_played = still_played},
+       buffers);
   type_ = SourceType::streaming;
   note_events(false);
   return Error::none;
@@ -117,9 +155,16 @@ Error Source::unqueue(std::span<BufferName> names) {
   if (names.empty()) return Error::none;
   const Transport now = transport();
   if (std::ssize(names) > processed(now)) return Error::invalid_value;
-  queue_.remove(names,
-                now.is_active() ? view_.heard_of(played_.get()) - dsp::SincBank::kMaxTaps : kNever);
+  const Frame first = queue_.playlist().begin();
+  const Frame needed_from =
+      now.is_active() ? view_.heard_of(played_.get()) - dsp::SincBank::kMaxTaps : kNever;
+  queue_.remove(names, needed_from);
   pass_on_playlist(now.is_active());
+  const Frame begin = queue_.playlist().begin();
+  note({.kind = QueueChange::Kind::remove,
+        .frames = begin - first,
+        .kept = begin - std::min(begin, needed_from),
+        .still_played = now.is_active()});
   return is_static() ? set_buffer(nullptr) : Error::none;
 }
 

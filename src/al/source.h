@@ -51,6 +51,12 @@ class Source {
   void command(Transition transition, Frame not_before = 0);
   Error seek(OffsetUnit unit, double offset);
 
+  // These repeat what a saved program's calls did, which have been checked. They do not ask how far
+  // the source has played, as the program may have known less.
+  void replay(const QueueChange& change);
+  /// An offset counts from the queue's beginning.
+  void replay(TransportCommand command, Frame not_before);
+
   [[nodiscard]] SourceStatus status();
 
   /// Takes in what has been played, and adds the events for it.
@@ -60,6 +66,9 @@ class Source {
   void control(const TransportCommand& command,
                std::shared_ptr<const sound::Playlist> playlist = {}, Frame not_before = 0);
   void play(Frame not_before);
+  void start(Frame not_before);
+  void assign(Buffer* buffer);
+  void note(QueueChange change, std::span<Buffer* const> added = {});
   void close_stream();
   void note_events(bool by_playing);
   void pass_on_playlist(bool still_played);

@@ -1,11 +1,9 @@
 #include "audiofile/recording.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
 #include <unistd.h>
 
 #include <cerrno>
-#include <system_error>
 
 #include "audiofile/wav_header.h"
 #include "dsp/quantize.h"
@@ -13,14 +11,6 @@
 #include "text/errors.h"
 
 namespace earshot::audiofile {
-namespace {
-
-OutputError failure(const std::filesystem::path& path) {
-  return OutputError(fmt::format("cannot write {}: {}", files::shown(path),
-                                 std::generic_category().message(errno)));
-}
-
-}  // namespace
 
 Recording::Recording(std::filesystem::path path, const FileFormat& format, bool replace)
     : path_(std::move(path)),
@@ -28,7 +18,7 @@ Recording::Recording(std::filesystem::path path, const FileFormat& format, bool 
       descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | (replace ? O_TRUNC : O_EXCL),
                        0666)) {
   if (descriptor_ < 0 && errno == EEXIST) throw files::exists_already(path_);
-  if (descriptor_ < 0) throw failure(path_);
+  if (descriptor_ < 0) throw files::write_failure(path_);
   write({});
 }
 
@@ -37,7 +27,7 @@ Recording::~Recording() { close(descriptor_); }
 void Recording::put(std::string_view bytes, std::int64_t offset) const {
   while (!bytes.empty()) {
     const ssize_t written = pwrite(descriptor_, bytes.data(), bytes.size(), offset);
-    if (written < 0) throw failure(path_);
+    if (written < 0) throw files::write_failure(path_);
     bytes.remove_prefix(written);
     offset += written;
   }

@@ -24,7 +24,8 @@ std::string format_chunk(const FileFormat& format, std::uint64_t frame_bytes) {
   const int tag = format.encoding == Encoding::f32 ? kTagFloat : kTagInteger;
   const int bits = bits_of(format.encoding);
   // The plain form, which more programs read, says mono or stereo.
-  const bool plain = format.channels.count <= 2 && format.channels.mask != 0;
+  const bool plain =
+      format.channels.mask == sound::kFrontCenter || format.channels.mask == sound::kMaskStereo;
   std::string body = little_endian(plain ? tag : kTagExtensible, 2) +
                      little_endian(format.channels.count, 2) + little_endian(format.rate, 4) +
                      little_endian(format.rate * frame_bytes, 4) + little_endian(frame_bytes, 2) +

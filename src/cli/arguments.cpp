@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <cmath>
 
 #include "cli/console.h"
@@ -65,6 +66,13 @@ void Arguments::repeated(const std::string& names, const std::string& kind, cons
       ->delimiter(',');
 }
 
+void Arguments::each(const std::string& names, const std::string& kind, const std::string& help,
+                     const Parse& parse) {
+  app_->add_option_function<std::string>(names, naming_the_option(names, parse), help)
+      ->type_name(kind)
+      ->trigger_on_parse();
+}
+
 void Arguments::text(const std::string& names, const std::string& kind, std::string& value,
                      const std::string& help) {
   option(names, kind, help, [&value](const std::string& given) {
@@ -80,6 +88,12 @@ void Arguments::required(const std::string& name, std::string& value, const std:
 void Arguments::list(const std::string& name, std::vector<std::string>& values, bool required,
                      const std::string& help) {
   app_->add_option(name, values, help)->required(required)->type_name("");
+}
+
+void Arguments::command(const std::string& name, std::vector<std::string>& words,
+                        const std::string& help) {
+  app_->add_option(name, words, help + ", after --")->type_name("");
+  verbatim_ = &words;
 }
 
 double Arguments::parse_number(const std::string& given, double min, double max, bool whole) {
@@ -109,14 +123,24 @@ Command::Run parse_command_line(int argc, const char* const* argv,
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(28);
   std::vector<std::pair<CLI::App*, Command::Run>> declared;
+  std::span<const char* const> words(argv, static_cast<std::size_t>(argc));
+  std::span<const char* const> verbatim;
+  std::vector<std::string>* receiver = nullptr;
   for (const Command& command : commands) {
     CLI::App* subcommand =
         app.add_subcommand(std::string(command.name), std::string(command.summary));
     Arguments arguments(*subcommand);
     declared.emplace_back(subcommand, command.declare(arguments));
+    if (arguments.verbatim() == nullptr || argc < 2 || command.name != words[1]) continue;
+    // CLI11 would split a word in brackets at its commas, so it never sees those after the dashes.
+    const auto dashes = std::ranges::find(words, std::string_view("--"));
+    if (dashes == words.end()) continue;
+    receiver = arguments.verbatim();
+    verbatim = {dashes + 1, words.end()};
+    words = {words.begin(), dashes};
   }
   try {
-    app.parse(argc, argv);
+    app.parse(static_cast<int>(words.size()), words.data());
   } catch (const CLI::Success& request) {
     std::ostringstream answer;
     app.exit(request, answer);
@@ -127,6 +151,7 @@ Command::Run parse_command_line(int argc, const char* const* argv,
   } catch (const CLI::ParseError& error) {
     throw InputError(fmt::format("{}; see --help", text::printable(error.what())));
   }
+  if (receiver != nullptr) receiver->insert(receiver->end(), verbatim.begin(), verbatim.end());
   refuse_extras(app);
   for (const auto& [subcommand, run] : declared) {
     if (!subcommand->parsed()) continue;

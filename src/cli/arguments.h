@@ -30,11 +30,18 @@ class Arguments {
   /// Like `option`, but it may be given again, or with commas between values.
   void repeated(const std::string& names, const std::string& kind, const std::string& help,
                 const Parse& parse);
+  /// Like `option`, but it may be given again.
+  void each(const std::string& names, const std::string& kind, const std::string& help,
+            const Parse& parse);
   void text(const std::string& names, const std::string& kind, std::string& value,
             const std::string& help);
   void required(const std::string& name, std::string& value, const std::string& help);
   void list(const std::string& name, std::vector<std::string>& values, bool required,
             const std::string& help);
+
+  /// The words that are no options, and all after `--` as they are.
+  void command(const std::string& name, std::vector<std::string>& words, const std::string& help);
+  [[nodiscard]] std::vector<std::string>* verbatim() const { return verbatim_; }
 
   /// `Number` is a number type or an optional one; a fraction is refused for a whole type.
   template <class Number>
@@ -64,6 +71,7 @@ class Arguments {
 
  private:
   CLI::App* app_;
+  std::vector<std::string>* verbatim_ = nullptr;
 };
 
 enum class Exit { success = 0, mismatch = 1, bad_input = 2, output_failure = 3 };

@@ -13,6 +13,7 @@ Command::Run declare_curve(Arguments& arguments);
 Command::Run declare_report(Arguments& arguments);
 Command::Run declare_play(Arguments& arguments);
 Command::Run declare_record(Arguments& arguments);
+Command::Run declare_launch(Arguments& arguments);
 Command::Run declare_devices(Arguments& arguments);
 Command::Run declare_schema(Arguments& arguments);
 Command::Run declare_init(Arguments& arguments);

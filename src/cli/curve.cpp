@@ -1,7 +1,13 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "cli/batch.h"
 #include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/scene_options.h"
 #include "files/output_file.h"
+#include "files/reading.h"
 #include "report/curves.h"
 #include "scene/scene.h"
 
@@ -17,8 +23,14 @@ constexpr auto kFormats = std::to_array<text::Named<Writer>>({
 });
 
 struct CurveOptions {
-  report::Curves curves{
-      .rolloff = {1, 10, 1}, .from = 0, .to = 0, .points = 21, .in_decibels = false};
+  report::Curves curves{.from = 0, .to = 0, .points = 21, .in_decibels = false};
+  std::vector<acoustics::DistanceModel> models;
+  std::optional<double> reference;
+  std::optional<double> max;
+  std::optional<double> rolloff;
+  std::string scene;
+  scene::Overrides overrides;
+  std::vector<std::string> sources;
   std::optional<double> to;
   std::optional<Writer> format;
   std::string output = "-";
@@ -33,15 +45,65 @@ Writer writer_for(const CurveOptions& options) {
   throw InputError("the output's name must end in .csv, .svg or .txt; or give --format");
 }
 
+/// Each of these returns the furthest distance at which a curve has a corner.
+double add_models(const CurveOptions& options, report::Curves& curves) {
+  if (!options.sources.empty() || !options.overrides.changes.empty())
+    throw InputError("--source and --set need a scene");
+  const acoustics::Rolloff rolloff{options.reference.value_or(1), options.max.value_or(10),
+                                   options.rolloff.value_or(1)};
+  curves.title = fmt::format("reference {:g}, max {:g}, rolloff {:g}", rolloff.reference_distance,
+                             rolloff.max_distance, rolloff.factor);
+  std::vector<acoustics::DistanceModel> models = options.models;
+  for (std::size_t i = 1; options.models.empty() && i < scene::kModels.size(); ++i)
+    models.push_back(scene::kModels[i].value);
+  for (const auto model : models)
+    curves.curves.push_back({std::string(text::name_in(scene::kModels, model)), {model, rolloff}});
+  return std::max(rolloff.max_distance, rolloff.reference_distance);
+}
+
+double add_sources(const CurveOptions& options, const scene::Scene& scene, report::Curves& curves) {
+  constexpr std::size_t kMostSources = 16;
+  if (!options.models.empty() || options.reference || options.max || options.rolloff)
+    throw InputError("a scene has its own models and distances; change those with --set");
+  if (scene.calls)
+    throw InputError("a take's distances change as it plays; its trace has the gains");
+  if (options.sources.empty() && scene.sources.size() > kMostSources)
+    throw InputError(
+        fmt::format("the scene has more than {} sources; choose some with --source", kMostSources));
+  const std::vector<std::string_view> known = text::names_in(scene.sources);
+  curves.title = scene.file.filename().string();
+  curves.are_models = false;
+  double furthest = 0;
+  for (const std::string& name : options.sources.empty()
+                                     ? std::vector<std::string>(known.begin(), known.end())
+                                     : options.sources) {
+    const auto source = std::ranges::find(scene.sources, name, &scene::Source::name);
+    if (source == scene.sources.end()) Arguments::fail_unknown(name, known);
+    const auto& [model, rolloff, drawn] =
+        curves.curves.emplace_back(report::Curve{name, scene.attenuation_of(*source)}).attenuation;
+    const double corner =
+        rolloff.max_distance < al::kAny ? rolloff.max_distance : 10 * rolloff.reference_distance;
+    furthest = std::max(furthest, drawn != nullptr ? drawn->points.back().distance : corner);
+  }
+  return furthest;
+}
+
 Exit curve(CurveOptions options) {
   report::Curves& curves = options.curves;
-  if (curves.models.empty()) {
-    for (const auto& entry : std::span(scene::kModels).subspan(1))
-      curves.models.push_back(entry.value);
+  scene::SoundLibrary library;
+  std::optional<scene::Scene> scene;
+  if (!options.scene.empty()) {
+    scene::Diagnostics diagnostics(files::shown(options.scene));
+    scene = scene::read_scene(options.scene, options.overrides, library, diagnostics);
+    print_message(diagnostics.text());
+    if (!scene) return Exit::bad_input;
+    Clashes clashes;
+    clashes.add_inputs(*scene);
+    clashes.add_outputs({options.output});
   }
-  curves.to =
-      options.to.value_or(2 * std::max({curves.rolloff.max_distance,
-                                        curves.rolloff.reference_distance, curves.from, 0.5}));
+  const double furthest =
+      scene ? add_sources(options, *scene, curves) : add_models(options, curves);
+  curves.to = options.to.value_or(2 * std::max({furthest, curves.from, 0.5}));
   if (curves.to <= curves.from) throw InputError("--to must be above --from");
   files::write_file(options.output, writer_for(options)(curves));
   return Exit::success;
@@ -52,19 +114,23 @@ Exit curve(CurveOptions options) {
 Command::Run declare_curve(Arguments& arguments) {
   const auto options = std::make_shared<CurveOptions>();
   report::Curves& curves = options->curves;
+  arguments.text("SCENE", "", options->scene, "Take the sources of this scene, in place of models");
+  arguments.each(
+      "--source", "NAME", "One of those sources (default: all)",
+      [&sources = options->sources](const std::string& name) { sources.push_back(name); });
+  declare_changes(arguments, options->overrides);
   arguments.repeated("--model", "NAME", "Models to compare (default: all but none)",
-                     [&curves](const std::string& name) {
+                     [&models = options->models](const std::string& name) {
                        const auto* entry = text::find_named(scene::kModels, name);
                        if (entry == nullptr)
                          Arguments::fail_unknown(name, text::names_in(scene::kModels));
-                       if (std::ranges::count(curves.models, entry->value) == 0)
-                         curves.models.push_back(entry->value);
+                       if (std::ranges::count(models, entry->value) == 0)
+                         models.push_back(entry->value);
                      });
-  arguments.number("--reference", "DISTANCE", curves.rolloff.reference_distance, 0, al::kAny,
+  arguments.number("--reference", "DISTANCE", options->reference, 0, al::kAny,
                    "reference_distance (default: 1)");
-  arguments.number("--max", "DISTANCE", curves.rolloff.max_distance, 0, al::kAny,
-                   "max_distance (default: 10)");
-  arguments.number("--rolloff", "FACTOR", curves.rolloff.factor, 0, al::kAny,
+  arguments.number("--max", "DISTANCE", options->max, 0, al::kAny, "max_distance (default: 10)");
+  arguments.number("--rolloff", "FACTOR", options->rolloff, 0, al::kAny,
                    "rolloff_factor (default: 1)");
   arguments.number("--from", "DISTANCE", curves.from, 0, al::kAny,
                    "The first distance (default: 0)");

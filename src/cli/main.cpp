@@ -20,6 +20,7 @@ constexpr auto kCommands = std::to_array<Command>({
     {"report", "Draw a scene on one HTML page, with its sound", declare_report},
     {"play", "Play a scene on a device", declare_play},
     {"record", "Record from an input device", declare_record},
+    {"launch", "Run a program on Earshot's OpenAL, and save it as a scene", declare_launch},
     {"devices", "List output and input devices", declare_devices},
     {"init", "Write a starter scene", declare_init},
     {"schema", "Print the JSON Schema of scenes", declare_schema},

@@ -12,6 +12,17 @@
 
 namespace earshot::cli {
 
+void declare_changes(Arguments& arguments, scene::Overrides& overrides) {
+  arguments.each("--set", "PATH=VALUE",
+                 "Replace one value of the scene, as in sources.car.gain=0.5",
+                 [&overrides](const std::string& given) {
+                   const std::size_t sign = given.find('=', 1);
+                   if (sign == std::string::npos)
+                     throw InputError("expected PATH=VALUE, such as world.distance_model=linear");
+                   overrides.changes.push_back({given.substr(0, sign), given.substr(sign + 1)});
+                 });
+}
+
 void declare_overrides(Arguments& arguments, scene::Overrides& overrides) {
   arguments.number("--rate", "HZ", overrides.rate, scene::kMinRate, scene::kMaxRate,
                    "Sample rate of the output");
@@ -21,6 +32,7 @@ void declare_overrides(Arguments& arguments, scene::Overrides& overrides) {
                    "Length of the output");
   arguments.choice("--resampler", overrides.resampler, scene::kResamplers, "Interpolation");
   arguments.text("--hrtf", "FILE", overrides.hrtf, "A SOFA file for binaural (default: MIT KEMAR)");
+  declare_changes(arguments, overrides);
 }
 
 void declare_execution(Arguments& arguments, player::PerformanceOptions& options) {
@@ -53,12 +65,14 @@ void declare_openal(Arguments& arguments, player::PerformanceOptions& options) {
                    });
 }
 
-void declare_tolerance(Arguments& arguments, std::optional<double>& tolerance_db) {
-  arguments.option("--tolerance-db", "DB",
-                   "Allow a peak error up to this level in dBFS, such as -90",
-                   [&tolerance_db](const std::string& given) {
-                     tolerance_db = -std::abs(Arguments::parse_number(given, -1000, 1000, false));
-                   });
+void declare_tolerance(Arguments& arguments, scene::Tolerance& tolerance) {
+  arguments.number("--levels", "DB", tolerance.levels_db, 0, 1000,
+                   "Allow any waveform whose level in each 20 ms is within this");
+  arguments.option(
+      "--tolerance-db", "DB", "Allow a peak error up to this level in dBFS, such as -90",
+      [&tolerance](const std::string& given) {
+        tolerance.peak_db = -std::abs(Arguments::parse_number(given, -1000, 1000, false));
+      });
 }
 
 std::optional<player::Program> load_program(const std::filesystem::path& file,

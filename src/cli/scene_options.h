@@ -7,7 +7,10 @@
 /// What the commands that play a scene have in common.
 namespace earshot::cli {
 
-/// --rate, --layout, --format, --duration, --resampler and --hrtf.
+/// --set.
+void declare_changes(Arguments& arguments, scene::Overrides& overrides);
+
+/// That, and --rate, --layout, --format, --duration, --resampler and --hrtf.
 void declare_overrides(Arguments& arguments, scene::Overrides& overrides);
 
 /// --threads, --block and --simd.
@@ -16,8 +19,9 @@ void declare_execution(Arguments& arguments, player::PerformanceOptions& options
 void declare_trace_rate(Arguments& arguments, player::PerformanceOptions& options);
 void declare_openal(Arguments& arguments, player::PerformanceOptions& options);
 
-/// --tolerance-db. Its sign is ignored: no one means to allow an error above full scale.
-void declare_tolerance(Arguments& arguments, std::optional<double>& tolerance_db);
+/// --levels, and --tolerance-db, whose sign is ignored: no one means to allow an error above full
+/// scale.
+void declare_tolerance(Arguments& arguments, scene::Tolerance& tolerance);
 
 /// Reads a scene, and prints its errors and warnings. Empty if there was an error.
 std::optional<player::Program> load_program(const std::filesystem::path& file,

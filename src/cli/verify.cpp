@@ -142,7 +142,7 @@ Command::Run declare_verify(Arguments& arguments) {
                  "Scenes, and folders to search for them (default: golden)");
   arguments.flag("--update", options.update,
                  "Rewrite the golden files that differ, if the scene meets its `expect`");
-  declare_tolerance(arguments, options.tolerance_db);
+  declare_tolerance(arguments, options.tolerance);
   arguments.text("--junit", "FILE", command->junit, "Also write the results as JUnit XML");
   arguments.text("--report", "FILE", command->report,
                  "Also write an HTML page with the failures drawn and playable");

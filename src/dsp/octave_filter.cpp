@@ -49,7 +49,7 @@ class ShelfCascade {
       // Beyond the outer centres, a steep shelf goes on rising.
       const double highest =
           std::max(levels[0], std::accumulate(levels.begin(), levels.end(), 0.0));
-      if (worst < 1e-4) return highest < kNepersADecibel ? std::optional(levels) : std::nullopt;
+      if (worst < 1e-4) return highest < 2 * kNepersADecibel ? std::optional(levels) : std::nullopt;
       const std::vector<double> steps = solve_symmetric(std::move(matrix), std::move(values));
       for (std::size_t i = 0; i < size; ++i) {
         levels[i] += steps[i];

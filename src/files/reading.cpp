@@ -51,6 +51,12 @@ bool is_link(const fs::path& path) {
   return fs::is_symlink(path, ignored);
 }
 
+OutputError write_failure(const std::filesystem::path& path) {
+  const int error = errno;
+  return OutputError(
+      fmt::format("cannot write {}: {}", shown(path), std::generic_category().message(error)));
+}
+
 InputError exists_already(const fs::path& path) {
   return InputError(shown(path) +
                     " exists already; choose another name, or replace it with --force");

@@ -21,6 +21,9 @@ bool is_link(const std::filesystem::path& path);
 /// The refusal to replace a file without --force.
 InputError exists_already(const std::filesystem::path& path);
 
+/// The failure to write a file, by `errno`.
+OutputError write_failure(const std::filesystem::path& path);
+
 /// One spelling for all the paths that lead to a file, whether or not it exists yet.
 std::filesystem::path identity_of(const std::filesystem::path& path);
 

@@ -13,9 +13,9 @@ namespace earshot::files {
 namespace {
 
 [[noreturn]] void fail() {
-  throw OutputError(
-      "cannot use a temporary file for a long sound: " + std::generic_category().message(errno) +
-      "; set TMPDIR, or convert the sound to WAV or FLAC");
+  throw OutputError("cannot use a temporary file for a long sound or take: " +
+                    std::generic_category().message(errno) +
+                    "; set TMPDIR, or convert the sound to WAV or FLAC");
 }
 
 }  // namespace

@@ -1,11 +1,59 @@
 #include "golden/audio_diff.h"
 
+#include <utility>
+
 #include "golden/frame_stream.h"
 #include "golden/numbers.h"
 #include "golden/patterns.h"
 #include "text/escape.h"
 
 namespace earshot::golden {
+
+namespace {
+
+/// Finds where the levels of two files are furthest apart.
+class LevelMeter {
+ public:
+  LevelMeter(int rate, int channels)
+      : window_(std::max(1, (rate + 25) / 50)), energies_(channels) {}
+
+  void add(std::span<const double> expected, std::span<const double> actual) {
+    for (std::size_t channel = 0; channel < energies_.size(); ++channel) {
+      energies_[channel][0] += expected[channel] * expected[channel];
+      energies_[channel][1] += actual[channel] * actual[channel];
+    }
+    if (++frames_ % window_ == 0) end_window();
+  }
+
+  /// A last window that is cut short is filled up with silence.
+  AudioDiff::Level worst() {
+    end_window();
+    return worst_;
+  }
+
+ private:
+  void end_window() {
+    constexpr double kQuietestDb = -70;
+    const auto level_of = [this](double energy) {
+      return portable::gain_to_decibels(std::max(energy / static_cast<double>(window_), 1e-40)) / 2;
+    };
+    for (int channel = 0; channel < std::ssize(energies_); ++channel) {
+      const auto [expected, actual] = std::exchange(energies_[channel], {});
+      const AudioDiff::Level level{(frames_ - 1) / window_ * window_, channel, level_of(expected),
+                                   level_of(actual)};
+      if (std::max(level.expected_db, level.actual_db) > kQuietestDb &&
+          level.difference_db() > worst_.difference_db())
+        worst_ = level;
+    }
+  }
+
+  Frame window_;
+  Frame frames_ = 0;
+  std::vector<std::array<double, 2>> energies_;
+  AudioDiff::Level worst_;
+};
+
+}  // namespace
 
 AudioDiff compare_audio(const std::filesystem::path& expected,
                         const std::filesystem::path& actual) {
@@ -14,11 +62,13 @@ AudioDiff compare_audio(const std::filesystem::path& expected,
   AudioDiff diff{{a.reader().rate(), a.reader().channels()},
                  {b.reader().rate(), b.reader().channels()}};
   const int channels = diff.is_comparable() ? diff.expected.channels : 0;
+  LevelMeter meter(diff.expected.rate, channels);
   double energy = 0;
   Frame frame = 0;
   for (; !a.ended() || !b.ended(); ++frame) {
     const auto wanted = a.next();
     const auto got = b.next();
+    meter.add(wanted, got);
     for (int channel = 0; channel < channels; ++channel) {
       const double error = std::abs(got[channel] - wanted[channel]);
       if (error > 0 && !diff.first) diff.first = {frame, channel, wanted[channel], got[channel]};
@@ -29,6 +79,7 @@ AudioDiff compare_audio(const std::filesystem::path& expected,
       energy += error * error;
     }
   }
+  diff.worst_level = meter.worst();
   diff.expected.frames = a.frames_read();
   diff.actual.frames = b.frames_read();
   diff.damage = a.reader().truncation() ? a.reader().truncation() : b.reader().truncation();
@@ -37,9 +88,23 @@ AudioDiff compare_audio(const std::filesystem::path& expected,
   return diff;
 }
 
-bool AudioDiff::is_within(std::optional<double> tolerance_db) const {
-  return is_comparable() && expected.frames == actual.frames && !damage &&
-         peak_error <= (tolerance_db ? portable::decibels_to_gain(*tolerance_db) : 0);
+bool AudioDiff::is_within(const scene::Tolerance& tolerance) const {
+  if (!is_comparable() || expected.frames != actual.frames || damage) return false;
+  if (tolerance.levels_db && worst_level.difference_db() > *tolerance.levels_db) return false;
+  return tolerance.peak_db ? peak_error <= portable::decibels_to_gain(*tolerance.peak_db)
+                           : tolerance.levels_db || peak_error == 0;
+}
+
+std::string AudioDiff::describe_levels() const {
+  const auto& [frame, channel, expected_db, actual_db] = worst_level;
+  if (expected_db == actual_db) return "the levels are the same";
+  const auto shown = [](double level) {
+    return level > -400 ? fmt::format("{:.3f} dBFS", level) : "silence";
+  };
+  return fmt::format(
+      "the levels differ by up to {:.3f} dB, at {:.3f} s in channel {}: expected {}, got {}",
+      worst_level.difference_db(), static_cast<double>(frame) / expected.rate, channel,
+      shown(expected_db), shown(actual_db));
 }
 
 std::vector<std::string> AudioDiff::describe() const {
@@ -76,9 +141,11 @@ std::string AudioDiff::json_members() const {
              : fmt::format(R"({{"frame": {}, "time": {}, "channel": {}}})", first->frame,
                            static_cast<double>(first->frame) / expected.rate, first->channel);
   return fmt::format(
-      R"("first_difference": {}, "peak_error_db": {}, "rms_error_db": {}, "pattern": {})", where,
-      json_decibels(peak_error), json_decibels(rms_error),
-      pattern.empty() ? "null" : text::json_string(pattern));
+      R"("first_difference": {}, "peak_error_db": {}, "rms_error_db": {}, "pattern": {}, )"
+      R"("worst_level": {{"difference_db": {:.4f}, "time": {}, "channel": {}}})",
+      where, json_decibels(peak_error), json_decibels(rms_error),
+      pattern.empty() ? "null" : text::json_string(pattern), worst_level.difference_db(),
+      static_cast<double>(worst_level.frame) / std::max(1, expected.rate), worst_level.channel);
 }
 
 }  // namespace earshot::golden

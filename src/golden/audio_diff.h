@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "math/frame.h"
+#include "scene/scene.h"
 
 namespace earshot::golden {
 
@@ -24,6 +24,16 @@ struct AudioDiff {
     double actual;
   };
 
+  /// One channel's RMS over 20 ms.
+  struct Level {
+    Frame frame = 0;
+    int channel = 0;
+    double expected_db = 0;
+    double actual_db = 0;
+
+    [[nodiscard]] double difference_db() const { return std::abs(actual_db - expected_db); }
+  };
+
   AudioShape expected;
   AudioShape actual;
   std::optional<std::string> damage;  ///< a sentence if either file is truncated
@@ -31,6 +41,7 @@ struct AudioDiff {
   double peak_error = 0;
   Frame peak_frame = 0;
   double rms_error = 0;
+  Level worst_level;    ///< of those where either is above -70 dBFS
   std::string pattern;  ///< a sentence if it is a pure level change, time shift or channel swap
 
   /// Whether the samples could be compared at all.
@@ -38,8 +49,10 @@ struct AudioDiff {
     return expected.rate == actual.rate && expected.channels == actual.channels;
   }
 
-  /// Whether the files have one shape, and no error above the tolerance, in dBFS; none if empty.
-  [[nodiscard]] bool is_within(std::optional<double> tolerance_db) const;
+  /// Whether the files have one shape, and no error above the tolerance.
+  [[nodiscard]] bool is_within(const scene::Tolerance& tolerance) const;
+
+  [[nodiscard]] std::string describe_levels() const;
 
   /// The difference in sentences; none if there is none.
   [[nodiscard]] std::vector<std::string> describe() const;

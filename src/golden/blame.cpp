@@ -5,6 +5,7 @@
 #include <map>
 
 #include "files/reading.h"
+#include "golden/value_changes.h"
 #include "text/escape.h"
 
 namespace earshot::golden {
@@ -29,8 +30,12 @@ Blame blame_inputs(const Fingerprint& recorded, const Fingerprint& present) {
     }
   }
   if (!changes.empty()) {
-    return {scene_changed ? "scene" : "file",
-            {fmt::format("{} since the golden was made", fmt::join(changes, " and "))}};
+    Blame blame{scene_changed ? "scene" : "file"};
+    if (scene_changed && !recorded.values.empty())
+      blame.sentences = describe_changes(recorded.values, present.values);
+    blame.sentences.push_back(
+        fmt::format("{} since the golden was made", fmt::join(changes, " and ")));
+    return blame;
   }
   if (recorded.options == present.options) return {};
   return {

@@ -16,12 +16,28 @@ namespace {
 /// not know, so new ones need no new number.
 constexpr std::string_view kHeader = "earshot-inputs 1\n";
 
+constexpr auto kInputKinds = std::to_array<text::Named<scene::Input::Kind>>({
+    {"sound", scene::Input::Kind::sound},
+    {"track", scene::Input::Kind::track},
+    {"calls", scene::Input::Kind::calls},
+});
+
 constexpr auto kNotes = std::to_array<text::Named<std::string Fingerprint::*>>({
     {"options", &Fingerprint::options},
     {"version", &Fingerprint::version},
     {"audio", &Fingerprint::audio},
     {"trace", &Fingerprint::trace},
 });
+
+/// A value on a line has no spaces. In JSON only text has any, and can spell them so.
+constexpr std::string_view kSpelledSpace = "\\u0020";
+constexpr std::string_view kValueSubject = "value ";
+
+std::string replaced(std::string text, std::string_view old, std::string_view with) {
+  for (std::size_t at = 0; (at = text.find(old, at)) != std::string::npos; at += with.size())
+    text.replace(at, old.size(), with);
+  return text;
+}
 
 std::string options_hash(const scene::Overrides& overrides, double trace_rate) {
   const bool has_own_rate = trace_rate != player::PerformanceOptions().trace_rate;
@@ -48,6 +64,8 @@ std::string Fingerprint::text() const {
   for (const auto& [subject, member] : kNotes) {
     if (!(this->*member).empty()) lines += fmt::format("{} {}\n", this->*member, subject);
   }
+  for (const auto& [path, value] : values)
+    lines += fmt::format("{} {}{}\n", replaced(value, " ", kSpelledSpace), kValueSubject, path);
   return lines;
 }
 
@@ -56,12 +74,14 @@ Fingerprint fingerprint_of(const scene::Scene& scene, const scene::Overrides& ov
   Fingerprint fingerprint{{{"scene", files::sha256(scene.meaning)}},
                           options_hash(overrides, performance.trace_rate),
                           EARSHOT_VERSION};
+  fingerprint.values = scene.values;
   for (const scene::Input& input : scene.inputs) {
-    // A checkout may change the line ends of a text file.
+    // A checkout may change the line ends of a text file. A take's calls are too long to hold.
     fingerprint.inputs.emplace_back(
-        (input.is_track ? "track " : "sound ") + input.spelling,
-        input.is_track ? files::sha256(files::read_text(input.path, scene::kMaxCsvBytes))
-                       : files::file_sha256(input.path));
+        fmt::format("{} {}", text::name_in(kInputKinds, input.kind), input.spelling),
+        input.kind == scene::Input::Kind::track
+            ? files::sha256(files::read_text(input.path, scene::kMaxCsvBytes))
+            : files::file_sha256(input.path));
   }
   return fingerprint;
 }
@@ -84,8 +104,11 @@ std::optional<Fingerprint> read_fingerprint(const std::filesystem::path& path) {
   for (std::string subject; std::getline(lines >> value >> std::ws, subject);) {
     if (const auto* note = text::find_named(kNotes, subject)) {
       fingerprint.*note->value = value;
-    } else if (subject == "scene" || subject.starts_with("sound ") ||
-               subject.starts_with("track ")) {
+    } else if (subject.starts_with(kValueSubject)) {
+      fingerprint.values[subject.substr(kValueSubject.size())] =
+          replaced(value, kSpelledSpace, " ");
+    } else if (subject == "scene" ||
+               text::find_named(kInputKinds, subject.substr(0, subject.find(' '))) != nullptr) {
       fingerprint.inputs.emplace_back(subject, value);
     }
   }

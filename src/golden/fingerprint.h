@@ -14,12 +14,13 @@ namespace earshot::golden {
 /// What a golden was made from, by which version, and what came out: a NAME.inputs file. Hashes are
 /// empty where the file has none, and Earshot 0.1 wrote those of the inputs alone.
 struct Fingerprint {
-  /// "scene", "sound PATH" or "track PATH", each with its hash.
+  /// "scene", "sound PATH", "track PATH" or "calls PATH", each with its hash.
   std::vector<std::pair<std::string, std::string>> inputs;
   std::string options;  ///< of those that change the output; empty without any
   std::string version;
   std::string audio;
   std::string trace;
+  std::map<std::string, std::string> values;  ///< of the scene; see scene::values_of
 
   bool operator==(const Fingerprint&) const = default;
 

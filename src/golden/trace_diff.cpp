@@ -87,6 +87,14 @@ std::optional<Finding> first_difference(const std::vector<Row>& expected,
                              expected_and_got(wanted->values[column], got->values[column]))};
 }
 
+std::vector<SourceDiff::Gain> gains_of(const std::vector<Row>& rows) {
+  constexpr auto kColumn = std::ranges::find(kCausesFirst, "gain") - kCausesFirst.begin();
+  std::vector<SourceDiff::Gain> gains;
+  gains.reserve(rows.size());
+  for (const Row& row : rows) gains.push_back({row.time, row.values[kColumn]});
+  return gains;
+}
+
 }  // namespace
 
 std::string read_trace_text(const std::filesystem::path& path) {
@@ -105,22 +113,24 @@ std::string read_trace_text(const std::filesystem::path& path) {
   }
 }
 
-std::vector<std::string> compare_traces(const std::filesystem::path& expected,
-                                        const std::filesystem::path& actual) {
+std::vector<SourceDiff> compare_traces(const std::filesystem::path& expected,
+                                       const std::filesystem::path& actual) {
   Trace wanted = read_trace(expected);
   Trace got = read_trace(actual);
   for (const auto& entry : got) wanted[entry.first];
-  std::multimap<double, std::string> by_time;
+  std::multimap<double, SourceDiff> by_time;
   for (const auto& [source, rows] : wanted) {
     if (const auto finding = first_difference(rows, got[source])) {
-      by_time.emplace(finding->time,
-                      fmt::format("source \"{}\": {}", text::printable(source), finding->text));
+      by_time.emplace(finding->time, SourceDiff{source,
+                                                fmt::format("source \"{}\": {}",
+                                                            text::printable(source), finding->text),
+                                                gains_of(rows), gains_of(got[source])});
     }
   }
-  std::vector<std::string> sentences;
-  sentences.reserve(by_time.size());
-  for (const auto& entry : by_time) sentences.push_back(entry.second);
-  return sentences;
+  std::vector<SourceDiff> diffs;
+  diffs.reserve(by_time.size());
+  for (auto& entry : by_time) diffs.push_back(std::move(entry.second));
+  return diffs;
 }
 
 }  // namespace earshot::golden

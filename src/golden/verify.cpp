@@ -53,7 +53,7 @@ class Verification {
       : program_(program),
         options_(options),
         result_(result),
-        tolerance_db_(options.tolerance_db ? options.tolerance_db : program.scene.tolerance_db),
+        tolerance_(options.tolerance.is_exact() ? program.scene.tolerance : options.tolerance),
         actual_{scratch_ / "actual.wav", options.performance.openal ? "" : scratch_ / "actual.csv"},
         golden_(program.scene.file),
         recorded_(read_fingerprint(golden_.inputs)) {}
@@ -77,13 +77,17 @@ class Verification {
     const bool audio_differs = !check_audio();
     // A tolerance is for the audio, and the trace then only explains.
     const bool trace_differs =
-        !actual_.trace.empty() && !check_trace(audio_differs || !tolerance_db_);
+        !actual_.trace.empty() && !check_trace(audio_differs || tolerance_.is_exact());
     if (options_.update && unmet.empty()) return update(audio_differs, trace_differs, progress);
+    lead_with(unmet);
     if (compared_unequal_) explain(audio_differs, trace_differs);
-    add(unmet);
     if (options_.update)
       result_.findings.emplace_back("not updated: a golden must meet its own `expect` entries");
-    if (!result_.findings.empty()) result_.status = Status::failed;
+    if (!result_.findings.empty()) {
+      result_.status = Status::failed;
+    } else if (tolerance_.levels_db && result_.audio) {
+      add({result_.audio->describe_levels()});
+    }
   }
 
  private:
@@ -93,6 +97,10 @@ class Verification {
 
   void add(const std::vector<std::string>& findings) {
     result_.findings.insert(result_.findings.end(), findings.begin(), findings.end());
+  }
+
+  void lead_with(const std::vector<std::string>& findings) {
+    result_.findings.insert(result_.findings.begin(), findings.begin(), findings.end());
   }
 
   void refuse_inputs_as_goldens() const {
@@ -125,12 +133,15 @@ class Verification {
   bool check_audio() {
     return compare_with(golden_.audio, [this] {
       const AudioDiff& diff = result_.audio.emplace(compare_audio(golden_.audio, actual_.audio));
-      if (diff.is_within(tolerance_db_)) return true;
+      if (diff.is_within(tolerance_)) return true;
       if (diff.damage) throw InputError(*diff.damage);
       compared_unequal_ = true;
+      if (tolerance_.levels_db && diff.is_comparable())
+        add({fmt::format("{}; the tolerance is {} dB", diff.describe_levels(),
+                         *tolerance_.levels_db)});
       add(diff.describe());
-      if (tolerance_db_ && diff.first)
-        add({fmt::format("the tolerance is a peak error of {} dBFS", *tolerance_db_)});
+      if (tolerance_.peak_db && diff.first)
+        add({fmt::format("the tolerance is a peak error of {} dBFS", *tolerance_.peak_db)});
       if (options_.keep_excerpts && diff.is_comparable()) keep_excerpt(diff);
       return false;
     });
@@ -138,14 +149,17 @@ class Verification {
 
   bool check_trace(bool values_count) {
     return compare_with(golden_.trace, [&] {
-      std::vector<std::string> sentences = compare_traces(golden_.trace, actual_.trace);
-      if (sentences.empty() || !values_count) return true;
+      std::vector<SourceDiff> diffs = compare_traces(golden_.trace, actual_.trace);
+      if (diffs.empty() || !values_count) return true;
       compared_unequal_ = true;
-      if (const auto more = std::ssize(sentences) - std::int64_t{kMostSourcesNamed}; more > 0) {
-        sentences.resize(kMostSourcesNamed);
-        sentences.push_back("and " + text::count_of(more, "more source"));
-      }
-      add(sentences);
+      const auto more = std::ssize(diffs) - std::int64_t{kMostSourcesNamed};
+      if (more > 0) diffs.resize(kMostSourcesNamed);
+      std::vector<std::string> sentences(diffs.size());
+      std::ranges::transform(diffs, sentences.begin(), &SourceDiff::sentence);
+      if (more > 0) sentences.push_back("and " + text::count_of(more, "more source"));
+      // Where the files differ in rate or channels, that comes first.
+      result_.audio && !result_.audio->is_comparable() ? add(sentences) : lead_with(sentences);
+      if (options_.keep_excerpts) result_.sources = std::move(diffs);
       return false;
     });
   }
@@ -203,7 +217,9 @@ class Verification {
       add({"the trace is as expected, so look at timing, fades, resampling or panning"});
     }
     result_.cause = blame.cause;
-    add(blame.sentences);
+    // What was changed says the most. That nothing was, says the least.
+    if (blame.cause == "engine" || blame.cause == "unknown") return add(blame.sentences);
+    lead_with(blame.sentences);
   }
 
   /// What NAME.inputs should hold once the files that differ are rewritten.
@@ -221,6 +237,7 @@ class Verification {
   void update(bool audio_differs, bool trace_differs, const player::Progress& progress) {
     result_.findings.clear();
     result_.excerpt.reset();
+    result_.sources.clear();
     files::OutputGroup group;
     const auto wrote = [this](const fs::path& path) {
       result_.status = Status::updated;
@@ -244,7 +261,7 @@ class Verification {
   const player::Program& program_;
   const VerifyOptions& options_;
   Result& result_;
-  std::optional<double> tolerance_db_;
+  scene::Tolerance tolerance_;
   files::ScratchFolder scratch_;
   player::Destinations actual_;
   GoldenFiles golden_;

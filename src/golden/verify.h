@@ -1,6 +1,7 @@
 #pragma once
 
 #include "golden/audio_diff.h"
+#include "golden/trace_diff.h"
 #include "player/render_files.h"
 
 namespace earshot::golden {
@@ -8,7 +9,7 @@ namespace earshot::golden {
 struct VerifyOptions {
   scene::Overrides overrides;
   player::PerformanceOptions performance;
-  std::optional<double> tolerance_db;  ///< takes the place of a scene's own
+  scene::Tolerance tolerance;  ///< unless exact, it takes the place of a scene's own
   bool update = false;
   bool keep_excerpts = false;
 };
@@ -30,11 +31,12 @@ struct Result {
 
   std::filesystem::path scene;
   Status status = Status::passed;
-  std::vector<std::string> findings;  ///< why it failed, or which files were written
+  std::vector<std::string> findings;  ///< why it failed, the most useful first; or what was done
   std::string warnings;               ///< lines
   std::string cause;                  ///< see Blame; empty unless the golden differs
   std::optional<AudioDiff> audio;
   std::optional<Excerpt> excerpt;
+  std::vector<SourceDiff> sources;   ///< the first few that differ; only with excerpts
   std::vector<scene::Input> inputs;  ///< the files that the scene names
 
   [[nodiscard]] bool is_good() const {

@@ -22,7 +22,7 @@ add_library(openal SHARED ${sources})
 earshot_view(openal)
 target_include_directories(openal PRIVATE ${PROJECT_BINARY_DIR}/views/openal ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(openal PRIVATE AL_ALEXT_PROTOTYPES EARSHOT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(openal PUBLIC al_headers PRIVATE earshot_propagation earshot_live)
+target_link_libraries(openal PUBLIC al_headers PRIVATE earshot_propagation earshot_live earshot_saving)
 # -Bsymbolic keeps our calls our own when a process has loaded another OpenAL as well.
 target_link_options(openal PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map
                     -Wl,-Bsymbolic -Wl,-z,nodelete)

@@ -8,7 +8,8 @@ using namespace earshot::openal;
 namespace {
 
 constexpr const char* kExtensions =
-    "AL_AAX_distance_delay_model AL_EXT_ALAW AL_EXT_BFORMAT AL_EXT_DOUBLE AL_EXT_EXPONENT_DISTANCE "
+    "AL_AAX_distance_delay_model AL_EARSHOT_distance_curve "
+    "AL_EXT_ALAW AL_EXT_BFORMAT AL_EXT_DOUBLE AL_EXT_EXPONENT_DISTANCE "
     "AL_EXT_FLOAT32 AL_EXT_IMA4 AL_EXT_LINEAR_DISTANCE AL_EXT_MCFORMATS AL_EXT_MULAW AL_EXT_OFFSET "
     "AL_EXT_SOURCE_RADIUS AL_EXT_STEREO_ANGLES AL_EXT_source_distance_model "
     "AL_SOFTX_hold_on_disconnect "

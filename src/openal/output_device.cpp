@@ -32,7 +32,10 @@ ALCint use_hrtf(const std::shared_ptr<const spatial::HrirSet>& set, spatial::Out
 OutputDevice::OutputDevice(std::string its_name, bool real_time)
     : ALCdevice(std::move(its_name)),
       state_(spatial::OutputFormat{}.interpolation, real_time),
-      renderer_(state_.outbox().log(), {.real_time = real_time}) {}
+      renderer_(state_.outbox().log(), {.real_time = real_time}) {
+  if (const std::string take = environment("EARSHOT_SAVE"); !take.empty())
+    saver_.emplace(take, state_.outbox().log(), [this] { return renderer_.clock(); });
+}
 
 void OutputDevice::configure(const Attributes& attributes) {
   if (const DeviceLock lock(*this); !connected) throw Refusal{ALC_INVALID_DEVICE};
@@ -55,7 +58,8 @@ void OutputDevice::apply(const Attributes& attributes, const Change& change) {
 
   const DeviceLock lock(*this);
   if (closed_) throw Refusal{ALC_INVALID_DEVICE};
-  change.install(format, is_new ? [&] { switch_to(std::move(mixer)); } : std::function<void()>());
+  change.install(format,
+                 is_new ? [&] { switch_to(std::move(mixer), sofa); } : std::function<void()>());
   configured_ = true;
   hrtf_status_ = hrtf_status;
   hrtf_name_ = format.hrtf ? name_of_responses(sofa) : "";
@@ -66,10 +70,12 @@ void OutputDevice::apply(const Attributes& attributes, const Change& change) {
   state_.drop_sends_from(sends_);
 }
 
-void OutputDevice::switch_to(std::unique_ptr<mixer::Mixer> mixer) {
+void OutputDevice::switch_to(std::unique_ptr<mixer::Mixer> mixer, const std::string& sofa) {
   format_time_ = time_at();
   format_frame_ = renderer_.clock();
   format_ = mixer->panner().format();
+  if (state_.outbox().takes_notes())
+    state_.outbox().note({}, {}, saving::describe_output(format_, sofa));
   renderer_.set_mixer(std::move(mixer), state_);
 }
 
@@ -82,6 +88,7 @@ void OutputDevice::destroy(ALCcontext& context) {
 void OutputDevice::close() {
   const DeviceLock lock(*this);
   stop_mixing();
+  if (saver_) saver_->finish();
   connected = false;
   closed_ = true;
 }

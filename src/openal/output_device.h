@@ -7,6 +7,7 @@
 #include "openal/attributes.h"
 #include "openal/handles.h"
 #include "propagation/renderer.h"
+#include "saving/saver.h"
 
 namespace earshot::openal {
 
@@ -77,10 +78,11 @@ class OutputDevice : public ALCdevice {
   [[nodiscard]] bool is_configured() const { return configured_; }
 
  private:
-  void switch_to(std::unique_ptr<mixer::Mixer> mixer);
+  void switch_to(std::unique_ptr<mixer::Mixer> mixer, const std::string& sofa);
 
   al::Device state_;
   propagation::Renderer renderer_;
+  std::optional<saving::Saver> saver_;
   bool closed_ = false;
   std::mutex configuring_;  ///< the members below change only under both locks
   spatial::OutputFormat format_;

@@ -16,12 +16,12 @@ class Engine {
   virtual ~Engine() = default;
 
   virtual al::BufferName create_buffer(const scene::Sound& sound) = 0;
-  /// Sources are named 1, 2, 3 and so on.
+  /// Sources are named 1, 2, 3 and so on, until one is deleted.
   virtual al::SourceName create_source(std::span<const al::BufferName> queue) = 0;
 
   /// Slots are named 1, 2, 3 and so on.
   virtual al::SlotName create_slot() = 0;
-  virtual void set_slot(al::SlotName slot, const effects::Parameters& parameters, double gain) = 0;
+  virtual void set_slot(al::SlotName slot, const al::SlotSettings& settings) = 0;
 
   virtual void set_source(al::SourceName source, al::Attribute attribute,
                           const al::Setting& setting) = 0;
@@ -34,6 +34,14 @@ class Engine {
   virtual void reset_delay(al::SourceName source) = 0;
   virtual void reset_all_delays() = 0;
   virtual al::SourceState state(al::SourceName source) = 0;
+
+  // What only a saved program does; see al::Source::replay.
+  virtual void replay(al::SourceName source, const al::QueueChange& change) = 0;
+  virtual void replay(al::SourceName source, const al::TransportCommand& command,
+                      Frame not_before) = 0;
+  virtual void delete_source(al::SourceName source) = 0;
+  virtual void hold_changes(bool held) = 0;
+  virtual void suspend(Frame after) = 0;
 
   /// Makes the commands up to the next `render` act at a frame inside it, if the engine can.
   virtual bool schedule(Frame /*frame*/) { return false; }

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "al/formats.h"
+#include "dsp/quantize.h"
 #include "text/escape.h"
 
 namespace earshot::player {
@@ -15,9 +17,31 @@ ALCint channels_token(spatial::Layout layout) {
     case spatial::Layout::binaural: return ALC_STEREO_SOFT;
     case spatial::Layout::quad: return ALC_QUAD_SOFT;
     case spatial::Layout::surround51: return ALC_5POINT1_SOFT;
+    case spatial::Layout::surround61: return ALC_6POINT1_SOFT;
     case spatial::Layout::surround71: return ALC_7POINT1_SOFT;
     default: return 0;
   }
+}
+
+std::vector<float> interleaved(const sound::Samples& sound) {
+  std::vector<float> result(sound.frames() * sound.channels);
+  std::vector<float> plane(sound.frames());
+  for (int channel = 0; channel < sound.channels; ++channel) {
+    sound.copy(channel, 0, sound.frames(), plane.data());
+    for (std::size_t frame = 0; frame < plane.size(); ++frame)
+      result[frame * sound.channels + channel] = plane[frame];
+  }
+  return result;
+}
+
+/// OpenAL's sound fields are FuMa of the first order.
+sound::Samples as_b_format(const sound::Samples& field) {
+  const Frame frames = field.frames();
+  sound::Samples fuma{field.rate, 4, std::vector<float>(4 * frames), field.mask};
+  for (int channel = 0; channel < 4; ++channel)
+    field.copy(std::array{0, 3, 1, 2}[channel], 0, frames, &fuma.planes[channel * frames]);
+  for (float& w : std::span(fuma.planes).first(frames)) w /= std::numbers::sqrt2_v<float>;
+  return fuma;
 }
 
 }  // namespace
@@ -73,6 +97,39 @@ void ForeignDevice::check(std::string_view what) {
 
 void ForeignDevice::note(std::string_view shortcoming) {
   notes_.insert(fmt::format("{} {}", text::printable(library.name()), shortcoming));
+}
+
+ALuint ForeignDevice::upload(const sound::Samples& sound) {
+  if (sound.frames() * sound.channels > std::numeric_limits<ALsizei>::max() / 4)
+    throw InputError("a sound is too long for an OpenAL buffer, which ends at 2 GiB");
+  const bool is_field = sound.mask == sound::kMaskField;
+  if (is_field && sound.channels > 4)
+    note("takes sound fields of the first order, so the higher ones are left out");
+  ALuint buffer = 0;
+  alGenBuffers(1, &buffer);
+  const std::vector<float> samples =
+      is_field ? interleaved(as_b_format(sound)) : interleaved(sound);
+  const auto count = static_cast<ALsizei>(samples.size());
+  const int bits = require("AL_EXT_FLOAT32", "sounds are rounded to 16 bits") ? 32 : 16;
+  const al::SampleFormat* format =
+      al::find_format(is_field ? sound::ChannelSet{4, sound.mask} : sound.channel_set(), bits);
+  std::vector<ALshort> shorts(bits == 16 ? count : 0);
+  if (bits == 16) dsp::encode(samples, bits, true, shorts.data());
+  alBufferData(buffer, format != nullptr ? format->token : AL_NONE,
+               bits == 16 ? static_cast<const void*>(shorts.data()) : samples.data(),
+               count * (bits / 8), sound.rate);
+  check(
+      fmt::format("a sound of {} at {} Hz", text::count_of(sound.channels, "channel"), sound.rate));
+  return buffer;
+}
+
+void ForeignDevice::set_loop(ALuint buffer, const std::array<Frame, 2>& loop, Frame frames) {
+  if (loop[0] == loop[1] || loop == std::array<Frame, 2>{0, frames} ||
+      !require("AL_SOFT_loop_points", "sounds loop whole"))
+    return;
+  const std::array points{static_cast<ALint>(loop[0]), static_cast<ALint>(loop[1])};
+  alBufferiv(buffer, AL_LOOP_POINTS_SOFT, points.data());
+  check("loop points");
 }
 
 int ForeignDevice::find_resampler(sound::Interpolation interpolation) {

@@ -32,14 +32,28 @@ class ForeignDevice {
     return {notes_.begin(), notes_.end()};
   }
 
+  /// A new buffer with the sound. Throws InputError if that is too long.
+  ALuint upload(const sound::Samples& sound);
+  void set_loop(ALuint buffer, const std::array<Frame, 2>& loop, Frame frames);
+
+  /// Null, with a note, if the library lacks the extension.
+  template <class Function>
+  Function optional_function(const char* name, const char* extension,
+                             std::string_view consequence) {
+    return require(extension, consequence) ? reinterpret_cast<Function>(alGetProcAddress(name))
+                                           : nullptr;
+  }
+
   /// The library's index for the nearest thing to one of our resamplers; -1 if it has none.
   int find_resampler(sound::Interpolation interpolation);
 
   const OpenAlLibrary& library;
   EARSHOT_LOADED(alBufferData);
+  EARSHOT_LOADED(alBufferiv);
   EARSHOT_LOADED(alDisable);
   EARSHOT_LOADED(alDistanceModel);
   EARSHOT_LOADED(alDopplerFactor);
+  EARSHOT_LOADED(alDopplerVelocity);
   EARSHOT_LOADED(alEnable);
   EARSHOT_LOADED(alGenBuffers);
   EARSHOT_LOADED(alGenSources);
@@ -52,6 +66,7 @@ class ForeignDevice {
   EARSHOT_LOADED(alSourceQueueBuffers);
   EARSHOT_LOADED(alSourceRewind);
   EARSHOT_LOADED(alSourceStop);
+  EARSHOT_LOADED(alSourceUnqueueBuffers);
   EARSHOT_LOADED(alSourcefv);
   EARSHOT_LOADED(alSourcei);
   EARSHOT_LOADED(alSpeedOfSound);

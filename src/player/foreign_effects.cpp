@@ -22,8 +22,8 @@ al::SlotName ForeignEffects::create_slot() {
   return static_cast<al::SlotName>(slots_.size());
 }
 
-void ForeignEffects::set_slot(al::SlotName slot, const effects::Parameters& parameters,
-                              double gain) {
+void ForeignEffects::set_slot(al::SlotName slot, const al::SlotSettings& settings) {
+  const effects::Parameters& parameters = settings.parameters;
   using Kind = effects::ParameterInfo::Kind;
   const effects::TypeInfo& type = *effects::find_type(parameters.type);
   const auto set_whole = load<LPALEFFECTI>("alEffecti");
@@ -43,10 +43,17 @@ void ForeignEffects::set_slot(al::SlotName slot, const effects::Parameters& para
     al_->check(fmt::format("the {} of {}", info.name, type.name));
   }
   const ALuint name = slots_[static_cast<std::size_t>(slot) - 1];
-  load<LPALAUXILIARYEFFECTSLOTI>("alAuxiliaryEffectSloti")(name, AL_EFFECTSLOT_EFFECT,
-                                                           static_cast<ALint>(effect_));
   load<LPALAUXILIARYEFFECTSLOTF>("alAuxiliaryEffectSlotf")(name, AL_EFFECTSLOT_GAIN,
-                                                           static_cast<float>(gain));
+                                                           static_cast<float>(settings.gain));
+  const auto set_slot_whole = load<LPALAUXILIARYEFFECTSLOTI>("alAuxiliaryEffectSloti");
+  set_slot_whole(name, AL_EFFECTSLOT_EFFECT, static_cast<ALint>(effect_));
+  set_slot_whole(name, AL_EFFECTSLOT_AUXILIARY_SEND_AUTO, settings.send_auto ? AL_TRUE : AL_FALSE);
+  const auto target = static_cast<std::size_t>(settings.target);
+  has_targets_ = has_targets_ || (target != 0 && al_->require("AL_SOFT_effect_target",
+                                                              "each effect goes to the output"));
+  if (has_targets_)
+    set_slot_whole(name, AL_EFFECTSLOT_TARGET_SOFT,
+                   target == 0 ? 0 : static_cast<ALint>(slots_[target - 1]));
   al_->check("an effect slot");
 }
 
@@ -55,7 +62,7 @@ ALint ForeignEffects::filter_with(const al::Properties& properties, al::Attribut
   const auto gain = [&](int part) { return static_cast<float>(properties.number(first + part)); };
   const bool is_band = gain(2) != 1;
   set_filter_type_(filter_, AL_FILTER_TYPE, is_band ? AL_FILTER_BANDPASS : AL_FILTER_LOWPASS);
-    set_filter_gain_(filter_, AL_LOWPASS_GAIN, gain(0));  // AL_BANDPASS_GAIN is the same token
+  set_filter_gain_(filter_, AL_LOWPASS_GAIN, gain(0));  // AL_BANDPASS_GAIN is the same token
   set_filter_gain_(filter_, is_band ? AL_BANDPASS_GAINHF : AL_LOWPASS_GAINHF, gain(1));
   if (is_band) set_filter_gain_(filter_, AL_BANDPASS_GAINLF, gain(2));
   return static_cast<ALint>(filter_);

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "al/properties.h"
+#include "al/slot_settings.h"
 #include "player/foreign_device.h"
 
 namespace earshot::player {
@@ -17,7 +18,7 @@ class ForeignEffects {
   ForeignEffects& operator=(const ForeignEffects&) = delete;
 
   al::SlotName create_slot();
-  void set_slot(al::SlotName slot, const effects::Parameters& parameters, double gain);
+  void set_slot(al::SlotName slot, const al::SlotSettings& settings);
 
   /// Attaches the direct filter or the send that `attribute` is a part of.
   void attach(ALuint source, al::Attribute attribute, const al::Properties& properties);
@@ -37,6 +38,7 @@ class ForeignEffects {
   ALuint filter_ = 0;  ///< sources and slots take copies, so one of each serves all
   ALuint effect_ = 0;
   std::vector<ALuint> slots_;
+  bool has_targets_ = false;
 };
 
 }  // namespace earshot::player

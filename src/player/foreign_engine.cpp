@@ -4,10 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
-#include "al/formats.h"
-#include "dsp/quantize.h"
 #include "mixer/segments.h"
 #include "text/escape.h"
 
@@ -19,17 +16,6 @@ using al::Attribute;
 constexpr const char* kDelayExtension = "AL_AAX_distance_delay_model";
 
 float narrowed(double value) { return static_cast<float>(std::clamp(value, -al::kAny, al::kAny)); }
-
-std::vector<float> interleaved(const sound::Samples& sound) {
-  std::vector<float> result(sound.frames() * sound.channels);
-  std::vector<float> plane(sound.frames());
-  for (int channel = 0; channel < sound.channels; ++channel) {
-    sound.copy(channel, 0, sound.frames(), plane.data());
-    for (std::size_t frame = 0; frame < plane.size(); ++frame)
-      result[frame * sound.channels + channel] = plane[frame];
-  }
-  return result;
-}
 
 }  // namespace
 
@@ -44,7 +30,9 @@ ForeignEngine::ForeignEngine(const OpenAlLibrary& library, const scene::Scene& s
 }
 
 ForeignEngine::~ForeignEngine() {
-  for (const Object& source : sources_) al_.alDeleteSources(1, &source.name);
+  for (std::uint32_t name = 1; name <= sources_.size(); ++name) {
+    if (find(al::SourceName{name}).name != 0) ForeignEngine::delete_source(al::SourceName{name});
+  }
   al_.alDeleteBuffers(static_cast<ALsizei>(buffers_.size()), buffers_.data());
 }
 
@@ -58,29 +46,12 @@ al::SlotName ForeignEngine::create_slot() {
   return efx() != nullptr ? efx()->create_slot() : al::SlotName{};
 }
 
-void ForeignEngine::set_slot(al::SlotName slot, const effects::Parameters& parameters,
-                             double gain) {
-  if (efx() != nullptr) efx()->set_slot(slot, parameters, gain);
+void ForeignEngine::set_slot(al::SlotName slot, const al::SlotSettings& settings) {
+  if (efx() != nullptr) efx()->set_slot(slot, settings);
 }
 
 al::BufferName ForeignEngine::create_buffer(const scene::Sound& sound) {
-  if (sound->frames() * sound->channels > std::numeric_limits<ALsizei>::max() / 4) {
-    throw InputError("a sound is too long for an OpenAL buffer, which ends at 2 GiB");
-  }
-  ALuint& buffer = buffers_.emplace_back();
-  al_.alGenBuffers(1, &buffer);
-  const std::vector<float> samples = interleaved(*sound);
-  const auto count = static_cast<ALsizei>(samples.size());
-  const int bits = al_.require("AL_EXT_FLOAT32", "sounds are rounded to 16 bits") ? 32 : 16;
-  const al::SampleFormat* format = al::find_format(sound->channel_set(), bits);
-  std::vector<ALshort> shorts(bits == 16 ? count : 0);
-  if (bits == 16) dsp::encode(samples, bits, true, shorts.data());
-  al_.alBufferData(buffer, format != nullptr ? format->token : AL_NONE,
-                   bits == 16 ? static_cast<const void*>(shorts.data()) : samples.data(),
-                   count * (bits / 8), sound->rate);
-  al_.check(fmt::format("a sound of {} at {} Hz", text::count_of(sound->channels, "channel"),
-                        sound->rate));
-  return al::BufferName{buffer};
+  return al::BufferName{buffers_.emplace_back(al_.upload(*sound))};
 }
 
 al::SourceName ForeignEngine::create_source(std::span<const al::BufferName> queue) {
@@ -90,7 +61,12 @@ al::SourceName ForeignEngine::create_source(std::span<const al::BufferName> queu
     throw InputError(fmt::format("{} gives no more than {} sources",
                                  text::backticked(al_.library.name()), sources_.size()));
   }
-  sources_.push_back({name});
+  if (free_names_.empty())
+    free_names_.push_back(al::SourceName{static_cast<std::uint32_t>(sources_.size() + 1)});
+  const al::SourceName own_name = free_names_.back();
+  free_names_.pop_back();
+  sources_.resize(std::max(sources_.size(), static_cast<std::size_t>(own_name)));
+  find(own_name).name = name;
   for (const al::BufferName entry : queue) {
     const auto buffer = static_cast<ALuint>(entry);
     if (queue.size() == 1) al_.alSourcei(name, AL_BUFFER, static_cast<ALint>(buffer));
@@ -98,7 +74,7 @@ al::SourceName ForeignEngine::create_source(std::span<const al::BufferName> queu
   }
   if (resampler_ >= 0) al_.alSourcei(name, AL_SOURCE_RESAMPLER_SOFT, resampler_);
   al_.check("a source's buffers");
-  return al::SourceName{static_cast<std::uint32_t>(sources_.size())};
+  return own_name;
 }
 
 bool ForeignEngine::require_delay() {
@@ -116,21 +92,43 @@ void ForeignEngine::send(const Object& object, Attribute attribute) {
   const al::AttributeInfo& info = al::info(attribute);
   const al::Properties& properties = object.properties;
   if (al::is_efx(attribute) && efx() == nullptr) return;
+  if (info.kind == al::Kind::curve) return send_curve(object);
   if (info.token == al::kNoToken) return efx()->attach(object.name, attribute, properties);
   if (info.kind == al::Kind::model) {
     if (al_.alIsExtensionPresent("AL_EXT_source_distance_model") == AL_FALSE)
       return;  // noted by `enable`
     return al_.alSourcei(object.name, info.token, supported_model(properties.number(attribute)));
   }
-  if (info.kind == al::Kind::flag)
-    return al_.alSourcei(object.name, info.token, properties.flag(attribute) ? AL_TRUE : AL_FALSE);
+  if (info.kind == al::Kind::flag || info.kind == al::Kind::choice) {
+    auto value = static_cast<ALint>(properties.number(attribute));
+    if (attribute == Attribute::resampler)
+      value = al_.find_resampler(static_cast<sound::Interpolation>(value));
+    if (value >= 0) al_.alSourcei(object.name, info.token, value);
+    return;
+  }
   Vec3 first = properties.value(attribute);
   if (info.token == AL_ORIENTATION) first = properties.vector(Attribute::at);
+  if (info.token == AL_STEREO_ANGLES)
+    first = {properties.number(Attribute::left_angle), properties.number(Attribute::right_angle)};
   const Vec3& up = properties.vector(Attribute::up);
   const std::array values{narrowed(first.x), narrowed(first.y), narrowed(first.z),
                           narrowed(up.x),    narrowed(up.y),    narrowed(up.z)};
   if (&object == &listener_) return al_.alListenerfv(info.token, values.data());
   al_.alSourcefv(object.name, info.token, values.data());
+}
+
+void ForeignEngine::send_curve(const Object& object) {
+  const auto set_curve = al_.optional_function<LPALSOURCEDISTANCECURVEEARSHOT>(
+      "alSourceDistanceCurveEARSHOT", "AL_EARSHOT_distance_curve",
+      "sources follow their distance models");
+  if (set_curve == nullptr) return;
+  const acoustics::DistanceCurve curve =
+      object.properties.curve() ? *object.properties.curve() : acoustics::DistanceCurve{};
+  std::vector<ALfloat> pairs;
+  for (const auto& point : curve.points)
+    pairs.insert(pairs.end(), {narrowed(point.distance), narrowed(point.gain)});
+  set_curve(object.name, AL_CURVE_LINEAR_EARSHOT + static_cast<ALenum>(curve.interpolation),
+            static_cast<ALsizei>(curve.points.size()), pairs.data());
 }
 
 void ForeignEngine::set(Object& object, Attribute attribute, const al::Setting& setting) {
@@ -164,6 +162,7 @@ void ForeignEngine::set_world(Attribute attribute, double value) {
   if (const float meters = narrowed(value);
       attribute == Attribute::meters_per_unit && efx() != nullptr)
     al_.alListenerfv(AL_METERS_PER_UNIT, &meters);
+  if (attribute == Attribute::doppler_velocity) al_.alDopplerVelocity(narrowed(value));
   if (attribute == Attribute::doppler_factor) al_.alDopplerFactor(narrowed(value));
   al_.check(al::info(attribute).name);
 }
@@ -197,8 +196,47 @@ void ForeignEngine::seek(al::SourceName source, double seconds) {
   al_.check("an offset");
 }
 
+void ForeignEngine::replay(al::SourceName source, const al::QueueChange& change) {
+  find(source).queue.change(al_, find(source).name, change);
+}
+
+void ForeignEngine::replay(al::SourceName source, const al::TransportCommand& command,
+                           Frame not_before) {
+  using Kind = al::TransportCommand::Kind;
+  Object& object = find(source);
+  const Frame leaving = object.queue.leaving(al_, object.name);
+  if (not_before > clock_)
+    al_.note("is not asked to wait with a start, so such sounds begin early");
+  if (command.kind == Kind::seek) {
+    al_.alSourcei(object.name, AL_SAMPLE_OFFSET, static_cast<ALint>(leaving + command.offset));
+    return al_.check("an offset");
+  }
+  this->command(command.kind == Kind::pause    ? al::Transition::pause
+                : command.kind == Kind::stop   ? al::Transition::stop
+                : command.kind == Kind::rewind ? al::Transition::rewind
+                                               : al::Transition::play,
+                source);
+}
+
+void ForeignEngine::delete_source(al::SourceName source) {
+  Object& object = find(source);
+  object.queue.clear(al_, object.name);
+  al_.alDeleteSources(1, &object.name);
+  object = {};
+  playing_.erase(source);
+  free_names_.push_back(source);
+}
+
+void ForeignEngine::hold_changes(bool held) {
+  const auto call = al_.optional_function<LPALDEFERUPDATESSOFT>(
+      held ? "alDeferUpdatesSOFT" : "alProcessUpdatesSOFT", "AL_SOFT_deferred_updates",
+      "changes are heard at once");
+  if (call != nullptr) call();
+}
+
 void ForeignEngine::reset_delay(al::SourceName source) {
-  if (has_delay_) al_.alSourcei(find(source).name, AL_DISTANCE_DELAY_MODEL_AAX, AL_INITIAL);
+  if (has_delay_ && find(source).name != 0)
+    al_.alSourcei(find(source).name, AL_DISTANCE_DELAY_MODEL_AAX, AL_INITIAL);
 }
 
 void ForeignEngine::reset_all_delays() {
@@ -207,6 +245,7 @@ void ForeignEngine::reset_all_delays() {
 }
 
 al::SourceState ForeignEngine::state(al::SourceName source) {
+  if (source == al::SourceName{}) return al::SourceState::initial;
   ALint state = AL_INITIAL;
   al_.alGetSourcei(find(source).name, AL_SOURCE_STATE, &state);
   return static_cast<al::SourceState>(state);
@@ -225,7 +264,11 @@ void ForeignEngine::render(Frame frames, float* interleaved) {
       al_.check("a track's value");
     }
     const Frame count = std::min(end, mixer::next_tick(clock_)) - clock_;
-    al_.render(count, tick.data());
+    // Other libraries play on when suspended, so they are not asked for those frames.
+    const Frame played = std::clamp<Frame>(frames_to_suspension_, 0, count);
+    frames_to_suspension_ -= played;
+    al_.render(played, tick.data());
+    std::fill(tick.begin() + played * channels_, tick.end(), 0.0F);
     clock_ += count;
     for (Frame i = 0; interleaved != nullptr && i < count * channels_; ++i) {
       if (!std::isfinite(tick[i]))

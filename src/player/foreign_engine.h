@@ -4,6 +4,7 @@
 
 #include "player/engine.h"
 #include "player/foreign_effects.h"
+#include "player/foreign_queue.h"
 
 namespace earshot::player {
 
@@ -17,7 +18,7 @@ class ForeignEngine final : public Engine {
   al::BufferName create_buffer(const scene::Sound& sound) override;
   al::SourceName create_source(std::span<const al::BufferName> queue) override;
   al::SlotName create_slot() override;
-  void set_slot(al::SlotName slot, const effects::Parameters& parameters, double gain) override;
+  void set_slot(al::SlotName slot, const al::SlotSettings& settings) override;
   void set_source(al::SourceName source, al::Attribute attribute,
                   const al::Setting& setting) override;
   void set_listener(al::Attribute attribute, const al::Setting& setting) override;
@@ -28,6 +29,12 @@ class ForeignEngine final : public Engine {
   void reset_delay(al::SourceName source) override;
   void reset_all_delays() override;
   al::SourceState state(al::SourceName source) override;
+  void replay(al::SourceName source, const al::QueueChange& change) override;
+  void replay(al::SourceName source, const al::TransportCommand& command,
+              Frame not_before) override;
+  void delete_source(al::SourceName source) override;
+  void hold_changes(bool held) override;
+  void suspend(Frame after) override { frames_to_suspension_ = after; }
   [[nodiscard]] std::vector<std::string> shortcomings() const override {
     return al_.shortcomings();
   }
@@ -39,10 +46,12 @@ class ForeignEngine final : public Engine {
     ALuint name = 0;
     al::Properties properties;
     std::set<al::Attribute> automated;
+    ForeignQueue queue;
   };
 
   void set(Object& object, al::Attribute attribute, const al::Setting& setting);
   void send(const Object& object, al::Attribute attribute);
+  void send_curve(const Object& object);
   void send_automated(Object& object, Frame frame);
   ALint supported_model(double token);
   bool require_delay();
@@ -57,8 +66,10 @@ class ForeignEngine final : public Engine {
   int resampler_;
   bool has_delay_;
   Frame clock_ = 0;
+  Frame frames_to_suspension_ = kNever;
   Object listener_;
   std::vector<Object> sources_;
+  std::vector<al::SourceName> free_names_;
   std::vector<ALuint> buffers_;
   std::set<al::SourceName> playing_;
 };

@@ -45,6 +45,7 @@ al::SourceName OwnEngine::create_source(std::span<const al::BufferName> queue) {
 }
 
 al::SourceState OwnEngine::state(al::SourceName source) {
+  if (!context_.is_source(source)) return al::SourceState::initial;
   return context_.status(source).value_or(al::SourceStatus{}).state;
 }
 

@@ -24,8 +24,8 @@ class OwnEngine final : public Engine {
   al::BufferName create_buffer(const scene::Sound& sound) override;
   al::SourceName create_source(std::span<const al::BufferName> queue) override;
   al::SlotName create_slot() override { return context_.slots().create(); }
-  void set_slot(al::SlotName slot, const effects::Parameters& parameters, double gain) override {
-    context_.raise(context_.slots().set(slot, {.parameters = parameters, .gain = gain}));
+  void set_slot(al::SlotName slot, const al::SlotSettings& settings) override {
+    context_.raise(context_.slots().set(slot, settings));
   }
   void set_source(al::SourceName source, al::Attribute attribute,
                   const al::Setting& setting) override {
@@ -49,6 +49,16 @@ class OwnEngine final : public Engine {
   void reset_delay(al::SourceName source) override { context_.reset_delay(source); }
   void reset_all_delays() override { context_.reset_all_delays(); }
   al::SourceState state(al::SourceName source) override;
+  void replay(al::SourceName source, const al::QueueChange& change) override {
+    context_.replay(source, change);
+  }
+  void replay(al::SourceName source, const al::TransportCommand& command,
+              Frame not_before) override {
+    context_.replay(source, command, not_before);
+  }
+  void delete_source(al::SourceName source) override { context_.replay_deletion(source); }
+  void hold_changes(bool held) override { context_.hold_changes(held); }
+  void suspend(Frame after) override { context_.suspend(after); }
   std::vector<propagation::Observation> observe() override { return rendered().observe(); }
   bool schedule(Frame frame) override {
     device_.schedule(frame);

@@ -38,6 +38,10 @@ Player::Player(const scene::Scene& scene, Engine& engine)
       effects_(scene.effects),
       models_per_source_(any_source_chooses_model(scene)) {
   const StandardFloatEnvironment float_environment;
+  if (scene.calls) {
+    calls_.emplace(scene, engine);
+    return;
+  }
   world_.model = al::find_model(al::token_of({}, false));
   world_.distance_delay = false;
   if (models_per_source_) engine_.enable(al::Capability::source_distance_model, true);
@@ -45,7 +49,8 @@ Player::Player(const scene::Scene& scene, Engine& engine)
   engine_.set_listener(Attribute::velocity, al::Setting::derived_velocity());
   set(kListener, scene.listener);
   for (const scene::Effect& effect : effects_)
-    engine_.set_slot(engine_.create_slot(), effect.parameters, effect.slot_gain);
+    engine_.set_slot(engine_.create_slot(),
+                     {.parameters = effect.parameters, .gain = effect.slot_gain});
   create_sources();
   plan_agenda();
 }
@@ -87,7 +92,8 @@ void Player::render(Frame frames, float* interleaved) {
     const Frame from = clock_;
     take_due_steps();
     // Commands that are given ahead split the work of their own source alone.
-    while (next_due() < std::min(end, from + kLookahead) && engine_.schedule(next_due())) {
+    while (!calls_ && next_due() < std::min(end, from + kLookahead) &&
+           engine_.schedule(next_due())) {
       clock_ = next_due();
       take_due_steps();
     }
@@ -98,6 +104,7 @@ void Player::render(Frame frames, float* interleaved) {
 }
 
 Frame Player::next_due() const {
+  if (calls_) return calls_->next_due();
   return std::min(next_step_ < agenda_.size() ? agenda_[next_step_].frame : kNever,
                   jumps_by_frame_.empty() ? kNever : jumps_by_frame_.begin()->first);
 }
@@ -105,8 +112,9 @@ Frame Player::next_due() const {
 std::vector<TraceRow> Player::observe() {
   std::vector<TraceRow> rows;
   for (const auto& [name, heard] : engine_.observe()) {
-    rows.push_back(trace_row(clock_ - 1, static_cast<int>(name) - 1, heard));
+    rows.push_back(trace_row(clock_ - 1, index_of(name), heard));
   }
+  if (calls_) std::ranges::sort(rows, {}, &TraceRow::source);
   return rows;
 }
 
@@ -116,6 +124,7 @@ void Player::give_due_commands() {
 }
 
 void Player::take_due_steps() {
+  if (calls_) return calls_->play_until(clock_);
   const auto jump_is_due = [this] {
     return !jumps_by_frame_.empty() && jumps_by_frame_.begin()->first <= clock_;
   };
@@ -142,8 +151,8 @@ void Player::take(const Step& step) {
   } else if (const auto& change = event.effect_change) {
     scene::Effect& effect = effects_[change->effect];
     change->apply_to(effect);
-    engine_.set_slot(static_cast<al::SlotName>(change->effect + 1), effect.parameters,
-                     effect.slot_gain);
+    engine_.set_slot(static_cast<al::SlotName>(change->effect + 1),
+                     {.parameters = effect.parameters, .gain = effect.slot_gain});
   } else if (event.action == Action::reset_delay) {
     engine_.reset_all_delays();
   } else if (event.target == al::kListener) {

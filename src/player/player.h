@@ -4,7 +4,7 @@
 #include <set>
 #include <vector>
 
-#include "player/engine.h"
+#include "player/call_player.h"
 #include "player/trace.h"
 #include "scene/scene.h"
 
@@ -31,7 +31,13 @@ class Player {
   /// The frame of the last start, stop or event.
   [[nodiscard]] Frame last_command() const { return agenda_.empty() ? 0 : agenda_.back().frame; }
 
-  [[nodiscard]] al::SourceName name_of(int source) const { return sources_[source].name; }
+  /// 0 while a take's source does not exist.
+  [[nodiscard]] al::SourceName name_of(int source) const {
+    return calls_ ? calls_->name_of(source) : sources_[source].name;
+  }
+  [[nodiscard]] int index_of(al::SourceName name) const {
+    return calls_ ? calls_->index_of(name) : static_cast<int>(name) - 1;
+  }
 
  private:
   /// In place of a source's index.
@@ -78,6 +84,7 @@ class Player {
   const scene::Scene& scene_;
   Engine& engine_;
   Frame clock_ = 0;
+  std::optional<CallPlayer> calls_;  ///< for a take, in place of all below
   std::vector<Played> sources_;
   Played listener_;
   Played world_;

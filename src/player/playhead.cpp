@@ -27,7 +27,7 @@ bool has_feedback(const scene::Scene& scene) {
   const auto filters = [](const scene::Settings& settings) {
     return std::ranges::any_of(settings.assignments, al::is_efx, &scene::Assignment::attribute);
   };
-  return scene.output.device.limiter || scene.space.room || scene.space.air ||
+  return scene.output.device.limiter || scene.calls || scene.space.room || scene.space.air ||
          !scene.effects.empty() ||
          std::ranges::any_of(scene.sources, filters, &scene::Source::settings) ||
          std::ranges::any_of(scene.events, filters, &scene::Event::settings);

@@ -37,6 +37,7 @@ Program StemMaker::solo(int source) const {
   Program solo{{whole.file, whole.output, whole.world, whole.listener, {whole.sources[source]}},
                program_->frames};
   solo.scene.space = whole.space;
+  solo.scene.calls = whole.calls;
   solo.scene.effects = whole.effects;
   solo.scene.output.device.limiter = false;  // it acts on the sum, of which a stem is a share
   std::vector<int> indices;

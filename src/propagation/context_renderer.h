@@ -69,7 +69,8 @@ class ContextRenderer {
   void act(al::SourceName /*source*/, const al::ResetAllDelays& /*action*/);
   void act(al::SourceName /*source*/, const al::HoldChanges& hold);
   void act(al::SourceName /*source*/, const al::Suspend& suspend);
-  // The Renderer takes these two.
+  // The Renderer takes these three.
+  static void act(al::SourceName /*source*/, const al::Note& /*action*/) {}
   static void act(al::SourceName /*source*/, const al::CreateContext& /*action*/) {}
   static void act(al::SourceName /*source*/, const al::DestroyContext& /*action*/) {}
   void publish();

@@ -78,9 +78,14 @@ void place(const Origin& origin, const Poses& listener, const Surroundings& surr
     locate<true, true>(source, path, listener, surroundings.world, instants, heard);
   }
   const acoustics::Attenuation attenuation = surroundings.attenuation_of(source);
-  acoustics::distance_gains(attenuation.model, attenuation.rolloff,
-                            std::span(heard.distance).subspan(instants.first, instants.count),
-                            &heard.distance_gain[instants.first]);
+  if (attenuation.curve != nullptr) {
+    for (int i = instants.first; i < instants.end(); ++i)
+      heard.distance_gain[i] = attenuation.curve->gain_at(heard.distance[i]);
+  } else {
+    acoustics::distance_gains(attenuation.model, attenuation.rolloff,
+                              std::span(heard.distance).subspan(instants.first, instants.count),
+                              &heard.distance_gain[instants.first]);
+  }
   for (int i = instants.first; i < instants.end(); ++i) heard.cone_gain[i] = 1;
   if (source.vector(direction) != Vec3{}) {
     for (int i = instants.first; i < instants.end(); ++i)

@@ -48,7 +48,7 @@ void Renderer::take(const al::Command& command) {
         EmitterHome{&site_, memory_, execution_.real_time, {.device_lead = clock_}}));
   } else if (is<al::DestroyContext>(command)) {
     contexts_.erase(std::ranges::find(contexts_, command.context, &ContextRenderer::name));
-  } else {
+  } else if (!is<al::Note>(command)) {
     context(command.context).take(command);
   }
 }
@@ -64,7 +64,7 @@ void Renderer::take_commands() {
   for (const al::Command* command = log_->front(); command != nullptr && command->frame <= clock_;
        command = log_->front()) {
     take(*command);
-    log_->pop();
+    log_->pop_at(clock_);
   }
   log_->release();
   for (const auto& context : contexts_) context->report();
@@ -99,7 +99,7 @@ void Renderer::advance(Frame frames, float* out) {
     if (audible) mixer_->begin(count);
     for (const auto& context : contexts_) context->render(count, *mixer_, audible);
     log_->release();
-    shared_clock_.store(clock_ = until, std::memory_order_relaxed);
+    shared_clock_.store(clock_ = until, std::memory_order_release);
     if (!audible) continue;
     repaired_samples_ += mixer_->finish(out);
     out += std::ptrdiff_t{count} * mixer_->panner().channels();

@@ -39,8 +39,8 @@ class Renderer {
   /// Moves on as `render` does, without the cost of making the sound.
   void skip(Frame frames) { advance(frames, nullptr); }
 
-  /// The next frame to be rendered. Any thread may ask.
-  [[nodiscard]] Frame clock() const { return shared_clock_.load(std::memory_order_relaxed); }
+  /// The next frame to be rendered. Any thread may ask; the commands before it have been released.
+  [[nodiscard]] Frame clock() const { return shared_clock_.load(std::memory_order_acquire); }
 
   /// How many samples so far were NaN or infinite, and had to be made finite.
   [[nodiscard]] std::int64_t repaired_samples() const { return repaired_samples_; }

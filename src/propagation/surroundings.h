@@ -76,7 +76,8 @@ class Surroundings : public al::ContextState {
     using enum al::Attribute;
     return {model_of(source),
             {source.number(reference_distance), source.number(max_distance),
-             source.number(rolloff_factor)}};
+             source.number(rolloff_factor)},
+            source.curve().get()};
   }
   [[nodiscard]] bool delays(const al::Properties& source) const {
     return distance_delay || (source_distance_model ? source : world).model().delayed;

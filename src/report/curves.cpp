@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "math/portable.h"
-#include "scene/scene.h"
+#include "text/escape.h"
 
 namespace earshot::report {
 namespace {
@@ -20,13 +20,13 @@ double distance_at(const Curves& curves, int point, int points) {
   return curves.from + (curves.to - curves.from) * point / (points - 1);
 }
 
-double value_of(const Curves& curves, acoustics::DistanceModel model, double distance) {
-  const double gain = acoustics::distance_gain(model, distance, curves.rolloff);
+double value_of(const Curves& curves, const Curve& curve, double distance) {
+  const double gain = curve.attenuation.gain_at(distance);
   return curves.in_decibels ? portable::gain_to_decibels(gain) : gain;
 }
 
-std::string heading_of(const Curves& curves, acoustics::DistanceModel model) {
-  return fmt::format("{}{}", text::name_in(scene::kModels, model), curves.in_decibels ? "_db" : "");
+std::string heading_of(const Curves& curves, const Curve& curve) {
+  return fmt::format("{}{}", curve.name, curves.in_decibels ? "_db" : "");
 }
 
 /// Maps a range of values to pixels.
@@ -73,7 +73,13 @@ std::string grid(const Axis& across, const Axis& up) {
 }
 
 /// A law has one colour. Its clamped form is solid, and its unclamped form a wide pale band.
-std::string stroke_of(acoustics::DistanceModel model) {
+std::string stroke_of(const Curves& curves, const Curve& curve) {
+  if (!curves.are_models) {
+    constexpr int kGoldenDegrees = 137;
+    return fmt::format(R"svg(fill="none" stroke="hsl({},75%,40%)" stroke-width="2")svg",
+                       (205 + kGoldenDegrees * (&curve - curves.curves.data())) % 360);
+  }
+  const acoustics::DistanceModel model = curve.attenuation.model;
   constexpr std::array<std::string_view, 4> kColors{"#5b6575", "#0072b2", "#009e73", "#d55e00"};
   return fmt::format(
       R"(fill="none" stroke="{}" {}{})", kColors[static_cast<int>(model.law)],
@@ -84,17 +90,18 @@ std::string stroke_of(acoustics::DistanceModel model) {
 }  // namespace
 
 std::string curves_table(const Curves& curves) {
-  const auto width_of = [&](acoustics::DistanceModel model) {
-    return std::max<std::size_t>(heading_of(curves, model).size(), 9) + 2;
+  const auto width_of = [&](const Curve& curve) {
+    return std::max<std::size_t>(heading_of(curves, curve).size(), 9) + 2;
   };
   std::string table = fmt::format("{:>10}", "distance");
-  for (const auto model : curves.models)
-    table += fmt::format("{:>{}}", heading_of(curves, model), width_of(model));
+  for (const Curve& curve : curves.curves)
+    table += fmt::format("{:>{}}", text::inert(text::printable(heading_of(curves, curve))),
+                         width_of(curve));
   for (int point = 0; point < curves.points; ++point) {
     const double distance = distance_at(curves, point, curves.points);
     table += fmt::format("\n{:>10.6g}", distance);
-    for (const auto model : curves.models) {
-      table += fmt::format("{:>{}.{}f}", value_of(curves, model, distance), width_of(model),
+    for (const Curve& curve : curves.curves) {
+      table += fmt::format("{:>{}.{}f}", value_of(curves, curve, distance), width_of(curve),
                            curves.in_decibels ? 2 : 4);
     }
   }
@@ -103,12 +110,12 @@ std::string curves_table(const Curves& curves) {
 
 std::string curves_csv(const Curves& curves) {
   std::string csv = "distance";
-  for (const auto model : curves.models) csv += ',' + heading_of(curves, model);
+  for (const Curve& curve : curves.curves) csv += ',' + text::csv_cell(heading_of(curves, curve));
   for (int point = 0; point < curves.points; ++point) {
     const double distance = distance_at(curves, point, curves.points);
     csv += fmt::format("\n{:.10g}", distance);
-    for (const auto model : curves.models)
-      csv += fmt::format(",{:.10g}", value_of(curves, model, distance));
+    for (const Curve& curve : curves.curves)
+      csv += fmt::format(",{:.10g}", value_of(curves, curve, distance));
   }
   return csv + '\n';
 }
@@ -121,27 +128,26 @@ std::string curves_svg(const Curves& curves) {
       R"svg(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 800 450" width="800" height="450" font-family="sans-serif" font-size="13" fill="#1d2430">
 <rect width="800" height="450" fill="#fff"/>
 <clipPath id="plot"><path d="M{0} {1}H{2}V{3}H{0}z"/></clipPath>
-<text x="{0}" y="26" font-size="15" font-weight="bold">Distance gain: reference {4:g}, max {5:g}, rolloff {6:g}</text>
-<text x="{7}" y="440" text-anchor="middle">Distance</text>
-<text transform="translate(18 {8}) rotate(-90)" text-anchor="middle">{9}</text>
-{10})svg",
-      kLeft, kTop, kRight, kBottom, curves.rolloff.reference_distance, curves.rolloff.max_distance,
-      curves.rolloff.factor, (kLeft + kRight) / 2, (kTop + kBottom) / 2,
-      curves.in_decibels ? "Gain (dB)" : "Gain", grid(across, up));
+<text x="{0}" y="26" font-size="15" font-weight="bold">Distance gain: {4}</text>
+<text x="{5}" y="440" text-anchor="middle">Distance</text>
+<text transform="translate(18 {6}) rotate(-90)" text-anchor="middle">{7}</text>
+{8})svg",
+      kLeft, kTop, kRight, kBottom, text::markup(curves.title), (kLeft + kRight) / 2,
+      (kTop + kBottom) / 2, curves.in_decibels ? "Gain (dB)" : "Gain", grid(across, up));
   double legend = kTop + 12;
-  for (const auto model : curves.models) {
+  for (const Curve& curve : curves.curves) {
     std::string points;
     for (int point = 0; point < kPoints; ++point) {
       // Just off 0, where some formulas have no value and count as 1.
       const double distance = std::max(distance_at(curves, point, kPoints), curves.to * 1e-9);
       points += fmt::format("{:.1f},{:.1f} ", across.pixel(distance),
-                            up.pixel(value_of(curves, model, distance)));
+                            up.pixel(value_of(curves, curve, distance)));
     }
     svg += fmt::format(R"svg(<polyline points="{0}" {1} clip-path="url(#plot)"/>
 <path d="M{2} {3}h31" {1}/><text x="{4}" y="{3}" dy="4">{5}</text>
 )svg",
-                       points, stroke_of(model), kRight + 12, legend, kRight + 50,
-                       text::name_in(scene::kModels, model));
+                       points, stroke_of(curves, curve), kRight + 12, legend, kRight + 50,
+                       text::markup(curve.name));
     legend += 24;
   }
   return svg + "</svg>\n";

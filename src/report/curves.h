@@ -7,10 +7,16 @@
 
 namespace earshot::report {
 
-/// Gain over distance for some models.
+struct Curve {
+  std::string name;
+  acoustics::Attenuation attenuation;
+};
+
+/// Gain over distance for some models or sources.
 struct Curves {
-  std::vector<acoustics::DistanceModel> models;
-  acoustics::Rolloff rolloff;
+  std::vector<Curve> curves;
+  std::string title;
+  bool are_models = true;  ///< otherwise each has a colour of its own
   double from;
   double to;   ///< above `from`
   int points;  ///< rows of a table, 2 or more

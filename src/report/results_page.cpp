@@ -6,6 +6,7 @@
 #include "dsp/quantize.h"
 #include "files/folders.h"
 #include "math/portable.h"
+#include "report/gain_chart.h"
 #include "report/page.h"
 #include "report/results.h"
 #include "text/escape.h"
@@ -114,8 +115,11 @@ std::string results_page(std::span<const Result> results) {
     if (!result.warnings.empty())
       failures += fmt::format("<li>{}</li>", text::html(text::trim(result.warnings)));
     failures += "</ul>\n";
-    if (result.excerpt && result.audio && drawn++ < kMostDrawn)
-      failures += drawings(*result.excerpt, *result.audio);
+    if (drawn < kMostDrawn) {
+      for (const golden::SourceDiff& source : result.sources) failures += gain_chart(source);
+      if (result.excerpt && result.audio) failures += drawings(*result.excerpt, *result.audio);
+      if (result.excerpt || !result.sources.empty()) ++drawn;
+    }
     failures += "</section>\n";
   }
   if (!rest.empty()) rest = fmt::format("<section><ul class=\"good\">\n{}</ul></section>\n", rest);

@@ -57,10 +57,10 @@ class Columns {
 };
 
 void add_heard(const std::vector<propagation::Observation>& observations,
-               std::vector<Columns>& sources) {
+               const player::Player& player, std::vector<Columns>& sources) {
   std::vector<const propagation::Heard*> heard(sources.size());
   for (const propagation::Observation& observation : observations)
-    heard[static_cast<int>(observation.source) - 1] = &observation.heard;
+    heard[player.index_of(observation.source)] = &observation.heard;
   for (std::size_t i = 0; i < sources.size(); ++i) {
     const auto if_heard = [&](double propagation::Heard::*member) {
       return heard[i] != nullptr ? std::optional(heard[i]->*member) : std::nullopt;
@@ -85,6 +85,9 @@ void add_places(al::Context& context, const player::Player& player, double secon
   listener.add_pose(ear, -basis.back);
   for (int i = 0; i < std::ssize(sources); ++i) {
     const auto get = [&](Attribute attribute) {
+      // A source of a take that does not exist just then stays with the listener.
+      if (!context.is_source(player.name_of(i)))
+        return attribute == Attribute::relative ? Vec3{1} : al::info(attribute).initial;
       return context.get_source(player.name_of(i), attribute, seconds).value_or(Vec3{});
     };
     if (get(Attribute::relative).x != 0) {
@@ -135,7 +138,7 @@ std::string scene_data(const player::Program& program) {
   std::vector<Columns> sources(named.size());
   for (Frame instant = 0; instant < instants; ++instant) {
     player.render((program.frames - 1) * instant / (instants - 1) + 1 - player.clock(), nullptr);
-    add_heard(engine.observe(), sources);
+    add_heard(engine.observe(), player, sources);
     add_places(engine.context(), player, program.seconds(player.clock()), listener, sources);
   }
   std::vector<std::string> objects;

@@ -54,6 +54,8 @@ class Diagnostics {
   [[nodiscard]] int errors() const { return errors_; }
   [[nodiscard]] int warnings() const { return warnings_; }
 
+  [[nodiscard]] const std::vector<Diagnostic>& kept() const { return kept_; }
+
   /// In file order, one to a line: "scene.json:7:5: error: sources[0].gain: ...".
   [[nodiscard]] std::string text() const;
 

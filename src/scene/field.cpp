@@ -38,12 +38,7 @@ void Field::fail_unknown(std::string_view what, std::string_view name,
   fail(fmt::format("unknown {} {}: {}", what, text::backticked(name), text::suggest(name, known)));
 }
 
-bool Field::has(std::string_view key) const {
-  const auto* object = std::get_if<Json::Object>(&json_->value);
-  return object != nullptr && std::ranges::any_of(*object, [key](const Json::Member& member) {
-           return text::equal_ignoring_case(member.key, key);
-         });
-}
+bool Field::has(std::string_view key) const { return json_->find(key) != nullptr; }
 
 double Field::number() const {
   if (const auto* number = std::get_if<double>(&json_->value)) return *number;

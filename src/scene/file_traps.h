@@ -10,7 +10,7 @@ namespace earshot::scene {
 void check_channels(const Field& name, const SoundFile& file, const LoadedSound& loaded,
                     const spatial::OutputFormat& output);
 
-/// Warns of loop points that are passed over, and of sound fields that turn with the listener.
+/// Warns of loop points that are passed over.
 void warn_of_file_traps(const Reading& reading, Diagnostics& diagnostics);
 
 }  // namespace earshot::scene

@@ -205,6 +205,14 @@ class Builder {
 
 }  // namespace
 
+const Json* Json::find(std::string_view key) const {
+  const auto* object = std::get_if<Object>(&value);
+  for (std::size_t i = 0; object != nullptr && i < object->size(); ++i) {
+    if (text::equal_ignoring_case((*object)[i].key, key)) return &(*object)[i].value;
+  }
+  return nullptr;
+}
+
 Json parse_json(std::string text) {
   blank_extensions(text);
   if (text::trim(text).empty())

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -15,6 +16,9 @@ struct Json {
   std::variant<std::nullptr_t, bool, double, std::string, Array, Object> value;
   int line = 0;  ///< of the key, if this is an object's member
   int column = 0;
+
+  /// An object's member, in any letter case; null if there is none.
+  [[nodiscard]] const Json* find(std::string_view key) const;
 };
 
 struct Json::Member {

@@ -7,8 +7,10 @@
 
 #include "files/reading.h"
 #include "math/float_environment.h"
+#include "scene/changes.h"
 #include "scene/file_traps.h"
 #include "scene/limits.h"
+#include "scene/meaning.h"
 #include "scene/reading.h"
 #include "scene/space_rules.h"
 #include "scene/traps.h"
@@ -53,30 +55,12 @@ void read_each(const Field& list, Reading& reading, void (*read)(const Field&, R
   }
 }
 
-/// One spelling of a value, without its remarks, and at the root without what only `verify` reads.
-std::string meaning_of(const Json& json, bool is_root = false) {
-  if (const auto* number = std::get_if<double>(&json.value)) return fmt::format("{}", *number);
-  if (const auto* flag = std::get_if<bool>(&json.value)) return fmt::format("{}", *flag);
-  if (const auto* words = std::get_if<std::string>(&json.value)) return text::json_string(*words);
-  std::vector<std::string> parts;
-  if (const auto* list = std::get_if<Json::Array>(&json.value)) {
-    for (const Json& item : *list) parts.push_back(meaning_of(item));
-  } else if (const auto* object = std::get_if<Json::Object>(&json.value)) {
-    for (const auto& [spelling, value] : *object) {
-      const std::string key = text::lowercase(spelling);
-      if (is_remark(key) || (is_root && (key == "expect" || key == "verify"))) continue;
-      parts.push_back(fmt::format("{}:{}", text::json_string(key), meaning_of(value)));
-    }
-    std::ranges::sort(parts);
-  }
-  return fmt::format("({})", fmt::join(parts, ","));
-}
-
 void read_root(const Field& root, const Overrides& overrides, Reading& reading) {
   Scene& scene = reading.scene;
   check_version(root);
-  const Fields fields(root, {"version", "output", "world", "defaults", "sounds", "effects", "room",
-                             "ground", "listener", "sources", "events", "expect", "verify"});
+  const Fields fields(
+      root, {"version", "output", "world", "defaults", "sounds", "effects", "room", "ground",
+             "listener", "sources", "events", "calls", "expect", "verify"});
   const Json nothing{Json::Object{}};
   const Field* output = fields.find("output");
   root.diagnostics().attempt([&] {
@@ -96,15 +80,21 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
   });
   fields.with("sounds", [&](const Field& f) { read_sounds(f, reading); });
   fields.with("effects", [&](const Field& f) { read_effects(f, reading); });
-  if (fields.find("sources") == nullptr && !fields.all_known()) return;
-  read_sources(fields.need("sources", R"([{"sound": {"signal": "sine"}}])"),
-               fields.find("defaults"), reading);
-  fields.with("events", [&](const Field& f) { read_each(f, reading, read_event); });
+  if (fields.find("calls") != nullptr) {
+    read_take(fields, reading);
+  } else {
+    if (fields.find("sources") == nullptr && !fields.all_known()) return;
+    read_sources(fields.need("sources", R"([{"sound": {"signal": "sine"}}])"),
+                 fields.find("defaults"), reading);
+    fields.with("events", [&](const Field& f) { read_each(f, reading, read_event); });
+  }
   fields.with("expect", [&](const Field& f) { read_each(f, reading, read_expectation); });
   fields.with("verify", [&](const Field& f) {
-    Fields(f, {"tolerance_db"}).with("tolerance_db", [&](const Field& level) {
-      scene.tolerance_db = -std::abs(level.number());
-    });
+    const Fields limits(f, {"tolerance_db", "levels_db"});
+    limits.with("tolerance_db",
+                [&](const Field& level) { scene.tolerance.peak_db = -std::abs(level.number()); });
+    limits.with("levels_db",
+                [&](const Field& level) { scene.tolerance.levels_db = level.number(0, al::kAny); });
   });
 }
 
@@ -117,9 +107,12 @@ std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& 
   Scene scene{file};
   Reading reading{scene, library};
   diagnostics.attempt([&] {
-    const Json json = parse_json(std::move(text));
+    Json json = parse_json(std::move(text));
+    for (const Change& change : overrides.changes) apply_change(change, json);
     read_root(Field(json, "", diagnostics), overrides, reading);
-    if (overrides.keep_meaning) scene.meaning = meaning_of(json, true);
+    if (!overrides.keep_meaning) return;
+    scene.meaning = meaning_of(json);
+    scene.values = values_of(json);
   });
   if (inputs != nullptr) *inputs = scene.inputs;
   if (diagnostics.errors() == 0) refuse_late_keys(scene, diagnostics);

@@ -4,7 +4,13 @@
 
 namespace earshot::scene {
 
-/// Values that take the place of the scene's `output`.
+/// A new value for one key, such as `sources.car.gain`, as JSON or as bare text.
+struct Change {
+  std::string path;
+  std::string value;
+};
+
+/// Values that take the place of the scene's.
 struct Overrides {
   std::optional<int> rate;
   std::optional<spatial::Layout> layout;
@@ -12,7 +18,8 @@ struct Overrides {
   std::optional<double> duration;  ///< seconds
   std::optional<sound::Interpolation> resampler;
   std::string hrtf;           ///< a path from the current folder; empty for none
-  bool keep_meaning = false;  ///< whether to fill Scene::meaning
+  bool keep_meaning = false;  ///< whether to fill Scene::meaning and Scene::values
+  std::vector<Change> changes{};
 
   [[nodiscard]] bool changes_output() const {
     return rate || layout || encoding || duration || resampler || !hrtf.empty();

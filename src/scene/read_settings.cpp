@@ -14,14 +14,6 @@ bool is_key(const al::AttributeInfo& info, al::Owner owner) {
   return (info.owners & owner) != 0 && info.is_scene_key;
 }
 
-const al::ModelInfo* read_model(const Field& field) {
-  for (const al::ModelInfo& info : al::distance_models()) {
-    if (!info.token_name.empty() && text::equal_ignoring_case(info.token_name, field.text()))
-      return &info;
-  }
-  return al::find_model(al::token_of(field.choice(kModels, "distance model"), false));
-}
-
 tracks::OrientationTracks read_orientation(const Field& field, Reading& reading) {
   const Fields fields(field, {"at", "up", "yaw", "pitch", "roll"});
   if (!field.has("at") && !field.has("up")) {
@@ -54,6 +46,8 @@ void read_attribute(const Field& field, const al::AttributeInfo& info, al::Owner
   const Attribute attribute = al::attribute_of(info);
   if (info.kind == al::Kind::model) {
     settings.model = read_model(field);
+  } else if (info.kind == al::Kind::curve) {
+    settings.assign(attribute, tracks::Track(read_curve(field, reading)));
   } else if (info.kind == al::Kind::flag) {
     settings.assign(attribute, tracks::Track(field.flag() ? 1.0 : 0.0));
   } else if (owner == al::kWorld) {
@@ -74,6 +68,14 @@ std::vector<std::string_view> keys_for(al::Owner owner) {
 }
 
 }  // namespace
+
+const al::ModelInfo* read_model(const Field& field) {
+  for (const al::ModelInfo& info : al::distance_models()) {
+    if (!info.token_name.empty() && text::equal_ignoring_case(info.token_name, field.text()))
+      return &info;
+  }
+  return al::find_model(al::token_of(field.choice(kModels, "distance model"), false));
+}
 
 tracks::ValueShape shape_of(Attribute attribute) {
   const al::AttributeInfo& info = al::info(attribute);

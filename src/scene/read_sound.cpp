@@ -79,7 +79,8 @@ Sound read_file(const Fields& fields, const Field& name, Reading& reading) {
     if (file.mono && file.channel) f.fail("give either `channel` or `mono`");
   });
   const spatial::OutputFormat& output = reading.scene.output.device;
-  if (output.is_ambisonic()) file.ambix_channels = output.channels();
+  fields.with("channels",
+              [&](const Field& f) { file.channels = f.choice(kChannelKinds, "kind of channels"); });
   LoadedSound loaded;
   try {
     loaded = reading.library.load(file);
@@ -119,7 +120,7 @@ Sound read_sound(const Field& field, Reading& reading) {
       capture.fail("this can only be true; for the file alone, write {\"file\": ...}");
     return read_file(fields, fields.need("fallback", "\"input.wav\""), reading);
   }
-  const Fields fields(field, {"file", "channel", "mono", "signal", "capture"});
+  const Fields fields(field, {"file", "channel", "channels", "mono", "signal", "capture"});
   if (const Field* name = fields.find("file")) return read_file(fields, *name, reading);
   if (fields.all_known()) field.fail(R"(a sound needs "file": "name.wav", or "signal": "sine")");
   return nullptr;

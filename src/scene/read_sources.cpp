@@ -4,6 +4,7 @@
 
 #include "scene/limits.h"
 #include "scene/reading.h"
+#include "scene/source_names.h"
 
 namespace earshot::scene {
 namespace {
@@ -93,8 +94,9 @@ void name_the_unnamed(Reading& reading) {
   for (int index = 0; index < std::ssize(reading.scene.sources); ++index) {
     std::string& name = reading.scene.sources[index].name;
     if (!name.empty()) continue;
-    name = fmt::format("source{}", index + 1);
-    while (!reading.source_indices.emplace(name, index).second) name += '_';
+    name = default_source_name(index, [&](const std::string& free) {
+      return reading.source_indices.emplace(free, index).second;
+    });
   }
 }
 

@@ -7,17 +7,12 @@
 #include "scene/limits.h"
 #include "scene/reading.h"
 #include "tracks/angle_tracks.h"
+#include "tracks/curve_keys.h"
 #include "tracks/limits.h"
 #include "tracks/wraps.h"
 
 namespace earshot::scene {
 namespace {
-
-constexpr auto kInterpolations = std::to_array<text::Named<tracks::KeyInterpolation>>({
-    {"linear", tracks::KeyInterpolation::linear},
-    {"step", tracks::KeyInterpolation::step},
-    {"spline", tracks::KeyInterpolation::spline},
-});
 
 constexpr tracks::ValueShape kPoint{"position", true, -al::kAny, al::kAny};
 
@@ -64,7 +59,8 @@ Vec3 read_value(const Field& field, const tracks::ValueShape& shape) {
 }
 
 std::vector<tracks::Key> read_keys(const Field& list, const tracks::ValueShape& shape) {
-  const std::string_view form = shape.is_vector ? "[time, [x, y, z]]" : "[time, value]";
+  const std::string form =
+      fmt::format("[{}, {}]", shape.along, shape.is_vector ? "[x, y, z]" : "value");
   if (list.size() == 0) list.fail(fmt::format("there are no keys; each is {}", form));
   std::vector<tracks::Key> keys;
   keys.reserve(list.size());
@@ -73,8 +69,8 @@ std::vector<tracks::Key> read_keys(const Field& list, const tracks::ValueShape& 
     if (!key.is_list() || key.size() != 2) key.fail_expected(form);
     const double time = key[0].number(-tracks::kMaxKeySeconds, tracks::kMaxKeySeconds);
     if (i > 0 && time < keys.back().time) {
-      key.fail(
-          fmt::format("time goes backwards, from {} to {}; sort the keys", keys.back().time, time));
+      key.fail(fmt::format("{} goes backwards, from {} to {}; sort the keys", shape.along,
+                           keys.back().time, time));
     }
     keys.push_back({time, read_value(key[1], shape)});
   }
@@ -157,7 +153,7 @@ tracks::Track read_keyed(const Fields& fields, const tracks::ValueShape& shape, 
     return track_through(read_keys(list, shape), options, shape, list);
   }
 
-  const std::filesystem::path path = reading.read_path(*csv, true);
+  const std::filesystem::path path = reading.read_path(*csv, Input::Kind::track);
   const std::string identity =
       fmt::format("{} {} {} {} {}", shape.name, static_cast<int>(options.interpolation),
                   options.loop, options.wrap ? int{*options.wrap} : -1, path.string());
@@ -169,6 +165,25 @@ tracks::Track read_keyed(const Fields& fields, const tracks::ValueShape& shape, 
 }
 
 }  // namespace
+
+al::Setting read_curve(const Field& field, Reading& reading) {
+  if (field.is_null()) return {};
+  constexpr tracks::ValueShape kShape{
+      .name = "gain", .min = 0, .max = al::kAny, .is_gain = true, .along = "distance"};
+  if (!field.is_object())
+    field.fail_expected(R"({"keys": [[distance, gain], ...]}, {"csv": PATH} or null)");
+  const Fields fields(field, {"keys", "csv", "interpolation"});
+  auto interpolation = tracks::KeyInterpolation::linear;
+  fields.with("interpolation",
+              [&](const Field& f) { interpolation = f.choice(kInterpolations, "interpolation"); });
+  const Field* csv = fields.find("csv");
+  if (csv != nullptr && field.has("keys")) field.fail("a curve has either `keys` or `csv`");
+  const std::vector<tracks::Key> keys =
+      csv != nullptr ? read_csv(*csv, reading.read_path(*csv, Input::Kind::track), kShape)
+                     : read_keys(fields.need("keys", "[[1, 1], [50, 0]]"), kShape);
+  if (keys.front().time < 0) field.fail("a distance cannot be negative");
+  return tracks::curve_through(keys, interpolation);
+}
 
 Vec3 read_point(const Field& field) { return read_value(field, kPoint); }
 

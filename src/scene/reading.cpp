@@ -10,7 +10,7 @@
 
 namespace earshot::scene {
 
-std::filesystem::path Reading::read_path(const Field& field, bool is_track) {
+std::filesystem::path Reading::read_path(const Field& field, Input::Kind kind) {
   const std::string& spelling = field.text();
   if (const auto known = paths.find(spelling); known != paths.end()) return known->second;
   if (spelling.empty()) field.fail("the path is empty");
@@ -25,7 +25,7 @@ std::filesystem::path Reading::read_path(const Field& field, bool is_track) {
     std::ranges::replace(slashed, '\\', '/');
     path = scene.file.parent_path() / slashed;
   }
-  scene.inputs.push_back({spelling, path, is_track});
+  scene.inputs.push_back({spelling, path, kind});
   return paths[spelling] = path;
 }
 

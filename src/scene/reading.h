@@ -26,7 +26,7 @@ struct Reading {
   [[nodiscard]] int rate() const { return scene.output.device.rate; }
 
   /// The file that a field names, relative to the scene's folder; it is noted as an input.
-  std::filesystem::path read_path(const Field& field, bool is_track = false);
+  std::filesystem::path read_path(const Field& field, Input::Kind kind = Input::Kind::sound);
 
   /// The index of the source that a field names.
   [[nodiscard]] int read_source_name(const Field& field) const;
@@ -40,6 +40,9 @@ std::uint64_t read_seed(const Field& field);
 
 /// A vector that is no track.
 Vec3 read_point(const Field& field);
+
+/// A `distance_curve`, or none for null.
+al::Setting read_curve(const Field& field, Reading& reading);
 
 /// A constant or a track.
 tracks::Track read_track(const Field& field, const tracks::ValueShape& shape, Reading& reading);
@@ -56,6 +59,8 @@ void read_sends(const Field& list, Reading& reading, Settings& settings);
 inline bool is_gain(std::string_view name) {
   return name.ends_with("gain") || name.ends_with("gain_hf") || name.ends_with("gain_lf");
 }
+
+const al::ModelInfo* read_model(const Field& field);
 
 /// What a track of an attribute holds.
 tracks::ValueShape shape_of(al::Attribute attribute);
@@ -80,6 +85,9 @@ int read_effect_name(const Field& field, const Reading& reading);
 
 /// What an event's `set` does to the effect at an index.
 EffectChange read_effect_change(const Field& field, int effect, const Reading& reading);
+
+/// The `calls` of a scene's root, and its settings that hold against them.
+void read_take(const Fields& root, Reading& reading);
 
 void read_event(const Field& field, Reading& reading);
 void read_expectation(const Field& field, Reading& reading);

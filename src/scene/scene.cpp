@@ -32,10 +32,11 @@ acoustics::Medium Scene::medium() const {
 acoustics::Attenuation Scene::attenuation_of(const Source& source) const {
   using enum al::Attribute;
   const Settings& own = source.settings;
+  const tracks::Track* curve = own.find(distance_curve);
   const al::ModelInfo* info = own.model != nullptr ? own.model : world.model;
-  return {
-      info != nullptr ? info->model : acoustics::DistanceModel{},
-      {own.initial(reference_distance), own.initial(max_distance), own.initial(rolloff_factor)}};
+  return {info != nullptr ? info->model : acoustics::DistanceModel{},
+          {own.initial(reference_distance), own.initial(max_distance), own.initial(rolloff_factor)},
+          curve != nullptr ? curve->piece_at(0).setting.curve() : nullptr};
 }
 
 }  // namespace earshot::scene

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,10 +10,11 @@
 #include "al/attributes.h"
 #include "audiofile/format.h"
 #include "effects/parameters.h"
+#include "scene/calls.h"
 #include "scene/diagnostics.h"
 #include "scene/sound_library.h"
 #include "spatial/output_format.h"
-#include "tracks/track.h"
+#include "tracks/key_track.h"
 
 /// Scene format version 1, read and checked. All times are frames of the output.
 namespace earshot::scene {
@@ -23,6 +25,7 @@ inline constexpr auto kLayouts = std::to_array<text::Named<spatial::Layout>>({
     {"binaural", spatial::Layout::binaural},
     {"quad", spatial::Layout::quad},
     {"5.1", spatial::Layout::surround51},
+    {"6.1", spatial::Layout::surround61},
     {"7.1", spatial::Layout::surround71},
     {"7.1.4", spatial::Layout::surround714},
     {"ambix1", spatial::Layout::ambix1},
@@ -60,6 +63,12 @@ inline constexpr auto kModels = std::to_array<text::Named<acoustics::DistanceMod
     {"linear_clamped", {acoustics::DistanceLaw::linear, true}},
     {"exponent", {acoustics::DistanceLaw::exponent, false}},
     {"exponent_clamped", {acoustics::DistanceLaw::exponent, true}},
+});
+
+inline constexpr auto kInterpolations = std::to_array<text::Named<tracks::KeyInterpolation>>({
+    {"linear", tracks::KeyInterpolation::linear},
+    {"step", tracks::KeyInterpolation::step},
+    {"spline", tracks::KeyInterpolation::spline},
 });
 
 inline constexpr auto kStates = std::to_array<text::Named<al::SourceState>>({
@@ -123,6 +132,7 @@ struct Source {
   std::optional<Frame> start = 0;
   std::optional<Frame> stop;
   Settings settings;
+  int call_target = 0;  ///< in a take: its number in the calls
 
   /// False too for a sound that has a fault.
   [[nodiscard]] bool is_placed() const {
@@ -158,11 +168,21 @@ struct Expectation {
   double within = 0;
 };
 
+/// What a comparison allows; with neither, only the same samples.
+struct Tolerance {
+  std::optional<double> peak_db;    ///< of the error, in dBFS
+  std::optional<double> levels_db;  ///< between the levels of any 20 ms
+
+  [[nodiscard]] bool is_exact() const { return !peak_db && !levels_db; }
+};
+
 /// A file that the scene reads.
 struct Input {
   std::string spelling;  ///< as the scene gives it
   std::filesystem::path path;
-  bool is_track = false;
+  enum class Kind { sound, track, calls };
+
+  Kind kind = Kind::sound;
 };
 
 /// What lies between the sources and the listener.
@@ -182,12 +202,16 @@ struct Scene {
   std::vector<Source> sources;
   std::vector<Event> events;  ///< in file order
 
+  /// In a take, these play in place of events. Settings then hold against them.
+  std::shared_ptr<const CallList> calls;
   Space space;
   std::vector<Effect> effects;
   std::vector<Expectation> expectations;
-  std::optional<double> tolerance_db;  ///< the peak error in dBFS that `verify` allows
+  Tolerance tolerance;
   std::vector<Input> inputs;
-  std::string meaning;  ///< the JSON that bears on the sound, in one spelling; only if asked for
+  // Only if asked for; see meaning.h.
+  std::string meaning;
+  std::map<std::string, std::string> values;
 
   // Both are as the scene starts.
   [[nodiscard]] acoustics::Medium medium() const;

@@ -28,6 +28,8 @@ Schema schema_of(const al::AttributeInfo& info, al::Owner owner) {
   Schema schema = Schema::object({{"description", info.description}});
   Schema& forms = schema["anyOf"];
   if (info.kind == al::Kind::vector) forms.push_back(reference("vector"));
+  if (info.kind == al::Kind::curve)
+    forms = Schema::array({reference("curve"), Schema::object({{"type", "null"}})});
   if (info.kind == al::Kind::flag) forms.push_back(Schema::object({{"type", "boolean"}}));
   if (info.kind == al::Kind::model) {
     forms.push_back(names_of(kModels));

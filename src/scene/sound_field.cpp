@@ -1,5 +1,6 @@
 #include "scene/sound_field.h"
 
+#include <algorithm>
 #include <cmath>
 #include <string_view>
 
@@ -41,8 +42,15 @@ int field_channels(Ambisonics kind, int channels) {
   return channels == side * side || channels == side * side + 2 ? side * side : 0;
 }
 
-std::vector<ChannelSource> as_ambix(Ambisonics kind, int channels, int wanted) {
+std::vector<ChannelSource> as_ambix(Ambisonics kind, int channels) {
   constexpr std::string_view kByAcn = "WYZXVTRSUQOMKLNP";
+  const auto has = [&](char component) {
+    return fuma_components(channels).find(component) != std::string_view::npos;
+  };
+  const int wanted = kind == Ambisonics::ambix ? std::clamp(field_channels(kind, channels), 4, 16)
+                     : has('P')                ? 16
+                     : has('U')                ? 9
+                                               : 4;
   std::vector<ChannelSource> sources(wanted, {.gain = 0});
   for (int acn = 0; acn < wanted; ++acn) {
     if (kind == Ambisonics::ambix) {

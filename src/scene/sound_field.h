@@ -15,8 +15,8 @@ struct ChannelSource {
 /// How many of a file's channels hold its sound field; 0 if it is none, or of no known order.
 int field_channels(audiofile::Ambisonics kind, int channels);
 
-/// The first `wanted` channels of that field in ACN order with SN3D scaling. Those that the file
-/// lacks have a gain of 0.
-std::vector<ChannelSource> as_ambix(audiofile::Ambisonics kind, int channels, int wanted);
+/// That field in ACN order with SN3D scaling, as whole orders up to the third. The channels that
+/// the file lacks have a gain of 0.
+std::vector<ChannelSource> as_ambix(audiofile::Ambisonics kind, int channels);
 
 }  // namespace earshot::scene

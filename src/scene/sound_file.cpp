@@ -31,10 +31,13 @@ class ChannelReader {
       return;
     }
     const audiofile::Labels& labels = reader_.labels();
-    is_field_ =
-        file.ambix_channels > 0 && channels > 1 && field_channels(labels.ambisonics, channels) > 0;
-    if (is_field_) {
-      sources_ = as_ambix(labels.ambisonics, channels, file.ambix_channels);
+    if (const auto kind = file.channels.value_or(labels.ambisonics);
+        kind != audiofile::Ambisonics::none && channels > 1) {
+      if (field_channels(kind, channels) == 0)
+        throw InputError(fmt::format("{}, which make no {} sound field", has,
+                                     kind == audiofile::Ambisonics::fuma ? "FuMa" : "AmbiX"));
+      sources_ = as_ambix(kind, channels);
+      mask_ = sound::kMaskField;
       return;
     }
     if (channels > sound::kMaxChannels) throw InputError(has + "; pick one with `channel`");
@@ -45,7 +48,12 @@ class ChannelReader {
     mask_ = std::accumulate(roles.begin(), roles.end(), 0U);
   }
 
-  [[nodiscard]] bool is_field() const { return is_field_; }
+  /// Makes `read` go on from a frame, and end at another.
+  void select(Frame first, Frame end) {
+    reader_.seek(first);
+    left_ = end - first;
+  }
+
   audiofile::Reader& file() { return reader_; }
   [[nodiscard]] sound::ChannelSet channels() const {
     return {static_cast<int>(sources_.size()), mask_};
@@ -54,8 +62,10 @@ class ChannelReader {
   /// Fills `out` as far as the file goes, and returns the filled part.
   std::span<float> read(std::span<float> out) {
     const int width = reader_.channels();
-    chunk_.resize(out.size() / sources_.size() * width);
-    const auto end = chunk_.begin() + reader_.read(std::span(chunk_)) * width;
+    chunk_.resize(std::min(std::ssize(out) / std::ssize(sources_), left_) * width);
+    const Frame frames = chunk_.empty() ? 0 : reader_.read(std::span(chunk_));
+    left_ -= frames;
+    const auto end = chunk_.begin() + frames * width;
     std::size_t filled = 0;
     for (auto frame = chunk_.begin(); frame != end; frame += width) {
       for (const auto [channel, gain] : sources_) {
@@ -70,7 +80,7 @@ class ChannelReader {
  private:
   audiofile::Reader reader_;
   bool mean_;
-  bool is_field_ = false;
+  Frame left_ = kNever;
   std::vector<ChannelSource> sources_;
   std::uint32_t mask_ = 0;
   std::vector<float> chunk_;
@@ -93,6 +103,11 @@ LoadedSound decode(const SoundFile& file) {
   const auto reader = std::make_shared<ChannelReader>(file);
   const int channels = reader->channels().count;
   sound::Samples sound{reader->file().rate(), channels, {}, reader->channels().mask};
+  const auto [begin, end] = file.part.value_or(std::array{Frame{0}, kNever});
+  if (file.part && !reader->file().seeks_exactly())
+    throw InputError(files::shown(file.path) +
+                     " cannot seek, so it has no `part`; use WAV or FLAC");
+  if (file.part) reader->select(begin, end);
   std::vector<float> held;
   std::vector<float> chunk(kChunkFrames * channels);
   // Where seeking is not exact, as in MP3, the samples would depend on the order of the reads.
@@ -110,8 +125,10 @@ LoadedSound decode(const SoundFile& file) {
     if (spill) spill->append(std::as_bytes(std::span(held)));
     held.clear();
   }
-  const std::optional<std::string> warning = reader->file().truncation();
-  if (samples == 0)
+  const std::optional<std::string> warning = file.part ? std::nullopt : reader->file().truncation();
+  if (file.part && samples / channels < end - begin)
+    throw InputError(files::shown(file.path) + " ends before its `part` does");
+  if (samples == 0 && !file.may_be_empty)
     throw InputError(warning.value_or(files::shown(file.path) + " is empty: it has no samples"));
 
   if (samples <= kMostSamplesHeld) {
@@ -123,14 +140,15 @@ LoadedSound decode(const SoundFile& file) {
         });
   } else {
     sound.store = paged_sound(
-        samples / channels, channels, [reader, file](Frame first, std::span<float> out) {
-          reader->file().seek(first);
+        samples / channels, channels,
+        [reader, file, offset = begin](Frame first, std::span<float> out) {
+          reader->select(offset + first, kNever);
           if (reader->read(out).size() < out.size())
             throw InputError(files::shown(file.path) + " was cut short while it played");
         });
   }
   return {std::make_shared<sound::Samples>(std::move(sound)), warning, reader->file().labels(),
-          reader->file().channels(), reader->is_field()};
+          reader->file().channels()};
 }
 
 }  // namespace earshot::scene

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <memory>
 #include <optional>
@@ -7,21 +8,31 @@
 
 #include "audiofile/labels.h"
 #include "sound/samples.h"
+#include "text/words.h"
 
 namespace earshot::scene {
 
 using Sound = std::shared_ptr<const sound::Samples>;
 
-/// A sound file, and which of its channels are wanted.
+/// What a file's channels are taken for, whatever it says of itself. `none` is speakers.
+inline constexpr auto kChannelKinds = std::to_array<text::Named<audiofile::Ambisonics>>({
+    {"ambix", audiofile::Ambisonics::ambix},
+    {"fuma", audiofile::Ambisonics::fuma},
+    {"speakers", audiofile::Ambisonics::none},
+});
+
+/// A sound file, and which of its channels and frames are wanted.
 struct SoundFile {
   std::filesystem::path path;
-  std::optional<int> channel;  ///< this one alone, from 0
-  bool mono = false;           ///< the mean of them all
-  int ambix_channels = 0;      ///< of an ambisonic output, to which a sound field is converted
+  std::optional<int> channel{};  ///< this one alone, from 0
+  bool mono = false;             ///< the mean of them all
+  std::optional<audiofile::Ambisonics> channels{};
+  std::optional<std::array<Frame, 2>> part{};
+  bool may_be_empty = false;
 
   friend bool operator<(const SoundFile& a, const SoundFile& b) {
-    return std::tie(a.path, a.channel, a.mono, a.ambix_channels) <
-           std::tie(b.path, b.channel, b.mono, b.ambix_channels);
+    return std::tie(a.path.native(), a.channel, a.mono, a.channels, a.part) <
+           std::tie(b.path.native(), b.channel, b.mono, b.channels, b.part);
   }
 };
 
@@ -30,11 +41,11 @@ struct LoadedSound {
   std::optional<std::string> warning;
   audiofile::Labels labels;
   int file_channels = 0;
-  bool is_field = false;  ///< whether `sound` is the file's sound field, as AmbiX
 };
 
 /// Reads the whole file once, so that any fault is found now. A long one is then not kept in
-/// memory. Channels come in the order of their roles. Throws InputError.
+/// memory. Channels come in the order of their roles, and a sound field as AmbiX. Throws
+/// InputError.
 LoadedSound decode(const SoundFile& file);
 
 }  // namespace earshot::scene

@@ -48,7 +48,7 @@ class SourceTraps {
   void check_distance_model() {
     const acoustics::DistanceModel model = scene_.attenuation_of(source_).model;
     const auto max_distance = constant(Attribute::max_distance);
-    if (model.law == DistanceLaw::none) return;
+    if (model.law == DistanceLaw::none || is_set(Attribute::distance_curve)) return;
     if (model.law == DistanceLaw::linear && !is_set(Attribute::max_distance)) {
       warn(
           "has a linear model and no `max_distance`, so it never fades; set where it falls silent");

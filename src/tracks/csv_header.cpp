@@ -158,6 +158,7 @@ class Headings {
 }  // namespace
 
 std::string_view layout_of(const ValueShape& shape) {
+  if (shape.along != "time") return "distance,gain";
   return shape.is_vector ? "time,x,y,z" : "time,value";
 }
 
@@ -178,7 +179,9 @@ std::vector<std::string> words_of(std::string_view heading) {
 
 int role_of(std::string_view heading, const ValueShape& shape) {
   const Words words = words_of(heading);
-  if (is_among(words.front(), kTimeNames)) return 0;
+  if (shape.along == "time" ? is_among(words.front(), kTimeNames) : words.front() == shape.along)
+    return 0;
+  if (shape.along != "time" && words.front() == shape.name) return 1;
   if (!shape.is_vector) return words == words_of(shape.name) || words.front() == "value" ? 1 : -1;
   const bool prefixed =
       words.size() > 1 && words.front().size() >= 3 && shape.name.starts_with(words.front());

@@ -14,7 +14,8 @@ struct ValueShape {
   bool is_vector;
   double min;
   double max;
-  bool is_gain = false;  ///< whether "-6 dB" is a value
+  bool is_gain = false;             ///< whether "-6 dB" is a value
+  std::string_view along = "time";  ///< what the keys lie along
 
   /// Whether the values are angles that go all the way round.
   [[nodiscard]] bool goes_round() const {

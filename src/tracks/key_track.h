@@ -11,7 +11,7 @@ struct Key {
   Vec3 value;
 };
 
-enum class KeyInterpolation { linear, step, spline };
+using KeyInterpolation = acoustics::DistanceCurve::Interpolation;
 
 /// Keys closer in time than this many seconds are at one time: the value jumps there.
 inline constexpr double kSameTime = 1e-9;

@@ -166,13 +166,19 @@ class Pages(unittest.TestCase):
 
         self.open("r.html")
         self.assertIn(HOSTILE[:-1], self.find(".findings")[0].text)
-        self.assertEqual(len(self.find("svg")), 3)
+        self.assertEqual(len(self.find("svg")), 4)
+        self.assertEqual(self.find(".gains b")[0].text[:-1], HOSTILE[:-1])
+        expected, actual = (self.find(f".gains path.{name}")[0].get_attribute("d") for name in ["expected", "actual"])
+        self.assertEqual(expected[:20], actual[:20])
+        self.assertNotEqual(expected, actual)
         for index in range(3):
             player = f"document.querySelectorAll('audio')[{index}]"
             self.wait_for(f"{player}.duration === 2")
             self.browser.execute_script(f"{player}.currentTime = 1; {player}.play()")
             self.wait_for(f"{player}.currentTime > 1.1")
         self.screenshot("verify")
+        self.go_dark()
+        self.screenshot("verify-dark")
 
     def test_curves_have_labelled_axes(self):
         for flags, label in [([], "Gain"), (["--db"], "Gain (dB)")]:

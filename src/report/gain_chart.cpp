@@ -1,0 +1,95 @@
+#include "report/gain_chart.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "math/portable.h"
+#include "text/escape.h"
+
+namespace earshot::report {
+namespace {
+
+using Gains = std::vector<golden::SourceDiff::Gain>;
+
+double level_of(double gain) {
+  return std::clamp(portable::gain_to_decibels(std::max(gain, 0.0)), -90.0, 600.0);
+}
+
+class GainPlot {
+ public:
+  explicit GainPlot(const golden::SourceDiff& source) {
+    for (const Gains* gains : {&source.expected, &source.actual}) {
+      for (std::size_t i = 0; i < gains->size(); ++i) {
+        const auto [time, gain] = (*gains)[i];
+        times_ = {std::min(times_[0], time), std::max(times_[1], time)};
+        levels_ = {std::min(levels_[0], std::floor(level_of(gain) - 0.2)),
+                   std::max(levels_[1], std::ceil(level_of(gain) + 0.2))};
+        if (i > 0) interval_ = std::min(interval_, time - (*gains)[i - 1].time);
+      }
+    }
+    times_[1] = std::max(times_[1], times_[0] + 0.01);
+  }
+
+  /// It breaks off where the source does not sound.
+  [[nodiscard]] std::string line(const Gains& gains) const {
+    std::string path;
+    std::string last;
+    for (std::size_t i = 0; i < gains.size(); ++i) {
+      std::string point =
+          fmt::format("{:.0f} {:.0f}", x_of(gains[i].time), y_of(level_of(gains[i].gain)));
+      if (i == 0 || gains[i].time - gains[i - 1].time > 2.5 * interval_) {
+        path += 'M' + point + "h0";
+      } else if (point != last) {
+        path += 'L' + point;
+      }
+      last = std::move(point);
+    }
+    return path;
+  }
+
+  [[nodiscard]] std::string axes() const {
+    std::string svg;
+    for (const double share : {0.0, 0.5, 1.0}) {
+      const double level = std::lerp(levels_[0], levels_[1], share);
+      const double time = std::lerp(times_[0], times_[1], share);
+      svg += fmt::format(
+          R"(<path class="grid" d="M{0} {1:.0f}H{2}"/><text x="{3}" y="{1:.0f}" dy="4" text-anchor="end">{4:g} dB</text>)"
+          R"(<text x="{5:.0f}" y="{6}" text-anchor="middle">{7:.4g} s</text>)",
+          kLeft, y_of(level), kRight, kLeft - 6, level + 0.0, x_of(time), kBottom + 16, time);
+    }
+    return svg;
+  }
+
+ private:
+  static constexpr double kLeft = 60;
+  static constexpr double kRight = 875;
+  static constexpr double kTop = 10;
+  static constexpr double kBottom = 108;
+
+  [[nodiscard]] double x_of(double time) const {
+    return std::lerp(kLeft, kRight, (time - times_[0]) / (times_[1] - times_[0]));
+  }
+  [[nodiscard]] double y_of(double level) const {
+    return std::lerp(kBottom, kTop, (level - levels_[0]) / (levels_[1] - levels_[0]));
+  }
+
+  std::array<double, 2> times_{INFINITY, -INFINITY};
+  std::array<double, 2> levels_{INFINITY, -INFINITY};
+  double interval_ = INFINITY;  ///< of the trace
+};
+
+}  // namespace
+
+std::string gain_chart(const golden::SourceDiff& source) {
+  const GainPlot plot(source);
+  return fmt::format(
+      R"(<div class="take gains"><div><b>{}</b><p class="note">its gain: <span class="key-expected">expected</span>, and )"
+      R"(<span class="key-actual">actual (dashed)</span></p></div>)"
+      R"(<svg viewBox="0 0 900 130" role="img" aria-label="gain over time">{}<path class="expected" d="{}"/><path class="actual" d="{}"/></svg></div>)"
+      "\n",
+      text::html(source.name), plot.axes(), plot.line(source.expected), plot.line(source.actual));
+}
+
+}  // namespace earshot::report

@@ -1,0 +1,190 @@
+#include "saving/take_writer.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "files/output_file.h"
+#include "files/reading.h"
+#include "saving/message.h"
+#include "scene/call_words.h"
+#include "scene/limits.h"
+#include "text/escape.h"
+
+namespace earshot::saving {
+
+Frame TakeWriter::take_frame(Frame device_frame) const {
+  const Frame last = static_cast<Frame>(scene::kMaxSeconds) * rate_;
+  const Frame frames = std::clamp<Frame>(device_frame - anchor_, 0, last);
+  return std::min(anchored_ + (rate_ == output_.rate ? frames : frames * output_.rate / rate_),
+                  static_cast<Frame>(scene::kMaxSeconds) * output_.rate);
+}
+
+void TakeWriter::write(const al::Command& command) {
+  constexpr std::size_t kWorthWriting = 1 << 18;
+  constexpr std::size_t kMostWithoutFiles = 1 << 23;
+  frame_ = take_frame(command.frame);
+  source_ = command.source;
+  std::visit(
+      [this](const auto& scope) {
+        std::visit([this](const auto& action) { this->add(action); }, scope);
+      },
+      command.action);
+  if (lines_.size() >= kMostWithoutFiles) claim_files();
+  if (lines_.size() >= kWorthWriting && files_) write_out();
+}
+
+void TakeWriter::change_output(Frame device_frame, const al::OutputChange& output) {
+  if (!files_) {
+    output_ = output;
+  } else {
+    anchored_ = take_frame(device_frame);
+    anchor_ = device_frame;
+    say(
+        fmt::format("the device changed its format at {:.3f} s; {} keeps the first, so from there "
+                    "on its samples differ",
+                    static_cast<double>(anchored_) / output_.rate, files::shown(files_->scene)));
+  }
+  rate_ = output.rate;
+}
+
+void TakeWriter::claim_files() {
+  // Making the file of calls is the claim, as other processes may want the same name.
+  for (int number = 1; !files_; ++number) {
+    const TakeFiles files(path_, number);
+    if (files.any_exists()) continue;
+    calls_ = files::GrowingFile::create(files.calls);
+    if (calls_) files_ = files;
+    if (calls_ && number > 1)
+      say(fmt::format("{} exists, so this is saved as {}", files::shown(path_),
+                      files::shown(files.scene)));
+  }
+  if (sounds_) return;
+  sounds_.emplace(files_->sounds);
+  files::write_file(files_->scene, fmt::format(R"({{
+  "version": 1,
+  "description": "A saved program. What is set under world, listener, defaults or sources holds against its calls.",
+  "output": {},
+  "calls": {{"file": {}, "rate": {}}}
+}}
+)",
+                                               output_.scene_output,
+                                               text::json_string(files_->calls.filename().string()),
+                                               output_.rate));
+}
+
+/// Sounds go first, so that no call names one that a crash has lost.
+void TakeWriter::write_out() {
+  if (!sounds_ || !calls_) return;
+  sounds_->catch_up();
+  calls_->append(lines_.text());
+  lines_.text().clear();
+}
+
+void TakeWriter::flush(Frame device_frame) {
+  if (!files_) return;
+  const Frame frame = std::max(frame_, take_frame(device_frame));
+  if (std::exchange(marked_, frame) != frame) lines_.mark(frame);
+  write_out();
+  if (frame >= static_cast<Frame>(scene::kMaxSeconds) * output_.rate)
+    throw OutputError(fmt::format("a scene ends at {} hours", scene::kMaxHours));
+}
+
+/// A context's ticks count from its making, as they would after a suspension.
+void TakeWriter::add(const al::CreateContext& /*action*/) {
+  if (frame_ == 0) return;
+  lines_.act(0, {Target::Kind::world}, "suspend");
+  lines_.act(frame_, {Target::Kind::world}, "resume");
+}
+
+void TakeWriter::add(const al::CreateSource& /*action*/) {
+  sources_.resize(std::max(sources_.size(), static_cast<std::size_t>(source_) + 1));
+  state() = {};
+  lines_.act(frame_, source(), "create");
+}
+
+void TakeWriter::add(const al::SetSource& set) {
+  // A new source gets the device's resampler, which the scene's `output` stands for.
+  if (set.attribute == al::Attribute::resampler && std::exchange(state().is_new, false)) return;
+  lines_.set(frame_, source(), set.attribute, set.setting);
+}
+
+void TakeWriter::add(const al::ControlSource& control) {
+  using Kind = al::TransportCommand::Kind;
+  const al::TransportCommand& command = control.command;
+  if (command.kind == Kind::loop)
+    return lines_.set(frame_, source(), al::Attribute::looping, command.looping ? 1.0 : 0.0);
+  std::string more = command.was_playing ? R"(,"playing":true)" : "";
+  if (command.kind == Kind::seek)
+    more = fmt::format(R"(,"offset":{})", command.offset - state().begin);
+  if (const Frame start = take_frame(control.not_before);
+      control.not_before > anchor_ && start > frame_)
+    more = fmt::format(R"(,"start":{{"frame":{}}})", start);
+  lines_.act(frame_, source(), text::name_in(scene::kTransportWords, command.kind), more);
+}
+
+void TakeWriter::add(const al::Note& note) {
+  using Kind = al::QueueChange::Kind;
+  const auto& change = std::get<al::QueueChange>(*note.change);
+  std::string sounds;
+  for (const auto& sound : change.sounds) {
+    claim_files();
+    if (sounds_)
+      sounds += (sounds.empty() ? "" : ",") +
+                sounds_->store(sound, change.kind == Kind::append ? source_ : al::SourceName{});
+  }
+  std::string more = change.kind == Kind::remove ? fmt::format(R"(,"frames":{})", change.frames)
+                                                 : fmt::format(R"(,"sounds":[{}])", sounds);
+  if (change.kind == Kind::replace) {
+    state().begin = 0;
+    if (!change.sounds.empty() &&
+        change.loop != std::array<Frame, 2>{0, change.sounds.front()->frames()})
+      more += fmt::format(R"(,"loop":[{},{}])", change.loop[0], change.loop[1]);
+  } else {
+    state().begin += change.frames;
+    if (change.kept != al::QueueChange::kAllKept) more += fmt::format(R"(,"kept":{})", change.kept);
+    if (!change.still_played) more += R"(,"playing":false)";
+  }
+  lines_.act(frame_, source(), text::name_in(scene::kQueueWords, change.kind), more);
+}
+
+void TakeWriter::add(const al::Enable& enable) {
+  const std::string_view key = text::name_in(scene::kCapabilityWords, enable.capability);
+  if (key.empty()) return;
+  lines_.begin_set(frame_, {Target::Kind::world});
+  lines_.add_json(key, enable.enabled ? "true" : "false");
+}
+
+void TakeWriter::add(const al::Suspend& suspend) {
+  if (suspend.after == kNever) return lines_.act(frame_, {Target::Kind::world}, "resume");
+  lines_.act(frame_, {Target::Kind::world}, "suspend",
+             fmt::format(R"(,"after":{{"frame":{}}})", suspend.after * output_.rate / rate_));
+}
+
+void TakeWriter::add(const al::SetSlot& set) {
+  const auto name = static_cast<std::uint32_t>(set.slot);
+  slots_.resize(std::max<std::size_t>(slots_.size(), name + 1));
+  const al::SlotSettings next = set.settings ? *set.settings : al::SlotSettings();
+  al::SlotSettings& last = slots_[name].settings;
+  lines_.begin_set(frame_, {Target::Kind::effect, name});
+  if (next.parameters.type != last.parameters.type ||
+      next.effect != std::exchange(slots_[name].effect, {}).lock()) {
+    lines_.add_json("type", fmt::format(R"("{}")", scene::effect_word(next.parameters.type)));
+    last.parameters = effects::Parameters(next.parameters.type);
+  }
+  const std::span parameters = effects::find_type(next.parameters.type)->parameters;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    if (next.parameters.values[i] != last.parameters.values[i])
+      lines_.add_numbers(parameters[i].name, next.parameters.values[i],
+                         parameters[i].kind == effects::ParameterInfo::Kind::vector);
+  }
+  if (next.gain != last.gain) lines_.add_numbers("slot_gain", {next.gain}, false);
+  if (next.send_auto != last.send_auto)
+    lines_.add_json("send_auto", next.send_auto ? "true" : "false");
+  if (next.target != last.target)
+    lines_.add_json("target", slot_json(static_cast<std::uint32_t>(next.target)));
+  last = next;
+  slots_[name].effect = std::exchange(last.effect, nullptr);
+}
+
+}  // namespace earshot::saving

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <map>
+#include <unordered_map>
+
+#include "al/slot_settings.h"
+#include "scene/reading.h"
+
+namespace earshot::scene {
+
+/// Checks calls one after the other, against what those before have made, and adds them to a list.
+/// Each source that they name is added to the scene.
+class CallReader {
+ public:
+  /// Frames in the calls are at `rate`.
+  CallReader(CallList& list, int rate, Reading& reading);
+
+  /// Throws Fault.
+  void read(const Field& call);
+
+  /// The output's frame of the last call.
+  [[nodiscard]] Frame last_frame() const { return frame_; }
+
+ private:
+  /// What a source has in its queue.
+  struct Queue {
+    bool exists = false;
+    Frame frames = 0;
+    int rate = 0;
+    sound::ChannelSet channels{};
+  };
+
+  struct KnownSound {
+    int index;
+    Queue format;
+  };
+
+  void add(Call call) {
+    call.frame = frame_;
+    list_.add(call);
+  }
+  [[nodiscard]] Frame output_frames(const Field& time) const;
+  [[nodiscard]] Vec3 read_numbers(const Field& field, bool is_vector) const;
+
+  void read_source_call(const Field& name, const Fields& fields);
+  void read_action(const Field& action, int source, const Fields& fields);
+  void read_queue_change(const Field& action, int kind, int source, const Fields& fields);
+  void read_sounds(const Field& list, Queue& queue);
+  const KnownSound& read_sound_part(const Field& field);
+  void read_context_action(const Field& action, const Fields& fields);
+  void read_values(const Field& values, al::Owner owner, int source);
+  [[nodiscard]] Vec3 read_value(const Field& field, al::Attribute attribute);
+  void read_effect_call(const Field& name, const Field& values);
+
+  CallList& list_;
+  int rate_;
+  Reading& reading_;
+  Frame frame_ = 0;
+  bool is_double_ = false;  ///< whether the numbers of this call are not rounded to floats
+  std::unordered_map<std::string_view, al::Attribute> attributes_;
+  std::vector<Queue> queues_;
+  std::map<SoundFile, KnownSound> sounds_;
+  std::vector<al::SlotSettings> slots_{al::kMaxSlots + 1};  ///< by name
+};
+
+}  // namespace earshot::scene

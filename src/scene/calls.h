@@ -1,0 +1,107 @@
+#pragma once
+
+#include <list>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "al/attributes.h"
+#include "al/setting.h"
+#include "files/spill_file.h"
+#include "scene/sound_file.h"
+
+namespace earshot::scene {
+
+/// One checked step of a program's calls, as a plain value.
+struct Call {
+  enum class Kind : std::uint8_t {
+    create,
+    remove,
+    set_source,  ///< `detail` is the attribute; a curve is its index in `value.x`, or -1
+    transport,   ///< `detail` is the kind; `value.x` is a seek's offset, or the frame that a play
+                 ///< waits for
+    reset_delay,
+    sound,         ///< for the next `queue`; its index is in `value.x`
+    queue,         ///< `detail` is the kind; `value` has the loop, or the frames removed and kept
+    set_listener,  ///< the rest are not for a source
+    set_world,
+    enable,  ///< `value.x` is the capability
+    hold,
+    suspend,       ///< `value.x` is the frames that still play, or -1 to go on
+    effect_type,   ///< `target` is the slot's name; it starts anew, with its defaults
+    effect_value,  ///< `detail` is the parameter's index
+    effect_slot,  ///< ends a change; `value` has the gain and the target, and `flag` is `send_auto`
+  };
+
+  Frame frame;
+  Kind kind;
+  bool flag = false;
+  std::int16_t detail = 0;
+  std::int32_t target = 0;
+  Vec3 value{};
+
+  [[nodiscard]] bool is_for_source() const { return kind < Kind::set_listener; }
+};
+
+/// An attribute's key in a call.
+const std::string& call_key(al::Attribute attribute);
+
+/// The calls of a take, in order, with the sounds that they name. A long list waits in a temporary
+/// file, and sounds are read when they are played. Thread-safe once it is filled.
+class CallList {
+ public:
+  /// Goes through the calls.
+  class Cursor {
+   public:
+    explicit Cursor(const CallList& list) : list_(&list) { fill(); }
+
+    /// Null after the last.
+    [[nodiscard]] const Call* front() const {
+      return next_ < chunk_.size() ? &chunk_[next_] : nullptr;
+    }
+    void pop() {
+      if (++next_ == chunk_.size()) fill();
+    }
+
+   private:
+    void fill();
+
+    const CallList* list_;
+    std::vector<Call> chunk_;
+    std::size_t next_ = 0;
+    std::size_t read_ = 0;
+  };
+
+  void add(const Call& call);
+  /// Each returns its index.
+  int add_sound(const SoundFile& file);
+  int add_curve(al::Setting curve);
+
+  /// Throws InputError if its file can no longer be read.
+  [[nodiscard]] LoadedSound sound(int index) const;
+  [[nodiscard]] al::Setting curve(int index) const {
+    return index < 0 ? al::Setting() : curves_[index];
+  }
+
+ private:
+  struct Kept {
+    int index;
+    LoadedSound loaded;
+  };
+
+  std::unique_ptr<files::SpillFile> spill_;
+  std::size_t spilled_ = 0;
+  std::vector<Call> calls_;  ///< after those
+  std::vector<SoundFile> sounds_;
+  std::vector<al::Setting> curves_;
+
+  mutable std::mutex keeping_;
+  mutable std::list<Kept> kept_;  ///< the most recently used first
+  mutable std::unordered_map<int, std::list<Kept>::iterator> kept_by_index_;
+  mutable std::size_t kept_samples_ = 0;
+};
+
+}  // namespace earshot::scene
