@@ -71,7 +71,7 @@ TEST_CASE("one source by two paths with different delays equals two sources") {
 
 TEST_CASE("a stream keeps the samples that a slower path has yet to play") {
   propagation::VirtualDevice device({kRate, spatial::Layout::mono}, {},
-                                    {{}, {.shift = {20000, 0, 0}}});
+                                    propagation::Site({{}, {.mirror = {.shift = {20000, 0, 0}}}}));
   al::Context& context = device.context();
   context.enable(al::Capability::distance_delay, true);
   context.set_world(al::Attribute::speed_of_sound, kRate);
