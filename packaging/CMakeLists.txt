@@ -25,7 +25,7 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/earshot.pc DESTINATION ${CMAKE_INSTALL
 
 install(FILES earshot.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES completion.bash RENAME earshot DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
-install(DIRECTORY ../scenes DESTINATION ${CMAKE_INSTALL_DATADIR}/earshot)
+install(DIRECTORY ../scenes ../examples DESTINATION ${CMAKE_INSTALL_DATADIR}/earshot)
 install(DIRECTORY ../docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/earshot)
 if(NOT CMAKE_CROSSCOMPILING)
   add_custom_command(OUTPUT scene.schema.json COMMAND earshot schema > scene.schema.json DEPENDS earshot)

@@ -94,7 +94,7 @@ void Context::fill_buffer(BufferName name, std::shared_ptr<const sound::Samples>
   if (buffer == nullptr) return;
   buffer->format = {samples->rate, samples->channel_set(),
                     storage.value_or(Storage::plain(32, samples->channels))};
-  buffer->loop = {0, samples->frames()};
+  buffer->loop = samples->loop.value_or(std::array{Frame{0}, samples->frames()});
   buffer->samples = std::move(samples);
   buffer->callback = {};
 }

@@ -126,7 +126,7 @@ class SndfileDecoder final : public Decoder {
   }
 
   [[nodiscard]] Labels labels() const {
-    Labels labels{.has_loop = has_loop()};
+    Labels labels{.loop = marked_loop()};
     std::vector<int> map(info_.channels);
     sf_command(file_.get(), SFC_GET_CHANNEL_MAP_INFO, map.data(),
                info_.channels * static_cast<int>(sizeof(int)));
@@ -141,12 +141,13 @@ class SndfileDecoder final : public Decoder {
     return labels;
   }
 
-  [[nodiscard]] bool has_loop() const {
+  [[nodiscard]] std::optional<Loop> marked_loop() const {
     SF_INSTRUMENT instrument{};
     sf_command(file_.get(), SFC_GET_INSTRUMENT, &instrument, sizeof(instrument));
     const auto& loop = instrument.loops[0];
-    return instrument.loop_count > 0 && loop.mode != SF_LOOP_NONE && loop.start < loop.end &&
-           (loop.start > 0 || loop.end < info_.frames);
+    if (instrument.loop_count == 0 || loop.mode == SF_LOOP_NONE || loop.start >= loop.end)
+      return std::nullopt;
+    return Loop{loop.start, loop.end, loop.mode == SF_LOOP_FORWARD};
   }
 
   ByteCursor cursor_;

@@ -50,13 +50,20 @@ std::string comment_in(std::string_view block, std::string_view name) {
   return {};
 }
 
-/// Game engines agree on these fields. A loop from 0 with no end is the whole sound.
-bool comments_mark_loop(std::string_view block) {
-  return std::ranges::any_of(
-      std::array{"LOOPSTART", "LOOP_START", "LOOPEND", "LOOP_END", "LOOPLENGTH"},
-      [&](const char* name) {
-        return comment_in(block, name).find_first_of("123456789") != std::string::npos;
-      });
+/// Game engines agree on these fields, which count frames.
+std::optional<Loop> loop_in(std::string_view block) {
+  const auto frames = [&](std::string_view name, std::string_view other) -> std::optional<Frame> {
+    const std::string value = comment_in(block, name);
+    const auto number = text::parse_number(value.empty() ? comment_in(block, other) : value);
+    if (!number || *number < 0 || *number > 1e15) return std::nullopt;
+    return static_cast<Frame>(*number);
+  };
+  const auto begin = frames("LOOPSTART", "LOOP_START");
+  const Frame length = frames("LOOPLENGTH", "LOOP_LENGTH").value_or(0);
+  const Frame end =
+      length > 0 ? begin.value_or(0) + length : frames("LOOPEND", "LOOP_END").value_or(0);
+  if (!begin && end == 0) return std::nullopt;
+  return Loop{begin.value_or(0), end > 0 ? end : kNever};
 }
 
 /// From the first two packets of a stream: its identification and its comments.
@@ -66,7 +73,7 @@ Labels ogg_labels(std::string_view head, std::string_view comments) {
   };
   const bool is_opus = head.starts_with("OpusHead");
   comments.remove_prefix(std::min<std::size_t>(comments.size(), is_opus ? 8 : 7));
-  Labels labels{.has_loop = comments_mark_loop(comments)};
+  Labels labels{.loop = loop_in(comments)};
   // Opus's mapping families are in RFC 7845 and RFC 8486.
   const int family = is_opus ? byte(18) : 0;
   if (family == 1) labels.roles = vorbis_roles(byte(9));
@@ -193,7 +200,7 @@ Labels flac_labels(const Bytes& file) {
     if ((header >> 24 & kLastBlock) != 0 || header == 0) break;
     at += 4 + size;
   }
-  Labels labels{.has_loop = comments_mark_loop(comments)};
+  Labels labels{.loop = loop_in(comments)};
   const auto channels = static_cast<int>(number_in(file.text(20, 1), Endian::big) >> 1 & 7) + 1;
   const std::uint64_t mask =
       std::strtoull(comment_in(comments, "WAVEFORMATEXTENSIBLE_CHANNEL_MASK").c_str(), nullptr, 16);

@@ -18,7 +18,10 @@ void print_gaps(const std::vector<files::Gap>& gaps, std::string_view severity);
 /// The refusal of a folder that was named, and has no scenes.
 InputError no_scenes_in(const std::filesystem::path& folder);
 
-/// Searches, and prints the warnings. Throws InputError for a folder with no scenes.
+/// Searches, prints the warnings, and passes over the JSON in folders that is plainly no scene.
+files::Search find_scenes(const std::vector<std::string>& paths);
+
+/// The same, but it throws InputError for a folder with no scenes.
 files::Search search_for_scenes(const std::vector<std::string>& paths);
 
 /// Leaves each job its share of the threads in `options`, and returns how many jobs run at once.

@@ -28,8 +28,7 @@ void print_decay(const scene::Scene& scene) {
 }
 
 Exit check(const CheckOptions& options) {
-  const files::Search search = files::find_scenes(options.scenes);
-  print_gaps(search.warnings, "warning");
+  const files::Search search = find_scenes(options.scenes);
   print_gaps(search.errors, "error");
   for (const std::filesystem::path& folder : search.without_scenes)
     print_message(fmt::format("earshot: {}\n", no_scenes_in(folder).what()));

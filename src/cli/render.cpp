@@ -23,6 +23,7 @@ struct RenderOptions {
   std::string output;
   std::string trace;
   std::string stems;
+  std::string dcase;
   std::string folder;
   bool dither = false;
   std::uint64_t seed = 0;
@@ -32,12 +33,14 @@ struct RenderOptions {
 
 Exit render_one(const RenderOptions& options) {
   const BatchOptions& batch = options.batch;
-  RenderJob job{options.scenes.front(), {options.output, options.trace, options.stems}};
-  if (std::error_code ignored; options.scenes.size() > 1 ||
-                               std::filesystem::is_directory(job.scene, ignored) ||
-                               batch.shards > 1 || batch.skip_existing || batch.traces) {
+  RenderJob job{options.scenes.front(),
+                {options.output, options.trace, options.stems, options.dcase}};
+  if (std::error_code ignored;
+      options.scenes.size() > 1 || std::filesystem::is_directory(job.scene, ignored) ||
+      batch.shards > 1 || batch.skip_existing || batch.traces || batch.dcases) {
     throw InputError(
-        "several scenes, a folder, --shard, --skip-existing and --traces make a batch; give it "
+        "several scenes, a folder, --shard, --skip-existing, --traces and --dcases make a batch; "
+        "give it "
         "--out-dir");
   }
   if (options.output.empty())
@@ -69,9 +72,10 @@ Exit render(RenderOptions options) {
         "another OpenAL library renders only the whole, so --only does not go with --openal");
   if (options.dither) options.settings.finish.dither_seed = options.seed;
   if (options.folder.empty()) return render_one(options);
-  if (!options.output.empty() || !options.trace.empty()) {
+  if (!options.output.empty() || !options.trace.empty() || !options.dcase.empty()) {
     throw InputError(
-        "-o and --trace name one file, so they do not go with --out-dir; use --ext and --traces");
+        "-o, --trace and --dcase name one file, so they do not go with --out-dir; use --ext, "
+        "--traces and --dcases");
   }
   options.batch.folder = options.folder;
   options.batch.stems = options.stems;
@@ -108,10 +112,13 @@ Command::Run declare_render(Arguments& arguments) {
   arguments.text("--trace", "FILE", options->trace,
                  "Also write what is heard of each source, as CSV");
   declare_trace_rate(arguments, settings.performance);
+  arguments.text("--dcase", "FILE", options->dcase,
+                 "Also write labels for sound event localisation, as CSV");
   arguments.text("--out-dir", "DIR", options->folder, "Render a batch into this folder");
   arguments.choice("--ext", batch.extension, kExtensions,
                    "The container of outputs that -o does not name");
   arguments.flag("--traces", batch.traces, "In a batch, also write NAME.trace.csv");
+  arguments.flag("--dcases", batch.dcases, "In a batch, also write NAME.dcase.csv");
   arguments.option("--shard", "K/N", "In a batch, take share K of N, from 1",
                    [&batch](const std::string& given) { parse_shard(given, batch); });
   arguments.flag("--skip-existing", batch.skip_existing,

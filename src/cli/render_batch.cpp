@@ -44,13 +44,15 @@ class Batch {
       const RenderJob job{
           path,
           {named('.' + options_.extension), options_.traces ? named(".trace.csv") : "",
-           options_.stems.empty() ? "" : options_.stems / base}};
+           options_.stems.empty() ? "" : options_.stems / base,
+           options_.dcases ? named(".dcase.csv") : ""}};
       if (const auto [other, is_new] = writers.emplace(base, path); !is_new) {
         throw InputError(fmt::format(
             "{} and {} would both write {}; rename one, or render them apart",
             files::shown(other->second), files::shown(path), files::shown(job.destinations.audio)));
       }
-      clashes_.add_outputs({job.destinations.audio, job.destinations.trace});
+      clashes_.add_outputs(
+          {job.destinations.audio, job.destinations.trace, job.destinations.dcase});
       if (shard_of(base, options_.shards) == options_.shard) jobs_.push_back(job);
     }
   }
@@ -90,12 +92,12 @@ class Batch {
     std::vector<char> done(count);  // not bool, whose items threads cannot write apart
     bool must_read = false;
     for (int index = 0; index < count; ++index) {
-      const auto& [audio, trace, stems] = jobs_[index].destinations;
-      done[index] =
-          static_cast<char>(options_.skip_existing && stems.empty() && all_exist({audio, trace}));
+      const auto& [audio, trace, stems, dcase] = jobs_[index].destinations;
+      done[index] = static_cast<char>(options_.skip_existing && stems.empty() &&
+                                      all_exist({audio, trace, dcase}));
       // Only a file that exists can be an input, so a first run need not read the scenes twice.
-      must_read |= done[index] == 0 &&
-                   (files::is_there(audio) || files::is_there(trace) || files::is_there(stems));
+      must_read |= done[index] == 0 && (files::is_there(audio) || files::is_there(trace) ||
+                                        files::is_there(stems) || files::is_there(dcase));
     }
     if (must_read) {
       mixer::WorkerPool(settings_.performance.execution.threads).run(count, [&](int index) {
@@ -150,7 +152,7 @@ class Batch {
     const std::vector<fs::path> outputs = outputs_of(job, program.scene);
     const std::lock_guard lock(mutex_);
     for (const fs::path& output : outputs) clashes_.refuse_input(output);
-    clashes_.add_outputs({outputs.begin() + 2, outputs.end()});  // the stems; `plan` added the rest
+    clashes_.add_outputs({outputs.begin() + 3, outputs.end()});  // the stems; `plan` added the rest
   }
 
   void fail(const RenderJob& job, const std::string& lines, Exit status) {

@@ -1,6 +1,6 @@
 #include "cli/render_job.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "files/digest.h"
 #include "files/reading.h"
@@ -16,10 +16,27 @@ std::string json_head(const RenderJob& job, std::string_view status) {
                      text::json_string(job.destinations.audio.string()), status);
 }
 
+/// Empty if no source has any.
+std::string labels_json(const scene::Scene& scene) {
+  std::vector<std::string> sources;
+  for (const scene::Source& source : scene.sources) {
+    std::vector<std::string> labels;
+    labels.reserve(source.labels.size());
+    for (const auto& [name, value, is_number] : source.labels)
+      labels.push_back(text::json_string(name) + ": " +
+                       (is_number ? value : text::json_string(value)));
+    if (!labels.empty())
+      sources.push_back(
+          fmt::format("{}: {{{}}}", text::json_string(source.name), fmt::join(labels, ", ")));
+  }
+  return sources.empty() ? "" : fmt::format(R"(, "labels": {{{}}})", fmt::join(sources, ", "));
+}
+
 }  // namespace
 
 std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene::Scene& scene) {
-  std::vector<std::filesystem::path> outputs{job.destinations.audio, job.destinations.trace};
+  std::vector<std::filesystem::path> outputs{job.destinations.audio, job.destinations.trace,
+                                             job.destinations.dcase};
   if (job.destinations.stems.empty()) return outputs;
   for (const scene::Source& source : scene.sources) {
     outputs.push_back(job.destinations.stems / player::stem_file_name(source.name));
@@ -64,10 +81,11 @@ void render_job(const RenderJob& job, const player::Program& program,
       files::OutputFile::is_stream(output) ? "null" : text::json_string(files::file_sha256(output));
   print_result(fmt::format(
       R"({}, "frames": {}, "duration": {}, "rate": {}, "layout": "{}", "channels": {}, "format": "{}", )"
-      R"("peak": {}, "clipped": {}, "gain": {}, "sha256": {}}})"
+      R"("peak": {}, "clipped": {}, "gain": {}, "sha256": {}{}}})"
       "\n",
       json_head(job, "rendered"), program.frames, program.seconds(), program.rate(), layout,
-      program.channels(), encoding, peak, clipped, rendered.gain, hash));
+      program.channels(), encoding, peak, clipped, rendered.gain, hash,
+      labels_json(program.scene)));
 }
 
 }  // namespace earshot::cli

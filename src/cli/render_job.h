@@ -21,7 +21,8 @@ struct RenderJob {
   player::Destinations destinations;
 };
 
-/// Every file that rendering a scene would write: the audio, the trace or an empty path, the stems.
+/// Every file that rendering a scene would write: the audio, the trace and the DCASE labels or
+/// empty paths, and the stems.
 std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene::Scene& scene);
 
 /// Renders a job's program, then prints its warnings, its closing line and its line of JSON.
@@ -37,6 +38,7 @@ struct BatchOptions {
   std::string extension = "wav";
   std::filesystem::path stems;
   bool traces = false;
+  bool dcases = false;
   bool skip_existing = false;
   int shard = 1;
   int shards = 1;

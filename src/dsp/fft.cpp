@@ -99,4 +99,16 @@ std::vector<double> Fft::inverse(const Spectrum& spectrum) const {
   return signal;
 }
 
+Fft::Spectrum delayed(Fft::Spectrum spectrum, double frames) {
+  const std::size_t size = 2 * (spectrum.size() - 1);
+  const auto [sin, cos] = portable::sincos_turns(frames / static_cast<double>(size));
+  std::complex<double> factor = 1;
+  for (std::size_t bin = 1; bin < size / 2; ++bin) {
+    factor = multiply(factor, {cos, -sin});
+    spectrum[bin] = multiply(spectrum[bin], factor);
+  }
+  spectrum[size / 2] = 0;
+  return spectrum;
+}
+
 }  // namespace earshot::dsp

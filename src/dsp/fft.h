@@ -41,6 +41,9 @@ class Fft {
   std::vector<double> stage_imaginary_;
 };
 
+/// The same signal so many frames later, round the circle of the transform.
+Fft::Spectrum delayed(Fft::Spectrum spectrum, double frames);
+
 /// The product, spelled out: the library's may be fused, whatever the compiler's flags.
 inline std::complex<double> multiply(std::complex<double> a, std::complex<double> b) {
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};

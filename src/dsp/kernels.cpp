@@ -42,6 +42,7 @@ HWY_INLINE Values pinned(Values values) {
 #include "dsp/mix_kernels.h"
 #include "dsp/recursive_kernels.h"
 #include "dsp/sinc_kernels.h"
+#include "dsp/spectral_kernels.h"
 
 }  // namespace
 
@@ -55,6 +56,9 @@ Kernels compiled_kernels() {
           convolve,
           make_filters,
           filter_blocks,
+          convolve_pair,
+          weigh_rows,
+          add_products,
           add,
           make_finite};
 }

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "dsp/fractional_delay.h"
+#include "dsp/planes.h"
 #include "dsp/sinc_filter.h"
 #include "math/portable.h"
 
@@ -120,6 +121,19 @@ struct alignas(64) BlockFilter {
   std::array<Row, kStates> of_state;
 };
 
+/// Of a block of frames; see TickTransform.
+struct alignas(64) TickSpectrum {
+  std::array<float, kMaxRun> real;
+  std::array<float, kMaxRun> imaginary;
+};
+
+using SpectrumPair = std::array<TickSpectrum, 2>;
+
+struct SpectralTerm {
+  const TickSpectrum* signal;
+  const SpectrumPair* filters;
+};
+
 /// The inner loops, compiled for one instruction set. Every set gives the same bits.
 ///
 /// Those that take `strides` or `ramps` do `count` <= kMaxBatch frames, with one for each run. The
@@ -145,6 +159,14 @@ struct Kernels {
   /// Filters whole blocks, and moves `state` on. `in` and `out` may be the same.
   void (*filter_blocks)(const BlockFilter& filter, const float* in, int blocks, float* state,
                         float* out);
+  /// As `convolve`, by two fixed filters of kMaxRun taps into two planes.
+  void (*convolve_pair)(const float* in, const std::array<const float*, 2>& taps, int count,
+                        Planes out);
+  /// Sums the rows' real parts by the real weights, and their imaginary parts by the others.
+  void (*weigh_rows)(std::span<const TickSpectrum> rows, const TickSpectrum& weights,
+                     TickSpectrum& out);
+  /// Adds each signal times its two filters, in turn.
+  void (*add_products)(std::span<const SpectralTerm> terms, SpectrumPair& sums);
   /// `out += in`.
   void (*add)(const float* in, int count, float* out);
   /// Makes NaN 0 and infinity the largest float, for `count` values rounded up to kMaxLanes.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <utility>
 
 #include "math/portable.h"
 
@@ -17,7 +18,7 @@ constexpr int kBasePhaseBits = 8;
 
 /// The Bessel function I0 at `sqrt(square)`, by its power series.
 double bessel_i0(double square) {
-  constexpr int kTerms = 26;  // enough for double precision up to kKaiserBeta
+  constexpr int kTerms = 26;  // enough for any window here
   double sum = 1;
   double term = 1;
   for (int k = 1; k <= kTerms; ++k) {
@@ -59,6 +60,35 @@ SincFilter design(double stretch, int phase_bits) {
   return with_changes(taps, phase_bits, weights);
 }
 
+/// Flat to 0.466 of the rate, and 130 dB down from 0.534. So the nearest of the sizes is always
+/// flat to 0.45, and lets nothing fold down below that.
+SincFilter design_best(double stretch, int phase_bits) {
+  constexpr double kBeta = 13.6;
+  constexpr int kMultiple = SincFilter::kTapMultiple;
+  const int taps =
+      kMultiple * static_cast<int>(std::ceil(SincBank::kBestTaps * stretch / kMultiple));
+  const int phases = 1 << phase_bits;
+  const int centre = taps / 2 - 1;
+  const auto row_at = [&](double phase) {
+    return windowed_sinc(taps, centre + phase / phases, stretch,
+                         SincBank::kBestTaps / 2.0 * stretch, kBeta);
+  };
+  SincFilter filter{taps, phase_bits, AlignedFloats(std::size_t{3} * taps * phases), true};
+  std::vector<double> last = row_at(0);
+  for (int phase = 0; phase < phases; ++phase) {
+    const std::vector<double> middle = row_at(phase + 0.5);
+    const std::vector<double> first = std::exchange(last, row_at(phase + 1));
+    float* row = &filter.weights[std::size_t{3} * taps * phase];
+    for (int tap = 0; tap < taps; ++tap) {
+      const double curve = 2 * (first[tap] + last[tap]) - 4 * middle[tap];
+      row[tap] = static_cast<float>(first[tap]);
+      row[taps + tap] = static_cast<float>(last[tap] - first[tap] - curve);
+      row[2 * taps + tap] = static_cast<float>(curve);
+    }
+  }
+  return filter;
+}
+
 /// An oversampled sound has the sinc's passband below 0.13 of its rate, and little above 0.17.
 SincFilter design_short() {
   return delay_filter(kBasePhaseBits, {{0.02, 300}, {0.127, 1}, {0.17, 1e-3}, {0.5, 1e-11}});
@@ -98,11 +128,13 @@ SincBank::SincBank() {
 const SincFilter& SincBank::build(int index) {
   const std::lock_guard lock(building_);
   if (ready_[index].load() == nullptr) {
-    const int octave = index / kSizesPerOctave;
-    const double size = 1 + static_cast<double>(index % kSizesPerOctave) / kSizesPerOctave;
+    const int octave = index % kBest / kSizesPerOctave;
+    const double size = 1 + static_cast<double>(index % kBest % kSizesPerOctave) / kSizesPerOctave;
     // A filter twice as long is twice as smooth, and needs half the rows.
     built_.push_back(std::make_unique<SincFilter>(
-        index == 0 ? design_short() : design(size * (1 << octave), kBasePhaseBits - octave)));
+        index >= kBest ? design_best(size * (1 << octave), std::max(0, kBasePhaseBits - 1 - octave))
+        : index == 0   ? design_short()
+                       : design(size * (1 << octave), kBasePhaseBits - octave)));
     ready_[index].store(built_.back().get(), std::memory_order_release);
   }
   return *ready_[index].load();

@@ -20,13 +20,15 @@ std::vector<double> windowed_sinc(int taps, double centre, double stretch, doubl
 /// A filter, tabulated at evenly spaced fractions of a frame.
 ///
 /// Row `p` holds the weights for the position `n + p / phases`, and applies to the input frames
-/// from `n - taps / 2 + 1`. Then it has their changes up to the next row.
+/// from `n - taps / 2 + 1`. Then it has their changes up to the next row: in a straight line, or as
+/// the two further terms of a parabola.
 struct SincFilter {
   static constexpr int kTapMultiple = 8;
 
   int taps;
   int phase_bits;
   AlignedFloats weights;
+  bool is_curved = false;
 
   /// The weights for a `fraction` in [0, 1) of a frame, of a filter with `kTaps` taps.
   template <int kTaps>
@@ -50,14 +52,20 @@ SincFilter delay_filter(int phase_bits, std::initializer_list<WeighedBand> bands
 /// whole positions untouched. It works in two stages: `midpoints` oversample the input, and the
 /// short filter 0 reads between those frames. For larger steps the sinc is stretched in time, in 16
 /// sizes an octave, to cut at the output's Nyquist frequency, and reads the input itself.
+///
+/// The best filters are four times as long, and always read the input itself.
 class SincBank {
  public:
   static constexpr int kBaseTaps = 32;
+  static constexpr int kBestTaps = 128;
   static constexpr int kOversampling = 3;
   static constexpr int kOctaves = 8;
   /// The most input frames for one output frame.
   static constexpr double kMaxStep = 1 << kOctaves;
-  static constexpr int kMaxTaps = kBaseTaps << kOctaves;
+  static constexpr int kMaxTaps = kBaseTaps << kOctaves;  ///< but for the best
+  static constexpr int kSizesPerOctave = 16;
+  /// Added to an index, it gives the best filter for the same step.
+  static constexpr int kBest = kOctaves * kSizesPerOctave + 1;
 
   /// For each new frame between two, the sinc's taps from the latest input frame to the earliest.
   using Midpoints = std::array<std::array<float, kBaseTaps>, kOversampling - 1>;
@@ -79,18 +87,15 @@ class SincBank {
   }
 
   /// Builds every filter, so that none is built while sound plays.
-  void build_all() {
-    for (int index = 0; index < kCount; ++index) filter(index);
+  void build_all(bool with_best) {
+    for (int index = 0; index < (with_best ? 2 * kBest : kBest); ++index) filter(index);
   }
 
  private:
   const SincFilter& build(int index);
 
-  static constexpr int kSizesPerOctave = 16;
-  static constexpr int kCount = kOctaves * kSizesPerOctave + 1;
-
   Midpoints midpoints_{};
-  std::array<std::atomic<const SincFilter*>, kCount> ready_{};
+  std::array<std::atomic<const SincFilter*>, std::size_t{2} * kBest> ready_{};
   std::vector<std::unique_ptr<SincFilter>> built_;
   std::mutex building_;
 };

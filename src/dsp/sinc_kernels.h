@@ -7,11 +7,13 @@ constexpr Sums kSums;
 constexpr int kSumLanes = hn::MaxLanes(kSums);
 
 /// The lanes of one output frame's sum, from `first` on, between a row of the filter and the next.
+template <bool kCurved>
 HWY_INLINE hn::Vec<Sums> convolve_row(const float* in, const float* row, int taps, float share,
                                       int first) {
   const auto term = [&](int tap) HWY_ATTR {
-    const auto weights =
-        hn::LoadU(kSums, row + tap) + hn::Set(kSums, share) * hn::LoadU(kSums, row + taps + tap);
+    auto change = hn::LoadU(kSums, row + taps + tap);
+    if (kCurved) change = change + hn::Set(kSums, share) * hn::LoadU(kSums, row + 2 * taps + tap);
+    const auto weights = hn::LoadU(kSums, row + tap) + hn::Set(kSums, share) * change;
     return weights * hn::LoadU(kSums, in + tap);
   };
   auto sum = term(first);
@@ -45,6 +47,7 @@ HWY_INLINE hn::Vec<Tag> totals(Tag tag, const Lanes& lanes) {
   return join(even, join(folded(1), folded(3)));
 }
 
+template <bool kCurved>
 HWY_INLINE void sinc_run(const float* in, const Stride& stride, const SincFilter& filter, int taps,
                          int count, float* out) {
   HWY_ALIGN std::int32_t wholes[kMaxRun];
@@ -55,7 +58,7 @@ HWY_INLINE void sinc_run(const float* in, const Stride& stride, const SincFilter
     const auto phase =
         hn::ShiftRightSame(hn::ShiftRight<1>(positions.fraction()), 31 - filter.phase_bits);
     hn::Store(positions.whole(), kIntegers, wholes + i);
-    hn::Store(phase * hn::Set(kWords, 2 * taps), kWords, rows + i);
+    hn::Store(phase * hn::Set(kWords, (kCurved ? 3 : 2) * taps), kWords, rows + i);
     hn::Store(to_fraction(hn::ShiftLeftSame(positions.fraction(), filter.phase_bits)), kFloats,
               shares + i);
   }
@@ -64,8 +67,8 @@ HWY_INLINE void sinc_run(const float* in, const Stride& stride, const SincFilter
   const float* weights = filter.weights.data();
   for (int i = 0; i < count; i += kSumLanes) {
     const auto lanes = [&](int frame, int first) HWY_ATTR {
-      return convolve_row(in + wholes[i + frame], weights + rows[i + frame], taps,
-                          shares[i + frame], first);
+      return convolve_row<kCurved>(in + wholes[i + frame], weights + rows[i + frame], taps,
+                                   shares[i + frame], first);
     };
     hn::StoreU(totals(kSums, lanes), kSums, out + i);
   }
@@ -78,9 +81,11 @@ HWY_FLATTEN void sinc(const float* in, const Stride* strides, const SincFilter& 
     const float* from = in + (stride.frame() - strides->frame());
     const int frames = std::min(kMaxRun, count - i);
     if (filter.taps == kDelayTaps) {  // unrolled, as most play with it
-      sinc_run(from, stride, filter, kDelayTaps, frames, out + i);
+      sinc_run<false>(from, stride, filter, kDelayTaps, frames, out + i);
+    } else if (filter.is_curved) {
+      sinc_run<true>(from, stride, filter, filter.taps, frames, out + i);
     } else {
-      sinc_run(from, stride, filter, filter.taps, frames, out + i);
+      sinc_run<false>(from, stride, filter, filter.taps, frames, out + i);
     }
   }
 }

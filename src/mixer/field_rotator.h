@@ -1,46 +1,35 @@
 #pragma once
 
-#include "mixer/linear_gain.h"
 #include "mixer/placement.h"
+#include "spatial/sound_field.h"
 
 namespace earshot::mixer {
 
 /// Turns a voice that is a sound field into the listener's frame.
 class FieldRotator {
  public:
-  explicit FieldRotator(const spatial::FieldRotation& start) {
-    for (int out = 0; out < 4; ++out) {
-      for (int in = 0; in < 4; ++in) gains_[out][in] = LinearGain(start[out][in]);
-    }
-  }
+  /// It starts at the first instant of `aims`.
+  FieldRotator(int channels, const Aims& aims);
+
+  /// Comes before the `add` of each channel over a stretch.
+  void turn(const Placement::Stretch& stretch, Workspace& workspace);
 
   /// Adds what the channel `in` gives to the field on the send bus.
-  void add(int in, const float* signal, const Placement::Stretch& stretch, Output& output) {
-    const dsp::Planes field = output.sends.at(stretch.from, SendBus::kFieldChannel, 4);
-    for (int out = 0; out < 4; ++out) {
-      LinearGain& gain = gains_[out][in];
-      std::array<dsp::Ramp, dsp::kMaxRuns> ramps;
-      for (int run = 0; run * dsp::kMaxRun < stretch.count; ++run) {
-        if (stretch.plan != nullptr) {
-          const Segments& segments = *stretch.plan->segments;
-          gain.aim(segments.aims.rotation[stretch.first + run][out][in], segments.frames);
-        }
-        ramps[run] = gain.ramp;
-      }
-      output.workspace.kernels.add_scaled(signal, ramps.data(), stretch.index, stretch.count,
-                                          field[out]);
-    }
-  }
+  void add(int in, const float* signal, const Placement::Stretch& stretch, Output& output) const;
 
   /// Keeps the turn of the segment's frame `index` from now on.
   void hold(int index, bool at_end) {
-    for (auto& row : gains_) {
-      for (LinearGain& gain : row) gain.hold(index, at_end, {1});
-    }
+    for (CurvedGain& gain : gains_) gain.hold(index, at_end, {1});
   }
 
  private:
-  std::array<std::array<LinearGain, 4>, 4> gains_;
+  /// Calls `visit` with the index in `gains_`, the output and the input of each gain.
+  template <class Visit>
+  void for_each_gain(const Visit& visit) const;
+  [[nodiscard]] spatial::FieldRotation rotation_at(const Aims& aims, int instant) const;
+
+  int order_;
+  std::array<CurvedGain, Workspace::kFieldGains> gains_;
 };
 
 }  // namespace earshot::mixer

@@ -29,16 +29,20 @@ Mixer::Mixer(const spatial::OutputFormat& format, const Execution& execution,
     : kernels_(kernels_or_throw(execution.simd)),
       memory_(memory),
       panner_(format),
-      sum_(format.layout == spatial::Layout::binaural ? spatial::kBinauralChannels
-                                                      : format.channels()),
+      sum_(format.binaural() == spatial::Binaural::fitted ? spatial::kBinauralChannels
+                                                          : format.channels()),
       workers_(execution.threads),
       threaded_(execution.threads > 1 && !execution.real_time) {
-  if (format.layout == spatial::Layout::binaural) ears_.emplace(*format.hrtf);
+  if (format.binaural() == spatial::Binaural::fitted) {
+    ears_.emplace(static_cast<const spatial::FittedHrtf&>(*format.hrtf));
+  } else if (format.binaural()) {
+    feed_stage_.emplace(*format.hrtf, kernels_);
+  }
   if (format.limiter) limiter_.emplace(format.rate);
   if (!execution.real_time) return;
   budget_->may_allocate = false;
-  filters_.build_all();
-  if (ears_) format.hrtf->design_all();
+  filters_.build_all(format.interpolation == sound::Interpolation::sinc_best);
+  if (format.binaural()) format.hrtf->design_all();
   field_decoder();
   sends_.reserve();
   idle_buses_.push_back(take_buses());
@@ -51,7 +55,9 @@ const spatial::FieldDecoder& Mixer::field_decoder() {
   return field_decoder_ ? *field_decoder_ : field_decoder_.emplace(panner_);
 }
 
-void Mixer::begin(int count) {
+void Mixer::begin(Frame first, int count) {
+  first_ = first;
+  feeds_.clear(0);
   count_ = count;
   sum_.clear(0, count);
 }
@@ -70,13 +76,15 @@ void Mixer::add(Frame first, std::span<const int> groups, std::size_t voices,
     lock.unlock();
     buses->direct.clear(first, count_);
     buses->sends.clear(first, count_);
-    Output output{buses->direct, buses->sends, *workspace};
+    buses->feeds.clear(first);
+    Output output{buses->direct, buses->sends, buses->feeds, *workspace};
     fill(groups[i], output);
     lock.lock();
     idle_workspaces_.push_back(std::move(workspace));
     for (played[i] = std::move(buses); played[added]; ++added) {
       sum_.add(played[added]->direct, kernels_);
       sends_.add(played[added]->sends, kernels_);
+      feeds_.add(played[added]->feeds, kernels_);
       idle_buses_.push_back(std::move(played[added]));
     }
   };
@@ -89,9 +97,11 @@ void Mixer::add_returns(Frame first, const std::function<void(Output&)>& fill) {
   std::unique_ptr<Buses> buses = take_buses();
   std::unique_ptr<Workspace> workspace = take_workspace();
   buses->direct.clear(first, count_);
-  Output output{buses->direct, sends_, *workspace};
+  buses->feeds.clear(first);
+  Output output{buses->direct, sends_, buses->feeds, *workspace};
   fill(output);
   sum_.add(buses->direct, kernels_);
+  feeds_.add(buses->feeds, kernels_);
   idle_buses_.push_back(std::move(buses));
   idle_workspaces_.push_back(std::move(workspace));
 }
@@ -110,6 +120,10 @@ std::unique_ptr<Workspace> Mixer::take_workspace() {
 int Mixer::finish(float* out) {
   const dsp::Planes sum = sum_.at(0);
   if (ears_) ears_->apply(sum, count_, kernels_);
+  if (feed_stage_) {
+    const bool shares = threaded_ && feeds_.feeds().size() * count_ >= kWorthSharing;
+    feed_stage_->apply(feeds_, first_, count_, shares ? &workers_ : nullptr, sum);
+  }
   const int channels = panner_.channels();
   int repaired = 0;
   for (int channel = 0; channel < channels; ++channel)

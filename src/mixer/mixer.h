@@ -8,9 +8,10 @@
 
 #include "dsp/limiter.h"
 #include "mixer/execution.h"
+#include "mixer/feed_stage.h"
 #include "mixer/worker_pool.h"
 #include "mixer/workspace.h"
-#include "spatial/panner.h"
+#include "spatial/sound_field.h"
 
 namespace earshot::mixer {
 
@@ -30,8 +31,8 @@ class Mixer {
   [[nodiscard]] const dsp::Kernels& kernels() const { return kernels_; }
   const spatial::FieldDecoder& field_decoder();
 
-  /// Starts `count` silent frames, at most Bus::kCapacity.
-  void begin(int count);
+  /// Starts `count` silent frames, at most Bus::kCapacity, from the device's frame `first`.
+  void begin(Frame first, int count);
 
   /// Adds what `fill` plays for each of `groups`, which ascend and hold `voices` voices in all.
   /// `first` is the number of the first frame on those voices' clock.
@@ -51,6 +52,7 @@ class Mixer {
   struct Buses {
     Bus direct;
     SendBus sends{};
+    FeedBus feeds{};
   };
 
   std::unique_ptr<Buses> take_buses();
@@ -62,15 +64,18 @@ class Mixer {
   std::pmr::memory_resource* memory_;
   spatial::Panner panner_;
   std::optional<spatial::EarStage> ears_;
+  std::optional<FeedStage> feed_stage_;
   std::optional<spatial::FieldDecoder> field_decoder_;
   std::optional<dsp::Limiter> limiter_;
-  std::mutex summing_;  ///< for the next four
+  std::mutex summing_;  ///< for the next five
   Bus sum_;
   SendBus sends_;
+  FeedBus feeds_;
   std::vector<std::unique_ptr<Buses>> idle_buses_;
   std::vector<std::unique_ptr<Workspace>> idle_workspaces_;
   WorkerPool workers_;
   bool threaded_;
+  Frame first_ = 0;
   int count_ = 0;
 };
 

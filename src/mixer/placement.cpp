@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "math/vectorized.h"
+#include "spatial/ambisonics.h"
+#include "spatial/hrtf/ambisonic_hrtf.h"
 
 namespace earshot::mixer {
 
@@ -18,10 +20,20 @@ Placement::Placement(const spatial::Panner& panner, const VoiceMode& mode,
     routes_ = panner.routes(channels, mode.routing == Routing::direct, memory);
   if (mode.routing == Routing::angled) routes_ = panner.routes_at(mode.azimuths, memory);
   if (placed_ && channels.count > 1) routes_ = spatial::routes_to_mono(channels, memory);
-  if (placed_ && panner.format().layout == spatial::Layout::binaural)
-    head_ =
-        make_pooled<spatial::HeadFilter>(memory, *panner.format().hrtf, aims.direction[0], memory);
-  gains_.resize(placed_ && !head_ && microphone_ == kAllChannels ? panner.channels() : 1);
+  std::size_t count = placed_ && microphone_ == kAllChannels ? panner.channels() : 1;
+  if (const auto method = panner.format().binaural(); placed_ && method) {
+    const spatial::Hrtf& hrtf = *panner.format().hrtf;
+    if (method == spatial::Binaural::fitted)
+      head_ = make_pooled<spatial::HeadFilter>(
+          memory, static_cast<const spatial::FittedHrtf&>(hrtf), aims.direction[0], memory);
+    if (method == spatial::Binaural::exact)
+      feeder_ = make_pooled<FeedPanner>(memory, static_cast<const spatial::ExactHrtf&>(hrtf),
+                                        aims.direction[0]);
+    if (method == spatial::Binaural::ambisonic)
+      decoder_ = static_cast<const spatial::AmbisonicHrtf&>(hrtf).decoder(spatial::kMaxFieldOrder);
+    count = std::max<std::size_t>(1, decoder_.size());
+  }
+  gains_.resize(count);
   Plan first;
   find_gains({1, 1, aims}, first);
   for (std::size_t i = 0; i < gains_.size(); ++i) gains_[i].end = first.ends[i][0];
@@ -31,7 +43,7 @@ void Placement::find_gains(const Segments& __restrict segments, Plan& __restrict
   const int count = segments.count;
   Series<double> gains;
   for (int i = 0; i < count; ++i) gains[i] = lesser(segments.aims.gain[i], kMaxGain);
-  if (!placed_ || head_ || panner_->format().layout == spatial::Layout::mono) {
+  if (!placed_ || head_ || feeder_ || panner_->format().layout == spatial::Layout::mono) {
     for (int i = 0; i < count; ++i) plan.ends[0][i] = static_cast<float>(gains[i]);
   } else if (microphone_ != kAllChannels) {
     const spatial::Microphone microphone = panner_->format().microphones[microphone_];
@@ -43,6 +55,13 @@ void Placement::find_gains(const Segments& __restrict segments, Plan& __restrict
       const auto [left, right] = spatial::pan_stereo(segments.aims.direction.x[i], gains[i]);
       plan.ends[0][i] = left;
       plan.ends[1][i] = right;
+    }
+  } else if (!decoder_.empty() || panner_->format().is_ambisonic()) {
+    for (int i = 0; i < count; ++i) {
+      const spatial::Harmonics harmonics = spatial::harmonics_of(segments.aims.direction[i]);
+#pragma GCC unroll 16
+      for (std::size_t channel = 0; channel < harmonics.size(); ++channel)
+        plan.ends[channel][i] = static_cast<float>(harmonics[channel] * gains[i]);
     }
   } else {
     std::array<float, sound::kMaxChannels> channels;
@@ -65,18 +84,9 @@ inline void Placement::plan_ramps(const Segments& segments, Plan& plan) {
   plan.segments = &segments;
   plan.incidences.frames = segments.frames;
   if (head_) head_->plan(segments.aims.direction, count, plan.incidences);
-  const float per_frame = 1 / static_cast<float>(segments.frames);
-  for (std::size_t channel = 0; channel < gains_.size(); ++channel) {
-    const Series<float> starts = beginnings(gains_[channel].end, plan.ends[channel], count);
-    const Series<float> rises = changes(gains_[channel].end, plan.ends[channel], count);
-    Series<float> bends;
-    bends[0] = 0;
-    if (segments.frames == dsp::kMaxRun) gains_[channel].bend.next(rises, count, bends);
-    for (int i = 0; i < count; ++i) {
-      plan.ramps[channel][i] = {starts[i], (rises[i] - bends[i] / 2) * per_frame,
-                                bends[i] / 2 * per_frame * per_frame};
-    }
-  }
+  if (feeder_) feeder_->plan(segments.aims.direction, count, plan.incidences);
+  for (std::size_t channel = 0; channel < gains_.size(); ++channel)
+    gains_[channel].plan(plan.ends[channel], count, segments.frames, plan.ramps[channel].data());
 }
 
 void Placement::enter(const Plan& plan, int index, Frame begin) {
@@ -85,10 +95,12 @@ void Placement::enter(const Plan& plan, int index, Frame begin) {
     gains_[channel].end = plan.ends[channel][index];
   }
   if (head_) head_->enter(plan.incidences, index, begin);
+  if (feeder_) feeder_->enter(plan.incidences, index);
 }
 
 void Placement::hold(int index, bool at_end, const dsp::Ramp& fade) {
-  for (ChannelGain& gain : gains_) gain.ramp = fade.times(at_end ? gain.end : gain.ramp.at(index));
+  for (CurvedGain& gain : gains_) gain.hold(index, at_end, fade);
+  if (feeder_) feeder_->hold(index, at_end);
 }
 
 const dsp::Ramp* Placement::ramps_of(std::size_t channel, const Stretch& stretch) const {
@@ -98,6 +110,7 @@ const dsp::Ramp* Placement::ramps_of(std::size_t channel, const Stretch& stretch
 
 void Placement::add_placed(const float* signal, const Stretch& stretch, Output& output) {
   const auto& [from, count, index, plan, first] = stretch;
+  if (feeder_ || !decoder_.empty()) return add_fed(signal, stretch, output);
   if (!head_) {
     for (int channel = 0; channel < std::ssize(gains_); ++channel)
       output.workspace.kernels.add_scaled(signal, ramps_of(channel, stretch), index, count,
@@ -110,6 +123,20 @@ void Placement::add_placed(const float* signal, const Stretch& stretch, Output& 
     return head_->add_to(output.bus.at(from), input, count, plan->incidences, first,
                          output.workspace.head);
   head_->add_to(output.bus.at(from), input, from, count, output.workspace.kernels);
+}
+
+void Placement::add_fed(const float* signal, const Stretch& stretch, Output& output) {
+  const auto& [from, count, index, plan, first] = stretch;
+  for (std::size_t channel = 0; channel < decoder_.size(); ++channel)
+    output.workspace.kernels.add_scaled(signal, ramps_of(channel, stretch), index, count,
+                                        output.feeds.at(decoder_[channel], from, count));
+  if (!feeder_) return;
+  alignas(64) std::array<float, dsp::kMaxBatch> scaled;
+  scale(signal, stretch, output.workspace.kernels, scaled.data());
+  for (int run = 0, done = 0; done < count; ++run, done += dsp::kMaxRun) {
+    if (plan != nullptr) feeder_->enter(plan->incidences, first + run);
+    feeder_->add(&scaled[done], from + done, index, std::min(dsp::kMaxRun, count - done), output);
+  }
 }
 
 void Placement::add_routed(const float* signal, const spatial::Route& route, const Stretch& stretch,

@@ -3,8 +3,9 @@
 #include <memory>
 #include <vector>
 
-#include "math/bend.h"
 #include "math/pooled.h"
+#include "mixer/curved_gain.h"
+#include "mixer/feed_panner.h"
 #include "mixer/segments.h"
 #include "mixer/voice_mode.h"
 #include "mixer/workspace.h"
@@ -69,13 +70,8 @@ class Placement {
   void add_silence(Frame from, int count, Output& output);
 
  private:
-  struct ChannelGain {
-    dsp::Ramp ramp{};
-    float end = 0;
-    Bend<float> bend;
-  };
-
   void plan_ramps(const Segments& segments, Plan& plan);
+  void add_fed(const float* signal, const Stretch& stretch, Output& output);
   void find_gains(const Segments& segments, Plan& plan);
   [[nodiscard]] const dsp::Ramp* ramps_of(std::size_t channel, const Stretch& stretch) const;
 
@@ -84,8 +80,10 @@ class Placement {
   int microphone_;
   spatial::Routes routes_;
   Pooled<spatial::HeadFilter> head_;
-  std::pmr::vector<ChannelGain>
-      gains_;  ///< one for each output if the voice is panned, otherwise one in all
+  Pooled<FeedPanner> feeder_;
+  std::span<const spatial::EarResponses> decoder_;  ///< for each gain, in ambisonic binaural
+  /// One for each channel that the voice is panned to, otherwise one in all.
+  std::pmr::vector<CurvedGain> gains_;
   int hint_ = 0;
 };
 

@@ -1,5 +1,7 @@
 #include "mixer/return.h"
 
+#include "spatial/hrtf/ambisonic_hrtf.h"
+
 namespace earshot::mixer {
 namespace {
 
@@ -7,8 +9,6 @@ void aim_at(const Vec3& direction, Aims& aims) {
   aims.gain[0] = 1;
   aims.direction.set(0, direction);
 }
-
-int order_of(int channels) { return channels == 4 ? 1 : channels == 9 ? 2 : 3; }
 
 }  // namespace
 
@@ -25,9 +25,12 @@ Return::Return(const spatial::Panner& panner, std::span<const Vec3> directions, 
 
 Return::Return(const spatial::Panner& panner, const spatial::FieldDecoder& decoder, int channels,
                Frame frame, std::pmr::memory_resource* memory)
-    : Return(panner, decoder.directions(order_of(channels)), frame, memory) {
-  decoding_ = &decoder.routes(order_of(channels));
-  virtual_speakers_ = decoder.directions(order_of(channels));
+    : Return(panner, decoder.directions(spatial::field_order(channels)), frame, memory) {
+  decoding_ = &decoder.routes(spatial::field_order(channels));
+  virtual_speakers_ = decoder.directions(spatial::field_order(channels));
+  if (panner.format().binaural() == spatial::Binaural::ambisonic)
+    ears_ = static_cast<const spatial::AmbisonicHrtf&>(*panner.format().hrtf)
+                .decoder(spatial::field_order(channels));
 }
 
 void Return::add(dsp::Planes channels, std::span<const Vec3> directions, Frame from, int count,
@@ -39,8 +42,9 @@ void Return::add(dsp::Planes channels, std::span<const Vec3> directions, Frame f
       virtual_speakers_.empty() ? output.bus.at(from) : dsp::Planes{feeds.data(), dsp::kMaxRun};
   for (const spatial::Route& route : *decoding_) {
     const dsp::Ramp gain{route.gain};
-    output.workspace.kernels.add_scaled(channels[route.input], &gain, 0, count,
-                                        decoded[route.output]);
+    output.workspace.kernels.add_scaled(
+        channels[route.input], &gain, 0, count,
+        ears_.empty() ? decoded[route.output] : output.feeds.at(ears_[route.output], from, count));
   }
   place(decoded, virtual_speakers_, from, count, output);
 }

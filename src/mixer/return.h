@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "mixer/placement.h"
+#include "spatial/sound_field.h"
 
 namespace earshot::mixer {
 
@@ -35,7 +36,8 @@ class Return {
   std::pmr::vector<Placement> placements_;
   const spatial::Routes* decoding_ = nullptr;
   std::span<const Vec3> virtual_speakers_;
-  Frame begin_;  ///< of the segment
+  std::span<const spatial::EarResponses> ears_;  ///< for each channel, in ambisonic binaural
+  Frame begin_;                                  ///< of the segment
   Frame end_;
 };
 

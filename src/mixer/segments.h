@@ -3,7 +3,6 @@
 #include "dsp/kernels.h"
 #include "math/frame.h"
 #include "math/series.h"
-#include "spatial/sound_field.h"
 
 namespace earshot::mixer {
 
@@ -48,8 +47,8 @@ struct Aims {
   Series<double> gain;
   Vec3Series direction;  ///< see Panner::place
   FilterTargets filters;
-  Series<spatial::FieldRotation> rotation;  ///< set only for a sound field
-  Series<double> meters;                    ///< of air; set only where there is any
+  std::array<Vec3Series, 3> axes;  ///< of a sound field: its right, up and back
+  Series<double> meters;           ///< of air; set only where there is any
   int tail = kNoTail;
   Series<double> tail_gain;
 };

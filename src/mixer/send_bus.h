@@ -9,13 +9,18 @@
 
 namespace earshot::mixer {
 
-/// What voices send on for later: a channel for each effect slot and each tail of a room, then a
-/// sound field's. Few are used at a time, and the others cost nothing.
+/// What voices send on for later: a channel for each effect slot and each tail of a room, then
+/// those of a sound field of each order. Few are used at a time, and the others cost nothing.
 class SendBus {
  public:
   static constexpr int kTailChannel = kMaxSlots;
   static constexpr int kFieldChannel = kTailChannel + kMaxTails;
-  static constexpr int kChannels = kFieldChannel + 4;
+  static constexpr int kChannels = kFieldChannel + 4 + 9 + 16;
+
+  /// The first of a field's.
+  static constexpr int field_channel(int order) {
+    return kFieldChannel + (order > 1 ? 4 : 0) + (order > 2 ? 9 : 0);
+  }
 
   /// Takes the addresses of all channels now, not when first used.
   void reserve() {

@@ -36,7 +36,7 @@ Voice::Voice(sound::Cursor cursor, sound::Position position, const VoiceMode& mo
     is_plain_ = false;
   }
   if (mode.routing == Routing::field)
-    rotator_ = make_pooled<FieldRotator>(memory, aims.rotation[0]);
+    rotator_ = make_pooled<FieldRotator>(memory, cursor_.playlist->channels().count, aims);
 }
 
 __attribute__((noinline)) void Voice::add_filters(const FilterTargets* start) {
@@ -50,9 +50,7 @@ void Voice::set_looping(Frame frame, bool looping) {
   cursor_.looping = looping && position_at(frame).reached() < cursor_.playlist->loop_end();
 }
 
-int Voice::filter_for(double step) const {
-  return interpolation_ == sound::Interpolation::sinc ? dsp::SincBank::index_for(step) : 0;
-}
+int Voice::filter_for(double step) const { return sound::filter_for(interpolation_, step); }
 
 EARSHOT_VECTORIZED Frame Voice::play(const Segments& segments, Frame to, Output* output) {
   if (segments.aims.filters.used && !filters_) add_filters(nullptr);
@@ -215,7 +213,8 @@ __attribute__((noinline)) void Voice::mix_channels(const sound::Batch& batch,
     }
   }
   if (!is_heard_) return;
-  for (int channel = 0; rotator_ && channel < 4; ++channel) {
+  if (rotator_) rotator_->turn(stretch, workspace);
+  for (int channel = 0; rotator_ && channel < cursor_.playlist->channels().count; ++channel) {
     placement_.scale(read_direct(channel), stretch, workspace.kernels, scratch);
     rotator_->add(channel, scratch, stretch, output);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mixer/feed_bus.h"
 #include "mixer/send_bus.h"
 #include "sound/resampler.h"
 #include "spatial/hrtf/head_filter.h"
@@ -8,16 +9,21 @@ namespace earshot::mixer {
 
 /// The kernels and scratch memory that one thread mixes with. It holds no sound between calls.
 struct Workspace {
+  /// Between the channels of each degree of a sound field.
+  static constexpr int kFieldGains = 1 + 9 + 25 + 49;
+
   const dsp::Kernels& kernels;
   sound::Resampler resampler;
   spatial::HeadScratch head;
   std::vector<float> air_taps{};
+  std::array<std::array<dsp::Ramp, dsp::kMaxRuns>, kFieldGains> field_ramps{};
 };
 
 /// Where a voice plays to, and what with.
 struct Output {
   Bus& bus;
   SendBus& sends;
+  FeedBus& feeds;
   Workspace& workspace;
 };
 

@@ -43,10 +43,10 @@ std::string name_of_responses(const std::string& file) {
   return file.empty() ? "MIT KEMAR" : std::filesystem::path(file).stem().string();
 }
 
-std::shared_ptr<const spatial::Hrtf> cached_hrtf(const std::shared_ptr<const spatial::HrirSet>& set,
-                                                 int rate) {
-  return find_or_make<spatial::Hrtf>(std::pair(set.get(), rate),
-                                     [&] { return std::make_shared<spatial::Hrtf>(set, rate); });
+std::shared_ptr<const spatial::FittedHrtf> cached_hrtf(
+    const std::shared_ptr<const spatial::HrirSet>& set, int rate) {
+  return find_or_make<spatial::FittedHrtf>(
+      std::pair(set.get(), rate), [&] { return std::make_shared<spatial::FittedHrtf>(set, rate); });
 }
 
 }  // namespace earshot::openal

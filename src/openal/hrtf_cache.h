@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "spatial/hrtf/hrtf.h"
+#include "spatial/hrtf/fitted_hrtf.h"
 
 /// The process reads each SOFA file once, and fits it once for each rate. No lock is held
 /// meanwhile.
@@ -15,7 +15,7 @@ std::shared_ptr<const spatial::HrirSet> cached_responses(const std::string& file
 /// What ALC calls that set.
 std::string name_of_responses(const std::string& file);
 
-std::shared_ptr<const spatial::Hrtf> cached_hrtf(const std::shared_ptr<const spatial::HrirSet>& set,
-                                                 int rate);
+std::shared_ptr<const spatial::FittedHrtf> cached_hrtf(
+    const std::shared_ptr<const spatial::HrirSet>& set, int rate);
 
 }  // namespace earshot::openal

@@ -168,6 +168,7 @@ void check_containment(const Program& program, scene::Diagnostics& diagnostics) 
     const scene::Source& source = scene.sources[index];
     Frame first = source.start.value_or(kNever);
     Frame last = source.stop.value_or(kNever);
+    if (!source.restarts.empty() && source.restarts.back() > last) last = kNever;
     for (const scene::Event* event : of_sources[index]) {
       if (event->action != scene::Event::Action::play) continue;
       first = std::min(first, event->frame);

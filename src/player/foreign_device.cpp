@@ -135,7 +135,8 @@ void ForeignDevice::set_loop(ALuint buffer, const std::array<Frame, 2>& loop, Fr
 int ForeignDevice::find_resampler(sound::Interpolation interpolation) {
   if (!require("AL_SOFT_source_resampler", "it uses its own default resampler")) return -1;
   const auto name_at = reinterpret_cast<LPALGETSTRINGISOFT>(alGetProcAddress("alGetStringiSOFT"));
-  const std::string_view wanted = text::name_in(scene::kResamplers, interpolation);
+  const std::string_view wanted =
+      text::name_in(scene::kResamplers, std::min(interpolation, sound::Interpolation::sinc));
   // The list ascends in quality, and there may be several of a kind.
   for (int index = alGetInteger(AL_NUM_RESAMPLERS_SOFT) - 1; name_at != nullptr && index >= 0;
        --index) {

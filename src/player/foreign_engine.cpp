@@ -51,7 +51,9 @@ void ForeignEngine::set_slot(al::SlotName slot, const al::SlotSettings& settings
 }
 
 al::BufferName ForeignEngine::create_buffer(const scene::Sound& sound) {
-  return al::BufferName{buffers_.emplace_back(al_.upload(*sound))};
+  const ALuint buffer = buffers_.emplace_back(al_.upload(*sound));
+  if (sound->loop) al_.set_loop(buffer, *sound->loop, sound->frames());
+  return al::BufferName{buffer};
 }
 
 al::SourceName ForeignEngine::create_source(std::span<const al::BufferName> queue) {

@@ -65,6 +65,7 @@ scene::Scene at_rate(scene::Scene scene, int rate, double extra_frames) {
   // never leaves a source playing.
   for (scene::Source& source : scene.sources) {
     if (source.start) source.start = scaled(*source.start);
+    for (Frame& start : source.restarts) start = scaled(start);
     if (source.stop) source.stop = scaled(*source.stop) + 2;
     if (!source.sounds.empty()) source.sounds = {stand_in(source, share, extra_frames)};
     keep_offset_inside(source.settings, source);

@@ -40,7 +40,9 @@ al::BufferName OwnEngine::create_buffer(const scene::Sound& sound) {
 al::SourceName OwnEngine::create_source(std::span<const al::BufferName> queue) {
   rendered();  // so that the commands for thousands of sources do not pile up
   const al::SourceName source = context_.create_source();
-  context_.queue_buffers(source, queue);
+  // Only a static source has loop points.
+  queue.size() == 1 ? context_.set_buffer(source, queue.front())
+                    : context_.queue_buffers(source, queue);
   return source;
 }
 

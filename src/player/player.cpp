@@ -77,6 +77,7 @@ void Player::plan_agenda() {
   for (int index = 0; index < std::ssize(scene_.sources); ++index) {
     const scene::Source& source = scene_.sources[index];
     if (source.start) agenda_.push_back({*source.start, Step::Kind::start, index});
+    for (const Frame start : source.restarts) agenda_.push_back({start, Step::Kind::start, index});
     if (source.stop) agenda_.push_back({*source.stop, Step::Kind::stop, index});
   }
   for (int index = 0; index < std::ssize(scene_.events); ++index) {

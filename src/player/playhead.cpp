@@ -46,8 +46,9 @@ Playhead::Playhead(Program program, const mixer::Execution& execution)
 }
 
 void Playhead::skip_to(Frame frame) {
-  // Binaural filters remember the last 0.1 s at most, so that much is played and thrown away.
-  Frame remembered = program_.scene.output.device.hrtf ? program_.rate() / 8 : 0;
+  // What filters and ramps remember is played and thrown away.
+  const auto& hrtf = program_.scene.output.device.hrtf;
+  Frame remembered = program_.rate() / 8 + 4 * mixer::kTick + (hrtf ? hrtf->ring_frames() : 0);
   if (has_feedback(program_.scene)) remembered = frame;
   player_.render(std::max<Frame>(0, frame - remembered - clock()), nullptr);
   constexpr Frame kBlock = 8192;

@@ -5,6 +5,7 @@
 
 #include "dsp/quantize.h"
 #include "math/portable.h"
+#include "player/dcase.h"
 #include "player/stems.h"
 
 namespace earshot::player {
@@ -31,6 +32,7 @@ class FileRenderer {
     std::optional<files::OutputFile> trace;
     if (!destinations_.trace.empty())
       receivers.trace = trace_to(trace.emplace(destinations_.trace));
+    if (!destinations_.dcase.empty()) write_labels();
     outputs_.make_folder(destinations_.stems);
     if (finish_.peak_db) find_gain(*finish_.peak_db);
     std::vector<std::string> shortcomings =
@@ -71,9 +73,18 @@ class FileRenderer {
   [[nodiscard]] std::function<void(const TraceRow&)> trace_to(files::OutputFile& file) const {
     TraceFormat format(program_.scene);
     if (file.is_terminal()) format.suit_terminal();
-    file.write(TraceFormat::header());
+    file.write(format.header());
     return
         [&file, format = std::move(format)](const TraceRow& row) { file.write(format.line(row)); };
+  }
+
+  void write_labels() {
+    files::OutputFile file(destinations_.dcase);
+    write_dcase(program_, [&](std::string_view lines) {
+      file.write(lines);
+      note_done(0, 0);
+    });
+    outputs_.add(std::move(file));
   }
 
   /// A pass of its own, since holding the mix would take memory by its length.

@@ -8,8 +8,9 @@ namespace earshot::player {
 
 struct Destinations {
   std::filesystem::path audio;
-  std::filesystem::path trace;  ///< empty for none
-  std::filesystem::path stems;  ///< a folder; empty for none
+  std::filesystem::path trace;    ///< empty for none
+  std::filesystem::path stems;    ///< a folder; empty for none
+  std::filesystem::path dcase{};  ///< empty for none
 };
 
 /// What is done to the mix on its way into the files, stems included.

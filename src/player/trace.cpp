@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -22,7 +23,10 @@ Frame trace_frame(std::int64_t index, double trace_rate, int rate) {
   return std::llround(static_cast<double>(index) * rate / trace_rate);
 }
 
-TraceFormat::TraceFormat(const scene::Scene& scene) : rate_(scene.output.device.rate) {
+TraceFormat::TraceFormat(const scene::Scene& scene)
+    : rate_(scene.output.device.rate),
+      header_(fmt::format("time,source,{}", fmt::join(scene::kTraceColumns, ","))) {
+  add_labels(scene);
   std::map<std::string, int> uses;
   for (const scene::Source& source : scene.sources)
     ++uses[names_.emplace_back(text::csv_cell(source.name))];
@@ -35,12 +39,27 @@ TraceFormat::TraceFormat(const scene::Scene& scene) : rate_(scene.output.device.
   }
 }
 
-void TraceFormat::suit_terminal() {
-  for (std::string& name : names_) name = text::inert(text::printable(name));
+void TraceFormat::add_labels(const scene::Scene& scene) {
+  std::map<std::string_view, std::size_t> columns;  // in the order in which they first come
+  for (const scene::Source& source : scene.sources) {
+    for (const scene::Label& label : source.labels) {
+      if (columns.emplace(label.name, columns.size()).second)
+        header_ += ',' + text::csv_cell(label.name);
+    }
+  }
+  for (const scene::Source& source : scene.sources) {
+    std::vector<std::string> cells(columns.size() + 1);
+    for (const auto& [name, value, is_number] : source.labels)
+      cells[columns[name] + 1] = is_number ? value : text::csv_cell(value);
+    endings_.push_back(fmt::format("{}", fmt::join(cells, ",")));
+  }
 }
 
-std::string TraceFormat::header() {
-  return fmt::format("time,source,{}\n", fmt::join(scene::kTraceColumns, ","));
+void TraceFormat::suit_terminal() {
+  const auto suit = [](std::string& cells) { cells = text::inert(text::printable(cells)); };
+  suit(header_);
+  std::ranges::for_each(names_, suit);
+  std::ranges::for_each(endings_, suit);
 }
 
 std::string TraceFormat::line(const TraceRow& row) const {
@@ -49,7 +68,7 @@ std::string TraceFormat::line(const TraceRow& row) const {
   // Adding 0 turns -0 into 0.
   for (const double value : row.values)
     fmt::format_to(std::back_inserter(line), ",{:.10g}", value + 0.0);
-  return line + '\n';
+  return line + endings_[row.source] + '\n';
 }
 
 }  // namespace earshot::player

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <string>
 #include <vector>
@@ -14,6 +15,11 @@ struct TraceRow {
   Frame frame;
   int source;  ///< its index in the scene
   std::array<double, scene::kTraceColumns.size()> values;
+
+  [[nodiscard]] double at(std::string_view column) const {
+    return values.at(std::ranges::find(scene::kTraceColumns, column) -
+                     scene::kTraceColumns.begin());
+  }
 };
 
 TraceRow trace_row(Frame frame, int source, const propagation::Heard& heard);
@@ -26,15 +32,19 @@ class TraceFormat {
  public:
   explicit TraceFormat(const scene::Scene& scene);
 
-  static std::string header();
+  [[nodiscard]] std::string header() const { return header_ + '\n'; }
   [[nodiscard]] std::string line(const TraceRow& row) const;
 
   /// Spells out the control characters in names, which a file holds as they are.
   void suit_terminal();
 
  private:
+  void add_labels(const scene::Scene& scene);
+
   int rate_;
-  std::vector<std::string> names_;  ///< as cells, no two alike
+  std::string header_;
+  std::vector<std::string> names_;    ///< as cells, no two alike
+  std::vector<std::string> endings_;  ///< of each source's lines: its labels
 };
 
 }  // namespace earshot::player

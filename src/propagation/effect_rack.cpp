@@ -78,9 +78,13 @@ void EffectRack::find_depths() {
 }
 
 void EffectRack::render(Frame from, Frame to, mixer::Mixer& mixer, bool with_effects) {
-  if (!field_ && mixer.has_sent(mixer::SendBus::kFieldChannel))
-    field_.emplace(mixer.panner(), mixer.field_decoder(), 4, from,
-                   slots_.get_allocator().resource());
+  for (int order = 1; order <= spatial::kMaxFieldOrder; ++order) {
+    if (fields_[order - 1] || !mixer.has_sent(mixer::SendBus::field_channel(order))) continue;
+    fields_[order - 1].emplace(mixer.panner(), mixer.field_decoder(),
+                               spatial::field_channels(order), from,
+                               slots_.get_allocator().resource());
+    has_fields_ = true;
+  }
   if (is_empty()) return;
   const int deepest =
       slots_.empty() ? 0 : std::ranges::max_element(slots_, {}, &Slot::depth)->depth;
@@ -91,9 +95,13 @@ void EffectRack::render(Frame from, Frame to, mixer::Mixer& mixer, bool with_eff
         if (slots_[index].depth == depth && !slot.is_empty()) slot.render(index, from, to, output);
       }
     }
-    for (Frame frame = from; field_ && frame < to; frame = next_tick(frame)) {
-      field_->add(output.sends.at(frame, mixer::SendBus::kFieldChannel, 4), {}, frame,
-                  static_cast<int>(std::min(to, next_tick(frame)) - frame), output);
+    for (int order = 1; order <= spatial::kMaxFieldOrder; ++order) {
+      std::optional<mixer::Return>& field = fields_[order - 1];
+      for (Frame frame = from; field && frame < to; frame = next_tick(frame)) {
+        field->add(output.sends.at(frame, mixer::SendBus::field_channel(order),
+                                   spatial::field_channels(order)),
+                   {}, frame, static_cast<int>(std::min(to, next_tick(frame)) - frame), output);
+      }
     }
   };
   mixer.add_returns(from, std::cref(play));
@@ -104,7 +112,8 @@ void EffectRack::clear() {
     if (slots_[index].commanded) cleared_.set(index);
   }
   slots_.clear();
-  field_.reset();
+  fields_ = {};
+  has_fields_ = false;
 }
 
 void EffectRack::note_input_end(const std::bitset<al::kMaxSlots>& slots, Frame frame) {

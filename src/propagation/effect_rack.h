@@ -26,7 +26,7 @@ class EffectRack {
   /// Plays [from, to), from what the mixer's last groups have sent.
   void render(Frame from, Frame to, mixer::Mixer& mixer, bool with_effects);
 
-  [[nodiscard]] bool is_empty() const { return slots_.empty() && !field_; }
+  [[nodiscard]] bool is_empty() const { return slots_.empty() && !has_fields_; }
 
   /// Lets go of all that sounds, as the output is about to change. New settings must follow, which
   /// do not wait for `publish`.
@@ -53,7 +53,8 @@ class EffectRack {
 
   std::pmr::vector<Slot> slots_;  ///< by index
   std::bitset<al::kMaxSlots> cleared_;
-  std::optional<mixer::Return> field_;
+  std::array<std::optional<mixer::Return>, spatial::kMaxFieldOrder> fields_;  ///< by order
+  bool has_fields_ = false;
 };
 
 }  // namespace earshot::propagation

@@ -103,8 +103,9 @@ __attribute__((noinline)) void turn_field(const al::Properties& source, const Po
   const acoustics::Basis own = acoustics::basis_from(source.vector(at), source.vector(up));
   for (int i = instants.first; i < instants.end(); ++i) {
     const acoustics::Basis head = source.flag(relative) ? acoustics::Basis{} : listener.basis(i);
-    heard.rotation[i] = spatial::first_order_rotation(
-        head.to_local(own.right), head.to_local(own.up), head.to_local(own.back));
+    heard.axes[0].set(i, head.to_local(own.right));
+    heard.axes[1].set(i, head.to_local(own.up));
+    heard.axes[2].set(i, head.to_local(own.back));
   }
 }
 

@@ -96,7 +96,7 @@ void Renderer::advance(Frame frames, float* out) {
     const Frame until =
         hand_out_commands(std::min(end, clock_ + mixer::Bus::kCapacity - into_tick));
     const auto count = static_cast<int>(until - clock_);
-    if (audible) mixer_->begin(count);
+    if (audible) mixer_->begin(clock_, count);
     for (const auto& context : contexts_) context->render(count, *mixer_, audible);
     log_->release();
     shared_clock_.store(clock_ = until, std::memory_order_release);

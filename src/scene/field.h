@@ -50,6 +50,7 @@ class Field {
   /// Of an object: each key with its value, in file order.
   [[nodiscard]] std::vector<std::pair<std::string_view, Field>> members() const;
 
+  [[nodiscard]] const Json& json() const { return *json_; }
   [[nodiscard]] Location location() const { return {json_->line, json_->column, path_}; }
   [[nodiscard]] Diagnostics& diagnostics() const { return *diagnostics_; }
   void warn(std::string message) const { diagnostics_->warn(location(), std::move(message)); }

@@ -68,14 +68,18 @@ void warn_of_file_traps(const Reading& reading, Diagnostics& diagnostics) {
     for (const Sound& sound : source.sounds) {
       const auto file = reading.files.find(sound.get());
       if (file == reading.files.end()) continue;
-      has_loop = has_loop || file->second.labels.has_loop;
+      const auto& loop = file->second.labels.loop;
+      has_loop =
+          has_loop || (loop && !sound->loop && (loop->begin > 0 || loop->end < sound->frames()));
     }
     const auto warn = [&](std::string_view trap) {
       diagnostics.warn(source.location, fmt::format("{} {}", text::backticked(source.name), trap));
     };
-    if (has_loop && (loops_later[index] || turns_on(source.settings, al::Attribute::looping))) {
-      warn("loops its whole file, though that has loop points; cut the file to the loop");
-    }
+    const bool loops = loops_later[index] || turns_on(source.settings, al::Attribute::looping);
+    if (has_loop && loops)
+      warn(R"(loops its whole file, though that has loop points; give the sound "loop": "file")");
+    if (!loops && !source.sounds.empty() && source.sounds.front() && source.sounds.front()->loop)
+      warn(R"(plays its sound once, though that has a `loop`; add "looping": true)");
   }
 }
 

@@ -10,6 +10,9 @@ inline constexpr std::uintmax_t kMaxSceneBytes = 64 << 20;
 inline constexpr std::int64_t kMaxJsonValues = 6'000'000;
 inline constexpr int kMaxNesting = 128;
 inline constexpr int kMaxSources = 250'000;
+/// Of all sources together.
+inline constexpr int kMaxStarts = 10'000'000;
+inline constexpr unsigned kMaxLabels = 100;
 inline constexpr std::uintmax_t kMaxCsvBytes = std::uintmax_t{1} << 30;
 
 inline constexpr int kMaxHours = 48;

@@ -7,6 +7,7 @@
 #include "scene/limits.h"
 #include "scene/reading.h"
 #include "spatial/hrtf/sofa.h"
+#include "spatial/sphere_mesh.h"
 
 namespace earshot::scene {
 namespace {
@@ -58,8 +59,8 @@ void read_layout(const Field& field, spatial::OutputFormat& device) {
   }
 }
 
-void load_hrtf(const Field* named, const Overrides& overrides, Reading& reading,
-               Diagnostics& diagnostics) {
+void load_hrtf(const Field* named, spatial::Binaural method, const Overrides& overrides,
+               Reading& reading, Diagnostics& diagnostics) {
   spatial::OutputFormat& device = reading.scene.output.device;
   std::filesystem::path file = overrides.hrtf;
   if (!file.empty()) reading.scene.inputs.push_back({overrides.hrtf, file});
@@ -67,8 +68,8 @@ void load_hrtf(const Field* named, const Overrides& overrides, Reading& reading,
   const Location place =
       named != nullptr && overrides.hrtf.empty() ? named->location() : Location{};
   try {
-    const LoadedHrtf loaded =
-        reading.library.load_hrtf(file.empty() ? spatial::default_sofa() : file, device.rate);
+    const LoadedHrtf loaded = reading.library.load_hrtf(
+        file.empty() ? spatial::default_sofa() : file, device.rate, method);
     device.hrtf = loaded.hrtf;
     if (loaded.warning) diagnostics.warn(place, *loaded.warning);
   } catch (const InputError& error) {
@@ -79,8 +80,8 @@ void load_hrtf(const Field* named, const Overrides& overrides, Reading& reading,
 }  // namespace
 
 void read_output(const Field& field, const Overrides& overrides, Reading& reading) {
-  const Fields fields(field,
-                      {"rate", "layout", "format", "duration", "resampler", "hrtf", "limiter"});
+  const Fields fields(
+      field, {"rate", "layout", "format", "duration", "resampler", "hrtf", "binaural", "limiter"});
   Output& output = reading.scene.output;
   spatial::OutputFormat& device = output.device;
   fields.with("rate", [&](const Field& f) {
@@ -99,8 +100,10 @@ void read_output(const Field& field, const Overrides& overrides, Reading& readin
   fields.with("duration", [&](const Field& f) { output.duration = read_time(f, device.rate); });
   if (overrides.duration) output.duration = std::llround(*overrides.duration * device.rate);
 
+  auto method = spatial::Binaural::fitted;
+  fields.with("binaural", [&](const Field& f) { method = f.choice(kBinauralMethods, "method"); });
   if (device.layout == spatial::Layout::binaural)
-    return load_hrtf(fields.find("hrtf"), overrides, reading, field.diagnostics());
+    return load_hrtf(fields.find("hrtf"), method, overrides, reading, field.diagnostics());
   if (!overrides.hrtf.empty() || (fields.find("hrtf") != nullptr && !overrides.layout)) {
     field.warn("an HRTF is given, but only the `binaural` layout uses one");
   }

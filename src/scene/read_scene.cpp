@@ -20,6 +20,10 @@ namespace {
 
 constexpr int kVersion = 1;
 
+constexpr auto kRootKeys = std::to_array<std::string_view>(
+    {"version", "output", "world", "defaults", "sounds", "effects", "room", "ground", "listener",
+     "sources", "events", "calls", "expect", "verify"});
+
 void check_version(const Field& root) {
   for (const auto& [key, field] : root.members()) {
     if (!text::equal_ignoring_case(key, "version") || field.number() == kVersion) continue;
@@ -58,9 +62,7 @@ void read_each(const Field& list, Reading& reading, void (*read)(const Field&, R
 void read_root(const Field& root, const Overrides& overrides, Reading& reading) {
   Scene& scene = reading.scene;
   check_version(root);
-  const Fields fields(
-      root, {"version", "output", "world", "defaults", "sounds", "effects", "room", "ground",
-             "listener", "sources", "events", "calls", "expect", "verify"});
+  const Fields fields(root, kRootKeys);
   const Json nothing{Json::Object{}};
   const Field* output = fields.find("output");
   root.diagnostics().attempt([&] {
@@ -120,6 +122,19 @@ std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& 
   warn_of_traps(scene, diagnostics);
   warn_of_file_traps(reading, diagnostics);
   return diagnostics.errors() == 0 ? std::optional(std::move(scene)) : std::nullopt;
+}
+
+bool is_other_json(const std::filesystem::path& file) try {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored)) return false;
+  const Json json = parse_json(files::read_text(file, kMaxSceneBytes));
+  const auto* members = std::get_if<Json::Object>(&json.value);
+  if (members == nullptr) return std::holds_alternative<Json::Array>(json.value);
+  // A slip of the finger must not pass a scene over, and many files have a version.
+  return !members->empty() && std::ranges::none_of(*members, [](const Json::Member& member) {
+    return text::closest(member.key, std::span(kRootKeys).subspan(1)).has_value();
+  });
+} catch (const InputError&) {
+  return false;
 }
 
 std::optional<Scene> read_scene(const std::filesystem::path& file, const Overrides& overrides,

@@ -38,4 +38,7 @@ std::optional<Scene> read_scene(const std::filesystem::path& file, const Overrid
                                 SoundLibrary& library, Diagnostics& diagnostics,
                                 std::vector<Input>* inputs = nullptr);
 
+/// Whether a file is valid JSON that has nothing of a scene, as the metadata of a data set.
+bool is_other_json(const std::filesystem::path& file);
+
 }  // namespace earshot::scene

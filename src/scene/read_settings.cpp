@@ -15,7 +15,13 @@ bool is_key(const al::AttributeInfo& info, al::Owner owner) {
 }
 
 tracks::OrientationTracks read_orientation(const Field& field, Reading& reading) {
-  const Fields fields(field, {"at", "up", "yaw", "pitch", "roll"});
+  const Fields fields(field, {"at", "up", "yaw", "pitch", "roll", "quaternion"});
+  if (const Field* quaternion = fields.find("quaternion")) {
+    for (const std::string_view other : {"at", "up", "yaw", "pitch", "roll"}) {
+      if (field.has(other)) field.fail(fmt::format("give either `quaternion` or `{}`", other));
+    }
+    return read_quaternion(*quaternion, reading);
+  }
   if (!field.has("at") && !field.has("up")) {
     const auto angle = [&](std::string_view name) {
       const Field* given = fields.find(name);

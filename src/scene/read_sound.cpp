@@ -15,6 +15,7 @@ constexpr auto kShapes = std::to_array<text::Named<Shape>>({
     {"impulse", Shape::impulse},
     {"constant", Shape::constant},
     {"sweep", Shape::sweep},
+    {"silence", Shape::silence},
 });
 
 constexpr auto kScales = std::to_array<text::Named<bool>>({{"log", true}, {"linear", false}});
@@ -68,6 +69,31 @@ Sound read_signal(const Field& field, const Field& shape, Reading& reading) {
   return signal.frames > 0 ? reading.library.load(signal) : nullptr;
 }
 
+/// In frames of the sound.
+std::array<Frame, 2> read_loop(const Field& field, const LoadedSound& loaded) {
+  const sound::Samples& sound = *loaded.sound;
+  std::array<Frame, 2> loop{};
+  if (field.is_text() && text::equal_ignoring_case(field.text(), "file")) {
+    const auto& marked = loaded.labels.loop;
+    if (!marked) field.fail("the file has no loop points; give them as [begin, end]");
+    if (!marked->goes_forward)
+      field.warn("the file's loop is to go backwards too, but plays forwards only");
+    // Some programs take the end of a WAV loop to lie after its last frame.
+    const bool is_to_end = marked->end == kNever || marked->end == sound.frames() + 1;
+    loop = {marked->begin, is_to_end ? sound.frames() : marked->end};
+  } else {
+    if (!field.is_list() || field.size() != 2)
+      field.fail_expected(
+          R"("file" or [begin, end]; to loop the whole, give the source "looping": true)");
+    loop = {read_time(field[0], sound.rate), read_time(field[1], sound.rate)};
+  }
+  if (loop[0] >= loop[1] || loop[1] > sound.frames()) {
+    field.fail(fmt::format("a loop from frame {} to {} does not lie in the sound's {}", loop[0],
+                           loop[1], text::count_of(sound.frames(), "frame")));
+  }
+  return loop;
+}
+
 Sound read_file(const Fields& fields, const Field& name, Reading& reading) {
   constexpr int kMostChannels = 1024;
   SoundFile file{reading.read_path(name)};
@@ -84,6 +110,10 @@ Sound read_file(const Fields& fields, const Field& name, Reading& reading) {
   LoadedSound loaded;
   try {
     loaded = reading.library.load(file);
+    if (const Field* loop = fields.find("loop")) {
+      file.loop = read_loop(*loop, loaded);
+      loaded = reading.library.load(file);
+    }
   } catch (const InputError& error) {
     name.fail(error.what());
   }
@@ -120,7 +150,7 @@ Sound read_sound(const Field& field, Reading& reading) {
       capture.fail("this can only be true; for the file alone, write {\"file\": ...}");
     return read_file(fields, fields.need("fallback", "\"input.wav\""), reading);
   }
-  const Fields fields(field, {"file", "channel", "channels", "mono", "signal", "capture"});
+  const Fields fields(field, {"file", "channel", "channels", "mono", "loop", "signal", "capture"});
   if (const Field* name = fields.find("file")) return read_file(fields, *name, reading);
   if (fields.all_known()) field.fail(R"(a sound needs "file": "name.wav", or "signal": "sine")");
   return nullptr;

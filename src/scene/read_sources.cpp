@@ -19,6 +19,8 @@ std::vector<Sound> read_queue(const Field& list, Reading& reading) {
   for (std::size_t i = 0; i < list.size(); ++i) {
     const Sound& sound = sounds.emplace_back(read_sound(list[i], reading));
     const Sound& first = sounds.front();
+    if (sound && sound->loop && list.size() > 1)
+      list[i].fail("a sound with a `loop` cannot be in a queue");
     if (sound && first &&
         (sound->rate != first->rate || sound->channel_set() != first->channel_set())) {
       list[i].fail(
@@ -54,11 +56,11 @@ void read_shared(const Fields& fields, Reading& reading, Source& source) {
   });
   if (fields.find("sound") != nullptr || fields.find("queue") != nullptr)
     source.frames = frames_of(source.sounds);
-  const auto time_or_never = [&](const Field& f) {
-    return f.is_null() ? std::nullopt : std::optional(read_time(f, reading.rate()));
-  };
-  fields.with("start", [&](const Field& f) { source.start = time_or_never(f); });
-  fields.with("stop", [&](const Field& f) { source.stop = time_or_never(f); });
+  fields.with("stop", [&](const Field& f) {
+    source.stop = f.is_null() ? std::nullopt : std::optional(read_time(f, reading.rate()));
+  });
+  fields.with("start", [&](const Field& f) { read_starts(f, reading, source); });
+  fields.with("labels", [&](const Field& f) { read_labels(f, source); });
   read_settings(fields, al::kSource, reading, source.settings);
 }
 
@@ -112,7 +114,7 @@ void check_offset(const Source& source, double offset, const Location& location)
 void read_sources(const Field& list, const Field* defaults, Reading& reading) {
   Diagnostics& diagnostics = list.diagnostics();
   std::vector<std::string_view> keys = setting_keys(al::kSource);
-  keys.insert(keys.end(), {"sound", "queue", "start", "stop"});
+  keys.insert(keys.end(), {"sound", "queue", "start", "stop", "labels"});
   Source prototype;
   if (defaults != nullptr) {
     diagnostics.attempt([&] { read_shared(Fields(*defaults, keys), reading, prototype); });
@@ -133,6 +135,9 @@ void read_sources(const Field& list, const Field* defaults, Reading& reading) {
       read_shared(fields, reading, source);
       check_whole(source, fields);
     });
+    reading.starts += std::ssize(source.restarts);
+    if (reading.starts > kMaxStarts)
+      field.fail(fmt::format("the scene has more than the limit of {} starts", kMaxStarts));
   }
   name_the_unnamed(reading);
 }

@@ -1,10 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "files/reading.h"
 #include "scene/limits.h"
+#include "scene/meaning.h"
 #include "scene/reading.h"
 #include "tracks/angle_tracks.h"
 #include "tracks/curve_keys.h"
@@ -15,6 +16,10 @@ namespace earshot::scene {
 namespace {
 
 constexpr tracks::ValueShape kPoint{"position", true, -al::kAny, al::kAny};
+
+constexpr auto kTrackKeys = std::to_array<std::string_view>(
+    {"keys", "csv", "orbit", "interpolation", "loop", "wrap", "columns", "where", "time_origin",
+     "time_unit", "rate", "scale", "origin", "axes", "gaps"});
 
 double read_number(const Field& field, const tracks::ValueShape& shape) {
   if (!shape.is_gain) return field.number(shape.min, shape.max);
@@ -27,10 +32,6 @@ double read_number(const Field& field, const tracks::ValueShape& shape) {
     field.fail(fmt::format("a gain cannot be negative; for decibels, write \"{} dB\"", gain));
   }
   return field.number(shape.min, shape.max);
-}
-
-bool is_polar(const Field& field) {
-  return field.has("azimuth") || field.has("elevation") || field.has("distance");
 }
 
 /// `read_part` reads each of the three numbers.
@@ -58,9 +59,11 @@ Vec3 read_value(const Field& field, const tracks::ValueShape& shape) {
   return {read_number(field[0], shape), read_number(field[1], shape), read_number(field[2], shape)};
 }
 
-std::vector<tracks::Key> read_keys(const Field& list, const tracks::ValueShape& shape) {
-  const std::string form =
-      fmt::format("[{}, {}]", shape.along, shape.is_vector ? "[x, y, z]" : "value");
+/// `read` takes each key's value, which is spelled as `value`.
+template <class Read>
+std::vector<tracks::Key> read_keys(const Field& list, const tracks::ValueShape& shape,
+                                   std::string_view value, const Read& read) {
+  const std::string form = fmt::format("[{}, {}]", shape.along, value);
   if (list.size() == 0) list.fail(fmt::format("there are no keys; each is {}", form));
   std::vector<tracks::Key> keys;
   keys.reserve(list.size());
@@ -72,20 +75,25 @@ std::vector<tracks::Key> read_keys(const Field& list, const tracks::ValueShape& 
       key.fail(fmt::format("{} goes backwards, from {} to {}; sort the keys", shape.along,
                            keys.back().time, time));
     }
-    keys.push_back({time, read_value(key[1], shape)});
+    keys.push_back({time, read(key[1])});
   }
   return keys;
 }
 
-std::vector<tracks::Key> read_csv(const Field& name, const std::filesystem::path& path,
-                                  const tracks::ValueShape& shape) {
+std::vector<tracks::Key> read_keys(const Field& list, const tracks::ValueShape& shape) {
+  return read_keys(list, shape, shape.is_vector ? "[x, y, z]" : "value",
+                   [&](const Field& value) { return read_value(value, shape); });
+}
+
+tracks::CsvKeys read_csv(const Field& name, const std::filesystem::path& path,
+                         const tracks::ValueShape& shape, const tracks::CsvOptions& options = {}) {
   std::string prefix;  // the errors of `read_text` name the file by themselves
   try {
     const std::string text = files::read_text(path, kMaxCsvBytes);
     prefix = files::shown(path) + ": ";
-    tracks::CsvKeys parsed = tracks::parse_csv_keys(text, shape);
+    tracks::CsvKeys parsed = tracks::parse_csv_keys(text, shape, options);
     for (const std::string& warning : parsed.warnings) name.warn(prefix + warning);
-    return std::move(parsed.keys);
+    return parsed;
   } catch (const InputError& error) {
     name.fail(prefix + error.what());
   }
@@ -136,18 +144,39 @@ tracks::Track track_through(std::vector<tracks::Key> keys, const KeyOptions& opt
   return tracks::key_track(std::move(keys), options.interpolation, options.loop).with(bounds);
 }
 
-tracks::Track read_keyed(const Fields& fields, const tracks::ValueShape& shape, Reading& reading) {
-  const Field* csv = fields.find("csv");
-  KeyOptions options{.is_log = csv != nullptr};
+KeyOptions read_key_options(const Fields& fields, const tracks::ValueShape& shape,
+                            bool has_azimuth) {
+  KeyOptions options{.is_log = fields.find("csv") != nullptr};
   fields.with("interpolation", [&](const Field& f) {
     options.interpolation = f.choice(kInterpolations, "interpolation");
   });
   fields.with("loop", [&](const Field& f) { options.loop = f.flag(); });
   fields.with("wrap", [&](const Field& f) {
-    if (!shape.goes_round())
+    if (!shape.goes_round() && !has_azimuth)
       f.fail(fmt::format("only `yaw`, `roll` and `azimuth` wrap, not `{}`", shape.name));
     options.wrap = f.flag();
   });
+  return options;
+}
+
+/// The keys hold azimuth, elevation and distance.
+tracks::Track polar_through(const std::vector<tracks::Key>& keys, const KeyOptions& options,
+                            const Field& origin) {
+  const auto part = [&](std::string_view name, double Vec3::*number) {
+    std::vector<tracks::Key> own = keys;
+    for (tracks::Key& key : own) key.value = {key.value.*number};
+    return track_through(std::move(own), options, {name}, origin);
+  };
+  return tracks::polar_track(part("azimuth", &Vec3::x), part("elevation", &Vec3::y),
+                             part("distance", &Vec3::z));
+}
+
+tracks::Track read_keyed(const Field& field, const Fields& fields, const tracks::ValueShape& shape,
+                         Reading& reading) {
+  const tracks::CsvOptions csv_options = read_csv_options(fields, shape, {});
+  const bool has_angles = csv_options.form == tracks::CsvOptions::Form::polar;
+  const KeyOptions options = read_key_options(fields, shape, has_angles);
+  const Field* csv = fields.find("csv");
   if (csv == nullptr) {
     const Field& list = fields.need("keys", "[[0, ...], [1, ...]]");
     return track_through(read_keys(list, shape), options, shape, list);
@@ -155,12 +184,13 @@ tracks::Track read_keyed(const Fields& fields, const tracks::ValueShape& shape, 
 
   const std::filesystem::path path = reading.read_path(*csv, Input::Kind::track);
   const std::string identity =
-      fmt::format("{} {} {} {} {}", shape.name, static_cast<int>(options.interpolation),
-                  options.loop, options.wrap ? int{*options.wrap} : -1, path.string());
+      fmt::format("{} {} {}", shape.name, meaning_of(field.json()), csv_options.where);
   if (const auto known = reading.csv_tracks.find(identity); known != reading.csv_tracks.end()) {
     return known->second;
   }
-  tracks::Track track = track_through(read_csv(*csv, path, shape), options, shape, *csv);
+  std::vector<tracks::Key> keys = read_csv(*csv, path, shape, csv_options).keys;
+  tracks::Track track = has_angles ? polar_through(keys, options, *csv)
+                                   : track_through(std::move(keys), options, shape, *csv);
   return reading.csv_tracks[identity] = std::move(track);
 }
 
@@ -179,7 +209,7 @@ al::Setting read_curve(const Field& field, Reading& reading) {
   const Field* csv = fields.find("csv");
   if (csv != nullptr && field.has("keys")) field.fail("a curve has either `keys` or `csv`");
   const std::vector<tracks::Key> keys =
-      csv != nullptr ? read_csv(*csv, reading.read_path(*csv, Input::Kind::track), kShape)
+      csv != nullptr ? read_csv(*csv, reading.read_path(*csv, Input::Kind::track), kShape).keys
                      : read_keys(fields.need("keys", "[[1, 1], [50, 0]]"), kShape);
   if (keys.front().time < 0) field.fail("a distance cannot be negative");
   return tracks::curve_through(keys, interpolation);
@@ -208,9 +238,46 @@ tracks::Track read_track(const Field& field, const tracks::ValueShape& shape, Re
       field.fail(fmt::format("`{}` is a number, so it cannot orbit; use `keys`", shape.name));
     return read_orbit(Fields(field, {"orbit"}).need("orbit", "{...}"));
   }
-  const Fields fields(field, {"keys", "csv", "orbit", "interpolation", "loop", "wrap"});
+  const Fields fields(field, kTrackKeys);
   if (!fields.all_known()) return tracks::Track(shape.min);
-  return read_keyed(fields, shape, reading);
+  return read_keyed(field, fields, shape, reading);
+}
+
+tracks::OrientationTracks read_quaternion(const Field& field, Reading& reading) {
+  constexpr tracks::ValueShape kShape{"quaternion", true, -al::kAny, al::kAny};
+  std::vector<tracks::Quaternion> rotations;
+  const auto add = [&](const Field& value) {
+    if (!value.is_list() || value.size() != 4) value.fail_expected("four numbers, [w, x, y, z]");
+    const auto part = [&](int i) { return read_number(value[i], kShape); };
+    rotations.push_back({part(0), {part(1), part(2), part(3)}});
+    if (rotations.back().size() < 1e-9)
+      value.fail("a quaternion cannot be zero; [1, 0, 0, 0] faces ahead");
+    return Vec3{};
+  };
+  if (!field.is_object()) {
+    add(field);
+    return tracks::orientation_tracks(tracks::Track(), std::move(rotations));
+  }
+  const Fields fields(field, kTrackKeys);
+  const tracks::CsvOptions csv_options =
+      read_csv_options(fields, kShape, tracks::CsvOptions::Form::quaternion);
+  const KeyOptions options = read_key_options(fields, kShape, false);
+  if (options.interpolation == tracks::KeyInterpolation::spline || field.has("orbit") ||
+      (field.has("csv") && field.has("keys")))
+    field.fail("a quaternion takes either `keys` or `csv`, which are `linear` or `step`");
+  std::vector<tracks::Key> keys;
+  if (const Field* csv = fields.find("csv")) {
+    tracks::CsvKeys rows =
+        read_csv(*csv, reading.read_path(*csv, Input::Kind::track), kShape, csv_options);
+    for (std::size_t i = 0; i < rows.keys.size(); ++i)
+      rotations.push_back({rows.w[i], rows.keys[i].value});
+    keys = std::move(rows.keys);
+  } else {
+    keys = read_keys(fields.need("keys", "[[0, [1, 0, 0, 0]], ...]"), kShape, "[w, x, y, z]", add);
+  }
+  for (std::size_t i = 0; i < keys.size(); ++i) keys[i].value = {static_cast<double>(i)};
+  return tracks::orientation_tracks(track_through(std::move(keys), options, kShape, field),
+                                    std::move(rotations));
 }
 
 }  // namespace earshot::scene

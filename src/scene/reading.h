@@ -7,6 +7,7 @@
 
 #include "scene/field.h"
 #include "scene/read_scene.h"
+#include "tracks/angle_tracks.h"
 #include "tracks/csv_keys.h"
 
 /// The readers of a scene's sections, each in a file of its own. They throw Fault.
@@ -22,6 +23,7 @@ struct Reading {
   std::map<std::string, std::filesystem::path> paths;  ///< by their spelling
   std::map<const void*, LoadedSound> files;            ///< by the address of their sound
   std::map<std::string, tracks::Track> csv_tracks;     ///< by path and options
+  std::int64_t starts = 0;                             ///< of all sources so far
 
   [[nodiscard]] int rate() const { return scene.output.device.rate; }
 
@@ -46,6 +48,24 @@ al::Setting read_curve(const Field& field, Reading& reading);
 
 /// A constant or a track.
 tracks::Track read_track(const Field& field, const tracks::ValueShape& shape, Reading& reading);
+
+/// Whether an object gives a vector by its angles.
+inline bool is_polar(const Field& field) {
+  return field.has("azimuth") || field.has("elevation") || field.has("distance");
+}
+
+/// An orientation's `quaternion`.
+tracks::OrientationTracks read_quaternion(const Field& field, Reading& reading);
+
+/// The keys beside a track's `csv`. Its `columns` may make a plain `form` polar.
+tracks::CsvOptions read_csv_options(const Fields& fields, const tracks::ValueShape& shape,
+                                    tracks::CsvOptions::Form form);
+
+/// A source's `start`, which follows its `stop`.
+void read_starts(const Field& field, const Reading& reading, Source& source);
+
+/// Adds to the source's labels, or replaces those of the same names.
+void read_labels(const Field& object, Source& source);
 
 /// The keys that `read_settings` reads for this kind of object.
 const std::vector<std::string_view>& setting_keys(al::Owner owner);

@@ -53,6 +53,13 @@ inline constexpr auto kResamplers = std::to_array<text::Named<sound::Interpolati
     {"sinc", sound::Interpolation::sinc},
     {"cubic", sound::Interpolation::cubic},
     {"linear", sound::Interpolation::linear},
+    {"sinc_best", sound::Interpolation::sinc_best},
+});
+
+inline constexpr auto kBinauralMethods = std::to_array<text::Named<spatial::Binaural>>({
+    {"fitted", spatial::Binaural::fitted},
+    {"exact", spatial::Binaural::exact},
+    {"ambisonic", spatial::Binaural::ambisonic},
 });
 
 inline constexpr auto kModels = std::to_array<text::Named<acoustics::DistanceModel>>({
@@ -70,6 +77,22 @@ inline constexpr auto kInterpolations = std::to_array<text::Named<tracks::KeyInt
     {"step", tracks::KeyInterpolation::step},
     {"spline", tracks::KeyInterpolation::spline},
 });
+
+inline constexpr auto kAxisWords = std::to_array<text::Named<Vec3>>({
+    {"right", {1, 0, 0}},
+    {"left", {-1, 0, 0}},
+    {"up", {0, 1, 0}},
+    {"down", {0, -1, 0}},
+    {"back", {0, 0, 1}},
+    {"ahead", {0, 0, -1}},
+});
+
+/// By the digits that they have more than seconds.
+inline constexpr auto kTimeUnits =
+    std::to_array<text::Named<int>>({{"s", 0}, {"ms", 3}, {"us", 6}, {"ns", 9}});
+
+inline constexpr auto kGapRules =
+    std::to_array<text::Named<bool>>({{"error", false}, {"bridge", true}});
 
 inline constexpr auto kStates = std::to_array<text::Named<al::SourceState>>({
     {"initial", al::SourceState::initial},
@@ -123,6 +146,13 @@ struct EffectChange {
   void apply_to(Effect& target) const;
 };
 
+/// A source's value for one of the trace's own columns.
+struct Label {
+  std::string name;
+  std::string text;
+  bool is_number = false;
+};
+
 struct Source {
   std::string name;
   Location location;
@@ -132,7 +162,10 @@ struct Source {
   std::optional<Frame> start = 0;
   std::optional<Frame> stop;
   Settings settings;
-  int call_target = 0;  ///< in a take: its number in the calls
+  int call_target = 0;            ///< in a take: its number in the calls
+  std::vector<Frame> restarts{};  ///< the starts after the first, in order
+  std::vector<Label> labels{};
+  std::optional<int> event_class{};  ///< the label `class`
 
   /// False too for a sound that has a fault.
   [[nodiscard]] bool is_placed() const {

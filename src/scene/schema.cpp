@@ -108,6 +108,10 @@ std::string json_schema() {
   definitions["layout"] = names_of(kLayouts);
   definitions["format"] = names_of(audiofile::kEncodings);
   definitions["resampler"] = names_of(kResamplers);
+  definitions["binaural"] = names_of(kBinauralMethods);
+  definitions["axis"] = names_of(kAxisWords);
+  definitions["time_unit"] = names_of(kTimeUnits);
+  definitions["gaps"] = names_of(kGapRules);
   definitions["material"] = names_of(kMaterials);
   definitions["pattern"] = names_of(kPatterns);
   definitions["walls"]["properties"]["default"] = reference("absorption");
@@ -118,6 +122,8 @@ std::string json_schema() {
   definitions["keyed_angle"]["properties"]["wrap"] = Schema::object(
       {{"description", "True for the shorter way between keys, false for the numbers as written."},
        {"type", "boolean"}});
+  definitions["keyed"]["dependencies"]["wrap"] = Schema::array({"columns"});
+  definitions["keyed"]["properties"]["wrap"] = definitions["keyed_angle"]["properties"]["wrap"];
   definitions["rate"]["minimum"] = kMinRate;
   definitions["rate"]["maximum"] = kMaxRate;
   for (const std::string_view column : kTraceColumns) {

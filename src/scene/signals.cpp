@@ -26,6 +26,7 @@ double sample_at(const Signal& signal, Frame frame) {
       return portable::sincos_turns(signal.frequency * index / signal.rate).sin;
     case Signal::Shape::sweep: return portable::sincos_turns(sweep_turns(signal, index)).sin;
     case Signal::Shape::impulse: return frame == 0 ? 1 : 0;
+    case Signal::Shape::silence: return 0;
     default: break;
   }
   return 1;

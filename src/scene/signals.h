@@ -10,7 +10,7 @@ namespace earshot::scene {
 
 /// A built-in mono test signal. Its samples are the same on every machine.
 struct Signal {
-  enum class Shape { sine, noise, impulse, constant, sweep };
+  enum class Shape { sine, noise, impulse, constant, sweep, silence };
 
   Shape shape = Shape::sine;
   int rate = 48000;

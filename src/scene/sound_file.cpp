@@ -103,6 +103,7 @@ LoadedSound decode(const SoundFile& file) {
   const auto reader = std::make_shared<ChannelReader>(file);
   const int channels = reader->channels().count;
   sound::Samples sound{reader->file().rate(), channels, {}, reader->channels().mask};
+  sound.loop = file.loop;
   const auto [begin, end] = file.part.value_or(std::array{Frame{0}, kNever});
   if (file.part && !reader->file().seeks_exactly())
     throw InputError(files::shown(file.path) +

@@ -29,10 +29,11 @@ struct SoundFile {
   std::optional<audiofile::Ambisonics> channels{};
   std::optional<std::array<Frame, 2>> part{};
   bool may_be_empty = false;
+  std::optional<std::array<Frame, 2>> loop{};
 
   friend bool operator<(const SoundFile& a, const SoundFile& b) {
-    return std::tie(a.path.native(), a.channel, a.mono, a.channels, a.part) <
-           std::tie(b.path.native(), b.channel, b.mono, b.channels, b.part);
+    return std::tie(a.path.native(), a.channel, a.mono, a.channels, a.part, a.loop) <
+           std::tie(b.path.native(), b.channel, b.mono, b.channels, b.part, b.loop);
   }
 };
 

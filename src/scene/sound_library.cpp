@@ -34,12 +34,13 @@ Sound SoundLibrary::load(const Signal& signal) {
   return signals_[signal] = std::make_shared<sound::Samples>(std::move(sound));
 }
 
-LoadedHrtf SoundLibrary::load_hrtf(const std::filesystem::path& file, int rate) {
+LoadedHrtf SoundLibrary::load_hrtf(const std::filesystem::path& file, int rate,
+                                   spatial::Binaural method) {
   const std::lock_guard lock(mutex_);
-  LoadedHrtf& loaded = hrtfs_[{files::identity_of(file), rate}];
+  LoadedHrtf& loaded = hrtfs_[{files::identity_of(file), rate, method}];
   if (!loaded.hrtf) {
     const auto set = std::make_shared<spatial::HrirSet>(spatial::read_sofa(file));
-    loaded = {std::make_shared<spatial::Hrtf>(set, rate), spatial::cut_responses(*set, file)};
+    loaded = {spatial::make_hrtf(method, set, rate), spatial::cut_responses(*set, file, method)};
   }
   return loaded;
 }

@@ -23,7 +23,7 @@ class SoundLibrary {
   LoadedSound load(const SoundFile& file);
   Sound load(const Signal& signal);
 
-  LoadedHrtf load_hrtf(const std::filesystem::path& file, int rate);
+  LoadedHrtf load_hrtf(const std::filesystem::path& file, int rate, spatial::Binaural method);
 
  private:
   void make_room();
@@ -31,7 +31,7 @@ class SoundLibrary {
   std::mutex mutex_;
   std::map<SoundFile, LoadedSound> files_;
   std::map<Signal, Sound> signals_;
-  std::map<std::pair<std::filesystem::path, int>, LoadedHrtf> hrtfs_;
+  std::map<std::tuple<std::filesystem::path, int, spatial::Binaural>, LoadedHrtf> hrtfs_;
   std::size_t samples_added_ = 0;  ///< since `make_room` last let go of sounds
 };
 

@@ -11,15 +11,15 @@ namespace earshot::scene {
 namespace {
 
 void turn_delay_on(Scene& scene, Diagnostics& diagnostics) {
-  const auto check = [&](const Settings& settings, const Location& location) {
+  const auto check = [&](Settings& settings, const Location& location) {
     if (settings.distance_delay != false) return;
-    diagnostics.error(
-        location,
-        "`distance_delay` is false, but a room, a ground and microphones need it; remove the key");
+    diagnostics.warn(location,
+                     "`distance_delay` is false, but a room, a ground and microphones turn it on");
+    settings.distance_delay = true;
   };
   check(scene.world, {.path = "world"});
-  for (const Source& source : scene.sources) check(source.settings, source.location);
-  for (const Event& event : scene.events) check(event.settings, event.location);
+  for (Source& source : scene.sources) check(source.settings, source.location);
+  for (Event& event : scene.events) check(event.settings, event.location);
   scene.world.distance_delay = true;
 }
 

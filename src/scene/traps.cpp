@@ -32,10 +32,10 @@ class SourceTraps {
       check_distance_model();
       check_cone();
     }
-    if (const auto gain = constant(Attribute::gain); gain > 1) {
+    if (const auto gain = constant(Attribute::gain); gain > 1 && !is_set(Attribute::max_gain)) {
       warn(fmt::format(
           "has a gain of {:.4g}, but `max_gain` holds it to 1 at most after distance and "
-          "cone; to be louder, raise the listener's gain",
+          "cone; to be louder, raise `max_gain`",
           *gain));
     }
     const auto max_gain = constant(Attribute::max_gain);
@@ -100,7 +100,8 @@ bool moves(const Settings& settings) {
 
 /// Whether the source still plays at the limit, even at the highest pitch of its track.
 bool outlasts_limit(const Source& source, const tracks::Track& pitch) {
-  if (!source.start || source.stop || moves(source.settings)) return false;
+  if (!source.start || source.stop || !source.restarts.empty() || moves(source.settings))
+    return false;
   double seconds = -source.settings.offset.value_or(0);
   for (const Sound& sound : source.sounds) {
     if (sound) seconds += static_cast<double>(sound->frames()) / sound->rate;

@@ -31,7 +31,7 @@ inline constexpr std::uint32_t kMask61 = kMaskFront | kBackCenter | kMaskSide;
 inline constexpr std::uint32_t kMask71 = kMask51 | kMaskSide;
 inline constexpr std::uint32_t kMask714 = kMask71 | 0x2D000;
 
-/// In place of roles: the channels are a first-order AmbiX sound field.
+/// In place of roles: the channels are an AmbiX sound field of 4, 9 or 16.
 inline constexpr std::uint32_t kMaskField = 0x80000000;
 
 inline constexpr int kMaxChannels = 64;

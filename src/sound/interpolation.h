@@ -3,6 +3,6 @@
 namespace earshot::sound {
 
 /// How a sound is read between its frames.
-enum class Interpolation { linear, cubic, sinc };
+enum class Interpolation { linear, cubic, sinc, sinc_best };
 
 }  // namespace earshot::sound

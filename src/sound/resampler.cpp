@@ -8,6 +8,7 @@ double reach_of(Interpolation interpolation, double step) {
   switch (interpolation) {
     case Interpolation::linear: return 1;
     case Interpolation::cubic: return 2;
+    case Interpolation::sinc_best: return dsp::SincBank::kBestTaps / 2.0 * std::max(1.0, step);
     case Interpolation::sinc: break;
   }
   return dsp::SincBank::kBaseTaps / 2.0 * std::max(1.0, step);
@@ -19,7 +20,7 @@ Resampler::Resampler(const dsp::Kernels& kernels, dsp::SincBank& filters,
 
 void Resampler::reserve() {
   constexpr auto kMaxStep = static_cast<std::size_t>(dsp::SincBank::kMaxStep);
-  window_.reserve(dsp::kMaxBatch * kMaxStep + std::size_t{2} * dsp::SincBank::kMaxTaps);
+  window_.reserve(dsp::kMaxBatch * kMaxStep + 2 * kMaxStep * dsp::SincBank::kBestTaps);
   // Only one run at a time crosses from the oversampled sound to a larger step.
   oversampled_.reserve((dsp::kMaxRun * kMaxStep + dsp::kMaxBatch) * dsp::SincBank::kOversampling);
 }
@@ -71,15 +72,14 @@ void Resampler::crossfade(const Cursor& cursor, int channel, const Batch& batch)
 }
 
 const float* Resampler::read_steady(const Cursor& cursor, int channel, const Position& position,
-                                    double step, int count) {
-  const int filter = dsp::SincBank::index_for(std::min(step, dsp::SincBank::kMaxStep));
+                                    double step, int count, Interpolation sinc) {
+  const int filter = filter_for(sinc, std::min(step, dsp::SincBank::kMaxStep));
   const dsp::Stride stride{position.short_fraction(), dsp::to_stride(step), 0};
-  return read(cursor, channel,
-              {position.frame, &stride, count, Interpolation::sinc, filter, filter, 0, 1});
+  return read(cursor, channel, {position.frame, &stride, count, sinc, filter, filter, 0, 1});
 }
 
 std::vector<float> resample(Samples samples, double first, double step, int count,
-                            dsp::SincBank& filters) {
+                            dsp::SincBank& filters, Interpolation sinc) {
   const dsp::Kernels kernels = dsp::best_kernels();
   Resampler resampler(kernels, filters);
   const auto playlist = std::make_shared<Playlist>();
@@ -88,7 +88,7 @@ std::vector<float> resample(Samples samples, double first, double step, int coun
   for (int done = 0; done < count; done += dsp::kMaxRun) {
     const int run = std::min(dsp::kMaxRun, count - done);
     const Position position = Position{}.advanced(first + done * step);
-    std::copy_n(resampler.read_steady({playlist}, 0, position, step, run), run,
+    std::copy_n(resampler.read_steady({playlist}, 0, position, step, run, sinc), run,
                 result.begin() + done);
   }
   return result;

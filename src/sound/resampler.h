@@ -13,6 +13,13 @@ namespace earshot::sound {
 /// Input frames that `interpolation` reads on each side of a position, at this step.
 double reach_of(Interpolation interpolation, double step);
 
+/// The index in the sinc bank of the filter for a step; 0 if `interpolation` has none.
+inline int filter_for(Interpolation interpolation, double step) {
+  if (interpolation < Interpolation::sinc) return 0;
+  return dsp::SincBank::index_for(step) +
+         (interpolation == Interpolation::sinc_best ? dsp::SincBank::kBest : 0);
+}
+
 /// Up to `dsp::kMaxRuns` runs of a playlist. If there are several, they are whole segments that
 /// share one filter, and are all plain copies or none.
 struct Batch {
@@ -26,7 +33,8 @@ struct Batch {
   int segment_frames;  ///< over which the filters are blended
 
   [[nodiscard]] bool is_plain_copy() const {
-    return strides->is_whole() && old_filter == 0 && filter == 0;
+    return strides->is_whole() && old_filter == filter &&
+           (filter == 0 || filter == dsp::SincBank::kBest);
   }
 
   /// The input frames, from `origin`, that the first and the last output frame have reached.
@@ -50,7 +58,7 @@ class Resampler {
   const float* read(const Cursor& cursor, int channel, const Batch& batch) {
     float* out = out_.data();
     if (batch.is_plain_copy()) return window(cursor, channel, batch, 1);
-    if (batch.interpolation == Interpolation::sinc) {
+    if (batch.interpolation >= Interpolation::sinc) {
       filter(cursor, channel, batch, batch.filter, out);
       if (batch.old_filter != batch.filter) crossfade(cursor, channel, batch);
     } else if (batch.interpolation == Interpolation::cubic) {
@@ -63,7 +71,7 @@ class Resampler {
 
   /// Up to dsp::kMaxRun frames by sinc, from `position` and `step` apart.
   const float* read_steady(const Cursor& cursor, int channel, const Position& position, double step,
-                           int count);
+                           int count, Interpolation sinc = Interpolation::sinc);
 
  private:
   const float* window(const Cursor& cursor, int channel, const Batch& batch, int taps) {
@@ -87,6 +95,6 @@ class Resampler {
 
 /// `count` frames of the first channel by sinc, from the position `first` and `step` apart.
 std::vector<float> resample(Samples samples, double first, double step, int count,
-                            dsp::SincBank& filters);
+                            dsp::SincBank& filters, Interpolation sinc = Interpolation::sinc);
 
 }  // namespace earshot::sound

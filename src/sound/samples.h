@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "math/frame.h"
@@ -26,10 +28,11 @@ class SampleStore {
 struct Samples {
   int rate = 0;
   int channels = 1;
-  std::vector<float> planes;                 ///< one channel after the other
-  std::uint32_t mask = 0;                    ///< see ChannelSet
-  std::shared_ptr<const SampleStore> store;  ///< in place of `planes`
-  mutable Oversampled oversampled;           ///< of `planes`, as one signal
+  std::vector<float> planes;                   ///< one channel after the other
+  std::uint32_t mask = 0;                      ///< see ChannelSet
+  std::shared_ptr<const SampleStore> store;    ///< in place of `planes`
+  mutable Oversampled oversampled;             ///< of `planes`, as one signal
+  std::optional<std::array<Frame, 2>> loop{};  ///< where it begins and ends, if it is not the whole
 
   [[nodiscard]] ChannelSet channel_set() const { return {channels, mask}; }
   [[nodiscard]] Frame frames() const {

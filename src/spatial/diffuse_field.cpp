@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "dsp/fft.h"
+#include "math/portable.h"
 #include "spatial/hrtf/hrtf.h"
 #include "spatial/sphere_patches.h"
 

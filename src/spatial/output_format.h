@@ -1,15 +1,15 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "sound/channels.h"
 #include "sound/interpolation.h"
+#include "spatial/hrtf/hrtf.h"
 #include "spatial/microphone.h"
 
 namespace earshot::spatial {
-
-class Hrtf;
 
 enum class Layout {
   mono,
@@ -41,6 +41,11 @@ struct OutputFormat {
   /// The mask is 0 for ambisonics, and for lists of speakers or microphones.
   [[nodiscard]] sound::ChannelSet channel_set() const;
   [[nodiscard]] int channels() const { return channel_set().count; }
+  /// Empty for any other layout.
+  [[nodiscard]] std::optional<Binaural> binaural() const {
+    if (layout != Layout::binaural) return std::nullopt;
+    return hrtf ? hrtf->method() : Binaural::fitted;
+  }
   [[nodiscard]] bool has_microphones() const { return layout >= Layout::ortf; }
   [[nodiscard]] bool is_ambisonic() const {
     return layout >= Layout::ambix1 && layout <= Layout::ambix3;

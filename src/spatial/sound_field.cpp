@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "math/portable.h"
+#include "math/vectorized.h"
 #include "spatial/ambisonics.h"
 #include "spatial/sphere_patches.h"
 
@@ -34,7 +35,7 @@ DegreeWeights max_energy_weights(int order) {
 
 /// Lebedev's rules on the faces, edges and corners of a cube, which integrate the product of any
 /// two harmonics of the order exactly. For the first order, the corners alone do.
-std::vector<SpherePatch> virtual_speakers(int order) {
+std::vector<SpherePatch> lebedev_rule(int order) {
   constexpr std::array<std::array<double, 4>, kMaxFieldOrder> kShareByAxes{
       {{0, 0, 0, 1.0 / 8}, {0, 1.0 / 15, 0, 3.0 / 40}, {0, 1.0 / 21, 4.0 / 105, 9.0 / 280}}};
   std::vector<SpherePatch> patches;
@@ -47,6 +48,13 @@ std::vector<SpherePatch> virtual_speakers(int order) {
     }
   }
   return patches;
+}
+
+const std::vector<SpherePatch>& virtual_speakers(int order) {
+  // Never destroyed, as a mixing thread may outlive the program's exit handlers.
+  static const auto* const kRules =
+      new std::array{lebedev_rule(1), lebedev_rule(2), lebedev_rule(3)};
+  return (*kRules)[order - 1];
 }
 
 void add_patch(const std::array<float, kMostFieldChannels>& harmonics, double gain, FieldRow& row) {
@@ -145,20 +153,22 @@ Routes routes_to_microphones(const std::vector<Microphone>& microphones) {
 
 FieldDecoder::FieldDecoder(const Panner& panner) {
   const Layout layout = panner.format().layout;
-  const bool passes = layout == Layout::mono || panner.format().is_ambisonic();
+  const bool is_fed = panner.format().binaural() == Binaural::ambisonic;
+  const bool passes = layout == Layout::mono || panner.format().is_ambisonic() || is_fed;
   const std::vector<FieldRow> panning =
       passes || layout == Layout::binaural || panner.format().has_microphones()
           ? std::vector<FieldRow>()
           : project_panning(panner);
   for (int order = 1; order <= kMaxFieldOrder; ++order) {
+    const std::vector<SpherePatch>& speakers = virtual_speakers(order);
     Routes& routes = routes_[order - 1];
     if (passes) {
-      for (int channel = 0; channel < std::min(field_channels(order), panner.channels()); ++channel)
-        routes.push_back({channel, channel, 1});
+      const int channels =
+          std::min(field_channels(order), is_fed ? kMostFieldChannels : panner.channels());
+      for (int channel = 0; channel < channels; ++channel) routes.push_back({channel, channel, 1});
     } else if (panner.format().has_microphones()) {
       routes = routes_to_microphones(panner.format().microphones);
     } else if (layout == Layout::binaural) {
-      const std::vector<SpherePatch> speakers = virtual_speakers(order);
       for (const SpherePatch& speaker : speakers)
         directions_[order - 1].push_back(speaker.direction);
       routes = routes_to_virtual_speakers(speakers, order);
@@ -172,13 +182,28 @@ FieldDecoder::FieldDecoder(const Panner& panner) {
   }
 }
 
-FieldRotation first_order_rotation(const Vec3& right, const Vec3& up, const Vec3& back) {
+// Each harmonic is projected on the turned ones, at directions that integrate their products
+// exactly.
+EARSHOT_VECTORIZED FieldRotation field_rotation(const Vec3& right, const Vec3& up, const Vec3& back,
+                                                int order) {
+  std::array<Harmonics, kMostFieldChannels> sums{};
+  const int channels = field_channels(order);
+  for (const auto& [direction, share] : virtual_speakers(order)) {
+    const Harmonics own = harmonics_of(direction);
+    const Harmonics turned =
+        harmonics_of(right * direction.x + up * direction.y + back * direction.z);
+    for (int output = 0; output < channels; ++output) {
+      for (int input = 0; input < kMostFieldChannels; ++input)
+        sums[output][input] += share * turned[output] * own[input];
+    }
+  }
   FieldRotation rotation{};
-  rotation[0][0] = 1;
-  const std::array axes{-right, up, -back};  // of channels 1 to 3
-  for (int input = 1; input < 4; ++input) {
-    const auto harmonics = harmonics_at(axes[input - 1]);
-    for (int output = 1; output < 4; ++output) rotation[output][input] = harmonics[output];
+  for (int output = 0; output < channels; ++output) {
+    const int degree = degree_of(output);
+    for (int input = degree * degree; input < field_channels(degree); ++input) {
+      const double gain = sums[output][input] * (2 * degree + 1);
+      rotation[output][input] = std::abs(gain) > 1e-12 ? static_cast<float>(gain) : 0;
+    }
   }
   return rotation;
 }

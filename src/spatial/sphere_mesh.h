@@ -48,6 +48,9 @@ class SphereMesh {
   /// The given directions are the first points, in their order, and the imaginary ones follow.
   [[nodiscard]] std::size_t point_count() const { return points_.size(); }
 
+  [[nodiscard]] std::size_t triangle_count() const { return cells_.size(); }
+  [[nodiscard]] const Triangle& corners_of(int triangle) const { return cells_[triangle].corners; }
+
   /// The given direction that a point is, or those that it stands for.
   [[nodiscard]] const std::vector<int>& members(int point) const { return members_[point]; }
 

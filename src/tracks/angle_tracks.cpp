@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <numbers>
 
 #include "acoustics/orientation.h"
@@ -46,12 +47,12 @@ class Orbit final : public al::Automation {
 };
 
 /// Makes a vector of three numbers, which come with their derivatives.
-using Formula = Motion (*)(const Motion& numbers);
+using Formula = std::function<Motion(const Motion& numbers)>;
 
 class Combined final : public al::Automation {
  public:
   Combined(std::array<al::Setting, 3> parts, Formula formula)
-      : parts_(std::move(parts)), formula_(formula) {}
+      : parts_(std::move(parts)), formula_(std::move(formula)) {}
 
   [[nodiscard]] Motion at(double seconds) const override {
     const Motion a = parts_[0].at(seconds);
@@ -68,7 +69,7 @@ class Combined final : public al::Automation {
 class CombinedPieces final : public Piecewise {
  public:
   CombinedPieces(std::array<Track, 3> parts, Formula formula)
-      : parts_(std::move(parts)), formula_(formula) {}
+      : parts_(std::move(parts)), formula_(std::move(formula)) {}
 
   [[nodiscard]] Piece piece_at(double seconds) const override {
     Piece piece;
@@ -90,7 +91,7 @@ class CombinedPieces final : public Piecewise {
   Formula formula_;
 };
 
-Track combine(const Track& a, const Track& b, const Track& c, Formula formula) {
+Track combine(const Track& a, const Track& b, const Track& c, const Formula& formula) {
   const Track track(std::make_shared<CombinedPieces>(std::array{a, b, c}, formula));
   return a.constant() && b.constant() && c.constant() ? Track(track.value_at(0)) : track;
 }
@@ -129,6 +130,21 @@ Track polar_track(const Track& azimuth, const Track& elevation, const Track& dis
 
 OrientationTracks orientation_tracks(const Track& yaw, const Track& pitch, const Track& roll) {
   return {combine(yaw, pitch, roll, at_from_angles), combine(yaw, pitch, roll, up_from_angles)};
+}
+
+OrientationTracks orientation_tracks(const Track& index, std::vector<Quaternion> rotations) {
+  for (Quaternion& rotation : rotations) rotation = rotation.times(1 / rotation.size());
+  const auto all = std::make_shared<const std::vector<Quaternion>>(std::move(rotations));
+  const auto turned = [&](const Vec3& vector) {
+    return combine(index, Track(), Track(), [all, vector](const Motion& numbers) {
+      const std::size_t last = all->size() - 1;
+      const auto first = std::min(static_cast<std::size_t>(std::max(0.0, numbers.value.x)), last);
+      const double share = numbers.value.x - static_cast<double>(first);
+      return Motion{slerp((*all)[first], (*all)[std::min(first + 1, last)], share).turn(vector),
+                    {}};
+    });
+  };
+  return {turned({0, 0, -1}), turned({0, 1, 0})};
 }
 
 }  // namespace earshot::tracks

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <vector>
+
+#include "tracks/quaternion.h"
 #include "tracks/track.h"
 
 /// Tracks of vectors that are given by angles, in degrees.
@@ -17,5 +20,8 @@ struct OrientationTracks {
 
 /// See acoustics::basis_from_angles.
 OrientationTracks orientation_tracks(const Track& yaw, const Track& pitch, const Track& roll);
+
+/// Turns the frame that faces ahead. `index` runs through the `rotations`, of any length above 0.
+OrientationTracks orientation_tracks(const Track& index, std::vector<Quaternion> rotations);
 
 }  // namespace earshot::tracks

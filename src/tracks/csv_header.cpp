@@ -43,7 +43,7 @@ constexpr std::string_view kOtherTimeUnits =
     "nanoseconds min mins minutes h hr hours frames samples ticks";
 
 bool names_time(const Words& tokens) {
-  return has_any(tokens, kTimeNames) || has_any(tokens, "s secs times stamp elapsed") ||
+  return has_any(tokens, kTimeNames) || has_any(tokens, "s secs times stamp elapsed frame") ||
          (!tokens.empty() && is_among(tokens.back(), kOtherTimeUnits));
 }
 
@@ -116,20 +116,21 @@ class Headings {
     return true;
   }
 
-  void refuse_other_contents() const {
-    if (const Words time = tokens_of(at(0));
-        !time.empty() && is_among(time.back(), kOtherTimeUnits))
-      fail(fmt::format("the header gives time in {}; convert it to seconds", time.back()));
+  void refuse_other_contents(const CsvOptions& options) const {
+    if (!options.has_time_unit()) refuse_other_time_unit(at(0), fmt::format("row {}: ", row_.line));
     for (int role = 1; role < width_; ++role) {
       const std::string column = describe_column(row_.cells, columns_[role]);
       if (const std::string_view kind = kind_of_turn(at(role)); shape_.is_vector && !kind.empty()) {
         fail(fmt::format(
-            "{}, names {}, which does not fit time,x,y,z; convert the rows, or give each angle a "
-            "file of time,value",
-            column, kind));
+            "{}, names {}, which does not fit time,x,y,z; {}", column, kind,
+            kind == "a quaternion" ? kQuaternionAdvice
+            : kind == "an angle"
+                ? R"(for angles round the origin, add "columns": {"time": 1, "azimuth": 2, "elevation": 3, "distance": 4})"
+                : R"(give each angle its own track, with "columns": {"time": 1, "value": 2})"));
       }
-      if (!shape_.name.ends_with("distance") && has_any(tokens_of(at(role)), "rad radian radians"))
-        fail(fmt::format("{}, is in radians; convert it to degrees", column));
+      if (!shape_.name.ends_with("distance") && !options.scale &&
+          has_any(tokens_of(at(role)), "rad radian radians"))
+        fail(in_radians(column, false));
     }
   }
 
@@ -143,7 +144,9 @@ class Headings {
   }
 
  private:
-  [[nodiscard]] const std::string& at(int role) const { return row_.cells[columns_[role]]; }
+  [[nodiscard]] std::string_view at(int role) const {
+    return columns_[role] >= 0 ? row_.cells[columns_[role]] : std::string_view();
+  }
 
   [[noreturn]] void fail(const std::string& cause) const {
     throw InputError(fmt::format("row {}: {}", row_.line, cause));
@@ -160,6 +163,34 @@ class Headings {
 std::string_view layout_of(const ValueShape& shape) {
   if (shape.along != "time") return "distance,gain";
   return shape.is_vector ? "time,x,y,z" : "time,value";
+}
+
+std::string columns_key(const ValueShape& shape, int time, int first) {
+  const std::string values =
+      shape.is_vector ? fmt::format(R"("x": {}, "y": {}, "z": {})", first + 1, first + 2, first + 3)
+                      : fmt::format(R"("value": {})", first + 1);
+  return fmt::format(R"("columns": {{"time": {}, {}}})", std::max(time, 0) + 1, values);
+}
+
+std::string in_radians(const std::string& column, bool is_polar) {
+  return fmt::format(R"({}, is in radians; {} "scale": 57.29578)", column,
+                     is_polar ? "give each angle its own track, with" : "add");
+}
+
+void refuse_other_time_unit(std::string_view heading, std::string_view prefix) {
+  const Words tokens = tokens_of(heading);
+  if (tokens.empty() || (!is_among(tokens.back(), kOtherTimeUnits) && tokens != Words{"frame"}))
+    return;
+  const std::string& unit = tokens.back();
+  const std::string_view key =
+      is_among(unit, "ms msec millis millisecond milliseconds") ? R"(add "time_unit": "ms")"
+      : is_among(unit, "ns nsec nanoseconds")                   ? R"(add "time_unit": "ns")"
+      : is_among(unit, "frame frames samples ticks")
+          ? R"(add their "rate" a second, as in "rate": 100)"
+      : is_among(unit, "min mins minutes h hr hours") ? "convert it to seconds"
+                                                      : R"(add "time_unit": "us")";
+  throw InputError(fmt::format("{}the header gives time in {}; {}", prefix,
+                               unit == "frame" ? "frames" : unit, key));
 }
 
 std::string describe_column(const Cells& header, int column) {
@@ -207,7 +238,8 @@ bool names_objects(std::string_view heading) {
 }
 
 std::optional<std::string> check_headings(const std::vector<HeaderRow>& rows,
-                                          const Columns& columns, const ValueShape& shape) {
+                                          const Columns& columns, const ValueShape& shape,
+                                          const CsvOptions& options) {
   std::optional<std::string> doubt;
   bool understood = false;
   for (const HeaderRow& row : rows) {
@@ -215,7 +247,7 @@ std::optional<std::string> check_headings(const std::vector<HeaderRow>& rows,
     const bool is_last = std::all_of(&row + 1, rows.data() + rows.size(),
                                      [](const HeaderRow& later) { return later.is_comment; });
     if (headings.is_sure(is_last)) {
-      headings.refuse_other_contents();
+      headings.refuse_other_contents(options);
     } else if (row.is_comment || !is_last || !headings.covers_values()) {
       continue;
     }

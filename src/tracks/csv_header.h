@@ -10,10 +10,22 @@
 /// What the rows above a CSV file's numbers say about its columns.
 namespace earshot::tracks {
 
-using Cells = std::vector<std::string>;
+/// The column of each role of CsvOptions, or -1.
+using Columns = std::array<int, kMostRoles>;
 
-/// The column of time, and then of the value or of x, y and z.
-using Columns = std::array<int, 4>;
+inline constexpr std::string_view kQuaternionKey =
+    R"("columns": {"time": 1, "qw": 2, "qx": 3, "qy": 4, "qz": 5})";
+inline constexpr std::string_view kQuaternionAdvice =
+    R"(for the listener, write "orientation": {"quaternion": {"csv": ...}})";
+
+/// The key `columns`, for time in one column and the values from another on; both count from 0.
+std::string columns_key(const ValueShape& shape, int time, int first);
+
+/// The refusal of a column, as `describe_column` gives it.
+std::string in_radians(const std::string& column, bool is_polar);
+
+/// Throws InputError, with the key to add, if a heading of time has another unit than seconds.
+void refuse_other_time_unit(std::string_view heading, std::string_view prefix = "");
 
 /// "time,x,y,z" or "time,value".
 std::string_view layout_of(const ValueShape& shape);
@@ -41,6 +53,7 @@ struct HeaderRow {
 /// Throws InputError if the rows say that these columns hold something else, such as angles or
 /// milliseconds. Returns a warning if the rows have headings, and none are known.
 std::optional<std::string> check_headings(const std::vector<HeaderRow>& rows,
-                                          const Columns& columns, const ValueShape& shape);
+                                          const Columns& columns, const ValueShape& shape,
+                                          const CsvOptions& options);
 
 }  // namespace earshot::tracks

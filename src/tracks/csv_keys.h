@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "tracks/csv_cells.h"
+#include "tracks/csv_options.h"
 #include "tracks/key_track.h"
 
 namespace earshot::tracks {
@@ -26,13 +28,12 @@ struct ValueShape {
 struct CsvKeys {
   std::vector<Key> keys;
   std::vector<std::string> warnings;
+  std::vector<double> w{};  ///< of each key, if they are quaternions
 };
 
-/// The keys in rows of `time,value` or `time,x,y,z`, as spreadsheets and loggers save them.
-/// Throws InputError with the row and the cause.
-CsvKeys parse_csv_keys(std::string_view text, const ValueShape& shape);
-
-/// The gain that text such as "-6 dB" stands for.
-std::optional<double> parse_decibels(std::string_view text);
+/// The keys in rows of `time,value` or `time,x,y,z`, as spreadsheets and loggers save them, or as
+/// `options` say. Throws InputError with the row and the cause.
+CsvKeys parse_csv_keys(std::string_view text, const ValueShape& shape,
+                       const CsvOptions& options = {});
 
 }  // namespace earshot::tracks

@@ -11,7 +11,7 @@
 namespace earshot::tracks {
 namespace {
 
-constexpr std::string_view kOneObjectAFile = "keep the rows of one object in each file";
+constexpr std::string_view kPickOneObject = R"(pick one, as in "where": {"id": 1})";
 
 }  // namespace
 
@@ -27,7 +27,8 @@ std::optional<std::string> ObjectColumn::add(const Cells& row, double time) {
   last_value_ = value;
   last_time_ = time;
   if (values_.size() < 2 || (!has_repeat_ && time > first_time_)) return std::nullopt;
-  return fmt::format("the file holds several objects: {}; {}", several(), kOneObjectAFile);
+  return fmt::format(R"(the file holds several objects: {}; pick one, as in "where": {{{}: {}}})",
+                     several(), text::json_string(heading_), text::json_string(*values_.begin()));
 }
 
 std::optional<std::string> ObjectColumn::doubt() const {
@@ -61,12 +62,12 @@ std::optional<std::string> check_repeated_times(std::span<const Key> keys) {
   if (first_is_shared) {
     throw InputError(
         fmt::format("the file holds several objects, or its clock is too coarse: {}; {}", fact,
-                    kOneObjectAFile));
+                    kPickOneObject));
   }
   constexpr std::int64_t kMostJumpsByHand = 8;
   if (shared <= kMostJumpsByHand) return std::nullopt;
   return fmt::format("{}, which are taken as jumps of one object; if there are several, {}", fact,
-                     kOneObjectAFile);
+                     kPickOneObject);
 }
 
 }  // namespace earshot::tracks

@@ -12,7 +12,7 @@ namespace earshot::tracks {
 class ObjectColumn {
  public:
   ObjectColumn(const Cells& header, int column)
-      : column_(column), description_(describe_column(header, column)) {}
+      : column_(column), heading_(header[column]), description_(describe_column(header, column)) {}
 
   /// The cause, once the rows so far are surely of several objects. A value that no other row has
   /// may just count the rows, or name a waypoint.
@@ -27,6 +27,7 @@ class ObjectColumn {
   [[nodiscard]] std::string several() const;
 
   int column_;
+  std::string heading_;
   std::string description_;
   std::set<std::string> values_;  ///< the first of them
   std::string last_value_;

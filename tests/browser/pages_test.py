@@ -167,7 +167,7 @@ class Pages(unittest.TestCase):
         self.open("r.html")
         self.assertIn(HOSTILE[:-1], self.find(".findings")[0].text)
         self.assertEqual(len(self.find("svg")), 4)
-        self.assertEqual(self.find(".gains b")[0].text[:-1], HOSTILE[:-1])
+        self.assertEqual(self.find(".gains b")[0].text[:-4], HOSTILE[:-1])
         expected, actual = (self.find(f".gains path.{name}")[0].get_attribute("d") for name in ["expected", "actual"])
         self.assertEqual(expected[:20], actual[:20])
         self.assertNotEqual(expected, actual)

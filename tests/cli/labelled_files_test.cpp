@@ -58,19 +58,18 @@ TEST_CASE_FIXTURE(LabelledFiles, "FLAC's channel mask is honoured") {
   CHECK(tones_heard() == std::vector<long>{0, 1, 2, -1, -1, -1});
 }
 
-TEST_CASE_FIXTURE(LabelledFiles, "ambisonic Opus passes into ambisonics, and elsewhere is named") {
+TEST_CASE_FIXTURE(LabelledFiles, "ambisonic Opus is a sound field") {
   make_tones(4);
   must("ffmpeg -v error -i tones.wav -mapping_family 2 a.opus");
   CHECK(play("a.opus", R"("ambix1")").err == "");
   CHECK(tones_heard() == std::vector<long>{0, 1, 2, 3});
   CHECK(play("a.opus", R"("ambix2")").err == "");
   CHECK(tones_heard() == std::vector<long>{0, 1, 2, 3, -1, -1, -1, -1, -1});
-  CHECK_CONTAINS(
-      play("a.opus", R"("stereo")").err,
-      "a.opus is an ambisonic sound field (AmbiX), but its channels are played as speakers");
   const std::string turned = R"("listener": {"orientation": {"yaw": 90}})";
-  CHECK_CONTAINS(play("a.opus", R"("ambix1")", "", turned).err, "turns with the listener");
+  CHECK(play("a.opus", R"("ambix1")", "", turned).err == "");
+  CHECK(tones_heard() == std::vector<long>{0, 3, 2, 1});
   CHECK(play("a.opus", R"("ambix1")", R"("relative": true)", turned).err == "");
+  CHECK(tones_heard() == std::vector<long>{0, 1, 2, 3});
 }
 
 TEST_CASE_FIXTURE(LabelledFiles, "a Furse-Malham file sounds as a source in its direction does") {
@@ -110,7 +109,6 @@ TEST_CASE_FIXTURE(LabelledFiles, "a Furse-Malham file sounds as a source in its 
     for (int channel = 0; channel < placed.channels; ++channel)
       CHECK(std::abs(out.channel(channel)[500] - placed.channel(channel)[500]) < 1e-6);
   }
-  CHECK_CONTAINS(play("a.amb", R"("stereo")").err, "(FuMa), which this layout cannot play");
 }
 
 TEST_CASE_FIXTURE(LabelledFiles, "four channels that say nothing get a warning as speakers") {

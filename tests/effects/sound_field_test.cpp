@@ -58,17 +58,18 @@ TEST_CASE("a turned field is a source at the turned direction") {
     const Vec3 right = normalized(cross(directions[i + 50], back));
     const Vec3 up = cross(back, right);
     const Vec3 own = directions[i + 100];
-    const FieldRotation rotation = first_order_rotation(right, up, back);
+    const FieldRotation rotation = field_rotation(right, up, back, 3);
     const auto field = plane_wave(own);
     const auto expected = plane_wave(right * own.x + up * own.y + back * own.z);
-    for (int output = 0; output < 4; ++output) {
+    for (int output = 0; output < 16; ++output) {
       float sum = 0;
-      for (int input = 0; input < 4; ++input) sum += rotation[output][input] * field[input];
+      for (int input = 0; input < 16; ++input) sum += rotation[output][input] * field[input];
       CHECK(std::abs(sum - expected[output]) < 1e-6);
     }
   }
-  CHECK(first_order_rotation({1, 0, 0}, {0, 1, 0}, {0, 0, 1}) ==
-        FieldRotation{{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}}});
+  FieldRotation identity{};
+  for (int channel = 0; channel < 16; ++channel) identity[channel][channel] = 1;
+  CHECK(field_rotation({1, 0, 0}, {0, 1, 0}, {0, 0, 1}, 3) == identity);
 }
 
 TEST_CASE("mono and AmbiX take a field's channels as they are") {

@@ -177,7 +177,8 @@ class Tails(Case):
             scene = {"output": {"layout": layout, "duration": 0.2}, "room": {"min": [0, 0, 0], "max": [20, 3, 4], "absorption": 0.3, "order": 0},
                      "listener": {"position": [3, 1, 1]}, "sources": [{"sound": IMPULSE, "position": [x, 1, 1]}]}
             late, direct = (np.abs(self.render(scene, "--only", part)) for part in ["late", "direct"])
-            self.assertLess(late[:direct.argmax(0).max()].max(), 1e-3 * late.max())
+            onset = direct.argmax(0).max() - 16  # of the sinc that carries the impulse
+            self.assertLess(late[:onset].max(), 1e-6 * late.max())
 
 
 if __name__ == "__main__":

@@ -67,7 +67,7 @@ TEST_CASE("what is wrong or ambiguous is refused, with its row") {
   CHECK_CONTAINS(fault_of("0,0,1,5,2,3\n"), "row 1: 6 cells are too many");
   CHECK_CONTAINS(fault_of("t,x,y,z\n0,5,1,2,3\n"), "row 2: 5 cells are too many");
   CHECK_CONTAINS(fault_of("0;1,234;0;0\n0.5;0;0;0\n"), "decimal comma");
-  CHECK_CONTAINS(fault_of("time_ms,x,y,z\n0,0,0,0\n"), "convert it to seconds");
+  CHECK_CONTAINS(fault_of("time_ms,x,y,z\n0,0,0,0\n"), R"(add "time_unit": "ms")");
   CHECK_CONTAINS(fault_of("x,y,z,when\n0,0,0,0\n"), "does not fit time,x,y,z");
   CHECK_CONTAINS(fault_of("time,azimuth,elevation,distance\n0,0,0,1\n"), "does not fit time,x,y,z");
   CHECK_CONTAINS(fault_of("time,x,y,z\n"), "no rows");

@@ -12,6 +12,7 @@
 namespace earshot::spatial {
 namespace {
 
+using dsp::delayed;
 using dsp::power_of;
 using Spectrum = dsp::Fft::Spectrum;
 
@@ -37,18 +38,6 @@ int frames_needed(const HrirSet& set, double earliest, int rate) {
   return static_cast<int>(
              std::clamp((latest - earliest) / set.rate, 0.004, kLongestResponseSeconds) * rate) +
          dsp::SincBank::kBaseTaps;
-}
-
-Spectrum delayed(Spectrum spectrum, double frames) {
-  const std::size_t size = 2 * (spectrum.size() - 1);
-  const auto [sin, cos] = portable::sincos_turns(frames / static_cast<double>(size));
-  std::complex<double> factor = 1;
-  for (std::size_t bin = 1; bin < size / 2; ++bin) {
-    factor = dsp::multiply(factor, {cos, -sin});
-    spectrum[bin] = dsp::multiply(spectrum[bin], factor);
-  }
-  spectrum[size / 2] = 0;
-  return spectrum;
 }
 
 /// Falls from 1 to 0 over the last `share` of `count` taps.

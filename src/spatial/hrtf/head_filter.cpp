@@ -11,41 +11,19 @@ namespace earshot::spatial {
 HeadScratch::HeadScratch(const dsp::Kernels& its_kernels, std::pmr::memory_resource* memory)
     : kernels(its_kernels), spares(dsp::kMaxRuns, BlendedFilters(memory)) {}
 
-HeadFilter::HeadFilter(const Hrtf& hrtf, const Vec3& direction, std::pmr::memory_resource* memory)
+HeadFilter::HeadFilter(const FittedHrtf& hrtf, const Vec3& direction,
+                       std::pmr::memory_resource* memory)
     : hrtf_(&hrtf),
       past_(ring_frames(), memory),
-      old_incidence_{direction},
-      incidence_{direction},
+      track_(direction),
       filters_{BlendedFilters(memory), BlendedFilters(memory)} {}
 
 int HeadFilter::ring_frames() const { return hrtf_->designer().longest(); }
 
-EARSHOT_VECTORIZED void HeadFilter::plan(const Vec3Series& __restrict directions, int count,
-                                         Incidences& __restrict incidences) {
-  const Vec3& before = incidence_.direction;
-  const Vec3Series turns{changes(before.x, directions.x, count),
-                         changes(before.y, directions.y, count),
-                         changes(before.z, directions.z, count)};
-  const auto note = [&](int i, const Vec3& last_turn) {
-    const Vec3 turn = turns[i];
-    const Vec3 change = turn - last_turn;
-    const double size = dot(turn, turn);
-    const double limit = size < 0.01 ? size / 4 : 0;
-    incidences.direction.set(i, directions[i]);
-    incidences.sweep.set(i, turn * (dot(change, change) < limit ? 1 : 0));
-  };
-  note(0, turn_);
-  for (int i = 1; i < count; ++i) note(i, turns[i - 1]);
-
-  incidences.first = incidence_;
-  turn_ = turns[count - 1];
-}
-
 void HeadFilter::enter(const Incidences& incidences, int segment, Frame begin) {
   begin_ = begin;
   frames_ = incidences.frames;
-  old_incidence_ = incidences.before(segment);
-  incidence_ = incidences.after(segment);
+  track_.enter(incidences, segment);
 }
 
 const BlendedFilters& HeadFilter::filters_at(const Incidence& incidence,
@@ -89,9 +67,9 @@ void HeadFilter::convolve(const BlendedFilters& old, const BlendedFilters& filte
 
 void HeadFilter::add_to(dsp::Planes out, const float* signal, Frame from, int count,
                         const dsp::Kernels& kernels) {
-  const BlendedFilters& old = filters_at(old_incidence_, kernels);
+  const BlendedFilters& old = filters_at(track_.before(), kernels);
   const dsp::Shares shares = dsp::shares_from(static_cast<int>(from - begin_), frames_);
-  convolve(old, filters_at(incidence_, kernels), shares.data(), signal, count, out, kernels);
+  convolve(old, filters_at(track_.after(), kernels), shares.data(), signal, count, out, kernels);
 }
 
 // Each step is done for all segments before the next, so that their chains of dependent operations
@@ -124,7 +102,7 @@ EARSHOT_VECTORIZED void HeadFilter::add_to(dsp::Planes out, const float* signal,
     std::swap(filters_[newest_ ^= 1], scratch.spares[i]);
 }
 
-EarStage::EarStage(const Hrtf& hrtf) : designer_(&hrtf.designer()) {
+EarStage::EarStage(const FittedHrtf& hrtf) : designer_(&hrtf.designer()) {
   lines_.resize(2, dsp::DelayLine(static_cast<int>(designer_->common().size())));
   lines_.resize(4, dsp::DelayLine(static_cast<int>(designer_->smoother().size())));
 }

@@ -3,7 +3,7 @@
 #include "dsp/delay_line.h"
 #include "dsp/planes.h"
 #include "math/frame.h"
-#include "spatial/hrtf/hrtf.h"
+#include "spatial/hrtf/fitted_hrtf.h"
 
 namespace earshot::spatial {
 
@@ -28,11 +28,11 @@ struct HeadScratch {
 /// of the old direction to those of the new.
 class HeadFilter {
  public:
-  HeadFilter(const Hrtf& hrtf, const Vec3& direction, std::pmr::memory_resource* memory);
+  HeadFilter(const FittedHrtf& hrtf, const Vec3& direction, std::pmr::memory_resource* memory);
 
-  /// The incidences of the segments that follow the one entered last, and that end at
-  /// `directions`. `incidences.frames` is set.
-  void plan(const Vec3Series& directions, int count, Incidences& incidences);
+  void plan(const Vec3Series& directions, int count, Incidences& incidences) {
+    track_.plan(directions, count, incidences);
+  }
 
   /// Enters a planned segment, which begins at the output frame `begin`.
   void enter(const Incidences& incidences, int segment, Frame begin);
@@ -57,13 +57,11 @@ class HeadFilter {
   void convolve(const BlendedFilters& old, const BlendedFilters& filters, const float* shares,
                 const float* signal, int count, dsp::Planes out, const dsp::Kernels& kernels) const;
 
-  const Hrtf* hrtf_;
+  const FittedHrtf* hrtf_;
   dsp::DelayLine past_;
   Frame begin_ = 0;
   int frames_ = 1;
-  Incidence old_incidence_;
-  Incidence incidence_;
-  Vec3 turn_;  ///< in the last segment that was planned
+  IncidenceTrack track_;
   /// They are made when first played, so a silent run does not pay for them.
   std::array<BlendedFilters, 2> filters_;
   int newest_ = 0;  ///< of `filters_`
@@ -73,7 +71,7 @@ class HeadFilter {
 /// Turns a binaural bus into the two ears' signals, with the filters that all directions share.
 class EarStage {
  public:
-  explicit EarStage(const Hrtf& hrtf);
+  explicit EarStage(const FittedHrtf& hrtf);
 
   /// Adds the early and late channels of `count` frames to the direct ones.
   void apply(dsp::Planes bus, int count, const dsp::Kernels& kernels);

@@ -13,6 +13,9 @@ inline constexpr double kOnsetShare = 0.03;
 /// What is played, from the set's earliest onset. Anything later is a room.
 inline constexpr double kLongestResponseSeconds = 0.05;
 
+/// The least square of a direction's length that counts as 1.
+inline constexpr double kOutsideHead = 1 - 1e-9;
+
 template <class Samples>
 double energy_of(const Samples& samples) {
   double energy = 0;

@@ -1,129 +1,16 @@
 #include "spatial/hrtf/hrtf.h"
 
-#include <algorithm>
+#include "spatial/hrtf/ambisonic_hrtf.h"
+#include "spatial/hrtf/exact_hrtf.h"
+#include "spatial/hrtf/fitted_hrtf.h"
 
 namespace earshot::spatial {
-namespace {
 
-/// The least square of a direction's length that counts as 1.
-constexpr double kOutsideHead = 1 - 1e-9;
-
-}  // namespace
-
-Hrtf::Hrtf(std::shared_ptr<const HrirSet> set, int rate)
-    : set_(std::move(set)),
-      mesh_(set_->directions),
-      designer_(*set_, rate),
-      row_size_(((designer_.most_taps() + dsp::kDelayTaps) / dsp::kBlendMultiple + 1) *
-                dsp::kBlendMultiple),
-      slots_(mesh_.point_count()),
-      zeros_(row_size_) {
-  const EarFilter neutral = designer_.neutral(ears_at(set_->ahead()).delays[0]);
-  neutral_ = pack({neutral, neutral});
-}
-
-Hrtf::Ears Hrtf::pack(const std::array<EarFilter, 2>& filters) const {
-  Ears ears{{{filters[0].delay, filters[1].delay}}, AlignedFloats(std::size_t{4} * row_size_)};
-  for (int part = 0; part < 4; ++part) {
-    const std::vector<float>& taps = part < 2 ? filters[part].early : filters[part - 2].late;
-    ears.counts[part] = static_cast<int>(taps.size());
-    std::ranges::copy(taps, ears.taps.begin() + part * row_size_);
-  }
-  return ears;
-}
-
-__attribute__((noinline)) void Hrtf::fill_slot(int point) const {
-  Ears& ears = slots_[point].ears;
-  std::call_once(slots_[point].designed, [&] {
-    if (point < std::ssize(set_->responses)) {
-      ears = pack(designer_.design(set_->responses[point]));
-      return;
-    }
-    // An imaginary direction is the mean of those around it.
-    ears = pack({});
-    const double weight = 1 / static_cast<double>(mesh_.members(point).size());
-    for (const int member : mesh_.members(point)) {
-      const Ears& other = ears_at(member);
-      ears.include(other, weight);
-      for (std::size_t i = 0; i < ears.taps.size(); ++i)
-        ears.taps[i] += static_cast<float>(weight) * other.taps[i];
-    }
-  });
-  slots_[point].ready.store(true, std::memory_order_release);
-}
-
-const Hrtf::Ears& Hrtf::ears_at(int point) const {
-  if (!slots_[point].ready.load(std::memory_order_acquire)) fill_slot(point);
-  return slots_[point].ears;
-}
-
-void Hrtf::design_all() const {
-  for (int point = 0; point < std::ssize(slots_); ++point) fill_slot(point);
-}
-
-void Hrtf::Extent::include(const Extent& other, double weight) {
-  for (int ear = 0; ear < 2; ++ear) delays[ear] += weight * other.delays[ear];
-  for (int part = 0; part < 4; ++part) counts[part] = std::max(counts[part], other.counts[part]);
-}
-
-void Hrtf::Blend::add(const Ears& ears, double weight) {
-  include(ears, weight);
-  recipe.rows[size++] = {ears.taps.data(), static_cast<float>(weight)};
-}
-
-void Hrtf::add_corners(const std::array<SphereMesh::Corner, 3>& corners, double weight,
-                       Blend& blend) const {
-  weight /= corners[0].weight + corners[1].weight + corners[2].weight;
-  for (const SphereMesh::Corner& corner : corners) {
-    if (corner.weight != 0) blend.add(ears_at(corner.point), weight * corner.weight);
-  }
-}
-
-__attribute__((noinline)) void Hrtf::add_around(const Vec3& direction, double weight, int& hint,
-                                                Blend& blend) const {
-  const double square = dot(direction, direction);
-  if (!(square >= kOutsideHead)) {  // so NaN has no direction
-    const double outside = square > 1e-12 ? std::sqrt(square) : 0;
-    blend.add(neutral_, weight * (1 - outside));
-    weight *= outside;
-    if (outside == 0) return;
-  }
-  add_corners(mesh_.locate(direction, hint), weight, blend);
-}
-
-/// A blend has a corner at each measurement, which a moving tone turns into sidebands. Averaging
-/// over a segment before and after rounds the corner off, and changes nothing elsewhere.
-void Hrtf::blend_at(const Incidence& incidence, int& hint, Blend& blend) const {
-  constexpr double kReach = 1.15;  // segments; it puts the average's nulls at 220 and 430 Hz
-  const Vec3 spread = incidence.sweep * kReach;
-  std::array<SphereMesh::Corner, 3> corners;
-  if (mesh_.locate_in(hint, incidence.direction, spread, corners) &&
-      dot(incidence.direction, incidence.direction) >= kOutsideHead) {
-    add_corners(corners, 1, blend);
-  } else if (spread == Vec3{}) {
-    add_around(incidence.direction, 1, hint, blend);
-  } else {
-    for (const Vec3& offset : {-spread, Vec3{}, spread})
-      add_around(incidence.direction + offset, 1.0 / 3, hint, blend);
-  }
-}
-
-void Hrtf::prepare(const Incidence& incidence, int& hint, BlendedFilters& filters,
-                   dsp::Recipe& recipe) const {
-  Blend blend{{}, recipe};
-  blend_at(incidence, hint, blend);
-  for (int ear = 0; ear < 2; ++ear) {
-    filters.delays[ear] = static_cast<int>(blend.delays[ear]);
-    recipe.shifts[ear] = designer_.shift().taps(blend.delays[ear] - filters.delays[ear]);
-    recipe.counts[ear] = filters.counts[ear] = blend.counts[ear] + dsp::kDelayTaps - 1;
-    recipe.counts[2 + ear] = filters.counts[2 + ear] = blend.counts[2 + ear];
-  }
-  if (filters.taps.empty())
-    filters.taps.resize(dsp::Recipe::offset(dsp::Recipe::kOutParts, row_size_));
-  filters.incidence = incidence;
-  recipe.row_count = blend.size;
-  recipe.part_size = row_size_;
-  recipe.out = filters.taps.data();
+std::shared_ptr<const Hrtf> make_hrtf(Binaural method, std::shared_ptr<const HrirSet> set,
+                                      int rate) {
+  if (method == Binaural::exact) return std::make_shared<ExactHrtf>(std::move(set), rate);
+  if (method == Binaural::ambisonic) return std::make_shared<AmbisonicHrtf>(std::move(set), rate);
+  return std::make_shared<FittedHrtf>(std::move(set), rate);
 }
 
 }  // namespace earshot::spatial

@@ -1,88 +1,42 @@
 #pragma once
 
-#include <atomic>
 #include <memory>
-#include <mutex>
 
-#include "dsp/kernels.h"
-#include "spatial/hrtf/blended_filters.h"
-#include "spatial/hrtf/ear_design.h"
-#include "spatial/sphere_mesh.h"
+#include "spatial/hrtf/hrir_set.h"
 
 namespace earshot::spatial {
 
+/// The ways of playing a set of responses. Each has a class of its name.
+enum class Binaural { fitted, exact, ambisonic };
+
 /// A set of head-related responses, ready to play at one sample rate. Thread-safe.
-/// A direction's filters are designed when first used, so a scene pays only for where it goes.
+/// Filters are designed when first used, so a scene pays only for where it goes.
 class Hrtf {
  public:
-  /// Where the filters of one direction begin, and how long they are.
-  struct Extent {
-    std::array<double, 2> delays{};
-    /// Of the early taps of the left and right ear, then of their late taps.
-    std::array<int, 4> counts{};
+  virtual ~Hrtf() = default;
 
-    /// Makes this that of a blend which has `other` in it too.
-    void include(const Extent& other, double weight);
-  };
+  [[nodiscard]] Binaural method() const { return method_; }
+  [[nodiscard]] const HrirSet& set() const { return *set_; }
 
-  /// The filters of one direction, packed for blending.
-  struct Ears : Extent {
-    /// Those four, each `row_size()` long and filled up with zeros.
-    AlignedFloats taps;
-  };
-
-  Hrtf(std::shared_ptr<const HrirSet> set, int rate);
-
-  /// Designs every direction, so that none is designed while sound plays.
-  void design_all() const;
-
-  /// Sizes `filters` for an incidence, and fills in the recipe that makes their taps. `hint` is
-  /// that of Panner::place.
-  void prepare(const Incidence& incidence, int& hint, BlendedFilters& filters,
-               dsp::Recipe& recipe) const;
+  /// Designs every filter, so that none is designed while sound plays.
+  virtual void design_all() const = 0;
 
   /// The latest that an ear's response begins.
-  [[nodiscard]] double most_lag_seconds() const {
-    const auto [earliest, latest] = set_->onsets();
-    return (latest - earliest) / set_->rate;
-  }
+  [[nodiscard]] virtual double most_lag_seconds() const = 0;
 
-  [[nodiscard]] const HrirSet& set() const { return *set_; }
-  [[nodiscard]] int row_size() const { return row_size_; }
-  /// As many as any filter has taps.
-  [[nodiscard]] const float* zeros() const { return zeros_.data(); }
-  [[nodiscard]] const EarDesigner& designer() const { return designer_; }
+  /// For how many frames a sound rings in the filters.
+  [[nodiscard]] virtual int ring_frames() const = 0;
+
+ protected:
+  Hrtf(Binaural method, std::shared_ptr<const HrirSet> set)
+      : method_(method), set_(std::move(set)) {}
 
  private:
-  /// A weighted sum of Ears: at most three corners and the neutral filter, for three directions.
-  struct Blend : Extent {
-    dsp::Recipe& recipe;
-    std::size_t size = 0;
-
-    void add(const Ears& ears, double weight);
-  };
-
-  struct Slot {
-    std::atomic<bool> ready = false;
-    std::once_flag designed;
-    Ears ears;
-  };
-
-  void blend_at(const Incidence& incidence, int& hint, Blend& blend) const;
-  void add_corners(const std::array<SphereMesh::Corner, 3>& corners, double weight,
-                   Blend& blend) const;
-  void add_around(const Vec3& direction, double weight, int& hint, Blend& blend) const;
-  [[nodiscard]] const Ears& ears_at(int point) const;
-  void fill_slot(int point) const;
-  [[nodiscard]] Ears pack(const std::array<EarFilter, 2>& filters) const;
-
+  Binaural method_;
   std::shared_ptr<const HrirSet> set_;
-  SphereMesh mesh_;
-  EarDesigner designer_;
-  int row_size_;
-  mutable std::vector<Slot> slots_;  ///< for each point of the mesh
-  Ears neutral_;
-  std::vector<float> zeros_;
 };
+
+std::shared_ptr<const Hrtf> make_hrtf(Binaural method, std::shared_ptr<const HrirSet> set,
+                                      int rate);
 
 }  // namespace earshot::spatial

@@ -12,6 +12,7 @@
 
 #include "files/reading.h"
 #include "math/portable.h"
+#include "spatial/hrtf/magnitude_fit.h"
 #include "spatial/sphere_mesh.h"
 #include "text/errors.h"
 #include "text/escape.h"
@@ -159,7 +160,9 @@ HrirSet read_sofa(const std::filesystem::path& path) {
   return set;
 }
 
-std::optional<std::string> cut_responses(const HrirSet& set, const std::filesystem::path& path) {
+std::optional<std::string> cut_responses(const HrirSet& set, const std::filesystem::path& path,
+                                         Binaural method) {
+  if (method == Binaural::exact) return std::nullopt;
   double first = INFINITY;  // frames
   double last = 0;
   for (const auto& ears : set.responses) {
@@ -179,8 +182,9 @@ std::optional<std::string> cut_responses(const HrirSet& set, const std::filesyst
   const double seconds = (last - first) / set.rate;
   if (seconds <= kLongestResponseSeconds) return std::nullopt;
   return fmt::format(
-      "the responses in {} last {:.4g} ms, and are cut to {} ms: an HRTF holds a head, not a room",
-      files::shown(path), 1000 * seconds, 1000 * kLongestResponseSeconds);
+      "the responses in {} last {:.4g} ms, and are cut to {} ms; `exact` binaural plays them whole",
+      files::shown(path), 1000 * seconds,
+      1000 * (method == Binaural::fitted ? kLongestResponseSeconds : kDecoderSeconds));
 }
 
 std::filesystem::path default_sofa() {

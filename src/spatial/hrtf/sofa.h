@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "spatial/hrtf/hrir_set.h"
+#include "spatial/hrtf/hrtf.h"
 
 namespace earshot::spatial {
 
@@ -13,7 +13,8 @@ namespace earshot::spatial {
 HrirSet read_sofa(const std::filesystem::path& path);
 
 /// A sentence if the set, read from `path`, has sound later than the 50 ms that are played.
-std::optional<std::string> cut_responses(const HrirSet& set, const std::filesystem::path& path);
+std::optional<std::string> cut_responses(const HrirSet& set, const std::filesystem::path& path,
+                                         Binaural method);
 
 /// The MIT KEMAR set (Gardner and Martin, 1994) that libmysofa ships. Throws InputError if missing.
 std::filesystem::path default_sofa();

@@ -1,0 +1,189 @@
+#include "spatial/hrtf/exact_hrtf.h"
+
+#include <cmath>
+#include <numbers>
+
+#include "math/random.h"
+#include "sound/resampler.h"
+
+namespace earshot::spatial {
+namespace {
+
+/// Where the phases round a triangle make a whole turn, splitting would never end.
+constexpr int kMostGenerations = 12;
+
+/// No delay may be negative. Resampling also rings before an onset, and needs room for that.
+double lead_of(const HrirSet& set, int rate) {
+  constexpr double kRingingFrames = 28;
+  double lead = 0;
+  for (const auto& ears : set.responses) lead = std::max({lead, -ears[0].delay, -ears[1].delay});
+  if (rate == set.rate) return std::ceil(lead);
+  const double step = std::max(1.0, static_cast<double>(set.rate) / rate);
+  return std::ceil(std::max(lead, kRingingFrames * step - set.onsets()[0]));
+}
+
+int longest_of(const HrirSet& set, double lead, int rate) {
+  const double step = static_cast<double>(set.rate) / rate;
+  double longest = 0;
+  for (const auto& ears : set.responses) {
+    for (const auto& [samples, delay] : ears) {
+      const bool rings = rate != set.rate || delay != std::floor(delay);
+      longest = std::max(longest,
+                         lead + delay + static_cast<double>(samples.size()) +
+                             (rings ? sound::reach_of(sound::Interpolation::sinc_best, step) : 0));
+    }
+  }
+  return static_cast<int>(std::ceil(longest / step));
+}
+
+}  // namespace
+
+ExactHrtf::ExactHrtf(std::shared_ptr<const HrirSet> measured, int rate)
+    : Hrtf(Binaural::exact, std::move(measured)),
+      rate_(rate),
+      lead_(lead_of(set(), rate)),
+      frames_(longest_of(set(), lead_, rate)),
+      gain_(set().overall_gain()),
+      mesh_(set().directions),
+      midway_(frames_, rate, 0.45 * std::min(rate, set().rate)),
+      roots_(mesh_.triangle_count()),
+      mesh_points_(mesh_.point_count()) {
+  const HrirSet::Response& ahead = set().responses[set().ahead()][0];
+  const double onset = (lead_ + ahead.delay + energy_onset(ahead.samples)) * rate / set().rate;
+  std::vector<float> impulse(frames_);
+  impulse[std::clamp(static_cast<int>(onset + 1), 0, frames_ - 1)] =
+      std::numbers::sqrt2_v<float> / 2;
+  neutral_ = &add_point({impulse, impulse}, 0, 0);
+}
+
+const ExactHrtf::Point& ExactHrtf::add_point(EarSamples samples, std::uint64_t rank,
+                                             int generation) const {
+  return points_.emplace_back(
+      Point{{std::move(samples), rank, static_cast<int>(points_.size())}, generation});
+}
+
+const ExactHrtf::Point& ExactHrtf::mesh_point(int point) const {
+  if (mesh_points_[point] != nullptr) return *mesh_points_[point];
+  // An imaginary direction lies midway between all that are around it.
+  std::deque<EarSamples> parts;
+  for (const int member : mesh_.members(point)) {
+    const auto at_rate = [&](const HrirSet::Response& ear) {
+      return response_at_rate({ear.samples, ear.delay + lead_}, set().rate, rate_, gain_, frames_,
+                              sinc_);
+    };
+    parts.push_back({at_rate(set().responses[member][0]), at_rate(set().responses[member][1])});
+  }
+  for (; parts.size() > 1; parts.erase(parts.begin(), parts.begin() + 2))
+    parts.push_back(midway_.between(parts[0], parts[1]));
+  return *(mesh_points_[point] = &add_point(std::move(parts[0]), Random(point).next(), 0));
+}
+
+const ExactHrtf::Point* ExactHrtf::middle_of(const Point& a, const Point& b) const {
+  if (b.rank < a.rank) return middle_of(b, a);
+  const int generation = std::max(a.generation, b.generation) + 1;
+  if (generation > kMostGenerations) return nullptr;
+  const auto [entry, is_new] = middles_.try_emplace({&a, &b});
+  if (is_new && !midway_.blend_well(a.samples, b.samples)) {
+    entry->second = &add_point(midway_.between(a.samples, b.samples),
+                               Random(Random(a.rank).next() ^ b.rank).next(), generation);
+  }
+  return entry->second;
+}
+
+/// Both cells beside an edge come to split it at the same point, so blends have no seams. The
+/// oldest edge is the longest as a rule, and goes first.
+ExactHrtf::Cell& ExactHrtf::add_cell(const std::array<const Point*, 3>& corners) const {
+  Cell& cell = cells_.emplace_back();
+  cell.corners = corners;
+  for (int corner = 0; corner < 3; ++corner) {
+    const Point* middle = middle_of(*corners[corner], *corners[(corner + 1) % 3]);
+    if (middle == nullptr ||
+        (cell.middle != nullptr && cell.middle->generation <= middle->generation))
+      continue;
+    cell.cut = corner;
+    cell.middle = middle;
+  }
+  return cell;
+}
+
+ExactHrtf::Cell& ExactHrtf::root_cell(int triangle) const {
+  if (Cell* known = roots_[triangle].load(std::memory_order_acquire)) return *known;
+  const std::lock_guard lock(designing_);
+  if (roots_[triangle] == nullptr) {
+    const auto [a, b, c] = mesh_.corners_of(triangle);
+    roots_[triangle] = &add_cell({&mesh_point(a), &mesh_point(b), &mesh_point(c)});
+  }
+  return *roots_[triangle];
+}
+
+ExactHrtf::Cell& ExactHrtf::half_of(Cell& cell, int half) const {
+  if (Cell* known = cell.halves[half].load(std::memory_order_acquire)) return *known;
+  const std::lock_guard lock(designing_);
+  if (cell.halves[half] == nullptr) {
+    std::array corners = cell.corners;
+    corners[(cell.cut + 1 - half) % 3] = cell.middle;
+    cell.halves[half] = &add_cell(corners);
+  }
+  return *cell.halves[half];
+}
+
+void ExactHrtf::design_all() const {
+  std::vector<Cell*> waiting;
+  for (int triangle = 0; triangle < std::ssize(roots_); ++triangle) {
+    for (waiting = {&root_cell(triangle)}; !waiting.empty();) {
+      Cell& cell = *waiting.back();
+      waiting.pop_back();
+      if (cell.middle != nullptr)
+        waiting.insert(waiting.end(), {&half_of(cell, 0), &half_of(cell, 1)});
+    }
+  }
+}
+
+void ExactHrtf::Shares::add(const EarResponses* responses, double weight) {
+  const auto narrow = static_cast<float>(weight);
+  if (!(narrow > 0)) return;
+  std::size_t index = 0;
+  while (index < count_ && shares_[index].responses != responses) ++index;
+  if (index == count_) shares_[count_++] = {responses, 0};
+  shares_[index].weight += narrow;
+}
+
+/// Shares have a corner at each edge, which a moving tone turns into sidebands. Averaging along the
+/// way rounds the corner off, and changes nothing inside a cell.
+void ExactHrtf::share_out(const Incidence& incidence, int& hint, Shares& shares) const {
+  constexpr double kSpacing = 0.75;  // segments; it puts the average's nulls at multiples of 200 Hz
+  const auto add = [&](int steps, double weight) {
+    return add_shares(incidence.direction + incidence.sweep * (steps * kSpacing), weight, hint,
+                      shares);
+  };
+  shares.clear();
+  const Cell* first = add(-2, 0.5);
+  if (add(2, 0.5) == first) return;
+  shares.clear();
+  for (int steps = -2; steps <= 2; ++steps) add(steps, 0.2);
+}
+
+const ExactHrtf::Cell* ExactHrtf::add_shares(const Vec3& direction, double weight, int& hint,
+                                             Shares& shares) const {
+  const double square = dot(direction, direction);
+  const double outside = square >= kOutsideHead ? 1 : square > 1e-12 ? std::sqrt(square) : 0;
+  shares.add(neutral_, weight * (1 - outside));
+  if (outside == 0) return nullptr;
+  const auto corners = mesh_.locate(direction, hint);
+  std::array weights{corners[0].weight, corners[1].weight, corners[2].weight};
+  const double scale = weight * outside / (weights[0] + weights[1] + weights[2]);
+  Cell* cell = &root_cell(hint);
+  while (cell->middle != nullptr) {
+    double& first = weights[cell->cut];
+    double& second = weights[(cell->cut + 1) % 3];
+    const int half = first >= second ? 0 : 1;
+    (half == 0 ? first : second) -= std::min(first, second);
+    (half == 0 ? second : first) *= 2;
+    cell = &half_of(*cell, half);
+  }
+  for (int corner = 0; corner < 3; ++corner)
+    shares.add(cell->corners[corner], weights[corner] * scale);
+  return cell;
+}
+
+}  // namespace earshot::spatial

@@ -1,0 +1,95 @@
+#include "spatial/hrtf/midway.h"
+
+#include <bit>
+#include <cmath>
+
+#include "math/portable.h"
+
+namespace earshot::spatial {
+namespace {
+
+/// Of the power: 0.75 dB. In the middle of three such blends, the loss is a third more.
+constexpr double kLeastKept = 0.84;
+
+std::complex<double> phase_of(std::complex<double> value) {
+  return value / std::sqrt(dsp::power_of(value) + 1e-300);
+}
+
+}  // namespace
+
+MidwayDesigner::MidwayDesigner(int frames, int rate, double top_hertz)
+    : frames_(frames),
+      most_lag_(rate / 1000),
+      fft_(std::bit_ceil<std::size_t>(std::max(frames * 3 / 2, rate / 50))) {
+  for (int band = -10; band <= 13; ++band) {
+    const double edge = std::min(top_hertz, 1000 * portable::pow(2, (band - 0.5) / 3));
+    const auto bin = static_cast<int>(std::ceil(edge / rate * static_cast<double>(fft_.size())));
+    if (band_edges_.empty() || bin > band_edges_.back()) band_edges_.push_back(bin);
+  }
+}
+
+bool MidwayDesigner::blend_well(const EarSamples& a, const EarSamples& b) const {
+  for (int ear = 0; ear < 2; ++ear) {
+    const Spectrum from = spectrum_of(a[ear]);
+    const Spectrum to = spectrum_of(b[ear]);
+    for (std::size_t band = 0; band + 1 < band_edges_.size(); ++band) {
+      double first = 0;
+      double second = 0;
+      double shared = 0;
+      for (int bin = band_edges_[band]; bin < band_edges_[band + 1]; ++bin) {
+        first += dsp::power_of(from[bin]);
+        second += dsp::power_of(to[bin]);
+        shared += dsp::multiply(from[bin], std::conj(to[bin])).real();
+      }
+      // A blend's power is a parabola over its share, which has its least between them or at an
+      // end.
+      const double lesser = std::min(first, second);
+      if (shared < lesser &&
+          first * second - shared * shared < kLeastKept * lesser * (first + second - 2 * shared))
+        return false;
+    }
+  }
+  return true;
+}
+
+/// In frames, by the peak of a correlation in which every band counts alike.
+double MidwayDesigner::lag_of(const Spectrum& from, const Spectrum& to) const {
+  Spectrum product(from.size());
+  for (std::size_t band = 0; band + 1 < band_edges_.size(); ++band) {
+    double power = 1e-300;
+    for (int bin = band_edges_[band]; bin < band_edges_[band + 1]; ++bin)
+      power += dsp::power_of(from[bin]) + dsp::power_of(to[bin]);
+    for (int bin = band_edges_[band]; bin < band_edges_[band + 1]; ++bin)
+      product[bin] = dsp::multiply(to[bin], std::conj(from[bin])) / power;
+  }
+  const std::vector<double> correlation = fft_.inverse(product);
+  const auto at = [&](int lag) { return correlation[(lag + fft_.size()) % fft_.size()]; };
+  int peak = 0;
+  for (int lag = -most_lag_; lag <= most_lag_; ++lag) peak = at(lag) > at(peak) ? lag : peak;
+  const double bend = 2 * at(peak) - at(peak - 1) - at(peak + 1);
+  return peak + (bend > 0 ? std::clamp((at(peak + 1) - at(peak - 1)) / (2 * bend), -1.0, 1.0) : 0);
+}
+
+std::vector<float> MidwayDesigner::between(const Spectrum& from, const Spectrum& to) const {
+  const auto [sin, cos] =
+      portable::sincos_turns(lag_of(from, to) / 2 / static_cast<double>(fft_.size()));
+  Spectrum middle(from.size());
+  std::complex<double> delay = 1;
+  for (std::size_t bin = 0; bin < middle.size(); ++bin) {
+    middle[bin] = phase_of(dsp::multiply(phase_of(from[bin]), delay) +
+                           dsp::multiply(phase_of(to[bin]), std::conj(delay))) *
+                  std::sqrt((dsp::power_of(from[bin]) + dsp::power_of(to[bin])) / 2);
+    delay = dsp::multiply(delay, {cos, -sin});
+  }
+  const std::vector<double> signal = fft_.inverse(middle);
+  std::vector<float> samples(frames_);
+  for (int i = 0; i < frames_; ++i) samples[i] = static_cast<float>(signal[i]);
+  return samples;
+}
+
+EarSamples MidwayDesigner::between(const EarSamples& a, const EarSamples& b) const {
+  return {between(spectrum_of(a[0]), spectrum_of(b[0])),
+          between(spectrum_of(a[1]), spectrum_of(b[1]))};
+}
+
+}  // namespace earshot::spatial

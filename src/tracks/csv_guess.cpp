@@ -1,0 +1,192 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "text/errors.h"
+#include "text/escape.h"
+#include "text/words.h"
+#include "tracks/csv_layout.h"
+
+namespace earshot::tracks {
+namespace {
+
+/// The columns that a row names, with -1 for each that it does not.
+struct NamedColumns {
+  /// With a rate, time is a frame's number, or has no column.
+  NamedColumns(const Cells& cells, const ValueShape& shape, bool has_rate) {
+    for (int column = 0; column < std::ssize(cells); ++column) {
+      int role = role_of(cells[column], shape);
+      if (has_rate && role <= 0)
+        role = words_of(cells[column]).front().starts_with("frame") ? 0 : -1;
+      if (role < 0) continue;
+      const int earlier = std::exchange(columns[role], column);
+      if (earlier >= 0 && !twice) twice = {earlier, column};
+    }
+    are_all = (has_rate || columns[0] >= 0) &&
+              std::count(columns.begin() + 1, columns.end(), -1) == (shape.is_vector ? 1 : 3);
+  }
+
+  Columns columns{-1, -1, -1, -1, -1};
+  bool are_all = false;
+  std::optional<std::array<int, 2>> twice;  ///< two columns of one name
+};
+
+class Guesser {
+ public:
+  Guesser(text::CsvRows& rows, char separator, const ValueShape& shape, const CsvOptions& options)
+      : separator_(separator),
+        rows_(rows),
+        shape_(shape),
+        options_(options),
+        width_(shape.is_vector ? 4 : 2),
+        header_line_(find_header_line(rows)) {}
+
+  std::optional<CsvLayout> guess() {
+    while (rows_.next()) {
+      if (begins_data(rows_.cells())) return std::move(layout_);
+    }
+    return std::nullopt;
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& cause) const {
+    throw InputError(fmt::format("row {}: {}", rows_.line(), cause));
+  }
+
+  [[nodiscard]] NamedColumns named_in(const Cells& cells) const {
+    return {cells, shape_, options_.rate.has_value()};
+  }
+
+  /// The line of a header that names every column, if no row above it begins with a number; or 0.
+  /// Those rows are a preamble, however many numbers they hold.
+  [[nodiscard]] std::int64_t find_header_line(text::CsvRows rows) const {
+    for (int row = 0; row < kRowsSniffed && rows.next(); ++row) {
+      const Cells& cells = rows.cells();
+      const auto first = std::ranges::find_if_not(cells, &std::string::empty);
+      if (first == cells.end()) continue;
+      if (is_number(*first)) break;
+      if (named_in(cells).are_all) return rows.line();
+    }
+    return 0;
+  }
+
+  /// Passes over titles, takes note of a header, and settles the columns at the first row of data.
+  bool begins_data(const Cells& cells) {
+    if (std::ranges::all_of(cells, &std::string::empty)) return false;
+    const auto numbers = std::ranges::count_if(cells, is_number);
+    const bool is_title =
+        !layout_.is_named && numbers < 2 && !is_number(cells.front()) && !has_failed_formula(cells);
+    if (is_comment(cells) || is_title || numbers == 0 || rows_.line() < header_line_) {
+      if (!is_comment(cells) || !layout_.is_named) read_header(cells);
+      return false;
+    }
+    settle_columns(cells);
+    return true;
+  }
+
+  void read_header(Cells cells) {
+    const bool in_comment = is_comment(cells);
+    if (cells.front() == "#") cells.erase(cells.begin());
+    const NamedColumns found = named_in(cells);
+    if (found.are_all) {
+      if (found.twice) refuse_twice(cells, *found.twice);
+      layout_.is_named = true;
+      layout_.columns = found.columns;
+      // Beside a header that names every column, a comment is just a comment.
+      std::erase_if(above_, [](const HeaderRow& row) { return row.is_comment; });
+    }
+    if (found.are_all || (!layout_.is_named && !cells.empty() && !cells.front().starts_with('#')))
+      layout_.header = cells;
+    if (std::ssize(above_) == kRowsSniffed) above_.erase(above_.begin());
+    above_.push_back({std::move(cells), rows_.line(), in_comment, in_comment || separator_ == ' '});
+  }
+
+  [[noreturn]] void refuse_twice(const Cells& header, const std::array<int, 2>& columns) const {
+    // Motion capture programs say in a row above what each x, y and z belongs to.
+    const auto describe = [&](int column) {
+      const bool has_group = !above_.empty() && column < std::ssize(above_.back().cells) &&
+                             !above_.back().cells[column].empty();
+      return describe_column(header, column) +
+             (has_group ? " under " + text::backticked(above_.back().cells[column]) : "");
+    };
+    const int first =
+        describe(columns[1]).find("Position") != std::string::npos ? columns[1] : columns[0];
+    fail(fmt::format(
+        "the header names a column of {} twice, in {}, and {}; say which are meant, as in {}",
+        layout_of(shape_), describe(columns[0]), describe(columns[1]),
+        columns_key(shape_, named_in(header).columns[0], first)));
+  }
+
+  void settle_columns(const Cells& first_row) {
+    Columns& columns = layout_.columns;
+    const Cells& header = layout_.header;
+    if (!layout_.is_named) {
+      int first = 0;
+      while (first_row[first].empty() && (header.empty() || header.front().empty())) ++first;
+      const auto last = std::find_if_not(first_row.rbegin(), first_row.rend(),
+                                         [](const auto& cell) { return cell.empty(); });
+      const bool lacks_time = options_.rate && first_row.rend() - last - first < width_;
+      for (int role = lacks_time ? 1 : 0; role < width_; ++role) columns[role] = first++;
+      fit_comments_to(first_row);
+    }
+    layout_.most_cells = layout_.is_named ? std::ssize(header) : columns[width_ - 1] + 1;
+    const std::optional<std::string> doubt = check_headings(above_, columns, shape_, options_);
+    if (!layout_.is_named && doubt) layout_.warnings.push_back(*doubt);
+    if (!layout_.is_named && std::ssize(header) >= width_) check_order();
+    for (int column = 0; layout_.is_named && column < std::ssize(header); ++column) {
+      if (shape_.is_vector && text::equal_ignoring_case(header[column], "w") &&
+          (column + 1 == columns[1] || column - 1 == columns[3])) {
+        layout_.w_column = column;
+      }
+    }
+  }
+
+  /// A comment can be a header if it has a cell, or a word, for each cell of the rows.
+  void fit_comments_to(const Cells& first_row) {
+    for (HeaderRow& row : above_) {
+      if (!row.is_comment || row.cells.size() != 1) continue;
+      const std::string comment =
+          row.cells.front().substr(row.cells.front().starts_with('#') ? 1 : 0);
+      text::CsvRows words(comment, comment.find(',') == std::string::npos ? ' ' : ',');
+      if (words.next()) row.cells = words.cells();
+    }
+    std::erase_if(above_, [&](const HeaderRow& row) {
+      return row.is_comment && row.cells.size() != first_row.size();
+    });
+  }
+
+  /// A header that does not name every column must not contradict their usual order.
+  void check_order() const {
+    constexpr std::array kOthers{"frame", "frames", "azimuth", "az", "lat", "latitude"};
+    for (int column = 0; column < std::ssize(layout_.header); ++column) {
+      const int role = role_of(layout_.header[column], shape_);
+      const bool other = !options_.rate &&
+                         std::ranges::count(kOthers, words_of(layout_.header[column]).front()) > 0;
+      if ((role >= 0 && column != layout_.columns[role]) ||
+          (other && (shape_.is_vector || column == layout_.columns[0]))) {
+        fail(fmt::format("the header above does not fit {} at {}; name the columns, as in {}",
+                         layout_of(shape_), describe_column(layout_.header, column),
+                         columns_key(shape_, 0, 1)));
+      }
+    }
+  }
+
+  char separator_;
+  text::CsvRows& rows_;
+  const ValueShape& shape_;
+  const CsvOptions& options_;
+  int width_;
+  std::int64_t header_line_;
+  std::vector<HeaderRow> above_;  ///< the last rows before the data
+  CsvLayout layout_;
+};
+
+}  // namespace
+
+std::optional<CsvLayout> guess_layout(text::CsvRows& rows, char separator, const ValueShape& shape,
+                                      const CsvOptions& options) {
+  return Guesser(rows, separator, shape, options).guess();
+}
+
+}  // namespace earshot::tracks

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "math/portable.h"
+
+namespace earshot::tracks {
+
+/// A rotation; of length 1.
+struct Quaternion {
+  double w = 1;
+  Vec3 axis;
+
+  [[nodiscard]] Quaternion times(double factor) const { return {w * factor, axis * factor}; }
+  [[nodiscard]] Quaternion plus(const Quaternion& other) const {
+    return {w + other.w, axis + other.axis};
+  }
+  [[nodiscard]] double size() const { return std::sqrt(w * w + dot(axis, axis)); }
+
+  [[nodiscard]] Vec3 turn(const Vec3& vector) const {
+    const Vec3 twice = cross(axis, vector) * 2;
+    return vector + twice * w + cross(axis, twice);
+  }
+};
+
+/// The rotation a `share` of the shortest way from one to the other, at an even speed.
+inline Quaternion slerp(const Quaternion& from, Quaternion to, double share) {
+  if (from.w * to.w + dot(from.axis, to.axis) < 0) to = to.times(-1);
+  const double degrees =
+      2 * portable::atan2_degrees(to.plus(from.times(-1)).size(), to.plus(from).size());
+  if (degrees < 1e-9) return from;
+  const Quaternion sum = from.times(portable::sincos_degrees((1 - share) * degrees).sin)
+                             .plus(to.times(portable::sincos_degrees(share * degrees).sin));
+  return sum.times(1 / sum.size());
+}
+
+}  // namespace earshot::tracks
