@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "math/portable.h"
 
@@ -26,7 +27,8 @@ inline double air_gain_hf(double gain_a_meter, double meters, double factor) {
 inline double room_decay_gain(double meters, double decay_seconds, double direct_gain) {
   constexpr double kMetersASecond = 343.3;
   const double floor = std::min(direct_gain, 1.0);
-  return floor + (1 - floor) * portable::pow(0.001, meters / (decay_seconds * kMetersASecond));
+  return floor + (1 - floor) * portable::exp(-3 * std::numbers::ln10 * meters /
+                                             (decay_seconds * kMetersASecond));
 }
 
 /// The length of the mean direction to a sphere; from inside, it falls on to 0 at the centre.

@@ -63,7 +63,22 @@ class FilteredBlock {
     if (kChanges) add_products(filter_.old_taps[tap], old_sums_);
   }
 
+  /// Where a vector spans two rows, every other row shares its samples.
+  HWY_INLINE void add_wide_column(const float* in, std::ptrdiff_t tap) {
+    Vector kept[2][kBlock];
+#pragma GCC unroll 4
+    for (int row = 0; row < kTileRows; ++row) {
+#pragma GCC unroll 4
+      for (int v = 0; v < kBlock && row >= 2; ++v) samples_[v] = kept[row % 2][v];
+      load(in - row * kTileColumns, row < 2 ? kBlock : 1);
+#pragma GCC unroll 4
+      for (int v = 0; v < kBlock; ++v) kept[row % 2][v] = samples_[v];
+      add_tap(tap + row * kTileColumns);
+    }
+  }
+
   HWY_INLINE void add_column(const float* in, std::ptrdiff_t tap) {
+    if constexpr (kLanes == 2 * kTileColumns) return add_wide_column(in, tap);
     constexpr int kFresh = kTileColumns % kLanes == 0 ? kTileColumns / kLanes : kBlock;
 #pragma GCC unroll 4
     for (int row = 0; row < kTileRows; ++row) {

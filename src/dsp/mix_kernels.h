@@ -24,7 +24,10 @@ HWY_INLINE void apply_ramp(const float* in, Ramp ramp, int first_index, int coun
 template <bool kAdd>
 void apply_ramps(const float* in, const Ramp* ramps, int index, int count, float* out) {
   for (int i = 0; i < count; i += kMaxRun, ++ramps) {
-    if (kAdd && ramps->is_silent()) continue;
+    if (ramps->is_silent()) {
+      if (!kAdd) std::fill_n(out + i, std::min(kMaxRun, count - i), 0.0F);
+      continue;
+    }
     if (index == 0 && count - i >= kMaxRun) {  // unrolled, with constant indices
       apply_ramp<kAdd>(in + i, *ramps, 0, kMaxRun, out + i);
     } else {

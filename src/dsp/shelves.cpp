@@ -1,11 +1,15 @@
 #include "dsp/shelves.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstring>
 #include <limits>
 #include <numbers>
+#include <utility>
 
 #include "math/portable.h"
+#include "math/vectorized.h"
 
 namespace earshot::dsp {
 namespace {
@@ -19,6 +23,12 @@ constexpr double kLeastShelfGain = 1e-3;
 constexpr double kShelfDamping = std::numbers::sqrt2;
 /// No pole is nearer to 0 than 0.41, so a state that one flush keeps is normal until the next.
 constexpr int kFramesBetweenFlushes = 64;
+
+constexpr float kLargestSample = std::numeric_limits<float>::max();
+
+float narrowed_sample(double sample) {
+  return bounded(static_cast<float>(sample), -kLargestSample, kLargestSample);
+}
 
 double held_shelf_gain(double gain) {
   return gain > kLeastShelfGain ? std::min(gain, 1 / kLeastShelfGain) : kLeastShelfGain;
@@ -59,6 +69,9 @@ Shelves::Shelf::Shelf(Side side, int rate, double gain)
 
 void Shelves::Shelf::aim(double gain, int frames) {
   if (held_shelf_gain(gain) == target_.gain) return;
+  for (int i = 0; i < held_; ++i) step(settled_, inputs_[i], state_);
+  count_frames(std::exchange(held_, 0));
+  has_block_ = false;
   const Tuning reached = tuning_before_target(frames_left_);
   target_ = tuning_for(held_shelf_gain(gain));
   settled_ = weights_for(target_);
@@ -97,49 +110,97 @@ Shelves::Shelf::Weights Shelves::Shelf::weights_for(const Tuning& tuning) const 
           .out_of_low = low - through};
 }
 
-template <class WeightsAt>
-void Shelves::Shelf::filter(const float* in, int count, float* out, const WeightsAt& weights_at) {
-  constexpr float kLargest = std::numeric_limits<float>::max();
-  double band = band_;
-  double low = low_;
-  for (int i = 0; i < count; ++i) {
-    const Weights weights = weights_at(i);
-    const double input = in[i];
-    const double output =
-        weights.out_of_input * input + weights.out_of_band * band + weights.out_of_low * low;
-    out[i] = bounded(static_cast<float>(output), -kLargest, kLargest);
-    // Grouped so that each frame waits for only a product and two sums.
-    const double next_band =
-        (weights.across * input + weights.band_kept * band) - weights.across * low;
-    low = (weights.low_fed * input + (1 - weights.low_fed) * low) + weights.across * band;
-    band = next_band;
+double Shelves::Shelf::step(const Weights& weights, double input, State& state) {
+  const auto [band, low] = state;
+  // Grouped so that each frame waits for only a product and two sums.
+  state = {(weights.across * input + weights.band_kept * band) - weights.across * low,
+           (weights.low_fed * input + (1 - weights.low_fed) * low) + weights.across * band};
+  return weights.out_of_input * input + weights.out_of_band * band + weights.out_of_low * low;
+}
+
+void Shelves::Shelf::design_block() {
+  State struck{};
+  block_.state_of_state = {{{1, 0}, {0, 1}}};
+  for (int i = 0; i < kBlock; ++i) {
+    block_.impulse[kBlock + i] = step(settled_, i == 0 ? 1 : 0, struck);
+    block_.state_of_input[kBlock - 1 - i] = struck;
+    for (int part = 0; part < 2; ++part)
+      block_.out_of_state[part][i] = step(settled_, 0, block_.state_of_state[part]);
   }
-  band_ = band;
-  low_ = low;
+  has_block_ = true;
+}
+
+void Shelves::Shelf::count_frames(int frames) {
+  frames_since_flush_ += frames;
+  if (frames_since_flush_ < kFramesBetweenFlushes) return;
+  frames_since_flush_ = 0;
+  state_ = {flushed_state(state_[0]), flushed_state(state_[1])};
+}
+
+// A part of a block is worked out as the whole, with zeros for the inputs that are yet to come.
+EARSHOT_VECTORIZED void Shelves::Shelf::filter_settled(const float* in, int count, float* out) {
+  using Doubles = double __attribute__((vector_size(4 * sizeof(double))));
+  using Pair = double __attribute__((vector_size(sizeof(State))));
+  const auto play = [this](const double* inputs, bool is_whole, double* outputs) {
+    for (int half = 0; half < kBlock; half += 4) {
+      const auto times = [&](double factor, const double* row, Doubles& sum) {
+        Doubles values;
+        std::memcpy(&values, row + half, sizeof(values));
+        sum += factor * values;
+      };
+      Doubles sum{};
+#pragma GCC unroll 8
+      for (int i = 0; i < half + 4; ++i) times(inputs[i], &block_.impulse[kBlock - i], sum);
+      for (int part = 0; part < 2; ++part)
+        times(state_[part], block_.out_of_state[part].data(), sum);
+      std::memcpy(outputs + half, &sum, sizeof(sum));
+    }
+    if (!is_whole) return;
+    const auto term = [](double factor, const State& row) {
+      return factor * std::bit_cast<Pair>(row);
+    };
+    Pair fed = term(inputs[0], block_.state_of_input[0]);
+#pragma GCC unroll 8
+    for (int i = 1; i < kBlock; ++i) fed += term(inputs[i], block_.state_of_input[i]);
+    state_ = std::bit_cast<State>((fed + term(state_[0], block_.state_of_state[0])) +
+                                  term(state_[1], block_.state_of_state[1]));
+    count_frames(kBlock);
+  };
+  std::array<double, kFramesBetweenFlushes + 2 * kBlock> signal;
+  std::array<double, kFramesBetweenFlushes + 2 * kBlock> filtered;
+  std::ranges::copy(inputs_, signal.begin());
+  const int first = held_;
+  const int end = first + count;
+  for (int i = 0; i < count; ++i)
+    signal[first + i] = std::abs(in[i]) <= kLargestSample ? in[i] : 0.0F;
+  std::fill_n(&signal[end], kBlock, 0);
+  for (int i = 0; i < end; i += kBlock) play(&signal[i], i + kBlock <= end, &filtered[i]);
+  for (int i = 0; i < count; ++i) out[i] = narrowed_sample(filtered[first + i]);
+  held_ = end % kBlock;
+  std::copy_n(&signal[end - held_], kBlock, inputs_.begin());
 }
 
 const float* Shelves::Shelf::process(const float* in, int count, float* out) {
   int done = 0;
   while (done < count && !is_neutral()) {
-    int part = std::min(count - done, kFramesBetweenFlushes - frames_since_flush_);
+    int part = std::min(count - done, kFramesBetweenFlushes);
     if (frames_left_ > 0) {
-      part = std::min(part, frames_left_);
-      filter(in + done, part, out + done,
-             [this](int i) { return weights_for(tuning_before_target(frames_left_ - 1 - i)); });
-      frames_left_ -= part;
+      part = std::min({part, frames_left_, kFramesBetweenFlushes - frames_since_flush_});
+      State state = state_;
+      for (int i = done; i < done + part; ++i)
+        out[i] =
+            narrowed_sample(step(weights_for(tuning_before_target(--frames_left_)), in[i], state));
+      state_ = state;
+      count_frames(part);
     } else {
-      filter(in + done, part, out + done, [this](int) { return settled_; });
+      if (!has_block_) design_block();
+      filter_settled(in + done, part, out + done);
     }
     done += part;
-    frames_since_flush_ = (frames_since_flush_ + part) % kFramesBetweenFlushes;
-    if (frames_since_flush_ == 0) {
-      band_ = flushed_state(band_);
-      low_ = flushed_state(low_);
-    }
   }
   // Only a frame that passes by ends the state, so a gain that just touches 1 keeps it.
   if (done < count) {
-    band_ = low_ = 0;
+    state_ = {};
     frames_since_flush_ = 0;
   }
   if (done == 0) return in;

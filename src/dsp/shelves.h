@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 namespace earshot::dsp {
 
 /// The gains at 5 kHz and at 250 Hz. Each shelf ends at the square of its gain.
@@ -64,11 +66,28 @@ class Shelves {
       double corner;  ///< of the poles, warped
     };
 
+    /// Once the gain has settled, the filter takes this many frames at a step. Frame by frame, each
+    /// would wait for the one before.
+    static constexpr int kBlock = 8;
+    using Lanes = std::array<double, kBlock>;
+    using State = std::array<double, 2>;  ///< the band's integrator, and the low one
+
+    /// What the inputs and the state of a block add to its outputs and to the next state.
+    struct Block {
+      std::array<double, std::size_t{2} * kBlock>
+          impulse;  ///< its response, after a block of zeros
+      std::array<Lanes, 2> out_of_state;
+      std::array<State, kBlock> state_of_input;
+      std::array<State, 2> state_of_state;
+    };
+
+    static double step(const Weights& weights, double input, State& state);
+    void design_block();
+    void filter_settled(const float* in, int count, float* out);
+    void count_frames(int frames);
     [[nodiscard]] Tuning tuning_for(double gain) const;
     [[nodiscard]] Tuning tuning_before_target(int frames) const;
     [[nodiscard]] Weights weights_for(const Tuning& tuning) const;
-    template <class WeightsAt>
-    void filter(const float* in, int count, float* out, const WeightsAt& weights_at);
 
     Side side_;
     double warped_reference_;  ///< the tangent of half the angle a frame
@@ -77,8 +96,11 @@ class Shelves {
     Tuning slope_{};   ///< a frame
     int frames_left_ = 0;
     int frames_since_flush_ = 0;
-    double band_ = 0;
-    double low_ = 0;
+    State state_{};
+    int held_ = 0;  ///< frames of `inputs_`, which `state_` has yet to take in
+    bool has_block_ = false;
+    Lanes inputs_{};
+    Block block_{};  ///< for `settled_`
   };
 
   ShelfGains aimed_;

@@ -57,7 +57,12 @@ SincFilter design(double stretch, int phase_bits) {
       weights[at] = weights[weights.size() - 1 - at] = static_cast<float>(row[tap]);
     }
   }
-  return with_changes(taps, phase_bits, weights);
+  SincFilter filter = with_changes(taps, phase_bits, weights);
+  const std::size_t row_size = SincFilter::bare_row_size(taps);
+  filter.bare_rows.resize((phases + 1) * row_size);
+  for (int row = 0; row <= phases; ++row)
+    std::copy_n(&weights[std::size_t(row) * taps], taps, &filter.bare_rows[row * row_size]);
+  return filter;
 }
 
 /// Flat to 0.466 of the rate, and 130 dB down from 0.534. So the nearest of the sizes is always

@@ -29,6 +29,10 @@ struct SincFilter {
   int phase_bits;
   AlignedFloats weights;
   bool is_curved = false;
+  /// Of a stretched sinc: the weights alone, of which more stay in the first-level cache.
+  AlignedFloats bare_rows{};
+
+  static constexpr int bare_row_size(int taps) { return (taps + 15) / 16 * 16; }
 
   /// The weights for a `fraction` in [0, 1) of a frame, of a filter with `kTaps` taps.
   template <int kTaps>

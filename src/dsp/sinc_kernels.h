@@ -47,46 +47,71 @@ HWY_INLINE hn::Vec<Tag> totals(Tag tag, const Lanes& lanes) {
   return join(even, join(folded(1), folded(3)));
 }
 
-template <bool kCurved>
-HWY_INLINE void sinc_run(const float* in, const Stride& stride, const SincFilter& filter, int taps,
-                         int count, float* out) {
-  HWY_ALIGN std::int32_t wholes[kMaxRun];
-  HWY_ALIGN std::uint32_t rows[kMaxRun];
-  HWY_ALIGN float shares[kMaxRun];
-  Positions positions(stride);
-  for (int i = 0; i < count; i += kLanes, positions.advance()) {
-    const auto phase =
-        hn::ShiftRightSame(hn::ShiftRight<1>(positions.fraction()), 31 - filter.phase_bits);
-    hn::Store(positions.whole(), kIntegers, wholes + i);
-    hn::Store(phase * hn::Set(kWords, (kCurved ? 3 : 2) * taps), kWords, rows + i);
-    hn::Store(to_fraction(hn::ShiftLeftSame(positions.fraction(), filter.phase_bits)), kFloats,
-              shares + i);
+/// Where each frame of a batch reads. They are found in a pass of their own, which the sums need
+/// not wait for.
+struct Readings {
+  HWY_INLINE Readings(const Stride* strides, int phase_bits, int count) {
+    for (int first = 0; first < count; first += kMaxRun) {
+      const Stride& stride = strides[first / kMaxRun];
+      const auto origin =
+          hn::Set(kIntegers, static_cast<std::int32_t>(stride.frame() - strides->frame()));
+      Positions positions(stride);
+      for (int i = first; i < first + kMaxRun; i += kLanes, positions.advance()) {
+        const auto phase =
+            hn::ShiftRightSame(hn::ShiftRight<1>(positions.fraction()), 31 - phase_bits);
+        hn::Store(origin + positions.whole(), kIntegers, wholes + i);
+        hn::Store(hn::BitCast(kIntegers, phase), kIntegers, phases + i);
+        hn::Store(to_fraction(hn::ShiftLeftSame(positions.fraction(), phase_bits)), kFloats,
+                  shares + i);
+      }
+    }
+    // Lanes past the last frame must not read past the input.
+    for (int i = count; i % kLanes != 0; ++i) wholes[i] = 0;
   }
-  // Lanes past the last frame must not read past the input.
-  for (int i = count; i % kSumLanes != 0; ++i) wholes[i] = 0;
+
+  HWY_ALIGN std::int32_t wholes[kMaxBatch];
+  HWY_ALIGN std::int32_t phases[kMaxBatch];
+  HWY_ALIGN float shares[kMaxBatch];
+};
+
+template <bool kCurved>
+HWY_INLINE void sum_rows(const float* in, const Readings& readings, const SincFilter& filter,
+                         int taps, int count, float* out) {
   const float* weights = filter.weights.data();
+  const std::ptrdiff_t row_size = (kCurved ? 3 : 2) * taps;
   for (int i = 0; i < count; i += kSumLanes) {
     const auto lanes = [&](int frame, int first) HWY_ATTR {
-      return convolve_row<kCurved>(in + wholes[i + frame], weights + rows[i + frame], taps,
-                                   shares[i + frame], first);
+      return convolve_row<kCurved>(in + readings.wholes[i + frame],
+                                   weights + row_size * readings.phases[i + frame], taps,
+                                   readings.shares[i + frame], first);
     };
     hn::StoreU(totals(kSums, lanes), kSums, out + i);
   }
 }
 
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+#include "dsp/wide_sinc_kernels.h"
+#else
+HWY_INLINE void sum_short_rows(const float* in, const Readings& readings, const SincFilter& filter,
+                               int count, float* out) {
+  sum_rows<false>(in, readings, filter, kDelayTaps, count, out);
+}
+
+HWY_INLINE void sum_stretched_rows(const float* in, const Readings& readings,
+                                   const SincFilter& filter, int taps, int count, float* out) {
+  sum_rows<false>(in, readings, filter, taps, count, out);
+}
+#endif
+
 HWY_FLATTEN void sinc(const float* in, const Stride* strides, const SincFilter& filter, int count,
                       float* out) {
-  for (int i = 0; i < count; i += kMaxRun) {
-    const Stride& stride = strides[i / kMaxRun];
-    const float* from = in + (stride.frame() - strides->frame());
-    const int frames = std::min(kMaxRun, count - i);
-    if (filter.taps == kDelayTaps) {  // unrolled, as most play with it
-      sinc_run<false>(from, stride, filter, kDelayTaps, frames, out + i);
-    } else if (filter.is_curved) {
-      sinc_run<true>(from, stride, filter, filter.taps, frames, out + i);
-    } else {
-      sinc_run<false>(from, stride, filter, filter.taps, frames, out + i);
-    }
+  const Readings readings(strides, filter.phase_bits, count);
+  if (filter.is_curved) return sum_rows<true>(in, readings, filter, filter.taps, count, out);
+  switch (filter.taps) {  // those that most play with are unrolled
+    case kDelayTaps: return sum_short_rows(in, readings, filter, count, out);
+    case 40: return sum_stretched_rows(in, readings, filter, 40, count, out);
+    case 48: return sum_stretched_rows(in, readings, filter, 48, count, out);
+    default: return sum_stretched_rows(in, readings, filter, filter.taps, count, out);
   }
 }
 

@@ -31,11 +31,12 @@ class FeedPanner {
     rising_ = {at_end ? 0.5F : rising_.at(index)};
   }
 
-  /// Adds `count` frames of the segment from its frame `index`, which is the output's `frame`.
+  /// Adds `count` frames of the segment from its frame `index`, which is the output's `frame`. A
+  /// null `signal` is silence, which only moves the search for triangles on.
   void add(const float* signal, Frame frame, int index, int count, Output& output) {
     const std::array sets{&shares_at(earlier_), &shares_at(track_.before()),
                           &shares_at(track_.after())};
-    for (int set = 0; set < 3; ++set) {
+    for (int set = 0; set < 3 && signal != nullptr; ++set) {
       for (const auto& share : sets[set]->all()) {
         const float first = sets[0]->weight_of(share.responses);
         const float middle = sets[1]->weight_of(share.responses);

@@ -110,6 +110,7 @@ const dsp::Ramp* Placement::ramps_of(std::size_t channel, const Stretch& stretch
 
 void Placement::add_placed(const float* signal, const Stretch& stretch, Output& output) {
   const auto& [from, count, index, plan, first] = stretch;
+  if (signal == nullptr && !head_ && !feeder_) return;
   if (feeder_ || !decoder_.empty()) return add_fed(signal, stretch, output);
   if (!head_) {
     for (int channel = 0; channel < std::ssize(gains_); ++channel)
@@ -118,7 +119,8 @@ void Placement::add_placed(const float* signal, const Stretch& stretch, Output& 
     return;
   }
   float* input = head_->input(count);
-  output.workspace.kernels.scale(signal, ramps_of(0, stretch), index, count, input);
+  scale(signal != nullptr ? signal : input, stretch, output.workspace.kernels, input);
+  head_->note_input(count, signal == nullptr);
   if (plan != nullptr)
     return head_->add_to(output.bus.at(from), input, count, plan->incidences, first,
                          output.workspace.head);
@@ -132,10 +134,11 @@ void Placement::add_fed(const float* signal, const Stretch& stretch, Output& out
                                         output.feeds.at(decoder_[channel], from, count));
   if (!feeder_) return;
   alignas(64) std::array<float, dsp::kMaxBatch> scaled;
-  scale(signal, stretch, output.workspace.kernels, scaled.data());
+  if (signal != nullptr) scale(signal, stretch, output.workspace.kernels, scaled.data());
   for (int run = 0, done = 0; done < count; ++run, done += dsp::kMaxRun) {
     if (plan != nullptr) feeder_->enter(plan->incidences, first + run);
-    feeder_->add(&scaled[done], from + done, index, std::min(dsp::kMaxRun, count - done), output);
+    feeder_->add(signal != nullptr ? &scaled[done] : nullptr, from + done, index,
+                 std::min(dsp::kMaxRun, count - done), output);
   }
 }
 

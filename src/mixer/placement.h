@@ -55,6 +55,17 @@ class Placement {
   /// For a placed voice, the mix of its channels if it has several; for another, their outputs.
   [[nodiscard]] const spatial::Routes& routes() const { return routes_; }
 
+  /// Whether a placed voice has a gain of 0 all through.
+  [[nodiscard]] bool is_muted(const Stretch& stretch) const {
+    for (std::size_t channel = 0; channel < gains_.size(); ++channel) {
+      for (int run = 0; run * dsp::kMaxRun < stretch.count; ++run) {
+        if (!ramps_of(channel, stretch)[run].is_silent()) return false;
+      }
+    }
+    return true;
+  }
+
+  /// `signal` may be null if it `is_muted`.
   void add_placed(const float* signal, const Stretch& stretch, Output& output);
   void add_routed(const float* signal, const spatial::Route& route, const Stretch& stretch,
                   Output& output) const;

@@ -150,8 +150,10 @@ void Voice::mix(Frame origin, const dsp::Stride* strides, const Placement::Stret
   const sound::Batch batch{origin,  strides,     stretch.count, interpolation_,
                            filter_, end_filter_, stretch.index, static_cast<int>(end_ - begin_)};
   if (is_plain_ && fade_before(stretch.from) == 1) {
-    return placement_.add_placed(output.workspace.resampler.read(cursor_, 0, batch), stretch,
-                                 output);
+    // A sound that is fetched as it plays must be read all the same.
+    const bool is_skipped = placement_.is_muted(stretch) && !cursor_.playlist->is_open_ended();
+    return placement_.add_placed(
+        is_skipped ? nullptr : output.workspace.resampler.read(cursor_, 0, batch), stretch, output);
   }
   mix_channels(batch, stretch, output);
 }

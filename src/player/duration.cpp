@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "player/overrun.h"
 #include "player/silent_run.h"
 #include "scene/limits.h"
@@ -31,6 +33,14 @@ constexpr Frame kShortSeconds = 20;
 
 Frame duration_of(const scene::Scene& scene) {
   if (scene.output.duration) return *scene.output.duration;
+  const auto look_coarsely = [&] {
+    if (const std::optional<Overrun> overrun = find_overrun(scene)) refuse(scene, *overrun);
+  };
+  // Where it is sure to be needed it comes first, so that the two runs do not take memory together.
+  const bool starts_late = std::ranges::any_of(scene.sources, [&](const scene::Source& source) {
+    return source.start > kShortSeconds * scene.output.device.rate;
+  });
+  if (starts_late) look_coarsely();
   SilentRun run(scene);
   const auto ends_within = [&](Frame seconds) {
     run.play_until(seconds * scene.output.device.rate);
@@ -38,7 +48,7 @@ Frame duration_of(const scene::Scene& scene) {
     return run.end().has_value();
   };
   if (!ends_within(kShortSeconds)) {
-    if (const std::optional<Overrun> overrun = find_overrun(scene)) refuse(scene, *overrun);
+    if (!starts_late) look_coarsely();
     if (!ends_within(static_cast<Frame>(scene::kMaxSeconds))) refuse(scene, {});
   }
   // The silent run stops just past the limit, but an effect's tail is only worked out.

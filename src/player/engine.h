@@ -49,6 +49,10 @@ class Engine {
   /// What was heard in the last frame rendered, if the engine can tell.
   virtual std::vector<propagation::Observation> observe() { return {}; }
 
+  /// See propagation::ContextRenderer::watch.
+  virtual void watch(std::span<const Frame> /*frames*/) {}
+  virtual void take_watched(const propagation::Observer& /*observer*/) {}
+
   /// A sentence for each thing that was asked for and could not be done.
   [[nodiscard]] virtual std::vector<std::string> shortcomings() const { return {}; }
 

@@ -60,6 +60,10 @@ class OwnEngine final : public Engine {
   void hold_changes(bool held) override { context_.hold_changes(held); }
   void suspend(Frame after) override { context_.suspend(after); }
   std::vector<propagation::Observation> observe() override { return rendered().observe(); }
+  void watch(std::span<const Frame> frames) override { rendered().watch(frames); }
+  void take_watched(const propagation::Observer& observer) override {
+    rendered().take_watched(observer);
+  }
   bool schedule(Frame frame) override {
     device_.schedule(frame);
     return true;

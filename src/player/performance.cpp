@@ -19,21 +19,24 @@ std::vector<std::string> perform(const scene::Scene& scene, Frame frames,
   const double trace_rate = std::min<double>(options.trace_rate, rate);
   const std::unique_ptr<Engine> engine = make_engine(scene, options);
   Player player(scene, *engine);
+  constexpr std::size_t kMostRows = 50'000;  // that are held at once
+  const auto most_instants =
+      std::clamp<std::size_t>(kMostRows / (scene.sources.size() + 1), 1, kMaxInstants);
   std::vector<float> block;
   std::int64_t instant = 0;
   while (player.clock() < frames) {
     const Frame begin = player.clock();
     const Frame end = std::min(frames, begin + options.block);
     block.resize((end - begin) * channels);
-    const auto render_until = [&](Frame frame) {
-      player.render(frame - player.clock(), block.data() + (player.clock() - begin) * channels);
-    };
-    for (; receivers.trace && trace_frame(instant, trace_rate, rate) < end; ++instant) {
-      const Frame frame = trace_frame(instant, trace_rate, rate);
-      render_until(frame + 1);
-      for (const TraceRow& row : player.observe()) receivers.trace(row);
+    while (player.clock() < end) {
+      std::vector<Frame> instants;
+      while (receivers.trace && instants.size() < most_instants &&
+             trace_frame(instant, trace_rate, rate) < end)
+        instants.push_back(trace_frame(instant++, trace_rate, rate));
+      const Frame until = instants.size() < most_instants ? end : instants.back() + 1;
+      player.render_traced(until, block.data() + (player.clock() - begin) * channels, instants,
+                           receivers.trace);
     }
-    render_until(end);
     receivers.audio(block);
   }
   return engine->shortcomings();

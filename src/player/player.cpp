@@ -104,6 +104,24 @@ void Player::render(Frame frames, float* interleaved) {
   }
 }
 
+void Player::render_traced(Frame end, float* interleaved, std::span<const Frame> instants,
+                           const std::function<void(const TraceRow&)>& receive) {
+  const Frame begin = clock_;
+  const auto render_until = [&](Frame frame) {
+    render(frame - clock_, interleaved + (clock_ - begin) * scene_.output.device.channels());
+  };
+  // A take's sources change their names, and its context may be suspended.
+  for (std::size_t i = 0; calls_ && i < instants.size(); ++i) {
+    render_until(instants[i] + 1);
+    for (const TraceRow& row : observe()) receive(row);
+  }
+  if (!calls_) engine_.watch(instants);
+  render_until(end);
+  engine_.take_watched([&](const propagation::Observation& seen) {
+    receive(trace_row(seen.frame, index_of(seen.source), seen.heard));
+  });
+}
+
 Frame Player::next_due() const {
   if (calls_) return calls_->next_due();
   return std::min(next_step_ < agenda_.size() ? agenda_[next_step_].frame : kNever,
@@ -112,9 +130,8 @@ Frame Player::next_due() const {
 
 std::vector<TraceRow> Player::observe() {
   std::vector<TraceRow> rows;
-  for (const auto& [name, heard] : engine_.observe()) {
-    rows.push_back(trace_row(clock_ - 1, index_of(name), heard));
-  }
+  for (const propagation::Observation& seen : engine_.observe())
+    rows.push_back(trace_row(clock_ - 1, index_of(seen.source), seen.heard));
   if (calls_) std::ranges::sort(rows, {}, &TraceRow::source);
   return rows;
 }

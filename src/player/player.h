@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <set>
 #include <vector>
@@ -18,6 +19,11 @@ class Player {
 
   /// Plays on, into `interleaved` or, if that is null, with no sound.
   void render(Frame frames, float* interleaved);
+
+  /// Plays on to the frame `end`, and gives `receive` the trace of up to kMaxInstants frames on the
+  /// way.
+  void render_traced(Frame end, float* interleaved, std::span<const Frame> instants,
+                     const std::function<void(const TraceRow&)>& receive);
 
   /// Gives the commands of the next frame without rendering it, so that their states can be read.
   void give_due_commands();

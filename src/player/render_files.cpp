@@ -74,8 +74,9 @@ class FileRenderer {
     TraceFormat format(program_.scene);
     if (file.is_terminal()) format.suit_terminal();
     file.write(format.header());
-    return
-        [&file, format = std::move(format)](const TraceRow& row) { file.write(format.line(row)); };
+    return [&file, format = std::move(format)](const TraceRow& row) mutable {
+      file.write(format.line(row));
+    };
   }
 
   void write_labels() {

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "acoustics/orientation.h"
+#include "text/decimal.h"
 #include "text/escape.h"
 
 namespace earshot::player {
@@ -62,13 +64,19 @@ void TraceFormat::suit_terminal() {
   std::ranges::for_each(endings_, suit);
 }
 
-std::string TraceFormat::line(const TraceRow& row) const {
-  const double seconds = static_cast<double>(row.frame) / rate_;
-  std::string line = fmt::format("{:.12g},{}", seconds, names_[row.source]);
-  // Adding 0 turns -0 into 0.
-  for (const double value : row.values)
-    fmt::format_to(std::back_inserter(line), ",{:.10g}", value + 0.0);
-  return line + endings_[row.source] + '\n';
+std::string_view TraceFormat::line(const TraceRow& row) {
+  if (std::exchange(frame_, row.frame) != row.frame) {
+    line_ = fmt::format("{:.12g},", static_cast<double>(row.frame) / rate_);
+    time_size_ = line_.size();
+  }
+  line_.resize(time_size_);
+  line_ += names_[row.source];
+  for (const double value : row.values) {
+    line_ += ',';
+    text::append_ten_digits(value + 0.0, line_);  // adding 0 turns -0 into 0
+  }
+  line_ += endings_[row.source];
+  return line_ += '\n';
 }
 
 }  // namespace earshot::player

@@ -33,7 +33,8 @@ class TraceFormat {
   explicit TraceFormat(const scene::Scene& scene);
 
   [[nodiscard]] std::string header() const { return header_ + '\n'; }
-  [[nodiscard]] std::string line(const TraceRow& row) const;
+  /// Valid until the next call.
+  std::string_view line(const TraceRow& row);
 
   /// Spells out the control characters in names, which a file holds as they are.
   void suit_terminal();
@@ -42,6 +43,9 @@ class TraceFormat {
   void add_labels(const scene::Scene& scene);
 
   int rate_;
+  Frame frame_ = -1;  ///< of the last line
+  std::size_t time_size_ = 0;
+  std::string line_;
   std::string header_;
   std::vector<std::string> names_;    ///< as cells, no two alike
   std::vector<std::string> endings_;  ///< of each source's lines: its labels

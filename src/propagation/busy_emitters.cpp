@@ -36,9 +36,17 @@ void BusyEmitters::render(Frame from, Frame to, const RenderContext& context, mi
   const std::span<const int> filled(numbers.data(), used);
   // Noted by the thread that has the emitters in its cache.
   std::array<bool, mixer::Mixer::kGroups> has_idle{};
+  const std::span<const Frame> watched(std::ranges::lower_bound(watched_, from),
+                                       std::ranges::lower_bound(watched_, to));
+  const Poses listener = context.surroundings.poses_at(watched);
   const auto play = [&](int number, mixer::Output* output) {
     for (const Entry& entry : groups_[number]) {
-      entry.emitter->render(from, to, context, output);
+      if (watched.empty() || entry.deleted) {
+        entry.emitter->render(from, to, context, output);
+      } else {
+        entry.emitter->render(from, to, context, output,
+                              {watched, listener, entry.name, seen_[number]});
+      }
       if (!entry.emitter->is_busy()) has_idle[number] = true;
     }
   };
@@ -50,6 +58,21 @@ void BusyEmitters::render(Frame from, Frame to, const RenderContext& context, mi
     if (mixer == nullptr) play(number, nullptr);
     if (has_idle[number]) drop_idle(groups_[number]);
   }
+}
+
+void BusyEmitters::take_watched(const Observer& observer) {
+  std::vector<std::pair<al::SourceName, const Observation*>> order;
+  for (const Frame frame : watched_) {
+    order.clear();
+    for (const std::vector<Observation>& group : seen_) {
+      for (const Observation& seen : group) {
+        if (seen.frame == frame) order.emplace_back(seen.source, &seen);
+      }
+    }
+    std::ranges::sort(order, {}, [](const auto& entry) { return entry.first; });
+    for (const auto& entry : order) observer(*entry.second);
+  }
+  for (std::vector<Observation>& group : seen_) group.clear();
 }
 
 void BusyEmitters::drop_idle(Group& group) {

@@ -27,6 +27,12 @@ class BusyEmitters {
   /// Plays [from, to) into `mixer`, or silently if that is null.
   void render(Frame from, Frame to, const RenderContext& context, mixer::Mixer* mixer);
 
+  /// Makes `render` observe each source at up to kMaxInstants frames, which ascend.
+  void watch(std::span<const Frame> frames) { watched_.assign(frames.begin(), frames.end()); }
+
+  /// Hands over what it has observed since the last call, ordered by frame and then by name.
+  void take_watched(const Observer& observer);
+
   /// `visit` takes an emitter, and whether its source still exists.
   template <class Visit>
   void for_each(const Visit& visit) {
@@ -59,6 +65,8 @@ class BusyEmitters {
 
   EffectRack* rack_;
   std::pmr::vector<Group> groups_;
+  std::vector<Frame> watched_;
+  std::array<std::vector<Observation>, mixer::Mixer::kGroups> seen_;
   std::size_t count_ = 0;
   Frame quiet_from_ = 0;
 };

@@ -41,6 +41,10 @@ class ContextRenderer {
     return busy_.observe(clock() - 1, surroundings_);
   }
 
+  /// The same at frames that are yet to be rendered, without splitting the work there.
+  void watch(std::span<const Frame> frames) { busy_.watch(frames); }
+  void take_watched(const Observer& observer) { busy_.take_watched(observer); }
+
   /// The frame from which all is quiet; empty while any source plays or its sound is on
   /// its way. It lies ahead while effects or a room ring.
   [[nodiscard]] std::optional<Frame> quiet_from() const {

@@ -79,6 +79,28 @@ void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::
   if (home_->is_concurrent) report();
 }
 
+void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output,
+                     const Watch& watch) {
+  const Surroundings& surroundings = context.surroundings;
+  if (expected_.empty() && !unprepared_ && switches_seen_ == surroundings.switches &&
+      paths_->direct().is_steady()) {
+    render(from, to, context, output);
+    return paths_->direct().observe_steady(watch, surroundings);
+  }
+  auto next = expected_.begin();
+  for (const Frame watched : watch.frames) {
+    for (; next != expected_.end() && next->frame <= watched; ++next) {
+      play(std::exchange(from, next->frame), next->frame, context, output);
+      take(next->frame, *next->action);
+    }
+    play(std::exchange(from, watched + 1), watched + 1, context, output);
+    if (const auto heard = observe(watched, surroundings))
+      watch.seen.push_back({watch.source, *heard, watched});
+  }
+  expected_.erase(expected_.begin(), next);
+  render(from, to, context, output);
+}
+
 void Emitter::prepare(Frame now, const RenderContext& context) {
   unprepared_ = false;
   switches_seen_ = context.surroundings.switches;

@@ -41,6 +41,10 @@ class Emitter final : public al::Reporter {
   /// Plays [from, to) into `output`, or silently if that is null.
   void render(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
+  /// The same, and observes it on the way.
+  void render(Frame from, Frame to, const RenderContext& context, mixer::Output* output,
+              const Watch& watch);
+
   /// Tells the state machine how far it is, if that is news.
   void report() override;
   [[nodiscard]] bool has_unreported_commands() const {

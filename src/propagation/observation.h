@@ -1,6 +1,9 @@
 #pragma once
 
+#include <functional>
+
 #include "al/tokens.h"
+#include "math/frame.h"
 #include "math/vec3.h"
 
 namespace earshot::propagation {
@@ -20,6 +23,9 @@ struct Heard {
 struct Observation {
   al::SourceName source;
   Heard heard;
+  Frame frame = 0;
 };
+
+using Observer = std::function<void(const Observation&)>;
 
 }  // namespace earshot::propagation

@@ -295,6 +295,13 @@ void Path::retire_voice() {
   voice_.reset();
 }
 
+void Path::observe_steady(const Watch& watch, const Surroundings& surroundings) {
+  HeardSeries heard;
+  history_.hear(watch.listener, travel(), surroundings, heard);
+  for (int i = 0; i < watch.listener.count && watch.frames[i] < sounded_until_; ++i)
+    watch.seen.push_back({watch.source, heard[i], watch.frames[i]});
+}
+
 std::optional<Heard> Path::observe(Frame frame, const Surroundings& surroundings) const {
   if (sounded_until_ != frame + 1) return std::nullopt;
   const Poses listener = surroundings.pose_at(frame, history_.geometry());

@@ -6,6 +6,7 @@
 #include "propagation/arrival.h"
 #include "propagation/render_context.h"
 #include "propagation/segment_planner.h"
+#include "propagation/watch.h"
 
 namespace earshot::propagation {
 
@@ -63,6 +64,14 @@ class Path {
 
   /// What was heard at `frame`, the last one rendered; empty if the source did not sound there.
   [[nodiscard]] std::optional<Heard> observe(Frame frame, const Surroundings& surroundings) const;
+
+  /// Whether it sounds, and nothing but the end of its sound can happen to it.
+  [[nodiscard]] bool is_steady() const {
+    return voice_ && !has_commands() && !history_.has_changes();
+  }
+
+  /// The same as `observe`, at frames that were rendered while it was steady.
+  void observe_steady(const Watch& watch, const Surroundings& surroundings);
 
  private:
   /// How the next voice begins. By default, sound that lost its voice goes on at once.

@@ -54,6 +54,7 @@ class PathSet {
   [[nodiscard]] Frame quiet_from() const;
 
   [[nodiscard]] const Path& direct() const { return paths_.front(); }
+  Path& direct() { return paths_.front(); }
 
  private:
   const PlayState& commanded(Frame now) { return forecast_.at(now, direct(), log_.commands); }

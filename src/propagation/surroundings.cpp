@@ -76,6 +76,13 @@ const Poses& Surroundings::poses_at_ticks(Frame first_end, int count, const Geom
   return spare;
 }
 
+Poses Surroundings::poses_at(std::span<const Frame> frames) const {
+  Poses poses;
+  poses.count = 0;
+  for (const Frame frame : frames) add_pose(listener, seconds(frame), poses);
+  return poses;
+}
+
 Poses Surroundings::pose_at(Frame frame, const Geometry& geometry) const {
   Poses poses;
   poses.count = 0;

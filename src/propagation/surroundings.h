@@ -92,6 +92,9 @@ class Surroundings : public al::ContextState {
   const Poses& poses_at_ticks(Frame first_end, int count, const Geometry& geometry,
                               Poses& spare) const;
 
+  /// The listener at up to kMaxInstants frames.
+  [[nodiscard]] Poses poses_at(std::span<const Frame> frames) const;
+
   /// The one pose at any frame.
   [[nodiscard]] Poses pose_at(Frame frame, const Geometry& geometry) const;
 

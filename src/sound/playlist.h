@@ -32,6 +32,7 @@ class Playlist {
   void look_past(Frame frame) const {
     if (open_end_ != nullptr) open_end_->look_past(frame);
   }
+  [[nodiscard]] bool is_open_ended() const { return open_end_ != nullptr; }
   [[nodiscard]] Frame length() const { return end_ - begin_; }
   [[nodiscard]] int rate() const { return rate_; }
   [[nodiscard]] const ChannelSet& channels() const { return channels_; }

@@ -3,6 +3,20 @@
 #include <algorithm>
 
 namespace earshot::sound {
+namespace {
+
+/// Many sounds do not fit in the caches, and each is read for too short a time for the processor to
+/// see the pattern. This asks for the frames of a read and of the next.
+void prefetch(const float* frames, Frame count) {
+  constexpr Frame kLine = 16;
+  const Frame ahead = std::min<Frame>(count, 2 * dsp::kMaxRun);
+  const auto address = reinterpret_cast<std::uintptr_t>(frames);
+  for (Frame i = count > ahead ? 0 : count; i < count + ahead; i += kLine)
+    __builtin_prefetch(reinterpret_cast<const void*>(
+        address + i * sizeof(float)));  // NOLINT(*-int-to-ptr): it may lie past the sound
+}
+
+}  // namespace
 
 double reach_of(Interpolation interpolation, double step) {
   switch (interpolation) {
@@ -30,7 +44,11 @@ const float* Resampler::oversampled(const Cursor& cursor, int channel, Frame fir
   if (const auto [samples, frames] = cursor.view(channel, first - kTaps / 2, count + kTaps);
       frames) {
     const Frame offset = frames + kTaps / 2 - samples->planes.data();
-    if (const float* kept = samples->oversampled.find(offset, count)) return kept;
+    if (const float* kept = samples->oversampled.find(offset, count)) {
+      prefetch(kept, count * dsp::SincBank::kOversampling);
+      return kept;
+    }
+    prefetch(frames, count + kTaps);
     if (budget_)
       samples->oversampled.note_miss(samples->planes, count, *kernels_, *filters_, budget_);
   }
@@ -44,9 +62,11 @@ const float* Resampler::oversampled(const Cursor& cursor, int channel, Frame fir
 void Resampler::filter(const Cursor& cursor, int channel, const Batch& batch, int index,
                        float* out) {
   const dsp::SincFilter& sinc = filters_->filter(index);
-  if (index != 0)
-    return kernels_->sinc(window(cursor, channel, batch, sinc.taps), batch.strides, sinc,
-                          batch.count, out);
+  if (index != 0) {
+    const float* in = window(cursor, channel, batch, sinc.taps);
+    prefetch(in, batch.last_frame() - batch.first_frame() + sinc.taps);
+    return kernels_->sinc(in, batch.strides, sinc, batch.count, out);
+  }
   constexpr int kFactor = dsp::SincBank::kOversampling;
   static_assert(dsp::kDelayLatency == kFactor,
                 "the short filter reaches one frame back, and two on");

@@ -6,12 +6,12 @@
 #include <complex>
 #include <numbers>
 
-#include "player/foreign_device.h"
+#include "player/foreign_effects.h"
 
 namespace earshot::bench {
 namespace {
 
-constexpr int kBuffers = 16;
+constexpr double kGainHf = 0.5;
 constexpr int kBufferRate = 44100;
 constexpr double kTurn = 2 * std::numbers::pi;
 
@@ -40,10 +40,16 @@ std::string event_of(const Crowd& crowd, int index) {
 
 std::string Crowd::scene() const {
   std::string json = fmt::format(
-      R"({{"output": {{"duration": {}, "layout": "{}", "resampler": "{}"}},
-      "world": {{"distance_delay": {}}}, "defaults": {{"looping": true}}, "sounds": {{)",
-      seconds, scene::name_of(layout), text::name_in(scene::kResamplers, resampler), delay);
-  for (int i = 0; i < kBuffers; ++i) {
+      R"({{"output": {{"duration": {}, "layout": "{}", "resampler": "{}", "binaural": "{}"}},
+      "world": {{"distance_delay": {}}}, {}"defaults": {{{}"looping": true, "gain": {}}}, "sounds": {{)",
+      seconds, scene::name_of(layout), text::name_in(scene::kResamplers, resampler),
+      text::name_in(scene::kBinauralMethods, binaural), delay,
+      has_effects ? R"("effects": {"hall": {"type": "reverb"}}, )" : "",
+      has_effects ? fmt::format(R"("filter": {{"gain_hf": {}}}, "sends": [{{"effect": "hall"}}], )",
+                                kGainHf)
+                  : "",
+      gain);
+  for (int i = 0; i < buffers(); ++i) {
     json += fmt::format(
         R"("n{0}": {{"signal": "noise", "seed": {0}, "rate": {1}, "duration": 2, "amplitude": 0.1}},)",
         i, kBufferRate);
@@ -52,8 +58,8 @@ std::string Crowd::scene() const {
   for (int i = 0; i < sources; ++i) {
     const Orbit orbit = orbit_of(i);
     json += fmt::format(
-        R"({{"sound": "n{}", "position": {{"orbit": {{"center": [{}, 0, {}], "radius": {}, "period": {}, "phase": {}}}}}}},)",
-        i % kBuffers, orbit.x, orbit.z, orbit.radius, orbit.period, orbit.phase);
+        R"({{"sound": "n{}", "pitch": {}, "position": {{"orbit": {{"center": [{}, 0, {}], "radius": {}, "period": {}, "phase": {}}}}}}},)",
+        i % buffers(), pitch_of(i), orbit.x, orbit.z, orbit.radius, orbit.period, orbit.phase);
   }
   json += R"(], "events": [)";
   for (int i = 0; i < sources * events_a_second * seconds; ++i) json += event_of(*this, i);
@@ -65,18 +71,26 @@ double Crowd::time_loop(const player::OpenAlLibrary& library, int period) const 
   const auto defer = reinterpret_cast<LPALDEFERUPDATESSOFT>(library.function("alDeferUpdatesSOFT"));
   const auto process =
       reinterpret_cast<LPALPROCESSUPDATESSOFT>(library.function("alProcessUpdatesSOFT"));
-  std::vector<ALuint> buffers(kBuffers);
+  std::vector<ALuint> sounds(buffers());
   std::vector<ALuint> names(sources);
-  al.alGenBuffers(kBuffers, buffers.data());
+  al.alGenBuffers(buffers(), sounds.data());
   al.alGenSources(sources, names.data());
   std::vector<float> noise(2 * kBufferRate);
-  for (int i = 0; i < kBuffers; ++i) {
+  for (int i = 0; i < buffers(); ++i) {
     scene::generate({.shape = scene::Signal::Shape::noise,
                      .amplitude = 0.1,
                      .seed = static_cast<std::uint64_t>(i)},
                     0, noise);
-    al.alBufferData(buffers[i], AL_FORMAT_MONO_FLOAT32, noise.data(), 4 * 2 * kBufferRate,
+    al.alBufferData(sounds[i], AL_FORMAT_MONO_FLOAT32, noise.data(), 4 * 2 * kBufferRate,
                     kBufferRate);
+  }
+  std::optional<player::ForeignEffects> efx;
+  al::Properties filtered;
+  if (has_effects) {
+    const al::SlotName slot = efx.emplace(al).create_slot();
+    efx->set_slot(slot, {.parameters = effects::Parameters(effects::Type::reverb)});
+    filtered.set(al::Attribute::filter_gain_hf, kGainHf);
+    filtered.set(al::send_attribute(0, al::SendPart::slot), static_cast<double>(slot));
   }
   // Each source's angle is a complex number that is turned, so the loop calls no sine.
   std::vector<Orbit> orbits;
@@ -85,9 +99,15 @@ double Crowd::time_loop(const player::OpenAlLibrary& library, int period) const 
     const Orbit& orbit = orbits.emplace_back(orbit_of(i));
     angles.push_back({std::polar(1.0, kTurn * orbit.phase / 360),
                       std::polar(1.0, kTurn * period / 48000 / orbit.period)});
-    al.alSourcei(names[i], AL_BUFFER, static_cast<ALint>(buffers[i % kBuffers]));
+    al.alSourcei(names[i], AL_BUFFER, static_cast<ALint>(sounds[i % buffers()]));
     al.alSourcei(names[i], AL_LOOPING, AL_TRUE);
     al.alSourcei(names[i], AL_SOURCE_RESAMPLER_SOFT, al.find_resampler(resampler));
+    const auto pitch = static_cast<float>(pitch_of(i));
+    al.alSourcefv(names[i], AL_PITCH, &pitch);
+    if (efx) {
+      efx->attach(names[i], al::Attribute::filter_gain, filtered);
+      efx->attach(names[i], al::send_attribute(0, al::SendPart::slot), filtered);
+    }
     al.alSourcePlay(names[i]);
   }
   std::vector<float> out(2 * period);
@@ -112,7 +132,7 @@ double Crowd::time_loop(const player::OpenAlLibrary& library, int period) const 
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   if (al.alGetError() != AL_NO_ERROR) throw std::runtime_error(library.name() + " refused a call");
   al.alDeleteSources(sources, names.data());
-  al.alDeleteBuffers(kBuffers, buffers.data());
+  al.alDeleteBuffers(buffers(), sounds.data());
   return elapsed;
 }
 

@@ -17,6 +17,17 @@ struct Crowd {
   bool delay = false;
   /// For each source, at its own times: a gain, a pitch, a seek and a restart in turn.
   int events_a_second = 0;
+  /// In a game, each source has a sound of its own, at a pitch from 0.7 to 1.5.
+  bool is_game = false;
+  /// Whether each is low-passed, and sent to one reverb.
+  bool has_effects = false;
+  spatial::Binaural binaural = spatial::Binaural::fitted;
+  double gain = 1;
+
+  [[nodiscard]] int buffers() const { return is_game ? sources : 16; }
+  [[nodiscard]] double pitch_of(int source) const {
+    return is_game ? 0.7 + 0.8 * source / (sources - 1) : 1;
+  }
 
   [[nodiscard]] std::string scene() const;
 

@@ -7,6 +7,8 @@
 #include "bench/crowd.h"
 #include "bench/measure.h"
 #include "bench/playback.h"
+#include "bench/rooms.h"
+#include "bench/saving.h"
 #include "files/output_file.h"
 
 namespace earshot::bench {
@@ -16,34 +18,36 @@ using sound::Interpolation;
 using spatial::Layout;
 
 struct Case {
+  std::string name;
   Crowd crowd;
   std::array<double, 2> targets;  ///< against the peer updated every 64 and every 1024 frames
-
-  [[nodiscard]] std::string name() const {
-    return fmt::format("{} {}", scene::name_of(crowd.layout),
-                       text::name_in(scene::kResamplers, crowd.resampler));
-  }
 };
 
-std::vector<Case> cases() {
-  return {{{.resampler = Interpolation::cubic}, {8, 3}},
-          {{}, {5, 2.5}},
-          {{.layout = Layout::binaural, .resampler = Interpolation::cubic}, {5, 3}},
-          {{.layout = Layout::binaural}, {5, 3}}};
-}
-
+/// The second ten seconds of a render have no start-up in them, nor filters that are designed when
+/// first used.
 void against_peer(const Bench& bench) {
+  using spatial::Binaural;
   const player::OpenAlLibrary peer(bench.peer);
-  for (const Case& each : cases()) {
+  for (const Case& each : std::vector<Case>{
+           {"crowd, cubic", {.resampler = Interpolation::cubic}, {13, 4.9}},
+           {"crowd", {}, {8, 4}},
+           {"game", {.is_game = true}, {5, 2.5}},
+           {"game with effects", {.is_game = true, .has_effects = true}, {4, 2.5}},
+           {"fitted", {.layout = Layout::binaural}, {4, 2}},
+           {"ambisonic", {.layout = Layout::binaural, .binaural = Binaural::ambisonic}, {8, 4}},
+           {"exact", {.layout = Layout::binaural, .binaural = Binaural::exact}, {1.5, 0}}}) {
     const Crowd& crowd = each.crowd;
-    const auto times = bench.medians({[&] { return bench.render(crowd.scene()).seconds; },
-                                      [&] { return crowd.time_loop(peer, 64); },
-                                      [&] { return crowd.time_loop(peer, 1024); }});
+    const auto times = bench.medians(
+        {[&] { return bench.render(crowd.scene()).seconds; },
+         [&] { return bench.render(crowd.scene(), "--threads 1 --duration 20").seconds; },
+         [&] { return crowd.time_loop(peer, 64); }, [&] { return crowd.time_loop(peer, 1024); }});
+    const double steady = times[1] - times[0];
+    state(each.name + ", start-up: ms", 1000 * (times[0] - steady));
     for (const int i : {0, 1}) {
-      at_least(fmt::format("{}, {:.2f} ns against {:.2f} ns at {}: times faster", each.name(),
-                           crowd.nanoseconds_per_voice_frame(times[0]),
-                           crowd.nanoseconds_per_voice_frame(times[1 + i]), i == 0 ? 64 : 1024),
-               times[1 + i] / times[0], each.targets[i]);
+      at_least(fmt::format("{}, {:.2f} ns against {:.2f} ns at {}: times faster", each.name,
+                           crowd.nanoseconds_per_voice_frame(steady),
+                           crowd.nanoseconds_per_voice_frame(times[2 + i]), i == 0 ? 64 : 1024),
+               times[2 + i] / steady, each.targets[i]);
     }
   }
 }
@@ -51,14 +55,16 @@ void against_peer(const Bench& bench) {
 void through_c_api(const Bench& bench) {
   const player::OpenAlLibrary peer(bench.peer);
   const player::OpenAlLibrary ours(BINARY_DIR "/lib/libopenal.so.1");
-  for (const Case& each : cases()) {
-    for (const int period : {64, 1024}) {
-      const auto times = bench.medians({[&] { return each.crowd.time_loop(ours, period); },
-                                        [&] { return each.crowd.time_loop(peer, period); }});
-      at_least(fmt::format("C API, {}, {:.2f} ns at {}: times faster", each.name(),
-                           each.crowd.nanoseconds_per_voice_frame(times[0]), period),
-               times[1] / times[0], 1);
-    }
+  const Crowd game{.is_game = true};
+  const Crowd plain{.resampler = Interpolation::linear, .is_game = true};
+  for (const int period : {64, 1024}) {
+    const auto times = bench.medians({[&] { return game.time_loop(ours, period); },
+                                      [&] { return game.time_loop(peer, period); },
+                                      [&] { return plain.time_loop(peer, period); }});
+    at_least(fmt::format("C API, game, {:.2f} ns at {}: times faster",
+                         game.nanoseconds_per_voice_frame(times[0]), period),
+             times[1] / times[0], period == 64 ? 3 : 2.5);
+    state("the peer with its linear resampler: ns", game.nanoseconds_per_voice_frame(times[2]));
   }
 }
 
@@ -76,31 +82,39 @@ void beside_mixing_thread(const Bench& bench) {
   }
 }
 
-double time_ratio(const Bench& bench, const std::string& more, const std::string& less) {
-  const auto times = bench.medians(
-      {[&] { return bench.render(more).seconds; }, [&] { return bench.render(less).seconds; }});
-  return times[0] / times[1];
+void threads(const Bench& bench) {
+  for (const auto& [name, scene] :
+       {std::pair{"crowd", Crowd{.seconds = 60}.scene()},
+        {"game with effects", Crowd{.seconds = 60, .is_game = true, .has_effects = true}.scene()},
+        {"eight in a room", room_scene(8, "binaural", 60)}}) {
+    // Two cores of a shared machine seldom do twice the work of one, whatever the program.
+    const std::string& json = scene;
+    const auto times = bench.medians({[&] { return bench.render(json).seconds; },
+                                      [&] { return bench.render(json, "--threads 2").seconds; },
+                                      [&] { return bench.render_twice_at_once(json); }});
+    at_least(fmt::format("{}, two threads, where two processes get {:.2f}: times faster", name,
+                         2 * times[0] / times[2]),
+             times[0] / times[1], 1.85);
+  }
 }
 
 void options(const Bench& bench) {
+  const std::string crowd = Crowd{}.scene();
+  const auto traced =
+      bench.medians({[&] { return bench.render(crowd, "--threads 1 --trace /dev/null").seconds; },
+                     [&] { return bench.render(crowd).seconds; }});
+  at_most("a trace: times the cost", traced[0] / traced[1], 1.3);
+  state("at gain 0: times the cost", bench.time_ratio(Crowd{.gain = 0}.scene(), crowd));
   for (const Interpolation resampler : {Interpolation::cubic, Interpolation::sinc}) {
     const std::string scene = Crowd{.seconds = 20, .resampler = resampler}.scene();
     const std::string name(text::name_in(scene::kResamplers, resampler));
-    // Two cores of a shared machine seldom do twice the work of one, whatever the program.
-    const auto times = bench.medians({[&] { return bench.render(scene).seconds; },
-                                      [&] { return bench.render(scene, "--threads 2").seconds; },
-                                      [&] { return bench.render_twice_at_once(scene); }});
-    at_least(fmt::format("{}, two threads, where two processes get {:.2f}: times faster", name,
-                         2 * times[0] / times[2]),
-             times[0] / times[1], 1.7);
     at_most(name + ", distance delay: times the cost",
-            time_ratio(bench, Crowd{.seconds = 20, .resampler = resampler, .delay = true}.scene(),
-                       scene),
+            bench.time_ratio(Crowd{.seconds = 20, .resampler = resampler, .delay = true}.scene(),
+                             scene),
             1.3);
     at_most(name + ", ten events a second on each source: times the cost",
-            time_ratio(bench,
-                       Crowd{.seconds = 20, .resampler = resampler, .events_a_second = 10}.scene(),
-                       scene),
+            bench.time_ratio(
+                Crowd{.seconds = 20, .resampler = resampler, .events_a_second = 10}.scene(), scene),
             1.3);
   }
 }
@@ -148,18 +162,22 @@ void scaling(const Bench& bench) {
     return queue + all.substr(all.find(R"("events")"));
   };
   const std::string crowd = Crowd{}.scene();
-  at_most("2,560 sources: times the cost", time_ratio(bench, Crowd{.sources = 2560}.scene(), crowd),
+  at_most("2,560 sources: times the cost", bench.time_ratio(Crowd{.sources = 2560}.scene(), crowd),
+          12);
+  at_most("100,000 sources against 10,000: times the cost",
+          bench.time_ratio(Crowd{.sources = 100000, .seconds = 0.5}.scene(),
+                           Crowd{.sources = 10000, .seconds = 0.5}.scene()),
           12);
   at_most("ten times the duration: times the cost",
-          time_ratio(bench, Crowd{.seconds = 100}.scene(), crowd), 12);
+          bench.time_ratio(Crowd{.seconds = 100}.scene(), crowd), 12);
   at_most("500,000 keys against 50,000: times the cost",
-          time_ratio(bench, keys(500000), keys(50000)), 12);
+          bench.time_ratio(keys(500000), keys(50000)), 12);
   at_most("200,000 events against 20,000: times the cost",
-          time_ratio(bench, events(200000), events(20000)), 12);
+          bench.time_ratio(events(200000), events(20000)), 12);
   at_most("100,000 seeks and queued sounds against 10,000: times the cost",
-          time_ratio(bench, seeks(100000), seeks(10000)), 12);
+          bench.time_ratio(seeks(100000), seeks(10000)), 12);
   at_most("50,000 one-shots against 5,000: times the cost",
-          time_ratio(bench, shots(50000), shots(5000)), 12);
+          bench.time_ratio(shots(50000), shots(5000)), 12);
   const auto padded = bench.medians(
       {[&] { return bench.render(shots(50000), "--threads 1 --duration 100").seconds; },
        [&] { return bench.render(shots(50000)).seconds; }});
@@ -180,24 +198,42 @@ void footprint(const Bench& bench) {
       "repeat 119");
   at_most("a two-hour stereo sound file: MB",
           bench.render(R"({"sources": [{"sound": {"file": "long.wav"}}]})").megabytes, 200);
+  constexpr const char* kStill =
+      R"({"sources": [{"sound": {"signal": "sine"}, "position": [1, 0.3, -2]}]})";
   const std::string tiny =
       R"({"sources": [{"sound": {"signal": "sine"}, "position": {"orbit": {"radius": 2, "period": 1}}}]})";
   at_most("one source for one second: ms",
           1000 * bench.medians({[&] { return bench.render(tiny, "").seconds; }})[0], 30);
+  for (const auto& method : scene::kBinauralMethods) {
+    const std::string arguments =
+        fmt::format("--layout binaural --set output.binaural={}", method.name);
+    for (const auto& each : {std::pair{"still", kStill}, {"circling", tiny.c_str()}}) {
+      at_most(
+          fmt::format("the same, {}, in {} binaural: ms", each.first, method.name),
+          1000 * bench.medians({[&] { return bench.render(each.second, arguments).seconds; }})[0],
+          50);
+    }
+  }
 }
 
-void live(const Bench& bench) {
-  files::write_file(bench.path("s.json"), Crowd{.seconds = 60}.scene());
+void play_live(const Bench& bench, const std::string& name, const std::string& scene,
+               double most_load) {
+  files::write_file(bench.path("s.json"), scene);
   const std::string line =
       bench.shell(R"(export HOME=$PWD XDG_RUNTIME_DIR=$PWD PULSE_SERVER=unix:$PWD/pulse/native
       pulseaudio -n --daemonize=no --exit-idle-time=-1 -L module-native-protocol-unix \
         -L "module-null-sink sink_name=test format=float32le rate=48000 channels=2 norewinds=1" 2>/dev/null &
       sleep 2; earshot play s.json --block 256 --json --quiet; status=$?; kill $!; wait; exit $status)");
-  const auto field = [&](const std::string& name) {
-    return std::stod(line.substr(line.find(name) + name.size() + 2));
+  const auto field = [&](const std::string& key) {
+    return std::stod(line.substr(line.find(key) + key.size() + 2));
   };
-  at_most("the crowd live for 60 s: underruns", field("underruns"), 0);
-  at_most("the crowd live for 60 s: 99th-percentile load in %", field("load_p99"), 25);
+  at_most(name + " live for 60 s: underruns", field("underruns"), 0);
+  at_most(name + " live for 60 s: 99th-percentile load in %", field("load_p99"), most_load);
+}
+
+void live(const Bench& bench) {
+  play_live(bench, "the crowd", Crowd{.seconds = 60}.scene(), 25);
+  play_live(bench, "eight in a room, in binaural,", room_scene(8, "binaural", 60), 100);
 }
 
 constexpr auto kParts = std::to_array<text::Named<void (*)(const Bench&)>>({
@@ -205,6 +241,9 @@ constexpr auto kParts = std::to_array<text::Named<void (*)(const Bench&)>>({
     {"api", through_c_api},
     {"calls", beside_mixing_thread},
     {"options", options},
+    {"threads", threads},
+    {"rooms", rooms},
+    {"saving", saving},
     {"scaling", scaling},
     {"footprint", footprint},
     {"live", live},
@@ -218,8 +257,10 @@ void run(const std::vector<std::string>& arguments) {
       bench.peer = arguments.at(++i);
     } else if (arguments[i] == "--runs") {
       bench.runs = std::max(1, std::stoi(arguments.at(++i)));
+    } else if (arguments[i] == "--hour") {
+      return play_an_hour();
     } else if (arguments[i] == "--scene") {
-      return fmt::print("{}\n", Crowd{}.scene());
+      return fmt::print("{}\n", Crowd{.is_game = true}.scene());
     } else if (text::find_named(kParts, wanted.emplace_back(arguments[i])) == nullptr) {
       throw InputError("unknown part: " + text::suggest(arguments[i], text::names_in(kParts)));
     }

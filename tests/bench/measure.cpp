@@ -58,6 +58,17 @@ std::vector<double> Bench::medians(const std::vector<std::function<double()>>& c
   return result;
 }
 
+double Bench::time_ratio(const std::string& more, const std::string& less) const {
+  const auto times =
+      medians({[&] { return render(more).seconds; }, [&] { return render(less).seconds; }});
+  return times[0] / times[1];
+}
+
+void state(const std::string& what, double value) {
+  fmt::print("{:<64}{:>8.2f}\n", what, value);
+  std::fflush(stdout);
+}
+
 void at_least(const std::string& what, double value, double bound) {
   print_figure(what, value, ">=", bound, value >= bound);
 }

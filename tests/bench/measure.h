@@ -33,6 +33,9 @@ class Bench {
   [[nodiscard]] std::vector<double> medians(
       const std::vector<std::function<double()>>& contenders) const;
 
+  /// How many times as long the one scene takes as the other.
+  [[nodiscard]] double time_ratio(const std::string& more, const std::string& less) const;
+
   [[nodiscard]] std::filesystem::path path(const char* name) const { return scratch_ / name; }
 
  private:
@@ -42,5 +45,7 @@ class Bench {
 /// Prints one line: the figure, and whether it meets its bound.
 void at_least(const std::string& what, double value, double bound);
 void at_most(const std::string& what, double value, double bound);
+/// For one that has no bound.
+void state(const std::string& what, double value);
 
 }  // namespace earshot::bench

@@ -81,7 +81,7 @@ class Rooms(Case):
         self.assert_refused(scene(absorption=None, rt60=0.01), "cannot be reached: the room is too large", "the nearest is")
         self.assert_refused({**scene(absorption=None, rt60=[9] * 6), "world": {"air": {}}}, "at 4000 Hz: the air alone")
         self.assert_refused(scene(order=21), "from 0 to 20")
-        self.assert_refused(scene({"distance_delay": False}), "need it")
+        self.assertIn("turn it on", self.messages(scene({"distance_delay": False})))
         self.assert_refused({**scene(), "ground": {"absorption": 0}}, "either `room` or `ground`")
         self.assert_refused({**scene(order=20), "sources": [{"sound": IMPULSE}] * 30}, "345630 paths, and the limit is 250000")
         self.assert_refused({**scene(), "output": {"layout": {"microphones": [{}] * 65}}}, "1 to 64")

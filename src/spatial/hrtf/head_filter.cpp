@@ -40,6 +40,7 @@ const BlendedFilters& HeadFilter::filters_at(const Incidence& incidence,
 void HeadFilter::convolve(const BlendedFilters& old, const BlendedFilters& filters,
                           const float* shares, const float* signal, int count, dsp::Planes out,
                           const dsp::Kernels& kernels) const {
+  if (is_idle_) return;
   std::array<dsp::Convolution, 8> list;
   std::size_t size = 0;
   for (int part = 0; part < 4; ++part) {

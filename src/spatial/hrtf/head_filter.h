@@ -40,6 +40,12 @@ class HeadFilter {
   /// Where to write the signal of the next `count` <= dsp::kMaxBatch frames.
   float* input(int count) { return past_.append(count); }
 
+  /// Once silence has filled the filters, they are still made, but not run.
+  void note_input(int count, bool is_silence) {
+    is_idle_ = is_silence && silent_frames_ > ring_frames();
+    silent_frames_ = is_silence ? silent_frames_ + count : 0;
+  }
+
   /// Adds one run of that signal, in the segment entered last or after it.
   void add_to(dsp::Planes out, const float* signal, Frame from, int count,
               const dsp::Kernels& kernels);
@@ -66,6 +72,8 @@ class HeadFilter {
   std::array<BlendedFilters, 2> filters_;
   int newest_ = 0;  ///< of `filters_`
   int hint_ = 0;
+  Frame silent_frames_ = 0;
+  bool is_idle_ = false;
 };
 
 /// Turns a binaural bus into the two ears' signals, with the filters that all directions share.

@@ -1,0 +1,41 @@
+#include "text/decimal.h"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <cstdint>
+
+namespace earshot::text {
+
+void append_ten_digits(double value, std::string& text) {
+  constexpr int kDigits = 10;
+  constexpr std::array kPowers{1e0, 1e1, 1e2, 1e3,  1e4,  1e5,  1e6,
+                               1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13};
+  if (value == 1 || (value == 0 && !std::signbit(value)))
+    return text.push_back(value == 1 ? '1' : '0');
+  const double size = std::abs(value);
+  int decimals = 6;
+  while (decimals + 1 < std::ssize(kPowers) && size * kPowers[decimals] < 1e9) ++decimals;
+  // The product is off by 1e-6 at most, so only near a tie must the exact digits decide.
+  const double scaled = size * kPowers[decimals];
+  const auto whole = scaled >= 1e9 + 1 && scaled < 1e10 - 1 ? static_cast<std::int64_t>(scaled) : 0;
+  const double rest = scaled - static_cast<double>(whole);
+  if (whole == 0 || std::abs(rest - 0.5) < 1e-5) {
+    fmt::format_to(std::back_inserter(text), "{:.10g}", value);
+    return;
+  }
+  std::array<char, 16> digits{'0', '0', '0', '0', '0', '0'};
+  char* end = digits.data() + digits.size();
+  std::to_chars(end - kDigits, end, whole + (rest > 0.5 ? 1 : 0));
+  char* const point = end - decimals;
+  char* first = std::min(end - kDigits, point - 1) - 1;
+  while (end > point && end[-1] == '0') --end;
+  std::copy(first + 1, point, first);
+  point[-1] = '.';
+  if (value < 0) *--first = '-';
+  text.append(first, end > point ? end - first : point - 1 - first);
+}
+
+}  // namespace earshot::text
