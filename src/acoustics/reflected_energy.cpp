@@ -156,6 +156,7 @@ ReflectedEnergy::ReflectedEnergy(const Room& room, double longest) {
   const std::vector<Ray> rays = rays_in(size);
   const bool is_uniform = std::ranges::all_of(room.absorption, is_flat);
   std::vector<RayModel> models;
+  models.reserve(kOctaves);
   for (int octave = 0; octave < (is_uniform ? 1 : kOctaves); ++octave)
     models.emplace_back(room, rays, octave);
   const Walls lossless = walls_of({}, 0, 1);

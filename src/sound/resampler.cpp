@@ -1,6 +1,7 @@
 #include "sound/resampler.h"
 
 #include <algorithm>
+#include <bit>
 
 namespace earshot::sound {
 namespace {
@@ -10,10 +11,11 @@ namespace {
 void prefetch(const float* frames, Frame count) {
   constexpr Frame kLine = 16;
   const Frame ahead = std::min<Frame>(count, 2 * dsp::kMaxRun);
-  const auto address = reinterpret_cast<std::uintptr_t>(frames);
-  for (Frame i = count > ahead ? 0 : count; i < count + ahead; i += kLine)
-    __builtin_prefetch(reinterpret_cast<const void*>(
-        address + i * sizeof(float)));  // NOLINT(*-int-to-ptr): it may lie past the sound
+  for (Frame i = count > ahead ? 0 : count; i < count + ahead; i += kLine) {
+    // By number, as the address may lie past the sound.
+    const auto address = reinterpret_cast<std::uintptr_t>(frames) + i * sizeof(float);
+    __builtin_prefetch(std::bit_cast<const void*>(address));
+  }
 }
 
 }  // namespace

@@ -48,6 +48,7 @@ class SphereMesh {
   /// The given directions are the first points, in their order, and the imaginary ones follow.
   [[nodiscard]] std::size_t point_count() const { return points_.size(); }
 
+  [[nodiscard]] const Vec3& direction_of(int point) const { return points_[point]; }
   [[nodiscard]] std::size_t triangle_count() const { return cells_.size(); }
   [[nodiscard]] const Triangle& corners_of(int triangle) const { return cells_[triangle].corners; }
 

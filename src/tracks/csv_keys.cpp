@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "math/portable.h"
 #include "text/errors.h"
@@ -49,7 +50,9 @@ class KeyParser {
       if (!is_skipped(rows_.cells()) && is_wanted(rows_.cells())) read_row(rows_.cells());
     }
     if (keys.empty())
-      throw InputError(rows_read_ == 0 ? "no row has the cells of `where`" : "every row has a gap");
+      throw InputError(rows_read_ == 0 ? "no row has the cells of `where`; the first has " +
+                                             text::backticked(unwanted_.value_or(""))
+                                       : "every row has a gap");
     if (comma_row_ > 0 && point_row_ > 0) {
       throw InputError(
           fmt::format("row {} has a decimal comma and row {} a decimal point; use one, "
@@ -72,12 +75,20 @@ class KeyParser {
     if (warning) result_.warnings.push_back(std::move(*warning));
   }
 
-  [[nodiscard]] bool is_wanted(const Cells& cells) const {
+  bool is_wanted(const Cells& cells) {
+    constexpr std::size_t kExactDigits = 15;
     return std::ranges::all_of(filters_, [&](const auto& filter) {
       const auto& [column, wanted] = filter;
-      return column < std::ssize(cells) &&
-             (cells[column] == wanted || (wanted.size() < 16 && cell_number(wanted) &&
-                                          cell_number(wanted) == cell_number(cells[column])));
+      if (column >= std::ssize(cells)) return false;
+      const std::string& cell = cells[column];
+      if (cell == wanted || (wanted.size() <= kExactDigits && cell_number(wanted) &&
+                             cell_number(wanted) == cell_number(cell)))
+        return true;
+      if (!unwanted_) unwanted_ = cell;
+      if (text::equal_ignoring_case(cell, wanted) && !std::exchange(has_near_miss_, true))
+        warn(fmt::format("row {} is left out, as {} is not {}", rows_.line(),
+                         text::backticked(cell), text::backticked(wanted)));
+      return false;
     });
   }
 
@@ -173,7 +184,8 @@ class KeyParser {
     if (role > 0 && value && in_decibels_) value = portable::decibels_to_gain(*value);
     if (role > 0 && !value && shape_.is_gain) value = parse_decibels(cell);
     if (!value)
-      fail(fmt::format("{} is {}, which is not a number", name_of(role), text::backticked(cell)));
+      fail(fmt::format("{} is {}, which is not a number{}", name_of(role), text::backticked(cell),
+                       text::equal_ignoring_case(cell, "nan") ? R"(; see "gaps": "bridge")" : ""));
     if (comma_row_ == 0 && cell.find(',') != std::string::npos) comma_row_ = rows_.line();
     if (point_row_ == 0 && cell.find('.') != std::string::npos) point_row_ = rows_.line();
     return *value;
@@ -233,6 +245,8 @@ class KeyParser {
   double first_frame_ = 0;
   bool in_decibels_ = false;
   std::vector<std::pair<int, std::string>> filters_;
+  std::optional<std::string> unwanted_;  ///< the first cell that they left out
+  bool has_near_miss_ = false;
   std::vector<ObjectColumn> objects_;
   bool all_of_length_one_ = true;  ///< whether w, x, y and z have been so in every row
   std::int64_t rows_read_ = 0;

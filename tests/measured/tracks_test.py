@@ -84,6 +84,8 @@ class Tracks(Case):
                 ({"csv": "unreal.csv", "axes": ["up", "down", "left"]}, "along one line"), ({"keys": [[0, [0, 0, 0]]], "scale": 2}, "goes with `csv`")]:
             with self.subTest(track):
                 self.assert_refused(self.scene(track), key)
+        self.write("case.csv", "t,id,x,y,z\n0,head,0,0,0\n1,Head,1,1,1\n")
+        self.assertIn("row 3 is left out, as `Head` is not `head`", self.messages(self.scene({"csv": "case.csv", "where": {"id": "head"}})))
         self.assertIn('add "scale": 0.001', self.messages(self.scene({"csv": "vicon.csv", "columns": {"time": 1, "x": "TX"}, "rate": 100})))
         self.assert_refused(self.scene(MARK, {"quaternion": {"csv": "unreal.csv", "columns": {"qw": 2, "qx": 3, "qy": 4, "qz": 5}}}), "has a length of")
 

@@ -10,7 +10,7 @@ namespace {
 using tracks::Key;
 using tracks::key_track;
 using tracks::Track;
-using enum tracks::KeyInterpolation;
+using enum acoustics::DistanceCurve::Interpolation;
 
 Motion motion(const Track& track, double t) { return track.piece_at(t).setting.at(t); }
 

@@ -53,13 +53,13 @@ ExactHrtf::ExactHrtf(std::shared_ptr<const HrirSet> measured, int rate)
   std::vector<float> impulse(frames_);
   impulse[std::clamp(static_cast<int>(onset + 1), 0, frames_ - 1)] =
       std::numbers::sqrt2_v<float> / 2;
-  neutral_ = &add_point({impulse, impulse}, 0, 0);
+  neutral_ = &add_point({impulse, impulse}, 0, {}, 0);
 }
 
 const ExactHrtf::Point& ExactHrtf::add_point(EarSamples samples, std::uint64_t rank,
-                                             int generation) const {
+                                             const Vec3& direction, int generation) const {
   return points_.emplace_back(
-      Point{{std::move(samples), rank, static_cast<int>(points_.size())}, generation});
+      Point{{std::move(samples), rank, static_cast<int>(points_.size())}, direction, generation});
 }
 
 const ExactHrtf::Point& ExactHrtf::mesh_point(int point) const {
@@ -75,7 +75,10 @@ const ExactHrtf::Point& ExactHrtf::mesh_point(int point) const {
   }
   for (; parts.size() > 1; parts.erase(parts.begin(), parts.begin() + 2))
     parts.push_back(midway_.between(parts[0], parts[1]));
-  return *(mesh_points_[point] = &add_point(std::move(parts[0]), Random(point).next(), 0));
+  // Where nothing was measured, a few splits must do.
+  const int generation = mesh_.members(point).size() > 8 ? kMostGenerations - 3 : 0;
+  return *(mesh_points_[point] = &add_point(std::move(parts[0]), Random(point).next(),
+                                            mesh_.direction_of(point), generation));
 }
 
 const ExactHrtf::Point* ExactHrtf::middle_of(const Point& a, const Point& b) const {
@@ -85,23 +88,27 @@ const ExactHrtf::Point* ExactHrtf::middle_of(const Point& a, const Point& b) con
   const auto [entry, is_new] = middles_.try_emplace({&a, &b});
   if (is_new && !midway_.blend_well(a.samples, b.samples)) {
     entry->second = &add_point(midway_.between(a.samples, b.samples),
-                               Random(Random(a.rank).next() ^ b.rank).next(), generation);
+                               Random(Random(a.rank).next() ^ b.rank).next(),
+                               (a.direction + b.direction) / 2, generation);
   }
   return entry->second;
 }
 
 /// Both cells beside an edge come to split it at the same point, so blends have no seams. The
-/// oldest edge is the longest as a rule, and goes first.
+/// longest goes first, or slivers would multiply.
 ExactHrtf::Cell& ExactHrtf::add_cell(const std::array<const Point*, 3>& corners) const {
   Cell& cell = cells_.emplace_back();
   cell.corners = corners;
-  for (int corner = 0; corner < 3; ++corner) {
-    const Point* middle = middle_of(*corners[corner], *corners[(corner + 1) % 3]);
-    if (middle == nullptr ||
-        (cell.middle != nullptr && cell.middle->generation <= middle->generation))
-      continue;
+  const auto edge_length = [&](int corner) {
+    return length(corners[corner]->direction - corners[(corner + 1) % 3]->direction);
+  };
+  std::array edges{0, 1, 2};
+  std::ranges::sort(edges, std::greater(),
+                    [&](int corner) { return std::pair(edge_length(corner), corner); });
+  for (const int corner : edges) {
     cell.cut = corner;
-    cell.middle = middle;
+    cell.middle = middle_of(*corners[corner], *corners[(corner + 1) % 3]);
+    if (cell.middle != nullptr) break;
   }
   return cell;
 }
@@ -125,18 +132,6 @@ ExactHrtf::Cell& ExactHrtf::half_of(Cell& cell, int half) const {
     cell.halves[half] = &add_cell(corners);
   }
   return *cell.halves[half];
-}
-
-void ExactHrtf::design_all() const {
-  std::vector<Cell*> waiting;
-  for (int triangle = 0; triangle < std::ssize(roots_); ++triangle) {
-    for (waiting = {&root_cell(triangle)}; !waiting.empty();) {
-      Cell& cell = *waiting.back();
-      waiting.pop_back();
-      if (cell.middle != nullptr)
-        waiting.insert(waiting.end(), {&half_of(cell, 0), &half_of(cell, 1)});
-    }
-  }
 }
 
 void ExactHrtf::Shares::add(const EarResponses* responses, double weight) {

@@ -46,7 +46,9 @@ class ExactHrtf final : public Hrtf {
   /// `hint` is that of Panner::place.
   void share_out(const Incidence& incidence, int& hint, Shares& shares) const;
 
-  void design_all() const override;
+  /// The whole sphere would take seconds and hundreds of megabytes, so cells wait until they are
+  /// reached.
+  void design_all() const override {}
   [[nodiscard]] double most_lag_seconds() const override {
     return (set().onsets()[1] + lead_) / set().rate;
   }
@@ -54,13 +56,14 @@ class ExactHrtf final : public Hrtf {
 
  private:
   struct Point : EarResponses {
+    Vec3 direction;
     int generation = 0;  ///< how many splits it took to make it
   };
 
-  /// A triangle, which is split between the corner `cut` and the next, or not at all.
+  /// A triangle, which is split between the corner `cut` and the next if it has a `middle`.
   struct Cell {
     std::array<const Point*, 3> corners{};
-    int cut = -1;
+    int cut = 0;
     const Point* middle = nullptr;
     /// Those that keep the one and the other end of the cut.
     std::array<std::atomic<Cell*>, 2> halves{};
@@ -75,7 +78,8 @@ class ExactHrtf final : public Hrtf {
   Cell& add_cell(const std::array<const Point*, 3>& corners) const;
   const Point* middle_of(const Point& a, const Point& b) const;
   const Point& mesh_point(int point) const;
-  const Point& add_point(EarSamples samples, std::uint64_t rank, int generation) const;
+  const Point& add_point(EarSamples samples, std::uint64_t rank, const Vec3& direction,
+                         int generation) const;
 
   int rate_;
   double lead_;  ///< frames of the set that are added to every delay
