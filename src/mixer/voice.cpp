@@ -65,7 +65,13 @@ inline Frame Voice::play_planned(const Segments& segments, const Placement::Plan
   const Frame origin = end_position_.frame;
   int count = segments.count;
   cursor_.playlist->look_past(positions.end_of(count - 1).reached());
-  while (count > 1 && cursor_.is_used_up(positions.end_of(count - 2).reached())) --count;
+  const auto ends_in = [&](int segment) {
+    return cursor_.is_used_up(positions.end_of(segment).reached());
+  };
+  if (ends_in(count - 1)) {
+    count = 1;
+    while (!ends_in(count - 1)) ++count;
+  }
 
   // Neighbours of one kind are mixed together. A segment from one filter to another has its own.
   std::array<int, kMaxInstants + 1> filters;

@@ -43,7 +43,7 @@ constexpr std::string_view kOtherTimeUnits =
     "nanoseconds min mins minutes h hr hours frames samples ticks";
 
 bool names_time(const Words& tokens) {
-  return has_any(tokens, kTimeNames) || has_any(tokens, "s secs times stamp elapsed frame") ||
+  return has_any(tokens, kTimeNames) || has_any(tokens, "s secs times stamp elapsed") ||
          (!tokens.empty() && is_among(tokens.back(), kOtherTimeUnits));
 }
 
