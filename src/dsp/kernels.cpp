@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cctype>
 
+#include "dsp/prefetch.h"
+
 // Vectors of unknown size cannot be kept in arrays; those CPUs use NEON or the scalar code.
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #define HWY_COMPILE_ALL_ATTAINABLE

@@ -47,6 +47,12 @@ HWY_INLINE hn::Vec<Tag> totals(Tag tag, const Lanes& lanes) {
   return join(even, join(folded(1), folded(3)));
 }
 
+/// Asks for cache lines that a loop will soon read, so that it need not wait for memory.
+template <int kLines>
+HWY_INLINE void prefetch_ahead(const float* in) {
+  prefetch(in, kLines * kPrefetchReach, kLines * kCacheLineFloats);
+}
+
 /// Where each frame of a batch reads. They are found in a pass of their own, which the sums need
 /// not wait for.
 struct Readings {
@@ -80,6 +86,7 @@ HWY_INLINE void sum_rows(const float* in, const Readings& readings, const SincFi
   const float* weights = filter.weights.data();
   const std::ptrdiff_t row_size = (kCurved ? 3 : 2) * taps;
   for (int i = 0; i < count; i += kSumLanes) {
+    prefetch_ahead<2>(in + readings.wholes[i]);
     const auto lanes = [&](int frame, int first) HWY_ATTR {
       return convolve_row<kCurved>(in + readings.wholes[i + frame],
                                    weights + row_size * readings.phases[i + frame], taps,
@@ -120,6 +127,7 @@ void oversample(const float* in, const SincBank::Midpoints& taps, int count, flo
   const Convolution filter{in + SincBank::kBaseTaps / 2, nullptr, taps[0].data(), taps[1].data(),
                            SincBank::kBaseTaps,          1};
   for (int first = 0; first < count; first += kBlock * kLanes) {
+    prefetch(in + first, 2 * kPrefetchReach, kBlock * kLanes);
     const FilteredBlock<true> block(filter, first);
 #pragma GCC unroll 4
     for (int v = 0; v < kBlock; ++v) {

@@ -24,6 +24,7 @@ HWY_INLINE void sum_short_rows(const float* in, const Readings& readings, const 
   const float* weights = filter.weights.data();
   const auto fourth_above = hn::ShiftLeft<2>(hn::ShiftRight<3>(hn::Iota(kIntegers, 0)));
   for (int i = 0; i < count; i += kLanes) {
+    prefetch_ahead<3>(in + readings.wholes[i]);
     const auto pair = [&](int frame) HWY_ATTR {
       const int first = i + frame;
       const Vector low = hn::Load(kFloats, weights + kLanes * readings.phases[first]);
@@ -40,29 +41,43 @@ HWY_INLINE void sum_short_rows(const float* in, const Readings& readings, const 
   }
 }
 
-/// Products are made 16 at a time.
+/// Products are made 16 at a time: of one frame, or the last 8 of both.
 HWY_INLINE void sum_stretched_rows(const float* in, const Readings& readings,
                                    const SincFilter& filter, int taps, int count, float* out) {
   const float* weights = filter.bare_rows.data();
-  const int row_size = SincFilter::bare_row_size(taps);
+  const std::ptrdiff_t row_size = SincFilter::bare_row_size(taps);
   for (int i = 0; i < count; i += kLanes) {
+    prefetch_ahead<2>(in + readings.wholes[i]);
     const auto pair = [&](int frame) HWY_ATTR {
-      const auto products = [&](int at, int tap) HWY_ATTR {
-        const float* row = weights + std::ptrdiff_t{row_size} * readings.phases[at] + tap;
-        const Vector here = pinned(hn::Load(kFloats, row));
-        return (here + hn::Set(kFloats, readings.shares[at]) *
-                           (hn::Load(kFloats, row + row_size) - here)) *
-               hn::LoadU(kFloats, in + readings.wholes[at] + tap);
+      const int first = i + frame;
+      const float* const rows[] = {weights + row_size * readings.phases[first],
+                                   weights + row_size * readings.phases[first + 4]};
+      const float* const ins[] = {in + readings.wholes[first], in + readings.wholes[first + 4]};
+      const Vector shares[] = {hn::Set(kFloats, readings.shares[first]),
+                               hn::Set(kFloats, readings.shares[first + 4])};
+      const auto products = [&](const auto& load, Vector share, std::ptrdiff_t tap) HWY_ATTR {
+        const Vector here = pinned(load(rows, tap));
+        return (here + share * (load(rows, tap + row_size) - here)) * load(ins, tap);
+      };
+      const auto of = [](int half) {
+        return [half](const float* const* from, std::ptrdiff_t tap)
+                   HWY_ATTR { return hn::LoadU(kFloats, from[half] + tap); };
+      };
+      const auto of_both = [](const float* const* from, std::ptrdiff_t tap) HWY_ATTR {
+        return hn::Combine(kFloats, hn::LoadU(kSums, from[1] + tap),
+                           hn::LoadU(kSums, from[0] + tap));
       };
       Vector sum = hn::Set(kFloats, -0.0F);  // which leaves any value as it is
+      int tap = 0;
 #pragma GCC unroll 3
-      for (int tap = 0; tap < taps; tap += kLanes) {
-        const Vector low = products(i + frame, tap);
-        const Vector high = products(i + frame + 4, tap);
+      for (; tap + kLanes <= taps; tap += kLanes) {
+        const Vector low = products(of(0), shares[0], tap);
+        const Vector high = products(of(1), shares[1], tap);
         sum = sum + hn::ConcatLowerLower(kFloats, high, low);
-        if (tap + kSumWidth < taps) sum = sum + hn::ConcatUpperUpper(kFloats, high, low);
+        sum = sum + hn::ConcatUpperUpper(kFloats, high, low);
       }
-      return sum;
+      if (tap == taps) return sum;
+      return sum + products(of_both, hn::ConcatUpperLower(kFloats, shares[1], shares[0]), tap);
     };
     hn::StoreU(totals_of_pairs(pair), kFloats, out + i);
   }

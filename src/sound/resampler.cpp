@@ -1,21 +1,15 @@
 #include "sound/resampler.h"
 
 #include <algorithm>
-#include <bit>
+
+#include "dsp/prefetch.h"
 
 namespace earshot::sound {
 namespace {
 
-/// Many sounds do not fit in the caches, and each is read for too short a time for the processor to
-/// see the pattern. This asks for the frames of a read and of the next.
+/// The kernels ask for the rest as they go.
 void prefetch(const float* frames, Frame count) {
-  constexpr Frame kLine = 16;
-  const Frame ahead = std::min<Frame>(count, 2 * dsp::kMaxRun);
-  for (Frame i = count > ahead ? 0 : count; i < count + ahead; i += kLine) {
-    // By number, as the address may lie past the sound.
-    const auto address = reinterpret_cast<std::uintptr_t>(frames) + i * sizeof(float);
-    __builtin_prefetch(std::bit_cast<const void*>(address));
-  }
+  dsp::prefetch(frames, 0, std::min<Frame>(count, 2 * dsp::kPrefetchReach));
 }
 
 }  // namespace
