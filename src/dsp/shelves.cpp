@@ -137,47 +137,62 @@ void Shelves::Shelf::count_frames(int frames) {
   state_ = {flushed_state(state_[0]), flushed_state(state_[1])};
 }
 
+// The state stays in a register, as each block waits for that of the one before.
+inline void Shelves::Shelf::pass_blocks(const double* inputs, int blocks, State* befores) {
+  using Pair = double __attribute__((vector_size(sizeof(State))));
+  const auto pair = [](const State& row) { return std::bit_cast<Pair>(row); };
+  Pair state = pair(state_);
+  int since_flush = frames_since_flush_;
+  for (int block = 0; block < blocks; ++block, inputs += kBlock) {
+    std::memcpy(&befores[block], &state, sizeof(state));
+    Pair fed = inputs[0] * pair(block_.state_of_input[0]);
+#pragma GCC unroll 8
+    for (int i = 1; i < kBlock; ++i) fed += inputs[i] * pair(block_.state_of_input[i]);
+    state = (fed + state[0] * pair(block_.state_of_state[0])) +
+            state[1] * pair(block_.state_of_state[1]);
+    if ((since_flush += kBlock) < kFramesBetweenFlushes) continue;
+    since_flush = 0;
+    state = Pair{flushed_state(state[0]), flushed_state(state[1])};
+  }
+  frames_since_flush_ = since_flush;
+  befores[blocks] = state_ = {state[0], state[1]};
+}
+
+inline void Shelves::Shelf::play_block(const double* inputs, const State& before,
+                                       double* outputs) const {
+  using Doubles = double __attribute__((vector_size(4 * sizeof(double))));
+#pragma GCC unroll 2
+  for (int half = 0; half < kBlock; half += 4) {
+    Doubles sum{};
+    const auto add = [&](double factor, const double* row) {
+      Doubles values;
+      std::memcpy(&values, row + half, sizeof(values));
+      sum += factor * values;
+    };
+#pragma GCC unroll 8
+    for (int i = 0; i < half + 4; ++i) add(inputs[i], &block_.impulse[kBlock - i]);
+    for (int part = 0; part < 2; ++part) add(before[part], block_.out_of_state[part].data());
+    std::memcpy(outputs + half, &sum, sizeof(sum));
+  }
+}
+
 // A part of a block is worked out as the whole, with zeros for the inputs that are yet to come.
 EARSHOT_VECTORIZED void Shelves::Shelf::filter_settled(const float* in, int count, float* out) {
-  using Doubles = double __attribute__((vector_size(4 * sizeof(double))));
-  using Pair = double __attribute__((vector_size(sizeof(State))));
-  const auto play = [this](const double* inputs, bool is_whole, double* outputs) {
-    for (int half = 0; half < kBlock; half += 4) {
-      const auto times = [&](double factor, const double* row, Doubles& sum) {
-        Doubles values;
-        std::memcpy(&values, row + half, sizeof(values));
-        sum += factor * values;
-      };
-      Doubles sum{};
-#pragma GCC unroll 8
-      for (int i = 0; i < half + 4; ++i) times(inputs[i], &block_.impulse[kBlock - i], sum);
-      for (int part = 0; part < 2; ++part)
-        times(state_[part], block_.out_of_state[part].data(), sum);
-      std::memcpy(outputs + half, &sum, sizeof(sum));
-    }
-    if (!is_whole) return;
-    const auto term = [](double factor, const State& row) {
-      return factor * std::bit_cast<Pair>(row);
-    };
-    Pair fed = term(inputs[0], block_.state_of_input[0]);
-#pragma GCC unroll 8
-    for (int i = 1; i < kBlock; ++i) fed += term(inputs[i], block_.state_of_input[i]);
-    state_ = std::bit_cast<State>((fed + term(state_[0], block_.state_of_state[0])) +
-                                  term(state_[1], block_.state_of_state[1]));
-    count_frames(kBlock);
-  };
-  std::array<double, kFramesBetweenFlushes + 2 * kBlock> signal;
-  std::array<double, kFramesBetweenFlushes + 2 * kBlock> filtered;
-  std::ranges::copy(inputs_, signal.begin());
+  constexpr int kMostFrames = kFramesBetweenFlushes + 2 * kBlock;
+  alignas(64) std::array<double, kMostFrames> signal;
+  alignas(64) std::array<double, kMostFrames> filtered;
+  std::array<State, kMostFrames / kBlock> befores;
+  std::memcpy(signal.data(), inputs_.data(), sizeof(inputs_));
   const int first = held_;
   const int end = first + count;
   for (int i = 0; i < count; ++i)
     signal[first + i] = std::abs(in[i]) <= kLargestSample ? in[i] : 0.0F;
   std::fill_n(&signal[end], kBlock, 0);
-  for (int i = 0; i < end; i += kBlock) play(&signal[i], i + kBlock <= end, &filtered[i]);
+  pass_blocks(signal.data(), end / kBlock, befores.data());
+  for (int i = 0; i < end; i += kBlock) play_block(&signal[i], befores[i / kBlock], &filtered[i]);
   for (int i = 0; i < count; ++i) out[i] = narrowed_sample(filtered[first + i]);
   held_ = end % kBlock;
-  std::copy_n(&signal[end - held_], kBlock, inputs_.begin());
+  std::memcpy(inputs_.data(), &signal[end - held_], sizeof(inputs_));
 }
 
 const float* Shelves::Shelf::process(const float* in, int count, float* out) {

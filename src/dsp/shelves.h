@@ -83,6 +83,9 @@ class Shelves {
 
     static double step(const Weights& weights, double input, State& state);
     void design_block();
+    /// Moves the state on, and notes it before each block and after the last.
+    void pass_blocks(const double* inputs, int blocks, State* befores);
+    void play_block(const double* inputs, const State& before, double* outputs) const;
     void filter_settled(const float* in, int count, float* out);
     void count_frames(int frames);
     [[nodiscard]] Tuning tuning_for(double gain) const;

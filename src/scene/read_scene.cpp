@@ -88,7 +88,10 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
     if (fields.find("sources") == nullptr && !fields.all_known()) return;
     read_sources(fields.need("sources", R"([{"sound": {"signal": "sine"}}])"),
                  fields.find("defaults"), reading);
-    fields.with("events", [&](const Field& f) { read_each(f, reading, read_event); });
+    fields.with("events", [&](const Field& f) {
+      scene.events.reserve(f.size());
+      read_each(f, reading, read_event);
+    });
   }
   fields.with("expect", [&](const Field& f) { read_each(f, reading, read_expectation); });
   fields.with("verify", [&](const Field& f) {
