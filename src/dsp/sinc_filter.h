@@ -42,6 +42,7 @@ struct SincFilter {
     const auto share = static_cast<float>(phase - whole);
     const float* row = &weights[std::size_t{2} * kTaps * whole];
     std::array<float, kTaps> result;
+#pragma GCC unroll 1  // or it is unrolled, and then not vectorised
     for (int tap = 0; tap < kTaps; ++tap) result[tap] = row[tap] + share * row[kTaps + tap];
     return result;
   }
