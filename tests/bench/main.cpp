@@ -23,7 +23,7 @@ struct Case {
   std::array<double, 2> targets;  ///< against the peer updated every 64 and every 1024 frames
 };
 
-/// The second ten seconds of a render have no start-up in them, nor filters that are designed when
+/// After its first ten seconds, a render has no start-up in it, nor filters that are designed when
 /// first used.
 void against_peer(const Bench& bench) {
   using spatial::Binaural;
@@ -39,9 +39,9 @@ void against_peer(const Bench& bench) {
     const Crowd& crowd = each.crowd;
     const auto times = bench.medians(
         {[&] { return bench.render(crowd.scene()).seconds; },
-         [&] { return bench.render(crowd.scene(), "--threads 1 --duration 20").seconds; },
+         [&] { return bench.render(crowd.scene(), "--threads 1 --duration 40").seconds; },
          [&] { return crowd.time_loop(peer, 64); }, [&] { return crowd.time_loop(peer, 1024); }});
-    const double steady = times[1] - times[0];
+    const double steady = (times[1] - times[0]) / 3;
     state(each.name + ", start-up: ms", 1000 * (times[0] - steady));
     for (const int i : {0, 1}) {
       at_least(fmt::format("{}, {:.2f} ns against {:.2f} ns at {}: times faster", each.name,
@@ -55,8 +55,8 @@ void against_peer(const Bench& bench) {
 void through_c_api(const Bench& bench) {
   const player::OpenAlLibrary peer(bench.peer);
   const player::OpenAlLibrary ours(BINARY_DIR "/lib/libopenal.so.1");
-  const Crowd game{.is_game = true};
-  const Crowd plain{.resampler = Interpolation::linear, .is_game = true};
+  const Crowd game{.seconds = 30, .is_game = true};
+  const Crowd plain{.seconds = 30, .resampler = Interpolation::linear, .is_game = true};
   for (const int period : {64, 1024}) {
     const auto times = bench.medians({[&] { return game.time_loop(ours, period); },
                                       [&] { return game.time_loop(peer, period); },

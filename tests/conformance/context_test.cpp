@@ -72,7 +72,7 @@ TEST_CASE_FIXTURE(Loopback, "7 and 9 extensions, functions and tokens by name") 
   for (const char* name : {"ALC_EXT_CAPTURE", "ALC_ENUMERATION_EXT", "ALC_ENUMERATE_ALL_EXT"})
     CHECK(alcIsExtensionPresent(device, name));
   CHECK(alcIsExtensionPresent(device, "alc_ext_capture") ==
-        differs_in_1_24("case of ALC extensions", ALC_TRUE, ALC_FALSE));
+        differs("case of ALC extensions", ALC_TRUE, peer_minor() == 24 ? ALC_FALSE : ALC_TRUE));
   CHECK_FALSE(alIsExtensionPresent("AL_EXT"));
   CHECK(alGetProcAddress("alSource3i") == reinterpret_cast<void*>(&alSource3i));
   CHECK(alcGetProcAddress(nullptr, "alcRenderSamplesSOFT") ==
@@ -177,9 +177,9 @@ TEST_CASE_FIXTURE(Stereo, "ALC_SOFT_HRTF, and a reset that keeps the sources pla
   CHECK(first_sound(render(500)) < 200);
   CHECK(get(AL_SAMPLE_OFFSET) == 1000);
   CHECK(alcResetDeviceSOFT(device, format(ALC_QUAD_SOFT, ALC_TRUE).data()));
-  CHECK(device_value(ALC_HRTF_STATUS_SOFT) == differs_in_1_24("HRTF on other layouts",
-                                                              ALC_HRTF_UNSUPPORTED_FORMAT_SOFT,
-                                                              ALC_HRTF_DISABLED_SOFT));
+  CHECK(device_value(ALC_HRTF_STATUS_SOFT) == differs_since(24, "HRTF on other layouts",
+                                                            ALC_HRTF_UNSUPPORTED_FORMAT_SOFT,
+                                                            ALC_HRTF_DISABLED_SOFT));
 }
 
 TEST_CASE_FIXTURE(Loopback, "ALC_SOFT_loopback sample types") {

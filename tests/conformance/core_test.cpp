@@ -139,7 +139,7 @@ TEST_CASE_FIXTURE(Loopback, "4.3.2 defaults and ranges") {
          get(AL_SOURCE_TYPE) == AL_UNDETERMINED));
   CHECK_ERROR(alSourcei(source, AL_LOOPING, 2), AL_INVALID_VALUE);
   CHECK_ERROR(alSourcei(source, AL_BUFFERS_QUEUED, 1), AL_INVALID_OPERATION);
-  CHECK_ERROR(alSourcei(source, AL_BUFFER, 9999), AL_INVALID_VALUE);
+  CHECK_ERROR(alSourcei(source, AL_BUFFER, 9999), unknown_name_error());
   CHECK_ERROR(alSourcef(source, AL_PITCH, 0), differs("pitch 0", AL_INVALID_VALUE, AL_NO_ERROR));
   CHECK_ERROR(alSourcef(source, AL_CONE_OUTER_ANGLE, 400),
               differs("cone angles", AL_NO_ERROR, AL_INVALID_VALUE));
@@ -171,9 +171,9 @@ TEST_CASE_FIXTURE(Loopback, "4.3.2 the three offsets") {
   CHECK_ERROR(alSourcei(source, AL_SAMPLE_OFFSET, kRate), AL_INVALID_VALUE);
   for (const ALenum unit : {AL_SAMPLE_OFFSET, AL_BYTE_OFFSET, AL_SEC_OFFSET}) {
     CHECK_ERROR(alSourcei(source, unit, -2),
-                differs_in_1_24("negative offsets", AL_INVALID_VALUE, AL_NO_ERROR));
+                differs_since(24, "negative offsets", AL_INVALID_VALUE, AL_NO_ERROR));
   }
-  CHECK(get(AL_SAMPLE_OFFSET) == differs_in_1_24("negative offsets", kRate / 2, -2 * kRate));
+  CHECK(get(AL_SAMPLE_OFFSET) == differs_since(24, "negative offsets", kRate / 2, -2 * kRate));
   alSourceStop(source);
   CHECK(get(AL_SAMPLE_OFFSET) == 0);
   CHECK(get(AL_BUFFERS_PROCESSED) == differs("static sources", 1, 0));
@@ -194,8 +194,9 @@ TEST_CASE_FIXTURE(Loopback, "4.3.5 queues") {
   CHECK(taken == std::array<ALuint, 3>{queue[0], 0, 7});
   CHECK(get(AL_SAMPLE_OFFSET) == 100);
   CHECK_ERROR(alSourcei(source, AL_BUFFER, 0), AL_INVALID_OPERATION);
-  CHECK_ERROR(alSourcei(source, AL_BUFFER, 9999),
-              differs_in_1_24("bad buffer while playing", AL_INVALID_VALUE, AL_INVALID_OPERATION));
+  CHECK_ERROR(
+      alSourcei(source, AL_BUFFER, 9999),
+      differs_since(24, "bad buffer while playing", AL_INVALID_VALUE, AL_INVALID_OPERATION));
   CHECK_ERROR(alDeleteBuffers(1, &queue[2]), AL_INVALID_OPERATION);
   render(500);
   CHECK((get(AL_SOURCE_STATE) == AL_STOPPED && get(AL_BUFFERS_PROCESSED) == 1));

@@ -44,7 +44,7 @@ TEST_CASE_FIXTURE(Loopback,
   CHECK(get(AL_BANDPASS_GAINLF) == 1);
   alFilteri(filter, AL_FILTER_TYPE, AL_FILTER_LOWPASS);
   CHECK(get(AL_LOWPASS_GAINHF) == 1);
-  CHECK_ERROR(alSourcei(source, AL_DIRECT_FILTER, 999), AL_INVALID_VALUE);
+  CHECK_ERROR(alSourcei(source, AL_DIRECT_FILTER, 999), unknown_name_error());
   const std::array<ALuint, 2> names{filter, 999};
   CHECK_ERROR(alDeleteFilters(2, names.data()), AL_INVALID_NAME);
   CHECK_ERROR(alDeleteFilters(1, names.data()), AL_NO_ERROR);
@@ -80,9 +80,9 @@ TEST_CASE_FIXTURE(Loopback, "a slot cannot be deleted while a source sends to it
   CHECK(alIsAuxiliaryEffectSlot(slot) == AL_TRUE);
   CHECK(alIsAuxiliaryEffectSlot(0) == AL_FALSE);
   CHECK_ERROR(alAuxiliaryEffectSlotf(slot, AL_EFFECTSLOT_GAIN, 1.5), AL_INVALID_VALUE);
-  CHECK_ERROR(alAuxiliaryEffectSloti(slot, AL_EFFECTSLOT_EFFECT, 999), AL_INVALID_VALUE);
+  CHECK_ERROR(alAuxiliaryEffectSloti(slot, AL_EFFECTSLOT_EFFECT, 999), unknown_name_error());
   CHECK_ERROR(alAuxiliaryEffectSloti(slot, AL_EFFECTSLOT_AUXILIARY_SEND_AUTO, 2), AL_INVALID_VALUE);
-  CHECK_ERROR(alSource3i(source, AL_AUXILIARY_SEND_FILTER, 999, 0, 0), AL_INVALID_VALUE);
+  CHECK_ERROR(alSource3i(source, AL_AUXILIARY_SEND_FILTER, 999, 0, 0), unknown_name_error());
   CHECK_ERROR(alSource3i(source, AL_AUXILIARY_SEND_FILTER, static_cast<ALint>(slot), 0, 0),
               AL_NO_ERROR);
   CHECK_ERROR(alDeleteAuxiliaryEffectSlots(1, &slot),

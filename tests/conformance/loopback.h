@@ -23,18 +23,28 @@ Value differs(const char* /*row*/, Value ours, Value peers) {
   return on_peer() ? peers : ours;
 }
 
-/// What OpenAL Soft 1.19 gives, or what 1.24 does, by the version in use. It needs a current
-/// context.
-template <class Value>
-Value by_peer_version(Value in_1_19, Value in_1_24) {
+/// The N of OpenAL Soft 1.N, or 0 on our library. It needs a current context.
+inline int peer_minor() {
   const std::string version = alGetString(AL_VERSION);
-  return version.find("ALSOFT 1.19.") != std::string::npos ? in_1_19 : in_1_24;
+  const std::string before = "ALSOFT 1.";
+  return on_peer() ? std::stoi(version.substr(version.find(before) + before.size())) : 0;
 }
 
-/// A difference that OpenAL Soft 1.24 has, and 1.19 has not.
+/// What OpenAL Soft 1.19 gives, or what 1.24 and later do.
 template <class Value>
-Value differs_in_1_24(const char* row, Value ours, Value peers) {
-  return differs(row, ours, by_peer_version(ours, peers));
+Value by_peer_version(Value in_1_19, Value later) {
+  return peer_minor() == 19 ? in_1_19 : later;
+}
+
+/// A difference that OpenAL Soft has from version 1.`minor` on.
+template <class Value>
+Value differs_since(int minor, const char* row, Value ours, Value peers) {
+  return differs(row, ours, peer_minor() >= minor ? peers : ours);
+}
+
+/// The error for a value that should name an object, and names none.
+inline ALenum unknown_name_error() {
+  return differs_since(25, "unknown names as values", AL_INVALID_VALUE, AL_INVALID_NAME);
 }
 
 /// A current context on a loopback device, with one source.
