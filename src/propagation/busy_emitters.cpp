@@ -80,6 +80,7 @@ void BusyEmitters::drop_idle(Group& group) {
     if (entry.emitter->is_busy()) return false;
     quiet_from_ = std::max(quiet_from_, entry.emitter->quiet_from());
     rack_->note_input_end(entry.emitter->slots_fed(), entry.emitter->quiet_from());
+    entry.emitter->rest();
     return true;
   });
 }

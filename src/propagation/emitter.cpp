@@ -8,12 +8,24 @@ namespace earshot::propagation {
 static_assert(al::kAttributes.size() <= 64, "each has a bit in `held_`");
 
 Emitter::Emitter(std::shared_ptr<al::Progress> progress, const EmitterHome& home)
-    : home_(&home),
-      paths_(make_pooled<PathSet>(home.memory, home.site->geometries(), home.memory)),
-      expected_(home.memory),
-      outgoing_(home.memory),
-      progress_(std::move(progress)) {
-  if (!home.is_concurrent) progress_->set_reporter(this);
+    : home_(&home), expected_(home.memory), outgoing_(home.memory), progress_(std::move(progress)) {
+  // A mixing thread is to take its memory early, so there it never rests.
+  home.is_concurrent ? wake() : progress_->set_reporter(this);
+}
+
+void Emitter::wake() {
+  paths_ =
+      make_pooled<PathSet>(home_->memory, home_->site->geometries(), home_->memory, newest_, rest_);
+}
+
+void Emitter::rest() {
+  if (home_->is_concurrent || !paths_ || busy_ || held_ != 0) return;
+  const std::optional<RestingPaths> rest = paths_->rest();
+  if (!rest) return;
+  report();
+  rest_ = *rest;
+  quiet_from_ = quiet_from();
+  paths_.reset();
 }
 
 Emitter::~Emitter() {
@@ -34,13 +46,14 @@ void Emitter::set(Frame now, const al::SetSource& change) {
     slots_fed_.set(static_cast<std::size_t>(setting.value.x) - 1);
   if (home_->timing.holding && !setting.automation && busy_) {
     held_ |= std::uint64_t{1} << static_cast<int>(attribute);
-  } else {
+  } else if (paths_) {
     paths_->send_change(now, attribute, setting);
   }
 }
 
 void Emitter::control(Frame now, const al::ControlSource& control) {
   using enum al::TransportCommand::Kind;
+  if (!paths_) wake();
   if (control.command.kind == play || control.command.kind == play_nothing) release_held(now);
   paths_->send_command(now, control,
                        std::max<Frame>(0, control.not_before - home_->timing.device_lead - now));
@@ -58,11 +71,13 @@ void Emitter::release_held(Frame now) {
 
 /// Outgoing sound is left to arrive from where it was sent.
 void Emitter::reset_delay() {
-  paths_->reset_delay();
+  if (paths_) paths_->reset_delay();
+  rest_.reset_wanted = true;
   unprepared_ = true;
 }
 
 void Emitter::drop_voices(Frame now, double stretch) {
+  if (!paths_) return;
   paths_->drop_voices(now, stretch);
   for (const Pooled<PathSet>& paths : outgoing_) paths->drop_voices(now, stretch);
   unprepared_ = true;
@@ -82,7 +97,7 @@ void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::
 void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output,
                      const Watch& watch) {
   const Surroundings& surroundings = context.surroundings;
-  if (expected_.empty() && !unprepared_ && switches_seen_ == surroundings.switches &&
+  if (paths_ && expected_.empty() && !unprepared_ && switches_seen_ == surroundings.switches &&
       paths_->direct().is_steady()) {
     render(from, to, context, output);
     return paths_->direct().observe_steady(watch, surroundings);

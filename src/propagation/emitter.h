@@ -38,6 +38,9 @@ class Emitter final : public al::Reporter {
   void reset_delay();
   void drop_voices(Frame now, double stretch);
 
+  /// Gives up its paths until its next command, if nothing is on them. They are most of its memory.
+  void rest();
+
   /// Plays [from, to) into `output`, or silently if that is null.
   void render(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
@@ -56,20 +59,22 @@ class Emitter final : public al::Reporter {
 
   /// Whether a source that was stopped at `now` will not be heard again.
   [[nodiscard]] bool is_silent_for_good(Frame now) const {
-    return outgoing_.empty() && paths_->has_only_commands_of(now);
+    return outgoing_.empty() && (!paths_ || paths_->has_only_commands_of(now));
   }
 
-  bool loops_for_ever(Frame now) { return paths_->loops_for_ever(now); }
+  bool loops_for_ever(Frame now) { return paths_ && paths_->loops_for_ever(now); }
 
   /// The frame after the last that has sounded, fades included.
-  [[nodiscard]] Frame quiet_from() const { return std::max(quiet_from_, paths_->quiet_from()); }
+  [[nodiscard]] Frame quiet_from() const {
+    return std::max(quiet_from_, paths_ ? paths_->quiet_from() : 0);
+  }
 
   /// The slots that it has ever sent to, by index.
   [[nodiscard]] const std::bitset<al::kMaxSlots>& slots_fed() const { return slots_fed_; }
 
   /// What was heard by the direct path at `frame`, the last one rendered.
   [[nodiscard]] std::optional<Heard> observe(Frame frame, const Surroundings& surroundings) const {
-    return paths_->direct().observe(frame, surroundings);
+    return paths_ ? paths_->direct().observe(frame, surroundings) : std::nullopt;
   }
 
  private:
@@ -78,6 +83,7 @@ class Emitter final : public al::Reporter {
     const al::SourceAction* action;
   };
 
+  void wake();
   void set(Frame now, const al::SetSource& change);
   void control(Frame now, const al::ControlSource& control);
   void prepare(Frame now, const RenderContext& context);
@@ -85,7 +91,7 @@ class Emitter final : public al::Reporter {
   void play_outgoing(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
   const EmitterHome* home_;
-  Pooled<PathSet> paths_;
+  Pooled<PathSet> paths_;  ///< null at rest
   bool busy_ = false;
   bool unprepared_ = true;   ///< whether anything has happened that `prepare` acts on
   bool has_played_ = false;  ///< since the last report
@@ -98,8 +104,9 @@ class Emitter final : public al::Reporter {
   std::shared_ptr<al::Progress> progress_;
   std::int64_t commands_taken_ = 0;
   std::int64_t commands_reported_ = 0;
-  Frame quiet_from_ = 0;  ///< of outgoing sound that has ended
+  Frame quiet_from_ = 0;  ///< of paths that are gone
   std::bitset<al::kMaxSlots> slots_fed_;
+  RestingPaths rest_;
 };
 
 }  // namespace earshot::propagation

@@ -19,9 +19,10 @@ double rate_ratio(const PlayState& state, const Surroundings& surroundings) {
 }  // namespace
 
 Path::Path(const SourceLog& log, const Geometry& geometry, const al::Properties& arrived,
-           PlayState state, std::pmr::memory_resource* memory)
+           PlayState state, mixer::Routing routing, std::pmr::memory_resource* memory)
     : log_(&log),
       state_(std::move(state)),
+      mode_{.routing = routing},
       tails_(memory),
       history_(log.changes, geometry, arrived),
       arrivals_(memory) {

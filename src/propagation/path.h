@@ -16,7 +16,7 @@ class Path {
  public:
   /// `log` and `geometry` must outlive this. `arrived` and `state` have all before the log's start.
   Path(const SourceLog& log, const Geometry& geometry, const al::Properties& arrived,
-       PlayState state, std::pmr::memory_resource* memory);
+       PlayState state, mixer::Routing routing, std::pmr::memory_resource* memory);
 
   // Each of these follows an addition to the log. With no sound on its way, it arrives at once.
   void note_change();
@@ -53,6 +53,8 @@ class Path {
   [[nodiscard]] sound::Position position_at(Frame frame) const {
     return voice_ ? voice_->position_at(frame) : state_.transport.position;
   }
+  /// Of the last voice.
+  [[nodiscard]] mixer::Routing routing() const { return mode_.routing; }
   /// How often the sound has ended by itself.
   [[nodiscard]] std::int64_t endings() const { return endings_; }
 

@@ -18,11 +18,12 @@ std::int64_t change_cursor(const Path& path) { return path.history().cursor(); }
 }  // namespace
 
 PathSet::PathSet(std::span<const Geometry> geometries, std::pmr::memory_resource* memory,
-                 const al::Properties& properties, const PlayState& state)
-    : paths_(memory), log_(memory), geometries_(geometries) {
+                 const al::Properties& properties, const RestingPaths& rest)
+    : paths_(memory), log_(memory), geometries_(geometries), reset_wanted_(rest.reset_wanted) {
+  log_.options.delayed = rest.was_delayed;
   paths_.reserve(geometries.size());
   for (const Geometry& geometry : geometries)
-    paths_.emplace_back(log_, geometry, properties, state, memory);
+    paths_.emplace_back(log_, geometry, properties, rest.state, rest.routing, memory);
 }
 
 void PathSet::send_change(Frame now, al::Attribute attribute, const al::Setting& setting) {
@@ -137,8 +138,8 @@ Pooled<PathSet> PathSet::split_off_unplaced(Frame now, std::pmr::memory_resource
   PlayState state = direct().state();
   state.transport.position = direct().position_at(now);
   for (std::int64_t i = direct().cursor(); i < first; ++i) state.apply(log_.commands[i].control);
-  auto unplaced = make_pooled<PathSet>(memory, geometries_, memory,
-                                       direct().history().as_of(kNever).arrived(), state);
+  auto unplaced = make_pooled<PathSet>(
+      memory, geometries_, memory, direct().history().as_of(kNever).arrived(), RestingPaths{state});
   for (const SentCommand& command : log_.commands.from(first))
     unplaced->append(now, command.control, command.wait);
   drop_commands_from(first);
@@ -177,6 +178,15 @@ al::Report PathSet::report(Frame now) {
 }
 
 bool PathSet::is_busy() const { return std::ranges::any_of(paths_, &Path::is_busy); }
+
+std::optional<RestingPaths> PathSet::rest() const {
+  const auto is_at_rest = [this](const Path& path) {
+    return !path.is_busy() && !path.state().transport.is_active() &&
+           !path.history().has_changes() && path.routing() == direct().routing();
+  };
+  if (!std::ranges::all_of(paths_, is_at_rest)) return std::nullopt;
+  return RestingPaths{direct().state(), direct().routing(), log_.options.delayed, reset_wanted_};
+}
 
 bool PathSet::has_only_commands_of(Frame now) const {
   const std::span commands = log_.commands.all();

@@ -8,13 +8,21 @@
 
 namespace earshot::propagation {
 
+/// All that paths have to remember while nothing is on them.
+struct RestingPaths {
+  PlayState state;
+  mixer::Routing routing = mixer::Routing::placed;  ///< of the last voice
+  bool was_delayed = false;
+  bool reset_wanted = false;
+};
+
 /// One source's log, and the paths that read it. The first is the one that a program reads back.
 /// `now` is always the next frame to be rendered.
 class PathSet {
  public:
   /// `geometries` must outlive this.
   PathSet(std::span<const Geometry> geometries, std::pmr::memory_resource* memory,
-          const al::Properties& properties = {}, const PlayState& state = {});
+          const al::Properties& properties, const RestingPaths& rest);
   PathSet(const PathSet&) = delete;
   PathSet& operator=(const PathSet&) = delete;
 
@@ -44,6 +52,9 @@ class PathSet {
   /// Whether anything is sounding or on its way.
   [[nodiscard]] bool is_busy() const;
 
+  /// Empty unless new paths that were made from it would do just as these.
+  [[nodiscard]] std::optional<RestingPaths> rest() const;
+
   /// Whether nothing sounds, and all that is on its way was sent at `now`.
   [[nodiscard]] bool has_only_commands_of(Frame now) const;
 
@@ -69,7 +80,7 @@ class PathSet {
   std::int64_t located_ = 0;     ///< commands before this index have their origins
   std::int64_t new_play_ = -1;   ///< the last `play` since the last `render`
   std::int64_t last_loop_ = -1;  ///< the last command that set looping
-  bool reset_wanted_ = false;
+  bool reset_wanted_;
   Forecast forecast_;
 };
 

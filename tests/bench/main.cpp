@@ -182,6 +182,7 @@ void scaling(const Bench& bench) {
       {[&] { return bench.render(shots(50000), "--threads 1 --duration 100").seconds; },
        [&] { return bench.render(shots(50000)).seconds; }});
   at_most("the same 50,000 and 90 s of silence: times the cost", padded[0] / padded[1], 1.2);
+  state("the same 50,000: MB", bench.render(shots(50000)).megabytes);
 }
 
 void footprint(const Bench& bench) {
