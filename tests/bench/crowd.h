@@ -2,7 +2,6 @@
 
 #include <string>
 
-#include "player/openal_library.h"
 #include "scene/scene.h"
 
 namespace earshot::bench {
@@ -10,6 +9,14 @@ namespace earshot::bench {
 /// Looping mono sources from sixteen 2 s noise buffers at 44.1 kHz, on off-centre orbits of 3 to
 /// 19 m and 4 to 10 s, with Doppler, to 48 kHz.
 struct Crowd {
+  static constexpr double kGainHf = 0.5;
+  static constexpr int kBufferRate = 44100;
+  static constexpr int kRate = 48000;
+
+  struct Orbit {
+    double x, z, radius, period, phase;
+  };
+
   int sources = 256;
   double seconds = 10;
   spatial::Layout layout = spatial::Layout::stereo;
@@ -29,15 +36,15 @@ struct Crowd {
     return is_game ? 0.7 + 0.8 * source / (sources - 1) : 1;
   }
 
+  static Orbit orbit_of(int source) {
+    return {source % 5 - 1.5, source % 3 - 0.75, 3.0 + source % 17, 4.0 + source % 7,
+            source * 137.5};
+  }
+
   [[nodiscard]] std::string scene() const;
 
-  /// Seconds that a minimal loop takes to play it on a library's loopback device, with deferred
-  /// updates every `period` frames. Setting up is not counted.
-  [[nodiscard]] double time_loop(const player::OpenAlLibrary& library, int period) const;
-
-  [[nodiscard]] double nanoseconds_per_voice_frame(double elapsed) const {
-    return elapsed * 1e9 / (sources * seconds * 48000);
-  }
+  /// For one frame of one source, if a second of sound took `elapsed` seconds.
+  [[nodiscard]] double nanoseconds(double elapsed) const { return elapsed * 1e9 / sources / kRate; }
 };
 
 }  // namespace earshot::bench

@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "bench/crowd.h"
 #include "bench/measure.h"
+#include "bench/peer.h"
 #include "bench/playback.h"
 #include "bench/rooms.h"
 #include "bench/saving.h"
@@ -17,60 +19,9 @@ namespace {
 using sound::Interpolation;
 using spatial::Layout;
 
-struct Case {
-  std::string name;
-  Crowd crowd;
-  std::array<double, 2> targets;  ///< against the peer updated every 64 and every 1024 frames
-};
-
-/// After its first ten seconds, a render has no start-up in it, nor filters that are designed when
-/// first used.
-void against_peer(const Bench& bench) {
-  using spatial::Binaural;
-  const player::OpenAlLibrary peer(bench.peer);
-  for (const Case& each : std::vector<Case>{
-           {"crowd, cubic", {.resampler = Interpolation::cubic}, {13, 4.9}},
-           {"crowd", {}, {8, 4}},
-           {"game", {.is_game = true}, {5, 2.5}},
-           {"game with effects", {.is_game = true, .has_effects = true}, {4, 2.5}},
-           {"fitted", {.layout = Layout::binaural}, {4, 2}},
-           {"ambisonic", {.layout = Layout::binaural, .binaural = Binaural::ambisonic}, {8, 4}},
-           {"exact", {.layout = Layout::binaural, .binaural = Binaural::exact}, {1.5, 0}}}) {
-    const Crowd& crowd = each.crowd;
-    const auto times = bench.medians(
-        {[&] { return bench.render(crowd.scene()).seconds; },
-         [&] { return bench.render(crowd.scene(), "--threads 1 --duration 40").seconds; },
-         [&] { return crowd.time_loop(peer, 64); }, [&] { return crowd.time_loop(peer, 1024); }});
-    const double steady = (times[1] - times[0]) / 3;
-    state(each.name + ", start-up: ms", 1000 * (times[0] - steady));
-    for (const int i : {0, 1}) {
-      at_least(fmt::format("{}, {:.2f} ns against {:.2f} ns at {}: times faster", each.name,
-                           crowd.nanoseconds_per_voice_frame(steady),
-                           crowd.nanoseconds_per_voice_frame(times[2 + i]), i == 0 ? 64 : 1024),
-               times[2 + i] / steady, each.targets[i]);
-    }
-  }
-}
-
-void through_c_api(const Bench& bench) {
-  const player::OpenAlLibrary peer(bench.peer);
-  const player::OpenAlLibrary ours(BINARY_DIR "/lib/libopenal.so.1");
-  const Crowd game{.seconds = 30, .is_game = true};
-  const Crowd plain{.seconds = 30, .resampler = Interpolation::linear, .is_game = true};
-  for (const int period : {64, 1024}) {
-    const auto times = bench.medians({[&] { return game.time_loop(ours, period); },
-                                      [&] { return game.time_loop(peer, period); },
-                                      [&] { return plain.time_loop(peer, period); }});
-    at_least(fmt::format("C API, game, {:.2f} ns at {}: times faster",
-                         game.nanoseconds_per_voice_frame(times[0]), period),
-             times[1] / times[0], period == 64 ? 3 : 2.5);
-    state("the peer with its linear resampler: ns", game.nanoseconds_per_voice_frame(times[2]));
-  }
-}
-
 void beside_mixing_thread(const Bench& bench) {
   const player::OpenAlLibrary peer(bench.peer);
-  const player::OpenAlLibrary ours(BINARY_DIR "/lib/libopenal.so.1");
+  const player::OpenAlLibrary ours(kOurLibrary);
   const auto times = bench.medians(
       {[&] { return slow_frame_seconds(ours); }, [&] { return slow_frame_seconds(peer); }});
   at_most(fmt::format("a slow game frame, {:.2f} ms against {:.2f} ms: times the cost",
@@ -89,21 +40,19 @@ void threads(const Bench& bench) {
         {"eight in a room", room_scene(8, "binaural", 60)}}) {
     // Two cores of a shared machine seldom do twice the work of one, whatever the program.
     const std::string& json = scene;
-    const auto times = bench.medians({[&] { return bench.render(json).seconds; },
-                                      [&] { return bench.render(json, "--threads 2").seconds; },
-                                      [&] { return bench.render_twice_at_once(json); }});
+    const auto times = take_turns({[&] { return bench.render(json).seconds; },
+                                   [&] { return bench.render(json, "--threads 2").seconds; },
+                                   [&] { return bench.render_twice_at_once(json); }},
+                                  bench.runs);
     at_least(fmt::format("{}, two threads, where two processes get {:.2f}: times faster", name,
-                         2 * times[0] / times[2]),
-             times[0] / times[1], 1.85);
+                         2 * median_ratio(times[0], times[2])),
+             median_ratio(times[0], times[1]), 1.85);
   }
 }
 
 void options(const Bench& bench) {
   const std::string crowd = Crowd{}.scene();
-  const auto traced =
-      bench.medians({[&] { return bench.render(crowd, "--threads 1 --trace /dev/null").seconds; },
-                     [&] { return bench.render(crowd).seconds; }});
-  at_most("a trace: times the cost", traced[0] / traced[1], 1.3);
+  at_most("a trace: times the cost", bench.time_ratio(crowd, crowd, "--trace /dev/null"), 1.3);
   state("at gain 0: times the cost", bench.time_ratio(Crowd{.gain = 0}.scene(), crowd));
   for (const Interpolation resampler : {Interpolation::cubic, Interpolation::sinc}) {
     const std::string scene = Crowd{.seconds = 20, .resampler = resampler}.scene();
@@ -178,10 +127,9 @@ void scaling(const Bench& bench) {
           bench.time_ratio(seeks(100000), seeks(10000)), 12);
   at_most("50,000 one-shots against 5,000: times the cost",
           bench.time_ratio(shots(50000), shots(5000)), 12);
-  const auto padded = bench.medians(
-      {[&] { return bench.render(shots(50000), "--threads 1 --duration 100").seconds; },
-       [&] { return bench.render(shots(50000)).seconds; }});
-  at_most("the same 50,000 and 90 s of silence: times the cost", padded[0] / padded[1], 1.2);
+
+  at_most("the same 50,000 and 90 s of silence: times the cost",
+          bench.time_ratio(shots(50000), shots(50000), "--duration 100"), 1.2);
   state("the same 50,000: MB", bench.render(shots(50000)).megabytes);
 }
 
@@ -251,6 +199,7 @@ constexpr auto kParts = std::to_array<text::Named<void (*)(const Bench&)>>({
 });
 
 void run(const std::vector<std::string>& arguments) {
+  setenv("ALSOFT_DRIVERS", "null", 1);  // the peer reads it once, at its first call
   Bench bench;
   std::vector<std::string> wanted;
   for (std::size_t i = 0; i < arguments.size(); ++i) {

@@ -8,6 +8,20 @@
 
 namespace earshot::bench {
 
+inline constexpr const char* kOurLibrary = BINARY_DIR "/lib/libopenal.so.1";
+
+using Times = std::vector<double>;
+using Contenders = std::vector<std::function<double()>>;
+
+double seconds_of(const std::function<void()>& work);
+
+/// Runs the contenders in turn, and returns all figures of each.
+std::vector<Times> take_turns(const Contenders& contenders, int turns);
+
+double median(Times times);
+/// Of each turn's own ratio, which a change in the machine's load moves least.
+double median_ratio(Times above, const Times& below);
+
 struct Usage {
   double seconds;
   double megabytes;  ///< the peak of resident memory
@@ -30,11 +44,11 @@ class Bench {
   std::string shell(const std::string& command) const;  // NOLINT(*-nodiscard)
 
   /// Runs the contenders in turn, `runs` times, and returns the median of each.
-  [[nodiscard]] std::vector<double> medians(
-      const std::vector<std::function<double()>>& contenders) const;
+  [[nodiscard]] std::vector<double> medians(const Contenders& contenders) const;
 
-  /// How many times as long the one scene takes as the other.
-  [[nodiscard]] double time_ratio(const std::string& more, const std::string& less) const;
+  /// How many times as long the one scene takes, with `more_arguments`, as the other.
+  [[nodiscard]] double time_ratio(const std::string& more, const std::string& less,
+                                  const std::string& more_arguments = "") const;
 
   [[nodiscard]] std::filesystem::path path(const char* name) const { return scratch_ / name; }
 

@@ -23,7 +23,6 @@ using Clock = std::chrono::steady_clock;
 struct LiveDevice {
   LiveDevice(const player::OpenAlLibrary& loaded, const std::string& sink, bool binaural)
       : library(loaded) {
-    setenv("ALSOFT_DRIVERS", "null", 1);
     setenv("EARSHOT_DEVICE", sink.c_str(), 1);
     device = alcOpenDevice(nullptr);
     unsetenv("EARSHOT_DEVICE");

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <chrono>
-
 #include "bench/crowd.h"
 #include "files/output_file.h"
 
@@ -38,10 +36,10 @@ void rooms(const Bench& bench) {
   for (int seed = 0; seed < 1000; ++seed)
     files::write_file(bench.path("clips") / fmt::format("{}.json", seed),
                       room_scene(1, "ambix1", 10, seed));
-  const auto start = std::chrono::steady_clock::now();
-  bench.shell("earshot render clips --out-dir rendered --format s16 --quiet && rm -r rendered");
-  state("1,000 ten-second clips in different rooms, on all cores: s",
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  state("1,000 ten-second clips in different rooms, on all cores: s", seconds_of([&] {
+          bench.shell(
+              "earshot render clips --out-dir rendered --format s16 --quiet && rm -r rendered");
+        }));
 }
 
 }  // namespace earshot::bench

@@ -3,32 +3,31 @@
 #include <cstdlib>
 #include <ctime>
 
-#include "bench/crowd.h"
+#include "bench/openal_loop.h"
 
 namespace earshot::bench {
 namespace {
 
 constexpr int kGameFrame = 800;
-constexpr const char* kOurLibrary = BINARY_DIR "/lib/libopenal.so.1";
+
+double time_game(const player::OpenAlLibrary& library, double seconds) {
+  return OpenAlLoop({.sources = 64, .is_game = true}, library, kGameFrame).play(seconds);
+}
 
 }  // namespace
 
-void play_an_hour() {
-  static_cast<void>(Crowd{.sources = 64, .seconds = 3600, .is_game = true}.time_loop(
-      player::OpenAlLibrary(kOurLibrary), kGameFrame));
-}
+void play_an_hour() { time_game(player::OpenAlLibrary(kOurLibrary), 3600); }
 
 void saving(const Bench& bench) {
   const player::OpenAlLibrary ours(kOurLibrary);
-  const Crowd game{.sources = 64, .seconds = 120, .is_game = true};
   const auto saved = [&] {
     setenv("EARSHOT_SAVE", bench.path("take.json").c_str(), 1);
-    const double seconds = game.time_loop(ours, kGameFrame);
+    const double seconds = time_game(ours, 120);
     unsetenv("EARSHOT_SAVE");
     bench.shell("rm -r take.*");
     return seconds;
   };
-  const auto plain = [&] { return game.time_loop(ours, kGameFrame); };
+  const auto plain = [&] { return time_game(ours, 120); };
   const auto processor_time = [](const auto& work) {
     return [work] {
       const std::clock_t start = std::clock();
@@ -36,9 +35,10 @@ void saving(const Bench& bench) {
       return static_cast<double>(std::clock() - start);
     };
   };
-  const auto times = bench.medians({saved, plain, processor_time(saved), processor_time(plain)});
-  at_most("saving, the game's own thread: times the cost", times[0] / times[1], 1.1);
-  state("saving, all threads: times the processor time", times[2] / times[3]);
+  const auto times =
+      take_turns({saved, plain, processor_time(saved), processor_time(plain)}, bench.runs);
+  at_most("saving, the game's own thread: times the cost", median_ratio(times[0], times[1]), 1.1);
+  state("saving, all threads: times the processor time", median_ratio(times[2], times[3]));
   const auto megabytes = [&](const std::string& command) {
     return std::stod(bench.shell("env time -f %M -o /dev/stdout " + command)) / 1000;
   };
