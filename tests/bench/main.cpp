@@ -11,6 +11,7 @@
 #include "bench/playback.h"
 #include "bench/rooms.h"
 #include "bench/saving.h"
+#include "bench/scene_loop.h"
 #include "files/output_file.h"
 
 namespace earshot::bench {
@@ -65,6 +66,12 @@ void options(const Bench& bench) {
             bench.time_ratio(
                 Crowd{.seconds = 20, .resampler = resampler, .events_a_second = 10}.scene(), scene),
             1.3);
+    const double seconds = bench.seconds_played();
+    SceneLoop busy({.seconds = seconds, .resampler = resampler, .events_a_second = 10});
+    SceneLoop plain({.seconds = seconds, .resampler = resampler});
+    const auto times = bench.play_in_turn(
+        {[&] { return busy.play_a_second(); }, [&] { return plain.play_a_second(); }});
+    state("the same, once the scene is read", median_ratio(times[0], times[1]));
   }
 }
 

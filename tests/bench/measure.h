@@ -46,6 +46,13 @@ class Bench {
   /// Runs the contenders in turn, `runs` times, and returns the median of each.
   [[nodiscard]] std::vector<double> medians(const Contenders& contenders) const;
 
+  /// Each contender plays a second of sound in turn, so that all meet the same load on the machine.
+  [[nodiscard]] std::vector<Times> play_in_turn(const Contenders& contenders) const {
+    take_turns(contenders, kWarmingSeconds);
+    return take_turns(contenders, seconds_played() - kWarmingSeconds);
+  }
+  [[nodiscard]] int seconds_played() const { return kWarmingSeconds + 10 * runs; }
+
   /// How many times as long the one scene takes, with `more_arguments`, as the other.
   [[nodiscard]] double time_ratio(const std::string& more, const std::string& less,
                                   const std::string& more_arguments = "") const;
@@ -53,6 +60,9 @@ class Bench {
   [[nodiscard]] std::filesystem::path path(const char* name) const { return scratch_ / name; }
 
  private:
+  /// Not timed: caches fill, and filters are designed as they are first used.
+  static constexpr int kWarmingSeconds = 10;
+
   files::ScratchFolder scratch_;
 };
 

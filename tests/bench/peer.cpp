@@ -5,8 +5,7 @@
 #include <algorithm>
 
 #include "bench/openal_loop.h"
-#include "player/performance.h"
-#include "scene/read_scene.h"
+#include "bench/scene_loop.h"
 
 namespace earshot::bench {
 namespace {
@@ -15,41 +14,7 @@ using sound::Interpolation;
 using spatial::Binaural;
 using spatial::Layout;
 
-/// Not timed on either side: caches fill, and filters are designed as they are first used.
-constexpr int kWarmingSeconds = 10;
-constexpr int kSecondsARun = 10;
 constexpr std::array kPeriods{64, 1024};
-
-scene::Scene scene_of(const Crowd& crowd) {
-  scene::SoundLibrary library;
-  scene::Diagnostics diagnostics("crowd.json");
-  if (auto scene = scene::parse_scene(crowd.scene(), "crowd.json", {}, library, diagnostics))
-    return std::move(*scene);
-  throw std::logic_error("the crowd is no valid scene");
-}
-
-/// Plays a crowd as `earshot render` does, on one thread.
-class SceneLoop {
- public:
-  explicit SceneLoop(const Crowd& crowd) : scene_(scene_of(crowd)) {}
-
-  /// Returns the time that it took.
-  double play_a_second() {
-    return seconds_of([this] { player_.render(Crowd::kRate, out_.data()); });
-  }
-
- private:
-  scene::Scene scene_;
-  player::OwnEngine engine_{scene_, {.threads = 1}, {}};
-  player::Player player_{scene_, engine_};
-  std::vector<float> out_ = std::vector<float>(std::size_t{2} * Crowd::kRate);
-};
-
-/// Each contender plays a second of sound in turn, so that all meet the same load on the machine.
-std::vector<Times> play_in_turn(const Bench& bench, const Contenders& contenders) {
-  take_turns(contenders, kWarmingSeconds);
-  return take_turns(contenders, kSecondsARun * bench.runs);
-}
 
 void compare(const std::string& name, const Crowd& crowd, const Times& ours, const Times& peers,
              int period, double target) {
@@ -83,8 +48,8 @@ void against_peer(const Bench& bench) {
     OpenAlLoop often(crowd, peer, kPeriods[0]);
     OpenAlLoop seldom(crowd, peer, kPeriods[1]);
     const auto times =
-        play_in_turn(bench, {[&] { return ours.play_a_second(); }, [&] { return often.play(1); },
-                             [&] { return seldom.play(1); }});
+        bench.play_in_turn({[&] { return ours.play_a_second(); }, [&] { return often.play(1); },
+                            [&] { return seldom.play(1); }});
     for (const int i : {0, 1})
       compare(name, crowd, times[0], times[1 + i], kPeriods[i], targets[i]);
     const std::string scene = crowd.scene();
@@ -105,8 +70,8 @@ void through_c_api(const Bench& bench) {
     OpenAlLoop theirs(game, peer, period);
     OpenAlLoop linear({.resampler = Interpolation::linear, .is_game = true}, peer, period);
     const auto times =
-        play_in_turn(bench, {[&] { return ours.play(1); }, [&] { return theirs.play(1); },
-                             [&] { return linear.play(1); }});
+        bench.play_in_turn({[&] { return ours.play(1); }, [&] { return theirs.play(1); },
+                            [&] { return linear.play(1); }});
     compare("C API, game", game, times[0], times[1], period, period == kPeriods[0] ? 3 : 2.5);
     state("the peer with its linear resampler: ns", game.nanoseconds(median(times[2])));
   }
