@@ -101,16 +101,20 @@ void Saver::take(const al::Command& command) {
   if (const auto* output =
           note != nullptr ? std::get_if<al::OutputChange>(note->change.get()) : nullptr) {
     output_ = *output;
+    output_frame_ = command.frame;
     for (auto& take : takes_) take.second.change_output(command.frame, output_);
     return;
   }
-  if (std::get_if<al::CreateContext>(action) != nullptr)
-    takes_.try_emplace(command.context, path_, output_,
-                       std::exchange(has_had_context_, true) ? command.frame : 0);
+  if (std::get_if<al::CreateContext>(action) != nullptr) {
+    // The first take keeps the device's time, also after a context that was made only to look.
+    const bool is_first = takes_.empty() && !has_ended_take_;
+    takes_.try_emplace(command.context, path_, output_, is_first ? output_frame_ : command.frame);
+  }
   TakeWriter& take = takes_.at(command.context);
   take.write(command);
   if (std::get_if<al::DestroyContext>(action) == nullptr) return;
   take.flush(command.frame);
+  has_ended_take_ = has_ended_take_ || take.has_files();
   takes_.erase(command.context);
 }
 

@@ -34,7 +34,8 @@ class Saver {
   al::CommandLog* log_;
   std::function<Frame()> clock_;
   al::OutputChange output_{};
-  bool has_had_context_ = false;
+  Frame output_frame_ = 0;  ///< since which the device has had that format
+  bool has_ended_take_ = false;
   std::map<al::ContextName, TakeWriter> takes_;
   int process_;
   std::mutex mutex_;

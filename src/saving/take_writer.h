@@ -25,6 +25,8 @@ class TakeWriter {
   /// Puts all before the device's frame on the disk.
   void flush(Frame device_frame);
 
+  [[nodiscard]] bool has_files() const { return files_.has_value(); }
+
  private:
   using Target = CallLines::Target;
 

@@ -1,5 +1,6 @@
 /* A game for saving: a tone that circles, and a stream that is refilled.
-   Usage: orbiting_game loopback|playback FRAMES [close|exit|kill|reset|twice], with a frame 1/60 s.
+   Usage: orbiting_game loopback|playback FRAMES [close|exit|kill|reset|twice|late], with a frame
+   1/60 s.
  */
 #define AL_ALEXT_PROTOTYPES
 #include <AL/alext.h>
@@ -19,6 +20,12 @@ static void fill(ALuint buffer, double hertz) {
   alBufferData(buffer, AL_FORMAT_MONO16, samples, sizeof samples, kRate);
 }
 
+static void render(ALCdevice* device) {
+  float out[kBlock];
+  alcRenderSamplesSOFT(device, out, kBlock);
+  fwrite(out, sizeof out, 1, stdout);
+}
+
 static void play(int loopback, int frames, const char* end) {
   ALCint attributes[] = {
       ALC_FREQUENCY,  kRate, ALC_FORMAT_CHANNELS_SOFT, ALC_MONO_SOFT, ALC_FORMAT_TYPE_SOFT,
@@ -27,6 +34,7 @@ static void play(int loopback, int frames, const char* end) {
   ALuint sources[2];
   ALuint buffers[5];
   alcDestroyContext(alcCreateContext(device, attributes)); /* only to look, as some programs do */
+  if (loopback && strcmp(end, "late") == 0) render(device);
   alcMakeContextCurrent(alcCreateContext(device, attributes));
   alGenSources(2, sources);
   alGenBuffers(5, buffers);
@@ -39,7 +47,6 @@ static void play(int loopback, int frames, const char* end) {
   alSourceQueueBuffers(sources[1], 4, buffers + 1);
   alSourcePlayv(2, sources);
   for (int frame = 0; frame < frames; ++frame) {
-    float out[kBlock];
     ALint processed = 0;
     alSource3f(sources[0], AL_POSITION, (float)(2 + sin(frame / 60.0)), 0,
                (float)(3 * cos(frame / 60.0)));
@@ -52,8 +59,7 @@ static void play(int loopback, int frames, const char* end) {
     attributes[1] = kRate / 2;
     if (strcmp(end, "reset") == 0 && frame == frames / 2) alcResetDeviceSOFT(device, attributes);
     if (loopback) {
-      alcRenderSamplesSOFT(device, out, kBlock);
-      fwrite(out, sizeof out, 1, stdout);
+      render(device);
     } else {
       usleep(1000000 / 60);
     }

@@ -119,6 +119,9 @@ class Takes(Case):
         self.assertIn("the calls file `take.calls.jsonl` changed", report)
         self.assertIn('source "source2": gain differs from 0.000 s: expected 0.250, got 0.500', report)
 
+    def test_a_take_keeps_the_time_of_a_device_that_ran_before_its_context(self):
+        self.assert_renders_as("take.json", self.save_loopback(end="late"))
+
     def test_an_exit_loses_nothing_and_a_kill_less_than_a_second(self):
         self.assert_renders_as("take.json", self.save_loopback(end="exit"))
         self.launch(GAME, "playback", 100, "kill", options=["--force"], status=137)
