@@ -419,16 +419,18 @@ class Case:
         al.ask("alGetError")
 
 
-def hashes(library, seeds, wild):
-    for seed in seeds:
-        al = Library(library)
-        Case(al, seed, wild).run()
-        yield seed, al.samples.hexdigest()[:12], al.answers.hexdigest()[:12]
+def main(description, case_type):
+    def hashes(library, seeds, wild):
+        for seed in seeds:
+            al = Library(library)
+            case_type(al, seed, wild).run()
+            yield seed, al.samples.hexdigest()[:12], al.answers.hexdigest()[:12]
 
+    def dump(library, seed, wild):
+        case_type(Library(library, verbose=True), seed, wild).run()
 
-def dump(library, seed, wild):
-    Case(Library(library, verbose=True), seed, wild).run()
+    seeded.main(description, ["samples", "answers"], hashes, dump)
 
 
 if __name__ == "__main__":
-    seeded.main(__doc__, ["samples", "answers"], hashes, dump)
+    main(__doc__, Case)

@@ -1,16 +1,19 @@
-// The declarations that programs were compiled against in 0.1. This compiles only while they stand.
+// The declarations that programs were compiled against in each release. This compiles only while
+// they stand.
 
+#define AL_ALEXT_PROTOTYPES
 #include <AL/alext.h>
 #include <earshot/earshot.h>
 
 #include <cstddef>
 #include <type_traits>
 
-#define RELEASED_TYPE(name, type) static_assert(std::is_same_v<name, type>)
+#define RELEASED_TYPE(name, ...) static_assert(std::is_same_v<name, __VA_ARGS__>)
 #define RELEASED_FUNCTION(name, pointer, ...)                 \
   static_assert(std::is_same_v<decltype(name), __VA_ARGS__>); \
   static_assert(std::is_same_v<pointer, decltype(&(name))>)
 #include "0.1/openal.inc"
+#include "0.2/openal.inc"
 #include "released_tokens.inc"
 
 namespace {

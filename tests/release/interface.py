@@ -1,24 +1,27 @@
-"""Holds a build to the names and files of a release. Later versions may add to them, and remove none.
+"""Holds a build to the names and files of every release. Later versions may add to them, and remove none.
 
-  interface.py BUILD 0.1                 the test
-  interface.py BUILD > 0.2/names.txt     lists the names in a release's own build
+  interface.py BUILD                            the test
+  interface.py BUILD --names > 0.3/names.txt    lists the names in a release's own build
 
 The rest of a release's folder comes from its source tree:
 
-  sha256sum $(git ls-files golden) scenes/sounds/bang.flac > files.sha256
-  sed -En 's/^#define (ALC?_\\w+ [0-9])/\\1/p' include/AL/*.h > tokens.txt
+  sha256sum $(git ls-files golden 'tests/release/*/takes/*') scenes/sounds/bang.flac > files.sha256
+  sed -En 's/^#define (ALC?_\\w+ [0-9(])/\\1/p' include/AL/*.h > tokens.txt
 """
 
 import collections
 import ctypes
 import hashlib
 import json
+import os
 import pathlib
+import platform
 import re
 import subprocess
 import sys
 import tempfile
 import unittest
+from xml.etree import ElementTree
 
 from loopback import Library
 
@@ -27,13 +30,21 @@ BUILD = pathlib.Path(sys.argv[1]).resolve()
 SCRATCH = tempfile.TemporaryDirectory()
 FOLDER = pathlib.Path(SCRATCH.name)
 SCENE = {"sources": [{"sound": {"signal": "sine", "duration": 0.05}, "position": [3, 0, -4]}]}
-OPERANDS = {"compare": ["a.wav", "b.wav"], "record": ["a.wav"], "curve": [], "devices": [], "schema": []}
-VALUES = {"FILE": "a.wav", "HZ": "8000", "DBFS": "-1", "DB": "-90", "K/N": "1/2", "FRAMES": "64", "MS": "50",
-          "LIBRARY": "libopenal.so.1"}
+OPERANDS = {"compare": ["a.wav", "b.wav"], "record": ["a.wav"], "curve": [], "devices": [], "schema": [],
+            "launch": []}
+VALUES = {"FILE": "a.wav", "HZ": "8000", "DBFS": "-1", "DB": "0", "K/N": "1/2", "FRAMES": "64", "MS": "50",
+          "LIBRARY": "libopenal.so.1", "PATH=VALUE": "version=1", "SCENE.json": "take.json"}
+X86_TARGETS = ["avx3", "avx2", "sse4", "ssse3"]  # a CPU that has one of these has all that follow it
+# The only sound device is ALSA's null device, whatever the machine has.
+ENVIRONMENT = {"PATH": os.environ["PATH"], "HOME": str(FOLDER), "XDG_RUNTIME_DIR": str(FOLDER),
+               "PULSE_SERVER": f"unix:{FOLDER}/absent", "JACK_DEFAULT_SERVER": FOLDER.name, "JACK_NO_START_SERVER": "1",
+               "ALSA_CONFIG_PATH": str(FOLDER / "alsa.conf")}
+(FOLDER / "alsa.conf").write_text("pcm.default { type null }\n")
 
 
 def earshot(*arguments):
-    return subprocess.run([BUILD / "earshot", *arguments], cwd=FOLDER, capture_output=True, text=True)
+    return subprocess.run([BUILD / "earshot", *arguments], cwd=FOLDER, env=ENVIRONMENT, capture_output=True,
+                          text=True, check=False)
 
 
 def write_scene(name, **more):
@@ -46,7 +57,8 @@ def options():
     names = {}
     for command in re.findall(r"^  ([a-z]+) ", earshot("--help").stdout, re.M):
         names[f"earshot {command}"] = found = []
-        for flags, kind, text in re.findall(r"^  (-\S+)(?: ([A-Z/]+))?(.*)", earshot(command, "--help").stdout, re.M):
+        page = earshot(command, "--help").stdout
+        for flags, kind, text in re.findall(r"^  (-\S+)(?: ([A-Z]\S*))?(.*)", page, re.M):
             choices = re.search(r"(?<!default): ([\w.]+(?:, [\w.]+)+)", text)
             values = choices[1].split(", ") if choices else ["linear" if "--model" in flags else VALUES.get(kind, "2")]
             found += [f"{flag}={value}" if kind else flag for flag in flags.split(",") for value in values]
@@ -82,14 +94,32 @@ def output_names():
     def keys(*arguments):
         return list(json.loads(earshot(*arguments, "--json").stdout))
 
+    def first_row(file):
+        return (FOLDER / file).read_text().splitlines()[0].split(",")
+
     scene = write_scene("names.json")
+    labelled = write_scene("labelled.json", output={"duration": 0.2},
+                           defaults={"looping": True, "labels": {"class": 7, "kind": "bell"}})
     (FOLDER / "broken.json").write_text("{")
     earshot("verify", "--update", scene)
+    earshot("verify", scene, "--set", "listener.gain=0.5", "--junit", "junit.xml")
+    junit = ElementTree.parse(FOLDER / "junit.xml").iter()
+    inputs = (FOLDER / "names.inputs").read_text().splitlines()[1:]
     return {"json of render": keys("render", scene, "--trace", "trace.csv"),
+            "json of a labelled render": keys("render", labelled, "--trace", "labelled.csv", "--dcase", "dcase.csv"),
             "json of a failed render": keys("render", "broken.json", "--out-dir", "names"),
-            "json of verify": keys("verify", scene), "json of compare": keys("compare", "names.wav", "names.wav"),
-            "columns of the trace": (FOLDER / "trace.csv").read_text().splitlines()[0].split(","),
-            "columns of curve": earshot("curve", "--format", "csv").stdout.splitlines()[0].split(",")}
+            "json of verify": keys("verify", scene),
+            "json of verify by levels": keys("verify", scene, "--levels", "1", "--set", "listener.gain=0.5"),
+            "json of compare": keys("compare", "names.wav", "names.wav"),
+            "json of compare by levels": keys("compare", "names.wav", "names.wav", "--levels", "1"),
+            "json of play": keys("play", scene),
+            "JUnit": sorted({f"{element.tag}.{name}" for element in junit for name in element.attrib}),
+            "subjects of a golden's inputs": sorted({line.split()[1] for line in inputs}),
+            "columns of the trace": first_row("trace.csv"),
+            "columns of a labelled trace": first_row("labelled.csv"),
+            "columns of a row for DCASE": first_row("dcase.csv"),
+            "columns of curve": earshot("curve", "--format", "csv").stdout.splitlines()[0].split(","),
+            "columns of a scene's curve": earshot("curve", scene, "--format", "csv").stdout.splitlines()[0].split(",")}
 
 
 def library_names():
@@ -111,10 +141,28 @@ def library_names():
 
 class Release(unittest.TestCase):
     def lines(self, file):
-        return (HERE / sys.argv[2] / file).read_text().splitlines()
+        """Of that file in every release, each once."""
+        found = [line for path in sorted(HERE.glob(f"*/{file}")) for line in path.read_text().splitlines()]
+        self.assertTrue(found, file)
+        return list(dict.fromkeys(found))
 
     def released(self):
-        return {topic: words.split() for topic, words in (line.split(": ") for line in self.lines("names.txt"))}
+        names = collections.defaultdict(list)
+        for topic, words in (line.split(": ") for line in self.lines("names.txt")):
+            names[topic] += [word for word in words.split() if word not in names[topic]]
+        return names
+
+    def targets_this_cpu_lacks(self):
+        """`--help` lists the instruction sets of this CPU alone. They must go by their released names."""
+        offered = re.search(r"Instruction set: auto, (.*)scalar;", earshot("render", "--help").stdout)[1]
+        offered = offered.replace(",", " ").split()
+        if platform.machine() != "x86_64":
+            return X86_TARGETS
+        if set(X86_TARGETS) <= set(offered):
+            return []
+        lacking = X86_TARGETS[:len(X86_TARGETS) - len(offered)]
+        self.assertEqual(lacking + offered, X86_TARGETS)
+        return lacking
 
     def test_no_golden_is_regenerated(self):
         for digest, name in map(str.split, self.lines("files.sha256")):
@@ -133,7 +181,8 @@ class Release(unittest.TestCase):
     def test_the_library_knows_its_tokens_and_functions_by_name(self):
         al = Library(BUILD / "lib/libopenal.so.1")
         for name, value in map(str.split, self.lines("tokens.txt")):
-            self.assertEqual(al.call("alGetEnumValue", name.encode(), result=ctypes.c_int), int(value, 0), name)
+            if value[0].isdigit():  # the rest are the ranges of parameters, which are no tokens
+                self.assertEqual(al.call("alGetEnumValue", name.encode(), result=ctypes.c_int), int(value, 0), name)
         for name in self.released()["symbols of libopenal.so.1"]:
             self.assertTrue(al.call("alGetProcAddress", name.encode(), result=ctypes.c_void_p), name)
 
@@ -144,6 +193,7 @@ class Release(unittest.TestCase):
             return done.returncode, done.stderr
 
         self.assertEqual(earshot("--version").returncode, 0)
+        lacking = [f"--simd={target}" for target in self.targets_this_cpu_lacks()]
         for topic, words in self.released().items():
             if not topic.startswith("earshot"):
                 continue
@@ -156,8 +206,10 @@ class Release(unittest.TestCase):
                 with self.subTest(f"{command} {word}"):
                     if word in ("-h", "--help"):
                         self.assertEqual(earshot(command, word).returncode, 0)
+                    elif word in lacking:
+                        self.assertEqual(earshot(command, "a.json", word).returncode, 2)
                     else:
-                        self.assertEqual(complaint(command, *word.split("=")), plain)
+                        self.assertEqual(complaint(command, *word.split("=", 1)), plain)
 
     def test_exit_codes(self):
         good = write_scene("good.json")
@@ -173,6 +225,14 @@ class Release(unittest.TestCase):
                 (2, f"render {good} {bad} --out-dir batch"), (3, f"render {good} -o {good}/under-a-file.wav"),
                 (0, f"report {good}"), (2, f"report {bad}"), (2, f"play {bad}"), (0, "curve"), (2, "curve --model absent"),
                 (0, "init new.json"), (2, "init new.json"), (0, "init new.json --force"), (0, "schema"),
+                (0, f"verify {good} --levels 1 --set listener.gain=0.95"), (2, f"verify {good} --set absent=1"),
+                (1, f"verify {good} --levels 1 --set listener.gain=0.5"), (0, "compare good.wav other.wav --levels 1"),
+                (0, f"render {good} --only direct -o direct.wav"), (0, f"curve {good}"), (2, f"curve {bad}"),
+                (0, "devices"), (0, f"play {good}"), (3, f"play {good} --device absent"),
+                (0, "record input.wav --duration 0.05"), (2, "record input.wav --duration 0.05"),
+                (3, "record absent.wav --device absent"), (0, "launch --device null -- true"),
+                (1, "launch --device null -- false"), (2, "launch"), (2, f"launch --save {good} -- true"),
+                (127, "launch --device null -- ./absent"),
                 (0, "-h"), (2, "absent"), (2, "render")]:
             with self.subTest(line):
                 done = earshot(*line.split())
@@ -180,7 +240,7 @@ class Release(unittest.TestCase):
 
 
 with SCRATCH:
-    if len(sys.argv) > 2:
+    if sys.argv[2:] != ["--names"]:
         unittest.main(argv=sys.argv[:1])
     for topic, words in {**options(), **schema_names(), **output_names(), **library_names()}.items():
         print(f"{topic}:", *words)

@@ -8,7 +8,8 @@ from seeded import digest
 
 POINTERS = {"alcLoopbackOpenDeviceSOFT", "alcCreateContext"}
 TOKENS = {name: int(value, 0) for name, value in
-          map(str.split, (pathlib.Path(__file__).parent / "0.1/tokens.txt").read_text().splitlines())}
+          map(str.split, (pathlib.Path(__file__).parent / "0.2/tokens.txt").read_text().splitlines())
+          if value[0].isdigit()}
 
 
 def to_c(value):

@@ -11,12 +11,10 @@ Without --wild, they keep clear of the wrong results of 0.1 that docs/upgrading.
 
 import json
 import pathlib
-import shutil
 import struct
-import subprocess
-import tempfile
 
 import seeded
+from batches import Batches
 
 FLAC = pathlib.Path(__file__).resolve().parents[2] / "scenes/sounds/bang.flac"
 LAYOUTS = ["mono", "stereo", "stereo", "quad", "5.1", "7.1", "7.1.4", "ambix1", "ambix2", "ambix3", "custom"]
@@ -77,9 +75,13 @@ class Scene:
         if not self.wild:
             self.drop_plays_near_switches()
         self.end_loops(sources)
+        self.finish(scene, sources)
         self.files[f"{self.seed}.json"] = json.dumps(
             {**scene, "sounds": self.sounds, "sources": sources, "events": self.events}, indent=1).encode()
         return self.files
+
+    def finish(self, scene, sources):
+        """The generator of a later release adds its own keys here."""
 
     def add_file(self, suffix, content):
         name = f"{self.seed}-{len(self.files)}.{suffix}"
@@ -299,41 +301,5 @@ class Scene:
                 self.events.append({"at": round(self.span + 0.01, 4), "source": source["name"], **end})
 
 
-def write(folder, seed, wild):
-    folder.mkdir(exist_ok=True)
-    for name, content in Scene(seed, wild).make().items():
-        (folder / name).write_bytes(content)
-
-
-def render(program, folder, seeds, options):
-    done = subprocess.run([program, "render", *(f"{seed}.json" for seed in seeds), "--out-dir", "out", "--traces", "--json",
-                           *options], cwd=folder, capture_output=True, text=True)
-    if done.returncode not in (0, 2) and len(seeds) > 1:  # a crash is pinned on its seed
-        shutil.rmtree(folder / "out", ignore_errors=True)
-        for seed in seeds:
-            render(program, folder, [seed], options)
-
-
-def hashes(program, seeds, wild):
-    for first in range(0, len(seeds), 500):
-        batch = seeds[first:first + 500]
-        with tempfile.TemporaryDirectory() as name:
-            folder = pathlib.Path(name)
-            for seed in batch:
-                write(folder, seed, wild)
-            for index, options in enumerate(OPTIONS):
-                if chosen := [seed for seed in batch if seed % len(OPTIONS) == index]:
-                    render(program, folder, chosen, options)
-            for seed in batch:
-                audio = [folder / f"out/{seed}.wav", *sorted(folder.glob(f"stems/{seed}/*"))]
-                yield seed, *(seeded.digest(b"".join(path.read_bytes() for path in paths)) if paths[0].exists() else "refused"
-                              for paths in (audio, [folder / f"out/{seed}.trace.csv"]))
-
-
-def dump(program, seed, wild):
-    write(pathlib.Path(f"scene-{seed}"), seed, wild)
-    print(program, "render", f"scene-{seed}/{seed}.json", "--trace", f"{seed}.trace.csv", *OPTIONS[seed % len(OPTIONS)])
-
-
 if __name__ == "__main__":
-    seeded.main(__doc__, ["audio", "trace"], hashes, dump)
+    Batches(Scene, OPTIONS).main(__doc__)

@@ -1,4 +1,4 @@
-"""What the two generators share: random numbers that never change, and their command line."""
+"""What the generators share: random numbers that never change, and their command line."""
 
 import argparse
 import hashlib
@@ -70,7 +70,7 @@ def main(description, parts, hashes, dump):
     """`hashes(product, seeds, wild)` yields a seed and a hash for each of `parts`."""
     parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("product", type=lambda text: pathlib.Path(text).absolute())
-    parser.add_argument("--wild", action="store_true", help="also make the cases that 0.1 got wrong")
+    parser.add_argument("--wild", action="store_true", help="also make the cases that the release got wrong")
     job = parser.add_mutually_exclusive_group(required=True)
     job.add_argument("--seeds", nargs=2, type=int, metavar=("FIRST", "LAST"), help="print a table of hashes")
     job.add_argument("--check", type=pathlib.Path, metavar="TABLE", help="fail unless the table is met")
