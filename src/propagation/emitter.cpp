@@ -1,14 +1,16 @@
 #include "propagation/emitter.h"
 
-#include <bit>
+#include <algorithm>
 #include <utility>
 
 namespace earshot::propagation {
 
-static_assert(al::kAttributes.size() <= 64, "each has a bit in `held_`");
-
 Emitter::Emitter(std::shared_ptr<al::Progress> progress, const EmitterHome& home)
-    : home_(&home), expected_(home.memory), outgoing_(home.memory), progress_(std::move(progress)) {
+    : home_(&home),
+      held_(home.memory),
+      expected_(home.memory),
+      outgoing_(home.memory),
+      progress_(std::move(progress)) {
   // A mixing thread is to take its memory early, so there it never rests.
   home.is_concurrent ? wake() : progress_->set_reporter(this);
 }
@@ -19,7 +21,7 @@ void Emitter::wake() {
 }
 
 void Emitter::rest() {
-  if (home_->is_concurrent || !paths_ || busy_ || held_ != 0) return;
+  if (home_->is_concurrent || !paths_ || busy_ || !held_.empty() || is_reset_held_) return;
   const std::optional<RestingPaths> rest = paths_->rest();
   if (!rest) return;
   report();
@@ -35,20 +37,32 @@ Emitter::~Emitter() {
 void Emitter::take(Frame now, const al::SourceAction& action) {
   if (const auto* change = std::get_if<al::SetSource>(&action)) return set(now, *change);
   if (const auto* command = std::get_if<al::ControlSource>(&action)) return control(now, *command);
-  reset_delay();
+  // A reset belongs to the jump that was set with it, so the two must act together.
+  if (is_holding() && !held_.empty()) {
+    is_reset_held_ = true;
+  } else {
+    reset_delay();
+  }
 }
 
 void Emitter::set(Frame now, const al::SetSource& change) {
   const auto& [attribute, setting] = change;
-  newest_.set(attribute, setting);
-  unprepared_ = unprepared_ || VoiceOptions::depend_on(attribute);
   if (al::is_send_slot(attribute) && setting.value.x != 0)
     slots_fed_.set(static_cast<std::size_t>(setting.value.x) - 1);
-  if (home_->timing.holding && !setting.automation && busy_) {
-    held_ |= std::uint64_t{1} << static_cast<int>(attribute);
-  } else if (paths_) {
-    paths_->send_change(now, attribute, setting);
+  const bool waits = is_holding() && (!setting.automation || setting.curve() != nullptr);
+  const auto held = std::ranges::find(held_, attribute, &al::SetSource::attribute);
+  if (held != held_.end()) {
+    *held = change;
+  } else if (waits) {
+    held_.push_back(change);
   }
+  if (!waits) apply(now, change);
+}
+
+void Emitter::apply(Frame now, const al::SetSource& change) {
+  newest_.set(change.attribute, change.setting);
+  unprepared_ = unprepared_ || VoiceOptions::depend_on(change.attribute);
+  if (paths_) paths_->send_change(now, change.attribute, change.setting);
 }
 
 void Emitter::control(Frame now, const al::ControlSource& control) {
@@ -63,10 +77,9 @@ void Emitter::control(Frame now, const al::ControlSource& control) {
 }
 
 void Emitter::release_held(Frame now) {
-  for (; held_ != 0; held_ &= held_ - 1) {
-    const auto attribute = static_cast<al::Attribute>(std::countr_zero(held_));
-    paths_->send_change(now, attribute, newest_.value(attribute));
-  }
+  for (const al::SetSource& change : held_) apply(now, change);
+  held_.clear();
+  if (std::exchange(is_reset_held_, false)) reset_delay();
 }
 
 /// Outgoing sound is left to arrive from where it was sent.

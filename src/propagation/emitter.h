@@ -26,7 +26,8 @@ class Emitter final : public al::Reporter {
   Emitter(const Emitter&) = delete;
   Emitter& operator=(const Emitter&) = delete;
 
-  /// While changes are held, a constant set on a busy source is not heard before `release_held`.
+  /// While the program defers its updates, what it sets on a busy source is not heard before
+  /// `release_held`. A scene's tracks are not deferred.
   void take(Frame now, const al::SourceAction& action);
   void release_held(Frame now);
 
@@ -83,8 +84,11 @@ class Emitter final : public al::Reporter {
     const al::SourceAction* action;
   };
 
+  [[nodiscard]] bool is_holding() const { return home_->timing.holding && busy_; }
+
   void wake();
   void set(Frame now, const al::SetSource& change);
+  void apply(Frame now, const al::SetSource& change);
   void control(Frame now, const al::ControlSource& control);
   void prepare(Frame now, const RenderContext& context);
   void play(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
@@ -96,11 +100,12 @@ class Emitter final : public al::Reporter {
   bool unprepared_ = true;   ///< whether anything has happened that `prepare` acts on
   bool has_played_ = false;  ///< since the last report
   std::uint64_t switches_seen_ = 0;
-  std::uint64_t held_ = 0;  ///< a bit for each attribute
+  bool is_reset_held_ = false;
+  std::pmr::vector<al::SetSource> held_;  ///< the last deferred value of each attribute
   std::pmr::vector<Expected> expected_;
   /// Sound in flight from before the source was reused for a sound that has no place.
   std::pmr::vector<Pooled<PathSet>> outgoing_;
-  al::Properties newest_;
+  al::Properties newest_;  ///< without what is held
   std::shared_ptr<al::Progress> progress_;
   std::int64_t commands_taken_ = 0;
   std::int64_t commands_reported_ = 0;
