@@ -1,8 +1,16 @@
 #include "mixer/worker_pool.h"
 
+#include <unistd.h>
+
 #include <algorithm>
+#include <atomic>
 #include <chrono>
+#include <condition_variable>
+#include <exception>
+#include <mutex>
+#include <thread>
 #include <utility>
+#include <vector>
 
 #include "math/float_environment.h"
 
@@ -18,20 +26,63 @@ void linger_until(const Condition& holds) {
 
 }  // namespace
 
-WorkerPool::~WorkerPool() {
+/// The helper threads of one process, and all that they wait on.
+class WorkerPool::Helpers {
+ public:
+  Helpers() = default;
+  ~Helpers();
+  Helpers(const Helpers&) = delete;
+  Helpers& operator=(const Helpers&) = delete;
+
+  [[nodiscard]] bool are_inherited() const { return process_ != getpid(); }
+
+  void run(int helpers, int count, const std::function<void(int)>& job);
+
+ private:
+  void help();
+  void take_jobs();
+
+  pid_t process_ = getpid();
+  std::vector<std::thread> threads_;
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  std::condition_variable done_;
+  const std::function<void(int)>* job_ = nullptr;
+  std::atomic<int> count_ = 0;
+  std::atomic<int> next_ = 0;
+  std::atomic<int> busy_ = 0;
+  bool closing_ = false;
+  std::exception_ptr failure_;
+};
+
+WorkerPool::WorkerPool(int threads) : threads_(threads) {}
+
+WorkerPool::~WorkerPool() { abandon_inherited_helpers(); }
+
+void WorkerPool::run(int count, const std::function<void(int)>& job) {
+  abandon_inherited_helpers();
+  if (!helpers_) helpers_ = std::make_unique<Helpers>();
+  helpers_->run(std::min(threads_, count) - 1, count, job);
+}
+
+/// A fork copies no helper thread, so joining one, or using what it waited on, would never return.
+void WorkerPool::abandon_inherited_helpers() {
+  if (helpers_ && helpers_->are_inherited()) [[maybe_unused]]
+    auto* leaked = helpers_.release();
+}
+
+WorkerPool::Helpers::~Helpers() {
   {
     const std::lock_guard lock(mutex_);
     closing_ = true;
   }
   wake_.notify_all();
-  for (std::thread& helper : helpers_) helper.join();
+  for (std::thread& helper : threads_) helper.join();
 }
 
-void WorkerPool::run(int count, const std::function<void(int)>& job) {
+void WorkerPool::Helpers::run(int helpers, int count, const std::function<void(int)>& job) {
   std::unique_lock lock(mutex_);
-  while (static_cast<int>(helpers_.size()) < std::min(threads_, count) - 1) {
-    helpers_.emplace_back([this] { help(); });
-  }
+  while (std::ssize(threads_) < helpers) threads_.emplace_back([this] { help(); });
   job_ = &job;
   count_ = count;
   next_ = 0;
@@ -44,7 +95,7 @@ void WorkerPool::run(int count, const std::function<void(int)>& job) {
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
-void WorkerPool::help() {
+void WorkerPool::Helpers::help() {
   const StandardFloatEnvironment float_environment;
   std::unique_lock lock(mutex_);
   while (true) {
@@ -61,7 +112,7 @@ void WorkerPool::help() {
   }
 }
 
-void WorkerPool::take_jobs() {
+void WorkerPool::Helpers::take_jobs() {
   for (int index = next_++; index < count_; index = next_++) {
     try {
       (*job_)(index);

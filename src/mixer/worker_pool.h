@@ -1,20 +1,16 @@
 #pragma once
 
-#include <atomic>
-#include <condition_variable>
-#include <exception>
 #include <functional>
-#include <mutex>
-#include <thread>
-#include <vector>
+#include <memory>
 
 namespace earshot::mixer {
 
-/// Runs numbered jobs on the caller's thread and on helpers, which start when first needed.
+/// Runs numbered jobs on the caller's thread and on helpers, which start when first needed. In the
+/// child of a fork, new helpers take the place of the parent's.
 class WorkerPool {
  public:
   /// `threads` counts the caller's.
-  explicit WorkerPool(int threads) : threads_(threads) {}
+  explicit WorkerPool(int threads);
   ~WorkerPool();
   WorkerPool(const WorkerPool&) = delete;
   WorkerPool& operator=(const WorkerPool&) = delete;
@@ -24,20 +20,12 @@ class WorkerPool {
   void run(int count, const std::function<void(int)>& job);
 
  private:
-  void help();
-  void take_jobs();
+  class Helpers;
+
+  void abandon_inherited_helpers();
 
   int threads_;
-  std::vector<std::thread> helpers_;
-  std::mutex mutex_;
-  std::condition_variable wake_;
-  std::condition_variable done_;
-  const std::function<void(int)>* job_ = nullptr;
-  std::atomic<int> count_ = 0;
-  std::atomic<int> next_ = 0;
-  std::atomic<int> busy_ = 0;
-  bool closing_ = false;
-  std::exception_ptr failure_;
+  std::unique_ptr<Helpers> helpers_;  ///< null until the first job
 };
 
 }  // namespace earshot::mixer
