@@ -31,7 +31,7 @@ CallbackStream::CallbackStream(const BufferCallback& callback, const Storage& st
                                                     callback.format->decoded_channels())) {}
 
 void CallbackStream::pull_until(Frame frame) const {
-  // Only `close` can be holding it.
+  // Another thread holds this lock only after it has closed the stream.
   const std::unique_lock lock(calling_, std::try_to_lock);
   const int channels = callback_.format->decoded_channels();
   const auto wanted = static_cast<int>(bytes_.size());

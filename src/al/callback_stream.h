@@ -40,11 +40,11 @@ class CallbackStream final : public sound::SampleStore {
 
   void look_past(Frame frame) const override { pull_until(frame + 1); }
 
-  /// The function is not running once this returns, and is never called again.
-  void close() {
-    const std::lock_guard lock(calling_);
-    closed_ = true;
-  }
+  /// The function is never called again.
+  void close() { closed_ = true; }
+
+  /// Returns once the function is not running, unless that function is the caller.
+  void wait_for_function() const { const std::lock_guard lock(calling_); }
 
   [[nodiscard]] bool is_closed() const { return closed_; }
 
@@ -58,7 +58,7 @@ class CallbackStream final : public sound::SampleStore {
   mutable std::atomic<bool> keeps_copy_;
   mutable std::mutex copying_;
   mutable std::vector<float> copy_;
-  mutable std::mutex calling_;
+  mutable std::recursive_mutex calling_;
   std::atomic<bool> closed_ = false;
   mutable std::atomic<Frame> end_ = Frame{1} << 46;  // beyond any playing
   mutable Frame pulled_ = 0;

@@ -25,6 +25,11 @@ class Device {
   /// Takes the slots from every source's sends of that index and above.
   void drop_sends_from(int first);
 
+  /// Brings every source up to what has been played.
+  void poll() {
+    contexts_.for_each([](Context& context) { context.poll(); });
+  }
+
   /// The output has gone.
   void disconnect();
 
@@ -32,6 +37,7 @@ class Device {
   NameTable<EffectName, effects::Parameters>& effects() { return effects_; }
 
   Outbox& outbox() { return outbox_; }
+  [[nodiscard]] const Outbox& outbox() const { return outbox_; }
 
  private:
   friend class Context;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <bitset>
-#include <utility>
-#include <vector>
+#include <deque>
+#include <optional>
 
 #include "al/tokens.h"
 
@@ -22,13 +22,22 @@ class EventQueue {
  public:
   static bool is_type(Token token) { return index_of(Event::Type{token}) < kTypes; }
 
-  void want(Event::Type type, bool wanted) { wanted_[index_of(type)] = wanted; }
+  /// Events of a type that is no longer wanted are dropped.
+  void want(Event::Type type, bool wanted) {
+    wanted_[index_of(type)] = wanted;
+    if (!wanted) std::erase_if(events_, [type](const Event& event) { return event.type == type; });
+  }
 
   void add(const Event& event) {
     if (wanted_[index_of(event.type)]) events_.push_back(event);
   }
 
-  std::vector<Event> take() { return std::exchange(events_, {}); }
+  std::optional<Event> take_oldest() {
+    if (events_.empty()) return std::nullopt;
+    const Event event = events_.front();
+    events_.pop_front();
+    return event;
+  }
 
  private:
   static constexpr std::size_t kTypes = 3;
@@ -39,7 +48,7 @@ class EventQueue {
   }
 
   std::bitset<kTypes> wanted_;
-  std::vector<Event> events_;
+  std::deque<Event> events_;
 };
 
 }  // namespace earshot::al

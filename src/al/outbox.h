@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "al/callback_stream.h"
 #include "al/command_log.h"
 
 namespace earshot::al {
@@ -16,6 +17,11 @@ class Outbox {
 
   [[nodiscard]] bool is_concurrent() const { return concurrent_; }
   CommandLog& log() { return log_; }
+
+  /// A renderer that is not concurrent may still run a block while calls go on. Those calls must
+  /// not ask it for reports.
+  void set_rendering(bool rendering) { rendering_ = rendering; }
+  [[nodiscard]] bool is_rendering() const { return rendering_; }
 
   /// Makes the commands that follow act at a later frame, or again kAtOnce. Frames never go
   /// backwards. The state machine cannot know which sources will have ended by then, so a call
@@ -61,6 +67,14 @@ class Outbox {
     ++newly_retired_;
   }
 
+  /// Closes a stream. Its function may still be running, and the call has to wait for that once it
+  /// holds no lock, so the stream is kept for `take_closed`.
+  void close(std::shared_ptr<CallbackStream> stream) {
+    stream->close();
+    closed_.push_back(std::move(stream));
+  }
+  std::vector<std::shared_ptr<CallbackStream>> take_closed() { return std::exchange(closed_, {}); }
+
   /// Ends a call: its commands will act at one frame.
   void commit() {
     log_.commit();
@@ -73,10 +87,12 @@ class Outbox {
   void free_some_retired();
 
   bool concurrent_;
+  bool rendering_ = false;
   bool has_urgent_ = false;
   Frame frame_ = kAtOnce;
   CommandLog log_;
   std::vector<std::shared_ptr<const void>> retired_;
+  std::vector<std::shared_ptr<CallbackStream>> closed_;
   std::size_t newly_retired_ = 0;
   std::size_t next_retired_ = 0;
 };

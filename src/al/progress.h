@@ -45,9 +45,13 @@ class Progress {
     written_.store(number, std::memory_order_release);
   }
 
+  /// Has the renderer write a report, if it waits to be asked. It must not be rendering.
+  void ask() {
+    if (reporter_ != nullptr) reporter_->report();
+  }
+
   /// Empty if there is none since the last.
   std::optional<Report> take_new() {
-    if (reporter_ != nullptr) reporter_->report();
     if (written_.load(std::memory_order_relaxed) == taken_) return std::nullopt;
     Words words;
     do {

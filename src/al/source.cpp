@@ -8,11 +8,7 @@
 namespace earshot::al {
 
 Source::Source(Outbox& outbox, EventQueue& events, ContextName context, SourceName name)
-    : outbox_(&outbox),
-      events_(&events),
-      context_(context),
-      name_(name),
-      view_(outbox.is_concurrent()) {
+    : outbox_(&outbox), events_(&events), context_(context), name_(name), view_(outbox) {
   outbox.post(context, name, CreateSource{view_.progress()});
 }
 
@@ -59,7 +55,7 @@ void Source::control(const TransportCommand& command,
 }
 
 void Source::close_stream() {
-  if (stream_) std::exchange(stream_, nullptr)->close();
+  if (stream_) outbox_->close(std::exchange(stream_, nullptr));
 }
 
 void Source::play(Frame not_before) {

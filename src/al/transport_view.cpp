@@ -3,6 +3,7 @@
 namespace earshot::al {
 
 void TransportView::catch_up(Frame begin) {
+  if (!outbox_->is_rendering()) progress_->ask();
   const std::optional<Report> report = progress_->take_new();
   if (!report) return;
   const Transport seen = std::exchange(transport_, report->transport);
@@ -17,6 +18,7 @@ void TransportView::catch_up(Frame begin) {
 }
 
 void TransportView::apply(const TransportCommand& command, Frame begin) {
+  lags_ = lags_ || outbox_->is_rendering();
   const bool was_looping = transport_.looping;
   transport_.apply(command, begin);
   if (was_looping && !transport_.looping) unlooped_at_ = untaken_.end_index();

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "al/outbox.h"
 #include "al/progress.h"
 #include "math/backlog.h"
 
@@ -11,8 +12,7 @@ namespace earshot::al {
 /// the renderer had not taken by then.
 class TransportView {
  public:
-  /// With `lags`, the renderer runs on while the program looks.
-  explicit TransportView(bool lags) : lags_(lags) {}
+  explicit TransportView(const Outbox& outbox) : outbox_(&outbox), lags_(outbox.is_concurrent()) {}
 
   [[nodiscard]] const std::shared_ptr<Progress>& progress() const { return progress_; }
 
@@ -40,7 +40,8 @@ class TransportView {
   }
 
  private:
-  bool lags_;
+  const Outbox* outbox_;
+  bool lags_;  ///< whether the renderer may have run on while a command was being sent
   std::shared_ptr<Progress> progress_ = std::make_shared<Progress>();
   Transport transport_;
   Backlog<TransportCommand> untaken_;

@@ -21,18 +21,31 @@ std::string describe(const al::Event& event) {
   return fmt::format("source {} is {}", source, kStates[event.value - AL_INITIAL]);
 }
 
-/// Empty once the context is destroyed.
-std::optional<std::vector<al::Event>> take_events(ALCcontext& context) {
+/// Queues the events for all that has been played. Returns false once the context is destroyed.
+bool find_events(ALCcontext& context) {
   const DeviceLock lock(*context.device);
-  if (context.state == nullptr) return std::nullopt;
-  context.state->poll();
-  return context.state->events().take();
+  if (context.state != nullptr) context.state->poll();
+  return context.state != nullptr;
+}
+
+std::optional<al::Event> take_event(ALCcontext& context) {
+  const DeviceLock lock(*context.device);
+  return context.state != nullptr ? context.state->events().take_oldest() : std::nullopt;
+}
+
+/// An event leaves the queue and reaches the program under one lock. So a call that empties the
+/// queue, and then waits for that lock, knows that none is on its way.
+bool deliver_event(ALCcontext& context) {
+  const auto delivering = context.event_callback.lock();
+  const std::optional<al::Event> event = take_event(context);
+  if (event) context.event_callback.call(*event, describe(*event));
+  return event.has_value();
 }
 
 void deliver_events(const std::shared_ptr<ALCcontext>& context) {
   constexpr std::chrono::milliseconds kPeriod(5);  // about a block
-  while (const auto events = take_events(*context)) {
-    for (const al::Event& event : *events) context->event_callback.call(event, describe(event));
+  while (find_events(*context)) {
+    while (deliver_event(*context)) std::this_thread::yield();
     std::this_thread::sleep_for(kPeriod);
   }
 }
@@ -40,16 +53,19 @@ void deliver_events(const std::shared_ptr<ALCcontext>& context) {
 }  // namespace
 
 void alEventControlSOFT(ALsizei count, const ALenum* types, ALboolean wanted) {
-  al_call([&](ALCcontext& context) {
+  const std::shared_ptr<ALCcontext> controlled = al_call([&](ALCcontext& context) {
     const std::span tokens = array_of(types, count);
     if (!std::ranges::all_of(tokens, al::EventQueue::is_type)) throw Refusal{AL_INVALID_ENUM};
-    context.state->poll();  // what has happened so far goes by the old choice
+    context.state->poll();  // what happened before a type was enabled raises no event
     for (const ALenum token : tokens)
       context.state->events().want(al::Event::Type{token}, wanted != AL_FALSE);
-    if (context.has_event_thread) return;
-    live::quiet_thread(deliver_events, context.shared_from_this()).detach();
+    if (!context.has_event_thread)
+      live::quiet_thread(deliver_events, context.shared_from_this()).detach();
     context.has_event_thread = true;
+    return context.shared_from_this();
   });
+  // A program frees its callback's data after this call, so a running callback must end first.
+  if (controlled && wanted == AL_FALSE) const auto idle = controlled->event_callback.lock();
 }
 
 void alEventCallbackSOFT(ALEVENTPROCSOFT callback, void* user) {

@@ -20,6 +20,12 @@ std::string sink_named(const ALCchar* name) {
   return forced.empty() ? own_device_name(name) : forced;
 }
 
+void set_device_paused(const ALCdevice* handle, bool paused) {
+  on_device<PlaybackDevice>(handle, [paused](PlaybackDevice& device) {
+    if (!device.is_orphaned()) device.set_paused(paused);
+  });
+}
+
 }  // namespace
 
 ALCdevice* alcOpenDevice(const ALCchar* name) {
@@ -55,13 +61,9 @@ ALCboolean alcResetDeviceSOFT(ALCdevice* handle, const ALCint* attributes) {
   });
 }
 
-void alcDevicePauseSOFT(ALCdevice* handle) {
-  on_device<PlaybackDevice>(handle, [](PlaybackDevice& device) { device.set_paused(true); });
-}
+void alcDevicePauseSOFT(ALCdevice* handle) { set_device_paused(handle, true); }
 
-void alcDeviceResumeSOFT(ALCdevice* handle) {
-  on_device<PlaybackDevice>(handle, [](PlaybackDevice& device) { device.set_paused(false); });
-}
+void alcDeviceResumeSOFT(ALCdevice* handle) { set_device_paused(handle, false); }
 
 ALCboolean alcIsRenderFormatSupportedSOFT(ALCdevice* handle, ALCsizei rate, ALCenum channels,
                                           ALCenum type) {
@@ -72,8 +74,9 @@ ALCboolean alcIsRenderFormatSupportedSOFT(ALCdevice* handle, ALCsizei rate, ALCe
 }
 
 void alcRenderSamplesSOFT(ALCdevice* handle, ALCvoid* data, ALCsizei frames) {
-  on_device<LoopbackDevice>(handle, [&](LoopbackDevice& device) {
+  alc_call(handle, [&] {
+    const auto device = find_device_as<LoopbackDevice>(handle);
     if (frames < 0 || (frames > 0 && data == nullptr)) throw Refusal{ALC_INVALID_VALUE};
-    device.render(data, frames);
+    device->render(data, frames);
   });
 }

@@ -26,8 +26,14 @@ class EventCallback {
   [[nodiscard]] void* function() const { return reinterpret_cast<void*>(function_.load()); }
   [[nodiscard]] void* user() const { return user_; }
 
+  /// While this is held, the function runs on no other thread.
+  [[nodiscard]] std::unique_lock<std::recursive_mutex> lock() { return std::unique_lock(calling_); }
+
+  /// After a fork, the thread that may have held the lock is gone.
+  void reset_lock() { std::construct_at(&calling_); }
+
+  /// The caller holds the lock.
   void call(const al::Event& event, const std::string& message) {
-    const std::lock_guard lock(calling_);
     if (const ALEVENTPROCSOFT callback = function_)
       callback(static_cast<ALenum>(event.type), static_cast<ALuint>(event.source), event.value,
                static_cast<ALsizei>(message.size()), message.c_str(), user_);
@@ -55,14 +61,18 @@ struct ALCdevice {
 
   /// Before each call: takes note of what the hardware has done since the last.
   virtual void begin_call() {}
-  /// After each call, whether it failed or not.
-  virtual void end_call() {}
+  /// After each call, whether it failed or not. It may give up the device's lock, and then wait.
+  virtual void end_call(std::unique_lock<std::mutex>& /*lock*/) {}
+
+  /// In the child of a fork, which has none of the parent's other threads, and must leave the
+  /// parent's sound alone. Returns whether the handle can still be used.
+  virtual bool adopt_after_fork() { return false; }
 
   /// The answer to alcGetIntegerv and its 64-bit twin. Throws a Refusal.
   [[nodiscard]] virtual std::vector<ALCint64SOFT> integers(ALCenum which) = 0;
 
   std::string name;
-  std::mutex mutex;  ///< guards the device and its contexts; no mixing thread ever takes it
+  std::mutex mutex;  ///< guards the device and its contexts; it is not held while rendering
   std::atomic<ALCenum> error = ALC_NO_ERROR;
   bool connected = true;
 };
@@ -79,7 +89,7 @@ struct ALCcontext : std::enable_shared_from_this<ALCcontext> {
   bool has_event_thread = false;
   earshot::openal::EventCallback event_callback;
 
-  /// Holds or releases changes, by those two.
+  /// Defers changes while `deferring` or `suspended`.
   void update_holding() const { state->hold_changes(deferring || suspended); }
 };
 
@@ -91,13 +101,13 @@ class DeviceLock {
   explicit DeviceLock(ALCdevice& device) : device_(&device), lock_(device.mutex) {
     device.begin_call();
   }
-  ~DeviceLock() { device_->end_call(); }
+  ~DeviceLock() { device_->end_call(lock_); }
   DeviceLock(const DeviceLock&) = delete;
   DeviceLock& operator=(const DeviceLock&) = delete;
 
  private:
   ALCdevice* device_;
-  std::lock_guard<std::mutex> lock_;
+  std::unique_lock<std::mutex> lock_;
 };
 
 }  // namespace earshot::openal

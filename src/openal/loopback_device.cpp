@@ -41,7 +41,34 @@ void LoopbackDevice::take_attributes(const Attributes& attributes) {
   apply(attributes, {choose_format, install});
 }
 
+void LoopbackDevice::begin_call() {
+  calls_overlap_ = calls_overlap_ || is_mixing() || std::this_thread::get_id() != first_thread_;
+}
+
+/// While this lives, the renderer belongs to one thread, and calls leave it alone.
+class LoopbackDevice::Rendering {
+ public:
+  explicit Rendering(LoopbackDevice& device) : device_(&device), format_(device.hold_format()) {
+    const DeviceLock lock(device);
+    // Calls during the block answer from what is known now. A program with one thread has no such
+    // calls, and is spared the cost.
+    if (device.calls_overlap_) device.state().poll();
+    device.state().outbox().set_rendering(true);
+  }
+  ~Rendering() {
+    const std::lock_guard lock(device_->mutex);
+    device_->state().outbox().set_rendering(false);
+  }
+  Rendering(const Rendering&) = delete;
+  Rendering& operator=(const Rendering&) = delete;
+
+ private:
+  LoopbackDevice* device_;
+  std::unique_lock<std::mutex> format_;
+};
+
 void LoopbackDevice::render(void* data, int frames) {
+  const Rendering rendering(*this);
   const std::size_t count = static_cast<std::size_t>(frames) * format().channels();
   if (!is_configured())
     return static_cast<void>(std::fill_n(static_cast<float*>(data), count, 0.0F));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <thread>
+
 #include "openal/output_device.h"
 
 namespace earshot::openal {
@@ -11,14 +13,22 @@ class LoopbackDevice final : public OutputDevice {
 
   static bool supports(ALCint rate, ALCenum channels, ALCenum type);
 
+  /// It takes the lock itself, and renders without it, so that no other call has to wait.
   void render(void* data, int frames);
 
+  void begin_call() override;
+
  private:
+  class Rendering;
+
+  [[nodiscard]] bool is_mixing() const override { return state().outbox().is_rendering(); }
   void take_attributes(const Attributes& attributes) override;
   [[nodiscard]] std::vector<ALCint> own_attributes() const override {
     return {ALC_FORMAT_CHANNELS_SOFT, channels_, ALC_FORMAT_TYPE_SOFT, type_};
   }
 
+  std::thread::id first_thread_ = std::this_thread::get_id();
+  bool calls_overlap_ = false;  ///< whether this program may make calls while it renders
   ALCenum channels_ = ALC_STEREO_SOFT;
   ALCenum type_ = ALC_FLOAT_SOFT;
 };

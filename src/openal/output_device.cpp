@@ -48,7 +48,7 @@ void OutputDevice::apply(const Attributes& attributes, const Change& change) {
   const std::string sofa = environment("EARSHOT_HRTF");
   const auto responses = binaural ? cached_responses(sofa) : nullptr;
 
-  const std::lock_guard only_one(configuring_);
+  const auto only_one = hold_format();
   spatial::OutputFormat format = change.choose_format(responses != nullptr);
   const ALCint hrtf_status = binaural ? use_hrtf(responses, format) : ALC_HRTF_DISABLED_SOFT;
   const bool is_new =
@@ -85,7 +85,14 @@ void OutputDevice::destroy(ALCcontext& context) {
   if (context.state != nullptr) state_.destroy_context(*std::exchange(context.state, nullptr));
 }
 
+std::unique_lock<std::mutex> OutputDevice::hold_format() {
+  if (orphaned_) throw Refusal{ALC_INVALID_DEVICE};
+  return std::unique_lock(configuring_);
+}
+
 void OutputDevice::close() {
+  if (orphaned_) return;
+  const auto format = hold_format();
   const DeviceLock lock(*this);
   stop_mixing();
   if (saver_) saver_->finish();
@@ -105,10 +112,25 @@ Frame OutputDevice::frame_at(ALCint64SOFT time) const {
          (elapsed % kSecond * format_.rate + kSecond - 1) / kSecond;
 }
 
-void OutputDevice::end_call() {
-  state_.outbox().commit();
+void OutputDevice::end_call(std::unique_lock<std::mutex>& lock) {
+  al::Outbox& outbox = state_.outbox();
+  outbox.commit();
+  const auto closed_streams = outbox.take_closed();
+  if (orphaned_) return;
   // With nobody else to read the log, it would grow for as long as nothing renders.
-  if (state_.outbox().take_urgency() && !is_mixing()) renderer_.take_commands();
+  if (!is_mixing() && outbox.take_urgency()) renderer_.take_commands();
+  // A program may free a callback's data as soon as it has stopped the source. The callback may be
+  // making a call of its own, so the wait comes after the lock.
+  lock.unlock();
+  for (const auto& stream : closed_streams) stream->wait_for_function();
+}
+
+/// A loopback device that was idle at the fork has no thread to miss, and renders on in the child.
+bool OutputDevice::adopt_after_fork() {
+  const std::unique_lock idle(configuring_, std::try_to_lock);
+  orphaned_ = orphaned_ || state_.outbox().is_concurrent() || !idle;
+  connected = connected && !orphaned_;
+  return true;
 }
 
 std::vector<ALCint64SOFT> OutputDevice::integers(ALCenum which) {

@@ -37,10 +37,16 @@ class OutputDevice : public ALCdevice {
   /// The first frame at or after a time on that clock.
   [[nodiscard]] Frame frame_at(ALCint64SOFT time) const;
 
-  void end_call() final;
+  void end_call(std::unique_lock<std::mutex>& lock) final;
+  bool adopt_after_fork() final;
   [[nodiscard]] std::vector<ALCint64SOFT> integers(ALCenum which) final;
 
+  /// Whether a fork has cut this device off from its renderer and its output. It is then lost for
+  /// good, but calls on its objects still work.
+  [[nodiscard]] bool is_orphaned() const { return orphaned_; }
+
   al::Device& state() { return state_; }
+  [[nodiscard]] const al::Device& state() const { return state_; }
   [[nodiscard]] const spatial::OutputFormat& format() const { return format_; }
   [[nodiscard]] std::size_t most_sources() const { return mono_sources_ + stereo_sources_; }
   [[nodiscard]] int most_sends() const { return sends_; }
@@ -74,6 +80,9 @@ class OutputDevice : public ALCdevice {
   [[nodiscard]] virtual bool is_mixing() const { return false; }
   virtual void stop_mixing() {}
 
+  /// Keeps the device from being configured or closed. Take it before the device's lock.
+  [[nodiscard]] std::unique_lock<std::mutex> hold_format();
+
   propagation::Renderer& renderer() { return renderer_; }
   [[nodiscard]] bool is_configured() const { return configured_; }
 
@@ -84,6 +93,7 @@ class OutputDevice : public ALCdevice {
   propagation::Renderer renderer_;
   std::optional<saving::Saver> saver_;
   bool closed_ = false;
+  bool orphaned_ = false;
   std::mutex configuring_;  ///< the members below change only under both locks
   spatial::OutputFormat format_;
   std::atomic<bool> configured_ = false;

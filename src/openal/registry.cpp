@@ -1,7 +1,11 @@
 #include "openal/registry.h"
 
+#include <pthread.h>
+
 #include <map>
 #include <set>
+
+#include "openal/output_device.h"
 
 namespace earshot::openal {
 namespace {
@@ -19,6 +23,8 @@ struct Registry {
   std::shared_ptr<ALCcontext> current;
   std::atomic<ALCenum> error = ALC_NO_ERROR;  ///< of calls with no valid device
   std::set<std::string> texts;
+  /// The devices of a parent process. To destroy one would wait for threads that a child lacks.
+  std::vector<std::shared_ptr<ALCdevice>> inherited;
 
   const ContextEntry& entry_of(const ALCcontext* handle) {
     const auto found = contexts.find(handle);
@@ -32,6 +38,8 @@ struct Registry {
   }
 
   std::shared_ptr<ALCcontext> remove(const ALCcontext* handle);
+  std::vector<std::shared_ptr<ALCcontext>> remove_contexts_of(const ALCdevice* device);
+  void adopt_after_fork();
 };
 
 /// It owns nothing and has no destructor, as a thread's objects die before the exit handlers run.
@@ -42,7 +50,14 @@ struct ThreadContext {
 constinit thread_local ThreadContext thread_context;
 
 Registry& registry() {
-  static auto* const instance = new Registry;
+  static Registry* const instance = [] {
+    pthread_atfork([] { registry().mutex.lock(); }, [] { registry().mutex.unlock(); },
+                   [] {
+                     registry().adopt_after_fork();
+                     registry().mutex.unlock();
+                   });
+    return new Registry;
+  }();
   return *instance;
 }
 
@@ -52,6 +67,30 @@ std::shared_ptr<ALCcontext> Registry::remove(const ALCcontext* handle) {
   if (current == context) current.reset();
   if (thread_context.handle == handle) thread_context = {};
   return context;
+}
+
+std::vector<std::shared_ptr<ALCcontext>> Registry::remove_contexts_of(const ALCdevice* device) {
+  std::vector<std::shared_ptr<ALCcontext>> removed;
+  for (const auto& [handle, entry] : contexts) {
+    if (handle->device.get() == device) removed.push_back(entry.context);
+  }
+  for (const auto& context : removed) remove(context.get());
+  return removed;
+}
+
+void Registry::adopt_after_fork() {
+  for (const auto& [handle, entry] : contexts) {
+    entry.context->has_event_thread = false;
+    entry.context->event_callback.reset_lock();
+  }
+  for (const auto& [handle, device] : std::map(devices)) {
+    inherited.push_back(device);
+    // A device that another thread had locked is in the middle of a call, for ever.
+    const std::unique_lock between_calls(device->mutex, std::try_to_lock);
+    if (between_calls && device->adopt_after_fork()) continue;
+    remove_contexts_of(handle);
+    devices.erase(handle);
+  }
 }
 
 }  // namespace
@@ -79,12 +118,7 @@ void withdraw(const ALCcontext* handle) {
 
 std::vector<std::shared_ptr<ALCcontext>> withdraw_contexts_of(const OutputDevice& device) {
   const std::lock_guard lock(registry().mutex);
-  std::vector<std::shared_ptr<ALCcontext>> contexts;
-  for (const auto& [handle, entry] : registry().contexts) {
-    if (handle->device.get() == &device) contexts.push_back(entry.context);
-  }
-  for (const auto& context : contexts) registry().remove(context.get());
-  return contexts;
+  return registry().remove_contexts_of(&device);
 }
 
 std::shared_ptr<ALCdevice> find_device(const ALCdevice* handle) {
