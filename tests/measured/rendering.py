@@ -1,6 +1,7 @@
 """Runs earshot in a temporary folder, and measures what it writes. A test's argument is the build folder."""
 
 import csv
+import fcntl
 import json
 import os
 import pathlib
@@ -105,10 +106,37 @@ class Case(unittest.TestCase):
         """A published level must be met, and by less than 3 dB, so that neither sound nor page can drift."""
         self.assertTrue(published - 3 < figure(name, measured) <= published, f"{name}: {measured}")
 
+    def render_counting_threads(self, *options):
+        """Returns the frames of s.json, and the most threads that were seen. The pipe is as small as can be, so
+        the command is still rendering while it is looked at."""
+        reading, writing = os.pipe()
+        fcntl.fcntl(writing, fcntl.F_SETPIPE_SZ, 4096)
+        command = [BUILD / "earshot", "render", "s.json", "-q", "-o", "-", *map(str, options)]
+        process = subprocess.Popen(command, cwd=self.folder, stdout=writing, stderr=subprocess.DEVNULL)
+        with process, open(reading, "rb", 0) as pipe:
+            os.close(writing)
+            data, threads = b"", 0
+            while piece := pipe.read(4096):
+                data += piece
+                threads = max(threads, len(os.listdir(f"/proc/{process.pid}/task")))
+        self.assertEqual(process.returncode, 0)
+        return decode_wav(data), threads
+
+    def assert_same_bits_on_threads(self, scene):
+        """The mixer shares out no less than eight sounding sources, so a scene with few is given copies of them."""
+        unnamed = [{key: value for key, value in source.items() if key != "name"} for source in scene["sources"]]
+        copies = [{**source, "gain": 1 / (2 + index)} for index, source in enumerate(unnamed * (12 // len(unnamed)))]
+        self.write("s.json", {**scene, "sources": scene["sources"] + copies})
+        alone, fewest = self.render_counting_threads("--threads", 1)
+        shared, most = self.render_counting_threads("--threads", 3)
+        self.assertGreater(most, fewest, "no helper thread started")
+        self.assertTrue(np.array_equal(alone, shared))
+
     def assert_same_bits_everywhere(self, scene):
+        self.assert_same_bits_on_threads(scene)
         first = self.render(scene, "--threads", 1)
         self.assertGreater(np.abs(first).max(), 0)
         refusal = self.earshot("render", "s.json", "--simd", "?", status=2).stderr
         targets = refusal.split("auto, ")[1].splitlines()[0].replace(" or ", ", ").split(", ")
-        for options in [["--threads", 3], ["--block", 7], ["--block", 997], *[["--simd", name] for name in targets]]:
+        for options in [["--block", 7], ["--block", 997], *[["--simd", name] for name in targets]]:
             self.assertTrue(np.array_equal(first, self.render(scene, *options)), options)
