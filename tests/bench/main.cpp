@@ -193,6 +193,7 @@ void live(const Bench& bench) {
 }
 
 constexpr auto kParts = std::to_array<text::Named<void (*)(const Bench&)>>({
+    {"whole", whole_jobs},
     {"peer", against_peer},
     {"api", through_c_api},
     {"calls", beside_mixing_thread},
@@ -216,6 +217,9 @@ void run(const std::vector<std::string>& arguments) {
       bench.runs = std::max(1, std::stoi(arguments.at(++i)));
     } else if (arguments[i] == "--hour") {
       return play_an_hour();
+    } else if (arguments[i] == "--game") {
+      return play_game(arguments.at(i + 1), std::stoi(arguments.at(i + 2)),
+                       std::stod(arguments.at(i + 3)));
     } else if (arguments[i] == "--scene") {
       return fmt::print("{}\n", Crowd{.is_game = true}.scene());
     } else if (text::find_named(kParts, wanted.emplace_back(arguments[i])) == nullptr) {
