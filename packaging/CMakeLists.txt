@@ -7,6 +7,9 @@ if(EARSHOT_SYSTEM_OPENAL)
   set(private "")
 endif()
 
+# `./run` builds the target `products` alone, so that has to hold all that is installed.
+add_dependencies(products earshot_library)
+
 install(TARGETS earshot)
 install(TARGETS earshot_library EXPORT earshot INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(TARGETS openal al_headers EXPORT earshot LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}${private}
@@ -30,6 +33,7 @@ install(DIRECTORY ../docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/earshot)
 if(NOT CMAKE_CROSSCOMPILING)
   add_custom_command(OUTPUT scene.schema.json COMMAND earshot schema > scene.schema.json DEPENDS earshot)
   add_custom_target(schema ALL DEPENDS scene.schema.json)
+  add_dependencies(products schema)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/scene.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/earshot)
 endif()
 

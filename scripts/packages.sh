@@ -11,7 +11,7 @@ test_packages=(doctest-dev libfftw3-dev alsa-utils sound-theme-freedesktop sox f
   fonts-dejavu-core python3-selenium)
 browser_packages=(chromium chromium-driver)
 # shellcheck disable=SC2034  # ./run uses it
-lint_packages=(clang-format clang-tidy shellcheck node-typescript mypy)
+lint_packages=(clang-format clang-tidy shellcheck node-typescript mypy python3-venv)
 
 has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
 

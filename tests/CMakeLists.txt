@@ -1,5 +1,7 @@
 find_package(doctest REQUIRED)
 pkg_check_modules(fftw REQUIRED IMPORTED_TARGET fftw3)
+# Debian's own Python, which is the one that sees Debian's Python packages.
+find_program(python python3 HINTS /usr/bin REQUIRED)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
@@ -61,6 +63,7 @@ earshot_tests(physics PkgConfig::mysofa)
 earshot_tests(cli)
 earshot_tests(effects al_headers allocation_counter PkgConfig::fftw PkgConfig::sndfile)
 earshot_tests(live allocation_counter earshot_live)
+earshot_tests(api earshot::earshot)
 earshot_tests(install)
 earshot_tests(openal al_headers)
 target_compile_definitions(openal_tests PRIVATE AL_ALEXT_PROTOTYPES)
@@ -92,13 +95,12 @@ add_dependencies(openal_tests alut_tone sfml_player)
 
 add_test(NAME golden COMMAND earshot verify --quiet WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 
-# Debian's own Python, which is the one that sees Debian's Python packages.
-find_program(python python3 HINTS /usr/bin REQUIRED)
 earshot_test(browser/pages NEEDS chromium chromedriver
              COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/browser/pages_test.py $<TARGET_FILE:earshot>)
-add_test(NAME install/docs
-         COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/install/docs_test.py $<TARGET_FILE:earshot>)
-add_test(NAME install/run COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/install/run_test.py)
+set(install_tests ${python} -B ${CMAKE_CURRENT_SOURCE_DIR}/install)
+earshot_test(install/docs COMMAND ${install_tests}/docs_test.py $<TARGET_FILE:earshot>)
+earshot_test(install/run COMMAND ${install_tests}/run_test.py)
+earshot_test(install/tree COMMAND ${install_tests}/tree_test.py)
 
 # Without EARSHOT_FUZZ these are only compiled, as is the outside program, so that they are checked.
 add_library(unlinked OBJECT deep/fuzz_scene.cpp deep/fuzz_csv.cpp install/consumer/main.cpp)
