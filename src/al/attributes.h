@@ -42,6 +42,7 @@ enum class Attribute {
   radius,
   left_angle,
   right_angle,
+  source_doppler_factor,
   distance_curve,
   // The rest, from here on, are EFX's for a source.
   air_absorption_factor,
@@ -167,6 +168,8 @@ inline constexpr auto kAttributesBeforeSends = std::to_array<AttributeInfo>({
      "The azimuth of a stereo sound's left channel, in radians.", false},
     {"right_angle", 0x1030, Kind::number, kSource, -kAny, kAny, {-kStereoAngle},
      "The azimuth of its right channel.", false},
+    {"source_doppler_factor", 0xC000, Kind::number, kSource, 0, 1, {1},
+     "A factor on the world's doppler_factor, for this source alone.", false},
     {"distance_curve", kNoToken, Kind::curve, kSource, 0, 0, {0},
      "Gain over distance, in place of the distance model's."},
     {"air_absorption_factor", 0x20007, Kind::number, kSource, 0, 10, {0},
