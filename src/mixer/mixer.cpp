@@ -1,6 +1,7 @@
 #include "mixer/mixer.h"
 
 #include <stdexcept>
+#include <utility>
 
 namespace earshot::mixer {
 namespace {
@@ -100,6 +101,7 @@ void Mixer::add_returns(Frame first, const std::function<void(Output&)>& fill) {
   buses->feeds.clear(first);
   Output output{buses->direct, sends_, buses->feeds, *workspace};
   fill(output);
+  repaired_in_sends_ += output.repaired;
   sum_.add(buses->direct, kernels_);
   feeds_.add(buses->feeds, kernels_);
   idle_buses_.push_back(std::move(buses));
@@ -125,7 +127,7 @@ int Mixer::finish(float* out) {
     feed_stage_->apply(feeds_, first_, count_, shares ? &workers_ : nullptr, sum);
   }
   const int channels = panner_.channels();
-  int repaired = 0;
+  int repaired = std::exchange(repaired_in_sends_, 0);
   for (int channel = 0; channel < channels; ++channel)
     repaired += kernels_.make_finite(sum[channel], count_);
   if (limiter_) limiter_->process(sum, channels, count_);

@@ -45,7 +45,8 @@ class Mixer {
   /// Whether those groups have sent anything on a channel.
   [[nodiscard]] bool has_sent(int channel) const { return sends_.has(channel); }
 
-  /// Writes the frames, interleaved and all finite. Returns how many samples were not finite.
+  /// Writes the frames, interleaved and all finite. Returns how many samples were not finite,
+  /// in the mix or in what was sent to effects and tails.
   int finish(float* out);
 
  private:
@@ -77,6 +78,7 @@ class Mixer {
   bool threaded_;
   Frame first_ = 0;
   int count_ = 0;
+  int repaired_in_sends_ = 0;  ///< since the last `finish`
 };
 
 }  // namespace earshot::mixer

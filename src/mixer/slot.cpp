@@ -27,7 +27,7 @@ void Slot::set(const std::shared_ptr<effects::Effect>& effect, double gain, int 
 
 void Slot::render(int index, Frame from, Frame to, Output& output) {
   float* in = output.sends.at(from, index)[0];
-  output.workspace.kernels.make_finite(in, static_cast<int>(to - from));
+  output.repaired += output.workspace.kernels.make_finite(in, static_cast<int>(to - from));
   for (Running& running : running_) {
     for (Frame frame = from; frame < std::min(to, running.silent_from);) {
       const Frame until = std::min({to, next_tick(frame), running.silent_from});

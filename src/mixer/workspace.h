@@ -25,6 +25,7 @@ struct Output {
   SendBus& sends;
   FeedBus& feeds;
   Workspace& workspace;
+  int repaired = 0;  ///< samples sent to effects and tails that had to be made finite
 };
 
 }  // namespace earshot::mixer

@@ -22,7 +22,7 @@ void TailRack::render(Frame from, Frame to, mixer::Mixer& mixer) {
     }
     mixer.add_returns(from, [&](mixer::Output& output) {
       float* const in = output.sends.at(from, channel)[0];
-      mixer.kernels().make_finite(in, static_cast<int>(to - from));
+      output.repaired += mixer.kernels().make_finite(in, static_cast<int>(to - from));
       for (Frame frame = from; frame < to; frame = mixer::next_tick(frame)) {
         const auto count = static_cast<int>(std::min(to, mixer::next_tick(frame)) - frame);
         tail.convolver.process(in + (frame - from), count, out);
