@@ -6,21 +6,23 @@
 
 namespace earshot::acoustics {
 
-TravelSolver::TravelSolver(int count, double speed_of_sound)
+TravelSolver::TravelSolver(int count, double speed_of_sound, double longest)
     : count_(count), speed_(speed_of_sound) {
   seconds_.fill(0);
   low_.fill(0);
-  high_.fill(kMaxTravelSeconds);
+  high_.fill(longest);
 }
 
 EARSHOT_VECTORIZED bool TravelSolver::refine(MotionSeries& __restrict moving,
                                              const Vec3Series& __restrict known, bool toward_past) {
   constexpr double kCloseEnough = 1e-7;  // seconds; the last Newton step squares this error
-  constexpr int kMaxSteps = 64;
+  constexpr int kNewtonSteps = 64;
+  constexpr int kMaxSteps = kNewtonSteps + 64;  // so many halvings use up a double's precision
   const double sign = toward_past ? -1 : 1;
   const double speed = speed_;
   const int count = count_;
   Series<double> corrections;
+  Series<std::int64_t> solved;
   std::int64_t unsolved = 0;
   for (int i = 0; i < count; ++i) {
     const Vec3 offset = moving.value[i] - known[i];
@@ -38,14 +40,20 @@ EARSHOT_VECTORIZED bool TravelSolver::refine(MotionSeries& __restrict moving,
     const double newton = tried + correction;
     const double next = bounded(newton, low, high) == newton ? newton : (low + high) / 2;
     // One that is solved stays as it is, so that its bits do not depend on the others.
-    const bool solved = std::abs(correction) < kCloseEnough;
-    corrections[i] = solved ? correction : 0;
-    seconds_[i] = solved ? tried : next;
+    const bool is_close = std::abs(correction) < kCloseEnough;
+    solved[i] = is_close ? 1 : 0;
+    corrections[i] = is_close ? correction : 0;
+    seconds_[i] = is_close ? tried : next;
     low_[i] = low;
     high_[i] = high;
-    unsolved += solved ? 0 : 1;
+    unsolved += is_close ? 0 : 1;
   }
-  if (unsolved > 0 && ++steps_ < kMaxSteps) return false;
+  if (unsolved > 0 && ++steps_ < kMaxSteps) {
+    for (int i = 0; steps_ >= kNewtonSteps && i < count; ++i) {
+      if (solved[i] == 0) seconds_[i] = (low_[i] + high_[i]) / 2;
+    }
+    return false;
+  }
   for (int i = 0; i < count; ++i) {
     seconds_[i] = greater(0.0, seconds_[i] + corrections[i]);
     moving.value.set(i, moving.value[i] + moving.rate[i] * (sign * corrections[i]));

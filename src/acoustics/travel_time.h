@@ -17,11 +17,14 @@ inline double travel_time(double distance, double speed_of_sound) {
 /// Solves `seconds = |separation(seconds)| / speed_of_sound` for several sounds, where one end of
 /// each one's way is known and the other moves.
 ///
-/// It is Newton's method from 0, inside a bracket that always holds a root. Below the speed of
-/// sound there is only one root. Above it, this finds one whose sound is not heard backwards.
+/// It is Newton's method from 0, inside a bracket that always holds a root. Where a fast path has
+/// corners, Newton's steps can go round in a circle, and bisection then finishes the job. Below the
+/// speed of sound there is only one root. Above it, this finds one whose sound is not heard
+/// backwards.
 class TravelSolver {
  public:
-  TravelSolver(int count, double speed_of_sound);
+  /// Sound must cover each way in `longest` seconds or less.
+  TravelSolver(int count, double speed_of_sound, double longest = kMaxTravelSeconds);
 
   /// The travel times to try next, or the solutions once `refine` has returned true.
   [[nodiscard]] const Series<double>& seconds() const { return seconds_; }

@@ -25,10 +25,11 @@ class Wavefront {
   /// Whether the listener is inside it at `frame`.
   [[nodiscard]] bool has_reached(Frame frame) const;
 
-  /// When it meets the listener, who may be moving.
-  [[nodiscard]] Arrival arrival() const;
+  /// When it meets the listener, who may be moving, given a frame at which it `has_reached`.
+  [[nodiscard]] Arrival arrival(Frame reached) const;
 
  private:
+  [[nodiscard]] double travel_frames(double longest_seconds) const;
   [[nodiscard]] Motion listener_at(double seconds) const {
     return relative_ ? Motion{geometry_->ear, {}} : surroundings_->ear_at(seconds, *geometry_);
   }

@@ -17,7 +17,9 @@ bool shapes_path(al::Attribute attribute) {
 
 void History::apply(const SentChange& change) {
   arrived_.set(change.attribute, change.setting);
-  jumped_ = jumped_ || shapes_path(change.attribute);
+  if (!shapes_path(change.attribute)) return;
+  jumped_ = true;
+  played_.clear();
 }
 
 void History::arrive_until(Frame frame) {
@@ -49,6 +51,7 @@ void History::forget_path() {
   }
   forgotten_ = changes_->end_index();
   jumped_ = true;
+  played_.clear();
 }
 
 void History::trace_path(const Series<double>& seconds, int count, MotionSeries& path) const {
@@ -62,12 +65,11 @@ void History::trace_path(const Series<double>& seconds, int count, MotionSeries&
                  mirror.image_of_vector(path.rate[i])});
 }
 
-/// Finds how long the sound heard at each pose has travelled, and the path where it left.
-void History::find_emissions(const Poses& listener, const Surroundings& surroundings,
-                             Series<double>& delays, MotionSeries& path) const {
+/// Finds a time that the sound heard at each pose has travelled, and the path where it left.
+void History::solve(const Poses& listener, double speed_of_sound, double longest,
+                    Series<double>& delays, MotionSeries& path) const {
   static constexpr Vec3Series kOrigin{};
-  acoustics::TravelSolver solver(listener.count,
-                                 surroundings.world.number(al::Attribute::speed_of_sound));
+  acoustics::TravelSolver solver(listener.count, speed_of_sound, longest);
   Series<double> seconds;
   do {
     for (int i = 0; i < listener.count; ++i) seconds[i] = listener.seconds[i] - solver.seconds()[i];
@@ -75,6 +77,46 @@ void History::find_emissions(const Poses& listener, const Surroundings& surround
   } while (!solver.refine(
       path, arrived_.flag(al::Attribute::relative) ? kOrigin : listener.position, true));
   delays = solver.seconds();
+}
+
+/// Solves for each pose. Where there are several solutions, it takes none that left the source
+/// before the sound of the tick before.
+void History::find_emissions(const Poses& listener, const Surroundings& surroundings,
+                             Series<double>& delays, MotionSeries& path) const {
+  constexpr double kRounding = 1e-6;  // seconds; well above the solver's error
+  const double speed = surroundings.world.number(al::Attribute::speed_of_sound);
+  solve(listener, speed, acoustics::kMaxTravelSeconds, delays, path);
+  if (!arrived_.is_automated()) return;
+  for (int i = 0; i < listener.count; ++i) {
+    const double before = listener.are_ticks && i > 0
+                              ? listener.seconds[i - 1] - delays[i - 1]
+                              : played_.before(surroundings.frame_at(listener.seconds[i]));
+    if (listener.seconds[i] - delays[i] < before - kRounding)
+      find_emission_after(before - kRounding, listener, i, speed, delays, path);
+  }
+}
+
+/// Replaces the solution for one instant, unless the listener has outrun the sound of `earliest`.
+void History::find_emission_after(double earliest, const Poses& listener, int instant,
+                                  double speed_of_sound, Series<double>& delays,
+                                  MotionSeries& path) const {
+  Poses pose;
+  pose.take(listener, instant, 1);
+  MotionSeries origin;
+  trace_path({earliest}, 1, origin);
+  const Vec3 ear = arrived_.flag(al::Attribute::relative) ? Vec3{} : pose.position[0];
+  const double longest = pose.seconds[0] - earliest;
+  if (length(origin.value[0] - ear) > longest * speed_of_sound) return;
+  Series<double> delay;
+  solve(pose, speed_of_sound, longest, delay, origin);
+  delays[instant] = delay[0];
+  path.set(instant, origin[0]);
+}
+
+void History::note_played(Frame first, int count, const Poses& listener, const HeardSeries& heard) {
+  if (!arrived_.is_automated()) return;
+  for (int i = 0; i < count; ++i)
+    played_.note(first + i * kTick, listener.seconds[i] - heard.delay[i]);
 }
 
 void History::hear(const Poses& listener, Travel travel, const Surroundings& surroundings,
@@ -108,6 +150,7 @@ bool History::take_jump(const Surroundings& surroundings) {
 
 History History::as_of(Frame frame) const {
   History then = *this;
+  then.forget_played();
   then.arrive_until(frame);
   return then;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "propagation/emission_times.h"
 #include "propagation/hearing.h"
 #include "propagation/source_log.h"
 
@@ -27,6 +28,13 @@ class History {
   void hear(const Poses& listener, Travel travel, const Surroundings& surroundings,
             HeardSeries& heard);
 
+  /// Notes the first `count` instants of `heard` as played, at `first` and at the ticks after it.
+  /// A source that has outrun its sound is heard from several places at once, of which a voice
+  /// plays one. With these notes, `hear` never goes back to sound that is older than what was
+  /// played.
+  void note_played(Frame first, int count, const Poses& listener, const HeardSeries& heard);
+  void forget_played() { played_.clear(); }
+
   /// Whether the travel time may have jumped since the last call.
   bool take_jump(const Surroundings& surroundings);
 
@@ -44,8 +52,12 @@ class History {
  private:
   void apply(const SentChange& change);
   void trace_path(const Series<double>& seconds, int count, MotionSeries& path) const;
+  void solve(const Poses& listener, double speed_of_sound, double longest, Series<double>& delays,
+             MotionSeries& path) const;
   void find_emissions(const Poses& listener, const Surroundings& surroundings,
                       Series<double>& delays, MotionSeries& path) const;
+  void find_emission_after(double earliest, const Poses& listener, int instant,
+                           double speed_of_sound, Series<double>& delays, MotionSeries& path) const;
 
   const Backlog<SentChange>* changes_;
   const Geometry* geometry_;
@@ -54,6 +66,7 @@ class History {
   bool jumped_ = false;
   std::uint64_t jumps_seen_ = 0;
   al::Properties arrived_;
+  EmissionTimes played_;
 };
 
 }  // namespace earshot::propagation

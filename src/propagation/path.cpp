@@ -93,6 +93,7 @@ void Path::render(Frame from, Frame to, const RenderContext& context, mixer::Out
 
 /// Starts the voice if its time has come. Returns the frame at which to ask again.
 Frame Path::await_start(Frame frame, const RenderContext& context) {
+  history_.forget_played();
   if (history_.has_changes() && (frame % kTick == 0 || start_.frame <= frame)) {
     const Frame before = history_.catch_up(frame, travel(), context.surroundings);
     // The sound leaves from where the source is by then.
@@ -144,7 +145,7 @@ void Path::schedule(Frame frame, const RenderContext& context) {
       if (travels(command, ahead)) {
         const Wavefront wavefront(command, history_.geometry(), context.surroundings);
         if (!wavefront.has_reached(horizon_of(frame))) return;
-        arrival = wavefront.arrival();
+        arrival = wavefront.arrival(horizon_of(frame));
       }
       const Frame earliest = i == 0 ? frame : arrivals_.back().frame;
       arrivals_.push_back(
@@ -239,8 +240,11 @@ void Path::start_voice(Frame frame, const RenderContext& context) {
   // It ran dry while it was being paused, and nothing has been queued since.
   if (transport.position.reached() >= state_.playlist->end()) return run_dry(transport.position);
   HeardSeries heard;
-  history_.hear(surroundings.pose_at(frame, history_.geometry()), travel(), surroundings, heard);
+  const Poses listener = surroundings.pose_at(frame, history_.geometry());
+  history_.forget_played();
+  history_.hear(listener, travel(), surroundings, heard);
   history_.take_jump(surroundings);
+  if (travel() == Travel::delayed) history_.note_played(frame, 1, listener, heard);
   const double step = planner_.start(heard, rate_ratio(state_, surroundings));
   voice_.emplace(sound::Cursor{state_.playlist, transport.looping},
                  transport.position.advanced(start.late * step), mode_, context.panner, frame, step,
@@ -268,6 +272,7 @@ Frame Path::play_ticks(Frame from, Frame to, const Surroundings& surroundings,
     count = i + 1;
     to = tick;
   }
+  if (travel() == Travel::delayed) history_.note_played(first_end, count, listener, heard);
   mixer::Segments segments(count, static_cast<int>(first_end - from), heard);
   planner_.plan(heard, listener, travel() == Travel::delayed ? &history_ : nullptr, surroundings,
                 segments);

@@ -45,6 +45,7 @@ void move_to_ear(const Vec3& ear, const Vec3& spin, int instant, Poses& poses) {
 
 void Poses::take(const Poses& other, int first, int instants) {
   count = instants;
+  are_ticks = other.are_ticks;
   const auto copy = [&](const Series<double>& from, Series<double>& to) {
     std::copy_n(from.begin() + first, count, to.begin());
   };
@@ -60,6 +61,7 @@ void Poses::take(const Poses& other, int first, int instants) {
 void Surroundings::prepare(Frame from, Frame to) {
   first_tick_end_ = next_tick(from);
   poses_.count = 0;
+  poses_.are_ticks = true;
   for (Frame end = first_tick_end_; end - kTick < to; end += kTick)
     add_pose(listener, seconds(end), poses_);
   for (int i = 0; site_->has_microphones() && i < poses_.count; ++i)

@@ -6,6 +6,7 @@
 #include "acoustics/orientation.h"
 #include "acoustics/sends.h"
 #include "al/properties.h"
+#include "math/portable.h"
 #include "mixer/segments.h"
 #include "propagation/site.h"
 
@@ -25,6 +26,7 @@ inline Frame whole_delay(double frames) {
 /// The listener, or one of its microphones, at some instants.
 struct Poses {
   int count;
+  bool are_ticks = false;  ///< whether the instants are ticks that follow each other
   Series<double> seconds;
   Vec3Series position;
   Vec3Series velocity;
@@ -67,6 +69,9 @@ class Surroundings : public al::ContextState {
   void set_rate(int rate) { rate_ = rate; }
   [[nodiscard]] int rate() const { return rate_; }
   [[nodiscard]] double seconds(Frame frame) const { return static_cast<double>(frame) / rate_; }
+  [[nodiscard]] Frame frame_at(double seconds) const {
+    return portable::nearest_integer(seconds * rate_);
+  }
 
   /// The formula for a source's distance gain.
   [[nodiscard]] acoustics::DistanceModel model_of(const al::Properties& source) const {
