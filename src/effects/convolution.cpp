@@ -21,10 +21,9 @@ class ConvolutionEffect final : public Effect {
  public:
   ConvolutionEffect(const sound::Samples& response, const dsp::Kernels& kernels)
       : convolver_(whole_response(response), response.channels, kernels),
+        channels_(response.channel_set()),
         directions_(response.channels),
-        seconds_(response.rate > 0 ? static_cast<double>(response.frames()) / response.rate : 0) {
-    if (response.channels == 2) directions_ = {{-1, 0, 0}, {1, 0, 0}};
-  }
+        seconds_(response.rate > 0 ? static_cast<double>(response.frames()) / response.rate : 0) {}
 
   void set(const Parameters& /*parameters*/) override {}
 
@@ -33,11 +32,14 @@ class ConvolutionEffect final : public Effect {
   }
 
   [[nodiscard]] std::span<const Vec3> directions() const override { return directions_; }
-  [[nodiscard]] bool is_sound_field() const override { return directions_.size() > 2; }
+  [[nodiscard]] std::optional<sound::ChannelSet> channel_set() const override {
+    return channels_.count > 1 ? std::optional(channels_) : std::nullopt;
+  }
   [[nodiscard]] double tail_seconds() const override { return seconds_; }
 
  private:
   dsp::Convolver convolver_;
+  sound::ChannelSet channels_;
   std::vector<Vec3> directions_;
   double seconds_;
 };
@@ -47,8 +49,8 @@ class ConvolutionEffect final : public Effect {
 std::unique_ptr<Effect> make_convolution(const Parameters& parameters,
                                          const dsp::Kernels& kernels) {
   if (!parameters.response) return std::make_unique<ConvolutionEffect>(sound::Samples{}, kernels);
-  if (!is_response_channel_count(parameters.response->channels))
-    throw std::invalid_argument("a response has 1, 2, 4, 9 or 16 channels, not " +
+  if (parameters.response->channels > Effect::kMostChannels)
+    throw std::invalid_argument("too many channels for a response: " +
                                 std::to_string(parameters.response->channels));
   return std::make_unique<ConvolutionEffect>(*parameters.response, kernels);
 }

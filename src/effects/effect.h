@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "dsp/kernels.h"
@@ -31,8 +32,13 @@ class Effect {
   /// Their number never changes. Each is played as a source at gain 1 is, so `mono` has their sum.
   [[nodiscard]] virtual std::span<const Vec3> directions() const = 0;
 
-  /// Whether the channels are instead an AmbiX sound field, which stays with the listener's head.
-  [[nodiscard]] virtual bool is_sound_field() const { return false; }
+  /// If set, the channels have no directions, and play as those of a sound do: on their speakers,
+  /// or as an AmbiX sound field, which stays with the listener's head.
+  [[nodiscard]] virtual std::optional<sound::ChannelSet> channel_set() const { return {}; }
+
+  [[nodiscard]] bool is_sound_field() const {
+    return channel_set().value_or(sound::ChannelSet{}).mask == sound::kMaskField;
+  }
 
   /// Seconds from the end of the input until the output has fallen by 90 dB; infinite if never.
   [[nodiscard]] virtual double tail_seconds() const = 0;

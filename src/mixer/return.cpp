@@ -14,13 +14,19 @@ void aim_at(const Vec3& direction, Aims& aims) {
 
 Return::Return(const spatial::Panner& panner, std::span<const Vec3> directions, Frame frame,
                std::pmr::memory_resource* memory)
-    : placements_(memory), begin_(frame), end_(frame) {
+    : placements_(memory), to_speakers_(memory), begin_(frame), end_(frame) {
   placements_.reserve(directions.size());
   Aims aims;
   for (const Vec3& direction : directions) {
     aim_at(direction, aims);
     placements_.emplace_back(panner, VoiceMode{}, sound::ChannelSet{}, aims, memory);
   }
+}
+
+Return::Return(const spatial::Panner& panner, const sound::ChannelSet& channels, Frame frame,
+               std::pmr::memory_resource* memory)
+    : Return(panner, std::span<const Vec3>(), frame, memory) {
+  to_speakers_ = panner.routes(channels, false, memory);
 }
 
 Return::Return(const spatial::Panner& panner, const spatial::FieldDecoder& decoder, int channels,
@@ -35,6 +41,11 @@ Return::Return(const spatial::Panner& panner, const spatial::FieldDecoder& decod
 
 void Return::add(dsp::Planes channels, std::span<const Vec3> directions, Frame from, int count,
                  Output& output) {
+  for (const spatial::Route& route : to_speakers_) {
+    const dsp::Ramp gain{route.gain};
+    output.workspace.kernels.add_scaled(channels[route.input], &gain, 0, count,
+                                        output.bus.at(from)[route.output]);
+  }
   if (decoding_ == nullptr) return place(channels, directions, from, count, output);
   std::array<float, std::size_t{spatial::FieldDecoder::kMostVirtualSpeakers} * dsp::kMaxRun> feeds;
   std::fill_n(feeds.begin(), virtual_speakers_.size() * dsp::kMaxRun, 0.0F);

@@ -8,11 +8,16 @@
 
 namespace earshot::mixer {
 
-/// Takes channels that are not a voice's to the output: from directions, or as a sound field.
+/// Takes channels that are not a voice's to the output: from directions, on their speakers, or as
+/// a sound field.
 class Return {
  public:
   /// `frame` is the first that it plays.
   Return(const spatial::Panner& panner, std::span<const Vec3> directions, Frame frame,
+         std::pmr::memory_resource* memory);
+
+  /// For channels that go to their speakers, as those of a sound with no place do.
+  Return(const spatial::Panner& panner, const sound::ChannelSet& channels, Frame frame,
          std::pmr::memory_resource* memory);
 
   /// For an AmbiX field of 4, 9 or 16 channels. `decoder` must outlive this.
@@ -20,7 +25,7 @@ class Return {
          Frame frame, std::pmr::memory_resource* memory);
 
   /// Adds the next `count` frames, which lie in one tick. `directions` are reached by the end of
-  /// the next that begins; a field has none.
+  /// the next that begins; speakers and fields have none.
   void add(dsp::Planes channels, std::span<const Vec3> directions, Frame from, int count,
            Output& output);
 
@@ -34,6 +39,7 @@ class Return {
              Output& output);
 
   std::pmr::vector<Placement> placements_;
+  spatial::Routes to_speakers_;
   const spatial::Routes* decoding_ = nullptr;
   std::span<const Vec3> virtual_speakers_;
   std::span<const spatial::EarResponses> ears_;  ///< for each channel, in ambisonic binaural

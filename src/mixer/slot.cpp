@@ -4,6 +4,17 @@
 #include <utility>
 
 namespace earshot::mixer {
+namespace {
+
+Return return_of(const effects::Effect& effect, Frame frame, Mixer& mixer,
+                 std::pmr::memory_resource* memory) {
+  const std::optional<sound::ChannelSet> channels = effect.channel_set();
+  if (!channels) return {mixer.panner(), effect.directions(), frame, memory};
+  if (!effect.is_sound_field()) return {mixer.panner(), *channels, frame, memory};
+  return {mixer.panner(), mixer.field_decoder(), channels->count, frame, memory};
+}
+
+}  // namespace
 
 void Slot::set(const std::shared_ptr<effects::Effect>& effect, double gain, int target, Frame frame,
                Mixer& mixer) {
@@ -17,12 +28,8 @@ void Slot::set(const std::shared_ptr<effects::Effect>& effect, double gain, int 
   }
   if (!effect) return;
   std::pmr::memory_resource* memory = running_.get_allocator().resource();
-  const auto channels = static_cast<int>(effect->directions().size());
-  running_.push_back({effect,
-                      effect->is_sound_field()
-                          ? Return(mixer.panner(), mixer.field_decoder(), channels, frame, memory)
-                          : Return(mixer.panner(), effect->directions(), frame, memory),
-                      wanted, LinearGain(wanted), frame, frame, target, target});
+  running_.push_back({effect, return_of(*effect, frame, mixer, memory), wanted, LinearGain(wanted),
+                      frame, frame, target, target});
 }
 
 void Slot::render(int index, Frame from, Frame to, Output& output) {

@@ -1,8 +1,12 @@
 #include <fmt/core.h>
 
+#include "effects/effect.h"
+#include "files/reading.h"
 #include "scene/limits.h"
 #include "scene/reading.h"
+#include "sound/filter_rate.h"
 #include "sound/resampler.h"
+#include "spatial/panner.h"
 #include "tracks/limits.h"
 
 namespace earshot::scene {
@@ -66,40 +70,52 @@ effects::Type read_type(const Field& effect) {
   effect.fail(R"(an effect needs a type, such as "type": "reverb")");
 }
 
-/// The same filter at another rate: its taps are weaker where there are more of them.
-Sound at_rate(const sound::Samples& response, int rate) {
-  const double step = static_cast<double>(response.rate) / rate;
-  const auto frames = static_cast<int>(std::ceil(static_cast<double>(response.frames()) / step));
-  auto result = std::make_shared<sound::Samples>(sound::Samples{rate, response.channels});
-  dsp::SincBank filters;
-  for (int channel = 0; channel < response.channels; ++channel) {
-    sound::Samples plane{response.rate, 1, std::vector<float>(response.frames())};
-    response.copy(channel, 0, response.frames(), plane.planes.data());
-    for (const float tap : sound::resample(std::move(plane), 0, step, frames, filters))
-      result->planes.push_back(static_cast<float>(tap * step));
-  }
-  return result;
+/// The response as AmbiX, if its channels can be that and neither the file nor the scene says what
+/// they are. A mask of speakers does not count, as many programs write one for any four channels.
+Sound guess_field(const Field& name, const SoundFile& file, const Sound& response) {
+  const int channels = response->channels;
+  if (file.channels || response->mask == sound::kMaskField || channels <= 2) return response;
+  if (channels != 4 && channels != 9 && channels != 16)
+    name.fail(fmt::format(R"(it has {} channels, but a response is mono, stereo, or AmbiX with 4, )"
+                          R"(9 or 16; for others add "channels": "speakers" or "fuma")",
+                          channels));
+  name.warn(fmt::format(R"({} is not marked as ambisonic, and its {} channels are taken as AmbiX; )"
+                        R"(add "channels": "ambix", "fuma" or "speakers")",
+                        files::shown(file.path), channels));
+  return std::make_shared<sound::Samples>(sound::Samples{response->rate, channels, response->planes,
+                                                         sound::kMaskField, response->store});
 }
 
-Sound read_response(const Field& name, Reading& reading) {
+Sound read_response(const Fields& fields, Reading& reading) {
+  const Field& name = fields.need("file", "\"hall.wav\"");
+  SoundFile file{reading.read_path(name)};
+  fields.with("channels",
+              [&](const Field& f) { file.channels = f.choice(kChannelKinds, "kind of channels"); });
   LoadedSound loaded;
   try {
-    loaded = reading.library.load(SoundFile{reading.read_path(name)});
+    loaded = reading.library.load(file);
   } catch (const InputError& error) {
     name.fail(error.what());
   }
   if (loaded.warning) name.warn(*loaded.warning);
-  const sound::Samples& response = *loaded.sound;
-  const int channels = response.channels;
-  if (channels != 1 && channels != 2 && channels != 4 && channels != 9 && channels != 16)
+  const Sound labelled = guess_field(name, file, loaded.sound);
+  const sound::Samples& response = *labelled;
+  if (response.channels > effects::Effect::kMostChannels)
+    name.fail(fmt::format("it has {} channels, and the limit for a response is {}",
+                          response.channels, effects::Effect::kMostChannels));
+  if (response.mask != sound::kMaskField &&
+      !spatial::can_route(response.channel_set(), reading.scene.output.device))
     name.fail(fmt::format(
-        "it has {} channels, but a response is mono, stereo, or AmbiX with 4, 9 or 16", channels));
+        "the file does not say which speakers its {} channels are for; give it a channel mask, or "
+        "use a layout that lists as many speakers",
+        response.channels));
   if (response.frames() > Frame{kMaxResponseSeconds} * response.rate)
     name.fail(
         fmt::format("it is longer than the limit of {} s for a response", kMaxResponseSeconds));
   if (response.rate > reading.rate() * dsp::SincBank::kMaxStep)
     name.fail("its rate is too far above the output's");
-  return response.rate == reading.rate() ? loaded.sound : at_rate(response, reading.rate());
+  if (response.rate == reading.rate()) return labelled;
+  return std::make_shared<sound::Samples>(sound::filter_at_rate(response, reading.rate()));
 }
 
 void read_effect(const Field& field, Effect& effect, Reading& reading) {
@@ -107,11 +123,11 @@ void read_effect(const Field& field, Effect& effect, Reading& reading) {
   effect.parameters = effects::Parameters(type);
   std::vector<std::string_view> keys = keys_of(type);
   keys.emplace_back("type");
-  if (type == effects::Type::convolution) keys.emplace_back("file");
+  if (type == effects::Type::convolution) keys.insert(keys.end(), {"file", "channels"});
   const Fields fields(field, keys);
   read_values(fields, type).apply_to(effect);
   if (type == effects::Type::convolution && fields.all_known())
-    effect.parameters.response = read_response(fields.need("file", "\"hall.wav\""), reading);
+    effect.parameters.response = read_response(fields, reading);
 }
 
 void read_gains(const Fields& fields, al::Attribute first, Reading& reading, Settings& settings) {

@@ -79,9 +79,13 @@ Schema effect_forms(const Schema& slot_gain) {
         {{"type", Schema::object({{"const", type.name}})}, {"slot_gain", slot_gain}});
     for (const effects::ParameterInfo& info : type.parameters)
       properties[std::string(info.name)] = schema_of(info);
-    if (type.type == effects::Type::convolution)
+    if (type.type == effects::Type::convolution) {
       properties["file"] = Schema::object(
-          {{"description", "A mono, stereo or AmbiX response."}, {"type", "string"}});
+          {{"description", "An impulse response of up to 16 channels."}, {"type", "string"}});
+      properties["channels"] = names_of(kChannelKinds);
+      properties["channels"]["description"] =
+          "What the response's channels are, whatever its file says.";
+    }
     forms.push_back(Schema::object({{"properties", properties}}));
   }
   return forms;

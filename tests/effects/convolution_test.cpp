@@ -16,8 +16,8 @@ using namespace test_signals;
 std::unique_ptr<effects::Effect> effect_of(const sound::Samples& response,
                                            const dsp::Kernels& kernels = dsp::best_kernels()) {
   effects::Parameters parameters(effects::Type::convolution);
-  parameters.response = std::make_shared<sound::Samples>(
-      sound::Samples{response.rate, response.channels, response.planes, 0, response.store});
+  parameters.response = std::make_shared<sound::Samples>(sound::Samples{
+      response.rate, response.channels, response.planes, response.mask, response.store});
   return effects::make_convolution(parameters, kernels);
 }
 
@@ -93,16 +93,16 @@ TEST_CASE("convolution gives the same bits for any split and instruction set") {
 TEST_CASE("a response's channels say where it is heard from") {
   for (const int channels : {1, 2, 4, 9, 16}) {
     const Signal planes = white_noise(100 * channels, 5);
-    const auto effect = effect_of({48000, channels, planes});
+    const auto effect = effect_of({48000, channels, planes, channels > 2 ? sound::kMaskField : 0});
     CHECK(effect->is_sound_field() == (channels > 2));
     REQUIRE(std::ssize(effect->directions()) == channels);
-    CHECK(effect->directions().front() == Vec3{channels == 2 ? -1.0 : 0, 0, 0});
-    CHECK(effect->directions().back() == Vec3{channels == 2 ? 1.0 : 0, 0, 0});
+    CHECK(effect->channel_set().has_value() == (channels > 1));
+    CHECK(effect->directions().front() == Vec3{});
     Signal impulse(100);
     impulse[0] = 1;
     CHECK(convolved(effect, impulse).back() == doctest::Approx(planes.back()));
   }
-  CHECK_THROWS_AS(effect_of({48000, 3, Signal(30)}), std::invalid_argument);
+  CHECK_THROWS_AS(effect_of({48000, 17, Signal(170)}), std::invalid_argument);
 }
 
 TEST_CASE("a response may be in a store, empty or missing") {

@@ -1,0 +1,103 @@
+#include "sound/filter_rate.h"
+
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "math/linear_system.h"
+#include "math/portable.h"
+#include "sound/resampler.h"
+
+namespace earshot::sound {
+namespace {
+
+/// Ringing outside a response is dropped if it has less than this share of the energy: -70 dB.
+constexpr double kNegligibleRinging = 1e-7;
+
+/// So many of a response's first taps stand in for the ringing before it.
+constexpr int kStandInTaps = 32;
+
+double energy_of(std::span<const float> taps) {
+  return std::accumulate(taps.begin(), taps.end(), 0.0,
+                         [](double sum, double tap) { return sum + tap * tap; });
+}
+
+/// The autocorrelation, at a lag in frames, of the weight that an error has at each frequency.
+/// `lower_rate` is the lower of the two rates over the new one. The weight rises towards the bass,
+/// where a filter is most likely to stop what it gets. Its floor keeps the taps small.
+double weight_correlation(int lag, double lower_rate) {
+  struct Band {
+    double top;  ///< in units of the lower rate
+    double weight;
+  };
+  constexpr double kFloor = 0.01;
+  double sum = lag == 0 ? kFloor : 0;
+  for (const auto [top, weight] :
+       {Band{0.4, 1}, Band{0.1, 10}, Band{0.02, 1000}, Band{0.004, 1e5}}) {
+    const double cycles = top * lower_rate;
+    sum +=
+        weight * (lag == 0 ? 2 * cycles
+                           : portable::sincos_turns(cycles * lag).sin / (std::numbers::pi * lag));
+  }
+  return sum;
+}
+
+/// The taps from frame 0 on whose response comes closest, by weighted least squares, to that of
+/// `ringing`, which ends just before frame 0.
+std::vector<double> stand_in_for(std::span<const float> ringing, double lower_rate) {
+  const auto early = static_cast<int>(ringing.size());
+  std::vector<double> matrix;
+  std::vector<double> values(kStandInTaps);
+  for (int row = 0; row < kStandInTaps; ++row) {
+    for (int column = 0; column < kStandInTaps; ++column)
+      matrix.push_back(weight_correlation(std::abs(row - column), lower_rate));
+    for (int i = 0; i < early; ++i)
+      values[row] += ringing[i] * weight_correlation(row + early - i, lower_rate);
+  }
+  return solve_symmetric(std::move(matrix), std::move(values));
+}
+
+std::vector<float> channel_at_rate(const Samples& response, int channel, int rate,
+                                   dsp::SincBank& filters) {
+  const double step = static_cast<double>(response.rate) / rate;
+  Samples plane{response.rate, 1, std::vector<float>(response.frames())};
+  response.copy(channel, 0, response.frames(), plane.planes.data());
+  const auto taps_from = [&](int first, int count) {
+    std::vector<float> taps = resample(plane, first * step, step, count, filters);
+    // Taps are weaker where there are more of them.
+    for (float& tap : taps) tap = static_cast<float>(tap * step);
+    return taps;
+  };
+  const auto frames = static_cast<int>(std::ceil(static_cast<double>(response.frames()) / step));
+  const auto reach = static_cast<int>(std::ceil(reach_of(Interpolation::sinc, step) / step));
+  std::vector<float> taps = taps_from(0, frames);
+  const double negligible = kNegligibleRinging * energy_of(taps);
+  if (const std::vector<float> after = taps_from(frames, reach); energy_of(after) > negligible)
+    taps.insert(taps.end(), after.begin(), after.end());
+  if (const std::vector<float> before = taps_from(-reach, reach); energy_of(before) > negligible) {
+    const std::vector<double> stand_in = stand_in_for(before, std::min(step, 1.0));
+    taps.resize(std::max(taps.size(), stand_in.size()));
+    for (std::size_t i = 0; i < stand_in.size(); ++i) taps[i] += static_cast<float>(stand_in[i]);
+  }
+  return taps;
+}
+
+}  // namespace
+
+Samples filter_at_rate(const Samples& response, int rate) {
+  dsp::SincBank filters;
+  std::vector<std::vector<float>> channels;
+  std::size_t frames = 0;
+  for (int channel = 0; channel < response.channels; ++channel) {
+    channels.push_back(channel_at_rate(response, channel, rate, filters));
+    frames = std::max(frames, channels.back().size());
+  }
+  Samples result{rate, response.channels, {}, response.mask};
+  for (std::vector<float>& taps : channels) {
+    taps.resize(frames);
+    result.planes.insert(result.planes.end(), taps.begin(), taps.end());
+  }
+  return result;
+}
+
+}  // namespace earshot::sound
