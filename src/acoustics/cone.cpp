@@ -17,24 +17,29 @@ double cone_gain(const Cone& cone, const Vec3& direction, const Vec3& source_to_
   return 1 + outward * (cone.outer_gain - 1);
 }
 
-double diffuse_cone_gain(const Cone& cone) {
+ConeRings cone_rings(const Cone& cone) {
   const double inner = std::clamp(cone.inner_angle, 0.0, 360.0);
   const double outer = std::clamp(cone.outer_angle, inner, 360.0);
   const auto share_inside = [](double aperture) {
     return (1 - portable::sincos_degrees(aperture / 2).cos) / 2;
   };
-  double power =
-      share_inside(inner) + (1 - share_inside(outer)) * cone.outer_gain * cone.outer_gain;
-  constexpr int kRings = 16;
+  ConeRings rings{{{share_inside(inner), 1}, {1 - share_inside(outer), cone.outer_gain}}};
+  constexpr int kRings = std::tuple_size_v<ConeRings> - 2;
   for (int ring = 0; ring < kRings && outer > inner; ++ring) {
     const auto aperture = [&](double part) {
       return inner + (outer - inner) * (ring + part) / kRings;
     };
     const double outward =
         (aperture(0.5) - cone.inner_angle) / (cone.outer_angle - cone.inner_angle);
-    const double gain = 1 + outward * (cone.outer_gain - 1);
-    power += (share_inside(aperture(1)) - share_inside(aperture(0))) * gain * gain;
+    rings[2 + ring] = {share_inside(aperture(1)) - share_inside(aperture(0)),
+                       1 + outward * (cone.outer_gain - 1)};
   }
+  return rings;
+}
+
+double diffuse_cone_gain(const Cone& cone) {
+  double power = 0;
+  for (const auto [share, gain] : cone_rings(cone)) power += share * gain * gain;
   return std::sqrt(power);
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "math/vec3.h"
 
 namespace earshot::acoustics {
@@ -14,7 +16,18 @@ struct Cone {
 /// cones. It is 1 if either vector is zero. Neither needs to have length 1.
 double cone_gain(const Cone& cone, const Vec3& direction, const Vec3& source_to_listener);
 
-/// The root of the mean square of that gain over all directions, which is what fills a room.
+/// Directions that have about one gain.
+struct ConeRing {
+  double share;  ///< of the sphere
+  double gain;
+};
+
+/// The whole sphere: inside the inner cone, outside the outer, and rings between the two.
+using ConeRings = std::array<ConeRing, 18>;
+
+ConeRings cone_rings(const Cone& cone);
+
+/// The root of the mean square of the gain over all directions, which is what fills a room.
 double diffuse_cone_gain(const Cone& cone);
 
 }  // namespace earshot::acoustics

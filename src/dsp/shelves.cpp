@@ -46,10 +46,35 @@ double flushed_state(double state) {
 
 }  // namespace
 
+// At a warped frequency w, in units of 5 kHz, a high shelf with the gain g passes the power
+// (1 + g^2 w^4) / (1 + w^4 / g^2).
+ShelfGains mean_high_shelf(std::span<const ShelvedShare> shares) {
+  double whole = 0;
+  for (const ShelvedShare& share : shares) whole += share.power;
+  if (!(whole > 0)) return {};
+  const auto power_at = [&](double w4) {
+    double passed = 0;
+    for (const auto [power, hf] : shares) {
+      const double g2 = held_shelf_gain(hf) * held_shelf_gain(hf);
+      passed += power * (1 + g2 * w4) / (1 + w4 / g2);
+    }
+    return passed / whole;
+  };
+  const double half_way = std::sqrt(power_at(1e30));
+  // Bisection in octaves, from 50 Hz to 50 kHz.
+  double low = 1e-8;
+  double high = 1e4;
+  for (int step = 0; step < 16; ++step) {
+    const double middle = std::sqrt(low * high);
+    (power_at(middle) > half_way ? low : high) = middle;
+  }
+  return {.hf = std::sqrt(half_way), .hf_shift = std::sqrt(std::sqrt(low))};
+}
+
 Shelves::Shelves(int rate, const ShelfGains& gains)
     : aimed_(gains),
-      high_(Shelf::Side::high, rate, gains.hf),
-      low_(Shelf::Side::low, rate, gains.lf) {}
+      high_(Shelf::Side::high, rate, gains.hf, gains.hf_shift),
+      low_(Shelf::Side::low, rate, gains.lf, 1) {}
 
 const float* Shelves::process(const float* in, int count, float* out) {
   return low_.process(high_.process(in, count, out), count, out);
@@ -60,15 +85,17 @@ int Shelves::ring_frames(int rate, const ShelfGains& gains) {
   return shelves.high_.ring_frames() + shelves.low_.ring_frames();
 }
 
-Shelves::Shelf::Shelf(Side side, int rate, double gain)
+Shelves::Shelf::Shelf(Side side, int rate, double gain, double shift)
     : side_(side),
       warped_reference_(
           warped_frequency(side == Side::high ? kHighShelfHertz : kLowShelfHertz, rate)),
+      shift_(shift),
       target_(tuning_for(held_shelf_gain(gain))),
       settled_(weights_for(target_)) {}
 
-void Shelves::Shelf::aim(double gain, int frames) {
-  if (held_shelf_gain(gain) == target_.gain) return;
+void Shelves::Shelf::aim(double gain, double shift, int frames) {
+  if (held_shelf_gain(gain) == target_.gain && shift == shift_) return;
+  shift_ = shift;
   for (int i = 0; i < held_; ++i) step(settled_, inputs_[i], state_);
   count_frames(std::exchange(held_, 0));
   has_block_ = false;
@@ -82,7 +109,7 @@ void Shelves::Shelf::aim(double gain, int frames) {
 
 Shelves::Shelf::Tuning Shelves::Shelf::tuning_for(double gain) const {
   const double root = std::sqrt(gain);
-  return {gain, side_ == Side::high ? warped_reference_ * root : warped_reference_ / root};
+  return {gain, side_ == Side::high ? warped_reference_ * root * shift_ : warped_reference_ / root};
 }
 
 Shelves::Shelf::Tuning Shelves::Shelf::tuning_before_target(int frames) const {

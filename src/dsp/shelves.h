@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 
 namespace earshot::dsp {
 
@@ -8,9 +9,20 @@ namespace earshot::dsp {
 struct ShelfGains {
   double hf = 1;
   double lf = 1;
+  double hf_shift = 1;  ///< moves the high shelf: a factor on its 5 kHz, as that is warped
 
   friend bool operator==(const ShelfGains&, const ShelfGains&) = default;
 };
+
+/// A share of some sound's power, which passes a high shelf of its own.
+struct ShelvedShare {
+  double power;
+  double hf;
+};
+
+/// One high shelf that passes about as much power at each frequency as all of those together. It
+/// ends where they end, and is half way there, in dB, at the same frequency.
+ShelfGains mean_high_shelf(std::span<const ShelvedShare> shares);
 
 /// EFX's filters for one channel: a high and a low second-order shelf of slope 1. Gains are held
 /// within 60 dB of 1, as in OpenAL Soft. The output never depends on how `process` is split.
@@ -22,8 +34,8 @@ class Shelves {
   void aim(const ShelfGains& gains, int frames) {
     if (gains == aimed_) return;
     aimed_ = gains;
-    high_.aim(gains.hf, frames);
-    low_.aim(gains.lf, frames);
+    high_.aim(gains.hf, gains.hf_shift, frames);
+    low_.aim(gains.lf, 1, frames);
   }
 
   /// Returns `in` itself while neutral, and otherwise `out`, which may be `in`.
@@ -42,9 +54,9 @@ class Shelves {
    public:
     enum class Side { high, low };
 
-    Shelf(Side side, int rate, double gain);
+    Shelf(Side side, int rate, double gain, double shift);
 
-    void aim(double gain, int frames);
+    void aim(double gain, double shift, int frames);
     const float* process(const float* in, int count, float* out);
     [[nodiscard]] bool is_neutral() const { return target_.gain == 1 && frames_left_ == 0; }
     [[nodiscard]] int ring_frames() const;
@@ -94,6 +106,7 @@ class Shelves {
 
     Side side_;
     double warped_reference_;  ///< the tangent of half the angle a frame
+    double shift_;             ///< of `target_`
     Tuning target_;
     Weights settled_;  ///< for `target_`
     Tuning slope_{};   ///< a frame

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "dsp/block_filter.h"
-#include "dsp/delay_line.h"
+#include "mixer/air_filter.h"
 #include "mixer/linear_gain.h"
 #include "mixer/placement.h"
 
@@ -21,8 +21,9 @@ class PathFilters {
               std::pmr::memory_resource* memory);
 
   /// Returns the filtered signal: in `scratch`, which may be `signal`, unless nothing changes it.
-  const float* process(const float* signal, const Placement::Stretch& stretch, Output& output,
-                       float* scratch);
+  /// Unless `for_tail` is null, the tail is sent that in place of `signal`; it is overwritten.
+  const float* process(const float* signal, float* for_tail, const Placement::Stretch& stretch,
+                       Output& output, float* scratch);
 
   /// As Placement::hold.
   void hold(int index, bool at_end, const dsp::Ramp& fade);
@@ -31,16 +32,12 @@ class PathFilters {
   [[nodiscard]] int ring_frames() const { return ring_frames_; }
 
  private:
-  void pass_air(const float* signal, const Placement::Stretch& stretch, Workspace& workspace,
-                float* out);
   void send(const float* signal, const Placement::Stretch& stretch, Output& output);
 
   const dsp::BlockFilter* walls_;
   dsp::BlockFilterState wall_state_;
-  const dsp::LossFilters* air_;
-  std::optional<dsp::DelayLine> past_;  ///< for the air
-  std::array<double, 2> meters_{};      ///< at the segment's beginning and end
-  int segment_frames_ = 1;
+  std::optional<AirFilter> air_;
+  std::optional<AirFilter> tail_air_;  ///< once the tail has had a signal of its own
   int tail_;
   LinearGain tail_gain_;
   int ring_frames_ = 0;

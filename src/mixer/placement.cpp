@@ -19,7 +19,12 @@ Placement::Placement(const spatial::Panner& panner, const VoiceMode& mode,
   if (mode.routing == Routing::folded || mode.routing == Routing::direct)
     routes_ = panner.routes(channels, mode.routing == Routing::direct, memory);
   if (mode.routing == Routing::angled) routes_ = panner.routes_at(mode.azimuths, memory);
-  if (placed_ && channels.count > 1) routes_ = spatial::routes_to_mono(channels, memory);
+  if (placed_ && channels.count > 1) {
+    routes_ = spatial::routes_to_mono(channels, memory);
+    // In mono, the channels go to their mix in any case.
+    if (panner.format().layout != spatial::Layout::mono && microphone_ == kAllChannels)
+      spread_ = make_pooled<Spread>(memory, Spread{panner.routes(channels, false, memory)});
+  }
   std::size_t count = placed_ && microphone_ == kAllChannels ? panner.channels() : 1;
   if (const auto method = panner.format().binaural(); placed_ && method) {
     const spatial::Hrtf& hrtf = *panner.format().hrtf;
@@ -37,12 +42,18 @@ Placement::Placement(const spatial::Panner& panner, const VoiceMode& mode,
   Plan first;
   find_gains({1, 1, aims}, first);
   for (std::size_t i = 0; i < gains_.size(); ++i) gains_[i].end = first.ends[i][0];
+  if (spread_) spread_->gain.end = first.spread_ends[0];
 }
 
 void Placement::find_gains(const Segments& __restrict segments, Plan& __restrict plan) {
   const int count = segments.count;
   Series<double> gains;
   for (int i = 0; i < count; ++i) gains[i] = lesser(segments.aims.gain[i], kMaxGain);
+  for (int i = 0; spread_ && i < count; ++i) {
+    const double gathered = lesser(segments.aims.head_widths[i], 1.0);
+    plan.spread_ends[i] = static_cast<float>(gains[i] * (1 - gathered));
+    gains[i] *= gathered;
+  }
   if (!placed_ || head_ || feeder_ || panner_->format().layout == spatial::Layout::mono) {
     for (int i = 0; i < count; ++i) plan.ends[0][i] = static_cast<float>(gains[i]);
   } else if (microphone_ != kAllChannels) {
@@ -87,6 +98,8 @@ inline void Placement::plan_ramps(const Segments& segments, Plan& plan) {
   if (feeder_) feeder_->plan(segments.aims.direction, count, plan.incidences);
   for (std::size_t channel = 0; channel < gains_.size(); ++channel)
     gains_[channel].plan(plan.ends[channel], count, segments.frames, plan.ramps[channel].data());
+  if (spread_)
+    spread_->gain.plan(plan.spread_ends, count, segments.frames, plan.spread_ramps.data());
 }
 
 void Placement::enter(const Plan& plan, int index, Frame begin) {
@@ -94,18 +107,33 @@ void Placement::enter(const Plan& plan, int index, Frame begin) {
     gains_[channel].ramp = plan.ramps[channel][index];
     gains_[channel].end = plan.ends[channel][index];
   }
+  if (spread_) {
+    spread_->gain.ramp = plan.spread_ramps[index];
+    spread_->gain.end = plan.spread_ends[index];
+  }
   if (head_) head_->enter(plan.incidences, index, begin);
   if (feeder_) feeder_->enter(plan.incidences, index);
 }
 
 void Placement::hold(int index, bool at_end, const dsp::Ramp& fade) {
   for (CurvedGain& gain : gains_) gain.hold(index, at_end, fade);
+  if (spread_) spread_->gain.hold(index, at_end, fade);
   if (feeder_) feeder_->hold(index, at_end);
 }
 
 const dsp::Ramp* Placement::ramps_of(std::size_t channel, const Stretch& stretch) const {
   return stretch.plan != nullptr ? &stretch.plan->ramps[channel][stretch.first]
                                  : &gains_[channel].ramp;
+}
+
+const dsp::Ramp* Placement::spread_ramps(const Stretch& stretch) const {
+  return stretch.plan != nullptr ? &stretch.plan->spread_ramps[stretch.first] : &spread_->gain.ramp;
+}
+
+bool Placement::is_spread(const Stretch& stretch) const {
+  const int runs = (stretch.count + dsp::kMaxRun - 1) / dsp::kMaxRun;
+  return !std::all_of(spread_ramps(stretch), spread_ramps(stretch) + runs,
+                      [](const dsp::Ramp& ramp) { return ramp.is_silent(); });
 }
 
 void Placement::add_placed(const float* signal, const Stretch& stretch, Output& output) {
@@ -144,9 +172,10 @@ void Placement::add_fed(const float* signal, const Stretch& stretch, Output& out
 
 void Placement::add_routed(const float* signal, const spatial::Route& route, const Stretch& stretch,
                            Output& output) const {
+  const dsp::Ramp* gains = spread_ ? spread_ramps(stretch) : ramps_of(0, stretch);
   std::array<dsp::Ramp, dsp::kMaxRuns> ramps;
   for (int run = 0; run * dsp::kMaxRun < stretch.count; ++run)
-    ramps[run] = ramps_of(0, stretch)[run].times(route.gain);
+    ramps[run] = gains[run].times(route.gain);
   output.workspace.kernels.add_scaled(signal, ramps.data(), stretch.index, stretch.count,
                                       output.bus.at(stretch.from)[route.output]);
 }

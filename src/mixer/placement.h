@@ -20,6 +20,8 @@ class Placement {
   struct Plan {
     std::array<Series<float>, sound::kMaxChannels> ends;
     std::array<Series<dsp::Ramp>, sound::kMaxChannels> ramps;
+    Series<float> spread_ends;
+    Series<dsp::Ramp> spread_ramps;
     spatial::Incidences incidences;  ///< in binaural
     const Segments* segments;
   };
@@ -55,6 +57,15 @@ class Placement {
   /// For a placed voice, the mix of its channels if it has several; for another, their outputs.
   [[nodiscard]] const spatial::Routes& routes() const { return routes_; }
 
+  /// Whether it is placed, and yet gives its channels their own outputs when it is at the listener.
+  [[nodiscard]] bool can_spread() const { return spread_ != nullptr; }
+  /// Whether it does so anywhere in the stretch.
+  [[nodiscard]] bool is_spread(const Stretch& stretch) const;
+  /// The routes for `add_routed`, of a voice that is not placed or that can spread.
+  [[nodiscard]] const spatial::Routes& channel_routes() const {
+    return spread_ ? spread_->routes : routes_;
+  }
+
   /// Whether a placed voice has a gain of 0 all through.
   [[nodiscard]] bool is_muted(const Stretch& stretch) const {
     for (std::size_t channel = 0; channel < gains_.size(); ++channel) {
@@ -81,10 +92,18 @@ class Placement {
   void add_silence(Frame from, int count, Output& output);
 
  private:
+  /// At the listener, the channels of a placed sound go where they would if it had no place. Over a
+  /// head's width from there, their gain passes evenly to their mix, which has a direction.
+  struct Spread {
+    spatial::Routes routes;
+    CurvedGain gain{};
+  };
+
   void plan_ramps(const Segments& segments, Plan& plan);
   void add_fed(const float* signal, const Stretch& stretch, Output& output);
   void find_gains(const Segments& segments, Plan& plan);
   [[nodiscard]] const dsp::Ramp* ramps_of(std::size_t channel, const Stretch& stretch) const;
+  [[nodiscard]] const dsp::Ramp* spread_ramps(const Stretch& stretch) const;
 
   const spatial::Panner* panner_;
   bool placed_;
@@ -92,6 +111,7 @@ class Placement {
   spatial::Routes routes_;
   Pooled<spatial::HeadFilter> head_;
   Pooled<FeedPanner> feeder_;
+  Pooled<Spread> spread_;
   std::span<const spatial::EarResponses> decoder_;  ///< for each gain, in ambisonic binaural
   /// One for each channel that the voice is panned to, otherwise one in all.
   std::pmr::vector<CurvedGain> gains_;

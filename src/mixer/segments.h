@@ -40,12 +40,17 @@ struct FilterTargets {
   bool used = false;  ///< otherwise the rest is not set
   Shelves direct;
   std::array<Send, kMaxSends> sends;
+  // The high shelf on the way to a room's tail, as in dsp::ShelfGains. Set only if there is a tail.
+  Series<double> tail_hf;
+  Series<double> tail_hf_shift;
 };
 
 /// What a voice aims at for several instants, besides its step.
 struct Aims {
   Series<double> gain;
   Vec3Series direction;  ///< see Panner::place
+  Series<double>
+      head_widths;  ///< the distance in widths of a head; read for several channels alone
   FilterTargets filters;
   std::array<Vec3Series, 3> axes;  ///< of a sound field: its right, up and back
   Series<double> meters;           ///< of air; set only where there is any

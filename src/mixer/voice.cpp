@@ -30,7 +30,7 @@ Voice::Voice(sound::Cursor cursor, sound::Position position, const VoiceMode& mo
       end_step_(step) {
   stride_ = {position.short_fraction(), dsp::to_stride(step), 0};
   set_looping(frame, cursor_.looping);
-  if (aims.filters.used) add_filters(&aims.filters);
+  if (aims.filters.used) add_filters(&aims);
   if (PathFilters::are_needed(mode.transmission, aims)) {
     path_ = make_pooled<PathFilters>(memory, mode.transmission, aims, placement_.rate(), memory);
     is_plain_ = false;
@@ -39,7 +39,7 @@ Voice::Voice(sound::Cursor cursor, sound::Position position, const VoiceMode& mo
     rotator_ = make_pooled<FieldRotator>(memory, cursor_.playlist->channels().count, aims);
 }
 
-__attribute__((noinline)) void Voice::add_filters(const FilterTargets* start) {
+__attribute__((noinline)) void Voice::add_filters(const Aims* start) {
   is_plain_ = false;
   std::pmr::memory_resource* memory = placement_.memory();
   filters_ = make_pooled<VoiceFilters>(memory, placement_.rate(), cursor_.playlist->channels(),
@@ -194,6 +194,18 @@ const float* Voice::read_mono(const spatial::Routes& routes, const sound::Batch&
   return scratch;
 }
 
+/// `mono` may be in `scratch`.
+void Voice::mix_placed(const float* mono, const Placement::Stretch& stretch, Output& output,
+                       float* scratch) {
+  std::array<float, dsp::kMaxBatch> for_tail;
+  const bool has_tail_tone = filters_ && filters_->tone_tail(mono, stretch, for_tail.data());
+  const float* arriving = filters_ ? filters_->direct_mix(mono, stretch, scratch) : mono;
+  if (path_)
+    arriving = path_->process(arriving, has_tail_tone ? for_tail.data() : nullptr, stretch, output,
+                              scratch);
+  if (is_heard_) placement_.add_placed(arriving, stretch, output);
+}
+
 /// The general case, kept out of the loop that most voices run.
 __attribute__((noinline)) void Voice::mix_channels(const sound::Batch& batch,
                                                    const Placement::Stretch& stretch,
@@ -201,11 +213,9 @@ __attribute__((noinline)) void Voice::mix_channels(const sound::Batch& batch,
   Workspace& workspace = output.workspace;
   std::array<float, dsp::kMaxBatch> buffer;
   float* const scratch = buffer.data();
-  const auto filtered = [&](int channel, const float* signal) {
-    return filters_ ? filters_->direct(channel, signal, stretch, scratch) : signal;
-  };
   const auto read_direct = [&](int channel) {
-    return filtered(channel, read(channel, batch, stretch.from, workspace, scratch));
+    const float* signal = read(channel, batch, stretch.from, workspace, scratch);
+    return filters_ ? filters_->direct(channel, signal, stretch, scratch) : signal;
   };
   const bool sends = filters_ && filters_->has_sends(stretch);
   if (!is_heard_ && !sends && !path_) return;
@@ -214,10 +224,9 @@ __attribute__((noinline)) void Voice::mix_channels(const sound::Batch& batch,
                                   stretch.from, workspace, scratch);
     if (sends) filters_->send(mono, stretch, output);
     if (placement_.is_placed()) {
-      const float* arriving = filtered(0, mono);
-      if (path_) arriving = path_->process(arriving, stretch, output, scratch);
-      if (is_heard_) placement_.add_placed(arriving, stretch, output);
-      return;
+      mix_placed(mono, stretch, output, scratch);
+      // The channels' filters have a memory, so they run even while the channels are not heard.
+      if (!placement_.can_spread() || (!filters_ && !placement_.is_spread(stretch))) return;
     }
   }
   if (!is_heard_) return;
@@ -228,7 +237,7 @@ __attribute__((noinline)) void Voice::mix_channels(const sound::Batch& batch,
   }
   const float* signal = nullptr;
   int input = -1;
-  for (const spatial::Route& route : placement_.routes()) {
+  for (const spatial::Route& route : placement_.channel_routes()) {
     if (std::exchange(input, route.input) != route.input) signal = read_direct(input);
     placement_.add_routed(signal, route, stretch, output);
   }

@@ -61,7 +61,7 @@ class Voice {
  private:
   Frame play_planned(const Segments& segments, const Placement::Plan& plan, Frame to,
                      Output* output);
-  void add_filters(const FilterTargets* start);
+  void add_filters(const Aims* start);
   [[nodiscard]] int filter_for(double step) const;
   [[nodiscard]] Frame ring_frames(double step) const;
   [[nodiscard]] Frame filter_ring_frames() const;
@@ -74,6 +74,8 @@ class Voice {
   void mix(Frame origin, const dsp::Stride* strides, const Placement::Stretch& stretch,
            Output& output);
   void mix_channels(const sound::Batch& batch, const Placement::Stretch& stretch, Output& output);
+  void mix_placed(const float* mono, const Placement::Stretch& stretch, Output& output,
+                  float* scratch);
   const float* read(int channel, const sound::Batch& batch, Frame from, Workspace& workspace,
                     float* scratch) const;
   const float* read_mono(const spatial::Routes& routes, const sound::Batch& batch, Frame from,

@@ -9,19 +9,46 @@ dsp::ShelfGains gains_at(const FilterTargets::Shelves& shelves, int instant) {
   return {shelves.hf[instant], shelves.lf[instant]};
 }
 
+dsp::ShelfGains tail_gains_at(const Aims& aims, int instant) {
+  const FilterTargets& filters = aims.filters;
+  if (aims.tail == kNoTail) return gains_at(filters.direct, instant);
+  return {filters.tail_hf[instant], filters.direct.lf[instant], filters.tail_hf_shift[instant]};
+}
+
+/// Filters a stretch into `out`, which may be `signal`. `gains_for(aims, instant)` is the aim of
+/// each planned segment, and the last is left in `aimed`.
+template <class GainsFor>
+void pass_shelves(dsp::Shelves& shelves, dsp::ShelfGains& aimed, const GainsFor& gains_for,
+                  const float* signal, const Placement::Stretch& stretch, float* out) {
+  for (int run = 0, done = 0; done < stretch.count; ++run, done += dsp::kMaxRun) {
+    if (stretch.plan != nullptr) {
+      const Segments& segments = *stretch.plan->segments;
+      aimed = gains_for(segments.aims, stretch.first + run);
+      shelves.aim(aimed, segments.frames);
+    }
+    const int count = std::min(dsp::kMaxRun, stretch.count - done);
+    const float* filtered = shelves.process(signal + done, count, out + done);
+    if (filtered != out + done) std::copy_n(filtered, count, out + done);
+  }
+}
+
 }  // namespace
 
-VoiceFilters::VoiceFilters(int rate, const sound::ChannelSet& channels, const FilterTargets* start,
+VoiceFilters::VoiceFilters(int rate, const sound::ChannelSet& channels, const Aims* start,
                            std::pmr::memory_resource* memory)
     : rate_(rate),
       to_mono_(spatial::routes_to_mono(channels, memory)),
       direct_(memory),
-      aimed_(start != nullptr ? gains_at(start->direct, 0) : dsp::ShelfGains{}),
+      aimed_(start != nullptr ? gains_at(start->filters.direct, 0) : dsp::ShelfGains{}),
       sends_(memory) {
-  direct_.assign(channels.count, {rate, aimed_});
+  direct_.assign(channels.count > 1 ? channels.count + 1 : 1, {rate, aimed_});
+  if (start != nullptr && tail_gains_at(*start, 0) != aimed_) {
+    tail_aimed_ = tail_gains_at(*start, 0);
+    tail_ = make_pooled<dsp::Shelves>(memory, rate, tail_aimed_);
+  }
   sends_.assign(kMaxSends, {kNoSlot, LinearGain(), {rate, {}}, {}});
   for (int i = 0; start != nullptr && i < kMaxSends; ++i) {
-    const FilterTargets::Send& send = start->sends[i];
+    const FilterTargets::Send& send = start->filters.sends[i];
     if (send.slot == kNoSlot) continue;
     const dsp::ShelfGains gains = gains_at(send.shelves, 0);
     sends_[i] = {send.slot, LinearGain(narrowed_gain(send.gain[0])), {rate, gains}, gains};
@@ -30,18 +57,26 @@ VoiceFilters::VoiceFilters(int rate, const sound::ChannelSet& channels, const Fi
 
 const float* VoiceFilters::direct(int channel, const float* signal,
                                   const Placement::Stretch& stretch, float* scratch) {
-  dsp::Shelves& shelves = direct_[channel];
-  for (int run = 0, done = 0; done < stretch.count; ++run, done += dsp::kMaxRun) {
-    if (stretch.plan != nullptr) {
-      const Segments& segments = *stretch.plan->segments;
-      aimed_ = gains_at(segments.aims.filters.direct, stretch.first + run);
-      shelves.aim(aimed_, segments.frames);
-    }
-    const int count = std::min(dsp::kMaxRun, stretch.count - done);
-    const float* filtered = shelves.process(signal + done, count, scratch + done);
-    if (filtered != scratch + done) std::copy_n(filtered, count, scratch + done);
-  }
+  const auto direct_gains_at = [](const Aims& aims, int instant) {
+    return gains_at(aims.filters.direct, instant);
+  };
+  pass_shelves(direct_[channel], aimed_, direct_gains_at, signal, stretch, scratch);
   return scratch;
+}
+
+bool VoiceFilters::tone_tail(const float* mono, const Placement::Stretch& stretch, float* out) {
+  if (!tail_) {
+    if (stretch.plan == nullptr || stretch.plan->segments->aims.tail == kNoTail) return false;
+    const Aims& aims = stretch.plan->segments->aims;
+    bool differs = false;
+    for (int run = 0, i = stretch.first; run * dsp::kMaxRun < stretch.count; ++run, ++i)
+      differs = differs || tail_gains_at(aims, i) != gains_at(aims.filters.direct, i);
+    if (!differs) return false;
+    // As a copy it has the same samples until the two differ, wherever a stretch happens to begin.
+    tail_ = make_pooled<dsp::Shelves>(direct_.get_allocator().resource(), direct_.back());
+  }
+  pass_shelves(*tail_, tail_aimed_, tail_gains_at, mono, stretch, out);
+  return true;
 }
 
 /// A send leaves its slot by a fade, and only then turns to another.
@@ -85,6 +120,7 @@ void VoiceFilters::hold(int index, bool at_end, const dsp::Ramp& fade) {
 
 int VoiceFilters::ring_frames() const {
   int frames = dsp::Shelves::ring_frames(rate_, aimed_);
+  if (tail_) frames = std::max(frames, dsp::Shelves::ring_frames(rate_, tail_aimed_));
   for (const Send& send : sends_) {
     if (send.slot != kNoSlot)
       frames = std::max(frames, dsp::Shelves::ring_frames(rate_, send.aimed));

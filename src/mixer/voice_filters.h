@@ -12,12 +12,21 @@ namespace earshot::mixer {
 class VoiceFilters {
  public:
   /// They start at the first instant of `start` or, if that is null, with no effect.
-  VoiceFilters(int rate, const sound::ChannelSet& channels, const FilterTargets* start,
+  VoiceFilters(int rate, const sound::ChannelSet& channels, const Aims* start,
                std::pmr::memory_resource* memory);
 
   /// Filters one channel for the direct path. Returns `scratch`, which may be `signal`.
   const float* direct(int channel, const float* signal, const Placement::Stretch& stretch,
                       float* scratch);
+
+  /// The same for the mix of all channels, which is what a placed voice plays.
+  const float* direct_mix(const float* mono, const Placement::Stretch& stretch, float* scratch) {
+    return direct(static_cast<int>(direct_.size()) - 1, mono, stretch, scratch);
+  }
+
+  /// Filters that mix for a room's tail into `out`, before `direct_mix` takes the stretch. It
+  /// returns false, and writes nothing, as long as the tail has only had the direct sound's tone.
+  bool tone_tail(const float* mono, const Placement::Stretch& stretch, float* out);
 
   /// Adds the voice as one channel to the slots that it sends to.
   void send(const float* mono, const Placement::Stretch& stretch, Output& output);
@@ -46,8 +55,11 @@ class VoiceFilters {
 
   int rate_;
   spatial::Routes to_mono_;
-  std::pmr::vector<dsp::Shelves> direct_;  ///< for each channel
+  std::pmr::vector<dsp::Shelves>
+      direct_;  ///< for each channel and, if there are several, their mix
   dsp::ShelfGains aimed_;
+  Pooled<dsp::Shelves> tail_;
+  dsp::ShelfGains tail_aimed_;
   std::pmr::vector<Send> sends_;
 };
 

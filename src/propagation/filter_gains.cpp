@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "acoustics/cone.h"
 #include "acoustics/sends.h"
 #include "dsp/shelves.h"
 #include "math/vectorized.h"
@@ -81,6 +82,44 @@ void aim_sends(const Origin& origin, const Exposure& exposure, const Surrounding
   }
 }
 
+/// The high shelf of the source's filter and cone together, over all directions, each of which
+/// counts by its power.
+dsp::ShelfGains diffuse_shelf(const al::Properties& source) {
+  using enum al::Attribute;
+  const auto rings_to = [&](al::Attribute outer_gain) {
+    return acoustics::cone_rings({source.number(cone_inner_angle), source.number(cone_outer_angle),
+                                  source.number(outer_gain)});
+  };
+  const acoustics::ConeRings levels = rings_to(cone_outer_gain);
+  const acoustics::ConeRings tones = rings_to(cone_outer_gain_hf);
+  std::array<dsp::ShelvedShare, std::tuple_size_v<acoustics::ConeRings>> shares;
+  for (std::size_t i = 0; i < shares.size(); ++i)
+    shares[i] = {levels[i].share * levels[i].gain * levels[i].gain,
+                 source.number(filter_gain_hf) * tones[i].gain};
+  return dsp::mean_high_shelf(shares);
+}
+
+/// A room's tail gets the direct sound's filter, but with the cone's tone over all directions.
+__attribute__((noinline)) void aim_tail_shelf(const al::Properties& source,
+                                              const Exposure& exposure,
+                                              mixer::FilterTargets& filters) {
+  using enum al::Attribute;
+  const bool has_toned_cone = source.number(cone_outer_gain_hf) != 1 &&
+                              source.flag(filter_hf_auto) && source.vector(direction) != Vec3{} &&
+                              source.number(cone_inner_angle) < 360;
+  const auto [first, count] = exposure.instants;
+  if (!has_toned_cone) {
+    std::copy_n(&filters.direct.hf[first], count, &filters.tail_hf[first]);
+    std::fill_n(&filters.tail_hf_shift[first], count, 1.0);
+    return;
+  }
+  const dsp::ShelfGains diffuse = diffuse_shelf(source);
+  mixer::FilterTargets::Shelves shelves;
+  aim_shelves(diffuse, false, acoustics::kAirGainHf, source, exposure, shelves);
+  std::copy_n(&shelves.hf[first], count, &filters.tail_hf[first]);
+  std::fill_n(&filters.tail_hf_shift[first], count, diffuse.hf_shift);
+}
+
 }  // namespace
 
 EARSHOT_VECTORIZED void aim_filters(const Origin& origin, const Poses& listener,
@@ -107,6 +146,7 @@ EARSHOT_VECTORIZED void aim_filters(const Origin& origin, const Poses& listener,
   aim_shelves({source.number(filter_gain_hf), source.number(filter_gain_lf)},
               source.flag(filter_hf_auto), acoustics::kAirGainHf, source, exposure,
               heard.filters.direct);
+  if (heard.tail != mixer::kNoTail) aim_tail_shelf(source, exposure, heard.filters);
 }
 
 }  // namespace earshot::propagation

@@ -16,7 +16,11 @@ constexpr double kHeadSeconds = 0.0005;
 
 /// Nearer than this, a source's direction fades out, so that it can pass through the listener.
 double head_size(const al::Properties& source, const al::Properties& world) {
-  const double head = world.number(speed_of_sound) * kHeadSeconds;
+  // Games pan a relative source with no rolloff on a unit circle, whatever their units are.
+  const bool is_panned = source.flag(relative) && source.number(rolloff_factor) == 0;
+  const double speed = world.number(speed_of_sound);
+  const double head =
+      (is_panned ? lesser(speed, al::info(speed_of_sound).initial.x) : speed) * kHeadSeconds;
   const double reference = source.number(reference_distance);
   return reference > 0 ? lesser(head, reference) : head;
 }
@@ -29,7 +33,7 @@ void locate(const al::Properties& source, const MotionSeries& __restrict path,
             HeardSeries& __restrict heard) {
   const double most_shortening = 1 / head_size(source, world);
   const double sound_speed = world.number(speed_of_sound) * world.number(doppler_velocity);
-  const double factor = world.number(doppler_factor);
+  const double factor = doppler_factor_of(source, world);
   for (int i = instants.first; i < instants.end(); ++i) {
     const acoustics::Basis basis = listener.basis(i);
     const Vec3 offset = kRelative ? path.value[i] : path.value[i] - listener.position[i];
@@ -44,6 +48,7 @@ void locate(const al::Properties& source, const MotionSeries& __restrict path,
     heard.position.set(i, local);
     heard.distance[i] = distance;
     heard.direction.set(i, local * lesser(1 / divisor, most_shortening));
+    heard.head_widths[i] = distance * most_shortening;
     heard.doppler[i] =
         acoustics::doppler_ratio(dot(source_velocity, to_listener),
                                  dot(listener_velocity, to_listener), sound_speed, factor);
@@ -113,7 +118,7 @@ void leave_unplaced(Instants instants, HeardSeries& heard) {
   for (int i = instants.first; i < instants.end(); ++i) {
     heard.position.set(i, {});
     heard.direction.set(i, {});
-    heard.distance[i] = 0;
+    heard.distance[i] = heard.head_widths[i] = 0;
     heard.distance_gain[i] = heard.cone_gain[i] = heard.doppler[i] = 1;
   }
 }

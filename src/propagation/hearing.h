@@ -55,6 +55,12 @@ struct Origin {
   [[nodiscard]] double cone_gain(double outer_gain, const Poses& listener, int instant) const;
 };
 
+/// A source's Doppler factor multiplies the world's.
+inline double doppler_factor_of(const al::Properties& source, const al::Properties& world) {
+  return world.number(al::Attribute::doppler_factor) *
+         source.number(al::Attribute::source_doppler_factor);
+}
+
 /// Applies the gain and Doppler rules (OpenAL 1.1, 3.5). It sets all but the delay.
 void hear(const Origin& origin, const Poses& listener, const Surroundings& surroundings,
           Instants instants, HeardSeries& heard);

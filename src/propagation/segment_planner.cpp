@@ -15,8 +15,8 @@ double bounded_step(double step) { return bounded(step, kMinStep, dsp::SincBank:
 /// Whether a source's Doppler ratio can be the derivative of its emission time, as it is in
 /// physics.
 bool is_physical(const al::Properties& source, const al::Properties& world) {
-  return source.velocity_follows_position() && world.number(al::Attribute::doppler_factor) ==
-                                                   world.number(al::Attribute::doppler_velocity);
+  return source.velocity_follows_position() &&
+         doppler_factor_of(source, world) == world.number(al::Attribute::doppler_velocity);
 }
 
 }  // namespace
