@@ -98,7 +98,7 @@ Sound read_response(const Fields& fields, Reading& reading) {
     name.fail(error.what());
   }
   if (loaded.warning) name.warn(*loaded.warning);
-  const Sound labelled = guess_field(name, file, loaded.sound);
+  Sound labelled = guess_field(name, file, loaded.sound);
   const sound::Samples& response = *labelled;
   if (response.channels > effects::Effect::kMostChannels)
     name.fail(fmt::format("it has {} channels, and the limit for a response is {}",

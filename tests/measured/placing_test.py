@@ -33,8 +33,7 @@ class Game:
 
     def set(self, **values):
         for name, value in values.items():
-            function = "alSourcefv" if isinstance(value, list) else "alSourcef" if isinstance(value, float) else "alSourcei"
-            self.al.call(function, self.source, name, value)
+            self.al.call({list: "alSourcefv", float: "alSourcef", int: "alSourcei"}[type(value)], self.source, name, value)
         return self
 
     def play(self):

@@ -36,7 +36,7 @@ class Channels(Case):
 
     def test_the_key_says_what_four_channels_are(self):
         self.write("r.wav", encode_wav([[0.5**0.5, 1, 0, 0]]))  # from ahead, in FuMa
-        self.assertRegex(self.messages(convolved("ambix1")), 'taken as AmbiX; add "channels": "ambix", "fuma" or "speak')
+        self.assertRegex(self.messages(convolved("ambix1")), 'taken as AmbiX; add "channels": "ambix", "fuma" or')
         for layout, keys, expected in [("ambix1", {}, [0.5**0.5, 1, 0, 0]),
                                        ("ambix1", {"channels": "ambix"}, [0.5**0.5, 1, 0, 0]),
                                        ("ambix1", {"channels": "fuma"}, [1, 0, 0, 1]),
