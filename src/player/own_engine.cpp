@@ -4,6 +4,7 @@
 #include <string>
 
 #include "math/float_environment.h"
+#include "player/timeline.h"
 #include "scene/limits.h"
 
 namespace earshot::player {
@@ -12,9 +13,22 @@ namespace {
 
 static_assert(scene::kMaxTails == mixer::kMaxTails);
 
+/// The listener's gain as the first sound starts in a room; 1 with no room.
+double first_listener_gain(const scene::Scene& scene) {
+  if (!scene.space.room) return 1;
+  const Timelines timelines(scene);
+  Frame first = kNever;
+  for (int source = 0; source < std::ssize(scene.sources); ++source)
+    first = std::min(first, timelines.span_of(source).from);
+  return timelines.of(Timelines::kListener, al::Attribute::gain)
+      .value_at(first == kNever ? 0 : first)
+      .x;
+}
+
 propagation::Site site_of(const scene::Scene& scene, const propagation::Parts& parts) {
   const StandardFloatEnvironment float_environment;
-  return {scene.output.device, scene.medium(), scene.space.room, scene.space.tail_shapes, parts};
+  return {scene.output.device,        scene.medium(), scene.space.room, scene.space.tail_shapes,
+          first_listener_gain(scene), parts};
 }
 
 /// The limiter acts on the whole, of which a part is a share.

@@ -2,6 +2,7 @@
 
 #include "player/containment.h"
 #include "player/duration.h"
+#include "player/room_traps.h"
 #include "scene/traps.h"
 
 namespace earshot::player {
@@ -15,6 +16,7 @@ std::optional<Program> prepare(std::optional<scene::Scene> scene, scene::Diagnos
   Program program{std::move(*scene), frames};
   const int errors = diagnostics.errors();
   check_containment(program, diagnostics);
+  warn_of_room_traps(program, diagnostics);
   return diagnostics.errors() == errors ? std::optional(std::move(program)) : std::nullopt;
 }
 

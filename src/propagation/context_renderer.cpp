@@ -128,7 +128,7 @@ void ContextRenderer::render(int frames, mixer::Mixer& mixer, bool audible) {
                audible ? &mixer : nullptr);
   if (!audible) return;
   rack_.render(from, clock(), mixer, home_.site->plays_late());
-  tails_.render(from, clock(), mixer);
+  tails_.render(from, clock(), mixer, surroundings_);
 }
 
 }  // namespace earshot::propagation

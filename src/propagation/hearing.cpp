@@ -145,7 +145,7 @@ EARSHOT_VECTORIZED void hear(const Origin& origin, const Poses& listener,
   });
   if (origin.travel == Travel::field) turn_field(origin.source, listener, instants, heard);
   if (surroundings.shapes_sound() && origin.is_placed())
-    aim_through_site(origin, listener, surroundings, instants, heard);
+    aim_through_site(origin, surroundings, instants, heard);
   heard.filters.used = origin.source.has_used_efx();
   if (heard.filters.used) aim_filters(origin, listener, surroundings, instants, heard);
 }

@@ -9,8 +9,9 @@ namespace earshot::propagation {
 
 Site::Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
            const std::optional<acoustics::Room>& room,
-           std::span<const acoustics::Attenuation> tail_shapes, const Parts& parts)
-    : plays_late_(parts.late) {
+           std::span<const acoustics::Attenuation> tail_shapes, double first_listener_gain,
+           const Parts& parts)
+    : tail_send_gain_(first_listener_gain > 0 ? first_listener_gain : 1), plays_late_(parts.late) {
   if (medium.air) {
     air_ = std::make_shared<dsp::LossFilters>(
         format.rate, [air = *medium.air](double hertz) { return air.nepers_a_meter(hertz); });

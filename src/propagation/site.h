@@ -26,9 +26,11 @@ class Site {
       : geometries_(std::move(geometries)) {}
 
   /// A room has a tail for each of `tail_shapes`, of which there are at most mixer::kMaxTails.
+  /// `first_listener_gain` is the listener's gain as the first sound starts.
   Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
        const std::optional<acoustics::Room>& room,
-       std::span<const acoustics::Attenuation> tail_shapes, const Parts& parts);
+       std::span<const acoustics::Attenuation> tail_shapes, double first_listener_gain,
+       const Parts& parts);
 
   [[nodiscard]] std::span<const Geometry> geometries() const { return geometries_; }
   [[nodiscard]] const std::vector<LateTail>& tails() const { return tails_; }
@@ -38,6 +40,10 @@ class Site {
 
   /// The index of the tail that decays as a source's images do; the first, if none does.
   [[nodiscard]] int tail_for(const acoustics::Attenuation& attenuation) const;
+
+  /// A factor on all that is sent to the tails, which their outputs trade for the listener's gain
+  /// of the moment. It equals a gain that never changes, whose output is then not scaled at all.
+  [[nodiscard]] double tail_send_gain() const { return tail_send_gain_; }
 
   /// For how many frames it rings once all paths are silent.
   [[nodiscard]] Frame ring_frames() const { return ring_frames_; }
@@ -50,6 +56,7 @@ class Site {
   std::shared_ptr<const dsp::LossFilters> air_;
   std::vector<LateTail> tails_;
   double typical_distance_ = 0;
+  double tail_send_gain_ = 1;
   bool plays_late_ = true;
   Frame ring_frames_ = 0;
 };

@@ -4,7 +4,7 @@
 
 namespace earshot::propagation {
 
-__attribute__((noinline)) void aim_through_site(const Origin& origin, const Poses& listener,
+__attribute__((noinline)) void aim_through_site(const Origin& origin,
                                                 const Surroundings& surroundings, Instants instants,
                                                 HeardSeries& heard) {
   using enum al::Attribute;
@@ -27,7 +27,7 @@ __attribute__((noinline)) void aim_through_site(const Origin& origin, const Pose
               source.number(min_gain), source.number(max_gain));
   const double level = source.flag(relative) ? 0 : image_gain * source.number(filter_gain);
   for (int i = instants.first; i < instants.end(); ++i)
-    heard.tail_gain[i] = level * listener.gain[i] * tail.send_at(heard.distance[i]);
+    heard.tail_gain[i] = level * site.tail_send_gain() * tail.send_at(heard.distance[i]);
 }
 
 }  // namespace earshot::propagation

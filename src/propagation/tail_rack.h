@@ -3,8 +3,9 @@
 #include <vector>
 
 #include "dsp/convolver.h"
+#include "mixer/curved_gain.h"
 #include "mixer/mixer.h"
-#include "propagation/site.h"
+#include "propagation/surroundings.h"
 
 namespace earshot::propagation {
 
@@ -16,8 +17,9 @@ class TailRack {
 
   [[nodiscard]] bool is_empty() const { return tails_.empty(); }
 
-  /// Plays [from, to), from what the mixer's last groups have sent.
-  void render(Frame from, Frame to, mixer::Mixer& mixer);
+  /// Plays [from, to), from what the mixer's last groups have sent. The listener's gain acts on
+  /// what comes out, so that it is heard at once.
+  void render(Frame from, Frame to, mixer::Mixer& mixer, const Surroundings& surroundings);
 
  private:
   struct Tail {
@@ -25,8 +27,13 @@ class TailRack {
     bool has_sounded = false;
   };
 
+  /// The output's gain over each tick that overlaps [from, to).
+  Series<dsp::Ramp> plan_gain(Frame from, Frame to, const Surroundings& surroundings);
+
   std::vector<Tail> tails_;
-  std::vector<float> out_;  ///< a tick of each channel
+  mixer::CurvedGain gain_;
+  Frame planned_until_ = -1;  ///< the end of the tick that `gain_` is for
+  std::vector<float> out_;    ///< a tick of each channel
 };
 
 }  // namespace earshot::propagation

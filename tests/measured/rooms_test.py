@@ -94,7 +94,7 @@ class Rooms(Case):
         self.assert_refused({**scene(), "listener": turning, "output": {"duration": 4, "layout": {"microphones": [{}, {"position": [0, 0, -1]}]}}},
                             "microphone 1 is outside the room, past its `left`, at 1.000 s")
         self.assert_refused({"ground": {"height": 1, "absorption": 0}, "listener": EAR, "sources": [{"sound": IMPULSE}]}, "under the ground at 0.000 s")
-        self.assertIn("jumps", self.messages({**scene(), "events": [{"at": 1, "source": "a", "set": {"position": [2, 1, 1]}}]}))
+        self.assertIn("jumps", self.messages({**scene({"looping": True}), "events": [{"at": 1, "source": "a", "set": {"position": [2, 1, 1]}}]}))
 
 
 if __name__ == "__main__":

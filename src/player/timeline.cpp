@@ -1,0 +1,72 @@
+#include "player/timeline.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "scene/limits.h"
+
+namespace earshot::player {
+
+Timeline::Timeline(al::Attribute attribute, const scene::Settings& first,
+                   const std::vector<const scene::Event*>& events, int rate)
+    : rate_(rate), changes_{{0, tracks::Track(al::info(attribute).initial)}} {
+  if (const tracks::Track* track = first.find(attribute)) changes_.push_back({0, *track});
+  for (const scene::Event* event : events) {
+    if (const tracks::Track* track = event->settings.find(attribute))
+      changes_.push_back({event->frame, *track});
+  }
+}
+
+Timeline::Stretch Timeline::stretch_at(Frame frame) const {
+  const auto next = std::ranges::upper_bound(changes_, frame, {}, &Change::frame);
+  const tracks::Piece piece = std::prev(next)->track.piece_at(static_cast<double>(frame) / rate_);
+  const Frame piece_end = piece.end > scene::kMaxSeconds
+                              ? kNever
+                              : std::max<Frame>(frame + 1, std::llround(piece.end * rate_));
+  return {piece.setting, std::min(piece_end, next != changes_.end() ? next->frame : kNever)};
+}
+
+Vec3 Timeline::value_at(Frame frame) const {
+  return stretch_at(frame).setting.at(static_cast<double>(frame) / rate_).value;
+}
+
+Timelines::Timelines(const scene::Scene& scene)
+    : scene_(&scene), events_(1 + scene.sources.size()) {
+  std::vector<const scene::Event*> in_time;
+  for (const scene::Event& event : scene.events) in_time.push_back(&event);
+  std::ranges::stable_sort(in_time, {}, &scene::Event::frame);
+  for (const scene::Event* event : in_time) {
+    if (event->target == al::kListener) events_[0].push_back(event);
+    for (const int source : event->sources) events_[1 + source].push_back(event);
+  }
+}
+
+Timeline Timelines::of(int object, al::Attribute attribute) const {
+  return {attribute, object == kListener ? scene_->listener : scene_->sources[object].settings,
+          events_[1 + object], scene_->output.device.rate};
+}
+
+std::vector<Frame> Timelines::plays_of(int source) const {
+  std::vector<Frame> plays = scene_->sources[source].restarts;
+  if (const std::optional<Frame> start = scene_->sources[source].start) plays.push_back(*start);
+  for (const scene::Event* event : events_[1 + source]) {
+    if (event->action == scene::Event::Action::play) plays.push_back(event->frame);
+  }
+  std::ranges::sort(plays);
+  return plays;
+}
+
+FrameSpan Timelines::span_of(int source) const {
+  const std::vector<Frame> plays = plays_of(source);
+  if (plays.empty()) return {kNever, kNever};
+  const Frame stop = scene_->sources[source].stop.value_or(kNever);
+  // At one frame, a `start` comes before the `stop`, and an event after it.
+  const bool is_played_again =
+      plays.back() > stop ||
+      std::ranges::any_of(events_[1 + source], [&](const scene::Event* event) {
+        return event->action == scene::Event::Action::play && event->frame == stop;
+      });
+  return {plays.front(), is_played_again ? kNever : stop};
+}
+
+}  // namespace earshot::player
