@@ -7,7 +7,7 @@ import unittest
 from rendering import BUILD, RATE, ROOT, SPEED, np, null_db
 
 sys.path.append(str(ROOT / "tests/release"))
-from loopback import Library  # noqa: E402
+from loopback import Library
 
 DIRECT_FILTER, FILTER_TYPE, LOWPASS, LOWPASS_GAINHF = 0x20005, 0x8001, 1, 2
 HEAD = SPEED * 0.0005
@@ -33,7 +33,8 @@ class Game:
 
     def set(self, **values):
         for name, value in values.items():
-            self.al.call({list: "alSourcefv", float: "alSourcef", int: "alSourcei"}[type(value)], self.source, name, value)
+            function = {list: "alSourcefv", float: "alSourcef", int: "alSourcei"}[type(value)]
+            self.al.call(function, self.source, name, value)
         return self
 
     def play(self):
