@@ -16,6 +16,7 @@ constexpr auto kExtensions = std::to_array<text::Named<Container>>({
 });
 
 constexpr int kMaxFlacRate = 655350;
+constexpr int kMaxExactFlacRate = 65535;
 constexpr int kMaxFlacChannels = 8;
 
 }  // namespace
@@ -23,6 +24,11 @@ constexpr int kMaxFlacChannels = 8;
 int bits_of(Encoding encoding) {
   if (encoding == Encoding::s16) return 16;
   return encoding == Encoding::s24 ? 24 : 32;
+}
+
+bool flac_holds_rate(int rate) {
+  // A stream states a higher rate in tens of hertz.
+  return rate <= kMaxExactFlacRate || (rate <= kMaxFlacRate && rate % 10 == 0);
 }
 
 FileFormat format_for(const std::filesystem::path& path, std::optional<Encoding> encoding, int rate,
@@ -45,6 +51,13 @@ FileFormat format_for(const std::filesystem::path& path, std::optional<Encoding>
   if (rate > kMaxFlacRate || channels.count > kMaxFlacChannels) {
     throw refuse(fmt::format("FLAC holds at most {} channels and {} Hz; use a .wav file",
                              kMaxFlacChannels, kMaxFlacRate));
+  }
+  if (!flac_holds_rate(rate)) {
+    throw refuse(
+        fmt::format("FLAC cannot hold a rate of {} Hz, as above {} Hz it holds only multiples of "
+                    "10; use --rate "
+                    "{}, or a .wav file",
+                    rate, kMaxExactFlacRate, (rate + 5) / 10 * 10));
   }
   if (channels.mask == 0)
     throw refuse("FLAC would label these channels as its own speakers; use a .wav file");

@@ -20,6 +20,8 @@ inline constexpr auto kEncodings = std::to_array<text::Named<Encoding>>({
 
 int bits_of(Encoding encoding);
 
+bool flac_holds_rate(int rate);
+
 /// `wav` becomes RF64 by itself when it would pass 4 GiB.
 enum class Container { wav, rf64, flac };
 

@@ -39,6 +39,7 @@ void Writer::open_flac() {
   if (!flac_) file_.fail(sf_strerror(nullptr));
   // Otherwise a file with no frames would have no header either.
   sf_command(flac_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
+  if (sf_error(flac_.get()) != SF_ERR_NO_ERROR) file_.fail(sf_strerror(flac_.get()));
 }
 
 void Writer::write(std::span<const float> interleaved) {
