@@ -71,7 +71,7 @@ void load_hrtf(const Field* named, spatial::Binaural method, const Overrides& ov
     const LoadedHrtf loaded = reading.library.load_hrtf(
         file.empty() ? spatial::default_sofa() : file, device.rate, method);
     device.hrtf = loaded.hrtf;
-    if (loaded.warning) diagnostics.warn(place, *loaded.warning);
+    for (const std::string& warning : loaded.warnings) diagnostics.warn(place, warning);
   } catch (const InputError& error) {
     throw Fault(place, error.what());
   }

@@ -39,8 +39,10 @@ LoadedHrtf SoundLibrary::load_hrtf(const std::filesystem::path& file, int rate,
   const std::lock_guard lock(mutex_);
   LoadedHrtf& loaded = hrtfs_[{files::identity_of(file), rate, method}];
   if (!loaded.hrtf) {
-    const auto set = std::make_shared<spatial::HrirSet>(spatial::read_sofa(file));
-    loaded = {spatial::make_hrtf(method, set, rate), spatial::cut_responses(*set, file, method)};
+    std::vector<std::string> warnings;
+    const auto set = std::make_shared<spatial::HrirSet>(spatial::read_sofa(file, &warnings));
+    if (const auto cut = spatial::cut_responses(*set, file, method)) warnings.push_back(*cut);
+    loaded = {spatial::make_hrtf(method, set, rate), std::move(warnings)};
   }
   return loaded;
 }

@@ -13,7 +13,7 @@ namespace earshot::scene {
 
 struct LoadedHrtf {
   std::shared_ptr<const spatial::Hrtf> hrtf;
-  std::optional<std::string> warning;
+  std::vector<std::string> warnings;
 };
 
 /// Decodes or generates each sound once, however many sources and scenes use it. Thread-safe.

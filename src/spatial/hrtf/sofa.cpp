@@ -13,6 +13,8 @@
 #include "files/reading.h"
 #include "math/portable.h"
 #include "spatial/hrtf/magnitude_fit.h"
+#include "spatial/hrtf/sofa_arrays.h"
+#include "spatial/hrtf/sofa_positions.h"
 #include "spatial/sphere_mesh.h"
 #include "text/errors.h"
 #include "text/escape.h"
@@ -23,20 +25,21 @@ namespace {
 constexpr std::uintmax_t kMaxSofaBytes = std::uintmax_t{1} << 30;
 constexpr unsigned kMostMeasurements = 100'000;
 constexpr double kLongestDelaySeconds = 0.1;
+/// A smaller difference between the ears may be chance, as in a set with no head.
+constexpr double kLeastSwapDb = 1;
 
-std::string_view attribute(const MYSOFA_ATTRIBUTE* list, std::string_view name) {
-  for (; list != nullptr; list = list->next) {
-    if (list->name != nullptr && list->name == name && list->value != nullptr) return list->value;
-  }
-  return {};
-}
+/// libmysofa leaves out a variable of any other type, and does not say which.
+constexpr std::string_view kOnlyDoubles =
+    "is not stored as 64-bit floats, and libmysofa reads no other type; save it as `double`";
 
-std::span<const float> values_of(const MYSOFA_ARRAY& array) {
-  return {array.values, array.values != nullptr ? array.elements : 0};
+/// Whether the file has a variable that libmysofa left out. HDF5 stores names as plain text.
+bool is_left_out(const MYSOFA_ARRAY& array, std::string_view name, std::string_view file) {
+  return values_of(array).empty() && array.attributes == nullptr &&
+         file.find(name) != std::string_view::npos;
 }
 
 /// Why the file will not do; empty if it will. libmysofa's own check refuses many usable files.
-std::string find_fault(const MYSOFA_HRTF& sofa) {
+std::string find_fault(const MYSOFA_HRTF& sofa, std::string_view file) {
   const std::string_view convention = attribute(sofa.attributes, "SOFAConventions");
   if (convention != "SimpleFreeFieldHRIR")
     return fmt::format("its convention is {}, not `SimpleFreeFieldHRIR`",
@@ -44,16 +47,20 @@ std::string find_fault(const MYSOFA_HRTF& sofa) {
   if (sofa.R != 2) return fmt::format("it has {} receivers, not two ears", sofa.R);
   if (sofa.M == 0 || sofa.M > kMostMeasurements)
     return fmt::format("it has {} measurements, not 1 to {}", sofa.M, kMostMeasurements);
+  for (const auto& [name, array] : {std::pair{"Data.IR", &sofa.DataIR},
+                                    {"Data.SamplingRate", &sofa.DataSamplingRate},
+                                    {"SourcePosition", &sofa.SourcePosition}}) {
+    if (is_left_out(*array, name, file)) return fmt::format("its `{}` {}", name, kOnlyDoubles);
+    if (values_of(*array).empty()) return fmt::format("it has no `{}`", name);
+  }
   const std::size_t delays = values_of(sofa.DataDelay).size();
   if (sofa.N == 0 || values_of(sofa.DataIR).size() != std::size_t{2} * sofa.M * sofa.N ||
       values_of(sofa.SourcePosition).size() != std::size_t{3} * sofa.M ||
-      values_of(sofa.DataSamplingRate).empty() ||
       (delays != 0 && delays != 2 && delays != std::size_t{2} * sofa.M)) {
     return "its arrays do not have the sizes that it states";
   }
   const float rate = sofa.DataSamplingRate.values[0];
   if (!(rate >= 8000 && rate <= 768000)) return fmt::format("its sample rate is {} Hz", rate);
-  const auto is_sane = [](float value) { return std::abs(value) < 1e15F; };
   if (!std::ranges::all_of(values_of(sofa.DataIR), is_sane) ||
       !std::ranges::all_of(values_of(sofa.SourcePosition), is_sane)) {
     return "it has NaN or infinite values";
@@ -68,32 +75,54 @@ std::string find_fault(const MYSOFA_HRTF& sofa) {
              : "it has delays of more than 0.1 s";
 }
 
-/// On our axes. SOFA has +X ahead, +Y left and +Z up.
-Vec3 position_of(const MYSOFA_HRTF& sofa, std::size_t index) {
-  const float* at = sofa.SourcePosition.values + 3 * index;
-  if (attribute(sofa.SourcePosition.attributes, "Type") == "cartesian")
-    return {-at[1], at[2], -at[0]};
-  return portable::direction_of(at[0], at[1]) * (at[2] > 0 ? at[2] : 1);
+/// The ways in which a usable file may be misread.
+std::vector<std::string> find_doubts(const MYSOFA_HRTF& sofa, std::string_view file) {
+  std::vector<std::string> doubts;
+  for (const auto& [name, array] : {std::pair{"Data.Delay", &sofa.DataDelay},
+                                    {"ListenerPosition", &sofa.ListenerPosition},
+                                    {"ListenerView", &sofa.ListenerView},
+                                    {"ListenerUp", &sofa.ListenerUp}}) {
+    if (is_left_out(*array, name, file))
+      doubts.push_back(fmt::format("`{}` is ignored, as it {}", name, kOnlyDoubles));
+  }
+  return doubts;
+}
+
+/// How much louder the nearer ear is than the other, in dB, over the sources that lie to one side.
+/// Only this shows the order of the ears: several published sets list the right ear first in
+/// `ReceiverPosition`, and yet have the left first in their data.
+double near_ear_advantage_db(const HrirSet& set) {
+  constexpr double kLeastSideways = 0.5;  // 30 degrees from the median plane
+  double near = 0;
+  double far = 0;
+  for (std::size_t index = 0; index < set.directions.size(); ++index) {
+    const double rightwards = set.directions[index].x;
+    if (std::abs(rightwards) < kLeastSideways) continue;
+    near += energy_of(set.responses[index][rightwards > 0 ? 1 : 0].samples);
+    far += energy_of(set.responses[index][rightwards > 0 ? 0 : 1].samples);
+  }
+  constexpr double kFloor = 1e-30;
+  return portable::gain_to_decibels(std::sqrt((near + kFloor) / (far + kFloor)));
 }
 
 /// The furthest measurement of each direction, in file order.
-std::vector<std::size_t> distinct_measurements(const MYSOFA_HRTF& sofa) {
+std::vector<std::size_t> distinct_measurements(const std::vector<Vec3>& positions) {
   constexpr double kSame = SphereMesh::kSameDirection;
   std::multimap<double, std::size_t> by_x;
   std::vector<std::size_t> kept;
-  for (std::size_t index = 0; index < sofa.M; ++index) {
-    const Vec3 position = position_of(sofa, index);
+  for (std::size_t index = 0; index < positions.size(); ++index) {
+    const Vec3& position = positions[index];
     const Vec3 direction = normalized(position);
     if (direction == Vec3{}) continue;
     const auto end = by_x.upper_bound(direction.x + kSame);
     const auto twin =
         std::find_if(by_x.lower_bound(direction.x - kSame), end, [&](const auto& entry) {
-          return length(normalized(position_of(sofa, kept[entry.second])) - direction) < kSame;
+          return length(normalized(positions[kept[entry.second]]) - direction) < kSame;
         });
     if (twin == end) {
       by_x.emplace(direction.x, kept.size());
       kept.push_back(index);
-    } else if (length(position) > length(position_of(sofa, kept[twin->second]))) {
+    } else if (length(position) > length(positions[kept[twin->second]])) {
       kept[twin->second] = index;
     }
   }
@@ -133,7 +162,7 @@ std::string load_failure(std::string_view file, int error) {
 
 }  // namespace
 
-HrirSet read_sofa(const std::filesystem::path& path) {
+HrirSet read_sofa(const std::filesystem::path& path, std::vector<std::string>* warnings) {
   const auto refuse = [&](const std::string& cause) {
     return InputError(fmt::format("cannot use {} as an HRTF: {}", files::shown(path), cause));
   };
@@ -142,13 +171,16 @@ HrirSet read_sofa(const std::filesystem::path& path) {
   int error = 0;
   const std::unique_ptr<MYSOFA_HRTF, decltype(&mysofa_free)> sofa(
       mysofa_load(path == "-" ? "./-" : path.c_str(), &error), mysofa_free);
-  if (!sofa || error != MYSOFA_OK) throw refuse(load_failure(file, error));
-  if (const std::string fault = find_fault(*sofa); !fault.empty()) throw refuse(fault);
+  // With a result, `error` is only the verdict on one variable, which may be an extra one of text.
+  if (!sofa) throw refuse(load_failure(file, error));
+  if (const std::string fault = find_fault(*sofa, file); !fault.empty()) throw refuse(fault);
 
+  std::vector<std::string> doubts = find_doubts(*sofa, file);
+  const std::vector<Vec3> positions = source_positions(*sofa, doubts);
   HrirSet set{static_cast<int>(std::lround(sofa->DataSamplingRate.values[0]))};
   const std::span<const float> delays = values_of(sofa->DataDelay);
-  for (const std::size_t index : distinct_measurements(*sofa)) {
-    set.directions.push_back(normalized(position_of(*sofa, index)));
+  for (const std::size_t index : distinct_measurements(positions)) {
+    set.directions.push_back(normalized(positions[index]));
     auto& ears = set.responses.emplace_back();
     for (std::size_t ear = 0; ear < 2; ++ear) {
       const auto samples = values_of(sofa->DataIR).subspan((2 * index + ear) * sofa->N, sofa->N);
@@ -157,6 +189,16 @@ HrirSet read_sofa(const std::filesystem::path& path) {
     }
   }
   if (set.directions.empty()) throw refuse("all its sources are at the listener");
+  if (warnings == nullptr) return set;
+  if (const double advantage = near_ear_advantage_db(set); advantage < -kLeastSwapDb) {
+    doubts.push_back(
+        fmt::format("the ears seem swapped, as a source to one side is {:.1f} dB louder in the far "
+                    "ear; put the "
+                    "left ear first in `Data.IR`, and count azimuths towards the left",
+                    -advantage));
+  }
+  for (const std::string& doubt : doubts)
+    warnings->push_back(fmt::format("in {}, {}", files::shown(path), doubt));
   return set;
 }
 
