@@ -29,6 +29,9 @@ struct ChunkLayout {
   bool size_counts_header = false;
 };
 
+constexpr ChunkLayout kIffChunks{12, 4, 4, Endian::big, 2};
+constexpr ChunkLayout kCafChunks{8, 4, 8, Endian::big, 1};
+
 struct Chunk {
   std::int64_t size_offset;
   std::int64_t body;
@@ -119,7 +122,7 @@ Part checked_w64(const Bytes& file) {
 }
 
 Part checked_iff(const Bytes& file, std::string_view samples) {
-  const auto data = find_chunk(file, {12, 4, 4, Endian::big, 2}, samples);
+  const auto data = find_chunk(file, kIffChunks, samples);
   if (!data) return untouched(file);
   if (data->stated != 0 && !is_placeholder(data->stated))
     return untouched(file, data->stated > data->present);
@@ -133,7 +136,7 @@ Part checked_iff(const Bytes& file, std::string_view samples) {
 
 /// libsndfile refuses a CAF file whose size is unknown or too large.
 Part checked_caf(const Bytes& file, bool was_piped) {
-  const auto data = find_chunk(file, {8, 4, 8, Endian::big, 1}, "data");
+  const auto data = find_chunk(file, kCafChunks, "data");
   if (!data) return untouched(file);
   const bool is_unknown = was_piped || data->stated == kHugeSize;
   if (!is_unknown && data->stated <= data->present) return untouched(file);
@@ -192,13 +195,68 @@ std::optional<Bytes> without_repeated_headers(const Bytes& file) {
   return file.slice(header, last >= 2 * header && file.has(last, mark) ? last : file.size());
 }
 
+/// The roles in a Core Audio channel layout that lists them in a mask or one by one, which
+/// libsndfile passes over. Empty for a layout that is named by its tag.
+std::vector<std::uint32_t> listed_roles(const Bytes& layout, std::int64_t channels) {
+  constexpr std::int64_t kByDescriptions = 0;
+  constexpr std::int64_t kByMask = 0x10000;
+  constexpr std::int64_t kDescriptionBytes = 20;
+  const auto word = [&](std::int64_t offset) { return size_at(layout, offset, 4, Endian::big); };
+  if (word(0) == kByMask) return roles_in(word(4));
+  if (word(0) != kByDescriptions || word(8) != channels || channels > kRoleCount) return {};
+  std::vector<std::uint32_t> roles;
+  for (std::int64_t channel = 0; channel < channels; ++channel) {
+    // The first labels count the bits of a WAV file's mask, from 1.
+    const std::int64_t label = word(12 + channel * kDescriptionBytes);
+    if (label < 1 || label > kRoleCount || std::ranges::count(roles, 1U << (label - 1)) > 0)
+      return {};
+    roles.push_back(1U << (label - 1));
+  }
+  return roles;
+}
+
+/// Reads the channel layout of an AIFF or CAF file, or makes it safe for libsndfile. That library
+/// reads past the end of its own table of roles if a layout has fewer channels than the file, or
+/// comes before the chunk that counts them, as it does in an AIFF file from ffmpeg.
+Part with_channel_layout(Part part) {
+  const Bytes file = part.bytes;
+  const bool is_caf = file.has(0, "caff");
+  const ChunkLayout chunks = is_caf ? kCafChunks : kIffChunks;
+  const auto format = find_chunk(file, chunks, is_caf ? "desc" : "COMM");
+  const auto layout = find_chunk(file, chunks, is_caf ? "chan" : "CHAN");
+  if (!format || !layout) return part;
+  const std::int64_t channels =
+      size_at(file, format->body + (is_caf ? 24 : 0), is_caf ? 4 : 2, Endian::big);
+  // Plain mono and stereo need no roles.
+  const bool needs_roles = channels > 2;
+  if (needs_roles) part.roles = listed_roles(file.slice(layout->body), channels);
+  const std::int64_t tagged_channels = size_at(file, layout->body + 2, 2, Endian::big);
+  const std::int64_t layout_begin = layout->size_offset - chunks.name_bytes;
+  const std::int64_t format_begin = format->size_offset - chunks.name_bytes;
+  const bool is_early = layout_begin < format_begin;
+  if (tagged_channels == 0 || (!is_early && tagged_channels >= channels)) return part;
+  part.is_whole_file = false;
+  if (tagged_channels < channels || !needs_roles) {
+    part.bytes = file.with(layout_begin, "free");  // a chunk that libsndfile skips
+    return part;
+  }
+  const std::int64_t format_end = format->body + format->stated + format->stated % 2;
+  part.bytes = file.slice(0, layout_begin);
+  part.bytes += file.slice(format_begin, format_end);
+  part.bytes += file.slice(layout_begin, format_begin);
+  part.bytes += file.slice(format_end);
+  return part;
+}
+
 Part checked_by_kind(const Bytes& file, bool was_piped) {
   if (file.has(0, "RIFF")) return checked_wav(file, Endian::little);
   if (file.has(0, "RIFX")) return checked_wav(file, Endian::big);
   if (file.has(0, "RF64")) return checked_rf64(file);
   if (file.has(0, "riff")) return checked_w64(file);
-  if (file.has(0, "FORM")) return checked_iff(file, file.has(8, "AIF") ? "SSND" : "BODY");
-  if (file.has(0, "caff")) return checked_caf(file, was_piped);
+  if (file.has(0, "FORM") && file.has(8, "AIF"))
+    return with_channel_layout(checked_iff(file, "SSND"));
+  if (file.has(0, "FORM")) return checked_iff(file, "BODY");
+  if (file.has(0, "caff")) return with_channel_layout(checked_caf(file, was_piped));
   if (file.has(0, ".snd")) return checked_au(file, Endian::big);
   if (file.has(0, "dns.")) return checked_au(file, Endian::little);
   if (file.has(0, "Creative Voice File")) return checked_voc(file);

@@ -5,6 +5,7 @@
 
 #include "audiofile/bytes.h"
 #include "audiofile/labels.h"
+#include "audiofile/loop_tags.h"
 #include "math/frame.h"
 
 /// What lies behind Reader. Failures throw InputError with the cause alone.
@@ -16,9 +17,12 @@ enum class Loss { none, end, middle };
 struct Part {
   Bytes bytes;
   bool is_mpeg = false;
-  bool is_whole_file = false;    ///< whether `bytes` are the file's, untouched
-  Loss loss = Loss::none;        ///< as far as the container shows it
-  std::optional<Labels> labels;  ///< where libsndfile does not read them
+  bool is_whole_file = false;  ///< whether `bytes` are the file's, untouched
+  Loss loss = Loss::none;      ///< as far as the container shows it
+  // What libsndfile does not read:
+  std::optional<Labels> labels;        ///< in place of all that it finds
+  std::vector<std::uint32_t> roles{};  ///< in place of those alone
+  LoopTags loop_tags{};
 };
 
 /// Turns one Part into frames, with a full scale of 1.
@@ -45,6 +49,9 @@ class Decoder {
 
   /// Once `read` has come to the end: whether that was too soon.
   [[nodiscard]] virtual bool ended_early() const = 0;
+
+  /// How many frames are damaged and read as silence, once `read` has met any of them.
+  [[nodiscard]] virtual Frame frames_silenced() const { return 0; }
 };
 
 }  // namespace earshot::audiofile

@@ -33,9 +33,9 @@ std::vector<Part> parts_of(const Bytes& file) {
   const Bytes content = after_id3_tags(file);
   if (begins_mpeg_frame(content)) return mpeg_parts(content);
   if (content.has(0, "OggS")) return ogg_parts(content);
+  if (content.has(0, "fLaC")) return {flac_part(content)};
   Part part = checked_container(content);
   if (part.is_whole_file) part.bytes = file;
-  if (content.has(0, "fLaC")) part.labels = flac_labels(content);
   return {part};
 }
 
@@ -97,6 +97,8 @@ Decoder::Stream Reader::open_part() {
   part.bytes = {};  // so that a file which libsndfile has opened by name is not open twice
   Decoder::Stream stream = decoder_->stream();
   if (part.labels) stream.labels = *part.labels;
+  if (!part.roles.empty()) stream.labels.roles = part.roles;
+  apply_loop_tags(part.loop_tags, stream.rate, stream.labels);
   if (std::ssize(stream.labels.roles) != stream.channels) stream.labels.roles.clear();
   // sox leaves the mark of B-format out of a .amb file of floats.
   if (stream.labels.roles.empty() && stream.labels.ambisonics == Ambisonics::none &&
@@ -163,6 +165,12 @@ Frame Reader::read(std::span<double> interleaved) {
 }
 
 std::optional<std::string> Reader::truncation() const {
+  if (const Frame silenced = decoder_ ? decoder_->frames_silenced() : 0; silenced > 0) {
+    return fmt::format(
+        "{} is damaged: silence takes the place of {}{}", files::shown(path_),
+        text::count_of(silenced, "frame"),
+        loss_ == Loss::none ? "" : fmt::format(", and it ends early, after {}", position_));
+  }
   if (loss_ == Loss::none) return std::nullopt;
   if (loss_ == Loss::middle) {
     return fmt::format("{} is damaged, or a part of it is truncated: {} frames are left",

@@ -7,7 +7,9 @@
 #include <bit>
 #include <mutex>
 #include <numeric>
+#include <utility>
 
+#include "audiofile/flac_repair.h"
 #include "audiofile/sndfile_handle.h"
 #include "text/errors.h"
 #include "text/words.h"
@@ -57,21 +59,7 @@ SF_VIRTUAL_IO cursor_calls() {
 
 class SndfileDecoder final : public Decoder {
  public:
-  SndfileDecoder(const Part& part, const std::filesystem::path& path) {
-    static std::mutex opening;  // libsndfile keeps the cause of a failed open in a global
-    const std::lock_guard lock(opening);
-    if (part.is_whole_file) {
-      // By name, as a few kinds of file are known by their extension alone.
-      file_.reset(sf_open(path == "-" ? "./-" : path.c_str(), SFM_READ, &info_));
-    } else {
-      cursor_.bytes = part.bytes;
-      SF_VIRTUAL_IO calls = cursor_calls();
-      file_.reset(sf_open_virtual(&calls, SFM_READ, &info_, &cursor_));
-    }
-    if (file_) return;
-    if (sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT) throw UnknownKind();
-    throw InputError(sf_strerror(nullptr));
-  }
+  SndfileDecoder(const Part& part, const std::filesystem::path& path) { open(part, path); }
 
   [[nodiscard]] Stream stream() const override {
     const int coding = info_.format & SF_FORMAT_SUBMASK;
@@ -82,17 +70,17 @@ class SndfileDecoder final : public Decoder {
   }
 
   Frame read(std::span<float> interleaved) override {
-    return noted(
-        sf_readf_float(file_.get(), interleaved.data(), std::ssize(interleaved) / info_.channels));
+    return read_with(sf_readf_float, interleaved);
   }
 
   Frame read(std::span<double> interleaved) override {
-    return noted(
-        sf_readf_double(file_.get(), interleaved.data(), std::ssize(interleaved) / info_.channels));
+    return read_with(sf_readf_double, interleaved);
   }
 
   void seek(Frame frame) override {
-    if (sf_seek(file_.get(), frame, SEEK_SET) != frame) throw InputError(sf_strerror(file_.get()));
+    const auto reaches_frame = [&] { return sf_seek(file_.get(), frame, SEEK_SET) == frame; };
+    if (!reaches_frame() && !(reopen_repaired() && reaches_frame()))
+      throw InputError(sf_strerror(file_.get()));
     position_ = frame;
   }
 
@@ -101,12 +89,50 @@ class SndfileDecoder final : public Decoder {
     return position_ < std::max<Frame>(info_.frames, frames_in_log());
   }
 
+  [[nodiscard]] Frame frames_silenced() const override { return frames_silenced_; }
+
  private:
-  Frame noted(Frame frames) {
-    failed_ = failed_ || sf_error(file_.get()) != SF_ERR_NO_ERROR;
+  void open(const Part& part, const std::filesystem::path& path) {
+    static std::mutex opening;  // libsndfile keeps the cause of a failed open in a global
+    const std::lock_guard lock(opening);
+    info_ = {};
+    if (part.is_whole_file) {
+      // By name, as a few kinds of file are known by their extension alone.
+      file_.reset(sf_open(path == "-" ? "./-" : path.c_str(), SFM_READ, &info_));
+    } else {
+      cursor_ = {part.bytes};
+      SF_VIRTUAL_IO calls = cursor_calls();
+      file_.reset(sf_open_virtual(&calls, SFM_READ, &info_, &cursor_));
+    }
+    if (file_) return;
+    if (sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT) throw UnknownKind();
+    throw InputError(sf_strerror(nullptr));
+  }
+
+  /// Returns whether this is a damaged FLAC file, of which a repaired copy is then open at frame 0.
+  bool reopen_repaired() {
+    if (std::exchange(has_tried_repair_, true) || !cursor_.bytes.has(0, "fLaC")) return false;
+    const std::optional<RepairedFlac> repaired = repair_flac(cursor_.bytes);
+    if (!repaired) return false;
+    frames_silenced_ = repaired->frames_silenced;
+    open({repaired->bytes}, {});
+    return true;
+  }
+
+  template <class Read, class Sample>
+  Frame read_with(Read read_frames, std::span<Sample> interleaved) {
+    const Frame wanted = std::ssize(interleaved) / info_.channels;
+    Frame frames = read_frames(file_.get(), interleaved.data(), wanted);
+    if (has_error() && reopen_repaired()) {
+      seek(position_);
+      frames = read_frames(file_.get(), interleaved.data(), wanted);
+    }
+    failed_ = failed_ || has_error();
     position_ += frames;
     return frames;
   }
+
+  [[nodiscard]] bool has_error() const { return sf_error(file_.get()) != SF_ERR_NO_ERROR; }
 
   /// The length in the header of some rare kinds of file, which libsndfile gives in its log alone.
   [[nodiscard]] Frame frames_in_log() const {
@@ -155,6 +181,8 @@ class SndfileDecoder final : public Decoder {
   SndfileHandle file_;
   Frame position_ = 0;
   bool failed_ = false;
+  bool has_tried_repair_ = false;
+  Frame frames_silenced_ = 0;
 };
 
 }  // namespace

@@ -50,32 +50,37 @@ std::string comment_in(std::string_view block, std::string_view name) {
   return {};
 }
 
-/// Game engines agree on these fields, which count frames.
-std::optional<Loop> loop_in(std::string_view block) {
-  const auto frames = [&](std::string_view name, std::string_view other) -> std::optional<Frame> {
-    const std::string value = comment_in(block, name);
-    const auto number = text::parse_number(value.empty() ? comment_in(block, other) : value);
-    if (!number || *number < 0 || *number > 1e15) return std::nullopt;
-    return static_cast<Frame>(*number);
+/// Game engines spell each tag with or without an underscore.
+LoopTags loop_tags_in(std::string_view block) {
+  const auto tag = [&](const std::string& point) {
+    for (const std::string& name : {"LOOP" + point, "LOOP_" + point}) {
+      if (const std::string value = comment_in(block, name); !value.empty())
+        return name + "=" + value;
+    }
+    return std::string();
   };
-  const auto begin = frames("LOOPSTART", "LOOP_START");
-  const Frame length = frames("LOOPLENGTH", "LOOP_LENGTH").value_or(0);
-  const Frame end =
-      length > 0 ? begin.value_or(0) + length : frames("LOOPEND", "LOOP_END").value_or(0);
-  if (!begin && end == 0) return std::nullopt;
-  return Loop{begin.value_or(0), end > 0 ? end : kNever};
+  return {tag("START"), tag("LENGTH"), tag("END")};
 }
 
 /// From the first two packets of a stream: its identification and its comments.
-Labels ogg_labels(std::string_view head, std::string_view comments) {
+LoopTags ogg_loop_tags(std::string_view head, std::string_view comments) {
+  constexpr int kOpusRate = 48000;
+  const bool is_opus = head.starts_with("OpusHead");
+  const std::size_t prefix = is_opus ? 8 : 7;
+  LoopTags tags = loop_tags_in(comments.substr(std::min(comments.size(), prefix)));
+  // Opus counts all its positions at one rate, but libsndfile may decode it at a lower one.
+  if (is_opus) tags.counting_rate = kOpusRate;
+  return tags;
+}
+
+/// From the first packet of a stream.
+Labels ogg_labels(std::string_view head) {
   const auto byte = [&](std::size_t at) {
     return at < head.size() ? static_cast<unsigned char>(head[at]) : 0;
   };
-  const bool is_opus = head.starts_with("OpusHead");
-  comments.remove_prefix(std::min<std::size_t>(comments.size(), is_opus ? 8 : 7));
-  Labels labels{.loop = loop_in(comments)};
+  Labels labels;
   // Opus's mapping families are in RFC 7845 and RFC 8486.
-  const int family = is_opus ? byte(18) : 0;
+  const int family = head.starts_with("OpusHead") ? byte(18) : 0;
   if (family == 1) labels.roles = vorbis_roles(byte(9));
   if (head.starts_with("\x01vorbis")) labels.roles = vorbis_roles(byte(11));
   if (family == 2) labels.ambisonics = Ambisonics::ambix;
@@ -152,7 +157,8 @@ class OggLink {
             .loss = !has_end_   ? Loss::end
                     : has_hole_ ? Loss::middle
                                 : Loss::none,
-            .labels = ogg_labels(headers_[0], headers_[1])};
+            .labels = ogg_labels(headers_[0]),
+            .loop_tags = ogg_loop_tags(headers_[0], headers_[1])};
   }
 
  private:
@@ -188,10 +194,9 @@ std::vector<Part> ogg_parts(const Bytes& file) {
   return parts;
 }
 
-Labels flac_labels(const Bytes& file) {
+Part flac_part(const Bytes& file) {
   constexpr int kCommentBlock = 4;
   constexpr int kLastBlock = 0x80;
-  constexpr int kRoles = 18;
   std::string comments;
   for (std::int64_t at = 4; at < file.size();) {
     const std::uint64_t header = number_in(file.text(at, 4), Endian::big);
@@ -200,17 +205,15 @@ Labels flac_labels(const Bytes& file) {
     if ((header >> 24 & kLastBlock) != 0 || header == 0) break;
     at += 4 + size;
   }
-  Labels labels{.loop = loop_in(comments)};
+  Part part{.bytes = file, .loop_tags = loop_tags_in(comments)};
   const auto channels = static_cast<int>(number_in(file.text(20, 1), Endian::big) >> 1 & 7) + 1;
   const std::uint64_t mask =
       std::strtoull(comment_in(comments, "WAVEFORMATEXTENSIBLE_CHANNEL_MASK").c_str(), nullptr, 16);
   // Encoders add the tag to plain stereo too, where it says nothing new.
-  if (std::popcount(mask) != channels || mask >> kRoles != 0 || mask == sound::kMaskStereo)
-    return labels;
-  for (int bit = 0; bit < kRoles; ++bit) {
-    if ((mask >> bit & 1) != 0) labels.roles.push_back(1U << bit);
-  }
-  return labels;
+  if (std::popcount(mask) != channels || mask >> kRoleCount != 0 || mask == sound::kMaskStereo)
+    return part;
+  part.roles = roles_in(mask);
+  return part;
 }
 
 }  // namespace earshot::audiofile

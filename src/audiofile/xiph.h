@@ -8,6 +8,6 @@ namespace earshot::audiofile {
 /// The links of a chained Ogg file, or the one link of a plain one.
 std::vector<Part> ogg_parts(const Bytes& file);
 
-Labels flac_labels(const Bytes& file);
+Part flac_part(const Bytes& file);
 
 }  // namespace earshot::audiofile

@@ -75,7 +75,16 @@ std::array<Frame, 2> read_loop(const Field& field, const LoadedSound& loaded) {
   std::array<Frame, 2> loop{};
   if (field.is_text() && text::equal_ignoring_case(field.text(), "file")) {
     const auto& marked = loaded.labels.loop;
-    if (!marked) field.fail("the file has no loop points; give them as [begin, end]");
+    const std::string& tag = loaded.labels.unclear_loop_tag;
+    const std::string cause =
+        tag.empty() ? "the file has no loop points"
+                    : fmt::format(
+                          "the file's tag {} is neither a whole number of frames nor a time "
+                          "such as 1:02.5",
+                          text::backticked(tag));
+    const std::string message = cause + "; give the loop as [begin, end], in seconds";
+    if (!marked) field.fail(message);
+    if (!tag.empty()) field.warn(message);
     if (!marked->goes_forward)
       field.warn("the file's loop is to go backwards too, but plays forwards only");
     // Some programs take the end of a WAV loop to lie after its last frame.

@@ -126,7 +126,7 @@ LoadedSound decode(const SoundFile& file) {
     if (spill) spill->append(std::as_bytes(std::span(held)));
     held.clear();
   }
-  const std::optional<std::string> warning = file.part ? std::nullopt : reader->file().truncation();
+  const std::optional<std::string> warning = reader->file().truncation();
   if (file.part && samples / channels < end - begin)
     throw InputError(files::shown(file.path) + " ends before its `part` does");
   if (samples == 0 && !file.may_be_empty)

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+
+#include "audiofile/labels.h"
+
+namespace earshot::audiofile {
+
+/// The loop points that game engines keep in the comments of Ogg and FLAC files. Each is a whole
+/// comment, such as `LOOPSTART=48000` or `LOOP_END=1:02.5`, or is empty.
+struct LoopTags {
+  std::string start;
+  std::string length;
+  std::string end;
+  /// The rate at which the tags count frames, if that is not the rate of the decoded sound.
+  std::optional<int> counting_rate{};
+};
+
+/// Adds the loop of the tags to `labels`, in frames of a sound that is decoded at `rate`.
+void apply_loop_tags(const LoopTags& tags, int rate, Labels& labels);
+
+}  // namespace earshot::audiofile
