@@ -23,6 +23,26 @@ std::string describe(const Json& json) {
   return std::holds_alternative<Json::Object>(json.value) ? "an object" : "null";
 }
 
+/// Our key for one that other audio engines use, where the nearest spelling would be no help or the
+/// wrong key.
+std::optional<std::string_view> our_key_for(std::string_view key) {
+  constexpr auto kOtherNames = std::to_array<text::Named<std::string_view>>({
+      {"mindistance", "reference_distance"},
+      {"mindist", "reference_distance"},
+      {"refdistance", "reference_distance"},
+      {"unitsize", "reference_distance"},
+      {"volume", "gain"},
+      {"minvolume", "min_gain"},
+      {"maxvolume", "max_gain"},
+      {"playbackrate", "pitch"},
+  });
+  std::string letters(key);
+  std::erase_if(letters,
+                [](char letter) { return letter == '_' || letter == '-' || letter == ' '; });
+  const auto* entry = text::find_named(kOtherNames, letters);
+  return entry != nullptr ? std::optional(entry->value) : std::nullopt;
+}
+
 }  // namespace
 
 bool is_remark(std::string_view key) {
@@ -35,7 +55,9 @@ void Field::fail_expected(std::string_view what) const {
 
 void Field::fail_unknown(std::string_view what, std::string_view name,
                          std::span<const std::string_view> known) const {
-  fail(fmt::format("unknown {} {}: {}", what, text::backticked(name), text::suggest(name, known)));
+  const auto ours = our_key_for(name);
+  const std::string_view meant = ours && std::ranges::count(known, *ours) > 0 ? *ours : name;
+  fail(fmt::format("unknown {} {}: {}", what, text::backticked(name), text::suggest(meant, known)));
 }
 
 bool Field::has(std::string_view key) const { return json_->find(key) != nullptr; }
@@ -47,7 +69,7 @@ double Field::number() const {
 }
 
 double Field::number(double min, double max) const {
-  const double value = number();
+  const double value = tracks::snapped_to_limit(number());
   if (std::abs(value) > al::kAny)
     fail(fmt::format("{} is too large: the limit is {:.2g}", value, al::kAny));
   if (value < min || value > max) {

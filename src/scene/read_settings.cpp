@@ -77,8 +77,10 @@ std::vector<std::string_view> keys_for(al::Owner owner) {
 
 const al::ModelInfo* read_model(const Field& field) {
   for (const al::ModelInfo& info : al::distance_models()) {
-    if (!info.token_name.empty() && text::equal_ignoring_case(info.token_name, field.text()))
-      return &info;
+    // Bindings for other languages leave the prefix out of a token's name.
+    for (const std::string& name : {field.text(), "AL_" + field.text()}) {
+      if (!name.empty() && text::equal_ignoring_case(info.token_name, name)) return &info;
+    }
   }
   return al::find_model(al::token_of(field.choice(kModels, "distance model"), false));
 }

@@ -226,7 +226,7 @@ class KeyParser {
       const std::array origin{options_.origin.x, options_.origin.y, options_.origin.z};
       value = (value - origin[role - 1]) * options_.scale.value_or(1);
     }
-    return within(value, is_distance ? 0 : shape_.min, shape_.max, role);
+    return within(snapped_to_limit(value), is_distance ? 0 : shape_.min, shape_.max, role);
   }
 
   [[nodiscard]] Vec3 on_our_axes(const Vec3& value) const {

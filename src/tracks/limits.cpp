@@ -2,9 +2,17 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "al/attributes.h"
 
 namespace earshot::tracks {
+
+double snapped_to_limit(double value) {
+  constexpr double kHalfStep = 0x1p103;  // between the largest floats
+  const double excess = std::abs(value) - al::kAny;
+  return excess > 0 && excess < kHalfStep ? std::copysign(al::kAny, value) : value;
+}
 
 std::string describe_range(double min, double max) {
   if (min == al::kAboveZero) {
