@@ -41,7 +41,6 @@ class Arguments {
 
   /// The words that are no options, and all after `--` as they are.
   void command(const std::string& name, std::vector<std::string>& words, const std::string& help);
-  [[nodiscard]] std::vector<std::string>* verbatim() const { return verbatim_; }
 
   /// `Number` is a number type or an optional one; a fraction is refused for a whole type.
   template <class Number>
@@ -71,7 +70,6 @@ class Arguments {
 
  private:
   CLI::App* app_;
-  std::vector<std::string>* verbatim_ = nullptr;
 };
 
 enum class Exit { success = 0, mismatch = 1, bad_input = 2, output_failure = 3 };
