@@ -88,6 +88,9 @@ void require_readable(const fs::path& path) {
   }
   std::error_code ignored;
   if (fs::is_directory(path, ignored)) fail(path, "it is a folder");
+  if (begins_with(path, "version https://git-lfs.")) {
+    fail(path, "it is a Git LFS pointer, not the file itself; fetch that with `git lfs pull`");
+  }
 }
 
 std::string read_bytes(const fs::path& path, std::uintmax_t max_bytes) {

@@ -30,7 +30,8 @@ std::filesystem::path identity_of(const std::filesystem::path& path);
 /// The same, but a link at the end of the path is not followed.
 std::filesystem::path place_of(const std::filesystem::path& path);
 
-/// Throws InputError, with the cause and any file of a similar name, if `path` cannot be read.
+/// Throws InputError, with the cause and any file of a similar name, if `path` cannot be read
+/// or is only a Git LFS pointer. Every reader of an input file calls this first.
 void require_readable(const std::filesystem::path& path);
 
 /// The whole file. Throws InputError if it cannot be read or is larger than `max_bytes`.
