@@ -22,6 +22,7 @@ bool can_stay_open(int descriptor) { return descriptor < sysconf(_SC_OPEN_MAX) /
 
 OutputGroup::~OutputGroup() {
   files_.clear();
+  locks_.reset();
   if (!new_folder_.empty()) rmdir(new_folder_.c_str());
   if (unsettled_) --unsettled_groups;
 }
@@ -35,6 +36,13 @@ void OutputGroup::unsettle() {
 void OutputGroup::make_folder(const std::filesystem::path& path) {
   if (!path.empty() && !is_there(path)) new_folder_ = identity_of(path);
   files::make_folder(path);
+}
+
+void OutputGroup::reserve(const std::vector<std::filesystem::path>& paths) {
+  std::set<std::filesystem::path> folders;
+  for (const std::filesystem::path& path : paths) folders.insert(identity_of(path).parent_path());
+  locks_.emplace(folders);
+  unsettle();
 }
 
 void OutputGroup::add(OutputFile file) {
@@ -55,6 +63,13 @@ void OutputGroup::add(const std::filesystem::path& path, std::string_view bytes)
 }
 
 void OutputGroup::commit(const std::function<void()>& last_chance) {
+  if (!locks_ && files_.size() > 1) {
+    std::set<std::filesystem::path> folders;
+    for (const OutputFile& file : files_) {
+      if (!file.target_.empty()) folders.insert(file.target_.parent_path());
+    }
+    locks_.emplace(folders);
+  }
   unsettle();
   for (OutputFile& file : files_) file.close_named();
   last_chance();
@@ -67,6 +82,7 @@ void OutputGroup::commit(const std::function<void()>& last_chance) {
     roll_back(error.what());
   }
   new_folder_.clear();
+  locks_.reset();
 }
 
 void OutputGroup::roll_back(std::string_view failure) {

@@ -3,12 +3,15 @@
 #include <functional>
 #include <list>
 #include <mutex>
+#include <optional>
 
+#include "files/folder_locks.h"
 #include "files/output_file.h"
 
 namespace earshot::files {
 
-/// Files that appear together or not at all. Every failure throws OutputError.
+/// Files that appear together or not at all, even if another run writes the same ones at the same
+/// time. Every failure throws OutputError.
 class OutputGroup {
  public:
   OutputGroup() = default;
@@ -18,6 +21,10 @@ class OutputGroup {
 
   /// Makes a folder for the files. If it is new, it stays only if the group commits.
   void make_folder(const std::filesystem::path& path);
+
+  /// Keeps other groups from replacing these files until this one has committed. Only a caller who
+  /// decides what to add by what the files hold needs this; `paths` must cover all that it adds.
+  void reserve(const std::vector<std::filesystem::path>& paths);
 
   /// Takes over a file that is all written. Any thread may call this, for more files than the
   /// process can have open.
@@ -40,6 +47,7 @@ class OutputGroup {
 
   std::mutex mutex_;
   std::list<OutputFile> files_;
+  std::optional<FolderLocks> locks_;
   std::filesystem::path new_folder_;
   bool unsettled_ = false;
 };
