@@ -48,7 +48,7 @@ class EARSHOT_EXPORT Renderer {
   [[nodiscard]] int channels() const;
   [[nodiscard]] std::int64_t frames() const;
 
-  /// The scene's warnings, one to a line.
+  /// The scene's warnings, one to a line. `render` and `write` add one if samples were not finite.
   [[nodiscard]] const std::string& warnings() const;
 
   /// Fills `interleaved` with the next whole frames, and returns their count: 0 after the last.

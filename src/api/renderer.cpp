@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "earshot/earshot.h"
 #include "files/reading.h"
@@ -63,9 +64,17 @@ struct Renderer::State {
     });
   }
 
+  /// Only the first count is told, so that the text does not grow with each call of `render`.
+  void note_repairs(std::int64_t repaired_samples) {
+    if (repaired_samples == 0 || std::exchange(has_noted_repairs, true)) return;
+    warnings += files::shown(take.program().scene.file) +
+                ": warning: " + player::describe_repairs(repaired_samples) + '\n';
+  }
+
   mixer::Execution execution;
   player::Playhead take;
   std::string warnings;
+  bool has_noted_repairs = false;
 };
 
 Renderer Renderer::from_file(const std::filesystem::path& scene, const RenderOptions& options) {
@@ -91,6 +100,7 @@ std::int64_t Renderer::render(std::span<float> interleaved) {
   const Frame count =
       std::min<Frame>(std::ssize(interleaved) / channels(), frames() - state_->take.clock());
   with_public_errors([&] { state_->take.render(interleaved.first(count * channels())); });
+  state_->note_repairs(state_->take.repaired_samples());
   return count;
 }
 
@@ -100,9 +110,11 @@ void Renderer::write(const std::filesystem::path& audio_file) const {
     if (files::identity_of(input.path) == files::identity_of(audio_file))
       throw Error(files::shown(audio_file) + " is an input of the scene");
   }
-  with_public_errors([&] {
-    player::render_files(program, {audio_file}, {state_->execution}, [](double /*share*/) {});
+  const player::Rendered rendered = with_public_errors([&] {
+    return player::render_files(program, {audio_file}, {state_->execution},
+                                [](double /*share*/) {});
   });
+  state_->note_repairs(rendered.repaired_samples);
 }
 
 }  // namespace earshot

@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/scene_options.h"
+#include "files/reading.h"
 #include "golden/audio_diff.h"
 
 namespace earshot::cli {
@@ -15,6 +16,13 @@ struct CompareOptions {
   bool json = false;
 };
 
+std::optional<std::string> why_inconclusive(const CompareOptions& options,
+                                            const golden::AudioDiff& diff) {
+  if (files::identity_of(options.expected) == files::identity_of(options.actual))
+    return "the file was compared with itself";
+  return diff.why_inconclusive(options.tolerance);
+}
+
 Exit compare(const CompareOptions& options) {
   const golden::AudioDiff diff = golden::compare_audio(options.expected, options.actual);
   const bool matches = diff.is_within(options.tolerance);
@@ -26,10 +34,12 @@ Exit compare(const CompareOptions& options) {
                              text::count_of(diff.actual.channels, "channel"), diff.actual.rate));
   } else {
     print_result(matches ? "within the tolerance\n" : "different\n");
-    if (options.tolerance.levels_db && diff.is_comparable())
-      print_result(fmt::format("  {}\n", diff.describe_levels()));
+    if (const auto levels = diff.describe_levels(); levels && options.tolerance.levels_db)
+      print_result(fmt::format("  {}\n", *levels));
     for (const std::string& line : diff.describe()) print_result(fmt::format("  {}\n", line));
   }
+  if (const auto doubt = matches ? why_inconclusive(options, diff) : std::nullopt)
+    (options.json ? print_message : print_result)(fmt::format("  note: {}\n", *doubt));
   return matches ? Exit::success : Exit::mismatch;
 }
 

@@ -60,12 +60,13 @@ void render_job(const RenderJob& job, const player::Program& program,
   const auto layout = scene::name_of(program.scene.output.device.layout);
   const auto encoding = text::name_in(audiofile::kEncodings, rendered.format.encoding);
   const auto& [peak, clipped] = rendered.levels;
-  for (const std::string& lack : rendered.shortcomings)
-    print_message(fmt::format("{}: warning: {}\n", name, lack));
+  for (const std::string& warning : rendered.warnings)
+    print_message(fmt::format("{}: warning: {}\n", name, warning));
   if (clipped > 0) {
-    print_message(fmt::format(
-        "{}: warning: {} clipped, with a peak of {}; use --normalize -1, or --format f32\n", name,
-        text::count_of(clipped, "sample"), dbfs(peak)));
+    print_message(
+        fmt::format("{}: warning: {} clipped, with a peak of {}; use {}, or --format f32\n", name,
+                    text::count_of(clipped, "sample"), dbfs(peak),
+                    settings.finish.peak_db ? "a lower level for --normalize" : "--normalize -1"));
   }
   if (!settings.quiet) {
     const std::string gain =

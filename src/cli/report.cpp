@@ -30,8 +30,12 @@ Exit write_report(ReportOptions options) {
   defer_interruptions();
   files::OutputFile file(options.output);
   BatchProgress progress(1, files::shown(options.output), !options.quiet);
-  file.write(report::scene_page(std::move(*program), options.performance, progress.of_job(0)));
+  const report::ScenePage page =
+      report::scene_page(std::move(*program), options.performance, progress.of_job(0));
+  file.write(page.html);
   file.commit();
+  for (const std::string& warning : page.warnings)
+    print_message(fmt::format("{}: warning: {}\n", files::shown(options.output), warning));
   if (!options.quiet) print_message(fmt::format("wrote {}\n", files::shown(options.output)));
   return Exit::success;
 }

@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <exception>
@@ -8,6 +9,7 @@
 #include "cli/console.h"
 #include "cli/interruption.h"
 #include "cli/scene_options.h"
+#include "files/reading.h"
 #include "golden/golden_files.h"
 #include "golden/orphans.h"
 #include "report/results.h"
@@ -61,7 +63,7 @@ void print_results(const std::vector<golden::Result>& results, const VerifyComma
     print_message(result.warnings);
     if (command.json) {
       print_result(report::result_json(result));
-    } else if (!command.quiet || result.status != Status::passed) {
+    } else if (!command.quiet || result.status != Status::passed || !result.notes.empty()) {
       print_result(report::result_text(result));
     }
   }
@@ -101,7 +103,27 @@ Exit status_of(const std::vector<golden::Result>& results) {
   return status;
 }
 
+/// Removes the results of an earlier run, so that they cannot stand for those of a run that stops
+/// early. No input begins as XML and HTML do, so one that is named by mistake is safe.
+void remove_earlier_results(const std::filesystem::path& file) {
+  if (files::OutputFile::is_stream(file) || !files::begins_with(file, "<")) return;
+  if (std::error_code ignored; access(file.c_str(), W_OK) == 0)
+    std::filesystem::remove(files::identity_of(file), ignored);
+}
+
+/// Only reading the scenes has told which sounds and tracks they use.
+void refuse_inputs_as_results(const std::vector<golden::Result>& results,
+                              const VerifyCommand& command) {
+  Clashes clashes;
+  for (const golden::Result& result : results) {
+    for (const scene::Input& input : result.inputs) clashes.add_input(input.path);
+  }
+  clashes.add_outputs({command.junit, command.report});
+}
+
 Exit verify(VerifyCommand command) {
+  remove_earlier_results(command.junit);
+  remove_earlier_results(command.report);
   if (command.options.update && command.options.performance.openal) {
     throw InputError(
         "goldens come from Earshot's own engine, so --update does not go with --openal");
@@ -128,6 +150,7 @@ Exit verify(VerifyCommand command) {
   print_results(results, command);
   if (!command.quiet)
     (command.json ? print_message : print_result)(report::summary_of(results) + '\n');
+  refuse_inputs_as_results(results, command);
   if (!command.junit.empty()) files::write_file(command.junit, report::results_junit(results));
   if (!command.report.empty()) files::write_file(command.report, report::results_page(results));
   return status_of(results);
@@ -147,7 +170,7 @@ Command::Run declare_verify(Arguments& arguments) {
   arguments.text("--report", "FILE", command->report,
                  "Also write an HTML page with the failures drawn and playable");
   arguments.flag("--json", command->json, "Print a line of JSON for each scene");
-  arguments.flag("-q,--quiet", command->quiet, "Print only what failed or was updated");
+  arguments.flag("-q,--quiet", command->quiet, "Print only what failed, was updated or has a note");
   declare_openal(arguments, options.performance);
   declare_overrides(arguments, options.overrides);
   declare_trace_rate(arguments, options.performance);

@@ -11,6 +11,11 @@ namespace earshot::golden {
 
 namespace {
 
+/// Windows in which both files are quieter than this, in dBFS, are not compared.
+constexpr double kQuietestDb = -70;
+/// The level that stands for silence, so that differences stay finite.
+constexpr double kSilenceDb = -400;
+
 /// Finds where the levels of two files are furthest apart.
 class LevelMeter {
  public:
@@ -26,23 +31,23 @@ class LevelMeter {
   }
 
   /// A last window that is cut short is filled up with silence.
-  AudioDiff::Level worst() {
+  std::optional<AudioDiff::Level> worst() {
     end_window();
     return worst_;
   }
 
  private:
   void end_window() {
-    constexpr double kQuietestDb = -70;
     const auto level_of = [this](double energy) {
-      return portable::gain_to_decibels(std::max(energy / static_cast<double>(window_), 1e-40)) / 2;
+      return std::max(kSilenceDb,
+                      portable::gain_to_decibels(energy / static_cast<double>(window_)) / 2);
     };
     for (int channel = 0; channel < std::ssize(energies_); ++channel) {
       const auto [expected, actual] = std::exchange(energies_[channel], {});
       const AudioDiff::Level level{(frames_ - 1) / window_ * window_, channel, level_of(expected),
                                    level_of(actual)};
       if (std::max(level.expected_db, level.actual_db) > kQuietestDb &&
-          level.difference_db() > worst_.difference_db())
+          (!worst_ || level.difference_db() > worst_->difference_db()))
         worst_ = level;
     }
   }
@@ -50,7 +55,7 @@ class LevelMeter {
   Frame window_;
   Frame frames_ = 0;
   std::vector<std::array<double, 2>> energies_;
-  AudioDiff::Level worst_;
+  std::optional<AudioDiff::Level> worst_;
 };
 
 }  // namespace
@@ -77,6 +82,7 @@ AudioDiff compare_audio(const std::filesystem::path& expected,
         diff.peak_frame = frame;
       }
       energy += error * error;
+      diff.expected_peak = std::max(diff.expected_peak, std::abs(wanted[channel]));
     }
   }
   diff.worst_level = meter.worst();
@@ -90,21 +96,44 @@ AudioDiff compare_audio(const std::filesystem::path& expected,
 
 bool AudioDiff::is_within(const scene::Tolerance& tolerance) const {
   if (!is_comparable() || expected.frames != actual.frames || damage) return false;
-  if (tolerance.levels_db && worst_level.difference_db() > *tolerance.levels_db) return false;
+  if (tolerance.levels_db && worst_level && worst_level->difference_db() > *tolerance.levels_db)
+    return false;
   return tolerance.peak_db ? peak_error <= portable::decibels_to_gain(*tolerance.peak_db)
                            : tolerance.levels_db || peak_error == 0;
 }
 
-std::string AudioDiff::describe_levels() const {
-  const auto& [frame, channel, expected_db, actual_db] = worst_level;
-  if (expected_db == actual_db) return "the levels are the same";
-  const auto shown = [](double level) {
-    return level > -400 ? fmt::format("{:.3f} dBFS", level) : "silence";
-  };
+std::optional<std::string> AudioDiff::why_inconclusive(const scene::Tolerance& tolerance) const {
+  if (expected.frames == 0) return "both sounds are empty, so nothing was compared";
+  if (tolerance.levels_db && worst_level) return std::nullopt;
+  if (tolerance.levels_db && !tolerance.peak_db) {
+    return fmt::format("no window was loud enough to compare levels: each 20 ms is under {} dBFS",
+                       kQuietestDb);
+  }
+  if (expected_peak == 0 && peak_error == 0) return "both sounds are silent throughout";
+  if (!tolerance.peak_db || expected_peak > portable::decibels_to_gain(*tolerance.peak_db))
+    return std::nullopt;
   return fmt::format(
-      "the levels differ by up to {:.3f} dB, at {:.3f} s in channel {}: expected {}, got {}",
-      worst_level.difference_db(), static_cast<double>(frame) / expected.rate, channel,
-      shown(expected_db), shown(actual_db));
+      "the expected sound's peak of {:.1f} dBFS is within the tolerance, so silence would pass too",
+      portable::gain_to_decibels(expected_peak));
+}
+
+std::optional<std::string> AudioDiff::describe_levels() const {
+  if (!worst_level) return std::nullopt;
+  const auto& [frame, channel, expected_db, actual_db] = *worst_level;
+  if (expected_db == actual_db) return "the levels are the same";
+  const double seconds = static_cast<double>(frame) / expected.rate;
+  if (actual_db == kSilenceDb) {
+    return fmt::format("at {:.3f} s, channel {} is silent, where {:.0f} dBFS was expected", seconds,
+                       channel, expected_db);
+  }
+  if (expected_db == kSilenceDb) {
+    return fmt::format("at {:.3f} s, channel {} is at {:.0f} dBFS, where silence was expected",
+                       seconds, channel, actual_db);
+  }
+  return fmt::format(
+      "the levels differ by up to {:.3f} dB, at {:.3f} s in channel {}: expected {:.3f} dBFS, got "
+      "{:.3f} dBFS",
+      worst_level->difference_db(), seconds, channel, expected_db, actual_db);
 }
 
 std::vector<std::string> AudioDiff::describe() const {
@@ -140,12 +169,14 @@ std::string AudioDiff::json_members() const {
       !first ? "null"
              : fmt::format(R"({{"frame": {}, "time": {}, "channel": {}}})", first->frame,
                            static_cast<double>(first->frame) / expected.rate, first->channel);
+  // Levels that are the same everywhere have no worst place.
+  const Level worst = worst_level && worst_level->difference_db() > 0 ? *worst_level : Level{};
   return fmt::format(
       R"("first_difference": {}, "peak_error_db": {}, "rms_error_db": {}, "pattern": {}, )"
       R"("worst_level": {{"difference_db": {:.4f}, "time": {}, "channel": {}}})",
       where, json_decibels(peak_error), json_decibels(rms_error),
-      pattern.empty() ? "null" : text::json_string(pattern), worst_level.difference_db(),
-      static_cast<double>(worst_level.frame) / std::max(1, expected.rate), worst_level.channel);
+      pattern.empty() ? "null" : text::json_string(pattern), worst.difference_db(),
+      static_cast<double>(worst.frame) / std::max(1, expected.rate), worst.channel);
 }
 
 }  // namespace earshot::golden

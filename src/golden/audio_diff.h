@@ -41,7 +41,9 @@ struct AudioDiff {
   double peak_error = 0;
   Frame peak_frame = 0;
   double rms_error = 0;
-  Level worst_level;    ///< of those where either is above -70 dBFS
+  double expected_peak = 0;
+  /// Of the windows where either file is above -70 dBFS; empty if there is none.
+  std::optional<Level> worst_level;
   std::string pattern;  ///< a sentence if it is a pure level change, time shift or channel swap
 
   /// Whether the samples could be compared at all.
@@ -52,7 +54,13 @@ struct AudioDiff {
   /// Whether the files have one shape, and no error above the tolerance.
   [[nodiscard]] bool is_within(const scene::Tolerance& tolerance) const;
 
-  [[nodiscard]] std::string describe_levels() const;
+  /// For files that are within the tolerance: a sentence if that shows nothing, because there was
+  /// too little sound to compare.
+  [[nodiscard]] std::optional<std::string> why_inconclusive(
+      const scene::Tolerance& tolerance) const;
+
+  /// The worst difference of levels in a sentence; none if no window was loud enough.
+  [[nodiscard]] std::optional<std::string> describe_levels() const;
 
   /// The difference in sentences; none if there is none.
   [[nodiscard]] std::vector<std::string> describe() const;

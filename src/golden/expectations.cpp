@@ -4,11 +4,13 @@
 
 #include "golden/frame_stream.h"
 #include "golden/numbers.h"
+#include "player/expectation_traps.h"
 #include "text/escape.h"
 
 namespace earshot::golden {
 namespace {
 
+using player::is_level;
 using scene::Expectation;
 using Kind = Expectation::Kind;
 /// What is wrong; empty if nothing is.
@@ -46,12 +48,6 @@ Verdict judge_state(const Expectation& expectation, al::SourceState state) {
 Verdict judge_level(const Expectation& expectation, const player::Program& program,
                     const std::filesystem::path& audio) {
   const Frame end = expectation.end.value_or(program.frames);
-  if (end > program.frames || expectation.frame >= end)
-    return fmt::format("the output ends at {:.3f} s", program.seconds());
-  if (expectation.channel >= program.channels()) {
-    return fmt::format("the output has {}, counted from 0",
-                       text::count_of(program.channels(), "channel"));
-  }
   double peak = 0;
   double energy = 0;
   double count = 0;
@@ -68,10 +64,6 @@ Verdict judge_level(const Expectation& expectation, const player::Program& progr
   const double level = portable::gain_to_decibels(
       expectation.kind == Kind::peak_db ? peak : std::sqrt(energy / count));
   return judge(expectation, level, level - expectation.value);
-}
-
-bool is_level(const Expectation& expectation) {
-  return expectation.kind == Kind::rms_db || expectation.kind == Kind::peak_db;
 }
 
 std::string subject_of(const Expectation& expectation, const player::Program& program) {
@@ -105,7 +97,9 @@ std::vector<std::string> check_expectations(const player::Program& program,
   std::vector<std::string> failures;
   for (const Expectation& expectation : sorted) {
     Verdict verdict;
-    if (is_level(expectation)) {
+    if (const auto cause = player::why_outside_output(expectation, program)) {
+      verdict = *cause;
+    } else if (is_level(expectation)) {
       verdict = judge_level(expectation, program, audio);
     } else if (expectation.kind == Kind::state) {
       player.render(expectation.frame - player.clock(), nullptr);

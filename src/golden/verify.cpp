@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <fstream>
 #include <sstream>
 
 #include "audiofile/wav_header.h"
@@ -14,7 +13,9 @@
 #include "golden/expectations.h"
 #include "golden/frame_stream.h"
 #include "golden/golden_files.h"
+#include "golden/label_changes.h"
 #include "golden/trace_diff.h"
+#include "golden/update.h"
 #include "text/escape.h"
 
 namespace earshot::golden {
@@ -25,18 +26,8 @@ using Status = Result::Status;
 
 constexpr std::size_t kMostSourcesNamed = 5;
 
-files::OutputFile copy_of(const fs::path& from, const fs::path& to) {
-  std::ifstream in(from, std::ios::binary);
-  files::OutputFile out(to);
-  std::string chunk(1 << 16, '\0');
-  while (in.read(chunk.data(), std::ssize(chunk)).gcount() > 0)
-    out.write(std::string_view(chunk).substr(0, in.gcount()));
-  if (!in.eof()) out.fail("the rendered file could not be read back");
-  return out;
-}
-
-/// Of a scene's warnings, those on its `expect` entries. The rest are left to `check`, as goldens
-/// probe odd settings on purpose.
+/// Of a scene's warnings, those on its `expect` entries. A golden that passes shows no others, as
+/// goldens probe odd settings on purpose.
 std::string warnings_on_expectations(const scene::Diagnostics& diagnostics) {
   std::string kept;
   std::istringstream lines(diagnostics.text());
@@ -60,9 +51,33 @@ class Verification {
 
   void run(const player::Progress& progress) {
     refuse_inputs_as_goldens();
-    for (const std::string& lack :
-         player::render_files(program_, actual_, options_.performance, progress).shortcomings)
-      warn(lack);
+    render(progress);
+    const std::vector<std::string> unmet =
+        check_expectations(program_, actual_.audio, options_.performance);
+    const bool audio_differs = !check_audio();
+    // A tolerance is for the audio, and the trace then only explains.
+    const bool trace_differs =
+        !actual_.trace.empty() && !check_trace(audio_differs || tolerance_.is_exact());
+    if (options_.update && unmet.empty()) {
+      update(audio_differs || trace_differs, progress);
+    } else {
+      lead_with(unmet);
+      conclude(audio_differs, trace_differs);
+    }
+    if (result_.is_good()) note_what_was_not_compared();
+  }
+
+ private:
+  void render(const player::Progress& progress) {
+    const player::Rendered rendered =
+        player::render_files(program_, actual_, options_.performance, progress);
+    if (rendered.repaired_samples > 0)
+      throw InputError(player::describe_repairs(rendered.repaired_samples));
+    for (const std::string& warning : rendered.warnings) warn(warning);
+    if (options_.update && rendered.levels.clipped > 0) {
+      warn(fmt::format(R"({} clipped, which hides changes there; give the output "format": "f32")",
+                       text::count_of(rendered.levels.clipped, "sample")));
+    }
     const auto is_column = [](const scene::Expectation& entry) {
       return entry.kind == scene::Expectation::Kind::column;
     };
@@ -72,25 +87,37 @@ class Verification {
           "another OpenAL library has no trace, so `expect` entries on its columns are not "
           "checked");
     }
-    const std::vector<std::string> unmet =
-        check_expectations(program_, actual_.audio, options_.performance);
-    const bool audio_differs = !check_audio();
-    // A tolerance is for the audio, and the trace then only explains.
-    const bool trace_differs =
-        !actual_.trace.empty() && !check_trace(audio_differs || tolerance_.is_exact());
-    if (options_.update && unmet.empty()) return update(audio_differs, trace_differs, progress);
-    lead_with(unmet);
+  }
+
+  void conclude(bool audio_differs, bool trace_differs) {
     if (compared_unequal_) explain(audio_differs, trace_differs);
     if (options_.update)
       result_.findings.emplace_back("not updated: a golden must meet its own `expect` entries");
     if (!result_.findings.empty()) {
       result_.status = Status::failed;
     } else if (tolerance_.levels_db && result_.audio) {
-      add({result_.audio->describe_levels()});
+      if (const auto levels = result_.audio->describe_levels()) add({*levels});
     }
   }
 
- private:
+  /// A pass that rests on little or nothing says so.
+  void note_what_was_not_compared() {
+    // A golden that was just written is held against itself, as the next run will hold it.
+    const AudioDiff diff = result_.status == Status::passed && result_.audio
+                               ? *result_.audio
+                               : compare_audio(actual_.audio, actual_.audio);
+    const bool is_meant_to_be_silent =
+        tolerance_.is_exact() &&
+        std::ranges::any_of(program_.scene.expectations, [](const auto& entry) {
+          return std::isinf(entry.value) && entry.frame == 0 && !entry.end && !entry.channel;
+        });
+    if (const auto doubt = diff.why_inconclusive(tolerance_); doubt && !is_meant_to_be_silent)
+      result_.notes.push_back(*doubt);
+    if (options_.update || actual_.trace.empty()) return;
+    if (const auto labels = describe_label_changes(golden_.trace, actual_.trace))
+      result_.notes.push_back(*labels + "; labels fail no golden, and --update stores them");
+  }
+
   void warn(const std::string& warning) {
     result_.warnings += fmt::format("{}: warning: {}\n", files::shown(result_.scene), warning);
   }
@@ -136,9 +163,8 @@ class Verification {
       if (diff.is_within(tolerance_)) return true;
       if (diff.damage) throw InputError(*diff.damage);
       compared_unequal_ = true;
-      if (tolerance_.levels_db && diff.is_comparable())
-        add({fmt::format("{}; the tolerance is {} dB", diff.describe_levels(),
-                         *tolerance_.levels_db)});
+      if (const auto levels = diff.describe_levels(); levels && tolerance_.levels_db)
+        add({fmt::format("{}; the tolerance is {} dB", *levels, *tolerance_.levels_db)});
       add(diff.describe());
       if (tolerance_.peak_db && diff.first)
         add({fmt::format("the tolerance is a peak error of {} dBFS", *tolerance_.peak_db)});
@@ -204,11 +230,21 @@ class Verification {
     }
   }
 
+  void warn_of_unreadable_fingerprint() {
+    try {
+      files::require_readable(golden_.inputs);
+      warn(files::shown(golden_.inputs) + " is damaged, so it is passed over");
+    } catch (const InputError& error) {
+      warn(error.what());
+    }
+  }
+
   void explain(bool audio_differs, bool trace_differs) {
     std::vector<fs::path> altered;
     if (audio_differs && result_.audio && is_audio_altered(*result_.audio))
       altered.push_back(golden_.audio);
     if (trace_differs && is_trace_altered()) altered.push_back(golden_.trace);
+    if (!recorded_ && files::is_there(golden_.inputs)) warn_of_unreadable_fingerprint();
     Blame blame = assign_blame(recorded_, present_fingerprint(), altered);
     if (const auto& openal = options_.performance.openal; openal && blame.cause == "engine") {
       blame.sentences = {fmt::format("the engine differs: {} played the same inputs",
@@ -222,40 +258,17 @@ class Verification {
     lead_with(blame.sentences);
   }
 
-  /// What NAME.inputs should hold once the files that differ are rewritten.
-  [[nodiscard]] Fingerprint updated_fingerprint(bool audio_differs, bool trace_differs) const {
-    Fingerprint next = present_fingerprint();
-    const bool is_kept = recorded_ && !audio_differs && !trace_differs;
-    if (is_kept && !recorded_->has_version() && recorded_->inputs == next.inputs) return *recorded_;
-    next.audio = files::file_sha256(audio_differs ? actual_.audio : golden_.audio);
-    next.trace = trace_hash(trace_differs ? actual_.trace : golden_.trace);
-    if (is_kept && next.audio == recorded_->audio && next.trace == recorded_->trace)
-      next.version = recorded_->version;
-    return next;
-  }
-
-  void update(bool audio_differs, bool trace_differs, const player::Progress& progress) {
+  /// A tolerance only decides whether to update. An update then replaces all that differs at all.
+  void update(bool fails, const player::Progress& progress) {
     result_.findings.clear();
     result_.excerpt.reset();
     result_.sources.clear();
-    files::OutputGroup group;
-    const auto wrote = [this](const fs::path& path) {
+    const Fingerprint present = present_fingerprint();
+    if (!fails && recorded_ && is_up_to_date(golden_, *recorded_, present)) return;
+    for (const fs::path& file : update_golden(golden_, actual_, present, [&] { progress(1); })) {
       result_.status = Status::updated;
-      add({"wrote " + files::shown(path)});
-    };
-    for (const auto& [differs, actual, golden] :
-         {std::tuple(audio_differs, actual_.audio, golden_.audio),
-          std::tuple(trace_differs, actual_.trace, golden_.trace)}) {
-      if (!differs) continue;
-      group.add(copy_of(actual, golden));
-      wrote(golden);
+      add({"wrote " + files::shown(file)});
     }
-    if (const Fingerprint next = updated_fingerprint(audio_differs, trace_differs);
-        next != recorded_) {
-      group.add(golden_.inputs, next.text());
-      wrote(golden_.inputs);
-    }
-    group.commit([&] { progress(1); });
   }
 
   const player::Program& program_;
@@ -281,11 +294,15 @@ Result verify_scene(const fs::path& file, const VerifyOptions& options,
       scene::read_scene(file, overrides, library, diagnostics, &result.inputs), diagnostics);
   try {
     if (!program) throw InputError(std::string(text::trim(diagnostics.text())));
-    result.warnings = warnings_on_expectations(diagnostics);
     Verification(*program, options, result).run(progress);
   } catch (const InputError& error) {
     result.status = Status::error;
     result.findings = {error.what()};
+  }
+  if (program) {
+    const bool shows_all = options.update || !result.is_good();
+    result.warnings.insert(0,
+                           shows_all ? diagnostics.text() : warnings_on_expectations(diagnostics));
   }
   return result;
 }

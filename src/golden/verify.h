@@ -38,6 +38,7 @@ struct Result {
   std::optional<Excerpt> excerpt;
   std::vector<SourceDiff> sources;   ///< the first few that differ; only with excerpts
   std::vector<scene::Input> inputs;  ///< the files that the scene names
+  std::vector<std::string> notes{};  ///< for one that is good: what its passing does not show
 
   [[nodiscard]] bool is_good() const {
     return status == Status::passed || status == Status::updated;

@@ -56,6 +56,9 @@ class Engine {
   /// A sentence for each thing that was asked for and could not be done.
   [[nodiscard]] virtual std::vector<std::string> shortcomings() const { return {}; }
 
+  /// How many samples so far were NaN or infinite, and had to be made finite.
+  [[nodiscard]] virtual std::int64_t repaired_samples() const = 0;
+
   /// Moves the clock on, into `interleaved` or, if that is null, with no sound.
   virtual void render(Frame frames, float* interleaved) = 0;
 };

@@ -273,8 +273,7 @@ void ForeignEngine::render(Frame frames, float* interleaved) {
     std::fill(tick.begin() + played * channels_, tick.end(), 0.0F);
     clock_ += count;
     for (Frame i = 0; interleaved != nullptr && i < count * channels_; ++i) {
-      if (!std::isfinite(tick[i]))
-        al_.note("gave samples that are not finite, which are written as 0");
+      if (!std::isfinite(tick[i])) ++repaired_samples_;
       *interleaved++ = std::isfinite(tick[i]) ? tick[i] : 0;
     }
   }

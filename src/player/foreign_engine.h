@@ -38,6 +38,7 @@ class ForeignEngine final : public Engine {
   [[nodiscard]] std::vector<std::string> shortcomings() const override {
     return al_.shortcomings();
   }
+  [[nodiscard]] std::int64_t repaired_samples() const override { return repaired_samples_; }
   void render(Frame frames, float* interleaved) override;
 
  private:
@@ -66,6 +67,7 @@ class ForeignEngine final : public Engine {
   int resampler_;
   bool has_delay_;
   Frame clock_ = 0;
+  std::int64_t repaired_samples_ = 0;
   Frame frames_to_suspension_ = kNever;
   Object listener_;
   std::vector<Object> sources_;

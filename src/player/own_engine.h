@@ -17,7 +17,7 @@ class OwnEngine final : public Engine {
 
   al::Context& context() { return context_; }
   propagation::ContextRenderer& rendered() { return device_.rendered(); }
-  [[nodiscard]] std::int64_t repaired_samples() const {
+  [[nodiscard]] std::int64_t repaired_samples() const override {
     return device_.renderer().repaired_samples();
   }
 

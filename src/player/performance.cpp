@@ -1,9 +1,12 @@
 #include "player/performance.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <vector>
 
 #include "player/foreign_engine.h"
+#include "text/words.h"
 
 namespace earshot::player {
 
@@ -12,8 +15,8 @@ std::unique_ptr<Engine> make_engine(const scene::Scene& scene, const Performance
   return std::make_unique<OwnEngine>(scene, options.execution, options.parts);
 }
 
-std::vector<std::string> perform(const scene::Scene& scene, Frame frames,
-                                 const PerformanceOptions& options, const Receivers& receivers) {
+Mishaps perform(const scene::Scene& scene, Frame frames, const PerformanceOptions& options,
+                const Receivers& receivers) {
   const int rate = scene.output.device.rate;
   const int channels = scene.output.device.channels();
   const double trace_rate = std::min<double>(options.trace_rate, rate);
@@ -39,7 +42,14 @@ std::vector<std::string> perform(const scene::Scene& scene, Frame frames,
     }
     receivers.audio(block);
   }
-  return engine->shortcomings();
+  return {engine->shortcomings(), engine->repaired_samples()};
+}
+
+std::string describe_repairs(std::int64_t repaired_samples) {
+  return fmt::format(
+      "{} {} not finite, and had to be replaced, so the sound is wrong; look for a huge gain or "
+      "amplitude",
+      text::count_of(repaired_samples, "sample"), repaired_samples == 1 ? "was" : "were");
 }
 
 }  // namespace earshot::player

@@ -24,10 +24,18 @@ struct Receivers {
   std::function<void(const TraceRow&)> trace;
 };
 
-/// Plays the first `frames` frames of a scene, in constant memory. Returns a sentence for each
-/// thing that the scene needs and the engine lacks.
-std::vector<std::string> perform(const scene::Scene& scene, Frame frames,
-                                 const PerformanceOptions& options, const Receivers& receivers);
+/// What went wrong while a scene was played.
+struct Mishaps {
+  std::vector<std::string> shortcomings;  ///< what the scene needs and the engine lacks
+  std::int64_t repaired_samples = 0;      ///< see Engine::repaired_samples
+};
+
+/// Plays the first `frames` frames of a scene, in constant memory.
+Mishaps perform(const scene::Scene& scene, Frame frames, const PerformanceOptions& options,
+                const Receivers& receivers);
+
+/// The message for samples that had to be made finite.
+std::string describe_repairs(std::int64_t repaired_samples);
 
 /// The engine that `options` asks for.
 std::unique_ptr<Engine> make_engine(const scene::Scene& scene, const PerformanceOptions& options);

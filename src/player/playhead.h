@@ -25,6 +25,7 @@ class Playhead {
 
   [[nodiscard]] const Program& program() const { return program_; }
   [[nodiscard]] Frame clock() const { return player_.clock(); }
+  [[nodiscard]] std::int64_t repaired_samples() const { return engine_.repaired_samples(); }
 
  private:
   void append(al::SourceName source, std::vector<float> samples);

@@ -2,6 +2,7 @@
 
 #include "player/containment.h"
 #include "player/duration.h"
+#include "player/expectation_traps.h"
 #include "player/room_traps.h"
 #include "scene/traps.h"
 
@@ -14,6 +15,7 @@ std::optional<Program> prepare(std::optional<scene::Scene> scene, scene::Diagnos
     diagnostics.warn({}, "the output is empty: nothing sounds, or the duration is 0");
   scene::warn_of_late_events(*scene, frames, diagnostics);
   Program program{std::move(*scene), frames};
+  warn_of_expectation_traps(program, diagnostics);
   const int errors = diagnostics.errors();
   check_containment(program, diagnostics);
   warn_of_room_traps(program, diagnostics);

@@ -1,7 +1,10 @@
 #include "player/render_files.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <atomic>
+#include <mutex>
 
 #include "dsp/quantize.h"
 #include "math/portable.h"
@@ -35,20 +38,38 @@ class FileRenderer {
     if (!destinations_.dcase.empty()) write_labels();
     outputs_.make_folder(destinations_.stems);
     if (finish_.peak_db) find_gain(*finish_.peak_db);
-    std::vector<std::string> shortcomings =
-        perform(program_.scene, program_.frames, options_, receivers);
+    Mishaps mishaps = perform(program_.scene, program_.frames, options_, receivers);
     if (trace) outputs_.add(std::move(*trace));
     writer.finish();
-    const std::int64_t clipped_in_stems = destinations_.stems.empty() ? 0 : write_stems();
+    if (!destinations_.stems.empty()) write_stems();
     writer.join(outputs_);
     outputs_.commit([this] { progress_(1); });
+    const auto [peak, clipped] = writer.levels();
+    std::vector<std::string> warnings = std::move(mishaps.shortcomings);
+    if (mishaps.repaired_samples > 0)
+      warnings.push_back(describe_repairs(mishaps.repaired_samples));
+    if (is_part()) warn_if_unlimited("this part", peak, warnings);
+    warn_if_unlimited("a stem", stem_levels_.peak, warnings);
     return {format_,
-            {writer.levels().peak, writer.levels().clipped + clipped_in_stems},
+            {peak, clipped + stem_levels_.clipped},
             gain_,
-            std::move(shortcomings)};
+            std::move(warnings),
+            mishaps.repaired_samples};
   }
 
  private:
+  [[nodiscard]] bool is_part() const { return options_.parts != propagation::Parts{}; }
+
+  /// For an output that passes by the scene's limiter. `peak` is as written, after normalising.
+  void warn_if_unlimited(std::string_view output, double peak,
+                         std::vector<std::string>& warnings) const {
+    if (!program_.scene.output.device.limiter || peak <= 1) return;
+    warnings.push_back(fmt::format(
+        "the limiter acts only on the whole mix, so {} has a peak of {:+.1f} dBFS; for files that "
+        "sum to the mix, use --set output.limiter=false with --normalize",
+        output, portable::gain_to_decibels(peak)));
+  }
+
   /// `weight` is the share of a pass over the scene that this output counts for.
   void note_done(std::size_t samples, double weight) {
     const auto all = static_cast<double>(program_.frames * program_.channels() * passes_);
@@ -93,34 +114,43 @@ class FileRenderer {
     float peak = 0;
     PerformanceOptions whole = options_;
     whole.parts = {};  // so that the parts still sum to it
-    perform(program_.scene, program_.frames, whole, {[&](std::span<const float> block) {
+    // A part has no limiter. Without it, the whole shows whether the limiter would have acted.
+    std::optional<scene::Scene> unlimited;
+    if (is_part() && program_.scene.output.device.limiter)
+      unlimited.emplace(program_.scene).output.device.limiter = false;
+    perform(unlimited ? *unlimited : program_.scene, program_.frames, whole,
+            {[&](std::span<const float> block) {
               peak = std::max(peak, dsp::peak_of(block));
               note_done(block.size(), 1);
             }});
+    if (unlimited && peak > 1) {
+      throw InputError(
+          fmt::format("the limiter holds the whole mix down from {:+.1f} dBFS, but does not act on "
+                      "a part, so no "
+                      "gain of --normalize suits both; add --set output.limiter=false",
+                      portable::gain_to_decibels(peak)));
+    }
     if (peak > 0) gain_ = portable::decibels_to_gain(peak_db) / peak;
   }
 
   /// Each source is played alone, so each thread writes one file at a time.
-  std::int64_t write_stems() {
+  void write_stems() {
     const StemMaker maker(program_);
     PerformanceOptions options = options_;
     mixer::WorkerPool pool(options.openal ? 1 : options.execution.threads);
     options.execution.threads = 1;
-    std::atomic<std::int64_t> clipped = 0;
     std::atomic<bool> given_up = false;
     pool.run(static_cast<int>(program_.scene.sources.size()), [&](int source) {
       try {
-        if (!given_up) clipped += write_stem(source, maker, options);
+        if (!given_up) write_stem(source, maker, options);
       } catch (...) {
         given_up = true;
         throw;
       }
     });
-    return clipped;
   }
 
-  /// Returns the count of clipped samples.
-  std::int64_t write_stem(int source, const StemMaker& maker, const PerformanceOptions& options) {
+  void write_stem(int source, const StemMaker& maker, const PerformanceOptions& options) {
     const std::vector<scene::Source>& sources = program_.scene.sources;
     audiofile::FileFormat format = format_;
     format.container = audiofile::Container::wav;
@@ -130,7 +160,9 @@ class FileRenderer {
     perform(maker.solo(source).scene, program_.frames, options,
             {write_to(writer, 1 / static_cast<double>(sources.size()))});
     writer.join(outputs_);
-    return writer.levels().clipped;
+    const std::lock_guard lock(stem_mutex_);
+    stem_levels_.peak = std::max(stem_levels_.peak, writer.levels().peak);
+    stem_levels_.clipped += writer.levels().clipped;
   }
 
   const Program& program_;
@@ -142,6 +174,8 @@ class FileRenderer {
   int passes_;
   files::OutputGroup outputs_;
   double gain_ = 1;
+  std::mutex stem_mutex_;
+  audiofile::Levels stem_levels_{};  ///< of all the stems
   std::atomic<double> done_ = 0;
 };
 

@@ -21,16 +21,18 @@ struct Finish {
 
 struct Rendered {
   audiofile::FileFormat format;
-  audiofile::Levels levels;               ///< the mix's peak, and the samples clipped in all files
-  double gain;                            ///< that normalising applied
-  std::vector<std::string> shortcomings;  ///< see `perform`
+  audiofile::Levels levels;           ///< the mix's peak, and the samples clipped in all files
+  double gain;                        ///< that normalising applied
+  std::vector<std::string> warnings;  ///< sentences, for the user
+  std::int64_t repaired_samples;  ///< see Engine::repaired_samples; `warnings` tells of them too
 };
 
 /// Is told the share that is done, from 0 to 1, by any thread. It may throw to give the job up.
 using Progress = std::function<void(double share)>;
 
 /// Renders to files, which appear together or not at all. The audio is the last to be renamed, so
-/// even after a kill, its being there means that all is done.
+/// even after a kill, its being there means that all is done. Throws InputError if no gain can
+/// normalise the part that is asked for.
 Rendered render_files(const Program& program, const Destinations& destinations,
                       const PerformanceOptions& options, const Progress& progress,
                       const Finish& finish = {});

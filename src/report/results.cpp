@@ -17,6 +17,12 @@ auto count_of(std::span<const Result> results, Status status) {
   return std::ranges::count(results, status, &Result::status);
 }
 
+std::vector<std::string> findings_and_notes(const Result& result) {
+  std::vector<std::string> lines = result.findings;
+  for (const std::string& note : result.notes) lines.push_back("note: " + note);
+  return lines;
+}
+
 }  // namespace
 
 std::string_view name_of(Status status) {
@@ -35,13 +41,13 @@ std::string result_text(const Result& result) {
   constexpr std::array<std::string_view, 4> kLabels{"ok", "updated", "FAIL", "ERROR"};
   std::string text =
       fmt::format("{} {}\n", kLabels[static_cast<int>(result.status)], files::shown(result.scene));
-  for (const std::string& finding : result.findings) text += fmt::format("  {}\n", finding);
+  for (const std::string& line : findings_and_notes(result)) text += fmt::format("  {}\n", line);
   return text;
 }
 
 std::string result_json(const Result& result) {
-  std::vector<std::string> findings(result.findings.size());
-  std::ranges::transform(result.findings, findings.begin(), text::json_string);
+  std::vector<std::string> findings = findings_and_notes(result);
+  std::ranges::transform(findings, findings.begin(), text::json_string);
   return fmt::format(R"({{"scene": {}, "status": "{}", "cause": {}, {}, "findings": [{}]}})"
                      "\n",
                      text::json_string(result.scene.string()), name_of(result.status),
@@ -64,6 +70,10 @@ std::string results_junit(std::span<const Result> results) {
                          result.status == Status::error ? "error" : "failure",
                          text::markup(result.findings.front()),
                          text::markup(fmt::format("{}", fmt::join(result.findings, "\n"))));
+    }
+    if (!result.notes.empty()) {
+      xml += fmt::format("<system-out>{}</system-out>",
+                         text::markup(fmt::format("{}", fmt::join(result.notes, "\n"))));
     }
     if (!result.warnings.empty())
       xml += fmt::format("<system-err>{}</system-err>", text::markup(result.warnings));

@@ -106,7 +106,10 @@ std::string results_page(std::span<const Result> results) {
         fmt::format(R"(<span class="status {0}">{0}</span> {1})", name_of(result.status),
                     text::html(result.scene.string()));
     if (result.is_good()) {
-      rest += fmt::format("<li>{}</li>\n", heading);
+      std::string remarks;
+      for (const std::string& note : result.notes) remarks += "<br>note: " + text::html(note);
+      if (!result.warnings.empty()) remarks += "<br>" + text::html(text::trim(result.warnings));
+      rest += fmt::format("<li>{}{}</li>\n", heading, remarks);
       continue;
     }
     failures += fmt::format("<section><h2>{}</h2>\n<ul class=\"findings\">", heading);

@@ -153,8 +153,8 @@ std::string scene_data(const player::Program& program) {
 
 }  // namespace
 
-std::string scene_page(player::Program program, const player::PerformanceOptions& options,
-                       const player::Progress& progress) {
+ScenePage scene_page(player::Program program, const player::PerformanceOptions& options,
+                     const player::Progress& progress) {
   if (program.frames == 0) throw InputError("the scene is empty, so there is nothing to draw");
   if (program.seconds() > kLongestMinutes * 60 || program.scene.sources.size() > kMostSources) {
     throw InputError(
@@ -168,17 +168,18 @@ std::string scene_page(player::Program program, const player::PerformanceOptions
   const files::ScratchFolder scratch;
   const player::Rendered rendered =
       player::render_files(program, {scratch / "a.flac"}, options, progress);
-  const std::string facts =
-      fmt::format("{}, {:.3f} s, played in {} at {} Hz, peak {:.1f} dBFS{}",
-                  text::count_of(std::ssize(program.scene.sources), "source"), program.seconds(),
-                  scene::name_of(output.device.layout), program.rate(),
-                  portable::gain_to_decibels(rendered.levels.peak),
-                  rendered.levels.clipped > 0 ? " (clipped on this page)" : "");
-  return html_page(program.scene.file.filename().string(),
-                   fmt::format("<p class=\"note\">{}</p>\n{}\n{}<script id=\"scene\" "
-                               "type=\"application/json\">{}</script>\n<script>\n{}</script>\n",
-                               facts, audio_element(scratch / "a.flac", "The scene's sound"), kBody,
-                               text::inert(scene_data(program)), kScript));
+  std::string facts = fmt::format("{}, {:.3f} s, played in {} at {} Hz, peak {:.1f} dBFS{}",
+                                  text::count_of(std::ssize(program.scene.sources), "source"),
+                                  program.seconds(), scene::name_of(output.device.layout),
+                                  program.rate(), portable::gain_to_decibels(rendered.levels.peak),
+                                  rendered.levels.clipped > 0 ? " (clipped on this page)" : "");
+  for (const std::string& warning : rendered.warnings) facts += "; " + text::html(warning);
+  return {html_page(program.scene.file.filename().string(),
+                    fmt::format("<p class=\"note\">{}</p>\n{}\n{}<script id=\"scene\" "
+                                "type=\"application/json\">{}</script>\n<script>\n{}</script>\n",
+                                facts, audio_element(scratch / "a.flac", "The scene's sound"),
+                                kBody, text::inert(scene_data(program)), kScript)),
+          rendered.warnings};
 }
 
 }  // namespace earshot::report

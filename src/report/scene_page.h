@@ -4,9 +4,14 @@
 
 namespace earshot::report {
 
+struct ScenePage {
+  std::string html;
+  std::vector<std::string> warnings;  ///< from rendering the sound
+};
+
 /// A self-contained HTML page with the scene's sound, a map that moves with it, and charts.
 /// Throws InputError if the scene is empty or too large for a page.
-std::string scene_page(player::Program program, const player::PerformanceOptions& options,
-                       const player::Progress& progress);
+ScenePage scene_page(player::Program program, const player::PerformanceOptions& options,
+                     const player::Progress& progress);
 
 }  // namespace earshot::report
