@@ -56,7 +56,7 @@ class Labels(Case):
         {"position": [1, 1, 1]},
         {"name": "a", "labels": {"class": 7, "said": '=1,"\n'}, "start": 0.06, "position": {"azimuth": {"keys": [[0, 0], [1, -100]]}, "elevation": 9.6, "distance": 3}},
         {"labels": {"set": -1.5, "class": 0}, "position": [0, 0, 2], "gain": {"keys": [[0, 1], [0.1, 0]]}}]}
-    DCASE = "0,0,2,180,0,100\n1,7,1,-15,10,150\n2,7,1,-25,10,150\n3,7,1,-35,10,150\n"
+    DCASE = "0,7,1,-6,10,150\n0,0,2,180,0,100\n1,7,1,-15,10,150\n2,7,1,-25,10,150\n3,7,1,-35,10,150\n4,7,1,-42,10,150\n"
 
     def test_labels_are_columns_and_json(self):
         rows = self.trace(self.SCENE)[-3:]
