@@ -50,7 +50,7 @@ std::string waveform(std::span<const float> samples, int channels, double scale,
 std::string player(std::span<const float> samples, const golden::AudioShape& shape, double gain,
                    std::string_view label) {
   constexpr int kHighestRate = 384000;
-  if (shape.rate > kHighestRate) return "";
+  if (shape.rate > kHighestRate || !audiofile::flac_holds_rate(shape.rate)) return "";
   const int channels = shape.channels > 2 ? 1 : shape.channels;
   const std::size_t merged = shape.channels / channels;
   std::vector<float> heard(samples.size() / merged);
