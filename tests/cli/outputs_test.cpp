@@ -92,8 +92,10 @@ TEST_CASE_FIXTURE(Sandbox,
                   "stems sum to the mix, with more sources than the process may open files") {
   write("s.json", random_scene(4, 40));
   for (const char* layout : {"stereo", "binaural"}) {
-    must(splice("ulimit -n 20; earshot render s.json --layout $ --stems stems --normalize -6",
-                layout));
+    // Each thread has a stem open, so their number must not follow the machine's cores.
+    must(splice(
+        "ulimit -n 20; earshot render s.json --layout $ --stems stems --normalize -6 --threads 4",
+        layout));
     const Audio mix = decode("s.wav");
     std::vector<double> sum(mix.interleaved.size());
     for (int source = 0; source < 40; ++source) {

@@ -8,6 +8,10 @@ Outcome run_job(const Sandbox& sandbox, const std::string& script) {
   return sandbox.run("set -m; " + script + "; wait $!");
 }
 
+/// Earshot gives up on a tidy ending two seconds after a signal, by an alarm. Without the alarm, a
+/// busy machine cannot change which ending a test sees.
+constexpr const char* kPatientEarshot = "env --block-signal=ALRM earshot";
+
 /// Each file's name and hash, hidden ones too.
 std::string snapshot(const Sandbox& sandbox) {
   return sandbox.must("find . -type f -exec md5sum {} + | sort -k2");
@@ -30,11 +34,11 @@ struct ManyStems : Sandbox {
   }
 
   [[nodiscard]] Outcome render_and(const std::string& action, int open_files = 40) const {
-    return run_job(
-        *this, splice(
-                   R"(ulimit -n $; earshot render s.json --stems stems --trace t.csv --threads 1 &
+    return run_job(*this,
+                   splice(
+                       R"(ulimit -n $; $ render s.json --stems stems --trace t.csv --threads 1 &
         exec 3< stems/last.wav; $; cat <&3 >/dev/null)",
-                   open_files, action));
+                       open_files, kPatientEarshot, action));
   }
 
   std::string before;
@@ -86,9 +90,9 @@ struct ThreeScenes : Sandbox {
 
   /// Scene b comes through a pipe, so the signal arrives when a is done and b has begun.
   [[nodiscard]] Outcome interrupt_at_second(const std::string& command) const {
-    return run_job(*this, splice(R"(mv in/b.json ..; mkfifo in/b.json; earshot $ --threads 1 &
+    return run_job(*this, splice(R"(mv in/b.json ..; mkfifo in/b.json; $ $ --threads 1 &
         exec 3> in/b.json; kill -INT %1; cat ../b.json >&3; exec 3>&-)",
-                                 command));
+                                 kPatientEarshot, command));
   }
 };
 

@@ -15,6 +15,7 @@ std::vector<TypeInfo> types_with_parameters() {
   for (const TypeInfo& info : earshot::effects::types()) {
     if (!info.name.empty() && !info.parameters.empty()) found.push_back(info);
   }
+  REQUIRE(!found.empty());
   return found;
 }
 
@@ -105,6 +106,7 @@ void check_no_click(const Parameters& before, const Parameters& after) {
   const double steady =
       std::max(roughness(out, 2, kChange), roughness(run(*make(after, kLowRate), in), 2, kFrames));
   INFO(describe(before), " to ", describe(after));
+  REQUIRE(std::isfinite(sound_peak(out)));
   CHECK(roughness(out, kChange, kFrames) <= 2 * steady + 0.02 * sound_peak(out));
 }
 

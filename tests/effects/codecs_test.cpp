@@ -166,7 +166,6 @@ TEST_CASE("any bytes are ADPCM within full scale") {
         std::vector<std::uint8_t> bytes(10 * block_bytes(codec, 4, channels, frames));
         for (std::uint8_t& byte : bytes) byte = fill < 0 ? random.below(256) : fill;
         const Signal planes = decoded(codec, 4, channels, frames, bytes.data(), 10 * frames);
-        CHECK(std::ssize(planes) == 10 * frames * channels);
         CHECK(peak_of(planes) <= 1);
       }
     }

@@ -32,6 +32,7 @@ Parameters any_parameters(Random& random) {
 /// The largest fourth difference against the peak, in dB. A tone of 200 Hz has -126, and a step in
 /// it of one part in a thousand has -50.
 double roughness_of(const Signal& signal) {
+  REQUIRE(test_signals::is_all_finite(signal));
   double peak = 0;
   double most = 0;
   for (const float *x = signal.data() + 4, *end = signal.data() + signal.size(); x != end; ++x) {

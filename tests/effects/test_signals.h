@@ -30,9 +30,11 @@ inline Signal sine_wave(std::size_t frames, double turns, double peak = 1) {
   return sine;
 }
 
+/// Infinite if a sample is NaN, which would otherwise pass any bound.
 inline double peak_of(std::span<const float> signal) {
   double peak = 0;
-  for (const float sample : signal) peak = std::abs(sample) <= peak ? peak : std::abs(sample);
+  for (const float sample : signal)
+    peak = std::max<double>(peak, std::isnan(sample) ? INFINITY : std::abs(sample));
   return peak;
 }
 

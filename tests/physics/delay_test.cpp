@@ -67,7 +67,7 @@ TEST_CASE("units do not matter, and the speed of sound scales the delay") {
                    line(Vec3{-9, 0, -0.1} * unit, Vec3{30, 0, 0} * unit).track))
         .interleaved;
   };
-  const Signal metres = scene(1);
+  const Signal metres = audible(scene(1));
   for (const double unit : {0.001, 39.37}) {
     CHECK(max_error(scene(unit), 0, 2 * kRate,
                     [&](double i) { return metres[static_cast<int>(i)]; }) < 1e-6);

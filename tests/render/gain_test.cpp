@@ -4,6 +4,7 @@
 
 #include "math/random.h"
 #include "support/claims.h"
+#include "support/stems.h"
 
 namespace earshot::test {
 namespace {
@@ -189,7 +190,7 @@ TEST_CASE("the largest values that a scene can hold give finite samples") {
   // A sound near the largest float does overflow the mix, which is then repaired.
   const std::string overflowing = extreme("mono", false, 3e38);
   CHECK(repaired_samples(overflowing) > 0);
-  const Signal out = render(overflowing).interleaved;
+  const Signal out = mix_of(load(overflowing));
   CHECK(all_finite(out));
   CHECK(first_sound(out) == 0);
 }

@@ -106,6 +106,7 @@ TEST_CASE("panning is continuous round, over, under and through the listener") {
                              R"({"keys": [[0, [-0.5, 0, 0.2]], [1, [0.5, 0, -0.2]]]})",
                              R"({"azimuth": 25, "elevation": {"keys": [[0, 0], [1, 360]]}})"}) {
       const Rendering out = play(layout.json, path, 1);
+      audible(out.interleaved);
       for (int channel = 0; channel < out.channels; ++channel)
         CHECK(largest_step(out.channel(channel)) < 0.002);
     }
@@ -138,7 +139,8 @@ TEST_CASE("W is the mono render") {
   const std::string scene =
       R"({"output": {"layout": "$"}, "sources": [{"sound": {"signal": "noise"},
       "position": {"keys": [[0, [-9, 1, 0]], [1, [9, -1, 0]]]}}]})";
-  CHECK(render(splice(scene, "ambix3")).channel(0) == render(splice(scene, "mono")).interleaved);
+  CHECK(render(splice(scene, "ambix3")).channel(0) ==
+        audible(render(splice(scene, "mono")).interleaved));
 }
 
 }  // namespace

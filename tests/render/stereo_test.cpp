@@ -63,8 +63,8 @@ TEST_CASE("panning is continuous around, over and through the listener") {
                            R"({"azimuth": 90, "elevation": {"keys": [[0, 0], [1, 180]]}})",
                            R"({"keys": [[0, [-1, 0, 0]], [1, [1, 0, 0]]]})"}) {
     const Rendering out = place(splice(R"("position": $)", path));
-    CHECK(largest_step(out.channel(0)) < 3e-4);
-    CHECK(largest_step(out.channel(1)) < 3e-4);
+    CHECK(largest_step(audible(out.channel(0))) < 3e-4);
+    CHECK(largest_step(audible(out.channel(1))) < 3e-4);
   }
 }
 

@@ -11,7 +11,7 @@ constexpr std::array<int, 5> kFrames{640, 641, 677, 703, 1001};
 constexpr const char* kNoise = R"({"signal": "noise", "seed": 7, "duration": 0.1})";
 constexpr const char* kConstant = R"({"signal": "constant"})";
 
-Signal noise() { return render_mono(splice(R"("sources": [{"sound": $}])", kNoise)); }
+Signal noise() { return audible(render_mono(splice(R"("sources": [{"sound": $}])", kNoise))); }
 
 /// `signal`, `shift` frames late.
 Formula shifted(const Signal& signal, int shift) {
@@ -126,7 +126,8 @@ TEST_CASE("the resampler reads across the joins of loops and queues") {
                            resampler.name, sound))
           .interleaved;
     };
-    const Signal whole = play(R"("sound": {"signal": "sine", "frequency": 4410, "rate": 44100})");
+    const Signal whole =
+        audible(play(R"("sound": {"signal": "sine", "frequency": 4410, "rate": 44100})"));
     CHECK(max_error(play(R"("sound": "cycle", "looping": true)"), 0, 2400, shifted(whole, 0)) <
           1e-7);
     CHECK(max_error(play(R"("queue": ["cycle", "cycle", "cycle"], "looping": true)"), 0, 2400,

@@ -84,6 +84,11 @@ bool all_finite(const Signal& signal) {
   return std::ranges::all_of(signal, [](float sample) { return std::isfinite(sample); });
 }
 
+Signal audible(Signal signal) {
+  REQUIRE(first_sound(signal) < std::ssize(signal));
+  return signal;
+}
+
 double frequency_of(const Signal& signal, std::int64_t from, std::int64_t to, int rate) {
   std::vector<double> rises;
   for (std::int64_t i = from + 1; i < to; ++i) {

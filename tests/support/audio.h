@@ -48,6 +48,10 @@ std::int64_t first_sound(const Signal& signal);
 
 bool all_finite(const Signal& signal);
 
+/// Returns `signal`, and fails the test if it is silent. Use it on one side of a comparison between
+/// two renders, which silence would pass.
+Signal audible(Signal signal);
+
 /// The mean frequency of a tone in [from, to), from its zero crossings.
 double frequency_of(const Signal& signal, std::int64_t from, std::int64_t to, int rate = kRate);
 

@@ -1,6 +1,8 @@
 #include "support/scenes.h"
 
 #include <algorithm>
+#include <filesystem>
+#include <set>
 #include <stdexcept>
 
 namespace earshot::test {
@@ -10,6 +12,10 @@ std::optional<player::Program> try_load(const std::string& scene, scene::Diagnos
   static scene::SoundLibrary library;  // so that the HRTF is prepared once
   return player::prepare(scene::parse_scene(scene, "s.json", {}, library, diagnostics),
                          diagnostics);
+}
+
+std::set<std::filesystem::path> running_threads() {
+  return {std::filesystem::directory_iterator("/proc/self/task"), {}};
 }
 
 }  // namespace
@@ -35,12 +41,17 @@ player::Program load(const std::string& scene) {
 Rendering render(const std::string& scene, const player::PerformanceOptions& options) {
   const player::Program program = load(scene);
   Rendering result{{program.rate(), program.channels(), {}}, {}};
-  player::perform(program.scene, program.frames, options,
-                  {[&](std::span<const float> block) {
-                     result.interleaved.insert(result.interleaved.end(), block.begin(),
-                                               block.end());
-                   },
-                   [&](const player::TraceRow& row) { result.trace.push_back(row); }});
+  const auto earlier_threads = running_threads();
+  bool lacks_helpers = options.execution.threads > 1;
+  const auto take_audio = [&](std::span<const float> block) {
+    result.interleaved.insert(result.interleaved.end(), block.begin(), block.end());
+    lacks_helpers = lacks_helpers && std::ranges::includes(earlier_threads, running_threads());
+  };
+  const auto take_row = [&](const player::TraceRow& row) { result.trace.push_back(row); };
+  if (player::perform(program.scene, program.frames, options, {take_audio, take_row})
+          .repaired_samples > 0)
+    throw std::invalid_argument("samples were not finite in " + scene);
+  if (lacks_helpers) throw std::invalid_argument("the scene is too small to start a helper thread");
   return result;
 }
 

@@ -37,6 +37,8 @@ struct Rendering : Audio {
 /// Fails the test if the scene has an error.
 player::Program load(const std::string& scene);
 
+/// Also fails the test if the mixer has hidden a NaN as silence, or if threads are asked for and
+/// none starts. Either would let a comparison pass that has compared nothing.
 Rendering render(const std::string& scene, const player::PerformanceOptions& options = {});
 
 /// Renders `{"output": {"layout": "mono"}, ...members}`, for `frames` frames or to its own end.

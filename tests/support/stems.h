@@ -17,7 +17,7 @@ inline Signal mix_of(const player::Program& program) {
 
 /// The largest difference between a mix and the sum of its stems.
 inline double stems_error(const player::Program& program) {
-  const Signal mix = mix_of(program);
+  const Signal mix = audible(mix_of(program));
   std::vector<double> sum(mix.size());
   const player::StemMaker stems(program);
   for (int source = 0; source < std::ssize(program.scene.sources); ++source)

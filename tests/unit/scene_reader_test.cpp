@@ -122,7 +122,7 @@ TEST_CASE("other spellings of a scene give the same sound") {
       "sounds": {"description": "text", "n": {"Signal": "NOISE", "duration": {"frame": 480}}},
       "sources": [{"sound": "n", "gain": "-20dB", "position": {"azimuth": "90", "distance": 2}}, // last
       ],})");
-  CHECK(loose.interleaved == plain.interleaved);
+  CHECK(loose.interleaved == audible(plain.interleaved));
 }
 
 TEST_CASE("sources without a name get one that no other has") {

@@ -66,7 +66,7 @@ TEST_CASE_FIXTURE(Sandbox, "a head tracker's log that passes 360 sounds as one t
                      angle, path(file).string()))
           .interleaved;
     };
-    CHECK(hear("wrapped.csv") == hear("counted.csv"));
+    CHECK(audible(hear("wrapped.csv")) == hear("counted.csv"));
   }
 }
 
