@@ -52,6 +52,13 @@ void CallbackStream::pull_until(Frame frame) const {
     pulled_ += frames;
     if (given < wanted) end_ = pulled_;
   }
+  // A closed stream plays on as silence until its stop arrives, so the copy must not end sooner.
+  if (const Frame copied = std::max(pulled_, padded_until_);
+      keeps_copy_ && copied < std::min<Frame>(frame, end_)) {
+    const std::lock_guard copying(copying_);
+    copy_.resize(copy_.size() + (frame - copied) * channels);
+    padded_until_ = frame;
+  }
 }
 
 void CallbackStream::copy(int channel, Frame first, Frame count, float* out) const {

@@ -62,6 +62,7 @@ class CallbackStream final : public sound::SampleStore {
   std::atomic<bool> closed_ = false;
   mutable std::atomic<Frame> end_ = Frame{1} << 46;  // beyond any playing
   mutable Frame pulled_ = 0;
+  mutable Frame padded_until_ = 0;
   mutable std::vector<std::byte> bytes_;
   mutable std::vector<float> chunk_;
   std::unique_ptr<float[]> ring_;  ///< the latest frames, one channel after the other

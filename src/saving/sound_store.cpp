@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "files/digest.h"
 #include "files/folders.h"
+#include "files/reading.h"
 #include "text/escape.h"
 
 namespace earshot::saving {
@@ -31,33 +33,35 @@ void write_interleaved(const sound::Samples& sound, audiofile::Recording& file) 
   }
 }
 
+std::string stream_name(int number) { return fmt::format("stream-{}.wav", number); }
+
 }  // namespace
 
 SoundStore::~SoundStore() {
   for (const Callback& callback : callbacks_) callback.source->stop_copying();
 }
 
-SoundStore::Stream SoundStore::open(const std::string& name, const sound::Samples& sound,
-                                    audiofile::Encoding encoding) {
+std::unique_ptr<audiofile::Recording> SoundStore::open(const std::string& name,
+                                                       const sound::Samples& sound,
+                                                       audiofile::Encoding encoding) {
   files::make_folder(folder_);
   const sound::ChannelSet channels{sound.channels,
                                    sound.mask == sound::kMaskField ? 0 : sound.mask};
-  return {
-      name,
-      std::make_unique<audiofile::Recording>(
-          folder_ / name,
-          audiofile::FileFormat{audiofile::Container::wav, encoding, sound.rate, channels}, false)};
+  return std::make_unique<audiofile::Recording>(
+      folder_ / name,
+      audiofile::FileFormat{audiofile::Container::wav, encoding, sound.rate, channels}, false);
 }
 
 SoundStore::Stream SoundStore::open_stream(const sound::Samples& sound,
                                            audiofile::Encoding encoding) {
-  return open(fmt::format("stream-{}.wav", ++stream_count_), sound, encoding);
+  ++stream_count_;
+  return {stream_count_, open(stream_name(stream_count_), sound, encoding)};
 }
 
-std::string SoundStore::json_of(const Stream& stream, const sound::Samples& sound,
+std::string SoundStore::json_of(const std::string& name, const sound::Samples& sound,
                                 std::string_view more) const {
   return fmt::format(R"({{"file":{}{}{}}})",
-                     text::json_string((folder_.filename() / stream.name).string()), more,
+                     text::json_string((folder_.filename() / name).string()), more,
                      sound.mask == sound::kMaskField ? R"(,"channels":"ambix")" : "");
 }
 
@@ -69,15 +73,16 @@ std::string SoundStore::store(const Sound& sound, al::SourceName stream) {
   Stored& stored = by_address_[sound.get()];
   if (stored.sound.lock() == sound) return stored.json;
   if (auto source = std::dynamic_pointer_cast<const al::CallbackStream>(sound->store)) {
-    callbacks_.push_back({std::move(source), open_stream(*sound, audiofile::Encoding::f32)});
-    stored = {sound, json_of(callbacks_.back().stream, *sound)};
+    callbacks_.push_back(
+        {std::move(source), open_stream(*sound, audiofile::Encoding::f32), sound->channels});
+    stored = {sound, json_of(stream_name(stream_count_), *sound)};
   } else {
     stored = {sound, store_samples(*sound, stream)};
   }
   return stored.json;
 }
 
-std::string SoundStore::store_samples(const sound::Samples& sound, al::SourceName stream) {
+std::string SoundStore::store_samples(const sound::Samples& sound, al::SourceName source) {
   constexpr std::size_t kMostOpenStreams = 32;  // the program needs its descriptors
   const auto encoding = std::ranges::all_of(sound.planes, fits_16_bits) ? audiofile::Encoding::s16
                                                                         : audiofile::Encoding::f32;
@@ -85,30 +90,58 @@ std::string SoundStore::store_samples(const sound::Samples& sound, al::SourceNam
                                          static_cast<int>(encoding));
   const std::string_view bytes(reinterpret_cast<const char*>(sound.planes.data()),
                                sound.planes.size() * sizeof(float));
-  const std::string hash = files::sha256(format + files::sha256(bytes)).substr(0, 24);
-  std::string& json = by_hash_[hash];
-  if (!json.empty()) return json;
-  if (stream == al::SourceName{}) {
-    const Stream own = open(fmt::format("sound-{:.16}.wav", hash), sound, encoding);
-    write_interleaved(sound, *own.file);
-    return json = json_of(own, sound);
+  Hash hash;
+  files::sha256(format + files::sha256(bytes)).copy(hash.data(), hash.size());
+  std::optional<Part> part = find_part(hash);
+  if (!part) {
+    // A file of its own is named by its hash, so the folder itself remembers it.
+    const std::string name = fmt::format("sound-{}.wav", std::string_view(hash.data(), 16));
+    if (files::is_there(folder_ / name)) return json_of(name, sound);
+    if (source == al::SourceName{}) {
+      write_interleaved(sound, *open(name, sound, encoding));
+      return json_of(name, sound);
+    }
+    if (streams_.size() == kMostOpenStreams && !streams_.contains({source, format}))
+      streams_.clear();
+    part = append(sound, streams_[{source, format}], encoding);
   }
-  if (streams_.size() == kMostOpenStreams && !streams_.contains({stream, format})) streams_.clear();
-  Stream& joined = streams_[{stream, format}];
-  if (!joined.file) joined = open_stream(sound, encoding);
-  write_interleaved(sound, *joined.file);
-  joined.frames += sound.frames();
-  return json = json_of(
-             joined, sound,
-             fmt::format(R"(,"part":[{},{}])", joined.frames - sound.frames(), joined.frames));
+  remember_part(hash, *part);
+  return json_of(stream_name(part->stream), sound,
+                 fmt::format(R"(,"part":[{},{}])", part->begin, part->begin + sound.frames()));
+}
+
+SoundStore::Part SoundStore::append(const sound::Samples& sound, Stream& stream,
+                                    audiofile::Encoding encoding) {
+  if (!stream.file) stream = open_stream(sound, encoding);
+  const Part part{stream.number, stream.file->frames()};
+  write_interleaved(sound, *stream.file);
+  return part;
+}
+
+std::optional<SoundStore::Part> SoundStore::find_part(const Hash& hash) const {
+  for (const auto* parts : {&recent_parts_, &older_parts_}) {
+    if (const auto found = parts->find(hash); found != parts->end()) return found->second;
+  }
+  return std::nullopt;
+}
+
+void SoundStore::remember_part(const Hash& hash, const Part& part) {
+  constexpr std::size_t kMostRecentParts = 8192;  // almost seven minutes, in buffers of 50 ms
+  if (recent_parts_.size() == kMostRecentParts) older_parts_ = std::exchange(recent_parts_, {});
+  recent_parts_.emplace(hash, part);
 }
 
 void SoundStore::catch_up() {
   std::erase_if(callbacks_, [this](const Callback& callback) {
-    const bool is_over = callback.source->is_closed();
+    // Sound that is in flight reads a stream even after the program has stopped it.
+    const bool is_over = callback.source.use_count() == 1;
+    audiofile::Recording& file = *callback.stream.file;
     fetched_.clear();
     callback.source->take_copy(fetched_);
-    if (!fetched_.empty()) callback.stream.file->write(fetched_);
+    if (!fetched_.empty()) file.write(fetched_);
+    // A stream that was stopped before it was read did play, which an empty file would not.
+    if (is_over && file.frames() == 0 && callback.source->frames() > 0)
+      file.write(std::vector<float>(callback.channels));
     return is_over;
   });
 }

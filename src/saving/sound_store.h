@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <unordered_map>
 
@@ -10,8 +12,9 @@
 
 namespace earshot::saving {
 
-/// Writes a take's sounds into a folder, each once. A buffer of its own gets a file of its own, and
-/// the buffers of a stream are joined in one. Failures throw OutputError.
+/// Writes a take's sounds into a folder. A buffer of its own gets a file of its own, and the
+/// buffers of a stream are joined in one. A sound that comes again is not written again, unless it
+/// is a stream's buffer from long ago. Failures throw OutputError.
 class SoundStore {
  public:
   using Sound = std::shared_ptr<const sound::Samples>;
@@ -29,14 +32,14 @@ class SoundStore {
 
  private:
   struct Stream {
-    std::string name;
+    int number = 0;  ///< in its file's name
     std::unique_ptr<audiofile::Recording> file;
-    Frame frames = 0;
   };
 
   struct Callback {
     std::shared_ptr<const al::CallbackStream> source;
     Stream stream;
+    int channels;
   };
 
   struct Stored {
@@ -44,16 +47,32 @@ class SoundStore {
     std::string json;
   };
 
-  std::string store_samples(const sound::Samples& sound, al::SourceName stream);
-  Stream open(const std::string& name, const sound::Samples& sound, audiofile::Encoding encoding);
+  /// The first hexadecimal digits of a hash of a sound's format and samples.
+  using Hash = std::array<char, 24>;
+
+  /// Where a stream's buffer was written.
+  struct Part {
+    int stream;
+    Frame begin;
+  };
+
+  std::string store_samples(const sound::Samples& sound, al::SourceName source);
+  Part append(const sound::Samples& sound, Stream& stream, audiofile::Encoding encoding);
+  [[nodiscard]] std::optional<Part> find_part(const Hash& hash) const;
+  void remember_part(const Hash& hash, const Part& part);
+  std::unique_ptr<audiofile::Recording> open(const std::string& name, const sound::Samples& sound,
+                                             audiofile::Encoding encoding);
   Stream open_stream(const sound::Samples& sound, audiofile::Encoding encoding);
-  [[nodiscard]] std::string json_of(const Stream& stream, const sound::Samples& sound,
+  [[nodiscard]] std::string json_of(const std::string& name, const sound::Samples& sound,
                                     std::string_view more = "") const;
 
   std::filesystem::path folder_;
   std::unordered_map<const sound::Samples*, Stored> by_address_;
   std::size_t sweep_at_ = 1024;  ///< the size at which those that are gone are forgotten
-  std::unordered_map<std::string, std::string> by_hash_;
+  /// A stream may never end, so only the parts that were last used are remembered. When the recent
+  /// ones are too many, they take the place of the older.
+  std::map<Hash, Part> recent_parts_;
+  std::map<Hash, Part> older_parts_;
   std::map<std::pair<al::SourceName, std::string>, Stream> streams_;  ///< by source and format
   int stream_count_ = 0;
   std::vector<Callback> callbacks_;
