@@ -12,7 +12,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "files/reading.h"
-#include "saving/take_files.h"
+#include "saving/saving_anew.h"
 #include "spatial/hrtf/sofa.h"
 
 namespace earshot::cli {
@@ -60,6 +60,27 @@ void prepare_take(const LaunchOptions& options) {
   const std::filesystem::path whole = std::filesystem::absolute(take.scene);
   if (access(whole.parent_path().c_str(), W_OK) != 0) throw files::write_failure(take.scene);
   setenv("EARSHOT_SAVE", whole.c_str(), 1);
+  setenv(saving::kLaunchedVariable, "1", 1);
+}
+
+/// Makes the path after a prefix in a variable absolute, as the program may change its folder.
+void anchor_variable(const char* name, const std::string& prefix = "") {
+  const char* variable = std::getenv(name);
+  const std::string value = variable != nullptr ? variable : "";
+  if (value.size() <= prefix.size() || !value.starts_with(prefix)) return;
+  setenv(name, (prefix + std::filesystem::absolute(value.substr(prefix.size())).string()).c_str(),
+         1);
+}
+
+/// The file of a `wav:` device is replaced once for the whole run, so that no process of the run
+/// replaces the sound of another.
+void empty_wav_device() {
+  constexpr std::string_view kPrefix = "wav:";
+  const char* device = std::getenv("EARSHOT_DEVICE");
+  if (device == nullptr || !std::string_view(device).starts_with(kPrefix)) return;
+  std::error_code not_a_file;
+  std::filesystem::resize_file(device + kPrefix.size(), 0, not_a_file);
+  setenv("EARSHOT_KEEP_WAV", "1", 1);
 }
 
 std::atomic<pid_t> launched = 0;
@@ -100,6 +121,22 @@ bool can_run(const std::string& program) {
   return false;
 }
 
+void report_takes(const std::vector<saving::TakeFiles>& takes) {
+  const saving::TakeFiles& first = takes.front();
+  print_message(files::is_there(first.calls)
+                    ? fmt::format("saved {0}; render it with: earshot render {0}\n",
+                                  files::shown(first.scene))
+                    : "earshot: warning: nothing was saved: the program gave OpenAL no sound, or "
+                      "has a library of its own built in\n");
+  for (const saving::TakeFiles& take : takes) {
+    if (files::is_there(take.calls) || !files::is_there(take.scene)) continue;
+    print_message(
+        fmt::format("earshot: warning: {} is kept, but has no calls, so it cannot play until it is "
+                    "saved anew\n",
+                    files::shown(take.scene)));
+  }
+}
+
 Exit launch(const LaunchOptions& options) {
   if (options.command.empty()) throw InputError("name a program, as in: earshot launch -- ./game");
   if (options.force && options.take.empty()) throw InputError("--force goes with --save");
@@ -107,18 +144,18 @@ Exit launch(const LaunchOptions& options) {
   if (!options.device.empty()) setenv("EARSHOT_DEVICE", options.device.c_str(), 1);
   if (!options.hrtf.empty()) {
     spatial::read_sofa(options.hrtf);  // the library could not tell the user what is wrong with it
-    setenv("EARSHOT_HRTF", std::filesystem::absolute(options.hrtf).c_str(), 1);
+    setenv("EARSHOT_HRTF", options.hrtf.c_str(), 1);
   }
+  anchor_variable("EARSHOT_DEVICE", "wav:");
+  anchor_variable("EARSHOT_HRTF");
+  anchor_variable("EARSHOT_SAVE");
   if (!options.take.empty()) prepare_take(options);
-  if (!can_run(options.command.front()) || options.take.empty())
-    return static_cast<Exit>(run_program(options.command));
-  saving::TakeFiles(options.take).remove();
+  if (!can_run(options.command.front())) return static_cast<Exit>(run_program(options.command));
+  const auto takes = options.take.empty() ? std::vector<saving::TakeFiles>()
+                                          : saving::make_way_for(options.take, options.force);
+  empty_wav_device();
   const int status = run_program(options.command);
-  print_message(files::is_there(options.take)
-                    ? fmt::format("saved {0}; render it with: earshot render {0}\n",
-                                  files::shown(options.take))
-                    : "earshot: warning: nothing was saved: the program gave OpenAL no sound, or "
-                      "has a library of its own built in\n");
+  if (!takes.empty()) report_takes(takes);
   return static_cast<Exit>(status);
 }
 
@@ -128,7 +165,8 @@ Command::Run declare_launch(Arguments& arguments) {
   const auto options = std::make_shared<LaunchOptions>();
   arguments.text("--save", "SCENE.json", options->take,
                  "Save all that it plays as a scene, with its calls and sounds beside it");
-  arguments.flag("--force", options->force, "Replace a take that exists");
+  arguments.flag("--force", options->force,
+                 "Save a take anew, and keep what was added to its scene");
   arguments.text("--device", "NAME", options->device,
                  "The output: a device, null for none, or wav:PATH");
   arguments.text("--hrtf", "FILE", options->hrtf, "Play in binaural, with this SOFA file");

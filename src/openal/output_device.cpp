@@ -34,7 +34,9 @@ OutputDevice::OutputDevice(std::string its_name, bool real_time)
       state_(spatial::OutputFormat{}.interpolation, real_time),
       renderer_(state_.outbox().log(), {.real_time = real_time}) {
   if (const std::string take = environment("EARSHOT_SAVE"); !take.empty())
-    saver_.emplace(take, state_.outbox().log(), [this] { return renderer_.clock(); });
+    saver_.emplace(take, state_.outbox().log(),
+                   saving::SavedDevice{[this] { return renderer_.clock(); },
+                                       [this] { stop_for_exit(); }, real_time});
 }
 
 void OutputDevice::configure(const Attributes& attributes) {

@@ -79,6 +79,9 @@ class OutputDevice : public ALCdevice {
   /// Whether another thread is reading the log.
   [[nodiscard]] virtual bool is_mixing() const { return false; }
   virtual void stop_mixing() {}
+  /// Lets the block that is being mixed reach the sink, and mixes no more. Any thread may call it,
+  /// without the lock, as the process exits.
+  virtual void stop_for_exit() {}
 
   /// Keeps the device from being configured or closed. Take it before the device's lock.
   [[nodiscard]] std::unique_lock<std::mutex> hold_format();

@@ -104,6 +104,7 @@ void PlaybackDevice::reopen(const std::string& sink_name, const Attributes& attr
 }
 
 void PlaybackDevice::start_mixing() {
+  thread_runs_ = true;
   thread_ = live::quiet_thread(&PlaybackDevice::mix, this,
                                std::vector<float>(std::size_t{kBlockFrames} * format().channels()));
 }
@@ -128,8 +129,18 @@ void PlaybackDevice::mix(std::vector<float> block) try {
     }
     sink_.output->write(block);
   }
+  thread_runs_ = false;
 } catch (const std::exception&) {
   sink_failed_ = true;
+  thread_runs_ = false;
+}
+
+/// The wait is bounded, as the sink may be suspended, or a buffer's callback may be what exits.
+void PlaybackDevice::stop_for_exit() {
+  constexpr int kMostMilliseconds = 1000;
+  stopping_ = true;
+  for (int waited = 0; thread_runs_ && waited < kMostMilliseconds; ++waited)
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
 }
 
 void PlaybackDevice::join() {

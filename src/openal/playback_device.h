@@ -41,6 +41,7 @@ class PlaybackDevice final : public OutputDevice {
   [[nodiscard]] std::vector<ALCint> own_attributes() const override;
   [[nodiscard]] bool is_mixing() const override { return thread_.joinable() && !paused_; }
   void stop_mixing() override;
+  void stop_for_exit() override;
 
   static Sink open_sink(const std::string& wanted, spatial::Layout speakers,
                         const spatial::OutputFormat& format);
@@ -57,6 +58,7 @@ class PlaybackDevice final : public OutputDevice {
   std::atomic<bool> paused_ = false;
   std::atomic<bool> stopping_ = false;
   std::atomic<bool> sink_failed_ = false;
+  std::atomic<bool> thread_runs_ = false;
   std::thread thread_;
 };
 

@@ -1,23 +1,29 @@
 #pragma once
 
-#include <condition_variable>
+#include <filesystem>
 #include <functional>
-#include <map>
-#include <mutex>
-#include <thread>
 
 #include "al/outbox.h"
-#include "saving/take_writer.h"
 #include "spatial/output_format.h"
 
 namespace earshot::saving {
 
+/// What a saver needs of the device whose log it follows.
+struct SavedDevice {
+  std::function<Frame()> clock;  ///< the renderer's next frame
+  /// Stops the clock for good. It is called if the process exits with the device open.
+  std::function<void()> stop_for_exit;
+  bool real_time;
+};
+
 /// Follows a device's log on a thread of its own, and writes each context as a take. Neither the
 /// program nor the mixer waits for it. If it fails, it says so and stops, and they go on.
+///
+/// In a forked child, an inherited saver does nothing, not even when it is destroyed.
 class Saver {
  public:
-  /// Before any command. `clock` gives the renderer's next frame; it and `log` must outlive this.
-  Saver(const std::filesystem::path& path, al::CommandLog& log, std::function<Frame()> clock);
+  /// Before any command. The log and the device must outlive this.
+  Saver(const std::filesystem::path& path, al::CommandLog& log, SavedDevice device);
   ~Saver();
   Saver(const Saver&) = delete;
   Saver& operator=(const Saver&) = delete;
@@ -25,24 +31,13 @@ class Saver {
   /// Writes all that has been rendered, and stops. The process's exit does that too.
   void finish();
 
- private:
-  void run();
-  void catch_up(bool flushes);
-  void take(const al::Command& command);
+  class Thread;
 
-  std::filesystem::path path_;
-  al::CommandLog* log_;
-  std::function<Frame()> clock_;
-  al::OutputChange output_{};
-  Frame output_frame_ = 0;  ///< since which the device has had that format
-  bool has_ended_take_ = false;
-  std::map<al::ContextName, TakeWriter> takes_;
+ private:
+  [[nodiscard]] bool is_inherited() const;
+
   int process_;
-  std::mutex mutex_;
-  std::condition_variable wake_;
-  bool finishing_ = false;
-  std::once_flag finished_;
-  std::thread thread_;
+  Thread* thread_;  ///< owned, but only by the process that made it
 };
 
 /// What a saver must be told of each format. `sofa` is empty for the default HRTF.

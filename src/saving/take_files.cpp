@@ -10,6 +10,28 @@ namespace earshot::saving {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+std::vector<fs::path> saved_sounds_in(const fs::path& folder) {
+  std::vector<fs::path> sounds;
+  std::error_code no_folder;
+  for (const fs::path& file : fs::directory_iterator(folder, no_folder)) {
+    const std::string name = file.filename().string();
+    if (name.ends_with(".wav") && (name.starts_with("sound-") || name.starts_with("stream-")))
+      sounds.push_back(file);
+  }
+  return sounds;
+}
+
+void remove_saved_file(const fs::path& file) {
+  std::error_code error;
+  fs::remove(file, error);
+  if (error)
+    throw OutputError(fmt::format("cannot remove {}: {}", files::shown(file), error.message()));
+}
+
+}  // namespace
+
 TakeFiles::TakeFiles(const fs::path& first, int number) {
   const std::string stem = (first.parent_path() / first.stem()).string() +
                            (number > 1 ? fmt::format("-{}", number) : "");
@@ -18,24 +40,15 @@ TakeFiles::TakeFiles(const fs::path& first, int number) {
   sounds = stem + ".sounds";
 }
 
-bool TakeFiles::any_exists() const {
-  return files::is_there(scene) || files::is_there(calls) || files::is_there(sounds);
-}
+bool TakeFiles::has_sounds() const { return !saved_sounds_in(sounds).empty(); }
 
-void TakeFiles::remove() const try {
-  if (fs::is_directory(sounds)) {
-    for (const fs::path& file : std::vector<fs::path>(fs::directory_iterator(sounds), {})) {
-      const std::string name = file.filename().string();
-      if (name.ends_with(".wav") && (name.starts_with("sound-") || name.starts_with("stream-")))
-        fs::remove(file);
-    }
-    fs::remove(sounds);
-  }
-  fs::remove(calls);
-  fs::remove(scene);
-} catch (const fs::filesystem_error& error) {
-  throw OutputError(
-      fmt::format("cannot remove {}: {}", files::shown(error.path1()), error.code().message()));
+void TakeFiles::remove_scene() const { remove_saved_file(scene); }
+
+void TakeFiles::remove_calls() const { remove_saved_file(calls); }
+
+void TakeFiles::remove_sounds() const {
+  for (const fs::path& file : saved_sounds_in(sounds)) remove_saved_file(file);
+  if (std::error_code has_other_files; !files::is_link(sounds)) fs::remove(sounds, has_other_files);
 }
 
 }  // namespace earshot::saving

@@ -4,14 +4,29 @@
 
 #include <algorithm>
 
-#include "files/output_file.h"
 #include "files/reading.h"
 #include "saving/message.h"
+#include "saving/take_scene.h"
 #include "scene/call_words.h"
 #include "scene/limits.h"
 #include "text/escape.h"
 
 namespace earshot::saving {
+namespace {
+
+/// The scene for a new recording in these files, or empty if they are taken. A scene whose calls
+/// have been removed waits for new ones.
+std::optional<TakeScene> scene_if_free(const TakeFiles& files) try {
+  if (files::is_there(files.calls)) return std::nullopt;
+  if (!files::is_there(files.scene))
+    return files.has_sounds() ? std::nullopt : std::optional(TakeScene(files));
+  std::optional<TakeScene> scene = TakeScene::read(files);
+  return scene && scene->names_own_calls() ? scene : std::nullopt;
+} catch (const InputError&) {
+  return std::nullopt;  // a scene that cannot be read is left as it is
+}
+
+}  // namespace
 
 Frame TakeWriter::take_frame(Frame device_frame) const {
   const Frame last = static_cast<Frame>(scene::kMaxSeconds) * rate_;
@@ -49,28 +64,21 @@ void TakeWriter::change_output(Frame device_frame, const al::OutputChange& outpu
 }
 
 void TakeWriter::claim_files() {
-  // Making the file of calls is the claim, as other processes may want the same name.
   for (int number = 1; !files_; ++number) {
     const TakeFiles files(path_, number);
-    if (files.any_exists()) continue;
-    calls_ = files::GrowingFile::create(files.calls);
-    if (calls_) files_ = files;
-    if (calls_ && number > 1)
+    std::optional<TakeScene> scene = scene_if_free(files);
+    // Making the file of calls is the claim, as other processes may want the same name.
+    if (scene) calls_ = files::GrowingFile::create(files.calls);
+    if (!scene || !calls_) continue;
+    if (number > 1)
       say(fmt::format("{} exists, so this is saved as {}", files::shown(path_),
                       files::shown(files.scene)));
+    files.remove_sounds();
+    scene->fit_to(output_, number > 1 && is_launched_ ? path_ : "");
+    scene->write();
+    files_ = files;
+    sounds_.emplace(files.sounds);
   }
-  if (sounds_) return;
-  sounds_.emplace(files_->sounds);
-  files::write_file(files_->scene, fmt::format(R"({{
-  "version": 1,
-  "description": "A saved program. What is set under world, listener, defaults or sources holds against its calls.",
-  "output": {},
-  "calls": {{"file": {}, "rate": {}}}
-}}
-)",
-                                               output_.scene_output,
-                                               text::json_string(files_->calls.filename().string()),
-                                               output_.rate));
 }
 
 /// Sounds go first, so that no call names one that a crash has lost.
@@ -88,6 +96,12 @@ void TakeWriter::flush(Frame device_frame) {
   write_out();
   if (frame >= static_cast<Frame>(scene::kMaxSeconds) * output_.rate)
     throw OutputError(fmt::format("a scene ends at {} hours", scene::kMaxHours));
+}
+
+void TakeWriter::extend(Frame device_frame) {
+  if (take_frame(device_frame) <= frame_) return;
+  lines_.act(frame_, {Target::Kind::world}, "suspend");
+  flush(device_frame);
 }
 
 /// A context's ticks count from its making, as they would after a suspension.

@@ -15,15 +15,22 @@ namespace earshot::saving {
 class TakeWriter {
  public:
   /// The take begins at the device's frame `origin`, and its files are the first free ones from
-  /// `path` on.
-  TakeWriter(std::filesystem::path path, al::OutputChange output, Frame origin)
-      : path_(std::move(path)), output_(std::move(output)), rate_(output_.rate), anchor_(origin) {}
+  /// `path` on. `is_launched` tells that `earshot launch` runs the program.
+  TakeWriter(std::filesystem::path path, bool is_launched, al::OutputChange output, Frame origin)
+      : path_(std::move(path)),
+        is_launched_(is_launched),
+        output_(std::move(output)),
+        rate_(output_.rate),
+        anchor_(origin) {}
 
   void write(const al::Command& command);
   void change_output(Frame device_frame, const al::OutputChange& output);
 
   /// Puts all before the device's frame on the disk.
   void flush(Frame device_frame);
+
+  /// Goes on in silence from the end of the context to the device's frame.
+  void extend(Frame device_frame);
 
   [[nodiscard]] bool has_files() const { return files_.has_value(); }
 
@@ -75,6 +82,7 @@ class TakeWriter {
   static void add(const al::ResetAllDelays& /*action*/) {}
 
   std::filesystem::path path_;
+  bool is_launched_;
   al::OutputChange output_;
   int rate_;      ///< of the device, which may have left that of the take
   Frame anchor_;  ///< a frame of the device, and the same of the take

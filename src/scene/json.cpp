@@ -12,29 +12,6 @@
 namespace earshot::scene {
 namespace {
 
-/// Turns comments and trailing commas into spaces, so that everything else keeps its place.
-void blank_extensions(std::string& text) {
-  constexpr std::size_t kNone = std::string::npos;
-  std::size_t comma = kNone;
-  char previous = ',';
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (text[i] == '/' && (text[i + 1] == '/' || text[i + 1] == '*')) {
-      const bool block = text[i + 1] == '*';
-      std::size_t end = text.find(block ? "*/" : "\n", i + 2);
-      if (block && end == kNone) return;  // the parser reports it
-      end = std::min(block ? end + 2 : end, text.size());
-      for (std::size_t k = i; k < end; ++k) text[k] = text[k] == '\n' ? '\n' : ' ';
-    }
-    const char letter = text[i];
-    if (letter == ' ' || letter == '\t' || letter == '\n') continue;
-    if ((letter == ']' || letter == '}') && comma != kNone) text[comma] = ' ';
-    comma = letter == ',' && previous != '[' && previous != '{' ? i : kNone;
-    previous = letter;
-    if (letter != '"') continue;
-    for (++i; i < text.size() && text[i] != '"'; ++i) i += text[i] == '\\' ? 1 : 0;
-  }
-}
-
 /// Lets the builder see how far the parser has read, which nlohmann::json does not tell.
 struct WatchedIterator {
   // NOLINTBEGIN(readability-identifier-naming): the standard's names
@@ -211,6 +188,28 @@ const Json* Json::find(std::string_view key) const {
     if (text::equal_ignoring_case((*object)[i].key, key)) return &(*object)[i].value;
   }
   return nullptr;
+}
+
+void blank_extensions(std::string& text) {
+  constexpr std::size_t kNone = std::string::npos;
+  std::size_t comma = kNone;
+  char previous = ',';
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '/' && (text[i + 1] == '/' || text[i + 1] == '*')) {
+      const bool block = text[i + 1] == '*';
+      std::size_t end = text.find(block ? "*/" : "\n", i + 2);
+      if (block && end == kNone) return;  // the parser reports it
+      end = std::min(block ? end + 2 : end, text.size());
+      for (std::size_t k = i; k < end; ++k) text[k] = text[k] == '\n' ? '\n' : ' ';
+    }
+    const char letter = text[i];
+    if (letter == ' ' || letter == '\t' || letter == '\n') continue;
+    if ((letter == ']' || letter == '}') && comma != kNone) text[comma] = ' ';
+    comma = letter == ',' && previous != '[' && previous != '{' ? i : kNone;
+    previous = letter;
+    if (letter != '"') continue;
+    for (++i; i < text.size() && text[i] != '"'; ++i) i += text[i] == '\\' ? 1 : 0;
+  }
 }
 
 Json parse_json(std::string text) {

@@ -29,4 +29,7 @@ struct Json::Member {
 /// Parses UTF-8 JSON that may have comments and trailing commas. Throws Fault.
 Json parse_json(std::string text);
 
+/// Turns comments and trailing commas into spaces, so that everything else keeps its place.
+void blank_extensions(std::string& text);
+
 }  // namespace earshot::scene

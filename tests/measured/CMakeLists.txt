@@ -7,8 +7,10 @@ foreach(script ${scripts})
   earshot_test(measured/${name} COMMAND ${python} -B ${script} ${PROJECT_BINARY_DIR})
 endforeach()
 
-# It has no path to our library, so only `launch` makes it use that.
-add_executable(orbiting_game orbiting_game.c)
-target_link_libraries(orbiting_game PRIVATE al_headers $<TARGET_LINKER_FILE:openal> m)
-set_target_properties(orbiting_game PROPERTIES SKIP_BUILD_RPATH ON)
-add_dependencies(orbiting_game openal)
+# These have no path to our library, so only `launch` makes them use that.
+foreach(game orbiting_game take_games)
+  add_executable(${game} ${game}.c)
+  target_link_libraries(${game} PRIVATE al_headers $<TARGET_LINKER_FILE:openal> m)
+  set_target_properties(${game} PROPERTIES SKIP_BUILD_RPATH ON)
+  add_dependencies(${game} openal)
+endforeach()

@@ -26,6 +26,23 @@ static void render(ALCdevice* device) {
   fwrite(out, sizeof out, 1, stdout);
 }
 
+/* Waits until the calls of take.json end with the mark of a frame, and is killed. */
+static void die_once_saved(int frame) {
+  char mark[40];
+  char tail[40] = "";
+  const int length = snprintf(mark, sizeof mark, "{\"at\":{\"frame\":%d}}\n", frame);
+  fflush(stdout);
+  alarm(60); /* ends it with another status if the saver never writes that */
+  for (; strcmp(tail, mark) != 0; usleep(10000)) {
+    FILE* calls = fopen("take.calls.jsonl", "r");
+    if (calls == NULL) continue;
+    fseek(calls, -length, SEEK_END);
+    tail[fread(tail, 1, (size_t)length, calls)] = 0;
+    fclose(calls);
+  }
+  raise(SIGKILL);
+}
+
 static void play(int loopback, int frames, const char* end) {
   ALCint attributes[] = {
       ALC_FREQUENCY,  kRate, ALC_FORMAT_CHANNELS_SOFT, ALC_MONO_SOFT, ALC_FORMAT_TYPE_SOFT,
@@ -64,7 +81,7 @@ static void play(int loopback, int frames, const char* end) {
       usleep(1000000 / 60);
     }
   }
-  if (strcmp(end, "kill") == 0) raise(SIGKILL);
+  if (strcmp(end, "kill") == 0) die_once_saved(frames * kBlock);
   if (strcmp(end, "exit") != 0) alcCloseDevice(device);
 }
 

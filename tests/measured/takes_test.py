@@ -7,7 +7,8 @@ import subprocess
 import sys
 import unittest
 
-from rendering import BUILD, RATE, ROOT, Case, encode_wav, figure, np, power_db
+from rendering import BUILD, RATE, ROOT, encode_wav, figure, np, power_db
+from take_case import GAMES, TakeCase
 
 GAME = BUILD / "tests/measured/orbiting_game"
 LOVE_GAME = """
@@ -28,19 +29,13 @@ end
 """
 
 
-class Takes(Case):
-    def launch(self, *command, options=(), status=7, **more):
-        return self.earshot("launch", "--save", "take.json", "--device", "wav:heard.wav", *options, "--", *command, status=status, **more)
+class Takes(TakeCase):
+    def launch(self, *command, status=7, **more):
+        """7 is the exit status of orbiting_game.c."""
+        return super().launch(*command, status=status, **more)
 
     def save_loopback(self, frames=120, end="close"):
         return np.frombuffer(self.launch(GAME, "loopback", frames, end).stdout, "<f4")
-
-    def assert_renders_as(self, take, heard, least_share=1.0):
-        got = self.render(take, "--threads", 1).ravel()
-        heard = heard.ravel()
-        self.assertGreaterEqual(len(got), least_share * len(heard), take)
-        differing = np.flatnonzero(got[:len(heard)] != heard[:len(got)])
-        self.assertEqual(len(differing), 0, f"{take} differs from sample {differing[:1]} of {len(heard)}")
 
     def play_randomly(self, seeds):
         subprocess.run([sys.executable, "-B", ROOT / "tests/measured/random_game.py", BUILD / "lib/libopenal.so.1", *map(str, seeds)], cwd=self.folder, check=True)
@@ -70,8 +65,7 @@ class Takes(Case):
                 self.launch(*command, options=["--force"], status=0, env={**os.environ, "HOME": str(self.folder), "XDG_RUNTIME_DIR": str(self.folder)})
                 heard = self.read("heard.wav")
                 self.assertGreater(np.abs(heard).max(), 0.1)
-                # The device plays on from the context's end until it is closed.
-                self.assert_renders_as("take.json", heard, 0.8)
+                self.assert_renders_as("take.json", heard)
         self.assertIn('"type":"standard_reverb"', (self.folder / "take.calls.jsonl").read_text())
 
     def test_each_sound_is_stored_once_and_streams_are_joined(self):
@@ -122,21 +116,48 @@ class Takes(Case):
     def test_a_take_keeps_the_time_of_a_device_that_ran_before_its_context(self):
         self.assert_renders_as("take.json", self.save_loopback(end="late"))
 
-    def test_an_exit_loses_nothing_and_a_kill_less_than_a_second(self):
+    def test_an_exit_loses_nothing(self):
         self.assert_renders_as("take.json", self.save_loopback(end="exit"))
-        self.launch(GAME, "playback", 100, "kill", options=["--force"], status=137)
-        heard = self.read("heard.wav")
-        self.assert_renders_as("take.json", heard, 1 - RATE / len(heard))
+
+    def test_a_take_is_as_long_as_what_a_playback_device_played(self):
+        for end in ["open", "closed"]:
+            with self.subTest(end):
+                self.launch(GAMES, "playback", end, options=["--force"], status=0)
+                self.assert_renders_as("take.json", self.read("heard.wav"))
+
+    def test_a_take_is_on_the_disk_before_a_kill(self):
+        """The game is killed once it has seen the mark of its last frame in the calls."""
+        heard = np.frombuffer(self.launch(GAME, "loopback", 60, "kill", status=137).stdout, "<f4")
+        self.assertEqual(len(heard), RATE)
+        self.assert_renders_as("take.json", heard)
         calls = self.folder / "take.calls.jsonl"
         calls.write_bytes(calls.read_bytes() + b'{"at":{"fra')
         self.assertIn("cut short", self.earshot("check", "take.json").stderr)
-        self.assert_renders_as("take.json", heard, 0.3)
+        self.assert_renders_as("take.json", heard)
+
+    def test_a_forked_child_leaves_the_take_alone_and_gets_its_own(self):
+        heard = np.frombuffer(self.launch(GAMES, "forks", status=0).stdout, "<f4")
+        before, childs, after = np.split(heard, 3)
+        self.assert_renders_as("take.json", np.r_[before, after])
+        self.assert_renders_as("take-2.json", childs)
+
+    def test_paths_do_not_follow_the_game_into_another_folder(self):
+        (self.folder / "elsewhere").mkdir()
+        command = ["--", "sh", "-c", f"cd elsewhere; '{GAMES}' playback closed"]
+        self.earshot("launch", "--save", "a.json", "--device", "wav:a.wav", *command)
+        (self.folder / "ears.sofa").symlink_to("/usr/share/libmysofa/default.sofa")
+        variables = {"EARSHOT_SAVE": "b.json", "EARSHOT_DEVICE": "wav:b.wav", "EARSHOT_HRTF": "ears.sofa"}
+        self.earshot("launch", *command, env={**os.environ, **variables})
+        self.assertEqual(os.listdir(self.folder / "elsewhere"), [])
+        self.assertEqual(self.scene("b.json")["output"]["layout"], "binaural")
+        for name in "ab":
+            self.assert_renders_as(f"{name}.json", self.read(f"{name}.wav"))
 
     def test_a_full_disk_stops_the_saving_and_not_the_game(self):
         done = self.launch(GAME, "loopback", 8000, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000000, 5000000)))
         self.assertRegex(done.stderr, "cannot write .*File too large; saving has stopped")
         self.assertEqual(len(done.stdout), 8000 * 800 * 4)
-        self.assert_renders_as("take.json", np.frombuffer(done.stdout, "<f4"), 0.1)
+        self.assert_renders_as("take.json", np.frombuffer(done.stdout, "<f4"), most_lost=7200 * 800)
 
     def test_a_take_is_not_replaced_without_force(self):
         heard = self.save_loopback(10)
