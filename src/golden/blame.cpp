@@ -31,8 +31,7 @@ Blame blame_inputs(const Fingerprint& recorded, const Fingerprint& present) {
   }
   if (!changes.empty()) {
     Blame blame{scene_changed ? "scene" : "file"};
-    if (scene_changed && !recorded.values.empty())
-      blame.sentences = describe_changes(recorded.values, present.values);
+    blame.sentences = describe_changes(recorded, present);
     blame.sentences.push_back(
         fmt::format("{} since the golden was made", fmt::join(changes, " and ")));
     return blame;

@@ -23,6 +23,8 @@ constexpr std::array<std::string_view, kColumns> kCausesFirst{
 struct Row {
   double time;
   std::array<double, kColumns> values;  ///< in the order of kCausesFirst
+
+  friend auto operator<=>(const Row&, const Row&) = default;
 };
 
 using Trace = std::map<std::string, std::vector<Row>>;
@@ -66,9 +68,7 @@ struct Finding {
 
 std::optional<Finding> first_difference(const std::vector<Row>& expected,
                                         const std::vector<Row>& actual) {
-  const auto [wanted, got] = std::ranges::mismatch(
-      expected, actual,
-      [](const Row& a, const Row& b) { return a.time == b.time && a.values == b.values; });
+  const auto [wanted, got] = std::ranges::mismatch(expected, actual);
   const bool more_wanted = wanted != expected.end();
   const bool more_got = got != actual.end();
   if (more_wanted && (!more_got || wanted->time < got->time)) {
@@ -95,6 +95,31 @@ std::vector<SourceDiff::Gain> gains_of(const std::vector<Row>& rows) {
   return gains;
 }
 
+std::vector<Row> sorted_rows(const Trace& trace) {
+  std::vector<Row> all;
+  for (const auto& [source, rows] : trace) all.insert(all.end(), rows.begin(), rows.end());
+  std::ranges::sort(all);
+  return all;
+}
+
+/// So `source9` comes before `source10`.
+std::vector<std::string> names_by_number(const Trace& trace) {
+  std::vector<std::string> names;
+  for (const auto& entry : trace) names.push_back(entry.first);
+  std::ranges::stable_sort(names, {}, &std::string::size);
+  return names;
+}
+
+/// Gives the sources of `trace` the names of those in `model`, if there are as many.
+void renumber_like(const Trace& model, Trace& trace) {
+  if (model.size() != trace.size()) return;
+  const std::vector<std::string> names = names_by_number(model);
+  Trace renumbered;
+  for (const std::string& old : names_by_number(trace))
+    renumbered.emplace(names[renumbered.size()], std::move(trace[old]));
+  trace = std::move(renumbered);
+}
+
 }  // namespace
 
 std::string read_trace_text(const std::filesystem::path& path) {
@@ -113,10 +138,18 @@ std::string read_trace_text(const std::filesystem::path& path) {
   }
 }
 
+bool differ_only_in_names(const std::filesystem::path& expected,
+                          const std::filesystem::path& actual) {
+  const Trace wanted = read_trace(expected);
+  const Trace got = read_trace(actual);
+  return wanted != got && sorted_rows(wanted) == sorted_rows(got);
+}
+
 std::vector<SourceDiff> compare_traces(const std::filesystem::path& expected,
-                                       const std::filesystem::path& actual) {
+                                       const std::filesystem::path& actual, bool is_take) {
   Trace wanted = read_trace(expected);
   Trace got = read_trace(actual);
+  if (is_take) renumber_like(got, wanted);
   for (const auto& entry : got) wanted[entry.first];
   std::multimap<double, SourceDiff> by_time;
   for (const auto& [source, rows] : wanted) {

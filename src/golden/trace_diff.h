@@ -22,8 +22,13 @@ struct SourceDiff {
   std::vector<Gain> actual;
 };
 
-/// The earliest first. Throws InputError if a file is damaged.
+/// The earliest first. With `is_take`, sources that were renumbered are paired in the order of
+/// their numbers. Throws InputError if a file is damaged.
 std::vector<SourceDiff> compare_traces(const std::filesystem::path& expected,
-                                       const std::filesystem::path& actual);
+                                       const std::filesystem::path& actual, bool is_take = false);
+
+/// Whether two traces have the same rows, but under other names. Throws InputError likewise.
+bool differ_only_in_names(const std::filesystem::path& expected,
+                          const std::filesystem::path& actual);
 
 }  // namespace earshot::golden

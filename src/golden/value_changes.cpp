@@ -6,11 +6,22 @@
 #include <optional>
 #include <set>
 
-#include "scene/scene.h"
+#include "scene/game_values.h"
 #include "text/escape.h"
 
 namespace earshot::golden {
 namespace {
+
+using SceneValues = std::map<std::string, std::string>;
+
+bool is_take(const SceneValues& values) {
+  return values.contains("calls") || values.contains("calls.file") ||
+         values.contains("calls[0].at") || values.contains(std::string(scene::kPlayedSourcesPath));
+}
+
+bool is_source_path(const std::string& path) {
+  return path.starts_with("sources.") && std::ranges::count(path, '.') == 1;
+}
 
 bool has_below(const SceneValues& values, const std::string& path) {
   return std::ranges::any_of(std::array{'.', '['}, [&](char mark) {
@@ -28,13 +39,17 @@ std::optional<std::string> default_at(const SceneValues& values, const std::stri
   const std::size_t dot = path.rfind('.');
   const std::string object = path.substr(0, dot);
   const std::string key = path.substr(dot + 1);
-  const bool is_source =
-      object.starts_with("sources.") && std::ranges::count(object, '.') == 1 && has(values, object);
+  const bool is_source = is_source_path(object) && (is_take(values) || has(values, object));
   if (!is_source && object != "defaults" && object != "world" && object != "listener")
     return std::nullopt;
   if (is_source && has(values, "defaults." + key)) {
     const auto shared = values.find("defaults." + key);
     return shared != values.end() ? std::optional(shared->second) : std::nullopt;
+  }
+  if (is_take(values)) {
+    if (!values.contains(std::string(scene::kPlayedSourcesPath))) return "the game's";
+    const auto set = values.find(std::string(scene::kGamePrefix) + path);
+    if (set != values.end()) return set->second;
   }
   if (key == "distance_model")
     return object == "world" ? std::optional(R"("inverse_clamped")") : std::nullopt;
@@ -54,32 +69,76 @@ std::optional<std::string> value_at(const SceneValues& values, const std::string
 }
 
 /// The start of `path` up to where `other` has nothing, so that a new source is one change. The
-/// keys of the world and the listener have defaults, so those go on.
+/// keys of the world, the listener and a take's sources have values all the same, so those go on.
 std::string first_missing(const std::string& path, const SceneValues& other) {
   for (std::size_t end = path.find_first_of(".["); end != std::string::npos;
        end = path.find_first_of(".[", end + 1)) {
     std::string head = path.substr(0, end);
-    const bool is_section =
-        head == "world" || head == "listener" || head == "defaults" || head == "output";
+    const bool is_section = head == "world" || head == "listener" || head == "defaults" ||
+                            head == "output" ||
+                            (is_take(other) && (head == "sources" || is_source_path(head)));
     if (!is_section && (other.contains(head) || !has_below(other, head))) return head;
   }
   return path;
 }
 
-}  // namespace
+bool is_games(const SceneValues::value_type& entry) {
+  return entry.first.starts_with(scene::kGamePrefix);
+}
 
-std::vector<std::string> describe_changes(const SceneValues& then, const SceneValues& now) {
-  constexpr std::size_t kMostChanges = 6;
+/// The recorded values, with those of the game as far as they can be compared with the present
+/// ones.
+SceneValues comparable_values(const Fingerprint& recorded, const Fingerprint& present) {
+  const auto calls_of = [](const Fingerprint& fingerprint) {
+    const auto found = std::ranges::find_if(
+        fingerprint.inputs, [](const auto& input) { return input.first.starts_with("calls "); });
+    return found != fingerprint.inputs.end() ? found->second : "";
+  };
+  const auto played_of = [](const Fingerprint& fingerprint) {
+    const auto found = fingerprint.values.find(std::string(scene::kPlayedSourcesPath));
+    return found != fingerprint.values.end() ? found->second : "";
+  };
+  SceneValues values = recorded.values;
+  if (played_of(recorded) == played_of(present)) return values;
+  // Either a name may mean another source by now, or the golden is one of Earshot 0.2, which did
+  // not record the game's values. If the calls are the same, so are those.
+  std::erase_if(values, is_games);
+  if (!calls_of(recorded).empty() && calls_of(recorded) == calls_of(present))
+    std::ranges::copy_if(present.values, std::inserter(values, values.end()), is_games);
+  return values;
+}
+
+/// The paths at which the scene, or the game of a take, has changed.
+std::set<std::string> changed_paths(const SceneValues& then, const SceneValues& now) {
+  const std::string played(scene::kPlayedSourcesPath);
+  const bool compares_games = then.contains(played) && now.contains(played);
   std::set<std::string> paths;
   for (const auto& [values, other] : {std::pair(&then, &now), std::pair(&now, &then)}) {
-    for (const auto& [path, value] : *values) {
+    for (const auto& entry : *values) {
+      const auto& [path, value] = entry;
       const auto twin = other->find(path);
-      if (twin == other->end() || twin->second != value)
+      if (twin != other->end() && twin->second == value) continue;
+      if (is_games(entry)) {
+        const std::string own = path.substr(scene::kGamePrefix.size());
+        // The game's `defaults` only sum up its sources.
+        if (compares_games && !own.starts_with("defaults.")) paths.insert(own);
+      } else if (!is_take(*other) || !path.ends_with(".name")) {
         paths.insert(twin == other->end() ? first_missing(path, *other) : path);
+      }
     }
   }
+  return paths;
+}
+
+}  // namespace
+
+std::vector<std::string> describe_changes(const Fingerprint& recorded, const Fingerprint& present) {
+  constexpr std::size_t kMostChanges = 6;
+  if (recorded.values.empty()) return {};
+  const SceneValues then = comparable_values(recorded, present);
+  const SceneValues& now = present.values;
   std::vector<std::string> sentences;
-  for (const std::string& path : paths) {
+  for (const std::string& path : changed_paths(then, now)) {
     const auto was = value_at(then, path);
     const auto is = value_at(now, path);
     if (was == is) continue;

@@ -1,14 +1,14 @@
 #pragma once
 
-#include <map>
 #include <string>
 #include <vector>
 
+#include "golden/fingerprint.h"
+
 namespace earshot::golden {
 
-using SceneValues = std::map<std::string, std::string>;
-
-/// Sentences such as "sources.car.gain was 1, is 0.5", for the first few values that differ.
-std::vector<std::string> describe_changes(const SceneValues& then, const SceneValues& now);
+/// Sentences such as "sources.car.gain was 1, is 0.5", for the first few values that differ. In a
+/// take, a value that the scene does not override is the one that the game set.
+std::vector<std::string> describe_changes(const Fingerprint& recorded, const Fingerprint& present);
 
 }  // namespace earshot::golden

@@ -63,7 +63,9 @@ void CallPlayer::play_for_source(const Call& call, int source) {
     case Call::Kind::remove: return engine_.delete_source(std::exchange(names_[source], {}));
     case Call::Kind::reset_delay: return engine_.reset_delay(name);
     case Call::Kind::sound:
-      return sounds_.push_back(scene_.calls->sound(static_cast<int>(first())).sound);
+    case Call::Kind::joined_sound:
+      if (scene::Sound sound = scene_.calls->sound(call)) sounds_.push_back(std::move(sound));
+      return;
     case Call::Kind::transport: {
       const auto kind = static_cast<al::TransportCommand::Kind>(call.detail);
       const bool seeks = kind == al::TransportCommand::Kind::seek;

@@ -23,6 +23,14 @@ std::string stem_file_name(std::string_view source) {
   return name + ".wav";
 }
 
+std::vector<int> sources_with_stems(const scene::Scene& scene) {
+  std::vector<int> indices;
+  for (int index = 0; index < std::ssize(scene.sources); ++index) {
+    if (!scene.sources[index].is_idle) indices.push_back(index);
+  }
+  return indices;
+}
+
 StemMaker::StemMaker(const Program& program)
     : program_(&program), events_of_(program.scene.sources.size()) {
   for (int index = 0; index < std::ssize(program.scene.events); ++index) {

@@ -12,6 +12,9 @@ namespace earshot::player {
 /// folder, hide the file or upset another system is written as %XX.
 std::string stem_file_name(std::string_view source);
 
+/// The indices of the sources that get a stem: all but those of a take that never play.
+std::vector<int> sources_with_stems(const scene::Scene& scene);
+
 /// Makes scenes that each have one source of a scene, which must outlive this.
 class StemMaker {
  public:

@@ -93,7 +93,8 @@ void CallReader::read_source_call(const Field& name, const Fields& fields) {
   if (is_new) {
     if (name.text().empty() || source == kMaxSources)
       name.fail(fmt::format("a take has up to {} sources, each with a name", kMaxSources));
-    sources.push_back({.name = name.text(), .start = std::nullopt, .call_target = source});
+    sources.push_back(
+        {.name = name.text(), .start = std::nullopt, .call_target = source, .is_idle = true});
     queues_.emplace_back();
   }
   const Field* action = fields.find("do");
@@ -124,6 +125,7 @@ void CallReader::read_action(const Field& action, int source, const Fields& fiel
     std::ranges::copy(text::names_in(kTransportWords), std::back_inserter(words));
     action.fail_unknown("action", action.text(), words);
   }
+  if (transport->value == Transport::play) reading_.scene.sources[source].is_idle = false;
   Frame frames = 0;
   // A sound file that was replaced by a shorter one must still play.
   if (transport->value == Transport::seek)
@@ -147,7 +149,10 @@ void CallReader::read_queue_change(const Field& action, int kind, int source,
   Vec3 value{0, count_in(fields, "kept", QueueChange::kAllKept, QueueChange::kAllKept)};
   if (change == QueueChange::Kind::replace) queue = {true};
   if (change == QueueChange::Kind::remove) {
-    const Frame frames = fields.need("frames", "4096").integer(0, queue.frames);
+    // A callback buffer has no length, so the saver writes one that is beyond any sound's.
+    const Field& count = fields.need("frames", "4096");
+    const Frame frames =
+        count.number() > QueueChange::kAllKept ? queue.frames : count.integer(0, queue.frames);
     queue.frames -= frames;
     value.x = static_cast<double>(frames);
   } else {
@@ -160,8 +165,13 @@ void CallReader::read_queue_change(const Field& action, int kind, int source,
     const Frame end = (*loop)[1].integer(0, queue.frames);
     value = {static_cast<double>((*loop)[0].integer(0, end)), static_cast<double>(end)};
   }
+  const bool is_playing = change != QueueChange::Kind::replace && flag_in(fields, "playing", true);
+  // The saver gives a callback buffer an empty loop.
+  const bool is_callback = fields.find("loop") != nullptr && value.y == 0;
+  if (Source& fed = reading_.scene.sources[source]; is_callback || (is_playing && !fed.is_idle))
+    fed.is_stream = true;
   add({.kind = CallKind::queue,
-       .flag = change != QueueChange::Kind::replace && flag_in(fields, "playing", true),
+       .flag = is_playing,
        .detail = static_cast<std::int16_t>(kind),
        .target = source,
        .value = value});
@@ -169,18 +179,17 @@ void CallReader::read_queue_change(const Field& action, int kind, int source,
 
 void CallReader::read_sounds(const Field& list, Queue& queue) {
   for (std::size_t i = 0; i < list.size(); ++i) {
-    const auto& [index, sound] = read_sound_part(list[i]);
-    if (sound.frames == 0) continue;
-    if (queue.frames > 0 && (sound.rate != queue.rate || sound.channels != queue.channels))
+    const SoundPart part = read_sound_part(list[i]);
+    if (part.frames() == 0) continue;
+    const CallSounds::Format& format = list_.sounds()->format(part.file);
+    if (queue.frames > 0 && format != queue.format)
       list[i].fail("this sound differs in rate or channels from those in the queue");
-    queue = {true, queue.frames + sound.frames, sound.rate, sound.channels};
-    add({.kind = CallKind::sound,
-         .target = static_cast<int>(&queue - queues_.data()),
-         .value = {static_cast<double>(index)}});
+    queue = {true, queue.frames + part.frames(), format};
+    add(Call::for_part(static_cast<int>(&queue - queues_.data()), part));
   }
 }
 
-const CallReader::KnownSound& CallReader::read_sound_part(const Field& field) {
+SoundPart CallReader::read_sound_part(const Field& field) {
   const Fields fields(field, {"file", "part", "channels"});
   const Field& name = fields.need("file", "\"name.wav\"");
   SoundFile file{.path = reading_.read_path(name), .may_be_empty = true};
@@ -191,18 +200,29 @@ const CallReader::KnownSound& CallReader::read_sound_part(const Field& field) {
     const Frame end = (*part)[1].integer(0, al::QueueChange::kAllKept);
     file.part = {(*part)[0].integer(0, end), end};
   }
-  if (const auto known = sounds_.find(file); known != sounds_.end()) return known->second;
-  const int index = list_.add_sound(file);
-  LoadedSound loaded;
+  SoundFile key = file;
+  if (key.part) key.part = {0, 0};
   try {
-    loaded = list_.sound(index);
+    const auto known = files_.find(key);
+    if (known == files_.end()) return files_[key] = add_file(name, file);
+    if (!file.part) return known->second;
+    const SoundPart part{known->second.file, (*file.part)[0], (*file.part)[1]};
+    static_cast<void>(list_.sounds()->load(part));  // so that any fault in it is found now
+    return part;
+  } catch (const Fault&) {
+    throw;
   } catch (const InputError& error) {
     name.fail(error.what());
   }
+}
+
+SoundPart CallReader::add_file(const Field& name, const SoundFile& file) {
+  const LoadedSound loaded = decode(file);
   check_channels(name, file, loaded, reading_.scene.output.device);
   if (loaded.warning) name.warn(*loaded.warning);
-  const sound::Samples& sound = *loaded.sound;
-  return sounds_[file] = {index, {true, sound.frames(), sound.rate, sound.channel_set()}};
+  const auto [begin, end] = file.part.value_or(std::array{Frame{0}, loaded.sound->frames()});
+  return list_.sounds()->add(file, {.begin = begin, .end = end, .is_whole = !file.part},
+                             loaded.sound);
 }
 
 void CallReader::read_context_action(const Field& action, const Fields& fields) {

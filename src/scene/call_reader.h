@@ -26,13 +26,7 @@ class CallReader {
   struct Queue {
     bool exists = false;
     Frame frames = 0;
-    int rate = 0;
-    sound::ChannelSet channels{};
-  };
-
-  struct KnownSound {
-    int index;
-    Queue format;
+    CallSounds::Format format{};
   };
 
   void add(Call call) {
@@ -46,7 +40,8 @@ class CallReader {
   void read_action(const Field& action, int source, const Fields& fields);
   void read_queue_change(const Field& action, int kind, int source, const Fields& fields);
   void read_sounds(const Field& list, Queue& queue);
-  const KnownSound& read_sound_part(const Field& field);
+  SoundPart read_sound_part(const Field& field);
+  SoundPart add_file(const Field& name, const SoundFile& file);
   void read_context_action(const Field& action, const Fields& fields);
   void read_values(const Field& values, al::Owner owner, int source);
   [[nodiscard]] Vec3 read_value(const Field& field, al::Attribute attribute);
@@ -59,7 +54,8 @@ class CallReader {
   bool is_double_ = false;  ///< whether the numbers of this call are not rounded to floats
   std::unordered_map<std::string_view, al::Attribute> attributes_;
   std::vector<Queue> queues_;
-  std::map<SoundFile, KnownSound> sounds_;
+  /// The part that each file was first read for. A key's `part` only tells that there is one.
+  std::map<SoundFile, SoundPart> files_;
   std::vector<al::SlotSettings> slots_{al::kMaxSlots + 1};  ///< by name
 };
 

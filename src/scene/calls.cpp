@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "scene/paged_sound.h"
-
 namespace earshot::scene {
 
 const std::string& call_key(al::Attribute attribute) {
@@ -21,6 +19,19 @@ const std::string& call_key(al::Attribute attribute) {
     return all;
   }();
   return (*keys)[static_cast<std::size_t>(attribute)];
+}
+
+Call Call::for_part(int source, const SoundPart& part) {
+  return {.kind = Kind::sound,
+          .flag = part.is_whole,
+          .target = source,
+          .value = {static_cast<double>(part.file), static_cast<double>(part.begin),
+                    static_cast<double>(part.end)}};
+}
+
+SoundPart Call::part() const {
+  return {static_cast<int>(value.x), static_cast<Frame>(value.y), static_cast<Frame>(value.z),
+          flag};
 }
 
 void CallList::Cursor::fill() {
@@ -48,9 +59,11 @@ void CallList::add(const Call& call) {
   calls_.clear();
 }
 
-int CallList::add_sound(const SoundFile& file) {
-  sounds_.push_back(file);
-  return static_cast<int>(sounds_.size() - 1);
+std::shared_ptr<CallList> CallList::without_calls() const {
+  auto list = std::make_shared<CallList>();
+  list->sounds_ = sounds_;
+  list->curves_ = curves_;
+  return list;
 }
 
 int CallList::add_curve(al::Setting curve) {
@@ -58,24 +71,9 @@ int CallList::add_curve(al::Setting curve) {
   return static_cast<int>(curves_.size() - 1);
 }
 
-LoadedSound CallList::sound(int index) const {
-  constexpr std::size_t kSamplesKept = std::size_t{1} << 24;
-  const auto size_of = [](const sound::Samples& samples) {
-    return samples.store ? kMostSamplesHeld / 4 : samples.planes.size() + 256;
-  };
-  const std::lock_guard lock(keeping_);
-  if (const auto known = kept_by_index_.find(index); known != kept_by_index_.end()) {
-    kept_.splice(kept_.begin(), kept_, known->second);
-    return kept_.front().loaded;
-  }
-  kept_.push_front({index, decode(sounds_[index])});
-  kept_by_index_[index] = kept_.begin();
-  for (kept_samples_ += size_of(*kept_.front().loaded.sound); kept_samples_ > kSamplesKept;
-       kept_.pop_back()) {
-    kept_samples_ -= size_of(*kept_.back().loaded.sound);
-    kept_by_index_.erase(kept_.back().index);
-  }
-  return kept_.front().loaded;
+Sound CallList::sound(const Call& call) const {
+  return call.kind == Call::Kind::sound ? sounds_->load(call.part())
+                                        : joined_[static_cast<std::size_t>(call.value.x)];
 }
 
 }  // namespace earshot::scene

@@ -1,17 +1,13 @@
 #pragma once
 
-#include <list>
 #include <memory>
-#include <mutex>
-#include <optional>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
 #include "al/attributes.h"
 #include "al/setting.h"
 #include "files/spill_file.h"
-#include "scene/sound_file.h"
+#include "scene/call_sounds.h"
 
 namespace earshot::scene {
 
@@ -24,7 +20,8 @@ struct Call {
     transport,   ///< `detail` is the kind; `value.x` is a seek's offset, or the frame that a play
                  ///< waits for
     reset_delay,
-    sound,         ///< for the next `queue`; its index is in `value.x`
+    sound,         ///< for the next `queue`; see `part`
+    joined_sound,  ///< the same, by its index in `value.x`; see CallList::add_joined
     queue,         ///< `detail` is the kind; `value` has the loop, or the frames removed and kept
     set_listener,  ///< the rest are not for a source
     set_world,
@@ -44,6 +41,10 @@ struct Call {
   Vec3 value{};
 
   [[nodiscard]] bool is_for_source() const { return kind < Kind::set_listener; }
+
+  /// A call of the kind `sound`.
+  static Call for_part(int source, const SoundPart& part);
+  [[nodiscard]] SoundPart part() const;
 };
 
 /// An attribute's key in a call.
@@ -75,33 +76,30 @@ class CallList {
     std::size_t read_ = 0;
   };
 
-  void add(const Call& call);
-  /// Each returns its index.
-  int add_sound(const SoundFile& file);
-  int add_curve(al::Setting curve);
+  /// A list with the same sounds and curves, and no calls.
+  [[nodiscard]] std::shared_ptr<CallList> without_calls() const;
 
-  /// Throws InputError if its file can no longer be read.
-  [[nodiscard]] LoadedSound sound(int index) const;
+  void add(const Call& call);
+  /// Returns its index.
+  int add_curve(al::Setting curve);
+  /// Adds a sound that is made of several parts, or null for none. They count from 0.
+  void add_joined(Sound sound) { joined_.push_back(std::move(sound)); }
+
+  [[nodiscard]] const std::shared_ptr<CallSounds>& sounds() const { return sounds_; }
+
+  /// For a call of either kind of sound. Throws InputError if its file can no longer be read.
+  [[nodiscard]] Sound sound(const Call& call) const;
   [[nodiscard]] al::Setting curve(int index) const {
     return index < 0 ? al::Setting() : curves_[index];
   }
 
  private:
-  struct Kept {
-    int index;
-    LoadedSound loaded;
-  };
-
   std::unique_ptr<files::SpillFile> spill_;
   std::size_t spilled_ = 0;
   std::vector<Call> calls_;  ///< after those
-  std::vector<SoundFile> sounds_;
+  std::shared_ptr<CallSounds> sounds_ = std::make_shared<CallSounds>();
+  std::vector<Sound> joined_;
   std::vector<al::Setting> curves_;
-
-  mutable std::mutex keeping_;
-  mutable std::list<Kept> kept_;  ///< the most recently used first
-  mutable std::unordered_map<int, std::list<Kept>::iterator> kept_by_index_;
-  mutable std::size_t kept_samples_ = 0;
 };
 
 }  // namespace earshot::scene

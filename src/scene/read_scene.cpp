@@ -9,6 +9,7 @@
 #include "math/float_environment.h"
 #include "scene/changes.h"
 #include "scene/file_traps.h"
+#include "scene/game_values.h"
 #include "scene/limits.h"
 #include "scene/meaning.h"
 #include "scene/reading.h"
@@ -118,6 +119,7 @@ std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& 
     if (!overrides.keep_meaning) return;
     scene.meaning = meaning_of(json);
     scene.values = values_of(json);
+    if (scene.calls) scene.values.merge(game_values_of(scene));
   });
   if (inputs != nullptr) *inputs = scene.inputs;
   if (diagnostics.errors() == 0) refuse_late_keys(scene, diagnostics);

@@ -5,6 +5,7 @@
 
 #include "files/reading.h"
 #include "scene/call_reader.h"
+#include "scene/game_values.h"
 #include "scene/limits.h"
 
 namespace earshot::scene {
@@ -103,6 +104,7 @@ void read_held_sources(const Fields& root, Reading& reading) {
           reading.scene.sources[reading.read_source_name(fields.need("name", "\"source1\""))];
       source.location = object.location();
       read_held(object, fields, reading, source.settings);
+      if (source.is_idle) object.warn(describe_idle_override(source));
     }
   });
 }

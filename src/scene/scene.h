@@ -163,6 +163,8 @@ struct Source {
   std::optional<Frame> stop;
   Settings settings;
   int call_target = 0;            ///< in a take: its number in the calls
+  bool is_idle = false;           ///< in a take: whether no call plays it
+  bool is_stream = false;         ///< in a take: whether the program fed it while it played
   std::vector<Frame> restarts{};  ///< the starts after the first, in order
   std::vector<Label> labels{};
   std::optional<int> event_class{};  ///< the label `class`
