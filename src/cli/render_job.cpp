@@ -38,8 +38,8 @@ std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene:
   std::vector<std::filesystem::path> outputs{job.destinations.audio, job.destinations.trace,
                                              job.destinations.dcase};
   if (job.destinations.stems.empty()) return outputs;
-  for (const scene::Source& source : scene.sources) {
-    outputs.push_back(job.destinations.stems / player::stem_file_name(source.name));
+  for (const int source : player::sources_with_stems(scene)) {
+    outputs.push_back(job.destinations.stems / player::stem_file_name(scene.sources[source].name));
   }
   return outputs;
 }

@@ -14,6 +14,7 @@
 #include "golden/frame_stream.h"
 #include "golden/golden_files.h"
 #include "golden/label_changes.h"
+#include "golden/take_rules.h"
 #include "golden/trace_diff.h"
 #include "golden/update.h"
 #include "text/escape.h"
@@ -51,9 +52,11 @@ class Verification {
 
   void run(const player::Progress& progress) {
     refuse_inputs_as_goldens();
+    refuse_idle_overrides(program_.scene, recorded_);
     render(progress);
     const std::vector<std::string> unmet =
         check_expectations(program_, actual_.audio, options_.performance);
+    tolerance_ = tolerance_for_take(program_.scene, tolerance_, golden_.trace, actual_.trace);
     const bool audio_differs = !check_audio();
     // A tolerance is for the audio, and the trace then only explains.
     const bool trace_differs =
@@ -175,7 +178,8 @@ class Verification {
 
   bool check_trace(bool values_count) {
     return compare_with(golden_.trace, [&] {
-      std::vector<SourceDiff> diffs = compare_traces(golden_.trace, actual_.trace);
+      std::vector<SourceDiff> diffs =
+          compare_traces(golden_.trace, actual_.trace, program_.scene.calls != nullptr);
       if (diffs.empty() || !values_count) return true;
       compared_unequal_ = true;
       const auto more = std::ssize(diffs) - std::int64_t{kMostSourcesNamed};

@@ -4,6 +4,7 @@
 #include "player/duration.h"
 #include "player/expectation_traps.h"
 #include "player/room_traps.h"
+#include "player/tuned_streams.h"
 #include "scene/traps.h"
 
 namespace earshot::player {
@@ -14,6 +15,7 @@ std::optional<Program> prepare(std::optional<scene::Scene> scene, scene::Diagnos
   if (frames == 0)
     diagnostics.warn({}, "the output is empty: nothing sounds, or the duration is 0");
   scene::warn_of_late_events(*scene, frames, diagnostics);
+  feed_tuned_streams(*scene, frames, diagnostics);
   Program program{std::move(*scene), frames};
   warn_of_expectation_traps(program, diagnostics);
   const int errors = diagnostics.errors();

@@ -140,9 +140,10 @@ class FileRenderer {
     mixer::WorkerPool pool(options.openal ? 1 : options.execution.threads);
     options.execution.threads = 1;
     std::atomic<bool> given_up = false;
-    pool.run(static_cast<int>(program_.scene.sources.size()), [&](int source) {
+    const std::vector<int> sources = sources_with_stems(program_.scene);
+    pool.run(static_cast<int>(sources.size()), [&](int index) {
       try {
-        if (!given_up) write_stem(source, maker, options);
+        if (!given_up) write_stem(sources[index], sources.size(), maker, options);
       } catch (...) {
         given_up = true;
         throw;
@@ -150,7 +151,8 @@ class FileRenderer {
     });
   }
 
-  void write_stem(int source, const StemMaker& maker, const PerformanceOptions& options) {
+  void write_stem(int source, std::size_t stems, const StemMaker& maker,
+                  const PerformanceOptions& options) {
     const std::vector<scene::Source>& sources = program_.scene.sources;
     audiofile::FileFormat format = format_;
     format.container = audiofile::Container::wav;
@@ -158,7 +160,7 @@ class FileRenderer {
     audiofile::Writer writer(destinations_.stems / stem_file_name(sources[source].name), format,
                              program_.frames);
     perform(maker.solo(source).scene, program_.frames, options,
-            {write_to(writer, 1 / static_cast<double>(sources.size()))});
+            {write_to(writer, 1 / static_cast<double>(stems))});
     writer.join(outputs_);
     const std::lock_guard lock(stem_mutex_);
     stem_levels_.peak = std::max(stem_levels_.peak, writer.levels().peak);
