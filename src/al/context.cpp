@@ -259,6 +259,10 @@ void Context::seek(SourceName name, OffsetUnit unit, double offset) {
   if (Source* source = find_source(name)) raise(source->seek(unit, offset));
 }
 
+void Context::set_offset(SourceName name, OffsetUnit unit, double offset) {
+  if (Source* source = find_source(name)) raise(source->set_offset(unit, offset));
+}
+
 void Context::replay(SourceName name, const QueueChange& change) {
   if (Source* source = find_source(name)) source->replay(change);
 }

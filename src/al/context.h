@@ -70,7 +70,9 @@ class Context {
   /// A sound that is played waits for the device's frame `not_before`.
   void command(Transition transition, std::span<const SourceName> names, Frame not_before = 0);
   void command(Transition transition, SourceName name) { this->command(transition, {&name, 1}); }
+  /// See Source::seek and Source::set_offset.
   void seek(SourceName name, OffsetUnit unit, double offset);
+  void set_offset(SourceName name, OffsetUnit unit, double offset);
 
   /// See Source::replay.
   void replay(SourceName name, const QueueChange& change);

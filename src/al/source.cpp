@@ -69,6 +69,7 @@ void Source::play(Frame not_before) {
         sound::Samples{fed->format.rate, channels.count, {}, channels.mask, stream_});
     assign(fed);
   }
+  use_waiting_offset();
   start(not_before);
 }
 
@@ -121,7 +122,8 @@ Error Source::set_buffer(Buffer* buffer) {
   if (buffer != nullptr && buffer->callback.function != nullptr && buffer->queue_entries > 0 &&
       buffer != queue_.callback_buffer())
     return Error::invalid_operation;
-  if (now.next_offset) command(Transition::stop);
+  // A seek that waits is in frames of the old queue.
+  if (now.next_offset) control({TransportCommand::Kind::stop});
   close_stream();
   assign(buffer);
   type_ = buffer != nullptr ? SourceType::static_buffer : SourceType::undetermined;
@@ -165,6 +167,7 @@ Error Source::unqueue(std::span<BufferName> names) {
 }
 
 void Source::command(Transition transition, Frame not_before) {
+  if (transition == Transition::stop || transition == Transition::rewind) waiting_offset_.reset();
   switch (transition) {
     case Transition::play: return play(not_before);
     case Transition::pause: {
@@ -176,21 +179,48 @@ void Source::command(Transition transition, Frame not_before) {
   }
 }
 
-Error Source::seek(OffsetUnit unit, double offset) {
+std::optional<Frame> Source::frame_at(const Offset& offset) const {
   const std::optional<BufferFormat> format = queue_.format();
-  if (!(offset >= 0 && offset <= kAny)) return Error::invalid_value;
-  if (queue_.callback_buffer() != nullptr) return Error::invalid_value;
-  // Programs set an offset of 0 on sources with no buffer yet, and mean no harm.
-  if (!format) return offset == 0 ? Error::none : Error::invalid_value;
-  double frames = std::floor(offset);
-  if (unit == OffsetUnit::seconds) frames = std::round(offset * format->rate);
-  if (unit == OffsetUnit::bytes)
-    frames = std::floor(offset / format->storage.block_bytes) * format->storage.block_frames;
+  if (!format || queue_.callback_buffer() != nullptr) return std::nullopt;
+  double frames = offset.value;
+  if (offset.unit == OffsetUnit::seconds) frames *= format->rate;
+  if (offset.unit == OffsetUnit::bytes)
+    frames = std::floor(frames / format->storage.block_bytes) * format->storage.block_frames;
   const sound::Playlist& playlist = queue_.playlist();
-  if (frames >= static_cast<double>(playlist.length())) return Error::invalid_value;
-  control({.kind = TransportCommand::Kind::seek,
-           .offset = playlist.begin() + static_cast<Frame>(frames)});
+  if (frames >= static_cast<double>(playlist.length())) return std::nullopt;
+  // Seconds go to the nearest frame, since a float seldom holds a frame's time exactly.
+  if (offset.unit == OffsetUnit::seconds) frames = std::round(frames);
+  return playlist.begin() + std::min(static_cast<Frame>(frames), playlist.length() - 1);
+}
+
+Error Source::seek(OffsetUnit unit, double offset) {
+  if (!(offset >= 0 && offset <= kAny)) return Error::invalid_value;
+  // An empty queue is at its beginning already.
+  if (offset == 0 && !queue_.format() && queue_.callback_buffer() == nullptr) return Error::none;
+  const std::optional<Frame> frame = frame_at({unit, offset});
+  if (!frame) return Error::invalid_value;
+  control({.kind = TransportCommand::Kind::seek, .offset = *frame});
   return Error::none;
+}
+
+Error Source::set_offset(OffsetUnit unit, double offset) {
+  if (!(offset >= 0 && offset <= kAny)) return Error::invalid_value;
+  const bool waits = !transport().is_active();
+  // The seek goes out at once too, as sound that distance delays may still be playing.
+  const Error error = seek(unit, offset);
+  if (!waits) return error;
+  waiting_offset_ = {unit, offset};
+  return Error::none;
+}
+
+/// The queue may have changed since the offset was set, and so may the frame that it stands for.
+void Source::use_waiting_offset() {
+  const std::optional<Offset> offset = std::exchange(waiting_offset_, std::nullopt);
+  if (!offset || transport().is_active()) return;
+  const Frame begin = queue_.playlist().begin();
+  const Frame frame = frame_at(*offset).value_or(begin);
+  if (frame != std::max(begin, view_.transport().next_offset.value_or(begin)))
+    control({.kind = TransportCommand::Kind::seek, .offset = frame});
 }
 
 int Source::processed(const Transport& transport) const {

@@ -49,7 +49,11 @@ class Source {
 
   /// A sound that is played waits for the device's frame `not_before`.
   void command(Transition transition, Frame not_before = 0);
+  /// Moves to an offset in the queue, now or at the next play. The offset is checked at once.
   Error seek(OffsetUnit unit, double offset);
+  /// The same as a program does it: the offset of an initial or stopped source waits for the next
+  /// play. If it lies outside the queue by then, the sound starts from its beginning.
+  Error set_offset(OffsetUnit unit, double offset);
 
   // These repeat what a saved program's calls did, which have been checked. They do not ask how far
   // the source has played, as the program may have known less.
@@ -63,6 +67,14 @@ class Source {
   const Transport& transport();
 
  private:
+  struct Offset {
+    OffsetUnit unit;
+    double value;
+  };
+
+  /// The playlist's frame at an offset; empty if the queue has none there.
+  [[nodiscard]] std::optional<Frame> frame_at(const Offset& offset) const;
+  void use_waiting_offset();
   void control(const TransportCommand& command,
                std::shared_ptr<const sound::Playlist> playlist = {}, Frame not_before = 0);
   void play(Frame not_before);
@@ -84,6 +96,7 @@ class Source {
   std::shared_ptr<sound::Playlist> played_;  ///< the renderer's copy of the queue's, if it has one
   std::shared_ptr<CallbackStream> stream_;
   TransportView view_;
+  std::optional<Offset> waiting_offset_;
   SourceState noted_state_ = SourceState::initial;
   std::int64_t noted_buffers_ = 0;  ///< that were processed, counted from the first ever
 };

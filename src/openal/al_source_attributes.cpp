@@ -107,7 +107,7 @@ struct Source {
       case AL_BUFFER: return context.state->set_buffer(source, name_in<al::BufferName>(value));
       case AL_SEC_OFFSET:
       case AL_SAMPLE_OFFSET:
-      case AL_BYTE_OFFSET: return context.state->seek(source, al::OffsetUnit{token}, value);
+      case AL_BYTE_OFFSET: return context.state->set_offset(source, al::OffsetUnit{token}, value);
       // AL_AAX_distance_delay_model spells its re-initialising in these two ways.
       case AL_DISTANCE_DELAY_MODEL_AAX:
         if (value != AL_INITIAL) throw Refusal{AL_INVALID_VALUE};

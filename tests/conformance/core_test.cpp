@@ -158,8 +158,7 @@ TEST_CASE_FIXTURE(Loopback, "4.3.2 cones") {
 
 TEST_CASE_FIXTURE(Loopback, "4.3.2 the three offsets") {
   alSourcei(source, AL_BUFFER, static_cast<ALint>(steady()));
-  CHECK_ERROR(alSourcei(source, AL_SAMPLE_OFFSET, kRate),
-              differs("offsets before play", AL_INVALID_VALUE, AL_NO_ERROR));
+  CHECK_ERROR(alSourcei(source, AL_SAMPLE_OFFSET, kRate), AL_NO_ERROR);
   alSourcef(source, AL_SEC_OFFSET, 0.25F);
   alSourcePlay(source);
   render(100);
