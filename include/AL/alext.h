@@ -181,6 +181,24 @@ EARSHOT_ALC_FUNCTION(ALCboolean, alcResetDeviceSOFT, LPALCRESETDEVICESOFT,
 #define AL_FORMAT_MONO_MSADPCM_SOFT 0x1302
 #define AL_FORMAT_STEREO_MSADPCM_SOFT 0x1303
 
+/* More channels of G.711's mu-law, and second names for its first two formats */
+#define AL_EXT_MULAW_MCFORMATS 1
+#define AL_FORMAT_MONO_MULAW 0x10014
+#define AL_FORMAT_STEREO_MULAW 0x10015
+#define AL_FORMAT_QUAD_MULAW 0x10021
+#define AL_FORMAT_REAR_MULAW 0x10022
+#define AL_FORMAT_51CHN_MULAW 0x10023
+#define AL_FORMAT_61CHN_MULAW 0x10024
+#define AL_FORMAT_71CHN_MULAW 0x10025
+#define AL_EXT_MULAW_BFORMAT 1
+#define AL_FORMAT_BFORMAT2D_MULAW 0x10031
+#define AL_FORMAT_BFORMAT3D_MULAW 0x10032
+
+/* Older tokens for AL_FORMAT_QUAD8 and AL_FORMAT_QUAD16 */
+#define AL_LOKI_quadriphonic 1
+#define AL_FORMAT_QUAD8_LOKI 0x10004
+#define AL_FORMAT_QUAD16_LOKI 0x10005
+
 /* Buffer attributes: the frames in a block, or 0 for the format's default */
 #define AL_SOFT_block_alignment 1
 #define AL_UNPACK_BLOCK_ALIGNMENT_SOFT 0x200C
@@ -305,6 +323,28 @@ EARSHOT_AL_EXTENSION(void, alGetBufferPtrvSOFT, LPALGETBUFFERPTRVSOFT,
 #define ALC_SOFT_reopen_device 1
 EARSHOT_AL_EXTENSION(ALCboolean, alcReopenDeviceSOFT, LPALCREOPENDEVICESOFT,
                      (ALCdevice * device, const ALCchar* name, const ALCint* attributes));
+
+/* Buffers whose bytes a program reads and writes in place. What it writes is heard once it flushes
+ * or unmaps them. */
+#define AL_SOFTX_map_buffer 1
+#define AL_MAP_READ_BIT_SOFT 0x1
+#define AL_MAP_WRITE_BIT_SOFT 0x2
+#define AL_MAP_PERSISTENT_BIT_SOFT 0x4
+#define AL_PRESERVE_DATA_BIT_SOFT 0x8
+typedef unsigned int ALbitfieldSOFT;
+EARSHOT_AL_EXTENSION(void, alBufferStorageSOFT, LPALBUFFERSTORAGESOFT,
+                     (ALuint buffer, ALenum format, const ALvoid* data, ALsizei bytes, ALsizei rate,
+                      ALbitfieldSOFT flags));
+EARSHOT_AL_EXTENSION(void*, alMapBufferSOFT, LPALMAPBUFFERSOFT,
+                     (ALuint buffer, ALsizei offset, ALsizei bytes, ALbitfieldSOFT access));
+EARSHOT_AL_EXTENSION(void, alUnmapBufferSOFT, LPALUNMAPBUFFERSOFT, (ALuint buffer));
+EARSHOT_AL_EXTENSION(void, alFlushMappedBufferSOFT, LPALFLUSHMAPPEDBUFFERSOFT,
+                     (ALuint buffer, ALsizei offset, ALsizei bytes));
+
+/* Replaces some of a buffer's bytes, even while it plays. No extension announces it. */
+EARSHOT_AL_EXTENSION(void, alBufferSubDataSOFT, PFNALBUFFERSUBDATASOFTPROC,
+                     (ALuint buffer, ALenum format, const ALvoid* data, ALsizei offset,
+                      ALsizei bytes));
 
 /* Earshot's own: a source's gain over distance, in place of its distance model's. `points` has
    `count` pairs of a distance and a gain, by ascending distance. A count of 0 removes the curve. */

@@ -1,10 +1,32 @@
 #include "al/buffer_queue.h"
 
 #include <algorithm>
+#include <limits>
 
 namespace earshot::al {
 
-bool BufferQueue::append(std::span<Buffer* const> buffers) {
+std::vector<std::shared_ptr<const sound::Samples>> sounds_of(std::span<Buffer* const> buffers,
+                                                             bool as_layers) {
+  std::vector<std::shared_ptr<const sound::Samples>> sounds;
+  for (const Buffer* buffer : buffers) {
+    if (buffer != nullptr && buffer->frames() > 0) sounds.push_back(buffer->samples);
+  }
+  if (!as_layers || sounds.size() < 2) return sounds;
+  const sound::Samples& longest =
+      **std::ranges::max_element(sounds, {}, [](const auto& layer) { return layer->frames(); });
+  auto sum = std::make_shared<sound::Samples>(sound::Samples{
+      longest.rate, longest.channels, std::vector<float>(longest.planes.size()), longest.mask});
+  constexpr float kLargest = std::numeric_limits<float>::max();
+  for (const auto& layer : sounds) {
+    for (Frame i = 0, frames = layer->frames(); i < std::ssize(layer->planes); ++i) {
+      float& sample = sum->planes[i / frames * longest.frames() + i % frames];
+      sample = std::clamp(sample + layer->planes[i], -kLargest, kLargest);
+    }
+  }
+  return {sum};
+}
+
+bool BufferQueue::append(std::span<Buffer* const> buffers, bool as_layers) {
   std::optional<BufferFormat> shared = format();
   for (const Buffer* buffer : buffers) {
     if (buffer == nullptr || buffer->frames() == 0) continue;
@@ -16,14 +38,29 @@ bool BufferQueue::append(std::span<Buffer* const> buffers) {
     playlist_.release_until(playlist_.begin());
     format_ = *shared;
   }
+  if (as_layers) {
+    for (auto& sum : sounds_of(buffers, true)) playlist_.append(std::move(sum));
+  }
   for (Buffer* buffer : buffers) {
     if (buffer != nullptr) {
       ++buffer->queue_entries;
-      if (buffer->frames() > 0) playlist_.append(buffer->samples);
+      if (buffer->frames() > 0 && !as_layers) playlist_.append(buffer->samples);
     }
-    entries_.push_back({buffer, playlist_.end()});
+    entries_.push_back({buffer, playlist_.end(), as_layers});
   }
   return true;
+}
+
+std::vector<Frame> BufferQueue::overwrite(const Buffer& buffer, Frame first,
+                                          const sound::Samples& part) {
+  std::vector<Frame> places;
+  for (const Entry& entry : entries_.all()) {
+    if (entry.buffer != &buffer || entry.is_layer) continue;
+    const Frame place = entry.end - buffer.frames() + first;
+    playlist_.overwrite(place, part);
+    places.push_back(place - playlist_.begin());
+  }
+  return places;
 }
 
 void BufferQueue::remove(std::span<BufferName> names, Frame needed_from) {
@@ -48,6 +85,11 @@ void BufferQueue::assign(Buffer* buffer) {
 }
 
 bool BufferQueue::replay(const QueueChange& change) {
+  if (change.kind == QueueChange::Kind::overwrite) {
+    for (const auto& part : change.sounds)
+      playlist_.overwrite(playlist_.begin() + change.frames, *part);
+    return true;
+  }
   const std::pair before{playlist_.rate(), playlist_.channels()};
   if (change.kind == QueueChange::Kind::replace) playlist_ = {};
   if (change.kind == QueueChange::Kind::remove)

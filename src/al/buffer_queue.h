@@ -10,6 +10,10 @@
 
 namespace earshot::al {
 
+/// The sounds that buffers add to a queue, none of them empty. Layers make one sound.
+std::vector<std::shared_ptr<const sound::Samples>> sounds_of(std::span<Buffer* const> buffers,
+                                                             bool as_layers);
+
 /// The buffers of a source (OpenAL 1.1, 4.3.5), and the playlist that they make.
 class BufferQueue {
  public:
@@ -19,7 +23,13 @@ class BufferQueue {
   BufferQueue& operator=(const BufferQueue&) = delete;
 
   /// Appends all or, if their formats are mixed, none. Null stands for the null buffer.
-  [[nodiscard]] bool append(std::span<Buffer* const> buffers);
+  /// With `as_layers` they sound together, as their sum, and are processed together.
+  [[nodiscard]] bool append(std::span<Buffer* const> buffers, bool as_layers = false);
+
+  /// Changes the sound wherever the buffer is queued, but as a layer: `part` takes the place of
+  /// its frames from `first` on. Returns each of those places, in frames from the queue's
+  /// beginning.
+  std::vector<Frame> overwrite(const Buffer& buffer, Frame first, const sound::Samples& part);
 
   /// Takes out the first entries, one for each of `names`. Samples from `needed_from` on stay
   /// readable for the voice that is playing them.
@@ -57,6 +67,7 @@ class BufferQueue {
   struct Entry {
     Buffer* buffer;
     Frame end;
+    bool is_layer;
   };
 
   Backlog<Entry> entries_;

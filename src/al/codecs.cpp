@@ -16,6 +16,8 @@ constexpr int kMsHeaderBytes = 7;
 
 float from_16_bits(int level) { return static_cast<float>(level) / 32768; }
 
+float from_32_bits(std::int32_t level) { return static_cast<float>(level) * 0x1p-31F; }
+
 int clamped_to_16_bits(std::int64_t level) {
   return static_cast<int>(std::clamp<std::int64_t>(level, -32768, 32767));
 }
@@ -133,6 +135,7 @@ std::int64_t block_bytes_of_a_channel(Codec codec, int bits, std::int64_t frames
   switch (codec) {
     case Codec::pcm:
       return bits == 8 || bits == 16 || bits == 32 || bits == 64 ? frames * bits / 8 : 0;
+    case Codec::int32: return 4 * frames;
     case Codec::mulaw:
     case Codec::alaw: return frames;
     case Codec::ima4: return frames % 8 == 1 ? kImaHeaderBytes + (frames - 1) / 2 : 0;
@@ -162,6 +165,7 @@ void decode_planes(Codec codec, int bits, int channels, int block_frames, const 
   const Frame frames = std::ssize(planes) / channels;
   const auto* bytes = static_cast<const std::uint8_t*>(data);
   if (codec == Codec::pcm) decode_pcm(bytes, bits, channels, planes);
+  if (codec == Codec::int32) decode_each<std::int32_t>(bytes, channels, planes, from_32_bits);
   if (codec == Codec::mulaw) decode_each<std::uint8_t>(bytes, channels, planes, from_mulaw);
   if (codec == Codec::alaw) decode_each<std::uint8_t>(bytes, channels, planes, from_alaw);
   if (!is_adpcm(codec)) return;

@@ -8,7 +8,7 @@ namespace earshot::al {
 
 /// How a buffer's bytes stand for samples. Only `pcm` heeds `bits`: 8 are unsigned, 16 signed, and
 /// 32 and 64 are floats. `ima4` and `msadpcm` are mono or stereo, in blocks as WAV files have them.
-enum class Codec { pcm, mulaw, alaw, ima4, msadpcm };
+enum class Codec { pcm, int32, mulaw, alaw, ima4, msadpcm };
 
 /// The frames in a block, where AL_SOFT_block_alignment's value is 0.
 int default_block_frames(Codec codec);

@@ -28,14 +28,15 @@ struct ResetDelay {};
 
 /// What a call did to a queue. Only a saver needs it: the renderer gets whole playlists.
 struct QueueChange {
-  enum class Kind { replace, append, remove };
+  enum class Kind { replace, append, remove, overwrite };
 
   static constexpr Frame kAllKept = Frame{1} << 40;
 
   Kind kind;
   std::vector<std::shared_ptr<const sound::Samples>> sounds{};  ///< that are added; none is empty
   std::array<Frame, 2> loop{};                                  ///< for `replace`
-  Frame frames = 0;                                             ///< for `remove`
+  /// For `remove`, how many leave. For `overwrite`, how many of the queue lie before its one sound.
+  Frame frames = 0;
   /// How many frames before the queue's beginning stay readable, at least.
   Frame kept = kAllKept;
   bool still_played = false;  ///< whether the sound that is playing goes on with the changed queue

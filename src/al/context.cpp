@@ -97,6 +97,7 @@ void Context::fill_buffer(BufferName name, std::shared_ptr<const sound::Samples>
   buffer->loop = samples->loop.value_or(std::array{Frame{0}, samples->frames()});
   buffer->samples = std::move(samples);
   buffer->callback = {};
+  buffer->mappable = {};
 }
 
 void Context::set_callback(BufferName name, const BufferCallback& callback, const Storage& storage,
@@ -108,6 +109,7 @@ void Context::set_callback(BufferName name, const BufferCallback& callback, cons
   buffer->loop = {};
   buffer->samples.reset();
   buffer->callback = callback;
+  buffer->mappable = {};
 }
 
 void Context::set_alignment(BufferName name, int Buffer::*alignment, int frames) {
@@ -229,10 +231,11 @@ void Context::set_buffer(SourceName name, BufferName buffer) {
   if (source == nullptr) return;
   Buffer* found = device_->buffers_.find(buffer);
   if (found == nullptr && buffer != BufferName{}) return raise(Error::invalid_value);
+  if (found != nullptr && found->mappable.forbids_playing()) return raise(Error::invalid_operation);
   raise(source->set_buffer(found));
 }
 
-void Context::queue_buffers(SourceName name, std::span<const BufferName> buffers) {
+void Context::queue_buffers(SourceName name, std::span<const BufferName> buffers, bool as_layers) {
   Source* source = find_source(name);
   if (source == nullptr) return;
   if (!buffers.empty() && source->is_static()) return raise(Error::invalid_operation);
@@ -240,10 +243,11 @@ void Context::queue_buffers(SourceName name, std::span<const BufferName> buffers
   for (const BufferName buffer : buffers) {
     found.push_back(device_->buffers_.find(buffer));
     if (found.back() == nullptr && buffer != BufferName{}) return raise(Error::invalid_name);
-    if (found.back() != nullptr && found.back()->callback.function != nullptr)
+    if (found.back() != nullptr &&
+        (found.back()->callback.function != nullptr || found.back()->mappable.forbids_playing()))
       return raise(Error::invalid_operation);
   }
-  raise(source->queue(found));
+  raise(source->queue(found, as_layers));
 }
 
 void Context::unqueue_buffers(SourceName name, std::span<BufferName> buffers) {

@@ -62,7 +62,7 @@ class Context {
   std::optional<SourceStatus> status(SourceName name);
 
   void set_buffer(SourceName name, BufferName buffer);
-  void queue_buffers(SourceName name, std::span<const BufferName> buffers);
+  void queue_buffers(SourceName name, std::span<const BufferName> buffers, bool as_layers = false);
   /// Takes out as many processed buffers as `buffers` has room for, and writes their names there.
   void unqueue_buffers(SourceName name, std::span<BufferName> buffers);
 
@@ -84,6 +84,11 @@ class Context {
   /// Deletes all or, if one is in use or a name is bad, none.
   void delete_slots(std::span<const SlotName> names);
   void drop_sends_from(int first);
+
+  template <class Visit>
+  void for_each_source(const Visit& visit) {
+    sources_.for_each(visit);
+  }
 
   EventQueue& events() { return events_; }
   /// Adds the events for all that has been played.

@@ -22,6 +22,16 @@ void Device::drop_sends_from(int first) {
   contexts_.for_each([first](Context& context) { context.drop_sends_from(first); });
 }
 
+void Device::overwrite(Buffer& buffer, Frame first,
+                       const std::shared_ptr<const sound::Samples>& part) {
+  // The samples are copied, never changed, as the renderer may be reading them.
+  buffer.samples = buffer.samples->overwritten(first, *part);
+  if (buffer.queue_entries == 0) return;
+  contexts_.for_each([&](Context& context) {
+    context.for_each_source([&](Source& source) { source.overwrite(buffer, first, part); });
+  });
+}
+
 void Device::disconnect() {
   contexts_.for_each([](Context& context) { context.disconnect(); });
 }

@@ -33,6 +33,11 @@ class Device {
   /// The output has gone.
   void disconnect();
 
+  /// Puts `part` in place of a buffer's frames from `first` on, also for the sources that play it.
+  /// It has the buffer's format, is not empty, and fits.
+  void overwrite(Buffer& buffer, Frame first, const std::shared_ptr<const sound::Samples>& part);
+
+  NameTable<BufferName, Buffer>& buffers() { return buffers_; }
   NameTable<FilterName, Filter>& filters() { return filters_; }
   NameTable<EffectName, effects::Parameters>& effects() { return effects_; }
 

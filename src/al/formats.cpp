@@ -35,6 +35,15 @@ constexpr auto kFormats = std::to_array<SampleFormat>({
     {0x10016, kMono, 8, alaw},   {0x10017, kStereo, 8, alaw},
     {0x1300, kMono, 4, ima4},    {0x1301, kStereo, 4, ima4},
     {0x1302, kMono, 4, msadpcm}, {0x1303, kStereo, 4, msadpcm},
+    {0x10021, kQuad, 8, mulaw},  {0x10022, kRear, 8, mulaw}, {0x10023, k51, 8, mulaw},
+    {0x10024, k61, 8, mulaw},    {0x10025, k71, 8, mulaw},
+    {0x10031, kFlatField, 8, mulaw}, {0x10032, kField, 8, mulaw},
+    {0x19DB, kMono, 32, int32},  {0x19DC, kStereo, 32, int32}, {0x19DD, kRear, 32, int32},
+    {0x19DF, kQuad, 32, int32},  {0x19E1, k51, 32, int32},     {0x19E3, k61, 32, int32},
+    {0x19E5, k71, 32, int32},    {0x19E7, kFlatField, 32, int32}, {0x19E8, kField, 32, int32},
+    // These are second tokens for formats above.
+    {0x10004, kQuad, 8}, {0x10005, kQuad, 16},
+    {0x19DE, kRear, 32}, {0x19E0, kQuad, 32}, {0x19E2, k51, 32}, {0x19E4, k61, 32}, {0x19E6, k71, 32},
 });
 // clang-format on
 

@@ -96,11 +96,9 @@ void Source::assign(Buffer* buffer) {
        {&buffer, 1});
 }
 
-void Source::note(QueueChange change, std::span<Buffer* const> added) {
+void Source::note(QueueChange change, std::span<Buffer* const> added, bool as_layers) {
   if (!outbox_->takes_notes()) return;
-  for (const Buffer* buffer : added) {
-    if (buffer != nullptr && buffer->frames() > 0) change.sounds.push_back(buffer->samples);
-  }
+  if (!added.empty()) change.sounds = sounds_of(added, as_layers);
   outbox_->note(context_, name_, std::move(change));
 }
 
@@ -131,19 +129,19 @@ Error Source::set_buffer(Buffer* buffer) {
   return Error::none;
 }
 
-Error Source::queue(std::span<Buffer* const> buffers) {
+Error Source::queue(std::span<Buffer* const> buffers, bool as_layers) {
   if (buffers.empty()) return Error::none;
   const bool active = transport().is_active();
   const sound::Playlist& playlist = queue_.playlist();
   const std::pair before{playlist.rate(), playlist.channels()};
   const BufferFormat stored = queue_.last_format();
-  if (!queue_.append(buffers)) return Error::invalid_value;
+  if (!queue_.append(buffers, as_layers)) return Error::invalid_value;
   const bool still_played = active && before == std::pair{playlist.rate(), playlist.channels()};
   pass_on_playlist(still_played);
   note({.kind = QueueChange::Kind::append,
         .kept = stored == queue_.last_format() ? QueueChange::kAllKept : 0,
         .still_played = still_played},
-       buffers);
+       buffers, as_layers);
   type_ = SourceType::streaming;
   note_events(false);
   return Error::none;
@@ -164,6 +162,18 @@ Error Source::unqueue(std::span<BufferName> names) {
         .kept = begin - std::min(begin, needed_from),
         .still_played = now.is_active()});
   return is_static() ? set_buffer(nullptr) : Error::none;
+}
+
+void Source::overwrite(const Buffer& buffer, Frame first,
+                       const std::shared_ptr<const sound::Samples>& part) {
+  for (const Frame place : queue_.overwrite(buffer, first, *part)) {
+    const bool active = transport().is_active();
+    pass_on_playlist(active);
+    note({.kind = QueueChange::Kind::overwrite,
+          .sounds = {part},
+          .frames = place,
+          .still_played = active});
+  }
 }
 
 void Source::command(Transition transition, Frame not_before) {

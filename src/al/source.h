@@ -44,8 +44,11 @@ class Source {
   Error set_buffer(Buffer* buffer);
   [[nodiscard]] bool is_static() const { return type_ == SourceType::static_buffer; }
   /// The source must not be static.
-  Error queue(std::span<Buffer* const> buffers);
+  Error queue(std::span<Buffer* const> buffers, bool as_layers);
   Error unqueue(std::span<BufferName> names);
+  /// Follows a change to a buffer's frames from `first` on, if that buffer is queued here.
+  void overwrite(const Buffer& buffer, Frame first,
+                 const std::shared_ptr<const sound::Samples>& part);
 
   /// A sound that is played waits for the device's frame `not_before`.
   void command(Transition transition, Frame not_before = 0);
@@ -80,7 +83,7 @@ class Source {
   void play(Frame not_before);
   void start(Frame not_before);
   void assign(Buffer* buffer);
-  void note(QueueChange change, std::span<Buffer* const> added = {});
+  void note(QueueChange change, std::span<Buffer* const> added = {}, bool as_layers = false);
   void close_stream();
   void note_events(bool by_playing);
   void pass_on_playlist(bool still_played);

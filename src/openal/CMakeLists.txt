@@ -1,5 +1,6 @@
 # The lists of functions and tokens for lookup.cpp, from the headers.
 file(GLOB headers ${PROJECT_SOURCE_DIR}/include/AL/*.h)
+list(APPEND headers ${CMAKE_CURRENT_SOURCE_DIR}/peer_functions.h ${CMAKE_CURRENT_SOURCE_DIR}/peer_tokens.h)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${headers})
 set(declarations "")
 foreach(header ${headers})

@@ -1,18 +1,11 @@
-// Buffers (OpenAL 1.1, chapter 5, and the extensions that add to them).
+// The names and attributes of buffers (OpenAL 1.1, chapter 5, and the extensions that add to them).
 
-#include "al/formats.h"
 #include "openal/typed_calls.h"
 
 using namespace earshot;
 using namespace earshot::openal;
 
 namespace {
-
-const al::Buffer& find_buffer(const ALCcontext& context, ALuint name) {
-  const al::Buffer* buffer = context.state->find_buffer(al::BufferName{name});
-  if (buffer == nullptr) throw Refusal{AL_INVALID_NAME};
-  return *buffer;
-}
 
 struct Buffer {
   static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
@@ -59,38 +52,6 @@ struct Buffer {
   }
 };
 
-/// The form of data that a buffer is about to be given.
-struct Incoming {
-  const al::SampleFormat* format = nullptr;
-  al::Storage storage;
-  bool real_time = false;
-};
-
-Incoming check_data(ALCcontext& context, ALuint name, ALenum token, ALsizei bytes, ALsizei rate) {
-  const al::Buffer& buffer = find_buffer(context, name);
-  const al::SampleFormat* format = al::find_format(token);
-  if (bytes < 0 || rate < 1) throw Refusal{AL_INVALID_VALUE};
-  if (format == nullptr) throw Refusal{AL_INVALID_ENUM};
-  if (buffer.queue_entries > 0) throw Refusal{AL_INVALID_OPERATION};
-  const std::optional<al::Storage> storage = al::Storage::of(*format, buffer.unpack_alignment);
-  if (!storage || bytes % storage->block_bytes != 0) throw Refusal{AL_INVALID_VALUE};
-  // Only ADPCM is stored in blocks.
-  const bool has_blocks = al::is_adpcm(format->codec);
-  return {format, has_blocks ? *storage : al::Storage::of(*format, 0).value_or(*storage),
-          context.device->state().outbox().is_concurrent()};
-}
-
-std::shared_ptr<sound::Samples> decoded(const Incoming& incoming, const void* data, ALsizei bytes,
-                                        ALsizei rate) {
-  const int channels = incoming.format->decoded_channels();
-  auto samples = std::make_shared<sound::Samples>(sound::Samples{
-      rate, channels, std::vector<float>(incoming.storage.frames_in(bytes) * channels),
-      incoming.format->channels.mask});
-  al::decode(*incoming.format, incoming.storage, data, samples->planes);
-  if (incoming.real_time) samples->oversampled.reserve(std::ssize(samples->planes));
-  return samples;
-}
-
 }  // namespace
 
 EARSHOT_TYPED_CALLS(Buffer, f, , ALfloat, buffer, ALuint buffer, )
@@ -113,32 +74,6 @@ ALboolean alIsBuffer(ALuint buffer) {
   return al_call([&](ALCcontext& context) {
     return static_cast<ALboolean>(buffer == 0 ||
                                   context.state->find_buffer(al::BufferName{buffer}) != nullptr);
-  });
-}
-
-void alBufferData(ALuint buffer, ALenum format, const ALvoid* data, ALsizei bytes, ALsizei rate) {
-  // Decoding takes long enough to hold up other threads' calls, so it is done outside the lock.
-  const Incoming incoming = al_call(
-      [&](ALCcontext& context) { return check_data(context, buffer, format, bytes, rate); });
-  if (incoming.format == nullptr) return;
-  std::shared_ptr<sound::Samples> samples;
-  try {
-    samples = decoded(incoming, data, bytes, rate);
-  } catch (const std::bad_alloc&) {
-    return al_call([](ALCcontext& context) { context.state->raise(al::Error::out_of_memory); });
-  }
-  al_call([&](ALCcontext& context) {
-    context.state->fill_buffer(al::BufferName{buffer}, std::move(samples), incoming.storage);
-  });
-}
-
-void alBufferCallbackSOFT(ALuint buffer, ALenum format, ALsizei rate,
-                          ALBUFFERCALLBACKTYPESOFT callback, ALvoid* user) {
-  al_call([&](ALCcontext& context) {
-    const Incoming incoming = check_data(context, buffer, format, 0, rate);
-    if (callback == nullptr) throw Refusal{AL_INVALID_VALUE};
-    context.state->set_callback(al::BufferName{buffer}, {callback, user, incoming.format},
-                                incoming.storage, rate);
   });
 }
 

@@ -1,6 +1,7 @@
 // Sources, their queues and their states (OpenAL 1.1, 4.3; AL_SOFT_source_start_delay).
 
 #include "openal/calls.h"
+#include "openal/peer_functions.h"
 
 using namespace earshot;
 using namespace earshot::openal;
@@ -46,6 +47,13 @@ ALboolean alIsSource(ALuint source) {
 void alSourceQueueBuffers(ALuint source, ALsizei count, const ALuint* buffers) {
   al_call([&](ALCcontext& context) {
     context.state->queue_buffers(al::SourceName{source}, names_of<al::BufferName>(buffers, count));
+  });
+}
+
+void alSourceQueueBufferLayersSOFT(ALuint source, ALsizei count, const ALuint* buffers) {
+  al_call([&](ALCcontext& context) {
+    context.state->queue_buffers(al::SourceName{source}, names_of<al::BufferName>(buffers, count),
+                                 true);
   });
 }
 

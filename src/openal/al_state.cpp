@@ -1,5 +1,6 @@
 // The state of a context (OpenAL 1.1, 2.7, 2.8 and chapter 3).
 
+#include "openal/peer_functions.h"
 #include "openal/typed_calls.h"
 
 using namespace earshot;
@@ -10,9 +11,10 @@ namespace {
 constexpr const char* kExtensions =
     "AL_AAX_distance_delay_model AL_EARSHOT_distance_curve "
     "AL_EXT_ALAW AL_EXT_BFORMAT AL_EXT_DOUBLE AL_EXT_EXPONENT_DISTANCE "
-    "AL_EXT_FLOAT32 AL_EXT_IMA4 AL_EXT_LINEAR_DISTANCE AL_EXT_MCFORMATS AL_EXT_MULAW AL_EXT_OFFSET "
+    "AL_EXT_FLOAT32 AL_EXT_IMA4 AL_EXT_LINEAR_DISTANCE AL_EXT_MCFORMATS AL_EXT_MULAW "
+    "AL_EXT_MULAW_BFORMAT AL_EXT_MULAW_MCFORMATS AL_EXT_OFFSET "
     "AL_EXT_SOURCE_RADIUS AL_EXT_STEREO_ANGLES AL_EXT_source_distance_model "
-    "AL_SOFTX_hold_on_disconnect "
+    "AL_LOKI_quadriphonic AL_SOFTX_hold_on_disconnect AL_SOFTX_map_buffer "
     "AL_SOFT_MSADPCM AL_SOFT_block_alignment AL_SOFT_buffer_length_query AL_SOFT_callback_buffer "
     "AL_SOFT_deferred_updates AL_SOFT_direct_channels AL_SOFT_direct_channels_remix "
     "AL_SOFT_effect_target AL_SOFT_events AL_SOFT_gain_clamp_ex AL_SOFT_loop_points "
@@ -90,6 +92,8 @@ void alGetBooleanv(ALenum state, ALboolean* value) { get_state(state, value); }
 void alGetIntegerv(ALenum state, ALint* value) { get_state(state, value); }
 void alGetFloatv(ALenum state, ALfloat* value) { get_state(state, value); }
 void alGetDoublev(ALenum state, ALdouble* value) { get_state(state, value); }
+ALint64SOFT alGetInteger64SOFT(ALenum state) { return get_state<ALint64SOFT>(state); }
+void alGetInteger64vSOFT(ALenum state, ALint64SOFT* value) { get_state(state, value); }
 
 void alDistanceModel(ALenum model) { set_world(al::Attribute::distance_model, model); }
 void alDopplerFactor(ALfloat factor) { set_world(al::Attribute::doppler_factor, factor); }
@@ -111,6 +115,8 @@ const ALchar* alGetString(ALenum which) {
     return name.data();
   return al_call([](ALCcontext& /*context*/) -> const char* { throw Refusal{AL_INVALID_ENUM}; });
 }
+
+const ALchar* alsoft_get_version() { return EARSHOT_VERSION; }
 
 const ALchar* alGetStringiSOFT(ALenum which, ALsizei index) {
   return al_call([&](ALCcontext& /*context*/) {

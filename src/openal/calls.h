@@ -52,6 +52,12 @@ auto al_call(const Call& call) noexcept -> decltype(call(std::declval<ALCcontext
   return decltype(call(std::declval<ALCcontext&>()))();
 }
 
+inline al::Buffer& find_buffer(ALCcontext& context, ALuint name) {
+  al::Buffer* buffer = context.device->state().buffers().find(al::BufferName{name});
+  if (buffer == nullptr) throw Refusal{AL_INVALID_NAME};
+  return *buffer;
+}
+
 /// An array that a program passed; a negative count or a missing array is refused.
 template <class Item>
 std::span<Item> array_of(Item* items, ALsizei count) {

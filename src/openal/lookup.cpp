@@ -2,6 +2,8 @@
 // lists from the headers.
 
 #include "openal/calls.h"
+#include "openal/peer_functions.h"
+#include "openal/peer_tokens.h"
 
 using namespace earshot::openal;
 
@@ -28,7 +30,7 @@ ALenum find_token(std::string_view name) {
   for (const auto& [known, token] : kTokens) {
     if (known == name) return token;
   }
-  return 0;
+  return name == "AL_INVALID" ? -1 : 0;  // OpenAL 1.0 had this token
 }
 
 }  // namespace

@@ -19,6 +19,16 @@ void Playlist::append(std::shared_ptr<const Samples> samples) {
   end_ = end;
 }
 
+void Playlist::overwrite(Frame first, const Samples& part) {
+  if (is_open_ended()) return;
+  move_to_own_storage();
+  for (Piece& piece : *storage_) {
+    if (piece.end <= first || piece.begin >= first + part.frames()) continue;
+    piece.samples = piece.samples->overwritten(first - piece.begin, part);
+    piece.planes = piece.samples->planes.data();
+  }
+}
+
 void Playlist::release_until(Frame frame) {
   pieces_ = pieces_.subspan(first_ending_after(std::min(frame, begin_)) - pieces_.begin());
   if (storage_ && 2 * pieces_.size() < storage_->size()) move_to_own_storage();

@@ -20,6 +20,10 @@ class Playlist {
   /// `samples` is not empty, and matches the sounds that are here.
   void append(std::shared_ptr<const Samples> samples);
 
+  /// Puts `part` in place of the frames from `first` on. It has the channels of the sounds that are
+  /// here. Copies of the playlist keep what they had.
+  void overwrite(Frame first, const Samples& part);
+
   /// Moves `begin()` up to `frame`. Retired frames stay readable, as a resampler looks behind.
   void retire_until(Frame frame) { begin_ = frame; }
 

@@ -44,6 +44,22 @@ struct Samples {
     if (store) return store->copy(channel, first, count, out);
     std::copy_n(planes.begin() + channel * frames() + first, count, out);
   }
+
+  /// A copy that has the frames of `part` from `first` on, as far as the two overlap. `part` has
+  /// the same channels, and `first` may be negative.
+  [[nodiscard]] std::shared_ptr<Samples> overwritten(Frame first, const Samples& part) const {
+    const Frame length = frames();
+    const Frame begin = std::clamp<Frame>(first, 0, length);
+    const Frame end = std::clamp(first + part.frames(), begin, length);
+    auto result = std::make_shared<Samples>(
+        Samples{rate, channels, std::vector<float>(length * channels), mask});
+    for (int channel = 0; channel < channels; ++channel) {
+      float* plane = result->planes.data() + channel * length;
+      copy(channel, 0, length, plane);
+      if (begin < end) part.copy(channel, begin - first, end - begin, plane + begin);
+    }
+    return result;
+  }
 };
 
 }  // namespace earshot::sound
