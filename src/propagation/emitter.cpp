@@ -129,14 +129,26 @@ void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::
   render(from, to, context, output);
 }
 
+/// A command such as a stop is never deferred. It leaves from where the program has last put the
+/// source, even while that move is held.
 void Emitter::prepare(Frame now, const RenderContext& context) {
+  if (held_.empty()) return prepare_as(newest_, now, context);
+  al::Properties moved = newest_;
+  for (const auto& [attribute, setting] : held_) {
+    if (attribute == al::Attribute::position || attribute == al::Attribute::relative)
+      moved.set(attribute, setting);
+  }
+  prepare_as(moved, now, context);
+}
+
+void Emitter::prepare_as(const al::Properties& source, Frame now, const RenderContext& context) {
   unprepared_ = false;
   switches_seen_ = context.surroundings.switches;
-  paths_->prepare(now, newest_, context);
+  paths_->prepare(now, source, context);
   if (!paths_->holds_up_unplaced(now)) return;
   Pooled<PathSet> unplaced = paths_->split_off_unplaced(now, context.memory);
   outgoing_.push_back(std::exchange(paths_, std::move(unplaced)));
-  paths_->prepare(now, newest_, context);
+  paths_->prepare(now, source, context);
 }
 
 void Emitter::play(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {

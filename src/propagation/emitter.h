@@ -91,6 +91,7 @@ class Emitter final : public al::Reporter {
   void apply(Frame now, const al::SetSource& change);
   void control(Frame now, const al::ControlSource& control);
   void prepare(Frame now, const RenderContext& context);
+  void prepare_as(const al::Properties& source, Frame now, const RenderContext& context);
   void play(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
   void play_outgoing(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
