@@ -24,7 +24,7 @@ class Arguments(Case):
     def test_all_words_after_two_dashes_are_operands(self):
         for name in ["a.json", "b.json", "--json", "--"]:
             self.write(name, SCENE)
-        checked = re.findall(r"^(\S+): ok", self.output("check", "a.json", "--", "b.json", "--json", "--"), re.M)
+        checked = re.findall(r"(?m)^(\S+): ok", self.output("check", "a.json", "--", "b.json", "--json", "--"))
         self.assertEqual(checked, ["a.json", "b.json", "--json", "--"])
         self.assertIn("2 updated", self.output("verify", "a.json", "--update", "--", "b.json"))
         self.earshot("render", "a.json", "-o", "-x.wav")
@@ -33,8 +33,8 @@ class Arguments(Case):
 
     def test_no_option_takes_the_next_one_for_its_missing_value(self):
         tried = 0
-        for command in re.findall(r"^  ([a-z]+) ", self.output("--help"), re.M):
-            for option in re.findall(r"^  (?:-\w,)?(--[a-z-]+) [A-Z]", self.output(command, "--help"), re.M):
+        for command in re.findall(r"(?m)^  ([a-z]+) ", self.output("--help")):
+            for option in re.findall(r"(?m)^  (?:-\w,)?(--[a-z-]+) [A-Z]", self.output(command, "--help")):
                 for words, cause in [([option + "=", "--help"], ": the value is empty"),
                                      ([option, "--help"], " needs a value")]:
                     with self.subTest(f"{command} {words}"):

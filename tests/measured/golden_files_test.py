@@ -34,7 +34,7 @@ class Files(Case):
 
 
 class UpdateUnderTolerance(Files):
-    TOLERANCES = [["--levels", 0.1], ["--tolerance-db", -40]]
+    TOLERANCES = (("--levels", 0.1), ("--tolerance-db", -40))
 
     def test_changed_inputs_renew_every_file(self):
         moved = self.bless(scene_at(2.01))
@@ -110,7 +110,7 @@ class TwoRunsAtOnce(Files):
 
 
 class Results(Files):
-    OPTIONS = ["--junit", "j.xml", "--report", "r.html"]
+    OPTIONS = ("--junit", "j.xml", "--report", "r.html")
 
     def test_a_run_that_stops_early_leaves_no_passing_results(self):
         self.bless(scene_at(2))
@@ -120,7 +120,7 @@ class Results(Files):
             self.assertEqual(tree.parse(self.folder / "j.xml").getroot().get("failures"), "0")
             with open("/dev/full", "w") as full:
                 done = subprocess.run([BUILD / "earshot", "verify", *arguments, *self.OPTIONS],
-                                      cwd=self.folder, stdout=full, stderr=subprocess.DEVNULL)
+                                      cwd=self.folder, stdout=full, stderr=subprocess.DEVNULL, check=False)
             self.assertEqual(done.returncode, status)
             self.assertFalse((self.folder / "j.xml").exists() or (self.folder / "r.html").exists())
 
