@@ -200,6 +200,10 @@ void PlaySession::render_block() {
   input_ahead_ = std::max<Frame>(0, input_ahead_ - frames);
   take_->render(block_);
   if (old) crossfade_from(*old);
+  if (take_->repaired_samples() > 0 && !std::exchange(has_warned_of_repairs_, true)) {
+    print_message(fmt::format("{}: warning: {}\n", files::shown(options_.scene),
+                              player::describe_repairs(take_->repaired_samples())));
+  }
   for (Frame frame = 0; frame < frames && (paused_ || level_ < 1); ++frame) {
     level_ = std::clamp(level_ + (paused_ ? -1.0F : 1.0F) / mixer::kFadeFrames, 0.0F, 1.0F);
     for (int channel = 0; channel < channels; ++channel)

@@ -77,6 +77,7 @@ class PlaySession {
   std::array<std::int64_t, 1000> loads_{};  ///< blocks, by the percent of their time that they took
   double load_ = 0;                         ///< smoothed, for the status line
   std::future<Prepared> next_;
+  bool has_warned_of_repairs_ = false;
 };
 
 }  // namespace earshot::cli

@@ -1,6 +1,7 @@
 """verify, compare and expect never pass in silence when they have compared nothing."""
 
 import json
+import os
 import unittest
 import xml.etree.ElementTree as tree
 
@@ -142,6 +143,13 @@ class NotFinite(Golden):
         for command in [["render", "--trace", "s.trace.csv"], ["render", "--out-dir", "out"], ["report"]]:
             self.assertIn("warning: " + message, self.earshot(*command, "s.json", "-q").stderr)
         self.assertIn(message, self.verify(status=2))
+
+    def test_in_live_play(self):
+        """On ALSA's null device, with no sound server in reach."""
+        alone = {**os.environ, "ALSA_CONFIG_PATH": self.folder / self.write("alsa.conf", "pcm.default { type null }"),
+                 "PULSE_SERVER": f"unix:{self.folder}/none", "JACK_DEFAULT_SERVER": self.folder.name}
+        played = self.earshot("play", self.write("s.json", self.scene()), "-q", env=alone)
+        self.assertEqual(played.stderr.count("not finite"), 1)
 
     def test_in_what_is_sent_to_an_effect(self):
         scene = self.scene({"filter": {"gain": 0}, "sends": [{"effect": "e"}]}, effects={"e": {"type": "echo"}})
