@@ -3,11 +3,12 @@
 #include <algorithm>
 
 #include "scene/reading.h"
+#include "tracks/csv_advice.h"
 
 namespace earshot::scene {
 namespace {
 
-using CsvForm = tracks::CsvOptions::Form;
+using tracks::CsvForm;
 
 /// A heading, a number or a cell, as text.
 std::string read_cell(const Field& field) {
@@ -16,14 +17,16 @@ std::string read_cell(const Field& field) {
 
 void read_columns(const Field& field, const tracks::ValueShape& shape,
                   tracks::CsvOptions& options) {
-  if (!field.is_object())
-    field.fail_expected(R"(names or numbers by role, such as {"time": 1, "x": "tx"})");
+  if (!field.is_object()) {
+    field.fail_expected(fmt::format(R"(names or numbers by role, such as {{"{}": 1, "{}": 2}})",
+                                    shape.along, tracks::role_name(1, shape, options.form)));
+  }
   if (options.form == CsvForm::plain && shape.is_vector && is_polar(field))
     options.form = CsvForm::polar;
   std::vector<std::string_view> roles{"time"};
   std::ranges::remove_copy(tracks::kRoleNames[static_cast<int>(options.form)],
                            std::back_inserter(roles), "");
-  if (!shape.is_vector) roles = {"time", "value"};
+  if (!shape.is_vector) roles = {shape.along, tracks::role_name(1, shape, options.form)};
   const Fields fields(field, roles);
   if (!fields.all_known()) field.fail("these are not the roles of this track's columns");
   auto& columns = options.columns.emplace();

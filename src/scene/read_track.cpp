@@ -86,7 +86,7 @@ std::vector<tracks::Key> read_keys(const Field& list, const tracks::ValueShape& 
 }
 
 tracks::CsvKeys read_csv(const Field& name, const std::filesystem::path& path,
-                         const tracks::ValueShape& shape, const tracks::CsvOptions& options = {}) {
+                         const tracks::ValueShape& shape, const tracks::CsvOptions& options) {
   std::string prefix;  // the errors of `read_text` name the file by themselves
   try {
     const std::string text = files::read_text(path, kMaxCsvBytes);
@@ -97,6 +97,18 @@ tracks::CsvKeys read_csv(const Field& name, const std::filesystem::path& path,
   } catch (const InputError& error) {
     name.fail(prefix + error.what());
   }
+}
+
+/// A logger's clock seldom starts with the scene. Keys after the end are found once that is known.
+void check_clock(const Field& csv, std::span<const tracks::Key> keys, bool loops,
+                 Reading& reading) {
+  if (keys.front().time == keys.back().time) return;
+  reading.scene.track_starts.push_back({csv.location(), keys.front().time});
+  if (keys.back().time > 0 || loops) return;
+  csv.warn(fmt::format(
+      "all keys lie before the start, up to {:.6g} s, so the track never moves; give the origin in "
+      R"(seconds, or write "time_origin": "first")",
+      keys.back().time));
 }
 
 tracks::Track read_orbit(const Field& field) {
@@ -137,9 +149,11 @@ tracks::Track track_through(std::vector<tracks::Key> keys, const KeyOptions& opt
     bounds.highest =
         std::ranges::max(keys, {}, [](const auto& key) { return key.value.x; }).value.x;
   if (bounds.last_time > kMaxSeconds) {
-    origin.warn(fmt::format(
-        "the key at {} s is past the limit of {} hours, so it is never reached; times are seconds",
-        bounds.last_time, kMaxHours));
+    origin.warn(
+        fmt::format("the key at {} s is past the limit of {} hours, so it is never reached; times "
+                    "are seconds{}",
+                    bounds.last_time, kMaxHours,
+                    options.is_log ? R"(, unless "time_unit" gives another unit)" : ""));
   }
   return tracks::key_track(std::move(keys), options.interpolation, options.loop).with(bounds);
 }
@@ -189,6 +203,7 @@ tracks::Track read_keyed(const Field& field, const Fields& fields, const tracks:
     return known->second;
   }
   std::vector<tracks::Key> keys = read_csv(*csv, path, shape, csv_options).keys;
+  check_clock(*csv, keys, options.loop, reading);
   tracks::Track track = has_angles ? polar_through(keys, options, *csv)
                                    : track_through(std::move(keys), options, shape, *csv);
   return reading.csv_tracks[identity] = std::move(track);
@@ -202,15 +217,17 @@ al::Setting read_curve(const Field& field, Reading& reading) {
       .name = "gain", .min = 0, .max = al::kAny, .is_gain = true, .along = "distance"};
   if (!field.is_object())
     field.fail_expected(R"({"keys": [[distance, gain], ...]}, {"csv": PATH} or null)");
-  const Fields fields(field, {"keys", "csv", "interpolation"});
+  const Fields fields(field, {"keys", "csv", "interpolation", "columns", "where", "scale", "gaps"});
+  const tracks::CsvOptions csv_options = read_csv_options(fields, kShape, {});
   auto interpolation = tracks::KeyInterpolation::linear;
   fields.with("interpolation",
               [&](const Field& f) { interpolation = f.choice(kInterpolations, "interpolation"); });
   const Field* csv = fields.find("csv");
   if (csv != nullptr && field.has("keys")) field.fail("a curve has either `keys` or `csv`");
   const std::vector<tracks::Key> keys =
-      csv != nullptr ? read_csv(*csv, reading.read_path(*csv, Input::Kind::track), kShape).keys
-                     : read_keys(fields.need("keys", "[[1, 1], [50, 0]]"), kShape);
+      csv != nullptr
+          ? read_csv(*csv, reading.read_path(*csv, Input::Kind::track), kShape, csv_options).keys
+          : read_keys(fields.need("keys", "[[1, 1], [50, 0]]"), kShape);
   if (keys.front().time < 0) field.fail("a distance cannot be negative");
   return tracks::curve_through(keys, interpolation);
 }
@@ -272,6 +289,7 @@ tracks::OrientationTracks read_quaternion(const Field& field, Reading& reading) 
     for (std::size_t i = 0; i < rows.keys.size(); ++i)
       rotations.push_back({rows.w[i], rows.keys[i].value});
     keys = std::move(rows.keys);
+    check_clock(*csv, keys, options.loop, reading);
   } else {
     keys = read_keys(fields.need("keys", "[[0, [1, 0, 0, 0]], ...]"), kShape, "[w, x, y, z]", add);
   }

@@ -220,6 +220,12 @@ struct Input {
   Kind kind = Kind::sound;
 };
 
+/// When the keys of a CSV track begin.
+struct TrackStart {
+  Location location;
+  double seconds = 0;
+};
+
 /// What lies between the sources and the listener.
 struct Space {
   std::optional<acoustics::Room> room;  ///< or a ground
@@ -244,6 +250,7 @@ struct Scene {
   std::vector<Expectation> expectations;
   Tolerance tolerance;
   std::vector<Input> inputs;
+  std::vector<TrackStart> track_starts;
   // Only if asked for; see meaning.h.
   std::string meaning;
   std::map<std::string, std::string> values;

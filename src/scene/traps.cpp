@@ -143,6 +143,15 @@ void warn_of_late_events(const Scene& scene, Frame frames, Diagnostics& diagnost
   for (const Event& event : scene.events) {
     if (event.frame > frames) warn(event.location, "the event", event.frame);
   }
+  const double end = static_cast<double>(frames) / scene.output.device.rate;
+  for (const TrackStart& start : scene.track_starts) {
+    if (frames == 0 || start.seconds < end) continue;
+    diagnostics.warn(
+        start.location,
+        fmt::format("all keys lie after the end at {:.6g} s, from {:.6g} s on, so the "
+                    R"(track never moves; to begin with them, write "time_origin": "first")",
+                    end, start.seconds));
+  }
 }
 
 }  // namespace earshot::scene

@@ -11,7 +11,7 @@ void warn_of_traps(const Scene& scene, Diagnostics& diagnostics);
 /// with no duration. Any other scene that outlasts the limit is found out by a silent run.
 void refuse_late_keys(const Scene& scene, Diagnostics& diagnostics);
 
-/// Warns of starts and events that come too late for an output of `frames` frames.
+/// Warns of starts, events and CSV tracks that come too late for an output of `frames` frames.
 void warn_of_late_events(const Scene& scene, Frame frames, Diagnostics& diagnostics);
 
 }  // namespace earshot::scene

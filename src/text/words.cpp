@@ -100,11 +100,13 @@ std::string count_of(std::int64_t count, std::string_view noun) {
 }
 
 std::string suggest(std::string_view word, std::span<const std::string_view> candidates) {
+  const auto match = closest(word, candidates);
+  return match ? fmt::format("did you mean {}?", backticked(*match)) : list_choices(candidates);
+}
+
+std::string list_choices(std::span<const std::string_view> candidates) {
   constexpr std::size_t kMostListed = 24;
   if (candidates.empty()) return "there are none";
-  if (const auto match = closest(word, candidates)) {
-    return fmt::format("did you mean {}?", backticked(*match));
-  }
   std::string list = "the choices are ";
   for (std::size_t i = 0; i < std::min(candidates.size(), kMostListed); ++i) {
     list += (i > 0 ? ", " : "") + backticked(candidates[i]);

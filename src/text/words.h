@@ -31,6 +31,9 @@ std::optional<std::string_view> closest(std::string_view word,
 /// "did you mean `position`?" if a candidate is close to `word`; otherwise a list of them.
 std::string suggest(std::string_view word, std::span<const std::string_view> candidates);
 
+/// "the choices are `a`, `b`".
+std::string list_choices(std::span<const std::string_view> candidates);
+
 /// A value's name in scenes and on the command line.
 template <class Value>
 struct Named {

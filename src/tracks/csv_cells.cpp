@@ -1,6 +1,8 @@
 #include "tracks/csv_cells.h"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 
 #include "math/portable.h"
 #include "text/csv.h"
@@ -8,15 +10,23 @@
 
 namespace earshot::tracks {
 
+std::optional<double> cell_decibels(std::string_view cell, bool in_decibels) {
+  cell = text::trim(cell);
+  const bool has_unit =
+      cell.size() >= 2 && text::equal_ignoring_case(cell.substr(cell.size() - 2), "db");
+  if (!has_unit && !in_decibels) return std::nullopt;
+  if (has_unit) cell = text::trim(cell.substr(0, cell.size() - 2));
+  if (text::equal_ignoring_case(cell, "-inf")) return -INFINITY;
+  return has_unit ? text::parse_number(cell) : cell_number(cell);
+}
+
+double gain_of(double decibels) {
+  return std::isinf(decibels) ? 0 : portable::decibels_to_gain(decibels);
+}
+
 std::optional<double> parse_decibels(std::string_view text) {
-  text = text::trim(text);
-  if (text.size() < 2 || !text::equal_ignoring_case(text.substr(text.size() - 2), "db")) {
-    return std::nullopt;
-  }
-  text.remove_suffix(2);
-  if (text::equal_ignoring_case(text::trim(text), "-inf")) return 0;
-  const auto decibels = text::parse_number(text);
-  return decibels ? std::optional(portable::decibels_to_gain(*decibels)) : std::nullopt;
+  const auto decibels = cell_decibels(text, false);
+  return decibels ? std::optional(gain_of(*decibels)) : std::nullopt;
 }
 
 std::optional<double> cell_number(std::string_view cell) {
@@ -27,6 +37,27 @@ std::optional<double> cell_number(std::string_view cell) {
 }
 
 bool is_number(const std::string& cell) { return cell_number(cell) || parse_decibels(cell); }
+
+bool marks_gap(const std::string& cell) {
+  return std::ranges::any_of(
+      std::array{"nan", "-nan", "na", "n/a", "#n/a", "null", "none"},
+      [&](const char* mark) { return text::equal_ignoring_case(cell, mark); });
+}
+
+std::string_view advice_for_cell(const std::string& cell) {
+  if (marks_gap(cell)) return R"(to pass over such rows, add "gaps": "bridge")";
+  if (cell.starts_with("```")) return "remove the ``` lines around the rows";
+  if (cell.find(':') != std::string::npos) return "convert times of day and dates to seconds";
+  if (cell.find_first_of("0123456789") == std::string::npos || cell.starts_with('#'))
+    return "correct the cell, or remove the row";
+  return "write it like -1234.5, with no unit and no separator between thousands";
+}
+
+bool may_have_thousands(std::string_view cell) {
+  if (cell.starts_with('-')) cell.remove_prefix(1);
+  const std::size_t comma = cell.find(',');
+  return comma >= 1 && comma <= 3 && cell.size() == comma + 4 && cell.front() != '0';
+}
 
 bool has_failed_formula(const Cells& cells) {
   const std::string& first = cells.front();

@@ -6,7 +6,9 @@
 #include "text/errors.h"
 #include "text/escape.h"
 #include "text/words.h"
-#include "tracks/csv_layout.h"
+#include "tracks/csv_advice.h"
+#include "tracks/csv_header.h"
+#include "tracks/csv_words.h"
 
 namespace earshot::tracks {
 namespace {
@@ -77,12 +79,21 @@ class Guesser {
     const auto numbers = std::ranges::count_if(cells, is_number);
     const bool is_title =
         !layout_.is_named && numbers < 2 && !is_number(cells.front()) && !has_failed_formula(cells);
-    if (is_comment(cells) || is_title || numbers == 0 || rows_.line() < header_line_) {
+    const bool is_words = (is_title || numbers == 0) && !has_gap_marks(cells);
+    if (is_comment(cells) || is_words || rows_.line() < header_line_) {
       if (!is_comment(cells) || !layout_.is_named) read_header(cells);
       return false;
     }
     settle_columns(cells);
     return true;
+  }
+
+  /// Whether a row is data that begins with a mark such as `NaN`. A row of nothing but marks
+  /// matters only where rows are counted.
+  [[nodiscard]] bool has_gap_marks(const Cells& cells) const {
+    if (!marks_gap(cells.front())) return false;
+    const bool counts_rows = layout_.is_named ? layout_.columns[0] < 0 : std::ssize(cells) < width_;
+    return std::ranges::any_of(cells, is_number) || (options_.rate && counts_rows);
   }
 
   void read_header(Cells cells) {
@@ -99,7 +110,8 @@ class Guesser {
     if (found.are_all || (!layout_.is_named && !cells.empty() && !cells.front().starts_with('#')))
       layout_.header = cells;
     if (std::ssize(above_) == kRowsSniffed) above_.erase(above_.begin());
-    above_.push_back({std::move(cells), rows_.line(), in_comment, in_comment || separator_ == ' '});
+    above_.push_back({std::move(cells), rows_.line(), in_comment, in_comment || separator_ == ' ',
+                      found.are_all});
   }
 
   [[noreturn]] void refuse_twice(const Cells& header, const std::array<int, 2>& columns) const {
@@ -110,12 +122,11 @@ class Guesser {
       return describe_column(header, column) +
              (has_group ? " under " + text::backticked(above_.back().cells[column]) : "");
     };
-    const int first =
-        describe(columns[1]).find("Position") != std::string::npos ? columns[1] : columns[0];
+    const int first = describe(columns[1]).find("Position") != std::string::npos ? columns[1] : 0;
     fail(fmt::format(
         "the header names a column of {} twice, in {}, and {}; say which are meant, as in {}",
         layout_of(shape_), describe(columns[0]), describe(columns[1]),
-        columns_key(shape_, named_in(header).columns[0], first)));
+        likely_columns_key(header, {}, shape_, options_, first)));
   }
 
   void settle_columns(const Cells& first_row) {
@@ -131,15 +142,8 @@ class Guesser {
       fit_comments_to(first_row);
     }
     layout_.most_cells = layout_.is_named ? std::ssize(header) : columns[width_ - 1] + 1;
-    const std::optional<std::string> doubt = check_headings(above_, columns, shape_, options_);
-    if (!layout_.is_named && doubt) layout_.warnings.push_back(*doubt);
-    if (!layout_.is_named && std::ssize(header) >= width_) check_order();
-    for (int column = 0; layout_.is_named && column < std::ssize(header); ++column) {
-      if (shape_.is_vector && text::equal_ignoring_case(header[column], "w") &&
-          (column + 1 == columns[1] || column - 1 == columns[3])) {
-        layout_.w_column = column;
-      }
-    }
+    check_headings(above_, first_row, shape_, options_, layout_);
+    if (!layout_.is_named && std::ssize(header) >= width_) check_order(first_row);
   }
 
   /// A comment can be a header if it has a cell, or a word, for each cell of the rows.
@@ -157,7 +161,7 @@ class Guesser {
   }
 
   /// A header that does not name every column must not contradict their usual order.
-  void check_order() const {
+  void check_order(const Cells& first_row) const {
     constexpr std::array kOthers{"frame", "frames", "azimuth", "az", "lat", "latitude"};
     for (int column = 0; column < std::ssize(layout_.header); ++column) {
       const int role = role_of(layout_.header[column], shape_);
@@ -167,7 +171,7 @@ class Guesser {
           (other && (shape_.is_vector || column == layout_.columns[0]))) {
         fail(fmt::format("the header above does not fit {} at {}; name the columns, as in {}",
                          layout_of(shape_), describe_column(layout_.header, column),
-                         columns_key(shape_, 0, 1)));
+                         likely_columns_key(layout_.header, first_row, shape_, options_)));
       }
     }
   }

@@ -3,258 +3,235 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "text/errors.h"
 #include "text/escape.h"
 #include "text/words.h"
+#include "tracks/csv_advice.h"
+#include "tracks/csv_words.h"
 
 namespace earshot::tracks {
 namespace {
 
-using Words = std::vector<std::string>;
-
-/// Whether `word` is among `choices`, which have spaces between them.
-bool is_among(std::string_view word, std::string_view choices) {
-  return fmt::format(" {} ", choices).find(fmt::format(" {} ", word)) != std::string::npos;
-}
-
-bool has_any(const Words& words, std::string_view choices) {
-  return std::ranges::any_of(words, [&](const auto& word) { return is_among(word, choices); });
-}
-
-/// Finer than words_of: "headRotX2" gives "head", "rot" and "x". Empty if there are no letters.
-Words tokens_of(std::string_view heading) {
-  std::string spaced;
-  char last = ' ';
-  for (const char letter : heading) {
-    const bool is_upper = letter >= 'A' && letter <= 'Z';
-    const bool is_letter = is_upper || (letter >= 'a' && letter <= 'z') || (letter & 0x80) != 0;
-    if (is_upper && last >= 'a' && last <= 'z' && !(last == 'd' && letter == 'B')) spaced += ' ';
-    spaced += last = is_letter ? letter : ' ';
-  }
-  Words tokens = words_of(spaced);
-  std::erase(tokens, "");
-  return tokens;
-}
-
-constexpr std::string_view kTimeNames = "time t seconds sec timestamp";
-constexpr std::string_view kOtherTimeUnits =
-    "ms msec millis millisecond milliseconds us \u00b5s \u03bcs usec micros microseconds ns nsec "
-    "nanoseconds min mins minutes h hr hours frames samples ticks";
-
-bool names_time(const Words& tokens) {
-  return has_any(tokens, kTimeNames) || has_any(tokens, "s secs times stamp elapsed") ||
-         (!tokens.empty() && is_among(tokens.back(), kOtherTimeUnits));
-}
-
-/// What a heading names that is no length: "an angle", "a rotation" or "a quaternion"; or empty.
-/// An elevation may be a height, so it does not count.
-std::string_view kind_of_turn(std::string_view heading) {
-  const Words tokens = tokens_of(heading);
-  const auto has_with_axis = [&](std::string_view stems) {
-    return std::ranges::any_of(tokens, [&](std::string_view token) {
-      return is_among(token.substr(token.size() - 1), "w x y z") &&
-             is_among(token.substr(0, token.size() - 1), stems);
-    });
-  };
-  constexpr std::string_view kQuaternions = "q quat quaternion";
-  constexpr std::string_view kRotations = "rot rotation rotations euler ang angle angles gyro";
-  if (has_any(tokens, kQuaternions) || has_with_axis(kQuaternions)) return "a quaternion";
-  if (has_any(tokens, kRotations) || has_with_axis(kRotations) || has_with_axis("r"))
-    return "a rotation";
-  // With an axis, these are the parts of a direction.
-  const bool is_bearing = has_any(tokens, "heading bearing") && !has_any(tokens, "x y z");
-  const bool is_angle =
-      has_any(tokens,
-              "az azi azim azimuth yaw pitch roll pan tilt theta phi psi alpha beta gamma "
-              "\u03b8 \u03c6 inclination zenith lat latitude lon lng longitude deg degree degrees "
-              "rad radian radians");
-  return is_bearing || is_angle || heading.find("\u00b0") != std::string_view::npos ? "an angle"
-                                                                                    : "";
-}
-
-/// Whether a heading, though it may not be exact, plainly means the column's usual content.
-bool fits(std::string_view heading, int role, const ValueShape& shape) {
-  Words tokens = tokens_of(heading);
-  if (role == 0) return tokens.empty() || names_time(tokens);
-  if (role_of(heading, shape) == role) return true;
-  std::erase_if(tokens,
-                [](const auto& token) { return is_among(token, "m deg degrees db \u00b0"); });
-  const std::string joined = fmt::format("{}", fmt::join(tokens, "_"));
-  if (!shape.is_vector)
-    return joined.ends_with(shape.name) || (joined.size() >= 2 && shape.name.starts_with(joined));
-  if (!joined.ends_with("xyz"[role - 1])) return false;
-  const std::string stem = words_of(joined.substr(0, joined.size() - 1)).front();
-  return shape.name.starts_with(stem) ||
-         (shape.name == "position" && is_among(stem, "t loc location translation"));
-}
+/// The metres in each unit of length.
+constexpr auto kLengthUnits = std::to_array<text::Named<double>>(
+    {{"mm", 0.001}, {"cm", 0.01}, {"km", 1000}, {"in", 0.0254}, {"ft", 0.3048}, {"feet", 0.3048}});
 
 /// One row's cells over the columns that are used.
 class Headings {
  public:
-  Headings(const HeaderRow& row, const Columns& columns, const ValueShape& shape)
-      : row_(row), columns_(columns), shape_(shape), width_(shape.is_vector ? 4 : 2) {}
+  Headings(const HeaderRow& row, const Cells& first_row, const ValueShape& shape,
+           const CsvOptions& options, CsvLayout& layout)
+      : row_(row), first_row_(first_row), shape_(shape), options_(options), layout_(layout) {
+    for (int role = 0; role < kMostRoles; ++role) {
+      if (layout.columns[role] >= 0) roles_.push_back(role);
+    }
+  }
 
   /// Whether the row is surely headings, and no title.
   [[nodiscard]] bool is_sure(bool is_last) const {
     if (!covers_values()) return false;
-    const Words time = tokens_of(at(0));
-    if (row_.may_be_prose) return names_time(time);
-    return is_last || time.empty() || names_time(time);
+    // `Frame` begins many a title, so a guess does not rest on that word alone.
+    const bool may_be_title = !options_.names_columns() && tokens_of(at(0)) == Words{"frame"};
+    if (row_.is_header || (names_axis(at(0), shape_) && !may_be_title)) return true;
+    return !row_.may_be_prose && (is_last || tokens_of(at(0)).empty());
   }
 
   [[nodiscard]] bool covers_values() const {
-    if (std::ssize(row_.cells) <= *std::max_element(columns_.begin(), columns_.begin() + width_))
-      return false;
-    return !at(1).empty() || !at(width_ - 1).empty();
+    if (std::ssize(row_.cells) <= std::ranges::max(layout_.columns)) return false;
+    return options_.names_columns() || !at(1).empty() || !at(roles_.back()).empty();
   }
 
   [[nodiscard]] bool all_fit() const {
-    for (int role = 0; role < width_; ++role) {
-      if (!fits(at(role), role, shape_)) return false;
-    }
-    return true;
+    return std::ranges::all_of(roles_, [&](int role) { return fits(at(role), role, shape_); });
   }
 
-  void refuse_other_contents(const CsvOptions& options) const {
-    if (!options.has_time_unit()) refuse_other_time_unit(at(0), fmt::format("row {}: ", row_.line));
-    for (int role = 1; role < width_; ++role) {
-      const std::string column = describe_column(row_.cells, columns_[role]);
-      if (const std::string_view kind = kind_of_turn(at(role)); shape_.is_vector && !kind.empty()) {
-        fail(fmt::format(
-            "{}, names {}, which does not fit time,x,y,z; {}", column, kind,
-            kind == "a quaternion" ? kQuaternionAdvice
-            : kind == "an angle"
-                ? R"(for angles round the origin, add "columns": {"time": 1, "azimuth": 2, "elevation": 3, "distance": 4})"
-                : R"(give each angle its own track, with "columns": {"time": 1, "value": 2})"));
-      }
-      if (!shape_.name.ends_with("distance") && !options.scale &&
-          has_any(tokens_of(at(role)), "rad radian radians"))
-        fail(in_radians(column, false));
+  void check() {
+    if (!shape_.is_curve()) check_time_unit();
+    for (const int role : roles_) {
+      if (is_length(role)) check_length(role);
+      if (role == 0) continue;
+      if (!is_distance(role)) check_angle_unit(role);
+      if (shape_.is_gain) check_gain_unit();
     }
+    check_choice();
   }
 
   [[nodiscard]] std::string doubt() const {
     Cells quoted;
-    for (int role = 0; role < width_; ++role) quoted.push_back(text::backticked(at(role)));
+    for (const int role : roles_) quoted.push_back(text::backticked(at(role)));
     return fmt::format(
-        "row {}: the header is not understood, so {} are taken as {}; if that is right, give the "
-        "columns those names",
-        row_.line, fmt::join(quoted, ", "), layout_of(shape_));
+        "row {}: the header is not understood, so {} are taken as {}; if that is right, add {}",
+        row_.line, fmt::join(quoted, ", "), layout_of(shape_),
+        columns_key(layout_.columns, shape_, options_.form));
   }
 
  private:
   [[nodiscard]] std::string_view at(int role) const {
-    return columns_[role] >= 0 ? row_.cells[columns_[role]] : std::string_view();
+    return layout_.columns[role] >= 0 ? row_.cells[layout_.columns[role]] : std::string_view();
+  }
+
+  [[nodiscard]] std::string column_of(int role) const {
+    return describe_column(row_.cells, layout_.columns[role]);
+  }
+
+  [[nodiscard]] std::string likely_key() const {
+    return likely_columns_key(layout_.header, first_row_, shape_, options_);
   }
 
   [[noreturn]] void fail(const std::string& cause) const {
     throw InputError(fmt::format("row {}: {}", row_.line, cause));
   }
 
+  void warn(const std::string& cause) {
+    layout_.warnings.push_back(fmt::format("row {}: {}", row_.line, cause));
+  }
+
+  [[nodiscard]] bool is_distance(int role) const {
+    if (role == 0) return shape_.is_curve();
+    return shape_.name.ends_with("distance") || (options_.form == CsvForm::polar && role == 3);
+  }
+
+  [[nodiscard]] bool is_length(int role) const {
+    return is_distance(role) || (role > 0 && shape_.is_vector && options_.form == CsvForm::plain);
+  }
+
+  void check_time_unit() const {
+    const std::string unit = other_time_unit(at(0));
+    if (unit.empty() || options_.has_time_unit()) return;
+    const std::string cause = "the header gives time in " + unit;
+    if (is_among(unit, kCountedUnits)) {
+      const int time = claimed_columns(row_.cells, shape_, options_.form)[0];
+      if (time >= 0 && time != layout_.columns[0] && other_time_unit(row_.cells[time]).empty())
+        fail(fmt::format("{}; for the time in {}, write {}", cause,
+                         describe_column(row_.cells, time), likely_key()));
+      // With a rate, a guess takes no column for the time but one of frames.
+      const bool is_found =
+          options_.names_columns() || words_of(at(0)).front().starts_with("frame");
+      fail(fmt::format(R"({}; add how many there are in a second, as in "rate": 100{})", cause,
+                       is_found ? "" : ", with " + likely_key()));
+    }
+    if (is_among(unit, "min mins minutes h hr hours"))
+      fail(cause + "; convert it to seconds, and change its heading");
+    fail(fmt::format(R"({}; add "time_unit": "{}")", cause,
+                     is_among(unit, "ms msec millis millisecond milliseconds") ? "ms"
+                     : is_among(unit, "ns nsec nanoseconds")                   ? "ns"
+                                                                               : "us"));
+  }
+
+  void check_length(int role) {
+    const auto* unit = text::find_named(kLengthUnits, unit_of(at(role)));
+    if (unit != nullptr && !options_.scale && !std::exchange(has_length_warning_, true))
+      warn(
+          fmt::format(R"(lengths are in {}; for metres add "scale": {})", unit->name, unit->value));
+    const std::string_view kind = kind_of_turn(at(role));
+    if (is_distance(role) || kind.empty() || std::exchange(has_turn_warning_, true)) return;
+    const std::string cause = fmt::format(
+        "{}, names {}, which does not fit time,x,y,z; {}", column_of(role), kind,
+        advice_for_turn(row_.cells, first_row_, layout_.columns, role, shape_, options_));
+    // Someone who chose a column such as `rx` may know that it is a receiver's x.
+    if (!options_.names_columns()) fail(cause);
+    warn(cause + "; if it is a length, rename it");
+  }
+
+  void check_angle_unit(int role) {
+    constexpr std::string_view kRadians = "rad rads radian radians";
+    const bool is_polar = options_.form == CsvForm::polar;
+    layout_.in_degrees = layout_.in_degrees || mentions(at(role), "deg degs degree degrees") ||
+                         at(role).find("\u00b0") != std::string_view::npos;
+    const bool may_be_name = options_.names_columns() && !is_polar && !shape_.is_angle();
+    const bool in_radians =
+        may_be_name ? is_among(unit_of(at(role)), kRadians) : mentions(at(role), kRadians);
+    if (!in_radians || (options_.scale && !is_polar)) return;
+    fail(fmt::format("{}, is in radians; {}", column_of(role),
+                     advice_to_scale(kRadiansToDegrees, layout_.columns, role, options_.form)));
+  }
+
+  void check_gain_unit() {
+    layout_.in_decibels = layout_.in_decibels || mentions(at(1), "db dbfs decibel decibels");
+    layout_.is_attenuation =
+        layout_.is_attenuation ||
+        (mentions(at(1), "attenuation atten att loss") && !mentions(at(1), "gain"));
+    if (at(1).find('%') == std::string_view::npos && !mentions(at(1), "percent pct")) return;
+    if (options_.scale && !shape_.is_curve()) return;
+    warn(fmt::format(
+        "{}, is in per cent, but a gain is a factor; {}", column_of(1),
+        shape_.is_curve() ? "divide it by 100, and change its heading" : R"(add "scale": 0.01)"));
+  }
+
+  /// People swap x, y and z on purpose, but not the time or a quaternion's w.
+  void check_choice() {
+    if (!options_.columns) return;
+    const bool is_wrong_w = layout_.columns[4] >= 0 && axis_letter(at(4)) > 'w';
+    if (!is_wrong_w && role_of(at(0), shape_) <= 0) return;
+    const int role = is_wrong_w ? 4 : 0;
+    warn(fmt::format("{}, is taken as {}; to go by the headings, write {}", column_of(role),
+                     role_name(role, shape_, options_.form), likely_key()));
+  }
+
   const HeaderRow& row_;
-  const Columns& columns_;
+  const Cells& first_row_;
   const ValueShape& shape_;
-  int width_;
+  const CsvOptions& options_;
+  CsvLayout& layout_;
+  std::vector<int> roles_;  ///< those that have a column
+  bool has_length_warning_ = false;
+  bool has_turn_warning_ = false;
 };
+
+/// Whether a column is a `w` beside the x, y and z that are used.
+bool is_w_of(const Columns& columns, const Cells& header, int column) {
+  const auto is_headed = [&](int at, std::string_view letter) {
+    return at >= 0 && at < std::ssize(header) && text::equal_ignoring_case(header[at], letter);
+  };
+  if (!is_headed(column, "w") || columns[1] < 0 || columns[3] < 0) return false;
+  // In X,Y,Z,W,X,Y,Z, the W may belong to the other three.
+  if (column + 1 == columns[1]) return !is_headed(column - 1, "z") || columns[3] == column - 1;
+  return column - 1 == columns[3] && (!is_headed(column + 1, "x") || columns[1] == column + 1);
+}
+
+/// Looks at the columns of the header that are not used.
+void check_other_columns(const ValueShape& shape, const CsvOptions& options, CsvLayout& layout) {
+  const Cells& header = layout.header;
+  const Columns& columns = layout.columns;
+  for (int column = 0; layout.is_named && column < std::ssize(header); ++column) {
+    if (std::ranges::count(columns, column) > 0) continue;
+    if (shape.is_vector && options.form == CsvForm::plain && is_w_of(columns, header, column))
+      layout.w_column = column;
+    if (columns[0] < 0 && is_among(other_time_unit(header[column]), kCountedUnits)) {
+      Columns with_time = columns;
+      with_time[0] = column;
+      layout.warnings.push_back(fmt::format(
+          "{}, is passed over, and the rows are counted; to use it, write {}",
+          describe_column(header, column), columns_key(with_time, shape, options.form)));
+    }
+  }
+}
 
 }  // namespace
 
-std::string_view layout_of(const ValueShape& shape) {
-  if (shape.along != "time") return "distance,gain";
-  return shape.is_vector ? "time,x,y,z" : "time,value";
-}
-
-std::string columns_key(const ValueShape& shape, int time, int first) {
-  const std::string values =
-      shape.is_vector ? fmt::format(R"("x": {}, "y": {}, "z": {})", first + 1, first + 2, first + 3)
-                      : fmt::format(R"("value": {})", first + 1);
-  return fmt::format(R"("columns": {{"time": {}, {}}})", std::max(time, 0) + 1, values);
-}
-
-std::string in_radians(const std::string& column, bool is_polar) {
-  return fmt::format(R"({}, is in radians; {} "scale": 57.29578)", column,
-                     is_polar ? "give each angle its own track, with" : "add");
-}
-
-void refuse_other_time_unit(std::string_view heading, std::string_view prefix) {
-  const Words tokens = tokens_of(heading);
-  if (tokens.empty() || (!is_among(tokens.back(), kOtherTimeUnits) && tokens != Words{"frame"}))
-    return;
-  const std::string& unit = tokens.back();
-  const std::string_view key =
-      is_among(unit, "ms msec millis millisecond milliseconds") ? R"(add "time_unit": "ms")"
-      : is_among(unit, "ns nsec nanoseconds")                   ? R"(add "time_unit": "ns")"
-      : is_among(unit, "frame frames samples ticks")
-          ? R"(add their "rate" a second, as in "rate": 100)"
-      : is_among(unit, "min mins minutes h hr hours") ? "convert it to seconds"
-                                                      : R"(add "time_unit": "us")";
-  throw InputError(fmt::format("{}the header gives time in {}; {}", prefix,
-                               unit == "frame" ? "frames" : unit, key));
-}
-
-std::string describe_column(const Cells& header, int column) {
-  return fmt::format("column {}, {}", column + 1, text::backticked(header[column]));
-}
-
-std::vector<std::string> words_of(std::string_view heading) {
-  Words words(1);
-  for (const char letter : text::lowercase(heading)) {
-    const bool in_word = std::string_view(" _-./#()[]").find(letter) == std::string_view::npos;
-    if (in_word) words.back() += letter;
-    if (!in_word && !words.back().empty()) words.emplace_back();
-  }
-  if (words.size() > 1 && words.back().empty()) words.pop_back();
-  return words;
-}
-
-int role_of(std::string_view heading, const ValueShape& shape) {
-  const Words words = words_of(heading);
-  if (shape.along == "time" ? is_among(words.front(), kTimeNames) : words.front() == shape.along)
-    return 0;
-  if (shape.along != "time" && words.front() == shape.name) return 1;
-  if (!shape.is_vector) return words == words_of(shape.name) || words.front() == "value" ? 1 : -1;
-  const bool prefixed =
-      words.size() > 1 && words.front().size() >= 3 && shape.name.starts_with(words.front());
-  const std::string& axis = words[prefixed ? 1 : 0];
-  return is_among(axis, "x y z") ? 1 + (axis[0] - 'x') : -1;
-}
-
-bool names_objects(std::string_view heading) {
-  constexpr std::string_view kObjects =
-      "id uid uuid name body rigidbody object obj marker track tracker source src agent subject "
-      "entity actor player person pedestrian ped vehicle drone target tag device sensor child";
-  Words tokens = tokens_of(heading);
-  // `frame_id` and `row id` count something else.
-  if (has_any(tokens, "child")) std::erase(tokens, "frame");
-  std::erase_if(tokens, [](const auto& token) {
-    return is_among(token, "rigid index idx no nr num number");
-  });
-  return !tokens.empty() && std::ranges::all_of(tokens, [&](std::string_view token) {
-    if (token.size() > 4 && token.ends_with("name")) token.remove_suffix(4);
-    if (token.size() > 4 && token.ends_with("id")) token.remove_suffix(2);
-    return is_among(token, kObjects);
-  });
-}
-
-std::optional<std::string> check_headings(const std::vector<HeaderRow>& rows,
-                                          const Columns& columns, const ValueShape& shape,
-                                          const CsvOptions& options) {
+void check_headings(const std::vector<HeaderRow>& rows, const Cells& first_row,
+                    const ValueShape& shape, const CsvOptions& options, CsvLayout& layout) {
+  const Cells& header = layout.header;
+  layout.in_decibels = shape.is_gain && layout.columns[1] < std::ssize(header) &&
+                       std::ssize(header) > 1 && words_of(header[layout.columns[1]]).back() == "db";
   std::optional<std::string> doubt;
-  bool understood = false;
+  bool understood = layout.is_named;
   for (const HeaderRow& row : rows) {
-    const Headings headings(row, columns, shape);
+    Headings headings(row, first_row, shape, options, layout);
     const bool is_last = std::all_of(&row + 1, rows.data() + rows.size(),
                                      [](const HeaderRow& later) { return later.is_comment; });
     if (headings.is_sure(is_last)) {
-      headings.refuse_other_contents(options);
+      headings.check();
     } else if (row.is_comment || !is_last || !headings.covers_values()) {
       continue;
     }
     understood = understood || headings.all_fit();
-    if (!doubt) doubt = headings.doubt();
+    if (!understood && !doubt) doubt = headings.doubt();
   }
-  return understood ? std::nullopt : doubt;
+  if (!understood && doubt) layout.warnings.push_back(*doubt);
+  check_other_columns(shape, options, layout);
 }
 
 }  // namespace earshot::tracks

@@ -6,35 +6,34 @@
 #include <cmath>
 #include <utility>
 
-#include "math/portable.h"
 #include "text/errors.h"
 #include "text/escape.h"
 #include "text/words.h"
-#include "tracks/csv_layout.h"
+#include "tracks/csv_clock.h"
+#include "tracks/csv_doubts.h"
 #include "tracks/csv_objects.h"
+#include "tracks/csv_words.h"
 #include "tracks/limits.h"
 
 namespace earshot::tracks {
 namespace {
-
-using Form = CsvOptions::Form;
 
 /// Of a quaternion's squared length.
 constexpr double kUnitRounding = 0.1;
 
 class KeyParser {
  public:
-  KeyParser(text::CsvRows& rows, CsvLayout layout, const ValueShape& shape,
+  KeyParser(text::CsvRows& rows, char separator, CsvLayout layout, const ValueShape& shape,
             const CsvOptions& options)
       : rows_(rows),
+        start_(rows),
+        separator_(separator),
         layout_(std::move(layout)),
         shape_(shape),
         options_(options),
-        origin_(options.time_origin) {
+        clock_(options) {
     const Cells& header = layout_.header;
     result_.warnings = layout_.warnings;
-    in_decibels_ = shape.is_gain && layout_.columns[1] < std::ssize(header) &&
-                   std::ssize(header) > 1 && words_of(header[layout_.columns[1]]).back() == "db";
     for (const auto& [name, cell] : options.where)
       filters_.emplace_back(find_column(header, name), cell);
     for (int column = 0; layout_.is_named && column < std::ssize(header); ++column) {
@@ -46,22 +45,23 @@ class KeyParser {
   CsvKeys parse(std::size_t expected_rows) {
     std::vector<Key>& keys = result_.keys;
     keys.reserve(expected_rows);
+    if (is_wanted(start_.cells())) refuse_time_stamp(start_.cells());
+    refuse_empty_columns();
+    if (layout_.is_attenuation) settle_attenuation();
     for (bool has_row = true; has_row; has_row = rows_.next()) {
-      if (!is_skipped(rows_.cells()) && is_wanted(rows_.cells())) read_row(rows_.cells());
+      const Cells& cells = rows_.cells();
+      if (!is_skipped(cells) && is_wanted(cells)) read_row(cells);
+      if (cells.size() > 1 && blank_row_ == 0 && is_skipped(cells) && !is_comment(cells))
+        blank_row_ = rows_.line();
     }
     if (keys.empty())
       throw InputError(rows_read_ == 0 ? "no row has the cells of `where`; the first has " +
                                              text::backticked(unwanted_.value_or(""))
                                        : "every row has a gap");
-    if (comma_row_ > 0 && point_row_ > 0) {
-      throw InputError(
-          fmt::format("row {} has a decimal comma and row {} a decimal point; use one, "
-                      "and no thousands separators",
-                      comma_row_, point_row_));
-    }
+    warn(marks_.check(separator_));
     check_w_column();
-    if (std::ranges::none_of(objects_, &ObjectColumn::has_one_value))
-      warn(check_repeated_times(keys));
+    if (std::ranges::none_of(objects_, &ObjectColumn::has_one_value)) check_repeated_times();
+    warn(doubt_of_radians(keys, layout_, shape_, options_));
     for (const ObjectColumn& column : objects_) warn(column.doubt());
     return std::move(result_);
   }
@@ -75,6 +75,58 @@ class KeyParser {
     if (warning) result_.warnings.push_back(std::move(*warning));
   }
 
+  /// Warns of the present row, unless `has_warned` says that an earlier one was like it.
+  void warn_once(bool& has_warned, const std::string& cause) {
+    if (!std::exchange(has_warned, true)) warn(fmt::format("row {}{}", rows_.line(), cause));
+  }
+
+  /// No bridge can pass over a column that every row lacks.
+  void refuse_empty_columns() const {
+    for (int role = 0; role < kMostRoles; ++role) {
+      text::CsvRows rows = start_;
+      bool has_row = true;
+      while (has_row && (is_skipped(rows.cells()) || is_empty(rows.cells(), role)))
+        has_row = rows.next();
+      if (has_row) continue;
+      const int column = layout_.columns[role];
+      Cells others = layout_.header;
+      if (column < std::ssize(others)) others[column].clear();
+      const bool may_lack_time =
+          layout_.header.empty() && shape_.is_vector && !options_.rate && !options_.columns;
+      fail(fmt::format(
+          "column {}, for {}, is empty or missing in every row; say which columns there are, as in "
+          "{}{}",
+          column + 1, name_of(role), likely_columns_key(others, start_.cells(), shape_, options_),
+          may_lack_time ? R"(, or if none is the time, give only the rows a second as "rate")"
+                        : ""));
+    }
+  }
+
+  /// Some tools write an attenuation as a loss, in positive decibels, and others as a gain.
+  void settle_attenuation() {
+    const DecibelSigns signs = decibel_signs(start_, layout_.columns[1], layout_.in_decibels);
+    is_loss_ = signs.has_positive && !signs.has_negative;
+    if (!signs.has_positive || !signs.has_negative) return;
+    warn(
+        "the attenuation has both signs, and positive decibels are taken as louder; if that is "
+        "right, head the column `gain (dB)`, and if not, change the signs too");
+  }
+
+  void check_repeated_times() {
+    const auto repeats = find_repeated_times(result_.keys, shape_);
+    if (!repeats) return;
+    constexpr std::size_t kRowsCompared = 1000;
+    std::vector<Cells> first_rows;
+    text::CsvRows rows = start_;
+    for (bool has_row = true; has_row && first_rows.size() < kRowsCompared; has_row = rows.next()) {
+      if (!is_skipped(rows.cells()) && is_wanted(rows.cells())) first_rows.push_back(rows.cells());
+    }
+    const std::string message =
+        describe_repeats(*repeats, first_rows, layout_, shape_, options_.form);
+    if (repeats->is_sure) throw InputError(message);
+    warn(message);
+  }
+
   bool is_wanted(const Cells& cells) {
     constexpr std::size_t kExactDigits = 15;
     return std::ranges::all_of(filters_, [&](const auto& filter) {
@@ -85,9 +137,10 @@ class KeyParser {
                              cell_number(wanted) == cell_number(cell)))
         return true;
       if (!unwanted_) unwanted_ = cell;
-      if (text::equal_ignoring_case(cell, wanted) && !std::exchange(has_near_miss_, true))
-        warn(fmt::format("row {} is left out, as {} is not {}", rows_.line(),
-                         text::backticked(cell), text::backticked(wanted)));
+      if (text::equal_ignoring_case(cell, wanted)) {
+        warn_once(has_near_miss_, fmt::format(" is left out, as {} is not {}",
+                                              text::backticked(cell), text::backticked(wanted)));
+      }
       return false;
     });
   }
@@ -97,8 +150,11 @@ class KeyParser {
     if (!layout_.w_column) return;
     const std::string column = describe_column(layout_.header, *layout_.w_column);
     if (all_of_length_one_) {
-      throw InputError(fmt::format("with {}, the columns x, y and z are a quaternion, not a {}; {}",
-                                   column, shape_.name, kQuaternionAdvice));
+      const std::string cause =
+          fmt::format("with {}, the columns x, y and z are a quaternion, not a {}; {}", column,
+                      shape_.name, kQuaternionAdvice);
+      if (!options_.columns) throw InputError(cause);
+      return warn(cause);
     }
     warn(
         fmt::format("{}, suggests a quaternion, but x, y and z are taken as a {}; if that is "
@@ -106,16 +162,34 @@ class KeyParser {
                     column, shape_.name));
   }
 
+  void check_width(const Cells& cells, std::ptrdiff_t used) {
+    if (used <= layout_.most_cells.value_or(used)) return;
+    constexpr std::string_view kCommas = "with decimal commas separate cells by semicolons";
+    if (!layout_.is_named) {
+      fail(fmt::format("{} cells are too many for {}; say which are meant, as in {}, and {}", used,
+                       layout_of(shape_),
+                       likely_columns_key(layout_.header, cells, shape_, options_), kCommas));
+    }
+    if (options_.names_columns() && (has_wide_row_ || !is_number(cells[used - 1]))) return;
+    const std::string cause = fmt::format(
+        "{} cells are too many for the {} columns above; give each column a heading, write no "
+        "commas between thousands, and {}",
+        used, *layout_.most_cells, kCommas);
+    if (!options_.names_columns()) fail(cause);
+    warn_once(has_wide_row_, ": " + cause);
+  }
+
   void read_row(const Cells& cells) {
     auto used = std::ssize(cells);
     while (cells[used - 1].empty()) --used;
-    if (rows_read_++ == 0) refuse_time_stamp(cells);
-    if (used > layout_.most_cells.value_or(used)) {
-      fail(fmt::format(
-          "{} cells are too many for {}; say which are meant, as in {}, and with decimal "
-          "commas separate cells by semicolons",
-          used, layout_of(shape_), columns_key(shape_, 0, 1)));
+    ++rows_read_;
+    if (layout_.columns[0] < 0 && blank_row_ > 0 && !std::exchange(has_uncounted_row_, true)) {
+      warn(fmt::format(
+          R"(row {} is empty, and is not counted; remove it, or for a gap write NaN in )"
+          R"(its cells and add "gaps": "bridge")",
+          blank_row_));
     }
+    check_width(cells, used);
     const auto is_gap = [&](int role) { return options_.bridges_gaps && is_empty(cells, role); };
     if (is_gap(0)) return;
     const double time = read_time(cells);
@@ -129,14 +203,14 @@ class KeyParser {
           *layout_.w_column < used ? cell_number(cells[*layout_.w_column]).value_or(0) : 0;
       all_of_length_one_ = std::abs(w * w + dot(value, value) - 1) < kUnitRounding;
     }
-    if (options_.form == Form::quaternion) {
+    if (options_.form == CsvForm::quaternion) {
       const double w = result_.w.emplace_back(read_value(cells, 4));
       if (const double square = w * w + dot(value, value); !(std::abs(square - 1) < kUnitRounding))
         fail(fmt::format("the quaternion has a length of {:.4g}, not 1; check `columns`",
                          std::sqrt(square)));
     }
     if (!result_.keys.empty() && time < result_.keys.back().time)
-      fail(fmt::format("time goes backwards, from {} to {}; sort the rows",
+      fail(fmt::format("{} goes backwards, from {} to {}; sort the rows", shape_.along,
                        result_.keys.back().time, time));
     result_.keys.push_back({time, on_our_axes(value)});
   }
@@ -144,33 +218,19 @@ class KeyParser {
   /// Such a log has other faults too, as a rule, but this one says the most about it.
   void refuse_time_stamp(const Cells& cells) const {
     const int column = layout_.columns[0];
-    if (origin_ || options_.starts_at_first_row || options_.has_time_unit() || column < 0 ||
-        column >= std::ssize(cells))
-      return;
-    const double time = cell_number(cells[column]).value_or(0);
-    if (time <= kMaxKeySeconds) return;
-    fail(fmt::format(
-        R"(time is {}, which looks like a clock's time stamp; add "time_origin": "first"{})",
-        text::backticked(cells[column]), unit_key_for(time)));
-  }
-
-  /// For a time since 1970.
-  static std::string unit_key_for(double time) {
-    if (time < 1e11) return "";
-    return fmt::format(R"( and "time_unit": "{}")", time < 1e14 ? "ms" : time < 1e17 ? "us" : "ns");
+    if (shape_.is_curve() || column < 0 || column >= std::ssize(cells)) return;
+    if (const auto cause = clock_.unread_time_stamp(cells[column])) fail(*cause);
   }
 
   [[nodiscard]] bool is_empty(const Cells& cells, int role) const {
     const int column = layout_.columns[role];
     return column >= std::ssize(cells) ||
            (column >= 0 &&
-            (cells[column].empty() ||
-             (options_.bridges_gaps && text::equal_ignoring_case(cells[column], "nan"))));
+            (cells[column].empty() || (options_.bridges_gaps && marks_gap(cells[column]))));
   }
 
   [[nodiscard]] std::string_view name_of(int role) const {
-    if (role > 0 && !shape_.is_vector) return "value";
-    return role == 0 ? "time" : kRoleNames[static_cast<int>(options_.form)][role - 1];
+    return role_name(role, shape_, options_.form);
   }
 
   double read_number(const Cells& cells, int role) {
@@ -180,14 +240,14 @@ class KeyParser {
           name_of(role)));
     }
     const std::string& cell = cells[layout_.columns[role]];
-    std::optional<double> value = cell_number(cell);
-    if (role > 0 && value && in_decibels_) value = portable::decibels_to_gain(*value);
-    if (role > 0 && !value && shape_.is_gain) value = parse_decibels(cell);
-    if (!value)
-      fail(fmt::format("{} is {}, which is not a number{}", name_of(role), text::backticked(cell),
-                       text::equal_ignoring_case(cell, "nan") ? R"(; see "gaps": "bridge")" : ""));
-    if (comma_row_ == 0 && cell.find(',') != std::string::npos) comma_row_ = rows_.line();
-    if (point_row_ == 0 && cell.find('.') != std::string::npos) point_row_ = rows_.line();
+    const auto decibels =
+        role > 0 && shape_.is_gain ? cell_decibels(cell, layout_.in_decibels) : std::nullopt;
+    const auto value = decibels ? gain_of(is_loss_ ? -*decibels : *decibels) : cell_number(cell);
+    if (!value) {
+      fail(fmt::format("{} is {}, which is not a number; {}", name_of(role), text::backticked(cell),
+                       advice_for_cell(cell)));
+    }
+    marks_.add(cell, rows_.line());
     return *value;
   }
 
@@ -200,58 +260,67 @@ class KeyParser {
 
   double read_time(const Cells& cells) {
     const int column = layout_.columns[0];
-    double time = column >= 0 ? read_number(cells, 0) : static_cast<double>(rows_read_ - 1);
-    if (options_.rate) {
-      if (rows_read_ == 1 && options_.starts_at_first_row) first_frame_ = time;
-      time =
-          (time - first_frame_) / *options_.rate - origin_.value_or(TimeStamp{}).seconds_since({});
-    } else if (origin_ || options_.starts_at_first_row || options_.time_digits) {
-      const auto stamp = parse_time_stamp(cells[column], options_.time_digits.value_or(0));
-      if (!stamp) {
-        fail(fmt::format("time is {}, which is past the year 2115; check \"time_origin\"{}",
-                         text::backticked(cells[column]), unit_key_for(time)));
-      }
-      if (!origin_) origin_ = options_.starts_at_first_row ? *stamp : TimeStamp{};
-      time = stamp->seconds_since(*origin_);
+    const double number = column >= 0 ? read_number(cells, 0) : static_cast<double>(rows_read_ - 1);
+    if (shape_.is_curve()) return within(number * options_.scale.value_or(1), 0, kMaxKeySeconds, 0);
+    if (options_.rate && number != std::floor(number) && !has_fraction_) {
+      warn_once(has_fraction_,
+                fmt::format(": time is {}, but is taken as a frame's number; if it is "
+                            R"(seconds, remove "rate")",
+                            number));
     }
-    return within(time, -kMaxKeySeconds, kMaxKeySeconds, 0,
-                  options_.starts_at_first_row ? "" : R"(; see "time_origin": "first")");
+    const std::string_view cell = column >= 0 ? cells[column] : std::string_view();
+    const std::optional<double> time = clock_.seconds(number, cell);
+    if (!time) {
+      fail(fmt::format("time is {}, which is past the year 2115; for a smaller unit, write {}",
+                       text::backticked(cell), time_unit_key(number)));
+    }
+    return within(*time, -kMaxKeySeconds, kMaxKeySeconds, 0,
+                  options_.starts_at_first_row
+                      ? ""
+                      : R"(; to count from the first row, write "time_origin": "first")");
   }
 
   double read_value(const Cells& cells, int role) {
-    const bool is_distance = options_.form == Form::polar && role == 3;
+    const bool is_distance = options_.form == CsvForm::polar && role == 3;
     if (layout_.columns[role] < 0) return is_distance ? 1 : 0;
     double value = read_number(cells, role);
-    if (options_.form == Form::plain || is_distance) {
+    // A curve's scale is for its distances.
+    if ((options_.form == CsvForm::plain && !shape_.is_curve()) || is_distance) {
       const std::array origin{options_.origin.x, options_.origin.y, options_.origin.z};
       value = (value - origin[role - 1]) * options_.scale.value_or(1);
     }
-    return within(snapped_to_limit(value), is_distance ? 0 : shape_.min, shape_.max, role);
+    return within(
+        snapped_to_limit(value), is_distance ? 0 : shape_.min, shape_.max, role,
+        shape_.is_gain && value < 0 ? "; for decibels, put (dB) in the column's heading" : "");
   }
 
   [[nodiscard]] Vec3 on_our_axes(const Vec3& value) const {
     if (!options_.axes) return value;
     const auto& [x, y, z] = *options_.axes;
     // In a mirror, a turn about an axis goes the other way round.
-    const double sign = options_.form == Form::quaternion ? dot(cross(x, y), z) : 1;
+    const double sign = options_.form == CsvForm::quaternion ? dot(cross(x, y), z) : 1;
     return (x * value.x + y * value.y + z * value.z) * sign;
   }
 
   text::CsvRows& rows_;
+  const text::CsvRows start_;  ///< at the first row of data
+  char separator_;
   CsvLayout layout_;
   const ValueShape& shape_;
   const CsvOptions& options_;
-  std::optional<TimeStamp> origin_;
-  double first_frame_ = 0;
-  bool in_decibels_ = false;
+  CsvClock clock_;
+  bool is_loss_ = false;  ///< whether positive decibels are quieter
   std::vector<std::pair<int, std::string>> filters_;
   std::optional<std::string> unwanted_;  ///< the first cell that they left out
   bool has_near_miss_ = false;
+  bool has_wide_row_ = false;
+  bool has_fraction_ = false;  ///< in the number of a frame
   std::vector<ObjectColumn> objects_;
   bool all_of_length_one_ = true;  ///< whether w, x, y and z have been so in every row
   std::int64_t rows_read_ = 0;
-  std::int64_t comma_row_ = 0;
-  std::int64_t point_row_ = 0;
+  std::int64_t blank_row_ = 0;  ///< the first whose cells are all empty
+  bool has_uncounted_row_ = false;
+  DecimalMarks marks_;
   CsvKeys result_;
 };
 
@@ -261,16 +330,17 @@ CsvKeys parse_csv_keys(std::string_view text, const ValueShape& shape, const Csv
   const auto lines = std::ranges::count(text, '\n');
   if (lines > kMaxCsvRows)
     throw InputError(fmt::format("it has more than the limit of {} rows", kMaxCsvRows));
+  if (text::trim(text).empty()) throw InputError("the file is empty");
   const char separator = find_separator(text);
   text::CsvRows rows(text, separator);
-  std::optional<CsvLayout> layout = options.columns || options.form == Form::quaternion
-                                        ? map_layout(rows, options)
+  std::optional<CsvLayout> layout = options.names_columns()
+                                        ? map_layout(rows, separator, shape, options)
                                         : guess_layout(rows, separator, shape, options);
   if (!layout) {
     throw InputError(options.columns ? "no row has numbers in those columns"
                                      : fmt::format("there are no rows of {}", layout_of(shape)));
   }
-  return KeyParser(rows, std::move(*layout), shape, options).parse(lines + 1);
+  return KeyParser(rows, separator, std::move(*layout), shape, options).parse(lines + 1);
 }
 
 }  // namespace earshot::tracks

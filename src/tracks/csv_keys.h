@@ -23,6 +23,12 @@ struct ValueShape {
   [[nodiscard]] bool goes_round() const {
     return name == "yaw" || name == "roll" || name == "azimuth";
   }
+  /// A source's `pitch` is a factor, and so is never negative.
+  [[nodiscard]] bool is_angle() const {
+    return goes_round() || name == "elevation" || (name == "pitch" && min < 0);
+  }
+  /// Whether the keys are those of a distance curve.
+  [[nodiscard]] bool is_curve() const { return along != "time"; }
 };
 
 struct CsvKeys {
@@ -31,8 +37,8 @@ struct CsvKeys {
   std::vector<double> w{};  ///< of each key, if they are quaternions
 };
 
-/// The keys in rows of `time,value` or `time,x,y,z`, as spreadsheets and loggers save them, or as
-/// `options` say. Throws InputError with the row and the cause.
+/// The keys in rows of `time,value`, `time,x,y,z` or `distance,gain`, as spreadsheets and loggers
+/// save them, or as `options` say. Throws InputError with the row and the cause.
 CsvKeys parse_csv_keys(std::string_view text, const ValueShape& shape,
                        const CsvOptions& options = {});
 

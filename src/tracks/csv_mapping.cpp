@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,9 @@
 #include "text/errors.h"
 #include "text/escape.h"
 #include "text/words.h"
-#include "tracks/csv_layout.h"
+#include "tracks/csv_advice.h"
+#include "tracks/csv_header.h"
+#include "tracks/csv_words.h"
 
 namespace earshot::tracks {
 namespace {
@@ -33,10 +35,20 @@ Cells without_comment_mark(Cells cells) {
   return cells;
 }
 
+/// Whether a cell has only what a label such as `Frame rate (Hz)` has.
+bool is_plain_word(const std::string& cell) {
+  return !cell.empty() && !marks_gap(cell) &&
+         !is_among(text::lowercase(cell), "inf -inf infinity") &&
+         std::ranges::none_of(cell, [](char letter) {
+           return (letter >= '0' && letter <= '9') || (letter & 0x80) != 0;
+         });
+}
+
 /// Finds the columns that the user has named, and where the preamble ends.
 class Mapper {
  public:
-  explicit Mapper(const CsvOptions& options) : options_(options) {}
+  Mapper(char separator, const ValueShape& shape, const CsvOptions& options)
+      : separator_(separator), shape_(shape), options_(options) {}
 
   std::optional<CsvLayout> map(text::CsvRows& rows) {
     std::optional<text::CsvRows> start;  // of rows that may be gaps
@@ -44,48 +56,95 @@ class Mapper {
     while (rows.next() && above_.size() < kLongestPreamble) {
       const Cells& cells = rows.cells();
       if (std::ranges::all_of(cells, &std::string::empty)) continue;
-      if (!layout_.is_named && !options_.columns && above_.empty() && cells.size() == kMostRoles &&
-          std::ranges::all_of(cells, is_number))
-        layout_ = {
-            .columns = {0, 2, 3, 4, 1},
-            .is_named = true,
-            .warnings = {
-                "with no header, the rows are taken as time,w,x,y,z; if that is right, add " +
-                std::string(kQuaternionKey)}};
+      if (!layout_.is_named && !options_.columns && above_.empty()) take_bare_quaternion(cells);
       if (!layout_.is_named || is_comment(cells) || is_words(cells)) {
         if (!is_comment(cells)) start.reset();
-        note_above(without_comment_mark(cells));
+        note_above(cells, rows.line());
         continue;
       }
       if (!start) start = rows;
-      if (is_full(cells)) break;
+      if (count_used(cells, is_number) == used_columns()) break;
     }
     if (!layout_.is_named) refuse_names();
     if (!start) return std::nullopt;
     rows = *start;
-    check_units();
+    check_last_title(rows.cells());
+    check_headings(above_, rows.cells(), shape_, options_, layout_);
+    // Only a comma can split a number in two.
+    if (separator_ == ',')
+      layout_.most_cells = std::ssize(is_below_header() ? layout_.header : rows.cells());
     return layout_;
   }
 
  private:
-  [[nodiscard]] bool is_full(const Cells& cells) const {
-    return std::ranges::all_of(layout_.columns, [&](int column) {
-      return column < 0 || (column < std::ssize(cells) && is_number(cells[column]));
+  void take_bare_quaternion(const Cells& cells) {
+    if (cells.size() != kMostRoles || !std::ranges::all_of(cells, is_number)) return;
+    layout_ = {.columns = {0, 2, 3, 4, 1}, .is_named = true};
+    layout_.warnings.push_back(
+        "with no header, the rows are taken as time,w,x,y,z; if that is right, add " +
+        columns_key(layout_.columns, shape_, options_.form));
+  }
+
+  [[nodiscard]] std::ptrdiff_t used_columns() const {
+    return kMostRoles - std::ranges::count(layout_.columns, -1);
+  }
+
+  /// How many of a row's cells in the used columns pass a test.
+  [[nodiscard]] std::ptrdiff_t count_used(const Cells& cells,
+                                          bool (*test)(const std::string&)) const {
+    return std::ranges::count_if(layout_.columns, [&](int column) {
+      return column >= 0 && column < std::ssize(cells) && test(cells[column]);
     });
   }
 
-  /// A row that begins with a number is data, so that a fault in it is told of.
-  [[nodiscard]] bool is_words(const Cells& cells) const {
-    return !is_full(cells) && !has_failed_formula(cells) &&
-           !is_number(*std::ranges::find_if_not(cells, &std::string::empty));
+  [[nodiscard]] bool is_half_numbers(const Cells& cells) const {
+    return 2 * count_used(cells, is_number) >= used_columns();
   }
 
-  void note_above(const Cells& cells) {
-    above_.push_back(cells);
-    if (!layout_.is_named && names_all(cells)) take_columns(cells);
-    if (layout_.is_named && !has_own_header_ &&
-        std::ssize(cells) > std::ranges::max(layout_.columns))
-      layout_.header = cells;
+  [[nodiscard]] bool heads_time(const Cells& cells) const {
+    const int column = layout_.columns[0];
+    return column >= 0 && column < std::ssize(cells) && names_axis(cells[column], shape_);
+  }
+
+  [[nodiscard]] bool is_below_header() const {
+    return has_own_header_ || heads_time(layout_.header);
+  }
+
+  /// Whether a row belongs to the preamble. A row of data with a fault must not, so that the fault
+  /// is told of.
+  [[nodiscard]] bool is_words(const Cells& cells) const {
+    const auto numbers = count_used(cells, is_number);
+    const auto marks = count_used(cells, marks_gap);
+    if (numbers == used_columns() || has_failed_formula(cells) ||
+        is_number(*std::ranges::find_if_not(cells, &std::string::empty)))
+      return false;
+    // A row of nothing but marks matters only where rows are counted.
+    if (numbers + marks == used_columns() && (numbers > 0 || layout_.columns[0] < 0)) return false;
+    return !is_below_header() || !is_half_numbers(cells) || count_used(cells, is_plain_word) > 0;
+  }
+
+  /// A title such as `Rate,100` cannot be told from a first row with a fault.
+  void check_last_title(const Cells& first_row) {
+    if (above_.empty()) return;
+    const HeaderRow& row = above_.back();
+    if (row.is_comment || row.is_header || heads_time(row.cells) || !is_half_numbers(row.cells) ||
+        row.cells.size() != first_row.size())
+      return;
+    layout_.warnings.push_back(fmt::format(
+        "row {} is passed over as a title; if it is data, correct it, and if not, put # before it",
+        row.line));
+  }
+
+  void note_above(const Cells& row, std::int64_t line) {
+    const Cells cells = without_comment_mark(row);
+    const bool is_header = !layout_.is_named && names_all(cells);
+    above_.push_back(
+        {cells, line, is_comment(row), is_comment(row) || separator_ == ' ', is_header});
+    if (is_header) take_columns(cells);
+    if (!layout_.is_named || has_own_header_ ||
+        std::ssize(cells) <= std::ranges::max(layout_.columns))
+      return;
+    if (layout_.header.empty() || !std::ranges::all_of(cells, is_unit)) layout_.header = cells;
   }
 
   /// Those that the user gave, or else the usual ones of a quaternion that this row has.
@@ -99,8 +158,9 @@ class Mapper {
 
   [[nodiscard]] bool seeks_time() const { return !options_.rate && names_for({})[0].empty(); }
 
-  static Cells::const_iterator find_time(const Cells& cells) {
-    return std::ranges::find_if(cells, [](const auto& cell) { return role_of(cell, {}) == 0; });
+  [[nodiscard]] Cells::const_iterator find_time(const Cells& cells) const {
+    return std::ranges::find_if(cells,
+                                [&](const auto& cell) { return role_of(cell, shape_) == 0; });
   }
 
   static bool has_column(const Cells& cells, const std::string& name) {
@@ -114,10 +174,24 @@ class Mapper {
                                [&](const auto& name) { return has_column(cells, name); });
   }
 
+  /// Throws InputError for a name that the header lacks.
+  [[nodiscard]] Columns find_columns(const Cells& header) const {
+    Columns columns{};
+    std::ranges::transform(names_for(header), columns.begin(), [&](const std::string& name) {
+      return name.empty() ? -1 : find_column(header, name);
+    });
+    return columns;
+  }
+
   void take_columns(const Cells& header) {
     const auto names = names_for(header);
-    for (int role = 0; role < kMostRoles; ++role)
-      layout_.columns[role] = names[role].empty() ? -1 : find_column(header, names[role]);
+    const auto is_x = [&](const std::string& cell) { return is_called(cell, names[1]); };
+    if (!options_.columns && std::ranges::count_if(header, is_x) > 1) {
+      throw InputError(fmt::format("several columns are named {}; say which are meant, as in {}",
+                                   text::backticked(names[1]),
+                                   likely_columns_key(header, {}, shape_, options_)));
+    }
+    layout_.columns = find_columns(header);
     layout_.header = header;
     layout_.is_named = true;
     has_own_header_ = !header.empty();
@@ -125,48 +199,44 @@ class Mapper {
   }
 
   [[noreturn]] void refuse_names() const {
-    if (!options_.columns)
-      throw InputError("no header names a quaternion; say where it is, as in " +
-                       std::string(kQuaternionKey));
     // The row with the most of the names is the header, and with none, the one with the most words.
     Cells best;
     std::pair<std::ptrdiff_t, std::ptrdiff_t> most;
-    for (const Cells& cells : above_) {
+    for (const HeaderRow& row : above_) {
       const std::pair score{
-          std::ranges::count_if(*options_.columns,
-                                [&](const auto& name) { return has_column(cells, name); }),
-          std::ssize(cells) - std::ranges::count_if(cells, is_number)};
-      if (score.second > 0 && score > most) std::tie(most, best) = std::tie(score, cells);
+          std::ranges::count_if(names_for(row.cells),
+                                [&](const auto& name) { return has_column(row.cells, name); }),
+          std::ssize(row.cells) - std::ranges::count_if(row.cells, is_number)};
+      if (score.second > 0 && score > most) std::tie(most, best) = std::tie(score, row.cells);
     }
-    for (const std::string& name : *options_.columns) {
-      if (!name.empty()) find_column(best, name);
-    }
-    throw InputError(R"(no column is named as the time; add it to "columns", or give a "rate")");
+    const std::string key =
+        likely_columns_key(best, above_.empty() ? Cells() : above_.back().cells, shape_, options_);
+    if (!options_.columns)
+      throw InputError("no header names a quaternion and its time; say where they are, as in " +
+                       key);
+    Columns columns = find_columns(best);
+    columns[0] = claimed_columns(best, shape_, options_.form)[0];
+    while (columns[0] < 0 || std::ranges::count(columns, columns[0]) > 1) ++columns[0];
+    throw InputError(fmt::format(
+        "no column is named as the {}; add it, as in {}{}", shape_.along,
+        columns_key(columns, shape_, options_.form),
+        shape_.is_curve() ? "" : R"(, or if there is none, give the rows a second as "rate")"));
   }
 
-  void check_units() {
-    for (const Cells& cells : above_) {
-      if (std::ssize(cells) <= std::ranges::max(layout_.columns)) continue;
-      if (const int time = layout_.columns[0]; time >= 0 && !options_.has_time_unit())
-        refuse_other_time_unit(cells[time]);
-      for (int role = 1; role < kMostRoles; ++role) {
-        if (layout_.columns[role] < 0) continue;
-        const std::string unit = words_of(cells[layout_.columns[role]]).back();
-        const bool is_polar = options_.form == CsvOptions::Form::polar;
-        if (unit.starts_with("rad") && unit != "radius" && (is_polar || !options_.scale))
-          throw InputError(in_radians(describe_column(cells, layout_.columns[role]), is_polar));
-        if ((unit == "mm" || unit == "cm") && !options_.scale && layout_.warnings.empty())
-          layout_.warnings.push_back(fmt::format(R"(lengths are in {}; for metres add "scale": {})",
-                                                 unit, unit == "mm" ? "0.001" : "0.01"));
-      }
-    }
-  }
-
+  char separator_;
+  const ValueShape& shape_;
   const CsvOptions& options_;
-  std::vector<Cells> above_;
+  std::vector<HeaderRow> above_;
   CsvLayout layout_;
   bool has_own_header_ = false;  ///< one that was found by its names
 };
+
+std::string suggest_column(const Cells& header, const std::string& name) {
+  if (header.empty()) return "the file has no header, so give its number, from 1";
+  const std::vector<std::string_view> headings(header.begin(), header.end());
+  // Any letter is one slip of the finger from any other, so a single letter gets the whole list.
+  return name.size() > 1 ? text::suggest(name, headings) : text::list_choices(headings);
+}
 
 }  // namespace
 
@@ -175,11 +245,8 @@ int find_column(const Cells& header, const std::string& name) {
   const auto matches = [&](const std::string& cell) { return is_called(cell, name); };
   const auto found = std::ranges::find_if(header, matches);
   if (found == header.end()) {
-    throw InputError(fmt::format(
-        "there is no column {}: {}", text::backticked(name),
-        header.empty()
-            ? "the file has no header, so give its number, from 1"
-            : text::suggest(name, std::vector<std::string_view>(header.begin(), header.end()))));
+    throw InputError(fmt::format("there is no column {}: {}", text::backticked(name),
+                                 suggest_column(header, name)));
   }
   if (const auto twin = std::find_if(found + 1, header.end(), matches); twin != header.end()) {
     throw InputError(fmt::format("columns {} and {} are both named {}; give the number of one",
@@ -189,8 +256,9 @@ int find_column(const Cells& header, const std::string& name) {
   return static_cast<int>(found - header.begin());
 }
 
-std::optional<CsvLayout> map_layout(text::CsvRows& rows, const CsvOptions& options) {
-  return Mapper(options).map(rows);
+std::optional<CsvLayout> map_layout(text::CsvRows& rows, char separator, const ValueShape& shape,
+                                    const CsvOptions& options) {
+  return Mapper(separator, shape, options).map(rows);
 }
 
 }  // namespace earshot::tracks

@@ -4,14 +4,37 @@
 
 #include <algorithm>
 
-#include "text/errors.h"
 #include "text/escape.h"
 #include "text/words.h"
 
 namespace earshot::tracks {
 namespace {
 
-constexpr std::string_view kPickOneObject = R"(pick one, as in "where": {"id": 1})";
+std::string pick_one(const std::string& column, const std::string& cell) {
+  return fmt::format(R"(pick one, as in "where": {{{}: {}}})", text::json_string(column),
+                     text::json_string(cell));
+}
+
+/// How to pick one object from `rows` that share their times, by a column that tells them apart.
+std::optional<std::string> advice_to_pick(std::span<const Cells> rows, const CsvLayout& layout) {
+  const auto cell = [](const Cells& row, int column) {
+    return column >= 0 && column < std::ssize(row) ? row[column] : std::string();
+  };
+  for (int column = 0; column < std::ssize(rows.front()); ++column) {
+    if (std::ranges::count(layout.columns, column) > 0) continue;
+    // An object's name comes back, but never twice at one time.
+    const std::string& name = rows.front()[column];
+    std::multiset<std::string> times;
+    for (const Cells& row : rows) {
+      if (cell(row, column) == name) times.insert(cell(row, layout.columns[0]));
+    }
+    if (times.size() < 2 || times.size() != std::set(times.begin(), times.end()).size()) continue;
+    const std::string heading = cell(layout.header, column);
+    const bool is_unique = layout.is_named && std::ranges::count(layout.header, heading) == 1;
+    return pick_one(is_unique && !heading.empty() ? heading : std::to_string(column + 1), name);
+  }
+  return std::nullopt;
+}
 
 }  // namespace
 
@@ -27,13 +50,16 @@ std::optional<std::string> ObjectColumn::add(const Cells& row, double time) {
   last_value_ = value;
   last_time_ = time;
   if (values_.size() < 2 || (!has_repeat_ && time > first_time_)) return std::nullopt;
-  return fmt::format(R"(the file holds several objects: {}; pick one, as in "where": {{{}: {}}})",
-                     several(), text::json_string(heading_), text::json_string(*values_.begin()));
+  return fmt::format("the file holds several objects: {}; {}", several(),
+                     pick_one(heading_, *values_.begin()));
 }
 
 std::optional<std::string> ObjectColumn::doubt() const {
   if (values_.size() < 2 || (all_numbers_ && values_.size() > 2)) return std::nullopt;
-  return several() + ", but all rows are taken as one object; if that is right, rename the column";
+  return fmt::format(
+      "{}, but all rows are taken as one object; if that is right, rename the column, and if not, "
+      "{}",
+      several(), pick_one(heading_, *values_.begin()));
 }
 
 std::string ObjectColumn::several() const {
@@ -41,7 +67,8 @@ std::string ObjectColumn::several() const {
                      text::backticked(*std::next(values_.begin())));
 }
 
-std::optional<std::string> check_repeated_times(std::span<const Key> keys) {
+std::optional<RepeatedTimes> find_repeated_times(std::span<const Key> keys,
+                                                 const ValueShape& shape) {
   std::int64_t times = 0;
   std::int64_t shared = 0;  // times with several values
   std::int64_t stairs = 0;  // those of them where a value that was held makes a jump
@@ -56,18 +83,33 @@ std::optional<std::string> check_repeated_times(std::span<const Key> keys) {
     }
     key = end;
   }
-  if (2 * shared <= times || stairs == shared) return std::nullopt;
-  const std::string fact = fmt::format(
-      "the time column repeats: {} of its {} times have rows with different values", shared, times);
-  if (first_is_shared) {
-    throw InputError(
-        fmt::format("the file holds several objects, or its clock is too coarse: {}; {}", fact,
-                    kPickOneObject));
-  }
   constexpr std::int64_t kMostJumpsByHand = 8;
-  if (shared <= kMostJumpsByHand) return std::nullopt;
-  return fmt::format("{}, which are taken as jumps of one object; if there are several, {}", fact,
-                     kPickOneObject);
+  if (2 * shared <= times || stairs == shared || (!first_is_shared && shared <= kMostJumpsByHand))
+    return std::nullopt;
+  return RepeatedTimes{
+      fmt::format("the {0} column repeats: {1} of its {2} {0}s have rows with different values",
+                  shape.along, shared, times),
+      first_is_shared};
+}
+
+std::string describe_repeats(const RepeatedTimes& repeats, std::span<const Cells> rows,
+                             const CsvLayout& layout, const ValueShape& shape, CsvForm form) {
+  const auto pick = advice_to_pick(rows, layout);
+  std::string advice = pick.value_or("give each a file of its own");
+  if (!repeats.is_sure) {
+    return fmt::format("{}, which are taken as jumps of one {}; if there are several, {}",
+                       repeats.fact, shape.is_curve() ? "curve" : "object", advice);
+  }
+  if (shape.is_curve())
+    return fmt::format("the file holds several curves: {}; {}", repeats.fact, advice);
+  if (!pick) {
+    Columns values = layout.columns;
+    values[0] = -1;
+    advice += fmt::format(R"(, or count the rows, as in {} with "rate": 100)",
+                          columns_key(values, shape, form));
+  }
+  return fmt::format("the file holds several objects, or its clock is too coarse: {}; {}",
+                     repeats.fact, advice);
 }
 
 }  // namespace earshot::tracks

@@ -3,7 +3,7 @@
 #include <set>
 #include <span>
 
-#include "tracks/csv_header.h"
+#include "tracks/csv_advice.h"
 
 /// A track follows one object, but many logs hold several. These find such a log out.
 namespace earshot::tracks {
@@ -37,8 +37,20 @@ class ObjectColumn {
   bool all_numbers_ = true;
 };
 
-/// Throws InputError if the keys have several values at each time. Returns a warning if they do at
-/// most times but the first, as when a second object comes in late.
-std::optional<std::string> check_repeated_times(std::span<const Key> keys);
+/// Keys that have several values at most of their times.
+struct RepeatedTimes {
+  std::string fact;
+  /// Whether the first time is among them. If not, the keys may be the jumps of one object, or a
+  /// second object may come in late.
+  bool is_sure;
+};
+
+std::optional<RepeatedTimes> find_repeated_times(std::span<const Key> keys,
+                                                 const ValueShape& shape);
+
+/// The message for them, with the key that picks one object if a column of the file's first `rows`
+/// tells the objects apart.
+std::string describe_repeats(const RepeatedTimes& repeats, std::span<const Cells> rows,
+                             const CsvLayout& layout, const ValueShape& shape, CsvForm form);
 
 }  // namespace earshot::tracks

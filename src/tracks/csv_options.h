@@ -36,6 +36,10 @@ struct CsvOptions {
   bool bridges_gaps = false;
 
   [[nodiscard]] bool has_time_unit() const { return time_digits || rate; }
+  /// Whether the columns are the user's choice, and not a guess.
+  [[nodiscard]] bool names_columns() const { return columns || form == Form::quaternion; }
 };
+
+using CsvForm = CsvOptions::Form;
 
 }  // namespace earshot::tracks

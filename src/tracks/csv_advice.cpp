@@ -1,0 +1,170 @@
+#include "tracks/csv_advice.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "text/escape.h"
+#include "tracks/csv_words.h"
+
+namespace earshot::tracks {
+namespace {
+
+/// The roles of the values, in the order in which people write them.
+std::vector<int> value_roles(const ValueShape& shape, CsvForm form) {
+  if (form == CsvForm::quaternion) return {4, 1, 2, 3};
+  return shape.is_vector ? std::vector{1, 2, 3} : std::vector{1};
+}
+
+bool is_polar_part(std::string_view heading, int role) {
+  constexpr std::array kNames{"az azi azim azimuth bearing", "el ele elev elevation",
+                              "r dist distance radius range"};
+  return mentions(heading, kNames[role - 1]);
+}
+
+/// The columns of a row that hold numbers, and are not taken or known to hold something else.
+std::vector<int> free_columns(const Cells& header, const Cells& row, const Columns& taken) {
+  std::vector<int> columns;
+  for (int column = 0; column < std::ssize(row); ++column) {
+    const bool is_label = column < std::ssize(header) &&
+                          (names_objects(header[column]) || mentions(header[column], "frame"));
+    if (is_number(row[column]) && !is_label && std::ranges::count(taken, column) == 0)
+      columns.push_back(column);
+  }
+  return columns;
+}
+
+/// Gives the roles that no heading claims to the free columns, in order.
+void fill_columns(Columns& columns, std::vector<int> free, const ValueShape& shape,
+                  const CsvOptions& options) {
+  std::vector<int> missing = value_roles(shape, options.form);
+  std::erase_if(missing, [&](int role) { return columns[role] >= 0; });
+  // A path may lie in a plane, or at one distance.
+  if (options.form == CsvForm::polar
+          ? columns[1] >= 0
+          : options.form == CsvForm::plain && shape.is_vector && missing.size() == 1)
+    missing.clear();
+  const bool may_be_plane = !options.rate && missing.size() == 3 && free.size() > 1;
+  const bool has_spare = free.size() > missing.size() && !(options.rate && missing.empty());
+  if (columns[0] < 0 && (has_spare || may_be_plane || shape.is_curve()))
+    missing.insert(missing.begin(), 0);
+  for (std::size_t index = 0; index < std::min(missing.size(), free.size()); ++index)
+    columns[missing[index]] = free[index];
+}
+
+std::string own_track(std::string_view name, const Columns& columns, int role,
+                      std::string_view more = "") {
+  return fmt::format(R"(give each angle its own track, as in "{}": {{"csv": ..., {}{}}})", name,
+                     columns_key({columns[0], columns[role], -1, -1, -1}, {}, {}), more);
+}
+
+}  // namespace
+
+std::string_view layout_of(const ValueShape& shape) {
+  if (shape.is_curve()) return "distance,gain";
+  return shape.is_vector ? "time,x,y,z" : "time,value";
+}
+
+std::string_view role_name(int role, const ValueShape& shape, CsvForm form) {
+  if (role == 0) return shape.along;
+  if (shape.is_vector) return kRoleNames[static_cast<int>(form)][role - 1];
+  return shape.is_curve() ? shape.name : "value";
+}
+
+std::string describe_column(const Cells& header, int column) {
+  return fmt::format("column {}, {}", column + 1, text::backticked(header[column]));
+}
+
+std::string columns_key(const Columns& columns, const ValueShape& shape, CsvForm form) {
+  std::vector<int> roles = value_roles(shape, form);
+  roles.insert(roles.begin(), 0);
+  Words members;
+  for (const int role : roles) {
+    if (columns[role] >= 0)
+      members.push_back(
+          fmt::format(R"("{}": {})", role_name(role, shape, form), columns[role] + 1));
+  }
+  return fmt::format(R"("columns": {{{}}})", fmt::join(members, ", "));
+}
+
+Columns claimed_columns(const Cells& header, const ValueShape& shape, CsvForm form, int first) {
+  Columns columns{-1, -1, -1, -1, -1};
+  const auto claim = [&](int role, int from, const auto& is_meant) {
+    for (int column = from; columns[role] < 0 && column < std::ssize(header); ++column) {
+      if (std::ranges::count(columns, column) == 0 && is_meant(header[column]))
+        columns[role] = column;
+    }
+  };
+  claim(0, 0, [&](const auto& heading) { return role_of(heading, shape) == 0; });
+  for (const int role : value_roles(shape, form)) {
+    const auto has_letter = [&](const auto& heading) {
+      return axis_letter(heading) == "xyzw"[role - 1];
+    };
+    if (form == CsvForm::polar) {
+      claim(role, first, [&](const auto& heading) { return is_polar_part(heading, role); });
+    } else if (form == CsvForm::quaternion) {
+      claim(role, first, [&](const auto& heading) {
+        return has_letter(heading) && !kind_of_turn(heading).empty();
+      });
+      // Bare letters may head a position too, so take those beside the w.
+      claim(role, std::max(first, columns[4] - 3), has_letter);
+    } else {
+      claim(role, first, [&](const auto& heading) { return role_of(heading, shape) == role; });
+      claim(role, first, [&](const auto& heading) { return fits(heading, role, shape); });
+    }
+  }
+  claim(0, 0, [&](const auto& heading) { return names_axis(heading, shape); });
+  return columns;
+}
+
+std::string likely_columns_key(const Cells& header, const Cells& row, const ValueShape& shape,
+                               const CsvOptions& options, int first) {
+  // A title has fewer cells than the rows have numbers.
+  const Cells headings =
+      std::ssize(header) >= std::ranges::count_if(row, is_number) ? header : Cells();
+  CsvOptions likely = options;
+  if (options.form == CsvForm::plain && shape.is_vector &&
+      claimed_columns(headings, shape, CsvForm::plain)[1] < 0 &&
+      claimed_columns(headings, shape, CsvForm::polar)[1] >= 0)
+    likely.form = CsvForm::polar;
+  Columns columns = claimed_columns(headings, shape, likely.form, first);
+  fill_columns(columns, free_columns(headings, row, columns), shape, likely);
+  if (*std::max_element(columns.begin() + 1, columns.end()) < 0) {
+    columns[0] = 0;
+    for (int column = 1; const int role : value_roles(shape, likely.form)) columns[role] = column++;
+  }
+  const bool needs_rate = columns[0] < 0 && !options.rate && !shape.is_curve();
+  return columns_key(columns, shape, likely.form) +
+         (needs_rate ? R"( with the rows a second, such as "rate": 100)" : "");
+}
+
+std::string advice_for_turn(const Cells& header, const Cells& row, const Columns& columns, int role,
+                            const ValueShape& shape, const CsvOptions& options) {
+  const std::string& heading = header[columns[role]];
+  if (const int other = claimed_columns(header, shape, CsvForm::plain)[role];
+      other >= 0 && kind_of_turn(header[other]).empty())
+    return "name the columns, as in " + likely_columns_key(header, row, shape, options);
+  if (kind_of_turn(heading) == "a quaternion") return std::string(kQuaternionAdvice);
+  if (mentions(heading, "lat latitude lon lng longitude"))
+    return "convert the places to lengths, under the headings x, y and z";
+  if (kind_of_turn(heading) == "a rotation" || mentions(heading, "yaw pitch roll")) {
+    return "for the listener's `orientation`, " + own_track(mentions(heading, "pitch")  ? "pitch"
+                                                            : mentions(heading, "roll") ? "roll"
+                                                                                        : "yaw",
+                                                            columns, role);
+  }
+  CsvOptions polar = options;
+  polar.form = CsvForm::polar;
+  return "for angles round the origin, with an elevation of 0 at the horizon, add " +
+         likely_columns_key(header, row, shape, polar);
+}
+
+std::string advice_to_scale(std::string_view scale, const Columns& columns, int role,
+                            CsvForm form) {
+  const std::string key = fmt::format(R"("scale": {})", scale);
+  // In a track of several angles, `scale` is for the distance.
+  if (form != CsvForm::polar) return "add " + key;
+  return own_track(kRoleNames[static_cast<int>(form)][role - 1], columns, role, ", " + key);
+}
+
+}  // namespace earshot::tracks
