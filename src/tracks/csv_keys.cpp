@@ -209,9 +209,12 @@ class KeyParser {
         fail(fmt::format("the quaternion has a length of {:.4g}, not 1; check `columns`",
                          std::sqrt(square)));
     }
-    if (!result_.keys.empty() && time < result_.keys.back().time)
-      fail(fmt::format("{} goes backwards, from {} to {}; sort the rows", shape_.along,
-                       result_.keys.back().time, time));
+    if (!result_.keys.empty() && time < result_.keys.back().time) {
+      // A doubt about the header may be the true cause, and would be lost with the error.
+      fail(fmt::format("{} goes backwards, from {} to {}; sort the rows{}", shape_.along,
+                       result_.keys.back().time, time,
+                       layout_.warnings.empty() ? "" : ", or see " + layout_.warnings.front()));
+    }
     result_.keys.push_back({time, on_our_axes(value)});
   }
 

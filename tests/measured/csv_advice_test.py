@@ -39,7 +39,7 @@ class Advice(Case):
     def attempt(self, place, track):
         """The messages of a render, and its sound, which is None if the scene is refused."""
         arguments = [BUILD / "earshot", "render", self.write("s.json", scene(place, track)), "-q", "-o", "-"]
-        done = subprocess.run(arguments, cwd=self.folder, capture_output=True)
+        done = subprocess.run(arguments, cwd=self.folder, capture_output=True, check=False)
         self.assertIn(done.returncode, [0, 2], done.stderr)
         return done.stderr.decode(), decode_wav(done.stdout) if done.returncode == 0 else None
 
@@ -95,6 +95,8 @@ class Advice(Case):
         self.follow("position", rows("{0},{1},{2},{3}", "Zeit,x,y,z"), "no column is named as the time", PATH,
                     columns={"x": "x", "y": "y", "z": "z"})
         self.follow("position", rows("{1},{0},{2},{3}", "x,time,y,z"), "`x`, is taken as time", PATH, columns=XYZ)
+        self.assert_told("position", "x,time,y,z\n5,0,0,0\n4,1,0,0\n", '"columns": {"time": 2, "x": 1', False,
+                         columns=XYZ)
         self.assert_told("position", rows("{0},{1},{2}", "time,x,y"), "the choices are `time`, `x`", False,
                          columns=NAMED)
 
@@ -123,7 +125,8 @@ class Advice(Case):
 
     def test_advice_on_units(self):
         for keys in [{}, {"columns": XYZ}, {"columns": NAMED}]:
-            self.follow("position", rows("{0},{1}000,{2}000,{3}000", "time,x (mm),y (mm),z (mm)"), "in mm", PATH, **keys)
+            millimetres = rows("{0},{1}000,{2}000,{3}000", "time,x (mm),y (mm),z (mm)")
+            self.follow("position", millimetres, "in mm", PATH, **keys)
             self.follow("position", rows("{0},{1}00,{2}00,{3}00", "time,x,y,z\ns,cm,cm,cm"), "in cm", PATH, **keys)
         fade = {"keys": [[0, 1], [0.02, 0.1]]}
         self.follow("gain", "time,gain (%)\n0,100\n0.02,10\n", "per cent", fade)
@@ -145,7 +148,8 @@ class Advice(Case):
                                                      "pitch": {"csv": self.write("a.csv", "0,1\n1,1.5\n")}}]}), "")
         for heading in ["az", "az (rad)"]:
             message, _ = self.told("position", f"{heading},t\n0,0\n1.5,0.02\n", columns={"time": 2, "azimuth": 1})
-            own_track = json.loads("{%s}" % re.search(r'"azimuth": {"csv.*}', message)[0].replace("...", '"a.csv"'))
+            advice = re.search(r'"azimuth": {"csv.*}', message)[0]
+            own_track = json.loads("{" + advice.replace("...", '"a.csv"') + "}")
             self.assert_same("position", own_track, {"azimuth": turn})
 
     def test_advice_on_angles_and_rotations(self):
@@ -162,6 +166,8 @@ class Advice(Case):
                             ("t,x,y,z,a,x,y,z,w\n0,5,5,5,5,0,0,0,1\n0.01,5,5,5,5,0,0.6,0,0.8\n", "several columns"),
                             ("0,1,0,0,0\n0.01,0.8,0,0.6,0\n", "with no header")]:
             self.follow("quaternion", text, cause, turn)
+        self.assert_told("position", "t,qw,qx,qy,qz\n0,1,0,0,0\n0.01,0.8,0,0.6,0\n", '{"quaternion": {"csv"', False)
+        self.assert_same("quaternion", {"csv": "a.csv"}, turn)
         self.follow("quaternion", "t,qx,qy,qz,qw\n0,0,0,0,1\n0.01,0,0.6,0,0.8\n", "`qx`, is taken as qw", turn,
                     columns={"time": 1, "qw": 2, "qx": 3, "qy": 4, "qz": 5})
 

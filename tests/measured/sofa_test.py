@@ -29,7 +29,7 @@ def placed(view, up, listener=(0, 0, 0)):
 
 
 class Sofa(Case):
-    def write_sofa(self, types={}, first=None, storage={}, **changes):
+    def write_sofa(self, types=(), first=None, storage=(), **changes):
         """`types` gives variables their coordinates, and `storage` their type of number."""
         variables = {"ListenerPosition": [0, 0, 0], "ListenerView": [1, 0, 0], "ListenerUp": [0, 0, 1],
                      "SourcePosition": 2 * SEEN, "ReceiverPosition": [[0, 0.09, 0], [0, -0.09, 0]],
@@ -47,10 +47,11 @@ class Sofa(Case):
             for name, values in variables.items():
                 shape = shapes.get(name, "IC" if np.size(values) == 3 else "MC")
                 is_data = name in ["IR", "SamplingRate", "Delay"]
-                variable = file.createVariable("Data." * is_data + name, storage.get(name, "f8"), tuple(shape))
+                kind = dict(storage).get(name, "f8")
+                variable = file.createVariable("Data." * is_data + name, kind, tuple(shape))
                 variable[:] = np.reshape(values, variable.shape)
                 if not is_data and name != "ListenerUp":
-                    variable.Type = types.get(name, "cartesian")
+                    variable.Type = dict(types).get(name, "cartesian")
         return {"output": {"layout": "binaural", "binaural": "exact", "hrtf": "head.sofa", "duration": 0.06},
                 "sources": [{"sound": {"signal": "impulse", "duration": 0.001}, "position": place, "start": index / 100}
                             for index, place in enumerate(SOURCES)]}

@@ -99,7 +99,8 @@ class SoundFiles(Case):
     def test_a_rate_that_flac_cannot_hold(self):
         self.write("s.json", {"sources": [{"sound": {"signal": "sine", "duration": 0.01}}]})
         for duration in [0.01, 0]:
-            refusal = self.earshot("render", "s.json", "--rate", 96001, "--duration", duration, "-o", "x.flac", status=2)
+            refusal = self.earshot("render", "s.json", "--rate", 96001, "--duration", duration, "-o", "x.flac",
+                                   status=2)
             self.assertRegex(refusal.stderr, "FLAC cannot hold a rate of 96001 Hz.*use --rate 96000,")
             self.assertFalse((self.folder / "x.flac").exists())
         for rate in [96000, 65535, 65540, 655350]:

@@ -13,7 +13,8 @@ def scene(**keys):
 class Spelling(Case):
     def test_another_engines_key_gets_a_hint_of_ours(self):
         for theirs, ours in [("min_distance", "reference_distance"), ("minDistance", "reference_distance"),
-                             ("refDistance", "reference_distance"), ("volume", "gain"), ("maxDistance", "max_distance")]:
+                             ("refDistance", "reference_distance"), ("volume", "gain"),
+                             ("maxDistance", "max_distance")]:
             self.assert_refused(scene(**{theirs: 1}), f"did you mean `{ours}`?")
 
     def test_the_largest_float_as_programs_print_it(self):
