@@ -12,6 +12,22 @@
 namespace earshot::player {
 namespace {
 
+using Change = al::QueueChange::Kind;
+
+bool is_change(const scene::Call& call, Change change) {
+  return call.kind == scene::Call::Kind::queue && static_cast<Change>(call.detail) == change;
+}
+
+/// The sources whose buffers the program wrote into while they played.
+std::set<int> overwritten_targets(const scene::CallList& list) {
+  std::set<int> targets;
+  for (scene::CallList::Cursor calls(list); calls.front() != nullptr; calls.pop()) {
+    const scene::Call& call = *calls.front();
+    if (is_change(call, Change::overwrite) && call.flag) targets.insert(call.target);
+  }
+  return targets;
+}
+
 /// Removes the overrides that can change a source's speed or delay. Returns whether there were any.
 bool remove_speed_overrides(scene::Settings& settings) {
   using enum al::Attribute;
@@ -56,7 +72,28 @@ struct SilentTake {
   Player player;
 };
 
-/// Plays two versions of a take side by side. For each source whose two statuses ever meet the
+/// Follows which of a take's sources hold a stream, as a game may play whole sounds on them too.
+class StreamWatch {
+ public:
+  explicit StreamWatch(const scene::CallList& calls) : calls_(calls) {}
+
+  void pass_calls_before(Frame frame) {
+    for (; calls_.front() != nullptr && calls_.front()->frame < frame; calls_.pop()) {
+      const scene::Call& call = *calls_.front();
+      // A callback buffer is loaded with an empty loop. Other streams are changed while they play.
+      if (call.kind == scene::Call::Kind::queue)
+        is_fed_[call.target] = call.flag || (is_change(call, Change::replace) && call.value.y == 0);
+    }
+  }
+
+  bool is_fed(int target) { return is_fed_[target]; }
+
+ private:
+  scene::CallList::Cursor calls_;
+  std::map<int, bool> is_fed_;
+};
+
+/// Plays two versions of a take side by side. For each stream whose two statuses ever meet the
 /// condition, returns its index with the first frame at which they were seen to.
 template <class Condition>
 std::map<int, Frame> find_sources_where(const scene::Scene& tuned, const scene::Scene& untuned,
@@ -64,13 +101,16 @@ std::map<int, Frame> find_sources_where(const scene::Scene& tuned, const scene::
   constexpr Frame kStride = 512;
   SilentTake first(tuned);
   SilentTake second(untuned);
+  StreamWatch streams(*untuned.calls);
   std::map<int, Frame> found;
   while (first.player.clock() < frames && found.size() < tuned.sources.size()) {
     const Frame stride = std::min(kStride, frames - first.player.clock());
     first.player.render(stride, nullptr);
     second.player.render(stride, nullptr);
+    streams.pass_calls_before(first.player.clock());
     for (int source = 0; source < std::ssize(tuned.sources); ++source) {
-      if (condition(first.status(source), second.status(source)))
+      if (streams.is_fed(tuned.sources[source].call_target) &&
+          condition(first.status(source), second.status(source)))
         found.try_emplace(source, first.player.clock());
     }
   }
@@ -92,9 +132,19 @@ void feed_tuned_streams(scene::Scene& scene, Frame frames, scene::Diagnostics& d
   scene::Scene tuned = streams_of(scene);
   scene::Scene untuned = tuned;
   if (tuned.sources.empty() || !remove_speed_overrides(untuned)) return;
+  const std::set<int> overwritten = overwritten_targets(*scene.calls);
   std::set<int> targets;
-  for (const auto& [source, frame] : find_sources_where(tuned, untuned, frames, has_drifted))
-    targets.insert(tuned.sources[source].call_target);
+  for (const auto& [index, frame] : find_sources_where(tuned, untuned, frames, has_drifted)) {
+    const scene::Source& source = tuned.sources[index];
+    if (!overwritten.contains(source.call_target)) {
+      targets.insert(source.call_target);
+      continue;
+    }
+    diagnostics.warn(source.location,
+                     fmt::format("the game wrote into the buffers of {} while they played, so at "
+                                 "another speed its sound may skip or repeat",
+                                 text::backticked(source.name)));
+  }
   if (targets.empty()) return;
   scene.calls = tuned.calls = feed_ahead(*scene.calls, targets);
   for (const auto& [source, frame] : find_sources_where(tuned, untuned, frames, has_run_out)) {

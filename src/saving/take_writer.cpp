@@ -145,17 +145,19 @@ void TakeWriter::add(const al::Note& note) {
     claim_files();
     if (sounds_)
       sounds += (sounds.empty() ? "" : ",") +
-                sounds_->store(sound, change.kind == Kind::append ? source_ : al::SourceName{});
+                sounds_->store(sound, change.kind != Kind::replace ? source_ : al::SourceName{});
   }
-  std::string more = change.kind == Kind::remove ? fmt::format(R"(,"frames":{})", change.frames)
-                                                 : fmt::format(R"(,"sounds":[{}])", sounds);
+  std::string more;
+  if (change.kind != Kind::remove) more += fmt::format(R"(,"sounds":[{}])", sounds);
+  if (change.kind == Kind::remove || change.kind == Kind::overwrite)
+    more += fmt::format(R"(,"frames":{})", change.frames);
   if (change.kind == Kind::replace) {
     state().begin = 0;
     if (!change.sounds.empty() &&
         change.loop != std::array<Frame, 2>{0, change.sounds.front()->frames()})
       more += fmt::format(R"(,"loop":[{},{}])", change.loop[0], change.loop[1]);
   } else {
-    state().begin += change.frames;
+    if (change.kind == Kind::remove) state().begin += change.frames;
     if (change.kept != al::QueueChange::kAllKept) more += fmt::format(R"(,"kept":{})", change.kept);
     if (!change.still_played) more += R"(,"playing":false)";
   }

@@ -155,6 +155,8 @@ void CallReader::read_queue_change(const Field& action, int kind, int source,
         count.number() > QueueChange::kAllKept ? queue.frames : count.integer(0, queue.frames);
     queue.frames -= frames;
     value.x = static_cast<double>(frames);
+  } else if (change == QueueChange::Kind::overwrite) {
+    value.x = static_cast<double>(read_overwrite(fields, queue));
   } else {
     read_sounds(fields.need("sounds", R"([{"file": "name.wav"}])"), queue);
   }
@@ -175,6 +177,17 @@ void CallReader::read_queue_change(const Field& action, int kind, int source,
        .detail = static_cast<std::int16_t>(kind),
        .target = source,
        .value = value});
+}
+
+/// Returns how many frames of the queue lie before the new sound.
+Frame CallReader::read_overwrite(const Fields& fields, Queue& queue) {
+  const Field& list = fields.need("sounds", R"([{"file": "name.wav"}])");
+  if (list.size() != 1) list.fail_expected("one sound");
+  const Frame length = queue.frames;
+  read_sounds(list, queue);
+  const Frame written = std::exchange(queue.frames, length) - length;
+  if (written > length) list.fail("this sound is longer than the queue that it overwrites");
+  return fields.need("frames", "0").integer(0, length - written);
 }
 
 void CallReader::read_sounds(const Field& list, Queue& queue) {

@@ -39,6 +39,7 @@ class CallReader {
   void read_source_call(const Field& name, const Fields& fields);
   void read_action(const Field& action, int source, const Fields& fields);
   void read_queue_change(const Field& action, int kind, int source, const Fields& fields);
+  Frame read_overwrite(const Fields& fields, Queue& queue);
   void read_sounds(const Field& list, Queue& queue);
   SoundPart read_sound_part(const Field& field);
   SoundPart add_file(const Field& name, const SoundFile& file);

@@ -19,6 +19,7 @@ inline constexpr auto kQueueWords = std::to_array<text::Named<al::QueueChange::K
     {"load", al::QueueChange::Kind::replace},
     {"queue", al::QueueChange::Kind::append},
     {"unqueue", al::QueueChange::Kind::remove},
+    {"overwrite", al::QueueChange::Kind::overwrite},
 });
 
 inline constexpr auto kCapabilityWords = std::to_array<text::Named<al::Capability>>({
