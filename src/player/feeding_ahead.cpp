@@ -91,8 +91,9 @@ class StreamFeeder {
     for (const Call& sound : std::exchange(sounds_, {}))
       run_ ? run_->append(sound.part()) : out_.add(sound);
     if (!run_) return out_.add(call);
-    if (static_cast<Change>(call.detail) == Change::remove)
-      unqueued_ += static_cast<Frame>(call.value.x);
+    if (static_cast<Change>(call.detail) != Change::remove) return;
+    unqueued_ += static_cast<Frame>(call.value.x);
+    kept_ = static_cast<Frame>(call.value.y);
   }
 
   void control(Call call) {
@@ -133,7 +134,7 @@ class StreamFeeder {
 
   /// A source that plays on may be behind the program's, so it keeps what is unqueued readable.
   void add_change(Change change, Frame frames, bool plays_on) {
-    const Frame kept = plays_on || change == Change::append ? al::QueueChange::kAllKept : 0;
+    const Frame kept = plays_on || change == Change::append ? al::QueueChange::kAllKept : kept_;
     Call call = now_;
     call.kind = Call::Kind::queue;
     call.flag = plays_on;
@@ -149,6 +150,7 @@ class StreamFeeder {
   scene::CallSounds::Format format_;  ///< of the last sound that was queued
   std::shared_ptr<JoinedParts> run_;  ///< null between runs
   Frame unqueued_ = 0;                ///< by the program, in this run
+  Frame kept_ = 0;                    ///< of those, as the last unqueuing left readable
   bool is_looping_ = false;
   bool is_paused_ = false;
 };

@@ -163,7 +163,7 @@ class Takes(TakeCase):
         heard = self.save_loopback(10)
         self.assertIn("--force", self.launch(GAME, "loopback", 20, status=2).stderr)
         self.launch("./missing", options=["--force"], status=127)
-        done = subprocess.run([GAME, "loopback", "30"], cwd=self.folder, capture_output=True,
+        done = subprocess.run([GAME, "loopback", "30"], cwd=self.folder, capture_output=True, check=False,
                               env={"LD_LIBRARY_PATH": BUILD / "lib", "EARSHOT_SAVE": "take.json"})
         self.assertIn(b"take-2.json", done.stderr)
         self.assert_renders_as("take.json", heard)
