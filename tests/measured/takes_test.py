@@ -41,14 +41,14 @@ class Takes(TakeCase):
         subprocess.run([sys.executable, "-B", ROOT / "tests/measured/random_game.py", BUILD / "lib/libopenal.so.1", *map(str, seeds)], cwd=self.folder, check=True)
 
     def test_random_calls_on_a_loopback_device_give_the_same_bits(self):
-        seeds = range(1, int(os.environ.get("SEEDS", 100)) + 1)
+        seeds = range(1, int(os.environ.get("SEEDS", "100")) + 1)
         self.play_randomly(seeds)
         for seed in seeds:
             with self.subTest(seed):
                 self.assert_renders_as(f"{seed}.json", np.fromfile(self.folder / f"{seed}.raw", "<f4"))
 
     def test_random_calls_beside_a_mixing_thread_give_the_same_bits(self):
-        seeds = range(1000, 1000 + int(os.environ.get("SEEDS", 100)) // 12)
+        seeds = range(1000, 1000 + int(os.environ.get("SEEDS", "100")) // 12)
         self.play_randomly(seeds)
         for seed in seeds:
             with self.subTest(seed):
