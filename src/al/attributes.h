@@ -158,7 +158,7 @@ inline constexpr auto kAttributesBeforeSends = std::to_array<AttributeInfo>({
      "Units a second, for the Doppler shift and the distance delay."},
     {"doppler_factor", 0xC000, Kind::number, kWorld, 0, kAny, {1},
      "A factor on all velocities in the Doppler shift; 0 for none."},
-    {"doppler_velocity", 0xC001, Kind::number, kWorld, kAboveZero, kAny, {1},
+    {"doppler_velocity", 0xC001, Kind::number, kWorld, 0, kAny, {1},
      "OpenAL 1.0's factor on the speed of sound in the Doppler shift.", false},
     {"meters_per_unit", 0x20004, Kind::number, kWorld, kAboveZero, kAny, {1},
      "The length of a unit, for air absorption and reverb."},

@@ -90,6 +90,8 @@ struct Effect {
   static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
     const effects::Parameters& effect = find(context, name);
     const Kind kind = token == AL_EFFECT_TYPE ? Kind::choice : parameter_of(effect, token).kind;
+    // OpenAL Soft takes the ring modulator's two frequencies as integers too.
+    if (effect.type == effects::Type::ring_modulator && kind == Kind::number) return 1;
     if (type.integer == (kind == Kind::number || kind == Kind::vector))
       throw Refusal{AL_INVALID_ENUM};
     return kind == Kind::vector ? 3 : 1;

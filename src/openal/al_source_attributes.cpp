@@ -30,6 +30,23 @@ bool is_status(ALenum token) {
   return status_value(kNone, token).has_value();
 }
 
+/// For these, infinity stands for the largest float. Programs use it to mean "no limit".
+bool has_no_upper_bound(ALenum token) {
+  switch (token) {
+    case AL_GAIN:
+    case AL_MIN_GAIN:
+    case AL_MAX_GAIN:
+    case AL_PITCH:
+    case AL_REFERENCE_DISTANCE:
+    case AL_MAX_DISTANCE:
+    case AL_ROLLOFF_FACTOR:
+    case AL_SEC_OFFSET:
+    case AL_SAMPLE_OFFSET:
+    case AL_BYTE_OFFSET: return true;
+    default: return false;
+  }
+}
+
 /// Whether the token is for an offset with the latency or the clock.
 bool is_timed_offset(ALenum token) {
   return token >= AL_SAMPLE_OFFSET_LATENCY_SOFT && token <= AL_SEC_OFFSET_CLOCK_SOFT;
@@ -84,7 +101,7 @@ struct Source {
       case AL_BUFFER:  // a float cannot hold every name
       case AL_DIRECT_FILTER: return size_if(type.integer, 1);
       case AL_AUXILIARY_SEND_FILTER: return size_if(type.integer, 3);
-      case AL_STEREO_ANGLES: return size_if(!type.integer, 2);
+      case AL_STEREO_ANGLES: return 2;
       case AL_ORIENTATION: return 6;
       default: break;
     }
@@ -95,7 +112,7 @@ struct Source {
 
   static void set(ALCcontext& context, ALuint name, ALenum token, const Numbers& numbers) {
     const al::SourceName source{name};
-    const double value = numbers[0];
+    const double value = has_no_upper_bound(token) ? std::min(numbers[0], al::kAny) : numbers[0];
     const auto set_one = [&](al::Attribute attribute, const al::Setting& setting) {
       context.state->set_source(source, attribute, setting);
     };

@@ -34,6 +34,17 @@ class CaptureDevice final : public ALCdevice {
   void begin_call() override { drive(&live::Capture::update); }
 
   [[nodiscard]] std::vector<ALCint64SOFT> integers(ALCenum which) override {
+    std::vector<ALCint64SOFT> list{ALC_MAJOR_VERSION,
+                                   1,
+                                   ALC_MINOR_VERSION,
+                                   1,
+                                   ALC_CAPTURE_SAMPLES,
+                                   capture_.available(),
+                                   ALC_CONNECTED,
+                                   connected ? ALC_TRUE : ALC_FALSE,
+                                   0};
+    if (which == ALC_ALL_ATTRIBUTES) return list;
+    if (which == ALC_ATTRIBUTES_SIZE) return {std::ssize(list)};
     if (which != ALC_CAPTURE_SAMPLES) throw Refusal{ALC_INVALID_ENUM};
     return {capture_.available()};
   }
@@ -43,7 +54,8 @@ class CaptureDevice final : public ALCdevice {
       throw Refusal{ALC_INVALID_VALUE};
     std::vector<float> samples(static_cast<std::size_t>(frames) * format_->channels.count);
     capture_.read(samples);
-    if (format_->bits < 32) return dsp::encode(samples, format_->bits, format_->bits == 16, data);
+    if (format_->bits < 32 || format_->codec == al::Codec::int32)
+      return dsp::encode(samples, format_->bits, format_->bits > 8, data);
     if (frames > 0) std::memcpy(data, samples.data(), samples.size() * sizeof(float));
   }
 
@@ -61,7 +73,8 @@ ALCdevice* alcCaptureOpenDevice(const ALCchar* name, ALCuint rate, ALCenum forma
     const al::SampleFormat* sample_format = al::find_format(format);
     if (frames <= 0 || frames > kMostFrames || rate < 1000 || rate > 768000)
       throw Refusal{ALC_INVALID_VALUE};
-    if (sample_format == nullptr || sample_format->codec != al::Codec::pcm ||
+    if (sample_format == nullptr ||
+        (sample_format->codec != al::Codec::pcm && sample_format->codec != al::Codec::int32) ||
         sample_format->bits > 32 || sample_format->is_field())
       throw Refusal{ALC_INVALID_ENUM};
     const std::string forced = environment("EARSHOT_CAPTURE_DEVICE");

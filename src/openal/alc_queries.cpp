@@ -54,8 +54,10 @@ const char* find_string(ALCdevice* handle, ALCenum which) {
       if (handle == nullptr) set_alc_error(nullptr, ALC_INVALID_DEVICE);
       return kDeviceExtensions;
     case ALC_HRTF_SPECIFIER_SOFT:
-      return on_device<OutputDevice>(
-          handle, [](OutputDevice& device) { return lasting(device.hrtf_name()); });
+      return on_device<ALCdevice>(handle, [](ALCdevice& device) {
+        const auto* output = dynamic_cast<const OutputDevice*>(&device);
+        return output != nullptr ? lasting(output->hrtf_name()) : "";
+      });
     default: throw Refusal{ALC_INVALID_ENUM};
   }
 }
@@ -66,6 +68,10 @@ void get_integers(ALCdevice* handle, ALCenum which, ALCsizei room, Integer* valu
   if (which == ALC_MAJOR_VERSION || which == ALC_MINOR_VERSION || which == ALC_EFX_MAJOR_VERSION ||
       which == ALC_EFX_MINOR_VERSION) {
     *values = which == ALC_EFX_MINOR_VERSION ? 0 : 1;
+    return;
+  }
+  if (which == ALC_MAX_AUXILIARY_SENDS && handle == nullptr) {
+    *values = al::kMaxSends;
     return;
   }
   on_device<ALCdevice>(handle, [&](ALCdevice& device) {

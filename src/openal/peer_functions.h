@@ -7,7 +7,7 @@
 // program comes to use them.
 extern "C" {
 
-const ALchar* alsoft_get_version();
+AL_API const ALchar* alsoft_get_version();
 
 EARSHOT_AL_FUNCTION(ALint64SOFT, alGetInteger64SOFT, LPALGETINTEGER64SOFT, (ALenum state));
 EARSHOT_AL_FUNCTION(void, alGetInteger64vSOFT, LPALGETINTEGER64VSOFT,

@@ -16,9 +16,8 @@ TEST_CASE_FIXTURE(Loopback, "2.7 the first error is kept, and has a string") {
         differs("error strings", "AL_INVALID_VALUE", "Invalid Value"));
   CHECK_ERROR(alSourcef(source, AL_GAIN, NAN), AL_INVALID_VALUE);
   CHECK_ERROR(alSource3f(source, AL_POSITION, 0, INFINITY, 0), AL_INVALID_VALUE);
-  CHECK_ERROR(
-      alSourcef(source, AL_GAIN, INFINITY),
-      differs("infinity", AL_INVALID_VALUE, by_peer_version(AL_NO_ERROR, AL_INVALID_VALUE)));
+  CHECK_ERROR(alSourcef(source, AL_GAIN, INFINITY),
+              differs_since(24, "infinity", AL_NO_ERROR, AL_INVALID_VALUE));
 }
 
 TEST_CASE_FIXTURE(Loopback, "2.8 an unknown capability") {

@@ -19,8 +19,8 @@ TEST_CASE_FIXTURE(Sandbox, "the library exports the functions of its headers, an
   CHECK(
       exported ==
       must(
-          R"(cpp -P -DAL_ALEXT_PROTOTYPES -DAL_API=API -DALC_API=API $SOURCE/include/AL/alext.h | grep -oP 'API [^(]*\K\balc?[A-Z]\w+' | sort)"));
-  CHECK(std::ranges::count(exported, '\n') == 73 + 20 + 33 + 37);
+          R"(cpp -P -DAL_ALEXT_PROTOTYPES -DAL_API=API -DALC_API=API -I $SOURCE/include $SOURCE/src/openal/peer_functions.h | grep -oP 'API [^(]*\K\bal(c?[A-Z]|soft_)\w+' | sort)"));
+  CHECK(std::ranges::count(exported, '\n') == 73 + 20 + 33 + 42 + 12);
 }
 
 TEST_CASE_FIXTURE(Sandbox, "our headers agree with the system's on every token and signature") {

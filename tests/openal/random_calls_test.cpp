@@ -56,13 +56,14 @@ class Caller {
           alSourceUnqueueBuffers(source, 1 + amount % 2 * (amount > 0), taken.data());
         break;
       case 7:
-        if (active && amount >= 0)
+        if (amount >= 0)
           al.alSourcei(source, amount % 2 == 0 ? AL_SAMPLE_OFFSET : AL_BYTE_OFFSET, amount);
         break;
       case 8: al.alSourcei(source, AL_LOOPING, amount % 3 == 0 ? amount % 4 : 0); break;
       case 9:
         al.alSourcefv(source,
-                      std::array{AL_GAIN, AL_CONE_OUTER_GAIN, AL_POSITION, 0x1234}[amount & 3],
+                      std::array{AL_GAIN, AL_CONE_OUTER_GAIN, AL_DOPPLER_FACTOR, AL_POSITION,
+                                 0x1234}[random.below(5)],
                       values.data());
         break;
       default: al.render(std::max(0, amount / 3), out.data());

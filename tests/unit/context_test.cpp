@@ -62,7 +62,7 @@ TEST_CASE_FIXTURE(Rig, "the listener and the world have their defaults and range
   CHECK_FALSE(context.is_enabled(al::Capability::distance_delay));
   for (const auto& [attribute, value] : {std::pair{Attribute::speed_of_sound, 0},
                                          {Attribute::doppler_factor, -1},
-                                         {Attribute::doppler_velocity, 0},
+                                         {Attribute::doppler_velocity, -1},
                                          {Attribute::distance_model, 5}}) {
     context.set_world(attribute, value);
     CHECK(context.take_error() == Error::invalid_value);
