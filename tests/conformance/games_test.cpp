@@ -118,19 +118,19 @@ TEST_CASE_FIXTURE(Loopback, "tokens and formats beyond the specification") {
   CHECK(alGetEnumValue("AL_FORMAT_MONO_MULAW") == AL_FORMAT_MONO_MULAW);
   CHECK(alGetEnumValue("AL_EFFECT_DEDICATED_DIALOGUE") == AL_EFFECT_DEDICATED_DIALOGUE);
   CHECK(alGetEnumValue("AL_INVALID") == AL_INVALID);
-  for (const auto& [format, channels] : {std::pair{AL_FORMAT_QUAD_MULAW, 4},
-                                         {AL_FORMAT_REAR_MULAW, 2},
-                                         {AL_FORMAT_51CHN_MULAW, 6},
-                                         {AL_FORMAT_61CHN_MULAW, 7},
-                                         {AL_FORMAT_71CHN_MULAW, 8},
-                                         {AL_FORMAT_BFORMAT2D_MULAW, 3},
-                                         {AL_FORMAT_BFORMAT3D_MULAW, 4},
-                                         {AL_FORMAT_QUAD8_LOKI, 4},
-                                         {AL_FORMAT_QUAD16_LOKI, 4}}) {
+  for (const auto& [token, count] : {std::pair{AL_FORMAT_QUAD_MULAW, 4},
+                                     {AL_FORMAT_REAR_MULAW, 2},
+                                     {AL_FORMAT_51CHN_MULAW, 6},
+                                     {AL_FORMAT_61CHN_MULAW, 7},
+                                     {AL_FORMAT_71CHN_MULAW, 8},
+                                     {AL_FORMAT_BFORMAT2D_MULAW, 3},
+                                     {AL_FORMAT_BFORMAT3D_MULAW, 4},
+                                     {AL_FORMAT_QUAD8_LOKI, 4},
+                                     {AL_FORMAT_QUAD16_LOKI, 4}}) {
     ALint found = 0;
-    CHECK_ERROR(alGetBufferi(buffer(std::vector<ALubyte>(168), format), AL_CHANNELS, &found),
+    CHECK_ERROR(alGetBufferi(buffer(std::vector<ALubyte>(168), token), AL_CHANNELS, &found),
                 AL_NO_ERROR);
-    CHECK(found == channels);
+    CHECK(found == count);
   }
   if (peer_minor() == 19) return;
   play(buffer(std::vector<ALint>(4096, -(3 << 29)), alGetEnumValue("AL_FORMAT_MONO_I32")));
