@@ -5,6 +5,7 @@
 
 #include <cerrno>
 
+#include "audiofile/bytes.h"
 #include "audiofile/wav_header.h"
 #include "dsp/quantize.h"
 #include "files/reading.h"
@@ -15,6 +16,7 @@ namespace earshot::audiofile {
 Recording::Recording(std::filesystem::path path, const FileFormat& format, bool replace)
     : path_(std::move(path)),
       format_(format),
+      header_(wav_header(format, 0, true)),
       descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | (replace ? O_TRUNC : O_EXCL),
                        0666)) {
   if (descriptor_ < 0 && errno == EEXIST) throw files::exists_already(path_);
@@ -33,20 +35,33 @@ void Recording::put(std::string_view bytes, std::int64_t offset) const {
   }
 }
 
+void Recording::update_header(Frame frames, std::int64_t data_bytes) {
+  const std::int64_t riff_bytes = std::ssize(header_) - 8 + data_bytes + data_bytes % 2;
+  if (header_.starts_with("RIFF") && riff_bytes < 0xFFFFFFFF) {
+    // Only the two sizes change, which follow the first chunk's name and the last's.
+    header_.replace(4, 4, bytes_of(riff_bytes, 4, Endian::little));
+    header_.replace(header_.size() - 4, 4, bytes_of(data_bytes, 4, Endian::little));
+  } else {
+    header_ = wav_header(format_, frames, true);
+  }
+  put(header_, 0);
+}
+
 void Recording::write(std::span<const float> interleaved) {
   const int bits = bits_of(format_.encoding);
-  std::string bytes(reinterpret_cast<const char*>(interleaved.data()), interleaved.size_bytes());
-  if (format_.encoding != Encoding::f32) {
-    bytes.resize(interleaved.size() * bits / 8);
-    dsp::encode(interleaved, bits, true, bytes.data());
-  }
+  const std::int64_t frame_bytes = format_.channels.count * bits / 8;
   const Frame frames = frames_ + std::ssize(interleaved) / format_.channels.count;
-  const std::string header = wav_header(format_, frames, true);
-  const std::int64_t offset = frames_ * format_.channels.count * bits / 8;
-  if ((offset + bytes.size()) % 2 != 0) bytes += '\0';
+  std::string_view bytes(reinterpret_cast<const char*>(interleaved.data()),
+                         interleaved.size_bytes());
+  std::string integers;
+  if (format_.encoding != Encoding::f32) {
+    integers.resize(interleaved.size() * bits / 8 + frames * frame_bytes % 2);
+    dsp::encode(interleaved, bits, true, integers.data());
+    bytes = integers;
+  }
   // Samples first, so that the header never promises more than there is.
-  put(bytes, std::ssize(header) + offset);
-  put(header, 0);
+  put(bytes, std::ssize(header_) + frames_ * frame_bytes);
+  update_header(frames, frames * frame_bytes);
   frames_ = frames;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 
 #include "audiofile/format.h"
 #include "math/frame.h"
@@ -17,6 +18,7 @@ class Recording {
   Recording(const Recording&) = delete;
   Recording& operator=(const Recording&) = delete;
 
+  /// For floats, it allocates nothing until the file has become RF64.
   void write(std::span<const float> interleaved);
 
   [[nodiscard]] Frame frames() const { return frames_; }
@@ -24,8 +26,11 @@ class Recording {
  private:
   void put(std::string_view bytes, std::int64_t offset) const;
 
+  void update_header(Frame frames, std::int64_t data_bytes);
+
   std::filesystem::path path_;
   FileFormat format_;
+  std::string header_;
   int descriptor_;
   Frame frames_ = 0;
 };
