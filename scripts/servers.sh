@@ -81,3 +81,41 @@ provide_jackd() {
     return 1
   fi
 }
+
+forget_pipewire() { rm -rf "$servers"/{,bin/}pipewire "$servers"/bin/{pipewire-pulse,wireplumber}; }
+
+# PipeWire is three programs: the server, its PulseAudio protocol, and WirePlumber, which routes
+# streams. Their libraries are named too, so that all modules are of one version and in one tree.
+# shellcheck disable=SC2016  # the launchers expand $tree
+unpack_pipewire() {
+  local packages=(pipewire-bin pipewire-pulse wireplumber libspa-0.2-modules) variables
+  local settings=$servers/pipewire/usr/share/wireplumber profile='--profile policy'
+  mapfile -t -O ${#packages[@]} packages < <(apt-cache depends --important pipewire-bin wireplumber |
+    sed -nE 's/.*Depends: (lib(pipewire|wireplumber).*)/\1/p' | sort -u)
+  unpack pipewire "${packages[@]}" || return
+  variables="SPA_PLUGIN_DIR=\"$(folders pipewire audioconvert)\""
+  variables+=" PIPEWIRE_MODULE_DIR=\"$(folders pipewire libpipewire-module-adapter.so)\""
+  variables+=" WIREPLUMBER_MODULE_DIR=\"$(folders pipewire libwireplumber-module-lua-scripting.so)\""
+  variables+=' PIPEWIRE_CONFIG_DIR="$tree/usr/share/pipewire" WIREPLUMBER_DATA_DIR="$tree/usr/share/wireplumber"'
+  variables+=' WIREPLUMBER_CONFIG_DIR="$tree/usr/share/wireplumber"'
+  # WirePlumber must leave the machine's sound cards, cameras and Bluetooth alone, and do without
+  # D-Bus. From version 0.5 it has a profile for that.
+  if [ -d "$settings/main.lua.d" ]; then
+    sed -i '/^[a-z0-9]*_monitor.enable/d; /"enable-flatpak-portal"] = true/d' "$settings"/main.lua.d/*.lua &&
+      sed -i '/name = bluetooth.lua/d' "$settings/wireplumber.conf" || return
+    profile=''
+  fi
+  launcher pipewire pipewire "$variables" '' && launcher pipewire pipewire-pulse "$variables" '' &&
+    launcher pipewire wireplumber "$variables" "$profile" &&
+    quietly "$servers/bin/pipewire" --version
+}
+
+# Even an installed PipeWire is not used, as its settings would reach the machine's hardware.
+provide_pipewire() {
+  if ! starts pipewire; then
+    forget_pipewire
+    unpack_pipewire && return
+    forget_pipewire
+    return 1
+  fi
+}
