@@ -4,12 +4,13 @@
 
 #include "cli/commands.h"
 #include "cli/live_console.h"
-#include "live/devices.h"
+#include "live/backends.h"
 
 namespace earshot::cli {
 namespace {
 
 Exit devices(bool verbose) {
+  live::check_backend();
   std::string table;
   for (const auto& [direction, heading] :
        {std::pair{live::Direction::output, "outputs"}, {live::Direction::input, "inputs"}}) {
@@ -31,7 +32,7 @@ Exit devices(bool verbose) {
 
 Command::Run declare_devices(Arguments& arguments) {
   const auto verbose = std::make_shared<bool>();
-  arguments.flag("--verbose", *verbose, "Show what the sound systems print");
+  declare_sound_system(arguments, *verbose);
   return [verbose] { return devices(*verbose); };
 }
 

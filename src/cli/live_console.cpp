@@ -13,6 +13,8 @@
 
 #include "math/portable.h"
 
+#include "live/backends.h"
+
 namespace earshot::cli {
 namespace {
 
@@ -28,6 +30,20 @@ bool is_in_background(int descriptor) {
 }
 
 }  // namespace
+
+void declare_sound_system(Arguments& arguments, bool& verbose) {
+  const auto choose = [](const std::string& given) {
+    const std::vector<std::string> names = live::backend_names();
+    if (!names.empty() && std::ranges::count(names, given) == 0)
+      Arguments::fail_unknown(given, {names.begin(), names.end()});
+    live::choose_backend(given);
+  };
+  const std::vector<std::string> names = live::backend_names();
+  arguments.option(
+      "--backend", "NAME",
+      "The way to the sound system: " + Arguments::joined({names.begin(), names.end()}), choose);
+  arguments.flag("--verbose", verbose, "Show what the sound systems print");
+}
 
 Hush::Hush(bool verbose) {
   if (verbose) return;

@@ -7,10 +7,14 @@
 #include <string>
 #include <vector>
 
+#include "cli/arguments.h"
 #include "cli/console.h"
 
 /// The terminal's side of `play`, `record` and `devices`.
 namespace earshot::cli {
+
+/// Declares --backend and --verbose.
+void declare_sound_system(Arguments& arguments, bool& verbose);
 
 /// Keeps what ALSA and JACK print as they probe off the terminal, while it lives.
 class Hush {

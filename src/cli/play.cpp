@@ -44,7 +44,7 @@ Command::Run declare_play(Arguments& arguments) {
                  "The input, for --record and capture sounds");
   arguments.flag("--force", options->input.force, "Replace a recording that exists");
   declare_overrides(arguments, options->overrides);
-  arguments.flag("--verbose", options->input.verbose, "Show what the sound systems print");
+  declare_sound_system(arguments, options->input.verbose);
   arguments.flag("--json", options->json, "Print the underruns and load as a line of JSON");
   arguments.flag("-q,--quiet", options->quiet, "Print errors and warnings only");
   declare_execution(arguments, options->performance);

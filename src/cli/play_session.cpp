@@ -22,6 +22,18 @@ live::Shape shape_of(const player::Program& program) {
   return live::shape_of(program.scene.output.device);
 }
 
+/// Renders kCrossfadeFrames, with a gain that moves evenly from one value to another.
+std::vector<float> render_fade(player::Playhead& take, float from, float to) {
+  const int channels = take.program().channels();
+  std::vector<float> block(kCrossfadeFrames * channels);
+  take.render(block);
+  for (std::size_t i = 0; i < block.size(); ++i) {
+    const std::size_t frame = i / channels;
+    block[i] *= from + (to - from) * static_cast<float>(frame) / kCrossfadeFrames;
+  }
+  return block;
+}
+
 }  // namespace
 
 PlaySession::PlaySession(const PlayOptions& options, player::Program program)
@@ -40,19 +52,24 @@ void PlaySession::open_devices() {
       output_.emplace(options_.device, shape_of(program()), options_.latency_ms / 1000,
                       static_cast<int>(options_.performance.block));
     }
-    if (const std::string conversion = output_->conversion(); !conversion.empty()) {
-      print_message(
-          fmt::format("converting from {} for {}\n", conversion, text::printable(output_->name())));
-    }
+    announce_conversion();
   }
   const bool captures = std::ranges::any_of(program().scene.sources, &scene::Source::captures);
   if (!recorder_ && (captures || !options_.input.file.empty()))
     recorder_.emplace(options_.input, program().rate(), captures ? 1 : 2);
 }
 
+void PlaySession::announce_conversion() const {
+  if (const std::string conversion = output_->conversion(); !conversion.empty()) {
+    print_message(
+        fmt::format("converting from {} for {}\n", conversion, text::printable(output_->name())));
+  }
+}
+
 void PlaySession::run() {
   play();
-  if (!is_interrupted()) output_->finish();
+  // A user who quits does not wait for a suspended device.
+  if (!is_interrupted() && (has_ended() || !output_->is_held_up())) output_->finish();
   if (recorder_) recorder_->take();
   report();
 }
@@ -65,8 +82,11 @@ void PlaySession::play() {
   while (!is_interrupted() && read_keys(keyboard) && pass_end()) {
     if (target_ && !next_.valid()) prepare(program(), *target_);
     if (options_.watch) watch();
-    render_block();
-    output_->write(block_);
+    if (output_->is_held_up()) {
+      feed_input();
+      continue;
+    }
+    render_block() ? output_->write(block_) : output_->rest(block_);
     meters.measure(block_, program().channels());
     if (meters.is_due()) draw(meters);
   }
@@ -97,10 +117,9 @@ bool PlaySession::pass_end() {
 
 void PlaySession::draw(Meters& meters) {
   const std::string_view state = paused_ ? "paused " : waiting_ ? "waiting" : "playing";
-  meters.draw(
-      fmt::format("{} {:.1f} / {:.1f} s", state, program().seconds(take_->clock()),
-                  program().seconds()),
-      fmt::format("load {:.0f}%, {}", load_, text::count_of(output_->underruns(), "underrun")));
+  meters.draw(fmt::format("{} {:.1f} / {:.1f} s", state, program().seconds(take_->clock()),
+                          program().seconds()),
+              fmt::format("load {:.0f}%, {}", load_, text::count_of(underruns(), "underrun")));
 }
 
 Frame PlaySession::first_frame(const player::Program& edited) const {
@@ -168,10 +187,32 @@ std::unique_ptr<player::Playhead> PlaySession::change_take() {
   const bool ended = has_ended();
   std::unique_ptr<player::Playhead> old = std::exchange(take_, std::move(prepared.take));
   input_ahead_ = 0;
-  const bool fits = shape_of(old->program()) == shape_of(program());
-  if (!fits) output_.reset();
+  if (ended) old.reset();
   open_devices();
-  return fits && !ended ? std::move(old) : nullptr;
+  if (shape_of(program()) == output_->shape()) return old;
+  change_layout(level_ > 0 ? old.get() : nullptr);
+  return nullptr;
+}
+
+void PlaySession::change_layout(player::Playhead* old) {
+  std::vector<float> last;
+  std::vector<float> first;
+  if (old != nullptr) {
+    feed_input();
+    last = render_fade(*old, level_, 0);
+    first = render_fade(*take_, 0, level_);
+  }
+  if (output_->suits(shape_of(program()))) {
+    output_->reshape(shape_of(program()), last, first);
+    return announce_conversion();
+  }
+  // More speakers need a new stream, and a card may take only one at a time.
+  output_->write(last);
+  output_->finish();
+  earlier_underruns_ = underruns();
+  output_.reset();
+  open_devices();
+  output_->write(first);
 }
 
 void PlaySession::feed_input() {
@@ -185,7 +226,7 @@ void PlaySession::feed_input() {
   input_ahead_ += frames;
 }
 
-void PlaySession::render_block() {
+bool PlaySession::render_block() {
   const Stopwatch stopwatch;
   const std::unique_ptr<player::Playhead> old = change_take();
   feed_input();
@@ -196,7 +237,7 @@ void PlaySession::render_block() {
                               : std::min(block, program().frames - take_->clock());
   const int channels = program().channels();
   block_.assign(frames * channels, 0);
-  if (silent) return;
+  if (silent) return false;
   input_ahead_ = std::max<Frame>(0, input_ahead_ - frames);
   take_->render(block_);
   if (old) crossfade_from(*old);
@@ -213,6 +254,7 @@ void PlaySession::render_block() {
   ++loads_[static_cast<std::size_t>(
       std::min<double>(percent, static_cast<double>(loads_.size() - 1)))];
   load_ += (percent - load_) / 20;
+  return true;
 }
 
 void PlaySession::crossfade_from(player::Playhead& old) {
@@ -229,13 +271,12 @@ void PlaySession::report() {
   std::size_t percentile = loads_.size();
   while (percentile > 1 && (above -= loads_[percentile - 1]) >= 0) --percentile;
   if (recorder_) recorder_->report(options_.quiet);
-  const int underruns = output_->underruns();
   if (options_.json)
-    print_result(fmt::format("{{\"underruns\": {}, \"load_p99\": {}}}\n", underruns, percentile));
+    print_result(fmt::format("{{\"underruns\": {}, \"load_p99\": {}}}\n", underruns(), percentile));
   if (options_.quiet) return;
   print_message(fmt::format("played on {}: {}, load under {}% in 99% of blocks\n",
-                            text::printable(output_->name()), text::count_of(underruns, "underrun"),
-                            percentile));
+                            text::printable(output_->name()),
+                            text::count_of(underruns(), "underrun"), percentile));
 }
 
 }  // namespace earshot::cli

@@ -41,6 +41,7 @@ class PlaySession {
   };
 
   void open_devices();
+  void announce_conversion() const;
   void play();
   /// False for a request to quit.
   bool read_keys(Keyboard& keyboard);
@@ -52,11 +53,15 @@ class PlaySession {
   void watch();
   /// Returns the take to fade out, if there is one.
   std::unique_ptr<player::Playhead> change_take();
+  /// Takes the output to the layout of the current take, fading from `old` unless that is null.
+  void change_layout(player::Playhead* old);
   void feed_input();
-  void render_block();
+  /// False if the block is silence, for a pause or the end.
+  bool render_block();
   void crossfade_from(player::Playhead& old);
   void report();
   [[nodiscard]] const player::Program& program() const { return take_->program(); }
+  int underruns() { return earlier_underruns_ + output_->underruns(); }
   [[nodiscard]] bool has_ended() const { return take_->clock() >= program().frames; }
   /// Where an edited scene begins when the last one is over.
   [[nodiscard]] Frame first_frame(const player::Program& edited) const;
@@ -72,7 +77,8 @@ class PlaySession {
   Frame input_ahead_ = 0;  ///< frames that were fed to the take, less those that it has played
   bool waiting_ = false;   ///< at the end, for an edit
   bool paused_ = false;
-  float level_ = 1;  ///< fades to 0 for a pause
+  int earlier_underruns_ = 0;  ///< of outputs that were closed for another layout
+  float level_ = 1;            ///< fades to 0 for a pause
   std::vector<float> block_;
   std::array<std::int64_t, 1000> loads_{};  ///< blocks, by the percent of their time that they took
   double load_ = 0;                         ///< smoothed, for the status line

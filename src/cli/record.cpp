@@ -52,7 +52,7 @@ Command::Run declare_record(Arguments& arguments) {
                    "Channels (default: 2)");
   arguments.choice("--format", options->input.encoding, audiofile::kEncodings, "Samples");
   arguments.flag("--force", options->input.force, "Replace a file that exists");
-  arguments.flag("--verbose", options->input.verbose, "Show what the sound systems print");
+  declare_sound_system(arguments, options->input.verbose);
   arguments.flag("-q,--quiet", options->quiet, "Print errors and warnings only");
   return [options] { return record(*options); };
 }

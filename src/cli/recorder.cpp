@@ -2,10 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "cli/live_console.h"
 #include "dsp/quantize.h"
 #include "files/reading.h"
 #include "text/errors.h"
+#include "text/escape.h"
 
 namespace earshot::cli {
 
@@ -31,6 +34,7 @@ Recorder::Recorder(const InputOptions& options, int rate, int channels)
   if (keeps)
     file_.emplace(options.file, audiofile::format_for(options.file, options.encoding, rate, set),
                   options.force);
+  route_ = capture_->route();
   capture_->start();
 }
 
@@ -40,6 +44,10 @@ std::vector<float> Recorder::take(Frame most) {
   } catch (const OutputError&) {
     drain(most);
     throw;
+  }
+  if (const std::string route = capture_->route(); std::exchange(route_, route) != route) {
+    print_message(fmt::format("warning: at {:.1f} s the input was moved to {}\n",
+                              static_cast<double>(frames_) / rate_, text::backticked(route)));
   }
   return drain(most);
 }

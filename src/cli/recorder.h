@@ -39,6 +39,7 @@ class Recorder {
   int channels_;
   std::unique_ptr<live::Capture> capture_;
   std::optional<audiofile::Recording> file_;
+  std::string route_;
   Frame frames_ = 0;
   float peak_ = 0;
 };

@@ -1,7 +1,6 @@
-// ALSA. RtAudio is of no use here: it neither reads nor sets channel maps, and its version 5.2
-// lets an overload wrap round as it converts to integers.
+// ALSA, directly. Unlike RtAudio, this reads and sets channel maps.
 
-#if EARSHOT_LIVE
+#if EARSHOT_ALSA
 
 #include <alsa/asoundlib.h>
 #include <fmt/format.h>
@@ -9,6 +8,8 @@
 #include <array>
 #include <cstdlib>
 #include <cstring>
+#include <thread>
+#include <utility>
 
 #include "dsp/quantize.h"
 #include "live/pump.h"
@@ -88,19 +89,6 @@ ChannelMap roles_of(const snd_pcm_chmap_t& chmap) {
   return map;
 }
 
-/// ALSA's order, for a device that states none. It ends with 7.1, so the heights are taken to
-/// follow only where the channels are real: a plugin that takes any number may drop them.
-ChannelMap customary_map(unsigned channels, bool is_fixed) {
-  if (channels == 1) return {sound::kFrontCenter};
-  ChannelMap map{sound::kFrontLeft,   sound::kFrontRight,   sound::kBackLeft, sound::kBackRight,
-                 sound::kFrontCenter, sound::kLowFrequency, sound::kSideLeft, sound::kSideRight,
-                 kTopFrontLeft,       kTopFrontRight,       kTopBackLeft,     kTopBackRight};
-  const unsigned known = channels >= 12 && is_fixed ? 12 : std::min(channels, 8U);
-  map.resize(known == 3 || known == 7 ? known - 1 : known);  // half a pair is no speaker
-  map.resize(channels);
-  return map;
-}
-
 /// The maps that the device states and that have a front pair, valid while `queries` is.
 std::vector<const snd_pcm_chmap_t*> stated_maps(const Queries& queries) {
   std::vector<const snd_pcm_chmap_t*> maps;
@@ -130,7 +118,7 @@ std::vector<ChannelMap> offered_maps(const Pcm& pcm, const Parameters& parameter
   snd_pcm_hw_params_get_channels_max(parameters.get(), &most);
   const unsigned last = std::clamp<unsigned>(sound::kMaxChannels, least, most);
   for (unsigned channels = least; channels <= last; ++channels) {
-    if (takes(channels)) maps.push_back(customary_map(channels, least == most));
+    if (takes(channels)) maps.push_back(alsa_order(channels, least == most));
   }
   return maps;
 }
@@ -209,7 +197,7 @@ class AlsaPort final : public Port {
     channels_ = format.map.size();
     auto rate = static_cast<unsigned>(format.rate);
     snd_pcm_uframes_t period = format.block;
-    snd_pcm_uframes_t buffer = kBlocksHeld * period + format.spare;
+    snd_pcm_uframes_t buffer = format.frames_held();
     if (encoding == kAlsaFormats.end() ||
         snd_pcm_hw_params_set_access(pcm, parameters, SND_PCM_ACCESS_RW_INTERLEAVED) < 0 ||
         snd_pcm_hw_params_set_format(pcm, parameters, *encoding) < 0 ||
@@ -231,6 +219,7 @@ class AlsaPort final : public Port {
   }
 
   std::optional<Frame> transfer(std::span<float> interleaved) override {
+    if (std::exchange(stopped_, false) && snd_pcm_prepare(pcm_.get()) < 0) return std::nullopt;
     void* data = bits_ == 0 ? static_cast<void*>(interleaved.data()) : integers_.data();
     if (plays_ && bits_ != 0) dsp::encode(interleaved, bits_, true, data);
     const snd_pcm_uframes_t wanted = interleaved.size() / channels_;
@@ -238,6 +227,8 @@ class AlsaPort final : public Port {
         plays_ ? snd_pcm_writei(pcm_.get(), data, wanted) : snd_pcm_readi(pcm_.get(), data, wanted);
     if (frames > 0) {
       if (!plays_ && bits_ != 0) decode(interleaved.first(frames * channels_));
+      snd_pcm_sframes_t delay = 0;
+      if (plays_ && snd_pcm_delay(pcm_.get(), &delay) == 0) exchange_.delay = std::max(delay, 0L);
       return frames;
     }
     if (frames == 0 || frames == -EAGAIN) {
@@ -247,6 +238,14 @@ class AlsaPort final : public Port {
     if (frames != -EINTR) exchange_.note_gap();
     if (snd_pcm_recover(pcm_.get(), static_cast<int>(frames), 1) < 0) return std::nullopt;
     return 0;
+  }
+
+  /// Not every card can pause, so an output plays silence. An input stops.
+  bool rest(std::span<float> silence) override {
+    if (plays_) return transfer(silence).has_value();
+    if (!std::exchange(stopped_, true)) snd_pcm_drop(pcm_.get());
+    std::this_thread::sleep_for(std::chrono::milliseconds(kRestMilliseconds));
+    return true;
   }
 
   void drain() override {
@@ -289,6 +288,7 @@ class AlsaPort final : public Port {
   Pcm pcm_;
   bool plays_;
   Exchange& exchange_;
+  bool stopped_ = false;
   std::size_t channels_ = 0;
   int bits_ = 0;  ///< 0 for floats
   std::vector<char> integers_;

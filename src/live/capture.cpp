@@ -1,7 +1,5 @@
 #include "live/capture.h"
 
-#include <utility>
-
 #include "text/errors.h"
 #include "text/escape.h"
 
@@ -34,19 +32,21 @@ void Capture::start() {
   silent_until_ = std::chrono::steady_clock::now();
   if (!stream_) return;
   stream_->exchange().counting = true;
-  if (!std::exchange(opened_, true)) stream_->start();
+  stream_->start();
 }
 
 void Capture::stop() {
   update();
   running_ = false;
-  if (stream_) stream_->exchange().counting = false;
+  if (!stream_) return;
+  stream_->exchange().counting = false;
+  stream_->pause();
 }
 
 void Capture::update() {
   if (!stream_ || !converter_) return make_silence();
   take_delivery(stream_->ring(), *converter_);
-  if (opened_) stream_->check();
+  stream_->check();
 }
 
 void Capture::make_silence() {

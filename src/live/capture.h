@@ -18,7 +18,7 @@ class Capture {
   /// Holds at least `capacity` frames. What does not fit is dropped, and counted as an overrun.
   Capture(const std::string& device, int rate, int channels, Frame capacity);
 
-  /// Starting again drops what is unread; stopping does not.
+  /// Starting again drops what is unread; stopping does not. A stopped device records nothing.
   void start();
   void stop();
 
@@ -33,6 +33,8 @@ class Capture {
   [[nodiscard]] std::string name() const {
     return stream_ ? stream_->name() : std::string(kSilence);
   }
+  /// As Exchange::route. It allocates.
+  [[nodiscard]] std::string route() const { return stream_ ? stream_->exchange().route() : ""; }
   [[nodiscard]] std::string conversion() const {
     return converter_ ? converter_->description() : "";
   }
@@ -47,7 +49,6 @@ class Capture {
   Frame capacity_;
   std::optional<Stream> stream_;
   std::optional<Converter> converter_;
-  bool opened_ = false;
   bool running_ = false;
   std::chrono::steady_clock::time_point silent_until_;
   std::vector<float> delivered_;  ///< scratch, and all zero with no device

@@ -18,15 +18,9 @@ constexpr int kMargin = 4 * dsp::kMaxRun;
 Converter::Converter(Side from, Side to, spatial::Routes routes)
     : from_(from),
       to_(to),
-      routes_(std::move(routes)),
-      changes_nothing_(from.rate == to.rate && from.channels == to.channels &&
-                       std::ssize(routes_) == to.channels &&
-                       std::ranges::all_of(routes_,
-                                           [](const spatial::Route& route) {
-                                             return route.input == route.output && route.gain == 1;
-                                           })),
       step_(std::min(static_cast<double>(from.rate) / to.rate, dsp::SincBank::kMaxStep)),
       out_(static_cast<std::size_t>(kMaxFrames / step_ + dsp::kMaxRun) * to.channels) {
+  reroute(from.channels, std::move(routes));
   if (from.rate == to.rate) return;
   const int taps =
       std::max(filters_.filter(dsp::SincBank::index_for(step_)).taps, dsp::SincBank::kBaseTaps);
@@ -41,6 +35,17 @@ Converter::Converter(Side from, Side to, spatial::Routes routes)
   filled_ = position_.frame = kMargin + reach_;
   // The resampler sizes its scratch memory as it goes, and no run spans more frames than this one.
   resampler_.read_steady(cursor_, 0, position_.advanced(0.999999), step_, dsp::kMaxRun);
+}
+
+void Converter::reroute(int input_channels, spatial::Routes routes) {
+  from_.channels = input_channels;
+  routes_ = std::move(routes);
+  const auto is_straight = [](const spatial::Route& route) {
+    return route.input == route.output && route.gain == 1;
+  };
+  changes_nothing_ = from_.rate == to_.rate && from_.channels == to_.channels &&
+                     std::ssize(routes_) == to_.channels &&
+                     std::ranges::all_of(routes_, is_straight);
 }
 
 std::string Converter::description() const {

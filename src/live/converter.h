@@ -11,7 +11,7 @@
 namespace earshot::live {
 
 /// Changes a stream's channels, and its rate by the mixer's sinc. What needs no change is
-/// untouched. Only the constructor allocates.
+/// untouched. `convert` does not allocate.
 class Converter {
  public:
   /// The most frames that one call of `convert` takes.
@@ -29,6 +29,11 @@ class Converter {
   /// The frames that are complete once these have come. Valid until the next call.
   std::span<const float> convert(std::span<const float> interleaved);
 
+  /// Takes other channels from the next frame on, with no gap in what is being resampled.
+  void reroute(int input_channels, spatial::Routes routes);
+
+  [[nodiscard]] int input_channels() const { return from_.channels; }
+
   /// Such as "44100 Hz to 48000 Hz"; empty if channels at most change places.
   [[nodiscard]] std::string description() const;
 
@@ -41,7 +46,7 @@ class Converter {
   Side from_;
   Side to_;
   spatial::Routes routes_;
-  bool changes_nothing_;
+  bool changes_nothing_ = false;
   double step_;
   dsp::Kernels kernels_ = dsp::best_kernels();
   dsp::SincBank filters_;

@@ -4,13 +4,29 @@
 
 #include <algorithm>
 
-#include "live/backend.h"
+#include "live/backends.h"
 #include "text/errors.h"
 #include "text/escape.h"
 #include "text/words.h"
 
 namespace earshot::live {
 namespace {
+
+/// The default is that of the first system that has one.
+std::vector<DeviceInfo> find_all(Direction direction, bool stops_at_default) {
+  std::vector<DeviceInfo> all;
+  for (const SoundSystem& system : sound_systems()) {
+    const bool is_preferred = std::ranges::none_of(all, &DeviceInfo::is_default);
+    if (stops_at_default && !is_preferred) break;
+    for (DeviceInfo& device : devices_of(system, direction)) {
+      device.is_default = device.is_default && is_preferred;
+      all.push_back(std::move(device));
+    }
+  }
+  return all;
+}
+
+}  // namespace
 
 std::vector<DeviceInfo> devices_of(const SoundSystem& system, Direction direction) {
   std::vector<DeviceInfo> devices = system.list(direction);
@@ -23,29 +39,6 @@ std::vector<DeviceInfo> devices_of(const SoundSystem& system, Direction directio
   return devices;
 }
 
-std::vector<DeviceInfo> find_all(Direction direction, bool first_system_only) {
-  std::vector<DeviceInfo> all;
-  for (const SoundSystem& system : sound_systems()) {
-    const bool is_preferred = all.empty();
-    if (first_system_only && !is_preferred) break;
-    for (DeviceInfo& device : devices_of(system, direction)) {
-      device.is_default = device.is_default && is_preferred;
-      all.push_back(std::move(device));
-    }
-  }
-  return all;
-}
-
-}  // namespace
-
-std::vector<SoundSystem> sound_systems() {
-#if EARSHOT_LIVE
-  return {pulse_system(), jack_system(), alsa_system()};
-#else
-  return {};
-#endif
-}
-
 int DeviceInfo::channels() const {
   return static_cast<int>(map_for_input(maps, sound::kMaxChannels).size());
 }
@@ -53,6 +46,7 @@ int DeviceInfo::channels() const {
 std::vector<DeviceInfo> list_devices(Direction direction) { return find_all(direction, false); }
 
 DeviceInfo find_device(Direction direction, const std::string& wanted) {
+  check_backend();
   if (sound_systems().empty())
     throw OutputError("this build has no live audio; configure it with -DEARSHOT_LIVE=ON");
   const std::string_view kind = direction == Direction::output ? "output" : "input";
@@ -62,7 +56,7 @@ DeviceInfo find_device(Direction direction, const std::string& wanted) {
   enum Match { kExact, kAddress, kPart, kNone };
   const std::string part = text::lowercase(wanted);
   const auto match = [&](const DeviceInfo& device) {
-    if (wanted.empty()) return device.is_default ? kExact : kPart;
+    if (wanted.empty()) return device.is_default ? kExact : kNone;
     if (wanted == std::to_string(&device - all.data()) || wanted == device.name ||
         wanted == device.description)
       return kExact;
@@ -71,7 +65,16 @@ DeviceInfo find_device(Direction direction, const std::string& wanted) {
     return text::lowercase(device.name).find(part) != std::string::npos ? kPart : kNone;
   };
   const DeviceInfo& best = *std::ranges::min_element(all, {}, match);
-  if (match(best) != kNone) return best;
+  if (match(best) != kNone) {
+    DeviceInfo found = best;
+    found.follows_routing = wanted.empty();
+    return found;
+  }
+  if (wanted.empty()) {
+    throw OutputError(fmt::format(
+        "there is no {} hardware; to use another program, name one that `earshot devices` lists",
+        kind));
+  }
   throw OutputError(fmt::format("there is no {} device {}; `earshot devices` lists them", kind,
                                 text::backticked(wanted)));
 }

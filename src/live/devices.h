@@ -11,7 +11,7 @@ enum class Direction { output, input };
 
 struct DeviceInfo {
   std::string name;    ///< no other device of its system and direction has it
-  std::string system;  ///< "pulse", "jack" or "alsa"
+  std::string system;  ///< such as "pulse", "jack" or "alsa"
   int rate = 0;
   bool is_default = false;
   std::vector<ChannelMap> maps;  ///< that it can be opened with; never empty
@@ -20,14 +20,20 @@ struct DeviceInfo {
   spatial::Layout layout = spatial::Layout::stereo;
   std::string address;      ///< what its system calls it
   std::string description;  ///< `name`, without what sets it apart from a namesake
+  /// Whether it was taken as the default, so that a server may route the stream to another.
+  bool follows_routing = false;
 
   [[nodiscard]] int channels() const;
 };
 
+struct SoundSystem;
+std::vector<DeviceInfo> devices_of(const SoundSystem& system, Direction direction);
+
 /// The devices of all sound systems, the preferred system first. A device's number is its index.
 std::vector<DeviceInfo> list_devices(Direction direction);
 
-/// By number, name, address or a part of a name; the default for an empty text. Throws OutputError.
+/// By number, name, address or a part of a name; the default for an empty text. Throws OutputError,
+/// or InputError for an unknown back end.
 DeviceInfo find_device(Direction direction, const std::string& wanted);
 
 }  // namespace earshot::live

@@ -1,141 +1,279 @@
-// JACK, through RtAudio 5.2 or 6. Its ports have no roles, so they take channels in order.
+// JACK. RtAudio carries the samples, and a second client of ours looks after the ports. RtAudio
+// cannot do that: it takes a client's name as a pattern that others may match, does not notice
+// when a client ends, and stops for good when the server's period changes.
 
-#if EARSHOT_LIVE
+#if EARSHOT_JACK
 
-#include <RtAudio.h>
+#include <jack/jack.h>
 
+#include <cerrno>
 #include <thread>
+#include <utility>
 
-#include "live/backend.h"
+#include "live/quiet_thread.h"
+#include "live/rtaudio.h"
 
 namespace earshot::live {
 namespace {
 
-/// What differs between RtAudio 5, which throws and counts its devices, and 6, which does neither.
-class JackClient {
+using PortNames = std::vector<std::string>;
+
+/// Takes over a list that JACK has allocated, which may be null.
+PortNames take_port_names(const char** list) {
+  PortNames names;
+  for (const char** name = list; name != nullptr && *name != nullptr; ++name)
+    names.emplace_back(*name);
+  if (list != nullptr) jack_free(static_cast<void*>(list));
+  return names;
+}
+
+std::string client_of(const std::string& port) { return port.substr(0, port.find(':')); }
+
+/// The flag of a device's ports. An output device takes its sound in through input ports.
+unsigned long device_flag(Direction direction) {
+  return direction == Direction::output ? JackPortIsInput : JackPortIsOutput;
+}
+
+/// A client that carries no sound.
+class Patchbay {
  public:
-#if defined(RTAUDIO_VERSION_MAJOR) && RTAUDIO_VERSION_MAJOR >= 6
-  JackClient() : audio(RtAudio::UNIX_JACK, [](RtAudioErrorType, const std::string&) {}) {}
-  std::vector<unsigned> ids() { return audio.getDeviceIds(); }
-  template <class Call>
-  static bool succeeds(Call call) {
-    return call() == RTAUDIO_NO_ERROR;
-  }
-#else
-  JackClient() : audio(RtAudio::UNIX_JACK) { audio.showWarnings(false); }
-  std::vector<unsigned> ids() {
-    std::vector<unsigned> all(audio.getDeviceCount());
-    for (unsigned id = 0; id < all.size(); ++id) all[id] = id;
-    return all;
-  }
-  template <class Call>
-  static bool succeeds(Call call) try {
-    call();
-    return true;
-  } catch (const RtAudioError&) {
-    return false;
-  }
-#endif
+  static constexpr std::string_view kName = "Earshot patchbay";
 
-  /// By their ids, which hold for this client alone.
-  std::vector<std::pair<unsigned, RtAudio::DeviceInfo>> devices() try {
-    std::vector<std::pair<unsigned, RtAudio::DeviceInfo>> all;
-    for (const unsigned id : ids()) all.emplace_back(id, audio.getDeviceInfo(id));
-    return all;
-  } catch (const std::runtime_error&) {
-    return {};  // a device went away meanwhile
+  Patchbay() {
+    jack_set_error_function([](const char* /*message*/) {});  // as RtAudio does
+    // Not under SignalsBlocked: JACK would block the same signals again as its last client closes.
+    client_ = jack_client_open(kName.data(), JackNoStartServer, nullptr);
+    if (client_ == nullptr) return;
+    jack_on_shutdown(
+        client_, [](void* alive) { *static_cast<std::atomic<bool>*>(alive) = false; }, &alive_);
+    alive_ = true;
+  }
+  /// JACK's library itself frees the clients of a server that has gone.
+  ~Patchbay() {
+    if (alive_) jack_client_close(client_);
+  }
+  Patchbay(const Patchbay&) = delete;
+  Patchbay& operator=(const Patchbay&) = delete;
+
+  [[nodiscard]] bool is_alive() const { return alive_; }
+  [[nodiscard]] jack_client_t* client() const { return client_; }
+
+  /// The audio ports that have all these flags.
+  [[nodiscard]] PortNames ports(unsigned long flags) const {
+    return take_port_names(jack_get_ports(client_, nullptr, JACK_DEFAULT_AUDIO_TYPE, flags));
   }
 
-  RtAudio audio;
+  [[nodiscard]] PortNames ports_of(const std::string& client, unsigned long flags = 0) const {
+    PortNames names = ports(flags);
+    std::erase_if(names, [&](const std::string& port) { return client_of(port) != client; });
+    return names;
+  }
+
+  /// Null for a port that has gone.
+  [[nodiscard]] jack_port_t* find(const std::string& port) const {
+    return jack_port_by_name(client_, port.c_str());
+  }
+
+ private:
+  jack_client_t* client_ = nullptr;
+  std::atomic<bool> alive_ = false;
 };
 
+/// Each client is a device, whose ports have no roles and so take channels in order. Only hardware
+/// can be the default, as any other client is just another program.
 std::vector<DeviceInfo> list_jack(Direction direction) {
-  std::vector<RtAudio::Api> systems;
-  RtAudio::getCompiledApi(systems);
-  if (std::ranges::count(systems, RtAudio::UNIX_JACK) == 0) return {};
+  const Patchbay patchbay;
+  if (!patchbay.is_alive()) return {};
+  const PortNames hardware = patchbay.ports(device_flag(direction) | JackPortIsPhysical);
   std::vector<DeviceInfo> devices;
-  for (const auto& [id, info] : JackClient().devices()) {
-    const unsigned ports =
-        direction == Direction::output ? info.outputChannels : info.inputChannels;
-    if (ports == 0) continue;
-    DeviceInfo device{.rate = static_cast<int>(info.preferredSampleRate),
-                      .is_default = devices.empty(),
-                      .address = info.name,
-                      .description = info.name};
-    for (unsigned count = 1; count <= ports; ++count) device.maps.emplace_back(count);
-    devices.push_back(device);
+  for (const std::string& port : patchbay.ports(device_flag(direction))) {
+    const std::string client = client_of(port);
+    if (client.starts_with(Patchbay::kName)) continue;
+    auto device = std::ranges::find(devices, client, &DeviceInfo::address);
+    if (device == devices.end()) {
+      device = devices.insert(
+          device, {.rate = static_cast<int>(jack_get_sample_rate(patchbay.client())),
+                   .is_default = !hardware.empty() && client == client_of(hardware.front()),
+                   .address = client,
+                   .description = client});
+    }
+    device->maps.emplace_back(device->maps.size() + 1);
   }
   return devices;
 }
 
 class JackStream final : public Backend {
  public:
-  explicit JackStream(Exchange& exchange) : exchange_(exchange) {}
+  JackStream(Direction direction, Exchange& exchange)
+      : direction_(direction), exchange_(exchange) {}
 
-  bool open(const std::string& name, Direction direction, DeviceFormat& format) {
-    const auto devices = client_.devices();
-    const auto device =
-        std::ranges::find(devices, name, [](const auto& found) { return found.second.name; });
-    if (device == devices.end()) return false;
-    RtAudio::StreamParameters parameters;
-    parameters.deviceId = device->first;
-    parameters.nChannels = channels_ = format.map.size();
-    RtAudio::StreamOptions options;
-    options.streamName = "Earshot";
-    auto block = static_cast<unsigned>(format.block);
-    const bool plays = direction == Direction::output;
-    format.rate = static_cast<int>(device->second.preferredSampleRate);
-    const bool opened = JackClient::succeeds([&] {
-      return client_.audio.openStream(plays ? &parameters : nullptr, plays ? nullptr : &parameters,
-                                      RTAUDIO_FLOAT32, format.rate, &block, process, this,
-                                      &options);
-    });
-    format.block = static_cast<int>(block);
-    format.spare = 0;
-    return opened;
+  ~JackStream() override {
+    stop_watching();
+    std::unique_ptr<RtAudioStream> stream = swap_stream(nullptr);
+    // When the server goes, RtAudio closes the stream on a thread that nothing can wait for.
+    if (!patchbay_.is_alive())
+      static_cast<void>(stream.release());  // NOLINT(bugprone-unused-return-value)
+  }
+  JackStream(const JackStream&) = delete;
+  JackStream& operator=(const JackStream&) = delete;
+
+  bool open(const std::string& device, DeviceFormat& format) {
+    if (!patchbay_.is_alive()) return false;
+    period_ = jack_get_buffer_size(patchbay_.client());
+    jack_set_buffer_size_callback(patchbay_.client(), on_period, this);
+    if (jack_activate(patchbay_.client()) != 0) return false;
+    device_ports_ = patchbay_.ports_of(device, device_flag(direction_));
+    if (device_ports_.size() < format.map.size()) return false;
+    device_ports_.resize(format.map.size());
+    // RtAudio does not tell the name that JACK gave its client, so that name must be free. The
+    // server has made the patchbay's unique, by an ending such as "-01".
+    name_ = "Earshot" +
+            std::string(jack_get_client_name(patchbay_.client())).substr(Patchbay::kName.size());
+    while (!patchbay_.ports_of(name_).empty()) name_ += '+';
+    format_ = format;
+    if (!open_stream()) return false;
+    format = format_;
+    note_delay();
+    return true;
   }
 
   void start() override {
-    if (!JackClient::succeeds([this] { return client_.audio.startStream(); }))
+    if (watcher_.joinable() || exchange_.failed) return;
+    std::vector<PortNames> connections;
+    for (const std::string& port : device_ports_) connections.push_back({port});
+    if (!patchbay_.is_alive() || !(is_stale_ ? reopen(connections) : start_stream(connections))) {
       exchange_.failed = true;
+      return;
+    }
+    watcher_ = quiet_thread(&JackStream::watch, this);
   }
 
-  /// RtAudio's own stopStream would wait for ever on a server that has gone.
   void drain() override {
-    constexpr int kMostMilliseconds = 1000;
-    const std::int64_t played = exchange_.moves + 2;
-    for (int waited = 0; exchange_.moves < played && waited < kMostMilliseconds; ++waited)
-      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    stop_watching();
+    if (stream_) stream_->drain();
   }
 
  private:
-  static int process(void* output, void* input, unsigned frames, double /*time*/,
-                     RtAudioStreamStatus status, void* stream) {
-    const auto& self = *static_cast<JackStream*>(stream);
-    Exchange& exchange = self.exchange_;
-    const std::size_t count = frames * self.channels_;
-    std::size_t moved = 0;
-    if (output != nullptr) {
-      const std::span samples(static_cast<float*>(output), count);
-      moved = exchange.ring->read(samples);
-      std::ranges::fill(samples.subspan(moved), 0.0F);
-    } else {
-      moved = exchange.ring->write({static_cast<const float*>(input), count});
-    }
-    if (moved < count || status != 0) exchange.note_gap();
-    ++exchange.moves;
+  /// The server calls this before its first cycle with a new period. In that cycle RtAudio would
+  /// make JACK end the client's thread, which is not safe while another thread closes the client.
+  static int on_period(jack_nframes_t frames, void* stream) {
+    auto& self = *static_cast<JackStream*>(stream);
+    const std::lock_guard lock(self.stream_mutex_);
+    if (std::exchange(self.period_, frames) == frames) return 0;
+    if (self.stream_) self.stream_->halt();
+    self.is_stale_ = true;
     return 0;
   }
 
+  std::unique_ptr<RtAudioStream> swap_stream(std::unique_ptr<RtAudioStream> next) {
+    const std::lock_guard lock(stream_mutex_);
+    return std::exchange(stream_, std::move(next));
+  }
+
+  void stop_watching() {
+    closing_ = true;
+    if (watcher_.joinable()) watcher_.join();
+  }
+
+  bool open_stream() {
+    // RtAudio needs a device even to connect to none, and version 5 misses those whose names are
+    // not plain patterns. With this port, it finds the patchbay if it finds no other.
+    jack_port_t* decoy = jack_port_register(patchbay_.client(), "opening", JACK_DEFAULT_AUDIO_TYPE,
+                                            device_flag(direction_), 0);
+    swap_stream(open_rtaudio_on_jack(name_, direction_, format_, exchange_));
+    if (decoy != nullptr) jack_port_unregister(patchbay_.client(), decoy);
+    own_ports_ = patchbay_.ports_of(name_);
+    return stream_ && own_ports_.size() == device_ports_.size();
+  }
+
+  /// The ring waits until the ports are connected, so that its first frames are not lost.
+  bool start_stream(const std::vector<PortNames>& connections) {
+    exchange_.connecting = true;
+    stream_->start();
+    bool is_whole = true;
+    for (std::size_t channel = 0; channel < own_ports_.size(); ++channel) {
+      for (const std::string& other : connections[channel]) {
+        const bool plays = direction_ == Direction::output;
+        const std::string& own = own_ports_[channel];
+        const int error = jack_connect(patchbay_.client(), (plays ? own : other).c_str(),
+                                       (plays ? other : own).c_str());
+        if (error != 0 && error != EEXIST && other == device_ports_[channel]) is_whole = false;
+      }
+    }
+    // A connection takes effect in the next cycle, which `drain` waits for.
+    if (is_whole) stream_->drain();
+    exchange_.connecting = false;
+    return is_whole;
+  }
+
+  /// A server that has gone is not reported from here. Stream::check finds that the device stands
+  /// still, by when RtAudio has finished closing its stream.
+  void watch() {
+    std::int64_t moves_at_loss = -1;
+    while (!closing_ && !exchange_.failed && patchbay_.is_alive()) {
+      const auto is_gone = [this](const std::string& port) { return !patchbay_.find(port); };
+      if (is_stale_) {
+        exchange_.note_gap();
+        if (!reopen(current_connections())) exchange_.failed = true;
+      } else if (std::ranges::none_of(device_ports_, is_gone)) {
+        note_delay();
+      } else if (moves_at_loss < 0) {
+        moves_at_loss = exchange_.moves;
+      } else if (exchange_.moves > moves_at_loss) {  // so the server still runs
+        exchange_.failed = true;
+      }
+      std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    }
+  }
+
+  /// What each of our ports is connected to, which the user may have changed.
+  [[nodiscard]] std::vector<PortNames> current_connections() const {
+    std::vector<PortNames> all;
+    for (const std::string& name : own_ports_) {
+      const jack_port_t* port = patchbay_.find(name);
+      all.push_back(take_port_names(
+          port != nullptr ? jack_port_get_all_connections(patchbay_.client(), port) : nullptr));
+    }
+    return all;
+  }
+
+  /// Replaces the stream with one for the server's new period.
+  bool reopen(const std::vector<PortNames>& connections) {
+    swap_stream(nullptr);
+    is_stale_ = false;
+    ++exchange_.moves;
+    if (!open_stream()) return false;
+    ++exchange_.moves;
+    exchange_.ring->widen(format_.map.size() * kBlocksInRing * format_.block);
+    return start_stream(connections);
+  }
+
+  void note_delay() {
+    jack_latency_range_t range{};
+    if (jack_port_t* port = patchbay_.find(device_ports_.front()))
+      jack_port_get_latency_range(port, JackPlaybackLatency, &range);
+    exchange_.delay = range.max;
+  }
+
+  Direction direction_;
   Exchange& exchange_;
-  std::size_t channels_ = 0;
-  JackClient client_;
+  std::string name_;  ///< of RtAudio's client
+  DeviceFormat format_{};
+  PortNames device_ports_;  ///< one for each channel
+  PortNames own_ports_;
+  std::mutex stream_mutex_;  ///< shared with `on_period`, so never held in a call to the server
+  std::unique_ptr<RtAudioStream> stream_;
+  jack_nframes_t period_ = 0;
+  std::atomic<bool> is_stale_ = false;  ///< whether the stream is for an earlier period
+  std::atomic<bool> closing_ = false;
+  std::thread watcher_;
+  Patchbay patchbay_;  ///< last, so that its callbacks end before the members above do
 };
 
 std::unique_ptr<Backend> open_jack(const DeviceInfo& device, Direction direction,
                                    DeviceFormat& format, Exchange& exchange) {
-  auto stream = std::make_unique<JackStream>(exchange);
-  return stream->open(device.address, direction, format) ? std::move(stream) : nullptr;
+  auto stream = std::make_unique<JackStream>(direction, exchange);
+  return stream->open(device.address, format) ? std::move(stream) : nullptr;
 }
 
 }  // namespace

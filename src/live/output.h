@@ -1,18 +1,10 @@
 #pragma once
 
 #include "live/converter.h"
+#include "live/sink.h"
 #include "live/stream.h"
 
 namespace earshot::live {
-
-/// Where a paced stream of frames goes. Failures throw OutputError.
-class Sink {
- public:
-  virtual ~Sink() = default;
-
-  /// Returns once the frames are taken, which paces the caller.
-  virtual void write(std::span<const float> interleaved) = 0;
-};
 
 /// Plays each channel on its speaker, converted if the device needs that. Once the device has
 /// started, `write` does not allocate.
@@ -22,23 +14,39 @@ class Output final : public Sink {
 
   void write(std::span<const float> interleaved) override;
 
+  /// Lets the device play all that was written, and then pauses it until the next `write`.
+  void rest(std::span<const float> silence) override;
+
+  bool is_held_up() override;
+  [[nodiscard]] double latency_seconds() const override;
+
   /// Waits until all that was written has been played.
   void finish();
 
+  /// Whether the device, as it is open, plays frames of another shape as well as it can.
+  [[nodiscard]] bool suits(const Shape& shape) const;
+
+  /// Goes over to a shape that it suits, with no gap. The last frames of the old shape and the
+  /// first of the new, which are as many and may be none, are played together.
+  void reshape(const Shape& shape, std::span<const float> last, std::span<const float> first);
+
+  [[nodiscard]] const Shape& shape() const { return shape_; }
+  [[nodiscard]] const DeviceInfo& device() const { return stream_.device(); }
   [[nodiscard]] const std::string& name() const { return stream_.name(); }
   [[nodiscard]] std::string conversion() const { return converter_.description(); }
   int underruns() { return stream_.exchange().faults; }
 
  private:
+  /// Puts samples in the ring, waiting a moment at most for room, and returns how many.
+  std::size_t push(std::span<const float> samples);
   void wait();
 
   Stream stream_;
   Shape shape_;
   Converter converter_;
-  bool started_ = false;
+  std::vector<float> backlog_;           ///< converted samples that the ring had no room for
+  std::atomic<std::size_t> unsent_ = 0;  ///< samples that `push` has yet to put in the ring
+  bool resting_ = false;
 };
-
-/// Takes frames at the pace of the clock, and writes them to a WAV file if `path` is not empty.
-std::unique_ptr<Sink> clocked_sink(const Shape& shape, const std::string& path);
 
 }  // namespace earshot::live

@@ -1,16 +1,18 @@
-// PulseAudio, and PipeWire through its PulseAudio server. RtAudio is of no use here: it cannot
-// tell the server what a stream's channels are for.
+// PulseAudio, and PipeWire through its PulseAudio server, directly. Unlike RtAudio, this tells the
+// server what a stream's channels are for, leaves routing to the user, and corks.
 
-#if EARSHOT_LIVE
+#if EARSHOT_PULSE
 
 #include <pulse/pulseaudio.h>
 
 #include <array>
 #include <chrono>
+#include <cstdlib>
 #include <cstring>
 #include <utility>
 
 #include "live/pump.h"
+#include "text/errors.h"
 
 namespace earshot::live {
 namespace {
@@ -76,8 +78,10 @@ class PulseConnection {
  private:
   std::unique_ptr<pa_mainloop, decltype(&pa_mainloop_free)> loop_{pa_mainloop_new(),
                                                                   pa_mainloop_free};
+  /// With no name of ours, libpulse gives the program's. The desktop shows that name, and remembers
+  /// the volume and the device by it.
   std::unique_ptr<pa_context, decltype(&pa_context_unref)> context_{
-      loop_ ? pa_context_new(pa_mainloop_get_api(loop_.get()), "Earshot") : nullptr,
+      loop_ ? pa_context_new(pa_mainloop_get_api(loop_.get()), nullptr) : nullptr,
       pa_context_unref};
 };
 
@@ -107,7 +111,14 @@ std::vector<PulseDevice> pulse_devices(PulseConnection& server, Direction direct
   return devices;
 }
 
+/// The variable by which libpulse lets the user choose a program's default device.
+const char* routing_variable(Direction direction) {
+  return direction == Direction::output ? "PULSE_SINK" : "PULSE_SOURCE";
+}
+
 std::string pulse_default(PulseConnection& server, Direction direction) {
+  const char* chosen = std::getenv(routing_variable(direction));
+  if (chosen != nullptr && *chosen != '\0') return chosen;
   struct Query {
     Direction direction;
     std::string address;
@@ -153,13 +164,14 @@ std::vector<DeviceInfo> list_pulse(Direction direction) {
     device.maps.push_back(own);
     devices.insert(device.is_default ? devices.begin() : devices.end(), device);
   }
+  if (!devices.empty()) devices.front().is_default = true;
   return devices;
 }
 
 class PulsePort final : public Port {
  public:
   PulsePort(Direction direction, Exchange& exchange)
-      : plays_(direction == Direction::output), exchange_(exchange) {}
+      : direction_(direction), plays_(direction == Direction::output), exchange_(exchange) {}
 
   ~PulsePort() override {
     if (stream_ == nullptr) return;
@@ -169,10 +181,9 @@ class PulsePort final : public Port {
   PulsePort(const PulsePort&) = delete;
   PulsePort& operator=(const PulsePort&) = delete;
 
-  bool open(const std::string& address, const DeviceFormat& format) {
-    const auto devices = pulse_devices(server_, plays_ ? Direction::output : Direction::input);
-    const auto device = std::ranges::find(devices, address, &PulseDevice::address);
-    if (device == devices.end()) return false;
+  bool open(const DeviceInfo& wanted, const DeviceFormat& format) {
+    const std::optional<PulseDevice> device = find(wanted.address);
+    if (!device) return false;
     pa_channel_map positions = device->positions;
     if (format.map != roles_of(positions)) {
       if (format.map.size() > 2) return false;
@@ -181,49 +192,136 @@ class PulsePort final : public Port {
     }
     spec_ = {PA_SAMPLE_FLOAT32NE, static_cast<std::uint32_t>(format.rate), positions.channels};
     stream_ = pa_stream_new(server_.context(), plays_ ? "Playback" : "Record", &spec_, &positions);
-    if (stream_ == nullptr || connect(address, format) < 0) return false;
+    if (stream_ == nullptr || connect(wanted, format) < 0) return false;
     server_.wait_until([this] { return pa_stream_get_state(stream_) != PA_STREAM_CREATING; });
-    return is_ready();
+    if (wanted.follows_routing && std::getenv(routing_variable(direction_)) != nullptr &&
+        !is_ready() && pa_context_errno(server_.context()) == PA_ERR_NOENTITY) {
+      throw OutputError(std::string(routing_variable(direction_)) +
+                        " names no device of the sound server; correct it, or unset it");
+    }
+    exchange_.delay = format.frames_held();
+    return is_ready() && follow_route();
   }
 
   std::optional<Frame> transfer(std::span<float> interleaved) override {
-    if (!plays_) prepare_to_read();
+    silent_bytes_ = 0;
+    set_corked(false);
+    if (!plays_) note_time_of_reading();
     const bool must_wait =
         (plays_ ? pa_stream_writable_size(stream_) : pa_stream_readable_size(stream_)) == 0;
-    if (!server_.step(must_wait ? kWaitMilliseconds : 0) || !is_ready()) return std::nullopt;
+    ask_for_timing();
+    if (!step(must_wait ? kWaitMilliseconds : 0)) return std::nullopt;
     const std::size_t bytes = plays_ ? write(interleaved) : read(interleaved);
     return bytes / pa_frame_size(&spec_);
   }
 
-  void drain() override { server_.complete(pa_stream_drain(stream_, nullptr, nullptr)); }
+  /// Corks the stream, which lets the device sleep. An output first fills the server's buffer with
+  /// silence, so that all sound is played. PipeWire 0.3 may never resume a stream that was drained.
+  bool rest(std::span<float> silence) override {
+    const pa_buffer_attr* buffer = pa_stream_get_buffer_attr(stream_);
+    if (plays_ && !corked_ && buffer != nullptr && silent_bytes_ < buffer->tlength) {
+      const std::size_t bytes = write(silence);
+      silent_bytes_ += bytes;
+      return step(bytes > 0 ? 0 : kRestMilliseconds);
+    }
+    set_corked(true);
+    read_at_.reset();
+    while (!plays_ && read(silence) > 0) continue;
+    return step(kRestMilliseconds);
+  }
+
+  void drain() override {
+    if (!corked_) server_.complete(pa_stream_drain(stream_, nullptr, nullptr));
+  }
 
  private:
   using Clock = std::chrono::steady_clock;
 
+  struct Release {
+    void operator()(pa_operation* operation) const { pa_operation_unref(operation); }
+  };
+  using Operation = std::unique_ptr<pa_operation, Release>;
+
   [[nodiscard]] bool is_ready() const { return pa_stream_get_state(stream_) == PA_STREAM_READY; }
 
-  int connect(const std::string& address, const DeviceFormat& format) {
+  std::optional<PulseDevice> find(const std::string& address) {
+    for (const PulseDevice& device : pulse_devices(server_, direction_)) {
+      if (device.address == address) return device;
+    }
+    return std::nullopt;
+  }
+
+  int connect(const DeviceInfo& device, const DeviceFormat& format) {
     constexpr auto kServersChoice = static_cast<std::uint32_t>(-1);
     const auto bytes = [this](Frame frames) {
       return static_cast<std::uint32_t>(frames * pa_frame_size(&spec_));
     };
     const pa_buffer_attr buffer{.maxlength = kServersChoice,
-                                .tlength = bytes(kBlocksHeld * format.block + format.spare),
+                                .tlength = bytes(format.frames_held()),
                                 .prebuf = kServersChoice,
                                 .minreq = bytes(format.block),
                                 .fragsize = bytes(format.block)};
-    if (!plays_) {
-      return pa_stream_connect_record(
-          stream_, address.c_str(), &buffer,
-          static_cast<pa_stream_flags_t>(PA_STREAM_ADJUST_LATENCY | PA_STREAM_START_CORKED));
-    }
-    pa_stream_set_underflow_callback(
-        stream_,
-        [](pa_stream* /*stream*/, void* exchange) { static_cast<Exchange*>(exchange)->note_gap(); },
-        &exchange_);
+    // The server routes a stream with no address as the user has set it to. One with an address is
+    // pinned, so that it ends with its device instead of moving to another.
+    const char* address = device.follows_routing ? nullptr : device.address.c_str();
     // With early requests the sink holds one block, and the rest of the buffer covers our delays.
-    return pa_stream_connect_playback(stream_, address.c_str(), &buffer, PA_STREAM_EARLY_REQUESTS,
-                                      nullptr, nullptr);
+    const auto flags = static_cast<pa_stream_flags_t>(
+        PA_STREAM_START_CORKED | (address != nullptr ? PA_STREAM_DONT_MOVE : PA_STREAM_NOFLAGS) |
+        (plays_ ? PA_STREAM_EARLY_REQUESTS : PA_STREAM_ADJUST_LATENCY));
+    if (!plays_) {
+      pa_stream_set_suspended_callback(stream_, on_suspension, this);
+      return pa_stream_connect_record(stream_, address, &buffer, flags);
+    }
+    pa_stream_set_underflow_callback(stream_, on_underflow, this);
+    return pa_stream_connect_playback(stream_, address, &buffer, flags, nullptr, nullptr);
+  }
+
+  static void on_suspension(pa_stream* stream, void* port) {
+    const auto& self = *static_cast<PulsePort*>(port);
+    if (!self.corked_ && pa_stream_is_suspended(stream) == 1) self.exchange_.note_gap();
+  }
+
+  static void on_underflow(pa_stream* /*stream*/, void* port) {
+    static_cast<PulsePort*>(port)->exchange_.note_gap();
+  }
+
+  /// An answer shows that the server works, even if it has suspended the device.
+  static void on_timing(pa_stream* stream, int succeeded, void* port) {
+    const auto& self = *static_cast<PulsePort*>(port);
+    ++self.exchange_.moves;
+    pa_usec_t latency = 0;
+    int is_negative = 0;
+    if (succeeded == 0 || pa_stream_get_latency(stream, &latency, &is_negative) < 0) return;
+    self.exchange_.delay =
+        is_negative != 0 ? 0 : static_cast<Frame>(latency * self.spec_.rate / PA_USEC_PER_SEC);
+  }
+
+  void ask_for_timing() {
+    constexpr std::chrono::milliseconds kInterval(100);
+    const bool is_pending =
+        timing_ && pa_operation_get_state(timing_.get()) == PA_OPERATION_RUNNING;
+    if (is_pending || Clock::now() < timed_at_ + kInterval) return;
+    timed_at_ = Clock::now();
+    timing_.reset(pa_stream_update_timing_info(stream_, on_timing, this));
+  }
+
+  void set_corked(bool corked) {
+    if (std::exchange(corked_, corked) == corked) return;
+    const Operation sent(pa_stream_cork(stream_, corked ? 1 : 0, nullptr, nullptr));
+  }
+
+  /// False once the stream is lost.
+  bool step(int milliseconds) { return server_.step(milliseconds) && is_ready() && follow_route(); }
+
+  /// False if the server has moved an input because its source has gone. Another microphone is no
+  /// stand-in, unless the user chose it.
+  bool follow_route() {
+    const char* address = pa_stream_get_device_name(stream_);
+    if (address == nullptr || route_ == address) return true;
+    const std::string former = std::exchange(route_, address);
+    if (!plays_ && !former.empty() && !find(former)) return false;
+    exchange_.set_route(route_);
+    return true;
   }
 
   std::size_t write(std::span<const float> samples) {
@@ -235,17 +333,14 @@ class PulsePort final : public Port {
     return bytes;
   }
 
-  void prepare_to_read() {
+  /// The server drops what its buffer cannot hold, as while we are stopped, and does not say so.
+  void note_time_of_reading() {
     const Clock::time_point now = Clock::now();
-    if (const auto last = std::exchange(read_at_, now)) {
-      // The server drops what its buffer cannot hold, as while we are stopped, and does not say so.
-      const pa_buffer_attr* buffer = pa_stream_get_buffer_attr(stream_);
-      if (buffer != nullptr &&
-          now - *last > std::chrono::microseconds(pa_bytes_to_usec(buffer->maxlength, &spec_)))
-        exchange_.note_gap();
-    } else {
-      server_.complete(pa_stream_cork(stream_, 0, nullptr, nullptr));
-    }
+    const auto last = std::exchange(read_at_, now);
+    const pa_buffer_attr* buffer = pa_stream_get_buffer_attr(stream_);
+    if (last && buffer != nullptr &&
+        now - *last > std::chrono::microseconds(pa_bytes_to_usec(buffer->maxlength, &spec_)))
+      exchange_.note_gap();
   }
 
   std::size_t read(std::span<float> samples) {
@@ -263,11 +358,17 @@ class PulsePort final : public Port {
     return bytes;
   }
 
+  Direction direction_;
   bool plays_;
   Exchange& exchange_;
   PulseConnection server_;
   pa_sample_spec spec_{};
   pa_stream* stream_ = nullptr;
+  std::string route_;  ///< the address of the device that the stream is on
+  bool corked_ = true;
+  std::size_t silent_bytes_ = 0;  ///< written since the pause began
+  Operation timing_;
+  Clock::time_point timed_at_;
   std::size_t taken_ = 0;  ///< bytes of the fragment that is being read
   std::optional<Clock::time_point> read_at_;
 };
@@ -275,7 +376,7 @@ class PulsePort final : public Port {
 std::unique_ptr<Backend> open_pulse(const DeviceInfo& device, Direction direction,
                                     DeviceFormat& format, Exchange& exchange) {
   auto port = std::make_unique<PulsePort>(direction, exchange);
-  if (!port->open(device.address, format)) return nullptr;
+  if (!port->open(device, format)) return nullptr;
   return pump(std::move(port), direction, format, exchange);
 }
 

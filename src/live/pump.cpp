@@ -20,6 +20,7 @@ class Pump final : public Backend {
   ~Pump() override { stop(); }
 
   void start() override {
+    if (thread_.joinable()) return;
     thread_ = quiet_thread([this] { direction_ == Direction::output ? play() : record(); });
   }
 
@@ -45,16 +46,26 @@ class Pump final : public Backend {
     return frames.value_or(0) * channels_;
   }
 
+  void rest() {
+    std::ranges::fill(block_, 0.0F);
+    if (!port_->rest(block_)) exchange_.failed = true;
+    ++exchange_.moves;
+  }
+
   void play() {
     // Once draining, nothing else watches over a device that takes no more.
     constexpr int kMostTries = 10'000 / Port::kWaitMilliseconds;
-    std::span<float> rest;
+    std::span<float> unsent;
     for (int tries = 0; is_running() && tries < kMostTries; tries += draining_ ? 1 : 0) {
-      if (rest.empty()) rest = std::span(block_).first(exchange_.ring->read(block_));
-      if (!rest.empty()) {
-        rest = rest.subspan(transfer(rest));
+      const bool is_paused = !exchange_.running;
+      if (unsent.empty() && !is_paused)
+        unsent = std::span(block_).first(exchange_.ring->read(block_));
+      if (!unsent.empty()) {
+        unsent = unsent.subspan(transfer(unsent));
       } else if (draining_) {
         return;
+      } else if (is_paused) {
+        rest();
       } else {
         ++exchange_.moves;
         std::this_thread::sleep_for(std::chrono::milliseconds(1));
@@ -64,6 +75,10 @@ class Pump final : public Backend {
 
   void record() {
     while (is_running()) {
+      if (!exchange_.running) {
+        rest();
+        continue;
+      }
       const std::size_t count = transfer(block_);
       if (exchange_.ring->write(std::span(block_).first(count)) < count) exchange_.note_gap();
     }

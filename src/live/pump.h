@@ -13,11 +13,18 @@ class Port {
   /// The longest that `transfer` waits, and so the longest that closing takes.
   static constexpr int kWaitMilliseconds = 20;
 
+  /// How long `rest` waits if it has nothing to do, and so the longest that resuming takes.
+  static constexpr int kRestMilliseconds = 5;
+
   virtual ~Port() = default;
 
   /// Plays the first of the frames, or records into them, and returns how many. That may be none.
   /// Empty if the device has failed.
   virtual std::optional<Frame> transfer(std::span<float> interleaved) = 0;
+
+  /// Takes the place of `transfer` during a pause. False if the device has failed. An input may
+  /// overwrite the block of silence.
+  virtual bool rest(std::span<float> silence) = 0;
 
   /// Waits until all has been played.
   virtual void drain() = 0;

@@ -10,11 +10,20 @@ namespace earshot::live {
 /// Passes samples from one thread to one other, with no lock and no allocation.
 class Ring {
  public:
-  explicit Ring(std::size_t capacity)
-      : capacity_(capacity), samples_(std::make_unique_for_overwrite<float[]>(capacity)) {}
+  /// It holds `size` samples, and can be widened to `most`.
+  explicit Ring(std::size_t size, std::size_t most = 0)
+      : capacity_(std::max(size, most)),
+        size_(size),
+        samples_(std::make_unique_for_overwrite<float[]>(capacity_)) {}
 
-  [[nodiscard]] std::size_t filled() const { return written_ - read_; }
-  [[nodiscard]] std::size_t room() const { return capacity_ - filled(); }
+  /// Any one thread may call this.
+  void widen(std::size_t size) { size_ = std::clamp(size, size_.load(), capacity_); }
+
+  [[nodiscard]] std::size_t filled() const {
+    const std::size_t read = read_;  // first, so that it is never ahead for a third thread
+    return written_ - read;
+  }
+  [[nodiscard]] std::size_t room() const { return size_ - filled(); }
 
   /// Both return how many samples there was room for, or were there.
   std::size_t write(std::span<const float> samples) {
@@ -42,6 +51,7 @@ class Ring {
 
  private:
   std::size_t capacity_;
+  std::atomic<std::size_t> size_;
   std::unique_ptr<float[]> samples_;
   std::atomic<std::size_t> written_ = 0;
   std::atomic<std::size_t> read_ = 0;

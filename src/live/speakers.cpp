@@ -106,6 +106,17 @@ bool is_labelled(const ChannelMap& map) {
          map == ChannelMap{sound::kFrontCenter};
 }
 
+ChannelMap alsa_order(unsigned channels, bool is_fixed) {
+  if (channels == 1) return {sound::kFrontCenter};
+  ChannelMap map{sound::kFrontLeft,   sound::kFrontRight,   sound::kBackLeft, sound::kBackRight,
+                 sound::kFrontCenter, sound::kLowFrequency, sound::kSideLeft, sound::kSideRight,
+                 kTopFrontLeft,       kTopFrontRight,       kTopBackLeft,     kTopBackRight};
+  const unsigned known = channels >= 12 && is_fixed ? 12 : std::min(channels, 8U);
+  map.resize(known == 3 || known == 7 ? known - 1 : known);  // half a pair is no speaker
+  map.resize(channels);
+  return map;
+}
+
 Layout layout_within(const ChannelMap& map) {
   const std::uint32_t mask = mask_of(interpreted(map, sound::kMaskStereo));
   for (const Layout layout : {Layout::surround714, Layout::surround71, Layout::surround61,

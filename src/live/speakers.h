@@ -31,6 +31,10 @@ Shape shape_of(const spatial::OutputFormat& format);
 /// Whether the map has a front pair or is mono. Any other device takes channels in order.
 bool is_labelled(const ChannelMap& map);
 
+/// ALSA's order, for a device that states none. It ends with 7.1, so the heights are taken to
+/// follow only where the channels are real: a plugin that takes any number may drop them.
+ChannelMap alsa_order(unsigned channels, bool is_fixed);
+
 /// The largest layout whose speakers are all in the map, from stereo to 7.1.4.
 spatial::Layout layout_within(const ChannelMap& map);
 

@@ -4,34 +4,50 @@
 
 #include <utility>
 
+#include "live/backends.h"
 #include "text/errors.h"
 #include "text/escape.h"
 
 namespace earshot::live {
 
-Stream::Stream(const StreamRequest& request) {
-  constexpr int kMaxBlock = 1 << 16;
-  const DeviceInfo device = find_device(request.direction, request.device);
+Stream::Stream(const StreamRequest& request)
+    : device_(find_device(request.direction, request.device)) {
   const std::vector<SoundSystem> systems = sound_systems();
-  const SoundSystem& system = *std::ranges::find(systems, device.system, &SoundSystem::name);
+  const SoundSystem& system = *std::ranges::find(systems, device_.system, &SoundSystem::name);
+  open(system, request);
+  // Only an open stream shows where the user has routed this program. Other speakers there call
+  // for another stream.
+  if (const std::string route = exchange_->route(); !route.empty() && route != device_.address) {
+    for (DeviceInfo& routed : devices_of(system, request.direction)) {
+      if (routed.address != route) continue;
+      routed.follows_routing = true;
+      if (std::exchange(device_, routed).maps != routed.maps) open(system, request);
+    }
+  }
   const bool plays = request.direction == Direction::output;
-  name_ = device.name;
-  for (const int rate : {request.rate, device.rate}) {
+  const auto frames = static_cast<Frame>(request.buffer_seconds * format_.rate);
+  exchange_->ring = std::make_unique<Ring>(
+      std::max(Frame{kBlocksInRing} * format_.block, frames - (plays ? format_.spare : 0)) *
+          channels(),
+      Frame{kBlocksInRing} * kLongestPeriod * channels());
+}
+
+void Stream::open(const SoundSystem& system, const StreamRequest& request) {
+  constexpr int kMaxBlock = 1 << 16;
+  backend_.reset();
+  for (const int rate : {request.rate, device_.rate}) {
     // What the device holds also covers a delay of its own thread, which the ring cannot.
     const double spare_seconds = std::min(request.buffer_seconds / 2, 0.5);
     format_ = {rate,
-               plays ? map_for_output(device.maps, request.channels)
-                     : map_for_input(device.maps, request.channels.count),
+               request.direction == Direction::output
+                   ? map_for_output(device_.maps, request.channels)
+                   : map_for_input(device_.maps, request.channels.count),
                std::min(request.block, kMaxBlock), static_cast<Frame>(spare_seconds * rate)};
-    backend_ = system.open(device, request.direction, format_, *exchange_);
-    if (!backend_) continue;
-    const auto frames = static_cast<Frame>(request.buffer_seconds * format_.rate);
-    exchange_->ring = std::make_unique<Ring>(
-        std::max<Frame>(3 * format_.block, frames - (plays ? format_.spare : 0)) * channels());
-    return;
+    backend_ = system.open(device_, request.direction, format_, *exchange_);
+    if (backend_) return;
   }
   throw OutputError(fmt::format("cannot open the device {}; is another program holding it?",
-                                text::backticked(name_)));
+                                text::backticked(name())));
 }
 
 Stream::~Stream() {
@@ -43,9 +59,13 @@ Stream::~Stream() {
 }
 
 void Stream::start() {
-  checked_at_ = Clock::now();
-  exchange_->counting = true;
+  if (exchange_->running.exchange(true)) return;
   backend_->start();
+  checked_at_ = Clock::now();
+}
+
+void Stream::pause() {
+  if (exchange_->running.exchange(false)) backend_->pause();
 }
 
 void Stream::check() {
@@ -57,10 +77,10 @@ void Stream::check() {
   const std::chrono::duration<double> passed = now - std::exchange(checked_at_, now);
   still_seconds_ += std::min(passed.count(), kLongestStepSeconds);
   const std::int64_t moves = exchange_->moves;
-  if (std::exchange(seen_moves_, moves) != moves) still_seconds_ = 0;
+  if (std::exchange(seen_moves_, moves) != moves || !exchange_->running) still_seconds_ = 0;
   hangs_ = hangs_ || (!exchange_->failed && still_seconds_ > patience_seconds);
   if (hangs_ || exchange_->failed)
-    throw OutputError(fmt::format("the device {} has gone away", text::backticked(name_)));
+    throw OutputError(fmt::format("the device {} has gone away", text::backticked(name())));
 }
 
 }  // namespace earshot::live

@@ -26,18 +26,22 @@ class Stream {
   Stream(const Stream&) = delete;
   Stream& operator=(const Stream&) = delete;
 
+  /// Neither does anything if the stream is in that state already. It is paused at first.
   void start();
+  void pause();
 
-  /// Throws OutputError if the device has failed, or has stood still for four seconds since
-  /// `start`.
+  /// Throws OutputError if the device has failed, or has given no sign of life for four seconds
+  /// while it should be running.
   void check();
 
   /// Lets the device play what it has taken from the ring.
   void drain() { backend_->drain(); }
 
-  Exchange& exchange() { return *exchange_; }
-  Ring& ring() { return *exchange_->ring; }
-  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] Exchange& exchange() const { return *exchange_; }
+  [[nodiscard]] Ring& ring() const { return *exchange_->ring; }
+  /// The device that the stream began on.
+  [[nodiscard]] const DeviceInfo& device() const { return device_; }
+  [[nodiscard]] const std::string& name() const { return device_.name; }
   [[nodiscard]] int rate() const { return format_.rate; }
   [[nodiscard]] const ChannelMap& map() const { return format_.map; }
   [[nodiscard]] int channels() const { return static_cast<int>(map().size()); }
@@ -45,9 +49,11 @@ class Stream {
  private:
   using Clock = std::chrono::steady_clock;
 
+  void open(const SoundSystem& system, const StreamRequest& request);
+
   std::unique_ptr<Exchange> exchange_ = std::make_unique<Exchange>();
   std::unique_ptr<Backend> backend_;
-  std::string name_;
+  DeviceInfo device_;
   DeviceFormat format_{};
   std::int64_t seen_moves_ = 0;
   Clock::time_point checked_at_;

@@ -78,8 +78,10 @@ ALCdevice* alcCaptureOpenDevice(const ALCchar* name, ALCuint rate, ALCenum forma
         sample_format->bits > 32 || sample_format->is_field())
       throw Refusal{ALC_INVALID_ENUM};
     const std::string forced = environment("EARSHOT_CAPTURE_DEVICE");
-    return enrol(std::make_shared<CaptureDevice>(forced.empty() ? own_device_name(name) : forced,
-                                                 rate, *sample_format, frames));
+    std::string wanted = forced.empty() ? own_device_name(name) : forced;
+    if (wanted != live::Capture::kSilence)
+      wanted = device_to_open(live::Direction::input, wanted, "EARSHOT_CAPTURE_DEVICE");
+    return enrol(std::make_shared<CaptureDevice>(wanted, rate, *sample_format, frames));
   });
 }
 

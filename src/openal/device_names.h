@@ -5,6 +5,10 @@
 #include <string>
 #include <string_view>
 
+#include "live/backends.h"
+#include "openal/environment.h"
+#include "saving/message.h"
+#include "text/errors.h"
 #include "text/words.h"
 
 namespace earshot::openal {
@@ -21,6 +25,22 @@ inline std::string own_device_name(const char* given) {
   // The first library for Linux took a Lisp list of settings.
   if (name.starts_with("'(") || std::ranges::count(kDefaults, text::lowercase(name)) > 0) return "";
   return std::string(name.substr(name.starts_with(kPrefix) ? kPrefix.size() : 0));
+}
+
+/// The name under which to open a device; empty for the default. Many programs ask for the default
+/// device's name and hand it back. That is no choice of the user's, as a name in `variable` is, so
+/// it must not pin the stream against the user's routing.
+inline std::string device_to_open(live::Direction direction, const std::string& name,
+                                  const char* variable) {
+  try {
+    live::check_backend();
+  } catch (const InputError& error) {
+    saving::say(error.what());  // the program can only tell that no device opens
+    throw;
+  }
+  if (name.empty() || !environment(variable).empty()) return name;
+  const live::DeviceInfo device = live::find_device(direction, name);
+  return device.is_default && device.name == name ? "" : name;
 }
 
 }  // namespace earshot::openal

@@ -1,9 +1,13 @@
 #include "openal/playback_device.h"
 
 #include <algorithm>
+#include <cmath>
+#include <filesystem>
 
-#include "live/devices.h"
+#include "live/clocked_sink.h"
 #include "live/quiet_thread.h"
+#include "openal/device_names.h"
+#include "openal/environment.h"
 
 namespace earshot::openal {
 namespace {
@@ -11,31 +15,59 @@ namespace {
 constexpr ALCint kBlockFrames = 256;
 constexpr double kLatencySeconds = 0.03;
 
-bool is_clocked(const std::string& sink) { return sink == "null" || sink.starts_with("wav:"); }
+constexpr std::string_view kFilePrefix = "wav:";
+
+bool is_clocked(const std::string& sink) { return sink == "null" || sink.starts_with(kFilePrefix); }
+
+/// How the library found the process, before the program could change its working directory.
+struct AtLoading {
+  std::error_code ignored;
+  std::filesystem::path folder = std::filesystem::current_path(ignored);
+  std::string device = environment("EARSHOT_DEVICE");
+};
+const AtLoading* const kAtLoading = new AtLoading;  // never destroyed, as it serves exit handlers
+
+/// The absolute path of a "wav:" sink, and nothing for "null". A path that the user set is relative
+/// to where the user started the program.
+std::string file_of(const std::string& sink) {
+  if (sink.size() <= kFilePrefix.size()) return "";
+  const std::string path = sink.substr(kFilePrefix.size());
+  return std::filesystem::absolute(sink == kAtLoading->device ? (kAtLoading->folder / path).string()
+                                                              : path);
+}
 
 /// OpenAL has no layout with height.
-spatial::Layout speakers_of(const std::string& sink) {
-  if (is_clocked(sink)) return spatial::Layout::stereo;
-  return std::min(live::find_device(live::Direction::output, sink).layout,
-                  spatial::Layout::surround71);
+spatial::Layout speakers_of(const live::DeviceInfo& device) {
+  return std::min(device.layout, spatial::Layout::surround71);
 }
 
 }  // namespace
 
-PlaybackDevice::PlaybackDevice(const std::string& sink_name) : OutputDevice(sink_name, true) {
-  const spatial::Layout speakers = speakers_of(sink_name);
-  sink_ = open_sink(sink_name, speakers, {.layout = speakers});
+PlaybackDevice::PlaybackDevice(const std::string& sink_name)
+    : OutputDevice(sink_name, true), sink_(find_sink(sink_name)) {
+  open_sink(sink_, {.layout = sink_.speakers});
   name = sink_.name;
 }
 
-PlaybackDevice::Sink PlaybackDevice::open_sink(const std::string& wanted, spatial::Layout speakers,
-                                               const spatial::OutputFormat& format) {
-  const live::Shape shape = live::shape_of(format);
-  if (is_clocked(wanted))
-    return {wanted, wanted, speakers, shape,
-            live::clocked_sink(shape, wanted == "null" ? "" : wanted.substr(4))};
-  auto output = std::make_unique<live::Output>(wanted, shape, kLatencySeconds, kBlockFrames);
-  return {wanted, wanted.empty() ? output->name() : wanted, speakers, shape, std::move(output)};
+PlaybackDevice::Sink PlaybackDevice::find_sink(const std::string& wanted) {
+  if (is_clocked(wanted)) return {wanted, file_of(wanted), wanted, spatial::Layout::stereo};
+  const std::string address = device_to_open(live::Direction::output, wanted, "EARSHOT_DEVICE");
+  return {wanted, address, wanted,
+          speakers_of(live::find_device(live::Direction::output, address))};
+}
+
+void PlaybackDevice::open_sink(Sink& sink, const spatial::OutputFormat& format) {
+  sink.shape = live::shape_of(format);
+  if (is_clocked(sink.wanted)) {
+    sink.output = live::clocked_sink(sink.shape, sink.address);
+    return;
+  }
+  auto output =
+      std::make_unique<live::Output>(sink.address, sink.shape, kLatencySeconds, kBlockFrames);
+  // The server may have routed the program to another device than the default.
+  if (sink.address.empty()) sink.name = output->name();
+  sink.speakers = speakers_of(output->device());
+  sink.output = std::move(output);
 }
 
 spatial::OutputFormat PlaybackDevice::format_for(const Attributes& attributes,
@@ -67,7 +99,7 @@ void PlaybackDevice::refit(const spatial::OutputFormat& next,
     sink_.output.reset();
     const auto open_for = [this](const spatial::OutputFormat& wanted) {
       sink_failed_ = true;  // should this throw
-      sink_ = open_sink(sink_.wanted, sink_.speakers, wanted);
+      open_sink(sink_, wanted);
       sink_failed_ = false;
     };
     try {
@@ -83,13 +115,14 @@ void PlaybackDevice::refit(const spatial::OutputFormat& next,
 }
 
 void PlaybackDevice::reopen(const std::string& sink_name, const Attributes& attributes) {
-  const spatial::Layout speakers = speakers_of(sink_name);
+  Sink sink = find_sink(sink_name);
+  const spatial::Layout speakers = sink.speakers;
   const auto install = [&](const spatial::OutputFormat& next,
                            const std::function<void()>& switch_mixer) {
     // The default may have moved, but a named sink that still works is the same.
-    if (connected && !sink_name.empty() && sink_name == sink_.wanted)
-      return refit(next, switch_mixer);
-    Sink sink = open_sink(sink_name, speakers, next);
+    const bool is_named = is_clocked(sink_name) || !sink_.address.empty();
+    if (connected && is_named && sink_name == sink_.wanted) return refit(next, switch_mixer);
+    open_sink(sink, next);
     join();
     sink_ = std::move(sink);
     name = sink_.name;
@@ -110,7 +143,7 @@ void PlaybackDevice::start_mixing() {
 }
 
 ALCint64SOFT PlaybackDevice::latency() const {
-  return is_clocked(sink_.wanted) ? 0 : static_cast<ALCint64SOFT>(kLatencySeconds * 1e9);
+  return sink_.output ? std::llround(sink_.output->latency_seconds() * 1e9) : 0;
 }
 
 std::vector<ALCint> PlaybackDevice::own_attributes() const {
@@ -122,12 +155,17 @@ Frame PlaybackDevice::frames_before_suspension() const { return format().rate / 
 
 void PlaybackDevice::mix(std::vector<float> block) try {
   while (!stopping_) {
-    if (const std::lock_guard lock(in_block_); paused_) {
+    if (sink_.output->is_held_up()) continue;
+    std::unique_lock lock(in_block_);
+    if (paused_) {
+      lock.unlock();
       std::ranges::fill(block, 0.0F);
+      sink_.output->rest(block);
     } else {
       renderer().render(block);
+      lock.unlock();
+      sink_.output->write(block);
     }
-    sink_.output->write(block);
   }
   thread_runs_ = false;
 } catch (const std::exception&) {

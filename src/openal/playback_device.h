@@ -30,7 +30,8 @@ class PlaybackDevice final : public OutputDevice {
 
  private:
   struct Sink {
-    std::string wanted;  ///< the name that it was opened by
+    std::string wanted;   ///< the name that it was opened by
+    std::string address;  ///< what `wanted` stood for then
     std::string name;
     spatial::Layout speakers;
     live::Shape shape;
@@ -43,8 +44,9 @@ class PlaybackDevice final : public OutputDevice {
   void stop_mixing() override;
   void stop_for_exit() override;
 
-  static Sink open_sink(const std::string& wanted, spatial::Layout speakers,
-                        const spatial::OutputFormat& format);
+  /// Finds a sink, and leaves it closed.
+  static Sink find_sink(const std::string& wanted);
+  static void open_sink(Sink& sink, const spatial::OutputFormat& format);
   [[nodiscard]] spatial::OutputFormat format_for(const Attributes& attributes,
                                                  spatial::Layout speakers,
                                                  bool for_headphones) const;

@@ -1,9 +1,11 @@
 // What the OpenAL library asks of src/live, and no command shows.
 
 #include <cstdlib>
+#include <thread>
 
 #include "allocations/counter.h"
 #include "live/capture.h"
+#include "live/clocked_sink.h"
 #include "live/output.h"
 #include "playing.h"
 
@@ -100,18 +102,24 @@ TEST_CASE_FIXTURE(OwnAlsa, "a running output and input allocate nothing on the c
   Signal tones = channel_tones(6, kRate, 4800);
   const auto at_first = allocations_of_this_thread();
   live::Output folded("", {kRate, {6, sound::kMask51}}, 0.05);
-  const auto clocked = live::clocked_sink({kRate, {6, sound::kMask51}}, "");
+  const auto clocked = live::clocked_sink({kRate, {6, sound::kMask51}}, path("out.wav"));
   live::Capture capture("", kRate, 2, kRate);
   folded.write(tones);
   capture.start();
   const auto before = allocations_of_this_thread();
   for (int block = 0; block < 20; ++block) folded.write(tones);
   clocked->write(tones);
-  while (capture.available() < 4800) capture.update();
+  for (int waited = 0; capture.available() < 4800 && waited < 60'000; ++waited) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    capture.update();
+  }
+  const Frame captured = capture.available();
   capture.read(std::span(tones).first(9600));
   const auto made = allocations_of_this_thread() - before;
+  CHECK(captured >= 4800);
   CHECK(before > at_first);
   CHECK(made == 0);
+  CHECK(decode("out.wav").frames() == 4800);
 }
 
 }  // namespace

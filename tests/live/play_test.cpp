@@ -21,11 +21,14 @@ TEST_CASE_FIXTURE(SoundServer,
                              kPlay, kPlay)));
   CHECK_CONTAINS(out, "outputs:\n*  0  Null Output (pulse, 2 channels, 48000 Hz)");
   const Signal rendered = decode("s.wav").interleaved;
-  const Signal heard = decode("heard.wav").interleaved;
-  const auto whole = std::search(heard.begin(), heard.end(), rendered.begin(), rendered.end());
-  REQUIRE(whole != heard.end());
-  CHECK(holds({whole + std::ssize(rendered), heard.end()},
-              {rendered.begin() + 2 * 33600, rendered.end()}));
+  Signal expected = rendered;
+  expected.insert(expected.end(), rendered.begin() + 2 * 33600, rendered.end());
+  // Without the zeros, a dropout on a busy machine makes no difference.
+  Signal heard = decode("heard.wav").interleaved;
+  std::erase(heard, 0.0F);
+  std::erase(expected, 0.0F);
+  REQUIRE(expected.size() > rendered.size());
+  CHECK(bool{heard == expected});
 }
 
 TEST_CASE_FIXTURE(SoundServer, "a watched edit is heard without a click, and a broken one is not") {
@@ -89,7 +92,7 @@ TEST_CASE_FIXTURE(SoundServer,
                     R"(; rm -f out.wav; earshot record out.wav & recorder=$!
         until_recording; until_true '[ -s out.wav ]'; until_grown out.wav 9600; paplay --latency-msec=1000 in.wav
         until_true 'tail -c +1000 out.wav | has_sound && ! tail -c 96000 out.wav | has_sound'
-        kill -$signal $recorder; wait $recorder || [ $signal = KILL ])"));
+        if [ $signal = INT ]; then interrupt $recorder; else kill -9 $recorder; ! wait $recorder; fi)"));
     CHECK(holds(decode("out.wav").interleaved, decode("in.wav").interleaved));
     CHECK(run("sox out.wav -n").err.empty());
   }

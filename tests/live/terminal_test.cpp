@@ -62,7 +62,8 @@ TEST_CASE_FIXTURE(Terminal, "record goes on after Ctrl-Z, in bg and fg") {
   beside_shell("dash", R"(start 'record out.wav'; shows recording; press '\032'; until_stopped
       sleep 4.5  # longer than a device may stand still
       press 'bg\n'; until_grown out.wav $((5 * 384000)); press 'fg\n'; shows recording; press '\003'; until_succeeded)");
-  CHECK(decode("out.wav").frames() >= 5 * kRate);
+  const double seconds = static_cast<double>(decode("out.wav").frames()) / kRate;
+  CHECK_CONTAINS(read("screen"), fmt::format("out.wav: {:.3f} s", seconds));
 }
 
 }  // namespace

@@ -11,3 +11,14 @@ earshot_program_test(c cc)
 earshot_program_test(fife)
 earshot_program_test(love love)
 earshot_program_test(pulse pulseaudio pactl parec)
+earshot_program_test(jack cc jackd jack_thru)
+earshot_program_test(rtaudio cc ffmpeg jackd pulseaudio pactl parec)
+earshot_program_test(watch pulseaudio pactl parec)
+earshot_program_test(wav cc)
+
+# The same tests on each desktop's sound server.
+foreach(server PulseAudio PipeWire)
+  string(TOLOWER ${server} program)
+  earshot_test(programs/desktop-${program} NEEDS cc ${program} pactl parec
+               COMMAND ${python} -B ${CMAKE_CURRENT_SOURCE_DIR}/desktop_test.py $<TARGET_FILE_DIR:openal> ${server})
+endforeach()

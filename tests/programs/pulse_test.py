@@ -4,21 +4,15 @@ import array
 import ctypes
 import math
 import re
-import subprocess
-import time
 import types
 import unittest
 
-from sandbox import HERE, LIBRARY, PATIENCE, RATE, Sandbox
-
-SINKS = {
-    "headphones": ["front-left", "front-right"],
-    "cinema": ["front-left", "front-right", "front-center", "lfe", "rear-left", "rear-right"],
-}
+from live_rig import SPEAKERS, OnPulseAudio, sounding
+from sandbox import HERE, LIBRARY, RATE
 
 HEADERS = "".join(path.read_text() for path in (HERE.parents[1] / "include/AL").glob("*.h"))
 T = types.SimpleNamespace(**{name: int(value, 0) for name, value in
-                             re.findall(r"^#define (AL\w+) (\d\w*)$", HEADERS, re.M)})
+                             re.findall(r"^#define (AL\w+) (\d\w*)$", HEADERS, re.MULTILINE)})
 
 
 class Handle(ctypes.c_void_p):
@@ -38,35 +32,10 @@ def fetch(function, *arguments):
     return value.value
 
 
-def stop(process):
-    process.kill()
-    process.wait()
-
-
-class Pulse(Sandbox):
-    def setUp(self):
-        super().setUp()
-        self.start_server()
-
-    def until(self, condition, what):
-        deadline = time.monotonic() + PATIENCE
-        while not condition():
-            self.assertLess(time.monotonic(), deadline, f"never true: {what}")
-            time.sleep(0.02)
-
-    def start(self, *command, **streams):
-        process = subprocess.Popen(command, **streams)
-        self.addCleanup(stop, process)
-        return process
-
+class Pulse(OnPulseAudio):
     def start_server(self):
-        sinks = [f"--load=module-null-sink sink_name={name} sink_properties=device.description={name} "
-                 f"channel_map={','.join(speakers)} format=float32le rate={RATE} norewinds=1"
-                 for name, speakers in SINKS.items()]
-        self.server = self.start("pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no",
-                                 *sinks, "--load=module-native-protocol-unix", stderr=subprocess.DEVNULL)
-        self.until(lambda: subprocess.run(["pactl", "set-default-sink", "cinema"], capture_output=True).returncode == 0,
-                   "the server answers")
+        super().start_server()
+        self.set_default("sink", "cinema")
 
     def open(self, name=None, attributes=()):
         self.device = al.alcOpenDevice(name and name.encode())
@@ -95,43 +64,30 @@ class Pulse(Sandbox):
         self.assertEqual(al.alGetError(), T.AL_NO_ERROR)
         return source
 
-    def listen(self, sink):
-        """Each speaker's peak, over a tenth of a second of sound. Dropouts on a busy machine do not count."""
-        speakers = SINKS[sink]
-        path = self.folder / "heard.f32"
-        with path.open("wb") as file:
-            recorder = self.start("parec", f"--device={sink}.monitor", "--format=float32le", f"--rate={RATE}",
-                                  f"--channels={len(speakers)}", f"--channel-map={','.join(speakers)}",
-                                  "--latency-msec=50", stdout=file)
-        frames = []
-        with path.open("rb") as file:
-            def has_enough():
-                size = 4 * len(speakers)
-                samples = array.array("f", file.read((path.stat().st_size - file.tell()) // size * size))
-                frames.extend(filter(any, zip(*[iter(samples)] * len(speakers))))
-                return len(frames) >= RATE // 10
-
-            self.until(has_enough, f"{sink} plays")
-        stop(recorder)
-        return {speaker: max(map(abs, channel)) for speaker, channel in zip(speakers, zip(*frames))}
+    def peaks(self, sink):
+        """Each speaker's peak, over a tenth of a second of sound."""
+        heard = self.listen(sink)
+        self.until(lambda: len(sounding(heard())) >= RATE // 10, f"{sink} plays")
+        return dict(zip(SPEAKERS[sink], abs(heard()).max(axis=0)))
 
     def assert_tone_only_from(self, speaker, sink):
-        for name, peak in self.listen(sink).items():
+        for name, peak in self.peaks(sink).items():
             self.assertAlmostEqual(peak, 0.5 if name == speaker else 0, delta=1e-3, msg=name)
 
     def lose_server(self):
-        stop(self.server)
+        self.server.kill()
+        self.server.wait()
         self.until(lambda: self.integer(T.ALC_CONNECTED) == T.ALC_FALSE, "the device is disconnected")
 
     def test_hard_coded_names_open_the_default_sink(self):
         for name, sink in [("OpenAL Soft", "headphones"), ("Generic Software", "cinema"),
                            ("DirectSound3D", "headphones")]:
             with self.subTest(name):
-                self.must("pactl", "set-default-sink", sink)
+                self.set_default("sink", sink)
                 self.open(name)
                 self.assertEqual(self.device_name(), sink)
                 source = self.play_tone(0)
-                self.assertGreater(max(self.listen(sink).values()), 0.35)
+                self.assertGreater(max(self.peaks(sink).values()), 0.35)
                 al.alDeleteSources(1, ctypes.byref(ctypes.c_int(source)))
 
     def test_a_surround_sink_is_used_whole(self):
@@ -145,9 +101,9 @@ class Pulse(Sandbox):
         self.assertEqual(self.integer(T.ALC_HRTF_STATUS_SOFT), T.ALC_HRTF_ENABLED_SOFT)
         self.assertEqual(self.integer(T.ALC_OUTPUT_MODE_SOFT), T.ALC_STEREO_HRTF_SOFT)
         self.play_tone(90)
-        peaks = self.listen("cinema")
+        peaks = self.peaks("cinema")
         # What the other speakers play of a stereo stream is the server's choice.
-        self.assertIn(" 2ch ", self.must("pactl", "list", "short", "sink-inputs", LC_ALL="C")[0])
+        self.assertIn(" 2ch ", self.pactl("list", "short", "sink-inputs"))
         # A head shades the far ear by some 6 dB at 1 kHz, where panning would leave it silent.
         self.assertAlmostEqual(20 * math.log10(peaks["front-left"] / peaks["front-right"]), 6, delta=4)
 

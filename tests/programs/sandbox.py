@@ -22,6 +22,7 @@ class Sandbox(unittest.TestCase):
         self.enterContext(unittest.mock.patch.dict(os.environ, {
             "PATH": os.environ["PATH"],
             "LD_LIBRARY_PATH": ":".join(filter(None, [str(LIBRARY.parent), os.environ.get("LD_LIBRARY_PATH")])),
+            "LC_ALL": "C.UTF-8",
             "HOME": str(self.folder),
             "XDG_RUNTIME_DIR": str(self.folder),
             "PULSE_SERVER": f"unix:{self.folder}/pulse/native",
@@ -34,6 +35,6 @@ class Sandbox(unittest.TestCase):
     def must(self, *command, **variables):
         """Runs a command that has to succeed, and returns its lines."""
         done = subprocess.run(command, cwd=self.folder, env={**os.environ, **variables}, capture_output=True,
-                              text=True, timeout=PATIENCE)
+                              check=False, text=True, timeout=PATIENCE)
         self.assertEqual(done.returncode, 0, f"{command}\n{done.stdout}{done.stderr}")
         return done.stdout.splitlines()

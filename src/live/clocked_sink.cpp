@@ -1,0 +1,128 @@
+#include "live/clocked_sink.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdlib>
+#include <fstream>
+#include <mutex>
+#include <optional>
+#include <set>
+#include <thread>
+
+#include "audiofile/recording.h"
+#include "text/errors.h"
+
+namespace earshot::live {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Whether a WAV file of ours has any sample that is not zero.
+bool holds_sound(const fs::path& path) {
+  constexpr std::size_t kChunkHeaderBytes = 8;
+  std::ifstream file(path, std::ios::binary);
+  std::array<char, 1 << 14> buffer{};
+  for (bool is_first = true; file.read(buffer.data(), buffer.size()).gcount() > 0;
+       is_first = false) {
+    const std::string_view bytes(buffer.data(), file.gcount());
+    const std::size_t samples = is_first ? bytes.find("data") + kChunkHeaderBytes : 0;
+    if (bytes.find_first_not_of('\0', samples) != std::string_view::npos) return true;
+  }
+  return false;
+}
+
+/// Notes that this run writes to `path`, and returns whether it may have done so before.
+bool note_use(const fs::path& path) {
+  static constinit std::mutex mutex;
+  static auto* const used = new std::set<fs::path>;  // exit handlers may still open devices
+  const std::lock_guard lock(mutex);
+  return !used->insert(path).second || std::getenv("EARSHOT_KEEP_WAV") != nullptr;
+}
+
+/// Marks a file as being written, for the sinks of this process and of others.
+class WritersLock {
+ public:
+  explicit WritersLock(const fs::path& path)
+      : descriptor_(open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666)),
+        is_taken_(fs::is_regular_file(path) && flock(descriptor_, LOCK_EX | LOCK_NB) != 0 &&
+                  errno == EWOULDBLOCK) {}
+  ~WritersLock() { close(descriptor_); }
+  WritersLock(const WritersLock&) = delete;
+  WritersLock& operator=(const WritersLock&) = delete;
+
+  [[nodiscard]] bool is_taken_by_another() const { return is_taken_; }
+
+ private:
+  int descriptor_;
+  bool is_taken_;
+};
+
+class ClockedSink final : public Sink {
+ public:
+  ClockedSink(const Shape& shape, const fs::path& path)
+      : samples_a_second_(1.0 * shape.rate * shape.channels.count) {
+    if (!path.empty()) open_file(path, {.rate = shape.rate, .channels = shape.channels});
+  }
+
+  /// A device that was opened only to be looked at leaves no extra file.
+  ~ClockedSink() override {
+    std::error_code ignored;
+    if (!numbered_.empty() && !holds_sound(numbered_)) fs::remove(numbered_, ignored);
+  }
+  ClockedSink(const ClockedSink&) = delete;
+  ClockedSink& operator=(const ClockedSink&) = delete;
+
+  void write(std::span<const float> interleaved) override {
+    if (file_) file_->write(interleaved);
+    // After a pause, the time that was lost is not made up for.
+    due_ = std::max(due_, Clock::now() - std::chrono::milliseconds(50));
+    due_ += std::chrono::round<Clock::duration>(
+        std::chrono::duration<double>(static_cast<double>(interleaved.size()) / samples_a_second_));
+    std::this_thread::sleep_until(due_);
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void open_file(const fs::path& path, const audiofile::FileFormat& format) {
+    const bool is_of_this_run = note_use(path);
+    if (lock_.emplace(path).is_taken_by_another() ||
+        (is_of_this_run && fs::is_regular_file(path) && holds_sound(path))) {
+      lock_.reset();
+      return open_numbered_file(path, format);
+    }
+    file_.emplace(path, format, true);
+  }
+
+  void open_numbered_file(const fs::path& path, const audiofile::FileFormat& format) {
+    for (int number = 2; !file_; ++number) {
+      numbered_ = path.parent_path() /
+                  fmt::format("{}-{}{}", path.stem().string(), number, path.extension().string());
+      try {
+        file_.emplace(numbered_, format, false);
+      } catch (const InputError&) {
+        continue;  // the file exists
+      }
+    }
+  }
+
+  double samples_a_second_;
+  std::optional<WritersLock> lock_;
+  fs::path numbered_;  ///< empty unless the file has a number
+  std::optional<audiofile::Recording> file_;
+  Clock::time_point due_ = Clock::now();
+};
+
+}  // namespace
+
+std::unique_ptr<Sink> clocked_sink(const Shape& shape, const fs::path& path) {
+  return std::make_unique<ClockedSink>(shape, path);
+}
+
+}  // namespace earshot::live
