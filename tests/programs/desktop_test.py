@@ -26,10 +26,7 @@ class Desktop:
                        f"{text} is remembered")
 
     def test_a_suspended_sink_is_outlived(self):
-        # The game stays to the end, playing zeros: PipeWire 0.3 may silence a sink that has been
-        # suspended when any program leaves it, even pacat.
-        (self.folder / "zeros.f32").write_bytes(bytes(8000))
-        game = self.game().do("open", "loop zeros.f32")
+        game = self.playing_game()
         play = self.earshot("play", "s.json")
         record = self.earshot("record", "in.wav", "--device", "headphones.monitor")
         self.until_shown("earshot", "Corked", "no")
@@ -41,7 +38,10 @@ class Desktop:
         clock = game.get("clock")
         self.until(lambda: game.get("clock") > clock + 2e8 or not game.get("connected"), "the game plays on")
         self.assertEqual((game.get("connected"), game.get("playing")), (1, 1))
-        self.until_heard("headphones")
+        # A suspension can silence the monitor of a PipeWire 0.3 sink for good, even between pacat and parec.
+        if not isinstance(self, OnPipeWire):
+            game.leave()
+            self.until_heard("headphones")
         self.until_grown("in.wav")
         self.assert_ends_on_request(play)
         self.assert_ends_on_request(record)
