@@ -46,8 +46,6 @@ class CallbackStream final : public sound::SampleStore {
   /// Returns once the function is not running, unless that function is the caller.
   void wait_for_function() const { const std::lock_guard lock(calling_); }
 
-  [[nodiscard]] bool is_closed() const { return closed_; }
-
  private:
   void pull_until(Frame frame) const;
 

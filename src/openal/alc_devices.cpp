@@ -20,12 +20,6 @@ std::string sink_named(const ALCchar* name) {
   return forced.empty() ? own_device_name(name) : forced;
 }
 
-void set_device_paused(const ALCdevice* handle, bool paused) {
-  on_device<PlaybackDevice>(handle, [paused](PlaybackDevice& device) {
-    if (!device.is_orphaned()) device.set_paused(paused);
-  });
-}
-
 }  // namespace
 
 ALCdevice* alcOpenDevice(const ALCchar* name) {
@@ -61,9 +55,13 @@ ALCboolean alcResetDeviceSOFT(ALCdevice* handle, const ALCint* attributes) {
   });
 }
 
-void alcDevicePauseSOFT(ALCdevice* handle) { set_device_paused(handle, true); }
+void alcDevicePauseSOFT(ALCdevice* handle) {
+  alc_call(handle, [&] { find_device_as<PlaybackDevice>(handle)->set_paused(true); });
+}
 
-void alcDeviceResumeSOFT(ALCdevice* handle) { set_device_paused(handle, false); }
+void alcDeviceResumeSOFT(ALCdevice* handle) {
+  alc_call(handle, [&] { find_device_as<PlaybackDevice>(handle)->set_paused(false); });
+}
 
 ALCboolean alcIsRenderFormatSupportedSOFT(ALCdevice* handle, ALCsizei rate, ALCenum channels,
                                           ALCenum type) {

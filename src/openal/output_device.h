@@ -41,10 +41,6 @@ class OutputDevice : public ALCdevice {
   bool adopt_after_fork() final;
   [[nodiscard]] std::vector<ALCint64SOFT> integers(ALCenum which) final;
 
-  /// Whether a fork has cut this device off from its renderer and its output. It is then lost for
-  /// good, but calls on its objects still work.
-  [[nodiscard]] bool is_orphaned() const { return orphaned_; }
-
   al::Device& state() { return state_; }
   [[nodiscard]] const al::Device& state() const { return state_; }
   [[nodiscard]] const spatial::OutputFormat& format() const { return format_; }
@@ -83,7 +79,12 @@ class OutputDevice : public ALCdevice {
   /// without the lock, as the process exits.
   virtual void stop_for_exit() {}
 
-  /// Keeps the device from being configured or closed. Take it before the device's lock.
+  /// Whether a fork has cut this device off from its renderer and its output. It is then lost for
+  /// good, but calls on its objects still work.
+  [[nodiscard]] bool is_orphaned() const { return orphaned_; }
+
+  /// Keeps the device from being configured, paused or closed. Take it before the device's lock.
+  /// Throws a Refusal for an orphan.
   [[nodiscard]] std::unique_lock<std::mutex> hold_format();
 
   propagation::Renderer& renderer() { return renderer_; }

@@ -94,7 +94,7 @@ void PlaybackDevice::refit(const spatial::OutputFormat& next,
                            const std::function<void()>& switch_mixer) {
   if (!connected) throw Refusal{ALC_INVALID_DEVICE};
   if (!switch_mixer) return;
-  join();
+  end_mixing_thread();
   if (live::shape_of(next) != sink_.shape) {
     sink_.output.reset();
     const auto open_for = [this](const spatial::OutputFormat& wanted) {
@@ -123,7 +123,7 @@ void PlaybackDevice::reopen(const std::string& sink_name, const Attributes& attr
     const bool is_named = is_clocked(sink_name) || !sink_.address.empty();
     if (connected && is_named && sink_name == sink_.wanted) return refit(next, switch_mixer);
     open_sink(sink, next);
-    join();
+    end_mixing_thread();
     sink_ = std::move(sink);
     name = sink_.name;
     sink_failed_ = false;
@@ -143,7 +143,7 @@ void PlaybackDevice::start_mixing() {
 }
 
 ALCint64SOFT PlaybackDevice::latency() const {
-  return sink_.output ? std::llround(sink_.output->latency_seconds() * 1e9) : 0;
+  return sink_.output && !is_orphaned() ? std::llround(sink_.output->latency_seconds() * 1e9) : 0;
 }
 
 std::vector<ALCint> PlaybackDevice::own_attributes() const {
@@ -157,6 +157,7 @@ void PlaybackDevice::mix(std::vector<float> block) try {
   while (!stopping_) {
     if (sink_.output->is_held_up()) continue;
     std::unique_lock lock(in_block_);
+    if (stopping_) break;
     if (paused_) {
       lock.unlock();
       std::ranges::fill(block, 0.0F);
@@ -181,6 +182,16 @@ void PlaybackDevice::stop_for_exit() {
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
 }
 
+/// The caller holds the device's format and its lock. A buffer's callback may be waiting to make a
+/// call, so the lock is given up until the block has ended.
+void PlaybackDevice::end_mixing_thread() {
+  stopping_ = true;
+  mutex.unlock();
+  wait_for_block();
+  mutex.lock();
+  join();
+}
+
 void PlaybackDevice::join() {
   stopping_ = true;
   if (thread_.joinable()) thread_.join();
@@ -189,13 +200,18 @@ void PlaybackDevice::join() {
 
 /// The sink is closed here, as an event thread may keep the device itself a little longer.
 void PlaybackDevice::stop_mixing() {
-  join();
+  end_mixing_thread();
   sink_.output.reset();
 }
 
 void PlaybackDevice::set_paused(bool paused) {
-  paused_ = paused;
-  if (paused) const std::lock_guard wait(in_block_);
+  const auto only_one = hold_format();
+  if (paused) {
+    paused_ = true;
+    wait_for_block();
+  }
+  const DeviceLock lock(*this);
+  paused_ = at_rest_ = paused;
 }
 
 /// ALC_EXT_disconnect.

@@ -22,6 +22,7 @@ class PlaybackDevice final : public OutputDevice {
   void reopen(const std::string& sink_name, const Attributes& attributes);
 
   /// ALC_SOFT_pause_device. A pause waits for the block that is being mixed, so offsets then hold.
+  /// It takes the lock itself.
   void set_paused(bool paused);
 
   void begin_call() override;
@@ -40,7 +41,7 @@ class PlaybackDevice final : public OutputDevice {
 
   void take_attributes(const Attributes& attributes) override;
   [[nodiscard]] std::vector<ALCint> own_attributes() const override;
-  [[nodiscard]] bool is_mixing() const override { return thread_.joinable() && !paused_; }
+  [[nodiscard]] bool is_mixing() const override { return thread_.joinable() && !at_rest_; }
   void stop_mixing() override;
   void stop_for_exit() override;
 
@@ -53,11 +54,14 @@ class PlaybackDevice final : public OutputDevice {
   void refit(const spatial::OutputFormat& next, const std::function<void()>& switch_mixer);
   void start_mixing();
   void mix(std::vector<float> block);
+  void wait_for_block() { const std::lock_guard lock(in_block_); }
+  void end_mixing_thread();
   void join();
 
   Sink sink_;
-  std::mutex in_block_;  ///< held while a block is mixed; only a pause waits for it
+  std::mutex in_block_;  ///< held while a block is mixed
   std::atomic<bool> paused_ = false;
+  bool at_rest_ = false;  ///< paused, and the last block has ended
   std::atomic<bool> stopping_ = false;
   std::atomic<bool> sink_failed_ = false;
   std::atomic<bool> thread_runs_ = false;
