@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(Earshot VERSION 0.3.0 DESCRIPTION "A deterministic spatial audio renderer" LANGUAGES C CXX)
 
-option(EARSHOT_LIVE "Play and record through RtAudio" ON)
+option(EARSHOT_LIVE "Play and record" ON)
 option(EARSHOT_TESTS "Build the tests" OFF)
 option(EARSHOT_WERROR "Treat compiler warnings as errors" OFF)
 

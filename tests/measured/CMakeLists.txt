@@ -1,5 +1,4 @@
 # These drive the command line, and measure what it writes with NumPy.
-find_program(python python3 HINTS /usr/bin REQUIRED)
 file(GLOB scripts CONFIGURE_DEPENDS *_test.py)
 foreach(script ${scripts})
   get_filename_component(file ${script} NAME)

@@ -1,5 +1,4 @@
 # Programs that know nothing of Earshot, on its libopenal.so.1. Each script takes that library's folder.
-find_program(python python3 HINTS /usr/bin REQUIRED)
 
 # earshot_program_test(NAME [PROGRAM...]): NAME_test.py, and the programs that it starts.
 function(earshot_program_test name)
