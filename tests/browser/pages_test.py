@@ -49,7 +49,7 @@ class Pages(unittest.TestCase):
         self.assertEqual(self.browser.get_log("browser"), [])
 
     def earshot(self, *arguments, status=0):
-        done = subprocess.run([EARSHOT, *arguments], cwd=self.folder, capture_output=True, text=True)
+        done = subprocess.run([EARSHOT, *arguments], cwd=self.folder, capture_output=True, text=True, check=False)
         self.assertEqual(done.returncode, status, done.stderr)
         return done.stdout
 

@@ -33,14 +33,14 @@ class Docs(unittest.TestCase):
         count = 0
         for page in sorted(ROOT.glob("docs/*.md")):
             with tempfile.TemporaryDirectory() as folder:
-                blocks = re.findall(r"(?:as `(\S+)`:\n\n)?```(json|sh)\n(.*?)```", page.read_text(), re.S)
+                blocks = re.findall(r"(?:as `(\S+)`:\n\n)?```(json|sh)\n(.*?)```", page.read_text(), re.DOTALL)
                 for name, kind, text in blocks:
                     if kind == "json":
                         VALIDATOR.validate(json.loads(text))
                         name = name or "example.json"
                         (pathlib.Path(folder) / name).write_text(text)
                         text = f"earshot verify --update {name}"
-                    done = subprocess.run(["bash", "-ec", text], cwd=folder, capture_output=True, text=True,
+                    done = subprocess.run(["bash", "-ec", text], cwd=folder, capture_output=True, text=True, check=False,
                                           env={**os.environ, "PATH": f"{EARSHOT.parent}:{os.environ['PATH']}"})
                     self.assertEqual(done.returncode, 0, f"{page.name}: {text}{done.stdout}{done.stderr}")
                     count += 1

@@ -32,6 +32,10 @@ ARCHIVE = {
     "libspeex": {"files": ("usr/lib/libspeex.so.1",)},
     "pulseaudio": {"Depends": "libspeex", "files": ("usr/bin/pulseaudio", "usr/lib/pulse/module-null-sink.so")},
     "pipewire-audio": {"Conflicts": "pulseaudio"},
+    "pipewire-bin": {"files": ("usr/bin/pipewire",)},
+    "pipewire-pulse": {"Depends": "pipewire-bin"},
+    "wireplumber": {"Depends": "pipewire-bin"},
+    "libspa-0.2-modules": {},
     "chromium": {},
     "chromium-driver": {"Depends": "chromium"},
 }
@@ -136,7 +140,7 @@ class Machine(unittest.TestCase):
         """Runs ./run, which must keep every package as it is. Sets `added` to the names of the new ones."""
         before = self.installed()
         done = subprocess.run([self.checkout / "run", *arguments], env=self.environment | variables, input="scene",
-                              capture_output=True, text=True)
+                              capture_output=True, text=True, check=False)
         self.assertEqual(done.returncode, status, done.stdout + done.stderr)
         after = self.installed()
         self.assertEqual(before - after, set(updates))
@@ -169,7 +173,9 @@ class Packages(Machine):
         write(self.system / "bin/jack_lsp", SCRIPT)
         self.attempt("packages")
         self.assertIn("libjack-jackd2-dev", self.added)
-        self.assertEqual(list((self.checkout / "build/servers/bin").iterdir()), [])
+        # PipeWire is always unpacked, as an installed one would reach the machine's hardware.
+        self.assertEqual({path.name for path in (self.checkout / "build/servers/bin").iterdir()},
+                         {"pipewire", "pipewire-pulse", "wireplumber"})
 
     def test_a_conflict_is_named_and_nothing_changes(self):
         for relation in [{"Conflicts": "mine"}, {"Breaks": "mine (<< 2)"}]:
@@ -267,7 +273,8 @@ class Dependencies(unittest.TestCase):
                  *[f"-D{variable}={shutil.which(program)}" for variable, program in [
                      ("CMAKE_MAKE_PROGRAM", "make"), ("CMAKE_C_COMPILER", "cc"), ("CMAKE_CXX_COMPILER", "c++"),
                      ("PKG_CONFIG_EXECUTABLE", "pkg-config")]]],
-                env={"PATH": os.environ["PATH"], "PKG_CONFIG_PATH": folder}, capture_output=True, text=True)
+                env={"PATH": os.environ["PATH"], "PKG_CONFIG_PATH": folder}, capture_output=True, text=True,
+                check=False)
         self.assertNotEqual(done.returncode, 0)
         self.assertIn("libhwy 1.0 or later is needed, and 0.17.0 was found", done.stderr)
         self.assertIn("fmt 9 or later is needed, and 8.1.1 was found", done.stderr)

@@ -5,6 +5,7 @@ import os
 import struct
 import subprocess
 import sys
+import typing
 import unittest
 
 from kemar import direction_of
@@ -52,7 +53,7 @@ class Repeats(Case):
 
 
 class Labels(Case):
-    SCENE = {"output": {"duration": 0.42}, "world": {"meters_per_unit": 0.5}, "defaults": {"sound": {"signal": "noise"}, "labels": {"set": "train"}}, "sources": [
+    SCENE: typing.ClassVar = {"output": {"duration": 0.42}, "world": {"meters_per_unit": 0.5}, "defaults": {"sound": {"signal": "noise"}, "labels": {"set": "train"}}, "sources": [
         {"position": [1, 1, 1]},
         {"name": "a", "labels": {"class": 7, "said": '=1,"\n'}, "start": 0.06, "position": {"azimuth": {"keys": [[0, 0], [1, -100]]}, "elevation": 9.6, "distance": 3}},
         {"labels": {"set": -1.5, "class": 0}, "position": [0, 0, 2], "gain": {"keys": [[0, 1], [0.1, 0]]}}]}

@@ -4,7 +4,7 @@ import unittest
 
 import kemar
 from kemar import DIRECTIONS, RESPONSES, direction_of
-from rendering import IMPULSE, RATE, Case, figure, null_db, np, power_db, worst_out_of_band_db
+from rendering import IMPULSE, Case, figure, np, null_db, power_db, worst_out_of_band_db
 
 CENTRES = 1000 * 2 ** (np.arange(-7, 13) / 3)
 

@@ -8,14 +8,16 @@ from rendering import Case, encode_wav, figure, np, null_db
 
 NOISE = {"signal": "noise", "duration": 0.5, "amplitude": 0.3}
 TURNING = {"orientation": {"yaw": {"keys": [[0, 20], [0.5, 110]]}, "pitch": {"keys": [[0, 0], [0.5, -30]]}, "roll": 15}}
+STILL = {}
+FIELD = {"file": "field.wav", "channels": "ambix"}
 
 
 class Fields(Case):
-    def source(self, layout, listener={}, sound=NOISE, **position):
+    def source(self, layout, listener=STILL, sound=NOISE, **position):
         return self.render({"output": {"layout": layout, "binaural": "ambisonic", "duration": 0.5}, "listener": listener,
                             "sources": [{"sound": sound, "position": position or {"azimuth": 70, "elevation": 20}}]})
 
-    def field(self, layout, listener={}, sound={"file": "field.wav", "channels": "ambix"}, method="ambisonic", **more):
+    def field(self, layout, listener=STILL, sound=FIELD, method="ambisonic", **more):
         return self.render({"output": {"layout": layout, "binaural": method, "duration": 0.5}, "listener": listener, "sources": [{"sound": sound, **more}]})
 
     def test_a_turned_field_is_a_source_at_the_turned_direction(self):

@@ -10,7 +10,7 @@ import unittest.mock
 from rendering import BUILD, RATE, ROOT, Case, np
 
 sys.path.append(str(ROOT / "tests/deep/sweep"))
-from library import Library, array, destination  # noqa: E402
+from library import Library, array, destination
 
 
 class Tokens:

@@ -11,8 +11,8 @@ import sys
 import time
 
 sys.path.append(str(pathlib.Path(__file__).resolve().parents[1] / "release"))
-import calls  # noqa: E402
-from loopback import Library  # noqa: E402
+import calls
+from loopback import Library
 
 EFFECT_TYPE, FILTER_TYPE, DIRECT_FILTER, SEND_FILTER, TARGET = 0x8001, 0x8001, 0x20005, 0x20006, 0x199C
 CURVE_LINEAR, RADIUS, STEREO_ANGLES, B_FORMAT_16, IMA4 = 0xEA5000, 0x1031, 0x1030, 0x20032, 0x1300

@@ -22,7 +22,7 @@ def line(start, velocity=(0, 0, 0)):
 def image_sum(source, ear, mirrors, gain_of=lambda way, flip: 1):
     total = 0
     for flip, shift, gain in mirrors:
-        left, way = emission(lambda t: source(t) * flip + shift, ear, SECONDS)
+        left, way = emission(lambda t, flip=flip, shift=shift: source(t) * flip + shift, ear, SECONDS)
         distance = np.linalg.norm(way, axis=1)
         total += gain * gain_of(way / distance[:, None], flip) * np.sin(2 * np.pi * 1000 * left) / np.maximum(distance, 1)
     return total
@@ -62,7 +62,7 @@ class Images(Case):
             axis, a = turned(microphone["direction"] / np.linalg.norm(microphone["direction"])), patterns[microphone["pattern"]]
             nulls.append(null_db(got[:, channel], image_sum(
                 source[0], ear[0](SECONDS) + turned(microphone["position"]), images(LOW, HIGH, ABSORPTION, 3),
-                lambda way, _: a + (1 - a) * np.sum(way * axis, 1))))
+                lambda way, _, a=a, axis=axis: a + (1 - a) * np.sum(way * axis, 1))))
         self.assert_published_db("a turning array", max(figure("each", nulls)), -122)
 
     def test_a_fly_by_over_a_ground_nulls(self):

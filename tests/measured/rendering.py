@@ -12,7 +12,7 @@ import tempfile
 import unittest
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
-import numpy as np  # noqa: E402
+import numpy as np
 
 BUILD = pathlib.Path(sys.argv.pop(1)).resolve()
 ROOT = pathlib.Path(__file__).resolve().parents[2]
@@ -76,7 +76,8 @@ class Case(unittest.TestCase):
         return name
 
     def earshot(self, *arguments, status=0, **options):
-        done = subprocess.run([BUILD / "earshot", *map(str, arguments)], cwd=self.folder, capture_output=True, **options)
+        done = subprocess.run([BUILD / "earshot", *map(str, arguments)], cwd=self.folder, capture_output=True,
+                              check=False, **options)
         done.stderr = done.stderr.decode()
         self.assertEqual(done.returncode, status, done.stderr + done.stdout[:4000].decode(errors="replace"))
         return done

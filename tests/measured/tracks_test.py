@@ -50,8 +50,8 @@ def turned(vector, angles):
 
 
 class Tracks(Case):
-    def scene(self, position, orientation={}):
-        return {"output": {"layout": "mono", "duration": 1}, "listener": {"orientation": orientation},
+    def scene(self, position, orientation=None):
+        return {"output": {"layout": "mono", "duration": 1}, "listener": {"orientation": orientation or {}},
                 "sources": [{"sound": {"signal": "silence", "duration": 2}, "position": position}]}
 
     def heard(self, *arguments):
@@ -61,7 +61,7 @@ class Tracks(Case):
         return direction_of(azimuth, elevation) * distance[:, None]
 
     def test_the_manuals_line_for_each_tool(self):
-        recipes = re.findall(r"^\| \w+ \| `({.*})` \| `({.*})` \|$", (ROOT / "docs/tracks.md").read_text(), re.M)
+        recipes = re.findall(r"^\| \w+ \| `({.*})` \| `({.*})` \|$", (ROOT / "docs/tracks.md").read_text(), re.MULTILINE)
         self.assertEqual(len(recipes), len(FILES))
         for position, columns in (map(json.loads, recipe) for recipe in recipes):
             with self.subTest(self.write(position["csv"], FILES[position["csv"]])):

@@ -55,10 +55,10 @@ def write_scene(name, **more):
 def options():
     """As FLAG, or FLAG=VALUE for each choice or for one sample value."""
     names = {}
-    for command in re.findall(r"^  ([a-z]+) ", earshot("--help").stdout, re.M):
+    for command in re.findall(r"^  ([a-z]+) ", earshot("--help").stdout, re.MULTILINE):
         names[f"earshot {command}"] = found = []
         page = earshot(command, "--help").stdout
-        for flags, kind, text in re.findall(r"^  (-\S+)(?: ([A-Z]\S*))?(.*)", page, re.M):
+        for flags, kind, text in re.findall(r"^  (-\S+)(?: ([A-Z]\S*))?(.*)", page, re.MULTILINE):
             choices = re.search(r"(?<!default): ([\w.]+(?:, [\w.]+)+)", text)
             values = choices[1].split(", ") if choices else ["linear" if "--model" in flags else VALUES.get(kind, "2")]
             found += [f"{flag}={value}" if kind else flag for flag in flags.split(",") for value in values]

@@ -52,7 +52,8 @@ def check(arguments, parts):
         rows = {line.split()[0]: line.split() for line in corrected.read_text().splitlines() if line[:1].isdigit()}
         table = [rows.get(row[0], row) for row in table]
     command = [sys.executable, sys.argv[0], str(arguments.product)]
-    child = subprocess.run([*command, "--seeds", table[0][0], table[-1][0]], stdout=subprocess.PIPE, text=True)
+    child = subprocess.run([*command, "--seeds", table[0][0], table[-1][0]], stdout=subprocess.PIPE, text=True,
+                           check=False)
     rows = [line.split() for line in child.stdout.splitlines()]
     faults = [(want[0], "changed: " + ", ".join(part for part, a, b in zip(parts, want[1:], got[1:]) if a != b))
               for want, got in zip(table, rows) if want != got]

@@ -8,9 +8,10 @@ Without --wild, they keep clear of the wrong results of 0.2 that docs/upgrading.
 """
 
 import effect_parameters
-import scenes
 from batches import Batches
 from effect_parameters import EFFECTS
+
+import scenes
 
 BINAURAL_METHODS = ["exact", "ambisonic", "fitted"]
 MATERIALS = ["concrete", "brick", "tiles", "plasterboard", "glass", "wood", "carpet", "curtain", "ceiling_tile",

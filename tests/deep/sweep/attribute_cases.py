@@ -107,9 +107,8 @@ def values_for(kind, state, form, token, is_first):
     ending, letter, count = form
     if token in TAKE_NAMES.get(kind, ()):
         values = [0, -1, 9999]
-    elif state in ("bad", "zero") or (state == "null" and kind not in ("Filter", "Effect")):
-        values = [1]
-    elif kind == "Effect" and token not in ["AL_EFFECT_TYPE", *range(1, PARAMETER_COUNTS.get(state, 6) + 1)]:
+    elif (state in ("bad", "zero") or (state == "null" and kind not in ("Filter", "Effect")) or
+          (kind == "Effect" and token not in ["AL_EFFECT_TYPE", *range(1, PARAMETER_COUNTS.get(state, 6) + 1)])):
         values = [1]
     elif kind == "Effect" and ending in "fi":
         values = EFFECT_VALUES[letter]

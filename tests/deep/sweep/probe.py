@@ -74,7 +74,7 @@ def results_until_crash(path, names, cases):
         if child == 0:
             try:
                 run_cases(Library(path, names.values), cases, file)
-            except Exception:
+            except Exception:  # noqa: BLE001, as a forked child must never return
                 sys.excepthook(*sys.exc_info())
                 os._exit(1)
             os._exit(0)
