@@ -39,7 +39,7 @@ def read_floats(path, channels=2):
 
 
 def stop(process):
-    """Lets a process tidy up. A JACK server waits for a client that has not, and itself leaves shared memory."""
+    """Lets a process tidy up. A JACK server waits for a client that has not."""
     if process.stdin is None:  # a game ends with its input
         process.terminate()
     try:
@@ -201,6 +201,17 @@ class OnPipeWire(OnPulseAudio):
 
 
 class OnJack(Live):
+    def setUp(self):
+        super().setUp()
+        self.server = None
+        self.addCleanup(self.free_place)
+
+    def free_place(self):
+        """A server that has died keeps one of the machine's eight places until another of its name has run."""
+        if self.server and self.server.returncode != 0:
+            self.start_server()
+            stop(self.server)
+
     def start_server(self, *driver_options):
         """The server waits for its clients, so that a busy machine loses no samples."""
         self.server = self.start("jackd", "-n", os.environ["JACK_DEFAULT_SERVER"], "--no-realtime", "--sync", "-t",

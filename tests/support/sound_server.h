@@ -50,11 +50,18 @@ struct SoundServer : Sandbox {
         script);
   }
 
-  /// The same as `isolated` with a JACK server, whose process is $server.
+  /// The same as `isolated` with a JACK server, whose process is $server. A server that ends with
+  /// clients may die of SIGPIPE, and then keeps one of the machine's eight places for servers until
+  /// another of its name has run. So one does at the end.
   static std::string with_jack(const std::string& driver_options, const std::string& script) {
-    return isolated(
-        "jackd -n $JACK_DEFAULT_SERVER --no-realtime --sync -t 10000 -d dummy " + driver_options +
-        " >/dev/null 2>&1 &\nserver=$!; until_true 'jack_lsp | grep playback'\n" + script);
+    return isolated("driver_options='" + driver_options + R"sh('
+        start_jack() {
+          jackd -n $JACK_DEFAULT_SERVER --no-realtime --sync -t 10000 -d dummy $driver_options >/dev/null 2>&1 &
+          server=$!; until_true 'jack_lsp | grep playback'
+        }
+        trap 'kill $(jobs -p) 2>/dev/null || true; wait; start_jack; kill $server; wait; rm -f /dev/shm/jack_sem.*_${JACK_DEFAULT_SERVER}_*' EXIT
+        start_jack
+        )sh" + script);
   }
 
   /// The same as `isolated` with the ALSA devices of the file alsa.conf.
