@@ -184,6 +184,8 @@ class PulsePort final : public Port {
   bool open(const DeviceInfo& wanted, const DeviceFormat& format) {
     const std::optional<PulseDevice> device = find(wanted.address);
     if (!device) return false;
+    needs_its_device_ = !plays_ || !wanted.follows_routing;
+    if (needs_its_device_) watch_for_removals();
     pa_channel_map positions = device->positions;
     if (format.map != roles_of(positions)) {
       if (format.map.size() > 2) return false;
@@ -313,15 +315,28 @@ class PulsePort final : public Port {
   /// False once the stream is lost.
   bool step(int milliseconds) { return server_.step(milliseconds) && is_ready() && follow_route(); }
 
-  /// False if the server has moved an input because its source has gone. Another microphone is no
-  /// stand-in, unless the user chose it.
+  /// False if the stream's device has gone and no other may take its place. PulseAudio would move
+  /// an input to another microphone, and PipeWire may leave a pinned stream waiting for ever.
   bool follow_route() {
     const char* address = pa_stream_get_device_name(stream_);
-    if (address == nullptr || route_ == address) return true;
-    const std::string former = std::exchange(route_, address);
-    if (!plays_ && !former.empty() && !find(former)) return false;
+    const bool has_moved = address != nullptr && route_ != address;
+    if (!std::exchange(saw_removal_, false) && !has_moved) return true;
+    const std::string former = has_moved ? std::exchange(route_, address) : route_;
+    if (needs_its_device_ && !former.empty() && !find(former)) return false;
     exchange_.set_route(route_);
     return true;
+  }
+
+  void watch_for_removals() {
+    const auto note = [](pa_context* /*context*/, pa_subscription_event_type_t event,
+                         std::uint32_t /*index*/, void* seen) {
+      if ((event & PA_SUBSCRIPTION_EVENT_TYPE_MASK) == PA_SUBSCRIPTION_EVENT_REMOVE)
+        *static_cast<bool*>(seen) = true;
+    };
+    pa_context_set_subscribe_callback(server_.context(), note, &saw_removal_);
+    const auto devices = static_cast<pa_subscription_mask_t>(PA_SUBSCRIPTION_MASK_SINK |
+                                                             PA_SUBSCRIPTION_MASK_SOURCE);
+    const Operation sent(pa_context_subscribe(server_.context(), devices, nullptr, nullptr));
   }
 
   std::size_t write(std::span<const float> samples) {
@@ -365,6 +380,8 @@ class PulsePort final : public Port {
   pa_sample_spec spec_{};
   pa_stream* stream_ = nullptr;
   std::string route_;  ///< the address of the device that the stream is on
+  bool needs_its_device_ = false;
+  bool saw_removal_ = false;  ///< of any device, since `follow_route` last looked
   bool corked_ = true;
   std::size_t silent_bytes_ = 0;  ///< written since the pause began
   Operation timing_;
