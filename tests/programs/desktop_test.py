@@ -141,6 +141,8 @@ class PulseAudio(Desktop, OnPulseAudio):
         self.pactl("suspend-sink", "headphones", "1")
         game = self.playing_game()
         self.until_shown("game", "Corked", "no")
+        clocks = []
+        self.until(lambda: clocks.append(game.get("clock")) or clocks[-3:-1] == clocks[-1:] * 2, "the mixer waits")
         game.leave()
 
 

@@ -87,6 +87,19 @@ class Alsa(ThroughRtAudio, OnPulseAudio):
             # Earshot's own buffers hold 1,024 frames at most, and the card's at least as many when it is full.
             self.until(lambda game=game: 2048 <= game.get("latency") * 48000 / 1e9 < 9600, f"{backend} has a delay")
 
+    def test_a_game_and_its_microphone_go_on_after_a_pause(self):
+        self.set_device("type pulse")
+        for backend in ["alsa", "rtaudio:alsa"]:
+            game = self.game(EARSHOT_BACKEND=backend).do("open", "loop noise.f32", "open-microphone")
+            for _ in range(2):
+                game.do("resume", "start-microphone")
+                self.until_heard("headphones")
+                self.until(lambda game=game: game.get("captured") > 0, "input comes")
+                game.do("pause", "stop-microphone")
+                heard = self.listen("headphones")
+                self.until(lambda heard=heard: not heard()[-4800:].any(), "the game is silent")
+            game.leave()
+
     def test_recording_keeps_every_bit(self):
         self.set_device('type file file "/dev/null" infile "noise.f32" slave.pcm { type null }')
         self.must(EARSHOT, "record", "in.wav", "--backend", "rtaudio:alsa", "--duration", "0.05")
