@@ -7,7 +7,7 @@
 
 The cases are frozen: any change to what is drawn voids the table. New features get a new generator.
 Without --wild, they keep clear of the wrong results of 0.1 that docs/upgrading.md lists.
-The few seeds that meet one all the same are in 0.1/calls.corrected.txt.
+The seeds that meet one all the same, or one that was found later, are in 0.1/calls.corrected.txt.
 """
 
 import collections

@@ -5,6 +5,7 @@ callback buffers, distance curves and timed starts. It takes the arguments of ca
 
 The cases are frozen: any change to what is drawn, here or in calls.py, voids the table.
 Without --wild, they keep clear of the wrong results of 0.2 that docs/upgrading.md lists.
+The few seeds that meet one all the same are in 0.2/efx_calls.corrected.txt.
 """
 
 import ctypes
