@@ -102,6 +102,10 @@ earshot_test(install/docs COMMAND ${install_tests}/docs_test.py $<TARGET_FILE:ea
 earshot_test(install/run COMMAND ${install_tests}/run_test.py)
 earshot_test(install/tree COMMAND ${install_tests}/tree_test.py)
 
+# `./run test` has three minutes on two cores, so it leaves these to `./run test -L long`.
+set_tests_properties(browser/pages cli/render cli/saved_files cli/whole_files install/package install/run live/play
+                     live/speakers live/terminal openal/programs PROPERTIES LABELS long)
+
 # Without EARSHOT_FUZZ these are only compiled, as is the outside program, so that they are checked.
 add_library(unlinked OBJECT deep/fuzz_scene.cpp deep/fuzz_csv.cpp install/consumer/main.cpp)
 set_target_properties(unlinked PROPERTIES UNITY_BUILD OFF)

@@ -13,3 +13,5 @@ foreach(game orbiting_game take_games)
   set_target_properties(${game} PROPERTIES SKIP_BUILD_RPATH ON)
   add_dependencies(${game} openal)
 endforeach()
+
+set_tests_properties(measured/ears measured/rooms measured/tails measured/takes PROPERTIES LABELS long)

@@ -124,10 +124,13 @@ class Case(unittest.TestCase):
         return decode_wav(data), threads
 
     def assert_same_bits_on_threads(self, scene):
-        """The mixer shares out no less than eight sounding sources, so a scene with few is given copies of them."""
+        """The mixer shares out no less than eight sounding sources, so the scene is given looping copies of its own.
+        It is also made long enough to fill the pipe."""
         unnamed = [{key: value for key, value in source.items() if key != "name"} for source in scene["sources"]]
-        copies = [{**source, "gain": 1 / (2 + index)} for index, source in enumerate(unnamed * (12 // len(unnamed)))]
-        self.write("s.json", {**scene, "sources": scene["sources"] + copies})
+        copies = [{**source, "gain": 1 / (2 + index), "looping": True}
+                  for index, source in enumerate(unnamed * (10 // len(unnamed)))]
+        output = {**scene["output"], "duration": max(scene["output"]["duration"], 0.4)}
+        self.write("s.json", {**scene, "output": output, "sources": scene["sources"] + copies})
         alone, fewest = self.render_counting_threads("--threads", 1)
         shared, most = self.render_counting_threads("--threads", 3)
         self.assertGreater(most, fewest, "no helper thread started")
@@ -135,6 +138,9 @@ class Case(unittest.TestCase):
 
     def assert_same_bits_everywhere(self, scene):
         self.assert_same_bits_on_threads(scene)
+        self.assert_same_bits_in_any_block_and_instruction_set(scene)
+
+    def assert_same_bits_in_any_block_and_instruction_set(self, scene):
         first = self.render(scene, "--threads", 1)
         self.assertGreater(np.abs(first).max(), 0)
         refusal = self.earshot("render", "s.json", "--simd", "?", status=2).stderr

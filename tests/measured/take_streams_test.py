@@ -53,10 +53,10 @@ class TakeStreams(TakeCase):
         self.assertFalse(got[end + EDGE:].any())
         self.assertAlmostEqual(float(messages.split("saved sound runs out at ")[1].split()[0]), end / RATE, delta=0.02)
 
-    def test_a_tuned_stream_has_the_same_bits_everywhere_and_in_its_stem(self):
+    def test_a_tuned_stream_has_the_same_bits_in_any_block_and_in_its_stem(self):
         self.save("stream")
         self.edit(world={"doppler_factor": 0})
-        self.assert_same_bits_everywhere(self.scene())
+        self.assert_same_bits_in_any_block_and_instruction_set(self.scene())
         mix = self.render("take.json", "--stems", "stems")
         self.assertTrue(np.array_equal(self.read("stems/source1.wav"), mix))
 

@@ -21,3 +21,5 @@ foreach(server PulseAudio PipeWire)
   earshot_test(programs/desktop-${program} NEEDS cc ${program} pactl parec
                COMMAND ${python} -B ${CMAKE_CURRENT_SOURCE_DIR}/desktop_test.py $<TARGET_FILE_DIR:openal> ${server})
 endforeach()
+
+set_tests_properties(programs/desktop-pipewire programs/jack PROPERTIES LABELS long)
