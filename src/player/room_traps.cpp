@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "player/own_engine.h"
 #include "player/player.h"
@@ -15,7 +16,7 @@ namespace {
 
 /// A trap that matters only if a sound is playing at the time.
 struct Suspicion {
-  enum class Trap { jump, clamp };
+  enum class Trap { jump, supersonic, clamp };
 
   Frame frame;
   Trap trap;
@@ -28,14 +29,14 @@ class PlayingSources {
   explicit PlayingSources(const scene::Scene& scene) : scene_(scene) {}
 
   /// `frame` must not be before the last that was asked for.
-  bool is_playing(int source, Frame frame) {
+  al::SourceState state_of(int source, Frame frame) {
     if (!player_) {
       engine_.emplace(scene_, mixer::Execution{},
                       propagation::Parts{.early = false, .late = false});
       player_.emplace(scene_, *engine_);
     }
     player_->render(frame - player_->clock(), nullptr);
-    return engine_->state(player_->name_of(source)) == al::SourceState::playing;
+    return engine_->state(player_->name_of(source));
   }
 
  private:
@@ -64,14 +65,14 @@ class RoomTraps {
       if (!scene_.sources[source].is_placed()) continue;
       const FrameSpan span = timelines_.span_of(source);
       find_jumps(source, {span.from, std::min(span.to, program_.frames)});
-      find_clamps(source, {span.from, std::min(span.to, program_.frames)});
+      if (scene_.space.room) find_clamps(source, {span.from, std::min(span.to, program_.frames)});
     }
     std::ranges::stable_sort(suspicions_, {}, &Suspicion::frame);
     std::set<std::pair<Suspicion::Trap, int>> told;
     for (const Suspicion& suspicion : suspicions_) {
       if (told.contains({suspicion.trap, suspicion.object}) || !is_heard(suspicion)) continue;
       told.emplace(suspicion.trap, suspicion.object);
-      suspicion.trap == Suspicion::Trap::jump ? warn_of_jump(suspicion) : warn_of_clamp(suspicion);
+      suspicion.trap == Suspicion::Trap::clamp ? warn_of_clamp(suspicion) : warn_of_jump(suspicion);
     }
   }
 
@@ -79,11 +80,29 @@ class RoomTraps {
   void find_jumps(int object, const FrameSpan& span) {
     if (span.from >= span.to) return;
     const Timeline position = timelines_.of(object, al::Attribute::position);
-    for (Timeline::Stretch old = position.stretch_at(span.from); old.end < span.to;) {
-      const Frame frame = old.end;
-      if (!is_same_place(old.setting.at(program_.seconds(frame)).value, position.value_at(frame)))
+    for (Frame frame = span.from; frame < span.to;) {
+      const Timeline::Stretch stretch = position.stretch_at(frame);
+      find_supersonic_moves(object, stretch.setting, {frame, std::min(stretch.end, span.to)});
+      frame = stretch.end;
+      if (frame < span.to && !is_same_place(stretch.setting.at(program_.seconds(frame)).value,
+                                            position.value_at(frame)))
         suspicions_.push_back({frame, Suspicion::Trap::jump, object});
-      old = position.stretch_at(frame);
+    }
+  }
+
+  /// Suspects the end of each such move, as a sound that is started there has the right delays.
+  void find_supersonic_moves(int object, const al::Setting& path, const FrameSpan& span) {
+    if (!path.automation) return;
+    const double reach =
+        scene_.world.initial(al::Attribute::speed_of_sound) * program_.seconds(mixer::kTick);
+    Vec3 place = path.at(program_.seconds(span.from)).value;
+    bool was_supersonic = false;
+    for (Frame frame = span.from; frame < span.to; frame += mixer::kTick) {
+      const Vec3 next = path.at(program_.seconds(frame + mixer::kTick)).value;
+      const bool is_supersonic = length(next - std::exchange(place, next)) > reach;
+      if (is_supersonic ? frame + mixer::kTick >= span.to : was_supersonic)
+        suspicions_.push_back({frame, Suspicion::Trap::supersonic, object});
+      was_supersonic = is_supersonic;
     }
   }
 
@@ -138,9 +157,9 @@ class RoomTraps {
   }
 
   /// A time in a track and one of a `start` may round apart, so a tick counts as one moment.
-  [[nodiscard]] bool is_started_near(int source, Frame frame) const {
-    const auto play = std::ranges::lower_bound(plays_[source], frame - mixer::kTick);
-    return play != plays_[source].end() && *play <= frame + mixer::kTick;
+  [[nodiscard]] static bool has_frame_near(const std::vector<Frame>& frames, Frame frame) {
+    const auto found = std::ranges::lower_bound(frames, frame - mixer::kTick);
+    return found != frames.end() && *found <= frame + mixer::kTick;
   }
 
   bool is_heard(const Suspicion& suspicion) {
@@ -148,8 +167,14 @@ class RoomTraps {
       const Frame frame = suspicion.frame;
       if (!scene_.sources[source].is_placed() || relatives_[source].value_at(frame).x != 0)
         return false;
-      if (is_started_near(source, frame)) return suspicion.trap == Suspicion::Trap::clamp;
-      return playing_.is_playing(source, frame + mixer::kTick);
+      if (has_frame_near(plays_[source], frame)) return suspicion.trap == Suspicion::Trap::clamp;
+      const al::SourceState state = playing_.state_of(source, frame + mixer::kTick);
+      // A pause at the jump already travels from the new place, so each path stops at another
+      // frame of the sound, and resumes from there.
+      if (state == al::SourceState::paused && suspicion.trap != Suspicion::Trap::clamp)
+        return plays_[source].back() > frame &&
+               has_frame_near(timelines_.frames_of(scene::Event::Action::pause, source), frame);
+      return state == al::SourceState::playing;
     };
     if (suspicion.object != Timelines::kListener) return is_heard_on(suspicion.object);
     for (int source = 0; source < std::ssize(scene_.sources); ++source) {
@@ -160,14 +185,17 @@ class RoomTraps {
 
   void warn_of_jump(const Suspicion& jump) {
     const bool is_listener = jump.object == Timelines::kListener;
+    const bool is_step = jump.trap == Suspicion::Trap::jump;
     diagnostics_.warn(
         is_listener ? scene_.space.location : scene_.sources[jump.object].location,
         fmt::format(
-            "{} jumps at {:.3f} s, and a sound that plays through a jump keeps the delays "
-            "of its reflections from before it; use a smooth track, or start the sound "
-            "again at the jump",
+            "{} {} {:.3f} s, and a sound that plays through that {} {}; use a {} track, or start "
+            "the sound again at that time",
             is_listener ? "the listener" : text::backticked(scene_.sources[jump.object].name),
-            program_.seconds(jump.frame)));
+            is_step ? "jumps at" : "outruns sound until", program_.seconds(jump.frame),
+            is_step ? "keeps the old delays" : "can get wrong delays",
+            scene_.space.room ? "of its reflections" : "between the microphones",
+            is_step ? "smooth" : "slower"));
   }
 
   void warn_of_clamp(const Suspicion& clamp) {
@@ -200,7 +228,11 @@ class RoomTraps {
 }  // namespace
 
 void warn_of_room_traps(const Program& program, scene::Diagnostics& diagnostics) {
-  if (program.scene.space.room) RoomTraps(program, diagnostics).check();
+  const std::vector<spatial::Microphone>& microphones = program.scene.output.device.microphones;
+  const bool are_spaced = std::ranges::any_of(microphones, [&](const spatial::Microphone& each) {
+    return each.position != microphones.front().position;
+  });
+  if (program.scene.space.room || are_spaced) RoomTraps(program, diagnostics).check();
 }
 
 }  // namespace earshot::player

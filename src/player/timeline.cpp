@@ -46,12 +46,18 @@ Timeline Timelines::of(int object, al::Attribute attribute) const {
           events_[1 + object], scene_->output.device.rate};
 }
 
-std::vector<Frame> Timelines::plays_of(int source) const {
-  std::vector<Frame> plays = scene_->sources[source].restarts;
-  if (const std::optional<Frame> start = scene_->sources[source].start) plays.push_back(*start);
+std::vector<Frame> Timelines::frames_of(scene::Event::Action action, int source) const {
+  std::vector<Frame> frames;
   for (const scene::Event* event : events_[1 + source]) {
-    if (event->action == scene::Event::Action::play) plays.push_back(event->frame);
+    if (event->action == action) frames.push_back(event->frame);
   }
+  return frames;
+}
+
+std::vector<Frame> Timelines::plays_of(int source) const {
+  std::vector<Frame> plays = frames_of(scene::Event::Action::play, source);
+  std::ranges::copy(scene_->sources[source].restarts, std::back_inserter(plays));
+  if (const std::optional<Frame> start = scene_->sources[source].start) plays.push_back(*start);
   std::ranges::sort(plays);
   return plays;
 }

@@ -49,6 +49,9 @@ class Timelines {
 
   [[nodiscard]] Timeline of(int object, al::Attribute attribute) const;
 
+  /// The frames of a source's events that have this action, in order.
+  [[nodiscard]] std::vector<Frame> frames_of(scene::Event::Action action, int source) const;
+
   /// The frames at which a source is started or resumed, in order.
   [[nodiscard]] std::vector<Frame> plays_of(int source) const;
 

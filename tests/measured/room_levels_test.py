@@ -112,6 +112,31 @@ class Warnings(Case):
         steps = {"keys": [[0, [1, 1, 1]], [0.10001, [2, 1, 1]], [0.20001, [1, 2, 1]]], "interpolation": "step"}
         self.assertEqual(self.messages(scene({"sound": NOISE, "position": steps, "start": [0, 0.10001, 0.20001]})), "")
 
+    def test_a_pause_at_a_jump_gets_a_warning_if_the_sound_resumes(self):
+        jump = {"at": 0.2, "source": "a", "set": {"position": [2.5, 2.8, 0.5]}}
+        for paused, warns in [(0.2, True), (0.1, False)]:
+            events = [jump, {"at": paused, "source": "a", "do": "pause"}, {"at": 0.3, "source": "a", "do": "play"}]
+            self.assertEqual("jumps at 0.200 s" in self.messages(scene({"sound": NOISE}, events=events)), warns)
+
+    def test_each_scene_with_several_paths_warns_of_jumps_and_teleports(self):
+        """With the advice followed, the sound is that of a source that had always been at the new place."""
+        def moved(seconds, **source):
+            return {"sound": NOISE, "position": {"keys": [[0.1 - seconds, [-4, 2, -2]], [0.1, [4, 2, -2]]]}, **source}
+
+        spaced = {"output": {"layout": "ab", "duration": 0.3}}
+        ground = {"output": {"layout": "mono", "duration": 0.3}, "ground": {"height": -1, "absorption": 0.2}}
+        for site, paths in [(spaced, "between the microphones"), (ground, "of its reflections")]:
+            still = self.render({**site, "sources": [{"sound": NOISE, "position": [4, 2, -2], "start": 0.1}]})
+            for seconds, cause in [(0, "jumps at 0.100 s"), (0.005, "outruns sound until 0.10")]:
+                with self.subTest(paths=paths, seconds=seconds):
+                    self.assertRegex(self.messages({**site, "sources": [moved(seconds)]}), f"{cause}.*{paths}")
+                    restarted = {**site, "sources": [moved(seconds, start=[0, 0.1])]}
+                    self.assertEqual(self.messages(restarted), "")
+                    np.testing.assert_allclose(self.render(restarted)[7200:], still[7200:], atol=1e-4)
+            self.assertEqual(self.messages({**site, "sources": [moved(0.05)]}), "")
+        coincident = {"output": {"layout": {"microphones": [{}, {"pattern": "cardioid"}]}, "duration": 0.3}}
+        self.assertEqual(self.messages({**coincident, "sources": [moved(0)]}), "")
+
 
 if __name__ == "__main__":
     unittest.main()
