@@ -52,6 +52,19 @@ void fill_columns(Columns& columns, std::vector<int> free, const ValueShape& sha
     columns[missing[index]] = free[index];
 }
 
+/// Where only their order chose some of the `free` columns over others, says which were passed
+/// over.
+std::string doubt_of_guess(const Cells& header, const std::vector<int>& free,
+                           const Columns& columns) {
+  Words passed_over;
+  for (const int column : free) {
+    if (column < std::ssize(header) && std::ranges::count(columns, column) == 0)
+      passed_over.push_back(describe_column(header, column));
+  }
+  if (passed_over.empty() || passed_over.size() == free.size()) return "";
+  return fmt::format(" (that is a guess, which leaves out {})", fmt::join(passed_over, "; "));
+}
+
 std::string own_track(std::string_view name, const Columns& columns, int role,
                       std::string_view more = "") {
   return fmt::format(R"(give each angle its own track, as in "{}": {{"csv": ..., {}{}}})", name,
@@ -111,6 +124,9 @@ Columns claimed_columns(const Cells& header, const ValueShape& shape, CsvForm fo
     } else {
       claim(role, first, [&](const auto& heading) { return role_of(heading, shape) == role; });
       claim(role, first, [&](const auto& heading) { return fits(heading, role, shape); });
+      claim(role, first, [&](const auto& heading) {
+        return shape.is_gain && mentions(heading, "volume vol level amplitude attenuation loss db");
+      });
     }
   }
   claim(0, 0, [&](const auto& heading) { return names_axis(heading, shape); });
@@ -128,14 +144,16 @@ std::string likely_columns_key(const Cells& header, const Cells& row, const Valu
       claimed_columns(headings, shape, CsvForm::polar)[1] >= 0)
     likely.form = CsvForm::polar;
   Columns columns = claimed_columns(headings, shape, likely.form, first);
-  fill_columns(columns, free_columns(headings, row, columns), shape, likely);
+  const std::vector<int> free = free_columns(headings, row, columns);
+  fill_columns(columns, free, shape, likely);
   if (*std::max_element(columns.begin() + 1, columns.end()) < 0) {
     columns[0] = 0;
     for (int column = 1; const int role : value_roles(shape, likely.form)) columns[role] = column++;
   }
   const bool needs_rate = columns[0] < 0 && !options.rate && !shape.is_curve();
   return columns_key(columns, shape, likely.form) +
-         (needs_rate ? R"( with the rows a second, such as "rate": 100)" : "");
+         (needs_rate ? R"( with the rows a second, such as "rate": 100)" : "") +
+         doubt_of_guess(headings, free, columns);
 }
 
 std::string advice_for_turn(const Cells& header, const Cells& row, const Columns& columns, int role,

@@ -49,6 +49,7 @@ class Headings {
 
   void check() {
     if (!shape_.is_curve()) check_time_unit();
+    check_mixed_lengths();
     for (const int role : roles_) {
       if (is_length(role)) check_length(role);
       if (role == 0) continue;
@@ -118,6 +119,21 @@ class Headings {
                      is_among(unit, "ms msec millis millisecond milliseconds") ? "ms"
                      : is_among(unit, "ns nsec nanoseconds")                   ? "ns"
                                                                                : "us"));
+  }
+
+  /// No one `scale` can mend these, so that is not advised.
+  void check_mixed_lengths() {
+    std::optional<std::pair<int, double>> first;  // its role, and the metres in its unit
+    for (const int role : roles_) {
+      const std::string unit = unit_of(at(role));
+      const auto* known = text::find_named(kLengthUnits, unit);
+      if (!is_length(role) || (known == nullptr && unit != "m")) continue;
+      const double meters = known != nullptr ? known->value : 1;
+      if (!first) first = {role, meters};
+      if (meters == first->second || std::exchange(has_length_warning_, true)) continue;
+      warn(fmt::format("{}, and {}, have different units of length; convert the file to one",
+                       column_of(first->first), column_of(role)));
+    }
   }
 
   void check_length(int role) {

@@ -214,8 +214,17 @@ class Advice(Case):
         self.assert_told("position", "```\n0,1,0,0\n```\n", "remove the ``` lines", False)
         self.assert_told("position", "\n", "the file is empty", False, columns=NAMED)
 
+    def test_advice_that_cannot_be_sure_says_so(self):
+        self.assert_told("distance_curve", curve_rows("{0},0.3,{1}", "distance,wet,dry"),
+                         "a guess, which leaves out column 3, `dry`", False)
+        mixed = rows("{0},{1},{2},{3}", "time,x (m),y (cm),z (m)")
+        for keys in [{}, {"scale": 0.01}]:
+            self.assert_told("position", mixed, "different units of length", True, **keys)
+        self.assertNotIn("scale", self.told("position", mixed)[0])
+
     def test_advice_on_distance_curves(self):
         for text, cause in [(curve_rows("{0},{1},0.3", "distance,volume,lowpass"), "too many for distance,gain"),
+                            (curve_rows("{0},0.3,{1}", "distance,lowpass,volume"), "too many for distance,gain"),
                             (curve_rows("{1},{0}", "gain,dist"), "does not fit distance,gain"),
                             (curve_rows("{0},{1}", "Abstand,Pegel"), "taken as distance,gain"),
                             (curve_rows("{0},{1},9", "distance,gain,gain"), "twice"),
