@@ -133,6 +133,30 @@ Arguments::Parse naming_the_option(const std::string& names, const Arguments::Pa
   };
 }
 
+Command::Run choose_job(CLI::App& app, const std::vector<std::string>& words,
+                        const std::vector<std::pair<CLI::App*, Command::Run>>& declared) {
+  try {
+    app.parse(words_to_parse(app, words));
+  } catch (const CLI::Success& request) {
+    std::ostringstream answer;
+    app.exit(request, answer);
+    return [text = answer.str()] {
+      print_result(text);
+      return Exit::success;
+    };
+  } catch (const CLI::ParseError& error) {
+    throw InputError(fmt::format("{}; see --help", text::printable(error.what())));
+  }
+  refuse_extras(app);
+  for (const auto& [subcommand, run] : declared) {
+    if (!subcommand->parsed()) continue;
+    refuse_extras(*subcommand);
+    return run;
+  }
+  print_message(app.help());
+  throw InputError("name a command, as in: earshot render scene.json");
+}
+
 }  // namespace
 
 void Arguments::flag(const std::string& names, bool& value, const std::string& help) {
@@ -186,6 +210,16 @@ void Arguments::command(const std::string& name, std::vector<std::string>& words
   list(name, words, false, help + ", after --");
 }
 
+void Arguments::act_on_bad_usage(std::span<const std::string> words) const {
+  if (words.empty() || words.front() != app_->get_name()) return;
+  for (auto word = words.begin(); word != words.end() && *word != "--"; ++word) {
+    for (const auto& [name, act] : on_bad_usage_) {
+      if (*word == name && word + 1 != words.end()) act(word[1]);
+      if (word->starts_with(name + '=')) act(word->substr(name.size() + 1));
+    }
+  }
+}
+
 double Arguments::parse_number(const std::string& given, double min, double max, bool whole) {
   const auto number = text::parse_number(given);
   if (number && *number >= min && *number <= max && (!whole || *number == std::floor(*number))) {
@@ -213,32 +247,19 @@ Command::Run parse_command_line(int argc, const char* const* argv,
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(28);
   std::vector<std::pair<CLI::App*, Command::Run>> declared;
+  std::vector<Arguments> of_commands;
   for (const Command& command : commands) {
     CLI::App* subcommand =
         app.add_subcommand(std::string(command.name), std::string(command.summary));
-    Arguments arguments(*subcommand);
-    declared.emplace_back(subcommand, command.declare(arguments));
+    declared.emplace_back(subcommand, command.declare(of_commands.emplace_back(*subcommand)));
   }
+  const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
   try {
-    app.parse(words_to_parse(app, {argv + std::min(argc, 1), argv + argc}));
-  } catch (const CLI::Success& request) {
-    std::ostringstream answer;
-    app.exit(request, answer);
-    return [text = answer.str()] {
-      print_result(text);
-      return Exit::success;
-    };
-  } catch (const CLI::ParseError& error) {
-    throw InputError(fmt::format("{}; see --help", text::printable(error.what())));
+    return choose_job(app, words, declared);
+  } catch (const InputError&) {
+    for (const Arguments& arguments : of_commands) arguments.act_on_bad_usage(words);
+    throw;
   }
-  refuse_extras(app);
-  for (const auto& [subcommand, run] : declared) {
-    if (!subcommand->parsed()) continue;
-    refuse_extras(*subcommand);
-    return run;
-  }
-  print_message(app.help());
-  throw InputError("name a command, as in: earshot render scene.json");
 }
 
 }  // namespace earshot::cli

@@ -63,6 +63,12 @@ class Arguments {
            });
   }
 
+  /// If the command line is refused, `act` gets each value that it gives to the option `name`.
+  void on_bad_usage(const std::string& name, const Parse& act) {
+    on_bad_usage_.emplace_back(name, act);
+  }
+  void act_on_bad_usage(std::span<const std::string> words) const;
+
   static double parse_number(const std::string& given, double min, double max, bool whole);
   static std::string joined(const std::vector<std::string_view>& names);
   [[noreturn]] static void fail_unknown(const std::string& given,
@@ -70,6 +76,7 @@ class Arguments {
 
  private:
   CLI::App* app_;
+  std::vector<std::pair<std::string, Parse>> on_bad_usage_;
 };
 
 enum class Exit { success = 0, mismatch = 1, bad_input = 2, output_failure = 3 };

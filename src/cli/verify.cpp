@@ -169,6 +169,8 @@ Command::Run declare_verify(Arguments& arguments) {
   arguments.text("--junit", "FILE", command->junit, "Also write the results as JUnit XML");
   arguments.text("--report", "FILE", command->report,
                  "Also write an HTML page with the failures drawn and playable");
+  for (const char* name : {"--junit", "--report"})
+    arguments.on_bad_usage(name, remove_earlier_results);
   arguments.flag("--json", command->json, "Print a line of JSON for each scene");
   arguments.flag("-q,--quiet", command->quiet, "Print only what failed, was updated or has a note");
   declare_openal(arguments, options.performance);

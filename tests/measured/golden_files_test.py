@@ -115,7 +115,8 @@ class Results(Files):
     def test_a_run_that_stops_early_leaves_no_passing_results(self):
         self.bless(scene_at(2))
         (self.folder / "empty").mkdir()
-        for arguments, status in [(["s.json", "--layout", "mono"], 3), (["empty"], 2), ([], 2)]:
+        for arguments, status in [(["s.json", "--layout", "mono"], 3), (["empty"], 2), ([], 2),
+                                  (["s.json", "--levels", ""], 2), (["--rate=", "s.json"], 2), (["--absent"], 2)]:
             self.earshot("verify", "s.json", *self.OPTIONS)
             self.assertEqual(tree.parse(self.folder / "j.xml").getroot().get("failures"), "0")
             with open("/dev/full", "w") as full:
