@@ -65,6 +65,12 @@ class CommandLog {
     return followed_.load(std::memory_order_relaxed) != kNoFollower;
   }
 
+  /// How many released commands the follower has yet to see. Any thread may ask.
+  [[nodiscard]] std::uint64_t follower_backlog() const {
+    const std::uint64_t followed = followed_.load(std::memory_order_acquire);
+    return followed != kNoFollower ? released_.load(std::memory_order_acquire) - followed : 0;
+  }
+
   /// Visits the commands that the reader has released since the last call.
   template <class Visit>
   void follow(const Visit& visit) {

@@ -67,7 +67,16 @@ class LoopbackDevice::Rendering {
   std::unique_lock<std::mutex> format_;
 };
 
+/// A program that renders as fast as it can may outrun the saver, and the log would then grow
+/// without limit. A program that keeps real time never comes near this many commands.
+void LoopbackDevice::wait_for_saver() {
+  constexpr std::uint64_t kMostUnsaved = 1 << 15;
+  while (state().outbox().log().follower_backlog() > kMostUnsaved)
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+}
+
 void LoopbackDevice::render(void* data, int frames) {
+  wait_for_saver();
   const Rendering rendering(*this);
   const std::size_t count = static_cast<std::size_t>(frames) * format().channels();
   if (!is_configured())

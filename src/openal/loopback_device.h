@@ -22,6 +22,7 @@ class LoopbackDevice final : public OutputDevice {
   class Rendering;
 
   [[nodiscard]] bool is_mixing() const override { return state().outbox().is_rendering(); }
+  void wait_for_saver();
   void take_attributes(const Attributes& attributes) override;
   [[nodiscard]] std::vector<ALCint> own_attributes() const override {
     return {ALC_FORMAT_CHANNELS_SOFT, channels_, ALC_FORMAT_TYPE_SOFT, type_};

@@ -132,6 +132,7 @@ bool OutputDevice::adopt_after_fork() {
   const std::unique_lock idle(configuring_, std::try_to_lock);
   orphaned_ = orphaned_ || state_.outbox().is_concurrent() || !idle;
   connected = connected && !orphaned_;
+  state_.outbox().log().remove_follower();  // the saver stays with the parent
   return true;
 }
 

@@ -68,7 +68,7 @@ std::string SoundStore::json_of(const std::string& name, const sound::Samples& s
 std::string SoundStore::store(const Sound& sound, al::SourceName stream) {
   if (by_address_.size() >= sweep_at_) {
     std::erase_if(by_address_, [](const auto& entry) { return entry.second.sound.expired(); });
-    sweep_at_ = std::max(sweep_at_, 2 * by_address_.size());
+    sweep_at_ = std::max(kFewestToSweep, 2 * by_address_.size());
   }
   Stored& stored = by_address_[sound.get()];
   if (stored.sound.lock() == sound) return stored.json;

@@ -31,6 +31,8 @@ class SoundStore {
   void catch_up();
 
  private:
+  static constexpr std::size_t kFewestToSweep = 1024;
+
   struct Stream {
     int number = 0;  ///< in its file's name
     std::unique_ptr<audiofile::Recording> file;
@@ -68,7 +70,7 @@ class SoundStore {
 
   std::filesystem::path folder_;
   std::unordered_map<const sound::Samples*, Stored> by_address_;
-  std::size_t sweep_at_ = 1024;  ///< the size at which those that are gone are forgotten
+  std::size_t sweep_at_ = kFewestToSweep;  ///< the size at which those that are gone are forgotten
   /// A stream may never end, so only the parts that were last used are remembered. When the recent
   /// ones are too many, they take the place of the older.
   std::map<Hash, Part> recent_parts_;

@@ -65,7 +65,7 @@ static double setting(const char* name, double otherwise) {
 static void tones(void) {
   ALuint unplayed[100];
   open_loopback((int)setting("RATE", kRate),
-                setting("STEREO", 0) ? ALC_STEREO_SOFT : ALC_MONO_SOFT);
+                setting("STEREO", 0) != 0 ? ALC_STEREO_SOFT : ALC_MONO_SOFT);
   alDopplerFactor(0.25F);
   alGenSources((int)setting("UNPLAYED", 0), unplayed);
   for (int i = 0; i < setting("TONES", 1); ++i) {
@@ -170,6 +170,31 @@ static void long_stream(int buffers) {
   alcCloseDevice(device);
 }
 
+/* Makes changes far faster than they can be saved, and prints by how much the heap grew at most. */
+static void flood(void) {
+  enum { kRounds = 2000, kChanges = 200 };
+  const short samples[1] = {1000};
+  ALuint source = 0;
+  ALuint buffer = 0;
+  float out[1];
+  size_t first = 0;
+  size_t most = 0;
+  open_loopback(8000, ALC_MONO_SOFT);
+  alGenSources(1, &source);
+  alGenBuffers(1, &buffer);
+  alBufferData(buffer, AL_FORMAT_MONO16, samples, sizeof samples, 8000);
+  alSourcei(source, AL_BUFFER, (ALint)buffer);
+  for (int round = 0; round < kRounds; ++round) {
+    for (int change = 0; change < kChanges; ++change) alSourceRewind(source);
+    alcRenderSamplesSOFT(device, out, 1);
+    const struct mallinfo2 heap = mallinfo2();
+    if (heap.uordblks + heap.hblkhd > most) most = heap.uordblks + heap.hblkhd;
+    if (round == 0) first = most;
+  }
+  printf("%zu\n", most - first);
+  alcCloseDevice(device);
+}
+
 /* Waits until the device has played some more blocks. */
 static void play_on(void) {
   ALCint64SOFT start = 0;
@@ -245,6 +270,7 @@ int main(int argc, char** argv) {
   if (strcmp(game, "callback") == 0) callback(strcmp(word, "delayed") == 0);
   if (strcmp(game, "stream") == 0) stream(word);
   if (strcmp(game, "long_stream") == 0) long_stream(atoi(word));
+  if (strcmp(game, "flood") == 0) flood();
   if (strcmp(game, "playback") == 0) playback(word);
   if (strcmp(game, "forks") == 0) return forks();
   if (strcmp(game, "peak_memory") == 0) return peak_memory(argv + 2);

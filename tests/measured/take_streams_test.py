@@ -115,6 +115,10 @@ class TakeStreams(TakeCase):
         # The first half a million calls are held, at 40 bytes each, in a list that doubles. A buffer has three.
         self.assertLess(figure("bytes a buffer, rendering", np.diff(rendering)[0] / np.diff(counts)[0]), 400)
 
+    def test_a_game_that_outruns_the_saver_waits_for_it(self):
+        """The log holds 32,768 changes of about 100 bytes at most. The game makes twelve times as many."""
+        self.assertLess(figure("MB more", int(self.launch(GAMES, "flood").stdout) / 1e6), 6)
+
 
 if __name__ == "__main__":
     unittest.main()
