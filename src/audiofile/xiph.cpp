@@ -1,5 +1,6 @@
 #include "audiofile/xiph.h"
 
+#include <fmt/core.h>
 #include <ogg/ogg.h>
 
 #include <algorithm>
@@ -55,7 +56,7 @@ LoopTags loop_tags_in(std::string_view block) {
   const auto tag = [&](const std::string& point) {
     for (const std::string& name : {"LOOP" + point, "LOOP_" + point}) {
       if (const std::string value = comment_in(block, name); !value.empty())
-        return name + "=" + value;
+        return fmt::format("{}={}", name, value);
     }
     return std::string();
   };

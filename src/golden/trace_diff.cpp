@@ -24,6 +24,7 @@ struct Row {
   double time;
   std::array<double, kColumns> values;  ///< in the order of kCausesFirst
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of a defaulted comparison for a pointer
   friend auto operator<=>(const Row&, const Row&) = default;
 };
 

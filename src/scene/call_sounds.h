@@ -17,6 +17,7 @@ struct SoundPart {
   bool is_whole = false;  ///< whether the call gave no `part`; such a file need not be able to seek
 
   [[nodiscard]] Frame frames() const { return end - begin; }
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of a defaulted comparison for a pointer
   friend auto operator<=>(const SoundPart&, const SoundPart&) = default;
 };
 
