@@ -23,6 +23,10 @@ function(earshot_test name)
   endif()
   add_test(NAME ${name} COMMAND ${PROJECT_SOURCE_DIR}/tests/support/needs ${arg_NEEDS} -- ${arg_COMMAND})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 ENVIRONMENT_MODIFICATION "${environment}")
+  if(jackd IN_LIST arg_NEEDS)
+    # JACK names a client's socket without its server, so two tests' clients of one name would clash.
+    set_tests_properties(${name} PROPERTIES RESOURCE_LOCK jack)
+  endif()
 endfunction()
 
 # The sound servers that the scripts of a test file start.

@@ -18,6 +18,17 @@ class Desktop:
     def until_shown(self, program, field, value, kind="sink-inputs"):
         self.until(lambda: self.stream(program, kind).get(field) == value, f"{field} of {program} is {value}")
 
+    def move(self, program, kind, device):
+        """WirePlumber drops a move that comes just as it links the stream, so this asks until it has happened."""
+        streams = {"sink": "sink-input", "source": "source-output"}[kind]
+        numbers = {line.split()[1]: line.split()[0] for line in self.pactl("list", "short", f"{kind}s").splitlines()}
+
+        def has_moved():
+            self.pactl(f"move-{streams}", self.stream(program, f"{streams}s")["index"], device)
+            return self.stream(program, f"{streams}s")[kind.title()] == numbers[device]
+
+        self.until(has_moved, f"{program} is on {device}")
+
     def until_remembered(self, text):
         """PulseAudio remembers at once. WirePlumber does so a little later, and then writes it down."""
         if isinstance(self, OnPipeWire):
@@ -57,7 +68,7 @@ class Desktop:
     def test_a_moved_program_returns_to_its_sink_with_its_speakers(self):
         game = self.playing_game("open-listed")
         self.until_shown("game", "Corked", "no")
-        self.pactl("move-sink-input", self.stream("game")["index"], "cinema")
+        self.move("game", "sink", "cinema")
         self.until_heard("cinema")
         self.until_remembered("cinema")
         game.leave()
@@ -102,7 +113,7 @@ class Desktop:
     def test_record_says_when_the_user_moves_it(self):
         record = self.earshot("record", "in.wav", PULSE_SOURCE="other.monitor")
         self.until_grown("in.wav")
-        self.pactl("move-source-output", self.stream("earshot", "source-outputs")["index"], "headphones.monitor")
+        self.move("earshot", "source", "headphones.monitor")
         self.playing_game()
         self.until(lambda: any((self.folder / "in.wav").read_bytes()[-4000:]), "the other input is recorded")
         self.until_grown("in.wav")

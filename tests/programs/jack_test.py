@@ -1,6 +1,7 @@
 """Playing and recording on a JACK server of the test's own."""
 
 import re
+import shutil
 import unittest
 
 from live_rig import EARSHOT, QUIET, OnJack, read_floats
@@ -9,7 +10,7 @@ from live_rig import EARSHOT, QUIET, OnJack, read_floats
 class Jack(OnJack):
     def client(self, name):
         """Another program, with two ports in each direction."""
-        process = self.start("jack_thru", name, **QUIET)
+        process = self.start(shutil.which("jack_thru") or "jack_thru_client", name, **QUIET)
         self.until(lambda: f"{name}:output_2" in self.jack_lsp(), f"{name} has its ports")
         return process
 
