@@ -65,10 +65,10 @@ class Pulse(OnPulseAudio):
         return source
 
     def peaks(self, sink):
-        """Each speaker's peak, over a tenth of a second of sound."""
+        """Each speaker's peak, over a tenth of a second of sound. Its start may overlap the fade of an earlier one."""
         heard = self.listen(sink)
         self.until(lambda: len(sounding(heard())) >= RATE // 10, f"{sink} plays")
-        return dict(zip(SPEAKERS[sink], abs(heard()).max(axis=0)))
+        return dict(zip(SPEAKERS[sink], abs(sounding(heard())[256:]).max(axis=0)))
 
     def assert_tone_only_from(self, speaker, sink):
         for name, peak in self.peaks(sink).items():
