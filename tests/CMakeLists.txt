@@ -109,6 +109,7 @@ earshot_test(install/tree COMMAND ${install_tests}/tree_test.py)
 # `./run test` has three minutes on two cores, so it leaves these to `./run test -L long`.
 set_tests_properties(browser/pages cli/render cli/saved_files cli/whole_files install/package install/run live/play
                      live/speakers live/terminal openal/programs PROPERTIES LABELS long)
+set_tests_properties(install/package PROPERTIES TIMEOUT 1500)  # it builds the project
 
 # Without EARSHOT_FUZZ these are only compiled, as is the outside program, so that they are checked.
 add_library(unlinked OBJECT deep/fuzz_scene.cpp deep/fuzz_csv.cpp install/consumer/main.cpp)

@@ -164,13 +164,14 @@ TEST_CASE("a forked child can clean up and exit, and its parent plays on") {
     unsetenv("EARSHOT_SAVE");
     const ALenum type = AL_EVENT_TYPE_SOURCE_STATE_CHANGED_SOFT;
     alEventCallbackSOFT([](ALenum, ALuint, ALuint, ALsizei, const ALchar*, void*) {}, nullptr);
-    alEventControlSOFT(1, &type, AL_TRUE);
     ALCdevice* microphone = alcCaptureOpenDevice("null", kRate, AL_FORMAT_MONO16, kRate);
     REQUIRE(microphone != nullptr);
     alcCaptureStart(microphone);
     ALuint source = source_with(steady_buffer(kFrames, 2, kRate));
     alSourcePlay(source);
     for (int child = 0; child < 20; ++child) {
+      // Events add a thread, which keeps the device from being destroyed when it is closed.
+      if (child == 10) alEventControlSOFT(1, &type, AL_TRUE);
       CHECK(status_of_child([&] {
               alcDevicePauseSOFT(playback.device);
               alDeleteSources(1, &source);

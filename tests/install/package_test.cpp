@@ -1,4 +1,5 @@
 #include "support/sandbox.h"
+#include "support/sound_server.h"
 
 namespace earshot::test {
 namespace {
@@ -35,7 +36,7 @@ TEST_CASE_FIXTURE(Sandbox, "the unpacked package works far from the checkout") {
            "LD_LIBRARY_PATH=$PKG_CONFIG_PATH/.. ./a.out"));
 }
 
-TEST_CASE_FIXTURE(Sandbox, "a program builds with FetchContent, and without live audio") {
+TEST_CASE_FIXTURE(SoundServer, "FetchContent works without live audio, and with RtAudio alone") {
   must(
       "mkdir repo; cp -r $SOURCE/{CMakeLists.txt,cmake,src,include} repo; cd repo\n"
       "git init -q -b main; git add .\n"
@@ -44,6 +45,14 @@ TEST_CASE_FIXTURE(Sandbox, "a program builds with FetchContent, and without live
       "cmake -S $SOURCE/tests/install/consumer -B fetched -DEARSHOT_GIT=file://$PWD/repo "
       "-DEARSHOT_LIVE=OFF >log\n"
       "cmake --build fetched --parallel 2 --target consumer earshot_live >log; fetched/consumer"));
+
+  must(
+      "cmake fetched -DEARSHOT_LIVE=ON -DEARSHOT_PULSE=OFF -DEARSHOT_ALSA=OFF >log\n"
+      "cmake --build fetched --parallel 2 --target earshot >log");
+  const std::string alone = "fetched/_deps/earshot-build/earshot ";
+  CHECK(run(alone + "devices --backend pulse").status == 2);
+  CHECK_CONTAINS(must(with_pulse(alone + "play $SOURCE/scenes/flyby.json --duration 0.1 --json")),
+                 "underruns");
 }
 
 }  // namespace
