@@ -32,12 +32,12 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
 endif()
 
-include(cmake/dependencies.cmake)
+include(tooling/dependencies.cmake)
 
 add_subdirectory(src)
 
 if(PROJECT_IS_TOP_LEVEL)
-  add_subdirectory(packaging)
+  add_subdirectory(tooling/packaging packaging)
 endif()
 
 if(EARSHOT_TESTS)

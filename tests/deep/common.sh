@@ -5,8 +5,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 # require PACKAGE...: installs these alone, with the care that ./run takes.
 require() (
   build=$root/build
-  . "$root/scripts/common.sh"
-  . "$root/scripts/packages.sh"
+  . "$root/tooling/common.sh"
+  . "$root/tooling/packages.sh"
   install_packages "$@"
 )
 

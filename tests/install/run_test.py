@@ -14,7 +14,7 @@ import unittest
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 ARCHITECTURE = subprocess.check_output(["dpkg", "--print-architecture"], text=True).strip()
 LISTED = subprocess.check_output(
-    ["bash", "-c", '. scripts/packages.sh; echo "${build_packages[@]}" "${test_packages[@]}"'],
+    ["bash", "-c", '. tooling/packages.sh; echo "${build_packages[@]}" "${test_packages[@]}"'],
     cwd=ROOT, text=True).replace("|", " ").split()
 POOL = tempfile.TemporaryDirectory()
 SCRIPT = '#!/bin/sh\necho "$JACK_DRIVER_DIR $*"\n'

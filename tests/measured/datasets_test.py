@@ -88,7 +88,7 @@ class Labels(Case):
         self.assertIn("the scene is gone", self.earshot("verify", "in", status=1).stdout.decode())
 
     def test_the_example_makes_clips_whose_sound_comes_from_their_labels(self):
-        printed = subprocess.check_output([sys.executable, ROOT / "examples/make_clips.py", self.folder, ROOT / "scenes/sounds/hello.flac"],
+        printed = subprocess.check_output([sys.executable, ROOT / "docs/examples/make_clips.py", self.folder, ROOT / "scenes/sounds/hello.flac"],
                                           env={**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"}, text=True)
         self.assertRegex(printed, r"^audio \(100, 72000, 4\), \d{4} labels")
         cosines = []

@@ -14,8 +14,8 @@ install(TARGETS earshot)
 install(TARGETS earshot_library EXPORT earshot INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(TARGETS openal al_headers EXPORT earshot LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}${private}
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}${private})
-install(DIRECTORY ../include/earshot TYPE INCLUDE)
-install(DIRECTORY ../include/AL DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}${private})
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/earshot TYPE INCLUDE)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/AL DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}${private})
 
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/earshot)
 install(EXPORT earshot NAMESPACE earshot:: FILE earshot-config.cmake DESTINATION ${package})
@@ -28,8 +28,8 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/earshot.pc DESTINATION ${CMAKE_INSTALL
 
 install(FILES earshot.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES completion.bash RENAME earshot DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
-install(DIRECTORY ../scenes ../examples DESTINATION ${CMAKE_INSTALL_DATADIR}/earshot)
-install(DIRECTORY ../docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/earshot)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/scenes ${PROJECT_SOURCE_DIR}/docs/examples DESTINATION ${CMAKE_INSTALL_DATADIR}/earshot)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/earshot)
 if(NOT CMAKE_CROSSCOMPILING)
   add_custom_command(OUTPUT scene.schema.json COMMAND earshot schema > scene.schema.json DEPENDS earshot)
   add_custom_target(schema ALL DEPENDS scene.schema.json)
