@@ -90,3 +90,27 @@ endif()
 if(unmet)
   message(FATAL_ERROR "Earshot cannot be built here:${unmet}")
 endif()
+
+# Gives a library the name by which a folder's LIBRARIES asks for it. `headers` is a regex for how
+# the paths of its headers begin.
+macro(earshot_library name target headers)
+  set(${name}_target ${target})
+  set(${name}_headers ${headers})
+endmacro()
+
+earshot_library(cli11 CLI11::CLI11 CLI/)
+earshot_library(fmt fmt::fmt fmt/)
+earshot_library(highway PkgConfig::highway hwy/)
+earshot_library(json nlohmann_json::nlohmann_json nlohmann/)
+earshot_library(md PkgConfig::md sha2.h)
+earshot_library(mpg123 PkgConfig::mpg123 mpg123.h)
+earshot_library(mysofa PkgConfig::mysofa mysofa.h)
+earshot_library(ogg PkgConfig::ogg ogg/)
+earshot_library(sleef PkgConfig::sleef sleef.h)
+earshot_library(sndfile PkgConfig::sndfile sndfile.h)
+earshot_library(threads Threads::Threads thread$)
+
+# Our own public headers, in include/.
+add_library(al_headers INTERFACE)
+target_include_directories(al_headers INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+earshot_library(public_headers al_headers AL/|earshot/)

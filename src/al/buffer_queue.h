@@ -5,7 +5,7 @@
 
 #include "al/buffer.h"
 #include "al/commands.h"
-#include "math/backlog.h"
+#include "containers/backlog.h"
 #include "sound/playlist.h"
 
 namespace earshot::al {

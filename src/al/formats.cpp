@@ -17,7 +17,7 @@ constexpr sound::ChannelSet k71{8, sound::kMask71};
 constexpr sound::ChannelSet kFlatField{3, sound::kMaskField};
 constexpr sound::ChannelSet kField{4, sound::kMaskField};
 
-using enum Codec;
+using enum sound::Codec;
 
 // clang-format off
 constexpr auto kFormats = std::to_array<SampleFormat>({
@@ -64,8 +64,8 @@ const SampleFormat* find_format(const sound::ChannelSet& channels, int bits) {
 }
 
 std::optional<Storage> Storage::of(const SampleFormat& format, int alignment) {
-  const int frames = alignment != 0 ? alignment : default_block_frames(format.codec);
-  const int bytes = al::block_bytes(format.codec, format.bits, format.channels.count, frames);
+  const int frames = alignment != 0 ? alignment : sound::default_block_frames(format.codec);
+  const int bytes = sound::block_bytes(format.codec, format.bits, format.channels.count, frames);
   if (bytes == 0) return std::nullopt;
   return Storage{format.bits, format.channels.count, frames, bytes, format.codec};
 }
@@ -73,8 +73,8 @@ std::optional<Storage> Storage::of(const SampleFormat& format, int alignment) {
 void decode(const SampleFormat& format, const Storage& storage, const void* data,
             std::span<float> planes) {
   const Frame frames = std::ssize(planes) / format.decoded_channels();
-  decode_planes(storage.codec, storage.bits, storage.channels, storage.block_frames, data,
-                planes.first(frames * storage.channels));
+  sound::decode_planes(storage.codec, storage.bits, storage.channels, storage.block_frames, data,
+                       planes.first(frames * storage.channels));
   if (!format.is_field()) return;
   // W, X, Y, Z become W, Y, Z, X, and FuMa's W is 3 dB down.
   std::ranges::fill(planes.subspan(frames * storage.channels), 0.0F);

@@ -3,8 +3,8 @@
 #include <optional>
 #include <span>
 
-#include "al/codecs.h"
 #include "al/tokens.h"
+#include "sound/codecs.h"
 #include "sound/samples.h"
 
 namespace earshot::al {
@@ -14,7 +14,7 @@ struct SampleFormat {
   Token token;
   sound::ChannelSet channels;
   int bits;  ///< of a stored sample
-  Codec codec = Codec::pcm;
+  sound::Codec codec = sound::Codec::pcm;
 
   [[nodiscard]] bool is_field() const { return channels.mask == sound::kMaskField; }
   [[nodiscard]] int decoded_channels() const { return is_field() ? 4 : channels.count; }
@@ -30,7 +30,7 @@ struct Storage {
   int channels = 1;
   int block_frames = 1;
   int block_bytes = 2;
-  Codec codec = Codec::pcm;
+  sound::Codec codec = sound::Codec::pcm;
 
   static Storage plain(int bits, int channels) { return {bits, channels, 1, bits / 8 * channels}; }
 

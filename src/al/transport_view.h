@@ -4,7 +4,7 @@
 
 #include "al/outbox.h"
 #include "al/progress.h"
-#include "math/backlog.h"
+#include "containers/backlog.h"
 
 namespace earshot::al {
 

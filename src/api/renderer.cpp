@@ -3,8 +3,8 @@
 
 #include "earshot/earshot.h"
 #include "files/reading.h"
-#include "player/playhead.h"
-#include "player/render_files.h"
+#include "output/playhead.h"
+#include "output/render_files.h"
 #include "scene/limits.h"
 #include "text/escape.h"
 
@@ -43,7 +43,7 @@ scene::Overrides overrides_of(const RenderOptions& options) {
 }  // namespace
 
 struct Renderer::State {
-  State(player::Program program, int threads, std::string lines)
+  State(preflight::Program program, int threads, std::string lines)
       : execution{std::max(1, threads)},
         take(std::move(program), execution),
         warnings(std::move(lines)) {}
@@ -53,12 +53,12 @@ struct Renderer::State {
                                      const RenderOptions& options) {
     return with_public_errors([&] {
       const scene::Overrides overrides = overrides_of(options);
-      scene::SoundLibrary library;
+      inputs::SoundLibrary library;
       scene::Diagnostics diagnostics(files::shown(file));
       auto program =
-          player::prepare(json ? scene::parse_scene(*json, file, overrides, library, diagnostics)
-                               : scene::read_scene(file, overrides, library, diagnostics),
-                          diagnostics);
+          preflight::prepare(json ? scene::parse_scene(*json, file, overrides, library, diagnostics)
+                                  : scene::read_scene(file, overrides, library, diagnostics),
+                             diagnostics);
       if (!program) throw Error(diagnostics.text());
       return std::make_unique<State>(std::move(*program), options.threads, diagnostics.text());
     });
@@ -68,11 +68,11 @@ struct Renderer::State {
   void note_repairs(std::int64_t repaired_samples) {
     if (repaired_samples == 0 || std::exchange(has_noted_repairs, true)) return;
     warnings += files::shown(take.program().scene.file) +
-                ": warning: " + player::describe_repairs(repaired_samples) + '\n';
+                ": warning: " + output::describe_repairs(repaired_samples) + '\n';
   }
 
   mixer::Execution execution;
-  player::Playhead take;
+  output::Playhead take;
   std::string warnings;
   bool has_noted_repairs = false;
 };
@@ -105,13 +105,13 @@ std::int64_t Renderer::render(std::span<float> interleaved) {
 }
 
 void Renderer::write(const std::filesystem::path& audio_file) const {
-  const player::Program& program = state_->take.program();
+  const preflight::Program& program = state_->take.program();
   for (const scene::Input& input : program.scene.inputs) {
     if (files::identity_of(input.path) == files::identity_of(audio_file))
       throw Error(files::shown(audio_file) + " is an input of the scene");
   }
-  const player::Rendered rendered = with_public_errors([&] {
-    return player::render_files(program, {audio_file}, {state_->execution},
+  const output::Rendered rendered = with_public_errors([&] {
+    return output::render_files(program, {audio_file}, {state_->execution},
                                 [](double /*share*/) {});
   });
   state_->note_repairs(rendered.repaired_samples);

@@ -7,8 +7,8 @@
 #include <cerrno>
 #include <system_error>
 
+#include "errors/errors.h"
 #include "files/spill_file.h"
-#include "text/errors.h"
 
 namespace earshot::audiofile {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <cstdlib>
 
-#include "text/errors.h"
+#include "errors/errors.h"
 
 namespace earshot::audiofile {
 namespace {

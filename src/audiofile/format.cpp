@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "errors/errors.h"
 #include "files/output_file.h"
 #include "files/reading.h"
-#include "text/errors.h"
 
 namespace earshot::audiofile {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <new>
 
-#include "text/errors.h"
+#include "errors/errors.h"
 
 namespace earshot::audiofile {
 namespace {

@@ -9,8 +9,8 @@
 #include "audiofile/mpeg.h"
 #include "audiofile/sndfile_decoder.h"
 #include "audiofile/xiph.h"
+#include "errors/errors.h"
 #include "files/reading.h"
-#include "text/errors.h"
 #include "text/words.h"
 
 namespace earshot::audiofile {

@@ -8,8 +8,8 @@
 #include "audiofile/bytes.h"
 #include "audiofile/wav_header.h"
 #include "dsp/quantize.h"
+#include "errors/errors.h"
 #include "files/reading.h"
-#include "text/errors.h"
 
 namespace earshot::audiofile {
 

@@ -11,7 +11,7 @@
 
 #include "audiofile/flac_repair.h"
 #include "audiofile/sndfile_handle.h"
-#include "text/errors.h"
+#include "errors/errors.h"
 #include "text/words.h"
 
 namespace earshot::audiofile {

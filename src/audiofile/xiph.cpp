@@ -8,8 +8,8 @@
 #include <bit>
 #include <cstdlib>
 
+#include "errors/errors.h"
 #include "sound/channels.h"
-#include "text/errors.h"
 #include "text/words.h"
 
 namespace earshot::audiofile {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "text/errors.h"
+#include "errors/errors.h"
 #include "text/escape.h"
 #include "text/words.h"
 

@@ -7,7 +7,7 @@
 
 #include "cli/interruption.h"
 #include "files/reading.h"
-#include "scene/read_scene.h"
+#include "scene/read/read_scene.h"
 
 namespace earshot::cli {
 
@@ -39,14 +39,14 @@ files::Search search_for_scenes(const std::vector<std::string>& paths) {
   return search;
 }
 
-int share_threads(player::PerformanceOptions& options, std::size_t jobs) {
+int share_threads(output::PerformanceOptions& options, std::size_t jobs) {
   const auto at_once =
       static_cast<int>(std::clamp<std::size_t>(jobs, 1, options.execution.threads));
   options.execution.threads /= at_once;
   return at_once;
 }
 
-player::Progress BatchProgress::of_job(int index) {
+output::Progress BatchProgress::of_job(int index) {
   return [this, index](double share) {
     throw_if_interrupted();
     const std::lock_guard lock(mutex_);

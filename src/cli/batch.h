@@ -7,7 +7,7 @@
 
 #include "cli/console.h"
 #include "files/search.h"
-#include "player/render_files.h"
+#include "output/render_files.h"
 
 /// What commands need that work on several scenes or write several files.
 namespace earshot::cli {
@@ -25,7 +25,7 @@ files::Search find_scenes(const std::vector<std::string>& paths);
 files::Search search_for_scenes(const std::vector<std::string>& paths);
 
 /// Leaves each job its share of the threads in `options`, and returns how many jobs run at once.
-int share_threads(player::PerformanceOptions& options, std::size_t jobs);
+int share_threads(output::PerformanceOptions& options, std::size_t jobs);
 
 /// One progress bar for jobs that run on several threads.
 class BatchProgress {
@@ -34,7 +34,7 @@ class BatchProgress {
       : bar_(std::move(label), wanted), shares_(jobs) {}
 
   /// It throws Interrupted once a signal has come.
-  player::Progress of_job(int index);
+  output::Progress of_job(int index);
 
   [[nodiscard]] double elapsed() const { return bar_.elapsed(); }
 

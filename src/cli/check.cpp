@@ -34,7 +34,7 @@ Exit check(const CheckOptions& options) {
     print_message(fmt::format("earshot: {}\n", no_scenes_in(folder).what()));
   Exit status =
       search.errors.empty() && search.without_scenes.empty() ? Exit::success : Exit::bad_input;
-  scene::SoundLibrary library;
+  inputs::SoundLibrary library;
   for (const auto& [file, relative] : search.scenes) {
     const auto program = load_program(file, options.overrides, library);
     if (!program) {

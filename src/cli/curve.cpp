@@ -90,7 +90,7 @@ double add_sources(const CurveOptions& options, const scene::Scene& scene, repor
 
 Exit curve(CurveOptions options) {
   report::Curves& curves = options.curves;
-  scene::SoundLibrary library;
+  inputs::SoundLibrary library;
   std::optional<scene::Scene> scene;
   if (!options.scene.empty()) {
     scene::Diagnostics diagnostics(files::shown(options.scene));

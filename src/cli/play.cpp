@@ -11,7 +11,7 @@ namespace earshot::cli {
 namespace {
 
 Exit play(const PlayOptions& options) {
-  scene::SoundLibrary library;
+  inputs::SoundLibrary library;
   auto program = load_program(options.scene, options.overrides, library);
   if (!program) return Exit::bad_input;
   if (options.from > program->seconds()) {

@@ -18,12 +18,12 @@ using Key = Keyboard::Key;
 constexpr double kSeekSeconds = 5;
 constexpr Frame kCrossfadeFrames = 1024;
 
-live::Shape shape_of(const player::Program& program) {
+live::Shape shape_of(const preflight::Program& program) {
   return live::shape_of(program.scene.output.device);
 }
 
 /// Renders kCrossfadeFrames, with a gain that moves evenly from one value to another.
-std::vector<float> render_fade(player::Playhead& take, float from, float to) {
+std::vector<float> render_fade(output::Playhead& take, float from, float to) {
   const int channels = take.program().channels();
   std::vector<float> block(kCrossfadeFrames * channels);
   take.render(block);
@@ -36,9 +36,9 @@ std::vector<float> render_fade(player::Playhead& take, float from, float to) {
 
 }  // namespace
 
-PlaySession::PlaySession(const PlayOptions& options, player::Program program)
+PlaySession::PlaySession(const PlayOptions& options, preflight::Program program)
     : options_(options),
-      take_(std::make_unique<player::Playhead>(std::move(program), options.performance.execution)) {
+      take_(std::make_unique<output::Playhead>(std::move(program), options.performance.execution)) {
   watcher_.add(options.scene);
   for (const scene::Input& input : this->program().scene.inputs) watcher_.add(input.path);
   take_->skip_to(std::llround(options.from * this->program().rate()));
@@ -109,7 +109,7 @@ bool PlaySession::read_keys(Keyboard& keyboard) {
 
 bool PlaySession::pass_end() {
   if (has_ended() && options_.loop && program().frames > 0)
-    take_ = std::make_unique<player::Playhead>(program(), options_.performance.execution);
+    take_ = std::make_unique<output::Playhead>(program(), options_.performance.execution);
   const bool waited = std::exchange(waiting_, has_ended() && options_.watch);
   if (waiting_ && !waited && !options_.quiet) print_message("waiting for the next edit\n");
   return !has_ended() || waiting_ || target_;
@@ -122,15 +122,15 @@ void PlaySession::draw(Meters& meters) {
               fmt::format("load {:.0f}%, {}", load_, text::count_of(underruns(), "underrun")));
 }
 
-Frame PlaySession::first_frame(const player::Program& edited) const {
+Frame PlaySession::first_frame(const preflight::Program& edited) const {
   const Frame from = std::llround(options_.from * edited.rate());
   return from < edited.frames ? from : 0;
 }
 
-void PlaySession::prepare(player::Program program, Frame frame) {
+void PlaySession::prepare(preflight::Program program, Frame frame) {
   next_ =
       std::async(std::launch::async, [this, frame, target = target_, copy = std::move(program)] {
-        auto take = std::make_unique<player::Playhead>(copy, options_.performance.execution);
+        auto take = std::make_unique<output::Playhead>(copy, options_.performance.execution);
         take->skip_to(std::min(frame, copy.frames));
         return Prepared{std::move(take), {}, target, false};
       });
@@ -148,14 +148,14 @@ void PlaySession::reload() {
   overrides.rate = program().rate();
   next_ = std::async(
       std::launch::async, [this, overrides, frame = take_->clock(), ended = has_ended()] {
-        scene::SoundLibrary library;
+        inputs::SoundLibrary library;
         scene::Diagnostics diagnostics(files::shown(options_.scene));
         Prepared prepared{nullptr, {}, {}, true};
-        auto edited = player::prepare(
+        auto edited = preflight::prepare(
             scene::read_scene(options_.scene, overrides, library, diagnostics, &prepared.inputs),
             diagnostics);
         if (edited) {
-          prepared.take = std::make_unique<player::Playhead>(std::move(*edited),
+          prepared.take = std::make_unique<output::Playhead>(std::move(*edited),
                                                              options_.performance.execution);
           if (!ended && frame < prepared.take->program().frames) prepared.take->skip_to(frame);
         }
@@ -169,7 +169,7 @@ void PlaySession::reload() {
       });
 }
 
-std::unique_ptr<player::Playhead> PlaySession::change_take() {
+std::unique_ptr<output::Playhead> PlaySession::change_take() {
   if (!next_.valid() || next_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
     return nullptr;
   Prepared prepared = next_.get();
@@ -177,7 +177,7 @@ std::unique_ptr<player::Playhead> PlaySession::change_take() {
   if (prepared.target == target_) target_.reset();
   if (!prepared.take) return nullptr;
   if (prepared.follows_clock) {
-    const player::Program& edited = prepared.take->program();
+    const preflight::Program& edited = prepared.take->program();
     if (has_ended() || take_->clock() >= edited.frames) {
       prepare(edited, target_.value_or(first_frame(edited)));
       return nullptr;
@@ -185,7 +185,7 @@ std::unique_ptr<player::Playhead> PlaySession::change_take() {
     prepared.take->skip_to(take_->clock());
   }
   const bool ended = has_ended();
-  std::unique_ptr<player::Playhead> old = std::exchange(take_, std::move(prepared.take));
+  std::unique_ptr<output::Playhead> old = std::exchange(take_, std::move(prepared.take));
   input_ahead_ = 0;
   if (ended) old.reset();
   open_devices();
@@ -194,7 +194,7 @@ std::unique_ptr<player::Playhead> PlaySession::change_take() {
   return nullptr;
 }
 
-void PlaySession::change_layout(player::Playhead* old) {
+void PlaySession::change_layout(output::Playhead* old) {
   std::vector<float> last;
   std::vector<float> first;
   if (old != nullptr) {
@@ -228,7 +228,7 @@ void PlaySession::feed_input() {
 
 bool PlaySession::render_block() {
   const Stopwatch stopwatch;
-  const std::unique_ptr<player::Playhead> old = change_take();
+  const std::unique_ptr<output::Playhead> old = change_take();
   feed_input();
   const Frame block = options_.performance.block;
   const bool silent = has_ended() || (paused_ && level_ == 0);
@@ -243,7 +243,7 @@ bool PlaySession::render_block() {
   if (old) crossfade_from(*old);
   if (take_->repaired_samples() > 0 && !std::exchange(has_warned_of_repairs_, true)) {
     print_message(fmt::format("{}: warning: {}\n", files::shown(options_.scene),
-                              player::describe_repairs(take_->repaired_samples())));
+                              output::describe_repairs(take_->repaired_samples())));
   }
   for (Frame frame = 0; frame < frames && (paused_ || level_ < 1); ++frame) {
     level_ = std::clamp(level_ + (paused_ ? -1.0F : 1.0F) / mixer::kFadeFrames, 0.0F, 1.0F);
@@ -257,7 +257,7 @@ bool PlaySession::render_block() {
   return true;
 }
 
-void PlaySession::crossfade_from(player::Playhead& old) {
+void PlaySession::crossfade_from(output::Playhead& old) {
   std::vector<float> before(block_.size());
   old.render(before);
   for (std::size_t i = 0; i < block_.size(); ++i) {

@@ -6,7 +6,7 @@
 #include "cli/recorder.h"
 #include "files/watcher.h"
 #include "live/output.h"
-#include "player/playhead.h"
+#include "output/playhead.h"
 
 namespace earshot::cli {
 
@@ -15,7 +15,7 @@ struct PlayOptions {
   std::string device;
   InputOptions input;
   scene::Overrides overrides;
-  player::PerformanceOptions performance;
+  output::PerformanceOptions performance;
   double from = 0;
   double latency_ms = 50;
   bool loop = false;
@@ -28,13 +28,13 @@ struct PlayOptions {
 /// device's ring; loading and seeking happen on another, and the result is crossfaded in.
 class PlaySession {
  public:
-  PlaySession(const PlayOptions& options, player::Program program);
+  PlaySession(const PlayOptions& options, preflight::Program program);
 
   void run();
 
  private:
   struct Prepared {
-    std::unique_ptr<player::Playhead> take;  ///< null after a broken edit
+    std::unique_ptr<output::Playhead> take;  ///< null after a broken edit
     std::vector<scene::Input> inputs;
     std::optional<Frame> target;  ///< of the keys that it answers
     bool follows_clock;  ///< whether it takes over at the time that playback has then reached
@@ -48,26 +48,26 @@ class PlaySession {
   /// False if the session is over.
   bool pass_end();
   void draw(Meters& meters);
-  void prepare(player::Program program, Frame frame);
+  void prepare(preflight::Program program, Frame frame);
   void reload();
   void watch();
   /// Returns the take to fade out, if there is one.
-  std::unique_ptr<player::Playhead> change_take();
+  std::unique_ptr<output::Playhead> change_take();
   /// Takes the output to the layout of the current take, fading from `old` unless that is null.
-  void change_layout(player::Playhead* old);
+  void change_layout(output::Playhead* old);
   void feed_input();
   /// False if the block is silence, for a pause or the end.
   bool render_block();
-  void crossfade_from(player::Playhead& old);
+  void crossfade_from(output::Playhead& old);
   void report();
-  [[nodiscard]] const player::Program& program() const { return take_->program(); }
+  [[nodiscard]] const preflight::Program& program() const { return take_->program(); }
   int underruns() { return earlier_underruns_ + output_->underruns(); }
   [[nodiscard]] bool has_ended() const { return take_->clock() >= program().frames; }
   /// Where an edited scene begins when the last one is over.
-  [[nodiscard]] Frame first_frame(const player::Program& edited) const;
+  [[nodiscard]] Frame first_frame(const preflight::Program& edited) const;
 
   const PlayOptions& options_;
-  std::unique_ptr<player::Playhead> take_;
+  std::unique_ptr<output::Playhead> take_;
   std::optional<Frame> target_;  ///< where the keys lead, until playback is there
   std::optional<live::Output> output_;
   std::optional<Recorder> recorder_;

@@ -6,8 +6,8 @@
 
 #include "cli/live_console.h"
 #include "dsp/quantize.h"
+#include "errors/errors.h"
 #include "files/reading.h"
-#include "text/errors.h"
 #include "text/escape.h"
 
 namespace earshot::cli {

@@ -48,7 +48,7 @@ Exit render_one(const RenderOptions& options) {
   if (options.output == "-" && isatty(STDOUT_FILENO) != 0) {
     throw InputError("standard output is a terminal; pipe it to a program, or name a file with -o");
   }
-  scene::SoundLibrary library;
+  inputs::SoundLibrary library;
   const auto program = load_program(job.scene, options.settings.overrides, library);
   if (!program) return Exit::bad_input;
   Clashes clashes;

@@ -127,11 +127,11 @@ class Batch {
     return scene;
   }
 
-  void attempt(const RenderJob& job, const player::Progress& progress) {
+  void attempt(const RenderJob& job, const output::Progress& progress) {
     progress(0);
     scene::Diagnostics diagnostics(files::shown(job.scene));
     try {
-      const auto program = player::prepare(
+      const auto program = preflight::prepare(
           scene::read_scene(job.scene, settings_.overrides, library_, diagnostics), diagnostics);
       if (!program) return fail(job, diagnostics.text(), Exit::bad_input);
       print_message(diagnostics.text());
@@ -148,7 +148,7 @@ class Batch {
     }
   }
 
-  void claim_outputs(const RenderJob& job, const player::Program& program) {
+  void claim_outputs(const RenderJob& job, const preflight::Program& program) {
     const std::vector<fs::path> outputs = outputs_of(job, program.scene);
     const std::lock_guard lock(mutex_);
     for (const fs::path& output : outputs) clashes_.refuse_input(output);
@@ -166,7 +166,7 @@ class Batch {
   const BatchOptions& options_;
   RenderSettings settings_;
   std::vector<RenderJob> jobs_;
-  scene::SoundLibrary library_;
+  inputs::SoundLibrary library_;
   std::mutex mutex_;
   Clashes clashes_;
   std::atomic<int> rendered_ = 0;

@@ -5,7 +5,7 @@
 #include "files/digest.h"
 #include "files/reading.h"
 #include "math/portable.h"
-#include "player/stems.h"
+#include "output/stems.h"
 
 namespace earshot::cli {
 namespace {
@@ -38,8 +38,8 @@ std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene:
   std::vector<std::filesystem::path> outputs{job.destinations.audio, job.destinations.trace,
                                              job.destinations.dcase};
   if (job.destinations.stems.empty()) return outputs;
-  for (const int source : player::sources_with_stems(scene)) {
-    outputs.push_back(job.destinations.stems / player::stem_file_name(scene.sources[source].name));
+  for (const int source : output::sources_with_stems(scene)) {
+    outputs.push_back(job.destinations.stems / output::stem_file_name(scene.sources[source].name));
   }
   return outputs;
 }
@@ -49,10 +49,10 @@ std::string unrendered_json(const RenderJob& job, std::string_view status, std::
                      error.empty() ? "" : R"(, "error": )" + text::json_string(error));
 }
 
-void render_job(const RenderJob& job, const player::Program& program,
-                const RenderSettings& settings, const player::Progress& progress) {
+void render_job(const RenderJob& job, const preflight::Program& program,
+                const RenderSettings& settings, const output::Progress& progress) {
   const Stopwatch stopwatch;
-  const player::Rendered rendered = player::render_files(
+  const output::Rendered rendered = output::render_files(
       program, job.destinations, settings.performance, progress, settings.finish);
   const double speed = program.seconds() / stopwatch.seconds();
   const std::filesystem::path& output = job.destinations.audio;

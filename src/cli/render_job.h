@@ -2,15 +2,15 @@
 
 #include "cli/arguments.h"
 #include "cli/batch.h"
-#include "scene/read_scene.h"
+#include "scene/read/read_scene.h"
 
 namespace earshot::cli {
 
 /// The options of `render` that hold for each of its scenes.
 struct RenderSettings {
   scene::Overrides overrides;
-  player::PerformanceOptions performance;
-  player::Finish finish;
+  output::PerformanceOptions performance;
+  output::Finish finish;
   bool json = false;
   bool quiet = false;
 };
@@ -18,7 +18,7 @@ struct RenderSettings {
 /// One scene to render, and where its files go.
 struct RenderJob {
   std::filesystem::path scene;
-  player::Destinations destinations;
+  output::Destinations destinations;
 };
 
 /// Every file that rendering a scene would write: the audio, the trace and the DCASE labels or
@@ -26,8 +26,8 @@ struct RenderJob {
 std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene::Scene& scene);
 
 /// Renders a job's program, then prints its warnings, its closing line and its line of JSON.
-void render_job(const RenderJob& job, const player::Program& program,
-                const RenderSettings& settings, const player::Progress& progress);
+void render_job(const RenderJob& job, const preflight::Program& program,
+                const RenderSettings& settings, const output::Progress& progress);
 
 /// The line of JSON for a scene that was not rendered.
 std::string unrendered_json(const RenderJob& job, std::string_view status,

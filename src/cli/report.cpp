@@ -14,14 +14,14 @@ struct ReportOptions {
   std::string scene;
   std::string output;
   scene::Overrides overrides;
-  player::PerformanceOptions performance;
+  output::PerformanceOptions performance;
   bool quiet = false;
 };
 
 Exit write_report(ReportOptions options) {
   if (options.output.empty())
     options.output = std::filesystem::path(options.scene).stem().string() + ".html";
-  scene::SoundLibrary library;
+  inputs::SoundLibrary library;
   auto program = load_program(options.scene, options.overrides, library);
   if (!program) return Exit::bad_input;
   Clashes clashes;

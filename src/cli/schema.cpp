@@ -1,4 +1,4 @@
-#include "scene/schema.h"
+#include "scene/read/schema.h"
 
 #include "cli/commands.h"
 #include "cli/console.h"

@@ -40,12 +40,12 @@ Verified verify_all(const std::vector<files::FoundFile>& scenes, const VerifyCom
   // Another OpenAL library has one current context for the whole process.
   mixer::WorkerPool pool(
       options.performance.openal ? 1 : share_threads(options.performance, scenes.size()));
-  scene::SoundLibrary library;
+  inputs::SoundLibrary library;
   Verified verified{std::vector<golden::Result>(scenes.size())};
   BatchProgress progress(scenes.size(), "verify", !command.quiet);
   try {
     pool.run(static_cast<int>(scenes.size()), [&](int index) {
-      const player::Progress report_share = progress.of_job(index);
+      const output::Progress report_share = progress.of_job(index);
       report_share(0);
       verified.results[index] =
           golden::verify_scene(scenes[index].path, options, library, report_share);

@@ -2,7 +2,7 @@
 
 #include <initializer_list>
 
-#include "math/aligned.h"
+#include "containers/aligned.h"
 
 namespace earshot::dsp {
 

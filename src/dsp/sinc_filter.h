@@ -7,8 +7,8 @@
 #include <mutex>
 #include <vector>
 
+#include "containers/aligned.h"
 #include "dsp/fractional_delay.h"
-#include "math/aligned.h"
 
 namespace earshot::dsp {
 

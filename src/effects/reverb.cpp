@@ -4,8 +4,8 @@
 #include <bit>
 #include <optional>
 
+#include "containers/aligned.h"
 #include "effects/reverb_design.h"
-#include "math/aligned.h"
 #include "math/vectorized.h"
 
 namespace earshot::effects::reverb {

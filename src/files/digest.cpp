@@ -4,8 +4,8 @@
 
 #include <array>
 
+#include "errors/errors.h"
 #include "files/reading.h"
-#include "text/errors.h"
 
 namespace earshot::files {
 

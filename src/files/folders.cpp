@@ -6,8 +6,8 @@
 #include <cstdlib>
 #include <string>
 
+#include "errors/errors.h"
 #include "files/reading.h"
-#include "text/errors.h"
 
 namespace earshot::files {
 

@@ -10,8 +10,8 @@
 #include <system_error>
 #include <utility>
 
+#include "errors/errors.h"
 #include "files/reading.h"
-#include "text/errors.h"
 
 namespace earshot::files {
 namespace {

@@ -9,8 +9,8 @@
 #include <system_error>
 #include <vector>
 
+#include "errors/errors.h"
 #include "text/encoding.h"
-#include "text/errors.h"
 #include "text/escape.h"
 #include "text/words.h"
 

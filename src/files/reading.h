@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "text/errors.h"
+#include "errors/errors.h"
 
 namespace earshot::files {
 

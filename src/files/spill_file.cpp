@@ -7,7 +7,7 @@
 #include <string>
 #include <system_error>
 
-#include "text/errors.h"
+#include "errors/errors.h"
 
 namespace earshot::files {
 namespace {

@@ -4,13 +4,13 @@
 
 #include "golden/frame_stream.h"
 #include "golden/numbers.h"
-#include "player/expectation_traps.h"
+#include "preflight/expectation_traps.h"
 #include "text/escape.h"
 
 namespace earshot::golden {
 namespace {
 
-using player::is_level;
+using preflight::is_level;
 using scene::Expectation;
 using Kind = Expectation::Kind;
 /// What is wrong; empty if nothing is.
@@ -45,7 +45,7 @@ Verdict judge_state(const Expectation& expectation, al::SourceState state) {
                      text::name_in(scene::kStates, state));
 }
 
-Verdict judge_level(const Expectation& expectation, const player::Program& program,
+Verdict judge_level(const Expectation& expectation, const preflight::Program& program,
                     const std::filesystem::path& audio) {
   const Frame end = expectation.end.value_or(program.frames);
   double peak = 0;
@@ -66,7 +66,7 @@ Verdict judge_level(const Expectation& expectation, const player::Program& progr
   return judge(expectation, level, level - expectation.value);
 }
 
-std::string subject_of(const Expectation& expectation, const player::Program& program) {
+std::string subject_of(const Expectation& expectation, const preflight::Program& program) {
   const double seconds = program.seconds(expectation.frame);
   if (is_level(expectation)) {
     return fmt::format(
@@ -83,21 +83,21 @@ std::string subject_of(const Expectation& expectation, const player::Program& pr
 
 }  // namespace
 
-std::vector<std::string> check_expectations(const player::Program& program,
+std::vector<std::string> check_expectations(const preflight::Program& program,
                                             const std::filesystem::path& audio,
-                                            const player::PerformanceOptions& options) {
+                                            const output::PerformanceOptions& options) {
   std::vector<Expectation> sorted = program.scene.expectations;
   if (sorted.empty()) return {};
   // A state is read before its frame is rendered, and a column after.
   std::ranges::stable_sort(sorted, {}, [](const Expectation& entry) {
     return std::pair(entry.frame, entry.kind == Kind::column);
   });
-  const auto engine = player::make_engine(program.scene, options);
+  const auto engine = output::make_engine(program.scene, options);
   player::Player player(program.scene, *engine);
   std::vector<std::string> failures;
   for (const Expectation& expectation : sorted) {
     Verdict verdict;
-    if (const auto cause = player::why_outside_output(expectation, program)) {
+    if (const auto cause = preflight::why_outside_output(expectation, program)) {
       verdict = *cause;
     } else if (is_level(expectation)) {
       verdict = judge_level(expectation, program, audio);

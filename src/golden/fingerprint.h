@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "player/performance.h"
-#include "scene/read_scene.h"
+#include "output/performance.h"
+#include "scene/read/read_scene.h"
 
 namespace earshot::golden {
 
@@ -32,7 +32,7 @@ struct Fingerprint {
 
 /// All but the hashes of the outputs. `scene` has its meaning.
 Fingerprint fingerprint_of(const scene::Scene& scene, const scene::Overrides& overrides,
-                           const player::PerformanceOptions& performance);
+                           const output::PerformanceOptions& performance);
 
 /// The hash of a trace file. Throws InputError.
 std::string trace_hash(const std::filesystem::path& path);

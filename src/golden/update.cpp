@@ -38,7 +38,7 @@ bool is_up_to_date(const GoldenFiles& golden, const Fingerprint& recorded,
                                      has_hash(golden.trace, trace_hash, recorded.trace));
 }
 
-std::vector<fs::path> update_golden(const GoldenFiles& golden, const player::Destinations& rendered,
+std::vector<fs::path> update_golden(const GoldenFiles& golden, const output::Destinations& rendered,
                                     Fingerprint present, const std::function<void()>& last_chance) {
   present.audio = files::file_sha256(rendered.audio);
   present.trace = trace_hash(rendered.trace);

@@ -2,7 +2,7 @@
 
 #include "golden/fingerprint.h"
 #include "golden/golden_files.h"
-#include "player/render_files.h"
+#include "output/render_files.h"
 
 namespace earshot::golden {
 
@@ -14,7 +14,7 @@ bool is_up_to_date(const GoldenFiles& golden, const Fingerprint& recorded,
 /// Makes all of a golden's files those of one render, whose inputs are `present`. Returns the files
 /// that had to be written. `last_chance` is as for files::OutputGroup::commit.
 std::vector<std::filesystem::path> update_golden(const GoldenFiles& golden,
-                                                 const player::Destinations& rendered,
+                                                 const output::Destinations& rendered,
                                                  Fingerprint present,
                                                  const std::function<void()>& last_chance);
 

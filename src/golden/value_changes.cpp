@@ -6,7 +6,7 @@
 #include <optional>
 #include <set>
 
-#include "scene/game_values.h"
+#include "scene/read/game_values.h"
 #include "text/escape.h"
 
 namespace earshot::golden {

@@ -41,7 +41,7 @@ std::string warnings_on_expectations(const scene::Diagnostics& diagnostics) {
 /// One scene's run.
 class Verification {
  public:
-  Verification(const player::Program& program, const VerifyOptions& options, Result& result)
+  Verification(const preflight::Program& program, const VerifyOptions& options, Result& result)
       : program_(program),
         options_(options),
         result_(result),
@@ -50,7 +50,7 @@ class Verification {
         golden_(program.scene.file),
         recorded_(read_fingerprint(golden_.inputs)) {}
 
-  void run(const player::Progress& progress) {
+  void run(const output::Progress& progress) {
     refuse_inputs_as_goldens();
     refuse_idle_overrides(program_.scene, recorded_);
     render(progress);
@@ -71,11 +71,11 @@ class Verification {
   }
 
  private:
-  void render(const player::Progress& progress) {
-    const player::Rendered rendered =
-        player::render_files(program_, actual_, options_.performance, progress);
+  void render(const output::Progress& progress) {
+    const output::Rendered rendered =
+        output::render_files(program_, actual_, options_.performance, progress);
     if (rendered.repaired_samples > 0)
-      throw InputError(player::describe_repairs(rendered.repaired_samples));
+      throw InputError(output::describe_repairs(rendered.repaired_samples));
     for (const std::string& warning : rendered.warnings) warn(warning);
     if (options_.update && rendered.levels.clipped > 0) {
       warn(fmt::format(R"({} clipped, which hides changes there; give the output "format": "f32")",
@@ -263,7 +263,7 @@ class Verification {
   }
 
   /// A tolerance only decides whether to update. An update then replaces all that differs at all.
-  void update(bool fails, const player::Progress& progress) {
+  void update(bool fails, const output::Progress& progress) {
     result_.findings.clear();
     result_.excerpt.reset();
     result_.sources.clear();
@@ -275,12 +275,12 @@ class Verification {
     }
   }
 
-  const player::Program& program_;
+  const preflight::Program& program_;
   const VerifyOptions& options_;
   Result& result_;
   scene::Tolerance tolerance_;
   files::ScratchFolder scratch_;
-  player::Destinations actual_;
+  output::Destinations actual_;
   GoldenFiles golden_;
   std::optional<Fingerprint> recorded_;
   bool compared_unequal_ = false;
@@ -289,12 +289,12 @@ class Verification {
 }  // namespace
 
 Result verify_scene(const fs::path& file, const VerifyOptions& options,
-                    scene::SoundLibrary& library, const player::Progress& progress) {
+                    inputs::SoundLibrary& library, const output::Progress& progress) {
   Result result{file};
   scene::Overrides overrides = options.overrides;
   overrides.keep_meaning = true;
   scene::Diagnostics diagnostics(files::shown(file));
-  const auto program = player::prepare(
+  const auto program = preflight::prepare(
       scene::read_scene(file, overrides, library, diagnostics, &result.inputs), diagnostics);
   try {
     if (!program) throw InputError(std::string(text::trim(diagnostics.text())));

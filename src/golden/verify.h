@@ -2,13 +2,13 @@
 
 #include "golden/audio_diff.h"
 #include "golden/trace_diff.h"
-#include "player/render_files.h"
+#include "output/render_files.h"
 
 namespace earshot::golden {
 
 struct VerifyOptions {
   scene::Overrides overrides;
-  player::PerformanceOptions performance;
+  output::PerformanceOptions performance;
   scene::Tolerance tolerance;  ///< unless exact, it takes the place of a scene's own
   bool update = false;
   bool keep_excerpts = false;
@@ -49,6 +49,6 @@ struct Result {
 /// Throws OutputError if a file cannot be written, and whatever `progress` throws; then no file of
 /// the golden has changed.
 Result verify_scene(const std::filesystem::path& file, const VerifyOptions& options,
-                    scene::SoundLibrary& library, const player::Progress& progress);
+                    inputs::SoundLibrary& library, const output::Progress& progress);
 
 }  // namespace earshot::golden

@@ -6,7 +6,7 @@
 #include <array>
 #include <cstdlib>
 
-#include "text/errors.h"
+#include "errors/errors.h"
 #include "text/escape.h"
 
 namespace earshot::live {

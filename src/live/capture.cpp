@@ -1,6 +1,6 @@
 #include "live/capture.h"
 
-#include "text/errors.h"
+#include "errors/errors.h"
 #include "text/escape.h"
 
 namespace earshot::live {

@@ -16,7 +16,7 @@
 #include <thread>
 
 #include "audiofile/recording.h"
-#include "text/errors.h"
+#include "errors/errors.h"
 
 namespace earshot::live {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "errors/errors.h"
 #include "live/backends.h"
-#include "text/errors.h"
 #include "text/escape.h"
 #include "text/words.h"
 

@@ -11,8 +11,8 @@
 #include <cstring>
 #include <utility>
 
+#include "errors/errors.h"
 #include "live/pump.h"
-#include "text/errors.h"
 
 namespace earshot::live {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <utility>
 
+#include "errors/errors.h"
 #include "live/backends.h"
-#include "text/errors.h"
 #include "text/escape.h"
 
 namespace earshot::live {

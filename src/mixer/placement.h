@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "math/pooled.h"
+#include "containers/pooled.h"
 #include "mixer/curved_gain.h"
 #include "mixer/feed_panner.h"
 #include "mixer/segments.h"

@@ -1,3 +1,10 @@
+earshot_folder(
+  JOB "Exports the C functions of OpenAL."
+  USES al dsp engine errors live math saving spatial text tracks
+  LIBRARIES fmt threads public_headers
+  EXCLUDE .  # the sources go into the shared library below
+)
+
 # The lists of functions and tokens for lookup.cpp, from the headers.
 file(GLOB headers ${PROJECT_SOURCE_DIR}/include/AL/*.h)
 list(APPEND headers ${CMAKE_CURRENT_SOURCE_DIR}/peer_functions.h ${CMAKE_CURRENT_SOURCE_DIR}/peer_tokens.h)
@@ -20,12 +27,12 @@ earshot_list_names(tokens.inc "#define (ALC?_[A-Za-z0-9_]+) [0-9]")
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(openal SHARED ${sources})
-earshot_view(openal)
-target_include_directories(openal PRIVATE ${PROJECT_BINARY_DIR}/views/openal ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(openal PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(openal PRIVATE AL_ALEXT_PROTOTYPES EARSHOT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(openal PUBLIC al_headers PRIVATE earshot_propagation earshot_live earshot_saving)
+target_link_libraries(openal PUBLIC al_headers PRIVATE earshot_openal)
 # -Bsymbolic keeps our calls our own when a process has loaded another OpenAL as well.
 target_link_options(openal PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map
                     -Wl,-Bsymbolic -Wl,-z,nodelete)
 set_target_properties(openal PROPERTIES SOVERSION 1 CXX_VISIBILITY_PRESET default
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+add_library(earshot::openal ALIAS openal)

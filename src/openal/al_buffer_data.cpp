@@ -30,7 +30,7 @@ Incoming check_data(ALCcontext& context, ALuint name, ALenum token, ALsizei byte
   const std::optional<al::Storage> storage = al::Storage::of(*format, buffer.unpack_alignment);
   if (!storage || bytes % storage->block_bytes != 0) throw Refusal{AL_INVALID_VALUE};
   // Only ADPCM is stored in blocks.
-  const bool has_blocks = al::is_adpcm(format->codec);
+  const bool has_blocks = sound::is_adpcm(format->codec);
   return {format, has_blocks ? *storage : al::Storage::of(*format, 0).value_or(*storage)};
 }
 

@@ -4,11 +4,11 @@
 
 #include "al/formats.h"
 #include "dsp/quantize.h"
+#include "errors/errors.h"
 #include "live/capture.h"
 #include "openal/calls.h"
 #include "openal/device_names.h"
 #include "openal/environment.h"
-#include "text/errors.h"
 
 using namespace earshot;
 using namespace earshot::openal;
@@ -54,7 +54,7 @@ class CaptureDevice final : public ALCdevice {
       throw Refusal{ALC_INVALID_VALUE};
     std::vector<float> samples(static_cast<std::size_t>(frames) * format_->channels.count);
     capture_.read(samples);
-    if (format_->bits < 32 || format_->codec == al::Codec::int32)
+    if (format_->bits < 32 || format_->codec == sound::Codec::int32)
       return dsp::encode(samples, format_->bits, format_->bits > 8, data);
     if (frames > 0) std::memcpy(data, samples.data(), samples.size() * sizeof(float));
   }
@@ -74,7 +74,8 @@ ALCdevice* alcCaptureOpenDevice(const ALCchar* name, ALCuint rate, ALCenum forma
     if (frames <= 0 || frames > kMostFrames || rate < 1000 || rate > 768000)
       throw Refusal{ALC_INVALID_VALUE};
     if (sample_format == nullptr ||
-        (sample_format->codec != al::Codec::pcm && sample_format->codec != al::Codec::int32) ||
+        (sample_format->codec != sound::Codec::pcm &&
+         sample_format->codec != sound::Codec::int32) ||
         sample_format->bits > 32 || sample_format->is_field())
       throw Refusal{ALC_INVALID_ENUM};
     const std::string forced = environment("EARSHOT_CAPTURE_DEVICE");

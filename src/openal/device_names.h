@@ -5,10 +5,10 @@
 #include <string>
 #include <string_view>
 
+#include "errors/errors.h"
 #include "live/backends.h"
 #include "openal/environment.h"
 #include "saving/message.h"
-#include "text/errors.h"
 #include "text/words.h"
 
 namespace earshot::openal {

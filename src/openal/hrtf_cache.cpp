@@ -3,9 +3,9 @@
 #include <map>
 #include <mutex>
 
+#include "errors/errors.h"
 #include "math/float_environment.h"
 #include "spatial/hrtf/sofa.h"
-#include "text/errors.h"
 
 namespace earshot::openal {
 namespace {

@@ -4,9 +4,9 @@
 #include <optional>
 
 #include "al/device.h"
+#include "engine/renderer.h"
 #include "openal/attributes.h"
 #include "openal/handles.h"
-#include "propagation/renderer.h"
 #include "saving/saver.h"
 
 namespace earshot::openal {
@@ -87,14 +87,14 @@ class OutputDevice : public ALCdevice {
   /// Throws a Refusal for an orphan.
   [[nodiscard]] std::unique_lock<std::mutex> hold_format();
 
-  propagation::Renderer& renderer() { return renderer_; }
+  engine::Renderer& renderer() { return renderer_; }
   [[nodiscard]] bool is_configured() const { return configured_; }
 
  private:
   void switch_to(std::unique_ptr<mixer::Mixer> mixer, const std::string& sofa);
 
   al::Device state_;
-  propagation::Renderer renderer_;
+  engine::Renderer renderer_;
   std::optional<saving::Saver> saver_;
   bool closed_ = false;
   bool orphaned_ = false;

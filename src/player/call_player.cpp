@@ -64,7 +64,7 @@ void CallPlayer::play_for_source(const Call& call, int source) {
     case Call::Kind::reset_delay: return engine_.reset_delay(name);
     case Call::Kind::sound:
     case Call::Kind::joined_sound:
-      if (scene::Sound sound = scene_.calls->sound(call)) sounds_.push_back(std::move(sound));
+      if (inputs::Sound sound = scene_.calls->sound(call)) sounds_.push_back(std::move(sound));
       return;
     case Call::Kind::transport: {
       const auto kind = static_cast<al::TransportCommand::Kind>(call.detail);

@@ -43,7 +43,7 @@ class CallPlayer {
   std::vector<al::SourceName> names_;
   std::vector<int> indices_;  ///< by name
   std::vector<al::SlotSettings> slots_;
-  std::vector<scene::Sound> sounds_;  ///< for the next change of a queue
+  std::vector<inputs::Sound> sounds_;  ///< for the next change of a queue
 };
 
 }  // namespace earshot::player

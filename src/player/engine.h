@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "al/context.h"
+#include "inputs/sound_library.h"
 #include "propagation/observation.h"
-#include "scene/sound_library.h"
 
 namespace earshot::player {
 
@@ -15,7 +15,7 @@ class Engine {
  public:
   virtual ~Engine() = default;
 
-  virtual al::BufferName create_buffer(const scene::Sound& sound) = 0;
+  virtual al::BufferName create_buffer(const inputs::Sound& sound) = 0;
   /// Sources are named 1, 2, 3 and so on, until one is deleted.
   virtual al::SourceName create_source(std::span<const al::BufferName> queue) = 0;
 
@@ -49,7 +49,7 @@ class Engine {
   /// What was heard in the last frame rendered, if the engine can tell.
   virtual std::vector<propagation::Observation> observe() { return {}; }
 
-  /// See propagation::ContextRenderer::watch.
+  /// See engine::ContextRenderer::watch.
   virtual void watch(std::span<const Frame> /*frames*/) {}
   virtual void take_watched(const propagation::Observer& /*observer*/) {}
 

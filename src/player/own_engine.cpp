@@ -45,7 +45,7 @@ OwnEngine::OwnEngine(const scene::Scene& scene, const mixer::Execution& executio
       context_(device_.context()),
       channels_(scene.output.device.channels()) {}
 
-al::BufferName OwnEngine::create_buffer(const scene::Sound& sound) {
+al::BufferName OwnEngine::create_buffer(const inputs::Sound& sound) {
   const al::BufferName buffer = context_.create_buffer();
   context_.fill_buffer(buffer, sound);
   return buffer;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/virtual_device.h"
 #include "player/engine.h"
-#include "propagation/virtual_device.h"
 #include "scene/scene.h"
 
 namespace earshot::player {
@@ -16,12 +16,12 @@ class OwnEngine final : public Engine {
   void warm_up() { device_.warm_up(); }
 
   al::Context& context() { return context_; }
-  propagation::ContextRenderer& rendered() { return device_.rendered(); }
+  engine::ContextRenderer& rendered() { return device_.rendered(); }
   [[nodiscard]] std::int64_t repaired_samples() const override {
     return device_.renderer().repaired_samples();
   }
 
-  al::BufferName create_buffer(const scene::Sound& sound) override;
+  al::BufferName create_buffer(const inputs::Sound& sound) override;
   al::SourceName create_source(std::span<const al::BufferName> queue) override;
   al::SlotName create_slot() override { return context_.slots().create(); }
   void set_slot(al::SlotName slot, const al::SlotSettings& settings) override {
@@ -71,7 +71,7 @@ class OwnEngine final : public Engine {
   void render(Frame frames, float* interleaved) override;
 
  private:
-  propagation::VirtualDevice device_;
+  engine::VirtualDevice device_;
   al::Context& context_;
   int channels_;
 };

@@ -60,7 +60,7 @@ void Player::create_sources() {
   sources_.reserve(scene_.sources.size());
   for (const scene::Source& source : scene_.sources) {
     std::vector<al::BufferName> queue;
-    for (const scene::Sound& sound : source.sounds) {
+    for (const inputs::Sound& sound : source.sounds) {
       const auto [entry, is_new] = buffers.try_emplace(sound.get());
       if (is_new) entry->second = engine_.create_buffer(sound);
       queue.push_back(entry->second);

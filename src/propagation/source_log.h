@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "al/commands.h"
-#include "math/backlog.h"
+#include "containers/backlog.h"
 #include "propagation/voice_options.h"
 
 namespace earshot::propagation {

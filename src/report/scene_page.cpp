@@ -128,7 +128,7 @@ std::string room_data(const scene::Scene& scene) {
 }
 
 /// The `Scene` of scene_page.js, from a silent run.
-std::string scene_data(const player::Program& program) {
+std::string scene_data(const preflight::Program& program) {
   constexpr Frame kPointsInAll = 60000;
   const std::vector<scene::Source>& named = program.scene.sources;
   const Frame instants = std::clamp<Frame>(kPointsInAll / (std::ssize(named) + 1), 100, 2000);
@@ -153,8 +153,8 @@ std::string scene_data(const player::Program& program) {
 
 }  // namespace
 
-ScenePage scene_page(player::Program program, const player::PerformanceOptions& options,
-                     const player::Progress& progress) {
+ScenePage scene_page(preflight::Program program, const output::PerformanceOptions& options,
+                     const output::Progress& progress) {
   if (program.frames == 0) throw InputError("the scene is empty, so there is nothing to draw");
   if (program.seconds() > kLongestMinutes * 60 || program.scene.sources.size() > kMostSources) {
     throw InputError(
@@ -166,8 +166,8 @@ ScenePage scene_page(player::Program program, const player::PerformanceOptions& 
   if (program.channels() > 2 || output.device.channel_set().mask == 0)
     output.device.layout = spatial::Layout::stereo;
   const files::ScratchFolder scratch;
-  const player::Rendered rendered =
-      player::render_files(program, {scratch / "a.flac"}, options, progress);
+  const output::Rendered rendered =
+      output::render_files(program, {scratch / "a.flac"}, options, progress);
   std::string facts = fmt::format("{}, {:.3f} s, played in {} at {} Hz, peak {:.1f} dBFS{}",
                                   text::count_of(std::ssize(program.scene.sources), "source"),
                                   program.seconds(), scene::name_of(output.device.layout),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "player/render_files.h"
+#include "output/render_files.h"
 
 namespace earshot::report {
 
@@ -11,7 +11,7 @@ struct ScenePage {
 
 /// A self-contained HTML page with the scene's sound, a map that moves with it, and charts.
 /// Throws InputError if the scene is empty or too large for a page.
-ScenePage scene_page(player::Program program, const player::PerformanceOptions& options,
-                     const player::Progress& progress);
+ScenePage scene_page(preflight::Program program, const output::PerformanceOptions& options,
+                     const output::Progress& progress);
 
 }  // namespace earshot::report

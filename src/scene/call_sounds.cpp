@@ -1,6 +1,6 @@
 #include "scene/call_sounds.h"
 
-#include "scene/paged_sound.h"
+#include "inputs/paged_sound.h"
 
 namespace earshot::scene {
 
@@ -8,18 +8,18 @@ std::size_t CallSounds::Kept::cost() const {
   // A stream's buffer is seldom played twice, so such buffers get only a small share of the room.
   constexpr std::size_t kPartWeight = 8;
   constexpr std::size_t kOverhead = 256;
-  if (sound->store) return kMostSamplesHeld / 4;
+  if (sound->store) return inputs::kMostSamplesHeld / 4;
   return (sound->planes.size() + kOverhead) * (part.is_whole ? 1 : kPartWeight);
 }
 
-SoundPart CallSounds::add(SoundFile file, SoundPart part, const Sound& first) {
+SoundPart CallSounds::add(inputs::SoundFile file, SoundPart part, const inputs::Sound& first) {
   part.file = static_cast<int>(files_.size());
   files_.push_back({std::move(file), {first->rate, first->channel_set()}});
   keep(part, first);
   return part;
 }
 
-void CallSounds::keep(const SoundPart& part, const Sound& sound) const {
+void CallSounds::keep(const SoundPart& part, const inputs::Sound& sound) const {
   constexpr std::size_t kMostCost = std::size_t{1} << 24;
   kept_.push_front({part, sound});
   kept_by_part_[part] = kept_.begin();
@@ -30,14 +30,14 @@ void CallSounds::keep(const SoundPart& part, const Sound& sound) const {
   }
 }
 
-Sound CallSounds::load(const SoundPart& part) const {
+inputs::Sound CallSounds::load(const SoundPart& part) const {
   const std::lock_guard lock(keeping_);
   if (const auto known = kept_by_part_.find(part); known != kept_by_part_.end()) {
     kept_.splice(kept_.begin(), kept_, known->second);
   } else {
-    SoundFile file = files_[part.file].file;
+    inputs::SoundFile file = files_[part.file].file;
     file.part = part.is_whole ? std::nullopt : std::optional(std::array{part.begin, part.end});
-    keep(part, decode(file).sound);
+    keep(part, inputs::decode(file).sound);
   }
   return kept_.front().sound;
 }

@@ -5,7 +5,7 @@
 #include <mutex>
 #include <vector>
 
-#include "scene/sound_file.h"
+#include "inputs/sound_file.h"
 
 namespace earshot::scene {
 
@@ -33,28 +33,28 @@ class CallSounds {
   };
 
   /// Adds a file of which `first` has been read for `part`. Returns the part, with the new index.
-  SoundPart add(SoundFile file, SoundPart part, const Sound& first);
+  SoundPart add(inputs::SoundFile file, SoundPart part, const inputs::Sound& first);
 
   [[nodiscard]] const Format& format(int file) const { return files_[file].format; }
 
   /// Throws InputError if the file cannot be read.
-  [[nodiscard]] Sound load(const SoundPart& part) const;
+  [[nodiscard]] inputs::Sound load(const SoundPart& part) const;
 
  private:
   struct File {
-    SoundFile file;
+    inputs::SoundFile file;
     Format format;
   };
 
   struct Kept {
     SoundPart part;
-    Sound sound;
+    inputs::Sound sound;
 
     /// What it counts for against the limit, in samples.
     [[nodiscard]] std::size_t cost() const;
   };
 
-  void keep(const SoundPart& part, const Sound& sound) const;
+  void keep(const SoundPart& part, const inputs::Sound& sound) const;
 
   std::vector<File> files_;
   mutable std::mutex keeping_;

@@ -71,7 +71,7 @@ int CallList::add_curve(al::Setting curve) {
   return static_cast<int>(curves_.size() - 1);
 }
 
-Sound CallList::sound(const Call& call) const {
+inputs::Sound CallList::sound(const Call& call) const {
   return call.kind == Call::Kind::sound ? sounds_->load(call.part())
                                         : joined_[static_cast<std::size_t>(call.value.x)];
 }

@@ -83,12 +83,12 @@ class CallList {
   /// Returns its index.
   int add_curve(al::Setting curve);
   /// Adds a sound that is made of several parts, or null for none. They count from 0.
-  void add_joined(Sound sound) { joined_.push_back(std::move(sound)); }
+  void add_joined(inputs::Sound sound) { joined_.push_back(std::move(sound)); }
 
   [[nodiscard]] const std::shared_ptr<CallSounds>& sounds() const { return sounds_; }
 
   /// For a call of either kind of sound. Throws InputError if its file can no longer be read.
-  [[nodiscard]] Sound sound(const Call& call) const;
+  [[nodiscard]] inputs::Sound sound(const Call& call) const;
   [[nodiscard]] al::Setting curve(int index) const {
     return index < 0 ? al::Setting() : curves_[index];
   }
@@ -98,7 +98,7 @@ class CallList {
   std::size_t spilled_ = 0;
   std::vector<Call> calls_;  ///< after those
   std::shared_ptr<CallSounds> sounds_ = std::make_shared<CallSounds>();
-  std::vector<Sound> joined_;
+  std::vector<inputs::Sound> joined_;
   std::vector<al::Setting> curves_;
 };
 

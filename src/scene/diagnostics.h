@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "text/errors.h"
+#include "errors/errors.h"
 
 namespace earshot::scene {
 

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "inputs/sound_file.h"
+
 /// Bounds on a scene, far above real use, that keep a wrong or hostile file from taking the
 /// machine.
 namespace earshot::scene {
@@ -15,7 +17,7 @@ inline constexpr int kMaxStarts = 10'000'000;
 inline constexpr unsigned kMaxLabels = 100;
 inline constexpr std::uintmax_t kMaxCsvBytes = std::uintmax_t{1} << 30;
 
-inline constexpr int kMaxHours = 48;
+inline constexpr int kMaxHours = inputs::kMaxSoundHours;
 inline constexpr double kMaxSeconds = kMaxHours * 3600.0;
 inline constexpr int kMaxResponseSeconds = 60;
 inline constexpr int kMaxOrder = 20;

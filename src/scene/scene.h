@@ -10,9 +10,9 @@
 #include "al/attributes.h"
 #include "audiofile/format.h"
 #include "effects/parameters.h"
+#include "inputs/sound_library.h"
 #include "scene/calls.h"
 #include "scene/diagnostics.h"
-#include "scene/sound_library.h"
 #include "spatial/output_format.h"
 #include "tracks/key_track.h"
 
@@ -156,8 +156,8 @@ struct Label {
 struct Source {
   std::string name;
   Location location;
-  std::vector<Sound> sounds;  ///< one, or a queue of one rate and channel count
-  Frame frames = 0;           ///< of them all
+  std::vector<inputs::Sound> sounds;  ///< one, or a queue of one rate and channel count
+  Frame frames = 0;                   ///< of them all
   bool captures = false;  ///< whether live input takes the place of the sound, when there is any
   std::optional<Frame> start = 0;
   std::optional<Frame> stop;

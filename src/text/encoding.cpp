@@ -8,7 +8,7 @@
 #include <cerrno>
 #include <optional>
 
-#include "text/errors.h"
+#include "errors/errors.h"
 
 namespace earshot::text {
 namespace {

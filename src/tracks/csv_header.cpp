@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "text/errors.h"
+#include "errors/errors.h"
 #include "text/escape.h"
 #include "text/words.h"
 #include "tracks/csv_advice.h"

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "text/errors.h"
+#include "errors/errors.h"
 #include "text/escape.h"
 #include "text/words.h"
 #include "tracks/csv_clock.h"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "text/errors.h"
+#include "errors/errors.h"
 #include "text/escape.h"
 #include "text/words.h"
 #include "tracks/csv_advice.h"

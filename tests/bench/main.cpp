@@ -21,8 +21,8 @@ using sound::Interpolation;
 using spatial::Layout;
 
 void beside_mixing_thread(const Bench& bench) {
-  const player::OpenAlLibrary peer(bench.peer);
-  const player::OpenAlLibrary ours(kOurLibrary);
+  const foreign::OpenAlLibrary peer(bench.peer);
+  const foreign::OpenAlLibrary ours(kOurLibrary);
   const auto times = bench.medians(
       {[&] { return slow_frame_seconds(ours); }, [&] { return slow_frame_seconds(peer); }});
   at_most(fmt::format("a slow game frame, {:.2f} ms against {:.2f} ms: times the cost",

@@ -12,7 +12,7 @@ constexpr double kTurn = 2 * std::numbers::pi;
 
 }  // namespace
 
-OpenAlLoop::OpenAlLoop(const Crowd& crowd, const player::OpenAlLibrary& loaded, int period)
+OpenAlLoop::OpenAlLoop(const Crowd& crowd, const foreign::OpenAlLibrary& loaded, int period)
     : library(loaded),
       period_(period),
       al_(loaded, {Crowd::kRate, crowd.layout}, crowd.sources),
@@ -55,7 +55,8 @@ void OpenAlLoop::fill_buffers() {
   al_.alGenBuffers(static_cast<ALsizei>(buffers_.size()), buffers_.data());
   std::vector<float> noise(std::size_t{2} * Crowd::kBufferRate);
   for (std::size_t i = 0; i < buffers_.size(); ++i) {
-    scene::generate({.shape = scene::Signal::Shape::noise, .amplitude = 0.1, .seed = i}, 0, noise);
+    inputs::generate({.shape = inputs::Signal::Shape::noise, .amplitude = 0.1, .seed = i}, 0,
+                     noise);
     al_.alBufferData(buffers_[i], AL_FORMAT_MONO_FLOAT32, noise.data(),
                      static_cast<ALsizei>(std::span(noise).size_bytes()), Crowd::kBufferRate);
   }

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "bench/crowd.h"
-#include "player/foreign_effects.h"
+#include "foreign/foreign_effects.h"
 
 namespace earshot::bench {
 
@@ -13,7 +13,7 @@ namespace earshot::bench {
 /// one deferred update each `period` frames. Several may exist at once.
 class OpenAlLoop {
  public:
-  OpenAlLoop(const Crowd& crowd, const player::OpenAlLibrary& loaded, int period);
+  OpenAlLoop(const Crowd& crowd, const foreign::OpenAlLibrary& loaded, int period);
   ~OpenAlLoop();
   OpenAlLoop(const OpenAlLoop&) = delete;
   OpenAlLoop& operator=(const OpenAlLoop&) = delete;
@@ -21,7 +21,7 @@ class OpenAlLoop {
   /// Returns the time that it took, for exactly that much sound.
   double play(double seconds);
 
-  const player::OpenAlLibrary& library;
+  const foreign::OpenAlLibrary& library;
 
  private:
   /// Its angle is a complex number that is turned, so the loop calls no sine.
@@ -42,9 +42,9 @@ class OpenAlLoop {
   // NOLINTEND(readability-identifier-naming)
 
   int period_;
-  player::ForeignDevice al_;
+  foreign::ForeignDevice al_;
   ALCcontext* context_ = alcGetCurrentContext();
-  std::optional<player::ForeignEffects> efx_;
+  std::optional<foreign::ForeignEffects> efx_;
   std::vector<ALuint> buffers_;
   std::vector<ALuint> sources_;
   std::vector<Mover> movers_;

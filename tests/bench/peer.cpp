@@ -35,7 +35,7 @@ struct Case {
 }  // namespace
 
 void play_game(const std::string& library, int period, double seconds) {
-  const player::OpenAlLibrary loaded(library);
+  const foreign::OpenAlLibrary loaded(library);
   OpenAlLoop({.is_game = true}, loaded, period).play(seconds);
 }
 
@@ -73,7 +73,7 @@ void whole_jobs(const Bench& bench) {
 }
 
 void against_peer(const Bench& bench) {
-  const player::OpenAlLibrary peer(bench.peer);
+  const foreign::OpenAlLibrary peer(bench.peer);
   for (const auto& [name, crowd, targets] : std::vector<Case>{
            {"crowd, cubic", {.resampler = Interpolation::cubic}, {13, 4.9}},
            {"crowd", {}, {8, 4}},
@@ -100,8 +100,8 @@ void against_peer(const Bench& bench) {
 }
 
 void through_c_api(const Bench& bench) {
-  const player::OpenAlLibrary peer(bench.peer);
-  const player::OpenAlLibrary our_library(kOurLibrary);
+  const foreign::OpenAlLibrary peer(bench.peer);
+  const foreign::OpenAlLibrary our_library(kOurLibrary);
   const Crowd game{.is_game = true};
   for (const int period : kPeriods) {
     OpenAlLoop ours(game, our_library, period);

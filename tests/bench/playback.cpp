@@ -21,7 +21,7 @@ using namespace std::chrono_literals;
 using Clock = std::chrono::steady_clock;
 
 struct LiveDevice {
-  LiveDevice(const player::OpenAlLibrary& loaded, const std::string& sink, bool binaural)
+  LiveDevice(const foreign::OpenAlLibrary& loaded, const std::string& sink, bool binaural)
       : library(loaded) {
     setenv("EARSHOT_DEVICE", sink.c_str(), 1);
     device = alcOpenDevice(nullptr);
@@ -55,7 +55,7 @@ struct LiveDevice {
     return buffer;
   }
 
-  const player::OpenAlLibrary& library;
+  const foreign::OpenAlLibrary& library;
   EARSHOT_LOADED(alBufferData);
   EARSHOT_LOADED(alDeleteBuffers);
   EARSHOT_LOADED(alDeleteSources);
@@ -96,7 +96,7 @@ void lose(const LiveDevice& al) {
 
 }  // namespace
 
-double slow_frame_seconds(const player::OpenAlLibrary& library) {
+double slow_frame_seconds(const foreign::OpenAlLibrary& library) {
   const LiveDevice al(library, "null", true);
   std::vector<ALuint> sources(1024);
   const auto count = static_cast<ALsizei>(sources.size());
@@ -128,7 +128,7 @@ double slow_frame_seconds(const player::OpenAlLibrary& library) {
   return times[times.size() * 99 / 100];
 }
 
-double idle_growth_megabytes(const player::OpenAlLibrary& library, bool lost,
+double idle_growth_megabytes(const foreign::OpenAlLibrary& library, bool lost,
                              const std::string& scratch_file) {
   const LiveDevice al(library, "wav:" + scratch_file, false);
   if (lost) lose(al);

@@ -10,16 +10,16 @@ namespace {
 
 constexpr int kGameFrame = 800;
 
-double time_game(const player::OpenAlLibrary& library, double seconds) {
+double time_game(const foreign::OpenAlLibrary& library, double seconds) {
   return OpenAlLoop({.sources = 64, .is_game = true}, library, kGameFrame).play(seconds);
 }
 
 }  // namespace
 
-void play_an_hour() { time_game(player::OpenAlLibrary(kOurLibrary), 3600); }
+void play_an_hour() { time_game(foreign::OpenAlLibrary(kOurLibrary), 3600); }
 
 void saving(const Bench& bench) {
-  const player::OpenAlLibrary ours(kOurLibrary);
+  const foreign::OpenAlLibrary ours(kOurLibrary);
   const auto saved = [&] {
     setenv("EARSHOT_SAVE", bench.path("take.json").c_str(), 1);
     const double seconds = time_game(ours, 120);

@@ -2,8 +2,8 @@
 
 #include "bench/crowd.h"
 #include "bench/measure.h"
-#include "player/performance.h"
-#include "scene/read_scene.h"
+#include "output/performance.h"
+#include "scene/read/read_scene.h"
 
 namespace earshot::bench {
 
@@ -19,7 +19,7 @@ class SceneLoop {
 
  private:
   static scene::Scene scene_of(const Crowd& crowd) {
-    scene::SoundLibrary library;
+    inputs::SoundLibrary library;
     scene::Diagnostics diagnostics("crowd.json");
     if (auto scene = scene::parse_scene(crowd.scene(), "crowd.json", {}, library, diagnostics))
       return std::move(*scene);

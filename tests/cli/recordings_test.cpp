@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "player/playhead.h"
+#include "output/playhead.h"
 #include "support/sandbox.h"
 
 namespace earshot::test {
@@ -91,7 +91,7 @@ TEST_CASE_FIXTURE(Sandbox,
 
 TEST_CASE_FIXTURE(Sandbox, "with no live input, a take seeks in a capture sound's fallback") {
   must("sox -n -r 48000 -c 1 -b 16 sweep.wav synth 0.1 sine 200-2000");
-  player::Playhead take(load(splice(R"({"output": {"layout": "mono", "duration": 0.02},
+  output::Playhead take(load(splice(R"({"output": {"layout": "mono", "duration": 0.02},
       "sources": [{"name": "a", "sound": {"capture": true, "fallback": "$"}}],
       "events": [{"at": 0.01, "source": "a", "set": {"offset": 0.05}}]})",
                                     path("sweep.wav").string())),

@@ -4,8 +4,8 @@
 #include <cstdlib>
 
 #include "al/attributes.h"
+#include "errors/errors.h"
 #include "text/encoding.h"
-#include "text/errors.h"
 #include "tracks/csv_keys.h"
 #include "tracks/wraps.h"
 

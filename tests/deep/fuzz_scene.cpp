@@ -2,8 +2,8 @@
 
 #include <cstdlib>
 
-#include "player/performance.h"
-#include "scene/read_scene.h"
+#include "output/performance.h"
+#include "scene/read/read_scene.h"
 #include "text/encoding.h"
 
 using namespace earshot;
@@ -15,12 +15,12 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) try {
   for (const char* word : {"file", "csv", "fallback", "binaural", "\\u"}) {
     if (text::lowercase(text).find(word) != std::string::npos) return 0;
   }
-  scene::SoundLibrary library;
+  inputs::SoundLibrary library;
   scene::Diagnostics diagnostics("s.json");
   const auto scene = scene::parse_scene(text, "s.json", {}, library, diagnostics);
   if (!scene && diagnostics.text().empty()) std::abort();
   if (!scene) return 0;
-  player::perform(
+  output::perform(
       *scene, 700, {},
       {[](std::span<const float> /*block*/) {}, [](const player::TraceRow& /*row*/) {}});
   return 0;

@@ -1,4 +1,4 @@
-#include "al/codecs.h"
+#include "sound/codecs.h"
 
 #include <doctest/doctest.h>
 #include <sndfile.h>

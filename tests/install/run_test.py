@@ -95,7 +95,7 @@ class Machine(unittest.TestCase):
         self.top = pathlib.Path(tempfile.mkdtemp())
         self.addCleanup(shutil.rmtree, self.top)
         self.checkout = self.top / "a checkout"
-        shutil.copytree(ROOT / "scripts", self.checkout / "scripts")
+        shutil.copytree(ROOT / "tooling", self.checkout / "tooling")
         for file in ["run", "tests/support/needs"]:
             shutil.copy(ROOT / file, self.checkout)
         write(self.checkout / "CMakeLists.txt", PROJECT)

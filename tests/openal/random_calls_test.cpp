@@ -4,8 +4,8 @@
 #include <thread>
 
 #include "effects/parameters.h"
+#include "foreign/foreign_device.h"
 #include "math/random.h"
-#include "player/foreign_device.h"
 #include "support/sandbox.h"
 
 namespace earshot::test {
@@ -14,7 +14,7 @@ namespace {
 /// One library with four sources and six buffers. The last name of each list is a bad one.
 class Caller {
  public:
-  explicit Caller(const player::OpenAlLibrary& loaded)
+  explicit Caller(const foreign::OpenAlLibrary& loaded)
       : library(loaded), al(loaded, {kRate, spatial::Layout::mono}, 4) {
     al.alGenSources(4, sources_.data());
     al.alGenBuffers(6, buffers_.data());
@@ -98,8 +98,8 @@ class Caller {
     return text;
   }
 
-  const player::OpenAlLibrary& library;
-  player::ForeignDevice al;
+  const foreign::OpenAlLibrary& library;
+  foreign::ForeignDevice al;
   EARSHOT_LOADED(alSourceUnqueueBuffers);
 
  private:
@@ -116,7 +116,7 @@ class Caller {
 /// Filters, effects and slots, two of each and a bad name, for one source that plays.
 class EfxCaller {
  public:
-  explicit EfxCaller(const player::OpenAlLibrary& loaded)
+  explicit EfxCaller(const foreign::OpenAlLibrary& loaded)
       : library(loaded), al_(loaded, {kRate, spatial::Layout::stereo}, 1) {
     al_.alGenSources(1, &source_);
     al_.alGenBuffers(1, &buffer_);
@@ -181,7 +181,7 @@ class EfxCaller {
     return splice("call $ with $ and $: error $", kind, choice, value, al_.alGetError());
   }
 
-  const player::OpenAlLibrary& library;
+  const foreign::OpenAlLibrary& library;
 
  private:
   /// Those that OpenAL Soft 1.19 has too, and a bad one.
@@ -228,7 +228,7 @@ class EfxCaller {
   EARSHOT_LOADED(alSource3i);
   // NOLINTEND(readability-identifier-naming)
 
-  player::ForeignDevice al_;
+  foreign::ForeignDevice al_;
   ALuint source_ = 0;
   ALuint buffer_ = 0;
   std::array<ALuint, 3> filters_{0, 0, 9999};
@@ -237,9 +237,9 @@ class EfxCaller {
 };
 
 /// The peer is loaded first: once ours is, the name that they share would find ours.
-const player::OpenAlLibrary& library(bool ours) {
-  static const player::OpenAlLibrary kPeer("libopenal.so.1");
-  static const player::OpenAlLibrary kOurLibrary((binary_dir() / "lib/libopenal.so.1").string());
+const foreign::OpenAlLibrary& library(bool ours) {
+  static const foreign::OpenAlLibrary kPeer("libopenal.so.1");
+  static const foreign::OpenAlLibrary kOurLibrary((binary_dir() / "lib/libopenal.so.1").string());
   return ours ? kOurLibrary : kPeer;
 }
 

@@ -80,7 +80,7 @@ TEST_CASE(
 TEST_CASE("nothing has drifted after ten minutes") {
   constexpr Frame kEnd = Frame{600} * kRate;
   for (const Mover& source : {orbit({3, 1, -12}, 5, 2.7), line({-17970, 0, -5}, {30, 0, 0}, 600)}) {
-    const player::Program program =
+    const preflight::Program program =
         load(splice(R"({"output": {"layout": "mono", "duration": 600}, $})",
                     tone_scene(source, still({}), R"("distance_delay": true)", "", 44100)));
     player::OwnEngine engine(program.scene);

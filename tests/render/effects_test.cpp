@@ -3,7 +3,7 @@
 #include <cmath>
 #include <complex>
 
-#include "player/playhead.h"
+#include "output/playhead.h"
 
 #include "support/random_scene.h"
 #include "support/sandbox.h"
@@ -155,7 +155,8 @@ TEST_CASE("with every effect, threads, block size and instruction set change no 
 
 TEST_CASE("a stem holds its source's share of each linear effect") {
   for (int seed = 0; seed < 4; ++seed) {
-    const player::Program program = load(with_effects(seed, 3, seed % 2 == 0 ? "chorus" : "echo"));
+    const preflight::Program program =
+        load(with_effects(seed, 3, seed % 2 == 0 ? "chorus" : "echo"));
     CHECK_MESSAGE(stems_error(program) < 1e-5, "seed ", seed);
   }
 }
@@ -165,7 +166,7 @@ TEST_CASE("playing from the middle gives the render's samples, tails and limiter
   scene.insert(scene.find(R"("duration")", scene.find(R"("output")")), R"("limiter": true, )");
   const Signal whole = render(scene).interleaved;
   CHECK(max_error(whole, 0, std::ssize(whole), 0) == doctest::Approx(1));
-  player::Playhead playhead(load(scene), {});
+  output::Playhead playhead(load(scene), {});
   playhead.skip_to(9001);
   Signal rest(whole.size() - std::size_t{2} * 9001);
   playhead.render(rest);

@@ -26,7 +26,7 @@ inline void check_published(const std::string& name, double measured, double pub
 
 /// How many of a scene's samples were NaN or infinite before the mixer's last step hid that.
 inline std::int64_t repaired_samples(const std::string& scene) {
-  const player::Program program = load(scene);
+  const preflight::Program program = load(scene);
   player::OwnEngine engine(program.scene);
   Signal out(program.frames * program.channels());
   player::Player(program.scene, engine).render(program.frames, out.data());

@@ -10,8 +10,8 @@ namespace {
 /// A noise that circles, changes, pauses and seeks, and is heard by `geometries`. Each of `heights`
 /// is a source, and one below the floor is the mirror image of one above.
 Signal circling(std::vector<propagation::Geometry> geometries, const std::vector<double>& heights) {
-  propagation::VirtualDevice device({kRate, spatial::Layout::ambix1}, {},
-                                    propagation::Site(std::move(geometries)));
+  engine::VirtualDevice device({kRate, spatial::Layout::ambix1}, {},
+                               propagation::Site(std::move(geometries)));
   al::Context& context = device.context();
   auto noise = std::make_shared<sound::Samples>(sound::Samples{44100, 1, Signal(3000)});
   Random random(1);
@@ -70,8 +70,8 @@ TEST_CASE("one source by two paths with different delays equals two sources") {
 }
 
 TEST_CASE("a stream keeps the samples that a slower path has yet to play") {
-  propagation::VirtualDevice device({kRate, spatial::Layout::mono}, {},
-                                    propagation::Site({{}, {.mirror = {.shift = {20000, 0, 0}}}}));
+  engine::VirtualDevice device({kRate, spatial::Layout::mono}, {},
+                               propagation::Site({{}, {.mirror = {.shift = {20000, 0, 0}}}}));
   al::Context& context = device.context();
   context.enable(al::Capability::distance_delay, true);
   context.set_world(al::Attribute::speed_of_sound, kRate);

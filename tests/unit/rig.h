@@ -2,14 +2,14 @@
 
 #include <numeric>
 
-#include "propagation/virtual_device.h"
+#include "engine/virtual_device.h"
 #include "support/audio.h"
 
 namespace earshot::test {
 
 /// A mono device with one source.
 struct Rig {
-  propagation::VirtualDevice device{{kRate, spatial::Layout::mono}};
+  engine::VirtualDevice device{{kRate, spatial::Layout::mono}};
   al::Context& context = device.context();
   al::SourceName source = context.create_source();
 

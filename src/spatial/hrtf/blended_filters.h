@@ -3,7 +3,7 @@
 #include <array>
 #include <optional>
 
-#include "math/aligned.h"
+#include "containers/aligned.h"
 #include "spatial/hrtf/incidence.h"
 
 namespace earshot::spatial {

@@ -10,13 +10,13 @@
 #include <numeric>
 #include <span>
 
+#include "errors/errors.h"
 #include "files/reading.h"
 #include "math/portable.h"
 #include "spatial/hrtf/magnitude_fit.h"
 #include "spatial/hrtf/sofa_arrays.h"
 #include "spatial/hrtf/sofa_positions.h"
 #include "spatial/sphere_mesh.h"
-#include "text/errors.h"
 #include "text/escape.h"
 
 namespace earshot::spatial {

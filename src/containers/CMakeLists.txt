@@ -1,0 +1,2 @@
+earshot_folder(
+  JOB "Holds data in ways that the standard library lacks.")

@@ -1,0 +1,3 @@
+earshot_folder(
+  JOB "Follows the command log and runs the render."
+  USES acoustics al containers dsp math mixer propagation spatial)

@@ -1,0 +1,103 @@
+#include "engine/busy_emitters.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace earshot::engine {
+
+void BusyEmitters::add(al::SourceName name, Emitter& emitter) {
+  Group& group = group_of(name);
+  // Deleted sources that had this name come before the one that has it now.
+  const auto after = std::ranges::upper_bound(group, name, {}, &Entry::name);
+  if (after != group.begin() && std::prev(after)->emitter == &emitter) return;
+  group.insert(after, {name, &emitter, nullptr});
+  ++count_;
+}
+
+void BusyEmitters::adopt(al::SourceName name, Pooled<Emitter> emitter, Frame now) {
+  Group& group = group_of(name);
+  const auto after = std::ranges::upper_bound(group, name, {}, &Entry::name);
+  if (after == group.begin() || std::prev(after)->emitter != emitter.get()) return;
+  if (emitter->is_silent_for_good(now)) {
+    group.erase(std::prev(after));
+    --count_;
+  } else {
+    std::prev(after)->deleted = std::move(emitter);
+  }
+}
+
+void BusyEmitters::render(Frame from, Frame to, const RenderContext& context, mixer::Mixer* mixer) {
+  std::array<int, mixer::Mixer::kGroups> numbers{};
+  std::size_t used = 0;
+  for (int number = 0; number < mixer::Mixer::kGroups; ++number) {
+    if (!groups_[number].empty()) numbers[used++] = number;
+  }
+  const std::span<const int> filled(numbers.data(), used);
+  // Noted by the thread that has the emitters in its cache.
+  std::array<bool, mixer::Mixer::kGroups> has_idle{};
+  const std::span<const Frame> watched(std::ranges::lower_bound(watched_, from),
+                                       std::ranges::lower_bound(watched_, to));
+  const propagation::Poses listener = context.surroundings.poses_at(watched);
+  const auto play = [&](int number, mixer::Output* output) {
+    for (const Entry& entry : groups_[number]) {
+      if (watched.empty() || entry.deleted) {
+        entry.emitter->render(from, to, context, output);
+      } else {
+        entry.emitter->render(from, to, context, output,
+                              {watched, listener, entry.name, seen_[number]});
+      }
+      if (!entry.emitter->is_busy()) has_idle[number] = true;
+    }
+  };
+  if (mixer != nullptr) {
+    mixer->add(from, filled, count_,
+               [&play](int number, mixer::Output& output) { play(number, &output); });
+  }
+  for (const int number : filled) {
+    if (mixer == nullptr) play(number, nullptr);
+    if (has_idle[number]) drop_idle(groups_[number]);
+  }
+}
+
+void BusyEmitters::take_watched(const propagation::Observer& observer) {
+  std::vector<std::pair<al::SourceName, const propagation::Observation*>> order;
+  for (const Frame frame : watched_) {
+    order.clear();
+    for (const std::vector<propagation::Observation>& group : seen_) {
+      for (const propagation::Observation& seen : group) {
+        if (seen.frame == frame) order.emplace_back(seen.source, &seen);
+      }
+    }
+    std::ranges::sort(order, {}, [](const auto& entry) { return entry.first; });
+    for (const auto& entry : order) observer(*entry.second);
+  }
+  for (std::vector<propagation::Observation>& group : seen_) group.clear();
+}
+
+void BusyEmitters::drop_idle(Group& group) {
+  count_ -= std::erase_if(group, [this](const Entry& entry) {
+    if (entry.emitter->is_busy()) return false;
+    quiet_from_ = std::max(quiet_from_, entry.emitter->quiet_from());
+    rack_->note_input_end(entry.emitter->slots_fed(), entry.emitter->quiet_from());
+    entry.emitter->rest();
+    return true;
+  });
+}
+
+std::vector<propagation::Observation> BusyEmitters::observe(
+    Frame frame, const propagation::Surroundings& surroundings) const {
+  // A sound that ended with that frame is still here, since it rings out.
+  std::vector<propagation::Observation> observations;
+  for (const Group& group : groups_) {
+    for (const Entry& entry : group) {
+      if (entry.deleted) continue;
+      if (const auto heard = entry.emitter->observe(frame, surroundings))
+        observations.push_back({entry.name, *heard});
+    }
+  }
+  std::ranges::sort(observations, {}, &propagation::Observation::source);
+  return observations;
+}
+
+}  // namespace earshot::engine

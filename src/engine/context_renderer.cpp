@@ -1,0 +1,134 @@
+#include "engine/context_renderer.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace earshot::engine {
+
+ContextRenderer::ContextRenderer(al::ContextName name, int rate, const EmitterHome& home)
+    : name_(name),
+      home_(home),
+      surroundings_(rate, *home.site),
+      emitters_(home.memory),
+      with_news_(home.memory),
+      rack_(home.memory),
+      busy_(rack_, home.memory) {}
+
+void ContextRenderer::take(const al::Command& command) {
+  if (const auto* action = std::get_if<al::SourceAction>(&command.action))
+    return take(command.source, *action);
+  std::visit([&](const auto& action) { this->act(command.source, action); },
+             std::get<al::ContextAction>(command.action));
+}
+
+void ContextRenderer::take(al::SourceName source, const al::SourceAction& action) {
+  Emitter& emitter = *emitter_of(source);
+  if (!std::holds_alternative<al::ControlSource>(action)) return emitter.take(clock(), action);
+  if (home_.is_concurrent && !emitter.has_unreported_commands()) with_news_.push_back(source);
+  emitter.take(clock(), action);
+  if (emitter.is_busy()) busy_.add(source, emitter);
+}
+
+void ContextRenderer::expect(Frame ahead, al::SourceName source, const al::SourceAction& action) {
+  if (is_suspended()) return take(source, action);
+  Emitter& emitter = *emitter_of(source);
+  emitter.expect(clock() + ahead, action);
+  if (!emitter.is_busy()) busy_.add(source, emitter);
+}
+
+void ContextRenderer::report() {
+  for (const al::SourceName source : with_news_) {
+    if (const Pooled<Emitter>& emitter = emitter_of(source)) emitter->report();
+  }
+  with_news_.clear();
+}
+
+void ContextRenderer::act(al::SourceName source, const al::CreateSource& create) {
+  emitters_.resize(std::max(emitters_.size(), static_cast<std::size_t>(source)));
+  emitter_of(source) = make_pooled<Emitter>(home_.memory, create.progress, home_);
+}
+
+void ContextRenderer::act(al::SourceName source, const al::DeleteSource& /*action*/) {
+  busy_.adopt(source, std::move(emitter_of(source)), clock());
+}
+
+void ContextRenderer::act(al::SourceName /*source*/, const al::ReplacePlaylist& replace) {
+  std::swap(*replace.played, *replace.replacement);
+}
+
+void ContextRenderer::act(al::SourceName /*source*/, const al::SetListener& set) {
+  commanded_.listener.set(set.attribute, set.setting);
+  if (set.attribute == al::Attribute::position) ++commanded_jumps_;
+  unpublished_ = true;
+}
+
+void ContextRenderer::act(al::SourceName /*source*/, const al::SetWorld& set) {
+  commanded_.world.set(set.attribute, set.value);
+  if (set.attribute == al::Attribute::speed_of_sound) ++commanded_jumps_;
+  if (set.attribute == al::Attribute::distance_model) ++commanded_switches_;
+  unpublished_ = true;
+}
+
+void ContextRenderer::act(al::SourceName /*source*/, const al::SetSlot& set) {
+  rack_.set(set.slot, set.settings);
+  unpublished_ = true;
+}
+
+void ContextRenderer::act(al::SourceName /*source*/, const al::Enable& enable) {
+  *commanded_.find(enable.capability) = enable.enabled;
+  ++commanded_switches_;
+  unpublished_ = true;
+}
+
+void ContextRenderer::act(al::SourceName /*source*/, const al::ResetAllDelays& /*action*/) {
+  busy_.for_each([](Emitter& emitter, bool /*exists*/) { emitter.reset_delay(); });
+}
+
+void ContextRenderer::act(al::SourceName /*source*/, const al::HoldChanges& hold) {
+  publish();
+  if (!std::exchange(home_.timing.holding, hold.held) || hold.held) return;
+  // One that has fallen idle gets its changes when it is next played.
+  busy_.for_each([this](Emitter& emitter, bool exists) {
+    if (exists) emitter.release_held(clock());
+  });
+}
+
+void ContextRenderer::act(al::SourceName /*source*/, const al::Suspend& suspend) {
+  frames_to_suspension_ = suspend.after;
+}
+
+void ContextRenderer::publish() {
+  if (home_.timing.holding || !std::exchange(unpublished_, false)) return;
+  static_cast<al::ContextState&>(surroundings_) = commanded_;
+  surroundings_.jumps = commanded_jumps_;
+  surroundings_.switches = commanded_switches_;
+  rack_.publish();
+}
+
+void ContextRenderer::restart_voices(int rate) {
+  const double stretch = static_cast<double>(rate) / surroundings_.rate();
+  busy_.for_each([&](Emitter& emitter, bool /*exists*/) { emitter.drop_voices(clock(), stretch); });
+  rack_.clear();
+  surroundings_.set_rate(rate);
+}
+
+void ContextRenderer::render(int frames, mixer::Mixer& mixer, bool audible) {
+  if (is_suspended()) {
+    home_.timing.device_lead += frames;
+    return;
+  }
+  frames_to_suspension_ -= frames;
+  const Frame from = std::exchange(home_.timing.clock, clock() + frames);
+  if (audible) warm_up(mixer);
+  if (busy_.quiet_from() && rack_.is_empty() && tails_.is_empty()) return;
+  publish();
+  rack_.prepare(from, mixer, surroundings_);
+  if (!busy_.quiet_from()) surroundings_.prepare(from, clock());
+  busy_.render(from, clock(), {surroundings_, mixer.panner(), home_.memory},
+               audible ? &mixer : nullptr);
+  if (!audible) return;
+  rack_.render(from, clock(), mixer, home_.site->plays_late());
+  tails_.render(from, clock(), mixer, surroundings_);
+}
+
+}  // namespace earshot::engine

@@ -1,0 +1,135 @@
+#include "engine/effect_rack.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace earshot::engine {
+namespace {
+
+int index_of(al::SlotName name) { return static_cast<int>(name) - 1; }
+
+propagation::SlotAcoustics acoustics_of(const al::SlotSettings& settings) {
+  const effects::Parameters& parameters = settings.parameters;
+  if (parameters.type != effects::Type::reverb && parameters.type != effects::Type::standard_reverb)
+    return {settings.send_auto};
+  return {settings.send_auto, parameters.number("room_rolloff_factor"),
+          parameters.number("decay_time"), parameters.number("air_absorption_gain_hf")};
+}
+
+/// One that never ends counts as a year.
+Frame tail_frames_of(const effects::Effect* effect, int rate) {
+  constexpr double kYear = 365 * 24 * 3600.0;
+  return effect != nullptr
+             ? static_cast<Frame>(std::ceil(std::min(effect->tail_seconds(), kYear) * rate))
+             : 0;
+}
+
+}  // namespace
+
+void EffectRack::set(al::SlotName name, std::shared_ptr<const al::SlotSettings> settings) {
+  const int last = std::max(index_of(name), settings ? index_of(settings->target) : 0);
+  while (std::ssize(slots_) <= last)
+    slots_.push_back({mixer::Slot(slots_.get_allocator().resource())});
+  Slot& slot = slots_[index_of(name)];
+  slot.commanded = std::move(settings);
+  if (cleared_[index_of(name)]) slot.published = slot.commanded;
+  cleared_.reset(index_of(name));
+}
+
+void EffectRack::publish() {
+  for (Slot& slot : slots_) slot.published = slot.commanded;
+}
+
+void EffectRack::prepare(Frame frame, mixer::Mixer& mixer,
+                         propagation::Surroundings& surroundings) {
+  bool changed = false;
+  for (int index = 0; index < std::ssize(slots_); ++index) {
+    Slot& slot = slots_[index];
+    if (slot.heard == slot.published) continue;
+    changed = true;
+    slot.heard = slot.published;
+    const al::SlotSettings& settings = slot.heard ? *slot.heard : al::SlotSettings();
+    if (settings.effect) settings.effect->set(settings.parameters);
+    slot.running.set(settings.effect, settings.gain, index_of(settings.target), frame, mixer);
+    surroundings.slots[index] = acoustics_of(settings);
+    slot.tail_frames = tail_frames_of(settings.effect.get(), surroundings.rate());
+    if (slot.quiet_from > frame) slot.quiet_from = frame + slot.tail_frames;
+  }
+  if (changed) find_depths();
+}
+
+/// A slot also comes before the one that it fades out of, unless that makes a circle.
+void EffectRack::find_depths() {
+  for (Slot& slot : slots_) slot.depth = 0;
+  const auto raise_above = [this](int (mixer::Slot::*target_of)() const) {
+    bool raised = false;
+    for (Slot& slot : slots_) {
+      const int target = (slot.running.*target_of)();
+      if (target == mixer::kNoSlot || slot.depth > slots_[target].depth) continue;
+      slot.depth = slots_[target].depth + 1;
+      raised = true;
+    }
+    return raised;
+  };
+  for (std::size_t pass = 0; pass < slots_.size(); ++pass) {
+    const bool raised = raise_above(&mixer::Slot::former_target);
+    while (raise_above(&mixer::Slot::target)) continue;
+    if (!raised && pass > 0) break;
+  }
+}
+
+void EffectRack::render(Frame from, Frame to, mixer::Mixer& mixer, bool with_effects) {
+  for (int order = 1; order <= spatial::kMaxFieldOrder; ++order) {
+    if (fields_[order - 1] || !mixer.has_sent(mixer::SendBus::field_channel(order))) continue;
+    fields_[order - 1].emplace(mixer.panner(), mixer.field_decoder(),
+                               spatial::field_channels(order), from,
+                               slots_.get_allocator().resource());
+    has_fields_ = true;
+  }
+  if (is_empty()) return;
+  const int deepest =
+      slots_.empty() ? 0 : std::ranges::max_element(slots_, {}, &Slot::depth)->depth;
+  const auto play = [&](mixer::Output& output) {
+    for (int depth = deepest; with_effects && depth >= 0; --depth) {
+      for (int index = 0; index < std::ssize(slots_); ++index) {
+        mixer::Slot& slot = slots_[index].running;
+        if (slots_[index].depth == depth && !slot.is_empty()) slot.render(index, from, to, output);
+      }
+    }
+    for (int order = 1; order <= spatial::kMaxFieldOrder; ++order) {
+      std::optional<mixer::Return>& field = fields_[order - 1];
+      for (Frame frame = from; field && frame < to; frame = next_tick(frame)) {
+        field->add(output.sends.at(frame, mixer::SendBus::field_channel(order),
+                                   spatial::field_channels(order)),
+                   {}, frame, static_cast<int>(std::min(to, next_tick(frame)) - frame), output);
+      }
+    }
+  };
+  mixer.add_returns(from, std::cref(play));
+}
+
+void EffectRack::clear() {
+  for (int index = 0; index < std::ssize(slots_); ++index) {
+    if (slots_[index].commanded) cleared_.set(index);
+  }
+  slots_.clear();
+  fields_ = {};
+  has_fields_ = false;
+}
+
+void EffectRack::note_input_end(const std::bitset<al::kMaxSlots>& slots, Frame frame) {
+  for (int first = 0; first < std::ssize(slots_) && frame > 0; ++first) {
+    Frame end = frame;
+    for (int index = first; slots[first] && index != mixer::kNoSlot;
+         index = slots_[index].running.target()) {
+      end += slots_[index].tail_frames;
+      slots_[index].quiet_from = std::max(slots_[index].quiet_from, end);
+    }
+  }
+}
+
+Frame EffectRack::quiet_from() const {
+  return slots_.empty() ? 0 : std::ranges::max_element(slots_, {}, &Slot::quiet_from)->quiet_from;
+}
+
+}  // namespace earshot::engine

@@ -1,0 +1,182 @@
+#include "engine/emitter.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace earshot::engine {
+
+Emitter::Emitter(std::shared_ptr<al::Progress> progress, const EmitterHome& home)
+    : home_(&home),
+      held_(home.memory),
+      expected_(home.memory),
+      outgoing_(home.memory),
+      progress_(std::move(progress)) {
+  // A mixing thread is to take its memory early, so there it never rests.
+  home.is_concurrent ? wake() : progress_->set_reporter(this);
+}
+
+void Emitter::wake() {
+  paths_ =
+      make_pooled<PathSet>(home_->memory, home_->site->geometries(), home_->memory, newest_, rest_);
+}
+
+void Emitter::rest() {
+  if (home_->is_concurrent || !paths_ || busy_ || !held_.empty() || is_reset_held_) return;
+  const std::optional<RestingPaths> rest = paths_->rest();
+  if (!rest) return;
+  report();
+  rest_ = *rest;
+  quiet_from_ = quiet_from();
+  paths_.reset();
+}
+
+Emitter::~Emitter() {
+  if (!home_->is_concurrent) progress_->set_reporter(nullptr);
+}
+
+void Emitter::take(Frame now, const al::SourceAction& action) {
+  if (const auto* change = std::get_if<al::SetSource>(&action)) return set(now, *change);
+  if (const auto* command = std::get_if<al::ControlSource>(&action)) return control(now, *command);
+  // A reset belongs to the jump that was set with it, so the two must act together.
+  if (is_holding() && !held_.empty()) {
+    is_reset_held_ = true;
+  } else {
+    reset_delay();
+  }
+}
+
+void Emitter::set(Frame now, const al::SetSource& change) {
+  const auto& [attribute, setting] = change;
+  if (al::is_send_slot(attribute) && setting.value.x != 0)
+    slots_fed_.set(static_cast<std::size_t>(setting.value.x) - 1);
+  const bool waits = is_holding() && (!setting.automation || setting.curve() != nullptr);
+  const auto held = std::ranges::find(held_, attribute, &al::SetSource::attribute);
+  if (held != held_.end()) {
+    *held = change;
+  } else if (waits) {
+    held_.push_back(change);
+  }
+  if (!waits) apply(now, change);
+}
+
+void Emitter::apply(Frame now, const al::SetSource& change) {
+  newest_.set(change.attribute, change.setting);
+  unprepared_ = unprepared_ || propagation::VoiceOptions::depend_on(change.attribute);
+  if (paths_) paths_->send_change(now, change.attribute, change.setting);
+}
+
+void Emitter::control(Frame now, const al::ControlSource& control) {
+  using enum al::TransportCommand::Kind;
+  if (!paths_) wake();
+  if (control.command.kind == play || control.command.kind == play_nothing) release_held(now);
+  paths_->send_command(now, control,
+                       std::max<Frame>(0, control.not_before - home_->timing.device_lead - now));
+  ++commands_taken_;
+  unprepared_ = true;
+  busy_ = busy_ || paths_->is_busy();
+}
+
+void Emitter::release_held(Frame now) {
+  for (const al::SetSource& change : held_) apply(now, change);
+  held_.clear();
+  if (std::exchange(is_reset_held_, false)) reset_delay();
+}
+
+/// Outgoing sound is left to arrive from where it was sent.
+void Emitter::reset_delay() {
+  if (paths_) paths_->reset_delay();
+  rest_.reset_wanted = true;
+  unprepared_ = true;
+}
+
+void Emitter::drop_voices(Frame now, double stretch) {
+  if (!paths_) return;
+  paths_->drop_voices(now, stretch);
+  for (const Pooled<PathSet>& paths : outgoing_) paths->drop_voices(now, stretch);
+  unprepared_ = true;
+  busy_ = paths_->is_busy() || !outgoing_.empty();
+}
+
+void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
+  for (const auto& [frame, action] : expected_) {
+    play(std::exchange(from, frame), frame, context, output);
+    take(frame, *action);
+  }
+  expected_.clear();
+  play(from, to, context, output);
+  if (home_->is_concurrent) report();
+}
+
+void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output,
+                     const Watch& watch) {
+  const propagation::Surroundings& surroundings = context.surroundings;
+  if (paths_ && expected_.empty() && !unprepared_ && switches_seen_ == surroundings.switches &&
+      paths_->direct().is_steady()) {
+    render(from, to, context, output);
+    return paths_->direct().observe_steady(watch, surroundings);
+  }
+  auto next = expected_.begin();
+  for (const Frame watched : watch.frames) {
+    for (; next != expected_.end() && next->frame <= watched; ++next) {
+      play(std::exchange(from, next->frame), next->frame, context, output);
+      take(next->frame, *next->action);
+    }
+    play(std::exchange(from, watched + 1), watched + 1, context, output);
+    if (const auto heard = observe(watched, surroundings))
+      watch.seen.push_back({watch.source, *heard, watched});
+  }
+  expected_.erase(expected_.begin(), next);
+  render(from, to, context, output);
+}
+
+/// A command such as a stop is never deferred. It leaves from where the program has last put the
+/// source, even while that move is held.
+void Emitter::prepare(Frame now, const RenderContext& context) {
+  if (held_.empty()) return prepare_as(newest_, now, context);
+  al::Properties moved = newest_;
+  for (const auto& [attribute, setting] : held_) {
+    if (attribute == al::Attribute::position || attribute == al::Attribute::relative)
+      moved.set(attribute, setting);
+  }
+  prepare_as(moved, now, context);
+}
+
+void Emitter::prepare_as(const al::Properties& source, Frame now, const RenderContext& context) {
+  unprepared_ = false;
+  switches_seen_ = context.surroundings.switches;
+  paths_->prepare(now, source, context);
+  if (!paths_->holds_up_unplaced(now)) return;
+  Pooled<PathSet> unplaced = paths_->split_off_unplaced(now, context.memory);
+  outgoing_.push_back(std::exchange(paths_, std::move(unplaced)));
+  paths_->prepare(now, source, context);
+}
+
+void Emitter::play(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
+  if (from == to || !busy_) return;
+  if (unprepared_ || switches_seen_ != context.surroundings.switches) prepare(from, context);
+  busy_ = paths_->render(from, to, context, output);
+  has_played_ = true;
+  if (!outgoing_.empty()) play_outgoing(from, to, context, output);
+}
+
+void Emitter::play_outgoing(Frame from, Frame to, const RenderContext& context,
+                            mixer::Output* output) {
+  for (Pooled<PathSet>& paths : outgoing_) {
+    paths->prepare(from, newest_, context);
+    const bool goes_on = paths->render(from, to, context, output);
+    quiet_from_ = std::max(quiet_from_, paths->quiet_from());
+    if (!goes_on) paths.reset();
+  }
+  std::erase(outgoing_, nullptr);
+  busy_ = busy_ || !outgoing_.empty();
+}
+
+void Emitter::report() {
+  if (!std::exchange(has_played_, false) && !has_unreported_commands()) return;
+  al::Report report = paths_->report(home_->timing.clock);
+  report.commands_taken = commands_reported_ = commands_taken_;
+  report.device_frame = home_->timing.clock + home_->timing.device_lead;
+  progress_->write(report);
+}
+
+}  // namespace earshot::engine

@@ -1,0 +1,208 @@
+#include "engine/path_set.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace earshot::engine {
+namespace {
+
+using Kind = al::TransportCommand::Kind;
+
+/// While nothing renders, all commands fall on one frame. Past this many they are condensed.
+constexpr std::int64_t kMostAtOneFrame = 16;
+/// The first few stay as they are, since they decide how the sound before them fades.
+constexpr std::int64_t kKeptAtOneFrame = 4;
+
+std::int64_t change_cursor(const Path& path) { return path.history().cursor(); }
+
+}  // namespace
+
+PathSet::PathSet(std::span<const propagation::Geometry> geometries,
+                 std::pmr::memory_resource* memory, const al::Properties& properties,
+                 const RestingPaths& rest)
+    : paths_(memory), log_(memory), geometries_(geometries), reset_wanted_(rest.reset_wanted) {
+  log_.options.delayed = rest.was_delayed;
+  paths_.reserve(geometries.size());
+  for (const propagation::Geometry& geometry : geometries)
+    paths_.emplace_back(log_, geometry, properties, rest.state, rest.routing, memory);
+}
+
+void PathSet::send_change(Frame now, al::Attribute attribute, const al::Setting& setting) {
+  Backlog<propagation::SentChange>& changes = log_.changes;
+  // A program that sets values and never renders must not pile them up.
+  const std::int64_t unread = change_cursor(*std::ranges::max_element(paths_, {}, change_cursor));
+  for (std::int64_t i = changes.end_index() - 1; i >= unread && changes[i].frame == now; --i) {
+    if (changes[i].attribute != attribute) continue;
+    changes[i].setting = setting;
+    return;
+  }
+  changes.push_back({now, attribute, setting});
+  for (Path& path : paths_) path.note_change();
+  if (!direct().history().has_changes()) drop_arrived();
+}
+
+void PathSet::send_command(Frame now, al::ControlSource control, Frame wait) {
+  if (control.command.kind == Kind::pause &&
+      commanded(now).transport.state == al::SourceState::playing)
+    control.command.was_playing = true;
+  append(now, std::move(control), wait);
+  drop_arrived();
+  const std::int64_t first = log_.commands.end_index() - kMostAtOneFrame - 1;
+  if (first >= std::ranges::max_element(paths_, {}, &Path::cursor)->cursor() &&
+      log_.commands[first].frame == now)
+    condense(now, first + kKeptAtOneFrame);
+}
+
+void PathSet::append(Frame now, al::ControlSource control, Frame wait) {
+  if (control.command.kind == Kind::play) new_play_ = log_.commands.end_index();
+  if (control.command.kind == Kind::loop) last_loop_ = log_.commands.end_index();
+  log_.commands.push_back({now, std::move(control), wait});
+  for (Path& path : paths_) path.note_command();
+}
+
+void PathSet::drop_commands_from(std::int64_t index) {
+  log_.commands.drop_from(index);
+  for (Path& path : paths_) path.drop_commands_from(index);
+  located_ = std::min(located_, index);
+  if (new_play_ >= index) new_play_ = -1;
+  forecast_.clear();
+}
+
+/// Replaces the commands from `first` on, which no path has seen, with a few that have their
+/// outcome.
+void PathSet::condense(Frame now, std::int64_t first) {
+  const propagation::PlayState goal = commanded(now);
+  const al::Transport& transport = goal.transport;
+  const bool starts_over = forecast_.moves_from(first) || !transport.is_active();
+  const bool interrupts = std::ranges::any_of(
+      log_.commands.from(first),
+      [](const propagation::SentCommand& sent) { return sent.control.command.kind != Kind::loop; });
+  const Frame wait = new_play_ >= 0 ? log_.commands[new_play_].wait : 0;
+  drop_commands_from(first);
+  const al::ControlSource pause{{.kind = Kind::pause, .was_playing = true}, goal.playlist};
+  const al::ControlSource play{{.kind = Kind::play, .offset = transport.first}, goal.playlist};
+  if (starts_over) {
+    append(now,
+           {{transport.state == al::SourceState::initial ? Kind::rewind : Kind::play_nothing}});
+    const auto offset = transport.is_active() ? transport.position.frame : transport.next_offset;
+    if (offset) append(now, {{.kind = Kind::seek, .offset = *offset}});
+    if (transport.is_active()) append(now, play, wait);
+    if (transport.state == al::SourceState::paused) append(now, pause);
+  } else if (interrupts) {
+    append(now, pause);
+    if (transport.state == al::SourceState::playing) append(now, play, wait);
+  }
+  append(now, {{.kind = Kind::loop, .looping = transport.looping}});
+}
+
+void PathSet::drop_arrived() {
+  std::int64_t change = log_.changes.end_index();
+  std::int64_t command = log_.commands.end_index();
+  for (const Path& path : paths_) {
+    change = std::min(change, change_cursor(path));
+    command = std::min(command, path.cursor());
+  }
+  log_.changes.drop_until(change);
+  log_.commands.drop_until(command);
+}
+
+void PathSet::drop_voices(Frame now, double stretch) {
+  for (std::int64_t i = log_.commands.begin_index(); i < log_.commands.end_index(); ++i)
+    log_.commands[i].wait = propagation::stretched(log_.commands[i].wait, stretch);
+  for (Path& path : paths_) path.drop_voices(now, stretch);
+}
+
+void PathSet::prepare(Frame now, const al::Properties& newest, const RenderContext& context) {
+  const auto options = propagation::VoiceOptions::of(newest, context.surroundings.delays(newest));
+  const bool switched = std::exchange(log_.options, options).delayed != options.delayed;
+  if (std::exchange(reset_wanted_, false) || switched) {
+    for (Path& path : paths_) path.forget_path();
+    located_ = 0;
+  }
+  located_ = std::max(located_, log_.commands.begin_index());
+  for (; located_ < log_.commands.end_index(); ++located_) {
+    propagation::SentCommand& command = log_.commands[located_];
+    command.origin = newest.path_at(context.surroundings.seconds(command.frame)).value;
+    command.relative = newest.flag(al::Attribute::relative);
+  }
+  for (Path& path : paths_) path.prepare(now, context);
+}
+
+bool PathSet::holds_up_unplaced(Frame now) const {
+  return new_play_ >= 0 && !log_.options.places(*log_.commands[new_play_].control.playlist) &&
+         !std::ranges::all_of(paths_,
+                              [&](const Path& path) { return path.arrives_at(new_play_, now); });
+}
+
+Pooled<PathSet> PathSet::split_off_unplaced(Frame now, std::pmr::memory_resource* memory) {
+  const std::int64_t first = new_play_;
+  propagation::PlayState state = direct().state();
+  state.transport.position = direct().position_at(now);
+  for (std::int64_t i = direct().cursor(); i < first; ++i) state.apply(log_.commands[i].control);
+  auto unplaced = make_pooled<PathSet>(
+      memory, geometries_, memory, direct().history().as_of(kNever).arrived(), RestingPaths{state});
+  for (const propagation::SentCommand& command : log_.commands.from(first))
+    unplaced->append(now, command.control, command.wait);
+  drop_commands_from(first);
+  append(now, {{Kind::stop}});
+  return unplaced;
+}
+
+bool PathSet::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
+  new_play_ = -1;
+  bool busy = false;
+  for (Path& path : paths_) {
+    path.render(from, to, context, output);
+    busy = busy || path.is_busy();
+  }
+  drop_arrived();
+  return busy;
+}
+
+al::Report PathSet::report(Frame now) {
+  al::Report report{.playlist = direct().state().playlist.get(),
+                    .slowest = kNever,
+                    .delayed = log_.options.delayed};
+  if (direct().has_commands()) {
+    report.transport = commanded(now).transport;
+  } else {
+    forecast_.clear();
+    report.transport = direct().state().transport;
+    report.transport.position = direct().position_at(now);
+  }
+  for (const Path& path : paths_) {
+    const bool reads_it =
+        report.playlist != nullptr && path.state().playlist.get() == report.playlist;
+    report.slowest = std::min(report.slowest, reads_it ? path.position_at(now).reached() : 0);
+  }
+  return report;
+}
+
+bool PathSet::is_busy() const { return std::ranges::any_of(paths_, &Path::is_busy); }
+
+std::optional<RestingPaths> PathSet::rest() const {
+  const auto is_at_rest = [this](const Path& path) {
+    return !path.is_busy() && !path.state().transport.is_active() &&
+           !path.history().has_changes() && path.routing() == direct().routing();
+  };
+  if (!std::ranges::all_of(paths_, is_at_rest)) return std::nullopt;
+  return RestingPaths{direct().state(), direct().routing(), log_.options.delayed, reset_wanted_};
+}
+
+bool PathSet::has_only_commands_of(Frame now) const {
+  const std::span commands = log_.commands.all();
+  return std::ranges::none_of(paths_, &Path::is_sounding) &&
+         (commands.empty() || commands.front().frame == now);
+}
+
+bool PathSet::loops_for_ever(Frame now) {
+  const al::Transport& transport = commanded(now).transport;
+  return transport.state == al::SourceState::playing && transport.looping &&
+         last_loop_ < direct().cursor();
+}
+
+Frame PathSet::quiet_from() const {
+  return std::ranges::max_element(paths_, {}, &Path::quiet_from)->quiet_from();
+}
+
+}  // namespace earshot::engine

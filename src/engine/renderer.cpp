@@ -1,0 +1,109 @@
+#include "engine/renderer.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/real_time_memory.h"
+#include "math/float_environment.h"
+
+namespace earshot::engine {
+namespace {
+
+template <class Action>
+bool is(const al::Command& command) {
+  return std::get_if<Action>(std::get_if<al::ContextAction>(&command.action)) != nullptr;
+}
+
+}  // namespace
+
+Renderer::Renderer(al::CommandLog& log, const mixer::Execution& execution, propagation::Site site)
+    : log_(&log),
+      execution_(execution),
+      site_(std::move(site)),
+      own_memory_(execution.real_time ? std::make_unique<RealTimeMemory>() : nullptr),
+      memory_(own_memory_ ? own_memory_.get() : std::pmr::new_delete_resource()),
+      contexts_(memory_) {}
+
+std::unique_ptr<mixer::Mixer> Renderer::make_mixer(const spatial::OutputFormat& format) const {
+  const StandardFloatEnvironment float_environment;
+  return std::make_unique<mixer::Mixer>(format, execution_, memory_);
+}
+
+void Renderer::set_mixer(std::unique_ptr<mixer::Mixer> mixer, al::Device& state) {
+  state.outbox().commit();
+  take_commands();
+  for (const auto& context : contexts_) context->restart_voices(mixer->panner().format().rate);
+  mixer_ = std::move(mixer);
+  state.set_output({mixer_->panner().format().rate, mixer_->kernels()});
+}
+
+ContextRenderer& Renderer::context(al::ContextName name) {
+  return **std::ranges::find(contexts_, name, &ContextRenderer::name);
+}
+
+void Renderer::take(const al::Command& command) {
+  if (is<al::CreateContext>(command)) {
+    contexts_.push_back(make_pooled<ContextRenderer>(
+        memory_, command.context, mixer_->panner().format().rate,
+        EmitterHome{&site_, memory_, execution_.real_time, {.device_lead = clock_}}));
+  } else if (is<al::DestroyContext>(command)) {
+    contexts_.erase(std::ranges::find(contexts_, command.context, &ContextRenderer::name));
+  } else if (!is<al::Note>(command)) {
+    context(command.context).take(command);
+  }
+}
+
+void Renderer::warm_up() {
+  const StandardFloatEnvironment float_environment;
+  take_commands();
+  for (const auto& context : contexts_) context->warm_up(*mixer_);
+}
+
+void Renderer::take_commands() {
+  log_->refresh();
+  for (const al::Command* command = log_->front(); command != nullptr && command->frame <= clock_;
+       command = log_->front()) {
+    take(*command);
+    log_->pop_at(clock_);
+  }
+  log_->release();
+  for (const auto& context : contexts_) context->report();
+}
+
+/// Gives each source its commands before the frame `end`, so that one source's event does not split
+/// the work of the others. Returns where the batch must end: there, or at a command for them all.
+Frame Renderer::hand_out_commands(Frame end) {
+  for (const al::Command* command = log_->front(); command != nullptr && command->frame < end;
+       command = log_->front()) {
+    const auto* action = std::get_if<al::SourceAction>(&command->action);
+    if (action == nullptr) return command->frame;
+    context(command->context).expect(command->frame - clock_, command->source, *action);
+    log_->pop();
+  }
+  return end;
+}
+
+static_assert(mixer::Bus::kCapacity == kTick * kMaxInstants);
+
+void Renderer::advance(Frame frames, float* out) {
+  const StandardFloatEnvironment float_environment;
+  const bool audible = out != nullptr;
+  for (const Frame end = clock_ + frames; clock_ < end;) {
+    take_commands();
+    // No context may meet more ticks than a Series holds, and each has its own clock.
+    Frame into_tick = 0;
+    for (const auto& context : contexts_) into_tick = std::max(into_tick, context->clock() % kTick);
+    const Frame until =
+        hand_out_commands(std::min(end, clock_ + mixer::Bus::kCapacity - into_tick));
+    const auto count = static_cast<int>(until - clock_);
+    if (audible) mixer_->begin(clock_, count);
+    for (const auto& context : contexts_) context->render(count, *mixer_, audible);
+    log_->release();
+    shared_clock_.store(clock_ = until, std::memory_order_release);
+    if (!audible) continue;
+    repaired_samples_ += mixer_->finish(out);
+    out += std::ptrdiff_t{count} * mixer_->panner().channels();
+  }
+}
+
+}  // namespace earshot::engine

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "al/device.h"
+#include "engine/context_renderer.h"
+
+namespace earshot::engine {
+
+/// Reads a device's log, and turns it into frames on a virtual clock, which moves only when frames
+/// are asked for. Use it from one thread at a time; that need not be the log's writer.
+class Renderer {
+ public:
+  /// `log` must outlive this.
+  Renderer(al::CommandLog& log, const mixer::Execution& execution,
+           propagation::Site site = propagation::Site());
+  Renderer(const Renderer&) = delete;
+  Renderer& operator=(const Renderer&) = delete;
+
+  /// A mixer for `set_mixer`. This can take long, and any thread may call it at any time.
+  [[nodiscard]] std::unique_ptr<mixer::Mixer> make_mixer(const spatial::OutputFormat& format) const;
+
+  /// Sets the output, which must be done before a context is made. Sources keep their states and
+  /// offsets, and fade in again; `state`, the log's writer, makes its effects anew.
+  void set_mixer(std::unique_ptr<mixer::Mixer> mixer, al::Device& state);
+
+  /// Does now what would hold up the first frame that is heard.
+  void warm_up();
+
+  /// Carries out the commands that are due, and renders nothing.
+  void take_commands();
+
+  /// Fills `out` with whole interleaved frames. They do not depend on how calls are split.
+  void render(std::span<float> out) {
+    advance(std::ssize(out) / mixer_->panner().channels(), out.data());
+  }
+
+  /// Moves on as `render` does, without the cost of making the sound.
+  void skip(Frame frames) { advance(frames, nullptr); }
+
+  /// The next frame to be rendered. Any thread may ask; the commands before it have been released.
+  [[nodiscard]] Frame clock() const { return shared_clock_.load(std::memory_order_acquire); }
+
+  /// How many samples so far were NaN or infinite, and had to be made finite.
+  [[nodiscard]] std::int64_t repaired_samples() const { return repaired_samples_; }
+
+  /// The command that made the context must have been taken.
+  ContextRenderer& context(al::ContextName name);
+
+ private:
+  void take(const al::Command& command);
+  Frame hand_out_commands(Frame end);
+  void advance(Frame frames, float* out);
+
+  al::CommandLog* log_;
+  mixer::Execution execution_;
+  propagation::Site site_;
+  std::unique_ptr<std::pmr::memory_resource> own_memory_;
+  std::pmr::memory_resource* memory_;
+  std::unique_ptr<mixer::Mixer> mixer_;
+  std::pmr::vector<Pooled<ContextRenderer>> contexts_;  ///< in the order of their making
+  Frame clock_ = 0;
+  std::atomic<Frame> shared_clock_ = 0;
+  std::int64_t repaired_samples_ = 0;
+};
+
+}  // namespace earshot::engine

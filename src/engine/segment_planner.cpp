@@ -1,0 +1,78 @@
+#include "engine/segment_planner.h"
+
+#include "acoustics/doppler.h"
+#include "acoustics/travel_time.h"
+#include "math/vectorized.h"
+
+namespace earshot::engine {
+namespace {
+
+/// Slower than this, a step would vanish in the position's fixed point.
+constexpr double kMinStep = 0x1p-20;
+
+double bounded_step(double step) { return bounded(step, kMinStep, dsp::SincBank::kMaxStep); }
+
+/// Whether a source's Doppler ratio can be the derivative of its emission time, as it is in
+/// physics.
+bool is_physical(const al::Properties& source, const al::Properties& world) {
+  return source.velocity_follows_position() && propagation::doppler_factor_of(source, world) ==
+                                                   world.number(al::Attribute::doppler_velocity);
+}
+
+}  // namespace
+
+double SegmentPlanner::start(const propagation::HeardSeries& heard, double rate_ratio) {
+  rate_ratio_ = rate_ratio;
+  last_ = heard[0];
+  step_bend_ = {};
+  return bounded_step(rate_ratio * last_.pitch * last_.doppler);
+}
+
+EARSHOT_VECTORIZED void SegmentPlanner::plan(const propagation::HeardSeries& __restrict heard,
+                                             const propagation::Poses& listener,
+                                             propagation::History* history,
+                                             const propagation::Surroundings& surroundings,
+                                             mixer::Segments& __restrict segments) {
+  const int count = segments.count;
+  const double ratio = rate_ratio_;
+  for (int i = 0; i < count; ++i)
+    segments.step[i] = bounded_step(ratio * heard.pitch[i] * heard.doppler[i]);
+  const double first_step = bounded_step(ratio * last_.pitch * last_.doppler);
+  const Series<double> first_steps = beginnings(first_step, segments.step, count);
+  const Series<double> rises = changes(first_step, segments.step, count);
+  Series<double> bends;
+  bends[0] = 0;
+  if (segments.frames == kTick) step_bend_.next(rises, count, bends);
+  // The mean of the two ends alone would add up to a phase error at -71 dB in a fly-by.
+  for (int i = 0; i < count; ++i)
+    segments.mean_step[i] = bounded_step(first_steps[i] + rises[i] / 2 - bends[i] * (1.0 / 12));
+
+  const bool jumped = history != nullptr && history->take_jump(surroundings);
+  if (history != nullptr && is_physical(history->arrived(), surroundings.world)) {
+    // The emission time is the Doppler ratio's exact integral, so the sound cannot drift from it.
+    const Series<double> delays = beginnings(last_.delay, heard.delay, count);
+    const Series<double> pitches = beginnings(last_.pitch, heard.pitch, count);
+    const Series<double> dopplers = beginnings(last_.doppler, heard.doppler, count);
+    const double per_second = static_cast<double>(surroundings.rate()) / segments.frames;
+    const double carried = history->arrived().flag(al::Attribute::relative) ? 1 : 0;
+    const double listener_is_physical = surroundings.listener.velocity_follows_position() ? 1 : 0;
+    for (int i = jumped ? 1 : 0; i < count; ++i) {
+      const double mean = 1 - (heard.delay[i] - delays[i]) * per_second;
+      const double exact = bounded_step(ratio * (pitches[i] + heard.pitch[i]) / 2 * mean);
+      const double above =
+          lesser(mean, lesser(dopplers[i], heard.doppler[i])) - acoustics::kMinDoppler;
+      const double below =
+          acoustics::kMaxDoppler - greater(mean, greater(dopplers[i], heard.doppler[i]));
+      const double room =
+          lesser(lesser(above, below), acoustics::kMaxTravelSeconds - heard.delay[i]);
+      // A listener that carries the source along has no part in its Doppler shift.
+      const double physical = carried * dot(listener.velocity[i], listener.velocity[i]) > 0
+                                  ? std::abs(heard.delay[i] - delays[i])
+                                  : listener_is_physical;
+      segments.mean_step[i] = lesser(room, physical) > 0 ? exact : segments.mean_step[i];
+    }
+  }
+  last_ = heard[count - 1];
+}
+
+}  // namespace earshot::engine

@@ -1,0 +1,2 @@
+earshot_folder(
+  JOB "Names the ways in which a job can fail.")

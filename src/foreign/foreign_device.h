@@ -1,0 +1,98 @@
+#pragma once
+
+#include <AL/alext.h>
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "foreign/openal_library.h"
+#include "scene/scene.h"
+
+namespace earshot::foreign {
+
+/// A loopback device of another OpenAL library, with a current context. Only one at a time.
+class ForeignDevice {
+ public:
+  /// Throws InputError if the library cannot give this output.
+  ForeignDevice(const OpenAlLibrary& loaded, const spatial::OutputFormat& format, int sources);
+  ~ForeignDevice();
+  ForeignDevice(const ForeignDevice&) = delete;
+  ForeignDevice& operator=(const ForeignDevice&) = delete;
+
+  void render(Frame frames, float* interleaved) {
+    alcRenderSamplesSOFT(device_, interleaved, static_cast<ALCsizei>(frames));
+  }
+
+  /// Whether the library has an extension. If not, `consequence` is noted.
+  bool require(const char* extension, std::string_view consequence);
+  bool require_of_device(const char* extension, std::string_view consequence);
+  void note(std::string_view shortcoming);
+  [[nodiscard]] std::vector<std::string> shortcomings() const {
+    return {notes_.begin(), notes_.end()};
+  }
+
+  /// A new buffer with the sound. Throws InputError if that is too long.
+  ALuint upload(const sound::Samples& sound);
+  void set_loop(ALuint buffer, const std::array<Frame, 2>& loop, Frame frames);
+
+  /// Null, with a note, if the library lacks the extension.
+  template <class Function>
+  Function optional_function(const char* name, const char* extension,
+                             std::string_view consequence) {
+    return require(extension, consequence) ? reinterpret_cast<Function>(alGetProcAddress(name))
+                                           : nullptr;
+  }
+
+  /// The library's index for the nearest thing to one of our resamplers; -1 if it has none.
+  int find_resampler(sound::Interpolation interpolation);
+
+  const OpenAlLibrary& library;
+  EARSHOT_LOADED(alBufferData);
+  EARSHOT_LOADED(alBufferiv);
+  EARSHOT_LOADED(alDisable);
+  EARSHOT_LOADED(alDistanceModel);
+  EARSHOT_LOADED(alDopplerFactor);
+  EARSHOT_LOADED(alDopplerVelocity);
+  EARSHOT_LOADED(alEnable);
+  EARSHOT_LOADED(alGenBuffers);
+  EARSHOT_LOADED(alGenSources);
+  EARSHOT_LOADED(alGetError);
+  EARSHOT_LOADED(alGetSourcei);
+  EARSHOT_LOADED(alIsExtensionPresent);
+  EARSHOT_LOADED(alListenerfv);
+  EARSHOT_LOADED(alSourcePause);
+  EARSHOT_LOADED(alSourcePlay);
+  EARSHOT_LOADED(alSourceQueueBuffers);
+  EARSHOT_LOADED(alSourceRewind);
+  EARSHOT_LOADED(alSourceStop);
+  EARSHOT_LOADED(alSourceUnqueueBuffers);
+  EARSHOT_LOADED(alSourcefv);
+  EARSHOT_LOADED(alSourcei);
+  EARSHOT_LOADED(alSpeedOfSound);
+  EARSHOT_LOADED(alDeleteBuffers);
+  EARSHOT_LOADED(alDeleteSources);
+
+  /// Notes the AL error, if there is one, as a refusal of `what`.
+  void check(std::string_view what);
+
+ private:
+  // NOLINTBEGIN(readability-identifier-naming): OpenAL's names
+  EARSHOT_LOADED(alGetInteger);
+  EARSHOT_LOADED(alGetProcAddress);
+  EARSHOT_LOADED(alcCloseDevice);
+  EARSHOT_LOADED(alcCreateContext);
+  EARSHOT_LOADED(alcDestroyContext);
+  EARSHOT_LOADED(alcGetIntegerv);
+  EARSHOT_LOADED(alcLoopbackOpenDeviceSOFT);
+  EARSHOT_LOADED(alcIsExtensionPresent);
+  EARSHOT_LOADED(alcMakeContextCurrent);
+  EARSHOT_LOADED(alcRenderSamplesSOFT);
+  // NOLINTEND(readability-identifier-naming)
+
+  ALCdevice* device_ = nullptr;
+  ALCcontext* context_ = nullptr;
+  std::set<std::string> notes_;
+};
+
+}  // namespace earshot::foreign

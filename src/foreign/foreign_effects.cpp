@@ -1,0 +1,83 @@
+#include "foreign/foreign_effects.h"
+
+#include <fmt/core.h>
+
+namespace earshot::foreign {
+
+ForeignEffects::ForeignEffects(ForeignDevice& device) : al_(&device) {
+  load<LPALGENFILTERS>("alGenFilters")(1, &filter_);
+  load<LPALGENEFFECTS>("alGenEffects")(1, &effect_);
+}
+
+ForeignEffects::~ForeignEffects() {
+  load<LPALDELETEAUXILIARYEFFECTSLOTS>("alDeleteAuxiliaryEffectSlots")(
+      static_cast<ALsizei>(slots_.size()), slots_.data());
+  load<LPALDELETEEFFECTS>("alDeleteEffects")(1, &effect_);
+  load<LPALDELETEFILTERS>("alDeleteFilters")(1, &filter_);
+}
+
+al::SlotName ForeignEffects::create_slot() {
+  load<LPALGENAUXILIARYEFFECTSLOTS>("alGenAuxiliaryEffectSlots")(1, &slots_.emplace_back());
+  al_->check("another effect slot");
+  return static_cast<al::SlotName>(slots_.size());
+}
+
+void ForeignEffects::set_slot(al::SlotName slot, const al::SlotSettings& settings) {
+  const effects::Parameters& parameters = settings.parameters;
+  using Kind = effects::ParameterInfo::Kind;
+  const effects::TypeInfo& type = *effects::find_type(parameters.type);
+  const auto set_whole = load<LPALEFFECTI>("alEffecti");
+  if (type.type != effects::Type::convolution)
+    set_whole(effect_, AL_EFFECT_TYPE, static_cast<ALint>(type.type));
+  if (type.type == effects::Type::convolution || al_->alGetError() != AL_NO_ERROR)
+    return al_->note(fmt::format("lacks the {} effect, so that is silent", type.name));
+  for (const effects::ParameterInfo& info : type.parameters) {
+    const Vec3 value = parameters.vector(info.name);
+    const std::array floats{static_cast<float>(value.x), static_cast<float>(value.y),
+                            static_cast<float>(value.z)};
+    if (info.kind == Kind::number || info.kind == Kind::vector) {
+      load<LPALEFFECTFV>("alEffectfv")(effect_, info.token, floats.data());
+    } else {
+      set_whole(effect_, info.token, static_cast<ALint>(value.x));
+    }
+    al_->check(fmt::format("the {} of {}", info.name, type.name));
+  }
+  const ALuint name = slots_[static_cast<std::size_t>(slot) - 1];
+  load<LPALAUXILIARYEFFECTSLOTF>("alAuxiliaryEffectSlotf")(name, AL_EFFECTSLOT_GAIN,
+                                                           static_cast<float>(settings.gain));
+  const auto set_slot_whole = load<LPALAUXILIARYEFFECTSLOTI>("alAuxiliaryEffectSloti");
+  set_slot_whole(name, AL_EFFECTSLOT_EFFECT, static_cast<ALint>(effect_));
+  set_slot_whole(name, AL_EFFECTSLOT_AUXILIARY_SEND_AUTO, settings.send_auto ? AL_TRUE : AL_FALSE);
+  const auto target = static_cast<std::size_t>(settings.target);
+  has_targets_ = has_targets_ || (target != 0 && al_->require("AL_SOFT_effect_target",
+                                                              "each effect goes to the output"));
+  if (has_targets_)
+    set_slot_whole(name, AL_EFFECTSLOT_TARGET_SOFT,
+                   target == 0 ? 0 : static_cast<ALint>(slots_[target - 1]));
+  al_->check("an effect slot");
+}
+
+/// Low-pass where that will do, as not every library has more.
+ALint ForeignEffects::filter_with(const al::Properties& properties, al::Attribute first) {
+  const auto gain = [&](int part) { return static_cast<float>(properties.number(first + part)); };
+  const bool is_band = gain(2) != 1;
+  set_filter_type_(filter_, AL_FILTER_TYPE, is_band ? AL_FILTER_BANDPASS : AL_FILTER_LOWPASS);
+  set_filter_gain_(filter_, AL_LOWPASS_GAIN, gain(0));  // AL_BANDPASS_GAIN is the same token
+  set_filter_gain_(filter_, is_band ? AL_BANDPASS_GAINHF : AL_LOWPASS_GAINHF, gain(1));
+  if (is_band) set_filter_gain_(filter_, AL_BANDPASS_GAINLF, gain(2));
+  return static_cast<ALint>(filter_);
+}
+
+void ForeignEffects::attach(ALuint source, al::Attribute attribute,
+                            const al::Properties& properties) {
+  if (attribute < al::Attribute::first_send)
+    return al_->alSourcei(source, AL_DIRECT_FILTER,
+                          filter_with(properties, al::Attribute::filter_gain));
+  const int send = al::send_of(attribute);
+  const auto slot =
+      static_cast<std::size_t>(properties.number(al::send_attribute(send, al::SendPart::slot)));
+  set_send_(source, AL_AUXILIARY_SEND_FILTER, slot == 0 ? 0 : static_cast<ALint>(slots_[slot - 1]),
+            send, filter_with(properties, al::send_attribute(send, al::SendPart::gain)));
+}
+
+}  // namespace earshot::foreign

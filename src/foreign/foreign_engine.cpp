@@ -1,0 +1,282 @@
+#include "foreign/foreign_engine.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "mixer/segments.h"
+#include "text/escape.h"
+
+namespace earshot::foreign {
+namespace {
+
+using al::Attribute;
+
+constexpr const char* kDelayExtension = "AL_AAX_distance_delay_model";
+
+float narrowed(double value) { return static_cast<float>(std::clamp(value, -al::kAny, al::kAny)); }
+
+}  // namespace
+
+ForeignEngine::ForeignEngine(const OpenAlLibrary& library, const scene::Scene& scene)
+    : al_(library, scene.output.device, static_cast<int>(scene.sources.size())),
+      rate_(scene.output.device.rate),
+      channels_(scene.output.device.channels()),
+      resampler_(al_.find_resampler(scene.output.device.interpolation)),
+      has_delay_(al_.alIsExtensionPresent(kDelayExtension) != AL_FALSE) {
+  if (scene.space.room) al_.note("has no rooms or ground, so there are no reflections");
+  if (scene.space.air) al_.note("has no `air`, so that absorbs nothing");
+}
+
+ForeignEngine::~ForeignEngine() {
+  for (std::uint32_t name = 1; name <= sources_.size(); ++name) {
+    if (find(al::SourceName{name}).name != 0) ForeignEngine::delete_source(al::SourceName{name});
+  }
+  al_.alDeleteBuffers(static_cast<ALsizei>(buffers_.size()), buffers_.data());
+}
+
+ForeignEffects* ForeignEngine::efx() {
+  if (!efx_ && al_.require_of_device("ALC_EXT_EFX", "there are no filters or effects"))
+    efx_.emplace(al_);
+  return efx_ ? &*efx_ : nullptr;
+}
+
+al::SlotName ForeignEngine::create_slot() {
+  return efx() != nullptr ? efx()->create_slot() : al::SlotName{};
+}
+
+void ForeignEngine::set_slot(al::SlotName slot, const al::SlotSettings& settings) {
+  if (efx() != nullptr) efx()->set_slot(slot, settings);
+}
+
+al::BufferName ForeignEngine::create_buffer(const inputs::Sound& sound) {
+  const ALuint buffer = buffers_.emplace_back(al_.upload(*sound));
+  if (sound->loop) al_.set_loop(buffer, *sound->loop, sound->frames());
+  return al::BufferName{buffer};
+}
+
+al::SourceName ForeignEngine::create_source(std::span<const al::BufferName> queue) {
+  ALuint name = 0;
+  al_.alGenSources(1, &name);
+  if (al_.alGetError() != AL_NO_ERROR) {
+    throw InputError(fmt::format("{} gives no more than {} sources",
+                                 text::backticked(al_.library.name()), sources_.size()));
+  }
+  if (free_names_.empty())
+    free_names_.push_back(al::SourceName{static_cast<std::uint32_t>(sources_.size() + 1)});
+  const al::SourceName own_name = free_names_.back();
+  free_names_.pop_back();
+  sources_.resize(std::max(sources_.size(), static_cast<std::size_t>(own_name)));
+  find(own_name).name = name;
+  for (const al::BufferName entry : queue) {
+    const auto buffer = static_cast<ALuint>(entry);
+    if (queue.size() == 1) al_.alSourcei(name, AL_BUFFER, static_cast<ALint>(buffer));
+    if (queue.size() > 1) al_.alSourceQueueBuffers(name, 1, &buffer);
+  }
+  if (resampler_ >= 0) al_.alSourcei(name, AL_SOURCE_RESAMPLER_SOFT, resampler_);
+  al_.check("a source's buffers");
+  return own_name;
+}
+
+bool ForeignEngine::require_delay() {
+  return al_.require(kDelayExtension, "there is no distance delay");
+}
+
+ALint ForeignEngine::supported_model(double token) {
+  const al::ModelInfo& info = *al::find_model(static_cast<al::Token>(token));
+  if (info.token_name.empty())
+    al_.note("has no token for delay without attenuation, so such a source is not delayed");
+  return al::token_of(info.model, info.delayed && !info.token_name.empty() && require_delay());
+}
+
+void ForeignEngine::send(const Object& object, Attribute attribute) {
+  const al::AttributeInfo& info = al::info(attribute);
+  const al::Properties& properties = object.properties;
+  if (al::is_efx(attribute) && efx() == nullptr) return;
+  if (info.kind == al::Kind::curve) return send_curve(object);
+  if (info.token == al::kNoToken) return efx()->attach(object.name, attribute, properties);
+  if (info.kind == al::Kind::model) {
+    if (al_.alIsExtensionPresent("AL_EXT_source_distance_model") == AL_FALSE)
+      return;  // noted by `enable`
+    return al_.alSourcei(object.name, info.token, supported_model(properties.number(attribute)));
+  }
+  if (info.kind == al::Kind::flag || info.kind == al::Kind::choice) {
+    auto value = static_cast<ALint>(properties.number(attribute));
+    if (attribute == Attribute::resampler)
+      value = al_.find_resampler(static_cast<sound::Interpolation>(value));
+    if (value >= 0) al_.alSourcei(object.name, info.token, value);
+    return;
+  }
+  Vec3 first = properties.value(attribute);
+  if (info.token == AL_ORIENTATION) first = properties.vector(Attribute::at);
+  if (info.token == AL_STEREO_ANGLES)
+    first = {properties.number(Attribute::left_angle), properties.number(Attribute::right_angle)};
+  const Vec3& up = properties.vector(Attribute::up);
+  const std::array values{narrowed(first.x), narrowed(first.y), narrowed(first.z),
+                          narrowed(up.x),    narrowed(up.y),    narrowed(up.z)};
+  if (&object == &listener_) return al_.alListenerfv(info.token, values.data());
+  al_.alSourcefv(object.name, info.token, values.data());
+}
+
+void ForeignEngine::send_curve(const Object& object) {
+  const auto set_curve = al_.optional_function<LPALSOURCEDISTANCECURVEEARSHOT>(
+      "alSourceDistanceCurveEARSHOT", "AL_EARSHOT_distance_curve",
+      "sources follow their distance models");
+  if (set_curve == nullptr) return;
+  const acoustics::DistanceCurve curve =
+      object.properties.curve() ? *object.properties.curve() : acoustics::DistanceCurve{};
+  std::vector<ALfloat> pairs;
+  for (const auto& point : curve.points)
+    pairs.insert(pairs.end(), {narrowed(point.distance), narrowed(point.gain)});
+  set_curve(object.name, AL_CURVE_LINEAR_EARSHOT + static_cast<ALenum>(curve.interpolation),
+            static_cast<ALsizei>(curve.points.size()), pairs.data());
+}
+
+void ForeignEngine::set(Object& object, Attribute attribute, const al::Setting& setting) {
+  object.properties.set(attribute, setting);
+  object.properties.move_to(static_cast<double>(clock_) / rate_);
+  object.automated.erase(attribute);
+  if (setting.automation || setting.follows_position) object.automated.insert(attribute);
+  send(object, attribute);
+  if (attribute == Attribute::position) send(object, Attribute::velocity);
+  al_.check(al::info(attribute).name);
+}
+
+void ForeignEngine::send_automated(Object& object, Frame frame) {
+  if (!object.properties.is_automated()) return;
+  object.properties.move_to(static_cast<double>(frame) / rate_);
+  for (const Attribute attribute : object.automated) send(object, attribute);
+}
+
+void ForeignEngine::set_source(al::SourceName source, Attribute attribute,
+                               const al::Setting& setting) {
+  set(find(source), attribute, setting);
+}
+
+void ForeignEngine::set_listener(Attribute attribute, const al::Setting& setting) {
+  set(listener_, attribute, setting);
+}
+
+void ForeignEngine::set_world(Attribute attribute, double value) {
+  if (attribute == Attribute::distance_model) al_.alDistanceModel(supported_model(value));
+  if (attribute == Attribute::speed_of_sound) al_.alSpeedOfSound(narrowed(value));
+  if (const float meters = narrowed(value);
+      attribute == Attribute::meters_per_unit && efx() != nullptr)
+    al_.alListenerfv(AL_METERS_PER_UNIT, &meters);
+  if (attribute == Attribute::doppler_velocity) al_.alDopplerVelocity(narrowed(value));
+  if (attribute == Attribute::doppler_factor) al_.alDopplerFactor(narrowed(value));
+  al_.check(al::info(attribute).name);
+}
+
+void ForeignEngine::enable(al::Capability capability, bool enabled) {
+  const bool is_delay = capability == al::Capability::distance_delay;
+  if (is_delay && !enabled && !has_delay_) return;
+  if (is_delay ? require_delay()
+               : al_.require("AL_EXT_source_distance_model",
+                             "every source has the default distance model")) {
+    (enabled ? al_.alEnable : al_.alDisable)(static_cast<ALenum>(capability));
+  }
+}
+
+void ForeignEngine::command(al::Transition command, al::SourceName source) {
+  Object& object = find(source);
+  switch (command) {
+    case al::Transition::play:
+      send_automated(object, mixer::next_tick(clock_));
+      playing_.insert(source);
+      return al_.alSourcePlay(object.name);
+    case al::Transition::pause: return al_.alSourcePause(object.name);
+    case al::Transition::stop: return al_.alSourceStop(object.name);
+    case al::Transition::rewind: return al_.alSourceRewind(object.name);
+  }
+}
+
+void ForeignEngine::seek(al::SourceName source, double seconds) {
+  const float offset = narrowed(seconds);
+  al_.alSourcefv(find(source).name, AL_SEC_OFFSET, &offset);
+  al_.check("an offset");
+}
+
+void ForeignEngine::replay(al::SourceName source, const al::QueueChange& change) {
+  find(source).queue.change(al_, find(source).name, change);
+}
+
+void ForeignEngine::replay(al::SourceName source, const al::TransportCommand& command,
+                           Frame not_before) {
+  using Kind = al::TransportCommand::Kind;
+  Object& object = find(source);
+  const Frame leaving = object.queue.leaving(al_, object.name);
+  if (not_before > clock_)
+    al_.note("is not asked to wait with a start, so such sounds begin early");
+  if (command.kind == Kind::seek) {
+    al_.alSourcei(object.name, AL_SAMPLE_OFFSET, static_cast<ALint>(leaving + command.offset));
+    return al_.check("an offset");
+  }
+  this->command(command.kind == Kind::pause    ? al::Transition::pause
+                : command.kind == Kind::stop   ? al::Transition::stop
+                : command.kind == Kind::rewind ? al::Transition::rewind
+                                               : al::Transition::play,
+                source);
+}
+
+void ForeignEngine::delete_source(al::SourceName source) {
+  Object& object = find(source);
+  object.queue.clear(al_, object.name);
+  al_.alDeleteSources(1, &object.name);
+  object = {};
+  playing_.erase(source);
+  free_names_.push_back(source);
+}
+
+void ForeignEngine::hold_changes(bool held) {
+  const auto call = al_.optional_function<LPALDEFERUPDATESSOFT>(
+      held ? "alDeferUpdatesSOFT" : "alProcessUpdatesSOFT", "AL_SOFT_deferred_updates",
+      "changes are heard at once");
+  if (call != nullptr) call();
+}
+
+void ForeignEngine::reset_delay(al::SourceName source) {
+  if (has_delay_ && find(source).name != 0)
+    al_.alSourcei(find(source).name, AL_DISTANCE_DELAY_MODEL_AAX, AL_INITIAL);
+}
+
+void ForeignEngine::reset_all_delays() {
+  for (std::uint32_t name = 1; has_delay_ && name <= sources_.size(); ++name)
+    reset_delay(al::SourceName{name});
+}
+
+al::SourceState ForeignEngine::state(al::SourceName source) {
+  if (source == al::SourceName{}) return al::SourceState::initial;
+  ALint state = AL_INITIAL;
+  al_.alGetSourcei(find(source).name, AL_SOURCE_STATE, &state);
+  return static_cast<al::SourceState>(state);
+}
+
+void ForeignEngine::render(Frame frames, float* interleaved) {
+  std::vector<float> tick(mixer::kTick * channels_);
+  for (const Frame end = clock_ + frames; clock_ < end;) {
+    if (clock_ % mixer::kTick == 0) {
+      std::erase_if(playing_, [this](al::SourceName source) {
+        return state(source) != al::SourceState::playing;
+      });
+      send_automated(listener_, clock_ + mixer::kTick);
+      for (const al::SourceName source : playing_)
+        send_automated(find(source), clock_ + mixer::kTick);
+      al_.check("a track's value");
+    }
+    const Frame count = std::min(end, mixer::next_tick(clock_)) - clock_;
+    // Other libraries play on when suspended, so they are not asked for those frames.
+    const Frame played = std::clamp<Frame>(frames_to_suspension_, 0, count);
+    frames_to_suspension_ -= played;
+    al_.render(played, tick.data());
+    std::fill(tick.begin() + played * channels_, tick.end(), 0.0F);
+    clock_ += count;
+    for (Frame i = 0; interleaved != nullptr && i < count * channels_; ++i) {
+      if (!std::isfinite(tick[i])) ++repaired_samples_;
+      *interleaved++ = std::isfinite(tick[i]) ? tick[i] : 0;
+    }
+  }
+}
+
+}  // namespace earshot::foreign

@@ -1,0 +1,48 @@
+#include "inputs/signals.h"
+
+#include <cmath>
+
+#include "math/portable.h"
+#include "math/random.h"
+
+namespace earshot::inputs {
+namespace {
+
+/// The integral of the sweep's frequency up to `frame`.
+double sweep_turns(const Signal& sweep, double frame) {
+  const double seconds = frame / sweep.rate;
+  const double share = frame / static_cast<double>(sweep.frames);
+  if (!sweep.logarithmic || sweep.frequency == sweep.end_frequency || frame == 0) {
+    return seconds * (sweep.frequency + (sweep.end_frequency - sweep.frequency) * share / 2);
+  }
+  const double growth = portable::log(sweep.end_frequency / sweep.frequency) * share;
+  return seconds * sweep.frequency * portable::expm1(growth) / growth;
+}
+
+double sample_at(const Signal& signal, Frame frame) {
+  const auto index = static_cast<double>(frame);
+  switch (signal.shape) {
+    case Signal::Shape::sine:
+      return portable::sincos_turns(signal.frequency * index / signal.rate).sin;
+    case Signal::Shape::sweep: return portable::sincos_turns(sweep_turns(signal, index)).sin;
+    case Signal::Shape::impulse: return frame == 0 ? 1 : 0;
+    case Signal::Shape::silence: return 0;
+    default: break;
+  }
+  return 1;
+}
+
+}  // namespace
+
+void generate(const Signal& signal, Frame first, std::span<float> out) {
+  if (signal.shape == Signal::Shape::noise) {
+    Random random = Random(signal.seed).skipped(first);
+    const double amplitude = signal.amplitude;
+    for (float& sample : out) sample = static_cast<float>(amplitude * random.between(-1, 1));
+    return;
+  }
+  for (float& sample : out)
+    sample = static_cast<float>(signal.amplitude * sample_at(signal, first++));
+}
+
+}  // namespace earshot::inputs

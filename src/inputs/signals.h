@@ -1,0 +1,31 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <span>
+
+#include "math/frame.h"
+
+namespace earshot::inputs {
+
+/// A built-in mono test signal. Its samples are the same on every machine.
+struct Signal {
+  enum class Shape { sine, noise, impulse, constant, sweep, silence };
+
+  Shape shape = Shape::sine;
+  int rate = 48000;
+  Frame frames = 0;
+  double amplitude = 1;
+  double frequency = 440;  ///< Hz: of a sine, or where a sweep begins
+  double end_frequency = 0;
+  bool logarithmic = true;  ///< whether a sweep takes the same time for each octave
+  std::uint64_t seed = 0;
+
+  friend auto operator<=>(const Signal&,
+                          const Signal&) = default;  // NOLINT(modernize-use-nullptr): a false alarm
+};
+
+/// Fills `out` with the frames from `first` on.
+void generate(const Signal& signal, Frame first, std::span<float> out);
+
+}  // namespace earshot::inputs

@@ -1,0 +1,66 @@
+#include "inputs/sound_field.h"
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+
+namespace earshot::inputs {
+namespace {
+
+using audiofile::Ambisonics;
+
+/// The Furse-Malham components in a .amb file of so many channels; empty if there is no such file.
+std::string_view fuma_components(int channels) {
+  for (const std::string_view components :
+       {"WY", "WXY", "WXYZ", "WXYUV", "WXYZUV", "WXYUVPQ", "WXYZUVPQ", "WXYZRSTUV", "WXYZRSTUVPQ",
+        "WXYZRSTUVKLMNOPQ"}) {
+    if (std::ssize(components) == channels) return components;
+  }
+  return {};
+}
+
+/// Furse-Malham scales each component to a peak of 1, and W to half the power of that.
+double sn3d_over_fuma(char component) {
+  const auto is_in = [&](std::string_view components) {
+    return components.find(component) != std::string_view::npos;
+  };
+  if (is_in("W")) return std::sqrt(2.0);
+  if (is_in("STUV")) return std::sqrt(3.0 / 4);
+  if (is_in("LM")) return std::sqrt(32.0 / 45);
+  if (is_in("NO")) return std::sqrt(5.0 / 9);
+  if (is_in("PQ")) return std::sqrt(5.0 / 8);
+  return 1;
+}
+
+}  // namespace
+
+int field_channels(Ambisonics kind, int channels) {
+  if (kind == Ambisonics::none) return 0;
+  if (kind == Ambisonics::fuma) return static_cast<int>(fuma_components(channels).size());
+  // Opus may add a stereo pair that is no part of the field.
+  const auto side = static_cast<int>(std::sqrt(channels));
+  return channels == side * side || channels == side * side + 2 ? side * side : 0;
+}
+
+std::vector<ChannelSource> as_ambix(Ambisonics kind, int channels) {
+  constexpr std::string_view kByAcn = "WYZXVTRSUQOMKLNP";
+  const auto has = [&](char component) {
+    return fuma_components(channels).find(component) != std::string_view::npos;
+  };
+  const int wanted = kind == Ambisonics::ambix ? std::clamp(field_channels(kind, channels), 4, 16)
+                     : has('P')                ? 16
+                     : has('U')                ? 9
+                                               : 4;
+  std::vector<ChannelSource> sources(wanted, {.gain = 0});
+  for (int acn = 0; acn < wanted; ++acn) {
+    if (kind == Ambisonics::ambix) {
+      if (acn < field_channels(kind, channels)) sources[acn] = {acn};
+    } else if (const auto at = fuma_components(channels).find(kByAcn[acn]);
+               at != std::string_view::npos) {
+      sources[acn] = {static_cast<int>(at), static_cast<float>(sn3d_over_fuma(kByAcn[acn]))};
+    }
+  }
+  return sources;
+}
+
+}  // namespace earshot::inputs

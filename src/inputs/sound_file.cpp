@@ -1,0 +1,154 @@
+#include "inputs/sound_file.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "audiofile/reader.h"
+#include "errors/errors.h"
+#include "files/reading.h"
+#include "files/spill_file.h"
+#include "inputs/paged_sound.h"
+#include "inputs/sound_field.h"
+#include "text/words.h"
+
+namespace earshot::inputs {
+namespace {
+
+/// Reads the wanted channels of a file.
+class ChannelReader {
+ public:
+  explicit ChannelReader(const SoundFile& file) : reader_(file.path), mean_(file.mono) {
+    const int channels = reader_.channels();
+    const std::string has =
+        fmt::format("{} has {}", files::shown(file.path), text::count_of(channels, "channel"));
+    if (file.channel >= channels)
+      throw InputError(fmt::format("{}, so `channel` must be from 0 to {}", has, channels - 1));
+    if (file.channel || file.mono) {
+      sources_ = {{file.channel.value_or(0)}};
+      return;
+    }
+    const audiofile::Labels& labels = reader_.labels();
+    if (const auto kind = file.channels.value_or(labels.ambisonics);
+        kind != audiofile::Ambisonics::none && channels > 1) {
+      if (field_channels(kind, channels) == 0)
+        throw InputError(fmt::format("{}, which make no {} sound field", has,
+                                     kind == audiofile::Ambisonics::fuma ? "FuMa" : "AmbiX"));
+      sources_ = as_ambix(kind, channels);
+      mask_ = sound::kMaskField;
+      return;
+    }
+    if (channels > sound::kMaxChannels) throw InputError(has + "; pick one with `channel`");
+    for (int channel = 0; channel < channels; ++channel) sources_.push_back({channel});
+    const std::vector<std::uint32_t>& roles = labels.roles;
+    if (roles.empty() || channels == 1) return;
+    std::ranges::sort(sources_, {}, [&](const ChannelSource& from) { return roles[from.channel]; });
+    mask_ = std::accumulate(roles.begin(), roles.end(), 0U);
+  }
+
+  /// Makes `read` go on from a frame, and end at another.
+  void select(Frame first, Frame end) {
+    reader_.seek(first);
+    left_ = end - first;
+  }
+
+  audiofile::Reader& file() { return reader_; }
+  [[nodiscard]] sound::ChannelSet channels() const {
+    return {static_cast<int>(sources_.size()), mask_};
+  }
+
+  /// Fills `out` as far as the file goes, and returns the filled part.
+  std::span<float> read(std::span<float> out) {
+    const int width = reader_.channels();
+    chunk_.resize(std::min(std::ssize(out) / std::ssize(sources_), left_) * width);
+    const Frame frames = chunk_.empty() ? 0 : reader_.read(std::span(chunk_));
+    left_ -= frames;
+    const auto end = chunk_.begin() + frames * width;
+    std::size_t filled = 0;
+    for (auto frame = chunk_.begin(); frame != end; frame += width) {
+      for (const auto [channel, gain] : sources_) {
+        out[filled++] = mean_
+                            ? static_cast<float>(std::accumulate(frame, frame + width, 0.0) / width)
+                            : frame[channel] * gain;
+      }
+    }
+    return out.first(filled);
+  }
+
+ private:
+  audiofile::Reader reader_;
+  bool mean_;
+  Frame left_ = kNever;
+  std::vector<ChannelSource> sources_;
+  std::uint32_t mask_ = 0;
+  std::vector<float> chunk_;
+};
+
+std::vector<float> planes_of(const std::vector<float>& interleaved, std::size_t channels) {
+  std::vector<float> planes(interleaved.size());
+  const std::size_t frames = planes.size() / channels;
+  for (std::size_t channel = 0; channel < channels; ++channel) {
+    for (std::size_t frame = 0; frame < frames; ++frame)
+      planes[channel * frames + frame] = interleaved[frame * channels + channel];
+  }
+  return planes;
+}
+
+}  // namespace
+
+LoadedSound decode(const SoundFile& file) {
+  constexpr std::size_t kChunkFrames = 4096;
+  const auto reader = std::make_shared<ChannelReader>(file);
+  const int channels = reader->channels().count;
+  sound::Samples sound{reader->file().rate(), channels, {}, reader->channels().mask};
+  sound.loop = file.loop;
+  const auto [begin, end] = file.part.value_or(std::array{Frame{0}, kNever});
+  if (file.part && !reader->file().seeks_exactly())
+    throw InputError(files::shown(file.path) +
+                     " cannot seek, so it has no `part`; use WAV or FLAC");
+  if (file.part) reader->select(begin, end);
+  std::vector<float> held;
+  std::vector<float> chunk(kChunkFrames * channels);
+  // Where seeking is not exact, as in MP3, the samples would depend on the order of the reads.
+  std::shared_ptr<files::SpillFile> spill;
+  Frame samples = 0;
+  for (auto part = reader->read(chunk); !part.empty(); part = reader->read(chunk)) {
+    held.insert(held.end(), part.begin(), part.end());
+    samples += std::ssize(part);
+    if (samples <= kMostSamplesHeld) continue;
+    if (samples / channels / sound.rate > Frame{kMaxSoundHours} * 3600) {
+      throw InputError(fmt::format("{} is longer than the limit of {} hours",
+                                   files::shown(file.path), kMaxSoundHours));
+    }
+    if (!spill && !reader->file().seeks_exactly()) spill = std::make_shared<files::SpillFile>();
+    if (spill) spill->append(std::as_bytes(std::span(held)));
+    held.clear();
+  }
+  const std::optional<std::string> warning = reader->file().truncation();
+  if (file.part && samples / channels < end - begin)
+    throw InputError(files::shown(file.path) + " ends before its `part` does");
+  if (samples == 0 && !file.may_be_empty)
+    throw InputError(warning.value_or(files::shown(file.path) + " is empty: it has no samples"));
+
+  if (samples <= kMostSamplesHeld) {
+    sound.planes = planes_of(held, channels);
+  } else if (spill) {
+    sound.store = paged_sound(
+        samples / channels, channels, [spill, channels](Frame first, std::span<float> out) {
+          spill->read(first * channels * sizeof(float), std::as_writable_bytes(out));
+        });
+  } else {
+    sound.store = paged_sound(
+        samples / channels, channels,
+        [reader, file, offset = begin](Frame first, std::span<float> out) {
+          reader->select(offset + first, kNever);
+          if (reader->read(out).size() < out.size())
+            throw InputError(files::shown(file.path) + " was cut short while it played");
+        });
+  }
+  return {std::make_shared<sound::Samples>(std::move(sound)), warning, reader->file().labels(),
+          reader->file().channels()};
+}
+
+}  // namespace earshot::inputs

@@ -1,0 +1,3 @@
+earshot_folder(
+  JOB "Does arithmetic that gives the same bits on every machine."
+  LIBRARIES sleef)

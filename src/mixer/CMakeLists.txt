@@ -1,0 +1,4 @@
+earshot_folder(
+  JOB "Mixes voices and effects into frames of output."
+  USES containers dsp effects math sound spatial
+  LIBRARIES threads)

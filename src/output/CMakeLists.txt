@@ -1,0 +1,4 @@
+earshot_folder(
+  JOB "Delivers a render as files or arrays."
+  USES audiofile dsp errors files foreign math player preflight scene text
+  LIBRARIES fmt)

@@ -1,0 +1,102 @@
+#include "output/dcase.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "errors/errors.h"
+#include "player/own_engine.h"
+#include "player/player.h"
+
+namespace earshot::output {
+namespace {
+
+/// The frames of audio that one row of labels stands for.
+struct LabelFrame {
+  LabelFrame(std::int64_t index, const preflight::Program& program)
+      : begin(edge(2 * index, program)),
+        middle(edge(2 * index + 1, program)),
+        end(std::min(edge(2 * index + 2, program), program.frames)) {}
+
+  Frame begin;
+  Frame middle;  ///< of the whole 100 ms, even if the output ends before it
+  Frame end;
+
+ private:
+  static Frame edge(std::int64_t half, const preflight::Program& program) {
+    constexpr double kHalvesASecond = 20;
+    return player::trace_frame(half, kHalvesASecond, program.rate());
+  }
+};
+
+/// How many frames apart the sources are observed: a tick, or so few that even the shortest
+/// labelled sound, played four times too fast, cannot fall between two observations.
+Frame observation_step(const preflight::Program& program) {
+  constexpr Frame kFastest = 4;
+  Frame step = mixer::kTick;
+  for (const scene::Source& source : program.scene.sources) {
+    if (!source.event_class || source.frames == 0) continue;
+    step = std::min(step, source.frames * program.rate() / source.sounds.front()->rate / kFastest);
+  }
+  return std::max<Frame>(step, 1);
+}
+
+/// The first and last frames are among them, for a sound that only just reaches in.
+std::vector<Frame> instants_in(const LabelFrame& label, Frame step) {
+  std::vector<Frame> instants;
+  for (Frame frame = label.begin; frame < label.end; ++frame) {
+    if (frame == label.begin || frame == label.end - 1 || (frame - label.middle) % step == 0)
+      instants.push_back(frame);
+  }
+  return instants;
+}
+
+/// Plays through `label`. For each source that is heard, it gives the row nearest to the middle.
+std::map<int, player::TraceRow> heard_in(const LabelFrame& label, Frame step,
+                                         player::Player& player) {
+  std::map<int, player::TraceRow> nearest;
+  const auto keep_nearest = [&](const player::TraceRow& row) {
+    if (row.at("gain") == 0) return;
+    player::TraceRow& kept = nearest.try_emplace(row.source, row).first->second;
+    if (std::abs(row.frame - label.middle) < std::abs(kept.frame - label.middle)) kept = row;
+  };
+  const std::vector<Frame> instants = instants_in(label, step);
+  for (std::span rest(instants); !rest.empty();) {
+    const auto batch = rest.first(std::min<std::size_t>(rest.size(), kMaxInstants));
+    player.render_traced(batch.back() + 1, nullptr, batch, keep_nearest);
+    rest = rest.subspan(batch.size());
+  }
+  return nearest;
+}
+
+}  // namespace
+
+void write_dcase(const preflight::Program& program,
+                 const std::function<void(std::string_view)>& write) {
+  const scene::Scene& scene = program.scene;
+  if (std::ranges::none_of(scene.sources,
+                           [](const auto& source) { return source.event_class.has_value(); }))
+    throw InputError(
+        R"(DCASE labels need a class; give each source that counts "labels": {"class": 0})");
+  const double centimeters = 100 * scene.world.initial(al::Attribute::meters_per_unit);
+  player::OwnEngine engine(scene, {}, {.early = false, .late = false});
+  player::Player player(scene, engine);
+  const Frame step = observation_step(program);
+  for (std::int64_t index = 0; player.clock() < program.frames; ++index) {
+    std::string lines;
+    for (const auto& [source, row] : heard_in({index, program}, step, player)) {
+      const std::optional<int>& event_class = scene.sources[source].event_class;
+      if (!event_class) continue;
+      // Adding 0 turns -0 into 0.
+      const auto whole = [](double value) { return std::round(value) + 0.0; };
+      lines += fmt::format("{},{},{},{:.0f},{:.0f},{:.0f}\n", index, *event_class, source,
+                           whole(row.at("azimuth")), whole(row.at("elevation")),
+                           whole(row.at("distance") * centimeters));
+    }
+    write(lines);
+  }
+}
+
+}  // namespace earshot::output

@@ -1,0 +1,4 @@
+earshot_folder(
+  JOB "Turns a scene into OpenAL calls, each at its frame."
+  USES acoustics al engine inputs math propagation scene text
+  LIBRARIES fmt)

@@ -1,0 +1,61 @@
+#include "preflight/duration.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "preflight/overrun.h"
+#include "preflight/silent_run.h"
+#include "scene/limits.h"
+#include "text/escape.h"
+
+namespace earshot::preflight {
+namespace {
+
+constexpr std::string_view kFix = "set `output.duration`, pass --duration, or give it a `stop`";
+
+/// A scene that is over by then is not worth a coarse look first.
+constexpr Frame kShortSeconds = 20;
+
+[[noreturn]] void refuse(const scene::Scene& scene, const Overrun& overrun) {
+  if (!overrun.source)
+    throw scene::Fault({}, fmt::format("a source still sounds at the limit of {} hours; {}",
+                                       scene::kMaxHours, kFix));
+  const scene::Source& source = scene.sources[*overrun.source];
+  const std::string cause =
+      overrun.loops ? "loops and never ends, so the scene needs a duration"
+                    : fmt::format("still sounds at the limit of {} hours", scene::kMaxHours);
+  throw scene::Fault(source.location,
+                     fmt::format("{} {}; {}", text::backticked(source.name), cause, kFix));
+}
+
+}  // namespace
+
+Frame duration_of(const scene::Scene& scene) {
+  if (scene.output.duration) return *scene.output.duration;
+  const auto look_coarsely = [&] {
+    if (const std::optional<Overrun> overrun = find_overrun(scene)) refuse(scene, *overrun);
+  };
+  // Where it is sure to be needed it comes first, so that the two runs do not take memory together.
+  const bool starts_late = std::ranges::any_of(scene.sources, [&](const scene::Source& source) {
+    return source.start > kShortSeconds * scene.output.device.rate;
+  });
+  if (starts_late) look_coarsely();
+  SilentRun run(scene);
+  const auto ends_within = [&](Frame seconds) {
+    run.play_until(seconds * scene.output.device.rate);
+    if (run.endless_loop()) refuse(scene, {run.endless_loop(), true});
+    return run.end().has_value();
+  };
+  if (!ends_within(kShortSeconds)) {
+    if (!starts_late) look_coarsely();
+    if (!ends_within(static_cast<Frame>(scene::kMaxSeconds))) refuse(scene, {});
+  }
+  // The silent run stops just past the limit, but an effect's tail is only worked out.
+  if (run.end() >
+      (static_cast<Frame>(scene::kMaxSeconds) + kShortSeconds) * scene.output.device.rate)
+    throw scene::Fault({}, "an effect never dies away; set `output.duration`, or pass --duration");
+  return run.end().value_or(0);
+}
+
+}  // namespace earshot::preflight

@@ -1,0 +1,66 @@
+#include "preflight/expectation_traps.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "text/escape.h"
+#include "text/words.h"
+
+namespace earshot::preflight {
+namespace {
+
+/// False for any source of a take, whose calls start its sources.
+bool never_plays(int source, const Program& program) {
+  const scene::Scene& scene = program.scene;
+  const auto plays = [&](const scene::Event& event) {
+    return event.action == scene::Event::Action::play && event.frame < program.frames &&
+           std::ranges::count(event.sources, source) > 0;
+  };
+  return !scene.calls && scene.sources[source].start.value_or(kNever) >= program.frames &&
+         std::ranges::none_of(scene.events, plays);
+}
+
+/// Whether another entry expects a different state one frame earlier or later. Such a pair holds
+/// only if the state changes at that very frame, so it is a real check even after the output has
+/// ended.
+bool pins_change_of_state(const scene::Expectation& entry, const scene::Scene& scene) {
+  constexpr auto kState = scene::Expectation::Kind::state;
+  return entry.kind == kState && std::ranges::any_of(scene.expectations, [&](const auto& other) {
+           return other.kind == kState && other.source == entry.source &&
+                  other.state != entry.state && std::abs(other.frame - entry.frame) == 1;
+         });
+}
+
+}  // namespace
+
+std::optional<std::string> why_outside_output(const scene::Expectation& expectation,
+                                              const Program& program) {
+  const Frame last_start = is_level(expectation) ? program.frames - 1 : program.frames;
+  const bool is_late = expectation.frame > last_start || expectation.end > program.frames;
+  if (is_late && !pins_change_of_state(expectation, program.scene))
+    return fmt::format("the output ends at {:.9g} s", program.seconds());
+  if (expectation.channel >= program.channels()) {
+    return fmt::format("the output has {}, counted from 0",
+                       text::count_of(program.channels(), "channel"));
+  }
+  return std::nullopt;
+}
+
+void warn_of_expectation_traps(const Program& program, scene::Diagnostics& diagnostics) {
+  for (const scene::Expectation& entry : program.scene.expectations) {
+    if (const auto cause = why_outside_output(entry, program)) {
+      diagnostics.warn(entry.location,
+                       *cause + ", so `verify` fails this entry; change the entry or `output`");
+    } else if (entry.kind == scene::Expectation::Kind::column &&
+               never_plays(entry.source, program)) {
+      diagnostics.warn(
+          entry.location,
+          text::backticked(program.scene.sources[entry.source].name) +
+              " never plays, so there is no value to compare; start it, or expect a `state`");
+    }
+  }
+}
+
+}  // namespace earshot::preflight

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "preflight/program.h"
+
+namespace earshot::preflight {
+
+/// Whether an `expect` entry is about a stretch of the audio, and not about a source at an instant.
+inline bool is_level(const scene::Expectation& expectation) {
+  using Kind = scene::Expectation::Kind;
+  return expectation.kind == Kind::rms_db || expectation.kind == Kind::peak_db;
+}
+
+/// If an `expect` entry asks about a time or a channel that the output does not have, says which.
+/// The instant at which the output ends still belongs to it, and so does a pair of entries that
+/// pins a later change of state to its frame.
+std::optional<std::string> why_outside_output(const scene::Expectation& expectation,
+                                              const Program& program);
+
+/// Warns of the `expect` entries that can never hold, or never fail.
+void warn_of_expectation_traps(const Program& program, scene::Diagnostics& diagnostics);
+
+}  // namespace earshot::preflight

@@ -1,0 +1,183 @@
+#include "preflight/feeding_ahead.h"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "al/commands.h"
+
+namespace earshot::preflight {
+namespace {
+
+using scene::Call;
+
+/// The parts of a run as one sound. They are read as they are played, so a long run takes little
+/// memory.
+class JoinedParts final : public sound::SampleStore {
+ public:
+  explicit JoinedParts(std::shared_ptr<const scene::CallSounds> sounds)
+      : sounds_(std::move(sounds)) {}
+
+  void append(const scene::SoundPart& part) {
+    constexpr Frame kMostFramesAtOnce = 1 << 15;
+    const scene::SoundPart* last = entries_.empty() ? nullptr : &entries_.back().part;
+    // Neighbours in a file are read together.
+    if (last == nullptr || last->file != part.file || last->is_whole || last->end != part.begin ||
+        last->frames() >= kMostFramesAtOnce)
+      entries_.push_back({part, frames()});
+    entries_.back().part.end = part.end;
+    entries_.back().end += part.frames();
+  }
+
+  [[nodiscard]] Frame frames() const override { return entries_.empty() ? 0 : entries_.back().end; }
+
+  void copy(int channel, Frame first, Frame count, float* out) const override {
+    const Frame end = first + count;
+    for (auto entry = std::ranges::upper_bound(entries_, first, {}, &Entry::end); first < end;
+         ++entry) {
+      const Frame frames = std::min(end, entry->end) - first;
+      sounds_->load(entry->part)
+          ->copy(channel, entry->part.frames() - (entry->end - first), frames, out);
+      first += frames;
+      out += frames;
+    }
+  }
+
+ private:
+  struct Entry {
+    scene::SoundPart part;
+    Frame end;  ///< in the joined sound
+  };
+
+  std::shared_ptr<const scene::CallSounds> sounds_;
+  std::vector<Entry> entries_;
+};
+
+struct Run {
+  std::shared_ptr<JoinedParts> parts;
+  scene::CallSounds::Format format;
+};
+
+/// Rewrites the calls of one source.
+class StreamFeeder {
+ public:
+  /// Each run that begins is added to `runs`, whose indices are those of the joined sounds.
+  StreamFeeder(scene::CallList& out, std::vector<Run>& runs) : out_(out), runs_(runs) {}
+
+  void take(Call call) {
+    now_ = {.frame = call.frame, .target = call.target};
+    if (call.kind == Call::Kind::sound) return sounds_.push_back(call);
+    if (call.kind == Call::Kind::queue) return change_queue(call);
+    if (call.kind == Call::Kind::transport) return control(call);
+    if (call.kind == Call::Kind::remove) {
+      end_run(false);
+      is_looping_ = is_paused_ = false;
+    }
+    if (call.kind == Call::Kind::set_source &&
+        static_cast<al::Attribute>(call.detail) == al::Attribute::looping)
+      set_looping(call.value.x != 0);
+    out_.add(call);
+  }
+
+ private:
+  using Change = al::QueueChange::Kind;
+  using Command = al::TransportCommand::Kind;
+
+  void change_queue(const Call& call) {
+    const auto format =
+        sounds_.empty() ? format_ : out_.sounds()->format(sounds_.front().part().file);
+    // A change's `flag` tells that the program's source was still playing its queue.
+    if (std::exchange(format_, format) != format || !call.flag) end_run(false);
+    for (const Call& sound : std::exchange(sounds_, {}))
+      run_ ? run_->append(sound.part()) : out_.add(sound);
+    if (!run_) return out_.add(call);
+    if (static_cast<Change>(call.detail) != Change::remove) return;
+    unqueued_ += static_cast<Frame>(call.value.x);
+    kept_ = static_cast<Frame>(call.value.y);
+  }
+
+  void control(Call call) {
+    const auto command = static_cast<Command>(call.detail);
+    if (command == Command::seek) {
+      call.value.x += static_cast<double>(unqueued_);  // an offset counts from the queue's start
+    } else if (command == Command::pause) {
+      is_paused_ = is_paused_ || call.flag;
+    } else if (!std::exchange(is_paused_, false) || command != Command::play) {
+      end_run(false);
+      if (command == Command::play && !is_looping_) begin_run(false);
+    }
+    out_.add(call);
+  }
+
+  /// A loop repeats the queue as the program left it.
+  void set_looping(bool looping) {
+    if (std::exchange(is_looping_, looping) == looping) return;
+    looping ? end_run(true) : begin_run(true);
+  }
+
+  // With `plays_on`, the sound that is playing goes on with the changed queue.
+
+  void begin_run(bool plays_on) {
+    Call sound = now_;
+    sound.kind = Call::Kind::joined_sound;
+    sound.value.x = static_cast<double>(runs_.size());
+    out_.add(sound);
+    add_change(Change::append, 0, plays_on);
+    run_ = std::make_shared<JoinedParts>(out_.sounds());
+    runs_.push_back({run_, format_});
+  }
+
+  void end_run(bool plays_on) {
+    if (unqueued_ > 0) add_change(Change::remove, std::exchange(unqueued_, 0), plays_on);
+    run_.reset();
+  }
+
+  /// A source that plays on may be behind the program's, so it keeps what is unqueued readable.
+  void add_change(Change change, Frame frames, bool plays_on) {
+    const Frame kept = plays_on || change == Change::append ? al::QueueChange::kAllKept : kept_;
+    Call call = now_;
+    call.kind = Call::Kind::queue;
+    call.flag = plays_on;
+    call.detail = static_cast<std::int16_t>(change);
+    call.value = {static_cast<double>(frames), static_cast<double>(kept)};
+    out_.add(call);
+  }
+
+  scene::CallList& out_;
+  std::vector<Run>& runs_;
+  Call now_{};                ///< has the frame and the target of the call that is being taken
+  std::vector<Call> sounds_;  ///< for the next change of the queue
+  scene::CallSounds::Format format_;  ///< of the last sound that was queued
+  std::shared_ptr<JoinedParts> run_;  ///< null between runs
+  Frame unqueued_ = 0;                ///< by the program, in this run
+  Frame kept_ = 0;                    ///< of those, as the last unqueuing left readable
+  bool is_looping_ = false;
+  bool is_paused_ = false;
+};
+
+}  // namespace
+
+std::shared_ptr<const scene::CallList> feed_ahead(const scene::CallList& calls,
+                                                  const std::set<int>& targets) {
+  const std::shared_ptr<scene::CallList> out = calls.without_calls();
+  std::vector<Run> runs;
+  std::map<int, StreamFeeder> feeders;
+  for (scene::CallList::Cursor cursor(calls); cursor.front() != nullptr; cursor.pop()) {
+    const Call& call = *cursor.front();
+    if (call.is_for_source() && targets.contains(call.target)) {
+      feeders.try_emplace(call.target, *out, runs).first->second.take(call);
+    } else {
+      out->add(call);
+    }
+  }
+  for (const auto& [parts, format] : runs) {
+    out->add_joined(
+        parts->frames() == 0
+            ? nullptr
+            : std::make_shared<sound::Samples>(sound::Samples{
+                  format.rate, format.channels.count, {}, format.channels.mask, parts}));
+  }
+  return out;
+}
+
+}  // namespace earshot::preflight

@@ -1,0 +1,239 @@
+#include "preflight/room_traps.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "player/own_engine.h"
+#include "player/player.h"
+#include "player/timeline.h"
+#include "text/escape.h"
+
+namespace earshot::preflight {
+namespace {
+
+/// A trap that matters only if a sound is playing at the time.
+struct Suspicion {
+  enum class Trap { jump, supersonic, clamp };
+
+  Frame frame;
+  Trap trap;
+  int object;  ///< as Timelines takes it
+};
+
+/// Follows a scene's sources with no sound and no reflections, once it is first asked.
+class PlayingSources {
+ public:
+  explicit PlayingSources(const scene::Scene& scene) : scene_(scene) {}
+
+  /// `frame` must not be before the last that was asked for.
+  al::SourceState state_of(int source, Frame frame) {
+    if (!player_) {
+      engine_.emplace(scene_, mixer::Execution{},
+                      propagation::Parts{.early = false, .late = false});
+      player_.emplace(scene_, *engine_);
+    }
+    player_->render(frame - player_->clock(), nullptr);
+    return engine_->state(player_->name_of(source));
+  }
+
+ private:
+  const scene::Scene& scene_;
+  std::optional<player::OwnEngine> engine_;
+  std::optional<player::Player> player_;
+};
+
+class RoomTraps {
+ public:
+  RoomTraps(const Program& program, scene::Diagnostics& diagnostics)
+      : program_(program),
+        scene_(program.scene),
+        diagnostics_(diagnostics),
+        timelines_(scene_),
+        listener_position_(timelines_.of(player::Timelines::kListener, al::Attribute::position)),
+        listener_at_(timelines_.of(player::Timelines::kListener, al::Attribute::at)),
+        listener_up_(timelines_.of(player::Timelines::kListener, al::Attribute::up)),
+        playing_(scene_) {}
+
+  void check() {
+    find_jumps(player::Timelines::kListener, {0, program_.frames});
+    for (int source = 0; source < std::ssize(scene_.sources); ++source) {
+      plays_.push_back(timelines_.plays_of(source));
+      relatives_.push_back(timelines_.of(source, al::Attribute::relative));
+      if (!scene_.sources[source].is_placed()) continue;
+      const player::FrameSpan span = timelines_.span_of(source);
+      find_jumps(source, {span.from, std::min(span.to, program_.frames)});
+      if (scene_.space.room) find_clamps(source, {span.from, std::min(span.to, program_.frames)});
+    }
+    std::ranges::stable_sort(suspicions_, {}, &Suspicion::frame);
+    std::set<std::pair<Suspicion::Trap, int>> told;
+    for (const Suspicion& suspicion : suspicions_) {
+      if (told.contains({suspicion.trap, suspicion.object}) || !is_heard(suspicion)) continue;
+      told.emplace(suspicion.trap, suspicion.object);
+      suspicion.trap == Suspicion::Trap::clamp ? warn_of_clamp(suspicion) : warn_of_jump(suspicion);
+    }
+  }
+
+ private:
+  void find_jumps(int object, const player::FrameSpan& span) {
+    if (span.from >= span.to) return;
+    const player::Timeline position = timelines_.of(object, al::Attribute::position);
+    for (Frame frame = span.from; frame < span.to;) {
+      const player::Timeline::Stretch stretch = position.stretch_at(frame);
+      find_supersonic_moves(object, stretch.setting, {frame, std::min(stretch.end, span.to)});
+      frame = stretch.end;
+      if (frame < span.to && !is_same_place(stretch.setting.at(program_.seconds(frame)).value,
+                                            position.value_at(frame)))
+        suspicions_.push_back({frame, Suspicion::Trap::jump, object});
+    }
+  }
+
+  /// Suspects the end of each such move, as a sound that is started there has the right delays.
+  void find_supersonic_moves(int object, const al::Setting& path, const player::FrameSpan& span) {
+    if (!path.automation) return;
+    const double reach =
+        scene_.world.initial(al::Attribute::speed_of_sound) * program_.seconds(mixer::kTick);
+    Vec3 place = path.at(program_.seconds(span.from)).value;
+    bool was_supersonic = false;
+    for (Frame frame = span.from; frame < span.to; frame += mixer::kTick) {
+      const Vec3 next = path.at(program_.seconds(frame + mixer::kTick)).value;
+      const bool is_supersonic = length(next - std::exchange(place, next)) > reach;
+      if (is_supersonic ? frame + mixer::kTick >= span.to : was_supersonic)
+        suspicions_.push_back({frame, Suspicion::Trap::supersonic, object});
+      was_supersonic = is_supersonic;
+    }
+  }
+
+  /// Suspects each frame at which the source comes into the clamp, or is started in it.
+  void find_clamps(int source, const player::FrameSpan& span) {
+    constexpr Frame kStride = 8 * mixer::kTick;
+    const player::Timeline position = timelines_.of(source, al::Attribute::position);
+    const std::vector<Frame>& plays = plays_[source];
+    bool was_clamped = false;
+    for (Frame frame = span.from; frame < span.to;) {
+      const bool is_clamped =
+          defaults_clamp(scene_.sources[source], distance_to_ears(position, frame));
+      if (is_clamped && (!was_clamped || std::ranges::binary_search(plays, frame)))
+        suspicions_.push_back({frame, Suspicion::Trap::clamp, source});
+      was_clamped = is_clamped;
+      const auto play = std::ranges::upper_bound(plays, frame);
+      Frame next = play != plays.end() ? *play : kNever;
+      for (const player::Timeline* line :
+           {&position, &listener_position_, &listener_at_, &listener_up_}) {
+        const player::Timeline::Stretch stretch = line->stretch_at(frame);
+        next = std::min({next, stretch.end, stretch.setting.automation ? frame + kStride : kNever});
+      }
+      frame = next;
+    }
+  }
+
+  /// To the listener, or to the nearest microphone.
+  [[nodiscard]] double distance_to_ears(const player::Timeline& position, Frame frame) const {
+    const Vec3 offset = position.value_at(frame) - listener_position_.value_at(frame);
+    const spatial::OutputFormat& output = scene_.output.device;
+    if (!output.has_microphones()) return length(offset);
+    const Vec3 local =
+        acoustics::basis_from(listener_at_.value_at(frame), listener_up_.value_at(frame))
+            .to_local(offset);
+    double nearest = std::numeric_limits<double>::infinity();
+    for (const spatial::Microphone& microphone : output.microphones)
+      nearest = std::min(nearest, length(local - microphone.position));
+    return nearest;
+  }
+
+  /// Whether the default model or the default `max_gain` keeps the source from getting louder as it
+  /// comes nearer than this. One that the scene names is taken as meant.
+  [[nodiscard]] bool defaults_clamp(const scene::Source& source, double distance) const {
+    const acoustics::Attenuation attenuation = scene_.attenuation_of(source);
+    const acoustics::Rolloff& rolloff = attenuation.rolloff;
+    if (attenuation.curve != nullptr || rolloff.factor == 0 || rolloff.reference_distance == 0 ||
+        distance > rolloff.reference_distance)
+      return false;
+    if (source.settings.model == nullptr && scene_.world.model == nullptr) return true;
+    const double gain = attenuation.gain_at(distance);
+    return source.settings.find(al::Attribute::max_gain) == nullptr && gain > 1 &&
+           gain * source.settings.initial(al::Attribute::gain) > 1;
+  }
+
+  /// A time in a track and one of a `start` may round apart, so a tick counts as one moment.
+  [[nodiscard]] static bool has_frame_near(const std::vector<Frame>& frames, Frame frame) {
+    const auto found = std::ranges::lower_bound(frames, frame - mixer::kTick);
+    return found != frames.end() && *found <= frame + mixer::kTick;
+  }
+
+  bool is_heard(const Suspicion& suspicion) {
+    const auto is_heard_on = [&](int source) {
+      const Frame frame = suspicion.frame;
+      if (!scene_.sources[source].is_placed() || relatives_[source].value_at(frame).x != 0)
+        return false;
+      if (has_frame_near(plays_[source], frame)) return suspicion.trap == Suspicion::Trap::clamp;
+      const al::SourceState state = playing_.state_of(source, frame + mixer::kTick);
+      // A pause at the jump already travels from the new place, so each path stops at another
+      // frame of the sound, and resumes from there.
+      if (state == al::SourceState::paused && suspicion.trap != Suspicion::Trap::clamp)
+        return plays_[source].back() > frame &&
+               has_frame_near(timelines_.frames_of(scene::Event::Action::pause, source), frame);
+      return state == al::SourceState::playing;
+    };
+    if (suspicion.object != player::Timelines::kListener) return is_heard_on(suspicion.object);
+    for (int source = 0; source < std::ssize(scene_.sources); ++source) {
+      if (is_heard_on(source)) return true;
+    }
+    return false;
+  }
+
+  void warn_of_jump(const Suspicion& jump) {
+    const bool is_listener = jump.object == player::Timelines::kListener;
+    const bool is_step = jump.trap == Suspicion::Trap::jump;
+    diagnostics_.warn(
+        is_listener ? scene_.space.location : scene_.sources[jump.object].location,
+        fmt::format(
+            "{} {} {:.3f} s, and a sound that plays through that {} {}; use a {} track, or start "
+            "the sound again at that time",
+            is_listener ? "the listener" : text::backticked(scene_.sources[jump.object].name),
+            is_step ? "jumps at" : "outruns sound until", program_.seconds(jump.frame),
+            is_step ? "keeps the old delays" : "can get wrong delays",
+            scene_.space.room ? "of its reflections" : "between the microphones",
+            is_step ? "smooth" : "slower"));
+  }
+
+  void warn_of_clamp(const Suspicion& clamp) {
+    const scene::Source& source = scene_.sources[clamp.object];
+    diagnostics_.warn(
+        source.location,
+        fmt::format(
+            "{} is within its `reference_distance` of {:.4g} from {} at {:.3f} s, where its direct "
+            "sound is clamped and gets no louder against its reflections; give it "
+            R"("distance_model": "inverse" and "max_gain": 10)",
+            text::backticked(source.name),
+            source.settings.initial(al::Attribute::reference_distance),
+            scene_.output.device.has_microphones() ? "a microphone" : "the listener",
+            program_.seconds(clamp.frame)));
+  }
+
+  const Program& program_;
+  const scene::Scene& scene_;
+  scene::Diagnostics& diagnostics_;
+  player::Timelines timelines_;
+  const player::Timeline listener_position_;
+  const player::Timeline listener_at_;
+  const player::Timeline listener_up_;
+  std::vector<std::vector<Frame>> plays_;    ///< of each source
+  std::vector<player::Timeline> relatives_;  ///< whether each source is relative
+  std::vector<Suspicion> suspicions_;
+  PlayingSources playing_;
+};
+
+}  // namespace
+
+void warn_of_room_traps(const Program& program, scene::Diagnostics& diagnostics) {
+  const std::vector<spatial::Microphone>& microphones = program.scene.output.device.microphones;
+  const bool are_spaced = std::ranges::any_of(microphones, [&](const spatial::Microphone& each) {
+    return each.position != microphones.front().position;
+  });
+  if (program.scene.space.room || are_spaced) RoomTraps(program, diagnostics).check();
+}
+
+}  // namespace earshot::preflight

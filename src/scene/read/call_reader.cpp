@@ -1,0 +1,344 @@
+#include "scene/read/call_reader.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "scene/limits.h"
+#include "scene/read/call_words.h"
+#include "scene/read/file_traps.h"
+#include "tracks/limits.h"
+
+namespace earshot::scene {
+namespace {
+
+using CallKind = Call::Kind;
+
+bool flag_in(const Fields& fields, std::string_view key, bool otherwise) {
+  const Field* field = fields.find(key);
+  return field != nullptr ? field->flag() : otherwise;
+}
+
+double count_in(const Fields& fields, std::string_view key, Frame most, Frame otherwise) {
+  const Field* field = fields.find(key);
+  return static_cast<double>(field != nullptr ? field->integer(0, most) : otherwise);
+}
+
+/// From "slot1" on; 0 for null.
+int read_slot(const Field& field) {
+  if (field.is_null()) return 0;
+  const double number =
+      field.text().starts_with("slot") ? text::parse_number(field.text().substr(4)).value_or(0) : 0;
+  if (number < 1 || number > al::kMaxSlots || number != std::floor(number))
+    field.fail_expected(fmt::format("`slot1` to `slot{}`", al::kMaxSlots));
+  return static_cast<int>(number);
+}
+
+effects::Type read_call_effect(const Field& field) {
+  std::vector<text::Named<effects::Type>> named;
+  for (const effects::TypeInfo& info : effects::types()) {
+    if (info.type != effects::Type::convolution)
+      named.push_back({effect_word(info.type), info.type});
+  }
+  return field.choice(named, "effect type");
+}
+
+}  // namespace
+
+CallReader::CallReader(CallList& list, int rate, Reading& reading)
+    : list_(list), rate_(rate), reading_(reading) {
+  for (const al::AttributeInfo& info : al::kAttributes)
+    attributes_.emplace(call_key(attribute_of(info)), attribute_of(info));
+}
+
+Frame CallReader::output_frames(const Field& time) const {
+  if (!time.is_object()) return read_time(time, reading_.rate());
+  return (read_time(time, rate_) * reading_.rate() + rate_ / 2) / rate_;
+}
+
+void CallReader::read(const Field& call) {
+  const Fields fields(
+      call, {"at", "source", "set", "listener", "world", "effect", "do", "double", "sounds", "loop",
+             "frames", "kept", "playing", "offset", "start", "after"});
+  const Field& at = fields.need("at", "1.5");
+  const Frame frame = output_frames(at);
+  if (frame < std::exchange(frame_, std::max(frame, frame_)))
+    at.fail("time goes backwards; sort the calls");
+  is_double_ = flag_in(fields, "double", false);
+  const Field* source = fields.find("source");
+  const Field* effect = fields.find("effect");
+  const bool is_listener = flag_in(fields, "listener", false);
+  const bool is_world = flag_in(fields, "world", false);
+  const int targets =
+      int{source != nullptr} + int{effect != nullptr} + int{is_listener} + int{is_world};
+  const int actions = int{fields.find("do") != nullptr} + int{fields.find("set") != nullptr};
+  if (targets == 0 && actions == 0) return;  // it only tells the time
+  if (targets != 1 || actions != 1)
+    call.fail(
+        R"(a call has one of "source", "effect", "listener" and "world", and either "do" or "set")");
+  if (source != nullptr) return read_source_call(*source, fields);
+  if (is_world && fields.find("do") != nullptr)
+    return read_context_action(fields.need("do", ""), fields);
+  if (effect != nullptr) return read_effect_call(*effect, fields.need("set", "{}"));
+  read_values(fields.need("set", "{}"), is_world ? al::kWorld : al::kListener, 0);
+}
+
+void CallReader::read_source_call(const Field& name, const Fields& fields) {
+  std::vector<Source>& sources = reading_.scene.sources;
+  const auto [entry, is_new] =
+      reading_.source_indices.try_emplace(name.text(), static_cast<int>(sources.size()));
+  const int source = entry->second;
+  if (is_new) {
+    if (name.text().empty() || source == kMaxSources)
+      name.fail(fmt::format("a take has up to {} sources, each with a name", kMaxSources));
+    sources.push_back(
+        {.name = name.text(), .start = std::nullopt, .call_target = source, .is_idle = true});
+    queues_.emplace_back();
+  }
+  const Field* action = fields.find("do");
+  const bool creates = action != nullptr && text::equal_ignoring_case(action->text(), "create");
+  if (creates == queues_[source].exists)
+    name.fail(creates ? "the source exists already"
+                      : R"(the source does not exist; it needs a "do": "create" first)");
+  if (action == nullptr) return read_values(fields.need("set", "{}"), al::kSource, source);
+  read_action(*action, source, fields);
+}
+
+void CallReader::read_action(const Field& action, int source, const Fields& fields) {
+  using Transport = al::TransportCommand::Kind;
+  constexpr auto kOthers =
+      std::to_array<text::Named<CallKind>>({{"create", CallKind::create},
+                                            {"delete", CallKind::remove},
+                                            {"reset_delay", CallKind::reset_delay}});
+  if (const auto* change = text::find_named(kQueueWords, action.text()))
+    return read_queue_change(action, static_cast<int>(change->value), source, fields);
+  if (const auto* other = text::find_named(kOthers, action.text())) {
+    if (other->value != CallKind::reset_delay) queues_[source] = {other->value == CallKind::create};
+    return add({.kind = other->value, .target = source});
+  }
+  const auto* transport = text::find_named(kTransportWords, action.text());
+  if (transport == nullptr) {
+    std::vector<std::string_view> words = text::names_in(kOthers);
+    std::ranges::copy(text::names_in(kQueueWords), std::back_inserter(words));
+    std::ranges::copy(text::names_in(kTransportWords), std::back_inserter(words));
+    action.fail_unknown("action", action.text(), words);
+  }
+  if (transport->value == Transport::play) reading_.scene.sources[source].is_idle = false;
+  Frame frames = 0;
+  // A sound file that was replaced by a shorter one must still play.
+  if (transport->value == Transport::seek)
+    frames = std::min(queues_[source].frames,
+                      fields.need("offset", "0").integer(0, al::QueueChange::kAllKept));
+  if (const Field* start = fields.find("start");
+      start != nullptr && transport->value == Transport::play)
+    frames = output_frames(*start);
+  add({.kind = CallKind::transport,
+       .flag = flag_in(fields, "playing", false),
+       .detail = static_cast<std::int16_t>(transport->value),
+       .target = source,
+       .value = {static_cast<double>(frames)}});
+}
+
+void CallReader::read_queue_change(const Field& action, int kind, int source,
+                                   const Fields& fields) {
+  using al::QueueChange;
+  const auto change = static_cast<QueueChange::Kind>(kind);
+  Queue& queue = queues_[source];
+  Vec3 value{0, count_in(fields, "kept", QueueChange::kAllKept, QueueChange::kAllKept)};
+  if (change == QueueChange::Kind::replace) queue = {true};
+  if (change == QueueChange::Kind::remove) {
+    // A callback buffer has no length, so the saver writes one that is beyond any sound's.
+    const Field& count = fields.need("frames", "4096");
+    const Frame frames =
+        count.number() > QueueChange::kAllKept ? queue.frames : count.integer(0, queue.frames);
+    queue.frames -= frames;
+    value.x = static_cast<double>(frames);
+  } else if (change == QueueChange::Kind::overwrite) {
+    value.x = static_cast<double>(read_overwrite(fields, queue));
+  } else {
+    read_sounds(fields.need("sounds", R"([{"file": "name.wav"}])"), queue);
+  }
+  if (change == QueueChange::Kind::replace) value = {0, static_cast<double>(queue.frames)};
+  if (const Field* loop = fields.find("loop")) {
+    if (change != QueueChange::Kind::replace) action.fail("only `load` takes a `loop`");
+    if (loop->size() != 2) loop->fail_expected("[begin, end], in frames");
+    const Frame end = (*loop)[1].integer(0, queue.frames);
+    value = {static_cast<double>((*loop)[0].integer(0, end)), static_cast<double>(end)};
+  }
+  const bool is_playing = change != QueueChange::Kind::replace && flag_in(fields, "playing", true);
+  // The saver gives a callback buffer an empty loop.
+  const bool is_callback = fields.find("loop") != nullptr && value.y == 0;
+  if (Source& fed = reading_.scene.sources[source]; is_callback || (is_playing && !fed.is_idle))
+    fed.is_stream = true;
+  add({.kind = CallKind::queue,
+       .flag = is_playing,
+       .detail = static_cast<std::int16_t>(kind),
+       .target = source,
+       .value = value});
+}
+
+/// Returns how many frames of the queue lie before the new sound.
+Frame CallReader::read_overwrite(const Fields& fields, Queue& queue) {
+  const Field& list = fields.need("sounds", R"([{"file": "name.wav"}])");
+  if (list.size() != 1) list.fail_expected("one sound");
+  const Frame length = queue.frames;
+  read_sounds(list, queue);
+  const Frame written = std::exchange(queue.frames, length) - length;
+  if (written > length) list.fail("this sound is longer than the queue that it overwrites");
+  return fields.need("frames", "0").integer(0, length - written);
+}
+
+void CallReader::read_sounds(const Field& list, Queue& queue) {
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    const SoundPart part = read_sound_part(list[i]);
+    if (part.frames() == 0) continue;
+    const CallSounds::Format& format = list_.sounds()->format(part.file);
+    if (queue.frames > 0 && format != queue.format)
+      list[i].fail("this sound differs in rate or channels from those in the queue");
+    queue = {true, queue.frames + part.frames(), format};
+    add(Call::for_part(static_cast<int>(&queue - queues_.data()), part));
+  }
+}
+
+SoundPart CallReader::read_sound_part(const Field& field) {
+  const Fields fields(field, {"file", "part", "channels"});
+  const Field& name = fields.need("file", "\"name.wav\"");
+  inputs::SoundFile file{.path = reading_.read_path(name), .may_be_empty = true};
+  if (const Field* channels = fields.find("channels"))
+    file.channels = channels->choice(inputs::kChannelKinds, "kind of channels");
+  if (const Field* part = fields.find("part")) {
+    if (part->size() != 2) part->fail_expected("[begin, end], in frames");
+    const Frame end = (*part)[1].integer(0, al::QueueChange::kAllKept);
+    file.part = {(*part)[0].integer(0, end), end};
+  }
+  inputs::SoundFile key = file;
+  if (key.part) key.part = {0, 0};
+  try {
+    const auto known = files_.find(key);
+    if (known == files_.end()) return files_[key] = add_file(name, file);
+    if (!file.part) return known->second;
+    const SoundPart part{known->second.file, (*file.part)[0], (*file.part)[1]};
+    static_cast<void>(list_.sounds()->load(part));  // so that any fault in it is found now
+    return part;
+  } catch (const Fault&) {
+    throw;
+  } catch (const InputError& error) {
+    name.fail(error.what());
+  }
+}
+
+SoundPart CallReader::add_file(const Field& name, const inputs::SoundFile& file) {
+  const inputs::LoadedSound loaded = inputs::decode(file);
+  check_channels(name, file, loaded, reading_.scene.output.device);
+  if (loaded.warning) name.warn(*loaded.warning);
+  const auto [begin, end] = file.part.value_or(std::array{Frame{0}, loaded.sound->frames()});
+  return list_.sounds()->add(file, {.begin = begin, .end = end, .is_whole = !file.part},
+                             loaded.sound);
+}
+
+void CallReader::read_context_action(const Field& action, const Fields& fields) {
+  constexpr auto kWords =
+      std::to_array<text::Named<Call>>({{"defer", {.kind = CallKind::hold, .flag = true}},
+                                        {"process", {.kind = CallKind::hold}},
+                                        {"suspend", {.kind = CallKind::suspend}},
+                                        {"resume", {.kind = CallKind::suspend, .value = {-1}}}});
+  Call call = action.choice(kWords, "action");
+  const Field* after = fields.find("after");
+  if (after != nullptr && call.kind == CallKind::suspend && call.value.x == 0)
+    call.value.x = static_cast<double>(output_frames(*after));
+  add(call);
+}
+
+Vec3 CallReader::read_numbers(const Field& field, bool is_vector) const {
+  const auto number = [this](const Field& part) {
+    const double value = part.number();
+    return is_double_ ? value : static_cast<float>(value);
+  };
+  if (!is_vector) return {number(field)};
+  if (!field.is_list() || field.size() != 3) field.fail_expected("three numbers, [x, y, z]");
+  return {number(field[0]), number(field[1]), number(field[2])};
+}
+
+Vec3 CallReader::read_value(const Field& field, al::Attribute attribute) {
+  const al::AttributeInfo& info = al::info(attribute);
+  if (info.kind == al::Kind::flag) return {field.flag() ? 1.0 : 0.0};
+  if (info.kind == al::Kind::model) return {static_cast<double>(read_model(field)->token)};
+  if (info.kind == al::Kind::curve)
+    return {field.is_null() ? -1.0 : list_.add_curve(read_curve(field, reading_))};
+  if (al::is_send_slot(attribute)) return {static_cast<double>(read_slot(field))};
+  const Vec3 value = read_numbers(field, info.kind == al::Kind::vector);
+  if (!al::accepts(attribute, value))
+    field.fail_expected("a value " + tracks::describe_range(info.min, info.max));
+  return value;
+}
+
+void CallReader::read_values(const Field& values, al::Owner owner, int source) {
+  const CallKind kind = owner == al::kSource     ? CallKind::set_source
+                        : owner == al::kListener ? CallKind::set_listener
+                                                 : CallKind::set_world;
+  for (const auto& [key, field] : values.members()) {
+    const auto found = attributes_.find(key);
+    if (found != attributes_.end() && (al::info(found->second).owners & owner) != 0) {
+      add({.kind = kind,
+           .detail = static_cast<std::int16_t>(found->second),
+           .target = source,
+           .value = read_value(field, found->second)});
+    } else if (const auto* capability = text::find_named(kCapabilityWords, key);
+               capability != nullptr && owner == al::kWorld) {
+      add({.kind = CallKind::enable,
+           .flag = field.flag(),
+           .value = {static_cast<double>(capability->value)}});
+    } else {
+      std::vector<std::string_view> keys;
+      for (const al::AttributeInfo& info : al::kAttributes) {
+        if ((info.owners & owner) != 0) keys.push_back(call_key(attribute_of(info)));
+      }
+      field.fail_unknown("key", key, keys);
+    }
+  }
+}
+
+void CallReader::read_effect_call(const Field& name, const Field& values) {
+  const int target = read_slot(name);
+  if (target == 0) name.fail_expected("a slot's name");
+  al::SlotSettings& slot = slots_[target];
+  for (const auto& [key, field] : values.members()) {
+    const std::span parameters = effects::find_type(slot.parameters.type)->parameters;
+    if (const auto* info = text::find_named(parameters, key)) {
+      const Vec3 value = read_numbers(field, info->kind == effects::ParameterInfo::Kind::vector);
+      if (!effects::accepts(*info, value))
+        field.fail_expected("a value " + tracks::describe_range(info->min, info->max));
+      add({.kind = CallKind::effect_value,
+           .detail = static_cast<std::int16_t>(info - parameters.data()),
+           .target = target,
+           .value = value});
+    } else if (key == "type") {
+      slot.parameters.type = read_call_effect(field);
+      add({.kind = CallKind::effect_type,
+           .target = target,
+           .value = {static_cast<double>(slot.parameters.type)}});
+    } else if (key == "slot_gain") {
+      slot.gain = read_value(field, al::Attribute::filter_gain).x;
+    } else if (key == "send_auto") {
+      slot.send_auto = field.flag();
+    } else if (key == "target") {
+      for (auto next = slot.target = static_cast<al::SlotName>(read_slot(field));
+           next != al::SlotName{}; next = slots_[static_cast<int>(next)].target) {
+        if (static_cast<int>(next) == target)
+          field.fail("the slots would feed each other in a circle");
+      }
+    } else {
+      std::vector<std::string_view> keys = text::names_in(parameters);
+      keys.insert(keys.end(), {"type", "slot_gain", "send_auto", "target"});
+      field.fail_unknown("key", key, keys);
+    }
+  }
+  add({.kind = CallKind::effect_slot,
+       .flag = slot.send_auto,
+       .target = target,
+       .value = {slot.gain, static_cast<double>(slot.target)}});
+}
+
+}  // namespace earshot::scene

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <map>
+#include <unordered_map>
+
+#include "al/slot_settings.h"
+#include "scene/read/reading.h"
+
+namespace earshot::scene {
+
+/// Checks calls one after the other, against what those before have made, and adds them to a list.
+/// Each source that they name is added to the scene.
+class CallReader {
+ public:
+  /// Frames in the calls are at `rate`.
+  CallReader(CallList& list, int rate, Reading& reading);
+
+  /// Throws Fault.
+  void read(const Field& call);
+
+  /// The output's frame of the last call.
+  [[nodiscard]] Frame last_frame() const { return frame_; }
+
+ private:
+  /// What a source has in its queue.
+  struct Queue {
+    bool exists = false;
+    Frame frames = 0;
+    CallSounds::Format format{};
+  };
+
+  void add(Call call) {
+    call.frame = frame_;
+    list_.add(call);
+  }
+  [[nodiscard]] Frame output_frames(const Field& time) const;
+  [[nodiscard]] Vec3 read_numbers(const Field& field, bool is_vector) const;
+
+  void read_source_call(const Field& name, const Fields& fields);
+  void read_action(const Field& action, int source, const Fields& fields);
+  void read_queue_change(const Field& action, int kind, int source, const Fields& fields);
+  Frame read_overwrite(const Fields& fields, Queue& queue);
+  void read_sounds(const Field& list, Queue& queue);
+  SoundPart read_sound_part(const Field& field);
+  SoundPart add_file(const Field& name, const inputs::SoundFile& file);
+  void read_context_action(const Field& action, const Fields& fields);
+  void read_values(const Field& values, al::Owner owner, int source);
+  [[nodiscard]] Vec3 read_value(const Field& field, al::Attribute attribute);
+  void read_effect_call(const Field& name, const Field& values);
+
+  CallList& list_;
+  int rate_;
+  Reading& reading_;
+  Frame frame_ = 0;
+  bool is_double_ = false;  ///< whether the numbers of this call are not rounded to floats
+  std::unordered_map<std::string_view, al::Attribute> attributes_;
+  std::vector<Queue> queues_;
+  /// The part that each file was first read for. A key's `part` only tells that there is one.
+  std::map<inputs::SoundFile, SoundPart> files_;
+  std::vector<al::SlotSettings> slots_{al::kMaxSlots + 1};  ///< by name
+};
+
+}  // namespace earshot::scene

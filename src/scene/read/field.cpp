@@ -1,0 +1,154 @@
+#include "scene/read/field.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "al/attributes.h"
+#include "tracks/limits.h"
+
+namespace earshot::scene {
+namespace {
+
+std::string describe(const Json& json) {
+  if (const auto* number = std::get_if<double>(&json.value)) return fmt::format("{}", *number);
+  if (const auto* flag = std::get_if<bool>(&json.value)) return *flag ? "true" : "false";
+  if (const auto* words = std::get_if<std::string>(&json.value)) {
+    return "the text " + text::backticked(*words);
+  }
+  if (const auto* list = std::get_if<Json::Array>(&json.value)) {
+    return fmt::format("a list of {}", list->size());
+  }
+  return std::holds_alternative<Json::Object>(json.value) ? "an object" : "null";
+}
+
+/// Our key for one that other audio engines use, where the nearest spelling would be no help or the
+/// wrong key.
+std::optional<std::string_view> our_key_for(std::string_view key) {
+  constexpr auto kOtherNames = std::to_array<text::Named<std::string_view>>({
+      {"mindistance", "reference_distance"},
+      {"mindist", "reference_distance"},
+      {"refdistance", "reference_distance"},
+      {"unitsize", "reference_distance"},
+      {"volume", "gain"},
+      {"minvolume", "min_gain"},
+      {"maxvolume", "max_gain"},
+      {"playbackrate", "pitch"},
+  });
+  std::string letters(key);
+  std::erase_if(letters,
+                [](char letter) { return letter == '_' || letter == '-' || letter == ' '; });
+  const auto* entry = text::find_named(kOtherNames, letters);
+  return entry != nullptr ? std::optional(entry->value) : std::nullopt;
+}
+
+}  // namespace
+
+bool is_remark(std::string_view key) {
+  return text::equal_ignoring_case(key, "description") || text::equal_ignoring_case(key, "$schema");
+}
+
+void Field::fail_expected(std::string_view what) const {
+  fail(fmt::format("expected {}, but found {}", what, describe(*json_)));
+}
+
+void Field::fail_unknown(std::string_view what, std::string_view name,
+                         std::span<const std::string_view> known) const {
+  const auto ours = our_key_for(name);
+  const std::string_view meant = ours && std::ranges::count(known, *ours) > 0 ? *ours : name;
+  fail(fmt::format("unknown {} {}: {}", what, text::backticked(name), text::suggest(meant, known)));
+}
+
+bool Field::has(std::string_view key) const { return json_->find(key) != nullptr; }
+
+double Field::number() const {
+  if (const auto* number = std::get_if<double>(&json_->value)) return *number;
+  if (const auto number = is_text() ? text::parse_number(text()) : std::nullopt) return *number;
+  fail_expected("a number");
+}
+
+double Field::number(double min, double max) const {
+  const double value = tracks::snapped_to_limit(number());
+  if (std::abs(value) > al::kAny)
+    fail(fmt::format("{} is too large: the limit is {:.2g}", value, al::kAny));
+  if (value < min || value > max) {
+    fail(fmt::format("{} is out of range: it must be {}", value, tracks::describe_range(min, max)));
+  }
+  return value;
+}
+
+std::int64_t Field::integer(std::int64_t min, std::int64_t max) const {
+  const double value = number(static_cast<double>(min), static_cast<double>(max));
+  if (value != std::floor(value)) fail_expected("a whole number");
+  return static_cast<std::int64_t>(value);
+}
+
+bool Field::flag() const {
+  if (const auto* flag = std::get_if<bool>(&json_->value)) return *flag;
+  if (is_text() && text::equal_ignoring_case(text(), "true")) return true;
+  if (is_text() && text::equal_ignoring_case(text(), "false")) return false;
+  fail_expected("true or false");
+}
+
+const std::string& Field::text() const {
+  if (!is_text()) fail_expected("text in quotes");
+  return std::get<std::string>(json_->value);
+}
+
+std::size_t Field::size() const {
+  if (!is_list()) fail_expected("a list in [ ]");
+  return std::get<Json::Array>(json_->value).size();
+}
+
+Field Field::operator[](std::size_t index) const {
+  return {std::get<Json::Array>(json_->value).at(index), fmt::format("{}[{}]", path_, index),
+          *diagnostics_};
+}
+
+std::vector<std::pair<std::string_view, Field>> Field::members() const {
+  if (!is_object()) fail_expected("an object in { }");
+  std::vector<std::pair<std::string_view, Field>> result;
+  const auto& object = std::get<Json::Object>(json_->value);
+  result.reserve(object.size());
+  for (const auto& [key, value] : object) {
+    if (is_remark(key) && std::holds_alternative<std::string>(value.value)) continue;
+    std::string path;
+    path.reserve(path_.size() + 1 + key.size());
+    path.append(path_).append(path_.empty() ? "" : ".").append(text::printable(key));
+    result.emplace_back(key, Field(value, std::move(path), *diagnostics_));
+  }
+  return result;
+}
+
+Fields::Fields(const Field& object, std::span<const std::string_view> keys) : object_(object) {
+  auto members = object.members();
+  found_.reserve(members.size());
+  for (auto& member : members) {
+    const std::string_view key = text::trim(member.first);
+    Field& field = member.second;
+    all_known_ &= object.diagnostics().attempt([&] {
+      const auto known = std::ranges::find_if(
+          keys, [key](std::string_view name) { return text::equal_ignoring_case(name, key); });
+      if (known == keys.end() && is_remark(key)) field.fail_expected("text in quotes");
+      if (known == keys.end()) field.fail_unknown("key", key, keys);
+      if (const Field* first = find(*known)) {
+        field.fail(fmt::format("duplicate key `{}`, first given on line {}; remove one", *known,
+                               first->location().line));
+      }
+      found_.emplace_back(*known, std::move(field));
+    });
+  }
+}
+
+const Field* Fields::find(std::string_view key) const {
+  const auto entry = std::ranges::find(found_, key, [](const auto& found) { return found.first; });
+  return entry == found_.end() ? nullptr : &entry->second;
+}
+
+const Field& Fields::need(std::string_view key, std::string_view example) const {
+  if (const Field* field = find(key)) return *field;
+  object_.fail(fmt::format("`{}` is missing; add \"{}\": {}", key, key, example));
+}
+
+}  // namespace earshot::scene

@@ -1,0 +1,158 @@
+#include "scene/read/read_scene.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "files/reading.h"
+#include "math/float_environment.h"
+#include "scene/limits.h"
+#include "scene/read/changes.h"
+#include "scene/read/file_traps.h"
+#include "scene/read/game_values.h"
+#include "scene/read/meaning.h"
+#include "scene/read/reading.h"
+#include "scene/read/space_rules.h"
+#include "scene/read/traps.h"
+
+namespace earshot::scene {
+namespace {
+
+constexpr int kVersion = 1;
+
+constexpr auto kRootKeys = std::to_array<std::string_view>(
+    {"version", "output", "world", "defaults", "sounds", "effects", "room", "ground", "listener",
+     "sources", "events", "calls", "expect", "verify"});
+
+void check_version(const Field& root) {
+  for (const auto& [key, field] : root.members()) {
+    if (!text::equal_ignoring_case(key, "version") || field.number() == kVersion) continue;
+    field.fail(fmt::format("this Earshot reads scene version {}, not {}{}", kVersion,
+                           field.number(), field.number() > kVersion ? "; upgrade it" : ""));
+  }
+}
+
+void read_sounds(const Field& object, Reading& reading) {
+  for (const auto& member : object.members()) {
+    const Field& field = member.second;
+    field.diagnostics().attempt([&] {
+      const auto [entry, is_new] = reading.sounds.emplace(member.first, nullptr);
+      if (!is_new) field.fail("duplicate key: there is a sound of this name already; rename one");
+      if (field.is_text()) field.fail_expected(R"({"file": "name.wav"} or {"signal": "sine"})");
+      if (field.has("capture")) reading.captures.emplace(member.first);
+      entry->second = read_sound(field, reading);
+    });
+  }
+}
+
+void read_world(const Field& object, Reading& reading) {
+  std::vector<std::string_view> keys = setting_keys(al::kWorld);
+  keys.emplace_back("air");
+  const Fields fields(object, keys);
+  read_settings(fields, al::kWorld, reading, reading.scene.world);
+  fields.with("air", [&](const Field& f) { read_air(f, reading); });
+}
+
+void read_each(const Field& list, Reading& reading, void (*read)(const Field&, Reading&)) {
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    list.diagnostics().attempt([&] { read(list[i], reading); });
+  }
+}
+
+void read_root(const Field& root, const Overrides& overrides, Reading& reading) {
+  Scene& scene = reading.scene;
+  check_version(root);
+  const Fields fields(root, kRootKeys);
+  const Json nothing{Json::Object{}};
+  const Field* output = fields.find("output");
+  root.diagnostics().attempt([&] {
+    read_output(output != nullptr ? *output : Field(nothing, "", root.diagnostics()), overrides,
+                reading);
+  });
+  fields.with("world", [&](const Field& f) { read_world(f, reading); });
+  place_preset_microphones(scene);
+  fields.with("room", [&](const Field& f) { read_room(f, reading); });
+  fields.with("ground", [&](const Field& f) {
+    if (fields.find("room") != nullptr)
+      f.fail("give either `room` or `ground`; a room has its floor");
+    read_ground(f, reading);
+  });
+  fields.with("listener", [&](const Field& f) {
+    read_settings(Fields(f, setting_keys(al::kListener)), al::kListener, reading, scene.listener);
+  });
+  fields.with("sounds", [&](const Field& f) { read_sounds(f, reading); });
+  fields.with("effects", [&](const Field& f) { read_effects(f, reading); });
+  if (fields.find("calls") != nullptr) {
+    read_take(fields, reading);
+  } else {
+    if (fields.find("sources") == nullptr && !fields.all_known()) return;
+    read_sources(fields.need("sources", R"([{"sound": {"signal": "sine"}}])"),
+                 fields.find("defaults"), reading);
+    fields.with("events", [&](const Field& f) {
+      scene.events.reserve(f.size());
+      read_each(f, reading, read_event);
+    });
+  }
+  fields.with("expect", [&](const Field& f) { read_each(f, reading, read_expectation); });
+  fields.with("verify", [&](const Field& f) {
+    const Fields limits(f, {"tolerance_db", "levels_db"});
+    limits.with("tolerance_db",
+                [&](const Field& level) { scene.tolerance.peak_db = -std::abs(level.number()); });
+    limits.with("levels_db",
+                [&](const Field& level) { scene.tolerance.levels_db = level.number(0, al::kAny); });
+  });
+}
+
+}  // namespace
+
+std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& file,
+                                 const Overrides& overrides, inputs::SoundLibrary& library,
+                                 Diagnostics& diagnostics, std::vector<Input>* inputs) {
+  const StandardFloatEnvironment float_environment;
+  Scene scene{file};
+  Reading reading{scene, library};
+  diagnostics.attempt([&] {
+    Json json = parse_json(std::move(text));
+    for (const Change& change : overrides.changes) apply_change(change, json);
+    read_root(Field(json, "", diagnostics), overrides, reading);
+    if (!overrides.keep_meaning) return;
+    scene.meaning = meaning_of(json);
+    scene.values = values_of(json);
+    if (scene.calls) scene.values.merge(game_values_of(scene));
+  });
+  if (inputs != nullptr) *inputs = scene.inputs;
+  if (diagnostics.errors() == 0) refuse_late_keys(scene, diagnostics);
+  apply_space_rules(scene, diagnostics);
+  warn_of_traps(scene, diagnostics);
+  warn_of_file_traps(reading, diagnostics);
+  return diagnostics.errors() == 0 ? std::optional(std::move(scene)) : std::nullopt;
+}
+
+bool is_other_json(const std::filesystem::path& file) try {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored)) return false;
+  const Json json = parse_json(files::read_text(file, kMaxSceneBytes));
+  const auto* members = std::get_if<Json::Object>(&json.value);
+  if (members == nullptr) return std::holds_alternative<Json::Array>(json.value);
+  // A slip of the finger must not pass a scene over, and many files have a version.
+  return !members->empty() && std::ranges::none_of(*members, [](const Json::Member& member) {
+    return text::closest(member.key, std::span(kRootKeys).subspan(1)).has_value();
+  });
+} catch (const InputError&) {
+  return false;
+}
+
+std::optional<Scene> read_scene(const std::filesystem::path& file, const Overrides& overrides,
+                                inputs::SoundLibrary& library, Diagnostics& diagnostics,
+                                std::vector<Input>* inputs) {
+  std::string text;
+  try {
+    text = files::read_text(file, kMaxSceneBytes);
+  } catch (const InputError& error) {
+    diagnostics.error({}, error.what());
+    return std::nullopt;
+  }
+  return parse_scene(std::move(text), file, overrides, library, diagnostics, inputs);
+}
+
+}  // namespace earshot::scene

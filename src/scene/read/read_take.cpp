@@ -1,0 +1,127 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "files/reading.h"
+#include "scene/limits.h"
+#include "scene/read/call_reader.h"
+#include "scene/read/game_values.h"
+
+namespace earshot::scene {
+namespace {
+
+/// Reads one line, and passes on what is wrong with it as a fault of `name`.
+void read_call_line(std::string line, const Field& name, const std::filesystem::path& path,
+                    std::int64_t number, CallReader& reader) {
+  Diagnostics own("");
+  own.attempt([&] {
+    const Json json = parse_json(std::move(line));
+    reader.read(Field(json, "", own));
+  });
+  for (const auto& [severity, where, message] : own.kept()) {
+    const std::string placed = fmt::format("{}:{}: {}{}", files::shown(path), number,
+                                           where.path.empty() ? "" : where.path + ": ", message);
+    if (severity == Diagnostic::Severity::error) name.fail(placed);
+    name.warn(placed);
+  }
+}
+
+void read_call_file(const Field& name, Reading& reading, CallReader& reader) {
+  const std::filesystem::path path = reading.read_path(name, Input::Kind::calls);
+  try {
+    files::require_readable(path);
+  } catch (const InputError& error) {
+    name.fail(error.what());
+  }
+  std::ifstream file(path, std::ios::binary);
+  std::int64_t number = 0;
+  for (std::string line; std::getline(file, line);) {
+    if (++number == 1 && line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
+    if (line.ends_with('\r')) line.pop_back();
+    if (line.find('\0') != std::string::npos && number == 1)
+      name.fail(files::shown(path) + " is not UTF-8; save it as that");
+    const std::string_view words = text::trim(line);
+    if (words.empty() || words.starts_with("//")) continue;
+    if (file.eof() && std::ranges::count(line, '{') != std::ranges::count(line, '}'))
+      return name.warn(fmt::format(
+          "{} is cut short in line {}, as by a crash or a full disk; it plays up to there",
+          files::shown(path), number));
+    read_call_line(line, name, path, number, reader);
+  }
+  if (file.bad()) name.fail("cannot read " + files::shown(path));
+}
+
+Frame read_calls(const Field& field, Reading& reading, CallList& list) {
+  if (field.is_list()) {
+    CallReader reader(list, reading.rate(), reading);
+    for (std::size_t i = 0; i < field.size(); ++i) reader.read(field[i]);
+    return reader.last_frame();
+  }
+  const Fields fields(field, {"file", "rate"});
+  const Field* rate = fields.find("rate");
+  CallReader reader(
+      list, rate != nullptr ? static_cast<int>(rate->integer(kMinRate, kMaxRate)) : reading.rate(),
+      reading);
+  read_call_file(fields.need("file", "\"take.calls.jsonl\""), reading, reader);
+  return reader.last_frame();
+}
+
+/// Such a value is set once, so it cannot jump.
+void refuse_jumps(const Settings& settings, const Location& location) {
+  for (const auto& [attribute, track] : settings.assignments) {
+    if (track.piece_at(0).end <= kMaxSeconds)
+      throw Fault(
+          location,
+          fmt::format("in a take, a track of `{}` cannot jump; put its steps among the calls",
+                      al::info(attribute).name));
+  }
+}
+
+void read_held(const Field& object, const Fields& fields, Reading& reading, Settings& settings) {
+  for (const std::string_view key : {"distance_model", "distance_delay", "offset", "sends"}) {
+    if (const Field* field = fields.find(key))
+      field->fail(key.starts_with("distance") ? "in a take, only `world` can hold this"
+                                              : "in a take, only the calls can set this");
+  }
+  read_settings(fields, al::kSource, reading, settings);
+  refuse_jumps(settings, object.location());
+}
+
+void read_held_sources(const Fields& root, Reading& reading) {
+  std::vector<std::string_view> keys = setting_keys(al::kSource);
+  root.with("defaults", [&](const Field& f) {
+    Settings shared;
+    read_held(f, Fields(f, keys), reading, shared);
+    for (Source& source : reading.scene.sources) source.settings = shared;
+  });
+  keys.emplace_back("name");
+  root.with("sources", [&](const Field& list) {
+    for (std::size_t i = 0; i < list.size(); ++i) {
+      const Field object = list[i];
+      const Fields fields(object, keys);
+      Source& source =
+          reading.scene.sources[reading.read_source_name(fields.need("name", "\"source1\""))];
+      source.location = object.location();
+      read_held(object, fields, reading, source.settings);
+      if (source.is_idle) object.warn(describe_idle_override(source));
+    }
+  });
+}
+
+}  // namespace
+
+void read_take(const Fields& root, Reading& reading) {
+  Scene& scene = reading.scene;
+  for (const std::string_view key : {"room", "ground", "sounds", "effects", "events"})
+    root.with(
+        key, [&](const Field& f) { f.fail(fmt::format("a scene with `calls` has no `{}`", key)); });
+  refuse_jumps(scene.listener, {.path = "listener"});
+  const auto list = std::make_shared<CallList>();
+  const Frame end = read_calls(root.need("calls", "[]"), reading, *list);
+  if (!scene.output.duration) scene.output.duration = end;
+  scene.calls = list;
+  read_held_sources(root, reading);
+}
+
+}  // namespace earshot::scene

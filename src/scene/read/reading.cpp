@@ -1,0 +1,57 @@
+#include "scene/read/reading.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "files/reading.h"
+#include "scene/limits.h"
+
+namespace earshot::scene {
+
+std::filesystem::path Reading::read_path(const Field& field, Input::Kind kind) {
+  const std::string& spelling = field.text();
+  if (const auto known = paths.find(spelling); known != paths.end()) return known->second;
+  if (spelling.empty()) field.fail("the path is empty");
+  if (text::printable(spelling) != spelling) {
+    field.fail(
+        fmt::format("the path {} has a control character, as from \\t or \\n; write / or \\\\",
+                    text::backticked(spelling)));
+  }
+  std::filesystem::path path = scene.file.parent_path() / spelling;
+  if (!files::is_there(path)) {
+    std::string slashed = spelling;
+    std::ranges::replace(slashed, '\\', '/');
+    path = scene.file.parent_path() / slashed;
+  }
+  scene.inputs.push_back({spelling, path, kind});
+  return paths[spelling] = path;
+}
+
+int Reading::read_source_name(const Field& field) const {
+  const auto found = source_indices.find(field.text());
+  if (found == source_indices.end()) {
+    field.fail_unknown("source", field.text(), text::names_in(scene.sources));
+  }
+  return found->second;
+}
+
+std::uint64_t read_seed(const Field& field) {
+  constexpr std::int64_t kLargest = std::int64_t{1}
+                                    << 53;  // whole numbers are exact in JSON up to here
+  return field.integer(-kLargest, kLargest);
+}
+
+Frame read_time(const Field& field, int rate) {
+  if (field.is_object()) {
+    const auto last = static_cast<Frame>(kMaxSeconds) * rate;
+    return Fields(field, {"frame"}).need("frame", "48000").integer(0, last);
+  }
+  if (field.number() > kMaxSeconds) {
+    field.fail(fmt::format("{} seconds is past the limit of {} hours", field.number(), kMaxHours));
+  }
+  return std::llround(field.number(0, al::kAny) * rate);
+}
+
+}  // namespace earshot::scene

@@ -1,0 +1,156 @@
+#include "scene/read/schema.h"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "scene/limits.h"
+#include "scene/read/materials.h"
+#include "scene/read/reading.h"
+
+namespace earshot::scene {
+namespace {
+
+using Schema = nlohmann::json;
+
+/// The parts that no table describes. Its references are bare names, and its objects are left open.
+constexpr std::string_view kSchemaBase =
+#include "schema_base.json.inc"
+    ;
+
+Schema reference(const char* name) { return Schema::object({{"$ref", name}}); }
+
+template <class Table>
+Schema names_of(const Table& table) {
+  return Schema::object({{"enum", text::names_in(table)}});
+}
+
+Schema schema_of(const al::AttributeInfo& info, al::Owner owner) {
+  Schema schema = Schema::object({{"description", info.description}});
+  Schema& forms = schema["anyOf"];
+  if (info.kind == al::Kind::vector) forms.push_back(reference("vector"));
+  if (info.kind == al::Kind::curve)
+    forms = Schema::array({reference("curve"), Schema::object({{"type", "null"}})});
+  if (info.kind == al::Kind::flag) forms.push_back(Schema::object({{"type", "boolean"}}));
+  if (info.kind == al::Kind::model) {
+    forms.push_back(names_of(kModels));
+    for (const al::ModelInfo& model : al::distance_models()) {
+      if (!model.token_name.empty()) forms[0]["enum"].push_back(model.token_name);
+    }
+  }
+  if (info.kind != al::Kind::number) return schema;
+  forms.push_back(
+      Schema::object({{"type", "number"}, {"minimum", info.min}, {"maximum", info.max}}));
+  if (owner != al::kWorld) forms.push_back(reference("keyed"));
+  if (is_gain(info.name)) forms.push_back(reference("decibels"));
+  schema["default"] = info.initial.x;
+  return schema;
+}
+
+Schema schema_of(const effects::ParameterInfo& info) {
+  using Parameter = effects::ParameterInfo::Kind;
+  Schema number = Schema::object(
+      {{"type",
+        info.kind == Parameter::number || info.kind == Parameter::vector ? "number" : "integer"},
+       {"minimum", info.min},
+       {"maximum", info.max}});
+  if (info.kind == Parameter::vector)
+    return Schema::object({{"description", info.description},
+                           {"type", "array"},
+                           {"items", number},
+                           {"minItems", 3},
+                           {"maxItems", 3}});
+  Schema schema = Schema::object({{"description", info.description},
+                                  {"default", info.initial},
+                                  {"anyOf", Schema::array({number})}});
+  if (info.kind == Parameter::flag)
+    schema["anyOf"].push_back(Schema::object({{"type", "boolean"}}));
+  if (info.kind == Parameter::choice)
+    schema["anyOf"].push_back(Schema::object({{"enum", info.choices}}));
+  if (is_gain(info.name)) schema["anyOf"].push_back(reference("decibels"));
+  return schema;
+}
+
+/// One form for each type. `type` is optional in them, as an event's `set` has none.
+Schema effect_forms(const Schema& slot_gain) {
+  Schema forms = Schema::array();
+  for (const effects::TypeInfo& type : effects::types()) {
+    if (type.name.empty()) continue;
+    Schema properties = Schema::object(
+        {{"type", Schema::object({{"const", type.name}})}, {"slot_gain", slot_gain}});
+    for (const effects::ParameterInfo& info : type.parameters)
+      properties[std::string(info.name)] = schema_of(info);
+    if (type.type == effects::Type::convolution) {
+      properties["file"] = Schema::object(
+          {{"description", "An impulse response of up to 16 channels."}, {"type", "string"}});
+      properties["channels"] = names_of(inputs::kChannelKinds);
+      properties["channels"]["description"] =
+          "What the response's channels are, whatever its file says.";
+    }
+    forms.push_back(Schema::object({{"properties", properties}}));
+  }
+  return forms;
+}
+
+/// Spells out references, and closes each object to all but its keys and remarks.
+void complete(Schema& schema) {
+  if (!schema.is_structured()) return;
+  for (Schema& child : schema) complete(child);
+  if (schema.contains("$ref"))
+    schema["$ref"] = "#/definitions/" + schema["$ref"].get<std::string>();
+  if (!schema.contains("properties")) return;
+  schema["type"] = "object";
+  schema["additionalProperties"] = false;
+  for (const char* remark : {"description", "$schema"})
+    schema["properties"][remark]["type"] = "string";
+}
+
+}  // namespace
+
+std::string json_schema() {
+  Schema schema = Schema::parse(kSchemaBase);
+  Schema& definitions = schema["definitions"];
+  definitions["layout"] = names_of(kLayouts);
+  definitions["format"] = names_of(audiofile::kEncodings);
+  definitions["resampler"] = names_of(kResamplers);
+  definitions["binaural"] = names_of(kBinauralMethods);
+  definitions["axis"] = names_of(kAxisWords);
+  definitions["time_unit"] = names_of(kTimeUnits);
+  definitions["gaps"] = names_of(kGapRules);
+  definitions["material"] = names_of(kMaterials);
+  definitions["pattern"] = names_of(kPatterns);
+  definitions["walls"]["properties"]["default"] = reference("absorption");
+  for (const std::string_view wall : kWalls)
+    definitions["walls"]["properties"][std::string(wall)] = reference("absorption");
+  definitions["state"] = names_of(kStates);
+  definitions["keyed_angle"] = definitions["keyed"];
+  definitions["keyed_angle"]["properties"]["wrap"] = Schema::object(
+      {{"description", "True for the shorter way between keys, false for the numbers as written."},
+       {"type", "boolean"}});
+  definitions["keyed"]["dependencies"]["wrap"] = Schema::array({"columns"});
+  definitions["keyed"]["properties"]["wrap"] = definitions["keyed_angle"]["properties"]["wrap"];
+  definitions["rate"]["minimum"] = kMinRate;
+  definitions["rate"]["maximum"] = kMaxRate;
+  for (const std::string_view column : kTraceColumns) {
+    definitions["expectation"]["properties"][std::string(column)]["type"] =
+        Schema::array({"number", "string"});
+  }
+  for (const auto& [name, owner] :
+       {std::pair{"source", al::kSource}, {"listener", al::kListener}, {"world", al::kWorld}}) {
+    for (const std::string_view key : setting_keys(owner)) {
+      const auto* info = std::ranges::find(al::kAttributes, key, &al::AttributeInfo::name);
+      if (info != al::kAttributes.end())
+        definitions[name]["properties"][std::string(key)] = schema_of(*info, owner);
+    }
+  }
+  for (int i = 0; i < 3; ++i) {
+    const al::AttributeInfo& info = al::info(al::Attribute::filter_gain + i);
+    for (const char* name : {"filter", "send"})
+      definitions[name]["properties"][std::string(info.name)] = schema_of(info, al::kSource);
+  }
+  definitions["effect"]["anyOf"] =
+      effect_forms(schema_of(al::info(al::Attribute::filter_gain), al::kWorld));
+  complete(schema);
+  return schema.dump(2) + '\n';
+}
+
+}  // namespace earshot::scene

@@ -1,0 +1,3 @@
+earshot_folder(
+  JOB "Reads the samples of a sound in memory at any speed."
+  USES dsp math)

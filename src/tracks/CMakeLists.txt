@@ -1,0 +1,4 @@
+earshot_folder(
+  JOB "Gives values that change over time."
+  USES acoustics al errors math text
+  LIBRARIES fmt)
