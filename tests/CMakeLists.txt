@@ -6,8 +6,9 @@ find_program(python python3 HINTS /usr/bin REQUIRED)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(test_support PUBLIC earshot_output earshot_scene_read doctest::doctest PRIVATE PkgConfig::fftw)
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
+# Our folders are private here so that their AL headers do not hide the system's from the conformance suite.
+target_link_libraries(test_support PUBLIC doctest::doctest fmt::fmt PRIVATE earshot_output earshot_scene_read PkgConfig::fftw)
 target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
   PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}" BINARY_DIR="${PROJECT_BINARY_DIR}")
 target_compile_options(test_support PRIVATE -O1 INTERFACE -O0)  # compiling takes longer than running

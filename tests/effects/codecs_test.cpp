@@ -17,7 +17,7 @@ namespace codecs_test {
 namespace {
 
 using namespace earshot;
-using namespace earshot::al;
+using namespace earshot::sound;
 using namespace test_signals;
 
 constexpr int kMostInt = std::numeric_limits<int>::max();

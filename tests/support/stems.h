@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "output/stems.h"
+#include "scene/part.h"
 #include "support/scenes.h"
 
 namespace earshot::test {
@@ -19,9 +19,10 @@ inline Signal mix_of(const preflight::Program& program) {
 inline double stems_error(const preflight::Program& program) {
   const Signal mix = audible(mix_of(program));
   std::vector<double> sum(mix.size());
-  const output::StemMaker stems(program);
+  const scene::PartMaker stems(program.scene);
   for (int source = 0; source < std::ssize(program.scene.sources); ++source)
-    std::ranges::transform(mix_of(stems.solo(source)), sum, sum.begin(), std::plus<>());
+    std::ranges::transform(mix_of({stems.part({&source, 1}), program.frames}), sum, sum.begin(),
+                           std::plus<>());
   return max_error(mix, 0, std::ssize(mix),
                    [&](double i) { return sum[static_cast<std::size_t>(i)]; });
 }
