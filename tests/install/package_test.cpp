@@ -38,7 +38,7 @@ TEST_CASE_FIXTURE(Sandbox, "the unpacked package works far from the checkout") {
 
 TEST_CASE_FIXTURE(SoundServer, "FetchContent works without live audio, and with RtAudio alone") {
   must(
-      "mkdir repo; cp -r $SOURCE/{CMakeLists.txt,cmake,src,include} repo; cd repo\n"
+      "mkdir repo; cp -r $SOURCE/{CMakeLists.txt,tooling,src,include} repo; cd repo\n"
       "git init -q -b main; git add .\n"
       "git -c user.name=test -c user.email=test@example.invalid commit -qm all");
   check_consumer(must(
