@@ -43,7 +43,7 @@ scene::Overrides overrides_of(const RenderOptions& options) {
 }  // namespace
 
 struct Renderer::State {
-  State(preflight::Program program, int threads, std::string lines)
+  State(preflight::PreparedScene program, int threads, std::string lines)
       : execution{std::max(1, threads)},
         take(std::move(program), execution),
         warnings(std::move(lines)) {}
@@ -105,7 +105,7 @@ std::int64_t Renderer::render(std::span<float> interleaved) {
 }
 
 void Renderer::write(const std::filesystem::path& audio_file) const {
-  const preflight::Program& program = state_->take.program();
+  const preflight::PreparedScene& program = state_->take.program();
   for (const scene::Input& input : program.scene.inputs) {
     if (files::identity_of(input.path) == files::identity_of(audio_file))
       throw Error(files::shown(audio_file) + " is an input of the scene");

@@ -39,7 +39,7 @@ files::Search search_for_scenes(const std::vector<std::string>& paths) {
   return search;
 }
 
-int share_threads(output::PerformanceOptions& options, std::size_t jobs) {
+int share_threads(output::RendererOptions& options, std::size_t jobs) {
   const auto at_once =
       static_cast<int>(std::clamp<std::size_t>(jobs, 1, options.execution.threads));
   options.execution.threads /= at_once;

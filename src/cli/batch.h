@@ -25,7 +25,7 @@ files::Search find_scenes(const std::vector<std::string>& paths);
 files::Search search_for_scenes(const std::vector<std::string>& paths);
 
 /// Leaves each job its share of the threads in `options`, and returns how many jobs run at once.
-int share_threads(output::PerformanceOptions& options, std::size_t jobs);
+int share_threads(output::RendererOptions& options, std::size_t jobs);
 
 /// One progress bar for jobs that run on several threads.
 class BatchProgress {

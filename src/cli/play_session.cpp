@@ -18,7 +18,7 @@ using Key = Keyboard::Key;
 constexpr double kSeekSeconds = 5;
 constexpr Frame kCrossfadeFrames = 1024;
 
-live::Shape shape_of(const preflight::Program& program) {
+live::Shape shape_of(const preflight::PreparedScene& program) {
   return live::shape_of(program.scene.output.device);
 }
 
@@ -36,7 +36,7 @@ std::vector<float> render_fade(output::Playhead& take, float from, float to) {
 
 }  // namespace
 
-PlaySession::PlaySession(const PlayOptions& options, preflight::Program program)
+PlaySession::PlaySession(const PlayOptions& options, preflight::PreparedScene program)
     : options_(options),
       take_(std::make_unique<output::Playhead>(std::move(program), options.performance.execution)) {
   watcher_.add(options.scene);
@@ -122,12 +122,12 @@ void PlaySession::draw(Meters& meters) {
               fmt::format("load {:.0f}%, {}", load_, text::count_of(underruns(), "underrun")));
 }
 
-Frame PlaySession::first_frame(const preflight::Program& edited) const {
+Frame PlaySession::first_frame(const preflight::PreparedScene& edited) const {
   const Frame from = std::llround(options_.from * edited.rate());
   return from < edited.frames ? from : 0;
 }
 
-void PlaySession::prepare(preflight::Program program, Frame frame) {
+void PlaySession::prepare(preflight::PreparedScene program, Frame frame) {
   next_ =
       std::async(std::launch::async, [this, frame, target = target_, copy = std::move(program)] {
         auto take = std::make_unique<output::Playhead>(copy, options_.performance.execution);
@@ -177,7 +177,7 @@ std::unique_ptr<output::Playhead> PlaySession::change_take() {
   if (prepared.target == target_) target_.reset();
   if (!prepared.take) return nullptr;
   if (prepared.follows_clock) {
-    const preflight::Program& edited = prepared.take->program();
+    const preflight::PreparedScene& edited = prepared.take->program();
     if (has_ended() || take_->clock() >= edited.frames) {
       prepare(edited, target_.value_or(first_frame(edited)));
       return nullptr;

@@ -15,7 +15,7 @@ struct PlayOptions {
   std::string device;
   InputOptions input;
   scene::Overrides overrides;
-  output::PerformanceOptions performance;
+  output::RendererOptions performance;
   double from = 0;
   double latency_ms = 50;
   bool loop = false;
@@ -28,7 +28,7 @@ struct PlayOptions {
 /// device's ring; loading and seeking happen on another, and the result is crossfaded in.
 class PlaySession {
  public:
-  PlaySession(const PlayOptions& options, preflight::Program program);
+  PlaySession(const PlayOptions& options, preflight::PreparedScene program);
 
   void run();
 
@@ -48,7 +48,7 @@ class PlaySession {
   /// False if the session is over.
   bool pass_end();
   void draw(Meters& meters);
-  void prepare(preflight::Program program, Frame frame);
+  void prepare(preflight::PreparedScene program, Frame frame);
   void reload();
   void watch();
   /// Returns the take to fade out, if there is one.
@@ -60,11 +60,11 @@ class PlaySession {
   bool render_block();
   void crossfade_from(output::Playhead& old);
   void report();
-  [[nodiscard]] const preflight::Program& program() const { return take_->program(); }
+  [[nodiscard]] const preflight::PreparedScene& program() const { return take_->program(); }
   int underruns() { return earlier_underruns_ + output_->underruns(); }
   [[nodiscard]] bool has_ended() const { return take_->clock() >= program().frames; }
   /// Where an edited scene begins when the last one is over.
-  [[nodiscard]] Frame first_frame(const preflight::Program& edited) const;
+  [[nodiscard]] Frame first_frame(const preflight::PreparedScene& edited) const;
 
   const PlayOptions& options_;
   std::unique_ptr<output::Playhead> take_;

@@ -148,7 +148,7 @@ class Batch {
     }
   }
 
-  void claim_outputs(const RenderJob& job, const preflight::Program& program) {
+  void claim_outputs(const RenderJob& job, const preflight::PreparedScene& program) {
     const std::vector<fs::path> outputs = outputs_of(job, program.scene);
     const std::lock_guard lock(mutex_);
     for (const fs::path& output : outputs) clashes_.refuse_input(output);

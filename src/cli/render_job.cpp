@@ -49,7 +49,7 @@ std::string unrendered_json(const RenderJob& job, std::string_view status, std::
                      error.empty() ? "" : R"(, "error": )" + text::json_string(error));
 }
 
-void render_job(const RenderJob& job, const preflight::Program& program,
+void render_job(const RenderJob& job, const preflight::PreparedScene& program,
                 const RenderSettings& settings, const output::Progress& progress) {
   const Stopwatch stopwatch;
   const output::Rendered rendered = output::render_files(

@@ -9,8 +9,8 @@ namespace earshot::cli {
 /// The options of `render` that hold for each of its scenes.
 struct RenderSettings {
   scene::Overrides overrides;
-  output::PerformanceOptions performance;
-  output::Finish finish;
+  output::RendererOptions performance;
+  output::PostProcessing finish;
   bool json = false;
   bool quiet = false;
 };
@@ -26,7 +26,7 @@ struct RenderJob {
 std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene::Scene& scene);
 
 /// Renders a job's program, then prints its warnings, its closing line and its line of JSON.
-void render_job(const RenderJob& job, const preflight::Program& program,
+void render_job(const RenderJob& job, const preflight::PreparedScene& program,
                 const RenderSettings& settings, const output::Progress& progress);
 
 /// The line of JSON for a scene that was not rendered.

@@ -14,7 +14,7 @@ struct ReportOptions {
   std::string scene;
   std::string output;
   scene::Overrides overrides;
-  output::PerformanceOptions performance;
+  output::RendererOptions performance;
   bool quiet = false;
 };
 

@@ -35,7 +35,7 @@ void declare_overrides(Arguments& arguments, scene::Overrides& overrides) {
   declare_changes(arguments, overrides);
 }
 
-void declare_execution(Arguments& arguments, output::PerformanceOptions& options) {
+void declare_execution(Arguments& arguments, output::RendererOptions& options) {
   options.execution.threads = static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
   arguments.number("--threads", "N", options.execution.threads, 1, 1024,
                    "Threads (default: all cores); never changes the output");
@@ -53,12 +53,12 @@ void declare_execution(Arguments& arguments, output::PerformanceOptions& options
   });
 }
 
-void declare_trace_rate(Arguments& arguments, output::PerformanceOptions& options) {
+void declare_trace_rate(Arguments& arguments, output::RendererOptions& options) {
   arguments.number("--trace-rate", "HZ", options.trace_rate, 0.001, 1e6,
                    "Instants a second in the trace (default: 100)");
 }
 
-void declare_openal(Arguments& arguments, output::PerformanceOptions& options) {
+void declare_openal(Arguments& arguments, output::RendererOptions& options) {
   arguments.option("--openal", "LIBRARY", "Play on another OpenAL library, such as libopenal.so.1",
                    [&options](const std::string& name) {
                      options.openal = std::make_shared<foreign::OpenAlLibrary>(name);
@@ -75,9 +75,9 @@ void declare_tolerance(Arguments& arguments, scene::Tolerance& tolerance) {
       });
 }
 
-std::optional<preflight::Program> load_program(const std::filesystem::path& file,
-                                               const scene::Overrides& overrides,
-                                               inputs::SoundLibrary& library) {
+std::optional<preflight::PreparedScene> load_program(const std::filesystem::path& file,
+                                                     const scene::Overrides& overrides,
+                                                     inputs::SoundLibrary& library) {
   scene::Diagnostics diagnostics(files::shown(file));
   auto program =
       preflight::prepare(scene::read_scene(file, overrides, library, diagnostics), diagnostics);

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "cli/arguments.h"
-#include "output/performance.h"
-#include "preflight/program.h"
+#include "output/scene_renderer.h"
+#include "preflight/prepared_scene.h"
 
 /// What the commands that play a scene have in common.
 namespace earshot::cli {
@@ -14,18 +14,18 @@ void declare_changes(Arguments& arguments, scene::Overrides& overrides);
 void declare_overrides(Arguments& arguments, scene::Overrides& overrides);
 
 /// --threads, --block and --simd.
-void declare_execution(Arguments& arguments, output::PerformanceOptions& options);
+void declare_execution(Arguments& arguments, output::RendererOptions& options);
 
-void declare_trace_rate(Arguments& arguments, output::PerformanceOptions& options);
-void declare_openal(Arguments& arguments, output::PerformanceOptions& options);
+void declare_trace_rate(Arguments& arguments, output::RendererOptions& options);
+void declare_openal(Arguments& arguments, output::RendererOptions& options);
 
 /// --levels, and --tolerance-db, whose sign is ignored: no one means to allow an error above full
 /// scale.
 void declare_tolerance(Arguments& arguments, scene::Tolerance& tolerance);
 
 /// Reads a scene, and prints its errors and warnings. Empty if there was an error.
-std::optional<preflight::Program> load_program(const std::filesystem::path& file,
-                                               const scene::Overrides& overrides,
-                                               inputs::SoundLibrary& library);
+std::optional<preflight::PreparedScene> load_program(const std::filesystem::path& file,
+                                                     const scene::Overrides& overrides,
+                                                     inputs::SoundLibrary& library);
 
 }  // namespace earshot::cli

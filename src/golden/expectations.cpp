@@ -4,7 +4,7 @@
 
 #include "golden/frame_stream.h"
 #include "golden/numbers.h"
-#include "preflight/expectation_traps.h"
+#include "preflight/expectation_warnings.h"
 #include "text/escape.h"
 
 namespace earshot::golden {
@@ -45,9 +45,9 @@ Verdict judge_state(const Expectation& expectation, al::SourceState state) {
                      text::name_in(scene::kStates, state));
 }
 
-Verdict judge_level(const Expectation& expectation, const preflight::Program& program,
+Verdict judge_level(const Expectation& expectation, const preflight::PreparedScene& prepared,
                     const std::filesystem::path& audio) {
-  const Frame end = expectation.end.value_or(program.frames);
+  const Frame end = expectation.end.value_or(prepared.frames);
   double peak = 0;
   double energy = 0;
   double count = 0;
@@ -66,45 +66,45 @@ Verdict judge_level(const Expectation& expectation, const preflight::Program& pr
   return judge(expectation, level, level - expectation.value);
 }
 
-std::string subject_of(const Expectation& expectation, const preflight::Program& program) {
-  const double seconds = program.seconds(expectation.frame);
+std::string subject_of(const Expectation& expectation, const preflight::PreparedScene& prepared) {
+  const double seconds = prepared.seconds(expectation.frame);
   if (is_level(expectation)) {
     return fmt::format(
         "{}{} from {:.6g} to {:.6g} s", expectation.kind == Kind::rms_db ? "rms_db" : "peak_db",
         expectation.channel ? fmt::format(" of channel {}", *expectation.channel) : "", seconds,
-        program.seconds(expectation.end.value_or(program.frames)));
+        prepared.seconds(expectation.end.value_or(prepared.frames)));
   }
   return fmt::format(
       "source \"{}\": {} at {:.6g} s",
-      text::printable(program.scene.sources[expectation.source].name),
+      text::printable(prepared.scene.sources[expectation.source].name),
       expectation.kind == Kind::state ? "state" : scene::kTraceColumns[expectation.column],
       seconds);
 }
 
 }  // namespace
 
-std::vector<std::string> check_expectations(const preflight::Program& program,
+std::vector<std::string> check_expectations(const preflight::PreparedScene& prepared,
                                             const std::filesystem::path& audio,
-                                            const output::PerformanceOptions& options) {
-  std::vector<Expectation> sorted = program.scene.expectations;
+                                            const output::RendererOptions& options) {
+  std::vector<Expectation> sorted = prepared.scene.expectations;
   if (sorted.empty()) return {};
   // A state is read before its frame is rendered, and a column after.
   std::ranges::stable_sort(sorted, {}, [](const Expectation& entry) {
     return std::pair(entry.frame, entry.kind == Kind::column);
   });
-  const auto engine = output::make_engine(program.scene, options);
-  player::Player player(program.scene, *engine);
+  const auto openal = output::make_al(prepared.scene, options);
+  player::Player player(prepared.scene, *openal);
   std::vector<std::string> failures;
   for (const Expectation& expectation : sorted) {
     Verdict verdict;
-    if (const auto cause = preflight::why_outside_output(expectation, program)) {
+    if (const auto cause = preflight::why_outside_output(expectation, prepared)) {
       verdict = *cause;
     } else if (is_level(expectation)) {
-      verdict = judge_level(expectation, program, audio);
+      verdict = judge_level(expectation, prepared, audio);
     } else if (expectation.kind == Kind::state) {
       player.render(expectation.frame - player.clock(), nullptr);
       player.give_due_commands();
-      verdict = judge_state(expectation, engine->state(player.name_of(expectation.source)));
+      verdict = judge_state(expectation, openal->state(player.name_of(expectation.source)));
     } else if (!options.openal) {
       player.render(expectation.frame + 1 - player.clock(), nullptr);
       verdict = judge_column(expectation, player.observe());
@@ -113,7 +113,7 @@ std::vector<std::string> check_expectations(const preflight::Program& program,
     failures.push_back(
         fmt::format("{} on line {}: {}: {}",
                     expectation.location.path.substr(0, expectation.location.path.find('.')),
-                    expectation.location.line, subject_of(expectation, program), verdict));
+                    expectation.location.line, subject_of(expectation, prepared), verdict));
   }
   return failures;
 }

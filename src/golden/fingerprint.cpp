@@ -40,7 +40,7 @@ std::string replaced(std::string text, std::string_view old, std::string_view wi
 }
 
 std::string options_hash(const scene::Overrides& overrides, double trace_rate) {
-  const bool has_own_rate = trace_rate != output::PerformanceOptions().trace_rate;
+  const bool has_own_rate = trace_rate != output::RendererOptions().trace_rate;
   if (!overrides.changes_output() && !has_own_rate) return "";
   std::string words;
   if (overrides.rate) words += fmt::format(" rate {}", *overrides.rate);
@@ -70,7 +70,7 @@ std::string Fingerprint::text() const {
 }
 
 Fingerprint fingerprint_of(const scene::Scene& scene, const scene::Overrides& overrides,
-                           const output::PerformanceOptions& performance) {
+                           const output::RendererOptions& performance) {
   Fingerprint fingerprint{{{"scene", files::sha256(scene.meaning)}},
                           options_hash(overrides, performance.trace_rate),
                           EARSHOT_VERSION};

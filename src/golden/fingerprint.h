@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "output/performance.h"
+#include "output/scene_renderer.h"
 #include "scene/read/read_scene.h"
 
 namespace earshot::golden {
@@ -32,7 +32,7 @@ struct Fingerprint {
 
 /// All but the hashes of the outputs. `scene` has its meaning.
 Fingerprint fingerprint_of(const scene::Scene& scene, const scene::Overrides& overrides,
-                           const output::PerformanceOptions& performance);
+                           const output::RendererOptions& performance);
 
 /// The hash of a trace file. Throws InputError.
 std::string trace_hash(const std::filesystem::path& path);

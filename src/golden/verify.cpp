@@ -41,22 +41,23 @@ std::string warnings_on_expectations(const scene::Diagnostics& diagnostics) {
 /// One scene's run.
 class Verification {
  public:
-  Verification(const preflight::Program& program, const VerifyOptions& options, Result& result)
-      : program_(program),
+  Verification(const preflight::PreparedScene& prepared, const VerifyOptions& options,
+               Result& result)
+      : prepared_(prepared),
         options_(options),
         result_(result),
-        tolerance_(options.tolerance.is_exact() ? program.scene.tolerance : options.tolerance),
+        tolerance_(options.tolerance.is_exact() ? prepared.scene.tolerance : options.tolerance),
         actual_{scratch_ / "actual.wav", options.performance.openal ? "" : scratch_ / "actual.csv"},
-        golden_(program.scene.file),
+        golden_(prepared.scene.file),
         recorded_(read_fingerprint(golden_.inputs)) {}
 
   void run(const output::Progress& progress) {
     refuse_inputs_as_goldens();
-    refuse_idle_overrides(program_.scene, recorded_);
+    refuse_idle_overrides(prepared_.scene, recorded_);
     render(progress);
     const std::vector<std::string> unmet =
-        check_expectations(program_, actual_.audio, options_.performance);
-    tolerance_ = tolerance_for_take(program_.scene, tolerance_, golden_.trace, actual_.trace);
+        check_expectations(prepared_, actual_.audio, options_.performance);
+    tolerance_ = tolerance_for_take(prepared_.scene, tolerance_, golden_.trace, actual_.trace);
     const bool audio_differs = !check_audio();
     // A tolerance is for the audio, and the trace then only explains.
     const bool trace_differs =
@@ -73,7 +74,7 @@ class Verification {
  private:
   void render(const output::Progress& progress) {
     const output::Rendered rendered =
-        output::render_files(program_, actual_, options_.performance, progress);
+        output::render_files(prepared_, actual_, options_.performance, progress);
     if (rendered.repaired_samples > 0)
       throw InputError(output::describe_repairs(rendered.repaired_samples));
     for (const std::string& warning : rendered.warnings) warn(warning);
@@ -85,7 +86,7 @@ class Verification {
       return entry.kind == scene::Expectation::Kind::column;
     };
     if (options_.performance.openal &&
-        std::ranges::any_of(program_.scene.expectations, is_column)) {
+        std::ranges::any_of(prepared_.scene.expectations, is_column)) {
       warn(
           "another OpenAL library has no trace, so `expect` entries on its columns are not "
           "checked");
@@ -111,7 +112,7 @@ class Verification {
                                : compare_audio(actual_.audio, actual_.audio);
     const bool is_meant_to_be_silent =
         tolerance_.is_exact() &&
-        std::ranges::any_of(program_.scene.expectations, [](const auto& entry) {
+        std::ranges::any_of(prepared_.scene.expectations, [](const auto& entry) {
           return std::isinf(entry.value) && entry.frame == 0 && !entry.end && !entry.channel;
         });
     if (const auto doubt = diff.why_inconclusive(tolerance_); doubt && !is_meant_to_be_silent)
@@ -134,7 +135,7 @@ class Verification {
   }
 
   void refuse_inputs_as_goldens() const {
-    for (const scene::Input& input : program_.scene.inputs) {
+    for (const scene::Input& input : prepared_.scene.inputs) {
       for (const fs::path& golden : {golden_.audio, golden_.trace}) {
         if (files::identity_of(input.path) != files::identity_of(golden)) continue;
         throw InputError(files::shown(golden) +
@@ -179,7 +180,7 @@ class Verification {
   bool check_trace(bool values_count) {
     return compare_with(golden_.trace, [&] {
       std::vector<SourceDiff> diffs =
-          compare_traces(golden_.trace, actual_.trace, program_.scene.calls != nullptr);
+          compare_traces(golden_.trace, actual_.trace, prepared_.scene.calls != nullptr);
       if (diffs.empty() || !values_count) return true;
       compared_unequal_ = true;
       const auto more = std::ssize(diffs) - std::int64_t{kMostSourcesNamed};
@@ -198,18 +199,18 @@ class Verification {
     constexpr Frame kSecondsBefore = 2;
     constexpr Frame kSeconds = 10;
     Excerpt& excerpt = result_.excerpt.emplace();
-    excerpt.first =
-        std::max<Frame>(0, (diff.first ? diff.first->frame : 0) - kSecondsBefore * program_.rate());
+    excerpt.first = std::max<Frame>(
+        0, (diff.first ? diff.first->frame : 0) - kSecondsBefore * prepared_.rate());
     FrameStream a(golden_.audio, excerpt.first);
     FrameStream b(actual_.audio, excerpt.first);
-    for (Frame i = 0; i < kSeconds * program_.rate() && (!a.ended() || !b.ended()); ++i) {
+    for (Frame i = 0; i < kSeconds * prepared_.rate() && (!a.ended() || !b.ended()); ++i) {
       for (const double sample : a.next()) excerpt.expected.push_back(static_cast<float>(sample));
       for (const double sample : b.next()) excerpt.actual.push_back(static_cast<float>(sample));
     }
   }
 
   [[nodiscard]] Fingerprint present_fingerprint() const {
-    return fingerprint_of(program_.scene, options_.overrides, options_.performance);
+    return fingerprint_of(prepared_.scene, options_.overrides, options_.performance);
   }
 
   /// Without a hash, a header that Earshot never writes still gives away another program's work.
@@ -219,8 +220,8 @@ class Verification {
     if (!recorded_ || !diff.is_comparable() || options_.overrides.layout) return false;
     return std::ranges::none_of(audiofile::kEncodings, [&](const auto& encoding) {
       const audiofile::FileFormat format =
-          audiofile::format_for(actual_.audio, encoding.value, program_.rate(),
-                                program_.scene.output.device.channel_set());
+          audiofile::format_for(actual_.audio, encoding.value, prepared_.rate(),
+                                prepared_.scene.output.device.channel_set());
       return files::begins_with(golden_.audio, audiofile::wav_header(format, diff.expected.frames));
     });
   }
@@ -275,7 +276,7 @@ class Verification {
     }
   }
 
-  const preflight::Program& program_;
+  const preflight::PreparedScene& prepared_;
   const VerifyOptions& options_;
   Result& result_;
   scene::Tolerance tolerance_;
@@ -294,16 +295,16 @@ Result verify_scene(const fs::path& file, const VerifyOptions& options,
   scene::Overrides overrides = options.overrides;
   overrides.keep_meaning = true;
   scene::Diagnostics diagnostics(files::shown(file));
-  const auto program = preflight::prepare(
+  const auto prepared = preflight::prepare(
       scene::read_scene(file, overrides, library, diagnostics, &result.inputs), diagnostics);
   try {
-    if (!program) throw InputError(std::string(text::trim(diagnostics.text())));
-    Verification(*program, options, result).run(progress);
+    if (!prepared) throw InputError(std::string(text::trim(diagnostics.text())));
+    Verification(*prepared, options, result).run(progress);
   } catch (const InputError& error) {
     result.status = Status::error;
     result.findings = {error.what()};
   }
-  if (program) {
+  if (prepared) {
     const bool shows_all = options.update || !result.is_good();
     result.warnings.insert(0,
                            shows_all ? diagnostics.text() : warnings_on_expectations(diagnostics));

@@ -8,7 +8,7 @@ namespace earshot::golden {
 
 struct VerifyOptions {
   scene::Overrides overrides;
-  output::PerformanceOptions performance;
+  output::RendererOptions performance;
   scene::Tolerance tolerance;  ///< unless exact, it takes the place of a scene's own
   bool update = false;
   bool keep_excerpts = false;

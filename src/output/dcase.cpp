@@ -7,7 +7,7 @@
 #include <map>
 
 #include "errors/errors.h"
-#include "player/own_engine.h"
+#include "player/own_al.h"
 #include "player/player.h"
 
 namespace earshot::output {
@@ -15,30 +15,30 @@ namespace {
 
 /// The frames of audio that one row of labels stands for.
 struct LabelFrame {
-  LabelFrame(std::int64_t index, const preflight::Program& program)
-      : begin(edge(2 * index, program)),
-        middle(edge(2 * index + 1, program)),
-        end(std::min(edge(2 * index + 2, program), program.frames)) {}
+  LabelFrame(std::int64_t index, const preflight::PreparedScene& prepared)
+      : begin(edge(2 * index, prepared)),
+        middle(edge(2 * index + 1, prepared)),
+        end(std::min(edge(2 * index + 2, prepared), prepared.frames)) {}
 
   Frame begin;
   Frame middle;  ///< of the whole 100 ms, even if the output ends before it
   Frame end;
 
  private:
-  static Frame edge(std::int64_t half, const preflight::Program& program) {
+  static Frame edge(std::int64_t half, const preflight::PreparedScene& prepared) {
     constexpr double kHalvesASecond = 20;
-    return player::trace_frame(half, kHalvesASecond, program.rate());
+    return player::trace_frame(half, kHalvesASecond, prepared.rate());
   }
 };
 
 /// How many frames apart the sources are observed: a tick, or so few that even the shortest
 /// labelled sound, played four times too fast, cannot fall between two observations.
-Frame observation_step(const preflight::Program& program) {
+Frame observation_step(const preflight::PreparedScene& prepared) {
   constexpr Frame kFastest = 4;
   Frame step = mixer::kTick;
-  for (const scene::Source& source : program.scene.sources) {
+  for (const scene::Source& source : prepared.scene.sources) {
     if (!source.event_class || source.frames == 0) continue;
-    step = std::min(step, source.frames * program.rate() / source.sounds.front()->rate / kFastest);
+    step = std::min(step, source.frames * prepared.rate() / source.sounds.front()->rate / kFastest);
   }
   return std::max<Frame>(step, 1);
 }
@@ -73,20 +73,20 @@ std::map<int, player::TraceRow> heard_in(const LabelFrame& label, Frame step,
 
 }  // namespace
 
-void write_dcase(const preflight::Program& program,
+void write_dcase(const preflight::PreparedScene& prepared,
                  const std::function<void(std::string_view)>& write) {
-  const scene::Scene& scene = program.scene;
+  const scene::Scene& scene = prepared.scene;
   if (std::ranges::none_of(scene.sources,
                            [](const auto& source) { return source.event_class.has_value(); }))
     throw InputError(
         R"(DCASE labels need a class; give each source that counts "labels": {"class": 0})");
   const double centimeters = 100 * scene.world.initial(al::Attribute::meters_per_unit);
-  player::OwnEngine engine(scene, {}, {.early = false, .late = false});
-  player::Player player(scene, engine);
-  const Frame step = observation_step(program);
-  for (std::int64_t index = 0; player.clock() < program.frames; ++index) {
+  player::OwnAl openal(scene, {}, {.early = false, .late = false});
+  player::Player player(scene, openal);
+  const Frame step = observation_step(prepared);
+  for (std::int64_t index = 0; player.clock() < prepared.frames; ++index) {
     std::string lines;
-    for (const auto& [source, row] : heard_in({index, program}, step, player)) {
+    for (const auto& [source, row] : heard_in({index, prepared}, step, player)) {
       const std::optional<int>& event_class = scene.sources[source].event_class;
       if (!event_class) continue;
       // Adding 0 turns -0 into 0.

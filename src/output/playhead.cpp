@@ -35,31 +35,31 @@ bool has_feedback(const scene::Scene& scene) {
 
 }  // namespace
 
-Playhead::Playhead(preflight::Program program, const mixer::Execution& execution)
-    : program_(std::move(program)),
-      engine_(program_.scene, execution),
-      player_(program_.scene, engine_) {
-  for (int index = 0; index < std::ssize(program_.scene.sources); ++index) {
-    if (program_.scene.sources[index].captures) fed_.push_back(player_.name_of(index));
+Playhead::Playhead(preflight::PreparedScene prepared, const mixer::Execution& execution)
+    : prepared_(std::move(prepared)),
+      openal_(prepared_.scene, execution),
+      player_(prepared_.scene, openal_) {
+  for (int index = 0; index < std::ssize(prepared_.scene.sources); ++index) {
+    if (prepared_.scene.sources[index].captures) fed_.push_back(player_.name_of(index));
   }
-  engine_.warm_up();
+  openal_.warm_up();
 }
 
 void Playhead::skip_to(Frame frame) {
   // What filters and ramps remember is played and thrown away.
-  const auto& hrtf = program_.scene.output.device.hrtf;
-  Frame remembered = program_.rate() / 8 + 4 * mixer::kTick + (hrtf ? hrtf->ring_frames() : 0);
-  if (has_feedback(program_.scene)) remembered = frame;
+  const auto& hrtf = prepared_.scene.output.device.hrtf;
+  Frame remembered = prepared_.rate() / 8 + 4 * mixer::kTick + (hrtf ? hrtf->ring_frames() : 0);
+  if (has_feedback(prepared_.scene)) remembered = frame;
   player_.render(std::max<Frame>(0, frame - remembered - clock()), nullptr);
   constexpr Frame kBlock = 8192;
-  std::vector<float> unheard(kBlock * program_.channels());
+  std::vector<float> unheard(kBlock * prepared_.channels());
   while (clock() < frame) player_.render(std::min(kBlock, frame - clock()), unheard.data());
 }
 
 void Playhead::append(al::SourceName source, std::vector<float> samples) {
-  const al::BufferName buffer = engine_.create_buffer(
-      std::make_shared<sound::Samples>(sound::Samples{program_.rate(), 1, std::move(samples)}));
-  engine_.context().queue_buffers(source, {&buffer, 1});
+  const al::BufferName buffer = openal_.create_buffer(
+      std::make_shared<sound::Samples>(sound::Samples{prepared_.rate(), 1, std::move(samples)}));
+  openal_.context().queue_buffers(source, {&buffer, 1});
 }
 
 void Playhead::feed(std::span<const float> interleaved, int channels) {
@@ -68,13 +68,13 @@ void Playhead::feed(std::span<const float> interleaved, int channels) {
   for (std::size_t i = 0; i < interleaved.size(); ++i)
     input[i / channels] += interleaved[i] / static_cast<float>(channels);
   // Input comes in bursts. This much silence ahead of it keeps the queue from running dry.
-  const std::vector<float> cushion(program_.rate() / 10);
-  al::Context& context = engine_.context();
+  const std::vector<float> cushion(prepared_.rate() / 10);
+  al::Context& context = openal_.context();
   const bool first = !std::exchange(feeding_, true);
-  if (first) drop_transport_of_captures(program_.scene);
+  if (first) drop_transport_of_captures(prepared_.scene);
   for (const al::SourceName source : fed_) {
     if (first) {
-      const bool playing = engine_.state(source) == al::SourceState::playing;
+      const bool playing = openal_.state(source) == al::SourceState::playing;
       context.command(al::Transition::rewind, source);
       context.set_buffer(source, {});
       context.set_source(source, al::Attribute::looping, 0.0);

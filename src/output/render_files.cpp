@@ -17,21 +17,22 @@ namespace {
 
 class FileRenderer {
  public:
-  FileRenderer(const preflight::Program& program, const Destinations& destinations,
-               const PerformanceOptions& options, const Progress& progress, const Finish& finish)
-      : program_(program),
+  FileRenderer(const preflight::PreparedScene& prepared, const Destinations& destinations,
+               const RendererOptions& options, const Progress& progress,
+               const PostProcessing& finish)
+      : prepared_(prepared),
         destinations_(destinations),
         options_(options),
         progress_(progress),
         finish_(finish),
-        format_(audiofile::format_for(destinations.audio, program.scene.output.encoding,
-                                      program.rate(), program.scene.output.device.channel_set())),
+        format_(audiofile::format_for(destinations.audio, prepared.scene.output.encoding,
+                                      prepared.rate(), prepared.scene.output.device.channel_set())),
         passes_(1 + (finish.peak_db ? 1 : 0) + (destinations.stems.empty() ? 0 : 1)) {
     format_.dither_seed = finish.dither_seed;
   }
 
   Rendered run() {
-    audiofile::Writer writer(destinations_.audio, format_, program_.frames);
+    audiofile::Writer writer(destinations_.audio, format_, prepared_.frames);
     Receivers receivers{write_to(writer, 1)};
     std::optional<files::OutputFile> trace;
     if (!destinations_.trace.empty())
@@ -39,23 +40,23 @@ class FileRenderer {
     if (!destinations_.dcase.empty()) write_labels();
     outputs_.make_folder(destinations_.stems);
     if (finish_.peak_db) find_gain(*finish_.peak_db);
-    Mishaps mishaps = perform(program_.scene, program_.frames, options_, receivers);
+    RenderProblems problems = render_blocks(prepared_.scene, prepared_.frames, options_, receivers);
     if (trace) outputs_.add(std::move(*trace));
     writer.finish();
     if (!destinations_.stems.empty()) write_stems();
     writer.join(outputs_);
     outputs_.commit([this] { progress_(1); });
     const auto [peak, clipped] = writer.levels();
-    std::vector<std::string> warnings = std::move(mishaps.shortcomings);
-    if (mishaps.repaired_samples > 0)
-      warnings.push_back(describe_repairs(mishaps.repaired_samples));
+    std::vector<std::string> warnings = std::move(problems.shortcomings);
+    if (problems.repaired_samples > 0)
+      warnings.push_back(describe_repairs(problems.repaired_samples));
     if (is_part()) warn_if_unlimited("this part", peak, warnings);
     warn_if_unlimited("a stem", stem_levels_.peak, warnings);
     return {format_,
             {peak, clipped + stem_levels_.clipped},
             gain_,
             std::move(warnings),
-            mishaps.repaired_samples};
+            problems.repaired_samples};
   }
 
  private:
@@ -64,7 +65,7 @@ class FileRenderer {
   /// For an output that passes by the scene's limiter. `peak` is as written, after normalising.
   void warn_if_unlimited(std::string_view output, double peak,
                          std::vector<std::string>& warnings) const {
-    if (!program_.scene.output.device.limiter || peak <= 1) return;
+    if (!prepared_.scene.output.device.limiter || peak <= 1) return;
     warnings.push_back(fmt::format(
         "the limiter acts only on the whole mix, so {} has a peak of {:+.1f} dBFS; for files that "
         "sum to the mix, use --set output.limiter=false with --normalize",
@@ -73,7 +74,7 @@ class FileRenderer {
 
   /// `weight` is the share of a pass over the scene that this output counts for.
   void note_done(std::size_t samples, double weight) {
-    const auto all = static_cast<double>(program_.frames * program_.channels() * passes_);
+    const auto all = static_cast<double>(prepared_.frames * prepared_.channels() * passes_);
     progress_(done_ += static_cast<double>(samples) * weight / all);
   }
 
@@ -94,7 +95,7 @@ class FileRenderer {
 
   [[nodiscard]] std::function<void(const player::TraceRow&)> trace_to(
       files::OutputFile& file) const {
-    player::TraceFormat format(program_.scene);
+    player::TraceFormat format(prepared_.scene);
     if (file.is_terminal()) format.suit_terminal();
     file.write(format.header());
     return [&file, format = std::move(format)](const player::TraceRow& row) mutable {
@@ -104,7 +105,7 @@ class FileRenderer {
 
   void write_labels() {
     files::OutputFile file(destinations_.dcase);
-    write_dcase(program_, [&](std::string_view lines) {
+    write_dcase(prepared_, [&](std::string_view lines) {
       file.write(lines);
       note_done(0, 0);
     });
@@ -114,17 +115,17 @@ class FileRenderer {
   /// A pass of its own, since holding the mix would take memory by its length.
   void find_gain(double peak_db) {
     float peak = 0;
-    PerformanceOptions whole = options_;
+    RendererOptions whole = options_;
     whole.parts = {};  // so that the parts still sum to it
     // A part has no limiter. Without it, the whole shows whether the limiter would have acted.
     std::optional<scene::Scene> unlimited;
-    if (is_part() && program_.scene.output.device.limiter)
-      unlimited.emplace(program_.scene).output.device.limiter = false;
-    perform(unlimited ? *unlimited : program_.scene, program_.frames, whole,
-            {[&](std::span<const float> block) {
-              peak = std::max(peak, dsp::peak_of(block));
-              note_done(block.size(), 1);
-            }});
+    if (is_part() && prepared_.scene.output.device.limiter)
+      unlimited.emplace(prepared_.scene).output.device.limiter = false;
+    render_blocks(unlimited ? *unlimited : prepared_.scene, prepared_.frames, whole,
+                  {[&](std::span<const float> block) {
+                    peak = std::max(peak, dsp::peak_of(block));
+                    note_done(block.size(), 1);
+                  }});
     if (unlimited && peak > 1) {
       throw InputError(
           fmt::format("the limiter holds the whole mix down from {:+.1f} dBFS, but does not act on "
@@ -137,12 +138,12 @@ class FileRenderer {
 
   /// Each source is played alone, so each thread writes one file at a time.
   void write_stems() {
-    const scene::PartMaker maker(program_.scene);
-    PerformanceOptions options = options_;
+    const scene::PartMaker maker(prepared_.scene);
+    RendererOptions options = options_;
     mixer::WorkerPool pool(options.openal ? 1 : options.execution.threads);
     options.execution.threads = 1;
     std::atomic<bool> given_up = false;
-    const std::vector<int> sources = sources_with_stems(program_.scene);
+    const std::vector<int> sources = sources_with_stems(prepared_.scene);
     pool.run(static_cast<int>(sources.size()), [&](int index) {
       try {
         if (!given_up) write_stem(sources[index], sources.size(), maker, options);
@@ -154,26 +155,26 @@ class FileRenderer {
   }
 
   void write_stem(int source, std::size_t stems, const scene::PartMaker& maker,
-                  const PerformanceOptions& options) {
-    const std::vector<scene::Source>& sources = program_.scene.sources;
+                  const RendererOptions& options) {
+    const std::vector<scene::Source>& sources = prepared_.scene.sources;
     audiofile::FileFormat format = format_;
     format.container = audiofile::Container::wav;
     if (format.dither_seed) format.dither_seed = Random(*format.dither_seed).skipped(source).next();
     audiofile::Writer writer(destinations_.stems / stem_file_name(sources[source].name), format,
-                             program_.frames);
-    perform(maker.part({&source, 1}), program_.frames, options,
-            {write_to(writer, 1 / static_cast<double>(stems))});
+                             prepared_.frames);
+    render_blocks(maker.part({&source, 1}), prepared_.frames, options,
+                  {write_to(writer, 1 / static_cast<double>(stems))});
     writer.join(outputs_);
     const std::lock_guard lock(stem_mutex_);
     stem_levels_.peak = std::max(stem_levels_.peak, writer.levels().peak);
     stem_levels_.clipped += writer.levels().clipped;
   }
 
-  const preflight::Program& program_;
+  const preflight::PreparedScene& prepared_;
   const Destinations& destinations_;
-  const PerformanceOptions& options_;
+  const RendererOptions& options_;
   const Progress& progress_;
-  const Finish& finish_;
+  const PostProcessing& finish_;
   audiofile::FileFormat format_;
   int passes_;
   files::OutputGroup outputs_;
@@ -185,10 +186,10 @@ class FileRenderer {
 
 }  // namespace
 
-Rendered render_files(const preflight::Program& program, const Destinations& destinations,
-                      const PerformanceOptions& options, const Progress& progress,
-                      const Finish& finish) {
-  return FileRenderer(program, destinations, options, progress, finish).run();
+Rendered render_files(const preflight::PreparedScene& prepared, const Destinations& destinations,
+                      const RendererOptions& options, const Progress& progress,
+                      const PostProcessing& finish) {
+  return FileRenderer(prepared, destinations, options, progress, finish).run();
 }
 
 }  // namespace earshot::output

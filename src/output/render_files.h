@@ -1,8 +1,8 @@
 #pragma once
 
 #include "audiofile/writer.h"
-#include "output/performance.h"
-#include "preflight/program.h"
+#include "output/scene_renderer.h"
+#include "preflight/prepared_scene.h"
 
 namespace earshot::output {
 
@@ -14,7 +14,7 @@ struct Destinations {
 };
 
 /// What is done to the mix on its way into the files, stems included.
-struct Finish {
+struct PostProcessing {
   std::optional<double> peak_db;             ///< one gain brings the mix's peak to this level
   std::optional<std::uint64_t> dither_seed;  ///< for integer formats
 };
@@ -24,7 +24,8 @@ struct Rendered {
   audiofile::Levels levels;           ///< the mix's peak, and the samples clipped in all files
   double gain;                        ///< that normalising applied
   std::vector<std::string> warnings;  ///< sentences, for the user
-  std::int64_t repaired_samples;  ///< see Engine::repaired_samples; `warnings` tells of them too
+  std::int64_t
+      repaired_samples;  ///< see AlImplementation::repaired_samples; `warnings` tells of them too
 };
 
 /// Is told the share that is done, from 0 to 1, by any thread. It may throw to give the job up.
@@ -33,8 +34,8 @@ using Progress = std::function<void(double share)>;
 /// Renders to files, which appear together or not at all. The audio is the last to be renamed, so
 /// even after a kill, its being there means that all is done. Throws InputError if no gain can
 /// normalise the part that is asked for.
-Rendered render_files(const preflight::Program& program, const Destinations& destinations,
-                      const PerformanceOptions& options, const Progress& progress,
-                      const Finish& finish = {});
+Rendered render_files(const preflight::PreparedScene& prepared, const Destinations& destinations,
+                      const RendererOptions& options, const Progress& progress,
+                      const PostProcessing& finish = {});
 
 }  // namespace earshot::output

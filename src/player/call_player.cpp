@@ -6,8 +6,8 @@ namespace earshot::player {
 
 using scene::Call;
 
-CallPlayer::CallPlayer(const scene::Scene& scene, Engine& engine)
-    : scene_(scene), engine_(engine), calls_(*scene.calls), names_(scene.sources.size()) {
+CallPlayer::CallPlayer(const scene::Scene& scene, AlImplementation& openal)
+    : scene_(scene), openal_(openal), calls_(*scene.calls), names_(scene.sources.size()) {
   for (int index = 0; index < std::ssize(scene.sources); ++index) {
     const int target = scene.sources[index].call_target;
     sources_.resize(std::max<std::size_t>(sources_.size(), target + 1), -1);
@@ -15,15 +15,15 @@ CallPlayer::CallPlayer(const scene::Scene& scene, Engine& engine)
   }
   hold_world();
   for (const auto& [attribute, track] : scene.listener.assignments)
-    engine_.set_listener(attribute, track.piece_at(0).setting);
+    openal_.set_listener(attribute, track.piece_at(0).setting);
 }
 
 void CallPlayer::hold_world() {
   const scene::Settings& world = scene_.world;
   for (const auto& [attribute, track] : world.assignments)
-    engine_.set_world(attribute, track.value_at(0).x);
-  if (world.model != nullptr) engine_.set_world(al::Attribute::distance_model, world.model->token);
-  if (world.distance_delay == true) engine_.enable(al::Capability::distance_delay, true);
+    openal_.set_world(attribute, track.value_at(0).x);
+  if (world.model != nullptr) openal_.set_world(al::Attribute::distance_model, world.model->token);
+  if (world.distance_delay == true) openal_.enable(al::Capability::distance_delay, true);
 }
 
 void CallPlayer::play_until(Frame frame) {
@@ -38,11 +38,11 @@ void CallPlayer::play_until(Frame frame) {
 }
 
 void CallPlayer::create(int source) {
-  const al::SourceName name = names_[source] = engine_.create_source({});
+  const al::SourceName name = names_[source] = openal_.create_source({});
   indices_.resize(std::max(indices_.size(), static_cast<std::size_t>(name) + 1));
   indices_[static_cast<std::size_t>(name)] = source;
   for (const auto& [attribute, track] : scene_.sources[source].settings.assignments)
-    engine_.set_source(name, attribute, track.piece_at(0).setting);
+    openal_.set_source(name, attribute, track.piece_at(0).setting);
 }
 
 al::Setting CallPlayer::setting_of(const Call& call) {
@@ -60,8 +60,8 @@ void CallPlayer::play_for_source(const Call& call, int source) {
   const auto first = [&] { return static_cast<Frame>(call.value.x); };
   switch (call.kind) {
     case Call::Kind::create: return create(source);
-    case Call::Kind::remove: return engine_.delete_source(std::exchange(names_[source], {}));
-    case Call::Kind::reset_delay: return engine_.reset_delay(name);
+    case Call::Kind::remove: return openal_.delete_source(std::exchange(names_[source], {}));
+    case Call::Kind::reset_delay: return openal_.reset_delay(name);
     case Call::Kind::sound:
     case Call::Kind::joined_sound:
       if (inputs::Sound sound = scene_.calls->sound(call)) sounds_.push_back(std::move(sound));
@@ -69,13 +69,13 @@ void CallPlayer::play_for_source(const Call& call, int source) {
     case Call::Kind::transport: {
       const auto kind = static_cast<al::TransportCommand::Kind>(call.detail);
       const bool seeks = kind == al::TransportCommand::Kind::seek;
-      return engine_.replay(name,
+      return openal_.replay(name,
                             {.kind = kind, .was_playing = call.flag, .offset = seeks ? first() : 0},
                             seeks ? 0 : first());
     }
     case Call::Kind::queue: {
       const auto second = static_cast<Frame>(call.value.y);
-      return engine_.replay(name, {static_cast<al::QueueChange::Kind>(call.detail),
+      return openal_.replay(name, {static_cast<al::QueueChange::Kind>(call.detail),
                                    std::exchange(sounds_, {}),
                                    {first(), second},
                                    first(),
@@ -86,36 +86,36 @@ void CallPlayer::play_for_source(const Call& call, int source) {
   }
   const auto attribute = static_cast<al::Attribute>(call.detail);
   if (scene_.sources[source].settings.find(attribute) == nullptr)
-    engine_.set_source(name, attribute, setting_of(call));
+    openal_.set_source(name, attribute, setting_of(call));
 }
 
 void CallPlayer::play_for_context(const Call& call) {
   const auto attribute = static_cast<al::Attribute>(call.detail);
   const scene::Settings& world = scene_.world;
   if (call.kind == Call::Kind::set_listener) {
-    if (scene_.listener.find(attribute) == nullptr) engine_.set_listener(attribute, call.value);
+    if (scene_.listener.find(attribute) == nullptr) openal_.set_listener(attribute, call.value);
   } else if (call.kind == Call::Kind::set_world) {
     const bool is_held = attribute == al::Attribute::distance_model
                              ? world.model != nullptr
                              : world.find(attribute) != nullptr;
-    if (!is_held) engine_.set_world(attribute, setting_of(call).value.x);
+    if (!is_held) openal_.set_world(attribute, setting_of(call).value.x);
   } else if (call.kind == Call::Kind::enable) {
     const auto capability = static_cast<al::Capability>(call.value.x);
     const bool is_held = capability == al::Capability::distance_delay
                              ? world.distance_delay.has_value()
                              : world.model != nullptr;
-    if (!is_held) engine_.enable(capability, call.flag);
+    if (!is_held) openal_.enable(capability, call.flag);
   } else if (call.kind == Call::Kind::hold) {
-    engine_.hold_changes(call.flag);
+    openal_.hold_changes(call.flag);
   } else if (call.kind == Call::Kind::suspend) {
-    engine_.suspend(call.value.x < 0 ? kNever : static_cast<Frame>(call.value.x));
+    openal_.suspend(call.value.x < 0 ? kNever : static_cast<Frame>(call.value.x));
   } else {
     play_for_slot(call);
   }
 }
 
 al::SlotSettings& CallPlayer::slot(int name) {
-  for (; std::ssize(slots_) < name; slots_.emplace_back()) engine_.create_slot();
+  for (; std::ssize(slots_) < name; slots_.emplace_back()) openal_.create_slot();
   return slots_[name - 1];
 }
 
@@ -132,14 +132,14 @@ void CallPlayer::play_for_slot(const Call& call) {
     const auto type = static_cast<effects::Type>(call.value.x);
     // An effect of the same type would play on, unless none came between.
     if (type == std::exchange(settings.parameters, effects::Parameters()).type)
-      engine_.set_slot(name, settings);
+      openal_.set_slot(name, settings);
     settings.parameters = effects::Parameters(type);
     return;
   }
   settings.gain = call.value.x;
   settings.target = static_cast<al::SlotName>(call.value.y);
   settings.send_auto = call.flag;
-  engine_.set_slot(name, settings);
+  openal_.set_slot(name, settings);
 }
 
 }  // namespace earshot::player

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "player/engine.h"
+#include "player/al_implementation.h"
 #include "scene/scene.h"
 
 namespace earshot::player {
@@ -11,7 +11,7 @@ namespace earshot::player {
 /// its own. The scene and the engine must outlive it.
 class CallPlayer {
  public:
-  CallPlayer(const scene::Scene& scene, Engine& engine);
+  CallPlayer(const scene::Scene& scene, AlImplementation& openal);
 
   /// The frame of the next call; kNever if there is none.
   [[nodiscard]] Frame next_due() const {
@@ -37,7 +37,7 @@ class CallPlayer {
   [[nodiscard]] al::Setting setting_of(const scene::Call& call);
 
   const scene::Scene& scene_;
-  Engine& engine_;
+  AlImplementation& openal_;
   scene::CallList::Cursor calls_;
   std::vector<int> sources_;  ///< the scene's index for each target of a call, or -1
   std::vector<al::SourceName> names_;

@@ -32,24 +32,24 @@ bool any_source_chooses_model(const scene::Scene& scene) {
 
 }  // namespace
 
-Player::Player(const scene::Scene& scene, Engine& engine)
+Player::Player(const scene::Scene& scene, AlImplementation& openal)
     : scene_(scene),
-      engine_(engine),
+      openal_(openal),
       effects_(scene.effects),
       models_per_source_(any_source_chooses_model(scene)) {
   const StandardFloatEnvironment float_environment;
   if (scene.calls) {
-    calls_.emplace(scene, engine);
+    calls_.emplace(scene, openal);
     return;
   }
   world_.model = al::find_model(al::token_of({}, false));
   world_.distance_delay = false;
-  if (models_per_source_) engine_.enable(al::Capability::source_distance_model, true);
+  if (models_per_source_) openal_.enable(al::Capability::source_distance_model, true);
   set_world(scene.world);
-  engine_.set_listener(Attribute::velocity, al::Setting::derived_velocity());
+  openal_.set_listener(Attribute::velocity, al::Setting::derived_velocity());
   set(kListener, scene.listener);
   for (const scene::Effect& effect : effects_)
-    engine_.set_slot(engine_.create_slot(),
+    openal_.set_slot(openal_.create_slot(),
                      {.parameters = effect.parameters, .gain = effect.slot_gain});
   create_sources();
   plan_agenda();
@@ -62,11 +62,11 @@ void Player::create_sources() {
     std::vector<al::BufferName> queue;
     for (const inputs::Sound& sound : source.sounds) {
       const auto [entry, is_new] = buffers.try_emplace(sound.get());
-      if (is_new) entry->second = engine_.create_buffer(sound);
+      if (is_new) entry->second = openal_.create_buffer(sound);
       queue.push_back(entry->second);
     }
     const auto index = static_cast<int>(sources_.size());
-    sources_.push_back({engine_.create_source(queue)});
+    sources_.push_back({openal_.create_source(queue)});
     send({index, Attribute::velocity}, al::Setting::derived_velocity());
     if (models_per_source_ && !chooses_model(source.settings)) send_model(sources_.back());
     set(index, source.settings);
@@ -94,12 +94,12 @@ void Player::render(Frame frames, float* interleaved) {
     take_due_steps();
     // Commands that are given ahead split the work of their own source alone.
     while (!calls_ && next_due() < std::min(end, from + kLookahead) &&
-           engine_.schedule(next_due())) {
+           openal_.schedule(next_due())) {
       clock_ = next_due();
       take_due_steps();
     }
     clock_ = std::min(end, next_due());
-    engine_.render(clock_ - from, interleaved);
+    openal_.render(clock_ - from, interleaved);
     if (interleaved != nullptr) interleaved += (clock_ - from) * channels;
   }
 }
@@ -115,9 +115,9 @@ void Player::render_traced(Frame end, float* interleaved, std::span<const Frame>
     render_until(instants[i] + 1);
     for (const TraceRow& row : observe()) receive(row);
   }
-  if (!calls_) engine_.watch(instants);
+  if (!calls_) openal_.watch(instants);
   render_until(end);
-  engine_.take_watched([&](const propagation::Observation& seen) {
+  openal_.take_watched([&](const propagation::Observation& seen) {
     receive(trace_row(seen.frame, index_of(seen.source), seen.heard));
   });
 }
@@ -130,7 +130,7 @@ Frame Player::next_due() const {
 
 std::vector<TraceRow> Player::observe() {
   std::vector<TraceRow> rows;
-  for (const propagation::Observation& seen : engine_.observe())
+  for (const propagation::Observation& seen : openal_.observe())
     rows.push_back(trace_row(clock_ - 1, index_of(seen.source), seen.heard));
   if (calls_) std::ranges::sort(rows, {}, &TraceRow::source);
   return rows;
@@ -160,7 +160,7 @@ void Player::take_due_steps() {
 void Player::take(const Step& step) {
   if (step.kind != Step::Kind::event) {
     const bool starts = step.kind == Step::Kind::start;
-    return engine_.command(starts ? al::Transition::play : al::Transition::stop,
+    return openal_.command(starts ? al::Transition::play : al::Transition::stop,
                            name_of(step.index));
   }
   const scene::Event& event = scene_.events[step.index];
@@ -169,10 +169,10 @@ void Player::take(const Step& step) {
   } else if (const auto& change = event.effect_change) {
     scene::Effect& effect = effects_[change->effect];
     change->apply_to(effect);
-    engine_.set_slot(static_cast<al::SlotName>(change->effect + 1),
+    openal_.set_slot(static_cast<al::SlotName>(change->effect + 1),
                      {.parameters = effect.parameters, .gain = effect.slot_gain});
   } else if (event.action == Action::reset_delay) {
-    engine_.reset_all_delays();
+    openal_.reset_all_delays();
   } else if (event.target == al::kListener) {
     set(kListener, event.settings);
   } else {
@@ -183,10 +183,10 @@ void Player::take(const Step& step) {
 void Player::run(const scene::Event& event, int source) {
   switch (event.action) {
     case Action::set: return set(source, event.settings);
-    case Action::play: return engine_.command(al::Transition::play, name_of(source));
-    case Action::pause: return engine_.command(al::Transition::pause, name_of(source));
-    case Action::stop: return engine_.command(al::Transition::stop, name_of(source));
-    case Action::rewind: return engine_.command(al::Transition::rewind, name_of(source));
+    case Action::play: return openal_.command(al::Transition::play, name_of(source));
+    case Action::pause: return openal_.command(al::Transition::pause, name_of(source));
+    case Action::stop: return openal_.command(al::Transition::stop, name_of(source));
+    case Action::rewind: return openal_.command(al::Transition::rewind, name_of(source));
     case Action::reset_delay: return reset_delay(source);
   }
 }
@@ -198,23 +198,23 @@ void Player::set(int object, const scene::Settings& settings) {
   if (settings.model != nullptr) source.model = settings.model;
   if (settings.distance_delay) source.distance_delay = settings.distance_delay;
   if (chooses_model(settings)) send_model(source);
-  if (settings.offset) engine_.seek(source.name, *settings.offset);
+  if (settings.offset) openal_.seek(source.name, *settings.offset);
 }
 
 void Player::set_world(const scene::Settings& settings) {
   for (const auto& [attribute, track] : settings.assignments) {
-    engine_.set_world(attribute, track.value_at(0).x);
+    openal_.set_world(attribute, track.value_at(0).x);
   }
   if (!chooses_model(settings)) return;
   if (settings.model != nullptr) world_.model = settings.model;
   if (settings.distance_delay) world_.distance_delay = settings.distance_delay;
   if (models_per_source_) {
-    engine_.set_world(Attribute::distance_model, al::token_of(world_.model->model, false));
+    openal_.set_world(Attribute::distance_model, al::token_of(world_.model->model, false));
     // The capability would delay every source, also one that says no.
     for (const Played& source : sources_) send_model(source);
   } else {
-    engine_.set_world(Attribute::distance_model, world_.model->token);
-    engine_.enable(al::Capability::distance_delay, world_.distance_delay == true);
+    openal_.set_world(Attribute::distance_model, world_.model->token);
+    openal_.enable(al::Capability::distance_delay, world_.distance_delay == true);
   }
 }
 
@@ -224,7 +224,7 @@ void Player::send_model(const Played& source) {
       source.distance_delay.value_or(info.delayed || world_.distance_delay == true);
   const double token = al::token_of(info.model, delayed);
   // A source's own model travels with its sound, but the world's is heard at once.
-  engine_.set_source(
+  openal_.set_source(
       source.name, Attribute::distance_model,
       source.model != nullptr ? al::Setting(token) : al::Setting::world_model(token));
 }
@@ -248,9 +248,9 @@ void Player::follow(Lane lane, const tracks::Track& track) {
 void Player::send(Lane lane, const al::Setting& setting) {
   const auto [object, attribute] = lane;
   if (object == kListener) {
-    engine_.set_listener(attribute, setting);
+    openal_.set_listener(attribute, setting);
   } else {
-    engine_.set_source(name_of(object), attribute, setting);
+    openal_.set_source(name_of(object), attribute, setting);
   }
   if (attribute != Attribute::position) return;
   const al::Setting old =
@@ -260,8 +260,8 @@ void Player::send(Lane lane, const al::Setting& setting) {
 }
 
 void Player::reset_delay(int object) {
-  if (object == kListener) return engine_.reset_all_delays();
-  engine_.reset_delay(name_of(object));
+  if (object == kListener) return openal_.reset_all_delays();
+  openal_.reset_delay(name_of(object));
 }
 
 }  // namespace earshot::player

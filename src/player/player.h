@@ -15,7 +15,7 @@ namespace earshot::player {
 /// The scene and the engine must outlive it.
 class Player {
  public:
-  Player(const scene::Scene& scene, Engine& engine);
+  Player(const scene::Scene& scene, AlImplementation& openal);
 
   /// Plays on, into `interleaved` or, if that is null, with no sound.
   void render(Frame frames, float* interleaved);
@@ -88,7 +88,7 @@ class Player {
   void reset_delay(int object);
 
   const scene::Scene& scene_;
-  Engine& engine_;
+  AlImplementation& openal_;
   Frame clock_ = 0;
   std::optional<CallPlayer> calls_;  ///< for a take, in place of all below
   std::vector<Played> sources_;

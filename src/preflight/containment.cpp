@@ -26,8 +26,9 @@ struct Body {
 
 class Containment {
  public:
-  Containment(const Program& program, const acoustics::Room& room, scene::Diagnostics& diagnostics)
-      : program_(program), room_(room), diagnostics_(diagnostics), timelines_(program.scene) {}
+  Containment(const PreparedScene& prepared, const acoustics::Room& room,
+              scene::Diagnostics& diagnostics)
+      : prepared_(prepared), room_(room), diagnostics_(diagnostics), timelines_(prepared.scene) {}
 
   [[nodiscard]] const player::Timelines& timelines() const { return timelines_; }
 
@@ -38,7 +39,7 @@ class Containment {
     };
     const std::array lines{timeline(Attribute::position), timeline(Attribute::at),
                            timeline(Attribute::up), timeline(Attribute::relative)};
-    const Frame end = std::min(body.span.to, program_.frames);
+    const Frame end = std::min(body.span.to, prepared_.frames);
     for (Frame frame = body.span.from; frame < end;) {
       std::array<player::Timeline::Stretch, 4> pieces;
       std::ranges::transform(lines, pieces.begin(),
@@ -57,7 +58,7 @@ class Containment {
                      Frame from, Frame to) {
     const auto place_at = [&](Frame frame) {
       const auto value = [&](int piece) {
-        return pieces[piece].setting.at(program_.seconds(frame)).value;
+        return pieces[piece].setting.at(prepared_.seconds(frame)).value;
       };
       return body.arm == Vec3{}
                  ? value(0)
@@ -75,7 +76,7 @@ class Containment {
                                                   : "under the ground";
       diagnostics_.error(body.location,
                          fmt::format("{} is {} at {:.3f} s, at [{:.4g}, {:.4g}, {:.4g}]", body.name,
-                                     where, program_.seconds(frame), place.x, place.y, place.z));
+                                     where, prepared_.seconds(frame), place.x, place.y, place.z));
       return false;
     }
     return true;
@@ -91,7 +92,7 @@ class Containment {
     return std::nullopt;
   }
 
-  const Program& program_;
+  const PreparedScene& prepared_;
   const acoustics::Room& room_;
   scene::Diagnostics& diagnostics_;
   player::Timelines timelines_;
@@ -99,10 +100,10 @@ class Containment {
 
 }  // namespace
 
-void check_containment(const Program& program, scene::Diagnostics& diagnostics) {
-  const scene::Scene& scene = program.scene;
+void check_containment(const PreparedScene& prepared, scene::Diagnostics& diagnostics) {
+  const scene::Scene& scene = prepared.scene;
   if (!scene.space.room) return;
-  Containment containment(program, *scene.space.room, diagnostics);
+  Containment containment(prepared, *scene.space.room, diagnostics);
   Body ear{"the listener", scene.space.location, player::Timelines::kListener, {0, kNever}};
   const spatial::OutputFormat& output = scene.output.device;
   bool is_inside = containment.check(ear);

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "player/own_engine.h"
+#include "player/own_al.h"
 #include "player/player.h"
 
 namespace earshot::preflight {
@@ -28,7 +28,7 @@ class SilentRun {
   std::vector<int> playing();
 
  private:
-  player::OwnEngine engine_;
+  player::OwnAl openal_;
   player::Player player_;
   int sources_;
   std::optional<std::vector<int>> looping_;  ///< those that do so after the last command

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "player/own_engine.h"
+#include "player/own_al.h"
 #include "player/player.h"
 #include "preflight/feeding_ahead.h"
 #include "text/escape.h"
@@ -60,15 +60,15 @@ scene::Scene streams_of(const scene::Scene& take) {
 
 /// Plays a take with no sound.
 struct SilentTake {
-  explicit SilentTake(const scene::Scene& scene) : engine(scene), player(scene, engine) {}
+  explicit SilentTake(const scene::Scene& scene) : openal(scene), player(scene, openal) {}
 
   al::SourceStatus status(int source) {
     const al::SourceName name = player.name_of(source);
-    if (!engine.context().is_source(name)) return {};
-    return engine.context().status(name).value_or(al::SourceStatus{});
+    if (!openal.context().is_source(name)) return {};
+    return openal.context().status(name).value_or(al::SourceStatus{});
   }
 
-  player::OwnEngine engine;
+  player::OwnAl openal;
   player::Player player;
 };
 

@@ -128,11 +128,11 @@ std::string room_data(const scene::Scene& scene) {
 }
 
 /// The `Scene` of scene_page.js, from a silent run.
-std::string scene_data(const preflight::Program& program) {
+std::string scene_data(const preflight::PreparedScene& program) {
   constexpr Frame kPointsInAll = 60000;
   const std::vector<scene::Source>& named = program.scene.sources;
   const Frame instants = std::clamp<Frame>(kPointsInAll / (std::ssize(named) + 1), 100, 2000);
-  player::OwnEngine engine(program.scene, {}, {.direct = false, .early = false, .late = false});
+  player::OwnAl engine(program.scene, {}, {.direct = false, .early = false, .late = false});
   player::Player player(program.scene, engine);
   Columns listener;
   std::vector<Columns> sources(named.size());
@@ -153,7 +153,7 @@ std::string scene_data(const preflight::Program& program) {
 
 }  // namespace
 
-ScenePage scene_page(preflight::Program program, const output::PerformanceOptions& options,
+ScenePage scene_page(preflight::PreparedScene program, const output::RendererOptions& options,
                      const output::Progress& progress) {
   if (program.frames == 0) throw InputError("the scene is empty, so there is nothing to draw");
   if (program.seconds() > kLongestMinutes * 60 || program.scene.sources.size() > kMostSources) {

@@ -11,7 +11,7 @@ struct ScenePage {
 
 /// A self-contained HTML page with the scene's sound, a map that moves with it, and charts.
 /// Throws InputError if the scene is empty or too large for a page.
-ScenePage scene_page(preflight::Program program, const output::PerformanceOptions& options,
+ScenePage scene_page(preflight::PreparedScene program, const output::RendererOptions& options,
                      const output::Progress& progress);
 
 }  // namespace earshot::report

@@ -2,7 +2,7 @@
 
 #include "bench/crowd.h"
 #include "bench/measure.h"
-#include "output/performance.h"
+#include "output/scene_renderer.h"
 #include "scene/read/read_scene.h"
 
 namespace earshot::bench {
@@ -27,7 +27,7 @@ class SceneLoop {
   }
 
   scene::Scene scene_;
-  player::OwnEngine engine_{scene_, {.threads = 1}, {}};
+  player::OwnAl engine_{scene_, {.threads = 1}, {}};
   player::Player player_{scene_, engine_};
   std::vector<float> out_ = std::vector<float>(std::size_t{2} * Crowd::kRate);
 };

@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "output/performance.h"
+#include "output/scene_renderer.h"
 #include "scene/read/read_scene.h"
 #include "text/encoding.h"
 
@@ -20,7 +20,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) try {
   const auto scene = scene::parse_scene(text, "s.json", {}, library, diagnostics);
   if (!scene && diagnostics.text().empty()) std::abort();
   if (!scene) return 0;
-  output::perform(
+  output::render_blocks(
       *scene, 700, {},
       {[](std::span<const float> /*block*/) {}, [](const player::TraceRow& /*row*/) {}});
   return 0;

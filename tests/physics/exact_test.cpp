@@ -23,7 +23,8 @@ std::shared_ptr<spatial::HrirSet> long_responses() {
   return set;
 }
 
-Signal played(preflight::Program program, Frame from = 0, const mixer::Execution& execution = {}) {
+Signal played(preflight::PreparedScene program, Frame from = 0,
+              const mixer::Execution& execution = {}) {
   Signal frames((program.frames - from) * 2);
   output::Playhead playhead(std::move(program), execution);
   playhead.skip_to(from);
@@ -38,9 +39,9 @@ TEST_CASE("exact binaural plays long responses whole, with their delays") {
   const double gain =
       1 / std::sqrt(spatial::energy_of(left.samples) + spatial::energy_of(right.samples));
   for (int side = 0; side < 6; ++side) {
-    preflight::Program program = load(splice(R"({"output": {"duration": 0.3}, "sources": [
+    preflight::PreparedScene program = load(splice(R"({"output": {"duration": 0.3}, "sources": [
         {"sound": {"signal": "impulse"}, "start": {"frame": 10}, "position": $}]})",
-                                             json(set->directions[side])));
+                                                   json(set->directions[side])));
     program.scene.output.device.layout = spatial::Layout::binaural;
     program.scene.output.device.hrtf = hrtf;
     const Signal heard = played(program);

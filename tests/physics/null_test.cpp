@@ -80,10 +80,10 @@ TEST_CASE(
 TEST_CASE("nothing has drifted after ten minutes") {
   constexpr Frame kEnd = Frame{600} * kRate;
   for (const Mover& source : {orbit({3, 1, -12}, 5, 2.7), line({-17970, 0, -5}, {30, 0, 0}, 600)}) {
-    const preflight::Program program =
+    const preflight::PreparedScene program =
         load(splice(R"({"output": {"layout": "mono", "duration": 600}, $})",
                     tone_scene(source, still({}), R"("distance_delay": true)", "", 44100)));
-    player::OwnEngine engine(program.scene);
+    player::OwnAl engine(program.scene);
     player::Player player(program.scene, engine);
     Signal second(kRate);
     while (player.clock() < kEnd) player.render(kRate, second.data());

@@ -155,7 +155,7 @@ TEST_CASE("with every effect, threads, block size and instruction set change no 
 
 TEST_CASE("a stem holds its source's share of each linear effect") {
   for (int seed = 0; seed < 4; ++seed) {
-    const preflight::Program program =
+    const preflight::PreparedScene program =
         load(with_effects(seed, 3, seed % 2 == 0 ? "chorus" : "echo"));
     CHECK_MESSAGE(stems_error(program) < 1e-5, "seed ", seed);
   }

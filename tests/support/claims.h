@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "player/own_engine.h"
+#include "player/own_al.h"
 #include "player/player.h"
 #include "support/scenes.h"
 
@@ -26,8 +26,8 @@ inline void check_published(const std::string& name, double measured, double pub
 
 /// How many of a scene's samples were NaN or infinite before the mixer's last step hid that.
 inline std::int64_t repaired_samples(const std::string& scene) {
-  const preflight::Program program = load(scene);
-  player::OwnEngine engine(program.scene);
+  const preflight::PreparedScene program = load(scene);
+  player::OwnAl engine(program.scene);
   Signal out(program.frames * program.channels());
   player::Player(program.scene, engine).render(program.frames, out.data());
   return engine.repaired_samples();

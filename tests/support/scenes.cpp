@@ -8,8 +8,8 @@
 namespace earshot::test {
 namespace {
 
-std::optional<preflight::Program> try_load(const std::string& scene,
-                                           scene::Diagnostics& diagnostics) {
+std::optional<preflight::PreparedScene> try_load(const std::string& scene,
+                                                 scene::Diagnostics& diagnostics) {
   static inputs::SoundLibrary library;  // so that the HRTF is prepared once
   return preflight::prepare(scene::parse_scene(scene, "s.json", {}, library, diagnostics),
                             diagnostics);
@@ -32,15 +32,15 @@ double Rendering::traced(Frame frame, std::string_view column) const {
                         scene::kTraceColumns.begin());
 }
 
-preflight::Program load(const std::string& scene) {
+preflight::PreparedScene load(const std::string& scene) {
   scene::Diagnostics diagnostics("s.json");
   auto program = try_load(scene, diagnostics);
   if (!program) throw std::invalid_argument(diagnostics.text() + scene);
   return std::move(*program);
 }
 
-Rendering render(const std::string& scene, const output::PerformanceOptions& options) {
-  const preflight::Program program = load(scene);
+Rendering render(const std::string& scene, const output::RendererOptions& options) {
+  const preflight::PreparedScene program = load(scene);
   Rendering result{{program.rate(), program.channels(), {}}, {}};
   const auto earlier_threads = running_threads();
   bool lacks_helpers = options.execution.threads > 1;
@@ -49,7 +49,7 @@ Rendering render(const std::string& scene, const output::PerformanceOptions& opt
     lacks_helpers = lacks_helpers && std::ranges::includes(earlier_threads, running_threads());
   };
   const auto take_row = [&](const player::TraceRow& row) { result.trace.push_back(row); };
-  if (output::perform(program.scene, program.frames, options, {take_audio, take_row})
+  if (output::render_blocks(program.scene, program.frames, options, {take_audio, take_row})
           .repaired_samples > 0)
     throw std::invalid_argument("samples were not finite in " + scene);
   if (lacks_helpers) throw std::invalid_argument("the scene is too small to start a helper thread");

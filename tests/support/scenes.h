@@ -4,8 +4,8 @@
 
 #include <string>
 
-#include "output/performance.h"
-#include "preflight/program.h"
+#include "output/scene_renderer.h"
+#include "preflight/prepared_scene.h"
 #include "support/audio.h"
 
 /// Renders scenes in the test's own process.
@@ -35,11 +35,11 @@ struct Rendering : Audio {
 };
 
 /// Fails the test if the scene has an error.
-preflight::Program load(const std::string& scene);
+preflight::PreparedScene load(const std::string& scene);
 
 /// Also fails the test if the mixer has hidden a NaN as silence, or if threads are asked for and
 /// none starts. Either would let a comparison pass that has compared nothing.
-Rendering render(const std::string& scene, const output::PerformanceOptions& options = {});
+Rendering render(const std::string& scene, const output::RendererOptions& options = {});
 
 /// Renders `{"output": {"layout": "mono"}, ...members}`, for `frames` frames or to its own end.
 Signal render_mono(const std::string& members, std::optional<Frame> frames = {});

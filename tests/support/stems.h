@@ -7,16 +7,16 @@
 
 namespace earshot::test {
 
-inline Signal mix_of(const preflight::Program& program) {
+inline Signal mix_of(const preflight::PreparedScene& program) {
   Signal all;
-  output::perform(program.scene, program.frames, {}, {[&](std::span<const float> block) {
-                    all.insert(all.end(), block.begin(), block.end());
-                  }});
+  output::render_blocks(program.scene, program.frames, {}, {[&](std::span<const float> block) {
+                          all.insert(all.end(), block.begin(), block.end());
+                        }});
   return all;
 }
 
 /// The largest difference between a mix and the sum of its stems.
-inline double stems_error(const preflight::Program& program) {
+inline double stems_error(const preflight::PreparedScene& program) {
   const Signal mix = audible(mix_of(program));
   std::vector<double> sum(mix.size());
   const scene::PartMaker stems(program.scene);

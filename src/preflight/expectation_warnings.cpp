@@ -1,4 +1,4 @@
-#include "preflight/expectation_traps.h"
+#include "preflight/expectation_warnings.h"
 
 #include <fmt/core.h>
 
@@ -12,13 +12,13 @@ namespace earshot::preflight {
 namespace {
 
 /// False for any source of a take, whose calls start its sources.
-bool never_plays(int source, const Program& program) {
-  const scene::Scene& scene = program.scene;
+bool never_plays(int source, const PreparedScene& prepared) {
+  const scene::Scene& scene = prepared.scene;
   const auto plays = [&](const scene::Event& event) {
-    return event.action == scene::Event::Action::play && event.frame < program.frames &&
+    return event.action == scene::Event::Action::play && event.frame < prepared.frames &&
            std::ranges::count(event.sources, source) > 0;
   };
-  return !scene.calls && scene.sources[source].start.value_or(kNever) >= program.frames &&
+  return !scene.calls && scene.sources[source].start.value_or(kNever) >= prepared.frames &&
          std::ranges::none_of(scene.events, plays);
 }
 
@@ -36,28 +36,28 @@ bool pins_change_of_state(const scene::Expectation& entry, const scene::Scene& s
 }  // namespace
 
 std::optional<std::string> why_outside_output(const scene::Expectation& expectation,
-                                              const Program& program) {
-  const Frame last_start = is_level(expectation) ? program.frames - 1 : program.frames;
-  const bool is_late = expectation.frame > last_start || expectation.end > program.frames;
-  if (is_late && !pins_change_of_state(expectation, program.scene))
-    return fmt::format("the output ends at {:.9g} s", program.seconds());
-  if (expectation.channel >= program.channels()) {
+                                              const PreparedScene& prepared) {
+  const Frame last_start = is_level(expectation) ? prepared.frames - 1 : prepared.frames;
+  const bool is_late = expectation.frame > last_start || expectation.end > prepared.frames;
+  if (is_late && !pins_change_of_state(expectation, prepared.scene))
+    return fmt::format("the output ends at {:.9g} s", prepared.seconds());
+  if (expectation.channel >= prepared.channels()) {
     return fmt::format("the output has {}, counted from 0",
-                       text::count_of(program.channels(), "channel"));
+                       text::count_of(prepared.channels(), "channel"));
   }
   return std::nullopt;
 }
 
-void warn_of_expectation_traps(const Program& program, scene::Diagnostics& diagnostics) {
-  for (const scene::Expectation& entry : program.scene.expectations) {
-    if (const auto cause = why_outside_output(entry, program)) {
+void warn_of_useless_expectations(const PreparedScene& prepared, scene::Diagnostics& diagnostics) {
+  for (const scene::Expectation& entry : prepared.scene.expectations) {
+    if (const auto cause = why_outside_output(entry, prepared)) {
       diagnostics.warn(entry.location,
                        *cause + ", so `verify` fails this entry; change the entry or `output`");
     } else if (entry.kind == scene::Expectation::Kind::column &&
-               never_plays(entry.source, program)) {
+               never_plays(entry.source, prepared)) {
       diagnostics.warn(
           entry.location,
-          text::backticked(program.scene.sources[entry.source].name) +
+          text::backticked(prepared.scene.sources[entry.source].name) +
               " never plays, so there is no value to compare; start it, or expect a `state`");
     }
   }

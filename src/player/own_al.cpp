@@ -1,4 +1,4 @@
-#include "player/own_engine.h"
+#include "player/own_al.h"
 
 #include <stdexcept>
 #include <string>
@@ -39,19 +39,19 @@ spatial::OutputFormat format_for(spatial::OutputFormat format, const propagation
 
 }  // namespace
 
-OwnEngine::OwnEngine(const scene::Scene& scene, const mixer::Execution& execution,
-                     const propagation::Parts& parts)
+OwnAl::OwnAl(const scene::Scene& scene, const mixer::Execution& execution,
+             const propagation::Parts& parts)
     : device_(format_for(scene.output.device, parts), execution, site_of(scene, parts)),
       context_(device_.context()),
       channels_(scene.output.device.channels()) {}
 
-al::BufferName OwnEngine::create_buffer(const inputs::Sound& sound) {
+al::BufferName OwnAl::create_buffer(const inputs::Sound& sound) {
   const al::BufferName buffer = context_.create_buffer();
   context_.fill_buffer(buffer, sound);
   return buffer;
 }
 
-al::SourceName OwnEngine::create_source(std::span<const al::BufferName> queue) {
+al::SourceName OwnAl::create_source(std::span<const al::BufferName> queue) {
   rendered();  // so that the commands for thousands of sources do not pile up
   const al::SourceName source = context_.create_source();
   // Only a static source has loop points.
@@ -60,12 +60,12 @@ al::SourceName OwnEngine::create_source(std::span<const al::BufferName> queue) {
   return source;
 }
 
-al::SourceState OwnEngine::state(al::SourceName source) {
+al::SourceState OwnAl::state(al::SourceName source) {
   if (!context_.is_source(source)) return al::SourceState::initial;
   return context_.status(source).value_or(al::SourceStatus{}).state;
 }
 
-void OwnEngine::render(Frame frames, float* interleaved) {
+void OwnAl::render(Frame frames, float* interleaved) {
   // The scene reader checks by the same table as the context, so this would be our own fault.
   if (const al::Error error = context_.take_error(); error != al::Error::none) {
     throw std::logic_error("a checked scene caused " + std::string(al::name_of(error)));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "preflight/program.h"
+#include "preflight/prepared_scene.h"
 
 namespace earshot::preflight {
 
@@ -14,9 +14,9 @@ inline bool is_level(const scene::Expectation& expectation) {
 /// The instant at which the output ends still belongs to it, and so does a pair of entries that
 /// pins a later change of state to its frame.
 std::optional<std::string> why_outside_output(const scene::Expectation& expectation,
-                                              const Program& program);
+                                              const PreparedScene& prepared);
 
 /// Warns of the `expect` entries that can never hold, or never fail.
-void warn_of_expectation_traps(const Program& program, scene::Diagnostics& diagnostics);
+void warn_of_useless_expectations(const PreparedScene& prepared, scene::Diagnostics& diagnostics);
 
 }  // namespace earshot::preflight

@@ -1,4 +1,4 @@
-#include "preflight/room_traps.h"
+#include "preflight/room_warnings.h"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "player/own_engine.h"
+#include "player/own_al.h"
 #include "player/player.h"
 #include "player/timeline.h"
 #include "text/escape.h"
@@ -31,25 +31,25 @@ class PlayingSources {
   /// `frame` must not be before the last that was asked for.
   al::SourceState state_of(int source, Frame frame) {
     if (!player_) {
-      engine_.emplace(scene_, mixer::Execution{},
+      openal_.emplace(scene_, mixer::Execution{},
                       propagation::Parts{.early = false, .late = false});
-      player_.emplace(scene_, *engine_);
+      player_.emplace(scene_, *openal_);
     }
     player_->render(frame - player_->clock(), nullptr);
-    return engine_->state(player_->name_of(source));
+    return openal_->state(player_->name_of(source));
   }
 
  private:
   const scene::Scene& scene_;
-  std::optional<player::OwnEngine> engine_;
+  std::optional<player::OwnAl> openal_;
   std::optional<player::Player> player_;
 };
 
 class RoomTraps {
  public:
-  RoomTraps(const Program& program, scene::Diagnostics& diagnostics)
-      : program_(program),
-        scene_(program.scene),
+  RoomTraps(const PreparedScene& prepared, scene::Diagnostics& diagnostics)
+      : prepared_(prepared),
+        scene_(prepared.scene),
         diagnostics_(diagnostics),
         timelines_(scene_),
         listener_position_(timelines_.of(player::Timelines::kListener, al::Attribute::position)),
@@ -58,14 +58,14 @@ class RoomTraps {
         playing_(scene_) {}
 
   void check() {
-    find_jumps(player::Timelines::kListener, {0, program_.frames});
+    find_jumps(player::Timelines::kListener, {0, prepared_.frames});
     for (int source = 0; source < std::ssize(scene_.sources); ++source) {
       plays_.push_back(timelines_.plays_of(source));
       relatives_.push_back(timelines_.of(source, al::Attribute::relative));
       if (!scene_.sources[source].is_placed()) continue;
       const player::FrameSpan span = timelines_.span_of(source);
-      find_jumps(source, {span.from, std::min(span.to, program_.frames)});
-      if (scene_.space.room) find_clamps(source, {span.from, std::min(span.to, program_.frames)});
+      find_jumps(source, {span.from, std::min(span.to, prepared_.frames)});
+      if (scene_.space.room) find_clamps(source, {span.from, std::min(span.to, prepared_.frames)});
     }
     std::ranges::stable_sort(suspicions_, {}, &Suspicion::frame);
     std::set<std::pair<Suspicion::Trap, int>> told;
@@ -84,7 +84,7 @@ class RoomTraps {
       const player::Timeline::Stretch stretch = position.stretch_at(frame);
       find_supersonic_moves(object, stretch.setting, {frame, std::min(stretch.end, span.to)});
       frame = stretch.end;
-      if (frame < span.to && !is_same_place(stretch.setting.at(program_.seconds(frame)).value,
+      if (frame < span.to && !is_same_place(stretch.setting.at(prepared_.seconds(frame)).value,
                                             position.value_at(frame)))
         suspicions_.push_back({frame, Suspicion::Trap::jump, object});
     }
@@ -94,11 +94,11 @@ class RoomTraps {
   void find_supersonic_moves(int object, const al::Setting& path, const player::FrameSpan& span) {
     if (!path.automation) return;
     const double reach =
-        scene_.world.initial(al::Attribute::speed_of_sound) * program_.seconds(mixer::kTick);
-    Vec3 place = path.at(program_.seconds(span.from)).value;
+        scene_.world.initial(al::Attribute::speed_of_sound) * prepared_.seconds(mixer::kTick);
+    Vec3 place = path.at(prepared_.seconds(span.from)).value;
     bool was_supersonic = false;
     for (Frame frame = span.from; frame < span.to; frame += mixer::kTick) {
-      const Vec3 next = path.at(program_.seconds(frame + mixer::kTick)).value;
+      const Vec3 next = path.at(prepared_.seconds(frame + mixer::kTick)).value;
       const bool is_supersonic = length(next - std::exchange(place, next)) > reach;
       if (is_supersonic ? frame + mixer::kTick >= span.to : was_supersonic)
         suspicions_.push_back({frame, Suspicion::Trap::supersonic, object});
@@ -193,7 +193,7 @@ class RoomTraps {
             "{} {} {:.3f} s, and a sound that plays through that {} {}; use a {} track, or start "
             "the sound again at that time",
             is_listener ? "the listener" : text::backticked(scene_.sources[jump.object].name),
-            is_step ? "jumps at" : "outruns sound until", program_.seconds(jump.frame),
+            is_step ? "jumps at" : "outruns sound until", prepared_.seconds(jump.frame),
             is_step ? "keeps the old delays" : "can get wrong delays",
             scene_.space.room ? "of its reflections" : "between the microphones",
             is_step ? "smooth" : "slower"));
@@ -210,10 +210,10 @@ class RoomTraps {
             text::backticked(source.name),
             source.settings.initial(al::Attribute::reference_distance),
             scene_.output.device.has_microphones() ? "a microphone" : "the listener",
-            program_.seconds(clamp.frame)));
+            prepared_.seconds(clamp.frame)));
   }
 
-  const Program& program_;
+  const PreparedScene& prepared_;
   const scene::Scene& scene_;
   scene::Diagnostics& diagnostics_;
   player::Timelines timelines_;
@@ -228,12 +228,12 @@ class RoomTraps {
 
 }  // namespace
 
-void warn_of_room_traps(const Program& program, scene::Diagnostics& diagnostics) {
-  const std::vector<spatial::Microphone>& microphones = program.scene.output.device.microphones;
+void warn_of_inconsistent_paths(const PreparedScene& prepared, scene::Diagnostics& diagnostics) {
+  const std::vector<spatial::Microphone>& microphones = prepared.scene.output.device.microphones;
   const bool are_spaced = std::ranges::any_of(microphones, [&](const spatial::Microphone& each) {
     return each.position != microphones.front().position;
   });
-  if (program.scene.space.room || are_spaced) RoomTraps(program, diagnostics).check();
+  if (prepared.scene.space.room || are_spaced) RoomTraps(prepared, diagnostics).check();
 }
 
 }  // namespace earshot::preflight

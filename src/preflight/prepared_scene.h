@@ -5,7 +5,7 @@
 namespace earshot::preflight {
 
 /// A scene that has passed every check, with its length.
-struct Program {
+struct PreparedScene {
   scene::Scene scene;
   Frame frames;
 
@@ -16,6 +16,7 @@ struct Program {
 };
 
 /// Finds the length of a scene that was read. Empty if there is no scene or it gains an error.
-std::optional<Program> prepare(std::optional<scene::Scene> scene, scene::Diagnostics& diagnostics);
+std::optional<PreparedScene> prepare(std::optional<scene::Scene> scene,
+                                     scene::Diagnostics& diagnostics);
 
 }  // namespace earshot::preflight

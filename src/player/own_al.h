@@ -1,17 +1,17 @@
 #pragma once
 
 #include "engine/virtual_device.h"
-#include "player/engine.h"
+#include "player/al_implementation.h"
 #include "scene/scene.h"
 
 namespace earshot::player {
 
 /// Earshot's own state machine, on a device of its own.
-class OwnEngine final : public Engine {
+class OwnAl final : public AlImplementation {
  public:
   /// For a scene's output and space.
-  explicit OwnEngine(const scene::Scene& scene, const mixer::Execution& execution = {},
-                     const propagation::Parts& parts = {});
+  explicit OwnAl(const scene::Scene& scene, const mixer::Execution& execution = {},
+                 const propagation::Parts& parts = {});
 
   void warm_up() { device_.warm_up(); }
 

@@ -1,4 +1,4 @@
-#include "foreign/foreign_engine.h"
+#include "foreign/foreign_al.h"
 
 #include <fmt/core.h>
 
@@ -19,7 +19,7 @@ float narrowed(double value) { return static_cast<float>(std::clamp(value, -al::
 
 }  // namespace
 
-ForeignEngine::ForeignEngine(const OpenAlLibrary& library, const scene::Scene& scene)
+ForeignAl::ForeignAl(const OpenAlLibrary& library, const scene::Scene& scene)
     : al_(library, scene.output.device, static_cast<int>(scene.sources.size())),
       rate_(scene.output.device.rate),
       channels_(scene.output.device.channels()),
@@ -29,34 +29,34 @@ ForeignEngine::ForeignEngine(const OpenAlLibrary& library, const scene::Scene& s
   if (scene.space.air) al_.note("has no `air`, so that absorbs nothing");
 }
 
-ForeignEngine::~ForeignEngine() {
+ForeignAl::~ForeignAl() {
   for (std::uint32_t name = 1; name <= sources_.size(); ++name) {
-    if (find(al::SourceName{name}).name != 0) ForeignEngine::delete_source(al::SourceName{name});
+    if (find(al::SourceName{name}).name != 0) ForeignAl::delete_source(al::SourceName{name});
   }
   al_.alDeleteBuffers(static_cast<ALsizei>(buffers_.size()), buffers_.data());
 }
 
-ForeignEffects* ForeignEngine::efx() {
+ForeignEffects* ForeignAl::efx() {
   if (!efx_ && al_.require_of_device("ALC_EXT_EFX", "there are no filters or effects"))
     efx_.emplace(al_);
   return efx_ ? &*efx_ : nullptr;
 }
 
-al::SlotName ForeignEngine::create_slot() {
+al::SlotName ForeignAl::create_slot() {
   return efx() != nullptr ? efx()->create_slot() : al::SlotName{};
 }
 
-void ForeignEngine::set_slot(al::SlotName slot, const al::SlotSettings& settings) {
+void ForeignAl::set_slot(al::SlotName slot, const al::SlotSettings& settings) {
   if (efx() != nullptr) efx()->set_slot(slot, settings);
 }
 
-al::BufferName ForeignEngine::create_buffer(const inputs::Sound& sound) {
+al::BufferName ForeignAl::create_buffer(const inputs::Sound& sound) {
   const ALuint buffer = buffers_.emplace_back(al_.upload(*sound));
   if (sound->loop) al_.set_loop(buffer, *sound->loop, sound->frames());
   return al::BufferName{buffer};
 }
 
-al::SourceName ForeignEngine::create_source(std::span<const al::BufferName> queue) {
+al::SourceName ForeignAl::create_source(std::span<const al::BufferName> queue) {
   ALuint name = 0;
   al_.alGenSources(1, &name);
   if (al_.alGetError() != AL_NO_ERROR) {
@@ -79,18 +79,18 @@ al::SourceName ForeignEngine::create_source(std::span<const al::BufferName> queu
   return own_name;
 }
 
-bool ForeignEngine::require_delay() {
+bool ForeignAl::require_delay() {
   return al_.require(kDelayExtension, "there is no distance delay");
 }
 
-ALint ForeignEngine::supported_model(double token) {
+ALint ForeignAl::supported_model(double token) {
   const al::ModelInfo& info = *al::find_model(static_cast<al::Token>(token));
   if (info.token_name.empty())
     al_.note("has no token for delay without attenuation, so such a source is not delayed");
   return al::token_of(info.model, info.delayed && !info.token_name.empty() && require_delay());
 }
 
-void ForeignEngine::send(const Object& object, Attribute attribute) {
+void ForeignAl::send(const Object& object, Attribute attribute) {
   const al::AttributeInfo& info = al::info(attribute);
   const al::Properties& properties = object.properties;
   if (al::is_efx(attribute) && efx() == nullptr) return;
@@ -119,7 +119,7 @@ void ForeignEngine::send(const Object& object, Attribute attribute) {
   al_.alSourcefv(object.name, info.token, values.data());
 }
 
-void ForeignEngine::send_curve(const Object& object) {
+void ForeignAl::send_curve(const Object& object) {
   const auto set_curve = al_.optional_function<LPALSOURCEDISTANCECURVEEARSHOT>(
       "alSourceDistanceCurveEARSHOT", "AL_EARSHOT_distance_curve",
       "sources follow their distance models");
@@ -133,7 +133,7 @@ void ForeignEngine::send_curve(const Object& object) {
             static_cast<ALsizei>(curve.points.size()), pairs.data());
 }
 
-void ForeignEngine::set(Object& object, Attribute attribute, const al::Setting& setting) {
+void ForeignAl::set(Object& object, Attribute attribute, const al::Setting& setting) {
   object.properties.set(attribute, setting);
   object.properties.move_to(static_cast<double>(clock_) / rate_);
   object.automated.erase(attribute);
@@ -143,22 +143,21 @@ void ForeignEngine::set(Object& object, Attribute attribute, const al::Setting& 
   al_.check(al::info(attribute).name);
 }
 
-void ForeignEngine::send_automated(Object& object, Frame frame) {
+void ForeignAl::send_automated(Object& object, Frame frame) {
   if (!object.properties.is_automated()) return;
   object.properties.move_to(static_cast<double>(frame) / rate_);
   for (const Attribute attribute : object.automated) send(object, attribute);
 }
 
-void ForeignEngine::set_source(al::SourceName source, Attribute attribute,
-                               const al::Setting& setting) {
+void ForeignAl::set_source(al::SourceName source, Attribute attribute, const al::Setting& setting) {
   set(find(source), attribute, setting);
 }
 
-void ForeignEngine::set_listener(Attribute attribute, const al::Setting& setting) {
+void ForeignAl::set_listener(Attribute attribute, const al::Setting& setting) {
   set(listener_, attribute, setting);
 }
 
-void ForeignEngine::set_world(Attribute attribute, double value) {
+void ForeignAl::set_world(Attribute attribute, double value) {
   if (attribute == Attribute::distance_model) al_.alDistanceModel(supported_model(value));
   if (attribute == Attribute::speed_of_sound) al_.alSpeedOfSound(narrowed(value));
   if (const float meters = narrowed(value);
@@ -169,7 +168,7 @@ void ForeignEngine::set_world(Attribute attribute, double value) {
   al_.check(al::info(attribute).name);
 }
 
-void ForeignEngine::enable(al::Capability capability, bool enabled) {
+void ForeignAl::enable(al::Capability capability, bool enabled) {
   const bool is_delay = capability == al::Capability::distance_delay;
   if (is_delay && !enabled && !has_delay_) return;
   if (is_delay ? require_delay()
@@ -179,7 +178,7 @@ void ForeignEngine::enable(al::Capability capability, bool enabled) {
   }
 }
 
-void ForeignEngine::command(al::Transition command, al::SourceName source) {
+void ForeignAl::command(al::Transition command, al::SourceName source) {
   Object& object = find(source);
   switch (command) {
     case al::Transition::play:
@@ -192,18 +191,18 @@ void ForeignEngine::command(al::Transition command, al::SourceName source) {
   }
 }
 
-void ForeignEngine::seek(al::SourceName source, double seconds) {
+void ForeignAl::seek(al::SourceName source, double seconds) {
   const float offset = narrowed(seconds);
   al_.alSourcefv(find(source).name, AL_SEC_OFFSET, &offset);
   al_.check("an offset");
 }
 
-void ForeignEngine::replay(al::SourceName source, const al::QueueChange& change) {
+void ForeignAl::replay(al::SourceName source, const al::QueueChange& change) {
   find(source).queue.change(al_, find(source).name, change);
 }
 
-void ForeignEngine::replay(al::SourceName source, const al::TransportCommand& command,
-                           Frame not_before) {
+void ForeignAl::replay(al::SourceName source, const al::TransportCommand& command,
+                       Frame not_before) {
   using Kind = al::TransportCommand::Kind;
   Object& object = find(source);
   const Frame leaving = object.queue.leaving(al_, object.name);
@@ -220,7 +219,7 @@ void ForeignEngine::replay(al::SourceName source, const al::TransportCommand& co
                 source);
 }
 
-void ForeignEngine::delete_source(al::SourceName source) {
+void ForeignAl::delete_source(al::SourceName source) {
   Object& object = find(source);
   object.queue.clear(al_, object.name);
   al_.alDeleteSources(1, &object.name);
@@ -229,31 +228,31 @@ void ForeignEngine::delete_source(al::SourceName source) {
   free_names_.push_back(source);
 }
 
-void ForeignEngine::hold_changes(bool held) {
+void ForeignAl::hold_changes(bool held) {
   const auto call = al_.optional_function<LPALDEFERUPDATESSOFT>(
       held ? "alDeferUpdatesSOFT" : "alProcessUpdatesSOFT", "AL_SOFT_deferred_updates",
       "changes are heard at once");
   if (call != nullptr) call();
 }
 
-void ForeignEngine::reset_delay(al::SourceName source) {
+void ForeignAl::reset_delay(al::SourceName source) {
   if (has_delay_ && find(source).name != 0)
     al_.alSourcei(find(source).name, AL_DISTANCE_DELAY_MODEL_AAX, AL_INITIAL);
 }
 
-void ForeignEngine::reset_all_delays() {
+void ForeignAl::reset_all_delays() {
   for (std::uint32_t name = 1; has_delay_ && name <= sources_.size(); ++name)
     reset_delay(al::SourceName{name});
 }
 
-al::SourceState ForeignEngine::state(al::SourceName source) {
+al::SourceState ForeignAl::state(al::SourceName source) {
   if (source == al::SourceName{}) return al::SourceState::initial;
   ALint state = AL_INITIAL;
   al_.alGetSourcei(find(source).name, AL_SOURCE_STATE, &state);
   return static_cast<al::SourceState>(state);
 }
 
-void ForeignEngine::render(Frame frames, float* interleaved) {
+void ForeignAl::render(Frame frames, float* interleaved) {
   std::vector<float> tick(mixer::kTick * channels_);
   for (const Frame end = clock_ + frames; clock_ < end;) {
     if (clock_ % mixer::kTick == 0) {

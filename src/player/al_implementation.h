@@ -11,9 +11,9 @@
 namespace earshot::player {
 
 /// The AL commands that playing a scene takes. Each acts at the next frame to be rendered.
-class Engine {
+class AlImplementation {
  public:
-  virtual ~Engine() = default;
+  virtual ~AlImplementation() = default;
 
   virtual al::BufferName create_buffer(const inputs::Sound& sound) = 0;
   /// Sources are named 1, 2, 3 and so on, until one is deleted.

@@ -4,13 +4,13 @@
 #include <span>
 
 #include "foreign/openal_library.h"
-#include "player/own_engine.h"
+#include "player/own_al.h"
 #include "player/player.h"
 #include "player/trace.h"
 
 namespace earshot::output {
 
-struct PerformanceOptions {
+struct RendererOptions {
   mixer::Execution execution;
   Frame block = 8192;       ///< frames handed over at a time
   double trace_rate = 100;  ///< instants a second, at most the sample rate
@@ -26,20 +26,20 @@ struct Receivers {
 };
 
 /// What went wrong while a scene was played.
-struct Mishaps {
+struct RenderProblems {
   std::vector<std::string> shortcomings;  ///< what the scene needs and the engine lacks
-  std::int64_t repaired_samples = 0;      ///< see Engine::repaired_samples
+  std::int64_t repaired_samples = 0;      ///< see AlImplementation::repaired_samples
 };
 
 /// Plays the first `frames` frames of a scene, in constant memory.
-Mishaps perform(const scene::Scene& scene, Frame frames, const PerformanceOptions& options,
-                const Receivers& receivers);
+RenderProblems render_blocks(const scene::Scene& scene, Frame frames,
+                             const RendererOptions& options, const Receivers& receivers);
 
 /// The message for samples that had to be made finite.
 std::string describe_repairs(std::int64_t repaired_samples);
 
 /// The engine that `options` asks for.
-std::unique_ptr<player::Engine> make_engine(const scene::Scene& scene,
-                                            const PerformanceOptions& options);
+std::unique_ptr<player::AlImplementation> make_al(const scene::Scene& scene,
+                                                  const RendererOptions& options);
 
 }  // namespace earshot::output

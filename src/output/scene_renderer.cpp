@@ -1,28 +1,28 @@
-#include "output/performance.h"
+#include "output/scene_renderer.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <vector>
 
-#include "foreign/foreign_engine.h"
+#include "foreign/foreign_al.h"
 #include "text/words.h"
 
 namespace earshot::output {
 
-std::unique_ptr<player::Engine> make_engine(const scene::Scene& scene,
-                                            const PerformanceOptions& options) {
-  if (options.openal) return std::make_unique<foreign::ForeignEngine>(*options.openal, scene);
-  return std::make_unique<player::OwnEngine>(scene, options.execution, options.parts);
+std::unique_ptr<player::AlImplementation> make_al(const scene::Scene& scene,
+                                                  const RendererOptions& options) {
+  if (options.openal) return std::make_unique<foreign::ForeignAl>(*options.openal, scene);
+  return std::make_unique<player::OwnAl>(scene, options.execution, options.parts);
 }
 
-Mishaps perform(const scene::Scene& scene, Frame frames, const PerformanceOptions& options,
-                const Receivers& receivers) {
+RenderProblems render_blocks(const scene::Scene& scene, Frame frames,
+                             const RendererOptions& options, const Receivers& receivers) {
   const int rate = scene.output.device.rate;
   const int channels = scene.output.device.channels();
   const double trace_rate = std::min<double>(options.trace_rate, rate);
-  const std::unique_ptr<player::Engine> engine = make_engine(scene, options);
-  player::Player player(scene, *engine);
+  const std::unique_ptr<player::AlImplementation> openal = make_al(scene, options);
+  player::Player player(scene, *openal);
   constexpr std::size_t kMostRows = 50'000;  // that are held at once
   const auto most_instants =
       std::clamp<std::size_t>(kMostRows / (scene.sources.size() + 1), 1, kMaxInstants);
@@ -43,7 +43,7 @@ Mishaps perform(const scene::Scene& scene, Frame frames, const PerformanceOption
     }
     receivers.audio(block);
   }
-  return {engine->shortcomings(), engine->repaired_samples()};
+  return {openal->shortcomings(), openal->repaired_samples()};
 }
 
 std::string describe_repairs(std::int64_t repaired_samples) {

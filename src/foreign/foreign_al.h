@@ -4,16 +4,16 @@
 
 #include "foreign/foreign_effects.h"
 #include "foreign/foreign_queue.h"
-#include "player/engine.h"
+#include "player/al_implementation.h"
 
 namespace earshot::foreign {
 
 /// Plays on another OpenAL library. It has no automations, so they are sent as plain values once a
 /// tick, each the value for the tick's end, which is where a library's own ramp leads.
-class ForeignEngine final : public player::Engine {
+class ForeignAl final : public player::AlImplementation {
  public:
-  ForeignEngine(const OpenAlLibrary& library, const scene::Scene& scene);
-  ~ForeignEngine() override;
+  ForeignAl(const OpenAlLibrary& library, const scene::Scene& scene);
+  ~ForeignAl() override;
 
   al::BufferName create_buffer(const inputs::Sound& sound) override;
   al::SourceName create_source(std::span<const al::BufferName> queue) override;
