@@ -1,6 +1,7 @@
 include(${PROJECT_SOURCE_DIR}/tooling/folders.cmake)
 
 # From the lowest layer to the highest: a folder can use only those above it in this list.
+add_subdirectory(platform)
 add_subdirectory(errors)
 add_subdirectory(containers)
 add_subdirectory(math)

@@ -8,16 +8,18 @@
 #                 so folders cannot form a circle
 #   LIBRARIES     the outside libraries whose headers it includes, by their names in dependencies.cmake
 #   SYSTEM_FILES  the files that may include the operating system's headers and use #if
+#   SUBFOLDERS    the subfolders whose source files are compiled into the library too
 #   EXCLUDE       a regex for source files that are not compiled into the library
 #
 # The target of src/scene/read is earshot_scene_read, and the variable `folder_target` names it.
 function(earshot_folder)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "" "JOB;SYSTEM_FILES;EXCLUDE" "USES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "JOB;SYSTEM_FILES;EXCLUDE" "SUBFOLDERS;USES;LIBRARIES")
   file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR}/src ${CMAKE_CURRENT_SOURCE_DIR})
   string(REPLACE / _ target earshot_${folder})
   set(folder_target ${target} PARENT_SCOPE)
 
-  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  list(TRANSFORM arg_SUBFOLDERS APPEND /*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp ${arg_SUBFOLDERS})
   if(arg_EXCLUDE)
     list(FILTER sources EXCLUDE REGEX ${arg_EXCLUDE})
   endif()

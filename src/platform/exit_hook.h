@@ -1,0 +1,10 @@
+#pragma once
+
+namespace earshot::platform {
+
+/// Sets the one function that runs as the process exits, while its other threads still run. Unlike
+/// an `atexit` handler, it runs after all the exit handlers of the user's program, which may still
+/// call Earshot.
+void set_exit_hook(void (*hook)());
+
+}  // namespace earshot::platform

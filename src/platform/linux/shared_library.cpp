@@ -1,0 +1,25 @@
+#include "platform/shared_library.h"
+
+#include "platform/environment.h"
+
+namespace earshot::platform {
+namespace {
+
+void prepend_to_list(const char* variable, const std::string& entry) {
+  const std::string list = environment_variable(variable);
+  set_environment_variable(variable, list.empty() ? entry : entry + ':' + list);
+}
+
+}  // namespace
+
+const char* openal_file_name() { return "libopenal.so.1"; }
+
+void substitute_library_in_children(const std::filesystem::path& library) {
+  prepend_to_list("LD_LIBRARY_PATH", library.parent_path());
+  // Only preloading wins over a copy that the program brings. An entry of LD_PRELOAD cannot hold a
+  // space, so such a path is given as a bare name, which LD_LIBRARY_PATH resolves.
+  const bool has_space = library.string().find(' ') != std::string::npos;
+  prepend_to_list("LD_PRELOAD", has_space ? library.filename() : library);
+}
+
+}  // namespace earshot::platform

@@ -1,0 +1,130 @@
+#include "platform/file.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <string>
+
+#include "platform/posix/system_calls.h"
+
+namespace earshot::platform {
+namespace {
+
+int open_flags(File::Mode mode) {
+  switch (mode) {
+    case File::Mode::read: return O_RDONLY;
+    case File::Mode::write_existing: return O_WRONLY;
+    case File::Mode::create_new: return O_WRONLY | O_CREAT | O_EXCL;
+    case File::Mode::create_or_truncate: return O_WRONLY | O_CREAT | O_TRUNC;
+  }
+  return O_RDONLY;
+}
+
+/// Repeats a read or a write until `count` bytes have moved, the file ends, or the call fails.
+/// `transfer` takes the number of bytes moved so far, and that number is also the result.
+template <class Transfer>
+std::size_t transfer_all(std::size_t count, std::error_code& error, const Transfer& transfer) {
+  error.clear();
+  std::size_t done = 0;
+  while (done < count) {
+    const ssize_t moved = transfer(done);
+    if (moved < 0 && errno == EINTR) continue;
+    if (moved <= 0) {
+      error = error_of(moved);
+      break;
+    }
+    done += moved;
+  }
+  return done;
+}
+
+/// As `transfer_all`, for a write, where stopping short is a failure.
+template <class Transfer>
+std::error_code write_all(std::size_t count, const Transfer& transfer) {
+  std::error_code error;
+  const bool is_short = transfer_all(count, error, transfer) < count;
+  return is_short && !error ? std::make_error_code(std::errc::io_error) : error;
+}
+
+}  // namespace
+
+File File::open(const std::filesystem::path& path, Mode mode, std::error_code& error) {
+  const int descriptor = ::open(path.c_str(), open_flags(mode) | O_CLOEXEC, kNewFileMode);
+  error = error_of(descriptor);
+  return File(descriptor);
+}
+
+File File::open_standard_output(std::error_code& error) {
+  const int descriptor = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+  error = error_of(descriptor);
+  return File(descriptor);
+}
+
+File File::create_scratch(std::error_code& error) {
+  // Not /tmp, which is often held in memory.
+  const char* folder = std::getenv("TMPDIR");
+  std::string name = std::string(folder != nullptr ? folder : "/var/tmp") + "/earshot-XXXXXX";
+  const int descriptor = mkostemp(name.data(), O_CLOEXEC);
+  error = error_of(descriptor);
+  if (!error) unlink(name.c_str());
+  return File(descriptor);
+}
+
+bool File::is_terminal() const { return isatty(descriptor_of(handle_)) != 0; }
+
+std::int64_t File::size(std::error_code& error) const {
+  // Seeking measures a block device too, where fstat says 0.
+  const int descriptor = descriptor_of(handle_);
+  const off_t position = lseek(descriptor, 0, SEEK_CUR);
+  const off_t end = position < 0 ? position : lseek(descriptor, 0, SEEK_END);
+  error = error_of(end);
+  if (error) return 0;
+  lseek(descriptor, position, SEEK_SET);
+  return end;
+}
+
+std::size_t File::read(std::span<char> out, std::error_code& error) const {
+  return transfer_all(out.size(), error, [&](std::size_t done) {
+    return ::read(descriptor_of(handle_), out.data() + done, out.size() - done);
+  });
+}
+
+std::size_t File::read_at(std::int64_t offset, std::span<char> out, std::error_code& error) const {
+  return transfer_all(out.size(), error, [&](std::size_t done) {
+    return pread(descriptor_of(handle_), out.data() + done, out.size() - done,
+                 offset + static_cast<off_t>(done));
+  });
+}
+
+std::error_code File::write(std::string_view bytes) const {
+  return write_all(bytes.size(), [&](std::size_t done) {
+    return ::write(descriptor_of(handle_), bytes.data() + done, bytes.size() - done);
+  });
+}
+
+std::error_code File::write_at(std::int64_t offset, std::string_view bytes) const {
+  return write_all(bytes.size(), [&](std::size_t done) {
+    return pwrite(descriptor_of(handle_), bytes.data() + done, bytes.size() - done,
+                  offset + static_cast<off_t>(done));
+  });
+}
+
+void File::set_permissions(std::filesystem::perms permissions) const {
+  fchmod(descriptor_of(handle_), static_cast<mode_t>(permissions & std::filesystem::perms::all));
+}
+
+bool File::are_handles_scarce() const {
+  // Descriptors are given out lowest first, so a descriptor's number tells how many were taken.
+  // Three quarters of the limit are left for the rest of the work.
+  return handle_ >= sysconf(_SC_OPEN_MAX) / 4;
+}
+
+std::error_code File::close() {
+  if (!is_open()) return {};
+  return error_of(::close(descriptor_of(std::exchange(handle_, kClosed))));
+}
+
+}  // namespace earshot::platform

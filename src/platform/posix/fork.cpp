@@ -1,0 +1,25 @@
+#include "platform/fork.h"
+
+#include <pthread.h>
+
+namespace earshot::platform {
+namespace {
+
+/// Written only in a new child, which has one thread.
+int forks_since_loading = 0;
+
+/// A child runs its handlers in the order in which they were added. The priority, the earliest that
+/// is not reserved, puts this handler before those that other static initialisers add.
+[[gnu::constructor(101)]] void count_forks() {
+  on_fork({.in_child = [] { ++forks_since_loading; }});
+}
+
+}  // namespace
+
+void on_fork(const ForkHandlers& handlers) {
+  pthread_atfork(handlers.before, handlers.in_parent, handlers.in_child);
+}
+
+int fork_depth() { return forks_since_loading; }
+
+}  // namespace earshot::platform

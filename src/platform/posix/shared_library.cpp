@@ -1,0 +1,19 @@
+#include "platform/shared_library.h"
+
+#include <dlfcn.h>
+
+namespace earshot::platform {
+
+std::optional<SharedLibrary> SharedLibrary::load(const std::string& name, std::string& error) {
+  std::error_code ignored;
+  const bool is_in_working_folder =
+      name.find('/') == std::string::npos && std::filesystem::is_regular_file(name, ignored);
+  void* handle = dlopen((is_in_working_folder ? "./" + name : name).c_str(), RTLD_NOW | RTLD_LOCAL);
+  if (handle != nullptr) return SharedLibrary(handle);
+  error = dlerror();
+  return std::nullopt;
+}
+
+void* SharedLibrary::find(const char* symbol) const { return dlsym(handle_, symbol); }
+
+}  // namespace earshot::platform

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <system_error>
+#include <vector>
+
+/// This process, and the programs that it starts. A program is named as in a shell: by a path, or
+/// by a bare name that is looked up in PATH.
+namespace earshot::platform {
+
+/// A number that no other running process on this machine has.
+std::int64_t process_id();
+
+/// Whether `program` names a file that this process may run.
+bool can_run(const std::string& program);
+
+/// Runs a program with its arguments, and waits for it. It inherits the environment and the
+/// standard streams. Returns its exit status as a shell would report it, which is 128 plus the
+/// signal's number if a signal killed it. If the program cannot be started, `error` says why.
+///
+/// From then on an interruption, such as Ctrl-C or `kill`, reaches the program and does not end
+/// this process.
+int run_program(std::vector<std::string> command, std::error_code& error);
+
+}  // namespace earshot::platform

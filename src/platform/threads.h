@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+#include <thread>
+#include <utility>
+
+/// Threads that Earshot starts inside a user's program must not run that program's signal handlers.
+/// A handler may close the sound device, which waits for those threads, so a thread that ran the
+/// handler would wait for itself.
+namespace earshot::platform {
+
+/// Runs `work` on this thread with signals blocked, except those of the thread's own faults, such
+/// as SIGSEGV. Any thread that `work` starts, also inside a library, keeps them blocked for good.
+void with_signals_blocked(const std::function<void()>& work);
+
+/// Starts a std::thread that runs none of the program's signal handlers.
+template <class... Arguments>
+std::thread thread_without_signals(Arguments&&... arguments) {
+  std::thread thread;
+  with_signals_blocked([&] { thread = std::thread(std::forward<Arguments>(arguments)...); });
+  return thread;
+}
+
+}  // namespace earshot::platform
