@@ -29,7 +29,7 @@ Frame tail_frames_of(const effects::Effect* effect, int rate) {
 void EffectRack::set(al::SlotName name, std::shared_ptr<const al::SlotSettings> settings) {
   const int last = std::max(index_of(name), settings ? index_of(settings->target) : 0);
   while (std::ssize(slots_) <= last)
-    slots_.push_back({mixer::Slot(slots_.get_allocator().resource())});
+    slots_.push_back({mixer::RenderedSlot(slots_.get_allocator().resource())});
   Slot& slot = slots_[index_of(name)];
   slot.commanded = std::move(settings);
   if (cleared_[index_of(name)]) slot.published = slot.commanded;
@@ -61,7 +61,7 @@ void EffectRack::prepare(Frame frame, mixer::Mixer& mixer,
 /// A slot also comes before the one that it fades out of, unless that makes a circle.
 void EffectRack::find_depths() {
   for (Slot& slot : slots_) slot.depth = 0;
-  const auto raise_above = [this](int (mixer::Slot::*target_of)() const) {
+  const auto raise_above = [this](int (mixer::RenderedSlot::*target_of)() const) {
     bool raised = false;
     for (Slot& slot : slots_) {
       const int target = (slot.running.*target_of)();
@@ -72,8 +72,8 @@ void EffectRack::find_depths() {
     return raised;
   };
   for (std::size_t pass = 0; pass < slots_.size(); ++pass) {
-    const bool raised = raise_above(&mixer::Slot::former_target);
-    while (raise_above(&mixer::Slot::target)) continue;
+    const bool raised = raise_above(&mixer::RenderedSlot::former_target);
+    while (raise_above(&mixer::RenderedSlot::target)) continue;
     if (!raised && pass > 0) break;
   }
 }
@@ -92,7 +92,7 @@ void EffectRack::render(Frame from, Frame to, mixer::Mixer& mixer, bool with_eff
   const auto play = [&](mixer::Output& output) {
     for (int depth = deepest; with_effects && depth >= 0; --depth) {
       for (int index = 0; index < std::ssize(slots_); ++index) {
-        mixer::Slot& slot = slots_[index].running;
+        mixer::RenderedSlot& slot = slots_[index].running;
         if (slots_[index].depth == depth && !slot.is_empty()) slot.render(index, from, to, output);
       }
     }

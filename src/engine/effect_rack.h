@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "al/slot_settings.h"
-#include "mixer/slot.h"
+#include "mixer/rendered_slot.h"
 #include "propagation/surroundings.h"
 
 namespace earshot::engine {
@@ -40,7 +40,7 @@ class EffectRack {
 
  private:
   struct Slot {
-    mixer::Slot running;
+    mixer::RenderedSlot running;
     std::shared_ptr<const al::SlotSettings> commanded{};
     std::shared_ptr<const al::SlotSettings> published{};
     std::shared_ptr<const al::SlotSettings> heard{};

@@ -89,8 +89,8 @@ void Path::render(Frame from, Frame to, const RenderContext& context, mixer::Out
     frame = until;
   }
   if (tails_.empty()) return;
-  for (mixer::Voice& tail : tails_) tail.play_tail(from, to, output);
-  std::erase_if(tails_, [to](const mixer::Voice& tail) { return tail.tail_end() <= to; });
+  for (mixer::Voice& tail : tails_) tail.play_release(from, to, output);
+  std::erase_if(tails_, [to](const mixer::Voice& tail) { return tail.release_end() <= to; });
 }
 
 /// Starts the voice if its time has come. Returns the frame at which to ask again.

@@ -286,12 +286,12 @@ void Voice::ring_in(Frame earliest) {
   hold(end_, frames + filter_ring_frames());
 }
 
-void Voice::play_tail(Frame from, Frame to, Output* output) {
+void Voice::play_release(Frame from, Frame to, Output* output) {
   if (output == nullptr) return;
-  for (Frame frame = std::max(from, begin_); frame < std::min(to, tail_end());) {
+  for (Frame frame = std::max(from, begin_); frame < std::min(to, release_end());) {
     const Frame next = frame < std::min(cut_from_, end_) ? std::min(cut_from_, end_)
                        : frame < end_                    ? end_
-                                                         : tail_end();
+                                                         : release_end();
     const Frame until = std::min({to, frame + dsp::kMaxRun, next});
     if (frame < end_) {
       mix(frame, static_cast<int>(until - frame), *output);

@@ -44,7 +44,7 @@ class Voice {
   /// A voice that is past the end of the loop plays on to the end of the sound.
   void set_looping(Frame frame, bool looping);
 
-  // Each of these turns the voice into a tail: one last segment at a steady step, for `play_tail`.
+  // Each of these starts the release: one last segment at a steady step, for `play_release`.
 
   /// A fade to silence from `frame`.
   void fade_out(Frame frame);
@@ -53,10 +53,10 @@ class Voice {
   /// Its ringing before the voice's first frame, from no earlier than `earliest`.
   void ring_in(Frame earliest);
 
-  [[nodiscard]] Frame tail_end() const { return end_ + placement_.ring_frames(); }
+  [[nodiscard]] Frame release_end() const { return end_ + placement_.ring_frames(); }
 
-  /// Adds the part of a tail that lies in [from, to).
-  void play_tail(Frame from, Frame to, Output* output);
+  /// Adds the frames of the release that lie in [from, to).
+  void play_release(Frame from, Frame to, Output* output);
 
  private:
   Frame play_planned(const Segments& segments, const Placement::Plan& plan, Frame to,

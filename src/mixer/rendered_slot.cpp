@@ -1,4 +1,4 @@
-#include "mixer/slot.h"
+#include "mixer/rendered_slot.h"
 
 #include <algorithm>
 #include <utility>
@@ -16,8 +16,8 @@ Return return_of(const effects::Effect& effect, Frame frame, Mixer& mixer,
 
 }  // namespace
 
-void Slot::set(const std::shared_ptr<effects::Effect>& effect, double gain, int target, Frame frame,
-               Mixer& mixer) {
+void RenderedSlot::set(const std::shared_ptr<effects::Effect>& effect, double gain, int target,
+                       Frame frame, Mixer& mixer) {
   if (target != target_) former_target_ = std::exchange(target_, target);
   const auto wanted = static_cast<float>(gain);
   if (!running_.empty() && running_.back().silent_from == kNever) {
@@ -32,7 +32,7 @@ void Slot::set(const std::shared_ptr<effects::Effect>& effect, double gain, int 
                       frame, frame, target, target});
 }
 
-void Slot::render(int index, Frame from, Frame to, Output& output) {
+void RenderedSlot::render(int index, Frame from, Frame to, Output& output) {
   float* in = output.sends.at(from, index)[0];
   output.repaired += output.workspace.kernels.make_finite(in, static_cast<int>(to - from));
   for (Running& running : running_) {
@@ -45,7 +45,8 @@ void Slot::render(int index, Frame from, Frame to, Output& output) {
   std::erase_if(running_, [to](const Running& running) { return running.silent_from <= to; });
 }
 
-void Slot::run(Running& running, const float* in, Frame from, int count, Output& output) const {
+void RenderedSlot::run(Running& running, const float* in, Frame from, int count,
+                       Output& output) const {
   const dsp::Kernels& kernels = output.workspace.kernels;
   effects::Effect& effect = *running.effect;
   if (from == running.end) {

@@ -11,9 +11,9 @@
 namespace earshot::mixer {
 
 /// Runs an effect on what is sent to it, into the output or into another slot.
-class Slot {
+class RenderedSlot {
  public:
-  explicit Slot(std::pmr::memory_resource* memory) : running_(memory) {}
+  explicit RenderedSlot(std::pmr::memory_resource* memory) : running_(memory) {}
 
   /// From `frame` on. A new effect, or none, takes over as the old one fades out.
   void set(const std::shared_ptr<effects::Effect>& effect, double gain, int target, Frame frame,
