@@ -9,6 +9,7 @@
 #include "cli/interruption.h"
 #include "files/reading.h"
 #include "text/escape.h"
+#include "text/json_writer.h"
 
 namespace earshot::cli {
 namespace {
@@ -271,8 +272,11 @@ void PlaySession::report() {
   std::size_t percentile = loads_.size();
   while (percentile > 1 && (above -= loads_[percentile - 1]) >= 0) --percentile;
   if (recorder_) recorder_->report(options_.quiet);
-  if (options_.json)
-    print_result(fmt::format("{{\"underruns\": {}, \"load_p99\": {}}}\n", underruns(), percentile));
+  if (options_.json) {
+    text::JsonWriter json(text::JsonWriter::Style::spaced);
+    json.begin_object().member("underruns", underruns()).member("load_p99", percentile);
+    print_result(json.end().end_line().view());
+  }
   if (options_.quiet) return;
   print_message(fmt::format("played on {}: {}, load under {}% in 99% of blocks\n",
                             text::printable(output_->name()),

@@ -2,34 +2,38 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "files/digest.h"
 #include "files/reading.h"
 #include "math/portable.h"
 #include "output/stems.h"
+#include "text/json_writer.h"
 
 namespace earshot::cli {
 namespace {
 
-std::string json_head(const RenderJob& job, std::string_view status) {
-  return fmt::format(R"({{"scene": {}, "output": {}, "status": "{}")",
-                     text::json_string(job.scene.string()),
-                     text::json_string(job.destinations.audio.string()), status);
+/// Opens a job's line of JSON, with the members that every such line has.
+text::JsonWriter begin_job_json(const RenderJob& job, std::string_view status) {
+  text::JsonWriter json(text::JsonWriter::Style::spaced);
+  json.begin_object().member("scene", job.scene.string());
+  json.member("output", job.destinations.audio.string()).member("status", status);
+  return json;
 }
 
-/// Empty if no source has any.
-std::string labels_json(const scene::Scene& scene) {
-  std::vector<std::string> sources;
+/// Adds the member `labels`, unless no source has a label.
+void write_labels(const scene::Scene& scene, text::JsonWriter& json) {
+  const auto has_labels = [](const scene::Source& source) { return !source.labels.empty(); };
+  if (std::ranges::none_of(scene.sources, has_labels)) return;
+  json.key("labels").begin_object();
   for (const scene::Source& source : scene.sources) {
-    std::vector<std::string> labels;
-    labels.reserve(source.labels.size());
+    if (!has_labels(source)) continue;
+    json.key(source.name).begin_object();
     for (const auto& [name, value, is_number] : source.labels)
-      labels.push_back(text::json_string(name) + ": " +
-                       (is_number ? value : text::json_string(value)));
-    if (!labels.empty())
-      sources.push_back(
-          fmt::format("{}: {{{}}}", text::json_string(source.name), fmt::join(labels, ", ")));
+      is_number ? json.key(name).raw(value) : json.member(name, value);
+    json.end();
   }
-  return sources.empty() ? "" : fmt::format(R"(, "labels": {{{}}})", fmt::join(sources, ", "));
+  json.end();
 }
 
 }  // namespace
@@ -45,8 +49,9 @@ std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene:
 }
 
 std::string unrendered_json(const RenderJob& job, std::string_view status, std::string_view error) {
-  return fmt::format("{}{}}}\n", json_head(job, status),
-                     error.empty() ? "" : R"(, "error": )" + text::json_string(error));
+  text::JsonWriter json = begin_job_json(job, status);
+  if (!error.empty()) json.member("error", error);
+  return json.end().end_line().text();
 }
 
 void render_job(const RenderJob& job, const preflight::PreparedScene& program,
@@ -78,15 +83,14 @@ void render_job(const RenderJob& job, const preflight::PreparedScene& program,
                               speed));
   }
   if (!settings.json) return;
-  const std::string hash =
-      files::OutputFile::is_stream(output) ? "null" : text::json_string(files::file_sha256(output));
-  print_result(fmt::format(
-      R"({}, "frames": {}, "duration": {}, "rate": {}, "layout": "{}", "channels": {}, "format": "{}", )"
-      R"("peak": {}, "clipped": {}, "gain": {}, "sha256": {}{}}})"
-      "\n",
-      json_head(job, "rendered"), program.frames, program.seconds(), program.rate(), layout,
-      program.channels(), encoding, peak, clipped, rendered.gain, hash,
-      labels_json(program.scene)));
+  text::JsonWriter json = begin_job_json(job, "rendered");
+  json.member("frames", program.frames).member("duration", program.seconds());
+  json.member("rate", program.rate()).member("layout", layout);
+  json.member("channels", program.channels()).member("format", encoding);
+  json.member("peak", peak).member("clipped", clipped).member("gain", rendered.gain).key("sha256");
+  files::OutputFile::is_stream(output) ? json.null() : json.value(files::file_sha256(output));
+  write_labels(program.scene, json);
+  print_result(json.end().end_line().view());
 }
 
 }  // namespace earshot::cli

@@ -3,12 +3,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <limits>
 #include <map>
 
 #include "files/folders.h"
 #include "math/portable.h"
 #include "report/page.h"
 #include "text/escape.h"
+#include "text/json_writer.h"
 
 namespace earshot::report {
 namespace {
@@ -30,7 +34,7 @@ constexpr double kQuietestDecibels = -90;
 class Columns {
  public:
   void add(const char* name, std::optional<double> value) {
-    series_[name].push_back(value ? fmt::format("{:.6g}", *value) : "null");
+    series_[name].push_back(value.value_or(std::numeric_limits<double>::quiet_NaN()));
   }
 
   void add_pose(const Vec3& position, const Vec3& facing) {
@@ -40,20 +44,34 @@ class Columns {
     add("dz", facing.z);
   }
 
-  /// Members of a JSON object. A series that never changes is cut to one value.
-  [[nodiscard]] std::string json_members() const {
-    std::vector<std::string> members;
+  /// Adds each series to the open JSON object. A series that never changes is cut to one value.
+  void write_members(text::JsonWriter& json) const {
     for (const auto& [name, values] : series_) {
-      const bool constant = std::ranges::count(values, values.front()) == std::ssize(values);
-      members.push_back(fmt::format(
-          R"("{}":[{}])", name,
-          fmt::join(values.begin(), constant ? values.begin() + 1 : values.end(), ",")));
+      json.key(name).begin_array();
+      for (const double value : std::span(values).first(is_constant(values) ? 1 : values.size()))
+        json.significant(value, kDigits);
+      json.end();
     }
-    return fmt::format("{}", fmt::join(members, ","));
   }
 
  private:
-  std::map<std::string_view, std::vector<std::string>> series_;
+  static constexpr int kDigits = 6;
+
+  static std::string rounded_text(double value) {
+    return text::JsonWriter(text::JsonWriter::Style::compact).significant(value, kDigits).text();
+  }
+
+  /// Whether all the values are written alike. Comparing bits first spares most of the formatting.
+  static bool is_constant(const std::vector<double>& values) {
+    const auto first_bits = std::bit_cast<std::uint64_t>(values.front());
+    const std::string first_text = rounded_text(values.front());
+    return std::ranges::all_of(values, [&](double value) {
+      return std::bit_cast<std::uint64_t>(value) == first_bits || rounded_text(value) == first_text;
+    });
+  }
+
+  /// A missing value is NaN, which is written as null.
+  std::map<std::string_view, std::vector<double>> series_;
 };
 
 void add_heard(const std::vector<propagation::Observation>& observations,
@@ -101,30 +119,32 @@ void add_places(al::Context& context, const player::Player& player, double secon
   }
 }
 
-/// The `Room` of scene_page.js, or null.
-std::string room_data(const scene::Scene& scene) {
-  if (!scene.space.room || !scene.space.room->is_closed()) return "null";
-  const acoustics::Room& room = *scene.space.room;
-  std::vector<std::string> octaves;
-  std::vector<double> seconds;
-  if (room.has_tail) {
-    constexpr int kPoints = 120;
-    const acoustics::Decay decay(room, scene.medium());
-    Octaves t30{};
-    for (int octave = 0; octave < kOctaves; ++octave)
-      t30[octave] = decay.t30(acoustics::Band::octave(octave));
-    for (int i = 0; i < kPoints; ++i)
-      seconds.push_back(std::max(0.01, std::ranges::max(t30)) * i / (kPoints - 1));
-    for (int octave = 0; octave < kOctaves; ++octave) {
-      std::vector<double> levels = decay.levels(acoustics::Band::octave(octave), seconds);
-      for (double& level : levels) level = std::max(level, kQuietestDecibels);
-      octaves.push_back(fmt::format(R"({{"hertz":{},"t30":{:.2f},"levels":[{:.2f}]}})",
-                                    octave_center(octave), t30[octave], fmt::join(levels, ",")));
-    }
+/// Writes the `Room` of scene_page.js: the floor plan, and how the reverberation decays.
+void write_room(const acoustics::Room& room, const scene::Scene& scene, text::JsonWriter& json) {
+  json.begin_object();
+  json.key("x").array(std::array{room.min.x, room.max.x});
+  json.key("z").array(std::array{room.min.z, room.max.z});
+  if (!room.has_tail) {
+    json.member("seconds", 0).key("octaves").begin_array().end().end();
+    return;
   }
-  return fmt::format(R"({{"x":[{},{}],"z":[{},{}],"seconds":{},"octaves":[{}]}})", room.min.x,
-                     room.max.x, room.min.z, room.max.z, seconds.empty() ? 0 : seconds.back(),
-                     fmt::join(octaves, ","));
+  constexpr int kPoints = 120;
+  const acoustics::Decay decay(room, scene.medium());
+  Octaves t30{};
+  for (int octave = 0; octave < kOctaves; ++octave)
+    t30[octave] = decay.t30(acoustics::Band::octave(octave));
+  std::vector<double> seconds(kPoints);
+  for (int i = 0; i < kPoints; ++i)
+    seconds[i] = std::max(0.01, std::ranges::max(t30)) * i / (kPoints - 1);
+  json.member("seconds", seconds.back()).key("octaves").begin_array();
+  for (int octave = 0; octave < kOctaves; ++octave) {
+    json.begin_object().member("hertz", octave_center(octave)).key("t30").fixed(t30[octave], 2);
+    json.key("levels").begin_array();
+    for (const double level : decay.levels(acoustics::Band::octave(octave), seconds))
+      json.fixed(std::max(level, kQuietestDecibels), 2);
+    json.end().end();
+  }
+  json.end().end();
 }
 
 /// The `Scene` of scene_page.js, from a silent run.
@@ -141,14 +161,21 @@ std::string scene_data(const preflight::PreparedScene& program) {
     add_heard(engine.observe(), player, sources);
     add_places(engine.context(), player, program.seconds(player.clock()), listener, sources);
   }
-  std::vector<std::string> objects;
-  for (std::size_t i = 0; i < named.size(); ++i) {
-    objects.push_back(fmt::format(R"({{"name":{},{}}})", text::json_string(named[i].name),
-                                  sources[i].json_members()));
+  text::JsonWriter json(text::JsonWriter::Style::compact);
+  json.begin_object().member("seconds", program.seconds()).member("instants", instants).key("room");
+  if (const auto& room = program.scene.space.room; room && room->is_closed()) {
+    write_room(*room, program.scene, json);
+  } else {
+    json.null();
   }
-  return fmt::format(R"({{"seconds":{},"instants":{},"room":{},"listener":{{{}}},"sources":[{}]}})",
-                     program.seconds(), instants, room_data(program.scene), listener.json_members(),
-                     fmt::join(objects, ",\n"));
+  listener.write_members(json.key("listener").begin_object());
+  json.end().key("sources").begin_array();
+  for (std::size_t i = 0; i < named.size(); ++i) {
+    if (i > 0) json.break_line();
+    sources[i].write_members(json.begin_object().member("name", named[i].name));
+    json.end();
+  }
+  return json.end().end().text();
 }
 
 }  // namespace

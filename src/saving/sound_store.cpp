@@ -9,7 +9,7 @@
 #include "files/digest.h"
 #include "files/folders.h"
 #include "files/reading.h"
-#include "text/escape.h"
+#include "text/json_writer.h"
 
 namespace earshot::saving {
 namespace {
@@ -59,10 +59,12 @@ SoundStore::Stream SoundStore::open_stream(const sound::Samples& sound,
 }
 
 std::string SoundStore::json_of(const std::string& name, const sound::Samples& sound,
-                                std::string_view more) const {
-  return fmt::format(R"({{"file":{}{}{}}})",
-                     text::json_string((folder_.filename() / name).string()), more,
-                     sound.mask == sound::kMaskField ? R"(,"channels":"ambix")" : "");
+                                std::optional<Frame> first_frame) const {
+  text::JsonWriter json(text::JsonWriter::Style::compact);
+  json.begin_object().member("file", (folder_.filename() / name).string());
+  if (first_frame) json.key("part").array(std::array{*first_frame, *first_frame + sound.frames()});
+  if (sound.mask == sound::kMaskField) json.member("channels", "ambix");
+  return json.end().text();
 }
 
 std::string SoundStore::store(const Sound& sound, al::SourceName stream) {
@@ -106,8 +108,7 @@ std::string SoundStore::store_samples(const sound::Samples& sound, al::SourceNam
     part = append(sound, streams_[{source, format}], encoding);
   }
   remember_part(hash, *part);
-  return json_of(stream_name(part->stream), sound,
-                 fmt::format(R"(,"part":[{},{}])", part->begin, part->begin + sound.frames()));
+  return json_of(stream_name(part->stream), sound, part->begin);
 }
 
 SoundStore::Part SoundStore::append(const sound::Samples& sound, Stream& stream,

@@ -66,7 +66,7 @@ class SoundStore {
                                              audiofile::Encoding encoding);
   Stream open_stream(const sound::Samples& sound, audiofile::Encoding encoding);
   [[nodiscard]] std::string json_of(const std::string& name, const sound::Samples& sound,
-                                    std::string_view more = "") const;
+                                    std::optional<Frame> first_frame = {}) const;
 
   std::filesystem::path folder_;
   std::unordered_map<const sound::Samples*, Stored> by_address_;

@@ -9,7 +9,7 @@
 #include "saving/take_scene.h"
 #include "scene/limits.h"
 #include "scene/read/call_words.h"
-#include "text/escape.h"
+#include "text/json_writer.h"
 
 namespace earshot::saving {
 namespace {
@@ -85,8 +85,8 @@ void TakeWriter::claim_files() {
 void TakeWriter::write_out() {
   if (!sounds_ || !calls_) return;
   sounds_->catch_up();
-  calls_->append(lines_.text());
-  lines_.text().clear();
+  calls_->append(lines_.finished_text());
+  lines_.clear();
 }
 
 void TakeWriter::flush(Frame device_frame) {
@@ -128,53 +128,61 @@ void TakeWriter::add(const al::ControlSource& control) {
   const al::TransportCommand& command = control.command;
   if (command.kind == Kind::loop)
     return lines_.set(frame_, source(), al::Attribute::looping, command.looping ? 1.0 : 0.0);
-  std::string more = command.was_playing ? R"(,"playing":true)" : "";
-  if (command.kind == Kind::seek)
-    more = fmt::format(R"(,"offset":{})", command.offset - state().begin);
+  text::JsonWriter& line =
+      lines_.act(frame_, source(), text::name_in(scene::kTransportWords, command.kind));
   if (const Frame start = take_frame(control.not_before);
-      control.not_before > anchor_ && start > frame_)
-    more = fmt::format(R"(,"start":{{"frame":{}}})", start);
-  lines_.act(frame_, source(), text::name_in(scene::kTransportWords, command.kind), more);
+      control.not_before > anchor_ && start > frame_) {
+    line.key("start").begin_object().member("frame", start).end();
+  } else if (command.kind == Kind::seek) {
+    line.member("offset", command.offset - state().begin);
+  } else if (command.was_playing) {
+    line.member("playing", true);
+  }
 }
 
 void TakeWriter::add(const al::Note& note) {
   using Kind = al::QueueChange::Kind;
   const auto& change = std::get<al::QueueChange>(*note.change);
-  std::string sounds;
+  std::vector<std::string> sounds;
   for (const auto& sound : change.sounds) {
     claim_files();
     if (sounds_)
-      sounds += (sounds.empty() ? "" : ",") +
-                sounds_->store(sound, change.kind != Kind::replace ? source_ : al::SourceName{});
+      sounds.push_back(
+          sounds_->store(sound, change.kind != Kind::replace ? source_ : al::SourceName{}));
   }
-  std::string more;
-  if (change.kind != Kind::remove) more += fmt::format(R"(,"sounds":[{}])", sounds);
+  text::JsonWriter& line =
+      lines_.act(frame_, source(), text::name_in(scene::kQueueWords, change.kind));
+  if (change.kind != Kind::remove) {
+    line.key("sounds").begin_array();
+    for (const std::string& sound : sounds) line.raw(sound);
+    line.end();
+  }
   if (change.kind == Kind::remove || change.kind == Kind::overwrite)
-    more += fmt::format(R"(,"frames":{})", change.frames);
+    line.member("frames", change.frames);
   if (change.kind == Kind::replace) {
     state().begin = 0;
     if (!change.sounds.empty() &&
         change.loop != std::array<Frame, 2>{0, change.sounds.front()->frames()})
-      more += fmt::format(R"(,"loop":[{},{}])", change.loop[0], change.loop[1]);
+      line.key("loop").array(change.loop);
   } else {
     if (change.kind == Kind::remove) state().begin += change.frames;
-    if (change.kept != al::QueueChange::kAllKept) more += fmt::format(R"(,"kept":{})", change.kept);
-    if (!change.still_played) more += R"(,"playing":false)";
+    if (change.kept != al::QueueChange::kAllKept) line.member("kept", change.kept);
+    if (!change.still_played) line.member("playing", false);
   }
-  lines_.act(frame_, source(), text::name_in(scene::kQueueWords, change.kind), more);
 }
 
 void TakeWriter::add(const al::Enable& enable) {
   const std::string_view key = text::name_in(scene::kCapabilityWords, enable.capability);
   if (key.empty()) return;
-  lines_.begin_set(frame_, {Target::Kind::world});
-  lines_.add_json(key, enable.enabled ? "true" : "false");
+  lines_.begin_set(frame_, {Target::Kind::world}).member(key, enable.enabled);
 }
 
 void TakeWriter::add(const al::Suspend& suspend) {
-  if (suspend.after == kNever) return lines_.act(frame_, {Target::Kind::world}, "resume");
-  lines_.act(frame_, {Target::Kind::world}, "suspend",
-             fmt::format(R"(,"after":{{"frame":{}}})", suspend.after * output_.rate / rate_));
+  const bool resumes = suspend.after == kNever;
+  text::JsonWriter& line =
+      lines_.act(frame_, {Target::Kind::world}, resumes ? "resume" : "suspend");
+  if (!resumes)
+    line.key("after").begin_object().member("frame", suspend.after * output_.rate / rate_).end();
 }
 
 void TakeWriter::add(const al::SetSlot& set) {
@@ -182,10 +190,10 @@ void TakeWriter::add(const al::SetSlot& set) {
   slots_.resize(std::max<std::size_t>(slots_.size(), name + 1));
   const al::SlotSettings next = set.settings ? *set.settings : al::SlotSettings();
   al::SlotSettings& last = slots_[name].settings;
-  lines_.begin_set(frame_, {Target::Kind::effect, name});
+  text::JsonWriter& values = lines_.begin_set(frame_, {Target::Kind::effect, name});
   if (next.parameters.type != last.parameters.type ||
       next.effect != std::exchange(slots_[name].effect, {}).lock()) {
-    lines_.add_json("type", fmt::format(R"("{}")", scene::effect_word(next.parameters.type)));
+    values.member("type", scene::effect_word(next.parameters.type));
     last.parameters = effects::Parameters(next.parameters.type);
   }
   const std::span parameters = effects::find_type(next.parameters.type)->parameters;
@@ -195,10 +203,9 @@ void TakeWriter::add(const al::SetSlot& set) {
                          parameters[i].kind == effects::ParameterInfo::Kind::vector);
   }
   if (next.gain != last.gain) lines_.add_numbers("slot_gain", {next.gain}, false);
-  if (next.send_auto != last.send_auto)
-    lines_.add_json("send_auto", next.send_auto ? "true" : "false");
+  if (next.send_auto != last.send_auto) values.member("send_auto", next.send_auto);
   if (next.target != last.target)
-    lines_.add_json("target", slot_json(static_cast<std::uint32_t>(next.target)));
+    write_slot_name(static_cast<std::uint32_t>(next.target), values.key("target"));
   last = next;
   slots_[name].effect = std::exchange(last.effect, nullptr);
 }
