@@ -103,7 +103,8 @@ add_test(NAME golden COMMAND earshot verify --quiet WORKING_DIRECTORY ${PROJECT_
 earshot_test(browser/pages NEEDS chromium chromedriver
              COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/browser/pages_test.py $<TARGET_FILE:earshot>)
 set(install_tests ${python} -B ${CMAKE_CURRENT_SOURCE_DIR}/install)
-earshot_test(install/docs COMMAND ${install_tests}/docs_test.py $<TARGET_FILE:earshot>)
+earshot_test(install/docs NEEDS cc parallel pulseaudio pactl parec
+             COMMAND ${install_tests}/docs_test.py $<TARGET_FILE_DIR:openal>)
 earshot_test(install/run COMMAND ${install_tests}/run_test.py)
 earshot_test(install/tree COMMAND ${install_tests}/tree_test.py)
 
