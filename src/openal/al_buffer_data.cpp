@@ -15,7 +15,7 @@ constexpr ALbitfieldSOFT kReadOrWrite = AL_MAP_READ_BIT_SOFT | AL_MAP_WRITE_BIT_
 constexpr ALbitfieldSOFT kAnyAccess = kReadOrWrite | AL_MAP_PERSISTENT_BIT_SOFT;
 static_assert(al::MappableBytes::kPersistent == AL_MAP_PERSISTENT_BIT_SOFT);
 
-/// The form of data that a buffer is about to be given.
+/// The sample format and block layout of data that a buffer is about to be given.
 struct Incoming {
   const al::SampleFormat* format = nullptr;
   al::Storage storage;
@@ -65,7 +65,8 @@ void overwrite(ALCcontext& context, al::Buffer& buffer, const al::SampleFormat& 
                                     decoded({&format, storage}, data, bytes, buffer.format.rate));
 }
 
-/// Makes heard what a program has written to the mapped bytes from `begin` to `end`.
+/// Decodes the mapped bytes from `begin` to `end`, widened to whole blocks, so that what the
+/// program wrote there is heard.
 void flush(ALCcontext& context, al::Buffer& buffer, Frame begin, Frame end) {
   const int block = buffer.format.storage.block_bytes;
   begin -= begin % block;
@@ -74,7 +75,8 @@ void flush(ALCcontext& context, al::Buffer& buffer, Frame begin, Frame end) {
             end - begin);
 }
 
-/// What AL_PRESERVE_DATA_BIT_SOFT keeps of a buffer: all that fits in its new size.
+/// AL_PRESERVE_DATA_BIT_SOFT: copies as much of the old contents as fits into the new samples and
+/// bytes.
 void preserve(const al::Buffer& old, std::shared_ptr<sound::Samples>& samples,
               al::MappableBytes& mappable) {
   if (old.frames() == 0 || old.callback.function != nullptr) return;

@@ -7,6 +7,8 @@ using namespace earshot::openal;
 
 namespace {
 
+/// The three functions from which the macros of typed_calls.h make alBufferi, alGetBufferf and the
+/// like.
 struct Buffer {
   static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
     get(context, name, token);

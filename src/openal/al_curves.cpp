@@ -1,4 +1,6 @@
-// AL_EARSHOT_distance_curve.
+// AL_EARSHOT_distance_curve: a program gives a source its own curve of gain over distance, as pairs
+// of a distance and a gain. The curve is built like a keyframe track, with the distance in the
+// place of each key's time.
 
 #include "openal/calls.h"
 #include "tracks/curve_keys.h"
@@ -14,11 +16,12 @@ void alSourceDistanceCurveEARSHOT(ALuint source, ALenum interpolation, ALsizei c
     if (interpolation < AL_CURVE_LINEAR_EARSHOT || interpolation > AL_CURVE_SPLINE_EARSHOT)
       throw Refusal{AL_INVALID_ENUM};
     std::vector<tracks::Key> keys(array_of(points, count).size());
-    double least = 0;
+    double previous_distance = 0;
     for (tracks::Key& key : keys) {
       key = {points[0], {points[1]}};
       points += 2;
-      if (!(key.time >= std::exchange(least, key.time) && key.time <= tracks::kMaxKeySeconds) ||
+      if (!(key.time >= std::exchange(previous_distance, key.time) &&
+            key.time <= tracks::kMaxKeySeconds) ||
           !al::accepts(al::Attribute::gain, key.value))
         throw Refusal{AL_INVALID_VALUE};
     }

@@ -7,6 +7,7 @@ using namespace earshot::openal;
 
 namespace {
 
+/// The member function of al::Device that returns its table of filters or of effects.
 template <class Name, class Object>
 using TableOf = al::NameTable<Name, Object>& (al::Device::*)();
 
@@ -45,6 +46,7 @@ ALboolean is_in(TableOf<Name, Object> table, ALuint name) {
   });
 }
 
+/// The three functions from which the macros of typed_calls.h make alFilterf and the like.
 struct Filter {
   static al::Filter& find(ALCcontext& context, ALuint name) {
     return find_in(context, &al::Device::filters, name);
@@ -72,6 +74,7 @@ struct Filter {
   }
 };
 
+/// The three functions from which the macros of typed_calls.h make alEffectf and the like.
 struct Effect {
   using Kind = effects::ParameterInfo::Kind;
 

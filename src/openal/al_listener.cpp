@@ -7,7 +7,9 @@ using namespace earshot::openal;
 
 namespace {
 
-/// EFX gives the listener AL_METERS_PER_UNIT, which the state machine keeps with the world.
+/// The three functions from which the macros of typed_calls.h make alListenerf and the like.
+/// AL_METERS_PER_UNIT is a special case: EFX puts it on the listener, but al::Context keeps it
+/// among the world's attributes.
 struct Listener {
   static int size(ALCcontext& /*context*/, ALuint /*name*/, ALenum token, ValueType type) {
     if (token == AL_ORIENTATION) return 6;

@@ -7,6 +7,8 @@ using namespace earshot::openal;
 
 namespace {
 
+/// The three functions from which the macros of typed_calls.h make alAuxiliaryEffectSloti and the
+/// like.
 struct AuxiliaryEffectSlot {
   static const al::SlotSettings& find(ALCcontext& context, ALuint name) {
     const al::SlotSettings* slot = context.state->slots().find(al::SlotName{name});

@@ -8,7 +8,8 @@ using namespace earshot::openal;
 
 namespace {
 
-/// A sound that is played waits for `time` on the device's clock.
+/// Plays, pauses, stops or rewinds sources. Playing starts at `time`, in nanoseconds on the
+/// device's clock, or at once if that has passed.
 void command(al::Transition what, ALsizei count, const ALuint* sources, ALint64SOFT time = 0) {
   al_call([&](ALCcontext& context) {
     const auto names = names_of<al::SourceName>(sources, count);
@@ -62,7 +63,7 @@ void alSourceUnqueueBuffers(ALuint source, ALsizei count, ALuint* buffers) {
     const std::span out = array_of(buffers, count);
     const auto status = context.state->status(al::SourceName{source});
     if (!status) return;
-    // Before room is made for that many.
+    // Checked here, so that a huge count is refused before memory is allocated for it.
     if (count > status->buffers_processed) throw Refusal{AL_INVALID_VALUE};
     std::vector<al::BufferName> names(count);
     context.state->unqueue_buffers(al::SourceName{source}, names);

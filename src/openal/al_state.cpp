@@ -66,7 +66,7 @@ void set_deferring(bool deferring) {
 }  // namespace
 
 ALenum alGetError() {
-  // Offset by one, so that a call with no context, which gives 0, stands out.
+  // al_call gives 0 if there is no current context. Adding 1 tells that from AL_NO_ERROR.
   const ALenum error = al_call(
       [](ALCcontext& context) { return static_cast<ALenum>(context.state->take_error()) + 1; });
   return error == 0 ? AL_INVALID_OPERATION : error - 1;

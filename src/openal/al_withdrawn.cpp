@@ -1,4 +1,5 @@
-// The functions that OpenAL Soft still exports but always refuses.
+// Functions that OpenAL Soft has withdrawn but still exports. A program that is linked to one could
+// not load without it. As in OpenAL Soft, each fails with AL_INVALID_OPERATION.
 
 #include "openal/calls.h"
 #include "openal/peer_functions.h"

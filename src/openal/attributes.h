@@ -14,7 +14,7 @@ namespace earshot::openal {
 /// The attributes that a program gives for a device or a context.
 class Attributes {
  public:
-  /// From a list of pairs that ends with 0, or null.
+  /// `list` is null, or holds pairs of a token and its value, and ends with 0.
   explicit Attributes(const ALCint* list) {
     for (; list != nullptr && list[0] != 0; list += 2) values_[list[0]] = list[1];
   }
@@ -24,7 +24,8 @@ class Attributes {
     return values_.contains(token) ? values_.at(token) : otherwise;
   }
 
-  /// For ALC_TRUE, ALC_FALSE or ALC_DONT_CARE_SOFT.
+  /// Reads ALC_TRUE or ALC_FALSE. Gives `otherwise` for ALC_DONT_CARE_SOFT, for any other value,
+  /// and for none.
   [[nodiscard]] bool flag(ALCint token, bool otherwise) const {
     const ALCint value = get(token, ALC_DONT_CARE_SOFT);
     return value == ALC_TRUE || (value != ALC_FALSE && otherwise);

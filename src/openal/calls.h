@@ -4,29 +4,32 @@
 #include <string_view>
 #include <vector>
 
+#include "openal/failures.h"
 #include "openal/output_device.h"
 #include "openal/registry.h"
 #include "text/words.h"
 
-/// What the entry points share: locking, and turning failures into errors.
+/// Wrappers for the bodies of the exported OpenAL functions. They find and lock the device, and
+/// turn exceptions into OpenAL's error codes, since no exception may reach the calling program.
 namespace earshot::openal {
 
-/// Runs an ALC call. After a failure it sets the error, and returns zero.
+/// Runs the body of an ALC function. After a failure it sets the error of the device `handle`, and
+/// returns zero.
 template <class Call>
 auto alc_call(const ALCdevice* handle, const Call& call) noexcept -> decltype(call()) {
   try {
     return call();
   } catch (const Refusal& refusal) {
     set_alc_error(handle, refusal.error);
-  } catch (const std::bad_alloc&) {
-    set_alc_error(handle, ALC_OUT_OF_MEMORY);
   } catch (...) {
-    set_alc_error(handle, ALC_INVALID_VALUE);
+    const bool lacks_memory = note_current_failure() == ErrorKind::out_of_memory;
+    set_alc_error(handle, lacks_memory ? ALC_OUT_OF_MEMORY : ALC_INVALID_VALUE);
   }
   return decltype(call())();
 }
 
-/// The same on a locked device, which must be a `Device`.
+/// Like alc_call, but it locks the device and passes it to `call`. A device that is not of the type
+/// `Device` is refused.
 template <class Device, class Call>
 auto on_device(const ALCdevice* handle, const Call& call) noexcept {
   return alc_call(handle, [&] {
@@ -36,7 +39,8 @@ auto on_device(const ALCdevice* handle, const Call& call) noexcept {
   });
 }
 
-/// Runs an AL call on the current context, locked. With none, or after a failure, it returns zero.
+/// Runs the body of an AL function on the current context, with its device locked. It returns zero
+/// after a failure, or if there is no current context.
 template <class Call>
 auto al_call(const Call& call) noexcept -> decltype(call(std::declval<ALCcontext&>())) {
   if (const std::shared_ptr<ALCcontext> context = current_context()) {
@@ -46,6 +50,8 @@ auto al_call(const Call& call) noexcept -> decltype(call(std::declval<ALCcontext
     } catch (const Refusal& refusal) {
       context->state->raise(static_cast<al::Error>(refusal.error));
     } catch (...) {
+      note_current_failure();
+      // Of AL's errors, only this one does not blame the program's arguments.
       context->state->raise(al::Error::out_of_memory);
     }
   }
@@ -65,7 +71,7 @@ std::span<Item> array_of(Item* items, ALsizei count) {
   return {items, static_cast<std::size_t>(count)};
 }
 
-/// The same for names that are to be made.
+/// Like array_of, for an array that is to receive new names. An absurdly large count is refused.
 inline std::span<ALuint> room_for_names(ALuint* names, ALsizei count) {
   constexpr ALsizei kMostAtOnce = 1 << 22;
   if (count > kMostAtOnce) throw Refusal{AL_INVALID_VALUE};
@@ -79,7 +85,7 @@ std::vector<Name> names_of(const ALuint* names, ALsizei count) {
   return result;
 }
 
-/// Whether a list of names between spaces has this one, in any letter case.
+/// Whether `name` is in a space-separated list, in any letter case.
 inline bool lists(std::string_view list, std::string_view name) {
   return name.find(' ') == std::string_view::npos &&
          (' ' + text::lowercase(list) + ' ').find(' ' + text::lowercase(name) + ' ') !=

@@ -13,10 +13,11 @@ namespace earshot::openal {
 
 class OutputDevice;
 
-/// A program's function for events. Use it without the device's lock, which that function may need.
+/// The function that a program has registered for AL_SOFT_events. Use it without the device's lock,
+/// since the function may make AL calls.
 class EventCallback {
  public:
-  /// The old one is not running once this returns, unless that is the caller.
+  /// Once this returns, the previous function is not running, unless that function made this call.
   void set(ALEVENTPROCSOFT callback, void* its_user) {
     const std::lock_guard lock(calling_);
     function_ = callback;
@@ -29,10 +30,10 @@ class EventCallback {
   /// While this is held, the function runs on no other thread.
   [[nodiscard]] std::unique_lock<std::recursive_mutex> lock() { return std::unique_lock(calling_); }
 
-  /// After a fork, the thread that may have held the lock is gone.
+  /// For a forked child, where the thread that may have held the lock does not exist.
   void reset_lock() { std::construct_at(&calling_); }
 
-  /// The caller holds the lock.
+  /// The caller must hold lock().
   void call(const al::Event& event, const std::string& message) {
     if (const ALEVENTPROCSOFT callback = function_)
       callback(static_cast<ALenum>(event.type), static_cast<ALuint>(event.source), event.value,
@@ -45,14 +46,16 @@ class EventCallback {
   std::atomic<void*> user_ = nullptr;
 };
 
-/// Thrown inside an entry point to fail it with an AL or ALC error.
+/// Thrown inside an OpenAL function to make it fail with an AL or ALC error code. The wrappers in
+/// calls.h catch it.
 struct Refusal {
   int error;
 };
 
 }  // namespace earshot::openal
 
-/// What every kind of device handle stands for.
+/// The object behind a program's `ALCdevice*`, which OpenAL's headers leave opaque. It is the base
+/// of playback, loopback and capture devices.
 struct ALCdevice {
   explicit ALCdevice(std::string its_name) : name(std::move(its_name)) {}
   virtual ~ALCdevice() = default;
@@ -64,11 +67,11 @@ struct ALCdevice {
   /// After each call, whether it failed or not. It may give up the device's lock, and then wait.
   virtual void end_call(std::unique_lock<std::mutex>& /*lock*/) {}
 
-  /// In the child of a fork, which has none of the parent's other threads, and must leave the
-  /// parent's sound alone. Returns whether the handle can still be used.
+  /// Called in the child after a fork. The child has none of the parent's other threads, and must
+  /// not disturb the parent's sound. Returns whether the handle can still be used.
   virtual bool adopt_after_fork() { return false; }
 
-  /// The answer to alcGetIntegerv and its 64-bit twin. Throws a Refusal.
+  /// The answer to alcGetIntegerv and alcGetInteger64vSOFT. Throws a Refusal.
   [[nodiscard]] virtual std::vector<ALCint64SOFT> integers(ALCenum which) = 0;
 
   std::string name;
@@ -77,7 +80,7 @@ struct ALCdevice {
   bool connected = true;
 };
 
-/// What a context handle stands for.
+/// The object behind a program's `ALCcontext*`.
 struct ALCcontext : std::enable_shared_from_this<ALCcontext> {
   ALCcontext(std::shared_ptr<earshot::openal::OutputDevice> its_device,
              earshot::al::Context& its_state)
@@ -85,7 +88,7 @@ struct ALCcontext : std::enable_shared_from_this<ALCcontext> {
   std::shared_ptr<earshot::openal::OutputDevice> device;
   earshot::al::Context* state;  ///< null once destroyed
   bool deferring = false;       ///< by alDeferUpdatesSOFT
-  bool suspended = false;
+  bool suspended = false;       ///< by alcSuspendContext
   bool has_event_thread = false;
   earshot::openal::EventCallback event_callback;
 
@@ -95,7 +98,7 @@ struct ALCcontext : std::enable_shared_from_this<ALCcontext> {
 
 namespace earshot::openal {
 
-/// Holds a device for one call.
+/// Locks a device for one OpenAL call, and runs its begin_call() and end_call().
 class DeviceLock {
  public:
   explicit DeviceLock(ALCdevice& device) : device_(&device), lock_(device.mutex) {

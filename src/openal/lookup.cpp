@@ -1,5 +1,5 @@
-// Functions and tokens by their names (OpenAL 1.1, 6.3.4, 6.3.5, 7.2 and 7.3). The build makes both
-// lists from the headers.
+// Looks up functions and tokens by name (OpenAL 1.1, 6.3.4, 6.3.5, 7.2 and 7.3). This folder's
+// CMakeLists.txt generates both lists, functions.inc and tokens.inc, from the headers.
 
 #include "openal/calls.h"
 #include "openal/peer_functions.h"

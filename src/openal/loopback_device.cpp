@@ -7,7 +7,7 @@
 namespace earshot::openal {
 namespace {
 
-/// 0 if it is no sample type.
+/// The size of a sample, or 0 if `type` is not a sample type.
 int bits_of_type(ALCenum type) {
   if (type == ALC_BYTE_SOFT || type == ALC_UNSIGNED_BYTE_SOFT) return 8;
   if (type == ALC_SHORT_SOFT || type == ALC_UNSIGNED_SHORT_SOFT) return 16;
@@ -21,7 +21,8 @@ bool LoopbackDevice::supports(ALCint rate, ALCenum channels, ALCenum type) {
          layout_of(channels) && bits_of_type(type) != 0;
 }
 
-/// There is no format of its own to fall back on.
+/// A loopback device has no default format, so the attributes must give the rate, channels and
+/// type.
 void LoopbackDevice::take_attributes(const Attributes& attributes) {
   const ALCint rate = attributes.get(ALC_FREQUENCY, 0);
   const ALCenum channels = attributes.get(ALC_FORMAT_CHANNELS_SOFT, 0);
@@ -45,13 +46,14 @@ void LoopbackDevice::begin_call() {
   calls_overlap_ = calls_overlap_ || is_mixing() || std::this_thread::get_id() != first_thread_;
 }
 
-/// While this lives, the renderer belongs to one thread, and calls leave it alone.
+/// A guard that gives the renderer to the calling thread. While it exists, other OpenAL calls do
+/// not touch the renderer.
 class LoopbackDevice::Rendering {
  public:
   explicit Rendering(LoopbackDevice& device) : device_(&device), format_(device.hold_format()) {
     const DeviceLock lock(device);
-    // Calls during the block answer from what is known now. A program with one thread has no such
-    // calls, and is spared the cost.
+    // Queries that come during the block are answered from the state that is polled here. A program
+    // with one thread makes no such queries, so it skips the cost.
     if (device.calls_overlap_) device.state().poll();
     device.state().outbox().set_rendering(true);
   }

@@ -13,7 +13,8 @@ class LoopbackDevice final : public OutputDevice {
 
   static bool supports(ALCint rate, ALCenum channels, ALCenum type);
 
-  /// It takes the lock itself, and renders without it, so that no other call has to wait.
+  /// Renders into the program's array. Call it without the device's lock. It does not hold that
+  /// lock while it renders, so other threads' calls need not wait.
   void render(void* data, int frames);
 
   void begin_call() override;

@@ -2,10 +2,11 @@
 
 #include "openal/typed_calls.h"
 
-/// AL_ORIENTATION, which is the two attributes `at` and `up`.
+/// AL_ORIENTATION is six numbers in OpenAL's API, but two vector attributes inside Earshot: `at`
+/// and `up`. These functions convert between the two, for the listener and for sources.
 namespace earshot::openal {
 
-/// Sets both or neither. `set` takes an attribute and its vector.
+/// Sets both vectors or, if either is invalid, neither. `set` takes an attribute and its vector.
 template <class Set>
 void set_orientation(const Numbers& numbers, const Set& set) {
   const Vec3 at{numbers[0], numbers[1], numbers[2]};
@@ -16,7 +17,8 @@ void set_orientation(const Numbers& numbers, const Set& set) {
   set(al::Attribute::at, at);
 }
 
-/// The numbers of any attribute, with `up` after them. `get` gives an attribute's value.
+/// The value of any attribute as Numbers. For `at`, the three numbers of `up` follow. `get` gives
+/// an attribute's value.
 template <class Get>
 Numbers numbers_of(al::Attribute attribute, const Get& get) {
   const Vec3 first = get(attribute).value_or(Vec3{});

@@ -14,10 +14,15 @@ namespace earshot::openal {
 inline constexpr int kMinRate = 8000;
 inline constexpr int kMaxRate = 768000;
 
-/// A device that has contexts: the state machine, and the renderer that reads its log.
+/// The base of the OpenAL devices that have contexts: PlaybackDevice and LoopbackDevice. It joins
+/// an al::Device, which holds OpenAL's state and logs each change as a command, to the renderer
+/// that turns those commands into audio. If EARSHOT_SAVE is set, a saver reads the log too.
+///
+/// There are two locks. The device's lock, `mutex`, is held for each OpenAL call. hold_format() is
+/// held for longer, while the format changes.
 class OutputDevice : public ALCdevice {
  public:
-  // These three take the lock themselves, and only for as long as they must.
+  // Call the next three without the device's lock. They take it only for as long as they must.
 
   /// Applies attributes, which may mean reading a file and designing filters. Throws a Refusal.
   void configure(const Attributes& attributes);
@@ -51,12 +56,13 @@ class OutputDevice : public ALCdevice {
   [[nodiscard]] const std::string& hrtf_name() const { return hrtf_name_; }
 
  protected:
-  /// How one kind of device takes on attributes.
+  /// The steps of applying attributes that differ between the kinds of device.
   struct Change {
-    /// The rate and the speakers. Throws a Refusal.
+    /// Chooses the sample rate and the speaker layout. Throws a Refusal.
     std::function<spatial::OutputFormat(bool for_headphones)> choose_format;
-    /// Called with the lock. `switch_mixer` must be called while nothing renders, and is empty if
-    /// the mixer stays. It throws if it has changed nothing.
+    /// Puts the format into effect, with the device's lock held. It must call `switch_mixer` while
+    /// nothing renders; that function is empty if the mixer stays. It may throw only if it has
+    /// changed nothing.
     std::function<void(const spatial::OutputFormat& format,
                        const std::function<void()>& switch_mixer)>
         install;
@@ -66,7 +72,7 @@ class OutputDevice : public ALCdevice {
 
   void apply(const Attributes& attributes, const Change& change);
 
-  /// Calls `apply`.
+  /// An implementation calls apply() with its own Change.
   virtual void take_attributes(const Attributes& attributes) = 0;
 
   /// The pairs of ALC_ALL_ATTRIBUTES that only this kind of device has.
@@ -79,12 +85,12 @@ class OutputDevice : public ALCdevice {
   /// without the lock, as the process exits.
   virtual void stop_for_exit() {}
 
-  /// Whether a fork has cut this device off from its renderer and its output. It is then lost for
-  /// good, but calls on its objects still work.
+  /// True in a forked child if the renderer and the output stayed with the parent's threads. Such a
+  /// device is disconnected for good, but calls on its sources and buffers still work.
   [[nodiscard]] bool is_orphaned() const { return orphaned_; }
 
   /// Keeps the device from being configured, paused or closed. Take it before the device's lock.
-  /// Throws a Refusal for an orphan.
+  /// Throws a Refusal if is_orphaned().
   [[nodiscard]] std::unique_lock<std::mutex> hold_format();
 
   engine::Renderer& renderer() { return renderer_; }
@@ -98,10 +104,14 @@ class OutputDevice : public ALCdevice {
   std::optional<saving::Saver> saver_;
   bool closed_ = false;
   bool orphaned_ = false;
-  std::mutex configuring_;  ///< the members below change only under both locks
+  /// The lock of hold_format(). The members below change only under both this and the device's
+  /// lock.
+  std::mutex configuring_;
   spatial::OutputFormat format_;
   std::atomic<bool> configured_ = false;
-  Frame format_frame_ = 0;  ///< at which the format came, and the clock then
+  // When the current format began: as the renderer's frame, and in nanoseconds on the device's
+  // clock.
+  Frame format_frame_ = 0;
   ALCint64SOFT format_time_ = 0;
   ALCint mono_sources_ = 4095;
   ALCint stereo_sources_ = 1;

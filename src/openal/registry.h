@@ -5,8 +5,10 @@
 
 #include "openal/handles.h"
 
-/// The handles that are valid, and the current contexts. It is thread-safe, and is never destroyed,
-/// so it serves a program's exit handlers too.
+/// The registry knows which device and context handles are valid, and which contexts are current. A
+/// program's handle is looked up here before it is used, so a stale one gives an error and not a
+/// crash. The registry is thread-safe. It is never destroyed, so a program's exit handlers can
+/// still call OpenAL.
 namespace earshot::openal {
 
 /// Each makes a handle valid, and returns it.
@@ -21,17 +23,18 @@ void withdraw(const ALCcontext* handle);
 std::shared_ptr<ALCdevice> find_device(const ALCdevice* handle);
 std::shared_ptr<ALCcontext> find_context(const ALCcontext* handle);
 
-/// The same for a device of one kind.
+/// Like find_device, but it also refuses a device that is not of the type `Device`.
 template <class Device>
 std::shared_ptr<Device> find_device_as(const ALCdevice* handle) {
   if (auto device = std::dynamic_pointer_cast<Device>(find_device(handle))) return device;
   throw Refusal{ALC_INVALID_DEVICE};
 }
 
-/// Makes a context's handle invalid for each context of the device, and returns those contexts.
+/// Withdraws every context of the device, and returns those contexts.
 std::vector<std::shared_ptr<ALCcontext>> withdraw_contexts_of(const OutputDevice& device);
 
-/// Null is no context. Each throws a Refusal for any other handle that is not valid.
+/// Each makes a context current, or none for null. It throws a Refusal for a handle that is not
+/// valid.
 void set_process_context(const ALCcontext* handle);
 void set_thread_context(const ALCcontext* handle);
 
@@ -42,11 +45,13 @@ ALCcontext* current_context_handle();
 /// The thread's context if it has set one, and otherwise the process's. Null if that is gone.
 std::shared_ptr<ALCcontext> current_context();
 
-/// These use the error of a device or, if `handle` is none, the global one.
+/// Set, and fetch and clear, a device's ALC error. If `handle` is not a valid device, they use the
+/// global error.
 void set_alc_error(const ALCdevice* handle, ALCenum error);
 ALCenum take_alc_error(const ALCdevice* handle);
 
-/// Programs keep the strings that they are given, so each distinct one lives for good.
+/// Returns a copy of `text` that is never freed, because programs keep the strings that OpenAL
+/// gives them. Equal strings share one copy.
 const char* lasting(const std::string& text);
 
 }  // namespace earshot::openal

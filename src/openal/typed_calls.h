@@ -5,16 +5,19 @@
 
 #include "openal/calls.h"
 
-/// The typed setters and getters of an object (OpenAL 1.1, 2.15 and 2.16), made from three
-/// static functions of an `Object`:
-/// - `size(context, name, token, type)`, which throws for a bad name or token
+/// OpenAL has a setter and a getter for each kind of object, type of value and number of values:
+/// alSourcef, alSource3i, alGetBufferiv and so on (OpenAL 1.1, 2.15 and 2.16). The macros at the
+/// end of this file define them all from a struct `Object` with three static functions:
+/// - `size(context, name, token, type)`: how many values the attribute has; it throws a Refusal for
+/// a bad name, token or type
 /// - `set(context, name, token, numbers)`
-/// - `get(context, name, token)`
+/// - `get(context, name, token)`, which returns Numbers
 namespace earshot::openal {
 
+/// The values of any attribute. AL_ORIENTATION has the most.
 using Numbers = std::array<double, 6>;
 
-/// In place of a count, for the calls that take an array of whatever size the attribute has.
+/// The `count` of a call that takes an array, such as alSourcefv, whose size is the attribute's.
 inline constexpr int kAnySize = 0;
 
 /// The type of a call's values.
@@ -28,6 +31,7 @@ struct ValueType {
   }
 };
 
+/// Converts a number to the type of a call's values, clamped to that type's range.
 template <class Value>
 Value convert(double number) {
   if constexpr (std::is_same_v<Value, ALboolean>) return number != 0 ? AL_TRUE : AL_FALSE;
@@ -37,7 +41,8 @@ Value convert(double number) {
       std::max(number, static_cast<double>(std::numeric_limits<Value>::lowest())));
 }
 
-/// Throws a Refusal if the owner has none with that token.
+/// The attribute that a token names on a source, the listener or the world. Throws a Refusal if
+/// `owner` has no such attribute.
 inline al::Attribute find_attribute(ALenum token, al::Owner owner) {
   for (const al::AttributeInfo& info : al::kAttributes) {
     if (info.token == token && token != al::kNoToken && (info.owners & owner) != 0)
@@ -52,7 +57,8 @@ Name name_in(double number) {
   return Name{static_cast<ALuint>(convert<ALint64SOFT>(number))};
 }
 
-/// The state machine has one distance model that has no token.
+/// Refuses a negative distance model. Earshot uses one internally for a model that has no OpenAL
+/// token, and programs must not select it.
 inline void check_nameable(al::Attribute attribute, double value) {
   if (attribute == al::Attribute::distance_model && value < 0) throw Refusal{AL_INVALID_VALUE};
 }
@@ -85,8 +91,8 @@ void get_values(ALuint name, ALenum token, std::array<Value*, 3> targets, int co
 }  // namespace earshot::openal
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types and parameter lists
-/// Defines the calls of one value type for one value and for an array. `...` is the object's name
-/// parameter and its comma.
+/// Defines the setters and getters of one value type, for a single value and for an array. `...` is
+/// the parameter for the object's name with its comma, and is empty for the listener.
 #define EARSHOT_SCALAR_CALLS(Object, letter, suffix, Value, name, ...)                    \
   void al##Object##letter##suffix(__VA_ARGS__ ALenum attribute, Value value) {            \
     set_values<Object>(name, attribute, &value, 1);                                       \
@@ -101,7 +107,7 @@ void get_values(ALuint name, ALenum token, std::array<Value*, 3> targets, int co
     get_values<Object, Value>(name, attribute, {values}, kAnySize);                       \
   }
 
-/// Those, and the calls for three values.
+/// Defines the functions of EARSHOT_SCALAR_CALLS, and also those that take three values.
 #define EARSHOT_TYPED_CALLS(Object, letter, suffix, Value, name, ...)                           \
   EARSHOT_SCALAR_CALLS(Object, letter, suffix, Value, name, __VA_ARGS__)                        \
   void al##Object##3##letter##suffix(__VA_ARGS__ ALenum attribute, Value x, Value y, Value z) { \

@@ -37,12 +37,12 @@ struct Axis {
   double high_pixel;
 
   [[nodiscard]] double pixel(double value) const {
-    // Far outside the picture is as good as infinity, which SVG does not take.
+    // SVG does not accept infinity, so such a value is drawn far outside the picture.
     return low_pixel +
            std::clamp((value - low) / (high - low), -9.0, 9.0) * (high_pixel - low_pixel);
   }
 
-  /// Up to a dozen round values.
+  /// Up to a dozen round values for grid lines, in steps of 1, 2 or 5 times a power of ten.
   [[nodiscard]] std::vector<double> ticks() const {
     const double rough = (high - low) / 11;
     const double power = portable::pow(10, std::floor(portable::gain_to_decibels(rough) / 20));
@@ -55,24 +55,26 @@ struct Axis {
   }
 };
 
-std::string grid(const Axis& across, const Axis& up) {
+std::string grid(const Axis& x_axis, const Axis& y_axis) {
   std::string svg;
-  for (const double value : across.ticks()) {
+  for (const double value : x_axis.ticks()) {
     svg += fmt::format(
         R"(<path d="M{0:.1f} {1}V{2}" stroke="#e3e6ec"/><text x="{0:.1f}" y="{3}" text-anchor="middle">{4:g}</text>)"
         "\n",
-        across.pixel(value), kTop, kBottom, kBottom + 18, value);
+        x_axis.pixel(value), kTop, kBottom, kBottom + 18, value);
   }
-  for (const double value : up.ticks()) {
+  for (const double value : y_axis.ticks()) {
     svg += fmt::format(
         R"(<path d="M{1} {0:.1f}H{2}" stroke="#e3e6ec"/><text x="{3}" y="{0:.1f}" dy="4" text-anchor="end">{4:g}</text>)"
         "\n",
-        up.pixel(value), kLeft, kRight, kLeft - 8, value);
+        y_axis.pixel(value), kLeft, kRight, kLeft - 8, value);
   }
   return svg;
 }
 
-/// A law has one colour. Its clamped form is solid, and its unclamped form a wide pale band.
+/// The SVG attributes of a curve's line. Each distance law has one colour: its clamped model is a
+/// solid line, and its unclamped model a wide pale band. The hues of sources are a golden angle
+/// apart, which keeps any number of them distinct.
 std::string stroke_of(const Curves& curves, const Curve& curve) {
   if (!curves.are_models) {
     constexpr int kGoldenDegrees = 137;
@@ -122,8 +124,8 @@ std::string curves_csv(const Curves& curves) {
 
 std::string curves_svg(const Curves& curves) {
   constexpr int kPoints = 600;
-  const Axis across{curves.from, curves.to, kLeft, kRight};
-  const Axis up{curves.in_decibels ? -60 : -0.02, curves.in_decibels ? 12 : 1.5, kBottom, kTop};
+  const Axis x_axis{curves.from, curves.to, kLeft, kRight};
+  const Axis y_axis{curves.in_decibels ? -60 : -0.02, curves.in_decibels ? 12 : 1.5, kBottom, kTop};
   std::string svg = fmt::format(
       R"svg(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 800 450" width="800" height="450" font-family="sans-serif" font-size="13" fill="#1d2430">
 <rect width="800" height="450" fill="#fff"/>
@@ -133,15 +135,16 @@ std::string curves_svg(const Curves& curves) {
 <text transform="translate(18 {6}) rotate(-90)" text-anchor="middle">{7}</text>
 {8})svg",
       kLeft, kTop, kRight, kBottom, text::markup(curves.title), (kLeft + kRight) / 2,
-      (kTop + kBottom) / 2, curves.in_decibels ? "Gain (dB)" : "Gain", grid(across, up));
+      (kTop + kBottom) / 2, curves.in_decibels ? "Gain (dB)" : "Gain", grid(x_axis, y_axis));
   double legend = kTop + 12;
   for (const Curve& curve : curves.curves) {
     std::string points;
     for (int point = 0; point < kPoints; ++point) {
-      // Just off 0, where some formulas have no value and count as 1.
+      // Starts just above 0. At 0 some formulas are undefined and give a gain of 1, which would
+      // draw a spike.
       const double distance = std::max(distance_at(curves, point, kPoints), curves.to * 1e-9);
-      points += fmt::format("{:.1f},{:.1f} ", across.pixel(distance),
-                            up.pixel(value_of(curves, curve, distance)));
+      points += fmt::format("{:.1f},{:.1f} ", x_axis.pixel(distance),
+                            y_axis.pixel(value_of(curves, curve, distance)));
     }
     svg += fmt::format(R"svg(<polyline points="{0}" {1} clip-path="url(#plot)"/>
 <path d="M{2} {3}h31" {1}/><text x="{4}" y="{3}" dy="4">{5}</text>

@@ -7,22 +7,26 @@
 
 namespace earshot::report {
 
+/// One line of a plot, or one column of a table.
 struct Curve {
   std::string name;
   acoustics::Attenuation attenuation;
 };
 
-/// Gain over distance for some models or sources.
+/// What `earshot curve` shows: gain over distance, for several distance models or for several
+/// sources of a scene.
 struct Curves {
   std::vector<Curve> curves;
   std::string title;
-  bool are_models = true;  ///< otherwise each has a colour of its own
-  double from;
-  double to;   ///< above `from`
-  int points;  ///< rows of a table, 2 or more
+  /// Models are coloured by their distance law. Sources each get a colour of their own.
+  bool are_models = true;
+  double from;  ///< the first distance
+  double to;    ///< the last distance, which is above `from`
+  int points;   ///< rows of a table, 2 or more
   bool in_decibels;
 };
 
+// The curves as a table of aligned text, as CSV, and as an SVG plot.
 std::string curves_table(const Curves& curves);
 std::string curves_csv(const Curves& curves);
 std::string curves_svg(const Curves& curves);

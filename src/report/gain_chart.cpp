@@ -13,10 +13,12 @@ namespace {
 
 using Gains = std::vector<golden::SourceDiff::Gain>;
 
+/// A gain in decibels, limited to a range that can be drawn.
 double level_of(double gain) {
   return std::clamp(portable::gain_to_decibels(std::max(gain, 0.0)), -90.0, 600.0);
 }
 
+/// Maps times and gains to pixels, with axes that fit both the expected and the actual gains.
 class GainPlot {
  public:
   explicit GainPlot(const golden::SourceDiff& source) {
@@ -32,7 +34,7 @@ class GainPlot {
     times_[1] = std::max(times_[1], times_[0] + 0.01);
   }
 
-  /// It breaks off where the source does not sound.
+  /// The data of an SVG path through the gains. The line has a gap where the source does not sound.
   [[nodiscard]] std::string line(const Gains& gains) const {
     std::string path;
     std::string last;
@@ -75,9 +77,10 @@ class GainPlot {
     return std::lerp(kBottom, kTop, (level - levels_[0]) / (levels_[1] - levels_[0]));
   }
 
+  // The lowest and highest values of the axes, in seconds and in decibels.
   std::array<double, 2> times_{INFINITY, -INFINITY};
   std::array<double, 2> levels_{INFINITY, -INFINITY};
-  double interval_ = INFINITY;  ///< of the trace
+  double interval_ = INFINITY;  ///< seconds between the rows of the trace
 };
 
 }  // namespace

@@ -6,7 +6,8 @@
 
 namespace earshot::report {
 
-/// A source's expected and actual gain over time, as a row of the results page.
+/// Draws a source's expected and actual gain over time. The result is HTML with an SVG chart: one
+/// row of the page that `earshot verify --report` writes.
 std::string gain_chart(const golden::SourceDiff& source);
 
 }  // namespace earshot::report

@@ -6,10 +6,11 @@
 
 namespace earshot::report {
 
-/// A whole HTML page in our style, which loads nothing from elsewhere. `title` is plain text.
+/// Wraps `body`, which is HTML, in a whole page with Earshot's style sheet. The page loads nothing
+/// from elsewhere, so it can be mailed or archived as one file. `title` is plain text.
 std::string html_page(std::string_view title, std::string_view body);
 
-/// A player that holds a FLAC file's bytes.
+/// An HTML audio element with a FLAC file embedded in it. `label` is for screen readers.
 std::string audio_element(const std::filesystem::path& flac, std::string_view label);
 
 }  // namespace earshot::report

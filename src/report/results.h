@@ -5,7 +5,8 @@
 
 #include "golden/verify.h"
 
-/// The results of `verify`, for people and for programs.
+/// Formats the results of `earshot verify`, which renders scenes and compares each with its stored
+/// golden files.
 namespace earshot::report {
 
 /// "passed", "updated", "failed" or "error".
@@ -14,11 +15,17 @@ std::string_view name_of(golden::Result::Status status);
 /// "12 passed, 1 failed", and the number updated if there were any.
 std::string summary_of(std::span<const golden::Result> results);
 
+/// Lines for a terminal: the status and the scene, and then what was found.
 std::string result_text(const golden::Result& result);
+
+/// One line of JSON.
 std::string result_json(const golden::Result& result);
+
+/// A JUnit XML document, with a test case for each scene.
 std::string results_junit(std::span<const golden::Result> results);
 
-/// A self-contained page, with each failure's expected, actual and difference drawn and playable.
+/// A self-contained HTML page. For each failure it draws the expected audio, the actual audio and
+/// their difference, and each can be played.
 std::string results_page(std::span<const golden::Result> results);
 
 }  // namespace earshot::report

@@ -1,3 +1,7 @@
+// The HTML page of `earshot verify --report`, declared in results.h. Failures come first, each with
+// charts of the gains that changed and waveforms of an excerpt. The scenes that passed are listed
+// after them.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -16,12 +20,16 @@ namespace {
 
 using golden::Result;
 
+// In pixels. A lane is the strip in which one channel's waveform is drawn.
 constexpr int kWidth = 900;
 constexpr int kLaneHeight = 56;
-/// More would make a page that no browser opens; the rest keep their words.
+/// How many failures get excerpt_rows and audio. More would make a page too large for a browser, so
+/// later failures get only their text.
 constexpr int kMostDrawn = 20;
 
-/// Each channel's range of samples in each column of pixels, with `scale` at the lane's edge.
+/// An SVG waveform of interleaved samples: for each channel and each column of pixels, a line from
+/// the lowest sample to the highest. An amplitude of `scale` nearly fills a lane. `marker` is the
+/// place of a dashed line, from 0 at the left to 1 at the right.
 std::string waveform(std::span<const float> samples, int channels, double scale, double marker) {
   const Frame frames = std::ssize(samples) / channels;
   const int lane = channels > 2 ? kLaneHeight / 2 : kLaneHeight;
@@ -46,9 +54,10 @@ std::string waveform(std::span<const float> samples, int channels, double scale,
       kWidth, lane * channels, path, marker * kWidth);
 }
 
-/// Browsers play few layouts, so more than two channels are summed.
-std::string player(std::span<const float> samples, const golden::AudioShape& shape, double gain,
-                   std::string_view label) {
+/// An audio element that plays the samples, or nothing if their rate cannot be played. Browsers
+/// support few channel layouts, so more than two channels are summed to mono.
+std::string audio_player(std::span<const float> samples, const golden::AudioShape& shape,
+                         double gain, std::string_view label) {
   constexpr int kHighestRate = 384000;
   if (shape.rate > kHighestRate || !audiofile::flac_holds_rate(shape.rate)) return "";
   const int channels = shape.channels > 2 ? 1 : shape.channels;
@@ -66,7 +75,9 @@ std::string player(std::span<const float> samples, const golden::AudioShape& sha
   return audio_element(scratch / "a.flac", label);
 }
 
-std::string drawings(const golden::Excerpt& excerpt, const golden::AudioDiff& diff) {
+/// Three rows of the page: the expected audio, the actual audio, and their difference, which is
+/// amplified so that it can be seen and heard.
+std::string excerpt_rows(const golden::Excerpt& excerpt, const golden::AudioDiff& diff) {
   const golden::AudioShape& shape = diff.expected;
   std::vector<float> difference(excerpt.actual.size());
   std::ranges::transform(excerpt.actual, excerpt.expected, difference.begin(), std::minus());
@@ -82,7 +93,7 @@ std::string drawings(const golden::Excerpt& excerpt, const golden::AudioDiff& di
     return fmt::format(
         R"(<div class="take {0}"><div><b>{0}</b> <span class="note">{1}</span>{2}</div>{3}</div>)"
         "\n",
-        name, note, player(samples, shape, gain, name),
+        name, note, audio_player(samples, shape, gain, name),
         waveform(samples, shape.channels, scale, marker));
   };
   const double boost = peak / error / 2;
@@ -99,7 +110,7 @@ std::string drawings(const golden::Excerpt& excerpt, const golden::AudioDiff& di
 
 std::string results_page(std::span<const Result> results) {
   std::string failures;
-  std::string rest;
+  std::string good_scenes;
   int drawn = 0;
   for (const Result& result : results) {
     const std::string heading =
@@ -109,7 +120,7 @@ std::string results_page(std::span<const Result> results) {
       std::string remarks;
       for (const std::string& note : result.notes) remarks += "<br>note: " + text::html(note);
       if (!result.warnings.empty()) remarks += "<br>" + text::html(text::trim(result.warnings));
-      rest += fmt::format("<li>{}{}</li>\n", heading, remarks);
+      good_scenes += fmt::format("<li>{}{}</li>\n", heading, remarks);
       continue;
     }
     failures += fmt::format("<section><h2>{}</h2>\n<ul class=\"findings\">", heading);
@@ -120,13 +131,14 @@ std::string results_page(std::span<const Result> results) {
     failures += "</ul>\n";
     if (drawn < kMostDrawn) {
       for (const golden::SourceDiff& source : result.sources) failures += gain_chart(source);
-      if (result.excerpt && result.audio) failures += drawings(*result.excerpt, *result.audio);
+      if (result.excerpt && result.audio) failures += excerpt_rows(*result.excerpt, *result.audio);
       if (result.excerpt || !result.sources.empty()) ++drawn;
     }
     failures += "</section>\n";
   }
-  if (!rest.empty()) rest = fmt::format("<section><ul class=\"good\">\n{}</ul></section>\n", rest);
-  return html_page("Earshot verify: " + summary_of(results), failures + rest);
+  if (!good_scenes.empty())
+    good_scenes = fmt::format("<section><ul class=\"good\">\n{}</ul></section>\n", good_scenes);
+  return html_page("Earshot verify: " + summary_of(results), failures + good_scenes);
 }
 
 }  // namespace earshot::report

@@ -30,8 +30,9 @@ constexpr double kLongestMinutes = 20;
 constexpr std::size_t kMostSources = 5000;
 constexpr double kQuietestDecibels = -90;
 
-/// The values of one object over time, by the names that the page's script knows them by.
-class Columns {
+/// The values of the listener or of one source at each sampled instant. The names of the series are
+/// those that scene_page.js reads.
+class TimeSeries {
  public:
   void add(const char* name, std::optional<double> value) {
     series_[name].push_back(value.value_or(std::numeric_limits<double>::quiet_NaN()));
@@ -74,8 +75,9 @@ class Columns {
   std::map<std::string_view, std::vector<double>> series_;
 };
 
-void add_heard(const std::vector<propagation::Observation>& observations,
-               const player::Player& player, std::vector<Columns>& sources) {
+/// Adds one instant of each source's gain, distance and Doppler ratio, as the listener hears them.
+void add_observations(const std::vector<propagation::Observation>& observations,
+                      const player::Player& player, std::vector<TimeSeries>& sources) {
   std::vector<const propagation::Heard*> heard(sources.size());
   for (const propagation::Observation& observation : observations)
     heard[player.index_of(observation.source)] = &observation.heard;
@@ -92,8 +94,10 @@ void add_heard(const std::vector<propagation::Observation>& observations,
   }
 }
 
-void add_places(al::Context& context, const player::Player& player, double seconds,
-                Columns& listener, std::vector<Columns>& sources) {
+/// Adds one instant of the position and direction of the listener and of each source, in world
+/// coordinates, and each source's cone angles.
+void add_poses(al::Context& context, const player::Player& player, double seconds,
+               TimeSeries& listener, std::vector<TimeSeries>& sources) {
   const auto of_listener = [&](Attribute attribute) {
     return context.get_listener(attribute, seconds).value_or(Vec3{});
   };
@@ -103,7 +107,8 @@ void add_places(al::Context& context, const player::Player& player, double secon
   listener.add_pose(ear, -basis.back);
   for (int i = 0; i < std::ssize(sources); ++i) {
     const auto get = [&](Attribute attribute) {
-      // A source of a take that does not exist just then stays with the listener.
+      // A take (a saved OpenAL program) creates and deletes sources as it goes. While a source does
+      // not exist, it is drawn at the listener.
       if (!context.is_source(player.name_of(i)))
         return attribute == Attribute::relative ? Vec3{1} : al::info(attribute).initial;
       return context.get_source(player.name_of(i), attribute, seconds).value_or(Vec3{});
@@ -147,19 +152,20 @@ void write_room(const acoustics::Room& room, const scene::Scene& scene, text::Js
   json.end().end();
 }
 
-/// The `Scene` of scene_page.js, from a silent run.
+/// The JSON of the `Scene` in scene_page.js. It comes from playing the scene without mixing any
+/// audio, and sampling it at evenly spaced instants. The more sources, the fewer instants.
 std::string scene_data(const preflight::PreparedScene& program) {
   constexpr Frame kPointsInAll = 60000;
   const std::vector<scene::Source>& named = program.scene.sources;
   const Frame instants = std::clamp<Frame>(kPointsInAll / (std::ssize(named) + 1), 100, 2000);
   player::OwnAl engine(program.scene, {}, {.direct = false, .early = false, .late = false});
   player::Player player(program.scene, engine);
-  Columns listener;
-  std::vector<Columns> sources(named.size());
+  TimeSeries listener;
+  std::vector<TimeSeries> sources(named.size());
   for (Frame instant = 0; instant < instants; ++instant) {
     player.render((program.frames - 1) * instant / (instants - 1) + 1 - player.clock(), nullptr);
-    add_heard(engine.observe(), player, sources);
-    add_places(engine.context(), player, program.seconds(player.clock()), listener, sources);
+    add_observations(engine.observe(), player, sources);
+    add_poses(engine.context(), player, program.seconds(player.clock()), listener, sources);
   }
   text::JsonWriter json(text::JsonWriter::Style::compact);
   json.begin_object().member("seconds", program.seconds()).member("instants", instants).key("room");

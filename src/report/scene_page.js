@@ -1,16 +1,21 @@
 'use strict';
 
+// The script of the page that `earshot report` writes. It reads the JSON that scene_page.cpp
+// embeds, draws a map of the scene from above and charts over time, and keeps them in step with the
+// page's audio element. An instant is an index into the evenly spaced times at which the scene was
+// sampled.
+
 /**
- * Each series has a value for each of the scene's instants, or one for them all.
+ * A series has a value for each instant, or a single value if it never changes.
  * @typedef {(number|null)[]} Series null where the source does not sound
- * @typedef {{x: number[], z: number[], dx: number[], dz: number[]}} Mover place and facing
+ * @typedef {{x: number[], z: number[], dx: number[], dz: number[]}} Mover position, direction
  * @typedef {Mover & {name: string, inner: number[], outer: number[], gain: Series,
  *           distance: Series, doppler: Series}} Source
- * @typedef {{hertz: number, t30: number, levels: number[]}} Octave its decay, in even steps
+ * @typedef {{hertz: number, t30: number, levels: number[]}} Octave decay in dB over time
  * @typedef {{x: number[], z: number[], seconds: number, octaves: Octave[]}} Room
  * @typedef {{seconds: number, instants: number, room: Room|null, listener: Mover,
  *           sources: Source[]}} Scene
- * @typedef {{x: number, z: number, reach: number}} View the map's middle, and the way to its edge
+ * @typedef {{x: number, z: number, reach: number}} View map centre, distance to its edge
  * @typedef {CanvasRenderingContext2D} Pen
  * @typedef {(value: number) => number} Scale
  */
@@ -18,8 +23,8 @@
 const COLORS = Array.from({length: 8}, (_, index) => `--line-${index}`);
 const FAINT = '#8a94a655';
 
-/** @param {string} name of a colour in the style sheet, which follows dark mode */
-const themed = (name) => getComputedStyle(document.documentElement).getPropertyValue(name);
+/** @param {string} name of a colour variable in the style sheet, which follows dark mode */
+const themeColor = (name) => getComputedStyle(document.documentElement).getPropertyValue(name);
 
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -29,19 +34,22 @@ const scene = JSON.parse(byId('scene').textContent ?? '');
 const audio = /** @type {HTMLAudioElement} */ (document.querySelector('audio'));
 const instants = Array.from({length: scene.instants}, (_, index) => index);
 
-/** @type {Map<Source, string>} The sources that are brought forward, with their colours. */
-const chosen = new Map();
+/** @type {Map<Source, string>} The highlighted sources, with their colours. */
+const highlighted = new Map();
 
 /** @type {<T>(series: T[], index: number) => T} */
 const valueAt = (series, index) => series[Math.min(index, series.length - 1)];
 
 /** @type {(series: number[], instant: number) => number} */
-function between(series, instant) {
+function interpolate(series, instant) {
   const before = valueAt(series, Math.floor(instant));
   return before + (instant % 1) * (valueAt(series, Math.ceil(instant)) - before);
 }
 
-/** @type {(all: Series[], least: number) => number[]} The range, at least `least` wide. */
+/**
+ * The range of all the values, with a margin, and at least `least` wide.
+ * @type {(all: Series[], least: number) => number[]}
+ */
 function extent(all, least) {
   let [low, high] = [Infinity, -Infinity];
   for (const series of all) {
@@ -64,7 +72,10 @@ function ticks(low, high, count) {
   return Array.from({length}, (_, i) => Number(((first + i) * step).toPrecision(9)));
 }
 
-/** @type {(pen: Pen, color: string, width: number, points: (number[]|null)[]) => void} */
+/**
+ * Draws a line through the points. A null leaves a gap.
+ * @type {(pen: Pen, color: string, width: number, points: (number[]|null)[]) => void}
+ */
 function polyline(pen, color, width, points) {
   pen.beginPath();
   points.forEach((point, i) => {
@@ -75,12 +86,15 @@ function polyline(pen, color, width, points) {
   pen.stroke();
 }
 
-/** @type {(draw: (source: Source, color: string, forward: boolean) => void) => void} */
+/**
+ * Draws the highlighted sources last, so that they lie on top.
+ * @type {(draw: (source: Source, color: string, isHighlighted: boolean) => void) => void}
+ */
 function eachSource(draw) {
   for (const source of scene.sources) {
-    if (!chosen.has(source)) draw(source, FAINT, false);
+    if (!highlighted.has(source)) draw(source, FAINT, false);
   }
-  chosen.forEach((color, source) => draw(source, themed(color), true));
+  highlighted.forEach((color, source) => draw(source, themeColor(color), true));
 }
 
 /** A canvas with axes. What does not move is drawn once, and kept as a backdrop. */
@@ -102,7 +116,10 @@ class Plot {
     this.back = pens[1];
   }
 
-  /** @type {(across: number[], up: number[], unit: string) => Scale[]} To pixels, for x and y. */
+  /**
+   * Draws the grid and its labels, and returns the functions that map x and y to pixels.
+   * @type {(xRange: number[], yRange: number[], unit: string) => Scale[]}
+   */
   drawAxes([x0, x1], [y0, y1], unit) {
     const {left, top, right, bottom} = this.box;
     /** @type {Scale[]} */
@@ -110,21 +127,21 @@ class Plot {
       (value) => left + (value - x0) / (x1 - x0) * (right - left),
       (value) => bottom - (value - y0) / (y1 - y0) * (bottom - top),
     ];
-    Object.assign(this.back, {fillStyle: themed('--muted'), textAlign: 'center'});
+    Object.assign(this.back, {fillStyle: themeColor('--muted'), textAlign: 'center'});
     for (const value of ticks(x0, x1, (right - left) / 55)) {
-      polyline(this.back, themed('--grid'), 1, [[x(value), top], [x(value), bottom]]);
+      polyline(this.back, themeColor('--grid'), 1, [[x(value), top], [x(value), bottom]]);
       this.back.fillText(value + unit, x(value), bottom + 11);
     }
     this.back.textAlign = 'right';
     for (const value of ticks(
              Math.min(y0, y1), Math.max(y0, y1), Math.min(9, (bottom - top) / 20))) {
-      polyline(this.back, themed('--grid'), 1, [[left, y(value)], [right, y(value)]]);
+      polyline(this.back, themeColor('--grid'), 1, [[left, y(value)], [right, y(value)]]);
       this.back.fillText(String(value), left - 5, y(value));
     }
     return [x, y];
   }
 
-  /** Keeps what is drawn from here on off the axes' labels. */
+  /** Clips later drawing on the backdrop, so that it cannot cover the axes' labels. */
   clip() {
     const {left, top, right, bottom} = this.box;
     this.back.beginPath();
@@ -143,7 +160,10 @@ class Plot {
 
 /** @typedef {(instant: number) => void} Painter Draws what moves. */
 
-/** @type {(key: 'gain'|'distance'|'doppler', least: number) => Painter} */
+/**
+ * Draws one series of every source over time. A click or a drag on the chart seeks the audio.
+ * @type {(key: 'gain'|'distance'|'doppler', least: number) => Painter}
+ */
 function chart(key, least) {
   const plot = new Plot(key);
   const {left, top, right, bottom} = plot.box;
@@ -151,8 +171,8 @@ function chart(key, least) {
       [0, scene.seconds], extent(scene.sources.map((source) => source[key]), least), ' s');
   /** @type {Scale} */
   const x = (instant) => left + instant / (scene.instants - 1) * (right - left);
-  eachSource((source, color, forward) => {
-    polyline(plot.back, color, forward ? 2 : 0.6, instants.map((i) => {
+  eachSource((source, color, isHighlighted) => {
+    polyline(plot.back, color, isHighlighted ? 2 : 0.6, instants.map((i) => {
       const value = valueAt(source[key], i);
       return value === null ? null : [x(i), y(value)];
     }));
@@ -163,7 +183,7 @@ function chart(key, least) {
   };
   return (instant) => {
     plot.clear();
-    polyline(plot.pen, themed('--ink'), 1, [[x(instant), top], [x(instant), bottom]]);
+    polyline(plot.pen, themeColor('--ink'), 1, [[x(instant), top], [x(instant), bottom]]);
   };
 }
 
@@ -183,7 +203,11 @@ function viewOf(movers) {
   return {x: (x0 + x1) / 2, z: (z0 + z1) / 2, reach: Math.max(x1 - x0, z1 - z0) / 2};
 }
 
-/** @type {() => View} The listener's room, or its path and most sources, however far a few are. */
+/**
+ * The first view: the room if there is one. Otherwise it holds the listener's path and most of the
+ * sources, so that a few distant sources do not shrink the rest to a dot.
+ * @type {() => View}
+ */
 function homeView() {
   if (scene.room) return viewOf([scene.room]);
   const home = viewOf([scene.listener]);
@@ -207,15 +231,18 @@ function show(next) {
   paint();
 }
 
-/** @type {(factor: number, x?: number, z?: number) => void} The point stays where it is. */
+/** @type {(factor: number, x?: number, z?: number) => void} Zooms around the point (x, z). */
 const zoom = (factor, x = view.x, z = view.z) =>
     show({x: x + (view.x - x) * factor, z: z + (view.z - z) * factor, reach: view.reach * factor});
 
 /** @type {{x: number, y: number, from: View, moved: boolean}|null} */
 let drag = null;
 
-/** @type {(plot: Plot, unit: number, click: (event: PointerEvent) => void) => void} */
-function steerMap({canvas, box}, unit, click) {
+/**
+ * Lets the wheel zoom the map and a drag pan it. `unit` is the distance that one pixel covers.
+ * @type {(plot: Plot, unit: number, click: (event: PointerEvent) => void) => void}
+ */
+function handleMapInput({canvas, box}, unit, click) {
   canvas.onwheel = (event) => {
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
@@ -239,7 +266,7 @@ function steerMap({canvas, box}, unit, click) {
   };
 }
 
-/** @type {() => Painter} */
+/** @type {() => Painter} Draws the room and the paths of the sources and the listener. */
 function map() {
   const plot = new Plot('map');
   const {pen, box} = plot;
@@ -250,27 +277,28 @@ function map() {
       [view.z + half * height, view.z - half * height], '');
   plot.clip();
   /** @type {(mover: Mover, instant: number) => number[]} */
-  const place = (mover, instant) => [x(between(mover.x, instant)), y(between(mover.z, instant))];
+  const pixelOf =
+      (mover, instant) => [x(interpolate(mover.x, instant)), y(interpolate(mover.z, instant))];
   /** @type {(mover: Mover, instant: number) => number|null} */
   const facing = (mover, instant) => {
-    const [dx, dz] = [between(mover.dx, instant), between(mover.dz, instant)];
+    const [dx, dz] = [interpolate(mover.dx, instant), interpolate(mover.dz, instant)];
     return dx === 0 && dz === 0 ? null : Math.atan2(dz, dx);
   };
 
   if (scene.room) {
     const {x: xs, z: zs} = scene.room;
     polyline(
-        plot.back, themed('--muted'), 3,
+        plot.back, themeColor('--muted'), 3,
         [0, 1, 3, 2, 0, 1].map((i) => [x(xs[i & 1]), y(zs[i >> 1])]));
   }
-  eachSource((source, color, forward) => {
-    polyline(plot.back, color, forward ? 1.5 : 0.5, instants.map((i) => place(source, i)));
+  eachSource((source, color, isHighlighted) => {
+    polyline(plot.back, color, isHighlighted ? 1.5 : 0.5, instants.map((i) => pixelOf(source, i)));
   });
-  polyline(plot.back, themed('--ink'), 1, instants.map((i) => place(scene.listener, i)));
-  steerMap(plot, 2 * half, (event) => {
+  polyline(plot.back, themeColor('--ink'), 1, instants.map((i) => pixelOf(scene.listener, i)));
+  handleMapInput(plot, 2 * half, (event) => {
     /** @param {Source} source */
     const gap = (source) => {
-      const [px, py] = place(source, currentInstant());
+      const [px, py] = pixelOf(source, currentInstant());
       return Math.hypot(px - event.offsetX, py - event.offsetY);
     };
     const near = scene.sources.filter((source) => gap(source) < 14).sort((a, b) => gap(a) - gap(b));
@@ -279,30 +307,34 @@ function map() {
 
   return (instant) => {
     plot.clear();
-    eachSource((source, color, forward) => {
-      const at = place(source, instant);
+    eachSource((source, color, isHighlighted) => {
+      const at = pixelOf(source, instant);
       const angle = facing(source, instant);
-      Object.assign(
-          pen, {fillStyle: forward ? color : themed('--muted'), globalAlpha: forward ? 0.2 : 0.1});
+      Object.assign(pen, {
+        fillStyle: isHighlighted ? color : themeColor('--muted'),
+        globalAlpha: isHighlighted ? 0.2 : 0.1
+      });
       for (const cone of [source.outer, source.inner]) {
-        if (angle === null || between(source.inner, instant) >= 360) break;
-        fillSector(pen, at, forward ? 40 : 12, angle, between(cone, instant));
+        if (angle === null || interpolate(source.inner, instant) >= 360) break;
+        fillSector(pen, at, isHighlighted ? 40 : 12, angle, interpolate(cone, instant));
       }
       pen.globalAlpha = valueAt(source.gain, Math.round(instant)) === null ? 0.3 : 1;
-      fillSector(pen, at, forward ? 5.5 : 2.2);
+      fillSector(pen, at, isHighlighted ? 5.5 : 2.2);
       pen.globalAlpha = 1;
-      if (!forward) return;
+      if (!isHighlighted) return;
       const label = source.name.length > 24 ? source.name.slice(0, 23) + '…' : source.name;
       const side = at[0] > box.left + width / 2 ? -1 : 1;
-      Object.assign(
-          pen,
-          {textAlign: side < 0 ? 'right' : 'left', strokeStyle: themed('--card'), lineWidth: 3});
+      Object.assign(pen, {
+        textAlign: side < 0 ? 'right' : 'left',
+        strokeStyle: themeColor('--card'),
+        lineWidth: 3
+      });
       pen.strokeText(label, at[0] + 8 * side, at[1] - 11);
       pen.fillText(label, at[0] + 8 * side, at[1] - 11);
     });
-    const ear = place(scene.listener, instant);
+    const ear = pixelOf(scene.listener, instant);
     const ahead = facing(scene.listener, instant) ?? 0;
-    pen.fillStyle = themed('--ink');
+    pen.fillStyle = themeColor('--ink');
     fillSector(pen, ear, 5);
     fillSector(
         pen, [ear[0] + 14 * Math.cos(ahead), ear[1] + 14 * Math.sin(ahead)], 13, ahead + Math.PI,
@@ -317,7 +349,7 @@ function drawDecay({seconds, octaves}) {
   const [x, y] = plot.drawAxes([0, seconds], [-60, 3], ' s');
   plot.clip();
   byId('octaves').replaceChildren(...octaves.map(({hertz, t30, levels}, index) => {
-    const color = themed(COLORS[index]);
+    const color = themeColor(COLORS[index]);
     polyline(
         plot.back, color, 2,
         levels.map((level, i) => [x(seconds * i / (levels.length - 1)), y(level)]));
@@ -346,10 +378,11 @@ const buttons = scene.sources.map((source) => {
   return byId('sources').appendChild(button);
 });
 
+/** Draws everything afresh, after a change of size, theme or highlighting. */
 function layOut() {
   scene.sources.forEach((source, i) => {
-    buttons[i].style.setProperty('--color', `var(${chosen.get(source) ?? '--grid'})`);
-    buttons[i].setAttribute('aria-pressed', String(chosen.has(source)));
+    buttons[i].style.setProperty('--color', `var(${highlighted.get(source) ?? '--grid'})`);
+    buttons[i].setAttribute('aria-pressed', String(highlighted.has(source)));
   });
   painters = [map(), chart('gain', 6), chart('distance', 1), chart('doppler', 0.02)];
   if (scene.room?.octaves.length) drawDecay(scene.room);
@@ -358,9 +391,10 @@ function layOut() {
 
 /** @param {Source} source */
 function toggle(source) {
-  if (!chosen.delete(source)) {
-    if (chosen.size === COLORS.length) chosen.delete([...chosen.keys()][0]);
-    chosen.set(source, COLORS.find((color) => ![...chosen.values()].includes(color)) ?? '--ink');
+  if (!highlighted.delete(source)) {
+    if (highlighted.size === COLORS.length) highlighted.delete([...highlighted.keys()][0]);
+    highlighted.set(
+        source, COLORS.find((color) => ![...highlighted.values()].includes(color)) ?? '--ink');
   }
   layOut();
 }
@@ -370,14 +404,14 @@ function animate() {
   if (!audio.paused) requestAnimationFrame(animate);
 }
 
-// A crowd starts with only its loudest few in colour.
+// With more sources than colours, only the three loudest start highlighted.
 const loudest = new Map(scene.sources.map(
     (source) =>
         [source, source.gain.some((gain) => gain !== null) ? extent([source.gain], 0)[1] : -1e9]));
 const first = scene.sources.length <= COLORS.length ?
     scene.sources :
     [...scene.sources].sort((a, b) => (loudest.get(b) ?? 0) - (loudest.get(a) ?? 0)).slice(0, 3);
-first.forEach((source, i) => chosen.set(source, COLORS[i]));
+first.forEach((source, i) => highlighted.set(source, COLORS[i]));
 
 const filter = /** @type {HTMLInputElement} */ (byId('filter'));
 filter.oninput = () => scene.sources.forEach((source, i) => {

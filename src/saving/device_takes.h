@@ -6,17 +6,20 @@
 
 namespace earshot::saving {
 
-/// Sorts the commands of a device into a take for each context. Failures throw OutputError.
+/// Saves the commands of one OpenAL device. Each context becomes a take of its own: a scene, a file
+/// of calls and a folder of sounds, which together replay what the program did. Failures throw
+/// OutputError.
 class DeviceTakes {
  public:
+  /// `path` names the first take's scene. `real_time` is false for a loopback device.
   DeviceTakes(const std::filesystem::path& path, bool real_time);
 
   void write(const al::Command& command);
 
-  /// Puts all before the device's frame on the disk.
+  /// Writes to disk everything that happened before `device_frame`.
   void flush(Frame device_frame);
 
-  /// The same, for the frame at which the device has stopped for good.
+  /// The last flush, with the frame at which the device has stopped for good.
   void finish(Frame device_frame);
 
  private:
@@ -25,12 +28,13 @@ class DeviceTakes {
   std::filesystem::path path_;
   bool is_launched_;
   bool real_time_;
-  al::OutputChange output_{};
-  Frame output_frame_ = 0;  ///< since which the device has had that format
+  al::OutputChange output_{};  ///< the device's current format
+  Frame output_frame_ = 0;     ///< the device's frame at which that format began
   bool has_ended_take_ = false;
   std::map<al::ContextName, TakeWriter> takes_;
-  /// A playback device plays on between the end of its context and its own. While it has had only
-  /// one take, that waits here to be made as long.
+  /// A playback device keeps playing silence after its context is destroyed, until the device is
+  /// closed. If it has had only one take, that take waits here, so that finish() can extend it to
+  /// the same length.
   std::map<al::ContextName, TakeWriter>::node_type only_take_;
 };
 

@@ -7,7 +7,8 @@
 
 namespace earshot::saving {
 
-/// A saver lives in another's program, so standard error is all that it has.
+/// Prints a message for the user. The OpenAL library runs inside the user's program, so standard
+/// error is its only way to reach them.
 inline void say(const std::string& message) {
   std::fputs(("earshot: " + text::inert(message) + '\n').c_str(), stderr);
 }

@@ -17,7 +17,8 @@ std::optional<TakeScene> read_scene_to_keep(const TakeFiles& files) try {
                   error.what(), files::shown(files.scene)));
 }
 
-/// A take with a later number may also be another run's, or have been given that name by the user.
+/// Whether the launch that saved `first` also saved this take. The number in its name does not
+/// prove it: the take may come from another run, or the user may have chosen that name.
 bool is_later_take(const TakeFiles& files, const std::filesystem::path& first) try {
   const std::optional<TakeScene> scene = TakeScene::read(files);
   if (scene && !scene->has_record() && files::is_there(files.calls))

@@ -6,10 +6,16 @@
 
 namespace earshot::saving {
 
-/// Removes the calls and sounds of the take `first` and, with `later_too`, of the later takes that
-/// the same launch saved. Their scenes stay for the saver to fit, so no kill can lose them, and no
-/// old recording can pass for a new one. Returns those takes, `first` first. Throws InputError,
-/// before it has changed anything, if the scene of `first` cannot be read.
+/// Prepares to save a program again under a name that has been used. A take (a saved program) is a
+/// scene, a file of calls and a folder of sounds.
+///
+/// This removes the calls and sounds of the take whose scene is `first`, so that an old recording
+/// cannot be mistaken for a new one. With `later_too`, it does so also for the numbered takes that
+/// the same launch saved. The scenes may hold the user's edits, so they stay on disk for the saver
+/// to update, and killing the process cannot lose them.
+///
+/// Returns the takes that were cleared, beginning with `first`. If the scene `first` cannot be
+/// read, it throws InputError before it has changed anything.
 std::vector<TakeFiles> make_way_for(const std::filesystem::path& first, bool later_too);
 
 }  // namespace earshot::saving

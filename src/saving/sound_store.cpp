@@ -85,7 +85,7 @@ std::string SoundStore::store(const Sound& sound, al::SourceName stream) {
 }
 
 std::string SoundStore::store_samples(const sound::Samples& sound, al::SourceName source) {
-  constexpr std::size_t kMostOpenStreams = 32;  // the program needs its descriptors
+  constexpr std::size_t kMostOpenStreams = 32;  // leaves file descriptors for the program
   const auto encoding = std::ranges::all_of(sound.planes, fits_16_bits) ? audiofile::Encoding::s16
                                                                         : audiofile::Encoding::f32;
   const std::string format = fmt::format("{} {} {} {}", sound.rate, sound.channels, sound.mask,
@@ -94,9 +94,9 @@ std::string SoundStore::store_samples(const sound::Samples& sound, al::SourceNam
                                sound.planes.size() * sizeof(float));
   Hash hash;
   files::sha256(format + files::sha256(bytes)).copy(hash.data(), hash.size());
-  std::optional<Part> part = find_part(hash);
-  if (!part) {
-    // A file of its own is named by its hash, so the folder itself remembers it.
+  std::optional<Segment> segment = find_segment(hash);
+  if (!segment) {
+    // A static buffer's file is named by its hash, so the folder shows whether it has been written.
     const std::string name = fmt::format("sound-{}.wav", std::string_view(hash.data(), 16));
     if (files::is_there(folder_ / name)) return json_of(name, sound);
     if (source == al::SourceName{}) {
@@ -105,42 +105,45 @@ std::string SoundStore::store_samples(const sound::Samples& sound, al::SourceNam
     }
     if (streams_.size() == kMostOpenStreams && !streams_.contains({source, format}))
       streams_.clear();
-    part = append(sound, streams_[{source, format}], encoding);
+    segment = append(sound, streams_[{source, format}], encoding);
   }
-  remember_part(hash, *part);
-  return json_of(stream_name(part->stream), sound, part->begin);
+  remember_segment(hash, *segment);
+  return json_of(stream_name(segment->stream), sound, segment->begin);
 }
 
-SoundStore::Part SoundStore::append(const sound::Samples& sound, Stream& stream,
-                                    audiofile::Encoding encoding) {
+SoundStore::Segment SoundStore::append(const sound::Samples& sound, Stream& stream,
+                                       audiofile::Encoding encoding) {
   if (!stream.file) stream = open_stream(sound, encoding);
-  const Part part{stream.number, stream.file->frames()};
+  const Segment segment{stream.number, stream.file->frames()};
   write_interleaved(sound, *stream.file);
-  return part;
+  return segment;
 }
 
-std::optional<SoundStore::Part> SoundStore::find_part(const Hash& hash) const {
-  for (const auto* parts : {&recent_parts_, &older_parts_}) {
-    if (const auto found = parts->find(hash); found != parts->end()) return found->second;
+std::optional<SoundStore::Segment> SoundStore::find_segment(const Hash& hash) const {
+  for (const auto* segments : {&recent_segments_, &older_segments_}) {
+    if (const auto found = segments->find(hash); found != segments->end()) return found->second;
   }
   return std::nullopt;
 }
 
-void SoundStore::remember_part(const Hash& hash, const Part& part) {
-  constexpr std::size_t kMostRecentParts = 8192;  // almost seven minutes, in buffers of 50 ms
-  if (recent_parts_.size() == kMostRecentParts) older_parts_ = std::exchange(recent_parts_, {});
-  recent_parts_.emplace(hash, part);
+void SoundStore::remember_segment(const Hash& hash, const Segment& segment) {
+  constexpr std::size_t kMostRecentSegments = 8192;  // almost seven minutes, in buffers of 50 ms
+  if (recent_segments_.size() == kMostRecentSegments)
+    older_segments_ = std::exchange(recent_segments_, {});
+  recent_segments_.emplace(hash, segment);
 }
 
 void SoundStore::catch_up() {
   std::erase_if(callbacks_, [this](const Callback& callback) {
-    // Sound that is in flight reads a stream even after the program has stopped it.
+    // With a distance delay, the renderer still reads a stream after the program has stopped it. So
+    // a stream is over only when nothing else holds it.
     const bool is_over = callback.source.use_count() == 1;
     audiofile::Recording& file = *callback.stream.file;
     fetched_.clear();
     callback.source->take_copy(fetched_);
     if (!fetched_.empty()) file.write(fetched_);
-    // A stream that was stopped before it was read did play, which an empty file would not.
+    // A source that was stopped before any sample was fetched still counted as playing. An empty
+    // file would not play at all, so it gets one silent frame.
     if (is_over && file.frames() == 0 && callback.source->frames() > 0)
       file.write(std::vector<float>(callback.channels));
     return is_over;

@@ -12,9 +12,10 @@
 
 namespace earshot::saving {
 
-/// Writes a take's sounds into a folder. A buffer of its own gets a file of its own, and the
-/// buffers of a stream are joined in one. A sound that comes again is not written again, unless it
-/// is a stream's buffer from long ago. Failures throw OutputError.
+/// Writes the sounds that a saved OpenAL program plays into a folder, as WAV files. A static buffer
+/// gets a file of its own. The buffers that are queued on one source, as for streamed music, are
+/// joined into one stream file. Samples that were written before are not written again, except for
+/// a queued buffer from so long ago that it has been forgotten. Failures throw OutputError.
 class SoundStore {
  public:
   using Sound = std::shared_ptr<const sound::Samples>;
@@ -24,20 +25,23 @@ class SoundStore {
   SoundStore(const SoundStore&) = delete;
   SoundStore& operator=(const SoundStore&) = delete;
 
-  /// The JSON by which a call names the sound. `stream` is the source that queued it, if any did.
+  /// Writes the sound if it is new, and returns the JSON by which a call refers to it. `stream` is
+  /// the source that queued it, or 0 for a static buffer.
   std::string store(const Sound& sound, al::SourceName stream);
 
-  /// Writes what callback buffers have fetched.
+  /// Writes the samples that callback buffers have fetched from the program since the last call.
   void catch_up();
 
  private:
   static constexpr std::size_t kFewestToSweep = 1024;
 
+  /// A file that grows, called stream-NUMBER.wav.
   struct Stream {
-    int number = 0;  ///< in its file's name
+    int number = 0;
     std::unique_ptr<audiofile::Recording> file;
   };
 
+  /// A buffer of AL_SOFT_callback_buffer, and the file that its samples go to.
   struct Callback {
     std::shared_ptr<const al::CallbackStream> source;
     Stream stream;
@@ -52,16 +56,16 @@ class SoundStore {
   /// The first hexadecimal digits of a hash of a sound's format and samples.
   using Hash = std::array<char, 24>;
 
-  /// Where a stream's buffer was written.
-  struct Part {
+  /// Where a queued buffer was written: the stream file's number, and the first frame in it.
+  struct Segment {
     int stream;
     Frame begin;
   };
 
   std::string store_samples(const sound::Samples& sound, al::SourceName source);
-  Part append(const sound::Samples& sound, Stream& stream, audiofile::Encoding encoding);
-  [[nodiscard]] std::optional<Part> find_part(const Hash& hash) const;
-  void remember_part(const Hash& hash, const Part& part);
+  Segment append(const sound::Samples& sound, Stream& stream, audiofile::Encoding encoding);
+  [[nodiscard]] std::optional<Segment> find_segment(const Hash& hash) const;
+  void remember_segment(const Hash& hash, const Segment& segment);
   std::unique_ptr<audiofile::Recording> open(const std::string& name, const sound::Samples& sound,
                                              audiofile::Encoding encoding);
   Stream open_stream(const sound::Samples& sound, audiofile::Encoding encoding);
@@ -70,11 +74,12 @@ class SoundStore {
 
   std::filesystem::path folder_;
   std::unordered_map<const sound::Samples*, Stored> by_address_;
-  std::size_t sweep_at_ = kFewestToSweep;  ///< the size at which those that are gone are forgotten
-  /// A stream may never end, so only the parts that were last used are remembered. When the recent
-  /// ones are too many, they take the place of the older.
-  std::map<Hash, Part> recent_parts_;
-  std::map<Hash, Part> older_parts_;
+  /// When `by_address_` reaches this size, the entries of deleted sounds are dropped.
+  std::size_t sweep_at_ = kFewestToSweep;
+  /// A stream may never end, so only the segments that were used lately are remembered. When the
+  /// recent map is full, it replaces the older one and starts again empty.
+  std::map<Hash, Segment> recent_segments_;
+  std::map<Hash, Segment> older_segments_;
   std::map<std::pair<al::SourceName, std::string>, Stream> streams_;  ///< by source and format
   int stream_count_ = 0;
   std::vector<Callback> callbacks_;

@@ -4,19 +4,21 @@
 
 namespace earshot::saving {
 
-/// `launch` sets this variable for its program, so that the later takes of one launch can be told
-/// from those of separate runs.
+/// `earshot launch` sets this environment variable for the program that it runs. The saver then
+/// marks that launch's numbered takes, so that they can be told from the takes of separate runs.
 inline constexpr const char* kLaunchedVariable = "EARSHOT_LAUNCHED";
 
-/// The files of one take.
+/// The paths of one take, which is a saved OpenAL program: the scene NAME.json, the calls
+/// NAME.calls.jsonl, and the folder NAME.sounds.
 struct TakeFiles {
-  /// With a `number` above 1, those of a later take beside it: NAME-2.json and so on.
+  /// `first` is the scene of the first take. A `number` above 1 gives the paths of a later take
+  /// beside it: NAME-2.json and so on.
   explicit TakeFiles(const std::filesystem::path& first, int number = 1);
 
   /// Whether the folder has any sound that a saver wrote.
   [[nodiscard]] bool has_sounds() const;
 
-  // These throw OutputError. Any file of the user's among the sounds stays.
+  // These throw OutputError. A file that the user put into the folder of sounds is not removed.
   void remove_scene() const;
   void remove_calls() const;
   void remove_sounds() const;

@@ -83,30 +83,31 @@ bool TakeScene::was_launched_with(const std::filesystem::path& first) const {
   return record().ends_with(launch_entry(first));
 }
 
-/// Without a record, the rate of the calls still tells the device's. Another value is then taken
-/// for the user's if the user has added any section to the scene.
-bool TakeScene::is_users(std::string_view key, const Json& value) const {
-  constexpr std::size_t kSaversSections = 4;  // those of kNewScene
+/// Whether the value of `output.KEY` is the user's and not the last device's. In a scene with no
+/// record, `calls.rate` still gives the device's rate. Any other value then counts as the user's if
+/// the user has added a section to the scene.
+bool TakeScene::is_edited_by_user(std::string_view key, const Json& value) const {
+  constexpr std::size_t kSectionsOfNewScene = 4;
   if (has_record()) return !record_has(key, value);
   if (key == "rate") return plain_value(&value) != plain_value(json_.find({"calls", "rate"}));
-  return std::get<Json::Object>(json_.find({})->value).size() != kSaversSections;
+  return std::get<Json::Object>(json_.find({})->value).size() != kSectionsOfNewScene;
 }
 
-/// `devices` is null if the device has no such value.
-void TakeScene::fit_output_value(std::string_view key, const Json* devices) {
+/// `device_value` is null if the device has no such value.
+void TakeScene::fit_output_value(std::string_view key, const Json* device_value) {
   const Json* written = json_.find({"output", key});
-  if (devices != nullptr && record_has(key, *devices)) return;
-  if (plain_value(written) == plain_value(devices)) return;
-  if (written != nullptr && is_users(key, *written)) {
-    if (devices != nullptr)
+  if (device_value != nullptr && record_has(key, *device_value)) return;
+  if (plain_value(written) == plain_value(device_value)) return;
+  if (written != nullptr && is_edited_by_user(key, *written)) {
+    if (device_value != nullptr)
       say(fmt::format("{} keeps its own `output.{}`; the device's is {}",
-                      files::shown(files_.scene), key, plain_value(devices)));
+                      files::shown(files_.scene), key, plain_value(device_value)));
     return;
   }
-  if (devices == nullptr) return json_.erase({"output", key});
-  const bool is_text = std::holds_alternative<std::string>(devices->value);
+  if (device_value == nullptr) return json_.erase({"output", key});
+  const bool is_text = std::holds_alternative<std::string>(device_value->value);
   json_.set({"output", key},
-            is_text ? text::json_string(plain_value(devices)) : plain_value(devices));
+            is_text ? text::json_string(plain_value(device_value)) : plain_value(device_value));
 }
 
 void TakeScene::fit_to(const al::OutputChange& device, const std::filesystem::path& launched_with) {

@@ -8,30 +8,34 @@
 
 namespace earshot::saving {
 
-/// The scene of a take, which the saver shares with the user. Saving anew changes only its `calls`,
-/// and those values of its `output` that are still the device's. The `description` in its `calls`
-/// records the device's values, so that the user's can be told from them.
+/// The scene file of a take (a saved OpenAL program). The saver creates the file and the user may
+/// edit it, so saving again must keep those edits. It changes only `calls`, and the values in
+/// `output` that the user has not changed.
+///
+/// To tell which values those are, the saver keeps a record of the device's values in
+/// `calls.description`, such as "The device had rate 48000; layout stereo; limiter true;".
 class TakeScene {
  public:
-  /// A scene with nothing of the user's.
+  /// A new scene, with no edits by the user.
   explicit TakeScene(const TakeFiles& files);
 
   /// The scene that is on the disk. Empty if there is no file, or a blank one, or JSON with no
   /// `calls`. Throws InputError if the file cannot be read or is not JSON.
   static std::optional<TakeScene> read(const TakeFiles& files);
 
-  /// Whether the scene plays the calls file of its own name.
+  /// Whether `calls.file` is the calls file that goes with this scene's name. A copied or renamed
+  /// scene may name another.
   [[nodiscard]] bool names_own_calls() const;
   void name_own_calls();
 
-  /// Earshot 0.2 recorded neither the device nor the launch.
+  /// False for a scene that Earshot 0.2 saved, which has no record of the device or the launch.
   [[nodiscard]] bool has_record() const { return record().starts_with(kRecordStart); }
 
   /// Whether one launch saved both this take and the take `first`.
   [[nodiscard]] bool was_launched_with(const std::filesystem::path& first) const;
 
-  /// Fits the scene to the device of a new recording. `launched_with` is the first take of the same
-  /// launch, or empty.
+  /// Updates `output` and the record for the device of a new recording. `launched_with` is the
+  /// scene of the same launch's first take, or empty.
   void fit_to(const al::OutputChange& device, const std::filesystem::path& launched_with);
 
   /// Replaces the file whole, or throws OutputError.
@@ -45,8 +49,8 @@ class TakeScene {
 
   [[nodiscard]] std::string record() const;
   [[nodiscard]] bool record_has(std::string_view key, const scene::Json& value) const;
-  [[nodiscard]] bool is_users(std::string_view key, const scene::Json& value) const;
-  void fit_output_value(std::string_view key, const scene::Json* devices);
+  [[nodiscard]] bool is_edited_by_user(std::string_view key, const scene::Json& value) const;
+  void fit_output_value(std::string_view key, const scene::Json* device_value);
 
   TakeFiles files_;
   scene::JsonText json_;

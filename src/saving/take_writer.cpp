@@ -14,8 +14,8 @@
 namespace earshot::saving {
 namespace {
 
-/// The scene for a new recording in these files, or empty if they are taken. A scene whose calls
-/// have been removed waits for new ones.
+/// The scene for a new recording in these files, or empty if the files are in use. A scene whose
+/// calls file has been removed is free, and keeps the user's edits.
 std::optional<TakeScene> scene_if_free(const TakeFiles& files) try {
   if (files::is_there(files.calls)) return std::nullopt;
   if (!files::is_there(files.scene))
@@ -29,15 +29,16 @@ std::optional<TakeScene> scene_if_free(const TakeFiles& files) try {
 }  // namespace
 
 Frame TakeWriter::take_frame(Frame device_frame) const {
-  const Frame last = static_cast<Frame>(scene::kMaxSeconds) * rate_;
-  const Frame frames = std::clamp<Frame>(device_frame - anchor_, 0, last);
-  return std::min(anchored_ + (rate_ == output_.rate ? frames : frames * output_.rate / rate_),
-                  static_cast<Frame>(scene::kMaxSeconds) * output_.rate);
+  const Frame last = static_cast<Frame>(scene::kMaxSeconds) * device_rate_;
+  const Frame frames = std::clamp<Frame>(device_frame - device_anchor_, 0, last);
+  return std::min(
+      take_anchor_ + (device_rate_ == output_.rate ? frames : frames * output_.rate / device_rate_),
+      static_cast<Frame>(scene::kMaxSeconds) * output_.rate);
 }
 
 void TakeWriter::write(const al::Command& command) {
-  constexpr std::size_t kWorthWriting = 1 << 18;
-  constexpr std::size_t kMostWithoutFiles = 1 << 23;
+  constexpr std::size_t kBytesWorthWriting = 1 << 18;
+  constexpr std::size_t kMostBytesWithoutFiles = 1 << 23;
   frame_ = take_frame(command.frame);
   source_ = command.source;
   std::visit(
@@ -45,29 +46,29 @@ void TakeWriter::write(const al::Command& command) {
         std::visit([this](const auto& action) { this->add(action); }, scope);
       },
       command.action);
-  if (lines_.size() >= kMostWithoutFiles) claim_files();
-  if (lines_.size() >= kWorthWriting && files_) write_out();
+  if (lines_.size() >= kMostBytesWithoutFiles) claim_files();
+  if (lines_.size() >= kBytesWorthWriting && files_) write_out();
 }
 
 void TakeWriter::change_output(Frame device_frame, const al::OutputChange& output) {
   if (!files_) {
     output_ = output;
   } else {
-    anchored_ = take_frame(device_frame);
-    anchor_ = device_frame;
+    take_anchor_ = take_frame(device_frame);
+    device_anchor_ = device_frame;
     say(
         fmt::format("the device changed its format at {:.3f} s; {} keeps the first, so from there "
                     "on its samples differ",
-                    static_cast<double>(anchored_) / output_.rate, files::shown(files_->scene)));
+                    static_cast<double>(take_anchor_) / output_.rate, files::shown(files_->scene)));
   }
-  rate_ = output.rate;
+  device_rate_ = output.rate;
 }
 
 void TakeWriter::claim_files() {
   for (int number = 1; !files_; ++number) {
     const TakeFiles files(path_, number);
     std::optional<TakeScene> scene = scene_if_free(files);
-    // Making the file of calls is the claim, as other processes may want the same name.
+    // Other processes may want the same name. Whichever creates the calls file gets it.
     if (scene) calls_ = files::GrowingFile::create(files.calls);
     if (!scene || !calls_) continue;
     if (number > 1)
@@ -81,7 +82,7 @@ void TakeWriter::claim_files() {
   }
 }
 
-/// Sounds go first, so that no call names one that a crash has lost.
+/// Sounds are written before calls, so that after a crash no call refers to a missing sound.
 void TakeWriter::write_out() {
   if (!sounds_ || !calls_) return;
   sounds_->catch_up();
@@ -104,7 +105,9 @@ void TakeWriter::extend(Frame device_frame) {
   flush(device_frame);
 }
 
-/// A context's ticks count from its making, as they would after a suspension.
+/// The renderer updates a context once a tick (64 frames), counted from the context's creation.
+/// Resuming also restarts that count, so a context that was created late is saved as suspended
+/// until then.
 void TakeWriter::add(const al::CreateContext& /*action*/) {
   if (frame_ == 0) return;
   lines_.act(0, {Target::Kind::world}, "suspend");
@@ -118,7 +121,8 @@ void TakeWriter::add(const al::CreateSource& /*action*/) {
 }
 
 void TakeWriter::add(const al::SetSource& set) {
-  // A new source gets the device's resampler, which the scene's `output` stands for.
+  // A new source is first given the device's default resampler. That is left out, so that the
+  // scene's `output` decides it.
   if (set.attribute == al::Attribute::resampler && std::exchange(state().is_new, false)) return;
   lines_.set(frame_, source(), set.attribute, set.setting);
 }
@@ -131,10 +135,10 @@ void TakeWriter::add(const al::ControlSource& control) {
   text::JsonWriter& line =
       lines_.act(frame_, source(), text::name_in(scene::kTransportWords, command.kind));
   if (const Frame start = take_frame(control.not_before);
-      control.not_before > anchor_ && start > frame_) {
+      control.not_before > device_anchor_ && start > frame_) {
     line.key("start").begin_object().member("frame", start).end();
   } else if (command.kind == Kind::seek) {
-    line.member("offset", command.offset - state().begin);
+    line.member("offset", command.offset - state().queue_begin);
   } else if (command.was_playing) {
     line.member("playing", true);
   }
@@ -160,12 +164,12 @@ void TakeWriter::add(const al::Note& note) {
   if (change.kind == Kind::remove || change.kind == Kind::overwrite)
     line.member("frames", change.frames);
   if (change.kind == Kind::replace) {
-    state().begin = 0;
+    state().queue_begin = 0;
     if (!change.sounds.empty() &&
         change.loop != std::array<Frame, 2>{0, change.sounds.front()->frames()})
       line.key("loop").array(change.loop);
   } else {
-    if (change.kind == Kind::remove) state().begin += change.frames;
+    if (change.kind == Kind::remove) state().queue_begin += change.frames;
     if (change.kept != al::QueueChange::kAllKept) line.member("kept", change.kept);
     if (!change.still_played) line.member("playing", false);
   }
@@ -182,7 +186,10 @@ void TakeWriter::add(const al::Suspend& suspend) {
   text::JsonWriter& line =
       lines_.act(frame_, {Target::Kind::world}, resumes ? "resume" : "suspend");
   if (!resumes)
-    line.key("after").begin_object().member("frame", suspend.after * output_.rate / rate_).end();
+    line.key("after")
+        .begin_object()
+        .member("frame", suspend.after * output_.rate / device_rate_)
+        .end();
 }
 
 void TakeWriter::add(const al::SetSlot& set) {

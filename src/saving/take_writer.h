@@ -10,26 +10,31 @@
 
 namespace earshot::saving {
 
-/// Writes the commands of one context as a take. It takes its files when it first has a sound, so
-/// a context that a program makes only to look at leaves nothing. Failures throw OutputError.
+/// Writes the commands of one OpenAL context as a take: a scene, a file of calls and a folder of
+/// sounds, which together replay what the program did. It creates the files only when the first
+/// sound arrives, so a context that a program makes only to query the device leaves nothing.
+/// Failures throw OutputError.
+///
+/// A device's frame counts from when the device was opened. A take's frame counts from the take's
+/// beginning, at the take's sample rate, which stays the same if the device's rate changes.
 class TakeWriter {
  public:
-  /// The take begins at the device's frame `origin`, and its files are the first free ones from
-  /// `path` on. `is_launched` tells that `earshot launch` runs the program.
+  /// The take begins at the device's frame `origin`. Its scene is `path` or, if that is in use, the
+  /// first free numbered name. `is_launched` says that `earshot launch` runs the program.
   TakeWriter(std::filesystem::path path, bool is_launched, al::OutputChange output, Frame origin)
       : path_(std::move(path)),
         is_launched_(is_launched),
         output_(std::move(output)),
-        rate_(output_.rate),
-        anchor_(origin) {}
+        device_rate_(output_.rate),
+        device_anchor_(origin) {}
 
   void write(const al::Command& command);
   void change_output(Frame device_frame, const al::OutputChange& output);
 
-  /// Puts all before the device's frame on the disk.
+  /// Writes to disk everything that happened before `device_frame`.
   void flush(Frame device_frame);
 
-  /// Goes on in silence from the end of the context to the device's frame.
+  /// Lengthens the take with silence, from the end of the context to `device_frame`.
   void extend(Frame device_frame);
 
   [[nodiscard]] bool has_files() const { return files_.has_value(); }
@@ -38,12 +43,12 @@ class TakeWriter {
   using Target = CallLines::Target;
 
   struct SourceState {
-    Frame begin = 0;  ///< of its queue, in the playlist
-    bool is_new = true;
+    Frame queue_begin = 0;  ///< frames that have been unqueued since the queue was last replaced
+    bool is_new = true;     ///< until its resampler is first set
   };
 
-  /// Its settings as far as they have been written.
-  struct Slot {
+  /// An effect slot's settings as last written, so that a call need list only what has changed.
+  struct SavedSlot {
     al::SlotSettings settings;
     std::weak_ptr<effects::Effect> effect;
   };
@@ -75,23 +80,26 @@ class TakeWriter {
   }
   void add(const al::Suspend& suspend);
   void add(const al::Note& note);
-  // Notes tell what the first does, the saver takes the second, and no program can ask for the
-  // third.
+  // These write nothing. A Note describes each change of playlist, DeviceTakes handles the end of a
+  // context, and no OpenAL call resets all delays.
   static void add(const al::ReplacePlaylist& /*action*/) {}
   static void add(const al::DestroyContext& /*action*/) {}
   static void add(const al::ResetAllDelays& /*action*/) {}
 
   std::filesystem::path path_;
   bool is_launched_;
-  al::OutputChange output_;
-  int rate_;      ///< of the device, which may have left that of the take
-  Frame anchor_;  ///< a frame of the device, and the same of the take
-  Frame anchored_ = 0;
-  Frame frame_ = 0;  ///< of the command that is being written, and its source
+  al::OutputChange output_;  ///< the take's format
+  int device_rate_;
+  // One moment, as a frame of the device and as a frame of the take. It is the take's beginning, or
+  // the device's last change of format.
+  Frame device_anchor_;
+  Frame take_anchor_ = 0;
+  // The take's frame and the source of the command that is being written.
+  Frame frame_ = 0;
   al::SourceName source_{};
-  Frame marked_ = -1;
+  Frame marked_ = -1;  ///< the take's frame at the last flush
   std::vector<SourceState> sources_;
-  std::vector<Slot> slots_;
+  std::vector<SavedSlot> slots_;
   CallLines lines_;
   std::optional<TakeFiles> files_;
   std::optional<files::GrowingFile> calls_;

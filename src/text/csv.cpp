@@ -30,12 +30,13 @@ void CsvRows::skip_blanks() {
       std::min(rest_.find_first_not_of(separator_ == '\t' ? " " : " \t"), rest_.size()));
 }
 
+/// Reads the quoted text at the start of `rest_`, in which two quotes stand for one.
 void CsvRows::read_quoted(std::string& cell) {
   std::string_view rest = rest_;
   std::string quoted;
   while (rest.starts_with('"')) {
     const std::size_t close = rest.find('"', 1);
-    if (close == std::string_view::npos) return;  // a lone quote is a letter like any other
+    if (close == std::string_view::npos) return;  // an unclosed quote is an ordinary character
     quoted += rest.substr(1, close - 1);
     rest.remove_prefix(close + 1);
     if (rest.starts_with('"')) quoted += '"';

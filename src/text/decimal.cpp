@@ -9,6 +9,9 @@
 
 namespace earshot::text {
 
+/// The fast path scales the value by a power of ten until it has ten digits before the point,
+/// rounds it to an integer, prints that, and puts the point back. Values that are too large or too
+/// small for this, or too near a rounding tie, go to fmt.
 void append_ten_digits(double value, std::string& text) {
   constexpr int kDigits = 10;
   constexpr std::array kPowers{1e0, 1e1, 1e2, 1e3,  1e4,  1e5,  1e6,
@@ -18,7 +21,7 @@ void append_ten_digits(double value, std::string& text) {
   const double size = std::abs(value);
   int decimals = 6;
   while (decimals + 1 < std::ssize(kPowers) && size * kPowers[decimals] < 1e9) ++decimals;
-  // The product is off by 1e-6 at most, so only near a tie must the exact digits decide.
+  // The product's rounding error is 1e-6 at most, so it can change the last digit only near a tie.
   const double scaled = size * kPowers[decimals];
   const auto whole = scaled >= 1e9 + 1 && scaled < 1e10 - 1 ? static_cast<std::int64_t>(scaled) : 0;
   const double rest = scaled - static_cast<double>(whole);
@@ -32,6 +35,7 @@ void append_ten_digits(double value, std::string& text) {
   char* const point = end - decimals;
   char* first = std::min(end - kDigits, point - 1) - 1;
   while (end > point && end[-1] == '0') --end;
+  // Moves the digits before the point one place to the left, to make room for the point.
   std::copy(first + 1, point, first);
   point[-1] = '.';
   if (value < 0) *--first = '-';

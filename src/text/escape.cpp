@@ -19,7 +19,8 @@ struct Character {
   std::size_t size;  ///< in bytes
 };
 
-/// A byte that begins no UTF-8 character is taken as Latin-1, as a terminal of 8 bits takes it.
+/// Decodes the first UTF-8 character. A byte that begins no valid character is read as Latin-1, as
+/// an 8-bit terminal would read it.
 Character first_character(std::string_view text) {
   constexpr std::array<char32_t, 3> kLeastCode{0x80, 0x800, 0x10000};
   const auto lead = static_cast<unsigned char>(text.front());
@@ -33,8 +34,9 @@ Character first_character(std::string_view text) {
   return code < kLeastCode[size - 2] ? Character{lead, 1} : Character{code, size};
 }
 
-/// The joiners U+200C and U+200D are not among these, as words and emoji are spelled with them.
-bool steers(char32_t code) {
+/// Whether a character beyond ASCII changes how the text around it is shown. The joiners U+200C and
+/// U+200D do not count, because words and emoji are spelled with them.
+bool is_display_control(char32_t code) {
   constexpr auto kRanges = std::to_array<std::pair<char32_t, char32_t>>({
       {0x0080, 0x009F},  // C1 controls
       {0x061C, 0x061C},  // Arabic letter mark
@@ -48,11 +50,11 @@ bool steers(char32_t code) {
 }
 
 template <class Spell>
-std::string spell_out_steering(std::string_view text, const Spell& spell) {
+std::string escape_display_controls(std::string_view text, const Spell& spell) {
   std::string result;
   while (!text.empty()) {
     const auto [code, size] = first_character(text);
-    if (steers(code)) {
+    if (is_display_control(code)) {
       result += spell(static_cast<unsigned>(code));
     } else {
       result += text.substr(0, size);
@@ -74,7 +76,8 @@ std::string printable(std::string_view text) {
 }
 
 std::string inert(std::string_view text) {
-  return spell_out_steering(text, [](unsigned code) { return fmt::format("\\u{:04x}", code); });
+  return escape_display_controls(text,
+                                 [](unsigned code) { return fmt::format("\\u{:04x}", code); });
 }
 
 std::string backticked(std::string_view text) {
@@ -115,11 +118,11 @@ std::string markup(std::string_view text) {
     } else {
       result += printable({&letter, 1});  // XML has no way to hold a control character
     }
-    // Nor the two non-characters, which become the replacement character.
+    // XML cannot hold U+FFFE or U+FFFF either, so they become the replacement character U+FFFD.
     if (result.ends_with("\xEF\xBF\xBE") || result.ends_with("\xEF\xBF\xBF"))
       result.back() = '\xBD';
   }
-  return spell_out_steering(result, [](unsigned code) { return fmt::format("&#{};", code); });
+  return escape_display_controls(result, [](unsigned code) { return fmt::format("&#{};", code); });
 }
 
 std::string html(std::string_view text) { return markup(inert(as_utf8(text))); }

@@ -15,7 +15,7 @@ char lower(char letter) {
   return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
 }
 
-/// Insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`.
+/// The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::vector<std::size_t>> cost(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
   for (std::size_t i = 0; i <= a.size(); ++i) {
@@ -44,7 +44,7 @@ std::optional<std::string_view> closest(std::string_view word,
   for (const std::string_view candidate : candidates) {
     const std::string name = lowercase(candidate.substr(0, kLongest));
     std::size_t distance = edit_distance(typed, name);
-    // A part of the name, such as "loop" or "rolloff", ranks just after any slip of the finger.
+    // A fragment of the name, such as "loop" or "rolloff", ranks just after any misspelling.
     const bool part = typed.size() >= 3 && name.find(typed) != std::string::npos;
     if (distance > allowed) distance = part ? allowed + 1 : least;
     if (distance < least) {

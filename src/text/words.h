@@ -7,24 +7,27 @@
 #include <string_view>
 #include <vector>
 
-/// Text handling that never depends on the locale.
+/// Helpers for the words and numbers that users type: comparing and parsing them, looking them up
+/// in tables of names, and suggesting corrections. None depends on the locale.
 namespace earshot::text {
 
-/// Lower-cases ASCII letters alone.
+/// Changes only ASCII letters.
 std::string lowercase(std::string_view text);
 
 bool equal_ignoring_case(std::string_view a, std::string_view b);
 
-/// Without white space, or no-break spaces, at either end.
+/// Removes white space and no-break spaces from both ends.
 std::string_view trim(std::string_view text);
 
-/// A finite decimal number that fills the whole of `text`, white space aside.
+/// Parses a decimal number. Empty unless the number is finite and is all of `text`, apart from
+/// white space around it.
 std::optional<double> parse_number(std::string_view text);
 
 /// "1 source", "2 sources".
 std::string count_of(std::int64_t count, std::string_view noun);
 
-/// The candidate that `word` is most likely a slip or an abbreviation of, if any is near.
+/// The candidate that `word` is most likely a misspelling or an abbreviation of. Empty if no
+/// candidate is near.
 std::optional<std::string_view> closest(std::string_view word,
                                         std::span<const std::string_view> candidates);
 
@@ -34,7 +37,8 @@ std::string suggest(std::string_view word, std::span<const std::string_view> can
 /// "the choices are `a`, `b`".
 std::string list_choices(std::span<const std::string_view> candidates);
 
-/// A value's name in scenes and on the command line.
+/// A value with the name that it has in scenes and on the command line. An array of these is the
+/// `Table` that the functions below take.
 template <class Value>
 struct Named {
   std::string_view name;
@@ -59,6 +63,7 @@ auto* find_named(const Table& table, std::string_view name) {
   return found;
 }
 
+/// The name that `value` has in the table, or an empty string.
 template <class Table, class Value>
 std::string_view name_in(const Table& table, const Value& value) {
   for (const auto& entry : table) {
