@@ -20,6 +20,7 @@ double cone_gain(const Cone& cone, const Vec3& direction, const Vec3& source_to_
 ConeRings cone_rings(const Cone& cone) {
   const double inner = std::clamp(cone.inner_angle, 0.0, 360.0);
   const double outer = std::clamp(cone.outer_angle, inner, 360.0);
+  // The fraction of the sphere that lies inside a cone with this aperture.
   const auto share_inside = [](double aperture) {
     return (1 - portable::sincos_degrees(aperture / 2).cos) / 2;
   };

@@ -10,12 +10,13 @@
 namespace earshot::acoustics {
 namespace {
 
-/// The index of the stretch between two of `lengths` that holds `length`, or is nearest to it.
-std::size_t stretch_at(const std::vector<double>& lengths, double length) {
+/// The index of the interval between two of `lengths` that holds `length`, or is nearest to it.
+std::size_t interval_at(const std::vector<double>& lengths, double length) {
   return std::upper_bound(lengths.begin() + 1, lengths.end() - 1, length) - lengths.begin() - 1;
 }
 
-/// Of an exponential between two values; of a straight line where one is 0, or the two are alike.
+/// The mean of an exponential curve from `a` to `b`. Where a value is 0 or the two are nearly
+/// equal, that formula breaks down, and the mean of a straight line is used.
 double mean_between(double a, double b) {
   return std::abs(a - b) > 1e-3 * a && a > 0 && b > 0 ? (a - b) / portable::log(a / b)
                                                       : (a + b) / 2;
@@ -33,7 +34,7 @@ EnergyDensity::EnergyDensity(std::vector<double> lengths, std::vector<double> de
 }
 
 double EnergyDensity::beyond(double length) const {
-  const std::size_t i = stretch_at(lengths_, length);
+  const std::size_t i = interval_at(lengths_, length);
   const double share =
       std::clamp((length - lengths_[i]) / (lengths_[i + 1] - lengths_[i]), 0.0, 1.0);
   const double from = densities_[i];
@@ -46,6 +47,7 @@ double EnergyDensity::beyond(double length) const {
 double EnergyDensity::length_leaving(double energy) const {
   double low = 0;
   double high = lengths_.back();
+  // Bisection, as `beyond` never rises with length.
   for (int step = 0; step < 30; ++step) {
     const double middle = (low + high) / 2;
     (beyond(middle) > energy ? low : high) = middle;
@@ -66,7 +68,8 @@ Band Band::octave(int index) {
 
 Decay::Decay(const Room& room, const Medium& medium)
     : medium_(medium), direct_length_(room.typical_distance()) {
-  // Where no image is late yet, each octave keeps its ratio to the others, far below them all.
+  // At short lengths no image source is late, and 0 has no logarithm. The floor is a tiny share of
+  // all the energy, so that the octaves keep their ratios to each other there.
   constexpr double kLeastLateShare = 1e-12;
   ReflectedEnergy energy(room, direct_length_ + kLongestDecaySeconds * medium.speed);
   lengths_ = std::move(energy.lengths);
@@ -88,7 +91,8 @@ EnergyDensity Decay::reflections_in(const Band& band) const {
   std::vector<double> densities(lengths_.size());
   double direct = 0;
   for (int part = 0; part < parts; ++part) {
-    // The parts are equal ratios of frequency, so each is as wide as it is high.
+    // The band is sampled at equal ratios of frequency, so a sample's bandwidth, and with it its
+    // weight, is proportional to its frequency.
     const double hertz = band.low * portable::exp(span * (part + 0.5) / parts);
     const BetweenOctaves between(hertz);
     const double loss = medium_.energy_loss(hertz);
@@ -106,6 +110,7 @@ std::vector<double> Decay::levels(const Band& band, std::span<const double> seco
   std::vector<double> decibels;
   for (const double time : seconds) {
     const double left = time > 0 ? reflections.beyond(direct_length_ + time * medium_.speed) : 1;
+    // Halved, because `left` is an energy and not an amplitude.
     decibels.push_back(portable::gain_to_decibels(left) / 2);
   }
   return decibels;
@@ -120,9 +125,10 @@ double Decay::t30(const Band& band) const {
   const double first = length_at(-5);
   const double span = length_at(-35) - first;
   if (span <= 0) return 0;
-  // Nearer to where the curve is cut off, that would bend it.
+  // The curve is truncated at kLongestDecaySeconds, which bends it down as it nears that time.
   if (first + span > direct_length_ + 0.7 * kLongestDecaySeconds * medium_.speed)
     return std::numeric_limits<double>::infinity();
+  // A least-squares line: its slope, in dB per unit of length, is moment / spread.
   constexpr int kPoints = 64;
   double moment = 0;
   double spread = 0;
@@ -136,7 +142,7 @@ double Decay::t30(const Band& band) const {
 }
 
 Octaves Decay::late_logs(double length) const {
-  const std::size_t i = stretch_at(lengths_, length);
+  const std::size_t i = interval_at(lengths_, length);
   const double share = std::min(1.0, (length - lengths_[i]) / (lengths_[i + 1] - lengths_[i]));
   Octaves logs = late_logs_[i];
   for (int octave = 0; octave < kOctaves; ++octave)

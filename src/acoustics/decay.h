@@ -9,41 +9,44 @@
 
 namespace earshot::acoustics {
 
-/// What sound travels through.
+/// The medium that carries sound: its speed of sound, and its absorption. Lengths are in the
+/// scene's units.
 struct Medium {
-  double speed;  ///< units a second
+  double speed;  ///< of sound, in units per second
   double meters_per_unit = 1;
-  std::optional<Air> air{};
+  std::optional<Air> air{};  ///< empty for a medium that absorbs nothing
 
-  /// An energy falls by e to the minus this, over a unit of length.
+  /// The attenuation coefficient of energy: over a length `d`, energy is multiplied by
+  /// exp(-coefficient * d).
   [[nodiscard]] double energy_loss(double hertz) const {
     return air ? 2 * meters_per_unit * air->nepers_a_meter(hertz) : 0;
   }
 };
 
-/// No decay is followed for longer than this.
+/// Decay curves are computed for at most this long.
 inline constexpr double kLongestDecaySeconds = 60;
 
-/// An energy for each unit of path length, which is exponential between the lengths where it is
-/// known.
+/// The energy that reaches the listener per unit of path length, as a function of that length. It
+/// is given at ascending lengths, and interpolated exponentially between them.
 class EnergyDensity {
  public:
   EnergyDensity(std::vector<double> lengths, std::vector<double> densities);
 
-  /// The energy of all paths longer than this.
+  /// The energy of all paths longer than `length`: Schroeder's backward integral.
   [[nodiscard]] double beyond(double length) const;
 
-  /// The length beyond which that much is left; the last, if more is.
+  /// The inverse of `beyond`: the length past which `energy` remains. It is at most the last
+  /// length.
   [[nodiscard]] double length_leaving(double energy) const;
 
  private:
   std::vector<double> lengths_;
   std::vector<double> densities_;
-  std::vector<double> beyond_;
+  std::vector<double> beyond_;  ///< `beyond` at each of `lengths_`
 };
 
-/// A value between those of the octaves, in a straight line over the logarithm of frequency. It
-/// holds the end values outside them.
+/// Interpolates values that are given per octave band at one frequency, linearly over the logarithm
+/// of frequency. Outside the bands, it gives the value of the nearest band.
 class BetweenOctaves {
  public:
   explicit BetweenOctaves(double hertz);
@@ -53,46 +56,52 @@ class BetweenOctaves {
   }
 
  private:
-  int lower_;
-  double share_;
+  int lower_;     ///< the octave band below the frequency
+  double share_;  ///< the weight of the band above
 };
 
+/// A range of frequencies.
 struct Band {
-  double low;  ///< Hz
-  double high;
+  double low;   ///< Hz
+  double high;  ///< Hz
 
   static Band octave(int index);
-  /// From the lowest octave up.
+  /// From the bottom of the lowest octave band up to `hertz`.
   static Band up_to(double hertz) { return {octave(0).low, hertz}; }
 };
 
-/// How a closed room's response dies away, at a typical distance, for gains that fall as 1/r.
+/// Predicts the energy decay of a closed room's impulse response, without rendering it. It assumes
+/// that source and listener are Room::typical_distance() apart, and that amplitude falls as 1/r.
 class Decay {
  public:
   Decay(const Room& room, const Medium& medium);
 
-  /// Schroeder's curve: the energy in a band that is yet to come, in dB, at each of the seconds
-  /// after the direct sound.
+  /// The energy decay curve (Schroeder integration) of a band: the energy yet to arrive, in dB of
+  /// the total, at each of `seconds` after the direct sound.
   [[nodiscard]] std::vector<double> levels(const Band& band, std::span<const double> seconds) const;
 
-  /// ISO 3382's T30, from the line through that curve between -5 and -35 dB. It is 0 if the direct
-  /// sound takes the curve past both, and infinite if the curve takes too long.
+  /// The reverberation time T30 of ISO 3382, in seconds: a line fitted to the decay curve between
+  /// -5 and -35 dB, extended to 60 dB. It is 0 if the direct sound alone takes the curve below -35
+  /// dB, and infinite if the decay is too slow to measure within kLongestDecaySeconds.
   [[nodiscard]] double t30(const Band& band) const;
 
-  /// The natural logarithms of the late energy's density at a path length, with no air.
+  /// For each octave, the natural logarithm of the late reverberation's energy density at a path
+  /// length. Air absorption is left out.
   [[nodiscard]] Octaves late_logs(double length) const;
 
+  /// The path lengths at which the decay was computed, ascending.
   [[nodiscard]] const std::vector<double>& lengths() const { return lengths_; }
 
  private:
-  /// With the direct sound and the reflections together at 1.
+  /// The energy density of all reflections in a band, with air absorption. It is normalised so that
+  /// the direct sound and the reflections together have an energy of 1.
   [[nodiscard]] EnergyDensity reflections_in(const Band& band) const;
 
   Medium medium_;
   double direct_length_;
   std::vector<double> lengths_;
-  std::vector<Octaves> logs_;
-  std::vector<Octaves> late_logs_;
+  std::vector<Octaves> logs_;       ///< ln of the density of all reflections, at each of `lengths_`
+  std::vector<Octaves> late_logs_;  ///< ln of the density of the late reverberation alone
 };
 
 }  // namespace earshot::acoustics

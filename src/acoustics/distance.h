@@ -7,16 +7,18 @@
 
 namespace earshot::acoustics {
 
+/// The formulas for attenuation with distance in OpenAL 1.1, 3.4.
 enum class DistanceLaw { none, inverse, linear, exponent };
 
+/// One of OpenAL's distance models.
 struct DistanceModel {
   DistanceLaw law = DistanceLaw::inverse;
-  bool clamped = true;
+  bool clamped = true;  ///< whether distance is first limited to [reference_distance, max_distance]
 
   friend constexpr bool operator==(const DistanceModel&, const DistanceModel&) = default;
 };
 
-/// A source's distance attributes; none is negative.
+/// The attributes of a source that the distance models read. None is negative.
 struct Rolloff {
   double reference_distance;
   double max_distance;
@@ -25,8 +27,8 @@ struct Rolloff {
   friend constexpr bool operator==(const Rolloff&, const Rolloff&) = default;
 };
 
-/// The gain at each distance (OpenAL 1.1, 3.4): finite, not negative, and 1 where the formula has
-/// no value.
+/// Writes the gain at each of `distances` (OpenAL 1.1, 3.4). A gain is finite and not negative. It
+/// is 1 where the formula is undefined.
 void distance_gains(DistanceModel model, Rolloff rolloff, std::span<const double> distances,
                     double* gains);
 
@@ -36,17 +38,19 @@ inline double distance_gain(DistanceModel model, double distance, const Rolloff&
   return gain;
 }
 
-/// All that makes a gain of a distance.
+/// A source's attenuation with distance: an OpenAL distance model, or a custom curve.
 struct Attenuation {
   DistanceModel model;
   Rolloff rolloff{1, std::numeric_limits<double>::max(), 1};
-  const DistanceCurve* curve = nullptr;  ///< in place of the other two
+  const DistanceCurve* curve = nullptr;  ///< if set, it replaces `model` and `rolloff`
 
   [[nodiscard]] double gain_at(double distance) const {
     return curve != nullptr ? curve->gain_at(distance) : distance_gain(model, distance, rolloff);
   }
 
-  /// One of all those whose gains are proportional beyond a distance.
+  /// A canonical form of this attenuation, for distances beyond `distance` and ignoring a constant
+  /// factor. For example, all that fall as 1/r there give the same result. Sources with equal
+  /// results can share one late reverberation.
   [[nodiscard]] Attenuation shape_beyond(double distance) const;
 
   friend bool operator==(const Attenuation& a, const Attenuation& b) {

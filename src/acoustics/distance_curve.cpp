@@ -14,8 +14,10 @@ double DistanceCurve::gain_at(double distance) const {
   const double rise = to->gain - from.gain;
   const double line = from.gain + share * rise;
   if (interpolation == Interpolation::linear) return line;
-  const double bulge = (1 - share) * (from.slope * span - rise) - share * (to->slope * span - rise);
-  return std::max(0.0, line + share * (1 - share) * bulge);
+  // A cubic Hermite spline, written as the straight line plus a correction for the two slopes.
+  const double correction =
+      (1 - share) * (from.slope * span - rise) - share * (to->slope * span - rise);
+  return std::max(0.0, line + share * (1 - share) * correction);
 }
 
 }  // namespace earshot::acoustics

@@ -5,16 +5,22 @@
 
 #include "math/portable.h"
 
+// There are far too many image sources to list, so their energy is integrated over directions. In a
+// box, the direction and length of a path decide how often it meets each pair of walls, and so how
+// much energy it keeps.
+
 namespace earshot::acoustics {
 namespace {
 
-/// A direction, as the walls that it meets on each axis over a unit of length.
+/// One direction of the integration over the sphere.
 struct Ray {
-  Vec3 bounces;
-  double share;  ///< of the sphere
+  Vec3 bounces;  ///< reflections per unit of path length, on each axis
+  double share;  ///< the fraction of the sphere that the ray stands for
 };
 
-/// One octant stands for all. Rays that graze walls outlast the others, so they lie densest there.
+/// Rays that cover one octant, which by symmetry stands for all eight. Rays that graze a wall lose
+/// energy most slowly and dominate the late decay, so smoothstep, applied twice, crowds the rays
+/// towards the octant's edges.
 std::vector<Ray> rays_in(const Vec3& size) {
   constexpr int kSide = 20;
   std::array<double, kSide> nodes{};
@@ -42,7 +48,8 @@ std::vector<Ray> rays_in(const Vec3& size) {
   return rays;
 }
 
-/// What a ray keeps of its energy as it bounces between two walls, from either side alike.
+/// The fraction of its energy that a ray keeps after bouncing between two opposite walls, averaged
+/// over which wall it meets first.
 class WallPair {
  public:
   WallPair(double kept_by_one, double kept_by_other)
@@ -61,13 +68,14 @@ class WallPair {
   static constexpr int kTabled = 4096;
   static constexpr double kNothing = 1e-20;
 
-  double both_;
-  std::vector<double> kept_;
+  double both_;               ///< the fraction kept after one bounce off each wall
+  std::vector<double> kept_;  ///< by number of bounces
 };
 
 using Walls = std::array<WallPair, 3>;
 
-/// Each bounce also keeps `share` alone.
+/// The room's three pairs of walls in one octave. Each bounce multiplies the energy by `share`, on
+/// top of the wall's absorption.
 Walls walls_of(const Room& room, int octave, double share) {
   const auto pair = [&](int axis) {
     return WallPair(share * (1 - room.absorption[2 * axis][octave]),
@@ -76,13 +84,15 @@ Walls walls_of(const Room& room, int octave, double share) {
   return {pair(0), pair(1), pair(2)};
 }
 
+/// Fractions of the emitted energy, on paths up to the room's order and on paths above it.
 struct Kept {
   double early = 0;
   double late = 0;
 };
 
-/// From a random start, a ray that goes 2.3 boxes along an axis bounces twice or, at odds of 0.3,
-/// three times.
+/// The energy left after a path of `length`, averaged over directions and starting points. From a
+/// random start, a ray that travels 2.3 room lengths along an axis bounces twice on that axis or,
+/// with probability 0.3, three times.
 Kept mean_kept(const std::vector<Ray>& rays, double length, const Walls& walls, int order) {
   Kept mean;
   for (const Ray& ray : rays) {
@@ -91,26 +101,29 @@ Kept mean_kept(const std::vector<Ray>& rays, double length, const Walls& walls, 
     for (int axis = 0; axis < 3; ++axis) {
       const double boxes = std::min(ray.bounces.*kAxes[axis] * length, 1e15);
       const auto whole = static_cast<std::int64_t>(boxes);
-      const double odds = boxes - static_cast<double>(whole);
-      kept[axis] = {(1 - odds) * walls[axis].kept_after(whole),
-                    odds * walls[axis].kept_after(whole + 1)};
+      const double probability = boxes - static_cast<double>(whole);
+      kept[axis] = {(1 - probability) * walls[axis].kept_after(whole),
+                    probability * walls[axis].kept_after(whole + 1)};
       fewest += whole;
     }
     const auto& [x, y, z] = kept;
     const double one_more = x[0] * y[1] + x[1] * y[0];
     const std::array by_extra_bounces{x[0] * y[0] * z[0], one_more * z[0] + x[0] * y[0] * z[1],
                                       x[1] * y[1] * z[0] + one_more * z[1], x[1] * y[1] * z[1]};
+    // A path with no bounce at all is the direct sound, and is left out.
     for (int extra = fewest == 0 ? 1 : 0; extra < 4; ++extra)
       (fewest + extra > order ? mean.late : mean.early) += ray.share * by_extra_bounces[extra];
   }
   return mean;
 }
 
-/// Of each wall across an axis.
+/// For each axis, the area of one wall perpendicular to it.
 Vec3 wall_areas(const Vec3& size) { return {size.y * size.z, size.x * size.z, size.x * size.y}; }
 
+/// The mean distance between reflections: 4 * volume / surface.
 double mean_free_path(const Vec3& size) { return 2 / (1 / size.x + 1 / size.y + 1 / size.z); }
 
+/// The absorption coefficient of the walls, weighted by their areas.
 double mean_absorption(const Room& room, int octave) {
   const Vec3 areas = wall_areas(room.size());
   double absorbing = 0;
@@ -119,8 +132,9 @@ double mean_absorption(const Room& room, int octave) {
   return std::min(1.0, absorbing / (2 * (areas.x + areas.y + areas.z)));
 }
 
-/// A ray that has been scattered decays as Eyring's diffuse field does, though never to more than
-/// it would have kept.
+/// The energy left in one octave, with scattering. Specular rays are followed exactly. Scattered
+/// rays decay as a diffuse field does by Eyring's formula. Scattering never makes the late energy
+/// greater than it would be with specular walls.
 class RayModel {
  public:
   RayModel(const Room& room, const std::vector<Ray>& rays, int octave)
@@ -130,7 +144,8 @@ class RayModel {
         specular_(walls_of(room, octave, 1)),
         unscattered_(walls_of(room, octave, 1 - room.scattering)) {}
 
-  /// `scattered` is the share of the rays that are late, and have been scattered.
+  /// `scattered` is the fraction of the rays that, at this length, are above the room's order and
+  /// have been scattered at least once.
   [[nodiscard]] Kept at(double length, double scattered) const {
     Kept kept = mean_kept(*rays_, length, specular_, room_->order);
     if (room_->scattering == 0) return kept;
@@ -161,7 +176,8 @@ ReflectedEnergy::ReflectedEnergy(const Room& room, double longest) {
     models.emplace_back(room, rays, octave);
   const Walls lossless = walls_of({}, 0, 1);
   const Walls unscattered = walls_of({}, 0, 1 - room.scattering);
-  // Images lie one to a box, so a shell's count makes up for its distance.
+  // There is one image source per room volume. The number in a spherical shell grows as r^2, which
+  // cancels the 1/r^2 of each one's energy.
   const double images = 4 * std::numbers::pi / (size.x * size.y * size.z);
   for (double length = 0;; length += std::max(mean_free_path(size) / 6, length / 10)) {
     const double scattered = room.scattering == 0

@@ -6,16 +6,17 @@
 
 namespace earshot::acoustics {
 
-/// The energy that a closed room's image sources bring, by the length of their paths, in the mean
-/// over all places of the source and the listener. It is for each unit of length, against a direct
-/// sound of gain 1 at a distance of 1, with no air.
+/// The energy that a closed room's image sources deliver, as a function of path length, averaged
+/// over all positions of source and listener. Values are energies per unit of path length, relative
+/// to a direct sound that has gain 1 at distance 1. Air absorption is left out.
 struct ReflectedEnergy {
-  /// Goes on until the energy is negligible, or the paths are `longest`.
+  /// Tabulates up to the path length `longest`, or until the energy is negligible.
   ReflectedEnergy(const Room& room, double longest);
 
-  std::vector<double> lengths;  ///< ascending from 0, and further apart as the energy gets smoother
-  std::vector<Octaves> early;   ///< of the images up to the room's order
-  std::vector<Octaves> late;    ///< of those above it
+  /// Ascending from 0, in steps that widen as the energy gets smoother.
+  std::vector<double> lengths;
+  std::vector<Octaves> early;  ///< at each length, from the image sources up to the room's order
+  std::vector<Octaves> late;   ///< at each length, from the image sources of higher orders
 };
 
 }  // namespace earshot::acoustics

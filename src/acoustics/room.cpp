@@ -6,11 +6,12 @@
 namespace earshot::acoustics {
 namespace {
 
-/// Moves an image `cells` boxes along an axis. False if that takes a wall which is not there.
+/// Mirrors `image` until it lies `cells` rooms away along `axis`, applying each wall's absorption.
+/// Returns false if that needs a wall which the room does not have.
 bool mirror_along(const Room& room, int axis, int cells, ImageSource& image) {
   double& flip = image.mirror.flip.*kAxes[axis];
   double& shift = image.mirror.shift.*kAxes[axis];
-  // The wall that the image lies behind comes last, and the two take turns before it.
+  // The two walls alternate, ending with the wall behind which the image lies.
   for (int left = std::abs(cells); left > 0; --left) {
     const bool at_max = (left % 2 == 1) == (cells > 0);
     const double wall = (at_max ? room.max : room.min).*kAxes[axis];

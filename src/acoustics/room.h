@@ -8,7 +8,7 @@
 
 namespace earshot::acoustics {
 
-/// A reflection in planes across the axes.
+/// Maps a source to one of its image sources: a series of reflections in axis-aligned planes.
 struct Mirror {
   Vec3 flip{1, 1, 1};  ///< -1 for an axis that is mirrored
   Vec3 shift;          ///< added after the flip
@@ -23,20 +23,21 @@ struct Mirror {
   }
 };
 
-/// A box along the axes. A wall at infinity is not there.
+/// A shoebox room, aligned with the axes. A wall at an infinite coordinate does not exist.
 struct Room {
   static constexpr int kWalls = 6;
 
   Vec3 min;
   Vec3 max;
-  /// Of energy: for each axis, the wall at `min` and then that at `max`.
+  /// The fraction of energy that each wall absorbs, per octave. The order is x, y, z, and on each
+  /// axis the wall at `min` comes before the wall at `max`.
   std::array<Octaves, kWalls> absorption{};
-  int order = 3;  ///< the most bounces of an image source
-  bool has_tail = true;
-  double scattering = 0;
-  std::uint64_t seed = 0;
+  int order = 3;           ///< the most reflections that an image source may have
+  bool has_tail = true;    ///< whether late reverberation is added for the higher orders
+  double scattering = 0;   ///< the fraction of energy that each reflection scatters diffusely
+  std::uint64_t seed = 0;  ///< for the noise that the late reverberation is made from
 
-  /// A floor alone.
+  /// Open ground: a floor at `height`, with no walls or ceiling.
   static Room ground(double height, const Octaves& its_absorption);
 
   [[nodiscard]] Vec3 size() const { return max - min; }
@@ -46,12 +47,14 @@ struct Room {
   [[nodiscard]] double typical_distance() const { return 0.37 * length(size()); }
 };
 
+/// A mirror image of a source, which stands for one specular reflection path.
 struct ImageSource {
   Mirror mirror;
-  Octaves gains;  ///< of all its bounces, on the amplitude
+  Octaves gains;  ///< the factor on amplitude from all its reflections, per octave
 };
 
-/// The images of orders 1 to `room.order` that are not wholly absorbed (Allen and Berkley, 1979).
+/// The image sources of orders 1 to `room.order` (Allen and Berkley, 1979), leaving out those that
+/// the walls absorb completely.
 std::vector<ImageSource> image_sources(const Room& room);
 
 }  // namespace earshot::acoustics

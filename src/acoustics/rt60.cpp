@@ -8,23 +8,24 @@
 namespace earshot::acoustics {
 namespace {
 
-/// A decay's rate is nearly proportional to the walls' exponent, -ln(1 - absorption), plus the
-/// air's part.
+/// Fits the first `octaves` bands by fixed-point iteration, starting from Eyring's formula. The
+/// decay rate is nearly proportional to the walls' exponent, -ln(1 - absorption), plus a term for
+/// the air. So each round scales the exponent by the ratio of the predicted T30 to the wanted one.
 template <class BandOf>
 FittedAbsorption fit(Room room, const Medium& medium, const Octaves& wanted, int octaves,
                      const BandOf& band_of) {
-  constexpr double kLeastExponent = 1e-5;
-  constexpr double kMostExponent = 4.6;               // an absorption of 0.99
+  constexpr double kMinExponent = 1e-5;
+  constexpr double kMaxExponent = 4.6;                // an absorption of 0.99
   constexpr double kNepers = 6 * std::numbers::ln10;  // 60 dB of energy
   const Vec3 size = room.size();
-  const double bounces_a_second = medium.speed * (1 / size.x + 1 / size.y + 1 / size.z) / 2;
+  const double bounces_per_second = medium.speed * (1 / size.x + 1 / size.y + 1 / size.z) / 2;
   Octaves exponents{};
   for (int octave = 0; octave < kOctaves; ++octave)
-    exponents[octave] = kNepers / (wanted[octave] * bounces_a_second);
+    exponents[octave] = kNepers / (wanted[octave] * bounces_per_second);
   FittedAbsorption fitted{};
   for (int round = 0; round < 40; ++round) {
     for (int octave = 0; octave < kOctaves; ++octave) {
-      exponents[octave] = std::clamp(exponents[octave % octaves], kLeastExponent, kMostExponent);
+      exponents[octave] = std::clamp(exponents[octave % octaves], kMinExponent, kMaxExponent);
       fitted.absorption[octave] = -portable::expm1(-exponents[octave]);
     }
     room.absorption.fill(fitted.absorption);
@@ -34,6 +35,7 @@ FittedAbsorption fit(Room room, const Medium& medium, const Octaves& wanted, int
       const Band band = band_of(octave);
       fitted.t30[octave] = decay.t30(band);
       const double ratio = std::clamp(fitted.t30[octave] / wanted[octave], 0.5, 2.0);
+      // The walls cause only a part of the decay, so they must change by more than the ratio.
       const double air_share =
           medium.energy_loss(band.low) * medium.speed * wanted[octave] / kNepers;
       exponents[octave] *= portable::pow(ratio, 1 / std::max(0.3, 1 - air_share));

@@ -4,17 +4,18 @@
 
 namespace earshot::acoustics {
 
-/// The absorption that comes nearest to a decay when all walls have it, and the T30 that it gives.
+/// The result of fitting a room's walls to a wanted reverberation time (RT60, measured as T30).
 struct FittedAbsorption {
-  Octaves absorption;
-  Octaves t30;
+  Octaves absorption;  ///< the same for all six walls
+  Octaves t30;  ///< seconds that this absorption achieves; the wanted time may be out of reach
 };
 
-/// For one T30 over all frequencies up to `highest_hertz`, with an absorption that is flat.
+/// Finds one absorption for all octaves, so that the broadband T30, up to `highest_hertz`, is `t30`
+/// seconds.
 FittedAbsorption fit_absorption(const Room& room, const Medium& medium, double t30,
                                 double highest_hertz);
 
-/// For a T30 in each octave.
+/// Finds an absorption for each octave, so that each octave band has its own `t30`.
 FittedAbsorption fit_absorption(const Room& room, const Medium& medium, const Octaves& t30);
 
 }  // namespace earshot::acoustics

@@ -29,7 +29,8 @@ EARSHOT_VECTORIZED bool TravelSolver::refine(MotionSeries& __restrict moving,
     const double distance = length(offset);
     const double tried = seconds_[i];
     const double excess = lesser(distance, kMaxTravelSeconds * speed) - tried * speed;
-    // The sound's speed less the rate at which its way grows, times the distance.
+    // `closing` is the speed of sound less the rate at which the path lengthens. Both are
+    // multiplied by the distance, which saves a division.
     const double growth =
         distance < kMaxTravelSeconds * speed ? sign * dot(offset, moving.rate[i]) : 0;
     const double scale = distance > 0 ? distance : 1;
@@ -39,7 +40,7 @@ EARSHOT_VECTORIZED bool TravelSolver::refine(MotionSeries& __restrict moving,
     const double high = excess > 0 ? high_[i] : tried;
     const double newton = tried + correction;
     const double next = bounded(newton, low, high) == newton ? newton : (low + high) / 2;
-    // One that is solved stays as it is, so that its bits do not depend on the others.
+    // A solved delay is left unchanged, so that its bits do not depend on the rest of the batch.
     const bool is_close = std::abs(correction) < kCloseEnough;
     solved[i] = is_close ? 1 : 0;
     corrections[i] = is_close ? correction : 0;

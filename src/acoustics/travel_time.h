@@ -6,32 +6,33 @@
 
 namespace earshot::acoustics {
 
-/// Sound from further away than this many seconds arrives after this many seconds.
+/// The limit on propagation delay. Sound from further away arrives after this many seconds.
 inline constexpr double kMaxTravelSeconds = 300;
 
-/// Seconds that sound takes over `distance` (AL_AAX_distance_delay_model, 3.5.3).
+/// The propagation delay over `distance`, in seconds (AL_AAX_distance_delay_model, 3.5.3).
 inline double travel_time(double distance, double speed_of_sound) {
   return lesser(distance / speed_of_sound, kMaxTravelSeconds);
 }
 
-/// Solves `seconds = |separation(seconds)| / speed_of_sound` for several sounds, where one end of
-/// each one's way is known and the other moves.
+/// Finds the propagation delays of a batch of sounds. For each, one end of the path is known and
+/// the other end moves, so the delay must solve `seconds = |separation(seconds)| / speed_of_sound`.
+/// The caller evaluates the moving end at `seconds()` and calls `refine`, until that returns true.
 ///
-/// It is Newton's method from 0, inside a bracket that always holds a root. Where a fast path has
-/// corners, Newton's steps can go round in a circle, and bisection then finishes the job. Below the
-/// speed of sound there is only one root. Above it, this finds one whose sound is not heard
-/// backwards.
+/// The method is Newton's, starting from 0, inside a bracket that always holds a root. Where a fast
+/// trajectory has corners, Newton's steps can cycle, and bisection then takes over. Below the speed
+/// of sound there is only one root. Above it there can be several, and the solver finds one whose
+/// sound is not heard backwards.
 class TravelSolver {
  public:
-  /// Sound must cover each way in `longest` seconds or less.
+  /// `count` is the size of the batch. `longest` is an upper bound on every delay, in seconds.
   TravelSolver(int count, double speed_of_sound, double longest = kMaxTravelSeconds);
 
   /// The travel times to try next, or the solutions once `refine` has returned true.
   [[nodiscard]] const Series<double>& seconds() const { return seconds_; }
 
-  /// Takes the moving end at `seconds()`, with its velocity. `toward_past` tells whether a longer
-  /// travel time puts that end earlier. Returns whether all are solved; `moving` is then that end
-  /// at the solutions.
+  /// Takes one step. `moving` has the position and velocity of the moving end at `seconds()`.
+  /// `toward_past` is true if a longer delay means an earlier time for that end, as for a source.
+  /// Returns whether every delay is solved, in which case `moving` is updated to the solutions.
   bool refine(MotionSeries& moving, const Vec3Series& known, bool toward_past);
 
  private:
@@ -39,6 +40,7 @@ class TravelSolver {
   double speed_;
   int steps_ = 0;
   Series<double> seconds_;
+  /// The bracket around each root, in seconds.
   Series<double> low_;
   Series<double> high_;
 };

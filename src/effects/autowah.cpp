@@ -6,8 +6,9 @@
 namespace earshot::effects {
 namespace {
 
-/// A resonant peak whose frequency rises with the input's level. EFX gives no figures for it: at
-/// the defaults, these give the range, width and height that were measured in OpenAL Soft.
+/// EFX's auto-wah: a resonant peak filter whose frequency rises with the input's level, which an
+/// envelope follower measures. EFX gives no figures for the filter. At the default parameters, the
+/// constants here give the range, width and height that were measured in OpenAL Soft.
 class Autowah {
  public:
   static constexpr auto kDirections = kNoDirection;
@@ -15,30 +16,32 @@ class Autowah {
   explicit Autowah(int rate) : rate_(rate) {}
 
   void set(const Parameters& parameters, int frames) {
-    attack_ = smoothing_of(parameters.number("attack_time"), rate_);
-    release_ = smoothing_of(parameters.number("release_time"), rate_);
-    // The resonance's 6 to 60 dB are a peak of 2 to 20 dB.
+    attack_ = one_pole_coefficient(parameters.number("attack_time"), rate_);
+    release_ = one_pole_coefficient(parameters.number("release_time"), rate_);
+    // The range of `resonance`, 6 to 60 dB, maps to a peak of 2 to 20 dB.
     height_.aim(portable::pow(parameters.number("resonance"), 1.0 / 3), frames);
-    // The peak gain's -90 to 90 dB open it fully at a level of -34 to 0 dB.
-    sensitivity_.aim(portable::pow(kMostPeakGain / parameters.number("peak_gain"), 3.0 / 16),
+    // Over the range of `peak_gain`, -90 to 90 dB, the input level that takes the peak to its
+    // highest frequency goes from -34 to 0 dB.
+    sensitivity_.aim(portable::pow(kMaxPeakGain / parameters.number("peak_gain"), 3.0 / 16),
                      frames);
   }
 
   std::array<double, 1> next(double sample) {
-    const double rectified = std::min(std::abs(sample), kLoudestFollowed);
+    const double rectified = std::min(std::abs(sample), kMaxEnvelope);
     level_ = flushed(level_ + (rectified > level_ ? attack_ : release_) * (rectified - level_));
     const double opening = std::min(level_ * sensitivity_.next(), 1.0);
     peak_.aim(shape(kClosedHertz + opening * (kOpenHertz - kClosedHertz), height_.next()), 0);
     return {peak_.next(sample)};
   }
 
-  /// It rings longest when it is closed, or when a low rate holds it near the Nyquist frequency.
-  [[nodiscard]] double tail_seconds() const {
+  /// The filter rings longest at its lowest frequency, or at its highest if a low sample rate puts
+  /// that near the Nyquist frequency.
+  [[nodiscard]] double ring_out_seconds() const {
     double frames = 0;
     for (const double hertz : {kClosedHertz, kOpenHertz}) {
       StateVariable held;
       held.aim(shape(hertz, height_.target()), 0);
-      frames = std::max(frames, held.tail_frames());
+      frames = std::max(frames, held.ring_out_frames());
     }
     return frames / rate_;
   }
@@ -47,17 +50,18 @@ class Autowah {
   static constexpr double kClosedHertz = 20;
   static constexpr double kOpenHertz = 2500;
   static constexpr double kDamping = 0.2;
-  static constexpr double kMostPeakGain = 31621;
-  static constexpr double kLoudestFollowed = 4;  ///< so that it closes soon after any sound
+  static constexpr double kMaxPeakGain = 31621;
+  /// Limits the envelope, so that it falls soon after any sound.
+  static constexpr double kMaxEnvelope = 4;
 
   [[nodiscard]] StateVariable::Shape shape(double hertz, double height) const {
-    return StateVariable::Shape::peak(held_turns(hertz, rate_), kDamping, height);
+    return StateVariable::Shape::peak(clamped_turns(hertz, rate_), kDamping, height);
   }
 
   double rate_;
   double attack_ = 0;
   double release_ = 0;
-  double level_ = 0;
+  double level_ = 0;  ///< the envelope
   Glide height_;
   Glide sensitivity_;
   StateVariable peak_;

@@ -7,7 +7,8 @@
 namespace earshot::effects {
 namespace {
 
-/// A swept delay with feedback on each side: a chorus, or with shorter delays a flanger.
+/// EFX's chorus and flanger: for each of left and right, a delay line with feedback, whose delay a
+/// low-frequency oscillator sweeps. A flanger differs only in having shorter delays.
 class Chorus {
  public:
   static constexpr auto kDirections = kLeftAndRight;
@@ -17,14 +18,14 @@ class Chorus {
         lines_{SampleRing(kLongestSeconds * rate), SampleRing(kLongestSeconds * rate)} {}
 
   void set(const Parameters& parameters, int frames) {
-    // Moving a delay bends the pitch, so it is given more time.
+    // Changing a delay bends the pitch, so whatever affects the delay changes more slowly.
     const int slowly = 3 * frames;
     const double delay = parameters.number("delay") * rate_;
     delay_.aim(delay, slowly);
     swing_.aim(delay * parameters.number("depth"), slowly);
     triangle_share_.aim(parameters.number("waveform"), slowly);
     lead_.aim(parameters.number("phase") / 360, slowly);
-    feedback_.aim(held_feedback(parameters.number("feedback")), frames);
+    feedback_.aim(clamped_feedback(parameters.number("feedback")), frames);
     sweep_.set_step(parameters.number("rate") / rate_);
   }
 
@@ -34,14 +35,14 @@ class Chorus {
     return {delayed(lines_[0], sample, phase), delayed(lines_[1], sample, phase + lead_.value())};
   }
 
-  [[nodiscard]] double tail_seconds() const {
+  [[nodiscard]] double ring_out_seconds() const {
     const double longest = delay_.target() + swing_.target() + kShortestFrames;
     return longest * (1 + passes_to_fade(feedback_.target())) / rate_;
   }
 
  private:
-  static constexpr double kLongestSeconds = 2 * 0.016;
-  /// The interpolation reads one frame ahead, and that frame must have been fed back already.
+  static constexpr double kLongestSeconds = 2 * 0.016;  ///< the longest mean delay, at full depth
+  /// The interpolation reads one frame newer than the delay, which must already be in the line.
   static constexpr double kShortestFrames = 2;
 
   double delayed(SampleRing& line, double sample, double phase) const {
@@ -57,10 +58,10 @@ class Chorus {
   double rate_;
   std::array<SampleRing, 2> lines_;
   Oscillator sweep_;
-  Glide delay_;  ///< in frames
-  Glide swing_;  ///< in frames
-  Glide triangle_share_;
-  Glide lead_;  ///< in turns
+  Glide delay_;           ///< the mean delay, in frames
+  Glide swing_;           ///< how far the delay swings each way, in frames
+  Glide triangle_share_;  ///< 0 for a sine sweep, 1 for a triangle
+  Glide lead_;            ///< how far the right sweep leads the left, in cycles
   Glide feedback_;
 };
 

@@ -2,7 +2,8 @@
 
 #include "effects/effect.h"
 
-/// The effects that work frame by frame, each in the file of its name. A chorus is also a flanger.
+/// Makers of the effects that process one frame at a time (see framewise.h). Each is defined in the
+/// file of its name. `make_chorus` also makes the flanger.
 namespace earshot::effects {
 
 std::unique_ptr<Effect> make_autowah(const Parameters& parameters, int rate);

@@ -5,36 +5,37 @@
 namespace earshot::effects {
 namespace {
 
-/// An automatic gain control. It brings the level to full scale, by at most 6 dB either way. The
-/// level is the amplitude of a sine with the input's power.
+/// EFX's compressor, which is an automatic gain control. It moves the input's level towards full
+/// scale, by at most 6 dB up or down. The level is the amplitude of a sine of the input's power.
 class Compressor {
  public:
   static constexpr auto kDirections = kNoDirection;
 
-  explicit Compressor(int rate) : smoothing_(smoothing_of(kMeanSeconds, rate)) {}
+  explicit Compressor(int rate) : smoothing_(one_pole_coefficient(kMeanSeconds, rate)) {}
 
   void set(const Parameters& parameters, int frames) {
     share_.aim(parameters.number("on_off"), frames);
   }
 
   std::array<double, 1> next(double sample) {
-    // Bounded, so that it lets go as soon after a very loud sound as after a loud one.
+    // The level is capped, so that the gain recovers as quickly from a very loud sound as from a
+    // loud one.
     squared_level_ =
         flushed(std::min(squared_level_ + smoothing_ * (2 * sample * sample - squared_level_),
-                         2 * kMostGain * kMostGain));
-    const double gain = 1 / std::clamp(std::sqrt(squared_level_), 1 / kMostGain, kMostGain);
+                         2 * kMaxGain * kMaxGain));
+    const double gain = 1 / std::clamp(std::sqrt(squared_level_), 1 / kMaxGain, kMaxGain);
     return {sample * (1 + share_.next() * (gain - 1))};
   }
 
-  [[nodiscard]] static double tail_seconds() { return 0; }
+  [[nodiscard]] static double ring_out_seconds() { return 0; }
 
  private:
-  static constexpr double kMeanSeconds = 0.1;
-  static constexpr double kMostGain = 2;
+  static constexpr double kMeanSeconds = 0.1;  ///< the time constant of the level detector
+  static constexpr double kMaxGain = 2;
 
   double smoothing_;
   double squared_level_ = 0;
-  Glide share_;
+  Glide share_;  ///< 1 when the effect is on, 0 when it is bypassed
 };
 
 }  // namespace

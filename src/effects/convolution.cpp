@@ -9,6 +9,7 @@
 namespace earshot::effects {
 namespace {
 
+/// All the response's frames, one channel after the other, even if it is streamed from a file.
 std::vector<float> whole_response(const sound::Samples& response) {
   const Frame frames = response.frames();
   std::vector<float> planes(frames * response.channels);
@@ -35,7 +36,7 @@ class ConvolutionEffect final : public Effect {
   [[nodiscard]] std::optional<sound::ChannelSet> channel_set() const override {
     return channels_.count > 1 ? std::optional(channels_) : std::nullopt;
   }
-  [[nodiscard]] double tail_seconds() const override { return seconds_; }
+  [[nodiscard]] double ring_out_seconds() const override { return seconds_; }
 
  private:
   dsp::Convolver convolver_;

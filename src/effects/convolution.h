@@ -6,9 +6,13 @@
 
 namespace earshot::effects {
 
-/// Convolves with `parameters.response`, with no latency; with none it is silent. One channel has
-/// no direction, and several go where those of a sound go. `set` keeps the response, as another
-/// needs other memory. Throws std::invalid_argument for more than Effect::kMostChannels.
+/// Makes an effect that convolves its input with the impulse response `parameters.response`, with
+/// no latency. Without a response it is silent. A mono response has no direction; the channels of
+/// any other are routed as the channels of a sound are.
+///
+/// Effect::set does not change the response, because a new one would need an allocation. The caller
+/// must check that the response has at most Effect::kMostChannels, or this throws
+/// std::invalid_argument.
 std::unique_ptr<Effect> make_convolution(const Parameters& parameters, const dsp::Kernels& kernels);
 
 }  // namespace earshot::effects

@@ -8,22 +8,23 @@
 namespace earshot::effects {
 namespace {
 
-/// A low-pass filter, a soft clipper and a band-pass filter, at twice the rate against aliasing.
+/// EFX's distortion: a low-pass filter, a soft clipper and a band-pass filter in series. They run
+/// oversampled, at twice the output's rate, to reduce aliasing.
 class Distortion {
  public:
   static constexpr auto kDirections = kNoDirection;
 
   explicit Distortion(int rate) : inner_rate_(2.0 * rate) {
-    interpolator_.aim_low_pass(kPassedTurns, 0);
-    decimator_.aim_low_pass(kPassedTurns, 0);
+    interpolator_.aim_low_pass(kCutoffTurns, 0);
+    decimator_.aim_low_pass(kCutoffTurns, 0);
   }
 
   void set(const Parameters& parameters, int frames) {
     const double center = parameters.number("eq_center");
-    low_pass_.aim_low_pass(held_turns(parameters.number("lowpass_cutoff"), inner_rate_),
+    low_pass_.aim_low_pass(clamped_turns(parameters.number("lowpass_cutoff"), inner_rate_),
                            2 * frames);
-    // A centre that is held stays in the band that is passed.
-    band_pass_.aim(StateVariable::Shape::band_pass(std::min(center / inner_rate_, kPassedTurns),
+    // The centre is limited to the decimator's pass band.
+    band_pass_.aim(StateVariable::Shape::band_pass(std::min(center / inner_rate_, kCutoffTurns),
                                                    parameters.number("eq_bandwidth") / center, 1),
                    2 * frames);
     edge_.aim(parameters.number("edge"), frames);
@@ -36,29 +37,34 @@ class Distortion {
       edge_.next();
       follow_edge();
     }
+    // Upsample by inserting a zero, which halves the gain, and keep every second output.
     next_inner(2 * sample);
     return {gain_.next() * next_inner(0)};
   }
 
-  [[nodiscard]] double tail_seconds() const {
-    // What rings before the clipper has the drive to lose as well.
-    const double before = interpolator_.tail_frames() + low_pass_.tail_frames();
-    return (before * (1 + edge_.target()) + band_pass_.tail_frames() + decimator_.tail_frames()) /
+  [[nodiscard]] double ring_out_seconds() const {
+    // The clipper amplifies what rings before it by up to 80 dB, which takes that much longer to
+    // fade.
+    const double before = interpolator_.ring_out_frames() + low_pass_.ring_out_frames();
+    return (before * (1 + edge_.target()) + band_pass_.ring_out_frames() +
+            decimator_.ring_out_frames()) /
            inner_rate_;
   }
 
  private:
-  static constexpr double kMostDriveDecibels = 80;
-  static constexpr double kPassedTurns = 0.21;  ///< 20 kHz in an output at 48 kHz
+  static constexpr double kMaxDriveDecibels = 80;
+  /// The resampling filters' cutoff, in cycles per inner sample: 20 kHz in an output at 48 kHz.
+  static constexpr double kCutoffTurns = 0.21;
 
-  void follow_edge() { drive_ = portable::decibels_to_gain(kMostDriveDecibels * edge_.value()); }
+  void follow_edge() { drive_ = portable::decibels_to_gain(kMaxDriveDecibels * edge_.value()); }
 
   double next_inner(double sample) {
     return decimator_.next(band_pass_.next(clipped(low_pass_.next(interpolator_.next(sample)))));
   }
 
-  /// The curve is d x / sqrt(1 + (d^2 - 1) x^2), which keeps full scale where it is. This is its
-  /// mean on the way from the last sample, which aliases far less than its value does.
+  /// The soft clipper, with first-order antiderivative anti-aliasing. For a drive d, the curve is d
+  /// x / sqrt(1 + (d^2 - 1) x^2), which maps full scale to full scale. The result is the curve's
+  /// mean between the previous sample and this one, which aliases far less than its value does.
   double clipped(double sample) {
     const double last = std::exchange(last_, sample);
     const double bend = drive_ * drive_ - 1;

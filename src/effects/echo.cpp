@@ -9,11 +9,12 @@
 namespace earshot::effects {
 namespace {
 
-/// Two taps on a delay line. The second is damped and fed back, so the pair repeats.
+/// EFX's echo: two taps on a delay line. The second tap is damped by a high shelf and fed back, so
+/// the pair of echoes repeats.
 class Echo {
  public:
-  /// A tap moves from its side to the third channel as the spread narrows, which keeps its level in
-  /// a mono output.
+  /// Left, right, and a channel with no direction. As the spread narrows, each tap fades from its
+  /// side to that third channel, which keeps its level constant in a mono output.
   static constexpr std::array<Vec3, 3> kDirections = {kLeftAndRight[0], kLeftAndRight[1], Vec3{}};
 
   explicit Echo(int rate) : rate_(rate), line_(kLongestSeconds * rate) {}
@@ -26,21 +27,23 @@ class Echo {
     fade_frames_ = frames;
     if (frames == 0) taps_ = old_taps_ = wanted_;
     const double kept = 1 - parameters.number("damping");
-    damping_.aim(StateVariable::Shape::high_shelf(held_turns(kDampingHertz, rate_), kept * kept, 1),
-                 frames);
-    feedback_.aim(held_feedback(parameters.number("feedback")), frames);
+    damping_.aim(
+        StateVariable::Shape::high_shelf(clamped_turns(kDampingHertz, rate_), kept * kept, 1),
+        frames);
+    feedback_.aim(clamped_feedback(parameters.number("feedback")), frames);
     spread_.aim(parameters.number("spread"), frames);
   }
 
   std::array<double, 3> next(double sample) {
-    // Taps are crossfaded, as sliding them would bend the pitch. One fade ends before the next.
+    // A change of delay is a crossfade between taps, because sliding a tap would bend the pitch. A
+    // further change waits until the crossfade ends.
     if (old_share_.value() == 0 && taps_ != wanted_) {
       old_taps_ = std::exchange(taps_, wanted_);
       old_share_.aim(1, 0);
       old_share_.aim(0, fade_frames_);
     }
     old_share_.next();
-    // This frame is not on the line yet, and a loop is at least one frame long.
+    // The current frame is not in the line yet, hence the - 1. The loop is at least one frame long.
     const double returned = faded(std::max(taps_[1] - 1, 0), std::max(old_taps_[1] - 1, 0));
     line_.push(flushed(sample + feedback_.next() * damping_.next(returned)));
 
@@ -52,18 +55,20 @@ class Echo {
             (1 - side) * (first + second)};
   }
 
-  [[nodiscard]] double tail_seconds() const {
-    // The filter holds each repeat back by less than a quarter of the time that it rings.
-    const double loop = std::max(wanted_[1], 1) + damping_.tail_frames() / 4;
-    return (loop * (1 + passes_to_fade(feedback_.target())) + damping_.tail_frames()) / rate_;
+  [[nodiscard]] double ring_out_seconds() const {
+    // The damping filter delays each repeat by less than a quarter of the time that it rings.
+    const double loop = std::max(wanted_[1], 1) + damping_.ring_out_frames() / 4;
+    return (loop * (1 + passes_to_fade(feedback_.target())) + damping_.ring_out_frames()) / rate_;
   }
 
  private:
-  using Taps = std::array<int, 2>;  ///< their delays, in frames
+  using Taps = std::array<int, 2>;  ///< the delays of the two taps, in frames
 
+  /// The largest `delay` plus the largest `lr_delay`.
   static constexpr double kLongestSeconds = 0.207 + 0.404;
   static constexpr double kDampingHertz = 5000;
 
+  /// The output of a tap, crossfaded from its old delay.
   [[nodiscard]] double faded(int delay, int old_delay) const {
     return line_.at(delay) + old_share_.value() * (line_.at(old_delay) - line_.at(delay));
   }

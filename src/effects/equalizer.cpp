@@ -7,7 +7,7 @@
 namespace earshot::effects {
 namespace {
 
-/// A low shelf, two peaks and a high shelf.
+/// EFX's four-band equalizer: a low shelf, two peaking filters and a high shelf in series.
 class Equalizer {
  public:
   static constexpr auto kDirections = kNoDirection;
@@ -16,7 +16,7 @@ class Equalizer {
 
   void set(const Parameters& parameters, int frames) {
     const auto number = [&](std::string_view name) { return parameters.number(name); };
-    const auto turns = [&](std::string_view name) { return held_turns(number(name), rate_); };
+    const auto turns = [&](std::string_view name) { return clamped_turns(number(name), rate_); };
     auto& [low, mid1, mid2, high] = bands_.sections;
     low.aim(Shape::low_shelf(turns("low_cutoff"), number("low_gain"), kShelfSlope), frames);
     mid1.aim(peak(turns("mid1_center"), number("mid1_width"), number("mid1_gain")), frames);
@@ -26,15 +26,16 @@ class Equalizer {
 
   std::array<double, 1> next(double sample) { return {bands_.next(sample)}; }
 
-  [[nodiscard]] double tail_seconds() const { return bands_.tail_frames() / rate_; }
+  [[nodiscard]] double ring_out_seconds() const { return bands_.ring_out_frames() / rate_; }
 
  private:
   using Shape = StateVariable::Shape;
 
   static constexpr double kShelfSlope = 0.75;  ///< as measured in OpenAL Soft
 
+  /// A peaking filter that is `octaves` wide, centred on `turns` cycles per frame.
   static Shape peak(double turns, double octaves, double gain) {
-    // The bilinear transform narrows a band by this much.
+    // The bilinear transform narrows a band by this factor, so the band is first widened by it.
     const double narrowing = 2 * std::numbers::pi * turns / portable::sincos_turns(turns).sin;
     const double edge = portable::pow(2, octaves * narrowing / 2);
     return Shape::peak(turns, edge - 1 / edge, gain);

@@ -11,12 +11,13 @@ namespace earshot::effects {
 inline constexpr std::array<Vec3, 1> kNoDirection = {};
 inline constexpr std::array<Vec3, 2> kLeftAndRight = {{{-1, 0, 0}, {1, 0, 0}}};
 
-/// Makes an Effect of a `Circuit`, which sees one frame at a time and so cannot depend on blocks.
-/// A circuit is made from the rate, and has:
-/// - `kDirections`, an array;
-/// - `set(parameters, frames)`, where `frames` is how long a change should take;
-/// - `next(sample)`, which gives an array of a sample for each direction;
-/// - `tail_seconds()`.
+/// Adapts a `Circuit` to the Effect interface. A circuit is the signal processing of one effect. It
+/// sees one frame at a time, so its output cannot depend on block sizes. It is constructed from the
+/// sample rate, and has:
+/// - `kDirections`, an array with the direction of each output channel;
+/// - `set(parameters, frames)`, where `frames` is how long the change should take;
+/// - `next(sample)`, which returns an array with one sample for each channel;
+/// - `ring_out_seconds()`, as in Effect.
 template <class Circuit>
 class Framewise final : public Effect {
  public:
@@ -33,7 +34,7 @@ class Framewise final : public Effect {
   void process(const float* in, int count, dsp::Planes out) override {
     has_begun_ = has_begun_ || count > 0;
     for (int i = 0; i < count; ++i) {
-      const auto frame = circuit_.next(flushed(std::clamp(in[i], -kLoudest, kLoudest)));
+      const auto frame = circuit_.next(flushed(std::clamp(in[i], -kMaxInput, kMaxInput)));
       for (int channel = 0; channel < std::ssize(frame); ++channel)
         out[channel][i] = static_cast<float>(flushed(frame[channel]));
     }
@@ -41,16 +42,16 @@ class Framewise final : public Effect {
 
   [[nodiscard]] std::span<const Vec3> directions() const override { return Circuit::kDirections; }
 
-  /// Earlier parameters are heard until their glide is over, and the slowest takes three times as
-  /// long as the others.
-  [[nodiscard]] double tail_seconds() const override {
-    return circuit_.tail_seconds() + (has_glided_ ? 3 * kGlideSeconds : 0);
+  /// After a change, the earlier parameters are still heard until their ramps end. The slowest ramp
+  /// of any circuit takes three times kGlideSeconds.
+  [[nodiscard]] double ring_out_seconds() const override {
+    return circuit_.ring_out_seconds() + (has_glided_ ? 3 * kGlideSeconds : 0);
   }
 
  private:
-  static constexpr double kGlideSeconds = 0.03;
-  /// Input is clipped at +120 dB, so that nothing overflows or rings for long after an accident.
-  static constexpr float kLoudest = 1e6F;
+  static constexpr double kGlideSeconds = 0.03;  ///< how long a change of parameters takes
+  /// Input is clipped at +120 dB, so that a wild sample cannot overflow or ring for long.
+  static constexpr float kMaxInput = 1e6F;
 
   Circuit circuit_;
   int glide_frames_;

@@ -9,14 +9,15 @@
 namespace earshot::effects {
 namespace {
 
-/// Single-sideband modulation. Two chains of all-pass filters give the input a quarter turn apart,
-/// with no latency.
+/// EFX's frequency shifter, by single-sideband modulation. The Hilbert transformer is two chains of
+/// first-order all-pass filters, whose outputs are 90 degrees apart. It needs no look-ahead.
 class FrequencyShifter {
  public:
   static constexpr auto kDirections = kLeftAndRight;
 
-  /// The poles that give an even ripple lie at equal steps of Jacobi's function sc, symmetrically
-  /// about the middle of the band, and go to the two chains in turn.
+  /// Designs the chains for an equiripple phase difference. The poles are Jacobi's elliptic
+  /// function sc at equal steps. They lie symmetrically about the band's geometric middle, and
+  /// alternate between the two chains.
   explicit FrequencyShifter(int rate) : rate_(rate) {
     const double low = prewarped(kLowestHertz / rate);
     const double high = prewarped(kHighestTurns);
@@ -29,7 +30,7 @@ class FrequencyShifter {
   }
 
   void set(const Parameters& parameters, int frames) {
-    carrier_.set_step(held_turns(parameters.number("frequency"), rate_));
+    carrier_.set_step(clamped_turns(parameters.number("frequency"), rate_));
     left_.choose(parameters.number("left_direction"), frames);
     right_.choose(parameters.number("right_direction"), frames);
   }
@@ -45,7 +46,7 @@ class FrequencyShifter {
     return {left_.next(down_up_off), right_.next(down_up_off)};
   }
 
-  [[nodiscard]] double tail_seconds() const {
+  [[nodiscard]] double ring_out_seconds() const {
     return passes_to_fade(all_passes_[0].coefficient) / rate_;
   }
 
@@ -61,12 +62,13 @@ class FrequencyShifter {
     double state = 0;
   };
 
-  /// Over this band they keep the other sideband 85 dB down at 48 kHz.
+  /// At 48 kHz, this many poles keep the unwanted sideband 85 dB down over the band given next.
   static constexpr int kPoles = 24;
   static constexpr double kLowestHertz = 20;
-  static constexpr double kHighestTurns = 0.48;
+  static constexpr double kHighestTurns = 0.48;  ///< in cycles per frame
 
-  /// sn/cn at a share of the quarter period, given the complementary modulus, by Landen's method.
+  /// Jacobi's sc = sn/cn at the fraction `share` of its quarter period, given the complementary
+  /// modulus. It is computed by Landen's transformation.
   static double jacobi_sc(double share, double complement) {
     std::array<double, 10> moduli{};
     for (double& modulus : moduli) {

@@ -4,10 +4,11 @@
 
 namespace earshot::effects {
 
-/// A value that goes to each new target in a straight line.
+/// A smoothed parameter: a value that ramps linearly to each new target, one step per frame.
 class Glide {
  public:
-  /// With no `frames` it is there at once. Aiming at the same target again changes nothing.
+  /// Starts a ramp that reaches `target` in `frames` frames, or jumps there if `frames` is 0. A
+  /// ramp to the same target that is already under way continues unchanged.
   void aim(double target, int frames) {
     if (frames > 0 && target == target_) return;
     step_ = frames > 0 ? (target - value()) / frames : 0;
@@ -15,7 +16,7 @@ class Glide {
     left_ = frames;
   }
 
-  /// Moves on by one frame.
+  /// Advances by one frame, and returns the new value.
   double next() {
     if (left_ > 0) --left_;
     return value();
@@ -27,10 +28,10 @@ class Glide {
  private:
   double target_ = 0;
   double step_ = 0;
-  int left_ = 0;
+  int left_ = 0;  ///< frames until the target is reached
 };
 
-/// Passes one of some signals, and crossfades when another is chosen.
+/// Passes one of `kCount` signals, and crossfades when another is chosen.
 template <int kCount>
 class Selector {
  public:
@@ -45,7 +46,7 @@ class Selector {
       sum += shares_[i].next() * signals[i];
       shares += shares_[i].value();
     }
-    return sum / shares;  // they leave 1 when a fade is interrupted
+    return sum / shares;  // the shares do not sum to 1 after a crossfade is interrupted
   }
 
  private:

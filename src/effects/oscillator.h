@@ -6,14 +6,15 @@
 
 namespace earshot::effects {
 
-/// The phase of a wave, in turns from 0 up to 1. It never jumps, whatever its frequency does.
+/// A phase accumulator. The phase is in turns (cycles), in [0, 1), and stays continuous when the
+/// frequency changes.
 class Oscillator {
  public:
-  /// `turns` is under 1.
+  /// Sets the frequency in turns per frame, which must be under 1.
   void set_step(double turns) { step_ = turns; }
   [[nodiscard]] double step() const { return step_; }
 
-  /// The phase of this frame.
+  /// Returns the phase of this frame, and advances to the next.
   double next() {
     const double phase = phase_;
     phase_ += step_;
@@ -28,7 +29,7 @@ class Oscillator {
 
 inline double sine_wave(double turns) { return portable::sincos_turns(turns).sin; }
 
-/// It has the sine's peaks and zeros.
+/// A triangle wave with the same peaks and zero crossings as `sine_wave`.
 inline double triangle_wave(double turns) {
   const double from_peak = turns - 0.25;
   return 1 - 4 * std::abs(from_peak - portable::nearest_whole(from_peak));

@@ -12,9 +12,10 @@ namespace table {
 
 using enum ParameterInfo::Kind;
 
-/// EFX gives a pan no range: one that is longer than 1 counts as 1.
+/// EFX gives a pan vector no range. A vector longer than 1 is treated as having length 1.
 constexpr double kAnyFloat = std::numeric_limits<float>::max();
 
+// Each row has the name, token, kind, minimum, maximum, default and description.
 constexpr ParameterInfo kReverbParameters[] = {
     {"density", 1, number, 0, 1, 1, "How closely the resonances lie; less colours the tail"},
     {"diffusion", 2, number, 0, 1, 1, "How closely the echoes lie; less makes the tail grainy"},
@@ -48,7 +49,7 @@ constexpr ParameterInfo kReverbParameters[] = {
 };
 static_assert(std::size(kReverbParameters) == Parameters::kMostValues);
 
-/// Some of the reverb's, which have tokens of their own, from 1.
+/// The standard reverb has a subset of the EAX reverb's parameters, with tokens renumbered from 1.
 constexpr auto kStandardReverbParameters = [] {
   constexpr std::array<std::string_view, 13> kNames = {"density",
                                                        "diffusion",
@@ -191,14 +192,14 @@ std::span<const ParameterInfo> parameters_of(Type type) {
   return info != nullptr ? info->parameters : std::span<const ParameterInfo>{};
 }
 
-/// Throws if there is none of that name, which is the caller's mistake and never a user's.
+/// Throws if no parameter has this name. Names come from the code, so that would be a bug.
 std::size_t parameter_index(std::span<const ParameterInfo> parameters, std::string_view name) {
   const auto found = std::ranges::find(parameters, name, &ParameterInfo::name);
   if (found == parameters.end()) throw std::logic_error("no effect parameter " + std::string(name));
   return found - parameters.begin();
 }
 
-/// The C API passes floats, so a bound reaches as far as its nearest float.
+/// The C API passes floats, so a bound is widened to the float nearest to it.
 bool is_within_bounds(const ParameterInfo& parameter, double value) {
   return value >= std::min<double>(parameter.min, static_cast<float>(parameter.min)) &&
          value <= std::max<double>(parameter.max, static_cast<float>(parameter.max));

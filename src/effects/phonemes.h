@@ -4,6 +4,7 @@
 
 namespace earshot::effects {
 
+/// One resonance of the vocal tract: its centre frequency and relative level.
 struct Formant {
   double hertz;
   double decibels;
@@ -11,8 +12,9 @@ struct Formant {
 
 using Phoneme = std::array<Formant, 3>;
 
-/// Estimates for a man's voice, in EFX's order. A filter cannot make a burst or a hiss, so a
-/// consonant is the resonances that colour it.
+/// The first three formants of each phoneme of the vocal morpher, in EFX's order. They are
+/// estimates for a man's voice. A filter cannot make a burst or a hiss, so a consonant is
+/// represented by the resonances that colour it.
 inline constexpr std::array<Phoneme, 30> kPhonemeFormants = {{
     {{{800, 0}, {1200, -4}, {2700, -20}}},     // a: father
     {{{440, 0}, {2050, -8}, {2700, -12}}},     // e: French été

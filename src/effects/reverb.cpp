@@ -9,31 +9,39 @@
 #include "math/vectorized.h"
 
 namespace earshot::effects::reverb {
+// Runs the reverb whose delays, gains and filters reverb_design.cpp computes. The input passes a
+// tone filter into a delay line. Taps on that line are the early reflections. Other taps pass two
+// diffusion stages into a feedback delay network (FDN) of 16 lines, which makes the late
+// reverberation. An optional echo loop is added to the network's output, and the sum passes a
+// modulated delay. Each stage processes a block of frames at a time, so that it vectorises.
+
 namespace {
 
+/// One block of one signal.
 using Row = std::array<float, dsp::kMaxRun>;
 using Rows = std::array<Row, kLines>;
 
-constexpr double kFadeSeconds = 0.03;
-/// 120 dB over full scale. Input is held to it, so that nothing overflows.
-constexpr float kLoudest = 1e6F;
+constexpr double kFadeSeconds = 0.03;  ///< the crossfade after a change of parameters
+/// 120 dB over full scale. Input is clipped to this, so that nothing overflows.
+constexpr float kMaxInput = 1e6F;
 
-/// The frames being made. They never cross a multiple of kMaxRun.
-struct Stretch {
-  std::uint32_t start;  ///< it wraps, as every History does
+/// The block of frames being processed. It never crosses a multiple of dsp::kMaxRun.
+struct Block {
+  /// The first frame's number; it may wrap around, as ring sizes are powers of 2.
+  std::uint32_t start;
   int count;
 };
 
-/// The recent past of some signals, in rings. Each ends with a copy of its beginning, so that any
-/// stretch of it lies in one piece.
-class History {
+/// A delay line for each of several signals, as ring buffers. Each ring is followed by a copy of
+/// its beginning, so that any block can be read from contiguous memory.
+class DelayLines {
  public:
-  History(int signals, double seconds, int rate)
+  DelayLines(int signals, double seconds, int rate)
       : size_(std::bit_ceil(static_cast<std::uint32_t>(seconds * rate) + 2 * dsp::kMaxRun)),
         signals_(signals),
         samples_(signals * stride()) {}
 
-  void write(const Row* rows, Stretch now) {
+  void write(const Row* rows, Block now) {
     const std::uint32_t place = now.start & (size_ - 1);
     for (int signal = 0; signal < signals_; ++signal) {
       float* ring = &samples_[signal * stride()];
@@ -46,12 +54,12 @@ class History {
     return &samples_[signal * stride() + (frame & (size_ - 1))];
   }
 
-  void read(int signal, Tap tap, Stretch now, Row& out) const {
+  void read(int signal, Tap tap, Block now, Row& out) const {
     const float* in = from(signal, now.start - tap.delay);
     for (int i = 0; i < now.count; ++i) out[i] = tap.gain * in[i];
   }
 
-  void add(int signal, Tap tap, Stretch now, Row& out) const {
+  void add(int signal, Tap tap, Block now, Row& out) const {
     const float* in = from(signal, now.start - tap.delay);
     for (int i = 0; i < now.count; ++i) out[i] += tap.gain * in[i];
   }
@@ -59,7 +67,7 @@ class History {
   void clear() { std::ranges::fill(samples_, 0.0F); }
 
  private:
-  /// A stretch, and what an interpolation reads beyond it.
+  /// The length of the copy: one block, plus what an interpolation reads beyond it.
   static constexpr std::uint32_t kOverlap = 2 * dsp::kMaxRun;
 
   [[nodiscard]] std::size_t stride() const { return size_ + kOverlap; }
@@ -69,7 +77,8 @@ class History {
   AlignedFloats samples_;
 };
 
-/// Rotates four rows, `Step` apart, in pairs and then across the pairs.
+/// Two butterfly stages of `mix_lines`: rotates four rows, `Step` apart, in pairs and then across
+/// the pairs.
 template <int Step>
 void mix_four(float tangent, Row* rows, int count) {
   for (int i = 0; i < count; ++i) {
@@ -84,22 +93,24 @@ void mix_four(float tangent, Row* rows, int count) {
   }
 }
 
-/// An orthogonal matrix but for its scale: the identity at a tangent of 0, and Hadamard's at 1.
+/// The network's feedback matrix. It is orthogonal apart from a scale factor, which the taps' gains
+/// undo. It is the identity at a tangent of 0, and a Hadamard matrix at 1.
 void mix_lines(float tangent, Rows& rows, int count) {
   for (int i = 0; i < 4; ++i) mix_four<1>(tangent, &rows[4 * i], count);
   for (int i = 0; i < 4; ++i) mix_four<4>(tangent, &rows[i], count);
 }
 
-/// The line that leads into this one. Unmixed, they form one long loop and not sixteen combs.
+/// The delay line whose output feeds `line`. With this permutation, the lines form one long loop
+/// when nothing mixes them, and not sixteen separate comb filters.
 constexpr int line_before(int line) { return (5 * line + 7) % kLines; }
 
 /// Reads the late channels at the vibrato's delay, by cubic Lagrange interpolation.
-void read_with_vibrato(const History& late, const Vibrato& vibrato, Stretch now, Rows& out) {
-  std::array<int, dsp::kMaxRun> wholes;  // of these and the weights, `now.count` are set next
+void read_with_vibrato(const DelayLines& late, const Vibrato& vibrato, Block now, Rows& out) {
+  std::array<int, dsp::kMaxRun> wholes;  // not initialised: the loop below sets all that is read
   std::array<Row, 4> weights;
   for (int i = 0; i < now.count; ++i) {
     const auto phase = static_cast<std::int32_t>(vibrato.phase + i * vibrato.step);
-    // One frame more, as the interpolation looks that far ahead.
+    // The extra frame of delay is there because the interpolation reads one frame ahead.
     const double delay = 1 + vibrato.swing * (1 - portable::sincos_turns(phase * 0x1p-32).cos);
     wholes[i] = static_cast<int>(delay);
     const auto x = static_cast<float>(delay - wholes[i]);
@@ -108,7 +119,7 @@ void read_with_vibrato(const History& late, const Vibrato& vibrato, Stretch now,
     weights[2][i] = (x + 1) * (x - 1) * (x - 2) / 2;
     weights[3][i] = x * (x - 1) * (2 - x) / 6;
   }
-  // While the whole delay stays the same, the frames to read lie in a row.
+  // While the delay's integer part stays the same, the frames to read are contiguous.
   for (int begin = 0, end = 0; begin < now.count; begin = end) {
     while (end < now.count && wholes[end] == wholes[begin]) ++end;
     for (int channel = 0; channel < kLateChannels; ++channel) {
@@ -121,8 +132,9 @@ void read_with_vibrato(const History& late, const Vibrato& vibrato, Stretch now,
   }
 }
 
-/// New parameters are reached by running each stage under both designs and fading from one result
-/// to the other. Those that come during a fade wait for its end.
+/// A change of parameters is a crossfade: each stage runs under both the old Design and the new, on
+/// shared delay lines, and the two results are blended. Parameters that arrive during a crossfade
+/// wait for its end.
 class Reverb final : public Effect {
  public:
   Reverb(const Parameters& parameters, int rate)
@@ -133,12 +145,12 @@ class Reverb final : public Effect {
         design_(parameters, rate),
         old_(design_),
         input_(1, kInputSeconds, rate),
-        diffusers_{History(kLines, kDiffuserSeconds, rate),
-                   History(kLines, kDiffuserSeconds, rate)},
+        diffusers_{DelayLines(kLines, kDiffuserSeconds, rate),
+                   DelayLines(kLines, kDiffuserSeconds, rate)},
         lines_(kLines, kLineSeconds, rate),
         echo_(1, kEchoSeconds, rate),
         late_(kLateChannels, kVibratoSeconds, rate) {
-    aim();
+    update_directions();
   }
 
   void set(const Parameters& parameters) override {
@@ -148,7 +160,7 @@ class Reverb final : public Effect {
       waiting_.emplace(parameters, rate_);
     } else {
       design_ = Design(parameters, rate_);
-      aim();
+      update_directions();
     }
   }
 
@@ -156,7 +168,7 @@ class Reverb final : public Effect {
     for (int done = 0; done < count;) {
       started_ = true;
       if (!is_fading()) begin_fade();
-      now_.count = std::min(count - done, longest_stretch());
+      now_.count = std::min(count - done, longest_block());
       run(in + done, out.after(done));
       done += now_.count;
       advance();
@@ -165,21 +177,22 @@ class Reverb final : public Effect {
 
   [[nodiscard]] std::span<const Vec3> directions() const override { return directions_; }
 
-  [[nodiscard]] double tail_seconds() const override {
-    if (!waiting_) return design_.tail_seconds + (is_fading() ? kFadeSeconds : 0);
-    return waiting_->tail_seconds + 2 * kFadeSeconds;
+  [[nodiscard]] double ring_out_seconds() const override {
+    if (!waiting_) return design_.ring_out_seconds + (is_fading() ? kFadeSeconds : 0);
+    return waiting_->ring_out_seconds + 2 * kFadeSeconds;
   }
 
  private:
   [[nodiscard]] bool is_fading() const { return faded_ < fade_frames_; }
 
-  /// The new design's share, which has no corner at either end.
+  /// The new design's weight at a frame of the crossfade: a smoothstep, so neither end has a
+  /// corner.
   [[nodiscard]] float share_at(int frame) const {
     const float x = static_cast<float>(frame) / static_cast<float>(fade_frames_);
     return x * x * (3 - 2 * x);
   }
 
-  void aim() {
+  void update_directions() {
     const double share = share_at(faded_);
     directions_ =
         directions_for(old_.late_pan * (1 - share) + design_.late_pan * share,
@@ -196,8 +209,8 @@ class Reverb final : public Effect {
     faded_ = 0;
   }
 
-  /// A loop cannot make more frames at once than it is long.
-  [[nodiscard]] int longest_stretch() const {
+  /// A block cannot be longer than the shortest feedback delay, or it would need its own output.
+  [[nodiscard]] int longest_block() const {
     const int most = std::min(dsp::kMaxRun - static_cast<int>(now_.start % dsp::kMaxRun),
                               design_.lines[0].delay);
     return is_fading() ? std::min({most, old_.lines[0].delay, fade_frames_ - faded_}) : most;
@@ -211,12 +224,13 @@ class Reverb final : public Effect {
     }
     if (!is_fading()) return;
     faded_ += now_.count;
-    aim();
+    update_directions();
   }
 
-  /// Leaves in `rows_` the first `used` rows that `stage(design, rows)` makes.
+  /// Runs `stage(design, rows)`, which writes `used` rows, and leaves the result in `rows_`. During
+  /// a crossfade, it runs the stage for both designs and blends them.
   template <class Stage>
-  void make(int used, const Stage& stage) {
+  void run_stage(int used, const Stage& stage) {
     const int designs = is_fading() ? 2 : 1;
     for (int i = 0; i < designs; ++i) stage(i == 0 ? design_ : old_, i == 0 ? rows_ : old_rows_);
     if (!is_fading()) return;
@@ -227,12 +241,13 @@ class Reverb final : public Effect {
   }
 
   EARSHOT_VECTORIZED void run(const float* in, dsp::Planes out) {
-    const Stretch now = now_;
+    const Block now = now_;
     if (is_fading()) {
       for (int i = 0; i < now.count; ++i) shares_[i] = share_at(faded_ + i);
     }
-    make(1, [&](Design& design, Rows& rows) {
-      for (int i = 0; i < now.count; ++i) rows[0][i] = flushed(bounded(in[i], -kLoudest, kLoudest));
+    run_stage(1, [&](Design& design, Rows& rows) {
+      for (int i = 0; i < now.count; ++i)
+        rows[0][i] = flushed(bounded(in[i], -kMaxInput, kMaxInput));
       design.tone.run(rows.data(), now.count);
     });
     input_.write(rows_.data(), now);
@@ -243,19 +258,19 @@ class Reverb final : public Effect {
       std::copy_n(rows_[channel].begin(), now.count, out[channel]);
   }
 
-  void run_network(Stretch now) {
-    make(kLines, [&](Design& design, Rows& rows) {
+  void run_network(Block now) {
+    run_stage(kLines, [&](Design& design, Rows& rows) {
       for (int i = 0; i < kLines; ++i) input_.read(0, design.feeds[i], now, rows[i]);
       design.feed_absorption.run(rows.data(), now.count);
       mix_lines(design.mixing, rows, now.count);
     });
     diffusers_[0].write(rows_.data(), now);
-    make(kLines, [&](const Design& design, Rows& rows) {
+    run_stage(kLines, [&](const Design& design, Rows& rows) {
       for (int i = 0; i < kLines; ++i) diffusers_[0].read(i, design.diffusers[0][i], now, rows[i]);
       mix_lines(design.mixing, rows, now.count);
     });
     diffusers_[1].write(rows_.data(), now);
-    make(kLines, [&](Design& design, Rows& rows) {
+    run_stage(kLines, [&](Design& design, Rows& rows) {
       for (int i = 0; i < kLines; ++i) lines_.read(line_before(i), design.lines[i], now, rows[i]);
       design.line_absorption.run(rows.data(), now.count);
       for (int i = 0; i < kLines; ++i) diffusers_[1].add(i, design.diffusers[1][i], now, rows[i]);
@@ -264,8 +279,8 @@ class Reverb final : public Effect {
     lines_.write(rows_.data(), now);
   }
 
-  void run_echo(Stretch now) {
-    make(1, [&](Design& design, Rows& rows) {
+  void run_echo(Block now) {
+    run_stage(1, [&](Design& design, Rows& rows) {
       echo_.read(0, design.echo.loop, now, rows[0]);
       design.echo.absorption.run(rows.data(), now.count);
       input_.add(0, design.echo.feed, now, rows[0]);
@@ -273,8 +288,8 @@ class Reverb final : public Effect {
     echo_.write(rows_.data(), now);
   }
 
-  void run_outputs(Stretch now) {
-    make(kLateChannels, [&](const Design& design, Rows& rows) {
+  void run_outputs(Block now) {
+    run_stage(kLateChannels, [&](const Design& design, Rows& rows) {
       for (int i = 0; i < kLateChannels; ++i) {
         lines_.read(i, design.outputs[i], now, rows[i]);
         lines_.add(i + kLateChannels, design.outputs[i + kLateChannels], now, rows[i]);
@@ -282,7 +297,7 @@ class Reverb final : public Effect {
       }
     });
     late_.write(rows_.data(), now);
-    make(kChannels, [&](const Design& design, Rows& rows) {
+    run_stage(kChannels, [&](const Design& design, Rows& rows) {
       if (design.vibrato.swing > 0) {
         read_with_vibrato(late_, design.vibrato, now, rows);
       } else {
@@ -297,24 +312,24 @@ class Reverb final : public Effect {
 
   alignas(64) Rows rows_{};
   Rows old_rows_{};
-  Row shares_{};
+  Row shares_{};  ///< the new design's weight at each frame of the block
 
   int rate_;
   int fade_frames_;
-  int faded_;
+  int faded_;  ///< frames of the crossfade that are done
   bool started_ = false;
-  Stretch now_{};
+  Block now_{};
   Parameters latest_;
   Design design_;
   Design old_;
-  std::optional<Design> waiting_;
+  std::optional<Design> waiting_;  ///< the design to fade to next
   std::array<Vec3, kChannels> directions_;
 
-  History input_;
-  std::array<History, 2> diffusers_;
-  History lines_;
-  History echo_;
-  History late_;
+  DelayLines input_;
+  std::array<DelayLines, 2> diffusers_;
+  DelayLines lines_;
+  DelayLines echo_;
+  DelayLines late_;
 };
 
 }  // namespace

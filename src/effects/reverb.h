@@ -6,8 +6,8 @@
 
 namespace earshot::effects {
 
-/// For Type::reverb and Type::standard_reverb. Its first eight channels are the late reverberation,
-/// and the other four the reflections.
+/// Makes EFX's algorithmic reverb, for Type::reverb and Type::standard_reverb. Its first eight
+/// channels are the late reverberation, and the other four are the early reflections.
 std::unique_ptr<Effect> make_reverb(const Parameters& parameters, int rate);
 
 }  // namespace earshot::effects

@@ -11,43 +11,49 @@ namespace {
 
 using Times = std::array<double, kLines>;
 
-/// Brings the default response, with `gain_hf` 1, to an energy of -14 dB.
+/// The overall gain. With it, the impulse response at the default parameters, but with `gain_hf` 1,
+/// has an energy of -14 dB.
 constexpr double kLevel = 0.535;
 
-/// At `density` 1. They rise by about 8%, unevenly, so that their sums seldom coincide.
+/// The network's delays in seconds, at `density` 1. Each is about 8% longer than the last, but
+/// unevenly, so that sums of them seldom coincide.
 constexpr Times kLineLengths{0.0293, 0.0319, 0.0338, 0.0371, 0.0397, 0.0436, 0.0461, 0.0507,
                              0.0541, 0.0593, 0.0629, 0.0688, 0.0751, 0.0797, 0.0873, 0.0941};
+/// The seconds over which the taps of each stage are spread.
 constexpr std::array kDiffuserSpans{0.0083, 0.0031};
 constexpr double kOutputSpan = 0.0047;
 constexpr double kReflectionsSpan = 0.027;
 constexpr std::uint64_t kPatternSeed = 1;
 
 /// The change of pitch at `modulation_depth` 1: half a semitone.
-constexpr double kMostDetuning = 0.03;
-/// In metres a second, as EFX has it.
+constexpr double kMaxDetuning = 0.03;
+/// The speed of sound that EFX assumes, in metres per second.
 constexpr double kSoundSpeed = 343.3;
 
 int whole_frames(double seconds, int rate) {
   return static_cast<int>(portable::nearest_whole(seconds * rate));
 }
 
-int prime_from(int number) {
+/// The first prime at or above `number`. Lines of prime lengths share no period.
+int next_prime(int number) {
   for (int divisor = 2; divisor * divisor <= number; ++divisor) {
-    if (number % divisor == 0) return prime_from(number + 1);
+    if (number % divisor == 0) return next_prime(number + 1);
   }
   return number;
 }
 
-/// A frequency as the shelves take it, held below half the rate.
-double warped(double hertz, int rate) {
+/// A frequency prewarped for the bilinear transform, tan(pi f / rate), as Shelves::design takes it.
+/// It is first limited to below the Nyquist frequency.
+double prewarped_corner(double hertz, int rate) {
   const auto [sin, cos] = portable::sincos_turns(std::min(hertz / rate, 0.45) / 2);
   return sin / cos;
 }
 
-/// The irregular times and signs of taps, which are the same for every design.
+/// Pseudo-random times and signs for taps. The seed is fixed, so every design gets the same
+/// pattern.
 class Pattern {
  public:
-  /// One number from each sixteenth of [0, 1), in no order but that the first is 0.
+  /// One number from each sixteenth of [0, 1), shuffled, except that the first is always 0.
   Times shares() {
     Times all{};
     for (int i = 1; i < kLines; ++i) {
@@ -57,8 +63,10 @@ class Pattern {
     return all;
   }
 
+  /// `gain`, with a random sign.
   float with_sign(double gain) { return static_cast<float>(random_.below(2) == 0 ? gain : -gain); }
 
+  /// Taps spread over a delay of `frames`, each with `gain` and a random sign.
   Taps taps(double frames, double gain) {
     const Times times = shares();
     Taps all{};
@@ -71,13 +79,13 @@ class Pattern {
   Random random_{kPatternSeed};
 };
 
-/// What sound loses as time passes, in three bands.
+/// The decay rates of the low, middle and high bands, and the gains and shelves that achieve them.
 class Decay {
  public:
   Decay(const Parameters& parameters, int rate)
       : rate_(rate),
-        low_corner_(warped(parameters.number("lf_reference"), rate) * kLowReach),
-        high_corner_(warped(parameters.number("hf_reference"), rate) / kHighReach),
+        low_corner_(prewarped_corner(parameters.number("lf_reference"), rate) * kLowReach),
+        high_corner_(prewarped_corner(parameters.number("hf_reference"), rate) / kHighReach),
         middle_(60 / parameters.number("decay_time")) {
     double high = middle_ / parameters.number("decay_hf_ratio");
     if (parameters.number("decay_hf_limit") != 0) {
@@ -86,15 +94,17 @@ class Decay {
     }
     low_extra_ = (middle_ / parameters.number("decay_lf_ratio") - middle_) / reached(kLowReach);
     high_extra_ = (high - middle_) / reached(kHighReach);
-    // Shelves that overlapped could together give back more than the middle band loses.
+    // If both shelves boost and they overlap, together they could add more than the middle band
+    // loses, and the network would be unstable.
     if (low_corner_ > high_corner_ && low_extra_ < 0 && high_extra_ < 0)
       low_corner_ = high_corner_ = std::sqrt(low_corner_ * high_corner_);
   }
 
-  /// Of the middle band.
+  /// The gain by which the middle band decays in `frames`.
   [[nodiscard]] double gain_after(int frames) const { return gain_of(middle_, frames); }
 
-  /// Gives a lane what the other bands lose beyond that.
+  /// Designs one lane of `shelves` to apply what the low and high bands lose in `frames`, relative
+  /// to the middle band.
   template <int Lanes>
   void shape(ShelfPair<Lanes, 4>& shelves, int lane, int frames) const {
     // A deeper shelf would also be wider, and reach into the middle band.
@@ -105,18 +115,20 @@ class Decay {
                         std::max(gain_of(high_extra_, frames), kDeepest));
   }
 
-  /// For the slowest band.
+  /// The time in which the slowest band decays by `decibels`.
   [[nodiscard]] double seconds_to_fall(double decibels) const {
     return decibels / (middle_ + std::min({0.0, low_extra_, high_extra_}));
   }
 
  private:
-  /// How far inside its reference frequency each shelf has its corner. At the default references,
-  /// that is between their bands and the octaves from 500 to 2000 Hz.
+  /// The ratio by which each shelf's corner lies from its reference frequency, towards the middle
+  /// band. At the default references, the corners then fall between the outer bands and the octaves
+  /// from 500 to 2000 Hz.
   static constexpr double kLowReach = 1.4;
   static constexpr double kHighReach = 1.55;
 
-  /// The share of its decibels that a shelf of order 4 has at this ratio beyond its corner.
+  /// The fraction of its full gain, in decibels, that a fourth-order shelf reaches at this
+  /// frequency ratio beyond its corner.
   static constexpr double reached(double ratio) {
     const double fourth = ratio * ratio * ratio * ratio;
     return 1 - 1 / (1 + fourth * fourth);
@@ -129,12 +141,13 @@ class Decay {
   int rate_;
   double low_corner_;
   double high_corner_;
-  double middle_;  ///< dB a second, as are the next two
-  double low_extra_ = 0;
-  double high_extra_ = 0;
+  double middle_;          ///< the decay rate, in dB per second
+  double low_extra_ = 0;   ///< added to `middle_` at the far end of the low shelf
+  double high_extra_ = 0;  ///< added to `middle_` at the far end of the high shelf
 };
 
-/// The seconds in which `share` of a sound that evenly fills the lines has left them.
+/// If a signal filled all the lines evenly and nothing were fed back, the seconds until the
+/// fraction `share` of it had come out. Feeds at these times mimic a network that is already full.
 double time_to_drain(double share) {
   double left = share * std::accumulate(kLineLengths.begin(), kLineLengths.end(), 0.0);
   int empty = 0;
@@ -142,13 +155,14 @@ double time_to_drain(double share) {
   return left / (kLines - empty);
 }
 
-/// How long the lines are, against their full length. Modes grow with a room's volume. It has
-/// steps because each change of length costs the tail a little energy, which a morph would drain.
+/// The factor on the lines' lengths for a `density`. A room's modal density grows with its volume,
+/// hence the cube root. The factor is quantised because each change of length costs the late
+/// reverberation a little energy, so a gradual change of `density` would drain it.
 double size_for(double density) {
   return portable::nearest_whole(5 + 27 * portable::pow(density, 1.0 / 3)) / 32;
 }
 
-/// What the parts of a design are made from.
+/// The values that the functions below share while they build one Design.
 struct Plan {
   const Parameters& parameters;
   int rate;
@@ -158,20 +172,22 @@ struct Plan {
   int late_start = early_start + whole_frames(parameters.number("late_reverb_delay"), rate);
   double early_gain = kLevel * parameters.number("gain") * parameters.number("reflections_gain");
   double late_gain = kLevel * parameters.number("gain") * parameters.number("late_reverb_gain");
-  /// Of the late energy.
+  /// The fraction of the late energy that goes to the echo.
   double echo_share = parameters.number("echo_depth") * parameters.number("echo_depth") / 2;
   Pattern pattern{};
 };
 
-/// Each gain holds at its reference frequency, and its shelf ends at the square.
+/// Each of `gain_lf` and `gain_hf` applies at its reference frequency. That is the shelf's midpoint
+/// in decibels, so the shelf ends at the gain squared.
 void design_tone(const Plan& plan, ShelfPair<1, 2>& tone) {
   const auto end_of = [&](std::string_view name) {
     const double gain = std::max(plan.parameters.number(name), 1e-3);
     return gain * gain;
   };
-  tone.low.design(0, Side::low, warped(plan.parameters.number("lf_reference"), plan.rate),
+  tone.low.design(0, Side::low, prewarped_corner(plan.parameters.number("lf_reference"), plan.rate),
                   end_of("gain_lf"));
-  tone.high.design(0, Side::high, warped(plan.parameters.number("hf_reference"), plan.rate),
+  tone.high.design(0, Side::high,
+                   prewarped_corner(plan.parameters.number("hf_reference"), plan.rate),
                    end_of("gain_hf"));
 }
 
@@ -182,7 +198,7 @@ void scale_to(double gain, Taps& taps) {
   for (Tap& tap : taps) tap.gain = static_cast<float>(tap.gain * gain / std::sqrt(energy));
 }
 
-/// As in a room, they come ever closer and weaker.
+/// The early reflections. As in a real room, later ones are closer together and weaker.
 Taps design_reflections(Plan& plan) {
   const Times shares = plan.pattern.shares();
   Taps taps{};
@@ -198,13 +214,14 @@ Taps design_reflections(Plan& plan) {
 void design_network(Plan& plan, Design& design) {
   const auto [sin, cos] = portable::sincos_turns(plan.parameters.number("diffusion") / 8);
   design.mixing = static_cast<float>(sin / cos);
-  const double unmixed = cos * cos * cos * cos;
+  // The factor that makes the four stages of rotations in the mixing matrix orthogonal.
+  const double mix_scale = cos * cos * cos * cos;
 
-  double kept = 0;  // of the energy, in one pass
+  double kept = 0;  // the fraction of energy left after one pass through the lines
   for (int i = 0, length = 1; i < kLines; ++i) {
-    length = prime_from(std::max(length + 1, whole_frames(kLineLengths[i] * plan.size, plan.rate)));
+    length = next_prime(std::max(length + 1, whole_frames(kLineLengths[i] * plan.size, plan.rate)));
     const double gain = plan.decay.gain_after(length);
-    design.lines[i] = {length, plan.pattern.with_sign(gain * unmixed)};
+    design.lines[i] = {length, plan.pattern.with_sign(gain * mix_scale)};
     plan.decay.shape(design.line_absorption, i, length);
     kept += gain * gain / kLines;
   }
@@ -216,17 +233,17 @@ void design_network(Plan& plan, Design& design) {
                        plan.pattern.with_sign(plan.decay.gain_after(delay))};
     plan.decay.shape(design.feed_absorption, i, delay);
   }
-  scale_to(std::sqrt(1 - kept) * unmixed, design.feeds);
+  scale_to(std::sqrt(1 - kept) * mix_scale, design.feeds);
 
   for (std::size_t i = 0; i < kDiffuserSpans.size(); ++i)
-    design.diffusers[i] = plan.pattern.taps(kDiffuserSpans[i] * plan.rate, unmixed);
+    design.diffusers[i] = plan.pattern.taps(kDiffuserSpans[i] * plan.rate, mix_scale);
   design.outputs =
       plan.pattern.taps(kOutputSpan * plan.rate, plan.late_gain * std::sqrt(1 - plan.echo_share));
 }
 
 void design_echo(Plan& plan, CyclicEcho& echo) {
   const int period = whole_frames(plan.parameters.number("echo_time"), plan.rate);
-  // Diffusion washes the echo out before the rest has died away.
+  // With more diffusion, the echo fades sooner than the rest of the reverberation.
   const double gain =
       plan.decay.gain_after(period) * (1 - 0.2 * plan.parameters.number("diffusion"));
   echo.feed = {plan.late_start, static_cast<float>(std::sqrt(plan.echo_share * (1 - gain * gain)))};
@@ -240,21 +257,22 @@ void design_echo(Plan& plan, CyclicEcho& echo) {
 
 Vibrato design_vibrato(const Plan& plan) {
   const double period = plan.parameters.number("modulation_time") * plan.rate;
-  const double detuning = kMostDetuning * plan.parameters.number("modulation_depth");
+  const double detuning = kMaxDetuning * plan.parameters.number("modulation_depth");
   return {detuning * period / (2 * std::numbers::pi),
           static_cast<std::uint32_t>(portable::nearest_integer(0x1p32 / period)), 0};
 }
 
-/// EFX's pans have +Z ahead.
+/// Converts an EFX pan vector, which has +Z ahead, to OpenAL's axes, and limits its length to 1.
 Vec3 pan_from(const Vec3& vector) {
-  // Its square may not be finite.
+  // Scale down first, as the square of a huge component could overflow.
   const Vec3 pan = Vec3{vector.x, vector.y, -vector.z} /
                    std::max({1.0, std::abs(vector.x), std::abs(vector.y), std::abs(vector.z)});
   return pan / std::max(1.0, length(pan));
 }
 
-/// Slides a direction over the sphere towards the pan, which it reaches when that has length 1.
-Vec3 drawn_to(const Vec3& pan, const Vec3& direction) {
+/// Moves a direction over the unit sphere towards `pan`: not at all if `pan` is zero, and all the
+/// way if `pan` has length 1.
+Vec3 pulled_towards(const Vec3& pan, const Vec3& direction) {
   const Vec3 sum = direction + pan;
   return normalized(pan + sum * ((1 - dot(pan, pan)) / std::max(dot(sum, sum), 1e-9)));
 }
@@ -271,8 +289,8 @@ Design::Design(const Parameters& parameters, int rate)
   design_echo(plan, echo);
   vibrato = design_vibrato(plan);
   const double delays = plan.late_start + lines.back().delay + 2 * vibrato.swing;
-  const double ringing = tone.ringing_frames() + line_absorption.ringing_frames();
-  tail_seconds = (delays + ringing) / rate + plan.decay.seconds_to_fall(90);
+  const double ringing = tone.ring_out_frames() + line_absorption.ring_out_frames();
+  ring_out_seconds = (delays + ringing) / rate + plan.decay.seconds_to_fall(90);
 }
 
 void Design::continue_from(const Design& other) {
@@ -293,11 +311,13 @@ void Design::flush() {
 std::array<Vec3, kChannels> directions_for(const Vec3& late_pan, const Vec3& reflections_pan) {
   const auto sign = [](int bit) { return bit != 0 ? 1.0 : -1.0; };
   std::array<Vec3, kChannels> all;
-  // The corners of a cube, and four walls: to the left and right, before and behind.
+  // Late channels come from the corners of a cube. Early ones come from the front and back on each
+  // side, in the horizontal plane.
   for (int i = 0; i < kLateChannels; ++i)
-    all[i] = drawn_to(late_pan, normalized({sign(i & 1), sign(i & 2), sign(i & 4)}));
+    all[i] = pulled_towards(late_pan, normalized({sign(i & 1), sign(i & 2), sign(i & 4)}));
   for (int i = 0; i < kEarlyChannels; ++i)
-    all[kLateChannels + i] = drawn_to(reflections_pan, {0.8 * sign(i & 1), 0, 0.6 * sign(i & 2)});
+    all[kLateChannels + i] =
+        pulled_towards(reflections_pan, {0.8 * sign(i & 1), 0, 0.6 * sign(i & 2)});
   return all;
 }
 

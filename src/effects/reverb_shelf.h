@@ -14,16 +14,18 @@ inline float flushed(float sample) { return std::abs(sample) < kSilence ? 0 : sa
 
 enum class Side { low, high };
 
-/// Butterworth shelving filters of order 2 or 4, one for each of `Lanes` signals. Their sections
-/// are state-variable filters, which stay accurate in floats far below the sample rate.
+/// Butterworth shelving filters of order 2 or 4, one for each of `Lanes` signals, which are
+/// filtered side by side in vector lanes. Each second-order section is a state-variable filter,
+/// which stays accurate in floats at frequencies far below the sample rate.
 template <int Lanes, int Order>
 class Shelves {
  public:
   using Frame = std::array<float, Lanes>;
 
-  /// The shelf ends at `gain`, and is half way there in decibels at `corner`: tan(pi f / rate).
+  /// Designs one lane's shelf. Its gain is `gain` at the far end of `side`, and half as many
+  /// decibels at `corner`, which is given as tan(pi f / rate).
   void design(int lane, Side side, double corner, double gain) {
-    const double end = Order == 4 ? std::sqrt(gain) : gain;  // of each section
+    const double end = Order == 4 ? std::sqrt(gain) : gain;  // the gain of each section
     const double middle = std::sqrt(end);
     const double pole =
         side == Side::high ? corner * std::sqrt(middle) : corner / std::sqrt(middle);
@@ -46,15 +48,16 @@ class Shelves {
   [[nodiscard]] bool is_flat() const { return time_constant_ == 0; }
 
   /// The frames in which the slowest pole's ringing falls by 90 dB.
-  [[nodiscard]] double ringing_frames() const { return 4.5 * std::numbers::ln10 * time_constant_; }
+  [[nodiscard]] double ring_out_frames() const { return 4.5 * std::numbers::ln10 * time_constant_; }
 
+  /// Takes over the state of the filters that these replace.
   void continue_from(const Shelves& other) {
     if (!is_flat()) states_ = other.states_;
   }
 
   void run(Frame* frames, int count) {
     if (is_flat()) return;
-    // Copies, which the compiler knows to be apart from the frames.
+    // Local copies, so that the compiler knows that they do not alias `frames`.
     const auto sections = sections_;
     auto states = states_;
     for (int i = 0; i < count; ++i) {
@@ -68,7 +71,7 @@ class Shelves {
     states_ = states;
   }
 
-  /// Stops the sections that have fallen silent.
+  /// Zeroes the states that have decayed to silence, before they become denormal.
   void flush() {
     if (is_flat()) return;
     for (State& state : states_) {
@@ -86,7 +89,8 @@ class Shelves {
 
   struct Section {
     Frame a1, a2, a3;
-    Frame of_input, of_band, of_low;  ///< the parts of the output
+    /// The output's weights for the input, the band-pass and the low-pass.
+    Frame of_input, of_band, of_low;
   };
   struct State {
     Frame band, low;
@@ -104,7 +108,7 @@ class Shelves {
 
   std::array<Section, kSections> sections_{};
   std::array<State, kSections> states_{};
-  double time_constant_ = 0;  ///< frames
+  double time_constant_ = 0;  ///< of the slowest pole, in frames; 0 if every lane is flat
 };
 
 /// A low and a high shelf for each of `Lanes` signals.
@@ -113,8 +117,8 @@ struct ShelfPair {
   Shelves<Lanes, Order> low;
   Shelves<Lanes, Order> high;
 
-  [[nodiscard]] double ringing_frames() const {
-    return std::max(low.ringing_frames(), high.ringing_frames());
+  [[nodiscard]] double ring_out_frames() const {
+    return std::max(low.ring_out_frames(), high.ring_out_frames());
   }
 
   void continue_from(const ShelfPair& other) {
@@ -131,7 +135,8 @@ struct ShelfPair {
   template <std::size_t Frames>
   void run(std::array<float, Frames>* rows, int count) {
     if (low.is_flat() && high.is_flat()) return;
-    alignas(64) std::array<std::array<float, Lanes>, Frames> frames;  // `count` are set next
+    // Not initialised: the loop below sets all that is read.
+    alignas(64) std::array<std::array<float, Lanes>, Frames> frames;
     for (int i = 0; i < count; ++i) {
       for (int lane = 0; lane < Lanes; ++lane) frames[i][lane] = rows[lane][i];
     }

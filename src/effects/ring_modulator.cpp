@@ -7,7 +7,8 @@
 namespace earshot::effects {
 namespace {
 
-/// A high-pass filter, then a product with a carrier. At 0 Hz there is no carrier.
+/// EFX's ring modulator: a high-pass filter, whose output is multiplied by a carrier wave. At a
+/// frequency of 0 Hz, the filtered input passes unmodulated.
 class RingModulator {
  public:
   static constexpr auto kDirections = kNoDirection;
@@ -16,10 +17,11 @@ class RingModulator {
 
   void set(const Parameters& parameters, int frames) {
     const double cutoff = std::max(parameters.number("highpass_cutoff"), kLowestCutoff);
-    high_pass_.aim(StateVariable::Shape::high_pass(held_turns(cutoff, rate_), kDamping), frames);
+    high_pass_.aim(StateVariable::Shape::high_pass(clamped_turns(cutoff, rate_), kDamping), frames);
     const double hertz = parameters.number("frequency");
-    // A carrier that is faded out keeps its frequency, and with that its rounded edges.
-    if (hertz > 0) carrier_.set_step(held_turns(hertz, rate_));
+    // At 0 Hz the carrier fades out. It keeps its last frequency meanwhile, so its edges stay
+    // band-limited.
+    if (hertz > 0) carrier_.set_step(clamped_turns(hertz, rate_));
     depth_.aim(hertz > 0 ? 1 : 0, frames);
     waveform_.choose(parameters.number("waveform"), frames);
   }
@@ -28,18 +30,21 @@ class RingModulator {
     const double phase = carrier_.next();
     const double opposite = phase < 0.5 ? phase + 0.5 : phase - 0.5;
     const double sawtooth = falling_at_zero(opposite);
+    // The square wave is the difference of two sawtooths that are half a cycle apart.
     const double wave =
         waveform_.next({sine_wave(phase), sawtooth, sawtooth - falling_at_zero(phase)});
     return {high_pass_.next(sample) * (1 + depth_.next() * (wave - 1))};
   }
 
-  [[nodiscard]] double tail_seconds() const { return high_pass_.tail_frames() / rate_; }
+  [[nodiscard]] double ring_out_seconds() const { return high_pass_.ring_out_frames() / rate_; }
 
  private:
-  static constexpr double kLowestCutoff = 5;  ///< in Hz; a lower one would ring for ever longer
-  static constexpr double kDamping = 0.525;   ///< 5.6 dB at the cutoff, as measured in OpenAL Soft
+  /// In Hz; the filter would ring without limit as its cutoff neared 0.
+  static constexpr double kLowestCutoff = 5;
+  static constexpr double kDamping = 0.525;  ///< 5.6 dB at the cutoff, as measured in OpenAL Soft
 
-  /// A sawtooth whose edge is rounded over a frame on each side (PolyBLEP), against aliasing.
+  /// A rising sawtooth that drops at phase 0. To reduce aliasing, the drop is rounded over one
+  /// frame on each side (PolyBLEP).
   [[nodiscard]] double falling_at_zero(double phase) const {
     const double step = carrier_.step();
     const auto rounding = [&](double distance) {

@@ -6,7 +6,8 @@
 
 namespace earshot::effects {
 
-/// The recent past of a signal, written one sample at a time. The newest is at a delay of 0.
+/// A delay line in a ring buffer, written one sample at a time. Delays are in samples, and the
+/// newest sample is at a delay of 0.
 class SampleRing {
  public:
   explicit SampleRing(double longest_delay)
@@ -21,7 +22,8 @@ class SampleRing {
     return samples_[(newest_ - delay) & (samples_.size() - 1)];
   }
 
-  /// At a delay of 1 or more, by Lagrange's cubic, which raises no frequency.
+  /// Reads at a fractional delay of 1 or more, by cubic Lagrange interpolation. Its gain is at most
+  /// 1 at every frequency, so it is safe inside a feedback loop.
   [[nodiscard]] double between(double delay) const {
     const int whole = static_cast<int>(delay);
     const double t = delay - whole;

@@ -22,8 +22,8 @@ StateVariable::Shape StateVariable::Shape::high_pass(double turns, double dampin
 }
 
 StateVariable::Shape StateVariable::Shape::band_pass(double turns, double damping, double gain) {
-  // A narrow band is scaled on the way in and a wide one on the way out. The integrators then hold
-  // no more than the input's level, and a change of width lets no burst out of them.
+  // A narrow band is scaled at the input and a wide one at the output. The integrators then never
+  // hold more than the input's level, so a change of width cannot release a burst from them.
   return {.tangent = prewarped(turns),
           .damping = damping,
           .feed = std::min(damping, 1.0),
@@ -78,9 +78,10 @@ void StateVariable::adopt(const Shape& shape) {
   scale_ = 1 / (1 + shape.tangent * (shape.tangent + shape.damping));
 }
 
-double StateVariable::tail_frames() const {
+double StateVariable::ring_out_frames() const {
   const double g = target_.tangent;
   const double k = target_.damping;
+  // An underdamped filter has two complex poles of one radius. Otherwise it has two real poles.
   if (k < 2) return 2 + passes_to_fade(std::sqrt((1 + g * (g - k)) / (1 + g * (g + k))));
   const double spread = k / 2 + std::sqrt(k * k / 4 - 1);
   const auto frames_of = [](double pole) { return passes_to_fade((1 - pole) / (1 + pole)); };

@@ -8,8 +8,8 @@
 namespace earshot::effects {
 namespace {
 
-/// Two banks of formant filters, and a slow wave that fades between them. The wave starts halfway,
-/// on its way to the second phoneme.
+/// EFX's vocal morpher: two banks of formant filters, one for each phoneme, and a low-frequency
+/// oscillator that crossfades between them. It starts halfway, moving towards the second phoneme.
 class VocalMorpher {
  public:
   static constexpr auto kDirections = kNoDirection;
@@ -26,7 +26,7 @@ class VocalMorpher {
   }
 
   std::array<double, 1> next(double sample) {
-    const auto spoken = [&](Bank& bank) {
+    const auto filtered = [&](Bank& bank) {
       double sum = 0;
       for (StateVariable& formant : bank) sum += formant.next(sample);
       return sum;
@@ -34,13 +34,14 @@ class VocalMorpher {
     const double phase = morph_.next();
     const double wave =
         waveform_.next({sine_wave(phase), triangle_wave(phase), sawtooth_wave(phase)});
-    return {((1 - wave) * spoken(banks_[0]) + (1 + wave) * spoken(banks_[1])) / 2};
+    return {((1 - wave) * filtered(banks_[0]) + (1 + wave) * filtered(banks_[1])) / 2};
   }
 
-  [[nodiscard]] double tail_seconds() const {
+  [[nodiscard]] double ring_out_seconds() const {
     double frames = 0;
     for (const Bank& bank : banks_) {
-      for (const StateVariable& formant : bank) frames = std::max(frames, formant.tail_frames());
+      for (const StateVariable& formant : bank)
+        frames = std::max(frames, formant.ring_out_frames());
     }
     return frames / rate_;
   }
@@ -49,10 +50,10 @@ class VocalMorpher {
   using Bank = std::array<StateVariable, std::tuple_size_v<Phoneme>>;
 
   static constexpr double kDamping = 0.1;
-  /// Makes up for all that lies between the formants, to OpenAL Soft's level.
+  /// Make-up gain for what the filters remove between the formants. It matches OpenAL Soft's level.
   static constexpr double kGainDecibels = 14;
 
-  /// It falls in a twentieth of its cycle, as a jump would click.
+  /// A sawtooth whose drop takes a twentieth of the cycle, because a jump would click.
   static double sawtooth_wave(double turns) {
     constexpr double kRise = 0.475;
     const double centred = turns - portable::nearest_whole(turns);
@@ -64,12 +65,12 @@ class VocalMorpher {
     const double ratio = portable::pow(2, semitones / 12);
     for (std::size_t i = 0; i < bank.size(); ++i) {
       const Formant& formant = kPhonemeFormants[static_cast<std::size_t>(phoneme)][i];
-      // Neighbours have opposite signs, or they would cancel in the valley between them.
+      // Adjacent formants have opposite signs, or they would cancel in the valley between them.
       const double gain =
           (i % 2 == 0 ? 1 : -1) * portable::decibels_to_gain(kGainDecibels + formant.decibels);
-      bank[i].aim(
-          StateVariable::Shape::band_pass(held_turns(formant.hertz * ratio, rate_), kDamping, gain),
-          frames);
+      bank[i].aim(StateVariable::Shape::band_pass(clamped_turns(formant.hertz * ratio, rate_),
+                                                  kDamping, gain),
+                  frames);
     }
   }
 

@@ -20,7 +20,7 @@ propagation::SlotAcoustics acoustics_of(const al::SlotSettings& settings) {
 Frame tail_frames_of(const effects::Effect* effect, int rate) {
   constexpr double kYear = 365 * 24 * 3600.0;
   return effect != nullptr
-             ? static_cast<Frame>(std::ceil(std::min(effect->tail_seconds(), kYear) * rate))
+             ? static_cast<Frame>(std::ceil(std::min(effect->ring_out_seconds(), kYear) * rate))
              : 0;
 }
 

@@ -13,7 +13,7 @@ struct Angles {
   double elevation;
 };
 
-/// By the number of the role's bit.
+/// In degrees, indexed by the position of the Role's bit. Azimuth is positive to the left.
 constexpr auto kAngles = std::to_array<Angles>({{30, 0},
                                                 {-30, 0},
                                                 {0, 0},
@@ -52,7 +52,8 @@ std::optional<Speaker> speaker_of(std::uint32_t mask, int index) {
   if (bit >= std::ssize(kAngles)) return std::nullopt;
   const std::uint32_t role = 1U << bit;
   if (role == kLowFrequency) return Speaker{std::nullopt, role};
-  // With a centre and one pair of surrounds, that pair is at 110 degrees, whichever name it has.
+  // In a layout like 5.1, with a centre and one pair of surrounds, the surrounds are at 110
+  // degrees, whether the mask calls them back or side speakers.
   const bool five = (mask & kFrontCenter) != 0 && (mask & kBackCenter) == 0 &&
                     ((mask & kMaskBack) == 0 || (mask & kMaskSide) == 0);
   auto [azimuth, elevation] = kAngles[bit];

@@ -8,7 +8,8 @@
 
 namespace earshot::sound {
 
-/// The channel roles of WAV files, as bits. Channels lie in the order of their bits.
+/// The speaker that a channel is meant for, as a bit of a WAV file's channel mask
+/// (WAVE_FORMAT_EXTENSIBLE). A sound's channels are in the order of their bits.
 enum Role : std::uint32_t {
   kFrontLeft = 0x1,
   kFrontRight = 0x2,
@@ -29,19 +30,19 @@ inline constexpr std::uint32_t kMaskQuad = kMaskStereo | kMaskBack;
 inline constexpr std::uint32_t kMask51 = kMaskFront | kMaskBack;
 inline constexpr std::uint32_t kMask61 = kMaskFront | kBackCenter | kMaskSide;
 inline constexpr std::uint32_t kMask71 = kMask51 | kMaskSide;
-inline constexpr std::uint32_t kMask714 = kMask71 | 0x2D000;
+inline constexpr std::uint32_t kMask714 = kMask71 | 0x2D000;  ///< adds four top speakers
 
-/// In place of roles: the channels are an AmbiX sound field of 4, 9 or 16.
+/// A mask that names no speakers: the 4, 9 or 16 channels are an ambisonic sound field in AmbiX.
 inline constexpr std::uint32_t kMaskField = 0x80000000;
 
 inline constexpr int kMaxChannels = 64;
 
-/// The channels of a sound.
+/// How many channels a sound has, and what each is for.
 struct ChannelSet {
   int count = 1;
-  std::uint32_t mask = 0;  ///< 0 if the sound does not say what its channels are for
+  std::uint32_t mask = 0;  ///< bits of Role, or kMaskField; 0 if the sound does not say
 
-  /// `mask`, or else the usual one for the count; 0 if there is none.
+  /// `mask` if it is set, or else the usual mask for this many channels; 0 if none is usual.
   [[nodiscard]] std::uint32_t roles() const;
 
   friend bool operator==(const ChannelSet& a, const ChannelSet& b) {
@@ -49,15 +50,17 @@ struct ChannelSet {
   }
 };
 
+/// One loudspeaker of a layout.
 struct Speaker {
-  std::optional<Vec3> direction;  ///< of length 1; empty for low-frequency effects
+  std::optional<Vec3> direction;  ///< a unit vector from the listener; empty for the LFE channel
   std::uint32_t role = 0;         ///< 0 in a custom layout
 };
 
-/// The speaker of a mask's channel `index`, at its angle in ITU-R BS.2051; empty past the last.
+/// The speaker that channel `index` of a mask plays on, at its angle in ITU-R BS.2051. Empty if the
+/// mask has no such channel.
 std::optional<Speaker> speaker_of(std::uint32_t mask, int index);
 
-/// All of them.
+/// The speakers of all the mask's channels, in order.
 std::vector<Speaker> speakers_of(std::uint32_t mask);
 
 }  // namespace earshot::sound

@@ -26,7 +26,8 @@ int little_endian_16(const std::uint8_t* bytes) {
   return static_cast<std::int16_t>(bytes[0] | bytes[1] << 8);
 }
 
-// The two laws of ITU-T G.711. A code has a sign, three bits of segment and four of step.
+// The two companding laws of ITU-T G.711. A code has a sign bit, three bits for the segment, and
+// four for the step within the segment.
 
 float from_mulaw(std::uint8_t stored) {
   constexpr int kBias = 132;
@@ -72,8 +73,9 @@ void decode_pcm(const std::uint8_t* bytes, int bits, int channels, std::span<flo
   if (bits == 64) decode_each<double>(bytes, channels, planes, from_double);
 }
 
-/// Each channel has a first sample and a step index. Then they take turns with four bytes of codes,
-/// the low half of a byte first.
+/// Decodes one channel of an IMA ADPCM block. The block starts with a header for each channel: its
+/// first sample and a step index. The channels then alternate, with four bytes of 4-bit codes each,
+/// low nibble first.
 void decode_ima_block(const std::uint8_t* block, int channels, int channel, std::span<float> out) {
   static constexpr auto kSteps = std::to_array<int>(
       {7,     8,     9,     10,    11,    12,    13,    14,    16,    17,    19,   21,    23,
@@ -91,7 +93,7 @@ void decode_ima_block(const std::uint8_t* block, int channels, int channel, std:
   out[0] = from_16_bits(level);
   for (std::size_t i = 0; i + 1 < out.size(); ++i) {
     const int code = codes[i / 8 * 4 * channels + i % 8 / 2] >> (i % 2 * 4) & 15;
-    // The IMA's rounding, of each bit's share by itself, which is what encoders reckon with.
+    // Each bit's contribution is truncated separately, as the IMA specifies and encoders expect.
     int change = kSteps[index] >> 3;
     for (int bit = 0; bit < 3; ++bit) change += (code >> bit & 1) * (kSteps[index] >> (2 - bit));
     level = clamped_to_16_bits(code >= 8 ? level - change : level + change);
@@ -100,10 +102,11 @@ void decode_ima_block(const std::uint8_t* block, int channels, int channel, std:
   }
 }
 
-/// The header has each channel's predictor, then step, second sample and first sample. Then the
-/// channels take turns with one code, the high half of a byte first.
+/// Decodes one channel of a Microsoft ADPCM block. The header has four fields, each given for every
+/// channel: predictor index, step, second sample and first sample. The channels then alternate,
+/// with one 4-bit code each, high nibble first.
 void decode_ms_block(const std::uint8_t* block, int channels, int channel, std::span<float> out) {
-  // Both are in 256ths.
+  // The values of both tables are in 256ths.
   static constexpr std::array<std::array<int, 2>, 7> kPredictors{
       {{256, 0}, {512, -256}, {0, 0}, {192, 64}, {240, 0}, {460, -208}, {392, -232}}};
   static constexpr std::array kGrowthBySize{230, 230, 230, 230, 307, 409, 512, 614, 768};
@@ -130,7 +133,7 @@ void decode_ms_block(const std::uint8_t* block, int channels, int channel, std::
   }
 }
 
-/// 0 if there is no such block.
+/// Returns 0 if the codec does not allow a block of this many frames or bits.
 std::int64_t block_bytes_of_a_channel(Codec codec, int bits, std::int64_t frames) {
   switch (codec) {
     case Codec::pcm:

@@ -13,6 +13,8 @@ void Cursor::copy(int channel, Frame first, Frame count, float* out) const {
       from = begin + ((frame - begin) % length + length) % length;
       end = begin + length;
     };
+    // The cases, in order of time: before the completed passes, within them, before the loop, and
+    // within the passes to come.
     if (laps.frames != 0 && frame < laps.begin - laps.frames) {
       from = frame + laps.frames;
       end = laps.begin;

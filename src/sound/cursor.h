@@ -7,20 +7,24 @@
 
 namespace earshot::sound {
 
-/// A playlist as one voice reads it: with the passes of a loop that lie behind it and ahead of it.
+/// Reads a playlist with its loop unrolled, as one voice hears it. A resampler looks both behind
+/// and ahead of the playback position, so near a loop point it must see the frames that were really
+/// played before, and those that will be played next.
 struct Cursor {
-  /// The passes that have been played. The playlist's loop may have moved since.
+  /// The passes of the loop that have been completed. The loop's frames are copied here, because
+  /// the playlist's loop points may have moved since.
   struct Laps {
     Frame begin = 0;
     Frame length = 0;
-    Frame frames = 0;  ///< of them all; they lie before `begin`
+    Frame frames = 0;  ///< the total of all passes, which are read as lying just before `begin`
   };
 
   std::shared_ptr<const Playlist> playlist;
   bool looping = false;
   Laps laps{};
 
-  /// Takes whole passes off a position that has `reached` a frame, and returns their frames.
+  /// If playback has `reached` a frame past the loop's end, records the completed passes and
+  /// returns their total frames, which the caller subtracts from its position. Otherwise returns 0.
   Frame wrap(Frame reached) {
     const Frame begin = playlist->loop_begin();
     const Frame length = playlist->loop_length();
@@ -30,12 +34,12 @@ struct Cursor {
     return passed;
   }
 
-  /// Whether nothing is left to play from a frame on.
+  /// Whether nothing is left to play once playback has `reached` this frame.
   [[nodiscard]] bool is_used_up(Frame reached) const {
     return !(looping && playlist->loop_length() > 0) && reached >= playlist->end();
   }
 
-  /// As Playlist::view, for frames that the loop does not change.
+  /// Like Playlist::view, but also null if unrolling the loop would change any of the frames.
   [[nodiscard]] Playlist::View view(int channel, Frame first, Frame count) const {
     if ((laps.frames != 0 && first < laps.begin) ||
         (looping && first + count > playlist->loop_end()))
@@ -43,7 +47,8 @@ struct Cursor {
     return playlist->view(channel, first, count);
   }
 
-  /// The frames [first, first + count): in place where possible, otherwise in `scratch`.
+  /// The frames [first, first + count). Points into the sound itself where possible, and otherwise
+  /// copies them to `scratch`.
   const float* read(int channel, Frame first, Frame count, std::vector<float>& scratch) const {
     if (const float* in_place = view(channel, first, count).frames) return in_place;
     scratch.resize(std::max<Frame>(count, std::ssize(scratch)));
@@ -51,6 +56,7 @@ struct Cursor {
     return scratch.data();
   }
 
+  /// Copies the frames [first, first + count) of the unrolled playlist.
   void copy(int channel, Frame first, Frame count, float* out) const;
 };
 

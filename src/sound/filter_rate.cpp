@@ -9,25 +9,30 @@
 #include "sound/resampler.h"
 
 namespace earshot::sound {
+// Sinc resampling rings both before and after a response. Ringing after it can be appended, but
+// keeping the ringing before frame 0 would add latency, and dropping it would change the frequency
+// response. So the first taps are corrected by least squares to make up for it.
+
 namespace {
 
 /// Ringing outside a response is dropped if it has less than this share of the energy: -70 dB.
 constexpr double kNegligibleRinging = 1e-7;
 
-/// So many of a response's first taps stand in for the ringing before it.
-constexpr int kStandInTaps = 32;
+/// How many of a response's first taps are corrected for the ringing before frame 0.
+constexpr int kCorrectedTaps = 32;
 
 double energy_of(std::span<const float> taps) {
   return std::accumulate(taps.begin(), taps.end(), 0.0,
                          [](double sum, double tap) { return sum + tap * tap; });
 }
 
-/// The autocorrelation, at a lag in frames, of the weight that an error has at each frequency.
-/// `lower_rate` is the lower of the two rates over the new one. The weight rises towards the bass,
-/// where a filter is most likely to stop what it gets. Its floor keeps the taps small.
+/// The least-squares fit weights its error by frequency. This is the inverse Fourier transform of
+/// that weighting, at a lag in frames. `lower_rate` is the lower of the old and new rates, divided
+/// by the new rate. The weight rises towards the bass, where a filter is most likely to have a stop
+/// band, in which a small error stands out. The floor regularises the fit, keeping the taps small.
 double weight_correlation(int lag, double lower_rate) {
   struct Band {
-    double top;  ///< in units of the lower rate
+    double top;  ///< the band reaches from 0 to this fraction of the lower rate
     double weight;
   };
   constexpr double kFloor = 0.01;
@@ -42,14 +47,14 @@ double weight_correlation(int lag, double lower_rate) {
   return sum;
 }
 
-/// The taps from frame 0 on whose response comes closest, by weighted least squares, to that of
+/// The causal taps whose frequency response comes closest, by weighted least squares, to that of
 /// `ringing`, which ends just before frame 0.
-std::vector<double> stand_in_for(std::span<const float> ringing, double lower_rate) {
+std::vector<double> correction_for(std::span<const float> ringing, double lower_rate) {
   const auto early = static_cast<int>(ringing.size());
   std::vector<double> matrix;
-  std::vector<double> values(kStandInTaps);
-  for (int row = 0; row < kStandInTaps; ++row) {
-    for (int column = 0; column < kStandInTaps; ++column)
+  std::vector<double> values(kCorrectedTaps);
+  for (int row = 0; row < kCorrectedTaps; ++row) {
+    for (int column = 0; column < kCorrectedTaps; ++column)
       matrix.push_back(weight_correlation(std::abs(row - column), lower_rate));
     for (int i = 0; i < early; ++i)
       values[row] += ringing[i] * weight_correlation(row + early - i, lower_rate);
@@ -64,7 +69,7 @@ std::vector<float> channel_at_rate(const Samples& response, int channel, int rat
   response.copy(channel, 0, response.frames(), plane.planes.data());
   const auto taps_from = [&](int first, int count) {
     std::vector<float> taps = resample(plane, first * step, step, count, filters);
-    // Taps are weaker where there are more of them.
+    // A higher rate has more taps per second, so each must be smaller to keep the filter's gain.
     for (float& tap : taps) tap = static_cast<float>(tap * step);
     return taps;
   };
@@ -75,9 +80,10 @@ std::vector<float> channel_at_rate(const Samples& response, int channel, int rat
   if (const std::vector<float> after = taps_from(frames, reach); energy_of(after) > negligible)
     taps.insert(taps.end(), after.begin(), after.end());
   if (const std::vector<float> before = taps_from(-reach, reach); energy_of(before) > negligible) {
-    const std::vector<double> stand_in = stand_in_for(before, std::min(step, 1.0));
-    taps.resize(std::max(taps.size(), stand_in.size()));
-    for (std::size_t i = 0; i < stand_in.size(); ++i) taps[i] += static_cast<float>(stand_in[i]);
+    const std::vector<double> correction = correction_for(before, std::min(step, 1.0));
+    taps.resize(std::max(taps.size(), correction.size()));
+    for (std::size_t i = 0; i < correction.size(); ++i)
+      taps[i] += static_cast<float>(correction[i]);
   }
   return taps;
 }

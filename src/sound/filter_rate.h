@@ -4,8 +4,8 @@
 
 namespace earshot::sound {
 
-/// The impulse response of the same filter at another rate, with the same gain and no latency. It
-/// is a little longer if it rings on past its last frame.
+/// Converts a filter's impulse response to another sample rate, keeping its gain and adding no
+/// latency. The result lasts a little longer if the resampler rings past the response's last frame.
 Samples filter_at_rate(const Samples& response, int rate);
 
 }  // namespace earshot::sound

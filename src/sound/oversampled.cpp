@@ -26,7 +26,7 @@ void Oversampled::note_miss(std::span<const float> sound, Frame count, const dsp
   constexpr Frame kReach = dsp::SincBank::kBaseTaps / 2;
   constexpr Frame kFactor = dsp::SincBank::kOversampling;
   const Frame size = std::ssize(sound);
-  // Reads overlap, so one pass counts for a little more than the sound.
+  // Successive reads overlap, so playing the sound once misses slightly more than its length.
   if (missed_.fetch_add(count, std::memory_order_relaxed) < size * 5 / 4) return;
   const std::unique_lock lock(growing_, std::try_to_lock);
   if (!lock || !(frames_ || budget->may_allocate)) return;

@@ -10,17 +10,18 @@
 
 namespace earshot::sound {
 
-/// What one mixer's sounds may still take for Oversampled copies.
+/// The memory that remains for the Oversampled caches of one mixer's sounds.
 struct CacheBudget {
   /// Enough for 95 s of mono sound at 44.1 kHz.
   static constexpr std::int64_t kFullBytes = std::int64_t{48} << 20;
 
   std::atomic<std::int64_t> bytes = kFullBytes;
-  bool may_allocate = true;  ///< otherwise only a sound that has reserved its room is kept
+  bool may_allocate = true;  ///< if false, only sounds that called Oversampled::reserve are cached
 };
 
-/// The first stage of the sinc resampler, kept for a sound that is played again and again. It has
-/// the bits that the resampler would work out each time, so only speed depends on it. Thread-safe.
+/// A cache of one sound, oversampled. Oversampling is the sinc resampler's first stage and much of
+/// its cost, so the result is kept for a sound that plays repeatedly. The cache holds exactly the
+/// values that the resampler would compute, so it affects only speed. Thread-safe.
 class Oversampled {
  public:
   Oversampled() = default;
@@ -29,28 +30,29 @@ class Oversampled {
   Oversampled& operator=(const Oversampled&) = delete;
   ~Oversampled();
 
-  /// Sets aside addresses for a sound of `samples`, before any thread plays it. They take no
-  /// memory until the sound repeats.
+  /// Allocates the cache for a sound of `samples` samples. Call it before any thread plays the
+  /// sound. The pages stay untouched, and so use no physical memory, until the sound repeats.
   void reserve(Frame samples);
 
-  /// What is made of `count` frames from `sound[first]`, or null if they are not kept. `first` is
-  /// at least half a sinc into the sound.
+  /// The oversampled form of `count` frames from `sound[first]`, or null if it is not cached yet.
+  /// `first` must be at least half the sinc filter's length into the sound.
   [[nodiscard]] const float* find(Frame first, Frame count) const {
     if (first + count > ready_.load(std::memory_order_acquire)) return nullptr;
     return &frames_[first * dsp::SincBank::kOversampling];
   }
 
-  /// Notes that `count` frames were not found. Once those show that the sound repeats, each call
-  /// keeps as many more, so that no block of live output pays for them all.
+  /// Records that `find` missed `count` frames. Once the misses show that the sound repeats, each
+  /// call caches about `count` more frames, so that no single block of live output pays for them
+  /// all.
   void note_miss(std::span<const float> sound, Frame count, const dsp::Kernels& kernels,
                  const dsp::SincBank& filters, const std::shared_ptr<CacheBudget>& budget);
 
  private:
-  std::atomic<Frame> missed_ = 0;
-  std::atomic<Frame> ready_ = 0;
+  std::atomic<Frame> missed_ = 0;  ///< frames that were not found, in total
+  std::atomic<Frame> ready_ = 0;   ///< the sound is cached up to this frame
   std::mutex growing_;
   std::unique_ptr<float[]> frames_;
-  std::shared_ptr<CacheBudget> budget_;
+  std::shared_ptr<CacheBudget> budget_;  ///< set once `bytes_` have been taken from it
   std::int64_t bytes_ = 0;
 };
 

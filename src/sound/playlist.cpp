@@ -11,6 +11,7 @@ void Playlist::append(std::shared_ptr<const Samples> samples) {
   const Frame end = end_ + samples->frames();
   if (samples->store && samples->store->is_open_ended()) open_end_ = samples->store.get();
   const float* planes = samples->store ? nullptr : samples->planes.data();
+  // Append in place only if the storage has room, and no other copy has appended to it already.
   if (!storage_ || storage_->size() == storage_->capacity() ||
       pieces_.data() + pieces_.size() != storage_->data() + storage_->size())
     move_to_own_storage();

@@ -11,28 +11,31 @@
 
 namespace earshot::sound {
 
-/// Sounds of one rate and channel count, joined end to end. Frames keep their numbers when earlier
-/// ones are retired, so a voice's position stays valid while a stream is refilled.
+/// What a source plays: sounds of one sample rate and channel count, joined end to end, as in an
+/// OpenAL buffer queue. Played sounds are retired from the front. Frames keep their numbers when
+/// that happens, so a voice's position stays valid while a stream is refilled.
 ///
-/// A copy is cheap, and one thread can read it while another adds to the original.
+/// A copy is cheap, and one thread can read it while another appends to the original.
 class Playlist {
  public:
-  /// `samples` is not empty, and matches the sounds that are here.
+  /// `samples` must not be empty, and must have the rate and channels of the earlier sounds.
   void append(std::shared_ptr<const Samples> samples);
 
-  /// Puts `part` in place of the frames from `first` on. It has the channels of the sounds that are
-  /// here. Copies of the playlist keep what they had.
+  /// Replaces the frames from `first` on with `part`, which must have the playlist's channels.
+  /// Existing copies of the playlist are not affected.
   void overwrite(Frame first, const Samples& part);
 
-  /// Moves `begin()` up to `frame`. Retired frames stay readable, as a resampler looks behind.
+  /// Moves `begin()` up to `frame`. Retired frames stay readable, because a resampler reads behind
+  /// its position.
   void retire_until(Frame frame) { begin_ = frame; }
 
-  /// Lets go of the retired sounds that end at or before `frame`.
+  /// Drops the references to the retired sounds that end at or before `frame`.
   void release_until(Frame frame);
 
   [[nodiscard]] Frame begin() const { return begin_; }
   [[nodiscard]] Frame end() const { return open_end_ != nullptr ? open_end_->frames() : end_; }
-  /// Makes `end` exact, if it is at or before `frame`.
+  /// For a sound whose length is not known yet, reads ahead so that `end()` is exact if the sound
+  /// ends at or before `frame`.
   void look_past(Frame frame) const {
     if (open_end_ != nullptr) open_end_->look_past(frame);
   }
@@ -41,19 +44,19 @@ class Playlist {
   [[nodiscard]] int rate() const { return rate_; }
   [[nodiscard]] const ChannelSet& channels() const { return channels_; }
 
-  /// A loop takes in all that is not retired, unless it is given frames of its own.
+  /// Sets loop points. Without them, a loop covers all the frames that are not retired.
   void set_loop(Frame begin, Frame end) { loop_ = {begin, end}; }
   [[nodiscard]] Frame loop_begin() const { return loop_ ? (*loop_)[0] : begin_; }
   [[nodiscard]] Frame loop_end() const { return loop_ ? (*loop_)[1] : end_; }
   [[nodiscard]] Frame loop_length() const { return loop_end() - loop_begin(); }
 
-  /// Frames in place.
+  /// Frames that can be read where they lie, without copying.
   struct View {
     const Samples* samples = nullptr;
-    const float* frames = nullptr;  ///< in their `planes`
+    const float* frames = nullptr;  ///< points into `samples->planes`
   };
 
-  /// The frames [first, first + count), or nulls if they are not all in one sound in memory.
+  /// The frames [first, first + count), or nulls unless all lie within one sound that is in memory.
   [[nodiscard]] View view(int channel, Frame first, Frame count) const {
     const auto piece = pieces_.size() == 1 ? pieces_.begin() : first_ending_after(first);
     if (piece == pieces_.end() || first < piece->begin || first + count > piece->end ||
@@ -67,6 +70,7 @@ class Playlist {
   void copy(int channel, Frame first, Frame count, float* out) const;
 
  private:
+  /// One sound, and the playlist's frames [begin, end) that it occupies.
   struct Piece {
     Frame begin;
     Frame end;
@@ -77,12 +81,14 @@ class Playlist {
   [[nodiscard]] std::span<const Piece>::iterator first_ending_after(Frame frame) const;
   void move_to_own_storage();
 
-  /// Copies share this. It only grows, and within its capacity, so their pieces stay in place.
+  /// Shared between copies of the playlist. It is only appended to, and never beyond its capacity,
+  /// so the pieces that another copy is reading never move.
   std::shared_ptr<std::vector<Piece>> storage_;
-  std::span<const Piece> pieces_;
+  std::span<const Piece> pieces_;  ///< the range of `storage_` that this copy uses
   Frame begin_ = 0;
   Frame end_ = 0;
-  const SampleStore* open_end_ = nullptr;  ///< such a sound is alone, and has no loop
+  /// Set for a sound of unknown length, which is the only one and does not loop.
+  const SampleStore* open_end_ = nullptr;
   int rate_ = 0;
   ChannelSet channels_;
   std::optional<std::array<Frame, 2>> loop_;

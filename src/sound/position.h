@@ -6,8 +6,8 @@
 
 namespace earshot::sound {
 
-/// A place in a playlist, in fixed point. With 52 fractional bits, a day of playback gathers less
-/// than a millionth of a frame of rounding.
+/// A playback position in a playlist, in fixed-point frames. With 52 fractional bits, a day of
+/// playback accumulates less than a millionth of a frame of rounding error.
 struct Position {
   static constexpr int kFractionBits = 52;
   static constexpr std::int64_t kOne = std::int64_t{1} << kFractionBits;
@@ -15,25 +15,26 @@ struct Position {
   Frame frame = 0;
   std::int64_t fraction = 0;  ///< in [0, kOne)
 
-  /// From a fraction of any size or sign.
+  /// Makes a position from a fraction `rest` of any size or sign, carrying its whole frames over.
   static Position carried(Frame whole, std::int64_t rest) {
     return {whole + (rest >> kFractionBits), rest & (kOne - 1)};
   }
 
-  /// `frames` further on; it may be negative.
+  /// The position `frames` later, or earlier if `frames` is negative.
   [[nodiscard]] Position advanced(double frames) const {
     const auto whole = static_cast<Frame>(frames);
     const double rest = frames - static_cast<double>(whole);
     return carried(frame + whole, fraction + static_cast<std::int64_t>(rest * kOne));
   }
 
-  /// The fraction to the nearest of 32 bits, so that one a hair short of a frame is copied plainly.
+  /// The fraction with 32 bits, as the resampling kernels take it. It is rounded to nearest, so
+  /// that a position just short of a whole frame is read by a plain copy, with no interpolation.
   [[nodiscard]] std::int64_t short_fraction() const {
     return (fraction + (1 << (kFractionBits - 33))) >> (kFractionBits - 32);
   }
 
   /// The frame that playback has reached. Steps such as 44100/48000 are not exact in binary, so a
-  /// position a hair short of a frame counts as being there.
+  /// position within 2^-16 of the next frame counts as having reached it.
   [[nodiscard]] Frame reached() const {
     return frame + ((fraction + (kOne >> 16)) >> kFractionBits);
   }

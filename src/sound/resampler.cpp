@@ -7,7 +7,7 @@
 namespace earshot::sound {
 namespace {
 
-/// The kernels ask for the rest as they go.
+/// Prefetches only the start of the input, as the kernels prefetch the rest while they run.
 void prefetch(const float* frames, Frame count) {
   dsp::prefetch(frames, 0, std::min<Frame>(count, 2 * dsp::kPrefetchReach));
 }
@@ -31,7 +31,8 @@ Resampler::Resampler(const dsp::Kernels& kernels, dsp::SincBank& filters,
 void Resampler::reserve() {
   constexpr auto kMaxStep = static_cast<std::size_t>(dsp::SincBank::kMaxStep);
   window_.reserve(dsp::kMaxBatch * kMaxStep + 2 * kMaxStep * dsp::SincBank::kBestTaps);
-  // Only one run at a time crosses from the oversampled sound to a larger step.
+  // A batch that reads the oversampled sound has a large step only while it crossfades to another
+  // filter, and it then has a single run.
   oversampled_.reserve((dsp::kMaxRun * kMaxStep + dsp::kMaxBatch) * dsp::SincBank::kOversampling);
 }
 
@@ -63,6 +64,7 @@ void Resampler::filter(const Cursor& cursor, int channel, const Batch& batch, in
     prefetch(in, batch.last_frame() - batch.first_frame() + sinc.taps);
     return kernels_->sinc(in, batch.strides, sinc, batch.count, out);
   }
+  // Filter 0 works in two stages: oversampling, and then a short filter on the result.
   constexpr int kFactor = dsp::SincBank::kOversampling;
   static_assert(dsp::kDelayLatency == kFactor,
                 "the short filter reaches one frame back, and two on");

@@ -10,51 +10,56 @@
 
 namespace earshot::sound {
 
-/// Input frames that `interpolation` reads on each side of a position, at this step.
+/// How many input frames `interpolation` reads on each side of a position. Here and below, `step`
+/// is the playback speed, in input frames per output frame.
 double reach_of(Interpolation interpolation, double step);
 
-/// The index in the sinc bank of the filter for a step; 0 if `interpolation` has none.
+/// The index in dsp::SincBank of the anti-aliasing filter for a step; 0 for linear and cubic.
 inline int filter_for(Interpolation interpolation, double step) {
   if (interpolation < Interpolation::sinc) return 0;
   return dsp::SincBank::index_for(step) +
          (interpolation == Interpolation::sinc_best ? dsp::SincBank::kBest : 0);
 }
 
-/// Up to `dsp::kMaxRuns` runs of a playlist. If there are several, they are whole segments that
-/// share one filter, and are all plain copies or none.
+/// One call's work for the Resampler: up to `dsp::kMaxRuns` runs of output frames. A run has up to
+/// `dsp::kMaxRun` frames and one stride, which gives their read positions. A segment is the span of
+/// output over which the caller changes from one filter to the next. If a batch has several runs,
+/// each is a whole segment, they share one filter, and either all or none are plain copies.
 struct Batch {
-  Frame origin;                ///< the playlist's frame at position 0
+  Frame origin;                ///< the playlist's frame that the strides' positions count from
   const dsp::Stride* strides;  ///< one for each run; no position is negative
   int count;                   ///< output frames
   Interpolation interpolation;
-  int old_filter;      ///< of the sinc bank; it is faded out when it differs from `filter`
-  int filter;          ///< of the sinc bank
-  int index;           ///< of the first frame in its segment
-  int segment_frames;  ///< over which the filters are blended
+  int old_filter;      ///< index in dsp::SincBank; it is faded out if it differs from `filter`
+  int filter;          ///< index in dsp::SincBank
+  int index;           ///< how far into its segment the first output frame is
+  int segment_frames;  ///< the length of the crossfade between the two filters
 
+  /// Whether the output is the input unchanged: whole positions, a step of 1 and no filter change.
   [[nodiscard]] bool is_plain_copy() const {
     return strides->is_whole() && old_filter == filter &&
            (filter == 0 || filter == dsp::SincBank::kBest);
   }
 
-  /// The input frames, from `origin`, that the first and the last output frame have reached.
+  /// The input frames, counted from `origin`, at which the first and last output frames are read.
   [[nodiscard]] Frame first_frame() const { return strides->frame(); }
   [[nodiscard]] Frame last_frame() const {
     return strides[(count - 1) / dsp::kMaxRun].after((count - 1) % dsp::kMaxRun).frame();
   }
 };
 
-/// Reads playlists at fractional positions. One for each thread, as it owns scratch memory.
+/// Reads playlists at fractional positions, for pitch and sample rate conversion. It owns scratch
+/// memory, so each thread needs its own.
 class Resampler {
  public:
-  /// With no budget, it adds to no sound's Oversampled copy.
+  /// Without a `budget`, the resampler uses the sounds' Oversampled caches but never adds to them.
   Resampler(const dsp::Kernels& kernels, dsp::SincBank& filters,
             std::shared_ptr<CacheBudget> budget = nullptr);
 
-  /// Takes all the scratch memory that any batch can need.
+  /// Allocates all the scratch memory that any batch can need, so that reading never allocates.
   void reserve();
 
-  /// The frames of one channel, valid until the next call.
+  /// Resamples one channel. The result is valid until the next call.
   const float* read(const Cursor& cursor, int channel, const Batch& batch) {
     float* out = out_.data();
     if (batch.is_plain_copy()) return window(cursor, channel, batch, 1);
@@ -69,17 +74,19 @@ class Resampler {
     return out;
   }
 
-  /// Up to dsp::kMaxRun frames by sinc, from `position` and `step` apart.
+  /// Reads up to dsp::kMaxRun frames by sinc interpolation, from `position` at a constant `step`.
   const float* read_steady(const Cursor& cursor, int channel, const Position& position, double step,
                            int count, Interpolation sinc = Interpolation::sinc);
 
  private:
+  /// The input that a filter of `taps` reads for the batch, with the margins that kernels need.
   const float* window(const Cursor& cursor, int channel, const Batch& batch, int taps) {
     const Frame count = batch.last_frame() - batch.first_frame() + taps + dsp::kReadAhead;
     const Frame first = batch.origin + batch.first_frame() - (taps - 1) / 2 - dsp::kReadBehind;
     return cursor.read(channel, first, dsp::kReadBehind + count, window_) + dsp::kReadBehind;
   }
 
+  /// The oversampled input, from the sound's cache if it is there.
   const float* oversampled(const Cursor& cursor, int channel, Frame first, Frame count);
   void filter(const Cursor& cursor, int channel, const Batch& batch, int index, float* out);
   void crossfade(const Cursor& cursor, int channel, const Batch& batch);
@@ -93,7 +100,8 @@ class Resampler {
   alignas(64) std::array<float, dsp::kMaxRun> old_out_{};
 };
 
-/// `count` frames of the first channel by sinc, from the position `first` and `step` apart.
+/// Resamples the first channel of a whole sound by sinc interpolation: `count` frames, from the
+/// position `first` at a constant `step`.
 std::vector<float> resample(Samples samples, double first, double step, int count,
                             dsp::SincBank& filters, Interpolation sinc = Interpolation::sinc);
 

@@ -12,41 +12,45 @@
 
 namespace earshot::sound {
 
-/// A sound too long to hold, which is fetched as it is played. Thread-safe.
+/// Supplies a sound that is too long to keep in memory, by fetching frames as they are played.
+/// Implementations must be thread-safe.
 class SampleStore {
  public:
   virtual ~SampleStore() = default;
   [[nodiscard]] virtual Frame frames() const = 0;
   virtual void copy(int channel, Frame first, Frame count, float* out) const = 0;
 
-  /// Whether `frames` is only a bound, until `copy` or `look_past` has met the end.
+  /// True if the length is not known in advance. `frames()` is then only an upper bound, until
+  /// `copy` or `look_past` reaches the end.
   [[nodiscard]] virtual bool is_open_ended() const { return false; }
+  /// Reads ahead, so that `frames()` is exact if the sound ends at or before `frame`.
   virtual void look_past(Frame /*frame*/) const {}
 };
 
-/// Decoded sound, with a full scale of 1.
+/// A decoded sound, as floats with a full scale of 1.
 struct Samples {
   int rate = 0;
   int channels = 1;
-  std::vector<float> planes;                   ///< one channel after the other
-  std::uint32_t mask = 0;                      ///< see ChannelSet
-  std::shared_ptr<const SampleStore> store;    ///< in place of `planes`
-  mutable Oversampled oversampled;             ///< of `planes`, as one signal
-  std::optional<std::array<Frame, 2>> loop{};  ///< where it begins and ends, if it is not the whole
+  std::vector<float> planes;                 ///< all of one channel, then all of the next
+  std::uint32_t mask = 0;                    ///< what each channel is for; see ChannelSet
+  std::shared_ptr<const SampleStore> store;  ///< if set, it supplies the frames instead of `planes`
+  mutable Oversampled oversampled;  ///< the resampler's cache of `planes`, taken as one signal
+  /// First and end frame; empty to loop the whole sound.
+  std::optional<std::array<Frame, 2>> loop{};
 
   [[nodiscard]] ChannelSet channel_set() const { return {channels, mask}; }
   [[nodiscard]] Frame frames() const {
     return store ? store->frames() : std::ssize(planes) / channels;
   }
 
-  /// The frames [first, first + count), which all exist.
+  /// Copies the frames [first, first + count), which must all exist.
   void copy(int channel, Frame first, Frame count, float* out) const {
     if (store) return store->copy(channel, first, count, out);
     std::copy_n(planes.begin() + channel * frames() + first, count, out);
   }
 
-  /// A copy that has the frames of `part` from `first` on, as far as the two overlap. `part` has
-  /// the same channels, and `first` may be negative.
+  /// A copy of this sound with `part` written over it from frame `first`, as far as the two
+  /// overlap. `part` must have the same channels. `first` may be negative.
   [[nodiscard]] std::shared_ptr<Samples> overwritten(Frame first, const Samples& part) const {
     const Frame length = frames();
     const Frame begin = std::clamp<Frame>(first, 0, length);

@@ -8,10 +8,12 @@
 
 namespace earshot::spatial {
 
+/// One value for each channel of third-order ambisonics.
 using Harmonics = std::array<double, 16>;
 
-/// The real spherical harmonics up to the third order, in ACN order with SN3D scaling. For a
-/// `direction` shorter than 1, order n shrinks with its length to the power n.
+/// The real spherical harmonics up to third order, in the AmbiX convention (ACN order, SN3D
+/// normalisation). `direction` is in the listener's frame. If it is shorter than 1, the harmonics
+/// of order n shrink with its length to the power n, so the sound becomes less directional.
 inline Harmonics harmonics_of(const Vec3& direction) {
   // AmbiX has +x ahead, +y left and +z up.
   const double x = -direction.z;
@@ -38,7 +40,8 @@ inline Harmonics harmonics_of(const Vec3& direction) {
   };
 }
 
-/// Fills up to 16 `gains` with those, times `gain`.
+/// The gains that encode a plane wave from `direction` into the first `gains.size()` <= 16
+/// ambisonic channels, multiplied by `gain`.
 inline void encode_ambisonic(const Vec3& direction, double gain, std::span<float> gains) {
   const Harmonics harmonics = harmonics_of(direction);
   for (std::size_t i = 0; i < gains.size(); ++i) gains[i] = static_cast<float>(harmonics[i] * gain);

@@ -6,14 +6,18 @@
 
 namespace earshot::spatial {
 
-// Qhull would do this, but its choices among points in one plane follow the CPU's rounding.
+// The incremental algorithm: each new point removes the faces that it can see, and is joined to the
+// rim of the hole. Qhull is not used, because the way in which it triangulates coplanar points
+// depends on the CPU's rounding.
 std::vector<Triangle> convex_hull(std::vector<Vec3> points) {
-  // Rings of points lie in planes. A fixed, tiny shake settles every such tie.
-  constexpr double kShake = 1e-9;
+  // Rings of speakers or measurements are coplanar. A tiny, repeatable perturbation breaks the
+  // ties.
+  constexpr double kPerturbation = 1e-9;
   Random random(0);
   for (Vec3& point : points) {
-    point = point + Vec3{random.between(-kShake, kShake), random.between(-kShake, kShake),
-                         random.between(-kShake, kShake)};
+    point = point + Vec3{random.between(-kPerturbation, kPerturbation),
+                         random.between(-kPerturbation, kPerturbation),
+                         random.between(-kPerturbation, kPerturbation)};
   }
   struct Face {
     Triangle corners;

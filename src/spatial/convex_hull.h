@@ -10,8 +10,8 @@ namespace earshot::spatial {
 /// Indices of three points, anticlockwise as seen from outside.
 using Triangle = std::array<int, 3>;
 
-/// The faces of the hull of three or more distinct points on the unit sphere. Points in one plane
-/// give a flat hull with both its sides.
+/// The triangular faces of the convex hull of three or more distinct points on the unit sphere.
+/// Coplanar points give a flat hull that has both a front and a back.
 std::vector<Triangle> convex_hull(std::vector<Vec3> points);
 
 }  // namespace earshot::spatial

@@ -11,13 +11,15 @@
 namespace earshot::spatial {
 namespace {
 
-/// The mean over the sphere of two patterns and the phase between them, by the spherical Bessel
-/// functions j0 to j2. For two omnis it is sin(kd) / kd.
+/// The cross-spectrum of two first-order microphones in a diffuse field: the mean over the sphere
+/// of the product of their patterns and the phase difference between them. Its closed form uses the
+/// spherical Bessel functions j0 to j2, and for two omnis is sin(kd) / kd. `turns_per_unit` is the
+/// reciprocal of the wavelength.
 std::complex<double> diffuse_product(const Microphone& a, const Microphone& b,
-                                     double turns_a_unit) {
+                                     double turns_per_unit) {
   const Vec3 axis_a = a.direction * (1 - a.omni_share);
   const Vec3 axis_b = b.direction * (1 - b.omni_share);
-  const double turns = turns_a_unit * length(a.position - b.position);
+  const double turns = turns_per_unit * length(a.position - b.position);
   const double x = 2 * std::numbers::pi * turns;
   if (x < 1e-3) return a.omni_share * b.omni_share + dot(axis_a, axis_b) / 3;
   const auto [sin, cos] = portable::sincos_turns(turns);
@@ -62,7 +64,7 @@ void DiffuseField::average_gains(const Panner& panner) {
 void DiffuseField::average_ears(const HrirSet& set) {
   const dsp::Fft fft(
       std::bit_ceil(std::max<std::size_t>(set.rate / 50, set.responses[0][0].samples.size())));
-  hertz_a_bin_ = set.rate / static_cast<double>(fft.size());
+  hertz_per_bin_ = set.rate / static_cast<double>(fft.size());
   bins_.assign(fft.bins(), dsp::EvenNoise::Covariance(4));
   const double power = set.overall_gain() * set.overall_gain();
   for (const auto& [direction, share] : dense_patches(8)) {
@@ -77,13 +79,13 @@ void DiffuseField::average_ears(const HrirSet& set) {
         bins_[bin][i] += dsp::multiply(ears[i / 2], std::conj(ears[i % 2])) * (share * power);
     }
   }
-  bins_.emplace_back(4);  // the silence above the set's frequencies
+  bins_.emplace_back(4);  // silence, for frequencies above the set's Nyquist frequency
 }
 
 dsp::EvenNoise::Covariance DiffuseField::covariance_at(double hertz) const {
   if (microphones_.empty())
-    return bins_[hertz_a_bin_ > 0
-                     ? std::min<std::size_t>(std::lround(hertz / hertz_a_bin_), bins_.size() - 1)
+    return bins_[hertz_per_bin_ > 0
+                     ? std::min<std::size_t>(std::lround(hertz / hertz_per_bin_), bins_.size() - 1)
                      : 0];
   dsp::EvenNoise::Covariance covariance;
   for (const Microphone& a : microphones_) {

@@ -6,15 +6,18 @@
 
 namespace earshot::spatial {
 
-/// What a layout's channels get of sound that comes from all sides alike, with a power of 1.
+/// How an output's channels respond to a diffuse field: sound of total power 1 that arrives equally
+/// from all directions, as late reverberation does. The result is the covariance between the
+/// channels, from which noise with the right levels and coherence can be made.
 class DiffuseField {
  public:
-  /// `speed_of_sound` is in the unit of the microphones' positions.
+  /// `speed_of_sound` is per second, in the unit of length of the microphones' positions.
   DiffuseField(const Panner& panner, double speed_of_sound);
 
+  /// The complex covariance matrix of the channels at one frequency, row by row.
   [[nodiscard]] dsp::EvenNoise::Covariance covariance_at(double hertz) const;
 
-  /// How long after the listener's centre a channel can get a sound.
+  /// The longest delay between a sound reaching the listener's centre and reaching a channel.
   [[nodiscard]] double most_lag_seconds() const { return most_lag_seconds_; }
 
  private:
@@ -24,9 +27,10 @@ class DiffuseField {
   std::vector<Microphone> microphones_;
   double speed_of_sound_;
   double most_lag_seconds_ = 0;
-  /// For a layout with no microphones: at multiples of `hertz_a_bin_`, or one for all frequencies.
+  /// The covariances for a layout without microphones. Binaural has one at each multiple of
+  /// `hertz_per_bin_`; other layouts have a single one for all frequencies.
   std::vector<dsp::EvenNoise::Covariance> bins_;
-  double hertz_a_bin_ = 0;
+  double hertz_per_bin_ = 0;
 };
 
 }  // namespace earshot::spatial

@@ -4,13 +4,15 @@
 
 namespace earshot::spatial {
 
-/// A first-order microphone, in the listener's frame.
+/// A virtual microphone with a first-order polar pattern, in the listener's frame.
 struct Microphone {
   Vec3 position;
-  Vec3 direction{0, 0, -1};  ///< of length 1
-  double omni_share = 1;     ///< `a` in `a + (1 - a) cos`
+  Vec3 direction{0, 0, -1};  ///< its axis, as a unit vector
+  /// `a` in the pattern `a + (1 - a) cos(angle)`: 1 is an omni, 0.5 a cardioid, 0 a figure of
+  /// eight.
+  double omni_share = 1;
 
-  /// `from` is as Panner::place takes it.
+  /// The gain for sound that comes from the direction `from`, as Panner::place takes it.
   [[nodiscard]] double gain_from(const Vec3& from) const {
     return omni_share + (1 - omni_share) * dot(direction, from);
   }

@@ -11,6 +11,7 @@
 
 namespace earshot::spatial {
 
+/// What the output's channels are. OutputFormat's tests rely on this order.
 enum class Layout {
   mono,
   stereo,
@@ -20,28 +21,30 @@ enum class Layout {
   surround61,
   surround71,
   surround714,
-  ambix1,
+  ambix1,  ///< ambisonics of order 1, 2 and 3
   ambix2,
   ambix3,
-  custom,
-  ortf,
-  ab,
-  microphones
+  custom,      ///< any list of speakers
+  ortf,        ///< a near-coincident pair of cardioid microphones
+  ab,          ///< a spaced pair of omni microphones
+  microphones  ///< any list of microphones
 };
 
+/// Describes the audio that a device renders: its rate, its channels, and how they are made.
 struct OutputFormat {
   int rate = 48000;
   Layout layout = Layout::stereo;
   sound::Interpolation interpolation = sound::Interpolation::sinc;
-  std::vector<sound::Speaker> speakers;  ///< for `custom`: at least one has a direction
+  std::vector<sound::Speaker> speakers;  ///< for `custom`; at least one must have a direction
   std::shared_ptr<const Hrtf> hrtf;      ///< for `binaural`, made for this rate
   bool limiter = false;
-  std::vector<Microphone> microphones{};  ///< for the layouts that have them
+  std::vector<Microphone> microphones{};  ///< for `ortf`, `ab` and `microphones`
 
-  /// The mask is 0 for ambisonics, and for lists of speakers or microphones.
+  /// The output's channels. Their mask is 0 for ambisonics and for lists of speakers or
+  /// microphones.
   [[nodiscard]] sound::ChannelSet channel_set() const;
   [[nodiscard]] int channels() const { return channel_set().count; }
-  /// Empty for any other layout.
+  /// The binaural method, or empty if the layout is not `binaural`.
   [[nodiscard]] std::optional<Binaural> binaural() const {
     if (layout != Layout::binaural) return std::nullopt;
     return hrtf ? hrtf->method() : Binaural::fitted;

@@ -12,7 +12,7 @@ namespace {
 
 constexpr auto kHalfPower = static_cast<float>(std::numbers::sqrt2 / 2);
 
-/// The gains into left and right of ITU-R BS.775, which drops the low-frequency channel.
+/// A channel's left and right gains in the stereo downmix of ITU-R BS.775, which drops the LFE.
 std::array<float, 2> fold_to_stereo(const sound::Speaker& from) {
   if (!from.direction) return {0, 0};
   const float gain = (from.role & sound::kMaskStereo) != 0 ? 1 : kHalfPower;
@@ -24,18 +24,21 @@ float fold_to_mono(const sound::Speaker& from, const sound::ChannelSet& all) {
   return all.count == 1 ? 1 : (left + right) / 2;
 }
 
-/// Side and back stand in for each other; their bits are five apart.
+/// The back speaker for a side speaker, and the reverse, as each can substitute for the other; 0
+/// for other roles. Their bits are five apart.
 std::uint32_t twin_of(std::uint32_t role) {
   return (role & sound::kMaskSide) >> 5 | (role & sound::kMaskBack) << 5;
 }
 
-/// The one pair of surrounds in 5.1 is called back, and in 6.1 side, but it is the same pair.
+/// Whether the mask `output` has a speaker for this role of the mask `input`. The single pair of
+/// surrounds is called back in 5.1 and side in 6.1, but counts as the same pair.
 bool has_own_speaker(std::uint32_t role, std::uint32_t input, std::uint32_t output) {
   const bool same_pair = std::minmax(input, output) == std::minmax(sound::kMask51, sound::kMask61);
   return (output & role) != 0 || (same_pair && twin_of(role) != 0);
 }
 
-/// A file that does not label its channels, for a layout that does not either, is taken as is.
+/// If neither the sound nor the output labels its channels, and their counts match, channels are
+/// copied one to one.
 bool passes_through(const sound::ChannelSet& input, const sound::ChannelSet& output) {
   return input.mask == 0 && output.mask == 0 && input.count == output.count;
 }
@@ -68,10 +71,12 @@ void Panner::place(const Vec3& direction, double gain, int& hint, std::span<floa
   } else if (vbap_) {
     vbap_->pan(direction, gain, hint, gains);
   } else {
-    encode_ambisonic(direction, gain, gains);  // of which mono is order 0
+    encode_ambisonic(direction, gain, gains);  // mono is ambisonics of order 0
   }
 }
 
+/// Adds the routes of one channel, by the first that applies: its own speaker, a downmix, its
+/// speaker's twin, or panning to its speaker's direction.
 void Panner::route_channel(int input, const sound::Speaker& from, const sound::ChannelSet& all,
                            Routes& routes) const {
   const auto to_output = [&](int output, float gain) { routes.push_back({input, output, gain}); };
@@ -126,7 +131,7 @@ Routes Panner::routes_at(const std::array<double, 2>& azimuths,
       const bool is_sum = format_.layout == Layout::mono || format_.is_ambisonic();
       place(direction, is_sum ? 0.5 : 1, hint, std::span(gains).first(output_.count));
     } else {
-      // At the usual 30 degrees, a channel is on its own side alone.
+      // The factor of 2 pans a channel at the usual 30 degrees fully to its own side.
       std::ranges::copy(pan_stereo(std::clamp(2 * direction.x, -1.0, 1.0), 1), gains.begin());
     }
     for (int output = 0; output < output_.count; ++output) {

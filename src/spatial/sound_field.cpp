@@ -14,7 +14,7 @@ namespace {
 
 constexpr int kMostFieldChannels = field_channels(kMaxFieldOrder);
 
-/// A speaker's gain for each channel of a field.
+/// One row of a decoding matrix: a speaker's gain for each channel of a field.
 using FieldRow = std::array<double, kMostFieldChannels>;
 using DegreeWeights = std::array<double, kMaxFieldOrder + 1>;
 
@@ -26,15 +26,17 @@ std::array<float, kMostFieldChannels> harmonics_at(const Vec3& direction) {
   return harmonics;
 }
 
-/// The Legendre polynomials at the largest root of the next one.
-DegreeWeights max_energy_weights(int order) {
+/// The max-rE weight of each degree, which concentrates a decoder's energy towards the source: the
+/// Legendre polynomials, evaluated at the largest root of the polynomial of degree `order` + 1.
+DegreeWeights max_re_weights(int order) {
   constexpr std::array kRoots{0.5773502691896257, 0.7745966692414834, 0.8611363115940526};
   const double x = kRoots[order - 1];
   return {1, x, (3 * x * x - 1) / 2, x * (5 * x * x - 3) / 2};
 }
 
-/// Lebedev's rules on the faces, edges and corners of a cube, which integrate the product of any
-/// two harmonics of the order exactly. For the first order, the corners alone do.
+/// Lebedev quadrature, with points at the centres of a cube's faces, edges and corners. It
+/// integrates the product of any two harmonics up to `order` exactly. First order needs only the
+/// corners.
 std::vector<SpherePatch> lebedev_rule(int order) {
   constexpr std::array<std::array<double, 4>, kMaxFieldOrder> kShareByAxes{
       {{0, 0, 0, 1.0 / 8}, {0, 1.0 / 15, 0, 3.0 / 40}, {0, 1.0 / 21, 4.0 / 105, 9.0 / 280}}};
@@ -71,7 +73,8 @@ bool has_height(const OutputFormat& format) {
   });
 }
 
-/// Moves gains by `share` towards those whose powers have the ratios that their amplitudes had.
+/// Moves amplitude-panning gains, by the fraction `share`, towards intensity panning, in which the
+/// speakers' powers have the ratios that their amplitudes had.
 void lean_to_intensity_panning(std::span<float> gains, double share) {
   const double sum = std::accumulate(gains.begin(), gains.end(), 0.0);
   for (float& gain : gains) {
@@ -79,7 +82,8 @@ void lean_to_intensity_panning(std::span<float> gains, double share) {
   }
 }
 
-/// The mean over the sphere of each speaker's gain times each harmonic.
+/// Projects the layout's panning onto the spherical harmonics: for each speaker, the mean over the
+/// sphere of its gain times each harmonic.
 std::vector<FieldRow> project_panning(const Panner& panner) {
   std::vector<FieldRow> rows(panner.channels());
   std::vector<float> gains(rows.size());
@@ -87,7 +91,8 @@ std::vector<FieldRow> project_panning(const Panner& panner) {
   int hint = 0;
   for (const auto& [direction, share] : dense_patches()) {
     panner.place(direction, 1, hint, gains);
-    // Overhead, speakers are far apart, and amplitude panning draws the energy to the nearest.
+    // Overhead speakers are far apart, and there amplitude panning pulls the energy towards the
+    // nearest one.
     if (is_raised) lean_to_intensity_panning(gains, std::abs(direction.y));
     const auto harmonics = harmonics_at(direction);
     for (std::size_t speaker = 0; speaker < rows.size(); ++speaker) {
@@ -97,7 +102,8 @@ std::vector<FieldRow> project_panning(const Panner& panner) {
   return rows;
 }
 
-/// Makes projections into a decoder, whose gains for a plane wave sum as the panning's do.
+/// Turns projections onto the harmonics into a decoding matrix of `order`, with a weight for each
+/// degree. Its gains for a plane wave have the same sum as the panning's gains.
 std::vector<FieldRow> weighted_rows(std::vector<FieldRow> rows, int order,
                                     const DegreeWeights& weights) {
   for (FieldRow& row : rows) {
@@ -109,7 +115,7 @@ std::vector<FieldRow> weighted_rows(std::vector<FieldRow> rows, int order,
   return rows;
 }
 
-/// Of a plane wave, over its directions.
+/// The total power that a decoding matrix gives a plane wave, averaged over all directions.
 double mean_power(const std::vector<FieldRow>& rows) {
   double power = 0;
   for (const FieldRow& row : rows) {
@@ -120,7 +126,8 @@ double mean_power(const std::vector<FieldRow>& rows) {
 }
 
 Routes routes_of_rows(const std::vector<FieldRow>& rows, double scale) {
-  constexpr double kRounding = 1e-6;  // what is left where symmetry gives 0
+  // A gain this small is rounding error, where symmetry gives 0.
+  constexpr double kRounding = 1e-6;
   Routes routes(std::pmr::new_delete_resource());
   for (int input = 0; input < kMostFieldChannels; ++input) {
     for (int output = 0; output < std::ssize(rows); ++output) {
@@ -135,8 +142,9 @@ Routes routes_to_virtual_speakers(const std::vector<SpherePatch>& speakers, int 
   std::vector<FieldRow> rows(speakers.size());
   for (std::size_t i = 0; i < rows.size(); ++i)
     add_patch(harmonics_at(speakers[i].direction), speakers[i].share, rows[i]);
-  rows = weighted_rows(rows, order, max_energy_weights(order));
-  // At an ear they add as amplitudes in the bass, and as powers above it. This is halfway.
+  rows = weighted_rows(rows, order, max_re_weights(order));
+  // At an ear, the speakers add as amplitudes in the bass and as powers above it. The scale is
+  // halfway, in decibels, between the normalisations for those two cases.
   return routes_of_rows(rows, 1 / std::sqrt(std::sqrt(mean_power(rows))));
 }
 
@@ -153,8 +161,9 @@ Routes routes_to_microphones(const std::vector<Microphone>& microphones) {
 
 FieldDecoder::FieldDecoder(const Panner& panner) {
   const Layout layout = panner.format().layout;
-  const bool is_fed = panner.format().binaural() == Binaural::ambisonic;
-  const bool passes = layout == Layout::mono || panner.format().is_ambisonic() || is_fed;
+  const bool is_ambisonic_binaural = panner.format().binaural() == Binaural::ambisonic;
+  const bool passes =
+      layout == Layout::mono || panner.format().is_ambisonic() || is_ambisonic_binaural;
   const std::vector<FieldRow> panning =
       passes || layout == Layout::binaural || panner.format().has_microphones()
           ? std::vector<FieldRow>()
@@ -163,8 +172,8 @@ FieldDecoder::FieldDecoder(const Panner& panner) {
     const std::vector<SpherePatch>& speakers = virtual_speakers(order);
     Routes& routes = routes_[order - 1];
     if (passes) {
-      const int channels =
-          std::min(field_channels(order), is_fed ? kMostFieldChannels : panner.channels());
+      const int channels = std::min(field_channels(order),
+                                    is_ambisonic_binaural ? kMostFieldChannels : panner.channels());
       for (int channel = 0; channel < channels; ++channel) routes.push_back({channel, channel, 1});
     } else if (panner.format().has_microphones()) {
       routes = routes_to_microphones(panner.format().microphones);
@@ -173,17 +182,18 @@ FieldDecoder::FieldDecoder(const Panner& panner) {
         directions_[order - 1].push_back(speaker.direction);
       routes = routes_to_virtual_speakers(speakers, order);
     } else {
-      // Stereo's law is smooth, so it has no side lobes to tame, and weights would only narrow it.
+      // The stereo law is smooth, so it has no side lobes for max-rE weights to suppress. They
+      // would only narrow the image.
       const std::vector<FieldRow> rows = weighted_rows(
           panning, order,
-          layout == Layout::stereo ? DegreeWeights{1, 1, 1, 1} : max_energy_weights(order));
+          layout == Layout::stereo ? DegreeWeights{1, 1, 1, 1} : max_re_weights(order));
       routes = routes_of_rows(rows, 1 / std::sqrt(mean_power(rows)));
     }
   }
 }
 
-// Each harmonic is projected on the turned ones, at directions that integrate their products
-// exactly.
+// Each entry is the inner product of a rotated harmonic with an unrotated one. The virtual speakers
+// are a quadrature that integrates such products exactly.
 EARSHOT_VECTORIZED FieldRotation field_rotation(const Vec3& right, const Vec3& up, const Vec3& back,
                                                 int order) {
   std::array<Harmonics, kMostFieldChannels> sums{};

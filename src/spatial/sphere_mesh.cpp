@@ -10,7 +10,7 @@ namespace {
 
 using Edge = std::pair<int, int>;
 
-/// A face whose plane is nearer to the centre than this spans almost half of the sphere.
+/// A face whose plane is nearer to the origin than this spans almost half of the sphere.
 constexpr double kNearestFace = 0.1;
 
 Edge edge_opposite(const Triangle& triangle, int corner) {
@@ -55,7 +55,7 @@ std::vector<Triangle> SphereMesh::enclose_origin() {
     if (std::none_of(points_.begin(), points_.begin() + given, covers)) points_.push_back(axis);
   }
   while (true) {
-    // Two directions can touch every axis, and then there is no face yet.
+    // Two opposite directions can cover all six axes, but a hull needs at least three points.
     if (points_.size() < 3)
       points_.push_back(
           normalized(cross(points_[0], cross(points_[0], {0, 1, 0}) + Vec3{0, 1, 0})));
@@ -137,12 +137,13 @@ void SphereMesh::make_cells(const std::vector<Triangle>& triangles) {
 std::array<SphereMesh::Corner, 3> SphereMesh::locate(const Vec3& direction, int& hint) const {
   const auto count = static_cast<int>(cells_.size());
   std::array<double, 3> weights{};
-  // Walks towards the direction. Should that go round in a circle, it tries every cell in turn.
+  // Walk towards the direction, always across the edge opposite the most negative weight. If the
+  // walk cycles, try every cell in turn.
   for (int step = 0; step <= 2 * count; ++step) {
     const Cell& cell = cells_[hint];
     for (int corner = 0; corner < 3; ++corner) weights[corner] = cell.weight_of(corner, direction);
     const auto* const lowest = std::ranges::min_element(weights);
-    if (*lowest > -kNothing || step == 2 * count) break;
+    if (*lowest > -kNegligibleWeight || step == 2 * count) break;
     hint = step < count ? cell.across[lowest - weights.begin()] : step - count;
   }
   std::array<Corner, 3> corners{};

@@ -25,7 +25,8 @@ Vbap::Vbap(const std::vector<sound::Speaker>& speakers) : mesh_(directions_of(sp
 void Vbap::pan(const Vec3& direction, double gain, int& hint, std::span<float> gains) const {
   const std::size_t count = channels_.size();
   const double inside = 1 - length(direction);
-  std::array<double, sound::kMaxChannels> amplitudes;  // the first `count` are set next
+  // Not initialised: the next line sets all that is read.
+  std::array<double, sound::kMaxChannels> amplitudes;
   std::fill_n(amplitudes.begin(), count,
               inside > 1e-9 ? inside / std::sqrt(static_cast<double>(count)) : 0);
   if (inside < 1) {

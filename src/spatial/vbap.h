@@ -7,17 +7,19 @@
 
 namespace earshot::spatial {
 
-/// Vector base amplitude panning (Pulkki, 1997) over any speakers.
+/// Vector base amplitude panning (VBAP; Pulkki, 1997) for any set of speakers. A sound plays on the
+/// three speakers whose triangle contains its direction.
 class Vbap {
  public:
   explicit Vbap(const std::vector<sound::Speaker>& speakers);
 
-  /// One gain for each speaker; their squares sum to `gain` squared. A `direction` shorter than 1
-  /// spreads towards all speakers alike. `hint` is that of SphereMesh::locate.
+  /// Writes one gain for each speaker, such that their squares sum to `gain` squared. As
+  /// `direction` gets shorter than 1, the sound spreads evenly over all speakers. For `hint`, see
+  /// SphereMesh::locate.
   void pan(const Vec3& direction, double gain, int& hint, std::span<float> gains) const;
 
  private:
-  std::vector<int> channels_;  ///< of each direction of the mesh
+  std::vector<int> channels_;  ///< the output channel of each given direction of the mesh
   SphereMesh mesh_;
 };
 

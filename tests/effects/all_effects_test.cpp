@@ -123,7 +123,7 @@ TEST_CASE("any parameters give bounded sound, which ends with the tail") {
       const Parameters parameters = random_parameters(type, random);
       INFO(describe(parameters), " at ", rate);
       const auto effect = make(parameters, rate);
-      const double tail = effect->tail_seconds() * rate;
+      const double tail = effect->ring_out_seconds() * rate;
       const double loudest = sound_peak(run(*effect, noise(1, std::clamp(rate, 4000, 20000))));
       CHECK(loudest < 1000);
       if (tail > 40000) continue;
@@ -160,7 +160,8 @@ TEST_CASE("every effect recovers from the largest input") {
     INFO(std::string(type.name));
     const auto effect = make(with(type.type), kLowRate);
     CHECK(std::isfinite(sound_peak(run(*effect, noise(FLT_MAX, 2000)))));
-    CHECK(std::isfinite(peak_in_silence(*effect, (15 * effect->tail_seconds() + 1) * kLowRate)));
+    CHECK(
+        std::isfinite(peak_in_silence(*effect, (15 * effect->ring_out_seconds() + 1) * kLowRate)));
     CHECK(peak_in_silence(*effect, 100) == 0);
     const Signal in = noise(0.1, 2 * kLowRate);
     const double fresh = rms(run(*make(with(type.type), kLowRate), in)[0]);

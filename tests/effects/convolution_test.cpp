@@ -70,7 +70,7 @@ TEST_CASE("a response of 10 s comes out on its frames, and then there is silence
   Signal in(kTaps + 70000);
   in[kStart] = 1;
   const auto effect = effect_of({48000, 1, response});
-  CHECK(effect->tail_seconds() == 10);
+  CHECK(effect->ring_out_seconds() == 10);
   Signal out = convolved(effect, in);
   CHECK(peak_of(std::span(out).first(kStart)) == 0);
   CHECK(out[kStart] == response[0]);

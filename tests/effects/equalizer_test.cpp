@@ -30,7 +30,7 @@ TEST_CASE("an equalizer's bands follow their formulas") {
     const auto of = [&](const char* name) { return parameters.number(name); };
     const auto effect = make(parameters);
     const auto response =
-        run(*effect, impulse(static_cast<int>(effect->tail_seconds() * kRate)))[0];
+        run(*effect, impulse(static_cast<int>(effect->ring_out_seconds() * kRate)))[0];
     for (const double hertz :
          {20.0, 150.0, 700.0, of("mid1_center"), of("mid2_center"), 9000.0, 20000.0}) {
       const double expected =

@@ -137,14 +137,14 @@ TEST_CASE("reverb: the standard reverb is the same, with fewer parameters") {
         response(settings, 0.2));
 }
 
-TEST_CASE("reverb: the tail is 90 dB down at tail_seconds, and not long before") {
+TEST_CASE("reverb: the tail is 90 dB down at ring_out_seconds, and not long before") {
   constexpr int kLowRate = 16000;
   for (const Parameters& parameters :
        {with({}), with({{"decay_time", 0.1}, {"reflections_delay", 0.3}}),
         with({{"decay_lf_ratio", 2}}), with({{"decay_hf_ratio", 2}}),
         with({{"echo_depth", 1}, {"diffusion", 0}, {"decay_time", 0.5}})}) {
     const auto effect = make_reverb(parameters, kLowRate);
-    const double tail = effect->tail_seconds();
+    const double tail = effect->ring_out_seconds();
     const Channels channels = play(*effect, impulse(1.2 * tail, kLowRate));
     const auto left_at = [&](double seconds) {
       return power_decibels(total_energy(channels, frames_in(seconds, kLowRate)) /
@@ -162,7 +162,7 @@ TEST_CASE("reverb: any parameters at any rate die away") {
       CAPTURE(rate);
       CAPTURE(trial);
       const auto effect = make_reverb(any_parameters(random), rate);
-      const int end = frames_in(effect->tail_seconds(), rate);
+      const int end = frames_in(effect->ring_out_seconds(), rate);
       Signal in = white_noise(1, 1);
       in.resize(end + rate / 2);
       const Signal signal = sum_of(play(*effect, in));

@@ -9,16 +9,18 @@
 
 namespace earshot::spatial {
 
-/// Encodes all voices into one sound field of the third order, and decodes that to the ears.
+/// The `ambisonic` binaural method: all voices are encoded into one third-order sound field, which
+/// is decoded to the ears with one pair of filters per ambisonic channel.
 ///
-/// The decoder is the least-squares fit to the responses at low frequencies, and to their
-/// magnitudes alone above (Schörkhuber, Zaunschirm and Höldrich, 2018). Errors count relative to
-/// each direction's level. A field of a lower order has a fit of its own.
+/// The decoder is magnitude least squares (MagLS; Schörkhuber, Zaunschirm and Höldrich, 2018): a
+/// least-squares fit to the measured responses at low frequencies, and to their magnitudes alone at
+/// high ones. Errors are weighted relative to each direction's level. Sound fields of lower orders
+/// have their own decoders.
 class AmbisonicHrtf final : public Hrtf {
  public:
   AmbisonicHrtf(std::shared_ptr<const HrirSet> measured, int rate);
 
-  /// For each channel of an AmbiX field.
+  /// The filters for each channel of an AmbiX field of `order`. They are designed on first use.
   [[nodiscard]] std::span<const EarResponses> decoder(int order) const;
 
   void design_all() const override;

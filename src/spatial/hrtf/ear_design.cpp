@@ -17,18 +17,19 @@ using dsp::power_of;
 using Spectrum = dsp::Fft::Spectrum;
 
 constexpr double kToleranceDb = 0.6;
-constexpr int kLateTapsASecond = 4000;
-/// The measured phase is kept up to the first of these, in Hz, and has faded out by the second.
+constexpr int kLateTapsPerSecond = 4000;
+/// The measured phase is kept up to the first frequency, and fades to minimum phase by the second.
 constexpr double kTruePhaseHertz = 1500;
-constexpr double kCompactHertz = 3500;
-/// Without these, the two kinds of tap could grow large and cancel, which a blend would undo.
-constexpr double kEarlyReluctance = 1e-3;
-constexpr double kLateReluctance = 0.3;
-/// Lengths of `early` at 48 kHz and counts of late taps, tried in turn.
+constexpr double kMinimumPhaseHertz = 3500;
+/// Regularisation of the fit. Without it, early and late taps could grow large and cancel each
+/// other, and interpolating between directions would upset that cancellation.
+constexpr double kEarlyRegularisation = 1e-3;
+constexpr double kLateRegularisation = 0.3;
+/// The filter sizes to try, in order: the number of early taps at 48 kHz, and of late taps.
 constexpr auto kSizes =
     std::to_array<std::array<int, 2>>({{25, 12}, {33, 16}, {49, 24}, {89, 40}, {153, 60}});
 
-/// Frames at `rate` from `earliest` to the end of the last response.
+/// Frames at `rate` from the time `earliest` to the end of the response that ends last.
 int frames_needed(const HrirSet& set, double earliest, int rate) {
   double latest = 0;
   for (const auto& ears : set.responses) {
@@ -40,13 +41,13 @@ int frames_needed(const HrirSet& set, double earliest, int rate) {
          dsp::SincBank::kBaseTaps;
 }
 
-/// Falls from 1 to 0 over the last `share` of `count` taps.
+/// A raised-cosine window that falls from 1 to 0 over the last fraction `share` of `count` taps.
 double taper(std::size_t tap, std::size_t count, double share) {
   const double left = static_cast<double>(count - tap) / (share * static_cast<double>(count) + 1);
   return left >= 1 ? 1 : (1 - portable::sincos_turns(left / 2).cos) / 2;
 }
 
-/// The most compact spectrum that has this power in each bin, by the cepstrum.
+/// The minimum-phase spectrum with this power in each bin, by folding the real cepstrum.
 Spectrum minimum_phase(const std::vector<double>& power, const dsp::Fft& fft) {
   const std::size_t size = fft.size();
   const double floor = std::max(1e-5 * std::ranges::max(power), 1e-30);
@@ -73,8 +74,8 @@ EarDesigner::EarDesigner(const HrirSet& set, int rate)
       earliest_(set.onsets()[0]),
       frames_(frames_needed(set, earliest_, rate)),
       fft_(std::bit_ceil<std::size_t>(std::max(2 * frames_, rate / 25))),
-      spacing_(std::max(1, rate / kLateTapsASecond)) {
-  // The bands of 200 Hz to 16 kHz, as far as both sample rates carry them.
+      spacing_(std::max(1, rate / kLateTapsPerSecond)) {
+  // Third-octave bands from 200 Hz to 16 kHz, as far as both sample rates can carry them.
   const double highest = 0.41 * std::min(rate, set.rate);
   for (int band = -7; band <= 13; ++band) {
     const double edge = std::min(highest, 1000 * portable::pow(2, (band - 0.5) / 3));
@@ -91,7 +92,8 @@ EarDesigner::EarDesigner(const HrirSet& set, int rate)
 Spectrum EarDesigner::spectrum_of(const HrirSet::Response& response) const {
   const double step = static_cast<double>(set_->rate) / rate_;
   const double first = earliest_ - response.delay - (lead_ + dsp::kDelayLatency) * step;
-  // From well before the first onset, which wraps round to the end: no response is cut.
+  // Start well before the first onset, so that no response is cut. Those early frames wrap around
+  // to the end of the FFT's buffer.
   const int before = dsp::SincBank::kBaseTaps + rate_ / 1000;
   const std::vector<float> samples = sound::resample(
       {set_->rate, 1, response.samples}, first - before * step, step, before + frames_, sinc_);
@@ -101,7 +103,7 @@ Spectrum EarDesigner::spectrum_of(const HrirSet::Response& response) const {
   return fft_.forward(signal);
 }
 
-/// The minimum-phase filter with the set's mean power at each frequency.
+/// Designs the minimum-phase filter that has the set's mean power at each frequency.
 void EarDesigner::design_common() {
   constexpr std::size_t kAveraged = 48;
   const std::size_t count = std::min(kAveraged, set_->responses.size());
@@ -120,8 +122,9 @@ void EarDesigner::design_common() {
   common_spectrum_ = fft_.forward({common_.begin(), common_.end()});
 }
 
+/// When a response begins, in fractional frames.
 double EarDesigner::onset_of(Spectrum spectrum) const {
-  // Without the common filter, whose resonances would blur the onset, and without ultrasonic noise.
+  // Divide out the common filter, whose resonances would blur the onset, and drop ultrasonic noise.
   constexpr double kTopHertz = 16000;
   const auto top = static_cast<std::size_t>(kTopHertz / rate_ * static_cast<double>(fft_.size()));
   for (std::size_t bin = 0; bin < spectrum.size(); ++bin) {
@@ -129,7 +132,7 @@ double EarDesigner::onset_of(Spectrum spectrum) const {
     spectrum[bin] =
         bin < top ? dsp::multiply(spectrum[bin], std::conj(common)) / (power_of(common) + 1e-9) : 0;
   }
-  // Four phases of a frame, so that the onset does not depend on where the samples fall.
+  // Oversample by four, so that the onset does not depend on where the samples happen to fall.
   constexpr int kPhases = 4;
   std::vector<double> fine(std::size_t{kPhases} * frames_);
   for (int phase = 0; phase < kPhases; ++phase) {
@@ -155,16 +158,17 @@ EarDesigner::Target EarDesigner::target_of(const HrirSet::Response& response) co
 }
 
 EarFilter EarDesigner::fit(const Target& target) const {
-  // Sound takes under 1 ms round a head. The bound keeps any blend of filters inside `longest()`.
+  // Sound takes under 1 ms to go round a head, so limiting the delay costs nothing, and it keeps
+  // any blend of filters within `longest()`.
   const int latest = std::min(frames_ / 2, rate_ / 250);
   const double delay = std::clamp<double>(target.onset - lead_ - dsp::kDelayLatency, 0, latest);
   const auto whole = static_cast<std::size_t>(delay);
   std::vector<double> shift(whole);
   for (const float tap : shift_.taps(delay - static_cast<double>(whole))) shift.push_back(tap);
 
-  std::array groups{TapGroup{through_common(shift), 1, 0, kEarlyReluctance},
-                    TapGroup{late_spectrum_, spacing_, 0, kLateReluctance}};
-  // The ear takes the interaural delay from the phase between these frequencies.
+  std::array groups{TapGroup{through_common(shift), 1, 0, kEarlyRegularisation},
+                    TapGroup{late_spectrum_, spacing_, 0, kLateRegularisation}};
+  // Hearing takes the interaural time difference from the phase between these frequencies.
   const auto bin_of = [this](int hertz) { return static_cast<int>(hertz * fft_.size() / rate_); };
   const PhaseBins phase_bins{bin_of(350), bin_of(1800), bin_of(static_cast<int>(kTruePhaseHertz))};
   const TapFitter fitter(fft_, blendable(target), band_edges_, phase_bins);
@@ -189,14 +193,15 @@ Spectrum EarDesigner::blendable(const Target& target) const {
   const Spectrum& measured = target.measured;
   const Spectrum compact = delayed(target.compact, target.onset + kRiseSeconds * rate_);
   Spectrum result = compact;
-  double excess = 0;  // turns of phase that the measurement has beyond the compact response
+  double excess = 0;  // the measurement's excess phase over minimum phase, in cycles
   for (std::size_t bin = 0; bin + 1 < result.size(); ++bin) {
     const double hertz = static_cast<double>(bin) * rate_ / static_cast<double>(fft_.size());
-    const double kept = std::min(1.0, (kCompactHertz - hertz) / (kCompactHertz - kTruePhaseHertz));
+    const double kept =
+        std::min(1.0, (kMinimumPhaseHertz - hertz) / (kMinimumPhaseHertz - kTruePhaseHertz));
     if (kept <= 0) break;
     const std::complex<double> ratio = dsp::multiply(measured[bin], std::conj(compact[bin]));
     const double turns = portable::atan2_degrees(ratio.imag(), ratio.real()) / 360;
-    // The lowest bins hold little but noise, so whole turns are counted from above them.
+    // The lowest bins hold little but noise, so phase unwrapping starts above them.
     excess = hertz < 500 ? turns : excess + std::remainder(turns - excess, 1);
     const auto [sin, cos] = portable::sincos_turns(kept * excess);
     result[bin] = dsp::multiply(compact[bin], {cos, sin});

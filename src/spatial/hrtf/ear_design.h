@@ -7,24 +7,29 @@
 
 namespace earshot::spatial {
 
-/// Turns a set's measured responses into EarFilters at one sample rate. Thread-safe.
+/// Designs the filters of the `fitted` binaural method: it approximates each measured head-related
+/// impulse response by a short EarFilter, at one sample rate. Thread-safe.
 ///
-/// The whole response of a filter is `common * (shifted early + smoother * spaced late)`.
+/// With * for convolution, the response that an EarFilter stands for is `common * (delayed early
+/// taps + smoother * spaced late taps)`.
 class EarDesigner {
  public:
-  /// `set` must outlive this.
+  /// `set` must outlive the designer.
   EarDesigner(const HrirSet& set, int rate);
 
-  /// The shortest filters that keep each third-octave band within 0.6 dB of the measurement.
+  /// The shortest filters, left and right, that keep each third-octave band within 0.6 dB of the
+  /// measurement. If no size achieves that, the closest.
   [[nodiscard]] std::array<EarFilter, 2> design(
       const std::array<HrirSet::Response, 2>& responses) const;
 
-  /// A filter for no direction at all, as loud as the set's mean.
+  /// A filter for sound with no direction: a plain delay, so the ear hears just the common filter.
   [[nodiscard]] EarFilter neutral(double delay) const;
 
-  /// The mean response over all directions, which is applied once to the whole mix.
+  /// The common filter: the mean response over all directions. It is applied once, to the whole
+  /// mix.
   [[nodiscard]] const std::vector<float>& common() const { return common_; }
-  /// The low-pass filter for the late taps, and the frames between those.
+  /// The low-pass filter that interpolates between the late taps, which are `spacing()` frames
+  /// apart.
   [[nodiscard]] const std::vector<float>& smoother() const { return smoother_; }
   /// No filter reaches further back than this many frames.
   [[nodiscard]] int longest() const { return frames_ + dsp::kDelayTaps; }
@@ -36,38 +41,42 @@ class EarDesigner {
  private:
   using Spectrum = dsp::Fft::Spectrum;
 
+  /// What one ear's filter is fitted to.
   struct Target {
     Spectrum measured;
-    Spectrum compact;  ///< the same magnitude at minimum phase
-    double onset = 0;  ///< frames
+    Spectrum compact;  ///< the measured magnitude, with minimum phase
+    double onset = 0;  ///< in frames
   };
 
-  /// The response at our rate, from the time of the set's earliest onset less a margin.
+  /// The spectrum of a response at the output's rate. Time 0 is a small margin before the earliest
+  /// onset in the set.
   [[nodiscard]] Spectrum spectrum_of(const HrirSet::Response& response) const;
   void design_common();
   [[nodiscard]] double onset_of(Spectrum spectrum) const;
   [[nodiscard]] Target target_of(const HrirSet::Response& response) const;
-  /// The measured magnitude, with the measured phase at low frequencies and minimum phase at high
-  /// ones, where that of neighbouring directions differs so much that they would cancel in a blend.
+  /// The spectrum to fit: the measured magnitude, with the measured phase at low frequencies and
+  /// minimum phase at high ones. At high frequencies, the measured phases of neighbouring
+  /// directions differ so much that interpolating between them would cancel.
   [[nodiscard]] Spectrum blendable(const Target& target) const;
   [[nodiscard]] EarFilter fit(const Target& target) const;
+  /// The spectrum of `taps` followed by the common filter.
   [[nodiscard]] Spectrum through_common(const std::vector<double>& taps) const;
 
   const HrirSet* set_;
   int rate_;
-  double gain_;
+  double gain_;      ///< HrirSet::overall_gain
   int lead_;         ///< frames of `early` before the onset
-  double earliest_;  ///< the set's first onset, in its own frames
+  double earliest_;  ///< the set's earliest onset, in frames at the set's rate
   int frames_;       ///< enough for the longest response
   dsp::Fft fft_;
-  std::vector<int> band_edges_;  ///< bins
+  std::vector<int> band_edges_;  ///< of the third-octave bands, as FFT bins
   mutable dsp::SincBank sinc_;
   FractionalShift shift_;
   int spacing_;
   std::vector<float> smoother_;
   std::vector<float> common_;
   Spectrum common_spectrum_;
-  Spectrum late_spectrum_;  ///< of the smoother and the common filter
+  Spectrum late_spectrum_;  ///< of the smoother followed by the common filter
 };
 
 }  // namespace earshot::spatial

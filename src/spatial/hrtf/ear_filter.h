@@ -7,20 +7,20 @@
 
 namespace earshot::spatial {
 
-/// One ear's response to one direction, in the form that is cheap to run and to blend. What all
-/// directions share has been taken out of it.
+/// One ear's head-related response for one direction, in a form that is cheap to run and to
+/// interpolate. The part that all directions share has been divided out (see EarDesigner).
 ///
-/// The first millisecond, which has the pinna's detail, is `early`: a tap for each frame, with its
-/// onset taken out as `delay` so that neighbours blend without comb filtering. The torso's and
-/// head's later, lower part is `late`: a tap every few frames, which a shared low-pass filter fills
-/// in.
+/// `early` is about the first millisecond, which holds the fine detail from the pinna, with a tap
+/// for every frame. Its onset is removed and kept as `delay`, so that neighbouring directions blend
+/// without comb filtering. `late` is the later, low-frequency part from the head and torso. It has
+/// a tap only every few frames, and a shared low-pass filter interpolates between them.
 struct EarFilter {
-  double delay = 0;  ///< frames, not negative
+  double delay = 0;  ///< in frames; not negative
   std::vector<float> early;
   std::vector<float> late;
 };
 
-/// Delays `early` by a fraction of a frame.
+/// A fractional delay filter, which applies the part of EarFilter::delay that is less than a frame.
 class FractionalShift {
  public:
   /// The taps for a delay of `dsp::kDelayLatency + fraction` frames, with `fraction` in [0, 1).
@@ -31,8 +31,8 @@ class FractionalShift {
  private:
   static constexpr int kPhaseBits = 6;
 
-  /// Low frequencies count far more: an error there would follow the fraction and modulate a moving
-  /// tone.
+  /// The design weights low frequencies far more heavily. An error there would vary with the
+  /// fraction, and so modulate a moving tone.
   dsp::SincFilter filter_ = dsp::delay_filter(kPhaseBits, {{0.05, 1e7}, {0.38, 1}, {0.5, 0.003}});
 };
 

@@ -15,7 +15,8 @@ std::vector<float> response_at_rate(const HrirSet::Response& response, int from_
   std::vector<float> samples =
       sound::resample({from_rate, 1, response.samples}, -response.delay - before * step, step,
                       before + frames, filters, kSinc);
-  // What rings before the first frame goes into it, which keeps the bass right.
+  // The resampler's ringing before frame 0 is added to frame 0, which preserves the gain in the
+  // bass.
   samples[before] = std::accumulate(samples.begin(), samples.begin() + before + 1, 0.0F);
   samples.erase(samples.begin(), samples.begin() + before);
   for (float& sample : samples) sample = static_cast<float>(sample * step * gain);

@@ -9,18 +9,22 @@
 
 namespace earshot::spatial {
 
+/// An impulse response for the left ear and one for the right.
 using EarSamples = std::array<std::vector<float>, 2>;
 
-/// What the two ears get of a signal that voices feed, and that is convolved once for them all.
+/// The pair of impulse responses of one feed. In the `exact` and `ambisonic` binaural methods,
+/// voices are mixed with plain gains into shared signals, the feeds, and each feed is convolved
+/// once for all voices.
 struct EarResponses {
-  EarSamples samples;  ///< as long as any others of the same Hrtf
-  /// Sums go in the order of this, which does not depend on when the responses were designed.
+  EarSamples samples;  ///< of the same length for all feeds of one Hrtf
+  /// Feeds are summed in order of rank. It does not depend on when the responses were designed, so
+  /// neither does the rounding of the sum.
   std::uint64_t rank = 0;
-  int index = 0;  ///< small, and not that of any others of the same Hrtf
+  int index = 0;  ///< a small number, unique within one Hrtf
 };
 
-/// The first `frames` frames at `rate` of a response at `from_rate`, with the same frequency
-/// response, times `gain`.
+/// Resamples a response from `from_rate` to `rate`, keeping its frequency response. Returns the
+/// first `frames` frames, with the response's delay included, multiplied by `gain`.
 std::vector<float> response_at_rate(const HrirSet::Response& response, int from_rate, int rate,
                                     double gain, int frames, dsp::SincBank& filters);
 

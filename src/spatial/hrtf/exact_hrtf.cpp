@@ -9,10 +9,12 @@
 namespace earshot::spatial {
 namespace {
 
-/// Where the phases round a triangle make a whole turn, splitting would never end.
+/// Limits the depth of splitting, which would never end in a triangle around which the phase makes
+/// a whole turn.
 constexpr int kMostGenerations = 12;
 
-/// No delay may be negative. Resampling also rings before an onset, and needs room for that.
+/// The delay to add to every response, in frames at the set's rate. It makes every delay
+/// non-negative, and leaves room for the ringing that resampling puts before an onset.
 double lead_of(const HrirSet& set, int rate) {
   constexpr double kRingingFrames = 28;
   double lead = 0;
@@ -22,6 +24,7 @@ double lead_of(const HrirSet& set, int rate) {
   return std::ceil(std::max(lead, kRingingFrames * step - set.onsets()[0]));
 }
 
+/// The length of the longest response in frames at `rate`, including its delay and ringing.
 int longest_of(const HrirSet& set, double lead, int rate) {
   const double step = static_cast<double>(set.rate) / rate;
   double longest = 0;
@@ -64,20 +67,21 @@ const ExactHrtf::Point& ExactHrtf::add_point(EarSamples samples, std::uint64_t r
 
 const ExactHrtf::Point& ExactHrtf::mesh_point(int point) const {
   if (mesh_points_[point] != nullptr) return *mesh_points_[point];
-  // An imaginary direction lies midway between all that are around it.
-  std::deque<EarSamples> parts;
+  // An imaginary vertex stands for several measurements, which are merged in pairs until one is
+  // left.
+  std::deque<EarSamples> pending;
   for (const int member : mesh_.members(point)) {
     const auto at_rate = [&](const HrirSet::Response& ear) {
       return response_at_rate({ear.samples, ear.delay + lead_}, set().rate, rate_, gain_, frames_,
                               sinc_);
     };
-    parts.push_back({at_rate(set().responses[member][0]), at_rate(set().responses[member][1])});
+    pending.push_back({at_rate(set().responses[member][0]), at_rate(set().responses[member][1])});
   }
-  for (; parts.size() > 1; parts.erase(parts.begin(), parts.begin() + 2))
-    parts.push_back(midway_.between(parts[0], parts[1]));
-  // Where nothing was measured, a few splits must do.
+  for (; pending.size() > 1; pending.erase(pending.begin(), pending.begin() + 2))
+    pending.push_back(midway_.between(pending[0], pending[1]));
+  // In a large gap with no measurements, only a few splits are allowed.
   const int generation = mesh_.members(point).size() > 8 ? kMostGenerations - 3 : 0;
-  return *(mesh_points_[point] = &add_point(std::move(parts[0]), Random(point).next(),
+  return *(mesh_points_[point] = &add_point(std::move(pending[0]), Random(point).next(),
                                             mesh_.direction_of(point), generation));
 }
 
@@ -94,8 +98,9 @@ const ExactHrtf::Point* ExactHrtf::middle_of(const Point& a, const Point& b) con
   return entry->second;
 }
 
-/// Both cells beside an edge come to split it at the same point, so blends have no seams. The
-/// longest goes first, or slivers would multiply.
+/// Makes a cell, and decides where to split it. The two cells beside an edge split it at the same
+/// point, so the gains are continuous across it. The longest edge that needs a split goes first,
+/// which avoids thin slivers.
 ExactHrtf::Cell& ExactHrtf::add_cell(const std::array<const Point*, 3>& corners) const {
   Cell& cell = cells_.emplace_back();
   cell.corners = corners;
@@ -143,10 +148,12 @@ void ExactHrtf::Shares::add(const EarResponses* responses, double weight) {
   shares_[index].weight += narrow;
 }
 
-/// Shares have a corner at each edge, which a moving tone turns into sidebands. Averaging along the
-/// way rounds the corner off, and changes nothing inside a cell.
+/// The gains have a kink wherever a voice crosses an edge, which gives a moving tone sidebands.
+/// Averaging the gains at five points along the voice's motion rounds the kink off, and changes
+/// nothing inside a cell.
 void ExactHrtf::share_out(const Incidence& incidence, int& hint, Shares& shares) const {
-  constexpr double kSpacing = 0.75;  // segments; it puts the average's nulls at multiples of 200 Hz
+  // In segments; it puts the average's nulls at multiples of 200 Hz.
+  constexpr double kSpacing = 0.75;
   const auto add = [&](int steps, double weight) {
     return add_shares(incidence.direction + incidence.sweep * (steps * kSpacing), weight, hint,
                       shares);
@@ -168,6 +175,7 @@ const ExactHrtf::Cell* ExactHrtf::add_shares(const Vec3& direction, double weigh
   std::array weights{corners[0].weight, corners[1].weight, corners[2].weight};
   const double scale = weight * outside / (weights[0] + weights[1] + weights[2]);
   Cell* cell = &root_cell(hint);
+  // Descend to the smallest cell, converting the barycentric weights to each half in turn.
   while (cell->middle != nullptr) {
     double& first = weights[cell->cut];
     double& second = weights[(cell->cut + 1) % 3];

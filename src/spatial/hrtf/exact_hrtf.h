@@ -13,16 +13,21 @@
 
 namespace earshot::spatial {
 
-/// Pans each voice between the measured responses themselves, as between speakers. Where two
-/// neighbours would cancel, their triangles are split at a response that is designed to lie
-/// between.
+/// The `exact` binaural method: it uses the measured responses unchanged, and pans each voice
+/// between the three around its direction, as between virtual speakers.
+///
+/// A blend of two neighbours whose phases differ would cancel at some frequencies. There the edge
+/// between them is split at a new response, designed to lie midway (see MidwayDesigner). Splitting
+/// repeats until every blend keeps its level, and is done lazily, where voices go.
 class ExactHrtf final : public Hrtf {
  public:
+  /// A voice's gain into one pair of responses.
   struct Share {
     const EarResponses* responses;
     float weight;  ///< above 0
   };
 
+  /// All the gains of one voice.
   class Shares {
    public:
     [[nodiscard]] std::span<const Share> all() const { return std::span(shares_).first(count_); }
@@ -36,18 +41,18 @@ class ExactHrtf final : public Hrtf {
     void add(const EarResponses* responses, double weight);
 
    private:
-    /// Three corners for each of five directions, and the responses for none.
+    /// Room for three corners for each of five directions, and for the neutral responses.
     std::array<Share, 16> shares_{};
     std::size_t count_ = 0;
   };
 
   ExactHrtf(std::shared_ptr<const HrirSet> measured, int rate);
 
-  /// `hint` is that of Panner::place.
+  /// Sets `shares` to a voice's gains at `incidence`. For `hint`, see Panner::place.
   void share_out(const Incidence& incidence, int& hint, Shares& shares) const;
 
-  /// The whole sphere would take seconds and hundreds of megabytes, so cells wait until they are
-  /// reached.
+  /// Does nothing. The whole sphere would take seconds and hundreds of megabytes, so a cell is
+  /// designed only when a voice reaches it.
   void design_all() const override {}
   [[nodiscard]] double most_lag_seconds() const override {
     return (set().onsets()[1] + lead_) / set().rate;
@@ -55,24 +60,25 @@ class ExactHrtf final : public Hrtf {
   [[nodiscard]] int ring_frames() const override { return frames_; }
 
  private:
+  /// A vertex of the subdivided mesh, with its responses.
   struct Point : EarResponses {
     Vec3 direction;
-    int generation = 0;  ///< how many splits it took to make it
+    int generation = 0;  ///< 0 for a measurement; one more with each split
   };
 
-  /// A triangle, which is split between the corner `cut` and the next if it has a `middle`.
+  /// A triangle. If `middle` is set, it is split there, on the edge from corner `cut` to the next.
   struct Cell {
     std::array<const Point*, 3> corners{};
     int cut = 0;
     const Point* middle = nullptr;
-    /// Those that keep the one and the other end of the cut.
+    /// The two halves, made on first use: first the one that keeps corner `cut`.
     std::array<std::atomic<Cell*>, 2> halves{};
   };
 
-  /// Returns the cell that the direction is in, if any.
+  /// Adds the gains for one direction. Returns the cell that contains it, or null for no direction.
   const Cell* add_shares(const Vec3& direction, double weight, int& hint, Shares& shares) const;
 
-  // The first two take the lock, and the rest need it.
+  // `root_cell` and `half_of` lock `designing_`. The functions after them need it to be held.
   Cell& root_cell(int triangle) const;
   Cell& half_of(Cell& cell, int half) const;
   Cell& add_cell(const std::array<const Point*, 3>& corners) const;
@@ -82,19 +88,20 @@ class ExactHrtf final : public Hrtf {
                          int generation) const;
 
   int rate_;
-  double lead_;  ///< frames of the set that are added to every delay
+  double lead_;  ///< added to every response's delay, in frames at the set's rate
   int frames_;
   double gain_;
   SphereMesh mesh_;
   MidwayDesigner midway_;
-  mutable std::vector<std::atomic<Cell*>> roots_;  ///< for each triangle of the mesh
-  mutable std::mutex designing_;                   ///< for all below
+  mutable std::vector<std::atomic<Cell*>> roots_;  ///< a cell for each triangle of the mesh
+  mutable std::mutex designing_;                   ///< guards the members below
   mutable dsp::SincBank sinc_;
   mutable std::deque<Point> points_;
   mutable std::deque<Cell> cells_;
   mutable std::vector<const Point*> mesh_points_;
-  mutable std::map<std::array<const Point*, 2>, const Point*> middles_;  ///< null if none is needed
-  const Point* neutral_;
+  /// By edge; null for an edge that needs no split.
+  mutable std::map<std::array<const Point*, 2>, const Point*> middles_;
+  const Point* neutral_;  ///< a plain impulse, for sound with no direction
 };
 
 }  // namespace earshot::spatial

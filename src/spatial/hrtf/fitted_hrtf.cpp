@@ -10,7 +10,7 @@ FittedHrtf::FittedHrtf(std::shared_ptr<const HrirSet> measured, int rate)
       designer_(set(), rate),
       row_size_(((designer_.most_taps() + dsp::kDelayTaps) / dsp::kBlendMultiple + 1) *
                 dsp::kBlendMultiple),
-      slots_(mesh_.point_count()),
+      vertices_(mesh_.point_count()),
       zeros_(row_size_) {
   const EarFilter neutral = designer_.neutral(ears_at(set().ahead()).delays[0]);
   neutral_ = pack({neutral, neutral});
@@ -18,22 +18,22 @@ FittedHrtf::FittedHrtf(std::shared_ptr<const HrirSet> measured, int rate)
 
 FittedHrtf::Ears FittedHrtf::pack(const std::array<EarFilter, 2>& filters) const {
   Ears ears{{{filters[0].delay, filters[1].delay}}, AlignedFloats(std::size_t{4} * row_size_)};
-  for (int part = 0; part < 4; ++part) {
-    const std::vector<float>& taps = part < 2 ? filters[part].early : filters[part - 2].late;
-    ears.counts[part] = static_cast<int>(taps.size());
-    std::ranges::copy(taps, ears.taps.begin() + part * row_size_);
+  for (int row = 0; row < 4; ++row) {
+    const std::vector<float>& taps = row < 2 ? filters[row].early : filters[row - 2].late;
+    ears.counts[row] = static_cast<int>(taps.size());
+    std::ranges::copy(taps, ears.taps.begin() + row * row_size_);
   }
   return ears;
 }
 
-__attribute__((noinline)) void FittedHrtf::fill_slot(int point) const {
-  Ears& ears = slots_[point].ears;
-  std::call_once(slots_[point].designed, [&] {
+__attribute__((noinline)) void FittedHrtf::design_vertex(int point) const {
+  Ears& ears = vertices_[point].ears;
+  std::call_once(vertices_[point].designed, [&] {
     if (point < std::ssize(set().responses)) {
       ears = pack(designer_.design(set().responses[point]));
       return;
     }
-    // An imaginary direction is the mean of those around it.
+    // An imaginary vertex of the mesh gets the mean of the measurements around it.
     ears = pack({});
     const double weight = 1 / static_cast<double>(mesh_.members(point).size());
     for (const int member : mesh_.members(point)) {
@@ -43,21 +43,21 @@ __attribute__((noinline)) void FittedHrtf::fill_slot(int point) const {
         ears.taps[i] += static_cast<float>(weight) * other.taps[i];
     }
   });
-  slots_[point].ready.store(true, std::memory_order_release);
+  vertices_[point].ready.store(true, std::memory_order_release);
 }
 
 const FittedHrtf::Ears& FittedHrtf::ears_at(int point) const {
-  if (!slots_[point].ready.load(std::memory_order_acquire)) fill_slot(point);
-  return slots_[point].ears;
+  if (!vertices_[point].ready.load(std::memory_order_acquire)) design_vertex(point);
+  return vertices_[point].ears;
 }
 
 void FittedHrtf::design_all() const {
-  for (int point = 0; point < std::ssize(slots_); ++point) fill_slot(point);
+  for (int point = 0; point < std::ssize(vertices_); ++point) design_vertex(point);
 }
 
 void FittedHrtf::Extent::include(const Extent& other, double weight) {
   for (int ear = 0; ear < 2; ++ear) delays[ear] += weight * other.delays[ear];
-  for (int part = 0; part < 4; ++part) counts[part] = std::max(counts[part], other.counts[part]);
+  for (int row = 0; row < 4; ++row) counts[row] = std::max(counts[row], other.counts[row]);
 }
 
 void FittedHrtf::Blend::add(const Ears& ears, double weight) {
@@ -76,7 +76,7 @@ void FittedHrtf::add_corners(const std::array<SphereMesh::Corner, 3>& corners, d
 __attribute__((noinline)) void FittedHrtf::add_around(const Vec3& direction, double weight,
                                                       int& hint, Blend& blend) const {
   const double square = dot(direction, direction);
-  if (!(square >= kOutsideHead)) {  // so NaN has no direction
+  if (!(square >= kOutsideHead)) {  // written so that NaN counts as no direction
     const double outside = square > 1e-12 ? std::sqrt(square) : 0;
     blend.add(neutral_, weight * (1 - outside));
     weight *= outside;
@@ -85,10 +85,11 @@ __attribute__((noinline)) void FittedHrtf::add_around(const Vec3& direction, dou
   add_corners(mesh_.locate(direction, hint), weight, blend);
 }
 
-/// A blend has a corner at each measurement, which a moving tone turns into sidebands. Averaging
-/// over a segment before and after rounds the corner off, and changes nothing elsewhere.
+/// Linear interpolation has a kink at each measurement, which gives a moving tone sidebands.
+/// Averaging with the directions about a segment earlier and later rounds the kink off, and changes
+/// nothing elsewhere.
 void FittedHrtf::blend_at(const Incidence& incidence, int& hint, Blend& blend) const {
-  constexpr double kReach = 1.15;  // segments; it puts the average's nulls at 220 and 430 Hz
+  constexpr double kReach = 1.15;  // in segments; it puts the average's nulls at 220 and 430 Hz
   const Vec3 spread = incidence.sweep * kReach;
   std::array<SphereMesh::Corner, 3> corners;
   if (mesh_.locate_in(hint, incidence.direction, spread, corners) &&

@@ -12,22 +12,25 @@
 
 namespace earshot::spatial {
 
-/// Gives each voice short filters of its own, fitted to the measurements and blended between them.
+/// The `fitted` binaural method: each voice runs its own short filters (see EarFilter). They are
+/// fitted to the measured responses, and interpolated between the three around the voice's
+/// direction. This class holds the filters; HeadFilter runs them for one voice.
 class FittedHrtf final : public Hrtf {
  public:
-  /// Where the filters of one direction begin, and how long they are.
+  /// The delays and lengths of one direction's filters.
   struct Extent {
-    std::array<double, 2> delays{};
-    /// Of the early taps of the left and right ear, then of their late taps.
+    std::array<double, 2> delays{};  ///< left and right, in frames
+    /// The numbers of taps: early left, early right, late left, late right.
     std::array<int, 4> counts{};
 
-    /// Makes this that of a blend which has `other` in it too.
+    /// Adds `other` to a blend: delays are summed with their weights, and the longer counts are
+    /// kept.
     void include(const Extent& other, double weight);
   };
 
   /// The filters of one direction, packed for blending.
   struct Ears : Extent {
-    /// Those four, each `row_size()` long and filled up with zeros.
+    /// The four filters in the order of `counts`, each padded with zeros to `row_size()`.
     AlignedFloats taps;
   };
 
@@ -35,8 +38,8 @@ class FittedHrtf final : public Hrtf {
 
   void design_all() const override;
 
-  /// Sizes `filters` for an incidence, and fills in the recipe that makes their taps. `hint` is
-  /// that of Panner::place.
+  /// Sets the delays and sizes of `filters` for an incidence, and fills in `recipe`, from which the
+  /// `make_filters` kernel then computes their taps. For `hint`, see Panner::place.
   void prepare(const Incidence& incidence, int& hint, BlendedFilters& filters,
                dsp::Recipe& recipe) const;
 
@@ -48,12 +51,13 @@ class FittedHrtf final : public Hrtf {
   [[nodiscard]] int ring_frames() const override { return 2 * designer_.longest(); }
 
   [[nodiscard]] int row_size() const { return row_size_; }
-  /// As many as any filter has taps.
+  /// A row of zeros, as long as any filter.
   [[nodiscard]] const float* zeros() const { return zeros_.data(); }
   [[nodiscard]] const EarDesigner& designer() const { return designer_; }
 
  private:
-  /// A weighted sum of Ears: at most three corners and the neutral filter, for three directions.
+  /// A weighted sum of Ears, written to a recipe. It covers up to three directions, each with three
+  /// corners and the neutral filter.
   struct Blend : Extent {
     dsp::Recipe& recipe;
     std::size_t size = 0;
@@ -61,7 +65,8 @@ class FittedHrtf final : public Hrtf {
     void add(const Ears& ears, double weight);
   };
 
-  struct Slot {
+  /// The filters of one vertex of the mesh, which are designed on first use.
+  struct Vertex {
     std::atomic<bool> ready = false;
     std::once_flag designed;
     Ears ears;
@@ -72,14 +77,14 @@ class FittedHrtf final : public Hrtf {
                    Blend& blend) const;
   void add_around(const Vec3& direction, double weight, int& hint, Blend& blend) const;
   [[nodiscard]] const Ears& ears_at(int point) const;
-  void fill_slot(int point) const;
+  void design_vertex(int point) const;
   [[nodiscard]] Ears pack(const std::array<EarFilter, 2>& filters) const;
 
   SphereMesh mesh_;
   EarDesigner designer_;
   int row_size_;
-  mutable std::vector<Slot> slots_;  ///< for each point of the mesh
-  Ears neutral_;
+  mutable std::vector<Vertex> vertices_;  ///< one for each vertex of the mesh
+  Ears neutral_;                          ///< for sound with no direction
   std::vector<float> zeros_;
 };
 

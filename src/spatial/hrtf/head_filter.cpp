@@ -43,24 +43,25 @@ void HeadFilter::convolve(const BlendedFilters& old, const BlendedFilters& filte
   if (is_idle_) return;
   std::array<dsp::Convolution, 8> list;
   std::size_t size = 0;
-  for (int part = 0; part < 4; ++part) {
-    const std::ptrdiff_t offset = dsp::Recipe::offset(part, hrtf_->row_size());
+  for (int row = 0; row < 4; ++row) {
+    const std::ptrdiff_t offset = dsp::Recipe::offset(row, hrtf_->row_size());
     const float* old_taps = &old.taps[offset];
     const float* taps = &filters.taps[offset];
-    const int old_delay = old.delays[part];
-    const int delay = filters.delays[part];
-    const int spacing = part < 2 ? 1 : hrtf_->designer().spacing();
-    float* channel = out[kEarlyChannels + part];
+    const int old_delay = old.delays[row];
+    const int delay = filters.delays[row];
+    const int spacing = row < 2 ? 1 : hrtf_->designer().spacing();
+    float* channel = out[kEarlyChannels + row];
     const int first = std::min(old_delay, delay);
-    const int both = std::max(old_delay + old.counts[part], delay + filters.counts[part]) - first;
-    if (both <= std::min(old.counts[part], filters.counts[part]) + dsp::Recipe::kMargin) {
+    const int both = std::max(old_delay + old.counts[row], delay + filters.counts[row]) - first;
+    if (both <= std::min(old.counts[row], filters.counts[row]) + dsp::Recipe::kMargin) {
       list[size++] = {signal - first,         channel, old_taps - (old_delay - first),
                       taps - (delay - first), both,    spacing};
     } else {
-      // Too unlike to be read side by side: one fades out, and the other in.
-      list[size++] = {signal - old_delay, channel,          old_taps,
-                      hrtf_->zeros(),     old.counts[part], spacing};
-      list[size++] = {signal - delay, channel, hrtf_->zeros(), taps, filters.counts[part], spacing};
+      // The two filters differ too much in delay or length to share one pass over the signal, so
+      // one pass fades the old filter out, and another fades the new one in.
+      list[size++] = {signal - old_delay, channel,         old_taps,
+                      hrtf_->zeros(),     old.counts[row], spacing};
+      list[size++] = {signal - delay, channel, hrtf_->zeros(), taps, filters.counts[row], spacing};
     }
   }
   kernels.convolve({list.data(), size}, shares, count);
@@ -73,8 +74,8 @@ void HeadFilter::add_to(dsp::Planes out, const float* signal, Frame from, int co
   convolve(old, filters_at(track_.after(), kernels), shares.data(), signal, count, out, kernels);
 }
 
-// Each step is done for all segments before the next, so that their chains of dependent operations
-// overlap.
+// Each step is done for all segments before the next step, so that the processor can overlap their
+// chains of dependent operations.
 EARSHOT_VECTORIZED void HeadFilter::add_to(dsp::Planes out, const float* signal, int count,
                                            const Incidences& incidences, int first,
                                            HeadScratch& scratch) {
@@ -111,7 +112,7 @@ EarStage::EarStage(const FittedHrtf& hrtf) : designer_(&hrtf.designer()) {
 void EarStage::apply(dsp::Planes bus, int count, const dsp::Kernels& kernels) {
   for (int from = 0; from < count; from += dsp::kMaxRun) {
     const int run = std::min(dsp::kMaxRun, count - from);
-    // Each late channel goes into its early one, and that into its direct one.
+    // Each late channel is filtered into its early channel, and then that into its direct channel.
     for (int channel = kBinauralChannels - 1; channel >= kEarlyChannels; --channel) {
       const std::vector<float>& taps =
           channel >= kLateChannels ? designer_->smoother() : designer_->common();

@@ -7,7 +7,9 @@
 
 namespace earshot::spatial {
 
-/// A binaural bus has these channels for the left ear, each followed by the right ear's.
+/// The channels of the bus that `fitted` binaural mixes into. Each constant is the left channel of
+/// a pair. Voices add the outputs of their early and late taps (see EarFilter) to those pairs. The
+/// direct pair bypasses the head's filters, and ends up holding the two ears' signals.
 enum BinauralChannel {
   kDirectChannels = 0,
   kEarlyChannels = 2,
@@ -15,50 +17,56 @@ enum BinauralChannel {
   kBinauralChannels = 6
 };
 
-/// What a thread needs to run head filters.
+/// The scratch memory that one thread needs to run HeadFilters.
 struct HeadScratch {
   HeadScratch(const dsp::Kernels& its_kernels, std::pmr::memory_resource* memory);
 
   const dsp::Kernels& kernels;
-  /// For any voice to make filters in, and to swap with its own: one for each run of a batch.
+  /// One for each run of a batch. A voice builds filters in these, and may swap them with its own.
   std::vector<BlendedFilters> spares;
 };
 
-/// Places one voice on a binaural bus. Over each segment, its sound crosses evenly from the filters
-/// of the old direction to those of the new.
+/// Spatialises one voice onto the binaural bus, with the `fitted` method. A segment is the span of
+/// frames between two updates of the voice's direction. Over each, the output crossfades from the
+/// filters of the old direction to those of the new.
 class HeadFilter {
  public:
   HeadFilter(const FittedHrtf& hrtf, const Vec3& direction, std::pmr::memory_resource* memory);
 
+  /// Computes the incidences of the next `count` segments; see IncidenceTrack::plan.
   void plan(const Vec3Series& directions, int count, Incidences& incidences) {
     track_.plan(directions, count, incidences);
   }
 
-  /// Enters a planned segment, which begins at the output frame `begin`.
+  /// Makes a planned segment the current one. It begins at the output frame `begin`.
   void enter(const Incidences& incidences, int segment, Frame begin);
 
-  /// Where to write the signal of the next `count` <= dsp::kMaxBatch frames.
+  /// Returns where to write the voice's next `count` <= dsp::kMaxBatch input frames.
   float* input(int count) { return past_.append(count); }
 
-  /// Once silence has filled the filters, they are still made, but not run.
+  /// Records whether those input frames were silent. Once the filters hold only silence, the
+  /// convolution is skipped, though the filters still follow the direction.
   void note_input(int count, bool is_silence) {
     is_idle_ = is_silence && silent_frames_ > ring_frames();
     silent_frames_ = is_silence ? silent_frames_ + count : 0;
   }
 
-  /// Adds one run of that signal, in the segment entered last or after it.
+  /// Filters one run of the input, which starts at the output frame `from`, and adds it to `out`.
+  /// The run lies in the current segment or after its end. `signal` points into what `input`
+  /// returned.
   void add_to(dsp::Planes out, const float* signal, Frame from, int count,
               const dsp::Kernels& kernels);
 
-  /// Adds that signal over planned segments, from the beginning of the segment `first`.
+  /// Filters the input of several planned segments, from the start of segment `first`, and adds it
+  /// to `out`.
   void add_to(dsp::Planes out, const float* signal, int count, const Incidences& incidences,
               int first, HeadScratch& scratch);
 
-  /// For how many frames the filters ring once the signal has ended.
+  /// For how many frames the filters ring after the input has ended.
   [[nodiscard]] int ring_frames() const;
 
  private:
-  /// Makes them the newest; those that were newest before are kept too.
+  /// The filters for `incidence`, made if they are not among the two most recent.
   const BlendedFilters& filters_at(const Incidence& incidence, const dsp::Kernels& kernels);
   void convolve(const BlendedFilters& old, const BlendedFilters& filters, const float* shares,
                 const float* signal, int count, dsp::Planes out, const dsp::Kernels& kernels) const;
@@ -68,20 +76,21 @@ class HeadFilter {
   Frame begin_ = 0;
   int frames_ = 1;
   IncidenceTrack track_;
-  /// They are made when first played, so a silent run does not pay for them.
+  /// The two most recent filters. They are made when first played, so a silent run costs nothing.
   std::array<BlendedFilters, 2> filters_;
-  int newest_ = 0;  ///< of `filters_`
-  int hint_ = 0;
+  int newest_ = 0;  ///< an index into `filters_`
+  int hint_ = 0;    ///< see Panner::place
   Frame silent_frames_ = 0;
   bool is_idle_ = false;
 };
 
-/// Turns a binaural bus into the two ears' signals, with the filters that all directions share.
+/// The last stage of `fitted` binaural: it turns the bus into the two ears' signals, by applying
+/// the filters that all directions share (EarDesigner's smoother and common filter).
 class EarStage {
  public:
   explicit EarStage(const FittedHrtf& hrtf);
 
-  /// Adds the early and late channels of `count` frames to the direct ones.
+  /// Filters `count` frames of the early and late channels, and adds them to the direct channels.
   void apply(dsp::Planes bus, int count, const dsp::Kernels& kernels);
 
  private:

@@ -8,12 +8,14 @@
 
 namespace earshot::spatial {
 
-/// A response begins where this share of its energy has passed.
+/// A response's onset is the time by which this fraction of its energy has passed.
 inline constexpr double kOnsetShare = 0.03;
-/// What is played, from the set's earliest onset. Anything later is a room.
+/// How much of a response is used, from the set's earliest onset. Anything later comes from the
+/// room in which it was measured, and not from the head.
 inline constexpr double kLongestResponseSeconds = 0.05;
 
-/// The least square of a direction's length that counts as 1.
+/// A direction whose squared length is at least this counts as a unit vector. A shorter one is
+/// inside the head, and is blended with a response that has no direction.
 inline constexpr double kOutsideHead = 1 - 1e-9;
 
 template <class Samples>
@@ -23,7 +25,7 @@ double energy_of(const Samples& samples) {
   return energy;
 }
 
-/// In fractional frames; 0 for silence.
+/// The onset of a response, in fractional frames; 0 for silence.
 template <class Samples>
 double energy_onset(const Samples& samples) {
   double missing = kOnsetShare * energy_of(samples);
@@ -35,7 +37,7 @@ double energy_onset(const Samples& samples) {
   return 0;
 }
 
-/// Head-related impulse responses, as they were measured.
+/// A set of head-related impulse responses (HRIRs), as measured: one for each ear and direction.
 struct HrirSet {
   struct Response {
     std::vector<float> samples;
@@ -43,20 +45,21 @@ struct HrirSet {
   };
 
   int rate = 0;
-  std::vector<Vec3> directions;  ///< distinct, of length 1
-  std::vector<std::array<Response, 2>>
-      responses;  ///< of the left and right ear, for each direction
+  std::vector<Vec3> directions;  ///< distinct unit vectors, in the listener's frame
+  /// For each direction, the left ear's response and then the right's.
+  std::vector<std::array<Response, 2>> responses;
 
   /// The index of the direction nearest to straight ahead.
   [[nodiscard]] int ahead() const { return nearest({0, 0, -1}); }
 
-  /// The index of the direction nearest to another.
+  /// The index of the measured direction nearest to `direction`.
   [[nodiscard]] int nearest(const Vec3& direction) const;
 
-  /// Scales the responses from straight ahead to the energy that stereo gives a source.
+  /// The gain that normalises the set: with it, the two responses from straight ahead have a total
+  /// energy of 1, as a source has in stereo.
   [[nodiscard]] double overall_gain() const;
 
-  /// The earliest and the latest of any response, in frames.
+  /// The earliest and the latest onset among all responses, in frames.
   [[nodiscard]] std::array<double, 2> onsets() const;
 };
 

@@ -6,11 +6,12 @@
 
 namespace earshot::spatial {
 
-/// The ways of playing a set of responses. Each has a class of its name.
+/// The methods of binaural rendering: FittedHrtf, ExactHrtf and AmbisonicHrtf.
 enum class Binaural { fitted, exact, ambisonic };
 
-/// A set of head-related responses, ready to play at one sample rate. Thread-safe.
-/// Filters are designed when first used, so a scene pays only for where it goes.
+/// A head-related transfer function (HRTF): a set of measured responses, prepared for one binaural
+/// method at one sample rate. Filters are designed on first use, so a scene pays only for the
+/// directions that it visits. Thread-safe.
 class Hrtf {
  public:
   virtual ~Hrtf() = default;
@@ -18,13 +19,13 @@ class Hrtf {
   [[nodiscard]] Binaural method() const { return method_; }
   [[nodiscard]] const HrirSet& set() const { return *set_; }
 
-  /// Designs every filter, so that none is designed while sound plays.
+  /// Designs the filters in advance, so that real-time playback need not. ExactHrtf cannot.
   virtual void design_all() const = 0;
 
-  /// The latest that an ear's response begins.
+  /// The longest delay that the filters add before a sound begins at an ear.
   [[nodiscard]] virtual double most_lag_seconds() const = 0;
 
-  /// For how many frames a sound rings in the filters.
+  /// For how many frames the filters ring after their input has ended.
   [[nodiscard]] virtual int ring_frames() const = 0;
 
  protected:

@@ -10,6 +10,8 @@ EARSHOT_VECTORIZED void IncidenceTrack::plan(const Vec3Series& __restrict direct
   const Vec3Series turns{changes(before.x, directions.x, count),
                          changes(before.y, directions.y, count),
                          changes(before.z, directions.z, count)};
+  // Motion is steady if a turn is under about 0.1 radians, and differs from the turn before it by
+  // less than half its own size.
   const auto note = [&](int i, const Vec3& last_turn) {
     const Vec3 turn = turns[i];
     const Vec3 change = turn - last_turn;

@@ -4,19 +4,21 @@
 
 namespace earshot::spatial {
 
-/// Where a voice is heard from, in binaural.
+/// The direction from which a voice reaches the head, and how fast that direction moves. Binaural
+/// methods use the motion to smooth their interpolation. A segment, here, is the span of frames
+/// between two updates of the direction.
 struct Incidence {
-  Vec3 direction;  ///< see Panner::place
-  Vec3 sweep;      ///< its turn in each segment while that is steady, otherwise zero
+  Vec3 direction;  ///< as Panner::place takes it
+  Vec3 sweep;      ///< the direction's change per segment if the motion is steady, otherwise zero
 
   friend bool operator==(const Incidence&, const Incidence&) = default;
 };
 
-/// A voice's incidences over a series of segments.
+/// A voice's incidences over a series of consecutive segments.
 struct Incidences {
-  int frames;         ///< of each segment
-  Incidence earlier;  ///< a segment before the first
-  Incidence first;
+  int frames;            ///< the length of each segment
+  Incidence earlier;     ///< one segment before `first`
+  Incidence first;       ///< at the start of the first segment
   Vec3Series direction;  ///< at the end of each segment
   Vec3Series sweep;
 
@@ -26,28 +28,29 @@ struct Incidences {
   [[nodiscard]] Incidence after(int segment) const { return {direction[segment], sweep[segment]}; }
 };
 
-/// Follows one voice from segment to segment.
+/// Follows one voice's direction from segment to segment, to work out its incidences.
 class IncidenceTrack {
  public:
   explicit IncidenceTrack(const Vec3& direction) : before_{direction}, after_{direction} {}
 
-  /// The incidences of the segments that follow the one entered last, and that end at
-  /// `directions`. `incidences.frames` is set.
+  /// Fills in `incidences` for the `count` segments after the current one, which end at
+  /// `directions`. The caller sets `incidences.frames`.
   void plan(const Vec3Series& directions, int count, Incidences& incidences);
 
+  /// Makes a planned segment the current one.
   void enter(const Incidences& incidences, int segment) {
     before_ = incidences.before(segment);
     after_ = incidences.after(segment);
   }
 
-  // At the ends of the segment entered last.
+  // The incidences at the start and at the end of the current segment.
   [[nodiscard]] const Incidence& before() const { return before_; }
   [[nodiscard]] const Incidence& after() const { return after_; }
 
  private:
   Incidence before_;
   Incidence after_;
-  Vec3 turn_;  ///< in the last segment that was planned
+  Vec3 turn_;  ///< the change of direction over the last segment that was planned
 };
 
 }  // namespace earshot::spatial

@@ -15,24 +15,26 @@ namespace earshot::spatial {
 namespace {
 
 constexpr int kFitChannels = field_channels(kMaxFieldOrder);
-/// An order holds the phase round a head up to about this many Hz more than the one below.
-constexpr double kPhaseHertzAnOrder = 533;
-/// The shares of the frequency, to either side, over which magnitudes and weights are smoothed.
+/// Ambisonics of order n can reproduce the phase around a head up to about n times this frequency.
+/// Above that, only magnitudes are fitted.
+constexpr double kPhaseHertzPerOrder = 533;
+/// The half-widths, as fractions of the frequency, over which magnitudes and weights are smoothed.
 constexpr double kMagnitudeWidth = 0.05;
 constexpr double kWeightWidth = 0.12;
-constexpr int kRoundsABin = 5;
-constexpr int kBinsAWeighting = 4;
+constexpr int kRoundsPerBin = 5;      ///< iterations of the magnitude fit at each bin
+constexpr int kBinsPerWeighting = 4;  ///< the weights are recomputed once in this many bins
 
 using Channels = std::array<double, kFitChannels>;
 
-/// A direction at which the fit is judged.
+/// A direction at which the fit's error is measured.
 struct Probe {
-  int measurement;
-  double share;
+  int measurement;  ///< an index into the set
+  double share;     ///< its weight: the fraction of the sphere that it stands for
   Channels harmonics;
 };
 
-/// Evenly over the sphere. Where nothing was measured, the nearest response counts a little.
+/// Probes that weight the sphere evenly, however the measurements are spread. In a region with no
+/// measurements, the nearest response is used with a small weight.
 std::vector<Probe> probes_of(const HrirSet& set, int channels) {
   constexpr double kNear = 0.96;  // the cosine of 16 degrees
   constexpr double kGapShare = 0.01;
@@ -56,7 +58,9 @@ std::vector<Probe> probes_of(const HrirSet& set, int channels) {
   return probes;
 }
 
-/// One ear's decoder, bin by bin. Each bin's phases start from those of the bin before.
+/// Fits one ear's decoder by weighted least squares, one FFT bin at a time, from low to high. Where
+/// only magnitudes are fitted, the target's phases are the decoder's own, starting from the bin
+/// before, which keeps the phase continuous over frequency.
 class EarFit {
  public:
   EarFit(const HrirSet& set, const std::vector<Probe>& probes, int ear, const dsp::Fft& fft)
@@ -71,7 +75,7 @@ class EarFit {
     }
     for (const Probe& probe : probes) {
       const auto& [samples, delay] = set.responses[probe.measurement][ear];
-      // Whole frames go first, so that a late onset still lies in the transform.
+      // Skip the silent frames before the onset, so that a late response still fits in the FFT.
       const auto skipped = std::clamp<std::ptrdiff_t>(
           static_cast<std::ptrdiff_t>(energy_onset(samples)) - set.rate / 500, 0,
           std::ssize(samples));
@@ -83,19 +87,19 @@ class EarFit {
     }
   }
 
-  /// The spectrum of each channel.
+  /// The decoder's spectrum for each channel. Phase is fitted up to `last_phase_bin`.
   EARSHOT_VECTORIZED std::vector<dsp::Fft::Spectrum> fit(int last_phase_bin) {
     std::vector spectra(kFitChannels, dsp::Fft::Spectrum(bins_));
     std::vector<double> magnitudes(probes_.size());
     for (int bin = 0; bin < bins_; ++bin) {
       if (bin <= last_phase_bin) fit_phases(bin);
-      if (bin > last_phase_bin && (bin - last_phase_bin) % kBinsAWeighting == 1) {
+      if (bin > last_phase_bin && (bin - last_phase_bin) % kBinsPerWeighting == 1) {
         weigh([&](std::size_t /*probe*/, double level) { return 1 / (level * std::sqrt(level)); },
-              bin + kBinsAWeighting / 2);
+              bin + kBinsPerWeighting / 2);
       }
       for (std::size_t probe = 0; probe < probes_.size(); ++probe)
         magnitudes[probe] = std::sqrt(mean_power(probe, bin, kMagnitudeWidth));
-      for (int round = 0; bin > last_phase_bin && round < kRoundsABin; ++round) {
+      for (int round = 0; bin > last_phase_bin && round < kRoundsPerBin; ++round) {
         solve([&](std::size_t probe) {
           const std::complex<double> heard = decode(probes_[probe].harmonics);
           return heard * (magnitudes[probe] / std::sqrt(dsp::power_of(heard) + 1e-300));
@@ -108,15 +112,17 @@ class EarFit {
   }
 
  private:
+  /// A probe's power, averaged over the bins within the fraction `width` of `bin`.
   [[nodiscard]] double mean_power(std::size_t probe, int bin, double width) const {
     bin = std::min(bin, bins_ - 1);
-    // Narrower towards the top, where a set's power falls off.
+    // The window narrows again towards the Nyquist frequency, where a set's power falls off.
     const int reach = static_cast<int>(std::min(bin, (bins_ - 1 - bin)) * width);
     const std::vector<double>& sums = power_sums_[probe];
     return (sums[bin + reach + 1] - sums[bin - reach]) / (2 * reach + 1);
   }
 
-  /// A second fit stresses the worst errors of phase in the first, which set the interaural delay.
+  /// Fits both magnitude and phase at one bin, twice. The second fit gives more weight to the
+  /// probes with the worst phase errors in the first, as phase sets the interaural time difference.
   void fit_phases(int bin) {
     constexpr double kSmallRadians = 0.13;
     const auto measured = [&](std::size_t probe) { return spectra_[probe][bin]; };
@@ -132,7 +138,8 @@ class EarFit {
     solve(measured);
   }
 
-  /// `weight_of` takes a probe, and its level against the mean.
+  /// Sets the probes' weights, and builds the matrix of the normal equations, with Tikhonov
+  /// regularisation. `weight_of` takes a probe's index, and its level relative to the mean.
   template <class Weight>
   void weigh(const Weight& weight_of, int bin) {
     double mean = 1e-300;
@@ -149,19 +156,22 @@ class EarFit {
           normal_[row * kFitChannels + i] += factor * harmonics[i];
       }
     }
-    const double reluctance = 1e-4 * normal_[0];
-    for (int row = 0; row < kFitChannels; ++row) normal_[row * kFitChannels + row] += reluctance;
+    const double regularisation = 1e-4 * normal_[0];
+    for (int row = 0; row < kFitChannels; ++row)
+      normal_[row * kFitChannels + row] += regularisation;
   }
 
+  /// The current decoder's response to a plane wave with these harmonics.
   [[nodiscard]] std::complex<double> decode(const Channels& harmonics) const {
     const auto total = [&](const std::vector<double>& gains) {
-      std::array<double, 4> sums{};  // so that it vectorises
+      std::array<double, 4> sums{};  // four partial sums, so that the loop vectorises
       for (int i = 0; i < kFitChannels; ++i) sums[i % 4] += gains[i] * harmonics[i];
       return (sums[0] + sums[2]) + (sums[1] + sums[3]);
     };
     return {total(real_), total(imaginary_)};
   }
 
+  /// Solves for the decoder that comes closest to `target(probe)` at every probe.
   template <class Target>
   void solve(const Target& target) {
     Channels real{};
@@ -179,11 +189,12 @@ class EarFit {
 
   const std::vector<Probe>& probes_;
   int bins_;
-  std::vector<dsp::Fft::Spectrum> spectra_;      ///< of each probe, from the set's mean onset
-  std::vector<std::vector<double>> power_sums_;  ///< of each probe, below each bin
+  std::vector<dsp::Fft::Spectrum> spectra_;  ///< of each probe, with time 0 at the set's mean onset
+  /// For each probe, the cumulative power below each bin.
+  std::vector<std::vector<double>> power_sums_;
   std::vector<double> weights_;
-  std::vector<double> normal_;
-  std::vector<double> real_;  ///< the channels' gains at the last bin
+  std::vector<double> normal_;  ///< the matrix of the normal equations
+  std::vector<double> real_;    ///< the decoder's gain for each channel, at the latest bin
   std::vector<double> imaginary_;
 };
 
@@ -196,7 +207,7 @@ std::vector<EarSamples> fit_decoder(const HrirSet& set, int order) {
   std::vector<EarSamples> decoder(field_channels(order));
   for (int ear = 0; ear < 2; ++ear) {
     const auto spectra = EarFit(set, probes, ear, fft)
-                             .fit(static_cast<int>(kPhaseHertzAnOrder * order / set.rate *
+                             .fit(static_cast<int>(kPhaseHertzPerOrder * order / set.rate *
                                                    static_cast<double>(fft.size())));
     for (std::size_t channel = 0; channel < decoder.size(); ++channel) {
       const std::vector<double> signal =

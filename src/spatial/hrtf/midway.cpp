@@ -8,7 +8,8 @@
 namespace earshot::spatial {
 namespace {
 
-/// Of the power: 0.75 dB. In the middle of three such blends, the loss is a third more.
+/// The fraction of a band's power that a blend must keep: a loss of 0.75 dB. In the middle of a
+/// triangle with three such edges, the loss is a third greater.
 constexpr double kLeastKept = 0.84;
 
 std::complex<double> phase_of(std::complex<double> value) {
@@ -41,8 +42,8 @@ bool MidwayDesigner::blend_well(const EarSamples& a, const EarSamples& b) const 
         second += dsp::power_of(to[bin]);
         shared += dsp::multiply(from[bin], std::conj(to[bin])).real();
       }
-      // A blend's power is a parabola over its share, which has its least between them or at an
-      // end.
+      // A blend's power is a parabola in its weight. The first test is whether the minimum lies
+      // between the two ends, and the second whether that minimum is too low.
       const double lesser = std::min(first, second);
       if (shared < lesser &&
           first * second - shared * shared < kLeastKept * lesser * (first + second - 2 * shared))
@@ -52,7 +53,8 @@ bool MidwayDesigner::blend_well(const EarSamples& a, const EarSamples& b) const 
   return true;
 }
 
-/// In frames, by the peak of a correlation in which every band counts alike.
+/// By how many frames `to` lags `from`: the peak of their cross-correlation, whitened so that every
+/// band counts equally, and refined by parabolic interpolation.
 double MidwayDesigner::lag_of(const Spectrum& from, const Spectrum& to) const {
   Spectrum product(from.size());
   for (std::size_t band = 0; band + 1 < band_edges_.size(); ++band) {
@@ -71,6 +73,7 @@ double MidwayDesigner::lag_of(const Spectrum& from, const Spectrum& to) const {
 }
 
 std::vector<float> MidwayDesigner::between(const Spectrum& from, const Spectrum& to) const {
+  // Shift each response by half the lag, so that they are aligned before their phases are averaged.
   const auto [sin, cos] =
       portable::sincos_turns(lag_of(from, to) / 2 / static_cast<double>(fft_.size()));
   Spectrum middle(from.size());

@@ -5,16 +5,19 @@
 
 namespace earshot::spatial {
 
-/// Makes responses that lie between two others, where a plain blend would cancel. Thread-safe.
+/// Interpolates between the head-related responses of two neighbouring directions, for where their
+/// plain average would lose level by comb filtering. Thread-safe.
 class MidwayDesigner {
  public:
-  /// For responses of `frames` frames at `rate`, which hold frequencies up to `top_hertz`.
+  /// For responses of `frames` frames at `rate`, with content up to `top_hertz`.
   MidwayDesigner(int frames, int rate, double top_hertz);
 
-  /// Whether every blend of the two keeps every third octave near the lesser of their levels.
+  /// Whether every linear blend of `a` and `b` keeps every third-octave band above, or close to,
+  /// the lower of their two levels.
   [[nodiscard]] bool blend_well(const EarSamples& a, const EarSamples& b) const;
 
-  /// At each frequency it has their mean power, and a phase half way from one to the other.
+  /// The responses midway between `a` and `b`: at each frequency, they have the mean of the two
+  /// powers, and a phase halfway between the two.
   [[nodiscard]] EarSamples between(const EarSamples& a, const EarSamples& b) const;
 
  private:
@@ -27,9 +30,9 @@ class MidwayDesigner {
   [[nodiscard]] std::vector<float> between(const Spectrum& from, const Spectrum& to) const;
 
   int frames_;
-  int most_lag_;
+  int most_lag_;  ///< the largest time difference that is searched for, in frames
   dsp::Fft fft_;
-  std::vector<int> band_edges_;  ///< bins
+  std::vector<int> band_edges_;  ///< of the third-octave bands, as FFT bins
 };
 
 }  // namespace earshot::spatial

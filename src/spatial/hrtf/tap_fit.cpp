@@ -15,11 +15,12 @@ namespace {
 using dsp::multiply;
 using dsp::power_of;
 
-/// Bands this far below the loudest are beneath any measurement's noise, and need not match.
+/// Bands this far below the loudest (70 dB) are beneath any measurement's noise, and need not
+/// match.
 constexpr double kFloorShare = 1e-7;
 constexpr double kDecibelsPerNeper = 8.685889638065037;
-/// What a delay error of one frame weighs; a band that is wholly wrong weighs 1.
-constexpr double kDelayUrgency = 3;
+/// The weight of a delay error of one frame, where a band that is entirely wrong has a weight of 1.
+constexpr double kDelayWeight = 3;
 
 struct Tap {
   int group;
@@ -35,12 +36,13 @@ std::vector<Tap> taps_of(const std::array<TapGroup, 2>& groups) {
   return taps;
 }
 
-/// Adds `urgency * (slopes . taps - aim)^2` to the error that `matrix * taps = values` minimises.
-void press(const std::vector<double>& slopes, double aim, double urgency,
-           std::vector<double>& matrix, std::vector<double>& values) {
+/// Adds the penalty `penalty_weight * (slopes . taps - aim)^2` to the least-squares problem whose
+/// normal equations are `matrix * taps = values`. Only the matrix's upper triangle is kept.
+void add_penalty(const std::vector<double>& slopes, double aim, double penalty_weight,
+                 std::vector<double>& matrix, std::vector<double>& values) {
   const std::size_t count = slopes.size();
   for (std::size_t row = 0; row < count; ++row) {
-    const double pull = urgency * slopes[row];
+    const double pull = penalty_weight * slopes[row];
     for (std::size_t column = row; column < count; ++column)
       matrix[row * count + column] += pull * slopes[column];
     values[row] += pull * aim;
@@ -54,15 +56,15 @@ TapFitter::TapFitter(const dsp::Fft& fft, Spectrum measured, std::vector<int> ba
     : fft_(&fft),
       measured_(std::move(measured)),
       edges_(std::move(band_edges)),
-      hastening_(phase_bins.delay_last),
+      lead_probe_(phase_bins.delay_last),
       weights_(fft.bins()) {
   double loudest = 1e-20;
   for (std::size_t band = 0; band + 1 < edges_.size(); ++band) {
     loudest = std::max(loudest, band_power(measured_, band) / (edges_[band + 1] - edges_[band]));
   }
   floor_ = kFloorShare * loudest;
-  // Errors count relative to their band. Bins outside the bands count a little, to keep the taps
-  // tame there.
+  // Errors are weighted relative to their band's power. Bins outside all bands get a small weight,
+  // which keeps the response bounded there.
   for (int band = 0, bin = 0; band + 1 < std::ssize(edges_); ++band) {
     const double weight = 1 / band_power(measured_, band);
     const auto end = band + 2 < std::ssize(edges_) ? edges_[band + 1] : std::ssize(weights_);
@@ -75,10 +77,10 @@ TapFitter::TapFitter(const dsp::Fft& fft, Spectrum measured, std::vector<int> ba
   double power = floor_;
   for (int bin = 0; bin < phase_bins.delay_last; ++bin) {
     const double radians = 2 * std::numbers::pi * bin / static_cast<double>(fft.size());
-    hastening_[bin] = multiply(measured_[bin], {0, radians});
-    power += power_of(hastening_[bin]);
+    lead_probe_[bin] = multiply(measured_[bin], {0, radians});
+    power += power_of(lead_probe_[bin]);
   }
-  for (std::complex<double>& value : hastening_) value /= power;
+  for (std::complex<double>& value : lead_probe_) value /= power;
 }
 
 double TapFitter::band_power(const Spectrum& spectrum, std::size_t band) const {
@@ -88,7 +90,7 @@ double TapFitter::band_power(const Spectrum& spectrum, std::size_t band) const {
   return power;
 }
 
-/// The weighted inner product of `a`, delayed by each number of frames, with `b`.
+/// The weighted cross-correlation: for each delay, the inner product of `a`, so delayed, with `b`.
 std::vector<double> TapFitter::correlate(const Spectrum& a, const Spectrum& b) const {
   Spectrum product(a.size());
   const double scale = static_cast<double>(fft_->size()) / 2;
@@ -111,20 +113,21 @@ TapFitter::Spectrum TapFitter::response_of(const std::array<TapGroup, 2>& groups
   return response;
 }
 
-/// By each tap, of the inner product of the response with `along` over the bins [first, last).
+/// The gradient, with respect to the taps, of the inner product of their response with `along` over
+/// the bins [first, last).
 std::vector<double> TapFitter::gradient(const std::array<TapGroup, 2>& groups,
                                         const Spectrum& along, int first, int last) const {
-  constexpr int kTogether = 8;  // bins, so that the loops vectorise
-  using Lanes = std::array<double, kTogether>;
+  constexpr int kLanes = 8;  // bins at a time, so that the loops vectorise
+  using Lanes = std::array<double, kLanes>;
   std::vector<double> result;
   for (const TapGroup& group : groups) {
     std::vector<Lanes> sums(group.count);
-    for (int bin = first; bin < last; bin += kTogether) {
-      // From tap to tap, a bin's part is a sinusoid, which follows from its two values before.
+    for (int bin = first; bin < last; bin += kLanes) {
+      // A bin's contribution is a sinusoid over the taps, so a two-term recurrence generates it.
       Lanes part{};
       Lanes before{};
       Lanes factor{};
-      for (int lane = 0; lane < std::min(kTogether, last - bin); ++lane) {
+      for (int lane = 0; lane < std::min(kLanes, last - bin); ++lane) {
         const std::complex<double> lead =
             multiply(std::conj(along[bin + lane]), group.filter[bin + lane]);
         const std::complex<double> turn = fft_->delay_factor((bin + lane) * group.spacing);
@@ -133,7 +136,7 @@ std::vector<double> TapFitter::gradient(const std::array<TapGroup, 2>& groups,
         factor[lane] = 2 * turn.real();
       }
       for (Lanes& sum : sums) {
-        for (int lane = 0; lane < kTogether; ++lane) {
+        for (int lane = 0; lane < kLanes; ++lane) {
           sum[lane] += part[lane];
           before[lane] = std::exchange(part[lane], factor[lane] * part[lane] - before[lane]);
         }
@@ -161,41 +164,42 @@ TapFit TapFitter::fit(const std::array<TapGroup, 2>& groups, double tolerance_db
       matrix[row * count + column] = products[taps[row].group + taps[column].group][lag];
     }
     matrix[row * count + row] =
-        matrix[row * count + row] * (1 + groups[taps[row].group].reluctance) + 1e-30;
+        matrix[row * count + row] * (1 + groups[taps[row].group].regularisation) + 1e-30;
     values[row] = aims[taps[row].group][taps[row].delay];
   }
-  press(gradient(groups, hastening_, 0, static_cast<int>(hastening_.size())), 0, kDelayUrgency,
-        matrix, values);
+  add_penalty(gradient(groups, lead_probe_, 0, static_cast<int>(lead_probe_.size())), 0,
+              kDelayWeight, matrix, values);
 
-  // Gauss-Newton steps. A band's error weighs more with each step that finds it too large.
-  std::vector<double> urgency(edges_.size() - 1);
+  // Gauss-Newton steps on the bands' levels. A band's weight grows with each step at which its
+  // error is still too large.
+  std::vector<double> penalty_weight(edges_.size() - 1);
   std::vector<double> solution = solve_symmetric(matrix, values);
   TapFit best{solution, INFINITY};
   for (int step = 0;; ++step) {
     const Spectrum response = response_of(groups, solution);
-    std::vector<double> errors(urgency.size());
+    std::vector<double> errors(penalty_weight.size());
     double worst_db = 0;
     for (std::size_t band = 0; band < errors.size(); ++band) {
       errors[band] = portable::log(band_power(response, band) / band_power(measured_, band)) / 2;
       const double size_db = std::abs(errors[band]) * kDecibelsPerNeper;
-      if (size_db > 0.8 * tolerance_db) urgency[band] = 3 * urgency[band] + 2;
+      if (size_db > 0.8 * tolerance_db) penalty_weight[band] = 3 * penalty_weight[band] + 2;
       worst_db = std::max(worst_db, size_db);
     }
     if (worst_db < best.worst_db) best = {solution, worst_db};
     if (worst_db <= tolerance_db || step == kMostSteps) return best;
-    std::vector<double> pressed = matrix;
+    std::vector<double> penalised = matrix;
     std::vector<double> wanted = values;
     for (std::size_t band = 0; band < errors.size(); ++band) {
-      if (urgency[band] == 0) continue;
-      // Of the band's level in nepers.
+      if (penalty_weight[band] == 0) continue;
+      // The gradient of the band's level, in nepers.
       std::vector<double> slopes = gradient(groups, response, edges_[band], edges_[band + 1]);
       const double power = band_power(response, band);
       for (double& slope : slopes) slope /= power;
-      press(slopes,
-            std::inner_product(slopes.begin(), slopes.end(), solution.begin(), -errors[band]),
-            urgency[band], pressed, wanted);
+      add_penalty(slopes,
+                  std::inner_product(slopes.begin(), slopes.end(), solution.begin(), -errors[band]),
+                  penalty_weight[band], penalised, wanted);
     }
-    solution = solve_symmetric(std::move(pressed), std::move(wanted));
+    solution = solve_symmetric(std::move(penalised), std::move(wanted));
   }
 }
 

@@ -6,35 +6,38 @@
 
 namespace earshot::spatial {
 
-/// Evenly spaced taps that all pass through one filter.
+/// A group of evenly spaced FIR taps, whose output passes through one fixed filter.
 struct TapGroup {
   dsp::Fft::Spectrum filter;
-  int spacing;
+  int spacing;  ///< frames between taps
   int count;
-  double reluctance;  ///< where both groups could do a job, the less reluctant does it
+  double regularisation;  ///< how strongly large taps of this group are penalised
 };
 
-/// Where the phase matters most.
+/// The FFT bins in which phase matters most.
 struct PhaseBins {
-  int first;  ///< errors from here up to `last` count more
+  int first;  ///< errors in the bins [first, last) have more weight
   int last;
-  int delay_last;  ///< the mean delay up to here is held to the measured one
+  int delay_last;  ///< the mean delay below this bin is pulled towards the measured one
 };
 
+/// The result of TapFitter::fit.
 struct TapFit {
   std::vector<double> taps;  ///< of the first group, then of the second
   double worst_db;           ///< the largest error in a band's power
 };
 
-/// Finds the taps whose response comes nearest to a measured one: nearest in relative error, phase
-/// included, and then moved as little as it takes to give each band its right power.
+/// Designs the taps of two TapGroups so that their summed response approximates a measured one. It
+/// first minimises the complex error, relative to each band's level, by weighted least squares. It
+/// then moves the taps as little as is needed to give each band its measured power.
 class TapFitter {
  public:
-  /// `band_edges` are ascending bins. `fft` must outlive this.
+  /// `band_edges` are FFT bins, in ascending order. `fft` must outlive the fitter.
   TapFitter(const dsp::Fft& fft, dsp::Fft::Spectrum measured, std::vector<int> band_edges,
             const PhaseBins& phase_bins);
 
-  /// Stops once every band is within `tolerance_db`.
+  /// Stops once every band is within `tolerance_db`. If a few steps do not achieve that, it returns
+  /// the best taps that it found.
   [[nodiscard]] TapFit fit(const std::array<TapGroup, 2>& groups, double tolerance_db) const;
 
  private:
@@ -50,8 +53,10 @@ class TapFitter {
   const dsp::Fft* fft_;
   Spectrum measured_;
   std::vector<int> edges_;
-  Spectrum hastening_;           ///< along which a response comes one frame before the measured one
-  double floor_ = 0;             ///< a power a bin that counts as nothing
+  /// The inner product of a response with this is about how many frames it leads the measured one
+  /// by.
+  Spectrum lead_probe_;
+  double floor_ = 0;             ///< the power per bin below which a response counts as silent
   std::vector<double> weights_;  ///< of each bin's squared error
 };
 
