@@ -50,25 +50,22 @@ auto Reader::naming_file(const Work& work) const {
   try {
     return work();
   } catch (const InputError& error) {
-    throw InputError(fmt::format("cannot read {}: {}", files::shown(path_), error.what()));
+    throw files::read_failure(name_, error.what());
   }
 }
 
-Reader::Reader(std::filesystem::path path) : path_(std::move(path)) {
-  files::require_readable(path_);
-  naming_file([this] { open(); });
+void require_sound_beginning(const Bytes& beginning) {
+  if (!begins_mpeg_frame(after_id3_tags(beginning))) require_known_kind(beginning);
 }
 
-void Reader::open() {
-  std::error_code ignored;
-  const bool is_pipe = !std::filesystem::is_regular_file(path_, ignored);
-  const auto check = [](const Bytes& beginning) {
-    if (!begins_mpeg_frame(after_id3_tags(beginning))) require_known_kind(beginning);
-  };
-  const Bytes file = is_pipe ? Bytes::of_pipe(path_, check) : Bytes::of_file(path_);
+Reader::Reader(const files::NamedBytes& file)
+    : name_(file.name), is_regular_file_(file.is_regular_file) {
+  naming_file([&] { open(file.bytes); });
+}
+
+void Reader::open(const Bytes& file) {
   if (file.size() == 0) throw InputError("the file is empty");
   parts_ = parts_of(file);
-  if (is_pipe) parts_.front().is_whole_file = false;
   stream_ = open_part();
   if (stream_.is_mpeg && !parts_.front().is_mpeg) {  // inside a WAV file, or after junk
     const Loss loss = parts_.front().loss;
@@ -88,13 +85,12 @@ Decoder::Stream Reader::open_part() {
   Part& part = parts_[part_];
   decoder_.reset();
   try {
-    decoder_ = part.is_mpeg ? mpeg_decoder(part) : sndfile_decoder(part, path_);
+    decoder_ = part.is_mpeg ? mpeg_decoder(part) : sndfile_decoder(part, name_, is_regular_file_);
   } catch (const InputError& error) {
     if (part.loss == Loss::end) return {};
     if (part_ == 0) throw;
     throw InputError(fmt::format("part {} of {}: {}", part_ + 1, parts_.size(), error.what()));
   }
-  part.bytes = {};  // so that a file which libsndfile has opened by name is not open twice
   Decoder::Stream stream = decoder_->stream();
   if (part.labels) stream.labels = *part.labels;
   if (!part.roles.empty()) stream.labels.roles = part.roles;
@@ -102,7 +98,7 @@ Decoder::Stream Reader::open_part() {
   if (std::ssize(stream.labels.roles) != stream.channels) stream.labels.roles.clear();
   // sox leaves the mark of B-format out of a .amb file of floats.
   if (stream.labels.roles.empty() && stream.labels.ambisonics == Ambisonics::none &&
-      text::equal_ignoring_case(path_.extension().string(), ".amb")) {
+      text::equal_ignoring_case(name_.extension().string(), ".amb")) {
     stream.labels.ambisonics = Ambisonics::fuma;
   }
   return stream;
@@ -167,16 +163,16 @@ Frame Reader::read(std::span<double> interleaved) {
 std::optional<std::string> Reader::truncation() const {
   if (const Frame silenced = decoder_ ? decoder_->frames_silenced() : 0; silenced > 0) {
     return fmt::format(
-        "{} is damaged: silence takes the place of {}{}", files::shown(path_),
+        "{} is damaged: silence takes the place of {}{}", files::shown(name_),
         text::count_of(silenced, "frame"),
         loss_ == Loss::none ? "" : fmt::format(", and it ends early, after {}", position_));
   }
   if (loss_ == Loss::none) return std::nullopt;
   if (loss_ == Loss::middle) {
     return fmt::format("{} is damaged, or a part of it is truncated: {} frames are left",
-                       files::shown(path_), position_);
+                       files::shown(name_), position_);
   }
-  return fmt::format("{} is truncated: it ends after {} frames", files::shown(path_), position_);
+  return fmt::format("{} is truncated: it ends after {} frames", files::shown(name_), position_);
 }
 
 }  // namespace earshot::audiofile

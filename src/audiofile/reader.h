@@ -15,7 +15,7 @@ namespace earshot::audiofile {
 /// Failures throw InputError with the file's name and the cause.
 class Reader {
  public:
-  explicit Reader(std::filesystem::path path);
+  explicit Reader(const files::NamedBytes& file);
 
   [[nodiscard]] int rate() const { return stream_.rate; }
   [[nodiscard]] int channels() const { return stream_.channels; }
@@ -33,7 +33,7 @@ class Reader {
   [[nodiscard]] std::optional<std::string> truncation() const;
 
  private:
-  void open();
+  void open(const Bytes& file);
   Decoder::Stream open_part();
   void open_next_part();
   template <class Sample>
@@ -42,7 +42,8 @@ class Reader {
   template <class Work>
   auto naming_file(const Work& work) const;
 
-  std::filesystem::path path_;
+  std::filesystem::path name_;
+  bool is_regular_file_;  ///< whether `name_` is the path of a file on disk with the same bytes
   std::vector<Part> parts_;
   std::size_t part_ = 0;
   std::unique_ptr<Decoder> decoder_;  ///< of that part; null if it is cut before its sound
@@ -50,5 +51,8 @@ class Reader {
   Loss loss_ = Loss::none;
   Frame position_ = 0;
 };
+
+/// Throws InputError if no sound file begins with these bytes.
+void require_sound_beginning(const Bytes& beginning);
 
 }  // namespace earshot::audiofile

@@ -12,6 +12,7 @@
 #include "audiofile/flac_repair.h"
 #include "audiofile/sndfile_handle.h"
 #include "errors/errors.h"
+#include "platform/fork_safe_mutex.h"
 #include "text/words.h"
 
 namespace earshot::audiofile {
@@ -57,9 +58,32 @@ SF_VIRTUAL_IO cursor_calls() {
           [](void* cursor) -> sf_count_t { return static_cast<ByteCursor*>(cursor)->offset; }};
 }
 
+/// The format of a file that has no header, by its extension, as libsndfile assumes it for a path.
+std::optional<SF_INFO> headerless_format(const std::filesystem::path& name) {
+  struct Format {
+    int coding;
+    int rate;
+  };
+  constexpr auto kByExtension = std::to_array<text::Named<Format>>({
+      {".au", {SF_FORMAT_ULAW, 8000}},
+      {".snd", {SF_FORMAT_ULAW, 8000}},
+      {".vox", {SF_FORMAT_VOX_ADPCM, 8000}},
+      {".vox8", {SF_FORMAT_VOX_ADPCM, 8000}},
+      {".vox6", {SF_FORMAT_VOX_ADPCM, 6000}},
+      {".gsm", {SF_FORMAT_GSM610, 8000}},
+  });
+  const auto* found = text::find_named(kByExtension, name.extension().string());
+  if (found == nullptr) return std::nullopt;
+  return SF_INFO{.samplerate = found->value.rate,
+                 .channels = 1,
+                 .format = SF_FORMAT_RAW | found->value.coding};
+}
+
 class SndfileDecoder final : public Decoder {
  public:
-  SndfileDecoder(const Part& part, const std::filesystem::path& path) { open(part, path); }
+  SndfileDecoder(const Part& part, const std::filesystem::path& name, bool is_regular_file) {
+    open(part, name, is_regular_file);
+  }
 
   [[nodiscard]] Stream stream() const override {
     const int coding = info_.format & SF_FORMAT_SUBMASK;
@@ -92,17 +116,27 @@ class SndfileDecoder final : public Decoder {
   [[nodiscard]] Frame frames_silenced() const override { return frames_silenced_; }
 
  private:
-  void open(const Part& part, const std::filesystem::path& path) {
-    static std::mutex opening;  // libsndfile keeps the cause of a failed open in a global
-    const std::lock_guard lock(opening);
-    info_ = {};
-    if (part.is_whole_file) {
-      // By name, as a few kinds of file are known by their extension alone.
-      file_.reset(sf_open(path == "-" ? "./-" : path.c_str(), SFM_READ, &info_));
-    } else {
+  void open(const Part& part, const std::filesystem::path& name, bool is_regular_file) {
+    // libsndfile keeps the cause of a failed open in a global. The mutex is never destroyed, as
+    // other threads may still read while the process exits.
+    static auto* const opening = new platform::ForkSafeMutex;
+    const std::lock_guard lock(*opening);
+    const auto open_bytes = [&](const SF_INFO& format) {
+      info_ = format;
       cursor_ = {part.bytes};
       SF_VIRTUAL_IO calls = cursor_calls();
       file_.reset(sf_open_virtual(&calls, SFM_READ, &info_, &cursor_));
+    };
+    open_bytes({});
+    if (!file_ && part.is_whole_file && sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT) {
+      if (const std::optional<SF_INFO> format = headerless_format(name)) {
+        open_bytes(*format);
+      } else if (is_regular_file) {
+        // Given a path, libsndfile also finds the header that Sound Designer II keeps in a second
+        // file, and the first frame of an MP3 that begins with junk.
+        info_ = {};
+        file_.reset(sf_open(name == "-" ? "./-" : name.c_str(), SFM_READ, &info_));
+      }
     }
     if (file_) return;
     if (sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT) throw UnknownKind();
@@ -115,7 +149,7 @@ class SndfileDecoder final : public Decoder {
     const std::optional<RepairedFlac> repaired = repair_flac(cursor_.bytes);
     if (!repaired) return false;
     frames_silenced_ = repaired->frames_silenced;
-    open({repaired->bytes}, {});
+    open({repaired->bytes}, {}, false);
     return true;
   }
 
@@ -187,13 +221,14 @@ class SndfileDecoder final : public Decoder {
 
 }  // namespace
 
-std::unique_ptr<Decoder> sndfile_decoder(const Part& part, const std::filesystem::path& path) {
-  return std::make_unique<SndfileDecoder>(part, path);
+std::unique_ptr<Decoder> sndfile_decoder(const Part& part, const std::filesystem::path& name,
+                                         bool is_regular_file) {
+  return std::make_unique<SndfileDecoder>(part, name, is_regular_file);
 }
 
 void require_known_kind(const Bytes& beginning) {
   try {
-    sndfile_decoder({beginning}, {});
+    sndfile_decoder({beginning}, {}, false);
   } catch (const UnknownKind&) {
     throw;
   } catch (const InputError&) {

@@ -4,8 +4,10 @@
 
 namespace earshot::audiofile {
 
-/// Decodes a part of the file at `path` with libsndfile.
-std::unique_ptr<Decoder> sndfile_decoder(const Part& part, const std::filesystem::path& path);
+/// Decodes one part of a file with libsndfile. The file's `name` matters only for the few formats
+/// that have no header. `is_regular_file` says that the name is also the file's path on disk.
+std::unique_ptr<Decoder> sndfile_decoder(const Part& part, const std::filesystem::path& name,
+                                         bool is_regular_file);
 
 /// Throws if these cannot be the first bytes of a sound file.
 void require_known_kind(const Bytes& beginning);

@@ -12,8 +12,8 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "files/reading.h"
+#include "inputs/hrtf_file.h"
 #include "saving/saving_anew.h"
-#include "spatial/hrtf/sofa.h"
 
 namespace earshot::cli {
 namespace {
@@ -143,7 +143,8 @@ Exit launch(const LaunchOptions& options) {
   use_library(find_openal());
   if (!options.device.empty()) setenv("EARSHOT_DEVICE", options.device.c_str(), 1);
   if (!options.hrtf.empty()) {
-    spatial::read_sofa(options.hrtf);  // the library could not tell the user what is wrong with it
+    // The file is read here, as the library could not tell the user what is wrong with it.
+    inputs::read_hrir_set(inputs::Input(options.hrtf));
     setenv("EARSHOT_HRTF", options.hrtf.c_str(), 1);
   }
   anchor_variable("EARSHOT_DEVICE", "wav:");

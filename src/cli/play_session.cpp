@@ -152,9 +152,10 @@ void PlaySession::reload() {
         inputs::SoundLibrary library;
         scene::Diagnostics diagnostics(files::shown(options_.scene));
         Prepared prepared{nullptr, {}, {}, true};
-        auto edited = preflight::prepare(
-            scene::read_scene(options_.scene, overrides, library, diagnostics, &prepared.inputs),
-            diagnostics);
+        auto edited =
+            preflight::prepare(scene::read_scene(options_.scene, overrides, library, diagnostics,
+                                                 {.named_files = &prepared.inputs}),
+                               diagnostics);
         if (edited) {
           prepared.take = std::make_unique<output::Playhead>(std::move(*edited),
                                                              options_.performance.execution);

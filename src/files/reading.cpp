@@ -1,7 +1,6 @@
 #include "files/reading.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <array>
 #include <cerrno>
@@ -10,6 +9,8 @@
 #include <vector>
 
 #include "errors/errors.h"
+#include "platform/file.h"
+#include "platform/file_access.h"
 #include "text/encoding.h"
 #include "text/escape.h"
 #include "text/words.h"
@@ -18,10 +19,6 @@ namespace earshot::files {
 namespace {
 
 namespace fs = std::filesystem;
-
-[[noreturn]] void fail(const fs::path& path, std::string_view cause) {
-  throw InputError(fmt::format("cannot read {}: {}", shown(path), cause));
-}
 
 /// "; did you mean ...?" if the folder has a file of a similar name.
 std::string similar_file(const fs::path& path) {
@@ -49,6 +46,10 @@ bool is_there(const fs::path& path) {
 bool is_link(const fs::path& path) {
   std::error_code ignored;
   return fs::is_symlink(path, ignored);
+}
+
+InputError read_failure(const fs::path& path, std::string_view cause) {
+  return InputError(fmt::format("cannot read {}: {}", shown(path), cause));
 }
 
 OutputError write_failure(const std::filesystem::path& path) {
@@ -81,47 +82,61 @@ fs::path place_of(const fs::path& path) {
 }
 
 void require_readable(const fs::path& path) {
-  if (access(path.c_str(), R_OK) != 0) {
-    const int cause = errno;
-    fail(path, cause == ENOENT ? "no such file" + similar_file(path)
-                               : std::generic_category().message(cause));
+  if (const std::error_code cause = platform::check_readable(path)) {
+    throw read_failure(path, cause == std::errc::no_such_file_or_directory
+                                 ? "no such file" + similar_file(path)
+                                 : cause.message());
   }
   std::error_code ignored;
-  if (fs::is_directory(path, ignored)) fail(path, "it is a folder");
+  if (fs::is_directory(path, ignored)) throw read_failure(path, "it is a folder");
   if (begins_with(path, "version https://git-lfs.")) {
-    fail(path, "it is a Git LFS pointer, not the file itself; fetch that with `git lfs pull`");
+    throw read_failure(
+        path, "it is a Git LFS pointer, not the file itself; fetch that with `git lfs pull`");
   }
+}
+
+void require_size_within(const fs::path& path, std::uintmax_t size, std::uintmax_t max_bytes) {
+  if (size <= max_bytes) return;
+  throw read_failure(path, fmt::format("it is larger than the limit of {} MiB", max_bytes >> 20));
+}
+
+void read_blocks(const fs::path& path, const ConsumeBlock& consume) {
+  require_readable(path);
+  std::error_code error;
+  const platform::File file = platform::File::open(path, platform::File::Mode::read, error);
+  std::array<char, 65536> block{};
+  for (std::size_t count = block.size(); !error && count == block.size();) {
+    count = file.read(block, error);
+    if (count > 0) consume({block.data(), count});
+  }
+  if (error) throw read_failure(path, error.message());
 }
 
 std::string read_bytes(const fs::path& path, std::uintmax_t max_bytes) {
-  require_readable(path);
-  const auto check_size = [&](std::uintmax_t size) {
-    if (size <= max_bytes) return;
-    fail(path, fmt::format("it is larger than the limit of {} MiB", max_bytes >> 20));
-  };
-  std::string bytes;
   std::error_code unknown_size;
-  if (const std::uintmax_t size = fs::file_size(path, unknown_size); !unknown_size) {
-    check_size(size);
-    bytes.reserve(size);
-  }
-  std::ifstream file(path, std::ios::binary);
-  std::array<char, 65536> chunk{};
-  while (file.read(chunk.data(), chunk.size()).gcount() > 0) {
-    check_size(bytes.size() + file.gcount());
-    bytes.append(chunk.data(), file.gcount());
-  }
-  if (!file.eof()) fail(path, std::generic_category().message(errno));
+  const std::uintmax_t size = fs::file_size(path, unknown_size);
+  std::string bytes;
+  read_blocks(path, [&](std::string_view block) {
+    if (bytes.empty() && !unknown_size) {
+      require_size_within(path, size, max_bytes);
+      bytes.reserve(size);
+    }
+    require_size_within(path, bytes.size() + block.size(), max_bytes);
+    bytes += block;
+  });
   return bytes;
 }
 
-std::string read_text(const fs::path& path, std::uintmax_t max_bytes) {
-  std::string bytes = read_bytes(path, max_bytes);
+std::string decode_text(const fs::path& path, std::string bytes) {
   try {
     return text::decode(std::move(bytes));
   } catch (const InputError& error) {
-    fail(path, error.what());
+    throw read_failure(path, error.what());
   }
+}
+
+std::string read_text(const fs::path& path, std::uintmax_t max_bytes) {
+  return decode_text(path, read_bytes(path, max_bytes));
 }
 
 bool begins_with(const fs::path& path, std::string_view bytes) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -21,6 +22,9 @@ bool is_link(const std::filesystem::path& path);
 /// The refusal to replace a file without --force.
 InputError exists_already(const std::filesystem::path& path);
 
+/// The failure to read a file: "cannot read PATH: CAUSE".
+InputError read_failure(const std::filesystem::path& path, std::string_view cause);
+
 /// The failure to write a file, by `errno`.
 OutputError write_failure(const std::filesystem::path& path);
 
@@ -34,10 +38,24 @@ std::filesystem::path place_of(const std::filesystem::path& path);
 /// or is only a Git LFS pointer. Every reader of an input file calls this first.
 void require_readable(const std::filesystem::path& path);
 
+/// Throws InputError if `size`, in bytes, is more than `max_bytes`.
+void require_size_within(const std::filesystem::path& path, std::uintmax_t size,
+                         std::uintmax_t max_bytes);
+
+using ConsumeBlock = std::function<void(std::string_view block)>;
+
+/// Passes all the bytes of a file or pipe to `consume`, in order, a block at a time. Throws
+/// InputError if they cannot be read.
+void read_blocks(const std::filesystem::path& path, const ConsumeBlock& consume);
+
 /// The whole file. Throws InputError if it cannot be read or is larger than `max_bytes`.
 std::string read_bytes(const std::filesystem::path& path, std::uintmax_t max_bytes);
 
-/// The same, through text::decode.
+/// The bytes of the text file `path` as UTF-8; see text::decode. Throws InputError if they are not
+/// text.
+std::string decode_text(const std::filesystem::path& path, std::string bytes);
+
+/// The whole file, through `read_bytes` and `decode_text`.
 std::string read_text(const std::filesystem::path& path, std::uintmax_t max_bytes);
 
 /// Whether it is a file that can be read, and has these first bytes.

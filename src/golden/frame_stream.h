@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "audiofile/reader.h"
+#include "inputs/sound_file.h"
 
 namespace earshot::golden {
 
@@ -12,7 +13,7 @@ class FrameStream {
  public:
   /// Begins at frame `first`, which may be negative.
   explicit FrameStream(const std::filesystem::path& path, Frame first = 0)
-      : reader_(path),
+      : reader_(inputs::open_sound(inputs::Input(path))),
         chunk_(kChunkFrames * reader_.channels()),
         silence_(reader_.channels()),
         lead_(std::max<Frame>(0, -first)) {

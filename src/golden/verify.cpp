@@ -296,7 +296,8 @@ Result verify_scene(const fs::path& file, const VerifyOptions& options,
   overrides.keep_meaning = true;
   scene::Diagnostics diagnostics(files::shown(file));
   const auto prepared = preflight::prepare(
-      scene::read_scene(file, overrides, library, diagnostics, &result.inputs), diagnostics);
+      scene::read_scene(file, overrides, library, diagnostics, {.named_files = &result.inputs}),
+      diagnostics);
   try {
     if (!prepared) throw InputError(std::string(text::trim(diagnostics.text())));
     Verification(*prepared, options, result).run(progress);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "inputs/paged_sound.h"
 #include "math/portable.h"
 #include "math/random.h"
 
@@ -43,6 +44,19 @@ void generate(const Signal& signal, Frame first, std::span<float> out) {
   }
   for (float& sample : out)
     sample = static_cast<float>(signal.amplitude * sample_at(signal, first++));
+}
+
+std::shared_ptr<const sound::Samples> sound_of(const Signal& signal) {
+  sound::Samples sound{signal.rate};
+  if (signal.frames > kMostSamplesHeld / 8) {
+    sound.store = paged_sound(signal.frames, 1, [signal](Frame first, std::span<float> out) {
+      generate(signal, first, out);
+    });
+  } else {
+    sound.planes.resize(signal.frames);
+    generate(signal, 0, sound.planes);
+  }
+  return std::make_shared<sound::Samples>(std::move(sound));
 }
 
 }  // namespace earshot::inputs

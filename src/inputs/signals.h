@@ -2,9 +2,11 @@
 
 #include <compare>
 #include <cstdint>
+#include <memory>
 #include <span>
 
 #include "math/frame.h"
+#include "sound/samples.h"
 
 namespace earshot::inputs {
 
@@ -27,5 +29,8 @@ struct Signal {
 
 /// Fills `out` with the frames from `first` on.
 void generate(const Signal& signal, Frame first, std::span<float> out);
+
+/// The signal's samples. Those of a long signal are generated a page at a time, as they are played.
+std::shared_ptr<const sound::Samples> sound_of(const Signal& signal);
 
 }  // namespace earshot::inputs

@@ -7,7 +7,6 @@
 
 #include "audiofile/reader.h"
 #include "errors/errors.h"
-#include "files/reading.h"
 #include "files/spill_file.h"
 #include "inputs/paged_sound.h"
 #include "inputs/sound_field.h"
@@ -19,10 +18,11 @@ namespace {
 /// Reads the wanted channels of a file.
 class ChannelReader {
  public:
-  explicit ChannelReader(const SoundFile& file) : reader_(file.path), mean_(file.mono) {
+  explicit ChannelReader(const SoundFile& file)
+      : reader_(open_sound(file.input)), mean_(file.mono) {
     const int channels = reader_.channels();
     const std::string has =
-        fmt::format("{} has {}", files::shown(file.path), text::count_of(channels, "channel"));
+        fmt::format("{} has {}", file.input.shown(), text::count_of(channels, "channel"));
     if (file.channel >= channels)
       throw InputError(fmt::format("{}, so `channel` must be from 0 to {}", has, channels - 1));
     if (file.channel || file.mono) {
@@ -97,7 +97,11 @@ std::vector<float> planes_of(const std::vector<float>& interleaved, std::size_t 
 
 }  // namespace
 
-LoadedSound decode(const SoundFile& file) {
+audiofile::Reader open_sound(const Input& file) {
+  return audiofile::Reader(file.open(audiofile::require_sound_beginning));
+}
+
+LoadedSound decode(const SoundFile& file, const Cancellation& cancellation) {
   constexpr std::size_t kChunkFrames = 4096;
   const auto reader = std::make_shared<ChannelReader>(file);
   const int channels = reader->channels().count;
@@ -105,8 +109,7 @@ LoadedSound decode(const SoundFile& file) {
   sound.loop = file.loop;
   const auto [begin, end] = file.part.value_or(std::array{Frame{0}, kNever});
   if (file.part && !reader->file().seeks_exactly())
-    throw InputError(files::shown(file.path) +
-                     " cannot seek, so it has no `part`; use WAV or FLAC");
+    throw InputError(file.input.shown() + " cannot seek, so it has no `part`; use WAV or FLAC");
   if (file.part) reader->select(begin, end);
   std::vector<float> held;
   std::vector<float> chunk(kChunkFrames * channels);
@@ -114,12 +117,13 @@ LoadedSound decode(const SoundFile& file) {
   std::shared_ptr<files::SpillFile> spill;
   Frame samples = 0;
   for (auto part = reader->read(chunk); !part.empty(); part = reader->read(chunk)) {
+    cancellation.throw_if_requested();
     held.insert(held.end(), part.begin(), part.end());
     samples += std::ssize(part);
     if (samples <= kMostSamplesHeld) continue;
     if (samples / channels / sound.rate > Frame{kMaxSoundHours} * 3600) {
-      throw InputError(fmt::format("{} is longer than the limit of {} hours",
-                                   files::shown(file.path), kMaxSoundHours));
+      throw InputError(fmt::format("{} is longer than the limit of {} hours", file.input.shown(),
+                                   kMaxSoundHours));
     }
     if (!spill && !reader->file().seeks_exactly()) spill = std::make_shared<files::SpillFile>();
     if (spill) spill->append(std::as_bytes(std::span(held)));
@@ -127,9 +131,9 @@ LoadedSound decode(const SoundFile& file) {
   }
   const std::optional<std::string> warning = reader->file().truncation();
   if (file.part && samples / channels < end - begin)
-    throw InputError(files::shown(file.path) + " ends before its `part` does");
+    throw InputError(file.input.shown() + " ends before its `part` does");
   if (samples == 0 && !file.may_be_empty)
-    throw InputError(warning.value_or(files::shown(file.path) + " is empty: it has no samples"));
+    throw InputError(warning.value_or(file.input.shown() + " is empty: it has no samples"));
 
   if (samples <= kMostSamplesHeld) {
     sound.planes = planes_of(held, channels);
@@ -139,13 +143,13 @@ LoadedSound decode(const SoundFile& file) {
           spill->read(first * channels * sizeof(float), std::as_writable_bytes(out));
         });
   } else {
-    sound.store = paged_sound(
-        samples / channels, channels,
-        [reader, file, offset = begin](Frame first, std::span<float> out) {
-          reader->select(offset + first, kNever);
-          if (reader->read(out).size() < out.size())
-            throw InputError(files::shown(file.path) + " was cut short while it played");
-        });
+    sound.store =
+        paged_sound(samples / channels, channels,
+                    [reader, file, offset = begin](Frame first, std::span<float> out) {
+                      reader->select(offset + first, kNever);
+                      if (reader->read(out).size() < out.size())
+                        throw InputError(file.input.shown() + " was cut short while it played");
+                    });
   }
   return {std::make_shared<sound::Samples>(std::move(sound)), warning, reader->file().labels(),
           reader->file().channels()};

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <array>
-#include <filesystem>
 #include <memory>
 #include <optional>
 #include <string>
 
 #include "audiofile/labels.h"
+#include "audiofile/reader.h"
+#include "errors/cancellation.h"
+#include "inputs/input.h"
 #include "sound/samples.h"
 #include "text/words.h"
 
@@ -25,7 +27,7 @@ inline constexpr auto kChannelKinds = std::to_array<text::Named<audiofile::Ambis
 
 /// A sound file, and which of its channels and frames are wanted.
 struct SoundFile {
-  std::filesystem::path path;
+  Input input;
   std::optional<int> channel{};  ///< this one alone, from 0
   bool mono = false;             ///< the mean of them all
   std::optional<audiofile::Ambisonics> channels{};
@@ -34,21 +36,26 @@ struct SoundFile {
   std::optional<std::array<Frame, 2>> loop{};
 
   friend bool operator<(const SoundFile& a, const SoundFile& b) {
-    return std::tie(a.path.native(), a.channel, a.mono, a.channels, a.part, a.loop) <
-           std::tie(b.path.native(), b.channel, b.mono, b.channels, b.part, b.loop);
+    if (a.input.is_in_memory() != b.input.is_in_memory()) return b.input.is_in_memory();
+    return std::tie(a.input.name().native(), a.channel, a.mono, a.channels, a.part, a.may_be_empty,
+                    a.loop) < std::tie(b.input.name().native(), b.channel, b.mono, b.channels,
+                                       b.part, b.may_be_empty, b.loop);
   }
 };
 
 struct LoadedSound {
   Sound sound;
-  std::optional<std::string> warning;
-  audiofile::Labels labels;
+  std::optional<std::string> warning{};
+  audiofile::Labels labels{};
   int file_channels = 0;
 };
 
+/// A reader at the first frame of a sound file. Throws InputError.
+audiofile::Reader open_sound(const Input& file);
+
 /// Reads the whole file once, so that any fault is found now. A long one is then not kept in
 /// memory. Channels come in the order of their roles, and a sound field as AmbiX. Throws
-/// InputError.
-LoadedSound decode(const SoundFile& file);
+/// InputError or Cancelled.
+LoadedSound decode(const SoundFile& file, const Cancellation& cancellation = kNeverCancelled);
 
 }  // namespace earshot::inputs

@@ -1,59 +1,163 @@
 #include "inputs/sound_library.h"
 
+#include <algorithm>
+#include <chrono>
+#include <mutex>
+#include <vector>
+
+#include "files/digest.h"
 #include "files/reading.h"
-#include "inputs/paged_sound.h"
-#include "spatial/hrtf/sofa.h"
 
 namespace earshot::inputs {
+namespace {
 
-LoadedSound SoundLibrary::load(const SoundFile& file) {
-  const std::lock_guard lock(mutex_);
+using namespace std::chrono_literals;
+
+/// What a paged sound or an HRTF is taken to cost. Both grow as they are played, and a paged sound
+/// keeps a file open, so the cache must not hold many.
+constexpr std::size_t kLargeEntryBytes = std::size_t{32} << 20;
+
+std::size_t bytes_held(const LoadedSound& loaded) {
+  constexpr std::size_t kOverheadBytes = 1024;
+  const sound::Samples& sound = *loaded.sound;
+  return sound.store ? kLargeEntryBytes : sound.planes.size() * sizeof(float) + kOverheadBytes;
+}
+
+std::size_t bytes_held(const LoadedHrtf& loaded) {
+  std::size_t bytes = kLargeEntryBytes;
+  for (const auto& ears : loaded.hrtf->set().responses) {
+    for (const auto& ear : ears) bytes += ear.samples.size() * sizeof(float);
+  }
+  return bytes;
+}
+
+bool is_held_outside(const LoadedSound& loaded) {
+  return loaded.sound.use_count() > 1 || loaded.sound->store.use_count() > 1;
+}
+
+bool is_held_outside(const LoadedHrtf& loaded) { return loaded.hrtf.use_count() > 1; }
+
+/// Whether the file could be written again and keep its stamp. File times advance in steps: of up
+/// to 16 ms on most file systems, and up to 2 s on those that store only whole seconds.
+bool was_just_written(const platform::FileStamp& stamp) {
+  using Seconds = std::chrono::duration<double>;
+  const auto [seconds, nanoseconds] = stamp.modified;
+  const Seconds age = Seconds(std::chrono::system_clock::now().time_since_epoch()) -
+                      std::chrono::seconds(seconds) - std::chrono::nanoseconds(nanoseconds);
+  return std::chrono::abs(age) < (nanoseconds == 0 ? 2100ms : 50ms);
+}
+
+}  // namespace
+
+LoadedSound SoundLibrary::load(const SoundFile& file, const Cancellation& cancellation) {
+  const auto load = [&] { return decode(file, cancellation); };
+  const auto stamp = stamp_if_cacheable(file.input);
+  if (!stamp) return load();
   SoundFile key = file;
-  key.path = files::identity_of(file.path);
-  if (const auto known = files_.find(key); known != files_.end()) return known->second;
-  make_room();
-  const LoadedSound& loaded = files_.emplace(key, decode(file)).first->second;
-  samples_added_ += loaded.sound->store ? kMostSamplesHeld : loaded.sound->planes.size();
-  return loaded;
+  key.input = Input(files::identity_of(file.input.name()));
+  return std::get<LoadedSound>(find_or_load(key, *stamp, cancellation, load));
 }
 
 Sound SoundLibrary::load(const Signal& signal) {
-  const std::lock_guard lock(mutex_);
-  if (const auto known = signals_.find(signal); known != signals_.end()) return known->second;
-  make_room();
-  sound::Samples sound{signal.rate};
-  if (signal.frames > kMostSamplesHeld / 8) {
-    sound.store = paged_sound(signal.frames, 1, [signal](Frame first, std::span<float> out) {
-      generate(signal, first, out);
-    });
-  } else {
-    sound.planes.resize(signal.frames);
-    generate(signal, 0, sound.planes);
-  }
-  samples_added_ += std::min(signal.frames, kMostSamplesHeld);
-  return signals_[signal] = std::make_shared<sound::Samples>(std::move(sound));
+  const auto load = [&] { return LoadedSound{sound_of(signal)}; };
+  return std::get<LoadedSound>(find_or_load(signal, {}, kNeverCancelled, load)).sound;
 }
 
-LoadedHrtf SoundLibrary::load_hrtf(const std::filesystem::path& file, int rate,
-                                   spatial::Binaural method) {
-  const std::lock_guard lock(mutex_);
-  LoadedHrtf& loaded = hrtfs_[{files::identity_of(file), rate, method}];
-  if (!loaded.hrtf) {
-    std::vector<std::string> warnings;
-    const auto set = std::make_shared<spatial::HrirSet>(spatial::read_sofa(file, &warnings));
-    if (const auto cut = spatial::cut_responses(*set, file, method)) warnings.push_back(*cut);
-    loaded = {spatial::make_hrtf(method, set, rate), std::move(warnings)};
+LoadedHrtf SoundLibrary::load_hrtf(const Input& file, int rate, spatial::Binaural method,
+                                   const Cancellation& cancellation) {
+  const auto load = [&] { return inputs::load_hrtf(file, rate, method); };
+  if (file.is_in_memory()) {
+    const HrtfKey key{file.name(), files::sha256(file.read_bytes(kMaxSofaBytes)), rate, method};
+    return std::get<LoadedHrtf>(find_or_load(key, {}, cancellation, load));
   }
-  return loaded;
+  const auto stamp = stamp_if_cacheable(file);
+  if (!stamp) return load();
+  const HrtfKey key{files::identity_of(file.name()), "", rate, method};
+  return std::get<LoadedHrtf>(find_or_load(key, *stamp, cancellation, load));
 }
 
-/// A batch may go through more sound than fits in memory, so those not in use are let go at times.
-void SoundLibrary::make_room() {
-  constexpr std::size_t kSamplesKept = std::size_t{1} << 27;
-  if (samples_added_ < kSamplesKept) return;
-  samples_added_ = 0;
-  std::erase_if(files_, [](const auto& entry) { return entry.second.sound.use_count() == 1; });
-  std::erase_if(signals_, [](const auto& entry) { return entry.second.use_count() == 1; });
+std::optional<platform::FileStamp> SoundLibrary::stamp_if_cacheable(const Input& file) const {
+  if (file.is_in_memory()) return std::nullopt;
+  const platform::FileStamp stamp = platform::stamp_of(file.name());
+  if (stamp.is_regular) return was_just_written(stamp) ? std::nullopt : std::optional(stamp);
+  return pipes_ == Pipes::read_once ? std::optional(platform::FileStamp{}) : std::nullopt;
+}
+
+SoundLibrary::Value SoundLibrary::find_or_load(const Key& key, const platform::FileStamp& stamp,
+                                               const Cancellation& cancellation,
+                                               const std::function<Value()>& load) {
+  std::unique_lock lock(mutex_);
+  drop_entries_of_parent_threads();
+  for (auto found = entries_.find(key); found != entries_.end(); found = entries_.find(key)) {
+    Entry& entry = found->second;
+    if (!entry.value) {
+      const std::shared_future<void> loaded = entry.loaded;
+      lock.unlock();
+      while (loaded.wait_for(20ms) != std::future_status::ready) cancellation.throw_if_requested();
+      lock.lock();
+    } else if (entry.stamp == stamp) {
+      entry.last_use = ++uses_;
+      return *entry.value;
+    } else {
+      drop(found);
+    }
+  }
+
+  // The promise wakes the waiting threads when it is destroyed, however this function ends. No
+  // other thread drops an entry that has no value, so `entry` stays valid without the lock.
+  std::promise<void> wakes_waiters;
+  const auto entry = entries_.emplace(key, Entry{stamp, wakes_waiters.get_future().share()}).first;
+  lock.unlock();
+  try {
+    Value value = load();
+    lock.lock();
+    entry->second.value = value;
+    entry->second.bytes = std::visit([](const auto& each) { return bytes_held(each); }, value);
+    entry->second.last_use = ++uses_;
+    bytes_ += entry->second.bytes;
+    if (bytes_ > trim_above_) trim();
+    return value;
+  } catch (...) {
+    // A thread that waited then loads for itself, and so gets an error in its own words, and is not
+    // cancelled along with this one.
+    if (!lock) lock.lock();
+    drop(entry);
+    throw;
+  }
+}
+
+SoundLibrary::Entries::iterator SoundLibrary::drop(Entries::iterator entry) {
+  bytes_ -= entry->second.bytes;
+  return entries_.erase(entry);
+}
+
+/// A forked child has none of its parent's other threads. Their loads will never end, and an entry
+/// that they were playing may have a lock of its own that stays taken.
+void SoundLibrary::drop_entries_of_parent_threads() {
+  if (!process_.is_inherited()) return;
+  process_ = {};
+  for (auto entry = entries_.begin(); entry != entries_.end();)
+    entry = is_idle(entry->second) ? std::next(entry) : drop(entry);
+}
+
+/// Frees an eighth more than it must, so that the search does not run again for every load.
+void SoundLibrary::trim() {
+  const std::size_t slack = max_bytes_ / 8;
+  std::vector<Entries::iterator> idle;
+  for (auto entry = entries_.begin(); entry != entries_.end(); ++entry) {
+    if (is_idle(entry->second)) idle.push_back(entry);
+  }
+  std::ranges::sort(idle, {}, [](Entries::iterator entry) { return entry->second.last_use; });
+  for (const Entries::iterator entry : idle) {
+    if (bytes_ + slack <= max_bytes_) break;
+    drop(entry);
+  }
+  trim_above_ = std::max(max_bytes_, bytes_ + slack);
+}
+
+bool SoundLibrary::is_idle(const Entry& entry) {
+  return entry.value &&
+         !std::visit([](const auto& each) { return is_held_outside(each); }, *entry.value);
 }
 
 }  // namespace earshot::inputs

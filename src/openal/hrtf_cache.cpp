@@ -4,8 +4,8 @@
 #include <mutex>
 
 #include "errors/errors.h"
+#include "inputs/hrtf_file.h"
 #include "math/float_environment.h"
-#include "spatial/hrtf/sofa.h"
 
 namespace earshot::openal {
 namespace {
@@ -33,7 +33,7 @@ std::shared_ptr<const Value> find_or_make(const Key& key, const Make& make) {
 std::shared_ptr<const spatial::HrirSet> cached_responses(const std::string& file) try {
   return find_or_make<spatial::HrirSet>(file, [&] {
     return std::make_shared<spatial::HrirSet>(
-        spatial::read_sofa(file.empty() ? spatial::default_sofa().string() : file));
+        inputs::read_hrir_set(file.empty() ? inputs::default_sofa() : inputs::Input(file)));
   });
 } catch (const InputError&) {
   return nullptr;

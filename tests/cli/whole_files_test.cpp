@@ -1,4 +1,4 @@
-#include "audiofile/reader.h"
+#include "inputs/sound_file.h"
 #include "support/sandbox.h"
 
 namespace earshot::test {
@@ -122,7 +122,7 @@ TEST_CASE_FIXTURE(Sandbox, "a piped file goes on past the size that stands in it
         splice("head -c 400 /dev/zero | sox -V1 -t s16 -r 48000 -c 2 - -t $ - | cat > long\n"
                "truncate -s +$G long",
                kind, gibibytes));
-    audiofile::Reader reader(path("long"));
+    audiofile::Reader reader = inputs::open_sound(inputs::Input(path("long")));
     reader.seek(Frame{gibibytes} << 28);
     Signal rest(1000);
     CHECK(reader.read(std::span(rest)) == 100);

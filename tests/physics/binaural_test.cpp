@@ -4,7 +4,7 @@
 #include <cmath>
 #include <memory>
 
-#include "spatial/hrtf/sofa.h"
+#include "inputs/hrtf_file.h"
 #include "support/claims.h"
 
 namespace earshot::test {
@@ -14,7 +14,7 @@ namespace {
 struct Kemar {
   int status = 0;
   std::unique_ptr<MYSOFA_HRTF, decltype(&mysofa_free)> sofa{
-      mysofa_load(spatial::default_sofa().c_str(), &status), mysofa_free};
+      mysofa_load(inputs::default_sofa().name().c_str(), &status), mysofa_free};
 
   [[nodiscard]] double azimuth(int index) const { return sofa->SourcePosition.values[3 * index]; }
   [[nodiscard]] double elevation(int index) const {

@@ -205,7 +205,7 @@ void CallReader::read_sounds(const Field& list, Queue& queue) {
 SoundPart CallReader::read_sound_part(const Field& field) {
   const Fields fields(field, {"file", "part", "channels"});
   const Field& name = fields.need("file", "\"name.wav\"");
-  inputs::SoundFile file{.path = reading_.read_path(name), .may_be_empty = true};
+  inputs::SoundFile file{.input = reading_.read_input(name), .may_be_empty = true};
   if (const Field* channels = fields.find("channels"))
     file.channels = channels->choice(inputs::kChannelKinds, "kind of channels");
   if (const Field* part = fields.find("part")) {
@@ -230,7 +230,7 @@ SoundPart CallReader::read_sound_part(const Field& field) {
 }
 
 SoundPart CallReader::add_file(const Field& name, const inputs::SoundFile& file) {
-  const inputs::LoadedSound loaded = inputs::decode(file);
+  const inputs::LoadedSound loaded = inputs::decode(file, reading_.cancellation);
   check_channels(name, file, loaded, reading_.scene.output.device);
   if (loaded.warning) name.warn(*loaded.warning);
   const auto [begin, end] = file.part.value_or(std::array{Frame{0}, loaded.sound->frames()});

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "files/reading.h"
 #include "inputs/sound_field.h"
 #include "spatial/panner.h"
 
@@ -14,9 +13,8 @@ namespace {
 
 void check_field(const Field& name, const inputs::SoundFile& file,
                  const inputs::LoadedSound& loaded, audiofile::Ambisonics kind) {
-  const std::string fact =
-      fmt::format("{} is an ambisonic sound field ({})", files::shown(file.path),
-                  kind == audiofile::Ambisonics::fuma ? "FuMa" : "AmbiX");
+  const std::string fact = fmt::format("{} is an ambisonic sound field ({})", file.input.shown(),
+                                       kind == audiofile::Ambisonics::fuma ? "FuMa" : "AmbiX");
   const int channels = inputs::field_channels(kind, loaded.file_channels);
   if (file.mono)
     return name.warn(fact + R"(, so the mean of its channels favours one side; take "channel": 0)");
@@ -51,7 +49,7 @@ void check_channels(const Field& name, const inputs::SoundFile& file,
     name.warn(fmt::format(
         R"({} does not say what its {} channels are for, so they are played as speakers; )"
         R"(add "channels": "ambix", "fuma" or "speakers")",
-        files::shown(file.path), channels.count));
+        file.input.shown(), channels.count));
   }
 }
 

@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include "effects/effect.h"
-#include "files/reading.h"
 #include "scene/limits.h"
 #include "scene/read/reading.h"
 #include "sound/filter_rate.h"
@@ -82,20 +81,20 @@ inputs::Sound guess_field(const Field& name, const inputs::SoundFile& file,
                           channels));
   name.warn(fmt::format(R"({} is not marked as ambisonic, and its {} channels are taken as AmbiX; )"
                         R"(add "channels": "ambix", "fuma" or "speakers")",
-                        files::shown(file.path), channels));
+                        file.input.shown(), channels));
   return std::make_shared<sound::Samples>(sound::Samples{response->rate, channels, response->planes,
                                                          sound::kMaskField, response->store});
 }
 
 inputs::Sound read_response(const Fields& fields, Reading& reading) {
   const Field& name = fields.need("file", "\"hall.wav\"");
-  inputs::SoundFile file{reading.read_path(name)};
+  inputs::SoundFile file{reading.read_input(name)};
   fields.with("channels", [&](const Field& f) {
     file.channels = f.choice(inputs::kChannelKinds, "kind of channels");
   });
   inputs::LoadedSound loaded;
   try {
-    loaded = reading.library.load(file);
+    loaded = reading.load(file);
   } catch (const InputError& error) {
     name.fail(error.what());
   }

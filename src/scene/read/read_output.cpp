@@ -6,7 +6,6 @@
 #include "math/portable.h"
 #include "scene/limits.h"
 #include "scene/read/reading.h"
-#include "spatial/hrtf/sofa.h"
 #include "spatial/sphere_mesh.h"
 
 namespace earshot::scene {
@@ -62,14 +61,17 @@ void read_layout(const Field& field, spatial::OutputFormat& device) {
 void load_hrtf(const Field* named, spatial::Binaural method, const Overrides& overrides,
                Reading& reading, Diagnostics& diagnostics) {
   spatial::OutputFormat& device = reading.scene.output.device;
-  std::filesystem::path file = overrides.hrtf;
-  if (!file.empty()) reading.scene.inputs.push_back({overrides.hrtf, file});
-  if (file.empty() && named != nullptr) file = reading.read_path(*named);
-  const Location place =
-      named != nullptr && overrides.hrtf.empty() ? named->location() : Location{};
+  const bool is_overridden = !overrides.hrtf.empty();
+  const Location place = named != nullptr && !is_overridden ? named->location() : Location{};
+  std::optional<inputs::Input> file;
+  if (named != nullptr && !is_overridden) file = reading.read_input(*named);
   try {
+    if (is_overridden) {
+      file = reading.resolver.resolve(overrides.hrtf, {});
+      if (!file->is_in_memory()) reading.scene.inputs.push_back({overrides.hrtf, file->name()});
+    }
     const inputs::LoadedHrtf loaded = reading.library.load_hrtf(
-        file.empty() ? spatial::default_sofa() : file, device.rate, method);
+        file ? *file : inputs::default_sofa(), device.rate, method, reading.cancellation);
     device.hrtf = loaded.hrtf;
     for (const std::string& warning : loaded.warnings) diagnostics.warn(place, warning);
   } catch (const InputError& error) {

@@ -108,10 +108,10 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
 
 std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& file,
                                  const Overrides& overrides, inputs::SoundLibrary& library,
-                                 Diagnostics& diagnostics, std::vector<Input>* inputs) {
+                                 Diagnostics& diagnostics, const ReadOptions& options) {
   const StandardFloatEnvironment float_environment;
   Scene scene{file};
-  Reading reading{scene, library};
+  Reading reading{scene, library, options.resolver, *options.cancellation};
   diagnostics.attempt([&] {
     Json json = parse_json(std::move(text));
     for (const Change& change : overrides.changes) apply_change(change, json);
@@ -121,7 +121,7 @@ std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& 
     scene.values = values_of(json);
     if (scene.calls) scene.values.merge(game_values_of(scene));
   });
-  if (inputs != nullptr) *inputs = scene.inputs;
+  if (options.named_files != nullptr) *options.named_files = scene.inputs;
   if (diagnostics.errors() == 0) refuse_late_keys(scene, diagnostics);
   apply_space_rules(scene, diagnostics);
   warn_of_traps(scene, diagnostics);
@@ -144,7 +144,7 @@ bool is_other_json(const std::filesystem::path& file) try {
 
 std::optional<Scene> read_scene(const std::filesystem::path& file, const Overrides& overrides,
                                 inputs::SoundLibrary& library, Diagnostics& diagnostics,
-                                std::vector<Input>* inputs) {
+                                const ReadOptions& options) {
   std::string text;
   try {
     text = files::read_text(file, kMaxSceneBytes);
@@ -152,7 +152,7 @@ std::optional<Scene> read_scene(const std::filesystem::path& file, const Overrid
     diagnostics.error({}, error.what());
     return std::nullopt;
   }
-  return parse_scene(std::move(text), file, overrides, library, diagnostics, inputs);
+  return parse_scene(std::move(text), file, overrides, library, diagnostics, options);
 }
 
 }  // namespace earshot::scene

@@ -1,5 +1,8 @@
 #pragma once
 
+#include "errors/cancellation.h"
+#include "inputs/resolver.h"
+#include "inputs/sound_library.h"
 #include "scene/scene.h"
 
 namespace earshot::scene {
@@ -26,17 +29,26 @@ struct Overrides {
   }
 };
 
-/// Reads and checks a scene, with its sounds and tracks. Empty if `diagnostics` gained an error.
-/// `file` need not exist: it is what the scene's paths are relative to. `inputs` gets the files
-/// that it names, even if it has errors.
+/// Where a scene's inputs come from, and how the caller follows the reading.
+struct ReadOptions {
+  inputs::Resolver resolver{};
+  /// Checked before each input, and during the decoding of a sound or the calls of a take.
+  const Cancellation* cancellation = &kNeverCancelled;
+  /// If not null, receives the files on disk that the scene names, even if the scene has errors.
+  std::vector<Input>* named_files = nullptr;
+};
+
+/// Reads and checks the JSON `text` of a scene, with its sounds and tracks. Returns nothing if
+/// `diagnostics` gained an error. `file` need not exist: paths in the scene are relative to its
+/// folder. Throws Cancelled.
 std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& file,
                                  const Overrides& overrides, inputs::SoundLibrary& library,
-                                 Diagnostics& diagnostics, std::vector<Input>* inputs = nullptr);
+                                 Diagnostics& diagnostics, const ReadOptions& options = {});
 
-/// The same for the text in `file`.
+/// As `parse_scene`, for the text of `file` on disk.
 std::optional<Scene> read_scene(const std::filesystem::path& file, const Overrides& overrides,
                                 inputs::SoundLibrary& library, Diagnostics& diagnostics,
-                                std::vector<Input>* inputs = nullptr);
+                                const ReadOptions& options = {});
 
 /// Whether a file is valid JSON that has nothing of a scene, as the metadata of a data set.
 bool is_other_json(const std::filesystem::path& file);

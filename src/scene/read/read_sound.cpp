@@ -104,10 +104,9 @@ std::array<Frame, 2> read_loop(const Field& field, const inputs::LoadedSound& lo
 }
 
 inputs::Sound read_file(const Fields& fields, const Field& name, Reading& reading) {
-  constexpr int kMostChannels = 1024;
-  inputs::SoundFile file{reading.read_path(name)};
+  inputs::SoundFile file{reading.read_input(name)};
   fields.with("channel", [&](const Field& f) {
-    file.channel = static_cast<int>(f.integer(0, kMostChannels));
+    file.channel = static_cast<int>(f.integer(0, inputs::kMostFileChannels));
   });
   fields.with("mono", [&](const Field& f) {
     file.mono = f.flag();
@@ -119,10 +118,10 @@ inputs::Sound read_file(const Fields& fields, const Field& name, Reading& readin
   });
   inputs::LoadedSound loaded;
   try {
-    loaded = reading.library.load(file);
+    loaded = reading.load(file);
     if (const Field* loop = fields.find("loop")) {
       file.loop = read_loop(*loop, loaded);
-      loaded = reading.library.load(file);
+      loaded = reading.load(file);
     }
   } catch (const InputError& error) {
     name.fail(error.what());

@@ -1,9 +1,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <fstream>
+#include <utility>
 
-#include "files/reading.h"
 #include "scene/limits.h"
 #include "scene/read/call_reader.h"
 #include "scene/read/game_values.h"
@@ -12,7 +11,7 @@ namespace earshot::scene {
 namespace {
 
 /// Reads one line, and passes on what is wrong with it as a fault of `name`.
-void read_call_line(std::string line, const Field& name, const std::filesystem::path& path,
+void read_call_line(std::string line, const Field& name, const inputs::Input& file,
                     std::int64_t number, CallReader& reader) {
   Diagnostics own("");
   own.attempt([&] {
@@ -20,36 +19,48 @@ void read_call_line(std::string line, const Field& name, const std::filesystem::
     reader.read(Field(json, "", own));
   });
   for (const auto& [severity, where, message] : own.kept()) {
-    const std::string placed = fmt::format("{}:{}: {}{}", files::shown(path), number,
+    const std::string placed = fmt::format("{}:{}: {}{}", file.shown(), number,
                                            where.path.empty() ? "" : where.path + ": ", message);
     if (severity == Diagnostic::Severity::error) name.fail(placed);
     name.warn(placed);
   }
 }
 
+/// Reads a JSON Lines file of calls, holding one line at a time.
 void read_call_file(const Field& name, Reading& reading, CallReader& reader) {
-  const std::filesystem::path path = reading.read_path(name, Input::Kind::calls);
+  const inputs::Input file = reading.read_input(name, Input::Kind::calls);
+  std::int64_t number = 0;
+  const auto read_line = [&](std::string line, bool has_line_end) {
+    if (++number == 1 && line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
+    if (line.ends_with('\r')) line.pop_back();
+    const std::string_view words = text::trim(line);
+    if (words.empty() || words.starts_with("//")) return;
+    if (!has_line_end && std::ranges::count(line, '{') != std::ranges::count(line, '}'))
+      return name.warn(fmt::format(
+          "{} is cut short in line {}, as by a crash or a full disk; it plays up to there",
+          file.shown(), number));
+    read_call_line(std::move(line), name, file, number, reader);
+  };
+  std::string line;
+  const auto read_block = [&](std::string_view block) {
+    reading.cancellation.throw_if_requested();
+    if (number == 0 && block.substr(0, block.find('\n')).find('\0') != std::string_view::npos)
+      name.fail(file.shown() + " is not UTF-8; save it as that");
+    for (std::size_t end = 0; (end = block.find('\n')) != std::string_view::npos;
+         block.remove_prefix(end + 1)) {
+      line += block.substr(0, end);
+      read_line(std::exchange(line, {}), true);
+    }
+    line += block;
+  };
   try {
-    files::require_readable(path);
+    file.read_blocks(read_block);
+  } catch (const Fault&) {
+    throw;
   } catch (const InputError& error) {
     name.fail(error.what());
   }
-  std::ifstream file(path, std::ios::binary);
-  std::int64_t number = 0;
-  for (std::string line; std::getline(file, line);) {
-    if (++number == 1 && line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
-    if (line.ends_with('\r')) line.pop_back();
-    if (line.find('\0') != std::string::npos && number == 1)
-      name.fail(files::shown(path) + " is not UTF-8; save it as that");
-    const std::string_view words = text::trim(line);
-    if (words.empty() || words.starts_with("//")) continue;
-    if (file.eof() && std::ranges::count(line, '{') != std::ranges::count(line, '}'))
-      return name.warn(fmt::format(
-          "{} is cut short in line {}, as by a crash or a full disk; it plays up to there",
-          files::shown(path), number));
-    read_call_line(line, name, path, number, reader);
-  }
-  if (file.bad()) name.fail("cannot read " + files::shown(path));
+  read_line(std::move(line), false);
 }
 
 Frame read_calls(const Field& field, Reading& reading, CallList& list) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "files/reading.h"
 #include "scene/limits.h"
 #include "scene/read/meaning.h"
 #include "scene/read/reading.h"
@@ -85,12 +84,12 @@ std::vector<tracks::Key> read_keys(const Field& list, const tracks::ValueShape& 
                    [&](const Field& value) { return read_value(value, shape); });
 }
 
-tracks::CsvKeys read_csv(const Field& name, const std::filesystem::path& path,
+tracks::CsvKeys read_csv(const Field& name, const inputs::Input& file,
                          const tracks::ValueShape& shape, const tracks::CsvOptions& options) {
   std::string prefix;  // the errors of `read_text` name the file by themselves
   try {
-    const std::string text = files::read_text(path, kMaxCsvBytes);
-    prefix = files::shown(path) + ": ";
+    const std::string text = file.read_text(kMaxCsvBytes);
+    prefix = file.shown() + ": ";
     tracks::CsvKeys parsed = tracks::parse_csv_keys(text, shape, options);
     for (const std::string& warning : parsed.warnings) name.warn(prefix + warning);
     return parsed;
@@ -196,13 +195,13 @@ tracks::Track read_keyed(const Field& field, const Fields& fields, const tracks:
     return track_through(read_keys(list, shape), options, shape, list);
   }
 
-  const std::filesystem::path path = reading.read_path(*csv, Input::Kind::track);
+  const inputs::Input file = reading.read_input(*csv, Input::Kind::track);
   const std::string identity =
       fmt::format("{} {} {}", shape.name, meaning_of(field.json()), csv_options.where);
   if (const auto known = reading.csv_tracks.find(identity); known != reading.csv_tracks.end()) {
     return known->second;
   }
-  std::vector<tracks::Key> keys = read_csv(*csv, path, shape, csv_options).keys;
+  std::vector<tracks::Key> keys = read_csv(*csv, file, shape, csv_options).keys;
   check_clock(*csv, keys, options.loop, reading);
   tracks::Track track = has_angles ? polar_through(keys, options, *csv)
                                    : track_through(std::move(keys), options, shape, *csv);
@@ -226,7 +225,7 @@ al::Setting read_curve(const Field& field, Reading& reading) {
   if (csv != nullptr && field.has("keys")) field.fail("a curve has either `keys` or `csv`");
   const std::vector<tracks::Key> keys =
       csv != nullptr
-          ? read_csv(*csv, reading.read_path(*csv, Input::Kind::track), kShape, csv_options).keys
+          ? read_csv(*csv, reading.read_input(*csv, Input::Kind::track), kShape, csv_options).keys
           : read_keys(fields.need("keys", "[[1, 1], [50, 0]]"), kShape);
   if (keys.front().time < 0) field.fail("a distance cannot be negative");
   return tracks::curve_through(keys, interpolation);
@@ -285,7 +284,7 @@ tracks::OrientationTracks read_quaternion(const Field& field, Reading& reading) 
   std::vector<tracks::Key> keys;
   if (const Field* csv = fields.find("csv")) {
     tracks::CsvKeys rows =
-        read_csv(*csv, reading.read_path(*csv, Input::Kind::track), kShape, csv_options);
+        read_csv(*csv, reading.read_input(*csv, Input::Kind::track), kShape, csv_options);
     for (std::size_t i = 0; i < rows.keys.size(); ++i)
       rotations.push_back({rows.w[i], rows.keys[i].value});
     keys = std::move(rows.keys);

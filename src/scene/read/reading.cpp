@@ -5,28 +5,32 @@
 #include <algorithm>
 #include <cmath>
 
-#include "files/reading.h"
 #include "scene/limits.h"
 
 namespace earshot::scene {
 
-std::filesystem::path Reading::read_path(const Field& field, Input::Kind kind) {
+inputs::Input Reading::read_input(const Field& field, Input::Kind kind) {
+  cancellation.throw_if_requested();
   const std::string& spelling = field.text();
-  if (const auto known = paths.find(spelling); known != paths.end()) return known->second;
+  if (const auto known = resolved.find(spelling); known != resolved.end()) return known->second;
   if (spelling.empty()) field.fail("the path is empty");
   if (text::printable(spelling) != spelling) {
     field.fail(
         fmt::format("the path {} has a control character, as from \\t or \\n; write / or \\\\",
                     text::backticked(spelling)));
   }
-  std::filesystem::path path = scene.file.parent_path() / spelling;
-  if (!files::is_there(path)) {
-    std::string slashed = spelling;
-    std::ranges::replace(slashed, '\\', '/');
-    path = scene.file.parent_path() / slashed;
+  try {
+    const inputs::Input input = resolver.resolve(spelling, scene.file.parent_path());
+    if (!input.is_in_memory()) scene.inputs.push_back({spelling, input.name(), kind});
+    return resolved.emplace(spelling, input).first->second;
+  } catch (const InputError& error) {
+    field.fail(error.what());
   }
-  scene.inputs.push_back({spelling, path, kind});
-  return paths[spelling] = path;
+}
+
+const inputs::LoadedSound& Reading::load(const inputs::SoundFile& file) {
+  if (const auto known = decoded.find(file); known != decoded.end()) return known->second;
+  return decoded.emplace(file, library.load(file, cancellation)).first->second;
 }
 
 int Reading::read_source_name(const Field& field) const {

@@ -17,19 +17,25 @@ namespace earshot::scene {
 struct Reading {
   Scene& scene;
   inputs::SoundLibrary& library;
+  const inputs::Resolver& resolver;
+  const Cancellation& cancellation;
   std::map<std::string, inputs::Sound, std::less<>>
       sounds;                                   ///< null for one that could not be read
   std::set<std::string, std::less<>> captures;  ///< the names of capture sounds
   std::unordered_map<std::string, int> source_indices;
-  std::map<std::string, std::filesystem::path> paths;  ///< by their spelling
-  std::map<const void*, inputs::LoadedSound> files;    ///< by the address of their sound
-  std::map<std::string, tracks::Track> csv_tracks;     ///< by path and options
-  std::int64_t starts = 0;                             ///< of all sources so far
+  std::map<std::string, inputs::Input> resolved;  ///< by their spelling
+  std::map<inputs::SoundFile, inputs::LoadedSound> decoded;
+  std::map<const void*, inputs::LoadedSound> files;  ///< by the address of their sound
+  std::map<std::string, tracks::Track> csv_tracks;   ///< by path and options
+  std::int64_t starts = 0;                           ///< of all sources so far
 
   [[nodiscard]] int rate() const { return scene.output.device.rate; }
 
   /// The file that a field names, relative to the scene's folder; it is noted as an input.
-  std::filesystem::path read_path(const Field& field, Input::Kind kind = Input::Kind::sound);
+  inputs::Input read_input(const Field& field, Input::Kind kind = Input::Kind::sound);
+
+  /// Decodes a sound once for the whole scene, even one that the library does not keep.
+  const inputs::LoadedSound& load(const inputs::SoundFile& file);
 
   /// The index of the source that a field names.
   [[nodiscard]] int read_source_name(const Field& field) const;

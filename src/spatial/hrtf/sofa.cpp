@@ -11,7 +11,6 @@
 #include <span>
 
 #include "errors/errors.h"
-#include "files/reading.h"
 #include "math/portable.h"
 #include "spatial/hrtf/magnitude_fit.h"
 #include "spatial/hrtf/sofa_arrays.h"
@@ -22,7 +21,6 @@
 namespace earshot::spatial {
 namespace {
 
-constexpr std::uintmax_t kMaxSofaBytes = std::uintmax_t{1} << 30;
 constexpr unsigned kMostMeasurements = 100'000;
 constexpr double kLongestDelaySeconds = 0.1;
 /// A smaller difference between the ears may be chance, as in a set with no head.
@@ -162,20 +160,19 @@ std::string load_failure(std::string_view file, int error) {
 
 }  // namespace
 
-HrirSet read_sofa(const std::filesystem::path& path, std::vector<std::string>* warnings) {
+HrirSet read_sofa(const SofaFile& file, std::vector<std::string>* warnings) {
   const auto refuse = [&](const std::string& cause) {
-    return InputError(fmt::format("cannot use {} as an HRTF: {}", files::shown(path), cause));
+    return InputError(fmt::format("cannot use {} as an HRTF: {}", file.name, cause));
   };
-  const std::string file = files::read_bytes(path, kMaxSofaBytes);
-  if (!file.starts_with("\x89HDF")) throw refuse("it is not a SOFA file");
+  if (!file.bytes.starts_with("\x89HDF")) throw refuse("it is not a SOFA file");
   int error = 0;
   const std::unique_ptr<MYSOFA_HRTF, decltype(&mysofa_free)> sofa(
-      mysofa_load(path == "-" ? "./-" : path.c_str(), &error), mysofa_free);
+      mysofa_load(file.path == "-" ? "./-" : file.path.c_str(), &error), mysofa_free);
   // With a result, `error` is only the verdict on one variable, which may be an extra one of text.
-  if (!sofa) throw refuse(load_failure(file, error));
-  if (const std::string fault = find_fault(*sofa, file); !fault.empty()) throw refuse(fault);
+  if (!sofa) throw refuse(load_failure(file.bytes, error));
+  if (const std::string fault = find_fault(*sofa, file.bytes); !fault.empty()) throw refuse(fault);
 
-  std::vector<std::string> doubts = find_doubts(*sofa, file);
+  std::vector<std::string> doubts = find_doubts(*sofa, file.bytes);
   const std::vector<Vec3> positions = source_positions(*sofa, doubts);
   HrirSet set{static_cast<int>(std::lround(sofa->DataSamplingRate.values[0]))};
   const std::span<const float> delays = values_of(sofa->DataDelay);
@@ -198,12 +195,12 @@ HrirSet read_sofa(const std::filesystem::path& path, std::vector<std::string>* w
                     -advantage));
   }
   for (const std::string& doubt : doubts)
-    warnings->push_back(fmt::format("in {}, {}", files::shown(path), doubt));
+    warnings->push_back(fmt::format("in {}, {}", file.name, doubt));
   return set;
 }
 
-std::optional<std::string> cut_responses(const HrirSet& set, const std::filesystem::path& path,
-                                         Binaural method) {
+std::optional<std::string> truncation_warning(const HrirSet& set, std::string_view name,
+                                              Binaural method) {
   if (method == Binaural::exact) return std::nullopt;
   double first = INFINITY;  // frames
   double last = 0;
@@ -225,17 +222,8 @@ std::optional<std::string> cut_responses(const HrirSet& set, const std::filesyst
   if (seconds <= kLongestResponseSeconds) return std::nullopt;
   return fmt::format(
       "the responses in {} last {:.4g} ms, and are cut to {} ms; `exact` binaural plays them whole",
-      files::shown(path), 1000 * seconds,
+      name, 1000 * seconds,
       1000 * (method == Binaural::fitted ? kLongestResponseSeconds : kDecoderSeconds));
-}
-
-std::filesystem::path default_sofa() {
-  for (const std::filesystem::path prefix : {MYSOFA_PREFIX, "/usr", "/usr/local"}) {
-    std::filesystem::path path = prefix / "share/libmysofa/MIT_KEMAR_normal_pinna.sofa";
-    if (files::is_there(path)) return path;
-  }
-  throw InputError(
-      "the default HRTF is missing; install libmysofa's data, or name a SOFA file with `hrtf`");
 }
 
 }  // namespace earshot::spatial

@@ -3,22 +3,31 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "spatial/hrtf/hrtf.h"
 
+/// Reads head-related impulse responses from SOFA files (AES69), with libmysofa.
 namespace earshot::spatial {
 
-/// The responses in a SimpleFreeFieldHRIR file (AES69), by their direction from its listener. Where
-/// a direction was measured at several distances, the furthest is kept. Throws InputError with the
-/// cause. Adds a sentence to `warnings` for each way in which the file may be misread.
-HrirSet read_sofa(const std::filesystem::path& path, std::vector<std::string>* warnings = nullptr);
+struct SofaFile {
+  std::string name;  ///< as messages show it
+  std::string_view bytes;
+  /// A regular file with the same bytes, for libmysofa to open. Its reader for memory cannot be
+  /// used: in version 1.3.1 that checks no bounds, and crashes on a file that was cut short.
+  std::filesystem::path path;
+};
 
-/// A sentence if the set, read from `path`, has sound later than the 50 ms that are played.
-std::optional<std::string> cut_responses(const HrirSet& set, const std::filesystem::path& path,
-                                         Binaural method);
+/// The responses in a SimpleFreeFieldHRIR file, by their direction from its listener. Where a
+/// direction was measured at several distances, the furthest is kept. Throws InputError with the
+/// cause. Adds a sentence to `warnings`, unless that is null, for each way in which the file may be
+/// misread.
+HrirSet read_sofa(const SofaFile& file, std::vector<std::string>* warnings);
 
-/// The MIT KEMAR set (Gardner and Martin, 1994) that libmysofa ships. Throws InputError if missing.
-std::filesystem::path default_sofa();
+/// A warning if the responses last longer than `method` plays them, which is at most 50 ms for all
+/// methods but `exact`. `name` is that of their file, as messages show it.
+std::optional<std::string> truncation_warning(const HrirSet& set, std::string_view name,
+                                              Binaural method);
 
 }  // namespace earshot::spatial
