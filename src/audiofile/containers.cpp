@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::int64_t kLargest32 = 0xFFFFFFFF;
 
-/// Sizes beyond any file are held here, so that sums of them cannot overflow.
+/// Stated sizes are capped at this, far beyond any real file, so that their sums cannot overflow.
 constexpr std::int64_t kHugeSize = std::int64_t{1} << 60;
 
 std::int64_t size_at(const Bytes& file, std::int64_t offset, int count, Endian endian) {
@@ -19,9 +19,9 @@ std::int64_t size_at(const Bytes& file, std::int64_t offset, int count, Endian e
       std::min<std::uint64_t>(number_in(file.text(offset, count), endian), kHugeSize));
 }
 
-/// How a kind of file lays out its chunks.
+/// How a container format lays out its chunks, each of which is a name, a size and a body.
 struct ChunkLayout {
-  std::int64_t first;
+  std::int64_t first;  ///< the offset of the first chunk
   int name_bytes;
   int size_bytes;
   Endian endian;
@@ -32,11 +32,12 @@ struct ChunkLayout {
 constexpr ChunkLayout kIffChunks{12, 4, 4, Endian::big, 2};
 constexpr ChunkLayout kCafChunks{8, 4, 8, Endian::big, 1};
 
+/// Where a chunk lies in the file.
 struct Chunk {
   std::int64_t size_offset;
-  std::int64_t body;
-  std::int64_t stated;   ///< bytes of the body
-  std::int64_t present;  ///< bytes from the body to the end of the file
+  std::int64_t body;     ///< the offset of its body
+  std::int64_t stated;   ///< the size of its body, according to its header
+  std::int64_t present;  ///< the bytes from the start of its body to the end of the file
 };
 
 std::optional<Chunk> find_chunk(const Bytes& file, const ChunkLayout& layout,
@@ -56,12 +57,13 @@ std::optional<Chunk> find_chunk(const Bytes& file, const ChunkLayout& layout,
   return std::nullopt;
 }
 
+/// A file that needs no repair, though it may be truncated.
 Part untouched(const Bytes& file, bool is_cut = false) {
   return {.bytes = file, .is_whole_file = true, .loss = is_cut ? Loss::end : Loss::none};
 }
 
-/// Whether a 32-bit size stands for "unknown". Programs put one near 2 or 4 GiB, which sox rounds
-/// down to whole frames.
+/// Whether a 32-bit size stands for "unknown". Programs write a value near 2 or 4 GiB for that,
+/// which sox rounds down to whole frames.
 bool is_placeholder(std::int64_t size) {
   constexpr std::int64_t kLargestFrame = 1 << 16;
   return std::ranges::any_of(
@@ -69,13 +71,13 @@ bool is_placeholder(std::int64_t size) {
       [&](std::int64_t top) { return size <= top && size >= top - kLargestFrame; });
 }
 
-/// Whether the file's outermost size leaves room for more chunks after this one.
+/// Whether the size of the whole file, in its first header, leaves room for chunks after `chunk`.
 bool has_chunks_after(const Bytes& file, const Chunk& chunk, Endian endian) {
   const std::int64_t end = 8 + size_at(file, 4, 4, endian);
   return end >= chunk.body + chunk.stated + 8 && end <= file.size();
 }
 
-/// The sizes in an RF64 file's `ds64` chunk, but for the count of frames, which may be 0.
+/// The first two fields of an RF64 file's `ds64` chunk. The third, the frame count, may be left 0.
 std::string rf64_sizes(std::int64_t file_bytes, std::int64_t data_bytes) {
   return bytes_of(file_bytes - 8, 8, Endian::little) + bytes_of(data_bytes, 8, Endian::little);
 }
@@ -121,6 +123,7 @@ Part checked_w64(const Bytes& file) {
   return untouched(file, data->stated > data->present);
 }
 
+/// AIFF and 8SVX. `samples` is the name of the chunk that holds the sound.
 Part checked_iff(const Bytes& file, std::string_view samples) {
   const auto data = find_chunk(file, kIffChunks, samples);
   if (!data) return untouched(file);
@@ -134,7 +137,8 @@ Part checked_iff(const Bytes& file, std::string_view samples) {
   return {file.with(data->size_offset, bytes_of(data->present, 4, Endian::big))};
 }
 
-/// libsndfile refuses a CAF file whose size is unknown or too large.
+/// libsndfile refuses a CAF file whose data size is unknown or too large, so that size is
+/// corrected.
 Part checked_caf(const Bytes& file, bool was_piped) {
   const auto data = find_chunk(file, kCafChunks, "data");
   if (!data) return untouched(file);
@@ -151,7 +155,8 @@ Part checked_au(const Bytes& file, Endian endian) {
                    !is_placeholder(stated) && size_at(file, 4, 4, endian) + stated > file.size());
 }
 
-/// Samples may go on in further blocks, whose headers libsndfile would play.
+/// A VOC file's samples may continue in further blocks. libsndfile would play those blocks' headers
+/// as sound, so they are cut out.
 Part checked_voc(const Bytes& file) {
   constexpr std::int64_t kFirstBlock = 26;
   const auto end_of = [&](std::int64_t block) {
@@ -178,8 +183,9 @@ Part checked_nist(const Bytes& file) {
   return untouched(file, kHeader + bytes > static_cast<double>(file.size()));
 }
 
-/// sox writes these kinds through libsndfile, which cannot go back in a pipe: so the header comes
-/// twice before the samples, and may come once more after them. Empty for any other file.
+/// sox writes W64, CAF, MAT5 and PVF through libsndfile, which cannot seek back in a pipe to update
+/// the header. The header then appears twice before the samples, and may appear again after them.
+/// Returns the file with one header, or empty if it is not such a file.
 std::optional<Bytes> without_repeated_headers(const Bytes& file) {
   constexpr int kLongestHeader = 8192;
   const std::string beginning = file.text(0, kLongestHeader);
@@ -195,8 +201,9 @@ std::optional<Bytes> without_repeated_headers(const Bytes& file) {
   return file.slice(header, last >= 2 * header && file.has(last, mark) ? last : file.size());
 }
 
-/// The roles in a Core Audio channel layout that lists them in a mask or one by one, which
-/// libsndfile passes over. Empty for a layout that is named by its tag.
+/// The speaker of each channel, from a Core Audio channel layout that gives them as a bitmap or as
+/// a list of descriptions. libsndfile ignores both forms. Empty for a layout that is given by a
+/// tag.
 std::vector<std::uint32_t> listed_roles(const Bytes& layout, std::int64_t channels) {
   constexpr std::int64_t kByDescriptions = 0;
   constexpr std::int64_t kByMask = 0x10000;
@@ -206,7 +213,7 @@ std::vector<std::uint32_t> listed_roles(const Bytes& layout, std::int64_t channe
   if (word(0) != kByDescriptions || word(8) != channels || channels > kRoleCount) return {};
   std::vector<std::uint32_t> roles;
   for (std::int64_t channel = 0; channel < channels; ++channel) {
-    // The first labels count the bits of a WAV file's mask, from 1.
+    // Core Audio's first labels are the bit positions of a WAV file's mask, counted from 1.
     const std::int64_t label = word(12 + channel * kDescriptionBytes);
     if (label < 1 || label > kRoleCount || std::ranges::count(roles, 1U << (label - 1)) > 0)
       return {};
@@ -215,9 +222,10 @@ std::vector<std::uint32_t> listed_roles(const Bytes& layout, std::int64_t channe
   return roles;
 }
 
-/// Reads the channel layout of an AIFF or CAF file, or makes it safe for libsndfile. That library
-/// reads past the end of its own table of roles if a layout has fewer channels than the file, or
-/// comes before the chunk that counts them, as it does in an AIFF file from ffmpeg.
+/// Reads the channel layout of an AIFF or CAF file, and makes it safe for libsndfile. That library
+/// reads past the end of its own table if a layout has fewer channels than the file, or comes
+/// before the chunk with the channel count, as it does in an AIFF file from ffmpeg. Such a layout
+/// is hidden, or moved after that chunk.
 Part with_channel_layout(Part part) {
   const Bytes file = part.bytes;
   const bool is_caf = file.has(0, "caff");

@@ -4,10 +4,11 @@
 
 namespace earshot::audiofile {
 
-/// Holds the size that a header states against the bytes that are there, for WAV, RF64, W64, AIFF,
-/// 8SVX, CAF, AU, VOC and NIST. A program that writes to a pipe cannot go back to state the size,
-/// so such a header is mended. So is the channel layout of AIFF and CAF. Other kinds of file come
-/// back as they are.
+/// Checks the data size that a file's header states against the bytes that are there, to detect
+/// truncation, for WAV, RF64, W64, AIFF, 8SVX, CAF, AU, VOC and NIST. It also repairs what
+/// libsndfile would misread: a size that is missing because the file was written to a pipe, and the
+/// channel layout of AIFF and CAF. Repairs are made in the returned bytes, never on disk. Other
+/// kinds of file are returned unchanged.
 Part checked_container(const Bytes& file);
 
 }  // namespace earshot::audiofile

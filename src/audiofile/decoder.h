@@ -8,30 +8,35 @@
 #include "audiofile/loop_tags.h"
 #include "math/frame.h"
 
-/// What lies behind Reader. Failures throw InputError with the cause alone.
+/// The interface between Reader and the decoding libraries. Failures throw InputError with only the
+/// cause, to which Reader adds the file's name.
 namespace earshot::audiofile {
 
+/// Where sound is missing from a truncated or damaged file.
 enum class Loss { none, end, middle };
 
-/// One stream of a file. Most files are one; chained Oggs and joined MP3s have several.
+/// One separately decodable stream of a file. Most files have one; a chained Ogg file or
+/// concatenated MP3s have several.
 struct Part {
   Bytes bytes;
   bool is_mpeg = false;
-  bool is_whole_file = false;  ///< whether `bytes` are the file's, untouched
-  Loss loss = Loss::none;      ///< as far as the container shows it
-  // What libsndfile does not read:
-  std::optional<Labels> labels;        ///< in place of all that it finds
-  std::vector<std::uint32_t> roles{};  ///< in place of those alone
+  bool is_whole_file = false;  ///< whether `bytes` are the whole file, unmodified
+  Loss loss = Loss::none;      ///< as far as the container's structure shows
+  // Metadata that libsndfile does not read:
+  std::optional<Labels> labels;        ///< if set, replaces all the labels that libsndfile finds
+  std::vector<std::uint32_t> roles{};  ///< if not empty, replaces only Labels::roles
   LoopTags loop_tags{};
 };
 
-/// Turns one Part into frames, with a full scale of 1.
+/// Decodes one Part to interleaved frames, with a full scale of 1.
 class Decoder {
  public:
+  /// The properties of the decoded sound.
   struct Stream {
     int rate = 0;
     int channels = 0;
     Labels labels;
+    /// Whether seeking gives the same samples as reading from the start.
     bool seeks_exactly = false;
     bool is_mpeg = false;
   };
@@ -40,17 +45,18 @@ class Decoder {
 
   [[nodiscard]] virtual Stream stream() const = 0;
 
-  /// Fill `interleaved` as far as the part goes, and return the frames read.
+  /// Fills `interleaved`, or less of it at the end of the part. Returns the number of frames read.
   virtual Frame read(std::span<float> interleaved) = 0;
   virtual Frame read(std::span<double> interleaved) = 0;
 
-  /// Only where the stream `seeks_exactly`.
+  /// May be called only if the stream `seeks_exactly`.
   virtual void seek(Frame /*frame*/) {}
 
-  /// Once `read` has come to the end: whether that was too soon.
+  /// After `read` has reached the end: whether the stream ended before it should have.
   [[nodiscard]] virtual bool ended_early() const = 0;
 
-  /// How many frames are damaged and read as silence, once `read` has met any of them.
+  /// The number of damaged frames that are replaced by silence. It is 0 until `read` meets the
+  /// first.
   [[nodiscard]] virtual Frame frames_silenced() const { return 0; }
 };
 

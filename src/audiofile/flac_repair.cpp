@@ -5,17 +5,17 @@
 #include <bit>
 #include <vector>
 
-// The format is in RFC 9639. What that calls a frame is a block here, as our frames are single
-// instants of sound.
+// The format is specified in RFC 9639. What the RFC calls a frame is called a block here, because
+// in Earshot a frame is one sample of every channel.
 namespace earshot::audiofile {
 namespace {
 
 constexpr std::int64_t kStreamInfoEnd = 42;
 constexpr int kLongestBlockHeader = 16;
-/// A block of 65535 frames in 8 channels of 32 bits, with room to spare.
+/// An upper bound, in bytes: 65535 frames of 8 channels at 32 bits, with room to spare.
 constexpr std::int64_t kLongestBlock = 3 << 20;
 
-/// FLAC's checksums start from 0, so bytes that end in their own checksum give 0.
+/// A CRC. FLAC's start from 0, so bytes that end with their own correct CRC give 0.
 template <class Word, Word Polynomial>
 Word checksum(std::string_view bytes) {
   constexpr int kShift = 8 * (sizeof(Word) - 1);
@@ -38,6 +38,7 @@ Word checksum(std::string_view bytes) {
 constexpr auto kHeaderChecksum = checksum<std::uint8_t, 0x07>;
 constexpr auto kBlockChecksum = checksum<std::uint16_t, 0x8005>;
 
+/// The fields that are needed from the file's STREAMINFO metadata.
 struct StreamInfo {
   explicit StreamInfo(const Bytes& file)
       : block_frames(static_cast<Frame>(number_in(file.text(10, 2), Endian::big))) {
@@ -51,20 +52,20 @@ struct StreamInfo {
     }
   }
 
-  Frame block_frames;  ///< the most in one block
+  Frame block_frames;  ///< the most frames in one block
   int channels = 0;
   int sample_bits = 0;
-  std::int64_t first_block = 4;  ///< its offset
+  std::int64_t first_block = 4;  ///< the offset at which the audio begins
 };
 
 struct Block {
   std::int64_t offset;
-  Frame first;
+  Frame first;  ///< the number of its first frame
   Frame frames;
-  bool counts_frames;  ///< whether its header holds its first frame, and not its own number
+  bool counts_frames;  ///< whether its header has the number of its first frame, or of the block
 };
 
-/// The block whose header `bytes` begin with, if they do.
+/// Parses a block header at the start of `bytes`. Empty if there is no valid one.
 std::optional<Block> block_at(std::string_view bytes, std::int64_t offset, const StreamInfo& info) {
   const auto byte = [&](std::size_t at) -> std::uint8_t {
     return at < bytes.size() ? bytes[at] : 0;
@@ -72,7 +73,7 @@ std::optional<Block> block_at(std::string_view bytes, std::int64_t offset, const
   const int size_code = byte(2) >> 4;
   const int rate_code = byte(2) & 15;
   if (byte(0) != 0xFF || (byte(1) & 0xFE) != 0xF8 || size_code == 0) return std::nullopt;
-  // The number is coded as a letter is in UTF-8.
+  // The frame or block number has the variable-length coding of UTF-8.
   const int ones = std::countl_one(byte(4));
   Frame number = byte(4) & 0x7F >> ones;
   std::size_t at = 5;
@@ -89,7 +90,8 @@ std::optional<Block> block_at(std::string_view bytes, std::int64_t offset, const
   return Block{offset, counts_frames ? number : number * info.block_frames, frames, counts_frames};
 }
 
-/// Every header in the file. Sound may look like a header by chance, so a few are false.
+/// Finds every block header in the file. Audio data can look like a header by chance, so a few of
+/// the results are false.
 std::vector<Block> find_blocks(const Bytes& file, const StreamInfo& info) {
   constexpr std::int64_t kWindow = 1 << 20;
   std::vector<Block> blocks;
@@ -104,7 +106,8 @@ std::vector<Block> find_blocks(const Bytes& file, const StreamInfo& info) {
   return blocks;
 }
 
-/// The offset after the first of `blocks`, if its checksum holds.
+/// The offset at which the first of `blocks` ends, if its CRC is correct. The next few headers are
+/// each tried as the end, since they may be false.
 std::optional<std::int64_t> intact_end(const Bytes& file, std::span<const Block> blocks) {
   constexpr std::size_t kMostFalseHeaders = 3;
   for (std::size_t next = 1; next <= std::min(blocks.size(), kMostFalseHeaders + 1); ++next) {
@@ -117,7 +120,7 @@ std::optional<std::int64_t> intact_end(const Bytes& file, std::span<const Block>
 }
 
 std::string silent_block(const Block& block, const StreamInfo& info) {
-  // The header gives the size in 16 bits, and leaves the rate and the depth to the stream's.
+  // The header states the block size in 16 bits, and takes the rate and bit depth from STREAMINFO.
   std::string bytes = bytes_of(
       0xFFF87000 | int{block.counts_frames} << 16 | (info.channels - 1) << 4, 4, Endian::big);
   const Frame number = block.counts_frames ? block.first : block.first / info.block_frames;
@@ -127,7 +130,7 @@ std::string silent_block(const Block& block, const StreamInfo& info) {
   while (more-- > 0) bytes += static_cast<char>(0x80 | (number >> 6 * more & 0x3F));
   bytes += bytes_of(block.frames - 1, 2, Endian::big);
   bytes += static_cast<char>(kHeaderChecksum(bytes));
-  // For each channel, a byte of 0 announces a constant, whose bits are 0 too.
+  // Each channel is a CONSTANT subframe: a header byte of 0, and then a sample of 0.
   bytes.append((info.channels * (8 + info.sample_bits) + 7) / 8, '\0');
   return bytes + bytes_of(kBlockChecksum(bytes), 2, Endian::big);
 }
@@ -139,11 +142,12 @@ std::optional<RepairedFlac> repair_flac(const Bytes& file) {
   const StreamInfo info(file);
   const std::vector<Block> blocks = find_blocks(file, info);
   if (blocks.empty() || info.block_frames == 0) return std::nullopt;
-  // A recording of a broadcast does not count from 0, so its frames have no known place.
+  // In a recorded broadcast, frame numbers do not start at 0, so a gap's position cannot be known.
   if (blocks.front().offset == info.first_block && blocks.front().first > 0) return std::nullopt;
-  // The stream's information becomes the last metadata, as a seek table would be out of date.
+  // Mark STREAMINFO as the last metadata block and drop the rest, as a seek table would be wrong.
   RepairedFlac repaired{file.slice(0, kStreamInfoEnd).with(4, "\x80")};
-  std::int64_t run_begin = info.first_block;  // of the intact blocks that are yet to be copied
+  // The range of intact blocks that is yet to be copied.
+  std::int64_t run_begin = info.first_block;
   std::int64_t run_end = run_begin;
   Frame next_frame = 0;
   for (std::size_t index = 0; index < blocks.size(); ++index) {

@@ -27,7 +27,7 @@ int bits_of(Encoding encoding) {
 }
 
 bool flac_holds_rate(int rate) {
-  // A stream states a higher rate in tens of hertz.
+  // FLAC's frame headers state a rate above kMaxExactFlacRate in tens of hertz.
   return rate <= kMaxExactFlacRate || (rate <= kMaxFlacRate && rate % 10 == 0);
 }
 

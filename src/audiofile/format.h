@@ -9,6 +9,7 @@
 
 namespace earshot::audiofile {
 
+/// How an output file stores a sample: as a float, or as a signed integer of so many bits.
 enum class Encoding { f32, s16, s24, s32 };
 
 inline constexpr auto kEncodings = std::to_array<text::Named<Encoding>>({
@@ -22,19 +23,21 @@ int bits_of(Encoding encoding);
 
 bool flac_holds_rate(int rate);
 
-/// `wav` becomes RF64 by itself when it would pass 4 GiB.
+/// The kinds of output file. `wav` switches to RF64 automatically if it would exceed 4 GiB.
 enum class Container { wav, rf64, flac };
 
+/// Describes a sound file to be written.
 struct FileFormat {
   Container container = Container::wav;
   Encoding encoding = Encoding::f32;
   int rate = 48000;
   sound::ChannelSet channels;
-  std::optional<std::uint64_t> dither_seed;  ///< for integers; no dither if empty
+  std::optional<std::uint64_t> dither_seed;  ///< for integer encodings; no dither if empty
 };
 
-/// The container that `path` names, with the encoding asked for or else its best.
-/// Throws InputError if there is no such container, or if it cannot hold the sound.
+/// The format for an output file. The extension of `path` chooses the container. Without an
+/// `encoding`, it is f32 for WAV and RF64, and s24 for FLAC. Throws InputError if the extension is
+/// unknown, or if the container cannot hold the sound.
 FileFormat format_for(const std::filesystem::path& path, std::optional<Encoding> encoding, int rate,
                       const sound::ChannelSet& channels);
 

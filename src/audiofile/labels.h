@@ -9,19 +9,20 @@
 
 namespace earshot::audiofile {
 
-/// The order and scaling of a sound field's channels: ACN with SN3D, or Furse-Malham.
+/// The convention of an ambisonic file's channels: AmbiX (ACN order, SN3D), or Furse-Malham.
 enum class Ambisonics { none, ambix, fuma };
 
-/// How many roles a WAV file can give to its channels.
+/// How many speaker positions a WAV file's channel mask can name.
 inline constexpr int kRoleCount = 18;
 
+/// Loop points that are stored in a sound file, in frames.
 struct Loop {
   Frame begin = 0;
-  Frame end = kNever;  ///< after its last frame; kNever for the end of the sound
-  bool goes_forward = true;
+  Frame end = kNever;        ///< one past its last frame; kNever for the end of the sound
+  bool goes_forward = true;  ///< false for a backward or alternating loop
 };
 
-/// The roles of channels that lie in the order of a mask's bits.
+/// Splits a channel mask into one bit for each channel, in the channels' order.
 inline std::vector<std::uint32_t> roles_in(std::uint64_t mask) {
   std::vector<std::uint32_t> roles;
   for (int bit = 0; bit < kRoleCount; ++bit) {
@@ -30,14 +31,14 @@ inline std::vector<std::uint32_t> roles_in(std::uint64_t mask) {
   return roles;
 }
 
-/// What a file says about its sound.
+/// A sound file's metadata: what its channels are for, and where it loops.
 struct Labels {
-  /// The role of each channel, as a bit of sound::Role; empty if the file does not say.
+  /// The speaker of each channel, as a bit of sound::Role; empty if the file does not say.
   std::vector<std::uint32_t> roles;
   Ambisonics ambisonics = Ambisonics::none;
   std::optional<Loop> loop{};
-  /// A tag for a loop point that holds neither a whole number of frames nor a time, if there is
-  /// one.
+  /// A loop tag whose value is neither a whole number of frames nor a time, kept for a warning.
+  /// Empty if there is none.
   std::string unclear_loop_tag{};
 };
 

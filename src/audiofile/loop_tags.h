@@ -6,8 +6,8 @@
 
 namespace earshot::audiofile {
 
-/// The loop points that game engines keep in the comments of Ogg and FLAC files. Each is a whole
-/// comment, such as `LOOPSTART=48000` or `LOOP_END=1:02.5`, or is empty.
+/// The loop points that game engines store in the comments of Ogg and FLAC files. Each string is a
+/// whole comment, such as `LOOPSTART=48000` or `LOOP_END=1:02.5`, or is empty.
 struct LoopTags {
   std::string start;
   std::string length;
@@ -16,7 +16,7 @@ struct LoopTags {
   std::optional<int> counting_rate{};
 };
 
-/// Adds the loop of the tags to `labels`, in frames of a sound that is decoded at `rate`.
+/// Parses the tags into `labels.loop`, in frames of a sound that is decoded at `rate`.
 void apply_loop_tags(const LoopTags& tags, int rate, Labels& labels);
 
 }  // namespace earshot::audiofile

@@ -10,7 +10,7 @@
 namespace earshot::audiofile {
 namespace {
 
-/// libmpg123 at work on some bytes, to floats at the stream's own rate.
+/// A libmpg123 handle that reads from Bytes, and decodes to floats at the stream's own rate.
 class Mpg123 {
  public:
   Mpg123(const Bytes& bytes, long flags) : cursor_{bytes} {
@@ -41,7 +41,8 @@ class Mpg123 {
                                                                    mpg123_delete};
 };
 
-/// Frames of one format with nothing between them, or one Xing header.
+/// Consecutive MPEG frames of one format, or a single Xing header. A Xing header is a frame with no
+/// sound, in which an encoder records the length of the stream.
 struct FrameRun {
   struct Format {
     int layer;
@@ -51,16 +52,17 @@ struct FrameRun {
     bool operator==(const Format&) const = default;
   };
 
-  std::int64_t begin;
+  std::int64_t begin;  ///< byte offsets in the file
   std::int64_t end;
   Format format;
-  std::optional<std::int64_t> xing_frames;  ///< that the header counts after itself, or 0
+  /// Set for a Xing header: the frames that it says follow, or 0 if it does not say.
+  std::optional<std::int64_t> xing_frames;
   std::int64_t frames = 1;
-  std::int64_t tag_bytes =
-      0;  ///< of tags or junk just before it, with nothing like a frame in them
+  /// The bytes of tags or junk just before the run, in which nothing looks like a frame.
+  std::int64_t tag_bytes = 0;
 };
 
-/// The frame that the parser is at.
+/// The parser's current frame, as a run of one.
 FrameRun current_frame(mpg123_handle* parser) {
   mpg123_frameinfo info{};
   mpg123_info(parser, &info);
@@ -73,7 +75,8 @@ FrameRun current_frame(mpg123_handle* parser) {
   FrameRun frame{
       begin, begin + 4 + static_cast<std::int64_t>(size), {info.layer, info.rate, is_mono}};
 
-  // A Xing header follows empty side information: its name, its flags, and the count if bit 0.
+  // A Xing header follows side information that is all zeros. It has a name, flags and, if bit 0 of
+  // the flags is set, the frame count.
   const std::size_t side = info.version == MPG123_1_0 ? (is_mono ? 17 : 32) : (is_mono ? 9 : 17);
   const std::string_view body(reinterpret_cast<const char*>(data), size);
   if (info.layer == 3 && size >= side + 12 && body.find_first_not_of('\0', 2) == side &&
@@ -84,10 +87,11 @@ FrameRun current_frame(mpg123_handle* parser) {
   return frame;
 }
 
-/// A run also ends with the last frame that a Xing header counts.
+/// Scans the whole file into runs. A run ends at a gap, a change of format, or the last frame that
+/// a Xing header counts.
 std::vector<FrameRun> frame_runs(const Mpg123& parser) {
   std::vector<FrameRun> runs;
-  std::int64_t counted = -1;  // frames still to come
+  std::int64_t counted = -1;  // frames of the Xing header's count that are still to come
   for (;;) {
     const int status = mpg123_framebyframe_next(parser.get());
     if (status != MPG123_OK && status != MPG123_NEW_FORMAT) return runs;
@@ -104,8 +108,8 @@ std::vector<FrameRun> frame_runs(const Mpg123& parser) {
   }
 }
 
-/// Pictures in tags have bytes that look like a frame, but not like several in a row. And some
-/// encoders count a frame too few.
+/// Drops very short runs. Pictures in tags contain bytes that look like a frame, though not like
+/// several in a row. A stray frame is also left over when an encoder's count is one too low.
 std::vector<FrameRun> without_strays(const std::vector<FrameRun>& runs) {
   constexpr std::int64_t kFewestFrames = 3;
   std::vector<FrameRun> kept;
@@ -167,12 +171,13 @@ std::vector<Part> mpeg_parts(const Bytes& file) {
   const std::vector<FrameRun> runs = without_strays(frame_runs(parser));
   if (runs.empty()) throw InputError("it has no whole MPEG frames");
 
-  // Each Xing header starts a part, so that its encoder's padding is dropped. A file that begins
-  // without one is a plain row of frames throughout.
+  // Each Xing header starts a new part, so that the decoder trims that encoder's padding. If the
+  // file does not begin with one, later ones are treated as ordinary frames.
   const bool heeds_xing = runs.front().xing_frames.has_value();
   std::vector<Part> parts;
   std::optional<FrameRun::Format> format;
-  std::int64_t missing = 0;  // of the frames that the part's header counts
+  // Frames that the part's Xing header counts, and that have not been seen yet.
+  std::int64_t missing = 0;
   bool is_complete = true;
   bool has_gap = false;
   for (const FrameRun& run : runs) {
@@ -182,14 +187,14 @@ std::vector<Part> mpeg_parts(const Bytes& file) {
       missing = 0;
       has_gap = false;
     } else {
-      // With the tags, at which the decoder starts afresh.
+      // Include the tags before the run, because they make the decoder resynchronise.
       parts.back().bytes += file.slice(run.begin - run.tag_bytes, run.end);
       has_gap = has_gap || (missing > 0 && format);
     }
     format = is_header ? std::nullopt : std::optional(run.format);
     is_complete = missing > 0 && missing <= run.frames;
     missing = is_header ? *run.xing_frames : missing - run.frames;
-    // Some encoders count the header too.
+    // Some encoders include the header in their count, so one missing frame is not a loss.
     parts.back().loss = has_gap ? Loss::middle : missing > 1 ? Loss::end : Loss::none;
   }
   const bool ends_in_a_frame = file.size() - runs.back().end < 4096 &&

@@ -2,14 +2,15 @@
 
 #include "audiofile/decoder.h"
 
-/// MP3 and its relatives, through libmpg123. libsndfile stops at the length that it guesses from
-/// the first frame, or that the first Xing header gives.
+/// Decodes MP3 and the other MPEG audio layers with libmpg123. libsndfile is not used for them,
+/// because it stops at the length that it estimates from the first frame, or that the first Xing
+/// header gives. Here a "frame" is an MPEG frame: one packet of the stream.
 namespace earshot::audiofile {
 
-/// Whether the bytes begin with the header of a frame.
+/// Whether the bytes begin with the header of an MPEG frame.
 bool begins_mpeg_frame(const Bytes& bytes);
 
-/// The files that were joined to make this one.
+/// Splits a file into the MP3 files that were concatenated to make it; usually there is one.
 std::vector<Part> mpeg_parts(const Bytes& file);
 
 std::unique_ptr<Decoder> mpeg_decoder(const Part& part);

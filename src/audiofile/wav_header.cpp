@@ -23,7 +23,8 @@ std::string chunk(const char* id, const std::string& body) {
 std::string format_chunk(const FileFormat& format, std::uint64_t frame_bytes) {
   const int tag = format.encoding == Encoding::f32 ? kTagFloat : kTagInteger;
   const int bits = bits_of(format.encoding);
-  // The plain form, which more programs read, says mono or stereo.
+  // Mono and stereo use the plain format chunk, which more programs read. Other layouts need
+  // WAVE_FORMAT_EXTENSIBLE for their channel mask.
   const bool plain =
       format.channels.mask == sound::kFrontCenter || format.channels.mask == sound::kMaskStereo;
   std::string body = little_endian(plain ? tag : kTagExtensible, 2) +
@@ -36,7 +37,7 @@ std::string format_chunk(const FileFormat& format, std::uint64_t frame_bytes) {
     body += little_endian(22, 2) + little_endian(bits, 2) + little_endian(format.channels.mask, 4) +
             subformat;
   }
-  // The size of a further extension, which is 0. sox wants it after every float format.
+  // The size of a further extension, which is 0. sox expects this field after every float format.
   if (tag == kTagFloat) body += little_endian(0, 2);
   return chunk("fmt ", body);
 }
@@ -49,6 +50,7 @@ std::string wav_header(const FileFormat& format, Frame frames, bool may_grow) {
   const std::uint64_t data_chunk_bytes = 8 + data_bytes + data_bytes % 2;
   std::string chunks = format_chunk(format, frame_bytes);
   constexpr std::uint64_t kSizesChunkBytes = 36;
+  // A JUNK chunk reserves the room that the `ds64` chunk takes if the file becomes RF64.
   const std::string spare = may_grow ? chunk("JUNK", std::string(kSizesChunkBytes - 8, '\0')) : "";
   const std::string fact =
       format.encoding == Encoding::f32 && !may_grow ? chunk("fact", little_endian(frames, 4)) : "";

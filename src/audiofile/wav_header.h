@@ -7,12 +7,13 @@
 
 namespace earshot::audiofile {
 
-/// Everything before the samples of a WAV or RF64 (EBU Tech 3306) file of `frames` frames.
-/// Samples of an odd size in all must be followed by one zero byte. With `may_grow`, the header has
-/// one length for any number of frames.
+/// All the bytes before the samples of a WAV or RF64 (EBU Tech 3306) file of `frames` frames. If
+/// the samples take an odd number of bytes, the caller must add one zero byte after them. With
+/// `may_grow`, the header has the same length for any number of frames, so it can be rewritten in
+/// place.
 ///
-/// libsndfile's own headers will not do: it cannot write them to a pipe, and sox warns of its
-/// float ones.
+/// libsndfile's headers are not used, because it cannot write them to a pipe, and sox warns about
+/// those that it writes for floats.
 std::string wav_header(const FileFormat& format, Frame frames, bool may_grow = false);
 
 }  // namespace earshot::audiofile

@@ -33,7 +33,7 @@ std::vector<std::uint32_t> vorbis_roles(int channels) {
   }
 }
 
-/// The value of a field in a Vorbis comment block, which FLAC and Opus use too; empty if none.
+/// The value of a field in a Vorbis comment block, which FLAC and Opus also use; empty if absent.
 std::string comment_in(std::string_view block, std::string_view name) {
   const auto take = [&](std::size_t count) {
     const std::string_view taken = block.substr(0, count);
@@ -63,18 +63,18 @@ LoopTags loop_tags_in(std::string_view block) {
   return {tag("START"), tag("LENGTH"), tag("END")};
 }
 
-/// From the first two packets of a stream: its identification and its comments.
+/// The loop tags of an Ogg stream, from its first two packets: the identification and the comments.
 LoopTags ogg_loop_tags(std::string_view head, std::string_view comments) {
   constexpr int kOpusRate = 48000;
   const bool is_opus = head.starts_with("OpusHead");
   const std::size_t prefix = is_opus ? 8 : 7;
   LoopTags tags = loop_tags_in(comments.substr(std::min(comments.size(), prefix)));
-  // Opus counts all its positions at one rate, but libsndfile may decode it at a lower one.
+  // Opus always counts positions at 48 kHz, but libsndfile may decode it at a lower rate.
   if (is_opus) tags.counting_rate = kOpusRate;
   return tags;
 }
 
-/// From the first packet of a stream.
+/// The channel layout of an Ogg stream, from its first packet.
 Labels ogg_labels(std::string_view head) {
   const auto byte = [&](std::size_t at) {
     return at < head.size() ? static_cast<unsigned char>(head[at]) : 0;
@@ -93,7 +93,7 @@ Labels ogg_labels(std::string_view head) {
   return labels;
 }
 
-/// The pages of an Ogg file whose checksums hold.
+/// Iterates over the pages of an Ogg file, skipping any with a bad checksum.
 class OggPages {
  public:
   explicit OggPages(const Bytes& file) : cursor_{file} { ogg_sync_init(&sync_); }
@@ -101,7 +101,7 @@ class OggPages {
   OggPages(const OggPages&) = delete;
   OggPages& operator=(const OggPages&) = delete;
 
-  /// False at the end.
+  /// Reads the next page. Returns false at the end of the file.
   bool next(ogg_page& page) {
     constexpr long kBlock = 1 << 16;
     for (;;) {
@@ -112,14 +112,15 @@ class OggPages {
       const std::int64_t got = cursor_.read(ogg_sync_buffer(&sync_, kBlock), kBlock);
       ogg_sync_wrote(&sync_, got);
       if (got > 0) continue;
-      // A page that was cut may claim bytes that hold whole pages of the next link.
+      // The header of a truncated page may claim bytes that really hold whole pages of the next
+      // link, so search again from one byte further on.
       if (++end_ >= cursor_.offset) return false;
       ogg_sync_reset(&sync_);
       cursor_.offset = end_;
     }
   }
 
-  /// The offset after the last page.
+  /// The offset just after the page that `next` returned last.
   [[nodiscard]] std::int64_t end() const { return end_; }
 
  private:
@@ -128,7 +129,8 @@ class OggPages {
   std::int64_t end_ = 0;
 };
 
-/// Follows the first stream of one link of a chain, which is the one that libsndfile decodes.
+/// Collects the headers and the state of one link of a chained file. It follows the link's first
+/// logical stream, which is the one that libsndfile decodes.
 class OggLink {
  public:
   OggLink(std::int64_t begin, int serial) : begin_(begin), serial_(serial) {
@@ -141,7 +143,8 @@ class OggLink {
   void add(ogg_page& page, std::int64_t end) {
     end_ = end;
     if (ogg_page_serialno(&page) != serial_) return;
-    // A recording of a broadcast has the headers, and then pages from the middle.
+    // A recorded broadcast has the headers and then pages from the middle of the stream, so a jump
+    // in page numbers is damage only once sound has begun.
     has_hole_ = has_hole_ || (has_sound_ && ogg_page_pageno(&page) > last_page_ + 1);
     last_page_ = ogg_page_pageno(&page);
     has_sound_ = has_sound_ || ogg_page_granulepos(&page) > 0;
@@ -182,7 +185,7 @@ std::vector<Part> ogg_parts(const Bytes& file) {
   OggPages pages(file);
   bool was_first = false;
   for (ogg_page page; pages.next(page);) {
-    // Streams that play together have their first pages together.
+    // Multiplexed streams have all their first pages together, and belong to one link.
     const bool is_first = ogg_page_bos(&page) != 0;
     if (is_first && !was_first) {
       if (link) parts.push_back(link->part_of(file));
@@ -210,7 +213,7 @@ Part flac_part(const Bytes& file) {
   const auto channels = static_cast<int>(number_in(file.text(20, 1), Endian::big) >> 1 & 7) + 1;
   const std::uint64_t mask =
       std::strtoull(comment_in(comments, "WAVEFORMATEXTENSIBLE_CHANNEL_MASK").c_str(), nullptr, 16);
-  // Encoders add the tag to plain stereo too, where it says nothing new.
+  // Encoders also add the mask to plain stereo, where it says nothing new.
   if (std::popcount(mask) != channels || mask >> kRoleCount != 0 || mask == sound::kMaskStereo)
     return part;
   part.roles = roles_in(mask);

@@ -10,7 +10,7 @@
 namespace earshot::tracks {
 namespace {
 
-/// The roles of the values, in the order in which people write them.
+/// The roles other than time, in the order in which people write them: a quaternion's w is first.
 std::vector<int> value_roles(const ValueShape& shape, CsvForm form) {
   if (form == CsvForm::quaternion) return {4, 1, 2, 3};
   return shape.is_vector ? std::vector{1, 2, 3} : std::vector{1};
@@ -22,7 +22,8 @@ bool is_polar_part(std::string_view heading, int role) {
   return mentions(heading, kNames[role - 1]);
 }
 
-/// The columns of a row that hold numbers, and are not taken or known to hold something else.
+/// The columns in which `row` has a number, except those `taken` and those headed as an object's ID
+/// or a frame number.
 std::vector<int> free_columns(const Cells& header, const Cells& row, const Columns& taken) {
   std::vector<int> columns;
   for (int column = 0; column < std::ssize(row); ++column) {
@@ -34,12 +35,12 @@ std::vector<int> free_columns(const Cells& header, const Cells& row, const Colum
   return columns;
 }
 
-/// Gives the roles that no heading claims to the free columns, in order.
+/// Gives the `free` columns, in order, to the roles that no heading has claimed.
 void fill_columns(Columns& columns, std::vector<int> free, const ValueShape& shape,
                   const CsvOptions& options) {
   std::vector<int> missing = value_roles(shape, options.form);
   std::erase_if(missing, [&](int role) { return columns[role] >= 0; });
-  // A path may lie in a plane, or at one distance.
+  // A role may rightly have no column: a trajectory can lie in a plane, or at a fixed distance.
   if (options.form == CsvForm::polar
           ? columns[1] >= 0
           : options.form == CsvForm::plain && shape.is_vector && missing.size() == 1)
@@ -52,10 +53,10 @@ void fill_columns(Columns& columns, std::vector<int> free, const ValueShape& sha
     columns[missing[index]] = free[index];
 }
 
-/// Where only their order chose some of the `free` columns over others, says which were passed
-/// over.
-std::string doubt_of_guess(const Cells& header, const std::vector<int>& free,
-                           const Columns& columns) {
+/// If some of the `free` columns were chosen over others by their order alone, a note that lists
+/// those left out. Otherwise empty.
+std::string unused_columns_note(const Cells& header, const std::vector<int>& free,
+                                const Columns& columns) {
   Words passed_over;
   for (const int column : free) {
     if (column < std::ssize(header) && std::ranges::count(columns, column) == 0)
@@ -65,8 +66,9 @@ std::string doubt_of_guess(const Cells& header, const std::vector<int>& free,
   return fmt::format(" (that is a guess, which leaves out {})", fmt::join(passed_over, "; "));
 }
 
-std::string own_track(std::string_view name, const Columns& columns, int role,
-                      std::string_view more = "") {
+/// Advice to read the column of `role` as a separate track, under the key `name`.
+std::string advice_for_own_track(std::string_view name, const Columns& columns, int role,
+                                 std::string_view more = "") {
   return fmt::format(R"(give each angle its own track, as in "{}": {{"csv": ..., {}{}}})", name,
                      columns_key({columns[0], columns[role], -1, -1, -1}, {}, {}), more);
 }
@@ -117,9 +119,9 @@ Columns claimed_columns(const Cells& header, const ValueShape& shape, CsvForm fo
       claim(role, first, [&](const auto& heading) { return is_polar_part(heading, role); });
     } else if (form == CsvForm::quaternion) {
       claim(role, first, [&](const auto& heading) {
-        return has_letter(heading) && !kind_of_turn(heading).empty();
+        return has_letter(heading) && !kind_of_rotation(heading).empty();
       });
-      // Bare letters may head a position too, so take those beside the w.
+      // Plain x, y and z may also head a position, so take the ones next to the w.
       claim(role, std::max(first, columns[4] - 3), has_letter);
     } else {
       claim(role, first, [&](const auto& heading) { return role_of(heading, shape) == role; });
@@ -135,7 +137,7 @@ Columns claimed_columns(const Cells& header, const ValueShape& shape, CsvForm fo
 
 std::string likely_columns_key(const Cells& header, const Cells& row, const ValueShape& shape,
                                const CsvOptions& options, int first) {
-  // A title has fewer cells than the rows have numbers.
+  // A row with fewer cells than the data has numbers is a title, and not a header.
   const Cells headings =
       std::ssize(header) >= std::ranges::count_if(row, is_number) ? header : Cells();
   CsvOptions likely = options;
@@ -153,23 +155,24 @@ std::string likely_columns_key(const Cells& header, const Cells& row, const Valu
   const bool needs_rate = columns[0] < 0 && !options.rate && !shape.is_curve();
   return columns_key(columns, shape, likely.form) +
          (needs_rate ? R"( with the rows a second, such as "rate": 100)" : "") +
-         doubt_of_guess(headings, free, columns);
+         unused_columns_note(headings, free, columns);
 }
 
-std::string advice_for_turn(const Cells& header, const Cells& row, const Columns& columns, int role,
-                            const ValueShape& shape, const CsvOptions& options) {
+std::string advice_for_rotation(const Cells& header, const Cells& row, const Columns& columns,
+                                int role, const ValueShape& shape, const CsvOptions& options) {
   const std::string& heading = header[columns[role]];
   if (const int other = claimed_columns(header, shape, CsvForm::plain)[role];
-      other >= 0 && kind_of_turn(header[other]).empty())
+      other >= 0 && kind_of_rotation(header[other]).empty())
     return "name the columns, as in " + likely_columns_key(header, row, shape, options);
-  if (kind_of_turn(heading) == "a quaternion") return std::string(kQuaternionAdvice);
+  if (kind_of_rotation(heading) == "a quaternion") return std::string(kQuaternionAdvice);
   if (mentions(heading, "lat latitude lon lng longitude"))
     return "convert the places to lengths, under the headings x, y and z";
-  if (kind_of_turn(heading) == "a rotation" || mentions(heading, "yaw pitch roll")) {
-    return "for the listener's `orientation`, " + own_track(mentions(heading, "pitch")  ? "pitch"
-                                                            : mentions(heading, "roll") ? "roll"
-                                                                                        : "yaw",
-                                                            columns, role);
+  if (kind_of_rotation(heading) == "a rotation" || mentions(heading, "yaw pitch roll")) {
+    return "for the listener's `orientation`, " +
+           advice_for_own_track(mentions(heading, "pitch")  ? "pitch"
+                                : mentions(heading, "roll") ? "roll"
+                                                            : "yaw",
+                                columns, role);
   }
   CsvOptions polar = options;
   polar.form = CsvForm::polar;
@@ -180,9 +183,10 @@ std::string advice_for_turn(const Cells& header, const Cells& row, const Columns
 std::string advice_to_scale(std::string_view scale, const Columns& columns, int role,
                             CsvForm form) {
   const std::string key = fmt::format(R"("scale": {})", scale);
-  // In a track of several angles, `scale` is for the distance.
+  // In a polar track, `scale` applies to the distance, so the angle needs a track of its own.
   if (form != CsvForm::polar) return "add " + key;
-  return own_track(kRoleNames[static_cast<int>(form)][role - 1], columns, role, ", " + key);
+  return advice_for_own_track(kRoleNames[static_cast<int>(form)][role - 1], columns, role,
+                              ", " + key);
 }
 
 }  // namespace earshot::tracks

@@ -4,36 +4,39 @@
 
 #include "tracks/csv_layout.h"
 
-/// The parts of messages about a CSV file that name its columns. The keys in them are made for the
-/// file at hand, so that they work when they are pasted into the scene.
+/// Builds the advice in messages about a track's CSV file. It suggests JSON keys for the scene,
+/// such as `"columns": {...}`, which are worked out for the file at hand so that they can be pasted
+/// in. A role is what a column is used for (see csv_options.h), and a ValueShape describes the
+/// track.
 namespace earshot::tracks {
 
-/// "time,x,y,z", "time,value" or "distance,gain".
+/// The default order of the columns: "time,x,y,z", "time,value" or "distance,gain".
 std::string_view layout_of(const ValueShape& shape);
 
-/// The name of a role in `columns`.
+/// The name of a role in the scene's `columns` key.
 std::string_view role_name(int role, const ValueShape& shape, CsvForm form);
 
-/// "column 2, `azi`".
+/// A column for a message, such as "column 2, `azi`".
 std::string describe_column(const Cells& header, int column);
 
-/// The key `columns` for these columns.
+/// The JSON text of the `columns` key that selects these columns.
 std::string columns_key(const Columns& columns, const ValueShape& shape, CsvForm form);
 
-/// The columns whose headings plainly mean the roles of `form`. The values are sought from the
-/// column `first` on.
+/// Assigns to each role of `form` a column whose heading plainly means it, if there is one. The
+/// columns of values are looked for from column `first` on.
 Columns claimed_columns(const Cells& header, const ValueShape& shape, CsvForm form, int first = 0);
 
-/// The key `columns` that most likely reads a file with this header, which may be empty, and this
-/// row of data. A `rate` follows if the file seems to have no time column.
+/// The `columns` key that most likely reads a file with this header, which may be empty, and this
+/// row of data. If the file seems to have no time column, it also suggests a `rate`.
 std::string likely_columns_key(const Cells& header, const Cells& row, const ValueShape& shape,
                                const CsvOptions& options, int first = 0);
 
-/// What to do with a file whose column for a role of x, y and z holds an angle or a rotation.
-std::string advice_for_turn(const Cells& header, const Cells& row, const Columns& columns, int role,
-                            const ValueShape& shape, const CsvOptions& options);
+/// Advice for when the column chosen for `role`, one of x, y and z, is headed as an angle or a
+/// rotation.
+std::string advice_for_rotation(const Cells& header, const Cells& row, const Columns& columns,
+                                int role, const ValueShape& shape, const CsvOptions& options);
 
-/// How to multiply the angles of a role by `scale`.
+/// Advice on how to multiply the angles in the column of `role` by `scale`.
 std::string advice_to_scale(std::string_view scale, const Columns& columns, int role, CsvForm form);
 
 inline constexpr std::string_view kRadiansToDegrees = "57.29578";

@@ -74,7 +74,7 @@ bool is_skipped(const Cells& cells) {
   return is_comment(cells) || std::ranges::all_of(cells, &std::string::empty);
 }
 
-// Commas come last, as they may be decimal.
+// The comma is tried last, and so loses ties, because commas may be decimal marks.
 char find_separator(std::string_view text) {
   char best = ',';
   std::ptrdiff_t best_score = 0;

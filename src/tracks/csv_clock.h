@@ -7,16 +7,18 @@
 
 namespace earshot::tracks {
 
-/// Turns the times in a CSV file's rows into seconds on the scene's clock.
+/// Converts the time column of a CSV file to seconds of the scene, applying the options for its
+/// unit, its origin and its rate.
 class CsvClock {
  public:
   explicit CsvClock(const CsvOptions& options) : options_(options), origin_(options.time_origin) {}
 
-  /// The cause and the remedy, if a cell is a time since 1970 and no key says how to read it.
+  /// An error message, with advice, if `cell` looks like a Unix time stamp and no option says how
+  /// to read it.
   [[nodiscard]] std::optional<std::string> unread_time_stamp(const std::string& cell) const;
 
-  /// For the next row, whose time is `number`. The `cell` that spells it may have more digits than
-  /// a double holds. Empty if the time is past the year 2115.
+  /// The time of the next row. `number` is the value of its time cell, and `cell` is the text,
+  /// which may have more digits than a double holds. Empty if the time is past the year 2115.
   [[nodiscard]] std::optional<double> seconds(double number, std::string_view cell);
 
  private:
@@ -25,7 +27,7 @@ class CsvClock {
   std::optional<double> first_frame_;
 };
 
-/// The key `time_unit` for a time since 1970 that is too large to be seconds.
+/// The JSON text of the `time_unit` key that suits a Unix time stamp too large to be in seconds.
 std::string time_unit_key(double time);
 
 }  // namespace earshot::tracks

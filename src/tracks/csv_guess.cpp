@@ -1,3 +1,7 @@
+// Implements guess_layout (csv_layout.h): finds the columns of a track's CSV file when the scene
+// does not name them. A header with the usual names decides. Without one, the columns are taken in
+// their default order, and any header is checked against that.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -13,9 +17,9 @@
 namespace earshot::tracks {
 namespace {
 
-/// The columns that a row names, with -1 for each that it does not.
+/// The column that a row's headings name for each role, or -1 for a role that they do not name.
 struct NamedColumns {
-  /// With a rate, time is a frame's number, or has no column.
+  /// If the scene gives a rate, the time column holds frame numbers, or is absent.
   NamedColumns(const Cells& cells, const ValueShape& shape, bool has_rate) {
     for (int column = 0; column < std::ssize(cells); ++column) {
       int role = role_of(cells[column], shape);
@@ -23,20 +27,22 @@ struct NamedColumns {
         role = words_of(cells[column]).front().starts_with("frame") ? 0 : -1;
       if (role < 0) continue;
       const int earlier = std::exchange(columns[role], column);
-      if (earlier >= 0 && !twice) twice = {earlier, column};
+      if (earlier >= 0 && !duplicate) duplicate = {earlier, column};
     }
-    are_all = (has_rate || columns[0] >= 0) &&
-              std::count(columns.begin() + 1, columns.end(), -1) == (shape.is_vector ? 1 : 3);
+    is_complete = (has_rate || columns[0] >= 0) &&
+                  std::count(columns.begin() + 1, columns.end(), -1) == (shape.is_vector ? 1 : 3);
   }
 
   Columns columns{-1, -1, -1, -1, -1};
-  bool are_all = false;
-  std::optional<std::array<int, 2>> twice;  ///< two columns of one name
+  bool is_complete = false;  ///< whether every role that the track needs is named
+  std::optional<std::array<int, 2>> duplicate;  ///< the first two columns that name the same role
 };
 
-class Guesser {
+/// Reads the rows above the data, and works out the CsvLayout.
+class LayoutGuesser {
  public:
-  Guesser(text::CsvRows& rows, char separator, const ValueShape& shape, const CsvOptions& options)
+  LayoutGuesser(text::CsvRows& rows, char separator, const ValueShape& shape,
+                const CsvOptions& options)
       : separator_(separator),
         rows_(rows),
         shape_(shape),
@@ -60,27 +66,29 @@ class Guesser {
     return {cells, shape_, options_.rate.has_value()};
   }
 
-  /// The line of a header that names every column, if no row above it begins with a number; or 0.
-  /// Those rows are a preamble, however many numbers they hold.
+  /// The line of a header that names every column, or 0 if there is none before the first row that
+  /// begins with a number. The rows above such a header are a preamble, however many numbers they
+  /// hold.
   [[nodiscard]] std::int64_t find_header_line(text::CsvRows rows) const {
     for (int row = 0; row < kRowsSniffed && rows.next(); ++row) {
       const Cells& cells = rows.cells();
       const auto first = std::ranges::find_if_not(cells, &std::string::empty);
       if (first == cells.end()) continue;
       if (is_number(*first)) break;
-      if (named_in(cells).are_all) return rows.line();
+      if (named_in(cells).is_complete) return rows.line();
     }
     return 0;
   }
 
-  /// Passes over titles, takes note of a header, and settles the columns at the first row of data.
+  /// Returns true at the first row of data, having settled the columns. Any earlier row is noted as
+  /// a possible header.
   bool begins_data(const Cells& cells) {
     if (std::ranges::all_of(cells, &std::string::empty)) return false;
     const auto numbers = std::ranges::count_if(cells, is_number);
     const bool is_title =
         !layout_.is_named && numbers < 2 && !is_number(cells.front()) && !has_failed_formula(cells);
-    const bool is_words = (is_title || numbers == 0) && !has_gap_marks(cells);
-    if (is_comment(cells) || is_words || rows_.line() < header_line_) {
+    const bool is_preamble = (is_title || numbers == 0) && !has_gap_marks(cells);
+    if (is_comment(cells) || is_preamble || rows_.line() < header_line_) {
       if (!is_comment(cells) || !layout_.is_named) read_header(cells);
       return false;
     }
@@ -88,8 +96,8 @@ class Guesser {
     return true;
   }
 
-  /// Whether a row is data that begins with a mark such as `NaN`. A row of nothing but marks
-  /// matters only where rows are counted.
+  /// Whether a row is data that begins with a gap mark such as `NaN`. A row with no number at all
+  /// is data only if times come from counting rows.
   [[nodiscard]] bool has_gap_marks(const Cells& cells) const {
     if (!marks_gap(cells.front())) return false;
     const bool counts_rows = layout_.is_named ? layout_.columns[0] < 0 : std::ssize(cells) < width_;
@@ -100,22 +108,23 @@ class Guesser {
     const bool in_comment = is_comment(cells);
     if (cells.front() == "#") cells.erase(cells.begin());
     const NamedColumns found = named_in(cells);
-    if (found.are_all) {
-      if (found.twice) refuse_twice(cells, *found.twice);
+    if (found.is_complete) {
+      if (found.duplicate) refuse_duplicate(cells, *found.duplicate);
       layout_.is_named = true;
       layout_.columns = found.columns;
-      // Beside a header that names every column, a comment is just a comment.
+      // When a header names every column, comments do not count as headers.
       std::erase_if(above_, [](const HeaderRow& row) { return row.is_comment; });
     }
-    if (found.are_all || (!layout_.is_named && !cells.empty() && !cells.front().starts_with('#')))
+    if (found.is_complete ||
+        (!layout_.is_named && !cells.empty() && !cells.front().starts_with('#')))
       layout_.header = cells;
     if (std::ssize(above_) == kRowsSniffed) above_.erase(above_.begin());
     above_.push_back({std::move(cells), rows_.line(), in_comment, in_comment || separator_ == ' ',
-                      found.are_all});
+                      found.is_complete});
   }
 
-  [[noreturn]] void refuse_twice(const Cells& header, const std::array<int, 2>& columns) const {
-    // Motion capture programs say in a row above what each x, y and z belongs to.
+  [[noreturn]] void refuse_duplicate(const Cells& header, const std::array<int, 2>& columns) const {
+    // Motion capture software says in the row above the header what each x, y and z belongs to.
     const auto describe = [&](int column) {
       const bool has_group = !above_.empty() && column < std::ssize(above_.back().cells) &&
                              !above_.back().cells[column].empty();
@@ -146,7 +155,8 @@ class Guesser {
     if (!layout_.is_named && std::ssize(header) >= width_) check_order(first_row);
   }
 
-  /// A comment can be a header if it has a cell, or a word, for each cell of the rows.
+  /// Keeps only the comments that could be a header: those with one cell, or one word, for each
+  /// cell of the data.
   void fit_comments_to(const Cells& first_row) {
     for (HeaderRow& row : above_) {
       if (!row.is_comment || row.cells.size() != 1) continue;
@@ -160,7 +170,7 @@ class Guesser {
     });
   }
 
-  /// A header that does not name every column must not contradict their usual order.
+  /// Fails if a header, which does not name every column, contradicts the default order.
   void check_order(const Cells& first_row) const {
     constexpr std::array kOthers{"frame", "frames", "azimuth", "az", "lat", "latitude"};
     for (int column = 0; column < std::ssize(layout_.header); ++column) {
@@ -180,9 +190,9 @@ class Guesser {
   text::CsvRows& rows_;
   const ValueShape& shape_;
   const CsvOptions& options_;
-  int width_;
+  int width_;  ///< the number of columns in the default order
   std::int64_t header_line_;
-  std::vector<HeaderRow> above_;  ///< the last rows before the data
+  std::vector<HeaderRow> above_;  ///< the most recent rows before the data
   CsvLayout layout_;
 };
 
@@ -190,7 +200,7 @@ class Guesser {
 
 std::optional<CsvLayout> guess_layout(text::CsvRows& rows, char separator, const ValueShape& shape,
                                       const CsvOptions& options) {
-  return Guesser(rows, separator, shape, options).guess();
+  return LayoutGuesser(rows, separator, shape, options).guess();
 }
 
 }  // namespace earshot::tracks

@@ -18,7 +18,7 @@ namespace {
 constexpr auto kLengthUnits = std::to_array<text::Named<double>>(
     {{"mm", 0.001}, {"cm", 0.01}, {"km", 1000}, {"in", 0.0254}, {"ft", 0.3048}, {"feet", 0.3048}});
 
-/// One row's cells over the columns that are used.
+/// Checks the cells that one row above the data has in the columns being used.
 class Headings {
  public:
   Headings(const HeaderRow& row, const Cells& first_row, const ValueShape& shape,
@@ -29,10 +29,11 @@ class Headings {
     }
   }
 
-  /// Whether the row is surely headings, and no title.
+  /// Whether the row is certainly headings, and not a title. `is_last` says that only comments lie
+  /// between it and the data.
   [[nodiscard]] bool is_sure(bool is_last) const {
     if (!covers_values()) return false;
-    // `Frame` begins many a title, so a guess does not rest on that word alone.
+    // Many titles begin with `Frame`, so when columns are guessed, that word alone is not enough.
     const bool may_be_title = !options_.names_columns() && tokens_of(at(0)) == Words{"frame"};
     if (row_.is_header || (names_axis(at(0), shape_) && !may_be_title)) return true;
     return !row_.may_be_prose && (is_last || tokens_of(at(0)).empty());
@@ -59,7 +60,8 @@ class Headings {
     check_choice();
   }
 
-  [[nodiscard]] std::string doubt() const {
+  /// The warning for a header that is not understood.
+  [[nodiscard]] std::string warning() const {
     Cells quoted;
     for (const int role : roles_) quoted.push_back(text::backticked(at(role)));
     return fmt::format(
@@ -69,6 +71,7 @@ class Headings {
   }
 
  private:
+  /// The heading of a role's column; empty if the role has no column.
   [[nodiscard]] std::string_view at(int role) const {
     return layout_.columns[role] >= 0 ? row_.cells[layout_.columns[role]] : std::string_view();
   }
@@ -107,7 +110,8 @@ class Headings {
       if (time >= 0 && time != layout_.columns[0] && other_time_unit(row_.cells[time]).empty())
         fail(fmt::format("{}; for the time in {}, write {}", cause,
                          describe_column(row_.cells, time), likely_key()));
-      // With a rate, a guess takes no column for the time but one of frames.
+      // With a rate, guessing accepts only a time column headed "frame", so any other must be
+      // named.
       const bool is_found =
           options_.names_columns() || words_of(at(0)).front().starts_with("frame");
       fail(fmt::format(R"({}; add how many there are in a second, as in "rate": 100{})", cause,
@@ -121,9 +125,11 @@ class Headings {
                                                                                : "us"));
   }
 
-  /// No one `scale` can mend these, so that is not advised.
+  /// Warns if the columns have different units of length. No single `scale` can fix that, so the
+  /// warning does not suggest one.
   void check_mixed_lengths() {
-    std::optional<std::pair<int, double>> first;  // its role, and the metres in its unit
+    // The first length's role, and the metres in its unit.
+    std::optional<std::pair<int, double>> first;
     for (const int role : roles_) {
       const std::string unit = unit_of(at(role));
       const auto* known = text::find_named(kLengthUnits, unit);
@@ -141,12 +147,12 @@ class Headings {
     if (unit != nullptr && !options_.scale && !std::exchange(has_length_warning_, true))
       warn(
           fmt::format(R"(lengths are in {}; for metres add "scale": {})", unit->name, unit->value));
-    const std::string_view kind = kind_of_turn(at(role));
-    if (is_distance(role) || kind.empty() || std::exchange(has_turn_warning_, true)) return;
+    const std::string_view kind = kind_of_rotation(at(role));
+    if (is_distance(role) || kind.empty() || std::exchange(has_rotation_warning_, true)) return;
     const std::string cause = fmt::format(
         "{}, names {}, which does not fit time,x,y,z; {}", column_of(role), kind,
-        advice_for_turn(row_.cells, first_row_, layout_.columns, role, shape_, options_));
-    // Someone who chose a column such as `rx` may know that it is a receiver's x.
+        advice_for_rotation(row_.cells, first_row_, layout_.columns, role, shape_, options_));
+    // Only a warning if the user chose the column: `rx`, say, may be a receiver's x.
     if (!options_.names_columns()) fail(cause);
     warn(cause + "; if it is a length, rename it");
   }
@@ -176,7 +182,8 @@ class Headings {
         shape_.is_curve() ? "divide it by 100, and change its heading" : R"(add "scale": 0.01)"));
   }
 
-  /// People swap x, y and z on purpose, but not the time or a quaternion's w.
+  /// Warns if the user's `columns` contradict the headings. People swap x, y and z on purpose, but
+  /// not the time or a quaternion's w.
   void check_choice() {
     if (!options_.columns) return;
     const bool is_wrong_w = layout_.columns[4] >= 0 && axis_letter(at(4)) > 'w';
@@ -191,23 +198,23 @@ class Headings {
   const ValueShape& shape_;
   const CsvOptions& options_;
   CsvLayout& layout_;
-  std::vector<int> roles_;  ///< those that have a column
+  std::vector<int> roles_;  ///< the roles that have a column
   bool has_length_warning_ = false;
-  bool has_turn_warning_ = false;
+  bool has_rotation_warning_ = false;
 };
 
-/// Whether a column is a `w` beside the x, y and z that are used.
+/// Whether `column` is headed `w` and lies next to the x, y and z columns being used.
 bool is_w_of(const Columns& columns, const Cells& header, int column) {
   const auto is_headed = [&](int at, std::string_view letter) {
     return at >= 0 && at < std::ssize(header) && text::equal_ignoring_case(header[at], letter);
   };
   if (!is_headed(column, "w") || columns[1] < 0 || columns[3] < 0) return false;
-  // In X,Y,Z,W,X,Y,Z, the W may belong to the other three.
+  // In X,Y,Z,W,X,Y,Z, the W may belong to the three columns that are not being used.
   if (column + 1 == columns[1]) return !is_headed(column - 1, "z") || columns[3] == column - 1;
   return column - 1 == columns[3] && (!is_headed(column + 1, "x") || columns[1] == column + 1);
 }
 
-/// Looks at the columns of the header that are not used.
+/// Checks the unused columns for a quaternion's w, and for frame numbers that are being ignored.
 void check_other_columns(const ValueShape& shape, const CsvOptions& options, CsvLayout& layout) {
   const Cells& header = layout.header;
   const Columns& columns = layout.columns;
@@ -232,7 +239,7 @@ void check_headings(const std::vector<HeaderRow>& rows, const Cells& first_row,
   const Cells& header = layout.header;
   layout.in_decibels = shape.is_gain && layout.columns[1] < std::ssize(header) &&
                        std::ssize(header) > 1 && words_of(header[layout.columns[1]]).back() == "db";
-  std::optional<std::string> doubt;
+  std::optional<std::string> warning;
   bool understood = layout.is_named;
   for (const HeaderRow& row : rows) {
     Headings headings(row, first_row, shape, options, layout);
@@ -244,9 +251,9 @@ void check_headings(const std::vector<HeaderRow>& rows, const Cells& first_row,
       continue;
     }
     understood = understood || headings.all_fit();
-    if (!understood && !doubt) doubt = headings.doubt();
+    if (!understood && !warning) warning = headings.warning();
   }
-  if (!understood && doubt) layout.warnings.push_back(*doubt);
+  if (!understood && warning) layout.warnings.push_back(*warning);
   check_other_columns(shape, options, layout);
 }
 

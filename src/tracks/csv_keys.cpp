@@ -10,7 +10,7 @@
 #include "text/escape.h"
 #include "text/words.h"
 #include "tracks/csv_clock.h"
-#include "tracks/csv_doubts.h"
+#include "tracks/csv_number_checks.h"
 #include "tracks/csv_objects.h"
 #include "tracks/csv_words.h"
 #include "tracks/limits.h"
@@ -18,9 +18,11 @@
 namespace earshot::tracks {
 namespace {
 
-/// Of a quaternion's squared length.
-constexpr double kUnitRounding = 0.1;
+/// How far a quaternion's squared length may be from 1, to allow for rounding in the file.
+constexpr double kUnitLengthTolerance = 0.1;
 
+/// Turns the rows of data into keys, once the layout is known. It also looks for signs that the
+/// file is being misread, and reports each as an error or a warning, with advice.
 class KeyParser {
  public:
   KeyParser(text::CsvRows& rows, char separator, CsvLayout layout, const ValueShape& shape,
@@ -61,8 +63,8 @@ class KeyParser {
     warn(marks_.check(separator_));
     check_w_column();
     if (std::ranges::none_of(objects_, &ObjectColumn::has_one_value)) check_repeated_times();
-    warn(doubt_of_radians(keys, layout_, shape_, options_));
-    for (const ObjectColumn& column : objects_) warn(column.doubt());
+    warn(radians_warning(keys, layout_, shape_, options_));
+    for (const ObjectColumn& column : objects_) warn(column.warning());
     return std::move(result_);
   }
 
@@ -75,12 +77,13 @@ class KeyParser {
     if (warning) result_.warnings.push_back(std::move(*warning));
   }
 
-  /// Warns of the present row, unless `has_warned` says that an earlier one was like it.
+  /// Warns about the current row, unless `has_warned` shows that this warning was already given.
   void warn_once(bool& has_warned, const std::string& cause) {
     if (!std::exchange(has_warned, true)) warn(fmt::format("row {}{}", rows_.line(), cause));
   }
 
-  /// No bridge can pass over a column that every row lacks.
+  /// Fails if a column is empty in every row. Bridging gaps cannot help there, so it is not
+  /// advised.
   void refuse_empty_columns() const {
     for (int role = 0; role < kMostRoles; ++role) {
       text::CsvRows rows = start_;
@@ -102,7 +105,8 @@ class KeyParser {
     }
   }
 
-  /// Some tools write an attenuation as a loss, in positive decibels, and others as a gain.
+  /// Decides the sign of a column headed as attenuation. Some tools write a loss, in positive
+  /// decibels, and others a gain, in negative ones.
   void settle_attenuation() {
     const DecibelSigns signs = decibel_signs(start_, layout_.columns[1], layout_.in_decibels);
     is_loss_ = signs.has_positive && !signs.has_negative;
@@ -127,6 +131,7 @@ class KeyParser {
     warn(message);
   }
 
+  /// Whether a row passes every `where` filter. Numbers match by value, and text exactly.
   bool is_wanted(const Cells& cells) {
     constexpr std::size_t kExactDigits = 15;
     return std::ranges::all_of(filters_, [&](const auto& filter) {
@@ -145,7 +150,8 @@ class KeyParser {
     });
   }
 
-  /// A `w` beside x, y and z makes them a quaternion, unless their lengths say otherwise.
+  /// Reports x, y and z that are really part of a quaternion: they have a `w` beside them, and the
+  /// four have length 1 in every row. If the lengths differ, it only warns.
   void check_w_column() {
     if (!layout_.w_column) return;
     const std::string column = describe_column(layout_.header, *layout_.w_column);
@@ -201,24 +207,26 @@ class KeyParser {
     if (layout_.w_column && all_of_length_one_) {
       const double w =
           *layout_.w_column < used ? cell_number(cells[*layout_.w_column]).value_or(0) : 0;
-      all_of_length_one_ = std::abs(w * w + dot(value, value) - 1) < kUnitRounding;
+      all_of_length_one_ = std::abs(w * w + dot(value, value) - 1) < kUnitLengthTolerance;
     }
     if (options_.form == CsvForm::quaternion) {
       const double w = result_.w.emplace_back(read_value(cells, 4));
-      if (const double square = w * w + dot(value, value); !(std::abs(square - 1) < kUnitRounding))
+      if (const double square = w * w + dot(value, value);
+          !(std::abs(square - 1) < kUnitLengthTolerance))
         fail(fmt::format("the quaternion has a length of {:.4g}, not 1; check `columns`",
                          std::sqrt(square)));
     }
     if (!result_.keys.empty() && time < result_.keys.back().time) {
-      // A doubt about the header may be the true cause, and would be lost with the error.
+      // A warning about the header may be the real cause, and the error would otherwise discard it.
       fail(fmt::format("{} goes backwards, from {} to {}; sort the rows{}", shape_.along,
                        result_.keys.back().time, time,
                        layout_.warnings.empty() ? "" : ", or see " + layout_.warnings.front()));
     }
-    result_.keys.push_back({time, on_our_axes(value)});
+    result_.keys.push_back({time, to_openal_axes(value)});
   }
 
-  /// Such a log has other faults too, as a rule, but this one says the most about it.
+  /// Fails if the time is a Unix time stamp that no option accounts for. Such a log usually has
+  /// other problems too, so this is checked first, as it explains the most.
   void refuse_time_stamp(const Cells& cells) const {
     const int column = layout_.columns[0];
     if (shape_.is_curve() || column < 0 || column >= std::ssize(cells)) return;
@@ -287,7 +295,7 @@ class KeyParser {
     const bool is_distance = options_.form == CsvForm::polar && role == 3;
     if (layout_.columns[role] < 0) return is_distance ? 1 : 0;
     double value = read_number(cells, role);
-    // A curve's scale is for its distances.
+    // A distance curve's `scale` applies to its distances, and not to its gains.
     if ((options_.form == CsvForm::plain && !shape_.is_curve()) || is_distance) {
       const std::array origin{options_.origin.x, options_.origin.y, options_.origin.z};
       value = (value - origin[role - 1]) * options_.scale.value_or(1);
@@ -297,31 +305,33 @@ class KeyParser {
         shape_.is_gain && value < 0 ? "; for decibels, put (dB) in the column's heading" : "");
   }
 
-  [[nodiscard]] Vec3 on_our_axes(const Vec3& value) const {
+  /// Converts a value from the file's axes to OpenAL's.
+  [[nodiscard]] Vec3 to_openal_axes(const Vec3& value) const {
     if (!options_.axes) return value;
     const auto& [x, y, z] = *options_.axes;
-    // In a mirror, a turn about an axis goes the other way round.
+    // If the axes change handedness, a rotation about an axis reverses its direction.
     const double sign = options_.form == CsvForm::quaternion ? dot(cross(x, y), z) : 1;
     return (x * value.x + y * value.y + z * value.z) * sign;
   }
 
   text::CsvRows& rows_;
-  const text::CsvRows start_;  ///< at the first row of data
+  const text::CsvRows start_;  ///< stays at the first row of data
   char separator_;
   CsvLayout layout_;
   const ValueShape& shape_;
   const CsvOptions& options_;
   CsvClock clock_;
   bool is_loss_ = false;  ///< whether positive decibels are quieter
+  /// `where`: a column, and the cell that it must have.
   std::vector<std::pair<int, std::string>> filters_;
-  std::optional<std::string> unwanted_;  ///< the first cell that they left out
-  bool has_near_miss_ = false;
+  std::optional<std::string> unwanted_;  ///< the first cell that a filter rejected
+  bool has_near_miss_ = false;           ///< whether a cell has failed a filter only by its case
   bool has_wide_row_ = false;
-  bool has_fraction_ = false;  ///< in the number of a frame
+  bool has_fraction_ = false;  ///< whether a frame number has had a fraction
   std::vector<ObjectColumn> objects_;
-  bool all_of_length_one_ = true;  ///< whether w, x, y and z have been so in every row
+  bool all_of_length_one_ = true;  ///< whether (w, x, y, z) has had length 1 in every row
   std::int64_t rows_read_ = 0;
-  std::int64_t blank_row_ = 0;  ///< the first whose cells are all empty
+  std::int64_t blank_row_ = 0;  ///< the first line whose cells are all empty
   bool has_uncounted_row_ = false;
   DecimalMarks marks_;
   CsvKeys result_;

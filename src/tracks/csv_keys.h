@@ -10,20 +10,22 @@
 
 namespace earshot::tracks {
 
-/// What a track's values are.
+/// Describes the attribute that a track controls, so that a CSV file can be matched to it.
 struct ValueShape {
-  std::string_view name;  ///< of the attribute, which may head its column
+  std::string_view name;  ///< the attribute's name, which may head its column
   bool is_vector;
-  double min;
+  double min;  ///< the range of valid values
   double max;
-  bool is_gain = false;             ///< whether "-6 dB" is a value
-  std::string_view along = "time";  ///< what the keys lie along
+  bool is_gain = false;  ///< whether values may be given in decibels
+  /// The independent variable: "time", or "distance" for a distance curve.
+  std::string_view along = "time";
 
-  /// Whether the values are angles that go all the way round.
+  /// Whether the values are angles that wrap around at a full turn.
   [[nodiscard]] bool goes_round() const {
     return name == "yaw" || name == "roll" || name == "azimuth";
   }
-  /// A source's `pitch` is a factor, and so is never negative.
+  /// `pitch` is an angle for the listener, but for a source it is a factor, which cannot be
+  /// negative.
   [[nodiscard]] bool is_angle() const {
     return goes_round() || name == "elevation" || (name == "pitch" && min < 0);
   }
@@ -31,14 +33,16 @@ struct ValueShape {
   [[nodiscard]] bool is_curve() const { return along != "time"; }
 };
 
+/// The result of reading a CSV file.
 struct CsvKeys {
   std::vector<Key> keys;
   std::vector<std::string> warnings;
-  std::vector<double> w{};  ///< of each key, if they are quaternions
+  std::vector<double> w{};  ///< for quaternions, the w of each key, whose value has x, y and z
 };
 
-/// The keys in rows of `time,value`, `time,x,y,z` or `distance,gain`, as spreadsheets and loggers
-/// save them, or as `options` say. Throws InputError with the row and the cause.
+/// Reads a track's keys from CSV text, as spreadsheets and loggers write it. The columns are
+/// `time,value`, `time,x,y,z` or `distance,gain`, unless the header or `options` say otherwise.
+/// Throws InputError with the row and the cause.
 CsvKeys parse_csv_keys(std::string_view text, const ValueShape& shape,
                        const CsvOptions& options = {});
 

@@ -1,3 +1,7 @@
+// Implements map_layout and find_column (csv_layout.h): finds the columns of a track's CSV file
+// when the scene names them, by heading or by number. The data may follow a preamble of titles and
+// metadata, which has to be told apart from faulty rows of data.
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -13,16 +17,16 @@
 namespace earshot::tracks {
 namespace {
 
-constexpr std::size_t kLongestPreamble = 1000;
+constexpr std::size_t kLongestPreamble = 1000;  ///< in rows
 
-/// From 0.
+/// If `name` is a column's number, which users count from 1, its index from 0.
 std::optional<int> numbered_column(const std::string& name) {
   const double number = text::parse_number(name).value_or(0);
   if (number < 1 || number > 1e6 || number != std::floor(number)) return std::nullopt;
   return static_cast<int>(number) - 1;
 }
 
-/// A heading answers to its name without its unit, too.
+/// Whether `name` matches a heading, with or without the heading's unit in brackets.
 bool is_called(std::string_view heading, std::string_view name) {
   return text::equal_ignoring_case(heading, name) ||
          text::equal_ignoring_case(text::trim(heading.substr(0, heading.find_first_of("(["))),
@@ -35,7 +39,7 @@ Cells without_comment_mark(Cells cells) {
   return cells;
 }
 
-/// Whether a cell has only what a label such as `Frame rate (Hz)` has.
+/// Whether a cell is plain text like `Frame rate (Hz)`, and so cannot be a mistyped number.
 bool is_plain_word(const std::string& cell) {
   return !cell.empty() && !marks_gap(cell) &&
          !is_among(text::lowercase(cell), "inf -inf infinity") &&
@@ -45,19 +49,20 @@ bool is_plain_word(const std::string& cell) {
 }
 
 /// Finds the columns that the user has named, and where the preamble ends.
-class Mapper {
+class ColumnMapper {
  public:
-  Mapper(char separator, const ValueShape& shape, const CsvOptions& options)
+  ColumnMapper(char separator, const ValueShape& shape, const CsvOptions& options)
       : separator_(separator), shape_(shape), options_(options) {}
 
   std::optional<CsvLayout> map(text::CsvRows& rows) {
-    std::optional<text::CsvRows> start;  // of rows that may be gaps
+    // The first row that may be data, though it may have gaps.
+    std::optional<text::CsvRows> start;
     if (names_all({})) take_columns({});
     while (rows.next() && above_.size() < kLongestPreamble) {
       const Cells& cells = rows.cells();
       if (std::ranges::all_of(cells, &std::string::empty)) continue;
       if (!layout_.is_named && !options_.columns && above_.empty()) take_bare_quaternion(cells);
-      if (!layout_.is_named || is_comment(cells) || is_words(cells)) {
+      if (!layout_.is_named || is_comment(cells) || is_preamble(cells)) {
         if (!is_comment(cells)) start.reset();
         note_above(cells, rows.line());
         continue;
@@ -70,13 +75,14 @@ class Mapper {
     rows = *start;
     check_last_title(rows.cells());
     check_headings(above_, rows.cells(), shape_, options_, layout_);
-    // Only a comma can split a number in two.
+    // A row can have too many cells only if commas separate them, and a comma splits a number.
     if (separator_ == ',')
       layout_.most_cells = std::ssize(is_below_header() ? layout_.header : rows.cells());
     return layout_;
   }
 
  private:
+  /// Takes five numbers with no header as time,w,x,y,z, with a warning.
   void take_bare_quaternion(const Cells& cells) {
     if (cells.size() != kMostRoles || !std::ranges::all_of(cells, is_number)) return;
     layout_ = {.columns = {0, 2, 3, 4, 1}, .is_named = true};
@@ -110,20 +116,21 @@ class Mapper {
     return has_own_header_ || heads_time(layout_.header);
   }
 
-  /// Whether a row belongs to the preamble. A row of data with a fault must not, so that the fault
-  /// is told of.
-  [[nodiscard]] bool is_words(const Cells& cells) const {
+  /// Whether a row belongs to the preamble. A faulty row of data must not count as preamble, or its
+  /// fault would go unreported.
+  [[nodiscard]] bool is_preamble(const Cells& cells) const {
     const auto numbers = count_used(cells, is_number);
     const auto marks = count_used(cells, marks_gap);
     if (numbers == used_columns() || has_failed_formula(cells) ||
         is_number(*std::ranges::find_if_not(cells, &std::string::empty)))
       return false;
-    // A row of nothing but marks matters only where rows are counted.
+    // A row of nothing but gap marks is data only if times come from counting rows.
     if (numbers + marks == used_columns() && (numbers > 0 || layout_.columns[0] < 0)) return false;
     return !is_below_header() || !is_half_numbers(cells) || count_used(cells, is_plain_word) > 0;
   }
 
-  /// A title such as `Rate,100` cannot be told from a first row with a fault.
+  /// Warns if the last row of the preamble might be data. A title such as `Rate,100` cannot be told
+  /// apart from a faulty first row.
   void check_last_title(const Cells& first_row) {
     if (above_.empty()) return;
     const HeaderRow& row = above_.back();
@@ -135,6 +142,7 @@ class Mapper {
         row.line));
   }
 
+  /// Records a row of the preamble, and takes it as the header if it can be one.
   void note_above(const Cells& row, std::int64_t line) {
     const Cells cells = without_comment_mark(row);
     const bool is_header = !layout_.is_named && names_all(cells);
@@ -147,7 +155,8 @@ class Mapper {
     if (layout_.header.empty() || !std::ranges::all_of(cells, is_unit)) layout_.header = cells;
   }
 
-  /// Those that the user gave, or else the usual ones of a quaternion that this row has.
+  /// The column name for each role: the user's, or else the usual quaternion names that suit this
+  /// row.
   [[nodiscard]] std::array<std::string, kMostRoles> names_for(const Cells& cells) const {
     if (options_.columns) return *options_.columns;
     const bool has_q =
@@ -198,8 +207,10 @@ class Mapper {
     if (seeks_time()) layout_.columns[0] = static_cast<int>(find_time(header) - header.begin());
   }
 
+  /// Throws the error for a file in which no row has all the names.
   [[noreturn]] void refuse_names() const {
-    // The row with the most of the names is the header, and with none, the one with the most words.
+    // Take the row with the most of the names as the header. On a tie, take the one with the most
+    // words.
     Cells best;
     std::pair<std::ptrdiff_t, std::ptrdiff_t> most;
     for (const HeaderRow& row : above_) {
@@ -228,13 +239,13 @@ class Mapper {
   const CsvOptions& options_;
   std::vector<HeaderRow> above_;
   CsvLayout layout_;
-  bool has_own_header_ = false;  ///< one that was found by its names
+  bool has_own_header_ = false;  ///< whether a header was found by the names in it
 };
 
 std::string suggest_column(const Cells& header, const std::string& name) {
   if (header.empty()) return "the file has no header, so give its number, from 1";
   const std::vector<std::string_view> headings(header.begin(), header.end());
-  // Any letter is one slip of the finger from any other, so a single letter gets the whole list.
+  // Any letter is one typo away from any other, so a one-letter name gets the whole list.
   return name.size() > 1 ? text::suggest(name, headings) : text::list_choices(headings);
 }
 
@@ -258,7 +269,7 @@ int find_column(const Cells& header, const std::string& name) {
 
 std::optional<CsvLayout> map_layout(text::CsvRows& rows, char separator, const ValueShape& shape,
                                     const CsvOptions& options) {
-  return Mapper(separator, shape, options).map(rows);
+  return ColumnMapper(separator, shape, options).map(rows);
 }
 
 }  // namespace earshot::tracks

@@ -15,14 +15,14 @@ std::string pick_one(const std::string& column, const std::string& cell) {
                      text::json_string(cell));
 }
 
-/// How to pick one object from `rows` that share their times, by a column that tells them apart.
+/// Advice on how to pick one object, if some unused column tells apart the rows that share a time.
 std::optional<std::string> advice_to_pick(std::span<const Cells> rows, const CsvLayout& layout) {
   const auto cell = [](const Cells& row, int column) {
     return column >= 0 && column < std::ssize(row) ? row[column] : std::string();
   };
   for (int column = 0; column < std::ssize(rows.front()); ++column) {
     if (std::ranges::count(layout.columns, column) > 0) continue;
-    // An object's name comes back, but never twice at one time.
+    // An object's name recurs, but never twice at the same time.
     const std::string& name = rows.front()[column];
     std::multiset<std::string> times;
     for (const Cells& row : rows) {
@@ -50,19 +50,19 @@ std::optional<std::string> ObjectColumn::add(const Cells& row, double time) {
   last_value_ = value;
   last_time_ = time;
   if (values_.size() < 2 || (!has_repeat_ && time > first_time_)) return std::nullopt;
-  return fmt::format("the file holds several objects: {}; {}", several(),
+  return fmt::format("the file holds several objects: {}; {}", describe_values(),
                      pick_one(heading_, *values_.begin()));
 }
 
-std::optional<std::string> ObjectColumn::doubt() const {
+std::optional<std::string> ObjectColumn::warning() const {
   if (values_.size() < 2 || (all_numbers_ && values_.size() > 2)) return std::nullopt;
   return fmt::format(
       "{}, but all rows are taken as one object; if that is right, rename the column, and if not, "
       "{}",
-      several(), pick_one(heading_, *values_.begin()));
+      describe_values(), pick_one(heading_, *values_.begin()));
 }
 
-std::string ObjectColumn::several() const {
+std::string ObjectColumn::describe_values() const {
   return fmt::format("{}, has both {} and {}", description_, text::backticked(*values_.begin()),
                      text::backticked(*std::next(values_.begin())));
 }
@@ -71,7 +71,7 @@ std::optional<RepeatedTimes> find_repeated_times(std::span<const Key> keys,
                                                  const ValueShape& shape) {
   std::int64_t times = 0;
   std::int64_t shared = 0;  // times with several values
-  std::int64_t stairs = 0;  // those of them where a value that was held makes a jump
+  std::int64_t stairs = 0;  // those at which a constant value jumps, as in a staircase
   bool first_is_shared = false;
   for (auto key = keys.begin(); key != keys.end(); ++times) {
     const auto end = std::find_if(

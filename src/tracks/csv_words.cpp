@@ -107,7 +107,7 @@ bool fits(std::string_view heading, int role, const ValueShape& shape) {
          (shape.name == "position" && is_among(stem, "t loc location translation"));
 }
 
-std::string_view kind_of_turn(std::string_view heading) {
+std::string_view kind_of_rotation(std::string_view heading) {
   const Words tokens = tokens_of(heading);
   const auto has_with_axis = [&](std::string_view stems) {
     return std::ranges::any_of(tokens, [&](std::string_view token) {
@@ -120,7 +120,7 @@ std::string_view kind_of_turn(std::string_view heading) {
   if (has_any(tokens, kQuaternions) || has_with_axis(kQuaternions)) return "a quaternion";
   if (has_any(tokens, kRotations) || has_with_axis(kRotations) || has_with_axis("r"))
     return "a rotation";
-  // With an axis, these are the parts of a direction.
+  // Together with an axis, these words name a component of a direction vector, and not an angle.
   const bool is_bearing = has_any(tokens, "heading bearing") && !has_any(tokens, "x y z");
   const bool is_angle =
       has_any(tokens,
@@ -143,7 +143,7 @@ bool names_objects(std::string_view heading) {
       "id uid uuid name body rigidbody object obj marker track tracker source src agent subject "
       "entity actor player person pedestrian ped vehicle drone target tag device sensor child";
   Words tokens = tokens_of(heading);
-  // `frame_id` and `row id` count something else.
+  // `frame_id` and `row id` do not identify objects, but `child_frame_id` does.
   if (has_any(tokens, "child")) std::erase(tokens, "frame");
   std::erase_if(tokens, [](const auto& token) {
     return is_among(token, "rigid index idx no nr num number");

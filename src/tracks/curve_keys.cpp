@@ -7,7 +7,7 @@ namespace earshot::tracks {
 al::Setting curve_through(std::span<const Key> keys, KeyInterpolation interpolation) {
   acoustics::DistanceCurve curve{{}, interpolation};
   for (const Key& key : keys) curve.points.push_back({key.time, key.value.x});
-  // A spline starts anew at each jump.
+  // A separate spline is fitted to each run of keys between jumps.
   for (std::size_t first = 0, end = 1;
        interpolation == KeyInterpolation::spline && end <= keys.size(); ++end) {
     if (end < keys.size() && keys[end].time - keys[end - 1].time >= kSameTime) continue;

@@ -6,8 +6,8 @@
 
 namespace earshot::tracks {
 
-/// The setting for a distance curve through one or more keys, whose times are distances that never
-/// go back.
+/// Makes a custom distance attenuation curve from one or more keys. Each key's `time` is a
+/// distance, and the distances must not decrease.
 al::Setting curve_through(std::span<const Key> keys, KeyInterpolation interpolation);
 
 }  // namespace earshot::tracks

@@ -9,9 +9,10 @@
 namespace earshot::tracks {
 namespace {
 
+/// A track's keys, shared by all its pieces.
 struct Keys {
   std::vector<Key> keys;
-  std::vector<Vec3> slopes;  ///< for a spline
+  std::vector<Vec3> slopes;  ///< the derivative at each key; empty unless it is a spline
 };
 
 /// The index of the last key at or before `time`, or of the first if there is none.
@@ -27,10 +28,10 @@ std::size_t key_before(std::span<const Key> keys, double time) {
   return after == keys.begin() ? 0 : after - keys.begin() - 1;
 }
 
-/// Runs through keys whose times ascend strictly.
+/// Interpolates a run of keys that has no jumps, so their times strictly increase.
 class KeyCurve final : public al::Automation {
  public:
-  /// The keys [first, end), `shift` seconds late. If `closed`, they repeat.
+  /// Uses the keys [first, end), delayed by `shift` seconds. If `closed`, they repeat.
   KeyCurve(std::shared_ptr<const Keys> all, std::size_t first, std::size_t end, double shift,
            bool closed)
       : all_(std::move(all)),
@@ -61,10 +62,11 @@ class KeyCurve final : public al::Automation {
   bool closed_;
 };
 
-/// Keys with jumps between them, or at the end of each loop.
+/// A track whose value jumps, between keys or at the end of each loop, and so has several pieces.
 class JumpingKeys final : public Piecewise {
  public:
-  /// `starts` holds the index of the first key of each piece. A `period` of 0 does not loop.
+  /// `starts` has the index of the first key of each piece. With `steps`, each piece is constant.
+  /// `period` is the loop's length in seconds, or 0 for no loop.
   JumpingKeys(std::shared_ptr<const Keys> all, std::vector<std::size_t> starts, bool steps,
               double period)
       : all_(std::move(all)), starts_(std::move(starts)), steps_(steps), period_(period) {}

@@ -6,6 +6,7 @@
 
 namespace earshot::tracks {
 
+/// A keyframe: a value at a time. A scalar uses only `value.x`.
 struct Key {
   double time;  ///< seconds
   Vec3 value;
@@ -13,11 +14,12 @@ struct Key {
 
 using KeyInterpolation = acoustics::DistanceCurve::Interpolation;
 
-/// Keys closer in time than this many seconds are at one time: the value jumps there.
+/// Keys less than this many seconds apart count as simultaneous, and the value jumps between them.
 inline constexpr double kSameTime = 1e-9;
 
-/// A track through `keys`: one or more, whose times never go backwards. It holds its end values
-/// outside them or, with `loop`, repeats them from the last key on.
+/// A track that interpolates one or more `keys`, whose times must not decrease. Before the first
+/// key and after the last, it keeps their values. With `loop`, the keys repeat after the last one
+/// instead.
 Track key_track(std::vector<Key> keys, KeyInterpolation interpolation, bool loop);
 
 }  // namespace earshot::tracks

@@ -9,7 +9,7 @@
 namespace earshot::tracks {
 
 double snapped_to_limit(double value) {
-  constexpr double kHalfStep = 0x1p103;  // between the largest floats
+  constexpr double kHalfStep = 0x1p103;  // half the gap between the two largest floats
   const double excess = std::abs(value) - al::kAny;
   return excess > 0 && excess < kHalfStep ? std::copysign(al::kAny, value) : value;
 }

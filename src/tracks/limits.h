@@ -3,18 +3,18 @@
 #include <cstdint>
 #include <string>
 
-/// Bounds on a track, far above real use.
+/// Limits on a track's size and values, and how messages word them. They lie far above real use.
 namespace earshot::tracks {
 
 inline constexpr std::int64_t kMaxCsvRows = 12'000'000;
-/// Keys may lie outside the scene, but a time stamp since 1970 is a mistake.
+/// A key may lie outside the scene's duration, but a time this large is probably a Unix time stamp.
 inline constexpr double kMaxKeySeconds = 1e8;
 
-/// `value`, or the largest float for a number that rounds to it, as 3.4028235E38 does. Programs
-/// write the largest float that way to mean "no limit".
+/// Returns the largest float if `value` is just above it and would round to it, as 3.4028235E38
+/// does, and otherwise `value`. Programs write the largest float in that way to mean "no limit".
 double snapped_to_limit(double value);
 
-/// "from 0 to 1", "0 or more": a range as messages put it.
+/// A range in words, for messages: "from 0 to 1", "0 or more".
 std::string describe_range(double min, double max);
 
 }  // namespace earshot::tracks

@@ -4,10 +4,10 @@
 
 namespace earshot::tracks {
 
-/// A rotation; of length 1.
+/// A quaternion. One of length 1 is a rotation.
 struct Quaternion {
   double w = 1;
-  Vec3 axis;
+  Vec3 axis;  ///< the vector part: x, y and z
 
   [[nodiscard]] Quaternion times(double factor) const { return {w * factor, axis * factor}; }
   [[nodiscard]] Quaternion plus(const Quaternion& other) const {
@@ -15,13 +15,15 @@ struct Quaternion {
   }
   [[nodiscard]] double size() const { return std::sqrt(w * w + dot(axis, axis)); }
 
+  /// Rotates `vector`. The quaternion must have length 1.
   [[nodiscard]] Vec3 turn(const Vec3& vector) const {
     const Vec3 twice = cross(axis, vector) * 2;
     return vector + twice * w + cross(axis, twice);
   }
 };
 
-/// The rotation a `share` of the shortest way from one to the other, at an even speed.
+/// Spherical linear interpolation: the rotation that lies the fraction `share` of the way from
+/// `from` to `to`, along the shortest arc.
 inline Quaternion slerp(const Quaternion& from, Quaternion to, double share) {
   if (from.w * to.w + dot(from.axis, to.axis) < 0) to = to.times(-1);
   const double degrees =

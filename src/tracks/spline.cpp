@@ -5,7 +5,8 @@
 namespace earshot::tracks {
 namespace {
 
-/// One equation of the tridiagonal system, on the slopes before, at and after a key.
+/// One equation of the tridiagonal system: coefficients for the slopes before, at and after a key,
+/// and the right-hand side.
 struct Row {
   double before = 0;
   double at = 0;
@@ -13,7 +14,9 @@ struct Row {
   Vec3 total;
 };
 
-/// Says that the acceleration is the same on both sides of a key; a missing side has none.
+/// The equation which says that the second derivative is the same on both sides of a key. On a side
+/// whose neighbour is null it is zero. `arrive` and `leave` are the same key, except at the seam of
+/// a closed spline.
 Row smoothness(const Key* previous, const Key* arrive, const Key* leave, const Key* next) {
   Row row;
   if (previous != nullptr) {
@@ -28,7 +31,8 @@ Row smoothness(const Key* previous, const Key* arrive, const Key* leave, const K
   return row;
 }
 
-/// The Thomas algorithm. The slope at both ends is `end_slope` if that is given.
+/// Solves for all the slopes by the Thomas algorithm. If `end_slope` is given, it fixes the slope
+/// at both ends.
 std::vector<Vec3> solve(std::span<const Key> keys, const std::optional<Vec3>& end_slope) {
   const std::size_t last = keys.size() - 1;
   std::vector<Vec3> slopes(keys.size());
@@ -53,7 +57,8 @@ std::vector<Vec3> solve(std::span<const Key> keys, const std::optional<Vec3>& en
 std::vector<Vec3> spline_slopes(std::span<const Key> keys, bool closed) {
   if (keys.size() < 2) return std::vector<Vec3>(keys.size());
   if (!closed) return solve(keys, std::nullopt);
-  // Every slope is linear in the one at the seam. Two trials find the one that is smooth there.
+  // Every slope is a linear function of the slope at the seam. Two trial solutions give that
+  // function, from which follows the seam's slope that makes it smooth.
   const std::size_t last = keys.size() - 1;
   const Row seam = smoothness(&keys[last - 1], &keys[last], keys.data(), &keys[1]);
   const auto imbalance = [&](std::span<const Key> trial, const Vec3& slope) {
@@ -70,10 +75,10 @@ Motion hermite(const Key& from, const Vec3& from_slope, const Key& to, const Vec
   const double span = to.time - from.time;
   const double t = (time - from.time) / span;
   const Vec3 chord = (to.value - from.value) / span;
-  const Vec3 twist = from_slope + to_slope - chord * 2;
-  const Vec3 bend = chord - from_slope - twist;
-  return {from.value + (from_slope + (bend + twist * t) * t) * (t * span),
-          from_slope + (bend * 2 + twist * (3 * t)) * t};
+  const Vec3 cubic_term = from_slope + to_slope - chord * 2;
+  const Vec3 quadratic_term = chord - from_slope - cubic_term;
+  return {from.value + (from_slope + (quadratic_term + cubic_term * t) * t) * (t * span),
+          from_slope + (quadratic_term * 2 + cubic_term * (3 * t)) * t};
 }
 
 }  // namespace earshot::tracks

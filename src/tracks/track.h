@@ -8,26 +8,30 @@
 
 namespace earshot::tracks {
 
-/// A stretch of a track in which its value does not jump.
+/// An interval of a track in which its value does not jump.
 struct Piece {
-  al::Setting setting;
-  double end = std::numeric_limits<double>::infinity();  ///< seconds; the next piece starts there
+  al::Setting setting;  ///< the value in the interval: a constant, or a function of time
+  /// In seconds; the next piece starts there.
+  double end = std::numeric_limits<double>::infinity();
 };
 
-/// A value over the scene's time, in pieces.
+/// A value over the scene's time that is made of several pieces.
 class Piecewise {
  public:
   virtual ~Piecewise() = default;
   [[nodiscard]] virtual Piece piece_at(double seconds) const = 0;
 };
 
-/// Bounds on a track that was made of keys.
+/// What is known about a track that was made from keys, without evaluating it.
 struct KeyBounds {
-  double last_time = 0;
-  double highest = std::numeric_limits<double>::infinity();  ///< that a number's track can reach
+  double last_time = 0;  ///< of its last key, in seconds
+  /// An upper bound on a scalar track's value.
+  double highest = std::numeric_limits<double>::infinity();
 };
 
-/// A constant or several pieces; cheap to copy.
+/// A value that may change over a scene's time, such as a source's position or gain. It is a series
+/// of pieces, with a jump between each and the next. A scalar uses only the `x` of its Vec3. Cheap
+/// to copy.
 class Track {
  public:
   explicit Track(al::Setting setting = {}) : setting_(std::move(setting)) {}
@@ -41,7 +45,7 @@ class Track {
     return piece_at(seconds).setting.at(seconds).value;
   }
 
-  /// Empty if the value changes.
+  /// The track's value if it never changes, and otherwise empty.
   [[nodiscard]] std::optional<Vec3> constant() const {
     return pieces_ || setting_.automation ? std::nullopt : std::optional(setting_.value);
   }

@@ -8,10 +8,10 @@ namespace earshot::tracks {
 namespace {
 
 constexpr double kTurnDegrees = 360;
-/// Decimal angles half a turn apart may be a little further apart in binary.
+/// Angles that are exactly half a turn apart in decimal may be slightly further apart in binary.
 constexpr double kSlackDegrees = 1e-9;
 
-/// A jump takes no way round at all.
+/// Two keys at the same time are a jump, which does not turn either way.
 bool goes_past_half_turn(const Key& from, const Key& to) {
   return to.time - from.time >= kSameTime &&
          std::abs(to.value.x - from.value.x) > kTurnDegrees / 2 + kSlackDegrees;

@@ -1,4 +1,4 @@
-#include "tracks/csv_doubts.h"
+#include "tracks/csv_number_checks.h"
 
 #include <fmt/core.h>
 
@@ -11,8 +11,8 @@
 
 namespace earshot::tracks {
 
-std::optional<std::string> doubt_of_radians(std::span<const Key> keys, const CsvLayout& layout,
-                                            const ValueShape& shape, const CsvOptions& options) {
+std::optional<std::string> radians_warning(std::span<const Key> keys, const CsvLayout& layout,
+                                           const ValueShape& shape, const CsvOptions& options) {
   constexpr double kFullTurn = 6.3;  // radians, rounded up
   const bool is_polar = options.form == CsvForm::polar;
   if (layout.in_degrees || (!is_polar && (!shape.is_angle() || options.scale))) return std::nullopt;
@@ -50,7 +50,7 @@ std::optional<std::string> DecimalMarks::check(char separator) const {
                     "thousands separators",
                     comma_row_, point_row_));
   }
-  // Spreadsheets separate cells by semicolons where the comma is decimal.
+  // A spreadsheet separates cells with semicolons precisely when its commas are decimal.
   if (comma_row_ == 0 || !may_be_thousands_ || separator == ';') return std::nullopt;
   return fmt::format(
       "row {}: the comma in {} is taken as decimal; if it separates thousands, remove such commas, "
