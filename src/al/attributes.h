@@ -61,14 +61,14 @@ inline constexpr int kMaxSends = 4;
 inline constexpr int kMaxSlots = 64;
 
 /// The three gains lie as those of the direct filter do.
-enum class SendPart { gain, gain_hf, gain_lf, slot };
+enum class SendProperty { gain, gain_hf, gain_lf, slot };
 
 constexpr Attribute operator+(Attribute attribute, int count) {
   return static_cast<Attribute>(static_cast<int>(attribute) + count);
 }
 
-constexpr Attribute send_attribute(int send, SendPart part) {
-  return Attribute::first_send + (4 * send + static_cast<int>(part));
+constexpr Attribute send_attribute(int send, SendProperty property) {
+  return Attribute::first_send + (4 * send + static_cast<int>(property));
 }
 
 constexpr bool is_efx(Attribute attribute) { return attribute >= Attribute::air_absorption_factor; }
@@ -80,7 +80,7 @@ constexpr int send_of(Attribute attribute) {
 
 constexpr bool is_send_slot(Attribute attribute) {
   return attribute >= Attribute::first_send &&
-         attribute == send_attribute(send_of(attribute), SendPart::slot);
+         attribute == send_attribute(send_of(attribute), SendProperty::slot);
 }
 
 enum class Kind { vector, number, flag, choice, model, curve };

@@ -37,7 +37,7 @@ void Context::delete_slots(std::span<const SlotName> names) {
     bool used = slots_.is_target(name);
     sources_.for_each([&](const Source& source) {
       for (int send = 0; send < kMaxSends; ++send)
-        used = used || source.properties().number(send_attribute(send, SendPart::slot)) ==
+        used = used || source.properties().number(send_attribute(send, SendProperty::slot)) ==
                            static_cast<double>(name);
     });
     if (used) return raise(Error::invalid_operation);
@@ -47,7 +47,7 @@ void Context::delete_slots(std::span<const SlotName> names) {
 
 void Context::drop_sends_from(int first) {
   for (int send = first; send < kMaxSends; ++send) {
-    const Attribute slot = send_attribute(send, SendPart::slot);
+    const Attribute slot = send_attribute(send, SendProperty::slot);
     sources_.for_each([slot](Source& source) {
       if (source.properties().number(slot) != 0) source.set(slot, {});
     });

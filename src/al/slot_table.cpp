@@ -5,28 +5,28 @@
 namespace earshot::al {
 
 SlotTable::~SlotTable() {
-  slots_.for_each([this](Slot& slot) { retire(slot, true); });
+  slots_.for_each([this](Entry& slot) { retire(slot, true); });
 }
 
 SlotName SlotTable::create() {
   return slots_.add(
-      std::make_unique<Slot>(Slot{slots_.next_name(), std::make_shared<SlotSettings>()}));
+      std::make_unique<Entry>(Entry{slots_.next_name(), std::make_shared<SlotSettings>()}));
 }
 
 void SlotTable::erase(SlotName name) {
-  const std::unique_ptr<Slot> slot = slots_.release(name);
+  const std::unique_ptr<Entry> slot = slots_.release(name);
   if (!slot) return;
   outbox_->post(context_, {}, SetSlot{name, nullptr});
   retire(*slot, true);
 }
 
 const SlotSettings* SlotTable::find(SlotName name) const {
-  const Slot* slot = slots_.find(name);
+  const Entry* slot = slots_.find(name);
   return slot != nullptr ? slot->settings.get() : nullptr;
 }
 
 Error SlotTable::set(SlotName name, SlotSettings settings) {
-  Slot* slot = slots_.find(name);
+  Entry* slot = slots_.find(name);
   if (slot == nullptr) return Error::invalid_name;
   if (!(settings.gain >= 0 && settings.gain <= 1)) return Error::invalid_value;
   for (SlotName next = settings.target; next != SlotName{}; next = find(next)->target) {
@@ -42,15 +42,15 @@ Error SlotTable::set(SlotName name, SlotSettings settings) {
 
 bool SlotTable::is_target(SlotName name) const {
   bool found = false;
-  slots_.for_each([&](const Slot& slot) { found = found || slot.settings->target == name; });
+  slots_.for_each([&](const Entry& slot) { found = found || slot.settings->target == name; });
   return found;
 }
 
 void SlotTable::restart() {
-  slots_.for_each([this](Slot& slot) { replace(slot, *slot.settings, true); });
+  slots_.for_each([this](Entry& slot) { replace(slot, *slot.settings, true); });
 }
 
-void SlotTable::replace(Slot& slot, SlotSettings settings, bool new_effect) {
+void SlotTable::replace(Entry& slot, SlotSettings settings, bool new_effect) {
   const StandardFloatEnvironment float_environment;
   settings.effect = new_effect
                         ? effects::make_effect(settings.parameters, format_->rate, format_->kernels)
@@ -61,7 +61,7 @@ void SlotTable::replace(Slot& slot, SlotSettings settings, bool new_effect) {
   slot.settings = std::move(next);
 }
 
-void SlotTable::retire(Slot& slot, bool with_effect) {
+void SlotTable::retire(Entry& slot, bool with_effect) {
   if (with_effect) outbox_->retire(slot.settings->effect);
   outbox_->retire(std::move(slot.settings));
 }

@@ -41,18 +41,18 @@ class SlotTable {
   void restart();
 
  private:
-  struct Slot {
+  struct Entry {
     SlotName name;
     std::shared_ptr<const SlotSettings> settings;
   };
 
-  void replace(Slot& slot, SlotSettings settings, bool new_effect);
-  void retire(Slot& slot, bool with_effect);
+  void replace(Entry& slot, SlotSettings settings, bool new_effect);
+  void retire(Entry& slot, bool with_effect);
 
   Outbox* outbox_;
   ContextName context_;
   const EffectFormat* format_;
-  NameTable<SlotName, Slot> slots_;
+  NameTable<SlotName, Entry> slots_;
 };
 
 }  // namespace earshot::al

@@ -12,7 +12,7 @@ namespace {
 constexpr auto kExtensions =
     std::to_array<text::Named<const char*>>({{"wav", "wav"}, {"rf64", "rf64"}, {"flac", "flac"}});
 
-constexpr auto kParts = std::to_array<text::Named<propagation::Parts>>({
+constexpr auto kParts = std::to_array<text::Named<propagation::Components>>({
     {"direct", {.early = false, .late = false}},
     {"early", {.direct = false, .late = false}},
     {"late", {.direct = false, .early = false}},
@@ -67,7 +67,7 @@ Exit render(RenderOptions options) {
         "another OpenAL library cannot tell its gains, so a trace does not go with --openal");
   }
   if (options.settings.performance.openal &&
-      options.settings.performance.parts != propagation::Parts{})
+      options.settings.performance.parts != propagation::Components{})
     throw InputError(
         "another OpenAL library renders only the whole, so --only does not go with --openal");
   if (options.dither) options.settings.finish.dither_seed = options.seed;

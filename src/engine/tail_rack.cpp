@@ -41,7 +41,7 @@ void TailRack::render(Frame from, Frame to, mixer::Mixer& mixer,
   const Series<dsp::Ramp> gains = plan_gain(from, to, surroundings);
   const dsp::Planes out{out_.data(), mixer::kTick};
   for (int index = 0; index < std::ssize(tails_); ++index) {
-    Tail& tail = tails_[index];
+    TailConvolver& tail = tails_[index];
     const int channel = mixer::SendBus::kTailChannel + index;
     tail.has_sounded = tail.has_sounded || mixer.has_sent(channel);
     if (!tail.has_sounded) {

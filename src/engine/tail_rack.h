@@ -23,7 +23,7 @@ class TailRack {
               const propagation::Surroundings& surroundings);
 
  private:
-  struct Tail {
+  struct TailConvolver {
     dsp::Convolver convolver;
     bool has_sounded = false;
   };
@@ -31,7 +31,7 @@ class TailRack {
   /// The output's gain over each tick that overlaps [from, to).
   Series<dsp::Ramp> plan_gain(Frame from, Frame to, const propagation::Surroundings& surroundings);
 
-  std::vector<Tail> tails_;
+  std::vector<TailConvolver> tails_;
   mixer::CurvedGain gain_;
   Frame planned_until_ = -1;  ///< the end of the tick that `gain_` is for
   std::vector<float> out_;    ///< a tick of each channel

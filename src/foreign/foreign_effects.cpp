@@ -75,9 +75,9 @@ void ForeignEffects::attach(ALuint source, al::Attribute attribute,
                           filter_with(properties, al::Attribute::filter_gain));
   const int send = al::send_of(attribute);
   const auto slot =
-      static_cast<std::size_t>(properties.number(al::send_attribute(send, al::SendPart::slot)));
+      static_cast<std::size_t>(properties.number(al::send_attribute(send, al::SendProperty::slot)));
   set_send_(source, AL_AUXILIARY_SEND_FILTER, slot == 0 ? 0 : static_cast<ALint>(slots_[slot - 1]),
-            send, filter_with(properties, al::send_attribute(send, al::SendPart::gain)));
+            send, filter_with(properties, al::send_attribute(send, al::SendProperty::gain)));
 }
 
 }  // namespace earshot::foreign

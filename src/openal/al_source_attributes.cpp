@@ -84,9 +84,10 @@ void set_send(ALCcontext& context, al::SourceName source, const Numbers& numbers
   if (send < 0 || send >= context.device->most_sends() ||
       (slot != 0 && context.state->slots().find(name_in<al::SlotName>(slot)) == nullptr))
     throw Refusal{AL_INVALID_VALUE};
-  set_gains(context, source, al::send_attribute(static_cast<int>(send), al::SendPart::gain), gains);
-  context.state->set_source(source, al::send_attribute(static_cast<int>(send), al::SendPart::slot),
-                            slot);
+  set_gains(context, source, al::send_attribute(static_cast<int>(send), al::SendProperty::gain),
+            gains);
+  context.state->set_source(
+      source, al::send_attribute(static_cast<int>(send), al::SendProperty::slot), slot);
 }
 
 struct Source {

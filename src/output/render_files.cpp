@@ -60,7 +60,7 @@ class FileRenderer {
   }
 
  private:
-  [[nodiscard]] bool is_part() const { return options_.parts != propagation::Parts{}; }
+  [[nodiscard]] bool is_part() const { return options_.parts != propagation::Components{}; }
 
   /// For an output that passes by the scene's limiter. `peak` is as written, after normalising.
   void warn_if_unlimited(std::string_view output, double peak,

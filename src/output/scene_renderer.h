@@ -16,7 +16,7 @@ struct RendererOptions {
   double trace_rate = 100;  ///< instants a second, at most the sample rate
   std::shared_ptr<const foreign::OpenAlLibrary>
       openal;  ///< plays in place of our own engine, with no trace
-  propagation::Parts parts{};
+  propagation::Components parts{};
 };
 
 /// Those who take the results as they come. `trace` may be empty.

@@ -25,22 +25,23 @@ double first_listener_gain(const scene::Scene& scene) {
       .x;
 }
 
-propagation::Site site_of(const scene::Scene& scene, const propagation::Parts& parts) {
+propagation::Site site_of(const scene::Scene& scene, const propagation::Components& parts) {
   const StandardFloatEnvironment float_environment;
   return {scene.output.device,        scene.medium(), scene.space.room, scene.space.tail_shapes,
           first_listener_gain(scene), parts};
 }
 
 /// The limiter acts on the whole, of which a part is a share.
-spatial::OutputFormat format_for(spatial::OutputFormat format, const propagation::Parts& parts) {
-  format.limiter = format.limiter && parts == propagation::Parts{};
+spatial::OutputFormat format_for(spatial::OutputFormat format,
+                                 const propagation::Components& parts) {
+  format.limiter = format.limiter && parts == propagation::Components{};
   return format;
 }
 
 }  // namespace
 
 OwnAl::OwnAl(const scene::Scene& scene, const mixer::Execution& execution,
-             const propagation::Parts& parts)
+             const propagation::Components& parts)
     : device_(format_for(scene.output.device, parts), execution, site_of(scene, parts)),
       context_(device_.context()),
       channels_(scene.output.device.channels()) {}

@@ -11,7 +11,7 @@ class OwnAl final : public AlImplementation {
  public:
   /// For a scene's output and space.
   explicit OwnAl(const scene::Scene& scene, const mixer::Execution& execution = {},
-                 const propagation::Parts& parts = {});
+                 const propagation::Components& parts = {});
 
   void warm_up() { device_.warm_up(); }
 

@@ -32,7 +32,7 @@ class PlayingSources {
   al::SourceState state_of(int source, Frame frame) {
     if (!player_) {
       openal_.emplace(scene_, mixer::Execution{},
-                      propagation::Parts{.early = false, .late = false});
+                      propagation::Components{.early = false, .late = false});
       player_.emplace(scene_, *openal_);
     }
     player_->render(frame - player_->clock(), nullptr);

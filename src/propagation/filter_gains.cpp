@@ -64,11 +64,11 @@ void aim_shelves(const dsp::ShelfGains& own, bool follows_cone, double air_gain_
 
 void aim_sends(const Origin& origin, const Exposure& exposure, const Surroundings& surroundings,
                HeardSeries& heard) {
-  using enum al::SendPart;
+  using enum al::SendProperty;
   const al::Properties& source = origin.source;
   for (int index = 0; index < al::kMaxSends; ++index) {
-    const auto own = [&](al::SendPart part) {
-      return source.number(al::send_attribute(index, part));
+    const auto own = [&](al::SendProperty property) {
+      return source.number(al::send_attribute(index, property));
     };
     mixer::FilterTargets::Send& send = heard.filters.sends[index];
     send.slot = origin.geometry.is_main() ? static_cast<int>(own(slot)) - 1 : mixer::kNoSlot;

@@ -10,8 +10,9 @@ namespace earshot::propagation {
 Site::Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
            const std::optional<acoustics::Room>& room,
            std::span<const acoustics::Attenuation> tail_shapes, double first_listener_gain,
-           const Parts& parts)
-    : tail_send_gain_(first_listener_gain > 0 ? first_listener_gain : 1), plays_late_(parts.late) {
+           const Components& components)
+    : tail_send_gain_(first_listener_gain > 0 ? first_listener_gain : 1),
+      plays_late_(components.late) {
   if (medium.air) {
     air_ = std::make_shared<dsp::LossFilters>(
         format.rate, [air = *medium.air](double hertz) { return air.nepers_a_meter(hertz); });
@@ -20,14 +21,14 @@ Site::Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
       format.has_microphones() ? format.microphones : std::span<const spatial::Microphone>();
   const Geometry direct{.transmission = {.air = air_.get()}, .plays_unplaced = false};
   geometries_.push_back(direct);
-  geometries_[0].transmission.is_heard = parts.direct && microphones.empty();
-  geometries_[0].plays_unplaced = parts.direct;
-  if (parts.direct && !microphones.empty()) add_paths(direct, microphones);
+  geometries_[0].transmission.is_heard = components.direct && microphones.empty();
+  geometries_[0].plays_unplaced = components.direct;
+  if (components.direct && !microphones.empty()) add_paths(direct, microphones);
   if (!room) return;
 
   std::map<Octaves, const dsp::BlockFilter*> designed;
   for (const auto& [mirror, gains] :
-       parts.early ? image_sources(*room) : std::vector<acoustics::ImageSource>()) {
+       components.early ? image_sources(*room) : std::vector<acoustics::ImageSource>()) {
     Geometry image = direct;
     image.mirror = mirror;
     if (is_flat(gains)) {
@@ -43,7 +44,7 @@ Site::Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
     }
     add_paths(image, microphones);
   }
-  if (!room->has_tail || !parts.late) return;
+  if (!room->has_tail || !components.late) return;
   typical_distance_ = room->typical_distance();
   const auto decay = std::make_shared<acoustics::Decay>(*room, medium);
   for (const acoustics::Attenuation& shape : tail_shapes)

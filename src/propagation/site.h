@@ -9,13 +9,13 @@
 
 namespace earshot::propagation {
 
-/// The parts of a mix, which sum to the whole.
-struct Parts {
+/// The components of a mix, which sum to the whole.
+struct Components {
   bool direct = true;
   bool early = true;  ///< image sources
   bool late = true;   ///< tails and effects
 
-  friend bool operator==(const Parts&, const Parts&) = default;
+  friend bool operator==(const Components&, const Components&) = default;
 };
 
 /// The place where a renderer's sources are heard: their paths, and what lies along those.
@@ -30,7 +30,7 @@ class Site {
   Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
        const std::optional<acoustics::Room>& room,
        std::span<const acoustics::Attenuation> tail_shapes, double first_listener_gain,
-       const Parts& parts);
+       const Components& components);
 
   [[nodiscard]] std::span<const Geometry> geometries() const { return geometries_; }
   [[nodiscard]] const std::vector<LateTail>& tails() const { return tails_; }

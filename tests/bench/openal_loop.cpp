@@ -25,7 +25,7 @@ OpenAlLoop::OpenAlLoop(const Crowd& crowd, const foreign::OpenAlLibrary& loaded,
     const al::SlotName slot = efx_.emplace(al_).create_slot();
     efx_->set_slot(slot, {.parameters = effects::Parameters(effects::Type::reverb)});
     filtered.set(al::Attribute::filter_gain_hf, Crowd::kGainHf);
-    filtered.set(al::send_attribute(0, al::SendPart::slot), static_cast<double>(slot));
+    filtered.set(al::send_attribute(0, al::SendProperty::slot), static_cast<double>(slot));
   }
   for (int i = 0; i < crowd.sources; ++i) {
     const Crowd::Orbit orbit = Crowd::orbit_of(i);
@@ -39,7 +39,7 @@ OpenAlLoop::OpenAlLoop(const Crowd& crowd, const foreign::OpenAlLibrary& loaded,
     al_.alSourcefv(source, AL_PITCH, &pitch);
     if (efx_) {
       efx_->attach(source, al::Attribute::filter_gain, filtered);
-      efx_->attach(source, al::send_attribute(0, al::SendPart::slot), filtered);
+      efx_->attach(source, al::send_attribute(0, al::SendProperty::slot), filtered);
     }
     al_.alSourcePlay(source);
   }

@@ -182,11 +182,11 @@ void read_sends(const Field& list, Reading& reading, Settings& settings) {
   if (list.size() > al::kMaxSends)
     list.fail(fmt::format("more than the limit of {} sends", al::kMaxSends));
   for (int send = 0; send < al::kMaxSends; ++send) {
-    const al::Attribute slot = al::send_attribute(send, al::SendPart::slot);
+    const al::Attribute slot = al::send_attribute(send, al::SendProperty::slot);
     settings.assign(slot, tracks::Track(0.0));
     if (send >= static_cast<int>(list.size())) continue;
     const Fields fields(list[send], {"effect", "gain", "gain_hf", "gain_lf"});
-    const al::Attribute first = al::send_attribute(send, al::SendPart::gain);
+    const al::Attribute first = al::send_attribute(send, al::SendProperty::gain);
     for (int i = 0; i < 3; ++i) settings.assign(first + i, tracks::Track(1.0));
     read_gains(fields, first, reading, settings);
     if (fields.all_known())
