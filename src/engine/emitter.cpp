@@ -22,10 +22,10 @@ void Emitter::wake() {
 
 void Emitter::rest() {
   if (home_->is_concurrent || !paths_ || busy_ || !held_.empty() || is_reset_held_) return;
-  const std::optional<RestingPaths> rest = paths_->rest();
-  if (!rest) return;
+  const std::optional<RestingPaths> idle = paths_->idle_state();
+  if (!idle) return;
   report();
-  rest_ = *rest;
+  rest_ = *idle;
   quiet_from_ = quiet_from();
   paths_.reset();
 }
@@ -59,9 +59,9 @@ void Emitter::set(Frame now, const al::SetSource& change) {
   if (!waits) apply(now, change);
 }
 
-void Emitter::apply(Frame now, const al::SetSource& change) {
+inline void Emitter::apply(Frame now, const al::SetSource& change) {
   newest_.set(change.attribute, change.setting);
-  unprepared_ = unprepared_ || propagation::VoiceOptions::depend_on(change.attribute);
+  unprepared_ = unprepared_ || VoiceOptions::depend_on(change.attribute);
   if (paths_) paths_->send_change(now, change.attribute, change.setting);
 }
 
@@ -89,10 +89,10 @@ void Emitter::reset_delay() {
   unprepared_ = true;
 }
 
-void Emitter::drop_voices(Frame now, double stretch) {
+void Emitter::drop_voices(Frame now, double rate_ratio) {
   if (!paths_) return;
-  paths_->drop_voices(now, stretch);
-  for (const Pooled<PathSet>& paths : outgoing_) paths->drop_voices(now, stretch);
+  paths_->drop_voices(now, rate_ratio);
+  for (const Pooled<PathSet>& paths : outgoing_) paths->drop_voices(now, rate_ratio);
   unprepared_ = true;
   busy_ = paths_->is_busy() || !outgoing_.empty();
 }
@@ -145,9 +145,9 @@ void Emitter::prepare_as(const al::Properties& source, Frame now, const RenderCo
   unprepared_ = false;
   switches_seen_ = context.surroundings.switches;
   paths_->prepare(now, source, context);
-  if (!paths_->holds_up_unplaced(now)) return;
-  Pooled<PathSet> unplaced = paths_->split_off_unplaced(now, context.memory);
-  outgoing_.push_back(std::exchange(paths_, std::move(unplaced)));
+  if (!paths_->is_unspatialised_play_blocked(now)) return;
+  Pooled<PathSet> unspatialised = paths_->split_off_unspatialised(now, context.memory);
+  outgoing_.push_back(std::exchange(paths_, std::move(unspatialised)));
   paths_->prepare(now, source, context);
 }
 

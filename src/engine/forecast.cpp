@@ -4,12 +4,12 @@
 
 namespace earshot::engine {
 
-const propagation::PlayState& Forecast::at(Frame frame, const Path& path,
-                                           const Backlog<propagation::SentCommand>& commands) {
-  const bool has_ended = std::exchange(endings_, path.endings()) != path.endings();
-  if (has_ended || end_ <= path.cursor()) {
-    state_ = path.state();
-    end_ = path.cursor();
+const PlayState& Forecast::at(Frame frame, const PathPlayer& player,
+                              const Backlog<propagation::SentCommand>& commands) {
+  const bool has_ended = std::exchange(endings_, player.endings()) != player.endings();
+  if (has_ended || end_ <= player.path().cursor()) {
+    state_ = player.state();
+    end_ = player.path().cursor();
     moved_at_ = -1;
   }
   for (; end_ < commands.end_index(); ++end_) {
@@ -20,7 +20,7 @@ const propagation::PlayState& Forecast::at(Frame frame, const Path& path,
     if (restarts || control.command.kind == seek) moved_at_ = end_;
     state_.apply(control);
   }
-  if (!moves_from(path.cursor())) state_.transport.position = path.position_at(frame);
+  if (!moves_from(player.path().cursor())) state_.transport.position = player.position_at(frame);
   return state_;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/path.h"
+#include "engine/path_player.h"
 
 namespace earshot::engine {
 
@@ -9,8 +9,8 @@ namespace earshot::engine {
 class Forecast {
  public:
   /// `frame` is the next to be rendered.
-  const propagation::PlayState& at(Frame frame, const Path& path,
-                                   const Backlog<propagation::SentCommand>& commands);
+  const PlayState& at(Frame frame, const PathPlayer& player,
+                      const Backlog<propagation::SentCommand>& commands);
 
   /// Whether a command from `index` on sets the position.
   [[nodiscard]] bool moves_from(std::int64_t index) const { return moved_at_ >= index; }
@@ -22,7 +22,7 @@ class Forecast {
   }
 
  private:
-  propagation::PlayState state_;
+  PlayState state_;
   std::int64_t end_ = 0;        ///< of the commands that are in `state_`
   std::int64_t moved_at_ = -1;  ///< the last of them that sets the position
   std::int64_t endings_ = 0;

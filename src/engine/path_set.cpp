@@ -13,32 +13,33 @@ constexpr std::int64_t kMostAtOneFrame = 16;
 /// The first few stay as they are, since they decide how the sound before them fades.
 constexpr std::int64_t kKeptAtOneFrame = 4;
 
-std::int64_t change_cursor(const Path& path) { return path.history().cursor(); }
+std::int64_t change_cursor(const PathPlayer& player) { return player.path().history().cursor(); }
+std::int64_t command_cursor(const PathPlayer& player) { return player.path().cursor(); }
 
 }  // namespace
 
 PathSet::PathSet(std::span<const propagation::Geometry> geometries,
                  std::pmr::memory_resource* memory, const al::Properties& properties,
-                 const RestingPaths& rest)
-    : paths_(memory), log_(memory), geometries_(geometries), reset_wanted_(rest.reset_wanted) {
-  log_.options.delayed = rest.was_delayed;
-  paths_.reserve(geometries.size());
+                 const RestingPaths& idle)
+    : players_(memory), log_(memory), geometries_(geometries), reset_wanted_(idle.reset_wanted) {
+  options_.delayed = idle.was_delayed;
+  players_.reserve(geometries.size());
   for (const propagation::Geometry& geometry : geometries)
-    paths_.emplace_back(log_, geometry, properties, rest.state, rest.routing, memory);
+    players_.emplace_back(log_, options_, geometry, properties, idle.state, idle.routing, memory);
 }
 
 void PathSet::send_change(Frame now, al::Attribute attribute, const al::Setting& setting) {
   Backlog<propagation::SentChange>& changes = log_.changes;
   // A program that sets values and never renders must not pile them up.
-  const std::int64_t unread = change_cursor(*std::ranges::max_element(paths_, {}, change_cursor));
+  const std::int64_t unread = change_cursor(*std::ranges::max_element(players_, {}, change_cursor));
   for (std::int64_t i = changes.end_index() - 1; i >= unread && changes[i].frame == now; --i) {
     if (changes[i].attribute != attribute) continue;
     changes[i].setting = setting;
     return;
   }
   changes.push_back({now, attribute, setting});
-  for (Path& path : paths_) path.note_change();
-  if (!direct().history().has_changes()) drop_arrived();
+  for (PathPlayer& player : players_) player.note_change();
+  if (!direct().path().history().has_changes()) drop_arrived();
 }
 
 void PathSet::send_command(Frame now, al::ControlSource control, Frame wait) {
@@ -48,7 +49,7 @@ void PathSet::send_command(Frame now, al::ControlSource control, Frame wait) {
   append(now, std::move(control), wait);
   drop_arrived();
   const std::int64_t first = log_.commands.end_index() - kMostAtOneFrame - 1;
-  if (first >= std::ranges::max_element(paths_, {}, &Path::cursor)->cursor() &&
+  if (first >= command_cursor(*std::ranges::max_element(players_, {}, command_cursor)) &&
       log_.commands[first].frame == now)
     condense(now, first + kKeptAtOneFrame);
 }
@@ -57,12 +58,12 @@ void PathSet::append(Frame now, al::ControlSource control, Frame wait) {
   if (control.command.kind == Kind::play) new_play_ = log_.commands.end_index();
   if (control.command.kind == Kind::loop) last_loop_ = log_.commands.end_index();
   log_.commands.push_back({now, std::move(control), wait});
-  for (Path& path : paths_) path.note_command();
+  for (PathPlayer& player : players_) player.note_command();
 }
 
 void PathSet::drop_commands_from(std::int64_t index) {
   log_.commands.drop_from(index);
-  for (Path& path : paths_) path.drop_commands_from(index);
+  for (PathPlayer& player : players_) player.drop_commands_from(index);
   located_ = std::min(located_, index);
   if (new_play_ >= index) new_play_ = -1;
   forecast_.clear();
@@ -71,7 +72,7 @@ void PathSet::drop_commands_from(std::int64_t index) {
 /// Replaces the commands from `first` on, which no path has seen, with a few that have their
 /// outcome.
 void PathSet::condense(Frame now, std::int64_t first) {
-  const propagation::PlayState goal = commanded(now);
+  const PlayState goal = commanded(now);
   const al::Transport& transport = goal.transport;
   const bool starts_over = forecast_.moves_from(first) || !transport.is_active();
   const bool interrupts = std::ranges::any_of(
@@ -98,25 +99,25 @@ void PathSet::condense(Frame now, std::int64_t first) {
 void PathSet::drop_arrived() {
   std::int64_t change = log_.changes.end_index();
   std::int64_t command = log_.commands.end_index();
-  for (const Path& path : paths_) {
-    change = std::min(change, change_cursor(path));
-    command = std::min(command, path.cursor());
+  for (const PathPlayer& player : players_) {
+    change = std::min(change, change_cursor(player));
+    command = std::min(command, command_cursor(player));
   }
   log_.changes.drop_until(change);
   log_.commands.drop_until(command);
 }
 
-void PathSet::drop_voices(Frame now, double stretch) {
+void PathSet::drop_voices(Frame now, double rate_ratio) {
   for (std::int64_t i = log_.commands.begin_index(); i < log_.commands.end_index(); ++i)
-    log_.commands[i].wait = propagation::stretched(log_.commands[i].wait, stretch);
-  for (Path& path : paths_) path.drop_voices(now, stretch);
+    log_.commands[i].wait = wait_at_new_rate(log_.commands[i].wait, rate_ratio);
+  for (PathPlayer& player : players_) player.drop_voices(now, rate_ratio);
 }
 
 void PathSet::prepare(Frame now, const al::Properties& newest, const RenderContext& context) {
-  const auto options = propagation::VoiceOptions::of(newest, context.surroundings.delays(newest));
-  const bool switched = std::exchange(log_.options, options).delayed != options.delayed;
+  const auto options = VoiceOptions::of(newest, context.surroundings.delays(newest));
+  const bool switched = std::exchange(options_, options).delayed != options.delayed;
   if (std::exchange(reset_wanted_, false) || switched) {
-    for (Path& path : paths_) path.forget_path();
+    for (PathPlayer& player : players_) player.reset_delay();
     located_ = 0;
   }
   located_ = std::max(located_, log_.commands.begin_index());
@@ -125,84 +126,86 @@ void PathSet::prepare(Frame now, const al::Properties& newest, const RenderConte
     command.origin = newest.path_at(context.surroundings.seconds(command.frame)).value;
     command.relative = newest.flag(al::Attribute::relative);
   }
-  for (Path& path : paths_) path.prepare(now, context);
+  for (PathPlayer& player : players_) player.prepare(now, context);
 }
 
-bool PathSet::holds_up_unplaced(Frame now) const {
-  return new_play_ >= 0 && !log_.options.places(*log_.commands[new_play_].control.playlist) &&
-         !std::ranges::all_of(paths_,
-                              [&](const Path& path) { return path.arrives_at(new_play_, now); });
+bool PathSet::is_unspatialised_play_blocked(Frame now) const {
+  return new_play_ >= 0 && !options_.spatialises(*log_.commands[new_play_].control.playlist) &&
+         !std::ranges::all_of(players_, [&](const PathPlayer& player) {
+           return player.path().arrives_by(new_play_, now);
+         });
 }
 
-Pooled<PathSet> PathSet::split_off_unplaced(Frame now, std::pmr::memory_resource* memory) {
+Pooled<PathSet> PathSet::split_off_unspatialised(Frame now, std::pmr::memory_resource* memory) {
   const std::int64_t first = new_play_;
-  propagation::PlayState state = direct().state();
+  PlayState state = direct().state();
   state.transport.position = direct().position_at(now);
-  for (std::int64_t i = direct().cursor(); i < first; ++i) state.apply(log_.commands[i].control);
-  auto unplaced = make_pooled<PathSet>(
-      memory, geometries_, memory, direct().history().as_of(kNever).arrived(), RestingPaths{state});
+  for (std::int64_t i = direct().path().cursor(); i < first; ++i)
+    state.apply(log_.commands[i].control);
+  auto unspatialised =
+      make_pooled<PathSet>(memory, geometries_, memory,
+                           direct().path().history().as_of(kNever).arrived(), RestingPaths{state});
   for (const propagation::SentCommand& command : log_.commands.from(first))
-    unplaced->append(now, command.control, command.wait);
+    unspatialised->append(now, command.control, command.wait);
   drop_commands_from(first);
   append(now, {{Kind::stop}});
-  return unplaced;
+  return unspatialised;
 }
 
 bool PathSet::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
   new_play_ = -1;
   bool busy = false;
-  for (Path& path : paths_) {
-    path.render(from, to, context, output);
-    busy = busy || path.is_busy();
+  for (PathPlayer& player : players_) {
+    player.render(from, to, context, output);
+    busy = busy || player.is_busy();
   }
   drop_arrived();
   return busy;
 }
 
 al::Report PathSet::report(Frame now) {
-  al::Report report{.playlist = direct().state().playlist.get(),
-                    .slowest = kNever,
-                    .delayed = log_.options.delayed};
-  if (direct().has_commands()) {
+  al::Report report{
+      .playlist = direct().state().playlist.get(), .slowest = kNever, .delayed = options_.delayed};
+  if (direct().path().has_commands()) {
     report.transport = commanded(now).transport;
   } else {
     forecast_.clear();
     report.transport = direct().state().transport;
     report.transport.position = direct().position_at(now);
   }
-  for (const Path& path : paths_) {
+  for (const PathPlayer& player : players_) {
     const bool reads_it =
-        report.playlist != nullptr && path.state().playlist.get() == report.playlist;
-    report.slowest = std::min(report.slowest, reads_it ? path.position_at(now).reached() : 0);
+        report.playlist != nullptr && player.state().playlist.get() == report.playlist;
+    report.slowest = std::min(report.slowest, reads_it ? player.position_at(now).reached() : 0);
   }
   return report;
 }
 
-bool PathSet::is_busy() const { return std::ranges::any_of(paths_, &Path::is_busy); }
+bool PathSet::is_busy() const { return std::ranges::any_of(players_, &PathPlayer::is_busy); }
 
-std::optional<RestingPaths> PathSet::rest() const {
-  const auto is_at_rest = [this](const Path& path) {
-    return !path.is_busy() && !path.state().transport.is_active() &&
-           !path.history().has_changes() && path.routing() == direct().routing();
+std::optional<RestingPaths> PathSet::idle_state() const {
+  const auto is_idle = [this](const PathPlayer& player) {
+    return !player.is_busy() && !player.state().transport.is_active() &&
+           !player.path().history().has_changes() && player.routing() == direct().routing();
   };
-  if (!std::ranges::all_of(paths_, is_at_rest)) return std::nullopt;
-  return RestingPaths{direct().state(), direct().routing(), log_.options.delayed, reset_wanted_};
+  if (!std::ranges::all_of(players_, is_idle)) return std::nullopt;
+  return RestingPaths{direct().state(), direct().routing(), options_.delayed, reset_wanted_};
 }
 
 bool PathSet::has_only_commands_of(Frame now) const {
   const std::span commands = log_.commands.all();
-  return std::ranges::none_of(paths_, &Path::is_sounding) &&
+  return std::ranges::none_of(players_, &PathPlayer::is_sounding) &&
          (commands.empty() || commands.front().frame == now);
 }
 
 bool PathSet::loops_for_ever(Frame now) {
   const al::Transport& transport = commanded(now).transport;
   return transport.state == al::SourceState::playing && transport.looping &&
-         last_loop_ < direct().cursor();
+         last_loop_ < direct().path().cursor();
 }
 
 Frame PathSet::quiet_from() const {
-  return std::ranges::max_element(paths_, {}, &Path::quiet_from)->quiet_from();
+  return std::ranges::max_element(players_, {}, &PathPlayer::quiet_from)->quiet_from();
 }
 
 }  // namespace earshot::engine

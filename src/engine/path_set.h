@@ -10,7 +10,7 @@ namespace earshot::engine {
 
 /// All that paths have to remember while nothing is on them.
 struct RestingPaths {
-  propagation::PlayState state;
+  PlayState state;
   mixer::Routing routing = mixer::Routing::placed;  ///< of the last voice
   bool was_delayed = false;
   bool reset_wanted = false;
@@ -22,7 +22,7 @@ class PathSet {
  public:
   /// `geometries` must outlive this.
   PathSet(std::span<const propagation::Geometry> geometries, std::pmr::memory_resource* memory,
-          const al::Properties& properties, const RestingPaths& rest);
+          const al::Properties& properties, const RestingPaths& idle);
   PathSet(const PathSet&) = delete;
   PathSet& operator=(const PathSet&) = delete;
 
@@ -30,7 +30,7 @@ class PathSet {
   /// A sound that is played starts `wait` frames after the command arrives.
   void send_command(Frame now, al::ControlSource control, Frame wait);
   void reset_delay() { reset_wanted_ = true; }
-  void drop_voices(Frame now, double stretch);
+  void drop_voices(Frame now, double rate_ratio);
 
   /// Acts on what needs all commands of a frame to be in, whatever their order was. `newest` is
   /// the source's attributes as last set. It comes before a `render` that follows a command, a
@@ -38,10 +38,10 @@ class PathSet {
   void prepare(Frame now, const al::Properties& newest, const RenderContext& context);
 
   /// Whether a sound that has no place was just played, and waits behind commands that travel.
-  [[nodiscard]] bool holds_up_unplaced(Frame now) const;
+  [[nodiscard]] bool is_unspatialised_play_blocked(Frame now) const;
 
   /// Moves that sound to new paths, and leaves these to end with what is in flight.
-  Pooled<PathSet> split_off_unplaced(Frame now, std::pmr::memory_resource* memory);
+  Pooled<PathSet> split_off_unspatialised(Frame now, std::pmr::memory_resource* memory);
 
   /// Returns whether it is still busy.
   bool render(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
@@ -53,7 +53,7 @@ class PathSet {
   [[nodiscard]] bool is_busy() const;
 
   /// Empty unless new paths that were made from it would do just as these.
-  [[nodiscard]] std::optional<RestingPaths> rest() const;
+  [[nodiscard]] std::optional<RestingPaths> idle_state() const;
 
   /// Whether nothing sounds, and all that is on its way was sent at `now`.
   [[nodiscard]] bool has_only_commands_of(Frame now) const;
@@ -64,20 +64,19 @@ class PathSet {
   /// The frame after the last that has sounded, fades included.
   [[nodiscard]] Frame quiet_from() const;
 
-  [[nodiscard]] const Path& direct() const { return paths_.front(); }
-  Path& direct() { return paths_.front(); }
+  [[nodiscard]] const PathPlayer& direct() const { return players_.front(); }
+  PathPlayer& direct() { return players_.front(); }
 
  private:
-  const propagation::PlayState& commanded(Frame now) {
-    return forecast_.at(now, direct(), log_.commands);
-  }
+  const PlayState& commanded(Frame now) { return forecast_.at(now, direct(), log_.commands); }
   void append(Frame now, al::ControlSource control, Frame wait = 0);
   void drop_commands_from(std::int64_t index);
   void condense(Frame now, std::int64_t first);
   void drop_arrived();
 
-  std::pmr::vector<Path> paths_;
+  std::pmr::vector<PathPlayer> players_;
   propagation::SourceLog log_;
+  VoiceOptions options_;
   std::span<const propagation::Geometry> geometries_;
   std::int64_t located_ = 0;     ///< commands before this index have their origins
   std::int64_t new_play_ = -1;   ///< the last `play` since the last `render`

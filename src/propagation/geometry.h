@@ -12,7 +12,7 @@ struct Geometry {
   double gain = 1;
   Vec3 ear{};                          ///< the microphone's place in the listener's frame
   mixer::Transmission transmission{};  ///< of a placed sound
-  bool plays_unplaced = true;
+  bool plays_unspatialised = true;
 
   [[nodiscard]] bool has_microphone() const {
     return transmission.microphone != mixer::kAllChannels;

@@ -7,7 +7,7 @@
 namespace earshot::propagation {
 
 /// How a source's sound gets to the listener.
-enum class Travel { unplaced, field, instant, delayed };
+enum class Travel { unspatialised, field, instant, delayed };
 
 /// What is heard at several instants.
 struct HeardSeries : mixer::Aims {

@@ -1,7 +1,6 @@
 #include "propagation/history.h"
 
 #include <algorithm>
-#include <utility>
 
 #include "acoustics/travel_time.h"
 
@@ -45,7 +44,7 @@ Frame History::catch_up(Frame frame, Travel travel, const Surroundings& surround
   return delay;
 }
 
-void History::forget_path() {
+void History::reset_delay() {
   for (const SentChange& change : changes_->from(std::max(next_, forgotten_))) {
     if (shapes_path(change.attribute)) apply(change);
   }
@@ -141,11 +140,6 @@ void History::hear(const Poses& listener, Travel travel, const Surroundings& sur
     propagation::hear({arrived_, path, *geometry_, travel}, listener, surroundings, instants,
                       heard);
   }
-}
-
-bool History::take_jump(const Surroundings& surroundings) {
-  const bool shared = std::exchange(jumps_seen_, surroundings.jumps) != surroundings.jumps;
-  return std::exchange(jumped_, false) || shared;
 }
 
 History History::as_of(Frame frame) const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "propagation/emission_times.h"
 #include "propagation/hearing.h"
 #include "propagation/source_log.h"
@@ -22,7 +24,7 @@ class History {
   Frame catch_up(Frame frame, Travel travel, const Surroundings& surroundings);
 
   /// Re-initialises the delay: the source has always been on its newest path.
-  void forget_path();
+  void reset_delay();
 
   /// What is heard at each pose, going by the changes that have arrived.
   void hear(const Poses& listener, Travel travel, const Surroundings& surroundings,
@@ -36,7 +38,10 @@ class History {
   void forget_played() { played_.clear(); }
 
   /// Whether the travel time may have jumped since the last call.
-  bool take_jump(const Surroundings& surroundings);
+  bool take_jump(const Surroundings& surroundings) {
+    const bool shared = std::exchange(jumps_seen_, surroundings.jumps) != surroundings.jumps;
+    return std::exchange(jumped_, false) || shared;
+  }
 
   /// A copy in which the changes up to `frame` have arrived, to look ahead with.
   [[nodiscard]] History as_of(Frame frame) const;

@@ -19,10 +19,10 @@ Site::Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
   }
   const std::span microphones =
       format.has_microphones() ? format.microphones : std::span<const spatial::Microphone>();
-  const Geometry direct{.transmission = {.air = air_.get()}, .plays_unplaced = false};
+  const Geometry direct{.transmission = {.air = air_.get()}, .plays_unspatialised = false};
   geometries_.push_back(direct);
   geometries_[0].transmission.is_heard = components.direct && microphones.empty();
-  geometries_[0].plays_unplaced = components.direct;
+  geometries_[0].plays_unspatialised = components.direct;
   if (components.direct && !microphones.empty()) add_paths(direct, microphones);
   if (!room) return;
 

@@ -1,10 +1,10 @@
 #pragma once
 
+#include "al/commands.h"
 #include "al/properties.h"
 #include "mixer/voice_mode.h"
-#include "sound/playlist.h"
 
-namespace earshot::propagation {
+namespace earshot::engine {
 
 /// The attributes that choose how a source is rendered. They do not travel.
 struct VoiceOptions {
@@ -46,9 +46,9 @@ struct VoiceOptions {
     return {interpolation, angled, azimuths};
   }
 
-  [[nodiscard]] bool places(const sound::Playlist& playlist) const {
+  [[nodiscard]] bool spatialises(const sound::Playlist& playlist) const {
     return mode_for(playlist).routing == mixer::Routing::placed;
   }
 };
 
-}  // namespace earshot::propagation
+}  // namespace earshot::engine

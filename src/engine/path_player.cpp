@@ -1,0 +1,291 @@
+#include "engine/path_player.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace earshot::engine {
+namespace {
+
+using Effect = al::Transport::Effect;
+using propagation::Travel;
+
+static_assert(propagation::Path::kLookAheadFrames == mixer::kMaxRingFrames,
+              "a start must be scheduled in time for its voice to ring in");
+
+/// The sound's sample rate over the output's.
+double source_rate_ratio(const PlayState& state, const propagation::Surroundings& surroundings) {
+  return static_cast<double>(state.playlist->rate()) / surroundings.rate();
+}
+
+bool is_play(const propagation::SentCommand& command) {
+  return command.control.command.kind == al::TransportCommand::Kind::play;
+}
+
+}  // namespace
+
+PathPlayer::PathPlayer(const propagation::SourceLog& log, const VoiceOptions& options,
+                       const propagation::Geometry& geometry, const al::Properties& arrived,
+                       PlayState state, mixer::Routing routing, std::pmr::memory_resource* memory)
+    : options_(&options),
+      state_(std::move(state)),
+      mode_{.routing = routing},
+      releases_(memory),
+      path_(log, geometry, arrived, memory) {
+  state_.is_behind = !geometry.is_main();
+}
+
+void PathPlayer::note_command() {
+  const std::span commands = path_.commands();
+  if (commands.size() != 1 || is_playing() || is_play(commands.front())) return;
+  state_.apply(commands.front().control);
+  path_.take_commands(1);
+}
+
+void PathPlayer::drop_voices(Frame frame, double rate_ratio) {
+  for (Frame* awaited : {&start_.frame, &start_.emission_frame}) {
+    if (*awaited > frame) *awaited = frame + wait_at_new_rate(*awaited - frame, rate_ratio);
+  }
+  state_.transport.position = position_at(frame);
+  voice_.reset();
+  releases_.clear();
+}
+
+void PathPlayer::drop_commands_from(std::int64_t index) {
+  path_.drop_commands_from(index);
+  prepared_ = std::min(prepared_, index);
+}
+
+void PathPlayer::prepare(Frame frame, const RenderContext& context) {
+  if (voice_ && mode_ != mode_for(*state_.playlist)) {
+    state_.transport.position = voice_->position_at(frame);
+    voice_->fade_out(frame);
+    release_voice();
+  }
+  if (!voice_ && is_playing() && start_.frame < frame) start_voice(frame, context);
+  const std::int64_t end = path_.cursor() + std::ssize(path_.commands());
+  if (std::exchange(prepared_, end) != end) schedule(frame, context);
+}
+
+void PathPlayer::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
+  for (Frame frame = from; frame < to && (is_playing() || has_commands());) {
+    // Commands are scheduled only at ticks, which do not depend on how the caller splits its calls.
+    const bool on_tick = frame % kTick == 0;
+    if (on_tick && has_commands()) schedule(frame, context);
+    if (!path_.arrivals().empty()) execute(frame, context);
+    Frame until = std::min(to, next_tick(frame));
+    if (!path_.arrivals().empty()) {
+      until = std::min(until, path_.arrivals().front().frame);
+    } else if (on_tick && has_commands()) {
+      until = path_.next_scheduling(frame, to, is_delayed(path_.commands().front(), state_),
+                                    context.surroundings);
+    } else if (on_tick) {
+      until = to;
+    }
+    if (!voice_ && is_playing()) until = std::min(until, await_start(frame, context));
+    if (voice_ && frame == voice_->segment_end()) {
+      until = play_ticks(frame, until, context.surroundings, output);
+    } else if (voice_) {
+      note_played(frame, voice_->play(frame, until, output));
+    }
+    frame = until;
+  }
+  if (releases_.empty()) return;
+  for (mixer::Voice& release : releases_) release.play_release(from, to, output);
+  std::erase_if(releases_,
+                [to](const mixer::Voice& release) { return release.release_end() <= to; });
+}
+
+/// Starts the voice of a scheduled start if its time has come. Returns the frame at which to ask
+/// again.
+Frame PathPlayer::await_start(Frame frame, const RenderContext& context) {
+  propagation::History& history = path_.history();
+  history.forget_played();
+  if (history.has_changes() && (frame % kTick == 0 || start_.frame <= frame)) {
+    // The first call lets changes arrive, and the second gives the delay that results from them. If
+    // the source has moved meanwhile, the sound leaves from its new position.
+    const Frame before = history.catch_up(frame, travel(), context.surroundings);
+    const Frame delay = history.catch_up(frame, travel(), context.surroundings);
+    if (delay != before && start_.emission_frame >= 0) start_.frame = start_.emission_frame + delay;
+  }
+  if (start_.frame > frame) return std::min(start_.frame, next_tick(frame));
+  start_voice(frame, context);
+  return kNever;
+}
+
+mixer::VoiceMode PathPlayer::mode_for(const sound::Playlist& playlist) const {
+  const propagation::Geometry& geometry = path_.geometry();
+  mixer::VoiceMode mode = options_->mode_for(playlist);
+  mode.transmission = mode.routing == mixer::Routing::placed
+                          ? geometry.transmission
+                          : mixer::Transmission{.is_heard = geometry.plays_unspatialised};
+  return mode;
+}
+
+Travel PathPlayer::travel() const {
+  if (!is_spatialised())
+    return mode_.routing == mixer::Routing::field ? Travel::field : Travel::unspatialised;
+  return options_->delayed ? Travel::delayed : Travel::instant;
+}
+
+/// Whether a command takes the path's travel time: it does if it acts on a spatialised sound. With
+/// no playlist to act on, it is delayed if the previous voice was spatialised.
+bool PathPlayer::is_delayed(const propagation::SentCommand& command,
+                            const PlayState& before) const {
+  const sound::Playlist* playlist =
+      (is_play(command) ? command.control.playlist : before.playlist).get();
+  if (!options_->delayed || options_->spatialize == VoiceOptions::Spatialize::never) return false;
+  return playlist != nullptr ? options_->spatialises(*playlist) : is_spatialised();
+}
+
+/// Schedules the commands that are about to arrive. It runs them on a copy of the transport, to
+/// know which sound each acts on, and which of them start a sound that has to ring in.
+void PathPlayer::schedule(Frame frame, const RenderContext& context) {
+  const std::span commands = path_.commands();
+  if (commands.size() == path_.arrivals().size()) return;
+  PlayState ahead = state_;
+  Effect effect = Effect::none;  // of all commands that were sent at one frame
+  Frame start = start_.frame;
+  for (std::size_t i = 0; i < commands.size(); ++i) {
+    const propagation::SentCommand& command = commands[i];
+    const bool is_new = i == path_.arrivals().size();
+    if (is_new && !path_.schedule_next(frame, is_delayed(command, ahead), context.surroundings))
+      return;
+    const propagation::Arrival& arrival = path_.arrivals()[i];
+    if (ahead.transport.state != al::SourceState::paused && is_play(command)) start = -1;
+    if (const Effect next = ahead.apply(command.control); next != Effect::none) effect = next;
+    if (is_play(command)) start = std::max(start, arrival.frame + command.wait);
+    if (i + 1 < commands.size() && commands[i + 1].frame == command.frame) continue;
+    if (std::exchange(effect, Effect::none) == Effect::start && is_new && arrival.frame > frame &&
+        start <= arrival.frame)
+      ring_in(frame, command.frame, arrival, ahead, context);
+  }
+}
+
+/// Adds a short voice for the resampler's ringing before a sound's first frame, from no earlier
+/// than `earliest`. Without it, a sound that arrives between two frames would not be band-limited.
+void PathPlayer::ring_in(Frame earliest, Frame sent, const propagation::Arrival& arrival,
+                         const PlayState& state, const RenderContext& context) {
+  if (!options_->spatialises(*state.playlist)) return;
+  const propagation::Surroundings& surroundings = context.surroundings;
+  propagation::HeardSeries heard;
+  path_.history().as_of(sent).hear(surroundings.pose_at(arrival.frame, path_.geometry()),
+                                   Travel::delayed, surroundings, heard);
+  const double step = SegmentPlanner().start(heard, source_rate_ratio(state, surroundings));
+  releases_.emplace_back(sound::Cursor{state.playlist, state.transport.looping},
+                         state.transport.position.advanced(arrival.late * step),
+                         mode_for(*state.playlist), context.panner, arrival.frame, step, heard,
+                         context.memory);
+  releases_.back().ring_in(earliest);
+}
+
+/// Carries out the commands that arrive at `frame`. The last one that has an effect on the sound
+/// decides whether a new voice starts.
+void PathPlayer::execute(Frame frame, const RenderContext& context) {
+  const std::span arrivals = path_.arrivals();
+  Effect outcome = Effect::none;
+  std::int64_t count = 0;
+  for (; count < std::ssize(arrivals) && arrivals[count].frame <= frame; ++count) {
+    const propagation::SentCommand& command = path_.commands()[count];
+    const double late = arrivals[count].late;
+    if (voice_) {
+      state_.transport.position =
+          voice_->position_at(frame).advanced(-late * voice_->step_at(frame));
+    }
+    const bool resumes = state_.transport.state == al::SourceState::paused;
+    if (const Effect effect = state_.apply(command.control); effect != Effect::none) {
+      outcome = effect;
+      start_.late = late;
+      start_.fades_in = effect == Effect::join;
+    }
+    if (is_play(command)) note_play(frame, command, resumes);
+    if (voice_ && outcome != Effect::none) {
+      voice_->fade_out(frame);
+      quiet_from_ = voice_->segment_end();
+      release_voice();
+    }
+    if (voice_) {
+      voice_->set_looping(frame, state_.transport.looping);
+    } else {
+      path_.history().arrive_until(command.frame);
+    }
+  }
+  path_.take_commands(count);
+  if (outcome != Effect::start && outcome != Effect::join) return;
+  mode_ = mode_for(*state_.playlist);
+  if (start_.frame <= frame) start_voice(frame, context);
+}
+
+/// Sets the frame at which the sound of a `play` starts. A scheduled start that is paused and
+/// resumed before its time keeps that time.
+void PathPlayer::note_play(Frame frame, const propagation::SentCommand& command, bool resumes) {
+  if (resumes && start_.frame > frame + command.wait) return;
+  start_.frame = frame + command.wait;
+  start_.emission_frame = command.wait > 0 ? command.frame + command.wait : -1;
+}
+
+void PathPlayer::start_voice(Frame frame, const RenderContext& context) {
+  const Start start = std::exchange(start_, {});
+  const al::Transport& transport = state_.transport;
+  mode_ = mode_for(*state_.playlist);
+  // A stream can reach its end while a pause is in flight, and have nothing queued since.
+  if (transport.position.reached() >= state_.playlist->end()) return run_dry(transport.position);
+  propagation::HeardSeries heard;
+  path_.hear_start(frame, travel(), context.surroundings, heard);
+  const double step = planner_.start(heard, source_rate_ratio(state_, context.surroundings));
+  voice_.emplace(sound::Cursor{state_.playlist, transport.looping},
+                 transport.position.advanced(start.late * step), mode_, context.panner, frame, step,
+                 heard, context.memory);
+  if (start.fades_in) voice_->fade_in();
+}
+
+/// Plays the voice through [from, to), towards what is heard at the end of each tick. Returns the
+/// frame that it reached, which is before `to` if a change of an attribute arrives on the way.
+Frame PathPlayer::play_ticks(Frame from, Frame to, const propagation::Surroundings& surroundings,
+                             mixer::Output* output) {
+  const Travel how = travel();
+  propagation::HeardTicks ticks;
+  path_.hear_ticks(from, to, how, surroundings, ticks);
+  mixer::Segments segments(ticks.count, static_cast<int>(next_tick(from) - from), ticks.heard);
+  planner_.plan(ticks.heard, *ticks.listener, how == Travel::delayed ? &path_.history() : nullptr,
+                surroundings, segments);
+  note_played(from, voice_->play(segments, ticks.end, output));
+  return ticks.end;
+}
+
+/// Records that the voice has played [from, end), and releases it if its sound ended there.
+void PathPlayer::note_played(Frame from, Frame end) {
+  if (end > from) sounded_until_ = end;
+  if (!voice_->ended_at(end)) return;
+  quiet_from_ = std::max(quiet_from_, end);
+  run_dry(voice_->position_at(end));
+  voice_->ring_out(end);
+  release_voice();
+}
+
+/// Stops the transport because the playlist has no more samples.
+void PathPlayer::run_dry(const sound::Position& position) {
+  state_.transport.run_dry(position);
+  state_.playlist.reset();
+  ++endings_;
+  path_.arrive_until_next_command();
+}
+
+void PathPlayer::release_voice() {
+  if (voice_) releases_.push_back(std::move(*voice_));
+  voice_.reset();
+}
+
+void PathPlayer::observe_steady(const Watch& watch, const propagation::Surroundings& surroundings) {
+  propagation::HeardSeries heard;
+  path_.history().hear(watch.listener, travel(), surroundings, heard);
+  for (int i = 0; i < watch.listener.count && watch.frames[i] < sounded_until_; ++i)
+    watch.seen.push_back({watch.source, heard[i], watch.frames[i]});
+}
+
+std::optional<propagation::Heard> PathPlayer::observe(
+    Frame frame, const propagation::Surroundings& surroundings) const {
+  if (sounded_until_ != frame + 1) return std::nullopt;
+  return path_.heard_at(frame, travel(), surroundings);
+}
+
+}  // namespace earshot::engine

@@ -1,0 +1,140 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <vector>
+
+#include "engine/play_state.h"
+#include "engine/render_context.h"
+#include "engine/segment_planner.h"
+#include "engine/voice_options.h"
+#include "engine/watch.h"
+#include "propagation/path.h"
+
+namespace earshot::engine {
+
+/// Converts a wait of `frames` to a sample rate that is `rate_ratio` times as high.
+inline Frame wait_at_new_rate(Frame frames, double rate_ratio) {
+  return static_cast<Frame>(std::min(std::ceil(static_cast<double>(frames) * rate_ratio),
+                                     static_cast<double>(kNever) / 2));
+}
+
+/// Plays what arrives over one path from a source to the listener.
+///
+/// Its propagation::Path says when each of the source's commands arrives and what is heard. The
+/// player runs a transport of its own on those commands, and owns the mixer's voices that result:
+/// at most one that is playing, and any number of releases. A release is a voice's last few frames,
+/// which fade out after a cut or ring out after the sound's end.
+class PathPlayer {
+ public:
+  /// `log`, `options` and `geometry` must outlive the player. `arrived`, `state` and `routing` are
+  /// the outcome of all that came before the log's first entry.
+  PathPlayer(const propagation::SourceLog& log, const VoiceOptions& options,
+             const propagation::Geometry& geometry, const al::Properties& arrived, PlayState state,
+             mixer::Routing routing, std::pmr::memory_resource* memory);
+
+  // Call one of these after each addition to the log. If no sound is playing or in flight, the
+  // addition takes effect at once.
+  void note_change() {
+    if (!is_playing() && !has_commands()) path_.arrive_until_next_command();
+  }
+  void note_command();
+
+  /// Re-initialises the distance delay after the source or the listener has jumped.
+  void reset_delay() { path_.history().reset_delay(); }
+
+  /// Destroys every voice, because the output's format is about to change. A sound that was playing
+  /// gets a new voice at the next `prepare`. `rate_ratio` is the new sample rate over the old.
+  void drop_voices(Frame frame, double rate_ratio);
+
+  /// Forgets the commands from the log's index `index` on, which have left the log.
+  void drop_commands_from(std::int64_t index);
+
+  /// Replaces the voice if the options have changed, and schedules the log's new commands.
+  void prepare(Frame frame, const RenderContext& context);
+
+  /// Plays the frames [from, to) into `output`, or silently if `output` is null.
+  void render(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
+
+  [[nodiscard]] const propagation::Path& path() const { return path_; }
+
+  /// The outcome of the commands that have arrived. Its position is stale while a voice plays; use
+  /// `position_at`.
+  [[nodiscard]] const PlayState& state() const { return state_; }
+  [[nodiscard]] sound::Position position_at(Frame frame) const {
+    return voice_ ? voice_->position_at(frame) : state_.transport.position;
+  }
+  /// The routing of the latest voice.
+  [[nodiscard]] mixer::Routing routing() const { return mode_.routing; }
+  /// How many times a sound has played to its end.
+  [[nodiscard]] std::int64_t endings() const { return endings_; }
+
+  [[nodiscard]] bool is_sounding() const { return is_playing() || !releases_.empty(); }
+  [[nodiscard]] bool is_busy() const { return is_sounding() || has_commands(); }
+
+  /// The frame after the last one that has sounded, fade-outs included.
+  [[nodiscard]] Frame quiet_from() const { return quiet_from_; }
+
+  /// What was heard at `frame`, which must be the last frame rendered. Empty if the source did not
+  /// sound at that frame.
+  [[nodiscard]] std::optional<propagation::Heard> observe(
+      Frame frame, const propagation::Surroundings& surroundings) const;
+
+  /// Whether a voice is playing with no command or change in flight, so that all that can happen is
+  /// the end of its sound.
+  [[nodiscard]] bool is_steady() const {
+    return voice_ && !has_commands() && !path_.history().has_changes();
+  }
+
+  /// Adds what was heard at the watched frames, all of which were rendered while `is_steady`.
+  void observe_steady(const Watch& watch, const propagation::Surroundings& surroundings);
+
+ private:
+  /// How the next voice begins. The defaults suit a sound that has lost its voice in mid-play: it
+  /// goes on at once, with a fade-in.
+  struct Start {
+    Frame frame = -1;
+    double late = 0;  ///< the fraction of a frame by which `frame` is after the true start
+    bool fades_in = true;
+    Frame emission_frame = -1;  ///< when a scheduled start leaves the source; -1 for other starts
+  };
+
+  [[nodiscard]] bool has_commands() const { return path_.has_commands(); }
+  [[nodiscard]] bool is_playing() const {
+    return state_.transport.state == al::SourceState::playing;
+  }
+  [[nodiscard]] bool is_spatialised() const { return mode_.routing == mixer::Routing::placed; }
+  [[nodiscard]] mixer::VoiceMode mode_for(const sound::Playlist& playlist) const;
+  [[nodiscard]] propagation::Travel travel() const;
+  [[nodiscard]] bool is_delayed(const propagation::SentCommand& command,
+                                const PlayState& before) const;
+
+  void schedule(Frame frame, const RenderContext& context);
+  void ring_in(Frame earliest, Frame sent, const propagation::Arrival& arrival,
+               const PlayState& state, const RenderContext& context);
+  void execute(Frame frame, const RenderContext& context);
+  void note_play(Frame frame, const propagation::SentCommand& command, bool resumes);
+  Frame await_start(Frame frame, const RenderContext& context);
+  void start_voice(Frame frame, const RenderContext& context);
+  Frame play_ticks(Frame from, Frame to, const propagation::Surroundings& surroundings,
+                   mixer::Output* output);
+  void note_played(Frame from, Frame end);
+  void run_dry(const sound::Position& position);
+  void release_voice();
+
+  const VoiceOptions* options_;
+  PlayState state_;
+  mixer::VoiceMode mode_;  ///< of the latest voice
+  std::pmr::vector<mixer::Voice> releases_;
+  Frame sounded_until_ = -1;
+  std::optional<mixer::Voice> voice_;
+  SegmentPlanner planner_;
+  propagation::Path path_;
+  std::int64_t prepared_ = 0;  ///< the end index of the log's commands at the last `prepare`
+  Start start_;
+  std::int64_t endings_ = 0;
+  Frame quiet_from_ = 0;
+};
+
+}  // namespace earshot::engine

@@ -1,0 +1,82 @@
+#include "propagation/path.h"
+
+#include <algorithm>
+
+namespace earshot::propagation {
+namespace {
+
+/// Commands that arrive by the returned frame are scheduled at `frame`.
+Frame horizon_of(Frame frame) { return next_tick(frame) + Path::kLookAheadFrames; }
+
+Frame delay_frames(const HeardSeries& heard, int instant, const Surroundings& surroundings) {
+  return whole_delay(heard.delay[instant] * surroundings.rate());
+}
+
+}  // namespace
+
+void Path::hear_start(Frame frame, Travel travel, const Surroundings& surroundings,
+                      HeardSeries& heard) {
+  const Poses listener = surroundings.pose_at(frame, geometry());
+  history_.forget_played();
+  history_.hear(listener, travel, surroundings, heard);
+  history_.take_jump(surroundings);
+  if (travel == Travel::delayed) history_.note_played(frame, 1, listener, heard);
+}
+
+void Path::hear_ticks(Frame from, Frame to, Travel travel, const Surroundings& surroundings,
+                      HeardTicks& ticks) {
+  const Frame first_end = next_tick(from);
+  const Frame delay = history_.has_changes() ? history_.catch_up(from, travel, surroundings) : 0;
+  // The delay may yet change, so this only spares work on ticks that the loop below would drop.
+  if (history_.has_changes())
+    to = std::min(to, next_tick(std::max(from, history_.next_change() + delay)));
+  auto count = static_cast<int>((next_tick(to - 1) - first_end) / kTick + 1);
+  const Poses& listener =
+      surroundings.poses_at_ticks(first_end, count, geometry(), ticks.own_poses);
+  history_.hear(listener, travel, surroundings, ticks.heard);
+  for (int i = 0; history_.has_changes() && i + 1 < count; ++i) {
+    const Frame tick = first_end + i * kTick;
+    if (history_.next_change() > tick - delay_frames(ticks.heard, i, surroundings)) continue;
+    count = i + 1;
+    to = tick;
+  }
+  if (travel == Travel::delayed) history_.note_played(first_end, count, listener, ticks.heard);
+  ticks.listener = &listener;
+  ticks.count = count;
+  ticks.end = to;
+}
+
+Heard Path::heard_at(Frame frame, Travel travel, const Surroundings& surroundings) const {
+  const Poses listener = surroundings.pose_at(frame, geometry());
+  HeardSeries heard;
+  History history = history_;
+  history.hear(listener, travel, surroundings, heard);
+  if (history.has_changes()) {
+    history.arrive_until(frame - delay_frames(heard, 0, surroundings));
+    history.hear(listener, travel, surroundings, heard);
+  }
+  return heard[0];
+}
+
+bool Path::schedule_next(Frame frame, bool delayed, const Surroundings& surroundings) {
+  const Frame horizon = horizon_of(frame);
+  Arrival arrival{frame};
+  if (delayed) {
+    const Wavefront wavefront(commands()[arrivals_.size()], geometry(), surroundings);
+    if (!wavefront.has_reached(horizon)) return false;
+    arrival = wavefront.arrival(horizon);
+  }
+  const Frame earliest = arrivals_.empty() ? frame : arrivals_.back().frame;
+  arrivals_.push_back({std::max(std::min(arrival.frame, horizon), earliest), arrival.late});
+  return true;
+}
+
+Frame Path::next_scheduling(Frame from, Frame to, bool delayed,
+                            const Surroundings& surroundings) const {
+  const Wavefront wavefront(commands().front(), geometry(), surroundings);
+  Frame tick = next_tick(from);
+  while (delayed && tick < to && !wavefront.has_reached(horizon_of(tick))) tick += kTick;
+  return std::min(tick, to);
+}
+
+}  // namespace earshot::propagation
