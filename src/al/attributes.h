@@ -12,7 +12,9 @@
 
 namespace earshot::al {
 
-/// The values that a program sets. Vectors come first; AL_ORIENTATION is the pair `at` and `up`.
+/// The attributes that a program can set on a source, on the listener or on the world (the context
+/// itself). `kAttributes` below describes each one. Vectors come first; AL_ORIENTATION is the pair
+/// `at` and `up`.
 enum class Attribute {
   position,
   velocity,
@@ -44,7 +46,7 @@ enum class Attribute {
   right_angle,
   source_doppler_factor,
   distance_curve,
-  // The rest, from here on, are EFX's for a source.
+  // The remaining attributes are those that the effects extension (EFX) adds to a source.
   air_absorption_factor,
   room_rolloff_factor,
   cone_outer_gain_hf,
@@ -54,13 +56,14 @@ enum class Attribute {
   filter_gain,
   filter_gain_hf,
   filter_gain_lf,
-  first_send,  ///< see `send_attribute`
+  first_send,  ///< four attributes for each send follow; see `send_attribute`
 };
 
+/// The most sends from one source to auxiliary effect slots, and the most slots in a context.
 inline constexpr int kMaxSends = 4;
 inline constexpr int kMaxSlots = 64;
 
-/// The three gains lie as those of the direct filter do.
+/// The attributes of one send. Its three gains are in the same order as the direct filter's.
 enum class SendProperty { gain, gain_hf, gain_lf, slot };
 
 constexpr Attribute operator+(Attribute attribute, int count) {
@@ -73,7 +76,7 @@ constexpr Attribute send_attribute(int send, SendProperty property) {
 
 constexpr bool is_efx(Attribute attribute) { return attribute >= Attribute::air_absorption_factor; }
 
-/// The send that an attribute from `first_send` on is a part of.
+/// The index of the send to which an attribute belongs. The attribute is `first_send` or later.
 constexpr int send_of(Attribute attribute) {
   return (static_cast<int>(attribute) - static_cast<int>(Attribute::first_send)) / 4;
 }
@@ -83,31 +86,37 @@ constexpr bool is_send_slot(Attribute attribute) {
          attribute == send_attribute(send_of(attribute), SendProperty::slot);
 }
 
+/// The type of an attribute's value. A `choice` is a whole number, and a `model` is a distance
+/// model's token.
 enum class Kind { vector, number, flag, choice, model, curve };
 
 /// The objects that have attributes, as bits. The world is the context itself.
 enum Owner { kSource = 1, kListener = 2, kWorld = 4 };
 
+/// One row of `kAttributes`.
 struct AttributeInfo {
   std::string_view name;
   Token token;
   Kind kind;
-  int owners;
+  int owners;  ///< bits of Owner
   double min;
   double max;
-  Vec3 initial;  ///< anything but a vector is held in `x`
+  Vec3 initial;  ///< the default; anything but a vector is held in `x`
   std::string_view description;
-  bool is_scene_key = true;  ///< whether scenes have a key of that name for it
+  bool is_scene_key = true;  ///< whether scene files have a key called `name`
 };
 
-/// "Any" in the specification is any float. Within that, no square of a double overflows.
+/// The bound of a range that the specification calls "any": the largest float. Within it, no square
+/// overflows a double.
 inline constexpr double kAny = std::numeric_limits<float>::max();
 /// The lower bound of a range that leaves out 0.
 inline constexpr double kAboveZero = std::numeric_limits<float>::denorm_min();
 
-/// In place of a token, for an attribute that a program sets through a filter object or a function.
+/// Stands in for the token of an attribute that a program sets through a filter object or a
+/// function.
 inline constexpr Token kNoToken = -1;
 
+/// The default azimuth of a stereo sound's left channel: 30 degrees in radians, rounded to a float.
 inline constexpr double kStereoAngle = static_cast<float>(std::numbers::pi / 6);
 
 // clang-format off
@@ -193,7 +202,8 @@ inline constexpr auto kAttributesBeforeSends = std::to_array<AttributeInfo>({
 });
 // clang-format on
 
-/// In the order of `Attribute`. Every check, reader and default derives from this table.
+/// Describes every attribute, in the order of `Attribute`. Every check, reader and default derives
+/// from this table.
 inline constexpr auto kAttributes = [] {
   std::array<AttributeInfo, kAttributesBeforeSends.size() + std::size_t{4} * kMaxSends> all{};
   auto* next = std::ranges::copy(kAttributesBeforeSends, all.begin()).out;

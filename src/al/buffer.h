@@ -24,24 +24,25 @@ struct MappableBytes {
   const SampleFormat* format = nullptr;
   unsigned allowed_access = 0;
   std::vector<std::byte> bytes;
-  unsigned access = 0;  ///< of the present mapping, or 0 if there is none
-  int begin = 0;        ///< of the bytes that are mapped
+  unsigned access = 0;  ///< the access bits of the present mapping; 0 if unmapped
+  int begin = 0;        ///< the range of `bytes` that is mapped
   int end = 0;
 
   [[nodiscard]] bool forbids_playing() const { return access != 0 && (access & kPersistent) == 0; }
 };
 
-/// Sample data (OpenAL 1.1, chapter 5). Sound in flight shares the samples, so it outlives this.
+/// An OpenAL buffer: sample data and its format (OpenAL 1.1, chapter 5). The renderer shares
+/// `samples`, so sound that is still in flight outlives the buffer.
 struct Buffer {
   BufferName name{};
   BufferFormat format;
   std::shared_ptr<const sound::Samples> samples;  ///< null until the buffer is filled
   std::array<Frame, 2> loop{};  ///< where the loop of a static source begins and ends
-  int queue_entries = 0;        ///< while there are any, it can be neither filled nor deleted
+  int queue_entries = 0;        ///< while it is queued, a buffer cannot be filled or deleted
 
-  int unpack_alignment = 0;   ///< AL_SOFT_block_alignment's frames in a block, for the next data
-  int pack_alignment = 0;     ///< only read back
-  BufferCallback callback{};  ///< if it has one, `samples` is made anew for each playing
+  int unpack_alignment = 0;   ///< frames in a block of the next data (AL_SOFT_block_alignment)
+  int pack_alignment = 0;     ///< has no effect, but a program can read it back
+  BufferCallback callback{};  ///< with a callback, `samples` is made anew for each play
   MappableBytes mappable{};
 
   [[nodiscard]] Frame frames() const { return samples ? samples->frames() : 0; }

@@ -10,11 +10,13 @@
 
 namespace earshot::al {
 
-/// The sounds that buffers add to a queue, none of them empty. Layers make one sound.
+/// The samples that `buffers` add to a queue, leaving out empty buffers. With `as_layers`, the
+/// result is one sound: their sum.
 std::vector<std::shared_ptr<const sound::Samples>> sounds_of(std::span<Buffer* const> buffers,
                                                              bool as_layers);
 
-/// The buffers of a source (OpenAL 1.1, 4.3.5), and the playlist that they make.
+/// The queue of buffers on a source (OpenAL 1.1, 4.3.5), and the playlist that they make: their
+/// samples joined into one run of frames, which is what the renderer plays.
 class BufferQueue {
  public:
   BufferQueue() = default;
@@ -22,23 +24,26 @@ class BufferQueue {
   BufferQueue(const BufferQueue&) = delete;
   BufferQueue& operator=(const BufferQueue&) = delete;
 
-  /// Appends all or, if their formats are mixed, none. Null stands for the null buffer.
-  /// With `as_layers` they sound together, as their sum, and are processed together.
+  /// Appends all the buffers and returns true, or appends none if their formats differ. A null
+  /// pointer stands for OpenAL's null buffer. With `as_layers` the buffers sound together, as their
+  /// sum, and count as processed together.
   [[nodiscard]] bool append(std::span<Buffer* const> buffers, bool as_layers = false);
 
-  /// Changes the sound wherever the buffer is queued, but as a layer: `part` takes the place of
-  /// its frames from `first` on. Returns each of those places, in frames from the queue's
+  /// Replaces the buffer's frames from `first` on by `part`, wherever the buffer is queued other
+  /// than as a layer. Returns the position of each replacement, in frames from the queue's
   /// beginning.
   std::vector<Frame> overwrite(const Buffer& buffer, Frame first, const sound::Samples& part);
 
-  /// Takes out the first entries, one for each of `names`. Samples from `needed_from` on stay
-  /// readable for the voice that is playing them.
+  /// Removes as many of the first entries as `names` has room for, and writes their names there.
+  /// Samples from the playlist's frame `needed_from` on stay readable for the voices that are
+  /// playing them.
   void remove(std::span<BufferName> names, Frame needed_from);
 
   /// Makes this the queue of a static source, or empty if `buffer` is null.
   void assign(Buffer* buffer);
 
-  /// Changes the playlist alone, of a queue that has no buffers. Returns whether its format stayed.
+  /// Repeats a change from a take (a saved program), whose queues have a playlist but no buffers.
+  /// Returns whether the sample rate and channels stayed the same.
   bool replay(const QueueChange& change);
 
   /// The first entry's buffer if that has a callback, and otherwise null.
@@ -52,21 +57,22 @@ class BufferQueue {
 
   [[nodiscard]] int size() const { return static_cast<int>(entries_.all().size()); }
 
-  /// The entries that end at or before a frame of the playlist.
+  /// How many entries end at or before a frame of the playlist.
   [[nodiscard]] int count_before(Frame frame) const;
 
   [[nodiscard]] BufferName name_at(int index) const;
 
-  /// Empty while no entry has any samples.
+  /// The format that the buffers share; empty while no entry has any samples.
   [[nodiscard]] std::optional<BufferFormat> format() const;
 
+  /// The format of the latest buffer with samples, even if that buffer has left the queue.
   [[nodiscard]] const BufferFormat& last_format() const { return format_; }
   [[nodiscard]] const sound::Playlist& playlist() const { return playlist_; }
 
  private:
   struct Entry {
     Buffer* buffer;
-    Frame end;
+    Frame end;  ///< the playlist's frame after the entry's last
     bool is_layer;
   };
 

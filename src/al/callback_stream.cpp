@@ -8,9 +8,11 @@
 namespace earshot::al {
 namespace {
 
-/// Also how far it reads ahead, so that a fade has its samples once the stream is closed.
+/// How many frames are fetched at once. The stream also reads this far ahead, so that a fade-out
+/// has its samples after the stream is closed.
 constexpr Frame kChunkFrames = 256;
-/// What a voice reads at once at the largest step, with the resampler's reach to either side.
+/// The frames that the ring buffer keeps: what a voice reads in one batch at the highest pitch,
+/// plus the resampler's reach to either side.
 constexpr Frame kKeptFrames =
     kMaxInstants * dsp::kMaxRun * static_cast<Frame>(dsp::SincBank::kMaxStep) +
     2 * (dsp::SincBank::kMaxTaps + kChunkFrames);

@@ -18,14 +18,16 @@ struct BufferCallback {
   const SampleFormat* format = nullptr;
 };
 
-/// One playing of such a buffer. It ends where the function first gives less than it is asked for.
+/// The samples of a callback buffer for one play, fetched from the program's function as the
+/// renderer reads them and kept in a ring buffer. The sound ends where the function first gives
+/// fewer bytes than it was asked for.
 class CallbackStream final : public sound::SampleStore {
  public:
-  /// With `keeps_copy`, all that it fetches waits for `take_copy`.
+  /// With `keeps_copy`, every fetched frame is also kept for `take_copy`, so that it can be saved.
   CallbackStream(const BufferCallback& callback, const Storage& storage, bool keeps_copy = false);
 
-  /// Swaps an empty vector for the interleaved frames that were fetched since the last call. Any
-  /// thread may call.
+  /// Swaps `frames`, which must be empty, for the interleaved frames that were fetched since the
+  /// last call. Any thread may call it.
   void take_copy(std::vector<float>& frames) const {
     const std::lock_guard lock(copying_);
     frames.swap(copy_);
@@ -35,15 +37,16 @@ class CallbackStream final : public sound::SampleStore {
   [[nodiscard]] Frame frames() const override { return end_; }
   [[nodiscard]] bool is_open_ended() const override { return true; }
 
-  /// Frames that are long past, or that were not fetched before `close`, are silent.
+  /// Frames that have left the ring buffer, or that were not fetched before `close`, are silent.
   void copy(int channel, Frame first, Frame count, float* out) const override;
 
   void look_past(Frame frame) const override { pull_until(frame + 1); }
 
-  /// The function is never called again.
+  /// After this, no new call of the program's function begins.
   void close() { closed_ = true; }
 
-  /// Returns once the function is not running, unless that function is the caller.
+  /// Waits until the program's function is not running. Called from that function, it returns at
+  /// once.
   void wait_for_function() const { const std::lock_guard lock(calling_); }
 
  private:
@@ -54,13 +57,13 @@ class CallbackStream final : public sound::SampleStore {
   Frame chunk_frames_;
   Frame ring_frames_;
   mutable std::atomic<bool> keeps_copy_;
-  mutable std::mutex copying_;
+  mutable std::mutex copying_;  ///< guards `copy_`
   mutable std::vector<float> copy_;
-  mutable std::recursive_mutex calling_;
+  mutable std::recursive_mutex calling_;  ///< held while the program's function runs
   std::atomic<bool> closed_ = false;
-  mutable std::atomic<Frame> end_ = Frame{1} << 46;  // beyond any playing
-  mutable Frame pulled_ = 0;
-  mutable Frame padded_until_ = 0;
+  mutable std::atomic<Frame> end_ = Frame{1} << 46;  // out of reach until the end is known
+  mutable Frame pulled_ = 0;                         ///< how many frames have been fetched
+  mutable Frame padded_until_ = 0;                   ///< the end of the silence added to the copy
   mutable std::vector<std::byte> bytes_;
   mutable std::vector<float> chunk_;
   std::unique_ptr<float[]> ring_;  ///< the latest frames, one channel after the other

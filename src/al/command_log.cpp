@@ -14,10 +14,11 @@ CommandLog::Block* CommandLog::add_block() {
 }
 
 void CommandLog::drop_until(std::uint64_t end) {
-  constexpr std::size_t kMostSpares = 64;  // a frame of a game with thousands of sources
+  // Blocks: one video frame of a game with thousands of sources.
+  constexpr std::size_t kMostSpares = 64;
   while (dropped_.index < end) {
     auto& action = dropped_.take().action;
-    // By far the most commands set a constant, and hold on to nothing.
+    // Most commands set a source's attribute to a constant. They own nothing, so need no clearing.
     const auto* set = std::get_if<SetSource>(std::get_if<SourceAction>(&action));
     if (set == nullptr || set->setting.automation) action = {};
     if (dropped_.index % kBlockSize != 0) continue;

@@ -11,8 +11,12 @@
 
 namespace earshot::al {
 
-/// Hands commands from one writer to one reader, in order. Neither waits for the other, and only
-/// the writer allocates or destroys anything. A follower may see each command after the reader.
+/// The queue that carries a device's commands, in order, from the state machine (the writer) to the
+/// renderer (the reader). It is lock-free: neither side waits for the other, and only the writer
+/// allocates or destroys anything, so the reader can be a real-time thread.
+///
+/// An optional third party, the follower, sees each command after the reader has released it. That
+/// is how a program's calls are saved.
 class CommandLog {
  public:
   CommandLog();
@@ -21,19 +25,21 @@ class CommandLog {
 
   // For the writer.
 
-  /// The place for one more command.
+  /// Adds a command, and returns it to be filled in. It may hold the contents of an earlier
+  /// command.
   Command& append() {
     if ((end_.index + 1) % kBlockSize == 0) end_.block->next = add_block();
     return end_.take();
   }
 
-  /// Lets the reader have all that was appended, together, and drops what it has released.
+  /// Makes all appended commands visible to the reader at once, and destroys the commands that the
+  /// reader and the follower have finished with.
   void commit() {
     committed_.store(end_.index, std::memory_order_release);
     if (const std::uint64_t end = done_with(); dropped_.index != end) drop_until(end);
   }
 
-  /// The commands that the reader has not released.
+  /// How many commands the reader has not released.
   [[nodiscard]] std::uint64_t backlog() const {
     return end_.index - released_.load(std::memory_order_relaxed);
   }
@@ -43,14 +49,14 @@ class CommandLog {
   /// Lets `front` see what has been committed by now.
   void refresh() { visible_ = committed_.load(std::memory_order_acquire); }
 
-  /// Null if there is none. It stays valid until `release`.
+  /// The oldest command that has not been popped, or null. It stays valid until `release`.
   [[nodiscard]] const Command* front() const {
     return next_.index < visible_ ? &next_.block->commands[next_.index % kBlockSize] : nullptr;
   }
 
   void pop() { next_.take(); }
 
-  /// The same, and tells the follower when it took effect.
+  /// Pops a command, and records for the follower the frame at which it took effect.
   void pop_at(Frame frame) { next_.take().frame = frame; }
 
   /// Gives the commands that were popped back to the writer.
@@ -58,7 +64,7 @@ class CommandLog {
 
   // For the follower, on any one thread.
 
-  /// Before any command.
+  /// Must be called before any command is appended.
   void add_follower() { followed_ = 0; }
   void remove_follower() { followed_.store(kNoFollower, std::memory_order_release); }
   [[nodiscard]] bool has_follower() const {
@@ -91,9 +97,9 @@ class CommandLog {
     Block* next = nullptr;
   };
 
-  struct Place {
+  struct Cursor {
     Block* block = nullptr;
-    std::uint64_t index = 0;  ///< from the first command ever
+    std::uint64_t index = 0;  ///< counted from the first command ever
 
     Command& take() {
       Command& command = block->commands[index % kBlockSize];
@@ -111,16 +117,16 @@ class CommandLog {
 
   std::deque<std::unique_ptr<Block>> blocks_;  ///< the oldest first
   std::vector<std::unique_ptr<Block>> spare_blocks_;
-  Place end_;
-  Place dropped_;
+  Cursor end_;
+  Cursor dropped_;
   std::atomic<std::uint64_t> committed_ = 0;
 
-  alignas(64) Place next_;  // the reader's members have a cache line of their own
+  alignas(64) Cursor next_;  // the reader's members have a cache line of their own
   std::uint64_t visible_ = 0;
   std::atomic<std::uint64_t> released_ = 0;
 
   alignas(64) std::atomic<std::uint64_t> followed_ = kNoFollower;
-  alignas(64) Place follower_;
+  alignas(64) Cursor follower_;
 };
 
 }  // namespace earshot::al

@@ -10,39 +10,46 @@
 #include "al/setting.h"
 #include "al/slot_settings.h"
 
-/// All that the state machine tells whoever renders it. Every command has been checked.
+/// The commands in a device's log: all that the state machine tells the renderer. Every command has
+/// been checked, so none can fail.
 namespace earshot::al {
 
+/// Sets an attribute of a source.
 struct SetSource {
   Attribute attribute;
   Setting setting;
 };
 
+/// Gives a source a transport command: play, pause, stop, seek and so on.
 struct ControlSource {
   TransportCommand command;
   std::shared_ptr<const sound::Playlist> playlist;  ///< for `play` and `pause`
-  Frame not_before = 0;  ///< for `play`: the device's frame that the sound waits for
+  Frame not_before = 0;  ///< for `play`: the device's frame at which a scheduled start is due
 };
 
+/// Re-initialises a source's distance delay after the source has jumped.
 struct ResetDelay {};
 
-/// What a call did to a queue. Only a saver needs it: the renderer gets whole playlists.
+/// What a call did to a source's buffer queue. It is needed only to save the program's calls, as
+/// the renderer gets whole playlists.
 struct QueueChange {
   enum class Kind { replace, append, remove, overwrite };
 
   static constexpr Frame kAllKept = Frame{1} << 40;
 
   Kind kind;
-  std::vector<std::shared_ptr<const sound::Samples>> sounds{};  ///< that are added; none is empty
-  std::array<Frame, 2> loop{};                                  ///< for `replace`
-  /// For `remove`, how many leave. For `overwrite`, how many of the queue lie before its one sound.
+  /// The sounds that are added; none is empty.
+  std::vector<std::shared_ptr<const sound::Samples>> sounds{};
+  std::array<Frame, 2> loop{};  ///< for `replace`
+  /// For `remove`, how many frames leave the queue. For `overwrite`, how many frames of the queue
+  /// lie before the one sound in `sounds`.
   Frame frames = 0;
   /// How many frames before the queue's beginning stay readable, at least.
   Frame kept = kAllKept;
   bool still_played = false;  ///< whether the sound that is playing goes on with the changed queue
 };
 
-/// Bears on one source alone.
+/// An action that bears on one source alone.
 using SourceAction = std::variant<ResetDelay, SetSource, ControlSource>;
 
 struct CreateContext {};
@@ -52,11 +59,11 @@ struct CreateSource {
   std::shared_ptr<Progress> progress;
 };
 
-/// The source has been stopped. What is in flight is still heard.
+/// Deletes a source, which has been stopped. Its sound that is still in flight is heard to the end.
 struct DeleteSource {};
 
-/// A queue has changed under sound that plays it. The two are swapped, and only the renderer
-/// touches `played`.
+/// A buffer queue has changed while it is being played. The renderer swaps the contents of the two
+/// playlists, so only the renderer ever touches `played`.
 struct ReplacePlaylist {
   std::shared_ptr<sound::Playlist> played;
   std::shared_ptr<sound::Playlist> replacement;
@@ -74,7 +81,7 @@ struct SetWorld {
 
 struct SetSlot {
   SlotName slot;
-  std::shared_ptr<const SlotSettings> settings;  ///< null for one that is deleted
+  std::shared_ptr<const SlotSettings> settings;  ///< null for a slot that was deleted
 };
 
 struct Enable {
@@ -82,37 +89,42 @@ struct Enable {
   bool enabled;
 };
 
+/// Re-initialises every source's distance delay after the listener has jumped.
 struct ResetAllDelays {};
 
+/// Begins or ends deferred updates: while changes are held, they are not heard.
 struct HoldChanges {
   bool held;
 };
 
+/// Silences a context and stops its clock.
 struct Suspend {
   Frame after;  ///< the frames that still play; kNever ends a suspension
 };
 
-/// The output has a new format. Only a saver needs it.
+/// The output has a new format. It is needed only to save the program's calls.
 struct OutputChange {
   int rate;
-  std::string scene_output;  ///< as a scene gives it
+  std::string scene_output;  ///< the format, as the `output` of a scene file
 };
 
-/// For a saver; the renderer passes over it.
+/// Information for whoever saves the program's calls. The renderer skips it.
 struct Note {
   std::shared_ptr<const std::variant<QueueChange, OutputChange>> change;
 };
 
-/// Bears on a whole context, or on which sources it has.
+/// An action that bears on a whole context, or on which sources it has.
 using ContextAction = std::variant<ResetAllDelays, CreateContext, DestroyContext, CreateSource,
                                    DeleteSource, ReplacePlaylist, SetListener, SetWorld, SetSlot,
                                    Enable, HoldChanges, Suspend, Note>;
 
-/// In place of a command's frame: the next that is rendered.
+/// As a command's frame, this means the next frame that is rendered.
 inline constexpr Frame kAtOnce = -1;
 
+/// One entry of the log.
 struct Command {
-  Frame frame = kAtOnce;  ///< on the device's clock; once it is taken, the frame of that
+  /// When it is due, on the device's clock; once taken, when it took effect.
+  Frame frame = kAtOnce;
   ContextName context{};
   SourceName source{};
   std::variant<SourceAction, ContextAction> action;

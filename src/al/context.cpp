@@ -77,7 +77,7 @@ void Context::delete_buffers(std::span<const BufferName> names) {
   for (const BufferName name : names) device_->buffers_.release(name);
 }
 
-/// Null, after an error, unless the buffer exists and is in no queue.
+/// Finds a buffer that is in no queue. Otherwise it sets the error and returns null.
 Buffer* Context::find_idle_buffer(BufferName name) {
   Buffer* buffer = device_->buffers_.find(name);
   if (buffer != nullptr && buffer->queue_entries == 0) return buffer;
@@ -149,6 +149,7 @@ void Context::delete_sources(std::span<const SourceName> names) {
   }
 }
 
+/// Whether that kind of object has the attribute. If not, it sets the error.
 bool Context::check_owner(Owner owner, Attribute attribute) {
   const auto index = static_cast<std::size_t>(attribute);
   const bool owned = index < kAttributes.size() && (kAttributes[index].owners & owner) != 0;
@@ -156,6 +157,7 @@ bool Context::check_owner(Owner owner, Attribute attribute) {
   return owned;
 }
 
+/// Whether the attribute of that kind of object can take `setting`. If not, it sets the error.
 bool Context::check(Owner owner, Attribute attribute, const Setting& setting) {
   if (!check_owner(owner, attribute)) return false;
   const Kind kind = info(attribute).kind;

@@ -13,11 +13,12 @@ namespace earshot::al {
 
 class Device;
 
-/// One instance of the AL state machine: a listener, sources, and the commands of chapters 2 to 5.
+/// An OpenAL context: a listener, sources, effect slots, and the calls of chapters 2 to 5 of the
+/// OpenAL 1.1 specification, to which section numbers here refer.
 ///
-/// A call that fails changes nothing and sets the error that `take_error` returns. Any other keeps
-/// what a program can read back, and posts commands to the device's log; nothing is rendered here.
-/// Use a device and its contexts from one thread at a time.
+/// A call that fails changes nothing, and sets the error that `take_error` returns. A call that
+/// succeeds updates what a program can read back, and posts commands to the device's log; nothing
+/// is rendered here. Use a device and its contexts from one thread at a time.
 class Context {
  public:
   /// Use Device::create_context.
@@ -33,7 +34,8 @@ class Context {
   void delete_buffers(std::span<const BufferName> names);
   /// Null, and no error, if there is no such buffer.
   [[nodiscard]] const Buffer* find_buffer(BufferName name) const;
-  /// Shares the samples without copying them. By default they count as stored in floats.
+  /// Shares the samples without copying them. Without `storage`, sizes and byte offsets are those
+  /// of 32-bit floats.
   void fill_buffer(BufferName name, std::shared_ptr<const sound::Samples> samples,
                    const std::optional<Storage>& storage = {});
   void set_callback(BufferName name, const BufferCallback& callback, const Storage& storage,
@@ -53,8 +55,8 @@ class Context {
   void set_world(Attribute attribute, double value);
   void enable(Capability capability, bool enabled);
 
-  /// Each is empty after an error. Anything but a vector comes back in `x`. What is automated is
-  /// read at `seconds`.
+  /// Each getter returns nothing after an error. Anything but a vector comes back in `x`. An
+  /// automated attribute is read at the time `seconds`.
   std::optional<Vec3> get_source(SourceName name, Attribute attribute, double seconds = 0);
   std::optional<Vec3> get_listener(Attribute attribute, double seconds = 0);
   std::optional<double> get_world(Attribute attribute);
@@ -66,23 +68,24 @@ class Context {
   /// Takes out as many processed buffers as `buffers` has room for, and writes their names there.
   void unqueue_buffers(SourceName name, std::span<BufferName> buffers);
 
-  /// Acts on all the sources at the same frame or, if a name is bad, on none.
-  /// A sound that is played waits for the device's frame `not_before`.
+  /// Plays, pauses, stops or rewinds all the sources at the same frame or, if a name is bad, none.
+  /// A sound that is played starts no earlier than the device's frame `not_before`.
   void command(Transition transition, std::span<const SourceName> names, Frame not_before = 0);
   void command(Transition transition, SourceName name) { this->command(transition, {&name, 1}); }
   /// See Source::seek and Source::set_offset.
   void seek(SourceName name, OffsetUnit unit, double offset);
   void set_offset(SourceName name, OffsetUnit unit, double offset);
 
-  /// See Source::replay.
+  /// These repeat the calls of a take (a saved program); see Source::replay.
   void replay(SourceName name, const QueueChange& change);
   void replay(SourceName name, const TransportCommand& command, Frame not_before);
   /// Deletes a source, which a saved program's calls have stopped already.
   void replay_deletion(SourceName name);
 
   SlotTable& slots() { return slots_; }
-  /// Deletes all or, if one is in use or a name is bad, none.
+  /// Deletes all the slots or, if one is in use or a name is bad, none.
   void delete_slots(std::span<const SlotName> names);
+  /// Disconnects every source's sends with the index `first` or above.
   void drop_sends_from(int first);
 
   template <class Visit>
@@ -91,17 +94,19 @@ class Context {
   }
 
   EventQueue& events() { return events_; }
-  /// Adds the events for all that has been played.
+  /// Brings every source up to what the renderer has played, and adds the events that result.
   void poll();
 
-  /// The output has gone: all that plays stops, unless the program has asked otherwise.
+  /// Call when the output device is lost. Every playing source stops, unless the program has
+  /// disabled that.
   void disconnect();
 
-  /// While changes are held, they can be read back but are not heard; then they come all at once.
+  /// Defers updates. While changes are held, they can be read back but are not heard. When holding
+  /// ends, they all take effect at once.
   void hold_changes(bool held);
 
-  /// A suspended context is silent, and its clock stands still (6.2.5). It plays `after` frames
-  /// first; kNever ends a suspension.
+  /// Suspends the context after `after` more frames; kNever ends a suspension. A suspended context
+  /// is silent, and its clock stands still (6.2.5).
   void suspend(Frame after);
 
   /// Re-initialises the distance delay after a jump of one source, or of the listener.

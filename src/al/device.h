@@ -6,11 +6,11 @@
 
 namespace earshot::al {
 
-/// Contexts, the objects that they share, and the log that takes their commands to a renderer.
-/// Nothing is shared between devices.
+/// The state of one OpenAL device: its contexts, the buffers, filters and effects that they share,
+/// and the log that carries their commands to a renderer. Nothing is shared between devices.
 class Device {
  public:
-  /// New sources have `resampler`. `concurrent` tells that another thread renders.
+  /// `resampler` is the default for new sources. `concurrent` says that another thread renders.
   explicit Device(sound::Interpolation resampler, bool concurrent = false)
       : resampler_(resampler), outbox_(concurrent) {}
   Device(const Device&) = delete;
@@ -19,22 +19,23 @@ class Device {
   Context& create_context();
   void destroy_context(const Context& context);
 
-  /// Makes every effect anew for an output, after the renderer has been given it.
+  /// Recreates every effect for a new output format. Call it after the renderer has taken that
+  /// format.
   void set_output(const EffectFormat& format);
 
-  /// Takes the slots from every source's sends of that index and above.
+  /// Disconnects every source's sends with the index `first` or above.
   void drop_sends_from(int first);
 
-  /// Brings every source up to what has been played.
+  /// Brings every source up to what the renderer has played.
   void poll() {
     contexts_.for_each([](Context& context) { context.poll(); });
   }
 
-  /// The output has gone.
+  /// Call when the output device is lost; see Context::disconnect.
   void disconnect();
 
-  /// Puts `part` in place of a buffer's frames from `first` on, also for the sources that play it.
-  /// It has the buffer's format, is not empty, and fits.
+  /// Replaces a buffer's frames from `first` on by `part`, also for the sources that are playing
+  /// the buffer. `part` must have the buffer's format, must not be empty, and must fit.
   void overwrite(Buffer& buffer, Frame first, const std::shared_ptr<const sound::Samples>& part);
 
   NameTable<BufferName, Buffer>& buffers() { return buffers_; }
@@ -53,7 +54,7 @@ class Device {
   NameTable<BufferName, Buffer> buffers_;
   NameTable<FilterName, Filter> filters_;
   NameTable<EffectName, effects::Parameters> effects_;
-  NameTable<ContextName, Context> contexts_;  // last, as sources point to the others
+  NameTable<ContextName, Context> contexts_;  // last, as sources point into the other members
 };
 
 }  // namespace earshot::al

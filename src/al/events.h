@@ -8,7 +8,7 @@
 
 namespace earshot::al {
 
-/// Something that AL_SOFT_events tells a program.
+/// A notification to a program (AL_SOFT_events).
 struct Event {
   enum class Type : Token { buffers_completed = 0x19A4, state_changed, disconnected };
 
@@ -17,12 +17,12 @@ struct Event {
   Token value = 0;  ///< the count of buffers, or the new state
 };
 
-/// The events of a context that are wanted and have not been delivered.
+/// A context's events that await delivery. Only the types that the program has asked for are kept.
 class EventQueue {
  public:
   static bool is_type(Token token) { return index_of(Event::Type{token}) < kTypes; }
 
-  /// Events of a type that is no longer wanted are dropped.
+  /// Turns a type of event on or off. Turning it off drops the waiting events of that type.
   void want(Event::Type type, bool wanted) {
     wanted_[index_of(type)] = wanted;
     if (!wanted) std::erase_if(events_, [type](const Event& event) { return event.type == type; });

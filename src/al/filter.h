@@ -6,7 +6,8 @@
 
 namespace earshot::al {
 
-/// A filter object of EFX. A source copies its gains.
+/// A filter object of the effects extension (EFX). Attaching it to a source copies its gains, so
+/// later changes to the filter do not reach that source.
 struct Filter {
   enum class Type : Token { none, low_pass, high_pass, band_pass };
 

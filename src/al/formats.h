@@ -9,7 +9,8 @@
 
 namespace earshot::al {
 
-/// A token for `alBufferData`. A sound field is stored as FuMa's W, X, Y and maybe Z.
+/// A format that `alBufferData` accepts. An ambisonic sound field is stored in the Furse-Malham
+/// (FuMa) convention: W, X, Y and, unless it is horizontal only, Z.
 struct SampleFormat {
   Token token;
   sound::ChannelSet channels;
@@ -20,11 +21,13 @@ struct SampleFormat {
   [[nodiscard]] int decoded_channels() const { return is_field() ? 4 : channels.count; }
 };
 
-/// Both are null if there is no such format. The second finds plain samples only.
+/// Both return null if there is no such format. The search by channels and bits finds only PCM
+/// formats.
 const SampleFormat* find_format(Token token);
 const SampleFormat* find_format(const sound::ChannelSet& channels, int bits);
 
-/// How a buffer's samples were given, which its sizes and byte offsets go by.
+/// How a buffer's samples were encoded when the program gave them. Samples are kept as floats, but
+/// the sizes and byte offsets that a program sees follow this encoding.
 struct Storage {
   int bits = 16;
   int channels = 1;
@@ -34,7 +37,8 @@ struct Storage {
 
   static Storage plain(int bits, int channels) { return {bits, channels, 1, bits / 8 * channels}; }
 
-  /// Empty if the format has no such blocks. An `alignment` of 0 is the format's default.
+  /// The storage of `format` in blocks of `alignment` frames; 0 is the format's default. Empty if
+  /// the format cannot have blocks of that size.
   static std::optional<Storage> of(const SampleFormat& format, int alignment);
 
   [[nodiscard]] Frame bytes_before(Frame frame) const { return frame / block_frames * block_bytes; }

@@ -6,7 +6,8 @@
 
 namespace earshot::al {
 
-/// Owns objects and hands out their names, from 1. A released name is given out again.
+/// Owns objects and hands out their names, which in OpenAL are integers from 1. A name that has
+/// been released is given out again.
 template <class Name, class Object>
 class NameTable {
  public:

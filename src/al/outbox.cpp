@@ -3,7 +3,7 @@
 namespace earshot::al {
 
 void Outbox::free_some_retired() {
-  // Four for each new one, so that they go faster than they come.
+  // Looks at four objects for each newly retired one, so that they are freed faster than they come.
   for (std::size_t visits = 4 * (1 + std::exchange(newly_retired_, 0));
        visits > 0 && !retired_.empty(); --visits) {
     next_retired_ = (next_retired_ + 1) % retired_.size();

@@ -9,23 +9,26 @@
 
 namespace earshot::al {
 
-/// The state machine's end of the log.
+/// The state machine's end of the command log. It stamps each command with its frame and posts it,
+/// and keeps objects alive until the renderer has finished with them.
 class Outbox {
  public:
-  /// `concurrent` tells that another thread renders, so that reports may be a block behind.
+  /// `concurrent` says that another thread renders, so the renderer's reports may be a block
+  /// behind.
   explicit Outbox(bool concurrent) : concurrent_(concurrent) {}
 
   [[nodiscard]] bool is_concurrent() const { return concurrent_; }
   CommandLog& log() { return log_; }
 
-  /// A renderer that is not concurrent may still run a block while calls go on. Those calls must
-  /// not ask it for reports.
+  /// Marks the time during which a renderer that is not concurrent renders a block. The program can
+  /// still make calls meanwhile, from a callback or another thread, and those calls must not ask
+  /// the renderer for reports.
   void set_rendering(bool rendering) { rendering_ = rendering; }
   [[nodiscard]] bool is_rendering() const { return rendering_; }
 
-  /// Makes the commands that follow act at a later frame, or again kAtOnce. Frames never go
-  /// backwards. The state machine cannot know which sources will have ended by then, so a call
-  /// that depends on that, such as one on a queue, must be given at once.
+  /// Makes the following commands act at a later `frame`, or at once again for kAtOnce. Frames must
+  /// never go backwards. The state machine cannot know which sources will have ended by a later
+  /// frame, so a call that depends on that, such as one on a buffer queue, must not be scheduled.
   void schedule(Frame frame) { frame_ = frame; }
   [[nodiscard]] bool is_scheduling() const { return frame_ != kAtOnce; }
 
@@ -37,7 +40,8 @@ class Outbox {
     command.frame = frame_;
     command.context = context;
     command.source = source;
-    // A place in the log mostly holds the same kind again, which is far cheaper to assign.
+    // A reused entry of the log usually holds the same type of action, which is far cheaper to
+    // assign than to construct.
     if (auto* same = std::get_if<Action>(std::get_if<Scope>(&command.action))) {
       *same = std::move(action);
     } else {
@@ -47,35 +51,38 @@ class Outbox {
       has_urgent_ = true;
   }
 
-  /// Whether anyone reads notes.
+  /// Whether the program's calls are being saved. Otherwise nobody reads notes.
   [[nodiscard]] bool takes_notes() const { return log_.has_follower(); }
   void note(ContextName context, SourceName source,
             std::variant<QueueChange, OutputChange> change) {
     post(context, source, Note{std::make_shared<decltype(change)>(std::move(change))});
   }
 
-  /// Whether a renderer that has no thread of its own should take the commands now. Until it does,
-  /// they hold on to memory; plain values can wait, and cost less together.
+  /// Whether a renderer with no thread of its own should take the waiting commands without waiting
+  /// for the next render. Most commands hold on to memory until they are taken. Those that only set
+  /// an attribute can wait, and cost less when they are taken together.
   bool take_urgency() {
     return std::exchange(has_urgent_, false) || log_.backlog() >= kMostWaiting;
   }
 
-  /// Takes an object that the renderer may still use, so that its thread never has to free one.
+  /// Keeps an object alive for as long as a concurrent renderer uses it, so that the renderer's
+  /// thread is never the one to free it.
   void retire(std::shared_ptr<const void> object) {
     if (!concurrent_ || object.use_count() <= 1) return;
     retired_.push_back(std::move(object));
     ++newly_retired_;
   }
 
-  /// Closes a stream. Its function may still be running, and the call has to wait for that once it
-  /// holds no lock, so the stream is kept for `take_closed`.
+  /// Closes a callback stream. The program's callback may still be running, and the call must wait
+  /// for it after giving up all locks, so the stream is kept for `take_closed`.
   void close(std::shared_ptr<CallbackStream> stream) {
     stream->close();
     closed_.push_back(std::move(stream));
   }
   std::vector<std::shared_ptr<CallbackStream>> take_closed() { return std::exchange(closed_, {}); }
 
-  /// Ends a call: its commands will act at one frame.
+  /// Ends an OpenAL call. The renderer sees all the call's commands together, so they act at one
+  /// frame.
   void commit() {
     log_.commit();
     if (!retired_.empty()) free_some_retired();

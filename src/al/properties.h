@@ -8,15 +8,18 @@
 
 namespace earshot::al {
 
-/// The attributes of one object, and their values at the time last given to `move_to`.
+/// The values of all attributes of one source, listener or world. An attribute may be automated,
+/// that is, a function of time; its stored value is then that of the time last given to `move_to`.
+/// The "path" here is the object's position over time.
 class Properties {
  public:
-  /// All at their defaults.
+  /// Every attribute starts at its default.
   Properties();
 
-  /// `setting` has been checked.
+  /// `setting` must have been checked.
   void set(Attribute attribute, const Setting& setting) {
-    // Games set little else, and do so for every source in every frame.
+    // A fast path for constant positions, velocities and directions, which games set for every
+    // source in every frame.
     const bool is_plain_move = attribute <= Attribute::direction && !setting.automation &&
                                !setting.follows_position && !has_followed_;
     if (!is_plain_move) return set_any(attribute, setting);
@@ -25,7 +28,7 @@ class Properties {
 
   /// Brings everything that is automated to its value at `seconds`.
   void move_to(double seconds);
-  /// The same, but for the position and a velocity that follows it.
+  /// As `move_to`, but it leaves alone the position, and a velocity that follows the position.
   void move_all_but_path_to(double seconds);
 
   /// The position at any time, with its derivative.
@@ -53,7 +56,7 @@ class Properties {
   }
   [[nodiscard]] const ModelInfo& model() const { return *model_; }
 
-  /// Null if it has none.
+  /// The source's own curve of gain over distance, or null.
   [[nodiscard]] const std::shared_ptr<const acoustics::DistanceCurve>& curve() const {
     return curve_;
   }
@@ -61,7 +64,7 @@ class Properties {
   [[nodiscard]] bool is_automated() const { return path_ || !automations_.empty(); }
   [[nodiscard]] bool automates_more_than_path() const { return !automations_.empty(); }
   [[nodiscard]] bool velocity_follows_position() const { return velocity_follows_position_; }
-  /// Whether any of EFX's attributes has ever left its default.
+  /// Whether any attribute of the effects extension (EFX) has ever left its default.
   [[nodiscard]] bool has_used_efx() const { return has_used_efx_; }
   [[nodiscard]] bool model_follows_world() const { return model_follows_world_; }
 
@@ -72,14 +75,14 @@ class Properties {
     Attribute attribute;
     std::shared_ptr<const Automation> automation;
 
-    /// Held to the attribute's range.
+    /// The value at `seconds`, clamped to the attribute's range.
     [[nodiscard]] Vec3 at(double seconds) const;
   };
 
   void set_any(Attribute attribute, const Setting& setting);
   void store(Attribute attribute, const Vec3& value);
 
-  // What every source reads at every tick comes first.
+  // The members that are read for every source at every tick come first, to share cache lines.
   const ModelInfo* model_ = nullptr;
   std::shared_ptr<const Automation> path_;
   std::shared_ptr<const acoustics::DistanceCurve> curve_;
@@ -87,7 +90,8 @@ class Properties {
   bool velocity_follows_position_ = false;
   bool model_follows_world_ = false;
   bool has_used_efx_ = false;
-  bool has_followed_ = false;  ///< an automation or the position, ever
+  /// Whether any attribute has ever been automated or followed the position.
+  bool has_followed_ = false;
   std::array<Vec3, kVectors> vectors_;
   std::array<double, kAttributes.size() - kVectors> numbers_{};
 };
@@ -100,7 +104,7 @@ struct ContextState {
   bool distance_delay = false;
   bool stop_on_disconnect = true;
 
-  /// Null for a token that is no capability.
+  /// The flag of a capability; null for a token that names none.
   bool* find(Capability capability);
 };
 

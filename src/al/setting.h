@@ -8,8 +8,8 @@
 
 namespace earshot::al {
 
-/// A value that changes by itself on the device's clock, without jumps. The state machine reads it
-/// at the very times that it needs: ahead for a segment, and in the past for sound that is in
+/// A value that changes by itself on the device's clock, without jumps. It is read at exactly the
+/// times that are needed: in the future for the end of a ramp, and in the past for sound that is in
 /// flight.
 class Automation {
  public:
@@ -18,7 +18,7 @@ class Automation {
   /// The finite value at any time and, for a position, its exact derivative. Thread-safe.
   [[nodiscard]] virtual Motion at(double seconds) const = 0;
 
-  /// The same at `count` times, with the same bits.
+  /// Calls `at` for `count` times at once. An override must give the same bits as `at`.
   virtual void at_each(const Series<double>& seconds, int count, MotionSeries& motions) const {
     for (int i = 0; i < count; ++i) motions.set(i, at(seconds[i]));
   }
@@ -34,10 +34,11 @@ struct CurveValue final : Automation {
 
 /// What an attribute is set to: a constant as in OpenAL, or, as an extension, something that moves.
 struct Setting {
-  Vec3 value;                                    ///< a number or flag is held in `x`
-  std::shared_ptr<const Automation> automation;  ///< for numbers and vectors; held to their range
-  bool follows_position = false;                 ///< for velocity: it is position's derivative
-  bool follows_world = false;  ///< for a source's distance model: the formula is the world's
+  Vec3 value;  ///< a number or flag is held in `x`
+  /// For numbers and vectors; clamped to their range.
+  std::shared_ptr<const Automation> automation;
+  bool follows_position = false;  ///< for velocity: it is position's derivative
+  bool follows_world = false;     ///< for a source's distance model: the formula is the world's
 
   // NOLINTBEGIN(*-explicit-*): a constant reads best as itself.
   Setting(double number = 0) : value{number} {}
@@ -51,14 +52,15 @@ struct Setting {
     return setting;
   }
 
-  /// Of `token`, only whether it delays counts.
+  /// A source's distance model that uses the world's formula. `token` decides only whether the
+  /// source has distance delay.
   static Setting world_model(double token) {
     Setting setting(token);
     setting.follows_world = true;
     return setting;
   }
 
-  /// Null unless it carries one.
+  /// The distance curve that the setting carries, or null.
   [[nodiscard]] const acoustics::DistanceCurve* curve() const {
     const auto* carried = dynamic_cast<const CurveValue*>(automation.get());
     return carried != nullptr ? &carried->curve : nullptr;

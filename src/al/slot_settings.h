@@ -7,15 +7,17 @@
 
 namespace earshot::al {
 
-/// An auxiliary effect slot of EFX.
+/// The settings of an auxiliary effect slot (EFX): an effect to which sources send their sound.
+/// They are passed to the renderer whole, and never changed afterwards.
 struct SlotSettings {
   effects::Parameters parameters;
-  EffectName loaded{};  ///< the object that those were copied from
+  EffectName loaded{};  ///< the effect object that `parameters` was copied from
   double gain = 1;
-  bool send_auto = true;  ///< whether distance bears on sends as on a room, not as on direct sound
-  SlotName target{};      ///< the slot that it feeds, if not the output
+  bool send_auto = true;  ///< whether sends are attenuated as in a room, not as the direct sound is
+  SlotName target{};      ///< the slot that this one feeds; 0 for the output
 
-  /// The state machine makes it, so that no mixing thread has to, and only the renderer uses it.
+  /// The running effect. The state machine creates it, so that no mixing thread has to allocate,
+  /// but only the renderer uses it.
   std::shared_ptr<effects::Effect> effect{};
 };
 

@@ -5,16 +5,17 @@
 
 namespace earshot::al {
 
-/// What effects are made for.
+/// The sample rate and the vector kernels for which effects are created.
 struct EffectFormat {
   int rate = 0;
   dsp::Kernels kernels{};
 };
 
-/// The effect slots of a context.
+/// The auxiliary effect slots of a context. It checks each change, creates the effect that the slot
+/// runs, and posts the new settings to the renderer.
 class SlotTable {
  public:
-  /// `outbox` and `format` must outlive this.
+  /// `outbox` and `format` must outlive the table.
   SlotTable(Outbox& outbox, ContextName context, const EffectFormat& format)
       : outbox_(&outbox), context_(context), format_(&format) {}
   ~SlotTable();
@@ -23,21 +24,22 @@ class SlotTable {
 
   [[nodiscard]] std::size_t size() const { return slots_.size(); }
 
-  /// There are fewer than kMaxSlots.
+  /// There must be fewer than kMaxSlots slots.
   SlotName create();
 
-  /// Nothing sends to the slot or targets it.
+  /// No source may send to the slot, and no slot may target it.
   void erase(SlotName name);
 
   /// Null if there is no such slot.
   [[nodiscard]] const SlotSettings* find(SlotName name) const;
 
-  /// The parameters have been checked. `settings.effect` is ignored.
+  /// `settings.parameters` must have been checked. `settings.effect` is ignored.
   Error set(SlotName name, SlotSettings settings);
 
+  /// Whether another slot feeds this one.
   [[nodiscard]] bool is_target(SlotName name) const;
 
-  /// Makes each effect anew, after the format has changed.
+  /// Recreates each effect, after the format has changed.
   void restart();
 
  private:

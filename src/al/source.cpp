@@ -35,6 +35,8 @@ const Transport& Source::transport() {
   return view_.transport();
 }
 
+/// Adds events for what has changed since the last call. Buffers count as completed only if the
+/// change came `by_playing`, and not from a call.
 void Source::note_events(bool by_playing) {
   const Transport& now = view_.transport();
   const std::int64_t buffers = queue_.removed() + (is_static() ? 0 : processed(now));
@@ -45,6 +47,7 @@ void Source::note_events(bool by_playing) {
     events_->add({Event::Type::state_changed, name_, static_cast<Token>(now.state)});
 }
 
+/// Applies a transport command to the program's view, and posts it to the renderer.
 void Source::control(const TransportCommand& command,
                      std::shared_ptr<const sound::Playlist> playlist, Frame not_before) {
   transport();
@@ -80,7 +83,9 @@ void Source::start(Frame not_before) {
           not_before);
 }
 
-/// After a change to the queue. Sound that has been stopped keeps the playlist that it had.
+/// Tells the renderer of a change to the queue, if the playing sound goes on with the changed
+/// queue. Otherwise the renderer keeps its old playlist, for sound that has been stopped but is
+/// still in flight.
 void Source::pass_on_playlist(bool still_played) {
   if (!played_) return;
   if (!still_played) return outbox_->retire(std::move(played_));
@@ -96,6 +101,7 @@ void Source::assign(Buffer* buffer) {
        {&buffer, 1});
 }
 
+/// Records a change to the queue, if the program's calls are being saved.
 void Source::note(QueueChange change, std::span<Buffer* const> added, bool as_layers) {
   if (!outbox_->takes_notes()) return;
   if (!added.empty()) change.sounds = sounds_of(added, as_layers);
@@ -120,7 +126,7 @@ Error Source::set_buffer(Buffer* buffer) {
   if (buffer != nullptr && buffer->callback.function != nullptr && buffer->queue_entries > 0 &&
       buffer != queue_.callback_buffer())
     return Error::invalid_operation;
-  // A seek that waits is in frames of the old queue.
+  // A waiting seek counts frames of the old queue. A stop cancels it.
   if (now.next_offset) control({TransportCommand::Kind::stop});
   close_stream();
   assign(buffer);
@@ -216,14 +222,15 @@ Error Source::seek(OffsetUnit unit, double offset) {
 Error Source::set_offset(OffsetUnit unit, double offset) {
   if (!(offset >= 0 && offset <= kAny)) return Error::invalid_value;
   const bool waits = !transport().is_active();
-  // The seek goes out at once too, as sound that distance delays may still be playing.
+  // Even an offset that waits is sent as a seek at once, since delayed sound may still be playing.
   const Error error = seek(unit, offset);
   if (!waits) return error;
   waiting_offset_ = {unit, offset};
   return Error::none;
 }
 
-/// The queue may have changed since the offset was set, and so may the frame that it stands for.
+/// Seeks to the offset that waits for this play. The queue may have changed since the offset was
+/// set, and with it the frame that the offset stands for.
 void Source::use_waiting_offset() {
   const std::optional<Offset> offset = std::exchange(waiting_offset_, std::nullopt);
   if (!offset || transport().is_active()) return;
@@ -233,6 +240,7 @@ void Source::use_waiting_offset() {
     control({.kind = TransportCommand::Kind::seek, .offset = frame});
 }
 
+/// How many queued buffers have been played, and may be unqueued.
 int Source::processed(const Transport& transport) const {
   if (transport.state == SourceState::stopped) return queue_.size();
   // A loop will need every buffer again.

@@ -14,21 +14,23 @@ namespace earshot::al {
 struct SourceStatus {
   SourceState state = SourceState::initial;
   SourceType type = SourceType::undetermined;
-  BufferName buffer{};  ///< the current one
+  BufferName buffer{};  ///< the buffer that is being played
   int buffers_queued = 0;
   int buffers_processed = 0;
   Frame sample_offset = 0;  ///< from the beginning of the queue
   Frame byte_offset = 0;
   double second_offset = 0;
-  double fraction = 0;                  ///< of a frame, past `sample_offset`
-  std::optional<Frame> device_frame{};  ///< at which the offsets of a playing source held
+  double fraction = 0;  ///< the fraction of a frame beyond `sample_offset`
+  /// The device's frame at which a playing source had these offsets.
+  std::optional<Frame> device_frame{};
   Frame sample_length = 0;
   Frame byte_length = 0;
   double second_length = 0;
   int rate = 0;
 };
 
-/// A source as a program sees it: every call takes effect at once, or fails and changes nothing.
+/// An OpenAL source as a program sees it: every call takes effect at once, or fails and changes
+/// nothing. It holds the attributes and the buffer queue, and posts each change to the renderer.
 class Source {
  public:
   Source(Outbox& outbox, EventQueue& events, ContextName context, SourceName name);
@@ -36,7 +38,7 @@ class Source {
   Source(const Source&) = delete;
   Source& operator=(const Source&) = delete;
 
-  /// `setting` has been checked.
+  /// `setting` must have been checked.
   void set(Attribute attribute, const Setting& setting);
   [[nodiscard]] const Properties& properties() const { return properties_; }
 
@@ -50,23 +52,26 @@ class Source {
   void overwrite(const Buffer& buffer, Frame first,
                  const std::shared_ptr<const sound::Samples>& part);
 
-  /// A sound that is played waits for the device's frame `not_before`.
+  /// Plays, pauses, stops or rewinds. A sound that is played starts no earlier than the device's
+  /// frame `not_before`.
   void command(Transition transition, Frame not_before = 0);
-  /// Moves to an offset in the queue, now or at the next play. The offset is checked at once.
+  /// Moves to an offset in the queue: at once if the source is playing or paused, and otherwise at
+  /// the next play. The offset is checked at once.
   Error seek(OffsetUnit unit, double offset);
-  /// The same as a program does it: the offset of an initial or stopped source waits for the next
-  /// play. If it lies outside the queue by then, the sound starts from its beginning.
+  /// Seeks as the OpenAL API does. The offset of an initial or stopped source is checked only at
+  /// the next play; if it lies outside the queue by then, the sound starts from its beginning.
   Error set_offset(OffsetUnit unit, double offset);
 
-  // These repeat what a saved program's calls did, which have been checked. They do not ask how far
-  // the source has played, as the program may have known less.
+  // The two `replay` functions repeat the calls of a take (a saved program), which have been
+  // checked. They do not ask how far the source has played, because the program may have known less
+  // when it made them.
   void replay(const QueueChange& change);
-  /// An offset counts from the queue's beginning.
+  /// A seek's offset counts from the queue's beginning.
   void replay(TransportCommand command, Frame not_before);
 
   [[nodiscard]] SourceStatus status();
 
-  /// Takes in what has been played, and adds the events for it.
+  /// Brings the transport up to what the renderer has played, and adds the events that result.
   const Transport& transport();
 
  private:
@@ -96,12 +101,13 @@ class Source {
   Properties properties_;
   SourceType type_ = SourceType::undetermined;
   BufferQueue queue_;
-  std::shared_ptr<sound::Playlist> played_;  ///< the renderer's copy of the queue's, if it has one
+  /// The renderer's copy of the queue's playlist, if it has one.
+  std::shared_ptr<sound::Playlist> played_;
   std::shared_ptr<CallbackStream> stream_;
   TransportView view_;
   std::optional<Offset> waiting_offset_;
-  SourceState noted_state_ = SourceState::initial;
-  std::int64_t noted_buffers_ = 0;  ///< that were processed, counted from the first ever
+  SourceState noted_state_ = SourceState::initial;  ///< as of the last event
+  std::int64_t noted_buffers_ = 0;  ///< buffers ever processed, as of the last event
 };
 
 }  // namespace earshot::al

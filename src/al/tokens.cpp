@@ -22,7 +22,8 @@ constexpr auto kModels = std::to_array<ModelInfo>({
     {0x27D004, "AL_LINEAR_DISTANCE_DELAY_CLAMPED_AAX", {linear, true}, true},
     {0x27D005, "AL_EXPONENT_DISTANCE_DELAY_AAX", {exponent, false}, true},
     {0x27D006, "AL_EXPONENT_DISTANCE_DELAY_CLAMPED_AAX", {exponent, true}, true},
-    // The extension has no token for this, but a scene may delay one source without attenuating it.
+    // AL_AAX_distance_delay_model has no token for delay without attenuation, but a scene may ask
+    // for that on one source.
     {-1, "", {none, false}, true},
 });
 

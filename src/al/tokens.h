@@ -7,12 +7,14 @@
 
 #include "acoustics/distance.h"
 
-/// The OpenAL 1.1 state machine. Enumerators have the values of the tokens that they stand for.
+/// The OpenAL 1.1 state machine. A token is one of OpenAL's integer constants, such as AL_PLAYING.
+/// The enumerators here have the values of the tokens that they stand for.
 namespace earshot::al {
 
 using Token = std::int32_t;
 
-/// Names of objects. 0 is never a source, and is the null buffer.
+/// The names of objects, which in OpenAL are integers. No source has the name 0, and the buffer 0
+/// is the null buffer.
 enum class ContextName : std::uint32_t {};
 enum class SourceName : std::uint32_t {};
 enum class BufferName : std::uint32_t {};
@@ -58,7 +60,7 @@ struct ModelInfo {
   Token token;
   std::string_view token_name;  ///< empty for the one model that the C API cannot name
   acoustics::DistanceModel model;
-  bool delayed;
+  bool delayed;  ///< whether the model includes distance delay
 };
 
 /// Every model, with and without distance delay.

@@ -47,7 +47,8 @@ void Transport::pause(bool was_playing, Frame begin) {
 
 Transport::Effect Transport::resume(Frame begin) {
   if (position.reached() > begin) return Effect::join;
-  // A stream whose played buffers are gone is at its beginning, but in the middle of its sound.
+  // A stream whose played buffers have been unqueued is at the beginning of its playlist, but in
+  // the middle of its sound.
   const bool midstream = begin > first;
   if (midstream && position.reached() == begin) return Effect::join;
   move_to(begin, begin);

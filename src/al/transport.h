@@ -7,17 +7,20 @@
 
 namespace earshot::al {
 
-/// A command that acts on playback at an exact frame. With distance delay it travels first.
+/// A command that acts on playback at an exact frame. With distance delay, it is heard only after
+/// the sound's travel time. `play_nothing` is a play of an empty queue, which stops the source.
 struct TransportCommand {
   enum class Kind { play, play_nothing, pause, stop, rewind, seek, loop };
 
   Kind kind = Kind::stop;
   bool looping = false;      ///< for `loop`
-  bool was_playing = false;  ///< for `pause`: what the program saw when it gave the command
-  Frame offset = 0;          ///< a frame of the playlist: for `seek`, or its first for `play`
+  bool was_playing = false;  ///< for `pause`: whether the program saw the source as playing
+  Frame offset = 0;  ///< the playlist's frame to `seek` to; for `play`, the playlist's first frame
 };
 
-/// The execution states of a source and the transitions between them (OpenAL 1.1, 4.3.6).
+/// A source's transport, as on a tape machine: whether it is initial, playing, paused or stopped,
+/// where it is in its playlist, and how commands change that (OpenAL 1.1, 4.3.6). The state machine
+/// and each of the renderer's paths run their own copy.
 struct Transport {
   /// What a command does to the sound.
   enum class Effect {
@@ -29,8 +32,8 @@ struct Transport {
 
   SourceState state = SourceState::initial;
   bool looping = false;
-  bool ran_dry = false;              ///< whether it stopped by itself, at `position`
-  sound::Position position;          ///< while active
+  bool ran_dry = false;              ///< whether the sound played to its end, at `position`
+  sound::Position position;          ///< valid while playing or paused
   Frame first = 0;                   ///< where the playlist began when `position` was last set
   std::optional<Frame> next_offset;  ///< a seek that waits for the next `play`
 
@@ -38,10 +41,12 @@ struct Transport {
     return state == SourceState::playing || state == SourceState::paused;
   }
 
-  /// `begin` is the playlist's first frame.
+  /// Carries out a command. `begin` is the playlist's first frame, which moves on as a stream's
+  /// buffers are unqueued.
   Effect apply(const TransportCommand& command, Frame begin);
 
-  /// Stops at the end of the sound. A pause that was already on its way still takes hold.
+  /// Stops because the sound has ended at `end`. A pause that was already in flight still takes
+  /// effect.
   void run_dry(const sound::Position& end);
 
  private:

@@ -9,7 +9,8 @@ void TransportView::catch_up(Frame begin) {
   const Transport seen = std::exchange(transport_, report->transport);
   untaken_.drop_until(report->commands_taken);
   for (const TransportCommand& command : untaken_.all()) transport_.apply(command, begin);
-  // The block that was being mixed at a pause must not move an offset that has been read as paused.
+  // A block that was being mixed during a pause moves the position on. An offset that the program
+  // has read while paused must not change for that.
   const bool stays_paused = seen.state == SourceState::paused && transport_.state == seen.state;
   if (lags_ && stays_paused && !report->delayed) transport_.position = seen.position;
   heard_playlist_ = report->playlist;

@@ -8,8 +8,9 @@
 
 namespace earshot::al {
 
-/// A source's transport as a program sees it: the renderer's last report, then the commands that
-/// the renderer had not taken by then.
+/// A source's transport as a program sees it: the renderer's last report, with the commands that
+/// the renderer had not yet taken applied on top. A program thus reads back the effect of its calls
+/// at once, without waiting for the renderer.
 class TransportView {
  public:
   explicit TransportView(const Outbox& outbox) : outbox_(&outbox), lags_(outbox.is_concurrent()) {}
@@ -21,7 +22,7 @@ class TransportView {
 
   [[nodiscard]] const Transport& transport() const { return transport_; }
 
-  /// Notes a command that is being sent, after `catch_up`.
+  /// Applies a command that is being sent to the renderer. Call `catch_up` first.
   void apply(const TransportCommand& command, Frame begin);
 
   /// Whether playback may yet go back to the first buffer.
@@ -29,12 +30,13 @@ class TransportView {
     return transport_.looping || (lags_ && unlooped_at_ >= untaken_.begin_index());
   }
 
-  /// The earliest frame of `playlist` that is being heard; 0 if that is not known.
+  /// The frame of `playlist` that the slowest path has reached; 0 if that is not known.
   [[nodiscard]] Frame heard_of(const sound::Playlist* playlist) const {
     return playlist == heard_playlist_ ? heard_ : 0;
   }
 
-  /// The device's frame at which the position held, if the renderer has taken every command.
+  /// The device's frame at which the transport had its position; empty until the renderer has taken
+  /// every command.
   [[nodiscard]] std::optional<Frame> device_frame() const {
     return untaken_.all().empty() ? std::optional(device_frame_) : std::nullopt;
   }
@@ -45,7 +47,7 @@ class TransportView {
   std::shared_ptr<Progress> progress_ = std::make_shared<Progress>();
   Transport transport_;
   Backlog<TransportCommand> untaken_;
-  std::int64_t unlooped_at_ = -1;  ///< the last command that turned looping off
+  std::int64_t unlooped_at_ = -1;  ///< the index of the last command that turned looping off
   const sound::Playlist* heard_playlist_ = nullptr;
   Frame heard_ = 0;
   Frame device_frame_ = 0;

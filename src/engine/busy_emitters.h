@@ -9,31 +9,35 @@
 
 namespace earshot::engine {
 
-/// The emitters of a context that have something to do; the others cost nothing. An emitter's
-/// group and its place there follow from its name, so sums have a fixed order.
+/// The emitters (sources) of a context that are sounding or have commands in flight. Only these are
+/// rendered, so idle sources cost no time.
+///
+/// The mixer shares out fixed groups of emitters among its threads. An emitter's group, and its
+/// position in the group, follow from the source's name, so the order of every sum is fixed.
 class BusyEmitters {
  public:
-  /// `rack` is told when the sound that is sent to it ends.
+  /// `rack` is told when a source stops sending to its effect slots.
   BusyEmitters(EffectRack& rack, std::pmr::memory_resource* memory)
       : rack_(&rack), groups_(mixer::Mixer::kGroups, memory) {}
 
-  /// Adds the emitter, if it is not here yet, until a `render` leaves it idle.
+  /// Adds the emitter unless it is here already. It stays until a `render` leaves it idle.
   void add(al::SourceName name, Emitter& emitter);
 
-  /// Takes the emitter of a source that was deleted at `now`, and keeps it until its sound has
-  /// ended.
+  /// Takes ownership of the emitter of a source that was deleted at `now`, and keeps it until its
+  /// sound has ended.
   void adopt(al::SourceName name, Pooled<Emitter> emitter, Frame now);
 
-  /// Plays [from, to) into `mixer`, or silently if that is null.
+  /// Plays the frames [from, to) into `mixer`, or silently if `mixer` is null.
   void render(Frame from, Frame to, const RenderContext& context, mixer::Mixer* mixer);
 
-  /// Makes `render` observe each source at up to kMaxInstants frames, which ascend.
+  /// Makes `render` record what is heard of each source at `frames`: at most kMaxInstants, in
+  /// ascending order.
   void watch(std::span<const Frame> frames) { watched_.assign(frames.begin(), frames.end()); }
 
-  /// Hands over what it has observed since the last call, ordered by frame and then by name.
+  /// Passes on what `render` has recorded since the last call, ordered by frame and then by source.
   void take_watched(const propagation::Observer& observer);
 
-  /// `visit` takes an emitter, and whether its source still exists.
+  /// Calls `visit(emitter, exists)` for each emitter; `exists` is false if its source was deleted.
   template <class Visit>
   void for_each(const Visit& visit) {
     for (const Group& group : groups_) {
@@ -41,11 +45,12 @@ class BusyEmitters {
     }
   }
 
-  /// What was heard at `frame`, the last one rendered, ordered by name.
+  /// What was heard of each source at `frame`, which must be the last frame rendered, ordered by
+  /// source.
   [[nodiscard]] std::vector<propagation::Observation> observe(
       Frame frame, const propagation::Surroundings& surroundings) const;
 
-  /// The frame from which all has been quiet; empty while any emitter is here.
+  /// The frame from which all sources have been silent; empty while any emitter is busy.
   [[nodiscard]] std::optional<Frame> quiet_from() const {
     return count_ == 0 ? std::optional(quiet_from_) : std::nullopt;
   }
@@ -54,7 +59,7 @@ class BusyEmitters {
   struct Entry {
     al::SourceName name;
     Emitter* emitter;
-    Pooled<Emitter> deleted;
+    Pooled<Emitter> deleted;  ///< owns `emitter` once its source has been deleted
   };
   using Group = std::pmr::vector<Entry>;
 

@@ -8,7 +8,8 @@
 
 namespace earshot::engine {
 
-/// One context on the rendering side: its clock, its surroundings and its emitters.
+/// The renderer's counterpart of one OpenAL context. It holds the context's clock, its listener and
+/// world, an emitter for each source, its effect slots and the room's late reverberation.
 class ContextRenderer {
  public:
   ContextRenderer(al::ContextName name, int rate, const EmitterHome& home);
@@ -21,39 +22,43 @@ class ContextRenderer {
   /// Carries out a command at the next frame.
   void take(const al::Command& command);
 
-  /// Keeps a source's action for `ahead` frames into the next `render`. It must last until then.
+  /// Keeps a source's action to be taken `ahead` frames into the next `render`. `action` must stay
+  /// alive until then.
   void expect(Frame ahead, al::SourceName source, const al::SourceAction& action);
 
-  /// Tells the state machine of the commands that were taken.
+  /// Reports the progress of the sources that have taken transport commands since their last
+  /// report. Only a real-time renderer has any.
   void report();
 
-  /// Plays the next frames into the mixer, or silently.
+  /// Plays the next `frames` frames: into the mixer if `audible`, and otherwise silently.
   void render(int frames, mixer::Mixer& mixer, bool audible);
 
-  /// Does now what would hold up the first frame that is heard.
+  /// Does the slow work that would otherwise delay the first audible frame.
   void warm_up(const mixer::Mixer& mixer) { tails_.prepare(*home_.site, mixer); }
 
-  /// Lets go of every voice, for an output at `rate`.
+  /// Destroys every voice and effect for a new output at `rate` Hz. Sounds that were playing fade
+  /// in again.
   void restart_voices(int rate);
 
-  /// The sources that sounded in the last frame rendered, by name, with what was heard of each.
+  /// What was heard of each source that sounded in the last frame rendered, ordered by source.
   [[nodiscard]] std::vector<propagation::Observation> observe() const {
     return busy_.observe(clock() - 1, surroundings_);
   }
 
-  /// The same at frames that are yet to be rendered, without splitting the work there.
+  /// Records what is heard at `frames`, which are yet to be rendered, without splitting the render
+  /// there. `take_watched` passes on the results.
   void watch(std::span<const Frame> frames) { busy_.watch(frames); }
   void take_watched(const propagation::Observer& observer) { busy_.take_watched(observer); }
 
-  /// The frame from which all is quiet; empty while any source plays or its sound is on
-  /// its way. It lies ahead while effects or a room ring.
+  /// The frame from which the context is silent; empty while any source plays or has sound in
+  /// flight. The frame lies in the future while an effect rings out or the room's tail decays.
   [[nodiscard]] std::optional<Frame> quiet_from() const {
     const std::optional<Frame> sources = busy_.quiet_from();
     if (!sources) return std::nullopt;
-    return std::max(*sources > 0 ? *sources + home_.site->ring_frames() : 0, rack_.quiet_from());
+    return std::max(*sources > 0 ? *sources + home_.site->tail_frames() : 0, rack_.quiet_from());
   }
 
-  /// Whether a source plays in a loop that no command on its way will end.
+  /// Whether a source plays in a loop that no command in flight will end.
   bool loops_for_ever(al::SourceName source) { return emitter_of(source)->loops_for_ever(clock()); }
 
  private:
@@ -73,22 +78,24 @@ class ContextRenderer {
   void act(al::SourceName /*source*/, const al::ResetAllDelays& /*action*/);
   void act(al::SourceName /*source*/, const al::HoldChanges& hold);
   void act(al::SourceName /*source*/, const al::Suspend& suspend);
-  // The Renderer takes these three.
+  // The Renderer handles notes, and the creation and destruction of contexts.
   static void act(al::SourceName /*source*/, const al::Note& /*action*/) {}
   static void act(al::SourceName /*source*/, const al::CreateContext& /*action*/) {}
   static void act(al::SourceName /*source*/, const al::DestroyContext& /*action*/) {}
+
+  /// Lets the commanded listener, world and slots be heard, unless updates are deferred.
   void publish();
 
   al::ContextName name_;
   EmitterHome home_;
   Frame frames_to_suspension_ = kNever;
 
-  al::ContextState commanded_;  ///< as the program has set it
+  al::ContextState commanded_;  ///< the listener and world as the program has set them
   std::uint64_t commanded_jumps_ = 0;
   std::uint64_t commanded_switches_ = 0;
-  bool unpublished_ = false;
-  propagation::Surroundings surroundings_;      ///< as it is heard
-  std::pmr::vector<Pooled<Emitter>> emitters_;  ///< by name, from 1
+  bool unpublished_ = false;                    ///< whether anything commanded awaits `publish`
+  propagation::Surroundings surroundings_;      ///< the listener and world as heard
+  std::pmr::vector<Pooled<Emitter>> emitters_;  ///< by source name, from 1
   std::pmr::vector<al::SourceName> with_news_;
   EffectRack rack_;
   TailRack tails_;

@@ -11,31 +11,37 @@
 
 namespace earshot::engine {
 
-/// All that a context plays after its voices: its effect slots, and the sum of its sound fields.
+/// What a context plays after its voices: its auxiliary effect slots, and the sum of its ambisonic
+/// sound fields, which is decoded once for all sources.
+///
+/// A slot's settings pass through three stages: commanded by `set`, published once updates are not
+/// deferred, and heard from the next `prepare`.
 class EffectRack {
  public:
   explicit EffectRack(std::pmr::memory_resource* memory) : slots_(memory) {}
 
-  /// Takes a slot's settings, or null for one that is deleted. They wait for `publish`.
+  /// Takes a slot's settings, or null for a slot that was deleted. They wait for `publish`.
   void set(al::SlotName name, std::shared_ptr<const al::SlotSettings> settings);
   void publish();
 
-  /// Puts what was published into effect from `frame` on.
+  /// Puts the published settings into effect from `frame` on, and tells `surroundings` how they
+  /// bear on sends.
   void prepare(Frame frame, mixer::Mixer& mixer, propagation::Surroundings& surroundings);
 
-  /// Plays [from, to), from what the mixer's last groups have sent.
+  /// Plays the frames [from, to), from what the context's voices have just sent to the mixer's send
+  /// bus. Without `with_effects`, only the sound fields play.
   void render(Frame from, Frame to, mixer::Mixer& mixer, bool with_effects);
 
   [[nodiscard]] bool is_empty() const { return slots_.empty() && !has_fields_; }
 
-  /// Lets go of all that sounds, as the output is about to change. New settings must follow, which
-  /// do not wait for `publish`.
+  /// Destroys all that sounds, because the output's format is about to change. Each slot must then
+  /// be `set` again, and those settings do not wait for `publish`.
   void clear();
 
   /// Notes that a source which sends to `slots` has been quiet since `frame`.
   void note_input_end(const std::bitset<al::kMaxSlots>& slots, Frame frame);
 
-  /// The frame at which the tails of all such sound are 90 dB down.
+  /// The frame at which the effects' ring-out from all input noted so far is 90 dB down.
   [[nodiscard]] Frame quiet_from() const;
 
  private:
@@ -46,14 +52,15 @@ class EffectRack {
     std::shared_ptr<const al::SlotSettings> heard{};
     Frame tail_frames = 0;
     Frame quiet_from = 0;
-    int depth = 0;  ///< above that of any slot that it feeds
+    int depth = 0;  ///< greater than that of any slot that this one feeds; the deepest play first
   };
 
   void find_depths();
 
-  std::pmr::vector<Slot> slots_;  ///< by index
-  std::bitset<al::kMaxSlots> cleared_;
-  std::array<std::optional<mixer::Return>, spatial::kMaxFieldOrder> fields_;  ///< by order
+  std::pmr::vector<Slot> slots_;        ///< by index
+  std::bitset<al::kMaxSlots> cleared_;  ///< slots that are yet to be `set` after a `clear`
+  /// By ambisonic order, from 1.
+  std::array<std::optional<mixer::Return>, spatial::kMaxFieldOrder> fields_;
   bool has_fields_ = false;
 };
 

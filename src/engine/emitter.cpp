@@ -11,7 +11,8 @@ Emitter::Emitter(std::shared_ptr<al::Progress> progress, const EmitterHome& home
       expected_(home.memory),
       outgoing_(home.memory),
       progress_(std::move(progress)) {
-  // A mixing thread is to take its memory early, so there it never rests.
+  // A real-time emitter allocates its paths at once and keeps them, so that playing allocates
+  // nothing.
   home.is_concurrent ? wake() : progress_->set_reporter(this);
 }
 
@@ -37,7 +38,8 @@ Emitter::~Emitter() {
 void Emitter::take(Frame now, const al::SourceAction& action) {
   if (const auto* change = std::get_if<al::SetSource>(&action)) return set(now, *change);
   if (const auto* command = std::get_if<al::ControlSource>(&action)) return control(now, *command);
-  // A reset belongs to the jump that was set with it, so the two must act together.
+  // The action is a reset of the delay. It belongs to the jump that was set with it, so it is
+  // deferred if that jump is.
   if (is_holding() && !held_.empty()) {
     is_reset_held_ = true;
   } else {
@@ -82,7 +84,7 @@ void Emitter::release_held(Frame now) {
   if (std::exchange(is_reset_held_, false)) reset_delay();
 }
 
-/// Outgoing sound is left to arrive from where it was sent.
+/// The outgoing paths are not reset: their sound still arrives from where it was sent.
 void Emitter::reset_delay() {
   if (paths_) paths_->reset_delay();
   rest_.reset_wanted = true;
@@ -110,6 +112,8 @@ void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::
 void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output,
                      const Watch& watch) {
   const propagation::Surroundings& surroundings = context.surroundings;
+  // A steady source is rendered in one go and observed afterwards. Any other is rendered up to each
+  // watched frame in turn.
   if (paths_ && expected_.empty() && !unprepared_ && switches_seen_ == surroundings.switches &&
       paths_->direct().is_steady()) {
     render(from, to, context, output);
@@ -129,8 +133,8 @@ void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::
   render(from, to, context, output);
 }
 
-/// A command such as a stop is never deferred. It leaves from where the program has last put the
-/// source, even while that move is held.
+/// A transport command is never deferred. It leaves from the position that the program set last,
+/// even while that position is deferred.
 void Emitter::prepare(Frame now, const RenderContext& context) {
   if (held_.empty()) return prepare_as(newest_, now, context);
   al::Properties moved = newest_;
@@ -151,6 +155,7 @@ void Emitter::prepare_as(const al::Properties& source, Frame now, const RenderCo
   paths_->prepare(now, source, context);
 }
 
+/// Plays a stretch of frames in which no action is due.
 void Emitter::play(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
   if (from == to || !busy_) return;
   if (unprepared_ || switches_seen_ != context.surroundings.switches) prepare(from, context);

@@ -4,18 +4,19 @@
 
 namespace earshot::engine {
 
-/// A source's transport as its program sees it: what a path has heard, then every command that is
-/// still on its way. Each command is worked in once, however often this is asked.
+/// Predicts a source's transport as its program must see it: the state that has arrived over a
+/// path, with every command that is still in flight applied on top. The result is cached, so each
+/// command is applied once however often the program asks.
 class Forecast {
  public:
-  /// `frame` is the next to be rendered.
+  /// The predicted state. `frame` is the next frame to be rendered.
   const PlayState& at(Frame frame, const PathPlayer& player,
                       const Backlog<propagation::SentCommand>& commands);
 
-  /// Whether a command from `index` on sets the position.
+  /// Whether a command at or after the log's index `index` sets the playback position.
   [[nodiscard]] bool moves_from(std::int64_t index) const { return moved_at_ >= index; }
 
-  /// Forgets the commands, and lets go of their playlist.
+  /// Empties the cache, which also releases its playlist.
   void clear() {
     end_ = 0;
     state_.playlist.reset();
@@ -23,9 +24,9 @@ class Forecast {
 
  private:
   PlayState state_;
-  std::int64_t end_ = 0;        ///< of the commands that are in `state_`
-  std::int64_t moved_at_ = -1;  ///< the last of them that sets the position
-  std::int64_t endings_ = 0;
+  std::int64_t end_ = 0;        ///< the end index of the commands applied to `state_`
+  std::int64_t moved_at_ = -1;  ///< the index of the last of them that set the position
+  std::int64_t endings_ = 0;    ///< PathPlayer::endings when the cache was filled
 };
 
 }  // namespace earshot::engine

@@ -8,9 +8,10 @@ namespace {
 
 using Kind = al::TransportCommand::Kind;
 
-/// While nothing renders, all commands fall on one frame. Past this many they are condensed.
+/// While nothing renders, all commands fall on one frame and would pile up. Beyond this many at one
+/// frame, they are condensed into a few with the same outcome.
 constexpr std::int64_t kMostAtOneFrame = 16;
-/// The first few stay as they are, since they decide how the sound before them fades.
+/// This many of the first are not condensed, since they decide how the sound before them fades out.
 constexpr std::int64_t kKeptAtOneFrame = 4;
 
 std::int64_t change_cursor(const PathPlayer& player) { return player.path().history().cursor(); }
@@ -30,7 +31,8 @@ PathSet::PathSet(std::span<const propagation::Geometry> geometries,
 
 void PathSet::send_change(Frame now, al::Attribute attribute, const al::Setting& setting) {
   Backlog<propagation::SentChange>& changes = log_.changes;
-  // A program that sets values and never renders must not pile them up.
+  // A change replaces an unread one of the same attribute and frame, so that a program that sets
+  // values and never renders does not pile them up.
   const std::int64_t unread = change_cursor(*std::ranges::max_element(players_, {}, change_cursor));
   for (std::int64_t i = changes.end_index() - 1; i >= unread && changes[i].frame == now; --i) {
     if (changes[i].attribute != attribute) continue;
@@ -69,8 +71,8 @@ void PathSet::drop_commands_from(std::int64_t index) {
   forecast_.clear();
 }
 
-/// Replaces the commands from `first` on, which no path has seen, with a few that have their
-/// outcome.
+/// Replaces the commands from the index `first` on, which no path has taken, with a few that lead
+/// to the same state.
 void PathSet::condense(Frame now, std::int64_t first) {
   const PlayState goal = commanded(now);
   const al::Transport& transport = goal.transport;
@@ -96,6 +98,7 @@ void PathSet::condense(Frame now, std::int64_t first) {
   append(now, {{.kind = Kind::loop, .looping = transport.looping}});
 }
 
+/// Drops the log's entries that have arrived by every path.
 void PathSet::drop_arrived() {
   std::int64_t change = log_.changes.end_index();
   std::int64_t command = log_.commands.end_index();

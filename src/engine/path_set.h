@@ -8,66 +8,78 @@
 
 namespace earshot::engine {
 
-/// All that paths have to remember while nothing is on them.
+/// All that a source's paths have to remember while no sound is on them. A PathSet that is made
+/// from this behaves exactly as the one that it was taken from.
 struct RestingPaths {
   PlayState state;
-  mixer::Routing routing = mixer::Routing::placed;  ///< of the last voice
-  bool was_delayed = false;
-  bool reset_wanted = false;
+  mixer::Routing routing = mixer::Routing::placed;  ///< of the latest voice
+  bool was_delayed = false;                         ///< whether distance delay was on
+  bool reset_wanted = false;  ///< whether a reset of the distance delay is still to be carried out
 };
 
-/// One source's log, and the paths that read it. The first is the one that a program reads back.
+/// One source's log of changes and commands, and a PathPlayer for each path that reads the log: the
+/// direct path, and one for each image source and microphone. The first is the main path, whose
+/// progress the program reads back.
+///
 /// `now` is always the next frame to be rendered.
 class PathSet {
  public:
-  /// `geometries` must outlive this.
+  /// Makes a player for each of `geometries`, which must outlive the set.
   PathSet(std::span<const propagation::Geometry> geometries, std::pmr::memory_resource* memory,
           const al::Properties& properties, const RestingPaths& idle);
   PathSet(const PathSet&) = delete;
   PathSet& operator=(const PathSet&) = delete;
 
   void send_change(Frame now, al::Attribute attribute, const al::Setting& setting);
-  /// A sound that is played starts `wait` frames after the command arrives.
+  /// For `play`, the sound starts `wait` frames after the command arrives.
   void send_command(Frame now, al::ControlSource control, Frame wait);
+  /// Has the next `prepare` re-initialise the distance delay.
   void reset_delay() { reset_wanted_ = true; }
+  /// See PathPlayer::drop_voices.
   void drop_voices(Frame now, double rate_ratio);
 
-  /// Acts on what needs all commands of a frame to be in, whatever their order was. `newest` is
-  /// the source's attributes as last set. It comes before a `render` that follows a command, a
-  /// reset or a change of the options.
+  /// Does the work that has to wait until all commands of a frame have been sent, so that their
+  /// order does not matter: it takes the voice options and each new command's origin from `newest`,
+  /// the source's attributes as last set. Call it before a `render` that follows a command, a reset
+  /// of the delay or a change of the options.
   void prepare(Frame now, const al::Properties& newest, const RenderContext& context);
 
-  /// Whether a sound that has no place was just played, and waits behind commands that travel.
+  /// Whether an unspatialised sound was just played, which should be heard at once, but whose
+  /// `play` is queued behind commands that are still in flight.
   [[nodiscard]] bool is_unspatialised_play_blocked(Frame now) const;
 
-  /// Moves that sound to new paths, and leaves these to end with what is in flight.
+  /// Moves the blocked unspatialised sound to a new set, which it returns. This set is left to play
+  /// what is in flight, and then to stop.
   Pooled<PathSet> split_off_unspatialised(Frame now, std::pmr::memory_resource* memory);
 
-  /// Returns whether it is still busy.
+  /// Plays the frames [from, to) into `output`, or silently if `output` is null. Returns
+  /// `is_busy()`.
   bool render(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
-  /// All but `commands_taken` and `device_frame`.
+  /// The source's progress. The caller fills in `commands_taken` and `device_frame`.
   al::Report report(Frame now);
 
-  /// Whether anything is sounding or on its way.
+  /// Whether any path is sounding or has a command in flight.
   [[nodiscard]] bool is_busy() const;
 
-  /// Empty unless new paths that were made from it would do just as these.
+  /// What a new set would need in order to replace this one. Empty if any path is in use, or if the
+  /// paths' states differ.
   [[nodiscard]] std::optional<RestingPaths> idle_state() const;
 
-  /// Whether nothing sounds, and all that is on its way was sent at `now`.
+  /// Whether nothing is sounding, and every command in flight was sent at `now`.
   [[nodiscard]] bool has_only_commands_of(Frame now) const;
 
-  /// Whether it plays in a loop that no command on its way will end.
+  /// Whether the source plays in a loop that no command in flight will end.
   bool loops_for_ever(Frame now);
 
-  /// The frame after the last that has sounded, fades included.
+  /// The frame after the last one that has sounded, fade-outs included.
   [[nodiscard]] Frame quiet_from() const;
 
   [[nodiscard]] const PathPlayer& direct() const { return players_.front(); }
   PathPlayer& direct() { return players_.front(); }
 
  private:
+  /// The state that the main path will have once all commands have arrived.
   const PlayState& commanded(Frame now) { return forecast_.at(now, direct(), log_.commands); }
   void append(Frame now, al::ControlSource control, Frame wait = 0);
   void drop_commands_from(std::int64_t index);
@@ -79,8 +91,8 @@ class PathSet {
   VoiceOptions options_;
   std::span<const propagation::Geometry> geometries_;
   std::int64_t located_ = 0;     ///< commands before this index have their origins
-  std::int64_t new_play_ = -1;   ///< the last `play` since the last `render`
-  std::int64_t last_loop_ = -1;  ///< the last command that set looping
+  std::int64_t new_play_ = -1;   ///< the index of the last `play` since the last `render`, or -1
+  std::int64_t last_loop_ = -1;  ///< the index of the last command that set looping
   bool reset_wanted_;
   Forecast forecast_;
 };

@@ -6,12 +6,13 @@
 
 namespace earshot::engine {
 
-/// Memory for a mixing thread: blocks are reused, and new ones are cut from addresses that were set
-/// aside beforehand. Only when those run out does it allocate. For one thread at a time.
+/// A memory resource for a real-time mixing thread, which must not wait for the system's allocator.
+/// Freed blocks are reused, and new ones are cut from a region that was reserved beforehand. Only
+/// when that region runs out does it allocate. Use it from one thread at a time.
 class RealTimeMemory final : public std::pmr::memory_resource {
   /// Enough for about 2,000 binaural voices. Pages that are never used take no memory.
   static constexpr std::size_t kReservedBytes = std::size_t{48} << 20;
-  /// The pool could not reuse a larger block.
+  /// Larger blocks come from the heap, since the pool could not reuse them.
   static constexpr std::size_t kLargestBlock = std::size_t{1} << 20;
   static constexpr std::size_t kBlocksAtOnce = 16;
 

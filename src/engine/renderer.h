@@ -9,30 +9,32 @@
 
 namespace earshot::engine {
 
-/// Reads a device's log, and turns it into frames on a virtual clock, which moves only when frames
-/// are asked for. Use it from one thread at a time; that need not be the log's writer.
+/// Turns an OpenAL device's command log into frames of audio. Its clock is virtual: it moves only
+/// when frames are asked for. Use a renderer from one thread at a time, which need not be the
+/// thread that writes the log.
 class Renderer {
  public:
-  /// `log` must outlive this.
+  /// `log` must outlive the renderer.
   Renderer(al::CommandLog& log, const mixer::Execution& execution,
            propagation::Site site = propagation::Site());
   Renderer(const Renderer&) = delete;
   Renderer& operator=(const Renderer&) = delete;
 
-  /// A mixer for `set_mixer`. This can take long, and any thread may call it at any time.
+  /// Makes a mixer for `set_mixer`. This can be slow, and any thread may call it at any time.
   [[nodiscard]] std::unique_ptr<mixer::Mixer> make_mixer(const spatial::OutputFormat& format) const;
 
-  /// Sets the output, which must be done before a context is made. Sources keep their states and
-  /// offsets, and fade in again; `state`, the log's writer, makes its effects anew.
+  /// Sets the output, which must be done before a context is created. Sources keep their states and
+  /// offsets, and fade in again. `state`, the device that writes the log, recreates its effects.
   void set_mixer(std::unique_ptr<mixer::Mixer> mixer, al::Device& state);
 
-  /// Does now what would hold up the first frame that is heard.
+  /// Does the slow work that would otherwise delay the first audible frame.
   void warm_up();
 
   /// Carries out the commands that are due, and renders nothing.
   void take_commands();
 
-  /// Fills `out` with whole interleaved frames. They do not depend on how calls are split.
+  /// Fills `out` with whole interleaved frames. The samples do not depend on how the frames are
+  /// split among calls.
   void render(std::span<float> out) {
     advance(std::ssize(out) / mixer_->panner().channels(), out.data());
   }
@@ -40,13 +42,14 @@ class Renderer {
   /// Moves on as `render` does, without the cost of making the sound.
   void skip(Frame frames) { advance(frames, nullptr); }
 
-  /// The next frame to be rendered. Any thread may ask; the commands before it have been released.
+  /// The next frame to be rendered. Any thread may ask. The commands before that frame have been
+  /// released to the log's writer.
   [[nodiscard]] Frame clock() const { return shared_clock_.load(std::memory_order_acquire); }
 
   /// How many samples so far were NaN or infinite, and had to be made finite.
   [[nodiscard]] std::int64_t repaired_samples() const { return repaired_samples_; }
 
-  /// The command that made the context must have been taken.
+  /// The renderer of a context. The command that created the context must have been taken.
   ContextRenderer& context(al::ContextName name);
 
  private:
@@ -60,9 +63,9 @@ class Renderer {
   std::unique_ptr<std::pmr::memory_resource> own_memory_;
   std::pmr::memory_resource* memory_;
   std::unique_ptr<mixer::Mixer> mixer_;
-  std::pmr::vector<Pooled<ContextRenderer>> contexts_;  ///< in the order of their making
+  std::pmr::vector<Pooled<ContextRenderer>> contexts_;  ///< in order of creation
   Frame clock_ = 0;
-  std::atomic<Frame> shared_clock_ = 0;
+  std::atomic<Frame> shared_clock_ = 0;  ///< a copy of `clock_` for other threads
   std::int64_t repaired_samples_ = 0;
 };
 

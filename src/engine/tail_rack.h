@@ -9,16 +9,18 @@
 
 namespace earshot::engine {
 
-/// Plays a room's tails, from what the voices have sent to them.
+/// Plays a room's tails (its late reverberation), by convolving what the voices have sent to each
+/// tail with that tail's impulse response.
 class TailRack {
  public:
-  /// Makes their responses, unless that has been done.
+  /// Makes the impulse responses, unless that has been done.
   void prepare(const propagation::Site& site, const mixer::Mixer& mixer);
 
   [[nodiscard]] bool is_empty() const { return tails_.empty(); }
 
-  /// Plays [from, to), from what the mixer's last groups have sent. The listener's gain acts on
-  /// what comes out, so that it is heard at once.
+  /// Plays the frames [from, to), from what the context's voices have just sent to the mixer's send
+  /// bus. The listener's gain is applied after the convolution, so that a change of it is heard at
+  /// once.
   void render(Frame from, Frame to, mixer::Mixer& mixer,
               const propagation::Surroundings& surroundings);
 
@@ -28,13 +30,13 @@ class TailRack {
     bool has_sounded = false;
   };
 
-  /// The output's gain over each tick that overlaps [from, to).
+  /// The output's gain over each tick (64 frames) that overlaps [from, to).
   Series<dsp::Ramp> plan_gain(Frame from, Frame to, const propagation::Surroundings& surroundings);
 
   std::vector<TailConvolver> tails_;
   mixer::CurvedGain gain_;
   Frame planned_until_ = -1;  ///< the end of the tick that `gain_` is for
-  std::vector<float> out_;    ///< a tick of each channel
+  std::vector<float> out_;    ///< one tick of output for each channel
 };
 
 }  // namespace earshot::engine

@@ -5,7 +5,8 @@
 
 namespace earshot::engine {
 
-/// A state machine with one context, and its renderer, both on the caller's thread.
+/// An OpenAL state machine with one context, together with its renderer, both on the caller's
+/// thread. This is what plays a scene offline: make calls on `context()`, then `render`.
 class VirtualDevice {
  public:
   explicit VirtualDevice(const spatial::OutputFormat& format,
@@ -25,7 +26,7 @@ class VirtualDevice {
   void warm_up() { committed().warm_up(); }
   void skip(Frame frames) { committed().skip(frames); }
 
-  /// The context's other side, once it has taken the commands that are due.
+  /// The renderer's side of the context, after it has taken the commands that are due.
   ContextRenderer& rendered() {
     committed().take_commands();
     return renderer_.context(context_.name());

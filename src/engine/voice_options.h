@@ -6,7 +6,8 @@
 
 namespace earshot::engine {
 
-/// The attributes that choose how a source is rendered. They do not travel.
+/// The attributes of a source that choose what kind of voice plays it. Unlike other attributes,
+/// they take effect at once, without distance delay.
 struct VoiceOptions {
   enum class Spatialize { never, always, if_mono };
   enum class Direct { off, drop_unmatched, remix_unmatched };
@@ -14,9 +15,11 @@ struct VoiceOptions {
   sound::Interpolation interpolation = sound::Interpolation::sinc;
   Spatialize spatialize = Spatialize::if_mono;
   Direct direct_channels = Direct::off;
-  bool delayed = false;
+  bool delayed = false;  ///< whether distance delay is on
+  /// Of a stereo sound's left and right channels, in radians.
   std::array<double, 2> azimuths{al::kStereoAngle, -al::kStereoAngle};
 
+  /// Whether a change of `attribute` can change the options.
   static constexpr bool depend_on(al::Attribute attribute) {
     return attribute == al::Attribute::resampler || attribute == al::Attribute::spatialize ||
            attribute == al::Attribute::direct_channels ||
@@ -32,6 +35,7 @@ struct VoiceOptions {
             {source.number(al::Attribute::left_angle), source.number(al::Attribute::right_angle)}};
   }
 
+  /// How a playlist with its channels is resampled and routed to the output.
   [[nodiscard]] mixer::VoiceMode mode_for(const sound::Playlist& playlist) const {
     using enum mixer::Routing;
     const sound::ChannelSet& channels = playlist.channels();
@@ -46,6 +50,7 @@ struct VoiceOptions {
     return {interpolation, angled, azimuths};
   }
 
+  /// Whether the playlist is heard as one channel from the source's position.
   [[nodiscard]] bool spatialises(const sound::Playlist& playlist) const {
     return mode_for(playlist).routing == mixer::Routing::placed;
   }

@@ -8,12 +8,12 @@
 
 namespace earshot::engine {
 
-/// The frames of a batch at which sources are observed, and where one group's results go.
+/// A request to record what is heard of one source at some frames of a render, for a trace.
 struct Watch {
   std::span<const Frame> frames;       ///< ascending
-  const propagation::Poses& listener;  ///< at those
+  const propagation::Poses& listener;  ///< the listener's pose at each of `frames`
   al::SourceName source;
-  std::vector<propagation::Observation>& seen;
+  std::vector<propagation::Observation>& seen;  ///< where the results are appended
 };
 
 }  // namespace earshot::engine

@@ -22,7 +22,8 @@ double Wavefront::travel_frames(double longest_seconds) const {
 
 Arrival Wavefront::arrival(Frame reached) const {
   double frames = travel_frames(acoustics::kMaxTravelSeconds);
-  // A listener who outruns sound can leave the sphere, and meet it again later.
+  // A listener who outruns sound can leave the sphere and meet it again later. The meeting that is
+  // wanted is the one by `reached`.
   if (sent_ + whole_delay(frames) > reached + 1)
     frames = travel_frames(surroundings_->seconds(reached - sent_));
   const Frame whole = whole_delay(frames);

@@ -8,11 +8,12 @@ namespace earshot::propagation {
 
 /// When a transport command reaches the listener.
 struct Arrival {
-  Frame frame;      ///< the first at or after that time
-  double late = 0;  ///< by how much that frame is after it, in [0, 1)
+  Frame frame;      ///< the first frame at or after the exact time of arrival
+  double late = 0;  ///< how far `frame` is after the exact time, in frames: [0, 1)
 };
 
-/// The sound that left a source with a command, spreading as a sphere.
+/// The sound that left a source at the moment of a transport command, spreading as a sphere at the
+/// speed of sound. The command takes effect when the sphere meets the listener.
 class Wavefront {
  public:
   Wavefront(const SentCommand& command, const Geometry& geometry, const Surroundings& surroundings)
@@ -22,10 +23,10 @@ class Wavefront {
         geometry_(&geometry),
         surroundings_(&surroundings) {}
 
-  /// Whether the listener is inside it at `frame`.
+  /// Whether the listener is inside the sphere at `frame`.
   [[nodiscard]] bool has_reached(Frame frame) const;
 
-  /// When it meets the listener, who may be moving, given a frame at which it `has_reached`.
+  /// When the sphere meets the listener, who may be moving. `has_reached(reached)` must be true.
   [[nodiscard]] Arrival arrival(Frame reached) const;
 
  private:

@@ -6,19 +6,20 @@
 
 namespace earshot::propagation {
 
-/// When the sound that one path's voice played at its last few ticks left the source, in seconds.
-/// It reaches back over a whole batch, as a trace looks at a batch after it is played.
+/// A ring buffer of emission times: for each of the last few ticks (64 frames), when the sound that
+/// a path played at that tick left the source, in seconds. It reaches back over a whole batch of
+/// ticks, because a trace looks at a batch after the batch has been played.
 class EmissionTimes {
  public:
   static constexpr double kUnknown = -std::numeric_limits<double>::infinity();
 
-  /// `frame` is a tick, or the voice's first frame.
+  /// `frame` is the end of a tick, or a voice's first frame.
   void note(Frame frame, double emitted) {
     first_ = lesser(first_, frame);
     times_[frame / mixer::kTick % kKept] = emitted;
   }
 
-  /// The last time that was noted before `frame`.
+  /// The emission time that was noted last before `frame`, or kUnknown.
   [[nodiscard]] double before(Frame frame) const {
     return frame > first_ ? times_[(frame - 1) / mixer::kTick % kKept] : kUnknown;
   }

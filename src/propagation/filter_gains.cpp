@@ -12,14 +12,16 @@ namespace {
 
 static_assert(al::kMaxSends == mixer::kMaxSends && al::kMaxSlots == mixer::kMaxSlots);
 
-/// A source at each instant, as its filters and sends see it.
+/// The values at each instant that a source's filter and all its sends have in common.
 struct Exposure {
   Instants instants;
-  Series<double> meters;  ///< see acoustics::meters_beyond_reference
-  Series<double> cone_gain_hf;
-  Series<double> after_bounds;  ///< the listener's gain and the path's
+  Series<double> meters;        ///< see acoustics::meters_beyond_reference
+  Series<double> cone_gain_hf;  ///< the cone's gain at high frequencies
+  /// The listener's gain times the path's, which apply after min_gain and max_gain.
+  Series<double> after_bounds;
 };
 
+/// Sets `levels` to the gain of a send to `slot`, before the send's own filter.
 void find_send_levels(const Origin& origin, const Exposure& exposure, const HeardSeries& heard,
                       const SlotAcoustics& slot, const Surroundings& surroundings,
                       Series<double>& levels) {
@@ -48,7 +50,8 @@ void find_send_levels(const Origin& origin, const Exposure& exposure, const Hear
   }
 }
 
-/// `own` has the gains of the filter itself.
+/// Sets the gains of a filter's high and low shelves: the filter's `own` gains, with the high one
+/// lowered by air absorption and, if `follows_cone`, by the cone.
 void aim_shelves(const dsp::ShelfGains& own, bool follows_cone, double air_gain_hf,
                  const al::Properties& source, const Exposure& exposure,
                  mixer::FilterTargets::Shelves& shelves) {
@@ -82,8 +85,8 @@ void aim_sends(const Origin& origin, const Exposure& exposure, const Surrounding
   }
 }
 
-/// The high shelf of the source's filter and cone together, over all directions, each of which
-/// counts by its power.
+/// The high shelf of the source's filter and cone together, averaged over all directions. Each
+/// direction is weighted by its power.
 dsp::ShelfGains diffuse_shelf(const al::Properties& source) {
   using enum al::Attribute;
   const auto rings_to = [&](al::Attribute outer_gain) {
@@ -99,7 +102,8 @@ dsp::ShelfGains diffuse_shelf(const al::Properties& source) {
   return dsp::mean_high_shelf(shares);
 }
 
-/// A room's tail gets the direct sound's filter, but with the cone's tone over all directions.
+/// Sets the high shelf on the way to a room's tail. It is the direct sound's, except that the
+/// cone's filtering is averaged over all directions, since the tail is fed from all of them.
 __attribute__((noinline)) void aim_tail_shelf(const al::Properties& source,
                                               const Exposure& exposure,
                                               mixer::FilterTargets& filters) {

@@ -4,8 +4,9 @@
 
 namespace earshot::propagation {
 
-/// Applies EFX's rules to what is heard without them: the direct filter, and the gain and filter of
-/// each send.
+/// Applies the rules of OpenAL's effects extension (EFX) to `heard`, which holds the result without
+/// them. It sets the gains of the direct path's filter, and the gain and filter of each send to an
+/// effect slot.
 void aim_filters(const Origin& origin, const Poses& listener, const Surroundings& surroundings,
                  Instants instants, HeardSeries& heard);
 

@@ -5,20 +5,23 @@
 
 namespace earshot::propagation {
 
-/// The way that a path takes: from the source or its image, to the listener or a microphone. A
-/// source that is relative has no image, and one that has no place has only the main path.
+/// The route of one path: from the source or an image source (its mirror image in a room's walls),
+/// to the listener or a microphone. A listener-relative source has no image sources, and an
+/// unspatialised sound has only the main path.
 struct Geometry {
-  acoustics::Mirror mirror{};
-  double gain = 1;
-  Vec3 ear{};                          ///< the microphone's place in the listener's frame
-  mixer::Transmission transmission{};  ///< of a placed sound
-  bool plays_unspatialised = true;
+  acoustics::Mirror mirror{};  ///< maps the source to the image source
+  double gain = 1;             ///< of walls that reflect all frequencies alike
+  Vec3 ear{};                  ///< the microphone's position, in the listener's coordinates
+  /// The walls' and the air's filters, for a spatialised sound.
+  mixer::Transmission transmission{};
+  bool plays_unspatialised = true;  ///< whether an unspatialised sound is heard over this path
 
   [[nodiscard]] bool has_microphone() const {
     return transmission.microphone != mixer::kAllChannels;
   }
 
-  /// The main path is the one that is traced, and that feeds effects and tails.
+  /// Whether this is the direct path to the listener. That path is the one that is traced, and that
+  /// feeds effect slots and the room's tails.
   [[nodiscard]] bool is_main() const { return mirror.is_identity() && !has_microphone(); }
 };
 

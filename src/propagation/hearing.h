@@ -7,9 +7,15 @@
 namespace earshot::propagation {
 
 /// How a source's sound gets to the listener.
-enum class Travel { unspatialised, field, instant, delayed };
+enum class Travel {
+  unspatialised,  ///< channel by channel, with no position
+  field,          ///< as an ambisonic sound field, which has only an orientation
+  instant,        ///< from the source's position, with no travel time
+  delayed,        ///< from the source's position, at the speed of sound
+};
 
-/// What is heard at several instants.
+/// What is heard of one source over one path, at several instants. The base class has what the
+/// mixer needs, so that a voice reads it without a copy. See Heard for the other members.
 struct HeardSeries : mixer::Aims {
   Vec3Series position;
   Series<double> distance;
@@ -26,7 +32,7 @@ struct HeardSeries : mixer::Aims {
   }
 };
 
-/// Instants of a series that follow each other.
+/// A range of consecutive instants in a Series.
 struct Instants {
   int first;
   int count;
@@ -34,10 +40,10 @@ struct Instants {
   [[nodiscard]] int end() const { return first + count; }
 };
 
-/// A source as one path has it.
+/// A source as it was when the sound that one path delivers left it.
 struct Origin {
-  const al::Properties& source;  ///< all but the position and velocity
-  const MotionSeries& path;      ///< those two, mirrored already
+  const al::Properties& source;  ///< its attributes, apart from position and velocity
+  const MotionSeries& path;      ///< its position and velocity, mirrored for an image source
   const Geometry& geometry;
   Travel travel;
 
@@ -45,13 +51,13 @@ struct Origin {
     return travel == Travel::instant || travel == Travel::delayed;
   }
 
-  /// What the path's geometry does to the gain.
+  /// The gain of the path's reflections; 0 for an image source of a sound that has none.
   [[nodiscard]] double path_gain() const {
     const bool has_images = is_placed() && !source.flag(al::Attribute::relative);
     return has_images || geometry.mirror.is_identity() ? geometry.gain : 0;
   }
 
-  /// The cone's gain at an instant, with `outer_gain` outside it.
+  /// The cone's gain towards the listener at an instant, given the gain outside the outer cone.
   [[nodiscard]] double cone_gain(double outer_gain, const Poses& listener, int instant) const;
 };
 
@@ -61,7 +67,8 @@ inline double doppler_factor_of(const al::Properties& source, const al::Properti
          source.number(al::Attribute::source_doppler_factor);
 }
 
-/// Applies the gain and Doppler rules (OpenAL 1.1, 3.5). It sets all but the delay.
+/// Works out what is heard at `instants`: direction, distance attenuation, cone, Doppler shift and
+/// filters (OpenAL 1.1, 3.5). It sets all of `heard` but the delay.
 void hear(const Origin& origin, const Poses& listener, const Surroundings& surroundings,
           Instants instants, HeardSeries& heard);
 

@@ -7,7 +7,7 @@
 namespace earshot::propagation {
 namespace {
 
-bool shapes_path(al::Attribute attribute) {
+bool shapes_trajectory(al::Attribute attribute) {
   return attribute == al::Attribute::position || attribute == al::Attribute::velocity ||
          attribute == al::Attribute::relative;
 }
@@ -16,7 +16,7 @@ bool shapes_path(al::Attribute attribute) {
 
 void History::apply(const SentChange& change) {
   arrived_.set(change.attribute, change.setting);
-  if (!shapes_path(change.attribute)) return;
+  if (!shapes_trajectory(change.attribute)) return;
   jumped_ = true;
   played_.clear();
 }
@@ -24,20 +24,20 @@ void History::apply(const SentChange& change) {
 void History::arrive_until(Frame frame) {
   for (; has_changes() && next_change() <= frame; ++next_) {
     const SentChange& change = (*changes_)[next_];
-    if (next_ >= forgotten_ || !shapes_path(change.attribute)) apply(change);
+    if (next_ >= reset_until_ || !shapes_trajectory(change.attribute)) apply(change);
   }
 }
 
 Frame History::catch_up(Frame frame, Travel travel, const Surroundings& surroundings) {
   Frame delay = 0;
   if (travel == Travel::delayed) {
-    Poses listener;  // only its time and place are needed
+    Poses listener;  // only its time and position are needed
     listener.count = 1;
     listener.seconds[0] = surroundings.seconds(frame);
     listener.position.set(0, surroundings.ear_at(listener.seconds[0], *geometry_).value);
     Series<double> delays;
-    MotionSeries path;
-    find_emissions(listener, surroundings, delays, path);
+    MotionSeries motion;
+    find_emissions(listener, surroundings, delays, motion);
     delay = whole_delay(delays[0] * surroundings.rate());
   }
   arrive_until(frame - delay);
@@ -45,71 +45,74 @@ Frame History::catch_up(Frame frame, Travel travel, const Surroundings& surround
 }
 
 void History::reset_delay() {
-  for (const SentChange& change : changes_->from(std::max(next_, forgotten_))) {
-    if (shapes_path(change.attribute)) apply(change);
+  for (const SentChange& change : changes_->from(std::max(next_, reset_until_))) {
+    if (shapes_trajectory(change.attribute)) apply(change);
   }
-  forgotten_ = changes_->end_index();
+  reset_until_ = changes_->end_index();
   jumped_ = true;
   played_.clear();
 }
 
-void History::trace_path(const Series<double>& seconds, int count, MotionSeries& path) const {
-  arrived_.path_at(seconds, count, path);
+/// The position and velocity of the source, or of its image source, at each of `seconds`.
+void History::find_motion(const Series<double>& seconds, int count, MotionSeries& motion) const {
+  arrived_.path_at(seconds, count, motion);
   if (geometry_->is_main()) return;
   acoustics::Mirror mirror = geometry_->mirror;
-  // A relative source is worked out from the microphone's own place.
+  // A relative source is worked out from the microphone's own position.
   if (arrived_.flag(al::Attribute::relative)) mirror.shift = mirror.shift - geometry_->ear;
   for (int i = 0; i < count; ++i)
-    path.set(i, {mirror.image_of_vector(path.value[i]) + mirror.shift,
-                 mirror.image_of_vector(path.rate[i])});
+    motion.set(i, {mirror.image_of_vector(motion.value[i]) + mirror.shift,
+                   mirror.image_of_vector(motion.rate[i])});
 }
 
-/// Finds a time that the sound heard at each pose has travelled, and the path where it left.
+/// For each pose, finds a travel time of at most `longest` seconds for the sound that is heard
+/// there, and the source's motion as that sound left.
 void History::solve(const Poses& listener, double speed_of_sound, double longest,
-                    Series<double>& delays, MotionSeries& path) const {
+                    Series<double>& delays, MotionSeries& motion) const {
   static constexpr Vec3Series kOrigin{};
   acoustics::TravelSolver solver(listener.count, speed_of_sound, longest);
   Series<double> seconds;
   do {
     for (int i = 0; i < listener.count; ++i) seconds[i] = listener.seconds[i] - solver.seconds()[i];
-    trace_path(seconds, listener.count, path);
+    find_motion(seconds, listener.count, motion);
   } while (!solver.refine(
-      path, arrived_.flag(al::Attribute::relative) ? kOrigin : listener.position, true));
+      motion, arrived_.flag(al::Attribute::relative) ? kOrigin : listener.position, true));
   delays = solver.seconds();
 }
 
-/// Solves for each pose. Where there are several solutions, it takes none that left the source
-/// before the sound of the tick before.
+/// Finds the travel time for each pose. Where there are several solutions, it takes none whose
+/// sound left the source before the sound of the previous tick.
 void History::find_emissions(const Poses& listener, const Surroundings& surroundings,
-                             Series<double>& delays, MotionSeries& path) const {
+                             Series<double>& delays, MotionSeries& motion) const {
   constexpr double kRounding = 1e-6;  // seconds; well above the solver's error
   const double speed = surroundings.world.number(al::Attribute::speed_of_sound);
-  solve(listener, speed, acoustics::kMaxTravelSeconds, delays, path);
+  solve(listener, speed, acoustics::kMaxTravelSeconds, delays, motion);
   if (!arrived_.is_automated()) return;
   for (int i = 0; i < listener.count; ++i) {
     const double before = listener.are_ticks && i > 0
                               ? listener.seconds[i - 1] - delays[i - 1]
                               : played_.before(surroundings.frame_at(listener.seconds[i]));
     if (listener.seconds[i] - delays[i] < before - kRounding)
-      find_emission_after(before - kRounding, listener, i, speed, delays, path);
+      find_emission_after(before - kRounding, listener, i, speed, delays, motion);
   }
 }
 
-/// Replaces the solution for one instant, unless the listener has outrun the sound of `earliest`.
+/// Replaces the solution for one instant by one that left the source at or after the time
+/// `earliest`. It changes nothing if the listener has outrun the sound that left then.
 void History::find_emission_after(double earliest, const Poses& listener, int instant,
                                   double speed_of_sound, Series<double>& delays,
-                                  MotionSeries& path) const {
+                                  MotionSeries& motion) const {
   Poses pose;
   pose.take(listener, instant, 1);
   MotionSeries origin;
-  trace_path({earliest}, 1, origin);
+  find_motion({earliest}, 1, origin);
   const Vec3 ear = arrived_.flag(al::Attribute::relative) ? Vec3{} : pose.position[0];
   const double longest = pose.seconds[0] - earliest;
   if (length(origin.value[0] - ear) > longest * speed_of_sound) return;
   Series<double> delay;
   solve(pose, speed_of_sound, longest, delay, origin);
   delays[instant] = delay[0];
-  path.set(instant, origin[0]);
+  motion.set(instant, origin[0]);
 }
 
 void History::note_played(Frame first, int count, const Poses& listener, const HeardSeries& heard) {
@@ -120,14 +123,15 @@ void History::note_played(Frame first, int count, const Poses& listener, const H
 
 void History::hear(const Poses& listener, Travel travel, const Surroundings& surroundings,
                    HeardSeries& heard) {
-  MotionSeries path;
+  MotionSeries motion;
   if (travel == Travel::delayed) {
-    find_emissions(listener, surroundings, heard.delay, path);
+    find_emissions(listener, surroundings, heard.delay, motion);
   } else {
     std::fill_n(heard.delay.begin(), listener.count, 0);
-    trace_path(listener.seconds, listener.count, path);
+    find_motion(listener.seconds, listener.count, motion);
   }
-  // Instants are heard together unless more than the path changes between them.
+  // All instants are worked out in one call, unless an attribute other than the position is
+  // automated and so differs between them.
   const int together = arrived_.automates_more_than_path() ? 1 : listener.count;
   for (int first = 0; first < listener.count; first += together) {
     const Instants instants{first, together};
@@ -135,9 +139,9 @@ void History::hear(const Poses& listener, Travel travel, const Surroundings& sur
     if (!arrived_.velocity_follows_position()) {
       const Vec3 velocity =
           geometry_->mirror.image_of_vector(arrived_.vector(al::Attribute::velocity));
-      for (int i = first; i < instants.end(); ++i) path.rate.set(i, velocity);
+      for (int i = first; i < instants.end(); ++i) motion.rate.set(i, velocity);
     }
-    propagation::hear({arrived_, path, *geometry_, travel}, listener, surroundings, instants,
+    propagation::hear({arrived_, motion, *geometry_, travel}, listener, surroundings, instants,
                       heard);
   }
 }

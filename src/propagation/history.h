@@ -8,32 +8,35 @@
 
 namespace earshot::propagation {
 
-/// A source's attributes as they reach the listener by one path: the values that have arrived, and
-/// a cursor into the changes that are still on their way.
+/// A source's attributes as they reach the listener over one path: the values that have arrived,
+/// and a cursor into the changes that are still in flight. From the source's trajectory it solves
+/// for the emission time of the sound that is heard at any instant.
 class History {
  public:
-  /// `changes` and `geometry` must outlive this. `arrived` has all before the first of `changes`.
+  /// `changes` and `geometry` must outlive the history. `arrived` holds the attributes from before
+  /// the first of `changes`.
   History(const Backlog<SentChange>& changes, const Geometry& geometry, al::Properties arrived)
       : changes_(&changes), geometry_(&geometry), arrived_(std::move(arrived)) {}
 
   /// Lets the changes made up to and at `frame` arrive.
   void arrive_until(Frame frame);
 
-  /// Lets the changes arrive that were made before the sound heard at `frame` left. Returns that
-  /// sound's travel time in whole frames.
+  /// Lets the changes arrive that were made before the sound heard at `frame` left the source.
+  /// Returns that sound's travel time in whole frames.
   Frame catch_up(Frame frame, Travel travel, const Surroundings& surroundings);
 
-  /// Re-initialises the delay: the source has always been on its newest path.
+  /// Re-initialises the distance delay, as if the source had always been on its newest trajectory.
+  /// Changes to the trajectory that are in flight arrive at once.
   void reset_delay();
 
-  /// What is heard at each pose, going by the changes that have arrived.
+  /// Works out what is heard at each of the listener's poses, from the changes that have arrived.
   void hear(const Poses& listener, Travel travel, const Surroundings& surroundings,
             HeardSeries& heard);
 
-  /// Notes the first `count` instants of `heard` as played, at `first` and at the ticks after it.
-  /// A source that has outrun its sound is heard from several places at once, of which a voice
-  /// plays one. With these notes, `hear` never goes back to sound that is older than what was
-  /// played.
+  /// Notes the first `count` instants of `heard` as played, at the frame `first` and at the ticks
+  /// (64 frames) after it. A source that has outrun its sound is heard from several positions at
+  /// once, of which a voice plays one. These notes keep `hear` from going back to sound that is
+  /// older than what has been played.
   void note_played(Frame first, int count, const Poses& listener, const HeardSeries& heard);
   void forget_played() { played_.clear(); }
 
@@ -49,27 +52,30 @@ class History {
   [[nodiscard]] const al::Properties& arrived() const { return arrived_; }
   [[nodiscard]] const Geometry& geometry() const { return *geometry_; }
 
-  /// The index of the first change that is still on its way.
+  /// The index of the first change that is still in flight.
   [[nodiscard]] std::int64_t cursor() const { return next_; }
   [[nodiscard]] bool has_changes() const { return next_ < changes_->end_index(); }
+  /// The frame at which the first change in flight was made.
   [[nodiscard]] Frame next_change() const { return (*changes_)[next_].frame; }
 
  private:
   void apply(const SentChange& change);
-  void trace_path(const Series<double>& seconds, int count, MotionSeries& path) const;
+  void find_motion(const Series<double>& seconds, int count, MotionSeries& motion) const;
   void solve(const Poses& listener, double speed_of_sound, double longest, Series<double>& delays,
-             MotionSeries& path) const;
+             MotionSeries& motion) const;
   void find_emissions(const Poses& listener, const Surroundings& surroundings,
-                      Series<double>& delays, MotionSeries& path) const;
+                      Series<double>& delays, MotionSeries& motion) const;
   void find_emission_after(double earliest, const Poses& listener, int instant,
-                           double speed_of_sound, Series<double>& delays, MotionSeries& path) const;
+                           double speed_of_sound, Series<double>& delays,
+                           MotionSeries& motion) const;
 
   const Backlog<SentChange>* changes_;
   const Geometry* geometry_;
   std::int64_t next_ = 0;
-  std::int64_t forgotten_ = 0;  ///< changes to the path before this index arrived early
+  /// Changes to the trajectory before this index have arrived early, at a reset.
+  std::int64_t reset_until_ = 0;
   bool jumped_ = false;
-  std::uint64_t jumps_seen_ = 0;
+  std::uint64_t jumps_seen_ = 0;  ///< Surroundings::jumps at the last `take_jump`
   al::Properties arrived_;
   EmissionTimes played_;
 };

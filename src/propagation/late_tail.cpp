@@ -9,6 +9,7 @@
 namespace earshot::propagation {
 namespace {
 
+/// These two pick one level from the logarithms of the octaves' energies.
 double loudest_of(const Octaves& logs) { return std::ranges::max(logs); }
 double middle_of(const Octaves& logs) { return std::max(logs[2], logs[3]); }
 
@@ -35,7 +36,8 @@ LateTail::LateTail(const acoustics::Room& room, const acoustics::Medium& medium,
                         acoustics::kLongestDecaySeconds);
 }
 
-/// The decay is that of gains which fall as 1/r.
+/// The factor that replaces 1/r spreading, which acoustics::Decay assumes, by the source's own
+/// distance attenuation.
 double LateTail::spreading_undone(double length) const {
   return std::min(length * shape_.gain_at(length), 1e30);
 }
@@ -53,13 +55,14 @@ double LateTail::send_at(double distance) const {
   return send_scale_ * std::sqrt(energy_.beyond(distance));
 }
 
-// The loudest octave's envelope is applied frame by frame, which keeps the onset sharp. The tiles
-// of the noise carry only each frequency's share of that.
+// The loudest octave's envelope is applied frame by frame, which keeps the onset sharp. The noise
+// is made in tiles of time and frequency, which carry only each frequency's level relative to that
+// envelope.
 std::vector<float> LateTail::response(const spatial::Panner& panner) const {
   constexpr double kRiseSeconds = 0.001;
   const int rate = panner.format().rate;
   const Frame count = frames(rate);
-  const double length_a_frame = medium_.speed / rate;
+  const double length_per_frame = medium_.speed / rate;
   const spatial::DiffuseField field(panner, medium_.speed);
   // Tiles of 5 to 20 ms, and short against the decay.
   const auto hop =
@@ -74,7 +77,7 @@ std::vector<float> LateTail::response(const spatial::Panner& panner) const {
     losses.push_back(medium_.energy_loss(noise.frequency_of(bin) * rate));
   }
   std::vector<float> planes = noise.make(count, seed_, [&](Frame frame, std::span<double> gains) {
-    const double further = static_cast<double>(frame) * length_a_frame;
+    const double further = static_cast<double>(frame) * length_per_frame;
     const Octaves logs = decay_->late_logs(first_length_ + further);
     const double loudest = loudest_of(logs);
     // The bound keeps the response free of denormals.
@@ -83,11 +86,11 @@ std::vector<float> LateTail::response(const spatial::Panner& panner) const {
           portable::exp(std::max(-40.0, bins[bin].of(logs) - loudest - losses[bin] * further) / 2);
   });
   for (Frame frame = 0; frame < count; ++frame) {
-    const double length = first_length_ + static_cast<double>(frame) * length_a_frame;
+    const double length = first_length_ + static_cast<double>(frame) * length_per_frame;
     const double risen =
         (static_cast<double>(frame) / rate - field.most_lag_seconds()) / kRiseSeconds;
     const double gain = portable::exp(loudest_of(decay_->late_logs(length)) / 2) *
-                        spreading_undone(length) * std::sqrt(length_a_frame) *
+                        spreading_undone(length) * std::sqrt(length_per_frame) *
                         std::clamp(risen, 0.0, 1.0);
     for (int channel = 0; channel < panner.channels(); ++channel)
       planes[channel * count + frame] *= gain > 1e-18 ? static_cast<float>(gain) : 0;

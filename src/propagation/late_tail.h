@@ -10,27 +10,32 @@
 
 namespace earshot::propagation {
 
-/// The images above a room's order, as noise that the direct sound of any source is convolved with.
-/// Its time runs from the direct sound at the room's typical distance.
+/// A room's tail: its late reverberation. The tail stands for all image sources above the room's
+/// order of reflections, as an impulse response of decaying noise with which any source's direct
+/// sound is convolved. Time 0 of the response is the arrival of direct sound from the room's
+/// typical distance.
+///
+/// A length here is how far sound has travelled, in the scene's units.
 class LateTail {
  public:
-  /// For sources whose gains fall with distance as those of `shape` do.
+  /// The tail for sources whose distance attenuation has the shape of `shape`.
   LateTail(const acoustics::Room& room, const acoustics::Medium& medium,
            std::shared_ptr<const acoustics::Decay> decay, const acoustics::Attenuation& shape);
 
   [[nodiscard]] const acoustics::Attenuation& shape() const { return shape_; }
 
-  /// The path that is longer than half of the tail's energy. A source's gain there sets its level.
+  /// The length by which half of the tail's energy has arrived. A source's distance gain at this
+  /// length sets its level in the tail.
   [[nodiscard]] double middle_length() const { return middle_length_; }
 
-  /// Times that gain, the send which gives a source at `distance` the energy of its own late
-  /// images.
+  /// The send that gives a source at `distance` the energy of its own late image sources, once it
+  /// is multiplied by the source's gain at `middle_length`.
   [[nodiscard]] double send_at(double distance) const;
 
-  /// Until it is 90 dB down.
+  /// The length of the response: until the tail is 90 dB down.
   [[nodiscard]] Frame frames(int rate) const { return static_cast<Frame>(seconds_ * rate); }
 
-  /// For each channel, one after the other.
+  /// The impulse response for each output channel, one channel after the other.
   [[nodiscard]] std::vector<float> response(const spatial::Panner& panner) const;
 
  private:
@@ -41,7 +46,7 @@ class LateTail {
   std::shared_ptr<const acoustics::Decay> decay_;
   acoustics::Attenuation shape_;
   std::uint64_t seed_;
-  double first_length_;
+  double first_length_;              ///< at time 0 of the response
   acoustics::EnergyDensity energy_;  ///< in the middle octaves
   double middle_length_;
   double send_scale_ = 0;

@@ -10,16 +10,17 @@ namespace earshot::propagation {
 
 /// What the listener hears of one source at one instant.
 struct Heard {
-  Vec3 position;  ///< where the sound came from, in the listener's frame
+  Vec3 position;  ///< where the sound came from, in the listener's coordinates
   double distance = 0;
   double distance_gain = 1;
   double cone_gain = 1;
   double gain = 1;  ///< the final gain before panning
   double pitch = 1;
-  double doppler = 1;
-  double delay = 0;  ///< seconds that the sound has travelled
+  double doppler = 1;  ///< the Doppler shift, as a ratio of frequencies
+  double delay = 0;    ///< seconds that the sound has travelled
 };
 
+/// What was heard of a source at a frame: one row of a trace.
 struct Observation {
   al::SourceName source;
   Heard heard;

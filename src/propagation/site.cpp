@@ -26,6 +26,7 @@ Site::Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
   if (components.direct && !microphones.empty()) add_paths(direct, microphones);
   if (!room) return;
 
+  // Image sources with the same wall gains share one filter.
   std::map<Octaves, const dsp::BlockFilter*> designed;
   for (const auto& [mirror, gains] :
        components.early ? image_sources(*room) : std::vector<acoustics::ImageSource>()) {
@@ -48,10 +49,11 @@ Site::Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
   typical_distance_ = room->typical_distance();
   const auto decay = std::make_shared<acoustics::Decay>(*room, medium);
   for (const acoustics::Attenuation& shape : tail_shapes)
-    ring_frames_ = std::max(ring_frames_,
+    tail_frames_ = std::max(tail_frames_,
                             tails_.emplace_back(*room, medium, decay, shape).frames(format.rate));
 }
 
+/// Adds a path for each microphone, or one to the listener if there are no microphones.
 void Site::add_paths(Geometry geometry, std::span<const spatial::Microphone> microphones) {
   if (microphones.empty()) geometries_.push_back(geometry);
   for (int index = 0; index < std::ssize(microphones); ++index) {

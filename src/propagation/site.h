@@ -9,19 +9,21 @@
 
 namespace earshot::propagation {
 
-/// The components of a mix, which sum to the whole.
+/// Which components of the sound are rendered. The three sum to the whole mix.
 struct Components {
   bool direct = true;
   bool early = true;  ///< image sources
-  bool late = true;   ///< tails and effects
+  bool late = true;   ///< the room's tails, and effect slots
 
   friend bool operator==(const Components&, const Components&) = default;
 };
 
-/// The place where a renderer's sources are heard: their paths, and what lies along those.
+/// The acoustic space in which a renderer's sources are heard. It lists the paths that every source
+/// has to the listener, and owns what lies along them: the filters of the walls and the air, and
+/// the room's tails (its late reverberation). It does not change during a render.
 class Site {
  public:
-  /// Open space with no air. The first of `geometries` is the main path.
+  /// Open space with no air absorption. The first of `geometries` is the main path.
   explicit Site(std::vector<Geometry> geometries = {Geometry{}})
       : geometries_(std::move(geometries)) {}
 
@@ -38,15 +40,16 @@ class Site {
   [[nodiscard]] bool has_microphones() const { return geometries_.back().has_microphone(); }
   [[nodiscard]] bool plays_late() const { return plays_late_; }
 
-  /// The index of the tail that decays as a source's images do; the first, if none does.
+  /// The index of the tail that was made for a source with this attenuation; 0 if there is none.
   [[nodiscard]] int tail_for(const acoustics::Attenuation& attenuation) const;
 
-  /// A factor on all that is sent to the tails, which their outputs trade for the listener's gain
-  /// of the moment. It equals a gain that never changes, whose output is then not scaled at all.
+  /// A factor on all that is sent to the tails: the listener's gain as the first sound starts. A
+  /// tail's output is scaled by the listener's present gain over this factor, so a gain that never
+  /// changes needs no scaling there and adds no rounding.
   [[nodiscard]] double tail_send_gain() const { return tail_send_gain_; }
 
-  /// For how many frames it rings once all paths are silent.
-  [[nodiscard]] Frame ring_frames() const { return ring_frames_; }
+  /// For how many frames the tails sound on once all paths are silent.
+  [[nodiscard]] Frame tail_frames() const { return tail_frames_; }
 
  private:
   void add_paths(Geometry geometry, std::span<const spatial::Microphone> microphones);
@@ -58,7 +61,7 @@ class Site {
   double typical_distance_ = 0;
   double tail_send_gain_ = 1;
   bool plays_late_ = true;
-  Frame ring_frames_ = 0;
+  Frame tail_frames_ = 0;
 };
 
 }  // namespace earshot::propagation

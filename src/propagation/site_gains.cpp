@@ -22,6 +22,8 @@ __attribute__((noinline)) void aim_through_site(const Origin& origin,
                           : acoustics::diffuse_cone_gain({source.number(cone_inner_angle),
                                                           source.number(cone_outer_angle),
                                                           source.number(cone_outer_gain)});
+  // The gain of a typical late image source. A relative source has no image sources, so it sends
+  // nothing.
   const double image_gain =
       bounded(source.number(gain) * cone * attenuation.gain_at(tail.middle_length()),
               source.number(min_gain), source.number(max_gain));

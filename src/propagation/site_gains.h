@@ -4,7 +4,8 @@
 
 namespace earshot::propagation {
 
-/// Sets the way through the air, and the send to a room's tail, of a placed sound.
+/// Sets what the Site does to a spatialised sound: the metres of air that the sound passes through
+/// and, on the main path, the gain of its send to the room's tail (late reverberation).
 void aim_through_site(const Origin& origin, const Surroundings& surroundings, Instants instants,
                       HeardSeries& heard);
 

@@ -25,7 +25,8 @@ void add_pose(const al::Properties& listener, double seconds, Poses& poses) {
   poses.gain[i] = listener.value_at(gain, seconds).x;
 }
 
-/// The listener's angular velocity in radians a second. An orientation comes with no derivative.
+/// The listener's angular velocity in radians a second. It is found by a central difference, since
+/// an automated orientation gives no derivative.
 Vec3 spin_at(const al::Properties& listener, double seconds) {
   constexpr double kStep = 1e-5;
   const acoustics::Basis before = basis_at(listener, seconds - kStep);
@@ -35,6 +36,8 @@ Vec3 spin_at(const al::Properties& listener, double seconds) {
          (4 * kStep);
 }
 
+/// Moves a pose from the listener to a microphone at `ear`, which swings round as the listener
+/// turns.
 void move_to_ear(const Vec3& ear, const Vec3& spin, int instant, Poses& poses) {
   const Vec3 arm = poses.basis(instant).to_world(ear);
   poses.position.set(instant, poses.position[instant] + arm);

@@ -15,7 +15,8 @@ namespace earshot::propagation {
 using mixer::kTick;
 using mixer::next_tick;
 
-/// A delay less than this many frames past a whole number is that number, off by rounding.
+/// A delay that exceeds a whole number of frames by less than this counts as that whole number: the
+/// excess is rounding error.
 inline constexpr double kDelayRounding = 1e-6;
 
 /// The first whole frame at or after a delay of `frames`.
@@ -23,10 +24,11 @@ inline Frame whole_delay(double frames) {
   return static_cast<Frame>(std::ceil(frames - kDelayRounding));
 }
 
-/// The listener, or one of its microphones, at some instants.
+/// The position, velocity, orientation and gain of the listener, or of one of its microphones, at
+/// `count` instants.
 struct Poses {
   int count;
-  bool are_ticks = false;  ///< whether the instants are ticks that follow each other
+  bool are_ticks = false;  ///< whether the instants are the ends of consecutive ticks
   Series<double> seconds;
   Vec3Series position;
   Vec3Series velocity;
@@ -37,33 +39,35 @@ struct Poses {
 
   [[nodiscard]] acoustics::Basis basis(int i) const { return {right[i], up[i], back[i]}; }
 
-  /// Makes this `count` instants of `other`, from its instant `first`.
+  /// Becomes a copy of `instants` instants of `other`, from its instant `first` on.
   void take(const Poses& other, int first, int instants);
 };
 
-/// What bears on the sends to a slot.
+/// The settings of an effect slot that bear on the gains of the sends to it.
 struct SlotAcoustics {
   bool send_auto = true;
   double room_rolloff = 0;
-  double decay_seconds = 0;  ///< 0 unless it has a reverb
+  double decay_seconds = 0;  ///< 0 unless the slot's effect is a reverb
   double air_gain_hf = acoustics::kAirGainHf;
 };
 
-/// The listener and the world as sources play in them. They hold still during a batch.
+/// All that a context's sources are heard in: the listener, the world's settings, the effect slots
+/// and the Site. Nothing here is set during a batch of frames, so threads can share it. A tick is
+/// 64 frames; gains and delays are worked out at the end of each.
 class Surroundings : public al::ContextState {
  public:
   /// Counts the changes that make travel times jump, such as a new listener position.
   std::uint64_t jumps = 0;
-  /// Counts those that may turn the distance delay on or off.
+  /// Counts the changes that may turn distance delay on or off.
   std::uint64_t switches = 0;
   std::array<SlotAcoustics, al::kMaxSlots> slots;  ///< by index
 
-  /// `site` must outlive this.
+  /// `site` must outlive the surroundings. `rate` is the output's, in Hz.
   Surroundings(int rate, const Site& site)
       : rate_(rate), site_(&site), shapes_sound_(site.has_air() || !site.tails().empty()) {}
 
   [[nodiscard]] const Site& site() const { return *site_; }
-  /// Whether the site has air or a tail.
+  /// Whether the site has air absorption or a tail.
   [[nodiscard]] bool shapes_sound() const { return shapes_sound_; }
 
   void set_rate(int rate) { rate_ = rate; }
@@ -84,26 +88,28 @@ class Surroundings : public al::ContextState {
              source.number(rolloff_factor)},
             source.curve().get()};
   }
+  /// Whether a source has distance delay.
   [[nodiscard]] bool delays(const al::Properties& source) const {
     return distance_delay || (source_distance_model ? source : world).model().delayed;
   }
 
-  /// Works out the pose at the end of each tick that overlaps [from, to), once for all sources.
-  /// There are at most kMaxInstants.
+  /// Works out the listener's pose at the end of each tick that overlaps [from, to), once for all
+  /// sources. At most kMaxInstants ticks may overlap.
   void prepare(Frame from, Frame to);
 
-  /// The poses at `count` prepared tick ends from `first_end`: those that are kept here if they are
-  /// all wanted, otherwise a copy in `spare`.
+  /// The poses of a path's end at `count` prepared tick ends, from `first_end` on. Returns the
+  /// stored poses if they are exactly those wanted, and otherwise fills and returns `spare`.
   const Poses& poses_at_ticks(Frame first_end, int count, const Geometry& geometry,
                               Poses& spare) const;
 
   /// The listener at up to kMaxInstants frames.
   [[nodiscard]] Poses poses_at(std::span<const Frame> frames) const;
 
-  /// The one pose at any frame.
+  /// The pose of a path's end (the listener or a microphone) at any frame.
   [[nodiscard]] Poses pose_at(Frame frame, const Geometry& geometry) const;
 
-  /// Where a path ends at any time. The velocity is the listener's own.
+  /// The position of a path's end at any time. The velocity is the listener's, even for a
+  /// microphone.
   [[nodiscard]] Motion ear_at(double seconds, const Geometry& geometry) const;
 
  private:
@@ -112,7 +118,7 @@ class Surroundings : public al::ContextState {
   bool shapes_sound_;
   Frame first_tick_end_ = 0;
   Poses poses_{};
-  Vec3Series spins_{};  ///< at those poses; only for microphones
+  Vec3Series spins_{};  ///< the listener's angular velocity at `poses_`; only with microphones
 };
 
 }  // namespace earshot::propagation
