@@ -16,7 +16,7 @@
 namespace earshot::audiofile {
 namespace {
 
-/// Taggers put ID3v2 tags before files of any kind.
+/// Skips leading ID3v2 tags, which tagging programs put before files of any format.
 Bytes after_id3_tags(const Bytes& file) {
   constexpr int kHeader = 10;
   std::int64_t at = 0;
@@ -67,7 +67,7 @@ void Reader::open(const Bytes& file) {
   if (file.size() == 0) throw InputError("the file is empty");
   parts_ = parts_of(file);
   stream_ = open_part();
-  if (stream_.is_mpeg && !parts_.front().is_mpeg) {  // inside a WAV file, or after junk
+  if (stream_.is_mpeg && !parts_.front().is_mpeg) {  // MPEG inside a WAV file, or after junk
     const Loss loss = parts_.front().loss;
     parts_ = mpeg_parts(file);
     if (loss != Loss::none) parts_.back().loss = loss;
@@ -96,7 +96,7 @@ Decoder::Stream Reader::open_part() {
   if (!part.roles.empty()) stream.labels.roles = part.roles;
   apply_loop_tags(part.loop_tags, stream.rate, stream.labels);
   if (std::ssize(stream.labels.roles) != stream.channels) stream.labels.roles.clear();
-  // sox leaves the mark of B-format out of a .amb file of floats.
+  // sox does not mark a .amb file of floats as B-format, so the extension has to decide.
   if (stream.labels.roles.empty() && stream.labels.ambisonics == Ambisonics::none &&
       text::equal_ignoring_case(name_.extension().string(), ".amb")) {
     stream.labels.ambisonics = Ambisonics::fuma;

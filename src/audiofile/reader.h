@@ -10,8 +10,8 @@
 
 namespace earshot::audiofile {
 
-/// Streams the frames of any file that libsndfile reads, with a full scale of 1. The parts of a
-/// chained Ogg or a joined MP3 follow each other.
+/// Reads a sound file of any format that libsndfile or libmpg123 decodes, a block at a time, with a
+/// full scale of 1. The parts of a chained Ogg file or of concatenated MP3s are read in turn.
 /// Failures throw InputError with the file's name and the cause.
 class Reader {
  public:
@@ -25,11 +25,12 @@ class Reader {
   [[nodiscard]] bool seeks_exactly() const { return stream_.seeks_exactly; }
   void seek(Frame frame);
 
-  /// Fills `interleaved` as far as the file goes, and returns the frames read. All are finite.
+  /// Fills `interleaved`, or less of it at the end of the file, and returns the number of frames
+  /// read. A sample that is NaN or infinite is an error.
   Frame read(std::span<float> interleaved);
   Frame read(std::span<double> interleaved);
 
-  /// Once the file has been read to its end: a sentence if some of its sound is missing.
+  /// After reading to the end: a warning if the file was truncated or damaged.
   [[nodiscard]] std::optional<std::string> truncation() const;
 
  private:
@@ -38,7 +39,7 @@ class Reader {
   void open_next_part();
   template <class Sample>
   Frame read_parts(std::span<Sample> interleaved);
-  /// Runs `work`, and puts the file's name to any InputError.
+  /// Runs `work`, and adds the file's name to any InputError that it throws.
   template <class Work>
   auto naming_file(const Work& work) const;
 
@@ -46,7 +47,8 @@ class Reader {
   bool is_regular_file_;  ///< whether `name_` is the path of a file on disk with the same bytes
   std::vector<Part> parts_;
   std::size_t part_ = 0;
-  std::unique_ptr<Decoder> decoder_;  ///< of that part; null if it is cut before its sound
+  /// For the current part; null if that is truncated before any sound.
+  std::unique_ptr<Decoder> decoder_;
   Decoder::Stream stream_;
   Loss loss_ = Loss::none;
   Frame position_ = 0;

@@ -22,7 +22,7 @@ struct UnknownKind : InputError {
   UnknownKind() : InputError("it is not a sound file of a known kind; convert it to WAV or FLAC") {}
 };
 
-/// 0 for one that WAV has no bit for.
+/// Converts libsndfile's name for a speaker to a bit of a WAV channel mask; 0 if WAV has none.
 std::uint32_t role_of(int sndfile_channel) {
   constexpr std::array kByBit{SF_CHANNEL_MAP_LEFT,
                               SF_CHANNEL_MAP_RIGHT,
@@ -46,6 +46,7 @@ std::uint32_t role_of(int sndfile_channel) {
   return found == kByBit.end() ? 0 : 1U << (found - kByBit.begin());
 }
 
+/// The callbacks through which libsndfile reads from a ByteCursor.
 SF_VIRTUAL_IO cursor_calls() {
   return {[](void* cursor) -> sf_count_t { return static_cast<ByteCursor*>(cursor)->bytes.size(); },
           [](sf_count_t distance, int whence, void* cursor) -> sf_count_t {
@@ -143,7 +144,7 @@ class SndfileDecoder final : public Decoder {
     throw InputError(sf_strerror(nullptr));
   }
 
-  /// Returns whether this is a damaged FLAC file, of which a repaired copy is then open at frame 0.
+  /// If this is a damaged FLAC file, opens a repaired copy at frame 0 and returns true.
   bool reopen_repaired() {
     if (std::exchange(has_tried_repair_, true) || !cursor_.bytes.has(0, "fLaC")) return false;
     const std::optional<RepairedFlac> repaired = repair_flac(cursor_.bytes);
@@ -168,7 +169,7 @@ class SndfileDecoder final : public Decoder {
 
   [[nodiscard]] bool has_error() const { return sf_error(file_.get()) != SF_ERR_NO_ERROR; }
 
-  /// The length in the header of some rare kinds of file, which libsndfile gives in its log alone.
+  /// The length in the header of a few rare formats, which libsndfile reports only in its log.
   [[nodiscard]] Frame frames_in_log() const {
     std::string_view label;
     switch (info_.format & SF_FORMAT_TYPEMASK) {
@@ -232,7 +233,7 @@ void require_known_kind(const Bytes& beginning) {
   } catch (const UnknownKind&) {
     throw;
   } catch (const InputError&) {
-    return;  // the whole file may yet do
+    return;  // the format is known, and the error may only be that the rest is missing
   }
 }
 

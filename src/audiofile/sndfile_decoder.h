@@ -9,7 +9,7 @@ namespace earshot::audiofile {
 std::unique_ptr<Decoder> sndfile_decoder(const Part& part, const std::filesystem::path& name,
                                          bool is_regular_file);
 
-/// Throws if these cannot be the first bytes of a sound file.
+/// Throws InputError if libsndfile does not recognise these bytes as the start of a sound file.
 void require_known_kind(const Bytes& beginning);
 
 }  // namespace earshot::audiofile

@@ -50,7 +50,7 @@ std::optional<std::string> DecimalMarks::check(char separator) const {
                     "thousands separators",
                     comma_row_, point_row_));
   }
-  // A spreadsheet separates cells with semicolons precisely when its commas are decimal.
+  // A spreadsheet separates cells with semicolons when its commas are decimal.
   if (comma_row_ == 0 || !may_be_thousands_ || separator == ';') return std::nullopt;
   return fmt::format(
       "row {}: the comma in {} is taken as decimal; if it separates thousands, remove such commas, "
