@@ -53,28 +53,26 @@ earshot_modules(sndfile sndfile>=1.2)
 
 option(EARSHOT_PULSE "Reach PulseAudio and PipeWire directly, not only through RtAudio" ON)
 option(EARSHOT_ALSA "Reach ALSA directly, not only through RtAudio" ON)
-set(live_libraries "")
-set(live_definitions "")
+set(live_backends "")
 
-# A library of src/live, whose code is compiled if the macro `definition` is set.
-macro(earshot_live_module definition target module)
-  earshot_modules(${target} ${module})
-  list(APPEND live_libraries PkgConfig::${target})
-  list(APPEND live_definitions ${definition})
+# Asks for the file src/live/backends/<name>.cpp, and finds its library as PkgConfig::<name>.
+macro(earshot_live_backend name module)
+  earshot_modules(${name} ${module})
+  list(APPEND live_backends ${name})
 endmacro()
 
 if(EARSHOT_LIVE)
-  earshot_live_module(EARSHOT_LIVE rtaudio rtaudio>=5.2)
+  earshot_live_backend(rtaudio rtaudio>=5.2)
   if(EARSHOT_PULSE)
-    earshot_live_module(EARSHOT_PULSE pulse libpulse>=16)
+    earshot_live_backend(pulse libpulse>=16)
   endif()
   if(EARSHOT_ALSA)
-    earshot_live_module(EARSHOT_ALSA alsa alsa>=1.2)
+    earshot_live_backend(alsa alsa>=1.2)
   endif()
   # An RtAudio that was built for JACK brings JACK's library with it.
   pkg_check_modules(any_jack QUIET jack)
   if(any_jack_FOUND)
-    earshot_live_module(EARSHOT_JACK jack jack>=0.121)
+    earshot_live_backend(jack jack>=0.121)
   endif()
 endif()
 

@@ -1,38 +1,30 @@
 #include "audiofile/recording.h"
 
-#include <fcntl.h>
-#include <unistd.h>
-
-#include <cerrno>
+#include <system_error>
+#include <utility>
 
 #include "audiofile/bytes.h"
 #include "audiofile/wav_header.h"
 #include "dsp/quantize.h"
 #include "errors/errors.h"
+#include "files/output_file.h"
 #include "files/reading.h"
 
 namespace earshot::audiofile {
 
 Recording::Recording(std::filesystem::path path, const FileFormat& format, bool replace)
-    : path_(std::move(path)),
-      format_(format),
-      header_(wav_header(format, 0, true)),
-      descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | (replace ? O_TRUNC : O_EXCL),
-                       0666)) {
-  if (descriptor_ < 0 && errno == EEXIST) throw files::exists_already(path_);
-  if (descriptor_ < 0) throw files::write_failure(path_);
+    : path_(std::move(path)), format_(format), header_(wav_header(format, 0, true)) {
+  using Mode = platform::File::Mode;
+  std::error_code error;
+  file_ = platform::File::open(path_, replace ? Mode::create_or_truncate : Mode::create_new, error);
+  if (error == std::errc::file_exists) throw files::exists_already(path_);
+  if (error) throw files::write_failure(path_, error);
   write({});
 }
 
-Recording::~Recording() { close(descriptor_); }
-
 void Recording::put(std::string_view bytes, std::int64_t offset) const {
-  while (!bytes.empty()) {
-    const ssize_t written = pwrite(descriptor_, bytes.data(), bytes.size(), offset);
-    if (written < 0) throw files::write_failure(path_);
-    bytes.remove_prefix(written);
-    offset += written;
-  }
+  if (const std::error_code error = file_.write_at(offset, bytes))
+    throw files::write_failure(path_, error);
 }
 
 void Recording::update_header(Frame frames, std::int64_t data_bytes) {

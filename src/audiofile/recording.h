@@ -5,6 +5,7 @@
 
 #include "audiofile/format.h"
 #include "math/frame.h"
+#include "platform/file.h"
 
 namespace earshot::audiofile {
 
@@ -14,9 +15,6 @@ class Recording {
  public:
   /// Throws InputError if the file exists and `replace` is false, and otherwise OutputError.
   Recording(std::filesystem::path path, const FileFormat& format, bool replace);
-  ~Recording();
-  Recording(const Recording&) = delete;
-  Recording& operator=(const Recording&) = delete;
 
   /// For floats, it allocates nothing until the file has become RF64.
   void write(std::span<const float> interleaved);
@@ -31,7 +29,7 @@ class Recording {
   std::filesystem::path path_;
   FileFormat format_;
   std::string header_;
-  int descriptor_;
+  platform::File file_;
   Frame frames_ = 0;
 };
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <bit>
-#include <cerrno>
+#include <cstdio>
 #include <system_error>
 #include <utility>
 
@@ -16,6 +16,38 @@ namespace earshot::audiofile {
 static_assert(std::endian::native == std::endian::little, "samples are written as they are held");
 
 void CloseSndfile::operator()(SNDFILE* file) const { sf_close(file); }
+
+/// Carries the bytes of libsndfile's FLAC encoder to the file. It keeps the first failure, because
+/// libsndfile does not report one that happens in the last block.
+struct Writer::FlacOutput {
+  explicit FlacOutput(const platform::File& to) : file(&to) {
+    std::error_code is_pipe;
+    file->size(is_pipe);
+    can_seek = !is_pipe;
+  }
+
+  sf_count_t seek(sf_count_t offset, int whence) {
+    return position = offset + (whence == SEEK_SET ? 0 : whence == SEEK_CUR ? position : length);
+  }
+
+  sf_count_t write(std::string_view bytes) {
+    if (!error) error = can_seek ? file->write_at(position, bytes) : file->write(bytes);
+    if (error) return 0;
+    position += std::ssize(bytes);
+    length = std::max(length, position);
+    return std::ssize(bytes);
+  }
+
+  static FlacOutput& of(void* user_data) { return *static_cast<FlacOutput*>(user_data); }
+
+  const platform::File* file;
+  bool can_seek;
+  sf_count_t position = 0;  ///< in bytes, as is `length`
+  sf_count_t length = 0;
+  std::error_code error;
+};
+
+Writer::~Writer() = default;
 
 Writer::Writer(const std::filesystem::path& path, const FileFormat& format, Frame frames)
     : format_(format),
@@ -35,11 +67,26 @@ void Writer::open_flac() {
   SF_INFO info{.samplerate = format_.rate,
                .channels = format_.channels.count,
                .format = SF_FORMAT_FLAC | depth};
-  flac_.reset(sf_open_fd(file_.descriptor(), SFM_WRITE, &info, SF_FALSE));
+  SF_VIRTUAL_IO io{};
+  io.get_filelen = [](void* output) { return FlacOutput::of(output).length; };
+  io.seek = [](sf_count_t offset, int whence, void* output) {
+    return FlacOutput::of(output).seek(offset, whence);
+  };
+  io.write = [](const void* bytes, sf_count_t count, void* output) {
+    return FlacOutput::of(output).write(std::string_view(static_cast<const char*>(bytes), count));
+  };
+  io.tell = [](void* output) { return FlacOutput::of(output).position; };
+  flac_output_ = std::make_unique<FlacOutput>(file_.unbuffered());
+  flac_.reset(sf_open_virtual(&io, SFM_WRITE, &info, flac_output_.get()));
   if (!flac_) file_.fail(sf_strerror(nullptr));
   // Otherwise a file with no frames would have no header either.
   sf_command(flac_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
+  check_flac_output();
   if (sf_error(flac_.get()) != SF_ERR_NO_ERROR) file_.fail(sf_strerror(flac_.get()));
+}
+
+void Writer::check_flac_output() const {
+  if (flac_output_->error) file_.fail(flac_output_->error.message());
 }
 
 void Writer::write(std::span<const float> interleaved) {
@@ -49,10 +96,9 @@ void Writer::write(std::span<const float> interleaved) {
   levels_.clipped += dsp::quantize(interleaved, bits_of(format_.encoding), integers_.data(),
                                    dither_ ? &*dither_ : nullptr);
   if (!flac_) return write_wav(integers_.data(), integers_.size());
-  errno = 0;
-  if (sf_write_int(flac_.get(), integers_.data(), std::ssize(integers_)) != std::ssize(integers_)) {
-    file_.fail(errno != 0 ? std::generic_category().message(errno) : sf_strerror(flac_.get()));
-  }
+  const sf_count_t written = sf_write_int(flac_.get(), integers_.data(), std::ssize(integers_));
+  check_flac_output();
+  if (written != std::ssize(integers_)) file_.fail(sf_strerror(flac_.get()));
 }
 
 /// Writes the top bytes of each 32-bit word.
@@ -69,12 +115,8 @@ void Writer::write_wav(const void* words, std::size_t count) {
 
 void Writer::finish() {
   if (flac_) {
-    // libsndfile drops the encoder's verdict on the last block, so errno is all there is to go by.
-    errno = 0;
     const int error = sf_close(flac_.release());
-    if (errno == ENOSPC || errno == EFBIG || errno == EDQUOT || errno == EIO) {
-      file_.fail(std::generic_category().message(errno));
-    }
+    check_flac_output();
     if (error != 0) file_.fail(sf_error_number(error));
   } else if (std::exchange(needs_padding_, false)) {
     file_.write(std::string(1, '\0'));

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "audiofile/format.h"
@@ -23,6 +26,9 @@ class Writer {
  public:
   /// Exactly `frames` frames must follow.
   Writer(const std::filesystem::path& path, const FileFormat& format, Frame frames);
+  ~Writer();
+  Writer(const Writer&) = delete;
+  Writer& operator=(const Writer&) = delete;
 
   void write(std::span<const float> interleaved);
 
@@ -38,11 +44,16 @@ class Writer {
   [[nodiscard]] const Levels& levels() const { return levels_; }
 
  private:
+  struct FlacOutput;
+
   void open_flac();
+  /// Throws if a write of the FLAC encoder has failed.
+  void check_flac_output() const;
   void write_wav(const void* words, std::size_t count);
 
   FileFormat format_;
   files::OutputFile file_;
+  std::unique_ptr<FlacOutput> flac_output_;
   SndfileHandle flac_;
   bool needs_padding_;
   std::optional<Random> dither_;

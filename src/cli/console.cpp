@@ -1,31 +1,27 @@
 #include "cli/console.h"
 
 #include <fmt/core.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstdio>
+#include <utility>
 
 #include "files/output_file.h"
 #include "math/portable.h"
+#include "platform/standard_streams.h"
 #include "text/escape.h"
 
 namespace earshot::cli {
 namespace {
 
+/// Moves to the start of the line, and erases the line.
 constexpr std::string_view kClearLine = "\r\x1b[K";
-
-int terminal_width() {
-  winsize size{};
-  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
-}
 
 }  // namespace
 
 void print_result(std::string_view text) { files::write_file("-", text::inert(text)); }
 
-bool messages_go_to_terminal() { return isatty(STDERR_FILENO) != 0; }
+bool messages_go_to_terminal() { return platform::is_terminal(platform::StandardStream::error); }
 
 void print_message(std::string_view text) {
   const std::string whole =
@@ -35,8 +31,9 @@ void print_message(std::string_view text) {
 }
 
 void print_status(const std::string& line) {
-  // A line that wraps could not be drawn over.
-  print_message(line.substr(0, terminal_width() - 1));
+  // The line is cut to fit, as a line that wraps could not be erased.
+  const int columns = platform::terminal_columns(platform::StandardStream::error).value_or(80);
+  print_message(line.substr(0, columns - 1));
 }
 
 std::string dbfs(double amplitude) {

@@ -4,22 +4,25 @@
 #include <string>
 #include <string_view>
 
+/// What commands print. Results go to standard output, and messages and progress to standard error.
+/// All text passes through text::inert, so that no name from a file can control the terminal.
 namespace earshot::cli {
 
-/// To standard output, through text::inert. Throws OutputError if that fails.
+/// Prints to standard output. Throws OutputError if that fails.
 void print_result(std::string_view text);
 
-/// To standard error, through text::inert, and over any progress bar.
+/// Prints to standard error, in place of any status line or progress bar.
 void print_message(std::string_view text);
 
-/// A line on the terminal that the next message replaces.
+/// Shows a status line on the terminal, which the next message replaces.
 void print_status(const std::string& line);
 
 bool messages_go_to_terminal();
 
-/// A level such as "-6.0 dBFS", or "-inf dBFS".
+/// Formats a linear amplitude, where full scale is 1, as "-6.0 dBFS", or "-inf dBFS".
 std::string dbfs(double amplitude);
 
+/// Measures the time since it was made.
 class Stopwatch {
  public:
   [[nodiscard]] double seconds() const {
@@ -30,7 +33,7 @@ class Stopwatch {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-/// A bar on standard error, if that is a terminal. It is gone again once this is destroyed.
+/// A progress bar on standard error, shown only if that is a terminal. The destructor erases it.
 class ProgressBar {
  public:
   ProgressBar(std::string label, bool wanted);
@@ -38,7 +41,8 @@ class ProgressBar {
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
 
-  /// `share` is from 0 to 1. Cheap to call often.
+  /// `share` is the finished part of the work, from 0 to 1. The bar is redrawn at most ten times a
+  /// second, so this is cheap to call often.
   void show(double share);
 
   /// Seconds since the bar was made.
@@ -48,7 +52,7 @@ class ProgressBar {
   std::string label_;
   bool visible_;
   Stopwatch stopwatch_;
-  double next_draw_ = 0;
+  double next_draw_ = 0;  ///< in seconds of `elapsed`
 };
 
 }  // namespace earshot::cli

@@ -4,7 +4,7 @@
 
 #include "cli/commands.h"
 #include "cli/live_console.h"
-#include "live/backends.h"
+#include "live/backend_choice.h"
 
 namespace earshot::cli {
 namespace {

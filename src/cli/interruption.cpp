@@ -1,45 +1,34 @@
 #include "cli/interruption.h"
 
-#include <unistd.h>
-
 #include <atomic>
-#include <csignal>
-#include <string_view>
 
 #include "files/output_group.h"
+#include "platform/interruption.h"
+#include "platform/standard_streams.h"
 
 namespace earshot::cli {
 namespace {
 
-std::atomic<int> noted_signal = 0;
+constinit Cancellation requested_by_interruption;
 std::atomic<bool> is_batch = false;
 
-void note(int signal) {
-  constexpr unsigned kPatienceSeconds = 2;
-  if (noted_signal.exchange(signal) == 0) alarm(kPatienceSeconds);
-}
-
-void give_up(int /*signal*/) {
+/// Runs in a signal handler, once a second after the command's time to tidy up has run out.
+void end_overdue_command() {
   constexpr int kMostExtraSeconds = 60;
   static std::atomic<int> extra_seconds = 0;
-  if (files::OutputGroup::any_unsettled() && extra_seconds++ < kMostExtraSeconds) {
-    alarm(1);
-    return;
-  }
-  const std::string_view message = is_batch ? "earshot: interrupted; finished scenes have their "
-                                              "new files, and no other file was changed\n"
-                                            : "earshot: interrupted\n";
-  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, message.data(), message.size());
-  end_by_noted_signal();
+  if (files::OutputGroup::any_unsettled() && extra_seconds++ < kMostExtraSeconds) return;
+  platform::write_to_standard_error(is_batch ? "earshot: interrupted; finished scenes have their "
+                                               "new files, and no other file was changed\n"
+                                             : "earshot: interrupted\n");
+  platform::end_by_interruption();
 }
 
 }  // namespace
 
 void defer_interruptions() {
-  for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, note);
-  // Under nohup, a hang-up stays ignored.
-  if (std::signal(SIGHUP, note) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);
-  std::signal(SIGALRM, give_up);
+  platform::catch_interruptions({.on_interruption = [] { requested_by_interruption.request(); },
+                                 .grace_seconds = 2,
+                                 .on_overdue = end_overdue_command});
 }
 
 void defer_interruptions_of_batch() {
@@ -47,16 +36,15 @@ void defer_interruptions_of_batch() {
   defer_interruptions();
 }
 
-bool is_interrupted() { return noted_signal != 0; }
+const Cancellation& interruption() { return requested_by_interruption; }
 
 void throw_if_interrupted() {
   if (is_interrupted()) throw Interrupted();
 }
 
-void end_by_noted_signal() {
-  if (!is_interrupted()) return;
-  std::signal(noted_signal, SIG_DFL);
-  std::raise(noted_signal);
+std::string interruption_message(const Cancelled& cancelled) {
+  if (dynamic_cast<const Interrupted*>(&cancelled) != nullptr) return cancelled.what();
+  return Interrupted().what();
 }
 
 }  // namespace earshot::cli

@@ -1,29 +1,42 @@
 #pragma once
 
-#include <stdexcept>
 #include <string>
 
+#include "errors/cancellation.h"
+#include "errors/errors.h"
+
+/// How a command stops tidily when it is interrupted by Ctrl-C, `kill`, or the closing of its
+/// terminal. The interruption requests a Cancellation, the work throws Cancelled, and `main` prints
+/// a message and then lets the interruption end the process.
 namespace earshot::cli {
 
-struct Interrupted : std::runtime_error {
-  Interrupted() : std::runtime_error("interrupted; no earlier file was changed") {}
+/// A cancellation whose message says what became of the user's files.
+struct Interrupted : Cancelled {
+  Interrupted() : Cancelled("interrupted; no earlier file was changed") {}
 
   /// For work that has changed some files: `done` says which.
-  explicit Interrupted(const std::string& done) : std::runtime_error("interrupted; " + done) {}
+  explicit Interrupted(const std::string& done) : Cancelled("interrupted; " + done) {}
 };
 
-/// From now on SIGINT, SIGTERM and SIGHUP only take note, so that the program can tidy up. If it
-/// has not ended two seconds later, as when it waits on a full pipe, the signal takes its course,
-/// though not while a group of outputs is being put in place or cleared away.
+/// After this call an interruption only requests `interruption()`, so that the command can tidy up.
+/// If the process still runs two seconds later, as when it waits on a full pipe, it is ended. That
+/// waits up to a minute more while a group of output files is being put in place or removed.
 void defer_interruptions();
 
-/// The same for work that changes files scene by scene, which the last message then says.
+/// As `defer_interruptions`, for a command that replaces files scene by scene. If the process has
+/// to be ended, its last message says that finished scenes have their new files.
 void defer_interruptions_of_batch();
 
-bool is_interrupted();
+/// The Cancellation that an interruption requests. Commands pass it to their renders.
+const Cancellation& interruption();
+
+inline bool is_interrupted() { return interruption().is_requested(); }
+
+/// Throws Interrupted if an interruption has come.
 void throw_if_interrupted();
 
-/// Dies of the signal that was noted, if any, so that a shell loop around us stops too.
-void end_by_noted_signal();
+/// What to tell the user about a cancellation. A render throws a plain Cancelled, as it knows
+/// nothing of files, and that gets the default message of Interrupted.
+std::string interruption_message(const Cancelled& cancelled);
 
 }  // namespace earshot::cli

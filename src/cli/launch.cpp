@@ -1,22 +1,32 @@
-#include <fmt/core.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
+// `earshot launch` runs a user's program with Earshot's OpenAL library in place of any other. The
+// options reach that library as environment variables. With --save, the library saves the program
+// as a take: a scene file, with the program's OpenAL calls and its sounds beside it.
 
-#include <algorithm>
-#include <atomic>
-#include <csignal>
-#include <cstdlib>
-#include <sstream>
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
 
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "files/output_file.h"
 #include "files/reading.h"
 #include "inputs/hrtf_file.h"
+#include "live/clocked_sink.h"
+#include "platform/environment.h"
+#include "platform/file_access.h"
+#include "platform/folders.h"
+#include "platform/process.h"
+#include "platform/shared_library.h"
 #include "saving/saving_anew.h"
 
 namespace earshot::cli {
 namespace {
+
+using platform::environment_variable;
+using platform::set_environment_variable;
 
 struct LaunchOptions {
   std::vector<std::string> command;
@@ -26,30 +36,18 @@ struct LaunchOptions {
   bool force = false;
 };
 
-/// Beside this program in a build, or where it is installed.
+/// Finds Earshot's OpenAL library relative to this executable, in a build or an installation.
 std::filesystem::path find_openal() {
-  const std::filesystem::path folder =
-      std::filesystem::read_symlink("/proc/self/exe").parent_path();
-  for (const char* way : {"lib", BIN_TO_LIB "/earshot", BIN_TO_LIB}) {
-    const std::filesystem::path library = folder / way / "libopenal.so.1";
+  const std::filesystem::path folder = platform::executable_folder();
+  for (const char* relative : {"lib", BIN_TO_LIB "/earshot", BIN_TO_LIB}) {
+    const std::filesystem::path library = folder / relative / platform::openal_file_name();
     if (files::is_there(library)) return library.lexically_normal();
   }
-  throw OutputError("Earshot's libopenal.so.1 is not installed beside " +
-                    files::shown(folder / "earshot"));
+  throw OutputError(fmt::format("Earshot's {} is not installed beside {}",
+                                platform::openal_file_name(), files::shown(folder / "earshot")));
 }
 
-void prepend_to_variable(const char* name, const std::string& entry) {
-  const char* old = std::getenv(name);
-  setenv(name, (old != nullptr && *old != 0 ? entry + ':' + old : entry).c_str(), 1);
-}
-
-/// Preloading also wins over a copy that the program brings. That list cannot hold a space.
-void use_library(const std::filesystem::path& library) {
-  prepend_to_variable("LD_LIBRARY_PATH", library.parent_path());
-  prepend_to_variable(
-      "LD_PRELOAD", library.string().find(' ') == std::string::npos ? library : library.filename());
-}
-
+/// Checks that the take can be written, and tells the library to save it.
 void prepare_take(const LaunchOptions& options) {
   const saving::TakeFiles take(options.take);
   if (!text::equal_ignoring_case(take.scene.extension().string(), ".json"))
@@ -57,70 +55,49 @@ void prepare_take(const LaunchOptions& options) {
   for (const std::filesystem::path& path : {take.scene, take.calls, take.sounds}) {
     if (!options.force && files::is_there(path)) throw files::exists_already(path);
   }
-  const std::filesystem::path whole = std::filesystem::absolute(take.scene);
-  if (access(whole.parent_path().c_str(), W_OK) != 0) throw files::write_failure(take.scene);
-  setenv("EARSHOT_SAVE", whole.c_str(), 1);
-  setenv(saving::kLaunchedVariable, "1", 1);
+  const std::filesystem::path scene = std::filesystem::absolute(take.scene);
+  if (const std::error_code error = platform::check_writable(scene.parent_path()))
+    throw files::write_failure(take.scene, error);
+  set_environment_variable("EARSHOT_SAVE", scene.string());
+  set_environment_variable(saving::kLaunchedVariable, "1");
 }
 
-/// Makes the path after a prefix in a variable absolute, as the program may change its folder.
-void anchor_variable(const char* name, const std::string& prefix = "") {
-  const char* variable = std::getenv(name);
-  const std::string value = variable != nullptr ? variable : "";
-  if (value.size() <= prefix.size() || !value.starts_with(prefix)) return;
-  setenv(name, (prefix + std::filesystem::absolute(value.substr(prefix.size())).string()).c_str(),
-         1);
+/// The launched program may change its working folder before the library reads these variables.
+void make_path_variables_absolute() {
+  const auto absolute = [](const std::string& path) {
+    return std::filesystem::absolute(path).string();
+  };
+  const auto wav = live::wav_device_path(environment_variable("EARSHOT_DEVICE"));
+  if (wav && !wav->empty())
+    set_environment_variable("EARSHOT_DEVICE", live::wav_device_name(absolute(*wav)));
+  for (const char* name : {"EARSHOT_HRTF", "EARSHOT_SAVE"}) {
+    const std::string path = environment_variable(name);
+    if (!path.empty()) set_environment_variable(name, absolute(path));
+  }
 }
 
-/// The file of a `wav:` device is replaced once for the whole run, so that no process of the run
-/// replaces the sound of another.
+/// Empties the file of a `wav:` device once for the whole launch. The program may consist of
+/// several processes, and none of them may then replace the sound of another.
 void empty_wav_device() {
-  constexpr std::string_view kPrefix = "wav:";
-  const char* device = std::getenv("EARSHOT_DEVICE");
-  if (device == nullptr || !std::string_view(device).starts_with(kPrefix)) return;
+  const auto wav = live::wav_device_path(environment_variable("EARSHOT_DEVICE"));
+  if (!wav) return;
   std::error_code not_a_file;
-  std::filesystem::resize_file(device + kPrefix.size(), 0, not_a_file);
-  setenv("EARSHOT_KEEP_WAV", "1", 1);
+  std::filesystem::resize_file(*wav, 0, not_a_file);
+  set_environment_variable(live::kKeepWavVariable, "1");
 }
 
-std::atomic<pid_t> launched = 0;
-
-void pass_signal_on(int signal) {
-  if (launched > 0) kill(launched, signal);
+/// Returns the program's exit status. If it cannot be started, the status is a shell's: 127 for a
+/// program that is not found, and otherwise 126.
+Exit run_launched(const std::vector<std::string>& command) {
+  std::error_code error;
+  const int status = platform::run_program(command, error);
+  if (!error) return static_cast<Exit>(status);
+  print_message(
+      fmt::format("earshot: cannot run {}: {}\n", text::backticked(command[0]), error.message()));
+  return static_cast<Exit>(error == std::errc::no_such_file_or_directory ? 127 : 126);
 }
 
-/// Returns its status as a shell would. The terminal's own signals reach it by themselves.
-int run_program(std::vector<std::string> command) {
-  std::vector<char*> words(command.size() + 1);
-  std::ranges::transform(command, words.begin(), [](std::string& word) { return word.data(); });
-  for (const int signal : {SIGPIPE, SIGXFSZ}) std::signal(signal, SIG_DFL);
-  pid_t child = 0;
-  if (const int error = posix_spawnp(&child, words[0], nullptr, nullptr, words.data(), environ);
-      error != 0) {
-    print_message(fmt::format("earshot: cannot run {}: {}\n", text::backticked(command[0]),
-                              std::generic_category().message(error)));
-    return error == ENOENT ? 127 : 126;
-  }
-  launched = child;
-  for (const int signal : {SIGINT, SIGQUIT}) std::signal(signal, SIG_IGN);
-  for (const int signal : {SIGTERM, SIGHUP}) std::signal(signal, pass_signal_on);
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
-  launched = 0;
-  return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
-}
-
-/// A slip in the program's name must not cost the take that --force would replace.
-bool can_run(const std::string& program) {
-  if (program.find('/') != std::string::npos) return access(program.c_str(), X_OK) == 0;
-  const char* variable = std::getenv("PATH");
-  std::istringstream folders(variable != nullptr ? variable : "/bin:/usr/bin");
-  for (std::string folder; std::getline(folders, folder, ':');) {
-    if (access((std::filesystem::path(folder) / program).c_str(), X_OK) == 0) return true;
-  }
-  return false;
-}
-
+/// Says whether the first take was saved, and warns of each take whose scene has no calls.
 void report_takes(const std::vector<saving::TakeFiles>& takes) {
   const saving::TakeFiles& first = takes.front();
   print_message(files::is_there(first.calls)
@@ -140,24 +117,23 @@ void report_takes(const std::vector<saving::TakeFiles>& takes) {
 Exit launch(const LaunchOptions& options) {
   if (options.command.empty()) throw InputError("name a program, as in: earshot launch -- ./game");
   if (options.force && options.take.empty()) throw InputError("--force goes with --save");
-  use_library(find_openal());
-  if (!options.device.empty()) setenv("EARSHOT_DEVICE", options.device.c_str(), 1);
+  platform::substitute_library_in_children(find_openal());
+  if (!options.device.empty()) set_environment_variable("EARSHOT_DEVICE", options.device);
   if (!options.hrtf.empty()) {
     // The file is read here, as the library could not tell the user what is wrong with it.
     inputs::read_hrir_set(inputs::Input(options.hrtf));
-    setenv("EARSHOT_HRTF", options.hrtf.c_str(), 1);
+    set_environment_variable("EARSHOT_HRTF", options.hrtf);
   }
-  anchor_variable("EARSHOT_DEVICE", "wav:");
-  anchor_variable("EARSHOT_HRTF");
-  anchor_variable("EARSHOT_SAVE");
+  make_path_variables_absolute();
   if (!options.take.empty()) prepare_take(options);
-  if (!can_run(options.command.front())) return static_cast<Exit>(run_program(options.command));
+  // A mistyped program name must fail before --force has removed the earlier take.
+  if (!platform::can_run(options.command.front())) return run_launched(options.command);
   const auto takes = options.take.empty() ? std::vector<saving::TakeFiles>()
                                           : saving::make_way_for(options.take, options.force);
   empty_wav_device();
-  const int status = run_program(options.command);
+  const Exit status = run_launched(options.command);
   if (!takes.empty()) report_takes(takes);
-  return static_cast<Exit>(status);
+  return status;
 }
 
 }  // namespace

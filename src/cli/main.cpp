@@ -1,12 +1,13 @@
 #include <fmt/core.h>
 
 #include <array>
-#include <csignal>
 #include <new>
 
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/interruption.h"
+#include "platform/interruption.h"
+#include "platform/standard_streams.h"
 
 namespace earshot::cli {
 namespace {
@@ -38,9 +39,9 @@ Exit run(int argc, const char* const* argv) {
     return report(error.what(), Exit::bad_input);
   } catch (const std::bad_alloc&) {
     return report("out of memory: the input is too large for this machine", Exit::bad_input);
-  } catch (const Interrupted& interruption) {
-    report(interruption.what(), Exit::output_failure);
-    end_by_noted_signal();
+  } catch (const Cancelled& cancelled) {
+    report(interruption_message(cancelled), Exit::output_failure);
+    platform::end_by_interruption();
     return Exit::output_failure;
   } catch (const std::exception& error) {
     return report(error.what(), Exit::output_failure);
@@ -51,8 +52,6 @@ Exit run(int argc, const char* const* argv) {
 }  // namespace earshot::cli
 
 int main(int argc, char** argv) {
-  // A closed pipe or a file-size limit then fails the write, which gives a message.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
+  earshot::platform::prepare_standard_streams();
   return static_cast<int>(earshot::cli::run(argc, argv));
 }

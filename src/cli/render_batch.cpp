@@ -73,7 +73,7 @@ class Batch {
     BatchProgress progress(jobs_.size(), text::count_of(count, "scene"), !settings_.quiet);
     try {
       pool.run(count, [&](int index) { attempt(jobs_[index], progress.of_job(index)); });
-    } catch (const Interrupted&) {
+    } catch (const Cancelled&) {
       if (rendered_ == 0) throw;
       throw Interrupted(fmt::format("{} of {} rendered, and no file of the rest was changed",
                                     rendered_.load(), text::count_of(count, "scene")));

@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <exception>
@@ -79,7 +78,7 @@ void print_results(const std::vector<golden::Result>& results, const VerifyComma
                                        text::count_of(updated, "golden"));
   try {
     std::rethrow_exception(verified.failure);
-  } catch (const Interrupted&) {
+  } catch (const Cancelled&) {
     throw Interrupted(done);
   } catch (const OutputError& error) {
     throw OutputError(fmt::format("{}; {}", error.what(), done));

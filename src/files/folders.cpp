@@ -2,12 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <cerrno>
-#include <cstdlib>
-#include <string>
+#include <system_error>
 
 #include "errors/errors.h"
 #include "files/reading.h"
+#include "platform/folders.h"
 
 namespace earshot::files {
 
@@ -16,7 +15,7 @@ namespace fs = std::filesystem;
 void make_folder(const fs::path& path) {
   std::error_code error;
   if (is_link(path)) {
-    // Not the folders above its target, which may be a disk that is not mounted.
+    // The folders above the link's target are not made: they may be on a disk that is not mounted.
     fs::create_directory(identity_of(path), error);
   } else if (!path.empty()) {
     fs::create_directories(path, error);
@@ -27,12 +26,10 @@ void make_folder(const fs::path& path) {
 
 ScratchFolder::ScratchFolder() {
   std::error_code error;
-  std::string name = (fs::temp_directory_path(error) / "earshot-XXXXXX").string();
-  if (!error && mkdtemp(name.data()) == nullptr) error.assign(errno, std::generic_category());
+  path_ = platform::create_temporary_folder(error);
   if (error)
     throw OutputError(
         fmt::format("cannot make a temporary folder: {}; set TMPDIR", error.message()));
-  path_ = name;
 }
 
 ScratchFolder::~ScratchFolder() {

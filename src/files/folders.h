@@ -4,10 +4,12 @@
 
 namespace earshot::files {
 
-/// Makes a folder and those above it, or the folder that a link names. Throws OutputError.
+/// Makes a folder and any missing folders above it. If `path` is a symbolic link, it makes the
+/// folder that the link names. Throws OutputError.
 void make_folder(const std::filesystem::path& path);
 
-/// A folder for temporary files, removed with all that it holds.
+/// A new folder for temporary files. It is removed, with all that it holds, when this object is
+/// destroyed. The constructor throws OutputError.
 class ScratchFolder {
  public:
   ScratchFolder();

@@ -5,32 +5,25 @@
 #include <string_view>
 #include <utility>
 
+#include "platform/file.h"
+
 namespace earshot::files {
 
-/// A new file that keeps all that was appended, even if the process is killed. Failures throw
-/// OutputError.
+/// A new file that is only appended to, such as a log. Nothing is buffered, so the file keeps all
+/// that was appended even if the process is killed. Failures throw OutputError.
 class GrowingFile {
  public:
-  /// Empty if the file exists.
+  /// Creates the file. Returns nothing if a file of that name exists already.
   static std::optional<GrowingFile> create(const std::filesystem::path& path);
-
-  GrowingFile(GrowingFile&& other) noexcept
-      : path_(std::move(other.path_)), descriptor_(std::exchange(other.descriptor_, -1)) {}
-  GrowingFile& operator=(GrowingFile&& other) noexcept {
-    path_.swap(other.path_);
-    std::swap(descriptor_, other.descriptor_);
-    return *this;
-  }
-  ~GrowingFile();
 
   void append(std::string_view bytes) const;
 
  private:
-  GrowingFile(std::filesystem::path path, int descriptor)
-      : path_(std::move(path)), descriptor_(descriptor) {}
+  GrowingFile(std::filesystem::path path, platform::File file)
+      : path_(std::move(path)), file_(std::move(file)) {}
 
   std::filesystem::path path_;
-  int descriptor_;
+  platform::File file_;
 };
 
 }  // namespace earshot::files

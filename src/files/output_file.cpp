@@ -1,30 +1,28 @@
 #include "files/output_file.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <atomic>
-#include <cerrno>
-#include <system_error>
+#include <cstdint>
 #include <utility>
 
-#include "errors/errors.h"
 #include "files/reading.h"
+#include "platform/file_access.h"
+#include "platform/process.h"
 
 namespace earshot::files {
 namespace {
 
 namespace fs = std::filesystem;
+using platform::File;
 
-constexpr mode_t kNewFileMode = 0666;
-constexpr std::size_t kHeldBytes = 32768;
+constexpr std::size_t kBufferBytes = 32768;
 
-/// Counts on through the process, so that thousands of files in one folder need no search.
+/// The count runs on through the whole process, so that thousands of files in one folder each find
+/// a free name at the first try.
 std::string next_hidden_name() {
   static std::atomic<std::int64_t> count = 0;
-  return fmt::format(".earshot-{}-{}.tmp", getpid(), count++);
+  return fmt::format(".earshot-{}-{}.tmp", platform::process_id(), count++);
 }
 
 }  // namespace
@@ -35,124 +33,113 @@ bool OutputFile::is_stream(const fs::path& path) {
 }
 
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
+  std::error_code error;
   if (path_ == "-") {
-    descriptor_ = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+    file_ = File::open_standard_output(error);
   } else if (is_stream(path_)) {
-    descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+    file_ = File::open(path_, File::Mode::write_existing, error);
   } else {
     open_temporary();
   }
-  if (descriptor_ < 0) fail_with_errno();
+  check(error);
 }
 
 OutputFile::~OutputFile() {
-  if (descriptor_ >= 0) close(descriptor_);
-  if (!temporary_.empty()) unlink(temporary_.c_str());
-  if (!earlier_.empty()) unlink(earlier_.c_str());
+  std::error_code ignored = file_.close();  // some systems cannot remove an open file
+  if (!temporary_.empty()) fs::remove(temporary_, ignored);
+  if (!backup_.empty()) fs::remove(backup_, ignored);
 }
 
 OutputFile::OutputFile(OutputFile&& other) noexcept
     : path_(std::move(other.path_)),
       target_(std::move(other.target_)),
       temporary_(std::exchange(other.temporary_, {})),
-      earlier_(std::exchange(other.earlier_, {})),
-      descriptor_(std::exchange(other.descriptor_, -1)),
+      backup_(std::exchange(other.backup_, {})),
+      file_(std::move(other.file_)),
       committed_(other.committed_),
-      held_(std::move(other.held_)) {}
-
-bool OutputFile::is_terminal() const { return isatty(descriptor_) != 0; }
+      buffer_(std::move(other.buffer_)) {}
 
 void OutputFile::open_temporary() {
-  std::error_code error;
   target_ = identity_of(path_);
-  if (fs::is_directory(target_, error)) fail("it is a folder");
-  struct stat old {};
-  const bool replaces = stat(target_.c_str(), &old) == 0;
-  if (replaces ? access(target_.c_str(), W_OK) != 0 : errno != ENOENT) fail_with_errno();
+  std::error_code error;
+  const fs::file_status old = fs::status(target_, error);
+  if (fs::is_directory(old)) fail("it is a folder");
+  const bool replaces = !error;
+  // A rename could replace a read-only file, but the user has protected that file.
+  if (replaces) error = platform::check_writable(target_);
+  if (error != std::errc::no_such_file_or_directory) check(error);
   if (!is_there(target_.parent_path())) {
     fail(fmt::format("the folder {} does not exist",
                      shown((is_link(path_) ? target_ : path_).parent_path())));
   }
-#ifdef O_TMPFILE
-  // A file with no name leaves nothing behind, even after kill -9. Naming it later needs /proc.
-  if (access("/proc/self/fd", X_OK) == 0) {
-    descriptor_ = open(target_.parent_path().c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, kNewFileMode);
-  }
-#endif
-  if (descriptor_ < 0) {
-    temporary_ = claim_hidden_name([this](const char* name) {
-      descriptor_ = open(name, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, kNewFileMode);
-      return descriptor_ >= 0;
+  // A file with no name leaves nothing behind, even after kill -9.
+  file_ = File::create_unnamed(target_.parent_path());
+  if (!file_.is_open()) {
+    temporary_ = claim_hidden_name([&](const fs::path& name) {
+      file_ = File::open(name, File::Mode::create_new, error);
+      return error;
     });
   }
-  if (replaces) fchmod(descriptor_, old.st_mode & 0777);
+  if (replaces) file_.set_permissions(old.permissions());
 }
 
 template <class Create>
 fs::path OutputFile::claim_hidden_name(const Create& create) {
   while (true) {
     fs::path name = target_.parent_path() / next_hidden_name();
-    if (create(name.c_str())) return name;
-    if (errno != EEXIST) fail_with_errno();
+    const std::error_code error = create(name);
+    if (error == std::errc::file_exists) continue;
+    check(error);
+    return name;
   }
 }
 
 void OutputFile::write(std::string_view bytes) {
-  if (bytes.size() >= kHeldBytes) {
+  if (bytes.size() >= kBufferBytes) {
     flush();
-    return write_through(bytes);
+    return check(file_.write(bytes));
   }
-  held_ += bytes;
-  if (held_.size() >= kHeldBytes) flush();
+  buffer_ += bytes;
+  if (buffer_.size() >= kBufferBytes) flush();
 }
 
 void OutputFile::flush() {
-  write_through(held_);
-  held_.clear();
+  check(file_.write(buffer_));
+  buffer_.clear();
 }
 
-void OutputFile::write_through(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) fail_with_errno();
-    if (written > 0) bytes.remove_prefix(written);
-  }
-}
-
-void OutputFile::close_named() {
-  if (descriptor_ < 0) return;
+void OutputFile::close_under_hidden_name() {
+  if (!file_.is_open()) return;
   flush();
-  if (!target_.empty() && temporary_.empty()) {
-    const std::string unnamed = fmt::format("/proc/self/fd/{}", descriptor_);
-    temporary_ = claim_hidden_name([&](const char* name) {
-      return linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
-    });
-  }
-  if (close(std::exchange(descriptor_, -1)) != 0) fail_with_errno();
+  if (!target_.empty() && temporary_.empty())
+    temporary_ = claim_hidden_name([this](const fs::path& name) { return file_.give_name(name); });
+  check(file_.close());
 }
 
 void OutputFile::commit() {
-  close_named();
+  close_under_hidden_name();
   if (target_.empty()) return;
-  if (rename(temporary_.c_str(), target_.c_str()) != 0) fail_with_errno();
+  check(platform::replace_file(temporary_, target_));
   temporary_.clear();
   committed_ = true;
 }
 
-void OutputFile::keep_earlier() {
+void OutputFile::back_up_target() {
   if (target_.empty() || !is_there(target_)) return;
   if (std::error_code ignored; fs::is_directory(target_, ignored)) fail("it is a folder");
-  earlier_ = claim_hidden_name([this](const char* name) {
-    // Where there are no hard links, the file is missing for a moment.
-    return link(target_.c_str(), name) == 0 ||
-           (errno != EEXIST && rename(target_.c_str(), name) == 0);
+  backup_ = claim_hidden_name([this](const fs::path& name) {
+    std::error_code error;
+    fs::create_hard_link(target_, name, error);
+    if (!error || error == std::errc::file_exists) return error;
+    // On a file system without hard links, the target is missing until `commit`.
+    return platform::replace_file(target_, name);
   });
 }
 
-bool OutputFile::restore_earlier() {
-  if (earlier_.empty()) return !committed_ || unlink(target_.c_str()) == 0;
+bool OutputFile::restore_target() {
+  if (std::error_code ignored; backup_.empty()) return !committed_ || fs::remove(target_, ignored);
   if (!committed_ && is_there(target_)) return true;
-  return rename(std::exchange(earlier_, {}).c_str(), target_.c_str()) == 0;
+  return !platform::replace_file(std::exchange(backup_, {}), target_);
 }
 
 void OutputFile::fail(std::string_view cause) const {
@@ -160,14 +147,18 @@ void OutputFile::fail(std::string_view cause) const {
                                 path_ == "-" ? "to standard output" : shown(path_), cause));
 }
 
-void OutputFile::fail_with_errno() const {
-  fail(errno == EPIPE ? "the reader closed the pipe" : std::generic_category().message(errno));
+void OutputFile::check(const std::error_code& error) const {
+  if (error) fail(error == std::errc::broken_pipe ? "the reader closed the pipe" : error.message());
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {
   OutputFile file(path);
   file.write(bytes);
   file.commit();
+}
+
+OutputError write_failure(const fs::path& path, const std::error_code& cause) {
+  return OutputError(fmt::format("cannot write {}: {}", shown(path), cause.message()));
 }
 
 }  // namespace earshot::files

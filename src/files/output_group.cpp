@@ -1,9 +1,10 @@
 #include "files/output_group.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <atomic>
+#include <set>
+#include <system_error>
 #include <utility>
 
 #include "files/folders.h"
@@ -14,22 +15,20 @@ namespace {
 
 std::atomic<int> unsettled_groups = 0;
 
-/// A file that stays open needs no name, so no kill can leave it behind. Descriptors are given out
-/// lowest first, so their numbers tell how many are taken; most are left to the rest of the work.
-bool can_stay_open(int descriptor) { return descriptor < sysconf(_SC_OPEN_MAX) / 4; }
-
 }  // namespace
 
 OutputGroup::~OutputGroup() {
   files_.clear();
   locks_.reset();
-  if (!new_folder_.empty()) rmdir(new_folder_.c_str());
+  // This fails, as it should, if anyone else has put a file into the folder.
+  if (std::error_code ignored; std::filesystem::is_directory(new_folder_, ignored))
+    std::filesystem::remove(new_folder_, ignored);
   if (unsettled_) --unsettled_groups;
 }
 
 bool OutputGroup::any_unsettled() { return unsettled_groups > 0; }
 
-void OutputGroup::unsettle() {
+void OutputGroup::mark_unsettled() {
   if (!std::exchange(unsettled_, true)) ++unsettled_groups;
 }
 
@@ -42,16 +41,17 @@ void OutputGroup::reserve(const std::vector<std::filesystem::path>& paths) {
   std::set<std::filesystem::path> folders;
   for (const std::filesystem::path& path : paths) folders.insert(identity_of(path).parent_path());
   locks_.emplace(folders);
-  unsettle();
+  mark_unsettled();
 }
 
 void OutputGroup::add(OutputFile file) {
   file.flush();
-  file.held_.shrink_to_fit();
+  file.buffer_.shrink_to_fit();
   const std::lock_guard lock(mutex_);
-  if (!can_stay_open(file.descriptor())) {
-    unsettle();
-    file.close_named();
+  // A file that stays open needs no name, so a killed process cannot leave it behind.
+  if (file.file_.are_handles_scarce()) {
+    mark_unsettled();
+    file.close_under_hidden_name();
   }
   files_.push_back(std::move(file));
 }
@@ -70,12 +70,13 @@ void OutputGroup::commit(const std::function<void()>& last_chance) {
     }
     locks_.emplace(folders);
   }
-  unsettle();
-  for (OutputFile& file : files_) file.close_named();
+  mark_unsettled();
+  for (OutputFile& file : files_) file.close_under_hidden_name();
   last_chance();
   try {
     for (OutputFile& file : files_) {
-      if (&file != &files_.back()) file.keep_earlier();
+      // No rename can fail after the last, so the last file needs no backup.
+      if (&file != &files_.back()) file.back_up_target();
       file.commit();
     }
   } catch (const OutputError& error) {
@@ -88,10 +89,10 @@ void OutputGroup::commit(const std::function<void()>& last_chance) {
 void OutputGroup::roll_back(std::string_view failure) {
   std::string message(failure);
   for (OutputFile& file : files_) {
-    const std::filesystem::path earlier = file.earlier_;
-    if (file.restore_earlier()) continue;
+    const std::filesystem::path backup = file.backup_;
+    if (file.restore_target()) continue;
     message += fmt::format("; {} could not be put back as it was", shown(file.path_));
-    if (!earlier.empty()) message += fmt::format(", and the earlier file is {}", shown(earlier));
+    if (!backup.empty()) message += fmt::format(", and the earlier file is {}", shown(backup));
   }
   throw OutputError(message);
 }

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <array>
-#include <cerrno>
 #include <fstream>
 #include <system_error>
 #include <vector>
@@ -50,12 +49,6 @@ bool is_link(const fs::path& path) {
 
 InputError read_failure(const fs::path& path, std::string_view cause) {
   return InputError(fmt::format("cannot read {}: {}", shown(path), cause));
-}
-
-OutputError write_failure(const std::filesystem::path& path) {
-  const int error = errno;
-  return OutputError(
-      fmt::format("cannot write {}: {}", shown(path), std::generic_category().message(error)));
 }
 
 InputError exists_already(const fs::path& path) {

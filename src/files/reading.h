@@ -25,9 +25,6 @@ InputError exists_already(const std::filesystem::path& path);
 /// The failure to read a file: "cannot read PATH: CAUSE".
 InputError read_failure(const std::filesystem::path& path, std::string_view cause);
 
-/// The failure to write a file, by `errno`.
-OutputError write_failure(const std::filesystem::path& path);
-
 /// One spelling for all the paths that lead to a file, whether or not it exists yet.
 std::filesystem::path identity_of(const std::filesystem::path& path);
 

@@ -19,16 +19,17 @@ bool is_scene_name(const fs::path& path) {
   return text::equal_ignoring_case(path.extension().string(), ".json");
 }
 
-/// "a.wav" has one; "v1.2" has none.
-bool has_file_ending(const fs::path& path) {
+/// Whether the name has an extension that begins with a letter: "a.wav" has, and "v1.2" has not.
+bool has_file_extension(const fs::path& path) {
   const std::string ending = text::lowercase(path.extension().string());
   return ending.size() > 1 && ending[1] >= 'a' && ending[1] <= 'z';
 }
 
-bool holds(const fs::path& folder, const fs::path& path) {
+bool is_at_or_above(const fs::path& folder, const fs::path& path) {
   return std::ranges::mismatch(folder, path).in1 == folder.end();
 }
 
+/// The state of one call of `find_scenes`.
 class Searcher {
  public:
   explicit Searcher(const std::vector<std::string>& paths) : roots_(paths.begin(), paths.end()) {}
@@ -41,7 +42,7 @@ class Searcher {
         root.scenes.push_back({root.path, root.path.filename()});
       }
     }
-    // Only after every real folder, so that no link takes a folder's name from it.
+    // Links are followed last, so that a folder is found under its real path if it can be.
     for (; !links_.empty(); links_.pop_front())
       follow(links_.front().first, *links_.front().second);
     std::set<fs::path> seen;
@@ -49,7 +50,7 @@ class Searcher {
       if (root.scenes.empty() && !root.is_partial) search_.without_scenes.push_back(root.path);
       std::ranges::sort(root.scenes, {}, [](const FoundFile& file) { return file.path.string(); });
       for (const FoundFile& file : root.scenes) {
-        // A link to a scene is a scene of its own, as its files are sought beside the link.
+        // A link to a scene is a scene of its own, as its inputs are looked for beside the link.
         if (seen.insert(place_of(file.path)).second) search_.scenes.push_back(file);
       }
     }
@@ -57,7 +58,7 @@ class Searcher {
   }
 
  private:
-  /// One of the paths that were named.
+  /// One of the paths on the command line.
   struct Root {
     explicit Root(const std::string& named) : path(named) {}
 
@@ -66,6 +67,7 @@ class Searcher {
     bool is_partial = false;  ///< another root took some of its folders, or some could not be read
   };
 
+  /// A folder that has been searched: under which path, and for which root.
   struct Visit {
     fs::path name;
     const Root* root;
@@ -81,18 +83,18 @@ class Searcher {
                                shown(visit->second.name))});
       return;
     }
-    // The folder is closed before those in it are opened, so depth takes no descriptors.
+    // The folder is closed before those in it are opened, so a deep tree needs few handles.
     std::set<fs::directory_entry> entries;
     std::error_code error;
     for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
          entry.increment(error)) {
       if (!entry->path().filename().string().starts_with('.')) entries.insert(*entry);
     }
-    if (error) miss({folder, "cannot search the folder: " + error.message()}, root);
-    for (const fs::directory_entry& entry : entries) take(entry, root);
+    if (error) note_missed({folder, "cannot search the folder: " + error.message()}, root);
+    for (const fs::directory_entry& entry : entries) classify(entry, root);
   }
 
-  void take(const fs::directory_entry& entry, Root& root) {
+  void classify(const fs::directory_entry& entry, Root& root) {
     const fs::path& path = entry.path();
     std::error_code error;
     if (fs::is_directory(entry.status(error))) {
@@ -109,7 +111,7 @@ class Searcher {
 
   void follow(const fs::path& link, Root& root) {
     const fs::path target = identity_of(link);
-    if (visits_.contains(target) || !holds(target, identity_of(root.path)))
+    if (visits_.contains(target) || !is_at_or_above(target, identity_of(root.path)))
       return enter(link, root);
     search_.warnings.push_back(
         {link, fmt::format("the link leads to a folder above {}, so it is not followed",
@@ -122,19 +124,19 @@ class Searcher {
     const Gap gap{path, no_link ? "cannot read it: " + error.message()
                                 : fmt::format("cannot follow the link to {}: {}", shown(target),
                                               error.message())};
-    // Only its name is left to tell whether it may be a folder of scenes.
-    if (!has_file_ending(path)) return miss(gap, root);
+    // The entry cannot be examined, so only its name can tell whether it may be a folder of scenes.
+    if (!has_file_extension(path)) return note_missed(gap, root);
     search_.warnings.push_back(gap);
   }
 
-  void miss(const Gap& gap, Root& root) {
+  void note_missed(const Gap& gap, Root& root) {
     search_.errors.push_back(gap);
     root.is_partial = true;
   }
 
   std::vector<Root> roots_;
-  std::map<fs::path, Visit> visits_;  ///< by the folders' identities
-  std::deque<std::pair<fs::path, Root*>> links_;
+  std::map<fs::path, Visit> visits_;              ///< by the folders' identities
+  std::deque<std::pair<fs::path, Root*>> links_;  ///< links to folders, yet to be followed
   Search search_;
 };
 

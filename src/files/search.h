@@ -6,28 +6,31 @@
 
 namespace earshot::files {
 
+/// A file that `find_scenes` has found.
 struct FoundFile {
   std::filesystem::path path;
-  std::filesystem::path relative;  ///< below the folder that was searched, or the bare name
+  std::filesystem::path relative;  ///< to the searched folder; the bare name if it was named
 };
 
-/// A place that a search did not enter.
+/// A folder or link that the search did not enter, with the reason to show the user.
 struct Gap {
   std::filesystem::path path;
   std::string cause;
 };
 
+/// The result of `find_scenes`.
 struct Search {
   std::vector<FoundFile> scenes;
-  std::vector<FoundFile> others;  ///< the rest of the files in the folders
-  std::vector<Gap> errors;        ///< where scenes may have been missed
-  std::vector<Gap> warnings;
-  std::vector<std::filesystem::path> without_scenes;  ///< of the folders that were named
+  std::vector<FoundFile> others;  ///< the files in the searched folders that are not scenes
+  std::vector<Gap> errors;        ///< places where scenes may have been missed
+  std::vector<Gap> warnings;      ///< other places that were skipped
+  std::vector<std::filesystem::path> without_scenes;  ///< the named folders that hold no scene
 };
 
-/// The files among `paths`, and the .json files in the folders among them, at any depth and in
-/// byte order. Hidden entries are passed over. Links are followed, and no file comes twice: a
-/// folder that can be reached without a link keeps that name.
+/// Finds the scenes that a command line names. A file among `paths` is a scene. A folder among them
+/// gives all its .json files, at any depth, sorted by the bytes of their paths. Hidden entries are
+/// skipped. Symbolic links are followed, but no file is found twice: a folder that can be reached
+/// both with and without a link is searched under its path without the link.
 Search find_scenes(const std::vector<std::string>& paths);
 
 }  // namespace earshot::files

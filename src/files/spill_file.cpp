@@ -1,9 +1,5 @@
 #include "files/spill_file.h"
 
-#include <unistd.h>
-
-#include <cerrno>
-#include <cstdlib>
 #include <string>
 #include <system_error>
 
@@ -12,36 +8,31 @@
 namespace earshot::files {
 namespace {
 
-[[noreturn]] void fail() {
-  throw OutputError("cannot use a temporary file for a long sound or take: " +
-                    std::generic_category().message(errno) +
+void check_spill(const std::error_code& error) {
+  if (!error) return;
+  throw OutputError("cannot use a temporary file for a long sound or take: " + error.message() +
                     "; set TMPDIR, or convert the sound to WAV or FLAC");
 }
 
 }  // namespace
 
 SpillFile::SpillFile() {
-  const char* folder = std::getenv("TMPDIR");
-  std::string name = std::string(folder != nullptr ? folder : "/var/tmp") + "/earshot-XXXXXX";
-  descriptor_ = mkstemp(name.data());
-  if (descriptor_ < 0) fail();
-  unlink(name.c_str());
+  std::error_code error;
+  file_ = platform::File::create_scratch(error);
+  check_spill(error);
 }
 
-SpillFile::~SpillFile() { close(descriptor_); }
-
 void SpillFile::append(std::span<const std::byte> bytes) const {
-  while (!bytes.empty()) {
-    const ssize_t written = write(descriptor_, bytes.data(), bytes.size());
-    if (written < 0) fail();
-    bytes = bytes.subspan(written);
-  }
+  check_spill(file_.write({reinterpret_cast<const char*>(bytes.data()), bytes.size()}));
 }
 
 void SpillFile::read(std::uint64_t offset, std::span<std::byte> bytes) const {
-  if (pread(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset)) !=
-      std::ssize(bytes))
-    fail();
+  std::error_code error;
+  const std::size_t count =
+      file_.read_at(static_cast<std::int64_t>(offset),
+                    {reinterpret_cast<char*>(bytes.data()), bytes.size()}, error);
+  if (!error && count < bytes.size()) error = std::make_error_code(std::errc::io_error);
+  check_spill(error);
 }
 
 }  // namespace earshot::files

@@ -4,22 +4,23 @@
 #include <cstdint>
 #include <span>
 
+#include "platform/file.h"
+
 namespace earshot::files {
 
-/// A nameless temporary file, in $TMPDIR or /var/tmp, for what is too large for memory.
-/// Failures throw OutputError.
+/// A temporary file for data that is too large for memory. It has no name, so it vanishes with this
+/// object or with the process. Failures throw OutputError.
 class SpillFile {
  public:
   SpillFile();
-  ~SpillFile();
-  SpillFile(const SpillFile&) = delete;
-  SpillFile& operator=(const SpillFile&) = delete;
 
   void append(std::span<const std::byte> bytes) const;
+
+  /// Fills all of `bytes` from a byte offset in what was appended.
   void read(std::uint64_t offset, std::span<std::byte> bytes) const;
 
  private:
-  int descriptor_ = -1;
+  platform::File file_;
 };
 
 }  // namespace earshot::files

@@ -1,25 +1,30 @@
 #include "files/watcher.h"
 
-#include <sys/stat.h>
-
 #include <utility>
 
 namespace earshot::files {
+namespace {
 
-Watcher::Stamp Watcher::stamp_of(const std::filesystem::path& path) {
-  struct stat status {};
-  if (stat(path.c_str(), &status) != 0) return {};
-  return {static_cast<std::int64_t>(status.st_ino), status.st_size, status.st_mtim.tv_sec,
-          status.st_mtim.tv_nsec};
+/// A stamp that stays the same when only the file's permissions or links change.
+platform::FileStamp content_stamp(const std::filesystem::path& path) {
+  platform::FileStamp stamp = platform::stamp_of(path);
+  stamp.status_changed = {};
+  return stamp;
+}
+
+}  // namespace
+
+void Watcher::add(const std::filesystem::path& path) {
+  stamps_.try_emplace(path, content_stamp(path));
 }
 
 bool Watcher::has_settled_change() {
   bool changed = false;
   for (auto& [path, stamp] : stamps_) {
-    const Stamp now = stamp_of(path);
+    const platform::FileStamp now = content_stamp(path);
     changed |= std::exchange(stamp, now) != now;
   }
-  return std::exchange(changing_, changed) && !changed;
+  return std::exchange(changed_at_last_poll_, changed) && !changed;
 }
 
 }  // namespace earshot::files

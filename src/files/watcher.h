@@ -1,29 +1,26 @@
 #pragma once
 
-#include <array>
-#include <cstdint>
 #include <filesystem>
 #include <map>
 
+#include "platform/file_stamp.h"
+
 namespace earshot::files {
 
-/// Notices changed files by their paths, so that an editor may also save by renaming.
+/// Notices changes to a set of files by polling. It follows paths, not open files, so it also
+/// notices an editor that saves by renaming a new file over the old one.
 class Watcher {
  public:
-  /// A path that is watched already keeps its known state.
-  void add(const std::filesystem::path& path) { stamps_.try_emplace(path, stamp_of(path)); }
+  /// Starts watching a path. Adding a watched path again does not hide a change to it.
+  void add(const std::filesystem::path& path);
 
-  /// True once, at the first call that finds no further change after one that found any: by then
-  /// the writer has most likely finished.
+  /// Polls the files. Returns true if the previous call found a change and this call finds no
+  /// further change, as the writer has then most likely finished.
   bool has_settled_change();
 
  private:
-  using Stamp = std::array<std::int64_t, 4>;
-
-  static Stamp stamp_of(const std::filesystem::path& path);
-
-  std::map<std::filesystem::path, Stamp> stamps_;
-  bool changing_ = false;
+  std::map<std::filesystem::path, platform::FileStamp> stamps_;
+  bool changed_at_last_poll_ = false;
 };
 
 }  // namespace earshot::files

@@ -2,11 +2,10 @@
 
 #include <AL/al.h>
 #include <AL/alc.h>
-#include <dlfcn.h>
 #include <fmt/core.h>
 
-#include <filesystem>
 #include <string_view>
+#include <utility>
 
 #include "errors/errors.h"
 #include "text/escape.h"
@@ -14,20 +13,19 @@
 namespace earshot::foreign {
 namespace {
 
-/// A bare name that is also a file in this folder means that file.
-void* load(const std::string& name) {
-  std::error_code ignored;
-  const bool is_here =
-      name.find('/') == std::string::npos && std::filesystem::is_regular_file(name, ignored);
-  return dlopen((is_here ? "./" + name : name).c_str(), RTLD_NOW | RTLD_LOCAL);
+platform::SharedLibrary load_library(const std::string& name) {
+  std::string error;
+  const auto library = platform::SharedLibrary::load(name, error);
+  if (!library) throw InputError("cannot load " + text::printable(error));
+  return *library;
 }
 
 }  // namespace
 
-OpenAlLibrary::OpenAlLibrary(std::string name) : name_(std::move(name)), handle_(load(name_)) {
-  if (handle_ == nullptr) throw InputError("cannot load " + text::printable(dlerror()));
+OpenAlLibrary::OpenAlLibrary(std::string name)
+    : name_(std::move(name)), library_(load_library(name_)) {
   const auto is_present =
-      reinterpret_cast<LPALCISEXTENSIONPRESENT>(dlsym(handle_, "alcIsExtensionPresent"));
+      reinterpret_cast<LPALCISEXTENSIONPRESENT>(library_.find("alcIsExtensionPresent"));
   if (is_present == nullptr)
     throw InputError(text::backticked(name_) + " is not an OpenAL library");
   if (is_present(nullptr, "ALC_SOFT_loopback") == ALC_FALSE) {
@@ -37,9 +35,9 @@ OpenAlLibrary::OpenAlLibrary(std::string name) : name_(std::move(name)), handle_
 }
 
 void* OpenAlLibrary::function(const char* name) const {
-  void* address = dlsym(handle_, name);
+  void* address = library_.find(name);
   if (address == nullptr && std::string_view(name).starts_with("alc")) {
-    if (void* look_up = dlsym(handle_, "alcGetProcAddress")) {
+    if (void* look_up = library_.find("alcGetProcAddress")) {
       address = reinterpret_cast<LPALCGETPROCADDRESS>(look_up)(nullptr, name);
     }
   }

@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include "platform/shared_library.h"
+
 namespace earshot::foreign {
 
 /// An OpenAL implementation, loaded at run time. It stays loaded, as such libraries keep threads.
@@ -17,7 +19,7 @@ class OpenAlLibrary {
 
  private:
   std::string name_;
-  void* handle_;
+  platform::SharedLibrary library_;
 };
 
 }  // namespace earshot::foreign

@@ -88,11 +88,4 @@ struct SoundSystem {
       open;
 };
 
-SoundSystem pulse_system();
-SoundSystem alsa_system();
-SoundSystem jack_system();
-
-/// One for each API that RtAudio was built with.
-std::vector<SoundSystem> rtaudio_systems();
-
 }  // namespace earshot::live

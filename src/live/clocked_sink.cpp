@@ -1,14 +1,10 @@
 #include "live/clocked_sink.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstdlib>
+#include <chrono>
 #include <fstream>
 #include <mutex>
 #include <optional>
@@ -17,11 +13,15 @@
 
 #include "audiofile/recording.h"
 #include "errors/errors.h"
+#include "platform/environment.h"
+#include "platform/file.h"
 
 namespace earshot::live {
 namespace {
 
 namespace fs = std::filesystem;
+
+constexpr std::string_view kWavPrefix = "wav:";
 
 /// Whether a WAV file of ours has any sample that is not zero.
 bool holds_sound(const fs::path& path) {
@@ -42,26 +42,8 @@ bool note_use(const fs::path& path) {
   static constinit std::mutex mutex;
   static auto* const used = new std::set<fs::path>;  // exit handlers may still open devices
   const std::lock_guard lock(mutex);
-  return !used->insert(path).second || std::getenv("EARSHOT_KEEP_WAV") != nullptr;
+  return !used->insert(path).second || !platform::environment_variable(kKeepWavVariable).empty();
 }
-
-/// Marks a file as being written, for the sinks of this process and of others.
-class WritersLock {
- public:
-  explicit WritersLock(const fs::path& path)
-      : descriptor_(open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666)),
-        is_taken_(fs::is_regular_file(path) && flock(descriptor_, LOCK_EX | LOCK_NB) != 0 &&
-                  errno == EWOULDBLOCK) {}
-  ~WritersLock() { close(descriptor_); }
-  WritersLock(const WritersLock&) = delete;
-  WritersLock& operator=(const WritersLock&) = delete;
-
-  [[nodiscard]] bool is_taken_by_another() const { return is_taken_; }
-
- private:
-  int descriptor_;
-  bool is_taken_;
-};
 
 class ClockedSink final : public Sink {
  public:
@@ -92,9 +74,10 @@ class ClockedSink final : public Sink {
 
   void open_file(const fs::path& path, const audiofile::FileFormat& format) {
     const bool is_of_this_run = note_use(path);
-    if (lock_.emplace(path).is_taken_by_another() ||
-        (is_of_this_run && fs::is_regular_file(path) && holds_sound(path))) {
-      lock_.reset();
+    std::error_code ignored;  // opening the recording reports the same failure
+    lock_ = platform::File::open(path, platform::File::Mode::create_or_keep, ignored);
+    if (fs::is_regular_file(path) && (!lock_.try_lock() || (is_of_this_run && holds_sound(path)))) {
+      lock_ = {};
       return open_numbered_file(path, format);
     }
     file_.emplace(path, format, true);
@@ -113,13 +96,20 @@ class ClockedSink final : public Sink {
   }
 
   double samples_a_second_;
-  std::optional<WritersLock> lock_;
-  fs::path numbered_;  ///< empty unless the file has a number
+  platform::File lock_;  ///< tells the sinks of all processes that the file is being written
+  fs::path numbered_;    ///< empty unless the file has a number
   std::optional<audiofile::Recording> file_;
   Clock::time_point due_ = Clock::now();
 };
 
 }  // namespace
+
+std::optional<std::string> wav_device_path(std::string_view device) {
+  if (!device.starts_with(kWavPrefix)) return std::nullopt;
+  return std::string(device.substr(kWavPrefix.size()));
+}
+
+std::string wav_device_name(const std::string& path) { return std::string(kWavPrefix) + path; }
 
 std::unique_ptr<Sink> clocked_sink(const Shape& shape, const fs::path& path) {
   return std::make_unique<ClockedSink>(shape, path);

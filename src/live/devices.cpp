@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "errors/errors.h"
-#include "live/backends.h"
+#include "live/backend_choice.h"
 #include "text/escape.h"
 #include "text/words.h"
 

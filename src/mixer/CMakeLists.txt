@@ -1,4 +1,4 @@
 earshot_folder(
   JOB "Mixes voices and effects into frames of output."
-  USES containers dsp effects math sound spatial
+  USES containers dsp effects math platform sound spatial
   LIBRARIES threads)

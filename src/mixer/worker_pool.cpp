@@ -1,7 +1,5 @@
 #include "mixer/worker_pool.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <atomic>
 #include <chrono>
@@ -13,6 +11,7 @@
 #include <vector>
 
 #include "math/float_environment.h"
+#include "platform/fork.h"
 
 namespace earshot::mixer {
 namespace {
@@ -34,7 +33,7 @@ class WorkerPool::Helpers {
   Helpers(const Helpers&) = delete;
   Helpers& operator=(const Helpers&) = delete;
 
-  [[nodiscard]] bool are_inherited() const { return process_ != getpid(); }
+  [[nodiscard]] bool are_inherited() const { return fork_.is_inherited(); }
 
   void run(int helpers, int count, const std::function<void(int)>& job);
 
@@ -42,7 +41,7 @@ class WorkerPool::Helpers {
   void help();
   void take_jobs();
 
-  pid_t process_ = getpid();
+  platform::ForkDetector fork_;
   std::vector<std::thread> threads_;
   std::mutex mutex_;
   std::condition_variable wake_;

@@ -4,8 +4,8 @@
 
 #include <thread>
 
-#include "live/quiet_thread.h"
 #include "openal/calls.h"
+#include "platform/threads.h"
 
 using namespace earshot;
 using namespace earshot::openal;
@@ -60,7 +60,7 @@ void alEventControlSOFT(ALsizei count, const ALenum* types, ALboolean wanted) {
     for (const ALenum token : tokens)
       context.state->events().want(al::Event::Type{token}, wanted != AL_FALSE);
     if (!context.has_event_thread)
-      live::quiet_thread(deliver_events, context.shared_from_this()).detach();
+      platform::thread_without_signals(deliver_events, context.shared_from_this()).detach();
     context.has_event_thread = true;
     return context.shared_from_this();
   });

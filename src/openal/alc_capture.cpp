@@ -8,7 +8,7 @@
 #include "live/capture.h"
 #include "openal/calls.h"
 #include "openal/device_names.h"
-#include "openal/environment.h"
+#include "platform/environment.h"
 
 using namespace earshot;
 using namespace earshot::openal;
@@ -78,7 +78,7 @@ ALCdevice* alcCaptureOpenDevice(const ALCchar* name, ALCuint rate, ALCenum forma
          sample_format->codec != sound::Codec::int32) ||
         sample_format->bits > 32 || sample_format->is_field())
       throw Refusal{ALC_INVALID_ENUM};
-    const std::string forced = environment("EARSHOT_CAPTURE_DEVICE");
+    const std::string forced = platform::environment_variable("EARSHOT_CAPTURE_DEVICE");
     std::string wanted = forced.empty() ? own_device_name(name) : forced;
     if (wanted != live::Capture::kSilence)
       wanted = device_to_open(live::Direction::input, wanted, "EARSHOT_CAPTURE_DEVICE");

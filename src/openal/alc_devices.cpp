@@ -1,11 +1,12 @@
 // Opening, configuring and running output devices (OpenAL 1.1, 6.1; ALC_SOFT_loopback,
 // ALC_SOFT_HRTF, ALC_SOFT_pause_device and ALC_SOFT_reopen_device).
 
+#include "live/clocked_sink.h"
 #include "openal/calls.h"
 #include "openal/device_names.h"
-#include "openal/environment.h"
 #include "openal/loopback_device.h"
 #include "openal/playback_device.h"
+#include "platform/environment.h"
 
 using namespace earshot;
 using namespace earshot::openal;
@@ -14,9 +15,10 @@ namespace {
 
 /// The sink for the name that a program gives.
 std::string sink_named(const ALCchar* name) {
-  const std::string forced = environment("EARSHOT_DEVICE");
+  const std::string forced = platform::environment_variable("EARSHOT_DEVICE");
   // A program may hand on a name that it was given, so only the environment can name a file.
-  if (forced.empty() && own_device_name(name).starts_with("wav:")) throw Refusal{ALC_INVALID_VALUE};
+  if (forced.empty() && live::wav_device_path(own_device_name(name)))
+    throw Refusal{ALC_INVALID_VALUE};
   return forced.empty() ? own_device_name(name) : forced;
 }
 

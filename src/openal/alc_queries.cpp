@@ -2,8 +2,8 @@
 
 #include "live/stream.h"
 #include "openal/calls.h"
-#include "openal/environment.h"
 #include "openal/hrtf_cache.h"
+#include "platform/environment.h"
 
 using namespace earshot;
 using namespace earshot::openal;
@@ -17,7 +17,7 @@ constexpr const char* kDeviceExtensions =
 
 /// Each name ends in a null character, and the default is first.
 std::string device_names(live::Direction direction) {
-  const std::string forced = environment(
+  const std::string forced = platform::environment_variable(
       direction == live::Direction::output ? "EARSHOT_DEVICE" : "EARSHOT_CAPTURE_DEVICE");
   if (!forced.empty()) return forced + '\0';
   std::string names;
@@ -98,7 +98,7 @@ const ALCchar* alcGetStringiSOFT(ALCdevice* handle, ALCenum which, ALCsizei inde
   return on_device<OutputDevice>(handle, [&](OutputDevice& /*device*/) {
     if (which != ALC_HRTF_SPECIFIER_SOFT) throw Refusal{ALC_INVALID_ENUM};
     if (index != 0) throw Refusal{ALC_INVALID_VALUE};
-    return lasting(name_of_responses(environment("EARSHOT_HRTF")));
+    return lasting(name_of_responses(platform::environment_variable("EARSHOT_HRTF")));
   });
 }
 

@@ -6,8 +6,8 @@
 #include <string_view>
 
 #include "errors/errors.h"
-#include "live/backends.h"
-#include "openal/environment.h"
+#include "live/backend_choice.h"
+#include "platform/environment.h"
 #include "saving/message.h"
 #include "text/words.h"
 
@@ -38,7 +38,7 @@ inline std::string device_to_open(live::Direction direction, const std::string& 
     saving::say(error.what());  // the program can only tell that no device opens
     throw;
   }
-  if (name.empty() || !environment(variable).empty()) return name;
+  if (name.empty() || !platform::environment_variable(variable).empty()) return name;
   const live::DeviceInfo device = live::find_device(direction, name);
   return device.is_default && device.name == name ? "" : name;
 }

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "openal/environment.h"
 #include "openal/hrtf_cache.h"
+#include "platform/environment.h"
 
 namespace earshot::openal {
 namespace {
@@ -14,8 +14,9 @@ constexpr ALCint64SOFT kSecond = 1'000'000'000;
 bool wants_hrtf(const Attributes& attributes) {
   const ALCint mode = attributes.get(ALC_OUTPUT_MODE_SOFT, ALC_ANY_SOFT);
   const bool is_open = !layout_of(mode) || mode == ALC_STEREO_SOFT;
-  return attributes.flag(
-      ALC_HRTF_SOFT, is_open ? !environment("EARSHOT_HRTF").empty() : mode == ALC_STEREO_HRTF_SOFT);
+  return attributes.flag(ALC_HRTF_SOFT,
+                         is_open ? !platform::environment_variable("EARSHOT_HRTF").empty()
+                                 : mode == ALC_STEREO_HRTF_SOFT);
 }
 
 /// Makes the format binaural if it can be, and returns the status of ALC_SOFT_HRTF.
@@ -33,7 +34,7 @@ OutputDevice::OutputDevice(std::string its_name, bool real_time)
     : ALCdevice(std::move(its_name)),
       state_(spatial::OutputFormat{}.interpolation, real_time),
       renderer_(state_.outbox().log(), {.real_time = real_time}) {
-  if (const std::string take = environment("EARSHOT_SAVE"); !take.empty())
+  if (const std::string take = platform::environment_variable("EARSHOT_SAVE"); !take.empty())
     saver_.emplace(take, state_.outbox().log(),
                    saving::SavedDevice{[this] { return renderer_.clock(); },
                                        [this] { stop_for_exit(); }, real_time});
@@ -47,7 +48,7 @@ void OutputDevice::configure(const Attributes& attributes) {
 
 void OutputDevice::apply(const Attributes& attributes, const Change& change) {
   const bool binaural = wants_hrtf(attributes);
-  const std::string sofa = environment("EARSHOT_HRTF");
+  const std::string sofa = platform::environment_variable("EARSHOT_HRTF");
   const auto responses = binaural ? cached_responses(sofa) : nullptr;
 
   const auto only_one = hold_format();

@@ -5,9 +5,9 @@
 #include <filesystem>
 
 #include "live/clocked_sink.h"
-#include "live/quiet_thread.h"
 #include "openal/device_names.h"
-#include "openal/environment.h"
+#include "platform/environment.h"
+#include "platform/threads.h"
 
 namespace earshot::openal {
 namespace {
@@ -15,25 +15,23 @@ namespace {
 constexpr ALCint kBlockFrames = 256;
 constexpr double kLatencySeconds = 0.03;
 
-constexpr std::string_view kFilePrefix = "wav:";
-
-bool is_clocked(const std::string& sink) { return sink == "null" || sink.starts_with(kFilePrefix); }
+bool is_clocked(const std::string& sink) { return sink == "null" || live::wav_device_path(sink); }
 
 /// How the library found the process, before the program could change its working directory.
 struct AtLoading {
   std::error_code ignored;
   std::filesystem::path folder = std::filesystem::current_path(ignored);
-  std::string device = environment("EARSHOT_DEVICE");
+  std::string device = platform::environment_variable("EARSHOT_DEVICE");
 };
 const AtLoading* const kAtLoading = new AtLoading;  // never destroyed, as it serves exit handlers
 
 /// The absolute path of a "wav:" sink, and nothing for "null". A path that the user set is relative
 /// to where the user started the program.
 std::string file_of(const std::string& sink) {
-  if (sink.size() <= kFilePrefix.size()) return "";
-  const std::string path = sink.substr(kFilePrefix.size());
-  return std::filesystem::absolute(sink == kAtLoading->device ? (kAtLoading->folder / path).string()
-                                                              : path);
+  const std::filesystem::path path = live::wav_device_path(sink).value_or("");
+  if (path.empty()) return "";
+  return std::filesystem::absolute(sink == kAtLoading->device ? kAtLoading->folder / path : path)
+      .string();
 }
 
 /// OpenAL has no layout with height.
@@ -138,8 +136,9 @@ void PlaybackDevice::reopen(const std::string& sink_name, const Attributes& attr
 
 void PlaybackDevice::start_mixing() {
   thread_runs_ = true;
-  thread_ = live::quiet_thread(&PlaybackDevice::mix, this,
-                               std::vector<float>(std::size_t{kBlockFrames} * format().channels()));
+  thread_ = platform::thread_without_signals(
+      &PlaybackDevice::mix, this,
+      std::vector<float>(std::size_t{kBlockFrames} * format().channels()));
 }
 
 ALCint64SOFT PlaybackDevice::latency() const {

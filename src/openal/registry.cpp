@@ -1,11 +1,10 @@
 #include "openal/registry.h"
 
-#include <pthread.h>
-
 #include <map>
 #include <set>
 
 #include "openal/output_device.h"
+#include "platform/fork.h"
 
 namespace earshot::openal {
 namespace {
@@ -51,11 +50,13 @@ constinit thread_local ThreadContext thread_context;
 
 Registry& registry() {
   static Registry* const instance = [] {
-    pthread_atfork([] { registry().mutex.lock(); }, [] { registry().mutex.unlock(); },
-                   [] {
-                     registry().adopt_after_fork();
-                     registry().mutex.unlock();
-                   });
+    platform::on_fork({.before = [] { registry().mutex.lock(); },
+                       .in_parent = [] { registry().mutex.unlock(); },
+                       .in_child =
+                           [] {
+                             registry().adopt_after_fork();
+                             registry().mutex.unlock();
+                           }});
     return new Registry;
   }();
   return *instance;

@@ -21,6 +21,7 @@ class File {
     read,
     write_existing,      ///< for a pipe or a device: nothing is created or truncated
     create_new,          ///< for writing; fails with std::errc::file_exists if the name is taken
+    create_or_keep,      ///< for writing; the bytes of an existing file stay
     create_or_truncate,  ///< for writing
   };
 
@@ -71,6 +72,11 @@ class File {
   /// Sets who may read, write and run the file, where its file system records that.
   void set_permissions(std::filesystem::perms permissions) const;
 
+  /// Takes an exclusive lock that lasts until the file is closed, without waiting. It keeps out
+  /// only other calls of this function, not readers or writers. Returns false if another File, of
+  /// any process, holds the lock. On a file system without locks it returns true.
+  [[nodiscard]] bool try_lock() const;
+
   /// Whether the process has so many files open that it should keep no more open than it must.
   /// The answer is as of the moment when this file was opened.
   [[nodiscard]] bool are_handles_scarce() const;
@@ -87,5 +93,10 @@ class File {
 
   std::intptr_t handle_ = kClosed;  ///< the system's descriptor or handle
 };
+
+/// Renames a file in one step, so that a reader of `to` finds either all of the older file or all
+/// of the new one. Both paths must be on one file system.
+[[nodiscard]] std::error_code replace_file(const std::filesystem::path& from,
+                                           const std::filesystem::path& to);
 
 }  // namespace earshot::platform

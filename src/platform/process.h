@@ -12,6 +12,9 @@ namespace earshot::platform {
 /// A number that no other running process on this machine has.
 std::int64_t process_id();
 
+/// The file name of the running program, without its folder.
+std::string program_name();
+
 /// Whether `program` names a file that this process may run.
 bool can_run(const std::string& program);
 

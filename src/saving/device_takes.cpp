@@ -1,13 +1,14 @@
 #include "saving/device_takes.h"
 
-#include <cstdlib>
 #include <utility>
+
+#include "platform/environment.h"
 
 namespace earshot::saving {
 
 DeviceTakes::DeviceTakes(const std::filesystem::path& path, bool real_time)
     : path_(std::filesystem::absolute(path)),
-      is_launched_(std::getenv(kLaunchedVariable) != nullptr),
+      is_launched_(!platform::environment_variable(kLaunchedVariable).empty()),
       real_time_(real_time) {}
 
 void DeviceTakes::write(const al::Command& command) {

@@ -1,14 +1,14 @@
 #include "saving/saver.h"
 
 #include <fmt/core.h>
-#include <pthread.h>
-#include <unistd.h>
 
 #include <condition_variable>
 #include <mutex>
 #include <set>
 
-#include "live/quiet_thread.h"
+#include "platform/exit_hook.h"
+#include "platform/fork.h"
+#include "platform/threads.h"
 #include "saving/device_takes.h"
 #include "saving/message.h"
 #include "scene/scene.h"
@@ -23,7 +23,7 @@ class Saver::Thread {
       : log_(&log), device_(std::move(device)) {
     auto takes = std::make_unique<DeviceTakes>(path, device_.real_time);
     log.add_follower();
-    thread_ = live::quiet_thread(&Thread::run, this, std::move(takes));
+    thread_ = platform::thread_without_signals(&Thread::run, this, std::move(takes));
   }
 
   void finish(bool is_exit) {
@@ -83,17 +83,18 @@ struct Running {
 /// It is never destroyed, as a program may close its device while it exits.
 Running* running = nullptr;
 
-/// A forked child starts with no savers, and with a lock that no vanished thread holds.
-[[gnu::constructor]] void start_with_no_savers() {
-  running = new Running;
-  pthread_atfork(nullptr, nullptr, [] { running = new Running; });
-}
-
-/// Programs often exit with their device open. Unlike an `atexit` handler, this runs after all of
-/// the program's own handlers, which may still play sounds.
-[[gnu::destructor]] void finish_savers_at_exit() {
+/// Programs often exit with their device open.
+void finish_savers_at_exit() {
   const std::lock_guard lock(running->mutex);
   for (Saver::Thread* thread : running->threads) thread->finish(true);
+}
+
+/// Runs as the library loads.
+[[gnu::constructor]] void start_with_no_savers() {
+  running = new Running;
+  // A forked child starts with no savers, and with a lock that no vanished thread holds.
+  platform::on_fork({.in_child = [] { running = new Running; }});
+  platform::set_exit_hook(finish_savers_at_exit);
 }
 
 }  // namespace
@@ -109,13 +110,13 @@ al::OutputChange describe_output(const spatial::OutputFormat& format, const std:
 }
 
 Saver::Saver(const std::filesystem::path& path, al::CommandLog& log, SavedDevice device)
-    : process_(getpid()), thread_(new Thread(path, log, std::move(device))) {
+    : thread_(new Thread(path, log, std::move(device))) {
   const std::lock_guard lock(running->mutex);
   running->threads.insert(thread_);
 }
 
 Saver::~Saver() {
-  if (is_inherited()) return;
+  if (fork_.is_inherited()) return;
   finish();
   const std::lock_guard lock(running->mutex);
   running->threads.erase(thread_);
@@ -123,9 +124,7 @@ Saver::~Saver() {
 }
 
 void Saver::finish() {
-  if (!is_inherited()) thread_->finish(false);
+  if (!fork_.is_inherited()) thread_->finish(false);
 }
-
-bool Saver::is_inherited() const { return getpid() != process_; }
 
 }  // namespace earshot::saving

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "al/outbox.h"
+#include "platform/fork.h"
 #include "spatial/output_format.h"
 
 namespace earshot::saving {
@@ -34,9 +35,7 @@ class Saver {
   class Thread;
 
  private:
-  [[nodiscard]] bool is_inherited() const;
-
-  int process_;
+  platform::ForkDetector fork_;
   Thread* thread_;  ///< owned, but only by the process that made it
 };
 

@@ -1,4 +1,4 @@
 earshot_folder(
   JOB "Turns values into text that is safe wherever it is shown."
-  USES errors
+  USES errors platform
   LIBRARIES fmt)

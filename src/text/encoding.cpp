@@ -1,38 +1,17 @@
 #include "text/encoding.h"
 
 #include <fmt/core.h>
-#include <iconv.h>
 
 #include <algorithm>
-#include <array>
-#include <cerrno>
-#include <optional>
+#include <utility>
 
 #include "errors/errors.h"
+#include "platform/charset.h"
 
 namespace earshot::text {
 namespace {
 
 using namespace std::string_view_literals;
-
-/// Empty if `bytes` is not valid in that encoding.
-std::optional<std::string> convert(std::string_view bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string result;
-  std::array<char, 16384> chunk{};
-  char* in = const_cast<char*>(bytes.data());  // iconv only reads it
-  std::size_t left = bytes.size();
-  bool valid = true;
-  while (left > 0 && valid) {
-    char* out = chunk.data();
-    std::size_t room = chunk.size();
-    valid = iconv(converter, &in, &left, &out, &room) != std::size_t(-1) || errno == E2BIG;
-    result.append(chunk.data(), out);
-  }
-  iconv_close(converter);
-  return valid ? std::optional(std::move(result)) : std::nullopt;
-}
 
 bool is_ascii(std::string_view bytes) {
   return std::ranges::all_of(bytes, [](char byte) { return (byte & 0x80) == 0; });
@@ -62,11 +41,11 @@ void unify_line_ends(std::string& text) {
 
 std::string decode(std::string bytes) {
   if (const char* encoding = wide_encoding(bytes)) {
-    auto text = convert(bytes, encoding);
+    auto text = platform::convert_to_utf8(bytes, encoding);
     if (!text) throw InputError(fmt::format("it begins as {} text, but is damaged", encoding));
     bytes = std::move(*text);
-  } else if (!is_ascii(bytes) && !convert(bytes, "UTF-8")) {
-    auto text = convert(bytes, "WINDOWS-1252");
+  } else if (!is_ascii(bytes) && !platform::convert_to_utf8(bytes, "UTF-8")) {
+    auto text = platform::convert_to_utf8(bytes, "WINDOWS-1252");
     if (!text)
       throw InputError("it is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
     bytes = std::move(*text);
@@ -80,8 +59,8 @@ std::string decode(std::string bytes) {
 }
 
 std::string as_utf8(std::string_view text) {
-  if (is_ascii(text) || convert(text, "UTF-8")) return std::string(text);
-  return convert(text, "ISO-8859-1").value_or("?");
+  if (is_ascii(text) || platform::convert_to_utf8(text, "UTF-8")) return std::string(text);
+  return platform::convert_to_utf8(text, "ISO-8859-1").value_or("?");
 }
 
 }  // namespace earshot::text

@@ -1,10 +1,12 @@
 #include "platform/file.h"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <cstdio>
 #include <cstdlib>
 #include <string>
 
@@ -18,6 +20,7 @@ int open_flags(File::Mode mode) {
     case File::Mode::read: return O_RDONLY;
     case File::Mode::write_existing: return O_WRONLY;
     case File::Mode::create_new: return O_WRONLY | O_CREAT | O_EXCL;
+    case File::Mode::create_or_keep: return O_WRONLY | O_CREAT;
     case File::Mode::create_or_truncate: return O_WRONLY | O_CREAT | O_TRUNC;
   }
   return O_RDONLY;
@@ -116,6 +119,10 @@ void File::set_permissions(std::filesystem::perms permissions) const {
   fchmod(descriptor_of(handle_), static_cast<mode_t>(permissions & std::filesystem::perms::all));
 }
 
+bool File::try_lock() const {
+  return flock(descriptor_of(handle_), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+}
+
 bool File::are_handles_scarce() const {
   // Descriptors are given out lowest first, so a descriptor's number tells how many were taken.
   // Three quarters of the limit are left for the rest of the work.
@@ -125,6 +132,10 @@ bool File::are_handles_scarce() const {
 std::error_code File::close() {
   if (!is_open()) return {};
   return error_of(::close(descriptor_of(std::exchange(handle_, kClosed))));
+}
+
+std::error_code replace_file(const std::filesystem::path& from, const std::filesystem::path& to) {
+  return error_of(std::rename(from.c_str(), to.c_str()));
 }
 
 }  // namespace earshot::platform

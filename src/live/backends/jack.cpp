@@ -2,16 +2,15 @@
 // cannot do that: it takes a client's name as a pattern that others may match, does not notice
 // when a client ends, and stops for good when the server's period changes.
 
-#if EARSHOT_JACK
-
 #include <jack/jack.h>
 
 #include <cerrno>
 #include <thread>
 #include <utility>
 
-#include "live/quiet_thread.h"
-#include "live/rtaudio.h"
+#include "live/backends/built_in.h"
+#include "live/backends/rtaudio.h"
+#include "platform/threads.h"
 
 namespace earshot::live {
 namespace {
@@ -41,7 +40,8 @@ class Patchbay {
 
   Patchbay() {
     jack_set_error_function([](const char* /*message*/) {});  // as RtAudio does
-    // Not under SignalsBlocked: JACK would block the same signals again as its last client closes.
+    // Signals are not blocked for this call, as JACK would block the same signals again when its
+    // last client closes.
     client_ = jack_client_open(kName.data(), JackNoStartServer, nullptr);
     if (client_ == nullptr) return;
     jack_on_shutdown(
@@ -145,7 +145,7 @@ class JackStream final : public Backend {
       exchange_.failed = true;
       return;
     }
-    watcher_ = quiet_thread(&JackStream::watch, this);
+    watcher_ = platform::thread_without_signals(&JackStream::watch, this);
   }
 
   void drain() override {
@@ -281,5 +281,3 @@ std::unique_ptr<Backend> open_jack(const DeviceInfo& device, Direction direction
 SoundSystem jack_system() { return {"jack", list_jack, open_jack}; }
 
 }  // namespace earshot::live
-
-#endif

@@ -1,18 +1,17 @@
-#include "live/backends.h"
+#include "live/backend_choice.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 
 #include "errors/errors.h"
+#include "live/backends/built_in.h"
+#include "platform/environment.h"
 #include "text/escape.h"
 
 namespace earshot::live {
 namespace {
-
-constexpr std::string_view kRtAudio = "rtaudio";
 
 std::string& chosen_backend() {
   static auto* const name = new std::string;  // never destroyed, as exit handlers may open devices
@@ -20,31 +19,16 @@ std::string& chosen_backend() {
 }
 
 std::string backend_in_force() {
-  const char* variable = std::getenv("EARSHOT_BACKEND");
-  return chosen_backend().empty() && variable != nullptr ? variable : chosen_backend();
+  return chosen_backend().empty() ? platform::environment_variable("EARSHOT_BACKEND")
+                                  : chosen_backend();
 }
 
-struct Candidate {
-  std::string backend;
-  SoundSystem system;
-};
-
 /// Every way that this build has to every sound system, the preferred ones first.
-std::vector<Candidate> candidates() {
-  std::vector<Candidate> all;
-#if EARSHOT_PULSE
-  all.push_back({"pulse", pulse_system()});
-#endif
-#if EARSHOT_ALSA
-  all.push_back({"alsa", alsa_system()});
-#endif
-#if EARSHOT_LIVE
-  for (const SoundSystem& system : rtaudio_systems())
-    all.push_back({fmt::format("{}:{}", kRtAudio, system.name), system});
-#endif
+std::vector<NamedBackend> candidates() {
+  std::vector<NamedBackend> all = built_in_backends();
   // Sound servers come before the other systems, whose cards they usually hold.
   static constexpr std::array<std::string_view, 2> kServers{"pulse", "jack"};
-  std::ranges::stable_sort(all, {}, [](const Candidate& candidate) {
+  std::ranges::stable_sort(all, {}, [](const NamedBackend& candidate) {
     return std::ranges::find(kServers, candidate.system.name);
   });
   return all;
@@ -54,7 +38,7 @@ std::vector<Candidate> candidates() {
 
 std::vector<std::string> backend_names() {
   std::vector<std::string> names;
-  for (const Candidate& candidate : candidates()) names.push_back(candidate.backend);
+  for (const NamedBackend& candidate : candidates()) names.push_back(candidate.name);
   if (!names.empty()) names.emplace_back(kRtAudio);
   std::ranges::sort(names);
   return names;

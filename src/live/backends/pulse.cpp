@@ -1,8 +1,6 @@
 // PulseAudio, and PipeWire through its PulseAudio server, directly. Unlike RtAudio, this tells the
 // server what a stream's channels are for, leaves routing to the user, and corks.
 
-#if EARSHOT_PULSE
-
 #include <pulse/pulseaudio.h>
 
 #include <array>
@@ -12,7 +10,8 @@
 #include <utility>
 
 #include "errors/errors.h"
-#include "live/pump.h"
+#include "live/backends/built_in.h"
+#include "live/backends/pump.h"
 
 namespace earshot::live {
 namespace {
@@ -402,5 +401,3 @@ std::unique_ptr<Backend> open_pulse(const DeviceInfo& device, Direction directio
 SoundSystem pulse_system() { return {"pulse", list_pulse, open_pulse}; }
 
 }  // namespace earshot::live
-
-#endif

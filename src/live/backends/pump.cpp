@@ -1,8 +1,8 @@
-#include "live/pump.h"
+#include "live/backends/pump.h"
 
 #include <thread>
 
-#include "live/quiet_thread.h"
+#include "platform/threads.h"
 
 namespace earshot::live {
 namespace {
@@ -21,7 +21,8 @@ class Pump final : public Backend {
 
   void start() override {
     if (thread_.joinable()) return;
-    thread_ = quiet_thread([this] { direction_ == Direction::output ? play() : record(); });
+    thread_ = platform::thread_without_signals(
+        [this] { direction_ == Direction::output ? play() : record(); });
   }
 
   void drain() override {

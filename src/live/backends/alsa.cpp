@@ -1,7 +1,5 @@
 // ALSA, directly. Unlike RtAudio, this reads and sets channel maps.
 
-#if EARSHOT_ALSA
-
 #include <alsa/asoundlib.h>
 #include <fmt/format.h>
 
@@ -12,7 +10,8 @@
 #include <utility>
 
 #include "dsp/quantize.h"
-#include "live/pump.h"
+#include "live/backends/built_in.h"
+#include "live/backends/pump.h"
 
 namespace earshot::live {
 namespace {
@@ -306,5 +305,3 @@ std::unique_ptr<Backend> open_alsa(const DeviceInfo& device, Direction direction
 SoundSystem alsa_system() { return {"alsa", list_alsa, open_alsa}; }
 
 }  // namespace earshot::live
-
-#endif

@@ -1,16 +1,15 @@
 // Any sound system, through RtAudio 5.2 or 6.
 
-#if EARSHOT_LIVE
-
-#include "live/rtaudio.h"
+#include "live/backends/rtaudio.h"
 
 #include <RtAudio.h>
 
-#include <cerrno>
 #include <thread>
 #include <utility>
 
-#include "live/quiet_thread.h"
+#include "live/backends/built_in.h"
+#include "platform/process.h"
+#include "platform/threads.h"
 
 namespace earshot::live {
 namespace {
@@ -122,9 +121,10 @@ class RtStream final : public RtAudioStream {
   }
 
   void start() override {
-    const SignalsBlocked inherited;
-    if ((client_.isStreamOpen() || open_stream()) && !client_.isStreamRunning())
-      client_.startStream();
+    platform::with_signals_blocked([this] {
+      if ((client_.isStreamOpen() || open_stream()) && !client_.isStreamRunning())
+        client_.startStream();
+    });
     if (!client_.isStreamRunning()) exchange_.failed = true;
   }
 
@@ -176,10 +176,11 @@ class RtStream final : public RtAudioStream {
     if (device_.empty()) options_.flags = RTAUDIO_JACK_DONT_CONNECT;
     if (is_blocking()) options_.numberOfBuffers = format_.frames_held() / format_.block;
     auto block = static_cast<unsigned>(format_.block);
-    const SignalsBlocked inherited;
-    client_.open(plays_ ? &parameters : nullptr, plays_ ? nullptr : &parameters, RTAUDIO_FLOAT32,
-                 api_ == RtAudio::UNIX_JACK ? info.preferredSampleRate : format_.rate, &block,
-                 process, this, &options_);
+    platform::with_signals_blocked([&] {
+      client_.open(plays_ ? &parameters : nullptr, plays_ ? nullptr : &parameters, RTAUDIO_FLOAT32,
+                   api_ == RtAudio::UNIX_JACK ? info.preferredSampleRate : format_.rate, &block,
+                   process, this, &options_);
+    });
     if (!client_.isStreamOpen()) return false;
     format_.rate = static_cast<int>(client_.getStreamSampleRate());
     format_.block = static_cast<int>(block);
@@ -256,15 +257,6 @@ class RtStream final : public RtAudioStream {
   RtClient client_;  ///< last, so that its thread ends before the members above do
 };
 
-/// A desktop shows a stream under this name, and remembers its volume by it.
-std::string program_name() {
-#ifdef __linux__
-  return program_invocation_short_name;
-#else
-  return "Earshot";
-#endif
-}
-
 }  // namespace
 
 std::vector<SoundSystem> rtaudio_systems() {
@@ -275,11 +267,12 @@ std::vector<SoundSystem> rtaudio_systems() {
   for (const RtAudio::Api api : apis) {
     const auto open = [api](const DeviceInfo& device, Direction direction, DeviceFormat& format,
                             Exchange& exchange) -> std::unique_ptr<Backend> {
-      auto stream = std::make_unique<RtStream>(api, direction, program_name(), exchange);
+      // A desktop shows the stream under the program's name, and remembers its volume by that name.
+      auto stream = std::make_unique<RtStream>(api, direction, platform::program_name(), exchange);
       return stream->open(device.address, format) ? std::move(stream) : nullptr;
     };
     systems.push_back({RtAudio::getApiName(api), std::bind_front(list_rtaudio, api), open});
-#if EARSHOT_JACK
+#ifdef EARSHOT_BACKEND_JACK
     if (api == RtAudio::UNIX_JACK) systems.back() = jack_system();
 #endif
   }
@@ -293,5 +286,3 @@ std::unique_ptr<RtAudioStream> open_rtaudio_on_jack(const std::string& client, D
 }
 
 }  // namespace earshot::live
-
-#endif

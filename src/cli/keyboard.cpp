@@ -1,0 +1,34 @@
+#include "cli/keyboard.h"
+
+#include <optional>
+#include <utility>
+
+namespace earshot::cli {
+
+Keyboard::Key Keyboard::poll() {
+  terminal_.follow_job_control();
+  while (const std::optional<char> byte = terminal_.next_byte()) {
+    if (const Key key = decode(*byte); key != Key::none) return key;
+  }
+  return Key::none;
+}
+
+Keyboard::Key Keyboard::decode(char byte) {
+  // An arrow key sends ESC, then [ or O, any parameters, and C for right or D for left.
+  const Sequence before = std::exchange(sequence_, Sequence::outside);
+  if (byte == '\x1b') {
+    sequence_ = Sequence::after_escape;
+  } else if (before == Sequence::after_escape && (byte == '[' || byte == 'O')) {
+    sequence_ = Sequence::inside;
+  } else if (before == Sequence::inside) {
+    if (byte >= '0' && byte <= '?') sequence_ = Sequence::inside;
+    if (byte == 'C' || byte == 'D') return byte == 'C' ? Key::forward : Key::back;
+  } else {
+    if (byte == ' ') return Key::pause;
+    if (byte == 'r') return Key::restart;
+    if (byte == 'q') return Key::quit;
+  }
+  return Key::none;
+}
+
+}  // namespace earshot::cli

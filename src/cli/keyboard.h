@@ -1,0 +1,30 @@
+#pragma once
+
+#include "platform/raw_keyboard.h"
+
+namespace earshot::cli {
+
+/// The keys that control `earshot play`, read from the terminal as they are pressed. Only one
+/// Keyboard may exist at a time.
+class Keyboard {
+ public:
+  /// Space, the left arrow, the right arrow, R and Q.
+  enum class Key { none, pause, back, forward, restart, quit };
+
+  /// False while standard input is not a terminal, or the process is a background job.
+  [[nodiscard]] bool is_active() const { return terminal_.is_active(); }
+
+  /// The next key, or `none`; it never waits. Call it often, as a Ctrl-Z takes effect only in here.
+  Key poll();
+
+ private:
+  /// How much of an arrow key's escape sequence has arrived. It may be split between two polls.
+  enum class Sequence { outside, after_escape, inside };
+
+  Key decode(char byte);
+
+  platform::RawKeyboard terminal_;
+  Sequence sequence_ = Sequence::outside;
+};
+
+}  // namespace earshot::cli

@@ -1,0 +1,21 @@
+#include "live/backends/built_in.h"
+
+namespace earshot::live {
+
+// The folder's CMakeLists.txt defines a macro for each back end that it compiles.
+std::vector<NamedBackend> built_in_backends() {
+  std::vector<NamedBackend> all;
+#ifdef EARSHOT_BACKEND_PULSE
+  all.push_back({"pulse", pulse_system()});
+#endif
+#ifdef EARSHOT_BACKEND_ALSA
+  all.push_back({"alsa", alsa_system()});
+#endif
+#ifdef EARSHOT_BACKEND_RTAUDIO
+  for (const SoundSystem& system : rtaudio_systems())
+    all.push_back({std::string(kRtAudio) + ':' + system.name, system});
+#endif
+  return all;
+}
+
+}  // namespace earshot::live

@@ -1,0 +1,9 @@
+#include "platform/process.h"
+
+#include <cerrno>
+
+namespace earshot::platform {
+
+std::string program_name() { return program_invocation_short_name; }
+
+}  // namespace earshot::platform
