@@ -6,10 +6,10 @@
 
 namespace earshot::files {
 
-/// In hexadecimal, as `sha256sum` prints it.
+/// The SHA-256 digest of some bytes, in hexadecimal, as `sha256sum` prints it.
 std::string sha256(std::string_view bytes);
 
-/// The same for a file's bytes. Throws InputError if it cannot be read.
+/// The SHA-256 digest of a file, in hexadecimal. Throws InputError if the file cannot be read.
 std::string file_sha256(const std::filesystem::path& path);
 
 }  // namespace earshot::files

@@ -10,13 +10,17 @@
 #include "live/ring.h"
 #include "math/frame.h"
 
-/// What a Stream needs of a back end.
+/// The interface between a Stream and a back end, which is the code that reaches one sound system,
+/// such as ALSA or PulseAudio. The back ends themselves are in live/backends.
 namespace earshot::live {
 
-/// All that a device's thread shares with the program's.
+/// All that the device's thread shares with the thread that uses the Stream: the ring buffer of
+/// samples, and flags and counters about it.
 class Exchange {
  public:
   [[nodiscard]] bool is_flowing() const { return running && !connecting; }
+
+  /// Counts an underrun or an overrun, unless a gap in the sound is expected at this time.
   void note_gap() { faults += counting ? 1 : 0; }
 
   /// The address of the device that a server has routed the stream to; empty if none has.
@@ -31,8 +35,8 @@ class Exchange {
 
   std::unique_ptr<Ring> ring;
   std::atomic<bool> running = false;     ///< while false, the back end leaves the ring alone
-  std::atomic<bool> connecting = false;  ///< the same while true: JACK ports lead nowhere yet
-  std::atomic<bool> counting = false;    ///< whether a gap is a fault now
+  std::atomic<bool> connecting = false;  ///< JACK ports are unconnected: leave the ring alone
+  std::atomic<bool> counting = false;    ///< whether `note_gap` adds to `faults`
   std::atomic<int> faults = 0;           ///< underruns or overruns
   std::atomic<std::int64_t> moves = 0;   ///< rises for as long as the device or its server works
   std::atomic<Frame> delay = 0;          ///< frames from leaving the ring to being heard
@@ -43,14 +47,17 @@ class Exchange {
   std::string route_;
 };
 
+/// The number of blocks that a device's own buffer usually holds.
 inline constexpr int kBlocksHeld = 4;
 
 /// The ring holds at least this many of the device's blocks.
 inline constexpr int kBlocksInRing = 3;
 
-/// In frames. A JACK server may change its period to anything up to this while a stream is open.
+/// A JACK server may change its period, which is its block size, to anything up to this many frames
+/// while a stream is open.
 inline constexpr int kLongestPeriod = 8192;
 
+/// The format that a Stream asks of a device, and then the format that the device agreed to.
 struct DeviceFormat {
   int rate;
   ChannelMap map;
@@ -75,14 +82,15 @@ class Backend {
   virtual void drain() = 0;
 };
 
-/// One way to reach one sound system.
+/// A back end's entry points, which list and open the devices of one sound system.
 struct SoundSystem {
   std::string name;  ///< such as "pulse"; the same as RtAudio's name for it
 
-  /// Fills in all but `name` and `system`. A system that cannot be reached has no devices.
+  /// Lists devices, leaving their `name` and `system` empty. A system that cannot be reached has no
+  /// devices.
   std::function<std::vector<DeviceInfo>(Direction direction)> list;
 
-  /// Null on failure. Otherwise `format` becomes what the device agreed to.
+  /// Opens a device. Returns null on failure; otherwise `format` becomes what the device agreed to.
   std::function<std::unique_ptr<Backend>(const DeviceInfo& device, Direction direction,
                                          DeviceFormat& format, Exchange& exchange)>
       open;

@@ -5,13 +5,14 @@
 
 #include "live/backend.h"
 
-/// Which back ends the process uses: those that `choose_backend` or else EARSHOT_BACKEND names.
+/// Which back ends the process uses. The user names one with --backend, which calls
+/// `choose_backend`, or else with the environment variable EARSHOT_BACKEND.
 namespace earshot::live {
 
-/// The names that this build takes, such as "pulse", "rtaudio" and "rtaudio:jack".
+/// The back ends that can be chosen in this build, such as "pulse", "rtaudio" and "rtaudio:jack".
 std::vector<std::string> backend_names();
 
-/// Call it before any device is listed or opened.
+/// Overrides EARSHOT_BACKEND. Call it before any device is listed or opened.
 void choose_backend(const std::string& name);
 
 /// Throws InputError if EARSHOT_BACKEND is in force and is none of `backend_names`.

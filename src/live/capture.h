@@ -7,9 +7,9 @@
 
 namespace earshot::live {
 
-/// A capture device (OpenAL 1.1, 6.4.2): input in the shape that was asked for, kept until it is
-/// read. Use it from one thread at a time. Failures throw OutputError. Once it has
-/// started, nothing allocates.
+/// A capture device (OpenAL 1.1, 6.4.2). It converts the input of a device to the requested rate
+/// and channels, and keeps the frames until they are read. Use it from one thread at a time.
+/// Failures throw OutputError. Once it has started, it allocates no memory.
 class Capture {
  public:
   /// The name of a device that gives silence, on machines with no sound card too.
@@ -22,19 +22,21 @@ class Capture {
   void start();
   void stop();
 
-  /// Takes in what the device has delivered. Throws if it has gone, and keeps what there was.
+  /// Makes the frames that the device has delivered available. Throws if the device has gone; the
+  /// frames from before that can still be read.
   void update();
 
   [[nodiscard]] Frame available() const { return static_cast<Frame>(ready_.filled()) / channels_; }
 
-  /// `interleaved` holds no more than is available.
+  /// Fills `interleaved`, which must not be longer than the `available` frames.
   void read(std::span<float> interleaved) { ready_.read(interleaved); }
 
   [[nodiscard]] std::string name() const {
     return stream_ ? stream_->name() : std::string(kSilence);
   }
-  /// As Exchange::route. It allocates.
+  /// The address of the device that a server has routed the stream to, if any. This allocates.
   [[nodiscard]] std::string route() const { return stream_ ? stream_->exchange().route() : ""; }
+  /// See Converter::description.
   [[nodiscard]] std::string conversion() const {
     return converter_ ? converter_->description() : "";
   }
@@ -47,12 +49,12 @@ class Capture {
   int rate_;
   int channels_;
   Frame capacity_;
-  std::optional<Stream> stream_;
+  std::optional<Stream> stream_;  ///< empty for kSilence
   std::optional<Converter> converter_;
   bool running_ = false;
-  std::chrono::steady_clock::time_point silent_until_;
-  std::vector<float> delivered_;  ///< scratch, and all zero with no device
-  Ring ready_;
+  std::chrono::steady_clock::time_point silent_until_;  ///< how far `make_silence` has come
+  std::vector<float> delivered_;                        ///< scratch, and all zero with no device
+  Ring ready_;                                          ///< converted frames that wait to be read
   int overruns_ = 0;
 };
 

@@ -23,7 +23,7 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view kWavPrefix = "wav:";
 
-/// Whether a WAV file of ours has any sample that is not zero.
+/// Whether a WAV file that audiofile::Recording wrote has any sample that is not zero.
 bool holds_sound(const fs::path& path) {
   constexpr std::size_t kChunkHeaderBytes = 8;
   std::ifstream file(path, std::ios::binary);
@@ -48,11 +48,11 @@ bool note_use(const fs::path& path) {
 class ClockedSink final : public Sink {
  public:
   ClockedSink(const Shape& shape, const fs::path& path)
-      : samples_a_second_(1.0 * shape.rate * shape.channels.count) {
+      : samples_per_second_(1.0 * shape.rate * shape.channels.count) {
     if (!path.empty()) open_file(path, {.rate = shape.rate, .channels = shape.channels});
   }
 
-  /// A device that was opened only to be looked at leaves no extra file.
+  /// Programs often open a device only to query it, and that must leave no silent numbered file.
   ~ClockedSink() override {
     std::error_code ignored;
     if (!numbered_.empty() && !holds_sound(numbered_)) fs::remove(numbered_, ignored);
@@ -64,8 +64,8 @@ class ClockedSink final : public Sink {
     if (file_) file_->write(interleaved);
     // After a pause, the time that was lost is not made up for.
     due_ = std::max(due_, Clock::now() - std::chrono::milliseconds(50));
-    due_ += std::chrono::round<Clock::duration>(
-        std::chrono::duration<double>(static_cast<double>(interleaved.size()) / samples_a_second_));
+    due_ += std::chrono::round<Clock::duration>(std::chrono::duration<double>(
+        static_cast<double>(interleaved.size()) / samples_per_second_));
     std::this_thread::sleep_until(due_);
   }
 
@@ -95,11 +95,11 @@ class ClockedSink final : public Sink {
     }
   }
 
-  double samples_a_second_;
+  double samples_per_second_;
   platform::File lock_;  ///< tells the sinks of all processes that the file is being written
   fs::path numbered_;    ///< empty unless the file has a number
   std::optional<audiofile::Recording> file_;
-  Clock::time_point due_ = Clock::now();
+  Clock::time_point due_ = Clock::now();  ///< when the frames written so far have played
 };
 
 }  // namespace

@@ -33,7 +33,8 @@ Converter::Converter(Side from, Side to, spatial::Routes routes)
   playlist->append(window_);
   cursor_.playlist = playlist;
   filled_ = position_.frame = kMargin + reach_;
-  // The resampler sizes its scratch memory as it goes, and no run spans more frames than this one.
+  // The resampler grows its scratch memory on demand. No later read spans more frames than this
+  // dummy read, so `convert` never allocates.
   resampler_.read_steady(cursor_, 0, position_.advanced(0.999999), step_, dsp::kMaxRun);
 }
 

@@ -10,13 +10,15 @@
 
 namespace earshot::live {
 
-/// Changes a stream's channels, and its rate by the mixer's sinc. What needs no change is
-/// untouched. `convert` does not allocate.
+/// Converts a stream of interleaved frames between a device's format and a program's. It mixes the
+/// channels by a list of routes, and changes the rate with the mixer's sinc resampler. A stream
+/// that needs neither passes through bit for bit. `convert` does not allocate.
 class Converter {
  public:
   /// The most frames that one call of `convert` takes.
   static constexpr int kMaxFrames = 1024;
 
+  /// The format of the input or of the output.
   struct Side {
     int rate;
     int channels;
@@ -26,15 +28,18 @@ class Converter {
   Converter(const Converter&) = delete;
   Converter& operator=(const Converter&) = delete;
 
-  /// The frames that are complete once these have come. Valid until the next call.
+  /// Takes input frames, and returns the output frames that are then complete. The result is valid
+  /// until the next call.
   std::span<const float> convert(std::span<const float> interleaved);
 
-  /// Takes other channels from the next frame on, with no gap in what is being resampled.
+  /// Changes the input channels and the routes from the next frame on, with no gap in what is being
+  /// resampled.
   void reroute(int input_channels, spatial::Routes routes);
 
   [[nodiscard]] int input_channels() const { return from_.channels; }
 
-  /// Such as "44100 Hz to 48000 Hz"; empty if channels at most change places.
+  /// Describes the conversion for the user, as in "44100 Hz to 48000 Hz". Empty if the channels are
+  /// at most reordered.
   [[nodiscard]] std::string description() const;
 
  private:
@@ -47,15 +52,15 @@ class Converter {
   Side to_;
   spatial::Routes routes_;
   bool changes_nothing_ = false;
-  double step_;
+  double step_;  ///< input frames for each output frame
   dsp::Kernels kernels_ = dsp::best_kernels();
   dsp::SincBank filters_;
   sound::Resampler resampler_{kernels_, filters_};
   int reach_ = 0;                           ///< input frames needed on each side of a position
   std::shared_ptr<sound::Samples> window_;  ///< the latest routed input, if the rate changes
-  sound::Cursor cursor_;                    ///< of `window_`
-  Frame filled_ = 0;                        ///< frames of `window_`
-  sound::Position position_;                ///< in `window_`
+  sound::Cursor cursor_;                    ///< lets the resampler read `window_`
+  Frame filled_ = 0;                        ///< frames that `window_` holds
+  sound::Position position_;                ///< of the next output frame in `window_`
   std::vector<float> out_;
 };
 

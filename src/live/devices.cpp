@@ -12,7 +12,8 @@
 namespace earshot::live {
 namespace {
 
-/// The default is that of the first system that has one.
+/// Lists the devices of the sound systems in order. Only the first system that has a default device
+/// keeps it marked. With `stops_at_default`, the systems after that one are not asked.
 std::vector<DeviceInfo> find_all(Direction direction, bool stops_at_default) {
   std::vector<DeviceInfo> all;
   for (const SoundSystem& system : sound_systems()) {

@@ -85,7 +85,7 @@ bool Output::suits(const Shape& shape) const {
 
 void Output::reshape(const Shape& shape, std::span<const float> last,
                      std::span<const float> first) {
-  // For as long as they overlap, the two are one stream that has the channels of both.
+  // While the old and the new frames overlap, they form one stream with the channels of both.
   const std::size_t old_count = shape_.channels.count;
   const std::size_t new_count = shape.channels.count;
   std::vector<float> both;

@@ -6,10 +6,11 @@
 
 namespace earshot::live {
 
-/// Plays each channel on its speaker, converted if the device needs that. Once the device has
-/// started, `write` does not allocate.
+/// Plays frames on a sound device. Each channel goes to its own speaker, and the rate and channels
+/// are converted if the device needs that. Once the device has started, `write` does not allocate.
 class Output final : public Sink {
  public:
+  /// `device` is as for `find_device`, and `block` is in frames.
   Output(const std::string& device, const Shape& shape, double latency_seconds, int block = 256);
 
   void write(std::span<const float> interleaved) override;
@@ -23,11 +24,12 @@ class Output final : public Sink {
   /// Waits until all that was written has been played.
   void finish();
 
-  /// Whether the device, as it is open, plays frames of another shape as well as it can.
+  /// Whether frames of another shape can be played without reopening the device, and lose nothing
+  /// that reopening it would give.
   [[nodiscard]] bool suits(const Shape& shape) const;
 
-  /// Goes over to a shape that it suits, with no gap. The last frames of the old shape and the
-  /// first of the new, which are as many and may be none, are played together.
+  /// Changes to a shape for which `suits` is true, with no gap. For a crossfade, `last` in the old
+  /// shape and `first` in the new are played together. They have equally many frames, or none.
   void reshape(const Shape& shape, std::span<const float> last, std::span<const float> first);
 
   [[nodiscard]] const Shape& shape() const { return shape_; }
@@ -37,7 +39,7 @@ class Output final : public Sink {
   int underruns() { return stream_.exchange().faults; }
 
  private:
-  /// Puts samples in the ring, waiting a moment at most for room, and returns how many.
+  /// Puts samples in the ring, waiting a moment at most for room, and returns how many it put.
   std::size_t push(std::span<const float> samples);
   void wait();
 

@@ -7,7 +7,8 @@
 
 namespace earshot::live {
 
-/// Passes samples from one thread to one other, with no lock and no allocation.
+/// A ring buffer of samples for one writing thread and one reading thread. It takes no lock, and
+/// allocates only in its constructor.
 class Ring {
  public:
   /// It holds `size` samples, and can be widened to `most`.
@@ -16,16 +17,16 @@ class Ring {
         size_(size),
         samples_(std::make_unique_for_overwrite<float[]>(capacity_)) {}
 
-  /// Any one thread may call this.
+  /// Lets the ring hold more samples. Any thread may call this, but only one at a time.
   void widen(std::size_t size) { size_ = std::clamp(size, size_.load(), capacity_); }
 
   [[nodiscard]] std::size_t filled() const {
-    const std::size_t read = read_;  // first, so that it is never ahead for a third thread
+    const std::size_t read = read_;  // loaded first, so a third thread never sees it ahead
     return written_ - read;
   }
   [[nodiscard]] std::size_t room() const { return size_ - filled(); }
 
-  /// Both return how many samples there was room for, or were there.
+  /// Writes as many samples as there is room for, and returns their count.
   std::size_t write(std::span<const float> samples) {
     const std::size_t count = std::min(samples.size(), room());
     const std::size_t at = written_ % capacity_;
@@ -36,6 +37,7 @@ class Ring {
     return count;
   }
 
+  /// Reads as many samples as are there and fit, and returns their count.
   std::size_t read(std::span<float> samples) {
     const std::size_t count = std::min(samples.size(), filled());
     const std::size_t at = read_ % capacity_;
@@ -46,7 +48,7 @@ class Ring {
     return count;
   }
 
-  /// For the thread that reads.
+  /// Drops all samples. Only the reading thread may call this.
   void clear() { read_ = written_.load(); }
 
  private:

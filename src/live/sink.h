@@ -4,7 +4,8 @@
 
 namespace earshot::live {
 
-/// Where a paced stream of frames goes. Failures throw OutputError.
+/// A destination for frames in real time, such as a sound device. It sets the pace of its caller.
+/// Failures throw OutputError.
 class Sink {
  public:
   virtual ~Sink() = default;
@@ -17,8 +18,8 @@ class Sink {
   virtual void rest(std::span<const float> silence) { write(silence); }
 
   /// Whether frames of an earlier `write` still wait for the device, as they do while a server has
-  /// suspended it. It first waits a moment for them. A caller that writes only once this is false
-  /// is never blocked for long.
+  /// suspended the device. This call first waits a moment for them to go. A caller that writes only
+  /// once this is false is never blocked for long.
   virtual bool is_held_up() { return false; }
 
   /// How long it is until a frame that is rendered now is heard. Any thread may ask.

@@ -13,7 +13,7 @@ using spatial::Layout;
 using spatial::Routes;
 
 constexpr ChannelSet kStereo{2, sound::kMaskStereo};
-/// From the bit of a back speaker to that of the side speaker next to it.
+/// The shift from a back speaker's role bit to that of the side speaker next to it.
 constexpr int kBackToSide = 5;
 
 std::uint32_t mask_of(const ChannelMap& map) {
@@ -26,7 +26,7 @@ ChannelMap map_of(std::uint32_t mask) {
   return map;
 }
 
-/// Ambisonics, or a custom layout.
+/// True for ambisonics and for a custom layout, whose channels name no standard speakers.
 bool has_no_roles(const ChannelSet& channels) { return channels.count > 2 && channels.mask == 0; }
 
 /// The roles to look for in a device. Mono plays on both sides.
@@ -34,7 +34,7 @@ std::uint32_t roles_sought(const ChannelSet& channels) {
   return channels.count > 2 && channels.mask != 0 ? channels.mask : sound::kMaskStereo;
 }
 
-/// The roles that the device's channels take for a sound that seeks `sought`.
+/// The roles that a device's channels are taken to have, for a sound with the roles `sought`.
 ChannelMap interpreted(ChannelMap map, std::uint32_t sought) {
   if (!is_labelled(map)) {
     const std::size_t count = map.size();
@@ -49,7 +49,8 @@ ChannelMap interpreted(ChannelMap map, std::uint32_t sought) {
   return map;
 }
 
-/// 2 for each role that has its speaker, and 1 for each that has a stand-in.
+/// Scores a map: 2 for each sought role that has its speaker, and 1 for each that has only a
+/// stand-in, which is a side speaker for a back speaker or the reverse.
 int fit(const ChannelMap& map, std::uint32_t sought) {
   const std::uint32_t mask = mask_of(interpreted(map, sought));
   const std::uint32_t twins = (mask & sound::kMaskSide) >> kBackToSide | (mask & sound::kMaskBack)
@@ -63,7 +64,8 @@ Routes in_order(int channels) {
   return routes;
 }
 
-/// The routes to the channels of `layout`, which is mono or stereo for a sound with no roles.
+/// The downmix of a sound to the channels of `layout`. That layout is mono or stereo for a sound
+/// with no roles.
 Routes fold(const Shape& shape, Layout layout) {
   const ChannelSet& channels = shape.channels;
   const bool mono = layout == Layout::mono;

@@ -6,12 +6,14 @@
 
 #include "spatial/panner.h"
 
-/// Which channel of a sound goes to which channel of a device.
+/// Decides which channel of a sound goes to which channel of a device. A channel's role is the
+/// speaker that it is meant for, as one bit of a WAV channel mask.
 namespace earshot::live {
 
 /// The sound::Role of each channel of a device, in the device's order; 0 where none is known.
 using ChannelMap = std::vector<std::uint32_t>;
 
+/// The roles of the height speakers.
 inline constexpr std::uint32_t kTopFrontLeft = 0x1000;
 inline constexpr std::uint32_t kTopFrontRight = 0x4000;
 inline constexpr std::uint32_t kTopBackLeft = 0x8000;
@@ -21,7 +23,7 @@ inline constexpr std::uint32_t kTopBackRight = 0x20000;
 struct Shape {
   int rate;
   sound::ChannelSet channels;
-  std::vector<sound::Speaker> speakers;  ///< of a custom layout
+  std::vector<sound::Speaker> speakers;  ///< empty unless the layout is custom
 
   friend bool operator==(const Shape& a, const Shape& b);
 };
@@ -31,8 +33,9 @@ Shape shape_of(const spatial::OutputFormat& format);
 /// Whether the map has a front pair or is mono. Any other device takes channels in order.
 bool is_labelled(const ChannelMap& map);
 
-/// ALSA's order, for a device that states none. It ends with 7.1, so the heights are taken to
-/// follow only where the channels are real: a plugin that takes any number may drop them.
+/// ALSA's default channel order, for a device that states no map. That order ends with 7.1. Height
+/// speakers are assumed to follow only if the device's channel count `is_fixed`, as a plugin that
+/// takes any number of channels may drop them.
 ChannelMap alsa_order(unsigned channels, bool is_fixed);
 
 /// The largest layout whose speakers are all in the map, from stereo to 7.1.4.
@@ -42,13 +45,15 @@ spatial::Layout layout_within(const ChannelMap& map);
 const ChannelMap& map_for_output(std::span<const ChannelMap> offered,
                                  const sound::ChannelSet& channels);
 
-/// The narrowest map with that many channels, or else the widest.
+/// The narrowest map with at least `channels` channels, or else the widest.
 const ChannelMap& map_for_input(std::span<const ChannelMap> offered, int channels);
 
-/// Each channel goes to its speaker. One that has none is folded into the others.
+/// Sends each channel to its speaker. A channel whose speaker is missing is downmixed into the
+/// rest.
 spatial::Routes routes_to_device(const Shape& shape, const ChannelMap& map);
 
-/// A device's first channels, in its order. Mono is copied to both sides, and is a pair's mean.
+/// Takes an input device's first channels, in its order. A mono device is copied to both sides of
+/// stereo, and a stereo device is averaged for mono.
 spatial::Routes routes_from_device(int device_channels, int channels);
 
 }  // namespace earshot::live

@@ -15,8 +15,8 @@ Stream::Stream(const StreamRequest& request)
   const std::vector<SoundSystem> systems = sound_systems();
   const SoundSystem& system = *std::ranges::find(systems, device_.system, &SoundSystem::name);
   open(system, request);
-  // Only an open stream shows where the user has routed this program. Other speakers there call
-  // for another stream.
+  // Only an open stream shows where the user has routed this program. If that device has other
+  // speakers, the stream is opened again to fit them.
   if (const std::string route = exchange_->route(); !route.empty() && route != device_.address) {
     for (DeviceInfo& routed : devices_of(system, request.direction)) {
       if (routed.address != route) continue;
@@ -36,7 +36,8 @@ void Stream::open(const SoundSystem& system, const StreamRequest& request) {
   constexpr int kMaxBlock = 1 << 16;
   backend_.reset();
   for (const int rate : {request.rate, device_.rate}) {
-    // What the device holds also covers a delay of its own thread, which the ring cannot.
+    // Some of the buffering goes into the device's own buffer. That also covers a delay of the
+    // thread that feeds the device, which the ring cannot.
     const double spare_seconds = std::min(request.buffer_seconds / 2, 0.5);
     format_ = {rate,
                request.direction == Direction::output
@@ -71,7 +72,7 @@ void Stream::pause() {
 void Stream::check() {
   // A sound server may itself take two seconds to take up a new stream.
   const double patience_seconds = 4 + static_cast<double>(format_.block) / format_.rate;
-  // A longer time between two checks may be one for which the process, not the device, was stopped.
+  // A longer time between two checks may mean that this process was stopped, not the device.
   constexpr double kLongestStepSeconds = 0.5;
   const Clock::time_point now = Clock::now();
   const std::chrono::duration<double> passed = now - std::exchange(checked_at_, now);

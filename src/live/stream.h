@@ -8,6 +8,7 @@
 
 namespace earshot::live {
 
+/// What a Stream should open. The device may grant another rate, other channels or another block.
 struct StreamRequest {
   Direction direction = Direction::output;
   std::string device;  ///< as for `find_device`
@@ -17,16 +18,18 @@ struct StreamRequest {
   double buffer_seconds = 0.04;  ///< on top of the few blocks that any device holds
 };
 
-/// An open device of any sound system, and the ring that its thread copies from or to.
+/// An open device of any sound system, with the ring buffer that the device's thread reads for an
+/// output or fills for an input.
 class Stream {
  public:
-  /// Takes another rate or other channels if it must. Throws OutputError.
+  /// Falls back on the device's own rate or channels if it refuses those of the request. Throws
+  /// OutputError.
   explicit Stream(const StreamRequest& request);
   ~Stream();
   Stream(const Stream&) = delete;
   Stream& operator=(const Stream&) = delete;
 
-  /// Neither does anything if the stream is in that state already. It is paused at first.
+  /// A new stream is paused. Starting a running stream, or pausing a paused one, does nothing.
   void start();
   void pause();
 
@@ -55,9 +58,9 @@ class Stream {
   std::unique_ptr<Backend> backend_;
   DeviceInfo device_;
   DeviceFormat format_{};
-  std::int64_t seen_moves_ = 0;
+  std::int64_t seen_moves_ = 0;  ///< Exchange::moves at the last `check`
   Clock::time_point checked_at_;
-  double still_seconds_ = 0;
+  double still_seconds_ = 0;  ///< since the device last gave a sign of life
   bool hangs_ = false;
 };
 

@@ -1,4 +1,5 @@
-// ALSA, directly. Unlike RtAudio, this reads and sets channel maps.
+// The back end that reaches ALSA directly. Unlike RtAudio, it reads and sets channel maps, which
+// say what speaker each channel is for.
 
 #include <alsa/asoundlib.h>
 #include <fmt/format.h>
@@ -35,11 +36,12 @@ constexpr auto kAlsaRoles = std::to_array<std::pair<unsigned, std::uint32_t>>({
     {SND_CHMAP_TRR, kTopBackRight},
 });
 
-/// Best first. The integers are little-endian, as dsp::encode writes them.
+/// The sample formats to try, the best first. The integers are little-endian, as dsp::encode writes
+/// them.
 constexpr std::array kAlsaFormats{SND_PCM_FORMAT_FLOAT, SND_PCM_FORMAT_S32_LE,
                                   SND_PCM_FORMAT_S24_3LE, SND_PCM_FORMAT_S16_LE};
 
-/// For what ALSA hands over from malloc.
+/// Frees memory that ALSA has allocated with malloc.
 struct Free {
   void operator()(void* memory) const { std::free(memory); }
 };
@@ -62,7 +64,7 @@ Pcm open_pcm(const std::string& address, Direction direction) {
   return {status < 0 ? nullptr : pcm, snd_pcm_close};
 }
 
-/// All that the device can do; null on failure.
+/// The full range of hardware parameters that the device supports; null on failure.
 Parameters parameters_of(const Pcm& pcm) {
   snd_pcm_hw_params_t* made = nullptr;
   if (pcm) snd_pcm_hw_params_malloc(&made);
@@ -141,7 +143,8 @@ void add_cards(std::vector<AlsaName>& names) {
   }
 }
 
-/// `default` is most often stereo. These are the names under which a card has all its speakers.
+/// Adds names such as `surround51`, under which a card has all its speakers. The device `default`
+/// is most often stereo.
 void add_surround_devices(std::vector<AlsaName>& names) {
   void** hints = nullptr;
   if (snd_device_name_hint(-1, "pcm", &hints) < 0) return;
@@ -178,6 +181,7 @@ std::vector<DeviceInfo> list_alsa(Direction direction) {
   return devices;
 }
 
+/// An open ALSA device.
 class AlsaPort final : public Port {
  public:
   AlsaPort(const std::string& address, Direction direction, Exchange& exchange)
@@ -185,6 +189,7 @@ class AlsaPort final : public Port {
         plays_(direction == Direction::output),
         exchange_(exchange) {}
 
+  /// Sets the device as near to `format` as it goes, and updates `format`. False on failure.
   bool configure(DeviceFormat& format) {
     const Parameters owned = parameters_of(pcm_);
     if (!owned) return false;
@@ -211,7 +216,7 @@ class AlsaPort final : public Port {
     format.rate = static_cast<int>(rate);
     format.block = static_cast<int>(period);
     format.spare = std::max<Frame>(0, static_cast<Frame>(buffer) - kBlocksHeld * format.block);
-    settle(format.map);
+    negotiate_map(format.map);
     bits_ = *encoding == SND_PCM_FORMAT_FLOAT ? 0 : snd_pcm_format_width(*encoding);
     integers_.resize(period * channels_ * bits_ / 8);
     return true;
@@ -264,8 +269,9 @@ class AlsaPort final : public Port {
     return done;
   }
 
-  /// Asks for `map`, as HDMI has several for one count, and then believes what the device says.
-  void settle(ChannelMap& map) {
+  /// Asks the device for `map`, as HDMI has several maps for one channel count. Then it sets `map`
+  /// to what the device reports.
+  void negotiate_map(ChannelMap& map) {
     const Queries queries = query_maps(pcm_);
     for (const snd_pcm_chmap_t* stated : stated_maps(queries)) {
       if (roles_of(*stated) == map && snd_pcm_set_chmap(pcm_.get(), stated) == 0) break;
@@ -289,7 +295,7 @@ class AlsaPort final : public Port {
   Exchange& exchange_;
   bool stopped_ = false;
   std::size_t channels_ = 0;
-  int bits_ = 0;  ///< 0 for floats
+  int bits_ = 0;  ///< of an integer sample; 0 if the device takes floats
   std::vector<char> integers_;
 };
 

@@ -1,6 +1,7 @@
-// JACK. RtAudio carries the samples, and a second client of ours looks after the ports. RtAudio
-// cannot do that: it takes a client's name as a pattern that others may match, does not notice
-// when a client ends, and stops for good when the server's period changes.
+// The back end for JACK. RtAudio carries the samples, and a second JACK client, the patchbay, lists
+// and connects the ports. RtAudio cannot do that itself: it takes a client's name as a pattern that
+// others may match, does not notice when a client ends, and stops for good when the server's period
+// changes.
 
 #include <jack/jack.h>
 
@@ -33,7 +34,7 @@ unsigned long device_flag(Direction direction) {
   return direction == Direction::output ? JackPortIsInput : JackPortIsOutput;
 }
 
-/// A client that carries no sound.
+/// A JACK client that carries no sound, for listing and connecting ports.
 class Patchbay {
  public:
   static constexpr std::string_view kName = "Earshot patchbay";
@@ -102,6 +103,8 @@ std::vector<DeviceInfo> list_jack(Direction direction) {
   return devices;
 }
 
+/// An RtAudio stream that is connected to one JACK client's ports. A watcher thread notices when
+/// those ports vanish, and reopens the stream when the server's period (its block size) changes.
 class JackStream final : public Backend {
  public:
   JackStream(Direction direction, Exchange& exchange)
@@ -206,8 +209,8 @@ class JackStream final : public Backend {
     return is_whole;
   }
 
-  /// A server that has gone is not reported from here. Stream::check finds that the device stands
-  /// still, by when RtAudio has finished closing its stream.
+  /// The watcher thread's loop. It does not report a server that has gone. Stream::check finds that
+  /// the device stands still, by when RtAudio has finished closing its stream.
   void watch() {
     std::int64_t moves_at_loss = -1;
     while (!closing_ && !exchange_.failed && patchbay_.is_alive()) {

@@ -1,5 +1,6 @@
-// PulseAudio, and PipeWire through its PulseAudio server, directly. Unlike RtAudio, this tells the
-// server what a stream's channels are for, leaves routing to the user, and corks.
+// The back end that reaches PulseAudio directly, and PipeWire through its PulseAudio server. Unlike
+// RtAudio, it tells the server what a stream's channels are for, leaves routing to the user, and
+// corks (pauses) a stream that has nothing to carry.
 
 #include <pulse/pulseaudio.h>
 
@@ -59,13 +60,15 @@ class PulseConnection {
            PA_CONTEXT_IS_GOOD(pa_context_get_state(context()));
   }
 
-  /// Gives up after 30 s. It counts steps, so time for which the process is stopped is left out.
+  /// Runs `step` until the condition holds, or for 30 s at most. It counts steps, so time for which
+  /// the process is stopped is left out.
   template <class Condition>
   void wait_until(Condition condition) {
     constexpr int kMostSteps = 30'000 / Port::kWaitMilliseconds;
     for (int steps = 0; !condition() && steps < kMostSteps && step();) ++steps;
   }
 
+  /// Waits for an operation to end, and releases it.
   void complete(pa_operation* operation) {
     if (operation == nullptr) return;
     const auto is_over = [&] { return pa_operation_get_state(operation) != PA_OPERATION_RUNNING; };
@@ -84,7 +87,7 @@ class PulseConnection {
       pa_context_unref};
 };
 
-/// A sink or a source.
+/// An output or an input device, which PulseAudio calls a sink or a source.
 struct PulseDevice {
   std::string address;
   std::string description;
@@ -167,6 +170,7 @@ std::vector<DeviceInfo> list_pulse(Direction direction) {
   return devices;
 }
 
+/// An open PulseAudio stream, on a connection of its own.
 class PulsePort final : public Port {
  public:
   PulsePort(Direction direction, Exchange& exchange)
@@ -311,7 +315,7 @@ class PulsePort final : public Port {
     const Operation sent(pa_stream_cork(stream_, corked ? 1 : 0, nullptr, nullptr));
   }
 
-  /// False once the stream is lost.
+  /// Runs the connection's callbacks. Returns false once the stream is lost.
   bool step(int milliseconds) { return server_.step(milliseconds) && is_ready() && follow_route(); }
 
   /// False if the stream's device has gone and no other may take its place. PulseAudio would move
@@ -365,7 +369,7 @@ class PulsePort final : public Port {
     if (fragment != nullptr) {
       std::memcpy(samples.data(), static_cast<const char*>(fragment) + taken_, bytes);
     } else {
-      std::memset(samples.data(), 0, bytes);  // a hole
+      std::memset(samples.data(), 0, bytes);  // the server marks lost data with a null fragment
     }
     taken_ = (taken_ + bytes) % size;
     if (taken_ == 0) pa_stream_drop(stream_);
@@ -378,9 +382,9 @@ class PulsePort final : public Port {
   PulseConnection server_;
   pa_sample_spec spec_{};
   pa_stream* stream_ = nullptr;
-  std::string route_;  ///< the address of the device that the stream is on
-  bool needs_its_device_ = false;
-  bool saw_removal_ = false;  ///< of any device, since `follow_route` last looked
+  std::string route_;              ///< the address of the device that the stream is on
+  bool needs_its_device_ = false;  ///< whether the stream fails if its device is removed
+  bool saw_removal_ = false;       ///< of any device, since `follow_route` last looked
   bool corked_ = true;
   std::size_t silent_bytes_ = 0;  ///< written since the pause began
   Operation timing_;

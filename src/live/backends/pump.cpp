@@ -39,7 +39,7 @@ class Pump final : public Backend {
 
   [[nodiscard]] bool is_running() const { return !stopping_ && !exchange_.failed; }
 
-  /// Returns the count of samples.
+  /// Moves samples through the port, and returns how many it moved.
   std::size_t transfer(std::span<float> samples) {
     const std::optional<Frame> frames = port_->transfer(samples);
     if (!frames) exchange_.failed = true;
@@ -54,7 +54,7 @@ class Pump final : public Backend {
   }
 
   void play() {
-    // Once draining, nothing else watches over a device that takes no more.
+    // While draining, Stream::check is not called, so this loop itself gives up after 10 s.
     constexpr int kMostTries = 10'000 / Port::kWaitMilliseconds;
     std::span<float> unsent;
     for (int tries = 0; is_running() && tries < kMostTries; tries += draining_ ? 1 : 0) {

@@ -7,7 +7,8 @@
 
 namespace earshot::live {
 
-/// A device with a buffer of its own, which is written or read instead of calling back.
+/// A device with a blocking interface: it has a buffer of its own that Earshot writes or reads, and
+/// makes no callbacks. `pump` turns a Port into a Backend.
 class Port {
  public:
   /// The longest that `transfer` waits, and so the longest that closing takes.
@@ -18,8 +19,8 @@ class Port {
 
   virtual ~Port() = default;
 
-  /// Plays the first of the frames, or records into them, and returns how many. That may be none.
-  /// Empty if the device has failed.
+  /// Plays the first of the frames, or records into them, and returns their count, which may be 0.
+  /// Returns nothing if the device has failed.
   virtual std::optional<Frame> transfer(std::span<float> interleaved) = 0;
 
   /// Takes the place of `transfer` during a pause. False if the device has failed. An input may
@@ -30,8 +31,9 @@ class Port {
   virtual void drain() = 0;
 };
 
-/// Runs a port on a thread. An empty ring is waited for, not filled in with silence, so there is
-/// a gap only when the device's own buffer runs dry too.
+/// Makes a Backend whose thread moves frames between the ring buffer and a port. An empty ring is
+/// waited for, not filled in with silence, so there is a gap only when the device's own buffer runs
+/// dry too.
 std::unique_ptr<Backend> pump(std::unique_ptr<Port> port, Direction direction,
                               const DeviceFormat& format, Exchange& exchange);
 

@@ -1,4 +1,4 @@
-// Any sound system, through RtAudio 5.2 or 6.
+// The back end that reaches any sound system that RtAudio supports, with RtAudio 5.2 or 6.
 
 #include "live/backends/rtaudio.h"
 
@@ -56,7 +56,7 @@ class RtClient : public RtAudio {
     if (isStreamRunning()) Access::stop(*rtapi_);
   }
 
-  /// Has no channels if the device has gone since it was counted.
+  /// The result has no channels if the device has gone since it was counted.
   DeviceInfo describe(unsigned id) try {
     return getDeviceInfo(id);
   } catch (const std::runtime_error&) {
@@ -100,6 +100,7 @@ std::vector<DeviceInfo> list_rtaudio(RtAudio::Api api, Direction direction) {
   return devices;
 }
 
+/// An open RtAudio stream, whose callback moves frames to or from the ring buffer.
 class RtStream final : public RtAudioStream {
  public:
   RtStream(RtAudio::Api api, Direction direction, const std::string& name, Exchange& exchange)
@@ -231,7 +232,8 @@ class RtStream final : public RtAudioStream {
   }
 
   /// An empty ring is waited for, not filled in with silence, so there is a gap only when the
-  /// device's own buffer runs dry too. RtAudio does not report that, so it is told by the time.
+  /// device's own buffer runs dry too. RtAudio does not report that, so the length of the wait
+  /// tells.
   void wait_for_samples(std::size_t count) {
     const Clock::time_point start = Clock::now();
     while (exchange_.running && exchange_.counting && !closing_ &&
