@@ -39,9 +39,10 @@ bool holds_sound(const fs::path& path) {
 
 /// Notes that this run writes to `path`, and returns whether it may have done so before.
 bool note_use(const fs::path& path) {
-  static constinit std::mutex mutex;
-  static auto* const used = new std::set<fs::path>;  // exit handlers may still open devices
-  const std::lock_guard lock(mutex);
+  // Neither is ever destroyed, as exit handlers may still open devices.
+  static auto* const mutex = new std::mutex;
+  static auto* const used = new std::set<fs::path>;
+  const std::lock_guard lock(*mutex);
   return !used->insert(path).second || !platform::environment_variable(kKeepWavVariable).empty();
 }
 

@@ -18,7 +18,7 @@ namespace {
 thread_local bool rtaudio_has_warned = false;
 
 /// RtAudio 5 keeps PulseAudio's devices in a global list, which opening a stream reads.
-constinit std::mutex rtaudio_device_list;
+std::mutex rtaudio_device_list;
 
 /// Hides what differs between RtAudio 5, which throws and counts its devices, and 6, which does
 /// neither.
