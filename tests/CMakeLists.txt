@@ -105,6 +105,7 @@ earshot_test(browser/pages NEEDS chromium chromedriver
 set(install_tests ${python} -B ${CMAKE_CURRENT_SOURCE_DIR}/install)
 earshot_test(install/docs NEEDS cc parallel pulseaudio pactl parec
              COMMAND ${install_tests}/docs_test.py $<TARGET_FILE_DIR:openal>)
+earshot_test(install/folders COMMAND ${install_tests}/folders_test.py ${PROJECT_BINARY_DIR}/folders.manifest)
 earshot_test(install/run COMMAND ${install_tests}/run_test.py)
 earshot_test(install/tree COMMAND ${install_tests}/tree_test.py)
 
