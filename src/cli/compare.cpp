@@ -5,6 +5,7 @@
 #include "cli/scene_options.h"
 #include "files/reading.h"
 #include "golden/audio_diff.h"
+#include "text/json_writer.h"
 
 namespace earshot::cli {
 namespace {
@@ -27,7 +28,9 @@ Exit compare(const CompareOptions& options) {
   const golden::AudioDiff diff = golden::compare_audio(options.expected, options.actual);
   const bool matches = diff.is_within(options.tolerance);
   if (options.json) {
-    print_result(fmt::format("{{\"match\": {}, {}}}\n", matches, diff.json_members()));
+    text::JsonWriter json(text::JsonWriter::Style::spaced);
+    diff.write_members(json.begin_object().member("match", matches));
+    print_result(json.end().end_line().text());
   } else if (diff.is_within({})) {
     print_result(fmt::format("identical: {}, {}, {} Hz\n",
                              text::count_of(diff.actual.frames, "frame"),

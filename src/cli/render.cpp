@@ -67,7 +67,7 @@ Exit render(RenderOptions options) {
         "another OpenAL library cannot tell its gains, so a trace does not go with --openal");
   }
   if (options.settings.performance.openal &&
-      options.settings.performance.parts != propagation::Components{})
+      options.settings.performance.components != propagation::Components{})
     throw InputError(
         "another OpenAL library renders only the whole, so --only does not go with --openal");
   if (options.dither) options.settings.finish.dither_seed = options.seed;
@@ -106,7 +106,7 @@ Command::Run declare_render(Arguments& arguments) {
                    "Bring the peak to this level, such as -1");
   arguments.flag("--dither", options->dither, "Add triangular dither to integer formats");
   arguments.number("--seed", "N", options->seed, 0, 1e15, "The dither's seed (default: 0)");
-  arguments.choice("--only", settings.performance.parts, kParts,
+  arguments.choice("--only", settings.performance.components, kParts,
                    "One part: the direct sound, image sources, or tails and effects");
   arguments.text("--stems", "DIR", options->stems, "Also write each source alone, to DIR/NAME.wav");
   arguments.text("--trace", "FILE", options->trace,

@@ -41,6 +41,7 @@ void BusyEmitters::render(Frame from, Frame to, const RenderContext& context, mi
   const propagation::Poses listener = context.surroundings.poses_at(watched);
   const auto play = [&](int number, mixer::Output* output) {
     for (const Entry& entry : groups_[number]) {
+      context.cancellation.throw_if_requested();  // one block of a heavy scene can take seconds
       if (watched.empty() || entry.deleted) {
         entry.emitter->render(from, to, context, output);
       } else {

@@ -124,7 +124,7 @@ void ContextRenderer::render(int frames, mixer::Mixer& mixer, bool audible) {
   publish();
   rack_.prepare(from, mixer, surroundings_);
   if (!busy_.quiet_from()) surroundings_.prepare(from, clock());
-  busy_.render(from, clock(), {surroundings_, mixer.panner(), home_.memory},
+  busy_.render(from, clock(), {surroundings_, mixer.panner(), home_.memory, *home_.cancellation},
                audible ? &mixer : nullptr);
   if (!audible) return;
   rack_.render(from, clock(), mixer, home_.site->plays_late());

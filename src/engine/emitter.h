@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/path_set.h"
+#include "errors/cancellation.h"
 
 namespace earshot::engine {
 
@@ -15,6 +16,7 @@ struct EmitterHome {
   bool is_concurrent;  ///< whether the state machine has another thread, which cannot ask for
                        ///< reports
   Timing timing;
+  const Cancellation* cancellation;
 };
 
 /// A source on the rendering side. It takes the source's commands, each at its frame, feeds them to

@@ -2,6 +2,7 @@
 
 #include <memory_resource>
 
+#include "errors/cancellation.h"
 #include "propagation/surroundings.h"
 #include "spatial/panner.h"
 
@@ -22,6 +23,7 @@ struct RenderContext {
   const propagation::Surroundings& surroundings;
   const spatial::Panner& panner;
   std::pmr::memory_resource* memory;  ///< for voices
+  const Cancellation& cancellation;
 };
 
 }  // namespace earshot::engine

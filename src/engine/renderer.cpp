@@ -43,9 +43,13 @@ ContextRenderer& Renderer::context(al::ContextName name) {
 
 void Renderer::take(const al::Command& command) {
   if (is<al::CreateContext>(command)) {
-    contexts_.push_back(make_pooled<ContextRenderer>(
-        memory_, command.context, mixer_->panner().format().rate,
-        EmitterHome{&site_, memory_, execution_.real_time, {.device_lead = clock_}}));
+    contexts_.push_back(make_pooled<ContextRenderer>(memory_, command.context,
+                                                     mixer_->panner().format().rate,
+                                                     EmitterHome{&site_,
+                                                                 memory_,
+                                                                 execution_.real_time,
+                                                                 {.device_lead = clock_},
+                                                                 execution_.cancellation}));
   } else if (is<al::DestroyContext>(command)) {
     contexts_.erase(std::ranges::find(contexts_, command.context, &ContextRenderer::name));
   } else if (!is<al::Note>(command)) {
@@ -89,6 +93,7 @@ void Renderer::advance(Frame frames, float* out) {
   const StandardFloatEnvironment float_environment;
   const bool audible = out != nullptr;
   for (const Frame end = clock_ + frames; clock_ < end;) {
+    execution_.cancellation->throw_if_requested();
     take_commands();
     // No context may meet more ticks than a Series holds, and each has its own clock.
     Frame into_tick = 0;

@@ -15,12 +15,15 @@ using al::Attribute;
 
 constexpr const char* kDelayExtension = "AL_AAX_distance_delay_model";
 
+/// The nearest finite float.
 float narrowed(double value) { return static_cast<float>(std::clamp(value, -al::kAny, al::kAny)); }
 
 }  // namespace
 
-ForeignAl::ForeignAl(const OpenAlLibrary& library, const scene::Scene& scene)
+ForeignAl::ForeignAl(const OpenAlLibrary& library, const scene::Scene& scene,
+                     const Cancellation& cancellation)
     : al_(library, scene.output.device, static_cast<int>(scene.sources.size())),
+      cancellation_(cancellation),
       rate_(scene.output.device.rate),
       channels_(scene.output.device.channels()),
       resampler_(al_.find_resampler(scene.output.device.interpolation)),
@@ -98,7 +101,7 @@ void ForeignAl::send(const Object& object, Attribute attribute) {
   if (info.token == al::kNoToken) return efx()->attach(object.name, attribute, properties);
   if (info.kind == al::Kind::model) {
     if (al_.alIsExtensionPresent("AL_EXT_source_distance_model") == AL_FALSE)
-      return;  // noted by `enable`
+      return;  // `enable` has noted the shortcoming
     return al_.alSourcei(object.name, info.token, supported_model(properties.number(attribute)));
   }
   if (info.kind == al::Kind::flag || info.kind == al::Kind::choice) {
@@ -108,6 +111,7 @@ void ForeignAl::send(const Object& object, Attribute attribute) {
     if (value >= 0) al_.alSourcei(object.name, info.token, value);
     return;
   }
+  // The library reads as many floats as the attribute has: six for the orientation.
   Vec3 first = properties.value(attribute);
   if (info.token == AL_ORIENTATION) first = properties.vector(Attribute::at);
   if (info.token == AL_STEREO_ANGLES)
@@ -205,11 +209,12 @@ void ForeignAl::replay(al::SourceName source, const al::TransportCommand& comman
                        Frame not_before) {
   using Kind = al::TransportCommand::Kind;
   Object& object = find(source);
-  const Frame leaving = object.queue.leaving(al_, object.name);
+  const Frame overdue_frames = object.queue.catch_up(al_, object.name);
   if (not_before > clock_)
     al_.note("is not asked to wait with a start, so such sounds begin early");
   if (command.kind == Kind::seek) {
-    al_.alSourcei(object.name, AL_SAMPLE_OFFSET, static_cast<ALint>(leaving + command.offset));
+    al_.alSourcei(object.name, AL_SAMPLE_OFFSET,
+                  static_cast<ALint>(overdue_frames + command.offset));
     return al_.check("an offset");
   }
   this->command(command.kind == Kind::pause    ? al::Transition::pause
@@ -255,6 +260,7 @@ al::SourceState ForeignAl::state(al::SourceName source) {
 void ForeignAl::render(Frame frames, float* interleaved) {
   std::vector<float> tick(mixer::kTick * channels_);
   for (const Frame end = clock_ + frames; clock_ < end;) {
+    cancellation_.throw_if_requested();
     if (clock_ % mixer::kTick == 0) {
       std::erase_if(playing_, [this](al::SourceName source) {
         return state(source) != al::SourceState::playing;
@@ -265,7 +271,8 @@ void ForeignAl::render(Frame frames, float* interleaved) {
       al_.check("a track's value");
     }
     const Frame count = std::min(end, mixer::next_tick(clock_)) - clock_;
-    // Other libraries play on when suspended, so they are not asked for those frames.
+    // Other libraries keep playing in a suspended context, so suspended frames are not rendered at
+    // all.
     const Frame played = std::clamp<Frame>(frames_to_suspension_, 0, count);
     frames_to_suspension_ -= played;
     al_.render(played, tick.data());

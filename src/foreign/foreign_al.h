@@ -2,17 +2,25 @@
 
 #include <set>
 
+#include "errors/cancellation.h"
+#include "foreign/foreign_device.h"
 #include "foreign/foreign_effects.h"
 #include "foreign/foreign_queue.h"
 #include "player/al_implementation.h"
 
 namespace earshot::foreign {
 
-/// Plays on another OpenAL library. It has no automations, so they are sent as plain values once a
-/// tick, each the value for the tick's end, which is where a library's own ramp leads.
+/// Passes a scene's AL calls to another OpenAL library, such as OpenAL Soft, so that its output can
+/// be compared with Earshot's. What the library cannot do is noted in `shortcomings`, and the scene
+/// plays on.
+///
+/// Other libraries have no automations (values that change continuously). So an automated value is
+/// sent once a tick (64 frames). The value sent is that of the tick's end, because a library ramps
+/// towards a new value over the frames that it renders next.
 class ForeignAl final : public player::AlImplementation {
  public:
-  ForeignAl(const OpenAlLibrary& library, const scene::Scene& scene);
+  ForeignAl(const OpenAlLibrary& library, const scene::Scene& scene,
+            const Cancellation& cancellation);
   ~ForeignAl() override;
 
   al::BufferName create_buffer(const inputs::Sound& sound) override;
@@ -44,9 +52,9 @@ class ForeignAl final : public player::AlImplementation {
  private:
   /// A source or, with the name 0, the listener.
   struct Object {
-    ALuint name = 0;
+    ALuint name = 0;  ///< in the other library
     al::Properties properties;
-    std::set<al::Attribute> automated;
+    std::set<al::Attribute> automated;  ///< the attributes to send at every tick
     ForeignQueue queue;
   };
 
@@ -54,24 +62,27 @@ class ForeignAl final : public player::AlImplementation {
   void send(const Object& object, al::Attribute attribute);
   void send_curve(const Object& object);
   void send_automated(Object& object, Frame frame);
+  /// The token of a distance model, without the delay if the library cannot give it. That is noted.
   ALint supported_model(double token);
   bool require_delay();
-  /// Null, with a note, if the library has no EFX.
+  /// Null, with a shortcoming noted, if the library lacks EFX, the extension for filters and
+  /// effects.
   ForeignEffects* efx();
   Object& find(al::SourceName source) { return sources_[static_cast<std::size_t>(source) - 1]; }
 
   ForeignDevice al_;
   std::optional<ForeignEffects> efx_;
+  const Cancellation& cancellation_;
   int rate_;
   int channels_;
-  int resampler_;
-  bool has_delay_;
+  int resampler_;   ///< the library's index; -1 for its default
+  bool has_delay_;  ///< whether the library has distance delay
   Frame clock_ = 0;
   std::int64_t repaired_samples_ = 0;
   Frame frames_to_suspension_ = kNever;
   Object listener_;
-  std::vector<Object> sources_;
-  std::vector<al::SourceName> free_names_;
+  std::vector<Object> sources_;             ///< by the names that the Player knows, from 1
+  std::vector<al::SourceName> free_names_;  ///< of deleted sources
   std::vector<ALuint> buffers_;
   std::set<al::SourceName> playing_;
 };

@@ -9,7 +9,8 @@
 namespace earshot::foreign {
 namespace {
 
-/// 0, which no library takes, for a layout that loopback devices do not have.
+/// The ALC token of a layout. For a layout that loopback devices do not have it is 0, which every
+/// library refuses.
 ALCint channels_token(spatial::Layout layout) {
   switch (layout) {
     case spatial::Layout::mono: return ALC_MONO_SOFT;
@@ -34,7 +35,8 @@ std::vector<float> interleaved(const sound::Samples& sound) {
   return result;
 }
 
-/// OpenAL's sound fields are FuMa of the first order.
+/// Converts an AmbiX sound field to OpenAL's B-format: first order, channels in the FuMa order W,
+/// X, Y, Z, and W 3 dB down.
 sound::Samples as_b_format(const sound::Samples& field) {
   const Frame frames = field.frames();
   sound::Samples fuma{field.rate, 4, std::vector<float>(4 * frames), field.mask};
@@ -137,7 +139,7 @@ int ForeignDevice::find_resampler(sound::Interpolation interpolation) {
   const auto name_at = reinterpret_cast<LPALGETSTRINGISOFT>(alGetProcAddress("alGetStringiSOFT"));
   const std::string_view wanted =
       text::name_in(scene::kResamplers, std::min(interpolation, sound::Interpolation::sinc));
-  // The list ascends in quality, and there may be several of a kind.
+  // The library lists its resamplers from worst to best, and may have several of one kind.
   for (int index = alGetInteger(AL_NUM_RESAMPLERS_SOFT) - 1; name_at != nullptr && index >= 0;
        --index) {
     const char* name = name_at(AL_RESAMPLER_NAME_SOFT, index);

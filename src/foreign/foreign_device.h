@@ -11,7 +11,9 @@
 
 namespace earshot::foreign {
 
-/// A loopback device of another OpenAL library, with a current context. Only one at a time.
+/// A loopback device (one that renders to memory) of another OpenAL library, with the library's
+/// functions and a list of its shortcomings. The device's context is current for the whole process,
+/// so only one ForeignDevice may exist at a time.
 class ForeignDevice {
  public:
   /// Throws InputError if the library cannot give this output.
@@ -24,19 +26,22 @@ class ForeignDevice {
     alcRenderSamplesSOFT(device_, interleaved, static_cast<ALCsizei>(frames));
   }
 
-  /// Whether the library has an extension. If not, `consequence` is noted.
+  /// Whether the library has an extension. If not, a shortcoming is noted, which ends in
+  /// `consequence`.
   bool require(const char* extension, std::string_view consequence);
+  /// As `require`, for an ALC extension.
   bool require_of_device(const char* extension, std::string_view consequence);
+  /// `shortcoming` continues a sentence that begins with the library's name. Repeats are dropped.
   void note(std::string_view shortcoming);
   [[nodiscard]] std::vector<std::string> shortcomings() const {
     return {notes_.begin(), notes_.end()};
   }
 
-  /// A new buffer with the sound. Throws InputError if that is too long.
+  /// Creates a buffer that holds the sound. Throws InputError if the sound is too long for one.
   ALuint upload(const sound::Samples& sound);
   void set_loop(ALuint buffer, const std::array<Frame, 2>& loop, Frame frames);
 
-  /// Null, with a note, if the library lacks the extension.
+  /// A function of an extension; null if `require` fails for that extension.
   template <class Function>
   Function optional_function(const char* name, const char* extension,
                              std::string_view consequence) {

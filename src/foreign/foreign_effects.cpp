@@ -26,9 +26,9 @@ void ForeignEffects::set_slot(al::SlotName slot, const al::SlotSettings& setting
   const effects::Parameters& parameters = settings.parameters;
   using Kind = effects::ParameterInfo::Kind;
   const effects::TypeInfo& type = *effects::find_type(parameters.type);
-  const auto set_whole = load<LPALEFFECTI>("alEffecti");
+  const auto set_integer = load<LPALEFFECTI>("alEffecti");
   if (type.type != effects::Type::convolution)
-    set_whole(effect_, AL_EFFECT_TYPE, static_cast<ALint>(type.type));
+    set_integer(effect_, AL_EFFECT_TYPE, static_cast<ALint>(type.type));
   if (type.type == effects::Type::convolution || al_->alGetError() != AL_NO_ERROR)
     return al_->note(fmt::format("lacks the {} effect, so that is silent", type.name));
   for (const effects::ParameterInfo& info : type.parameters) {
@@ -38,28 +38,31 @@ void ForeignEffects::set_slot(al::SlotName slot, const al::SlotSettings& setting
     if (info.kind == Kind::number || info.kind == Kind::vector) {
       load<LPALEFFECTFV>("alEffectfv")(effect_, info.token, floats.data());
     } else {
-      set_whole(effect_, info.token, static_cast<ALint>(value.x));
+      set_integer(effect_, info.token, static_cast<ALint>(value.x));
     }
     al_->check(fmt::format("the {} of {}", info.name, type.name));
   }
   const ALuint name = slots_[static_cast<std::size_t>(slot) - 1];
   load<LPALAUXILIARYEFFECTSLOTF>("alAuxiliaryEffectSlotf")(name, AL_EFFECTSLOT_GAIN,
                                                            static_cast<float>(settings.gain));
-  const auto set_slot_whole = load<LPALAUXILIARYEFFECTSLOTI>("alAuxiliaryEffectSloti");
-  set_slot_whole(name, AL_EFFECTSLOT_EFFECT, static_cast<ALint>(effect_));
-  set_slot_whole(name, AL_EFFECTSLOT_AUXILIARY_SEND_AUTO, settings.send_auto ? AL_TRUE : AL_FALSE);
+  const auto set_slot_integer = load<LPALAUXILIARYEFFECTSLOTI>("alAuxiliaryEffectSloti");
+  set_slot_integer(name, AL_EFFECTSLOT_EFFECT, static_cast<ALint>(effect_));
+  set_slot_integer(name, AL_EFFECTSLOT_AUXILIARY_SEND_AUTO,
+                   settings.send_auto ? AL_TRUE : AL_FALSE);
   const auto target = static_cast<std::size_t>(settings.target);
   has_targets_ = has_targets_ || (target != 0 && al_->require("AL_SOFT_effect_target",
                                                               "each effect goes to the output"));
   if (has_targets_)
-    set_slot_whole(name, AL_EFFECTSLOT_TARGET_SOFT,
-                   target == 0 ? 0 : static_cast<ALint>(slots_[target - 1]));
+    set_slot_integer(name, AL_EFFECTSLOT_TARGET_SOFT,
+                     target == 0 ? 0 : static_cast<ALint>(slots_[target - 1]));
   al_->check("an effect slot");
 }
 
-/// Low-pass where that will do, as not every library has more.
+/// Sets the filter from three attributes that begin at `first`: gain, high-frequency gain and
+/// low-frequency gain. It is a low-pass filter where that will do, as not every library has a
+/// band-pass.
 ALint ForeignEffects::filter_with(const al::Properties& properties, al::Attribute first) {
-  const auto gain = [&](int part) { return static_cast<float>(properties.number(first + part)); };
+  const auto gain = [&](int index) { return static_cast<float>(properties.number(first + index)); };
   const bool is_band = gain(2) != 1;
   set_filter_type_(filter_, AL_FILTER_TYPE, is_band ? AL_FILTER_BANDPASS : AL_FILTER_LOWPASS);
   set_filter_gain_(filter_, AL_LOWPASS_GAIN, gain(0));  // AL_BANDPASS_GAIN is the same token

@@ -8,11 +8,12 @@
 
 namespace earshot::foreign {
 
-/// A scene's filters and effects on another library, which has ALC_EXT_EFX.
+/// Sets up a scene's filters, effects and effect slots on another OpenAL library, which must have
+/// ALC_EXT_EFX.
 class ForeignEffects {
  public:
   explicit ForeignEffects(ForeignDevice& device);
-  /// The sources that send to its slots must be gone.
+  /// Sources that send to the slots must have been deleted before.
   ~ForeignEffects();
   ForeignEffects(const ForeignEffects&) = delete;
   ForeignEffects& operator=(const ForeignEffects&) = delete;
@@ -20,7 +21,8 @@ class ForeignEffects {
   al::SlotName create_slot();
   void set_slot(al::SlotName slot, const al::SlotSettings& settings);
 
-  /// Attaches the direct filter or the send that `attribute` is a part of.
+  /// `attribute` belongs to a source's direct filter or to one of its sends. This attaches that
+  /// whole filter or send anew, from the source's `properties`.
   void attach(ALuint source, al::Attribute attribute, const al::Properties& properties);
 
  private:
@@ -35,10 +37,11 @@ class ForeignEffects {
   LPALFILTERI set_filter_type_ = load<LPALFILTERI>("alFilteri");
   LPALFILTERF set_filter_gain_ = load<LPALFILTERF>("alFilterf");
   LPALSOURCE3I set_send_ = load<LPALSOURCE3I>("alSource3i");
-  ALuint filter_ = 0;  ///< sources and slots take copies, so one of each serves all
+  // Sources and slots copy what is attached to them, so one filter and one effect serve them all.
+  ALuint filter_ = 0;
   ALuint effect_ = 0;
   std::vector<ALuint> slots_;
-  bool has_targets_ = false;
+  bool has_targets_ = false;  ///< whether any slot has been routed into another slot
 };
 
 }  // namespace earshot::foreign

@@ -7,8 +7,8 @@ void ForeignQueue::change(ForeignDevice& al, ALuint source, const al::QueueChang
     return al.note("is not asked to overwrite a queued buffer, so it plays the earlier samples");
   const bool replaces = change.kind == al::QueueChange::Kind::replace;
   if (replaces) clear(al, source);
-  if (change.kind == al::QueueChange::Kind::remove) leaving_ += change.frames;
-  static_cast<void>(leaving(al, source));
+  if (change.kind == al::QueueChange::Kind::remove) overdue_frames_ += change.frames;
+  catch_up(al, source);
   for (const auto& sound : change.sounds) {
     const ALuint buffer = entries_.emplace_back(Entry{al.upload(*sound), sound->frames()}).buffer;
     if (!replaces || change.sounds.size() > 1) {
@@ -21,17 +21,17 @@ void ForeignQueue::change(ForeignDevice& al, ALuint source, const al::QueueChang
   al.check("a change of a queue");
 }
 
-Frame ForeignQueue::leaving(ForeignDevice& al, ALuint source) {
+Frame ForeignQueue::catch_up(ForeignDevice& al, ALuint source) {
   ALint processed = 0;
-  if (leaving_ > 0) al.alGetSourcei(source, AL_BUFFERS_PROCESSED, &processed);
-  for (; processed > 0 && !entries_.empty() && entries_.front().frames <= leaving_;
+  if (overdue_frames_ > 0) al.alGetSourcei(source, AL_BUFFERS_PROCESSED, &processed);
+  for (; processed > 0 && !entries_.empty() && entries_.front().frames <= overdue_frames_;
        --processed, entries_.pop_front()) {
     ALuint buffer = 0;
     al.alSourceUnqueueBuffers(source, 1, &buffer);
     al.alDeleteBuffers(1, &buffer);
-    leaving_ -= entries_.front().frames;
+    overdue_frames_ -= entries_.front().frames;
   }
-  return leaving_;
+  return overdue_frames_;
 }
 
 void ForeignQueue::clear(ForeignDevice& al, ALuint source) {

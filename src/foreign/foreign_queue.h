@@ -7,14 +7,16 @@
 
 namespace earshot::foreign {
 
-/// The buffers that a take has given one source of another library. That may be a little behind the
-/// saved program, so what is unqueued leaves once the library has played it.
+/// The buffer queue of one source of another OpenAL library, as a take (a saved program) changes
+/// it. The library may be a little behind the saved program, and AL cannot unqueue a buffer that
+/// has not been played. So a buffer that the take unqueues stays until the library has played it.
 class ForeignQueue {
  public:
   void change(ForeignDevice& al, ALuint source, const al::QueueChange& change);
 
-  /// The frames at the front of the library's queue that have left the take's.
-  [[nodiscard]] Frame leaving(ForeignDevice& al, ALuint source);
+  /// Unqueues the buffers that can go by now. Returns how many frames at the front of the library's
+  /// queue the take has already unqueued.
+  Frame catch_up(ForeignDevice& al, ALuint source);
 
   /// Stops the source, and deletes its buffers.
   void clear(ForeignDevice& al, ALuint source);
@@ -26,7 +28,7 @@ class ForeignQueue {
   };
 
   std::deque<Entry> entries_;
-  Frame leaving_ = 0;
+  Frame overdue_frames_ = 0;
 };
 
 }  // namespace earshot::foreign

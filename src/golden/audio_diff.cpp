@@ -5,7 +5,7 @@
 #include "golden/frame_stream.h"
 #include "golden/numbers.h"
 #include "golden/patterns.h"
-#include "text/escape.h"
+#include "math/portable.h"
 
 namespace earshot::golden {
 
@@ -16,7 +16,8 @@ constexpr double kQuietestDb = -70;
 /// The level that stands for silence, so that differences stay finite.
 constexpr double kSilenceDb = -400;
 
-/// Finds where the levels of two files are furthest apart.
+/// Measures the RMS level of two files in windows of 20 ms, and finds where the levels are furthest
+/// apart.
 class LevelMeter {
  public:
   LevelMeter(int rate, int channels)
@@ -60,10 +61,10 @@ class LevelMeter {
 
 }  // namespace
 
-AudioDiff compare_audio(const std::filesystem::path& expected,
-                        const std::filesystem::path& actual) {
-  FrameStream a(expected);
-  FrameStream b(actual);
+AudioDiff compare_audio(const std::filesystem::path& expected, const std::filesystem::path& actual,
+                        const Cancellation& cancellation) {
+  FrameStream a(expected, cancellation);
+  FrameStream b(actual, cancellation);
   AudioDiff diff{{a.reader().rate(), a.reader().channels()},
                  {b.reader().rate(), b.reader().channels()}};
   const int channels = diff.is_comparable() ? diff.expected.channels : 0;
@@ -90,7 +91,7 @@ AudioDiff compare_audio(const std::filesystem::path& expected,
   diff.actual.frames = b.frames_read();
   diff.damage = a.reader().truncation() ? a.reader().truncation() : b.reader().truncation();
   if (diff.first) diff.rms_error = std::sqrt(energy / static_cast<double>(frame * channels));
-  if (!diff.damage) diff.pattern = find_pattern(expected, actual, diff);
+  if (!diff.damage) diff.pattern = find_pattern(expected, actual, diff, cancellation);
   return diff;
 }
 
@@ -164,19 +165,26 @@ std::vector<std::string> AudioDiff::describe() const {
   return lines;
 }
 
-std::string AudioDiff::json_members() const {
-  const std::string where =
-      !first ? "null"
-             : fmt::format(R"({{"frame": {}, "time": {}, "channel": {}}})", first->frame,
-                           static_cast<double>(first->frame) / expected.rate, first->channel);
+void AudioDiff::write_members(text::JsonWriter& json) const {
+  const auto write_place = [&](Frame frame, int channel) {
+    json.member("time", static_cast<double>(frame) / std::max(1, expected.rate));
+    json.member("channel", channel).end();
+  };
+  json.key("first_difference");
+  if (first) {
+    json.begin_object().member("frame", first->frame);
+    write_place(first->frame, first->channel);
+  } else {
+    json.null();
+  }
+  // No error is minus infinity in dB, which is written as null.
+  json.key("peak_error_db").fixed(portable::gain_to_decibels(peak_error), 2);
+  json.key("rms_error_db").fixed(portable::gain_to_decibels(rms_error), 2);
+  json.member("pattern", pattern.empty() ? std::nullopt : std::optional(pattern));
   // Levels that are the same everywhere have no worst place.
   const Level worst = worst_level && worst_level->difference_db() > 0 ? *worst_level : Level{};
-  return fmt::format(
-      R"("first_difference": {}, "peak_error_db": {}, "rms_error_db": {}, "pattern": {}, )"
-      R"("worst_level": {{"difference_db": {:.4f}, "time": {}, "channel": {}}})",
-      where, json_decibels(peak_error), json_decibels(rms_error),
-      pattern.empty() ? "null" : text::json_string(pattern), worst.difference_db(),
-      static_cast<double>(worst.frame) / std::max(1, expected.rate), worst.channel);
+  json.key("worst_level").begin_object().key("difference_db").fixed(worst.difference_db(), 4);
+  write_place(worst.frame, worst.channel);
 }
 
 }  // namespace earshot::golden

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <cmath>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "errors/cancellation.h"
 #include "scene/scene.h"
+#include "text/json_writer.h"
 
 namespace earshot::golden {
 
@@ -15,7 +18,8 @@ struct AudioShape {
   Frame frames = 0;
 };
 
-/// How one audio file differs from another. The shorter counts as ending in silence.
+/// How one audio file differs from another, sample by sample and in level. The shorter file counts
+/// as ending in silence. Errors and peaks are linear amplitudes, where 1 is full scale.
 struct AudioDiff {
   struct Sample {
     Frame frame;
@@ -37,12 +41,13 @@ struct AudioDiff {
   AudioShape expected;
   AudioShape actual;
   std::optional<std::string> damage;  ///< a sentence if either file is truncated
-  std::optional<Sample> first;        ///< the first that differs
+  std::optional<Sample> first;        ///< the first sample that differs
   double peak_error = 0;
-  Frame peak_frame = 0;
+  Frame peak_frame = 0;  ///< where the peak error is
   double rms_error = 0;
   double expected_peak = 0;
-  /// Of the windows where either file is above -70 dBFS; empty if there is none.
+  /// The window whose levels differ most, among those where either file is above -70 dBFS. Empty if
+  /// there is no such window.
   std::optional<Level> worst_level;
   std::string pattern;  ///< a sentence if it is a pure level change, time shift or channel swap
 
@@ -51,7 +56,7 @@ struct AudioDiff {
     return expected.rate == actual.rate && expected.channels == actual.channels;
   }
 
-  /// Whether the files have one shape, and no error above the tolerance.
+  /// Whether the files have the same rate, channels and length, and no error above the tolerance.
   [[nodiscard]] bool is_within(const scene::Tolerance& tolerance) const;
 
   /// For files that are within the tolerance: a sentence if that shows nothing, because there was
@@ -65,11 +70,12 @@ struct AudioDiff {
   /// The difference in sentences; none if there is none.
   [[nodiscard]] std::vector<std::string> describe() const;
 
-  /// Members of a JSON object, without the braces.
-  [[nodiscard]] std::string json_members() const;
+  /// Adds the difference to the JSON object that is open in `json`.
+  void write_members(text::JsonWriter& json) const;
 };
 
-/// Streams both files. Throws InputError if either cannot be read.
-AudioDiff compare_audio(const std::filesystem::path& expected, const std::filesystem::path& actual);
+/// Compares two audio files in constant memory. Throws InputError if either cannot be read.
+AudioDiff compare_audio(const std::filesystem::path& expected, const std::filesystem::path& actual,
+                        const Cancellation& cancellation = kNeverCancelled);
 
 }  // namespace earshot::golden

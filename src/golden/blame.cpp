@@ -11,7 +11,8 @@
 namespace earshot::golden {
 namespace {
 
-/// The cause is empty if no input has changed.
+/// Blames the scene, a file that it reads, or the command line. The cause is empty if none has
+/// changed.
 Blame blame_inputs(const Fingerprint& recorded, const Fingerprint& present) {
   const std::map<std::string, std::string> then(recorded.inputs.begin(), recorded.inputs.end());
   const std::map<std::string, std::string> now(present.inputs.begin(), present.inputs.end());
@@ -48,8 +49,7 @@ Blame blame_engine(const Fingerprint& recorded, const Fingerprint& present) {
           {recorded.has_version()
                ? "the engine changed: all inputs are as they were when the golden was made"
                : "all inputs are as they were, so either the engine differs, or the golden's files "
-                 "were "
-                 "altered; it has no hashes of them",
+                 "were altered; it has no hashes of them",
            fmt::format("Earshot {} made the golden, and this is {}; docs/upgrading.md lists each "
                        "corrected result",
                        recorded.has_version() ? text::printable(recorded.version) : "0.1.0",

@@ -4,13 +4,15 @@
 
 namespace earshot::golden {
 
+/// The likely reason why a render differs from its golden.
 struct Blame {
   std::string cause;  ///< "scene", "file", "golden", "engine" or "unknown"
   std::vector<std::string> sentences;
 };
 
-/// Why a golden fails, from its fingerprint and that of this run. `altered` has those of its files
-/// that fail, and are not as they were written.
+/// Compares the fingerprint that was recorded with the golden, if there is one, with that of this
+/// run. `altered` lists the golden's files that failed the comparison and have changed since
+/// Earshot wrote them.
 Blame assign_blame(const std::optional<Fingerprint>& recorded, const Fingerprint& present,
                    const std::vector<std::filesystem::path>& altered);
 

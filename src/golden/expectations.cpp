@@ -4,6 +4,7 @@
 
 #include "golden/frame_stream.h"
 #include "golden/numbers.h"
+#include "math/portable.h"
 #include "preflight/expectation_warnings.h"
 #include "text/escape.h"
 
@@ -13,7 +14,7 @@ namespace {
 using preflight::is_level;
 using scene::Expectation;
 using Kind = Expectation::Kind;
-/// What is wrong; empty if nothing is.
+/// What is wrong with one `expect` entry; empty if the entry holds.
 using Verdict = std::string;
 
 Verdict judge(const Expectation& expectation, double got, double error) {
@@ -46,12 +47,12 @@ Verdict judge_state(const Expectation& expectation, al::SourceState state) {
 }
 
 Verdict judge_level(const Expectation& expectation, const preflight::PreparedScene& prepared,
-                    const std::filesystem::path& audio) {
+                    const std::filesystem::path& audio, const Cancellation& cancellation) {
   const Frame end = expectation.end.value_or(prepared.frames);
   double peak = 0;
   double energy = 0;
   double count = 0;
-  FrameStream stream(audio, expectation.frame);
+  FrameStream stream(audio, cancellation, expectation.frame);
   for (Frame frame = expectation.frame; frame < end; ++frame) {
     const auto samples = stream.next();
     for (const double sample :
@@ -88,23 +89,24 @@ std::vector<std::string> check_expectations(const preflight::PreparedScene& prep
                                             const output::RendererOptions& options) {
   std::vector<Expectation> sorted = prepared.scene.expectations;
   if (sorted.empty()) return {};
-  // A state is read before its frame is rendered, and a column after.
+  // A state is read before its frame is rendered, and a trace column afterwards.
   std::ranges::stable_sort(sorted, {}, [](const Expectation& entry) {
     return std::pair(entry.frame, entry.kind == Kind::column);
   });
-  const auto openal = output::make_al(prepared.scene, options);
-  player::Player player(prepared.scene, *openal);
+  output::SceneRenderer renderer(prepared, options);
+  player::Player& player = renderer.player();
   std::vector<std::string> failures;
   for (const Expectation& expectation : sorted) {
     Verdict verdict;
     if (const auto cause = preflight::why_outside_output(expectation, prepared)) {
       verdict = *cause;
     } else if (is_level(expectation)) {
-      verdict = judge_level(expectation, prepared, audio);
+      verdict = judge_level(expectation, prepared, audio, *options.execution.cancellation);
     } else if (expectation.kind == Kind::state) {
       player.render(expectation.frame - player.clock(), nullptr);
-      player.give_due_commands();
-      verdict = judge_state(expectation, openal->state(player.name_of(expectation.source)));
+      player.make_due_calls();
+      verdict =
+          judge_state(expectation, renderer.openal().state(player.name_of(expectation.source)));
     } else if (!options.openal) {
       player.render(expectation.frame + 1 - player.clock(), nullptr);
       verdict = judge_column(expectation, player.observe());

@@ -7,13 +7,15 @@
 #include "files/digest.h"
 #include "files/reading.h"
 #include "golden/trace_diff.h"
+#include "inputs/input.h"
 #include "scene/limits.h"
 
 namespace earshot::golden {
 namespace {
 
-/// Each line after it is a value and its subject. Every version passes over subjects that it does
-/// not know, so new ones need no new number.
+/// The file's first line. Each later line is a value, a space, and the value's subject. Every
+/// version of Earshot skips subjects that it does not know, so a new subject needs no new format
+/// number.
 constexpr std::string_view kHeader = "earshot-inputs 1\n";
 
 constexpr auto kInputKinds = std::to_array<text::Named<scene::Input::Kind>>({
@@ -29,7 +31,8 @@ constexpr auto kNotes = std::to_array<text::Named<std::string Fingerprint::*>>({
     {"trace", &Fingerprint::trace},
 });
 
-/// A value on a line has no spaces. In JSON only text has any, and can spell them so.
+/// A value must have no spaces. The scene's values are JSON, where only strings have spaces, and a
+/// string can write them as this escape.
 constexpr std::string_view kSpelledSpace = "\\u0020";
 constexpr std::string_view kValueSubject = "value ";
 
@@ -70,17 +73,18 @@ std::string Fingerprint::text() const {
 }
 
 Fingerprint fingerprint_of(const scene::Scene& scene, const scene::Overrides& overrides,
-                           const output::RendererOptions& performance) {
+                           const output::RendererOptions& rendering) {
   Fingerprint fingerprint{{{"scene", files::sha256(scene.meaning)}},
-                          options_hash(overrides, performance.trace_rate),
+                          options_hash(overrides, rendering.trace_rate),
                           EARSHOT_VERSION};
   fingerprint.values = scene.values;
   for (const scene::Input& input : scene.inputs) {
-    // A checkout may change the line ends of a text file. A take's calls are too long to hold.
+    // A track is hashed as text, because a checkout may change its line ends. A take's calls are
+    // text too, but too long to hold in memory, so they are hashed as bytes.
     fingerprint.inputs.emplace_back(
         fmt::format("{} {}", text::name_in(kInputKinds, input.kind), input.spelling),
         input.kind == scene::Input::Kind::track
-            ? files::sha256(files::read_text(input.path, scene::kMaxCsvBytes))
+            ? files::sha256(inputs::Input(input.path).read_text(scene::kMaxCsvBytes))
             : files::file_sha256(input.path));
   }
   return fingerprint;

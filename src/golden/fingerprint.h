@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -11,30 +12,32 @@
 
 namespace earshot::golden {
 
-/// What a golden was made from, by which version, and what came out: a NAME.inputs file. Hashes are
-/// empty where the file has none, and Earshot 0.1 wrote those of the inputs alone.
+/// The contents of a golden's NAME.inputs file: hashes of what the golden was made from and of what
+/// came out, and the version of Earshot that made it. When the golden fails, these tell what has
+/// changed. A member is empty if the file lacks it; Earshot 0.1 wrote only `inputs`.
 struct Fingerprint {
   /// "scene", "sound PATH", "track PATH" or "calls PATH", each with its hash.
   std::vector<std::pair<std::string, std::string>> inputs;
-  std::string options;  ///< of those that change the output; empty without any
+  std::string options;  ///< a hash of the flags that change the output; empty without any
   std::string version;
-  std::string audio;
-  std::string trace;
-  std::map<std::string, std::string> values;  ///< of the scene; see scene::values_of
+  std::string audio;                          ///< the hash of the audio file
+  std::string trace;                          ///< see `trace_hash`
+  std::map<std::string, std::string> values;  ///< the scene's; see scene::values_of
 
   bool operator==(const Fingerprint&) const = default;
 
-  /// Whether it tells more than its inputs.
+  /// False for a file of Earshot 0.1, which also has no hashes of the outputs.
   [[nodiscard]] bool has_version() const { return !version.empty(); }
 
   [[nodiscard]] std::string text() const;
 };
 
-/// All but the hashes of the outputs. `scene` has its meaning.
+/// The fingerprint of a run, without the hashes of the outputs. The scene must have been read with
+/// Overrides::keep_meaning.
 Fingerprint fingerprint_of(const scene::Scene& scene, const scene::Overrides& overrides,
-                           const output::RendererOptions& performance);
+                           const output::RendererOptions& rendering);
 
-/// The hash of a trace file. Throws InputError.
+/// The hash of a trace file's text, whatever its encoding and line ends. Throws InputError.
 std::string trace_hash(const std::filesystem::path& path);
 
 /// Empty if the file is missing, or is no fingerprint.

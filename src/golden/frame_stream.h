@@ -4,16 +4,19 @@
 #include <vector>
 
 #include "audiofile/reader.h"
+#include "errors/cancellation.h"
 #include "inputs/sound_file.h"
 
 namespace earshot::golden {
 
-/// An audio file frame by frame, in doubles, which hold every sample format exactly.
+/// Reads an audio file one frame at a time, as doubles, which hold every sample format exactly.
+/// Once `cancellation` is requested, reading throws Cancelled.
 class FrameStream {
  public:
-  /// Begins at frame `first`, which may be negative.
-  explicit FrameStream(const std::filesystem::path& path, Frame first = 0)
+  /// Begins at the frame `first`. If that is negative, silence comes before the file.
+  FrameStream(const std::filesystem::path& path, const Cancellation& cancellation, Frame first = 0)
       : reader_(inputs::open_sound(inputs::Input(path))),
+        cancellation_(cancellation),
         chunk_(kChunkFrames * reader_.channels()),
         silence_(reader_.channels()),
         lead_(std::max<Frame>(0, -first)) {
@@ -27,6 +30,7 @@ class FrameStream {
 
   bool ended() {
     if (at_ == filled_ && !drained_) {
+      cancellation_.throw_if_requested();
       filled_ = reader_.read(std::span(chunk_));
       at_ = 0;
       drained_ = filled_ == 0;
@@ -45,11 +49,12 @@ class FrameStream {
   static constexpr std::size_t kChunkFrames = 4096;
 
   audiofile::Reader reader_;
+  const Cancellation& cancellation_;
   std::vector<double> chunk_;
   std::vector<double> silence_;
-  Frame lead_;
-  Frame at_ = 0;
-  Frame filled_ = 0;
+  Frame lead_;        ///< frames of silence that are still to come before the file
+  Frame at_ = 0;      ///< the next frame in the chunk
+  Frame filled_ = 0;  ///< frames in the chunk
   Frame frames_read_ = 0;
   bool drained_ = false;
 };

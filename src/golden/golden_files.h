@@ -4,7 +4,8 @@
 
 namespace earshot::golden {
 
-/// The files that lie beside a scene as its golden.
+/// A golden is a stored render that later renders of its scene must match. These are its files,
+/// which lie beside the scene file.
 struct GoldenFiles {
   explicit GoldenFiles(std::filesystem::path scene)
       : audio(scene.replace_extension(".wav")),

@@ -13,11 +13,11 @@
 namespace earshot::golden {
 namespace {
 
-/// Values by the names of the source and of the label.
+/// Each label's value, by the source's name and the label's name.
 using Labels = std::map<std::pair<std::string, std::string>, std::string>;
 
 /// Every column that is not one of the trace's own is a label.
-Labels read_labels(const std::filesystem::path& trace) {
+Labels read_labels(const std::filesystem::path& trace, const Cancellation& cancellation) {
   const std::string text = read_trace_text(trace);
   text::CsvRows rows(text, ',');
   rows.next();
@@ -31,6 +31,7 @@ Labels read_labels(const std::filesystem::path& trace) {
   const auto source = std::ranges::find(header, "source") - header.begin();
   Labels labels;
   while (!columns.empty() && rows.next()) {
+    cancellation.throw_if_requested();
     const std::vector<std::string>& cells = rows.cells();
     if (cells.size() != header.size()) continue;
     for (const std::size_t column : columns) {
@@ -43,9 +44,10 @@ Labels read_labels(const std::filesystem::path& trace) {
 }  // namespace
 
 std::optional<std::string> describe_label_changes(const std::filesystem::path& expected,
-                                                  const std::filesystem::path& actual) {
-  Labels then = read_labels(expected);
-  Labels now = read_labels(actual);
+                                                  const std::filesystem::path& actual,
+                                                  const Cancellation& cancellation) {
+  Labels then = read_labels(expected, cancellation);
+  Labels now = read_labels(actual, cancellation);
   for (const auto& entry : now) then.try_emplace(entry.first);
   std::erase_if(then, [&](const auto& entry) { return now[entry.first] == entry.second; });
   if (then.empty()) return std::nullopt;

@@ -4,11 +4,15 @@
 #include <optional>
 #include <string>
 
+#include "errors/cancellation.h"
+
 namespace earshot::golden {
 
-/// A sentence on the first of the sources' labels that differs between two trace files, if any
-/// does. Both must be files that `compare_traces` accepts.
+/// A source's labels are the user's own columns in the trace. If any differ between two trace
+/// files, returns a sentence that counts them and names the first. Both files must be ones that
+/// `compare_traces` accepts.
 std::optional<std::string> describe_label_changes(const std::filesystem::path& expected,
-                                                  const std::filesystem::path& actual);
+                                                  const std::filesystem::path& actual,
+                                                  const Cancellation& cancellation);
 
 }  // namespace earshot::golden

@@ -2,10 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
 #include <string>
-
-#include "math/portable.h"
 
 namespace earshot::golden {
 
@@ -18,11 +15,6 @@ inline std::string expected_and_got(double expected, double got) {
     if (first != second) return fmt::format("expected {}, got {}", first, second);
   }
   return fmt::format("expected {}, got {}", expected, got);
-}
-
-/// An amplitude in dB as a JSON value: null for silence.
-inline std::string json_decibels(double amplitude) {
-  return amplitude > 0 ? fmt::format("{:.2f}", portable::gain_to_decibels(amplitude)) : "null";
 }
 
 }  // namespace earshot::golden

@@ -13,7 +13,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The scenes that the search's .inputs and .trace.csv files would belong to, and that it lacks.
+/// For each .inputs or .trace.csv file with no scene beside it, the path that the scene would have.
 std::set<fs::path> missing_scenes(const files::Search& search) {
   std::set<fs::path> missing;
   for (const files::FoundFile& file : search.others) {

@@ -5,13 +5,14 @@
 
 namespace earshot::golden {
 
-/// What is left of goldens whose scenes are gone.
+/// Golden files whose scenes are gone, so that nothing checks them.
 struct Orphans {
-  std::vector<Result> failures;      ///< where an .inputs file proves that it was a golden
-  std::vector<files::Gap> doubtful;  ///< as a trace with its audio, which `render` also writes
+  std::vector<Result> failures;      ///< an .inputs file proves that these were goldens
+  std::vector<files::Gap> doubtful;  ///< no proof: `render` also writes audio with a trace
 };
 
-/// `results` are those of the search's scenes. A file that one of them reads is no golden.
+/// Looks for orphans among the files that a search for scenes came across. `results` are those of
+/// the scenes that it found; a file that any of those scenes reads is an input, and so no orphan.
 Orphans find_orphans(const files::Search& search, std::span<const Result> results);
 
 }  // namespace earshot::golden

@@ -16,23 +16,40 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A pattern explains the difference if it leaves less than this share of its energy.
+/// The two files that are compared.
+struct Files {
+  const fs::path& expected;
+  const fs::path& actual;
+  const Cancellation& cancellation;
+
+  [[nodiscard]] FrameStream read_expected(Frame first = 0) const {
+    return {expected, cancellation, first};
+  }
+  [[nodiscard]] FrameStream read_actual(Frame first = 0) const {
+    return {actual, cancellation, first};
+  }
+};
+
+/// A pattern explains the difference if undoing it leaves less than this share of the error's
+/// energy.
 constexpr double kUnexplained = 1e-3;
 
-/// What one pass over both files tells of levels and channels.
+/// Sums over all samples of both files, from which a level change or a channel swap can be told.
+/// The error is the actual sample minus the expected one.
 struct Sums {
   double expected_energy = 0;
   double error_energy = 0;
   double expected_times_error = 0;
-  std::vector<std::vector<double>> distances;  ///< squared, of each actual channel to each expected
+  std::vector<std::vector<double>>
+      distances;  ///< squared differences, by actual and expected channel
 };
 
-Sums sum_up(const fs::path& expected, const fs::path& actual, int channels) {
+Sums sum_up(const Files& files, int channels) {
   constexpr int kMostChannelsPaired = 32;
   Sums sums;
   if (channels <= kMostChannelsPaired)
     sums.distances.assign(channels, std::vector<double>(channels));
-  for (FrameStream a(expected), b(actual); !a.ended() || !b.ended();) {
+  for (FrameStream a = files.read_expected(), b = files.read_actual(); !a.ended() || !b.ended();) {
     const auto wanted = a.next();
     const auto got = b.next();
     for (int channel = 0; channel < channels; ++channel) {
@@ -51,6 +68,7 @@ Sums sum_up(const fs::path& expected, const fs::path& actual, int channels) {
 
 std::string level_change(const Sums& sums) {
   if (sums.expected_energy == 0) return "silence was expected";
+  // The least-squares fit of the error as a multiple of the expected sound.
   const double change = sums.expected_times_error / sums.expected_energy;
   if (sums.error_energy - change * sums.expected_times_error > kUnexplained * sums.error_energy)
     return "";
@@ -78,10 +96,9 @@ std::string channel_swap(const Sums& sums) {
   return fmt::format("a channel swap: {}", fmt::join(moves, ", "));
 }
 
-/// One channel, from `first` on.
-std::vector<double> excerpt(const fs::path& file, Frame first, int channel, std::size_t count) {
+/// `count` samples of one channel.
+std::vector<double> excerpt(FrameStream stream, int channel, std::size_t count) {
   std::vector<double> samples(count);
-  FrameStream stream(file, first);
   for (double& sample : samples) sample = stream.next()[channel];
   return samples;
 }
@@ -95,7 +112,7 @@ Frame onset(const std::vector<double>& samples) {
          samples.begin();
 }
 
-/// The lag at which `b` is most like `a`.
+/// The delay of `b` against `a`, in frames, at which their cross-correlation is highest.
 Frame best_lag(const std::vector<double>& a, const std::vector<double>& b) {
   const dsp::Fft fft(2 * a.size());
   dsp::Fft::Spectrum product = fft.forward(b);
@@ -108,10 +125,11 @@ Frame best_lag(const std::vector<double>& a, const std::vector<double>& b) {
 }
 
 /// Whether `actual` is `expected`, `lag` frames late, as far as both go.
-bool is_shifted(const fs::path& expected, const fs::path& actual, Frame lag, double error_energy) {
+bool is_shifted(const Files& files, Frame lag, double error_energy) {
   double residual = 0;
   double energy = 0;
-  for (FrameStream a(expected, -lag), b(actual); !a.ended() && !b.ended();) {
+  for (FrameStream a = files.read_expected(-lag), b = files.read_actual();
+       !a.ended() && !b.ended();) {
     const auto wanted = a.next();
     const auto got = b.next();
     for (std::size_t channel = 0; channel < got.size(); ++channel) {
@@ -122,18 +140,18 @@ bool is_shifted(const fs::path& expected, const fs::path& actual, Frame lag, dou
   return residual < kUnexplained * std::min(energy, error_energy);
 }
 
-std::string time_shift(const fs::path& expected, const fs::path& actual,
-                       const AudioDiff::Sample& first, const AudioDiff& diff, double error_energy) {
+std::string time_shift(const Files& files, const AudioDiff::Sample& first, const AudioDiff& diff,
+                       double error_energy) {
   constexpr std::size_t kLongestExcerpt = 1 << 18;
   const std::size_t count =
       std::min(kLongestExcerpt,
                std::bit_ceil<std::size_t>(std::max(diff.expected.frames, diff.actual.frames)));
-  const std::vector<double> a = excerpt(expected, first.frame, first.channel, count);
-  const std::vector<double> b = excerpt(actual, first.frame, first.channel, count);
-  // A steady tone is alike at many lags, and then its onset or the files' lengths tell more.
+  const std::vector<double> a = excerpt(files.read_expected(first.frame), first.channel, count);
+  const std::vector<double> b = excerpt(files.read_actual(first.frame), first.channel, count);
+  // A steady tone correlates at many lags, so the onsets and the files' lengths are tried first.
   for (const Frame lag :
        {onset(b) - onset(a), diff.actual.frames - diff.expected.frames, best_lag(a, b)}) {
-    if (lag == 0 || !is_shifted(expected, actual, lag, error_energy)) continue;
+    if (lag == 0 || !is_shifted(files, lag, error_energy)) continue;
     return fmt::format("a pure time shift: {} ({:.3f} ms) {}",
                        text::count_of(std::abs(lag), "frame"),
                        1000.0 * static_cast<double>(std::abs(lag)) / diff.expected.rate,
@@ -144,12 +162,14 @@ std::string time_shift(const fs::path& expected, const fs::path& actual,
 
 }  // namespace
 
-std::string find_pattern(const fs::path& expected, const fs::path& actual, const AudioDiff& diff) {
+std::string find_pattern(const fs::path& expected, const fs::path& actual, const AudioDiff& diff,
+                         const Cancellation& cancellation) {
   if (!diff.first) return "";
-  const Sums sums = sum_up(expected, actual, diff.expected.channels);
+  const Files files{expected, actual, cancellation};
+  const Sums sums = sum_up(files, diff.expected.channels);
   if (std::string pattern = level_change(sums); !pattern.empty()) return pattern;
   if (std::string pattern = channel_swap(sums); !pattern.empty()) return pattern;
-  return time_shift(expected, actual, *diff.first, diff, sums.error_energy);
+  return time_shift(files, *diff.first, diff, sums.error_energy);
 }
 
 }  // namespace earshot::golden

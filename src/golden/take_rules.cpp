@@ -9,7 +9,7 @@
 namespace earshot::golden {
 
 void refuse_idle_overrides(const scene::Scene& scene, const std::optional<Fingerprint>& recorded) {
-  // Only a source with an entry in `sources` has a place in the scene.
+  // A take's source has a location only if the scene overrides it in `sources`.
   const auto idle = std::ranges::find_if(scene.sources, [](const scene::Source& source) {
     return source.is_idle && !source.location.path.empty();
   });
@@ -22,10 +22,11 @@ void refuse_idle_overrides(const scene::Scene& scene, const std::optional<Finger
 
 scene::Tolerance tolerance_for_take(const scene::Scene& scene, const scene::Tolerance& given,
                                     const std::filesystem::path& golden_trace,
-                                    const std::filesystem::path& actual_trace) try {
+                                    const std::filesystem::path& actual_trace,
+                                    const Cancellation& cancellation) try {
   constexpr double kRoundingDb = -100;  // dBFS
   const bool is_renumbered = scene.calls && given.is_exact() && !actual_trace.empty() &&
-                             differ_only_in_names(golden_trace, actual_trace);
+                             differ_only_in_names(golden_trace, actual_trace, cancellation);
   return is_renumbered ? scene::Tolerance{.peak_db = kRoundingDb} : given;
 } catch (const InputError&) {
   return given;  // the comparison itself reports a trace that is missing or damaged

@@ -2,19 +2,23 @@
 
 #include "golden/fingerprint.h"
 
-/// A take's sources are named in the order in which the game made them. So when a take is saved
-/// anew, one more source that never plays gives the later ones other names. These rules deal with
-/// that, and leave every other scene alone.
+/// Rules for the goldens of takes, which are saved OpenAL programs. A take's sources are numbered
+/// in the order in which the program created them. When a take is saved again, one extra source
+/// that never plays renumbers all later sources. These rules deal with that, and leave every other
+/// scene alone.
 namespace earshot::golden {
 
-/// Throws InputError if the scene overrides a source that never plays, unless the golden was made
-/// from these very inputs.
+/// Throws InputError if the scene overrides values of a source that never plays, since the override
+/// was probably meant for a source that has been renumbered. A golden that was made from exactly
+/// the present inputs is exempt.
 void refuse_idle_overrides(const scene::Scene& scene, const std::optional<Fingerprint>& recorded);
 
-/// The tolerance to compare with. The mixer sums sources in the order of their numbers, so if the
-/// traces differ only in the sources' names, it allows for the rounding of that sum.
+/// The tolerance to compare with, which is normally `given`. The mixer sums sources in the order of
+/// their numbers, so renumbering changes the rounding of the sum. If the traces differ only in the
+/// sources' names, an exact comparison is therefore relaxed to allow for that rounding.
 scene::Tolerance tolerance_for_take(const scene::Scene& scene, const scene::Tolerance& given,
                                     const std::filesystem::path& golden_trace,
-                                    const std::filesystem::path& actual_trace);
+                                    const std::filesystem::path& actual_trace,
+                                    const Cancellation& cancellation);
 
 }  // namespace earshot::golden

@@ -16,7 +16,8 @@ namespace {
 constexpr std::size_t kColumns = scene::kTraceColumns.size();
 constexpr std::uintmax_t kMaxTraceBytes = std::uintmax_t{4} << 30;
 
-/// Each column comes before those that follow from it, so the first that differs is the cause.
+/// The trace's columns, each before the columns that depend on it. The first column that differs is
+/// then the cause of the other differences.
 constexpr std::array<std::string_view, kColumns> kCausesFirst{
     "distance", "delay", "azimuth", "elevation", "distance_gain", "cone_gain", "gain", "doppler"};
 
@@ -31,7 +32,7 @@ struct Row {
 using Trace = std::map<std::string, std::vector<Row>>;
 
 /// Columns are found by name, so a trace stays readable when later versions add some.
-Trace read_trace(const std::filesystem::path& path) {
+Trace read_trace(const std::filesystem::path& path, const Cancellation& cancellation) {
   const std::string text = read_trace_text(path);
   text::CsvRows rows(text, ',');
   const auto damaged = [&](const std::string& cause) {
@@ -48,9 +49,10 @@ Trace read_trace(const std::filesystem::path& path) {
     if (const auto value = text::parse_number(cell(column))) return *value;
     throw damaged(fmt::format("{} on line {} is not a number", column, rows.line()));
   };
-  cell("time");
+  cell("time");  // throws for a file that is no trace, even if it has no rows
   Trace trace;
   while (rows.next()) {
+    cancellation.throw_if_requested();
     if (rows.cells() == std::vector<std::string>{""}) continue;
     if (rows.cells().size() != header.size()) {
       throw damaged(fmt::format("line {} has {} cells, not {}", rows.line(), rows.cells().size(),
@@ -103,7 +105,7 @@ std::vector<Row> sorted_rows(const Trace& trace) {
   return all;
 }
 
-/// So `source9` comes before `source10`.
+/// The sources' names, shorter names first, so that `source9` comes before `source10`.
 std::vector<std::string> names_by_number(const Trace& trace) {
   std::vector<std::string> names;
   for (const auto& entry : trace) names.push_back(entry.first);
@@ -126,7 +128,8 @@ void renumber_like(const Trace& model, Trace& trace) {
 std::string read_trace_text(const std::filesystem::path& path) {
   constexpr std::size_t kWithinHeader = 16;
   std::string bytes = files::read_bytes(path, kMaxTraceBytes);
-  // Text has no NUL, but a name may. One in the header belongs to UTF-16.
+  // A source's name may contain NUL, which the decoder refuses, so it is spelled out. A NUL as
+  // early as the header means that the file is UTF-16, and must stay.
   if (const std::size_t nul = bytes.find('\0'); nul != std::string::npos && nul > kWithinHeader) {
     std::string spelled;
     for (const char byte : bytes) spelled += byte == 0 ? "\\x00" : std::string_view(&byte, 1);
@@ -140,18 +143,19 @@ std::string read_trace_text(const std::filesystem::path& path) {
 }
 
 bool differ_only_in_names(const std::filesystem::path& expected,
-                          const std::filesystem::path& actual) {
-  const Trace wanted = read_trace(expected);
-  const Trace got = read_trace(actual);
+                          const std::filesystem::path& actual, const Cancellation& cancellation) {
+  const Trace wanted = read_trace(expected, cancellation);
+  const Trace got = read_trace(actual, cancellation);
   return wanted != got && sorted_rows(wanted) == sorted_rows(got);
 }
 
 std::vector<SourceDiff> compare_traces(const std::filesystem::path& expected,
-                                       const std::filesystem::path& actual, bool is_take) {
-  Trace wanted = read_trace(expected);
-  Trace got = read_trace(actual);
+                                       const std::filesystem::path& actual, bool is_take,
+                                       const Cancellation& cancellation) {
+  Trace wanted = read_trace(expected, cancellation);
+  Trace got = read_trace(actual, cancellation);
   if (is_take) renumber_like(got, wanted);
-  for (const auto& entry : got) wanted[entry.first];
+  for (const auto& entry : got) wanted.try_emplace(entry.first);
   std::multimap<double, SourceDiff> by_time;
   for (const auto& [source, rows] : wanted) {
     if (const auto finding = first_difference(rows, got[source])) {

@@ -4,31 +4,37 @@
 #include <string>
 #include <vector>
 
+#include "errors/cancellation.h"
+
 namespace earshot::golden {
 
-/// A trace file as text, the same for any encoding and line ends. Throws InputError.
+/// Reads a trace file as UTF-8 with plain line ends, whatever an editor or a checkout has made of
+/// it. Throws InputError.
 std::string read_trace_text(const std::filesystem::path& path);
 
-/// One source whose trace differs.
+/// One source whose rows differ between two traces.
 struct SourceDiff {
   struct Gain {
-    double time;
+    double time;  ///< seconds
     double gain;
   };
 
   std::string name;
-  std::string sentence;  ///< on where that begins
-  std::vector<Gain> expected;
+  std::string sentence;        ///< says where the difference begins
+  std::vector<Gain> expected;  ///< the source's gain over time, for a plot
   std::vector<Gain> actual;
 };
 
-/// The earliest first. With `is_take`, sources that were renumbered are paired in the order of
-/// their numbers. Throws InputError if a file is damaged.
+/// The sources that differ between two trace files, the earliest difference first. In a take (a
+/// saved OpenAL program) sources may have been renumbered, so with `is_take` they are paired in the
+/// order of their numbers. Throws InputError if a file is damaged.
 std::vector<SourceDiff> compare_traces(const std::filesystem::path& expected,
-                                       const std::filesystem::path& actual, bool is_take = false);
+                                       const std::filesystem::path& actual, bool is_take,
+                                       const Cancellation& cancellation);
 
-/// Whether two traces have the same rows, but under other names. Throws InputError likewise.
+/// Whether two traces have the same rows under different source names. Throws InputError if a file
+/// is damaged.
 bool differ_only_in_names(const std::filesystem::path& expected,
-                          const std::filesystem::path& actual);
+                          const std::filesystem::path& actual, const Cancellation& cancellation);
 
 }  // namespace earshot::golden

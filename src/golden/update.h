@@ -6,13 +6,14 @@
 
 namespace earshot::golden {
 
-/// Whether the golden was made from the inputs of `present`, and its files are still those that
-/// were written then, as far as `recorded` tells.
+/// Whether a golden needs no update: it was made from the inputs and options of `present`, and its
+/// files still have the hashes in `recorded`, if that has any.
 bool is_up_to_date(const GoldenFiles& golden, const Fingerprint& recorded,
                    const Fingerprint& present);
 
-/// Makes all of a golden's files those of one render, whose inputs are `present`. Returns the files
-/// that had to be written. `last_chance` is as for files::OutputGroup::commit.
+/// Replaces a golden with the files of a new render, whose fingerprint is `present`. Only files
+/// that differ are written, and their paths are returned. They change together or not at all:
+/// `last_chance` is called just before, and may throw to prevent it.
 std::vector<std::filesystem::path> update_golden(const GoldenFiles& golden,
                                                  const output::Destinations& rendered,
                                                  Fingerprint present,

@@ -1,3 +1,7 @@
+// A fingerprint holds a scene's values as JSON text by path, such as "sources.car.gain" -> "0.5". A
+// take is a saved OpenAL program, called the game here. For a take the fingerprint also holds the
+// values that the game set, under paths that begin with scene::kGamePrefix.
+
 #include "golden/value_changes.h"
 
 #include <fmt/core.h>
@@ -23,6 +27,7 @@ bool is_source_path(const std::string& path) {
   return path.starts_with("sources.") && std::ranges::count(path, '.') == 1;
 }
 
+/// Whether `path` is an object or an array with anything in it.
 bool has_below(const SceneValues& values, const std::string& path) {
   return std::ranges::any_of(std::array{'.', '['}, [&](char mark) {
     const auto next = values.lower_bound(path + mark);
@@ -34,7 +39,8 @@ bool has(const SceneValues& values, const std::string& path) {
   return values.contains(path) || has_below(values, path);
 }
 
-/// What an attribute that the scene does not give has all the same.
+/// The value that an attribute has when the scene does not give it: from `defaults`, from the game,
+/// or AL's own default. Empty if there is no simple one.
 std::optional<std::string> default_at(const SceneValues& values, const std::string& path) {
   const std::size_t dot = path.rfind('.');
   const std::string object = path.substr(0, dot);
@@ -62,14 +68,16 @@ std::optional<std::string> default_at(const SceneValues& values, const std::stri
                                         : std::nullopt;
 }
 
-/// Empty where there is nothing; `#` where there is too much to show.
+/// The value at a path, or its default. Empty if there is none. It begins with `#` if it is too
+/// large to show.
 std::optional<std::string> value_at(const SceneValues& values, const std::string& path) {
   if (const auto found = values.find(path); found != values.end()) return found->second;
   return has_below(values, path) ? "#" : default_at(values, path);
 }
 
-/// The start of `path` up to where `other` has nothing, so that a new source is one change. The
-/// keys of the world, the listener and a take's sources have values all the same, so those go on.
+/// The shortest start of `path` that `other` lacks, so that a new source counts as one change and
+/// not as one for each key. The world, the listener and a take's sources exist even if a scene does
+/// not name them, so their keys are reported one by one.
 std::string first_missing(const std::string& path, const SceneValues& other) {
   for (std::size_t end = path.find_first_of(".["); end != std::string::npos;
        end = path.find_first_of(".[", end + 1)) {
@@ -82,12 +90,12 @@ std::string first_missing(const std::string& path, const SceneValues& other) {
   return path;
 }
 
-bool is_games(const SceneValues::value_type& entry) {
+bool is_set_by_game(const SceneValues::value_type& entry) {
   return entry.first.starts_with(scene::kGamePrefix);
 }
 
-/// The recorded values, with those of the game as far as they can be compared with the present
-/// ones.
+/// The recorded values. The game's values are among them only if they can be compared with the
+/// present ones.
 SceneValues comparable_values(const Fingerprint& recorded, const Fingerprint& present) {
   const auto calls_of = [](const Fingerprint& fingerprint) {
     const auto found = std::ranges::find_if(
@@ -100,11 +108,11 @@ SceneValues comparable_values(const Fingerprint& recorded, const Fingerprint& pr
   };
   SceneValues values = recorded.values;
   if (played_of(recorded) == played_of(present)) return values;
-  // Either a name may mean another source by now, or the golden is one of Earshot 0.2, which did
-  // not record the game's values. If the calls are the same, so are those.
-  std::erase_if(values, is_games);
+  // Either the sources were renumbered, or the golden is from Earshot 0.2, which did not record the
+  // game's values. But if the calls are unchanged, the game's values were the same as at present.
+  std::erase_if(values, is_set_by_game);
   if (!calls_of(recorded).empty() && calls_of(recorded) == calls_of(present))
-    std::ranges::copy_if(present.values, std::inserter(values, values.end()), is_games);
+    std::ranges::copy_if(present.values, std::inserter(values, values.end()), is_set_by_game);
   return values;
 }
 
@@ -118,9 +126,9 @@ std::set<std::string> changed_paths(const SceneValues& then, const SceneValues& 
       const auto& [path, value] = entry;
       const auto twin = other->find(path);
       if (twin != other->end() && twin->second == value) continue;
-      if (is_games(entry)) {
+      if (is_set_by_game(entry)) {
         const std::string own = path.substr(scene::kGamePrefix.size());
-        // The game's `defaults` only sum up its sources.
+        // The game's `defaults` only summarise the values of its sources.
         if (compares_games && !own.starts_with("defaults.")) paths.insert(own);
       } else if (!is_take(*other) || !path.ends_with(".name")) {
         paths.insert(twin == other->end() ? first_missing(path, *other) : path);

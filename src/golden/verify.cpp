@@ -27,8 +27,8 @@ using Status = Result::Status;
 
 constexpr std::size_t kMostSourcesNamed = 5;
 
-/// Of a scene's warnings, those on its `expect` entries. A golden that passes shows no others, as
-/// goldens probe odd settings on purpose.
+/// Picks out the warnings about a scene's `expect` entries. A golden that passes shows no other
+/// warnings, because goldens often use odd settings on purpose.
 std::string warnings_on_expectations(const scene::Diagnostics& diagnostics) {
   std::string kept;
   std::istringstream lines(diagnostics.text());
@@ -38,13 +38,14 @@ std::string warnings_on_expectations(const scene::Diagnostics& diagnostics) {
   return kept;
 }
 
-/// One scene's run.
+/// The steps of verifying one scene, which fill in one Result.
 class Verification {
  public:
   Verification(const preflight::PreparedScene& prepared, const VerifyOptions& options,
                Result& result)
       : prepared_(prepared),
         options_(options),
+        cancellation_(*options.performance.execution.cancellation),
         result_(result),
         tolerance_(options.tolerance.is_exact() ? prepared.scene.tolerance : options.tolerance),
         actual_{scratch_ / "actual.wav", options.performance.openal ? "" : scratch_ / "actual.csv"},
@@ -57,9 +58,10 @@ class Verification {
     render(progress);
     const std::vector<std::string> unmet =
         check_expectations(prepared_, actual_.audio, options_.performance);
-    tolerance_ = tolerance_for_take(prepared_.scene, tolerance_, golden_.trace, actual_.trace);
+    tolerance_ = tolerance_for_take(prepared_.scene, tolerance_, golden_.trace, actual_.trace,
+                                    cancellation_);
     const bool audio_differs = !check_audio();
-    // A tolerance is for the audio, and the trace then only explains.
+    // A tolerance applies to the audio. With one, the trace is compared only to explain a failure.
     const bool trace_differs =
         !actual_.trace.empty() && !check_trace(audio_differs || tolerance_.is_exact());
     if (options_.update && unmet.empty()) {
@@ -104,12 +106,12 @@ class Verification {
     }
   }
 
-  /// A pass that rests on little or nothing says so.
+  /// Adds notes to a pass that proves little, such as one that compared silence with silence.
   void note_what_was_not_compared() {
-    // A golden that was just written is held against itself, as the next run will hold it.
+    // A golden that was just written is compared with itself, as in effect the next run will do.
     const AudioDiff diff = result_.status == Status::passed && result_.audio
                                ? *result_.audio
-                               : compare_audio(actual_.audio, actual_.audio);
+                               : compare_audio(actual_.audio, actual_.audio, cancellation_);
     const bool is_meant_to_be_silent =
         tolerance_.is_exact() &&
         std::ranges::any_of(prepared_.scene.expectations, [](const auto& entry) {
@@ -118,7 +120,7 @@ class Verification {
     if (const auto doubt = diff.why_inconclusive(tolerance_); doubt && !is_meant_to_be_silent)
       result_.notes.push_back(*doubt);
     if (options_.update || actual_.trace.empty()) return;
-    if (const auto labels = describe_label_changes(golden_.trace, actual_.trace))
+    if (const auto labels = describe_label_changes(golden_.trace, actual_.trace, cancellation_))
       result_.notes.push_back(*labels + "; labels fail no golden, and --update stores them");
   }
 
@@ -144,8 +146,8 @@ class Verification {
     }
   }
 
-  /// Runs a comparison with a golden file. False if it says so, or if the file is missing or
-  /// damaged.
+  /// Runs `compare`, which reads a golden file and returns whether it matches. A file that is
+  /// missing or damaged gives a finding, and false.
   template <class Compare>
   bool compare_with(const fs::path& golden, const Compare& compare) {
     if (!files::is_there(golden)) {
@@ -163,7 +165,8 @@ class Verification {
 
   bool check_audio() {
     return compare_with(golden_.audio, [this] {
-      const AudioDiff& diff = result_.audio.emplace(compare_audio(golden_.audio, actual_.audio));
+      const AudioDiff& diff =
+          result_.audio.emplace(compare_audio(golden_.audio, actual_.audio, cancellation_));
       if (diff.is_within(tolerance_)) return true;
       if (diff.damage) throw InputError(*diff.damage);
       compared_unequal_ = true;
@@ -179,8 +182,8 @@ class Verification {
 
   bool check_trace(bool values_count) {
     return compare_with(golden_.trace, [&] {
-      std::vector<SourceDiff> diffs =
-          compare_traces(golden_.trace, actual_.trace, prepared_.scene.calls != nullptr);
+      std::vector<SourceDiff> diffs = compare_traces(
+          golden_.trace, actual_.trace, prepared_.scene.calls != nullptr, cancellation_);
       if (diffs.empty() || !values_count) return true;
       compared_unequal_ = true;
       const auto more = std::ssize(diffs) - std::int64_t{kMostSourcesNamed};
@@ -188,7 +191,7 @@ class Verification {
       std::vector<std::string> sentences(diffs.size());
       std::ranges::transform(diffs, sentences.begin(), &SourceDiff::sentence);
       if (more > 0) sentences.push_back("and " + text::count_of(more, "more source"));
-      // Where the files differ in rate or channels, that comes first.
+      // The trace's findings lead, unless the audio differs in rate or channels.
       result_.audio && !result_.audio->is_comparable() ? add(sentences) : lead_with(sentences);
       if (options_.keep_excerpts) result_.sources = std::move(diffs);
       return false;
@@ -201,8 +204,8 @@ class Verification {
     Excerpt& excerpt = result_.excerpt.emplace();
     excerpt.first = std::max<Frame>(
         0, (diff.first ? diff.first->frame : 0) - kSecondsBefore * prepared_.rate());
-    FrameStream a(golden_.audio, excerpt.first);
-    FrameStream b(actual_.audio, excerpt.first);
+    FrameStream a(golden_.audio, cancellation_, excerpt.first);
+    FrameStream b(actual_.audio, cancellation_, excerpt.first);
     for (Frame i = 0; i < kSeconds * prepared_.rate() && (!a.ended() || !b.ended()); ++i) {
       for (const double sample : a.next()) excerpt.expected.push_back(static_cast<float>(sample));
       for (const double sample : b.next()) excerpt.actual.push_back(static_cast<float>(sample));
@@ -213,7 +216,9 @@ class Verification {
     return fingerprint_of(prepared_.scene, options_.overrides, options_.performance);
   }
 
-  /// Without a hash, a header that Earshot never writes still gives away another program's work.
+  /// Whether the golden's audio has been edited since Earshot wrote it. If the fingerprint has no
+  /// hash of it, a WAV header that Earshot never writes still shows that another program has saved
+  /// the file.
   [[nodiscard]] bool is_audio_altered(const AudioDiff& diff) const {
     if (recorded_ && !recorded_->audio.empty())
       return files::file_sha256(golden_.audio) != recorded_->audio;
@@ -244,6 +249,7 @@ class Verification {
     }
   }
 
+  /// Adds the likely cause of a difference to the findings.
   void explain(bool audio_differs, bool trace_differs) {
     std::vector<fs::path> altered;
     if (audio_differs && result_.audio && is_audio_altered(*result_.audio))
@@ -258,19 +264,24 @@ class Verification {
       add({"the trace is as expected, so look at timing, fades, resampling or panning"});
     }
     result_.cause = blame.cause;
-    // What was changed says the most. That nothing was, says the least.
+    // A named change is the most useful finding, and that nothing has changed the least.
     if (blame.cause == "engine" || blame.cause == "unknown") return add(blame.sentences);
     lead_with(blame.sentences);
   }
 
-  /// A tolerance only decides whether to update. An update then replaces all that differs at all.
+  /// A tolerance only decides whether to update. The update then replaces every file that differs
+  /// at all.
   void update(bool fails, const output::Progress& progress) {
     result_.findings.clear();
     result_.excerpt.reset();
     result_.sources.clear();
     const Fingerprint present = present_fingerprint();
     if (!fails && recorded_ && is_up_to_date(golden_, *recorded_, present)) return;
-    for (const fs::path& file : update_golden(golden_, actual_, present, [&] { progress(1); })) {
+    const auto last_chance = [&] {
+      if (progress) progress(1);
+      cancellation_.throw_if_requested();
+    };
+    for (const fs::path& file : update_golden(golden_, actual_, present, last_chance)) {
       result_.status = Status::updated;
       add({"wrote " + files::shown(file)});
     }
@@ -278,13 +289,14 @@ class Verification {
 
   const preflight::PreparedScene& prepared_;
   const VerifyOptions& options_;
+  const Cancellation& cancellation_;
   Result& result_;
   scene::Tolerance tolerance_;
   files::ScratchFolder scratch_;
-  output::Destinations actual_;
+  output::Destinations actual_;  ///< the new render, in the scratch folder
   GoldenFiles golden_;
   std::optional<Fingerprint> recorded_;
-  bool compared_unequal_ = false;
+  bool compared_unequal_ = false;  ///< a comparison ran and failed; not so for a missing file
 };
 
 }  // namespace
@@ -297,7 +309,7 @@ Result verify_scene(const fs::path& file, const VerifyOptions& options,
   scene::Diagnostics diagnostics(files::shown(file));
   const auto prepared = preflight::prepare(
       scene::read_scene(file, overrides, library, diagnostics, {.named_files = &result.inputs}),
-      diagnostics);
+      diagnostics, *options.performance.execution.cancellation);
   try {
     if (!prepared) throw InputError(std::string(text::trim(diagnostics.text())));
     Verification(*prepared, options, result).run(progress);

@@ -6,28 +6,31 @@
 
 namespace earshot::golden {
 
+/// How `verify_scene` renders and compares.
 struct VerifyOptions {
   scene::Overrides overrides;
   output::RendererOptions performance;
-  scene::Tolerance tolerance;  ///< unless exact, it takes the place of a scene's own
-  bool update = false;
-  bool keep_excerpts = false;
+  scene::Tolerance tolerance;  ///< replaces a scene's own tolerance, unless it is exact
+  bool update = false;         ///< whether to rewrite a golden that differs
+  bool keep_excerpts = false;  ///< whether a Result gets the audio and gains for a report
 };
 
-/// The same stretch of both files, around their first difference, interleaved.
+/// The same stretch of the golden's audio and of the new render, around their first difference.
+/// Samples are interleaved.
 struct Excerpt {
-  Frame first = 0;
+  Frame first = 0;  ///< the excerpt's first frame in the files
   std::vector<float> expected;
   std::vector<float> actual;
 };
 
+/// The outcome of verifying one scene.
 struct Result {
   enum class Status {
     passed,
     updated,
     failed,
-    error
-  };  ///< `error` is a scene that cannot be played
+    error,  ///< the scene cannot be played
+  };
 
   std::filesystem::path scene;
   Status status = Status::passed;
@@ -38,16 +41,17 @@ struct Result {
   std::optional<Excerpt> excerpt;
   std::vector<SourceDiff> sources;   ///< the first few that differ; only with excerpts
   std::vector<scene::Input> inputs;  ///< the files that the scene names
-  std::vector<std::string> notes{};  ///< for one that is good: what its passing does not show
+  std::vector<std::string> notes{};  ///< for a good result: what the pass does not prove
 
   [[nodiscard]] bool is_good() const {
     return status == Status::passed || status == Status::updated;
   }
 };
 
-/// Renders NAME.json and holds it against NAME.wav, NAME.trace.csv and its own `expect` entries.
-/// Throws OutputError if a file cannot be written, and whatever `progress` throws; then no file of
-/// the golden has changed.
+/// Renders NAME.json, compares the render with its golden (the stored NAME.wav and NAME.trace.csv),
+/// and checks the scene's `expect` entries. Throws OutputError if a file cannot be written, and
+/// Cancelled if that is requested through the options. In both cases no file of the golden has
+/// changed.
 Result verify_scene(const std::filesystem::path& file, const VerifyOptions& options,
                     inputs::SoundLibrary& library, const output::Progress& progress);
 

@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include "errors/cancellation.h"
+
 namespace earshot::mixer {
 
 /// Ways of doing the work that never change a bit of the result.
@@ -11,6 +13,9 @@ struct Execution {
   /// Whether to design every filter and take memory beforehand, so that mixing never stalls. It
   /// takes one thread.
   bool real_time = false;
+  /// Once this is requested, rendering throws Cancelled before the next block of any source. It is
+  /// never null, and must outlive the render.
+  const Cancellation* cancellation = &kNeverCancelled;
 };
 
 }  // namespace earshot::mixer

@@ -13,7 +13,7 @@
 namespace earshot::output {
 namespace {
 
-/// The frames of audio that one row of labels stands for.
+/// The 100 ms of audio frames that one line of labels stands for.
 struct LabelFrame {
   LabelFrame(std::int64_t index, const preflight::PreparedScene& prepared)
       : begin(edge(2 * index, prepared)),
@@ -31,8 +31,8 @@ struct LabelFrame {
   }
 };
 
-/// How many frames apart the sources are observed: a tick, or so few that even the shortest
-/// labelled sound, played four times too fast, cannot fall between two observations.
+/// How many frames apart the sources are observed: a tick (64 frames), or so few that even the
+/// shortest labelled sound, played at four times its speed, cannot fall between two observations.
 Frame observation_step(const preflight::PreparedScene& prepared) {
   constexpr Frame kFastest = 4;
   Frame step = mixer::kTick;
@@ -43,7 +43,8 @@ Frame observation_step(const preflight::PreparedScene& prepared) {
   return std::max<Frame>(step, 1);
 }
 
-/// The first and last frames are among them, for a sound that only just reaches in.
+/// The frames of `label` at which to observe. They include its first and last frames, to catch a
+/// sound that only just reaches into it.
 std::vector<Frame> instants_in(const LabelFrame& label, Frame step) {
   std::vector<Frame> instants;
   for (Frame frame = label.begin; frame < label.end; ++frame) {
@@ -53,7 +54,8 @@ std::vector<Frame> instants_in(const LabelFrame& label, Frame step) {
   return instants;
 }
 
-/// Plays through `label`. For each source that is heard, it gives the row nearest to the middle.
+/// Plays through `label`. For each source that is heard, returns the trace row nearest to the
+/// middle.
 std::map<int, player::TraceRow> heard_in(const LabelFrame& label, Frame step,
                                          player::Player& player) {
   std::map<int, player::TraceRow> nearest;
@@ -73,7 +75,7 @@ std::map<int, player::TraceRow> heard_in(const LabelFrame& label, Frame step,
 
 }  // namespace
 
-void write_dcase(const preflight::PreparedScene& prepared,
+void write_dcase(const preflight::PreparedScene& prepared, const Cancellation& cancellation,
                  const std::function<void(std::string_view)>& write) {
   const scene::Scene& scene = prepared.scene;
   if (std::ranges::none_of(scene.sources,
@@ -81,7 +83,7 @@ void write_dcase(const preflight::PreparedScene& prepared,
     throw InputError(
         R"(DCASE labels need a class; give each source that counts "labels": {"class": 0})");
   const double centimeters = 100 * scene.world.initial(al::Attribute::meters_per_unit);
-  player::OwnAl openal(scene, {}, {.early = false, .late = false});
+  player::OwnAl openal(scene, {.cancellation = &cancellation}, {.early = false, .late = false});
   player::Player player(scene, openal);
   const Frame step = observation_step(prepared);
   for (std::int64_t index = 0; player.clock() < prepared.frames; ++index) {

@@ -1,40 +1,38 @@
 #pragma once
 
+#include <span>
+
+#include "output/capture_feed.h"
 #include "output/scene_renderer.h"
-#include "preflight/prepared_scene.h"
 
 namespace earshot::output {
 
-/// One run through a scene, for live play. From any starting frame it gives the samples of a
-/// render.
+/// One run through a scene, for live play. It can start at any frame, and from there gives the same
+/// samples as a render from the beginning.
 class Playhead {
  public:
   Playhead(preflight::PreparedScene prepared, const mixer::Execution& execution);
 
-  /// Moves on to `frame` with no output. Without filters, effects, a room and air, that costs far
-  /// less than playing.
+  /// Moves forward to `frame` with no output. Unless the scene has filters, effects, a room, air or
+  /// a limiter, that costs far less than playing.
   void skip_to(Frame frame);
 
-  void render(std::span<float> interleaved) {
-    player_.render(std::ssize(interleaved) / prepared_.channels(), interleaved.data());
+  /// Fills `interleaved` with the next frames. A fade may run past the end of the scene.
+  void render(std::span<float> interleaved) { renderer_.render_past_end(interleaved); }
+
+  /// See CaptureFeed::feed. Call it before each `render`.
+  void feed(std::span<const float> interleaved, int channels) {
+    capture_.feed(interleaved, channels);
   }
 
-  /// Gives input at the output's rate to the sources that have a capture sound, in place of
-  /// their fallback. Call it before each `render`.
-  void feed(std::span<const float> interleaved, int channels);
-
-  [[nodiscard]] const preflight::PreparedScene& program() const { return prepared_; }
-  [[nodiscard]] Frame clock() const { return player_.clock(); }
+  [[nodiscard]] const preflight::PreparedScene& program() const { return renderer_.prepared(); }
+  [[nodiscard]] Frame clock() const { return renderer_.clock(); }
   [[nodiscard]] std::int64_t repaired_samples() const { return openal_.repaired_samples(); }
 
  private:
-  void append(al::SourceName source, std::vector<float> samples);
-
-  preflight::PreparedScene prepared_;
-  player::OwnAl openal_;
-  player::Player player_;
-  std::vector<al::SourceName> fed_;
-  bool feeding_ = false;
+  SceneRenderer renderer_;
+  player::OwnAl& openal_;  ///< the renderer's
+  CaptureFeed capture_;
 };
 
 }  // namespace earshot::output

@@ -1,41 +1,47 @@
 #pragma once
 
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "audiofile/writer.h"
+#include "output/progress.h"
 #include "output/scene_renderer.h"
-#include "preflight/prepared_scene.h"
 
 namespace earshot::output {
 
+/// The files that a render writes.
 struct Destinations {
   std::filesystem::path audio;
-  std::filesystem::path trace;    ///< empty for none
-  std::filesystem::path stems;    ///< a folder; empty for none
-  std::filesystem::path dcase{};  ///< empty for none
+  std::filesystem::path trace;    ///< a CSV file; empty for none
+  std::filesystem::path stems;    ///< a folder for one file a source; empty for none
+  std::filesystem::path dcase{};  ///< labels in the DCASE format; empty for none
 };
 
-/// What is done to the mix on its way into the files, stems included.
+/// What is done to the mix and the stems on their way into the files.
 struct PostProcessing {
-  std::optional<double> peak_db;             ///< one gain brings the mix's peak to this level
+  std::optional<double> peak_db;             ///< normalises: one gain brings the mix's peak here
   std::optional<std::uint64_t> dither_seed;  ///< for integer formats
 };
 
+/// Facts about a finished render, for the user.
 struct Rendered {
   audiofile::FileFormat format;
   audiofile::Levels levels;           ///< the mix's peak, and the samples clipped in all files
   double gain;                        ///< that normalising applied
-  std::vector<std::string> warnings;  ///< sentences, for the user
-  std::int64_t
-      repaired_samples;  ///< see AlImplementation::repaired_samples; `warnings` tells of them too
+  std::vector<std::string> warnings;  ///< sentences
+  std::int64_t repaired_samples;      ///< see RenderProblems; `warnings` tells of them too
 };
 
-/// Is told the share that is done, from 0 to 1, by any thread. It may throw to give the job up.
-using Progress = std::function<void(double share)>;
-
-/// Renders to files, which appear together or not at all. The audio is the last to be renamed, so
-/// even after a kill, its being there means that all is done. Throws InputError if no gain can
-/// normalise the part that is asked for.
+/// Renders a scene to files, which appear together or not at all. The audio file gets its name
+/// last, so even after the process was killed, an audio file means that the other files are
+/// complete.
+///
+/// Throws Cancelled if `options.execution.cancellation` is requested before the files appear, and
+/// InputError if the components that are asked for cannot be normalised.
 Rendered render_files(const preflight::PreparedScene& prepared, const Destinations& destinations,
-                      const RendererOptions& options, const Progress& progress,
-                      const PostProcessing& finish = {});
+                      const RendererOptions& options, const Progress& progress = {},
+                      const PostProcessing& processing = {});
 
 }  // namespace earshot::output

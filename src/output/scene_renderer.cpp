@@ -3,47 +3,83 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <vector>
+#include <utility>
 
 #include "foreign/foreign_al.h"
 #include "text/words.h"
 
 namespace earshot::output {
+namespace {
+
+/// Bounds the memory of the trace rows that wait to be handed over.
+constexpr std::size_t kMostWaitingRows = 50'000;
 
 std::unique_ptr<player::AlImplementation> make_al(const scene::Scene& scene,
                                                   const RendererOptions& options) {
-  if (options.openal) return std::make_unique<foreign::ForeignAl>(*options.openal, scene);
-  return std::make_unique<player::OwnAl>(scene, options.execution, options.parts);
+  if (options.openal) {
+    return std::make_unique<foreign::ForeignAl>(*options.openal, scene,
+                                                *options.execution.cancellation);
+  }
+  return std::make_unique<player::OwnAl>(scene, options.execution, options.components);
 }
 
-RenderProblems render_blocks(const scene::Scene& scene, Frame frames,
-                             const RendererOptions& options, const Receivers& receivers) {
-  const int rate = scene.output.device.rate;
-  const int channels = scene.output.device.channels();
-  const double trace_rate = std::min<double>(options.trace_rate, rate);
-  const std::unique_ptr<player::AlImplementation> openal = make_al(scene, options);
-  player::Player player(scene, *openal);
-  constexpr std::size_t kMostRows = 50'000;  // that are held at once
-  const auto most_instants =
-      std::clamp<std::size_t>(kMostRows / (scene.sources.size() + 1), 1, kMaxInstants);
-  std::vector<float> block;
-  std::int64_t instant = 0;
-  while (player.clock() < frames) {
-    const Frame begin = player.clock();
-    const Frame end = std::min(frames, begin + options.block);
-    block.resize((end - begin) * channels);
-    while (player.clock() < end) {
-      std::vector<Frame> instants;
-      while (receivers.trace && instants.size() < most_instants &&
-             player::trace_frame(instant, trace_rate, rate) < end)
-        instants.push_back(player::trace_frame(instant++, trace_rate, rate));
-      const Frame until = instants.size() < most_instants ? end : instants.back() + 1;
-      player.render_traced(until, block.data() + (player.clock() - begin) * channels, instants,
-                           receivers.trace);
-    }
-    receivers.audio(block);
+}  // namespace
+
+SceneRenderer::SceneRenderer(std::shared_ptr<const preflight::PreparedScene> prepared,
+                             const RendererOptions& options)
+    : prepared_(std::move(prepared)),
+      trace_rate_(std::min<double>(options.trace_rate, prepared_->rate())),
+      openal_(make_al(prepared_->scene, options)),
+      player_(prepared_->scene, *openal_) {}
+
+// With an empty owner, a shared_ptr points at an object without owning it.
+SceneRenderer::SceneRenderer(const preflight::PreparedScene& prepared,
+                             const RendererOptions& options)
+    : SceneRenderer({std::shared_ptr<void>(), &prepared}, options) {}
+
+Frame SceneRenderer::render(std::span<float> interleaved, const player::TraceReceiver& trace) {
+  const int channels = prepared_->channels();
+  const Frame frames =
+      std::clamp<Frame>(prepared_->frames - clock(), 0, std::ssize(interleaved) / channels);
+  render_past_end(interleaved.first(frames * channels), trace);
+  return frames;
+}
+
+void SceneRenderer::render_past_end(std::span<float> interleaved,
+                                    const player::TraceReceiver& trace) {
+  const int channels = prepared_->channels();
+  const Frame begin = clock();
+  const Frame end = begin + std::ssize(interleaved) / channels;
+  if (!trace) return player_.render(end - begin, interleaved.data());
+  const auto most_instants = std::clamp<std::size_t>(
+      kMostWaitingRows / (prepared_->scene.sources.size() + 1), 1, kMaxInstants);
+  while (clock() < end) {
+    const std::vector<Frame> instants = take_instants_before(end, most_instants);
+    const Frame until = instants.size() < most_instants ? end : instants.back() + 1;
+    player_.render_traced(until, interleaved.data() + (clock() - begin) * channels, instants,
+                          trace);
   }
-  return {openal->shortcomings(), openal->repaired_samples()};
+}
+
+/// The frames of the next trace instants. Instants that passed with no trace asked for are dropped.
+std::vector<Frame> SceneRenderer::take_instants_before(Frame end, std::size_t most) {
+  std::vector<Frame> instants;
+  for (; instants.size() < most; ++next_instant_) {
+    const Frame frame = player::trace_frame(next_instant_, trace_rate_, prepared_->rate());
+    if (frame >= end) break;
+    if (frame >= clock()) instants.push_back(frame);
+  }
+  return instants;
+}
+
+RenderProblems render_blocks(const preflight::PreparedScene& prepared,
+                             const RendererOptions& options, const BlockReceiver& audio,
+                             const player::TraceReceiver& trace) {
+  SceneRenderer renderer(prepared, options);
+  std::vector<float> block(std::min(options.block, prepared.frames) * prepared.channels());
+  while (const Frame frames = renderer.render(block, trace))
+    audio(std::span(block).first(frames * prepared.channels()));
+  return renderer.problems();
 }
 
 std::string describe_repairs(std::int64_t repaired_samples) {

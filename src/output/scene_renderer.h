@@ -1,45 +1,85 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <span>
+#include <string>
+#include <vector>
 
 #include "foreign/openal_library.h"
 #include "player/own_al.h"
 #include "player/player.h"
 #include "player/trace.h"
+#include "preflight/prepared_scene.h"
 
 namespace earshot::output {
 
 struct RendererOptions {
-  mixer::Execution execution;
-  Frame block = 8192;       ///< frames handed over at a time
-  double trace_rate = 100;  ///< instants a second, at most the sample rate
-  std::shared_ptr<const foreign::OpenAlLibrary>
-      openal;  ///< plays in place of our own engine, with no trace
-  propagation::Components parts{};
+  mixer::Execution execution;  ///< threads, vector code, and the way to cancel
+  Frame block = 8192;          ///< frames that `render_blocks` hands over at a time
+  double trace_rate = 100;     ///< instants a second; more than the sample rate counts as that rate
+  /// If set, this library plays the scene in place of Earshot's own OpenAL. It gives no trace.
+  std::shared_ptr<const foreign::OpenAlLibrary> openal;
+  propagation::Components components{};  ///< which of direct, early and late sound to render
 };
 
-/// Those who take the results as they come. `trace` may be empty.
-struct Receivers {
-  std::function<void(std::span<const float> interleaved)> audio;
-  std::function<void(const player::TraceRow&)> trace;
-};
-
-/// What went wrong while a scene was played.
+/// What went wrong in a render without stopping it.
 struct RenderProblems {
-  std::vector<std::string> shortcomings;  ///< what the scene needs and the engine lacks
-  std::int64_t repaired_samples = 0;      ///< see AlImplementation::repaired_samples
+  std::vector<std::string> shortcomings;  ///< what the scene needs and another library lacks
+  std::int64_t repaired_samples = 0;      ///< samples that were NaN or infinite, and were replaced
 };
 
-/// Plays the first `frames` frames of a scene, in constant memory.
-RenderProblems render_blocks(const scene::Scene& scene, Frame frames,
-                             const RendererOptions& options, const Receivers& receivers);
+/// Renders a scene to memory, as many frames at a time as the caller asks for. The sizes of the
+/// blocks change neither the samples nor the trace.
+///
+/// To render a stem, pass a part of the scene (see scene::PartMaker) with the length of the whole.
+/// Any number of renderers may share one scene, each on its own thread.
+///
+/// Once `options.execution.cancellation` is requested, the constructor and `render` throw
+/// Cancelled. After any exception the renderer can only be destroyed.
+class SceneRenderer {
+ public:
+  SceneRenderer(std::shared_ptr<const preflight::PreparedScene> prepared,
+                const RendererOptions& options);
+  /// For a scene that outlives the renderer.
+  SceneRenderer(const preflight::PreparedScene& prepared, const RendererOptions& options);
 
-/// The message for samples that had to be made finite.
+  /// Fills `interleaved` with the next frames, and returns how many there were. That is fewer than
+  /// fit only at the end of the scene. If `trace` is given, it gets the trace rows of those frames.
+  Frame render(std::span<float> interleaved, const player::TraceReceiver& trace = {});
+
+  /// As `render`, but always fills `interleaved`: past its end, the scene simply plays on.
+  void render_past_end(std::span<float> interleaved, const player::TraceReceiver& trace = {});
+
+  /// The next frame to be rendered.
+  [[nodiscard]] Frame clock() const { return player_.clock(); }
+  [[nodiscard]] const preflight::PreparedScene& prepared() const { return *prepared_; }
+  [[nodiscard]] RenderProblems problems() const {
+    return {openal_->shortcomings(), openal_->repaired_samples()};
+  }
+
+  // For callers that skip frames, or look at the sources between blocks.
+  player::Player& player() { return player_; }
+  player::AlImplementation& openal() { return *openal_; }
+
+ private:
+  std::vector<Frame> take_instants_before(Frame end, std::size_t most);
+
+  std::shared_ptr<const preflight::PreparedScene> prepared_;
+  double trace_rate_;
+  std::unique_ptr<player::AlImplementation> openal_;
+  player::Player player_;
+  std::int64_t next_instant_ = 0;  ///< counted at the trace rate
+};
+
+using BlockReceiver = std::function<void(std::span<const float> interleaved)>;
+
+/// Renders a whole scene in constant memory, and hands over `options.block` frames at a time.
+RenderProblems render_blocks(const preflight::PreparedScene& prepared,
+                             const RendererOptions& options, const BlockReceiver& audio,
+                             const player::TraceReceiver& trace = {});
+
+/// The message for RenderProblems::repaired_samples.
 std::string describe_repairs(std::int64_t repaired_samples);
-
-/// The engine that `options` asks for.
-std::unique_ptr<player::AlImplementation> make_al(const scene::Scene& scene,
-                                                  const RendererOptions& options);
 
 }  // namespace earshot::output

@@ -1,18 +1,36 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "scene/scene.h"
+#include "audiofile/writer.h"
+#include "files/output_group.h"
+#include "output/progress.h"
+#include "output/scene_renderer.h"
 
+/// A stem is the render of one source alone. A scene's stems sum to its mix before the limiter.
 namespace earshot::output {
 
-/// A source's name as a file name with ".wav", different for every name. What could lead out of a
-/// folder, hide the file or upset another system is written as %XX.
+/// A source's name as a file name that ends in ".wav"; different names give different files. A
+/// character that could lead out of the folder, hide the file, or be illegal on another system is
+/// written as %XX. A very long name is cut short and ends in its hash.
 std::string stem_file_name(std::string_view source);
 
-/// The indices of the sources that get a stem: all but those of a take that never play.
+/// The indices of the sources that get a stem: all, except a take's sources that never play.
 std::vector<int> sources_with_stems(const scene::Scene& scene);
+
+struct StemFiles {
+  std::filesystem::path folder;
+  audiofile::FileFormat format;  ///< the mix's; stems are WAV files, each with its own dither
+  double gain = 1;
+};
+
+/// Renders every stem, and adds the files to `outputs`. Returns the highest peak of any stem, and
+/// the samples clipped in all. To `meter`, all the stems together count as one render of the scene.
+audiofile::Levels write_stems(const preflight::PreparedScene& prepared, RendererOptions options,
+                              const StemFiles& stems, files::OutputGroup& outputs,
+                              ProgressMeter& meter);
 
 }  // namespace earshot::output

@@ -1,4 +1,3 @@
 earshot_folder(
   JOB "Turns a scene into OpenAL calls, each at its frame."
-  USES acoustics al engine inputs math propagation scene text
-  LIBRARIES fmt)
+  USES acoustics al engine inputs math propagation scene tracks)

@@ -10,16 +10,18 @@
 
 namespace earshot::player {
 
-/// The AL commands that playing a scene takes. Each acts at the next frame to be rendered.
+/// The AL calls that playing a scene needs, and the render that makes them heard. OwnAl passes them
+/// to Earshot's own state machine, and foreign::ForeignAl to another OpenAL library. Each call acts
+/// at the next frame to be rendered.
 class AlImplementation {
  public:
   virtual ~AlImplementation() = default;
 
   virtual al::BufferName create_buffer(const inputs::Sound& sound) = 0;
-  /// Sources are named 1, 2, 3 and so on, until one is deleted.
+  /// Sources are named 1, 2, 3 and so on. The name of a deleted source may be given out again.
   virtual al::SourceName create_source(std::span<const al::BufferName> queue) = 0;
 
-  /// Slots are named 1, 2, 3 and so on.
+  /// Creates an auxiliary effect slot. Slots are named 1, 2, 3 and so on.
   virtual al::SlotName create_slot() = 0;
   virtual void set_slot(al::SlotName slot, const al::SlotSettings& settings) = 0;
 
@@ -35,7 +37,7 @@ class AlImplementation {
   virtual void reset_all_delays() = 0;
   virtual al::SourceState state(al::SourceName source) = 0;
 
-  // What only a saved program does; see al::Source::replay.
+  // Calls that only a take (a saved OpenAL program) makes; see al::Source::replay.
   virtual void replay(al::SourceName source, const al::QueueChange& change) = 0;
   virtual void replay(al::SourceName source, const al::TransportCommand& command,
                       Frame not_before) = 0;
@@ -43,13 +45,16 @@ class AlImplementation {
   virtual void hold_changes(bool held) = 0;
   virtual void suspend(Frame after) = 0;
 
-  /// Makes the commands up to the next `render` act at a frame inside it, if the engine can.
+  /// Makes the calls that follow act at `frame`, which lies inside the next `render`. Returns false
+  /// if the implementation cannot do that.
   virtual bool schedule(Frame /*frame*/) { return false; }
 
-  /// What was heard in the last frame rendered, if the engine can tell.
+  /// How each sounding source was heard in the last frame rendered. Empty if the implementation
+  /// cannot tell.
   virtual std::vector<propagation::Observation> observe() { return {}; }
 
-  /// See engine::ContextRenderer::watch.
+  /// Asks for such observations at frames that are yet to be rendered. `take_watched` hands them
+  /// over afterwards, ordered by frame and then by source.
   virtual void watch(std::span<const Frame> /*frames*/) {}
   virtual void take_watched(const propagation::Observer& /*observer*/) {}
 
@@ -59,7 +64,8 @@ class AlImplementation {
   /// How many samples so far were NaN or infinite, and had to be made finite.
   [[nodiscard]] virtual std::int64_t repaired_samples() const = 0;
 
-  /// Moves the clock on, into `interleaved` or, if that is null, with no sound.
+  /// Renders the next frames into `interleaved`. With a null pointer, time passes with no output.
+  /// Throws Cancelled if that has been requested.
   virtual void render(Frame frames, float* interleaved) = 0;
 };
 

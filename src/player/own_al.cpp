@@ -1,5 +1,6 @@
 #include "player/own_al.h"
 
+#include <algorithm>
 #include <stdexcept>
 #include <string>
 
@@ -25,26 +26,32 @@ double first_listener_gain(const scene::Scene& scene) {
       .x;
 }
 
-propagation::Site site_of(const scene::Scene& scene, const propagation::Components& parts) {
+propagation::Site site_of(const scene::Scene& scene, const propagation::Components& components) {
   const StandardFloatEnvironment float_environment;
   return {scene.output.device,        scene.medium(), scene.space.room, scene.space.tail_shapes,
-          first_listener_gain(scene), parts};
+          first_listener_gain(scene), components};
 }
 
-/// The limiter acts on the whole, of which a part is a share.
+/// The limiter acts only on the whole mix, so a render of some of its components has none.
 spatial::OutputFormat format_for(spatial::OutputFormat format,
-                                 const propagation::Components& parts) {
-  format.limiter = format.limiter && parts == propagation::Components{};
+                                 const propagation::Components& components) {
+  format.limiter = format.limiter && components == propagation::Components{};
   return format;
 }
 
 }  // namespace
 
 OwnAl::OwnAl(const scene::Scene& scene, const mixer::Execution& execution,
-             const propagation::Components& parts)
-    : device_(format_for(scene.output.device, parts), execution, site_of(scene, parts)),
+             const propagation::Components& components)
+    : device_(format_for(scene.output.device, components), execution, site_of(scene, components)),
       context_(device_.context()),
-      channels_(scene.output.device.channels()) {}
+      channels_(scene.output.device.channels()),
+      cancellation_(*execution.cancellation) {}
+
+void OwnAl::forbid_loops_and_seeks(al::SourceName source) {
+  context_.set_source(source, al::Attribute::looping, 0.0);
+  unseekable_.insert(source);
+}
 
 al::BufferName OwnAl::create_buffer(const inputs::Sound& sound) {
   const al::BufferName buffer = context_.create_buffer();
@@ -53,9 +60,10 @@ al::BufferName OwnAl::create_buffer(const inputs::Sound& sound) {
 }
 
 al::SourceName OwnAl::create_source(std::span<const al::BufferName> queue) {
-  rendered();  // so that the commands for thousands of sources do not pile up
+  cancellation_.throw_if_requested();
+  rendered();  // drains the command log, which thousands of new sources would fill
   const al::SourceName source = context_.create_source();
-  // Only a static source has loop points.
+  // A single sound is attached as a static buffer, since only those have loop points.
   queue.size() == 1 ? context_.set_buffer(source, queue.front())
                     : context_.queue_buffers(source, queue);
   return source;
@@ -67,7 +75,7 @@ al::SourceState OwnAl::state(al::SourceName source) {
 }
 
 void OwnAl::render(Frame frames, float* interleaved) {
-  // The scene reader checks by the same table as the context, so this would be our own fault.
+  // The scene reader checks values by the same table as the context, so an AL error is a bug.
   if (const al::Error error = context_.take_error(); error != al::Error::none) {
     throw std::logic_error("a checked scene caused " + std::string(al::name_of(error)));
   }

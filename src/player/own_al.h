@@ -1,21 +1,30 @@
 #pragma once
 
+#include <set>
+
 #include "engine/virtual_device.h"
 #include "player/al_implementation.h"
 #include "scene/scene.h"
 
 namespace earshot::player {
 
-/// Earshot's own state machine, on a device of its own.
+/// Earshot's own OpenAL implementation: the state machine and the engine that renders it, on a
+/// private device that runs on the caller's thread.
 class OwnAl final : public AlImplementation {
  public:
-  /// For a scene's output and space.
+  /// Takes the output format, the room and the air from `scene`. Its sources are the Player's job.
   explicit OwnAl(const scene::Scene& scene, const mixer::Execution& execution = {},
-                 const propagation::Components& parts = {});
+                 const propagation::Components& components = {});
 
+  /// Does now the set-up that would otherwise delay the first block.
   void warm_up() { device_.warm_up(); }
 
+  /// Turns a source's looping off, and ignores later calls that would loop it or seek in it. This
+  /// is for a source that plays live input, which can do neither.
+  void forbid_loops_and_seeks(al::SourceName source);
+
   al::Context& context() { return context_; }
+  /// The rendering side of the context, once it has taken the calls that are due.
   engine::ContextRenderer& rendered() { return device_.rendered(); }
   [[nodiscard]] std::int64_t repaired_samples() const override {
     return device_.renderer().repaired_samples();
@@ -29,6 +38,7 @@ class OwnAl final : public AlImplementation {
   }
   void set_source(al::SourceName source, al::Attribute attribute,
                   const al::Setting& setting) override {
+    if (attribute == al::Attribute::looping && unseekable_.contains(source)) return;
     context_.set_source(source, attribute, setting);
   }
   void set_listener(al::Attribute attribute, const al::Setting& setting) override {
@@ -44,7 +54,7 @@ class OwnAl final : public AlImplementation {
     context_.command(command, source);
   }
   void seek(al::SourceName source, double seconds) override {
-    context_.seek(source, al::OffsetUnit::seconds, seconds);
+    if (!unseekable_.contains(source)) context_.seek(source, al::OffsetUnit::seconds, seconds);
   }
   void reset_delay(al::SourceName source) override { context_.reset_delay(source); }
   void reset_all_delays() override { context_.reset_all_delays(); }
@@ -74,6 +84,8 @@ class OwnAl final : public AlImplementation {
   engine::VirtualDevice device_;
   al::Context& context_;
   int channels_;
+  const Cancellation& cancellation_;
+  std::set<al::SourceName> unseekable_;  ///< see `forbid_loops_and_seeks`
 };
 
 }  // namespace earshot::player

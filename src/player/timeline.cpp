@@ -66,7 +66,7 @@ FrameSpan Timelines::span_of(int source) const {
   const std::vector<Frame> plays = plays_of(source);
   if (plays.empty()) return {kNever, kNever};
   const Frame stop = scene_->sources[source].stop.value_or(kNever);
-  // At one frame, a `start` comes before the `stop`, and an event after it.
+  // At the frame of the `stop`, a `start` acts before the stop, but a play event acts after it.
   const bool is_played_again =
       plays.back() > stop ||
       std::ranges::any_of(events_[1 + source], [&](const scene::Event* event) {

@@ -12,19 +12,22 @@ struct FrameSpan {
   Frame to;
 };
 
-/// One attribute of one object, through all the events that set it.
+/// The value over time of one attribute of a source or of the listener: its first track, and then
+/// the track of each event that sets the attribute.
 class Timeline {
  public:
-  /// `events` are the object's, in the order of time.
+  /// `first` has the object's settings at the start, and `events` are the object's, in order of
+  /// time.
   Timeline(al::Attribute attribute, const scene::Settings& first,
            const std::vector<const scene::Event*>& events, int rate);
 
-  /// What holds from a frame on, with no jump.
+  /// A time in which the value is constant or changes continuously.
   struct Stretch {
     al::Setting setting;
-    Frame end;  ///< after that frame, and no later than the next event
+    Frame end;  ///< the frame of the next jump or event; kNever if there is none
   };
 
+  /// The stretch that includes `frame`.
   [[nodiscard]] Stretch stretch_at(Frame frame) const;
   [[nodiscard]] Vec3 value_at(Frame frame) const;
 
@@ -38,11 +41,11 @@ class Timeline {
   std::vector<Change> changes_;
 };
 
-/// What a scene does to its listener and its sources over time, known without playing it. The scene
-/// must outlive this.
+/// What a scene does to its listener and its sources over time, worked out without playing the
+/// scene. The scene must outlive this object.
 class Timelines {
  public:
-  /// In place of a source's index.
+  /// Stands for the listener in place of a source's index.
   static constexpr int kListener = -1;
 
   explicit Timelines(const scene::Scene& scene);
@@ -55,7 +58,8 @@ class Timelines {
   /// The frames at which a source is started or resumed, in order.
   [[nodiscard]] std::vector<Frame> plays_of(int source) const;
 
-  /// From a source's first play until it is stopped for good. Either may be kNever.
+  /// From a source's first play until it is stopped for good. `from` is kNever if the source never
+  /// plays, and `to` is kNever unless its `stop` is final.
   [[nodiscard]] FrameSpan span_of(int source) const;
 
  private:

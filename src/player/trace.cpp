@@ -1,15 +1,8 @@
 #include "player/trace.h"
 
-#include <fmt/format.h>
-
-#include <algorithm>
 #include <cmath>
-#include <map>
-#include <utility>
 
 #include "acoustics/orientation.h"
-#include "text/decimal.h"
-#include "text/escape.h"
 
 namespace earshot::player {
 
@@ -23,60 +16,6 @@ TraceRow trace_row(Frame frame, int source, const propagation::Heard& heard) {
 
 Frame trace_frame(std::int64_t index, double trace_rate, int rate) {
   return std::llround(static_cast<double>(index) * rate / trace_rate);
-}
-
-TraceFormat::TraceFormat(const scene::Scene& scene)
-    : rate_(scene.output.device.rate),
-      header_(fmt::format("time,source,{}", fmt::join(scene::kTraceColumns, ","))) {
-  add_labels(scene);
-  std::map<std::string, int> uses;
-  for (const scene::Source& source : scene.sources)
-    ++uses[names_.emplace_back(text::csv_cell(source.name))];
-  // =1 is written as '=1, so a source of that name gives way by more apostrophes.
-  for (std::size_t i = 0; i < names_.size(); ++i) {
-    std::string name = scene.sources[i].name;
-    if (uses[names_[i]] == 1 || !name.starts_with('\'')) continue;
-    while (uses.contains(names_[i])) names_[i] = text::csv_cell(name.insert(0, "'"));
-    uses[names_[i]] = 1;
-  }
-}
-
-void TraceFormat::add_labels(const scene::Scene& scene) {
-  std::map<std::string_view, std::size_t> columns;  // in the order in which they first come
-  for (const scene::Source& source : scene.sources) {
-    for (const scene::Label& label : source.labels) {
-      if (columns.emplace(label.name, columns.size()).second)
-        header_ += ',' + text::csv_cell(label.name);
-    }
-  }
-  for (const scene::Source& source : scene.sources) {
-    std::vector<std::string> cells(columns.size() + 1);
-    for (const auto& [name, value, is_number] : source.labels)
-      cells[columns[name] + 1] = is_number ? value : text::csv_cell(value);
-    endings_.push_back(fmt::format("{}", fmt::join(cells, ",")));
-  }
-}
-
-void TraceFormat::suit_terminal() {
-  const auto suit = [](std::string& cells) { cells = text::inert(text::printable(cells)); };
-  suit(header_);
-  std::ranges::for_each(names_, suit);
-  std::ranges::for_each(endings_, suit);
-}
-
-std::string_view TraceFormat::line(const TraceRow& row) {
-  if (std::exchange(frame_, row.frame) != row.frame) {
-    line_ = fmt::format("{:.12g},", static_cast<double>(row.frame) / rate_);
-    time_size_ = line_.size();
-  }
-  line_.resize(time_size_);
-  line_ += names_[row.source];
-  for (const double value : row.values) {
-    line_ += ',';
-    text::append_ten_digits(value + 0.0, line_);  // adding 0 turns -0 into 0
-  }
-  line_ += endings_[row.source];
-  return line_ += '\n';
 }
 
 }  // namespace earshot::player

@@ -15,24 +15,28 @@ namespace {
 
 using al::Attribute;
 
-/// An object, or a point that is fixed in its frame.
+/// A point that must stay inside: a source, the listener, or a microphone that moves with the
+/// listener.
 struct Body {
   std::string name;
   scene::Location location;
-  int object;  ///< as Timelines takes it
+  int object;  ///< a source's index, or Timelines::kListener
   player::FrameSpan span;
-  Vec3 arm{};
+  Vec3 offset{};  ///< of a microphone, in the listener's own axes
 };
 
 class Containment {
  public:
-  Containment(const PreparedScene& prepared, const acoustics::Room& room,
-              scene::Diagnostics& diagnostics)
-      : prepared_(prepared), room_(room), diagnostics_(diagnostics), timelines_(prepared.scene) {}
+  Containment(const PreparedScene& prepared, const player::Timelines& timelines,
+              const acoustics::Room& room, scene::Diagnostics& diagnostics,
+              const Cancellation& cancellation)
+      : prepared_(prepared),
+        room_(room),
+        diagnostics_(diagnostics),
+        cancellation_(cancellation),
+        timelines_(timelines) {}
 
-  [[nodiscard]] const player::Timelines& timelines() const { return timelines_; }
-
-  /// Returns whether it stays inside.
+  /// Returns whether the body stays inside the room. If it does not, notes an error.
   bool check(const Body& body) {
     const auto timeline = [&](Attribute attribute) {
       return timelines_.of(body.object, attribute);
@@ -46,43 +50,47 @@ class Containment {
                              [&](const player::Timeline& line) { return line.stretch_at(frame); });
       const Frame until =
           std::min(std::ranges::min(pieces, {}, &player::Timeline::Stretch::end).end, end);
-      if (pieces[3].setting.value.x == 0 && !check_stretch(body, pieces, frame, until))
-        return false;
+      const bool is_relative = pieces[3].setting.value.x != 0;  // such a source is not in the room
+      if (!is_relative && !check_stretch(body, pieces, frame, until)) return false;
       frame = until;
     }
     return true;
   }
 
  private:
+  /// `pieces` are the body's position, `at`, `up` and `relative` over the frames [from, to).
   bool check_stretch(const Body& body, const std::array<player::Timeline::Stretch, 4>& pieces,
                      Frame from, Frame to) {
-    const auto place_at = [&](Frame frame) {
+    const auto position_at = [&](Frame frame) {
       const auto value = [&](int piece) {
         return pieces[piece].setting.at(prepared_.seconds(frame)).value;
       };
-      return body.arm == Vec3{}
+      return body.offset == Vec3{}
                  ? value(0)
-                 : value(0) + acoustics::basis_from(value(1), value(2)).to_world(body.arm);
+                 : value(0) + acoustics::basis_from(value(1), value(2)).to_world(body.offset);
     };
     const bool moves =
         pieces[0].setting.automation ||
-        (body.arm != Vec3{} && (pieces[1].setting.automation || pieces[2].setting.automation));
+        (body.offset != Vec3{} && (pieces[1].setting.automation || pieces[2].setting.automation));
     for (Frame frame = from; frame < (moves ? to : from + 1); frame += mixer::kTick) {
-      if (!wall_passed(place_at(frame))) continue;
-      while (frame > from && wall_passed(place_at(frame - 1))) --frame;
-      const Vec3 place = place_at(frame);
+      cancellation_.throw_if_requested();
+      if (!wall_passed(position_at(frame))) continue;
+      while (frame > from && wall_passed(position_at(frame - 1))) --frame;
+      const Vec3 position = position_at(frame);
       const std::string where = room_.is_closed() ? fmt::format("outside the room, past its `{}`,",
-                                                                wall_passed(place).value_or(""))
+                                                                wall_passed(position).value_or(""))
                                                   : "under the ground";
-      diagnostics_.error(body.location,
-                         fmt::format("{} is {} at {:.3f} s, at [{:.4g}, {:.4g}, {:.4g}]", body.name,
-                                     where, prepared_.seconds(frame), place.x, place.y, place.z));
+      diagnostics_.error(
+          body.location,
+          fmt::format("{} is {} at {:.3f} s, at [{:.4g}, {:.4g}, {:.4g}]", body.name, where,
+                      prepared_.seconds(frame), position.x, position.y, position.z));
       return false;
     }
     return true;
   }
 
-  /// A point on a wall is inside, also where it is off by rounding.
+  /// The name of a wall that the point is beyond. A point on a wall counts as inside, even if
+  /// rounding has moved it slightly out.
   [[nodiscard]] std::optional<std::string_view> wall_passed(const Vec3& point) const {
     const double slack = 1e-9 * (1 + length(point));
     for (int axis = 0; axis < 3; ++axis) {
@@ -95,28 +103,30 @@ class Containment {
   const PreparedScene& prepared_;
   const acoustics::Room& room_;
   scene::Diagnostics& diagnostics_;
-  player::Timelines timelines_;
+  const Cancellation& cancellation_;
+  const player::Timelines& timelines_;
 };
 
 }  // namespace
 
-void check_containment(const PreparedScene& prepared, scene::Diagnostics& diagnostics) {
+void check_containment(const PreparedScene& prepared, const player::Timelines& timelines,
+                       scene::Diagnostics& diagnostics, const Cancellation& cancellation) {
   const scene::Scene& scene = prepared.scene;
   if (!scene.space.room) return;
-  Containment containment(prepared, *scene.space.room, diagnostics);
-  Body ear{"the listener", scene.space.location, player::Timelines::kListener, {0, kNever}};
+  Containment containment(prepared, timelines, *scene.space.room, diagnostics, cancellation);
+  Body listener{"the listener", scene.space.location, player::Timelines::kListener, {0, kNever}};
   const spatial::OutputFormat& output = scene.output.device;
-  bool is_inside = containment.check(ear);
+  bool is_inside = containment.check(listener);
   for (int index = 0; is_inside && output.has_microphones() && index < output.channels(); ++index) {
-    ear.name = fmt::format("microphone {}", index);
-    ear.arm = output.microphones[index].position;
-    is_inside = ear.arm == Vec3{} || containment.check(ear);
+    listener.name = fmt::format("microphone {}", index);
+    listener.offset = output.microphones[index].position;
+    is_inside = listener.offset == Vec3{} || containment.check(listener);
   }
   for (int index = 0; index < std::ssize(scene.sources); ++index) {
     const scene::Source& source = scene.sources[index];
     if (!source.is_placed()) continue;
-    containment.check({text::backticked(source.name), source.location, index,
-                       containment.timelines().span_of(index)});
+    containment.check(
+        {text::backticked(source.name), source.location, index, timelines.span_of(index)});
   }
 }
 

@@ -1,11 +1,14 @@
 #pragma once
 
+#include "player/timeline.h"
 #include "preflight/prepared_scene.h"
 
 namespace earshot::preflight {
 
 /// Notes an error, with its time, for the listener, each microphone and each source that leaves the
-/// room or goes under the ground. It looks once a tick, at a source only from its first play on.
-void check_containment(const PreparedScene& prepared, scene::Diagnostics& diagnostics);
+/// room or goes under the ground. Positions are sampled once a tick (64 frames), and a source's
+/// only from its first play on.
+void check_containment(const PreparedScene& prepared, const player::Timelines& timelines,
+                       scene::Diagnostics& diagnostics, const Cancellation& cancellation);
 
 }  // namespace earshot::preflight

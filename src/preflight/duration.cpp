@@ -14,7 +14,8 @@ namespace {
 
 constexpr std::string_view kFix = "set `output.duration`, pass --duration, or give it a `stop`";
 
-/// A scene that is over by then is not worth a coarse look first.
+/// A scene that ends within this time is simply played to its end. A longer one is first searched
+/// for an overrun, which is much quicker than playing up to the limit on durations.
 constexpr Frame kShortSeconds = 20;
 
 [[noreturn]] void refuse(const scene::Scene& scene, const Overrun& overrun) {
@@ -31,27 +32,30 @@ constexpr Frame kShortSeconds = 20;
 
 }  // namespace
 
-Frame duration_of(const scene::Scene& scene) {
+Frame duration_of(const scene::Scene& scene, const Cancellation& cancellation) {
   if (scene.output.duration) return *scene.output.duration;
-  const auto look_coarsely = [&] {
-    if (const std::optional<Overrun> overrun = find_overrun(scene)) refuse(scene, *overrun);
+  const auto refuse_any_overrun = [&] {
+    if (const std::optional<Overrun> overrun = find_overrun(scene, cancellation))
+      refuse(scene, *overrun);
   };
-  // Where it is sure to be needed it comes first, so that the two runs do not take memory together.
+  // If the search is sure to be needed, it comes first, so that its memory is freed before the
+  // silent run begins.
   const bool starts_late = std::ranges::any_of(scene.sources, [&](const scene::Source& source) {
     return source.start > kShortSeconds * scene.output.device.rate;
   });
-  if (starts_late) look_coarsely();
-  SilentRun run(scene);
+  if (starts_late) refuse_any_overrun();
+  SilentRun run(scene, cancellation);
   const auto ends_within = [&](Frame seconds) {
     run.play_until(seconds * scene.output.device.rate);
     if (run.endless_loop()) refuse(scene, {run.endless_loop(), true});
     return run.end().has_value();
   };
   if (!ends_within(kShortSeconds)) {
-    if (!starts_late) look_coarsely();
+    if (!starts_late) refuse_any_overrun();
     if (!ends_within(static_cast<Frame>(scene::kMaxSeconds))) refuse(scene, {});
   }
-  // The silent run stops just past the limit, but an effect's tail is only worked out.
+  // The silent run stops just past the limit, but an effect's ring-out is computed and not played,
+  // so the end can lie far beyond.
   if (run.end() >
       (static_cast<Frame>(scene::kMaxSeconds) + kShortSeconds) * scene.output.device.rate)
     throw scene::Fault({}, "an effect never dies away; set `output.duration`, or pass --duration");

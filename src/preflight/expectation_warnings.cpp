@@ -11,7 +11,8 @@
 namespace earshot::preflight {
 namespace {
 
-/// False for any source of a take, whose calls start its sources.
+/// Whether nothing starts the source before the output ends. Always false in a take (a saved OpenAL
+/// program), where the saved calls start the sources.
 bool never_plays(int source, const PreparedScene& prepared) {
   const scene::Scene& scene = prepared.scene;
   const auto plays = [&](const scene::Event& event) {

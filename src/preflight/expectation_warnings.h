@@ -11,8 +11,8 @@ inline bool is_level(const scene::Expectation& expectation) {
 }
 
 /// If an `expect` entry asks about a time or a channel that the output does not have, says which.
-/// The instant at which the output ends still belongs to it, and so does a pair of entries that
-/// pins a later change of state to its frame.
+/// Two late cases are allowed: the instant at which the output ends, and a pair of `state` entries
+/// one frame apart, which pins down a later change of state.
 std::optional<std::string> why_outside_output(const scene::Expectation& expectation,
                                               const PreparedScene& prepared);
 

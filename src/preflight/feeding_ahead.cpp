@@ -11,17 +11,17 @@ namespace {
 
 using scene::Call;
 
-/// The parts of a run as one sound. They are read as they are played, so a long run takes little
-/// memory.
-class JoinedParts final : public sound::SampleStore {
+/// All that was queued during one run, as one sound. Samples are read from the take's files as they
+/// are played, so a long run takes little memory.
+class JoinedSound final : public sound::SampleStore {
  public:
-  explicit JoinedParts(std::shared_ptr<const scene::CallSounds> sounds)
+  explicit JoinedSound(std::shared_ptr<const scene::CallSounds> sounds)
       : sounds_(std::move(sounds)) {}
 
   void append(const scene::SoundPart& part) {
     constexpr Frame kMostFramesAtOnce = 1 << 15;
     const scene::SoundPart* last = entries_.empty() ? nullptr : &entries_.back().part;
-    // Neighbours in a file are read together.
+    // Stretches that follow each other in one file are merged, to be read together.
     if (last == nullptr || last->file != part.file || last->is_whole || last->end != part.begin ||
         last->frames() >= kMostFramesAtOnce)
       entries_.push_back({part, frames()});
@@ -54,17 +54,17 @@ class JoinedParts final : public sound::SampleStore {
 };
 
 struct Run {
-  std::shared_ptr<JoinedParts> parts;
+  std::shared_ptr<JoinedSound> samples;
   scene::CallSounds::Format format;
 };
 
 /// Rewrites the calls of one source.
 class StreamFeeder {
  public:
-  /// Each run that begins is added to `runs`, whose indices are those of the joined sounds.
+  /// Each run that begins is added to `runs`. A `joined_sound` call names a run by its index there.
   StreamFeeder(scene::CallList& out, std::vector<Run>& runs) : out_(out), runs_(runs) {}
 
-  void take(Call call) {
+  void rewrite(Call call) {
     now_ = {.frame = call.frame, .target = call.target};
     if (call.kind == Call::Kind::sound) return sounds_.push_back(call);
     if (call.kind == Call::Kind::queue) return change_queue(call);
@@ -109,13 +109,14 @@ class StreamFeeder {
     out_.add(call);
   }
 
-  /// A loop repeats the queue as the program left it.
+  /// Looping ends a run, because a loop must repeat the queue just as the program left it.
   void set_looping(bool looping) {
     if (std::exchange(is_looping_, looping) == looping) return;
     looping ? end_run(true) : begin_run(true);
   }
 
-  // With `plays_on`, the sound that is playing goes on with the changed queue.
+  // In the functions below, `plays_on` means that the source keeps playing through the change of
+  // its queue.
 
   void begin_run(bool plays_on) {
     Call sound = now_;
@@ -123,7 +124,7 @@ class StreamFeeder {
     sound.value.x = static_cast<double>(runs_.size());
     out_.add(sound);
     add_change(Change::append, 0, plays_on);
-    run_ = std::make_shared<JoinedParts>(out_.sounds());
+    run_ = std::make_shared<JoinedSound>(out_.sounds());
     runs_.push_back({run_, format_});
   }
 
@@ -132,7 +133,8 @@ class StreamFeeder {
     run_.reset();
   }
 
-  /// A source that plays on may be behind the program's, so it keeps what is unqueued readable.
+  /// Adds a call that changes the queue. A source that plays on may be behind the program's source,
+  /// so it keeps all unqueued frames readable.
   void add_change(Change change, Frame frames, bool plays_on) {
     const Frame kept = plays_on || change == Change::append ? al::QueueChange::kAllKept : kept_;
     Call call = now_;
@@ -145,12 +147,12 @@ class StreamFeeder {
 
   scene::CallList& out_;
   std::vector<Run>& runs_;
-  Call now_{};                ///< has the frame and the target of the call that is being taken
+  Call now_{};                ///< has the frame and the target of the call that is being rewritten
   std::vector<Call> sounds_;  ///< for the next change of the queue
   scene::CallSounds::Format format_;  ///< of the last sound that was queued
-  std::shared_ptr<JoinedParts> run_;  ///< null between runs
-  Frame unqueued_ = 0;                ///< by the program, in this run
-  Frame kept_ = 0;                    ///< of those, as the last unqueuing left readable
+  std::shared_ptr<JoinedSound> run_;  ///< null between runs
+  Frame unqueued_ = 0;                ///< frames that the program has unqueued in this run
+  Frame kept_ = 0;                    ///< how many unqueued frames the last unqueuing left readable
   bool is_looping_ = false;
   bool is_paused_ = false;
 };
@@ -165,17 +167,17 @@ std::shared_ptr<const scene::CallList> feed_ahead(const scene::CallList& calls,
   for (scene::CallList::Cursor cursor(calls); cursor.front() != nullptr; cursor.pop()) {
     const Call& call = *cursor.front();
     if (call.is_for_source() && targets.contains(call.target)) {
-      feeders.try_emplace(call.target, *out, runs).first->second.take(call);
+      feeders.try_emplace(call.target, *out, runs).first->second.rewrite(call);
     } else {
       out->add(call);
     }
   }
-  for (const auto& [parts, format] : runs) {
+  for (const auto& [samples, format] : runs) {
     out->add_joined(
-        parts->frames() == 0
+        samples->frames() == 0
             ? nullptr
             : std::make_shared<sound::Samples>(sound::Samples{
-                  format.rate, format.channels.count, {}, format.channels.mask, parts}));
+                  format.rate, format.channels.count, {}, format.channels.mask, samples}));
   }
   return out;
 }

@@ -6,10 +6,12 @@
 
 namespace earshot::preflight {
 
-/// Rewrites a take's calls so that some streams can play at any speed. A **run** lasts from a play
-/// until the program stops the source, restarts it, loops it, or finds that it has ended. All that
-/// the program queued during a run is queued at its start, and what it unqueued stays until its
-/// end. `targets` are the sources' numbers in the calls.
+/// Rewrites the calls of a take (a saved OpenAL program) so that some streaming sources can play at
+/// any speed without running dry. `targets` are those sources' numbers in the calls.
+///
+/// A **run** of a stream lasts from a play until the program stops the source, restarts it, loops
+/// it, or finds that it has ended. All that the program queued during a run is instead queued at
+/// the run's start, as one sound. What the program unqueued stays queued until the run's end.
 std::shared_ptr<const scene::CallList> feed_ahead(const scene::CallList& calls,
                                                   const std::set<int>& targets);
 

@@ -1,3 +1,7 @@
+// The search has two steps. A survey plays all sources together at a rate that is very fast and
+// only roughly right. Each source that it finds still playing near the limit is then played alone,
+// at a rate that is exact enough to be sure.
+
 #include "preflight/overrun.h"
 
 #include <algorithm>
@@ -10,16 +14,17 @@
 namespace earshot::preflight {
 namespace {
 
-// The rates are primes, so that no usual period of a track beats with their ticks.
+// Tracks are sampled once a tick (64 frames). The rates, in Hz, are primes, so that the samples do
+// not alias with any usual period of a track.
 
 /// All sources are played at this rate, with a tick every 1.4 s, to find suspects.
 constexpr int kSurveyRate = 47;
 constexpr double kSuspectSeconds = 0.99 * scene::kMaxSeconds;
 /// A suspect is played alone at this rate, with a tick every 13 ms.
-constexpr int kTrialRate = 4801;
-constexpr double kGuiltySeconds = scene::kMaxSeconds + 30;
+constexpr int kConfirmingRate = 4801;
+constexpr double kConfirmedSeconds = scene::kMaxSeconds + 30;
 
-/// A sound of which only the length counts.
+/// Samples for a sound of which only the length matters.
 class Silence final : public sound::SampleStore {
  public:
   explicit Silence(Frame frames) : frames_(frames) {}
@@ -32,8 +37,9 @@ class Silence final : public sound::SampleStore {
   Frame frames_;
 };
 
-/// One sound as long as a source's queue, at `share` of its rate, so that the bounds on a voice's
-/// step hold as they did. `extra` frames are added before the length is rounded down.
+/// One silent sound that lasts as long as a source's whole queue. Its rate is scaled by `share`, as
+/// the output's is, so that the limits on the resampling ratio act as they do in the real scene.
+/// `extra` frames are added before the length is rounded down.
 inputs::Sound stand_in(const scene::Source& source, double share, double extra) {
   const sound::Samples& first = *source.sounds.front();
   const int rate = std::max(1, static_cast<int>(first.rate * share));
@@ -43,6 +49,7 @@ inputs::Sound stand_in(const scene::Source& source, double share, double extra) 
       sound::Samples{rate, first.channels, {}, first.mask, std::make_shared<Silence>(length)});
 }
 
+/// Rounding may have made the stand-in shorter than an `offset` into the real sound.
 void keep_offset_inside(scene::Settings& settings, const scene::Source& source) {
   if (!settings.offset || source.sounds.empty()) return;
   const sound::Samples& sound = *source.sounds.front();
@@ -50,6 +57,8 @@ void keep_offset_inside(scene::Settings& settings, const scene::Source& source) 
       std::min(*settings.offset, static_cast<double>(sound.frames() - 1) / sound.rate);
 }
 
+/// The scene at a lower sample rate, in mono, without room, air or effects. See `stand_in` for
+/// `extra_frames`.
 scene::Scene at_rate(scene::Scene scene, int rate, double extra_frames) {
   rate = std::min(rate, scene.output.device.rate);
   const double share = static_cast<double>(rate) / scene.output.device.rate;
@@ -61,8 +70,8 @@ scene::Scene at_rate(scene::Scene scene, int rate, double extra_frames) {
   for (scene::Effect& effect : scene.effects) effect.parameters = effects::Parameters();
   std::erase_if(scene.events,
                 [](const scene::Event& event) { return event.effect_change != nullptr; });
-  // Times that fall together keep a `start` before an event and that before a `stop`, so rounding
-  // never leaves a source playing.
+  // Different times may round to one frame. Events are moved by one frame and stops by two, which
+  // keeps them after the starts, so that rounding never leaves a source playing.
   for (scene::Source& source : scene.sources) {
     if (source.start) source.start = scaled(*source.start);
     for (Frame& start : source.restarts) start = scaled(start);
@@ -79,8 +88,9 @@ scene::Scene at_rate(scene::Scene scene, int rate, double extra_frames) {
 }
 
 /// The sources that are playing `seconds` in, or after the last command if that is later.
-std::vector<Overrun> still_playing(const scene::Scene& scene, double seconds) {
-  SilentRun run(scene);
+std::vector<Overrun> still_playing(const scene::Scene& scene, double seconds,
+                                   const Cancellation& cancellation) {
+  SilentRun run(scene, cancellation);
   run.play_until(
       std::max(static_cast<Frame>(seconds * scene.output.device.rate), run.last_command()));
   if (run.endless_loop()) return {{run.endless_loop(), true}};
@@ -91,15 +101,15 @@ std::vector<Overrun> still_playing(const scene::Scene& scene, double seconds) {
 
 }  // namespace
 
-std::optional<Overrun> find_overrun(const scene::Scene& scene) {
+std::optional<Overrun> find_overrun(const scene::Scene& scene, const Cancellation& cancellation) {
   const std::vector<Overrun> suspects =
-      still_playing(at_rate(scene, kSurveyRate, 1), kSuspectSeconds);
+      still_playing(at_rate(scene, kSurveyRate, 1), kSuspectSeconds, cancellation);
   if (suspects.empty()) return std::nullopt;
-  const scene::Scene trial = at_rate(scene, kTrialRate, 0);
-  const scene::PartMaker parts(trial);
+  const scene::Scene finer = at_rate(scene, kConfirmingRate, 0);
+  const scene::PartMaker parts(finer);
   for (const Overrun& suspect : suspects) {
     const int source = suspect.source.value_or(0);
-    const auto alone = still_playing(parts.part({&source, 1}), kGuiltySeconds);
+    const auto alone = still_playing(parts.part({&source, 1}), kConfirmedSeconds, cancellation);
     if (!alone.empty()) return Overrun{suspect.source, alone.front().loops};
   }
   return std::nullopt;

@@ -10,18 +10,21 @@
 namespace earshot::preflight {
 
 std::optional<PreparedScene> prepare(std::optional<scene::Scene> scene,
-                                     scene::Diagnostics& diagnostics) {
+                                     scene::Diagnostics& diagnostics,
+                                     const Cancellation& cancellation) {
   Frame frames = 0;
-  if (!scene || !diagnostics.attempt([&] { frames = duration_of(*scene); })) return std::nullopt;
+  if (!scene || !diagnostics.attempt([&] { frames = duration_of(*scene, cancellation); }))
+    return std::nullopt;
   if (frames == 0)
     diagnostics.warn({}, "the output is empty: nothing sounds, or the duration is 0");
   scene::warn_of_late_events(*scene, frames, diagnostics);
-  feed_tuned_streams(*scene, frames, diagnostics);
+  feed_tuned_streams(*scene, frames, diagnostics, cancellation);
   PreparedScene prepared{std::move(*scene), frames};
   warn_of_useless_expectations(prepared, diagnostics);
   const int errors = diagnostics.errors();
-  check_containment(prepared, diagnostics);
-  warn_of_inconsistent_paths(prepared, diagnostics);
+  const player::Timelines timelines(prepared.scene);
+  check_containment(prepared, timelines, diagnostics, cancellation);
+  warn_of_inconsistent_paths(prepared, timelines, diagnostics, cancellation);
   return diagnostics.errors() == errors ? std::optional(std::move(prepared)) : std::nullopt;
 }
 

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <optional>
+
+#include "errors/cancellation.h"
 #include "scene/read/read_scene.h"
 
 namespace earshot::preflight {
 
-/// A scene that has passed every check, with its length.
+/// A scene that is ready to render: it has passed every check, and its length is known.
 struct PreparedScene {
   scene::Scene scene;
   Frame frames;
@@ -15,8 +18,11 @@ struct PreparedScene {
   [[nodiscard]] double seconds() const { return seconds(frames); }
 };
 
-/// Finds the length of a scene that was read. Empty if there is no scene or it gains an error.
+/// Finds the length of a scene that was read, and makes the checks that need the length or a silent
+/// run. Empty if `scene` is, or if a check finds an error. Silent runs of a long scene can take
+/// minutes, so this throws Cancelled soon after `cancellation` is requested.
 std::optional<PreparedScene> prepare(std::optional<scene::Scene> scene,
-                                     scene::Diagnostics& diagnostics);
+                                     scene::Diagnostics& diagnostics,
+                                     const Cancellation& cancellation = kNeverCancelled);
 
 }  // namespace earshot::preflight

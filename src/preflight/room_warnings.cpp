@@ -1,3 +1,7 @@
+// The check has two steps. First the tracks of the listener and the sources are searched for
+// moments at which something could go wrong. Most scenes have none. Then the scene is played
+// silently up to each such moment, to see whether a sound is really playing there.
+
 #include "preflight/room_warnings.h"
 
 #include <fmt/core.h>
@@ -14,24 +18,30 @@
 namespace earshot::preflight {
 namespace {
 
-/// A trap that matters only if a sound is playing at the time.
+/// A moment that deserves a warning if a sound is playing then.
 struct Suspicion {
-  enum class Trap { jump, supersonic, clamp };
+  enum class Cause {
+    jump,        ///< a position jumps
+    supersonic,  ///< a move that is faster than sound ends
+    clamp,       ///< a source is so near that its direct sound is clamped
+  };
 
   Frame frame;
-  Trap trap;
-  int object;  ///< as Timelines takes it
+  Cause cause;
+  int object;  ///< a source's index, or Timelines::kListener
 };
 
-/// Follows a scene's sources with no sound and no reflections, once it is first asked.
+/// Tells the states of a scene's sources, from a run with no sound and no reflections. The run
+/// begins only when the first state is asked for.
 class PlayingSources {
  public:
-  explicit PlayingSources(const scene::Scene& scene) : scene_(scene) {}
+  PlayingSources(const scene::Scene& scene, const Cancellation& cancellation)
+      : scene_(scene), cancellation_(cancellation) {}
 
-  /// `frame` must not be before the last that was asked for.
+  /// `frame` must not be earlier than in the previous call.
   al::SourceState state_of(int source, Frame frame) {
     if (!player_) {
-      openal_.emplace(scene_, mixer::Execution{},
+      openal_.emplace(scene_, mixer::Execution{.cancellation = &cancellation_},
                       propagation::Components{.early = false, .late = false});
       player_.emplace(scene_, *openal_);
     }
@@ -41,21 +51,24 @@ class PlayingSources {
 
  private:
   const scene::Scene& scene_;
+  const Cancellation& cancellation_;
   std::optional<player::OwnAl> openal_;
   std::optional<player::Player> player_;
 };
 
-class RoomTraps {
+class PathCheck {
  public:
-  RoomTraps(const PreparedScene& prepared, scene::Diagnostics& diagnostics)
+  PathCheck(const PreparedScene& prepared, const player::Timelines& timelines,
+            scene::Diagnostics& diagnostics, const Cancellation& cancellation)
       : prepared_(prepared),
         scene_(prepared.scene),
         diagnostics_(diagnostics),
-        timelines_(scene_),
+        cancellation_(cancellation),
+        timelines_(timelines),
         listener_position_(timelines_.of(player::Timelines::kListener, al::Attribute::position)),
         listener_at_(timelines_.of(player::Timelines::kListener, al::Attribute::at)),
         listener_up_(timelines_.of(player::Timelines::kListener, al::Attribute::up)),
-        playing_(scene_) {}
+        playing_(scene_, cancellation) {}
 
   void check() {
     find_jumps(player::Timelines::kListener, {0, prepared_.frames});
@@ -68,11 +81,12 @@ class RoomTraps {
       if (scene_.space.room) find_clamps(source, {span.from, std::min(span.to, prepared_.frames)});
     }
     std::ranges::stable_sort(suspicions_, {}, &Suspicion::frame);
-    std::set<std::pair<Suspicion::Trap, int>> told;
+    std::set<std::pair<Suspicion::Cause, int>> reported;
     for (const Suspicion& suspicion : suspicions_) {
-      if (told.contains({suspicion.trap, suspicion.object}) || !is_heard(suspicion)) continue;
-      told.emplace(suspicion.trap, suspicion.object);
-      suspicion.trap == Suspicion::Trap::clamp ? warn_of_clamp(suspicion) : warn_of_jump(suspicion);
+      if (reported.contains({suspicion.cause, suspicion.object}) || !is_heard(suspicion)) continue;
+      reported.emplace(suspicion.cause, suspicion.object);
+      suspicion.cause == Suspicion::Cause::clamp ? warn_of_clamp(suspicion)
+                                                 : warn_of_jump(suspicion);
     }
   }
 
@@ -86,37 +100,40 @@ class RoomTraps {
       frame = stretch.end;
       if (frame < span.to && !is_same_place(stretch.setting.at(prepared_.seconds(frame)).value,
                                             position.value_at(frame)))
-        suspicions_.push_back({frame, Suspicion::Trap::jump, object});
+        suspicions_.push_back({frame, Suspicion::Cause::jump, object});
     }
   }
 
-  /// Suspects the end of each such move, as a sound that is started there has the right delays.
+  /// Notes the end of each move that is faster than sound. Only the end matters, because a sound
+  /// that is started there has the right delays.
   void find_supersonic_moves(int object, const al::Setting& path, const player::FrameSpan& span) {
     if (!path.automation) return;
-    const double reach =
+    const double sound_per_tick =
         scene_.world.initial(al::Attribute::speed_of_sound) * prepared_.seconds(mixer::kTick);
-    Vec3 place = path.at(prepared_.seconds(span.from)).value;
+    Vec3 position = path.at(prepared_.seconds(span.from)).value;
     bool was_supersonic = false;
     for (Frame frame = span.from; frame < span.to; frame += mixer::kTick) {
+      cancellation_.throw_if_requested();
       const Vec3 next = path.at(prepared_.seconds(frame + mixer::kTick)).value;
-      const bool is_supersonic = length(next - std::exchange(place, next)) > reach;
+      const bool is_supersonic = length(next - std::exchange(position, next)) > sound_per_tick;
       if (is_supersonic ? frame + mixer::kTick >= span.to : was_supersonic)
-        suspicions_.push_back({frame, Suspicion::Trap::supersonic, object});
+        suspicions_.push_back({frame, Suspicion::Cause::supersonic, object});
       was_supersonic = is_supersonic;
     }
   }
 
-  /// Suspects each frame at which the source comes into the clamp, or is started in it.
+  /// Notes each frame at which the source comes near enough to be clamped, or is started that near.
   void find_clamps(int source, const player::FrameSpan& span) {
     constexpr Frame kStride = 8 * mixer::kTick;
     const player::Timeline position = timelines_.of(source, al::Attribute::position);
     const std::vector<Frame>& plays = plays_[source];
     bool was_clamped = false;
     for (Frame frame = span.from; frame < span.to;) {
+      cancellation_.throw_if_requested();
       const bool is_clamped =
           defaults_clamp(scene_.sources[source], distance_to_ears(position, frame));
       if (is_clamped && (!was_clamped || std::ranges::binary_search(plays, frame)))
-        suspicions_.push_back({frame, Suspicion::Trap::clamp, source});
+        suspicions_.push_back({frame, Suspicion::Cause::clamp, source});
       was_clamped = is_clamped;
       const auto play = std::ranges::upper_bound(plays, frame);
       Frame next = play != plays.end() ? *play : kNever;
@@ -129,7 +146,7 @@ class RoomTraps {
     }
   }
 
-  /// To the listener, or to the nearest microphone.
+  /// From a source's position to the listener, or to the nearest microphone.
   [[nodiscard]] double distance_to_ears(const player::Timeline& position, Frame frame) const {
     const Vec3 offset = position.value_at(frame) - listener_position_.value_at(frame);
     const spatial::OutputFormat& output = scene_.output.device;
@@ -143,8 +160,9 @@ class RoomTraps {
     return nearest;
   }
 
-  /// Whether the default model or the default `max_gain` keeps the source from getting louder as it
-  /// comes nearer than this. One that the scene names is taken as meant.
+  /// Whether the default distance model or the default `max_gain` keeps the source from getting
+  /// louder as it comes nearer than `distance`. A model or `max_gain` that the scene names is taken
+  /// as meant.
   [[nodiscard]] bool defaults_clamp(const scene::Source& source, double distance) const {
     const acoustics::Attenuation attenuation = scene_.attenuation_of(source);
     const acoustics::Rolloff& rolloff = attenuation.rolloff;
@@ -157,7 +175,8 @@ class RoomTraps {
            gain * source.settings.initial(al::Attribute::gain) > 1;
   }
 
-  /// A time in a track and one of a `start` may round apart, so a tick counts as one moment.
+  /// A time in a track and the same time in a `start` may round to different frames, so frames
+  /// within a tick (64 frames) of each other count as one moment.
   [[nodiscard]] static bool has_frame_near(const std::vector<Frame>& frames, Frame frame) {
     const auto found = std::ranges::lower_bound(frames, frame - mixer::kTick);
     return found != frames.end() && *found <= frame + mixer::kTick;
@@ -168,11 +187,11 @@ class RoomTraps {
       const Frame frame = suspicion.frame;
       if (!scene_.sources[source].is_placed() || relatives_[source].value_at(frame).x != 0)
         return false;
-      if (has_frame_near(plays_[source], frame)) return suspicion.trap == Suspicion::Trap::clamp;
+      if (has_frame_near(plays_[source], frame)) return suspicion.cause == Suspicion::Cause::clamp;
       const al::SourceState state = playing_.state_of(source, frame + mixer::kTick);
-      // A pause at the jump already travels from the new place, so each path stops at another
-      // frame of the sound, and resumes from there.
-      if (state == al::SourceState::paused && suspicion.trap != Suspicion::Trap::clamp)
+      // A pause at the frame of the jump already travels from the new position. So each path stops
+      // at a different frame of the sound, and later resumes from there.
+      if (state == al::SourceState::paused && suspicion.cause != Suspicion::Cause::clamp)
         return plays_[source].back() > frame &&
                has_frame_near(timelines_.frames_of(scene::Event::Action::pause, source), frame);
       return state == al::SourceState::playing;
@@ -186,7 +205,7 @@ class RoomTraps {
 
   void warn_of_jump(const Suspicion& jump) {
     const bool is_listener = jump.object == player::Timelines::kListener;
-    const bool is_step = jump.trap == Suspicion::Trap::jump;
+    const bool is_step = jump.cause == Suspicion::Cause::jump;
     diagnostics_.warn(
         is_listener ? scene_.space.location : scene_.sources[jump.object].location,
         fmt::format(
@@ -216,7 +235,8 @@ class RoomTraps {
   const PreparedScene& prepared_;
   const scene::Scene& scene_;
   scene::Diagnostics& diagnostics_;
-  player::Timelines timelines_;
+  const Cancellation& cancellation_;
+  const player::Timelines& timelines_;
   const player::Timeline listener_position_;
   const player::Timeline listener_at_;
   const player::Timeline listener_up_;
@@ -228,12 +248,14 @@ class RoomTraps {
 
 }  // namespace
 
-void warn_of_inconsistent_paths(const PreparedScene& prepared, scene::Diagnostics& diagnostics) {
+void warn_of_inconsistent_paths(const PreparedScene& prepared, const player::Timelines& timelines,
+                                scene::Diagnostics& diagnostics, const Cancellation& cancellation) {
   const std::vector<spatial::Microphone>& microphones = prepared.scene.output.device.microphones;
   const bool are_spaced = std::ranges::any_of(microphones, [&](const spatial::Microphone& each) {
     return each.position != microphones.front().position;
   });
-  if (prepared.scene.space.room || are_spaced) RoomTraps(prepared, diagnostics).check();
+  if (prepared.scene.space.room || are_spaced)
+    PathCheck(prepared, timelines, diagnostics, cancellation).check();
 }
 
 }  // namespace earshot::preflight

@@ -2,13 +2,25 @@
 
 #include <algorithm>
 
+#include "player/agenda.h"
+
 namespace earshot::preflight {
 
-SilentRun::SilentRun(const scene::Scene& scene)
-    :  // A tail outlasts the images.
-      openal_(scene, {}, {.early = scene.space.tail_shapes.empty()}),
+namespace {
+
+Frame last_cue_of(const scene::Scene& scene) {
+  const std::vector<player::Cue> agenda = player::agenda_of(scene);
+  return agenda.empty() ? 0 : agenda.back().frame;
+}
+
+}  // namespace
+
+// A room's late reverberation outlasts its early reflections, so with a tail those can be left out.
+SilentRun::SilentRun(const scene::Scene& scene, const Cancellation& cancellation)
+    : openal_(scene, {.cancellation = &cancellation}, {.early = scene.space.tail_shapes.empty()}),
       player_(scene, openal_),
-      sources_(static_cast<int>(scene.sources.size())) {}
+      sources_(static_cast<int>(scene.sources.size())),
+      last_command_(last_cue_of(scene)) {}
 
 std::vector<int> SilentRun::playing() {
   std::vector<int> indices;
@@ -21,16 +33,18 @@ std::vector<int> SilentRun::playing() {
 void SilentRun::play_until(Frame limit) {
   constexpr Frame kStride = 8192;
   if (!looping_) {
-    player_.render(std::min(limit, player_.last_command()) - player_.clock(), nullptr);
-    if (player_.clock() < player_.last_command()) return;
-    player_.give_due_commands();
+    player_.render(std::min(limit, last_command_) - player_.clock(), nullptr);
+    if (player_.clock() < last_command_) return;
+    player_.make_due_calls();
     looping_ = playing();
     std::erase_if(*looping_, [this](int index) {
       return openal_.context().get_source(player_.name_of(index), al::Attribute::looping) == Vec3{};
     });
   }
   while (!end_ && player_.clock() <= limit) {
-    // A `looping` that is still on its way may find that the sound has ended.
+    // With distance delay, a change of `looping` travels to the listener with the sound. The sound
+    // may end before the change arrives, so only the rendering side knows whether a loop is
+    // endless.
     const auto endless = std::ranges::find_if(*looping_, [this](int index) {
       return openal_.rendered().loops_for_ever(player_.name_of(index));
     });

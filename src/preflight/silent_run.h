@@ -8,21 +8,23 @@
 
 namespace earshot::preflight {
 
-/// Plays a scene with no sound, to see how it ends. The scene must outlive it.
+/// Plays a scene without mixing, to find out when it ends, or that it never does. The scene must
+/// outlive this object.
 class SilentRun {
  public:
-  explicit SilentRun(const scene::Scene& scene);
+  SilentRun(const scene::Scene& scene, const Cancellation& cancellation);
 
-  /// Plays on to just past `limit`, or until it has an `end` or an `endless_loop`.
+  /// Plays on until `end` or `endless_loop` is known, or else to just past the frame `limit`.
   void play_until(Frame limit);
 
-  /// The frame from which all is quiet for good.
+  /// The frame from which all is quiet for good; empty until the run has got that far.
   [[nodiscard]] std::optional<Frame> end() const { return end_; }
 
   /// The index of a source that loops with no command left to end it.
   [[nodiscard]] std::optional<int> endless_loop() const { return endless_loop_; }
 
-  [[nodiscard]] Frame last_command() const { return player_.last_command(); }
+  /// The frame of the last start, stop or event.
+  [[nodiscard]] Frame last_command() const { return last_command_; }
 
   /// The indices of the sources that are playing.
   std::vector<int> playing();
@@ -31,7 +33,8 @@ class SilentRun {
   player::OwnAl openal_;
   player::Player player_;
   int sources_;
-  std::optional<std::vector<int>> looping_;  ///< those that do so after the last command
+  Frame last_command_;
+  std::optional<std::vector<int>> looping_;  ///< the sources that loop after the last command
   std::optional<Frame> end_;
   std::optional<int> endless_loop_;
 };

@@ -1,12 +1,17 @@
+// To find the streams whose speed has changed, the take is played silently twice, side by side:
+// "tuned" with the scene's overrides, and "untuned" as the program played it.
+
 #include "preflight/tuned_streams.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "player/own_al.h"
 #include "player/player.h"
 #include "preflight/feeding_ahead.h"
+#include "scene/part.h"
 #include "text/escape.h"
 
 namespace earshot::preflight {
@@ -18,7 +23,8 @@ bool is_change(const scene::Call& call, Change change) {
   return call.kind == scene::Call::Kind::queue && static_cast<Change>(call.detail) == change;
 }
 
-/// The sources whose buffers the program wrote into while they played.
+/// The sources, by their numbers in the calls, whose buffers the program wrote into while they
+/// played.
 std::set<int> overwritten_targets(const scene::CallList& list) {
   std::set<int> targets;
   for (scene::CallList::Cursor calls(list); calls.front() != nullptr; calls.pop()) {
@@ -49,18 +55,23 @@ bool remove_speed_overrides(scene::Scene& scene) {
   return had_any;
 }
 
-/// The take with its streams alone, on plain stereo, as only their timing matters.
+/// The part of a take that has only its streams. Only their timing matters, so it has the plainest
+/// output format, and no room or air.
 scene::Scene streams_of(const scene::Scene& take) {
-  scene::Scene streams{.world = take.world, .listener = take.listener, .calls = take.calls};
-  streams.output.device.rate = take.output.device.rate;
-  std::ranges::copy_if(take.sources, std::back_inserter(streams.sources),
-                       &scene::Source::is_stream);
+  std::vector<int> indices;
+  for (int index = 0; index < std::ssize(take.sources); ++index) {
+    if (take.sources[index].is_stream) indices.push_back(index);
+  }
+  scene::Scene streams = scene::PartMaker(take).part(indices);
+  streams.output.device = {.rate = take.output.device.rate};
+  streams.space = {};
   return streams;
 }
 
 /// Plays a take with no sound.
 struct SilentTake {
-  explicit SilentTake(const scene::Scene& scene) : openal(scene), player(scene, openal) {}
+  SilentTake(const scene::Scene& scene, const Cancellation& cancellation)
+      : openal(scene, {.cancellation = &cancellation}), player(scene, openal) {}
 
   al::SourceStatus status(int source) {
     const al::SourceName name = player.name_of(source);
@@ -72,7 +83,8 @@ struct SilentTake {
   player::Player player;
 };
 
-/// Follows which of a take's sources hold a stream, as a game may play whole sounds on them too.
+/// Follows which of a take's sources hold a stream at present. A program may use one source for a
+/// stream at one time, and for whole sounds at another.
 class StreamWatch {
  public:
   explicit StreamWatch(const scene::CallList& calls) : calls_(calls) {}
@@ -80,7 +92,8 @@ class StreamWatch {
   void pass_calls_before(Frame frame) {
     for (; calls_.front() != nullptr && calls_.front()->frame < frame; calls_.pop()) {
       const scene::Call& call = *calls_.front();
-      // A callback buffer is loaded with an empty loop. Other streams are changed while they play.
+      // A stream shows in a queue that is changed while it plays (`flag`), or in a callback buffer,
+      // which is saved as a replacement of the queue with an empty loop.
       if (call.kind == scene::Call::Kind::queue)
         is_fed_[call.target] = call.flag || (is_change(call, Change::replace) && call.value.y == 0);
     }
@@ -97,21 +110,22 @@ class StreamWatch {
 /// condition, returns its index with the first frame at which they were seen to.
 template <class Condition>
 std::map<int, Frame> find_sources_where(const scene::Scene& tuned, const scene::Scene& untuned,
-                                        Frame frames, const Condition& condition) {
+                                        Frame frames, const Condition& condition,
+                                        const Cancellation& cancellation) {
   constexpr Frame kStride = 512;
-  SilentTake first(tuned);
-  SilentTake second(untuned);
+  SilentTake tuned_run(tuned, cancellation);
+  SilentTake untuned_run(untuned, cancellation);
   StreamWatch streams(*untuned.calls);
   std::map<int, Frame> found;
-  while (first.player.clock() < frames && found.size() < tuned.sources.size()) {
-    const Frame stride = std::min(kStride, frames - first.player.clock());
-    first.player.render(stride, nullptr);
-    second.player.render(stride, nullptr);
-    streams.pass_calls_before(first.player.clock());
+  while (tuned_run.player.clock() < frames && found.size() < tuned.sources.size()) {
+    const Frame stride = std::min(kStride, frames - tuned_run.player.clock());
+    tuned_run.player.render(stride, nullptr);
+    untuned_run.player.render(stride, nullptr);
+    streams.pass_calls_before(tuned_run.player.clock());
     for (int source = 0; source < std::ssize(tuned.sources); ++source) {
       if (streams.is_fed(tuned.sources[source].call_target) &&
-          condition(first.status(source), second.status(source)))
-        found.try_emplace(source, first.player.clock());
+          condition(tuned_run.status(source), untuned_run.status(source)))
+        found.try_emplace(source, tuned_run.player.clock());
     }
   }
   return found;
@@ -127,14 +141,16 @@ bool has_run_out(const al::SourceStatus& tuned, const al::SourceStatus& untuned)
 
 }  // namespace
 
-void feed_tuned_streams(scene::Scene& scene, Frame frames, scene::Diagnostics& diagnostics) {
+void feed_tuned_streams(scene::Scene& scene, Frame frames, scene::Diagnostics& diagnostics,
+                        const Cancellation& cancellation) {
   if (!scene.calls) return;
   scene::Scene tuned = streams_of(scene);
   scene::Scene untuned = tuned;
   if (tuned.sources.empty() || !remove_speed_overrides(untuned)) return;
   const std::set<int> overwritten = overwritten_targets(*scene.calls);
   std::set<int> targets;
-  for (const auto& [index, frame] : find_sources_where(tuned, untuned, frames, has_drifted)) {
+  for (const auto& [index, frame] :
+       find_sources_where(tuned, untuned, frames, has_drifted, cancellation)) {
     const scene::Source& source = tuned.sources[index];
     if (!overwritten.contains(source.call_target)) {
       targets.insert(source.call_target);
@@ -147,7 +163,8 @@ void feed_tuned_streams(scene::Scene& scene, Frame frames, scene::Diagnostics& d
   }
   if (targets.empty()) return;
   scene.calls = tuned.calls = feed_ahead(*scene.calls, targets);
-  for (const auto& [source, frame] : find_sources_where(tuned, untuned, frames, has_run_out)) {
+  for (const auto& [source, frame] :
+       find_sources_where(tuned, untuned, frames, has_run_out, cancellation)) {
     diagnostics.warn(
         tuned.sources[source].location,
         fmt::format("the stream {} plays faster than it did in the game, so its saved sound runs "

@@ -1,13 +1,18 @@
 #pragma once
 
+#include "errors/cancellation.h"
 #include "scene/scene.h"
 
 namespace earshot::preflight {
 
-/// A take's calls feed a stream at the speed at which the program played it. If the scene's
-/// overrides change that speed, this rewrites the stream's calls so that it plays on without a gap,
-/// and warns if its saved sound runs out within `frames`. All other calls and scenes stay as they
-/// are.
-void feed_tuned_streams(scene::Scene& scene, Frame frames, scene::Diagnostics& diagnostics);
+/// Keeps the streams of a take playing when the user has tuned their speed.
+///
+/// A take is a saved OpenAL program, and a stream is a source that the program fed with buffers
+/// while it played. The saved calls deliver buffers at the speed at which the program used them up.
+/// If the scene overrides pitch, Doppler shift or delay, a stream would run dry or lose samples. So
+/// this rewrites the calls of such a stream (see `feed_ahead`), and warns if its saved sound runs
+/// out within `frames`. Other calls, and scenes that are no takes, stay as they are.
+void feed_tuned_streams(scene::Scene& scene, Frame frames, scene::Diagnostics& diagnostics,
+                        const Cancellation& cancellation);
 
 }  // namespace earshot::preflight

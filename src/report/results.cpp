@@ -6,6 +6,7 @@
 
 #include "files/reading.h"
 #include "text/escape.h"
+#include "text/json_writer.h"
 
 namespace earshot::report {
 namespace {
@@ -46,14 +47,13 @@ std::string result_text(const Result& result) {
 }
 
 std::string result_json(const Result& result) {
-  std::vector<std::string> findings = findings_and_notes(result);
-  std::ranges::transform(findings, findings.begin(), text::json_string);
-  return fmt::format(R"({{"scene": {}, "status": "{}", "cause": {}, {}, "findings": [{}]}})"
-                     "\n",
-                     text::json_string(result.scene.string()), name_of(result.status),
-                     result.cause.empty() ? "null" : text::json_string(result.cause),
-                     result.audio.value_or(golden::AudioDiff{}).json_members(),
-                     fmt::join(findings, ", "));
+  text::JsonWriter json(text::JsonWriter::Style::spaced);
+  json.begin_object()
+      .member("scene", result.scene.string())
+      .member("status", name_of(result.status));
+  json.member("cause", result.cause.empty() ? std::nullopt : std::optional(result.cause));
+  result.audio.value_or(golden::AudioDiff{}).write_members(json);
+  return json.key("findings").array(findings_and_notes(result)).end().end_line().text();
 }
 
 std::string results_junit(std::span<const Result> results) {

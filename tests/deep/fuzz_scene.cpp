@@ -21,8 +21,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) try {
   if (!scene && diagnostics.text().empty()) std::abort();
   if (!scene) return 0;
   output::render_blocks(
-      *scene, 700, {},
-      {[](std::span<const float> /*block*/) {}, [](const player::TraceRow& /*row*/) {}});
+      {*scene, 700}, {}, [](std::span<const float> /*block*/) {},
+      [](const player::TraceRow& /*row*/) {});
   return 0;
 } catch (const InputError&) {
   return 0;

@@ -49,8 +49,7 @@ Rendering render(const std::string& scene, const output::RendererOptions& option
     lacks_helpers = lacks_helpers && std::ranges::includes(earlier_threads, running_threads());
   };
   const auto take_row = [&](const player::TraceRow& row) { result.trace.push_back(row); };
-  if (output::render_blocks(program.scene, program.frames, options, {take_audio, take_row})
-          .repaired_samples > 0)
+  if (output::render_blocks(program, options, take_audio, take_row).repaired_samples > 0)
     throw std::invalid_argument("samples were not finite in " + scene);
   if (lacks_helpers) throw std::invalid_argument("the scene is too small to start a helper thread");
   return result;

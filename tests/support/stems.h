@@ -9,9 +9,9 @@ namespace earshot::test {
 
 inline Signal mix_of(const preflight::PreparedScene& program) {
   Signal all;
-  output::render_blocks(program.scene, program.frames, {}, {[&](std::span<const float> block) {
-                          all.insert(all.end(), block.begin(), block.end());
-                        }});
+  output::render_blocks(program, {}, [&](std::span<const float> block) {
+    all.insert(all.end(), block.begin(), block.end());
+  });
   return all;
 }
 

@@ -1,24 +1,25 @@
-#include "player/call_player.h"
+#include "player/take_sequencer.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace earshot::player {
 
 using scene::Call;
 
-CallPlayer::CallPlayer(const scene::Scene& scene, AlImplementation& openal)
+TakeSequencer::TakeSequencer(const scene::Scene& scene, AlImplementation& openal)
     : scene_(scene), openal_(openal), calls_(*scene.calls), names_(scene.sources.size()) {
   for (int index = 0; index < std::ssize(scene.sources); ++index) {
     const int target = scene.sources[index].call_target;
     sources_.resize(std::max<std::size_t>(sources_.size(), target + 1), -1);
     sources_[target] = index;
   }
-  hold_world();
+  override_world();
   for (const auto& [attribute, track] : scene.listener.assignments)
     openal_.set_listener(attribute, track.piece_at(0).setting);
 }
 
-void CallPlayer::hold_world() {
+void TakeSequencer::override_world() {
   const scene::Settings& world = scene_.world;
   for (const auto& [attribute, track] : world.assignments)
     openal_.set_world(attribute, track.value_at(0).x);
@@ -26,7 +27,7 @@ void CallPlayer::hold_world() {
   if (world.distance_delay == true) openal_.enable(al::Capability::distance_delay, true);
 }
 
-void CallPlayer::play_until(Frame frame) {
+void TakeSequencer::make_due_calls(Frame frame) {
   for (; next_due() <= frame; calls_.pop()) {
     const Call& call = *calls_.front();
     if (!call.is_for_source()) {
@@ -37,7 +38,7 @@ void CallPlayer::play_until(Frame frame) {
   }
 }
 
-void CallPlayer::create(int source) {
+void TakeSequencer::create_source(int source) {
   const al::SourceName name = names_[source] = openal_.create_source({});
   indices_.resize(std::max(indices_.size(), static_cast<std::size_t>(name) + 1));
   indices_[static_cast<std::size_t>(name)] = source;
@@ -45,7 +46,7 @@ void CallPlayer::create(int source) {
     openal_.set_source(name, attribute, track.piece_at(0).setting);
 }
 
-al::Setting CallPlayer::setting_of(const Call& call) {
+al::Setting TakeSequencer::setting_of(const Call& call) {
   const auto attribute = static_cast<al::Attribute>(call.detail);
   const auto whole = [&] { return static_cast<int>(call.value.x); };
   if (attribute == al::Attribute::distance_curve) return scene_.calls->curve(whole());
@@ -55,11 +56,11 @@ al::Setting CallPlayer::setting_of(const Call& call) {
   return call.value;
 }
 
-void CallPlayer::play_for_source(const Call& call, int source) {
+void TakeSequencer::play_for_source(const Call& call, int source) {
   const al::SourceName name = names_[source];
   const auto first = [&] { return static_cast<Frame>(call.value.x); };
   switch (call.kind) {
-    case Call::Kind::create: return create(source);
+    case Call::Kind::create: return create_source(source);
     case Call::Kind::remove: return openal_.delete_source(std::exchange(names_[source], {}));
     case Call::Kind::reset_delay: return openal_.reset_delay(name);
     case Call::Kind::sound:
@@ -89,22 +90,22 @@ void CallPlayer::play_for_source(const Call& call, int source) {
     openal_.set_source(name, attribute, setting_of(call));
 }
 
-void CallPlayer::play_for_context(const Call& call) {
+void TakeSequencer::play_for_context(const Call& call) {
   const auto attribute = static_cast<al::Attribute>(call.detail);
   const scene::Settings& world = scene_.world;
   if (call.kind == Call::Kind::set_listener) {
     if (scene_.listener.find(attribute) == nullptr) openal_.set_listener(attribute, call.value);
   } else if (call.kind == Call::Kind::set_world) {
-    const bool is_held = attribute == al::Attribute::distance_model
-                             ? world.model != nullptr
-                             : world.find(attribute) != nullptr;
-    if (!is_held) openal_.set_world(attribute, setting_of(call).value.x);
+    const bool is_overridden = attribute == al::Attribute::distance_model
+                                   ? world.model != nullptr
+                                   : world.find(attribute) != nullptr;
+    if (!is_overridden) openal_.set_world(attribute, setting_of(call).value.x);
   } else if (call.kind == Call::Kind::enable) {
     const auto capability = static_cast<al::Capability>(call.value.x);
-    const bool is_held = capability == al::Capability::distance_delay
-                             ? world.distance_delay.has_value()
-                             : world.model != nullptr;
-    if (!is_held) openal_.enable(capability, call.flag);
+    const bool is_overridden = capability == al::Capability::distance_delay
+                                   ? world.distance_delay.has_value()
+                                   : world.model != nullptr;
+    if (!is_overridden) openal_.enable(capability, call.flag);
   } else if (call.kind == Call::Kind::hold) {
     openal_.hold_changes(call.flag);
   } else if (call.kind == Call::Kind::suspend) {
@@ -114,12 +115,14 @@ void CallPlayer::play_for_context(const Call& call) {
   }
 }
 
-al::SlotSettings& CallPlayer::slot(int name) {
+al::SlotSettings& TakeSequencer::slot(int name) {
   for (; std::ssize(slots_) < name; slots_.emplace_back()) openal_.create_slot();
   return slots_[name - 1];
 }
 
-void CallPlayer::play_for_slot(const Call& call) {
+/// The calls for an effect's type and values are gathered, and the `effect_slot` call that follows
+/// them sends the whole.
+void TakeSequencer::play_for_slot(const Call& call) {
   const auto name = static_cast<al::SlotName>(call.target);
   if (call.kind == Call::Kind::effect_slot && call.value.y > 0)
     slot(static_cast<int>(call.value.y));
@@ -130,7 +133,8 @@ void CallPlayer::play_for_slot(const Call& call) {
   }
   if (call.kind == Call::Kind::effect_type) {
     const auto type = static_cast<effects::Type>(call.value.x);
-    // An effect of the same type would play on, unless none came between.
+    // The program loaded a new effect. A slot keeps its state when it is given the type that it
+    // already has, so the slot is emptied first.
     if (type == std::exchange(settings.parameters, effects::Parameters()).type)
       openal_.set_slot(name, settings);
     settings.parameters = effects::Parameters(type);

@@ -1,0 +1,45 @@
+#include "output/normalization.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "dsp/quantize.h"
+#include "errors/errors.h"
+#include "math/portable.h"
+
+namespace earshot::output {
+
+double normalizing_gain(const preflight::PreparedScene& prepared, RendererOptions options,
+                        double peak_db, ProgressMeter& meter) {
+  const bool wants_all = std::exchange(options.components, {}) == propagation::Components{};
+  // Components bypass the limiter. A mix without it shows whether the limiter would have acted.
+  std::optional<preflight::PreparedScene> unlimited;
+  if (!wants_all && prepared.scene.output.device.limiter)
+    unlimited.emplace(prepared).scene.output.device.limiter = false;
+  float peak = 0;
+  render_blocks(unlimited ? *unlimited : prepared, options, [&](std::span<const float> block) {
+    peak = std::max(peak, dsp::peak_of(block));
+    meter.add(static_cast<double>(block.size()));
+  });
+  if (unlimited && peak > 1) {
+    throw InputError(fmt::format(
+        "the limiter holds the whole mix down from {:+.1f} dBFS, but does not act on a part, so no "
+        "gain of --normalize suits both; add --set output.limiter=false",
+        portable::gain_to_decibels(peak)));
+  }
+  return peak > 0 ? portable::decibels_to_gain(peak_db) / peak : 1;
+}
+
+std::span<const float> BlockScaler::scaled(std::span<const float> block) {
+  if (gain_ == 1) return block;
+  scaled_.resize(block.size());
+  std::ranges::transform(block, scaled_.begin(), [this](float sample) {
+    return static_cast<float>(std::clamp(sample * gain_, -al::kAny, al::kAny));
+  });
+  return scaled_;
+}
+
+}  // namespace earshot::output

@@ -1,0 +1,57 @@
+// Each function here names every member of its type in a structured binding, used or not. A new
+// member then stops this file from compiling until someone has decided whether it has unbounded
+// memory. Left out in silence, it would make live play differ from a render after a skip.
+
+#include "output/scene_memory.h"
+
+#include <algorithm>
+
+#include "mixer/segments.h"
+
+namespace earshot::output {
+namespace {
+
+bool is_unbounded(const scene::Settings& settings) {
+  const auto& [assignments, model, distance_delay, offset] = settings;
+  return std::ranges::any_of(assignments, al::is_efx, &scene::Assignment::attribute);
+}
+
+bool is_unbounded(const scene::Source& source) {
+  const auto& [name, location, sounds, frames, captures, start, stop, settings, call_target,
+               is_idle, is_stream, restarts, labels, event_class] = source;
+  return is_unbounded(settings);
+}
+
+bool is_unbounded(const scene::Event& event) {
+  const auto& [frame, location, target, sources, action, settings, effect_change] = event;
+  return is_unbounded(settings);
+}
+
+bool is_unbounded(const scene::Space& space) {
+  const auto& [room, location, air, tail_shapes] = space;
+  return room || air;
+}
+
+bool is_unbounded(const spatial::OutputFormat& format) {
+  const auto& [rate, layout, interpolation, speakers, hrtf, limiter, microphones] = format;
+  return limiter;
+}
+
+bool is_unbounded(const scene::Scene& scene) {
+  const auto& [file, output, world, listener, sources, events, calls, space, effects, expectations,
+               tolerance, inputs, track_starts, meaning, values] = scene;
+  const auto unbounded = [](const auto& item) { return is_unbounded(item); };
+  // A take's calls may set up any filter or effect.
+  return calls || !effects.empty() || is_unbounded(output.device) || is_unbounded(space) ||
+         std::ranges::any_of(sources, unbounded) || std::ranges::any_of(events, unbounded);
+}
+
+}  // namespace
+
+std::optional<Frame> memory_frames(const scene::Scene& scene) {
+  if (is_unbounded(scene)) return std::nullopt;
+  const spatial::OutputFormat& format = scene.output.device;
+  return format.rate / 8 + 4 * mixer::kTick + (format.hrtf ? format.hrtf->ring_frames() : 0);
+}
+
+}  // namespace earshot::output

@@ -1,0 +1,69 @@
+#include "output/trace_csv.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "text/decimal.h"
+#include "text/escape.h"
+
+namespace earshot::output {
+
+TraceCsv::TraceCsv(const scene::Scene& scene)
+    : rate_(scene.output.device.rate),
+      header_(fmt::format("time,source,{}", fmt::join(scene::kTraceColumns, ","))) {
+  add_labels(scene);
+  std::map<std::string, int> uses;
+  for (const scene::Source& source : scene.sources)
+    ++uses[names_.emplace_back(text::csv_cell(source.name))];
+  // The name =1 is written as '=1, so that a spreadsheet does not run it as a formula. A source
+  // that is really named '=1 would then have the same cell, so it gets more apostrophes.
+  for (std::size_t i = 0; i < names_.size(); ++i) {
+    std::string name = scene.sources[i].name;
+    if (uses[names_[i]] == 1 || !name.starts_with('\'')) continue;
+    while (uses.contains(names_[i])) names_[i] = text::csv_cell(name.insert(0, "'"));
+    uses[names_[i]] = 1;
+  }
+}
+
+void TraceCsv::add_labels(const scene::Scene& scene) {
+  std::map<std::string_view, std::size_t> columns;  // numbered in order of first use
+  for (const scene::Source& source : scene.sources) {
+    for (const scene::Label& label : source.labels) {
+      if (columns.emplace(label.name, columns.size()).second)
+        header_ += ',' + text::csv_cell(label.name);
+    }
+  }
+  for (const scene::Source& source : scene.sources) {
+    std::vector<std::string> cells(columns.size() + 1);
+    for (const auto& [name, value, is_number] : source.labels)
+      cells[columns[name] + 1] = is_number ? value : text::csv_cell(value);
+    endings_.push_back(fmt::format("{}", fmt::join(cells, ",")));
+  }
+}
+
+void TraceCsv::escape_for_terminal() {
+  const auto escape = [](std::string& cells) { cells = text::inert(text::printable(cells)); };
+  escape(header_);
+  std::ranges::for_each(names_, escape);
+  std::ranges::for_each(endings_, escape);
+}
+
+std::string_view TraceCsv::line(const player::TraceRow& row) {
+  if (std::exchange(frame_, row.frame) != row.frame) {
+    line_ = fmt::format("{:.12g},", static_cast<double>(row.frame) / rate_);
+    time_size_ = line_.size();
+  }
+  line_.resize(time_size_);
+  line_ += names_[row.source];
+  for (const double value : row.values) {
+    line_ += ',';
+    text::append_ten_digits(value + 0.0, line_);  // adding 0 turns -0 into 0
+  }
+  line_ += endings_[row.source];
+  return line_ += '\n';
+}
+
+}  // namespace earshot::output

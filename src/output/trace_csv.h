@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "player/trace.h"
+#include "scene/scene.h"
+
+namespace earshot::output {
+
+/// Formats a scene's trace as the lines of a CSV file, each with its line end. The columns are the
+/// time, the source's name, scene::kTraceColumns, and one for each label that any source has.
+class TraceCsv {
+ public:
+  explicit TraceCsv(const scene::Scene& scene);
+
+  [[nodiscard]] std::string header() const { return header_ + '\n'; }
+  /// The text is valid until the next call.
+  std::string_view line(const player::TraceRow& row);
+
+  /// Spells out the control characters in names and labels. A file holds them unchanged.
+  void escape_for_terminal();
+
+ private:
+  void add_labels(const scene::Scene& scene);
+
+  int rate_;
+  Frame frame_ = -1;           ///< of the last line, whose time cell is reused for the same frame
+  std::size_t time_size_ = 0;  ///< the length of that cell, with its comma
+  std::string line_;
+  std::string header_;
+  std::vector<std::string> names_;    ///< each source's name as a cell; no two are alike
+  std::vector<std::string> endings_;  ///< each source's label cells
+};
+
+}  // namespace earshot::output

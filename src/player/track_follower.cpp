@@ -1,0 +1,57 @@
+#include "player/track_follower.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "scene/limits.h"
+
+namespace earshot::player {
+namespace {
+
+/// In frames. A track's key that lies this little after a frame was meant to be on that frame, and
+/// is off only by rounding.
+constexpr double kKeyRounding = 1e-4;
+
+}  // namespace
+
+void TrackFollower::follow(al::SourceName object, al::Attribute attribute,
+                           const tracks::Track& track, Frame now) {
+  const tracks::Piece piece = track.piece_at((static_cast<double>(now) + kKeyRounding) / rate_);
+  if (object == kListener) {
+    openal_.set_listener(attribute, piece.setting);
+  } else {
+    openal_.set_source(object, attribute, piece.setting);
+  }
+  if (attribute == al::Attribute::position) note_position(object, piece.setting, now);
+
+  const Target target{object, attribute};
+  if (const auto old = jumps_.find(target); old != jumps_.end()) {
+    jumps_by_frame_.erase({old->second.frame, target});
+    jumps_.erase(old);
+  }
+  if (piece.end > scene::kMaxSeconds) return;
+  const Frame frame =
+      std::max(now + 1, static_cast<Frame>(std::ceil(piece.end * rate_ - kKeyRounding)));
+  jumps_.emplace(target, Jump{frame, &track});
+  jumps_by_frame_.emplace(frame, target);
+}
+
+void TrackFollower::send_due_pieces(Frame now) {
+  while (next_jump() <= now) {
+    const Target target = jumps_by_frame_.begin()->second;
+    follow(target.first, target.second, *jumps_.at(target).track, now);
+  }
+}
+
+/// A position that jumps is a teleport. It resets the distance delay, which would otherwise take
+/// the jump for a very fast move.
+void TrackFollower::note_position(al::SourceName object, const al::Setting& position, Frame now) {
+  const auto index = static_cast<std::size_t>(object);
+  if (index >= positions_.size()) positions_.resize(index + 1);
+  const al::Setting old = std::exchange(positions_[index], position);
+  const double seconds = static_cast<double>(now) / rate_;
+  if (now == 0 || is_same_place(old.at(seconds).value, position.at(seconds).value)) return;
+  object == kListener ? openal_.reset_all_delays() : openal_.reset_delay(object);
+}
+
+}  // namespace earshot::player
