@@ -6,15 +6,17 @@
 
 namespace earshot::foreign {
 
-/// An OpenAL implementation, loaded at run time. It stays loaded, as such libraries keep threads.
+/// Another OpenAL library, such as OpenAL Soft, loaded at run time. It is never unloaded, because
+/// such libraries leave threads running.
 class OpenAlLibrary {
  public:
-  /// `name` is a path, or a name for the system's search. Throws InputError.
+  /// `name` is a path, or a file name that the system's loader looks for. Throws InputError if the
+  /// library cannot be loaded, or cannot render to memory (ALC_SOFT_loopback).
   explicit OpenAlLibrary(std::string name);
 
   [[nodiscard]] const std::string& name() const { return name_; }
 
-  /// A core or extension function. Throws InputError if there is none.
+  /// The address of a core or extension function. Throws InputError if there is none.
   [[nodiscard]] void* function(const char* name) const;
 
  private:
@@ -24,7 +26,8 @@ class OpenAlLibrary {
 
 }  // namespace earshot::foreign
 
-/// A member that holds an OpenAL function, for a class with an OpenAlLibrary named `library`.
+/// Declares a data member that has the name of an OpenAL function and points to that function. The
+/// class must have an earlier member `library`, which is the OpenAlLibrary to take it from.
 // NOLINTBEGIN(bugprone-macro-parentheses): a name cannot be in parentheses
 #define EARSHOT_LOADED(name) \
   decltype(&::name) name = reinterpret_cast<decltype(&::name)>(library.function(#name))
