@@ -1,3 +1,3 @@
 earshot_folder(
   JOB "States the formulas of how sound travels."
-  USES math)
+  USES math simd)

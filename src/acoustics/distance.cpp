@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "math/portable.h"
-#include "math/vectorized.h"
+#include "simd/vectorized.h"
 
 namespace earshot::acoustics {
 namespace {
@@ -29,14 +29,12 @@ double exponent_gain(double distance, const Rolloff& rolloff) {
   return portable::pow(distance / rolloff.reference_distance, -rolloff.factor);
 }
 
-}  // namespace
-
-EARSHOT_VECTORIZED void distance_gains(DistanceModel model, Rolloff rolloff,
+EARSHOT_VECTOR_INLINE void apply_model(DistanceModel model, Rolloff rolloff,
                                        std::span<const double> distances,
                                        double* __restrict gains) {
   const double nearest = model.clamped ? rolloff.reference_distance : 0;
   const double furthest = model.clamped ? rolloff.max_distance : std::numeric_limits<double>::max();
-  const auto apply = [&](auto law) {
+  const auto apply = [&](auto law) EARSHOT_VECTOR_INLINE {
     for (std::size_t i = 0; i < distances.size(); ++i) {
       // An infinite gain would make NaN of a source gain of 0.
       gains[i] =
@@ -52,6 +50,13 @@ EARSHOT_VECTORIZED void distance_gains(DistanceModel model, Rolloff rolloff,
       return apply([&](double distance) { return exponent_gain(distance, rolloff); });
     case DistanceLaw::none: return apply([](double /*distance*/) { return 1.0; });
   }
+}
+
+}  // namespace
+
+void distance_gains(DistanceModel model, Rolloff rolloff, std::span<const double> distances,
+                    double* gains) {
+  simd::vectorized([&] { apply_model(model, rolloff, distances, gains); });
 }
 
 Attenuation Attenuation::shape_beyond(double distance) const {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "math/vectorized.h"
+#include "simd/vectorized.h"
 
 namespace earshot::acoustics {
 
@@ -13,8 +13,13 @@ TravelSolver::TravelSolver(int count, double speed_of_sound, double longest)
   high_.fill(longest);
 }
 
-EARSHOT_VECTORIZED bool TravelSolver::refine(MotionSeries& __restrict moving,
-                                             const Vec3Series& __restrict known, bool toward_past) {
+bool TravelSolver::refine(MotionSeries& moving, const Vec3Series& known, bool toward_past) {
+  return simd::vectorized([&] { return take_step(moving, known, toward_past); });
+}
+
+EARSHOT_VECTOR_INLINE inline bool TravelSolver::take_step(MotionSeries& __restrict moving,
+                                                          const Vec3Series& __restrict known,
+                                                          bool toward_past) {
   constexpr double kCloseEnough = 1e-7;  // seconds; the last Newton step squares this error
   constexpr int kNewtonSteps = 64;
   constexpr int kMaxSteps = kNewtonSteps + 64;  // so many halvings use up a double's precision

@@ -36,6 +36,8 @@ class TravelSolver {
   bool refine(MotionSeries& moving, const Vec3Series& known, bool toward_past);
 
  private:
+  bool take_step(MotionSeries& moving, const Vec3Series& known, bool toward_past);
+
   int count_;
   double speed_;
   int steps_ = 0;

@@ -9,6 +9,7 @@
 #include "cli/console.h"
 #include "files/reading.h"
 #include "scene/limits.h"
+#include "simd/target.h"
 
 namespace earshot::cli {
 
@@ -41,15 +42,19 @@ void declare_execution(Arguments& arguments, output::RendererOptions& options) {
                    "Threads (default: all cores); never changes the output");
   arguments.number("--block", "FRAMES", options.block, 1, 1 << 24,
                    "Frames rendered at a time; never changes the output");
-  std::vector<std::string> targets = dsp::simd_targets();
-  targets.insert(targets.begin(), "auto");
+  std::vector<std::string> targets{"auto"};
+  for (const simd::Target target : simd::supported_targets())
+    targets.push_back(simd::name_of(target));
   const std::string help = fmt::format("Instruction set: {}; never changes the output",
                                        Arguments::joined({targets.begin(), targets.end()}));
   arguments.option("--simd", "NAME", help, [&options, targets](const std::string& given) {
-    options.execution.simd = text::lowercase(given);
-    if (dsp::kernels_for(options.execution.simd)) return;
-    throw InputError(fmt::format("{} is not among this CPU's: {}", text::backticked(given),
-                                 Arguments::joined({targets.begin(), targets.end()})));
+    const auto target = simd::find_target(text::lowercase(given));
+    if (!target) {
+      throw InputError(fmt::format("{} is not among this CPU's: {}", text::backticked(given),
+                                   Arguments::joined({targets.begin(), targets.end()})));
+    }
+    options.execution.target = *target;
+    simd::set_default_target(*target);  // for reading scenes and designing filters
   });
 }
 

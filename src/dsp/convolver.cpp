@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "math/portable.h"
-#include "math/vectorized.h"
+#include "simd/vectorized.h"
 
 namespace earshot::dsp {
 namespace {
@@ -60,10 +60,10 @@ void butterfly_pass(std::span<double> values, std::size_t half, const double* ro
                        values.data() + size);
 }
 
-EARSHOT_VECTORIZED void add_spectral_product(std::size_t size, const double* __restrict input,
-                                             const float* __restrict response,
-                                             double* __restrict sum_real,
-                                             double* __restrict sum_imaginary) {
+EARSHOT_VECTOR_INLINE void add_spectral_product(std::size_t size, const double* __restrict input,
+                                                const float* __restrict response,
+                                                double* __restrict sum_real,
+                                                double* __restrict sum_imaginary) {
   for (std::size_t i = 0; i < size; ++i) {
     sum_real[i] += input[i] * response[i] - input[size + i] * response[size + i];
     sum_imaginary[i] += input[i] * response[size + i] + input[size + i] * response[i];
@@ -85,24 +85,28 @@ BlockTransform::BlockTransform(std::size_t largest)
 
 // Spelled out, the short passes unroll.
 
-EARSHOT_VECTORIZED void BlockTransform::forward(std::span<double> values) const {
-  const auto pass = [&](std::size_t half) {
-    butterfly_pass<true>(values, half, root_real_.data(), root_imaginary_.data());
-  };
-  for (std::size_t half = values.size() / 4; half > 4; half /= 2) pass(half);
-  pass(4);
-  pass(2);
-  pass(1);
+void BlockTransform::forward(std::span<double> values) const {
+  simd::vectorized([&] {
+    const auto pass = [&](std::size_t half) {
+      butterfly_pass<true>(values, half, root_real_.data(), root_imaginary_.data());
+    };
+    for (std::size_t half = values.size() / 4; half > 4; half /= 2) pass(half);
+    pass(4);
+    pass(2);
+    pass(1);
+  });
 }
 
-EARSHOT_VECTORIZED void BlockTransform::inverse(std::span<double> values) const {
-  const auto pass = [&](std::size_t half) {
-    butterfly_pass<false>(values, half, root_real_.data(), root_imaginary_.data());
-  };
-  pass(1);
-  pass(2);
-  pass(4);
-  for (std::size_t half = 8; half <= values.size() / 4; half *= 2) pass(half);
+void BlockTransform::inverse(std::span<double> values) const {
+  simd::vectorized([&] {
+    const auto pass = [&](std::size_t half) {
+      butterfly_pass<false>(values, half, root_real_.data(), root_imaginary_.data());
+    };
+    pass(1);
+    pass(2);
+    pass(4);
+    for (std::size_t half = 8; half <= values.size() / 4; half *= 2) pass(half);
+  });
 }
 
 Convolver::Convolver(std::span<const float> responses, int channels, const Kernels& kernels)
@@ -225,9 +229,12 @@ void Convolver::add_partition(Stage& stage, std::size_t channel, std::size_t par
   if (!stage.sounding[block]) return;
   if (!stage.has_sum) std::ranges::fill(stage.sum, 0);
   stage.has_sum = true;
-  add_spectral_product(stage.size, &stage.inputs[block * 2 * stage.size],
-                       &stage.responses[(channel * stage.partitions + partition) * 2 * stage.size],
-                       stage.sum.data(), &stage.sum[stage.size]);
+  simd::vectorized([&] {
+    add_spectral_product(
+        stage.size, &stage.inputs[block * 2 * stage.size],
+        &stage.responses[(channel * stage.partitions + partition) * 2 * stage.size],
+        stage.sum.data(), &stage.sum[stage.size]);
+  });
 }
 
 void Convolver::deliver(Stage& stage, std::size_t channel) {

@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "math/portable.h"
-#include "math/vectorized.h"
+#include "simd/vectorized.h"
 
 namespace earshot::dsp {
 namespace {
@@ -40,20 +40,21 @@ Fft::Fft(std::size_t size)
   }
 }
 
-EARSHOT_VECTORIZED void Fft::transform(std::vector<double>& real,
-                                       std::vector<double>& imaginary) const {
-  const std::size_t count = real.size();
-  const auto stage = [&](std::size_t half) {
-    for (std::size_t block = 0; block < count; block += 2 * half) {
-      join_halves(half, &stage_real_[half], &stage_imaginary_[half], &real[block],
-                  &imaginary[block], &real[block + half], &imaginary[block + half]);
-    }
-  };
-  // Spelled out, the short stages unroll.
-  if (count > 1) stage(1);
-  if (count > 2) stage(2);
-  if (count > 4) stage(4);
-  for (std::size_t half = 8; half < count; half *= 2) stage(half);
+void Fft::transform(std::vector<double>& real, std::vector<double>& imaginary) const {
+  simd::vectorized([&] {
+    const std::size_t count = real.size();
+    const auto stage = [&](std::size_t half) {
+      for (std::size_t block = 0; block < count; block += 2 * half) {
+        join_halves(half, &stage_real_[half], &stage_imaginary_[half], &real[block],
+                    &imaginary[block], &real[block + half], &imaginary[block + half]);
+      }
+    };
+    // Spelled out, the short stages unroll.
+    if (count > 1) stage(1);
+    if (count > 2) stage(2);
+    if (count > 4) stage(4);
+    for (std::size_t half = 8; half < count; half *= 2) stage(half);
+  });
 }
 
 // Both ways, the even frames are the real parts of the half-size transform, and the odd frames its

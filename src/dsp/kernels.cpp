@@ -4,13 +4,9 @@
 #include "dsp/kernels.h"
 
 #include <algorithm>
-#include <cctype>
 
 #include "dsp/prefetch.h"
 
-// Vectors of unknown size cannot be kept in arrays; those CPUs use NEON or the scalar code.
-#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
-#define HWY_COMPILE_ALL_ATTAINABLE
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -74,32 +70,13 @@ namespace {
 
 HWY_EXPORT(compiled_kernels);
 
-std::string name_of(std::int64_t target) {
-  if (target == HWY_SCALAR || target == HWY_EMU128) return "scalar";
-  std::string name = hwy::TargetName(target);
-  for (char& letter : name) letter = static_cast<char>(std::tolower(letter));
-  return name;
-}
-
 }  // namespace
 
-std::vector<std::string> simd_targets() {
-  std::vector<std::string> names;
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    names.push_back(name_of(target));
-  }
-  return names;
-}
-
-std::optional<Kernels> kernels_for(std::string_view target) {
-  for (const std::int64_t candidate : hwy::SupportedAndGeneratedTargets()) {
-    if (target != "auto" && target != name_of(candidate)) continue;
-    // A local choice: Highway's own is one for the whole process.
-    hwy::ChosenTarget choice;
-    choice.Update(candidate);
-    return HWY_DISPATCH_TABLE(compiled_kernels)[choice.GetIndex()]();
-  }
-  return std::nullopt;
+Kernels kernels_for(simd::Target target) {
+  // Highway's own ChosenTarget is one for the whole process, so a local one finds the index.
+  hwy::ChosenTarget choice;
+  choice.Update(static_cast<std::int64_t>(target));
+  return HWY_DISPATCH_TABLE(compiled_kernels)[choice.GetIndex()]();
 }
 
 }  // namespace earshot::dsp

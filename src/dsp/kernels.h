@@ -3,16 +3,13 @@
 #include <array>
 #include <cstdint>
 #include <limits>
-#include <optional>
 #include <span>
-#include <string>
-#include <string_view>
-#include <vector>
 
 #include "dsp/fractional_delay.h"
 #include "dsp/planes.h"
 #include "dsp/sinc_filter.h"
 #include "math/portable.h"
+#include "simd/target.h"
 
 namespace earshot::dsp {
 
@@ -174,12 +171,8 @@ struct Kernels {
   int (*make_finite)(float* samples, int count);
 };
 
-/// The instruction sets that this CPU and this build share, best first and "scalar" last.
-std::vector<std::string> simd_targets();
+Kernels kernels_for(simd::Target target);
 
-/// The kernels for one of `simd_targets()`, or for "auto", the best. Empty for any other name.
-std::optional<Kernels> kernels_for(std::string_view target);
-
-inline Kernels best_kernels() { return kernels_for("auto").value_or(Kernels{}); }
+inline Kernels current_kernels() { return kernels_for(simd::current_target()); }
 
 }  // namespace earshot::dsp

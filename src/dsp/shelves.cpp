@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "math/portable.h"
-#include "math/vectorized.h"
+#include "simd/vectorized.h"
 
 namespace earshot::dsp {
 namespace {
@@ -204,7 +204,7 @@ inline void Shelves::Shelf::play_block(const double* inputs, const State& before
 }
 
 // A part of a block is worked out as the whole, with zeros for the inputs that are yet to come.
-EARSHOT_VECTORIZED void Shelves::Shelf::filter_settled(const float* in, int count, float* out) {
+EARSHOT_VECTOR_INLINE void Shelves::Shelf::filter_settled(const float* in, int count, float* out) {
   constexpr int kMostFrames = kFramesBetweenFlushes + 2 * kBlock;
   alignas(64) std::array<double, kMostFrames> signal;
   alignas(64) std::array<double, kMostFrames> filtered;
@@ -236,7 +236,7 @@ const float* Shelves::Shelf::process(const float* in, int count, float* out) {
       count_frames(part);
     } else {
       if (!has_block_) design_block();
-      filter_settled(in + done, part, out + done);
+      simd::vectorized([&] { filter_settled(in + done, part, out + done); });
     }
     done += part;
   }

@@ -1,6 +1,6 @@
 #include "dsp/tick_transform.h"
 
-#include "math/vectorized.h"
+#include "simd/vectorized.h"
 
 namespace earshot::dsp {
 
@@ -20,15 +20,17 @@ TickTransform::TickTransform() : by_frame_(kMaxRun / 2), by_frequency_(kMaxRun) 
   }
 }
 
-EARSHOT_VECTORIZED void TickTransform::forward(const float* block, const Kernels& kernels,
-                                               TickSpectrum& spectrum) const {
-  constexpr int kHalf = kMaxRun / 2;
-  TickSpectrum parts;  // the even one, and the odd one
-  for (int i = 0; i < kHalf; ++i) {
-    parts.real[i] = block[kHalf + i] + block[kHalf - 1 - i];
-    parts.imaginary[i] = block[kHalf + i] - block[kHalf - 1 - i];
-  }
-  kernels.weigh_rows(by_frame_, parts, spectrum);
+void TickTransform::forward(const float* block, const Kernels& kernels,
+                            TickSpectrum& spectrum) const {
+  simd::vectorized([&] {
+    constexpr int kHalf = kMaxRun / 2;
+    TickSpectrum parts;  // the even one, and the odd one
+    for (int i = 0; i < kHalf; ++i) {
+      parts.real[i] = block[kHalf + i] + block[kHalf - 1 - i];
+      parts.imaginary[i] = block[kHalf + i] - block[kHalf - 1 - i];
+    }
+    kernels.weigh_rows(by_frame_, parts, spectrum);
+  });
 }
 
 void TickTransform::inverse(const TickSpectrum& spectrum, const Kernels& kernels,

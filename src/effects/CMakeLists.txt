@@ -1,3 +1,3 @@
 earshot_folder(
   JOB "Implements the effects of EFX."
-  USES containers dsp math sound)
+  USES containers dsp math simd sound)

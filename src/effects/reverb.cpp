@@ -6,7 +6,7 @@
 
 #include "containers/aligned.h"
 #include "effects/reverb_design.h"
-#include "math/vectorized.h"
+#include "simd/vectorized.h"
 
 namespace earshot::effects::reverb {
 // Runs the reverb whose delays, gains and filters reverb_design.cpp computes. The input passes a
@@ -41,7 +41,7 @@ class DelayLines {
         signals_(signals),
         samples_(signals * stride()) {}
 
-  void write(const Row* rows, Block now) {
+  EARSHOT_VECTOR_INLINE void write(const Row* rows, Block now) {
     const std::uint32_t place = now.start & (size_ - 1);
     for (int signal = 0; signal < signals_; ++signal) {
       float* ring = &samples_[signal * stride()];
@@ -54,12 +54,12 @@ class DelayLines {
     return &samples_[signal * stride() + (frame & (size_ - 1))];
   }
 
-  void read(int signal, Tap tap, Block now, Row& out) const {
+  EARSHOT_VECTOR_INLINE void read(int signal, Tap tap, Block now, Row& out) const {
     const float* in = from(signal, now.start - tap.delay);
     for (int i = 0; i < now.count; ++i) out[i] = tap.gain * in[i];
   }
 
-  void add(int signal, Tap tap, Block now, Row& out) const {
+  EARSHOT_VECTOR_INLINE void add(int signal, Tap tap, Block now, Row& out) const {
     const float* in = from(signal, now.start - tap.delay);
     for (int i = 0; i < now.count; ++i) out[i] += tap.gain * in[i];
   }
@@ -80,7 +80,7 @@ class DelayLines {
 /// Two butterfly stages of `mix_lines`: rotates four rows, `Step` apart, in pairs and then across
 /// the pairs.
 template <int Step>
-void mix_four(float tangent, Row* rows, int count) {
+EARSHOT_VECTOR_INLINE void mix_four(float tangent, Row* rows, int count) {
   for (int i = 0; i < count; ++i) {
     const float a = rows[0][i] + tangent * rows[Step][i];
     const float b = rows[Step][i] - tangent * rows[0][i];
@@ -95,7 +95,7 @@ void mix_four(float tangent, Row* rows, int count) {
 
 /// The network's feedback matrix. It is orthogonal apart from a scale factor, which the taps' gains
 /// undo. It is the identity at a tangent of 0, and a Hadamard matrix at 1.
-void mix_lines(float tangent, Rows& rows, int count) {
+EARSHOT_VECTOR_INLINE void mix_lines(float tangent, Rows& rows, int count) {
   for (int i = 0; i < 4; ++i) mix_four<1>(tangent, &rows[4 * i], count);
   for (int i = 0; i < 4; ++i) mix_four<4>(tangent, &rows[i], count);
 }
@@ -105,7 +105,8 @@ void mix_lines(float tangent, Rows& rows, int count) {
 constexpr int line_before(int line) { return (5 * line + 7) % kLines; }
 
 /// Reads the late channels at the vibrato's delay, by cubic Lagrange interpolation.
-void read_with_vibrato(const DelayLines& late, const Vibrato& vibrato, Block now, Rows& out) {
+EARSHOT_VECTOR_INLINE void read_with_vibrato(const DelayLines& late, const Vibrato& vibrato,
+                                             Block now, Rows& out) {
   std::array<int, dsp::kMaxRun> wholes;  // not initialised: the loop below sets all that is read
   std::array<Row, 4> weights;
   for (int i = 0; i < now.count; ++i) {
@@ -169,7 +170,7 @@ class Reverb final : public Effect {
       started_ = true;
       if (!is_fading()) begin_fade();
       now_.count = std::min(count - done, longest_block());
-      run(in + done, out.after(done));
+      simd::vectorized([&] { run(in + done, out.after(done)); });
       done += now_.count;
       advance();
     }
@@ -230,7 +231,7 @@ class Reverb final : public Effect {
   /// Runs `stage(design, rows)`, which writes `used` rows, and leaves the result in `rows_`. During
   /// a crossfade, it runs the stage for both designs and blends them.
   template <class Stage>
-  void run_stage(int used, const Stage& stage) {
+  EARSHOT_VECTOR_INLINE void run_stage(int used, const Stage& stage) {
     const int designs = is_fading() ? 2 : 1;
     for (int i = 0; i < designs; ++i) stage(i == 0 ? design_ : old_, i == 0 ? rows_ : old_rows_);
     if (!is_fading()) return;
@@ -240,12 +241,12 @@ class Reverb final : public Effect {
     }
   }
 
-  EARSHOT_VECTORIZED void run(const float* in, dsp::Planes out) {
+  EARSHOT_VECTOR_INLINE void run(const float* in, dsp::Planes out) {
     const Block now = now_;
     if (is_fading()) {
       for (int i = 0; i < now.count; ++i) shares_[i] = share_at(faded_ + i);
     }
-    run_stage(1, [&](Design& design, Rows& rows) {
+    run_stage(1, [&](Design& design, Rows& rows) EARSHOT_VECTOR_INLINE {
       for (int i = 0; i < now.count; ++i)
         rows[0][i] = flushed(bounded(in[i], -kMaxInput, kMaxInput));
       design.tone.run(rows.data(), now.count);
@@ -258,19 +259,19 @@ class Reverb final : public Effect {
       std::copy_n(rows_[channel].begin(), now.count, out[channel]);
   }
 
-  void run_network(Block now) {
-    run_stage(kLines, [&](Design& design, Rows& rows) {
+  EARSHOT_VECTOR_INLINE void run_network(Block now) {
+    run_stage(kLines, [&](Design& design, Rows& rows) EARSHOT_VECTOR_INLINE {
       for (int i = 0; i < kLines; ++i) input_.read(0, design.feeds[i], now, rows[i]);
       design.feed_absorption.run(rows.data(), now.count);
       mix_lines(design.mixing, rows, now.count);
     });
     diffusers_[0].write(rows_.data(), now);
-    run_stage(kLines, [&](const Design& design, Rows& rows) {
+    run_stage(kLines, [&](const Design& design, Rows& rows) EARSHOT_VECTOR_INLINE {
       for (int i = 0; i < kLines; ++i) diffusers_[0].read(i, design.diffusers[0][i], now, rows[i]);
       mix_lines(design.mixing, rows, now.count);
     });
     diffusers_[1].write(rows_.data(), now);
-    run_stage(kLines, [&](Design& design, Rows& rows) {
+    run_stage(kLines, [&](Design& design, Rows& rows) EARSHOT_VECTOR_INLINE {
       for (int i = 0; i < kLines; ++i) lines_.read(line_before(i), design.lines[i], now, rows[i]);
       design.line_absorption.run(rows.data(), now.count);
       for (int i = 0; i < kLines; ++i) diffusers_[1].add(i, design.diffusers[1][i], now, rows[i]);
@@ -279,8 +280,8 @@ class Reverb final : public Effect {
     lines_.write(rows_.data(), now);
   }
 
-  void run_echo(Block now) {
-    run_stage(1, [&](Design& design, Rows& rows) {
+  EARSHOT_VECTOR_INLINE void run_echo(Block now) {
+    run_stage(1, [&](Design& design, Rows& rows) EARSHOT_VECTOR_INLINE {
       echo_.read(0, design.echo.loop, now, rows[0]);
       design.echo.absorption.run(rows.data(), now.count);
       input_.add(0, design.echo.feed, now, rows[0]);
@@ -288,8 +289,8 @@ class Reverb final : public Effect {
     echo_.write(rows_.data(), now);
   }
 
-  void run_outputs(Block now) {
-    run_stage(kLateChannels, [&](const Design& design, Rows& rows) {
+  EARSHOT_VECTOR_INLINE void run_outputs(Block now) {
+    run_stage(kLateChannels, [&](const Design& design, Rows& rows) EARSHOT_VECTOR_INLINE {
       for (int i = 0; i < kLateChannels; ++i) {
         lines_.read(i, design.outputs[i], now, rows[i]);
         lines_.add(i + kLateChannels, design.outputs[i + kLateChannels], now, rows[i]);
@@ -297,7 +298,7 @@ class Reverb final : public Effect {
       }
     });
     late_.write(rows_.data(), now);
-    run_stage(kChannels, [&](const Design& design, Rows& rows) {
+    run_stage(kChannels, [&](const Design& design, Rows& rows) EARSHOT_VECTOR_INLINE {
       if (design.vibrato.swing > 0) {
         read_with_vibrato(late_, design.vibrato, now, rows);
       } else {

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "simd/vectorized.h"
+
 namespace earshot::effects::reverb {
 
 /// 300 dB down. Less than this becomes zero, so that no loop decays into denormals.
@@ -55,7 +57,7 @@ class Shelves {
     if (!is_flat()) states_ = other.states_;
   }
 
-  void run(Frame* frames, int count) {
+  EARSHOT_VECTOR_INLINE void run(Frame* frames, int count) {
     if (is_flat()) return;
     // Local copies, so that the compiler knows that they do not alias `frames`.
     const auto sections = sections_;
@@ -133,7 +135,7 @@ struct ShelfPair {
 
   /// Filters the first `count` frames of each row in place.
   template <std::size_t Frames>
-  void run(std::array<float, Frames>* rows, int count) {
+  EARSHOT_VECTOR_INLINE void run(std::array<float, Frames>* rows, int count) {
     if (low.is_flat() && high.is_flat()) return;
     // Not initialised: the loop below sets all that is read.
     alignas(64) std::array<std::array<float, Lanes>, Frames> frames;

@@ -5,6 +5,7 @@
 
 #include "engine/real_time_memory.h"
 #include "math/float_environment.h"
+#include "simd/target.h"
 
 namespace earshot::engine {
 namespace {
@@ -26,6 +27,7 @@ Renderer::Renderer(al::CommandLog& log, const mixer::Execution& execution, propa
 
 std::unique_ptr<mixer::Mixer> Renderer::make_mixer(const spatial::OutputFormat& format) const {
   const StandardFloatEnvironment float_environment;
+  const simd::ScopedTarget target(execution_.target);
   return std::make_unique<mixer::Mixer>(format, execution_, memory_);
 }
 
@@ -59,6 +61,7 @@ void Renderer::take(const al::Command& command) {
 
 void Renderer::warm_up() {
   const StandardFloatEnvironment float_environment;
+  const simd::ScopedTarget target(execution_.target);
   take_commands();
   for (const auto& context : contexts_) context->warm_up(*mixer_);
 }
@@ -91,6 +94,7 @@ static_assert(mixer::Bus::kCapacity == kTick * kMaxInstants);
 
 void Renderer::advance(Frame frames, float* out) {
   const StandardFloatEnvironment float_environment;
+  const simd::ScopedTarget target(execution_.target);
   const bool audible = out != nullptr;
   for (const Frame end = clock_ + frames; clock_ < end;) {
     execution_.cancellation->throw_if_requested();

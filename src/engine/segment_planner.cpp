@@ -2,7 +2,7 @@
 
 #include "acoustics/doppler.h"
 #include "acoustics/travel_time.h"
-#include "math/vectorized.h"
+#include "simd/vectorized.h"
 
 namespace earshot::engine {
 namespace {
@@ -28,11 +28,17 @@ double SegmentPlanner::start(const propagation::HeardSeries& heard, double rate_
   return bounded_step(rate_ratio * last_.pitch * last_.doppler);
 }
 
-EARSHOT_VECTORIZED void SegmentPlanner::plan(const propagation::HeardSeries& __restrict heard,
-                                             const propagation::Poses& listener,
-                                             propagation::History* history,
-                                             const propagation::Surroundings& surroundings,
-                                             mixer::Segments& __restrict segments) {
+void SegmentPlanner::plan(const propagation::HeardSeries& heard, const propagation::Poses& listener,
+                          propagation::History* history,
+                          const propagation::Surroundings& surroundings,
+                          mixer::Segments& segments) {
+  simd::vectorized([&] { plan_steps(heard, listener, history, surroundings, segments); });
+}
+
+EARSHOT_VECTOR_INLINE inline void SegmentPlanner::plan_steps(
+    const propagation::HeardSeries& __restrict heard, const propagation::Poses& listener,
+    propagation::History* history, const propagation::Surroundings& surroundings,
+    mixer::Segments& __restrict segments) {
   const int count = segments.count;
   const double ratio = rate_ratio_;
   for (int i = 0; i < count; ++i)

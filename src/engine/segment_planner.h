@@ -20,6 +20,10 @@ class SegmentPlanner {
             mixer::Segments& segments);
 
  private:
+  void plan_steps(const propagation::HeardSeries& heard, const propagation::Poses& listener,
+                  propagation::History* history, const propagation::Surroundings& surroundings,
+                  mixer::Segments& segments);
+
   double rate_ratio_ = 1;
   propagation::Heard last_;
   Bend<double> step_bend_;

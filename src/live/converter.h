@@ -53,7 +53,7 @@ class Converter {
   spatial::Routes routes_;
   bool changes_nothing_ = false;
   double step_;  ///< input frames for each output frame
-  dsp::Kernels kernels_ = dsp::best_kernels();
+  dsp::Kernels kernels_ = dsp::current_kernels();
   dsp::SincBank filters_;
   sound::Resampler resampler_{kernels_, filters_};
   int reach_ = 0;                           ///< input frames needed on each side of a position

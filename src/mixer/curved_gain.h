@@ -2,13 +2,15 @@
 
 #include "dsp/kernels.h"
 #include "math/bend.h"
+#include "simd/vectorized.h"
 
 namespace earshot::mixer {
 
 /// A gain that goes in a parabola over each segment, with the curve of those before.
 struct CurvedGain {
   /// Sets the ramps of the next `count` segments, which have `frames` frames and end at `ends`.
-  void plan(const Series<float>& ends, int count, int frames, dsp::Ramp* ramps) {
+  EARSHOT_VECTOR_INLINE void plan(const Series<float>& ends, int count, int frames,
+                                  dsp::Ramp* ramps) {
     const float per_frame = 1 / static_cast<float>(frames);
     const Series<float> starts = beginnings(end, ends, count);
     const Series<float> rises = changes(end, ends, count);

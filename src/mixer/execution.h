@@ -1,6 +1,6 @@
 #pragma once
 
-#include <string>
+#include "simd/target.h"
 
 #include "errors/cancellation.h"
 
@@ -9,7 +9,7 @@ namespace earshot::mixer {
 /// Ways of doing the work that never change a bit of the result.
 struct Execution {
   int threads = 1;
-  std::string simd = "auto";  ///< or one of dsp::simd_targets()
+  simd::Target target = simd::default_target();  ///< the instruction set
   /// Whether to design every filter and take memory beforehand, so that mixing never stalls. It
   /// takes one thread.
   bool real_time = false;

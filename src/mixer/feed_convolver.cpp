@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "math/vectorized.h"
 #include "mixer/segments.h"
+#include "simd/vectorized.h"
 
 namespace earshot::mixer {
 namespace {
@@ -75,14 +75,14 @@ void FeedConvolver::process(Frame first, int count) {
   match_lines();
   has_sum_.fill(false);
   for (std::unique_ptr<Line>& line : lines_) {
-    play(*line, first, count);
+    simd::vectorized([&] { play(*line, first, count); });
     if (line->quiet_ticks >= partitions_ && !line->tick_sounds) idle_.push_back(std::move(line));
   }
   std::erase(lines_, nullptr);
   add_partitions(first, count);
 }
 
-EARSHOT_VECTORIZED void FeedConvolver::play(Line& line, Frame first, int count) {
+EARSHOT_VECTOR_INLINE void FeedConvolver::play(Line& line, Frame first, int count) {
   const int fed_from = line.feed != nullptr ? line.feed->begin : 0;
   const int fed_to = line.feed != nullptr ? line.feed->end : 0;
   for_each_tick(first, count, [&](int done, int offset, int frames, int tick) {
@@ -101,7 +101,7 @@ EARSHOT_VECTORIZED void FeedConvolver::play(Line& line, Frame first, int count) 
   });
 }
 
-inline void FeedConvolver::finish_tick(Line& line, int tick) {
+EARSHOT_VECTOR_INLINE inline void FeedConvolver::finish_tick(Line& line, int tick) {
   line.newest = (line.newest == 0 ? partitions_ : line.newest) - 1;
   line.sounding[line.newest] = static_cast<char>(line.tick_sounds);
   if (line.tick_sounds)

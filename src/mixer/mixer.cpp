@@ -1,6 +1,5 @@
 #include "mixer/mixer.h"
 
-#include <stdexcept>
 #include <utility>
 
 namespace earshot::mixer {
@@ -8,11 +7,6 @@ namespace {
 
 /// Less work than this, in voice-frames, is done before a sleeping thread has woken.
 constexpr std::size_t kWorthSharing = 16384;
-
-dsp::Kernels kernels_or_throw(const std::string& simd) {
-  if (const auto kernels = dsp::kernels_for(simd)) return *kernels;
-  throw std::invalid_argument("this CPU has no instruction set named " + simd);
-}
 
 /// Null if there is none.
 template <class Object>
@@ -27,7 +21,7 @@ std::unique_ptr<Object> take_last(std::vector<std::unique_ptr<Object>>& idle) {
 
 Mixer::Mixer(const spatial::OutputFormat& format, const Execution& execution,
              std::pmr::memory_resource* memory)
-    : kernels_(kernels_or_throw(execution.simd)),
+    : kernels_(dsp::kernels_for(execution.target)),
       memory_(memory),
       panner_(format),
       sum_(format.binaural() == spatial::Binaural::fitted ? spatial::kBinauralChannels

@@ -21,8 +21,7 @@ class Mixer {
  public:
   static constexpr int kGroups = 32;
 
-  /// Mixing takes from `memory`, and making the mixer does not. Throws std::invalid_argument if
-  /// this CPU lacks the instruction set.
+  /// Mixing takes from `memory`, and making the mixer does not.
   Mixer(const spatial::OutputFormat& format, const Execution& execution,
         std::pmr::memory_resource* memory);
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "math/vectorized.h"
+#include "simd/vectorized.h"
 #include "spatial/ambisonics.h"
 #include "spatial/hrtf/ambisonic_hrtf.h"
 
@@ -45,7 +45,8 @@ Placement::Placement(const spatial::Panner& panner, const VoiceMode& mode,
   if (spread_) spread_->gain.end = first.spread_ends[0];
 }
 
-void Placement::find_gains(const Segments& __restrict segments, Plan& __restrict plan) {
+EARSHOT_VECTOR_INLINE void Placement::find_gains(const Segments& __restrict segments,
+                                                 Plan& __restrict plan) {
   const int count = segments.count;
   Series<double> gains;
   for (int i = 0; i < count; ++i) gains[i] = lesser(segments.aims.gain[i], kMaxGain);
@@ -85,11 +86,12 @@ void Placement::find_gains(const Segments& __restrict segments, Plan& __restrict
   }
 }
 
-EARSHOT_VECTORIZED void Placement::plan(const Segments& segments, Plan& plan) {
-  also_for_one(segments.count, [&] { plan_ramps(segments, plan); });
+void Placement::plan(const Segments& segments, Plan& plan) {
+  simd::vectorized(
+      [&] { simd::also_for_one(segments.count, [&] { plan_ramps(segments, plan); }); });
 }
 
-inline void Placement::plan_ramps(const Segments& segments, Plan& plan) {
+EARSHOT_VECTOR_INLINE inline void Placement::plan_ramps(const Segments& segments, Plan& plan) {
   find_gains(segments, plan);
   const int count = segments.count;
   plan.segments = &segments;

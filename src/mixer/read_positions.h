@@ -3,6 +3,7 @@
 #include "dsp/kernels.h"
 #include "math/portable.h"
 #include "mixer/segments.h"
+#include "simd/vectorized.h"
 #include "sound/position.h"
 
 namespace earshot::mixer {
@@ -10,7 +11,8 @@ namespace earshot::mixer {
 /// Where a voice reads its playlist over a series of segments.
 struct ReadPositions {
   /// The segments begin at `start`, with the step `first_step`.
-  ReadPositions(const Segments& segments, const sound::Position& start, double first_step) {
+  EARSHOT_VECTOR_INLINE ReadPositions(const Segments& segments, const sound::Position& start,
+                                      double first_step) {
     const double frames = segments.frames;
     const double per_frame = 1 / frames;
     const Series<double> rises = changes(first_step, segments.step, segments.count);

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "math/vectorized.h"
 #include "mixer/read_positions.h"
+#include "simd/vectorized.h"
 
 namespace earshot::mixer {
 namespace {
@@ -52,15 +52,19 @@ void Voice::set_looping(Frame frame, bool looping) {
 
 int Voice::filter_for(double step) const { return sound::filter_for(interpolation_, step); }
 
-EARSHOT_VECTORIZED Frame Voice::play(const Segments& segments, Frame to, Output* output) {
-  if (segments.aims.filters.used && !filters_) add_filters(nullptr);
-  Placement::Plan plan;
-  placement_.plan(segments, plan);
-  return also_for_one(segments.count, [&] { return play_planned(segments, plan, to, output); });
+Frame Voice::play(const Segments& segments, Frame to, Output* output) {
+  return simd::vectorized([&, to, output] {
+    if (segments.aims.filters.used && !filters_) add_filters(nullptr);
+    Placement::Plan plan;
+    placement_.plan(segments, plan);
+    return simd::also_for_one(segments.count,
+                              [&] { return play_planned(segments, plan, to, output); });
+  });
 }
 
-inline Frame Voice::play_planned(const Segments& segments, const Placement::Plan& plan, Frame to,
-                                 Output* output) {
+EARSHOT_VECTOR_INLINE inline Frame Voice::play_planned(const Segments& segments,
+                                                       const Placement::Plan& plan, Frame to,
+                                                       Output* output) {
   const ReadPositions positions(segments, end_position_, end_step_);
   const Frame origin = end_position_.frame;
   int count = segments.count;

@@ -12,6 +12,7 @@
 
 #include "math/float_environment.h"
 #include "platform/fork.h"
+#include "simd/target.h"
 
 namespace earshot::mixer {
 namespace {
@@ -47,6 +48,7 @@ class WorkerPool::Helpers {
   std::condition_variable wake_;
   std::condition_variable done_;
   const std::function<void(int)>* job_ = nullptr;
+  simd::Target target_{};  ///< the instruction set of the thread that called `run`
   std::atomic<int> count_ = 0;
   std::atomic<int> next_ = 0;
   std::atomic<int> busy_ = 0;
@@ -83,6 +85,7 @@ void WorkerPool::Helpers::run(int helpers, int count, const std::function<void(i
   std::unique_lock lock(mutex_);
   while (std::ssize(threads_) < helpers) threads_.emplace_back([this] { help(); });
   job_ = &job;
+  target_ = simd::current_target();
   count_ = count;
   next_ = 0;
   lock.unlock();
@@ -114,6 +117,7 @@ void WorkerPool::Helpers::help() {
 void WorkerPool::Helpers::take_jobs() {
   for (int index = next_++; index < count_; index = next_++) {
     try {
+      const simd::ScopedTarget target(target_);
       (*job_)(index);
     } catch (...) {
       const std::lock_guard lock(mutex_);

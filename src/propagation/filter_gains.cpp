@@ -5,7 +5,7 @@
 #include "acoustics/cone.h"
 #include "acoustics/sends.h"
 #include "dsp/shelves.h"
-#include "math/vectorized.h"
+#include "simd/vectorized.h"
 
 namespace earshot::propagation {
 namespace {
@@ -22,9 +22,10 @@ struct Exposure {
 };
 
 /// Sets `levels` to the gain of a send to `slot`, before the send's own filter.
-void find_send_levels(const Origin& origin, const Exposure& exposure, const HeardSeries& heard,
-                      const SlotAcoustics& slot, const Surroundings& surroundings,
-                      Series<double>& levels) {
+EARSHOT_VECTOR_INLINE void find_send_levels(const Origin& origin, const Exposure& exposure,
+                                            const HeardSeries& heard, const SlotAcoustics& slot,
+                                            const Surroundings& surroundings,
+                                            Series<double>& levels) {
   using enum al::Attribute;
   const al::Properties& source = origin.source;
   const auto [first, count] = exposure.instants;
@@ -52,9 +53,10 @@ void find_send_levels(const Origin& origin, const Exposure& exposure, const Hear
 
 /// Sets the gains of a filter's high and low shelves: the filter's `own` gains, with the high one
 /// lowered by air absorption and, if `follows_cone`, by the cone.
-void aim_shelves(const dsp::ShelfGains& own, bool follows_cone, double air_gain_hf,
-                 const al::Properties& source, const Exposure& exposure,
-                 mixer::FilterTargets::Shelves& shelves) {
+EARSHOT_VECTOR_INLINE void aim_shelves(const dsp::ShelfGains& own, bool follows_cone,
+                                       double air_gain_hf, const al::Properties& source,
+                                       const Exposure& exposure,
+                                       mixer::FilterTargets::Shelves& shelves) {
   const double absorption = source.number(al::Attribute::air_absorption_factor);
   const auto [first, count] = exposure.instants;
   for (int i = first; i < first + count; ++i) {
@@ -65,8 +67,8 @@ void aim_shelves(const dsp::ShelfGains& own, bool follows_cone, double air_gain_
     shelves.hf[i] *= acoustics::air_gain_hf(air_gain_hf, exposure.meters[i], absorption);
 }
 
-void aim_sends(const Origin& origin, const Exposure& exposure, const Surroundings& surroundings,
-               HeardSeries& heard) {
+EARSHOT_VECTOR_INLINE void aim_sends(const Origin& origin, const Exposure& exposure,
+                                     const Surroundings& surroundings, HeardSeries& heard) {
   using enum al::SendProperty;
   const al::Properties& source = origin.source;
   for (int index = 0; index < al::kMaxSends; ++index) {
@@ -126,31 +128,33 @@ __attribute__((noinline)) void aim_tail_shelf(const al::Properties& source,
 
 }  // namespace
 
-EARSHOT_VECTORIZED void aim_filters(const Origin& origin, const Poses& listener,
-                                    const Surroundings& surroundings, Instants instants,
-                                    HeardSeries& heard) {
-  using enum al::Attribute;
-  const al::Properties& source = origin.source;
-  Exposure exposure;
-  exposure.instants = instants;
-  for (int i = instants.first; i < instants.end(); ++i) {
-    exposure.meters[i] = acoustics::meters_beyond_reference(
-        heard.distance[i], source.number(reference_distance), source.number(rolloff_factor),
-        surroundings.world.number(meters_per_unit));
-    exposure.cone_gain_hf[i] = 1;
-    exposure.after_bounds[i] = listener.gain[i] * origin.path_gain();
-  }
-  if (const double outer_hf = source.number(cone_outer_gain_hf);
-      origin.is_placed() && outer_hf != 1) {
+void aim_filters(const Origin& origin, const Poses& listener, const Surroundings& surroundings,
+                 Instants instants, HeardSeries& heard) {
+  simd::vectorized([&] {
+    using enum al::Attribute;
+    const al::Properties& source = origin.source;
+    Exposure exposure;
+    exposure.instants = instants;
+    for (int i = instants.first; i < instants.end(); ++i) {
+      exposure.meters[i] = acoustics::meters_beyond_reference(
+          heard.distance[i], source.number(reference_distance), source.number(rolloff_factor),
+          surroundings.world.number(meters_per_unit));
+      exposure.cone_gain_hf[i] = 1;
+      exposure.after_bounds[i] = listener.gain[i] * origin.path_gain();
+    }
+    if (const double outer_hf = source.number(cone_outer_gain_hf);
+        origin.is_placed() && outer_hf != 1) {
+      for (int i = instants.first; i < instants.end(); ++i)
+        exposure.cone_gain_hf[i] = origin.cone_gain(outer_hf, listener, i);
+    }
+    aim_sends(origin, exposure, surroundings, heard);
     for (int i = instants.first; i < instants.end(); ++i)
-      exposure.cone_gain_hf[i] = origin.cone_gain(outer_hf, listener, i);
-  }
-  aim_sends(origin, exposure, surroundings, heard);
-  for (int i = instants.first; i < instants.end(); ++i) heard.gain[i] *= source.number(filter_gain);
-  aim_shelves({source.number(filter_gain_hf), source.number(filter_gain_lf)},
-              source.flag(filter_hf_auto), acoustics::kAirGainHf, source, exposure,
-              heard.filters.direct);
-  if (heard.tail != mixer::kNoTail) aim_tail_shelf(source, exposure, heard.filters);
+      heard.gain[i] *= source.number(filter_gain);
+    aim_shelves({source.number(filter_gain_hf), source.number(filter_gain_lf)},
+                source.flag(filter_hf_auto), acoustics::kAirGainHf, source, exposure,
+                heard.filters.direct);
+    if (heard.tail != mixer::kNoTail) aim_tail_shelf(source, exposure, heard.filters);
+  });
 }
 
 }  // namespace earshot::propagation

@@ -2,9 +2,9 @@
 
 #include "acoustics/cone.h"
 #include "acoustics/doppler.h"
-#include "math/vectorized.h"
 #include "propagation/filter_gains.h"
 #include "propagation/site_gains.h"
+#include "simd/vectorized.h"
 
 namespace earshot::propagation {
 namespace {
@@ -28,9 +28,9 @@ double head_size(const al::Properties& source, const al::Properties& world) {
 /// A relative source is worked out in the listener's frame, and any other in the world's. If it is
 /// `kCarried`, the air stays behind as the two move together; with delay, the air moves with them.
 template <bool kRelative, bool kCarried>
-void locate(const al::Properties& source, const MotionSeries& __restrict path,
-            const Poses& __restrict listener, const al::Properties& world, Instants instants,
-            HeardSeries& __restrict heard) {
+EARSHOT_VECTOR_INLINE void locate(const al::Properties& source, const MotionSeries& __restrict path,
+                                  const Poses& __restrict listener, const al::Properties& world,
+                                  Instants instants, HeardSeries& __restrict heard) {
   const double most_shortening = 1 / head_size(source, world);
   const double sound_speed = world.number(speed_of_sound) * world.number(doppler_velocity);
   const double factor = doppler_factor_of(source, world);
@@ -55,8 +55,8 @@ void locate(const al::Properties& source, const MotionSeries& __restrict path,
   }
 }
 
-void apply_gains(const Origin& origin, const Poses& __restrict listener, Instants instants,
-                 HeardSeries& __restrict heard) {
+EARSHOT_VECTOR_INLINE void apply_gains(const Origin& origin, const Poses& __restrict listener,
+                                       Instants instants, HeardSeries& __restrict heard) {
   const al::Properties& source = origin.source;
   const double path_gain = origin.path_gain();
   const double source_gain = source.number(gain);
@@ -71,8 +71,9 @@ void apply_gains(const Origin& origin, const Poses& __restrict listener, Instant
   }
 }
 
-void place(const Origin& origin, const Poses& listener, const Surroundings& surroundings,
-           Instants instants, HeardSeries& heard) {
+EARSHOT_VECTOR_INLINE void place(const Origin& origin, const Poses& listener,
+                                 const Surroundings& surroundings, Instants instants,
+                                 HeardSeries& heard) {
   const auto& [source, path, geometry, travel] = origin;
   const bool is_relative = source.flag(relative);
   if (!is_relative) {
@@ -114,7 +115,7 @@ __attribute__((noinline)) void turn_field(const al::Properties& source, const Po
   }
 }
 
-void leave_unplaced(Instants instants, HeardSeries& heard) {
+EARSHOT_VECTOR_INLINE void leave_unplaced(Instants instants, HeardSeries& heard) {
   for (int i = instants.first; i < instants.end(); ++i) {
     heard.position.set(i, {});
     heard.direction.set(i, {});
@@ -132,22 +133,23 @@ double Origin::cone_gain(double outer_gain, const Poses& listener, int instant) 
       geometry.mirror.image_of_vector(source.vector(direction)), ear - path.value[instant]);
 }
 
-EARSHOT_VECTORIZED void hear(const Origin& origin, const Poses& listener,
-                             const Surroundings& surroundings, Instants instants,
-                             HeardSeries& heard) {
-  also_for_one(instants.count, [&] {
-    if (origin.is_placed()) {
-      place(origin, listener, surroundings, instants, heard);
-    } else {
-      leave_unplaced(instants, heard);
-    }
-    apply_gains(origin, listener, instants, heard);
+void hear(const Origin& origin, const Poses& listener, const Surroundings& surroundings,
+          Instants instants, HeardSeries& heard) {
+  simd::vectorized([&, instants] {
+    simd::also_for_one(instants.count, [&] {
+      if (origin.is_placed()) {
+        place(origin, listener, surroundings, instants, heard);
+      } else {
+        leave_unplaced(instants, heard);
+      }
+      apply_gains(origin, listener, instants, heard);
+    });
+    if (origin.travel == Travel::field) turn_field(origin.source, listener, instants, heard);
+    if (surroundings.shapes_sound() && origin.is_placed())
+      aim_through_site(origin, surroundings, instants, heard);
+    heard.filters.used = origin.source.has_used_efx();
+    if (heard.filters.used) aim_filters(origin, listener, surroundings, instants, heard);
   });
-  if (origin.travel == Travel::field) turn_field(origin.source, listener, instants, heard);
-  if (surroundings.shapes_sound() && origin.is_placed())
-    aim_through_site(origin, surroundings, instants, heard);
-  heard.filters.used = origin.source.has_used_efx();
-  if (heard.filters.used) aim_filters(origin, listener, surroundings, instants, heard);
 }
 
 }  // namespace earshot::propagation

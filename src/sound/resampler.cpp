@@ -98,7 +98,7 @@ const float* Resampler::read_steady(const Cursor& cursor, int channel, const Pos
 
 std::vector<float> resample(Samples samples, double first, double step, int count,
                             dsp::SincBank& filters, Interpolation sinc) {
-  const dsp::Kernels kernels = dsp::best_kernels();
+  const dsp::Kernels kernels = dsp::current_kernels();
   Resampler resampler(kernels, filters);
   const auto playlist = std::make_shared<Playlist>();
   playlist->append(std::make_shared<Samples>(std::move(samples)));

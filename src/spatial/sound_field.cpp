@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "math/portable.h"
-#include "math/vectorized.h"
+#include "simd/vectorized.h"
 #include "spatial/ambisonics.h"
 #include "spatial/sphere_patches.h"
 
@@ -194,28 +194,29 @@ FieldDecoder::FieldDecoder(const Panner& panner) {
 
 // Each entry is the inner product of a rotated harmonic with an unrotated one. The virtual speakers
 // are a quadrature that integrates such products exactly.
-EARSHOT_VECTORIZED FieldRotation field_rotation(const Vec3& right, const Vec3& up, const Vec3& back,
-                                                int order) {
-  std::array<Harmonics, kMostFieldChannels> sums{};
-  const int channels = field_channels(order);
-  for (const auto& [direction, share] : virtual_speakers(order)) {
-    const Harmonics own = harmonics_of(direction);
-    const Harmonics turned =
-        harmonics_of(right * direction.x + up * direction.y + back * direction.z);
+FieldRotation field_rotation(const Vec3& right, const Vec3& up, const Vec3& back, int order) {
+  return simd::vectorized([&] {
+    std::array<Harmonics, kMostFieldChannels> sums{};
+    const int channels = field_channels(order);
+    for (const auto& [direction, share] : virtual_speakers(order)) {
+      const Harmonics own = harmonics_of(direction);
+      const Harmonics turned =
+          harmonics_of(right * direction.x + up * direction.y + back * direction.z);
+      for (int output = 0; output < channels; ++output) {
+        for (int input = 0; input < kMostFieldChannels; ++input)
+          sums[output][input] += share * turned[output] * own[input];
+      }
+    }
+    FieldRotation rotation{};
     for (int output = 0; output < channels; ++output) {
-      for (int input = 0; input < kMostFieldChannels; ++input)
-        sums[output][input] += share * turned[output] * own[input];
+      const int degree = degree_of(output);
+      for (int input = degree * degree; input < field_channels(degree); ++input) {
+        const double gain = sums[output][input] * (2 * degree + 1);
+        rotation[output][input] = std::abs(gain) > 1e-12 ? static_cast<float>(gain) : 0;
+      }
     }
-  }
-  FieldRotation rotation{};
-  for (int output = 0; output < channels; ++output) {
-    const int degree = degree_of(output);
-    for (int input = degree * degree; input < field_channels(degree); ++input) {
-      const double gain = sums[output][input] * (2 * degree + 1);
-      rotation[output][input] = std::abs(gain) > 1e-12 ? static_cast<float>(gain) : 0;
-    }
-  }
-  return rotation;
+    return rotation;
+  });
 }
 
 }  // namespace earshot::spatial

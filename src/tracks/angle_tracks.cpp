@@ -7,7 +7,7 @@
 
 #include "acoustics/orientation.h"
 #include "math/portable.h"
-#include "math/vectorized.h"
+#include "simd/vectorized.h"
 
 namespace earshot::tracks {
 namespace {
@@ -29,13 +29,13 @@ class Orbit final : public al::Automation {
   }
 
   void at_each(const Series<double>& seconds, int count, MotionSeries& motions) const override {
-    trace(*this, seconds, count, motions);
+    simd::vectorized([&] { trace(*this, seconds, count, motions); });
   }
 
  private:
-  EARSHOT_VECTORIZED static void trace(const Orbit& __restrict orbit,
-                                       const Series<double>& __restrict seconds, int count,
-                                       MotionSeries& __restrict motions) {
+  EARSHOT_VECTOR_INLINE static void trace(const Orbit& __restrict orbit,
+                                          const Series<double>& __restrict seconds, int count,
+                                          MotionSeries& __restrict motions) {
     for (int i = 0; i < count; ++i) motions.set(i, orbit.at(seconds[i]));
   }
 

@@ -44,7 +44,8 @@ TEST_CASE_FIXTURE(Sandbox,
   write("s.json", random_scene(3, 12));
   must("earshot render s.json -o a.wav --trace a.csv; earshot render s.json -o a.flac; sleep 1.1");
   std::vector<std::string> variants{"--block 1", "--block 997", "--block 65536"};
-  for (const std::string& simd : dsp::simd_targets()) variants.push_back("--simd " + simd);
+  for (const simd::Target target : simd::supported_targets())
+    variants.push_back("--simd " + simd::name_of(target));
   for (const std::string& variant : variants) {
     must(splice(
         "export LC_ALL=C.UTF-8 TZ=Asia/Tokyo; earshot render s.json -o b.wav --trace b.csv $\n"

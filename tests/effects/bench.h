@@ -34,7 +34,7 @@ inline Parameters with(Type type, Settings settings = {}) {
 }
 
 inline std::unique_ptr<Effect> make(const Parameters& parameters, int rate = kRate) {
-  static const auto kernels = earshot::dsp::best_kernels();
+  static const auto kernels = earshot::dsp::current_kernels();
   return make_effect(parameters, rate, kernels);
 }
 

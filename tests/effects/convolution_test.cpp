@@ -14,7 +14,7 @@ using namespace earshot;
 using namespace test_signals;
 
 std::unique_ptr<effects::Effect> effect_of(const sound::Samples& response,
-                                           const dsp::Kernels& kernels = dsp::best_kernels()) {
+                                           const dsp::Kernels& kernels = dsp::current_kernels()) {
   effects::Parameters parameters(effects::Type::convolution);
   parameters.response = std::make_shared<sound::Samples>(sound::Samples{
       response.rate, response.channels, response.planes, response.mask, response.store});
@@ -84,8 +84,8 @@ TEST_CASE("convolution gives the same bits for any split and instruction set") {
   Signal in = white_noise(30000, 4);
   std::fill(in.begin() + 5000, in.begin() + 15000, 0.0F);
   const Signal expected = convolved(effect_of(response), in);
-  for (std::uint64_t seed = 0; const std::string& target : dsp::simd_targets()) {
-    const dsp::Kernels kernels = dsp::kernels_for(target).value_or(dsp::Kernels{});
+  for (std::uint64_t seed = 0; const simd::Target target : simd::supported_targets()) {
+    const dsp::Kernels kernels = dsp::kernels_for(target);
     CHECK(convolved(effect_of(response, kernels), in, ++seed) == expected);
   }
 }
@@ -117,7 +117,7 @@ TEST_CASE("a response may be in a store, empty or missing") {
         Signal{1, 2, 3, 0, 11, 12, 13, 0});
   CHECK(convolved(effect_of({48000, 1}), impulse) == Signal(4));
   const effects::Parameters none(effects::Type::convolution);
-  CHECK(convolved(effects::make_convolution(none, dsp::best_kernels()), impulse) == Signal(4));
+  CHECK(convolved(effects::make_convolution(none, dsp::current_kernels()), impulse) == Signal(4));
 }
 
 TEST_CASE("convolution recovers from the largest input") {

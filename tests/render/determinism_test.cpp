@@ -18,7 +18,7 @@ bool same_bits(const Rendering& a, const Rendering& b) {
 }
 
 TEST_CASE("block size and instruction set change no bit") {
-  REQUIRE(dsp::simd_targets().back() == "scalar");
+  REQUIRE(simd::name_of(simd::supported_targets().back()) == "scalar");
   for (int seed = 0; seed < 30; ++seed) {
     CAPTURE(seed);
     const std::string scene = random_scene(seed, 40);
@@ -26,9 +26,9 @@ TEST_CASE("block size and instruction set change no bit") {
     REQUIRE(rms(first.interleaved, 0, std::ssize(first.interleaved)) > 0);
     for (const Frame block : {1, 997, 65536})
       CHECK(same_bits(first, render(scene, {.block = block})));
-    for (const std::string& simd : dsp::simd_targets()) {
-      CAPTURE(simd);
-      CHECK(same_bits(first, render(scene, {.execution = {.simd = simd}})));
+    for (const simd::Target target : simd::supported_targets()) {
+      CAPTURE(simd::name_of(target));
+      CHECK(same_bits(first, render(scene, {.execution = {.target = target}})));
     }
   }
 }

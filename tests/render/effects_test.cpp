@@ -149,7 +149,9 @@ TEST_CASE("with every effect, threads, block size and instruction set change no 
     const std::string scene = with_effects(seed++, 24, type.name);
     const Signal first = audible(render(scene).interleaved);
     CHECK((first == render(scene, {.execution = {.threads = 3}, .trace_rate = 1}).interleaved));
-    CHECK((first == render(scene, {.execution = {.simd = "scalar"}, .block = 37}).interleaved));
+    CHECK((first ==
+           render(scene, {.execution = {.target = simd::supported_targets().back()}, .block = 37})
+               .interleaved));
   }
 }
 

@@ -15,9 +15,9 @@ Signal random_signal(std::size_t count, Random& random) {
 }
 
 void for_each_instruction_set(const std::function<void(const dsp::Kernels&)>& check) {
-  for (const std::string& simd : dsp::simd_targets()) {
-    CAPTURE(simd);
-    check(dsp::kernels_for(simd).value_or(dsp::Kernels{}));
+  for (const simd::Target target : simd::supported_targets()) {
+    CAPTURE(simd::name_of(target));
+    check(dsp::kernels_for(target));
   }
 }
 

@@ -12,7 +12,7 @@ struct NoiseLoop {
   static constexpr Frame kFrames = 3001;
   static constexpr std::int64_t kKeptBytes = 2 * kFrames * 3 * sizeof(float);
 
-  dsp::Kernels kernels = dsp::best_kernels();
+  dsp::Kernels kernels = dsp::current_kernels();
   dsp::SincBank filters;
   std::shared_ptr<sound::Samples> samples =
       std::make_shared<sound::Samples>(sound::Samples{44100, 2, Signal(2 * kFrames)});

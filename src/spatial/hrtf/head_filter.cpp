@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "dsp/crossfade.h"
-#include "math/vectorized.h"
+#include "simd/vectorized.h"
 
 namespace earshot::spatial {
 
@@ -76,32 +76,34 @@ void HeadFilter::add_to(dsp::Planes out, const float* signal, Frame from, int co
 
 // Each step is done for all segments before the next step, so that the processor can overlap their
 // chains of dependent operations.
-EARSHOT_VECTORIZED void HeadFilter::add_to(dsp::Planes out, const float* signal, int count,
-                                           const Incidences& incidences, int first,
-                                           HeadScratch& scratch) {
-  const int segments = (count + dsp::kMaxRun - 1) / dsp::kMaxRun;
-  std::array<const BlendedFilters*, dsp::kMaxRuns + 1> filters;
-  filters[0] = &filters_at(incidences.before(first), scratch.kernels);
-  std::array<dsp::Recipe, dsp::kMaxRuns> recipes;
-  int made = 0;
-  for (int i = 0; i < segments; ++i) {
-    const Incidence incidence = incidences.after(first + i);
-    filters[i + 1] = filters[i];
-    if (incidence == incidences.before(first + i)) continue;
-    hrtf_->prepare(incidence, hint_, scratch.spares[made], recipes[made]);
-    filters[i + 1] = &scratch.spares[made++];
-  }
-  scratch.kernels.make_filters(std::span(recipes).first(made));
+void HeadFilter::add_to(dsp::Planes out, const float* signal, int count,
+                        const Incidences& incidences, int first, HeadScratch& scratch) {
+  simd::vectorized([&] {
+    const int segments = (count + dsp::kMaxRun - 1) / dsp::kMaxRun;
+    std::array<const BlendedFilters*, dsp::kMaxRuns + 1> filters;
+    filters[0] = &filters_at(incidences.before(first), scratch.kernels);
+    std::array<dsp::Recipe, dsp::kMaxRuns> recipes;
+    int made = 0;
+    for (int i = 0; i < segments; ++i) {
+      const Incidence incidence = incidences.after(first + i);
+      filters[i + 1] = filters[i];
+      if (incidence == incidences.before(first + i)) continue;
+      hrtf_->prepare(incidence, hint_, scratch.spares[made], recipes[made]);
+      filters[i + 1] = &scratch.spares[made++];
+    }
+    scratch.kernels.make_filters(std::span(recipes).first(made));
 
-  const bool whole = incidences.frames == dsp::kMaxRun;
-  dsp::Shares partial;
-  if (!whole) partial = dsp::shares_from(0, incidences.frames);
-  for (int i = 0, done = 0; i < segments; ++i, done += dsp::kMaxRun) {
-    convolve(*filters[i], *filters[i + 1], whole ? dsp::kWholeRun.data() : partial.data(),
-             signal + done, std::min(dsp::kMaxRun, count - done), out.after(done), scratch.kernels);
-  }
-  for (int i = std::max(0, made - 2); i < made; ++i)
-    std::swap(filters_[newest_ ^= 1], scratch.spares[i]);
+    const bool whole = incidences.frames == dsp::kMaxRun;
+    dsp::Shares partial;
+    if (!whole) partial = dsp::shares_from(0, incidences.frames);
+    for (int i = 0, done = 0; i < segments; ++i, done += dsp::kMaxRun) {
+      convolve(*filters[i], *filters[i + 1], whole ? dsp::kWholeRun.data() : partial.data(),
+               signal + done, std::min(dsp::kMaxRun, count - done), out.after(done),
+               scratch.kernels);
+    }
+    for (int i = std::max(0, made - 2); i < made; ++i)
+      std::swap(filters_[newest_ ^= 1], scratch.spares[i]);
+  });
 }
 
 EarStage::EarStage(const FittedHrtf& hrtf) : designer_(&hrtf.designer()) {

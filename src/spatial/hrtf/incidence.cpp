@@ -1,11 +1,15 @@
 #include "spatial/hrtf/incidence.h"
 
-#include "math/vectorized.h"
+#include "simd/vectorized.h"
 
 namespace earshot::spatial {
 
-EARSHOT_VECTORIZED void IncidenceTrack::plan(const Vec3Series& __restrict directions, int count,
-                                             Incidences& __restrict incidences) {
+void IncidenceTrack::plan(const Vec3Series& directions, int count, Incidences& incidences) {
+  simd::vectorized([&] { find_sweeps(directions, count, incidences); });
+}
+
+EARSHOT_VECTOR_INLINE inline void IncidenceTrack::find_sweeps(
+    const Vec3Series& __restrict directions, int count, Incidences& __restrict incidences) {
   const Vec3& before = after_.direction;
   const Vec3Series turns{changes(before.x, directions.x, count),
                          changes(before.y, directions.y, count),

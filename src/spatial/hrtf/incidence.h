@@ -48,6 +48,8 @@ class IncidenceTrack {
   [[nodiscard]] const Incidence& after() const { return after_; }
 
  private:
+  void find_sweeps(const Vec3Series& directions, int count, Incidences& incidences);
+
   Incidence before_;
   Incidence after_;
   Vec3 turn_;  ///< the change of direction over the last segment that was planned

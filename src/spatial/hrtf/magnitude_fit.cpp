@@ -6,7 +6,7 @@
 
 #include "dsp/fft.h"
 #include "math/linear_system.h"
-#include "math/vectorized.h"
+#include "simd/vectorized.h"
 #include "spatial/ambisonics.h"
 #include "spatial/sound_field.h"
 #include "spatial/sphere_patches.h"
@@ -88,27 +88,29 @@ class EarFit {
   }
 
   /// The decoder's spectrum for each channel. Phase is fitted up to `last_phase_bin`.
-  EARSHOT_VECTORIZED std::vector<dsp::Fft::Spectrum> fit(int last_phase_bin) {
-    std::vector spectra(kFitChannels, dsp::Fft::Spectrum(bins_));
-    std::vector<double> magnitudes(probes_.size());
-    for (int bin = 0; bin < bins_; ++bin) {
-      if (bin <= last_phase_bin) fit_phases(bin);
-      if (bin > last_phase_bin && (bin - last_phase_bin) % kBinsPerWeighting == 1) {
-        weigh([&](std::size_t /*probe*/, double level) { return 1 / (level * std::sqrt(level)); },
-              bin + kBinsPerWeighting / 2);
+  std::vector<dsp::Fft::Spectrum> fit(int last_phase_bin) {
+    return simd::vectorized([&] {
+      std::vector spectra(kFitChannels, dsp::Fft::Spectrum(bins_));
+      std::vector<double> magnitudes(probes_.size());
+      for (int bin = 0; bin < bins_; ++bin) {
+        if (bin <= last_phase_bin) fit_phases(bin);
+        if (bin > last_phase_bin && (bin - last_phase_bin) % kBinsPerWeighting == 1) {
+          weigh([&](std::size_t /*probe*/, double level) { return 1 / (level * std::sqrt(level)); },
+                bin + kBinsPerWeighting / 2);
+        }
+        for (std::size_t probe = 0; probe < probes_.size(); ++probe)
+          magnitudes[probe] = std::sqrt(mean_power(probe, bin, kMagnitudeWidth));
+        for (int round = 0; bin > last_phase_bin && round < kRoundsPerBin; ++round) {
+          solve([&](std::size_t probe) {
+            const std::complex<double> heard = decode(probes_[probe].harmonics);
+            return heard * (magnitudes[probe] / std::sqrt(dsp::power_of(heard) + 1e-300));
+          });
+        }
+        for (int channel = 0; channel < kFitChannels; ++channel)
+          spectra[channel][bin] = {real_[channel], imaginary_[channel]};
       }
-      for (std::size_t probe = 0; probe < probes_.size(); ++probe)
-        magnitudes[probe] = std::sqrt(mean_power(probe, bin, kMagnitudeWidth));
-      for (int round = 0; bin > last_phase_bin && round < kRoundsPerBin; ++round) {
-        solve([&](std::size_t probe) {
-          const std::complex<double> heard = decode(probes_[probe].harmonics);
-          return heard * (magnitudes[probe] / std::sqrt(dsp::power_of(heard) + 1e-300));
-        });
-      }
-      for (int channel = 0; channel < kFitChannels; ++channel)
-        spectra[channel][bin] = {real_[channel], imaginary_[channel]};
-    }
-    return spectra;
+      return spectra;
+    });
   }
 
  private:
@@ -173,7 +175,7 @@ class EarFit {
 
   /// Solves for the decoder that comes closest to `target(probe)` at every probe.
   template <class Target>
-  void solve(const Target& target) {
+  EARSHOT_VECTOR_INLINE void solve(const Target& target) {
     Channels real{};
     Channels imaginary{};
     for (std::size_t probe = 0; probe < probes_.size(); ++probe) {

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+/// The choice of instruction set. It governs both kinds of vector code: the kernels that are
+/// written with Highway (dsp/kernels.h) and the plain loops that the compiler vectorises
+/// (simd/vectorized.h). Every choice gives the same bits, so it changes only the speed.
+namespace earshot::simd {
+
+/// An instruction set that this CPU has and this build has code for. The value is Highway's bit for
+/// it, such as HWY_AVX2.
+enum class Target : std::int64_t {};
+
+/// All of them, from the fastest to "scalar".
+std::vector<Target> supported_targets();
+
+/// The name that `--simd` takes: Highway's name in lower case, or "scalar".
+std::string name_of(Target target);
+
+/// The supported target with this name, if there is one. "auto" names the fastest.
+std::optional<Target> find_target(std::string_view name);
+
+/// The target for work that no ScopedTarget covers, such as reading a scene. It is the fastest
+/// until `set_default_target` changes it for the whole process.
+Target default_target();
+void set_default_target(Target target);
+
+/// Chooses the target for the calling thread while it lives. Each renderer makes one around its
+/// work, so two renderers in a process can differ.
+class ScopedTarget {
+ public:
+  explicit ScopedTarget(Target target);
+  ~ScopedTarget();
+  ScopedTarget(const ScopedTarget&) = delete;
+  ScopedTarget& operator=(const ScopedTarget&) = delete;
+
+ private:
+  Target outer_;
+};
+
+namespace detail {
+
+inline constexpr Target kNoTarget{};
+
+/// The fastest target, from when it is known until any other is first chosen; otherwise kNoTarget.
+/// Most processes never choose another, and this spares them reading a thread-local variable. In a
+/// shared library that is a function call, which slows a render in blocks of 64 frames by 2%.
+inline std::atomic<Target> only_target = kNoTarget;
+
+__attribute__((cold)) Target look_up_target();
+
+}  // namespace detail
+
+/// The target that vector code on the calling thread must use.
+inline Target current_target() {
+  const Target only = detail::only_target.load(std::memory_order_relaxed);
+  return only != detail::kNoTarget ? only : detail::look_up_target();
+}
+
+}  // namespace earshot::simd
