@@ -7,7 +7,7 @@
 namespace earshot::engine {
 namespace {
 
-/// Slower than this, a step would vanish in the position's fixed point.
+/// A smaller step would vanish in the fixed point of the playback position.
 constexpr double kMinStep = 0x1p-20;
 
 double bounded_step(double step) { return bounded(step, kMinStep, dsp::SincBank::kMaxStep); }
@@ -49,7 +49,8 @@ EARSHOT_VECTOR_INLINE inline void SegmentPlanner::plan_steps(
   Series<double> bends;
   bends[0] = 0;
   if (segments.frames == kTick) step_bend_.next(rises, count, bends);
-  // The mean of the two ends alone would add up to a phase error at -71 dB in a fly-by.
+  // The mean step allows for the step's curvature. The plain mean of a segment's two ends would add
+  // up to a phase error at -71 dB in a fly-by.
   for (int i = 0; i < count; ++i)
     segments.mean_step[i] = bounded_step(first_steps[i] + rises[i] / 2 - bends[i] * (1.0 / 12));
 
@@ -65,13 +66,15 @@ EARSHOT_VECTOR_INLINE inline void SegmentPlanner::plan_steps(
     for (int i = jumped ? 1 : 0; i < count; ++i) {
       const double mean = 1 - (heard.delay[i] - delays[i]) * per_second;
       const double exact = bounded_step(ratio * (pitches[i] + heard.pitch[i]) / 2 * mean);
+      // The exact mean is used only where `room` and `physical` are both positive: neither the
+      // Doppler ratio nor the delay is at its limit, and the shift follows from the motion.
       const double above =
           lesser(mean, lesser(dopplers[i], heard.doppler[i])) - acoustics::kMinDoppler;
       const double below =
           acoustics::kMaxDoppler - greater(mean, greater(dopplers[i], heard.doppler[i]));
       const double room =
           lesser(lesser(above, below), acoustics::kMaxTravelSeconds - heard.delay[i]);
-      // A listener that carries the source along has no part in its Doppler shift.
+      // A listener that carries a relative source along adds nothing to its Doppler shift.
       const double physical = carried * dot(listener.velocity[i], listener.velocity[i]) > 0
                                   ? std::abs(heard.delay[i] - delays[i])
                                   : listener_is_physical;

@@ -6,15 +6,18 @@
 
 namespace earshot::engine {
 
-/// Turns what is heard at the ends of ticks into a voice's segments.
+/// Turns the pitch and Doppler shift that are heard at the end of each tick (64 frames) into the
+/// steps of a voice's segments. A step is the number of the sound's frames that pass in one frame
+/// of output.
 class SegmentPlanner {
  public:
-  /// Starts a voice whose sample rate is `rate_ratio` times the output's, at `heard[0]`.
-  /// Returns its step.
+  /// Starts a voice from `heard[0]`, and returns its first step. `rate_ratio` is the sound's sample
+  /// rate over the output's.
   double start(const propagation::HeardSeries& heard, double rate_ratio);
 
-  /// Sets the steps of `segments`, whose ends are the instants of `heard` and `listener`. Where
-  /// `history` is given, the sound is delayed, and is held to its emission times if it can be.
+  /// Sets the steps of `segments`, which end at the instants of `heard` and `listener`. `history`
+  /// is null unless the sound has distance delay. With it, wherever the Doppler shift is physical,
+  /// the mean steps come from the emission times, so that the sound stays in step with its delay.
   void plan(const propagation::HeardSeries& heard, const propagation::Poses& listener,
             propagation::History* history, const propagation::Surroundings& surroundings,
             mixer::Segments& segments);
@@ -25,7 +28,7 @@ class SegmentPlanner {
                   mixer::Segments& segments);
 
   double rate_ratio_ = 1;
-  propagation::Heard last_;
+  propagation::Heard last_;  ///< at the end of the previous segment
   Bend<double> step_bend_;
 };
 

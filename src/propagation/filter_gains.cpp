@@ -29,7 +29,7 @@ EARSHOT_VECTOR_INLINE void find_send_levels(const Origin& origin, const Exposure
   using enum al::Attribute;
   const al::Properties& source = origin.source;
   const auto [first, count] = exposure.instants;
-  if (!slot.send_auto || !origin.is_placed()) {
+  if (!slot.send_auto || !origin.is_spatialised()) {
     std::copy_n(&heard.gain[first], count, &levels[first]);
     return;
   }
@@ -143,7 +143,7 @@ void aim_filters(const Origin& origin, const Poses& listener, const Surroundings
       exposure.after_bounds[i] = listener.gain[i] * origin.path_gain();
     }
     if (const double outer_hf = source.number(cone_outer_gain_hf);
-        origin.is_placed() && outer_hf != 1) {
+        origin.is_spatialised() && outer_hf != 1) {
       for (int i = instants.first; i < instants.end(); ++i)
         exposure.cone_gain_hf[i] = origin.cone_gain(outer_hf, listener, i);
     }

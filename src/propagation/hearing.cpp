@@ -11,10 +11,12 @@ namespace {
 
 using enum al::Attribute;
 
-/// A head is as wide as sound travels in this time, in whatever unit the scene uses: 17 cm in air.
+/// A head is as wide as the distance that sound travels in this time: 17 cm in air. Giving it as a
+/// time makes it independent of the scene's unit of length.
 constexpr double kHeadSeconds = 0.0005;
 
-/// Nearer than this, a source's direction fades out, so that it can pass through the listener.
+/// The distance within which a source's direction fades out, so that the source can pass through
+/// the listener without a jump.
 double head_size(const al::Properties& source, const al::Properties& world) {
   // Games pan a relative source with no rolloff on a unit circle, whatever their units are.
   const bool is_panned = source.flag(relative) && source.number(rolloff_factor) == 0;
@@ -25,10 +27,13 @@ double head_size(const al::Properties& source, const al::Properties& world) {
   return reference > 0 ? lesser(head, reference) : head;
 }
 
-/// A relative source is worked out in the listener's frame, and any other in the world's. If it is
-/// `kCarried`, the air stays behind as the two move together; with delay, the air moves with them.
+/// Sets the position, distance, direction and Doppler ratio. A relative source (`kRelative`) is
+/// worked out in the listener's coordinates, and any other in the world's. With `kCarried`, the
+/// listener and a relative source move together through still air. Without it, as under distance
+/// delay, the air moves with them.
 template <bool kRelative, bool kCarried>
-EARSHOT_VECTOR_INLINE void locate(const al::Properties& source, const MotionSeries& __restrict path,
+EARSHOT_VECTOR_INLINE void locate(const al::Properties& source,
+                                  const MotionSeries& __restrict motion,
                                   const Poses& __restrict listener, const al::Properties& world,
                                   Instants instants, HeardSeries& __restrict heard) {
   const double most_shortening = 1 / head_size(source, world);
@@ -36,11 +41,11 @@ EARSHOT_VECTOR_INLINE void locate(const al::Properties& source, const MotionSeri
   const double factor = doppler_factor_of(source, world);
   for (int i = instants.first; i < instants.end(); ++i) {
     const acoustics::Basis basis = listener.basis(i);
-    const Vec3 offset = kRelative ? path.value[i] : path.value[i] - listener.position[i];
+    const Vec3 offset = kRelative ? motion.value[i] : motion.value[i] - listener.position[i];
     const Vec3 listener_velocity = kCarried    ? basis.to_local(listener.velocity[i])
                                    : kRelative ? Vec3{}
                                                : listener.velocity[i];
-    const Vec3 source_velocity = kCarried ? path.rate[i] + listener_velocity : path.rate[i];
+    const Vec3 source_velocity = kCarried ? motion.rate[i] + listener_velocity : motion.rate[i];
     const Vec3 local = kRelative ? offset : basis.to_local(offset);
     const double distance = length(offset);
     const double divisor = distance > 0 ? distance : 1;
@@ -55,6 +60,7 @@ EARSHOT_VECTOR_INLINE void locate(const al::Properties& source, const MotionSeri
   }
 }
 
+/// Sets the final gain and the pitch.
 EARSHOT_VECTOR_INLINE void apply_gains(const Origin& origin, const Poses& __restrict listener,
                                        Instants instants, HeardSeries& __restrict heard) {
   const al::Properties& source = origin.source;
@@ -71,17 +77,19 @@ EARSHOT_VECTOR_INLINE void apply_gains(const Origin& origin, const Poses& __rest
   }
 }
 
-EARSHOT_VECTOR_INLINE void place(const Origin& origin, const Poses& listener,
-                                 const Surroundings& surroundings, Instants instants,
-                                 HeardSeries& heard) {
-  const auto& [source, path, geometry, travel] = origin;
+EARSHOT_VECTOR_INLINE  /// Sets all that depends on where the source is: what `locate` sets, and the
+                       /// distance and cone gains.
+    void
+    spatialise(const Origin& origin, const Poses& listener, const Surroundings& surroundings,
+               Instants instants, HeardSeries& heard) {
+  const auto& [source, motion, geometry, travel] = origin;
   const bool is_relative = source.flag(relative);
   if (!is_relative) {
-    locate<false, false>(source, path, listener, surroundings.world, instants, heard);
+    locate<false, false>(source, motion, listener, surroundings.world, instants, heard);
   } else if (travel == Travel::delayed) {
-    locate<true, false>(source, path, listener, surroundings.world, instants, heard);
+    locate<true, false>(source, motion, listener, surroundings.world, instants, heard);
   } else {
-    locate<true, true>(source, path, listener, surroundings.world, instants, heard);
+    locate<true, true>(source, motion, listener, surroundings.world, instants, heard);
   }
   const acoustics::Attenuation attenuation = surroundings.attenuation_of(source);
   if (attenuation.curve != nullptr) {
@@ -103,7 +111,8 @@ EARSHOT_VECTOR_INLINE void place(const Origin& origin, const Poses& listener,
   }
 }
 
-/// A sound field stays as it is in the world while the listener turns, unless it is relative.
+/// Sets a sound field's axes in the listener's coordinates. The field stays fixed in the world
+/// while the listener turns, unless its source is relative.
 __attribute__((noinline)) void turn_field(const al::Properties& source, const Poses& listener,
                                           Instants instants, HeardSeries& heard) {
   const acoustics::Basis own = acoustics::basis_from(source.vector(at), source.vector(up));
@@ -115,7 +124,7 @@ __attribute__((noinline)) void turn_field(const al::Properties& source, const Po
   }
 }
 
-EARSHOT_VECTOR_INLINE void leave_unplaced(Instants instants, HeardSeries& heard) {
+EARSHOT_VECTOR_INLINE void leave_unspatialised(Instants instants, HeardSeries& heard) {
   for (int i = instants.first; i < instants.end(); ++i) {
     heard.position.set(i, {});
     heard.direction.set(i, {});
@@ -130,22 +139,22 @@ double Origin::cone_gain(double outer_gain, const Poses& listener, int instant) 
   const Vec3 ear = source.flag(relative) ? Vec3{} : listener.position[instant];
   return acoustics::cone_gain(
       {source.number(cone_inner_angle), source.number(cone_outer_angle), outer_gain},
-      geometry.mirror.image_of_vector(source.vector(direction)), ear - path.value[instant]);
+      geometry.mirror.image_of_vector(source.vector(direction)), ear - motion.value[instant]);
 }
 
 void hear(const Origin& origin, const Poses& listener, const Surroundings& surroundings,
           Instants instants, HeardSeries& heard) {
   simd::vectorized([&, instants] {
     simd::also_for_one(instants.count, [&] {
-      if (origin.is_placed()) {
-        place(origin, listener, surroundings, instants, heard);
+      if (origin.is_spatialised()) {
+        spatialise(origin, listener, surroundings, instants, heard);
       } else {
-        leave_unplaced(instants, heard);
+        leave_unspatialised(instants, heard);
       }
       apply_gains(origin, listener, instants, heard);
     });
     if (origin.travel == Travel::field) turn_field(origin.source, listener, instants, heard);
-    if (surroundings.shapes_sound() && origin.is_placed())
+    if (surroundings.has_air_or_tail() && origin.is_spatialised())
       aim_through_site(origin, surroundings, instants, heard);
     heard.filters.used = origin.source.has_used_efx();
     if (heard.filters.used) aim_filters(origin, listener, surroundings, instants, heard);

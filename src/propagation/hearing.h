@@ -43,17 +43,17 @@ struct Instants {
 /// A source as it was when the sound that one path delivers left it.
 struct Origin {
   const al::Properties& source;  ///< its attributes, apart from position and velocity
-  const MotionSeries& path;      ///< its position and velocity, mirrored for an image source
+  const MotionSeries& motion;    ///< its position and velocity, mirrored for an image source
   const Geometry& geometry;
   Travel travel;
 
-  [[nodiscard]] bool is_placed() const {
+  [[nodiscard]] bool is_spatialised() const {
     return travel == Travel::instant || travel == Travel::delayed;
   }
 
   /// The gain of the path's reflections; 0 for an image source of a sound that has none.
   [[nodiscard]] double path_gain() const {
-    const bool has_images = is_placed() && !source.flag(al::Attribute::relative);
+    const bool has_images = is_spatialised() && !source.flag(al::Attribute::relative);
     return has_images || geometry.mirror.is_identity() ? geometry.gain : 0;
   }
 

@@ -64,11 +64,11 @@ class Surroundings : public al::ContextState {
 
   /// `site` must outlive the surroundings. `rate` is the output's, in Hz.
   Surroundings(int rate, const Site& site)
-      : rate_(rate), site_(&site), shapes_sound_(site.has_air() || !site.tails().empty()) {}
+      : rate_(rate), site_(&site), has_air_or_tail_(site.has_air() || !site.tails().empty()) {}
 
   [[nodiscard]] const Site& site() const { return *site_; }
   /// Whether the site has air absorption or a tail.
-  [[nodiscard]] bool shapes_sound() const { return shapes_sound_; }
+  [[nodiscard]] bool has_air_or_tail() const { return has_air_or_tail_; }
 
   void set_rate(int rate) { rate_ = rate; }
   [[nodiscard]] int rate() const { return rate_; }
@@ -115,7 +115,7 @@ class Surroundings : public al::ContextState {
  private:
   int rate_;
   const Site* site_;
-  bool shapes_sound_;
+  bool has_air_or_tail_;
   Frame first_tick_end_ = 0;
   Poses poses_{};
   Vec3Series spins_{};  ///< the listener's angular velocity at `poses_`; only with microphones
