@@ -5,7 +5,9 @@
 #include <chrono>
 #include <condition_variable>
 #include <exception>
+#include <limits>
 #include <mutex>
+#include <system_error>
 #include <thread>
 #include <utility>
 #include <vector>
@@ -39,11 +41,13 @@ class WorkerPool::Helpers {
   void run(int helpers, int count, const std::function<void(int)>& job);
 
  private:
+  void start_threads(int count);
   void help();
   void take_jobs();
 
   platform::ForkDetector fork_;
   std::vector<std::thread> threads_;
+  int most_threads_ = std::numeric_limits<int>::max();
   std::mutex mutex_;
   std::condition_variable wake_;
   std::condition_variable done_;
@@ -81,9 +85,19 @@ WorkerPool::Helpers::~Helpers() {
   for (std::thread& helper : threads_) helper.join();
 }
 
+void WorkerPool::Helpers::start_threads(int count) {
+  try {
+    while (std::ssize(threads_) < std::min(count, most_threads_))
+      threads_.emplace_back([this] { help(); });
+  } catch (const std::system_error&) {
+    // The system allows no more threads. Fewer threads do the same jobs with the same results.
+    most_threads_ = static_cast<int>(threads_.size());
+  }
+}
+
 void WorkerPool::Helpers::run(int helpers, int count, const std::function<void(int)>& job) {
   std::unique_lock lock(mutex_);
-  while (std::ssize(threads_) < helpers) threads_.emplace_back([this] { help(); });
+  start_threads(helpers);
   job_ = &job;
   target_ = simd::current_target();
   count_ = count;
