@@ -5,7 +5,8 @@
 
 namespace earshot {
 
-/// Starts memory on a cache line, so that no vector load from it needlessly spans two.
+/// An allocator whose blocks start on a cache line, so that a vector load does not needlessly span
+/// two lines. It takes its memory from a `std::pmr::memory_resource`.
 template <class Value>
 struct CacheLineAllocator {
   // NOLINTBEGIN(readability-identifier-naming): the standard's names
@@ -26,12 +27,13 @@ struct CacheLineAllocator {
   friend bool operator==(CacheLineAllocator a, CacheLineAllocator b) = default;
 
  private:
-  /// Whole lines, as a pool aligns a block by its size.
+  /// Rounds up to whole cache lines, because a pool resource aligns a block according to its size.
   static std::size_t bytes_for(std::size_t count) {
     return (count * sizeof(Value) + kAlignment - 1) / kAlignment * kAlignment;
   }
 };
 
+/// Samples or filter taps that start on a cache line.
 using AlignedFloats = std::vector<float, CacheLineAllocator<float>>;
 
 }  // namespace earshot

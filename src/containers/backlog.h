@@ -8,20 +8,22 @@
 
 namespace earshot {
 
-/// A queue whose items keep their indices, counted from the first ever, as older ones are dropped.
-/// Unlike a deque, it takes no memory while it has never had an item.
+/// A queue in which an item keeps its index when older items are dropped: indices count from the
+/// first item that was ever added. Unlike a deque, it allocates nothing until it has an item.
 template <class Item>
 class Backlog {
  public:
   explicit Backlog(std::pmr::memory_resource* memory = std::pmr::new_delete_resource())
       : items_(memory) {}
 
+  /// The items that remain have the indices [begin_index(), end_index()).
   [[nodiscard]] std::int64_t begin_index() const { return begin_; }
   [[nodiscard]] std::int64_t end_index() const { return end_; }
 
   Item& operator[](std::int64_t index) { return items_.end()[index - end_]; }
   const Item& operator[](std::int64_t index) const { return items_.end()[index - end_]; }
 
+  /// The items from `index` to the newest.
   [[nodiscard]] std::span<const Item> from(std::int64_t index) const {
     return std::span(items_).last(end_ - index);
   }
@@ -32,7 +34,8 @@ class Backlog {
     ++end_;
   }
 
-  /// Drops the items before `index`. They are destroyed once they outnumber the rest.
+  /// Drops the items before `index`. Dropped items are destroyed only when they are at least as
+  /// many as those that remain, so that dropping takes constant time on average.
   void drop_until(std::int64_t index) {
     if (index <= begin_) return;
     begin_ = index;

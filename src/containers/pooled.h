@@ -6,6 +6,7 @@
 
 namespace earshot {
 
+/// Destroys an object, and returns its memory to the resource that it came from.
 struct PoolDeleter {
   std::pmr::memory_resource* memory = nullptr;
 
@@ -15,7 +16,8 @@ struct PoolDeleter {
   }
 };
 
-/// Owns an object that lives in a memory resource.
+/// A `unique_ptr` to an object that was allocated from a `std::pmr::memory_resource`. A real-time
+/// renderer passes its own pool, so that it need not call the system's allocator while it plays.
 template <class Object>
 using Pooled = std::unique_ptr<Object, PoolDeleter>;
 

@@ -9,8 +9,9 @@ namespace earshot::dsp {
 
 using FilterState = std::array<double, BlockFilter::kStates>;
 
-/// Tabulates a linear filter. `step` takes an input frame and the state, which it moves on, and
-/// returns the output frame.
+/// Builds the BlockFilter of a linear filter by running the filter on a unit impulse in each input
+/// frame and in each state variable. `step(input, state)` is one frame of the filter: it updates
+/// the state and returns the output sample.
 template <class Step>
 BlockFilter tabulate_filter(const Step& step) {
   const auto narrowed = [](double value) {
@@ -34,8 +35,8 @@ BlockFilter tabulate_filter(const Step& step) {
   return filter;
 }
 
-/// Runs a signal through a BlockFilter. Blocks lie on a grid from its first frame, so the output
-/// never depends on how `process` is split.
+/// The state of one signal that runs through a BlockFilter. The blocks lie on a fixed grid from the
+/// signal's first frame, so the output never depends on how the frames are split among calls.
 class BlockFilterState {
  public:
   /// `in` and `out` may be the same.
@@ -48,7 +49,8 @@ class BlockFilterState {
         done += blocks * kFrames;
         continue;
       }
-      // A part of a block is filtered with silence after it, and again once more of it is known.
+      // An incomplete block is filtered with silence after it, and is filtered again when more of
+      // its input arrives.
       const int part = std::min(count - done, kFrames - filled_);
       std::fill(std::copy_n(in + done, part, begun_.begin() + filled_), begun_.end(), 0.0F);
       auto next = state_;
@@ -63,6 +65,7 @@ class BlockFilterState {
 
  private:
   std::array<float, BlockFilter::kStates> state_{};
+  /// The input so far of an incomplete block, which has `filled_` frames.
   std::array<float, BlockFilter::kFrames> begun_{};
   int filled_ = 0;
 };

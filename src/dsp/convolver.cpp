@@ -4,61 +4,18 @@
 #include <cmath>
 #include <limits>
 
-#include "math/portable.h"
+#include "math/min_max.h"
 #include "simd/vectorized.h"
 
 namespace earshot::dsp {
 namespace {
 
-/// From the size of one stage's partitions to the next's.
+/// Each stage's partitions are this many times as long as those of the stage before.
 constexpr std::size_t kPartitionGrowth = 8;
-/// One transform is never spread over ticks, so this bounds the work of a tick.
+/// In frames. A single transform is never spread over several ticks, so this bounds a tick's work.
 constexpr std::size_t kLargestPartition = 32768;
-/// A further stage costs about as much as this many more partitions in the last.
+/// Another stage costs about as much as this many more partitions in the last stage.
 constexpr std::size_t kPartitionsWorthAStage = 10;
-
-/// Splits each of `factors` remainders of `2 * half` numbers in two, or joins them again.
-template <bool kSplits>
-void butterflies(std::size_t factors, std::size_t half, const double* __restrict root_real,
-                 const double* __restrict root_imaginary, double* __restrict real,
-                 double* __restrict imaginary) {
-  for (std::size_t factor = 0; factor < factors; ++factor) {
-    const double cos = root_real[factor];
-    const double sin = root_imaginary[factor];
-    for (std::size_t i = 0; i < half; ++i) {
-      const std::size_t low = 2 * half * factor + i;
-      const std::size_t high = low + half;
-      const double low_real = real[low];
-      const double low_imaginary = imaginary[low];
-      const double high_real = real[high];
-      const double high_imaginary = imaginary[high];
-      if constexpr (kSplits) {
-        const double turned_real = high_real * cos - high_imaginary * sin;
-        const double turned_imaginary = high_real * sin + high_imaginary * cos;
-        real[low] = low_real + turned_real;
-        real[high] = low_real - turned_real;
-        imaginary[low] = low_imaginary + turned_imaginary;
-        imaginary[high] = low_imaginary - turned_imaginary;
-      } else {
-        const double gap_real = low_real - high_real;
-        const double gap_imaginary = low_imaginary - high_imaginary;
-        real[low] = low_real + high_real;
-        real[high] = gap_real * cos + gap_imaginary * sin;
-        imaginary[low] = low_imaginary + high_imaginary;
-        imaginary[high] = gap_imaginary * cos - gap_real * sin;
-      }
-    }
-  }
-}
-
-template <bool kSplits>
-void butterfly_pass(std::span<double> values, std::size_t half, const double* root_real,
-                    const double* root_imaginary) {
-  const std::size_t size = values.size() / 2;
-  const std::size_t factors = size / (2 * half);
-  butterflies<kSplits>(factors, half, root_real + factors, root_imaginary + factors, values.data(),
-                       values.data() + size);
-}
 
 EARSHOT_VECTOR_INLINE void add_spectral_product(std::size_t size, const double* __restrict input,
                                                 const float* __restrict response,
@@ -71,43 +28,6 @@ EARSHOT_VECTOR_INLINE void add_spectral_product(std::size_t size, const double* 
 }
 
 }  // namespace
-
-BlockTransform::BlockTransform(std::size_t largest)
-    : root_real_(largest), root_imaginary_(largest) {
-  std::vector<double> turns(largest);
-  for (std::size_t k = 1; k < largest; ++k) {
-    turns[k] = k == 1 ? 0.125 : turns[k / 2] / 2 + (k % 2 == 0 ? 0 : 0.25);
-    const auto [sin, cos] = portable::sincos_turns(turns[k]);
-    root_real_[k] = cos;
-    root_imaginary_[k] = sin;
-  }
-}
-
-// Spelled out, the short passes unroll.
-
-void BlockTransform::forward(std::span<double> values) const {
-  simd::vectorized([&] {
-    const auto pass = [&](std::size_t half) {
-      butterfly_pass<true>(values, half, root_real_.data(), root_imaginary_.data());
-    };
-    for (std::size_t half = values.size() / 4; half > 4; half /= 2) pass(half);
-    pass(4);
-    pass(2);
-    pass(1);
-  });
-}
-
-void BlockTransform::inverse(std::span<double> values) const {
-  simd::vectorized([&] {
-    const auto pass = [&](std::size_t half) {
-      butterfly_pass<false>(values, half, root_real_.data(), root_imaginary_.data());
-    };
-    pass(1);
-    pass(2);
-    pass(4);
-    for (std::size_t half = 8; half <= values.size() / 4; half *= 2) pass(half);
-  });
-}
 
 Convolver::Convolver(std::span<const float> responses, int channels, const Kernels& kernels)
     : kernels_(kernels),
@@ -193,8 +113,9 @@ void Convolver::process_within_tick(const float* in, std::size_t count, Planes o
   }
 }
 
-// A block's steps are its transform and then, for each channel, a product for each partition and
-// the inverse. Each tick until the next block is whole takes an even share of them.
+// Does one tick's share of a stage's work. When an input block is complete it is transformed. The
+// remaining steps are, for each channel, a spectral product for each partition and then the inverse
+// transform. They are shared evenly among the ticks until the next block is complete.
 void Convolver::advance(Stage& stage) {
   const std::size_t ticks = stage.size / kTick;
   const std::size_t tick = frame_ % stage.size / kTick;
@@ -242,7 +163,7 @@ void Convolver::deliver(Stage& stage, std::size_t channel) {
   stage.has_sum = false;
   transform_.inverse(stage.sum);
   std::vector<double>& ring = pending_[channel];
-  // The sum is due at the last tick of its work.
+  // The result starts to play at the last tick of the work on it.
   const std::size_t due = frame_ - frame_ % stage.size + stage.size - kTick;
   for (std::size_t first = 0; first < stage.sum.size(); first += kTick) {
     double* const pending = &ring[(due + first) % ring.size()];

@@ -4,9 +4,10 @@
 
 namespace earshot::dsp {
 
+/// For each frame of a run (at most 64 frames), how far a crossfade has come, from 0 to 1.
 using Shares = std::array<float, kMaxRun>;
 
-/// How far a crossfade of `frames` frames has come at each frame from `index` on.
+/// The shares of a linear crossfade that lasts `frames` frames, from its frame `index` on.
 constexpr Shares shares_from(int index, int frames) {
   Shares shares{};
   const float per_frame = 1 / static_cast<float>(frames);
@@ -15,6 +16,7 @@ constexpr Shares shares_from(int index, int frames) {
   return shares;
 }
 
+/// The shares of a crossfade that lasts exactly one run.
 alignas(64) inline constexpr Shares kWholeRun = shares_from(0, kMaxRun);
 
 }  // namespace earshot::dsp

@@ -2,25 +2,29 @@
 
 #include <cstring>
 
+#include "containers/aligned.h"
 #include "dsp/kernels.h"
 
 namespace earshot::dsp {
 
-/// The recent past of a signal, for a filter to read. Before its start it is silent.
+/// Keeps the recent past of a signal in one contiguous piece, for an FIR filter to read. The signal
+/// is silent before its first frame.
 class DelayLine {
  public:
-  /// `reach` is the most frames that will ever be read behind the newest run.
+  /// `reach` is the most frames that will ever be read before the pointer that `append` returns.
   explicit DelayLine(int reach, std::pmr::memory_resource* memory = std::pmr::new_delete_resource())
       : reach_((reach / kMaxLanes + 1) * kMaxLanes),  // so that whole ticks are aligned
         samples_(reach_ + kRoom + kMaxRun, {memory}),
         end_(reach_) {}
 
-  /// Where to write the next `count` <= kMaxBatch frames. Their last run may be read in full.
+  /// Returns where to write the next `count` <= kMaxBatch frames. A kernel may read past them to
+  /// the end of their last run of 64 frames.
   float* append(int count) {
     if (end_ + count > reach_ + kRoom) {
-      // In pieces, as one long copy becomes a string instruction that is slow to start.
+      // Move the past to the front. It is copied in pieces, because one long copy compiles to a
+      // string instruction that is slow to start.
       for (int i = 0; i < reach_; i += kMaxLanes) {
-        std::array<float, kMaxLanes> piece;  // its two places may overlap
+        std::array<float, kMaxLanes> piece;  // source and destination may overlap
         std::memcpy(piece.data(), &samples_[end_ - reach_ + i], sizeof(piece));
         std::memcpy(&samples_[i], piece.data(), sizeof(piece));
       }

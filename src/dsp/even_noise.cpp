@@ -11,11 +11,13 @@
 namespace earshot::dsp {
 namespace {
 
-/// Cholesky's factor. A channel that the earlier ones all but fix gets no noise of its own.
-std::vector<std::complex<float>> lower_root(EvenNoise::Covariance matrix, std::size_t size) {
+/// The Cholesky factor of a covariance matrix, as the rows of a lower triangle. A channel that the
+/// earlier channels determine almost entirely gets no noise of its own.
+std::vector<std::complex<float>> cholesky_factor(EvenNoise::Covariance matrix, std::size_t size) {
   std::vector<std::complex<float>> rows;
   for (std::size_t row = 0; row < size; ++row) {
-    // A trace of independent noise keeps the rounding in close microphones from growing.
+    // A trace of independent noise keeps rounding errors from growing where channels are nearly
+    // equal, as those of close microphones are.
     matrix[row * size + row] *= 1 + 1e-6;
     for (std::size_t column = 0; column <= row; ++column) {
       std::complex<double>& entry = matrix[row * size + column];
@@ -33,8 +35,9 @@ std::vector<std::complex<float>> lower_root(EvenNoise::Covariance matrix, std::s
   return rows;
 }
 
-/// For each bin of a hop, a bit for each independent noise. They are the columns of Hadamard
-/// matrices, so the noises are orthogonal over a group of bins, and at each bin over as many hops.
+/// The signs of the tiles in one hop: for each bin, a bit for each independent noise. The signs are
+/// columns of Hadamard matrices, so the noises are orthogonal over a group of bins, and in each bin
+/// over as many hops.
 std::vector<std::uint64_t> draw_signs(unsigned hop, unsigned bins, unsigned channels,
                                       std::uint64_t seed) {
   const unsigned group = std::bit_ceil(channels);
@@ -54,16 +57,16 @@ std::vector<std::uint64_t> draw_signs(unsigned hop, unsigned bins, unsigned chan
 EvenNoise::EvenNoise(int channels, int hop, const std::function<Covariance(double)>& covariance_at)
     : channels_(channels), hop_(hop) {
   for (int bin = 0; bin < hop; ++bin)
-    mixes_.push_back(lower_root(covariance_at(frequency_of(bin)), channels));
+    mixes_.push_back(cholesky_factor(covariance_at(frequency_of(bin)), channels));
 }
 
 std::vector<float> EvenNoise::make(
     std::int64_t frames, std::uint64_t seed,
     const std::function<void(std::int64_t, std::span<double>)>& gains_at) const {
-  // The bins are the odd ones of a transform of four hops.
+  // The MDCT's bins are the odd bins of a Fourier transform that is four hops long.
   const Fft fft(std::size_t{4} * hop_);
   std::vector<double> window(std::size_t{2} * hop_);
-  for (int i = 0; i < 2 * hop_; ++i) {  // Vorbis's, whose side lobes fall fast
+  for (int i = 0; i < 2 * hop_; ++i) {  // the Vorbis window, whose side lobes fall fast
     const double sine = portable::sincos_turns((i + 0.5) / (4 * hop_)).sin;
     window[i] = portable::sincos_turns(sine * sine / 4).sin * std::sqrt(8.0 * hop_);
   }

@@ -8,27 +8,28 @@
 
 namespace earshot::dsp {
 
-/// Noise in which every tile of time and frequency has just the energy that is asked for, and whose
-/// channels have just the correlation that is asked for. Plain noise has those only in the mean,
-/// and a short stretch of a narrow band strays by several decibels.
+/// Makes multichannel noise in which every tile of time and frequency has exactly the requested
+/// energy, and whose channels have exactly the requested correlation. Ordinary noise has those only
+/// on average: a short stretch of a narrow band strays by several decibels.
 ///
-/// The tiles are the basis of the MDCT, with random signs that are orthogonal between the channels
-/// over neighbouring tiles.
+/// The tiles are the basis functions of the modified discrete cosine transform (MDCT). They get
+/// random signs, which are orthogonal between the channels over neighbouring tiles.
 class EvenNoise {
  public:
-  /// The mean of each channel times the conjugate of each, row by row.
+  /// A matrix, row by row: the mean of each channel times the conjugate of each channel.
   using Covariance = std::vector<std::complex<double>>;
 
-  /// `hop` is a power of two: the frames of a tile, and the count of bins. `covariance_at` takes a
-  /// share of the sample rate.
+  /// `hop` is a power of two: the frames from one tile to the next, and the number of frequency
+  /// bins. `covariance_at` takes a frequency as a fraction of the sample rate.
   EvenNoise(int channels, int hop,
             const std::function<Covariance(double frequency)>& covariance_at);
 
-  /// The middle of a bin, as a share of the sample rate.
+  /// The centre frequency of a bin, as a fraction of the sample rate.
   [[nodiscard]] double frequency_of(int bin) const { return (bin + 0.5) / (2 * hop_); }
 
-  /// One channel after the other. `gains_at` fills in the gain of each bin around a frame; at 1, a
-  /// channel has the power that the covariance gives it.
+  /// Returns `frames` frames of each channel, one channel after the other. `gains_at` fills in the
+  /// gain of each bin around a frame. At a gain of 1, a channel has the power that the covariance
+  /// gives it.
   [[nodiscard]] std::vector<float> make(
       std::int64_t frames, std::uint64_t seed,
       const std::function<void(std::int64_t frame, std::span<double> gains)>& gains_at) const;

@@ -9,6 +9,7 @@
 namespace earshot::dsp {
 namespace {
 
+/// The butterflies that join two transforms of length `half` into one.
 void join_halves(std::size_t half, const double* __restrict turn_real,
                  const double* __restrict turn_imaginary, double* __restrict low_real,
                  double* __restrict low_imaginary, double* __restrict high_real,
@@ -49,7 +50,7 @@ void Fft::transform(std::vector<double>& real, std::vector<double>& imaginary) c
                     &imaginary[block], &real[block + half], &imaginary[block + half]);
       }
     };
-    // Spelled out, the short stages unroll.
+    // The short stages are written out so that the compiler unrolls them.
     if (count > 1) stage(1);
     if (count > 2) stage(2);
     if (count > 4) stage(4);
@@ -57,8 +58,8 @@ void Fft::transform(std::vector<double>& real, std::vector<double>& imaginary) c
   });
 }
 
-// Both ways, the even frames are the real parts of the half-size transform, and the odd frames its
-// imaginary parts.
+// In both directions, the real signal is packed into a complex signal of half the size: the even
+// frames are its real parts, and the odd frames its imaginary parts.
 
 Fft::Spectrum Fft::forward(const std::vector<double>& signal) const {
   const std::size_t half = size() / 2;
@@ -90,7 +91,7 @@ std::vector<double> Fft::inverse(const Spectrum& spectrum) const {
     real[reversed_[bin]] = even.real() - odd.imag();
     imaginary[reversed_[bin]] = even.imag() + odd.real();
   }
-  transform(imaginary, real);  // swapping the parts makes it the inverse
+  transform(imaginary, real);  // swapping real and imaginary parts inverts the transform
   std::vector<double> signal(size());
   const double scale = 1 / static_cast<double>(size());
   for (std::size_t i = 0; i < half; ++i) {

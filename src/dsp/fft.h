@@ -6,9 +6,9 @@
 
 namespace earshot::dsp {
 
-/// A plain radix-2 transform of real signals, in doubles, for analysis and filter design. FFT
-/// libraries choose their algorithm by the CPU and take their sines from libm, so their bits differ
-/// between machines.
+/// A radix-2 fast Fourier transform of real signals, in doubles, for analysis and filter design.
+/// FFT libraries choose their algorithm by the CPU and take their sines from the C library, so
+/// their bits differ between machines.
 class Fft {
  public:
   /// The bins from 0 to half the size.
@@ -25,7 +25,8 @@ class Fft {
 
   [[nodiscard]] std::vector<double> inverse(const Spectrum& spectrum) const;
 
-  /// What a delay does to a bin, given the product of the two.
+  /// The complex factor by which a delay of whole frames multiplies a bin. The argument is the
+  /// bin's index times the delay.
   [[nodiscard]] std::complex<double> delay_factor(std::size_t bin_times_frames) const {
     return twiddles_[bin_times_frames & (size() - 1)];
   }
@@ -36,19 +37,21 @@ class Fft {
 
   Spectrum twiddles_;
   std::vector<std::uint32_t> reversed_;  ///< each index with its bits in reverse
-  /// The twiddles of the stage that joins halves of length h, from index h on.
+  /// The twiddle factors of each stage. Those that join halves of length h start at index h.
   std::vector<double> stage_real_;
   std::vector<double> stage_imaginary_;
 };
 
-/// The same signal so many frames later, round the circle of the transform.
+/// The spectrum of the signal after a circular delay of `frames`, which may be fractional.
 Fft::Spectrum delayed(Fft::Spectrum spectrum, double frames);
 
-/// The product, spelled out: the library's may be fused, whatever the compiler's flags.
+/// The complex product. The standard library's may use fused multiply-adds, whatever the compiler's
+/// flags, and so give other bits.
 inline std::complex<double> multiply(std::complex<double> a, std::complex<double> b) {
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
 }
 
+/// The squared magnitude.
 inline double power_of(std::complex<double> value) {
   return value.real() * value.real() + value.imag() * value.imag();
 }

@@ -1,14 +1,17 @@
-// A part of kernels.cpp, included once for each instruction set: filters that change as they play.
+// FIR filters whose taps change while they play: convolution with a crossfade, and the blending of
+// stored filters into new taps. kernels.cpp includes this file once for each instruction set.
 
-/// Four vectors of frames at a time keep the sums of both filters in registers.
+/// The vectors of frames in a block. With four, the sums of both the old and the new filter stay in
+/// registers.
 constexpr int kBlock = 4;
 
-/// Taps that follow each other are summed in tiles of 4 rows and 8 columns, column by column. Down
-/// a column the samples move by whole vectors, so most are in registers already.
+/// Consecutive taps are laid out in tiles of 4 rows and 8 columns, and summed column by column.
+/// Down a column the input moves by whole vectors, so most of the samples are in registers already.
 constexpr int kTileRows = 4;
 constexpr int kTileColumns = 8;
 
-/// The sums of a block of frames, through both filters if `kChanges`.
+/// Filters one block of frames, from the frame `first` on, in its constructor. It applies the new
+/// taps and, if `kChanges`, the old taps too.
 template <bool kChanges>
 class FilteredBlock {
  public:
@@ -45,7 +48,7 @@ class FilteredBlock {
   [[nodiscard]] HWY_INLINE Vector sum(int v) const { return sums_[v]; }
 
  private:
-  /// Loads the first `fresh` vectors of samples, and moves the others up.
+  /// Loads the first `fresh` vectors of samples, and reuses earlier vectors for the rest.
   HWY_INLINE void load(const float* in, int fresh) {
 #pragma GCC unroll 4
     for (int v = kBlock - 1; v >= 0; --v)
@@ -63,7 +66,7 @@ class FilteredBlock {
     if (kChanges) add_products(filter_.old_taps[tap], old_sums_);
   }
 
-  /// Where a vector spans two rows, every other row shares its samples.
+  /// `add_column` for vectors as wide as two rows, where every other row shares its samples.
   HWY_INLINE void add_wide_column(const float* in, std::ptrdiff_t tap) {
     Vector kept[2][kBlock];
 #pragma GCC unroll 4
@@ -134,7 +137,9 @@ HWY_INLINE void store_taps(const Taps& taps, std::ptrdiff_t count, float* out) {
     hn::StoreU(hn::Zero(kEights), kEights, out + i + zero);
 }
 
-/// `Rows` is an array where their number is known, which keeps them in registers.
+/// Writes the weighted sums of a recipe's rows. The first two sums go to the scratch parts, for
+/// `shift` to read. `Rows` is an array when the number of rows is known, which keeps them in
+/// registers.
 template <class Rows>
 HWY_INLINE void blend(const Rows rows, const Recipe& recipe) {
   for (int part = 0; part < 4; ++part) {
@@ -151,8 +156,9 @@ HWY_INLINE void blend(const Rows rows, const Recipe& recipe) {
   }
 }
 
+/// Applies a recipe's fractional delay to the blended filter `part`, which is 0 or 1.
 HWY_INLINE void shift(const Recipe& recipe, int part) {
-  const ShiftTaps weights = recipe.shifts[part];  // which no store can alias
+  const ShiftTaps weights = recipe.shifts[part];  // a copy, which no store can alias
   const float* in = part_of(recipe, part + 4);
   const auto taps = [&](std::ptrdiff_t i) HWY_ATTR {
     const auto term = [&](int k) HWY_ATTR {
@@ -173,7 +179,8 @@ HWY_FLATTEN void make_filters(std::span<const Recipe> recipes) {
       default: blend(std::span(rows).first(recipe.row_count), recipe);
     }
   }
-  // Afterwards, as a load that spans two recent stores has to wait for both.
+  // The shifts come after all the blends, because a load that spans two recent stores has to wait
+  // for both.
   for (const Recipe& recipe : recipes) {
     for (int part = 0; part < 2; ++part) shift(recipe, part);
   }

@@ -8,8 +8,9 @@
 namespace earshot::dsp {
 namespace {
 
-/// How alike two impulses `apart` frames from each other are, over the frequencies that count.
-double likeness(double apart, std::initializer_list<WeighedBand> bands) {
+/// The correlation of two impulses that are `apart` frames from each other, over the weighted
+/// bands.
+double correlation(double apart, std::initializer_list<WeighedBand> bands) {
   double sum = 0;
   for (const auto& [top, weight] : bands) {
     sum += weight *
@@ -25,15 +26,15 @@ AlignedFloats design_delays(int phases, std::initializer_list<WeighedBand> bands
   std::vector<double> matrix;
   for (int row = 0; row < kDelayTaps; ++row) {
     for (int column = 0; column < kDelayTaps; ++column)
-      matrix.push_back(likeness(row - column, bands));
+      matrix.push_back(correlation(row - column, bands));
   }
   AlignedFloats table(std::size_t{kDelayTaps} * (phases + 1));
-  table[kDelayLatency] = 1;  // set and not solved for, so that a whole delay is exact
+  table[kDelayLatency] = 1;  // set directly, so that a whole delay is exact
   table[phases * kDelayTaps + kDelayLatency + 1] = 1;
   for (int phase = 1; phase < phases; ++phase) {
     std::vector<double> aims(kDelayTaps);
     for (int tap = 0; tap < kDelayTaps; ++tap)
-      aims[tap] = likeness(tap - kDelayLatency - static_cast<double>(phase) / phases, bands);
+      aims[tap] = correlation(tap - kDelayLatency - static_cast<double>(phase) / phases, bands);
     const std::vector<double> taps = solve_symmetric(matrix, aims);
     for (int tap = 0; tap < kDelayTaps; ++tap)
       table[phase * kDelayTaps + tap] = static_cast<float>(taps[tap]);

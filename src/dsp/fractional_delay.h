@@ -6,18 +6,21 @@
 
 namespace earshot::dsp {
 
+/// The length of a fractional delay filter: a short FIR filter that delays a signal by a fraction
+/// of a frame.
 inline constexpr int kDelayTaps = 8;
-/// With no fraction, such a filter is this many frames late.
+/// The whole frames by which such a filter delays, besides its fraction.
 inline constexpr int kDelayLatency = kDelayTaps / 2 - 1;
 
-/// The frequencies from 0 to `top`, a share of the sample rate, and what an error there weighs.
+/// The frequencies from 0 to `top`, a fraction of the sample rate, and the weight of an error
+/// there.
 struct WeighedBand {
   double top;
   double weight;
 };
 
-/// Short filters that delay by 0, 1 / `phases`, ... 1 frame, one after the other. Each has the
-/// least squared error over `bands`.
+/// Designs the filters that delay by 0, 1 / `phases`, ... 1 frame, and returns their taps one
+/// filter after the other. Each has the least squared error over `bands`.
 AlignedFloats design_delays(int phases, std::initializer_list<WeighedBand> bands);
 
 }  // namespace earshot::dsp

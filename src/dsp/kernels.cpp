@@ -1,5 +1,6 @@
-// Highway compiles this file once for each instruction set. Nothing here uses MulAdd, which is
-// fused on some sets only, and no sum's order depends on the width of the vector.
+// The kernels of kernels.h. Highway compiles this file once for each instruction set. All sets give
+// the same bits because nothing here uses MulAdd, which is fused on some sets only, and because the
+// order of a sum never depends on the width of the vector.
 
 #include "dsp/kernels.h"
 
@@ -23,8 +24,8 @@ using Vector = hn::Vec<Floats>;
 constexpr Floats kFloats;
 constexpr int kLanes = hn::MaxLanes(kFloats);
 
-/// Makes the compiler work out `values` here, into a register. Left alone, it repeats a load for
-/// each use, and puts off sums until their terms no longer fit in the registers.
+/// Forces the compiler to compute `values` into a register at this point. Left alone, it repeats a
+/// load for each use, and puts off sums until their terms do not fit in the registers.
 template <class Values>
 HWY_INLINE Values pinned(Values values) {
 #if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
@@ -34,9 +35,9 @@ HWY_INLINE Values pinned(Values values) {
 }
 
 #include "dsp/position_kernels.h"
-// These need the positions.
-#include "dsp/curve_kernels.h"
+// The resamplers below use position_kernels.h, so it comes first.
 #include "dsp/filter_kernels.h"
+#include "dsp/interpolation_kernels.h"
 #include "dsp/mix_kernels.h"
 #include "dsp/recursive_kernels.h"
 #include "dsp/sinc_kernels.h"

@@ -11,9 +11,9 @@ namespace {
 
 /// Half a period at 20 Hz, so that the gain does not follow the wave of any audible tone.
 constexpr double kHoldSeconds = 0.025;
-/// The time constant of each pole.
+/// The release is two one-pole smoothers in series. This is the time constant of each.
 constexpr double kReleaseSeconds = 0.04;
-/// The release aims this much too high, and so arrives.
+/// The release aims above its goal by this factor, so that it reaches the goal in a finite time.
 constexpr double kReleaseExcess = 1.001;
 
 bool is_within_full_scale(Planes planes, int channels, int count) {
@@ -41,7 +41,7 @@ void Limiter::process(Planes planes, int channels, int count) {
       peak = greater(peak, std::abs(sample));
     }
     follow(peak);
-    // The peak's product is within a double's rounding of 1, so as a float it is not above 1.
+    // The peak times the gain is within a double's rounding of 1, so as a float it is not above 1.
     for (int channel = 0; channel < channels; ++channel)
       planes[channel][i] = static_cast<float>(planes[channel][i] * gain_);
   }
@@ -50,7 +50,7 @@ void Limiter::process(Planes planes, int channels, int count) {
 void Limiter::follow(double peak) {
   if (is_at_rest()) {
     if (peak <= 1) return;
-    // Windows count from the first overload, so what came before it does not matter.
+    // Hold windows count from the first overload, so the audio before it does not affect them.
     frames_in_window_ = 0;
     eased_ = kReleaseExcess;
   }

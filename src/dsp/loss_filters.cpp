@@ -11,8 +11,9 @@ namespace {
 
 constexpr int kTapMultiple = 8;
 
-/// A loss with no bound would need ever more taps, and delay.
-double levelled_off(double nepers) {
+/// Limits a loss smoothly to 11.5 nepers (100 dB). An unbounded loss would need ever more taps, and
+/// ever more delay.
+double limited_loss(double nepers) {
   constexpr double kMostNepers = 11.5;
   const double square = nepers * nepers / (kMostNepers * kMostNepers);
   const double fourth = square * square;
@@ -26,7 +27,8 @@ LossFilters::LossFilters(int rate, const std::function<double(double)>& nepers_a
       fft_(std::bit_ceil(std::size_t{4} * most_taps_)),
       losses_(fft_.bins()),
       nodes_((kDoublings << kNodeBits) + 2) {
-  // The loss flattens towards half the rate, as a corner there would ring.
+  // Above this fraction of the sample rate the loss flattens out, because a corner at the Nyquist
+  // frequency would make the filter ring.
   constexpr double kTrueUpTo = 0.42;
   const auto size = static_cast<double>(fft_.size());
   for (std::size_t bin = 0; bin < losses_.size(); ++bin) {
@@ -41,7 +43,8 @@ LossFilters::LossFilters(int rate, const std::function<double(double)>& nepers_a
 int LossFilters::make(double meters, float* taps) const {
   constexpr int kShareBits = 52 - kNodeBits;
   const double steps = std::clamp(meters / kNearest, 0.0, (1 << kDoublings) - 1.0);
-  // A double's exponent and first bits are the node, and the rest is the way to the next.
+  // A double's exponent and first mantissa bits give the node, and the remaining bits give the
+  // fraction of the way to the next node.
   const auto bits = std::bit_cast<std::int64_t>(steps) - std::bit_cast<std::int64_t>(1.0);
   const std::int64_t node = steps < 1 ? 0 : (bits >> kShareBits) + 1;
   constexpr std::int64_t kWhole = std::int64_t{1} << kShareBits;
@@ -64,12 +67,12 @@ const std::vector<float>& LossFilters::taps_of(std::int64_t node) const {
   return nodes_[node].taps;
 }
 
-/// The response follows from its cepstrum tap by tap, so it is worked out only as far as it is
-/// needed.
+/// Designs the shortest filter that is accurate enough. A minimum-phase impulse response follows
+/// from its cepstrum tap by tap, so it is worked out only as far as it is needed.
 std::vector<float> LossFilters::design(double meters) const {
   Fft::Spectrum logs(fft_.bins());
   for (std::size_t bin = 0; bin < logs.size(); ++bin)
-    logs[bin] = -levelled_off(meters * losses_[bin]);
+    logs[bin] = -limited_loss(meters * losses_[bin]);
   const std::vector<double> cepstrum = fft_.inverse(logs);
   std::vector<double> response{portable::exp(cepstrum[0])};
   for (int count = kTapMultiple;;
@@ -93,9 +96,9 @@ bool LossFilters::follows(std::span<const float> taps, double meters) const {
     std::complex<double> sum;
     for (std::size_t n = 0; n < taps.size(); ++n)
       sum += fft_.delay_factor(bin * n) * double{taps[n]};
-    const double loss = levelled_off(meters * losses_[bin]);
+    const double loss = limited_loss(meters * losses_[bin]);
     const double gain = portable::exp(-loss);
-    // 0.05 dB and 1% of the loss, down to a floor at -86 dB.
+    // The tolerance is 0.05 dB plus 1% of the loss, with a floor at -86 dB.
     return std::abs(std::sqrt(power_of(sum)) - gain) <= gain * (0.006 + 0.01 * loss) + 5e-5;
   });
 }

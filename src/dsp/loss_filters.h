@@ -9,21 +9,23 @@
 
 namespace earshot::dsp {
 
-/// The filters of minimum phase for a medium that takes a share of each frequency in each metre.
-/// They follow it down to a loss of 60 dB, and level off near 100 dB. Each is designed when first
-/// needed. Thread-safe.
+/// Minimum-phase FIR filters for absorption by a medium such as air, for any distance. They follow
+/// the medium's loss at each frequency down to 60 dB, and level off near 100 dB. Filters are
+/// designed at fixed distances, called nodes, when first needed, and interpolated between them.
+/// Thread-safe.
 class LossFilters {
  public:
   LossFilters(int rate, const std::function<double(double hertz)>& nepers_a_meter);
 
   [[nodiscard]] int most_taps() const { return most_taps_; }
 
-  /// Writes the taps for a distance, which change smoothly with it. Returns their count.
+  /// Writes the taps for a distance, and returns their count. The taps change smoothly with
+  /// distance.
   int make(double meters, float* taps) const;
 
  private:
-  /// Those that are designed lie this many to each doubling of the distance, after one for no
-  /// distance.
+  /// Node 0 is at no distance and node 1 at kNearest metres. From there, each of kDoublings
+  /// doublings of the distance has 2^kNodeBits nodes.
   static constexpr int kNodeBits = 4;
   static constexpr int kDoublings = 20;
   static constexpr double kNearest = 0.25;
@@ -35,12 +37,13 @@ class LossFilters {
 
   [[nodiscard]] const std::vector<float>& taps_of(std::int64_t node) const;
   [[nodiscard]] std::vector<float> design(double meters) const;
+  /// Whether the taps match the wanted loss at every checked bin.
   [[nodiscard]] bool follows(std::span<const float> taps, double meters) const;
 
   int most_taps_;
   Fft fft_;
-  std::vector<double> losses_;        ///< of each bin, over a metre
-  std::vector<std::size_t> checked_;  ///< bins
+  std::vector<double> losses_;        ///< for each bin, in nepers a metre
+  std::vector<std::size_t> checked_;  ///< the bins at which a design is checked
   mutable std::vector<Node> nodes_;
 };
 

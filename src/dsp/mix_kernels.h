@@ -1,4 +1,5 @@
-// A part of kernels.cpp, included once for each instruction set: gains and sums.
+// Gain ramps, sums, and the repair of samples that are not finite. kernels.h describes each kernel,
+// and kernels.cpp includes this file once for each instruction set.
 
 HWY_INLINE Vector indices_from(int first) {
   return hn::Iota(kFloats, 0) + hn::Set(kFloats, static_cast<float>(first));

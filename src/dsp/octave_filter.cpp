@@ -13,8 +13,10 @@ namespace {
 
 constexpr double kNepersADecibel = std::numbers::ln10 / 20;
 
-/// A gain, then a third-order Butterworth shelf between each octave and the next (Holters and
-/// Zölzer, 2006). The first level is that of the gain, and all are in nepers.
+/// A graphic equaliser: an overall gain, then a third-order Butterworth high shelf between each
+/// octave band and the next (Holters and Zölzer, 2006). Its `levels` are in nepers: first the
+/// overall gain, then the height of each shelf. Frequencies are warped as by the bilinear
+/// transform.
 class ShelfCascade {
  public:
   explicit ShelfCascade(int rate) {
@@ -28,7 +30,8 @@ class ShelfCascade {
     }
   }
 
-  /// By Newton's method. Empty if the shelves are not steep enough.
+  /// Finds, by Newton's method, the levels that give the `wanted` response in nepers at the band
+  /// centres. Empty if the shelves are not steep enough for it.
   [[nodiscard]] std::optional<Octaves> levels_for(const Octaves& wanted) const {
     constexpr double kMostLevel = 30 * kNepersADecibel;
     const auto size = static_cast<std::size_t>(octaves_);
@@ -46,7 +49,8 @@ class ShelfCascade {
           for (std::size_t j = 0; j < size; ++j) matrix[i * size + j] += slopes[i] * slopes[j];
         }
       }
-      // Beyond the outer centres, a steep shelf goes on rising.
+      // A steep shelf goes on rising beyond the outermost band centres, so check the gain at both
+      // ends of the spectrum.
       const double highest =
           std::max(levels[0], std::accumulate(levels.begin(), levels.end(), 0.0));
       if (worst < 1e-4) return highest < 2 * kNepersADecibel ? std::optional(levels) : std::nullopt;
@@ -85,7 +89,7 @@ class ShelfCascade {
   }
 
  private:
-  /// At a warped frequency, with its slope by each level.
+  /// The response in nepers at a warped frequency. `slopes` gets its derivative by each level.
   double response(const Octaves& levels, double frequency, Octaves& slopes) const {
     double sum = levels[0];
     slopes[0] = 1;
@@ -100,9 +104,9 @@ class ShelfCascade {
     return sum;
   }
 
-  int octaves_ = 0;  ///< that the rate has room for
+  int octaves_ = 0;  ///< the number of bands that fit below the Nyquist frequency
   Octaves centers_{};
-  Octaves corners_{};  ///< below each centre but the first
+  Octaves corners_{};  ///< each shelf's frequency, below the band of its index
 };
 
 struct ShelfFit {
@@ -110,6 +114,8 @@ struct ShelfFit {
   Octaves levels;
 };
 
+/// Fits the cascade to the gains. Bands that lie far below their neighbours are raised to within a
+/// slope, which is made gentler until the shelves can follow it.
 ShelfFit fit_shelves(const ShelfCascade& cascade, const Octaves& gains) {
   for (int steepest = 20;; --steepest) {  // decibels an octave; at 0 the filter is flat
     Octaves wanted = in_all_octaves(-std::numeric_limits<double>::infinity());

@@ -4,7 +4,8 @@
 
 namespace earshot::dsp {
 
-/// A view of channels that lie one after the other, from one frame on.
+/// A view of planar (not interleaved) audio from some frame on: `planes[channel][frame]`. It does
+/// not own the samples.
 struct Planes {
   float* first;
   std::ptrdiff_t stride;  ///< floats from one channel to the next

@@ -1,11 +1,13 @@
-// A part of kernels.cpp, included once for each instruction set: the read positions of a run.
+// Works out the resamplers' read positions from a Stride, a vector of output frames at a time.
+// kernels.cpp includes this file once for each instruction set.
 
 using Integers = hn::RebindToSigned<Floats>;
 using Words = hn::RebindToUnsigned<Floats>;
 constexpr Integers kIntegers;
 constexpr Words kWords;
 
-/// The top 24 of 32 fractional bits, which a float holds exactly.
+/// Converts 32 fractional bits to a float in [0, 1). It keeps the top 24, which a float holds
+/// exactly.
 HWY_INLINE Vector to_fraction(hn::Vec<Words> bits) {
   return hn::ConvertTo(kFloats, hn::BitCast(kIntegers, hn::ShiftRight<8>(bits))) *
          hn::Set(kFloats, 0x1p-24F);
@@ -40,8 +42,8 @@ class LowBits {
 };
 
 /// Walks a run's positions, a vector of frames at a time, without 64-bit lanes. The fractions are
-/// exact. A rough position with 16 fractional bits is off by 1/30 frame at most, so less the
-/// fraction it rounds to the right frame.
+/// exact. The whole frames come from a rough position with 16 fractional bits, which is off by 1/30
+/// frame at most: subtracting the exact fraction from it and rounding gives the right frame.
 class Positions {
  public:
   HWY_INLINE explicit Positions(const Stride& stride)
@@ -49,7 +51,7 @@ class Positions {
         rough_({(stride.position % Stride::kOne + Stride::kOne / 2) >> 16, stride.step >> 16,
                 stride.slope >> 16}) {}
 
-  /// Frames on from the whole part of the stride's own position.
+  /// The whole frames of the positions, counted from `Stride::frame()`.
   [[nodiscard]] HWY_INLINE hn::Vec<Integers> whole() const {
     return hn::BitCast(kIntegers,
                        hn::ShiftRight<16>(rough_.bits() - hn::ShiftRight<16>(fraction())));

@@ -1,7 +1,8 @@
-// A part of kernels.cpp, included once for each instruction set: filters with feedback.
+// Runs recursive (IIR) filters in the block form of BlockFilter. kernels.cpp includes this file
+// once for each instruction set.
 
-/// The lanes from `lane` on of a sum of rows. It has two chains, as one would wait for each
-/// addition.
+/// One vector, from the index `lane` on, of the weighted sum of the member `part` of 16 rows. The
+/// sum has two chains, because a single chain would wait for each addition.
 template <class Part>
 HWY_INLINE Vector weighted_rows(const BlockFilter::Row* rows, Part part, const float* weights,
                                 int lane) {
@@ -20,7 +21,8 @@ HWY_INLINE Vector weighted_rows(const BlockFilter::Row* rows, Part part, const f
 
 void filter_blocks(const BlockFilter& filter, const float* in, int blocks, float* state,
                    float* out) {
-  // What is inaudible goes before it can make denormals, and so does what is not finite.
+  // A state that is inaudibly small is set to zero before it can become a denormal, and so is a
+  // state that is not finite.
   const Vector least = hn::Set(kFloats, 1e-24F);
   const Vector most = hn::Set(kFloats, std::numeric_limits<float>::max());
   for (int block = 0; block < blocks; ++block, in += kMaxLanes, out += kMaxLanes) {

@@ -16,12 +16,13 @@ namespace {
 
 constexpr double kHighShelfHertz = 5000;
 constexpr double kLowShelfHertz = 250;
-/// Of the rate.
+/// The highest frequency of a shelf, as a fraction of the sample rate.
 constexpr double kHighestShelf = 0.49;
 constexpr double kLeastShelfGain = 1e-3;
-/// Slope 1 is Butterworth's.
+/// A shelf of slope 1 has the damping of a Butterworth filter.
 constexpr double kShelfDamping = std::numbers::sqrt2;
-/// No pole is nearer to 0 than 0.41, so a state that one flush keeps is normal until the next.
+/// Tiny states are flushed to zero this often. No pole is nearer to 0 than 0.41, so a state that
+/// survives one flush cannot become a denormal before the next.
 constexpr int kFramesBetweenFlushes = 64;
 
 constexpr float kLargestSample = std::numeric_limits<float>::max();
@@ -30,7 +31,7 @@ float narrowed_sample(double sample) {
   return bounded(static_cast<float>(sample), -kLargestSample, kLargestSample);
 }
 
-double held_shelf_gain(double gain) {
+double limited_shelf_gain(double gain) {
   return gain > kLeastShelfGain ? std::min(gain, 1 / kLeastShelfGain) : kLeastShelfGain;
 }
 
@@ -39,7 +40,7 @@ double warped_frequency(double hertz, int rate) {
   return sin / cos;
 }
 
-/// Zero for what is inaudible, and for what input that was not finite has left.
+/// Returns zero for a state that is inaudibly small, or that bad input has made infinite or NaN.
 double flushed_state(double state) {
   return std::abs(state) > 1e-30 && std::isfinite(state) ? state : 0;
 }
@@ -55,7 +56,7 @@ ShelfGains mean_high_shelf(std::span<const ShelvedShare> shares) {
   const auto power_at = [&](double w4) {
     double passed = 0;
     for (const auto [power, hf] : shares) {
-      const double g2 = held_shelf_gain(hf) * held_shelf_gain(hf);
+      const double g2 = limited_shelf_gain(hf) * limited_shelf_gain(hf);
       passed += power * (1 + g2 * w4) / (1 + w4 / g2);
     }
     return passed / whole;
@@ -90,17 +91,17 @@ Shelves::Shelf::Shelf(Side side, int rate, double gain, double shift)
       warped_reference_(
           warped_frequency(side == Side::high ? kHighShelfHertz : kLowShelfHertz, rate)),
       shift_(shift),
-      target_(tuning_for(held_shelf_gain(gain))),
+      target_(tuning_for(limited_shelf_gain(gain))),
       settled_(weights_for(target_)) {}
 
 void Shelves::Shelf::aim(double gain, double shift, int frames) {
-  if (held_shelf_gain(gain) == target_.gain && shift == shift_) return;
+  if (limited_shelf_gain(gain) == target_.gain && shift == shift_) return;
   shift_ = shift;
   for (int i = 0; i < held_; ++i) step(settled_, inputs_[i], state_);
   count_frames(std::exchange(held_, 0));
   has_block_ = false;
   const Tuning reached = tuning_before_target(frames_left_);
-  target_ = tuning_for(held_shelf_gain(gain));
+  target_ = tuning_for(limited_shelf_gain(gain));
   settled_ = weights_for(target_);
   frames_left_ = std::max(frames, 0);
   if (frames > 0)
@@ -116,8 +117,9 @@ Shelves::Shelf::Tuning Shelves::Shelf::tuning_before_target(int frames) const {
   return {target_.gain - slope_.gain * frames, target_.corner - slope_.corner * frames};
 }
 
-// The shelf is the sum of the filter's three outputs: the side that passes, the band times the
-// gain, and the other side times its square. At a gain of 1 that is the input, whatever the state.
+// The shelf is the sum of the state-variable filter's three outputs: the side that passes
+// unchanged, the band-pass times the gain, and the shelved side times the gain squared. At a gain
+// of 1 that sum is the input, whatever the state.
 Shelves::Shelf::Weights Shelves::Shelf::weights_for(const Tuning& tuning) const {
   const auto [gain, corner] = tuning;
   const double direct = 1 / (1 + corner * (corner + kShelfDamping));
@@ -125,7 +127,7 @@ Shelves::Shelf::Weights Shelves::Shelf::weights_for(const Tuning& tuning) const 
   const double twice = corner * once;
   const double top = side_ == Side::high ? gain * gain : 1;
   const double bottom = side_ == Side::high ? 1 : gain * gain;
-  // The high pass is the input less the other two.
+  // The high-pass output is the input minus the other two outputs.
   const double band = (gain - top) * kShelfDamping;
   const double low = bottom - top;
   const double through = band * once + low * twice;
@@ -146,11 +148,11 @@ double Shelves::Shelf::step(const Weights& weights, double input, State& state) 
 }
 
 void Shelves::Shelf::design_block() {
-  State struck{};
+  State after_impulse{};
   block_.state_of_state = {{{1, 0}, {0, 1}}};
   for (int i = 0; i < kBlock; ++i) {
-    block_.impulse[kBlock + i] = step(settled_, i == 0 ? 1 : 0, struck);
-    block_.state_of_input[kBlock - 1 - i] = struck;
+    block_.impulse[kBlock + i] = step(settled_, i == 0 ? 1 : 0, after_impulse);
+    block_.state_of_input[kBlock - 1 - i] = after_impulse;
     for (int part = 0; part < 2; ++part)
       block_.out_of_state[part][i] = step(settled_, 0, block_.state_of_state[part]);
   }
@@ -164,7 +166,8 @@ void Shelves::Shelf::count_frames(int frames) {
   state_ = {flushed_state(state_[0]), flushed_state(state_[1])};
 }
 
-// The state stays in a register, as each block waits for that of the one before.
+// The state stays in a register, because each block has to wait for the state from the block
+// before.
 inline void Shelves::Shelf::pass_blocks(const double* inputs, int blocks, State* befores) {
   using Pair = double __attribute__((vector_size(sizeof(State))));
   const auto pair = [](const State& row) { return std::bit_cast<Pair>(row); };
@@ -203,7 +206,8 @@ inline void Shelves::Shelf::play_block(const double* inputs, const State& before
   }
 }
 
-// A part of a block is worked out as the whole, with zeros for the inputs that are yet to come.
+// Filters at a constant gain. An incomplete block is worked out as a whole one, with zeros for the
+// inputs that are yet to come.
 EARSHOT_VECTOR_INLINE void Shelves::Shelf::filter_settled(const float* in, int count, float* out) {
   constexpr int kMostFrames = kFramesBetweenFlushes + 2 * kBlock;
   alignas(64) std::array<double, kMostFrames> signal;
@@ -240,7 +244,8 @@ const float* Shelves::Shelf::process(const float* in, int count, float* out) {
     }
     done += part;
   }
-  // Only a frame that passes by ends the state, so a gain that just touches 1 keeps it.
+  // The state is cleared only when a frame bypasses the filter, so a gain that just touches 1 keeps
+  // its state.
   if (done < count) {
     state_ = {};
     frames_since_flush_ = 0;
@@ -255,7 +260,7 @@ int Shelves::Shelf::ring_frames() const {
   if (gain == 1) return 0;
   const double power_kept =
       (1 + corner * (corner - kShelfDamping)) / (1 + corner * (corner + kShelfDamping));
-  // Ringing can begin above the input's peak, for which there are 12 dB more.
+  // The fall is 120 dB, and 12 dB more because the ringing can begin above the input's peak.
   const double fall = 0.25e-6 / std::max(1.0, gain * gain);
   return static_cast<int>(std::ceil(2 * portable::log(fall) / portable::log(power_kept)));
 }

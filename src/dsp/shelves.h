@@ -5,32 +5,36 @@
 
 namespace earshot::dsp {
 
-/// The gains at 5 kHz and at 250 Hz. Each shelf ends at the square of its gain.
+/// The settings of the two shelving filters: the gain `hf` at 5 kHz and the gain `lf` at 250 Hz.
+/// Far beyond its frequency, each shelf levels out at the square of its gain.
 struct ShelfGains {
   double hf = 1;
   double lf = 1;
-  double hf_shift = 1;  ///< moves the high shelf: a factor on its 5 kHz, as that is warped
+  double hf_shift = 1;  ///< moves the high shelf: a factor on its warped frequency
 
   friend bool operator==(const ShelfGains&, const ShelfGains&) = default;
 };
 
-/// A share of some sound's power, which passes a high shelf of its own.
+/// A fraction of a sound's power, with the gain of the high shelf that this fraction passes
+/// through.
 struct ShelvedShare {
   double power;
   double hf;
 };
 
-/// One high shelf that passes about as much power at each frequency as all of those together. It
-/// ends where they end, and is half way there, in dB, at the same frequency.
+/// Finds one high shelf that passes about as much power at each frequency as all the `shares`
+/// together. It levels out at the same gain as they do, and is half way there, in dB, at the same
+/// frequency.
 ShelfGains mean_high_shelf(std::span<const ShelvedShare> shares);
 
-/// EFX's filters for one channel: a high and a low second-order shelf of slope 1. Gains are held
-/// within 60 dB of 1, as in OpenAL Soft. The output never depends on how `process` is split.
+/// The filters of OpenAL's effects extension (EFX) for one channel: a high and a low second-order
+/// shelf of slope 1. Gains are limited to 60 dB either side of 1, as in OpenAL Soft. The output
+/// never depends on how the frames are split among calls.
 class Shelves {
  public:
   Shelves(int rate, const ShelfGains& gains);
 
-  /// Reaches `gains` in a straight line over the next `frames`; at once if that is 0.
+  /// Ramps linearly to `gains` over the next `frames` frames, or jumps there if `frames` is 0.
   void aim(const ShelfGains& gains, int frames) {
     if (gains == aimed_) return;
     aimed_ = gains;
@@ -38,7 +42,8 @@ class Shelves {
     low_.aim(gains.lf, 1, frames);
   }
 
-  /// Returns `in` itself while neutral, and otherwise `out`, which may be `in`.
+  /// Filters `count` frames. Returns `in` itself while neutral, and otherwise `out`, which may be
+  /// `in`.
   const float* process(const float* in, int count, float* out);
 
   /// Whether both gains have reached 1. Nothing rings then.
@@ -48,8 +53,8 @@ class Shelves {
   static int ring_frames(int rate, const ShelfGains& gains);
 
  private:
-  /// A state-variable filter with trapezoidal integrators. Unlike a biquad's, its state keeps its
-  /// meaning as the gain moves.
+  /// One shelf, as a state-variable filter with trapezoidal integrators. Unlike a biquad's, its
+  /// state keeps its meaning while the gain moves.
   class Shelf {
    public:
     enum class Side { high, low };
@@ -72,22 +77,23 @@ class Shelves {
       double out_of_low;
     };
 
-    /// Each moves in a straight line. A corner that followed the gain would leap as that nears 0.
+    /// The two values that are ramped linearly. If the corner were derived from the ramped gain, it
+    /// would leap as the gain nears 0.
     struct Tuning {
       double gain;
-      double corner;  ///< of the poles, warped
+      double corner;  ///< the warped frequency of the poles
     };
 
-    /// Once the gain has settled, the filter takes this many frames at a step. Frame by frame, each
-    /// would wait for the one before.
+    /// Once the gain has settled, the filter takes this many frames in one step. One frame at a
+    /// time, each frame would have to wait for the one before.
     static constexpr int kBlock = 8;
     using Lanes = std::array<double, kBlock>;
-    using State = std::array<double, 2>;  ///< the band's integrator, and the low one
+    using State = std::array<double, 2>;  ///< the band-pass and low-pass integrators
 
     /// What the inputs and the state of a block add to its outputs and to the next state.
     struct Block {
-      std::array<double, std::size_t{2} * kBlock>
-          impulse;  ///< its response, after a block of zeros
+      /// The impulse response, after kBlock zeros.
+      std::array<double, std::size_t{2} * kBlock> impulse;
       std::array<Lanes, 2> out_of_state;
       std::array<State, kBlock> state_of_input;
       std::array<State, 2> state_of_state;
@@ -95,7 +101,8 @@ class Shelves {
 
     static double step(const Weights& weights, double input, State& state);
     void design_block();
-    /// Moves the state on, and notes it before each block and after the last.
+    /// Advances the state over whole blocks. `befores` gets the state before each block and after
+    /// the last.
     void pass_blocks(const double* inputs, int blocks, State* befores);
     void play_block(const double* inputs, const State& before, double* outputs) const;
     void filter_settled(const float* in, int count, float* out);
@@ -105,15 +112,15 @@ class Shelves {
     [[nodiscard]] Weights weights_for(const Tuning& tuning) const;
 
     Side side_;
-    double warped_reference_;  ///< the tangent of half the angle a frame
-    double shift_;             ///< of `target_`
+    double warped_reference_;  ///< tan(pi * f / rate), for f = 5 kHz or 250 Hz
+    double shift_;             ///< the ShelfGains::hf_shift of `target_`
     Tuning target_;
     Weights settled_;  ///< for `target_`
-    Tuning slope_{};   ///< a frame
+    Tuning slope_{};   ///< the change in each frame of a ramp
     int frames_left_ = 0;
     int frames_since_flush_ = 0;
     State state_{};
-    int held_ = 0;  ///< frames of `inputs_`, which `state_` has yet to take in
+    int held_ = 0;  ///< the frames of an incomplete block in `inputs_`, not yet in `state_`
     bool has_block_ = false;
     Lanes inputs_{};
     Block block_{};  ///< for `settled_`

@@ -11,9 +11,10 @@
 namespace earshot::dsp {
 namespace {
 
-/// With 32 taps: flat to 0.38 of the sample rate, and 110 dB down from 0.62.
+/// The shape of the Kaiser window. With 32 taps, the filter is flat to 0.38 of the sample rate, and
+/// 110 dB down from 0.62.
 constexpr double kKaiserBeta = 11.5;
-/// Blending rows 1/256 frame apart errs by -110 dB at the top of the passband.
+/// Interpolating between rows 1/256 frame apart errs by -110 dB at the top of the passband.
 constexpr int kBasePhaseBits = 8;
 
 /// The Bessel function I0 at `sqrt(square)`, by its power series.
@@ -28,7 +29,8 @@ double bessel_i0(double square) {
   return sum;
 }
 
-/// From the weights alone of each phase, and of a whole frame.
+/// Builds a table whose rows hold weights and their changes. `weights` has the taps of each phase,
+/// and last those for an offset of a whole frame.
 SincFilter with_changes(int taps, int phase_bits, const AlignedFloats& weights) {
   SincFilter filter{taps, phase_bits, AlignedFloats(std::size_t{2} * taps << phase_bits)};
   for (int first = 0; first < taps << phase_bits; first += taps) {
@@ -40,6 +42,7 @@ SincFilter with_changes(int taps, int phase_bits, const AlignedFloats& weights) 
   return filter;
 }
 
+/// The standard filter for a step of about `stretch`.
 SincFilter design(double stretch, int phase_bits) {
   constexpr int kMultiple = SincFilter::kTapMultiple;
   const int taps =
@@ -65,8 +68,9 @@ SincFilter design(double stretch, int phase_bits) {
   return filter;
 }
 
-/// Flat to 0.466 of the rate, and 130 dB down from 0.534. So the nearest of the sizes is always
-/// flat to 0.45, and lets nothing fold down below that.
+/// The best filter for a step of about `stretch`. It is flat to 0.466 of the sample rate, and 130
+/// dB down from 0.534. So the size nearest to any step is flat to 0.45, and lets nothing alias
+/// below that.
 SincFilter design_best(double stretch, int phase_bits) {
   constexpr double kBeta = 13.6;
   constexpr int kMultiple = SincFilter::kTapMultiple;
@@ -94,7 +98,8 @@ SincFilter design_best(double stretch, int phase_bits) {
   return filter;
 }
 
-/// An oversampled sound has the sinc's passband below 0.13 of its rate, and little above 0.17.
+/// The short filter that reads an oversampled sound. Such a sound has its passband below 0.13 of
+/// its own sample rate, and little above 0.17.
 SincFilter design_short() {
   return delay_filter(kBasePhaseBits, {{0.02, 300}, {0.127, 1}, {0.17, 1e-3}, {0.5, 1e-11}});
 }

@@ -12,16 +12,18 @@
 
 namespace earshot::dsp {
 
-/// A sinc around the tap `centre` with zeros `stretch` taps apart, under a Kaiser window that ends
-/// `reach` taps to either side. It sums to 1, so a constant stays constant.
+/// The taps of a sinc that is centred on the tap `centre` and has zeros `stretch` taps apart, under
+/// a Kaiser window of shape `beta` that ends `reach` taps to either side. The taps sum to 1, so a
+/// constant signal stays constant.
 std::vector<double> windowed_sinc(int taps, double centre, double stretch, double reach,
                                   double beta);
 
-/// A filter, tabulated at evenly spaced fractions of a frame.
+/// A polyphase interpolation filter: a table of FIR weights at evenly spaced fractions of a frame.
 ///
-/// Row `p` holds the weights for the position `n + p / phases`, and applies to the input frames
-/// from `n - taps / 2 + 1`. Then it has their changes up to the next row: in a straight line, or as
-/// the two further terms of a parabola.
+/// There are `phases` = 2^phase_bits rows. Row `p` starts with the weights for the position `n + p
+/// / phases`, which apply to the input frames from `n - taps / 2 + 1`. The rest of the row
+/// interpolates the weights towards the next row: their linear change or, if `is_curved`, the
+/// linear and the quadratic term of a parabola.
 struct SincFilter {
   static constexpr int kTapMultiple = 8;
 
@@ -29,7 +31,8 @@ struct SincFilter {
   int phase_bits;
   AlignedFloats weights;
   bool is_curved = false;
-  /// Of a stretched sinc: the weights alone, of which more stay in the first-level cache.
+  /// For a stretched sinc, the rows without their changes. More of these stay in the first-level
+  /// cache.
   AlignedFloats bare_rows{};
 
   static constexpr int bare_row_size(int taps) { return (taps + 15) / 16 * 16; }
@@ -42,23 +45,26 @@ struct SincFilter {
     const auto share = static_cast<float>(phase - whole);
     const float* row = &weights[std::size_t{2} * kTaps * whole];
     std::array<float, kTaps> result;
-#pragma GCC unroll 1  // or it is unrolled, and then not vectorised
+#pragma GCC unroll 1  // otherwise GCC unrolls the loop, and then does not vectorise it
     for (int tap = 0; tap < kTaps; ++tap) result[tap] = row[tap] + share * row[kTaps + tap];
     return result;
   }
 };
 
-/// The filters of `design_delays`, as such a table.
+/// The fractional delay filters of `design_delays`, as a SincFilter.
 SincFilter delay_filter(int phase_bits, std::initializer_list<WeighedBand> bands);
 
-/// The filters for every playback step, each built when first asked for. Thread-safe.
+/// The sinc resampler's filters for every step, which is the number of input frames for each output
+/// frame. Each filter is built when first asked for. Thread-safe.
 ///
 /// Up to a step of 1, a Kaiser-windowed sinc cuts at the input's Nyquist frequency, so it leaves
 /// whole positions untouched. It works in two stages: `midpoints` oversample the input, and the
-/// short filter 0 reads between those frames. For larger steps the sinc is stretched in time, in 16
-/// sizes an octave, to cut at the output's Nyquist frequency, and reads the input itself.
+/// short filter at index 0 interpolates between the oversampled frames. For larger steps the sinc
+/// is stretched in time, in 16 sizes an octave, to cut at the output's Nyquist frequency, and reads
+/// the input directly.
 ///
-/// The best filters are four times as long, and always read the input itself.
+/// The "best" filters, of the highest quality setting, are four times as long, and always read the
+/// input directly.
 class SincBank {
  public:
   static constexpr int kBaseTaps = 32;
@@ -67,21 +73,23 @@ class SincBank {
   static constexpr int kOctaves = 8;
   /// The most input frames for one output frame.
   static constexpr double kMaxStep = 1 << kOctaves;
-  static constexpr int kMaxTaps = kBaseTaps << kOctaves;  ///< but for the best
+  static constexpr int kMaxTaps = kBaseTaps << kOctaves;  ///< not counting the best filters
   static constexpr int kSizesPerOctave = 16;
   /// Added to an index, it gives the best filter for the same step.
   static constexpr int kBest = kOctaves * kSizesPerOctave + 1;
 
-  /// For each new frame between two, the sinc's taps from the latest input frame to the earliest.
+  /// For each frame that oversampling puts between two input frames, the sinc's taps from the
+  /// latest input frame to the earliest.
   using Midpoints = std::array<std::array<float, kBaseTaps>, kOversampling - 1>;
 
   SincBank();
 
   [[nodiscard]] const Midpoints& midpoints() const { return midpoints_; }
 
-  /// The filter whose stretch is nearest to `step`, which is at most kMaxStep.
+  /// The index of the filter whose stretch is nearest to `step`, which is at most kMaxStep.
   static int index_for(double step) {
-    // A double's exponent and first four bits are the octave and the size in it; a fifth rounds.
+    // A double's exponent is the octave, and its first four mantissa bits are the size within the
+    // octave. The fifth bit rounds.
     const auto bits = std::bit_cast<std::int64_t>(step) - std::bit_cast<std::int64_t>(1.0);
     return bits > 0 ? static_cast<int>((bits >> 47) + 1) / 2 : 0;
   }

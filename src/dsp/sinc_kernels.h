@@ -1,12 +1,15 @@
-// A part of kernels.cpp, included once for each instruction set: the sinc resampler.
+// The sinc resampler, which applies the tables of sinc_filter.h. kernels.cpp includes this file
+// once for each instruction set.
 
-/// A sinc's taps are summed in this many lanes, whatever the vector's width.
+/// Each output frame is summed in this many partial sums, called lanes, whatever the width of the
+/// vector. That fixes the order of the additions, and so the bits.
 constexpr int kSumWidth = SincFilter::kTapMultiple;
 using Sums = hn::CappedTag<float, kSumWidth>;
 constexpr Sums kSums;
 constexpr int kSumLanes = hn::MaxLanes(kSums);
 
-/// The lanes of one output frame's sum, from `first` on, between a row of the filter and the next.
+/// One output frame's partial sums, from the lane `first` on. The weights are interpolated `share`
+/// of the way from `row` to the next row of the filter.
 template <bool kCurved>
 HWY_INLINE hn::Vec<Sums> convolve_row(const float* in, const float* row, int taps, float share,
                                       int first) {
@@ -21,8 +24,9 @@ HWY_INLINE hn::Vec<Sums> convolve_row(const float* in, const float* row, int tap
   return sum;
 }
 
-/// A vector of frames, each the total of its eight lanes: those four apart are added first, then
-/// those two apart. `lanes(frame, first)` gives a frame's lanes from `first` on.
+/// Returns a vector of output frames, each the total of its eight partial sums. Lanes four apart
+/// are added first, then lanes two apart. `lanes(frame, first)` gives a frame's partial sums from
+/// the lane `first` on.
 template <class Tag, class Lanes>
 HWY_INLINE hn::Vec<Tag> totals(Tag tag, const Lanes& lanes) {
   const auto folded = [&](int i) HWY_ATTR {
@@ -47,14 +51,15 @@ HWY_INLINE hn::Vec<Tag> totals(Tag tag, const Lanes& lanes) {
   return join(even, join(folded(1), folded(3)));
 }
 
-/// Asks for cache lines that a loop will soon read, so that it need not wait for memory.
+/// Prefetches input that the loop will soon read, so that it need not wait for memory.
 template <int kLines>
 HWY_INLINE void prefetch_ahead(const float* in) {
   prefetch(in, kLines * kPrefetchReach, kLines * kCacheLineFloats);
 }
 
-/// Where each frame of a batch reads. They are found in a pass of their own, which the sums need
-/// not wait for.
+/// Where each output frame of a batch reads: the input frame (`wholes`), the filter's row
+/// (`phases`), and the fraction of the way to the next row (`shares`). These are found in a pass of
+/// their own, so that the sums need not wait for them.
 struct Readings {
   HWY_INLINE Readings(const Stride* strides, int phase_bits, int count) {
     for (int first = 0; first < count; first += kMaxRun) {
@@ -114,7 +119,7 @@ HWY_FLATTEN void sinc(const float* in, const Stride* strides, const SincFilter& 
                       float* out) {
   const Readings readings(strides, filter.phase_bits, count);
   if (filter.is_curved) return sum_rows<true>(in, readings, filter, filter.taps, count, out);
-  switch (filter.taps) {  // those that most play with are unrolled
+  switch (filter.taps) {  // the commonest lengths are constants, so they unroll
     case kDelayTaps: return sum_short_rows(in, readings, filter, count, out);
     case 40: return sum_stretched_rows(in, readings, filter, 40, count, out);
     case 48: return sum_stretched_rows(in, readings, filter, 48, count, out);

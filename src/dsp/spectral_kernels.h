@@ -1,4 +1,5 @@
-// A part of kernels.cpp, included once for each instruction set: convolution by short blocks.
+// The kernels of partitioned convolution in blocks of 64 frames; see TickTransform. kernels.h
+// describes each kernel, and kernels.cpp includes this file once for each instruction set.
 
 void convolve_pair(const float* in, const std::array<const float*, 2>& taps, int count,
                    Planes out) {
@@ -41,7 +42,7 @@ void weigh_rows(std::span<const TickSpectrum> rows, const TickSpectrum& weights,
 }
 
 void add_products(std::span<const SpectralTerm> terms, SpectrumPair& sums) {
-  constexpr int kTogether = 2;  // vectors, whose sums fit in any set's registers
+  constexpr int kTogether = 2;  // vectors at a time: their sums fit in any CPU's registers
   for (int first = 0; first < kMaxRun; first += kTogether * kLanes) {
     Vector real[2 * kTogether];
     Vector imaginary[2 * kTogether];

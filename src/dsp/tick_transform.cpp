@@ -24,7 +24,7 @@ void TickTransform::forward(const float* block, const Kernels& kernels,
                             TickSpectrum& spectrum) const {
   simd::vectorized([&] {
     constexpr int kHalf = kMaxRun / 2;
-    TickSpectrum parts;  // the even one, and the odd one
+    TickSpectrum parts;  // the block's even part, and its odd part
     for (int i = 0; i < kHalf; ++i) {
       parts.real[i] = block[kHalf + i] + block[kHalf - 1 - i];
       parts.imaginary[i] = block[kHalf + i] - block[kHalf - 1 - i];

@@ -4,21 +4,24 @@
 
 namespace earshot::dsp {
 
-/// Turns blocks of kMaxRun frames into spectra whose product is that of the blocks' convolution.
+/// A transform for fast convolution in blocks of one tick (kMaxRun, or 64, frames): the product of
+/// two blocks' spectra is the spectrum of their convolution.
 ///
-/// It is a Fourier transform of twice that size, at odd frequencies and about the block's middle,
-/// as a product with a matrix. At this size, vectors do that faster than the passes of an FFT.
+/// It is a Fourier transform of twice the block's size, at odd frequencies and with its origin in
+/// the middle of the block. It is computed as a product with a matrix, which at this size is faster
+/// in vector code than the passes of an FFT.
 class TickTransform {
  public:
   TickTransform();
 
   void forward(const float* block, const Kernels& kernels, TickSpectrum& spectrum) const;
 
-  /// The 2 * kMaxRun frames of a sum of products.
+  /// Turns a product of spectra, or a sum of such products, into 2 * kMaxRun frames.
   void inverse(const TickSpectrum& spectrum, const Kernels& kernels, float* frames) const;
 
  private:
-  /// Cosines and sines: for each frame from the middle on, and for each frequency.
+  /// The matrices of cosines and sines. The forward matrix has a row for each frame from the middle
+  /// of the block on, and the inverse matrix has a row for each frequency.
   std::vector<TickSpectrum> by_frame_;
   std::vector<TickSpectrum> by_frequency_;
 };

@@ -1,6 +1,8 @@
-// A part of kernels.cpp: the sinc's sums for vectors of 16 lanes, with a frame in each half.
+// The sinc resampler's sums for AVX-512, included by sinc_kernels.h. A vector has 16 lanes, and
+// holds the eight partial sums of one output frame in each half.
 
-/// As `totals`. `pair(frame)` gives the lanes of that frame, and of the fourth after it.
+/// As `totals` in sinc_kernels.h. `pair(frame)` gives the partial sums of `frame` and of `frame +
+/// 4`.
 template <class Pair>
 HWY_INLINE Vector totals_of_pairs(const Pair& pair) {
   const auto folded = [&](int frame) HWY_ATTR {
@@ -18,7 +20,8 @@ HWY_INLINE Vector totals_of_pairs(const Pair& pair) {
   return join(even, join(folded(1), folded(3)));
 }
 
-/// A row and its changes are one load.
+/// Applies the short filter of 8 taps, of which a row's weights and changes fill exactly one
+/// vector.
 HWY_INLINE void sum_short_rows(const float* in, const Readings& readings, const SincFilter& filter,
                                int count, float* out) {
   const float* weights = filter.weights.data();
@@ -41,7 +44,8 @@ HWY_INLINE void sum_short_rows(const float* in, const Readings& readings, const 
   }
 }
 
-/// Products are made 16 at a time: of one frame, or the last 8 of both.
+/// Applies a stretched filter. Products are made 16 at a time: 16 taps of one frame, or the last 8
+/// taps of both frames of a pair.
 HWY_INLINE void sum_stretched_rows(const float* in, const Readings& readings,
                                    const SincFilter& filter, int taps, int count, float* out) {
   const float* weights = filter.bare_rows.data();
@@ -67,7 +71,7 @@ HWY_INLINE void sum_stretched_rows(const float* in, const Readings& readings,
         return hn::Combine(kFloats, hn::LoadU(kSums, from[1] + tap),
                            hn::LoadU(kSums, from[0] + tap));
       };
-      Vector sum = hn::Set(kFloats, -0.0F);  // which leaves any value as it is
+      Vector sum = hn::Set(kFloats, -0.0F);  // adding -0 changes no value, not even a zero's sign
       int tap = 0;
 #pragma GCC unroll 3
       for (; tap + kLanes <= taps; tap += kLanes) {

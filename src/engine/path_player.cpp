@@ -115,7 +115,7 @@ Frame PathPlayer::await_start(Frame frame, const RenderContext& context) {
 mixer::VoiceMode PathPlayer::mode_for(const sound::Playlist& playlist) const {
   const propagation::Geometry& geometry = path_.geometry();
   mixer::VoiceMode mode = options_->mode_for(playlist);
-  mode.transmission = mode.routing == mixer::Routing::placed
+  mode.transmission = mode.routing == mixer::Routing::spatialised
                           ? geometry.transmission
                           : mixer::Transmission{.is_heard = geometry.plays_unspatialised};
   return mode;

@@ -104,7 +104,7 @@ class PathPlayer {
   [[nodiscard]] bool is_playing() const {
     return state_.transport.state == al::SourceState::playing;
   }
-  [[nodiscard]] bool is_spatialised() const { return mode_.routing == mixer::Routing::placed; }
+  [[nodiscard]] bool is_spatialised() const { return mode_.routing == mixer::Routing::spatialised; }
   [[nodiscard]] mixer::VoiceMode mode_for(const sound::Playlist& playlist) const;
   [[nodiscard]] propagation::Travel travel() const;
   [[nodiscard]] bool is_delayed(const propagation::SentCommand& command,

@@ -12,8 +12,8 @@ namespace earshot::engine {
 /// from this behaves exactly as the one that it was taken from.
 struct RestingPaths {
   PlayState state;
-  mixer::Routing routing = mixer::Routing::placed;  ///< of the latest voice
-  bool was_delayed = false;                         ///< whether distance delay was on
+  mixer::Routing routing = mixer::Routing::spatialised;  ///< of the latest voice
+  bool was_delayed = false;                              ///< whether distance delay was on
   bool reset_wanted = false;  ///< whether a reset of the distance delay is still to be carried out
 };
 

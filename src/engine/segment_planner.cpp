@@ -48,7 +48,7 @@ EARSHOT_VECTOR_INLINE inline void SegmentPlanner::plan_steps(
   const Series<double> rises = changes(first_step, segments.step, count);
   Series<double> bends;
   bends[0] = 0;
-  if (segments.frames == kTick) step_bend_.next(rises, count, bends);
+  if (segments.frames == mixer::kTick) step_bend_.next(rises, count, bends);
   // The mean step allows for the step's curvature. The plain mean of a segment's two ends would add
   // up to a phase error at -71 dB in a fly-by.
   for (int i = 0; i < count; ++i)

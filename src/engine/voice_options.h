@@ -40,11 +40,11 @@ struct VoiceOptions {
     using enum mixer::Routing;
     const sound::ChannelSet& channels = playlist.channels();
     if (channels.count == 1)
-      return {interpolation, spatialize == Spatialize::never ? folded : placed};
+      return {interpolation, spatialize == Spatialize::never ? folded : spatialised};
     if (channels.mask == sound::kMaskField) return {interpolation, field};
     if (direct_channels != Direct::off)
       return {interpolation, direct_channels == Direct::drop_unmatched ? direct : folded};
-    if (spatialize == Spatialize::always) return {interpolation, placed};
+    if (spatialize == Spatialize::always) return {interpolation, spatialised};
     if (channels.roles() != sound::kMaskStereo || azimuths == VoiceOptions{}.azimuths)
       return {interpolation, folded};
     return {interpolation, angled, azimuths};
@@ -52,7 +52,7 @@ struct VoiceOptions {
 
   /// Whether the playlist is heard as one channel from the source's position.
   [[nodiscard]] bool spatialises(const sound::Playlist& playlist) const {
-    return mode_for(playlist).routing == mixer::Routing::placed;
+    return mode_for(playlist).routing == mixer::Routing::spatialised;
   }
 };
 

@@ -4,13 +4,15 @@
 
 namespace earshot {
 
-/// Estimates how a value that is known once a tick curves between ticks: its second difference.
-/// It takes the smaller of the last two, and none where they differ in sign, so that a step or a
-/// corner in the value does not overshoot.
+/// Estimates the curvature (second difference) of a value that is known only once a tick, every 64
+/// frames, so that it can be interpolated with parabolas. The estimate is the smaller of the last
+/// two second differences, or 0 where they differ in sign, so that a step or a corner in the value
+/// does not overshoot.
 template <class Number>
 class Bend {
  public:
-  /// `rises` are the changes over the next `count` whole ticks.
+  /// Takes the value's change over each of the next `count` whole ticks in `rises`, and writes the
+  /// curvature of each of those ticks to `bends`.
   void next(const Series<Number>& rises, int count, Series<Number>& bends) {
     std::array<Number, kMaxInstants + 1> differences;
     differences[0] = difference_;
@@ -27,6 +29,7 @@ class Bend {
   }
 
  private:
+  /// The change and the second difference of the last tick, once `known_`.
   Number rise_ = 0;
   Number difference_ = 0;
   bool known_ = false;

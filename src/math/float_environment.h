@@ -4,7 +4,8 @@
 
 namespace earshot {
 
-/// Rounds to nearest and keeps denormals while it lives, whatever the host program has set.
+/// Sets the calling thread's floating-point arithmetic to round to nearest and to keep denormals,
+/// whatever the host program has set, and restores the host's settings at the end of the scope.
 /// CPUs differ in how they flush denormals, so keeping them is the one policy that they all share.
 class StandardFloatEnvironment {
  public:

@@ -4,8 +4,9 @@
 
 namespace earshot {
 
-/// Solves `matrix * x = values` for a symmetric, positive definite matrix, given row by row. Only
-/// its upper triangle is read. Unlike a BLAS, this has one order of operations on every CPU.
+/// Solves `matrix * x = values` by Gaussian elimination, and returns x. The matrix is symmetric and
+/// positive definite, and is given row by row; only its upper triangle is read. Unlike a BLAS, this
+/// function has the same order of operations, and so the same bits, on every CPU.
 inline std::vector<double> solve_symmetric(std::vector<double> matrix, std::vector<double> values) {
   const std::size_t size = values.size();
   for (std::size_t pivot = 0; pivot < size; ++pivot) {

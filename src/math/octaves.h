@@ -6,9 +6,10 @@ namespace earshot {
 
 inline constexpr int kOctaves = 6;
 
-/// A value for each octave from 125 to 4000 Hz.
+/// A value for each octave band from 125 to 4000 Hz, such as a wall's absorption.
 using Octaves = std::array<double, kOctaves>;
 
+/// The centre frequency of a band, in Hz.
 constexpr double octave_center(int octave) { return 125 << octave; }
 
 constexpr Octaves in_all_octaves(double value) {

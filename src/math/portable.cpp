@@ -1,3 +1,7 @@
+// These are SLEEF's functions. Its "cinz ... purec" variants are plain C without fused
+// multiply-adds, and give the same bits on every CPU. "u10" is an error of at most 1.0 ULP, and
+// "u35" of 3.5 ULP.
+
 #include "math/portable.h"
 
 #include <sleef.h>

@@ -6,8 +6,8 @@
 
 #include "math/series.h"
 
-/// Elementary functions with the same bits on every machine, which libm's do not have.
-/// `sqrt`, `floor` and `fmod` are exact in IEEE 754 and need no stand-in.
+/// Elementary functions that give the same bits on every machine, which those of the C library do
+/// not. IEEE 754 fixes the results of `sqrt`, `floor` and `fmod`, so they need no replacement.
 namespace earshot::portable {
 
 struct SinCos {
@@ -15,20 +15,22 @@ struct SinCos {
   double cos;
 };
 
-/// Adding this leaves no bits for a fraction, in a number whose magnitude is below 2^51.
+/// Adding this to a double whose magnitude is below 2^51 leaves no bits for a fraction, and so
+/// rounds the double to a whole number.
 inline constexpr double kRoundingShift = 0x1.8p52;
 
-/// The nearest whole number, for such a magnitude; it vectorises on every CPU.
+/// The whole number nearest to `x`, whose magnitude is below 2^51. It vectorises on every CPU.
 constexpr double nearest_whole(double x) { return (x + kRoundingShift) - kRoundingShift; }
 
-/// The same as an integer. Unlike a cast, it vectorises with AVX2.
+/// `nearest_whole(x)` as an integer. Unlike a cast, it vectorises with AVX2.
 constexpr std::int64_t nearest_integer(double x) {
   return std::bit_cast<std::int64_t>(x + kRoundingShift) -
          std::bit_cast<std::int64_t>(kRoundingShift);
 }
 
-/// Sine and cosine of an angle in whole turns: exact at each quarter turn, and within 2e-16. It is
-/// inline and has no branch, so that a loop over it vectorises.
+/// The sine and cosine of an angle in turns (1 turn is 360 degrees). They are exact at each quarter
+/// turn, and within 2e-16 elsewhere. The function is inline and has no branch, so that a loop over
+/// it vectorises.
 constexpr SinCos sincos_turns(double turns) {
   // Beyond the bound, every double is a whole number of turns or has no precision left.
   const double tamed = bounded(turns, -0x1p50, 0x1p50);
@@ -48,7 +50,8 @@ constexpr SinCos sincos_turns(double turns) {
                               s2 * ((-1.0 / 720 + s * (1.0 / 40320)) +
                                     s2 * ((-1.0 / 3628800 + s * (1.0 / 479001600)) +
                                           s2 * (-1.0 / 87178291200 + s * (1.0 / 20922789888000)))));
-  // The cosine and sine of the quarter turns, from -2 to 2 of them.
+  // Rotate by the whole quarter turns, from -2 to 2 of them, whose cosine is `along` and whose sine
+  // is `across`.
   const double along = 1 - greater(quarters, -quarters);
   const double across = quarters * (1 + along);
   return {sin * along + cos * across, cos * along - sin * across};
@@ -69,7 +72,7 @@ double expm1(double x);
 
 double decibels_to_gain(double decibels);
 
-/// Minus infinity for a gain of 0.
+/// Returns minus infinity for a gain of 0.
 double gain_to_decibels(double gain);
 
 }  // namespace earshot::portable

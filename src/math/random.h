@@ -4,7 +4,8 @@
 
 namespace earshot {
 
-/// The SplitMix64 sequence. Unlike the `std::` distributions, it is the same in every library.
+/// A seeded generator of pseudo-random numbers (SplitMix64). Unlike the `std::` distributions, it
+/// gives the same numbers with every standard library.
 class Random {
  public:
   explicit Random(std::uint64_t seed) : state_(seed) {}

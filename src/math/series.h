@@ -2,19 +2,23 @@
 
 #include <array>
 
+#include "math/min_max.h"
 #include "math/vec3.h"
 
 namespace earshot {
 
-/// Control values are worked out for up to this many instants at once, in loops that vectorise.
-/// No instant's value depends on which others are with it.
+/// Control values, such as positions and gains, are worked out at instants that usually lie a tick
+/// (64 frames) apart. Loops that vectorise handle up to this many instants at once. The value at an
+/// instant never depends on which other instants are handled with it.
 inline constexpr int kMaxInstants = 32;
 
-/// Not initialised: only as many are set as there are instants.
+/// One number for each of several instants. It is not initialised: its user keeps a count, and sets
+/// only that many elements.
 template <class Number>
 using Series = std::array<Number, kMaxInstants>;
 
-/// The values at the beginnings of `count` ticks, from those at their ends.
+/// The values at the beginnings of `count` consecutive ticks, given the value `first` at the
+/// beginning of the first tick and the value at the end of each.
 template <class Number>
 Series<Number> beginnings(Number first, const Series<Number>& ends, int count) {
   Series<Number> values;
@@ -23,7 +27,8 @@ Series<Number> beginnings(Number first, const Series<Number>& ends, int count) {
   return values;
 }
 
-/// The changes over those ticks.
+/// The change in a value over each of `count` consecutive ticks. The arguments are as for
+/// `beginnings`.
 template <class Number>
 Series<Number> changes(Number first, const Series<Number>& ends, int count) {
   Series<Number> values;
@@ -32,6 +37,8 @@ Series<Number> changes(Number first, const Series<Number>& ends, int count) {
   return values;
 }
 
+/// A vector for each of several instants. Each coordinate has its own array, so that loops
+/// vectorise.
 struct Vec3Series {
   Series<double> x;
   Series<double> y;
@@ -45,6 +52,7 @@ struct Vec3Series {
   }
 };
 
+/// A Motion for each of several instants.
 struct MotionSeries {
   Vec3Series value;
   Vec3Series rate;
@@ -55,19 +63,5 @@ struct MotionSeries {
     rate.set(i, motion.rate);
   }
 };
-
-/// As std::min and std::max, but by value, which compiles without a branch.
-template <class Number>
-constexpr Number lesser(Number a, Number b) {
-  return b < a ? b : a;
-}
-template <class Number>
-constexpr Number greater(Number a, Number b) {
-  return a < b ? b : a;
-}
-template <class Number>
-constexpr Number bounded(Number value, Number low, Number high) {
-  return lesser(greater(value, low), high);
-}
 
 }  // namespace earshot

@@ -14,6 +14,7 @@ struct Vec3 {
   friend constexpr bool operator==(const Vec3&, const Vec3&) = default;
 };
 
+/// The three coordinates, for loops: `vector.*kAxes[i]`.
 inline constexpr std::array kAxes{&Vec3::x, &Vec3::y, &Vec3::z};
 
 constexpr Vec3 operator+(const Vec3& a, const Vec3& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
@@ -41,7 +42,7 @@ inline bool is_same_place(const Vec3& a, const Vec3& b) {
   return length(a - b) <= 1e-9 * (length(a) + length(b));
 }
 
-/// A value with its rate of change per second.
+/// A value with its rate of change per second, such as a position with its velocity.
 struct Motion {
   Vec3 value;
   Vec3 rate;

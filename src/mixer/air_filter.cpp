@@ -4,8 +4,9 @@
 
 namespace earshot::mixer {
 
-/// Over each segment, the sound crosses from the filter for the old distance to that for the new.
-void AirFilter::process(const float* signal, const Placement::Stretch& stretch,
+/// Over each segment, the signal crossfades from the filter for the old distance to the filter for
+/// the new distance.
+void AirFilter::process(const float* signal, const Spatialiser::Stretch& stretch,
                         Workspace& workspace, float* out) {
   float* const in = past_.append(stretch.count);
   std::copy_n(signal, stretch.count, in);

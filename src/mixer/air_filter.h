@@ -2,22 +2,22 @@
 
 #include "dsp/delay_line.h"
 #include "dsp/loss_filters.h"
-#include "mixer/placement.h"
+#include "mixer/spatialiser.h"
 
 namespace earshot::mixer {
 
-/// The loss in the air along one path, whose length may change.
+/// Applies air absorption to one voice, along a path whose length may change.
 class AirFilter {
  public:
   /// `air` must outlive this.
   AirFilter(const dsp::LossFilters& air, double meters, std::pmr::memory_resource* memory)
       : air_(&air), past_(air.most_taps(), memory), meters_{meters, meters} {}
 
-  /// `out` may be `signal`.
-  void process(const float* signal, const Placement::Stretch& stretch, Workspace& workspace,
+  /// Filters the frames of `stretch`. `out` may be `signal`.
+  void process(const float* signal, const Spatialiser::Stretch& stretch, Workspace& workspace,
                float* out);
 
-  /// Keeps the length at the segment's frame `index` from now on.
+  /// Freezes the path's length, as Spatialiser::hold freezes gains.
   void hold(int index, bool at_end);
 
  private:

@@ -8,7 +8,7 @@
 
 namespace earshot::mixer {
 
-/// A stretch of audio that voices add themselves to.
+/// A block of planar multichannel audio that voices add their output to.
 class Bus {
  public:
   /// The most frames at once: a stereo bus then stays in the first-level cache.
@@ -16,7 +16,7 @@ class Bus {
 
   explicit Bus(int channels) : channels_(channels), samples_(kPlaneFrames * channels) {}
 
-  /// Makes this the silent frames [begin, begin + count).
+  /// Makes the bus hold the frames [begin, begin + count), all silent.
   void clear(Frame begin, int count) {
     begin_ = begin;
     count_ = count;
@@ -34,8 +34,8 @@ class Bus {
   [[nodiscard]] int channels() const { return channels_; }
 
  private:
-  /// From one channel to the next: a cache line more than its length, or the processor would take
-  /// their addresses for the same.
+  /// The distance from one channel to the next. It has an extra cache line, because the processor
+  /// confuses addresses that differ by a multiple of 4 KiB.
   static constexpr Frame kPlaneFrames = kCapacity + dsp::kMaxLanes;
 
   int channels_;

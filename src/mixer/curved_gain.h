@@ -6,9 +6,11 @@
 
 namespace earshot::mixer {
 
-/// A gain that goes in a parabola over each segment, with the curve of those before.
+/// A gain that follows a parabola over each segment (the frames up to the next control tick). The
+/// curvature is estimated from the segments before.
 struct CurvedGain {
-  /// Sets the ramps of the next `count` segments, which have `frames` frames and end at `ends`.
+  /// Writes the ramps of the next `count` segments. Each has `frames` frames, and `ends` has the
+  /// gain at the end of each.
   EARSHOT_VECTOR_INLINE void plan(const Series<float>& ends, int count, int frames,
                                   dsp::Ramp* ramps) {
     const float per_frame = 1 / static_cast<float>(frames);
@@ -22,12 +24,13 @@ struct CurvedGain {
                   bends[i] / 2 * per_frame * per_frame};
   }
 
-  /// Keeps the gain of the segment's frame `index`, times `fade`, from now on.
+  /// Freezes the gain at its value at frame `index` of the segment, or at the segment's end if
+  /// `at_end`, and multiplies it by `fade` from there on.
   void hold(int index, bool at_end, const dsp::Ramp& fade) {
     ramp = fade.times(at_end ? end : ramp.at(index));
   }
 
-  // Of the segment that was entered last.
+  // The ramp and the final gain of the current segment.
   dsp::Ramp ramp{};
   float end = 0;
   Bend<float> bend;

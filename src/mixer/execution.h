@@ -6,12 +6,12 @@
 
 namespace earshot::mixer {
 
-/// Ways of doing the work that never change a bit of the result.
+/// How a renderer does its work. None of these settings changes a bit of the output.
 struct Execution {
   int threads = 1;
   simd::Target target = simd::default_target();  ///< the instruction set
-  /// Whether to design every filter and take memory beforehand, so that mixing never stalls. It
-  /// takes one thread.
+  /// Whether to design every filter and allocate memory beforehand, so that mixing never stalls. A
+  /// real-time mixer uses one thread.
   bool real_time = false;
   /// Once this is requested, rendering throws Cancelled before the next block of any source. It is
   /// never null, and must outlive the render.

@@ -10,25 +10,27 @@
 
 namespace earshot::mixer {
 
-/// Signals on their way to the ears, each through responses of its own. There can be thousands of
-/// those, and only the frames that are fed cost anything.
+/// The bus for binaural output that is convolved after mixing. Each of its channels, called a feed,
+/// sums all the signals that go through one pair of ear impulse responses. An HRTF can have
+/// thousands of pairs, so only the feeds and the frames that are written to cost anything.
 class FeedBus {
  public:
   struct Feed {
     const spatial::EarResponses* responses = nullptr;
-    int begin = 0;  ///< it is silent outside these frames of the bus, and not set there
+    /// Only the frames [begin, end) of `samples` are set. The feed is silent outside them.
+    int begin = 0;
     int end = 0;
     AlignedFloats samples = AlignedFloats(Bus::kCapacity + dsp::kMaxLanes);
   };
 
-  /// Makes this silent, from the frame `begin` on.
+  /// Empties the bus, and makes `begin` its first frame.
   void clear(Frame begin) {
     begin_ = begin;
     for (const Feed& feed : feeds()) places_[feed.responses->index] = kUnused;
     used_ = 0;
   }
 
-  /// Where to add `count` frames.
+  /// Returns where to add `count` frames, from `frame` on, to the feed for `responses`.
   float* at(const spatial::EarResponses& responses, Frame frame, int count) {
     const auto first = static_cast<int>(frame - begin_);
     if (responses.index >= std::ssize(places_)) places_.resize(2 * responses.index + 1, kUnused);
@@ -54,14 +56,14 @@ class FeedBus {
       kernels.add(&samples[begin], end - begin, at(*responses, begin_ + begin, end - begin));
   }
 
-  /// In no fixed order.
+  /// The feeds that were written to, in no fixed order.
   [[nodiscard]] std::span<const Feed> feeds() const { return std::span(feeds_).first(used_); }
 
  private:
   static constexpr int kUnused = -1;
 
   std::vector<Feed> feeds_;
-  std::vector<int> places_;  ///< in `feeds_`, by the responses' index
+  std::vector<int> places_;  ///< for each `EarResponses::index`, its index in `feeds_`
   int used_ = 0;
   Frame begin_ = 0;
 };

@@ -8,8 +8,8 @@
 namespace earshot::mixer {
 namespace {
 
-/// Calls `visit` for the part of [first, first + count) in each tick, with its offset in those
-/// frames, its offset in the tick, its length, and the number of the tick from 0.
+/// Splits the frames [first, first + count) at the ticks, and calls `visit` for each piece with its
+/// offset from `first`, its offset in its tick, its length, and its number from 0.
 template <class Visit>
 void for_each_tick(Frame first, int count, const Visit& visit) {
   for (int done = 0, tick = 0; done < count; ++tick) {
@@ -30,19 +30,19 @@ FeedConvolver::FeedConvolver(int frames, const dsp::TickTransform& transform,
       terms_(partitions_),
       sums_(kTicks) {}
 
-std::unique_ptr<FeedConvolver::Line> FeedConvolver::start_line(
+std::unique_ptr<FeedConvolver::ActiveFeed> FeedConvolver::activate(
     const spatial::EarResponses& responses) {
-  if (idle_.empty()) idle_.push_back(std::make_unique<Line>());
-  std::unique_ptr<Line> line = std::move(idle_.back());
+  if (idle_.empty()) idle_.push_back(std::make_unique<ActiveFeed>());
+  std::unique_ptr<ActiveFeed> active = std::move(idle_.back());
   idle_.pop_back();
-  line->recent.fill(0);
-  line->responses = &responses;
-  line->partitions.resize(partitions_);
-  line->blocks.resize(partitions_);
-  line->sounding.assign(partitions_, 0);
-  line->newest = 0;
-  line->quiet_ticks = partitions_;
-  line->tick_sounds = false;
+  active->recent.fill(0);
+  active->responses = &responses;
+  active->partitions.resize(partitions_);
+  active->blocks.resize(partitions_);
+  active->sounding.assign(partitions_, 0);
+  active->newest = 0;
+  active->quiet_ticks = partitions_;
+  active->tick_sounds = false;
   for (int ear = 0; ear < 2; ++ear) {
     const std::vector<float>& samples = responses.samples[ear];
     const auto block_at = [&](std::size_t first) {
@@ -51,66 +51,74 @@ std::unique_ptr<FeedConvolver::Line> FeedConvolver::start_line(
         std::copy_n(&samples[first], std::min(block.size(), samples.size() - first), block.begin());
       return block;
     };
-    line->heads[ear] = block_at(0);
+    active->heads[ear] = block_at(0);
     for (int i = 0; i < partitions_; ++i)
-      transform_->forward(block_at((i + 1) * kTick).data(), *kernels_, line->partitions[i][ear]);
+      transform_->forward(block_at((i + 1) * kTick).data(), *kernels_, active->partitions[i][ear]);
   }
-  return line;
+  return active;
 }
 
-void FeedConvolver::match_lines() {
-  const auto rank_of = [](const std::unique_ptr<Line>& line) { return line->responses->rank; };
-  for (const auto& line : lines_) line->feed = nullptr;
+/// Pairs each feed that was given to `take` with its ActiveFeed, and starts one where there is
+/// none.
+void FeedConvolver::match_active_feeds() {
+  const auto rank_of = [](const std::unique_ptr<ActiveFeed>& active) {
+    return active->responses->rank;
+  };
+  for (const auto& active : active_) active->feed = nullptr;
   for (const FeedBus::Feed* feed : taken_) {
-    auto line = std::ranges::lower_bound(lines_, feed->responses->rank, {}, rank_of);
-    if (line == lines_.end() || (*line)->responses != feed->responses)
-      line = lines_.insert(line, start_line(*feed->responses));
-    (*line)->feed = feed;
+    auto active = std::ranges::lower_bound(active_, feed->responses->rank, {}, rank_of);
+    if (active == active_.end() || (*active)->responses != feed->responses)
+      active = active_.insert(active, activate(*feed->responses));
+    (*active)->feed = feed;
   }
   taken_.clear();
 }
 
 void FeedConvolver::process(Frame first, int count) {
   ears_.clear(0, count);
-  match_lines();
+  match_active_feeds();
   has_sum_.fill(false);
-  for (std::unique_ptr<Line>& line : lines_) {
-    simd::vectorized([&] { play(*line, first, count); });
-    if (line->quiet_ticks >= partitions_ && !line->tick_sounds) idle_.push_back(std::move(line));
+  for (std::unique_ptr<ActiveFeed>& active : active_) {
+    simd::vectorized([&] { play(*active, first, count); });
+    if (active->quiet_ticks >= partitions_ && !active->tick_sounds)
+      idle_.push_back(std::move(active));
   }
-  std::erase(lines_, nullptr);
+  std::erase(active_, nullptr);
   add_partitions(first, count);
 }
 
-EARSHOT_VECTOR_INLINE void FeedConvolver::play(Line& line, Frame first, int count) {
-  const int fed_from = line.feed != nullptr ? line.feed->begin : 0;
-  const int fed_to = line.feed != nullptr ? line.feed->end : 0;
+/// Convolves one feed with the heads of its responses, and gathers its input for the partitions.
+EARSHOT_VECTOR_INLINE void FeedConvolver::play(ActiveFeed& active, Frame first, int count) {
+  const int fed_from = active.feed != nullptr ? active.feed->begin : 0;
+  const int fed_to = active.feed != nullptr ? active.feed->end : 0;
   for_each_tick(first, count, [&](int done, int offset, int frames, int tick) {
-    float* const fresh = &line.recent[kTick + offset];  // silent so far
+    float* const fresh = &active.recent[kTick + offset];  // silent so far
     int sounds = 0;
     for (int i = std::max(done, fed_from); i < std::min(done + frames, fed_to); ++i) {
-      fresh[i - done] = line.feed->samples[i];
+      fresh[i - done] = active.feed->samples[i];
       sounds |= int{fresh[i - done] != 0};
     }
-    line.tick_sounds = line.tick_sounds || sounds != 0;
-    if (line.tick_sounds || line.quiet_ticks == 0)
-      kernels_->convolve_pair(fresh, {line.heads[0].data(), line.heads[1].data()}, frames,
+    active.tick_sounds = active.tick_sounds || sounds != 0;
+    if (active.tick_sounds || active.quiet_ticks == 0)
+      kernels_->convolve_pair(fresh, {active.heads[0].data(), active.heads[1].data()}, frames,
                               ears_.at(done));
-    if (offset + frames == kTick && (line.tick_sounds || line.quiet_ticks < partitions_))
-      finish_tick(line, tick);
+    if (offset + frames == kTick && (active.tick_sounds || active.quiet_ticks < partitions_))
+      finish_tick(active, tick);
   });
 }
 
-EARSHOT_VECTOR_INLINE inline void FeedConvolver::finish_tick(Line& line, int tick) {
-  line.newest = (line.newest == 0 ? partitions_ : line.newest) - 1;
-  line.sounding[line.newest] = static_cast<char>(line.tick_sounds);
-  if (line.tick_sounds)
-    transform_->forward(&line.recent[kTick], *kernels_, line.blocks[line.newest]);
-  line.quiet_ticks = std::exchange(line.tick_sounds, false) ? 0 : line.quiet_ticks + 1;
-  for (int i = 0; i < kTick; ++i) line.recent[i] = std::exchange(line.recent[kTick + i], 0);
+/// Transforms the tick of input that is complete, and adds the feed's spectral products to `sums_`.
+EARSHOT_VECTOR_INLINE inline void FeedConvolver::finish_tick(ActiveFeed& active, int tick) {
+  active.newest = (active.newest == 0 ? partitions_ : active.newest) - 1;
+  active.sounding[active.newest] = static_cast<char>(active.tick_sounds);
+  if (active.tick_sounds)
+    transform_->forward(&active.recent[kTick], *kernels_, active.blocks[active.newest]);
+  active.quiet_ticks = std::exchange(active.tick_sounds, false) ? 0 : active.quiet_ticks + 1;
+  for (int i = 0; i < kTick; ++i) active.recent[i] = std::exchange(active.recent[kTick + i], 0);
   std::size_t count = 0;
-  for (int age = 0, block = line.newest; age < partitions_; ++age) {
-    if (line.sounding[block] != 0) terms_[count++] = {&line.blocks[block], &line.partitions[age]};
+  for (int age = 0, block = active.newest; age < partitions_; ++age) {
+    if (active.sounding[block] != 0)
+      terms_[count++] = {&active.blocks[block], &active.partitions[age]};
     block = block + 1 < partitions_ ? block + 1 : 0;
   }
   if (count == 0) return;
@@ -118,6 +126,7 @@ EARSHOT_VECTOR_INLINE inline void FeedConvolver::finish_tick(Line& line, int tic
   kernels_->add_products({terms_.data(), count}, sums_[tick]);
 }
 
+/// Transforms the summed products back, and overlap-adds them to the ears.
 void FeedConvolver::add_partitions(Frame first, int count) {
   for_each_tick(first, count, [&](int done, int offset, int frames, int tick) {
     for (int ear = 0; ear < 2; ++ear) {

@@ -7,20 +7,21 @@
 
 namespace earshot::mixer {
 
-/// Convolves feeds with their responses, and sums them for each ear, with no latency.
+/// Convolves the feeds of a FeedBus with their ear impulse responses, and sums the results for each
+/// ear, with no latency.
 ///
-/// The first tick of a response is summed directly. The rest lies in partitions of a tick, on a
-/// grid from frame 0, and all feeds share one inverse transform. A feed that has rung out costs
-/// nothing.
+/// The first tick (64 taps) of a response, its head, is summed directly. The rest is cut into
+/// partitions of one tick, which are applied by multiplying spectra on a fixed grid from frame 0.
+/// All feeds share one inverse transform. A silent feed costs nothing once it has rung out.
 class FeedConvolver {
  public:
-  /// For responses of `frames` frames. The other two must outlive this.
+  /// `frames` is the length of the responses. `transform` and `kernels` must outlive the convolver.
   FeedConvolver(int frames, const dsp::TickTransform& transform, const dsp::Kernels& kernels);
 
-  /// Gives a feed to the next `process`.
+  /// Queues a feed for the next call of `process`.
   void take(const FeedBus::Feed& feed) { taken_.push_back(&feed); }
 
-  /// Makes `ears()` the frames [first, first + count).
+  /// Renders the frames [first, first + count) into `ears()`, from its frame 0.
   void process(Frame first, int count);
 
   Bus& ears() { return ears_; }
@@ -28,38 +29,41 @@ class FeedConvolver {
  private:
   static constexpr int kTicks = Bus::kCapacity / dsp::kMaxRun + 1;
 
-  /// A feed that is sounding.
-  struct Line {
-    /// The last tick's input, this one's, and room for the kernel to read ahead.
+  /// The state of a feed that has input or is still ringing out.
+  struct ActiveFeed {
+    /// The previous tick's input, the current tick's, and room for the kernel to read ahead.
     alignas(64) std::array<float, std::size_t{3} * dsp::kMaxRun> recent;
     std::array<std::array<float, dsp::kMaxRun>, 2> heads;
     const spatial::EarResponses* responses;
     const FeedBus::Feed* feed;
     std::vector<dsp::SpectrumPair> partitions;
-    std::vector<dsp::TickSpectrum> blocks;  ///< a ring of the input
-    std::vector<char> sounding;             ///< which of those are not silent
-    int newest;                             ///< in the ring
-    int quiet_ticks;                        ///< whole ones since the last that sounded
-    bool tick_sounds;                       ///< whether this one has so far
+    std::vector<dsp::TickSpectrum> blocks;  ///< a ring buffer of the input's spectra
+    std::vector<char> sounding;             ///< for each block, whether it is not silent
+    int newest;                             ///< the index of the newest block
+    int quiet_ticks;                        ///< whole ticks since the last with input
+    bool tick_sounds;                       ///< whether the current tick has had input
   };
 
-  std::unique_ptr<Line> start_line(const spatial::EarResponses& responses);
-  void match_lines();
-  void play(Line& line, Frame first, int count);
-  void finish_tick(Line& line, int tick);
+  std::unique_ptr<ActiveFeed> activate(const spatial::EarResponses& responses);
+  void match_active_feeds();
+  void play(ActiveFeed& active, Frame first, int count);
+  void finish_tick(ActiveFeed& active, int tick);
   void add_partitions(Frame first, int count);
 
   const dsp::TickTransform* transform_;
   const dsp::Kernels* kernels_;
   int partitions_;
   std::vector<const FeedBus::Feed*> taken_;
-  std::vector<std::unique_ptr<Line>> lines_;  ///< by rank
-  std::vector<std::unique_ptr<Line>> idle_;
+  /// Sorted by the responses' rank, which fixes the order of the sums.
+  std::vector<std::unique_ptr<ActiveFeed>> active_;
+  std::vector<std::unique_ptr<ActiveFeed>> idle_;
   std::vector<dsp::SpectralTerm> terms_;
-  std::vector<dsp::SpectrumPair> sums_;  ///< for the tick after each of a `process`
+  /// For each tick that a call of `process` completes, the spectra that start to play in the next
+  /// tick.
+  std::vector<dsp::SpectrumPair> sums_;
   std::array<bool, kTicks> has_sum_{};
-  std::array<std::array<float, std::size_t{2} * dsp::kMaxRun>, 2>
-      pending_{};  ///< this tick and the next
+  /// For each ear, the partitions' output for the current tick and the next.
+  std::array<std::array<float, std::size_t{2} * dsp::kMaxRun>, 2> pending_{};
   Bus ears_{2};
 };
 

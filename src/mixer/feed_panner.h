@@ -5,9 +5,12 @@
 
 namespace earshot::mixer {
 
-/// Shares one voice out among the responses of an ExactHrtf. The shares follow a quadratic B-spline
-/// through those at the segments' ends, half a segment late: corners in them would be heard, as
-/// neighbours differ far more in the treble than in the bass.
+/// Pans one voice among the measured directions of an ExactHrtf, by adding a share of its signal to
+/// the feed (see FeedBus) of each nearby direction.
+///
+/// The shares are known at the ends of segments, and follow a quadratic B-spline through those
+/// values, half a segment late. Linear ramps would have corners, and those would be heard, because
+/// neighbouring responses differ far more in the treble than in the bass.
 class FeedPanner {
  public:
   FeedPanner(const spatial::ExactHrtf& hrtf, const Vec3& direction)
@@ -25,14 +28,15 @@ class FeedPanner {
     rising_ = {0, 0, step * step / 2};
   }
 
-  /// Keeps the shares of the segment's frame `index` from now on.
+  /// Freezes the shares, as Spatialiser::hold freezes gains.
   void hold(int index, bool at_end) {
     fading_ = {at_end ? 0 : fading_.at(index)};
     rising_ = {at_end ? 0.5F : rising_.at(index)};
   }
 
-  /// Adds `count` frames of the segment from its frame `index`, which is the output's `frame`. A
-  /// null `signal` is silence, which only moves the search for triangles on.
+  /// Adds `count` frames of the current segment, from its frame `index`, which is `frame` in the
+  /// output. A null `signal` is silence, for which only the search among the HRTF's triangles is
+  /// kept up.
   void add(const float* signal, Frame frame, int index, int count, Output& output) {
     const std::array sets{&shares_at(earlier_), &shares_at(track_.before()),
                           &shares_at(track_.after())};
@@ -40,7 +44,7 @@ class FeedPanner {
       for (const auto& share : sets[set]->all()) {
         const float first = sets[0]->weight_of(share.responses);
         const float middle = sets[1]->weight_of(share.responses);
-        if ((set > 0 && first != 0) || (set > 1 && middle != 0)) continue;  // it has been fed
+        if ((set > 0 && first != 0) || (set > 1 && middle != 0)) continue;  // an earlier set fed it
         const dsp::Ramp from = fading_.times(first - middle);
         const dsp::Ramp to = rising_.times(sets[2]->weight_of(share.responses) - middle);
         const dsp::Ramp gain{middle + from.start + to.start, from.slope + to.slope,
@@ -57,7 +61,8 @@ class FeedPanner {
     spatial::ExactHrtf::Shares shares;
   };
 
-  /// They take the place of some that this segment does not need.
+  /// The shares at an incidence, from a cache. New shares replace an entry that the current segment
+  /// does not need.
   const spatial::ExactHrtf::Shares& shares_at(const spatial::Incidence& incidence) {
     for (const Known& known : known_) {
       if (known.incidence == incidence) return known.shares;
@@ -73,7 +78,8 @@ class FeedPanner {
   const spatial::ExactHrtf* hrtf_;
   spatial::IncidenceTrack track_;
   spatial::Incidence earlier_;
-  // How much the first and the last of the three count, over the segment.
+  // The spline blends three sets of shares: at `earlier_`, and at the segment's beginning and end.
+  // These are the weights of the first and the last set over the segment.
   dsp::Ramp fading_{};
   dsp::Ramp rising_{};
   int hint_ = 0;

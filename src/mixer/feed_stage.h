@@ -6,8 +6,9 @@
 
 namespace earshot::mixer {
 
-/// Turns a FeedBus into the two ears' signals. Each feed has a fixed one of several convolvers,
-/// which threads can share out.
+/// Turns a FeedBus into the signals of the two ears. The feeds are divided among several
+/// convolvers, so that threads can share the work. A feed always goes to the same convolver, so the
+/// sum does not depend on the threads.
 class FeedStage {
  public:
   /// `kernels` must outlive this.

@@ -23,7 +23,7 @@ FieldRotator::FieldRotator(int channels, const Aims& aims)
   for_each_gain([&](int index, int out, int in) { gains_[index].end = start[out][in]; });
 }
 
-void FieldRotator::turn(const Placement::Stretch& stretch, Workspace& workspace) {
+void FieldRotator::turn(const Spatialiser::Stretch& stretch, Workspace& workspace) {
   auto& ramps = workspace.field_ramps;
   if (stretch.plan == nullptr) {
     for (std::size_t index = 0; index < gains_.size(); ++index)
@@ -51,7 +51,7 @@ void FieldRotator::turn(const Placement::Stretch& stretch, Workspace& workspace)
   });
 }
 
-void FieldRotator::add(int in, const float* signal, const Placement::Stretch& stretch,
+void FieldRotator::add(int in, const float* signal, const Spatialiser::Stretch& stretch,
                        Output& output) const {
   const dsp::Planes field = output.sends.at(stretch.from, SendBus::field_channel(order_),
                                             spatial::field_channels(order_));

@@ -1,29 +1,30 @@
 #pragma once
 
-#include "mixer/placement.h"
+#include "mixer/spatialiser.h"
 #include "spatial/sound_field.h"
 
 namespace earshot::mixer {
 
-/// Turns a voice that is a sound field into the listener's frame.
+/// Rotates a voice that is an ambisonic sound field into the listener's frame of reference.
 class FieldRotator {
  public:
-  /// It starts at the first instant of `aims`.
+  /// The rotation starts as at the first instant of `aims`.
   FieldRotator(int channels, const Aims& aims);
 
-  /// Comes before the `add` of each channel over a stretch.
-  void turn(const Placement::Stretch& stretch, Workspace& workspace);
+  /// Works out the rotation's gain ramps for a stretch, into `workspace`. Call it before `add`.
+  void turn(const Spatialiser::Stretch& stretch, Workspace& workspace);
 
-  /// Adds what the channel `in` gives to the field on the send bus.
-  void add(int in, const float* signal, const Placement::Stretch& stretch, Output& output) const;
+  /// Adds the contribution of the input channel `in` to the rotated field on the send bus.
+  void add(int in, const float* signal, const Spatialiser::Stretch& stretch, Output& output) const;
 
-  /// Keeps the turn of the segment's frame `index` from now on.
+  /// Freezes the rotation, as Spatialiser::hold freezes gains.
   void hold(int index, bool at_end) {
     for (CurvedGain& gain : gains_) gain.hold(index, at_end, {1});
   }
 
  private:
-  /// Calls `visit` with the index in `gains_`, the output and the input of each gain.
+  /// Calls `visit` for each entry of the rotation matrix that can be non-zero, with its index in
+  /// `gains_`, its output channel and its input channel.
   template <class Visit>
   void for_each_gain(const Visit& visit) const;
   [[nodiscard]] spatial::FieldRotation rotation_at(const Aims& aims, int instant) const;

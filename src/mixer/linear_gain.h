@@ -4,18 +4,19 @@
 
 namespace earshot::mixer {
 
-/// A gain that goes in a straight line over each segment.
+/// A gain that is ramped linearly over each segment (the frames up to the next control tick).
 struct LinearGain {
   LinearGain() : LinearGain(0) {}
   explicit LinearGain(float gain) : ramp{gain}, end(gain) {}
 
-  /// Begins the next segment.
+  /// Begins a segment of `frames` frames that ends at `gain`.
   void aim(float gain, int frames) {
     ramp = {end, (gain - end) / static_cast<float>(frames)};
     end = gain;
   }
 
-  /// As Placement::hold.
+  /// Freezes the gain at its value at frame `index` of the segment, or at the segment's end if
+  /// `at_end`, and multiplies it by `fade` from there on.
   void hold(int index, bool at_end, const dsp::Ramp& fade) {
     ramp = fade.times(at_end ? end : ramp.at(index));
   }

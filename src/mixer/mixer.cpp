@@ -5,10 +5,10 @@
 namespace earshot::mixer {
 namespace {
 
-/// Less work than this, in voice-frames, is done before a sleeping thread has woken.
+/// Below this many voices times frames, mixing is done before a sleeping thread could wake to help.
 constexpr std::size_t kWorthSharing = 16384;
 
-/// Null if there is none.
+/// Removes and returns the last object, or null if there is none.
 template <class Object>
 std::unique_ptr<Object> take_last(std::vector<std::unique_ptr<Object>>& idle) {
   if (idle.empty()) return nullptr;
@@ -62,7 +62,8 @@ void Mixer::add(Frame first, std::span<const int> groups, std::size_t voices,
   sends_.clear(first, count_);
   std::array<std::unique_ptr<Buses>, kGroups + 1> played;
   std::size_t added = 0;
-  // Whichever thread closes a gap adds the buses that waited, so few exist and they stay in the
+  // Buses must be summed in the order of their groups. The thread that finishes the next group in
+  // that order also sums the later buses that were waiting, so few buses exist and they stay in the
   // cache.
   const auto play = [&](int i) {
     std::unique_lock lock(summing_);

@@ -15,13 +15,17 @@
 
 namespace earshot::mixer {
 
-/// Sums groups of voices into frames. Each group has its own bus, and the buses are added in the
-/// order of their numbers, so the sum is the same whichever thread takes which group.
+/// Mixes voices and effects into blocks of output. A block takes `begin`, any calls of `add` and
+/// `add_returns`, and then `finish`.
+///
+/// Voices are divided into numbered groups, which threads can play at the same time. Each group has
+/// its own bus, and the buses are added in the order of their numbers, so the sum is the same
+/// whichever thread takes which group.
 class Mixer {
  public:
   static constexpr int kGroups = 32;
 
-  /// Mixing takes from `memory`, and making the mixer does not.
+  /// Mixing allocates from `memory`; the constructor does not.
   Mixer(const spatial::OutputFormat& format, const Execution& execution,
         std::pmr::memory_resource* memory);
 
@@ -30,22 +34,25 @@ class Mixer {
   [[nodiscard]] const dsp::Kernels& kernels() const { return kernels_; }
   const spatial::FieldDecoder& field_decoder();
 
-  /// Starts `count` silent frames, at most Bus::kCapacity, from the device's frame `first`.
+  /// Starts a block of `count` silent frames, at most Bus::kCapacity, at the device's frame
+  /// `first`.
   void begin(Frame first, int count);
 
-  /// Adds what `fill` plays for each of `groups`, which ascend and hold `voices` voices in all.
-  /// `first` is the number of the first frame on those voices' clock.
+  /// Calls `fill` to play each of `groups`, and adds the results to the block. The groups are in
+  /// ascending order, and hold `voices` voices in all. `first` is the block's first frame on the
+  /// clock of those voices.
   void add(Frame first, std::span<const int> groups, std::size_t voices,
            const std::function<void(int group, Output& output)>& fill);
 
-  /// Adds what `fill` makes of all that the groups of the last `add` have sent.
+  /// Calls `fill` to process what the last `add` put on the send bus, such as the input of effects,
+  /// and adds the result to the block.
   void add_returns(Frame first, const std::function<void(Output& output)>& fill);
 
-  /// Whether those groups have sent anything on a channel.
+  /// Whether the last `add` sent anything on a channel of the SendBus.
   [[nodiscard]] bool has_sent(int channel) const { return sends_.has(channel); }
 
-  /// Writes the frames, interleaved and all finite. Returns how many samples were not finite,
-  /// in the mix or in what was sent to effects and tails.
+  /// Writes the block, interleaved and all finite. Returns how many samples had to be made finite,
+  /// in the mix or in the input of effects and late reverberation.
   int finish(float* out);
 
  private:
@@ -67,7 +74,7 @@ class Mixer {
   std::optional<FeedStage> feed_stage_;
   std::optional<spatial::FieldDecoder> field_decoder_;
   std::optional<dsp::Limiter> limiter_;
-  std::mutex summing_;  ///< for the next five
+  std::mutex summing_;  ///< guards the next five members
   Bus sum_;
   SendBus sends_;
   FeedBus feeds_;

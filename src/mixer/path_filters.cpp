@@ -15,10 +15,10 @@ PathFilters::PathFilters(const Transmission& transmission, const Aims& aims, int
 }
 
 const float* PathFilters::process(const float* signal, float* for_tail,
-                                  const Placement::Stretch& stretch, Output& output,
+                                  const Spatialiser::Stretch& stretch, Output& output,
                                   float* scratch) {
   if (air_ && for_tail != nullptr) {
-    if (!tail_air_) tail_air_ = air_;  // the two signals have had one past
+    if (!tail_air_) tail_air_ = air_;  // the two signals were equal until here
     tail_air_->process(for_tail, stretch, output.workspace, for_tail);
   }
   if (air_) air_->process(std::exchange(signal, scratch), stretch, output.workspace, scratch);
@@ -28,7 +28,7 @@ const float* PathFilters::process(const float* signal, float* for_tail,
   return scratch;
 }
 
-void PathFilters::send(const float* signal, const Placement::Stretch& stretch, Output& output) {
+void PathFilters::send(const float* signal, const Spatialiser::Stretch& stretch, Output& output) {
   std::array<dsp::Ramp, dsp::kMaxRuns> ramps;
   for (int run = 0; run * dsp::kMaxRun < stretch.count; ++run) {
     if (stretch.plan != nullptr) {

@@ -5,39 +5,41 @@
 #include "dsp/block_filter.h"
 #include "mixer/air_filter.h"
 #include "mixer/linear_gain.h"
-#include "mixer/placement.h"
+#include "mixer/spatialiser.h"
 
 namespace earshot::mixer {
 
-/// What walls and air do to a placed voice, and its send to a room's tail.
+/// The filters of a spatialised voice's path to the listener: air absorption, and reflection from
+/// walls. It also sends the voice to the room's late reverberation, the tail.
 class PathFilters {
  public:
   static bool are_needed(const Transmission& transmission, const Aims& aims) {
     return transmission.walls != nullptr || transmission.air != nullptr || aims.tail != kNoTail;
   }
 
-  /// They start at the first instant of `aims`.
+  /// The filters start as at the first instant of `aims`.
   PathFilters(const Transmission& transmission, const Aims& aims, int rate,
               std::pmr::memory_resource* memory);
 
-  /// Returns the filtered signal: in `scratch`, which may be `signal`, unless nothing changes it.
-  /// Unless `for_tail` is null, the tail is sent that in place of `signal`; it is overwritten.
-  const float* process(const float* signal, float* for_tail, const Placement::Stretch& stretch,
+  /// Returns the filtered signal. That is in `scratch`, which may be `signal`, unless no filter
+  /// changes it. If `for_tail` is not null, it is sent to the tail in place of `signal`, and is
+  /// overwritten.
+  const float* process(const float* signal, float* for_tail, const Spatialiser::Stretch& stretch,
                        Output& output, float* scratch);
 
-  /// As Placement::hold.
+  /// Freezes the filters and the send, as Spatialiser::hold freezes gains.
   void hold(int index, bool at_end, const dsp::Ramp& fade);
 
-  /// For how many frames they ring once the signal has ended.
+  /// The length of the filters' ring-out once the signal has ended.
   [[nodiscard]] int ring_frames() const { return ring_frames_; }
 
  private:
-  void send(const float* signal, const Placement::Stretch& stretch, Output& output);
+  void send(const float* signal, const Spatialiser::Stretch& stretch, Output& output);
 
   const dsp::BlockFilter* walls_;
   dsp::BlockFilterState wall_state_;
   std::optional<AirFilter> air_;
-  std::optional<AirFilter> tail_air_;  ///< once the tail has had a signal of its own
+  std::optional<AirFilter> tail_air_;  ///< set once `for_tail` has been given
   int tail_;
   LinearGain tail_gain_;
   int ring_frames_ = 0;

@@ -8,9 +8,11 @@
 
 namespace earshot::mixer {
 
-/// Where a voice reads its playlist over a series of segments.
+/// Where a voice reads its sound over consecutive segments: a resampler stride for each segment,
+/// and the exact position at the end of each.
 struct ReadPositions {
-  /// The segments begin at `start`, with the step `first_step`.
+  /// The first segment begins at the position `start`, with a step of `first_step` input frames for
+  /// each output frame.
   EARSHOT_VECTOR_INLINE ReadPositions(const Segments& segments, const sound::Position& start,
                                       double first_step) {
     const double frames = segments.frames;
@@ -31,7 +33,8 @@ struct ReadPositions {
       fractions[i] = portable::nearest_integer((travel - portable::nearest_whole(travel)) *
                                                sound::Position::kOne);
     }
-    // 32 halves of a frame fit above the fraction's bits, so the carry can wait.
+    // Each of the 32 fractions is at most half a frame, and their sum fits in the bits above the
+    // fraction. So the carry into whole frames can wait until `end_of`.
     sound::Position sum = start;
     for (int i = 0; i < segments.count; ++i) {
       strides[i] = {(sum.frame - start.frame) * dsp::Stride::kOne + sum.short_fraction(), steps[i],
@@ -46,7 +49,7 @@ struct ReadPositions {
     return sound::Position::carried(frames_[segment], fractions_[segment]);
   }
 
-  Series<dsp::Stride> strides;  ///< from the frame of `start`
+  Series<dsp::Stride> strides;  ///< positions count from the whole frame of `start`
 
  private:
   Series<Frame> frames_;

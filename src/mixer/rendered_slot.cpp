@@ -55,7 +55,8 @@ void RenderedSlot::run(Running& running, const float* in, Frame from, int count,
     running.end = next_tick(from);
     running.gain.aim(running.wanted_gain, static_cast<int>(running.end - from));
   }
-  // They are read before the effect moves on, as how far it goes depends on the caller's blocks.
+  // The directions are read before the effect processes the frames. Afterwards they would depend on
+  // the caller's block size.
   std::array<Vec3, effects::Effect::kMostChannels> directions;
   const auto channels = static_cast<int>(effect.directions().size());
   std::ranges::copy(effect.directions(), directions.begin());

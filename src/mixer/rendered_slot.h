@@ -10,35 +10,38 @@
 
 namespace earshot::mixer {
 
-/// Runs an effect on what is sent to it, into the output or into another slot.
+/// The mixer's side of an OpenAL auxiliary effect slot. It runs the slot's effect on what voices
+/// send to it, and adds the result to the output or to another slot's input.
 class RenderedSlot {
  public:
   explicit RenderedSlot(std::pmr::memory_resource* memory) : running_(memory) {}
 
-  /// From `frame` on. A new effect, or none, takes over as the old one fades out.
+  /// Changes the slot's settings from `frame` on. If the effect is a different one, or null, the
+  /// old effect fades out while the new one starts.
   void set(const std::shared_ptr<effects::Effect>& effect, double gain, int target, Frame frame,
            Mixer& mixer);
 
-  /// The index of the slot that it feeds; kNoSlot for the output.
+  /// The index of the slot that this slot feeds, or kNoSlot if it feeds the output.
   [[nodiscard]] int target() const { return target_; }
-  /// The one before that, which it fades out of.
+  /// The previous target, which still gets a fade-out after a change.
   [[nodiscard]] int former_target() const { return former_target_; }
   [[nodiscard]] bool is_empty() const { return running_.empty(); }
 
-  /// Plays the frames of `output`, with its send channel `index` as the input.
+  /// Plays the frames [from, to), with the channel `index` of `output.sends` as the input.
   void render(int index, Frame from, Frame to, Output& output);
 
  private:
+  /// An effect that is playing, or fading out after it was replaced.
   struct Running {
     std::shared_ptr<effects::Effect> effect;
     Return out;
     float wanted_gain;
     LinearGain gain;
-    Frame begin;  ///< of the gain's segment
+    Frame begin;  ///< the gain's current segment is [begin, end)
     Frame end;
     int target;  ///< at the segment's end
     int target_at_begin;
-    Frame silent_from = kNever;  ///< once it has been replaced
+    Frame silent_from = kNever;  ///< set when the effect is replaced
   };
 
   void run(Running& running, const float* in, Frame from, int count, Output& output) const;

@@ -14,12 +14,12 @@ void aim_at(const Vec3& direction, Aims& aims) {
 
 Return::Return(const spatial::Panner& panner, std::span<const Vec3> directions, Frame frame,
                std::pmr::memory_resource* memory)
-    : placements_(memory), to_speakers_(memory), begin_(frame), end_(frame) {
-  placements_.reserve(directions.size());
+    : spatialisers_(memory), to_speakers_(memory), begin_(frame), end_(frame) {
+  spatialisers_.reserve(directions.size());
   Aims aims;
   for (const Vec3& direction : directions) {
     aim_at(direction, aims);
-    placements_.emplace_back(panner, VoiceMode{}, sound::ChannelSet{}, aims, memory);
+    spatialisers_.emplace_back(panner, VoiceMode{}, sound::ChannelSet{}, aims, memory);
   }
 }
 
@@ -46,7 +46,7 @@ void Return::add(dsp::Planes channels, std::span<const Vec3> directions, Frame f
     output.workspace.kernels.add_scaled(channels[route.input], &gain, 0, count,
                                         output.bus.at(from)[route.output]);
   }
-  if (decoding_ == nullptr) return place(channels, directions, from, count, output);
+  if (decoding_ == nullptr) return add_from_directions(channels, directions, from, count, output);
   std::array<float, std::size_t{spatial::FieldDecoder::kMostVirtualSpeakers} * dsp::kMaxRun> feeds;
   std::fill_n(feeds.begin(), virtual_speakers_.size() * dsp::kMaxRun, 0.0F);
   const dsp::Planes decoded =
@@ -57,26 +57,27 @@ void Return::add(dsp::Planes channels, std::span<const Vec3> directions, Frame f
         channels[route.input], &gain, 0, count,
         ears_.empty() ? decoded[route.output] : output.feeds.at(ears_[route.output], from, count));
   }
-  place(decoded, virtual_speakers_, from, count, output);
+  add_from_directions(decoded, virtual_speakers_, from, count, output);
 }
 
-void Return::place(dsp::Planes channels, std::span<const Vec3> directions, Frame from, int count,
-                   Output& output) {
+void Return::add_from_directions(dsp::Planes channels, std::span<const Vec3> directions, Frame from,
+                                 int count, Output& output) {
   const bool begins_segment = from >= end_;
   if (begins_segment) {
     begin_ = from;
     end_ = next_tick(from);
   }
-  for (int channel = 0; channel < std::ssize(placements_); ++channel) {
-    Placement& placement = placements_[channel];
+  for (int channel = 0; channel < std::ssize(spatialisers_); ++channel) {
+    Spatialiser& spatialiser = spatialisers_[channel];
     if (begins_segment) {
       Aims aims;
       aim_at(directions[channel], aims);
-      Placement::Plan plan;
-      placement.plan({1, static_cast<int>(end_ - begin_), aims}, plan);
-      placement.enter(plan, 0, begin_);
+      Spatialiser::Plan plan;
+      spatialiser.plan({1, static_cast<int>(end_ - begin_), aims}, plan);
+      spatialiser.enter(plan, 0, begin_);
     }
-    placement.add_placed(channels[channel], {from, count, static_cast<int>(from - begin_)}, output);
+    spatialiser.add_spatialised(channels[channel], {from, count, static_cast<int>(from - begin_)},
+                                output);
   }
 }
 

@@ -3,20 +3,21 @@
 #include <span>
 #include <vector>
 
-#include "mixer/placement.h"
+#include "mixer/spatialiser.h"
 #include "spatial/sound_field.h"
 
 namespace earshot::mixer {
 
-/// Takes channels that are not a voice's to the output: from directions, on their speakers, or as
-/// a sound field.
+/// A return, as on a mixing desk: it adds audio that does not come from a voice, such as an
+/// effect's channels, to the output. The channels each come from a direction, or go to their own
+/// speakers, or form an ambisonic sound field.
 class Return {
  public:
-  /// `frame` is the first that it plays.
+  /// For channels that each come from one of `directions`. `frame` is the first frame to play.
   Return(const spatial::Panner& panner, std::span<const Vec3> directions, Frame frame,
          std::pmr::memory_resource* memory);
 
-  /// For channels that go to their speakers, as those of a sound with no place do.
+  /// For channels that go to their own speakers, as those of a sound that is not spatialised do.
   Return(const spatial::Panner& panner, const sound::ChannelSet& channels, Frame frame,
          std::pmr::memory_resource* memory);
 
@@ -24,26 +25,28 @@ class Return {
   Return(const spatial::Panner& panner, const spatial::FieldDecoder& decoder, int channels,
          Frame frame, std::pmr::memory_resource* memory);
 
-  /// Adds the next `count` frames, which lie in one tick. `directions` are reached by the end of
-  /// the next that begins; speakers and fields have none.
+  /// Adds the next `count` frames, which lie within one tick of 64 frames. The channels reach
+  /// `directions` by the end of the next segment that begins. Speaker channels and sound fields
+  /// take no directions.
   void add(dsp::Planes channels, std::span<const Vec3> directions, Frame from, int count,
            Output& output);
 
-  /// For how many frames it still adds sound, once its channels are silent.
+  /// The length of the ring-out once the channels are silent.
   [[nodiscard]] int ring_frames() const {
-    return placements_.empty() ? 0 : placements_.front().ring_frames();
+    return spatialisers_.empty() ? 0 : spatialisers_.front().ring_frames();
   }
 
  private:
-  void place(dsp::Planes channels, std::span<const Vec3> directions, Frame from, int count,
-             Output& output);
+  void add_from_directions(dsp::Planes channels, std::span<const Vec3> directions, Frame from,
+                           int count, Output& output);
 
-  std::pmr::vector<Placement> placements_;
+  std::pmr::vector<Spatialiser> spatialisers_;
   spatial::Routes to_speakers_;
   const spatial::Routes* decoding_ = nullptr;
   std::span<const Vec3> virtual_speakers_;
-  std::span<const spatial::EarResponses> ears_;  ///< for each channel, in ambisonic binaural
-  Frame begin_;                                  ///< of the segment
+  /// For each channel, in ambisonic binaural.
+  std::span<const spatial::EarResponses> ears_;
+  Frame begin_;  ///< the current segment is [begin_, end_)
   Frame end_;
 };
 

@@ -1,3 +1,6 @@
+// What the mixer is told to do with a voice. Gains, directions and speeds are worked out once a
+// tick, and the mixer interpolates them over the frames between, which are called a segment.
+
 #pragma once
 
 #include "dsp/kernels.h"
@@ -6,26 +9,30 @@
 
 namespace earshot::mixer {
 
-/// Frames between control ticks. They lie on multiples of this, whatever the caller's block.
+/// The frames from one control tick to the next. Ticks lie on multiples of this, whatever the
+/// caller's block size.
 inline constexpr Frame kTick = dsp::kMaxRun;
 
 constexpr Frame next_tick(Frame frame) { return (frame / kTick + 1) * kTick; }
 
-/// Keeps a ramp's slope finite; sums that still overflow are caught at the output.
+/// Gains are limited to this, so that a ramp's slope is finite. Sums that still overflow are
+/// repaired at the output.
 inline constexpr double kMaxGain = 1e30;
 
 inline float narrowed_gain(double gain) { return static_cast<float>(lesser(gain, kMaxGain)); }
 
+/// The most auxiliary sends of a voice, and the most effect slots that they can lead to.
 inline constexpr int kMaxSends = 4;
 inline constexpr int kMaxSlots = 64;
-/// In place of a slot's index.
+/// Stands for a slot's index where there is no slot.
 inline constexpr int kNoSlot = -1;
 
+/// The most late reverberations (tails) that a room can have.
 inline constexpr int kMaxTails = 8;
-/// In place of the index of a room's tail.
+/// Stands for a tail's index where the voice feeds no tail.
 inline constexpr int kNoTail = -1;
 
-/// What a voice's filters and sends are at several instants.
+/// The settings of a voice's direct filter and auxiliary sends at several instants.
 struct FilterTargets {
   struct Shelves {
     Series<double> hf;
@@ -45,30 +52,31 @@ struct FilterTargets {
   Series<double> tail_hf_shift;
 };
 
-/// What a voice aims at for several instants, besides its step.
+/// The values that a voice must reach at each of several instants, apart from its playback speed.
 struct Aims {
   Series<double> gain;
   Vec3Series direction;  ///< see Panner::place
-  Series<double>
-      head_widths;  ///< the distance in widths of a head; read for several channels alone
+  /// The distance in widths of a head. It is read only for a sound with several channels.
+  Series<double> head_widths;
   FilterTargets filters;
-  std::array<Vec3Series, 3> axes;  ///< of a sound field: its right, up and back
-  Series<double> meters;           ///< of air; set only where there is any
+  std::array<Vec3Series, 3> axes;  ///< a sound field's right, up and back
+  Series<double> meters;           ///< the path's length; set only with air absorption
   int tail = kNoTail;
   Series<double> tail_gain;
 };
 
-/// Stretches from one tick to the next that follow each other, by the values at the end of each.
+/// Consecutive segments of a voice, described by the values at the end of each.
 struct Segments {
   Segments(int segments, int frames_each, const Aims& at_ends)
       : count(segments), frames(frames_each), aims(at_ends) {}
 
   int count;
-  int frames;  ///< of each: dsp::kMaxRun, or fewer if there is only one
+  int frames;  ///< in each segment: kTick, or fewer if there is only one
   const Aims& aims;
+  /// The playback speed, in input frames for each output frame.
   Series<double> step;
-  /// The step changes evenly over a segment, shifted so that this is its mean. The position at the
-  /// segment's end is then right even where the true step curves.
+  /// The step changes linearly over a segment, and is offset so that this is its mean. The position
+  /// at the segment's end is then right even where the true step curves.
   Series<double> mean_step;
 };
 

@@ -9,39 +9,42 @@
 
 namespace earshot::mixer {
 
-/// What voices send on for later: a channel for each effect slot and each tail of a room, then
-/// those of a sound field of each order. Few are used at a time, and the others cost nothing.
+/// The bus for signals that are processed after all voices have played. It has a channel for each
+/// effect slot, one for each of a room's late reverberations (tails), and then the channels of an
+/// ambisonic sound field of each order. Few are used at a time, and the others cost nothing.
 class SendBus {
  public:
   static constexpr int kTailChannel = kMaxSlots;
   static constexpr int kFieldChannel = kTailChannel + kMaxTails;
   static constexpr int kChannels = kFieldChannel + 4 + 9 + 16;
 
-  /// The first of a field's.
+  /// The first channel of the sound field of `order`, from 1 to 3.
   static constexpr int field_channel(int order) {
     return kFieldChannel + (order > 1 ? 4 : 0) + (order > 2 ? 9 : 0);
   }
 
-  /// Takes the addresses of all channels now, not when first used.
+  /// Allocates all channels, which otherwise happens at first use. The memory is not touched.
   void reserve() {
     if (!samples_) samples_ = std::make_unique_for_overwrite<float[]>(kPlaneFrames * kChannels);
   }
 
-  /// Makes this the silent frames [begin, begin + count).
+  /// Makes the bus hold the frames [begin, begin + count), all silent.
   void clear(Frame begin, int count) {
     begin_ = begin;
     count_ = count;
     used_.reset();
   }
 
+  /// Whether a channel has been used since `clear`.
   [[nodiscard]] bool has(int channel) const { return used_[channel]; }
 
-  /// `channels` channels from `first` on, from a frame on.
+  /// Returns `channels` channels, starting with the channel `first`, from `frame` on. A channel is
+  /// zeroed at its first use.
   dsp::Planes at(Frame frame, int first, int channels = 1) {
     reserve();
     const dsp::Planes planes{samples_.get() + kPlaneFrames * first, kPlaneFrames};
     for (int i = 0; i < channels; ++i) {
-      // Kernels read whole runs.
+      // A run more is zeroed, because kernels read whole runs.
       if (!used_[first + i]) std::fill_n(planes[i], count_ + dsp::kMaxRun, 0.0F);
       used_[first + i] = true;
     }

@@ -19,9 +19,9 @@ Voice::Voice(sound::Cursor cursor, sound::Position position, const VoiceMode& mo
              std::pmr::memory_resource* memory)
     : cursor_(std::move(cursor)),
       interpolation_(mode.interpolation),
-      placement_(panner, mode, cursor_.playlist->channels(), aims, memory),
+      spatialiser_(panner, mode, cursor_.playlist->channels(), aims, memory),
       is_heard_(mode.transmission.is_heard),
-      is_plain_(is_heard_ && placement_.is_placed() && placement_.routes().empty()),
+      is_plain_(is_heard_ && spatialiser_.is_spatialised() && spatialiser_.routes().empty()),
       begin_(frame),
       position_(position),
       end_(frame),
@@ -32,7 +32,7 @@ Voice::Voice(sound::Cursor cursor, sound::Position position, const VoiceMode& mo
   set_looping(frame, cursor_.looping);
   if (aims.filters.used) add_filters(&aims);
   if (PathFilters::are_needed(mode.transmission, aims)) {
-    path_ = make_pooled<PathFilters>(memory, mode.transmission, aims, placement_.rate(), memory);
+    path_ = make_pooled<PathFilters>(memory, mode.transmission, aims, spatialiser_.rate(), memory);
     is_plain_ = false;
   }
   if (mode.routing == Routing::field)
@@ -41,8 +41,8 @@ Voice::Voice(sound::Cursor cursor, sound::Position position, const VoiceMode& mo
 
 __attribute__((noinline)) void Voice::add_filters(const Aims* start) {
   is_plain_ = false;
-  std::pmr::memory_resource* memory = placement_.memory();
-  filters_ = make_pooled<VoiceFilters>(memory, placement_.rate(), cursor_.playlist->channels(),
+  std::pmr::memory_resource* memory = spatialiser_.memory();
+  filters_ = make_pooled<VoiceFilters>(memory, spatialiser_.rate(), cursor_.playlist->channels(),
                                        start, memory);
 }
 
@@ -55,15 +55,15 @@ int Voice::filter_for(double step) const { return sound::filter_for(interpolatio
 Frame Voice::play(const Segments& segments, Frame to, Output* output) {
   return simd::vectorized([&, to, output] {
     if (segments.aims.filters.used && !filters_) add_filters(nullptr);
-    Placement::Plan plan;
-    placement_.plan(segments, plan);
+    Spatialiser::Plan plan;
+    spatialiser_.plan(segments, plan);
     return simd::also_for_one(segments.count,
                               [&] { return play_planned(segments, plan, to, output); });
   });
 }
 
 EARSHOT_VECTOR_INLINE inline Frame Voice::play_planned(const Segments& segments,
-                                                       const Placement::Plan& plan, Frame to,
+                                                       const Spatialiser::Plan& plan, Frame to,
                                                        Output* output) {
   const ReadPositions positions(segments, end_position_, end_step_);
   const Frame origin = end_position_.frame;
@@ -77,7 +77,8 @@ EARSHOT_VECTOR_INLINE inline Frame Voice::play_planned(const Segments& segments,
     while (!ends_in(count - 1)) ++count;
   }
 
-  // Neighbours of one kind are mixed together. A segment from one filter to another has its own.
+  // Consecutive segments of one kind, plain copies or resampled with one filter, are mixed in one
+  // batch. A segment that crossfades between two filters is a batch of its own.
   std::array<int, kMaxInstants + 1> filters;
   filters[0] = end_filter_;
   for (int i = 0; i < count; ++i) filters[i + 1] = filter_for(segments.step[i]);
@@ -104,7 +105,7 @@ EARSHOT_VECTOR_INLINE inline Frame Voice::play_planned(const Segments& segments,
           *output);
   }
   end_step_ = segments.step[count - 1];
-  placement_.enter(plan, count - 1, begin_);
+  spatialiser_.enter(plan, count - 1, begin_);
   wrap(stop);
   return stop;
 }
@@ -122,7 +123,7 @@ double Voice::step_at(Frame frame) const {
 
 bool Voice::ended_at(Frame frame) const { return cursor_.is_used_up(position_at(frame).reached()); }
 
-/// `to`, or the frame from `from` on where the sound ends before that.
+/// The frame in [from, to] at which the sound ends, or `to` if it plays on.
 Frame Voice::stop_between(Frame from, Frame to) const {
   if (!ended_at(to)) return to;
   while (!ended_at(from)) ++from;
@@ -143,7 +144,8 @@ void Voice::wrap(Frame frame) {
   end_position_.frame -= passed;
 }
 
-/// The fade-in's level at the frame before `frame`; it rises one step in each frame, the first too.
+/// The fade-in's gain at the frame before `frame`. The gain rises by one step in every frame,
+/// including the first.
 float Voice::fade_before(Frame frame) const {
   if (frame >= fade_in_from_ + kFadeFrames) return 1;
   return static_cast<float>(frame - fade_in_from_) / kFadeFrames;
@@ -155,20 +157,21 @@ void Voice::mix(Frame from, int count, Output& output) {
   mix(position_.frame, &stride, {from, count, index}, output);
 }
 
-void Voice::mix(Frame origin, const dsp::Stride* strides, const Placement::Stretch& stretch,
+void Voice::mix(Frame origin, const dsp::Stride* strides, const Spatialiser::Stretch& stretch,
                 Output& output) {
   const sound::Batch batch{origin,  strides,     stretch.count, interpolation_,
                            filter_, end_filter_, stretch.index, static_cast<int>(end_ - begin_)};
   if (is_plain_ && fade_before(stretch.from) == 1) {
-    // A sound that is fetched as it plays must be read all the same.
-    const bool is_skipped = placement_.is_muted(stretch) && !cursor_.playlist->is_open_ended();
-    return placement_.add_placed(
+    // A muted voice need not be resampled, unless its sound is fetched as it plays.
+    const bool is_skipped = spatialiser_.is_muted(stretch) && !cursor_.playlist->is_open_ended();
+    return spatialiser_.add_spatialised(
         is_skipped ? nullptr : output.workspace.resampler.read(cursor_, 0, batch), stretch, output);
   }
   mix_channels(batch, stretch, output);
 }
 
-/// One channel, faded in. It is valid until the next is read.
+/// Resamples one channel, and applies the fade-in. The result is valid until the next channel is
+/// read.
 const float* Voice::read(int channel, const sound::Batch& batch, Frame from, Workspace& workspace,
                          float* scratch) const {
   if (from >= cut_from_) {
@@ -198,21 +201,23 @@ const float* Voice::read_mono(const spatial::Routes& routes, const sound::Batch&
   return scratch;
 }
 
-/// `mono` may be in `scratch`.
-void Voice::mix_placed(const float* mono, const Placement::Stretch& stretch, Output& output,
-                       float* scratch) {
+/// Filters the mono signal, and adds it from the voice's direction. `mono` may be in `scratch`.
+void Voice::mix_spatialised(const float* mono, const Spatialiser::Stretch& stretch, Output& output,
+                            float* scratch) {
   std::array<float, dsp::kMaxBatch> for_tail;
-  const bool has_tail_tone = filters_ && filters_->tone_tail(mono, stretch, for_tail.data());
+  const bool has_tail_signal =
+      filters_ && filters_->filter_for_tail(mono, stretch, for_tail.data());
   const float* arriving = filters_ ? filters_->direct_mix(mono, stretch, scratch) : mono;
   if (path_)
-    arriving = path_->process(arriving, has_tail_tone ? for_tail.data() : nullptr, stretch, output,
-                              scratch);
-  if (is_heard_) placement_.add_placed(arriving, stretch, output);
+    arriving = path_->process(arriving, has_tail_signal ? for_tail.data() : nullptr, stretch,
+                              output, scratch);
+  if (is_heard_) spatialiser_.add_spatialised(arriving, stretch, output);
 }
 
-/// The general case, kept out of the loop that most voices run.
+/// Mixes a voice that has several channels, filters or a fade-in. It is not inlined, to keep it out
+/// of the loop that most voices run.
 __attribute__((noinline)) void Voice::mix_channels(const sound::Batch& batch,
-                                                   const Placement::Stretch& stretch,
+                                                   const Spatialiser::Stretch& stretch,
                                                    Output& output) {
   Workspace& workspace = output.workspace;
   std::array<float, dsp::kMaxBatch> buffer;
@@ -223,27 +228,28 @@ __attribute__((noinline)) void Voice::mix_channels(const sound::Batch& batch,
   };
   const bool sends = filters_ && filters_->has_sends(stretch);
   if (!is_heard_ && !sends && !path_) return;
-  if (sends || placement_.is_placed()) {
-    const float* mono = read_mono(sends ? filters_->routes_to_mono() : placement_.routes(), batch,
+  if (sends || spatialiser_.is_spatialised()) {
+    const float* mono = read_mono(sends ? filters_->routes_to_mono() : spatialiser_.routes(), batch,
                                   stretch.from, workspace, scratch);
     if (sends) filters_->send(mono, stretch, output);
-    if (placement_.is_placed()) {
-      mix_placed(mono, stretch, output, scratch);
-      // The channels' filters have a memory, so they run even while the channels are not heard.
-      if (!placement_.can_spread() || (!filters_ && !placement_.is_spread(stretch))) return;
+    if (spatialiser_.is_spatialised()) {
+      mix_spatialised(mono, stretch, output, scratch);
+      // The channels' filters have state, so they run even while the separate channels are not
+      // heard.
+      if (!spatialiser_.can_spread() || (!filters_ && !spatialiser_.is_spread(stretch))) return;
     }
   }
   if (!is_heard_) return;
   if (rotator_) rotator_->turn(stretch, workspace);
   for (int channel = 0; rotator_ && channel < cursor_.playlist->channels().count; ++channel) {
-    placement_.scale(read_direct(channel), stretch, workspace.kernels, scratch);
+    spatialiser_.scale(read_direct(channel), stretch, workspace.kernels, scratch);
     rotator_->add(channel, scratch, stretch, output);
   }
   const float* signal = nullptr;
   int input = -1;
-  for (const spatial::Route& route : placement_.channel_routes()) {
+  for (const spatial::Route& route : spatialiser_.channel_routes()) {
     if (std::exchange(input, route.input) != route.input) signal = read_direct(input);
-    placement_.add_routed(signal, route, stretch, output);
+    spatialiser_.add_routed(signal, route, stretch, output);
   }
 }
 
@@ -253,7 +259,7 @@ void Voice::hold(Frame frame, Frame frames, const dsp::Ramp& fade) {
   position_ = position_at(frame);
   stride_ = {position_.short_fraction(), dsp::to_stride(step), 0};
   const auto index = static_cast<int>(frame - begin_);
-  placement_.hold(index, frame == end_, fade);
+  spatialiser_.hold(index, frame == end_, fade);
   if (filters_) filters_->hold(index, frame == end_, fade);
   if (path_) path_->hold(index, frame == end_, fade);
   if (rotator_) rotator_->hold(index, frame == end_);
@@ -272,7 +278,8 @@ Frame Voice::filter_ring_frames() const {
 }
 
 void Voice::fade_out(Frame frame) {
-  // One step down in the first frame already, to mirror a fade-in: the two sum to 1.
+  // The gain is already one step down in the first frame, so that a fade-out and a fade-in sum to
+  // 1.
   constexpr dsp::Ramp kFade{1 - 1.0F / kFadeFrames, -1.0F / kFadeFrames};
   hold(frame, kFadeFrames - 1, kFade.times(fade_before(frame)));
   fade_in_from_ = -kNever;
@@ -300,7 +307,7 @@ void Voice::play_release(Frame from, Frame to, Output* output) {
     if (frame < end_) {
       mix(frame, static_cast<int>(until - frame), *output);
     } else {
-      placement_.add_silence(frame, static_cast<int>(until - frame), *output);
+      spatialiser_.add_silence(frame, static_cast<int>(until - frame), *output);
     }
     frame = until;
   }

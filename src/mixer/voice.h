@@ -7,17 +7,22 @@
 
 namespace earshot::mixer {
 
-/// Length of the fade where a sound is cut, or joined in its middle.
+/// The length of the fade where a sound is cut off, or is started in its middle.
 inline constexpr int kFadeFrames = 64;
 /// The longest that a resampler may ring before a sound's first frame or after its last.
 inline constexpr int kMaxRingFrames = 256;
 
-/// One playlist being played. It moves in segments from target to target, and what it adds to a bus
-/// depends on those segments alone, never on how `play` is called.
+/// Plays one playlist (a sound, or a queue of sounds): it resamples, filters and pans the samples,
+/// and adds them to an Output.
+///
+/// A voice moves through segments, which end at the control ticks every 64 frames, and interpolates
+/// its speed and gains over each (see segments.h). Its output depends only on those segments, never
+/// on how the frames are split among calls of `play`.
 class Voice {
  public:
-  /// A voice that is at `position` at output frame `frame`, with `step` and the first instant of
-  /// `aims`. Its first segment is empty.
+  /// Makes a voice that reads `position` at the output frame `frame`. It starts with `step` input
+  /// frames for each output frame, and with the first instant of `aims`. Its first segment is
+  /// empty.
   Voice(sound::Cursor cursor, sound::Position position, const VoiceMode& mode,
         const spatial::Panner& panner, Frame frame, double step, const Aims& aims,
         std::pmr::memory_resource* memory);
@@ -27,12 +32,12 @@ class Voice {
 
   [[nodiscard]] Frame segment_end() const { return end_; }
 
-  /// Plays [from, to), which lies inside the segment, into `output`, or silently if that is null.
-  /// Returns the frame where it stopped: `to`, or earlier if the sound ended.
+  /// Plays the frames [from, to) of the current segment into `output`, or silently if `output` is
+  /// null. Returns the frame where it stopped: `to`, or earlier if the sound ended.
   Frame play(Frame from, Frame to, Output* output);
 
-  /// Plays on from `segment_end()` through `segments` in the same way. `to` lies in the last of
-  /// them.
+  /// As the other `play`, but goes on from `segment_end()` through new segments. `to` lies in the
+  /// last of them.
   Frame play(const Segments& segments, Frame to, Output* output);
 
   /// Whether a sound that does not loop is used up at `frame`.
@@ -44,22 +49,25 @@ class Voice {
   /// A voice that is past the end of the loop plays on to the end of the sound.
   void set_looping(Frame frame, bool looping);
 
-  // Each of these starts the release: one last segment at a steady step, for `play_release`.
+  // Each of the next three turns the voice into a release: one last segment at a steady step and
+  // with frozen gains, which `play_release` plays.
 
-  /// A fade to silence from `frame`.
+  /// The release is a fade to silence from `frame`.
   void fade_out(Frame frame);
-  /// The ringing of the resampler and the filters after the sound has ended at `frame`.
+  /// The release is the ring-out of the resampler and the filters, after the sound ended at
+  /// `frame`.
   void ring_out(Frame frame);
-  /// Its ringing before the voice's first frame, from no earlier than `earliest`.
+  /// The release is the resampler's pre-ringing before the voice's first frame. It starts no
+  /// earlier than `earliest`.
   void ring_in(Frame earliest);
 
-  [[nodiscard]] Frame release_end() const { return end_ + placement_.ring_frames(); }
+  [[nodiscard]] Frame release_end() const { return end_ + spatialiser_.ring_frames(); }
 
   /// Adds the frames of the release that lie in [from, to).
   void play_release(Frame from, Frame to, Output* output);
 
  private:
-  Frame play_planned(const Segments& segments, const Placement::Plan& plan, Frame to,
+  Frame play_planned(const Segments& segments, const Spatialiser::Plan& plan, Frame to,
                      Output* output);
   void add_filters(const Aims* start);
   [[nodiscard]] int filter_for(double step) const;
@@ -71,11 +79,11 @@ class Voice {
   [[nodiscard]] Frame stop_between(Frame from, Frame to) const;
   void wrap(Frame frame);
   void mix(Frame from, int count, Output& output);
-  void mix(Frame origin, const dsp::Stride* strides, const Placement::Stretch& stretch,
+  void mix(Frame origin, const dsp::Stride* strides, const Spatialiser::Stretch& stretch,
            Output& output);
-  void mix_channels(const sound::Batch& batch, const Placement::Stretch& stretch, Output& output);
-  void mix_placed(const float* mono, const Placement::Stretch& stretch, Output& output,
-                  float* scratch);
+  void mix_channels(const sound::Batch& batch, const Spatialiser::Stretch& stretch, Output& output);
+  void mix_spatialised(const float* mono, const Spatialiser::Stretch& stretch, Output& output,
+                       float* scratch);
   const float* read(int channel, const sound::Batch& batch, Frame from, Workspace& workspace,
                     float* scratch) const;
   const float* read_mono(const spatial::Routes& routes, const sound::Batch& batch, Frame from,
@@ -83,16 +91,17 @@ class Voice {
 
   sound::Cursor cursor_;
   sound::Interpolation interpolation_;
-  Placement placement_;
-  Pooled<VoiceFilters> filters_;  ///< once the voice has had any
+  Spatialiser spatialiser_;
+  Pooled<VoiceFilters> filters_;  ///< null until the voice first has a filter or a send
   Pooled<PathFilters> path_;
   Pooled<FieldRotator> rotator_;  ///< for a sound field
   bool is_heard_;
-  bool is_plain_;  ///< whether it is one channel that goes straight to its placement
+  bool is_plain_;  ///< whether it is mono, spatialised and unfiltered: the fast case
   Frame fade_in_from_ = -kNever;
   Frame cut_from_ = kNever;  ///< the playlist counts as silent from here on
 
-  // The segment: values at its beginning, their change for each frame, and values at its end.
+  // The current segment: its first frame, with the position and the sinc filter there; the read
+  // positions over it; and the same values at its end.
   Frame begin_;
   sound::Position position_;
   int filter_ = 0;

@@ -15,11 +15,11 @@ dsp::ShelfGains tail_gains_at(const Aims& aims, int instant) {
   return {filters.tail_hf[instant], filters.direct.lf[instant], filters.tail_hf_shift[instant]};
 }
 
-/// Filters a stretch into `out`, which may be `signal`. `gains_for(aims, instant)` is the aim of
-/// each planned segment, and the last is left in `aimed`.
+/// Filters a stretch into `out`, which may be `signal`. `gains_for(aims, instant)` gives the gains
+/// to reach by the end of each planned segment, and the last of those is left in `aimed`.
 template <class GainsFor>
 void pass_shelves(dsp::Shelves& shelves, dsp::ShelfGains& aimed, const GainsFor& gains_for,
-                  const float* signal, const Placement::Stretch& stretch, float* out) {
+                  const float* signal, const Spatialiser::Stretch& stretch, float* out) {
   for (int run = 0, done = 0; done < stretch.count; ++run, done += dsp::kMaxRun) {
     if (stretch.plan != nullptr) {
       const Segments& segments = *stretch.plan->segments;
@@ -56,7 +56,7 @@ VoiceFilters::VoiceFilters(int rate, const sound::ChannelSet& channels, const Ai
 }
 
 const float* VoiceFilters::direct(int channel, const float* signal,
-                                  const Placement::Stretch& stretch, float* scratch) {
+                                  const Spatialiser::Stretch& stretch, float* scratch) {
   const auto direct_gains_at = [](const Aims& aims, int instant) {
     return gains_at(aims.filters.direct, instant);
   };
@@ -64,7 +64,8 @@ const float* VoiceFilters::direct(int channel, const float* signal,
   return scratch;
 }
 
-bool VoiceFilters::tone_tail(const float* mono, const Placement::Stretch& stretch, float* out) {
+bool VoiceFilters::filter_for_tail(const float* mono, const Spatialiser::Stretch& stretch,
+                                   float* out) {
   if (!tail_) {
     if (stretch.plan == nullptr || stretch.plan->segments->aims.tail == kNoTail) return false;
     const Aims& aims = stretch.plan->segments->aims;
@@ -72,14 +73,16 @@ bool VoiceFilters::tone_tail(const float* mono, const Placement::Stretch& stretc
     for (int run = 0, i = stretch.first; run * dsp::kMaxRun < stretch.count; ++run, ++i)
       differs = differs || tail_gains_at(aims, i) != gains_at(aims.filters.direct, i);
     if (!differs) return false;
-    // As a copy it has the same samples until the two differ, wherever a stretch happens to begin.
+    // The tail's filter starts as a copy of the direct filter. So it gives the same samples until
+    // their gains differ, wherever a stretch happens to begin.
     tail_ = make_pooled<dsp::Shelves>(direct_.get_allocator().resource(), direct_.back());
   }
   pass_shelves(*tail_, tail_aimed_, tail_gains_at, mono, stretch, out);
   return true;
 }
 
-/// A send leaves its slot by a fade, and only then turns to another.
+/// Begins a send's next segment. A send that changes its slot first fades out of the old slot, and
+/// only then fades into the new one.
 void VoiceFilters::aim(Send& send, const FilterTargets::Send& target, int instant, int frames) {
   if (send.gain.end == 0) send.slot = target.slot;
   const bool is_on = send.slot == target.slot && target.slot != kNoSlot;
@@ -89,14 +92,14 @@ void VoiceFilters::aim(Send& send, const FilterTargets::Send& target, int instan
   send.shelves.aim(send.aimed, frames);
 }
 
-bool VoiceFilters::has_sends(const Placement::Stretch& stretch) const {
+bool VoiceFilters::has_sends(const Spatialiser::Stretch& stretch) const {
   const auto is_on = [](const auto& send) { return send.slot != kNoSlot; };
   return std::ranges::any_of(sends_, is_on) ||
          (stretch.plan != nullptr &&
           std::ranges::any_of(stretch.plan->segments->aims.filters.sends, is_on));
 }
 
-void VoiceFilters::send(const float* mono, const Placement::Stretch& stretch, Output& output) {
+void VoiceFilters::send(const float* mono, const Spatialiser::Stretch& stretch, Output& output) {
   std::array<float, dsp::kMaxRun> scratch{};
   for (int i = 0; i < kMaxSends; ++i) {
     Send& send = sends_[i];

@@ -4,43 +4,46 @@
 
 #include "dsp/shelves.h"
 #include "mixer/linear_gain.h"
-#include "mixer/placement.h"
+#include "mixer/spatialiser.h"
 
 namespace earshot::mixer {
 
-/// A voice's direct filter, and its sends with theirs.
+/// The EFX filters of one voice: the shelving filter on its direct path, and its auxiliary sends to
+/// effect slots, each with a gain and a filter of its own.
 class VoiceFilters {
  public:
-  /// They start at the first instant of `start` or, if that is null, with no effect.
+  /// The filters start as at the first instant of `start` or, if `start` is null, neutral and with
+  /// no sends.
   VoiceFilters(int rate, const sound::ChannelSet& channels, const Aims* start,
                std::pmr::memory_resource* memory);
 
   /// Filters one channel for the direct path. Returns `scratch`, which may be `signal`.
-  const float* direct(int channel, const float* signal, const Placement::Stretch& stretch,
+  const float* direct(int channel, const float* signal, const Spatialiser::Stretch& stretch,
                       float* scratch);
 
-  /// The same for the mix of all channels, which is what a placed voice plays.
-  const float* direct_mix(const float* mono, const Placement::Stretch& stretch, float* scratch) {
+  /// As `direct`, for the mono mix of all channels, which is what a spatialised voice plays.
+  const float* direct_mix(const float* mono, const Spatialiser::Stretch& stretch, float* scratch) {
     return direct(static_cast<int>(direct_.size()) - 1, mono, stretch, scratch);
   }
 
-  /// Filters that mix for a room's tail into `out`, before `direct_mix` takes the stretch. It
-  /// returns false, and writes nothing, as long as the tail has only had the direct sound's tone.
-  bool tone_tail(const float* mono, const Placement::Stretch& stretch, float* out);
+  /// Filters the mono mix into `out` for the room's late reverberation, the tail. Call it before
+  /// `direct_mix` for the same stretch. It returns false, and writes nothing, as long as the tail's
+  /// filter has never differed from the direct filter.
+  bool filter_for_tail(const float* mono, const Spatialiser::Stretch& stretch, float* out);
 
-  /// Adds the voice as one channel to the slots that it sends to.
-  void send(const float* mono, const Placement::Stretch& stretch, Output& output);
+  /// Adds the mono mix to the input of each slot that the voice sends to.
+  void send(const float* mono, const Spatialiser::Stretch& stretch, Output& output);
 
   /// Whether `send` may have anything to do.
-  [[nodiscard]] bool has_sends(const Placement::Stretch& stretch) const;
+  [[nodiscard]] bool has_sends(const Spatialiser::Stretch& stretch) const;
 
-  /// How the voice's channels make that one.
+  /// The routes that make the mono mix from the voice's channels.
   [[nodiscard]] const spatial::Routes& routes_to_mono() const { return to_mono_; }
 
-  /// As Placement::hold.
+  /// Freezes the sends' gains, as Spatialiser::hold freezes the voice's own.
   void hold(int index, bool at_end, const dsp::Ramp& fade);
 
-  /// For how many frames the filters ring once the signal has ended.
+  /// The length of the filters' ring-out once the signal has ended.
   [[nodiscard]] int ring_frames() const;
 
  private:
@@ -55,8 +58,8 @@ class VoiceFilters {
 
   int rate_;
   spatial::Routes to_mono_;
-  std::pmr::vector<dsp::Shelves>
-      direct_;  ///< for each channel and, if there are several, their mix
+  /// A filter for each channel and, if there are several channels, a last one for their mono mix.
+  std::pmr::vector<dsp::Shelves> direct_;
   dsp::ShelfGains aimed_;
   Pooled<dsp::Shelves> tail_;
   dsp::ShelfGains tail_aimed_;

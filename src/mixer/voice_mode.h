@@ -8,32 +8,33 @@
 
 namespace earshot::mixer {
 
-/// How a voice is to reach the output.
+/// How a voice's channels reach the channels of the output.
 enum class Routing {
-  placed,  ///< as one channel, from a direction
-  folded,  ///< channel by channel, folded down where the output lacks one
-  direct,  ///< channel by channel, dropped where the output lacks one
-  angled,  ///< a stereo pair, from two azimuths
-  field,   ///< as a sound field
+  spatialised,  ///< as one channel, from a direction
+  folded,       ///< channel by channel, folded down where the output lacks one
+  direct,       ///< channel by channel, dropped where the output lacks one
+  angled,       ///< a stereo pair, from two azimuths
+  field,        ///< as an ambisonic sound field
 };
 
-/// In place of a microphone's index: the voice is placed on the whole layout.
+/// Stands for a microphone's index where a voice is panned over all the output's channels.
 inline constexpr int kAllChannels = -1;
 
-/// What the way from a source to the listener does to a voice, besides its gain.
+/// What the path from a source to the listener does to a voice, besides its gain. A null filter is
+/// not applied.
 struct Transmission {
   const dsp::BlockFilter* walls = nullptr;
   const dsp::LossFilters* air = nullptr;
   int microphone = kAllChannels;
-  bool is_heard = true;  ///< otherwise the voice only feeds effects and tails
+  bool is_heard = true;  ///< if false, the voice only feeds effects and late reverberation
 
   friend bool operator==(const Transmission&, const Transmission&) = default;
 };
 
-/// What a voice keeps for as long as it lives.
+/// The settings of a voice that cannot change while it plays.
 struct VoiceMode {
   sound::Interpolation interpolation = sound::Interpolation::sinc;
-  Routing routing = Routing::placed;
+  Routing routing = Routing::spatialised;
   std::array<double, 2> azimuths{};  ///< for `angled`, in radians
   Transmission transmission{};
 

@@ -19,7 +19,8 @@
 namespace earshot::mixer {
 namespace {
 
-/// Waits for a moment without sleeping, as waking a thread takes as long as mixing many voices.
+/// Spins for up to 150 microseconds until `holds()`, because waking a sleeping thread takes as long
+/// as mixing many voices.
 template <class Condition>
 void linger_until(const Condition& holds) {
   const auto end = std::chrono::steady_clock::now() + std::chrono::microseconds(150);
@@ -70,7 +71,8 @@ void WorkerPool::run(int count, const std::function<void(int)>& job) {
   helpers_->run(std::min(threads_, count) - 1, count, job);
 }
 
-/// A fork copies no helper thread, so joining one, or using what it waited on, would never return.
+/// Leaks the helpers of a parent process. A fork copies no helper thread, so joining one, or using
+/// the locks that it waited on, would never return.
 void WorkerPool::abandon_inherited_helpers() {
   if (helpers_ && helpers_->are_inherited()) [[maybe_unused]]
     auto* leaked = helpers_.release();

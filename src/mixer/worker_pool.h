@@ -5,11 +5,12 @@
 
 namespace earshot::mixer {
 
-/// Runs numbered jobs on the caller's thread and on helpers, which start when first needed. In the
-/// child of a fork, new helpers take the place of the parent's.
+/// A thread pool that runs numbered jobs on the calling thread and on helper threads, which start
+/// when first needed. The helpers use the standard float environment and the caller's instruction
+/// set. In the child of a fork, new helpers take the place of the parent's.
 class WorkerPool {
  public:
-  /// `threads` counts the caller's.
+  /// `threads` includes the calling thread.
   explicit WorkerPool(int threads);
   ~WorkerPool();
   WorkerPool(const WorkerPool&) = delete;

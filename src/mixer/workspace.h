@@ -9,7 +9,7 @@ namespace earshot::mixer {
 
 /// The kernels and scratch memory that one thread mixes with. It holds no sound between calls.
 struct Workspace {
-  /// Between the channels of each degree of a sound field.
+  /// The gains in the rotation of a third-order sound field: a square matrix for each degree.
   static constexpr int kFieldGains = 1 + 9 + 25 + 49;
 
   const dsp::Kernels& kernels;
@@ -19,7 +19,7 @@ struct Workspace {
   std::array<std::array<dsp::Ramp, dsp::kMaxRuns>, kFieldGains> field_ramps{};
 };
 
-/// Where a voice plays to, and what with.
+/// The buses that a voice adds to, and the workspace of the thread that plays it.
 struct Output {
   Bus& bus;
   SendBus& sends;

@@ -1,4 +1,4 @@
-#include "mixer/placement.h"
+#include "mixer/spatialiser.h"
 
 #include <algorithm>
 
@@ -8,25 +8,25 @@
 
 namespace earshot::mixer {
 
-Placement::Placement(const spatial::Panner& panner, const VoiceMode& mode,
-                     const sound::ChannelSet& channels, const Aims& aims,
-                     std::pmr::memory_resource* memory)
+Spatialiser::Spatialiser(const spatial::Panner& panner, const VoiceMode& mode,
+                         const sound::ChannelSet& channels, const Aims& aims,
+                         std::pmr::memory_resource* memory)
     : panner_(&panner),
-      placed_(mode.routing == Routing::placed),
+      spatialised_(mode.routing == Routing::spatialised),
       microphone_(mode.transmission.microphone),
       routes_(memory),
       gains_(memory) {
   if (mode.routing == Routing::folded || mode.routing == Routing::direct)
     routes_ = panner.routes(channels, mode.routing == Routing::direct, memory);
   if (mode.routing == Routing::angled) routes_ = panner.routes_at(mode.azimuths, memory);
-  if (placed_ && channels.count > 1) {
+  if (spatialised_ && channels.count > 1) {
     routes_ = spatial::routes_to_mono(channels, memory);
-    // In mono, the channels go to their mix in any case.
+    // In mono output the channels are mixed down in any case, so there is nothing to spread.
     if (panner.format().layout != spatial::Layout::mono && microphone_ == kAllChannels)
       spread_ = make_pooled<Spread>(memory, Spread{panner.routes(channels, false, memory)});
   }
-  std::size_t count = placed_ && microphone_ == kAllChannels ? panner.channels() : 1;
-  if (const auto method = panner.format().binaural(); placed_ && method) {
+  std::size_t count = spatialised_ && microphone_ == kAllChannels ? panner.channels() : 1;
+  if (const auto method = panner.format().binaural(); spatialised_ && method) {
     const spatial::Hrtf& hrtf = *panner.format().hrtf;
     if (method == spatial::Binaural::fitted)
       head_ = make_pooled<spatial::HeadFilter>(
@@ -45,8 +45,9 @@ Placement::Placement(const spatial::Panner& panner, const VoiceMode& mode,
   if (spread_) spread_->gain.end = first.spread_ends[0];
 }
 
-EARSHOT_VECTOR_INLINE void Placement::find_gains(const Segments& __restrict segments,
-                                                 Plan& __restrict plan) {
+/// Sets the gain of each channel at the end of each segment.
+EARSHOT_VECTOR_INLINE void Spatialiser::find_gains(const Segments& __restrict segments,
+                                                   Plan& __restrict plan) {
   const int count = segments.count;
   Series<double> gains;
   for (int i = 0; i < count; ++i) gains[i] = lesser(segments.aims.gain[i], kMaxGain);
@@ -55,7 +56,7 @@ EARSHOT_VECTOR_INLINE void Placement::find_gains(const Segments& __restrict segm
     plan.spread_ends[i] = static_cast<float>(gains[i] * (1 - gathered));
     gains[i] *= gathered;
   }
-  if (!placed_ || head_ || feeder_ || panner_->format().layout == spatial::Layout::mono) {
+  if (!spatialised_ || head_ || feeder_ || panner_->format().layout == spatial::Layout::mono) {
     for (int i = 0; i < count; ++i) plan.ends[0][i] = static_cast<float>(gains[i]);
   } else if (microphone_ != kAllChannels) {
     const spatial::Microphone microphone = panner_->format().microphones[microphone_];
@@ -86,12 +87,12 @@ EARSHOT_VECTOR_INLINE void Placement::find_gains(const Segments& __restrict segm
   }
 }
 
-void Placement::plan(const Segments& segments, Plan& plan) {
+void Spatialiser::plan(const Segments& segments, Plan& plan) {
   simd::vectorized(
       [&] { simd::also_for_one(segments.count, [&] { plan_ramps(segments, plan); }); });
 }
 
-EARSHOT_VECTOR_INLINE inline void Placement::plan_ramps(const Segments& segments, Plan& plan) {
+EARSHOT_VECTOR_INLINE inline void Spatialiser::plan_ramps(const Segments& segments, Plan& plan) {
   find_gains(segments, plan);
   const int count = segments.count;
   plan.segments = &segments;
@@ -104,7 +105,7 @@ EARSHOT_VECTOR_INLINE inline void Placement::plan_ramps(const Segments& segments
     spread_->gain.plan(plan.spread_ends, count, segments.frames, plan.spread_ramps.data());
 }
 
-void Placement::enter(const Plan& plan, int index, Frame begin) {
+void Spatialiser::enter(const Plan& plan, int index, Frame begin) {
   for (std::size_t channel = 0; channel < gains_.size(); ++channel) {
     gains_[channel].ramp = plan.ramps[channel][index];
     gains_[channel].end = plan.ends[channel][index];
@@ -117,28 +118,28 @@ void Placement::enter(const Plan& plan, int index, Frame begin) {
   if (feeder_) feeder_->enter(plan.incidences, index);
 }
 
-void Placement::hold(int index, bool at_end, const dsp::Ramp& fade) {
+void Spatialiser::hold(int index, bool at_end, const dsp::Ramp& fade) {
   for (CurvedGain& gain : gains_) gain.hold(index, at_end, fade);
   if (spread_) spread_->gain.hold(index, at_end, fade);
   if (feeder_) feeder_->hold(index, at_end);
 }
 
-const dsp::Ramp* Placement::ramps_of(std::size_t channel, const Stretch& stretch) const {
+const dsp::Ramp* Spatialiser::ramps_of(std::size_t channel, const Stretch& stretch) const {
   return stretch.plan != nullptr ? &stretch.plan->ramps[channel][stretch.first]
                                  : &gains_[channel].ramp;
 }
 
-const dsp::Ramp* Placement::spread_ramps(const Stretch& stretch) const {
+const dsp::Ramp* Spatialiser::spread_ramps(const Stretch& stretch) const {
   return stretch.plan != nullptr ? &stretch.plan->spread_ramps[stretch.first] : &spread_->gain.ramp;
 }
 
-bool Placement::is_spread(const Stretch& stretch) const {
+bool Spatialiser::is_spread(const Stretch& stretch) const {
   const int runs = (stretch.count + dsp::kMaxRun - 1) / dsp::kMaxRun;
   return !std::all_of(spread_ramps(stretch), spread_ramps(stretch) + runs,
                       [](const dsp::Ramp& ramp) { return ramp.is_silent(); });
 }
 
-void Placement::add_placed(const float* signal, const Stretch& stretch, Output& output) {
+void Spatialiser::add_spatialised(const float* signal, const Stretch& stretch, Output& output) {
   const auto& [from, count, index, plan, first] = stretch;
   if (signal == nullptr && !head_ && !feeder_) return;
   if (feeder_ || !decoder_.empty()) return add_fed(signal, stretch, output);
@@ -157,7 +158,8 @@ void Placement::add_placed(const float* signal, const Stretch& stretch, Output& 
   head_->add_to(output.bus.at(from), input, from, count, output.workspace.kernels);
 }
 
-void Placement::add_fed(const float* signal, const Stretch& stretch, Output& output) {
+/// Adds a binaural voice to the FeedBus, which is convolved after mixing.
+void Spatialiser::add_fed(const float* signal, const Stretch& stretch, Output& output) {
   const auto& [from, count, index, plan, first] = stretch;
   for (std::size_t channel = 0; channel < decoder_.size(); ++channel)
     output.workspace.kernels.add_scaled(signal, ramps_of(channel, stretch), index, count,
@@ -172,8 +174,8 @@ void Placement::add_fed(const float* signal, const Stretch& stretch, Output& out
   }
 }
 
-void Placement::add_routed(const float* signal, const spatial::Route& route, const Stretch& stretch,
-                           Output& output) const {
+void Spatialiser::add_routed(const float* signal, const spatial::Route& route,
+                             const Stretch& stretch, Output& output) const {
   const dsp::Ramp* gains = spread_ ? spread_ramps(stretch) : ramps_of(0, stretch);
   std::array<dsp::Ramp, dsp::kMaxRuns> ramps;
   for (int run = 0; run * dsp::kMaxRun < stretch.count; ++run)
@@ -182,7 +184,7 @@ void Placement::add_routed(const float* signal, const spatial::Route& route, con
                                       output.bus.at(stretch.from)[route.output]);
 }
 
-void Placement::add_silence(Frame from, int count, Output& output) {
+void Spatialiser::add_silence(Frame from, int count, Output& output) {
   float* input = head_->input(count);
   std::fill_n(input, count, 0.0F);
   head_->add_to(output.bus.at(from), input, from, count, output.workspace.kernels);

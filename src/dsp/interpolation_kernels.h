@@ -1,6 +1,8 @@
-// A part of kernels.cpp, included once for each instruction set: the linear and cubic resamplers.
+// The linear and cubic resamplers. kernels.cpp includes this file once for each instruction set.
+// Each lane of a vector makes one output frame from a few input frames, its "points".
 
-/// `point(k)` is the k-th input frame that each position needs.
+/// Linear interpolation. `point(k)` gives the k-th input frame that each lane needs, and `t` is the
+/// fractional part of each lane's read position.
 struct Line {
   static constexpr int kPoints = 2;
 
@@ -11,7 +13,8 @@ struct Line {
   }
 };
 
-/// It is written in differences, so that a constant stays exact.
+/// Cubic interpolation, with the arguments of Line. The formula uses differences between points, so
+/// that a constant signal stays exact.
 struct CatmullRom {
   static constexpr int kPoints = 4;
 
@@ -28,7 +31,8 @@ struct CatmullRom {
   }
 };
 
-/// Fetches points where all lanes lie within `kLoads` vectors: a load and a permute beat a gather.
+/// Fetches points when those of all lanes lie within `kLoads` vectors of `in`. A load and a
+/// permutation are faster than a gather.
 template <int kLoads>
 struct NearPoints {
   const float* in;
@@ -44,6 +48,7 @@ struct NearPoints {
   }
 };
 
+/// Fetches points from any offsets, with a gather.
 struct FarPoints {
   const float* in;
   hn::Vec<Integers> offsets;
@@ -51,8 +56,9 @@ struct FarPoints {
   HWY_INLINE Vector operator()(int k) const { return hn::GatherIndex(kFloats, in + k, offsets); }
 };
 
-/// For steps so near to 1 that the lanes of a vector slip by one frame at most: back if `kSlip` is
-/// -1, and on if it is 1. They have slipped where the fraction has wrapped round.
+/// Resamples a run whose step is so near to 1 that the lanes of a vector read consecutive frames,
+/// except that the later lanes may slip by one frame: back if `kSlip` is -1, and ahead if it is 1.
+/// A lane has slipped if its fraction has wrapped round.
 template <class Curve, int kSlip>
 HWY_INLINE void interpolate_slipping(const float* in, Stride stride, int count, float* out) {
   LowBits fractions(stride);
@@ -71,11 +77,12 @@ HWY_INLINE void interpolate_slipping(const float* in, Stride stride, int count, 
   }
 }
 
-/// For any steps up to `longest`.
+/// Resamples a run with any steps, of which `longest` is the largest.
 template <class Curve>
 HWY_INLINE void interpolate_freely(const float* in, const Stride& stride, std::int64_t longest,
                                    int count, float* out) {
-  // In a pass of their own, as one long chain of dependent operations would stall the processor.
+  // The positions are found in a pass of their own, because one long chain of dependent operations
+  // would stall the processor.
   HWY_ALIGN std::int32_t wholes[kMaxRun];
   Positions positions(stride);
   for (int i = 0; i < count; i += kLanes, positions.advance()) {
@@ -98,7 +105,7 @@ HWY_INLINE void interpolate_freely(const float* in, const Stride& stride, std::i
   }
 }
 
-/// The ways of fetching points differ in speed alone.
+/// Kernels::linear and Kernels::cubic. The ways of fetching points differ only in speed.
 template <class Curve>
 void interpolate(const float* in, const Stride* strides, int count, float* out) {
   constexpr std::int64_t kOne = Stride::kOne;
