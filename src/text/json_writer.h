@@ -1,10 +1,14 @@
 #pragma once
 
+#include <algorithm>
+#include <charconv>
+#include <cmath>
 #include <concepts>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace earshot::text {
 
@@ -24,6 +28,20 @@ class JsonWriter {
     spaced,   ///< {"a": 1, "b": [2, 3]}
   };
 
+  /// A member's name. Most are literals, and the compiler then finds out whether they need escapes.
+  struct Key {
+    // NOLINTBEGIN(google-explicit-constructor): a key is written as a plain string
+    template <std::size_t Size>
+    consteval Key(const char (&literal)[Size])
+        : name(literal), is_known_plain(std::ranges::all_of(name, is_plain)) {}
+    Key(std::string_view words) : name(words) {}
+    Key(const std::string& words) : name(words) {}
+    // NOLINTEND(google-explicit-constructor)
+
+    std::string_view name;
+    bool is_known_plain = false;
+  };
+
   explicit JsonWriter(Style style) : is_spaced_(style == Style::spaced) {}
 
   JsonWriter& begin_object() { return begin('{', '}'); }
@@ -33,10 +51,10 @@ class JsonWriter {
   JsonWriter& end();
 
   /// Begins a member of an object. The member's value must follow.
-  JsonWriter& key(std::string_view name);
+  JsonWriter& key(Key key);
 
   template <class Value>
-  JsonWriter& member(std::string_view name, const Value& content) {
+  JsonWriter& member(Key name, const Value& content) {
     return key(name).value(content);
   }
 
@@ -106,6 +124,14 @@ class JsonWriter {
   void clear() { size_ = 0; }
 
  private:
+  /// Room for any integer, and for any double in its shortest form.
+  static constexpr std::size_t kNumberBytes = 32;
+
+  /// Whether a byte is ASCII that a string holds without an escape.
+  static constexpr bool is_plain(char byte) {
+    return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\' && byte != '<';
+  }
+
   JsonWriter& begin(char opening, char closing);
   JsonWriter& integer(std::int64_t number);
   JsonWriter& integer(std::uint64_t number);
@@ -118,9 +144,82 @@ class JsonWriter {
   /// Only the first `size_` bytes are text. Writing into spare bytes is faster than appending.
   std::string buffer_;
   std::size_t size_ = 0;
-  std::string closing_brackets_;  ///< of the open objects and arrays, the innermost last
+  std::vector<char> closing_brackets_;  ///< of the open objects and arrays, the innermost last
   bool is_spaced_;
   bool needs_comma_ = false;
 };
+
+// What follows is inline because saving a program writes millions of short lines.
+
+/// Returns the end of the text, after which `bytes` may be written.
+inline char* JsonWriter::make_room(std::size_t bytes) {
+  if (size_ + bytes > buffer_.size()) buffer_.resize(2 * (size_ + bytes));
+  return buffer_.data() + size_;
+}
+
+/// Writes a comma if one is due, and returns the place for a key or value of up to `most_bytes`.
+/// Nothing counts as written until end_item().
+inline char* JsonWriter::begin_item(std::size_t most_bytes) {
+  char* out = make_room(most_bytes + 2);
+  if (needs_comma_) {
+    *out++ = ',';
+    if (is_spaced_) *out++ = ' ';
+  }
+  return out;
+}
+
+inline JsonWriter& JsonWriter::end_item(const char* after) {
+  size_ = after - buffer_.data();
+  needs_comma_ = true;
+  return *this;
+}
+
+inline JsonWriter& JsonWriter::begin(char opening, char closing) {
+  char* out = begin_item(1);
+  *out++ = opening;
+  end_item(out);
+  closing_brackets_.push_back(closing);
+  needs_comma_ = false;
+  return *this;
+}
+
+inline JsonWriter& JsonWriter::end() {
+  char* out = make_room(1);
+  *out++ = closing_brackets_.back();
+  closing_brackets_.pop_back();
+  return end_item(out);
+}
+
+inline JsonWriter& JsonWriter::key(Key key) {
+  char* out = nullptr;
+  if (key.is_known_plain) {
+    out = begin_item(key.name.size() + 4);
+    *out++ = '"';
+    out = std::copy_n(key.name.data(), key.name.size(), out);
+    *out++ = '"';
+  } else {
+    out = value(key.name).make_room(2);
+  }
+  out[0] = ':';
+  out[1] = ' ';
+  end_item(out + (is_spaced_ ? 2 : 1));
+  needs_comma_ = false;
+  return *this;
+}
+
+template <class Number>
+inline JsonWriter& JsonWriter::shortest(Number number) {
+  if constexpr (std::floating_point<Number>) {
+    if (!std::isfinite(number)) return null();
+    if (number == 0 && std::signbit(number)) return raw("-0.0");
+  }
+  char* out = begin_item(kNumberBytes);
+  return end_item(std::to_chars(out, out + kNumberBytes, number).ptr);
+}
+
+inline JsonWriter& JsonWriter::integer(std::int64_t number) { return shortest(number); }
+inline JsonWriter& JsonWriter::integer(std::uint64_t number) { return shortest(number); }
+inline JsonWriter& JsonWriter::exact(double number) { return shortest(number); }
+inline JsonWriter& JsonWriter::exact(float number) { return shortest(number); }
 
 }  // namespace earshot::text
