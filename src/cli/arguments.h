@@ -15,11 +15,15 @@ class App;
 
 namespace earshot::cli {
 
-/// Declares one command's arguments. It keeps CLI11, which is slow to compile, in one file.
-/// `names` is as in "-o,--output"; a name with no dash is a positional argument.
+/// Declares one command's arguments. Parsing stores each value in the variable that was given, so
+/// those variables must outlive it. This class hides CLI11, which is slow to compile, from the
+/// commands' files.
+///
+/// `names` is as in "-o,--output"; a name with no dash is a positional argument. `kind` is the
+/// value's placeholder in the help, such as "FILE".
 class Arguments {
  public:
-  /// Takes one value, and throws InputError if it will not do.
+  /// Takes one value, and throws InputError if it is invalid.
   using Parse = std::function<void(const std::string&)>;
 
   explicit Arguments(CLI::App& app) : app_(&app) {}
@@ -39,7 +43,8 @@ class Arguments {
   void list(const std::string& name, std::vector<std::string>& values, bool required,
             const std::string& help);
 
-  /// The words that are no options, and all after `--` as they are.
+  /// Collects another program's command line: the words that are not options, and every word after
+  /// `--` unchanged.
   void command(const std::string& name, std::vector<std::string>& words, const std::string& help);
 
   /// `Number` is a number type or an optional one; a fraction is refused for a whole type.
@@ -63,7 +68,8 @@ class Arguments {
            });
   }
 
-  /// If the command line is refused, `act` gets each value that it gives to the option `name`.
+  /// Registers `act` to run even if the command line is refused. It gets each value that the
+  /// command line gives to the option `name`.
   void on_bad_usage(const std::string& name, const Parse& act) {
     on_bad_usage_.emplace_back(name, act);
   }

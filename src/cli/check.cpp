@@ -1,3 +1,5 @@
+// `earshot check`: reads scenes and prints their errors and warnings, without rendering them.
+
 #include <fmt/core.h>
 
 #include "cli/batch.h"
@@ -15,6 +17,8 @@ struct CheckOptions {
   bool quiet = false;
 };
 
+/// If the scene's room has late reverberation, prints its reverberation time (T30): over all
+/// frequencies, and then for each octave.
 void print_decay(const scene::Scene& scene) {
   if (!scene.space.room || !scene.space.room->has_tail) return;
   const acoustics::Decay decay(*scene.space.room, scene.medium());
@@ -36,14 +40,14 @@ Exit check(const CheckOptions& options) {
       search.errors.empty() && search.without_scenes.empty() ? Exit::success : Exit::bad_input;
   inputs::SoundLibrary library;
   for (const auto& [file, relative] : search.scenes) {
-    const auto program = load_program(file, options.overrides, library);
-    if (!program) {
+    const auto prepared = load_program(file, options.overrides, library);
+    if (!prepared) {
       status = Exit::bad_input;
     } else if (!options.quiet) {
       print_result(fmt::format("{}: ok, {}, {:.3f} s\n", files::shown(file),
-                               text::count_of(std::ssize(program->scene.sources), "source"),
-                               program->seconds()));
-      print_decay(program->scene);
+                               text::count_of(std::ssize(prepared->scene.sources), "source"),
+                               prepared->seconds()));
+      print_decay(prepared->scene);
     }
   }
   return status;

@@ -1,3 +1,6 @@
+// `earshot curve`: tabulates or plots gain over distance, either for OpenAL's distance models or
+// for the sources of a scene.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -45,7 +48,8 @@ Writer writer_for(const CurveOptions& options) {
   throw InputError("the output's name must end in .csv, .svg or .txt; or give --format");
 }
 
-/// Each of these returns the furthest distance at which a curve has a corner.
+/// Adds a curve for each model. Returns the furthest distance at which a curve has a corner, from
+/// which the default for --to follows.
 double add_models(const CurveOptions& options, report::Curves& curves) {
   if (!options.sources.empty() || !options.overrides.changes.empty())
     throw InputError("--source and --set need a scene");
@@ -61,6 +65,7 @@ double add_models(const CurveOptions& options, report::Curves& curves) {
   return std::max(rolloff.max_distance, rolloff.reference_distance);
 }
 
+/// Adds a curve for each chosen source of the scene. Returns a distance as add_models() does.
 double add_sources(const CurveOptions& options, const scene::Scene& scene, report::Curves& curves) {
   constexpr std::size_t kMostSources = 16;
   if (!options.models.empty() || options.reference || options.max || options.rolloff)

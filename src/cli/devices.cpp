@@ -1,3 +1,5 @@
+// `earshot devices`: lists the audio outputs and inputs, with the numbers that --device accepts.
+
 #include <fmt/core.h>
 
 #include <memory>

@@ -1,3 +1,5 @@
+// `earshot init`: writes a small scene for a new user to start from.
+
 #include <fmt/core.h>
 
 #include <memory>

@@ -1,3 +1,5 @@
+// `earshot play`: the options for playing a scene on a sound device. PlaySession does the playing.
+
 #include <fmt/core.h>
 
 #include "cli/batch.h"
@@ -12,17 +14,17 @@ namespace {
 
 Exit play(const PlayOptions& options) {
   inputs::SoundLibrary library;
-  auto program = load_program(options.scene, options.overrides, library);
-  if (!program) return Exit::bad_input;
-  if (options.from > program->seconds()) {
+  auto prepared = load_program(options.scene, options.overrides, library);
+  if (!prepared) return Exit::bad_input;
+  if (options.from > prepared->seconds()) {
     throw InputError(
-        fmt::format("--from {} is after the end at {:.3f} s", options.from, program->seconds()));
+        fmt::format("--from {} is after the end at {:.3f} s", options.from, prepared->seconds()));
   }
   Clashes clashes;
-  clashes.add_inputs(program->scene);
+  clashes.add_inputs(prepared->scene);
   clashes.add_outputs({options.input.file});
   defer_interruptions();
-  PlaySession(options, std::move(*program)).run();
+  PlaySession(options, std::move(*prepared)).run();
   return Exit::success;
 }
 

@@ -24,10 +24,10 @@ live::Shape shape_of(const preflight::PreparedScene& program) {
 }
 
 /// Renders kCrossfadeFrames, with a gain that moves evenly from one value to another.
-std::vector<float> render_fade(output::Playhead& take, float from, float to) {
-  const int channels = take.program().channels();
+std::vector<float> render_fade(output::Playhead& playhead, float from, float to) {
+  const int channels = playhead.program().channels();
   std::vector<float> block(kCrossfadeFrames * channels);
-  take.render(block);
+  playhead.render(block);
   for (std::size_t i = 0; i < block.size(); ++i) {
     const std::size_t frame = i / channels;
     block[i] *= from + (to - from) * static_cast<float>(frame) / kCrossfadeFrames;
@@ -39,10 +39,11 @@ std::vector<float> render_fade(output::Playhead& take, float from, float to) {
 
 PlaySession::PlaySession(const PlayOptions& options, preflight::PreparedScene program)
     : options_(options),
-      take_(std::make_unique<output::Playhead>(std::move(program), options.performance.execution)) {
+      playhead_(
+          std::make_unique<output::Playhead>(std::move(program), options.performance.execution)) {
   watcher_.add(options.scene);
   for (const scene::Input& input : this->program().scene.inputs) watcher_.add(input.path);
-  take_->skip_to(std::llround(options.from * this->program().rate()));
+  playhead_->skip_to(std::llround(options.from * this->program().rate()));
   open_devices();
 }
 
@@ -80,8 +81,8 @@ void PlaySession::play() {
   if (keyboard.is_active() && !options_.quiet)
     print_message("space: pause, arrows: seek, r: restart, q: quit\n");
   Meters meters(!options_.quiet);
-  while (!is_interrupted() && read_keys(keyboard) && pass_end()) {
-    if (target_ && !next_.valid()) prepare(program(), *target_);
+  while (!is_interrupted() && read_keys(keyboard) && handle_end()) {
+    if (seek_target_ && !next_.valid()) prepare(program(), *seek_target_);
     if (options_.watch) watch();
     if (output_->is_held_up()) {
       feed_input();
@@ -98,27 +99,27 @@ bool PlaySession::read_keys(Keyboard& keyboard) {
   for (Key key = keyboard.poll(); key != Key::none; key = keyboard.poll()) {
     if (key == Key::quit) return false;
     if (key == Key::pause) paused_ = !paused_;
-    if (key == Key::restart) target_ = 0;
+    if (key == Key::restart) seek_target_ = 0;
     if (key == Key::back || key == Key::forward) {
-      target_ =
-          std::clamp<Frame>(target_.value_or(take_->clock()) + (key == Key::back ? -step : step), 0,
-                            program().frames);
+      seek_target_ = std::clamp<Frame>(
+          seek_target_.value_or(playhead_->clock()) + (key == Key::back ? -step : step), 0,
+          program().frames);
     }
   }
   return true;
 }
 
-bool PlaySession::pass_end() {
+bool PlaySession::handle_end() {
   if (has_ended() && options_.loop && program().frames > 0)
-    take_ = std::make_unique<output::Playhead>(program(), options_.performance.execution);
+    playhead_ = std::make_unique<output::Playhead>(program(), options_.performance.execution);
   const bool waited = std::exchange(waiting_, has_ended() && options_.watch);
   if (waiting_ && !waited && !options_.quiet) print_message("waiting for the next edit\n");
-  return !has_ended() || waiting_ || target_;
+  return !has_ended() || waiting_ || seek_target_;
 }
 
 void PlaySession::draw(Meters& meters) {
   const std::string_view state = paused_ ? "paused " : waiting_ ? "waiting" : "playing";
-  meters.draw(fmt::format("{} {:.1f} / {:.1f} s", state, program().seconds(take_->clock()),
+  meters.draw(fmt::format("{} {:.1f} / {:.1f} s", state, program().seconds(playhead_->clock()),
                           program().seconds()),
               fmt::format("load {:.0f}%, {}", load_, text::count_of(underruns(), "underrun")));
 }
@@ -129,11 +130,11 @@ Frame PlaySession::first_frame(const preflight::PreparedScene& edited) const {
 }
 
 void PlaySession::prepare(preflight::PreparedScene program, Frame frame) {
-  next_ =
-      std::async(std::launch::async, [this, frame, target = target_, copy = std::move(program)] {
-        auto take = std::make_unique<output::Playhead>(copy, options_.performance.execution);
-        take->skip_to(std::min(frame, copy.frames));
-        return Prepared{std::move(take), {}, target, false};
+  next_ = std::async(
+      std::launch::async, [this, frame, target = seek_target_, copy = std::move(program)] {
+        auto playhead = std::make_unique<output::Playhead>(copy, options_.performance.execution);
+        playhead->skip_to(std::min(frame, copy.frames));
+        return NextPlayhead{std::move(playhead), {}, target, false};
       });
 }
 
@@ -144,50 +145,52 @@ void PlaySession::watch() {
 }
 
 void PlaySession::reload() {
-  // The devices stay at their rate, so an edit of the scene's own has no effect until the next run.
+  // The devices keep their sample rate, so an edit of the scene's rate has no effect until the next
+  // run.
   scene::Overrides overrides = options_.overrides;
   overrides.rate = program().rate();
   next_ = std::async(
-      std::launch::async, [this, overrides, frame = take_->clock(), ended = has_ended()] {
+      std::launch::async, [this, overrides, frame = playhead_->clock(), ended = has_ended()] {
         inputs::SoundLibrary library;
         scene::Diagnostics diagnostics(files::shown(options_.scene));
-        Prepared prepared{nullptr, {}, {}, true};
+        NextPlayhead prepared{nullptr, {}, {}, true};
         auto edited =
             preflight::prepare(scene::read_scene(options_.scene, overrides, library, diagnostics,
                                                  {.named_files = &prepared.inputs}),
                                diagnostics);
         if (edited) {
-          prepared.take = std::make_unique<output::Playhead>(std::move(*edited),
-                                                             options_.performance.execution);
-          if (!ended && frame < prepared.take->program().frames) prepared.take->skip_to(frame);
+          prepared.playhead = std::make_unique<output::Playhead>(std::move(*edited),
+                                                                 options_.performance.execution);
+          if (!ended && frame < prepared.playhead->program().frames)
+            prepared.playhead->skip_to(frame);
         }
         print_message(diagnostics.text());
         if (!options_.quiet) {
-          print_message(prepared.take ? "reloaded\n"
-                        : ended       ? "still waiting for a good edit\n"
-                                      : "still playing the last good scene\n");
+          print_message(prepared.playhead ? "reloaded\n"
+                        : ended           ? "still waiting for a good edit\n"
+                                          : "still playing the last good scene\n");
         }
         return prepared;
       });
 }
 
-std::unique_ptr<output::Playhead> PlaySession::change_take() {
+std::unique_ptr<output::Playhead> PlaySession::change_playhead() {
   if (!next_.valid() || next_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
     return nullptr;
-  Prepared prepared = next_.get();
+  NextPlayhead prepared = next_.get();
   for (const scene::Input& input : prepared.inputs) watcher_.add(input.path);
-  if (prepared.target == target_) target_.reset();
-  if (!prepared.take) return nullptr;
+  if (prepared.target == seek_target_) seek_target_.reset();
+  if (!prepared.playhead) return nullptr;
   if (prepared.follows_clock) {
-    const preflight::PreparedScene& edited = prepared.take->program();
-    if (has_ended() || take_->clock() >= edited.frames) {
-      prepare(edited, target_.value_or(first_frame(edited)));
+    const preflight::PreparedScene& edited = prepared.playhead->program();
+    if (has_ended() || playhead_->clock() >= edited.frames) {
+      prepare(edited, seek_target_.value_or(first_frame(edited)));
       return nullptr;
     }
-    prepared.take->skip_to(take_->clock());
+    prepared.playhead->skip_to(playhead_->clock());
   }
   const bool ended = has_ended();
-  std::unique_ptr<output::Playhead> old = std::exchange(take_, std::move(prepared.take));
+  std::unique_ptr<output::Playhead> old = std::exchange(playhead_, std::move(prepared.playhead));
   input_ahead_ = 0;
   if (ended) old.reset();
   open_devices();
@@ -202,7 +205,7 @@ void PlaySession::change_layout(output::Playhead* old) {
   if (old != nullptr) {
     feed_input();
     last = render_fade(*old, level_, 0);
-    first = render_fade(*take_, 0, level_);
+    first = render_fade(*playhead_, 0, level_);
   }
   if (output_->suits(shape_of(program()))) {
     output_->reshape(shape_of(program()), last, first);
@@ -221,31 +224,32 @@ void PlaySession::feed_input() {
   if (!recorder_) return;
   const std::vector<float> input = recorder_->take();
   const int channels = recorder_->channels();
-  // What piles up during a pause or a stop is left out, or all that follows would be as late.
+  // Input that piles up during a pause or a stall is dropped. Otherwise all later input would be
+  // delayed by as much.
   const Frame room = program().rate() / 2 + options_.performance.block - input_ahead_;
   const Frame frames = std::clamp<Frame>(room, 0, std::ssize(input) / channels);
-  take_->feed(std::span(input).last(frames * channels), channels);
+  playhead_->feed(std::span(input).last(frames * channels), channels);
   input_ahead_ += frames;
 }
 
 bool PlaySession::render_block() {
   const Stopwatch stopwatch;
-  const std::unique_ptr<output::Playhead> old = change_take();
+  const std::unique_ptr<output::Playhead> old = change_playhead();
   feed_input();
   const Frame block = options_.performance.block;
   const bool silent = has_ended() || (paused_ && level_ == 0);
   const Frame frames = silent ? block
                        : old  ? kCrossfadeFrames
-                              : std::min(block, program().frames - take_->clock());
+                              : std::min(block, program().frames - playhead_->clock());
   const int channels = program().channels();
   block_.assign(frames * channels, 0);
   if (silent) return false;
   input_ahead_ = std::max<Frame>(0, input_ahead_ - frames);
-  take_->render(block_);
+  playhead_->render(block_);
   if (old) crossfade_from(*old);
-  if (take_->repaired_samples() > 0 && !std::exchange(has_warned_of_repairs_, true)) {
+  if (playhead_->repaired_samples() > 0 && !std::exchange(has_warned_of_repairs_, true)) {
     print_message(fmt::format("{}: warning: {}\n", files::shown(options_.scene),
-                              output::describe_repairs(take_->repaired_samples())));
+                              output::describe_repairs(playhead_->repaired_samples())));
   }
   for (Frame frame = 0; frame < frames && (paused_ || level_ < 1); ++frame) {
     level_ = std::clamp(level_ + (paused_ ? -1.0F : 1.0F) / mixer::kFadeFrames, 0.0F, 1.0F);

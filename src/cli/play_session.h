@@ -24,8 +24,9 @@ struct PlayOptions {
   bool json = false;
 };
 
-/// Plays a scene on a device until its end, a key or a signal. This thread renders ahead into the
-/// device's ring; loading and seeking happen on another, and the result is crossfaded in.
+/// Plays a scene on a sound device until the scene ends, the user quits or a signal comes. The
+/// calling thread renders ahead into the device's ring buffer. Reloading an edited scene and
+/// seeking are slow, so another thread prepares a new Playhead, and playback then crossfades to it.
 class PlaySession {
  public:
   PlaySession(const PlayOptions& options, preflight::PreparedScene program);
@@ -33,11 +34,13 @@ class PlaySession {
   void run();
 
  private:
-  struct Prepared {
-    std::unique_ptr<output::Playhead> take;  ///< null after a broken edit
+  /// What the other thread hands back after a seek or a reload.
+  struct NextPlayhead {
+    std::unique_ptr<output::Playhead> playhead;  ///< null after a broken edit
     std::vector<scene::Input> inputs;
-    std::optional<Frame> target;  ///< of the keys that it answers
-    bool follows_clock;  ///< whether it takes over at the time that playback has then reached
+    std::optional<Frame> target;  ///< the frame that the user's keys asked for, if any
+    /// Whether it must first catch up with the time that playback has reached meanwhile.
+    bool follows_clock;
   };
 
   void open_devices();
@@ -45,44 +48,49 @@ class PlaySession {
   void play();
   /// False for a request to quit.
   bool read_keys(Keyboard& keyboard);
-  /// False if the session is over.
-  bool pass_end();
+  /// At the scene's end, starts it again for --loop or waits for --watch. Returns false if the
+  /// session is over.
+  bool handle_end();
   void draw(Meters& meters);
   void prepare(preflight::PreparedScene program, Frame frame);
   void reload();
   void watch();
-  /// Returns the take to fade out, if there is one.
-  std::unique_ptr<output::Playhead> change_take();
-  /// Takes the output to the layout of the current take, fading from `old` unless that is null.
+  /// Switches to the next playhead if that is ready. Returns the previous one if it must be faded
+  /// out, and otherwise null.
+  std::unique_ptr<output::Playhead> change_playhead();
+  /// Changes the output to the current scene's channel layout, fading from `old` unless that is
+  /// null.
   void change_layout(output::Playhead* old);
   void feed_input();
   /// False if the block is silence, for a pause or the end.
   bool render_block();
   void crossfade_from(output::Playhead& old);
   void report();
-  [[nodiscard]] const preflight::PreparedScene& program() const { return take_->program(); }
+  [[nodiscard]] const preflight::PreparedScene& program() const { return playhead_->program(); }
   int underruns() { return earlier_underruns_ + output_->underruns(); }
-  [[nodiscard]] bool has_ended() const { return take_->clock() >= program().frames; }
-  /// Where an edited scene begins when the last one is over.
+  [[nodiscard]] bool has_ended() const { return playhead_->clock() >= program().frames; }
+  /// Where an edited scene starts if playback has already reached the end.
   [[nodiscard]] Frame first_frame(const preflight::PreparedScene& edited) const;
 
   const PlayOptions& options_;
-  std::unique_ptr<output::Playhead> take_;
-  std::optional<Frame> target_;  ///< where the keys lead, until playback is there
+  std::unique_ptr<output::Playhead> playhead_;
+  std::optional<Frame> seek_target_;  ///< set by the keys, until playback is there
   std::optional<live::Output> output_;
   std::optional<Recorder> recorder_;
   files::Watcher watcher_;
   Stopwatch stopwatch_;
   double next_watch_ = 0;
-  Frame input_ahead_ = 0;  ///< frames that were fed to the take, less those that it has played
+  Frame input_ahead_ = 0;  ///< frames of input given to the playhead and not yet played
   bool waiting_ = false;   ///< at the end, for an edit
   bool paused_ = false;
   int earlier_underruns_ = 0;  ///< of outputs that were closed for another layout
   float level_ = 1;            ///< fades to 0 for a pause
   std::vector<float> block_;
-  std::array<std::int64_t, 1000> loads_{};  ///< blocks, by the percent of their time that they took
-  double load_ = 0;                         ///< smoothed, for the status line
-  std::future<Prepared> next_;
+  /// A histogram of the load: the time that rendering a block took, as a percentage of the block's
+  /// duration.
+  std::array<std::int64_t, 1000> loads_{};
+  double load_ = 0;  ///< smoothed, for the status line
+  std::future<NextPlayhead> next_;
   bool has_warned_of_repairs_ = false;
 };
 

@@ -1,3 +1,6 @@
+// `earshot record`: records an input device to a WAV file, with level meters, until a set time or
+// Ctrl-C.
+
 #include <fmt/core.h>
 
 #include <cmath>

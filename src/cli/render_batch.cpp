@@ -1,3 +1,6 @@
+// `earshot render --out-dir`: renders many scenes into one folder, several at a time. A scene that
+// fails does not stop the others, and the exit status is that of the worst failure.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -14,7 +17,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// By the output's name alone, so adding scenes or changing machines moves none to another shard.
+/// The shard of a scene, from 1. It depends only on the output's name, so adding scenes or changing
+/// machines moves no scene to another shard.
 int shard_of(const fs::path& relative, int shards) {
   return static_cast<int>(
              std::stoull(files::sha256(relative.generic_string()).substr(0, 15), nullptr, 16) %
@@ -22,7 +26,7 @@ int shard_of(const fs::path& relative, int shards) {
          1;
 }
 
-/// Empty paths are passed over.
+/// Empty paths are ignored.
 bool all_exist(const std::vector<fs::path>& paths) {
   return std::ranges::all_of(
       paths, [](const fs::path& path) { return path.empty() || files::is_there(path); });
@@ -33,7 +37,8 @@ class Batch {
   Batch(const BatchOptions& options, RenderSettings settings)
       : options_(options), settings_(std::move(settings)) {}
 
-  /// Clashes are sought among all the scenes, so that every shard refuses alike.
+  /// Makes a job for each scene of this shard. It looks for outputs with the same name among the
+  /// scenes of all shards, so that every shard refuses the same batches.
   void plan(const std::vector<files::FoundFile>& scenes) {
     std::map<fs::path, fs::path> writers;
     for (const auto& [path, relative] : scenes) {
@@ -65,7 +70,7 @@ class Batch {
 
   Exit run() {
     files::make_folder(options_.folder);
-    survey();
+    skip_finished_and_note_inputs();
     mixer::WorkerPool pool(
         settings_.performance.openal ? 1 : share_threads(settings_.performance, jobs_.size()));
     const auto count = static_cast<int>(jobs_.size());
@@ -86,16 +91,18 @@ class Batch {
   }
 
  private:
-  /// Drops the jobs that are to be skipped, and notes the inputs that the rest could replace.
-  void survey() {
+  /// Drops the jobs that --skip-existing skips. It also collects the scenes' input files, so that
+  /// no output can overwrite one.
+  void skip_finished_and_note_inputs() {
     const auto count = static_cast<int>(jobs_.size());
-    std::vector<char> done(count);  // not bool, whose items threads cannot write apart
+    std::vector<char> done(count);  // threads cannot safely write a vector<bool>
     bool must_read = false;
     for (int index = 0; index < count; ++index) {
       const auto& [audio, trace, stems, dcase] = jobs_[index].destinations;
       done[index] = static_cast<char>(options_.skip_existing && stems.empty() &&
                                       all_exist({audio, trace, dcase}));
-      // Only a file that exists can be an input, so a first run need not read the scenes twice.
+      // An output can overwrite an input only if the file exists already. So a first run need not
+      // read the scenes here as well as for rendering.
       must_read |= done[index] == 0 && (files::is_there(audio) || files::is_there(trace) ||
                                         files::is_there(stems) || files::is_there(dcase));
     }
@@ -120,8 +127,8 @@ class Batch {
   }
 
   std::optional<scene::Scene> read_and_note_inputs(const RenderJob& job) {
-    scene::Diagnostics unheard("");
-    auto scene = scene::read_scene(job.scene, settings_.overrides, library_, unheard);
+    scene::Diagnostics ignored("");
+    auto scene = scene::read_scene(job.scene, settings_.overrides, library_, ignored);
     const std::lock_guard lock(mutex_);
     if (scene) clashes_.add_inputs(*scene);
     return scene;
@@ -131,13 +138,13 @@ class Batch {
     progress(0);
     scene::Diagnostics diagnostics(files::shown(job.scene));
     try {
-      const auto program = preflight::prepare(
+      const auto prepared = preflight::prepare(
           scene::read_scene(job.scene, settings_.overrides, library_, diagnostics), diagnostics);
-      if (!program) return fail(job, diagnostics.text(), Exit::bad_input);
+      if (!prepared) return fail(job, diagnostics.text(), Exit::bad_input);
       print_message(diagnostics.text());
-      claim_outputs(job, *program);
+      claim_outputs(job, *prepared);
       files::make_folder(job.destinations.audio.parent_path());
-      render_job(job, *program, settings_, progress);
+      render_job(job, *prepared, settings_, progress);
       ++rendered_;
     } catch (const InputError& error) {
       fail(job, fmt::format("{}: error: {}\n", files::shown(job.scene), error.what()),
@@ -148,8 +155,8 @@ class Batch {
     }
   }
 
-  void claim_outputs(const RenderJob& job, const preflight::PreparedScene& program) {
-    const std::vector<fs::path> outputs = outputs_of(job, program.scene);
+  void claim_outputs(const RenderJob& job, const preflight::PreparedScene& prepared) {
+    const std::vector<fs::path> outputs = outputs_of(job, prepared.scene);
     const std::lock_guard lock(mutex_);
     for (const fs::path& output : outputs) clashes_.refuse_input(output);
     clashes_.add_outputs({outputs.begin() + 3, outputs.end()});  // the stems; `plan` added the rest

@@ -54,15 +54,15 @@ std::string unrendered_json(const RenderJob& job, std::string_view status, std::
   return json.end().end_line().text();
 }
 
-void render_job(const RenderJob& job, const preflight::PreparedScene& program,
+void render_job(const RenderJob& job, const preflight::PreparedScene& prepared,
                 const RenderSettings& settings, const output::Progress& progress) {
   const Stopwatch stopwatch;
   const output::Rendered rendered = output::render_files(
-      program, job.destinations, settings.performance, progress, settings.finish);
-  const double speed = program.seconds() / stopwatch.seconds();
+      prepared, job.destinations, settings.performance, progress, settings.finish);
+  const double speed = prepared.seconds() / stopwatch.seconds();
   const std::filesystem::path& output = job.destinations.audio;
   const std::string name = output == "-" ? "standard output" : files::shown(output);
-  const auto layout = scene::name_of(program.scene.output.device.layout);
+  const auto layout = scene::name_of(prepared.scene.output.device.layout);
   const auto encoding = text::name_in(audiofile::kEncodings, rendered.format.encoding);
   const auto& [peak, clipped] = rendered.levels;
   for (const std::string& warning : rendered.warnings)
@@ -79,17 +79,17 @@ void render_job(const RenderJob& job, const preflight::PreparedScene& program,
             ? ""
             : fmt::format(" after {:+.1f} dB", portable::gain_to_decibels(rendered.gain));
     print_message(fmt::format("{}: {:.3f} s, {}, {} Hz, {}, peak {}{}, {:.1f}x real time\n", name,
-                              program.seconds(), layout, program.rate(), encoding, dbfs(peak), gain,
-                              speed));
+                              prepared.seconds(), layout, prepared.rate(), encoding, dbfs(peak),
+                              gain, speed));
   }
   if (!settings.json) return;
   text::JsonWriter json = begin_job_json(job, "rendered");
-  json.member("frames", program.frames).member("duration", program.seconds());
-  json.member("rate", program.rate()).member("layout", layout);
-  json.member("channels", program.channels()).member("format", encoding);
+  json.member("frames", prepared.frames).member("duration", prepared.seconds());
+  json.member("rate", prepared.rate()).member("layout", layout);
+  json.member("channels", prepared.channels()).member("format", encoding);
   json.member("peak", peak).member("clipped", clipped).member("gain", rendered.gain).key("sha256");
   files::OutputFile::is_stream(output) ? json.null() : json.value(files::file_sha256(output));
-  write_labels(program.scene, json);
+  write_labels(prepared.scene, json);
   print_result(json.end().end_line().view());
 }
 

@@ -21,18 +21,20 @@ struct RenderJob {
   output::Destinations destinations;
 };
 
-/// Every file that rendering a scene would write: the audio, the trace and the DCASE labels or
-/// empty paths, and the stems.
+/// Every file that rendering a scene would write. The first three are the audio, the trace and the
+/// DCASE labels, with an empty path for any that is not wanted. The stems follow.
 std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene::Scene& scene);
 
-/// Renders a job's program, then prints its warnings, its closing line and its line of JSON.
-void render_job(const RenderJob& job, const preflight::PreparedScene& program,
+/// Renders a job's scene to its files. It then prints the warnings, a summary and, for --json, a
+/// line of JSON.
+void render_job(const RenderJob& job, const preflight::PreparedScene& prepared,
                 const RenderSettings& settings, const output::Progress& progress);
 
 /// The line of JSON for a scene that was not rendered.
 std::string unrendered_json(const RenderJob& job, std::string_view status,
                             std::string_view error = "");
 
+/// The options of `render --out-dir`.
 struct BatchOptions {
   std::filesystem::path folder;
   std::string extension = "wav";
@@ -40,7 +42,7 @@ struct BatchOptions {
   bool traces = false;
   bool dcases = false;
   bool skip_existing = false;
-  int shard = 1;
+  int shard = 1;  ///< which of the `shards` equal shares of the scenes to render, from 1
   int shards = 1;
 };
 

@@ -1,3 +1,5 @@
+// `earshot report`: renders a scene, and writes an HTML page that plays and draws it.
+
 #include <fmt/core.h>
 
 #include "cli/batch.h"
@@ -22,16 +24,16 @@ Exit write_report(ReportOptions options) {
   if (options.output.empty())
     options.output = std::filesystem::path(options.scene).stem().string() + ".html";
   inputs::SoundLibrary library;
-  auto program = load_program(options.scene, options.overrides, library);
-  if (!program) return Exit::bad_input;
+  auto prepared = load_program(options.scene, options.overrides, library);
+  if (!prepared) return Exit::bad_input;
   Clashes clashes;
-  clashes.add_inputs(program->scene);
+  clashes.add_inputs(prepared->scene);
   clashes.add_outputs({options.output});
   defer_interruptions();
   files::OutputFile file(options.output);
   BatchProgress progress(1, files::shown(options.output), !options.quiet);
   const report::ScenePage page =
-      report::scene_page(std::move(*program), options.performance, progress.of_job(0));
+      report::scene_page(std::move(*prepared), options.performance, progress.of_job(0));
   file.write(page.html);
   file.commit();
   for (const std::string& warning : page.warnings)

@@ -4,13 +4,14 @@
 #include "output/scene_renderer.h"
 #include "preflight/prepared_scene.h"
 
-/// What the commands that play a scene have in common.
+/// The options, and the loading of a scene, that several commands share. Each `declare_` function
+/// adds options to a command, and parsing stores their values in the second argument.
 namespace earshot::cli {
 
 /// --set.
 void declare_changes(Arguments& arguments, scene::Overrides& overrides);
 
-/// That, and --rate, --layout, --format, --duration, --resampler and --hrtf.
+/// --set, --rate, --layout, --format, --duration, --resampler and --hrtf.
 void declare_overrides(Arguments& arguments, scene::Overrides& overrides);
 
 /// --threads, --block and --simd.

@@ -1,3 +1,5 @@
+// `earshot schema`: prints the JSON Schema of scenes, which editors use to complete and check keys.
+
 #include "scene/read/schema.h"
 
 #include "cli/commands.h"

@@ -1,3 +1,6 @@
+// `earshot verify`: renders scenes and compares each with its golden files, which are the stored
+// results of an earlier render. With --update it rewrites the golden files that differ.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -68,7 +71,8 @@ void print_results(const std::vector<golden::Result>& results, const VerifyComma
   }
 }
 
-/// Lists what was done before the failure, and throws that with a word on what has changed.
+/// Prints the results of the scenes that were finished, and rethrows the failure that stopped the
+/// rest. If golden files were updated, the message says how many.
 [[noreturn]] void stop_early(const Verified& verified, const VerifyCommand& command) {
   print_results(verified.results, command);
   const auto updated =
@@ -85,7 +89,8 @@ void print_results(const std::vector<golden::Result>& results, const VerifyComma
   }
 }
 
-/// Adds what the search could not enter, and the goldens that have no scene.
+/// Adds a failed result for each path that the search could not enter, and for golden files whose
+/// scene is missing.
 void add_unverified(const files::Search& search, std::vector<golden::Result>& results) {
   const golden::Orphans orphans = golden::find_orphans(search, results);
   print_gaps(orphans.doubtful, "warning");
@@ -102,15 +107,17 @@ Exit status_of(const std::vector<golden::Result>& results) {
   return status;
 }
 
-/// Removes the results of an earlier run, so that they cannot stand for those of a run that stops
-/// early. No input begins as XML and HTML do, so one that is named by mistake is safe.
+/// Removes the JUnit or HTML file of an earlier run, so that nobody takes it for the results of a
+/// run that stops early. Only a file that begins with `<` is removed. No input does, so an input
+/// that is named here by mistake is safe.
 void remove_earlier_results(const std::filesystem::path& file) {
   if (files::OutputFile::is_stream(file) || !files::begins_with(file, "<")) return;
   if (std::error_code ignored; access(file.c_str(), W_OK) == 0)
     std::filesystem::remove(files::identity_of(file), ignored);
 }
 
-/// Only reading the scenes has told which sounds and tracks they use.
+/// Refuses a --junit or --report file that is a scene's sound or track. Those inputs are known only
+/// after the scenes have been read.
 void refuse_inputs_as_results(const std::vector<golden::Result>& results,
                               const VerifyCommand& command) {
   Clashes clashes;

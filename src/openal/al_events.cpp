@@ -1,4 +1,6 @@
-// AL_SOFT_events. A thread of the context looks for them, so that the mixing thread need not.
+// AL_SOFT_events: tells a program's callback when a source changes state, when buffers complete,
+// and when the device is lost. Each context that wants events has a thread that polls for them, so
+// the mixing thread never runs the callback.
 
 #include <fmt/format.h>
 
@@ -33,8 +35,9 @@ std::optional<al::Event> take_event(ALCcontext& context) {
   return context.state != nullptr ? context.state->events().take_oldest() : std::nullopt;
 }
 
-/// An event leaves the queue and reaches the program under one lock. So a call that empties the
-/// queue, and then waits for that lock, knows that none is on its way.
+/// Delivers the oldest event, and returns false if there is none. The callback's lock is held from
+/// taking the event until the callback returns. So a call that empties the queue and then waits for
+/// that lock knows that no event is still on its way.
 bool deliver_event(ALCcontext& context) {
   const auto delivering = context.event_callback.lock();
   const std::optional<al::Event> event = take_event(context);

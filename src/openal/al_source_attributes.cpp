@@ -7,7 +7,8 @@ using namespace earshot::openal;
 
 namespace {
 
-/// Empty for a token that is not about playback.
+/// The value of a token that describes playback, such as the state or an offset. Empty for any
+/// other token.
 std::optional<double> status_value(const al::SourceStatus& status, ALenum token) {
   switch (token) {
     case AL_SOURCE_STATE: return static_cast<ALenum>(status.state);
@@ -30,7 +31,8 @@ bool is_status(ALenum token) {
   return status_value(kNone, token).has_value();
 }
 
-/// For these, infinity stands for the largest float. Programs use it to mean "no limit".
+/// Whether the attribute accepts infinity, and stores the largest float for it. Programs use
+/// infinity to mean "no limit".
 bool has_no_upper_bound(ALenum token) {
   switch (token) {
     case AL_GAIN:
@@ -47,7 +49,7 @@ bool has_no_upper_bound(ALenum token) {
   }
 }
 
-/// Whether the token is for an offset with the latency or the clock.
+/// Whether the token asks for a pair: the source's offset, and the device's latency or clock.
 bool is_timed_offset(ALenum token) {
   return token >= AL_SAMPLE_OFFSET_LATENCY_SOFT && token <= AL_SEC_OFFSET_CLOCK_SOFT;
 }
@@ -56,6 +58,7 @@ bool is_in_frames(ALenum token) {
   return token == AL_SAMPLE_OFFSET_LATENCY_SOFT || token == AL_SAMPLE_OFFSET_CLOCK_SOFT;
 }
 
+/// Either frames in 32.32 fixed point with nanoseconds, or seconds with seconds.
 Numbers timed_offset(const OutputDevice& device, const al::SourceStatus& status, ALenum token) {
   const bool with_clock = token >= AL_SAMPLE_OFFSET_CLOCK_SOFT;
   const auto time =
@@ -65,7 +68,7 @@ Numbers timed_offset(const OutputDevice& device, const al::SourceStatus& status,
   return {status.rate > 0 ? frames / status.rate : 0, time / 1e9};
 }
 
-/// The gains of a filter object; name 0 changes nothing.
+/// The three gains of a filter object. The name 0 gives the gains of no filtering.
 std::array<double, 3> gains_of(ALCcontext& context, double filter) {
   if (filter == 0) return al::Filter{}.gains;
   const al::Filter* found = context.device->state().filters().find(name_in<al::FilterName>(filter));
@@ -90,6 +93,7 @@ void set_send(ALCcontext& context, al::SourceName source, const Numbers& numbers
       source, al::send_attribute(static_cast<int>(send), al::SendProperty::slot), slot);
 }
 
+/// The three functions from which the macros of typed_calls.h make alSourcef and the like.
 struct Source {
   static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
     if (!context.state->is_source(al::SourceName{name})) throw Refusal{AL_INVALID_NAME};
@@ -126,7 +130,7 @@ struct Source {
       case AL_SEC_OFFSET:
       case AL_SAMPLE_OFFSET:
       case AL_BYTE_OFFSET: return context.state->set_offset(source, al::OffsetUnit{token}, value);
-      // AL_AAX_distance_delay_model spells its re-initialising in these two ways.
+      // AL_AAX_distance_delay_model has two ways to reset a source's distance delay.
       case AL_DISTANCE_DELAY_MODEL_AAX:
         if (value != AL_INITIAL) throw Refusal{AL_INVALID_VALUE};
         return context.state->reset_delay(source);

@@ -15,6 +15,7 @@ using namespace earshot::openal;
 
 namespace {
 
+/// An OpenAL device that records from an input, and converts the samples to the program's format.
 class CaptureDevice final : public ALCdevice {
  public:
   CaptureDevice(const std::string& wanted, int rate, const al::SampleFormat& format, Frame capacity)
@@ -22,7 +23,7 @@ class CaptureDevice final : public ALCdevice {
     name = capture_.name();
   }
 
-  /// Calls a step of the capture, and notes if the device has gone.
+  /// Calls a member function of the capture, and marks the device as disconnected if that fails.
   void drive(void (live::Capture::*step)()) {
     try {
       (capture_.*step)();

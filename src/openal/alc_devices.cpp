@@ -13,10 +13,12 @@ using namespace earshot::openal;
 
 namespace {
 
-/// The sink for the name that a program gives.
+/// Where a playback device's audio goes: to EARSHOT_DEVICE if that is set, or else to the device
+/// that the program names.
 std::string sink_named(const ALCchar* name) {
   const std::string forced = platform::environment_variable("EARSHOT_DEVICE");
-  // A program may hand on a name that it was given, so only the environment can name a file.
+  // A program may pass on a name from an untrusted source, so only the environment may name a file
+  // to write.
   if (forced.empty() && live::wav_device_path(own_device_name(name)))
     throw Refusal{ALC_INVALID_VALUE};
   return forced.empty() ? own_device_name(name) : forced;

@@ -15,7 +15,7 @@ constexpr const char* kDeviceExtensions =
     "ALC_EXT_thread_local_context ALC_SOFT_HRTF ALC_SOFT_device_clock ALC_SOFT_loopback "
     "ALC_SOFT_output_limiter ALC_SOFT_output_mode ALC_SOFT_pause_device ALC_SOFT_reopen_device";
 
-/// Each name ends in a null character, and the default is first.
+/// ALC's list of devices: each name ends in a null character, and the default comes first.
 std::string device_names(live::Direction direction) {
   const std::string forced = platform::environment_variable(
       direction == live::Direction::output ? "EARSHOT_DEVICE" : "EARSHOT_CAPTURE_DEVICE");
@@ -50,7 +50,8 @@ const char* find_string(ALCdevice* handle, ALCenum which) {
     case ALC_ALL_DEVICES_SPECIFIER: return name_or_list(live::Direction::output);
     case ALC_CAPTURE_DEVICE_SPECIFIER: return name_or_list(live::Direction::input);
     case ALC_EXTENSIONS:
-      // The specification's error, but with the list all the same: programs print it unchecked.
+      // The specification wants an error without a device. The list is still returned, because
+      // programs print it without checking for null.
       if (handle == nullptr) set_alc_error(nullptr, ALC_INVALID_DEVICE);
       return kDeviceExtensions;
     case ALC_HRTF_SPECIFIER_SOFT:

@@ -13,8 +13,8 @@
 
 namespace earshot::openal {
 
-/// Our name for a device that a program names, maybe as another library would. Empty for the
-/// default.
+/// Translates the device name that a program passes into Earshot's name for it, which is empty for
+/// the default device. Programs often have the names of other OpenAL libraries built in.
 inline std::string own_device_name(const char* given) {
   static constexpr auto kDefaults = std::to_array<std::string_view>(
       {"openal soft", "openal-soft", "generic software", "generic hardware", "directsound",
@@ -27,9 +27,10 @@ inline std::string own_device_name(const char* given) {
   return std::string(name.substr(name.starts_with(kPrefix) ? kPrefix.size() : 0));
 }
 
-/// The name under which to open a device; empty for the default. Many programs ask for the default
-/// device's name and hand it back. That is no choice of the user's, as a name in `variable` is, so
-/// it must not pin the stream against the user's routing.
+/// The name under which to open a device, or empty for the default. Opening by name pins the stream
+/// to that device, which overrides the user's routing in the sound server. Many programs ask for
+/// the default device's name and pass it back, so that name counts as the default. A name that the
+/// user set in the environment variable `variable` is kept.
 inline std::string device_to_open(live::Direction direction, const std::string& name,
                                   const char* variable) {
   try {

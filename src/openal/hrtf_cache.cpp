@@ -10,7 +10,8 @@
 namespace earshot::openal {
 namespace {
 
-/// Each instance has a cache of its own, which is never destroyed, so exit handlers can use it.
+/// Returns the cached value for `key`, and calls `make` if there is none. Each instantiation of
+/// this template has its own cache. That is never destroyed, so exit handlers can use it.
 template <class Value, class Key, class Make>
 std::shared_ptr<const Value> find_or_make(const Key& key, const Make& make) {
   struct Cache {

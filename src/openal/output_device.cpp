@@ -9,14 +9,16 @@ namespace earshot::openal {
 namespace {
 
 constexpr ALCint kMostSources = 1 << 20;
-constexpr ALCint64SOFT kSecond = 1'000'000'000;
+constexpr ALCint64SOFT kNanosecondsPerSecond = 1'000'000'000;
 
+/// ALC_HRTF_SOFT decides if it is given, and then the output mode. If neither does, HRTF is on when
+/// EARSHOT_HRTF is set.
 bool wants_hrtf(const Attributes& attributes) {
   const ALCint mode = attributes.get(ALC_OUTPUT_MODE_SOFT, ALC_ANY_SOFT);
-  const bool is_open = !layout_of(mode) || mode == ALC_STEREO_SOFT;
+  const bool leaves_choice = !layout_of(mode) || mode == ALC_STEREO_SOFT;
   return attributes.flag(ALC_HRTF_SOFT,
-                         is_open ? !platform::environment_variable("EARSHOT_HRTF").empty()
-                                 : mode == ALC_STEREO_HRTF_SOFT);
+                         leaves_choice ? !platform::environment_variable("EARSHOT_HRTF").empty()
+                                       : mode == ALC_STEREO_HRTF_SOFT);
 }
 
 /// Makes the format binaural if it can be, and returns the status of ALC_SOFT_HRTF.
@@ -46,6 +48,8 @@ void OutputDevice::configure(const Attributes& attributes) {
   take_attributes(attributes);
 }
 
+/// The slow steps, reading the HRTF and building a mixer, come before the device's lock is taken,
+/// so that other threads' calls need not wait for them.
 void OutputDevice::apply(const Attributes& attributes, const Change& change) {
   const bool binaural = wants_hrtf(attributes);
   const std::string sofa = platform::environment_variable("EARSHOT_HRTF");
@@ -105,14 +109,15 @@ void OutputDevice::close() {
 
 ALCint64SOFT OutputDevice::time_at(std::optional<Frame> frame) const {
   const Frame frames = std::max<Frame>(0, frame.value_or(renderer_.clock()) - format_frame_);
-  return format_time_ + frames / format_.rate * kSecond +
-         frames % format_.rate * kSecond / format_.rate;
+  return format_time_ + frames / format_.rate * kNanosecondsPerSecond +
+         frames % format_.rate * kNanosecondsPerSecond / format_.rate;
 }
 
 Frame OutputDevice::frame_at(ALCint64SOFT time) const {
   const ALCint64SOFT elapsed = std::max<ALCint64SOFT>(0, time - format_time_);
-  return format_frame_ + elapsed / kSecond * format_.rate +
-         (elapsed % kSecond * format_.rate + kSecond - 1) / kSecond;
+  return format_frame_ + elapsed / kNanosecondsPerSecond * format_.rate +
+         (elapsed % kNanosecondsPerSecond * format_.rate + kNanosecondsPerSecond - 1) /
+             kNanosecondsPerSecond;
 }
 
 void OutputDevice::end_call(std::unique_lock<std::mutex>& lock) {
@@ -120,15 +125,17 @@ void OutputDevice::end_call(std::unique_lock<std::mutex>& lock) {
   outbox.commit();
   const auto closed_streams = outbox.take_closed();
   if (orphaned_) return;
-  // With nobody else to read the log, it would grow for as long as nothing renders.
+  // While nothing renders, nothing reads the log, and it would grow without limit.
   if (!is_mixing() && outbox.take_urgency()) renderer_.take_commands();
-  // A program may free a callback's data as soon as it has stopped the source. The callback may be
-  // making a call of its own, so the wait comes after the lock.
+  // A program may free a callback's data as soon as it has stopped the source, so this call must
+  // wait for a running callback. That callback may be making an AL call, so the lock is released
+  // first.
   lock.unlock();
   for (const auto& stream : closed_streams) stream->wait_for_function();
 }
 
-/// A loopback device that was idle at the fork has no thread to miss, and renders on in the child.
+/// A loopback device that was idle at the fork depends on no other thread, so it still renders in
+/// the child. Any other device is orphaned.
 bool OutputDevice::adopt_after_fork() {
   const std::unique_lock idle(configuring_, std::try_to_lock);
   orphaned_ = orphaned_ || state_.outbox().is_concurrent() || !idle;

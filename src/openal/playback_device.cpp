@@ -6,6 +6,7 @@
 
 #include "live/clocked_sink.h"
 #include "openal/device_names.h"
+#include "openal/failures.h"
 #include "platform/environment.h"
 #include "platform/threads.h"
 
@@ -15,9 +16,11 @@ namespace {
 constexpr ALCint kBlockFrames = 256;
 constexpr double kLatencySeconds = 0.03;
 
+/// Whether the sink has no sound card, and so keeps time by the system's clock.
 bool is_clocked(const std::string& sink) { return sink == "null" || live::wav_device_path(sink); }
 
-/// How the library found the process, before the program could change its working directory.
+/// The working directory and EARSHOT_DEVICE when the library was loaded, before the program could
+/// change either.
 struct AtLoading {
   std::error_code ignored;
   std::filesystem::path folder = std::filesystem::current_path(ignored);
@@ -25,8 +28,8 @@ struct AtLoading {
 };
 const AtLoading* const kAtLoading = new AtLoading;  // never destroyed, as it serves exit handlers
 
-/// The absolute path of a "wav:" sink, and nothing for "null". A path that the user set is relative
-/// to where the user started the program.
+/// The absolute path of a "wav:" sink, or an empty string for "null". A path that the user set in
+/// the environment is relative to the folder where the user started the program.
 std::string file_of(const std::string& sink) {
   const std::filesystem::path path = live::wav_device_path(sink).value_or("");
   if (path.empty()) return "";
@@ -84,21 +87,23 @@ void PlaybackDevice::take_attributes(const Attributes& attributes) {
   apply(
       attributes,
       {[&](bool for_headphones) { return format_for(attributes, sink_.speakers, for_headphones); },
-       [this](const auto& next, const auto& switch_mixer) { refit(next, switch_mixer); }});
+       [this](const auto& next, const auto& switch_mixer) { change_format(next, switch_mixer); }});
 }
 
-/// Stays with its sink, which may take only one program at a time, so that is closed first.
-void PlaybackDevice::refit(const spatial::OutputFormat& next,
-                           const std::function<void()>& switch_mixer) {
+/// Changes the format on the same sink. A sound card may allow only one stream at a time, so the
+/// old stream is closed before the new one is opened. If the new one fails, the old format is
+/// restored.
+void PlaybackDevice::change_format(const spatial::OutputFormat& next,
+                                   const std::function<void()>& switch_mixer) {
   if (!connected) throw Refusal{ALC_INVALID_DEVICE};
   if (!switch_mixer) return;
   end_mixing_thread();
   if (live::shape_of(next) != sink_.shape) {
     sink_.output.reset();
     const auto open_for = [this](const spatial::OutputFormat& wanted) {
-      sink_failed_ = true;  // should this throw
+      thread_state_ = ThreadState::failed;  // stays so if opening throws
       open_sink(sink_, wanted);
-      sink_failed_ = false;
+      thread_state_ = ThreadState::stopped;
     };
     try {
       open_for(next);
@@ -117,14 +122,16 @@ void PlaybackDevice::reopen(const std::string& sink_name, const Attributes& attr
   const spatial::Layout speakers = sink.speakers;
   const auto install = [&](const spatial::OutputFormat& next,
                            const std::function<void()>& switch_mixer) {
-    // The default may have moved, but a named sink that still works is the same.
+    // A named sink that still works is kept. The default is always opened again, as it may have
+    // become another card.
     const bool is_named = is_clocked(sink_name) || !sink_.address.empty();
-    if (connected && is_named && sink_name == sink_.wanted) return refit(next, switch_mixer);
+    if (connected && is_named && sink_name == sink_.wanted)
+      return change_format(next, switch_mixer);
     open_sink(sink, next);
     end_mixing_thread();
     sink_ = std::move(sink);
     name = sink_.name;
-    sink_failed_ = false;
+    thread_state_ = ThreadState::stopped;
     connected = true;
     if (switch_mixer) switch_mixer();
     start_mixing();
@@ -135,7 +142,8 @@ void PlaybackDevice::reopen(const std::string& sink_name, const Attributes& attr
 }
 
 void PlaybackDevice::start_mixing() {
-  thread_runs_ = true;
+  if (thread_state_ == ThreadState::failed) return;
+  thread_state_ = ThreadState::running;
   thread_ = platform::thread_without_signals(
       &PlaybackDevice::mix, this,
       std::vector<float>(std::size_t{kBlockFrames} * format().channels()));
@@ -149,15 +157,16 @@ std::vector<ALCint> PlaybackDevice::own_attributes() const {
   return {ALC_REFRESH, format().rate / kBlockFrames, ALC_SYNC, ALC_FALSE};
 }
 
-/// Programs bracket each frame's updates with suspend and process, and mean no silence by it.
+/// Programs put suspend and process around the updates of each video frame, and expect no gap in
+/// the sound. So a suspended context plays on for 0.1 s.
 Frame PlaybackDevice::frames_before_suspension() const { return format().rate / 10; }
 
 void PlaybackDevice::mix(std::vector<float> block) try {
-  while (!stopping_) {
+  while (thread_state_ == ThreadState::running) {
     if (sink_.output->is_held_up()) continue;
     std::unique_lock lock(in_block_);
-    if (stopping_) break;
-    if (paused_) {
+    if (thread_state_ != ThreadState::running) break;
+    if (pause_ != Pause::none) {
       lock.unlock();
       std::ranges::fill(block, 0.0F);
       sink_.output->rest(block);
@@ -167,24 +176,33 @@ void PlaybackDevice::mix(std::vector<float> block) try {
       sink_.output->write(block);
     }
   }
-  thread_runs_ = false;
+  thread_state_ = ThreadState::stopped;
 } catch (const std::exception&) {
-  sink_failed_ = true;
-  thread_runs_ = false;
+  note_current_failure();
+  thread_state_ = ThreadState::failed;
 }
 
-/// The wait is bounded, as the sink may be suspended, or a buffer's callback may be what exits.
+/// Any thread may call this. A thread that has stopped or failed keeps that state.
+void PlaybackDevice::request_stop() {
+  ThreadState expected = ThreadState::running;
+  thread_state_.compare_exchange_strong(expected, ThreadState::stopping);
+}
+
+/// The wait has a limit because the thread may never end: the sink may be suspended, or `exit` may
+/// have been called from a buffer's callback, on the mixing thread itself.
 void PlaybackDevice::stop_for_exit() {
   constexpr int kMostMilliseconds = 1000;
-  stopping_ = true;
-  for (int waited = 0; thread_runs_ && waited < kMostMilliseconds; ++waited)
+  request_stop();
+  for (int waited = 0; thread_state_ == ThreadState::stopping && waited < kMostMilliseconds;
+       ++waited)
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
 }
 
-/// The caller holds the device's format and its lock. A buffer's callback may be waiting to make a
-/// call, so the lock is given up until the block has ended.
+/// The caller holds both hold_format() and the device's lock. A buffer's callback on the mixing
+/// thread may be waiting for that lock to make an AL call, so the lock is released until the block
+/// has ended.
 void PlaybackDevice::end_mixing_thread() {
-  stopping_ = true;
+  request_stop();
   mutex.unlock();
   wait_for_block();
   mutex.lock();
@@ -192,12 +210,12 @@ void PlaybackDevice::end_mixing_thread() {
 }
 
 void PlaybackDevice::join() {
-  stopping_ = true;
+  request_stop();
   if (thread_.joinable()) thread_.join();
-  stopping_ = false;
 }
 
-/// The sink is closed here, as an event thread may keep the device itself a little longer.
+/// The sink is closed here and not in the destructor, because an event thread may keep the device
+/// alive a little longer.
 void PlaybackDevice::stop_mixing() {
   end_mixing_thread();
   sink_.output.reset();
@@ -205,17 +223,17 @@ void PlaybackDevice::stop_mixing() {
 
 void PlaybackDevice::set_paused(bool paused) {
   const auto only_one = hold_format();
-  if (paused) {
-    paused_ = true;
+  if (paused && pause_ == Pause::none) {
+    pause_ = Pause::requested;
     wait_for_block();
   }
   const DeviceLock lock(*this);
-  paused_ = at_rest_ = paused;
+  pause_ = paused ? Pause::complete : Pause::none;
 }
 
-/// ALC_EXT_disconnect.
+/// ALC_EXT_disconnect: the first call after the sink has failed marks the device as disconnected.
 void PlaybackDevice::begin_call() {
-  if (!connected || !sink_failed_) return;
+  if (!connected || thread_state_ != ThreadState::failed) return;
   join();
   connected = false;
   state().disconnect();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+#include <mutex>
 #include <thread>
 
 #include "live/output.h"
@@ -7,22 +9,24 @@
 
 namespace earshot::openal {
 
-/// A device with a mixing thread, which feeds a sound card. While that thread mixes, the renderer
-/// is its alone; otherwise it belongs to whoever has the device's lock.
+/// An OpenAL device that plays in real time. Its mixing thread renders blocks and writes them to a
+/// sink: a sound card, a WAV file, or nowhere. While that thread mixes, only it may use the
+/// renderer. At other times the renderer belongs to whoever holds the device's lock.
 class PlaybackDevice final : public OutputDevice {
  public:
-  /// `sink_name` is as live::Output takes it, or "null", or "wav:PATH". Throws OutputError.
+  /// `sink_name` is a sound card's name as live::Output accepts it, or "null", or "wav:PATH".
+  /// Throws OutputError.
   explicit PlaybackDevice(const std::string& sink_name);
   ~PlaybackDevice() override { join(); }
   PlaybackDevice(const PlaybackDevice&) = delete;
   PlaybackDevice& operator=(const PlaybackDevice&) = delete;
 
-  /// Moves to a sink, also once the old one is lost. It takes the lock itself. If it throws,
-  /// the device stays with the sink that it had.
+  /// ALC_SOFT_reopen_device: moves to another sink, even after the old one is lost. Call it without
+  /// the device's lock. If it throws, the device keeps the sink that it had.
   void reopen(const std::string& sink_name, const Attributes& attributes);
 
-  /// ALC_SOFT_pause_device. A pause waits for the block that is being mixed, so offsets then hold.
-  /// It takes the lock itself.
+  /// ALC_SOFT_pause_device. Pausing waits for the block that is being mixed, so the sources'
+  /// offsets do not move after it returns. Call it without the device's lock.
   void set_paused(bool paused);
 
   void begin_call() override;
@@ -30,10 +34,26 @@ class PlaybackDevice final : public OutputDevice {
   [[nodiscard]] ALCint64SOFT latency() const override;
 
  private:
+  enum class ThreadState {
+    stopped,  ///< the mixing thread has not been started, or has ended on request
+    running,
+    stopping,  ///< the thread has been asked to end, and is finishing its block
+    failed,    ///< the sink is lost and the thread has ended; the next call disconnects the device
+  };
+
+  /// This is apart from ThreadState because a pause outlasts the thread, which every change of
+  /// format restarts. While paused, the thread runs and writes silence.
+  enum class Pause {
+    none,
+    requested,  ///< a last block may still be rendering
+    complete,
+  };
+
   struct Sink {
-    std::string wanted;   ///< the name that it was opened by
-    std::string address;  ///< what `wanted` stood for then
-    std::string name;
+    std::string wanted;  ///< the name that the program or the user gave
+    std::string
+        address;  ///< the file or sound card that `wanted` resolved to; empty for the default card
+    std::string name;  ///< what ALC reports
     spatial::Layout speakers;
     live::Shape shape;
     std::unique_ptr<live::Sink> output;
@@ -41,30 +61,30 @@ class PlaybackDevice final : public OutputDevice {
 
   void take_attributes(const Attributes& attributes) override;
   [[nodiscard]] std::vector<ALCint> own_attributes() const override;
-  [[nodiscard]] bool is_mixing() const override { return thread_.joinable() && !at_rest_; }
+  [[nodiscard]] bool is_mixing() const override {
+    return thread_.joinable() && pause_ != Pause::complete;
+  }
   void stop_mixing() override;
   void stop_for_exit() override;
 
-  /// Finds a sink, and leaves it closed.
+  /// Resolves a sink's name, without opening the sink.
   static Sink find_sink(const std::string& wanted);
   static void open_sink(Sink& sink, const spatial::OutputFormat& format);
   [[nodiscard]] spatial::OutputFormat format_for(const Attributes& attributes,
                                                  spatial::Layout speakers,
                                                  bool for_headphones) const;
-  void refit(const spatial::OutputFormat& next, const std::function<void()>& switch_mixer);
+  void change_format(const spatial::OutputFormat& next, const std::function<void()>& switch_mixer);
   void start_mixing();
   void mix(std::vector<float> block);
   void wait_for_block() { const std::lock_guard lock(in_block_); }
+  void request_stop();
   void end_mixing_thread();
   void join();
 
   Sink sink_;
   std::mutex in_block_;  ///< held while a block is mixed
-  std::atomic<bool> paused_ = false;
-  bool at_rest_ = false;  ///< paused, and the last block has ended
-  std::atomic<bool> stopping_ = false;
-  std::atomic<bool> sink_failed_ = false;
-  std::atomic<bool> thread_runs_ = false;
+  std::atomic<ThreadState> thread_state_ = ThreadState::stopped;
+  std::atomic<Pause> pause_ = Pause::none;
   std::thread thread_;
 };
 

@@ -21,8 +21,9 @@ struct Registry {
   std::uint64_t serials = 0;
   std::shared_ptr<ALCcontext> current;
   std::atomic<ALCenum> error = ALC_NO_ERROR;  ///< of calls with no valid device
-  std::set<std::string> texts;
-  /// The devices of a parent process. To destroy one would wait for threads that a child lacks.
+  std::set<std::string> texts;                ///< the copies that lasting() returns
+  /// In a forked child, this keeps the parent's devices alive. Destroying one would wait for
+  /// threads that do not exist in the child.
   std::vector<std::shared_ptr<ALCdevice>> inherited;
 
   const ContextEntry& entry_of(const ALCcontext* handle) {
@@ -41,7 +42,8 @@ struct Registry {
   void adopt_after_fork();
 };
 
-/// It owns nothing and has no destructor, as a thread's objects die before the exit handlers run.
+/// A thread's own current context. It has no destructor, because thread-local objects are destroyed
+/// before the program's exit handlers run, and those may still call OpenAL.
 struct ThreadContext {
   ALCcontext* handle = nullptr;
   std::uint64_t serial = 0;
@@ -86,7 +88,8 @@ void Registry::adopt_after_fork() {
   }
   for (const auto& [handle, device] : std::map(devices)) {
     inherited.push_back(device);
-    // A device that another thread had locked is in the middle of a call, for ever.
+    // If another thread held the device's lock at the fork, its call never finishes in the child,
+    // so the device cannot be used.
     const std::unique_lock between_calls(device->mutex, std::try_to_lock);
     if (between_calls && device->adopt_after_fork()) continue;
     remove_contexts_of(handle);

@@ -23,7 +23,8 @@ void DeviceTakes::write(const al::Command& command) {
     return;
   }
   if (std::get_if<al::CreateContext>(action) != nullptr) {
-    // The first take keeps the device's time, also after a context that was made only to look.
+    // The first take shares the device's timeline. It is still the first after a context that the
+    // program made only to query the device, since such a context leaves no files.
     const bool is_first = takes_.empty() && !has_ended_take_;
     takes_.try_emplace(command.context, path_, is_launched_, output_,
                        is_first ? output_frame_ : command.frame);

@@ -6,17 +6,20 @@
 #include <mutex>
 #include <set>
 
+#include "errors/errors.h"
 #include "platform/exit_hook.h"
 #include "platform/fork.h"
 #include "platform/threads.h"
 #include "saving/device_takes.h"
 #include "saving/message.h"
 #include "scene/scene.h"
+#include "text/json_writer.h"
 
 namespace earshot::saving {
 
-/// All of a saver that a forked child must leave alone. The child has no such thread, so it would
-/// wait for ever to join it, or to destroy what it waits on.
+/// The saving thread and all that it uses. A forked child must never destroy this: the thread does
+/// not exist in the child, so joining it, or destroying the condition variable that it waits on,
+/// would block for ever.
 class Saver::Thread {
  public:
   Thread(const std::filesystem::path& path, al::CommandLog& log, SavedDevice device)
@@ -42,8 +45,9 @@ class Saver::Thread {
   void run(std::unique_ptr<DeviceTakes> takes) {
     try {
       follow_log(*takes);
-    } catch (const std::exception& error) {
-      say(fmt::format("{}; saving has stopped, and what was saved still renders", error.what()));
+    } catch (const std::exception&) {
+      say(fmt::format("{}; saving has stopped, and what was saved still renders",
+                      current_failure().message));
     }
     takes.reset();
     log_->remove_follower();
@@ -51,15 +55,16 @@ class Saver::Thread {
 
   void follow_log(DeviceTakes& takes) {
     using namespace std::chrono_literals;
-    constexpr int kRoundsAFlush = 10;
+    constexpr int kRoundsPerFlush = 10;
     for (int round = 1;; ++round) {
       std::unique_lock lock(mutex_);
       const bool is_last = wake_.wait_for(lock, 20ms, [this] { return finishing_; });
       lock.unlock();
-      const Frame clock = device_.clock();  // first, so that all commands before it are seen
+      // The clock is read before the log, so that every command before that frame gets written.
+      const Frame clock = device_.clock();
       log_->follow([&](const al::Command& command) { takes.write(command); });
       if (is_last) return takes.finish(clock);
-      if (round % kRoundsAFlush == 0) takes.flush(clock);
+      if (round % kRoundsPerFlush == 0) takes.flush(clock);
     }
   }
 
@@ -100,13 +105,10 @@ void finish_savers_at_exit() {
 }  // namespace
 
 al::OutputChange describe_output(const spatial::OutputFormat& format, const std::string& sofa) {
-  const std::string hrtf =
-      format.hrtf && !sofa.empty()
-          ? R"(, "hrtf": )" + text::json_string(std::filesystem::absolute(sofa).string())
-          : "";
-  return {format.rate,
-          fmt::format(R"({{"rate": {}, "layout": "{}"{}, "limiter": {}}})", format.rate,
-                      scene::name_of(format.layout), hrtf, format.limiter)};
+  text::JsonWriter json(text::JsonWriter::Style::spaced);
+  json.begin_object().member("rate", format.rate).member("layout", scene::name_of(format.layout));
+  if (format.hrtf && !sofa.empty()) json.member("hrtf", std::filesystem::absolute(sofa).string());
+  return {format.rate, json.member("limiter", format.limiter).end().text()};
 }
 
 Saver::Saver(const std::filesystem::path& path, al::CommandLog& log, SavedDevice device)

@@ -17,7 +17,8 @@ bool is_ascii(std::string_view bytes) {
   return std::ranges::all_of(bytes, [](char byte) { return (byte & 0x80) == 0; });
 }
 
-/// By the byte-order mark, or by the zero bytes of a first letter that is ASCII.
+/// Recognises UTF-16 or UTF-32 by the byte-order mark, or UTF-16 by the zero byte of a first
+/// character that is ASCII. Returns null for any other text.
 const char* wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
