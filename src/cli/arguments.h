@@ -2,11 +2,13 @@
 
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "errors/errors.h"
 #include "text/escape.h"
+#include "text/option_values.h"
 #include "text/words.h"
 
 namespace CLI {  // NOLINT(readability-identifier-naming): CLI11's name
@@ -53,7 +55,7 @@ class Arguments {
               double max, const std::string& help) {
     using Plain = typename decltype(std::optional(value))::value_type;
     option(names, kind, help, [&value, min, max](const std::string& given) {
-      value = static_cast<Plain>(parse_number(given, min, max, std::is_integral_v<Plain>));
+      value = static_cast<Plain>(text::number_in_range(given, min, max, std::is_integral_v<Plain>));
     });
   }
 
@@ -61,11 +63,7 @@ class Arguments {
   template <class Value, class Table>
   void choice(const std::string& names, Value& value, const Table& table, const std::string& help) {
     option(names, "NAME", help + ": " + joined(text::names_in(table)),
-           [&](const std::string& given) {
-             const auto* entry = text::find_named(table, given);
-             if (entry == nullptr) fail_unknown(given, text::names_in(table));
-             value = entry->value;
-           });
+           [&](const std::string& given) { value = text::choose(table, given); });
   }
 
   /// Registers `act` to run even if the command line is refused. It gets each value that the
@@ -75,29 +73,11 @@ class Arguments {
   }
   void act_on_bad_usage(std::span<const std::string> words) const;
 
-  static double parse_number(const std::string& given, double min, double max, bool whole);
   static std::string joined(const std::vector<std::string_view>& names);
-  [[noreturn]] static void fail_unknown(const std::string& given,
-                                        const std::vector<std::string_view>& known);
 
  private:
   CLI::App* app_;
   std::vector<std::pair<std::string, Parse>> on_bad_usage_;
 };
-
-enum class Exit { success = 0, mismatch = 1, bad_input = 2, output_failure = 3 };
-
-/// A subcommand. `declare` sets out its arguments, and returns what runs once they are parsed.
-struct Command {
-  using Run = std::function<Exit()>;
-
-  std::string_view name;
-  std::string_view summary;
-  Run (*declare)(Arguments&);
-};
-
-/// Parses the command line, and returns the job that it asks for. Throws InputError for bad usage.
-Command::Run parse_command_line(int argc, const char* const* argv,
-                                std::span<const Command> commands);
 
 }  // namespace earshot::cli

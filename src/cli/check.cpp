@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "cli/batch.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/scene_options.h"
+#include "cli/scene_search.h"
 #include "files/reading.h"
 
 namespace earshot::cli {
@@ -40,7 +40,7 @@ Exit check(const CheckOptions& options) {
       search.errors.empty() && search.without_scenes.empty() ? Exit::success : Exit::bad_input;
   inputs::SoundLibrary library;
   for (const auto& [file, relative] : search.scenes) {
-    const auto prepared = load_program(file, options.overrides, library);
+    const auto prepared = load_scene(file, options.overrides, library);
     if (!prepared) {
       status = Exit::bad_input;
     } else if (!options.quiet) {

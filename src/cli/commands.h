@@ -1,21 +1,30 @@
 #pragma once
 
 #include "cli/arguments.h"
+#include "cli/command_line.h"
 
-/// Each command is in the file of its name.
+/// The subcommands of `earshot`, in the order of its help. To add one, add a row here, and define
+/// `declare_NAME` in a new file NAME.cpp; init.cpp is a short example.
+// clang-format off
+#define EARSHOT_COMMANDS(ROW)                                               \
+  ROW(render, "Render scenes to audio files")                               \
+  ROW(check, "List every error and warning in scenes, without rendering")   \
+  ROW(verify, "Hold scenes against their golden files, and say what changed") \
+  ROW(compare, "Describe the difference between two audio files")           \
+  ROW(curve, "Tabulate or draw gain over distance for the distance models") \
+  ROW(report, "Draw a scene on one HTML page, with its sound")              \
+  ROW(play, "Play a scene on a device")                                     \
+  ROW(record, "Record from an input device")                                \
+  ROW(launch, "Run a program on Earshot's OpenAL, and save it as a scene")  \
+  ROW(devices, "List output and input devices")                             \
+  ROW(init, "Write a starter scene")                                        \
+  ROW(schema, "Print the JSON Schema of scenes")
+// clang-format on
+
 namespace earshot::cli {
 
-Command::Run declare_render(Arguments& arguments);
-Command::Run declare_check(Arguments& arguments);
-Command::Run declare_verify(Arguments& arguments);
-Command::Run declare_compare(Arguments& arguments);
-Command::Run declare_curve(Arguments& arguments);
-Command::Run declare_report(Arguments& arguments);
-Command::Run declare_play(Arguments& arguments);
-Command::Run declare_record(Arguments& arguments);
-Command::Run declare_launch(Arguments& arguments);
-Command::Run declare_devices(Arguments& arguments);
-Command::Run declare_schema(Arguments& arguments);
-Command::Run declare_init(Arguments& arguments);
+#define EARSHOT_DECLARE_COMMAND(name, summary) Command::Run declare_##name(Arguments& arguments);
+EARSHOT_COMMANDS(EARSHOT_DECLARE_COMMAND)
+#undef EARSHOT_DECLARE_COMMAND
 
 }  // namespace earshot::cli

@@ -1,3 +1,5 @@
+// `earshot compare`: describes the difference between two audio files.
+
 #include <fmt/core.h>
 
 #include "cli/commands.h"
@@ -17,6 +19,7 @@ struct CompareOptions {
   bool json = false;
 };
 
+/// A reason why a match proves little, if there is one.
 std::optional<std::string> why_inconclusive(const CompareOptions& options,
                                             const golden::AudioDiff& diff) {
   if (files::identity_of(options.expected) == files::identity_of(options.actual))

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "cli/batch.h"
+#include "cli/clashes.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/scene_options.h"
@@ -83,7 +83,7 @@ double add_sources(const CurveOptions& options, const scene::Scene& scene, repor
                                      ? std::vector<std::string>(known.begin(), known.end())
                                      : options.sources) {
     const auto source = std::ranges::find(scene.sources, name, &scene::Source::name);
-    if (source == scene.sources.end()) Arguments::fail_unknown(name, known);
+    if (source == scene.sources.end()) text::fail_unknown_value(name, known);
     const auto& [model, rolloff, drawn] =
         curves.curves.emplace_back(report::Curve{name, scene.attenuation_of(*source)}).attenuation;
     const double corner =
@@ -126,11 +126,8 @@ Command::Run declare_curve(Arguments& arguments) {
   declare_changes(arguments, options->overrides);
   arguments.repeated("--model", "NAME", "Models to compare (default: all but none)",
                      [&models = options->models](const std::string& name) {
-                       const auto* entry = text::find_named(scene::kModels, name);
-                       if (entry == nullptr)
-                         Arguments::fail_unknown(name, text::names_in(scene::kModels));
-                       if (std::ranges::count(models, entry->value) == 0)
-                         models.push_back(entry->value);
+                       const auto model = text::choose(scene::kModels, name);
+                       if (std::ranges::count(models, model) == 0) models.push_back(model);
                      });
   arguments.number("--reference", "DISTANCE", options->reference, 0, al::kAny,
                    "reference_distance (default: 1)");

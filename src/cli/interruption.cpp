@@ -38,10 +38,6 @@ void defer_interruptions_of_batch() {
 
 const Cancellation& interruption() { return requested_by_interruption; }
 
-void throw_if_interrupted() {
-  if (is_interrupted()) throw Interrupted();
-}
-
 std::string interruption_message(const Cancelled& cancelled) {
   if (dynamic_cast<const Interrupted*>(&cancelled) != nullptr) return cancelled.what();
   return Interrupted().what();

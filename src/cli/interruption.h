@@ -32,9 +32,6 @@ const Cancellation& interruption();
 
 inline bool is_interrupted() { return interruption().is_requested(); }
 
-/// Throws Interrupted if an interruption has come.
-void throw_if_interrupted();
-
 /// What to tell the user about a cancellation. A render throws a plain Cancelled, as it knows
 /// nothing of files, and that gets the default message of Interrupted.
 std::string interruption_message(const Cancelled& cancelled);

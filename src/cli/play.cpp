@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/batch.h"
+#include "cli/clashes.h"
 #include "cli/commands.h"
 #include "cli/interruption.h"
 #include "cli/play_session.h"
@@ -14,7 +14,7 @@ namespace {
 
 Exit play(const PlayOptions& options) {
   inputs::SoundLibrary library;
-  auto prepared = load_program(options.scene, options.overrides, library);
+  auto prepared = load_scene(options.scene, options.overrides, library);
   if (!prepared) return Exit::bad_input;
   if (options.from > prepared->seconds()) {
     throw InputError(
@@ -32,7 +32,7 @@ Exit play(const PlayOptions& options) {
 
 Command::Run declare_play(Arguments& arguments) {
   const auto options = std::make_shared<PlayOptions>();
-  options->performance.block = 256;
+  options->renderer.block = 256;
   arguments.required("SCENE", options->scene, "The scene's JSON file");
   arguments.text("--device", "NAME", options->device, "An output's number, name or part of a name");
   arguments.flag("--watch", options->watch,
@@ -49,7 +49,7 @@ Command::Run declare_play(Arguments& arguments) {
   declare_sound_system(arguments, options->input.verbose);
   arguments.flag("--json", options->json, "Print the underruns and load as a line of JSON");
   arguments.flag("-q,--quiet", options->quiet, "Print errors and warnings only");
-  declare_execution(arguments, options->performance);
+  declare_execution(arguments, options->renderer);
   return [options] { return play(*options); };
 }
 

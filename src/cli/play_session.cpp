@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "cli/interruption.h"
 #include "files/reading.h"
@@ -19,8 +18,8 @@ using Key = Keyboard::Key;
 constexpr double kSeekSeconds = 5;
 constexpr Frame kCrossfadeFrames = 1024;
 
-live::Shape shape_of(const preflight::PreparedScene& program) {
-  return live::shape_of(program.scene.output.device);
+live::Shape shape_of(const preflight::PreparedScene& prepared) {
+  return live::shape_of(prepared.scene.output.device);
 }
 
 /// Renders kCrossfadeFrames, with a gain that moves evenly from one value to another.
@@ -37,13 +36,13 @@ std::vector<float> render_fade(output::Playhead& playhead, float from, float to)
 
 }  // namespace
 
-PlaySession::PlaySession(const PlayOptions& options, preflight::PreparedScene program)
+PlaySession::PlaySession(const PlayOptions& options, preflight::PreparedScene prepared)
     : options_(options),
       playhead_(
-          std::make_unique<output::Playhead>(std::move(program), options.performance.execution)) {
+          std::make_unique<output::Playhead>(std::move(prepared), options.renderer.execution)) {
   watcher_.add(options.scene);
-  for (const scene::Input& input : this->program().scene.inputs) watcher_.add(input.path);
-  playhead_->skip_to(std::llround(options.from * this->program().rate()));
+  for (const scene::Input& input : current().scene.inputs) watcher_.add(input.path);
+  playhead_->skip_to(std::llround(options.from * current().rate()));
   open_devices();
 }
 
@@ -51,14 +50,14 @@ void PlaySession::open_devices() {
   if (!output_) {
     {
       const Hush hush(options_.input.verbose);
-      output_.emplace(options_.device, shape_of(program()), options_.latency_ms / 1000,
-                      static_cast<int>(options_.performance.block));
+      output_.emplace(options_.device, shape_of(current()), options_.latency_ms / 1000,
+                      static_cast<int>(options_.renderer.block));
     }
     announce_conversion();
   }
-  const bool captures = std::ranges::any_of(program().scene.sources, &scene::Source::captures);
+  const bool captures = std::ranges::any_of(current().scene.sources, &scene::Source::captures);
   if (!recorder_ && (captures || !options_.input.file.empty()))
-    recorder_.emplace(options_.input, program().rate(), captures ? 1 : 2);
+    recorder_.emplace(options_.input, current().rate(), captures ? 1 : 2);
 }
 
 void PlaySession::announce_conversion() const {
@@ -82,20 +81,20 @@ void PlaySession::play() {
     print_message("space: pause, arrows: seek, r: restart, q: quit\n");
   Meters meters(!options_.quiet);
   while (!is_interrupted() && read_keys(keyboard) && handle_end()) {
-    if (seek_target_ && !next_.valid()) prepare(program(), *seek_target_);
+    if (seek_target_ && !next_.valid()) prepare(current(), *seek_target_);
     if (options_.watch) watch();
     if (output_->is_held_up()) {
       feed_input();
       continue;
     }
     render_block() ? output_->write(block_) : output_->rest(block_);
-    meters.measure(block_, program().channels());
+    meters.measure(block_, current().channels());
     if (meters.is_due()) draw(meters);
   }
 }
 
 bool PlaySession::read_keys(Keyboard& keyboard) {
-  const auto step = static_cast<Frame>(kSeekSeconds * program().rate());
+  const auto step = static_cast<Frame>(kSeekSeconds * current().rate());
   for (Key key = keyboard.poll(); key != Key::none; key = keyboard.poll()) {
     if (key == Key::quit) return false;
     if (key == Key::pause) paused_ = !paused_;
@@ -103,15 +102,15 @@ bool PlaySession::read_keys(Keyboard& keyboard) {
     if (key == Key::back || key == Key::forward) {
       seek_target_ = std::clamp<Frame>(
           seek_target_.value_or(playhead_->clock()) + (key == Key::back ? -step : step), 0,
-          program().frames);
+          current().frames);
     }
   }
   return true;
 }
 
 bool PlaySession::handle_end() {
-  if (has_ended() && options_.loop && program().frames > 0)
-    playhead_ = std::make_unique<output::Playhead>(program(), options_.performance.execution);
+  if (has_ended() && options_.loop && current().frames > 0)
+    playhead_ = std::make_unique<output::Playhead>(current(), options_.renderer.execution);
   const bool waited = std::exchange(waiting_, has_ended() && options_.watch);
   if (waiting_ && !waited && !options_.quiet) print_message("waiting for the next edit\n");
   return !has_ended() || waiting_ || seek_target_;
@@ -119,9 +118,10 @@ bool PlaySession::handle_end() {
 
 void PlaySession::draw(Meters& meters) {
   const std::string_view state = paused_ ? "paused " : waiting_ ? "waiting" : "playing";
-  meters.draw(fmt::format("{} {:.1f} / {:.1f} s", state, program().seconds(playhead_->clock()),
-                          program().seconds()),
-              fmt::format("load {:.0f}%, {}", load_, text::count_of(underruns(), "underrun")));
+  meters.draw(
+      fmt::format("{} {:.1f} / {:.1f} s", state, current().seconds(playhead_->clock()),
+                  current().seconds()),
+      fmt::format("load {:.0f}%, {}", load_.smoothed(), text::count_of(underruns(), "underrun")));
 }
 
 Frame PlaySession::first_frame(const preflight::PreparedScene& edited) const {
@@ -129,10 +129,10 @@ Frame PlaySession::first_frame(const preflight::PreparedScene& edited) const {
   return from < edited.frames ? from : 0;
 }
 
-void PlaySession::prepare(preflight::PreparedScene program, Frame frame) {
+void PlaySession::prepare(preflight::PreparedScene prepared, Frame frame) {
   next_ = std::async(
-      std::launch::async, [this, frame, target = seek_target_, copy = std::move(program)] {
-        auto playhead = std::make_unique<output::Playhead>(copy, options_.performance.execution);
+      std::launch::async, [this, frame, target = seek_target_, copy = std::move(prepared)] {
+        auto playhead = std::make_unique<output::Playhead>(copy, options_.renderer.execution);
         playhead->skip_to(std::min(frame, copy.frames));
         return NextPlayhead{std::move(playhead), {}, target, false};
       });
@@ -148,53 +148,51 @@ void PlaySession::reload() {
   // The devices keep their sample rate, so an edit of the scene's rate has no effect until the next
   // run.
   scene::Overrides overrides = options_.overrides;
-  overrides.rate = program().rate();
-  next_ = std::async(
-      std::launch::async, [this, overrides, frame = playhead_->clock(), ended = has_ended()] {
-        inputs::SoundLibrary library;
-        scene::Diagnostics diagnostics(files::shown(options_.scene));
-        NextPlayhead prepared{nullptr, {}, {}, true};
-        auto edited =
-            preflight::prepare(scene::read_scene(options_.scene, overrides, library, diagnostics,
-                                                 {.named_files = &prepared.inputs}),
-                               diagnostics);
-        if (edited) {
-          prepared.playhead = std::make_unique<output::Playhead>(std::move(*edited),
-                                                                 options_.performance.execution);
-          if (!ended && frame < prepared.playhead->program().frames)
-            prepared.playhead->skip_to(frame);
-        }
-        print_message(diagnostics.text());
-        if (!options_.quiet) {
-          print_message(prepared.playhead ? "reloaded\n"
-                        : ended           ? "still waiting for a good edit\n"
-                                          : "still playing the last good scene\n");
-        }
-        return prepared;
-      });
+  overrides.rate = current().rate();
+  next_ = std::async(std::launch::async, [this, overrides, frame = playhead_->clock(),
+                                          ended = has_ended()] {
+    inputs::SoundLibrary library;
+    scene::Diagnostics diagnostics(files::shown(options_.scene));
+    NextPlayhead next{nullptr, {}, {}, true};
+    auto edited = preflight::prepare(scene::read_scene(options_.scene, overrides, library,
+                                                       diagnostics, {.named_files = &next.inputs}),
+                                     diagnostics);
+    if (edited) {
+      next.playhead =
+          std::make_unique<output::Playhead>(std::move(*edited), options_.renderer.execution);
+      if (!ended && frame < next.playhead->program().frames) next.playhead->skip_to(frame);
+    }
+    print_message(diagnostics.text());
+    if (!options_.quiet) {
+      print_message(next.playhead ? "reloaded\n"
+                    : ended       ? "still waiting for a good edit\n"
+                                  : "still playing the last good scene\n");
+    }
+    return next;
+  });
 }
 
 std::unique_ptr<output::Playhead> PlaySession::change_playhead() {
   if (!next_.valid() || next_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
     return nullptr;
-  NextPlayhead prepared = next_.get();
-  for (const scene::Input& input : prepared.inputs) watcher_.add(input.path);
-  if (prepared.target == seek_target_) seek_target_.reset();
-  if (!prepared.playhead) return nullptr;
-  if (prepared.follows_clock) {
-    const preflight::PreparedScene& edited = prepared.playhead->program();
+  NextPlayhead next = next_.get();
+  for (const scene::Input& input : next.inputs) watcher_.add(input.path);
+  if (next.target == seek_target_) seek_target_.reset();
+  if (!next.playhead) return nullptr;
+  if (next.follows_clock) {
+    const preflight::PreparedScene& edited = next.playhead->program();
     if (has_ended() || playhead_->clock() >= edited.frames) {
       prepare(edited, seek_target_.value_or(first_frame(edited)));
       return nullptr;
     }
-    prepared.playhead->skip_to(playhead_->clock());
+    next.playhead->skip_to(playhead_->clock());
   }
   const bool ended = has_ended();
-  std::unique_ptr<output::Playhead> old = std::exchange(playhead_, std::move(prepared.playhead));
+  std::unique_ptr<output::Playhead> old = std::exchange(playhead_, std::move(next.playhead));
   input_ahead_ = 0;
   if (ended) old.reset();
   open_devices();
-  if (shape_of(program()) == output_->shape()) return old;
+  if (shape_of(current()) == output_->shape()) return old;
   change_layout(level_ > 0 ? old.get() : nullptr);
   return nullptr;
 }
@@ -207,8 +205,8 @@ void PlaySession::change_layout(output::Playhead* old) {
     last = render_fade(*old, level_, 0);
     first = render_fade(*playhead_, 0, level_);
   }
-  if (output_->suits(shape_of(program()))) {
-    output_->reshape(shape_of(program()), last, first);
+  if (output_->suits(shape_of(current()))) {
+    output_->reshape(shape_of(current()), last, first);
     return announce_conversion();
   }
   // More speakers need a new stream, and a card may take only one at a time.
@@ -226,7 +224,7 @@ void PlaySession::feed_input() {
   const int channels = recorder_->channels();
   // Input that piles up during a pause or a stall is dropped. Otherwise all later input would be
   // delayed by as much.
-  const Frame room = program().rate() / 2 + options_.performance.block - input_ahead_;
+  const Frame room = current().rate() / 2 + options_.renderer.block - input_ahead_;
   const Frame frames = std::clamp<Frame>(room, 0, std::ssize(input) / channels);
   playhead_->feed(std::span(input).last(frames * channels), channels);
   input_ahead_ += frames;
@@ -236,12 +234,12 @@ bool PlaySession::render_block() {
   const Stopwatch stopwatch;
   const std::unique_ptr<output::Playhead> old = change_playhead();
   feed_input();
-  const Frame block = options_.performance.block;
+  const Frame block = options_.renderer.block;
   const bool silent = has_ended() || (paused_ && level_ == 0);
   const Frame frames = silent ? block
                        : old  ? kCrossfadeFrames
-                              : std::min(block, program().frames - playhead_->clock());
-  const int channels = program().channels();
+                              : std::min(block, current().frames - playhead_->clock());
+  const int channels = current().channels();
   block_.assign(frames * channels, 0);
   if (silent) return false;
   input_ahead_ = std::max<Frame>(0, input_ahead_ - frames);
@@ -256,10 +254,7 @@ bool PlaySession::render_block() {
     for (int channel = 0; channel < channels; ++channel)
       block_[frame * channels + channel] *= level_;
   }
-  const double percent = 100 * stopwatch.seconds() / program().seconds(frames);
-  ++loads_[static_cast<std::size_t>(
-      std::min<double>(percent, static_cast<double>(loads_.size() - 1)))];
-  load_ += (percent - load_) / 20;
+  load_.add(100 * stopwatch.seconds() / current().seconds(frames));
   return true;
 }
 
@@ -267,15 +262,13 @@ void PlaySession::crossfade_from(output::Playhead& old) {
   std::vector<float> before(block_.size());
   old.render(before);
   for (std::size_t i = 0; i < block_.size(); ++i) {
-    const std::size_t frame = i / program().channels();
+    const std::size_t frame = i / current().channels();
     block_[i] = before[i] + (block_[i] - before[i]) * static_cast<float>(frame) / kCrossfadeFrames;
   }
 }
 
 void PlaySession::report() {
-  std::int64_t above = std::accumulate(loads_.begin(), loads_.end(), std::int64_t{0}) / 100;
-  std::size_t percentile = loads_.size();
-  while (percentile > 1 && (above -= loads_[percentile - 1]) >= 0) --percentile;
+  const std::size_t percentile = load_.percentile_99();
   if (recorder_) recorder_->report(options_.quiet);
   if (options_.json) {
     text::JsonWriter json(text::JsonWriter::Style::spaced);

@@ -3,6 +3,7 @@
 #include <future>
 
 #include "cli/live_console.h"
+#include "cli/load_meter.h"
 #include "cli/recorder.h"
 #include "files/watcher.h"
 #include "live/output.h"
@@ -15,7 +16,7 @@ struct PlayOptions {
   std::string device;
   InputOptions input;
   scene::Overrides overrides;
-  output::RendererOptions performance;
+  output::RendererOptions renderer;
   double from = 0;
   double latency_ms = 50;
   bool loop = false;
@@ -29,7 +30,7 @@ struct PlayOptions {
 /// seeking are slow, so another thread prepares a new Playhead, and playback then crossfades to it.
 class PlaySession {
  public:
-  PlaySession(const PlayOptions& options, preflight::PreparedScene program);
+  PlaySession(const PlayOptions& options, preflight::PreparedScene prepared);
 
   void run();
 
@@ -52,7 +53,7 @@ class PlaySession {
   /// session is over.
   bool handle_end();
   void draw(Meters& meters);
-  void prepare(preflight::PreparedScene program, Frame frame);
+  void prepare(preflight::PreparedScene prepared, Frame frame);
   void reload();
   void watch();
   /// Switches to the next playhead if that is ready. Returns the previous one if it must be faded
@@ -66,9 +67,9 @@ class PlaySession {
   bool render_block();
   void crossfade_from(output::Playhead& old);
   void report();
-  [[nodiscard]] const preflight::PreparedScene& program() const { return playhead_->program(); }
+  [[nodiscard]] const preflight::PreparedScene& current() const { return playhead_->program(); }
   int underruns() { return earlier_underruns_ + output_->underruns(); }
-  [[nodiscard]] bool has_ended() const { return playhead_->clock() >= program().frames; }
+  [[nodiscard]] bool has_ended() const { return playhead_->clock() >= current().frames; }
   /// Where an edited scene starts if playback has already reached the end.
   [[nodiscard]] Frame first_frame(const preflight::PreparedScene& edited) const;
 
@@ -86,10 +87,7 @@ class PlaySession {
   int earlier_underruns_ = 0;  ///< of outputs that were closed for another layout
   float level_ = 1;            ///< fades to 0 for a pause
   std::vector<float> block_;
-  /// A histogram of the load: the time that rendering a block took, as a percentage of the block's
-  /// duration.
-  std::array<std::int64_t, 1000> loads_{};
-  double load_ = 0;  ///< smoothed, for the status line
+  LoadMeter load_;
   std::future<NextPlayhead> next_;
   bool has_warned_of_repairs_ = false;
 };

@@ -1,22 +1,21 @@
+// `earshot render`: its options, and the rendering of a single scene. With --out-dir,
+// render_batch.cpp takes over.
+
 #include <unistd.h>
 
+#include "cli/clashes.h"
 #include "cli/commands.h"
 #include "cli/interruption.h"
 #include "cli/render_job.h"
 #include "cli/scene_options.h"
 #include "files/reading.h"
+#include "output/component_names.h"
 
 namespace earshot::cli {
 namespace {
 
 constexpr auto kExtensions =
     std::to_array<text::Named<const char*>>({{"wav", "wav"}, {"rf64", "rf64"}, {"flac", "flac"}});
-
-constexpr auto kParts = std::to_array<text::Named<propagation::Components>>({
-    {"direct", {.early = false, .late = false}},
-    {"early", {.direct = false, .late = false}},
-    {"late", {.direct = false, .early = false}},
-});
 
 struct RenderOptions {
   std::vector<std::string> scenes;
@@ -49,28 +48,29 @@ Exit render_one(const RenderOptions& options) {
     throw InputError("standard output is a terminal; pipe it to a program, or name a file with -o");
   }
   inputs::SoundLibrary library;
-  const auto program = load_program(job.scene, options.settings.overrides, library);
-  if (!program) return Exit::bad_input;
+  const auto prepared = load_scene(job.scene, options.settings.overrides, library);
+  if (!prepared) return Exit::bad_input;
   Clashes clashes;
-  clashes.add_inputs(program->scene);
-  clashes.add_outputs(outputs_of(job, program->scene));
+  clashes.add_inputs(prepared->scene);
+  clashes.add_outputs(outputs_of(job, prepared->scene));
   if (options.settings.json) clashes.add_outputs({"-"});
   defer_interruptions();
   BatchProgress progress(1, files::shown(job.destinations.audio), !options.settings.quiet);
-  render_job(job, *program, options.settings, progress.of_job(0));
+  render_job(job, *prepared, options.settings, progress.of_job(0));
   return Exit::success;
 }
 
 Exit render(RenderOptions options) {
-  if (options.settings.performance.openal && (!options.trace.empty() || options.batch.traces)) {
+  if (options.settings.renderer.openal && (!options.trace.empty() || options.batch.traces)) {
     throw InputError(
         "another OpenAL library cannot tell its gains, so a trace does not go with --openal");
   }
-  if (options.settings.performance.openal &&
-      options.settings.performance.components != propagation::Components{})
+  if (options.settings.renderer.openal &&
+      options.settings.renderer.components != propagation::Components{})
     throw InputError(
         "another OpenAL library renders only the whole, so --only does not go with --openal");
-  if (options.dither) options.settings.finish.dither_seed = options.seed;
+  options.settings.renderer.execution.cancellation = &interruption();
+  if (options.dither) options.settings.post_processing.dither_seed = options.seed;
   if (options.folder.empty()) return render_one(options);
   if (!options.output.empty() || !options.trace.empty() || !options.dcase.empty()) {
     throw InputError(
@@ -85,9 +85,9 @@ Exit render(RenderOptions options) {
 void parse_shard(const std::string& given, BatchOptions& batch) {
   const std::size_t slash = given.find('/');
   if (slash == std::string::npos) throw InputError("expected K/N, such as 1/4");
-  batch.shards = static_cast<int>(Arguments::parse_number(given.substr(slash + 1), 1, 1e6, true));
+  batch.shards = static_cast<int>(text::number_in_range(given.substr(slash + 1), 1, 1e6, true));
   batch.shard =
-      static_cast<int>(Arguments::parse_number(given.substr(0, slash), 1, batch.shards, true));
+      static_cast<int>(text::number_in_range(given.substr(0, slash), 1, batch.shards, true));
 }
 
 }  // namespace
@@ -102,16 +102,16 @@ Command::Run declare_render(Arguments& arguments) {
                  "A .wav, .rf64 or .flac file, or - for standard output (default: the scene's name "
                  "with .wav)");
   declare_overrides(arguments, settings.overrides);
-  arguments.number("--normalize", "DBFS", settings.finish.peak_db, -200, 0,
+  arguments.number("--normalize", "DBFS", settings.post_processing.peak_db, -200, 0,
                    "Bring the peak to this level, such as -1");
   arguments.flag("--dither", options->dither, "Add triangular dither to integer formats");
   arguments.number("--seed", "N", options->seed, 0, 1e15, "The dither's seed (default: 0)");
-  arguments.choice("--only", settings.performance.components, kParts,
+  arguments.choice("--only", settings.renderer.components, output::kComponentNames,
                    "One part: the direct sound, image sources, or tails and effects");
   arguments.text("--stems", "DIR", options->stems, "Also write each source alone, to DIR/NAME.wav");
   arguments.text("--trace", "FILE", options->trace,
                  "Also write what is heard of each source, as CSV");
-  declare_trace_rate(arguments, settings.performance);
+  declare_trace_rate(arguments, settings.renderer);
   arguments.text("--dcase", "FILE", options->dcase,
                  "Also write labels for sound event localisation, as CSV");
   arguments.text("--out-dir", "DIR", options->folder, "Render a batch into this folder");
@@ -125,8 +125,8 @@ Command::Run declare_render(Arguments& arguments) {
                  "In a batch, pass over scenes that have all the outputs asked for");
   arguments.flag("--json", settings.json, "Print a line of JSON for each scene");
   arguments.flag("-q,--quiet", settings.quiet, "Print errors and warnings only");
-  declare_openal(arguments, settings.performance);
-  declare_execution(arguments, settings.performance);
+  declare_openal(arguments, settings.renderer);
+  declare_execution(arguments, settings.renderer);
   return [options] { return render(*options); };
 }
 

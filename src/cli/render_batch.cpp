@@ -5,9 +5,12 @@
 
 #include <algorithm>
 #include <atomic>
+#include <map>
 
+#include "cli/clashes.h"
 #include "cli/interruption.h"
 #include "cli/render_job.h"
+#include "cli/scene_search.h"
 #include "files/digest.h"
 #include "files/folders.h"
 #include "files/reading.h"
@@ -72,7 +75,7 @@ class Batch {
     files::make_folder(options_.folder);
     skip_finished_and_note_inputs();
     mixer::WorkerPool pool(
-        settings_.performance.openal ? 1 : share_threads(settings_.performance, jobs_.size()));
+        settings_.renderer.openal ? 1 : share_threads(settings_.renderer, jobs_.size()));
     const auto count = static_cast<int>(jobs_.size());
     defer_interruptions_of_batch();
     BatchProgress progress(jobs_.size(), text::count_of(count, "scene"), !settings_.quiet);
@@ -107,7 +110,7 @@ class Batch {
                                         files::is_there(stems) || files::is_there(dcase));
     }
     if (must_read) {
-      mixer::WorkerPool(settings_.performance.execution.threads).run(count, [&](int index) {
+      mixer::WorkerPool(settings_.renderer.execution.threads).run(count, [&](int index) {
         const auto scene = read_and_note_inputs(jobs_[index]);
         // Only the scene tells the names of its stems.
         if (scene && options_.skip_existing && all_exist(outputs_of(jobs_[index], *scene)))
@@ -135,7 +138,7 @@ class Batch {
   }
 
   void attempt(const RenderJob& job, const output::Progress& progress) {
-    progress(0);
+    interruption().throw_if_requested();
     scene::Diagnostics diagnostics(files::shown(job.scene));
     try {
       const auto prepared = preflight::prepare(
@@ -146,12 +149,11 @@ class Batch {
       files::make_folder(job.destinations.audio.parent_path());
       render_job(job, *prepared, settings_, progress);
       ++rendered_;
-    } catch (const InputError& error) {
-      fail(job, fmt::format("{}: error: {}\n", files::shown(job.scene), error.what()),
-           Exit::bad_input);
-    } catch (const OutputError& error) {
-      fail(job, fmt::format("{}: error: {}\n", files::shown(job.scene), error.what()),
-           Exit::output_failure);
+    } catch (...) {
+      const Failure failure = current_failure();
+      if (failure.kind == ErrorKind::cancelled) throw;
+      fail(job, fmt::format("{}: error: {}\n", files::shown(job.scene), failure.message),
+           exit_status_of(failure.kind));
     }
   }
 

@@ -58,7 +58,7 @@ void render_job(const RenderJob& job, const preflight::PreparedScene& prepared,
                 const RenderSettings& settings, const output::Progress& progress) {
   const Stopwatch stopwatch;
   const output::Rendered rendered = output::render_files(
-      prepared, job.destinations, settings.performance, progress, settings.finish);
+      prepared, job.destinations, settings.renderer, progress, settings.post_processing);
   const double speed = prepared.seconds() / stopwatch.seconds();
   const std::filesystem::path& output = job.destinations.audio;
   const std::string name = output == "-" ? "standard output" : files::shown(output);
@@ -68,10 +68,10 @@ void render_job(const RenderJob& job, const preflight::PreparedScene& prepared,
   for (const std::string& warning : rendered.warnings)
     print_message(fmt::format("{}: warning: {}\n", name, warning));
   if (clipped > 0) {
-    print_message(
-        fmt::format("{}: warning: {} clipped, with a peak of {}; use {}, or --format f32\n", name,
-                    text::count_of(clipped, "sample"), dbfs(peak),
-                    settings.finish.peak_db ? "a lower level for --normalize" : "--normalize -1"));
+    print_message(fmt::format(
+        "{}: warning: {} clipped, with a peak of {}; use {}, or --format f32\n", name,
+        text::count_of(clipped, "sample"), dbfs(peak),
+        settings.post_processing.peak_db ? "a lower level for --normalize" : "--normalize -1"));
   }
   if (!settings.quiet) {
     const std::string gain =

@@ -9,8 +9,8 @@ namespace earshot::cli {
 /// The options of `render` that hold for each of its scenes.
 struct RenderSettings {
   scene::Overrides overrides;
-  output::RendererOptions performance;
-  output::PostProcessing finish;
+  output::RendererOptions renderer;
+  output::PostProcessing post_processing;
   bool json = false;
   bool quiet = false;
 };

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/batch.h"
+#include "cli/clashes.h"
 #include "cli/commands.h"
 #include "cli/interruption.h"
 #include "cli/scene_options.h"
@@ -16,7 +17,7 @@ struct ReportOptions {
   std::string scene;
   std::string output;
   scene::Overrides overrides;
-  output::RendererOptions performance;
+  output::RendererOptions renderer;
   bool quiet = false;
 };
 
@@ -24,16 +25,18 @@ Exit write_report(ReportOptions options) {
   if (options.output.empty())
     options.output = std::filesystem::path(options.scene).stem().string() + ".html";
   inputs::SoundLibrary library;
-  auto prepared = load_program(options.scene, options.overrides, library);
+  auto prepared = load_scene(options.scene, options.overrides, library);
   if (!prepared) return Exit::bad_input;
   Clashes clashes;
   clashes.add_inputs(prepared->scene);
   clashes.add_outputs({options.output});
+  options.renderer.execution.cancellation = &interruption();
   defer_interruptions();
   files::OutputFile file(options.output);
   BatchProgress progress(1, files::shown(options.output), !options.quiet);
   const report::ScenePage page =
-      report::scene_page(std::move(*prepared), options.performance, progress.of_job(0));
+      report::scene_page(std::move(*prepared), options.renderer, progress.of_job(0));
+  interruption().throw_if_requested();
   file.write(page.html);
   file.commit();
   for (const std::string& warning : page.warnings)
@@ -51,7 +54,7 @@ Command::Run declare_report(Arguments& arguments) {
                  "The page (default: the scene's name with .html)");
   declare_overrides(arguments, options->overrides);
   arguments.flag("-q,--quiet", options->quiet, "Print errors and warnings only");
-  declare_execution(arguments, options->performance);
+  declare_execution(arguments, options->renderer);
   return [options] { return write_report(*options); };
 }
 

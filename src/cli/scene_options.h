@@ -25,8 +25,8 @@ void declare_openal(Arguments& arguments, output::RendererOptions& options);
 void declare_tolerance(Arguments& arguments, scene::Tolerance& tolerance);
 
 /// Reads a scene, and prints its errors and warnings. Empty if there was an error.
-std::optional<preflight::PreparedScene> load_program(const std::filesystem::path& file,
-                                                     const scene::Overrides& overrides,
-                                                     inputs::SoundLibrary& library);
+std::optional<preflight::PreparedScene> load_scene(const std::filesystem::path& file,
+                                                   const scene::Overrides& overrides,
+                                                   inputs::SoundLibrary& library);
 
 }  // namespace earshot::cli

@@ -7,13 +7,16 @@
 #include <exception>
 
 #include "cli/batch.h"
+#include "cli/clashes.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/interruption.h"
 #include "cli/scene_options.h"
+#include "cli/scene_search.h"
 #include "files/reading.h"
 #include "golden/golden_files.h"
 #include "golden/orphans.h"
+#include "platform/file_access.h"
 #include "report/results.h"
 
 namespace earshot::cli {
@@ -38,6 +41,7 @@ struct Verified {
 
 Verified verify_all(const std::vector<files::FoundFile>& scenes, const VerifyCommand& command) {
   golden::VerifyOptions options = command.options;
+  options.performance.execution.cancellation = &interruption();
   options.keep_excerpts = !command.report.empty();
   // Another OpenAL library has one current context for the whole process.
   mixer::WorkerPool pool(
@@ -47,12 +51,11 @@ Verified verify_all(const std::vector<files::FoundFile>& scenes, const VerifyCom
   BatchProgress progress(scenes.size(), "verify", !command.quiet);
   try {
     pool.run(static_cast<int>(scenes.size()), [&](int index) {
-      const output::Progress report_share = progress.of_job(index);
-      report_share(0);
+      interruption().throw_if_requested();
       verified.results[index] =
-          golden::verify_scene(scenes[index].path, options, library, report_share);
+          golden::verify_scene(scenes[index].path, options, library, progress.of_job(index));
     });
-  } catch (const std::exception&) {
+  } catch (...) {
     verified.failure = std::current_exception();
     std::erase_if(verified.results,
                   [](const golden::Result& result) { return result.scene.empty(); });
@@ -112,7 +115,7 @@ Exit status_of(const std::vector<golden::Result>& results) {
 /// that is named here by mistake is safe.
 void remove_earlier_results(const std::filesystem::path& file) {
   if (files::OutputFile::is_stream(file) || !files::begins_with(file, "<")) return;
-  if (std::error_code ignored; access(file.c_str(), W_OK) == 0)
+  if (std::error_code ignored; !platform::check_writable(file))
     std::filesystem::remove(files::identity_of(file), ignored);
 }
 

@@ -154,23 +154,26 @@ void write_room(const acoustics::Room& room, const scene::Scene& scene, text::Js
 
 /// The JSON of the `Scene` in scene_page.js. It comes from playing the scene without mixing any
 /// audio, and sampling it at evenly spaced instants. The more sources, the fewer instants.
-std::string scene_data(const preflight::PreparedScene& program) {
+std::string scene_data(const preflight::PreparedScene& prepared) {
   constexpr Frame kPointsInAll = 60000;
-  const std::vector<scene::Source>& named = program.scene.sources;
+  const std::vector<scene::Source>& named = prepared.scene.sources;
   const Frame instants = std::clamp<Frame>(kPointsInAll / (std::ssize(named) + 1), 100, 2000);
-  player::OwnAl engine(program.scene, {}, {.direct = false, .early = false, .late = false});
-  player::Player player(program.scene, engine);
+  player::OwnAl engine(prepared.scene, {}, {.direct = false, .early = false, .late = false});
+  player::Player player(prepared.scene, engine);
   TimeSeries listener;
   std::vector<TimeSeries> sources(named.size());
   for (Frame instant = 0; instant < instants; ++instant) {
-    player.render((program.frames - 1) * instant / (instants - 1) + 1 - player.clock(), nullptr);
+    player.render((prepared.frames - 1) * instant / (instants - 1) + 1 - player.clock(), nullptr);
     add_observations(engine.observe(), player, sources);
-    add_poses(engine.context(), player, program.seconds(player.clock()), listener, sources);
+    add_poses(engine.context(), player, prepared.seconds(player.clock()), listener, sources);
   }
   text::JsonWriter json(text::JsonWriter::Style::compact);
-  json.begin_object().member("seconds", program.seconds()).member("instants", instants).key("room");
-  if (const auto& room = program.scene.space.room; room && room->is_closed()) {
-    write_room(*room, program.scene, json);
+  json.begin_object()
+      .member("seconds", prepared.seconds())
+      .member("instants", instants)
+      .key("room");
+  if (const auto& room = prepared.scene.space.room; room && room->is_closed()) {
+    write_room(*room, prepared.scene, json);
   } else {
     json.null();
   }
@@ -186,32 +189,32 @@ std::string scene_data(const preflight::PreparedScene& program) {
 
 }  // namespace
 
-ScenePage scene_page(preflight::PreparedScene program, const output::RendererOptions& options,
+ScenePage scene_page(preflight::PreparedScene prepared, const output::RendererOptions& options,
                      const output::Progress& progress) {
-  if (program.frames == 0) throw InputError("the scene is empty, so there is nothing to draw");
-  if (program.seconds() > kLongestMinutes * 60 || program.scene.sources.size() > kMostSources) {
+  if (prepared.frames == 0) throw InputError("the scene is empty, so there is nothing to draw");
+  if (prepared.seconds() > kLongestMinutes * 60 || prepared.scene.sources.size() > kMostSources) {
     throw InputError(
         fmt::format("a page holds at most {} minutes and {} sources; --duration shortens a scene",
                     kLongestMinutes, kMostSources));
   }
-  scene::Output& output = program.scene.output;
+  scene::Output& output = prepared.scene.output;
   output.encoding = audiofile::Encoding::s16;
-  if (program.channels() > 2 || output.device.channel_set().mask == 0)
+  if (prepared.channels() > 2 || output.device.channel_set().mask == 0)
     output.device.layout = spatial::Layout::stereo;
   const files::ScratchFolder scratch;
   const output::Rendered rendered =
-      output::render_files(program, {scratch / "a.flac"}, options, progress);
+      output::render_files(prepared, {scratch / "a.flac"}, options, progress);
   std::string facts = fmt::format("{}, {:.3f} s, played in {} at {} Hz, peak {:.1f} dBFS{}",
-                                  text::count_of(std::ssize(program.scene.sources), "source"),
-                                  program.seconds(), scene::name_of(output.device.layout),
-                                  program.rate(), portable::gain_to_decibels(rendered.levels.peak),
+                                  text::count_of(std::ssize(prepared.scene.sources), "source"),
+                                  prepared.seconds(), scene::name_of(output.device.layout),
+                                  prepared.rate(), portable::gain_to_decibels(rendered.levels.peak),
                                   rendered.levels.clipped > 0 ? " (clipped on this page)" : "");
   for (const std::string& warning : rendered.warnings) facts += "; " + text::html(warning);
-  return {html_page(program.scene.file.filename().string(),
+  return {html_page(prepared.scene.file.filename().string(),
                     fmt::format("<p class=\"note\">{}</p>\n{}\n{}<script id=\"scene\" "
                                 "type=\"application/json\">{}</script>\n<script>\n{}</script>\n",
                                 facts, audio_element(scratch / "a.flac", "The scene's sound"),
-                                kBody, text::inert(scene_data(program)), kScript)),
+                                kBody, text::inert(scene_data(prepared)), kScript)),
           rendered.warnings};
 }
 

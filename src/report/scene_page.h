@@ -13,7 +13,7 @@ struct ScenePage {
 /// Renders the scene, and makes a self-contained HTML page with its sound, a map on which the
 /// sources move as it plays, and charts of gain, distance and Doppler shift. Throws InputError if
 /// the scene is empty or too large for a page.
-ScenePage scene_page(preflight::PreparedScene program, const output::RendererOptions& options,
+ScenePage scene_page(preflight::PreparedScene prepared, const output::RendererOptions& options,
                      const output::Progress& progress);
 
 }  // namespace earshot::report

@@ -1,0 +1,38 @@
+#include "cli/clashes.h"
+
+#include <fmt/core.h>
+
+#include "errors/errors.h"
+#include "files/output_file.h"
+#include "files/reading.h"
+
+namespace earshot::cli {
+
+void Clashes::add_input(const std::filesystem::path& path) {
+  inputs_.insert(files::identity_of(path));
+}
+
+void Clashes::add_inputs(const scene::Scene& scene) {
+  add_input(scene.file);
+  for (const scene::Input& input : scene.inputs) add_input(input.path);
+}
+
+void Clashes::refuse_input(const std::filesystem::path& output) const {
+  if (output.empty() || !inputs_.contains(files::identity_of(output))) return;
+  throw InputError(
+      fmt::format("{} is an input of the scene, so it cannot be an output; choose another name",
+                  files::shown(output)));
+}
+
+void Clashes::add_outputs(const std::vector<std::filesystem::path>& paths) {
+  for (const std::filesystem::path& path : paths) {
+    if (path.empty() || (path != "-" && files::OutputFile::is_stream(path))) continue;
+    refuse_input(path);
+    if (!outputs_.insert(files::identity_of(path)).second) {
+      throw InputError(fmt::format("two results would go to {}; send one elsewhere",
+                                   path == "-" ? "standard output" : files::shown(path)));
+    }
+  }
+}
+
+}  // namespace earshot::cli

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "errors/errors.h"
+#include "files/search.h"
+
+namespace earshot::cli {
+
+/// Prints "PATH: SEVERITY: cause" for each path that a search left out.
+void print_gaps(const std::vector<files::Gap>& gaps, std::string_view severity);
+
+/// The error for a folder that the user named, and that has no scenes.
+InputError no_scenes_in(const std::filesystem::path& folder);
+
+/// Expands the files and folders of a command line into scenes, and prints the search's warnings. A
+/// JSON file in a folder is skipped if it is plainly not a scene.
+files::Search find_scenes(const std::vector<std::string>& paths);
+
+/// Like find_scenes(), but it throws InputError for a folder with no scenes.
+files::Search search_for_scenes(const std::vector<std::string>& paths);
+
+}  // namespace earshot::cli
