@@ -14,7 +14,7 @@ void declare_sound_system(Arguments& arguments, bool& verbose) {
   const auto choose = [](const std::string& given) {
     const std::vector<std::string> names = live::backend_names();
     if (!names.empty() && std::ranges::count(names, given) == 0)
-      Arguments::fail_unknown(given, {names.begin(), names.end()});
+      text::fail_unknown_value(given, std::vector<std::string_view>(names.begin(), names.end()));
     live::choose_backend(given);
   };
   const std::vector<std::string> names = live::backend_names();

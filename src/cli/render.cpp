@@ -1,8 +1,6 @@
 // `earshot render`: its options, and the rendering of a single scene. With --out-dir,
 // render_batch.cpp takes over.
 
-#include <unistd.h>
-
 #include "cli/clashes.h"
 #include "cli/commands.h"
 #include "cli/interruption.h"
@@ -10,6 +8,7 @@
 #include "cli/scene_options.h"
 #include "files/reading.h"
 #include "output/component_names.h"
+#include "platform/standard_streams.h"
 
 namespace earshot::cli {
 namespace {
@@ -44,7 +43,7 @@ Exit render_one(const RenderOptions& options) {
   }
   if (options.output.empty())
     job.destinations.audio = job.scene.stem().string() + '.' + batch.extension;
-  if (options.output == "-" && isatty(STDOUT_FILENO) != 0) {
+  if (options.output == "-" && platform::is_terminal(platform::StandardStream::output)) {
     throw InputError("standard output is a terminal; pipe it to a program, or name a file with -o");
   }
   inputs::SoundLibrary library;

@@ -142,7 +142,8 @@ class Batch {
     scene::Diagnostics diagnostics(files::shown(job.scene));
     try {
       const auto prepared = preflight::prepare(
-          scene::read_scene(job.scene, settings_.overrides, library_, diagnostics), diagnostics);
+          scene::read_scene(job.scene, settings_.overrides, library_, diagnostics), diagnostics,
+          interruption());
       if (!prepared) return fail(job, diagnostics.text(), Exit::bad_input);
       print_message(diagnostics.text());
       claim_outputs(job, *prepared);

@@ -76,18 +76,18 @@ void declare_tolerance(Arguments& arguments, scene::Tolerance& tolerance) {
   arguments.option(
       "--tolerance-db", "DB", "Allow a peak error up to this level in dBFS, such as -90",
       [&tolerance](const std::string& given) {
-        tolerance.peak_db = -std::abs(Arguments::parse_number(given, -1000, 1000, false));
+        tolerance.peak_db = -std::abs(text::number_in_range(given, -1000, 1000, false));
       });
 }
 
-std::optional<preflight::PreparedScene> load_program(const std::filesystem::path& file,
-                                                     const scene::Overrides& overrides,
-                                                     inputs::SoundLibrary& library) {
+std::optional<preflight::PreparedScene> load_scene(const std::filesystem::path& file,
+                                                   const scene::Overrides& overrides,
+                                                   inputs::SoundLibrary& library) {
   scene::Diagnostics diagnostics(files::shown(file));
-  auto program =
+  auto prepared =
       preflight::prepare(scene::read_scene(file, overrides, library, diagnostics), diagnostics);
   print_message(diagnostics.text());
-  return program;
+  return prepared;
 }
 
 }  // namespace earshot::cli

@@ -56,10 +56,7 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
     trace = begin_trace(scene, trace_file.emplace(destinations.trace));
   if (!destinations.dcase.empty()) {
     files::OutputFile labels(destinations.dcase);
-    write_dcase(prepared, cancellation, [&](std::string_view lines) {
-      labels.write(lines);
-      meter.add(0);
-    });
+    write_dcase(prepared, cancellation, [&](std::string_view lines) { labels.write(lines); });
     outputs.add(std::move(labels));
   }
   outputs.make_folder(destinations.stems);

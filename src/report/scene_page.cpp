@@ -154,18 +154,19 @@ void write_room(const acoustics::Room& room, const scene::Scene& scene, text::Js
 
 /// The JSON of the `Scene` in scene_page.js. It comes from playing the scene without mixing any
 /// audio, and sampling it at evenly spaced instants. The more sources, the fewer instants.
-std::string scene_data(const preflight::PreparedScene& prepared) {
+std::string scene_data(const preflight::PreparedScene& prepared, const Cancellation& cancellation) {
   constexpr Frame kPointsInAll = 60000;
   const std::vector<scene::Source>& named = prepared.scene.sources;
   const Frame instants = std::clamp<Frame>(kPointsInAll / (std::ssize(named) + 1), 100, 2000);
-  player::OwnAl engine(prepared.scene, {}, {.direct = false, .early = false, .late = false});
-  player::Player player(prepared.scene, engine);
+  player::OwnAl openal(prepared.scene, {.cancellation = &cancellation},
+                       {.direct = false, .early = false, .late = false});
+  player::Player player(prepared.scene, openal);
   TimeSeries listener;
   std::vector<TimeSeries> sources(named.size());
   for (Frame instant = 0; instant < instants; ++instant) {
     player.render((prepared.frames - 1) * instant / (instants - 1) + 1 - player.clock(), nullptr);
-    add_observations(engine.observe(), player, sources);
-    add_poses(engine.context(), player, prepared.seconds(player.clock()), listener, sources);
+    add_observations(openal.observe(), player, sources);
+    add_poses(openal.context(), player, prepared.seconds(player.clock()), listener, sources);
   }
   text::JsonWriter json(text::JsonWriter::Style::compact);
   json.begin_object()
@@ -210,12 +211,14 @@ ScenePage scene_page(preflight::PreparedScene prepared, const output::RendererOp
                                   prepared.rate(), portable::gain_to_decibels(rendered.levels.peak),
                                   rendered.levels.clipped > 0 ? " (clipped on this page)" : "");
   for (const std::string& warning : rendered.warnings) facts += "; " + text::html(warning);
-  return {html_page(prepared.scene.file.filename().string(),
-                    fmt::format("<p class=\"note\">{}</p>\n{}\n{}<script id=\"scene\" "
-                                "type=\"application/json\">{}</script>\n<script>\n{}</script>\n",
-                                facts, audio_element(scratch / "a.flac", "The scene's sound"),
-                                kBody, text::inert(scene_data(prepared)), kScript)),
-          rendered.warnings};
+  return {
+      html_page(
+          prepared.scene.file.filename().string(),
+          fmt::format("<p class=\"note\">{}</p>\n{}\n{}<script id=\"scene\" "
+                      "type=\"application/json\">{}</script>\n<script>\n{}</script>\n",
+                      facts, audio_element(scratch / "a.flac", "The scene's sound"), kBody,
+                      text::inert(scene_data(prepared, *options.execution.cancellation)), kScript)),
+      rendered.warnings};
 }
 
 }  // namespace earshot::report
