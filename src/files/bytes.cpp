@@ -75,7 +75,7 @@ Bytes Bytes::of_pipe(const std::filesystem::path& path, const Check& check) {
            try {
              spill->read(offset, std::as_writable_bytes(out));
            } catch (const OutputError&) {
-             return 0;  // the caller may be a C library
+             return 0;  // an exception must not pass through the C library that may be calling
            }
            return std::ssize(out);
          });

@@ -11,8 +11,8 @@
 
 namespace earshot::files {
 
-/// Bytes that are read on demand, spliced from stretches of a file and from text. With these a
-/// decoder can be shown one part of a file, or a header that is mended. Cheap to copy.
+/// A sequence of bytes that is read on demand, spliced from ranges of files and of memory. With it
+/// a decoder can be given one range of a file, or a file with a repaired header. Cheap to copy.
 class Bytes {
  public:
   /// Fills a span from an offset, and returns how much it could fill.
@@ -25,17 +25,18 @@ class Bytes {
   Bytes(std::int64_t size, Fetch fetch);
   explicit Bytes(std::string text);
 
-  /// Those of a regular file. Throws InputError with the cause.
+  /// The bytes of a regular file, which stays open. Throws InputError with the cause.
   static Bytes of_file(const std::filesystem::path& path);
 
-  /// All that comes down a pipe. `check` sees the beginning of a long one, and may throw to spare
-  /// the temporary file that holds the rest.
+  /// Reads a pipe to its end. All past the first 32 MiB goes into a temporary file; before that
+  /// file is made, `check` sees those first bytes. Throws InputError with the cause.
   static Bytes of_pipe(const std::filesystem::path& path, const Check& check);
 
   [[nodiscard]] std::int64_t size() const { return pieces_.empty() ? 0 : pieces_.back().end; }
 
   /// Fills `out` as far as the bytes go, and returns how far that is.
   [[nodiscard]] std::int64_t read(std::int64_t offset, std::span<char> out) const;
+  /// Up to `count` bytes from `offset` on.
   [[nodiscard]] std::string text(std::int64_t offset, std::int64_t count) const;
   [[nodiscard]] bool has(std::int64_t offset, std::string_view wanted) const {
     return text(offset, std::ssize(wanted)) == wanted;
@@ -43,15 +44,15 @@ class Bytes {
 
   /// The bytes [begin, end), as far as they exist.
   [[nodiscard]] Bytes slice(std::int64_t begin, std::int64_t end = INT64_MAX) const;
-  /// The same bytes, but for `text` in place of as many at `offset`.
+  /// A copy in which `text` overwrites the bytes at `offset`.
   [[nodiscard]] Bytes with(std::int64_t offset, const std::string& text) const;
   Bytes& operator+=(const Bytes& more);
 
  private:
   struct Piece {
     std::shared_ptr<const Fetch> fetch;
-    std::int64_t shift;  ///< from our offsets to those of `fetch`
-    std::int64_t end;
+    std::int64_t shift;  ///< added to an offset in the Bytes to give the offset for `fetch`
+    std::int64_t end;    ///< the offset in the Bytes at which the piece ends
   };
 
   std::vector<Piece> pieces_;
@@ -64,7 +65,7 @@ struct NamedBytes {
   bool is_regular_file = false;  ///< whether opening `name` would give the same bytes
 };
 
-/// A place in Bytes, for libraries that read and seek as in a file.
+/// A read position in Bytes, for libraries that read and seek as in a file.
 struct ByteCursor {
   Bytes bytes;
   std::int64_t offset = 0;

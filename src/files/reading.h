@@ -8,15 +8,16 @@
 
 #include "errors/errors.h"
 
+/// Reads files, and asks about their paths, with errors that name the file and say what to do.
 namespace earshot::files {
 
-/// The path as messages show it.
+/// The path as messages show it, with anything that a terminal would act on escaped.
 std::string shown(const std::filesystem::path& path);
 
-/// False too if that cannot be found out.
+/// Whether anything exists at the path. False too if that cannot be found out.
 bool is_there(const std::filesystem::path& path);
 
-/// Whether it is a symbolic link, wherever that leads.
+/// Whether the path is a symbolic link, wherever that leads.
 bool is_link(const std::filesystem::path& path);
 
 /// The refusal to replace a file without --force.
@@ -28,11 +29,11 @@ InputError read_failure(const std::filesystem::path& path, std::string_view caus
 /// One spelling for all the paths that lead to a file, whether or not it exists yet.
 std::filesystem::path identity_of(const std::filesystem::path& path);
 
-/// The same, but a link at the end of the path is not followed.
+/// As `identity_of`, but a link at the end of the path is not followed.
 std::filesystem::path place_of(const std::filesystem::path& path);
 
 /// Throws InputError, with the cause and any file of a similar name, if `path` cannot be read
-/// or is only a Git LFS pointer. Every reader of an input file calls this first.
+/// or is only a Git LFS pointer.
 void require_readable(const std::filesystem::path& path);
 
 /// Throws InputError if `size`, in bytes, is more than `max_bytes`.
@@ -55,7 +56,7 @@ std::string decode_text(const std::filesystem::path& path, std::string bytes);
 /// The whole file, through `read_bytes` and `decode_text`.
 std::string read_text(const std::filesystem::path& path, std::uintmax_t max_bytes);
 
-/// Whether it is a file that can be read, and has these first bytes.
+/// Whether the path is a regular file that can be read, and begins with `bytes`.
 bool begins_with(const std::filesystem::path& path, std::string_view bytes);
 
 }  // namespace earshot::files

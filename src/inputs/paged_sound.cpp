@@ -1,5 +1,6 @@
 #include "inputs/paged_sound.h"
 
+#include <algorithm>
 #include <list>
 #include <mutex>
 #include <unordered_map>
@@ -26,7 +27,7 @@ class PagedSound final : public sound::SampleStore {
 
  private:
   static constexpr Frame kPageFrames = 4096;
-  /// Enough for some hundred sources, each at its own place in the sound.
+  /// Enough pages for a few hundred sources, each at its own position in the sound.
   static constexpr Frame kSamplesKept = Frame{1} << 21;
 
   struct Page {

@@ -9,7 +9,7 @@
 namespace earshot::inputs {
 namespace {
 
-/// The integral of the sweep's frequency up to `frame`.
+/// The sweep's phase at `frame`, in cycles: the integral of its frequency.
 double sweep_turns(const Signal& sweep, double frame) {
   const double seconds = frame / sweep.rate;
   const double share = frame / static_cast<double>(sweep.frames);

@@ -18,10 +18,10 @@ struct Signal {
   int rate = 48000;
   Frame frames = 0;
   double amplitude = 1;
-  double frequency = 440;  ///< Hz: of a sine, or where a sweep begins
-  double end_frequency = 0;
-  bool logarithmic = true;  ///< whether a sweep takes the same time for each octave
-  std::uint64_t seed = 0;
+  double frequency = 440;    ///< Hz: of a sine, or where a sweep begins
+  double end_frequency = 0;  ///< Hz: where a sweep ends
+  bool logarithmic = true;   ///< whether a sweep takes the same time for each octave
+  std::uint64_t seed = 0;    ///< for noise
 
   friend auto operator<=>(const Signal&,
                           const Signal&) = default;  // NOLINT(modernize-use-nullptr): a false alarm

@@ -19,7 +19,7 @@ std::string_view fuma_components(int channels) {
   return {};
 }
 
-/// Furse-Malham scales each component to a peak of 1, and W to half the power of that.
+/// The gain from FuMa to SN3D. FuMa scales each component to a peak of 1, but W to 1/sqrt(2).
 double sn3d_over_fuma(char component) {
   const auto is_in = [&](std::string_view components) {
     return components.find(component) != std::string_view::npos;

@@ -4,6 +4,8 @@
 
 #include "audiofile/labels.h"
 
+/// Converts the channels of an ambisonic sound file (a sound field) from either convention, AmbiX
+/// or Furse-Malham (FuMa), to the AmbiX that Earshot plays.
 namespace earshot::inputs {
 
 /// Where one channel of a sound comes from.
@@ -12,11 +14,12 @@ struct ChannelSource {
   float gain = 1;
 };
 
-/// How many of a file's channels hold its sound field; 0 if it is none, or of no known order.
+/// How many of a file's channels hold its sound field; 0 if the file is not ambisonic, or
+/// if no order has that many channels.
 int field_channels(audiofile::Ambisonics kind, int channels);
 
-/// That field in ACN order with SN3D scaling, as whole orders up to the third. The channels that
-/// the file lacks have a gain of 0.
+/// The source of each AmbiX channel (ACN order, SN3D scaling), for whole orders up to the third. A
+/// channel that the file lacks has a gain of 0.
 std::vector<ChannelSource> as_ambix(audiofile::Ambisonics kind, int channels);
 
 }  // namespace earshot::inputs

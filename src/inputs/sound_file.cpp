@@ -47,7 +47,7 @@ class ChannelReader {
     mask_ = std::accumulate(roles.begin(), roles.end(), 0U);
   }
 
-  /// Makes `read` go on from a frame, and end at another.
+  /// Makes `read` continue from the frame `first`, and stop before the frame `end`.
   void select(Frame first, Frame end) {
     reader_.seek(first);
     left_ = end - first;
@@ -79,12 +79,13 @@ class ChannelReader {
  private:
   audiofile::Reader reader_;
   bool mean_;
-  Frame left_ = kNever;
+  Frame left_ = kNever;  ///< frames until the end of the selection
   std::vector<ChannelSource> sources_;
   std::uint32_t mask_ = 0;
   std::vector<float> chunk_;
 };
 
+/// Rearranges interleaved frames so that each channel is contiguous.
 std::vector<float> planes_of(const std::vector<float>& interleaved, std::size_t channels) {
   std::vector<float> planes(interleaved.size());
   const std::size_t frames = planes.size() / channels;
@@ -113,7 +114,8 @@ LoadedSound decode(const SoundFile& file, const Cancellation& cancellation) {
   if (file.part) reader->select(begin, end);
   std::vector<float> held;
   std::vector<float> chunk(kChunkFrames * channels);
-  // Where seeking is not exact, as in MP3, the samples would depend on the order of the reads.
+  // A long sound is paged from its own file if that seeks exactly. If not, as with MP3, the samples
+  // would depend on the order of the reads, so they are decoded into a temporary file.
   std::shared_ptr<files::SpillFile> spill;
   Frame samples = 0;
   for (auto part = reader->read(chunk); !part.empty(); part = reader->read(chunk)) {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <tuple>
 
 #include "audiofile/labels.h"
 #include "audiofile/reader.h"
@@ -18,7 +19,7 @@ using Sound = std::shared_ptr<const sound::Samples>;
 
 inline constexpr int kMaxSoundHours = 48;
 
-/// What a file's channels are taken for, whatever it says of itself. `none` is speakers.
+/// The values of a sound's key `channels`, which overrides what the file says its channels are.
 inline constexpr auto kChannelKinds = std::to_array<text::Named<audiofile::Ambisonics>>({
     {"ambix", audiofile::Ambisonics::ambix},
     {"fuma", audiofile::Ambisonics::fuma},
@@ -28,13 +29,14 @@ inline constexpr auto kChannelKinds = std::to_array<text::Named<audiofile::Ambis
 /// A sound file, and which of its channels and frames are wanted.
 struct SoundFile {
   Input input;
-  std::optional<int> channel{};  ///< this one alone, from 0
-  bool mono = false;             ///< the mean of them all
-  std::optional<audiofile::Ambisonics> channels{};
-  std::optional<std::array<Frame, 2>> part{};
+  std::optional<int> channel{};                     ///< if set, only this channel, counted from 0
+  bool mono = false;                                ///< whether to take the mean of all channels
+  std::optional<audiofile::Ambisonics> channels{};  ///< see kChannelKinds
+  std::optional<std::array<Frame, 2>> part{};       ///< if set, only the frames [begin, end)
   bool may_be_empty = false;
-  std::optional<std::array<Frame, 2>> loop{};
+  std::optional<std::array<Frame, 2>> loop{};  ///< becomes Samples::loop
 
+  /// Inputs are compared by name, which identifies one in memory only within a single scene.
   friend bool operator<(const SoundFile& a, const SoundFile& b) {
     if (a.input.is_in_memory() != b.input.is_in_memory()) return b.input.is_in_memory();
     return std::tie(a.input.name().native(), a.channel, a.mono, a.channels, a.part, a.may_be_empty,
@@ -43,18 +45,20 @@ struct SoundFile {
   }
 };
 
+/// A decoded sound, with what its file says about it.
 struct LoadedSound {
   Sound sound;
-  std::optional<std::string> warning{};
+  std::optional<std::string> warning{};  ///< if the file is truncated or damaged
   audiofile::Labels labels{};
-  int file_channels = 0;
+  int file_channels = 0;  ///< before any were picked or mixed
 };
 
 /// A reader at the first frame of a sound file. Throws InputError.
 audiofile::Reader open_sound(const Input& file);
 
-/// Reads the whole file once, so that any fault is found now. A long one is then not kept in
-/// memory. Channels come in the order of their roles, and a sound field as AmbiX. Throws
+/// Reads the whole file once, so that any error is found before rendering. A long sound is then
+/// paged, and not kept in memory. Speaker channels come in the order of a WAV channel mask, and an
+/// ambisonic sound field comes as AmbiX. Throws
 /// InputError or Cancelled.
 LoadedSound decode(const SoundFile& file, const Cancellation& cancellation = kNeverCancelled);
 

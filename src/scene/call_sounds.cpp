@@ -5,7 +5,7 @@
 namespace earshot::scene {
 
 std::size_t CallSounds::Kept::cost() const {
-  // A stream's buffer is seldom played twice, so such buffers get only a small share of the room.
+  // A stream's buffer is seldom played twice, so such buffers get only a small share of the cache.
   constexpr std::size_t kPartWeight = 8;
   constexpr std::size_t kOverhead = 256;
   if (sound->store) return inputs::kMostSamplesHeld / 4;
@@ -31,7 +31,7 @@ void CallSounds::keep(const SoundPart& part, const inputs::Sound& sound) const {
 }
 
 inputs::Sound CallSounds::load(const SoundPart& part) const {
-  const std::lock_guard lock(keeping_);
+  const std::lock_guard lock(mutex_);
   if (const auto known = kept_by_part_.find(part); known != kept_by_part_.end()) {
     kept_.splice(kept_.begin(), kept_, known->second);
   } else {

@@ -9,9 +9,9 @@
 
 namespace earshot::scene {
 
-/// The frames of a file that a call names.
+/// The frames [begin, end) of a sound file, as a call names them with `file` and `part`.
 struct SoundPart {
-  int file = 0;  ///< its index in CallSounds
+  int file = 0;  ///< the file's index in CallSounds
   Frame begin = 0;
   Frame end = 0;
   bool is_whole = false;  ///< whether the call gave no `part`; such a file need not be able to seek
@@ -21,8 +21,9 @@ struct SoundPart {
   friend auto operator<=>(const SoundPart&, const SoundPart&) = default;
 };
 
-/// The sound files of a take. Their parts are read when they are played, and only those that were
-/// last used are kept, so memory does not grow with a stream. Thread-safe once it is filled.
+/// The sound files of a take (a saved OpenAL program). A stretch of a file is decoded when it is
+/// played, and only the most recently used are kept, so memory does not grow with the length of a
+/// stream. Thread-safe once all files are added.
 class CallSounds {
  public:
   struct Format {
@@ -32,7 +33,8 @@ class CallSounds {
     friend bool operator==(const Format&, const Format&) = default;
   };
 
-  /// Adds a file of which `first` has been read for `part`. Returns the part, with the new index.
+  /// Adds a file at its first use. `first` holds the decoded frames of `part`. Returns `part` with
+  /// the file's index filled in.
   SoundPart add(inputs::SoundFile file, SoundPart part, const inputs::Sound& first);
 
   [[nodiscard]] const Format& format(int file) const { return files_[file].format; }
@@ -50,14 +52,14 @@ class CallSounds {
     SoundPart part;
     inputs::Sound sound;
 
-    /// What it counts for against the limit, in samples.
+    /// The entry's weight against the cache's limit, in samples.
     [[nodiscard]] std::size_t cost() const;
   };
 
   void keep(const SoundPart& part, const inputs::Sound& sound) const;
 
   std::vector<File> files_;
-  mutable std::mutex keeping_;
+  mutable std::mutex mutex_;      ///< guards the members below
   mutable std::list<Kept> kept_;  ///< the most recently used first
   mutable std::map<SoundPart, std::list<Kept>::iterator> kept_by_part_;
   mutable std::size_t kept_cost_ = 0;

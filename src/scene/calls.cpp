@@ -2,10 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace earshot::scene {
 
 const std::string& call_key(al::Attribute attribute) {
-  // It is never destroyed, as a saver may run on while a program exits.
+  // The table is never destroyed, as the thread that saves a take may still run while its program
+  // exits.
   static const auto* const keys = [] {
     auto* all = new std::vector<std::string>;
     for (const al::AttributeInfo& info : al::kAttributes) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <vector>
@@ -11,29 +12,44 @@
 
 namespace earshot::scene {
 
-/// One checked step of a program's calls, as a plain value.
+/// One checked call of a take, which is the saved calls of an OpenAL program. A take can have
+/// millions, so a call is a small plain value, whose members mean what its Kind says.
 struct Call {
   enum class Kind : std::uint8_t {
+    // For the source whose index is `target`:
     create,
     remove,
-    set_source,  ///< `detail` is the attribute; a curve is its index in `value.x`, or -1
-    transport,   ///< `detail` is the kind; `value.x` is a seek's offset, or the frame that a play
-                 ///< waits for
+    /// Sets the al::Attribute `detail` to `value`. For a distance curve, `value.x` is the index for
+    /// CallList::curve, or -1 for none.
+    set_source,
+    /// Gives the al::TransportCommand::Kind `detail`. `value.x` is a seek's offset, or the frame at
+    /// which a scheduled play starts.
+    transport,
     reset_delay,
-    sound,         ///< for the next `queue`; see `part`
-    joined_sound,  ///< the same, by its index in `value.x`; see CallList::add_joined
-    queue,         ///< `detail` is the kind; `value` has the loop, or the frames removed and kept
-    set_listener,  ///< the rest are not for a source
-    set_world,
-    enable,  ///< `value.x` is the capability
-    hold,
-    suspend,       ///< `value.x` is the frames that still play, or -1 to go on
-    effect_type,   ///< `target` is the slot's name; it starts anew, with its defaults
-    effect_value,  ///< `detail` is the parameter's index
-    effect_slot,  ///< ends a change; `value` has the gain and the target, and `flag` is `send_auto`
+    sound,         ///< names a sound for the next `queue` call; see `part`
+    joined_sound,  ///< as `sound`, but `value.x` is an index; see CallList::add_joined
+    /// Makes the al::QueueChange::Kind `detail`. For a replacement, `value` has the loop's begin
+    /// and
+    /// end. Otherwise it has the frames that are removed or skipped, and the frames that are kept.
+    queue,
+
+    // For the listener or the whole context:
+    set_listener,  ///< as `set_source`
+    set_world,     ///< as `set_source`
+    enable,        ///< turns the al::Capability `value.x` on or off, by `flag`
+    hold,          ///< with `flag`, defers later changes; without, applies those that were deferred
+    suspend,       ///< pauses the device after `value.x` more frames, or resumes it if that is -1
+
+    // For the effect slot whose number is `target`:
+    effect_type,   ///< loads a new effect of the effects::Type `value.x`, with default parameters
+    effect_value,  ///< sets the parameter whose index is `detail`
+    /// Ends a group of effect calls. `value.x` is the slot's gain, `value.y` the slot that it
+    /// feeds,
+    /// and `flag` its `send_auto`.
+    effect_slot,
   };
 
-  Frame frame;
+  Frame frame;  ///< of the output
   Kind kind;
   bool flag = false;
   std::int16_t detail = 0;
@@ -44,22 +60,23 @@ struct Call {
 
   /// A call of the kind `sound`.
   static Call for_part(int source, const SoundPart& part);
+  /// The frames that a call of the kind `sound` names.
   [[nodiscard]] SoundPart part() const;
 };
 
-/// An attribute's key in a call.
+/// The attribute's key in the JSON of a call, such as `gain`, `filter.gain` or `sends.0.gain`.
 const std::string& call_key(al::Attribute attribute);
 
-/// The calls of a take, in order, with the sounds that they name. A long list waits in a temporary
-/// file, and sounds are read when they are played. Thread-safe once it is filled.
+/// The calls of a take, in order, with the sounds that they name. A long list is kept in a
+/// temporary file, and sounds are read when they are played. Thread-safe once it is filled.
 class CallList {
  public:
-  /// Goes through the calls.
+  /// Reads the calls from first to last, a chunk at a time.
   class Cursor {
    public:
     explicit Cursor(const CallList& list) : list_(&list) { fill(); }
 
-    /// Null after the last.
+    /// The current call; null after the last.
     [[nodiscard]] const Call* front() const {
       return next_ < chunk_.size() ? &chunk_[next_] : nullptr;
     }
@@ -72,22 +89,24 @@ class CallList {
 
     const CallList* list_;
     std::vector<Call> chunk_;
-    std::size_t next_ = 0;
-    std::size_t read_ = 0;
+    std::size_t next_ = 0;  ///< an index into `chunk_`
+    std::size_t read_ = 0;  ///< how many calls have been fetched from the list
   };
 
   /// A list with the same sounds and curves, and no calls.
   [[nodiscard]] std::shared_ptr<CallList> without_calls() const;
 
   void add(const Call& call);
-  /// Returns its index.
+  /// Stores a distance curve, and returns its index.
   int add_curve(al::Setting curve);
-  /// Adds a sound that is made of several parts, or null for none. They count from 0.
+  /// Stores a sound that joins several buffers of a stream, or null for no sound. Calls of the kind
+  /// `joined_sound` refer to these by index, in the order of adding.
   void add_joined(inputs::Sound sound) { joined_.push_back(std::move(sound)); }
 
   [[nodiscard]] const std::shared_ptr<CallSounds>& sounds() const { return sounds_; }
 
-  /// For a call of either kind of sound. Throws InputError if its file can no longer be read.
+  /// The samples for a `sound` or `joined_sound` call. Throws InputError if its file can no longer
+  /// be read.
   [[nodiscard]] inputs::Sound sound(const Call& call) const;
   [[nodiscard]] al::Setting curve(int index) const {
     return index < 0 ? al::Setting() : curves_[index];
@@ -95,8 +114,8 @@ class CallList {
 
  private:
   std::unique_ptr<files::SpillFile> spill_;
-  std::size_t spilled_ = 0;
-  std::vector<Call> calls_;  ///< after those
+  std::size_t spilled_ = 0;  ///< how many calls are in `spill_`
+  std::vector<Call> calls_;  ///< the calls that follow the spilled ones
   std::shared_ptr<CallSounds> sounds_ = std::make_shared<CallSounds>();
   std::vector<inputs::Sound> joined_;
   std::vector<al::Setting> curves_;

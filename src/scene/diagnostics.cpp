@@ -9,7 +9,7 @@
 namespace earshot::scene {
 namespace {
 
-/// A generated scene can repeat one slip thousands of times.
+/// A generated scene can repeat one mistake thousands of times.
 constexpr int kMostWarnings = 20;
 
 }  // namespace

@@ -7,13 +7,14 @@
 
 namespace earshot::scene {
 
-/// A place in a scene file.
+/// A place in a scene file, by position and by key.
 struct Location {
-  int line = 0;  ///< from 1; 0 if there is none
-  int column = 0;
-  std::string path;  ///< such as "sources[2].position"
+  int line = 0;      ///< from 1; 0 if there is none
+  int column = 0;    ///< in bytes, from 1
+  std::string path;  ///< the keys that lead there, such as "sources[2].position"
 };
 
+/// One error or warning about a scene.
 struct Diagnostic {
   enum class Severity { warning, error };
 
@@ -22,7 +23,8 @@ struct Diagnostic {
   std::string message;  ///< the cause, then the likely fix
 };
 
-/// One fault in a scene. Readers throw it, and go on with the next part once it is noted.
+/// An error at one place in a scene. A reader throws it, Diagnostics::attempt records it, and
+/// reading goes on with the next key, so that the user sees all errors at once.
 struct Fault : InputError {
   Fault(Location where, const std::string& message)
       : InputError(message), location(std::move(where)) {}
@@ -30,7 +32,7 @@ struct Fault : InputError {
   Location location;
 };
 
-/// Everything that is wrong or doubtful in one scene file.
+/// Collects the errors and warnings of one scene file. `file` is its name in messages.
 class Diagnostics {
  public:
   explicit Diagnostics(std::string file) : file_(std::move(file)) {}
@@ -38,7 +40,8 @@ class Diagnostics {
   void warn(Location location, std::string message);
   void error(Location location, std::string message);
 
-  /// Runs `read`, and notes the Fault that it may throw. Returns whether there was none.
+  /// Runs `read`, and records the Fault that it may throw. Returns whether it succeeded. Once there
+  /// are too many errors, `read` is not run at all.
   template <class Read>
   bool attempt(const Read& read) {
     if (is_full()) return false;
@@ -51,12 +54,15 @@ class Diagnostics {
     }
   }
 
+  // These counts include the diagnostics that were not kept.
   [[nodiscard]] int errors() const { return errors_; }
   [[nodiscard]] int warnings() const { return warnings_; }
 
+  /// The first 100 errors and 20 warnings, in the order in which they were found.
   [[nodiscard]] const std::vector<Diagnostic>& kept() const { return kept_; }
 
-  /// In file order, one to a line: "scene.json:7:5: error: sources[0].gain: ...".
+  /// The kept diagnostics in file order, one to a line: "scene.json:7:5: error: sources[0].gain:
+  /// ...".
   [[nodiscard]] std::string text() const;
 
  private:

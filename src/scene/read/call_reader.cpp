@@ -6,9 +6,12 @@
 #include <cmath>
 #include <utility>
 
+#include "scene/call_words.h"
 #include "scene/limits.h"
-#include "scene/read/call_words.h"
-#include "scene/read/file_traps.h"
+#include "scene/read/settings.h"
+#include "scene/read/sound_checks.h"
+#include "scene/read/tracks.h"
+#include "scene/read/values.h"
 #include "tracks/limits.h"
 
 namespace earshot::scene {
@@ -26,7 +29,7 @@ double count_in(const Fields& fields, std::string_view key, Frame most, Frame ot
   return static_cast<double>(field != nullptr ? field->integer(0, most) : otherwise);
 }
 
-/// From "slot1" on; 0 for null.
+/// The number of an effect slot: 1 for "slot1", and so on, or 0 for null.
 int read_slot(const Field& field) {
   if (field.is_null()) return 0;
   const double number =
@@ -74,7 +77,7 @@ void CallReader::read(const Field& call) {
   const int targets =
       int{source != nullptr} + int{effect != nullptr} + int{is_listener} + int{is_world};
   const int actions = int{fields.find("do") != nullptr} + int{fields.find("set") != nullptr};
-  if (targets == 0 && actions == 0) return;  // it only tells the time
+  if (targets == 0 && actions == 0) return;  // such a call only marks how long the take is
   if (targets != 1 || actions != 1)
     call.fail(
         R"(a call has one of "source", "effect", "listener" and "world", and either "do" or "set")");
@@ -127,7 +130,7 @@ void CallReader::read_action(const Field& action, int source, const Fields& fiel
   }
   if (transport->value == Transport::play) reading_.scene.sources[source].is_idle = false;
   Frame frames = 0;
-  // A sound file that was replaced by a shorter one must still play.
+  // The offset is clamped, so that a take still plays if a sound file is replaced by a shorter one.
   if (transport->value == Transport::seek)
     frames = std::min(queues_[source].frames,
                       fields.need("offset", "0").integer(0, al::QueueChange::kAllKept));
@@ -149,7 +152,7 @@ void CallReader::read_queue_change(const Field& action, int kind, int source,
   Vec3 value{0, count_in(fields, "kept", QueueChange::kAllKept, QueueChange::kAllKept)};
   if (change == QueueChange::Kind::replace) queue = {true};
   if (change == QueueChange::Kind::remove) {
-    // A callback buffer has no length, so the saver writes one that is beyond any sound's.
+    // A callback buffer has no length, so it is saved with a count beyond the length of any sound.
     const Field& count = fields.need("frames", "4096");
     const Frame frames =
         count.number() > QueueChange::kAllKept ? queue.frames : count.integer(0, queue.frames);
@@ -168,7 +171,7 @@ void CallReader::read_queue_change(const Field& action, int kind, int source,
     value = {static_cast<double>((*loop)[0].integer(0, end)), static_cast<double>(end)};
   }
   const bool is_playing = change != QueueChange::Kind::replace && flag_in(fields, "playing", true);
-  // The saver gives a callback buffer an empty loop.
+  // A callback buffer is saved with an empty loop.
   const bool is_callback = fields.find("loop") != nullptr && value.y == 0;
   if (Source& fed = reading_.scene.sources[source]; is_callback || (is_playing && !fed.is_idle))
     fed.is_stream = true;
@@ -220,7 +223,7 @@ SoundPart CallReader::read_sound_part(const Field& field) {
     if (known == files_.end()) return files_[key] = add_file(name, file);
     if (!file.part) return known->second;
     const SoundPart part{known->second.file, (*file.part)[0], (*file.part)[1]};
-    static_cast<void>(list_.sounds()->load(part));  // so that any fault in it is found now
+    static_cast<void>(list_.sounds()->load(part));  // finds any error before the render
     return part;
   } catch (const Fault&) {
     throw;

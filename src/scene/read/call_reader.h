@@ -8,17 +8,18 @@
 
 namespace earshot::scene {
 
-/// Checks calls one after the other, against what those before have made, and adds them to a list.
-/// Each source that they name is added to the scene.
+/// Reads the JSON calls of a take (a saved OpenAL program) one at a time, and adds them to a list.
+/// It follows the state of each source and effect slot, so that it can refuse a call that could not
+/// be played. Each source that the calls name is added to the scene.
 class CallReader {
  public:
-  /// Frames in the calls are at `rate`.
+  /// `rate`, in Hz, is that of the frame counts in the calls. It may differ from the output's.
   CallReader(CallList& list, int rate, Reading& reading);
 
   /// Throws Fault.
   void read(const Field& call);
 
-  /// The output's frame of the last call.
+  /// The time of the last call, in frames of the output.
   [[nodiscard]] Frame last_frame() const { return frame_; }
 
  private:
@@ -52,12 +53,13 @@ class CallReader {
   int rate_;
   Reading& reading_;
   Frame frame_ = 0;
-  bool is_double_ = false;  ///< whether the numbers of this call are not rounded to floats
+  bool is_double_ = false;  ///< whether this call's numbers keep double precision
   std::unordered_map<std::string_view, al::Attribute> attributes_;
-  std::vector<Queue> queues_;
-  /// The part that each file was first read for. A key's `part` only tells that there is one.
+  std::vector<Queue> queues_;  ///< by source index
+  /// The first use of each file. In the map's keys, any `part` is replaced by [0, 0], so that all
+  /// the parts of one file share an entry.
   std::map<inputs::SoundFile, SoundPart> files_;
-  std::vector<al::SlotSettings> slots_{al::kMaxSlots + 1};  ///< by name
+  std::vector<al::SlotSettings> slots_{al::kMaxSlots + 1};  ///< by slot number
 };
 
 }  // namespace earshot::scene

@@ -23,8 +23,8 @@ std::string describe(const Json& json) {
   return std::holds_alternative<Json::Object>(json.value) ? "an object" : "null";
 }
 
-/// Our key for one that other audio engines use, where the nearest spelling would be no help or the
-/// wrong key.
+/// Earshot's key for a name that other audio engines use. For these names, suggesting the key with
+/// the nearest spelling would be no help, or would suggest the wrong key.
 std::optional<std::string_view> our_key_for(std::string_view key) {
   constexpr auto kOtherNames = std::to_array<text::Named<std::string_view>>({
       {"mindistance", "reference_distance"},
@@ -44,10 +44,6 @@ std::optional<std::string_view> our_key_for(std::string_view key) {
 }
 
 }  // namespace
-
-bool is_remark(std::string_view key) {
-  return text::equal_ignoring_case(key, "description") || text::equal_ignoring_case(key, "$schema");
-}
 
 void Field::fail_expected(std::string_view what) const {
   fail(fmt::format("expected {}, but found {}", what, describe(*json_)));

@@ -7,14 +7,14 @@
 #include <vector>
 
 #include "scene/diagnostics.h"
-#include "scene/read/json.h"
+#include "scene/json/json.h"
 #include "text/escape.h"
 #include "text/words.h"
 
 namespace earshot::scene {
 
-/// A JSON value with its path, read as the type that the scene format wants there.
-/// A value that will not do throws a Fault that points at it.
+/// A JSON value with its key path, to be read as the type that the scene format wants there. If the
+/// value has the wrong type or is out of range, reading it throws a Fault that points at it.
 class Field {
  public:
   Field(const Json& json, std::string path, Diagnostics& diagnostics)
@@ -36,18 +36,19 @@ class Field {
   [[nodiscard]] bool flag() const;
   [[nodiscard]] const std::string& text() const;
 
-  /// The value that this names in a table of text::Named; `what` is its noun in a message.
+  /// Looks the text up in a table of text::Named. `what` names the kind of thing, such as "layout",
+  /// for the error message.
   template <class Table>
   [[nodiscard]] auto choice(const Table& table, std::string_view what) const {
     if (const auto* entry = text::find_named(table, text::trim(text()))) return entry->value;
     fail_unknown(what, text(), text::names_in(table));
   }
 
-  /// Of a list.
+  /// The length and the items of a list.
   [[nodiscard]] std::size_t size() const;
   [[nodiscard]] Field operator[](std::size_t index) const;
 
-  /// Of an object: each key with its value, in file order.
+  /// An object's keys with their values, in file order, without `description` and `$schema`.
   [[nodiscard]] std::vector<std::pair<std::string_view, Field>> members() const;
 
   [[nodiscard]] const Json& json() const { return *json_; }
@@ -55,7 +56,9 @@ class Field {
   [[nodiscard]] Diagnostics& diagnostics() const { return *diagnostics_; }
   void warn(std::string message) const { diagnostics_->warn(location(), std::move(message)); }
   [[noreturn]] void fail(const std::string& message) const { throw Fault(location(), message); }
+  /// Throws "expected WHAT, but found ...".
   [[noreturn]] void fail_expected(std::string_view what) const;
+  /// Throws "unknown WHAT `NAME`", with a suggestion from `known`.
   [[noreturn]] void fail_unknown(std::string_view what, std::string_view name,
                                  std::span<const std::string_view> known) const;
 
@@ -70,7 +73,7 @@ class Field {
   Diagnostics* diagnostics_;
 };
 
-/// An object with a fixed set of keys. Any other key, and any key given twice, is noted as an
+/// An object with a fixed set of keys. Any other key, and any key given twice, is recorded as an
 /// error.
 class Fields {
  public:
@@ -84,7 +87,8 @@ class Fields {
   /// Throws if the key is not there; `example` shows a value for it.
   [[nodiscard]] const Field& need(std::string_view key, std::string_view example) const;
 
-  /// Calls `read` with the field if it is there. A fault in it is noted, and reading goes on.
+  /// Calls `read` with the field if it is there. A Fault from `read` is recorded, and reading goes
+  /// on.
   template <class Read>
   void with(std::string_view key, const Read& read) const {
     if (const Field* field = find(key)) field->diagnostics().attempt([&] { read(*field); });
@@ -98,8 +102,5 @@ class Fields {
   std::vector<std::pair<std::string_view, Field>> found_;
   bool all_known_ = true;
 };
-
-/// Whether this is one of the keys that may stand anywhere, and mean nothing to us.
-bool is_remark(std::string_view key);
 
 }  // namespace earshot::scene

@@ -3,18 +3,26 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "files/reading.h"
 #include "math/float_environment.h"
+#include "scene/game_values.h"
+#include "scene/json/changes.h"
+#include "scene/json/meaning.h"
 #include "scene/limits.h"
-#include "scene/read/changes.h"
-#include "scene/read/file_traps.h"
-#include "scene/read/game_values.h"
-#include "scene/read/meaning.h"
-#include "scene/read/reading.h"
+#include "scene/read/effects.h"
+#include "scene/read/events.h"
+#include "scene/read/expectations.h"
+#include "scene/read/microphones.h"
+#include "scene/read/output.h"
+#include "scene/read/room.h"
+#include "scene/read/scene_checks.h"
+#include "scene/read/settings.h"
+#include "scene/read/sound_checks.h"
+#include "scene/read/sounds.h"
+#include "scene/read/sources.h"
 #include "scene/read/space_rules.h"
-#include "scene/read/traps.h"
+#include "scene/read/take.h"
 
 namespace earshot::scene {
 namespace {
@@ -33,19 +41,6 @@ void check_version(const Field& root) {
   }
 }
 
-void read_sounds(const Field& object, Reading& reading) {
-  for (const auto& member : object.members()) {
-    const Field& field = member.second;
-    field.diagnostics().attempt([&] {
-      const auto [entry, is_new] = reading.sounds.emplace(member.first, nullptr);
-      if (!is_new) field.fail("duplicate key: there is a sound of this name already; rename one");
-      if (field.is_text()) field.fail_expected(R"({"file": "name.wav"} or {"signal": "sine"})");
-      if (field.has("capture")) reading.captures.emplace(member.first);
-      entry->second = read_sound(field, reading);
-    });
-  }
-}
-
 void read_world(const Field& object, Reading& reading) {
   std::vector<std::string_view> keys = setting_keys(al::kWorld);
   keys.emplace_back("air");
@@ -60,6 +55,7 @@ void read_each(const Field& list, Reading& reading, void (*read)(const Field&, R
   }
 }
 
+/// The order matters: each section may depend on those before it, as times do on the output's rate.
 void read_root(const Field& root, const Overrides& overrides, Reading& reading) {
   Scene& scene = reading.scene;
   check_version(root);
@@ -95,13 +91,7 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
     });
   }
   fields.with("expect", [&](const Field& f) { read_each(f, reading, read_expectation); });
-  fields.with("verify", [&](const Field& f) {
-    const Fields limits(f, {"tolerance_db", "levels_db"});
-    limits.with("tolerance_db",
-                [&](const Field& level) { scene.tolerance.peak_db = -std::abs(level.number()); });
-    limits.with("levels_db",
-                [&](const Field& level) { scene.tolerance.levels_db = level.number(0, al::kAny); });
-  });
+  fields.with("verify", [&](const Field& f) { read_tolerance(f, scene.tolerance); });
 }
 
 }  // namespace
@@ -124,8 +114,8 @@ std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& 
   if (options.named_files != nullptr) *options.named_files = scene.inputs;
   if (diagnostics.errors() == 0) refuse_late_keys(scene, diagnostics);
   apply_space_rules(scene, diagnostics);
-  warn_of_traps(scene, diagnostics);
-  warn_of_file_traps(reading, diagnostics);
+  warn_of_likely_mistakes(scene, diagnostics);
+  warn_of_unused_loops(reading, diagnostics);
   return diagnostics.errors() == 0 ? std::optional(std::move(scene)) : std::nullopt;
 }
 
@@ -134,7 +124,8 @@ bool is_other_json(const std::filesystem::path& file) try {
   const Json json = parse_json(files::read_text(file, kMaxSceneBytes));
   const auto* members = std::get_if<Json::Object>(&json.value);
   if (members == nullptr) return std::holds_alternative<Json::Array>(json.value);
-  // A slip of the finger must not pass a scene over, and many files have a version.
+  // A misspelt key still counts, so that a typing mistake does not hide a scene. `version` does not
+  // count, as many other files have one.
   return !members->empty() && std::ranges::none_of(*members, [](const Json::Member& member) {
     return text::closest(member.key, std::span(kRootKeys).subspan(1)).has_value();
   });

@@ -1,33 +1,27 @@
 #pragma once
 
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "errors/cancellation.h"
 #include "inputs/resolver.h"
 #include "inputs/sound_library.h"
+#include "scene/overrides.h"
 #include "scene/scene.h"
 
+/// Turns a scene's JSON into a checked Scene. This header is the folder's entrance.
+///
+/// Each section of the format has a file of its name, and read_scene.cpp calls them in order.
+/// To add a key:
+///  1. Give it a member in the struct of its section, in src/scene.
+///  2. In the section's file, add it to the list that the Fields object is given, and read it with
+///     `fields.with`. Unknown keys, duplicates and "did you mean" then need no more work.
+///  3. Describe it in schema_base.json, and in the manual.
+/// An OpenAL attribute or an effect's parameter needs none of this: the readers and the schema take
+/// those from the tables in al/attributes.h and effects/parameters.h.
 namespace earshot::scene {
-
-/// A new value for one key, such as `sources.car.gain`, as JSON or as bare text.
-struct Change {
-  std::string path;
-  std::string value;
-};
-
-/// Values that take the place of the scene's.
-struct Overrides {
-  std::optional<int> rate;
-  std::optional<spatial::Layout> layout;
-  std::optional<audiofile::Encoding> encoding;
-  std::optional<double> duration;  ///< seconds
-  std::optional<sound::Interpolation> resampler;
-  std::string hrtf;           ///< a path from the current folder; empty for none
-  bool keep_meaning = false;  ///< whether to fill Scene::meaning and Scene::values
-  std::vector<Change> changes{};
-
-  [[nodiscard]] bool changes_output() const {
-    return rate || layout || encoding || duration || resampler || !hrtf.empty();
-  }
-};
 
 /// Where a scene's inputs come from, and how the caller follows the reading.
 struct ReadOptions {
@@ -50,7 +44,8 @@ std::optional<Scene> read_scene(const std::filesystem::path& file, const Overrid
                                 inputs::SoundLibrary& library, Diagnostics& diagnostics,
                                 const ReadOptions& options = {});
 
-/// Whether a file is valid JSON that has nothing of a scene, as the metadata of a data set.
+/// Whether a file is valid JSON but clearly no scene, such as a data set's metadata. A search for
+/// scenes skips such files.
 bool is_other_json(const std::filesystem::path& file);
 
 }  // namespace earshot::scene

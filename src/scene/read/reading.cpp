@@ -2,11 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cmath>
-
-#include "scene/limits.h"
-
 namespace earshot::scene {
 
 inputs::Input Reading::read_input(const Field& field, Input::Kind kind) {
@@ -39,23 +34,6 @@ int Reading::read_source_name(const Field& field) const {
     field.fail_unknown("source", field.text(), text::names_in(scene.sources));
   }
   return found->second;
-}
-
-std::uint64_t read_seed(const Field& field) {
-  constexpr std::int64_t kLargest = std::int64_t{1}
-                                    << 53;  // whole numbers are exact in JSON up to here
-  return field.integer(-kLargest, kLargest);
-}
-
-Frame read_time(const Field& field, int rate) {
-  if (field.is_object()) {
-    const auto last = static_cast<Frame>(kMaxSeconds) * rate;
-    return Fields(field, {"frame"}).need("frame", "48000").integer(0, last);
-  }
-  if (field.number() > kMaxSeconds) {
-    field.fail(fmt::format("{} seconds is past the limit of {} hours", field.number(), kMaxHours));
-  }
-  return std::llround(field.number(0, al::kAny) * rate);
 }
 
 }  // namespace earshot::scene

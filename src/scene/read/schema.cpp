@@ -1,18 +1,26 @@
+// The schema is schema_base.json, filled in from the tables that the readers use, so that the two
+// cannot disagree. It is edited as a tree and printed with sorted keys, which nlohmann::json does
+// and text::JsonWriter, which only appends, does not.
 #include "scene/read/schema.h"
 
-#include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+
 #include "scene/limits.h"
-#include "scene/read/materials.h"
-#include "scene/read/reading.h"
+#include "scene/materials.h"
+#include "scene/read/csv_options.h"
+#include "scene/read/microphones.h"
+#include "scene/read/settings.h"
+#include "scene/read/values.h"
 
 namespace earshot::scene {
 namespace {
 
 using Schema = nlohmann::json;
 
-/// The parts that no table describes. Its references are bare names, and its objects are left open.
+/// The parts that no table describes. Its references are bare names, and its objects allow any key,
+/// until `complete` has run.
 constexpr std::string_view kSchemaBase =
 #include "schema_base.json.inc"
     ;
@@ -70,7 +78,8 @@ Schema schema_of(const effects::ParameterInfo& info) {
   return schema;
 }
 
-/// One form for each type. `type` is optional in them, as an event's `set` has none.
+/// One schema for each type of effect. The key `type` is optional in them, as an event's `set` has
+/// none.
 Schema effect_forms(const Schema& slot_gain) {
   Schema forms = Schema::array();
   for (const effects::TypeInfo& type : effects::types()) {
@@ -91,7 +100,8 @@ Schema effect_forms(const Schema& slot_gain) {
   return forms;
 }
 
-/// Spells out references, and closes each object to all but its keys and remarks.
+/// Expands bare references, and makes each object refuse all keys but its own, `description` and
+/// `$schema`.
 void complete(Schema& schema) {
   if (!schema.is_structured()) return;
   for (Schema& child : schema) complete(child);

@@ -39,11 +39,13 @@ void refuse_too_many_paths(const Scene& scene, Diagnostics& diagnostics) {
                   paths, kMaxPaths));
 }
 
+/// Sources share a tail if their attenuations have the same shape at the distances that late
+/// reflections travel.
 void choose_tails(Scene& scene, const acoustics::Room& room, Diagnostics& diagnostics) {
   std::vector<acoustics::Attenuation>& shapes = scene.space.tail_shapes;
   shapes = {acoustics::Attenuation{}.shape_beyond(1)};
   for (const Source& source : scene.sources) {
-    if (!source.is_placed()) continue;
+    if (!source.is_spatialised()) continue;
     const acoustics::Attenuation shape =
         scene.attenuation_of(source).shape_beyond(room.typical_distance());
     if (std::ranges::count(shapes, shape) > 0) continue;
@@ -63,11 +65,11 @@ void warn_of_dry_sources(const Scene& scene, Diagnostics& diagnostics) {
   for (const Source& source : scene.sources) {
     if (source.sounds.empty() || !source.sounds.front()) continue;
     const bool is_relative = source.settings.initial(al::Attribute::relative) != 0;
-    if (source.is_placed() && !is_relative) continue;
+    if (source.is_spatialised() && !is_relative) continue;
     diagnostics.warn(
         source.location,
         fmt::format("{} {}, so it has no reflections", text::backticked(source.name),
-                    source.is_placed() ? "is relative" : "has a sound of several channels"));
+                    source.is_spatialised() ? "is relative" : "has a sound of several channels"));
   }
 }
 

@@ -23,7 +23,8 @@ namespace {
 
 constexpr unsigned kMostMeasurements = 100'000;
 constexpr double kLongestDelaySeconds = 0.1;
-/// A smaller difference between the ears may be chance, as in a set with no head.
+/// The ears seem swapped if the far one is louder by this much. A smaller difference may be chance,
+/// as in a set that was measured with no head.
 constexpr double kLeastSwapDb = 1;
 
 /// libmysofa leaves out a variable of any other type, and does not say which.
@@ -36,7 +37,7 @@ bool is_left_out(const MYSOFA_ARRAY& array, std::string_view name, std::string_v
          file.find(name) != std::string_view::npos;
 }
 
-/// Why the file will not do; empty if it will. libmysofa's own check refuses many usable files.
+/// Why the file cannot be used; empty if it can. libmysofa's own check refuses many usable files.
 std::string find_fault(const MYSOFA_HRTF& sofa, std::string_view file) {
   const std::string_view convention = attribute(sofa.attributes, "SOFAConventions");
   if (convention != "SimpleFreeFieldHRIR")
@@ -73,17 +74,17 @@ std::string find_fault(const MYSOFA_HRTF& sofa, std::string_view file) {
              : "it has delays of more than 0.1 s";
 }
 
-/// The ways in which a usable file may be misread.
-std::vector<std::string> find_doubts(const MYSOFA_HRTF& sofa, std::string_view file) {
-  std::vector<std::string> doubts;
+/// A warning for each optional variable that the file has, but libmysofa could not read.
+std::vector<std::string> find_ignored_variables(const MYSOFA_HRTF& sofa, std::string_view file) {
+  std::vector<std::string> problems;
   for (const auto& [name, array] : {std::pair{"Data.Delay", &sofa.DataDelay},
                                     {"ListenerPosition", &sofa.ListenerPosition},
                                     {"ListenerView", &sofa.ListenerView},
                                     {"ListenerUp", &sofa.ListenerUp}}) {
     if (is_left_out(*array, name, file))
-      doubts.push_back(fmt::format("`{}` is ignored, as it {}", name, kOnlyDoubles));
+      problems.push_back(fmt::format("`{}` is ignored, as it {}", name, kOnlyDoubles));
   }
-  return doubts;
+  return problems;
 }
 
 /// How much louder the nearer ear is than the other, in dB, over the sources that lie to one side.
@@ -135,7 +136,8 @@ bool is_cut_hdf5(std::string_view file) {
       value = value << 8 | static_cast<unsigned char>(file[at - 1]);
     return value;
   };
-  // The end of the file is the third address. The superblock's version sets where those begin.
+  // The superblock's third address is the end of the file. Where the addresses begin depends on the
+  // version.
   const auto version = number(8, 1);
   const std::size_t width = number(version < 2 ? 13 : 9, 1);
   const std::size_t end = (version == 0 ? 24 : version == 1 ? 28 : 12) + 2 * width;
@@ -146,11 +148,12 @@ bool is_cut_hdf5(std::string_view file) {
 std::string load_failure(std::string_view file, int error) {
   if (is_cut_hdf5(file)) return "it is damaged: it was cut short";
   if (error == MYSOFA_NO_MEMORY) return "there is not enough memory to load it";
-  // The library misstates its own version, so this cannot depend on that.
+  // The library misstates its own version, so the advice is given whatever the version.
   const std::string limit =
       "libmysofa 1.3.1 refuses some valid large files, which 1.3.2 reads; upgrade it, or save the "
       "file with fewer or shorter responses";
-  // Its limits are on the unpacked arrays, so a small file can pass them too, but seldom does.
+  // The library's limits are on the decompressed arrays, so a small file can exceed them too, but
+  // seldom does.
   constexpr std::size_t kLargeBytes = 4 << 20;
   if (file.size() >= kLargeBytes) return "the file is complete, but " + limit;
   return "the file is complete, but libmysofa cannot read it. It may be corrupt, not SOFA, or of a "
@@ -172,8 +175,8 @@ HrirSet read_sofa(const SofaFile& file, std::vector<std::string>* warnings) {
   if (!sofa) throw refuse(load_failure(file.bytes, error));
   if (const std::string fault = find_fault(*sofa, file.bytes); !fault.empty()) throw refuse(fault);
 
-  std::vector<std::string> doubts = find_doubts(*sofa, file.bytes);
-  const std::vector<Vec3> positions = source_positions(*sofa, doubts);
+  std::vector<std::string> problems = find_ignored_variables(*sofa, file.bytes);
+  const std::vector<Vec3> positions = source_positions(*sofa, problems);
   HrirSet set{static_cast<int>(std::lround(sofa->DataSamplingRate.values[0]))};
   const std::span<const float> delays = values_of(sofa->DataDelay);
   for (const std::size_t index : distinct_measurements(positions)) {
@@ -188,14 +191,14 @@ HrirSet read_sofa(const SofaFile& file, std::vector<std::string>* warnings) {
   if (set.directions.empty()) throw refuse("all its sources are at the listener");
   if (warnings == nullptr) return set;
   if (const double advantage = near_ear_advantage_db(set); advantage < -kLeastSwapDb) {
-    doubts.push_back(
+    problems.push_back(
         fmt::format("the ears seem swapped, as a source to one side is {:.1f} dB louder in the far "
                     "ear; put the "
                     "left ear first in `Data.IR`, and count azimuths towards the left",
                     -advantage));
   }
-  for (const std::string& doubt : doubts)
-    warnings->push_back(fmt::format("in {}, {}", file.name, doubt));
+  for (const std::string& problem : problems)
+    warnings->push_back(fmt::format("in {}, {}", file.name, problem));
   return set;
 }
 

@@ -23,7 +23,8 @@ bool has_type(const MYSOFA_ARRAY& array, std::string_view type) {
 /// SOFA has +X ahead, +Y left and +Z up.
 Vec3 from_cartesian(const float* point) { return {-point[1], point[2], -point[0]}; }
 
-/// A listener's variable, which has one point for all measurements or one for each.
+/// One of the SOFA variables `ListenerPosition`, `ListenerView` and `ListenerUp`, which has one
+/// point for all measurements or one for each.
 class ListenerPoints {
  public:
   ListenerPoints(const MYSOFA_ARRAY& array, bool is_spherical)
@@ -55,7 +56,7 @@ Vec3 seen_from_head(const Vec3& offset, const Vec3& view, const Vec3& up) {
   if (length(right) < kSamePose) right = cross(kUsualView, kUsualUp);
   right = normalized(right);
   const Vec3 top = cross(right, view);
-  // The usual pose must leave every bit of a position alone.
+  // With the usual pose the offset is returned as it is, free of rounding errors.
   if (length(view - kUsualView) < kSamePose && length(top - kUsualUp) < kSamePose) return offset;
   return {dot(offset, right), dot(offset, top), -dot(offset, view)};
 }
@@ -65,18 +66,18 @@ bool has_spherical_up(const MYSOFA_HRTF& sofa) {
   const auto up = values_of(sofa.ListenerUp);
   // As angles, the usual (0, 0, 1) would point ahead, so its writer meant it as x, y and z.
   if (up.size() == 3 && up[0] == 0 && up[1] == 0) return false;
-  // It has the type of the view, unless it states its own.
+  // The up vector has the coordinate type of the view, unless it states its own.
   return has_type(sofa.ListenerUp, "spherical") ||
          (!has_type(sofa.ListenerUp, "cartesian") && has_type(sofa.ListenerView, "spherical"));
 }
 
 }  // namespace
 
-std::vector<Vec3> source_positions(const MYSOFA_HRTF& sofa, std::vector<std::string>& doubts) {
+std::vector<Vec3> source_positions(const MYSOFA_HRTF& sofa, std::vector<std::string>& warnings) {
   const auto points_of = [&](std::string_view name, const MYSOFA_ARRAY& array, bool is_spherical) {
     const ListenerPoints points(array, is_spherical);
     if (points.is_usable(sofa.M)) return points;
-    doubts.push_back(fmt::format(
+    warnings.push_back(fmt::format(
         "`{}` is ignored; give it three finite numbers, once or for each measurement", name));
     return ListenerPoints({}, false);
   };
@@ -91,7 +92,7 @@ std::vector<Vec3> source_positions(const MYSOFA_HRTF& sofa, std::vector<std::str
   for (std::size_t index = 0; index < sofa.M; ++index) {
     const Vec3 listener = places.at(index, {});
     const float* point = sofa.SourcePosition.values + 3 * index;
-    // Round a listener at the origin, a radius of 0 means that the distance is not known.
+    // With the listener at the origin, a radius of 0 means that the distance is not known.
     const double radius = point[2] > 0 ? point[2] : listener == Vec3{} ? 1 : 0;
     const Vec3 source =
         is_cartesian ? from_cartesian(point) : portable::direction_of(point[0], point[1]) * radius;
@@ -102,7 +103,7 @@ std::vector<Vec3> source_positions(const MYSOFA_HRTF& sofa, std::vector<std::str
                                        ups.at(index, kUsualUp)));
   }
   if (lacks_view) {
-    doubts.emplace_back(
+    warnings.emplace_back(
         "`ListenerView` has a length of 0, so the listener is taken to face +X; check its `Type`, "
         "and save it as `double`");
   }

@@ -9,8 +9,9 @@ struct MYSOFA_HRTF;
 
 namespace earshot::spatial {
 
-/// Where the source of each measurement lies, seen from the file's listener, on our axes. The file
-/// must have a `SourcePosition` for each. Adds to `doubts` if the listener's pose makes no sense.
-std::vector<Vec3> source_positions(const MYSOFA_HRTF& sofa, std::vector<std::string>& doubts);
+/// Where the source of each measurement lies, relative to the SOFA file's listener, on Earshot's
+/// axes (+X right, +Y up, -Z ahead). The file must have a `SourcePosition` for each measurement.
+/// Adds to `warnings` if the listener's pose makes no sense.
+std::vector<Vec3> source_positions(const MYSOFA_HRTF& sofa, std::vector<std::string>& warnings);
 
 }  // namespace earshot::spatial

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "al/attributes.h"
+#include "math/frame.h"
+#include "scene/diagnostics.h"
+
+/// What a scene tells `earshot verify` to check. None of it changes the sound.
+namespace earshot::scene {
+
+/// One value from a scene's `expect`: a trace column or the state of a source at an instant, or the
+/// level of the output over a window of time.
+struct Expectation {
+  enum class Kind { column, state, rms_db, peak_db };
+
+  Kind kind = Kind::column;
+  Location location;
+  Frame frame = 0;             ///< the instant, or where a level's window begins
+  std::optional<Frame> end;    ///< of the window; the end of the output if empty
+  int source = 0;              ///< for a column or a state: an index into Scene::sources
+  int column = 0;              ///< an index into kTraceColumns
+  std::optional<int> channel;  ///< for a level; all channels together if empty
+  al::SourceState state = al::SourceState::initial;
+  double value = 0;
+  double within = 0;  ///< the largest difference from `value` that passes, in the same unit
+};
+
+/// How far a render may differ from its golden file. With neither limit, the samples must be equal.
+struct Tolerance {
+  std::optional<double> peak_db;    ///< the peak of the difference, in dBFS
+  std::optional<double> levels_db;  ///< the difference in level over any 20 ms
+
+  [[nodiscard]] bool is_exact() const { return !peak_db && !levels_db; }
+};
+
+}  // namespace earshot::scene

@@ -1,0 +1,174 @@
+#include "scene/game_values.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "al/transport.h"
+#include "files/digest.h"
+#include "text/escape.h"
+#include "text/json_writer.h"
+
+namespace earshot::scene {
+namespace {
+
+/// How many attributes a scene can override: all but those of the sends, which come last.
+constexpr auto kOverridable = static_cast<std::size_t>(al::Attribute::first_send);
+
+/// Most calls pass floats, so a number that a float holds exactly gets only a float's digits.
+std::string spell_number(double number) {
+  const auto rounded = static_cast<float>(number);
+  return rounded == number ? fmt::format("{}", rounded) : fmt::format("{}", number);
+}
+
+/// The values that one attribute has had.
+class ValueRange {
+ public:
+  void add(const Vec3& value) {
+    if (!first_) first_ = value;
+    varies_ = varies_ || value != *first_;
+    low_ = std::min(low_, value.x);
+    high_ = std::max(high_, value.x);
+  }
+
+  /// The value or the range as text. Empty if the attribute only ever had its default.
+  [[nodiscard]] std::optional<std::string> spell(const al::AttributeInfo& info) const {
+    if (!first_ || (!varies_ && *first_ == info.initial)) return std::nullopt;
+    const auto [x, y, z] = *first_;
+    if (info.kind == al::Kind::number)
+      return spell_number(low_) + (varies_ ? " to " + spell_number(high_) : "");
+    if (varies_ || info.kind == al::Kind::curve) return "#varies";
+    if (info.kind == al::Kind::vector) {
+      text::JsonWriter json(text::JsonWriter::Style::compact);
+      json.begin_array();
+      for (const double number : {x, y, z}) json.raw(spell_number(number));
+      return json.end().text();
+    }
+    if (info.kind == al::Kind::flag) return x != 0 ? "true" : "false";
+    if (info.kind != al::Kind::model) return spell_number(x);
+    const al::ModelInfo& model = *al::find_model(static_cast<al::Token>(x));
+    return text::json_string(model.delayed ? model.token_name
+                                           : text::name_in(kModels, model.model));
+  }
+
+ private:
+  std::optional<Vec3> first_;
+  bool varies_ = false;
+  double low_ = al::kAny;
+  double high_ = -al::kAny;
+};
+
+using ValueRanges = std::array<ValueRange, kOverridable>;
+
+/// The attributes of a source, the listener or the world: their present values, and their ranges so
+/// far.
+struct GameObject {
+  GameObject() { reset(); }
+
+  void reset() {
+    for (std::size_t i = 0; i < kOverridable; ++i) values[i] = al::kAttributes[i].initial;
+  }
+
+  void set(const Call& call) {
+    const auto index = static_cast<std::size_t>(call.detail);
+    if (index >= kOverridable) return;
+    values[index] = call.value;
+    // A call has -1 for no curve, and the default is 0.
+    if (al::kAttributes[index].kind == al::Kind::curve) values[index].x += 1;
+  }
+
+  void add_values_to(ValueRanges& all) const {
+    for (std::size_t i = 0; i < kOverridable; ++i) all[i].add(values[i]);
+  }
+
+  std::array<Vec3, kOverridable> values;
+  ValueRanges ranges;
+  bool is_heard = false;
+};
+
+/// Replays the calls. A value counts if it is in force at the end of a frame in which its source
+/// plays, so a value that a program sets just after starting a sound counts, and the default does
+/// not.
+class GameSurvey {
+ public:
+  explicit GameSurvey(const Scene& take) {
+    Frame frame = 0;
+    for (CallList::Cursor calls(*take.calls); calls.front() != nullptr; calls.pop()) {
+      const Call& call = *calls.front();
+      if (std::exchange(frame, call.frame) != call.frame) end_frame();
+      if (call.kind == Call::Kind::set_listener) change(listener).set(call);
+      if (call.kind == Call::Kind::set_world) change(world).set(call);
+      if (call.is_for_source() && !take.sources[call.target].is_idle) follow_source(call);
+    }
+    end_frame();
+  }
+
+  std::map<int, GameObject> sources;  ///< by index
+  GameObject listener;
+  GameObject world;
+  ValueRanges of_all_sources;
+
+ private:
+  GameObject& change(GameObject& object) {
+    if (changed_.empty() || changed_.back() != &object) changed_.push_back(&object);
+    return object;
+  }
+
+  void follow_source(const Call& call) {
+    using Transport = al::TransportCommand::Kind;
+    GameObject& source = change(sources[call.target]);
+    if (call.kind == Call::Kind::set_source) source.set(call);
+    if (call.kind == Call::Kind::create) source.reset();
+    if (call.kind == Call::Kind::remove) source.is_heard = false;
+    if (call.kind != Call::Kind::transport) return;
+    const auto command = static_cast<Transport>(call.detail);
+    if (command != Transport::seek) source.is_heard = command == Transport::play;
+    if (source.is_heard) change(listener).is_heard = change(world).is_heard = true;
+  }
+
+  void end_frame() {
+    for (GameObject* object : changed_) {
+      if (!object->is_heard) continue;
+      object->add_values_to(object->ranges);
+      if (object != &listener && object != &world) object->add_values_to(of_all_sources);
+    }
+    changed_.clear();
+  }
+
+  std::vector<GameObject*> changed_;  ///< the objects that calls have changed in this frame
+};
+
+}  // namespace
+
+std::map<std::string, std::string> game_values_of(const Scene& take) {
+  const GameSurvey survey(take);
+  std::map<std::string, std::string> values;
+  const auto add = [&](const std::string& object, const ValueRanges& ranges) {
+    for (std::size_t i = 0; i < kOverridable; ++i) {
+      const std::string& key = call_key(static_cast<al::Attribute>(i));
+      if (const auto value = ranges[i].spell(al::kAttributes[i]))
+        values[fmt::format("{}{}.{}", kGamePrefix, object, key)] = *value;
+    }
+  };
+  add("world", survey.world.ranges);
+  add("listener", survey.listener.ranges);
+  add("defaults", survey.of_all_sources);
+  std::string played;
+  for (const auto& [index, source] : survey.sources) {
+    const std::string name = text::printable(take.sources[index].name);
+    add("sources." + name, source.ranges);
+    played += name + '\n';
+  }
+  values[std::string(kPlayedSourcesPath)] = '#' + files::sha256(played).substr(0, 16);
+  return values;
+}
+
+std::string describe_idle_override(const Source& source) {
+  return fmt::format(
+      "the take never plays {}, so what is set for it has no effect; find the source that you "
+      "mean with `earshot report`, or remove the entry",
+      text::backticked(source.name));
+}
+
+}  // namespace earshot::scene

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "scene/scene.h"
+
+/// A summary of the values that a program, typically a game, set in a take (its saved OpenAL
+/// calls). `earshot verify` compares two summaries to tell what the program does differently.
+namespace earshot::scene {
+
+/// Begins the key path of each such value, to set it apart from the scene's own in Scene::values.
+inline constexpr std::string_view kGamePrefix = "game.";
+
+/// The path whose value is a hash of the names of the sources that play.
+inline constexpr std::string_view kPlayedSourcesPath = "game.played";
+
+/// The values that were in force while anything played, and that are not the defaults. Their paths
+/// are such as `game.sources.source1.gain` and `game.world.doppler_factor`, and
+/// `game.defaults.gain` sums up all sources. A number that varied is a range, such as `0.5 to 2`;
+/// any other such value is
+/// `#varies`.
+std::map<std::string, std::string> game_values_of(const Scene& take);
+
+/// The warning that a scene's values for a source have no effect, as no call plays that source.
+std::string describe_idle_override(const Source& source);
+
+}  // namespace earshot::scene

@@ -1,0 +1,82 @@
+#include "scene/read/events.h"
+
+#include "scene/read/effects.h"
+#include "scene/read/settings.h"
+#include "scene/read/sources.h"
+#include "scene/read/values.h"
+
+namespace earshot::scene {
+namespace {
+
+constexpr auto kActions = std::to_array<text::Named<Event::Action>>({
+    {"play", Event::Action::play},
+    {"pause", Event::Action::pause},
+    {"stop", Event::Action::stop},
+    {"rewind", Event::Action::rewind},
+    {"reset_delay", Event::Action::reset_delay},
+});
+
+void read_target(const Field& field, const Fields& fields, const Reading& reading, Event& event) {
+  const auto is_true = [&](std::string_view key) {
+    const Field* flag = fields.find(key);
+    return flag != nullptr && flag->flag();
+  };
+  const Field* names = fields.find("source");
+  if (int{names != nullptr} + int{fields.find("effect") != nullptr} + int{is_true("listener")} +
+          int{is_true("world")} !=
+      1) {
+    field.fail(
+        R"(an event has one target: "source": NAME, "effect": NAME, "listener": true or "world": true)");
+  }
+  if (names == nullptr) {
+    event.target = is_true("listener") ? al::kListener : al::kWorld;
+  } else if (names->is_list()) {
+    for (std::size_t i = 0; i < names->size(); ++i) {
+      event.sources.push_back(reading.read_source_name((*names)[i]));
+    }
+  } else {
+    event.sources.push_back(reading.read_source_name(*names));
+  }
+}
+
+void read_action(const Field& field, Event& event) {
+  event.action = field.choice(kActions, "action");
+  if (event.target != al::kSource && event.action != Event::Action::reset_delay) {
+    field.fail("only a source can do that; the listener and the world take `set` or `reset_delay`");
+  }
+}
+
+void read_changes(const Field& field, Reading& reading, Event& event) {
+  const Fields fields(field, setting_keys(event.target));
+  read_settings(fields, event.target, reading, event.settings);
+  if (!event.settings.offset) return;
+  for (const int index : event.sources) {
+    check_offset(reading.scene.sources[index], *event.settings.offset,
+                 fields.find("offset")->location());
+  }
+}
+
+}  // namespace
+
+void read_event(const Field& field, Reading& reading) {
+  const Fields fields(field, {"at", "source", "effect", "listener", "world", "do", "set"});
+  if (!fields.all_known()) return;
+  Event event{.location = field.location()};
+  field.diagnostics().attempt(
+      [&] { event.frame = read_time(fields.need("at", "1.5"), reading.rate()); });
+  read_target(field, fields, reading, event);
+  if (field.has("do") == field.has("set")) {
+    field.fail(R"(an event has either "do": "play" or "set": {...}; for both, write two events)");
+  }
+  if (const Field* effect = fields.find("effect")) {
+    if (fields.find("do") != nullptr) field.fail("an effect takes only `set`");
+    event.effect_change = std::make_shared<EffectChange>(
+        read_effect_change(fields.need("set", "{}"), read_effect_name(*effect, reading), reading));
+    return reading.scene.events.push_back(std::move(event));
+  }
+  fields.with("do", [&](const Field& f) { read_action(f, event); });
+  fields.with("set", [&](const Field& f) { read_changes(f, reading, event); });
+  reading.scene.events.push_back(std::move(event));
+}
+
+}  // namespace earshot::scene

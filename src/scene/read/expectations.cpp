@@ -1,0 +1,141 @@
+#include "scene/read/expectations.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "math/portable.h"
+#include "scene/read/values.h"
+#include "tracks/csv_cells.h"
+
+namespace earshot::scene {
+namespace {
+
+using Kind = Expectation::Kind;
+
+constexpr double kDefaultWithin = 1e-6;
+constexpr double kDefaultWithinDecibels = 0.01;
+constexpr double kMostDecibels = 100;
+
+/// The ratio that a `within` such as "0.1 dB" allows. Empty if `within` is a bare number or null.
+std::optional<double> read_ratio(const Field* within) {
+  const auto ratio = within != nullptr && within->is_text() ? tracks::parse_decibels(within->text())
+                                                            : std::nullopt;
+  if (ratio && (*ratio < 1 || *ratio > portable::decibels_to_gain(kMostDecibels)))
+    within->fail_expected(fmt::format("0 to {} dB", kMostDecibels));
+  return ratio;
+}
+
+double read_difference(const Field* within, double otherwise) {
+  return within != nullptr ? within->number(0, al::kAny) : otherwise;
+}
+
+/// When a gain is written in dB, a bare `within` looks like dB too. But it is a difference of
+/// linear gains, which can allow far more.
+void warn_of_difference(const Field& gain, const Field* within, const Expectation& expectation) {
+  constexpr double kHarmlessShare = 0.01;
+  const double value = expectation.value;
+  if (value == 0 || expectation.within <= (within != nullptr ? 0 : kHarmlessShare * value)) return;
+  gain.warn(fmt::format(
+      R"(`within` is {}, a difference of factors, so {:.2f} to {:.2f} dB would pass; )"
+      R"(write "within": "{} dB" for a ratio)",
+      expectation.within, portable::gain_to_decibels(std::max(0.0, value - expectation.within)),
+      portable::gain_to_decibels(value + expectation.within),
+      within != nullptr ? expectation.within : kDefaultWithinDecibels));
+}
+
+void read_column(const Field& field, const Field* within, Expectation& expectation) {
+  const bool is_gain = kTraceColumns[expectation.column].ends_with("gain");
+  const auto factor =
+      is_gain && field.is_text() ? tracks::parse_decibels(field.text()) : std::nullopt;
+  expectation.value = factor ? *factor : field.number();
+  const auto ratio = read_ratio(within);
+  if (!ratio) {
+    if (factor) warn_of_difference(field, within, expectation);
+    return;
+  }
+  if (!is_gain) field.fail("a `within` in dB is for gains; give this column an entry of its own");
+  // The range from value / ratio to value * ratio, by its middle and half its width.
+  expectation.within = expectation.value * (*ratio - 1 / *ratio) / 2;
+  expectation.value *= (*ratio + 1 / *ratio) / 2;
+}
+
+/// An expectation on one source at one time: its state, or columns of its trace.
+void read_instant(const Field& field, Reading& reading, std::vector<Expectation>& found) {
+  std::vector<std::string_view> keys{"at", "source", "state", "within"};
+  keys.insert(keys.end(), kTraceColumns.begin(), kTraceColumns.end());
+  const Fields fields(field, keys);
+  if (!fields.all_known()) return;
+  Expectation expectation;
+  expectation.frame = read_time(fields.need("at", "1.5"), reading.rate());
+  expectation.source = reading.read_source_name(fields.need("source", "NAME"));
+  const Field* within = fields.find("within");
+  if (!read_ratio(within)) expectation.within = read_difference(within, kDefaultWithin);
+  for (int column = 0; column < std::ssize(kTraceColumns); ++column) {
+    if (const Field* value = fields.find(kTraceColumns[column])) {
+      expectation.location = value->location();
+      expectation.column = column;
+      read_column(*value, within, expectation);
+      found.push_back(expectation);
+    }
+  }
+  if (const Field* state = fields.find("state")) {
+    expectation.kind = Kind::state;
+    expectation.location = state->location();
+    expectation.state = state->choice(kStates, "state");
+    found.push_back(expectation);
+  }
+  if (found.empty())
+    field.fail("nothing is expected; add `state`, or a trace column such as `gain`");
+}
+
+/// An expectation on the output's level over a window of time.
+void read_level(const Field& field, Reading& reading, std::vector<Expectation>& found) {
+  const Fields fields(field, {"from", "to", "channel", "rms_db", "peak_db", "within"});
+  Expectation expectation;
+  const Field* within = fields.find("within");
+  const auto ratio = read_ratio(within);
+  expectation.within =
+      ratio ? portable::gain_to_decibels(*ratio) : read_difference(within, kDefaultWithinDecibels);
+  fields.with("from", [&](const Field& f) { expectation.frame = read_time(f, reading.rate()); });
+  fields.with("to", [&](const Field& f) {
+    expectation.end = read_time(f, reading.rate());
+    if (*expectation.end <= expectation.frame) f.fail("`to` must be after `from`");
+  });
+  fields.with("channel",
+              [&](const Field& f) { expectation.channel = static_cast<int>(f.integer(0, 1023)); });
+  for (const auto& [key, kind] :
+       {std::pair{"rms_db", Kind::rms_db}, std::pair{"peak_db", Kind::peak_db}}) {
+    if (const Field* level = fields.find(key)) {
+      const bool silence = level->is_text() && text::equal_ignoring_case(level->text(), "-inf");
+      expectation.kind = kind;
+      expectation.location = level->location();
+      expectation.value = silence ? -std::numeric_limits<double>::infinity() : level->number();
+      found.push_back(expectation);
+    }
+  }
+  if (found.empty() && fields.all_known())
+    field.fail("nothing is expected; add `rms_db` or `peak_db`");
+}
+
+}  // namespace
+
+void read_expectation(const Field& field, Reading& reading) {
+  std::vector<Expectation> found;
+  if (field.has("at") || field.has("source")) {
+    read_instant(field, reading, found);
+  } else {
+    read_level(field, reading, found);
+  }
+  reading.scene.expectations.insert(reading.scene.expectations.end(), found.begin(), found.end());
+}
+
+void read_tolerance(const Field& field, Tolerance& tolerance) {
+  const Fields fields(field, {"tolerance_db", "levels_db"});
+  fields.with("tolerance_db", [&](const Field& f) { tolerance.peak_db = -std::abs(f.number()); });
+  fields.with("levels_db", [&](const Field& f) { tolerance.levels_db = f.number(0, al::kAny); });
+}
+
+}  // namespace earshot::scene

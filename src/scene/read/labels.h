@@ -1,0 +1,11 @@
+#pragma once
+
+#include "scene/read/reading.h"
+
+namespace earshot::scene {
+
+/// Reads a source's `labels`, which become extra columns of the trace. They are added to those that
+/// the source has from `defaults`, and replace any of the same name. Throws Fault.
+void read_labels(const Field& object, Source& source);
+
+}  // namespace earshot::scene

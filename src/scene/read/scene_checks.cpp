@@ -1,0 +1,133 @@
+#include "scene/read/scene_checks.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "scene/limits.h"
+#include "text/escape.h"
+
+namespace earshot::scene {
+namespace {
+
+using acoustics::DistanceLaw;
+using al::Attribute;
+
+/// Warns of likely mistakes in the settings that one source starts with.
+class SourceChecker {
+ public:
+  SourceChecker(const Scene& scene, const Source& source, Diagnostics& diagnostics)
+      : scene_(scene), source_(source), diagnostics_(diagnostics) {}
+
+  void check() {
+    if (source_.sounds.empty() || !source_.sounds.front()) return;
+    if (const int channels = source_.sounds.front()->channels; channels > 1) {
+      if (is_set(Attribute::position)) {
+        warn(
+            fmt::format("has a position, but its sound is {} and is not placed; give the sound "
+                        "\"mono\": true or a `channel`",
+                        channels == 2 ? "stereo" : fmt::format("of {} channels", channels)));
+      }
+    } else {
+      check_distance_model();
+      check_cone();
+    }
+    if (const auto gain = constant(Attribute::gain); gain > 1 && !is_set(Attribute::max_gain)) {
+      warn(fmt::format(
+          "has a gain of {:.4g}, but `max_gain` holds it to 1 at most after distance and "
+          "cone; to be louder, raise `max_gain`",
+          *gain));
+    }
+    const auto max_gain = constant(Attribute::max_gain);
+    if (max_gain && constant(Attribute::min_gain) > max_gain) {
+      warn("has `min_gain` above `max_gain`, so its gain is always `max_gain`");
+    }
+  }
+
+ private:
+  void check_distance_model() {
+    const acoustics::DistanceModel model = scene_.attenuation_of(source_).model;
+    const auto max_distance = constant(Attribute::max_distance);
+    if (model.law == DistanceLaw::none || is_set(Attribute::distance_curve)) return;
+    if (model.law == DistanceLaw::linear && !is_set(Attribute::max_distance)) {
+      warn(
+          "has a linear model and no `max_distance`, so it never fades; set where it falls silent");
+    } else if (model.law != DistanceLaw::linear && constant(Attribute::reference_distance) == 0) {
+      warn("has a `reference_distance` of 0, so it is not attenuated; use a small distance");
+    } else if (model.clamped && max_distance &&
+               constant(Attribute::reference_distance) > max_distance) {
+      warn("has `max_distance` below `reference_distance`, so it is not attenuated");
+    }
+  }
+
+  void check_cone() {
+    const auto inner = constant(Attribute::cone_inner_angle);
+    const auto outer = constant(Attribute::cone_outer_angle);
+    if (inner && outer && *inner > *outer) {
+      warn(
+          "has `cone_inner_angle` (360 unless set) above `cone_outer_angle`; make the inner "
+          "smaller");
+    } else if (inner && *inner < 360 && !is_set(Attribute::direction)) {
+      warn("has a cone and no `direction`, so the cone has no effect");
+    }
+  }
+
+  [[nodiscard]] bool is_set(Attribute attribute) const {
+    return source_.settings.find(attribute) != nullptr;
+  }
+
+  /// The attribute's value or its default. Empty if it changes over time.
+  [[nodiscard]] std::optional<double> constant(Attribute attribute) const {
+    const tracks::Track* track = source_.settings.find(attribute);
+    const auto value = track != nullptr ? track->constant() : al::info(attribute).initial;
+    return value ? std::optional(value->x) : std::nullopt;
+  }
+
+  void warn(const std::string& problem) {
+    diagnostics_.warn(source_.location,
+                      fmt::format("{} {}", text::backticked(source_.name), problem));
+  }
+
+  const Scene& scene_;
+  const Source& source_;
+  Diagnostics& diagnostics_;
+};
+
+bool moves(const Settings& settings) {
+  const tracks::Track* position = settings.find(Attribute::position);
+  return settings.find(Attribute::velocity) != nullptr ||
+         (position != nullptr && !position->constant());
+}
+
+/// Whether the source still plays at the time limit, even at the highest pitch of its track.
+bool outlasts_limit(const Source& source, const tracks::Track& pitch) {
+  if (!source.start || source.stop || !source.restarts.empty() || moves(source.settings))
+    return false;
+  double seconds = -source.settings.offset.value_or(0);
+  for (const inputs::Sound& sound : source.sounds) {
+    if (sound) seconds += static_cast<double>(sound->frames()) / sound->rate;
+  }
+  return seconds > pitch.bounds().highest * kMaxSeconds;
+}
+
+}  // namespace
+
+void refuse_late_keys(const Scene& scene, Diagnostics& diagnostics) {
+  if (scene.output.duration || !scene.events.empty() || moves(scene.listener)) return;
+  for (const Source& source : scene.sources) {
+    const tracks::Track* pitch = source.settings.find(Attribute::pitch);
+    if (pitch == nullptr || pitch->bounds().last_time <= kMaxSeconds) continue;
+    if (!outlasts_limit(source, *pitch)) continue;
+    diagnostics.error(
+        source.location,
+        fmt::format("{} has a key of `pitch` at {} s, and still sounds at the limit "
+                    "of {} hours; set `output.duration`, or give it a `stop`",
+                    text::backticked(source.name), pitch->bounds().last_time, kMaxHours));
+  }
+}
+
+void warn_of_likely_mistakes(const Scene& scene, Diagnostics& diagnostics) {
+  for (const Source& source : scene.sources) SourceChecker(scene, source, diagnostics).check();
+}
+
+}  // namespace earshot::scene

@@ -1,0 +1,122 @@
+#include "scene/read/settings.h"
+
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "scene/limits.h"
+#include "scene/read/sends.h"
+#include "scene/read/tracks.h"
+#include "scene/read/values.h"
+#include "tracks/angle_tracks.h"
+
+namespace earshot::scene {
+namespace {
+
+using al::Attribute;
+
+/// Whether the attribute is a key of its own in a scene.
+bool is_key(const al::AttributeInfo& info, al::Owner owner) {
+  return (info.owners & owner) != 0 && info.is_scene_key;
+}
+
+tracks::OrientationTracks read_orientation(const Field& field, Reading& reading) {
+  const Fields fields(field, {"at", "up", "yaw", "pitch", "roll", "quaternion"});
+  if (const Field* quaternion = fields.find("quaternion")) {
+    for (const std::string_view other : {"at", "up", "yaw", "pitch", "roll"}) {
+      if (field.has(other)) field.fail(fmt::format("give either `quaternion` or `{}`", other));
+    }
+    return read_quaternion(*quaternion, reading);
+  }
+  if (!field.has("at") && !field.has("up")) {
+    const auto angle = [&](std::string_view name) {
+      const Field* given = fields.find(name);
+      return given != nullptr ? read_track(*given, {name, false, -al::kAny, al::kAny}, reading)
+                              : tracks::Track();
+    };
+    return tracks::orientation_tracks(angle("yaw"), angle("pitch"), angle("roll"));
+  }
+  if (field.has("yaw") || field.has("pitch") || field.has("roll")) {
+    field.fail("give either `at` and `up`, or `yaw`, `pitch` and `roll`");
+  }
+  const auto vector = [&](Attribute attribute) {
+    const Field* given = fields.find(al::info(attribute).name);
+    return given != nullptr ? read_track(*given, shape_of(attribute), reading)
+                            : tracks::Track(al::info(attribute).initial);
+  };
+  tracks::OrientationTracks tracks{vector(Attribute::at), vector(Attribute::up)};
+  const auto at = tracks.at.constant();
+  const auto up = tracks.up.constant();
+  if (at && up && cross(*at, *up) == Vec3{}) {
+    field.fail("`at` and `up` are parallel, or one is zero; give two different directions");
+  }
+  return tracks;
+}
+
+void read_attribute(const Field& field, const al::AttributeInfo& info, al::Owner owner,
+                    Reading& reading, Settings& settings) {
+  const Attribute attribute = al::attribute_of(info);
+  if (info.kind == al::Kind::model) {
+    settings.model = read_model(field);
+  } else if (info.kind == al::Kind::curve) {
+    settings.assign(attribute, tracks::Track(read_curve(field, reading)));
+  } else if (info.kind == al::Kind::flag) {
+    settings.assign(attribute, tracks::Track(field.flag() ? 1.0 : 0.0));
+  } else if (owner == al::kWorld) {
+    settings.assign(attribute, tracks::Track(field.number(info.min, info.max)));
+  } else {
+    settings.assign(attribute, read_track(field, shape_of(attribute), reading));
+  }
+}
+
+std::vector<std::string_view> keys_for(al::Owner owner) {
+  std::vector<std::string_view> keys;
+  for (const al::AttributeInfo& info : al::kAttributes) {
+    if (is_key(info, owner)) keys.push_back(info.name);
+  }
+  keys.emplace_back(owner == al::kListener ? "orientation" : "distance_delay");
+  if (owner == al::kSource) keys.insert(keys.end(), {"offset", "filter", "sends"});
+  return keys;
+}
+
+}  // namespace
+
+const al::ModelInfo* read_model(const Field& field) {
+  for (const al::ModelInfo& info : al::distance_models()) {
+    // Bindings for other languages leave the prefix out of a token's name.
+    for (const std::string& name : {field.text(), "AL_" + field.text()}) {
+      if (!name.empty() && text::equal_ignoring_case(info.token_name, name)) return &info;
+    }
+  }
+  return al::find_model(al::token_of(field.choice(kModels, "distance model"), false));
+}
+
+tracks::ValueShape shape_of(Attribute attribute) {
+  const al::AttributeInfo& info = al::info(attribute);
+  return {info.name, info.kind == al::Kind::vector, info.min, info.max, is_gain(info.name)};
+}
+
+const std::vector<std::string_view>& setting_keys(al::Owner owner) {
+  static const std::array kKeys{keys_for(al::kSource), keys_for(al::kListener),
+                                keys_for(al::kWorld)};
+  return kKeys[std::countr_zero(static_cast<unsigned>(owner))];
+}
+
+void read_settings(const Fields& fields, al::Owner owner, Reading& reading, Settings& settings) {
+  for (const al::AttributeInfo& info : al::kAttributes) {
+    if (!is_key(info, owner)) continue;
+    fields.with(info.name,
+                [&](const Field& f) { read_attribute(f, info, owner, reading, settings); });
+  }
+  fields.with("filter", [&](const Field& f) { read_filter(f, reading, settings); });
+  fields.with("sends", [&](const Field& f) { read_sends(f, reading, settings); });
+  fields.with("distance_delay", [&](const Field& f) { settings.distance_delay = f.flag(); });
+  fields.with("offset", [&](const Field& f) { settings.offset = f.number(0, kMaxSeconds); });
+  fields.with("orientation", [&](const Field& f) {
+    tracks::OrientationTracks tracks = read_orientation(f, reading);
+    settings.assign(Attribute::at, std::move(tracks.at));
+    settings.assign(Attribute::up, std::move(tracks.up));
+  });
+}
+
+}  // namespace earshot::scene

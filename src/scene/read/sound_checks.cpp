@@ -1,0 +1,86 @@
+#include "scene/read/sound_checks.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "inputs/sound_field.h"
+#include "spatial/panner.h"
+
+namespace earshot::scene {
+namespace {
+
+/// Warns of what is lost from an ambisonic sound field.
+void check_sound_field(const Field& name, const inputs::SoundFile& file,
+                       const inputs::LoadedSound& loaded, audiofile::Ambisonics kind) {
+  const std::string fact = fmt::format("{} is an ambisonic sound field ({})", file.input.shown(),
+                                       kind == audiofile::Ambisonics::fuma ? "FuMa" : "AmbiX");
+  const int channels = inputs::field_channels(kind, loaded.file_channels);
+  if (file.mono)
+    return name.warn(fact + R"(, so the mean of its channels favours one side; take "channel": 0)");
+  if (channels < loaded.file_channels) name.warn(fact + " with a stereo pair, which is left out");
+  if (channels > loaded.sound->channels)
+    name.warn(fact + " whose orders above the third are left out");
+}
+
+bool turns_on(const Settings& settings, al::Attribute flag) {
+  const tracks::Track* track = settings.find(flag);
+  return track != nullptr && track->constant() != Vec3{};
+}
+
+}  // namespace
+
+void check_channels(const Field& name, const inputs::SoundFile& file,
+                    const inputs::LoadedSound& loaded, const spatial::OutputFormat& output) {
+  if (file.channel || loaded.file_channels == 1) return;
+  if (const auto kind = file.channels.value_or(loaded.labels.ambisonics);
+      kind != audiofile::Ambisonics::none)
+    return check_sound_field(name, file, loaded, kind);
+  const auto channels = loaded.sound->channel_set();
+  if (!spatial::can_route(channels, output)) {
+    name.fail(fmt::format(
+        "the file does not say what its {} channels are for; pick one with `channel`, "
+        "mix them with \"mono\": true, use a layout with as many, or say \"channels\": \"ambix\"",
+        channels.count));
+  }
+  const bool may_be_field = !file.channels && channels.mask == 0 &&
+                            (channels.count == 4 || channels.count == 9 || channels.count == 16);
+  if (may_be_field && !(output.is_ambisonic() && channels.count == output.channels())) {
+    name.warn(fmt::format(
+        R"({} does not say what its {} channels are for, so they are played as speakers; )"
+        R"(add "channels": "ambix", "fuma" or "speakers")",
+        file.input.shown(), channels.count));
+  }
+}
+
+void warn_of_unused_loops(const Reading& reading, Diagnostics& diagnostics) {
+  const Scene& scene = reading.scene;
+  std::vector<bool> loops_later(scene.sources.size());
+  for (const Event& event : scene.events) {
+    if (!turns_on(event.settings, al::Attribute::looping)) continue;
+    for (const int index : event.sources) loops_later[index] = true;
+  }
+  for (std::size_t index = 0; index < scene.sources.size(); ++index) {
+    const Source& source = scene.sources[index];
+    bool has_loop = false;
+    for (const inputs::Sound& sound : source.sounds) {
+      const auto file = reading.file_labels.find(sound.get());
+      if (file == reading.file_labels.end()) continue;
+      const auto& loop = file->second.loop;
+      has_loop =
+          has_loop || (loop && !sound->loop && (loop->begin > 0 || loop->end < sound->frames()));
+    }
+    const auto warn = [&](std::string_view problem) {
+      diagnostics.warn(source.location,
+                       fmt::format("{} {}", text::backticked(source.name), problem));
+    };
+    const bool loops = loops_later[index] || turns_on(source.settings, al::Attribute::looping);
+    if (has_loop && loops)
+      warn(R"(loops its whole file, though that has loop points; give the sound "loop": "file")");
+    if (!loops && !source.sounds.empty() && source.sounds.front() && source.sounds.front()->loop)
+      warn(R"(plays its sound once, though that has a `loop`; add "looping": true)");
+  }
+}
+
+}  // namespace earshot::scene

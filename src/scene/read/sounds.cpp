@@ -1,0 +1,184 @@
+#include "scene/read/sounds.h"
+
+#include <fmt/core.h>
+
+#include "scene/limits.h"
+#include "scene/read/sound_checks.h"
+#include "scene/read/values.h"
+#include "tracks/csv_cells.h"
+
+namespace earshot::scene {
+namespace {
+
+using Shape = inputs::Signal::Shape;
+
+constexpr auto kShapes = std::to_array<text::Named<Shape>>({
+    {"sine", Shape::sine},
+    {"noise", Shape::noise},
+    {"impulse", Shape::impulse},
+    {"constant", Shape::constant},
+    {"sweep", Shape::sweep},
+    {"silence", Shape::silence},
+});
+
+constexpr auto kScales = std::to_array<text::Named<bool>>({{"log", true}, {"linear", false}});
+
+double read_frequency(const Field& field, int rate) {
+  const double frequency = field.number(0, al::kAny);
+  if (frequency > rate / 2.0) {
+    field.warn(fmt::format("{} Hz is above half the signal's rate of {} Hz, so it aliases",
+                           frequency, rate));
+  }
+  return frequency;
+}
+
+void read_sweep(const Fields& fields, inputs::Signal& sweep) {
+  sweep.frequency = read_frequency(fields.need("from", "20"), sweep.rate);
+  sweep.end_frequency = read_frequency(fields.need("to", "20000"), sweep.rate);
+  const bool has_octaves =
+      sweep.frequency >= al::kAboveZero && sweep.end_frequency >= al::kAboveZero;
+  sweep.logarithmic = has_octaves;
+  fields.with("scale", [&](const Field& f) {
+    sweep.logarithmic = f.choice(kScales, "scale") && has_octaves;
+    if (f.choice(kScales, "scale") && !has_octaves)
+      f.fail("a `log` sweep cannot reach 0 Hz; use `linear`");
+  });
+}
+
+inputs::Sound read_signal(const Field& field, const Field& shape, Reading& reading) {
+  inputs::Signal signal{.shape = shape.choice(kShapes, "signal"), .rate = reading.rate()};
+  std::vector<std::string_view> keys{"signal", "amplitude", "duration", "rate"};
+  if (signal.shape == Shape::sine) keys.emplace_back("frequency");
+  if (signal.shape == Shape::noise) keys.emplace_back("seed");
+  if (signal.shape == Shape::sweep) keys.insert(keys.end(), {"from", "to", "scale"});
+  const Fields fields(field, keys);
+
+  fields.with("rate", [&](const Field& f) {
+    signal.rate = static_cast<int>(f.integer(kMinRate, kMaxRate));
+  });
+  signal.frames = signal.rate;
+  fields.with("duration", [&](const Field& f) {
+    signal.frames = read_time(f, signal.rate);
+    if (signal.frames == 0) f.fail("the signal would have no samples; make it longer");
+  });
+  fields.with("amplitude", [&](const Field& f) {
+    const auto gain = f.is_text() ? tracks::parse_decibels(f.text()) : std::nullopt;
+    signal.amplitude = gain && *gain <= al::kAny ? *gain : f.number(-al::kAny, al::kAny);
+  });
+  fields.with("frequency",
+              [&](const Field& f) { signal.frequency = read_frequency(f, signal.rate); });
+  fields.with("seed", [&](const Field& f) { signal.seed = read_seed(f); });
+  if (signal.shape == Shape::sweep) read_sweep(fields, signal);
+  return signal.frames > 0 ? reading.library.load(signal) : nullptr;
+}
+
+/// A sound's `loop`, as its begin and end in frames of the sound.
+std::array<Frame, 2> read_loop(const Field& field, const inputs::LoadedSound& loaded) {
+  const sound::Samples& sound = *loaded.sound;
+  std::array<Frame, 2> loop{};
+  if (field.is_text() && text::equal_ignoring_case(field.text(), "file")) {
+    const auto& marked = loaded.labels.loop;
+    const std::string& tag = loaded.labels.unclear_loop_tag;
+    const std::string cause =
+        tag.empty() ? "the file has no loop points"
+                    : fmt::format(
+                          "the file's tag {} is neither a whole number of frames nor a time "
+                          "such as 1:02.5",
+                          text::backticked(tag));
+    const std::string message = cause + "; give the loop as [begin, end], in seconds";
+    if (!marked) field.fail(message);
+    if (!tag.empty()) field.warn(message);
+    if (!marked->goes_forward)
+      field.warn("the file's loop is to go backwards too, but plays forwards only");
+    // Some editors take the end of a WAV loop to lie after its last frame.
+    const bool is_to_end = marked->end == kNever || marked->end == sound.frames() + 1;
+    loop = {marked->begin, is_to_end ? sound.frames() : marked->end};
+  } else {
+    if (!field.is_list() || field.size() != 2)
+      field.fail_expected(
+          R"("file" or [begin, end]; to loop the whole, give the source "looping": true)");
+    loop = {read_time(field[0], sound.rate), read_time(field[1], sound.rate)};
+  }
+  if (loop[0] >= loop[1] || loop[1] > sound.frames()) {
+    field.fail(fmt::format("a loop from frame {} to {} does not lie in the sound's {}", loop[0],
+                           loop[1], text::count_of(sound.frames(), "frame")));
+  }
+  return loop;
+}
+
+inputs::Sound read_file(const Fields& fields, const Field& name, Reading& reading) {
+  inputs::SoundFile file{reading.read_input(name)};
+  fields.with("channel", [&](const Field& f) {
+    file.channel = static_cast<int>(f.integer(0, inputs::kMostFileChannels));
+  });
+  fields.with("mono", [&](const Field& f) {
+    file.mono = f.flag();
+    if (file.mono && file.channel) f.fail("give either `channel` or `mono`");
+  });
+  const spatial::OutputFormat& output = reading.scene.output.device;
+  fields.with("channels", [&](const Field& f) {
+    file.channels = f.choice(inputs::kChannelKinds, "kind of channels");
+  });
+  inputs::LoadedSound loaded;
+  try {
+    loaded = reading.load(file);
+    if (const Field* loop = fields.find("loop")) {
+      file.loop = read_loop(*loop, loaded);
+      loaded = reading.load(file);
+    }
+  } catch (const InputError& error) {
+    name.fail(error.what());
+  }
+  check_channels(name, file, loaded, output);
+  if (loaded.warning) name.warn(*loaded.warning);
+  reading.file_labels.emplace(loaded.sound.get(), loaded.labels);
+  return loaded.sound;
+}
+
+inputs::Sound read_named(const Field& field, const Reading& reading) {
+  const std::string& name = field.text();
+  if (const auto found = reading.sounds.find(name); found != reading.sounds.end())
+    return found->second;
+  std::vector<std::string_view> names;
+  for (const auto& entry : reading.sounds) names.push_back(entry.first);
+  if (name.find('.') != std::string::npos && !text::closest(name, names)) {
+    field.fail(fmt::format("unknown sound {}: for a file, write {{\"file\": {}}}",
+                           text::backticked(name), text::json_string(name)));
+  }
+  field.fail_unknown("sound", name, names);
+}
+
+}  // namespace
+
+inputs::Sound read_sound(const Field& field, Reading& reading) {
+  if (field.is_text()) return read_named(field, reading);
+  for (const auto& [key, value] : field.members()) {
+    if (text::equal_ignoring_case(key, "signal")) return read_signal(field, value, reading);
+  }
+  if (field.has("capture")) {
+    const Fields fields(field, {"capture", "fallback", "channel", "mono"});
+    const Field& capture = fields.need("capture", "true");
+    if (!capture.flag())
+      capture.fail("this can only be true; for the file alone, write {\"file\": ...}");
+    return read_file(fields, fields.need("fallback", "\"input.wav\""), reading);
+  }
+  const Fields fields(field, {"file", "channel", "channels", "mono", "loop", "signal", "capture"});
+  if (const Field* name = fields.find("file")) return read_file(fields, *name, reading);
+  if (fields.all_known()) field.fail(R"(a sound needs "file": "name.wav", or "signal": "sine")");
+  return nullptr;
+}
+
+void read_sounds(const Field& object, Reading& reading) {
+  for (const auto& member : object.members()) {
+    const Field& field = member.second;
+    field.diagnostics().attempt([&] {
+      const auto [entry, is_new] = reading.sounds.emplace(member.first, nullptr);
+      if (!is_new) field.fail("duplicate key: there is a sound of this name already; rename one");
+      if (field.is_text()) field.fail_expected(R"({"file": "name.wav"} or {"signal": "sine"})");
+      if (field.has("capture")) reading.captures.emplace(member.first);
+      entry->second = read_sound(field, reading);
+    });
+  }
+}
+
+}  // namespace earshot::scene

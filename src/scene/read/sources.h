@@ -1,0 +1,14 @@
+#pragma once
+
+#include "scene/read/reading.h"
+
+namespace earshot::scene {
+
+/// Reads a scene's `sources`. Each begins as a copy of `defaults`, which is null if the scene has
+/// none. Throws Fault.
+void read_sources(const Field& list, const Field* defaults, Reading& reading);
+
+/// Throws Fault at `location` unless `offset`, in seconds, lies inside the source's sound.
+void check_offset(const Source& source, double offset, const Location& location);
+
+}  // namespace earshot::scene

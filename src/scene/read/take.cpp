@@ -1,0 +1,145 @@
+#include "scene/read/take.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "scene/game_values.h"
+#include "scene/limits.h"
+#include "scene/read/call_reader.h"
+#include "scene/read/settings.h"
+
+namespace earshot::scene {
+namespace {
+
+/// Reads one line of a file of calls. Its errors and warnings are reported at `name`, the scene's
+/// key that names the file, with the file's line `number` in the message.
+void read_call_line(std::string line, const Field& name, const inputs::Input& file,
+                    std::int64_t number, CallReader& reader) {
+  Diagnostics own("");
+  own.attempt([&] {
+    const Json json = parse_json(std::move(line));
+    reader.read(Field(json, "", own));
+  });
+  for (const auto& [severity, where, message] : own.kept()) {
+    const std::string placed = fmt::format("{}:{}: {}{}", file.shown(), number,
+                                           where.path.empty() ? "" : where.path + ": ", message);
+    if (severity == Diagnostic::Severity::error) name.fail(placed);
+    name.warn(placed);
+  }
+}
+
+/// Reads a JSON Lines file of calls, holding one line at a time.
+void read_call_file(const Field& name, Reading& reading, CallReader& reader) {
+  const inputs::Input file = reading.read_input(name, Input::Kind::calls);
+  std::int64_t number = 0;
+  const auto read_line = [&](std::string line, bool has_line_end) {
+    if (++number == 1 && line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
+    if (line.ends_with('\r')) line.pop_back();
+    const std::string_view words = text::trim(line);
+    if (words.empty() || words.starts_with("//")) return;
+    if (!has_line_end && std::ranges::count(line, '{') != std::ranges::count(line, '}'))
+      return name.warn(fmt::format(
+          "{} is cut short in line {}, as by a crash or a full disk; it plays up to there",
+          file.shown(), number));
+    read_call_line(std::move(line), name, file, number, reader);
+  };
+  std::string line;
+  const auto read_block = [&](std::string_view block) {
+    reading.cancellation.throw_if_requested();
+    if (number == 0 && block.substr(0, block.find('\n')).find('\0') != std::string_view::npos)
+      name.fail(file.shown() + " is not UTF-8; save it as that");
+    for (std::size_t end = 0; (end = block.find('\n')) != std::string_view::npos;
+         block.remove_prefix(end + 1)) {
+      line += block.substr(0, end);
+      read_line(std::exchange(line, {}), true);
+    }
+    line += block;
+  };
+  try {
+    file.read_blocks(read_block);
+  } catch (const Fault&) {
+    throw;
+  } catch (const InputError& error) {
+    name.fail(error.what());
+  }
+  read_line(std::move(line), false);
+}
+
+/// Reads `calls`, which is a list or names a file. Returns the output frame of the last call.
+Frame read_calls(const Field& field, Reading& reading, CallList& list) {
+  if (field.is_list()) {
+    CallReader reader(list, reading.rate(), reading);
+    for (std::size_t i = 0; i < field.size(); ++i) reader.read(field[i]);
+    return reader.last_frame();
+  }
+  const Fields fields(field, {"file", "rate"});
+  const Field* rate = fields.find("rate");
+  CallReader reader(
+      list, rate != nullptr ? static_cast<int>(rate->integer(kMinRate, kMaxRate)) : reading.rate(),
+      reading);
+  read_call_file(fields.need("file", "\"take.calls.jsonl\""), reading, reader);
+  return reader.last_frame();
+}
+
+/// A track that overrides the calls is applied once, as one continuous piece, so it cannot jump.
+void refuse_jumps(const Settings& settings, const Location& location) {
+  for (const auto& [attribute, track] : settings.assignments) {
+    if (track.piece_at(0).end <= kMaxSeconds)
+      throw Fault(
+          location,
+          fmt::format("in a take, a track of `{}` cannot jump; put its steps among the calls",
+                      al::info(attribute).name));
+  }
+}
+
+/// The settings of one source, or of `defaults`, that override what the calls set.
+void read_override(const Field& object, const Fields& fields, Reading& reading,
+                   Settings& settings) {
+  for (const std::string_view key : {"distance_model", "distance_delay", "offset", "sends"}) {
+    if (const Field* field = fields.find(key))
+      field->fail(key.starts_with("distance") ? "in a take, only `world` can hold this"
+                                              : "in a take, only the calls can set this");
+  }
+  read_settings(fields, al::kSource, reading, settings);
+  refuse_jumps(settings, object.location());
+}
+
+void read_source_overrides(const Fields& root, Reading& reading) {
+  std::vector<std::string_view> keys = setting_keys(al::kSource);
+  root.with("defaults", [&](const Field& f) {
+    Settings shared;
+    read_override(f, Fields(f, keys), reading, shared);
+    for (Source& source : reading.scene.sources) source.settings = shared;
+  });
+  keys.emplace_back("name");
+  root.with("sources", [&](const Field& list) {
+    for (std::size_t i = 0; i < list.size(); ++i) {
+      const Field object = list[i];
+      const Fields fields(object, keys);
+      Source& source =
+          reading.scene.sources[reading.read_source_name(fields.need("name", "\"source1\""))];
+      source.location = object.location();
+      read_override(object, fields, reading, source.settings);
+      if (source.is_idle) object.warn(describe_idle_override(source));
+    }
+  });
+}
+
+}  // namespace
+
+void read_take(const Fields& root, Reading& reading) {
+  Scene& scene = reading.scene;
+  for (const std::string_view key : {"room", "ground", "sounds", "effects", "events"})
+    root.with(
+        key, [&](const Field& f) { f.fail(fmt::format("a scene with `calls` has no `{}`", key)); });
+  refuse_jumps(scene.listener, {.path = "listener"});
+  const auto list = std::make_shared<CallList>();
+  const Frame end = read_calls(root.need("calls", "[]"), reading, *list);
+  if (!scene.output.duration) scene.output.duration = end;
+  scene.calls = list;
+  read_source_overrides(root, reading);
+}
+
+}  // namespace earshot::scene

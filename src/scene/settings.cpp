@@ -1,0 +1,22 @@
+#include "scene/settings.h"
+
+#include <algorithm>
+
+namespace earshot::scene {
+
+const tracks::Track* Settings::find(al::Attribute attribute) const {
+  const auto found = std::ranges::find(assignments, attribute, &Assignment::attribute);
+  return found == assignments.end() ? nullptr : &found->track;
+}
+
+double Settings::initial(al::Attribute attribute) const {
+  const tracks::Track* track = find(attribute);
+  return (track != nullptr ? track->value_at(0) : al::info(attribute).initial).x;
+}
+
+void Settings::assign(al::Attribute attribute, tracks::Track track) {
+  std::erase_if(assignments, [&](const Assignment& old) { return old.attribute == attribute; });
+  assignments.push_back({attribute, std::move(track)});
+}
+
+}  // namespace earshot::scene
