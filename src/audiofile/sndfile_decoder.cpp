@@ -129,14 +129,15 @@ class SndfileDecoder final : public Decoder {
       file_.reset(sf_open_virtual(&calls, SFM_READ, &info_, &cursor_));
     };
     open_bytes({});
-    if (!file_ && part.is_whole_file && sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT) {
-      if (const std::optional<SF_INFO> format = headerless_format(name)) {
-        open_bytes(*format);
-      } else if (is_regular_file) {
-        // Given a path, libsndfile also finds the header that Sound Designer II keeps in a second
-        // file, and the first frame of an MP3 that begins with junk.
+    if (!file_ && part.is_whole_file) {
+      if (is_regular_file) {
+        // Given a path, libsndfile also knows formats by their extension, finds the header that
+        // Sound Designer II keeps in a second file, and skips junk at the start of an MP3.
         info_ = {};
         file_.reset(sf_open(name == "-" ? "./-" : name.c_str(), SFM_READ, &info_));
+      } else if (const std::optional<SF_INFO> format = headerless_format(name);
+                 format && sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT) {
+        open_bytes(*format);
       }
     }
     if (file_) return;
