@@ -4,7 +4,7 @@
 
 #include "files/reading.h"
 #include "golden/trace_diff.h"
-#include "scene/read/game_values.h"
+#include "scene/game_values.h"
 
 namespace earshot::golden {
 

@@ -10,7 +10,7 @@
 #include <optional>
 #include <set>
 
-#include "scene/read/game_values.h"
+#include "scene/game_values.h"
 #include "text/escape.h"
 
 namespace earshot::golden {

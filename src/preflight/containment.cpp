@@ -7,7 +7,7 @@
 #include "acoustics/orientation.h"
 #include "mixer/segments.h"
 #include "player/timeline.h"
-#include "scene/read/materials.h"
+#include "scene/materials.h"
 #include "text/escape.h"
 
 namespace earshot::preflight {
@@ -124,7 +124,7 @@ void check_containment(const PreparedScene& prepared, const player::Timelines& t
   }
   for (int index = 0; index < std::ssize(scene.sources); ++index) {
     const scene::Source& source = scene.sources[index];
-    if (!source.is_placed()) continue;
+    if (!source.is_spatialised()) continue;
     containment.check(
         {text::backticked(source.name), source.location, index, timelines.span_of(index)});
   }

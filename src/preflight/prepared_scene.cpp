@@ -5,7 +5,7 @@
 #include "preflight/expectation_warnings.h"
 #include "preflight/room_warnings.h"
 #include "preflight/tuned_streams.h"
-#include "scene/read/traps.h"
+#include "scene/late_events.h"
 
 namespace earshot::preflight {
 

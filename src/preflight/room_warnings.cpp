@@ -75,7 +75,7 @@ class PathCheck {
     for (int source = 0; source < std::ssize(scene_.sources); ++source) {
       plays_.push_back(timelines_.plays_of(source));
       relatives_.push_back(timelines_.of(source, al::Attribute::relative));
-      if (!scene_.sources[source].is_placed()) continue;
+      if (!scene_.sources[source].is_spatialised()) continue;
       const player::FrameSpan span = timelines_.span_of(source);
       find_jumps(source, {span.from, std::min(span.to, prepared_.frames)});
       if (scene_.space.room) find_clamps(source, {span.from, std::min(span.to, prepared_.frames)});
@@ -185,7 +185,7 @@ class PathCheck {
   bool is_heard(const Suspicion& suspicion) {
     const auto is_heard_on = [&](int source) {
       const Frame frame = suspicion.frame;
-      if (!scene_.sources[source].is_placed() || relatives_[source].value_at(frame).x != 0)
+      if (!scene_.sources[source].is_spatialised() || relatives_[source].value_at(frame).x != 0)
         return false;
       if (has_frame_near(plays_[source], frame)) return suspicion.cause == Suspicion::Cause::clamp;
       const al::SourceState state = playing_.state_of(source, frame + mixer::kTick);

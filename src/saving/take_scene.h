@@ -4,7 +4,7 @@
 
 #include "al/commands.h"
 #include "saving/take_files.h"
-#include "scene/read/json_text.h"
+#include "scene/json/json_text.h"
 
 namespace earshot::saving {
 

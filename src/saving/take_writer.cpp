@@ -7,8 +7,8 @@
 #include "files/reading.h"
 #include "saving/message.h"
 #include "saving/take_scene.h"
+#include "scene/call_words.h"
 #include "scene/limits.h"
-#include "scene/read/call_words.h"
 #include "text/json_writer.h"
 
 namespace earshot::saving {

@@ -66,7 +66,7 @@ struct InputsFixture : Sandbox {
     const auto keep = [&](std::span<const float> block) {
       samples.insert(samples.end(), block.begin(), block.end());
     };
-    if (prepared) output::render_blocks(prepared->scene, prepared->frames, {}, {keep});
+    if (prepared) output::render_blocks(*prepared, {}, keep);
     std::string messages = diagnostics.text();
     for (std::size_t at = 0; (at = messages.find(path().string())) != std::string::npos;)
       messages.erase(at, path().string().size());
