@@ -30,7 +30,7 @@ void Recording::put(std::string_view bytes, std::int64_t offset) const {
 void Recording::update_header(Frame frames, std::int64_t data_bytes) {
   const std::int64_t riff_bytes = std::ssize(header_) - 8 + data_bytes + data_bytes % 2;
   if (header_.starts_with("RIFF") && riff_bytes < 0xFFFFFFFF) {
-    // Only the two sizes change, which follow the first chunk's name and the last's.
+    // Only two fields change: the size of the RIFF chunk, and that of the data chunk.
     header_.replace(4, 4, bytes_of(riff_bytes, 4, Endian::little));
     header_.replace(header_.size() - 4, 4, bytes_of(data_bytes, 4, Endian::little));
   } else {
@@ -51,7 +51,7 @@ void Recording::write(std::span<const float> interleaved) {
     dsp::encode(interleaved, bits, true, integers.data());
     bytes = integers;
   }
-  // Samples first, so that the header never promises more than there is.
+  // Write the samples first, so that the header never claims more than the file holds.
   put(bytes, std::ssize(header_) + frames_ * frame_bytes);
   update_header(frames, frames * frame_bytes);
   frames_ = frames;

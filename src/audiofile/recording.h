@@ -9,14 +9,15 @@
 
 namespace earshot::audiofile {
 
-/// A WAV file that grows in place and is valid after every write, so a crash loses next to nothing.
-/// It becomes RF64 at 4 GiB.
+/// Writes a WAV file of unknown length, for recording live output. The file grows in place and is
+/// valid after every write, so a crash loses almost nothing. It becomes RF64 at 4 GiB.
 class Recording {
  public:
-  /// Throws InputError if the file exists and `replace` is false, and otherwise OutputError.
+  /// Throws InputError if the file exists and `replace` is false, and OutputError for other
+  /// failures.
   Recording(std::filesystem::path path, const FileFormat& format, bool replace);
 
-  /// For floats, it allocates nothing until the file has become RF64.
+  /// Appends frames. With the f32 encoding, it does not allocate until the file has become RF64.
   void write(std::span<const float> interleaved);
 
   [[nodiscard]] Frame frames() const { return frames_; }

@@ -79,7 +79,7 @@ void Writer::open_flac() {
   flac_output_ = std::make_unique<FlacOutput>(file_.unbuffered());
   flac_.reset(sf_open_virtual(&io, SFM_WRITE, &info, flac_output_.get()));
   if (!flac_) file_.fail(sf_strerror(nullptr));
-  // Otherwise a file with no frames would have no header either.
+  // Write the header at once, or a file with no frames would get none.
   sf_command(flac_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
   check_flac_output();
   if (sf_error(flac_.get()) != SF_ERR_NO_ERROR) file_.fail(sf_strerror(flac_.get()));
@@ -101,7 +101,7 @@ void Writer::write(std::span<const float> interleaved) {
   if (written != std::ssize(integers_)) file_.fail(sf_strerror(flac_.get()));
 }
 
-/// Writes the top bytes of each 32-bit word.
+/// Writes 32-bit samples, keeping only as many of their top bytes as the encoding has.
 void Writer::write_wav(const void* words, std::size_t count) {
   const std::string_view bytes(static_cast<const char*>(words), count * 4);
   const std::size_t kept = bits_of(format_.encoding) / 8;

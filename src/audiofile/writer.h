@@ -15,16 +15,18 @@
 
 namespace earshot::audiofile {
 
+/// Measurements of the samples that were written.
 struct Levels {
   float peak = 0;            ///< before any rounding; full scale is 1
   std::int64_t clipped = 0;  ///< samples beyond an integer format's range
 };
 
-/// Streams frames into an audio file. The same frames always give the same bytes.
-/// Failures throw OutputError, and leave any older file as it was.
+/// Writes a sound file of known length, a block at a time. The same frames always give the same
+/// bytes. The file appears under its name only when it is committed. Failures throw OutputError,
+/// and leave any existing file as it was.
 class Writer {
  public:
-  /// Exactly `frames` frames must follow.
+  /// The caller must then write exactly `frames` frames.
   Writer(const std::filesystem::path& path, const FileFormat& format, Frame frames);
   ~Writer();
   Writer(const Writer&) = delete;
@@ -32,13 +34,13 @@ class Writer {
 
   void write(std::span<const float> interleaved);
 
-  /// Ends the file, so that no failure but that of `commit` itself is left.
+  /// Completes and flushes the file, after which only `commit` itself can fail.
   void finish();
 
-  /// Ends the file, if that is still to do, and puts it in its place.
+  /// Finishes the file, if that has not been done, and moves it into place.
   void commit();
 
-  /// The same, but it takes its place when the group commits.
+  /// Like `commit`, but the file moves into place when `group` commits, together with the others.
   void join(files::OutputGroup& group);
 
   [[nodiscard]] const Levels& levels() const { return levels_; }

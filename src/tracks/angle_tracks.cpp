@@ -46,9 +46,11 @@ class Orbit final : public al::Automation {
   double speed_;
 };
 
-/// Makes a vector of three numbers, which come with their derivatives.
+/// Computes a vector and its derivative from three numbers, which arrive as the x, y and z of a
+/// Motion.
 using Formula = std::function<Motion(const Motion& numbers)>;
 
+/// A Formula of three scalar settings, within one piece.
 class Combined final : public al::Automation {
  public:
   Combined(std::array<al::Setting, 3> parts, Formula formula)
@@ -66,6 +68,7 @@ class Combined final : public al::Automation {
   Formula formula_;
 };
 
+/// A Formula of three scalar tracks. Its pieces end wherever a piece of any of the three does.
 class CombinedPieces final : public Piecewise {
  public:
   CombinedPieces(std::array<Track, 3> parts, Formula formula)
@@ -108,7 +111,7 @@ Motion from_polar(const Motion& numbers) {
   return {outward * distance, outward * numbers.rate.z + sweep * distance};
 }
 
-// Only a position's derivative is ever used, so these two leave theirs at 0.
+// Only the derivative of a position is ever used, so the two orientation formulas leave it at 0.
 
 Motion at_from_angles(const Motion& angles) {
   return {portable::direction_of(angles.value.x, angles.value.y), {}};
