@@ -8,7 +8,7 @@ namespace earshot::engine {
 
 void BusyEmitters::add(al::SourceName name, Emitter& emitter) {
   Group& group = group_of(name);
-  // Deleted sources that had this name come before the one that has it now.
+  // Names are reused. Deleted sources with this name come before the source that has it at present.
   const auto after = std::ranges::upper_bound(group, name, {}, &Entry::name);
   if (after != group.begin() && std::prev(after)->emitter == &emitter) return;
   group.insert(after, {name, &emitter, nullptr});
@@ -34,7 +34,8 @@ void BusyEmitters::render(Frame from, Frame to, const RenderContext& context, mi
     if (!groups_[number].empty()) numbers[used++] = number;
   }
   const std::span<const int> filled(numbers.data(), used);
-  // Noted by the thread that has the emitters in its cache.
+  // Whether a group has an idle emitter is noted by the thread that renders the group, which has
+  // the emitters in its cache.
   std::array<bool, mixer::Mixer::kGroups> has_idle{};
   const std::span<const Frame> watched(std::ranges::lower_bound(watched_, from),
                                        std::ranges::lower_bound(watched_, to));
@@ -81,14 +82,14 @@ void BusyEmitters::drop_idle(Group& group) {
     if (entry.emitter->is_busy()) return false;
     quiet_from_ = std::max(quiet_from_, entry.emitter->quiet_from());
     rack_->note_input_end(entry.emitter->slots_fed(), entry.emitter->quiet_from());
-    entry.emitter->rest();
+    entry.emitter->free_paths_if_idle();
     return true;
   });
 }
 
 std::vector<propagation::Observation> BusyEmitters::observe(
     Frame frame, const propagation::Surroundings& surroundings) const {
-  // A sound that ended with that frame is still here, since it rings out.
+  // The emitter of a sound that ended at `frame` is still busy, since its voice rings out.
   std::vector<propagation::Observation> observations;
   for (const Group& group : groups_) {
     for (const Entry& entry : group) {

@@ -5,14 +5,15 @@
 
 namespace earshot::engine {
 
-ContextRenderer::ContextRenderer(al::ContextName name, int rate, const EmitterHome& home)
+ContextRenderer::ContextRenderer(al::ContextName name, int rate,
+                                 const EmitterEnvironment& environment)
     : name_(name),
-      home_(home),
-      surroundings_(rate, *home.site),
-      emitters_(home.memory),
-      with_news_(home.memory),
-      rack_(home.memory),
-      busy_(rack_, home.memory) {}
+      environment_(environment),
+      surroundings_(rate, *environment.site),
+      emitters_(environment.memory),
+      unreported_(environment.memory),
+      rack_(environment.memory),
+      busy_(rack_, environment.memory) {}
 
 void ContextRenderer::take(const al::Command& command) {
   if (const auto* action = std::get_if<al::SourceAction>(&command.action))
@@ -24,7 +25,8 @@ void ContextRenderer::take(const al::Command& command) {
 void ContextRenderer::take(al::SourceName source, const al::SourceAction& action) {
   Emitter& emitter = *emitter_of(source);
   if (!std::holds_alternative<al::ControlSource>(action)) return emitter.take(clock(), action);
-  if (home_.is_concurrent && !emitter.has_unreported_commands()) with_news_.push_back(source);
+  if (environment_.is_concurrent && !emitter.has_unreported_commands())
+    unreported_.push_back(source);
   emitter.take(clock(), action);
   if (emitter.is_busy()) busy_.add(source, emitter);
 }
@@ -37,15 +39,15 @@ void ContextRenderer::expect(Frame ahead, al::SourceName source, const al::Sourc
 }
 
 void ContextRenderer::report() {
-  for (const al::SourceName source : with_news_) {
+  for (const al::SourceName source : unreported_) {
     if (const Pooled<Emitter>& emitter = emitter_of(source)) emitter->report();
   }
-  with_news_.clear();
+  unreported_.clear();
 }
 
 void ContextRenderer::act(al::SourceName source, const al::CreateSource& create) {
   emitters_.resize(std::max(emitters_.size(), static_cast<std::size_t>(source)));
-  emitter_of(source) = make_pooled<Emitter>(home_.memory, create.progress, home_);
+  emitter_of(source) = make_pooled<Emitter>(environment_.memory, create.progress, environment_);
 }
 
 void ContextRenderer::act(al::SourceName source, const al::DeleteSource& /*action*/) {
@@ -86,10 +88,11 @@ void ContextRenderer::act(al::SourceName /*source*/, const al::ResetAllDelays& /
 
 void ContextRenderer::act(al::SourceName /*source*/, const al::HoldChanges& hold) {
   publish();
-  if (!std::exchange(home_.timing.holding, hold.held) || hold.held) return;
-  // One that has fallen idle gets its changes when it is next played.
+  if (!std::exchange(environment_.timing.deferring, hold.held) || hold.held) return;
+  // Deferring has ended. An emitter that has fallen idle meanwhile applies its deferred changes
+  // when it is next played.
   busy_.for_each([this](Emitter& emitter, bool exists) {
-    if (exists) emitter.release_held(clock());
+    if (exists) emitter.apply_deferred(clock());
   });
 }
 
@@ -98,7 +101,7 @@ void ContextRenderer::act(al::SourceName /*source*/, const al::Suspend& suspend)
 }
 
 void ContextRenderer::publish() {
-  if (home_.timing.holding || !std::exchange(unpublished_, false)) return;
+  if (environment_.timing.deferring || !std::exchange(unpublished_, false)) return;
   static_cast<al::ContextState&>(surroundings_) = commanded_;
   surroundings_.jumps = commanded_jumps_;
   surroundings_.switches = commanded_switches_;
@@ -106,28 +109,30 @@ void ContextRenderer::publish() {
 }
 
 void ContextRenderer::restart_voices(int rate) {
-  const double stretch = static_cast<double>(rate) / surroundings_.rate();
-  busy_.for_each([&](Emitter& emitter, bool /*exists*/) { emitter.drop_voices(clock(), stretch); });
+  const double rate_ratio = static_cast<double>(rate) / surroundings_.rate();
+  busy_.for_each(
+      [&](Emitter& emitter, bool /*exists*/) { emitter.drop_voices(clock(), rate_ratio); });
   rack_.clear();
   surroundings_.set_rate(rate);
 }
 
 void ContextRenderer::render(int frames, mixer::Mixer& mixer, bool audible) {
   if (is_suspended()) {
-    home_.timing.device_lead += frames;
+    environment_.timing.device_lead += frames;
     return;
   }
   frames_to_suspension_ -= frames;
-  const Frame from = std::exchange(home_.timing.clock, clock() + frames);
+  const Frame from = std::exchange(environment_.timing.clock, clock() + frames);
   if (audible) warm_up(mixer);
   if (busy_.quiet_from() && rack_.is_empty() && tails_.is_empty()) return;
   publish();
   rack_.prepare(from, mixer, surroundings_);
   if (!busy_.quiet_from()) surroundings_.prepare(from, clock());
-  busy_.render(from, clock(), {surroundings_, mixer.panner(), home_.memory, *home_.cancellation},
+  busy_.render(from, clock(),
+               {surroundings_, mixer.panner(), environment_.memory, *environment_.cancellation},
                audible ? &mixer : nullptr);
   if (!audible) return;
-  rack_.render(from, clock(), mixer, home_.site->plays_late());
+  rack_.render(from, clock(), mixer, environment_.site->plays_late());
   tails_.render(from, clock(), mixer, surroundings_);
 }
 

@@ -12,12 +12,12 @@ namespace earshot::engine {
 /// world, an emitter for each source, its effect slots and the room's late reverberation.
 class ContextRenderer {
  public:
-  ContextRenderer(al::ContextName name, int rate, const EmitterHome& home);
+  ContextRenderer(al::ContextName name, int rate, const EmitterEnvironment& environment);
 
   [[nodiscard]] al::ContextName name() const { return name_; }
 
   /// The next frame to be rendered. It stands still while the context is suspended.
-  [[nodiscard]] Frame clock() const { return home_.timing.clock; }
+  [[nodiscard]] Frame clock() const { return environment_.timing.clock; }
 
   /// Carries out a command at the next frame.
   void take(const al::Command& command);
@@ -34,7 +34,7 @@ class ContextRenderer {
   void render(int frames, mixer::Mixer& mixer, bool audible);
 
   /// Does the slow work that would otherwise delay the first audible frame.
-  void warm_up(const mixer::Mixer& mixer) { tails_.prepare(*home_.site, mixer); }
+  void warm_up(const mixer::Mixer& mixer) { tails_.prepare(*environment_.site, mixer); }
 
   /// Destroys every voice and effect for a new output at `rate` Hz. Sounds that were playing fade
   /// in again.
@@ -55,7 +55,8 @@ class ContextRenderer {
   [[nodiscard]] std::optional<Frame> quiet_from() const {
     const std::optional<Frame> sources = busy_.quiet_from();
     if (!sources) return std::nullopt;
-    return std::max(*sources > 0 ? *sources + home_.site->tail_frames() : 0, rack_.quiet_from());
+    return std::max(*sources > 0 ? *sources + environment_.site->tail_frames() : 0,
+                    rack_.quiet_from());
   }
 
   /// Whether a source plays in a loop that no command in flight will end.
@@ -87,16 +88,16 @@ class ContextRenderer {
   void publish();
 
   al::ContextName name_;
-  EmitterHome home_;
+  EmitterEnvironment environment_;
   Frame frames_to_suspension_ = kNever;
 
   al::ContextState commanded_;  ///< the listener and world as the program has set them
   std::uint64_t commanded_jumps_ = 0;
   std::uint64_t commanded_switches_ = 0;
-  bool unpublished_ = false;                    ///< whether anything commanded awaits `publish`
-  propagation::Surroundings surroundings_;      ///< the listener and world as heard
-  std::pmr::vector<Pooled<Emitter>> emitters_;  ///< by source name, from 1
-  std::pmr::vector<al::SourceName> with_news_;
+  bool unpublished_ = false;                     ///< whether anything commanded awaits `publish`
+  propagation::Surroundings surroundings_;       ///< the listener and world as heard
+  std::pmr::vector<Pooled<Emitter>> emitters_;   ///< by source name, from 1
+  std::pmr::vector<al::SourceName> unreported_;  ///< sources for the next `report`
   EffectRack rack_;
   TailRack tails_;
   BusyEmitters busy_;

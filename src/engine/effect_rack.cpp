@@ -16,8 +16,9 @@ propagation::SlotAcoustics acoustics_of(const al::SlotSettings& settings) {
           parameters.number("decay_time"), parameters.number("air_absorption_gain_hf")};
 }
 
-/// One that never ends counts as a year.
-Frame tail_frames_of(const effects::Effect* effect, int rate) {
+/// For how many frames an effect plays on after its input ends. An endless ring-out counts as a
+/// year.
+Frame ring_out_frames_of(const effects::Effect* effect, int rate) {
   constexpr double kYear = 365 * 24 * 3600.0;
   return effect != nullptr
              ? static_cast<Frame>(std::ceil(std::min(effect->ring_out_seconds(), kYear) * rate))
@@ -30,21 +31,21 @@ void EffectRack::set(al::SlotName name, std::shared_ptr<const al::SlotSettings> 
   const int last = std::max(index_of(name), settings ? index_of(settings->target) : 0);
   while (std::ssize(slots_) <= last)
     slots_.push_back({mixer::RenderedSlot(slots_.get_allocator().resource())});
-  Slot& slot = slots_[index_of(name)];
+  EffectSlotState& slot = slots_[index_of(name)];
   slot.commanded = std::move(settings);
   if (cleared_[index_of(name)]) slot.published = slot.commanded;
   cleared_.reset(index_of(name));
 }
 
 void EffectRack::publish() {
-  for (Slot& slot : slots_) slot.published = slot.commanded;
+  for (EffectSlotState& slot : slots_) slot.published = slot.commanded;
 }
 
 void EffectRack::prepare(Frame frame, mixer::Mixer& mixer,
                          propagation::Surroundings& surroundings) {
   bool changed = false;
   for (int index = 0; index < std::ssize(slots_); ++index) {
-    Slot& slot = slots_[index];
+    EffectSlotState& slot = slots_[index];
     if (slot.heard == slot.published) continue;
     changed = true;
     slot.heard = slot.published;
@@ -52,18 +53,19 @@ void EffectRack::prepare(Frame frame, mixer::Mixer& mixer,
     if (settings.effect) settings.effect->set(settings.parameters);
     slot.running.set(settings.effect, settings.gain, index_of(settings.target), frame, mixer);
     surroundings.slots[index] = acoustics_of(settings);
-    slot.tail_frames = tail_frames_of(settings.effect.get(), surroundings.rate());
-    if (slot.quiet_from > frame) slot.quiet_from = frame + slot.tail_frames;
+    slot.ring_out_frames = ring_out_frames_of(settings.effect.get(), surroundings.rate());
+    if (slot.quiet_from > frame) slot.quiet_from = frame + slot.ring_out_frames;
   }
   if (changed) find_depths();
 }
 
-/// A slot also comes before the one that it fades out of, unless that makes a circle.
+/// Orders the slots so that each plays before its target. A slot whose target has changed also
+/// plays before its former target, which it is fading out of, unless that would make a cycle.
 void EffectRack::find_depths() {
-  for (Slot& slot : slots_) slot.depth = 0;
+  for (EffectSlotState& slot : slots_) slot.depth = 0;
   const auto raise_above = [this](int (mixer::RenderedSlot::*target_of)() const) {
     bool raised = false;
-    for (Slot& slot : slots_) {
+    for (EffectSlotState& slot : slots_) {
       const int target = (slot.running.*target_of)();
       if (target == mixer::kNoSlot || slot.depth > slots_[target].depth) continue;
       slot.depth = slots_[target].depth + 1;
@@ -88,7 +90,7 @@ void EffectRack::render(Frame from, Frame to, mixer::Mixer& mixer, bool with_eff
   }
   if (is_empty()) return;
   const int deepest =
-      slots_.empty() ? 0 : std::ranges::max_element(slots_, {}, &Slot::depth)->depth;
+      slots_.empty() ? 0 : std::ranges::max_element(slots_, {}, &EffectSlotState::depth)->depth;
   const auto play = [&](mixer::Output& output) {
     for (int depth = deepest; with_effects && depth >= 0; --depth) {
       for (int index = 0; index < std::ssize(slots_); ++index) {
@@ -98,10 +100,11 @@ void EffectRack::render(Frame from, Frame to, mixer::Mixer& mixer, bool with_eff
     }
     for (int order = 1; order <= spatial::kMaxFieldOrder; ++order) {
       std::optional<mixer::Return>& field = fields_[order - 1];
-      for (Frame frame = from; field && frame < to; frame = next_tick(frame)) {
+      for (Frame frame = from; field && frame < to; frame = mixer::next_tick(frame)) {
         field->add(output.sends.at(frame, mixer::SendBus::field_channel(order),
                                    spatial::field_channels(order)),
-                   {}, frame, static_cast<int>(std::min(to, next_tick(frame)) - frame), output);
+                   {}, frame, static_cast<int>(std::min(to, mixer::next_tick(frame)) - frame),
+                   output);
       }
     }
   };
@@ -122,14 +125,16 @@ void EffectRack::note_input_end(const std::bitset<al::kMaxSlots>& slots, Frame f
     Frame end = frame;
     for (int index = first; slots[first] && index != mixer::kNoSlot;
          index = slots_[index].running.target()) {
-      end += slots_[index].tail_frames;
+      end += slots_[index].ring_out_frames;
       slots_[index].quiet_from = std::max(slots_[index].quiet_from, end);
     }
   }
 }
 
 Frame EffectRack::quiet_from() const {
-  return slots_.empty() ? 0 : std::ranges::max_element(slots_, {}, &Slot::quiet_from)->quiet_from;
+  return slots_.empty()
+             ? 0
+             : std::ranges::max_element(slots_, {}, &EffectSlotState::quiet_from)->quiet_from;
 }
 
 }  // namespace earshot::engine

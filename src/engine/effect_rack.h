@@ -45,20 +45,20 @@ class EffectRack {
   [[nodiscard]] Frame quiet_from() const;
 
  private:
-  struct Slot {
+  struct EffectSlotState {
     mixer::RenderedSlot running;
     std::shared_ptr<const al::SlotSettings> commanded{};
     std::shared_ptr<const al::SlotSettings> published{};
     std::shared_ptr<const al::SlotSettings> heard{};
-    Frame tail_frames = 0;
+    Frame ring_out_frames = 0;
     Frame quiet_from = 0;
     int depth = 0;  ///< greater than that of any slot that this one feeds; the deepest play first
   };
 
   void find_depths();
 
-  std::pmr::vector<Slot> slots_;        ///< by index
-  std::bitset<al::kMaxSlots> cleared_;  ///< slots that are yet to be `set` after a `clear`
+  std::pmr::vector<EffectSlotState> slots_;  ///< by index
+  std::bitset<al::kMaxSlots> cleared_;       ///< slots that are yet to be `set` after a `clear`
   /// By ambisonic order, from 1.
   std::array<std::optional<mixer::Return>, spatial::kMaxFieldOrder> fields_;
   bool has_fields_ = false;

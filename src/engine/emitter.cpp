@@ -5,34 +5,35 @@
 
 namespace earshot::engine {
 
-Emitter::Emitter(std::shared_ptr<al::Progress> progress, const EmitterHome& home)
-    : home_(&home),
-      held_(home.memory),
-      expected_(home.memory),
-      outgoing_(home.memory),
+Emitter::Emitter(std::shared_ptr<al::Progress> progress, const EmitterEnvironment& environment)
+    : environment_(&environment),
+      deferred_(environment.memory),
+      expected_(environment.memory),
+      outgoing_(environment.memory),
       progress_(std::move(progress)) {
   // A real-time emitter allocates its paths at once and keeps them, so that playing allocates
   // nothing.
-  home.is_concurrent ? wake() : progress_->set_reporter(this);
+  environment.is_concurrent ? make_paths() : progress_->set_reporter(this);
 }
 
-void Emitter::wake() {
-  paths_ =
-      make_pooled<PathSet>(home_->memory, home_->site->geometries(), home_->memory, newest_, rest_);
+void Emitter::make_paths() {
+  paths_ = make_pooled<PathSet>(environment_->memory, environment_->site->geometries(),
+                                environment_->memory, newest_, idle_);
 }
 
-void Emitter::rest() {
-  if (home_->is_concurrent || !paths_ || busy_ || !held_.empty() || is_reset_held_) return;
-  const std::optional<RestingPaths> idle = paths_->idle_state();
+void Emitter::free_paths_if_idle() {
+  if (environment_->is_concurrent || !paths_ || busy_ || !deferred_.empty() || is_reset_deferred_)
+    return;
+  const std::optional<IdlePaths> idle = paths_->idle_state();
   if (!idle) return;
   report();
-  rest_ = *idle;
+  idle_ = *idle;
   quiet_from_ = quiet_from();
   paths_.reset();
 }
 
 Emitter::~Emitter() {
-  if (!home_->is_concurrent) progress_->set_reporter(nullptr);
+  if (!environment_->is_concurrent) progress_->set_reporter(nullptr);
 }
 
 void Emitter::take(Frame now, const al::SourceAction& action) {
@@ -40,8 +41,8 @@ void Emitter::take(Frame now, const al::SourceAction& action) {
   if (const auto* command = std::get_if<al::ControlSource>(&action)) return control(now, *command);
   // The action is a reset of the delay. It belongs to the jump that was set with it, so it is
   // deferred if that jump is.
-  if (is_holding() && !held_.empty()) {
-    is_reset_held_ = true;
+  if (is_deferring() && !deferred_.empty()) {
+    is_reset_deferred_ = true;
   } else {
     reset_delay();
   }
@@ -51,12 +52,12 @@ void Emitter::set(Frame now, const al::SetSource& change) {
   const auto& [attribute, setting] = change;
   if (al::is_send_slot(attribute) && setting.value.x != 0)
     slots_fed_.set(static_cast<std::size_t>(setting.value.x) - 1);
-  const bool waits = is_holding() && (!setting.automation || setting.curve() != nullptr);
-  const auto held = std::ranges::find(held_, attribute, &al::SetSource::attribute);
-  if (held != held_.end()) {
+  const bool waits = is_deferring() && (!setting.automation || setting.curve() != nullptr);
+  const auto held = std::ranges::find(deferred_, attribute, &al::SetSource::attribute);
+  if (held != deferred_.end()) {
     *held = change;
   } else if (waits) {
-    held_.push_back(change);
+    deferred_.push_back(change);
   }
   if (!waits) apply(now, change);
 }
@@ -69,25 +70,26 @@ inline void Emitter::apply(Frame now, const al::SetSource& change) {
 
 void Emitter::control(Frame now, const al::ControlSource& control) {
   using enum al::TransportCommand::Kind;
-  if (!paths_) wake();
-  if (control.command.kind == play || control.command.kind == play_nothing) release_held(now);
-  paths_->send_command(now, control,
-                       std::max<Frame>(0, control.not_before - home_->timing.device_lead - now));
+  if (!paths_) make_paths();
+  if (control.command.kind == play || control.command.kind == play_nothing) apply_deferred(now);
+  paths_->send_command(
+      now, control,
+      std::max<Frame>(0, control.not_before - environment_->timing.device_lead - now));
   ++commands_taken_;
   unprepared_ = true;
   busy_ = busy_ || paths_->is_busy();
 }
 
-void Emitter::release_held(Frame now) {
-  for (const al::SetSource& change : held_) apply(now, change);
-  held_.clear();
-  if (std::exchange(is_reset_held_, false)) reset_delay();
+void Emitter::apply_deferred(Frame now) {
+  for (const al::SetSource& change : deferred_) apply(now, change);
+  deferred_.clear();
+  if (std::exchange(is_reset_deferred_, false)) reset_delay();
 }
 
 /// The outgoing paths are not reset: their sound still arrives from where it was sent.
 void Emitter::reset_delay() {
   if (paths_) paths_->reset_delay();
-  rest_.reset_wanted = true;
+  idle_.reset_wanted = true;
   unprepared_ = true;
 }
 
@@ -106,7 +108,7 @@ void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::
   }
   expected_.clear();
   play(from, to, context, output);
-  if (home_->is_concurrent) report();
+  if (environment_->is_concurrent) report();
 }
 
 void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output,
@@ -136,9 +138,9 @@ void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::
 /// A transport command is never deferred. It leaves from the position that the program set last,
 /// even while that position is deferred.
 void Emitter::prepare(Frame now, const RenderContext& context) {
-  if (held_.empty()) return prepare_as(newest_, now, context);
+  if (deferred_.empty()) return prepare_as(newest_, now, context);
   al::Properties moved = newest_;
-  for (const auto& [attribute, setting] : held_) {
+  for (const auto& [attribute, setting] : deferred_) {
     if (attribute == al::Attribute::position || attribute == al::Attribute::relative)
       moved.set(attribute, setting);
   }
@@ -155,7 +157,7 @@ void Emitter::prepare_as(const al::Properties& source, Frame now, const RenderCo
   paths_->prepare(now, source, context);
 }
 
-/// Plays a stretch of frames in which no action is due.
+/// Plays a run of frames in which no action is due.
 void Emitter::play(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
   if (from == to || !busy_) return;
   if (unprepared_ || switches_seen_ != context.surroundings.switches) prepare(from, context);
@@ -178,9 +180,9 @@ void Emitter::play_outgoing(Frame from, Frame to, const RenderContext& context,
 
 void Emitter::report() {
   if (!std::exchange(has_played_, false) && !has_unreported_commands()) return;
-  al::Report report = paths_->report(home_->timing.clock);
+  al::Report report = paths_->report(environment_->timing.clock);
   report.commands_taken = commands_reported_ = commands_taken_;
-  report.device_frame = home_->timing.clock + home_->timing.device_lead;
+  report.device_frame = environment_->timing.clock + environment_->timing.device_lead;
   progress_->write(report);
 }
 

@@ -9,55 +9,64 @@
 
 namespace earshot::engine {
 
-/// What the emitters of a context have in common. It must outlive them.
-struct EmitterHome {
+/// What the emitters of a context share. It must outlive them.
+struct EmitterEnvironment {
   const propagation::Site* site;
   std::pmr::memory_resource* memory;
-  bool is_concurrent;  ///< whether the state machine has another thread, which cannot ask for
-                       ///< reports
+  /// Whether the program's calls run on another thread than the renderer, as they do on a real-time
+  /// device. That thread cannot ask for reports, so emitters write them unasked.
+  bool is_concurrent;
   Timing timing;
   const Cancellation* cancellation;
 };
 
-/// A source on the rendering side. It takes the source's commands, each at its frame, feeds them to
-/// its paths, and reports back. `now` is always the next frame to be rendered.
+/// The renderer's counterpart of one OpenAL source. It takes the source's commands, each at its
+/// frame, passes them to the source's paths to the listener, and reports back how far the source
+/// has played.
+///
+/// `now` is always the next frame to be rendered.
 class Emitter final : public al::Reporter {
  public:
-  Emitter(std::shared_ptr<al::Progress> progress, const EmitterHome& home);
+  Emitter(std::shared_ptr<al::Progress> progress, const EmitterEnvironment& environment);
   ~Emitter() override;
   Emitter(const Emitter&) = delete;
   Emitter& operator=(const Emitter&) = delete;
 
-  /// While the program defers its updates, what it sets on a busy source is not heard before
-  /// `release_held`. A scene's tracks are not deferred.
+  /// Carries out one action. While the program defers its updates, an attribute that it sets on a
+  /// busy source is not heard until `apply_deferred`. Automations, which carry a scene's tracks,
+  /// are never deferred.
   void take(Frame now, const al::SourceAction& action);
-  void release_held(Frame now);
+  void apply_deferred(Frame now);
 
-  /// Keeps an action for a frame of the next `render`, or for its end. It must last until then.
+  /// Keeps an action to be taken at `frame`, which lies within the next `render` or at its end.
+  /// `action` must stay alive until then.
   void expect(Frame frame, const al::SourceAction& action) {
     expected_.push_back({frame, &action});
   }
 
+  /// Re-initialises the distance delay after the source or the listener has jumped.
   void reset_delay();
-  void drop_voices(Frame now, double stretch);
+  /// See PathPlayer::drop_voices.
+  void drop_voices(Frame now, double rate_ratio);
 
-  /// Gives up its paths until its next command, if nothing is on them. They are most of its memory.
-  void rest();
+  /// Frees the paths until the next transport command, if no sound is on them. In a room they are
+  /// most of an emitter's memory. Real-time emitters keep their paths allocated.
+  void free_paths_if_idle();
 
-  /// Plays [from, to) into `output`, or silently if that is null.
+  /// Plays the frames [from, to) into `output`, or silently if `output` is null.
   void render(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
-  /// The same, and observes it on the way.
+  /// Renders likewise, and records what is heard at the frames of `watch`.
   void render(Frame from, Frame to, const RenderContext& context, mixer::Output* output,
               const Watch& watch);
 
-  /// Tells the state machine how far it is, if that is news.
+  /// Writes the source's progress for the state machine, if it has changed since the last report.
   void report() override;
   [[nodiscard]] bool has_unreported_commands() const {
     return commands_reported_ != commands_taken_;
   }
 
-  /// Whether anything is sounding or on its way.
+  /// Whether anything is sounding or in flight.
   [[nodiscard]] bool is_busy() const { return busy_; }
 
   /// Whether a source that was stopped at `now` will not be heard again.
@@ -65,17 +74,18 @@ class Emitter final : public al::Reporter {
     return outgoing_.empty() && (!paths_ || paths_->has_only_commands_of(now));
   }
 
+  /// Whether the source plays in a loop that no command in flight will end.
   bool loops_for_ever(Frame now) { return paths_ && paths_->loops_for_ever(now); }
 
-  /// The frame after the last that has sounded, fades included.
+  /// The frame after the last one that has sounded, fade-outs included.
   [[nodiscard]] Frame quiet_from() const {
     return std::max(quiet_from_, paths_ ? paths_->quiet_from() : 0);
   }
 
-  /// The slots that it has ever sent to, by index.
+  /// The effect slots that the source has ever sent to, by index.
   [[nodiscard]] const std::bitset<al::kMaxSlots>& slots_fed() const { return slots_fed_; }
 
-  /// What was heard by the direct path at `frame`, the last one rendered.
+  /// What was heard over the main path at `frame`, which must be the last frame rendered.
   [[nodiscard]] std::optional<propagation::Heard> observe(
       Frame frame, const propagation::Surroundings& surroundings) const {
     return paths_ ? paths_->direct().observe(frame, surroundings) : std::nullopt;
@@ -87,9 +97,9 @@ class Emitter final : public al::Reporter {
     const al::SourceAction* action;
   };
 
-  [[nodiscard]] bool is_holding() const { return home_->timing.holding && busy_; }
+  [[nodiscard]] bool is_deferring() const { return environment_->timing.deferring && busy_; }
 
-  void wake();
+  void make_paths();
   void set(Frame now, const al::SetSource& change);
   void apply(Frame now, const al::SetSource& change);
   void control(Frame now, const al::ControlSource& control);
@@ -98,24 +108,25 @@ class Emitter final : public al::Reporter {
   void play(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
   void play_outgoing(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
-  const EmitterHome* home_;
-  Pooled<PathSet> paths_;  ///< null at rest
+  const EmitterEnvironment* environment_;
+  Pooled<PathSet> paths_;  ///< null while the source is idle; `idle_` then holds their state
   bool busy_ = false;
-  bool unprepared_ = true;   ///< whether anything has happened that `prepare` acts on
-  bool has_played_ = false;  ///< since the last report
-  std::uint64_t switches_seen_ = 0;
-  bool is_reset_held_ = false;
-  std::pmr::vector<al::SetSource> held_;  ///< the last deferred value of each attribute
+  bool unprepared_ = true;           ///< whether `prepare` has work to do
+  bool has_played_ = false;          ///< since the last report
+  std::uint64_t switches_seen_ = 0;  ///< Surroundings::switches at the last `prepare`
+  bool is_reset_deferred_ = false;
+  std::pmr::vector<al::SetSource> deferred_;  ///< the last deferred value of each attribute
   std::pmr::vector<Expected> expected_;
-  /// Sound in flight from before the source was reused for a sound that has no place.
+  /// Earlier paths that still have sound in flight, from before the source was reused for an
+  /// unspatialised sound.
   std::pmr::vector<Pooled<PathSet>> outgoing_;
-  al::Properties newest_;  ///< without what is held
+  al::Properties newest_;  ///< the attributes as last set, without those in `deferred_`
   std::shared_ptr<al::Progress> progress_;
   std::int64_t commands_taken_ = 0;
   std::int64_t commands_reported_ = 0;
-  Frame quiet_from_ = 0;  ///< of paths that are gone
+  Frame quiet_from_ = 0;  ///< of paths that have been freed
   std::bitset<al::kMaxSlots> slots_fed_;
-  RestingPaths rest_;
+  IdlePaths idle_;
 };
 
 }  // namespace earshot::engine

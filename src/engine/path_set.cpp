@@ -21,7 +21,7 @@ std::int64_t command_cursor(const PathPlayer& player) { return player.path().cur
 
 PathSet::PathSet(std::span<const propagation::Geometry> geometries,
                  std::pmr::memory_resource* memory, const al::Properties& properties,
-                 const RestingPaths& idle)
+                 const IdlePaths& idle)
     : players_(memory), log_(memory), geometries_(geometries), reset_wanted_(idle.reset_wanted) {
   options_.delayed = idle.was_delayed;
   players_.reserve(geometries.size());
@@ -147,7 +147,7 @@ Pooled<PathSet> PathSet::split_off_unspatialised(Frame now, std::pmr::memory_res
     state.apply(log_.commands[i].control);
   auto unspatialised =
       make_pooled<PathSet>(memory, geometries_, memory,
-                           direct().path().history().as_of(kNever).arrived(), RestingPaths{state});
+                           direct().path().history().as_of(kNever).arrived(), IdlePaths{state});
   for (const propagation::SentCommand& command : log_.commands.from(first))
     unspatialised->append(now, command.control, command.wait);
   drop_commands_from(first);
@@ -186,13 +186,13 @@ al::Report PathSet::report(Frame now) {
 
 bool PathSet::is_busy() const { return std::ranges::any_of(players_, &PathPlayer::is_busy); }
 
-std::optional<RestingPaths> PathSet::idle_state() const {
+std::optional<IdlePaths> PathSet::idle_state() const {
   const auto is_idle = [this](const PathPlayer& player) {
     return !player.is_busy() && !player.state().transport.is_active() &&
            !player.path().history().has_changes() && player.routing() == direct().routing();
   };
   if (!std::ranges::all_of(players_, is_idle)) return std::nullopt;
-  return RestingPaths{direct().state(), direct().routing(), options_.delayed, reset_wanted_};
+  return IdlePaths{direct().state(), direct().routing(), options_.delayed, reset_wanted_};
 }
 
 bool PathSet::has_only_commands_of(Frame now) const {

@@ -10,7 +10,7 @@ namespace earshot::engine {
 
 /// All that a source's paths have to remember while no sound is on them. A PathSet that is made
 /// from this behaves exactly as the one that it was taken from.
-struct RestingPaths {
+struct IdlePaths {
   PlayState state;
   mixer::Routing routing = mixer::Routing::spatialised;  ///< of the latest voice
   bool was_delayed = false;                              ///< whether distance delay was on
@@ -26,7 +26,7 @@ class PathSet {
  public:
   /// Makes a player for each of `geometries`, which must outlive the set.
   PathSet(std::span<const propagation::Geometry> geometries, std::pmr::memory_resource* memory,
-          const al::Properties& properties, const RestingPaths& idle);
+          const al::Properties& properties, const IdlePaths& idle);
   PathSet(const PathSet&) = delete;
   PathSet& operator=(const PathSet&) = delete;
 
@@ -64,7 +64,7 @@ class PathSet {
 
   /// What a new set would need in order to replace this one. Empty if any path is in use, or if the
   /// paths' states differ.
-  [[nodiscard]] std::optional<RestingPaths> idle_state() const;
+  [[nodiscard]] std::optional<IdlePaths> idle_state() const;
 
   /// Whether nothing is sounding, and every command in flight was sent at `now`.
   [[nodiscard]] bool has_only_commands_of(Frame now) const;

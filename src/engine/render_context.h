@@ -11,11 +11,11 @@ namespace earshot::engine {
 using mixer::kTick;
 using mixer::next_tick;
 
-/// A context's clock, and what bears on when its commands act.
+/// An OpenAL context's clock, and the state that decides when its commands take effect.
 struct Timing {
-  Frame clock = 0;        ///< the next frame to be rendered
-  Frame device_lead = 0;  ///< the device's clock less that
-  bool holding = false;   ///< whether changes are held back
+  Frame clock = 0;         ///< the next frame to be rendered
+  Frame device_lead = 0;   ///< the device's clock minus `clock`, in frames
+  bool deferring = false;  ///< whether the program is deferring its updates
 };
 
 /// What a source needs in order to play, besides its own state.

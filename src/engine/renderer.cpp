@@ -47,11 +47,11 @@ void Renderer::take(const al::Command& command) {
   if (is<al::CreateContext>(command)) {
     contexts_.push_back(make_pooled<ContextRenderer>(memory_, command.context,
                                                      mixer_->panner().format().rate,
-                                                     EmitterHome{&site_,
-                                                                 memory_,
-                                                                 execution_.real_time,
-                                                                 {.device_lead = clock_},
-                                                                 execution_.cancellation}));
+                                                     EmitterEnvironment{&site_,
+                                                                        memory_,
+                                                                        execution_.real_time,
+                                                                        {.device_lead = clock_},
+                                                                        execution_.cancellation}));
   } else if (is<al::DestroyContext>(command)) {
     contexts_.erase(std::ranges::find(contexts_, command.context, &ContextRenderer::name));
   } else if (!is<al::Note>(command)) {
@@ -77,8 +77,9 @@ void Renderer::take_commands() {
   for (const auto& context : contexts_) context->report();
 }
 
-/// Gives each source its commands before the frame `end`, so that one source's event does not split
-/// the work of the others. Returns where the batch must end: there, or at a command for them all.
+/// Hands each source its commands before the frame `end` in advance, so that one source's command
+/// does not split the batch of frames for all the others. Returns the frame at which the batch must
+/// end: `end`, or that of the first command that bears on a whole context.
 Frame Renderer::hand_out_commands(Frame end) {
   for (const al::Command* command = log_->front(); command != nullptr && command->frame < end;
        command = log_->front()) {
@@ -99,7 +100,8 @@ void Renderer::advance(Frame frames, float* out) {
   for (const Frame end = clock_ + frames; clock_ < end;) {
     execution_.cancellation->throw_if_requested();
     take_commands();
-    // No context may meet more ticks than a Series holds, and each has its own clock.
+    // A batch may overlap at most kMaxInstants ticks of 64 frames, and each context's ticks follow
+    // its own clock.
     Frame into_tick = 0;
     for (const auto& context : contexts_) into_tick = std::max(into_tick, context->clock() % kTick);
     const Frame until =

@@ -18,7 +18,7 @@ Series<dsp::Ramp> TailRack::plan_gain(Frame from, Frame to,
         surroundings.site().tail_send_gain());
   };
   if (planned_until_ < from) {
-    planned_until_ = next_tick(from) - kTick;
+    planned_until_ = mixer::next_tick(from) - mixer::kTick;
     gain_ = {.end = gain_at(planned_until_), .bend = {}};
   }
   Series<dsp::Ramp> ramps;
@@ -26,10 +26,10 @@ Series<dsp::Ramp> TailRack::plan_gain(Frame from, Frame to,
   if (planned_until_ > from) *ramp++ = gain_.ramp;
   Series<float> ends;
   int count = 0;
-  for (; planned_until_ < to; planned_until_ += kTick)
-    ends[count++] = gain_at(planned_until_ + kTick);
+  for (; planned_until_ < to; planned_until_ += mixer::kTick)
+    ends[count++] = gain_at(planned_until_ + mixer::kTick);
   if (count == 0) return ramps;
-  gain_.plan(ends, count, kTick, ramp);
+  gain_.plan(ends, count, mixer::kTick, ramp);
   gain_.ramp = ramp[count - 1];
   gain_.end = ends[count - 1];
   return ramps;
@@ -54,9 +54,9 @@ void TailRack::render(Frame from, Frame to, mixer::Mixer& mixer,
       for (Frame frame = from; frame < to; frame = mixer::next_tick(frame)) {
         const auto count = static_cast<int>(std::min(to, mixer::next_tick(frame)) - frame);
         tail.convolver.process(in + (frame - from), count, out);
-        const dsp::Ramp& gain = gains[frame / kTick - from / kTick];
+        const dsp::Ramp& gain = gains[frame / mixer::kTick - from / mixer::kTick];
         for (int i = 0; i < mixer.panner().channels(); ++i)
-          mixer.kernels().add_scaled(out[i], &gain, static_cast<int>(frame % kTick), count,
+          mixer.kernels().add_scaled(out[i], &gain, static_cast<int>(frame % mixer::kTick), count,
                                      output.bus.at(frame)[i]);
       }
     });

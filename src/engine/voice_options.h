@@ -1,8 +1,8 @@
 #pragma once
 
-#include "al/commands.h"
 #include "al/properties.h"
 #include "mixer/voice_mode.h"
+#include "sound/playlist.h"
 
 namespace earshot::engine {
 

@@ -121,7 +121,7 @@ TEST_CASE("a real-time emitter has its paths from the start, and keeps them whil
   REQUIRE(std::ssize(site.geometries()) == kRoomPaths);
   for (const bool real_time : {false, true}) {
     CAPTURE(real_time);
-    engine::EmitterHome environment{};
+    engine::EmitterEnvironment environment{};
     environment.site = &site;
     environment.memory = std::pmr::new_delete_resource();
     environment.is_concurrent = real_time;
@@ -130,7 +130,7 @@ TEST_CASE("a real-time emitter has its paths from the start, and keeps them whil
     CHECK((bytes_in_use() - before >= kPathBytes) == real_time);
     emitter.take(0, al::ControlSource{{al::TransportCommand::Kind::stop}});
     CHECK(bytes_in_use() - before >= kPathBytes);
-    emitter.rest();
+    emitter.free_paths_if_idle();
     CHECK((bytes_in_use() - before >= kPathBytes) == real_time);
   }
 }
