@@ -74,6 +74,11 @@ constexpr Attribute send_attribute(int send, SendProperty property) {
   return Attribute::first_send + (4 * send + static_cast<int>(property));
 }
 
+/// Whether the attribute is a position, a velocity or a direction. All three have the same range.
+constexpr bool is_motion(Attribute attribute) {
+  return attribute >= Attribute::position && attribute <= Attribute::direction;
+}
+
 constexpr bool is_efx(Attribute attribute) { return attribute >= Attribute::air_absorption_factor; }
 
 /// The index of the send to which an attribute belongs. The attribute is `first_send` or later.

@@ -174,7 +174,11 @@ bool Context::check(Owner owner, Attribute attribute, const Setting& setting) {
 
 void Context::set_source(SourceName name, Attribute attribute, const Setting& setting) {
   Source* source = find_source(name);
-  if (source != nullptr && check(kSource, attribute, setting)) source->set(attribute, setting);
+  if (source == nullptr) return;
+  // Games set these for every source in every frame, so a valid one skips the general check.
+  const bool is_valid_move =
+      setting.is_constant() && is_motion(attribute) && accepts(Attribute::position, setting.value);
+  if (is_valid_move || check(kSource, attribute, setting)) source->set(attribute, setting);
 }
 
 void Context::set_listener(Attribute attribute, const Setting& setting) {

@@ -34,21 +34,24 @@ class Outbox {
 
   template <class Action>
   void post(ContextName context, SourceName source, Action action) {
+    post_in_place<Action>(context, source) = std::move(action);
+  }
+
+  /// Posts a command and returns its action, of which the caller must set every member.
+  template <class Action>
+  Action& post_in_place(ContextName context, SourceName source) {
     using Scope = std::conditional_t<std::is_constructible_v<SourceAction, Action>, SourceAction,
                                      ContextAction>;
     Command& command = log_.append();
     command.frame = frame_;
     command.context = context;
     command.source = source;
-    // A reused entry of the log usually holds the same type of action, which is far cheaper to
-    // assign than to construct.
-    if (auto* same = std::get_if<Action>(std::get_if<Scope>(&command.action))) {
-      *same = std::move(action);
-    } else {
-      command.action.emplace<Scope>(std::move(action));
-    }
     if (!std::is_same_v<Action, SetSource> && !std::is_same_v<Action, SetListener>)
       has_urgent_ = true;
+    // A reused entry of the log usually holds the same type of action, which is far cheaper to
+    // assign than to construct.
+    if (auto* same = std::get_if<Action>(std::get_if<Scope>(&command.action))) return *same;
+    return std::get<Action>(command.action.emplace<Scope>(Action{}));
   }
 
   /// Whether the program's calls are being saved. Otherwise nobody reads notes.

@@ -20,8 +20,7 @@ class Properties {
   void set(Attribute attribute, const Setting& setting) {
     // A fast path for constant positions, velocities and directions, which games set for every
     // source in every frame.
-    const bool is_plain_move = attribute <= Attribute::direction && !setting.automation &&
-                               !setting.follows_position && !has_followed_;
+    const bool is_plain_move = is_motion(attribute) && setting.is_constant() && !has_followed_;
     if (!is_plain_move) return set_any(attribute, setting);
     vectors_[static_cast<int>(attribute)] = setting.value;
   }

@@ -46,6 +46,8 @@ struct Setting {
   // NOLINTEND(*-explicit-*)
   explicit Setting(std::shared_ptr<const Automation> moving) : automation(std::move(moving)) {}
 
+  [[nodiscard]] bool is_constant() const { return !automation && !follows_position; }
+
   static Setting derived_velocity() {
     Setting setting;
     setting.follows_position = true;

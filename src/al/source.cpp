@@ -22,11 +22,11 @@ Source::~Source() {
 void Source::set(Attribute attribute, const Setting& setting) {
   if (attribute == Attribute::distance_curve) outbox_->retire(properties_.curve());
   properties_.set(attribute, setting);
-  if (attribute == Attribute::looping) {
-    control({.kind = TransportCommand::Kind::loop, .looping = setting.value.x != 0});
-  } else {
-    outbox_->post(context_, name_, SetSource{attribute, setting});
-  }
+  if (attribute == Attribute::looping)
+    return control({.kind = TransportCommand::Kind::loop, .looping = setting.value.x != 0});
+  auto& change = outbox_->post_in_place<SetSource>(context_, name_);
+  change.attribute = attribute;
+  change.setting = setting;
 }
 
 const Transport& Source::transport() {

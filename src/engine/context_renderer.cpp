@@ -15,11 +15,8 @@ ContextRenderer::ContextRenderer(al::ContextName name, int rate,
       rack_(environment.memory),
       busy_(rack_, environment.memory) {}
 
-void ContextRenderer::take(const al::Command& command) {
-  if (const auto* action = std::get_if<al::SourceAction>(&command.action))
-    return take(command.source, *action);
-  std::visit([&](const auto& action) { this->act(command.source, action); },
-             std::get<al::ContextAction>(command.action));
+void ContextRenderer::take(al::SourceName source, const al::ContextAction& action) {
+  std::visit([&](const auto& one) { this->act(source, one); }, action);
 }
 
 void ContextRenderer::take(al::SourceName source, const al::SourceAction& action) {

@@ -20,7 +20,8 @@ class ContextRenderer {
   [[nodiscard]] Frame clock() const { return environment_.timing.clock; }
 
   /// Carries out a command at the next frame.
-  void take(const al::Command& command);
+  void take(al::SourceName source, const al::SourceAction& action);
+  void take(al::SourceName source, const al::ContextAction& action);
 
   /// Keeps a source's action to be taken `ahead` frames into the next `render`. `action` must stay
   /// alive until then.
@@ -68,7 +69,6 @@ class ContextRenderer {
   }
   [[nodiscard]] bool is_suspended() const { return frames_to_suspension_ <= 0; }
 
-  void take(al::SourceName source, const al::SourceAction& action);
   void act(al::SourceName source, const al::CreateSource& create);
   void act(al::SourceName source, const al::DeleteSource& /*action*/);
   static void act(al::SourceName /*source*/, const al::ReplacePlaylist& replace);

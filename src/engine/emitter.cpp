@@ -52,6 +52,13 @@ void Emitter::set(Frame now, const al::SetSource& change) {
   const auto& [attribute, setting] = change;
   if (al::is_send_slot(attribute) && setting.value.x != 0)
     slots_fed_.set(static_cast<std::size_t>(setting.value.x) - 1);
+  if (is_deferring() || !deferred_.empty()) return set_or_defer(now, change);
+  apply(now, change);
+}
+
+/// A change also replaces any deferred value of its attribute.
+void Emitter::set_or_defer(Frame now, const al::SetSource& change) {
+  const auto& [attribute, setting] = change;
   const bool waits = is_deferring() && (!setting.automation || setting.curve() != nullptr);
   const auto held = std::ranges::find(deferred_, attribute, &al::SetSource::attribute);
   if (held != deferred_.end()) {

@@ -101,6 +101,7 @@ class Emitter final : public al::Reporter {
 
   void make_paths();
   void set(Frame now, const al::SetSource& change);
+  void set_or_defer(Frame now, const al::SetSource& change);
   void apply(Frame now, const al::SetSource& change);
   void control(Frame now, const al::ControlSource& control);
   void prepare(Frame now, const RenderContext& context);

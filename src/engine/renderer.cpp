@@ -43,7 +43,7 @@ ContextRenderer& Renderer::context(al::ContextName name) {
   return **std::ranges::find(contexts_, name, &ContextRenderer::name);
 }
 
-void Renderer::take(const al::Command& command) {
+void Renderer::take_context_command(const al::Command& command) {
   if (is<al::CreateContext>(command)) {
     contexts_.push_back(make_pooled<ContextRenderer>(memory_, command.context,
                                                      mixer_->panner().format().rate,
@@ -55,7 +55,7 @@ void Renderer::take(const al::Command& command) {
   } else if (is<al::DestroyContext>(command)) {
     contexts_.erase(std::ranges::find(contexts_, command.context, &ContextRenderer::name));
   } else if (!is<al::Note>(command)) {
-    context(command.context).take(command);
+    context(command.context).take(command.source, std::get<al::ContextAction>(command.action));
   }
 }
 
@@ -70,7 +70,11 @@ void Renderer::take_commands() {
   log_->refresh();
   for (const al::Command* command = log_->front(); command != nullptr && command->frame <= clock_;
        command = log_->front()) {
-    take(*command);
+    if (const auto* action = std::get_if<al::SourceAction>(&command->action)) {
+      context(command->context).take(command->source, *action);
+    } else {
+      take_context_command(*command);
+    }
     log_->pop_at(clock_);
   }
   log_->release();

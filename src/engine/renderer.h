@@ -53,7 +53,7 @@ class Renderer {
   ContextRenderer& context(al::ContextName name);
 
  private:
-  void take(const al::Command& command);
+  void take_context_command(const al::Command& command);
   Frame hand_out_commands(Frame end);
   void advance(Frame frames, float* out);
 
