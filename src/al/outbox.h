@@ -64,9 +64,8 @@ class Outbox {
   /// Whether a renderer with no thread of its own should take the waiting commands without waiting
   /// for the next render. Most commands hold on to memory until they are taken. Those that only set
   /// an attribute can wait, and cost less when they are taken together.
-  bool take_urgency() {
-    return std::exchange(has_urgent_, false) || log_.backlog() >= kMostWaiting;
-  }
+  [[nodiscard]] bool is_urgent() const { return has_urgent_ || log_.backlog() >= kMostWaiting; }
+  void clear_urgency() { has_urgent_ = false; }
 
   /// Keeps an object alive for as long as a concurrent renderer uses it, so that the renderer's
   /// thread is never the one to free it.
@@ -82,6 +81,7 @@ class Outbox {
     stream->close();
     closed_.push_back(std::move(stream));
   }
+  [[nodiscard]] bool has_closed() const { return !closed_.empty(); }
   std::vector<std::shared_ptr<CallbackStream>> take_closed() { return std::exchange(closed_, {}); }
 
   /// Ends an OpenAL call. The renderer sees all the call's commands together, so they act at one

@@ -101,10 +101,12 @@ namespace earshot::openal {
 /// Locks a device for one OpenAL call, and runs its begin_call() and end_call().
 class DeviceLock {
  public:
-  explicit DeviceLock(ALCdevice& device) : device_(&device), lock_(device.mutex) {
+  // Inlined by force: a game makes several calls for each source in each block.
+  __attribute__((always_inline)) explicit DeviceLock(ALCdevice& device)
+      : device_(&device), lock_(device.mutex) {
     device.begin_call();
   }
-  ~DeviceLock() { device_->end_call(lock_); }
+  __attribute__((always_inline)) ~DeviceLock() { device_->end_call(lock_); }
   DeviceLock(const DeviceLock&) = delete;
   DeviceLock& operator=(const DeviceLock&) = delete;
 

@@ -123,10 +123,19 @@ Frame OutputDevice::frame_at(ALCint64SOFT time) const {
 void OutputDevice::end_call(std::unique_lock<std::mutex>& lock) {
   al::Outbox& outbox = state_.outbox();
   outbox.commit();
-  const auto closed_streams = outbox.take_closed();
-  if (orphaned_) return;
   // While nothing renders, nothing reads the log, and it would grow without limit.
-  if (!is_mixing() && outbox.take_urgency()) renderer_.take_commands();
+  if (outbox.is_urgent() && !orphaned_ && !is_mixing()) {
+    outbox.clear_urgency();
+    renderer_.take_commands();
+  }
+  if (outbox.has_closed()) wait_for_closed_streams(lock);
+}
+
+/// Not inlined, since every call would then pay for this function's stack frame.
+__attribute__((noinline)) void OutputDevice::wait_for_closed_streams(
+    std::unique_lock<std::mutex>& lock) {
+  const auto closed_streams = state_.outbox().take_closed();
+  if (orphaned_) return;
   // A program may free a callback's data as soon as it has stopped the source, so this call must
   // wait for a running callback. That callback may be making an AL call, so the lock is released
   // first.

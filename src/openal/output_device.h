@@ -97,6 +97,7 @@ class OutputDevice : public ALCdevice {
   [[nodiscard]] bool is_configured() const { return configured_; }
 
  private:
+  void wait_for_closed_streams(std::unique_lock<std::mutex>& lock);
   void switch_to(std::unique_ptr<mixer::Mixer> mixer, const std::string& sofa);
 
   al::Device state_;
