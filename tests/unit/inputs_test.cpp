@@ -185,6 +185,7 @@ TEST_CASE_FIXTURE(InputsFixture, "a file is decoded once, and again when it has 
   const inputs::SoundFile file = old_file("a.wav", float_wav({0.25}));
   const inputs::Sound first = library.load(file).sound;
   CHECK(library.load({inputs::Input(path("./a.wav"))}).sound == first);
+  CHECK(library.load(old_file("a.wav", float_wav({1, 1}))).sound->frames() == 2);
   // Writes of one size in quick succession can all get the same time.
   for (const float sample : sawtooth_of(100)) {
     write("a.wav", float_wav({sample}));
