@@ -2,6 +2,7 @@
 
 #include "cli/arguments.h"
 #include "cli/batch.h"
+#include "cli/exit_status.h"
 #include "scene/read/read_scene.h"
 
 namespace earshot::cli {
