@@ -32,14 +32,17 @@ void SegmentPlanner::plan(const propagation::HeardSeries& heard, const propagati
                           propagation::History* history,
                           const propagation::Surroundings& surroundings,
                           mixer::Segments& segments) {
-  simd::vectorized([&] { plan_steps(heard, listener, history, surroundings, segments); });
+  simd::vectorized([&] {
+    simd::also_for_one(segments.count, [&](int count) {
+      plan_steps(heard, listener, history, surroundings, count, segments);
+    });
+  });
 }
 
 EARSHOT_VECTOR_INLINE inline void SegmentPlanner::plan_steps(
     const propagation::HeardSeries& __restrict heard, const propagation::Poses& listener,
-    propagation::History* history, const propagation::Surroundings& surroundings,
+    propagation::History* history, const propagation::Surroundings& surroundings, int count,
     mixer::Segments& __restrict segments) {
-  const int count = segments.count;
   const double ratio = rate_ratio_;
   for (int i = 0; i < count; ++i)
     segments.step[i] = bounded_step(ratio * heard.pitch[i] * heard.doppler[i]);

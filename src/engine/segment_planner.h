@@ -25,7 +25,7 @@ class SegmentPlanner {
  private:
   void plan_steps(const propagation::HeardSeries& heard, const propagation::Poses& listener,
                   propagation::History* history, const propagation::Surroundings& surroundings,
-                  mixer::Segments& segments);
+                  int count, mixer::Segments& segments);
 
   double rate_ratio_ = 1;
   propagation::Heard last_;  ///< at the end of the previous segment

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "simd/target.h"
-
 #include "errors/cancellation.h"
+#include "simd/target.h"
 
 namespace earshot::mixer {
 

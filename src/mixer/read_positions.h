@@ -11,18 +11,18 @@ namespace earshot::mixer {
 /// Where a voice reads its sound over consecutive segments: a resampler stride for each segment,
 /// and the exact position at the end of each.
 struct ReadPositions {
-  /// The first segment begins at the position `start`, with a step of `first_step` input frames for
-  /// each output frame.
-  EARSHOT_VECTOR_INLINE ReadPositions(const Segments& segments, const sound::Position& start,
-                                      double first_step) {
+  /// The first of the `count` segments begins at the position `start`, with a step of `first_step`
+  /// input frames for each output frame.
+  EARSHOT_VECTOR_INLINE ReadPositions(const Segments& segments, int count,
+                                      const sound::Position& start, double first_step) {
     const double frames = segments.frames;
     const double per_frame = 1 / frames;
-    const Series<double> rises = changes(first_step, segments.step, segments.count);
+    const Series<double> rises = changes(first_step, segments.step, count);
     Series<std::int64_t> steps;
     Series<std::int64_t> slopes;
     Series<std::int64_t> wholes;
     Series<std::int64_t> fractions;
-    for (int i = 0; i < segments.count; ++i) {
+    for (int i = 0; i < count; ++i) {
       // The bound keeps every step positive: a voice never plays backwards.
       const double mean = segments.mean_step[i];
       const double rise = bounded(rises[i], -1.9 * mean, 1.9 * mean);
@@ -36,7 +36,7 @@ struct ReadPositions {
     // Each of the 32 fractions is at most half a frame, and their sum fits in the bits above the
     // fraction. So the carry into whole frames can wait until `end_of`.
     sound::Position sum = start;
-    for (int i = 0; i < segments.count; ++i) {
+    for (int i = 0; i < count; ++i) {
       strides[i] = {(sum.frame - start.frame) * dsp::Stride::kOne + sum.short_fraction(), steps[i],
                     slopes[i]};
       sum = {sum.frame + wholes[i], sum.fraction + fractions[i]};

@@ -40,15 +40,14 @@ Spatialiser::Spatialiser(const spatial::Panner& panner, const VoiceMode& mode,
   }
   gains_.resize(count);
   Plan first;
-  find_gains({1, 1, aims}, first);
+  find_gains({1, 1, aims}, 1, first);
   for (std::size_t i = 0; i < gains_.size(); ++i) gains_[i].end = first.ends[i][0];
   if (spread_) spread_->gain.end = first.spread_ends[0];
 }
 
 /// Sets the gain of each channel at the end of each segment.
-EARSHOT_VECTOR_INLINE void Spatialiser::find_gains(const Segments& __restrict segments,
+EARSHOT_VECTOR_INLINE void Spatialiser::find_gains(const Segments& __restrict segments, int count,
                                                    Plan& __restrict plan) {
-  const int count = segments.count;
   Series<double> gains;
   for (int i = 0; i < count; ++i) gains[i] = lesser(segments.aims.gain[i], kMaxGain);
   for (int i = 0; spread_ && i < count; ++i) {
@@ -88,13 +87,14 @@ EARSHOT_VECTOR_INLINE void Spatialiser::find_gains(const Segments& __restrict se
 }
 
 void Spatialiser::plan(const Segments& segments, Plan& plan) {
-  simd::vectorized(
-      [&] { simd::also_for_one(segments.count, [&] { plan_ramps(segments, plan); }); });
+  simd::vectorized([&] {
+    simd::also_for_one(segments.count, [&](int count) { plan_ramps(segments, count, plan); });
+  });
 }
 
-EARSHOT_VECTOR_INLINE inline void Spatialiser::plan_ramps(const Segments& segments, Plan& plan) {
-  find_gains(segments, plan);
-  const int count = segments.count;
+EARSHOT_VECTOR_INLINE inline void Spatialiser::plan_ramps(const Segments& segments, int count,
+                                                          Plan& plan) {
+  find_gains(segments, count, plan);
   plan.segments = &segments;
   plan.incidences.frames = segments.frames;
   if (head_) head_->plan(segments.aims.direction, count, plan.incidences);

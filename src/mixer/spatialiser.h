@@ -116,9 +116,9 @@ class Spatialiser {
     CurvedGain gain{};
   };
 
-  void plan_ramps(const Segments& segments, Plan& plan);
+  void plan_ramps(const Segments& segments, int count, Plan& plan);
   void add_fed(const float* signal, const Stretch& stretch, Output& output);
-  void find_gains(const Segments& segments, Plan& plan);
+  void find_gains(const Segments& segments, int count, Plan& plan);
   [[nodiscard]] const dsp::Ramp* ramps_of(std::size_t channel, const Stretch& stretch) const;
   [[nodiscard]] const dsp::Ramp* spread_ramps(const Stretch& stretch) const;
 

@@ -57,17 +57,16 @@ Frame Voice::play(const Segments& segments, Frame to, Output* output) {
     if (segments.aims.filters.used && !filters_) add_filters(nullptr);
     Spatialiser::Plan plan;
     spatialiser_.plan(segments, plan);
-    return simd::also_for_one(segments.count,
-                              [&] { return play_planned(segments, plan, to, output); });
+    return simd::also_for_one(
+        segments.count, [&](int count) { return play_planned(segments, count, plan, to, output); });
   });
 }
 
-EARSHOT_VECTOR_INLINE inline Frame Voice::play_planned(const Segments& segments,
+EARSHOT_VECTOR_INLINE inline Frame Voice::play_planned(const Segments& segments, int count,
                                                        const Spatialiser::Plan& plan, Frame to,
                                                        Output* output) {
-  const ReadPositions positions(segments, end_position_, end_step_);
+  const ReadPositions positions(segments, count, end_position_, end_step_);
   const Frame origin = end_position_.frame;
-  int count = segments.count;
   cursor_.playlist->look_past(positions.end_of(count - 1).reached());
   const auto ends_in = [&](int segment) {
     return cursor_.is_used_up(positions.end_of(segment).reached());

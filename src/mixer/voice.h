@@ -67,7 +67,7 @@ class Voice {
   void play_release(Frame from, Frame to, Output* output);
 
  private:
-  Frame play_planned(const Segments& segments, const Spatialiser::Plan& plan, Frame to,
+  Frame play_planned(const Segments& segments, int count, const Spatialiser::Plan& plan, Frame to,
                      Output* output);
   void add_filters(const Aims* start);
   [[nodiscard]] int filter_for(double step) const;

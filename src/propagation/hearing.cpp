@@ -145,13 +145,14 @@ double Origin::cone_gain(double outer_gain, const Poses& listener, int instant) 
 void hear(const Origin& origin, const Poses& listener, const Surroundings& surroundings,
           Instants instants, HeardSeries& heard) {
   simd::vectorized([&, instants] {
-    simd::also_for_one(instants.count, [&] {
+    simd::also_for_one(instants.count, [&](int count) {
+      const Instants range{instants.first, count};
       if (origin.is_spatialised()) {
-        spatialise(origin, listener, surroundings, instants, heard);
+        spatialise(origin, listener, surroundings, range, heard);
       } else {
-        leave_unspatialised(instants, heard);
+        leave_unspatialised(range, heard);
       }
-      apply_gains(origin, listener, instants, heard);
+      apply_gains(origin, listener, range, heard);
     });
     if (origin.travel == Travel::field) turn_field(origin.source, listener, instants, heard);
     if (surroundings.has_air_or_tail() && origin.is_spatialised())
