@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <string>
 
-#define EARSHOT_EXPORT __attribute__((visibility("default")))
+#include "earshot/c_api.h"
 
 namespace earshot {
 

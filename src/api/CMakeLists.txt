@@ -1,7 +1,7 @@
 earshot_folder(
-  JOB "Exports the public C and C++ interface for rendering scenes."
-  USES files output scene text
-  LIBRARIES public_headers
+  JOB "Exports the public interface for rendering scenes."
+  USES errors files inputs output preflight scene scene/read text
+  LIBRARIES fmt public_headers
   EXCLUDE .  # the sources go into the shared library below
 )
 
@@ -9,6 +9,8 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(earshot_library SHARED ${sources})
 target_link_libraries(earshot_library PRIVATE earshot_api)
 target_include_directories(earshot_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_definitions(earshot_library PRIVATE EARSHOT_BUILDING_LIBRARY EARSHOT_VERSION="${PROJECT_VERSION}")
+target_link_options(earshot_library PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 target_compile_features(earshot_library PUBLIC cxx_std_20)
 set_target_properties(earshot_library PROPERTIES OUTPUT_NAME earshot EXPORT_NAME earshot SOVERSION 0
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

@@ -1,120 +1,170 @@
+// The C API's renderer: the mix or a stem of a scene, to the caller's memory or to a file.
+
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <array>
+#include <exception>
 #include <utility>
 
-#include "earshot/earshot.h"
+#include "api/error.h"
+#include "api/options.h"
+#include "api/scene.h"
 #include "files/reading.h"
-#include "output/playhead.h"
 #include "output/render_files.h"
-#include "scene/limits.h"
-#include "text/escape.h"
 
-namespace earshot {
+namespace earshot::api {
 namespace {
 
-template <class Call>
-auto with_public_errors(const Call& call) {
-  try {
-    return call();
-  } catch (const std::runtime_error& error) {
-    throw Error(error.what());
+using SharedScene = std::shared_ptr<const preflight::PreparedScene>;
+
+/// The trace's column names as C strings. The scene's names are literals, so each ends in a zero.
+constexpr auto kColumnNames = [] {
+  std::array<const char*, 2 + scene::kTraceColumns.size()> names{"time", "source"};
+  std::ranges::transform(scene::kTraceColumns, names.begin() + 2, &std::string_view::data);
+  return names;
+}();
+
+/// The caller's indices of a stem's sources, checked and put in rising order.
+std::vector<int> stem_sources(std::span<const std::size_t> given, std::size_t sources_in_scene) {
+  std::vector<int> indices;
+  for (const std::size_t index : given) {
+    if (index >= sources_in_scene) {
+      throw InputError(
+          fmt::format("there is no source at index {}: the scene has {}", index, sources_in_scene));
+    }
+    indices.push_back(static_cast<int>(index));
   }
+  std::ranges::sort(indices);
+  if (const auto twice = std::ranges::adjacent_find(indices); twice != indices.end())
+    throw InputError(fmt::format("the stem has the source at index {} twice", *twice));
+  return indices;
 }
 
-template <class Table>
-auto choose(const Table& table, const std::string& name) {
-  const auto* entry = text::find_named(table, name);
-  if (entry == nullptr && !name.empty()) {
-    throw Error("unknown option " + text::backticked(name) + ": " +
-                text::suggest(name, text::names_in(table)));
-  }
-  return entry != nullptr ? std::optional(entry->value) : std::nullopt;
-}
-
-scene::Overrides overrides_of(const RenderOptions& options) {
-  const int rate = options.rate.value_or(scene::kMinRate);
-  const double duration = options.duration.value_or(0);
-  if (rate < scene::kMinRate || rate > scene::kMaxRate) throw Error("the rate is out of range");
-  if (!(duration >= 0 && duration <= scene::kMaxSeconds))
-    throw Error("the duration is out of range");
-  return {options.rate,     choose(scene::kLayouts, options.layout),       {},
-          options.duration, choose(scene::kResamplers, options.resampler), options.hrtf.string()};
+output::RendererOptions rendering_options(const EarshotOptions& options) {
+  output::RendererOptions rendering = options.rendering;
+  rendering.execution.cancellation = &options.cancellation_or_never();
+  return rendering;
 }
 
 }  // namespace
+}  // namespace earshot::api
 
-struct Renderer::State {
-  State(preflight::PreparedScene program, int threads, std::string lines)
-      : execution{std::max(1, threads)},
-        take(std::move(program), execution),
-        warnings(std::move(lines)) {}
+struct EarshotRenderer {
+  /// `played` is `whole` for the mix. For a stem it is a part, and `stem_sources` has the index in
+  /// the whole scene of each source of that part.
+  EarshotRenderer(earshot::api::SharedScene whole, earshot::api::SharedScene played,
+                  std::vector<int> stem_sources, const EarshotOptions& options)
+      : whole_(std::move(whole)),
+        stem_sources_(std::move(stem_sources)),
+        cancellation_(options.cancellation),
+        options_(earshot::api::rendering_options(options)),
+        wants_trace_(options.wants_trace),
+        renderer_(std::move(played), options_) {}
 
-  static std::unique_ptr<State> load(const std::optional<std::string>& json,
-                                     const std::filesystem::path& file,
-                                     const RenderOptions& options) {
-    return with_public_errors([&] {
-      const scene::Overrides overrides = overrides_of(options);
-      inputs::SoundLibrary library;
-      scene::Diagnostics diagnostics(files::shown(file));
-      auto program =
-          preflight::prepare(json ? scene::parse_scene(*json, file, overrides, library, diagnostics)
-                                  : scene::read_scene(file, overrides, library, diagnostics),
-                             diagnostics);
-      if (!program) throw Error(diagnostics.text());
-      return std::make_unique<State>(std::move(*program), options.threads, diagnostics.text());
-    });
+  std::int64_t render(float* interleaved, std::int64_t frames) {
+    trace.rows = 0;
+    trace_values_.clear();
+    if (failure_) std::rethrow_exception(failure_);
+    frames = std::min(frames, whole_->frames - renderer_.clock());
+    earshot::player::TraceReceiver receiver;
+    if (wants_trace_) receiver = [this](const auto& row) { add_to_trace(row); };
+    try {
+      renderer_.render({interleaved, static_cast<std::size_t>(frames * whole_->channels())},
+                       receiver);
+      warn_of_repairs(renderer_.problems().repaired_samples);
+    } catch (...) {
+      failure_ = std::current_exception();  // the render stopped half way, and cannot go on
+      throw;
+    }
+    trace.rows = trace_values_.size() / trace.columns;
+    trace.values = trace_values_.data();
+    return frames;
   }
 
-  /// Only the first count is told, so that the text does not grow with each call of `render`.
-  void note_repairs(std::int64_t repaired_samples) {
-    if (repaired_samples == 0 || std::exchange(has_noted_repairs, true)) return;
-    warnings += files::shown(take.program().scene.file) +
-                ": warning: " + output::describe_repairs(repaired_samples) + '\n';
+  void write(const std::filesystem::path& file) {
+    for (const earshot::scene::Input& input : whole_->scene.inputs) {
+      if (earshot::files::identity_of(input.path) == earshot::files::identity_of(file))
+        throw earshot::InputError(earshot::files::shown(file) + " is an input of the scene");
+    }
+    warn_of_repairs(
+        earshot::output::render_files(renderer_.prepared(), {file}, options_).repaired_samples);
   }
 
-  mixer::Execution execution;
-  output::Playhead take;
-  std::string warnings;
-  bool has_noted_repairs = false;
+  EarshotTrace trace{0, earshot::api::kColumnNames.size(), earshot::api::kColumnNames.data(),
+                     nullptr};
+  EarshotFindings findings;
+
+ private:
+  void add_to_trace(const earshot::player::TraceRow& row) {
+    trace_values_.push_back(whole_->seconds(row.frame));
+    trace_values_.push_back(stem_sources_.empty() ? row.source : stem_sources_[row.source]);
+    for (const double value : row.values) trace_values_.push_back(value + 0.0);  // -0 becomes 0
+  }
+
+  /// Only the first count is reported, so that the findings do not grow with each block.
+  void warn_of_repairs(std::int64_t repaired_samples) {
+    if (repaired_samples == 0 || !findings.items.empty()) return;
+    earshot::scene::Diagnostics diagnostics(earshot::files::shown(whole_->scene.file));
+    diagnostics.warn({}, earshot::output::describe_repairs(repaired_samples));
+    findings = EarshotFindings(diagnostics);
+  }
+
+  earshot::api::SharedScene whole_;
+  std::vector<int> stem_sources_;
+  std::shared_ptr<const earshot::Cancellation> cancellation_;  ///< `options_` points to it
+  earshot::output::RendererOptions options_;
+  bool wants_trace_;
+  earshot::output::SceneRenderer renderer_;
+  std::vector<double> trace_values_;
+  std::exception_ptr failure_;
 };
 
-Renderer Renderer::from_file(const std::filesystem::path& scene, const RenderOptions& options) {
-  return Renderer(State::load({}, scene, options));
-}
-
-Renderer Renderer::from_json(const std::string& json, const std::filesystem::path& folder,
-                             const RenderOptions& options) {
-  return Renderer(State::load(json, folder / "scene", options));
-}
-
-Renderer::Renderer(std::unique_ptr<State> state) : state_(std::move(state)) {}
-Renderer::Renderer(Renderer&& other) noexcept = default;
-Renderer& Renderer::operator=(Renderer&& other) noexcept = default;
-Renderer::~Renderer() = default;
-
-int Renderer::rate() const { return state_->take.program().rate(); }
-int Renderer::channels() const { return state_->take.program().channels(); }
-std::int64_t Renderer::frames() const { return state_->take.program().frames; }
-const std::string& Renderer::warnings() const { return state_->warnings; }
-
-std::int64_t Renderer::render(std::span<float> interleaved) {
-  const Frame count =
-      std::min<Frame>(std::ssize(interleaved) / channels(), frames() - state_->take.clock());
-  with_public_errors([&] { state_->take.render(interleaved.first(count * channels())); });
-  state_->note_repairs(state_->take.repaired_samples());
-  return count;
-}
-
-void Renderer::write(const std::filesystem::path& audio_file) const {
-  const preflight::PreparedScene& program = state_->take.program();
-  for (const scene::Input& input : program.scene.inputs) {
-    if (files::identity_of(input.path) == files::identity_of(audio_file))
-      throw Error(files::shown(audio_file) + " is an input of the scene");
-  }
-  const output::Rendered rendered = with_public_errors([&] {
-    return output::render_files(program, {audio_file}, {state_->execution},
-                                [](double /*share*/) {});
+EarshotError* earshot_renderer_create(const EarshotScene* scene, const EarshotOptions* options,
+                                      EarshotRenderer** renderer) {
+  using namespace earshot::api;
+  return create(renderer, "renderer", [&] {
+    const SharedScene& whole = required(scene, "scene")->prepared;
+    return EarshotRenderer(whole, whole, {}, or_defaults(options));
   });
-  state_->note_repairs(rendered.repaired_samples);
 }
 
-}  // namespace earshot
+EarshotError* earshot_renderer_create_stem(const EarshotScene* scene, const size_t* sources,
+                                           size_t count, const EarshotOptions* options,
+                                           EarshotRenderer** renderer) {
+  using namespace earshot::api;
+  return create(renderer, "renderer", [&] {
+    if (count > 0) required(sources, "sources");
+    const std::vector<int> indices =
+        stem_sources({sources, count}, required(scene, "scene")->sources.size());
+    return EarshotRenderer(
+        scene->prepared, std::make_shared<earshot::preflight::PreparedScene>(scene->stem(indices)),
+        indices, or_defaults(options));
+  });
+}
+
+void earshot_renderer_destroy(EarshotRenderer* renderer) { delete renderer; }
+
+EarshotError* earshot_renderer_render(EarshotRenderer* renderer, float* interleaved, int64_t frames,
+                                      int64_t* rendered) {
+  using namespace earshot::api;
+  return guarded([&] {
+    *required(rendered, "rendered") = 0;
+    if (frames < 0) throw earshot::InputError("the argument `frames` is negative");
+    if (frames > 0) required(interleaved, "interleaved");
+    *rendered = required(renderer, "renderer")->render(interleaved, frames);
+  });
+}
+
+const EarshotTrace* earshot_renderer_trace(const EarshotRenderer* renderer) {
+  return &renderer->trace;
+}
+
+EarshotError* earshot_renderer_write(EarshotRenderer* renderer, const char* path) {
+  using namespace earshot::api;
+  return guarded([&] { required(renderer, "renderer")->write(path_from(required(path, "path"))); });
+}
+
+const EarshotFindings* earshot_renderer_findings(const EarshotRenderer* renderer) {
+  return &renderer->findings;
+}

@@ -7,7 +7,7 @@
 #include "cli/render_job.h"
 #include "cli/scene_options.h"
 #include "files/reading.h"
-#include "output/component_names.h"
+#include "output/option_values.h"
 #include "platform/standard_streams.h"
 
 namespace earshot::cli {

@@ -7,6 +7,7 @@
 #include "files/digest.h"
 #include "files/reading.h"
 #include "math/portable.h"
+#include "output/labels.h"
 #include "output/stems.h"
 #include "text/json_writer.h"
 
@@ -27,11 +28,7 @@ void write_labels(const scene::Scene& scene, text::JsonWriter& json) {
   if (std::ranges::none_of(scene.sources, has_labels)) return;
   json.key("labels").begin_object();
   for (const scene::Source& source : scene.sources) {
-    if (!has_labels(source)) continue;
-    json.key(source.name).begin_object();
-    for (const auto& [name, value, is_number] : source.labels)
-      is_number ? json.key(name).raw(value) : json.member(name, value);
-    json.end();
+    if (has_labels(source)) output::write_labels(source, json.key(source.name));
   }
   json.end();
 }

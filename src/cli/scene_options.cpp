@@ -8,6 +8,7 @@
 
 #include "cli/console.h"
 #include "files/reading.h"
+#include "output/option_values.h"
 #include "scene/limits.h"
 #include "simd/target.h"
 
@@ -17,10 +18,7 @@ void declare_changes(Arguments& arguments, scene::Overrides& overrides) {
   arguments.each("--set", "PATH=VALUE",
                  "Replace one value of the scene, as in sources.car.gain=0.5",
                  [&overrides](const std::string& given) {
-                   const std::size_t sign = given.find('=', 1);
-                   if (sign == std::string::npos)
-                     throw InputError("expected PATH=VALUE, such as world.distance_model=linear");
-                   overrides.changes.push_back({given.substr(0, sign), given.substr(sign + 1)});
+                   overrides.changes.push_back(output::parse_change(given));
                  });
 }
 
@@ -38,29 +36,22 @@ void declare_overrides(Arguments& arguments, scene::Overrides& overrides) {
 
 void declare_execution(Arguments& arguments, output::RendererOptions& options) {
   options.execution.threads = static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
-  arguments.number("--threads", "N", options.execution.threads, 1, 1024,
+  arguments.number("--threads", "N", options.execution.threads, 1, output::kMaxThreads,
                    "Threads (default: all cores); never changes the output");
   arguments.number("--block", "FRAMES", options.block, 1, 1 << 24,
                    "Frames rendered at a time; never changes the output");
-  std::vector<std::string> targets{"auto"};
-  for (const simd::Target target : simd::supported_targets())
-    targets.push_back(simd::name_of(target));
-  const std::string help = fmt::format("Instruction set: {}; never changes the output",
-                                       Arguments::joined({targets.begin(), targets.end()}));
-  arguments.option("--simd", "NAME", help, [&options, targets](const std::string& given) {
-    const auto target = simd::find_target(text::lowercase(given));
-    if (!target) {
-      throw InputError(fmt::format("{} is not among this CPU's: {}", text::backticked(given),
-                                   Arguments::joined({targets.begin(), targets.end()})));
-    }
-    options.execution.target = *target;
-    simd::set_default_target(*target);  // for reading scenes and designing filters
-  });
+  arguments.option("--simd", "NAME",
+                   "Instruction set: " + output::simd_names() + "; never changes the output",
+                   [&options](const std::string& given) {
+                     options.execution.target = output::parse_simd(given);
+                     // Reading scenes and designing filters use the default.
+                     simd::set_default_target(options.execution.target);
+                   });
 }
 
 void declare_trace_rate(Arguments& arguments, output::RendererOptions& options) {
-  arguments.number("--trace-rate", "HZ", options.trace_rate, 0.001, 1e6,
-                   "Instants a second in the trace (default: 100)");
+  arguments.number("--trace-rate", "HZ", options.trace_rate, output::kMinTraceRate,
+                   output::kMaxTraceRate, "Instants a second in the trace (default: 100)");
 }
 
 void declare_openal(Arguments& arguments, output::RendererOptions& options) {

@@ -1,4 +1,4 @@
 earshot_folder(
   JOB "Delivers a render as files or arrays."
-  USES audiofile dsp errors files foreign math mixer player preflight propagation scene text
+  USES audiofile dsp errors files foreign math mixer player preflight propagation scene simd text
   LIBRARIES fmt)

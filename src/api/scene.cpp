@@ -1,0 +1,87 @@
+#include "api/scene.h"
+
+#include <utility>
+
+#include "api/error.h"
+#include "api/options.h"
+#include "files/reading.h"
+#include "output/labels.h"
+#include "scene/read/read_scene.h"
+#include "text/json_writer.h"
+
+namespace earshot::api {
+namespace {
+
+std::string labels_as_json(const scene::Source& source) {
+  text::JsonWriter json(text::JsonWriter::Style::spaced);
+  output::write_labels(source, json);
+  return json.text();
+}
+
+/// Loads the scene in `json` or, without that, in `file`. Either way, `file` is the scene's name in
+/// messages, and its folder is where relative paths start.
+EarshotScene load(std::optional<std::string> json, const std::filesystem::path& file,
+                  const EarshotOptions& options, bool may_read_disk) {
+  scene::ReadOptions reading{options.resolver, &options.cancellation_or_never()};
+  if (!may_read_disk) reading.resolver.forbid_disk();
+  const auto library = options.cache ? options.cache : std::make_shared<inputs::SoundLibrary>();
+  scene::Diagnostics diagnostics(files::shown(file));
+  auto read = json ? scene::parse_scene(std::move(*json), file, options.overrides, *library,
+                                        diagnostics, reading)
+                   : scene::read_scene(file, options.overrides, *library, diagnostics, reading);
+  auto prepared = preflight::prepare(std::move(read), diagnostics, *reading.cancellation);
+  reading.cancellation->throw_if_requested();
+  if (!prepared) throw FaultyScene(std::move(diagnostics));
+  return {std::move(*prepared), diagnostics};
+}
+
+}  // namespace
+}  // namespace earshot::api
+
+EarshotScene::EarshotScene(earshot::preflight::PreparedScene loaded,
+                           const earshot::scene::Diagnostics& found)
+    : prepared(std::make_shared<earshot::preflight::PreparedScene>(std::move(loaded))),
+      findings(found) {
+  labels_.reserve(prepared->scene.sources.size());  // so that the pointers into it stay valid
+  for (const earshot::scene::Source& source : prepared->scene.sources) {
+    labels_.push_back(earshot::api::labels_as_json(source));
+    sources.push_back({source.name.c_str(), labels_.back().c_str()});
+  }
+}
+
+earshot::preflight::PreparedScene EarshotScene::stem(std::span<const int> indices) const {
+  std::call_once(part_maker_made_, [this] { part_maker_.emplace(prepared->scene); });
+  return {part_maker_->part(indices), prepared->frames};
+}
+
+EarshotError* earshot_scene_load_text(const char* json, size_t size, const char* folder,
+                                      const EarshotOptions* options, EarshotScene** scene) {
+  using namespace earshot::api;
+  return create(scene, "scene", [&] {
+    return load(std::string(required(json, "json"), size),
+                path_from(folder != nullptr ? folder : "") / "scene", or_defaults(options),
+                folder != nullptr);
+  });
+}
+
+EarshotError* earshot_scene_load_file(const char* path, const EarshotOptions* options,
+                                      EarshotScene** scene) {
+  using namespace earshot::api;
+  return create(scene, "scene", [&] {
+    return load(std::nullopt, path_from(required(path, "path")), or_defaults(options), true);
+  });
+}
+
+void earshot_scene_destroy(EarshotScene* scene) { delete scene; }
+
+int32_t earshot_scene_rate(const EarshotScene* scene) { return scene->prepared->rate(); }
+int32_t earshot_scene_channels(const EarshotScene* scene) { return scene->prepared->channels(); }
+int64_t earshot_scene_frames(const EarshotScene* scene) { return scene->prepared->frames; }
+
+const EarshotFindings* earshot_scene_findings(const EarshotScene* scene) {
+  return &scene->findings;
+}
+
+const EarshotSource* earshot_scene_source(const EarshotScene* scene, size_t index) {
+  return index < scene->sources.size() ? &scene->sources[index] : nullptr;
+}

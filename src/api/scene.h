@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "api/findings.h"
+#include "preflight/prepared_scene.h"
+#include "scene/part.h"
+
+/// A loaded scene, with its description in the form that the C API hands out.
+struct EarshotScene {
+  EarshotScene(earshot::preflight::PreparedScene loaded, const earshot::scene::Diagnostics& found);
+
+  /// The part of the scene with these sources, whose indices must rise. Safe on several threads.
+  [[nodiscard]] earshot::preflight::PreparedScene stem(std::span<const int> indices) const;
+
+  std::shared_ptr<const earshot::preflight::PreparedScene> prepared;  ///< renderers share it
+  EarshotFindings findings;
+  std::vector<EarshotSource> sources;
+
+ private:
+  std::vector<std::string> labels_;  ///< the JSON text that each of `sources` points to
+  // The maker copies the whole scene, so it is made once, and only when a stem is asked for.
+  mutable std::once_flag part_maker_made_;
+  mutable std::optional<earshot::scene::PartMaker> part_maker_;
+};
