@@ -4,6 +4,7 @@ Usage: folders_test.py BUILD/folders.manifest
 """
 
 import pathlib
+import re
 import shutil
 import subprocess
 import sys
@@ -24,6 +25,12 @@ def check(source, manifest):
 class Sources(unittest.TestCase):
     def test_keep_to_their_declarations(self):
         self.assertEqual(check(ROOT / "src", MANIFEST), (0, ""))
+
+    def test_the_manual_lists_each_folder_with_its_job(self):
+        jobs = re.findall(r"^declare\((\S+) \[\[(.*?)\]\]", MANIFEST.read_text(), re.MULTILINE)
+        self.assertGreater(len(jobs), 30)
+        table = "".join(f"| `{folder}` | {job} |\n" for folder, job in jobs)
+        self.assertIn(f"| --- | --- |\n{table}\n", (ROOT / "docs/architecture.md").read_text())
 
 
 class PlantedFaults(unittest.TestCase):
