@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <string>
 #include <system_error>
 #include <vector>
@@ -25,5 +26,19 @@ bool can_run(const std::string& program);
 /// From then on an interruption, such as Ctrl-C or `kill`, reaches the program and does not end
 /// this process.
 int run_program(std::vector<std::string> command, std::error_code& error);
+
+/// The files that take the place of a program's standard streams. An empty path is an empty input,
+/// or an output that is thrown away.
+struct Redirections {
+  std::filesystem::path input;
+  std::filesystem::path output;
+  std::filesystem::path errors;
+};
+
+/// Runs a helper program on files, and waits for it. No shell is involved. The program inherits the
+/// environment, less the variables in `unset`. The result and `error` are as for `run_program`, but
+/// this process handles interruptions as it did before.
+int run_redirected(std::vector<std::string> command, const Redirections& streams,
+                   const std::vector<std::string>& unset, std::error_code& error);
 
 }  // namespace earshot::platform

@@ -1,5 +1,6 @@
 #include "platform/process.h"
 
+#include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -11,6 +12,9 @@
 #include <cstdlib>
 #include <filesystem>
 #include <sstream>
+#include <string_view>
+
+#include "platform/posix/system_calls.h"
 
 // POSIX leaves this declaration to the application.
 extern "C" char** environ;  // NOLINT(readability-redundant-declaration)
@@ -22,6 +26,19 @@ std::atomic<pid_t> running_child = 0;
 
 void forward_signal(int signal) {
   if (running_child > 0) kill(running_child, signal);
+}
+
+/// The command as `argv`, which ends in a null pointer.
+std::vector<char*> words_of(std::vector<std::string>& command) {
+  std::vector<char*> words(command.size() + 1);
+  std::ranges::transform(command, words.begin(), [](std::string& word) { return word.data(); });
+  return words;
+}
+
+int wait_for_exit(pid_t child) {
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
+  return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
 }
 
 }  // namespace
@@ -39,8 +56,7 @@ bool can_run(const std::string& program) {
 }
 
 int run_program(std::vector<std::string> command, std::error_code& error) {
-  std::vector<char*> words(command.size() + 1);
-  std::ranges::transform(command, words.begin(), [](std::string& word) { return word.data(); });
+  const std::vector<char*> words = words_of(command);
   // A child inherits ignored signals, and `prepare_standard_streams` ignores these two.
   for (const int signal : {SIGPIPE, SIGXFSZ}) std::signal(signal, SIG_DFL);
   pid_t child = 0;
@@ -51,10 +67,39 @@ int run_program(std::vector<std::string> command, std::error_code& error) {
   // The terminal sends Ctrl-C and Ctrl-\ to the whole job, so the child gets them directly.
   for (const int signal : {SIGINT, SIGQUIT}) std::signal(signal, SIG_IGN);
   for (const int signal : {SIGTERM, SIGHUP}) std::signal(signal, forward_signal);
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
+  const int status = wait_for_exit(child);
   running_child = 0;
-  return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
+  return status;
+}
+
+int run_redirected(std::vector<std::string> command, const Redirections& streams,
+                   const std::vector<std::string>& unset, std::error_code& error) {
+  const std::vector<char*> words = words_of(command);
+  std::vector<char*> variables;
+  for (char** variable = environ; *variable != nullptr; ++variable) {
+    const std::string_view setting = *variable;
+    if (std::ranges::count(unset, setting.substr(0, setting.find('='))) == 0)
+      variables.push_back(*variable);
+  }
+  variables.push_back(nullptr);
+  posix_spawn_file_actions_t actions;
+  error.assign(posix_spawn_file_actions_init(&actions), std::generic_category());
+  if (error) return 0;
+  int failure = 0;
+  const auto redirect = [&](int stream, const std::filesystem::path& file, int flags) {
+    if (failure != 0) return;
+    failure = posix_spawn_file_actions_addopen(
+        &actions, stream, file.empty() ? "/dev/null" : file.c_str(), flags, kNewFileMode);
+  };
+  redirect(STDIN_FILENO, streams.input, O_RDONLY);
+  redirect(STDOUT_FILENO, streams.output, O_WRONLY | O_CREAT | O_TRUNC);
+  redirect(STDERR_FILENO, streams.errors, O_WRONLY | O_CREAT | O_TRUNC);
+  pid_t child = 0;
+  if (failure == 0)
+    failure = posix_spawnp(&child, words[0], &actions, nullptr, words.data(), variables.data());
+  posix_spawn_file_actions_destroy(&actions);
+  error.assign(failure, std::generic_category());
+  return error ? 0 : wait_for_exit(child);
 }
 
 }  // namespace earshot::platform
