@@ -68,7 +68,8 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
     writer.write(scaler.scaled(block));
     meter.add(static_cast<double>(block.size()));
   };
-  auto [warnings, repaired_samples] = render_blocks(prepared, options, write_block, trace);
+  auto [warnings, repaired_samples, missing_features] =
+      render_blocks(prepared, options, write_block, trace);
   if (trace_file) outputs.add(std::move(*trace_file));
   writer.finish();
   audiofile::Levels stems{};
@@ -87,8 +88,12 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
       warn_if_over_limit("this part", mix.peak, warnings);
     warn_if_over_limit("a stem", stems.peak, warnings);
   }
-  return {
-      format, {mix.peak, mix.clipped + stems.clipped}, gain, std::move(warnings), repaired_samples};
+  return {format,
+          {mix.peak, mix.clipped + stems.clipped},
+          gain,
+          std::move(warnings),
+          repaired_samples,
+          std::move(missing_features)};
 }
 
 }  // namespace earshot::output

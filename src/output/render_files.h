@@ -32,6 +32,7 @@ struct Rendered {
   double gain;                        ///< that normalising applied
   std::vector<std::string> warnings;  ///< sentences
   std::int64_t repaired_samples;      ///< see RenderProblems; `warnings` tells of them too
+  std::vector<std::string> missing_features{};  ///< see RenderProblems; among the `warnings` too
 };
 
 /// Renders a scene to files, which appear together or not at all. The audio file gets its name

@@ -39,7 +39,7 @@ bool is_unbounded(const spatial::OutputFormat& format) {
 
 bool is_unbounded(const scene::Scene& scene) {
   const auto& [file, output, world, listener, sources, events, calls, space, effects, expectations,
-               tolerance, inputs, track_starts, meaning, values] = scene;
+               tolerance, openal_tolerance, store, inputs, track_starts, meaning, values] = scene;
   const auto unbounded = [](const auto& item) { return is_unbounded(item); };
   // A take's calls may set up any filter or effect.
   return calls || !effects.empty() || is_unbounded(output.device) || is_unbounded(space) ||

@@ -27,6 +27,7 @@ struct RendererOptions {
 struct RenderProblems {
   std::vector<std::string> shortcomings;  ///< what the scene needs and another library lacks
   std::int64_t repaired_samples = 0;      ///< samples that were NaN or infinite, and were replaced
+  std::vector<std::string> missing_features{};  ///< the shortcomings that have no substitute
 };
 
 /// Renders a scene to memory, as many frames at a time as the caller asks for. The sizes of the
@@ -55,7 +56,7 @@ class SceneRenderer {
   [[nodiscard]] Frame clock() const { return player_.clock(); }
   [[nodiscard]] const preflight::PreparedScene& prepared() const { return *prepared_; }
   [[nodiscard]] RenderProblems problems() const {
-    return {openal_->shortcomings(), openal_->repaired_samples()};
+    return {openal_->shortcomings(), openal_->repaired_samples(), openal_->missing_features()};
   }
 
   // For callers that skip frames, or look at the sources between blocks.

@@ -60,6 +60,9 @@ class AlImplementation {
 
   /// A sentence for each thing that was asked for and could not be done.
   [[nodiscard]] virtual std::vector<std::string> shortcomings() const { return {}; }
+  /// Those of the shortcomings that leave out something which the scene needs, such as distance
+  /// delay. The others only put a near substitute in its place, or report an error.
+  [[nodiscard]] virtual std::vector<std::string> missing_features() const { return {}; }
 
   /// How many samples so far were NaN or infinite, and had to be made finite.
   [[nodiscard]] virtual std::int64_t repaired_samples() const = 0;

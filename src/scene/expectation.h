@@ -1,10 +1,12 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "al/attributes.h"
 #include "math/frame.h"
 #include "scene/diagnostics.h"
+#include "text/words.h"
 
 /// What a scene tells `earshot verify` to check. None of it changes the sound.
 namespace earshot::scene {
@@ -33,5 +35,13 @@ struct Tolerance {
 
   [[nodiscard]] bool is_exact() const { return !peak_db && !levels_db; }
 };
+
+/// What a golden keeps of its sound: a WAV file, or only that file's hash and levels.
+enum class Store { audio, levels };
+
+inline constexpr auto kStores = std::to_array<text::Named<Store>>({
+    {"audio", Store::audio},
+    {"levels", Store::levels},
+});
 
 }  // namespace earshot::scene

@@ -70,6 +70,8 @@ struct Scene {
   std::vector<Effect> effects;
   std::vector<Expectation> expectations;
   Tolerance tolerance;
+  Tolerance openal_tolerance;  ///< replaces `tolerance` on another OpenAL library, unless exact
+  Store store = Store::audio;
   std::vector<Input> inputs;
   std::vector<TrackStart> track_starts;
   // The JSON in a canonical form, whole and by key path, from which `verify` tells what has

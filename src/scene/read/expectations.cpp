@@ -120,6 +120,20 @@ void read_level(const Field& field, Reading& reading, std::vector<Expectation>& 
     field.fail("nothing is expected; add `rms_db` or `peak_db`");
 }
 
+Tolerance read_tolerance(const Fields& fields, Store store) {
+  Tolerance tolerance;
+  fields.with("tolerance_db", [&](const Field& f) {
+    if (store == Store::levels) {
+      f.fail(
+          "`tolerance_db` compares waveforms, and the store `levels` keeps none; use `levels_db`, "
+          "or the store `audio`");
+    }
+    tolerance.peak_db = -std::abs(f.number());
+  });
+  fields.with("levels_db", [&](const Field& f) { tolerance.levels_db = f.number(0, al::kAny); });
+  return tolerance;
+}
+
 }  // namespace
 
 void read_expectation(const Field& field, Reading& reading) {
@@ -132,10 +146,15 @@ void read_expectation(const Field& field, Reading& reading) {
   reading.scene.expectations.insert(reading.scene.expectations.end(), found.begin(), found.end());
 }
 
-void read_tolerance(const Field& field, Tolerance& tolerance) {
-  const Fields fields(field, {"tolerance_db", "levels_db"});
-  fields.with("tolerance_db", [&](const Field& f) { tolerance.peak_db = -std::abs(f.number()); });
-  fields.with("levels_db", [&](const Field& f) { tolerance.levels_db = f.number(0, al::kAny); });
+void read_verify(const Field& field, Scene& scene) {
+  const Fields fields(field, {"tolerance_db", "levels_db", "openal", "store"});
+  fields.with("store", [&](const Field& f) { scene.store = f.choice(kStores, "store"); });
+  scene.tolerance = read_tolerance(fields, scene.store);
+  fields.with("openal", [&](const Field& f) {
+    const Fields limits(f, {"tolerance_db", "levels_db"});
+    if (f.members().empty()) f.fail(R"(give a tolerance, such as {"levels_db": 0.1})");
+    scene.openal_tolerance = read_tolerance(limits, scene.store);
+  });
 }
 
 }  // namespace earshot::scene

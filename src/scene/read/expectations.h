@@ -9,6 +9,6 @@ namespace earshot::scene {
 void read_expectation(const Field& field, Reading& reading);
 
 /// Reads a scene's `verify`. Throws Fault.
-void read_tolerance(const Field& field, Tolerance& tolerance);
+void read_verify(const Field& field, Scene& scene);
 
 }  // namespace earshot::scene

@@ -91,7 +91,7 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
     });
   }
   fields.with("expect", [&](const Field& f) { read_each(f, reading, read_expectation); });
-  fields.with("verify", [&](const Field& f) { read_tolerance(f, scene.tolerance); });
+  fields.with("verify", [&](const Field& f) { read_verify(f, scene); });
 }
 
 }  // namespace
