@@ -5,6 +5,7 @@
 namespace earshot::acoustics {
 
 double DistanceCurve::gain_at(double distance) const {
+  if (engine) return engine->gain_at(distance);
   const auto to = std::ranges::upper_bound(points, distance, {}, &Point::distance);
   if (to == points.begin()) return to->gain;
   const Point& from = *std::prev(to);

@@ -1,11 +1,15 @@
 #pragma once
 
+#include <optional>
 #include <vector>
+
+#include "acoustics/engine_curve.h"
 
 namespace earshot::acoustics {
 
-/// A custom attenuation curve: gain over distance, through given points. Before the first point and
-/// after the last, it keeps their gains. It is never negative.
+/// A custom attenuation curve: gain over distance, either through given points or by another audio
+/// engine's formula. Before the first point and after the last, it keeps their gains. It is never
+/// negative.
 struct DistanceCurve {
   enum class Interpolation { linear, step, spline };
 
@@ -17,9 +21,11 @@ struct DistanceCurve {
     friend bool operator==(const Point&, const Point&) = default;
   };
 
-  /// One or more, in order of distance. Two points at the same distance make a jump.
-  std::vector<Point> points;
+  /// In order of distance. Two points at the same distance make a jump.
+  std::vector<Point> points = {};
   Interpolation interpolation = Interpolation::linear;
+  /// If set, this formula is the curve, and there are no points. Otherwise there is at least one.
+  std::optional<EngineCurve> engine = {};
 
   [[nodiscard]] double gain_at(double distance) const;
 

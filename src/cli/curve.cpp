@@ -65,6 +65,15 @@ double add_models(const CurveOptions& options, report::Curves& curves) {
   return std::max(rolloff.max_distance, rolloff.reference_distance);
 }
 
+/// The distance at which an attenuation ends, or ten reference distances if it has no end.
+double last_corner(const acoustics::Attenuation& attenuation) {
+  const auto& [model, rolloff, own] = attenuation;
+  if (own == nullptr)
+    return rolloff.max_distance < al::kAny ? rolloff.max_distance : 10 * rolloff.reference_distance;
+  if (!own->engine) return own->points.back().distance;
+  return own->engine->max_distance().value_or(10 * own->engine->reference_distance());
+}
+
 /// Adds a curve for each chosen source of the scene. Returns a distance as add_models() does.
 double add_sources(const CurveOptions& options, const scene::Scene& scene, report::Curves& curves) {
   constexpr std::size_t kMostSources = 16;
@@ -84,11 +93,8 @@ double add_sources(const CurveOptions& options, const scene::Scene& scene, repor
                                      : options.sources) {
     const auto source = std::ranges::find(scene.sources, name, &scene::Source::name);
     if (source == scene.sources.end()) text::fail_unknown_value(name, known);
-    const auto& [model, rolloff, drawn] =
-        curves.curves.emplace_back(report::Curve{name, scene.attenuation_of(*source)}).attenuation;
-    const double corner =
-        rolloff.max_distance < al::kAny ? rolloff.max_distance : 10 * rolloff.reference_distance;
-    furthest = std::max(furthest, drawn != nullptr ? drawn->points.back().distance : corner);
+    curves.curves.push_back({name, scene.attenuation_of(*source)});
+    furthest = std::max(furthest, last_corner(curves.curves.back().attenuation));
   }
   return furthest;
 }

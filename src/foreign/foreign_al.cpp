@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "acoustics/sampled_curve.h"
 #include "mixer/segments.h"
 #include "text/escape.h"
 
@@ -128,8 +129,9 @@ void ForeignAl::send_curve(const Object& object) {
       "alSourceDistanceCurveEARSHOT", "AL_EARSHOT_distance_curve",
       "sources follow their distance models");
   if (set_curve == nullptr) return;
-  const acoustics::DistanceCurve curve =
+  acoustics::DistanceCurve curve =
       object.properties.curve() ? *object.properties.curve() : acoustics::DistanceCurve{};
+  if (curve.engine) curve = acoustics::sampled(*curve.engine);
   std::vector<ALfloat> pairs;
   for (const auto& point : curve.points)
     pairs.insert(pairs.end(), {narrowed(point.distance), narrowed(point.gain)});

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "scene/limits.h"
 #include "text/escape.h"
@@ -46,7 +47,12 @@ class SourceChecker {
 
  private:
   void check_distance_model() {
-    const acoustics::DistanceModel model = scene_.attenuation_of(source_).model;
+    const acoustics::Attenuation attenuation = scene_.attenuation_of(source_);
+    if (attenuation.curve != nullptr && attenuation.curve->engine) {
+      check_engine_curve(*attenuation.curve->engine);
+      return check_engine_peak(*attenuation.curve->engine);
+    }
+    const acoustics::DistanceModel model = attenuation.model;
     const auto max_distance = constant(Attribute::max_distance);
     if (model.law == DistanceLaw::none || is_set(Attribute::distance_curve)) return;
     if (model.law == DistanceLaw::linear && !is_set(Attribute::max_distance)) {
@@ -58,6 +64,52 @@ class SourceChecker {
                constant(Attribute::reference_distance) > max_distance) {
       warn("has `max_distance` below `reference_distance`, so it is not attenuated");
     }
+  }
+
+  void check_engine_curve(const acoustics::EngineCurve& curve) {
+    constexpr double kFarAway = 1e9;
+    const acoustics::Engine& engine = *curve.engine;
+    const double nearest = curve.gain_at(0);
+    const bool is_meant_to_be_flat =
+        curve.model->openal == "none" || curve.value_as("rolloff_factor") == 0;
+    if (nearest == curve.gain_at(kFarAway) && (nearest == 0 || !is_meant_to_be_flat)) {
+      warn(
+          fmt::format("has a gain of {:.4g} at every distance in {}'s `{}`; check the distances "
+                      "in its `attenuation`",
+                      nearest, engine.title, curve.model->names[0]));
+    }
+    if (engine.is_in_centimetres && curve.is_given.count() < engine.parameters.size() &&
+        scene_.world.find(Attribute::meters_per_unit) == nullptr) {
+      warn(fmt::format(
+          "takes a default distance from {}, which counts in centimetres, but the scene's unit is "
+          R"(a metre; give each distance, or set "meters_per_unit": 0.01 in `world`)",
+          engine.title));
+    }
+  }
+
+  /// Warns if the default `max_gain` cuts a gain that the other engine would play.
+  void check_engine_peak(const acoustics::EngineCurve& curve) {
+    if (curve.engine->plays_through_openal || is_set(Attribute::max_gain)) return;
+    const double peak = curve.gain_at(least_distance());
+    const double loudest = peak * constant(Attribute::gain).value_or(1);
+    if (peak <= 1 || loudest <= 1) return;
+    warn(
+        fmt::format("rises to a gain of {:.4g} in {}, but `max_gain` holds it to 1; to hear all "
+                    R"(of the curve, set "max_gain": {})",
+                    loudest, curve.engine->title, std::ceil(loudest)));
+  }
+
+  /// The source's distance from the listener if it is sure to stay the same, and otherwise 0.
+  [[nodiscard]] double least_distance() const {
+    const auto place_of = [](const Settings& settings) {
+      const tracks::Track* position = settings.find(Attribute::position);
+      return position != nullptr ? position->constant() : Vec3{};
+    };
+    const auto source = place_of(source_.settings);
+    const auto listener = constant(Attribute::relative) == 1 ? Vec3{} : place_of(scene_.listener);
+    if (!source || !listener || !scene_.events.empty() || scene_.output.device.has_microphones())
+      return 0;
+    return length(*source - *listener);
   }
 
   void check_cone() {

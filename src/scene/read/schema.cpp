@@ -7,6 +7,7 @@
 
 #include <algorithm>
 
+#include "acoustics/engine_curve.h"
 #include "scene/limits.h"
 #include "scene/materials.h"
 #include "scene/read/csv_options.h"
@@ -100,6 +101,39 @@ Schema effect_forms(const Schema& slot_gain) {
   return forms;
 }
 
+/// The form of `attenuation` for one engine. `engine` is optional in it, as a source may inherit
+/// it.
+Schema schema_of(const acoustics::Engine& engine) {
+  Schema models = Schema::array();
+  for (const acoustics::EngineModel& model : engine.models) {
+    for (const std::string_view name : model.names) {
+      if (model.gain != nullptr && !name.empty()) models.push_back(name);
+    }
+  }
+  Schema properties = Schema::object({{"engine", Schema::object({{"const", engine.name}})}});
+  properties["model"] = Schema::object({{"enum", models}, {"default", models[0]}});
+  for (const std::string_view key : engine.model_keys)
+    properties[std::string(key)] = properties["model"];
+  for (const acoustics::EngineParameter& parameter : engine.parameters) {
+    for (const std::string_view key : {parameter.name, parameter.spelling}) {
+      properties[std::string(key)] = Schema::object({{"type", "number"},
+                                                     {"default", parameter.initial},
+                                                     {"minimum", parameter.min},
+                                                     {"maximum", parameter.max}});
+    }
+  }
+  properties.erase("");  // stands for each spelling that the engine does not have
+  return Schema::object({{"title", engine.title}, {"properties", properties}});
+}
+
+Schema attenuation_schema() {
+  Schema forms = Schema::array({Schema::object({{"type", "null"}})});
+  for (const acoustics::Engine* engine : acoustics::engines()) forms.push_back(schema_of(*engine));
+  return Schema::object(
+      {{"description", "Another engine's gain over distance, in place of the distance model's."},
+       {"anyOf", forms}});
+}
+
 /// Expands bare references, and makes each object refuse all keys but its own, `description` and
 /// `$schema`.
 void complete(Schema& schema) {
@@ -157,6 +191,7 @@ std::string json_schema() {
     for (const char* name : {"filter", "send"})
       definitions[name]["properties"][std::string(info.name)] = schema_of(info, al::kSource);
   }
+  definitions["source"]["properties"]["attenuation"] = attenuation_schema();
   definitions["effect"]["anyOf"] =
       effect_forms(schema_of(al::info(al::Attribute::filter_gain), al::kWorld));
   complete(schema);

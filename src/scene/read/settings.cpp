@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "scene/limits.h"
+#include "scene/read/attenuation.h"
 #include "scene/read/sends.h"
 #include "scene/read/tracks.h"
 #include "scene/read/values.h"
@@ -75,7 +76,7 @@ std::vector<std::string_view> keys_for(al::Owner owner) {
     if (is_key(info, owner)) keys.push_back(info.name);
   }
   keys.emplace_back(owner == al::kListener ? "orientation" : "distance_delay");
-  if (owner == al::kSource) keys.insert(keys.end(), {"offset", "filter", "sends"});
+  if (owner == al::kSource) keys.insert(keys.end(), {"offset", "filter", "sends", "attenuation"});
   return keys;
 }
 
@@ -108,6 +109,14 @@ void read_settings(const Fields& fields, al::Owner owner, Reading& reading, Sett
     fields.with(info.name,
                 [&](const Field& f) { read_attribute(f, info, owner, reading, settings); });
   }
+  fields.with("attenuation", [&](const Field& f) {
+    // A null beside the other key clears nothing, so that `--set` can swap one key for the other.
+    if (const Field* drawn = fields.find("distance_curve"); drawn != nullptr && !drawn->is_null()) {
+      if (f.is_null()) return;
+      f.fail("give either `attenuation` or `distance_curve`; each replaces the distance model");
+    }
+    settings.assign(Attribute::distance_curve, tracks::Track(read_attenuation(f, settings)));
+  });
   fields.with("filter", [&](const Field& f) { read_filter(f, reading, settings); });
   fields.with("sends", [&](const Field& f) { read_sends(f, reading, settings); });
   fields.with("distance_delay", [&](const Field& f) { settings.distance_delay = f.flag(); });

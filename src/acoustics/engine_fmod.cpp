@@ -1,0 +1,71 @@
+// The roll-off modes of FMOD's Core API. The source is the API reference of FMOD 2, at `FMOD_MODE`,
+// `Sound::set3DMinMaxDistance` and `System::set3DSettings`. It states the formulas in words.
+
+#include <algorithm>
+
+#include "acoustics/engine_curve.h"
+
+namespace earshot::acoustics {
+namespace fmod_core {
+namespace {
+
+enum Parameter { kMinDistance, kMaxDistance, kRolloffScale };
+
+constexpr auto kParameters = std::to_array<EngineParameter>({
+    {"min_distance", "mindistance", 1, "reference_distance"},
+    {"max_distance", "maxdistance", 10000, "max_distance"},
+    {"rolloff_scale", "rolloffscale", 1, "rolloff_factor"},
+});
+
+/// The minimum distance over the distance, whose part beyond the minimum is scaled.
+double inverse(const EngineValues& values, double distance) {
+  const double min = values[kMinDistance];
+  const double beyond = values[kRolloffScale] * (std::min(distance, values[kMaxDistance]) - min);
+  return beyond > 0 ? min / (min + beyond) : 1;
+}
+
+double linear(const EngineValues& values, double distance) {
+  const double min = values[kMinDistance];
+  const double max = values[kMaxDistance];
+  return (max - std::clamp(distance, min, max)) / (max - min);
+}
+
+double linear_square(const EngineValues& values, double distance) {
+  const double line = linear(values, distance);
+  return line * line;
+}
+
+/// Whichever of the two modes attenuates more.
+double inverse_tapered(const EngineValues& values, double distance) {
+  return std::min(inverse(values, distance), linear_square(values, distance));
+}
+
+std::string_view objection(const EngineCurve& curve) {
+  if (curve.values[kMinDistance] >= curve.values[kMaxDistance])
+    return "`max_distance` must be above `min_distance`";
+  // FMOD 1 says that the other modes ignore the scale, and FMOD 2 that they use it, but not how.
+  if (curve.values[kRolloffScale] != 1 && curve.model->gain != inverse)
+    return "FMOD publishes no formula for a `rolloff_scale` other than 1, except in `inverse`; "
+           "leave it out, or give the gains as a `distance_curve`";
+  return {};
+}
+
+constexpr auto kModels = std::to_array<EngineModel>({
+    {{"inverse", "FMOD_3D_INVERSEROLLOFF"}, inverse, "inverse_clamped"},
+    {{"linear", "FMOD_3D_LINEARROLLOFF"}, linear, "linear_clamped"},
+    {{"linear_square", "linear_squared", "FMOD_3D_LINEARSQUAREROLLOFF"}, linear_square},
+    {{"inverse_tapered", "FMOD_3D_INVERSETAPEREDROLLOFF"}, inverse_tapered},
+    {{"custom", "FMOD_3D_CUSTOMROLLOFF"}},
+});
+
+}  // namespace
+}  // namespace fmod_core
+
+constinit const Engine kFmod{.name = "fmod",
+                             .title = "FMOD",
+                             .model_keys{"mode"},
+                             .models = fmod_core::kModels,
+                             .parameters = fmod_core::kParameters,
+                             .objection = fmod_core::objection};
+
+}  // namespace earshot::acoustics

@@ -1,0 +1,59 @@
+// The volume rolloff of Unity's AudioSource. The formulas are those that Unity's editor draws, in
+// AudioSourceInspector.cs of its C# reference source. What happens within the minimum distance and
+// beyond the maximum is from the scripting reference of Unity 6.1.
+
+#include <algorithm>
+
+#include "acoustics/engine_curve.h"
+
+namespace earshot::acoustics {
+namespace unity {
+namespace {
+
+enum Parameter { kMinDistance, kMaxDistance, kRolloffScale };
+
+constexpr auto kParameters = std::to_array<EngineParameter>({
+    {"min_distance", "minDistance", 1, "reference_distance"},
+    {"max_distance", "maxDistance", 500, "max_distance"},
+    {"rolloff_scale", "rolloffScale", 1, "rolloff_factor"},
+});
+
+/// Despite its name, this is an inverse law. It goes on falling beyond the maximum distance.
+double logarithmic(const EngineValues& values, double distance) {
+  const double min = values[kMinDistance];
+  const double beyond = values[kRolloffScale] * (distance - min);
+  return beyond > 0 ? min / (min + beyond) : 1;
+}
+
+double linear(const EngineValues& values, double distance) {
+  const double min = values[kMinDistance];
+  const double max = values[kMaxDistance];
+  return (max - std::clamp(distance, min, max)) / (max - min);
+}
+
+std::string_view objection(const EngineCurve& curve) {
+  if (curve.model->gain != linear || curve.values[kMinDistance] < curve.values[kMaxDistance])
+    return {};
+  return "`max_distance` must be above `min_distance`";
+}
+
+constexpr auto kModels = std::to_array<EngineModel>({
+    {.names{"logarithmic", "AudioRolloffMode.Logarithmic"},
+     .gain = logarithmic,
+     .openal = "inverse_clamped",
+     .reads_max_distance = false},
+    {{"linear", "AudioRolloffMode.Linear"}, linear, "linear_clamped"},
+    {{"custom", "AudioRolloffMode.Custom"}},
+});
+
+}  // namespace
+}  // namespace unity
+
+constinit const Engine kUnity{.name = "unity",
+                              .title = "Unity",
+                              .model_keys{"rolloff_mode", "rolloffMode"},
+                              .models = unity::kModels,
+                              .parameters = unity::kParameters,
+                              .objection = unity::objection};
+
+}  // namespace earshot::acoustics
