@@ -49,7 +49,7 @@ inline constexpr Target kNoTarget{};
 
 /// The fastest target, from when it is known until any other is first chosen; otherwise kNoTarget.
 /// Most processes never choose another, and this spares them reading a thread-local variable. In a
-/// shared library that is a function call, which slows a render in blocks of 64 frames by 2%.
+/// shared library that is a function call, which adds 1% to the work of rendering 64-frame blocks.
 inline std::atomic<Target> only_target = kNoTarget;
 
 __attribute__((cold)) Target look_up_target();
