@@ -1,0 +1,12 @@
+#pragma once
+
+#include <vector>
+
+namespace earshot::fitting {
+
+/// The decimal numbers next to `value`, on both sides: first those with one significant digit, then
+/// those with two, and so on, and last `value` itself. Of each pair the nearer comes first. So the
+/// first of them that lies in an interval around `value` is as short as any number there.
+std::vector<double> roundings_of(double value);
+
+}  // namespace earshot::fitting
