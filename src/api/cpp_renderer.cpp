@@ -1,4 +1,4 @@
-// The public C++ class. It calls nothing of Earshot but the C API.
+// Implements earshot::Renderer, the public C++ class, as a wrapper that calls only the C API.
 
 #include <fmt/core.h>
 

@@ -14,7 +14,8 @@
 #include "text/escape.h"
 #include "text/option_values.h"
 
-// The caller's handle and any options that refer to the object share its ownership.
+// A cache or a cancellation is owned jointly by the caller's handle and by all options that refer
+// to it.
 struct EarshotCache {
   std::shared_ptr<earshot::inputs::SoundLibrary> library;
 };

@@ -1,4 +1,5 @@
-// The C API's renderer: the mix or a stem of a scene, to the caller's memory or to a file.
+// The C API's renderer: it renders the whole mix of a scene, or a stem (some of its sources), to
+// the caller's memory or to a file.
 
 #include <fmt/core.h>
 
@@ -18,7 +19,8 @@ namespace {
 
 using SharedScene = std::shared_ptr<const preflight::PreparedScene>;
 
-/// The trace's column names as C strings. The scene's names are literals, so each ends in a zero.
+/// The trace's column names as C strings. The names in kTraceColumns are string literals, so each
+/// ends in a null character.
 constexpr auto kColumnNames = [] {
   std::array<const char*, 2 + scene::kTraceColumns.size()> names{"time", "source"};
   std::ranges::transform(scene::kTraceColumns, names.begin() + 2, &std::string_view::data);
@@ -102,7 +104,8 @@ struct EarshotRenderer {
     for (const double value : row.values) trace_values_.push_back(value + 0.0);  // -0 becomes 0
   }
 
-  /// Only the first count is reported, so that the findings do not grow with each block.
+  /// Adds a warning if any samples were not finite and had to be replaced. Only the first count is
+  /// reported, so that the findings do not grow with each block.
   void warn_of_repairs(std::int64_t repaired_samples) {
     if (repaired_samples == 0 || !findings.items.empty()) return;
     earshot::scene::Diagnostics diagnostics(earshot::files::shown(whole_->scene.file));

@@ -1,3 +1,5 @@
+// The C API's scene: loading it from a file or from text, and asking about it.
+
 #include "api/scene.h"
 
 #include <utility>

@@ -15,7 +15,8 @@
 struct EarshotScene {
   EarshotScene(earshot::preflight::PreparedScene loaded, const earshot::scene::Diagnostics& found);
 
-  /// The part of the scene with these sources, whose indices must rise. Safe on several threads.
+  /// A stem: the scene with only the sources at these indices, which must be in rising order.
+  /// Several threads may call this at once.
   [[nodiscard]] earshot::preflight::PreparedScene stem(std::span<const int> indices) const;
 
   std::shared_ptr<const earshot::preflight::PreparedScene> prepared;  ///< renderers share it

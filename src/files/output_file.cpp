@@ -18,8 +18,8 @@ using platform::File;
 
 constexpr std::size_t kBufferBytes = 32768;
 
-/// The count runs on through the whole process, so that thousands of files in one folder each find
-/// a free name at the first try.
+/// A new name for a hidden temporary file. One counter serves the whole process, so that thousands
+/// of files in one folder each find a free name at the first try.
 std::string next_hidden_name() {
   static std::atomic<std::int64_t> count = 0;
   return fmt::format(".earshot-{}-{}.tmp", platform::process_id(), count++);

@@ -48,7 +48,8 @@ void OutputGroup::add(OutputFile file) {
   file.flush();
   file.buffer_.shrink_to_fit();
   const std::lock_guard lock(mutex_);
-  // A file that stays open needs no name, so a killed process cannot leave it behind.
+  // The file is kept open unless handles are scarce. An open file needs no name, so a killed
+  // process cannot leave it behind.
   if (file.file_.are_handles_scarce()) {
     mark_unsettled();
     file.close_under_hidden_name();
@@ -75,7 +76,7 @@ void OutputGroup::commit(const std::function<void()>& last_chance) {
   last_chance();
   try {
     for (OutputFile& file : files_) {
-      // No rename can fail after the last, so the last file needs no backup.
+      // The last file needs no backup: once it is renamed, nothing is left that could fail.
       if (&file != &files_.back()) file.back_up_target();
       file.commit();
     }

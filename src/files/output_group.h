@@ -22,7 +22,8 @@ class OutputGroup {
   OutputGroup(const OutputGroup&) = delete;
   OutputGroup& operator=(const OutputGroup&) = delete;
 
-  /// Makes a folder for the files. If it is new, it stays only if the group commits.
+  /// Makes a folder for the files. A folder that did not exist is removed again unless the group
+  /// commits.
   void make_folder(const std::filesystem::path& path);
 
   /// Keeps other groups from replacing these files until this one has committed. Only a caller that

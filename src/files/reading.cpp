@@ -61,7 +61,8 @@ fs::path identity_of(const fs::path& path) {
   std::error_code error;
   fs::path resolved = fs::absolute(path, error);
   for (int links = 0; !error && links <= kMostLinks; ++links) {
-    // This follows every link but one to a file that does not exist yet.
+    // `weakly_canonical` does not follow a link to a file that does not exist yet, so this loop
+    // follows such links itself.
     resolved = fs::weakly_canonical(resolved, error);
     if (error) break;
     if (!is_link(resolved)) return resolved;

@@ -4,12 +4,13 @@
 #include <string>
 #include <vector>
 
+/// Finds the scene files among the files and folders that a command line names.
 namespace earshot::files {
 
 /// A file that `find_scenes` has found.
 struct FoundFile {
   std::filesystem::path path;
-  std::filesystem::path relative;  ///< to the searched folder; the bare name if it was named
+  std::filesystem::path relative;  ///< to the searched folder; the bare name if given directly
 };
 
 /// A folder or link that the search did not enter, with the reason to show the user.

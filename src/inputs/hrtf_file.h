@@ -8,7 +8,8 @@
 #include "inputs/input.h"
 #include "spatial/hrtf/hrtf.h"
 
-/// Loads head-related transfer functions (HRTFs) from SOFA files. Failures throw InputError.
+/// Loads head-related transfer functions (HRTFs) from SOFA files. Failures throw InputError. A file
+/// in memory or a pipe is first copied to a temporary file, which may throw OutputError.
 namespace earshot::inputs {
 
 inline constexpr std::uintmax_t kMaxSofaBytes = std::uintmax_t{1} << 30;

@@ -9,7 +9,8 @@ namespace {
 
 using audiofile::Ambisonics;
 
-/// The Furse-Malham components in a .amb file of so many channels; empty if there is no such file.
+/// The Furse-Malham components of a .amb file with this many channels, one letter for each. Empty
+/// if the format does not allow that count.
 std::string_view fuma_components(int channels) {
   for (const std::string_view components :
        {"WY", "WXY", "WXYZ", "WXYUV", "WXYZUV", "WXYUVPQ", "WXYZUVPQ", "WXYZRSTUV", "WXYZRSTUVPQ",

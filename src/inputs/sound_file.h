@@ -13,6 +13,7 @@
 #include "sound/samples.h"
 #include "text/words.h"
 
+/// Decodes a sound file that a scene names into the samples that a source plays.
 namespace earshot::inputs {
 
 using Sound = std::shared_ptr<const sound::Samples>;
@@ -56,10 +57,10 @@ struct LoadedSound {
 /// A reader at the first frame of a sound file. Throws InputError.
 audiofile::Reader open_sound(const Input& file);
 
-/// Reads the whole file once, so that any error is found before rendering. A long sound is then
-/// paged, and not kept in memory. Speaker channels come in the order of a WAV channel mask, and an
-/// ambisonic sound field comes as AmbiX. Throws
-/// InputError or Cancelled.
+/// Reads the whole file once, so that any error is found before rendering. A long sound is not kept
+/// in memory, but read again a page at a time as it plays. Speaker channels come in the order of a
+/// WAV channel mask, and an ambisonic sound field comes as AmbiX. Throws InputError or Cancelled,
+/// or OutputError if a temporary file fails.
 LoadedSound decode(const SoundFile& file, const Cancellation& cancellation = kNeverCancelled);
 
 }  // namespace earshot::inputs

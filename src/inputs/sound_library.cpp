@@ -118,8 +118,9 @@ SoundLibrary::Value SoundLibrary::find_or_load(const Key& key, const platform::F
     if (bytes_ > trim_above_) trim();
     return value;
   } catch (...) {
-    // A thread that waited then loads for itself, and so gets an error in its own words, and is not
-    // cancelled along with this one.
+    // The failure is not shared. A thread that was waiting for this entry repeats the load, so that
+    // its error names the file as its own scene does, and this thread's cancellation does not stop
+    // it.
     if (!lock) lock.lock();
     drop(entry);
     throw;
@@ -140,7 +141,8 @@ void SoundLibrary::drop_entries_of_parent_threads() {
     entry = is_idle(entry->second) ? std::next(entry) : drop(entry);
 }
 
-/// Frees an eighth more than it must, so that the search does not run again for every load.
+/// Drops idle entries, the least recently used first, until the cache is an eighth below its limit.
+/// The margin is there so that the search does not run again for every load.
 void SoundLibrary::trim() {
   const std::size_t slack = max_bytes_ / 8;
   std::vector<Entries::iterator> idle;

@@ -78,7 +78,7 @@ class Backend {
   /// Called each time that Exchange::running has become false.
   virtual void pause() {}
 
-  /// Lets the device play what it has taken from the ring, which is empty.
+  /// Lets the device finish playing what it has taken from the ring. The ring must be empty.
   virtual void drain() = 0;
 };
 

@@ -5,7 +5,8 @@
 
 #include "live/backend.h"
 
-/// Which back ends the process uses. The user names one with --backend, which calls
+/// Chooses the back ends that the process uses. A back end is the code that reaches one sound
+/// system, such as ALSA or PulseAudio. The user names one with --backend, which calls
 /// `choose_backend`, or else with the environment variable EARSHOT_BACKEND.
 namespace earshot::live {
 

@@ -12,7 +12,7 @@ namespace earshot::live {
 /// Failures throw OutputError. Once it has started, it allocates no memory.
 class Capture {
  public:
-  /// The name of a device that gives silence, on machines with no sound card too.
+  /// The name of a device that records silence. It exists even on a machine with no sound card.
   static constexpr std::string_view kSilence = "null";
 
   /// Holds at least `capacity` frames. What does not fit is dropped, and counted as an overrun.

@@ -5,6 +5,7 @@
 
 #include "live/speakers.h"
 
+/// Lists the machine's sound devices, and finds the one that a user names.
 namespace earshot::live {
 
 enum class Direction { output, input };
@@ -20,7 +21,7 @@ struct DeviceInfo {
   /// any number of channels.
   spatial::Layout layout = spatial::Layout::stereo;
   std::string address;      ///< the sound system's own identifier for it
-  std::string description;  ///< `name` without the address that tells namesakes apart
+  std::string description;  ///< `name` without the address that may make it unique
   /// True if the user named no device, so that a server may route the stream to another device.
   bool follows_routing = false;
 

@@ -24,8 +24,8 @@ class Output final : public Sink {
   /// Waits until all that was written has been played.
   void finish();
 
-  /// Whether frames of another shape can be played without reopening the device, and lose nothing
-  /// that reopening it would give.
+  /// Whether the open device can play frames of another shape (rate and channels) as well as it
+  /// could if it were reopened for them.
   [[nodiscard]] bool suits(const Shape& shape) const;
 
   /// Changes to a shape for which `suits` is true, with no gap. For a crossfade, `last` in the old

@@ -21,7 +21,7 @@ class Ring {
   void widen(std::size_t size) { size_ = std::clamp(size, size_.load(), capacity_); }
 
   [[nodiscard]] std::size_t filled() const {
-    const std::size_t read = read_;  // loaded first, so a third thread never sees it ahead
+    const std::size_t read = read_;  // loaded first, so that it cannot be ahead of `written_`
     return written_ - read;
   }
   [[nodiscard]] std::size_t room() const { return size_ - filled(); }

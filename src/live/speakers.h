@@ -30,7 +30,8 @@ struct Shape {
 
 Shape shape_of(const spatial::OutputFormat& format);
 
-/// Whether the map has a front pair or is mono. Any other device takes channels in order.
+/// Whether the map has a front pair or is mono. A device with any other map is given the channels
+/// in order, whatever roles it states.
 bool is_labelled(const ChannelMap& map);
 
 /// ALSA's default channel order, for a device that states no map. That order ends with 7.1. Height
@@ -41,7 +42,8 @@ ChannelMap alsa_order(unsigned channels, bool is_fixed);
 /// The largest layout whose speakers are all in the map, from stereo to 7.1.4.
 spatial::Layout layout_within(const ChannelMap& map);
 
-/// Of the maps that a device offers, the narrowest that plays the most channels on their speakers.
+/// Of the maps that a device offers, the one that puts the most channels on their own speakers. In
+/// a tie, the map with the fewest channels wins.
 const ChannelMap& map_for_output(std::span<const ChannelMap> offered,
                                  const sound::ChannelSet& channels);
 

@@ -36,8 +36,8 @@ void Stream::open(const SoundSystem& system, const StreamRequest& request) {
   constexpr int kMaxBlock = 1 << 16;
   backend_.reset();
   for (const int rate : {request.rate, device_.rate}) {
-    // Some of the buffering goes into the device's own buffer. That also covers a delay of the
-    // thread that feeds the device, which the ring cannot.
+    // Some of the buffering goes into the device's own buffer. Unlike the ring, that buffer also
+    // prevents a gap when the thread that feeds the device is late.
     const double spare_seconds = std::min(request.buffer_seconds / 2, 0.5);
     format_ = {rate,
                request.direction == Direction::output

@@ -23,7 +23,8 @@ std::string describe(const al::Event& event) {
   return fmt::format("source {} is {}", source, kStates[event.value - AL_INITIAL]);
 }
 
-/// Queues the events for all that has been played. Returns false once the context is destroyed.
+/// Queues the events of everything that has been played so far. Returns false once the context is
+/// destroyed.
 bool find_events(ALCcontext& context) {
   const DeviceLock lock(*context.device);
   if (context.state != nullptr) context.state->poll();

@@ -58,7 +58,8 @@ bool is_in_frames(ALenum token) {
   return token == AL_SAMPLE_OFFSET_LATENCY_SOFT || token == AL_SAMPLE_OFFSET_CLOCK_SOFT;
 }
 
-/// Either frames in 32.32 fixed point with nanoseconds, or seconds with seconds.
+/// The source's offset, paired with the device's latency or clock. For a token in frames, the
+/// offset is in 32.32 fixed point and the time in nanoseconds. Otherwise both are in seconds.
 Numbers timed_offset(const OutputDevice& device, const al::SourceStatus& status, ALenum token) {
   const bool with_clock = token >= AL_SAMPLE_OFFSET_CLOCK_SOFT;
   const auto time =

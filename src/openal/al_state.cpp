@@ -21,7 +21,7 @@ constexpr const char* kExtensions =
     "AL_SOFT_source_latency AL_SOFT_source_length AL_SOFT_source_resampler "
     "AL_SOFT_source_spatialize AL_SOFT_source_start_delay";
 
-/// In the order of sound::Interpolation.
+/// The resamplers' names for AL_SOFT_source_resampler, in the order of sound::Interpolation.
 constexpr std::array kResamplers{"Linear", "Cubic", "Sinc"};
 
 template <class Value>

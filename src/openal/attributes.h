@@ -35,8 +35,8 @@ class Attributes {
   std::map<ALCint, ALCint> values_;
 };
 
-/// The values of ALC_OUTPUT_MODE_SOFT. Those up to ALC_7POINT1_SOFT are also a loopback device's
-/// channels.
+/// The values of ALC_OUTPUT_MODE_SOFT. Those up to ALC_7POINT1_SOFT are also the values of a
+/// loopback device's ALC_FORMAT_CHANNELS_SOFT.
 inline constexpr auto kOutputModes = std::to_array<std::pair<ALCenum, spatial::Layout>>({
     {ALC_MONO_SOFT, spatial::Layout::mono},
     {ALC_STEREO_BASIC_SOFT, spatial::Layout::stereo},

@@ -51,7 +51,8 @@ auto al_call(const Call& call) noexcept -> decltype(call(std::declval<ALCcontext
       context->state->raise(static_cast<al::Error>(refusal.error));
     } catch (...) {
       note_current_failure();
-      // Of AL's errors, only this one does not blame the program's arguments.
+      // Any other failure is reported as AL_OUT_OF_MEMORY, the only AL error that does not blame
+      // the program's arguments.
       context->state->raise(al::Error::out_of_memory);
     }
   }

@@ -11,6 +11,7 @@
 #include "saving/message.h"
 #include "text/words.h"
 
+/// Turns the device name that an OpenAL program asks for into the name of the device to open.
 namespace earshot::openal {
 
 /// Translates the device name that a program passes into Earshot's name for it, which is empty for

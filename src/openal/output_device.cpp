@@ -11,8 +11,8 @@ namespace {
 constexpr ALCint kMostSources = 1 << 20;
 constexpr ALCint64SOFT kNanosecondsPerSecond = 1'000'000'000;
 
-/// ALC_HRTF_SOFT decides if it is given, and then the output mode. If neither does, HRTF is on when
-/// EARSHOT_HRTF is set.
+/// Whether the attributes ask for HRTF. ALC_HRTF_SOFT decides if it is given, and otherwise the
+/// output mode. If neither decides, HRTF is on when EARSHOT_HRTF is set.
 bool wants_hrtf(const Attributes& attributes) {
   const ALCint mode = attributes.get(ALC_OUTPUT_MODE_SOFT, ALC_ANY_SOFT);
   const bool leaves_choice = !layout_of(mode) || mode == ALC_STEREO_SOFT;

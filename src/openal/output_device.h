@@ -78,7 +78,7 @@ class OutputDevice : public ALCdevice {
   /// The pairs of ALC_ALL_ATTRIBUTES that only this kind of device has.
   [[nodiscard]] virtual std::vector<ALCint> own_attributes() const = 0;
 
-  /// Whether another thread is reading the log.
+  /// Whether another thread is rendering, and so reading the command log.
   [[nodiscard]] virtual bool is_mixing() const { return false; }
   virtual void stop_mixing() {}
   /// Lets the block that is being mixed reach the sink, and mixes no more. Any thread may call it,

@@ -1,7 +1,7 @@
 #pragma once
 
 // The tokens that OpenAL Soft 1.19.1 and 1.24.2 know and our public headers lack. alGetEnumValue
-// gives their values, so that no program takes 0 for a token.
+// gives their values, because a program might use its answer for an unknown name, 0, as a token.
 
 // Formats of 32-bit samples, which alBufferData takes though no extension announces them.
 #define AL_FORMAT_MONO_I32 0x19DB
@@ -19,7 +19,7 @@
 #define AL_FORMAT_BFORMAT2D_I32 0x19E7
 #define AL_FORMAT_BFORMAT3D_I32 0x19E8
 
-// UHJ.
+// UHJ, an encoding of ambisonics that is compatible with stereo.
 #define AL_SUPER_STEREO_SOFT 0x1
 #define AL_FORMAT_UHJ2CHN8_SOFT 0x19A2
 #define AL_FORMAT_UHJ2CHN16_SOFT 0x19A3

@@ -37,7 +37,7 @@ std::string file_of(const std::string& sink) {
       .string();
 }
 
-/// OpenAL has no layout with height.
+/// The device's speaker layout, up to 7.1, as OpenAL has no layout with height.
 spatial::Layout speakers_of(const live::DeviceInfo& device) {
   return std::min(device.layout, spatial::Layout::surround71);
 }
@@ -157,8 +157,8 @@ std::vector<ALCint> PlaybackDevice::own_attributes() const {
   return {ALC_REFRESH, format().rate / kBlockFrames, ALC_SYNC, ALC_FALSE};
 }
 
-/// Programs put suspend and process around the updates of each video frame, and expect no gap in
-/// the sound. So a suspended context plays on for 0.1 s.
+/// Programs call alcSuspendContext and alcProcessContext around the updates of each video frame,
+/// and expect no gap in the sound. So a suspended context plays on for 0.1 s.
 Frame PlaybackDevice::frames_before_suspension() const { return format().rate / 10; }
 
 void PlaybackDevice::mix(std::vector<float> block) try {

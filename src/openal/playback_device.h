@@ -41,8 +41,9 @@ class PlaybackDevice final : public OutputDevice {
     failed,    ///< the sink is lost and the thread has ended; the next call disconnects the device
   };
 
-  /// This is apart from ThreadState because a pause outlasts the thread, which every change of
-  /// format restarts. While paused, the thread runs and writes silence.
+  /// How far a pause has come. It is kept apart from ThreadState because every change of format
+  /// restarts the thread, and a pause must survive that. While paused, the thread runs and writes
+  /// silence.
   enum class Pause {
     none,
     requested,  ///< a last block may still be rendering

@@ -45,8 +45,8 @@ ALCcontext* current_context_handle();
 /// The thread's context if it has set one, and otherwise the process's. Null if that is gone.
 std::shared_ptr<ALCcontext> current_context();
 
-/// Set, and fetch and clear, a device's ALC error. If `handle` is not a valid device, they use the
-/// global error.
+/// The first records a device's ALC error, unless an earlier error is still unread. The second
+/// returns the error and clears it. If `handle` is not a valid device, both use the global error.
 void set_alc_error(const ALCdevice* handle, ALCenum error);
 ALCenum take_alc_error(const ALCdevice* handle);
 

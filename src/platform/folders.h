@@ -4,7 +4,7 @@
 #include <system_error>
 #include <vector>
 
-/// The places that each system keeps somewhere else.
+/// Finds the folders whose location depends on the operating system.
 namespace earshot::platform {
 
 /// The folder of the running executable, with links resolved. Throws std::system_error.

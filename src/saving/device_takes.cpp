@@ -23,8 +23,9 @@ void DeviceTakes::write(const al::Command& command) {
     return;
   }
   if (std::get_if<al::CreateContext>(action) != nullptr) {
-    // The first take shares the device's timeline. It is still the first after a context that the
-    // program made only to query the device, since such a context leaves no files.
+    // The first take begins when the device's current format began, and a later take when its
+    // context is created. A context that the program made only to query the device leaves no files,
+    // and so does not count as the first take.
     const bool is_first = takes_.empty() && !has_ended_take_;
     takes_.try_emplace(command.context, path_, is_launched_, output_,
                        is_first ? output_frame_ : command.frame);

@@ -10,9 +10,10 @@ namespace earshot::saving {
 /// scene, a file of calls and a folder of sounds.
 ///
 /// This removes the calls and sounds of the take whose scene is `first`, so that an old recording
-/// cannot be mistaken for a new one. With `later_too`, it does so also for the numbered takes that
-/// the same launch saved. The scenes may hold the user's edits, so they stay on disk for the saver
-/// to update, and killing the process cannot lose them.
+/// cannot be mistaken for a new one. With `later_too`, it also clears the numbered takes
+/// (NAME-2.json and so on) that the same `earshot launch` saved. The scene files may hold the
+/// user's edits, so they stay on disk for the saver to update. That way, killing the process cannot
+/// lose the edits.
 ///
 /// Returns the takes that were cleared, beginning with `first`. If the scene `first` cannot be
 /// read, it throws InputError before it has changed anything.

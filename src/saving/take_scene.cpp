@@ -93,7 +93,8 @@ bool TakeScene::is_edited_by_user(std::string_view key, const Json& value) const
   return std::get<Json::Object>(json_.find({})->value).size() != kSectionsOfNewScene;
 }
 
-/// `device_value` is null if the device has no such value.
+/// Sets `output.KEY` to the device's value, unless the device's value has not changed or the user
+/// has edited the key. `device_value` is null if the device has no such value.
 void TakeScene::fit_output_value(std::string_view key, const Json* device_value) {
   const Json* written = json_.find({"output", key});
   if (device_value != nullptr && record_has(key, *device_value)) return;

@@ -106,8 +106,8 @@ void TakeWriter::extend(Frame device_frame) {
 }
 
 /// The renderer updates a context once a tick (64 frames), counted from the context's creation.
-/// Resuming also restarts that count, so a context that was created late is saved as suspended
-/// until then.
+/// Resuming a context restarts that count too. So a context that was created after the take began
+/// is saved as suspended until its creation, which puts its ticks on the same frames.
 void TakeWriter::add(const al::CreateContext& /*action*/) {
   if (frame_ == 0) return;
   lines_.act(0, {Target::Kind::world}, "suspend");

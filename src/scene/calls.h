@@ -22,15 +22,16 @@ struct Call {
     /// Sets the al::Attribute `detail` to `value`. For a distance curve, `value.x` is the index for
     /// CallList::curve, or -1 for none.
     set_source,
-    /// Gives the al::TransportCommand::Kind `detail`. `value.x` is a seek's offset, or the frame at
-    /// which a scheduled play starts.
+    /// Plays, pauses, stops or seeks, as the al::TransportCommand::Kind `detail` says. `value.x` is
+    /// a seek's offset, or the frame at which a scheduled play starts.
     transport,
     reset_delay,
     sound,         ///< names a sound for the next `queue` call; see `part`
     joined_sound,  ///< as `sound`, but `value.x` is an index; see CallList::add_joined
-    /// Makes the al::QueueChange::Kind `detail`. For a replacement, `value` has the loop's begin
-    /// and
-    /// end. Otherwise it has the frames that are removed or skipped, and the frames that are kept.
+    /// Changes the source's queue, as the al::QueueChange::Kind `detail` says. For a replacement,
+    /// `value.x` and `value.y` are the loop's begin and end. Otherwise `value.x` counts the frames
+    /// that are removed or skipped, `value.y` the frames that are kept, and `flag` says that the
+    /// source is playing.
     queue,
 
     // For the listener or the whole context:
@@ -44,8 +45,7 @@ struct Call {
     effect_type,   ///< loads a new effect of the effects::Type `value.x`, with default parameters
     effect_value,  ///< sets the parameter whose index is `detail`
     /// Ends a group of effect calls. `value.x` is the slot's gain, `value.y` the slot that it
-    /// feeds,
-    /// and `flag` its `send_auto`.
+    /// feeds, and `flag` its `send_auto`.
     effect_slot,
   };
 

@@ -36,7 +36,8 @@ struct Tolerance {
   [[nodiscard]] bool is_exact() const { return !peak_db && !levels_db; }
 };
 
-/// What a golden keeps of its sound: a WAV file, or only that file's hash and levels.
+/// What a golden file (a scene's approved render) keeps of its sound: a WAV file, or only that
+/// file's hash and levels.
 enum class Store { audio, levels };
 
 inline constexpr auto kStores = std::to_array<text::Named<Store>>({

@@ -74,7 +74,7 @@ struct GameObject {
     const auto index = static_cast<std::size_t>(call.detail);
     if (index >= kOverridable) return;
     values[index] = call.value;
-    // A call has -1 for no curve, and the default is 0.
+    // A call uses -1 for no curve. Adding 1 makes that equal to the attribute's default, 0.
     if (al::kAttributes[index].kind == al::Kind::curve) values[index].x += 1;
   }
 

@@ -16,11 +16,10 @@ inline constexpr std::string_view kGamePrefix = "game.";
 /// The path whose value is a hash of the names of the sources that play.
 inline constexpr std::string_view kPlayedSourcesPath = "game.played";
 
-/// The values that were in force while anything played, and that are not the defaults. Their paths
-/// are such as `game.sources.source1.gain` and `game.world.doppler_factor`, and
-/// `game.defaults.gain` sums up all sources. A number that varied is a range, such as `0.5 to 2`;
-/// any other such value is
-/// `#varies`.
+/// The values that were in force while anything played, and that are not the defaults. They have
+/// paths such as `game.sources.source1.gain` and `game.world.doppler_factor`. A path such as
+/// `game.defaults.gain` covers all sources together. A number that varied is given as a range, such
+/// as `0.5 to 2`. Any other kind of value that varied is `#varies`.
 std::map<std::string, std::string> game_values_of(const Scene& take);
 
 /// The warning that a scene's values for a source have no effect, as no call plays that source.

@@ -11,7 +11,8 @@
 #include "tracks/key_track.h"
 
 /// The words by which a scene names its choices. The reader, the JSON Schema, the command line and
-/// the reports all take them from these tables. A table that only one reader needs is beside it.
+/// the reports all take them from these tables. A table that only one reader needs is in that
+/// reader's file.
 namespace earshot::scene {
 
 inline constexpr auto kLayouts = std::to_array<text::Named<spatial::Layout>>({
@@ -30,7 +31,8 @@ inline constexpr auto kLayouts = std::to_array<text::Named<spatial::Layout>>({
     {"ab", spatial::Layout::ab},
 });
 
-/// Also names the two layouts that a scene gives as lists, of speakers or of microphones.
+/// The layout's name in kLayouts. A layout that a scene gives as a list of speakers is "custom",
+/// and a list of microphones is "microphones".
 inline std::string_view name_of(spatial::Layout layout) {
   if (layout == spatial::Layout::microphones) return "microphones";
   return layout == spatial::Layout::custom ? "custom" : text::name_in(kLayouts, layout);
@@ -60,7 +62,7 @@ inline constexpr auto kModels = std::to_array<text::Named<acoustics::DistanceMod
     {"exponent_clamped", {acoustics::DistanceLaw::exponent, true}},
 });
 
-/// How a track runs from one key to the next.
+/// How a track (a value that changes over time) is interpolated between its keyframes.
 inline constexpr auto kInterpolations = std::to_array<text::Named<tracks::KeyInterpolation>>({
     {"linear", tracks::KeyInterpolation::linear},
     {"step", tracks::KeyInterpolation::step},

@@ -7,9 +7,9 @@
 
 namespace earshot::scene {
 
-/// Makes parts of a scene: scenes that have only some of its sources, and everything else. The
-/// renders of parts that share out all the sources sum to the render of the whole, before its
-/// limiter. The whole scene must outlive this object.
+/// Makes parts of a scene: scenes that have only some of its sources, and everything else. If each
+/// source is in exactly one part, the renders of the parts sum to the render of the whole scene
+/// before its limiter. The whole scene must outlive this object.
 class PartMaker {
  public:
   explicit PartMaker(const Scene& whole);

@@ -52,8 +52,8 @@ using Parameters = std::unique_ptr<snd_pcm_hw_params_t, decltype(&snd_pcm_hw_par
 using Queries = std::unique_ptr<snd_pcm_chmap_query_t*, decltype(&snd_pcm_free_chmaps)>;
 
 Pcm open_pcm(const std::string& address, Direction direction) {
-  // Left to itself, the plug plugin takes any number of channels and drops those that do not fit.
-  // A card goes through that plugin for its sample format alone.
+  // By default ALSA's `plug` plugin takes any number of channels and drops those that do not fit,
+  // so that is turned off. A card is opened through that plugin only to convert the sample format.
   const bool is_card = address.starts_with("hw:");
   const int mode =
       SND_PCM_NONBLOCK | SND_PCM_NO_AUTO_CHANNELS | (is_card ? SND_PCM_NO_AUTO_RESAMPLE : 0);
@@ -90,7 +90,8 @@ ChannelMap roles_of(const snd_pcm_chmap_t& chmap) {
   return map;
 }
 
-/// The maps that the device states and that have a front pair, valid while `queries` is.
+/// Of the channel maps that the device states, those that are mono or have a front pair. The
+/// pointers are valid for as long as `queries` is.
 std::vector<const snd_pcm_chmap_t*> stated_maps(const Queries& queries) {
   std::vector<const snd_pcm_chmap_t*> maps;
   for (auto* const* query = queries.get(); query != nullptr && *query != nullptr; ++query) {
@@ -170,7 +171,8 @@ std::vector<DeviceInfo> list_alsa(Direction direction) {
     if (maps.empty() ||
         snd_pcm_hw_params_set_rate_near(pcm.get(), parameters.get(), &rate, nullptr) < 0)
       continue;
-    // A card that can also run in stereo does not know how many speakers are plugged in.
+    // A card does not know how many speakers are plugged in, so if it can run in stereo, its layout
+    // is taken to be stereo.
     devices.push_back({.rate = static_cast<int>(rate),
                        .is_default = devices.empty(),
                        .maps = maps,
@@ -189,7 +191,8 @@ class AlsaPort final : public Port {
         plays_(direction == Direction::output),
         exchange_(exchange) {}
 
-  /// Sets the device as near to `format` as it goes, and updates `format`. False on failure.
+  /// Sets the device as near to `format` as it can, and changes `format` to what was granted. False
+  /// on failure.
   bool configure(DeviceFormat& format) {
     const Parameters owned = parameters_of(pcm_);
     if (!owned) return false;
@@ -258,7 +261,8 @@ class AlsaPort final : public Port {
   }
 
  private:
-  /// Makes playback begin, after an underrun too, only once it has that many frames.
+  /// Makes playback wait until the device's buffer holds `frames`, both at the start and after an
+  /// underrun.
   bool start_at(snd_pcm_uframes_t frames) {
     snd_pcm_sw_params_t* parameters = nullptr;
     if (snd_pcm_sw_params_malloc(&parameters) < 0) return false;

@@ -6,6 +6,8 @@
 
 #include "live/backend.h"
 
+/// Lists the back ends of this build. A back end is the code that reaches one sound system, such as
+/// ALSA or PulseAudio.
 namespace earshot::live {
 
 /// The name of RtAudio's back ends begins with this, as in "rtaudio:jack".

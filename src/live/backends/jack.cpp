@@ -41,8 +41,8 @@ class Patchbay {
 
   Patchbay() {
     jack_set_error_function([](const char* /*message*/) {});  // as RtAudio does
-    // Signals are not blocked for this call, as JACK would block the same signals again when its
-    // last client closes.
+    // This call is not made with signals blocked, because JACK would block the same signals again
+    // when its last client closes.
     client_ = jack_client_open(kName.data(), JackNoStartServer, nullptr);
     if (client_ == nullptr) return;
     jack_on_shutdown(
@@ -80,8 +80,8 @@ class Patchbay {
   std::atomic<bool> alive_ = false;
 };
 
-/// Each client is a device, whose ports have no roles and so take channels in order. Only hardware
-/// can be the default, as any other client is just another program.
+/// Lists each JACK client as a device. Its ports name no speakers, and so take channels in order.
+/// Only hardware can be the default, as any other client is just another program.
 std::vector<DeviceInfo> list_jack(Direction direction) {
   const Patchbay patchbay;
   if (!patchbay.is_alive()) return {};
@@ -129,7 +129,8 @@ class JackStream final : public Backend {
     if (device_ports_.size() < format.map.size()) return false;
     device_ports_.resize(format.map.size());
     // RtAudio does not tell the name that JACK gave its client, so that name must be free. The
-    // server has made the patchbay's unique, by an ending such as "-01".
+    // server has made the patchbay's name unique by an ending such as "-01", so that ending is
+    // reused.
     name_ = "Earshot" +
             std::string(jack_get_client_name(patchbay_.client())).substr(Patchbay::kName.size());
     while (!patchbay_.ports_of(name_).empty()) name_ += '+';
@@ -157,8 +158,9 @@ class JackStream final : public Backend {
   }
 
  private:
-  /// The server calls this before its first cycle with a new period. In that cycle RtAudio would
-  /// make JACK end the client's thread, which is not safe while another thread closes the client.
+  /// The server calls this before its first cycle with a new period. It halts the stream, because
+  /// in that cycle RtAudio would make JACK end the client's thread, which is not safe while another
+  /// thread closes the client.
   static int on_period(jack_nframes_t frames, void* stream) {
     auto& self = *static_cast<JackStream*>(stream);
     const std::lock_guard lock(self.stream_mutex_);
@@ -179,8 +181,9 @@ class JackStream final : public Backend {
   }
 
   bool open_stream() {
-    // RtAudio needs a device even to connect to none, and version 5 misses those whose names are
-    // not plain patterns. With this port, it finds the patchbay if it finds no other.
+    // RtAudio needs a device even to connect to none, and version 5 misses a device whose name,
+    // read as a pattern, does not match itself. This temporary port makes the patchbay a device
+    // that RtAudio can always find.
     jack_port_t* decoy = jack_port_register(patchbay_.client(), "opening", JACK_DEFAULT_AUDIO_TYPE,
                                             device_flag(direction_), 0);
     swap_stream(open_rtaudio_on_jack(name_, direction_, format_, exchange_));
@@ -189,7 +192,8 @@ class JackStream final : public Backend {
     return stream_ && own_ports_.size() == device_ports_.size();
   }
 
-  /// The ring waits until the ports are connected, so that its first frames are not lost.
+  /// Starts the stream, and connects each of its ports to the ports listed for that channel. The
+  /// ring is left alone until then, so that its first frames are not lost.
   bool start_stream(const std::vector<PortNames>& connections) {
     exchange_.connecting = true;
     stream_->start();
@@ -209,8 +213,9 @@ class JackStream final : public Backend {
     return is_whole;
   }
 
-  /// The watcher thread's loop. It does not report a server that has gone. Stream::check finds that
-  /// the device stands still, by when RtAudio has finished closing its stream.
+  /// The watcher thread's loop. It does not report a server that has gone. That is left to
+  /// Stream::check, which later finds that the device stands still. By then RtAudio has finished
+  /// closing its stream.
   void watch() {
     std::int64_t moves_at_loss = -1;
     while (!closing_ && !exchange_.failed && patchbay_.is_alive()) {

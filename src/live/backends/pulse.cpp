@@ -53,7 +53,8 @@ class PulseConnection {
     return context_ && pa_context_get_state(context()) == PA_CONTEXT_READY;
   }
 
-  /// Sends and receives what is due, waiting a moment for it. False once the server has gone.
+  /// Runs libpulse's main loop once, waiting at most `milliseconds` for an event. False once the
+  /// server has gone.
   bool step(int milliseconds = Port::kWaitMilliseconds) {
     return pa_mainloop_prepare(loop_.get(), 1000 * milliseconds) >= 0 &&
            pa_mainloop_poll(loop_.get()) >= 0 && pa_mainloop_dispatch(loop_.get()) >= 0 &&
@@ -80,8 +81,8 @@ class PulseConnection {
  private:
   std::unique_ptr<pa_mainloop, decltype(&pa_mainloop_free)> loop_{pa_mainloop_new(),
                                                                   pa_mainloop_free};
-  /// With no name of ours, libpulse gives the program's. The desktop shows that name, and remembers
-  /// the volume and the device by it.
+  /// The context is given no name, so libpulse uses the program's name. The desktop shows that
+  /// name, and remembers the volume and the device by it.
   std::unique_ptr<pa_context, decltype(&pa_context_unref)> context_{
       loop_ ? pa_context_new(pa_mainloop_get_api(loop_.get()), nullptr) : nullptr,
       pa_context_unref};
@@ -158,7 +159,8 @@ std::vector<DeviceInfo> list_pulse(Direction direction) {
                       .layout = layout_within(own),
                       .address = found.address,
                       .description = found.description};
-    // A stream in the device's own map is not remixed. Mono and stereo are the server's to spread.
+    // The device's own map is offered because the server does not remix a stream that has it.
+    // Stereo, and mono for an input, are offered too, and the server remixes those.
     if (is_labelled(own) && own.size() > 1) {
       if (direction == Direction::input) device.maps.push_back({sound::kFrontCenter});
       device.maps.push_back({sound::kFrontLeft, sound::kFrontRight});
@@ -221,7 +223,8 @@ class PulsePort final : public Port {
   }
 
   /// Corks the stream, which lets the device sleep. An output first fills the server's buffer with
-  /// silence, so that all sound is played. PipeWire 0.3 may never resume a stream that was drained.
+  /// silence, so that all sound is played. It does not drain the stream, because PipeWire 0.3 may
+  /// never resume a stream that was drained.
   bool rest(std::span<float> silence) override {
     const pa_buffer_attr* buffer = pa_stream_get_buffer_attr(stream_);
     if (plays_ && !corked_ && buffer != nullptr && silent_bytes_ < buffer->tlength) {
@@ -290,7 +293,8 @@ class PulsePort final : public Port {
     static_cast<PulsePort*>(port)->exchange_.note_gap();
   }
 
-  /// An answer shows that the server works, even if it has suspended the device.
+  /// Receives the server's timing information, and records the latency. Any answer counts as a sign
+  /// of life, even if the server has suspended the device.
   static void on_timing(pa_stream* stream, int succeeded, void* port) {
     const auto& self = *static_cast<PulsePort*>(port);
     ++self.exchange_.moves;
@@ -318,8 +322,9 @@ class PulsePort final : public Port {
   /// Runs the connection's callbacks. Returns false once the stream is lost.
   bool step(int milliseconds) { return server_.step(milliseconds) && is_ready() && follow_route(); }
 
-  /// False if the stream's device has gone and no other may take its place. PulseAudio would move
-  /// an input to another microphone, and PipeWire may leave a pinned stream waiting for ever.
+  /// Records which device the server has routed the stream to. Returns false if the stream's device
+  /// has gone and no other may take its place. Without this check, PulseAudio would move an input
+  /// to another microphone, and PipeWire may leave a pinned stream waiting for ever.
   bool follow_route() {
     const char* address = pa_stream_get_device_name(stream_);
     const bool has_moved = address != nullptr && route_ != address;
@@ -351,7 +356,8 @@ class PulsePort final : public Port {
     return bytes;
   }
 
-  /// The server drops what its buffer cannot hold, as while we are stopped, and does not say so.
+  /// Counts a gap if the last read was longer ago than the server's buffer lasts, as after this
+  /// process was stopped. The server drops what its buffer cannot hold, and does not say so.
   void note_time_of_reading() {
     const Clock::time_point now = Clock::now();
     const auto last = std::exchange(read_at_, now);

@@ -19,8 +19,8 @@ class Port {
 
   virtual ~Port() = default;
 
-  /// Plays the first of the frames, or records into them, and returns their count, which may be 0.
-  /// Returns nothing if the device has failed.
+  /// Plays frames from the start of `interleaved`, or records into it. Returns how many frames it
+  /// moved, which may be 0. Returns nothing if the device has failed.
   virtual std::optional<Frame> transfer(std::span<float> interleaved) = 0;
 
   /// Takes the place of `transfer` during a pause. False if the device has failed. An input may
@@ -31,9 +31,9 @@ class Port {
   virtual void drain() = 0;
 };
 
-/// Makes a Backend whose thread moves frames between the ring buffer and a port. An empty ring is
-/// waited for, not filled in with silence, so there is a gap only when the device's own buffer runs
-/// dry too.
+/// Makes a Backend whose thread moves frames between the ring buffer and a port. If the ring is
+/// empty, the thread waits and does not play silence, so there is a gap only when the device's own
+/// buffer runs dry too.
 std::unique_ptr<Backend> pump(std::unique_ptr<Port> port, Direction direction,
                               const DeviceFormat& format, Exchange& exchange);
 

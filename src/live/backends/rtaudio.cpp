@@ -17,11 +17,12 @@ namespace {
 /// RtAudio reports a failed read or write only as a warning, on the stream's own thread.
 thread_local bool rtaudio_has_warned = false;
 
-/// RtAudio 5 keeps PulseAudio's devices in a global list, which opening a stream reads.
+/// Guards the global list in which RtAudio 5 keeps PulseAudio's devices. Opening a stream reads
+/// that list too.
 std::mutex rtaudio_device_list;
 
-/// Hides what differs between RtAudio 5, which throws and counts its devices, and 6, which does
-/// neither.
+/// Hides the differences between two versions of RtAudio. Version 5 throws exceptions and numbers
+/// its devices from 0. Version 6 reports errors to a callback and gives each device an ID.
 class RtClient : public RtAudio {
  public:
 #if defined(RTAUDIO_VERSION_MAJOR) && RTAUDIO_VERSION_MAJOR >= 6
@@ -48,7 +49,8 @@ class RtClient : public RtAudio {
   }
 #endif
 
-  /// RtAudio's public ways to stop a stream all wait for the server, so this sets its state.
+  /// Marks the stream as stopped in RtAudio's protected state, because all of RtAudio's public ways
+  /// to stop a stream wait for the server.
   void mark_stopped() {
     struct Access : RtApi {
       static void stop(RtApi& api) { (api.*&Access::stream_).state = STREAM_STOPPED; }
@@ -129,7 +131,7 @@ class RtStream final : public RtAudioStream {
     if (!client_.isStreamRunning()) exchange_.failed = true;
   }
 
-  /// RtAudio cannot cork a stream, so only closing it makes PulseAudio stop recording.
+  /// RtAudio cannot cork (pause) a stream, so only closing it makes PulseAudio stop recording.
   void pause() override {
     if (api_ == RtAudio::LINUX_PULSE && !plays_ && client_.isStreamOpen()) client_.closeStream();
   }
@@ -204,12 +206,13 @@ class RtStream final : public RtAudioStream {
         self.exchange_.note_gap();
     }
     if ((status != 0 || last_failed) && self.exchange_.is_flowing()) self.exchange_.note_gap();
-    // A status explains a warning as an underrun or overrun, from which the device recovers.
+    // A warning that comes with a status is an underrun or an overrun, from which the device
+    // recovers. Only a warning without a status counts as a failure.
     constexpr int kMostFailuresInARow = 8;
     self.failures_ = last_failed && status == 0 ? self.failures_ + 1 : 0;
     if (self.failures_ > kMostFailuresInARow) {
       self.exchange_.failed = true;
-      sleep_a_millisecond();  // a failed device sets no pace
+      sleep_a_millisecond();  // a failed device does not block, so the thread would spin
     }
     ++self.exchange_.moves;
     return 0;
@@ -226,14 +229,15 @@ class RtStream final : public RtAudioStream {
       for (float& sample : samples) sample = std::clamp(sample, -1.0F, 1.0F);
     }
     if (device_.empty()) return;  // whoever connects the ports knows their delay
-    // RtAudio has no figure for PulseAudio, whose buffer it keeps full.
+    // RtAudio reports no latency for PulseAudio. It keeps that buffer full, so the buffer's length
+    // is the delay.
     exchange_.delay =
         api_ == RtAudio::LINUX_PULSE ? format_.frames_held() : client_.getStreamLatency();
   }
 
-  /// An empty ring is waited for, not filled in with silence, so there is a gap only when the
-  /// device's own buffer runs dry too. RtAudio does not report that, so the length of the wait
-  /// tells.
+  /// Waits until the ring has `count` samples, instead of playing silence. So the sound has a gap
+  /// only if the device's own buffer runs dry too. RtAudio does not report such a gap, so one is
+  /// counted if the wait was longer than that buffer.
   void wait_for_samples(std::size_t count) {
     const Clock::time_point start = Clock::now();
     while (exchange_.running && exchange_.counting && !closing_ &&

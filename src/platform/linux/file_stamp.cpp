@@ -1,3 +1,5 @@
+// Reads a FileStamp on Linux, with stat.
+
 #include "platform/file_stamp.h"
 
 #include <sys/stat.h>

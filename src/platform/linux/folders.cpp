@@ -1,3 +1,5 @@
+// Where Linux keeps the running executable and the data of installed packages.
+
 #include "platform/folders.h"
 
 namespace earshot::platform {

@@ -1,3 +1,5 @@
+// The name of the running program on Linux, for which POSIX has no function.
+
 #include "platform/process.h"
 
 #include <cerrno>

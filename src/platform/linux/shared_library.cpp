@@ -1,3 +1,6 @@
+// Makes child processes load Earshot's OpenAL library on Linux, through the environment variables
+// of the dynamic loader.
+
 #include "platform/shared_library.h"
 
 #include "platform/environment.h"

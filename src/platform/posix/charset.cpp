@@ -1,3 +1,5 @@
+// Converts text to UTF-8 on POSIX systems, with iconv.
+
 #include "platform/charset.h"
 
 #include <iconv.h>

@@ -1,3 +1,5 @@
+// Environment variables on POSIX systems.
+
 #include "platform/environment.h"
 
 #include <cstdlib>

@@ -1,3 +1,5 @@
+// The exit hook on POSIX systems, which is run by a destructor function of the library.
+
 #include "platform/exit_hook.h"
 
 #include <atomic>

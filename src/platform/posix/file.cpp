@@ -1,3 +1,5 @@
+// File on POSIX systems, where its handle is a file descriptor.
+
 #include "platform/file.h"
 
 #include <fcntl.h>
@@ -124,8 +126,8 @@ bool File::try_lock() const {
 }
 
 bool File::are_handles_scarce() const {
-  // Descriptors are given out lowest first, so a descriptor's number tells how many were taken.
-  // Three quarters of the limit are left for the rest of the work.
+  // Descriptors are given out lowest first, so a descriptor's number tells how many were in use.
+  // They count as scarce from a quarter of the limit on, to leave the rest for other work.
   return handle_ >= sysconf(_SC_OPEN_MAX) / 4;
 }
 

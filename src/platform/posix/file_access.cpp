@@ -1,3 +1,5 @@
+// Checks a file's permissions on POSIX systems.
+
 #include "platform/file_access.h"
 
 #include <unistd.h>

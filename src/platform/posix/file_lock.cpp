@@ -1,3 +1,5 @@
+// FileLock on POSIX systems, with flock.
+
 #include "platform/file_lock.h"
 
 #include <fcntl.h>

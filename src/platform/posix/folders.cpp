@@ -1,3 +1,5 @@
+// Temporary folders on POSIX systems.
+
 #include "platform/folders.h"
 
 #include <unistd.h>

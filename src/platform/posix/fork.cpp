@@ -1,3 +1,5 @@
+// Fork handlers and the count of forks on POSIX systems, with pthread_atfork.
+
 #include "platform/fork.h"
 
 #include <pthread.h>

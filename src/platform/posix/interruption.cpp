@@ -1,3 +1,6 @@
+// Catches interruptions on POSIX systems, where they are SIGINT, SIGTERM and SIGHUP. SIGALRM ends
+// the grace period that the process then has to finish by itself.
+
 #include "platform/interruption.h"
 
 #include <unistd.h>

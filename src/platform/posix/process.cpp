@@ -1,3 +1,5 @@
+// Starts other programs and waits for them on POSIX systems, with posix_spawn.
+
 #include "platform/process.h"
 
 #include <fcntl.h>

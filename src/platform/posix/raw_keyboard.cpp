@@ -1,3 +1,6 @@
+// RawKeyboard on POSIX systems, with termios. Ctrl-Z is caught, and the process stops itself a
+// little later, so that it can first give the terminal its own modes back.
+
 #include "platform/raw_keyboard.h"
 
 #include <poll.h>

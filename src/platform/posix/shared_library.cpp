@@ -1,3 +1,5 @@
+// SharedLibrary on POSIX systems, with dlopen.
+
 #include "platform/shared_library.h"
 
 #include <dlfcn.h>

@@ -1,3 +1,5 @@
+// The standard streams and their terminal on POSIX systems.
+
 #include "platform/standard_streams.h"
 
 #include <fcntl.h>

@@ -1,3 +1,5 @@
+// Keeps signals away from Earshot's threads on POSIX systems, with each thread's signal mask.
+
 #include "platform/threads.h"
 
 #include <pthread.h>

@@ -14,7 +14,8 @@
 namespace earshot::scene {
 namespace {
 
-/// Whether the path begins with this whole step. A name may have dots of its own.
+/// Whether the path begins with this whole step (a key or a source's name). The path is not simply
+/// split at its dots, because a name may have dots of its own.
 bool begins_with_step(std::string_view path, std::string_view step, bool in_any_case) {
   const std::string_view head = path.substr(0, step.size());
   return (in_any_case ? text::equal_ignoring_case(head, step) : head == step) &&
@@ -124,7 +125,7 @@ class PathWalker {
 
   const Change& change_;
   std::string_view rest_;  ///< the steps not yet taken
-  bool has_calls_;  ///< if so, a source may exist only in the calls, and is then added to `sources`
+  bool has_calls_;         ///< in a saved program, an unknown source's name adds it to `sources`
 };
 
 }  // namespace

@@ -13,8 +13,9 @@ namespace earshot::scene {
 /// The whole meaning as one canonical string, to be hashed or compared.
 std::string meaning_of(const Json& root);
 
-/// The values by their key paths, such as `sources.car.gain`. A long value is replaced by `#` and a
-/// hash. If there would be thousands of paths, they stop at a shallower level.
+/// The scene's values by their key paths, such as `sources.car.gain`. A long value is replaced by
+/// `#` and a hash. If there would be more than 5000 paths, the paths stop at a shallower level, and
+/// all that lies below a path counts as one value.
 std::map<std::string, std::string> values_of(const Json& root);
 
 }  // namespace earshot::scene

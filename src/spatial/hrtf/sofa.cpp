@@ -27,11 +27,12 @@ constexpr double kLongestDelaySeconds = 0.1;
 /// as in a set that was measured with no head.
 constexpr double kLeastSwapDb = 1;
 
-/// libmysofa leaves out a variable of any other type, and does not say which.
+/// libmysofa silently leaves out any variable that is not stored as 64-bit floats.
 constexpr std::string_view kOnlyDoubles =
     "is not stored as 64-bit floats, and libmysofa reads no other type; save it as `double`";
 
-/// Whether the file has a variable that libmysofa left out. HDF5 stores names as plain text.
+/// Whether the file has a variable that libmysofa left out. HDF5 stores names as plain text, so the
+/// file's bytes can be searched for the name.
 bool is_left_out(const MYSOFA_ARRAY& array, std::string_view name, std::string_view file) {
   return values_of(array).empty() && array.attributes == nullptr &&
          file.find(name) != std::string_view::npos;
@@ -88,8 +89,8 @@ std::vector<std::string> find_ignored_variables(const MYSOFA_HRTF& sofa, std::st
 }
 
 /// How much louder the nearer ear is than the other, in dB, over the sources that lie to one side.
-/// Only this shows the order of the ears: several published sets list the right ear first in
-/// `ReceiverPosition`, and yet have the left first in their data.
+/// Only these levels show which ear comes first in the data: several published sets list the right
+/// ear first in `ReceiverPosition`, and yet have the left first in their data.
 double near_ear_advantage_db(const HrirSet& set) {
   constexpr double kLeastSideways = 0.5;  // 30 degrees from the median plane
   double near = 0;
@@ -171,7 +172,8 @@ HrirSet read_sofa(const SofaFile& file, std::vector<std::string>* warnings) {
   int error = 0;
   const std::unique_ptr<MYSOFA_HRTF, decltype(&mysofa_free)> sofa(
       mysofa_load(file.path == "-" ? "./-" : file.path.c_str(), &error), mysofa_free);
-  // With a result, `error` is only the verdict on one variable, which may be an extra one of text.
+  // `error` is ignored if the file loaded. It then concerns only one variable, which may be an
+  // extra variable of text.
   if (!sofa) throw refuse(load_failure(file.bytes, error));
   if (const std::string fault = find_fault(*sofa, file.bytes); !fault.empty()) throw refuse(fault);
 

@@ -11,11 +11,13 @@
 /// Reads head-related impulse responses from SOFA files (AES69), with libmysofa.
 namespace earshot::spatial {
 
+/// A SOFA file that is to be read.
 struct SofaFile {
   std::string name;  ///< as messages show it
   std::string_view bytes;
-  /// A regular file with the same bytes, for libmysofa to open. Its reader for memory cannot be
-  /// used: in version 1.3.1 that checks no bounds, and crashes on a file that was cut short.
+  /// A regular file with the same bytes, for libmysofa to open. libmysofa's function for reading
+  /// from memory cannot be used: in version 1.3.1 it checks no bounds, and crashes on a file that
+  /// was cut short.
   std::filesystem::path path;
 };
 
