@@ -1,10 +1,12 @@
 // `earshot verify`: renders scenes and compares each with its golden files, which are the stored
-// results of an earlier render. With --update it rewrites the golden files that differ.
+// results of an earlier render. With --update it rewrites the golden files that differ. With
+// --against it renders nothing, and compares the golden files with earlier ones.
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <exception>
+#include <set>
 
 #include "cli/batch.h"
 #include "cli/clashes.h"
@@ -14,6 +16,7 @@
 #include "cli/scene_options.h"
 #include "cli/scene_search.h"
 #include "files/reading.h"
+#include "golden/against.h"
 #include "golden/golden_files.h"
 #include "golden/orphans.h"
 #include "platform/file_access.h"
@@ -25,6 +28,7 @@ namespace {
 struct VerifyCommand {
   std::vector<std::string> paths;
   golden::VerifyOptions options;
+  std::optional<std::string> against;
   std::string junit;
   std::string report;
   bool json = false;
@@ -41,8 +45,6 @@ struct Verified {
 
 Verified verify_all(const std::vector<files::FoundFile>& scenes, const VerifyCommand& command) {
   golden::VerifyOptions options = command.options;
-  options.performance.execution.cancellation = &interruption();
-  options.keep_excerpts = !command.report.empty();
   // Another OpenAL library has one current context for the whole process.
   mixer::WorkerPool pool(
       options.performance.openal ? 1 : share_threads(options.performance, scenes.size()));
@@ -68,7 +70,7 @@ void print_results(const std::vector<golden::Result>& results, const VerifyComma
     print_message(result.warnings);
     if (command.json) {
       print_result(report::result_json(result));
-    } else if (!command.quiet || result.status != Status::passed || !result.notes.empty()) {
+    } else if (!command.quiet || !result.is_uneventful() || !result.notes.empty()) {
       print_result(report::result_text(result));
     }
   }
@@ -130,38 +132,94 @@ void refuse_inputs_as_results(const std::vector<golden::Result>& results,
   clashes.add_outputs({command.junit, command.report});
 }
 
-Exit verify(VerifyCommand command) {
-  remove_earlier_results(command.junit);
-  remove_earlier_results(command.report);
-  if (command.options.update && command.options.performance.openal) {
+void refuse_contradictions(const VerifyCommand& command) {
+  const golden::VerifyOptions& options = command.options;
+  if (options.update && options.performance.openal) {
     throw InputError(
         "goldens come from Earshot's own engine, so --update does not go with --openal");
   }
+  if (options.skip_unsupported && !options.performance.openal)
+    throw InputError("--skip-unsupported is for another library, so it needs --openal");
+  if (command.against &&
+      (options.update || options.performance.openal || !options.tolerance.is_exact())) {
+    throw InputError(
+        "--against lists every change between stored goldens and renders nothing, so it does not "
+        "go with --update, --openal, --levels or --tolerance-db");
+  }
+}
+
+/// Refuses a --junit or --report file that is one of these scenes, or a file of their goldens.
+void refuse_goldens_as_results(const std::vector<files::FoundFile>& scenes,
+                               const VerifyCommand& command) {
+  Clashes clashes;
+  for (const files::FoundFile& scene : scenes) {
+    const golden::GoldenFiles golden(scene.path);
+    for (const auto& file : {scene.path, golden.audio, golden.levels, golden.trace, golden.inputs})
+      clashes.add_input(file);
+  }
+  clashes.add_outputs({command.junit, command.report});
+}
+
+std::vector<golden::Result> render_and_compare(const VerifyCommand& command) {
+  const files::Search search = search_for_scenes(command.paths);
+  refuse_goldens_as_results(search.scenes, command);
+  (command.options.update ? defer_interruptions_of_batch : defer_interruptions)();
+  Verified verified = verify_all(search.scenes, command);
+  if (verified.failure) stop_early(verified, command);
+  add_unverified(search, verified.results);
+  return std::move(verified.results);
+}
+
+/// Each path on the command line has a baseline of its own, as they may be in different
+/// repositories.
+std::vector<golden::Result> compare_with_earlier(const VerifyCommand& command) {
+  defer_interruptions();
+  inputs::SoundLibrary library;
+  std::vector<golden::Result> all;
+  std::set<std::filesystem::path> seen;
+  for (const std::string& path : command.paths) {
+    if (!files::is_there(path)) files::require_readable(path);
+    const files::Search search = search_for_scenes({path});
+    const golden::Baseline baseline(path, *command.against);
+    print_gaps(baseline.gaps(), "warning");
+    std::vector<files::FoundFile> scenes = search.scenes;
+    for (const std::filesystem::path& name : baseline.goldens())
+      scenes.push_back({baseline.there() / name += ".json"});
+    refuse_goldens_as_results(scenes, command);
+    std::vector<golden::Result> results =
+        golden::compare_with_baseline(search.scenes, baseline, command.options, library);
+    add_unverified(search, results);
+    for (golden::Result& result : results) {
+      // A golden whose scene is gone is both removed and, while its files are left, a failure.
+      if (seen.insert(files::place_of(result.scene)).second || !result.is_good())
+        all.push_back(std::move(result));
+    }
+  }
+  return all;
+}
+
+Exit verify(VerifyCommand command) {
+  remove_earlier_results(command.junit);
+  remove_earlier_results(command.report);
+  refuse_contradictions(command);
+  command.options.performance.execution.cancellation = &interruption();
+  command.options.keep_excerpts = !command.report.empty();
   if (command.paths.empty()) {
     if (std::error_code ignored; !std::filesystem::is_directory("golden", ignored)) {
       throw InputError("there is no folder golden/ here; name the scenes or folders to verify");
     }
     command.paths = {"golden"};
   }
-  const files::Search search = search_for_scenes(command.paths);
-  Clashes clashes;
-  for (const files::FoundFile& scene : search.scenes) {
-    const golden::GoldenFiles golden(scene.path);
-    for (const auto& file : {scene.path, golden.audio, golden.trace, golden.inputs})
-      clashes.add_input(file);
-  }
-  clashes.add_outputs({command.junit, command.report});
-  (command.options.update ? defer_interruptions_of_batch : defer_interruptions)();
-  Verified verified = verify_all(search.scenes, command);
-  if (verified.failure) stop_early(verified, command);
-  std::vector<golden::Result>& results = verified.results;
-  add_unverified(search, results);
+  const std::vector<golden::Result> results =
+      command.against ? compare_with_earlier(command) : render_and_compare(command);
   print_results(results, command);
   if (!command.quiet)
     (command.json ? print_message : print_result)(report::summary_of(results) + '\n');
   refuse_inputs_as_results(results, command);
   if (!command.junit.empty()) files::write_file(command.junit, report::results_junit(results));
   if (!command.report.empty()) files::write_file(command.report, report::results_page(results));
+  if (std::ranges::count(results, Status::skipped, &golden::Result::status) == std::ssize(results))
+    throw InputError("every scene was skipped, so nothing was compared");
   return status_of(results);
 }
 
@@ -174,15 +232,20 @@ Command::Run declare_verify(Arguments& arguments) {
                  "Scenes, and folders to search for them (default: golden)");
   arguments.flag("--update", options.update,
                  "Rewrite the golden files that differ, if the scene meets its `expect`");
+  arguments.option("--against", "FOLDER|REVISION",
+                   "Say how the stored goldens differ from those in a folder or a git revision",
+                   [command](const std::string& given) { command->against = given; });
   declare_tolerance(arguments, options.tolerance);
   arguments.text("--junit", "FILE", command->junit, "Also write the results as JUnit XML");
   arguments.text("--report", "FILE", command->report,
-                 "Also write an HTML page with the failures drawn and playable");
+                 "Also write an HTML page with the differences drawn and playable");
   for (const char* name : {"--junit", "--report"})
     arguments.on_bad_usage(name, remove_earlier_results);
   arguments.flag("--json", command->json, "Print a line of JSON for each scene");
   arguments.flag("-q,--quiet", command->quiet, "Print only what failed, was updated or has a note");
   declare_openal(arguments, options.performance);
+  arguments.flag("--skip-unsupported", options.skip_unsupported,
+                 "With --openal, skip a scene that needs what the library lacks");
   declare_overrides(arguments, options.overrides);
   declare_trace_rate(arguments, options.performance);
   declare_execution(arguments, options.performance);

@@ -29,8 +29,8 @@ ForeignAl::ForeignAl(const OpenAlLibrary& library, const scene::Scene& scene,
       channels_(scene.output.device.channels()),
       resampler_(al_.find_resampler(scene.output.device.interpolation)),
       has_delay_(al_.alIsExtensionPresent(kDelayExtension) != AL_FALSE) {
-  if (scene.space.room) al_.note("has no rooms or ground, so there are no reflections");
-  if (scene.space.air) al_.note("has no `air`, so that absorbs nothing");
+  if (scene.space.room) al_.note_missing("has no rooms or ground, so there are no reflections");
+  if (scene.space.air) al_.note_missing("has no `air`, so that absorbs nothing");
 }
 
 ForeignAl::~ForeignAl() {
@@ -64,8 +64,8 @@ al::SourceName ForeignAl::create_source(std::span<const al::BufferName> queue) {
   ALuint name = 0;
   al_.alGenSources(1, &name);
   if (al_.alGetError() != AL_NO_ERROR) {
-    throw InputError(fmt::format("{} gives no more than {} sources",
-                                 text::backticked(al_.library.name()), sources_.size()));
+    throw Unsupported(fmt::format("{} gives no more than {} sources",
+                                  text::backticked(al_.library.name()), sources_.size()));
   }
   if (free_names_.empty())
     free_names_.push_back(al::SourceName{static_cast<std::uint32_t>(sources_.size() + 1)});
@@ -90,7 +90,7 @@ bool ForeignAl::require_delay() {
 ALint ForeignAl::supported_model(double token) {
   const al::ModelInfo& info = *al::find_model(static_cast<al::Token>(token));
   if (info.token_name.empty())
-    al_.note("has no token for delay without attenuation, so such a source is not delayed");
+    al_.note_missing("has no token for delay without attenuation, so such a source is not delayed");
   return al::token_of(info.model, info.delayed && !info.token_name.empty() && require_delay());
 }
 
@@ -213,7 +213,7 @@ void ForeignAl::replay(al::SourceName source, const al::TransportCommand& comman
   Object& object = find(source);
   const Frame overdue_frames = object.queue.catch_up(al_, object.name);
   if (not_before > clock_)
-    al_.note("is not asked to wait with a start, so such sounds begin early");
+    al_.note_missing("is not asked to wait with a start, so such sounds begin early");
   if (command.kind == Kind::seek) {
     al_.alSourcei(object.name, AL_SAMPLE_OFFSET,
                   static_cast<ALint>(overdue_frames + command.offset));

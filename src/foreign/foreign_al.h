@@ -46,6 +46,9 @@ class ForeignAl final : public player::AlImplementation {
   [[nodiscard]] std::vector<std::string> shortcomings() const override {
     return al_.shortcomings();
   }
+  [[nodiscard]] std::vector<std::string> missing_features() const override {
+    return al_.missing_features();
+  }
   [[nodiscard]] std::int64_t repaired_samples() const override { return repaired_samples_; }
   void render(Frame frames, float* interleaved) override;
 

@@ -64,16 +64,19 @@ ForeignDevice::ForeignDevice(const OpenAlLibrary& loaded, const spatial::OutputF
   if (device_ != nullptr) context_ = alcCreateContext(device_, attributes.front().data());
   if (context_ == nullptr) {
     if (device_ != nullptr) alcCloseDevice(device_);
-    throw InputError(fmt::format("{} lacks {} output in floats at {} Hz; try --layout stereo",
-                                 text::backticked(library.name()), scene::name_of(format.layout),
-                                 format.rate));
+    throw Unsupported(fmt::format("{} lacks {} output in floats at {} Hz; try --layout stereo",
+                                  text::backticked(library.name()), scene::name_of(format.layout),
+                                  format.rate));
   }
   alcMakeContextCurrent(context_);
   if (!binaural) return;
   ALCint has_hrtf = ALC_FALSE;
   alcGetIntegerv(device_, ALC_HRTF_SOFT, 1, &has_hrtf);
-  note(has_hrtf == ALC_TRUE ? "uses its own HRTF, not the scene's"
-                            : "lacks an HRTF at this rate, so it gives plain stereo");
+  if (has_hrtf == ALC_TRUE) {
+    note("uses its own HRTF, not the scene's");
+  } else {
+    note_missing("lacks an HRTF at this rate, so it gives plain stereo");
+  }
 }
 
 ForeignDevice::~ForeignDevice() {
@@ -83,6 +86,12 @@ ForeignDevice::~ForeignDevice() {
 }
 
 bool ForeignDevice::require(const char* extension, std::string_view consequence) {
+  const bool present = alIsExtensionPresent(extension) != AL_FALSE;
+  if (!present) note_missing(fmt::format("lacks {}, so {}", extension, consequence));
+  return present;
+}
+
+bool ForeignDevice::prefer(const char* extension, std::string_view consequence) {
   const bool present = alIsExtensionPresent(extension) != AL_FALSE;
   if (!present) note(fmt::format("lacks {}, so {}", extension, consequence));
   return present;
@@ -94,11 +103,20 @@ bool ForeignDevice::require_of_device(const char* extension, std::string_view co
 
 void ForeignDevice::check(std::string_view what) {
   const auto error = static_cast<al::Error>(alGetError());
-  if (error != al::Error::none) note(fmt::format("refused {} with {}", what, al::name_of(error)));
+  if (error == al::Error::none) return;
+  const std::string refusal = fmt::format("refused {} with {}", what, al::name_of(error));
+  error == al::Error::invalid_enum ? note_missing(refusal) : note(refusal);
 }
 
-void ForeignDevice::note(std::string_view shortcoming) {
-  notes_.insert(fmt::format("{} {}", text::printable(library.name()), shortcoming));
+std::string ForeignDevice::sentence_of(std::string_view shortcoming) const {
+  return fmt::format("{} {}", text::printable(library.name()), shortcoming);
+}
+
+void ForeignDevice::note(std::string_view shortcoming) { notes_.insert(sentence_of(shortcoming)); }
+
+void ForeignDevice::note_missing(std::string_view shortcoming) {
+  note(shortcoming);
+  missing_.insert(sentence_of(shortcoming));
 }
 
 ALuint ForeignDevice::upload(const sound::Samples& sound) {
@@ -106,13 +124,13 @@ ALuint ForeignDevice::upload(const sound::Samples& sound) {
     throw InputError("a sound is too long for an OpenAL buffer, which ends at 2 GiB");
   const bool is_field = sound.mask == sound::kMaskField;
   if (is_field && sound.channels > 4)
-    note("takes sound fields of the first order, so the higher ones are left out");
+    note_missing("takes sound fields of the first order, so the higher ones are left out");
   ALuint buffer = 0;
   alGenBuffers(1, &buffer);
   const std::vector<float> samples =
       is_field ? interleaved(as_b_format(sound)) : interleaved(sound);
   const auto count = static_cast<ALsizei>(samples.size());
-  const int bits = require("AL_EXT_FLOAT32", "sounds are rounded to 16 bits") ? 32 : 16;
+  const int bits = prefer("AL_EXT_FLOAT32", "sounds are rounded to 16 bits") ? 32 : 16;
   const al::SampleFormat* format =
       al::find_format(is_field ? sound::ChannelSet{4, sound.mask} : sound.channel_set(), bits);
   std::vector<ALshort> shorts(bits == 16 ? count : 0);
@@ -135,7 +153,7 @@ void ForeignDevice::set_loop(ALuint buffer, const std::array<Frame, 2>& loop, Fr
 }
 
 int ForeignDevice::find_resampler(sound::Interpolation interpolation) {
-  if (!require("AL_SOFT_source_resampler", "it uses its own default resampler")) return -1;
+  if (!prefer("AL_SOFT_source_resampler", "it uses its own default resampler")) return -1;
   const auto name_at = reinterpret_cast<LPALGETSTRINGISOFT>(alGetProcAddress("alGetStringiSOFT"));
   const std::string_view wanted =
       text::name_in(scene::kResamplers, std::min(interpolation, sound::Interpolation::sinc));

@@ -16,7 +16,7 @@ namespace earshot::foreign {
 /// so only one ForeignDevice may exist at a time.
 class ForeignDevice {
  public:
-  /// Throws InputError if the library cannot give this output.
+  /// Throws Unsupported if the library cannot give this output.
   ForeignDevice(const OpenAlLibrary& loaded, const spatial::OutputFormat& format, int sources);
   ~ForeignDevice();
   ForeignDevice(const ForeignDevice&) = delete;
@@ -26,13 +26,18 @@ class ForeignDevice {
     alcRenderSamplesSOFT(device_, interleaved, static_cast<ALCsizei>(frames));
   }
 
-  /// Whether the library has an extension. If not, a shortcoming is noted, which ends in
+  /// Whether the library has an extension. If not, a missing feature is noted, which ends in
   /// `consequence`.
   bool require(const char* extension, std::string_view consequence);
   /// As `require`, for an ALC extension.
   bool require_of_device(const char* extension, std::string_view consequence);
   /// `shortcoming` continues a sentence that begins with the library's name. Repeats are dropped.
   void note(std::string_view shortcoming);
+  /// As `note`, for something that the scene needs and that has no substitute.
+  void note_missing(std::string_view shortcoming);
+  [[nodiscard]] std::vector<std::string> missing_features() const {
+    return {missing_.begin(), missing_.end()};
+  }
   [[nodiscard]] std::vector<std::string> shortcomings() const {
     return {notes_.begin(), notes_.end()};
   }
@@ -78,10 +83,15 @@ class ForeignDevice {
   EARSHOT_LOADED(alDeleteBuffers);
   EARSHOT_LOADED(alDeleteSources);
 
-  /// Notes the AL error, if there is one, as a refusal of `what`.
+  /// Notes the AL error, if there is one, as a refusal of `what`. A token that the library does not
+  /// know is a missing feature.
   void check(std::string_view what);
 
  private:
+  /// As `require`, for an extension that has a near substitute.
+  bool prefer(const char* extension, std::string_view consequence);
+  [[nodiscard]] std::string sentence_of(std::string_view shortcoming) const;
+
   // NOLINTBEGIN(readability-identifier-naming): OpenAL's names
   EARSHOT_LOADED(alGetInteger);
   EARSHOT_LOADED(alGetProcAddress);
@@ -98,6 +108,7 @@ class ForeignDevice {
   ALCdevice* device_ = nullptr;
   ALCcontext* context_ = nullptr;
   std::set<std::string> notes_;
+  std::set<std::string> missing_;  ///< some of the notes
 };
 
 }  // namespace earshot::foreign

@@ -30,7 +30,7 @@ void ForeignEffects::set_slot(al::SlotName slot, const al::SlotSettings& setting
   if (type.type != effects::Type::convolution)
     set_integer(effect_, AL_EFFECT_TYPE, static_cast<ALint>(type.type));
   if (type.type == effects::Type::convolution || al_->alGetError() != AL_NO_ERROR)
-    return al_->note(fmt::format("lacks the {} effect, so that is silent", type.name));
+    return al_->note_missing(fmt::format("lacks the {} effect, so that is silent", type.name));
   for (const effects::ParameterInfo& info : type.parameters) {
     const Vec3 value = parameters.vector(info.name);
     const std::array floats{static_cast<float>(value.x), static_cast<float>(value.y),

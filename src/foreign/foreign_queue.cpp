@@ -4,7 +4,8 @@ namespace earshot::foreign {
 
 void ForeignQueue::change(ForeignDevice& al, ALuint source, const al::QueueChange& change) {
   if (change.kind == al::QueueChange::Kind::overwrite)
-    return al.note("is not asked to overwrite a queued buffer, so it plays the earlier samples");
+    return al.note_missing(
+        "is not asked to overwrite a queued buffer, so it plays the earlier samples");
   const bool replaces = change.kind == al::QueueChange::Kind::replace;
   if (replaces) clear(al, source);
   if (change.kind == al::QueueChange::Kind::remove) overdue_frames_ += change.frames;

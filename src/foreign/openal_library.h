@@ -2,9 +2,15 @@
 
 #include <string>
 
+#include "errors/errors.h"
 #include "platform/shared_library.h"
 
 namespace earshot::foreign {
+
+/// A scene cannot be played at all on another library, which lacks its layout, for example.
+struct Unsupported : InputError {
+  using InputError::InputError;
+};
 
 /// Another OpenAL library, such as OpenAL Soft, loaded at run time. It is never unloaded, because
 /// such libraries leave threads running.

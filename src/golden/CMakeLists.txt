@@ -1,5 +1,5 @@
 earshot_folder(
-  JOB "Compares a render with its golden files."
-  USES audiofile dsp errors files inputs math output preflight scene scene/read text
+  JOB "Compares a render with its golden files, and goldens with earlier ones."
+  USES acoustics al audiofile dsp errors files foreign inputs math output platform player preflight scene scene/read text
   LIBRARIES fmt)
 target_compile_definitions(earshot_golden PRIVATE EARSHOT_VERSION="${PROJECT_VERSION}")

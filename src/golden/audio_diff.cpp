@@ -11,17 +11,11 @@ namespace earshot::golden {
 
 namespace {
 
-/// Windows in which both files are quieter than this, in dBFS, are not compared.
-constexpr double kQuietestDb = -70;
-/// The level that stands for silence, so that differences stay finite.
-constexpr double kSilenceDb = -400;
-
 /// Measures the RMS level of two files in windows of 20 ms, and finds where the levels are furthest
 /// apart.
 class LevelMeter {
  public:
-  LevelMeter(int rate, int channels)
-      : window_(std::max(1, (rate + 25) / 50)), energies_(channels) {}
+  LevelMeter(int rate, int channels) : window_(level_window(rate)), energies_(channels) {}
 
   void add(std::span<const double> expected, std::span<const double> actual) {
     for (std::size_t channel = 0; channel < energies_.size(); ++channel) {
@@ -39,17 +33,12 @@ class LevelMeter {
 
  private:
   void end_window() {
-    const auto level_of = [this](double energy) {
-      return std::max(kSilenceDb,
-                      portable::gain_to_decibels(energy / static_cast<double>(window_)) / 2);
-    };
     for (int channel = 0; channel < std::ssize(energies_); ++channel) {
       const auto [expected, actual] = std::exchange(energies_[channel], {});
-      const AudioDiff::Level level{(frames_ - 1) / window_ * window_, channel, level_of(expected),
-                                   level_of(actual)};
-      if (std::max(level.expected_db, level.actual_db) > kQuietestDb &&
-          (!worst_ || level.difference_db() > worst_->difference_db()))
-        worst_ = level;
+      const AudioDiff::Level level{(frames_ - 1) / window_ * window_, channel,
+                                   window_level_db(expected, window_),
+                                   window_level_db(actual, window_)};
+      level.keep_if_worse(worst_);
     }
   }
 
@@ -59,7 +48,15 @@ class LevelMeter {
   std::optional<AudioDiff::Level> worst_;
 };
 
+std::string shown_level(double decibels) {
+  return decibels == kSilenceDb ? "silence" : fmt::format("{:.3f} dBFS", decibels);
+}
+
 }  // namespace
+
+double window_level_db(double energy, Frame window) {
+  return std::max(kSilenceDb, portable::gain_to_decibels(energy / static_cast<double>(window)) / 2);
+}
 
 AudioDiff compare_audio(const std::filesystem::path& expected, const std::filesystem::path& actual,
                         const Cancellation& cancellation) {
@@ -99,6 +96,8 @@ bool AudioDiff::is_within(const scene::Tolerance& tolerance) const {
   if (!is_comparable() || expected.frames != actual.frames || damage) return false;
   if (tolerance.levels_db && worst_level && worst_level->difference_db() > *tolerance.levels_db)
     return false;
+  // Without samples, only a window that is loud enough can show that two sounds are alike.
+  if (hashes_differ || first_level) return tolerance.levels_db && worst_level;
   return tolerance.peak_db ? peak_error <= portable::decibels_to_gain(*tolerance.peak_db)
                            : tolerance.levels_db || peak_error == 0;
 }
@@ -161,6 +160,14 @@ std::vector<std::string> AudioDiff::describe() const {
                                 portable::gain_to_decibels(peak_error), seconds(peak_frame),
                                 portable::gain_to_decibels(rms_error)));
   }
+  if (first_level) {
+    lines.push_back(
+        fmt::format("first heard in the 20 ms from {:.3f} s, channel {}: expected {}, got {}",
+                    seconds(first_level->frame), first_level->channel,
+                    shown_level(first_level->expected_db), shown_level(first_level->actual_db)));
+  } else if (hashes_differ && lines.empty()) {
+    lines.emplace_back("the audio's hash differs, but no level differs by as much as 0.001 dB");
+  }
   if (!pattern.empty()) lines.push_back(pattern);
   return lines;
 }
@@ -174,6 +181,9 @@ void AudioDiff::write_members(text::JsonWriter& json) const {
   if (first) {
     json.begin_object().member("frame", first->frame);
     write_place(first->frame, first->channel);
+  } else if (first_level) {
+    json.begin_object().member("frame", first_level->frame);
+    write_place(first_level->frame, first_level->channel);
   } else {
     json.null();
   }

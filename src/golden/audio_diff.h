@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
 #include <optional>
@@ -11,6 +12,17 @@
 #include "text/json_writer.h"
 
 namespace earshot::golden {
+
+/// Windows in which both sounds are quieter than this, in dBFS, are not held to a tolerance.
+inline constexpr double kQuietestDb = -70;
+/// The level that stands for silence, so that differences stay finite.
+inline constexpr double kSilenceDb = -400;
+
+/// The frames in a window of 20 ms, over which a level is measured.
+inline Frame level_window(int rate) { return std::max(1, (rate + 25) / 50); }
+
+/// The RMS level in dBFS of a window whose squared samples sum to `energy`.
+double window_level_db(double energy, Frame window);
 
 struct AudioShape {
   int rate = 0;
@@ -36,6 +48,13 @@ struct AudioDiff {
     double actual_db = 0;
 
     [[nodiscard]] double difference_db() const { return std::abs(actual_db - expected_db); }
+
+    /// Becomes `worst` if it is loud enough to compare, and differs more.
+    void keep_if_worse(std::optional<Level>& worst) const {
+      if (std::max(expected_db, actual_db) > kQuietestDb &&
+          (!worst || difference_db() > worst->difference_db()))
+        worst = *this;
+    }
   };
 
   AudioShape expected;
@@ -50,6 +69,10 @@ struct AudioDiff {
   /// there is no such window.
   std::optional<Level> worst_level;
   std::string pattern;  ///< a sentence if it is a pure level change, time shift or channel swap
+  // If only levels were compared (see levels.h), these two take the place of `first` and the
+  // errors.
+  bool hashes_differ = false;
+  std::optional<Level> first_level;  ///< the first window whose levels differ
 
   /// Whether the samples could be compared at all.
   [[nodiscard]] bool is_comparable() const {

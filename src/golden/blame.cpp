@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 
 #include "files/reading.h"
@@ -14,25 +15,10 @@ namespace {
 /// Blames the scene, a file that it reads, or the command line. The cause is empty if none has
 /// changed.
 Blame blame_inputs(const Fingerprint& recorded, const Fingerprint& present) {
-  const std::map<std::string, std::string> then(recorded.inputs.begin(), recorded.inputs.end());
-  const std::map<std::string, std::string> now(present.inputs.begin(), present.inputs.end());
-  bool scene_changed = false;
-  std::vector<std::string> changes;
-  for (const auto& [subject, hash] : now) {
-    const auto old = then.find(subject);
-    if (old != then.end() && old->second == hash) continue;
-    if (subject == "scene") {
-      scene_changed = true;
-      changes.emplace_back("the scene changed");
-    } else if (old != then.end()) {
-      const std::size_t space = subject.find(' ');
-      changes.push_back(fmt::format("the {} file {} changed", subject.substr(0, space),
-                                    text::backticked(subject.substr(space + 1))));
-    }
-  }
-  if (!changes.empty()) {
-    Blame blame{scene_changed ? "scene" : "file"};
-    blame.sentences = describe_changes(recorded, present);
+  constexpr std::size_t kMostValuesNamed = 6;
+  if (const auto changes = changed_inputs(recorded, present); !changes.empty()) {
+    Blame blame{std::ranges::count(changes, kSceneChanged) > 0 ? "scene" : "file"};
+    blame.sentences = describe_changes(recorded, present, kMostValuesNamed);
     blame.sentences.push_back(
         fmt::format("{} since the golden was made", fmt::join(changes, " and ")));
     return blame;
@@ -52,11 +38,28 @@ Blame blame_engine(const Fingerprint& recorded, const Fingerprint& present) {
                  "were altered; it has no hashes of them",
            fmt::format("Earshot {} made the golden, and this is {}; docs/upgrading.md lists each "
                        "corrected result",
-                       recorded.has_version() ? text::printable(recorded.version) : "0.1.0",
-                       present.version)}};
+                       recorded.shown_version(), present.version)}};
 }
 
 }  // namespace
+
+std::vector<std::string> changed_inputs(const Fingerprint& recorded, const Fingerprint& present) {
+  const std::map<std::string, std::string> then(recorded.inputs.begin(), recorded.inputs.end());
+  const std::map<std::string, std::string> now(present.inputs.begin(), present.inputs.end());
+  std::vector<std::string> changes;
+  for (const auto& [subject, hash] : now) {
+    const auto old = then.find(subject);
+    if (old != then.end() && old->second == hash) continue;
+    if (subject == "scene") {
+      changes.emplace_back(kSceneChanged);
+    } else if (old != then.end()) {
+      const std::size_t space = subject.find(' ');
+      changes.push_back(fmt::format("the {} file {} changed", subject.substr(0, space),
+                                    text::backticked(subject.substr(space + 1))));
+    }
+  }
+  return changes;
+}
 
 Blame assign_blame(const std::optional<Fingerprint>& recorded, const Fingerprint& present,
                    const std::vector<std::filesystem::path>& altered) {

@@ -10,6 +10,12 @@ struct Blame {
   std::vector<std::string> sentences;
 };
 
+inline constexpr std::string_view kSceneChanged = "the scene changed";
+
+/// A phrase for each input whose hash has changed: kSceneChanged, or one such as "the sound file
+/// `a.wav` changed".
+std::vector<std::string> changed_inputs(const Fingerprint& recorded, const Fingerprint& present);
+
 /// Compares the fingerprint that was recorded with the golden, if there is one, with that of this
 /// run. `altered` lists the golden's files that failed the comparison and have changed since
 /// Earshot wrote them.

@@ -6,9 +6,10 @@
 
 #include "files/digest.h"
 #include "files/reading.h"
-#include "golden/trace_diff.h"
+#include "golden/stored_trace.h"
 #include "inputs/input.h"
 #include "scene/limits.h"
+#include "text/escape.h"
 
 namespace earshot::golden {
 namespace {
@@ -28,6 +29,7 @@ constexpr auto kNotes = std::to_array<text::Named<std::string Fingerprint::*>>({
     {"options", &Fingerprint::options},
     {"version", &Fingerprint::version},
     {"audio", &Fingerprint::audio},
+    {"levels", &Fingerprint::levels},
     {"trace", &Fingerprint::trace},
 });
 
@@ -61,6 +63,10 @@ std::string options_hash(const scene::Overrides& overrides, double trace_rate) {
 
 }  // namespace
 
+std::string Fingerprint::shown_version() const {
+  return has_version() ? text::printable(version) : "0.1.0";
+}
+
 std::string Fingerprint::text() const {
   std::string lines(kHeader);
   for (const auto& [subject, hash] : inputs) lines += fmt::format("{} {}\n", hash, subject);
@@ -90,8 +96,8 @@ Fingerprint fingerprint_of(const scene::Scene& scene, const scene::Overrides& ov
   return fingerprint;
 }
 
-std::string trace_hash(const std::filesystem::path& path) {
-  return files::sha256(read_trace_text(path));
+std::string text_hash(const std::filesystem::path& path) {
+  return files::sha256(read_golden_text(path));
 }
 
 std::optional<Fingerprint> read_fingerprint(const std::filesystem::path& path) {

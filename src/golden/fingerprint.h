@@ -20,14 +20,18 @@ struct Fingerprint {
   std::vector<std::pair<std::string, std::string>> inputs;
   std::string options;  ///< a hash of the flags that change the output; empty without any
   std::string version;
-  std::string audio;                          ///< the hash of the audio file
-  std::string trace;                          ///< see `trace_hash`
+  std::string audio;   ///< the hash of the audio file, if that is stored
+  std::string levels;  ///< the `text_hash` of the levels file, if that is stored
+  std::string trace;   ///< the `text_hash` of the trace
   std::map<std::string, std::string> values;  ///< the scene's; see scene::values_of
 
   bool operator==(const Fingerprint&) const = default;
 
   /// False for a file of Earshot 0.1, which also has no hashes of the outputs.
   [[nodiscard]] bool has_version() const { return !version.empty(); }
+
+  /// The version of Earshot, for a message.
+  [[nodiscard]] std::string shown_version() const;
 
   [[nodiscard]] std::string text() const;
 };
@@ -37,8 +41,8 @@ struct Fingerprint {
 Fingerprint fingerprint_of(const scene::Scene& scene, const scene::Overrides& overrides,
                            const output::RendererOptions& rendering);
 
-/// The hash of a trace file's text, whatever its encoding and line ends. Throws InputError.
-std::string trace_hash(const std::filesystem::path& path);
+/// The hash of a trace or a levels file, whatever its encoding and line ends. Throws InputError.
+std::string text_hash(const std::filesystem::path& path);
 
 /// Empty if the file is missing, or is no fingerprint.
 std::optional<Fingerprint> read_fingerprint(const std::filesystem::path& path);

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "golden/trace_diff.h"
+#include "golden/stored_trace.h"
 #include "scene/scene.h"
 #include "text/csv.h"
 #include "text/escape.h"
@@ -18,7 +18,7 @@ using Labels = std::map<std::pair<std::string, std::string>, std::string>;
 
 /// Every column that is not one of the trace's own is a label.
 Labels read_labels(const std::filesystem::path& trace, const Cancellation& cancellation) {
-  const std::string text = read_trace_text(trace);
+  const std::string text = read_golden_text(trace);
   text::CsvRows rows(text, ',');
   rows.next();
   const std::vector<std::string> header = rows.cells();

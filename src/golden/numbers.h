@@ -2,19 +2,34 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <string>
+#include <utility>
 
 namespace earshot::golden {
 
-/// "expected 0.500, got 0.495", with as many decimals as it takes to tell the two apart.
-inline std::string expected_and_got(double expected, double got) {
+/// Two numbers as text, with three decimals or as many more as it takes to tell them apart.
+inline std::pair<std::string, std::string> told_apart(double first, double second) {
   constexpr int kMostDecimals = 12;
   for (int decimals = 3; decimals <= kMostDecimals; ++decimals) {
-    const std::string first = fmt::format("{:.{}f}", expected, decimals);
-    const std::string second = fmt::format("{:.{}f}", got, decimals);
-    if (first != second) return fmt::format("expected {}, got {}", first, second);
+    std::pair texts(fmt::format("{:.{}f}", first, decimals),
+                    fmt::format("{:.{}f}", second, decimals));
+    if (texts.first != texts.second) return texts;
   }
-  return fmt::format("expected {}, got {}", expected, got);
+  return {fmt::format("{}", first), fmt::format("{}", second)};
+}
+
+/// "expected 0.500, got 0.495".
+inline std::string expected_and_got(double expected, double got) {
+  const auto [first, second] = told_apart(expected, got);
+  return fmt::format("expected {}, got {}", first, second);
+}
+
+/// "up to 1.52 dB quieter", for the largest of some changes.
+inline std::string louder_or_quieter(double change_db) {
+  const char* way = change_db > 0 ? "louder" : "quieter";
+  if (std::abs(change_db) < 0.005) return fmt::format("under 0.01 dB {}", way);
+  return fmt::format("up to {:.2f} dB {}", std::abs(change_db), way);
 }
 
 }  // namespace earshot::golden

@@ -6,22 +6,19 @@
 
 #include "files/reading.h"
 #include "golden/fingerprint.h"
-#include "golden/golden_files.h"
+#include "golden/stored_golden.h"
 
 namespace earshot::golden {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// For each .inputs or .trace.csv file with no scene beside it, the path that the scene would have.
+/// For each .inputs, .levels or .trace.csv file with no scene beside it, the path that the scene
+/// would have.
 std::set<fs::path> missing_scenes(const files::Search& search) {
   std::set<fs::path> missing;
   for (const files::FoundFile& file : search.others) {
-    const std::string name = file.path.string();
-    for (const std::string_view ending : {".inputs", ".trace.csv"}) {
-      if (name.ends_with(ending))
-        missing.insert(name.substr(0, name.size() - ending.size()) + ".json");
-    }
+    if (auto name = golden_name_of(file.path)) missing.insert(*name += ".json");
   }
   std::set<fs::path> owned;
   const auto stem_of = [](const fs::path& scene) {
@@ -45,18 +42,22 @@ Orphans find_orphans(const files::Search& search, std::span<const Result> result
   Orphans orphans;
   for (const fs::path& scene : missing_scenes(search)) {
     const GoldenFiles golden(scene);
-    const bool has_audio = is_unused(golden.audio);
+    const auto fingerprint = read_fingerprint(golden.inputs);
+    const bool has_levels = is_levels_file(golden.levels);
+    // Beside a golden that stores levels, a WAV file is the user's own.
+    const bool stores_levels = fingerprint ? !fingerprint->levels.empty() : has_levels;
+    const bool has_audio = !stores_levels && is_unused(golden.audio);
     const bool has_trace =
         is_unused(golden.trace) && files::begins_with(golden.trace, "time,source,");
-    const bool has_inputs = read_fingerprint(golden.inputs).has_value();
+    const bool has_inputs = fingerprint.has_value();
     std::vector<std::string> left;
     for (const auto& [is_left, file] :
-         {std::pair(has_audio, golden.audio), std::pair(has_trace, golden.trace),
-          std::pair(has_inputs, golden.inputs)}) {
+         {std::pair(has_audio, golden.audio), std::pair(has_levels, golden.levels),
+          std::pair(has_trace, golden.trace), std::pair(has_inputs, golden.inputs)}) {
       if (is_left) left.push_back(files::shown(file.filename()));
     }
     const std::string list = fmt::format("{}", fmt::join(left, ", "));
-    if (has_inputs && (has_audio || has_trace)) {
+    if (has_levels || (has_inputs && (has_audio || has_trace))) {
       orphans.failures.push_back(
           {scene,
            Result::Status::failed,

@@ -1,13 +1,15 @@
 #pragma once
 
+#include <span>
+
 #include "files/search.h"
-#include "golden/verify.h"
+#include "golden/result.h"
 
 namespace earshot::golden {
 
 /// Golden files whose scenes are gone, so that nothing checks them.
 struct Orphans {
-  std::vector<Result> failures;      ///< an .inputs file proves that these were goldens
+  std::vector<Result> failures;      ///< an .inputs or .levels file proves that they were goldens
   std::vector<files::Gap> doubtful;  ///< no proof: `render` also writes audio with a trace
 };
 

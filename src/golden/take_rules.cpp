@@ -25,9 +25,12 @@ scene::Tolerance tolerance_for_take(const scene::Scene& scene, const scene::Tole
                                     const std::filesystem::path& actual_trace,
                                     const Cancellation& cancellation) try {
   constexpr double kRoundingDb = -100;  // dBFS
-  const bool is_renumbered = scene.calls && given.is_exact() && !actual_trace.empty() &&
+  constexpr double kRoundingOfLevelsDb = 0.01;
+  const bool is_renumbered = scene.calls && given.is_exact() &&
                              differ_only_in_names(golden_trace, actual_trace, cancellation);
-  return is_renumbered ? scene::Tolerance{.peak_db = kRoundingDb} : given;
+  if (!is_renumbered) return given;
+  return scene.store == scene::Store::levels ? scene::Tolerance{.levels_db = kRoundingOfLevelsDb}
+                                             : scene::Tolerance{.peak_db = kRoundingDb};
 } catch (const InputError&) {
   return given;  // the comparison itself reports a trace that is missing or damaged
 }

@@ -5,12 +5,9 @@
 #include <vector>
 
 #include "errors/cancellation.h"
+#include "golden/stored_trace.h"
 
 namespace earshot::golden {
-
-/// Reads a trace file as UTF-8 with plain line ends, whatever an editor or a checkout has made of
-/// it. Throws InputError.
-std::string read_trace_text(const std::filesystem::path& path);
 
 /// One source whose rows differ between two traces.
 struct SourceDiff {
@@ -20,10 +17,15 @@ struct SourceDiff {
   };
 
   std::string name;
-  std::string sentence;        ///< says where the difference begins
+  std::string sentence;        ///< names the source, and says how it differs
   std::vector<Gain> expected;  ///< the source's gain over time, for a plot
   std::vector<Gain> actual;
 };
+
+/// `difference` ends the sentence.
+SourceDiff source_diff(const std::string& name, std::string_view difference,
+                       const std::vector<StoredRow>& expected,
+                       const std::vector<StoredRow>& actual);
 
 /// The sources that differ between two trace files, the earliest difference first. In a take (a
 /// saved OpenAL program) sources may have been renumbered, so with `is_take` they are paired in the

@@ -1,22 +1,36 @@
 #pragma once
 
-#include "golden/fingerprint.h"
-#include "golden/golden_files.h"
-#include "output/render_files.h"
+#include <functional>
+
+#include "golden/stored_golden.h"
 
 namespace earshot::golden {
 
 /// Whether a golden needs no update: it was made from the inputs and options of `present`, and its
-/// files still have the hashes in `recorded`, if that has any.
-bool is_up_to_date(const GoldenFiles& golden, const Fingerprint& recorded,
-                   const Fingerprint& present);
+/// files still have the hashes that its fingerprint records, if that has any.
+bool is_up_to_date(const StoredGolden& golden, const Fingerprint& present);
 
-/// Replaces a golden with the files of a new render, whose fingerprint is `present`. Only files
-/// that differ are written, and their paths are returned. They change together or not at all:
-/// `last_chance` is called just before, and may throw to prevent it.
-std::vector<std::filesystem::path> update_golden(const GoldenFiles& golden,
-                                                 const output::Destinations& rendered,
-                                                 Fingerprint present,
+/// Describes the files of a new render as a golden, whose fingerprint is `present` with their
+/// hashes added.
+StoredGolden as_golden(const GoldenFiles& rendered, scene::Store store, Fingerprint present);
+
+/// Replaces a golden with a new render. Only files that differ are written, and their paths are
+/// returned. They change together or not at all: `last_chance` is called just before, and may throw
+/// to prevent it. Throws InputError if a file that is no part of the golden is in the way.
+std::vector<std::filesystem::path> update_golden(const StoredGolden& golden,
+                                                 const StoredGolden& rendered,
                                                  const std::function<void()>& last_chance);
+
+/// What became of the file of the store that a golden does not have.
+struct Leftover {
+  std::filesystem::path file;
+  std::string why_kept;  ///< empty if it was removed
+};
+
+/// For after an update: removes the audio of a golden that has changed to levels, or the reverse.
+/// `golden` is as it was before. A file is removed only if Earshot provably wrote it, and `scene`
+/// does not read it. Empty if there is no such file.
+std::optional<Leftover> remove_other_store(const StoredGolden& golden, const scene::Scene& scene,
+                                           const StoredGolden& rendered);
 
 }  // namespace earshot::golden

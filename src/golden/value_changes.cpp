@@ -140,8 +140,8 @@ std::set<std::string> changed_paths(const SceneValues& then, const SceneValues& 
 
 }  // namespace
 
-std::vector<std::string> describe_changes(const Fingerprint& recorded, const Fingerprint& present) {
-  constexpr std::size_t kMostChanges = 6;
+std::vector<std::string> describe_changes(const Fingerprint& recorded, const Fingerprint& present,
+                                          std::size_t most) {
   if (recorded.values.empty()) return {};
   const SceneValues then = comparable_values(recorded, present);
   const SceneValues& now = present.values;
@@ -158,8 +158,8 @@ std::vector<std::string> describe_changes(const Fingerprint& recorded, const Fin
       change = fmt::format("was {}, is {}", was.value_or("not set"), is.value_or("not set"));
     sentences.push_back(text::printable(fmt::format("{} {}", path, change)));
   }
-  if (const std::size_t count = sentences.size(); count > kMostChanges) {
-    sentences.resize(kMostChanges - 1);
+  if (const std::size_t count = sentences.size(); count > most) {
+    sentences.resize(most - 1);
     sentences.push_back(fmt::format("and {} more changes", count - sentences.size()));
   }
   return sentences;

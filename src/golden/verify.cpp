@@ -9,11 +9,12 @@
 #include "files/digest.h"
 #include "files/folders.h"
 #include "files/reading.h"
+#include "foreign/openal_library.h"
 #include "golden/blame.h"
 #include "golden/expectations.h"
-#include "golden/frame_stream.h"
-#include "golden/golden_files.h"
+#include "golden/known_differences.h"
 #include "golden/label_changes.h"
+#include "golden/review.h"
 #include "golden/take_rules.h"
 #include "golden/trace_diff.h"
 #include "golden/update.h"
@@ -23,9 +24,12 @@ namespace earshot::golden {
 namespace {
 
 namespace fs = std::filesystem;
+using scene::Store;
 using Status = Result::Status;
 
 constexpr std::size_t kMostSourcesNamed = 5;
+/// Instants a second in the trace of a golden that stores levels.
+constexpr double kSmallTraceRate = 10;
 
 /// Picks out the warnings about a scene's `expect` entries. A golden that passes shows no other
 /// warnings, because goldens often use odd settings on purpose.
@@ -38,6 +42,18 @@ std::string warnings_on_expectations(const scene::Diagnostics& diagnostics) {
   return kept;
 }
 
+/// The command line's tolerance, or else the scene's for another library, or else the scene's.
+scene::Tolerance choose_tolerance(const scene::Scene& scene, const VerifyOptions& options) {
+  if (options.tolerance.peak_db && scene.store == Store::levels) {
+    throw InputError(
+        "--tolerance-db compares waveforms, and this scene's golden stores only levels; use "
+        "--levels");
+  }
+  if (!options.tolerance.is_exact()) return options.tolerance;
+  const bool has_own = options.performance.openal && !scene.openal_tolerance.is_exact();
+  return has_own ? scene.openal_tolerance : scene.tolerance;
+}
+
 /// The steps of verifying one scene, which fill in one Result.
 class Verification {
  public:
@@ -47,38 +63,45 @@ class Verification {
         options_(options),
         cancellation_(*options.performance.execution.cancellation),
         result_(result),
-        tolerance_(options.tolerance.is_exact() ? prepared.scene.tolerance : options.tolerance),
-        actual_{scratch_ / "actual.wav", options.performance.openal ? "" : scratch_ / "actual.csv"},
-        golden_(prepared.scene.file),
-        recorded_(read_fingerprint(golden_.inputs)) {}
+        store_(prepared.scene.store),
+        has_trace_(!options.performance.openal),
+        tolerance_(choose_tolerance(prepared.scene, options)),
+        actual_(scratch_ / "actual.json"),
+        stored_(find_golden(prepared.scene.file, store_)),
+        golden_(stored_.files),
+        recorded_(stored_.fingerprint) {}
 
   void run(const output::Progress& progress) {
     refuse_inputs_as_goldens();
     refuse_idle_overrides(prepared_.scene, recorded_);
     render(progress);
+    if (options_.skip_unsupported && !missing_features_.empty()) {
+      result_.status = Status::skipped;
+      result_.findings = missing_features_;
+      return;
+    }
     const std::vector<std::string> unmet =
         check_expectations(prepared_, actual_.audio, options_.performance);
-    tolerance_ = tolerance_for_take(prepared_.scene, tolerance_, golden_.trace, actual_.trace,
-                                    cancellation_);
-    const bool audio_differs = !check_audio();
-    // A tolerance applies to the audio. With one, the trace is compared only to explain a failure.
-    const bool trace_differs =
-        !actual_.trace.empty() && !check_trace(audio_differs || tolerance_.is_exact());
+    compare();
     if (options_.update && unmet.empty()) {
-      update(audio_differs || trace_differs, progress);
+      update(progress);
     } else {
       lead_with(unmet);
-      conclude(audio_differs, trace_differs);
+      conclude();
     }
     if (result_.is_good()) note_what_was_not_compared();
   }
 
  private:
   void render(const output::Progress& progress) {
-    const output::Rendered rendered =
-        output::render_files(prepared_, actual_, options_.performance, progress);
+    output::RendererOptions rendering = options_.performance;
+    if (store_ == Store::levels) rendering.trace_rate = kSmallTraceRate;
+    const output::Rendered rendered = output::render_files(
+        prepared_, {actual_.audio, has_trace_ ? actual_.trace : ""}, rendering, progress);
     if (rendered.repaired_samples > 0)
       throw InputError(output::describe_repairs(rendered.repaired_samples));
+    missing_features_ = rendered.missing_features;
+    if (store_ == Store::levels) levels_ = measure_levels(actual_.audio, cancellation_);
     for (const std::string& warning : rendered.warnings) warn(warning);
     if (options_.update && rendered.levels.clipped > 0) {
       warn(fmt::format(R"({} clipped, which hides changes there; give the output "format": "f32")",
@@ -95,8 +118,25 @@ class Verification {
     }
   }
 
-  void conclude(bool audio_differs, bool trace_differs) {
-    if (compared_unequal_) explain(audio_differs, trace_differs);
+  void compare() {
+    if (stored_.store != store_) {
+      audio_differs_ = true;
+      result_.cause = "scene";
+      return add({describe_other_store(stored_.store, store_)});
+    }
+    if (has_trace_) {
+      tolerance_ = tolerance_for_take(prepared_.scene, tolerance_, golden_.trace, actual_.trace,
+                                      cancellation_);
+    }
+    audio_differs_ = !(store_ == Store::audio ? check_audio() : check_levels());
+    // A tolerance applies to the audio. With one, the trace is compared only to explain a failure.
+    trace_differs_ = has_trace_ && !check_trace(audio_differs_ || tolerance_.is_exact());
+  }
+
+  void conclude() {
+    if (compared_unequal_) explain();
+    // A tolerance can hide that a feature was never rendered. Equal samples cannot.
+    if (audio_differs_ || !tolerance_.is_exact()) fail_for_missing_features();
     if (options_.update)
       result_.findings.emplace_back("not updated: a golden must meet its own `expect` entries");
     if (!result_.findings.empty()) {
@@ -104,6 +144,15 @@ class Verification {
     } else if (tolerance_.levels_db && result_.audio) {
       if (const auto levels = result_.audio->describe_levels()) add({*levels});
     }
+  }
+
+  void fail_for_missing_features() {
+    if (missing_features_.empty()) return;
+    if (result_.cause.empty()) result_.cause = "engine";
+    add(missing_features_);
+    add(
+        {"the scene needs what the library lacks, so it cannot pass there; --skip-unsupported "
+         "skips such scenes"});
   }
 
   /// Adds notes to a pass that proves little, such as one that compared silence with silence.
@@ -119,7 +168,7 @@ class Verification {
         });
     if (const auto doubt = diff.why_inconclusive(tolerance_); doubt && !is_meant_to_be_silent)
       result_.notes.push_back(*doubt);
-    if (options_.update || actual_.trace.empty()) return;
+    if (options_.update || !has_trace_) return;
     if (const auto labels = describe_label_changes(golden_.trace, actual_.trace, cancellation_))
       result_.notes.push_back(*labels + "; labels fail no golden, and --update stores them");
   }
@@ -138,7 +187,7 @@ class Verification {
 
   void refuse_inputs_as_goldens() const {
     for (const scene::Input& input : prepared_.scene.inputs) {
-      for (const fs::path& golden : {golden_.audio, golden_.trace}) {
+      for (const fs::path& golden : {golden_.sound(store_), golden_.trace}) {
         if (files::identity_of(input.path) != files::identity_of(golden)) continue;
         throw InputError(files::shown(golden) +
                          " is an input of the scene, so it cannot be its golden; rename one");
@@ -151,8 +200,7 @@ class Verification {
   template <class Compare>
   bool compare_with(const fs::path& golden, const Compare& compare) {
     if (!files::is_there(golden)) {
-      add({fmt::format("the golden file {} is missing; `earshot verify --update` writes it",
-                       files::shown(golden))});
+      add({describe_missing(golden)});
       return false;
     }
     try {
@@ -175,7 +223,28 @@ class Verification {
       add(diff.describe());
       if (tolerance_.peak_db && diff.first)
         add({fmt::format("the tolerance is a peak error of {} dBFS", *tolerance_.peak_db)});
-      if (options_.keep_excerpts && diff.is_comparable()) keep_excerpt(diff);
+      if (options_.keep_excerpts)
+        result_.excerpt = take_excerpt(golden_.audio, actual_.audio, diff, cancellation_);
+      return false;
+    });
+  }
+
+  bool check_levels() {
+    return compare_with(golden_.levels, [this] {
+      const Levels expected = read_levels(golden_.levels);
+      const AudioDiff& diff = result_.audio.emplace(compare_levels(expected, *levels_));
+      if (diff.is_within(tolerance_)) return true;
+      compared_unequal_ = true;
+      add(diff.describe());
+      const auto worst = diff.describe_levels();
+      if (worst && tolerance_.levels_db) {
+        add({fmt::format("{}; the tolerance is {} dB", *worst, *tolerance_.levels_db)});
+      } else if (worst && diff.worst_level->difference_db() > 0) {
+        add({*worst});
+      } else if (tolerance_.levels_db && diff.is_comparable()) {
+        if (const auto doubt = diff.why_inconclusive(tolerance_)) add({*doubt});
+      }
+      if (options_.keep_excerpts) result_.channel = take_worst_channel(expected, *levels_, diff);
       return false;
     });
   }
@@ -198,28 +267,18 @@ class Verification {
     });
   }
 
-  void keep_excerpt(const AudioDiff& diff) {
-    constexpr Frame kSecondsBefore = 2;
-    constexpr Frame kSeconds = 10;
-    Excerpt& excerpt = result_.excerpt.emplace();
-    excerpt.first = std::max<Frame>(
-        0, (diff.first ? diff.first->frame : 0) - kSecondsBefore * prepared_.rate());
-    FrameStream a(golden_.audio, cancellation_, excerpt.first);
-    FrameStream b(actual_.audio, cancellation_, excerpt.first);
-    for (Frame i = 0; i < kSeconds * prepared_.rate() && (!a.ended() || !b.ended()); ++i) {
-      for (const double sample : a.next()) excerpt.expected.push_back(static_cast<float>(sample));
-      for (const double sample : b.next()) excerpt.actual.push_back(static_cast<float>(sample));
-    }
-  }
-
   [[nodiscard]] Fingerprint present_fingerprint() const {
-    return fingerprint_of(prepared_.scene, options_.overrides, options_.performance);
+    // --trace-rate has no effect on a golden that stores levels.
+    return fingerprint_of(
+        prepared_.scene, options_.overrides,
+        store_ == Store::audio ? options_.performance : output::RendererOptions());
   }
 
-  /// Whether the golden's audio has been edited since Earshot wrote it. If the fingerprint has no
+  /// Whether the golden's sound has been edited since Earshot wrote it. If the fingerprint has no
   /// hash of it, a WAV header that Earshot never writes still shows that another program has saved
   /// the file.
-  [[nodiscard]] bool is_audio_altered(const AudioDiff& diff) const {
+  [[nodiscard]] bool is_sound_altered(const AudioDiff& diff) const {
+    if (store_ == Store::levels) return recorded_ && text_hash(golden_.levels) != recorded_->levels;
     if (recorded_ && !recorded_->audio.empty())
       return files::file_sha256(golden_.audio) != recorded_->audio;
     if (!recorded_ || !diff.is_comparable() || options_.overrides.layout) return false;
@@ -233,8 +292,7 @@ class Verification {
 
   [[nodiscard]] bool is_trace_altered() const {
     try {
-      return recorded_ && !recorded_->trace.empty() &&
-             trace_hash(golden_.trace) != recorded_->trace;
+      return recorded_ && !recorded_->trace.empty() && text_hash(golden_.trace) != recorded_->trace;
     } catch (const InputError&) {
       return false;  // it has been reported as missing or damaged
     }
@@ -250,52 +308,89 @@ class Verification {
   }
 
   /// Adds the likely cause of a difference to the findings.
-  void explain(bool audio_differs, bool trace_differs) {
+  void explain() {
     std::vector<fs::path> altered;
-    if (audio_differs && result_.audio && is_audio_altered(*result_.audio))
-      altered.push_back(golden_.audio);
-    if (trace_differs && is_trace_altered()) altered.push_back(golden_.trace);
+    if (audio_differs_ && result_.audio && is_sound_altered(*result_.audio))
+      altered.push_back(stored_.sound());
+    if (trace_differs_ && is_trace_altered()) altered.push_back(golden_.trace);
     if (!recorded_ && files::is_there(golden_.inputs)) warn_of_unreadable_fingerprint();
     Blame blame = assign_blame(recorded_, present_fingerprint(), altered);
     if (const auto& openal = options_.performance.openal; openal && blame.cause == "engine") {
       blame.sentences = {fmt::format("the engine differs: {} played the same inputs",
                                      text::printable(openal->name()))};
-    } else if (blame.cause == "engine" && audio_differs && !trace_differs) {
+    } else if (blame.cause == "engine" && audio_differs_ && !trace_differs_) {
       add({"the trace is as expected, so look at timing, fades, resampling or panning"});
     }
     result_.cause = blame.cause;
     // A named change is the most useful finding, and that nothing has changed the least.
-    if (blame.cause == "engine" || blame.cause == "unknown") return add(blame.sentences);
-    lead_with(blame.sentences);
+    if (blame.cause != "engine" && blame.cause != "unknown") return lead_with(blame.sentences);
+    add(blame.sentences);
+    if (options_.performance.openal && missing_features_.empty()) {
+      add(name_known_differences(prepared_, stored_.levels(cancellation_),
+                                 levels_ ? *levels_ : measure_levels(actual_.audio, cancellation_),
+                                 tolerance_, options_.performance.execution));
+    }
   }
 
   /// A tolerance only decides whether to update. The update then replaces every file that differs
   /// at all.
-  void update(bool fails, const output::Progress& progress) {
+  void update(const output::Progress& progress) {
     result_.findings.clear();
     result_.excerpt.reset();
+    result_.channel.reset();
     result_.sources.clear();
+    result_.cause.clear();
+    if (levels_) files::write_file(actual_.levels, levels_->text());
     const Fingerprint present = present_fingerprint();
-    if (!fails && recorded_ && is_up_to_date(golden_, *recorded_, present)) return;
-    const auto last_chance = [&] {
-      if (progress) progress(1);
-      cancellation_.throw_if_requested();
-    };
-    for (const fs::path& file : update_golden(golden_, actual_, present, last_chance)) {
-      result_.status = Status::updated;
-      add({"wrote " + files::shown(file)});
+    const StoredGolden rendered = as_golden(actual_, store_, present);
+    Result review;
+    if (audio_differs_ || trace_differs_ || !is_up_to_date(stored_, present)) {
+      if (stored_.exists()) {
+        review = review_changes(
+            stored_, rendered,
+            {prepared_.scene.calls != nullptr, options_.keep_excerpts, &cancellation_});
+      }
+      const auto last_chance = [&] {
+        if (progress) progress(1);
+        cancellation_.throw_if_requested();
+      };
+      for (const fs::path& file : update_golden(stored_, rendered, last_chance))
+        add({"wrote " + files::shown(file)});
     }
+    if (const auto left = remove_other_store(stored_, prepared_.scene, rendered)) {
+      if (left->why_kept.empty()) {
+        add({"removed " + files::shown(left->file)});
+      } else {
+        result_.notes.push_back(
+            fmt::format("{} is no part of the golden any more, but stays, as {}",
+                        files::shown(left->file), left->why_kept));
+      }
+    }
+    if (result_.findings.empty()) return;
+    result_.status = Status::updated;
+    add(review.findings);
+    if (review.audio) result_.audio = std::move(review.audio);
+    result_.excerpt = std::move(review.excerpt);
+    result_.channel = std::move(review.channel);
+    result_.sources = std::move(review.sources);
   }
 
   const preflight::PreparedScene& prepared_;
   const VerifyOptions& options_;
   const Cancellation& cancellation_;
   Result& result_;
+  Store store_;     ///< the one that the scene asks for
+  bool has_trace_;  ///< another OpenAL library gives none
   scene::Tolerance tolerance_;
   files::ScratchFolder scratch_;
-  output::Destinations actual_;  ///< the new render, in the scratch folder
-  GoldenFiles golden_;
-  std::optional<Fingerprint> recorded_;
+  GoldenFiles actual_;                         ///< the new render, in the scratch folder
+  std::optional<Levels> levels_;               ///< of the new render, if the scene stores levels
+  std::vector<std::string> missing_features_;  ///< what the scene needs and another library lacks
+  const StoredGolden stored_;
+  const GoldenFiles& golden_;
+  const std::optional<Fingerprint>& recorded_;
+  bool audio_differs_ = false;
+  bool trace_differs_ = false;
   bool compared_unequal_ = false;  ///< a comparison ran and failed; not so for a missing file
 };
 
@@ -313,11 +408,16 @@ Result verify_scene(const fs::path& file, const VerifyOptions& options,
   try {
     if (!prepared) throw InputError(std::string(text::trim(diagnostics.text())));
     Verification(*prepared, options, result).run(progress);
+  } catch (const foreign::Unsupported& error) {
+    result.status = options.skip_unsupported ? Status::skipped : Status::error;
+    result.findings = {error.what()};
   } catch (const InputError& error) {
     result.status = Status::error;
     result.findings = {error.what()};
   }
-  if (prepared) {
+  if (result.status == Status::skipped) {
+    result.warnings.clear();  // they would only repeat the findings
+  } else if (prepared) {
     const bool shows_all = options.update || !result.is_good();
     result.warnings.insert(0,
                            shows_all ? diagnostics.text() : warnings_on_expectations(diagnostics));

@@ -85,14 +85,16 @@ class GainPlot {
 
 }  // namespace
 
-std::string gain_chart(const golden::SourceDiff& source) {
+std::string gain_chart(const golden::SourceDiff& source, const SideNames& sides,
+                       std::string_view quantity) {
   const GainPlot plot(source);
   return fmt::format(
-      R"(<div class="take gains"><div><b>{}</b><p class="note">its gain: <span class="key-expected">expected</span>, and )"
-      R"(<span class="key-actual">actual (dashed)</span></p></div>)"
-      R"(<svg viewBox="0 0 900 130" role="img" aria-label="gain over time">{}<path class="expected" d="{}"/><path class="actual" d="{}"/></svg></div>)"
+      R"(<div class="take gains"><div><b>{0}</b><p class="note">its {1}: <span class="key-expected">{2}</span>, and )"
+      R"(<span class="key-actual">{3} (dashed)</span></p></div>)"
+      R"(<svg viewBox="0 0 900 130" role="img" aria-label="{1} over time">{4}<path class="expected" d="{5}"/><path class="actual" d="{6}"/></svg></div>)"
       "\n",
-      text::html(source.name), plot.axes(), plot.line(source.expected), plot.line(source.actual));
+      text::html(source.name), quantity, sides.expected, sides.actual, plot.axes(),
+      plot.line(source.expected), plot.line(source.actual));
 }
 
 }  // namespace earshot::report

@@ -1,12 +1,13 @@
-// The HTML page of `earshot verify --report`, declared in results.h. Failures come first, each with
-// charts of the gains that changed and waveforms of an excerpt. The scenes that passed are listed
-// after them.
+// The HTML page of `earshot verify --report`, declared in results.h. Failures and changed goldens
+// come first, each with charts of the gains that differ and waveforms of an excerpt. The other
+// scenes are listed after them.
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "audiofile/writer.h"
 #include "dsp/quantize.h"
 #include "files/folders.h"
 #include "math/portable.h"
@@ -23,7 +24,7 @@ using golden::Result;
 // In pixels. A lane is the strip in which one channel's waveform is drawn.
 constexpr int kWidth = 900;
 constexpr int kLaneHeight = 56;
-/// How many failures get excerpt_rows and audio. More would make a page too large for a browser, so
+/// How many failures get charts and audio. More would make a page too large for a browser, so
 /// later failures get only their text.
 constexpr int kMostDrawn = 20;
 
@@ -77,7 +78,8 @@ std::string audio_player(std::span<const float> samples, const golden::AudioShap
 
 /// Three rows of the page: the expected audio, the actual audio, and their difference, which is
 /// amplified so that it can be seen and heard.
-std::string excerpt_rows(const golden::Excerpt& excerpt, const golden::AudioDiff& diff) {
+std::string excerpt_rows(const golden::Excerpt& excerpt, const golden::AudioDiff& diff,
+                         const SideNames& sides) {
   const golden::AudioShape& shape = diff.expected;
   std::vector<float> difference(excerpt.actual.size());
   std::ranges::transform(excerpt.actual, excerpt.expected, difference.begin(), std::minus());
@@ -88,57 +90,83 @@ std::string excerpt_rows(const golden::Excerpt& excerpt, const golden::AudioDiff
   const auto first = static_cast<double>(excerpt.first);
   const double frames = static_cast<double>(difference.size()) / shape.channels;
   const double marker = diff.first ? (static_cast<double>(diff.first->frame) - first) / frames : 0;
-  const auto row = [&](std::string_view name, const std::string& note,
+  const auto row = [&](std::string_view style, std::string_view name, const std::string& note,
                        std::span<const float> samples, double scale, double gain) {
     return fmt::format(
-        R"(<div class="take {0}"><div><b>{0}</b> <span class="note">{1}</span>{2}</div>{3}</div>)"
+        R"(<div class="take {}"><div><b>{}</b> <span class="note">{}</span>{}</div>{}</div>)"
         "\n",
-        name, note, audio_player(samples, shape, gain, name),
+        style, name, note, audio_player(samples, shape, gain, name),
         waveform(samples, shape.channels, scale, marker));
   };
   const double boost = peak / error / 2;
-  return row("expected", "", excerpt.expected, peak, 1) +
-         row("actual", "", excerpt.actual, peak, 1) +
-         row("difference", fmt::format("played at {:+.0f} dB", portable::gain_to_decibels(boost)),
-             difference, error, boost) +
+  return row("expected", sides.expected, "", excerpt.expected, peak, 1) +
+         row("actual", sides.actual, "", excerpt.actual, peak, 1) +
+         row("difference", "difference",
+             fmt::format("played at {:+.0f} dB", portable::gain_to_decibels(boost)), difference,
+             error, boost) +
          fmt::format(
              R"(<p class="note">From {:.3f} to {:.3f} s, one lane a channel. The dashed line is the first difference.</p>)",
              first / shape.rate, (first + frames) / shape.rate);
+}
+
+bool has_drawings(const Result& result) {
+  return result.excerpt || result.channel || !result.sources.empty();
+}
+
+std::string drawings(const Result& result) {
+  const SideNames sides = result.is_good() ? SideNames{"before", "after"} : SideNames{};
+  std::string rows;
+  for (const golden::SourceDiff& source : result.sources) rows += gain_chart(source, sides);
+  if (result.channel) rows += gain_chart(*result.channel, sides, "level");
+  if (result.excerpt && result.audio) rows += excerpt_rows(*result.excerpt, *result.audio, sides);
+  return rows;
+}
+
+std::string heading(const Result& result) {
+  return fmt::format(R"(<span class="status {0}">{0}</span> {1})", name_of(result.status),
+                     text::html(result.scene.string()));
+}
+
+std::string section(const Result& result, bool is_drawn) {
+  std::string items;
+  for (const std::string& finding : result.findings)
+    items += fmt::format("<li>{}</li>", text::html(finding));
+  for (const std::string& note : result.notes)
+    items += fmt::format("<li>note: {}</li>", text::html(note));
+  if (!result.warnings.empty())
+    items += fmt::format("<li>{}</li>", text::html(text::trim(result.warnings)));
+  return fmt::format("<section><h2>{}</h2>\n<ul class=\"findings\">{}</ul>\n{}</section>\n",
+                     heading(result), items, is_drawn ? drawings(result) : "");
+}
+
+std::string list_item(const Result& result) {
+  std::string remarks;
+  if (result.status == Result::Status::skipped) {
+    for (const std::string& reason : result.findings) remarks += "<br>" + text::html(reason);
+  }
+  for (const std::string& note : result.notes) remarks += "<br>note: " + text::html(note);
+  if (!result.warnings.empty()) remarks += "<br>" + text::html(text::trim(result.warnings));
+  return fmt::format("<li>{}{}</li>\n", heading(result), remarks);
 }
 
 }  // namespace
 
 std::string results_page(std::span<const Result> results) {
   std::string failures;
-  std::string good_scenes;
+  std::string changes;
+  std::string others;
   int drawn = 0;
   for (const Result& result : results) {
-    const std::string heading =
-        fmt::format(R"(<span class="status {0}">{0}</span> {1})", name_of(result.status),
-                    text::html(result.scene.string()));
-    if (result.is_good()) {
-      std::string remarks;
-      for (const std::string& note : result.notes) remarks += "<br>note: " + text::html(note);
-      if (!result.warnings.empty()) remarks += "<br>" + text::html(text::trim(result.warnings));
-      good_scenes += fmt::format("<li>{}{}</li>\n", heading, remarks);
+    if (result.is_good() && result.status != Result::Status::changed && !has_drawings(result)) {
+      others += list_item(result);
       continue;
     }
-    failures += fmt::format("<section><h2>{}</h2>\n<ul class=\"findings\">", heading);
-    for (const std::string& finding : result.findings)
-      failures += fmt::format("<li>{}</li>", text::html(finding));
-    if (!result.warnings.empty())
-      failures += fmt::format("<li>{}</li>", text::html(text::trim(result.warnings)));
-    failures += "</ul>\n";
-    if (drawn < kMostDrawn) {
-      for (const golden::SourceDiff& source : result.sources) failures += gain_chart(source);
-      if (result.excerpt && result.audio) failures += excerpt_rows(*result.excerpt, *result.audio);
-      if (result.excerpt || !result.sources.empty()) ++drawn;
-    }
-    failures += "</section>\n";
+    (result.is_good() ? changes : failures) += section(result, drawn < kMostDrawn);
+    if (has_drawings(result)) ++drawn;
   }
-  if (!good_scenes.empty())
-    good_scenes = fmt::format("<section><ul class=\"good\">\n{}</ul></section>\n", good_scenes);
-  return html_page("Earshot verify: " + summary_of(results), failures + good_scenes);
+  if (!others.empty())
+    others = fmt::format("<section><ul class=\"good\">\n{}</ul></section>\n", others);
+  return html_page("Earshot verify: " + summary_of(results), failures + changes + others);
 }
 
 }  // namespace earshot::report

@@ -117,7 +117,12 @@ TEST_CASE_FIXTURE(ThreeScenes, "an interrupted update lists the goldens that it 
   const Outcome outcome = interrupt_at_second("verify --update in");
   CHECK(outcome.status == 130);
   CHECK(outcome.out ==
-        "updated in/a.json\n  wrote in/a.wav\n  wrote in/a.trace.csv\n  wrote in/a.inputs\n");
+        "updated in/a.json\n  wrote in/a.wav\n  wrote in/a.trace.csv\n  wrote in/a.inputs\n"
+        "  defaults.sound.duration was 0.1, is 0.2\n"
+        "  source \"x\": heard at 0.100 s with a gain of 0.00 dB, where it was silent\n"
+        "  source \"y\": heard at 0.100 s with a gain of 0.00 dB, where it was silent\n"
+        "  the length was 0.100 s, is 0.200 s\n"
+        "  the mix: 0.07 dBFS at 0.140 s in channel 0, where it was silent\n");
   CHECK_CONTAINS(outcome.err, "interrupted; 1 golden updated, as listed, and no other file");
   must("diff -r -x '*.json' -x 'a.*' in old; earshot verify in/a.json");
 }

@@ -169,7 +169,11 @@ TEST_CASE_FIXTURE(Suite, "update rewrites only what differs, and lists it") {
   CHECK(must("earshot verify --update -q").empty());
   write_scene(R"("position": [1.2, 0, 1.6])");  // behind sounds as ahead does
   CHECK(must("earshot verify --update -q") ==
-        "updated golden/sub/a.json\n  wrote golden/sub/a.trace.csv\n  wrote golden/sub/a.inputs\n");
+        "updated golden/sub/a.json\n  wrote golden/sub/a.trace.csv\n  wrote golden/sub/a.inputs\n"
+        "  sources.car.position was [1.2,0,-1.6], is [1.2,0,1.6]\n"
+        "  source \"car\": the same gain, but azimuth differs from 0.000 s: was -36.870, is "
+        "-143.130\n"
+        "  the sound is the same, bit for bit\n");
   must("earshot verify");
 }
 

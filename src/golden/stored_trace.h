@@ -1,0 +1,49 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "errors/cancellation.h"
+#include "scene/scene.h"
+
+namespace earshot::golden {
+
+/// The trace's columns, each before the columns that depend on it. The first column that differs is
+/// then the cause of the other differences.
+inline constexpr std::array<std::string_view, scene::kTraceColumns.size()> kCausesFirst{
+    "distance", "delay", "azimuth", "elevation", "distance_gain", "cone_gain", "gain", "doppler"};
+
+/// One row of a trace file: how one source is heard at one instant.
+struct StoredRow {
+  double time;
+  std::array<double, kCausesFirst.size()> values;  ///< in the order of kCausesFirst
+
+  /// `column` must be one of kCausesFirst.
+  [[nodiscard]] double at(std::string_view column) const {
+    return values.at(std::ranges::find(kCausesFirst, column) - kCausesFirst.begin());
+  }
+
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of a defaulted comparison for a pointer
+  friend auto operator<=>(const StoredRow&, const StoredRow&) = default;
+};
+
+/// The rows of a trace file, by the name of their source.
+using StoredTrace = std::map<std::string, std::vector<StoredRow>>;
+
+/// Reads a trace or a levels file as UTF-8 with plain line ends, whatever an editor or a checkout
+/// has made of it. Throws InputError.
+std::string read_golden_text(const std::filesystem::path& path);
+
+/// Columns are found by name, so a trace stays readable when later versions add some. Throws
+/// InputError if the file is damaged.
+StoredTrace read_trace(const std::filesystem::path& path, const Cancellation& cancellation);
+
+/// Gives the sources of `trace` the names of those in `model`, in the order of their numbers, if
+/// there are as many. The sources of a take (a saved OpenAL program) may have been renumbered.
+void renumber_like(const StoredTrace& model, StoredTrace& trace);
+
+}  // namespace earshot::golden
