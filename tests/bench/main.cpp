@@ -7,6 +7,7 @@
 
 #include "bench/crowd.h"
 #include "bench/measure.h"
+#include "bench/other_build.h"
 #include "bench/peer.h"
 #include "bench/playback.h"
 #include "bench/rooms.h"
@@ -215,6 +216,8 @@ void run(const std::vector<std::string>& arguments) {
       bench.peer = arguments.at(++i);
     } else if (arguments[i] == "--runs") {
       bench.runs = std::max(1, std::stoi(arguments.at(++i)));
+    } else if (arguments[i] == "--against") {
+      return against_other_build(bench, arguments.at(i + 1));
     } else if (arguments[i] == "--hour") {
       return play_an_hour();
     } else if (arguments[i] == "--game") {
