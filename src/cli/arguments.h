@@ -33,10 +33,11 @@ class Arguments {
   void flag(const std::string& names, bool& value, const std::string& help);
   void option(const std::string& names, const std::string& kind, const std::string& help,
               const Parse& parse);
-  /// Like `option`, but it may be given again, or with commas between values.
+  /// Like `option`, but `parse` gets every value. The option may be given again, or with commas
+  /// between values.
   void repeated(const std::string& names, const std::string& kind, const std::string& help,
                 const Parse& parse);
-  /// Like `option`, but it may be given again.
+  /// Like `repeated`, but a comma is part of the value.
   void each(const std::string& names, const std::string& kind, const std::string& help,
             const Parse& parse);
   void text(const std::string& names, const std::string& kind, std::string& value,
@@ -66,8 +67,8 @@ class Arguments {
            [&](const std::string& given) { value = text::choose(table, given); });
   }
 
-  /// Registers `act` to run even if the command line is refused. It gets each value that the
-  /// command line gives to the option `name`.
+  /// Registers `act` to run if the command line is refused. It gets each value that the command
+  /// line gives to the option `name`.
   void on_bad_usage(const std::string& name, const Parse& act) {
     on_bad_usage_.emplace_back(name, act);
   }

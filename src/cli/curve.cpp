@@ -74,7 +74,8 @@ double last_corner(const acoustics::Attenuation& attenuation) {
   return own->engine->max_distance().value_or(10 * own->engine->reference_distance());
 }
 
-/// Adds a curve for each chosen source of the scene. Returns a distance as add_models() does.
+/// Adds a curve for each chosen source of the scene. Returns the furthest distance at which a curve
+/// has a corner.
 double add_sources(const CurveOptions& options, const scene::Scene& scene, report::Curves& curves) {
   constexpr std::size_t kMostSources = 16;
   if (!options.models.empty() || options.reference || options.max || options.rolloff)

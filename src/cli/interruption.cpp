@@ -12,7 +12,8 @@ namespace {
 constinit Cancellation requested_by_interruption;
 std::atomic<bool> is_batch = false;
 
-/// Runs in a signal handler, once a second after the command's time to tidy up has run out.
+/// Ends a command whose time to tidy up has run out, unless it is still putting output files in
+/// place. It runs in a signal handler, once every second from then on.
 void end_overdue_command() {
   constexpr int kMostExtraSeconds = 60;
   static std::atomic<int> extra_seconds = 0;

@@ -77,7 +77,8 @@ void make_path_variables_absolute() {
 }
 
 /// Empties the file of a `wav:` device once for the whole launch. The program may consist of
-/// several processes, and none of them may then replace the sound of another.
+/// several processes, so the library is also told not to replace the file again. Otherwise one
+/// process would erase the sound of another.
 void empty_wav_device() {
   const auto wav = live::wav_device_path(environment_variable("EARSHOT_DEVICE"));
   if (!wav) return;

@@ -27,7 +27,8 @@ struct PlayOptions {
 
 /// Plays a scene on a sound device until the scene ends, the user quits or a signal comes. The
 /// calling thread renders ahead into the device's ring buffer. Reloading an edited scene and
-/// seeking are slow, so another thread prepares a new Playhead, and playback then crossfades to it.
+/// seeking are slow, so another thread prepares a new Playhead (a render of the scene from some
+/// position), and playback then crossfades to it.
 class PlaySession {
  public:
   PlaySession(const PlayOptions& options, preflight::PreparedScene prepared);
@@ -47,7 +48,7 @@ class PlaySession {
   void open_devices();
   void announce_conversion() const;
   void play();
-  /// False for a request to quit.
+  /// Acts on the keys that were pressed. Returns false for a request to quit.
   bool read_keys(Keyboard& keyboard);
   /// At the scene's end, starts it again for --loop or waits for --watch. Returns false if the
   /// session is over.
@@ -63,7 +64,7 @@ class PlaySession {
   /// null.
   void change_layout(output::Playhead* old);
   void feed_input();
-  /// False if the block is silence, for a pause or the end.
+  /// Fills `block_`. Returns false if the block is silence, for a pause or the end.
   bool render_block();
   void crossfade_from(output::Playhead& old);
   void report();

@@ -20,8 +20,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The shard of a scene, from 1. It depends only on the output's name, so adding scenes or changing
-/// machines moves no scene to another shard.
+/// The shard of a scene, from 1. Shards are the shares into which --shard divides a batch. A
+/// scene's shard depends only on its output's name, so adding scenes or changing machines moves no
+/// scene to another shard.
 int shard_of(const fs::path& relative, int shards) {
   return static_cast<int>(
              std::stoull(files::sha256(relative.generic_string()).substr(0, 15), nullptr, 16) %
@@ -29,7 +30,7 @@ int shard_of(const fs::path& relative, int shards) {
          1;
 }
 
-/// Empty paths are ignored.
+/// Whether every path that is not empty exists.
 bool all_exist(const std::vector<fs::path>& paths) {
   return std::ranges::all_of(
       paths, [](const fs::path& path) { return path.empty() || files::is_there(path); });

@@ -5,6 +5,7 @@
 #include "cli/exit_status.h"
 #include "scene/read/read_scene.h"
 
+/// The work of `earshot render`, for one scene and for a batch of scenes.
 namespace earshot::cli {
 
 /// The options of `render` that hold for each of its scenes.
@@ -23,7 +24,8 @@ struct RenderJob {
 };
 
 /// Every file that rendering a scene would write. The first three are the audio, the trace and the
-/// DCASE labels, with an empty path for any that is not wanted. The stems follow.
+/// DCASE labels (for sound event localisation), with an empty path for any that is not wanted. The
+/// stems, which are each source alone, follow.
 std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene::Scene& scene);
 
 /// Renders a job's scene to its files. It then prints the warnings, a summary and, for --json, a

@@ -44,7 +44,8 @@ void declare_execution(Arguments& arguments, output::RendererOptions& options) {
                    "Instruction set: " + output::simd_names() + "; never changes the output",
                    [&options](const std::string& given) {
                      options.execution.target = output::parse_simd(given);
-                     // Reading scenes and designing filters use the default.
+                     // Reading scenes and designing filters do not see `options`, and use the
+                     // process's default instruction set.
                      simd::set_default_target(options.execution.target);
                    });
 }

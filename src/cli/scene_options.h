@@ -20,8 +20,8 @@ void declare_execution(Arguments& arguments, output::RendererOptions& options);
 void declare_trace_rate(Arguments& arguments, output::RendererOptions& options);
 void declare_openal(Arguments& arguments, output::RendererOptions& options);
 
-/// --levels, and --tolerance-db, whose sign is ignored: no one means to allow an error above full
-/// scale.
+/// --levels and --tolerance-db. The sign of --tolerance-db is ignored, as no one means to allow an
+/// error above full scale.
 void declare_tolerance(Arguments& arguments, scene::Tolerance& tolerance);
 
 /// Reads a scene, and prints its errors and warnings. Empty if there was an error.

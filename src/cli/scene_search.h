@@ -8,6 +8,7 @@
 #include "errors/errors.h"
 #include "files/search.h"
 
+/// Finds the scenes that a command line names, and tells the user what the search left out.
 namespace earshot::cli {
 
 /// Prints "PATH: SEVERITY: cause" for each path that a search left out.

@@ -45,7 +45,8 @@ struct Verified {
 
 Verified verify_all(const std::vector<files::FoundFile>& scenes, const VerifyCommand& command) {
   golden::VerifyOptions options = command.options;
-  // Another OpenAL library has one current context for the whole process.
+  // Another OpenAL library has one current context for the whole process, so with such a library
+  // the scenes are verified one at a time.
   mixer::WorkerPool pool(
       options.performance.openal ? 1 : share_threads(options.performance, scenes.size()));
   inputs::SoundLibrary library;
@@ -113,8 +114,8 @@ Exit status_of(const std::vector<golden::Result>& results) {
 }
 
 /// Removes the JUnit or HTML file of an earlier run, so that nobody takes it for the results of a
-/// run that stops early. Only a file that begins with `<` is removed. No input does, so an input
-/// that is named here by mistake is safe.
+/// run that stops early. Only a file that begins with `<` is removed. No scene or input begins so,
+/// which keeps one safe if it is named here by mistake.
 void remove_earlier_results(const std::filesystem::path& file) {
   if (files::OutputFile::is_stream(file) || !files::begins_with(file, "<")) return;
   if (std::error_code ignored; !platform::check_writable(file))
@@ -170,8 +171,8 @@ std::vector<golden::Result> render_and_compare(const VerifyCommand& command) {
   return std::move(verified.results);
 }
 
-/// Each path on the command line has a baseline of its own, as they may be in different
-/// repositories.
+/// Does the work of --against. Each path on the command line has a baseline of its own, as the
+/// paths may be in different repositories.
 std::vector<golden::Result> compare_with_earlier(const VerifyCommand& command) {
   defer_interruptions();
   inputs::SoundLibrary library;

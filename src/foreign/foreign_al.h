@@ -65,7 +65,8 @@ class ForeignAl final : public player::AlImplementation {
   void send(const Object& object, al::Attribute attribute);
   void send_curve(const Object& object);
   void send_automated(Object& object, Frame frame);
-  /// The token of a distance model, without the delay if the library cannot give it. That is noted.
+  /// The token of a distance model, without distance delay if the library lacks that. The lack is
+  /// noted as a shortcoming.
   ALint supported_model(double token);
   bool require_delay();
   /// Null, with a shortcoming noted, if the library lacks EFX, the extension for filters and

@@ -31,7 +31,8 @@ class ForeignDevice {
   bool require(const char* extension, std::string_view consequence);
   /// As `require`, for an ALC extension.
   bool require_of_device(const char* extension, std::string_view consequence);
-  /// `shortcoming` continues a sentence that begins with the library's name. Repeats are dropped.
+  /// Records something that the library cannot do. `shortcoming` continues a sentence that begins
+  /// with the library's name. Repeats are dropped.
   void note(std::string_view shortcoming);
   /// As `note`, for something that the scene needs and that has no substitute.
   void note_missing(std::string_view shortcoming);
@@ -108,7 +109,7 @@ class ForeignDevice {
   ALCdevice* device_ = nullptr;
   ALCcontext* context_ = nullptr;
   std::set<std::string> notes_;
-  std::set<std::string> missing_;  ///< some of the notes
+  std::set<std::string> missing_;  ///< the notes that came from `note_missing`
 };
 
 }  // namespace earshot::foreign

@@ -10,7 +10,8 @@ namespace {
 namespace fs = std::filesystem;
 using Status = Result::Status;
 
-/// Why a golden does not stand for its scene as that is now. There are no sentences if it does.
+/// Why a golden cannot be trusted to be a render of the scene as it is at present. The result has
+/// no sentences if the golden is up to date.
 Blame why_stale(const StoredGolden& golden, const scene::Scene& scene) {
   if (golden.store != scene.store)
     return {"scene", {describe_other_store(golden.store, scene.store)}};
@@ -20,7 +21,7 @@ Blame why_stale(const StoredGolden& golden, const scene::Scene& scene) {
   if (!golden.fingerprint) return {};
   const Fingerprint& recorded = *golden.fingerprint;
   Fingerprint present = fingerprint_of(scene, {}, {});
-  present.options = recorded.options;  // they belong to a run of `verify`, and not to the scene
+  present.options = recorded.options;  // options belong to a run, and not to the scene
   std::vector<fs::path> altered;
   for (const auto& [file, hash] : {std::pair(golden.files.audio, recorded.audio),
                                    std::pair(golden.files.levels, recorded.levels),

@@ -8,9 +8,9 @@
 
 namespace earshot::golden {
 
-/// Compares the stored goldens of `scenes` with the earlier ones in `baseline`, and renders
-/// nothing. The scenes must be all that a search finds in the baseline's path. There is a result
-/// for each of them, and then one for each earlier golden that is gone.
+/// Compares the goldens (stored renders) of `scenes` with the earlier ones in `baseline`, and
+/// renders nothing. The scenes must be all that a search finds in the baseline's path. There is a
+/// result for each of them, and then one for each earlier golden that is gone.
 ///
 /// A golden that is missing, altered or older than its scene's inputs fails, because the comparison
 /// would hide a change. Throws Cancelled if that is requested through the options.

@@ -187,7 +187,7 @@ void AudioDiff::write_members(text::JsonWriter& json) const {
   } else {
     json.null();
   }
-  // No error is minus infinity in dB, which is written as null.
+  // An error of 0 is minus infinity in dB, which is written as null.
   json.key("peak_error_db").fixed(portable::gain_to_decibels(peak_error), 2);
   json.key("rms_error_db").fixed(portable::gain_to_decibels(rms_error), 2);
   json.member("pattern", pattern.empty() ? std::nullopt : std::optional(pattern));

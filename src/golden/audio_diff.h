@@ -82,8 +82,8 @@ struct AudioDiff {
   /// Whether the files have the same rate, channels and length, and no error above the tolerance.
   [[nodiscard]] bool is_within(const scene::Tolerance& tolerance) const;
 
-  /// For files that are within the tolerance: a sentence if that shows nothing, because there was
-  /// too little sound to compare.
+  /// For files that are within the tolerance: a sentence if the match proves nothing, because there
+  /// was too little sound to compare.
   [[nodiscard]] std::optional<std::string> why_inconclusive(
       const scene::Tolerance& tolerance) const;
 

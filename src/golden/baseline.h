@@ -11,8 +11,9 @@
 
 namespace earshot::golden {
 
-/// The earlier goldens with which `verify --against` compares those of one path on its command
-/// line. They are in another folder, or are copied from a git revision to a temporary one.
+/// The earlier goldens (stored renders) that `verify --against` compares with the present goldens
+/// of one path on its command line. They are in another folder, or are copied from a git revision
+/// to a temporary folder.
 class Baseline {
  public:
   /// `named` is a folder or a scene file. `against` is a folder if there is such a folder, and else
@@ -21,7 +22,7 @@ class Baseline {
 
   /// `named`, or the folder of that scene file.
   [[nodiscard]] const std::filesystem::path& here() const { return here_; }
-  /// What corresponds to `here`. It need not exist.
+  /// The folder of earlier goldens that corresponds to `here`. It need not exist.
   [[nodiscard]] const std::filesystem::path& there() const { return there_; }
 
   /// The scenes that have a golden in `there`, by their paths from it, without `.json`.

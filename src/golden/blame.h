@@ -4,7 +4,7 @@
 
 namespace earshot::golden {
 
-/// The likely reason why a render differs from its golden.
+/// The likely reason why a render differs from its golden (the scene's stored render).
 struct Blame {
   std::string cause;  ///< "scene", "file", "golden", "engine" or "unknown"
   std::vector<std::string> sentences;

@@ -12,9 +12,10 @@
 
 namespace earshot::golden {
 
-/// The contents of a golden's NAME.inputs file: hashes of what the golden was made from and of what
-/// came out, and the version of Earshot that made it. When the golden fails, these tell what has
-/// changed. A member is empty if the file lacks it; Earshot 0.1 wrote only `inputs`.
+/// A golden is a stored render that later renders of its scene must match. This is the contents of
+/// a golden's NAME.inputs file: hashes of what the golden was made from and of what came out, and
+/// the version of Earshot that made it. When the golden fails, these tell what has changed. A
+/// member is empty if the file lacks it; Earshot 0.1 wrote only `inputs`.
 struct Fingerprint {
   /// "scene", "sound PATH", "track PATH" or "calls PATH", each with its hash.
   std::vector<std::pair<std::string, std::string>> inputs;

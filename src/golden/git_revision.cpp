@@ -26,7 +26,8 @@ struct GitRefusal : InputError {
   using InputError::InputError;
 };
 
-/// This also covers `..`, so no path can lead out of the folder into which it is copied.
+/// Whether the path is absolute, or has a name that begins with a dot. That includes `..`, so no
+/// other path can lead out of the folder into which it is copied.
 bool is_hidden(const fs::path& path) {
   return path.has_root_path() || std::ranges::any_of(path, [](const fs::path& part) {
            return part.string().starts_with('.');
@@ -68,7 +69,8 @@ void GitRevision::run(const std::vector<std::string>& arguments, const fs::path&
   std::vector<std::string> command{"git", "-C", folder_.string()};
   command.insert(command.end(), arguments.begin(), arguments.end());
   std::error_code error;
-  // A git hook sets these variables for the top of the working tree, where git does not run here.
+  // These variables are unset because a git hook sets them for the top of the working tree, while
+  // this runs git in `folder_`.
   const int status = platform::run_redirected(command, {input, output, scratch / "errors"},
                                               {"GIT_DIR", "GIT_WORK_TREE"}, error);
   if (error) throw InputError("cannot run git: " + error.message());

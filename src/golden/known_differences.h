@@ -9,10 +9,10 @@
 
 namespace earshot::golden {
 
-/// For a scene that failed on another OpenAL library: a sentence for each difference between
-/// Earshot and OpenAL Soft, of those that docs/openal.md lists, that is at work where the levels
-/// are further apart than `tolerance` allows. `expected` and `actual` are the golden's levels and
-/// the library's.
+/// Suggests why a scene failed on another OpenAL library. docs/openal.md lists the known
+/// differences between Earshot and OpenAL Soft. This returns a sentence for each one that applies
+/// at a time when the levels are further apart than `tolerance` allows. `expected` and `actual` are
+/// the golden's levels and the library's.
 std::vector<std::string> name_known_differences(const preflight::PreparedScene& prepared,
                                                 const Levels& expected, const Levels& actual,
                                                 const scene::Tolerance& tolerance,

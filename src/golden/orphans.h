@@ -7,7 +7,7 @@
 
 namespace earshot::golden {
 
-/// Golden files whose scenes are gone, so that nothing checks them.
+/// Golden files (stored renders) whose scenes are gone, so that nothing checks them.
 struct Orphans {
   std::vector<Result> failures;      ///< an .inputs or .levels file proves that they were goldens
   std::vector<files::Gap> doubtful;  ///< no proof: `render` also writes audio with a trace

@@ -29,7 +29,7 @@ struct Result {
   std::filesystem::path scene;
   Status status = Status::passed;
   std::vector<std::string> findings;  ///< why it failed, the most useful first; or what changed
-  std::string warnings;               ///< lines
+  std::string warnings;               ///< as lines of text
   std::string cause;                  ///< see Blame; empty unless the golden differs
   std::optional<AudioDiff> audio;
   std::optional<Excerpt> excerpt;

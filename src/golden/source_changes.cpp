@@ -72,7 +72,8 @@ struct Change {
   std::string words;
 };
 
-/// A change to or from silence has no size in dB, so it is told apart, at its loudest instant.
+/// Describes the largest change of a source's gain. A change to or from silence has no size in dB,
+/// so it is described separately, at its loudest instant.
 Change describe_change(const Rows& before, const Rows& after) {
   Highest changed;
   Highest lost;

@@ -10,7 +10,8 @@
 
 namespace earshot::golden {
 
-/// A golden as it lies on disk, whatever its scene now asks for.
+/// A golden (a scene's stored render) as it lies on disk. Its store says whether it keeps the audio
+/// or only the audio's levels, and may differ from what the scene asks for.
 struct StoredGolden {
   GoldenFiles files;
   std::optional<Fingerprint> fingerprint;

@@ -7,6 +7,8 @@
 #include "errors/cancellation.h"
 #include "golden/stored_trace.h"
 
+/// Compares two traces. A trace is a CSV file that logs, at regular instants, what the listener
+/// hears of each source: its distance, direction, gain and so on.
 namespace earshot::golden {
 
 /// One source whose rows differ between two traces.
@@ -22,7 +24,7 @@ struct SourceDiff {
   std::vector<Gain> actual;
 };
 
-/// `difference` ends the sentence.
+/// Makes a source's SourceDiff, whose sentence is the source's name followed by `difference`.
 SourceDiff source_diff(const std::string& name, std::string_view difference,
                        const std::vector<StoredRow>& expected,
                        const std::vector<StoredRow>& actual);

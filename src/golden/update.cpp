@@ -71,7 +71,8 @@ std::vector<fs::path> update_golden(const StoredGolden& golden, const StoredGold
                      " is no part of the golden, and the update would replace it; move it away");
   }
   files::OutputGroup group;
-  // A file that is left as it is must not be replaced by another run before the rest are written.
+  // All three files are reserved, even those that need no change. Otherwise another run could
+  // replace one of those before the rest are written.
   group.reserve({sound, target.trace, target.inputs});
   std::vector<fs::path> written;
   if (!has_hash(sound, sound_hash(rendered)))

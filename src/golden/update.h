@@ -6,8 +6,9 @@
 
 namespace earshot::golden {
 
-/// Whether a golden needs no update: it was made from the inputs and options of `present`, and its
-/// files still have the hashes that its fingerprint records, if that has any.
+/// Whether a golden (a scene's stored render) needs no update: it was made from the inputs and
+/// options of `present`, and its files still have the hashes that its fingerprint records, if that
+/// has any.
 bool is_up_to_date(const StoredGolden& golden, const Fingerprint& present);
 
 /// Describes the files of a new render as a golden, whose fingerprint is `present` with their
@@ -21,7 +22,7 @@ std::vector<std::filesystem::path> update_golden(const StoredGolden& golden,
                                                  const StoredGolden& rendered,
                                                  const std::function<void()>& last_chance);
 
-/// What became of the file of the store that a golden does not have.
+/// A golden stores either audio or levels. This says what became of a file of the other kind.
 struct Leftover {
   std::filesystem::path file;
   std::string why_kept;  ///< empty if it was removed

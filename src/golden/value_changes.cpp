@@ -75,7 +75,7 @@ std::optional<std::string> value_at(const SceneValues& values, const std::string
   return has_below(values, path) ? "#" : default_at(values, path);
 }
 
-/// The shortest start of `path` that `other` lacks, so that a new source counts as one change and
+/// The shortest prefix of `path` that `other` lacks, so that a new source counts as one change and
 /// not as one for each key. The world, the listener and a take's sources exist even if a scene does
 /// not name them, so their keys are reported one by one.
 std::string first_missing(const std::string& path, const SceneValues& other) {

@@ -135,7 +135,8 @@ class Verification {
 
   void conclude() {
     if (compared_unequal_) explain();
-    // A tolerance can hide that a feature was never rendered. Equal samples cannot.
+    // A pass within a tolerance can hide that the other library never rendered a feature, so a
+    // missing feature fails the scene unless the samples were equal.
     if (audio_differs_ || !tolerance_.is_exact()) fail_for_missing_features();
     if (options_.update)
       result_.findings.emplace_back("not updated: a golden must meet its own `expect` entries");
@@ -157,7 +158,8 @@ class Verification {
 
   /// Adds notes to a pass that proves little, such as one that compared silence with silence.
   void note_what_was_not_compared() {
-    // A golden that was just written is compared with itself, as in effect the next run will do.
+    // A golden that was just written equals the new render. So that render is compared with itself,
+    // which gives the notes that the next run will give.
     const AudioDiff diff = result_.status == Status::passed && result_.audio
                                ? *result_.audio
                                : compare_audio(actual_.audio, actual_.audio, cancellation_);
@@ -322,7 +324,8 @@ class Verification {
       add({"the trace is as expected, so look at timing, fades, resampling or panning"});
     }
     result_.cause = blame.cause;
-    // A named change is the most useful finding, and that nothing has changed the least.
+    // A change that can be named is the most useful finding, so it goes first. That no input has
+    // changed is the least useful, so it goes last.
     if (blame.cause != "engine" && blame.cause != "unknown") return lead_with(blame.sentences);
     add(blame.sentences);
     if (options_.performance.openal && missing_features_.empty()) {
@@ -332,8 +335,9 @@ class Verification {
     }
   }
 
-  /// A tolerance only decides whether to update. The update then replaces every file that differs
-  /// at all.
+  /// Rewrites the golden if the comparison failed or its fingerprint is out of date. A tolerance
+  /// only decides whether the comparison fails. The update then replaces every file that differs at
+  /// all.
   void update(const output::Progress& progress) {
     result_.findings.clear();
     result_.excerpt.reset();

@@ -9,7 +9,7 @@ namespace earshot::golden {
 struct VerifyOptions {
   scene::Overrides overrides;
   output::RendererOptions performance;
-  scene::Tolerance tolerance;     ///< replaces a scene's own tolerance, unless it is exact
+  scene::Tolerance tolerance;     ///< replaces a scene's own tolerance, if it has any limit
   bool update = false;            ///< whether to rewrite a golden that differs
   bool keep_excerpts = false;     ///< whether a Result gets the audio and gains for a report
   bool skip_unsupported = false;  ///< whether to skip a scene that needs what another library lacks

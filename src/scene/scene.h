@@ -23,7 +23,7 @@
 /// times are frames of the output, unless they say otherwise. scene/read makes one from JSON.
 namespace earshot::scene {
 
-/// The scene's `output`: what is rendered.
+/// The scene's `output`: the format and the length of what is rendered.
 struct Output {
   spatial::OutputFormat device;
   std::optional<audiofile::Encoding> encoding;  ///< if empty, the best that the file's format has
@@ -50,8 +50,8 @@ struct Space {
   std::optional<acoustics::Room> room;  ///< a `ground` is a room with only a floor
   Location location;                    ///< of the `room` or the `ground`
   std::optional<acoustics::Air> air;    ///< if empty, the air absorbs nothing
-  /// The room has one tail (late reverberation) for each way in which its sources are attenuated
-  /// with distance. These are those attenuations. The first is 1/r.
+  /// The different ways in which the sources are attenuated with distance. The room has one tail
+  /// (late reverberation) for each. The first is 1/r.
   std::vector<acoustics::Attenuation> tail_shapes;
 };
 

@@ -6,9 +6,10 @@
 
 namespace earshot::scene {
 
-/// Reads `attenuation`, another engine's curve of gain over distance, as a value of the attribute
-/// `distance_curve`. Null means no curve. An object without `engine` changes some values of the
-/// attenuation that `inherited` has from `defaults`. Throws Fault.
+/// Reads `attenuation`, another audio engine's curve of gain over distance, as a value of the
+/// attribute `distance_curve`. Null means no curve. `inherited` holds the source's settings so far,
+/// such as those from the scene's `defaults`. An object without `engine` starts from the
+/// attenuation in there, and changes only the values that it gives. Throws Fault.
 al::Setting read_attenuation(const Field& field, const Settings& inherited);
 
 }  // namespace earshot::scene

@@ -32,8 +32,8 @@ double read_difference(const Field* within, double otherwise) {
   return within != nullptr ? within->number(0, al::kAny) : otherwise;
 }
 
-/// When a gain is written in dB, a bare `within` looks like dB too. But it is a difference of
-/// linear gains, which can allow far more.
+/// Warns if a gain is written in dB, but its `within` is not. A bare `within` then looks like dB
+/// too, but is a difference of linear gains, which can allow far more.
 void warn_of_difference(const Field& gain, const Field* within, const Expectation& expectation) {
   constexpr double kHarmlessShare = 0.01;
   const double value = expectation.value;
@@ -57,7 +57,8 @@ void read_column(const Field& field, const Field* within, Expectation& expectati
     return;
   }
   if (!is_gain) field.fail("a `within` in dB is for gains; give this column an entry of its own");
-  // The range from value / ratio to value * ratio, by its middle and half its width.
+  // Anything from value / ratio to value * ratio passes. That range is stored as its middle,
+  // `value`, and half its width, `within`.
   expectation.within = expectation.value * (*ratio - 1 / *ratio) / 2;
   expectation.value *= (*ratio + 1 / *ratio) / 2;
 }

@@ -29,7 +29,7 @@ class Field {
   /// Whether this is an object with that key, in any letter case.
   [[nodiscard]] bool has(std::string_view key) const;
 
-  /// Numbers and flags may be in quotes.
+  /// The value as each type. Numbers and flags may be in quotes.
   [[nodiscard]] double number() const;
   [[nodiscard]] double number(double min, double max) const;
   [[nodiscard]] std::int64_t integer(std::int64_t min, std::int64_t max) const;

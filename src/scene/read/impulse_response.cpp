@@ -12,8 +12,8 @@ namespace earshot::scene {
 namespace {
 
 /// Marks the response as AmbiX, if it has the channel count for that and neither the file nor the
-/// scene says what they are. A mask of speakers does not count, as many programs write one for any
-/// four channels.
+/// scene says what they are. A WAV channel mask of speakers is ignored here, as many programs write
+/// one for any four channels.
 inputs::Sound guess_field(const Field& name, const inputs::SoundFile& file,
                           const inputs::Sound& response) {
   const int channels = response->channels;

@@ -8,8 +8,8 @@
 /// Reads an output layout of microphones, which move with the listener.
 namespace earshot::scene {
 
-/// Polar patterns, by the `a` in their gain `a + (1 - a) cos(angle)`. A supercardioid has the
-/// highest ratio of energy from the front to energy from the back.
+/// Polar patterns. Each value is the `a` in the pattern's gain, `a + (1 - a) cos(angle)`. A
+/// supercardioid has the highest ratio of energy from the front to energy from the back.
 inline constexpr auto kPatterns = std::to_array<text::Named<double>>({
     {"omni", 1},
     {"cardioid", 0.5},

@@ -61,7 +61,8 @@ void read_layout(const Field& field, spatial::OutputFormat& device) {
   }
 }
 
-/// `named` is the key `hrtf`, or null if the scene has none.
+/// Loads the HRTF of the overrides, or else the scene's, or else the default one. `named` is the
+/// scene's key `hrtf`, or null if the scene has none.
 void load_hrtf(const Field* named, spatial::Binaural method, const Overrides& overrides,
                Reading& reading, Diagnostics& diagnostics) {
   spatial::OutputFormat& device = reading.scene.output.device;

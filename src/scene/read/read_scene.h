@@ -11,9 +11,9 @@
 #include "scene/overrides.h"
 #include "scene/scene.h"
 
-/// Turns a scene's JSON into a checked Scene. This header is the folder's entrance.
+/// Turns a scene's JSON into a checked Scene. Code outside this folder starts here.
 ///
-/// Each section of the format has a file of its name, and read_scene.cpp calls them in order.
+/// Each section of a scene is read by a file of that name, and read_scene.cpp runs them in order.
 /// To add a key:
 ///  1. Give it a member in the struct of its section, in src/scene.
 ///  2. In the section's file, add it to the list that the Fields object is given, and read it with

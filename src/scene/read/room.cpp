@@ -25,8 +25,8 @@ Octaves read_octaves(const Field& field, double min, double max) {
   return values;
 }
 
-/// A wall's filter can change only so much from one octave to the next. Warns if it misses by more
-/// than 0.5 dB.
+/// Warns if a wall's filter would reflect over 0.5 dB more in some octave than `absorption` asks
+/// for. The filter's gain can change only so much from one octave to the next.
 void warn_of_steep_steps(const Field& field, const Octaves& absorption, int rate) {
   if (is_flat(absorption)) return;
   Octaves gains{};

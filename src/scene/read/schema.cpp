@@ -1,6 +1,6 @@
 // The schema is schema_base.json, filled in from the tables that the readers use, so that the two
-// cannot disagree. It is edited as a tree and printed with sorted keys, which nlohmann::json does
-// and text::JsonWriter, which only appends, does not.
+// cannot disagree. It must be edited as a tree and printed with sorted keys, so it is built with
+// nlohmann::json. text::JsonWriter can only append.
 #include "scene/read/schema.h"
 
 #include <nlohmann/json.hpp>
@@ -20,8 +20,8 @@ namespace {
 
 using Schema = nlohmann::json;
 
-/// The parts that no table describes. Its references are bare names, and its objects allow any key,
-/// until `complete` has run.
+/// The text of schema_base.json, which has all that no table describes. Until `complete` has run,
+/// its references are bare names, and its objects allow any key.
 constexpr std::string_view kSchemaBase =
 #include "schema_base.json.inc"
     ;
@@ -101,8 +101,8 @@ Schema effect_forms(const Schema& slot_gain) {
   return forms;
 }
 
-/// The form of `attenuation` for one engine. `engine` is optional in it, as a source may inherit
-/// it.
+/// The schema of `attenuation` for one audio engine. The key `engine` is optional, as a source may
+/// inherit it from `defaults`.
 Schema schema_of(const acoustics::Engine& engine) {
   Schema models = Schema::array();
   for (const acoustics::EngineModel& model : engine.models) {

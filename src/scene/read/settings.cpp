@@ -84,7 +84,7 @@ std::vector<std::string_view> keys_for(al::Owner owner) {
 
 const al::ModelInfo* read_model(const Field& field) {
   for (const al::ModelInfo& info : al::distance_models()) {
-    // Bindings for other languages leave the prefix out of a token's name.
+    // OpenAL's bindings for other languages leave the prefix AL_ out of a token's name.
     for (const std::string& name : {field.text(), "AL_" + field.text()}) {
       if (!name.empty() && text::equal_ignoring_case(info.token_name, name)) return &info;
     }
@@ -110,7 +110,8 @@ void read_settings(const Fields& fields, al::Owner owner, Reading& reading, Sett
                 [&](const Field& f) { read_attribute(f, info, owner, reading, settings); });
   }
   fields.with("attenuation", [&](const Field& f) {
-    // A null beside the other key clears nothing, so that `--set` can swap one key for the other.
+    // `attenuation` and `distance_curve` set the same attribute. If one is null, the other counts,
+    // so that `--set` can swap one key for the other.
     if (const Field* drawn = fields.find("distance_curve"); drawn != nullptr && !drawn->is_null()) {
       if (f.is_null()) return;
       f.fail("give either `attenuation` or `distance_curve`; each replaces the distance model");

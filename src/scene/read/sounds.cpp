@@ -90,7 +90,8 @@ std::array<Frame, 2> read_loop(const Field& field, const inputs::LoadedSound& lo
     if (!tag.empty()) field.warn(message);
     if (!marked->goes_forward)
       field.warn("the file's loop is to go backwards too, but plays forwards only");
-    // Some editors take the end of a WAV loop to lie after its last frame.
+    // Some editors write the end of a WAV loop as the frame after its last, so an end that is one
+    // frame beyond the sound means the sound's end.
     const bool is_to_end = marked->end == kNever || marked->end == sound.frames() + 1;
     loop = {marked->begin, is_to_end ? sound.frames() : marked->end};
   } else {

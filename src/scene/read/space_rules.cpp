@@ -39,8 +39,8 @@ void refuse_too_many_paths(const Scene& scene, Diagnostics& diagnostics) {
                   paths, kMaxPaths));
 }
 
-/// Sources share a tail if their attenuations have the same shape at the distances that late
-/// reflections travel.
+/// Fills Space::tail_shapes. Sources share a tail (a late reverberation) if their attenuations have
+/// the same shape at the distances that late reflections travel.
 void choose_tails(Scene& scene, const acoustics::Room& room, Diagnostics& diagnostics) {
   std::vector<acoustics::Attenuation>& shapes = scene.space.tail_shapes;
   shapes = {acoustics::Attenuation{}.shape_beyond(1)};

@@ -83,7 +83,8 @@ Frame read_calls(const Field& field, Reading& reading, CallList& list) {
   return reader.last_frame();
 }
 
-/// A track that overrides the calls is applied once, as one continuous piece, so it cannot jump.
+/// Refuses a track (a value that changes over time) that has a step in it. A track that overrides
+/// the calls is applied only once, as one continuous piece.
 void refuse_jumps(const Settings& settings, const Location& location) {
   for (const auto& [attribute, track] : settings.assignments) {
     if (track.piece_at(0).end <= kMaxSeconds)

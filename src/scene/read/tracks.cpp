@@ -102,8 +102,9 @@ tracks::CsvKeys read_csv(const Field& name, const inputs::Input& file,
   }
 }
 
-/// A logged file's clock seldom starts with the scene, so this warns if all keys lie before time 0.
-/// It also records the first key's time, to be checked once the scene's length is known.
+/// The time stamps of a recorded log seldom start when the scene does, so this warns if all keys
+/// lie before time 0. It also records the first key's time, to be checked once the scene's length
+/// is known.
 void check_clock(const Field& csv, std::span<const tracks::Key> keys, bool loops,
                  Reading& reading) {
   if (keys.front().time == keys.back().time) return;
@@ -298,7 +299,8 @@ tracks::OrientationTracks read_quaternion(const Field& field, Reading& reading) 
   } else {
     keys = read_keys(fields.need("keys", "[[0, [1, 0, 0, 0]], ...]"), kShape, "[w, x, y, z]", add);
   }
-  // The track runs through indices into `rotations`, and a fraction lies between two rotations.
+  // The track's values are indices into `rotations`. A fractional index means a rotation between
+  // two of them.
   for (std::size_t i = 0; i < keys.size(); ++i) keys[i].value = {static_cast<double>(i)};
   return tracks::orientation_tracks(track_through(std::move(keys), options, kShape, field),
                                     std::move(rotations));
