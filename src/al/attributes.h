@@ -207,8 +207,9 @@ inline constexpr auto kAttributesBeforeSends = std::to_array<AttributeInfo>({
 });
 // clang-format on
 
-/// Describes every attribute, in the order of `Attribute`. Every check, reader and default derives
-/// from this table.
+/// Describes every attribute, in the order of `Attribute`: the rows above, and then four for each
+/// send, whose three gains are copies of the last three rows above. Every check, reader and default
+/// derives from this table.
 inline constexpr auto kAttributes = [] {
   std::array<AttributeInfo, kAttributesBeforeSends.size() + std::size_t{4} * kMaxSends> all{};
   auto* next = std::ranges::copy(kAttributesBeforeSends, all.begin()).out;

@@ -14,7 +14,8 @@ CommandLog::Block* CommandLog::add_block() {
 }
 
 void CommandLog::drop_until(std::uint64_t end) {
-  // Blocks: one video frame of a game with thousands of sources.
+  // This many spare blocks hold the commands of one video frame of a game with thousands of
+  // sources.
   constexpr std::size_t kMostSpares = 64;
   while (dropped_.index < end) {
     auto& action = dropped_.take().action;

@@ -12,7 +12,7 @@ struct Filter {
   enum class Type : Token { none, low_pass, high_pass, band_pass };
 
   Type type = Type::none;
-  std::array<double, 3> gains{1, 1, 1};  ///< broadband, at 5 kHz and at 250 Hz
+  std::array<double, 3> gains{1, 1, 1};  ///< the broadband gain, and the gains at 5 kHz and 250 Hz
 
   /// The gain that a parameter's token stands for; null if this type has no such parameter.
   double* find(Token token) {

@@ -76,7 +76,7 @@ void decode(const SampleFormat& format, const Storage& storage, const void* data
   sound::decode_planes(storage.codec, storage.bits, storage.channels, storage.block_frames, data,
                        planes.first(frames * storage.channels));
   if (!format.is_field()) return;
-  // W, X, Y, Z become W, Y, Z, X, and FuMa's W is 3 dB down.
+  // FuMa's order W, X, Y, Z becomes AmbiX's W, Y, Z, X. FuMa's W is 3 dB down, so it is raised.
   std::ranges::fill(planes.subspan(frames * storage.channels), 0.0F);
   std::rotate(planes.begin() + frames, planes.begin() + 2 * frames, planes.end());
   constexpr float kLargest = std::numeric_limits<float>::max();

@@ -54,7 +54,8 @@ class Outbox {
     return std::get<Action>(command.action.emplace<Scope>(Action{}));
   }
 
-  /// Whether the program's calls are being saved. Otherwise nobody reads notes.
+  /// Whether the program's calls are being saved. A Note is a command that only the saving needs,
+  /// so none need be posted otherwise.
   [[nodiscard]] bool takes_notes() const { return log_.has_follower(); }
   void note(ContextName context, SourceName source,
             std::variant<QueueChange, OutputChange> change) {
@@ -75,8 +76,9 @@ class Outbox {
     ++newly_retired_;
   }
 
-  /// Closes a callback stream. The program's callback may still be running, and the call must wait
-  /// for it after giving up all locks, so the stream is kept for `take_closed`.
+  /// Closes a callback stream. The program's callback may still be running, and the OpenAL call
+  /// that closes the stream must wait for it after giving up all locks, so the stream is kept for
+  /// `take_closed`.
   void close(std::shared_ptr<CallbackStream> stream) {
     stream->close();
     closed_.push_back(std::move(stream));

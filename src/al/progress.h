@@ -11,7 +11,9 @@
 
 namespace earshot::al {
 
-/// The renderer's report of how far a source has played.
+/// The renderer's report of how far a source has played. A path is one route from the source to the
+/// listener: the main path is the direct one, and the others are reflections or lead to
+/// microphones.
 struct Report {
   std::int64_t commands_taken = 0;  ///< how many transport commands the renderer has taken
   Transport transport;              ///< the state heard, with the commands in flight applied
@@ -34,7 +36,8 @@ class Reporter {
 /// being written. A reader that is overtaken by the writer reads again.
 class Progress {
  public:
-  /// Sets who `ask` calls. Null, the default, suits a renderer that writes without being asked.
+  /// Sets the Reporter that `ask` calls. Null, the default, suits a renderer that writes without
+  /// being asked.
   void set_reporter(Reporter* reporter) { reporter_ = reporter; }
 
   void write(const Report& report) {

@@ -10,7 +10,7 @@ namespace earshot::al {
 
 /// The values of all attributes of one source, listener or world. An attribute may be automated,
 /// that is, a function of time; its stored value is then that of the time last given to `move_to`.
-/// The "path" here is the object's position over time.
+/// The "path" here is the object's trajectory: its position over time.
 class Properties {
  public:
   /// Every attribute starts at its default.
@@ -95,7 +95,8 @@ class Properties {
   std::array<double, kAttributes.size() - kVectors> numbers_{};
 };
 
-/// What all sources of a context share.
+/// What all sources of a context share: the listener, the context's own attributes (the "world"),
+/// and a flag for each Capability.
 struct ContextState {
   Properties listener;
   Properties world;

@@ -32,10 +32,11 @@ struct CurveValue final : Automation {
   acoustics::DistanceCurve curve;
 };
 
-/// What an attribute is set to: a constant as in OpenAL, or, as an extension, something that moves.
+/// What an attribute is set to: a constant as in OpenAL or, as an extension, an Automation.
 struct Setting {
   Vec3 value;  ///< a number or flag is held in `x`
-  /// For numbers and vectors; clamped to their range.
+  /// If set, it takes the place of `value`. It is for numbers and vectors, and its results are
+  /// clamped to the attribute's range.
   std::shared_ptr<const Automation> automation;
   bool follows_position = false;  ///< for velocity: it is position's derivative
   bool follows_world = false;     ///< for a source's distance model: the formula is the world's

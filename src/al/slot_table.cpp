@@ -61,6 +61,8 @@ void SlotTable::replace(Entry& slot, SlotSettings settings, bool new_effect) {
   slot.settings = std::move(next);
 }
 
+/// Hands the slot's old settings, and its effect if `with_effect`, to the outbox, which keeps them
+/// until the renderer has let go of them.
 void SlotTable::retire(Entry& slot, bool with_effect) {
   if (with_effect) outbox_->retire(slot.settings->effect);
   outbox_->retire(std::move(slot.settings));

@@ -158,6 +158,8 @@ Error Source::unqueue(std::span<BufferName> names) {
   const Transport now = transport();
   if (std::ssize(names) > processed(now)) return Error::invalid_value;
   const Frame first = queue_.playlist().begin();
+  // Unqueued samples stay readable from where the slowest path is playing, less the resampler's
+  // reach.
   const Frame needed_from =
       now.is_active() ? view_.heard_of(played_.get()) - dsp::SincBank::kMaxTaps : kNever;
   queue_.remove(names, needed_from);

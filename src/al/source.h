@@ -45,10 +45,12 @@ class Source {
   /// Replaces the queue with one buffer, or with none if it is null.
   Error set_buffer(Buffer* buffer);
   [[nodiscard]] bool is_static() const { return type_ == SourceType::static_buffer; }
-  /// The source must not be static.
+  /// Appends buffers to the queue. The source must not be static. With `as_layers` the buffers
+  /// sound together, as their sum.
   Error queue(std::span<Buffer* const> buffers, bool as_layers);
   Error unqueue(std::span<BufferName> names);
-  /// Follows a change to a buffer's frames from `first` on, if that buffer is queued here.
+  /// Updates the queue after `part` was written over a buffer's frames from `first` on. It does
+  /// nothing unless that buffer is queued here.
   void overwrite(const Buffer& buffer, Frame first,
                  const std::shared_ptr<const sound::Samples>& part);
 
@@ -103,9 +105,9 @@ class Source {
   BufferQueue queue_;
   /// The renderer's copy of the queue's playlist, if it has one.
   std::shared_ptr<sound::Playlist> played_;
-  std::shared_ptr<CallbackStream> stream_;
+  std::shared_ptr<CallbackStream> stream_;  ///< null unless a callback buffer is being played
   TransportView view_;
-  std::optional<Offset> waiting_offset_;
+  std::optional<Offset> waiting_offset_;            ///< see `set_offset`
   SourceState noted_state_ = SourceState::initial;  ///< as of the last event
   std::int64_t noted_buffers_ = 0;  ///< buffers ever processed, as of the last event
 };

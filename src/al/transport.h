@@ -19,8 +19,10 @@ struct TransportCommand {
 };
 
 /// A source's transport, as on a tape machine: whether it is initial, playing, paused or stopped,
-/// where it is in its playlist, and how commands change that (OpenAL 1.1, 4.3.6). The state machine
-/// and each of the renderer's paths run their own copy.
+/// where it is in its playlist, and how commands change that (OpenAL 1.1, 4.3.6). A playlist is a
+/// source's queued buffers, joined into one run of frames. The OpenAL state machine runs one
+/// Transport for each source, and the renderer runs another for each path from that source to the
+/// listener.
 struct Transport {
   /// What a command does to the sound.
   enum class Effect {
@@ -45,8 +47,8 @@ struct Transport {
   /// buffers are unqueued.
   Effect apply(const TransportCommand& command, Frame begin);
 
-  /// Stops because the sound has ended at `end`. A pause that was already in flight still takes
-  /// effect.
+  /// Stops because the sound has ended at `end`. A pause that the program gave while it still saw
+  /// the source playing takes effect even if it arrives after this.
   void run_dry(const sound::Position& end);
 
  private:

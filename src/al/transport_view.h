@@ -8,9 +8,9 @@
 
 namespace earshot::al {
 
-/// A source's transport as a program sees it: the renderer's last report, with the commands that
-/// the renderer had not yet taken applied on top. A program thus reads back the effect of its calls
-/// at once, without waiting for the renderer.
+/// A source's transport (playing, paused or stopped, and where) as a program sees it: the
+/// renderer's last report, with the commands that the renderer had not yet taken applied on top. A
+/// program thus reads back the effect of its calls at once, without waiting for the renderer.
 class TransportView {
  public:
   explicit TransportView(const Outbox& outbox) : outbox_(&outbox), lags_(outbox.is_concurrent()) {}
@@ -30,7 +30,8 @@ class TransportView {
     return transport_.looping || (lags_ && unlooped_at_ >= untaken_.begin_index());
   }
 
-  /// The frame of `playlist` that the slowest path has reached; 0 if that is not known.
+  /// The frame of `playlist` that is being heard over the source's slowest path to the listener; 0
+  /// if that is not known.
   [[nodiscard]] Frame heard_of(const sound::Playlist* playlist) const {
     return playlist == heard_playlist_ ? heard_ : 0;
   }
@@ -46,8 +47,8 @@ class TransportView {
   bool lags_;  ///< whether the renderer may have run on while a command was being sent
   std::shared_ptr<Progress> progress_ = std::make_shared<Progress>();
   Transport transport_;
-  Backlog<TransportCommand> untaken_;
-  std::int64_t unlooped_at_ = -1;  ///< the index of the last command that turned looping off
+  Backlog<TransportCommand> untaken_;  ///< sent, but not yet counted in a report
+  std::int64_t unlooped_at_ = -1;      ///< the index of the last command that turned looping off
   const sound::Playlist* heard_playlist_ = nullptr;
   Frame heard_ = 0;
   Frame device_frame_ = 0;

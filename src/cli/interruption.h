@@ -19,8 +19,9 @@ struct Interrupted : Cancelled {
 };
 
 /// After this call an interruption only requests `interruption()`, so that the command can tidy up.
-/// If the process still runs two seconds later, as when it waits on a full pipe, it is ended. That
-/// waits up to a minute more while a group of output files is being put in place or removed.
+/// If the process still runs two seconds later, as when it waits on a full pipe, it is ended by
+/// force. The forced end is put off, by up to a minute, while a group of output files is being put
+/// in place or removed.
 void defer_interruptions();
 
 /// As `defer_interruptions`, for a command that replaces files scene by scene. If the process has
@@ -32,8 +33,9 @@ const Cancellation& interruption();
 
 inline bool is_interrupted() { return interruption().is_requested(); }
 
-/// What to tell the user about a cancellation. A render throws a plain Cancelled, as it knows
-/// nothing of files, and that gets the default message of Interrupted.
+/// What to tell the user about a cancellation. An Interrupted has its own message. A render knows
+/// nothing of files and throws a plain Cancelled, for which this returns the default message of
+/// Interrupted.
 std::string interruption_message(const Cancelled& cancelled);
 
 }  // namespace earshot::cli

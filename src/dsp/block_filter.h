@@ -7,6 +7,7 @@
 
 namespace earshot::dsp {
 
+/// The state variables of a recursive filter, as `tabulate_filter` passes them to its `step`.
 using FilterState = std::array<double, BlockFilter::kStates>;
 
 /// Builds the BlockFilter of a linear filter by running the filter on a unit impulse in each input

@@ -9,7 +9,8 @@
 namespace earshot::dsp {
 namespace {
 
-/// The butterflies that join two transforms of length `half` into one.
+/// The butterflies that join two transforms of length `half` into one, in place. `low` and `high`
+/// are the two transforms, and `turn` has the twiddle factors.
 void join_halves(std::size_t half, const double* __restrict turn_real,
                  const double* __restrict turn_imaginary, double* __restrict low_real,
                  double* __restrict low_imaginary, double* __restrict high_real,
@@ -59,7 +60,8 @@ void Fft::transform(std::vector<double>& real, std::vector<double>& imaginary) c
 }
 
 // In both directions, the real signal is packed into a complex signal of half the size: the even
-// frames are its real parts, and the odd frames its imaginary parts.
+// frames are its real parts, and the odd frames its imaginary parts. A bin of that signal's
+// spectrum and its mirror image together give the spectra of the even and of the odd frames.
 
 Fft::Spectrum Fft::forward(const std::vector<double>& signal) const {
   const std::size_t half = size() / 2;

@@ -6,9 +6,9 @@
 
 namespace earshot::dsp {
 
-/// A radix-2 fast Fourier transform of real signals, in doubles, for analysis and filter design.
-/// FFT libraries choose their algorithm by the CPU and take their sines from the C library, so
-/// their bits differ between machines.
+/// A radix-2 fast Fourier transform of real signals, in doubles, for analysis and filter design. It
+/// stands in for an FFT library, because those choose their algorithm by the CPU and take their
+/// sines from the C library, so their results differ between machines in the last bits.
 class Fft {
  public:
   /// The bins from 0 to half the size.
@@ -23,6 +23,7 @@ class Fft {
   /// `signal` is padded with zeros, or cut, to the size.
   [[nodiscard]] Spectrum forward(const std::vector<double>& signal) const;
 
+  /// Undoes `forward`, which does not scale, so this divides by the size.
   [[nodiscard]] std::vector<double> inverse(const Spectrum& spectrum) const;
 
   /// The complex factor by which a delay of whole frames multiplies a bin. The argument is the
@@ -35,14 +36,15 @@ class Fft {
   /// A complex transform of half the size, in place, from values in bit-reversed order.
   void transform(std::vector<double>& real, std::vector<double>& imaginary) const;
 
-  Spectrum twiddles_;
+  Spectrum twiddles_;                    ///< exp(-2 pi i k / size) at each index k
   std::vector<std::uint32_t> reversed_;  ///< each index with its bits in reverse
   /// The twiddle factors of each stage. Those that join halves of length h start at index h.
   std::vector<double> stage_real_;
   std::vector<double> stage_imaginary_;
 };
 
-/// The spectrum of the signal after a circular delay of `frames`, which may be fractional.
+/// The spectrum of the signal after a circular delay of `frames`, which may be fractional. The last
+/// bin is set to 0, since a real signal cannot have its phase turned at half the sample rate.
 Fft::Spectrum delayed(Fft::Spectrum spectrum, double frames);
 
 /// The complex product. The standard library's may use fused multiply-adds, whatever the compiler's

@@ -80,6 +80,7 @@ class FilteredBlock {
     }
   }
 
+  /// Adds the products of one column of a tile: the tap `tap`, and every eighth tap after it.
   HWY_INLINE void add_column(const float* in, std::ptrdiff_t tap) {
     if constexpr (kLanes == 2 * kTileColumns) return add_wide_column(in, tap);
     constexpr int kFresh = kTileColumns % kLanes == 0 ? kTileColumns / kLanes : kBlock;
@@ -128,7 +129,7 @@ HWY_INLINE float* part_of(const Recipe& recipe, int part) {
   return recipe.out + Recipe::offset(part, recipe.part_size);
 }
 
-/// Stores `taps(i)` for `count` taps rounded up to kBlendMultiple, and then the margin.
+/// Stores `taps(i)` for `count` taps rounded up to kBlendMultiple, and then Recipe::kMargin zeros.
 template <class Taps>
 HWY_INLINE void store_taps(const Taps& taps, std::ptrdiff_t count, float* out) {
   std::ptrdiff_t i = 0;

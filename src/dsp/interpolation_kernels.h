@@ -20,6 +20,8 @@ struct CatmullRom {
 
   template <class Point>
   static HWY_INLINE Vector at(const Point& point, Vector t) {
+    // `behind`, `next` and `beyond` are the weights of the points 0, 2 and 3. The first and the
+    // last are negative, and are held without their sign.
     const Vector rest = hn::Set(kFloats, 1) - t;
     const Vector sag = (hn::Set(kFloats, 0.5F) * t) * rest;
     const Vector behind = sag * rest;

@@ -92,9 +92,9 @@ struct Weighted {
   float weight;
 };
 
-/// How to make four FIR filters, each a weighted sum of stored filters. The first two are then
-/// delayed by a fraction of a frame. Binaural rendering interpolates between directions in this
-/// way.
+/// The arguments of `Kernels::make_filters`: how to make four FIR filters, each a weighted sum of
+/// stored filters. The first two are then delayed by a fraction of a frame. Binaural rendering
+/// interpolates between directions in this way.
 struct Recipe {
   /// Zeros on either side of a filter that is made.
   static constexpr int kMargin = 8;

@@ -82,6 +82,7 @@ std::vector<float> LossFilters::design(double meters) const {
       for (int k = 1; k <= n; ++k) sum += 2 * k * cepstrum[k] * response[n - k];
       response.push_back(sum / n);
     }
+    // The second half of the taps is faded out with a smoothstep.
     std::vector<float> taps(count);
     for (int n = 0; n < count; ++n) {
       const double left = std::min(1.0, 2.0 * (count - n) / (count + 1));

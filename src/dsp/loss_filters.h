@@ -15,6 +15,7 @@ namespace earshot::dsp {
 /// Thread-safe.
 class LossFilters {
  public:
+  /// `nepers_a_meter` gives the medium's loss of amplitude at a frequency. One neper is 8.69 dB.
   LossFilters(int rate, const std::function<double(double hertz)>& nepers_a_meter);
 
   [[nodiscard]] int most_taps() const { return most_taps_; }

@@ -13,7 +13,9 @@ HWY_INLINE Vector to_fraction(hn::Vec<Words> bits) {
          hn::Set(kFloats, 0x1p-24F);
 }
 
-/// Walks the low 32 bits of a stride's positions, a vector of frames at a time.
+/// Walks the low 32 bits of a stride's positions, a vector of frames at a time. The positions lie
+/// on a parabola, so it steps by their first differences (`advance_`) and second differences
+/// (`bend_`).
 class LowBits {
  public:
   HWY_INLINE explicit LowBits(const Stride& stride) {

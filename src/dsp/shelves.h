@@ -10,7 +10,7 @@ namespace earshot::dsp {
 struct ShelfGains {
   double hf = 1;
   double lf = 1;
-  double hf_shift = 1;  ///< moves the high shelf: a factor on its warped frequency
+  double hf_shift = 1;  ///< moves the high shelf: a factor on tan(pi * frequency / rate)
 
   friend bool operator==(const ShelfGains&, const ShelfGains&) = default;
 };
@@ -67,7 +67,8 @@ class Shelves {
     [[nodiscard]] int ring_frames() const;
 
    private:
-    /// What the input and the two integrators add to the next state and to the output.
+    /// The filter's state-space coefficients: what the input and the two integrators (band-pass and
+    /// low-pass) add to the next state and to the output. `step` has the equations.
     struct Weights {
       double band_kept;
       double across;
@@ -77,8 +78,8 @@ class Shelves {
       double out_of_low;
     };
 
-    /// The two values that are ramped linearly. If the corner were derived from the ramped gain, it
-    /// would leap as the gain nears 0.
+    /// The two values that are ramped linearly. The corner has its own ramp because, if it were
+    /// derived from the ramped gain, it would leap as the gain nears 0.
     struct Tuning {
       double gain;
       double corner;  ///< the warped frequency of the poles

@@ -29,8 +29,8 @@ double bessel_i0(double square) {
   return sum;
 }
 
-/// Builds a table whose rows hold weights and their changes. `weights` has the taps of each phase,
-/// and last those for an offset of a whole frame.
+/// Builds a table in which each row holds its weights, and then their change to the next row.
+/// `weights` has the taps of each phase, followed by the taps for an offset of a whole frame.
 SincFilter with_changes(int taps, int phase_bits, const AlignedFloats& weights) {
   SincFilter filter{taps, phase_bits, AlignedFloats(std::size_t{2} * taps << phase_bits)};
   for (int first = 0; first < taps << phase_bits; first += taps) {

@@ -20,8 +20,8 @@ std::vector<double> windowed_sinc(int taps, double centre, double stretch, doubl
 
 /// A polyphase interpolation filter: a table of FIR weights at evenly spaced fractions of a frame.
 ///
-/// There are `phases` = 2^phase_bits rows. Row `p` starts with the weights for the position `n + p
-/// / phases`, which apply to the input frames from `n - taps / 2 + 1`. The rest of the row
+/// There are `phases` = 2^phase_bits rows. Row `p` starts with the weights for the position
+/// `n + p / phases`, which apply to the input frames from `n - taps / 2 + 1`. The rest of the row
 /// interpolates the weights towards the next row: their linear change or, if `is_curved`, the
 /// linear and the quadratic term of a parabola.
 struct SincFilter {
@@ -31,8 +31,8 @@ struct SincFilter {
   int phase_bits;
   AlignedFloats weights;
   bool is_curved = false;
-  /// For a stretched sinc, the rows without their changes. More of these stay in the first-level
-  /// cache.
+  /// For a stretched sinc (see SincBank), a second table that has only the weights of each row, and
+  /// no interpolation terms. It is smaller, so more of it stays in the first-level cache.
   AlignedFloats bare_rows{};
 
   static constexpr int bare_row_size(int taps) { return (taps + 15) / 16 * 16; }

@@ -129,6 +129,8 @@ HWY_FLATTEN void sinc(const float* in, const Stride* strides, const SincFilter& 
 
 void oversample(const float* in, const SincBank::Midpoints& taps, int count, float* out) {
   static_assert(SincBank::kOversampling == 3);
+  // FilteredBlock applies an old and a new filter in one pass. Here those make the two frames that
+  // go between each pair of input frames.
   const Convolution filter{in + SincBank::kBaseTaps / 2, nullptr, taps[0].data(), taps[1].data(),
                            SincBank::kBaseTaps,          1};
   for (int first = 0; first < count; first += kBlock * kLanes) {

@@ -3,6 +3,8 @@
 
 void convolve_pair(const float* in, const std::array<const float*, 2>& taps, int count,
                    Planes out) {
+  // FilteredBlock applies an old and a new filter in one pass. Here those are the two channels'
+  // filters, and their sums are kept apart instead of being crossfaded.
   const Convolution filter{in, nullptr, taps[0], taps[1], kMaxRun, 1};
   for (int first = 0; first < count; first += kBlock * kLanes) {
     const FilteredBlock<true> block(filter, first);

@@ -1,8 +1,8 @@
 // The sinc resampler's sums for AVX-512, included by sinc_kernels.h. A vector has 16 lanes, and
 // holds the eight partial sums of one output frame in each half.
 
-/// As `totals` in sinc_kernels.h. `pair(frame)` gives the partial sums of `frame` and of `frame +
-/// 4`.
+/// As `totals` in sinc_kernels.h. `pair(frame)` gives the partial sums of the output frames `frame`
+/// and `frame + 4`.
 template <class Pair>
 HWY_INLINE Vector totals_of_pairs(const Pair& pair) {
   const auto folded = [&](int frame) HWY_ATTR {
@@ -44,8 +44,9 @@ HWY_INLINE void sum_short_rows(const float* in, const Readings& readings, const 
   }
 }
 
-/// Applies a stretched filter. Products are made 16 at a time: 16 taps of one frame, or the last 8
-/// taps of both frames of a pair.
+/// Applies a stretched filter, which is the longer sinc for reading more than one input frame per
+/// output frame. Products are made 16 at a time: 16 taps of one frame, or the last 8 taps of both
+/// frames of a pair.
 HWY_INLINE void sum_stretched_rows(const float* in, const Readings& readings,
                                    const SincFilter& filter, int taps, int count, float* out) {
   const float* weights = filter.bare_rows.data();

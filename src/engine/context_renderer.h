@@ -9,7 +9,8 @@
 namespace earshot::engine {
 
 /// The renderer's counterpart of one OpenAL context. It holds the context's clock, its listener and
-/// world, an emitter for each source, its effect slots and the room's late reverberation.
+/// world, an Emitter (the renderer's side of a source) for each source, its effect slots and the
+/// room's late reverberation.
 class ContextRenderer {
  public:
   ContextRenderer(al::ContextName name, int rate, const EmitterEnvironment& environment);
@@ -23,8 +24,8 @@ class ContextRenderer {
   void take(al::SourceName source, const al::SourceAction& action);
   void take(al::SourceName source, const al::ContextAction& action);
 
-  /// Keeps a source's action to be taken `ahead` frames into the next `render`. `action` must stay
-  /// alive until then.
+  /// Schedules a source's action, to be carried out `ahead` frames into the next `render`. `action`
+  /// must stay alive until then.
   void expect(Frame ahead, al::SourceName source, const al::SourceAction& action);
 
   /// Reports the progress of the sources that have taken transport commands since their last
@@ -91,11 +92,11 @@ class ContextRenderer {
   EmitterEnvironment environment_;
   Frame frames_to_suspension_ = kNever;
 
-  al::ContextState commanded_;  ///< the listener and world as the program has set them
-  std::uint64_t commanded_jumps_ = 0;
-  std::uint64_t commanded_switches_ = 0;
-  bool unpublished_ = false;                     ///< whether anything commanded awaits `publish`
-  propagation::Surroundings surroundings_;       ///< the listener and world as heard
+  al::ContextState commanded_;              ///< the listener and world as the program has set them
+  std::uint64_t commanded_jumps_ = 0;       ///< becomes Surroundings::jumps at `publish`
+  std::uint64_t commanded_switches_ = 0;    ///< becomes Surroundings::switches at `publish`
+  bool unpublished_ = false;                ///< whether anything commanded awaits `publish`
+  propagation::Surroundings surroundings_;  ///< the listener and world as heard
   std::pmr::vector<Pooled<Emitter>> emitters_;   ///< by source name, from 1
   std::pmr::vector<al::SourceName> unreported_;  ///< sources for the next `report`
   EffectRack rack_;

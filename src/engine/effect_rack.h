@@ -24,8 +24,8 @@ class EffectRack {
   void set(al::SlotName name, std::shared_ptr<const al::SlotSettings> settings);
   void publish();
 
-  /// Puts the published settings into effect from `frame` on, and tells `surroundings` how they
-  /// bear on sends.
+  /// Puts the published settings into effect from `frame` on, and gives `surroundings` the settings
+  /// that change the gains of the sources' sends.
   void prepare(Frame frame, mixer::Mixer& mixer, propagation::Surroundings& surroundings);
 
   /// Plays the frames [from, to), from what the context's voices have just sent to the mixer's send
@@ -34,8 +34,8 @@ class EffectRack {
 
   [[nodiscard]] bool is_empty() const { return slots_.empty() && !has_fields_; }
 
-  /// Destroys all that sounds, because the output's format is about to change. Each slot must then
-  /// be `set` again, and those settings do not wait for `publish`.
+  /// Destroys every running effect and sound field, because the output's format is about to change.
+  /// Each slot must then be `set` again, and those settings do not wait for `publish`.
   void clear();
 
   /// Notes that a source which sends to `slots` has been quiet since `frame`.

@@ -56,7 +56,8 @@ void Emitter::set(Frame now, const al::SetSource& change) {
   apply(now, change);
 }
 
-/// A change also replaces any deferred value of its attribute.
+/// Defers a change, or applies it if it cannot be deferred. Either way, it replaces any deferred
+/// value of its attribute.
 void Emitter::set_or_defer(Frame now, const al::SetSource& change) {
   const auto& [attribute, setting] = change;
   const bool waits = is_deferring() && (!setting.automation || setting.curve() != nullptr);
@@ -142,8 +143,9 @@ void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::
   render(from, to, context, output);
 }
 
-/// A transport command is never deferred. It leaves from the position that the program set last,
-/// even while that position is deferred.
+/// Gives the paths the source's newest attributes; see PathSet::prepare. A transport command is
+/// never deferred, and it leaves from the position that the program set last. So a deferred
+/// position counts here too.
 void Emitter::prepare(Frame now, const RenderContext& context) {
   if (deferred_.empty()) return prepare_as(newest_, now, context);
   al::Properties moved = newest_;
@@ -159,6 +161,8 @@ void Emitter::prepare_as(const al::Properties& source, Frame now, const RenderCo
   switches_seen_ = context.surroundings.switches;
   paths_->prepare(now, source, context);
   if (!paths_->is_unspatialised_play_blocked(now)) return;
+  // An unspatialised sound must be heard at once, and not wait behind commands in flight. It gets
+  // new paths, while the old ones play what is still on its way.
   Pooled<PathSet> unspatialised = paths_->split_off_unspatialised(now, context.memory);
   outgoing_.push_back(std::exchange(paths_, std::move(unspatialised)));
   paths_->prepare(now, source, context);

@@ -24,7 +24,8 @@ struct EmitterEnvironment {
 /// frame, passes them to the source's paths to the listener, and reports back how far the source
 /// has played.
 ///
-/// `now` is always the next frame to be rendered.
+/// A path is the direct sound or one reflection. With distance delay, a command is "in flight"
+/// until it has reached the listener along a path. `now` is always the next frame to be rendered.
 class Emitter final : public al::Reporter {
  public:
   Emitter(std::shared_ptr<al::Progress> progress, const EmitterEnvironment& environment);
@@ -38,8 +39,8 @@ class Emitter final : public al::Reporter {
   void take(Frame now, const al::SourceAction& action);
   void apply_deferred(Frame now);
 
-  /// Keeps an action to be taken at `frame`, which lies within the next `render` or at its end.
-  /// `action` must stay alive until then.
+  /// Schedules an action, to be carried out at `frame`, which lies within the next `render` or at
+  /// its end. `action` must stay alive until then.
   void expect(Frame frame, const al::SourceAction& action) {
     expected_.push_back({frame, &action});
   }
@@ -110,7 +111,7 @@ class Emitter final : public al::Reporter {
   void play_outgoing(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
   const EmitterEnvironment* environment_;
-  Pooled<PathSet> paths_;  ///< null while the source is idle; `idle_` then holds their state
+  Pooled<PathSet> paths_;  ///< null while freed; `idle_` then holds the paths' state
   bool busy_ = false;
   bool unprepared_ = true;           ///< whether `prepare` has work to do
   bool has_played_ = false;          ///< since the last report

@@ -4,9 +4,11 @@
 
 namespace earshot::engine {
 
-/// Predicts a source's transport as its program must see it: the state that has arrived over a
-/// path, with every command that is still in flight applied on top. The result is cached, so each
-/// command is applied once however often the program asks.
+/// Predicts a source's transport (playing, paused or stopped, and where) as its program must see
+/// it. With distance delay a command is "in flight" until its sound reaches the listener, but the
+/// program must read back its effect at once. So the forecast is the state that has arrived over a
+/// path, with every command in flight applied on top. The result is cached, so each command is
+/// applied once however often the program asks.
 class Forecast {
  public:
   /// The predicted state. `frame` is the next frame to be rendered.

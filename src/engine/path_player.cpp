@@ -95,8 +95,8 @@ void PathPlayer::render(Frame from, Frame to, const RenderContext& context, mixe
                 [to](const mixer::Voice& release) { return release.release_end() <= to; });
 }
 
-/// Starts the voice of a scheduled start if its time has come. Returns the frame at which to ask
-/// again.
+/// For a sound that the program has asked to start at a later time: starts its voice if that time
+/// has come. Returns the frame at which to call this again.
 Frame PathPlayer::await_start(Frame frame, const RenderContext& context) {
   propagation::History& history = path_.history();
   history.forget_played();

@@ -22,10 +22,11 @@ inline Frame wait_at_new_rate(Frame frames, double rate_ratio) {
 
 /// Plays what arrives over one path from a source to the listener.
 ///
-/// Its propagation::Path says when each of the source's commands arrives and what is heard. The
-/// player runs a transport of its own on those commands, and owns the mixer's voices that result:
-/// at most one that is playing, and any number of releases. A release is a voice's last few frames,
-/// which fade out after a cut or ring out after the sound's end.
+/// Its propagation::Path says when each of the source's commands arrives and what is heard. With
+/// distance delay, a command is "in flight" until then. The player runs a transport (play, pause
+/// and stop state) of its own on those commands, and owns the mixer's voices that result: at most
+/// one that is playing, and any number of releases. A release is a voice's last few frames, which
+/// fade out after a cut or ring out after the sound's end.
 class PathPlayer {
  public:
   /// `log`, `options` and `geometry` must outlive the player. `arrived`, `state` and `routing` are

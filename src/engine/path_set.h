@@ -8,8 +8,8 @@
 
 namespace earshot::engine {
 
-/// All that a source's paths have to remember while no sound is on them. A PathSet that is made
-/// from this behaves exactly as the one that it was taken from.
+/// All that a source's paths (its routes to the listener) have to remember while no sound is on
+/// them. A PathSet that is made from this behaves exactly as the one that it was taken from.
 struct IdlePaths {
   PlayState state;
   mixer::Routing routing = mixer::Routing::spatialised;  ///< of the latest voice
@@ -21,6 +21,7 @@ struct IdlePaths {
 /// direct path, and one for each image source and microphone. The first is the main path, whose
 /// progress the program reads back.
 ///
+/// With distance delay, a command is "in flight" until it has reached the listener along a path.
 /// `now` is always the next frame to be rendered.
 class PathSet {
  public:
@@ -75,6 +76,7 @@ class PathSet {
   /// The frame after the last one that has sounded, fade-outs included.
   [[nodiscard]] Frame quiet_from() const;
 
+  /// The player of the main path.
   [[nodiscard]] const PathPlayer& direct() const { return players_.front(); }
   PathPlayer& direct() { return players_.front(); }
 

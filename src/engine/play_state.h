@@ -17,6 +17,7 @@ struct PlayState {
   /// first buffers, so the first frame is taken from the `play` command and not from the playlist.
   bool is_behind = false;
 
+  /// Carries out a command, and returns what it does to the sound.
   al::Transport::Effect apply(const al::ControlSource& control) {
     const bool plays = control.command.kind == al::TransportCommand::Kind::play;
     if (plays || !playlist) playlist = control.playlist;

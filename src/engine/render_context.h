@@ -1,3 +1,5 @@
+// The state that an OpenAL context's renderer shares with each of its sources.
+
 #pragma once
 
 #include <memory_resource>

@@ -24,7 +24,8 @@ class Renderer {
   [[nodiscard]] std::unique_ptr<mixer::Mixer> make_mixer(const spatial::OutputFormat& format) const;
 
   /// Sets the output, which must be done before a context is created. Sources keep their states and
-  /// offsets, and fade in again. `state`, the device that writes the log, recreates its effects.
+  /// offsets, and fade in again. `state` is the device that writes the log; it is made to recreate
+  /// its effects for the new format.
   void set_mixer(std::unique_ptr<mixer::Mixer> mixer, al::Device& state);
 
   /// Does the slow work that would otherwise delay the first audible frame.

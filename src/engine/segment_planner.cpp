@@ -13,7 +13,8 @@ constexpr double kMinStep = 0x1p-20;
 double bounded_step(double step) { return bounded(step, kMinStep, dsp::SincBank::kMaxStep); }
 
 /// Whether a source's Doppler ratio can be the derivative of its emission time, as it is in
-/// physics.
+/// physics. The velocity must follow the position, and OpenAL's two Doppler factors, one on
+/// velocities and one on the speed of sound, must cancel.
 bool is_physical(const al::Properties& source, const al::Properties& world) {
   return source.velocity_follows_position() && propagation::doppler_factor_of(source, world) ==
                                                    world.number(al::Attribute::doppler_velocity);
@@ -77,7 +78,9 @@ EARSHOT_VECTOR_INLINE inline void SegmentPlanner::plan_steps(
           acoustics::kMaxDoppler - greater(mean, greater(dopplers[i], heard.doppler[i]));
       const double room =
           lesser(lesser(above, below), acoustics::kMaxTravelSeconds - heard.delay[i]);
-      // A listener that carries a relative source along adds nothing to its Doppler shift.
+      // A moving listener carries a relative source along, and adds nothing to its Doppler shift.
+      // For such a source, the test is whether the delay changes, and not whether the listener's
+      // velocity follows its position.
       const double physical = carried * dot(listener.velocity[i], listener.velocity[i]) > 0
                                   ? std::abs(heard.delay[i] - delays[i])
                                   : listener_is_physical;

@@ -7,8 +7,8 @@
 namespace earshot::engine {
 
 /// Turns the pitch and Doppler shift that are heard at the end of each tick (64 frames) into the
-/// steps of a voice's segments. A step is the number of the sound's frames that pass in one frame
-/// of output.
+/// steps of a voice's segments. A step is the playback speed: the number of the sound's frames that
+/// pass in one frame of output. A segment is the frames up to the next tick.
 class SegmentPlanner {
  public:
   /// Starts a voice from `heard[0]`, and returns its first step. `rate_ratio` is the sound's sample
@@ -16,8 +16,9 @@ class SegmentPlanner {
   double start(const propagation::HeardSeries& heard, double rate_ratio);
 
   /// Sets the steps of `segments`, which end at the instants of `heard` and `listener`. `history`
-  /// is null unless the sound has distance delay. With it, wherever the Doppler shift is physical,
-  /// the mean steps come from the emission times, so that the sound stays in step with its delay.
+  /// is null unless the sound has distance delay. With distance delay, and wherever the Doppler
+  /// shift is just what the motion causes, the mean steps come from the times at which the sound
+  /// left the source. The playback position then cannot drift from the delay.
   void plan(const propagation::HeardSeries& heard, const propagation::Poses& listener,
             propagation::History* history, const propagation::Surroundings& surroundings,
             mixer::Segments& segments);

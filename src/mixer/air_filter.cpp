@@ -15,6 +15,8 @@ void AirFilter::process(const float* signal, const Spatialiser::Stretch& stretch
   both.resize(std::size_t{2} * air_->most_taps());
   float* old_taps = both.data();
   float* taps = old_taps + air_->most_taps();
+  // A stretch with a plan begins new segments, one for each run of 64 frames, and the first starts
+  // where the current segment ends. A stretch without a plan lies within the current segment.
   int old_count = air_->make(meters_[stretch.plan != nullptr ? 1 : 0], old_taps);
   for (int run = 0, done = 0; done < stretch.count; ++run, done += dsp::kMaxRun) {
     if (stretch.plan != nullptr) {
@@ -32,6 +34,7 @@ void AirFilter::process(const float* signal, const Spatialiser::Stretch& stretch
     std::fill(taps + count, taps + most, 0.0F);
     std::fill(old_taps + old_count, old_taps + most, 0.0F);
     const dsp::Convolution moving{in + done, out + done, old_taps, taps, most, 1};
+    // The crossfade's weights for a whole run are in a table. Any others are worked out here.
     const bool is_whole = stretch.index == 0 && segment_frames_ == dsp::kMaxRun;
     workspace.kernels.convolve(
         {&moving, 1},

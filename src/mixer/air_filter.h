@@ -6,7 +6,9 @@
 
 namespace earshot::mixer {
 
-/// Applies air absorption to one voice, along a path whose length may change.
+/// Applies air absorption to one voice, along a path whose length may change. The absorption is an
+/// FIR filter whose taps depend on that length. The length is given once for each segment, which is
+/// the frames up to the next control tick (64 at most).
 class AirFilter {
  public:
   /// `air` must outlive this.
@@ -17,13 +19,14 @@ class AirFilter {
   void process(const float* signal, const Spatialiser::Stretch& stretch, Workspace& workspace,
                float* out);
 
-  /// Freezes the path's length, as Spatialiser::hold freezes gains.
+  /// Freezes the path's length at its value at frame `index` of the current segment, or at the
+  /// segment's end if `at_end`.
   void hold(int index, bool at_end);
 
  private:
   const dsp::LossFilters* air_;
-  dsp::DelayLine past_;
-  std::array<double, 2> meters_;  ///< at the segment's beginning and end
+  dsp::DelayLine past_;           ///< the recent input
+  std::array<double, 2> meters_;  ///< the path's length at the segment's beginning and end
   int segment_frames_ = 1;
 };
 

@@ -11,7 +11,7 @@ namespace earshot::mixer {
 /// A block of planar multichannel audio that voices add their output to.
 class Bus {
  public:
-  /// The most frames at once: a stereo bus then stays in the first-level cache.
+  /// The most frames that a bus holds. At this size, a stereo bus stays in the first-level cache.
   static constexpr int kCapacity = 2048;
 
   explicit Bus(int channels) : channels_(channels), samples_(kPlaneFrames * channels) {}

@@ -8,7 +8,8 @@
 namespace earshot::mixer {
 
 /// Convolves the feeds of a FeedBus with their ear impulse responses, and sums the results for each
-/// ear, with no latency.
+/// ear, with no latency. A feed is the sum of all the signals that go through one pair of
+/// responses.
 ///
 /// The first tick (64 taps) of a response, its head, is summed directly. The rest is cut into
 /// partitions of one tick, which are applied by multiplying spectra on a fixed grid from frame 0.

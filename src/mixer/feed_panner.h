@@ -6,20 +6,23 @@
 namespace earshot::mixer {
 
 /// Pans one voice among the measured directions of an ExactHrtf, by adding a share of its signal to
-/// the feed (see FeedBus) of each nearby direction.
+/// the feed of each nearby direction. A feed sums all the signals that go through one pair of ear
+/// impulse responses; see FeedBus.
 ///
-/// The shares are known at the ends of segments, and follow a quadratic B-spline through those
-/// values, half a segment late. Linear ramps would have corners, and those would be heard, because
-/// neighbouring responses differ far more in the treble than in the bass.
+/// The shares are known at the ends of segments (64 frames at most), and follow a quadratic
+/// B-spline through those values, half a segment late. Linear ramps would have corners, and those
+/// would be heard, because neighbouring responses differ far more in the treble than in the bass.
 class FeedPanner {
  public:
   FeedPanner(const spatial::ExactHrtf& hrtf, const Vec3& direction)
       : hrtf_(&hrtf), track_(direction), earlier_{direction} {}
 
+  /// Turns the direction at the end of each of the next `count` segments into `incidences`.
   void plan(const Vec3Series& directions, int count, spatial::Incidences& incidences) {
     track_.plan(directions, count, incidences);
   }
 
+  /// Makes one of the planned segments the current segment.
   void enter(const spatial::Incidences& incidences, int segment) {
     track_.enter(incidences, segment);
     earlier_ = segment == 0 ? incidences.earlier : incidences.before(segment - 1);
@@ -35,8 +38,8 @@ class FeedPanner {
   }
 
   /// Adds `count` frames of the current segment, from its frame `index`, which is `frame` in the
-  /// output. A null `signal` is silence, for which only the search among the HRTF's triangles is
-  /// kept up.
+  /// output. A null `signal` is silence. Nothing is added then, but the shares are still looked up,
+  /// so that the search among the HRTF's triangles keeps following the direction.
   void add(const float* signal, Frame frame, int index, int count, Output& output) {
     const std::array sets{&shares_at(earlier_), &shares_at(track_.before()),
                           &shares_at(track_.after())};
@@ -77,12 +80,12 @@ class FeedPanner {
 
   const spatial::ExactHrtf* hrtf_;
   spatial::IncidenceTrack track_;
-  spatial::Incidence earlier_;
+  spatial::Incidence earlier_;  ///< at the beginning of the previous segment
   // The spline blends three sets of shares: at `earlier_`, and at the segment's beginning and end.
   // These are the weights of the first and the last set over the segment.
   dsp::Ramp fading_{};
   dsp::Ramp rising_{};
-  int hint_ = 0;
+  int hint_ = 0;  ///< where the last search among the triangles ended
   std::array<Known, 3> known_;
 };
 

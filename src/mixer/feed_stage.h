@@ -6,9 +6,10 @@
 
 namespace earshot::mixer {
 
-/// Turns a FeedBus into the signals of the two ears. The feeds are divided among several
-/// convolvers, so that threads can share the work. A feed always goes to the same convolver, so the
-/// sum does not depend on the threads.
+/// Turns a FeedBus into the signals of the two ears, by convolving each of its channels (feeds)
+/// with that feed's pair of ear impulse responses. The feeds are divided among several convolvers,
+/// so that threads can share the work. A feed always goes to the same convolver, so the sum does
+/// not depend on the threads.
 class FeedStage {
  public:
   /// `kernels` must outlive this.

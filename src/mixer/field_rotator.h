@@ -17,7 +17,8 @@ class FieldRotator {
   /// Adds the contribution of the input channel `in` to the rotated field on the send bus.
   void add(int in, const float* signal, const Spatialiser::Stretch& stretch, Output& output) const;
 
-  /// Freezes the rotation, as Spatialiser::hold freezes gains.
+  /// Freezes the rotation at its value at frame `index` of the current segment, or at the segment's
+  /// end if `at_end`.
   void hold(int index, bool at_end) {
     for (CurvedGain& gain : gains_) gain.hold(index, at_end, {1});
   }

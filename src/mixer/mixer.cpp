@@ -35,6 +35,7 @@ Mixer::Mixer(const spatial::OutputFormat& format, const Execution& execution,
   }
   if (format.limiter) limiter_.emplace(format.rate);
   if (!execution.real_time) return;
+  // A real-time mixer designs its filters and allocates its buses here, so that mixing need not.
   budget_->may_allocate = false;
   filters_.build_all(format.interpolation == sound::Interpolation::sinc_best);
   if (format.binaural()) format.hrtf->design_all();

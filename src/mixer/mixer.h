@@ -15,8 +15,8 @@
 
 namespace earshot::mixer {
 
-/// Mixes voices and effects into blocks of output. A block takes `begin`, any calls of `add` and
-/// `add_returns`, and then `finish`.
+/// Mixes voices and effects into blocks of output. For each block, call `begin`, then `add` and
+/// `add_returns` as often as needed, and then `finish`.
 ///
 /// Voices are divided into numbered groups, which threads can play at the same time. Each group has
 /// its own bus, and the buses are added in the order of their numbers, so the sum is the same
@@ -25,7 +25,7 @@ class Mixer {
  public:
   static constexpr int kGroups = 32;
 
-  /// Mixing allocates from `memory`; the constructor does not.
+  /// `memory` is for what is allocated during mixing. The constructor takes nothing from it.
   Mixer(const spatial::OutputFormat& format, const Execution& execution,
         std::pmr::memory_resource* memory);
 
@@ -70,8 +70,8 @@ class Mixer {
   std::shared_ptr<sound::CacheBudget> budget_ = std::make_shared<sound::CacheBudget>();
   std::pmr::memory_resource* memory_;
   spatial::Panner panner_;
-  std::optional<spatial::EarStage> ears_;
-  std::optional<FeedStage> feed_stage_;
+  std::optional<spatial::EarStage> ears_;  ///< for the `fitted` binaural method
+  std::optional<FeedStage> feed_stage_;    ///< for the other binaural methods
   std::optional<spatial::FieldDecoder> field_decoder_;
   std::optional<dsp::Limiter> limiter_;
   std::mutex summing_;  ///< guards the next five members

@@ -21,9 +21,9 @@ class PathFilters {
   PathFilters(const Transmission& transmission, const Aims& aims, int rate,
               std::pmr::memory_resource* memory);
 
-  /// Returns the filtered signal. That is in `scratch`, which may be `signal`, unless no filter
-  /// changes it. If `for_tail` is not null, it is sent to the tail in place of `signal`, and is
-  /// overwritten.
+  /// Returns the filtered signal: `signal` itself if the path has no filter, and otherwise
+  /// `scratch`. The two may be the same buffer. If `for_tail` is not null, it is sent to the tail
+  /// in place of `signal`, and is overwritten.
   const float* process(const float* signal, float* for_tail, const Spatialiser::Stretch& stretch,
                        Output& output, float* scratch);
 
@@ -40,7 +40,7 @@ class PathFilters {
   dsp::BlockFilterState wall_state_;
   std::optional<AirFilter> air_;
   std::optional<AirFilter> tail_air_;  ///< set once `for_tail` has been given
-  int tail_;
+  int tail_;                           ///< the index of the tail that is fed, or kNoTail
   LinearGain tail_gain_;
   int ring_frames_ = 0;
 };

@@ -8,8 +8,8 @@
 
 namespace earshot::mixer {
 
-/// Where a voice reads its sound over consecutive segments: a resampler stride for each segment,
-/// and the exact position at the end of each.
+/// Where a voice reads its sound over consecutive segments (of 64 frames at most): the resampler's
+/// read positions within each segment, as a dsp::Stride, and the exact position at the end of each.
 struct ReadPositions {
   /// The first of the `count` segments begins at the position `start`, with a step of `first_step`
   /// input frames for each output frame.
@@ -33,8 +33,8 @@ struct ReadPositions {
       fractions[i] = portable::nearest_integer((travel - portable::nearest_whole(travel)) *
                                                sound::Position::kOne);
     }
-    // Each of the 32 fractions is at most half a frame, and their sum fits in the bits above the
-    // fraction. So the carry into whole frames can wait until `end_of`.
+    // There are at most 32 segments, and each fraction is at most half a frame, so their sum cannot
+    // overflow its 64 bits. So the carry into whole frames can wait until `end_of`.
     sound::Position sum = start;
     for (int i = 0; i < count; ++i) {
       strides[i] = {(sum.frame - start.frame) * dsp::Stride::kOne + sum.short_fraction(), steps[i],

@@ -6,6 +6,7 @@
 namespace earshot::mixer {
 namespace {
 
+/// The Return that carries an effect's channels to the output, whichever kind of channels it has.
 Return return_of(const effects::Effect& effect, Frame frame, Mixer& mixer,
                  std::pmr::memory_resource* memory) {
   const std::optional<sound::ChannelSet> channels = effect.channel_set();
@@ -45,6 +46,8 @@ void RenderedSlot::render(int index, Frame from, Frame to, Output& output) {
   std::erase_if(running_, [to](const Running& running) { return running.silent_from <= to; });
 }
 
+/// Plays `count` frames of one effect, which lie within one tick (64 frames). If the slot's target
+/// has changed, the output crossfades from the old target to the new one over that tick.
 void RenderedSlot::run(Running& running, const float* in, Frame from, int count,
                        Output& output) const {
   const dsp::Kernels& kernels = output.workspace.kernels;

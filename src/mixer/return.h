@@ -25,9 +25,9 @@ class Return {
   Return(const spatial::Panner& panner, const spatial::FieldDecoder& decoder, int channels,
          Frame frame, std::pmr::memory_resource* memory);
 
-  /// Adds the next `count` frames, which lie within one tick of 64 frames. The channels reach
-  /// `directions` by the end of the next segment that begins. Speaker channels and sound fields
-  /// take no directions.
+  /// Adds the next `count` frames, which lie within one tick of 64 frames. The channels move to
+  /// `directions` over a segment (the frames up to the next tick), so `directions` is read only by
+  /// a call that begins a segment. Speaker channels and sound fields take no directions.
   void add(dsp::Planes channels, std::span<const Vec3> directions, Frame from, int count,
            Output& output);
 
@@ -42,9 +42,10 @@ class Return {
 
   std::pmr::vector<Spatialiser> spatialisers_;
   spatial::Routes to_speakers_;
-  const spatial::Routes* decoding_ = nullptr;
+  const spatial::Routes* decoding_ = nullptr;  ///< null unless the channels are a sound field
   std::span<const Vec3> virtual_speakers_;
-  /// For each channel, in ambisonic binaural.
+  /// With the `ambisonic` binaural method, the ear impulse responses of each of the field's
+  /// channels.
   std::span<const spatial::EarResponses> ears_;
   Frame begin_;  ///< the current segment is [begin_, end_)
   Frame end_;

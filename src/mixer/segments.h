@@ -19,6 +19,7 @@ constexpr Frame next_tick(Frame frame) { return (frame / kTick + 1) * kTick; }
 /// repaired at the output.
 inline constexpr double kMaxGain = 1e30;
 
+/// A gain as the float that the mixer uses, limited to kMaxGain.
 inline float narrowed_gain(double gain) { return static_cast<float>(lesser(gain, kMaxGain)); }
 
 /// The most auxiliary sends of a voice, and the most effect slots that they can lead to.
@@ -34,6 +35,7 @@ inline constexpr int kNoTail = -1;
 
 /// The settings of a voice's direct filter and auxiliary sends at several instants.
 struct FilterTargets {
+  /// The gains of the high and the low shelving filter, at 5 kHz and at 250 Hz.
   struct Shelves {
     Series<double> hf;
     Series<double> lf;
@@ -44,7 +46,7 @@ struct FilterTargets {
     Shelves shelves;
   };
 
-  bool used = false;  ///< otherwise the rest is not set
+  bool used = false;  ///< if false, the other members are not set
   Shelves direct;
   std::array<Send, kMaxSends> sends;
   // The high shelf on the way to a room's tail, as in dsp::ShelfGains. Set only if there is a tail.
@@ -55,14 +57,14 @@ struct FilterTargets {
 /// The values that a voice must reach at each of several instants, apart from its playback speed.
 struct Aims {
   Series<double> gain;
-  Vec3Series direction;  ///< see Panner::place
+  Vec3Series direction;  ///< in the listener's coordinates; see spatial::Panner::place
   /// The distance in widths of a head. It is read only for a sound with several channels.
   Series<double> head_widths;
   FilterTargets filters;
   std::array<Vec3Series, 3> axes;  ///< a sound field's right, up and back
   Series<double> meters;           ///< the path's length; set only with air absorption
-  int tail = kNoTail;
-  Series<double> tail_gain;
+  int tail = kNoTail;              ///< the index of the room's tail that the voice feeds
+  Series<double> tail_gain;        ///< of the send to that tail
 };
 
 /// Consecutive segments of a voice, described by the values at the end of each.

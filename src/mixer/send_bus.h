@@ -44,7 +44,7 @@ class SendBus {
     reserve();
     const dsp::Planes planes{samples_.get() + kPlaneFrames * first, kPlaneFrames};
     for (int i = 0; i < channels; ++i) {
-      // A run more is zeroed, because kernels read whole runs.
+      // 64 extra frames are zeroed, because kernels read whole runs of 64 frames.
       if (!used_[first + i]) std::fill_n(planes[i], count_ + dsp::kMaxRun, 0.0F);
       used_[first + i] = true;
     }

@@ -126,8 +126,8 @@ class Spatialiser {
   bool spatialised_;
   int microphone_;
   spatial::Routes routes_;
-  Pooled<spatial::HeadFilter> head_;
-  Pooled<FeedPanner> feeder_;
+  Pooled<spatial::HeadFilter> head_;  ///< for the `fitted` binaural method
+  Pooled<FeedPanner> feeder_;         ///< for the `exact` binaural method
   Pooled<Spread> spread_;
   std::span<const spatial::EarResponses> decoder_;  ///< one for each gain, in ambisonic binaural
   /// One gain for each channel that the voice is panned to, or a single gain if it is not panned.

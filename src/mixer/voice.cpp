@@ -10,6 +10,7 @@
 namespace earshot::mixer {
 namespace {
 
+/// The fractional bits that a sound::Position has beyond the 32 of a dsp::Stride.
 constexpr int kDroppedBits = sound::Position::kFractionBits - 32;
 
 }  // namespace
@@ -62,6 +63,8 @@ Frame Voice::play(const Segments& segments, Frame to, Output* output) {
   });
 }
 
+/// Plays the first `count` segments, but stops at the frame `to` or at the sound's end. Returns the
+/// frame where it stopped, whose segment becomes the current one.
 EARSHOT_VECTOR_INLINE inline Frame Voice::play_planned(const Segments& segments, int count,
                                                        const Spatialiser::Plan& plan, Frame to,
                                                        Output* output) {
@@ -136,6 +139,7 @@ Frame Voice::play(Frame from, Frame to, Output* output) {
   return stop;
 }
 
+/// Takes the position back by whole loops if it has passed the loop's end at `frame`.
 void Voice::wrap(Frame frame) {
   if (!cursor_.looping) return;
   const Frame passed = cursor_.wrap(position_at(frame).reached());
@@ -267,6 +271,7 @@ void Voice::hold(Frame frame, Frame frames, const dsp::Ramp& fade) {
   end_ = frame + frames;
 }
 
+/// For how many output frames the resampler rings beyond either end of the sound.
 Frame Voice::ring_frames(double step) const {
   const double frames = std::ceil(sound::reach_of(interpolation_, step) / step);
   return static_cast<Frame>(std::min<double>(frames, kMaxRingFrames));
@@ -278,7 +283,7 @@ Frame Voice::filter_ring_frames() const {
 
 void Voice::fade_out(Frame frame) {
   // The gain is already one step down in the first frame, so that a fade-out and a fade-in sum to
-  // 1.
+  // exactly 1.
   constexpr dsp::Ramp kFade{1 - 1.0F / kFadeFrames, -1.0F / kFadeFrames};
   hold(frame, kFadeFrames - 1, kFade.times(fade_before(frame)));
   fade_in_from_ = -kNever;

@@ -20,9 +20,9 @@ inline constexpr int kMaxRingFrames = 256;
 /// on how the frames are split among calls of `play`.
 class Voice {
  public:
-  /// Makes a voice that reads `position` at the output frame `frame`. It starts with `step` input
-  /// frames for each output frame, and with the first instant of `aims`. Its first segment is
-  /// empty.
+  /// Makes a voice that reads `position` at the output frame `frame`. It starts at the speed
+  /// `step`, in input frames for each output frame, and with the gains and direction of the first
+  /// instant of `aims`. Its first segment is empty.
   Voice(sound::Cursor cursor, sound::Position position, const VoiceMode& mode,
         const spatial::Panner& panner, Frame frame, double step, const Aims& aims,
         std::pmr::memory_resource* memory);
@@ -93,7 +93,7 @@ class Voice {
   sound::Interpolation interpolation_;
   Spatialiser spatialiser_;
   Pooled<VoiceFilters> filters_;  ///< null until the voice first has a filter or a send
-  Pooled<PathFilters> path_;
+  Pooled<PathFilters> path_;      ///< null unless there are walls, air or late reverberation
   Pooled<FieldRotator> rotator_;  ///< for a sound field
   bool is_heard_;
   bool is_plain_;  ///< whether it is mono, spatialised and unfiltered: the fast case

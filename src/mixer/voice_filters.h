@@ -8,8 +8,8 @@
 
 namespace earshot::mixer {
 
-/// The EFX filters of one voice: the shelving filter on its direct path, and its auxiliary sends to
-/// effect slots, each with a gain and a filter of its own.
+/// The filters that OpenAL's effects extension (EFX) gives one voice: the shelving filter on its
+/// direct path, and its auxiliary sends to effect slots, each with a gain and a filter of its own.
 class VoiceFilters {
  public:
   /// The filters start as at the first instant of `start` or, if `start` is null, neutral and with
@@ -60,8 +60,8 @@ class VoiceFilters {
   spatial::Routes to_mono_;
   /// A filter for each channel and, if there are several channels, a last one for their mono mix.
   std::pmr::vector<dsp::Shelves> direct_;
-  dsp::ShelfGains aimed_;
-  Pooled<dsp::Shelves> tail_;
+  dsp::ShelfGains aimed_;      ///< the direct filter's gains at the end of the current segment
+  Pooled<dsp::Shelves> tail_;  ///< null until the tail's filter differs from the direct filter
   dsp::ShelfGains tail_aimed_;
   std::pmr::vector<Send> sends_;
 };

@@ -10,7 +10,7 @@ namespace earshot::mixer {
 
 /// How a voice's channels reach the channels of the output.
 enum class Routing {
-  spatialised,  ///< as one channel, from a direction
+  spatialised,  ///< mixed to mono, and heard from a direction
   folded,       ///< channel by channel, folded down where the output lacks one
   direct,       ///< channel by channel, dropped where the output lacks one
   angled,       ///< a stereo pair, from two azimuths

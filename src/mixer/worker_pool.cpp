@@ -55,8 +55,8 @@ class WorkerPool::Helpers {
   const std::function<void(int)>* job_ = nullptr;
   simd::Target target_{};  ///< the instruction set of the thread that called `run`
   std::atomic<int> count_ = 0;
-  std::atomic<int> next_ = 0;
-  std::atomic<int> busy_ = 0;
+  std::atomic<int> next_ = 0;  ///< the next job to be taken, of `count_`
+  std::atomic<int> busy_ = 0;  ///< how many helpers are taking jobs
   bool closing_ = false;
   std::exception_ptr failure_;
 };

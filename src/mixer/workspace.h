@@ -15,7 +15,8 @@ struct Workspace {
   const dsp::Kernels& kernels;
   sound::Resampler resampler;
   spatial::HeadScratch head;
-  std::vector<float> air_taps{};
+  std::vector<float> air_taps{};  ///< for AirFilter
+  /// For FieldRotator.
   std::array<std::array<dsp::Ramp, dsp::kMaxRuns>, kFieldGains> field_ramps{};
 };
 

@@ -1,6 +1,6 @@
 // AL_EARSHOT_distance_curve: a program gives a source its own curve of gain over distance, as pairs
 // of a distance and a gain. The curve is built like a keyframe track, with the distance in the
-// place of each key's time.
+// place of each key's time. A `count` of 0 removes the curve.
 
 #include "openal/calls.h"
 #include "tracks/curve_keys.h"
@@ -20,11 +20,14 @@ void alSourceDistanceCurveEARSHOT(ALuint source, ALenum interpolation, ALsizei c
     for (tracks::Key& key : keys) {
       key = {points[0], {points[1]}};
       points += 2;
+      // `time` is the distance here. Distances start at 0 or more, never decrease, and share the
+      // upper limit of a track's times. The test is negated so that NaN fails it.
       if (!(key.time >= std::exchange(previous_distance, key.time) &&
             key.time <= tracks::kMaxKeySeconds) ||
           !al::accepts(al::Attribute::gain, key.value))
         throw Refusal{AL_INVALID_VALUE};
     }
+    // The AL_CURVE_ tokens are consecutive, and in the order of tracks::KeyInterpolation.
     const auto kind =
         static_cast<tracks::KeyInterpolation>(interpolation - AL_CURVE_LINEAR_EARSHOT);
     context.state->set_source(al::SourceName{source}, al::Attribute::distance_curve,

@@ -9,7 +9,8 @@
 namespace earshot::output {
 
 /// Streams live input, such as a microphone's, into the sources that have a `capture` sound. Until
-/// the first input arrives, those sources play their fallback sounds.
+/// the first input arrives, those sources play their fallback sounds, which are what an offline
+/// render plays in place of live input.
 class CaptureFeed {
  public:
   /// `openal` must outlive this object.

@@ -21,7 +21,7 @@ struct LabelFrame {
         end(std::min(edge(2 * index + 2, prepared), prepared.frames)) {}
 
   Frame begin;
-  Frame middle;  ///< of the whole 100 ms, even if the output ends before it
+  Frame middle;  ///< of the whole 100 ms, even if the output ends sooner
   Frame end;
 
  private:

@@ -8,8 +8,9 @@
 
 namespace earshot::output {
 
-/// The gain that brings the peak of a scene's mix to `peak_db` dBFS; 1 if the mix is silent. This
-/// renders the scene once, because keeping the mix for later would take memory by its length.
+/// The gain that brings the peak of a scene's mix to `peak_db` dBFS; 1 if the mix is silent. It
+/// renders the scene just to find the peak, and keeps no samples, because those would take memory
+/// in proportion to the scene's length.
 ///
 /// The gain is that of the whole mix even if `options` asks for only some components (direct, early
 /// or late), so that normalised components still sum to the normalised mix. Throws InputError if

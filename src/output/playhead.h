@@ -17,7 +17,8 @@ class Playhead {
   /// a limiter, that costs far less than playing.
   void skip_to(Frame frame);
 
-  /// Fills `interleaved` with the next frames. A fade may run past the end of the scene.
+  /// Fills `interleaved` with the next frames. It goes on past the end of the scene, since a fade
+  /// may last that long.
   void render(std::span<float> interleaved) { renderer_.render_past_end(interleaved); }
 
   /// See CaptureFeed::feed. Call it before each `render`.
@@ -25,6 +26,7 @@ class Playhead {
     capture_.feed(interleaved, channels);
   }
 
+  /// The scene that is being played.
   [[nodiscard]] const preflight::PreparedScene& program() const { return renderer_.prepared(); }
   [[nodiscard]] Frame clock() const { return renderer_.clock(); }
   [[nodiscard]] std::int64_t repaired_samples() const { return openal_.repaired_samples(); }

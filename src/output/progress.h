@@ -6,7 +6,8 @@
 
 namespace earshot::output {
 
-/// Is told what share of a job is done, from 0 to 1. Any thread may call it, several at once.
+/// A callback that is told what fraction of a job is done, from 0 to 1. Any thread may call it,
+/// several at once.
 using Progress = std::function<void(double share)>;
 
 /// Adds up the samples that the threads of one job have rendered, and reports them as a share.

@@ -15,7 +15,7 @@ namespace earshot::output {
 struct Destinations {
   std::filesystem::path audio;
   std::filesystem::path trace;    ///< a CSV file; empty for none
-  std::filesystem::path stems;    ///< a folder for one file a source; empty for none
+  std::filesystem::path stems;    ///< a folder for each source's own render; empty for none
   std::filesystem::path dcase{};  ///< labels in the DCASE format; empty for none
 };
 
@@ -29,8 +29,8 @@ struct PostProcessing {
 struct Rendered {
   audiofile::FileFormat format;
   audiofile::Levels levels;           ///< the mix's peak, and the samples clipped in all files
-  double gain;                        ///< that normalising applied
-  std::vector<std::string> warnings;  ///< sentences
+  double gain;                        ///< the gain that normalising applied
+  std::vector<std::string> warnings;  ///< each a sentence for the user
   std::int64_t repaired_samples;      ///< see RenderProblems; `warnings` tells of them too
   std::vector<std::string> missing_features{};  ///< see RenderProblems; among the `warnings` too
 };

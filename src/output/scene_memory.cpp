@@ -1,6 +1,7 @@
 // Each function here names every member of its type in a structured binding, used or not. A new
-// member then stops this file from compiling until someone has decided whether it has unbounded
-// memory. Left out in silence, it would make live play differ from a render after a skip.
+// member then stops this file from compiling until someone has decided whether it can make the
+// output depend on arbitrarily old sound. If such a member were overlooked, live play would differ
+// from a render after a skip.
 
 #include "output/scene_memory.h"
 

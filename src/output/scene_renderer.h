@@ -14,6 +14,7 @@
 
 namespace earshot::output {
 
+/// How a scene is rendered, apart from what the scene itself says.
 struct RendererOptions {
   mixer::Execution execution;  ///< threads, vector code, and the way to cancel
   Frame block = 8192;          ///< frames that `render_blocks` hands over at a time
@@ -33,8 +34,8 @@ struct RenderProblems {
 /// Renders a scene to memory, as many frames at a time as the caller asks for. The sizes of the
 /// blocks change neither the samples nor the trace.
 ///
-/// To render a stem, pass a part of the scene (see scene::PartMaker) with the length of the whole.
-/// Any number of renderers may share one scene, each on its own thread.
+/// To render a stem (one source alone), pass a part of the scene (see scene::PartMaker) with the
+/// length of the whole. Any number of renderers may share one scene, each on its own thread.
 ///
 /// Once `options.execution.cancellation` is requested, the constructor and `render` throw
 /// Cancelled. After any exception the renderer can only be destroyed.

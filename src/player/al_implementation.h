@@ -10,9 +10,9 @@
 
 namespace earshot::player {
 
-/// The AL calls that playing a scene needs, and the render that makes them heard. OwnAl passes them
-/// to Earshot's own state machine, and foreign::ForeignAl to another OpenAL library. Each call acts
-/// at the next frame to be rendered.
+/// The OpenAL (AL) calls that playing a scene needs, and the render that makes them heard. OwnAl
+/// passes them to Earshot's own state machine, and foreign::ForeignAl to another OpenAL library.
+/// Each call acts at the next frame to be rendered.
 class AlImplementation {
  public:
   virtual ~AlImplementation() = default;

@@ -12,7 +12,8 @@ namespace earshot::player {
 ///
 /// In a scene the two keys are separate, and a source inherits each of them from the world. In AL
 /// one token holds both, and either all sources have tokens of their own or none has. So once any
-/// source chooses for itself, every source is sent a token, and again when the world changes.
+/// source chooses for itself, every source is sent a token, and is sent a new one when the world's
+/// keys change.
 class DistanceModels {
  public:
   DistanceModels(const scene::Scene& scene, AlImplementation& openal);

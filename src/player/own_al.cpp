@@ -14,7 +14,8 @@ namespace {
 
 static_assert(scene::kMaxTails == mixer::kMaxTails);
 
-/// The listener's gain as the first sound starts in a room; 1 with no room.
+/// The listener's gain as the first sound starts in a room; 1 with no room. See
+/// propagation::Site::tail_send_gain for its use.
 double first_listener_gain(const scene::Scene& scene) {
   if (!scene.space.room) return 1;
   const Timelines timelines(scene);
@@ -32,7 +33,8 @@ propagation::Site site_of(const scene::Scene& scene, const propagation::Componen
           first_listener_gain(scene), components};
 }
 
-/// The limiter acts only on the whole mix, so a render of some of its components has none.
+/// The limiter acts only on the whole mix, so a render of only some components (direct, early or
+/// late) has no limiter.
 spatial::OutputFormat format_for(spatial::OutputFormat format,
                                  const propagation::Components& components) {
   format.limiter = format.limiter && components == propagation::Components{};

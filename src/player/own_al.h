@@ -12,11 +12,12 @@ namespace earshot::player {
 /// private device that runs on the caller's thread.
 class OwnAl final : public AlImplementation {
  public:
-  /// Takes the output format, the room and the air from `scene`. Its sources are the Player's job.
+  /// Takes the output format, the room and the air from `scene`. It creates none of the scene's
+  /// sources; the Player does that.
   explicit OwnAl(const scene::Scene& scene, const mixer::Execution& execution = {},
                  const propagation::Components& components = {});
 
-  /// Does now the set-up that would otherwise delay the first block.
+  /// Does the slow set-up in advance, which would otherwise delay the first block.
   void warm_up() { device_.warm_up(); }
 
   /// Turns a source's looping off, and ignores later calls that would loop it or seek in it. This

@@ -21,8 +21,9 @@ class Player {
   /// mixed, which is far quicker.
   void render(Frame frames, float* interleaved);
 
-  /// Renders up to the frame `end`, and gives `receive` the trace rows of `instants`. Those are at
-  /// most kMaxInstants frames on the way, in rising order.
+  /// Renders up to the frame `end`, and gives `receive` the trace rows of the frames in `instants`.
+  /// There may be up to kMaxInstants such frames, in rising order, from `clock()` on and before
+  /// `end`.
   void render_traced(Frame end, float* interleaved, std::span<const Frame> instants,
                      const TraceReceiver& receive);
 

@@ -46,6 +46,8 @@ void TakeSequencer::create_source(int source) {
     openal_.set_source(name, attribute, track.piece_at(0).setting);
 }
 
+/// The value that a call sets. This also creates the effect slot that a send names, and takes the
+/// delay out of a distance model if the scene has turned distance delay off.
 al::Setting TakeSequencer::setting_of(const Call& call) {
   const auto attribute = static_cast<al::Attribute>(call.detail);
   const auto whole = [&] { return static_cast<int>(call.value.x); };

@@ -20,7 +20,7 @@ class TakeSequencer final : public Sequencer {
   }
   void make_due_calls(Frame frame) override;
 
-  /// A program may reuse the name of a deleted source, and may suspend its context.
+  /// False, because a program may reuse the name of a deleted source, and may suspend its context.
   [[nodiscard]] bool allows_look_ahead() const override { return false; }
 
   [[nodiscard]] al::SourceName name_of(int source) const override { return names_[source]; }

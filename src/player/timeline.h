@@ -12,8 +12,8 @@ struct FrameSpan {
   Frame to;
 };
 
-/// The value over time of one attribute of a source or of the listener: its first track, and then
-/// the track of each event that sets the attribute.
+/// The value over time of one attribute of a source or of the listener: its first track (a value
+/// that may change over time), and then the track of each event that sets the attribute.
 class Timeline {
  public:
   /// `first` has the object's settings at the start, and `events` are the object's, in order of
@@ -59,7 +59,7 @@ class Timelines {
   [[nodiscard]] std::vector<Frame> plays_of(int source) const;
 
   /// From a source's first play until it is stopped for good. `from` is kNever if the source never
-  /// plays, and `to` is kNever unless its `stop` is final.
+  /// plays, and `to` is kNever if the source has no `stop` or is played again after it.
   [[nodiscard]] FrameSpan span_of(int source) const;
 
  private:

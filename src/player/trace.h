@@ -10,8 +10,9 @@
 
 namespace earshot::player {
 
-/// One row of the trace: the distance, direction, gains, Doppler shift and delay with which one
-/// source is heard at one frame.
+/// A trace logs how each source is heard over time; `--trace` writes it as a CSV file. This is one
+/// row: the distance, direction, gains, Doppler shift and delay of one source at one frame. Angles
+/// are in degrees, gains and the Doppler shift are ratios, and the delay is in seconds.
 struct TraceRow {
   Frame frame;
   int source;                                              ///< its index in the scene
@@ -29,7 +30,8 @@ using TraceReceiver = std::function<void(const TraceRow&)>;
 
 TraceRow trace_row(Frame frame, int source, const propagation::Heard& heard);
 
-/// The frame nearest to the instant `index / trace_rate` seconds, at the sample rate `rate`.
+/// The frame of the trace's instant number `index`, when the trace has `trace_rate` instants a
+/// second: the frame nearest to `index / trace_rate` seconds, at the sample rate `rate`.
 Frame trace_frame(std::int64_t index, double trace_rate, int rate);
 
 }  // namespace earshot::player

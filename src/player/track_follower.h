@@ -11,8 +11,9 @@
 namespace earshot::player {
 
 /// Makes the attributes of AL sources and of the listener follow tracks. A track is a value over
-/// time, in continuous pieces with jumps between them. The implementation follows a piece by
-/// itself, as an automation, so each piece takes one AL call at its first frame.
+/// time, in continuous pieces with jumps between them. The OpenAL implementation is given a whole
+/// piece as a function of time (an al::Automation), so each piece takes one AL call, at its first
+/// frame.
 class TrackFollower {
  public:
   /// Stands for the listener in place of a source's name.

@@ -15,7 +15,8 @@ namespace {
 constexpr std::string_view kFix = "set `output.duration`, pass --duration, or give it a `stop`";
 
 /// A scene that ends within this time is simply played to its end. A longer one is first searched
-/// for an overrun, which is much quicker than playing up to the limit on durations.
+/// for an overrun: a source that still plays at the limit on durations. That search is much quicker
+/// than playing up to the limit.
 constexpr Frame kShortSeconds = 20;
 
 [[noreturn]] void refuse(const scene::Scene& scene, const Overrun& overrun) {

@@ -1,3 +1,5 @@
+// Checks of a scene's `expect` entries, which state what `earshot verify` must find in the render.
+
 #pragma once
 
 #include "preflight/prepared_scene.h"

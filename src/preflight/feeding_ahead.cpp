@@ -133,8 +133,8 @@ class StreamFeeder {
     run_.reset();
   }
 
-  /// Adds a call that changes the queue. A source that plays on may be behind the program's source,
-  /// so it keeps all unqueued frames readable.
+  /// Adds a call that changes the queue. A source that plays on may have played less than it had
+  /// when the program ran, so all its unqueued frames are kept readable.
   void add_change(Change change, Frame frames, bool plays_on) {
     const Frame kept = plays_on || change == Change::append ? al::QueueChange::kAllKept : kept_;
     Call call = now_;

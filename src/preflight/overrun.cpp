@@ -19,9 +19,11 @@ namespace {
 
 /// All sources are played at this rate, with a tick every 1.4 s, to find suspects.
 constexpr int kSurveyRate = 47;
+/// A source that still plays at this time in the survey is a suspect.
 constexpr double kSuspectSeconds = 0.99 * scene::kMaxSeconds;
 /// A suspect is played alone at this rate, with a tick every 13 ms.
 constexpr int kConfirmingRate = 4801;
+/// A suspect that still plays at this time is an overrun.
 constexpr double kConfirmedSeconds = scene::kMaxSeconds + 30;
 
 /// Samples for a sound of which only the length matters.

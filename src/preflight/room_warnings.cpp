@@ -56,6 +56,7 @@ class PlayingSources {
   std::optional<player::Player> player_;
 };
 
+/// Collects the suspicions, and warns of the first one that is heard for each cause and object.
 class PathCheck {
  public:
   PathCheck(const PreparedScene& prepared, const player::Timelines& timelines,
@@ -182,6 +183,7 @@ class PathCheck {
     return found != frames.end() && *found <= frame + mixer::kTick;
   }
 
+  /// Whether the suspicion bears on a sound that is really playing at its frame.
   bool is_heard(const Suspicion& suspicion) {
     const auto is_heard_on = [&](int source) {
       const Frame frame = suspicion.frame;

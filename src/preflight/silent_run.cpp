@@ -15,7 +15,8 @@ Frame last_cue_of(const scene::Scene& scene) {
 
 }  // namespace
 
-// A room's late reverberation outlasts its early reflections, so with a tail those can be left out.
+// A room's late reverberation outlasts its early reflections, so in a room that has late
+// reverberation, the reflections need not be played.
 SilentRun::SilentRun(const scene::Scene& scene, const Cancellation& cancellation)
     : openal_(scene, {.cancellation = &cancellation}, {.early = scene.space.tail_shapes.empty()}),
       player_(scene, openal_),

@@ -92,8 +92,8 @@ class StreamWatch {
   void pass_calls_before(Frame frame) {
     for (; calls_.front() != nullptr && calls_.front()->frame < frame; calls_.pop()) {
       const scene::Call& call = *calls_.front();
-      // A stream shows in a queue that is changed while it plays (`flag`), or in a callback buffer,
-      // which is saved as a replacement of the queue with an empty loop.
+      // A source holds a stream if its queue is changed while it plays (`flag`), or if it has a
+      // callback buffer, which is saved as a replacement of the queue with an empty loop.
       if (call.kind == scene::Call::Kind::queue)
         is_fed_[call.target] = call.flag || (is_change(call, Change::replace) && call.value.y == 0);
     }
@@ -106,8 +106,9 @@ class StreamWatch {
   std::map<int, bool> is_fed_;
 };
 
-/// Plays two versions of a take side by side. For each stream whose two statuses ever meet the
-/// condition, returns its index with the first frame at which they were seen to.
+/// Plays two versions of a take side by side. `condition` takes a stream's status in each version.
+/// Returns the index of each stream for which it ever holds, with the first frame at which that was
+/// seen.
 template <class Condition>
 std::map<int, Frame> find_sources_where(const scene::Scene& tuned, const scene::Scene& untuned,
                                         Frame frames, const Condition& condition,

@@ -7,8 +7,9 @@
 namespace earshot::propagation {
 
 /// A ring buffer of emission times: for each of the last few ticks (64 frames), when the sound that
-/// a path played at that tick left the source, in seconds. It reaches back over a whole batch of
-/// ticks, because a trace looks at a batch after the batch has been played.
+/// a path played at that tick left the source, in seconds. It reaches back over all the ticks that
+/// are rendered in one batch, because the rows of a trace are worked out after their batch has been
+/// played.
 class EmissionTimes {
  public:
   static constexpr double kUnknown = -std::numeric_limits<double>::infinity();

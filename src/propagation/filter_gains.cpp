@@ -67,6 +67,7 @@ EARSHOT_VECTOR_INLINE void aim_shelves(const dsp::ShelfGains& own, bool follows_
     shelves.hf[i] *= acoustics::air_gain_hf(air_gain_hf, exposure.meters[i], absorption);
 }
 
+/// Sets the slot, gain and filter of each send. Only the main path sends to effect slots.
 EARSHOT_VECTOR_INLINE void aim_sends(const Origin& origin, const Exposure& exposure,
                                      const Surroundings& surroundings, HeardSeries& heard) {
   using enum al::SendProperty;
@@ -104,8 +105,9 @@ dsp::ShelfGains diffuse_shelf(const al::Properties& source) {
   return dsp::mean_high_shelf(shares);
 }
 
-/// Sets the high shelf on the way to a room's tail. It is the direct sound's, except that the
-/// cone's filtering is averaged over all directions, since the tail is fed from all of them.
+/// Sets the high shelf on the way to a room's tail (late reverberation). It equals the direct
+/// sound's shelf, except that the cone's filtering is averaged over all directions, since the tail
+/// is fed from all of them.
 __attribute__((noinline)) void aim_tail_shelf(const al::Properties& source,
                                               const Exposure& exposure,
                                               mixer::FilterTargets& filters) {

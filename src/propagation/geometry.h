@@ -10,7 +10,7 @@ namespace earshot::propagation {
 /// unspatialised sound has only the main path.
 struct Geometry {
   acoustics::Mirror mirror{};  ///< maps the source to the image source
-  double gain = 1;             ///< of walls that reflect all frequencies alike
+  double gain = 1;             ///< the walls' gain, if it is equal at all frequencies
   Vec3 ear{};                  ///< the microphone's position, in the listener's coordinates
   /// The walls' and the air's filters, for a spatialised sound.
   mixer::Transmission transmission{};
@@ -20,8 +20,8 @@ struct Geometry {
     return transmission.microphone != mixer::kAllChannels;
   }
 
-  /// Whether this is the direct path to the listener. That path is the one that is traced, and that
-  /// feeds effect slots and the room's tails.
+  /// Whether this is the direct path to the listener. Only that path appears in a trace, and only
+  /// that path feeds effect slots and the room's late reverberation.
   [[nodiscard]] bool is_main() const { return mirror.is_identity() && !has_microphone(); }
 };
 

@@ -18,7 +18,9 @@ constexpr double kHeadSeconds = 0.0005;
 /// The distance within which a source's direction fades out, so that the source can pass through
 /// the listener without a jump.
 double head_size(const al::Properties& source, const al::Properties& world) {
-  // Games pan a relative source with no rolloff on a unit circle, whatever their units are.
+  // Games pan a relative source with no rolloff on a unit circle, whatever their units are. So for
+  // such a source, a high speed of sound must not make the head larger than its default of 0.17
+  // units.
   const bool is_panned = source.flag(relative) && source.number(rolloff_factor) == 0;
   const double speed = world.number(speed_of_sound);
   const double head =
@@ -52,6 +54,7 @@ EARSHOT_VECTOR_INLINE void locate(const al::Properties& source,
     const Vec3 to_listener = offset * (-1 / divisor);
     heard.position.set(i, local);
     heard.distance[i] = distance;
+    // The direction has the length 1, but shrinks towards 0 inside the head.
     heard.direction.set(i, local * lesser(1 / divisor, most_shortening));
     heard.head_widths[i] = distance * most_shortening;
     heard.doppler[i] =
@@ -77,11 +80,11 @@ EARSHOT_VECTOR_INLINE void apply_gains(const Origin& origin, const Poses& __rest
   }
 }
 
-EARSHOT_VECTOR_INLINE  /// Sets all that depends on where the source is: what `locate` sets, and the
-                       /// distance and cone gains.
-    void
-    spatialise(const Origin& origin, const Poses& listener, const Surroundings& surroundings,
-               Instants instants, HeardSeries& heard) {
+/// Sets all that depends on where the source is: what `locate` sets, and the distance and cone
+/// gains.
+EARSHOT_VECTOR_INLINE void spatialise(const Origin& origin, const Poses& listener,
+                                      const Surroundings& surroundings, Instants instants,
+                                      HeardSeries& heard) {
   const auto& [source, motion, geometry, travel] = origin;
   const bool is_relative = source.flag(relative);
   if (!is_relative) {

@@ -1,3 +1,7 @@
+// Works out how a source sounds at the listener, by OpenAL's formulas. The work is done for one
+// path (the direct sound or one reflection) at a time, and for a series of instants at once so that
+// it vectorises.
+
 #pragma once
 
 #include "propagation/geometry.h"
@@ -51,7 +55,8 @@ struct Origin {
     return travel == Travel::instant || travel == Travel::delayed;
   }
 
-  /// The gain of the path's reflections; 0 for an image source of a sound that has none.
+  /// The gain of the walls along the path. A relative or unspatialised sound is not reflected, so
+  /// for such a sound it is 0 on every reflected path.
   [[nodiscard]] double path_gain() const {
     const bool has_images = is_spatialised() && !source.flag(al::Attribute::relative);
     return has_images || geometry.mirror.is_identity() ? geometry.gain : 0;

@@ -58,7 +58,7 @@ void History::find_motion(const Series<double>& seconds, int count, MotionSeries
   arrived_.path_at(seconds, count, motion);
   if (geometry_->is_main()) return;
   acoustics::Mirror mirror = geometry_->mirror;
-  // A relative source is worked out from the microphone's own position.
+  // A relative source's position counts from the listener. Here it must count from the microphone.
   if (arrived_.flag(al::Attribute::relative)) mirror.shift = mirror.shift - geometry_->ear;
   for (int i = 0; i < count; ++i)
     motion.set(i, {mirror.image_of_vector(motion.value[i]) + mirror.shift,

@@ -9,8 +9,10 @@
 namespace earshot::propagation {
 
 /// A source's attributes as they reach the listener over one path: the values that have arrived,
-/// and a cursor into the changes that are still in flight. From the source's trajectory it solves
-/// for the emission time of the sound that is heard at any instant.
+/// and a cursor into the changes that are still in flight. With distance delay, a change is in
+/// flight until the sound that left the source with it has reached the listener. From the source's
+/// trajectory, a History solves for the emission time: when the sound that is heard at an instant
+/// left the source.
 class History {
  public:
   /// `changes` and `geometry` must outlive the history. `arrived` holds the attributes from before
@@ -21,8 +23,8 @@ class History {
   /// Lets the changes made up to and at `frame` arrive.
   void arrive_until(Frame frame);
 
-  /// Lets the changes arrive that were made before the sound heard at `frame` left the source.
-  /// Returns that sound's travel time in whole frames.
+  /// Finds when the sound that is heard at `frame` left the source, and lets the changes made by
+  /// then arrive. Returns that sound's travel time in whole frames.
   Frame catch_up(Frame frame, Travel travel, const Surroundings& surroundings);
 
   /// Re-initialises the distance delay, as if the source had always been on its newest trajectory.

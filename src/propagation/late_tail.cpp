@@ -9,7 +9,8 @@
 namespace earshot::propagation {
 namespace {
 
-/// These two pick one level from the logarithms of the octaves' energies.
+/// `loudest_of` and `middle_of` pick one level from the logarithms of the octaves' energies. The
+/// middle octaves are those of 500 Hz and 1 kHz.
 double loudest_of(const Octaves& logs) { return std::ranges::max(logs); }
 double middle_of(const Octaves& logs) { return std::max(logs[2], logs[3]); }
 
@@ -42,6 +43,7 @@ double LateTail::spreading_undone(double length) const {
   return std::min(length * shape_.gain_at(length), 1e30);
 }
 
+/// The tail's energy over the length travelled, at the level that `log_of` picks among the octaves.
 acoustics::EnergyDensity LateTail::density(double (*log_of)(const Octaves&)) const {
   std::vector<double> densities;
   for (const double length : decay_->lengths()) {

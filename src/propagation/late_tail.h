@@ -10,10 +10,10 @@
 
 namespace earshot::propagation {
 
-/// A room's tail: its late reverberation. The tail stands for all image sources above the room's
-/// order of reflections, as an impulse response of decaying noise with which any source's direct
-/// sound is convolved. Time 0 of the response is the arrival of direct sound from the room's
-/// typical distance.
+/// A room's tail: its late reverberation. The tail stands for all image sources (the source's
+/// mirror images in the walls) above the room's order of reflections, as an impulse response of
+/// decaying noise with which any source's direct sound is convolved. Time 0 of the response is the
+/// arrival of direct sound from the room's typical distance.
 ///
 /// A length here is how far sound has travelled, in the scene's units.
 class LateTail {
@@ -28,8 +28,8 @@ class LateTail {
   /// length sets its level in the tail.
   [[nodiscard]] double middle_length() const { return middle_length_; }
 
-  /// The send that gives a source at `distance` the energy of its own late image sources, once it
-  /// is multiplied by the source's gain at `middle_length`.
+  /// The gain of the send to the tail, for a source at `distance`. Multiplied by the source's gain
+  /// at `middle_length`, it gives the tail the energy of that source's own late image sources.
   [[nodiscard]] double send_at(double distance) const;
 
   /// The length of the response: until the tail is 90 dB down.

@@ -27,7 +27,8 @@ void Path::hear_ticks(Frame from, Frame to, Travel travel, const Surroundings& s
                       HeardTicks& ticks) {
   const Frame first_end = next_tick(from);
   const Frame delay = history_.has_changes() ? history_.catch_up(from, travel, surroundings) : 0;
-  // The delay may yet change, so this only spares work on ticks that the loop below would drop.
+  // Stop at the tick at which the next change would arrive with the present delay. That only saves
+  // work: the delay may yet change, so the loop below finds the exact tick.
   if (history_.has_changes())
     to = std::min(to, next_tick(std::max(from, history_.next_change() + delay)));
   auto count = static_cast<int>((next_tick(to - 1) - first_end) / kTick + 1);

@@ -18,7 +18,8 @@ struct HeardTicks {
 };
 
 /// One route that a source's sound takes to the listener: the direct path, or that of an image
-/// source. It works out when each entry of the source's log arrives, and what is heard then.
+/// source (a reflection). It works out when each entry of the source's log arrives, and what is
+/// heard then.
 ///
 /// With distance delay, a change of an attribute or a transport command (play, stop, seek and so
 /// on) arrives after the path's travel time. A command is in flight, then scheduled, which fixes

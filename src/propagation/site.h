@@ -9,7 +9,8 @@
 
 namespace earshot::propagation {
 
-/// Which components of the sound are rendered. The three sum to the whole mix.
+/// Which components of the sound are rendered: the direct sound, the early reflections and the late
+/// reverberation. The three sum to the whole mix.
 struct Components {
   bool direct = true;
   bool early = true;  ///< image sources
@@ -27,8 +28,9 @@ class Site {
   explicit Site(std::vector<Geometry> geometries = {Geometry{}})
       : geometries_(std::move(geometries)) {}
 
-  /// A room has a tail for each of `tail_shapes`, of which there are at most mixer::kMaxTails.
-  /// `first_listener_gain` is the listener's gain as the first sound starts.
+  /// A room has a tail for each of `tail_shapes`, which are the different distance attenuations of
+  /// its sources. There are at most mixer::kMaxTails. `first_listener_gain` is the listener's gain
+  /// as the first sound starts.
   Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
        const std::optional<acoustics::Room>& room,
        std::span<const acoustics::Attenuation> tail_shapes, double first_listener_gain,

@@ -1,3 +1,6 @@
+// With distance delay, what a program does to a source is heard only after the sound's travel time.
+// These types hold it while it travels.
+
 #pragma once
 
 #include "al/commands.h"

@@ -56,7 +56,8 @@ struct SlotAcoustics {
 /// 64 frames; gains and delays are worked out at the end of each.
 class Surroundings : public al::ContextState {
  public:
-  /// Counts the changes that make travel times jump, such as a new listener position.
+  /// Counts the changes that make travel times jump, such as a new listener position. A reader
+  /// compares it with the count that it last saw.
   std::uint64_t jumps = 0;
   /// Counts the changes that may turn distance delay on or off.
   std::uint64_t switches = 0;
@@ -97,8 +98,9 @@ class Surroundings : public al::ContextState {
   /// sources. At most kMaxInstants ticks may overlap.
   void prepare(Frame from, Frame to);
 
-  /// The poses of a path's end at `count` prepared tick ends, from `first_end` on. Returns the
-  /// stored poses if they are exactly those wanted, and otherwise fills and returns `spare`.
+  /// The poses of the listener, or of the microphone at which `geometry` ends, at the ends of
+  /// `count` prepared ticks. The first tick ends at the frame `first_end`. Returns the stored poses
+  /// if they are exactly those wanted, and otherwise fills and returns `spare`.
   const Poses& poses_at_ticks(Frame first_end, int count, const Geometry& geometry,
                               Poses& spare) const;
 

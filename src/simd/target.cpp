@@ -21,7 +21,8 @@ std::atomic<Target>& process_default() {
 /// The target of this thread's innermost ScopedTarget.
 constinit thread_local Target scoped_target = detail::kNoTarget;
 
-/// Sends every thread to `look_up_target` for good, if `target` is a second target in the process.
+/// If `target` differs from the default, turns off the `only_target` shortcut for good, so that
+/// every thread calls `look_up_target`.
 void note_choice(Target target) {
   if (target != default_target()) detail::only_target = detail::kNoTarget;
 }

@@ -53,10 +53,11 @@ auto vectorized(const Work& work) {
   return run_baseline(work);
 }
 
-/// Calls `work(count)`, and has the compiler build it a second time for a `count` of 1, where its
-/// loops vanish. A program that renders 64 frames at a time gives those loops one element each, and
-/// would spend more on setting up vector loops than in them. For use inside `vectorized`. The loops
-/// must be bounded by the argument of `work`: a count in memory is read again after every call.
+/// Calls `work(count)`, and has the compiler build a second copy of `work` for a `count` of 1, in
+/// which its loops over the count vanish. A program that renders 64 frames at a time gives those
+/// loops one element each, and would spend more on setting up vector loops than in them. For use
+/// inside `vectorized`. The loops must be bounded by the argument of `work`: a count in memory is
+/// read again after every call.
 template <class Work>
 EARSHOT_VECTOR_INLINE __attribute__((flatten)) inline auto also_for_one(int count,
                                                                         const Work& work) {

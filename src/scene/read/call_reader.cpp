@@ -1,3 +1,6 @@
+// Each JSON call becomes one or more Calls. A Call packs its arguments into the general members
+// `flag`, `detail` and `value`; scene/calls.h says what those mean for each kind.
+
 #include "scene/read/call_reader.h"
 
 #include <fmt/core.h>
@@ -24,6 +27,7 @@ bool flag_in(const Fields& fields, std::string_view key, bool otherwise) {
   return field != nullptr ? field->flag() : otherwise;
 }
 
+/// The whole number from 0 to `most` under `key`, as a double for Call::value.
 double count_in(const Fields& fields, std::string_view key, Frame most, Frame otherwise) {
   const Field* field = fields.find(key);
   return static_cast<double>(field != nullptr ? field->integer(0, most) : otherwise);
@@ -39,6 +43,7 @@ int read_slot(const Field& field) {
   return static_cast<int>(number);
 }
 
+/// An effect's type. Convolution is left out, because a program cannot ask OpenAL for it.
 effects::Type read_call_effect(const Field& field) {
   std::vector<text::Named<effects::Type>> named;
   for (const effects::TypeInfo& info : effects::types()) {
@@ -56,6 +61,8 @@ CallReader::CallReader(CallList& list, int rate, Reading& reading)
     attributes_.emplace(call_key(attribute_of(info)), attribute_of(info));
 }
 
+/// Reads a time as frames of the output. A time that is written as an object counts frames at the
+/// take's rate, and is converted to the nearest frame.
 Frame CallReader::output_frames(const Field& time) const {
   if (!time.is_object()) return read_time(time, reading_.rate());
   return (read_time(time, rate_) * reading_.rate() + rate_ / 2) / rate_;
@@ -144,6 +151,9 @@ void CallReader::read_action(const Field& action, int source, const Fields& fiel
        .value = {static_cast<double>(frames)}});
 }
 
+/// `kind` is an al::QueueChange::Kind. The call's `value` is the loop's begin and end for a
+/// replacement. Otherwise `x` is the frames that are removed, or that lie before an overwritten
+/// part, and `y` is how many unqueued frames stay readable.
 void CallReader::read_queue_change(const Field& action, int kind, int source,
                                    const Fields& fields) {
   using al::QueueChange;
@@ -152,7 +162,8 @@ void CallReader::read_queue_change(const Field& action, int kind, int source,
   Vec3 value{0, count_in(fields, "kept", QueueChange::kAllKept, QueueChange::kAllKept)};
   if (change == QueueChange::Kind::replace) queue = {true};
   if (change == QueueChange::Kind::remove) {
-    // A callback buffer has no length, so it is saved with a count beyond the length of any sound.
+    // A callback buffer, whose samples the program gives on demand, has no length. So its removal
+    // is saved with a count beyond the length of any sound, which means the whole queue.
     const Field& count = fields.need("frames", "4096");
     const Frame frames =
         count.number() > QueueChange::kAllKept ? queue.frames : count.integer(0, queue.frames);
@@ -171,7 +182,8 @@ void CallReader::read_queue_change(const Field& action, int kind, int source,
     value = {static_cast<double>((*loop)[0].integer(0, end)), static_cast<double>(end)};
   }
   const bool is_playing = change != QueueChange::Kind::replace && flag_in(fields, "playing", true);
-  // A callback buffer is saved with an empty loop.
+  // A source is a stream if its queue changes while it plays, or if it has a callback buffer. Such
+  // a buffer is saved with an empty loop.
   const bool is_callback = fields.find("loop") != nullptr && value.y == 0;
   if (Source& fed = reading_.scene.sources[source]; is_callback || (is_playing && !fed.is_idle))
     fed.is_stream = true;
@@ -182,7 +194,8 @@ void CallReader::read_queue_change(const Field& action, int kind, int source,
        .value = value});
 }
 
-/// Returns how many frames of the queue lie before the new sound.
+/// Reads the one sound that is written over a part of the queue, which keeps its length. Returns
+/// how many frames of the queue lie before the new sound.
 Frame CallReader::read_overwrite(const Fields& fields, Queue& queue) {
   const Field& list = fields.need("sounds", R"([{"file": "name.wav"}])");
   if (list.size() != 1) list.fail_expected("one sound");

@@ -13,17 +13,18 @@ namespace earshot::scene {
 /// be played. Each source that the calls name is added to the scene.
 class CallReader {
  public:
-  /// `rate`, in Hz, is that of the frame counts in the calls. It may differ from the output's.
+  /// `rate` is the sample rate, in Hz, by which the calls count frames. It may differ from the
+  /// output's. `reading` holds the scene that is being read.
   CallReader(CallList& list, int rate, Reading& reading);
 
-  /// Throws Fault.
+  /// Reads one JSON call, which may add several Calls to the list. Throws Fault if it is invalid.
   void read(const Field& call);
 
   /// The time of the last call, in frames of the output.
   [[nodiscard]] Frame last_frame() const { return frame_; }
 
  private:
-  /// What a source has in its queue.
+  /// Whether a source exists at this point of the take, and what it has in its buffer queue.
   struct Queue {
     bool exists = false;
     Frame frames = 0;
