@@ -57,8 +57,8 @@ class CallReader {
   bool is_double_ = false;  ///< whether this call's numbers keep double precision
   std::unordered_map<std::string_view, al::Attribute> attributes_;
   std::vector<Queue> queues_;  ///< by source index
-  /// The first use of each file. In the map's keys, any `part` is replaced by [0, 0], so that all
-  /// the parts of one file share an entry.
+  /// For each sound file, the frames that the first call to name it asked for. In the map's keys,
+  /// any `part` is replaced by [0, 0], so that all the parts of one file share an entry.
   std::map<inputs::SoundFile, SoundPart> files_;
   std::vector<al::SlotSettings> slots_{al::kMaxSlots + 1};  ///< by slot number
 };
