@@ -26,25 +26,29 @@ double gain(const EngineValues& values, double distance) {
 }
 
 constexpr auto kModels = std::to_array<EngineModel>({
-    {{"inverse_distance_clamped"}, gain<DistanceLaw::inverse, true>, "inverse_clamped"},
-    {.names{"inverse_distance"},
+    {{"inverse_distance_clamped", "INVERSE_DISTANCE_CLAMPED"},
+     gain<DistanceLaw::inverse, true>,
+     "inverse_clamped"},
+    {.names{"inverse_distance", "INVERSE_DISTANCE"},
      .gain = gain<DistanceLaw::inverse, false>,
      .openal = "inverse",
      .reads_max_distance = false},
-    {.names{"linear_distance_clamped"},
+    {.names{"linear_distance_clamped", "LINEAR_DISTANCE_CLAMPED"},
      .gain = gain<DistanceLaw::linear, true>,
      .openal = "linear_clamped",
      .initial = kLinearDefaults},
-    {.names{"linear_distance"},
+    {.names{"linear_distance", "LINEAR_DISTANCE"},
      .gain = gain<DistanceLaw::linear, false>,
      .openal = "linear",
      .initial = kLinearDefaults},
-    {{"exponent_distance_clamped"}, gain<DistanceLaw::exponent, true>, "exponent_clamped"},
-    {.names{"exponent_distance"},
+    {{"exponent_distance_clamped", "EXPONENT_DISTANCE_CLAMPED"},
+     gain<DistanceLaw::exponent, true>,
+     "exponent_clamped"},
+    {.names{"exponent_distance", "EXPONENT_DISTANCE"},
      .gain = gain<DistanceLaw::exponent, false>,
      .openal = "exponent",
      .reads_max_distance = false},
-    {{"none"}, gain<DistanceLaw::none, false>, "none"},
+    {{"none", "NONE"}, gain<DistanceLaw::none, false>, "none"},
 });
 
 }  // namespace

@@ -38,11 +38,11 @@ std::string_view objection(const EngineCurve& curve) {
 }
 
 constexpr auto kModels = std::to_array<EngineModel>({
-    {.names{"logarithmic", "AudioRolloffMode.Logarithmic"},
+    {.names{"logarithmic", "Logarithmic", "AudioRolloffMode.Logarithmic"},
      .gain = logarithmic,
      .openal = "inverse_clamped",
      .reads_max_distance = false},
-    {{"linear", "AudioRolloffMode.Linear"}, linear, "linear_clamped"},
+    {{"linear", "Linear", "AudioRolloffMode.Linear"}, linear, "linear_clamped"},
     {{"custom", "AudioRolloffMode.Custom"}},
 });
 

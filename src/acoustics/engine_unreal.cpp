@@ -27,7 +27,7 @@ double linear(const EngineValues& values, double distance) {
 }
 
 constexpr auto kModels = std::to_array<EngineModel>({
-    {{"linear"}, linear, "linear_clamped"},
+    {{"linear", "Linear"}, linear, "linear_clamped"},
     {{"logarithmic"}},
     {{"inverse"}},
     {{"log_reverse", "LogReverse"}},

@@ -28,3 +28,25 @@ mirror() {
   fi
   echo "$uri"
 }
+
+# unpack SUITE PACKAGE FOLDER: unpacks a Debian package and what it needs, by an apt with a state of its own.
+unpack() {
+  local tree=$3 state=$3/apt archive
+  local apt=(apt-get -qq -o "Dir::State=$state" -o "Dir::State::status=$state/status" -o "Dir::Cache=$state"
+    -o "Dir::Etc::SourceList=$state/sources.list" -o Dir::Etc::SourceParts=/dev/null
+    -o Dir::Etc::PreferencesParts=/dev/null -o Debug::NoLocking=1 -o "APT::Sandbox::User=$(id -un)")
+  [ -n "$(mirror Debian)" ] || { echo "apt has no Debian mirror; run \`apt-get update\`" >&2 && exit 1; }
+  rm -rf "$tree"
+  mkdir -p "$state"/{lists,archives}/partial
+  touch "$state/status"
+  echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $(mirror Debian) $1 main" >"$state/sources.list"
+  "${apt[@]}" update
+  "${apt[@]}" install --yes --download-only --no-install-recommends "$2"
+  # A program that loads the package must keep its own C library, unless the package needs a newer one.
+  if archive=$(compgen -G "$state/archives/libc6_*.deb") && dpkg --compare-versions "$(dpkg-deb -f "$archive" Version)" le \
+    "$(dpkg-query -W -f '${Version}' "libc6:$(dpkg --print-architecture)")"; then
+    rm "$state"/archives/{libc6,libgcc-s1}_*.deb
+  fi
+  for archive in "$state"/archives/*.deb; do dpkg-deb -x "$archive" "$tree"; done
+  rm -r "$state"
+}

@@ -92,6 +92,8 @@ class Takes(TakeCase):
         np.testing.assert_allclose(gains("--set", "world.distance_model=linear")[1], 1 - (distance - 1) / 8, rtol=1e-8)
         np.testing.assert_allclose(gains("--set", "sources.source1.rolloff_factor=2", "--set", "listener.gain=0.5")[1], 0.5 / (2 * distance - 1), rtol=1e-8)
         np.testing.assert_allclose(gains("--set", 'defaults.distance_curve={"keys": [[0, 1], [10, 0]]}')[1], 1 - distance / 10, rtol=1e-8)
+        np.testing.assert_allclose(gains("--set", "defaults.attenuation.engine=unity", "--set", "sources.source1.attenuation.minDistance=0.5")[1],
+                                   0.5 / distance, rtol=1e-8)
 
         self.assertTrue(np.array_equal(self.render("take.json", "--openal", BUILD / "lib/libopenal.so.1")[:, 0], heard))
         peers = self.render("take.json", "--openal", "libopenal.so.1")[:, 0]
