@@ -49,7 +49,7 @@ struct AudioDiff {
 
     [[nodiscard]] double difference_db() const { return std::abs(actual_db - expected_db); }
 
-    /// Becomes `worst` if it is loud enough to compare, and differs more.
+    /// Replaces `worst` with this level, if this one is loud enough to compare and differs more.
     void keep_if_worse(std::optional<Level>& worst) const {
       if (std::max(expected_db, actual_db) > kQuietestDb &&
           (!worst || difference_db() > worst->difference_db()))
@@ -68,7 +68,7 @@ struct AudioDiff {
   /// The window whose levels differ most, among those where either file is above -70 dBFS. Empty if
   /// there is no such window.
   std::optional<Level> worst_level;
-  std::string pattern;  ///< a sentence if it is a pure level change, time shift or channel swap
+  std::string pattern;  ///< names a pure level change, time shift or channel swap; else empty
   // If only levels were compared (see levels.h), these two take the place of `first` and the
   // errors.
   bool hashes_differ = false;
@@ -87,10 +87,10 @@ struct AudioDiff {
   [[nodiscard]] std::optional<std::string> why_inconclusive(
       const scene::Tolerance& tolerance) const;
 
-  /// The worst difference of levels in a sentence; none if no window was loud enough.
+  /// A sentence about `worst_level`; empty if no window was loud enough to compare.
   [[nodiscard]] std::optional<std::string> describe_levels() const;
 
-  /// The difference in sentences; none if there is none.
+  /// The difference, as sentences for the user; empty if there is no difference.
   [[nodiscard]] std::vector<std::string> describe() const;
 
   /// Adds the difference to the JSON object that is open in `json`.

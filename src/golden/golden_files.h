@@ -24,8 +24,8 @@ struct GoldenFiles {
 
   std::filesystem::path audio;
   std::filesystem::path levels;  ///< see Levels
-  std::filesystem::path inputs;  ///< see Fingerprint
-  std::filesystem::path trace;
+  std::filesystem::path inputs;  ///< hashes of what the golden was made from; see Fingerprint
+  std::filesystem::path trace;   ///< how each source was heard over time
 };
 
 /// For a file that is named like a golden's levels, inputs or trace: its path without that ending.

@@ -1,3 +1,6 @@
+// Formats numbers for the messages that say how a render differs from its golden, which is the
+// stored render that it must match.
+
 #pragma once
 
 #include <fmt/core.h>
