@@ -10,8 +10,10 @@
 #include <optional>
 #include <set>
 
+#include "acoustics/engine_curve.h"
 #include "scene/game_values.h"
 #include "text/escape.h"
+#include "text/words.h"
 
 namespace earshot::golden {
 namespace {
@@ -39,12 +41,41 @@ bool has(const SceneValues& values, const std::string& path) {
   return values.contains(path) || has_below(values, path);
 }
 
+/// The value that a key of the `attenuation` at `object` has when the scene does not give it: from
+/// `defaults` if the object names no engine, or else the engine's default. Empty if it is not
+/// known.
+std::optional<std::string> attenuation_default(const SceneValues& values, const std::string& object,
+                                               const std::string& key) {
+  const std::string owner = values.contains(object + ".engine") ? object : "defaults.attenuation";
+  const auto name = values.find(owner + ".engine");
+  if (name == values.end()) return std::nullopt;
+  if (const auto shared = values.find(owner + '.' + key); shared != values.end())
+    return shared->second;
+  for (const acoustics::Engine* engine : acoustics::engines()) {
+    const bool defaults_vary = std::ranges::any_of(
+        engine->models,
+        [](const acoustics::EngineModel& model) { return model.initial.has_value(); });
+    if (defaults_vary || !text::equal_ignoring_case(name->second, text::json_string(engine->name)))
+      continue;
+    for (const acoustics::EngineParameter& parameter : engine->parameters) {
+      const std::string own = text::lowercase(parameter.spelling);
+      const bool is_given = values.contains(fmt::format("{}.{}", owner, own)) ||
+                            values.contains(fmt::format("{}.{}", owner, parameter.name));
+      if ((key == parameter.name || key == own) && !is_given && parameter.initial < al::kAny)
+        return fmt::format("{}", parameter.initial);
+    }
+  }
+  return std::nullopt;
+}
+
 /// The value that an attribute has when the scene does not give it: from `defaults`, from the game,
 /// or AL's own default. Empty if there is no simple one.
 std::optional<std::string> default_at(const SceneValues& values, const std::string& path) {
   const std::size_t dot = path.rfind('.');
   const std::string object = path.substr(0, dot);
   const std::string key = path.substr(dot + 1);
+  if (object.ends_with(".attenuation") && !is_source_path(object))
+    return attenuation_default(values, object, key);
   const bool is_source = is_source_path(object) && (is_take(values) || has(values, object));
   if (!is_source && object != "defaults" && object != "world" && object != "listener")
     return std::nullopt;
@@ -77,7 +108,8 @@ std::optional<std::string> value_at(const SceneValues& values, const std::string
 
 /// The shortest prefix of `path` that `other` lacks, so that a new source counts as one change and
 /// not as one for each key. The world, the listener and a take's sources exist even if a scene does
-/// not name them, so their keys are reported one by one.
+/// not name them, so their keys are reported one by one. So are those of an `attenuation` that
+/// came from `defaults`.
 std::string first_missing(const std::string& path, const SceneValues& other) {
   for (std::size_t end = path.find_first_of(".["); end != std::string::npos;
        end = path.find_first_of(".[", end + 1)) {
@@ -85,7 +117,10 @@ std::string first_missing(const std::string& path, const SceneValues& other) {
     const bool is_section = head == "world" || head == "listener" || head == "defaults" ||
                             head == "output" ||
                             (is_take(other) && (head == "sources" || is_source_path(head)));
-    if (!is_section && (other.contains(head) || !has_below(other, head))) return head;
+    const bool is_inherited = head.ends_with(".attenuation") && !is_source_path(head) &&
+                              !other.contains(head) && has_below(other, "defaults.attenuation");
+    if (!is_section && !is_inherited && (other.contains(head) || !has_below(other, head)))
+      return head;
   }
   return path;
 }

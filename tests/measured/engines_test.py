@@ -141,10 +141,11 @@ class InScenes(Case):
         self.earshot("report", "s.json", "-o", "report.html")
 
     def test_a_failed_golden_names_the_parameter(self):
-        self.earshot("verify", self.write("s.json", scene(attenuation=GODOT)), "--update")
-        for change, finding in [("unit_size=5", "unit_size was 2, is 5"), ("volume_db=-3", "volume_db was not set, is -3")]:
-            done = self.earshot("verify", "s.json", "--json", "--set", f"sources.car.attenuation.{change}", status=1)
-            self.assertEqual(json.loads(done.stdout)["findings"][0], f"sources.car.attenuation.{finding}")
+        for whole in [scene(attenuation=GODOT), {**scene(), "defaults": {"attenuation": GODOT}}]:
+            self.earshot("verify", self.write("s.json", whole), "--update")
+            for change, finding in [("unit_size=5", "unit_size was 2, is 5"), ("volume_db=-3", "volume_db was 0, is -3")]:
+                done = self.earshot("verify", "s.json", "--json", "--set", f"sources.car.attenuation.{change}", status=1)
+                self.assertEqual(json.loads(done.stdout)["findings"][0], f"sources.car.attenuation.{finding}")
 
     def test_it_is_the_equal_openal_model_in_a_room_with_delay_and_stems(self):
         def room(**settings):
