@@ -11,6 +11,10 @@ double cone_gain(const Cone& cone, const Vec3& direction, const Vec3& source_to_
   // atan2 keeps its precision near 0 and 180 degrees, where acos loses half of it.
   const double aperture = 2 * portable::atan2_degrees(length(cross(direction, source_to_listener)),
                                                       dot(direction, source_to_listener));
+  return cone_gain(cone, aperture);
+}
+
+double cone_gain(const Cone& cone, double aperture) {
   if (aperture <= cone.inner_angle) return 1;
   if (aperture >= cone.outer_angle) return cone.outer_gain;
   const double outward = (aperture - cone.inner_angle) / (cone.outer_angle - cone.inner_angle);

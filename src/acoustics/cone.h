@@ -19,6 +19,9 @@ struct Cone {
 /// vectors need not be normalised.
 double cone_gain(const Cone& cone, const Vec3& direction, const Vec3& source_to_listener);
 
+/// The gain in a direction that lies on the edge of a cone with this full aperture, in degrees.
+double cone_gain(const Cone& cone, double aperture);
+
 /// A ring of directions around a cone's axis, over which the gain is taken as constant.
 struct ConeRing {
   double share;  ///< the fraction of the sphere that the ring covers

@@ -5,6 +5,7 @@
 #include "errors/errors.h"
 #include "files/output_file.h"
 #include "files/reading.h"
+#include "platform/file_access.h"
 
 namespace earshot::cli {
 
@@ -33,6 +34,12 @@ void Clashes::add_outputs(const std::vector<std::filesystem::path>& paths) {
                                    path == "-" ? "standard output" : files::shown(path)));
     }
   }
+}
+
+void remove_earlier_results(const std::filesystem::path& file) {
+  if (files::OutputFile::is_stream(file) || !files::begins_with(file, "<")) return;
+  if (std::error_code ignored; !platform::check_writable(file))
+    std::filesystem::remove(files::identity_of(file), ignored);
 }
 
 }  // namespace earshot::cli

@@ -26,4 +26,9 @@ class Clashes {
   std::set<std::filesystem::path> outputs_;
 };
 
+/// Removes the JUnit or HTML file of an earlier run, so that nobody takes it for the results of a
+/// run that stops early. Only a file that begins with `<` is removed. No scene or input begins so,
+/// which keeps one safe if it is named here by mistake.
+void remove_earlier_results(const std::filesystem::path& file);
+
 }  // namespace earshot::cli

@@ -12,12 +12,13 @@
   ROW(verify, "Hold scenes against their golden files, and say what changed") \
   ROW(compare, "Describe the difference between two audio files")           \
   ROW(curve, "Tabulate or draw gain over distance for the distance models") \
+  ROW(measure, "Hold another engine's recording against a scene's gains")   \
   ROW(report, "Draw a scene on one HTML page, with its sound")              \
   ROW(play, "Play a scene on a device")                                     \
   ROW(record, "Record from an input device")                                \
   ROW(launch, "Run a program on Earshot's OpenAL, and save it as a scene")  \
   ROW(devices, "List output and input devices")                             \
-  ROW(init, "Write a starter scene")                                        \
+  ROW(init, "Write a starter scene, or a probe to measure an engine with")  \
   ROW(schema, "Print the JSON Schema of scenes")
 // clang-format on
 

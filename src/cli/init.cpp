@@ -1,13 +1,18 @@
-// `earshot init`: writes a small scene for a new user to start from.
+// `earshot init`: writes a small scene for a new user to start from, or the probe: a scene that
+// another engine can play, for `earshot measure`.
 
 #include <fmt/core.h>
 
 #include <memory>
 
+#include "audiofile/writer.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/interruption.h"
+#include "cli/scene_options.h"
 #include "files/output_file.h"
 #include "files/reading.h"
+#include "measuring/probe.h"
 
 namespace earshot::cli {
 namespace {
@@ -38,10 +43,49 @@ constexpr std::string_view kStarterScene = R"({
 
 struct InitOptions {
   std::string file = "scene.json";
+  std::string folder = "probe";
   bool force = false;
+  bool is_probe = false;
+  scene::Overrides overrides;
 };
 
+Exit init_probe(const InitOptions& options) {
+  if (files::OutputFile::is_stream(options.folder))
+    throw InputError("the probe is three files, so --probe needs the name of a folder");
+  const std::filesystem::path folder = options.folder;
+  const std::filesystem::path scene = folder / measuring::kProbeScene;
+  const std::filesystem::path sound = folder / measuring::kProbeSound;
+  const std::filesystem::path path = folder / measuring::kProbePath;
+  for (const std::filesystem::path& file : {scene, sound, path}) {
+    if (!options.force && files::is_there(file)) throw files::exists_already(file);
+  }
+  scene::Diagnostics diagnostics(files::shown(scene));
+  const auto probe = measuring::make_probe(folder, options.overrides.changes, diagnostics);
+  print_message(diagnostics.text());
+  if (!probe) return Exit::bad_input;
+
+  defer_interruptions();
+  files::OutputGroup outputs;
+  outputs.make_folder(folder);
+  // Every engine reads 16-bit WAV.
+  audiofile::Writer writer(sound,
+                           {.encoding = audiofile::Encoding::s16, .rate = measuring::kProbeRate},
+                           std::ssize(probe->sound));
+  writer.write(probe->sound);
+  writer.join(outputs);
+  outputs.add(path, probe->path);
+  outputs.add(scene, probe->scene);
+  outputs.commit();
+  print_message(fmt::format(
+      "wrote {0}. In your engine, play {1} along the path in {2}, with the scene's settings. "
+      "Record that, and run: earshot measure {0} RECORDING\n",
+      files::shown(scene), files::shown(sound), files::shown(path)));
+  return Exit::success;
+}
+
 Exit init(const InitOptions& options) {
+  if (options.is_probe) return init_probe(options);
+  if (!options.overrides.changes.empty()) throw InputError("--set goes only with --probe");
   const std::string name = files::shown(options.file);
   const bool is_stream = files::OutputFile::is_stream(options.file);
   if (!is_stream && !options.force && files::is_there(options.file))
@@ -56,8 +100,18 @@ Exit init(const InitOptions& options) {
 
 Command::Run declare_init(Arguments& arguments) {
   const auto options = std::make_shared<InitOptions>();
-  arguments.text("FILE", "", options->file,
-                 "Where to write it, or - for standard output (default: scene.json)");
+  arguments.option(
+      "FILE", "",
+      "Where to write it, or - for standard output (default: scene.json). With --probe, "
+      "a folder (default: probe)",
+      [options](const std::string& given) {
+        if (given.empty()) throw InputError("the value is empty");
+        options->file = options->folder = given;
+      });
+  arguments.flag(
+      "--probe", options->is_probe,
+      "Write a scene, a sound and a path for another engine to play; see `earshot measure`");
+  declare_changes(arguments, options->overrides);
   arguments.flag("--force", options->force, "Replace a file that exists");
   return [options] { return init(*options); };
 }

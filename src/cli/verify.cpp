@@ -19,7 +19,6 @@
 #include "golden/against.h"
 #include "golden/golden_files.h"
 #include "golden/orphans.h"
-#include "platform/file_access.h"
 #include "report/results.h"
 
 namespace earshot::cli {
@@ -111,15 +110,6 @@ Exit status_of(const std::vector<golden::Result>& results) {
     status = std::max(status, result.status == Status::error ? Exit::bad_input : Exit::mismatch);
   }
   return status;
-}
-
-/// Removes the JUnit or HTML file of an earlier run, so that nobody takes it for the results of a
-/// run that stops early. Only a file that begins with `<` is removed. No scene or input begins so,
-/// which keeps one safe if it is named here by mistake.
-void remove_earlier_results(const std::filesystem::path& file) {
-  if (files::OutputFile::is_stream(file) || !files::begins_with(file, "<")) return;
-  if (std::error_code ignored; !platform::check_writable(file))
-    std::filesystem::remove(files::identity_of(file), ignored);
 }
 
 /// Refuses a --junit or --report file that is a scene's sound or track. Those inputs are known only

@@ -1,0 +1,252 @@
+// Both sounds are reduced to their "edges": each band's change in amplitude, as a share of the
+// amplitude nearby. Edges do not depend on the gain, so they match even if the attenuation is
+// wrong. The cross-correlation of the edges gives a few likely latencies, and the levels choose
+// among them. Each two seconds of the scene then has a correlation of its own around that latency,
+// and the straight line through their peaks is the clock.
+
+#include "measuring/alignment.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+#include <tuple>
+
+#include "measuring/statistics.h"
+
+namespace earshot::measuring {
+namespace {
+
+constexpr int kLeadIn = 16;  ///< steps of silence before a sound, so that its start is an edge
+constexpr int kSlowSpan = 8;
+constexpr int kSegmentSteps = 100;
+constexpr double kMostDrift = 1e-3;
+
+/// For each band, a value for each step from -kLeadIn on.
+using Edges = std::array<std::vector<float>, kBands>;
+
+/// Compares the `span` steps after each step with the `span` steps before it.
+Edges edges_of(const Spectrogram& sound, int span) {
+  const int count = sound.steps() + kLeadIn;
+  const auto index = [&](int i) { return std::clamp(i, 0, count - 1); };
+  Edges amplitudes;  // each is over `span` steps, from its own on
+  amplitudes.fill(std::vector<float>(count));
+  std::vector<float> loudest(count);
+  for (int i = 0; i < count; ++i) {
+    Powers sum{};
+    for (int step = i - kLeadIn; step < i - kLeadIn + span; ++step) add_to(sum, sound[step]);
+    for (int band = 0; band < kBands; ++band) amplitudes[band][i] = std::sqrt(sum[band]);
+    loudest[i] = std::sqrt(std::ranges::max(sum));
+  }
+  // A band has weak edges if it is 20 dB under the loudest band, or 70 dB under the sound's peak.
+  const float faint = 3e-4F * std::ranges::max(loudest) + 1e-20F;
+  Edges edges = amplitudes;
+  for (int i = 0; i < count; ++i) {
+    const std::array nearby{index(i - 2 * span), index(i - span), i, index(i + 1),
+                            index(i + 1 + span)};
+    float floor = faint;
+    for (const int near : nearby) floor = std::max(floor, 0.1F * loudest[near]);
+    for (int band = 0; band < kBands; ++band) {
+      const std::vector<float>& amplitude = amplitudes[band];
+      float greatest = 0;
+      for (const int near : nearby) greatest = std::max(greatest, amplitude[near]);
+      edges[band][i] = (amplitude[index(i + 1)] - amplitude[index(i - span)]) / (greatest + floor);
+    }
+  }
+  return edges;
+}
+
+/// The cross-correlation, summed over the bands. A negative lag is counted from the end.
+std::vector<double> correlate(const Edges& expected, const Edges& recorded) {
+  const dsp::Fft fft(std::bit_ceil(expected[0].size() + recorded[0].size()));
+  dsp::Fft::Spectrum sum(fft.bins());
+  for (int band = 0; band < kBands; ++band) {
+    const auto a = fft.forward({expected[band].begin(), expected[band].end()});
+    const auto b = fft.forward({recorded[band].begin(), recorded[band].end()});
+    for (std::size_t bin = 0; bin < sum.size(); ++bin)
+      sum[bin] += dsp::multiply(std::conj(a[bin]), b[bin]);
+  }
+  return fft.inverse(sum);
+}
+
+/// How badly the total levels agree at a lag: the mean size of their difference in dB, apart from a
+/// constant, and of that difference's jumps.
+double mismatch_at(int lag, const std::vector<double>& expected_db,
+                   const std::vector<double>& recorded_db) {
+  constexpr double kWorstDb = 20;
+  const double faint = std::ranges::max(expected_db) - 60;
+  std::vector<double> differences;
+  int missing = 0;
+  for (int step = 0; step < std::ssize(expected_db); ++step) {
+    if (expected_db[step] < faint) continue;
+    if (step + lag < 0 || step + lag >= std::ssize(recorded_db) || recorded_db[step + lag] < -290) {
+      ++missing;
+    } else {
+      differences.push_back(recorded_db[step + lag] - expected_db[step]);
+    }
+  }
+  const double level = median(differences);
+  double sum = 2 * kWorstDb * missing;
+  for (std::size_t i = 0; i < differences.size(); ++i) {
+    sum += std::min(std::abs(differences[i] - level), kWorstDb) / 4;
+    if (i > 0) sum += std::min(std::abs(differences[i] - differences[i - 1]), kWorstDb);
+  }
+  return sum;
+}
+
+std::vector<double> levels_of(const Spectrogram& sound) {
+  std::vector<double> levels(sound.steps());
+  for (int step = 0; step < sound.steps(); ++step) levels[step] = power_db(total_of(sound[step]));
+  return levels;
+}
+
+/// The latency in whole steps. The highest peak of the correlation is not always right: a loop has
+/// a peak for each repeat, and the start of a recording's noise looks like the start of a sound.
+int likeliest_lag(const Spectrogram& expected, const Spectrogram& recorded,
+                  const std::vector<double>& fast) {
+  const std::vector<double> slow =
+      correlate(edges_of(expected, kSlowSpan), edges_of(recorded, kSlowSpan));
+  const auto score = [&](int lag) {
+    const std::size_t index = static_cast<std::size_t>(lag) & (fast.size() - 1);
+    return fast[index] + slow[index] / kSlowSpan;
+  };
+  std::vector<int> peaks;
+  for (int lag = -expected.steps(); lag < recorded.steps(); ++lag) {
+    if (score(lag) > score(lag - 1) && score(lag) >= score(lag + 1)) peaks.push_back(lag);
+  }
+  std::ranges::stable_sort(peaks, std::greater(), score);
+  peaks.resize(std::clamp<std::size_t>(peaks.size(), 1, 16));
+  const std::vector<double> expected_db = levels_of(expected);
+  const std::vector<double> recorded_db = levels_of(recorded);
+  int best = peaks.front();
+  double least = mismatch_at(best, expected_db, recorded_db);
+  for (const int lag : peaks) {
+    if (score(lag) < 0.5 * score(peaks.front())) break;
+    const double mismatch = mismatch_at(lag, expected_db, recorded_db);
+    if (mismatch < 0.98 * least) std::tie(best, least) = std::pair(lag, mismatch);
+  }
+  return best;
+}
+
+/// The correlation of one stretch of the scene with the recording, at a range of lags.
+struct Segment {
+  double step = 0;    ///< the middle of its edges
+  double energy = 0;  ///< the correlation that a perfect match would have
+  int first_lag = 0;
+  std::vector<double> correlation;
+
+  /// Interpolates, and is 0 outside the range.
+  [[nodiscard]] double at(double lag) const {
+    const double place = lag - first_lag;
+    if (place < 0 || place >= static_cast<double>(correlation.size() - 1)) return 0;
+    const auto whole = static_cast<std::size_t>(place);
+    return correlation[whole] +
+           (place - std::floor(place)) * (correlation[whole + 1] - correlation[whole]);
+  }
+};
+
+std::vector<Segment> segments_of(const Edges& expected, const Edges& recorded, int lag, int reach) {
+  std::vector<Segment> segments;
+  const int count = static_cast<int>(expected[0].size());
+  for (int first = 0; first < count; first += kSegmentSteps) {
+    Segment segment{0, 0, lag - reach, std::vector<double>(2 * reach + 1)};
+    for (int band = 0; band < kBands; ++band) {
+      for (int i = first; i < std::min(count, first + kSegmentSteps); ++i) {
+        const double edge = expected[band][i];
+        if (std::abs(edge) < 0.01) continue;
+        segment.energy += edge * edge;
+        segment.step += edge * edge * (i - kLeadIn);
+        const int start = i + segment.first_lag;
+        const int end = std::min(start + 2 * reach + 1, static_cast<int>(recorded[band].size()));
+        for (int j = std::max(0, start); j < end; ++j)
+          segment.correlation[j - start] += edge * recorded[band][j];
+      }
+    }
+    if (segment.energy == 0) continue;
+    segment.step /= segment.energy;
+    segments.push_back(std::move(segment));
+  }
+  return segments;
+}
+
+/// A lag that grows evenly: `lag + slope * step`, in steps.
+struct Line {
+  double lag = 0;
+  double slope = 0;
+};
+
+/// The line along which the segments' correlations have the greatest sum, to half a step.
+Line strongest_line(const std::vector<Segment>& segments, int steps, int lag, int reach) {
+  Line best{static_cast<double>(lag), 0};
+  double greatest = 0;
+  const int most_rise = std::min(2 * reach, static_cast<int>(2 * kMostDrift * steps));
+  for (int rise = -most_rise; rise <= most_rise; ++rise) {
+    for (int start = 2 * (lag - reach); start <= 2 * (lag + reach); ++start) {
+      const Line line{start / 2.0, rise / 2.0 / steps};
+      double sum = 0;
+      for (const Segment& segment : segments)
+        sum += segment.at(line.lag + line.slope * segment.step);
+      if (rise != 0) sum *= 0.98;  // drift must earn its place
+      if (sum > greatest) std::tie(best, greatest) = std::pair(line, sum);
+    }
+  }
+  return best;
+}
+
+/// The least-squares line through those peaks of the segments that lie next to `rough`. A sharper
+/// peak counts for more.
+Line line_through_peaks(const std::vector<Segment>& segments, const Line& rough) {
+  double weights = 0;
+  double steps = 0;
+  double squares = 0;
+  double errors = 0;
+  double products = 0;
+  for (const Segment& segment : segments) {
+    const double predicted = rough.lag + rough.slope * segment.step;
+    const double nearest = std::round(predicted);
+    const double top = std::ranges::max(std::array{nearest, nearest - 1, nearest + 1}, {},
+                                        [&](double lag) { return segment.at(lag); });
+    const double before = segment.at(top - 1);
+    const double after = segment.at(top + 1);
+    const double peak = segment.at(top);
+    const double sharpness = 2 * peak - before - after;
+    if (peak < 0.4 * segment.energy || peak < std::max(before, after) || sharpness < 0.2 * peak)
+      continue;
+    const double error = top + (after - before) / (2 * sharpness) - predicted;
+    weights += sharpness;
+    steps += sharpness * segment.step;
+    squares += sharpness * segment.step * segment.step;
+    errors += sharpness * error;
+    products += sharpness * segment.step * error;
+  }
+  if (weights == 0) return rough;
+  // Edges within a few seconds of each other say nothing about drift.
+  constexpr double kLeastSpreadSteps = 100;
+  const double mean_step = steps / weights;
+  const double variance = squares / weights - mean_step * mean_step;
+  const double slope = variance < kLeastSpreadSteps * kLeastSpreadSteps
+                           ? 0
+                           : (products - mean_step * errors) / weights / variance;
+  return {rough.lag + errors / weights - slope * mean_step, rough.slope + slope};
+}
+
+}  // namespace
+
+Clock find_clock(const Spectrogram& expected, const Spectrogram& recorded) {
+  const Edges expected_edges = edges_of(expected, 1);
+  const Edges recorded_edges = edges_of(recorded, 1);
+  const int lag = likeliest_lag(expected, recorded, correlate(expected_edges, recorded_edges));
+  const int reach = 4 + std::min(60, static_cast<int>(kMostDrift * expected.steps()));
+  const std::vector<Segment> segments = segments_of(expected_edges, recorded_edges, lag, reach);
+  const Line line =
+      line_through_peaks(segments, strongest_line(segments, expected.steps(), lag, reach));
+  return {line.lag * kStepSeconds, line.slope};
+}
+
+Clock refine_clock(const Clock& clock, const Spectrogram& expected, const Spectrogram& aligned) {
+  const Line line =
+      line_through_peaks(segments_of(edges_of(expected, 1), edges_of(aligned, 1), 0, 3), {});
+  return {clock.at(line.lag * kStepSeconds), clock.drift + line.slope};
+}
+
+}  // namespace earshot::measuring

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "measuring/course.h"
+#include "measuring/readings.h"
+
+namespace earshot::measuring {
+
+/// A guess at how the other engine played a source.
+struct Guess {
+  Changes changes;
+  double level_db = 0;  ///< the recording's constant level
+  /// How far the path runs behind the sound, in steps. Engines update and smooth their gains some
+  /// tens of times a second, and may start the sound and the path slightly apart.
+  double lag = 0;
+};
+
+/// One reading, held against a guess.
+struct Deviation {
+  double step = 0;
+  Place place;
+  double expected_db = 0;  ///< the guess's gain
+  double measured_db = 0;  ///< without the constant level
+  /// Positive if the recording is too loud. What noise or timing could cause is taken off.
+  double error_db = 0;
+  bool is_buried = false;       ///< as in Reading
+  bool is_under_floor = false;  ///< whether the guess is that the source is silent here
+};
+
+/// Holds one source's readings against guesses. The arguments must outlive it.
+class Comparison {
+ public:
+  Comparison(const Course& course, std::span<const Reading> readings);
+
+  [[nodiscard]] const Course& course() const { return *course_; }
+  [[nodiscard]] std::span<const Reading> readings() const { return readings_; }
+
+  /// Gains are held at or above this floor, which is 80 dB under the scene's greatest.
+  [[nodiscard]] double floor_db() const { return floor_db_; }
+
+  /// One for each reading.
+  [[nodiscard]] std::vector<Deviation> deviations(const Guess& guess) const;
+
+ private:
+  const Course* course_;
+  std::span<const Reading> readings_;
+  double floor_db_ = 0;
+};
+
+/// The one with the greatest error. There must be at least one.
+Deviation worst_of(std::span<const Deviation> deviations);
+
+}  // namespace earshot::measuring

@@ -1,0 +1,187 @@
+// The search goes by the number of changed settings: none, one, two and so on. For each number it
+// tries every set within the distance model, every set within the cone, and each of the best few
+// smaller sets with one more setting.
+
+#include "measuring/explanation.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace earshot::measuring {
+namespace {
+
+constexpr int kMostChanges = 7;
+constexpr std::size_t kSetsExtended = 3;
+
+/// Whether two costs differ by no more than noise, or than errors of about 0.015 dB.
+bool is_as_good(double cost, double best) { return cost <= 1.15 * best + 0.01; }
+
+class Search {
+ public:
+  Search(const Comparison& comparison, const SearchOptions& options)
+      : comparison_(comparison), options_(options), tuner_(comparison, options.level_db) {
+    const std::vector<GainSettings>& all = comparison.course().all_settings();
+    const GainSettings& first = all.front();
+    // One new value cannot stand for a setting that the scene varies.
+    for (int index = 0; index < kSettings; ++index) {
+      const auto setting = static_cast<Setting>(index);
+      const bool is_constant = std::ranges::all_of(all, [&](const GainSettings& settings) {
+        return settings.values[setting] == first.values[setting] && settings.curve == first.curve;
+      });
+      const bool is_used =
+          !first.key_of(setting).empty() &&
+          (comparison.course().has_direction() || std::ranges::count(kConeSettings, setting) == 0);
+      is_free_[setting] = setting == kGain || (is_constant && is_used);
+    }
+    const bool has_one_model = std::ranges::all_of(all, [&](const GainSettings& settings) {
+      return settings.model == first.model && settings.curve == first.curve;
+    });
+    if (const std::vector<Model> models = first.models(); has_one_model && !models.empty())
+      other_models_.assign(models.begin() + 1, models.end());
+  }
+
+  std::vector<Explanation> run() {
+    std::vector<TunedGuess> guesses{tuner_.tune({}, {})};
+    std::vector<TunedGuess> found;
+    for (int count = 0; count <= kMostChanges && !guesses.empty(); ++count) {
+      const std::vector<TunedGuess> best = best_that_explain(guesses);
+      // A rough explanation gives way only to a far better one, with one more change.
+      if (!found.empty()) {
+        if (!best.empty() && best.front().cost < found.front().cost / 8) found = best;
+        break;
+      }
+      found = best;
+      if (!found.empty() && worst_db(found.front()) <= options_.within_db / 3) break;
+      guesses = guesses_with(count + 1, guesses);
+    }
+    std::ranges::stable_sort(found, {}, [&](const Guess& guess) { return rank_of(guess); });
+    std::vector<Explanation> explanations;
+    for (const TunedGuess& guess : found) explanations.push_back(with_open_ends(guess));
+    return explanations;
+  }
+
+ private:
+  [[nodiscard]] double worst_db(const Guess& guess) const {
+    return std::abs(worst_of(comparison_.deviations(guess)).error_db);
+  }
+
+  /// `guesses` is in order of cost, and so is the result.
+  [[nodiscard]] std::vector<TunedGuess> best_that_explain(
+      const std::vector<TunedGuess>& guesses) const {
+    std::vector<TunedGuess> best;
+    for (const TunedGuess& guess : guesses) {
+      if (!is_as_good(guess.cost, guesses.front().cost)) break;
+      if (worst_db(guess) <= options_.within_db) best.push_back(guess);
+    }
+    return best;
+  }
+
+  /// Lower for the likelier of two equal explanations. A model that fits with no number adjusted is
+  /// no accident, and a known level points to `gain`.
+  [[nodiscard]] int rank_of(const Guess& guess) const {
+    int rank = 0;
+    for (int setting = 0; setting < kSettings; ++setting) {
+      if (guess.changes.values[setting])
+        rank += setting == kGain && options_.level_db ? 1 : 2 << setting;
+    }
+    return rank;
+  }
+
+  /// In order of cost. `smaller` has the guesses with one change fewer, in that order too.
+  std::vector<TunedGuess> guesses_with(int count, const std::vector<TunedGuess>& smaller) {
+    tried_.clear();
+    for (std::size_t i = 0; i < std::min(smaller.size(), kSetsExtended); ++i) extend(smaller[i]);
+    if (count > 1) {
+      try_within(kConeSettings, count, {});
+      try_within(kDistanceSettings, count, {});
+      for (const Model& model : other_models_) try_within(kDistanceSettings, count - 1, model);
+    }
+    std::ranges::stable_sort(tried_, {}, &TunedGuess::cost);
+    return tried_;
+  }
+
+  void extend(const Guess& guess) {
+    for (int setting = 0; setting < kSettings; ++setting) {
+      if (is_free_[setting] && !guess.changes.values[setting])
+        attempt(guess, {static_cast<Setting>(setting)});
+    }
+    if (guess.changes.model) return;
+    for (const Model& model : other_models_) {
+      Guess extended = guess;
+      extended.changes.model = model;
+      attempt(extended, {});
+    }
+  }
+
+  /// Tries each set of `count` settings from a family.
+  void try_within(const std::array<Setting, 3>& family, int count,
+                  const std::optional<Model>& model) {
+    for (unsigned members = 1; members < 8; ++members) {
+      std::vector<Setting> unknown;
+      for (std::size_t i = 0; i < family.size(); ++i) {
+        if ((members >> i & 1) != 0 && is_free_[family[i]]) unknown.push_back(family[i]);
+      }
+      if (std::popcount(members) == count && std::ssize(unknown) == count)
+        attempt({{model, {}}}, unknown);
+    }
+  }
+
+  void attempt(Guess start, const std::vector<Setting>& unknown) {
+    options_.cancellation->throw_if_requested();
+    start.lag = 0;  // a guess that was wrong may have leaned on the lag
+    const TunedGuess tuned = tuner_.tune(start, unknown);
+    const auto same = std::ranges::find_if(
+        tried_, [&](const Guess& other) { return other.changes.has_same_settings(tuned.changes); });
+    if (same == tried_.end()) {
+      tried_.push_back(tuned);
+    } else if (tuned.cost < same->cost) {
+      *same = tuned;
+    }
+  }
+
+  /// Finds the values that the readings bound on one side only, such as a `max_distance` that the
+  /// source never reaches. Each is moved to that bound.
+  [[nodiscard]] Explanation with_open_ends(const TunedGuess& tuned) const {
+    Explanation explanation{tuned};
+    for (int setting = 0; setting < kSettings; ++setting) {
+      std::optional<double>& value = explanation.changes.values[setting];
+      if (!value) continue;
+      const auto suits = [&](double tried) {
+        Guess guess = explanation;
+        guess.changes.values[setting] = tried;
+        return tuner_.cost_of(guess) <= 1.01 * tuned.cost + 1e-4;
+      };
+      const auto [least, most] = tuner_.limits_of(static_cast<Setting>(setting));
+      const bool is_open_above = suits(most);
+      if (is_open_above == suits(least)) continue;
+      double good = *value;
+      double bad = is_open_above ? least : most;
+      for (int halving = 0; halving < 40; ++halving) {
+        const double middle = (good + bad) / 2;
+        (suits(middle) ? good : bad) = middle;
+      }
+      const double limit = is_open_above ? most : least;
+      const bool is_at_limit =
+          std::abs(good - limit) < (most == 360 ? 2 : 0.002 * std::min(most, 1.0));
+      value = !is_at_limit ? good : is_open_above ? most : 0;
+      if (!is_at_limit) explanation.open_ends[setting] = is_open_above ? 1 : -1;
+    }
+    return explanation;
+  }
+
+  const Comparison& comparison_;
+  const SearchOptions& options_;
+  Tuner tuner_;
+  std::array<bool, kSettings> is_free_{};
+  std::vector<Model> other_models_;
+  std::vector<TunedGuess> tried_;  ///< the best guess for each set of settings of the current size
+};
+
+}  // namespace
+
+std::vector<Explanation> explain(const Comparison& comparison, const SearchOptions& options) {
+  return Search(comparison, options).run();
+}
+
+}  // namespace earshot::measuring

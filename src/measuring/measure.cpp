@@ -1,0 +1,196 @@
+#include "measuring/measure.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "measuring/alignment.h"
+#include "measuring/noise.h"
+#include "measuring/recording.h"
+#include "measuring/statistics.h"
+#include "measuring/verdict.h"
+
+namespace earshot::measuring {
+namespace {
+
+/// The share of the scene's sound that must be in the recording.
+constexpr double kLeastShareRecorded = 0.9;
+
+/// A source is told apart from the others if they leave it this share of its time.
+constexpr double kLeastShareApart = 0.05;
+
+/// The steps at which the scene makes a sound, in order.
+std::vector<int> sounding_steps(const Spectrogram& mix) {
+  std::vector<int> steps;
+  for (int step = 0; step < mix.steps(); ++step) {
+    if (total_of(mix[step]) > 0) steps.push_back(step);
+  }
+  return steps;
+}
+
+void refuse_unusable(const Recording& recording, const Recording::Contents& contents,
+                     const Expectation& expectation, const std::vector<int>& sounding) {
+  const double needed = (sounding.back() - sounding.front()) * kStepSeconds;
+  if (contents.seconds < kLeastShareRecorded * needed || contents.levels.steps() < 3) {
+    throw InputError(fmt::format(
+        "{} is too short: it lasts {:.2f} s, and the scene sounds for {:.2f} s. Record the whole "
+        "scene",
+        recording.shown(), contents.seconds, needed));
+  }
+  // Dither alone reaches one or two steps of a 16-bit format.
+  const double peak = contents.survey.peak();
+  if (peak <= 2 * std::min(contents.survey.resolution(), 0x1p-15)) {
+    throw InputError(fmt::format(
+        "{} is silent. Check that the engine played, and that its output is what was recorded",
+        recording.shown()));
+  }
+  if (contents.survey.has_flat_tops() && !expectation.has_flat_tops) {
+    throw InputError(fmt::format(
+        "{} is clipped at {:.1f} dBFS, so its levels are not the engine's gains. Lower the "
+        "engine's master volume, and record again",
+        recording.shown(), std::round(10 * power_db(peak * peak)) / 10 + 0.0));
+  }
+}
+
+/// Finds the recording's clock, and analyses the recording by it.
+AlignedRecording align(const Recording& recording, const Recording::Contents& contents,
+                       const Expectation& expectation, double top, Clock& clock) {
+  const int steps = expectation.mix.steps();
+  AlignedRecording aligned;
+  clock = find_clock(expectation.mix, contents.levels);
+  // The first estimate interpolates between steps, which is a few milliseconds off at most.
+  for (int pass = 0; pass < 2; ++pass) {
+    aligned.levels = recording.align(top, clock, steps);
+    if (aligned.levels.steps() == 0) break;
+    const Clock used = std::exchange(clock, refine_clock(clock, expectation.mix, aligned.levels));
+    const double end = steps * kStepSeconds;
+    if (std::max(std::abs(clock.latency - used.latency), std::abs(clock.at(end) - used.at(end))) <
+        0.002)
+      break;
+  }
+  // A recording that begins with the scene has all of it. The scene's last steps are left out,
+  // since the other engine may stop or fade a moment earlier.
+  if (clock.latency < -kStepSeconds / 2)
+    aligned.first_step = 2 + static_cast<int>(-clock.latency / kStepSeconds);
+  aligned.end_step = std::min(aligned.levels.steps(), steps - std::min(4, steps / 10));
+  aligned.noise = estimate_noise(expectation, contents.levels, aligned.levels, clock);
+  aligned.rounding_power = contents.survey.resolution() * contents.survey.resolution() / 2;
+  return aligned;
+}
+
+bool is_apart(const Readings& readings) { return readings.share_apart >= kLeastShareApart; }
+
+bool is_found(const Readings& readings) { return is_apart(readings) && readings.is_recognised; }
+
+/// The level that most sources agree on. Sources that are otherwise right know it best. Of two
+/// levels with equal support, the one nearer to 0 dB is taken.
+double common_level_db(const std::vector<Verdict>& verdicts) {
+  std::vector<double> levels;
+  const bool is_any_right = std::ranges::any_of(verdicts, &Verdict::is_right_but_for_level);
+  for (const Verdict& verdict : verdicts) {
+    if (verdict.is_right_but_for_level() == is_any_right) levels.push_back(verdict.level_db());
+  }
+  std::ranges::sort(levels);
+  return std::ranges::min(std::array{levels[(levels.size() - 1) / 2], levels[levels.size() / 2]},
+                          {}, [](double level) { return std::abs(level); });
+}
+
+/// The result for a source whose sound was not found. Nothing was compared, so it fails.
+SourceResult missing(const ExpectedSource& source) {
+  SourceResult result;
+  result.name = source.name;
+  return result;
+}
+
+void judge_sources(const Expectation& expectation, const std::vector<Readings>& readings,
+                   const MeasureOptions& options, Measurement& measurement) {
+  std::vector<Verdict> verdicts;
+  for (std::size_t i = 0; i < readings.size(); ++i) {
+    if (is_found(readings[i])) verdicts.emplace_back(expectation.sources[i], readings[i], options);
+  }
+  if (!verdicts.empty()) measurement.level_db = common_level_db(verdicts);
+  auto verdict = verdicts.begin();
+  for (std::size_t i = 0; i < readings.size(); ++i) {
+    if (is_found(readings[i])) {
+      measurement.sources.push_back(
+          verdict++->result_at(options.is_absolute ? 0 : measurement.level_db));
+    } else if (is_apart(readings[i])) {
+      measurement.sources.push_back(missing(expectation.sources[i]));
+    } else {
+      measurement.inseparable.push_back(expectation.sources[i].name);
+    }
+  }
+}
+
+}  // namespace
+
+bool Measurement::passes() const {
+  return std::ranges::all_of(sources, &SourceResult::passes) && (!together || together->passes);
+}
+
+Measurement measure(const preflight::PreparedScene& prepared, const inputs::Input& input,
+                    const MeasureOptions& options) {
+  const Recording recording(input, *options.renderer.execution.cancellation);
+  // Resamplers cut off somewhat below half the rate.
+  const double top = 0.45 * std::min(prepared.rate(), recording.rate());
+  const Expectation expectation = expect(prepared, top, options.renderer);
+  const std::vector<int> sounding = sounding_steps(expectation.mix);
+  if (sounding.size() < 3) {
+    throw InputError(
+        fmt::format("{} makes next to no sound, so there is nothing to measure. `earshot init "
+                    "--probe` writes a scene that is made for measuring",
+                    files::shown(prepared.scene.file)));
+  }
+  const Recording::Contents contents = recording.read(top);
+  refuse_unusable(recording, contents, expectation, sounding);
+
+  Measurement measurement;
+  measurement.is_absolute = options.is_absolute;
+  measurement.truncation = contents.truncation;
+  const AlignedRecording aligned = align(recording, contents, expectation, top, measurement.clock);
+  std::vector<Readings> readings;
+  for (const ExpectedSource& source : expectation.sources) {
+    options.renderer.execution.cancellation->throw_if_requested();
+    readings.push_back(take_readings(source, expectation.mix, aligned));
+  }
+  ExpectedSource whole;
+  Readings of_whole;
+  if (readings.size() > 1 && !std::ranges::all_of(readings, is_apart)) {
+    whole = expect_whole(prepared, top, options.renderer);
+    of_whole = take_readings(whole, whole.sound, aligned);
+  }
+  const bool is_any_found = std::ranges::any_of(readings, is_found);
+  if (!is_any_found && !is_found(of_whole)) {
+    throw InputError(fmt::format(
+        "{} seems to be a recording of something else, or of noise alone: the scene's sound is not "
+        "found in it. Check that the engine played the same sounds, at the same pitch and times",
+        recording.shown()));
+  }
+
+  const auto is_missing = [&](int step) {
+    return step < aligned.first_step || step >= aligned.levels.steps();
+  };
+  const auto missing_steps = static_cast<double>(std::ranges::count_if(sounding, is_missing));
+  measurement.missing_seconds = missing_steps * kStepSeconds;
+  if (missing_steps > 2 + (1 - kLeastShareRecorded) * static_cast<double>(sounding.size())) {
+    throw InputError(fmt::format(
+        "{} is too short: it holds only the scene's time from {:.2f} to {:.2f} s, of {:.2f} s. "
+        "Start recording before the scene begins, and stop after it ends",
+        recording.shown(), aligned.first_step * kStepSeconds,
+        std::min(aligned.levels.steps() * kStepSeconds, prepared.seconds()), prepared.seconds()));
+  }
+
+  judge_sources(expectation, readings, options, measurement);
+  if (is_found(of_whole)) {
+    const Verdict verdict(whole, of_whole, options);
+    if (!is_any_found) measurement.level_db = verdict.level_db();
+    measurement.together = verdict.result_at(options.is_absolute ? 0 : measurement.level_db);
+  } else if (!measurement.inseparable.empty()) {
+    measurement.together = missing(whole);
+  }
+  return measurement;
+}
+
+}  // namespace earshot::measuring

@@ -1,0 +1,28 @@
+#include "measuring/sample_survey.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace earshot::measuring {
+
+void SampleSurvey::push(std::span<const float> interleaved) {
+  // An integer format's positive limit is one step short of its negative limit.
+  constexpr float kSamePeak = 0.99F;
+  std::size_t channel = 0;
+  for (const float sample : interleaved) {
+    Run& run = runs_[channel];
+    if (++channel == runs_.size()) channel = 0;
+    const float size = std::abs(sample);
+    if (sample != run.value) {
+      run = {sample, std::abs(sample - run.value), 1};
+      resolution_ = std::min(resolution_, run.entry);
+      if (size * kSamePeak > peak_) flat_tops_ = 0;
+      peak_ = std::max(peak_, size);
+    } else if (++run.length == 3 && size >= kSamePeak * peak_) {
+      // Rounding also flattens the crest of a low or quiet tone, but that crest is entered gently.
+      if (run.entry > std::max(8 * resolution_, 1e-3F * peak_)) ++flat_tops_;
+    }
+  }
+}
+
+}  // namespace earshot::measuring

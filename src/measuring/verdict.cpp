@@ -1,0 +1,122 @@
+#include "measuring/verdict.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "measuring/statistics.h"
+
+namespace earshot::measuring {
+namespace {
+
+/// However lax the user's limit is, changes explain a recording only if they come this close.
+constexpr double kExplainedDb = 0.5;
+
+fitting::Limits limits_of(const GainSettings& settings) {
+  const double ceiling = std::clamp(settings.values[kMaxGain], 1e-6, 1e6);
+  return {std::min(ceiling, 1.0) / 1000, ceiling};
+}
+
+/// Puts a reverberant source's real places and gains into deviations that have a gain of 1.
+void restore_course(const Course& course, std::vector<Deviation>& deviations) {
+  for (Deviation& deviation : deviations) {
+    deviation.place = course.place_at(deviation.step);
+    const double gain = course.settings_at(deviation.step).gain_at(deviation.place);
+    const double gain_db = std::max(power_db(gain * gain), -120.0);
+    deviation.expected_db += gain_db;
+    deviation.measured_db += gain_db;
+  }
+}
+
+}  // namespace
+
+Verdict::Verdict(const ExpectedSource& source, const Readings& readings,
+                 const MeasureOptions& options)
+    : source_(&source),
+      readings_(&readings),
+      options_(&options),
+      comparison_(source.course, readings.all),
+      explanations_(explain_at(std::nullopt)),
+      guess_(explanations_.empty() ? Tuner(comparison_, std::nullopt).tune({}, {})
+                                   : TunedGuess(explanations_.front())) {}
+
+bool Verdict::is_right_but_for_level() const {
+  return !explanations_.empty() && guess_.changes.count() == 0;
+}
+
+std::vector<Explanation> Verdict::explain_at(std::optional<double> level_db) const {
+  if (source_->reverberant_course || source_->name.empty()) return {};
+  return explain(comparison_, {level_db, std::min(options_->within_db, kExplainedDb),
+                               options_->renderer.execution.cancellation});
+}
+
+SourceResult Verdict::result_at(double level_db) const {
+  SourceResult result;
+  result.name = source_->name;
+  result.is_reverberant = source_->reverberant_course.has_value();
+  result.settings =
+      (result.is_reverberant ? *source_->reverberant_course : source_->course).all_settings()[0];
+  result.share_apart = readings_->share_apart;
+  result.scatter_db = readings_->scatter_db;
+
+  const bool is_own_level = level_db == guess_.level_db && !options_->is_absolute;
+  result.explanations = is_own_level ? explanations_ : explain_at(level_db);
+  const double lag = result.explanations.empty() ? guess_.lag : result.explanations.front().lag;
+  Guess guess{{}, level_db, lag};
+  result.lag_seconds = lag * kStepSeconds;
+  result.deviations = comparison_.deviations(guess);
+  if (result.is_reverberant) restore_course(*source_->reverberant_course, result.deviations);
+  result.worst = worst_of(result.deviations);
+  result.passes = std::abs(result.worst.error_db) <= options_->within_db;
+
+  if (result.passes) result.explanations.clear();
+  if (!result.explanations.empty()) guess = result.explanations.front();
+  if (!result.is_reverberant && !result.name.empty()) result.fit = fit_of(result, guess);
+  return result;
+}
+
+fitting::Fit Verdict::fit_of(const SourceResult& result, const Guess& guess) const {
+  const GainSettings settings = result.settings.with(guess.changes);
+  const acoustics::Attenuation attenuation = settings.attenuation();
+  const Deviation worst = worst_of(comparison_.deviations(guess));
+  const fitting::Fit own{{settings.model, attenuation.rolloff, settings.values[kGain]},
+                         std::abs(worst.error_db),
+                         worst.place.distance};
+  const bool is_explained = result.passes || !result.explanations.empty();
+  if (is_explained && !settings.curve) return own;
+
+  fitting::FitOptions options{.preferred = {.gain = own.settings.gain}, .slack_db = 0.02};
+  if (!settings.curve) options.preferred = own.settings;
+  const auto distance = [](const Deviation& deviation) { return deviation.place.distance; };
+  const auto [nearest, furthest] = std::ranges::minmax(result.deviations, {}, distance);
+  if (is_explained && distance(nearest) < distance(furthest)) {
+    return fitting::fit_curve({attenuation, own.settings.gain, limits_of(settings)},
+                              {distance(nearest), distance(furthest)}, options);
+  }
+  std::vector<fitting::Point> points = points_of(guess);
+  if (points.empty()) return own;
+  return fitting::fit_points(points, limits_of(settings), options);
+}
+
+/// The readings as gain over distance alone: those inside the inner cone, without any fade. A
+/// reading that is lost in noise is left out, unless it is clearly too quiet.
+std::vector<fitting::Point> Verdict::points_of(const Guess& guess) const {
+  const Course& course = comparison_.course();
+  const double first_gain = course.all_settings()[0].values[kGain];
+  const std::vector<Deviation> deviations = comparison_.deviations(guess);
+  std::vector<fitting::Point> points;
+  for (std::size_t i = 0; i < deviations.size(); ++i) {
+    const Deviation& deviation = deviations[i];
+    const GainSettings& settings = course.settings_at(deviation.step);
+    const bool is_sure = deviation.is_buried ? deviation.error_db < -options_->within_db
+                                             : readings_->all[i].doubt_db < kExplainedDb;
+    if (is_sure && settings.values[kGain] > 0 &&
+        deviation.place.aperture <= settings.values[kConeInnerAngle]) {
+      points.push_back(
+          {deviation.place.distance, portable::decibels_to_gain(deviation.measured_db) *
+                                         first_gain / settings.values[kGain]});
+    }
+  }
+  return points;
+}
+
+}  // namespace earshot::measuring

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "measuring/expectation.h"
+#include "measuring/measure.h"
+
+namespace earshot::measuring {
+
+/// Decides whether one source passes, and explains it if not. This takes two stages, since the
+/// recording's constant level is chosen from all the sources.
+class Verdict {
+ public:
+  /// Examines the source with a level of its own. There must be a reading that is not buried.
+  /// `source`, `readings` and `options` must outlive the verdict.
+  Verdict(const ExpectedSource& source, const Readings& readings, const MeasureOptions& options);
+
+  /// The constant level that suits this source best.
+  [[nodiscard]] double level_db() const { return guess_.level_db; }
+
+  /// Whether the scene's own settings explain the source, at that level.
+  [[nodiscard]] bool is_right_but_for_level() const;
+
+  /// The result if the recording's constant level is `level_db`.
+  [[nodiscard]] SourceResult result_at(double level_db) const;
+
+ private:
+  [[nodiscard]] std::vector<Explanation> explain_at(std::optional<double> level_db) const;
+  [[nodiscard]] fitting::Fit fit_of(const SourceResult& result, const Guess& guess) const;
+  [[nodiscard]] std::vector<fitting::Point> points_of(const Guess& guess) const;
+
+  const ExpectedSource* source_;
+  const Readings* readings_;
+  const MeasureOptions* options_;
+  Comparison comparison_;
+  std::vector<Explanation> explanations_;  ///< with a level of their own
+  Guess guess_;                            ///< the first of those, or else the scene's settings
+};
+
+}  // namespace earshot::measuring

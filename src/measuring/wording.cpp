@@ -1,0 +1,208 @@
+#include "measuring/wording.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "text/escape.h"
+
+namespace earshot::measuring {
+namespace {
+
+/// Three significant digits, with any zeros at the end: 1.30, 40.0, 1250.
+std::string three_digits(double value) {
+  if (value == 0) return "0";
+  int decimals = 0;
+  for (double size = std::abs(value); size < 99.95 && decimals < 12; size *= 10) ++decimals;
+  return fmt::format("{:.{}f}", value, decimals);
+}
+
+/// The same without those zeros: 1.3, 40.
+std::string short_number(double value) {
+  std::string digits = three_digits(value);
+  if (digits.find('.') == std::string::npos) return digits;
+  digits.erase(digits.find_last_not_of('0') + 1);
+  if (digits.ends_with('.')) digits.pop_back();
+  return digits;
+}
+
+/// A value as a scene would give it.
+std::string scene_value(double value) {
+  return value >= al::kAny ? "no limit" : fmt::format("{:g}", value);
+}
+
+std::string signed_db(double decibels) {
+  return fmt::format("{:+.1f} dB", std::round(10 * decibels) / 10 + 0.0);
+}
+
+bool varies(const SourceResult& source, double Place::*coordinate, double by_share) {
+  const auto value = [&](const Deviation& deviation) { return deviation.place.*coordinate; };
+  const auto [least, most] = std::ranges::minmax(source.deviations, {}, value);
+  return value(most) - value(least) > by_share * value(most);
+}
+
+/// "at 40 m", with the angle where a cone may matter, or the time where the distance says nothing.
+std::string place_of(const SourceResult& source, const Deviation& deviation) {
+  const Place& place = deviation.place;
+  const std::string time = fmt::format("at {:.1f} s", std::max(0.0, deviation.step * kStepSeconds));
+  if (!place.is_spatialised) return time;
+  const std::string distance = fmt::format("at {} m", short_number(place.distance));
+  if (place.aperture >= 1)
+    return fmt::format("{}, {:.0f} degrees off its axis", distance, place.aperture / 2);
+  return varies(source, &Place::distance, 0.01) ? distance : fmt::format("{}, {}", distance, time);
+}
+
+std::string error_of(const SourceResult& source) {
+  const Deviation& worst = source.worst;
+  const std::string place = place_of(source, worst);
+  const double size = std::abs(worst.error_db);
+  if (worst.is_under_floor) {
+    return fmt::format("too loud {}: its gain is {}, where the scene is silent", place,
+                       signed_db(worst.measured_db));
+  }
+  const std::string decibels = fmt::format("{:.{}f} dB", size, size < 1 ? 2 : 1);
+  if (worst.is_buried)
+    return fmt::format("at least {} too quiet {}, where it is not heard", decibels, place);
+  return fmt::format("{} too {} {}", decibels, worst.error_db > 0 ? "loud" : "quiet", place);
+}
+
+/// "rolloff_factor looks like 1.30, and the scene has 1", for each change.
+std::string changes_of(const GainSettings& scene, const Explanation& explanation) {
+  std::vector<std::string> parts;
+  const auto add = [&](std::string_view key, std::string_view seen, std::string_view written) {
+    parts.push_back(fmt::format("{} looks like {}, and the scene has {}", key, seen, written));
+  };
+  const Changes& changes = explanation.changes;
+  if (changes.model) {
+    add(scene.curve ? "model" : "distance_model", name_of(*changes.model),
+        name_of(scene.models().front()));
+  }
+  const GainSettings changed = scene.with(changes);
+  for (int setting = 0; setting < kSettings; ++setting) {
+    if (!changes.values[setting]) continue;
+    constexpr std::array<std::string_view, 3> kEnds{" or less", "", " or more"};
+    add(scene.key_of(static_cast<Setting>(setting)),
+        fmt::format("{}{}", three_digits(changed.values[setting]),
+                    kEnds[explanation.open_ends[setting] + 1]),
+        scene_value(scene.values[setting]));
+  }
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
+std::string closest_openal(const fitting::Fit& fit) {
+  const auto& [model, rolloff, gain] = fit.settings;
+  return fmt::format(
+      "the closest OpenAL settings are distance_model {}, reference_distance {:g}, {}"
+      "rolloff_factor {:g} and gain {:g}; they are {:.2f} dB off at {} m",
+      name_of(model), rolloff.reference_distance,
+      rolloff.max_distance < al::kAny ? fmt::format("max_distance {:g}, ", rolloff.max_distance)
+                                      : "",
+      rolloff.factor, gain, fit.worst_db, short_number(fit.worst_at));
+}
+
+/// A note if noise hid a good part of what the scene expects to be heard.
+std::optional<std::string> buried_part(const SourceResult& source) {
+  std::vector<Deviation> hidden;
+  for (const Deviation& deviation : source.deviations) {
+    if (deviation.is_buried && !deviation.is_under_floor && deviation.error_db == 0)
+      hidden.push_back(deviation);
+  }
+  if (30 * hidden.size() < source.deviations.size()) return std::nullopt;
+  const Deviation loudest = std::ranges::max(hidden, {}, &Deviation::expected_db);
+  return fmt::format(
+      "it is lost in noise or silence for {}% of its time, as {}; that part was not compared",
+      100 * hidden.size() / source.deviations.size(), place_of(source, loudest));
+}
+
+}  // namespace
+
+std::string title_of(const SourceResult& source) {
+  return source.name.empty() ? "all sources together" : text::printable(source.name);
+}
+
+std::string finding_of(const SourceResult& source) {
+  if (source.deviations.empty())
+    return "not found in the recording: the sound is missing, lost in noise, or another sound";
+  if (source.passes) {
+    const auto distance = [](const Deviation& deviation) { return deviation.place.distance; };
+    const auto [nearest, furthest] = std::ranges::minmax(source.deviations, {}, distance);
+    const std::string range = fmt::format(" from {} to {} m", short_number(distance(nearest)),
+                                          short_number(distance(furthest)));
+    return fmt::format("ok, within {:.2f} dB{}", std::abs(source.worst.error_db),
+                       varies(source, &Place::distance, 0.01) ? range : "");
+  }
+  if (!source.explanations.empty())
+    return error_of(source) + "; " + changes_of(source.settings, source.explanations.front());
+  return error_of(source) + (source.fit ? "; no change of its settings explains that" : "");
+}
+
+std::vector<std::string> notes_of(const SourceResult& source) {
+  std::vector<std::string> notes;
+  if (source.deviations.empty()) return notes;
+  for (std::size_t i = 1; i < source.explanations.size(); ++i)
+    notes.push_back("or, equally: " + changes_of(source.settings, source.explanations[i]));
+  const bool is_unexplained = !source.passes && source.explanations.empty();
+  if (source.fit && (source.settings.curve || is_unexplained) &&
+      varies(source, &Place::distance, 0.01))
+    notes.push_back(closest_openal(*source.fit));
+  if (source.is_reverberant && !source.passes) {
+    notes.emplace_back(
+        "reflections or effects are in these levels, so no setting is named; measure without them "
+        "in both engines");
+  }
+  if (const auto note = buried_part(source)) notes.push_back(*note);
+  if (source.share_apart < 0.8) {
+    notes.push_back(fmt::format("other sources cover it for {:.0f}% of its time",
+                                100 * (1 - source.share_apart)));
+  }
+  if (source.scatter_db > 0.1) {
+    notes.push_back(fmt::format("its levels scatter, so errors may be up to {:.1f} dB greater",
+                                3 * source.scatter_db));
+  }
+  if (std::abs(source.lag_seconds) >= 0.05 && !is_unexplained) {
+    notes.push_back(fmt::format("its path runs {:.2f} s {} its sound, which is allowed for",
+                                std::abs(source.lag_seconds),
+                                source.lag_seconds > 0 ? "behind" : "ahead of"));
+  }
+  return notes;
+}
+
+std::string summary_of(const Measurement& measurement) {
+  return fmt::format("latency {:.3f} s, drift {:+.0f} ppm, level {}{}",
+                     std::round(1000 * measurement.clock.latency) / 1000 + 0.0,
+                     std::round(1e6 * measurement.clock.drift) + 0.0,
+                     signed_db(measurement.level_db), measurement.is_absolute ? "" : " (left out)");
+}
+
+std::vector<std::string> notes_of(const Measurement& measurement) {
+  std::vector<std::string> notes;
+  if (const std::size_t count = measurement.inseparable.size(); count > 0) {
+    const std::string which =
+        measurement.sources.empty()
+            ? "the sources cannot be told apart"
+            : fmt::format("{} cannot be told apart from the others",
+                          text::count_of(std::ssize(measurement.inseparable), "source"));
+    notes.push_back(which +
+                    " in time or in frequency, so only the sum was compared; play them one at a "
+                    "time, or with tones an octave apart");
+  }
+  if (!measurement.is_absolute && std::abs(measurement.level_db) > 0.5) {
+    notes.emplace_back(
+        "a wrong gain would be only a constant level, as would a wrong reference_distance on a "
+        "path that stays beyond it; --absolute counts that level as an error");
+  } else if (!measurement.is_absolute && measurement.sources.size() == 1) {
+    const SourceResult& source = measurement.sources.front();
+    if (!source.deviations.empty() && !varies(source, &Place::distance, 0.01) &&
+        !varies(source, &Place::aperture, 0.01))
+      notes.emplace_back(
+          "the source stays in one place, so its attenuation shows only with --absolute");
+  }
+  if (measurement.missing_seconds > 0.2) {
+    notes.push_back(fmt::format("{:.1f} s of the scene's sound is not in the recording",
+                                measurement.missing_seconds));
+  }
+  return notes;
+}
+
+}  // namespace earshot::measuring
