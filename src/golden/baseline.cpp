@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
+#include <numeric>
 
 #include "files/reading.h"
 #include "golden/git_revision.h"
@@ -20,19 +22,23 @@ bool is_folder(const fs::path& path) {
 }
 
 /// The folder in `other` that corresponds to `here`. `other` may be a copy of `here`, or of any
-/// folder above it, such as a whole checkout. So for golden/cars, this is other/golden/cars if
-/// other/golden exists, or else other/cars if that exists, or else `other` itself.
+/// folder above it, such as a whole checkout. So for golden/cars, this is the first that exists of
+/// other/golden/cars and other/cars. If neither does, `cars` is new if other/golden exists, and
+/// else `other` is the copy of it.
 fs::path counterpart(const fs::path& here, const fs::path& other) {
-  const fs::path parts = here.lexically_normal().relative_path();
-  for (auto first = parts.begin(); first != parts.end(); ++first) {
-    if (first->empty() || *first == "." || *first == "..") continue;
-    if (!is_folder(other / *first)) continue;
-    fs::path found = other;
-    for (auto part = first; part != parts.end(); ++part) found /= *part;
-    // A folder may have a subfolder of its own name, and then so has its copy.
-    if (!is_folder(here / *first) || is_folder(found / *first)) return found;
+  std::vector<fs::path> parts;
+  for (const fs::path& part : here.lexically_normal().relative_path()) {
+    if (!part.empty() && part != "." && part != "..") parts.push_back(part);
   }
-  return other;
+  std::optional<fs::path> new_folder;
+  for (auto first = parts.begin(); first != parts.end(); ++first) {
+    const fs::path found = std::accumulate(first, parts.end(), other, std::divides());
+    // A folder may have a subfolder of its own name, and then so has its copy.
+    if (is_folder(here / *first) && !is_folder(found / *first)) continue;
+    if (is_folder(found)) return found;
+    if (!new_folder && is_folder(other / *first)) new_folder = found;
+  }
+  return new_folder.value_or(other);
 }
 
 /// The goldens in a folder, by their paths from it, without any extension.

@@ -180,6 +180,29 @@ class Pages(unittest.TestCase):
         self.go_dark()
         self.screenshot("verify-dark")
 
+    def test_a_change_is_drawn_before_and_after(self):
+        def bless(rolloff):
+            for store in ["audio", "levels"]:
+                source = {"name": HOSTILE, "sound": {"file": str(SCENES / "sounds/bell.flac")}, "rolloff_factor": rolloff,
+                          "position": {"keys": [[0, [1, 0, -1]], [2, [1, 0, -9]]]}}
+                (self.folder / f"golden/{store}.json").write_text(json.dumps({"sources": [source], "verify": {"store": store}}))
+            self.earshot("verify", "--update")
+
+        (self.folder / "golden").mkdir()
+        bless(1)
+        shutil.copytree(self.folder / "golden", self.folder / "old")
+        bless(2)
+        self.earshot("verify", "--against", "old", "--report", "r.html")
+        self.open("r.html")
+        self.assertEqual([status.text for status in self.find(".status")], ["changed", "changed"])
+        self.assertEqual([name.text.removesuffix("\\x01") for name in self.find(".take b")],
+                         [HOSTILE[:-1], "before", "after", "difference", HOSTILE[:-1], "channel 1"])
+        for before, after in zip(self.find(".gains path.expected"), self.find(".gains path.actual"), strict=True):
+            self.assertNotEqual(before.get_attribute("d"), after.get_attribute("d"))
+        self.wait_for("document.querySelectorAll('audio')[1].duration > 2")  # the bell's 2 s, stretched by Doppler
+        self.go_dark()
+        self.screenshot("against-dark")
+
     def test_curves_have_labelled_axes(self):
         for flags, label in [([], "Gain"), (["--db"], "Gain (dB)")]:
             self.earshot("curve", "--reference", "3", "--rolloff", "0.8", "-o", "c.svg", *flags)

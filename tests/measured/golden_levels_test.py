@@ -119,6 +119,21 @@ class Checking(GoldenCase):
         self.assertIn("listener.gain was", self.verify("takes", "--set", "verify.store=levels", "--set",
                                                        "listener.gain=0.01", status=1))
 
+    def test_a_take_whose_sources_were_only_renumbered(self):
+        def take(numbers, gain=0.3):
+            calls = [{"source": f"source{number}", "do": "create"} for number in range(1, max(numbers) + 1)]
+            for index, number in enumerate(numbers):
+                calls += [{"source": f"source{number}", **call} for call in [
+                    {"do": "queue", "sounds": [{"file": "a.wav"}]}, {"set": {"gain": gain / (index + 1)}}, {"do": "play"}]]
+            return {"verify": LEVELS, "calls": [*({"at": 0, **call} for call in calls), {"at": 0.3}]}
+
+        self.write("golden/a.wav", encode_wav(np.random.default_rng(1).uniform(-0.5, 0.5, 14400)))
+        self.bless(take([1, 2, 3, 4]))
+        self.write("golden/s.json", take([1, 33, 34, 66]))
+        self.verify()
+        self.write("golden/s.json", take([1, 33, 34, 66], gain=0.301))
+        self.verify(status=1)
+
     def test_an_orphan_fails_and_a_wav_beside_it_is_not_listed(self):
         self.bless(receding(LEVELS))
         self.bless(receding(), "golden/other.json")
@@ -161,6 +176,13 @@ class ChangingTheStore(GoldenCase):
         self.write("golden/s.json", receding())
         self.assertIn("s.wav is no part of the golden, and the update would replace it", self.refusal("--update"))
         self.assertEqual((self.folder / "golden/s.wav").read_bytes(), own)
+
+    def test_a_wav_of_the_first_release_is_known_by_its_samples(self):
+        for settings, outcome in [({"gain": 0.5}, "but stays"), ({}, "removed golden/s.wav")]:
+            shutil.rmtree(self.folder / "golden", ignore_errors=True)
+            self.bless(receding())
+            self.write("golden/s.inputs", "".join(self.text("golden/s.inputs").splitlines(True)[:2]))
+            self.assertIn(outcome, self.bless(receding(LEVELS, **settings)))
 
     def test_a_render_beside_a_new_golden_stays(self):
         self.earshot("render", self.write("golden/s.json", receding(LEVELS)), "-o", "golden/s.wav")

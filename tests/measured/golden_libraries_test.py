@@ -27,8 +27,7 @@ class MissingFeatures(GoldenCase):
 
     def test_skipping(self):
         self.bless(still())
-        self.bless(still(), "golden/layout.json", "--set", "output.layout=ambix1")
-        self.write("golden/layout.json", {**still(), "output": {"rate": 8000, "layout": "ambix1", "duration": 1}})
+        self.bless({**still(), "output": {"rate": 8000, "layout": "ambix1", "duration": 1}}, "golden/layout.json")
         self.bless(still(distance_curve={"keys": [[0, 1], [10, 0]]}), "golden/curve.json")
         self.refusal(*SOFT, "--levels", 1)
         said = self.verify(*SOFT, "--levels", 1, SKIP, "--junit", "r.xml", "--report", "r.html")
@@ -40,6 +39,11 @@ class MissingFeatures(GoldenCase):
         self.assertEqual(json.loads(self.verify(*SOFT, "--levels", 1, SKIP, "--json").splitlines()[0])["status"], "skipped")
         self.write("golden/s.json", still(gain=0.5))
         self.verify(*SOFT, "--levels", 1, SKIP, status=1)
+
+    def test_another_engines_attenuation_needs_a_curve(self):
+        self.bless(still(attenuation={"engine": "web_audio"}))
+        self.assertIn("lacks AL_EARSHOT_distance_curve", self.verify("golden/s.json", *SOFT, "--levels", 1, status=1))
+        self.assertIn("2 passed", self.verify(*OURS, "--levels", 1, SKIP))
 
     def test_a_run_that_skips_everything_does_not_pass(self):
         self.assertIn("nothing was compared", self.refusal(*SOFT, SKIP, "--junit", "r.xml"))

@@ -51,6 +51,11 @@ class Update(GoldenCase):
             said = self.bless(receding(sound={"file": "a.wav"}))
         self.assert_has(said, "the sound file `a.wav` changed", "the mix: up to 6.02 dB quieter")
 
+    def test_a_key_of_another_engines_attenuation(self):
+        for rolloff in [1, 2]:
+            said = self.bless(receding({"store": "levels"}, attenuation={"engine": "web_audio", "rolloff_factor": rolloff}))
+        self.assert_has(said, "sources.car.attenuation.rolloff_factor was 1, is 2", STEEPER[1])
+
     def test_another_trace_rate_is_no_change_of_a_source(self):
         self.bless(receding())
         self.assertNotIn("source", self.bless(receding(), "golden/s.json", "--trace-rate", 20))
@@ -87,11 +92,15 @@ class Against(GoldenCase):
         shutil.copytree(self.folder / "golden", self.folder / "old/golden")
         self.assertIn("0 changed, 4 unchanged", self.verify("--against", "old"))
         self.change()
+        (self.folder / "old" / self.folder.parts[1]).mkdir()
+        self.assertIn("\n1 changed, 1 added", self.verify(self.folder / "golden", "--against", "old"))
         for other in ["old", "old/golden", self.folder / "old/golden/"]:
             self.assert_changes(self.verify("--against", other))
             self.assertIn("\n1 changed, 0 unchanged", self.verify("golden/s.json", "--against", other))
             self.assertIn("\n0 changed, 1 unchanged", self.verify("golden/sub", "--against", other))
         self.refusal("--against", "old", "--report", "old/golden/s.wav")
+        self.bless(receding(), "golden/fresh/s.json")
+        self.assertIn("\n0 changed, 1 added, 0 unchanged", self.verify("golden/fresh", "--against", "old"))
 
     def test_a_revision(self):
         self.commit()
@@ -144,6 +153,17 @@ class Against(GoldenCase):
                       self.verify("--against", "main"))
         self.bless(receding({"store": "levels"}, rolloff_factor=2))
         self.assert_has(self.verify("--against", "main"), *STEEPER)
+
+    def test_earlier_files_that_cannot_be_used(self):
+        self.write("golden/s.trace.csv", "<<<<<<< HEAD\n")
+        (self.folder / "golden/s.inputs").unlink()
+        (self.folder / "golden/linked").symlink_to("sub")
+        self.commit()
+        self.bless(receding(rolloff_factor=2))
+        done = self.earshot("verify", "--against", "main")
+        self.assert_has(done.stdout.decode(), "main:golden/s.trace.csv is damaged", "the values that changed are not known",
+                        "the mix: up to 5.5")
+        self.assertIn("golden/linked: warning: this is a link or a submodule in `main`", done.stderr)
 
     def test_git_lfs(self):
         audio = (self.folder / "golden/s.wav").read_bytes()
