@@ -32,7 +32,7 @@ fs::path counterpart(const fs::path& here, const fs::path& other) {
   }
   std::optional<fs::path> new_folder;
   for (auto first = parts.begin(); first != parts.end(); ++first) {
-    const fs::path found = std::accumulate(first, parts.end(), other, std::divides());
+    fs::path found = std::accumulate(first, parts.end(), other, std::divides());
     // A folder may have a subfolder of its own name, and then so has its copy.
     if (is_folder(here / *first) && !is_folder(found / *first)) continue;
     if (is_folder(found)) return found;
