@@ -13,6 +13,7 @@
   ROW(compare, "Describe the difference between two audio files")           \
   ROW(curve, "Tabulate or draw gain over distance for the distance models") \
   ROW(measure, "Hold another engine's recording against a scene's gains")   \
+  ROW(fit, "Find the OpenAL settings that come closest to a curve")         \
   ROW(report, "Draw a scene on one HTML page, with its sound")              \
   ROW(play, "Play a scene on a device")                                     \
   ROW(record, "Record from an input device")                                \

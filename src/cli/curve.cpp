@@ -7,10 +7,9 @@
 
 #include "cli/clashes.h"
 #include "cli/commands.h"
-#include "cli/console.h"
 #include "cli/scene_options.h"
+#include "cli/source_curves.h"
 #include "files/output_file.h"
-#include "files/reading.h"
 #include "report/curves.h"
 #include "scene/scene.h"
 
@@ -60,18 +59,13 @@ double add_models(const CurveOptions& options, report::Curves& curves) {
   std::vector<acoustics::DistanceModel> models = options.models;
   for (std::size_t i = 1; options.models.empty() && i < scene::kModels.size(); ++i)
     models.push_back(scene::kModels[i].value);
-  for (const auto model : models)
-    curves.curves.push_back({std::string(text::name_in(scene::kModels, model)), {model, rolloff}});
+  // A model has no max_gain, but an unclamped one may be infinite, so it is held within 60 dB of 1.
+  constexpr fitting::Limits kLimits{.ceiling = 1000};
+  for (const auto model : models) {
+    curves.curves.push_back(
+        {std::string(text::name_in(scene::kModels, model)), {{model, rolloff}, 1, kLimits}});
+  }
   return std::max(rolloff.max_distance, rolloff.reference_distance);
-}
-
-/// The distance at which an attenuation ends, or ten reference distances if it has no end.
-double last_corner(const acoustics::Attenuation& attenuation) {
-  const auto& [model, rolloff, own] = attenuation;
-  if (own == nullptr)
-    return rolloff.max_distance < al::kAny ? rolloff.max_distance : 10 * rolloff.reference_distance;
-  if (!own->engine) return own->points.back().distance;
-  return own->engine->max_distance().value_or(10 * own->engine->reference_distance());
 }
 
 /// Adds a curve for each chosen source of the scene. Returns the furthest distance at which a curve
@@ -80,22 +74,16 @@ double add_sources(const CurveOptions& options, const scene::Scene& scene, repor
   constexpr std::size_t kMostSources = 16;
   if (!options.models.empty() || options.reference || options.max || options.rolloff)
     throw InputError("a scene has its own models and distances; change those with --set");
-  if (scene.calls)
-    throw InputError("a take's distances change as it plays; its trace has the gains");
+  const std::vector<const scene::Source*> sources = choose_sources(scene, options.sources);
   if (options.sources.empty() && scene.sources.size() > kMostSources)
     throw InputError(
         fmt::format("the scene has more than {} sources; choose some with --source", kMostSources));
-  const std::vector<std::string_view> known = text::names_in(scene.sources);
   curves.title = scene.file.filename().string();
   curves.are_models = false;
   double furthest = 0;
-  for (const std::string& name : options.sources.empty()
-                                     ? std::vector<std::string>(known.begin(), known.end())
-                                     : options.sources) {
-    const auto source = std::ranges::find(scene.sources, name, &scene::Source::name);
-    if (source == scene.sources.end()) text::fail_unknown_value(name, known);
-    curves.curves.push_back({name, scene.attenuation_of(*source)});
-    furthest = std::max(furthest, last_corner(curves.curves.back().attenuation));
+  for (const scene::Source* source : sources) {
+    curves.curves.push_back({source->name, curve_of(scene, *source, fitting::Limits{}.floor)});
+    furthest = std::max(furthest, last_corner(scene.attenuation_of(*source), 10));
   }
   return furthest;
 }
@@ -105,9 +93,7 @@ Exit curve(CurveOptions options) {
   inputs::SoundLibrary library;
   std::optional<scene::Scene> scene;
   if (!options.scene.empty()) {
-    scene::Diagnostics diagnostics(files::shown(options.scene));
-    scene = scene::read_scene(options.scene, options.overrides, library, diagnostics);
-    print_message(diagnostics.text());
+    scene = read_for_curves(options.scene, options.overrides, library);
     if (!scene) return Exit::bad_input;
     Clashes clashes;
     clashes.add_inputs(*scene);
@@ -117,6 +103,8 @@ Exit curve(CurveOptions options) {
       scene ? add_sources(options, *scene, curves) : add_models(options, curves);
   curves.to = options.to.value_or(2 * std::max({furthest, curves.from, 0.5}));
   if (curves.to <= curves.from) throw InputError("--to must be above --from");
+  if (curves.shows_difference && curves.curves.size() < 2)
+    throw InputError("--difference needs two curves or more; name them with --source or --model");
   files::write_file(options.output, writer_for(options)(curves));
   return Exit::success;
 }
@@ -148,6 +136,8 @@ Command::Run declare_curve(Arguments& arguments) {
   arguments.number("--points", "N", curves.points, 2, 1e6,
                    "Rows of the table or CSV (default: 21)");
   arguments.flag("--db", curves.in_decibels, "Give gains in decibels");
+  arguments.flag("--difference", curves.shows_difference,
+                 "Show each other curve minus the first, in decibels, and where that is worst");
   arguments.text("-o,--output", "FILE", options->output,
                  "A .csv, .svg or .txt file (default: standard output)");
   arguments.choice("--format", options->format, kFormats, "In place of the file's extension");

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "math/portable.h"
 #include "text/escape.h"
@@ -20,13 +21,42 @@ double distance_at(const Curves& curves, int point, int points) {
   return curves.from + (curves.to - curves.from) * point / (points - 1);
 }
 
+/// The curves that get a column or a line. A difference from the first leaves the first out.
+std::span<const Curve> shown_of(const Curves& curves) {
+  return std::span(curves.curves).subspan(curves.shows_difference ? 1 : 0);
+}
+
 double value_of(const Curves& curves, const Curve& curve, double distance) {
-  const double gain = curve.attenuation.gain_at(distance);
+  if (curves.shows_difference)
+    return fitting::difference_db(curves.curves.front().shape, curve.shape, distance);
+  const double gain = curve.shape.attenuation.gain_at(distance);
   return curves.in_decibels ? portable::gain_to_decibels(gain) : gain;
 }
 
 std::string heading_of(const Curves& curves, const Curve& curve) {
+  if (curves.shows_difference)
+    return fmt::format("{}_minus_{}_db", curve.name, curves.curves.front().name);
   return fmt::format("{}{}", curve.name, curves.in_decibels ? "_db" : "");
+}
+
+/// The worst difference of each shown curve from the first, or nothing if gains are shown.
+std::vector<fitting::Difference> worst_of(const Curves& curves) {
+  std::vector<fitting::Difference> worst;
+  if (!curves.shows_difference) return worst;
+  for (const Curve& curve : shown_of(curves)) {
+    worst.push_back(fitting::worst_difference(curves.curves.front().shape, curve.shape,
+                                              {curves.from, curves.to}));
+  }
+  return worst;
+}
+
+/// Says in a sentence how a curve differs from the first.
+std::string describe_worst(const Curves& curves, const Curve& curve, fitting::Difference worst) {
+  const std::string& first = curves.curves.front().name;
+  if (std::abs(worst.db) < 0.005) return fmt::format("{} matches {} to 0.01 dB", curve.name, first);
+  return fmt::format("{} is at worst {:.2f} dB {} than {}, at distance {:g}", curve.name,
+                     std::abs(worst.db), worst.db > 0 ? "louder" : "quieter", first,
+                     worst.distance);
 }
 
 /// Maps a range of values to pixels.
@@ -81,12 +111,32 @@ std::string stroke_of(const Curves& curves, const Curve& curve) {
     return fmt::format(R"svg(fill="none" stroke="hsl({},75%,40%)" stroke-width="2")svg",
                        (205 + kGoldenDegrees * (&curve - curves.curves.data())) % 360);
   }
-  const acoustics::DistanceModel model = curve.attenuation.model;
+  const acoustics::DistanceModel model = curve.shape.attenuation.model;
   constexpr std::array<std::string_view, 4> kColors{"#5b6575", "#0072b2", "#009e73", "#d55e00"};
   return fmt::format(
       R"(fill="none" stroke="{}" {}{})", kColors[static_cast<int>(model.law)],
       model.clamped ? R"(stroke-width="2")" : R"(stroke-width="6" stroke-opacity="0.3")",
       model.law == acoustics::DistanceLaw::exponent ? R"( stroke-dasharray="7 5")" : "");
+}
+
+/// Gains have a fixed axis. Differences have one around 0 that holds the worst of them.
+Axis y_axis_of(const Curves& curves, std::span<const fitting::Difference> worst) {
+  if (!curves.shows_difference)
+    return {curves.in_decibels ? -60 : -0.02, curves.in_decibels ? 12 : 1.5, kBottom, kTop};
+  double reach = 0.1;
+  for (const fitting::Difference& each : worst) reach = std::max(reach, 1.2 * std::abs(each.db));
+  return {-reach, reach, kBottom, kTop};
+}
+
+/// A ring at the worst difference, with its size and distance on the side that has more room.
+std::string worst_mark(const Axis& x_axis, const Axis& y_axis, fitting::Difference worst,
+                       std::string_view stroke) {
+  const double x = x_axis.pixel(worst.distance);
+  return fmt::format(
+      R"(<circle cx="{0:.1f}" cy="{1:.1f}" r="4" {2}/><text x="{0:.1f}" y="{1:.1f}" dy="{3}" text-anchor="{4}">{5:+.2f} dB at {6:g}</text>)"
+      "\n",
+      x, y_axis.pixel(worst.db), stroke, worst.db < 0 ? 19 : -10,
+      x < (kLeft + kRight) / 2 ? "start" : "end", worst.db, worst.distance);
 }
 
 }  // namespace
@@ -96,28 +146,43 @@ std::string curves_table(const Curves& curves) {
     return std::max<std::size_t>(heading_of(curves, curve).size(), 9) + 2;
   };
   std::string table = fmt::format("{:>10}", "distance");
-  for (const Curve& curve : curves.curves)
+  for (const Curve& curve : shown_of(curves))
     table += fmt::format("{:>{}}", text::inert(text::printable(heading_of(curves, curve))),
                          width_of(curve));
   for (int point = 0; point < curves.points; ++point) {
     const double distance = distance_at(curves, point, curves.points);
     table += fmt::format("\n{:>10.6g}", distance);
-    for (const Curve& curve : curves.curves) {
+    for (const Curve& curve : shown_of(curves)) {
       table += fmt::format("{:>{}.{}f}", value_of(curves, curve, distance), width_of(curve),
-                           curves.in_decibels ? 2 : 4);
+                           curves.in_decibels || curves.shows_difference ? 2 : 4);
     }
   }
+  const std::vector<fitting::Difference> worst = worst_of(curves);
+  if (!worst.empty()) table += '\n';
+  for (std::size_t i = 0; i < worst.size(); ++i)
+    table +=
+        '\n' + text::inert(text::printable(describe_worst(curves, shown_of(curves)[i], worst[i])));
   return table + '\n';
 }
 
 std::string curves_csv(const Curves& curves) {
   std::string csv = "distance";
-  for (const Curve& curve : curves.curves) csv += ',' + text::csv_cell(heading_of(curves, curve));
+  for (const Curve& curve : shown_of(curves))
+    csv += ',' + text::csv_cell(heading_of(curves, curve));
+  // The worst differences are the same in every row, which keeps the file one table of numbers.
+  const std::vector<fitting::Difference> worst = worst_of(curves);
+  std::string worst_cells;
+  for (std::size_t i = 0; i < worst.size(); ++i) {
+    for (const char* suffix : {"_worst_db", "_worst_at"})
+      csv += ',' + text::csv_cell(shown_of(curves)[i].name + suffix);
+    worst_cells += fmt::format(",{:.10g},{:.10g}", worst[i].db, worst[i].distance);
+  }
   for (int point = 0; point < curves.points; ++point) {
     const double distance = distance_at(curves, point, curves.points);
     csv += fmt::format("\n{:.10g}", distance);
-    for (const Curve& curve : curves.curves)
+    for (const Curve& curve : shown_of(curves))
       csv += fmt::format(",{:.10g}", value_of(curves, curve, distance));
+    csv += worst_cells;
   }
   return csv + '\n';
 }
@@ -125,19 +190,24 @@ std::string curves_csv(const Curves& curves) {
 std::string curves_svg(const Curves& curves) {
   constexpr int kPoints = 600;
   const Axis x_axis{curves.from, curves.to, kLeft, kRight};
-  const Axis y_axis{curves.in_decibels ? -60 : -0.02, curves.in_decibels ? 12 : 1.5, kBottom, kTop};
+  const std::vector<fitting::Difference> worst = worst_of(curves);
+  const Axis y_axis = y_axis_of(curves, worst);
+  const std::string subject =
+      curves.shows_difference ? "Difference from " + curves.curves.front().name : "Distance gain";
+  std::string_view quantity = curves.in_decibels ? "Gain (dB)" : "Gain";
+  if (curves.shows_difference) quantity = "Difference (dB)";
   std::string svg = fmt::format(
       R"svg(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 800 450" width="800" height="450" font-family="sans-serif" font-size="13" fill="#1d2430">
 <rect width="800" height="450" fill="#fff"/>
 <clipPath id="plot"><path d="M{0} {1}H{2}V{3}H{0}z"/></clipPath>
-<text x="{0}" y="26" font-size="15" font-weight="bold">Distance gain: {4}</text>
+<text x="{0}" y="26" font-size="15" font-weight="bold">{4}</text>
 <text x="{5}" y="440" text-anchor="middle">Distance</text>
 <text transform="translate(18 {6}) rotate(-90)" text-anchor="middle">{7}</text>
 {8})svg",
-      kLeft, kTop, kRight, kBottom, text::markup(curves.title), (kLeft + kRight) / 2,
-      (kTop + kBottom) / 2, curves.in_decibels ? "Gain (dB)" : "Gain", grid(x_axis, y_axis));
+      kLeft, kTop, kRight, kBottom, text::markup(subject + ": " + curves.title),
+      (kLeft + kRight) / 2, (kTop + kBottom) / 2, quantity, grid(x_axis, y_axis));
   double legend = kTop + 12;
-  for (const Curve& curve : curves.curves) {
+  for (const Curve& curve : shown_of(curves)) {
     std::string points;
     for (int point = 0; point < kPoints; ++point) {
       // Starts just above 0. At 0 some formulas are undefined and give a gain of 1, which would
@@ -153,6 +223,8 @@ std::string curves_svg(const Curves& curves) {
                        text::markup(curve.name));
     legend += 24;
   }
+  for (std::size_t i = 0; i < worst.size(); ++i)
+    svg += worst_mark(x_axis, y_axis, worst[i], stroke_of(curves, shown_of(curves)[i]));
   return svg + "</svg>\n";
 }
 

@@ -3,14 +3,15 @@
 #include <string>
 #include <vector>
 
-#include "acoustics/distance.h"
+#include "fitting/curve.h"
 
 namespace earshot::report {
 
 /// One line of a plot, or one column of a table.
 struct Curve {
   std::string name;
-  acoustics::Attenuation attenuation;
+  /// Only a difference takes in the gain and the limits. Otherwise the attenuation alone is shown.
+  fitting::Curve shape;
 };
 
 /// What `earshot curve` shows: gain over distance, for several distance models or for several
@@ -24,6 +25,8 @@ struct Curves {
   double to;    ///< the last distance, which is above `from`
   int points;   ///< rows of a table, 2 or more
   bool in_decibels;
+  /// Whether to show each later curve minus the first, in dB. There are then two curves or more.
+  bool shows_difference = false;
 };
 
 // The curves as a table of aligned text, as CSV, and as an SVG plot.

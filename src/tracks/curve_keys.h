@@ -2,9 +2,19 @@
 
 #include <span>
 
+#include "al/attributes.h"
+#include "tracks/csv_keys.h"
 #include "tracks/key_track.h"
 
 namespace earshot::tracks {
+
+/// The keys of a custom distance attenuation curve are gains over distance.
+inline constexpr ValueShape kCurveShape{.name = "gain",
+                                        .is_vector = false,
+                                        .min = 0,
+                                        .max = al::kAny,
+                                        .is_gain = true,
+                                        .along = "distance"};
 
 /// Makes a custom distance attenuation curve from one or more keys. Each key's `time` is a
 /// distance, and the distances must not decrease.

@@ -219,21 +219,20 @@ tracks::Track read_keyed(const Field& field, const Fields& fields, const tracks:
 
 al::Setting read_curve(const Field& field, Reading& reading) {
   if (field.is_null()) return {};
-  constexpr tracks::ValueShape kShape{
-      .name = "gain", .min = 0, .max = al::kAny, .is_gain = true, .along = "distance"};
   if (!field.is_object())
     field.fail_expected(R"({"keys": [[distance, gain], ...]}, {"csv": PATH} or null)");
   const Fields fields(field, {"keys", "csv", "interpolation", "columns", "where", "scale", "gaps"});
-  const tracks::CsvOptions csv_options = read_csv_options(fields, kShape, {});
+  const tracks::CsvOptions csv_options = read_csv_options(fields, tracks::kCurveShape, {});
   auto interpolation = tracks::KeyInterpolation::linear;
   fields.with("interpolation",
               [&](const Field& f) { interpolation = f.choice(kInterpolations, "interpolation"); });
   const Field* csv = fields.find("csv");
   if (csv != nullptr && field.has("keys")) field.fail("a curve has either `keys` or `csv`");
   const std::vector<tracks::Key> keys =
-      csv != nullptr
-          ? read_csv(*csv, reading.read_input(*csv, Input::Kind::track), kShape, csv_options).keys
-          : read_keys(fields.need("keys", "[[1, 1], [50, 0]]"), kShape);
+      csv != nullptr ? read_csv(*csv, reading.read_input(*csv, Input::Kind::track),
+                                tracks::kCurveShape, csv_options)
+                           .keys
+                     : read_keys(fields.need("keys", "[[1, 1], [50, 0]]"), tracks::kCurveShape);
   if (keys.front().time < 0) field.fail("a distance cannot be negative");
   return tracks::curve_through(keys, interpolation);
 }

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "fitting/curve.h"
+#include "inputs/sound_library.h"
+#include "scene/overrides.h"
+#include "scene/scene.h"
+
+/// The curves of gain over distance that `curve` and `fit` take from a scene.
+namespace earshot::cli {
+
+/// Reads a scene without playing it, and prints its errors and warnings. Empty after an error.
+std::optional<scene::Scene> read_for_curves(const std::string& file,
+                                            const scene::Overrides& overrides,
+                                            inputs::SoundLibrary& library);
+
+/// The sources with these names, in that order, or all sources if there are no names. Throws
+/// InputError for an unknown name, and for a take (a saved program), whose settings are not fixed.
+std::vector<const scene::Source*> choose_sources(const scene::Scene& scene,
+                                                 std::span<const std::string> names);
+
+/// Empty if the source's gain is a track, or is 0 and so waits for an event.
+std::optional<double> fixed_gain_of(const scene::Source& source);
+
+/// A source's curve at the start of the scene. It includes a fixed gain, and its ceiling is the
+/// source's `max_gain`, but is never below the floor.
+fitting::Curve curve_of(const scene::Scene& scene, const scene::Source& source, double floor);
+
+/// The distance at which an attenuation ends, or that many reference distances if it has no end.
+double last_corner(const acoustics::Attenuation& attenuation, double references);
+
+}  // namespace earshot::cli
