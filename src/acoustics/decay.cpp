@@ -1,3 +1,8 @@
+// Time is measured here as path length: the distance that sound has travelled. ReflectedEnergy
+// gives the energy that arrives per unit of that length, in each octave. Air absorption is applied
+// at several frequencies of a band, and their sum is integrated backwards to give the band's decay
+// curve.
+
 #include "acoustics/decay.h"
 
 #include <algorithm>
@@ -68,8 +73,9 @@ Band Band::octave(int index) {
 
 Decay::Decay(const Room& room, const Medium& medium)
     : medium_(medium), direct_length_(room.typical_distance()) {
-  // At short lengths no image source is late, and 0 has no logarithm. The floor is a tiny share of
-  // all the energy, so that the octaves keep their ratios to each other there.
+  // At short lengths no image source is above the room's order, so the late energy is 0, which has
+  // no logarithm. Its floor is a tiny share of all the energy, so that the octaves keep their
+  // ratios to each other there.
   constexpr double kLeastLateShare = 1e-12;
   ReflectedEnergy energy(room, direct_length_ + kLongestDecaySeconds * medium.speed);
   lengths_ = std::move(energy.lengths);

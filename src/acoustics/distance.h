@@ -49,8 +49,8 @@ struct Attenuation {
   }
 
   /// A canonical form of this attenuation, for distances beyond `distance` and ignoring a constant
-  /// factor. For example, all that fall as 1/r there give the same result. Sources with equal
-  /// results can share one late reverberation.
+  /// factor. For example, all attenuations that fall as 1/r beyond that distance give the same
+  /// result. Sources with equal results can share one late reverberation.
   [[nodiscard]] Attenuation shape_beyond(double distance) const;
 
   friend bool operator==(const Attenuation& a, const Attenuation& b) {

@@ -11,13 +11,16 @@ namespace {
 
 enum Parameter { kMinDistance, kMaxDistance, kRolloffScale };
 
+/// Each row has a name, the engine's own spelling if it differs, the default, and the OpenAL
+/// attribute with the same role.
 constexpr auto kParameters = std::to_array<EngineParameter>({
     {"min_distance", "mindistance", 1, "reference_distance"},
     {"max_distance", "maxdistance", 10000, "max_distance"},
     {"rolloff_scale", "rolloffscale", 1, "rolloff_factor"},
 });
 
-/// The minimum distance over the distance, whose part beyond the minimum is scaled.
+/// The gain is min / distance, where the part of the distance beyond `min` is first multiplied by
+/// the roll-off scale. It stops falling at the maximum distance.
 double inverse(const EngineValues& values, double distance) {
   const double min = values[kMinDistance];
   const double beyond = values[kRolloffScale] * (std::min(distance, values[kMaxDistance]) - min);
@@ -50,6 +53,8 @@ std::string_view objection(const EngineCurve& curve) {
   return {};
 }
 
+/// Each row has a model's names, its formula, and the OpenAL model with that formula, if any. A row
+/// with only names is a model that has no published formula.
 constexpr auto kModels = std::to_array<EngineModel>({
     {{"inverse", "FMOD_3D_INVERSEROLLOFF"}, inverse, "inverse_clamped"},
     {{"linear", "FMOD_3D_LINEARROLLOFF"}, linear, "linear_clamped"},

@@ -15,6 +15,8 @@ enum Parameter { kUnitSize, kMaxDistance, kVolumeDb, kMaxDb };
 /// Godot's setters do not limit a level. This limit keeps every gain finite.
 constexpr double kMostDecibels = 200;
 
+/// Each row has a name, the engine's own spelling if it differs, the default, the OpenAL attribute
+/// with the same role, and any limits.
 constexpr auto kParameters = std::to_array<EngineParameter>({
     {"unit_size", "", 10, "reference_distance", std::numeric_limits<float>::min()},
     {"max_distance", "", 0, "max_distance"},
@@ -54,6 +56,7 @@ double disabled(const EngineValues& values, double distance) {
   return gain_of(0, values, distance);
 }
 
+/// Each row has a model's names, its formula, and the OpenAL model with that formula, if any.
 constexpr auto kModels = std::to_array<EngineModel>({
     {{"inverse", "inverse_distance", "ATTENUATION_INVERSE_DISTANCE"}, inverse, "inverse"},
     {{"inverse_square", "inverse_square_distance", "ATTENUATION_INVERSE_SQUARE_DISTANCE"},

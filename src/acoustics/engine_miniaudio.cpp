@@ -12,6 +12,8 @@ namespace {
 
 enum Parameter { kMinDistance, kMaxDistance, kRolloff, kMinGain, kMaxGain };
 
+/// Each row has a name, the engine's own spelling if it differs, the default, and the OpenAL
+/// attribute with the same role.
 constexpr auto kParameters = std::to_array<EngineParameter>({
     {"min_distance", "minDistance", 1, "reference_distance"},
     {"max_distance", "maxDistance", kLargestFloat, "max_distance"},
@@ -52,6 +54,7 @@ double exponential(const EngineValues& values, double distance) {
 /// This model bypasses the spatializer, and so also its limits on the gain.
 double none(const EngineValues& /*values*/, double /*distance*/) { return 1; }
 
+/// Each row has a model's names, its formula, and the OpenAL model with that formula, if any.
 constexpr auto kModels = std::to_array<EngineModel>({
     {{"inverse", "ma_attenuation_model_inverse"}, inverse, "inverse_clamped"},
     {{"linear", "ma_attenuation_model_linear"}, linear, "linear_clamped"},

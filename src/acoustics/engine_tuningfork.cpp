@@ -11,6 +11,8 @@ namespace {
 
 enum Parameter { kMinDistance, kMaxDistance, kFactor };
 
+/// Each row has a name, the engine's own spelling if it differs, the default, and the OpenAL
+/// attribute with the same role.
 constexpr auto kParameters = std::to_array<EngineParameter>({
     {"attenuation_min_distance", "attenuationMinDistance", 1, "reference_distance"},
     {"attenuation_max_distance", "attenuationMaxDistance", kLargestFloat, "max_distance"},
@@ -25,6 +27,7 @@ double gain(const EngineValues& values, double distance) {
                        {values[kMinDistance], values[kMaxDistance], values[kFactor]});
 }
 
+/// Each row has a model's names, its formula, and the OpenAL model with that formula, if any.
 constexpr auto kModels = std::to_array<EngineModel>({
     {{"inverse_distance_clamped", "INVERSE_DISTANCE_CLAMPED"},
      gain<DistanceLaw::inverse, true>,

@@ -12,6 +12,8 @@ namespace {
 
 enum Parameter { kMinDistance, kMaxDistance, kRolloffScale };
 
+/// Each row has a name, the engine's own spelling if it differs, the default, and the OpenAL
+/// attribute with the same role.
 constexpr auto kParameters = std::to_array<EngineParameter>({
     {"min_distance", "minDistance", 1, "reference_distance"},
     {"max_distance", "maxDistance", 500, "max_distance"},
@@ -37,6 +39,8 @@ std::string_view objection(const EngineCurve& curve) {
   return "`max_distance` must be above `min_distance`";
 }
 
+/// Each row has a model's names, its formula, and the OpenAL model with that formula, if any. A row
+/// with only names is a model that has no published formula.
 constexpr auto kModels = std::to_array<EngineModel>({
     {.names{"logarithmic", "Logarithmic", "AudioRolloffMode.Logarithmic"},
      .gain = logarithmic,

@@ -10,6 +10,8 @@ namespace {
 
 enum Parameter { kInnerRadius, kFalloffDistance };
 
+/// Each row has a name, the engine's own spelling if it differs, the default, and the OpenAL
+/// attribute with the same role.
 constexpr auto kParameters = std::to_array<EngineParameter>({
     {"inner_radius", "InnerRadius", 400, "reference_distance"},
     {"falloff_distance", "FalloffDistance", 3600, ""},
@@ -26,6 +28,8 @@ double linear(const EngineValues& values, double distance) {
   return beyond < values[kFalloffDistance] ? 1 - beyond / values[kFalloffDistance] : 0;
 }
 
+/// Each row has a model's names, its formula, and the OpenAL model with that formula, if any. A row
+/// with only names is a model that has no published formula.
 constexpr auto kModels = std::to_array<EngineModel>({
     {{"linear", "Linear"}, linear, "linear_clamped"},
     {{"logarithmic"}},

@@ -12,6 +12,8 @@ namespace {
 
 enum Parameter { kRefDistance, kMaxDistance, kRolloffFactor };
 
+/// Each row has a name, the engine's own spelling if it differs, the default, the OpenAL attribute
+/// with the same role, and any limits.
 constexpr auto kParameters = std::to_array<EngineParameter>({
     {"ref_distance", "refDistance", 1, "reference_distance"},
     {"max_distance", "maxDistance", 10000, "max_distance", std::numeric_limits<float>::min()},
@@ -39,6 +41,7 @@ double exponential(const EngineValues& values, double distance) {
   return portable::pow(std::max(distance, reference) / reference, -values[kRolloffFactor]);
 }
 
+/// Each row has a model's names, its formula, and the OpenAL model with that formula, if any.
 constexpr auto kModels = std::to_array<EngineModel>({
     {.names{"inverse"}, .gain = inverse, .openal = "inverse_clamped", .reads_max_distance = false},
     {.names{"linear"}, .gain = linear, .openal = "linear_clamped"},

@@ -31,8 +31,8 @@ Basis basis_from_angles(double yaw, double pitch, double roll);
 /// the left, in (-180, 180].
 double azimuth_of(const Vec3& local);
 
-/// The elevation of a vector in the listener's coordinates: degrees above the horizon, in [-90,
-/// 90].
+/// The elevation of a vector in the listener's coordinates: degrees above the horizon, in
+/// [-90, 90].
 double elevation_of(const Vec3& local);
 
 }  // namespace earshot::acoustics

@@ -106,6 +106,8 @@ Kept mean_kept(const std::vector<Ray>& rays, double length, const Walls& walls, 
                     probability * walls[axis].kept_after(whole + 1)};
       fewest += whole;
     }
+    // On each axis, index 0 is the smaller number of bounces and index 1 is one more. Group the
+    // eight combinations by how many bounces they have beyond `fewest`.
     const auto& [x, y, z] = kept;
     const double one_more = x[0] * y[1] + x[1] * y[0];
     const std::array by_extra_bounces{x[0] * y[0] * z[0], one_more * z[0] + x[0] * y[0] * z[1],
@@ -174,6 +176,8 @@ ReflectedEnergy::ReflectedEnergy(const Room& room, double longest) {
   models.reserve(kOctaves);
   for (int octave = 0; octave < (is_uniform ? 1 : kOctaves); ++octave)
     models.emplace_back(room, rays, octave);
+  // Walls that absorb nothing, without and with the loss to scattering. The difference between what
+  // the two keep is the fraction of rays that have been scattered.
   const Walls lossless = walls_of({}, 0, 1);
   const Walls unscattered = walls_of({}, 0, 1 - room.scattering);
   // There is one image source per room volume. The number in a spherical shell grows as r^2, which

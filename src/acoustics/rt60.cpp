@@ -25,6 +25,7 @@ FittedAbsorption fit(Room room, const Medium& medium, const Octaves& wanted, int
   FittedAbsorption fitted{};
   for (int round = 0; round < 40; ++round) {
     for (int octave = 0; octave < kOctaves; ++octave) {
+      // A broadband fit has one band, whose exponent every octave takes.
       exponents[octave] = std::clamp(exponents[octave % octaves], kMinExponent, kMaxExponent);
       fitted.absorption[octave] = -portable::expm1(-exponents[octave]);
     }

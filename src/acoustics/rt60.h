@@ -4,7 +4,9 @@
 
 namespace earshot::acoustics {
 
-/// The result of fitting a room's walls to a wanted reverberation time (RT60, measured as T30).
+/// The result of fitting a room's walls to a wanted reverberation time: the time in which sound
+/// decays by 60 dB (RT60). It is measured as T30, which extrapolates from the decay between -5 and
+/// -35 dB.
 struct FittedAbsorption {
   Octaves absorption;  ///< the same for all six walls
   Octaves t30;  ///< seconds that this absorption achieves; the wanted time may be out of reach

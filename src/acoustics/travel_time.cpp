@@ -33,6 +33,7 @@ EARSHOT_VECTOR_INLINE inline bool TravelSolver::take_step(MotionSeries& __restri
     const Vec3 offset = moving.value[i] - known[i];
     const double distance = length(offset);
     const double tried = seconds_[i];
+    // The part of the path that sound has not covered in the time tried; 0 at the solution.
     const double excess = lesser(distance, kMaxTravelSeconds * speed) - tried * speed;
     // `closing` is the speed of sound less the rate at which the path lengthens. Both are
     // multiplied by the distance, which saves a division.

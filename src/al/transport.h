@@ -47,8 +47,9 @@ struct Transport {
   /// buffers are unqueued.
   Effect apply(const TransportCommand& command, Frame begin);
 
-  /// Stops because the sound has ended at `end`. A pause that the program gave while it still saw
-  /// the source playing takes effect even if it arrives after this.
+  /// Stops because the sound has ended at `end`. A `pause` can arrive after this, though the
+  /// program gave it while it still saw the source as playing. Such a pause still takes effect: the
+  /// transport goes from stopped to paused, at `end`.
   void run_dry(const sound::Position& end);
 
  private:

@@ -1,3 +1,8 @@
+// Each `checked_...` function handles one container format. It compares the size that the header
+// states for the samples with the bytes that are present. A larger size means that the file was
+// truncated, unless it is a placeholder, left by a program that could not seek back to fill it in.
+// Where libsndfile would misread the file, the function returns a patched view of its bytes.
+
 #include "audiofile/containers.h"
 
 #include <algorithm>
@@ -11,7 +16,8 @@ namespace {
 
 constexpr std::int64_t kLargest32 = 0xFFFFFFFF;
 
-/// Stated sizes are capped at this, far beyond any real file, so that their sums cannot overflow.
+/// Stated sizes are capped at this, far beyond any real file, so that their sums cannot overflow. A
+/// 64-bit size of -1, which means "unknown", therefore reads as this value.
 constexpr std::int64_t kHugeSize = std::int64_t{1} << 60;
 
 std::int64_t size_at(const Bytes& file, std::int64_t offset, int count, Endian endian) {
@@ -92,6 +98,7 @@ Part checked_wav(const Bytes& file, Endian endian) {
   const Bytes mended =
       file.with(data->size_offset, bytes_of(std::min(data->present, kLargest32), 4, endian));
   if (data->present < kLargest32) return {mended};
+  // The samples do not fit a 32-bit size, so present the file as RF64.
   if (endian == Endian::big) throw InputError("it is too long for its header; convert it to RF64");
   const std::string sizes = rf64_sizes(file.size() + 36, data->present) + std::string(12, '\0');
   Bytes rf64("RF64" + bytes_of(kLargest32, 4, endian) + "WAVEds64" +
@@ -149,6 +156,7 @@ Part checked_caf(const Bytes& file, bool was_piped) {
 }
 
 Part checked_au(const Bytes& file, Endian endian) {
+  // The header has the offset of the samples at byte 4, and their size at byte 8.
   const std::int64_t stated = size_at(file, 8, 4, endian);
   if (stated == 0) return {file.with(8, bytes_of(kLargest32, 4, endian))};
   return untouched(file,
@@ -158,6 +166,8 @@ Part checked_au(const Bytes& file, Endian endian) {
 /// A VOC file's samples may continue in further blocks. libsndfile would play those blocks' headers
 /// as sound, so they are cut out.
 Part checked_voc(const Bytes& file) {
+  // A block is a byte for its type, three for its size, and a body. Type 9 begins the samples, type
+  // 2 continues them, and type 0 ends the file.
   constexpr std::int64_t kFirstBlock = 26;
   const auto end_of = [&](std::int64_t block) {
     return block + 4 + size_at(file, block + 1, 3, Endian::little);

@@ -7,15 +7,21 @@
 
 // The format is specified in RFC 9639. What the RFC calls a frame is called a block here, because
 // in Earshot a frame is one sample of every channel.
+//
+// Each block has a header that says which frames it holds, and ends with a CRC. The repair searches
+// the file for headers, keeps the blocks whose CRC is correct, and encodes silent blocks for the
+// frames that are missing between them.
 namespace earshot::audiofile {
 namespace {
 
+/// The offset after "fLaC" and STREAMINFO, the metadata with which every file begins.
 constexpr std::int64_t kStreamInfoEnd = 42;
 constexpr int kLongestBlockHeader = 16;
 /// An upper bound, in bytes: 65535 frames of 8 channels at 32 bits, with room to spare.
 constexpr std::int64_t kLongestBlock = 3 << 20;
 
-/// A CRC. FLAC's start from 0, so bytes that end with their own correct CRC give 0.
+/// A cyclic redundancy check (CRC). FLAC's CRCs start from 0, so bytes that end with their own
+/// correct CRC give 0.
 template <class Word, Word Polynomial>
 Word checksum(std::string_view bytes) {
   constexpr int kShift = 8 * (sizeof(Word) - 1);
@@ -124,6 +130,7 @@ std::string silent_block(const Block& block, const StreamInfo& info) {
   std::string bytes = bytes_of(
       0xFFF87000 | int{block.counts_frames} << 16 | (info.channels - 1) << 4, 4, Endian::big);
   const Frame number = block.counts_frames ? block.first : block.first / info.block_frames;
+  // Encode the number as UTF-8 would, with `more` bytes after the first.
   int more = number < 0x80 ? 0 : 1;
   while (more > 0 && number >> (5 * more + 6) != 0) ++more;
   bytes += static_cast<char>((more > 0 ? 0xFF80 >> more : 0) | number >> 6 * more);

@@ -35,9 +35,10 @@ struct FileFormat {
   std::optional<std::uint64_t> dither_seed;  ///< for integer encodings; no dither if empty
 };
 
-/// The format for an output file. The extension of `path` chooses the container. Without an
-/// `encoding`, it is f32 for WAV and RF64, and s24 for FLAC. Throws InputError if the extension is
-/// unknown, or if the container cannot hold the sound.
+/// The format for an output file. The extension of `path` chooses the container; a stream, such as
+/// a pipe, gets WAV if it has no known extension. Without an `encoding`, it is f32 for WAV and
+/// RF64, and s24 for FLAC. Throws InputError if a file's extension is unknown, or if the container
+/// cannot hold the sound.
 FileFormat format_for(const std::filesystem::path& path, std::optional<Encoding> encoding, int rate,
                       const sound::ChannelSet& channels);
 

@@ -16,7 +16,8 @@ struct LoopTags {
   std::optional<int> counting_rate{};
 };
 
-/// Parses the tags into `labels.loop`, in frames of a sound that is decoded at `rate`.
+/// Parses the tags into `labels.loop`, in frames of a sound that is decoded at `rate`. A value with
+/// a colon is a time, and any other counts frames. A length above 0 takes precedence over an end.
 void apply_loop_tags(const LoopTags& tags, int rate, Labels& labels);
 
 }  // namespace earshot::audiofile

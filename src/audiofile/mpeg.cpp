@@ -1,3 +1,8 @@
+// A file is scanned once without decoding, into runs of consecutive MPEG frames. The runs are then
+// grouped into parts, one for each original file, and each part gets its own decoder. The frame
+// count in a part's Xing header shows where that part ends, and whether frames are missing. Only
+// MpegDecoder counts in frames of samples.
+
 #include "audiofile/mpeg.h"
 
 #include <mpg123.h>
@@ -178,6 +183,8 @@ std::vector<Part> mpeg_parts(const Bytes& file) {
   std::optional<FrameRun::Format> format;
   // Frames that the part's Xing header counts, and that have not been seen yet.
   std::int64_t missing = 0;
+  // Whether the part has all the frames that its Xing header counts, so that the next run starts a
+  // new part.
   bool is_complete = true;
   bool has_gap = false;
   for (const FrameRun& run : runs) {
@@ -197,6 +204,7 @@ std::vector<Part> mpeg_parts(const Bytes& file) {
     // Some encoders include the header in their count, so one missing frame is not a loss.
     parts.back().loss = has_gap ? Loss::middle : missing > 1 ? Loss::end : Loss::none;
   }
+  // A file that was cut inside a frame ends with a few bytes that begin as the earlier frames do.
   const bool ends_in_a_frame = file.size() - runs.back().end < 4096 &&
                                file.has(runs.back().end, file.text(runs.back().begin, 2));
   if (!parser.has_read_all() || (ends_in_a_frame && !is_complete)) parts.back().loss = Loss::end;

@@ -1,3 +1,7 @@
+// A file is first split into parts, by its own structure and without decoding it. A part is a
+// stream that can be decoded alone, and most files have just one. Each part is then given in turn
+// to libmpg123 or libsndfile. A Loss records where sound was found to be missing.
+
 #include "audiofile/reader.h"
 
 #include <fmt/core.h>
@@ -81,6 +85,8 @@ void Reader::open(const Bytes& file) {
   if (!decoder_) throw InputError("it is truncated, and what is left cannot be decoded");
 }
 
+/// Makes the decoder for the current part, and returns that part's properties. If the part is
+/// truncated and cannot be decoded, `decoder_` is left null.
 Decoder::Stream Reader::open_part() {
   Part& part = parts_[part_];
   decoder_.reset();

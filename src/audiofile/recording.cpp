@@ -47,6 +47,7 @@ void Recording::write(std::span<const float> interleaved) {
                          interleaved.size_bytes());
   std::string integers;
   if (format_.encoding != Encoding::f32) {
+    // Data of an odd size ends with a zero byte of padding, which the next write overwrites.
     integers.resize(interleaved.size() * bits / 8 + frames * frame_bytes % 2);
     dsp::encode(interleaved, bits, true, integers.data());
     bytes = integers;

@@ -1,3 +1,7 @@
+// A WAV file is a series of chunks, each of which is a four-letter name, a 32-bit size and a body.
+// RF64 lifts the limit of 4 GiB: the sizes of the file and of its data are set to 0xFFFFFFFF, and
+// the true ones are stored in a `ds64` chunk.
+
 #include "audiofile/wav_header.h"
 
 #include <cstdint>
@@ -27,11 +31,14 @@ std::string format_chunk(const FileFormat& format, std::uint64_t frame_bytes) {
   // WAVE_FORMAT_EXTENSIBLE for their channel mask.
   const bool plain =
       format.channels.mask == sound::kFrontCenter || format.channels.mask == sound::kMaskStereo;
+  // The format tag, channels, sample rate, bytes per second, bytes per frame and bits per sample.
   std::string body = little_endian(plain ? tag : kTagExtensible, 2) +
                      little_endian(format.channels.count, 2) + little_endian(format.rate, 4) +
                      little_endian(format.rate * frame_bytes, 4) + little_endian(frame_bytes, 2) +
                      little_endian(bits, 2);
   if (!plain) {
+    // The extension: its size, the valid bits per sample, the channel mask, and a GUID that begins
+    // with the real format tag.
     const std::string subformat =
         little_endian(tag, 4) + little_endian(0x00100000, 4) + little_endian(0x719B3800AA000080, 8);
     body += little_endian(22, 2) + little_endian(bits, 2) + little_endian(format.channels.mask, 4) +
@@ -61,6 +68,8 @@ std::string wav_header(const FileFormat& format, Frame frames, bool may_grow) {
     return "RIFF" + little_endian(riff_bytes, 4) + "WAVE" + spare + chunks + fact + "data" +
            little_endian(data_bytes, 4);
   }
+  // The `ds64` chunk: the sizes of the RIFF chunk and of the data, the frame count, and the length
+  // of a table of other sizes, which is empty.
   const std::string sizes =
       little_endian(riff_bytes - spare.size() - fact.size() + kSizesChunkBytes, 8) +
       little_endian(data_bytes, 8) + little_endian(frames, 8) + little_endian(0, 4);

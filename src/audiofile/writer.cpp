@@ -1,3 +1,6 @@
+// WAV and RF64 files are written directly, after a header from wav_header. FLAC files are encoded
+// by libsndfile.
+
 #include "audiofile/writer.h"
 
 #include <sndfile.h>

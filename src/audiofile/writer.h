@@ -57,7 +57,7 @@ class Writer {
   files::OutputFile file_;
   std::unique_ptr<FlacOutput> flac_output_;
   SndfileHandle flac_;
-  bool needs_padding_;
+  bool needs_padding_;  ///< whether the WAV data has an odd size, and so must end with a zero byte
   std::optional<Random> dither_;
   Levels levels_;
   std::vector<std::int32_t> integers_;

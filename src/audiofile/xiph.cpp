@@ -15,7 +15,7 @@
 namespace earshot::audiofile {
 namespace {
 
-/// The channel order of Vorbis, and of Opus in mapping family 1.
+/// The speaker of each channel in Vorbis, and in Opus of channel mapping family 1.
 std::vector<std::uint32_t> vorbis_roles(int channels) {
   using enum sound::Role;
   switch (channels) {
@@ -210,6 +210,7 @@ Part flac_part(const Bytes& file) {
     at += 4 + size;
   }
   Part part{.bytes = file, .loop_tags = loop_tags_in(comments)};
+  // STREAMINFO, the first metadata block, has the number of channels less one in these three bits.
   const auto channels = static_cast<int>(number_in(file.text(20, 1), Endian::big) >> 1 & 7) + 1;
   const std::uint64_t mask =
       std::strtoull(comment_in(comments, "WAVEFORMATEXTENSIBLE_CHANNEL_MASK").c_str(), nullptr, 16);

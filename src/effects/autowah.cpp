@@ -1,3 +1,7 @@
+// The auto-wah of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for each
+// frame, and tells `set` over how many frames to ramp to new parameters. A Glide is a number that
+// ramps in this way.
+
 #include "effects/circuits.h"
 #include "effects/framewise.h"
 #include "effects/glide.h"
@@ -49,7 +53,7 @@ class Autowah {
  private:
   static constexpr double kClosedHertz = 20;
   static constexpr double kOpenHertz = 2500;
-  static constexpr double kDamping = 0.2;
+  static constexpr double kDamping = 0.2;  ///< 1/Q
   static constexpr double kMaxPeakGain = 31621;
   /// Limits the envelope, so that it falls soon after any sound.
   static constexpr double kMaxEnvelope = 4;

@@ -1,3 +1,7 @@
+// The compressor of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for each
+// frame, and tells `set` over how many frames to ramp to new parameters. A Glide is a number that
+// ramps in this way.
+
 #include "effects/circuits.h"
 #include "effects/framewise.h"
 #include "effects/glide.h"
@@ -6,7 +10,8 @@ namespace earshot::effects {
 namespace {
 
 /// EFX's compressor, which is an automatic gain control. It moves the input's level towards full
-/// scale, by at most 6 dB up or down. The level is the amplitude of a sine of the input's power.
+/// scale, by at most 6 dB up or down. The level is the RMS times sqrt(2), so a full-scale sine has
+/// a level of 1.
 class Compressor {
  public:
   static constexpr auto kDirections = kNoDirection;

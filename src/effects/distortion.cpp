@@ -1,3 +1,7 @@
+// The distortion of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for each
+// frame, and tells `set` over how many frames to ramp to new parameters. A Glide is a number that
+// ramps in this way.
+
 #include <utility>
 
 #include "effects/circuits.h"
@@ -43,8 +47,8 @@ class Distortion {
   }
 
   [[nodiscard]] double ring_out_seconds() const {
-    // The clipper amplifies what rings before it by up to 80 dB, which takes that much longer to
-    // fade.
+    // The clipper amplifies the ringing of the filters before it by up to 80 dB, so that ringing
+    // takes up to twice as long to fade.
     const double before = interpolator_.ring_out_frames() + low_pass_.ring_out_frames();
     return (before * (1 + edge_.target()) + band_pass_.ring_out_frames() +
             decimator_.ring_out_frames()) /
@@ -62,8 +66,8 @@ class Distortion {
     return decimator_.next(band_pass_.next(clipped(low_pass_.next(interpolator_.next(sample)))));
   }
 
-  /// The soft clipper, with first-order antiderivative anti-aliasing. For a drive d, the curve is d
-  /// x / sqrt(1 + (d^2 - 1) x^2), which maps full scale to full scale. The result is the curve's
+  /// The soft clipper, with first-order antiderivative anti-aliasing. For a drive d, the curve is
+  /// d x / sqrt(1 + (d^2 - 1) x^2), which maps full scale to full scale. The result is the curve's
   /// mean between the previous sample and this one, which aliases far less than its value does.
   double clipped(double sample) {
     const double last = std::exchange(last_, sample);

@@ -1,3 +1,7 @@
+// The echo of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for each frame,
+// and tells `set` over how many frames to ramp to new parameters. A Glide is a number that ramps in
+// this way.
+
 #include <utility>
 
 #include "effects/circuits.h"

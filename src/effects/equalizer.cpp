@@ -1,3 +1,6 @@
+// The equalizer of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for each
+// frame, and tells `set` over how many frames to ramp to new parameters.
+
 #include <numbers>
 
 #include "effects/circuits.h"

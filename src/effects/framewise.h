@@ -8,6 +8,7 @@
 
 namespace earshot::effects {
 
+// The usual values of a circuit's `kDirections`: one channel with no direction, or a stereo pair.
 inline constexpr std::array<Vec3, 1> kNoDirection = {};
 inline constexpr std::array<Vec3, 2> kLeftAndRight = {{{-1, 0, 0}, {1, 0, 0}}};
 

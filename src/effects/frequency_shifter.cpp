@@ -1,3 +1,6 @@
+// The frequency shifter of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next`
+// for each frame, and tells `set` over how many frames to ramp to new parameters.
+
 #include <numbers>
 
 #include "effects/circuits.h"
@@ -62,7 +65,8 @@ class FrequencyShifter {
     double state = 0;
   };
 
-  /// At 48 kHz, this many poles keep the unwanted sideband 85 dB down over the band given next.
+  /// At 48 kHz, this many poles keep the unwanted sideband 85 dB down from kLowestHertz to
+  /// kHighestTurns.
   static constexpr int kPoles = 24;
   static constexpr double kLowestHertz = 20;
   static constexpr double kHighestTurns = 0.48;  ///< in cycles per frame

@@ -1,3 +1,7 @@
+// The pitch shifter of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for
+// each frame, and tells `set` over how many frames to ramp to new parameters. A Glide is a number
+// that ramps in this way.
+
 #include "effects/circuits.h"
 #include "effects/framewise.h"
 #include "effects/glide.h"

@@ -133,7 +133,8 @@ EARSHOT_VECTOR_INLINE void read_with_vibrato(const DelayLines& late, const Vibra
   }
 }
 
-/// A change of parameters is a crossfade: each stage runs under both the old Design and the new, on
+/// The reverb effect. A Design holds the delays, gains and filters for one set of parameters. A
+/// change of parameters is a crossfade: each stage runs under both the old Design and the new, on
 /// shared delay lines, and the two results are blended. Parameters that arrive during a crossfade
 /// wait for its end.
 class Reverb final : public Effect {

@@ -6,8 +6,9 @@
 
 namespace earshot::effects {
 
-/// Makes EFX's algorithmic reverb, for Type::reverb and Type::standard_reverb. Its first eight
-/// channels are the late reverberation, and the other four are the early reflections.
+/// Makes the algorithmic reverb of EFX, OpenAL's effects extension, for Type::reverb and
+/// Type::standard_reverb. Its first eight channels are the late reverberation, and the other four
+/// are the early reflections.
 std::unique_ptr<Effect> make_reverb(const Parameters& parameters, int rate);
 
 }  // namespace earshot::effects

@@ -1,3 +1,9 @@
+// Turns the reverb's parameters into delays, gains and filters. Each line of the feedback delay
+// network has a gain that loses, in one pass, what the wanted decay loses in that time. Two
+// shelving filters correct that loss for low and high frequencies. The other taps have
+// pseudo-random times and signs. The network's input is scaled to make up for the energy that
+// circulates, so a longer decay is not louder in total.
+
 #include "effects/reverb_design.h"
 
 #include <algorithm>

@@ -6,7 +6,8 @@
 #include "effects/parameters.h"
 #include "effects/reverb_shelf.h"
 
-/// The coefficients of the algorithmic reverb, which reverb.cpp runs.
+/// The coefficients of the algorithmic reverb, which reverb.cpp runs. Its parameters are those of
+/// EFX, OpenAL's effects extension.
 namespace earshot::effects::reverb {
 
 inline constexpr int kLines = 16;  ///< the delay lines of the feedback delay network

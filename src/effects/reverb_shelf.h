@@ -7,6 +7,8 @@
 
 #include "simd/vectorized.h"
 
+/// The shelving filters of the algorithmic reverb. They set its tone, and give low and high
+/// frequencies their own decay times.
 namespace earshot::effects::reverb {
 
 /// 300 dB down. Less than this becomes zero, so that no loop decays into denormals.
@@ -90,7 +92,7 @@ class Shelves {
   static constexpr int kSections = Order / 2;
 
   struct Section {
-    Frame a1, a2, a3;
+    Frame a1, a2, a3;  ///< the coefficients of the two trapezoidal integrators
     /// The output's weights for the input, the band-pass and the low-pass.
     Frame of_input, of_band, of_low;
   };

@@ -1,3 +1,7 @@
+// The ring modulator of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for
+// each frame, and tells `set` over how many frames to ramp to new parameters. A Glide is a number
+// that ramps in this way.
+
 #include "effects/circuits.h"
 #include "effects/framewise.h"
 #include "effects/glide.h"
@@ -41,7 +45,8 @@ class RingModulator {
  private:
   /// In Hz; the filter would ring without limit as its cutoff neared 0.
   static constexpr double kLowestCutoff = 5;
-  static constexpr double kDamping = 0.525;  ///< 5.6 dB at the cutoff, as measured in OpenAL Soft
+  static constexpr double kDamping =
+      0.525;  ///< 1/Q; +5.6 dB at the cutoff, as measured in OpenAL Soft
 
   /// A rising sawtooth that drops at phase 0. To reduce aliasing, the drop is rounded over one
   /// frame on each side (PolyBLEP).

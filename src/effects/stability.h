@@ -17,8 +17,8 @@ inline double clamped_turns(double hertz, double rate) { return std::min(hertz /
 /// Limits a feedback gain. EFX allows 1, with which a steady input would grow without bound.
 inline double clamped_feedback(double gain) { return std::clamp(gain, -0.99, 0.99); }
 
-/// How many times a gain under 1 must be applied to lose 100 dB: the 90 dB that define an effect's
-/// ring-out, plus a margin.
+/// How many times a gain under 1 must be applied to lose 100 dB. An effect counts as having rung
+/// out once it has fallen by 90 dB, and the rest is a margin.
 inline double passes_to_fade(double gain) {
   return -100 / portable::gain_to_decibels(std::abs(gain));
 }

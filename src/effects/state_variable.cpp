@@ -63,6 +63,7 @@ void StateVariable::aim(const Shape& shape, int frames) {
   if (frames == 0) adopt(shape);
 }
 
+/// Moves every coefficient one frame along its ramp.
 void StateVariable::glide() {
   const double rest = (left_ - 1.0) / left_;
   --left_;

@@ -1,3 +1,6 @@
+// The vocal morpher of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for
+// each frame, and tells `set` over how many frames to ramp to new parameters.
+
 #include "effects/circuits.h"
 #include "effects/framewise.h"
 #include "effects/glide.h"
@@ -49,7 +52,7 @@ class VocalMorpher {
  private:
   using Bank = std::array<StateVariable, std::tuple_size_v<Phoneme>>;
 
-  static constexpr double kDamping = 0.1;
+  static constexpr double kDamping = 0.1;  ///< 1/Q of each formant's filter
   /// Make-up gain for what the filters remove between the formants. It matches OpenAL Soft's level.
   static constexpr double kGainDecibels = 14;
 

@@ -1,3 +1,10 @@
+// A command passes three stages here. It is sent when it enters the source's log. `schedule` then
+// fixes the frame at which it arrives, slightly ahead of time, and `execute` carries it out at that
+// frame. Between arrivals, `render` plays the voice tick by tick. Ticks lie 64 frames apart, and
+// what the listener hears of the source is worked out anew at each. A "change" is a new value of
+// one of the source's attributes, such as its position, and travels along the path as a command
+// does.
+
 #include "engine/path_player.h"
 
 #include <algorithm>
@@ -56,6 +63,7 @@ void PathPlayer::drop_commands_from(std::int64_t index) {
 }
 
 void PathPlayer::prepare(Frame frame, const RenderContext& context) {
+  // If the options have changed, fade the voice out. The new voice fades in at the same position.
   if (voice_ && mode_ != mode_for(*state_.playlist)) {
     state_.transport.position = voice_->position_at(frame);
     voice_->fade_out(frame);
@@ -72,6 +80,7 @@ void PathPlayer::render(Frame from, Frame to, const RenderContext& context, mixe
     const bool on_tick = frame % kTick == 0;
     if (on_tick && has_commands()) schedule(frame, context);
     if (!path_.arrivals().empty()) execute(frame, context);
+    // Play up to the next frame at which a command may need to be scheduled or carried out.
     Frame until = std::min(to, next_tick(frame));
     if (!path_.arrivals().empty()) {
       until = std::min(until, path_.arrivals().front().frame);
@@ -144,7 +153,7 @@ void PathPlayer::schedule(Frame frame, const RenderContext& context) {
   if (commands.size() == path_.arrivals().size()) return;
   PlayState ahead = state_;
   Effect effect = Effect::none;  // of all commands that were sent at one frame
-  Frame start = start_.frame;
+  Frame start = start_.frame;    // when the latest `play` so far makes its sound begin
   for (std::size_t i = 0; i < commands.size(); ++i) {
     const propagation::SentCommand& command = commands[i];
     const bool is_new = i == path_.arrivals().size();
@@ -161,8 +170,9 @@ void PathPlayer::schedule(Frame frame, const RenderContext& context) {
   }
 }
 
-/// Adds a short voice for the resampler's ringing before a sound's first frame, from no earlier
-/// than `earliest`. Without it, a sound that arrives between two frames would not be band-limited.
+/// "Rings in" a sound: adds a short voice for the sinc resampler's ringing before the sound's first
+/// frame, from no earlier than `earliest`. Without it, a sound that arrives between two frames
+/// would not be band-limited. `sent` is the frame at which the command left the source.
 void PathPlayer::ring_in(Frame earliest, Frame sent, const propagation::Arrival& arrival,
                          const PlayState& state, const RenderContext& context) {
   if (!options_->spatialises(*state.playlist)) return;

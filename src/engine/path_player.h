@@ -88,7 +88,8 @@ class PathPlayer {
     return voice_ && !has_commands() && !path_.history().has_changes();
   }
 
-  /// Adds what was heard at the watched frames, all of which were rendered while `is_steady`.
+  /// For a trace: appends to `watch.seen` what was heard at each of `watch.frames`, all of which
+  /// were rendered while `is_steady`.
   void observe_steady(const Watch& watch, const propagation::Surroundings& surroundings);
 
  private:
@@ -128,7 +129,7 @@ class PathPlayer {
   PlayState state_;
   mixer::VoiceMode mode_;  ///< of the latest voice
   std::pmr::vector<mixer::Voice> releases_;
-  Frame sounded_until_ = -1;
+  Frame sounded_until_ = -1;  ///< the frame after the last that a voice played, releases aside
   std::optional<mixer::Voice> voice_;
   SegmentPlanner planner_;
   propagation::Path path_;

@@ -25,7 +25,8 @@ class LevelMeter {
     if (++frames_ % window_ == 0) end_window();
   }
 
-  /// A last window that is cut short is filled up with silence.
+  /// Call after the last frame. Returns the window whose levels differ most. A last window that is
+  /// cut short is filled up with silence.
   std::optional<AudioDiff::Level> worst() {
     end_window();
     return worst_;
@@ -55,6 +56,7 @@ std::string shown_level(double decibels) {
 }  // namespace
 
 double window_level_db(double energy, Frame window) {
+  // Halved, because the mean square is a power and not an amplitude.
   return std::max(kSilenceDb, portable::gain_to_decibels(energy / static_cast<double>(window)) / 2);
 }
 
@@ -96,7 +98,8 @@ bool AudioDiff::is_within(const scene::Tolerance& tolerance) const {
   if (!is_comparable() || expected.frames != actual.frames || damage) return false;
   if (tolerance.levels_db && worst_level && worst_level->difference_db() > *tolerance.levels_db)
     return false;
-  // Without samples, only a window that is loud enough can show that two sounds are alike.
+  // Only levels were compared, and the sounds are not identical. They then pass only under a
+  // tolerance on levels, and only if some window was loud enough to be held to it.
   if (hashes_differ || first_level) return tolerance.levels_db && worst_level;
   return tolerance.peak_db ? peak_error <= portable::decibels_to_gain(*tolerance.peak_db)
                            : tolerance.levels_db || peak_error == 0;

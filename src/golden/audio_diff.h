@@ -69,8 +69,8 @@ struct AudioDiff {
   /// there is no such window.
   std::optional<Level> worst_level;
   std::string pattern;  ///< names a pure level change, time shift or channel swap; else empty
-  // If only levels were compared (see levels.h), these two take the place of `first` and the
-  // errors.
+  // If only the levels and a hash of the expected sound were stored (see levels.h), `hashes_differ`
+  // and `first_level` take the place of `first`, `peak_error` and `rms_error`.
   bool hashes_differ = false;
   std::optional<Level> first_level;  ///< the first window whose levels differ
 

@@ -9,15 +9,18 @@
 
 #include "al/context.h"
 
+/// The objects behind the device and context handles that OpenAL gives to a program, and what each
+/// OpenAL function needs to lock them and to fail.
 namespace earshot::openal {
 
 class OutputDevice;
 
-/// The function that a program has registered for AL_SOFT_events. Use it without the device's lock,
-/// since the function may make AL calls.
+/// The function that a program has registered for AL_SOFT_events. Do not hold the device's lock
+/// while using this class, since the function may make AL calls, which take that lock.
 class EventCallback {
  public:
-  /// Once this returns, the previous function is not running, unless that function made this call.
+  /// Replaces the function. It waits for a call of the previous function to return, unless that
+  /// function is itself the caller.
   void set(ALEVENTPROCSOFT callback, void* its_user) {
     const std::lock_guard lock(calling_);
     function_ = callback;

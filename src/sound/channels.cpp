@@ -47,6 +47,7 @@ std::uint32_t ChannelSet::roles() const {
 
 std::optional<Speaker> speaker_of(std::uint32_t mask, int index) {
   std::uint32_t rest = mask;
+  // Clear the lowest `index` bits that are set. The lowest that remains is this channel's.
   for (int i = 0; i < index && rest != 0; ++i) rest &= rest - 1;
   const int bit = std::countr_zero(rest);
   if (bit >= std::ssize(kAngles)) return std::nullopt;

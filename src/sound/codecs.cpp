@@ -77,6 +77,7 @@ void decode_pcm(const std::uint8_t* bytes, int bits, int channels, std::span<flo
 /// first sample and a step index. The channels then alternate, with four bytes of 4-bit codes each,
 /// low nibble first.
 void decode_ima_block(const std::uint8_t* block, int channels, int channel, std::span<float> out) {
+  // The quantiser's step sizes, from the IMA's specification.
   static constexpr auto kSteps = std::to_array<int>(
       {7,     8,     9,     10,    11,    12,    13,    14,    16,    17,    19,   21,    23,
        25,    28,    31,    34,    37,    41,    45,    50,    55,    60,    66,   73,    80,
@@ -106,7 +107,8 @@ void decode_ima_block(const std::uint8_t* block, int channels, int channel, std:
 /// channel: predictor index, step, second sample and first sample. The channels then alternate,
 /// with one 4-bit code each, high nibble first.
 void decode_ms_block(const std::uint8_t* block, int channels, int channel, std::span<float> out) {
-  // The values of both tables are in 256ths.
+  // The first table has the weights of the two previous samples in a prediction. The second has the
+  // factor on the step after a code of each magnitude. Both are in 256ths.
   static constexpr std::array<std::array<int, 2>, 7> kPredictors{
       {{256, 0}, {512, -256}, {0, 0}, {192, 64}, {240, 0}, {460, -208}, {392, -232}}};
   static constexpr std::array kGrowthBySize{230, 230, 230, 230, 307, 409, 512, 614, 768};

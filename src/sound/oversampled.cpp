@@ -32,6 +32,7 @@ void Oversampled::note_miss(std::span<const float> sound, Frame count, const dsp
   if (!lock || !(frames_ || budget->may_allocate)) return;
   if (!budget_) {
     const std::int64_t bytes = bytes_for(size);
+    // If the budget has no room, start counting misses again, and so retry later.
     if (budget->bytes.fetch_sub(bytes) < bytes) {
       budget->bytes += bytes;
       missed_ = 0;
@@ -41,6 +42,8 @@ void Oversampled::note_miss(std::span<const float> sound, Frame count, const dsp
     bytes_ = bytes;
     reserve(size);
   }
+  // Extend the cache by whole runs of frames. It leaves out both ends of the sound, where the sinc
+  // filter would read outside it.
   const Frame first = std::max(kReach, ready_.load());
   const Frame runs = std::min(count / dsp::kMaxRun + 1, (size - kReach - first) / dsp::kMaxRun);
   if (runs <= 0) return;

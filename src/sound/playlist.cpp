@@ -32,6 +32,7 @@ void Playlist::overwrite(Frame first, const Samples& part) {
 
 void Playlist::release_until(Frame frame) {
   pieces_ = pieces_.subspan(first_ending_after(std::min(frame, begin_)) - pieces_.begin());
+  // The storage still refers to the released sounds, so replace it once they are over half of it.
   if (storage_ && 2 * pieces_.size() < storage_->size()) move_to_own_storage();
 }
 

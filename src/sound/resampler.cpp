@@ -1,3 +1,7 @@
+// Sinc resampling has a filter for each range of steps. Filter 0, for steps up to about 1, works in
+// two stages: the input is oversampled by 3, which a sound that repeats has cached, and a short
+// filter interpolates the result. Every other filter reads the input directly.
+
 #include "sound/resampler.h"
 
 #include <algorithm>
@@ -80,6 +84,7 @@ void Resampler::filter(const Cursor& cursor, int channel, const Batch& batch, in
                  out);
 }
 
+/// Blends `out_`, which holds the new filter's output, with the old filter's output.
 void Resampler::crossfade(const Cursor& cursor, int channel, const Batch& batch) {
   const float slope = 1 / static_cast<float>(batch.segment_frames);
   const dsp::Ramp rising{0, slope};

@@ -21,10 +21,11 @@ inline int filter_for(Interpolation interpolation, double step) {
          (interpolation == Interpolation::sinc_best ? dsp::SincBank::kBest : 0);
 }
 
-/// One call's work for the Resampler: up to `dsp::kMaxRuns` runs of output frames. A run has up to
-/// `dsp::kMaxRun` frames and one stride, which gives their read positions. A segment is the span of
-/// output over which the caller changes from one filter to the next. If a batch has several runs,
-/// each is a whole segment, they share one filter, and either all or none are plain copies.
+/// One call's work for the Resampler: up to `dsp::kMaxRuns` (16) runs of output frames. A run has
+/// up to `dsp::kMaxRun` (64) frames and one stride, which gives the input position of each. A
+/// segment is the span of output over which the caller crossfades from one anti-aliasing filter to
+/// the next. If a batch has several runs, each is a whole segment, they share one filter, and
+/// either all or none are plain copies.
 struct Batch {
   Frame origin;                ///< the playlist's frame that the strides' positions count from
   const dsp::Stride* strides;  ///< one for each run; no position is negative

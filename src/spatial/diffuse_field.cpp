@@ -50,6 +50,7 @@ DiffuseField::DiffuseField(const Panner& panner, double speed_of_sound)
   }
 }
 
+/// For a panned layout: the mean, over all directions, of the product of each two channels' gains.
 void DiffuseField::average_gains(const Panner& panner) {
   std::vector<float> gains(panner.channels());
   dsp::EvenNoise::Covariance& mean = bins_.emplace_back(gains.size() * gains.size());
@@ -61,6 +62,7 @@ void DiffuseField::average_gains(const Panner& panner) {
   }
 }
 
+/// For binaural: the mean, over all directions, of the two ears' power spectra and cross-spectra.
 void DiffuseField::average_ears(const HrirSet& set) {
   const dsp::Fft fft(
       std::bit_ceil(std::max<std::size_t>(set.rate / 50, set.responses[0][0].samples.size())));

@@ -12,7 +12,8 @@ struct Microphone {
   /// eight.
   double omni_share = 1;
 
-  /// The gain for sound that comes from the direction `from`, as Panner::place takes it.
+  /// The gain for sound that comes from the direction `from`. That is normally a unit vector; a
+  /// shorter one stands for a sound that is less directional.
   [[nodiscard]] double gain_from(const Vec3& from) const {
     return omni_share + (1 - omni_share) * dot(direction, from);
   }

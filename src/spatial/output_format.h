@@ -11,7 +11,7 @@
 
 namespace earshot::spatial {
 
-/// What the output's channels are. OutputFormat's tests rely on this order.
+/// What the output's channels are. `has_microphones` and `is_ambisonic`, below, rely on this order.
 enum class Layout {
   mono,
   stereo,

@@ -1,3 +1,7 @@
+// A role is the speaker that a channel is meant for, as one bit of a WAV file's channel mask. A
+// mask's channels are in the order of their bits, so a role's channel is the count of lower bits
+// that are set.
+
 #include "spatial/panner.h"
 
 #include <algorithm>
@@ -51,6 +55,7 @@ bool can_route(const sound::ChannelSet& input, const OutputFormat& format) {
 
 Routes routes_to_mono(const sound::ChannelSet& input, std::pmr::memory_resource* memory) {
   Routes routes(memory);
+  // An ambisonic sound's first channel, W, is its omnidirectional part.
   if (input.mask == sound::kMaskField) routes.push_back({0, 0, 1});
   for (int channel = 0; const auto from = sound::speaker_of(input.roles(), channel); ++channel)
     routes.push_back({channel, 0, fold_to_mono(*from, input)});

@@ -1,3 +1,8 @@
+// Each decoder is a matrix with a row for each speaker. A row is that speaker's panning gain, as a
+// function of direction, projected onto the spherical harmonics and then weighted by degree. The
+// integrals over the sphere are sums over patches: directions, each with its share of the sphere's
+// area.
+
 #include "spatial/sound_field.h"
 
 #include <algorithm>
@@ -38,6 +43,8 @@ DegreeWeights max_re_weights(int order) {
 /// integrates the product of any two harmonics up to `order` exactly. First order needs only the
 /// corners.
 std::vector<SpherePatch> lebedev_rule(int order) {
+  // For each order, a point's weight by how many of its coordinates are not zero: 1 for a face, 2
+  // for an edge and 3 for a corner.
   constexpr std::array<std::array<double, 4>, kMaxFieldOrder> kShareByAxes{
       {{0, 0, 0, 1.0 / 8}, {0, 1.0 / 15, 0, 3.0 / 40}, {0, 1.0 / 21, 4.0 / 105, 9.0 / 280}}};
   std::vector<SpherePatch> patches;
@@ -59,6 +66,7 @@ const std::vector<SpherePatch>& virtual_speakers(int order) {
   return (*kRules)[order - 1];
 }
 
+/// Adds one direction's harmonics, times `gain`, to a row.
 void add_patch(const std::array<float, kMostFieldChannels>& harmonics, double gain, FieldRow& row) {
   for (int channel = 0; channel < kMostFieldChannels; ++channel)
     row[channel] += gain * harmonics[channel];

@@ -8,7 +8,8 @@
 
 namespace earshot::spatial {
 
-/// A sound field here is an ambisonic signal in the AmbiX convention.
+/// A sound field here is an ambisonic signal in the AmbiX convention (ACN channel order, SN3D
+/// normalisation). A field of order n has the spherical harmonics of degrees 0 to n as channels.
 inline constexpr int kMaxFieldOrder = 3;
 
 constexpr int field_channels(int order) { return (order + 1) * (order + 1); }

@@ -1,3 +1,7 @@
+// The triangles are the faces of the convex hull of the points. Each stores the inverse of the
+// matrix of its three corners, so a direction's weights take three dot products, and a negative
+// weight shows that the direction lies outside the triangle.
+
 #include "spatial/sphere_mesh.h"
 
 #include <algorithm>
@@ -116,6 +120,7 @@ void SphereMesh::find_members(const std::vector<Triangle>& triangles, int given)
   }
   for (const std::set<int>& members : around) {
     std::vector<int>& list = members_.emplace_back(members.begin(), members.end());
+    // An imaginary vertex with no given direction next to it stands for all of them.
     if (!list.empty()) continue;
     list.resize(given);
     std::iota(list.begin(), list.end(), 0);

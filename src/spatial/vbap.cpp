@@ -24,6 +24,7 @@ Vbap::Vbap(const std::vector<sound::Speaker>& speakers) : mesh_(directions_of(sp
 
 void Vbap::pan(const Vec3& direction, double gain, int& hint, std::span<float> gains) const {
   const std::size_t count = channels_.size();
+  // The share of the sound that has no direction, and so goes to all speakers alike.
   const double inside = 1 - length(direction);
   // Not initialised: the next line sets all that is read.
   std::array<double, sound::kMaxChannels> amplitudes;
@@ -31,6 +32,7 @@ void Vbap::pan(const Vec3& direction, double gain, int& hint, std::span<float> g
               inside > 1e-9 ? inside / std::sqrt(static_cast<double>(count)) : 0);
   if (inside < 1) {
     for (const auto& [point, weight] : mesh_.locate(direction, hint)) {
+      // A vertex that is not a speaker shares its power equally among the speakers around it.
       const std::vector<int>& members = mesh_.members(point);
       const double share = weight / std::sqrt(static_cast<double>(members.size()));
       for (const int member : members) amplitudes[member] += share;

@@ -14,6 +14,8 @@ namespace {
 
 constexpr double kRadiansPerTurn = 2 * std::numbers::pi;
 
+/// Steady motion round a horizontal circle. A Motion is a value together with its derivative per
+/// second.
 class Orbit final : public al::Automation {
  public:
   Orbit(const Vec3& center, double radius, double period, double phase)
@@ -99,6 +101,7 @@ Track combine(const Track& a, const Track& b, const Track& c, const Formula& for
   return a.constant() && b.constant() && c.constant() ? Track(track.value_at(0)) : track;
 }
 
+/// The Formula for a position and its velocity, from azimuth, elevation and distance.
 Motion from_polar(const Motion& numbers) {
   const auto turn = portable::sincos_degrees(numbers.value.x);
   const auto rise = portable::sincos_degrees(numbers.value.y);

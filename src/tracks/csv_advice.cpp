@@ -16,6 +16,7 @@ std::vector<int> value_roles(const ValueShape& shape, CsvForm form) {
   return shape.is_vector ? std::vector{1, 2, 3} : std::vector{1};
 }
 
+/// Whether a heading names the azimuth (role 1), the elevation (2) or the distance (3).
 bool is_polar_part(std::string_view heading, int role) {
   constexpr std::array kNames{"az azi azim azimuth bearing", "el ele elev elevation",
                               "r dist distance radius range"};
@@ -45,6 +46,8 @@ void fill_columns(Columns& columns, std::vector<int> free, const ValueShape& sha
           ? columns[1] >= 0
           : options.form == CsvForm::plain && shape.is_vector && missing.size() == 1)
     missing.clear();
+  // Time takes the first free column if the values leave one over, if the columns may be the time
+  // and only a part of a position, or if this is a distance curve.
   const bool may_be_plane = !options.rate && missing.size() == 3 && free.size() > 1;
   const bool has_spare = free.size() > missing.size() && !(options.rate && missing.empty());
   if (columns[0] < 0 && (has_spare || may_be_plane || shape.is_curve()))
@@ -148,6 +151,7 @@ std::string likely_columns_key(const Cells& header, const Cells& row, const Valu
   Columns columns = claimed_columns(headings, shape, likely.form, first);
   const std::vector<int> free = free_columns(headings, row, columns);
   fill_columns(columns, free, shape, likely);
+  // If no column of values was found, suggest the default order.
   if (*std::max_element(columns.begin() + 1, columns.end()) < 0) {
     columns[0] = 0;
     for (int column = 1; const int role : value_roles(shape, likely.form)) columns[role] = column++;

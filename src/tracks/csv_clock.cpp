@@ -19,12 +19,14 @@ std::optional<std::string> CsvClock::unread_time_stamp(const std::string& cell) 
 }
 
 std::optional<double> CsvClock::seconds(double number, std::string_view cell) {
+  // With a rate, the cell holds a frame number or a count of rows.
   if (options_.rate) {
     if (!first_frame_) first_frame_ = options_.starts_at_first_row ? number : 0;
     return (number - *first_frame_) / *options_.rate -
            origin_.value_or(TimeStamp{}).seconds_since({});
   }
   if (!origin_ && !options_.starts_at_first_row && !options_.time_digits) return number;
+  // Subtract the origin before converting to a double, so that a large time stamp loses no digits.
   const auto stamp = parse_time_stamp(cell, options_.time_digits.value_or(0));
   if (!stamp) return std::nullopt;
   if (!origin_) origin_ = options_.starts_at_first_row ? *stamp : TimeStamp{};

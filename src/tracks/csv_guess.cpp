@@ -1,6 +1,9 @@
 // Implements guess_layout (csv_layout.h): finds the columns of a track's CSV file when the scene
 // does not name them. A header with the usual names decides. Without one, the columns are taken in
 // their default order, and any header is checked against that.
+//
+// A role is what a column is used for: role 0 is time, and roles 1 to 3 are the value, or its x, y
+// and z. `layout_.is_named` is set once a header has named every role that the track needs.
 
 #include <fmt/core.h>
 
@@ -104,6 +107,7 @@ class LayoutGuesser {
     return std::ranges::any_of(cells, is_number) || (options_.rate && counts_rows);
   }
 
+  /// Records a row above the data, and takes the columns from it if it names them all.
   void read_header(Cells cells) {
     const bool in_comment = is_comment(cells);
     if (cells.front() == "#") cells.erase(cells.begin());
@@ -138,10 +142,12 @@ class LayoutGuesser {
         likely_columns_key(header, {}, shape_, options_, first)));
   }
 
+  /// Falls back on the default order if no header named the columns, and then checks the headings.
   void settle_columns(const Cells& first_row) {
     Columns& columns = layout_.columns;
     const Cells& header = layout_.header;
     if (!layout_.is_named) {
+      // Skip empty columns at the left.
       int first = 0;
       while (first_row[first].empty() && (header.empty() || header.front().empty())) ++first;
       const auto last = std::find_if_not(first_row.rbegin(), first_row.rend(),

@@ -1,3 +1,7 @@
+// Each row above the data that is surely headings is searched for units and for words that
+// contradict how its columns are being read. A role is what a column is used for: role 0 is time,
+// and roles 1 to 4 are the value's components (x, y, z and a quaternion's w).
+
 #include "tracks/csv_header.h"
 
 #include <fmt/format.h>
@@ -39,6 +43,8 @@ class Headings {
     return !row_.may_be_prose && (is_last || tokens_of(at(0)).empty());
   }
 
+  /// Whether the row reaches every column in use. If the columns were guessed, the first or the
+  /// last column of values must also have a heading.
   [[nodiscard]] bool covers_values() const {
     if (std::ssize(row_.cells) <= std::ranges::max(layout_.columns)) return false;
     return options_.names_columns() || !at(1).empty() || !at(roles_.back()).empty();
@@ -162,6 +168,8 @@ class Headings {
     const bool is_polar = options_.form == CsvForm::polar;
     layout_.in_degrees = layout_.in_degrees || mentions(at(role), "deg degs degree degrees") ||
                          at(role).find("\u00b0") != std::string_view::npos;
+    // In a column that the user chose, and that should not hold an angle, `rad` may be part of a
+    // name. It then counts only at the heading's end, where a unit would be.
     const bool may_be_name = options_.names_columns() && !is_polar && !shape_.is_angle();
     const bool in_radians =
         may_be_name ? is_among(unit_of(at(role)), kRadians) : mentions(at(role), kRadians);
@@ -239,6 +247,7 @@ void check_headings(const std::vector<HeaderRow>& rows, const Cells& first_row,
   const Cells& header = layout.header;
   layout.in_decibels = shape.is_gain && layout.columns[1] < std::ssize(header) &&
                        std::ssize(header) > 1 && words_of(header[layout.columns[1]]).back() == "db";
+  // Warn about the first row of headings only if no row shows that the columns are the right ones.
   std::optional<std::string> warning;
   bool understood = layout.is_named;
   for (const HeaderRow& row : rows) {

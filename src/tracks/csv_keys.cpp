@@ -1,3 +1,8 @@
+// Reading takes three steps: guess the separator, work out the layout (which column holds what)
+// from the rows above the data, and turn each row of data into a key. A role is what a column is
+// used for: role 0 is time, and roles 1 to 4 are the value's components (x, y, z and a quaternion's
+// w). A gap is a missing value; to bridge it is to skip its row.
+
 #include "tracks/csv_keys.h"
 
 #include <fmt/core.h>
@@ -116,6 +121,7 @@ class KeyParser {
         "right, head the column `gain (dB)`, and if not, change the signs too");
   }
 
+  /// Fails or warns if most times have several rows, as in a log of several objects.
   void check_repeated_times() {
     const auto repeats = find_repeated_times(result_.keys, shape_);
     if (!repeats) return;
@@ -168,6 +174,8 @@ class KeyParser {
                     column, shape_.name));
   }
 
+  /// Fails or warns if a row has too many cells, which may mean that commas split its numbers.
+  /// `used` counts the cells up to the last that is not empty.
   void check_width(const Cells& cells, std::ptrdiff_t used) {
     if (used <= layout_.most_cells.value_or(used)) return;
     constexpr std::string_view kCommas = "with decimal commas separate cells by semicolons";
@@ -326,13 +334,13 @@ class KeyParser {
   std::vector<std::pair<int, std::string>> filters_;
   std::optional<std::string> unwanted_;  ///< the first cell that a filter rejected
   bool has_near_miss_ = false;           ///< whether a cell has failed a filter only by its case
-  bool has_wide_row_ = false;
-  bool has_fraction_ = false;  ///< whether a frame number has had a fraction
+  bool has_wide_row_ = false;            ///< whether a row with too many cells has been reported
+  bool has_fraction_ = false;            ///< whether a frame number has had a fraction
   std::vector<ObjectColumn> objects_;
   bool all_of_length_one_ = true;  ///< whether (w, x, y, z) has had length 1 in every row
   std::int64_t rows_read_ = 0;
-  std::int64_t blank_row_ = 0;  ///< the first line whose cells are all empty
-  bool has_uncounted_row_ = false;
+  std::int64_t blank_row_ = 0;      ///< the first line whose cells are all empty
+  bool has_uncounted_row_ = false;  ///< whether `blank_row_` has been reported
   DecimalMarks marks_;
   CsvKeys result_;
 };

@@ -8,6 +8,8 @@
 #include "tracks/csv_options.h"
 #include "tracks/key_track.h"
 
+/// Reads a track from a CSV file. A track is a value over time, such as a source's position, and
+/// its keys are the keyframes between which that value is interpolated.
 namespace earshot::tracks {
 
 /// Describes the attribute that a track controls, so that a CSV file can be matched to it.

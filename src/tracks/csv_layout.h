@@ -5,7 +5,8 @@
 
 namespace earshot::tracks {
 
-/// For each role (see kMostRoles), its column from 0, or -1 if it has none.
+/// For each role, its column from 0, or -1 if it has none. A role is what a column is used for:
+/// role 0 is time, and roles 1 to 4 are the components of the value.
 using Columns = std::array<int, kMostRoles>;
 
 /// Which columns of a track's CSV file hold what, and what its header says about them.

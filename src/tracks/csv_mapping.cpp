@@ -1,6 +1,10 @@
 // Implements map_layout and find_column (csv_layout.h): finds the columns of a track's CSV file
 // when the scene names them, by heading or by number. The data may follow a preamble of titles and
 // metadata, which has to be told apart from faulty rows of data.
+//
+// A role is what a column is used for: role 0 is time, and roles 1 to 4 are the value's components
+// (x, y, z and a quaternion's w). `layout_.is_named` is set once every role's column is known. A
+// gap mark is text such as `NaN` that stands for a missing number.
 
 #include <fmt/format.h>
 
@@ -57,6 +61,7 @@ class ColumnMapper {
   std::optional<CsvLayout> map(text::CsvRows& rows) {
     // The first row that may be data, though it may have gaps.
     std::optional<text::CsvRows> start;
+    // Columns that are all given by number need no header.
     if (names_all({})) take_columns({});
     while (rows.next() && above_.size() < kLongestPreamble) {
       const Cells& cells = rows.cells();
@@ -165,6 +170,8 @@ class ColumnMapper {
     return {"", "x", "y", "z", "w"};
   }
 
+  /// Whether the time column has to be found by its heading, as the scene neither names it nor
+  /// gives a rate.
   [[nodiscard]] bool seeks_time() const { return !options_.rate && names_for({})[0].empty(); }
 
   [[nodiscard]] Cells::const_iterator find_time(const Cells& cells) const {
@@ -177,6 +184,7 @@ class ColumnMapper {
            std::ranges::any_of(cells, [&](const auto& cell) { return is_called(cell, name); });
   }
 
+  /// Whether every wanted column can be found if `cells` is the header.
   [[nodiscard]] bool names_all(const Cells& cells) const {
     if (seeks_time() && find_time(cells) == cells.end()) return false;
     return std::ranges::all_of(names_for(cells),

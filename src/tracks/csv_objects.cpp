@@ -83,6 +83,8 @@ std::optional<RepeatedTimes> find_repeated_times(std::span<const Key> keys,
     }
     key = end;
   }
+  // The keys pass as one object if at most half the times are shared, if they form a staircase, or
+  // if they have only a few jumps, none of them at the first time.
   constexpr std::int64_t kMostJumpsByHand = 8;
   if (2 * shared <= times || stairs == shared || (!first_is_shared && shared <= kMostJumpsByHand))
     return std::nullopt;

@@ -37,6 +37,7 @@ Words tokens_of(std::string_view heading) {
   for (const char letter : heading) {
     const bool is_upper = letter >= 'A' && letter <= 'Z';
     const bool is_letter = is_upper || (letter >= 'a' && letter <= 'z') || (letter & 0x80) != 0;
+    // A capital after a small letter starts a new word, except in "dB".
     if (is_upper && last >= 'a' && last <= 'z' && !(last == 'd' && letter == 'B')) spaced += ' ';
     spaced += last = is_letter ? letter : ' ';
   }
@@ -77,6 +78,7 @@ int role_of(std::string_view heading, const ValueShape& shape) {
     return 0;
   if (shape.along != "time" && words.front() == shape.name) return 1;
   if (!shape.is_vector) return words == words_of(shape.name) || words.front() == "value" ? 1 : -1;
+  // The axis may follow the attribute's name or a short form of it, as in `pos_x`.
   const bool prefixed =
       words.size() > 1 && words.front().size() >= 3 && shape.name.starts_with(words.front());
   const std::string& axis = words[prefixed ? 1 : 0];
@@ -101,6 +103,7 @@ bool fits(std::string_view heading, int role, const ValueShape& shape) {
   const std::string joined = fmt::format("{}", fmt::join(tokens, "_"));
   if (!shape.is_vector)
     return joined.ends_with(shape.name) || (joined.size() >= 2 && shape.name.starts_with(joined));
+  // A vector's heading must end in its axis, and what comes before must suit the attribute.
   if (!joined.ends_with("xyz"[role - 1])) return false;
   const std::string stem = words_of(joined.substr(0, joined.size() - 1)).front();
   return shape.name.starts_with(stem) ||

@@ -1,3 +1,6 @@
+// A track is a series of pieces, within each of which its value does not jump. Keys with no jump
+// become a single KeyCurve. Others become JumpingKeys, which makes each piece when it is asked for.
+
 #include "tracks/key_track.h"
 
 #include <algorithm>
@@ -98,6 +101,8 @@ class JumpingKeys final : public Piecewise {
   double period_;
 };
 
+/// The index of the first key of each piece. With `steps`, the value jumps wherever it changes, and
+/// otherwise only between simultaneous keys.
 std::vector<std::size_t> piece_starts(const std::vector<Key>& keys, bool steps) {
   std::vector<std::size_t> starts{0};
   for (std::size_t i = 1; i < keys.size(); ++i) {
@@ -123,6 +128,7 @@ Track key_track(std::vector<Key> keys, KeyInterpolation interpolation, bool loop
   const double period = loop && span >= kSameTime ? span : 0;
   std::vector<std::size_t> starts = piece_starts(keys, steps);
   const bool smooth = !steps && starts.size() == 1;
+  // A loop that ends where it began has no jump at its seam.
   const bool closed = smooth && period > 0 && is_same_place(keys.front().value, keys.back().value);
 
   auto all = std::make_shared<Keys>(Keys{std::move(keys)});

@@ -14,9 +14,10 @@ struct Row {
   Vec3 total;
 };
 
-/// The equation which says that the second derivative is the same on both sides of a key. On a side
-/// whose neighbour is null it is zero. `arrive` and `leave` are the same key, except at the seam of
-/// a closed spline.
+/// The equation which says that the second derivative is the same on both sides of a key. At an end
+/// of the spline, `previous` or `next` is null, and the equation makes the second derivative zero.
+/// `arrive` and `leave` are the same key, except at the seam of a closed spline, where they are the
+/// last key and the first.
 Row smoothness(const Key* previous, const Key* arrive, const Key* leave, const Key* next) {
   Row row;
   if (previous != nullptr) {
@@ -57,8 +58,9 @@ std::vector<Vec3> solve(std::span<const Key> keys, const std::optional<Vec3>& en
 std::vector<Vec3> spline_slopes(std::span<const Key> keys, bool closed) {
   if (keys.size() < 2) return std::vector<Vec3>(keys.size());
   if (!closed) return solve(keys, std::nullopt);
-  // Every slope is a linear function of the slope at the seam. Two trial solutions give that
-  // function, from which follows the seam's slope that makes it smooth.
+  // The seam is where the last key joins the first. Every slope is a linear function of the slope
+  // there. Two trial solutions give that function: one with a slope of 0 at the seam, and one with
+  // a slope of 1 and all values 0. The seam's own equation can then be solved for its slope.
   const std::size_t last = keys.size() - 1;
   const Row seam = smoothness(&keys[last - 1], &keys[last], keys.data(), &keys[1]);
   const auto imbalance = [&](std::span<const Key> trial, const Vec3& slope) {

@@ -25,6 +25,7 @@ std::optional<TimeStamp> parse_time_stamp(std::string_view text, int digits) {
       stamp.rest += digit * (place /= 10);
     } else {
       --left;
+      // The cap prevents overflow, and keeps a number that is too large above kMost.
       stamp.nanoseconds = std::min(stamp.nanoseconds, kMost / 10 + 1) * 10 + digit;
     }
   };

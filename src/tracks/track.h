@@ -22,7 +22,7 @@ class Piecewise {
   [[nodiscard]] virtual Piece piece_at(double seconds) const = 0;
 };
 
-/// What is known about a track that was made from keys, without evaluating it.
+/// What is known, without evaluating it, about a track that was made from keys (keyframes).
 struct KeyBounds {
   double last_time = 0;  ///< of its last key, in seconds
   /// An upper bound on a scalar track's value.
@@ -51,6 +51,7 @@ class Track {
   }
 
   [[nodiscard]] const KeyBounds& bounds() const { return bounds_; }
+  /// A copy of this track that has these bounds.
   [[nodiscard]] Track with(const KeyBounds& bounds) const {
     Track track = *this;
     track.bounds_ = bounds;

@@ -1,3 +1,8 @@
+// Each response is designed in four steps. It is resampled to the output's rate, and its onset is
+// found, which gives the filter's delay. Its phase at high frequencies is replaced by minimum
+// phase, so that neighbouring directions can be blended. TapFitter then fits early and late taps to
+// that spectrum, at growing sizes, until every third-octave band is within the tolerance.
+
 #include "spatial/hrtf/ear_design.h"
 
 #include <algorithm>

@@ -1,3 +1,9 @@
+// The measured directions are triangulated (see SphereMesh), and each triangle is the root of a
+// binary tree of cells. A cell is halved if the responses at the ends of one of its edges blend
+// badly. A voice's gains are its barycentric weights in the smallest cell around its direction. A
+// point's `rank` is a hash of its place in the mesh, and so does not depend on the order in which
+// cells are made.
+
 #include "spatial/hrtf/exact_hrtf.h"
 
 #include <cmath>
@@ -67,8 +73,8 @@ const ExactHrtf::Point& ExactHrtf::add_point(EarSamples samples, std::uint64_t r
 
 const ExactHrtf::Point& ExactHrtf::mesh_point(int point) const {
   if (mesh_points_[point] != nullptr) return *mesh_points_[point];
-  // An imaginary vertex stands for several measurements, which are merged in pairs until one is
-  // left.
+  // A vertex that the mesh added, as in a gap, stands for several measurements. They are merged in
+  // pairs until one is left.
   std::deque<EarSamples> pending;
   for (const int member : mesh_.members(point)) {
     const auto at_rate = [&](const HrirSet::Response& ear) {
@@ -152,13 +158,15 @@ void ExactHrtf::Shares::add(const EarResponses* responses, double weight) {
 /// Averaging the gains at five points along the voice's motion rounds the kink off, and changes
 /// nothing inside a cell.
 void ExactHrtf::share_out(const Incidence& incidence, int& hint, Shares& shares) const {
-  // In segments; it puts the average's nulls at multiples of 200 Hz.
+  // The spacing of the points, in segments (the 64 frames between updates of a direction). At 48
+  // kHz, it puts the average's nulls at multiples of 200 Hz.
   constexpr double kSpacing = 0.75;
   const auto add = [&](int steps, double weight) {
     return add_shares(incidence.direction + incidence.sweep * (steps * kSpacing), weight, hint,
                       shares);
   };
   shares.clear();
+  // If both outer points lie in one cell, their mean is already the average of all five.
   const Cell* first = add(-2, 0.5);
   if (add(2, 0.5) == first) return;
   shares.clear();

@@ -99,7 +99,7 @@ class ExactHrtf final : public Hrtf {
   mutable std::deque<Point> points_;
   mutable std::deque<Cell> cells_;
   mutable std::vector<const Point*> mesh_points_;
-  /// By edge; null for an edge that needs no split.
+  /// The midpoint of each edge, by the edge's two ends; null for an edge that needs no split.
   mutable std::map<std::array<const Point*, 2>, const Point*> middles_;
   const Point* neutral_;  ///< a plain impulse, for sound with no direction
 };

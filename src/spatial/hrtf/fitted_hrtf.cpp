@@ -1,3 +1,8 @@
+// The measured directions are the vertices of a triangular mesh on the sphere. A voice's filters
+// are the weighted sum of those at the corners around its direction. The delays are averaged apart
+// from the taps, which avoids comb filtering. `prepare` only lists the terms of the sum, in a
+// dsp::Recipe, and a vector kernel adds them up.
+
 #include "spatial/hrtf/fitted_hrtf.h"
 
 #include <algorithm>
@@ -33,7 +38,7 @@ __attribute__((noinline)) void FittedHrtf::design_vertex(int point) const {
       ears = pack(designer_.design(set().responses[point]));
       return;
     }
-    // An imaginary vertex of the mesh gets the mean of the measurements around it.
+    // A vertex that the mesh added, as in a gap, gets the mean of the measurements around it.
     ears = pack({});
     const double weight = 1 / static_cast<double>(mesh_.members(point).size());
     for (const int member : mesh_.members(point)) {
@@ -89,7 +94,8 @@ __attribute__((noinline)) void FittedHrtf::add_around(const Vec3& direction, dou
 /// Averaging with the directions about a segment earlier and later rounds the kink off, and changes
 /// nothing elsewhere.
 void FittedHrtf::blend_at(const Incidence& incidence, int& hint, Blend& blend) const {
-  constexpr double kReach = 1.15;  // in segments; it puts the average's nulls at 220 and 430 Hz
+  // At 48 kHz, this puts the average's nulls at 220 and 430 Hz.
+  constexpr double kReach = 1.15;  // in segments of 64 frames
   const Vec3 spread = incidence.sweep * kReach;
   std::array<SphereMesh::Corner, 3> corners;
   if (mesh_.locate_in(hint, incidence.direction, spread, corners) &&

@@ -37,6 +37,8 @@ const BlendedFilters& HeadFilter::filters_at(const Incidence& incidence,
   return filters_[newest_];
 }
 
+/// Filters one run with all four filters (early left and right, then late left and right), each
+/// into its own channel of `out`. `shares` is the weight of `filters` against `old` at each frame.
 void HeadFilter::convolve(const BlendedFilters& old, const BlendedFilters& filters,
                           const float* shares, const float* signal, int count, dsp::Planes out,
                           const dsp::Kernels& kernels) const {
@@ -51,6 +53,8 @@ void HeadFilter::convolve(const BlendedFilters& old, const BlendedFilters& filte
     const int delay = filters.delays[row];
     const int spacing = row < 2 ? 1 : hrtf_->designer().spacing();
     float* channel = out[kEarlyChannels + row];
+    // The old and new filters together span `both` taps from the delay `first`. Each filter has
+    // Recipe::kMargin zeros on either side, so it can be read that far beyond its own taps.
     const int first = std::min(old_delay, delay);
     const int both = std::max(old_delay + old.counts[row], delay + filters.counts[row]) - first;
     if (both <= std::min(old.counts[row], filters.counts[row]) + dsp::Recipe::kMargin) {
@@ -101,6 +105,7 @@ void HeadFilter::add_to(dsp::Planes out, const float* signal, int count,
                signal + done, std::min(dsp::kMaxRun, count - done), out.after(done),
                scratch.kernels);
     }
+    // Keep the last two filters that were made, for the next call.
     for (int i = std::max(0, made - 2); i < made; ++i)
       std::swap(filters_[newest_ ^= 1], scratch.spares[i]);
   });

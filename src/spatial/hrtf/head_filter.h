@@ -5,6 +5,10 @@
 #include "math/frame.h"
 #include "spatial/hrtf/fitted_hrtf.h"
 
+/// Runs the filters of the `fitted` binaural method, in which each voice has its own short FIR
+/// filters for each ear: "early" taps for the first millisecond, and sparse "late" taps after that.
+/// An incidence is a voice's direction together with its motion. A run is up to 64 frames, and a
+/// batch is up to 16 runs.
 namespace earshot::spatial {
 
 /// The channels of the bus that `fitted` binaural mixes into. Each constant is the left channel of

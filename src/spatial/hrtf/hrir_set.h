@@ -6,6 +6,8 @@
 
 #include "math/vec3.h"
 
+/// Measured head-related impulse responses, from which binaural rendering designs its filters. Each
+/// response is what one ear receives of an impulse from one direction.
 namespace earshot::spatial {
 
 /// A response's onset is the time by which this fraction of its energy has passed.
@@ -14,8 +16,9 @@ inline constexpr double kOnsetShare = 0.03;
 /// room in which it was measured, and not from the head.
 inline constexpr double kLongestResponseSeconds = 0.05;
 
-/// A direction whose squared length is at least this counts as a unit vector. A shorter one is
-/// inside the head, and is blended with a response that has no direction.
+/// Binaural rendering takes a source's direction as a vector, which is shorter than 1 for a source
+/// inside the head. Such a source is blended with a response that has no direction. A vector whose
+/// squared length is at least this counts as having length 1.
 inline constexpr double kOutsideHead = 1 - 1e-9;
 
 template <class Samples>
@@ -25,7 +28,8 @@ double energy_of(const Samples& samples) {
   return energy;
 }
 
-/// The onset of a response, in fractional frames; 0 for silence.
+/// The onset of a response, in fractional frames; 0 for silence. Each sample's energy counts as
+/// spread evenly from half a frame before it to half a frame after.
 template <class Samples>
 double energy_onset(const Samples& samples) {
   double missing = kOnsetShare * energy_of(samples);

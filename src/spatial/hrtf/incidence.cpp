@@ -14,8 +14,9 @@ EARSHOT_VECTOR_INLINE inline void IncidenceTrack::find_sweeps(
   const Vec3Series turns{changes(before.x, directions.x, count),
                          changes(before.y, directions.y, count),
                          changes(before.z, directions.z, count)};
-  // Motion is steady if a turn is under about 0.1 radians, and differs from the turn before it by
-  // less than half its own size.
+  // A turn is the change of direction over one segment. Motion is steady if a turn is under about
+  // 0.1 radians, and differs from the turn before it by less than half its own size. The code
+  // compares the squares of these sizes.
   const auto note = [&](int i, const Vec3& last_turn) {
     const Vec3 turn = turns[i];
     const Vec3 change = turn - last_turn;

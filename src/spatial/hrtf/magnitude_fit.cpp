@@ -1,3 +1,8 @@
+// At each frequency, an ear's decoder is one complex gain for each ambisonic channel. The gains are
+// chosen by least squares, so that a plane wave from any direction decodes to the response that was
+// measured there. At high frequencies so few channels cannot follow the measured phase, and only
+// the magnitude is fitted.
+
 #include "spatial/hrtf/magnitude_fit.h"
 
 #include <bit>

@@ -2,6 +2,8 @@
 
 #include "spatial/hrtf/ear_responses.h"
 
+/// Designs the filters that turn an ambisonic sound field into the two ears' signals, from a set of
+/// measured head-related impulse responses.
 namespace earshot::spatial {
 
 /// The length of the decoder's impulse responses.

@@ -34,6 +34,7 @@ bool MidwayDesigner::blend_well(const EarSamples& a, const EarSamples& b) const 
     const Spectrum from = spectrum_of(a[ear]);
     const Spectrum to = spectrum_of(b[ear]);
     for (std::size_t band = 0; band + 1 < band_edges_.size(); ++band) {
+      // The band's power in `a` and in `b`, and the real part of their cross-power.
       double first = 0;
       double second = 0;
       double shared = 0;

@@ -44,6 +44,7 @@ std::string find_fault(const MYSOFA_HRTF& sofa, std::string_view file) {
   if (convention != "SimpleFreeFieldHRIR")
     return fmt::format("its convention is {}, not `SimpleFreeFieldHRIR`",
                        text::backticked(convention));
+  // SOFA's dimensions are R receivers, M measurements, and N samples in each response.
   if (sofa.R != 2) return fmt::format("it has {} receivers, not two ears", sofa.R);
   if (sofa.M == 0 || sofa.M > kMostMeasurements)
     return fmt::format("it has {} measurements, not 1 to {}", sofa.M, kMostMeasurements);

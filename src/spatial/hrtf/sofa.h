@@ -27,8 +27,8 @@ struct SofaFile {
 /// misread.
 HrirSet read_sofa(const SofaFile& file, std::vector<std::string>* warnings);
 
-/// A warning if the responses last longer than `method` plays them, which is at most 50 ms for all
-/// methods but `exact`. `name` is that of their file, as messages show it.
+/// A warning if the responses last longer than 50 ms, and `method` is not `exact`, which alone
+/// plays them whole. `name` is that of their file, as messages show it.
 std::optional<std::string> truncation_warning(const HrirSet& set, std::string_view name,
                                               Binaural method);
 

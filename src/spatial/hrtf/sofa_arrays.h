@@ -6,7 +6,8 @@
 #include <span>
 #include <string_view>
 
-/// Views of what libmysofa has loaded.
+/// Safe views of the attributes and arrays that libmysofa has loaded from a SOFA file (AES69), the
+/// format of measured head-related impulse responses.
 namespace earshot::spatial {
 
 /// Empty if the list has no attribute of that name.

@@ -151,6 +151,9 @@ TapFit TapFitter::fit(const std::array<TapGroup, 2>& groups, double tolerance_db
   constexpr int kMostSteps = 8;
   const std::vector<Tap> taps = taps_of(groups);
   const std::size_t count = taps.size();
+  // Build the normal equations, `matrix * taps = values`, of the weighted least-squares fit. An
+  // entry depends only on the groups of two taps and on the lag between them, so three correlations
+  // give the whole matrix.
   const std::array products{correlate(groups[0].filter, groups[0].filter),
                             correlate(groups[0].filter, groups[1].filter),
                             correlate(groups[1].filter, groups[1].filter)};
@@ -167,6 +170,7 @@ TapFit TapFitter::fit(const std::array<TapGroup, 2>& groups, double tolerance_db
         matrix[row * count + row] * (1 + groups[taps[row].group].regularisation) + 1e-30;
     values[row] = aims[taps[row].group][taps[row].delay];
   }
+  // Penalise any difference from the measured delay at low frequencies.
   add_penalty(gradient(groups, lead_probe_, 0, static_cast<int>(lead_probe_.size())), 0,
               kDelayWeight, matrix, values);
 

@@ -53,8 +53,8 @@ class TapFitter {
   const dsp::Fft* fft_;
   Spectrum measured_;
   std::vector<int> edges_;
-  /// The inner product of a response with this is about how many frames it leads the measured one
-  /// by.
+  /// A spectrum for measuring delay: its inner product with a response is about the number of
+  /// frames by which that response leads the measured one.
   Spectrum lead_probe_;
   double floor_ = 0;             ///< the power per bin below which a response counts as silent
   std::vector<double> weights_;  ///< of each bin's squared error
