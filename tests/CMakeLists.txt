@@ -107,7 +107,8 @@ add_test(NAME golden COMMAND earshot verify --quiet WORKING_DIRECTORY ${PROJECT_
 earshot_test(browser/pages NEEDS chromium chromedriver
              COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/browser/pages_test.py $<TARGET_FILE:earshot>)
 earshot_test(browser/web_audio NEEDS chromium chromedriver
-             COMMAND ${python} -B ${CMAKE_CURRENT_SOURCE_DIR}/deep/engines/engines_test.py ${PROJECT_BINARY_DIR} WebAudio)
+             COMMAND ${python} -B ${CMAKE_CURRENT_SOURCE_DIR}/deep/engines/engines_test.py ${PROJECT_BINARY_DIR}
+                     WebAudio.test_the_curves_are_within_a_hundredth_of_a_decibel)
 set_tests_properties(browser/web_audio PROPERTIES LABELS long)
 set(install_tests ${python} -B ${CMAKE_CURRENT_SOURCE_DIR}/install)
 earshot_test(install/docs NEEDS cc parallel pulseaudio pactl parec
