@@ -67,10 +67,10 @@ Exit init_probe(const InitOptions& options) {
   defer_interruptions();
   files::OutputGroup outputs;
   outputs.make_folder(folder);
-  // Every engine reads 16-bit WAV.
-  audiofile::Writer writer(sound,
-                           {.encoding = audiofile::Encoding::s16, .rate = measuring::kProbeRate},
-                           std::ssize(probe->sound));
+  const audiofile::FileFormat format =  // every engine reads 16-bit WAV
+      audiofile::format_for(sound, audiofile::Encoding::s16, measuring::kProbeRate,
+                            {1, earshot::sound::kFrontCenter});
+  audiofile::Writer writer(sound, format, std::ssize(probe->sound));
   writer.write(probe->sound);
   writer.join(outputs);
   outputs.add(path, probe->path);

@@ -244,9 +244,14 @@ Clock find_clock(const Spectrogram& expected, const Spectrogram& recorded) {
 }
 
 Clock refine_clock(const Clock& clock, const Spectrogram& expected, const Spectrogram& aligned) {
-  const Line line =
-      line_through_peaks(segments_of(edges_of(expected, 1), edges_of(aligned, 1), 0, 3), {});
-  return {clock.at(line.lag * kStepSeconds), clock.drift + line.slope};
+  const Edges edges = edges_of(expected, 1);
+  const Line found = line_through_peaks(segments_of(edges, edges_of(aligned, 1), 0, 3), {});
+  // A segment's peak is slightly lopsided even for a perfect match, so that much is taken off.
+  const Line bias = line_through_peaks(segments_of(edges, edges, 0, 3), {});
+  const double drift = clock.drift + found.slope - bias.slope;
+  constexpr double kLeastDriftSeconds = 2e-4;  // over the whole scene; less is not told from none
+  const bool drifts = std::abs(drift) * expected.steps() * kStepSeconds >= kLeastDriftSeconds;
+  return {clock.at((found.lag - bias.lag) * kStepSeconds), drifts ? drift : 0};
 }
 
 }  // namespace earshot::measuring

@@ -46,37 +46,42 @@ PowerRange expected_power(const Reading& reading, ChangedCourse& course, double 
 
 Comparison::Comparison(const Course& course, std::span<const Reading> readings)
     : course_(&course), readings_(readings) {
-  const Changes none;
-  ChangedCourse scene(course, none);
-  double greatest = 0;
-  for (const Reading& reading : readings)
-    greatest = std::max(greatest, scene.power_at(reading.middle));
-  floor_db_ = (greatest > 0 ? power_db(greatest) : 0) - 80;
+  for (const Reading& reading : readings) {
+    if (!reading.is_buried) floor_db_ = std::max(floor_db_, reading.gain_db - 80);
+  }
 }
 
 std::vector<Deviation> Comparison::deviations(const Guess& guess) const {
   ChangedCourse changed(*course_, guess.changes);
-  const auto floored_db = [&](double power) { return std::max(power_db(power), floor_db_); };
+  const double floor = floor_db_ - guess.level_db;
+  const auto floored_db = [&](double power) { return std::max(power_db(power), floor); };
   std::vector<Deviation> deviations;
   for (const Reading& reading : readings_) {
     const PowerRange range = expected_power(reading, changed, guess.lag);
     const double step = reading.middle - guess.lag;
     const double expected = floored_db(range.exact);
-    const double measured = std::max(reading.gain_db - guess.level_db, floor_db_);
+    const double measured = std::max(reading.gain_db - guess.level_db, floor);
     const double error = measured - expected;
     const double timing = std::abs(floored_db(error > 0 ? range.most : range.least) - expected);
     const double excused = std::max(0.0, timing + reading.doubt_db - kNegligibleDb);
     const double size = reading.is_buried && error > 0 ? 0 : std::abs(error) - excused;
     deviations.push_back({step, course_->place_at(step), expected, measured,
                           size > 0 ? std::copysign(size, error) : 0, reading.is_buried,
-                          expected == floor_db_});
+                          expected == floor});
   }
   return deviations;
 }
 
 Deviation worst_of(std::span<const Deviation> deviations) {
   const auto size = [](const Deviation& deviation) { return std::abs(deviation.error_db); };
-  return *std::ranges::max_element(deviations, {}, size);
+  const Deviation& greatest = *std::ranges::max_element(deviations, {}, size);
+  // Where an error holds over a stretch of the path, the place at which it begins says the most.
+  const double margin = std::min(0.02, 0.02 * size(greatest));
+  Deviation worst = *std::ranges::find_if(deviations, [&](const Deviation& deviation) {
+    return std::abs(deviation.error_db - greatest.error_db) <= margin;
+  });
+  worst.error_db = greatest.error_db;
+  return worst;
 }
 
 }  // namespace earshot::measuring

@@ -37,7 +37,8 @@ class Comparison {
   [[nodiscard]] const Course& course() const { return *course_; }
   [[nodiscard]] std::span<const Reading> readings() const { return readings_; }
 
-  /// Gains are held at or above this floor, which is 80 dB under the scene's greatest.
+  /// Gains, with the recording's constant level, are held at or above this floor. It is 80 dB under
+  /// the loudest reading.
   [[nodiscard]] double floor_db() const { return floor_db_; }
 
   /// One for each reading.
@@ -46,7 +47,7 @@ class Comparison {
  private:
   const Course* course_;
   std::span<const Reading> readings_;
-  double floor_db_ = 0;
+  double floor_db_ = -1000;
 };
 
 /// The one with the greatest error. There must be at least one.

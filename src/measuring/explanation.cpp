@@ -17,6 +17,17 @@ constexpr std::size_t kSetsExtended = 3;
 /// Whether two costs differ by no more than noise, or than errors of about 0.015 dB.
 bool is_as_good(double cost, double best) { return cost <= 1.15 * best + 0.01; }
 
+/// An engine that updates its gains 20 times a second, and smooths them, stays within this lag.
+bool has_unusual_lag(const Guess& guess) { return guess.lag < -1 || guess.lag > 2; }
+
+/// Whether a guess with one more change replaces `simpler`, which explains the readings too. It
+/// must be far better, or do without an unusual lag. On a path that only recedes, a lag and a
+/// constant level can imitate a wrong rolloff exactly.
+bool is_worth_a_change(const TunedGuess& guess, const TunedGuess& simpler) {
+  return guess.cost < simpler.cost / 8 ||
+         (has_unusual_lag(simpler) && !has_unusual_lag(guess) && guess.cost <= simpler.cost);
+}
+
 class Search {
  public:
   Search(const Comparison& comparison, const SearchOptions& options)
@@ -46,13 +57,14 @@ class Search {
     std::vector<TunedGuess> found;
     for (int count = 0; count <= kMostChanges && !guesses.empty(); ++count) {
       const std::vector<TunedGuess> best = best_that_explain(guesses);
-      // A rough explanation gives way only to a far better one, with one more change.
       if (!found.empty()) {
-        if (!best.empty() && best.front().cost < found.front().cost / 8) found = best;
+        if (!best.empty() && is_worth_a_change(best.front(), found.front())) found = best;
         break;
       }
       found = best;
-      if (!found.empty() && worst_db(found.front()) <= options_.within_db / 3) break;
+      if (!found.empty() && worst_db(found.front()) <= options_.within_db / 3 &&
+          !has_unusual_lag(found.front()))
+        break;
       guesses = guesses_with(count + 1, guesses);
     }
     std::ranges::stable_sort(found, {}, [&](const Guess& guess) { return rank_of(guess); });
@@ -162,6 +174,7 @@ class Search {
         (suits(middle) ? good : bad) = middle;
       }
       const double limit = is_open_above ? most : least;
+      // "0.0001 or less" is better said as 0, and "359 degrees or more" as 360.
       const bool is_at_limit =
           std::abs(good - limit) < (most == 360 ? 2 : 0.002 * std::min(most, 1.0));
       value = !is_at_limit ? good : is_open_above ? most : 0;

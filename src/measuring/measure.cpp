@@ -18,9 +18,6 @@ namespace {
 /// The share of the scene's sound that must be in the recording.
 constexpr double kLeastShareRecorded = 0.9;
 
-/// A source is told apart from the others if they leave it this share of its time.
-constexpr double kLeastShareApart = 0.05;
-
 /// The steps at which the scene makes a sound, in order.
 std::vector<int> sounding_steps(const Spectrogram& mix) {
   std::vector<int> steps;
@@ -80,7 +77,14 @@ AlignedRecording align(const Recording& recording, const Recording::Contents& co
   return aligned;
 }
 
-bool is_apart(const Readings& readings) { return readings.share_apart >= kLeastShareApart; }
+/// A source is told apart from the others if they leave it half of its time, or two seconds.
+bool is_apart(const Readings& readings) {
+  std::size_t steps = 0;
+  for (const Reading& reading : readings.all) steps += reading.weights.size();
+  return readings.share_apart >= 0.5 || static_cast<double>(steps) * kStepSeconds >= 2;
+}
+
+bool is_often_covered(const Readings& readings) { return readings.share_apart < kUsualShareApart; }
 
 bool is_found(const Readings& readings) { return is_apart(readings) && readings.is_recognised; }
 
@@ -157,7 +161,7 @@ Measurement measure(const preflight::PreparedScene& prepared, const inputs::Inpu
   }
   ExpectedSource whole;
   Readings of_whole;
-  if (readings.size() > 1 && !std::ranges::all_of(readings, is_apart)) {
+  if (readings.size() > 1 && std::ranges::any_of(readings, is_often_covered)) {
     whole = expect_whole(prepared, top, options.renderer);
     of_whole = take_readings(whole, whole.sound, aligned);
   }

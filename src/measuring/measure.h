@@ -19,6 +19,10 @@
 ///  5. explanation, tuner: find the fewest changed settings that would give those readings.
 namespace earshot::measuring {
 
+/// If other sources leave a source less than this share of its time, the sum of all sources is
+/// compared too.
+inline constexpr double kUsualShareApart = 0.8;
+
 struct MeasureOptions {
   double within_db = 0.5;    ///< the greatest error that passes
   bool is_absolute = false;  ///< if so, a constant level is an error like any other
@@ -51,7 +55,7 @@ struct Measurement {
   bool is_absolute = false;
   std::vector<SourceResult> sources;
   std::vector<std::string> inseparable;   ///< the sources that others cover at all times
-  std::optional<SourceResult> together;   ///< the whole mix; only if some sources are inseparable
+  std::optional<SourceResult> together;   ///< the whole mix; see kUsualShareApart
   double missing_seconds = 0;             ///< of the scene's sound, before or after the recording
   std::optional<std::string> truncation;  ///< a warning, if the recording's file is damaged
 

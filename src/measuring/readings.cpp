@@ -14,6 +14,7 @@ namespace {
 
 constexpr int kShortestSteps = 5;
 constexpr int kLongestSteps = 80;
+constexpr double kSmallDoubtDb = 0.15;
 constexpr double kDbPerShare = 10 / std::numbers::ln10;  ///< of a small change in power
 
 using BandSet = std::bitset<kBands>;
@@ -80,6 +81,7 @@ class ReadingTaker {
         ++first;
         continue;
       }
+      first = after_attack(first, length);
       const int end = end_of_reading(first, length);
       playing += end - first;
       if (std::optional<Reading> reading = read(first, end)) {
@@ -107,12 +109,21 @@ class ReadingTaker {
     return change < energy ? -power_db(1 - change / energy) : 100;
   }
 
+  /// If a steady sound begins at `first`, the step from which it is steady. Otherwise `first`.
+  [[nodiscard]] int after_attack(int first, int length) const {
+    for (int start = first; start <= first + 5 && start + length <= recording_.end_step; ++start) {
+      if (doubt_from_timing(start, start + length) <= kSmallDoubtDb && total_at(start) > faint_)
+        return start;
+    }
+    return first;
+  }
+
   /// A reading goes on past its length rather than end within a sound's attack or decay.
   [[nodiscard]] int end_of_reading(int first, int length) const {
     int best = std::min(first + length, recording_.end_step);
     double least = doubt_from_timing(first, best);
     const int last = std::min(best + 20, recording_.end_step);
-    for (int end = best + 1; end <= last && least > 0.15; ++end) {
+    for (int end = best + 1; end <= last && least > kSmallDoubtDb; ++end) {
       if (const double doubt = doubt_from_timing(first, end); doubt < least)
         std::tie(best, least) = std::pair(end, doubt);
     }

@@ -55,7 +55,7 @@ Tuner::Tuner(const Comparison& comparison, std::optional<double> level_db)
 /// spread as its steps.
 std::vector<Tuner::Miss> Tuner::misses_of(const Guess& guess) const {
   ChangedCourse course(comparison_->course(), guess.changes);
-  const double floor = comparison_->floor_db();
+  const double floor = comparison_->floor_db() - guess.level_db;
   std::vector<Miss> misses;
   misses.reserve(sample_.size());
   for (const Reading* reading : sample_) {

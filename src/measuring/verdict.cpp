@@ -1,15 +1,23 @@
 #include "measuring/verdict.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
 #include "measuring/statistics.h"
+#include "text/words.h"
 
 namespace earshot::measuring {
 namespace {
 
 /// However lax the user's limit is, changes explain a recording only if they come this close.
 constexpr double kExplainedDb = 0.5;
+
+/// A recording shows no value more exactly than this.
+double four_digits(double value) {
+  return text::parse_number(fmt::format("{:.4g}", value)).value_or(value);
+}
 
 fitting::Limits limits_of(const GainSettings& settings) {
   const double ceiling = std::clamp(settings.values[kMaxGain], 1e-6, 1e6);
@@ -75,12 +83,16 @@ SourceResult Verdict::result_at(double level_db) const {
 }
 
 fitting::Fit Verdict::fit_of(const SourceResult& result, const Guess& guess) const {
-  const GainSettings settings = result.settings.with(guess.changes);
+  GainSettings settings = result.settings.with(guess.changes);
+  for (int setting = 0; setting < kSettings; ++setting) {
+    if (guess.changes.values[setting])
+      settings.values[setting] = four_digits(settings.values[setting]);
+  }
   const acoustics::Attenuation attenuation = settings.attenuation();
   const Deviation worst = worst_of(comparison_.deviations(guess));
   const fitting::Fit own{{settings.model, attenuation.rolloff, settings.values[kGain]},
                          std::abs(worst.error_db),
-                         worst.place.distance};
+                         four_digits(worst.place.distance)};
   const bool is_explained = result.passes || !result.explanations.empty();
   if (is_explained && !settings.curve) return own;
 

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
+#include "measuring/statistics.h"
 #include "text/escape.h"
 
 namespace earshot::measuring {
@@ -103,16 +105,28 @@ std::string closest_openal(const fitting::Fit& fit) {
 
 /// A note if noise hid a good part of what the scene expects to be heard.
 std::optional<std::string> buried_part(const SourceResult& source) {
-  std::vector<Deviation> hidden;
+  std::vector<double> hidden;
   for (const Deviation& deviation : source.deviations) {
     if (deviation.is_buried && !deviation.is_under_floor && deviation.error_db == 0)
-      hidden.push_back(deviation);
+      hidden.push_back(deviation.expected_db);
   }
   if (30 * hidden.size() < source.deviations.size()) return std::nullopt;
-  const Deviation loudest = std::ranges::max(hidden, {}, &Deviation::expected_db);
   return fmt::format(
-      "it is lost in noise or silence for {}% of its time, as {}; that part was not compared",
-      100 * hidden.size() / source.deviations.size(), place_of(source, loudest));
+      "gains under about {:.0f} dB are lost in noise, so {}% of its time was not compared",
+      quantile(hidden, 0.9), 100 * hidden.size() / source.deviations.size());
+}
+
+/// " from 1 to 40 m": the distances at which a source was heard. Empty if it stays at one distance.
+std::string range_heard(const SourceResult& source) {
+  double nearest = al::kAny;
+  double furthest = 0;
+  for (const Deviation& deviation : source.deviations) {
+    if (deviation.is_buried && !deviation.is_under_floor) continue;
+    nearest = std::min(nearest, deviation.place.distance);
+    furthest = std::max(furthest, deviation.place.distance);
+  }
+  if (furthest <= 1.01 * nearest) return "";
+  return fmt::format(" from {} to {} m", short_number(nearest), short_number(furthest));
 }
 
 }  // namespace
@@ -124,14 +138,9 @@ std::string title_of(const SourceResult& source) {
 std::string finding_of(const SourceResult& source) {
   if (source.deviations.empty())
     return "not found in the recording: the sound is missing, lost in noise, or another sound";
-  if (source.passes) {
-    const auto distance = [](const Deviation& deviation) { return deviation.place.distance; };
-    const auto [nearest, furthest] = std::ranges::minmax(source.deviations, {}, distance);
-    const std::string range = fmt::format(" from {} to {} m", short_number(distance(nearest)),
-                                          short_number(distance(furthest)));
+  if (source.passes)
     return fmt::format("ok, within {:.2f} dB{}", std::abs(source.worst.error_db),
-                       varies(source, &Place::distance, 0.01) ? range : "");
-  }
+                       range_heard(source));
   if (!source.explanations.empty())
     return error_of(source) + "; " + changes_of(source.settings, source.explanations.front());
   return error_of(source) + (source.fit ? "; no change of its settings explains that" : "");
@@ -152,7 +161,7 @@ std::vector<std::string> notes_of(const SourceResult& source) {
         "in both engines");
   }
   if (const auto note = buried_part(source)) notes.push_back(*note);
-  if (source.share_apart < 0.8) {
+  if (source.share_apart < kUsualShareApart) {
     notes.push_back(fmt::format("other sources cover it for {:.0f}% of its time",
                                 100 * (1 - source.share_apart)));
   }
@@ -187,16 +196,17 @@ std::vector<std::string> notes_of(const Measurement& measurement) {
                     " in time or in frequency, so only the sum was compared; play them one at a "
                     "time, or with tones an octave apart");
   }
-  if (!measurement.is_absolute && std::abs(measurement.level_db) > 0.5) {
+  if (!measurement.is_absolute && measurement.passes() && measurement.sources.size() == 1 &&
+      !varies(measurement.sources[0], &Place::distance, 0.01) &&
+      !varies(measurement.sources[0], &Place::aperture, 0.01)) {
     notes.emplace_back(
-        "a wrong gain would be only a constant level, as would a wrong reference_distance on a "
-        "path that stays beyond it; --absolute counts that level as an error");
-  } else if (!measurement.is_absolute && measurement.sources.size() == 1) {
-    const SourceResult& source = measurement.sources.front();
-    if (!source.deviations.empty() && !varies(source, &Place::distance, 0.01) &&
-        !varies(source, &Place::aperture, 0.01))
-      notes.emplace_back(
-          "the source stays in one place, so its attenuation shows only with --absolute");
+        "the source stays in one place, so its attenuation shows only with --absolute");
+  } else if (!measurement.is_absolute && measurement.passes() &&
+             std::abs(measurement.level_db) > 0.5) {
+    notes.emplace_back(
+        "that level may be a master volume, a wrong gain, or a wrong reference_distance if the "
+        "path "
+        "stays beyond it; --absolute counts it as an error");
   }
   if (measurement.missing_seconds > 0.2) {
     notes.push_back(fmt::format("{:.1f} s of the scene's sound is not in the recording",

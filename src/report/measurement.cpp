@@ -29,7 +29,7 @@ void write_changes(const measuring::GainSettings& scene, const measuring::Change
   for (int setting = 0; setting < measuring::kSettings; ++setting) {
     if (changes.values[setting])
       json.key(scene.key_of(static_cast<measuring::Setting>(setting)))
-          .value(changed.values[setting]);
+          .significant(changed.values[setting], 4);
   }
   json.end();
 }
