@@ -106,7 +106,8 @@ EARSHOT_EXPORT void earshot_options_destroy(EarshotOptions* options);
 /// Sets an option of `earshot render`, by its name without the dashes and its value as text.
 ///
 /// Loading reads "rate", "layout", "format", "duration", "resampler" and "hrtf", which override the
-/// scene's `output`, and "set", whose value is PATH=VALUE and which may be given many times.
+/// scene's `output`, and "set", whose value is PATH=VALUE and which may be given many times. The
+/// path in "hrtf" is relative to the current folder.
 ///
 /// A renderer reads "threads" (by default 1), "simd", "only" and "trace-rate". It makes a trace
 /// only if "trace-rate" is set.
@@ -128,11 +129,13 @@ EARSHOT_EXPORT EarshotError* earshot_options_add_sound(EarshotOptions* options, 
 /// Without a cache, or with NULL, each scene decodes its own files.
 EARSHOT_EXPORT void earshot_options_set_cache(EarshotOptions* options, EarshotCache* cache);
 
-/// With NULL, the work cannot be cancelled.
+/// It cancels the loading and the renderers that are given these options. With NULL, nothing does.
 EARSHOT_EXPORT void earshot_options_set_cancellation(EarshotOptions* options,
                                                      EarshotCancellation* cancellation);
 
-// A scene has been read and checked, and never changes. On a failure `*scene` is set to NULL.
+// A scene has been read and checked, and never changes. Long sounds and the sounds of a take are
+// read from disk as they play, so do not overwrite those files meanwhile. On a failure `*scene` is
+// set to NULL.
 
 /// Loads a scene from `size` bytes of JSON. Its paths are relative to `folder`. If `folder` is
 /// NULL, the scene can name only what was added to the options.
@@ -201,11 +204,12 @@ typedef struct EarshotTrace {
 EARSHOT_EXPORT const EarshotTrace* earshot_renderer_trace(const EarshotRenderer* renderer);
 
 /// Writes all of the renderer's audio to a file, as `earshot render` would. The file appears whole
-/// or not at all. This does not move `earshot_renderer_render` on.
+/// or not at all, except that the path "-" means standard output. This does not move
+/// `earshot_renderer_render` on.
 EARSHOT_EXPORT EarshotError* earshot_renderer_write(EarshotRenderer* renderer, const char* path);
 
-/// The warnings that rendering has raised so far, such as that samples were not finite. Valid until
-/// the renderer next renders or writes.
+/// The warnings that rendering has raised so far, such as that samples were not finite, or clipped
+/// in a file. Valid until the renderer next renders or writes.
 EARSHOT_EXPORT const EarshotFindings* earshot_renderer_findings(const EarshotRenderer* renderer);
 
 #ifdef __cplusplus

@@ -26,7 +26,7 @@ struct RenderOptions {
   std::optional<int> rate;
   std::string layout;
   std::string resampler;
-  std::filesystem::path hrtf;
+  std::filesystem::path hrtf;      ///< relative to the current folder
   std::optional<double> duration;  ///< seconds
   int threads = 1;                 ///< never changes a sample
 };
@@ -48,7 +48,8 @@ class EARSHOT_EXPORT Renderer {
   [[nodiscard]] int channels() const;
   [[nodiscard]] std::int64_t frames() const;
 
-  /// The scene's warnings, one to a line. `render` and `write` add one if samples were not finite.
+  /// The scene's warnings, one to a line. `render` and `write` add one if samples were not finite,
+  /// and `write` adds one if they clipped.
   [[nodiscard]] const std::string& warnings() const;
 
   /// Fills `interleaved` with the next whole frames, and returns their count: 0 after the last.

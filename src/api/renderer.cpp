@@ -53,11 +53,12 @@ output::RendererOptions rendering_options(const EarshotOptions& options) {
 }  // namespace earshot::api
 
 struct EarshotRenderer {
-  /// `played` is `whole` for the mix. For a stem it is a part, and `stem_sources` has the index in
-  /// the whole scene of each source of that part.
-  EarshotRenderer(earshot::api::SharedScene whole, earshot::api::SharedScene played,
+  /// `played` is the whole of `scene` for the mix. For a stem it is a part, and `stem_sources` has
+  /// the index in the whole scene of each source of that part.
+  EarshotRenderer(const EarshotScene& scene, earshot::api::SharedScene played,
                   std::vector<int> stem_sources, const EarshotOptions& options)
-      : whole_(std::move(whole)),
+      : whole_(scene.prepared),
+        input_files_(scene.input_files),
         stem_sources_(std::move(stem_sources)),
         cancellation_(options.cancellation),
         options_(earshot::api::rendering_options(options)),
@@ -74,10 +75,13 @@ struct EarshotRenderer {
     try {
       renderer_.render({interleaved, static_cast<std::size_t>(frames * whole_->channels())},
                        receiver);
-      warn_of_repairs(renderer_.problems().repaired_samples);
     } catch (...) {
       failure_ = std::current_exception();  // the render stopped half way, and cannot go on
       throw;
+    }
+    if (const auto repaired = renderer_.problems().repaired_samples; repaired > repaired_samples_) {
+      repaired_samples_ = repaired;
+      update_findings();
     }
     trace.rows = trace_values_.size() / trace.columns;
     trace.values = trace_values_.data();
@@ -85,12 +89,13 @@ struct EarshotRenderer {
   }
 
   void write(const std::filesystem::path& file) {
-    for (const earshot::scene::Input& input : whole_->scene.inputs) {
-      if (earshot::files::identity_of(input.path) == earshot::files::identity_of(file))
-        throw earshot::InputError(earshot::files::shown(file) + " is an input of the scene");
-    }
-    warn_of_repairs(
-        earshot::output::render_files(renderer_.prepared(), {file}, options_).repaired_samples);
+    if (std::ranges::count(*input_files_, earshot::files::identity_of(file)) > 0)
+      throw earshot::InputError(earshot::files::shown(file) + " is an input of the scene");
+    const earshot::output::Rendered rendered =
+        earshot::output::render_files(renderer_.prepared(), {file}, options_);
+    clipping_ = rendered.levels.clipped > 0 ? earshot::output::describe_clipping(rendered) : "";
+    repaired_samples_ = rendered.repaired_samples;
+    update_findings();
   }
 
   EarshotTrace trace{0, earshot::api::kColumnNames.size(), earshot::api::kColumnNames.data(),
@@ -104,22 +109,24 @@ struct EarshotRenderer {
     for (const double value : row.values) trace_values_.push_back(value + 0.0);  // -0 becomes 0
   }
 
-  /// Adds a warning if any samples were not finite and had to be replaced. Only the first count is
-  /// reported, so that the findings do not grow with each block.
-  void warn_of_repairs(std::int64_t repaired_samples) {
-    if (repaired_samples == 0 || !findings.items.empty()) return;
+  void update_findings() {
     earshot::scene::Diagnostics diagnostics(earshot::files::shown(whole_->scene.file));
-    diagnostics.warn({}, earshot::output::describe_repairs(repaired_samples));
+    if (repaired_samples_ > 0)
+      diagnostics.warn({}, earshot::output::describe_repairs(repaired_samples_));
+    if (!clipping_.empty()) diagnostics.warn({}, clipping_);
     findings = EarshotFindings(diagnostics);
   }
 
   earshot::api::SharedScene whole_;
+  std::shared_ptr<const std::vector<std::filesystem::path>> input_files_;
   std::vector<int> stem_sources_;
   std::shared_ptr<const earshot::Cancellation> cancellation_;  ///< `options_` points to it
   earshot::output::RendererOptions options_;
   bool wants_trace_;
   earshot::output::SceneRenderer renderer_;
   std::vector<double> trace_values_;
+  std::int64_t repaired_samples_ = 0;  ///< that were not finite, in `render` so far or in `write`
+  std::string clipping_;               ///< the warning from the last `write`, if it clipped
   std::exception_ptr failure_;
 };
 
@@ -127,8 +134,8 @@ EarshotError* earshot_renderer_create(const EarshotScene* scene, const EarshotOp
                                       EarshotRenderer** renderer) {
   using namespace earshot::api;
   return create(renderer, "renderer", [&] {
-    const SharedScene& whole = required(scene, "scene")->prepared;
-    return EarshotRenderer(whole, whole, {}, or_defaults(options));
+    required(scene, "scene");
+    return EarshotRenderer(*scene, scene->prepared, {}, or_defaults(options));
   });
 }
 
@@ -141,8 +148,8 @@ EarshotError* earshot_renderer_create_stem(const EarshotScene* scene, const size
     const std::vector<int> indices =
         stem_sources({sources, count}, required(scene, "scene")->sources.size());
     return EarshotRenderer(
-        scene->prepared, std::make_shared<earshot::preflight::PreparedScene>(scene->stem(indices)),
-        indices, or_defaults(options));
+        *scene, std::make_shared<earshot::preflight::PreparedScene>(scene->stem(indices)), indices,
+        or_defaults(options));
   });
 }
 

@@ -129,20 +129,24 @@ class SndfileDecoder final : public Decoder {
       file_.reset(sf_open_virtual(&calls, SFM_READ, &info_, &cursor_));
     };
     open_bytes({});
-    if (!file_ && part.is_whole_file) {
+    if (file_) return;
+    // A second try by path can fail with a false cause, such as that a cut MP3 does not exist.
+    const bool is_unknown = sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT;
+    const std::string cause = sf_strerror(nullptr);
+    if (part.is_whole_file) {
       if (is_regular_file) {
         // Given a path, libsndfile also knows formats by their extension, finds the header that
         // Sound Designer II keeps in a second file, and skips junk at the start of an MP3.
         info_ = {};
         file_.reset(sf_open(name == "-" ? "./-" : name.c_str(), SFM_READ, &info_));
       } else if (const std::optional<SF_INFO> format = headerless_format(name);
-                 format && sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT) {
+                 format && is_unknown) {
         open_bytes(*format);
       }
     }
     if (file_) return;
-    if (sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT) throw UnknownKind();
-    throw InputError(sf_strerror(nullptr));
+    if (is_unknown) throw UnknownKind();
+    throw InputError(cause);
   }
 
   /// If this is a damaged FLAC file, opens a repaired copy at frame 0 and returns true.

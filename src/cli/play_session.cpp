@@ -24,7 +24,7 @@ live::Shape shape_of(const preflight::PreparedScene& prepared) {
 
 /// Renders kCrossfadeFrames, with a gain that moves evenly from one value to another.
 std::vector<float> render_fade(output::Playhead& playhead, float from, float to) {
-  const int channels = playhead.program().channels();
+  const int channels = playhead.prepared().channels();
   std::vector<float> block(kCrossfadeFrames * channels);
   playhead.render(block);
   for (std::size_t i = 0; i < block.size(); ++i) {
@@ -160,7 +160,7 @@ void PlaySession::reload() {
     if (edited) {
       next.playhead =
           std::make_unique<output::Playhead>(std::move(*edited), options_.renderer.execution);
-      if (!ended && frame < next.playhead->program().frames) next.playhead->skip_to(frame);
+      if (!ended && frame < next.playhead->prepared().frames) next.playhead->skip_to(frame);
     }
     print_message(diagnostics.text());
     if (!options_.quiet) {
@@ -180,7 +180,7 @@ std::unique_ptr<output::Playhead> PlaySession::change_playhead() {
   if (next.target == seek_target_) seek_target_.reset();
   if (!next.playhead) return nullptr;
   if (next.follows_clock) {
-    const preflight::PreparedScene& edited = next.playhead->program();
+    const preflight::PreparedScene& edited = next.playhead->prepared();
     if (has_ended() || playhead_->clock() >= edited.frames) {
       prepare(edited, seek_target_.value_or(first_frame(edited)));
       return nullptr;

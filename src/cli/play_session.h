@@ -68,7 +68,7 @@ class PlaySession {
   bool render_block();
   void crossfade_from(output::Playhead& old);
   void report();
-  [[nodiscard]] const preflight::PreparedScene& current() const { return playhead_->program(); }
+  [[nodiscard]] const preflight::PreparedScene& current() const { return playhead_->prepared(); }
   int underruns() { return earlier_underruns_ + output_->underruns(); }
   [[nodiscard]] bool has_ended() const { return playhead_->clock() >= current().frames; }
   /// Where an edited scene starts if playback has already reached the end.

@@ -142,9 +142,10 @@ class Batch {
     interruption().throw_if_requested();
     scene::Diagnostics diagnostics(files::shown(job.scene));
     try {
-      const auto prepared = preflight::prepare(
-          scene::read_scene(job.scene, settings_.overrides, library_, diagnostics), diagnostics,
-          interruption());
+      const auto prepared =
+          preflight::prepare(scene::read_scene(job.scene, settings_.overrides, library_,
+                                               diagnostics, {.cancellation = &interruption()}),
+                             diagnostics, interruption());
       if (!prepared) return fail(job, diagnostics.text(), Exit::bad_input);
       print_message(diagnostics.text());
       claim_outputs(job, *prepared);

@@ -66,8 +66,7 @@ void render_job(const RenderJob& job, const preflight::PreparedScene& prepared,
     print_message(fmt::format("{}: warning: {}\n", name, warning));
   if (clipped > 0) {
     print_message(fmt::format(
-        "{}: warning: {} clipped, with a peak of {}; use {}, or --format f32\n", name,
-        text::count_of(clipped, "sample"), dbfs(peak),
+        "{}: warning: {}; use {}, or --format f32\n", name, output::describe_clipping(rendered),
         settings.post_processing.peak_db ? "a lower level for --normalize" : "--normalize -1"));
   }
   if (!settings.quiet) {

@@ -67,8 +67,9 @@ Result compare_scene(const fs::path& file, const std::optional<fs::path>& earlie
   std::vector<scene::Input> named_files;
   Result result;
   try {
-    const auto scene =
-        scene::read_scene(file, overrides, library, diagnostics, {.named_files = &named_files});
+    const auto scene = scene::read_scene(
+        file, overrides, library, diagnostics,
+        {.cancellation = options.performance.execution.cancellation, .named_files = &named_files});
     if (!scene) throw InputError(std::string(text::trim(diagnostics.text())));
     result = compare_golden(*scene, earlier, options);
   } catch (const InputError& error) {

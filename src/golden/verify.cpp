@@ -407,7 +407,9 @@ Result verify_scene(const fs::path& file, const VerifyOptions& options,
   overrides.keep_meaning = true;
   scene::Diagnostics diagnostics(files::shown(file));
   const auto prepared = preflight::prepare(
-      scene::read_scene(file, overrides, library, diagnostics, {.named_files = &result.inputs}),
+      scene::read_scene(file, overrides, library, diagnostics,
+                        {.cancellation = options.performance.execution.cancellation,
+                         .named_files = &result.inputs}),
       diagnostics, *options.performance.execution.cancellation);
   try {
     if (!prepared) throw InputError(std::string(text::trim(diagnostics.text())));

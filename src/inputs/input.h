@@ -19,8 +19,9 @@ inline constexpr int kMostFileChannels = 1024;
 /// The functions that read throw InputError, with the input's name and the cause.
 class Input {
  public:
-  /// A file or a pipe on disk, which need not exist.
-  explicit Input(std::filesystem::path path) : name_(std::move(path)) {}
+  /// A file or a pipe on disk, which need not exist. A relative path keeps leading to the same
+  /// file, even if the process changes its current folder before the file is read.
+  explicit Input(std::filesystem::path path);
   /// A file in memory.
   Input(const std::string& name, files::Bytes contents)
       : name_(name), contents_(std::move(contents)) {}
@@ -44,7 +45,10 @@ class Input {
   [[nodiscard]] std::string read_text(std::uintmax_t max_bytes) const;
 
  private:
+  [[nodiscard]] const std::filesystem::path& path_to_open() const;
+
   std::filesystem::path name_;
+  std::filesystem::path absolute_;  ///< of a file on disk, when this object was made
   std::optional<files::Bytes> contents_;
 };
 

@@ -27,7 +27,7 @@ class Playhead {
   }
 
   /// The scene that is being played.
-  [[nodiscard]] const preflight::PreparedScene& program() const { return renderer_.prepared(); }
+  [[nodiscard]] const preflight::PreparedScene& prepared() const { return renderer_.prepared(); }
   [[nodiscard]] Frame clock() const { return renderer_.clock(); }
   [[nodiscard]] std::int64_t repaired_samples() const { return openal_.repaired_samples(); }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "math/portable.h"
@@ -9,6 +10,7 @@
 #include "output/normalization.h"
 #include "output/stems.h"
 #include "output/trace_csv.h"
+#include "text/words.h"
 
 namespace earshot::output {
 namespace {
@@ -93,7 +95,17 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
           gain,
           std::move(warnings),
           repaired_samples,
-          std::move(missing_features)};
+          std::move(missing_features),
+          stems};
+}
+
+std::string describe_clipping(const Rendered& rendered) {
+  const audiofile::Levels& stems = rendered.stem_levels;
+  const double peak = std::max<double>(rendered.levels.peak, stems.peak);
+  return fmt::format("{} clipped{}, with a peak of {:.1f} dBFS",
+                     text::count_of(rendered.levels.clipped, "sample"),
+                     stems.clipped > 0 ? fmt::format(" ({} in stems)", stems.clipped) : "",
+                     portable::gain_to_decibels(peak));
 }
 
 }  // namespace earshot::output

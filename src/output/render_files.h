@@ -33,7 +33,11 @@ struct Rendered {
   std::vector<std::string> warnings;  ///< each a sentence for the user
   std::int64_t repaired_samples;      ///< see RenderProblems; `warnings` tells of them too
   std::vector<std::string> missing_features{};  ///< see RenderProblems; among the `warnings` too
+  audiofile::Levels stem_levels{};  ///< the highest peak of any stem, and their clipped samples
 };
+
+/// The warning for a render whose `levels.clipped` is above 0.
+std::string describe_clipping(const Rendered& rendered);
 
 /// Renders a scene to files, which appear together or not at all. The audio file gets its name
 /// last, so even after the process was killed, an audio file means that the other files are

@@ -1,3 +1,3 @@
 earshot_folder(
   JOB "Reads the samples of a sound in memory at any speed."
-  USES dsp math)
+  USES dsp errors math)

@@ -90,11 +90,12 @@ std::vector<float> channel_at_rate(const Samples& response, int channel, int rat
 
 }  // namespace
 
-Samples filter_at_rate(const Samples& response, int rate) {
+Samples filter_at_rate(const Samples& response, int rate, const Cancellation& cancellation) {
   dsp::SincBank filters;
   std::vector<std::vector<float>> channels;
   std::size_t frames = 0;
   for (int channel = 0; channel < response.channels; ++channel) {
+    cancellation.throw_if_requested();
     channels.push_back(channel_at_rate(response, channel, rate, filters));
     frames = std::max(frames, channels.back().size());
   }

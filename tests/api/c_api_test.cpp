@@ -7,6 +7,7 @@
 #include <cstring>
 #include <thread>
 
+#include "inputs/input.h"
 #include "support/claims.h"
 #include "support/sandbox.h"
 
@@ -157,14 +158,14 @@ TEST_CASE("findings are data, in the order of the text") {
   CHECK_CONTAINS(warning->message, "the output is empty");
 }
 
-TEST_CASE("a renderer warns once of samples that were not finite") {
+TEST_CASE("a renderer counts the samples that were not finite, over all blocks") {
   const auto scene = load_text(R"({"listener": {"gain": 1e30},
       "sources": [{"sound": {"signal": "constant", "amplitude": 1e30}}]})");
   const auto renderer = mix_renderer(scene.get());
   CHECK(earshot_findings_get(earshot_renderer_findings(renderer.get()), 0) == nullptr);
   render_to_end(renderer.get(), 2);
   const EarshotFindings* findings = earshot_renderer_findings(renderer.get());
-  CHECK_CONTAINS(earshot_findings_text(findings), "not finite");
+  CHECK_CONTAINS(earshot_findings_text(findings), "96000 samples were not finite");
   CHECK(earshot_findings_get(findings, 1) == nullptr);
 }
 
@@ -197,12 +198,27 @@ TEST_CASE_FIXTURE(Sandbox, "bad arguments and failed writes are errors, and harm
   CHECK((render_to_end(renderer.get(), 1).audio == mix_of(scene.get())));
 }
 
-TEST_CASE_FIXTURE(Sandbox, "writing refuses to replace one of the scene's inputs") {
-  must("sox -n a.wav synth 0.1 sine 100");
-  write("scene.json", R"({"sources": [{"sound": {"file": "a.wav"}}]})");
-  const auto renderer = mix_renderer(load_file(path("scene.json")).get());
-  CHECK_CONTAINS(message_of(earshot_renderer_write(renderer.get(), path("a.wav").c_str())),
-                 "is an input of the scene");
+TEST_CASE_FIXTURE(Sandbox, "writing warns of clipping") {
+  const auto renderer = mix_renderer(load_text(R"({"output": {"format": "s16", "layout": "mono"},
+      "sources": [{"sound": {"signal": "constant", "amplitude": 2}}]})")
+                                         .get());
+  require_success(earshot_renderer_write(renderer.get(), path("a.wav").c_str()));
+  CHECK_CONTAINS(earshot_findings_text(earshot_renderer_findings(renderer.get())),
+                 "48000 samples clipped, with a peak of 6.0 dBFS");
+}
+
+TEST_CASE_FIXTURE(Sandbox, "a scene's inputs are neither replaced nor lost in another folder") {
+  must("mkdir other; sox -n a.wav synth 0.1 sine 100");
+  const std::filesystem::path start = std::filesystem::current_path();
+  std::filesystem::current_path(path());
+  const auto renderer =
+      mix_renderer(load_text(R"({"sources": [{"sound": {"file": "a.wav"}}]})", nullptr, ".").get());
+  const inputs::Input sound("a.wav");  // as a take holds each sound until it plays
+  std::filesystem::current_path(path("other"));
+  CHECK_CONTAINS(message_of(earshot_renderer_write(renderer.get(), "../a.wav")), "is an input");
+  require_success(earshot_renderer_write(renderer.get(), "a.wav"));
+  CHECK((sound.read_bytes(1 << 20) == read("a.wav")));
+  std::filesystem::current_path(start);
 }
 
 TEST_CASE_FIXTURE(Sandbox, "a cancellation stops loading, rendering and writing") {

@@ -104,6 +104,28 @@ TEST_CASE_FIXTURE(Sandbox,
   CHECK(read("scene.json") == "mine");
 }
 
+TEST_CASE_FIXTURE(Sandbox, "messages name the stems that clip, a bad loop, and a cut MP3's fault") {
+  write("s.json", R"({"output": {"layout": "mono", "format": "s16"}, "sources": [
+      {"sound": {"signal": "constant", "amplitude": 2}},
+      {"sound": {"signal": "constant", "amplitude": -2}}]})");
+  CHECK_CONTAINS(run("earshot render s.json --stems stems").err,
+                 "96000 samples clipped (96000 in stems), with a peak of 6.0 dBFS");
+
+  must(
+      "sox -n a.wav synth 0.2 sine 100; ffmpeg -v error -i a.wav a.mp3; head -c 20 a.mp3 >cut.mp3");
+  write("s.json", R"({"sources": [{"sound": {"file": "a.wav", "loop": [0, 9]}},
+      {"sound": {"file": "cut.mp3"}}]})");
+  const std::string messages = run("earshot check s.json 2>&1").out;
+  CHECK_CONTAINS(messages, "sources[0].sound.loop");
+  CHECK_CONTAINS(messages, "cut.mp3");
+  CHECK(messages.find("does not exist") == std::string::npos);
+}
+
+TEST_CASE_FIXTURE(Sandbox, "an empty TMPDIR counts as none") {
+  must("earshot init s.json; TMPDIR= earshot verify --update s.json");
+  CHECK(run("TMPDIR= earshot verify s.json").status == 0);
+}
+
 TEST_CASE_FIXTURE(Sandbox, "every example scene renders without a warning, audibly and unclipped") {
   int count = 0;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(source_dir() / "scenes")) {

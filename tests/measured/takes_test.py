@@ -165,6 +165,7 @@ class Takes(TakeCase):
         heard = self.save_loopback(10)
         self.assertIn("--force", self.launch(GAME, "loopback", 20, status=2).stderr)
         self.launch("./missing", options=["--force"], status=127)
+        self.launch(self.folder, options=["--force"], status=126)
         done = subprocess.run([GAME, "loopback", "30"], cwd=self.folder, capture_output=True, check=False,
                               env={"LD_LIBRARY_PATH": BUILD / "lib", "EARSHOT_SAVE": "take.json"})
         self.assertIn(b"take-2.json", done.stderr)

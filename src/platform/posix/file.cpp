@@ -12,6 +12,7 @@
 #include <cstdlib>
 #include <string>
 
+#include "platform/environment.h"
 #include "platform/posix/system_calls.h"
 
 namespace earshot::platform {
@@ -70,8 +71,8 @@ File File::open_standard_output(std::error_code& error) {
 
 File File::create_scratch(std::error_code& error) {
   // Not /tmp, which is often held in memory.
-  const char* folder = std::getenv("TMPDIR");
-  std::string name = std::string(folder != nullptr ? folder : "/var/tmp") + "/earshot-XXXXXX";
+  const std::string folder = environment_variable("TMPDIR");
+  std::string name = (folder.empty() ? "/var/tmp" : folder) + "/earshot-XXXXXX";
   const int descriptor = mkostemp(name.data(), O_CLOEXEC);
   error = error_of(descriptor);
   if (!error) unlink(name.c_str());

@@ -8,11 +8,15 @@
 #include <cstdlib>
 #include <string>
 
+#include "platform/environment.h"
+
 namespace earshot::platform {
 
 std::filesystem::path create_temporary_folder(std::error_code& error) {
-  std::string name = (std::filesystem::temp_directory_path(error) / "earshot-XXXXXX").string();
-  if (!error && mkdtemp(name.data()) == nullptr) error.assign(errno, std::generic_category());
+  error.clear();
+  const std::string folder = environment_variable("TMPDIR");
+  std::string name = (folder.empty() ? "/tmp" : folder) + "/earshot-XXXXXX";
+  if (mkdtemp(name.data()) == nullptr) error.assign(errno, std::generic_category());
   return error ? "" : name;
 }
 

@@ -61,7 +61,8 @@ inputs::Sound read_response(const Fields& fields, Reading& reading) {
   if (response.rate > reading.rate() * dsp::SincBank::kMaxStep)
     name.fail("its rate is too far above the output's");
   if (response.rate == reading.rate()) return labelled;
-  return std::make_shared<sound::Samples>(sound::filter_at_rate(response, reading.rate()));
+  return std::make_shared<sound::Samples>(
+      sound::filter_at_rate(response, reading.rate(), reading.cancellation));
 }
 
 }  // namespace earshot::scene

@@ -127,6 +127,8 @@ inputs::Sound read_file(const Fields& fields, const Field& name, Reading& readin
       file.loop = read_loop(*loop, loaded);
       loaded = reading.load(file);
     }
+  } catch (const Fault&) {
+    throw;  // it is located at `loop` already
   } catch (const InputError& error) {
     name.fail(error.what());
   }
