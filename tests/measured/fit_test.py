@@ -78,10 +78,17 @@ def dense_search(formula, end, model):
 
     def settings_of(x):
         reference, span, rolloff, gain = np.exp(x).T[..., None]
-        return reference, reference + span, rolloff, gain
+        # A linear rolloff above 1 only shortens the span, and the last digits below 1 set the final level.
+        return reference, reference + span, 1 - np.exp(-rolloff) if "linear" in model else rolloff, gain
 
     def errors(x):
-        return np.abs(held_db(openal(d, model, *settings_of(x))) - wanted).max(1)
+        reference, maximum, rolloff, gain = settings = settings_of(x)
+        pole = reference * (1 - 1 / rolloff + 1e-9)
+        at_floor = reference + (maximum - reference) * (1 - 0.001 / gain) / rolloff
+        at_top = reference + (maximum - reference) * (1 - 1 / gain) / rolloff
+        corners = np.hstack([reference, maximum, pole, at_floor, at_top]).clip(0, end)
+        return np.maximum(np.abs(held_db(openal(d, model, *settings)) - wanted).max(1),
+                          np.abs(held_db(openal(corners, model, *settings)) - held_db(formula(corners))).max(1))
 
     axes = [np.log(end) + np.linspace(-7, 0, 9), np.log(end) + np.linspace(-3, 1, 6), np.linspace(-3, 3, 9), [-1, 0, 1]]
     grid = np.array(list(itertools.product(*axes)))
@@ -158,7 +165,7 @@ class Search(FitCase):
         figure("most by which a fit is worse than the dense search, dB", max(excess))
         # A search that found nothing good would prove nothing, so its best model must come close to each fit.
         behind = -np.reshape(excess[::2], (-1, len(MODELS))).max(1)
-        self.assertLess(np.median(figure("the dense search is worse than each fit by, dB", behind)), 0.05)
+        self.assertLess(figure("most by which the dense search is worse, dB", behind.max()), 0.1)
 
     def test_corners_jumps_and_bumps_between_any_samples_count(self):
         random = np.random.default_rng(3)
