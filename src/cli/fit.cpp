@@ -178,6 +178,12 @@ void print_fits(const FitArguments& arguments, std::vector<FitTarget> targets) {
   }
 }
 
+/// The CSV reader's advice may be to write a key, and only a scene has a place for keys.
+std::string with_place_for_keys(const std::string& message) {
+  if (message.find("\": ") == std::string::npos) return message;
+  return message + R"(. Such keys go in a source's "distance_curve": {"csv": ...}; fit that scene)";
+}
+
 void fit_csv(const FitArguments& arguments, double floor) {
   if (!arguments.sources.empty() || !arguments.overrides.changes.empty())
     throw InputError("--source and --set need a scene");
@@ -187,13 +193,7 @@ void fit_csv(const FitArguments& arguments, double floor) {
   try {
     parsed = tracks::parse_csv_keys(csv, tracks::kCurveShape);
   } catch (const InputError& error) {
-    // The reader's advice may be to write a key, and only a scene has a place for keys.
-    const bool names_a_key = std::string_view(error.what()).find("\": ") != std::string_view::npos;
-    throw InputError(fmt::format(
-        "{}: {}{}", file.shown(), error.what(),
-        names_a_key
-            ? R"(. Such keys go in a source's "distance_curve": {"csv": ...}; fit that scene)"
-            : ""));
+    throw InputError(fmt::format("{}: {}", file.shown(), with_place_for_keys(error.what())));
   }
   if (std::ranges::any_of(parsed.keys, [](const auto& key) { return key.value.x > 1; })) {
     parsed.warnings.emplace_back(
@@ -201,7 +201,7 @@ void fit_csv(const FitArguments& arguments, double floor) {
         "the `distance_curve` of a source with a higher `max_gain`");
   }
   for (const std::string& warning : parsed.warnings)
-    print_message(fmt::format("{}: warning: {}\n", file.shown(), warning));
+    print_message(fmt::format("{}: warning: {}\n", file.shown(), with_place_for_keys(warning)));
   const al::Setting drawn = tracks::curve_through(parsed.keys, tracks::KeyInterpolation::linear);
   print_fits(arguments, {{file.name().stem().string(),
                           {{.model = {}, .curve = drawn.curve()}, 1, {floor, 1}},

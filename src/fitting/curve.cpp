@@ -1,6 +1,7 @@
 #include "fitting/curve.h"
 
 #include <cmath>
+#include <iterator>
 
 #include "fitting/rounding.h"
 #include "math/portable.h"
@@ -12,7 +13,9 @@ namespace {
 double ratio_of(double a, double b) { return a > b ? a / b : b / a; }
 
 /// Whether two distances are so close that a change of gain between them is a jump.
-bool is_one_place(double near, double far) { return far - near <= 1e-10 * far || far < 1e-12; }
+bool is_one_place(double near, double far) {
+  return far - near <= 1e-10 * far || far <= kLeastDistance;
+}
 
 /// An even grid over the range, and the distances at which the attenuation may turn or jump. From
 /// each of these to the next, a curve is taken to only rise or only fall.
@@ -24,23 +27,26 @@ std::vector<double> landmarks_of(const acoustics::Attenuation& attenuation, Rang
   divide(range.from, range.to, 128);
   if (const acoustics::DistanceCurve* drawn = attenuation.curve) {
     const bool is_spline = drawn->interpolation == acoustics::DistanceCurve::Interpolation::spline;
+    const bool is_step = drawn->interpolation == acoustics::DistanceCurve::Interpolation::step;
     // A spline may turn between its points. The more points it has, the less room it has for that.
     const int parts = std::max(4, 4096 / static_cast<int>(drawn->points.size() + 1));
     double previous = range.from;
     for (const auto& point : drawn->points) {
       if (is_spline) divide(previous, point.distance, parts);
       // The gain just before a point differs from the point's own at a step or a jump.
-      distances.insert(distances.end(), {point.distance * (1 - 1e-12), point.distance});
+      if (is_step || point.distance == previous) distances.push_back(point.distance * (1 - 1e-12));
+      distances.push_back(point.distance);
       previous = point.distance;
     }
   } else {
     const auto& [reference, max, factor] = attenuation.rolloff;
     // The unclamped inverse model jumps from 1 to infinity where its denominator passes 0.
-    const double pole = factor > 1 ? reference - reference / factor : 0;
-    distances.insert(distances.end(), {reference, max, pole + 1e-12 * reference});
+    if (factor > 1) distances.push_back(reference * (1 - 1 / factor + 1e-12));
+    distances.insert(distances.end(), {reference, max, kLeastDistance});
   }
   std::erase_if(distances, [&](double at) { return at < range.from || at > range.to; });
-  std::ranges::sort(distances);
+  // A merge sort suits distances that are nearly in order already.
+  std::ranges::stable_sort(distances);
   distances.erase(std::unique(distances.begin(), distances.end()), distances.end());
   return distances;
 }
@@ -124,10 +130,9 @@ Difference worst_difference(const Curve& first, const Curve& other, Range range)
   if (first.attenuation == other.attenuation && first.gain == other.gain &&
       first.limits == other.limits)
     return {0, range.from};
-  std::vector<double> distances = landmarks_of(first.attenuation, range);
-  for (const double distance : landmarks_of(other.attenuation, range))
-    distances.push_back(distance);
-  std::ranges::sort(distances);
+  std::vector<double> distances;
+  std::ranges::set_union(landmarks_of(first.attenuation, range),
+                         landmarks_of(other.attenuation, range), std::back_inserter(distances));
   WorstSearch worst(first, other);
   std::vector<WorstSearch::Gains> gains;
   gains.reserve(distances.size());

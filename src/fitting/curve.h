@@ -19,6 +19,10 @@ struct Range {
   double to;
 };
 
+/// No distance between 0 and this is looked at. The unclamped exponent model grows without limit
+/// there.
+inline constexpr double kLeastDistance = 1e-12;
+
 /// The gains between which a curve is held before it is compared. Without a floor, silence would
 /// be infinitely many dB from any sound. The ceiling is the source's `max_gain`.
 struct Limits {

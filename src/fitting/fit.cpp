@@ -143,6 +143,33 @@ Choice choose_settings(std::span<const Point> points, Limits limits, const FitOp
   return {std::ranges::min(equals, {}, rank), allowed_db};
 }
 
+/// Drops the points that add little to a fit, of which a long CSV file has many. A model never
+/// rises with distance, so it is bound only by points that are quieter than all nearer ones, or
+/// louder than all further ones.
+std::vector<Point> thinned(std::vector<Point> points) {
+  constexpr std::size_t kFewPoints = 1500;
+  constexpr double kLeastStep = 1.005;  // 0.04 dB
+  if (points.size() <= kFewPoints) return points;
+  std::vector<bool> is_kept(points.size());
+  double quietest = INFINITY;
+  double loudest = 0;
+  for (std::size_t near = 0, far = points.size() - 1; near < points.size(); ++near, --far) {
+    if (points[near].gain * kLeastStep < quietest) {
+      quietest = points[near].gain;
+      is_kept[near] = true;
+    }
+    if (points[far].gain > loudest * kLeastStep) {
+      loudest = points[far].gain;
+      is_kept[far] = true;
+    }
+  }
+  std::vector<Point> kept;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (is_kept[i]) kept.push_back(points[i]);
+  }
+  return kept;
+}
+
 /// Adds a point at `distance`, and more between the points on either side.
 void sample_around(const Curve& curve, double distance, std::vector<Point>& points) {
   constexpr int kParts = 16;
@@ -163,7 +190,7 @@ void sample_around(const Curve& curve, double distance, std::vector<Point>& poin
 Fit fit_curve(const Curve& curve, Range range, const FitOptions& options) {
   constexpr int kMostRounds = 24;
   constexpr double kCloseEnoughDb = 0.001;
-  std::vector<Point> points = sample(curve, range);
+  std::vector<Point> points = thinned(sample(curve, range));
   // If the curve is level beyond the range, so should the fit be. That costs a clamped model
   // nothing within the range.
   const double last_gain = points.back().gain;

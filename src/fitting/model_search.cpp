@@ -28,7 +28,7 @@ ModelSearch::ModelSearch(acoustics::DistanceModel model, std::span<const Point> 
 
 double ModelSearch::x_of(double distance) const {
   if (model_.law != DistanceLaw::exponent) return distance;
-  return portable::log(std::max(distance, kLeastReference / 2));
+  return portable::log(std::max(distance, kLeastDistance));
 }
 
 double ModelSearch::y_of(double gain) const {

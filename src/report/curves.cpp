@@ -128,15 +128,14 @@ Axis y_axis_of(const Curves& curves, std::span<const fitting::Difference> worst)
   return {-reach, reach, kBottom, kTop};
 }
 
-/// A ring at the worst difference, with its size and distance on the side that has more room.
+/// A ring at the worst difference, and its size and distance under the legend's entry at `legend`.
 std::string worst_mark(const Axis& x_axis, const Axis& y_axis, fitting::Difference worst,
-                       std::string_view stroke) {
-  const double x = x_axis.pixel(worst.distance);
+                       std::string_view stroke, double legend) {
   return fmt::format(
-      R"(<circle cx="{0:.1f}" cy="{1:.1f}" r="4" {2}/><text x="{0:.1f}" y="{1:.1f}" dy="{3}" text-anchor="{4}">{5:+.2f} dB at {6:g}</text>)"
+      R"(<circle cx="{:.1f}" cy="{:.1f}" r="4" {}/><text x="{}" y="{}" font-size="11">{:+.2f} dB at {:g}</text>)"
       "\n",
-      x, y_axis.pixel(worst.db), stroke, worst.db < 0 ? 19 : -10,
-      x < (kLeft + kRight) / 2 ? "start" : "end", worst.db, worst.distance);
+      x_axis.pixel(worst.distance), y_axis.pixel(worst.db), stroke, kRight + 50, legend + 16,
+      worst.db, worst.distance);
 }
 
 }  // namespace
@@ -221,10 +220,12 @@ std::string curves_svg(const Curves& curves) {
 )svg",
                        points, stroke_of(curves, curve), kRight + 12, legend, kRight + 50,
                        text::markup(curve.name));
-    legend += 24;
+    if (curves.shows_difference) {
+      svg += worst_mark(x_axis, y_axis, worst[&curve - shown_of(curves).data()],
+                        stroke_of(curves, curve), legend);
+    }
+    legend += curves.shows_difference ? 26 : 24;
   }
-  for (std::size_t i = 0; i < worst.size(); ++i)
-    svg += worst_mark(x_axis, y_axis, worst[i], stroke_of(curves, shown_of(curves)[i]));
   return svg + "</svg>\n";
 }
 
