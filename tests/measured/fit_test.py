@@ -174,6 +174,11 @@ class Search(FitCase):
         for keys, fit in zip(drawn, self.fit(scene(*[{"distance_curve": {"keys": k}} for k in drawn])), strict=True):
             d = np.union1d(distances(keys[-1, 0], 20000), keys[:, 0])
             self.assert_true_error(fit, lambda d, its=keys: np.interp(d, *its.T), d)
+        # In a long, noisy curve, the noise is the error.
+        d = np.linspace(1, 90, 4000)
+        noisy = 0.5 / d * 10 ** (random.uniform(-1, 1, len(d)) / 20)
+        fit, = self.fit(scene({"distance_curve": {"keys": np.transpose([d, noisy])}}), "--from", 1)
+        self.assertAlmostEqual(self.assert_true_error(fit, lambda at: np.interp(at, d, noisy), d), 1, delta=0.01)
         # No model jumps, so the best is half-way.
         fit, = self.fit(scene({"distance_curve": {"keys": [[0, 1], [7, 0.1], [20, 0.1]], "interpolation": "step"}}))
         self.assertAlmostEqual(fit["worst_db"], 10, delta=0.006)
