@@ -52,7 +52,7 @@ Expectation expect(const preflight::PreparedScene& prepared, double top,
     source.sound = render_levels(part, top, options, survey);
     if (survey.peak() == 0) continue;
     source.gain_powers = gain_powers_of(source.course, source.sound.steps());
-    expectation.has_flat_tops = expectation.has_flat_tops || survey.has_flat_tops();
+    expectation.has_flat_tops = expectation.has_flat_tops || survey.is_ever_flat();
     expectation.sources.push_back(std::move(source));
   }
   if (expectation.sources.empty()) return expectation;

@@ -142,16 +142,17 @@ Measurement measure(const preflight::PreparedScene& prepared, const inputs::Inpu
   const Expectation expectation = expect(prepared, top, options.renderer);
   const std::vector<int> sounding = sounding_steps(expectation.mix);
   if (sounding.size() < 3) {
-    throw InputError(
-        fmt::format("{} makes next to no sound, so there is nothing to measure. `earshot init "
-                    "--probe` writes a scene that is made for measuring",
-                    files::shown(prepared.scene.file)));
+    throw InputError(fmt::format(
+        "{} makes no sound, or only a moment of it, so there is nothing to measure. `earshot init "
+        "--probe` writes a scene that is made for measuring",
+        files::shown(prepared.scene.file)));
   }
   const Recording::Contents contents = recording.read(top);
   refuse_unusable(recording, contents, expectation, sounding);
 
   Measurement measurement;
   measurement.is_absolute = options.is_absolute;
+  measurement.scene_has_limiter = prepared.scene.output.device.limiter;
   measurement.truncation = contents.truncation;
   const AlignedRecording aligned = align(recording, contents, expectation, top, measurement.clock);
   std::vector<Readings> readings;

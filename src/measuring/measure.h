@@ -53,6 +53,7 @@ struct Measurement {
   Clock clock;
   double level_db = 0;  ///< how much louder the recording is than the scene, throughout
   bool is_absolute = false;
+  bool scene_has_limiter = false;
   std::vector<SourceResult> sources;
   std::vector<std::string> inseparable;   ///< the sources that others cover at all times
   std::optional<SourceResult> together;   ///< the whole mix; see kUsualShareApart

@@ -21,6 +21,8 @@ void SampleSurvey::push(std::span<const float> interleaved) {
     } else if (++run.length == 3 && size >= kSamePeak * peak_) {
       // Rounding also flattens the crest of a low or quiet tone, but that crest is entered gently.
       if (run.entry > std::max(8 * resolution_, 1e-3F * peak_)) ++flat_tops_;
+    } else if (run.length == 200 && size >= 0.1F * peak_ && size > 0) {
+      has_plateau_ = true;
     }
   }
 }

@@ -20,6 +20,10 @@ class SampleSurvey {
   /// sound, and also for a square wave.
   [[nodiscard]] bool has_flat_tops() const { return flat_tops_ >= 5; }
 
+  /// Whether the waveform has even one flat top, or a long stretch of one value other than 0. If a
+  /// scene's sound does, flat tops in a recording of that scene are no sign of clipping.
+  [[nodiscard]] bool is_ever_flat() const { return flat_tops_ > 0 || has_plateau_; }
+
   /// The smallest change from one sample to the next. For integer samples, and for floats that were
   /// made from them, this is their resolution.
   [[nodiscard]] double resolution() const { return peak_ > 0 ? resolution_ : 0; }
@@ -33,6 +37,7 @@ class SampleSurvey {
   };
 
   std::vector<Run> runs_;
+  bool has_plateau_ = false;
   float peak_ = 0;
   float resolution_ = 1.0F / 128;  ///< that of 8 bits, the coarsest format
   std::int64_t flat_tops_ = 0;     ///< at `peak_`

@@ -208,6 +208,9 @@ std::vector<std::string> notes_of(const Measurement& measurement) {
         "path "
         "stays beyond it; --absolute counts it as an error");
   }
+  if (measurement.scene_has_limiter && !measurement.passes())
+    notes.emplace_back(
+        "the sources are measured without the scene's limiter, so record without one too");
   if (measurement.missing_seconds > 0.2) {
     notes.push_back(fmt::format("{:.1f} s of the scene's sound is not in the recording",
                                 measurement.missing_seconds));

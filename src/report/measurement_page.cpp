@@ -195,9 +195,9 @@ std::string list_of(const std::vector<std::string>& lines) {
 }  // namespace
 
 std::string measurement_page(const measuring::Measurement& measurement, std::string_view title) {
-  std::string body = fmt::format("<h1>{}</h1><p class=\"note\">{}</p>{}\n", text::html(title),
-                                 text::html(measuring::summary_of(measurement)),
-                                 list_of(measuring::notes_of(measurement)));
+  std::string body =
+      fmt::format("<p class=\"note\">{}</p>{}\n", text::html(measuring::summary_of(measurement)),
+                  list_of(measuring::notes_of(measurement)));
   for (const measuring::SourceResult* source : results_of(measurement)) {
     std::vector<std::string> lines = measuring::notes_of(*source);
     lines.insert(lines.begin(), measuring::finding_of(*source));
