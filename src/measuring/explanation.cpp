@@ -162,7 +162,8 @@ class Search {
       const auto suits = [&](double tried) {
         Guess guess = explanation;
         guess.changes.values[setting] = tried;
-        return tuner_.cost_of(guess) <= 1.01 * tuned.cost + 1e-4;
+        const double cost = std::min(tuner_.cost_of(guess), tuner_.with_typical_level(guess).cost);
+        return cost <= 1.02 * tuned.cost + 1e-4;
       };
       const auto [least, most] = tuner_.limits_of(static_cast<Setting>(setting));
       const bool is_open_above = suits(most);
@@ -179,6 +180,9 @@ class Search {
           std::abs(good - limit) < (most == 360 ? 2 : 0.002 * std::min(most, 1.0));
       value = !is_at_limit ? good : is_open_above ? most : 0;
       if (!is_at_limit) explanation.open_ends[setting] = is_open_above ? 1 : -1;
+      if (const TunedGuess levelled = tuner_.with_typical_level(explanation);
+          levelled.cost < tuner_.cost_of(explanation))
+        explanation.level_db = levelled.level_db;
     }
     return explanation;
   }

@@ -27,6 +27,9 @@ class Tuner {
 
   [[nodiscard]] double cost_of(const Guess& guess) const;
 
+  /// The guess with the level that makes its median error 0, unless the level is given.
+  [[nodiscard]] TunedGuess with_typical_level(Guess guess) const;
+
   /// The least and the greatest value that a setting is given.
   [[nodiscard]] std::pair<double, double> limits_of(Setting setting) const;
 
@@ -40,7 +43,7 @@ class Tuner {
   [[nodiscard]] std::vector<Miss> misses_of(const Guess& guess) const;
   [[nodiscard]] std::vector<double> residuals_of(const Guess& guess) const;
   [[nodiscard]] double grid_value(Setting setting, double share) const;
-  [[nodiscard]] TunedGuess with_typical_level(Guess guess) const;
+
   [[nodiscard]] Guess moved(Guess guess, const std::vector<double>& change) const;
   [[nodiscard]] TunedGuess descend(Guess guess) const;
 

@@ -32,8 +32,10 @@ def wrong_value(random, key, settings):
 
 
 def cost_db(right, wrong, is_absolute):
-    """The greatest error within 40 dB of the loudest part. Without `--absolute`, a constant level costs nothing."""
-    error = 20 * np.log10(np.maximum(wrong, right.max() / 100) / np.maximum(right, right.max() / 100))
+    """The greatest error. Without `--absolute`, a constant level costs nothing. Where a linear model falls to silence,
+    the least shift is many dB, so gains count down to -20 dB there, and otherwise down to -60 dB."""
+    floor = right.max() / (10 if min(right.min(), wrong.min()) == 0 else 1000)
+    error = 20 * np.log10(np.maximum(wrong, floor) / np.maximum(right, floor))
     return np.abs(error).max() if is_absolute else min(np.abs(error).max(), np.ptp(error))
 
 
@@ -47,7 +49,10 @@ def random_mistake(random, key, is_absolute):
         distance = np.append(np.geomspace(reference / 8, 4 * settings["max_distance"], 500), np.full(181, reference))
         angle = np.append(np.zeros(500), np.arange(181))
         is_valid = wrong.get("cone_inner_angle", 0) <= wrong.get("cone_outer_angle", 360) <= 360
-        if is_valid and cost_db(gain_of(settings, distance, angle), gain_of(wrong, distance, angle), is_absolute) > 1:
+        gains = gain_of(wrong, distance, angle)
+        # A limit that holds the gain constant throughout leaves only a level, which says nothing of its value.
+        is_determined = key == "distance_model" or np.ptp(gains) > 0
+        if is_valid and is_determined and cost_db(gain_of(settings, distance, angle), gains, is_absolute) > 1:
             return settings, value
 
 
@@ -84,7 +89,10 @@ class Trials(Case):
         result = self.measure(probe.record(probe.gains(wrong), flaws), flaws.rate, *options, status=1)
         context = f"{key} is {wrong[key]} in place of {probe.settings}: {result}"
         # A floor on the gain is the same as a maximum distance, and a ceiling may be the same as a reference distance.
-        changes = result["sources"][0]["changes"][:None if key in ("min_gain", "max_gain", "distance_model") else 1]
+        # In a linear model that reaches silence, the rolloff and the maximum distance do the same.
+        has_twin = key in ("min_gain", "max_gain", "distance_model") or (
+            key == "max_distance" and settings["distance_model"].startswith("linear") and wrong["rolloff_factor"] >= 1)
+        changes = result["sources"][0]["changes"][:None if has_twin else 1]
         named = [change[key] for change in changes if list(change) == [key]]
         if key == "distance_model":
             self.assertIn(wrong[key], named, context)
