@@ -7,7 +7,7 @@ import xml.etree.ElementTree as ET
 import numpy as np
 from other_engine import Flaws, gain_of
 from probe_trials import Trials
-from rendering import Case, encode_wav
+from rendering import ROOT, Case, encode_wav
 
 RATE = 16000
 TIME = np.arange(6 * RATE) / RATE
@@ -141,6 +141,13 @@ class AnyScene(Case):
         steps = np.where(np.round(TIME * 4) % 2, 1, 0.5)
         car["gain"] = {"keys": [[max(0, k / 4 - 0.125), 0.5 + k % 2 / 2] for k in range(25)], "interpolation": "step"}
         self.assertIn("car: ok", self.text([car], 0.25 * steps * car_gain(reference_distance=10)))
+
+    def test_a_take_is_measured_with_the_settings_of_its_calls(self):
+        take = ROOT / "tests/release/0.2/takes/tuned.json"
+        self.earshot("render", take, "-o", "own.wav", "--set", "sources.source2.max_gain=0.01")
+        done = self.earshot("measure", take, "own.wav", "--absolute", "--json", status=1)
+        first, second = json.loads(done.stdout)["sources"]
+        self.assertEqual([first["match"], second["match"]], [True, False])
 
     def test_unusable_recordings_get_a_message_and_no_fit(self):
         right = tone(440) * car_gain()
