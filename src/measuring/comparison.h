@@ -15,6 +15,9 @@ struct Guess {
   /// How far the path runs behind the sound, in steps. Engines update and smooth their gains some
   /// tens of times a second, and may start the sound and the path slightly apart.
   double lag = 0;
+  /// Set by Tuner: the mean loss. For small errors it is half their mean square, in units of 0.1
+  /// dB.
+  double cost = 0;
 };
 
 /// One reading, held against a guess.

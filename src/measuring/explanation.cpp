@@ -23,7 +23,7 @@ bool has_unusual_lag(const Guess& guess) { return guess.lag < -1 || guess.lag > 
 /// Whether a guess with one more change replaces `simpler`, which explains the readings too. It
 /// must be far better, or do without an unusual lag. On a path that only recedes, a lag and a
 /// constant level can imitate a wrong rolloff exactly.
-bool is_worth_a_change(const TunedGuess& guess, const TunedGuess& simpler) {
+bool is_worth_a_change(const Guess& guess, const Guess& simpler) {
   return guess.cost < simpler.cost / 8 ||
          (has_unusual_lag(simpler) && !has_unusual_lag(guess) && guess.cost <= simpler.cost);
 }
@@ -52,11 +52,11 @@ class Search {
       other_models_.assign(models.begin() + 1, models.end());
   }
 
-  std::vector<Explanation> run() {
-    std::vector<TunedGuess> guesses{tuner_.tune({}, {})};
-    std::vector<TunedGuess> found;
+  std::vector<Guess> run() {
+    std::vector<Guess> guesses{tuner_.tune({}, {})};
+    std::vector<Guess> found;
     for (int count = 0; count <= kMostChanges && !guesses.empty(); ++count) {
-      const std::vector<TunedGuess> best = best_that_explain(guesses);
+      const std::vector<Guess> best = best_that_explain(guesses);
       if (!found.empty()) {
         if (!best.empty() && is_worth_a_change(best.front(), found.front())) found = best;
         break;
@@ -68,9 +68,8 @@ class Search {
       guesses = guesses_with(count + 1, guesses);
     }
     std::ranges::stable_sort(found, {}, [&](const Guess& guess) { return rank_of(guess); });
-    std::vector<Explanation> explanations;
-    for (const TunedGuess& guess : found) explanations.push_back(with_open_ends(guess));
-    return explanations;
+    for (Guess& guess : found) guess = with_open_ends(guess);
+    return found;
   }
 
  private:
@@ -79,10 +78,9 @@ class Search {
   }
 
   /// `guesses` is in order of cost, and so is the result.
-  [[nodiscard]] std::vector<TunedGuess> best_that_explain(
-      const std::vector<TunedGuess>& guesses) const {
-    std::vector<TunedGuess> best;
-    for (const TunedGuess& guess : guesses) {
+  [[nodiscard]] std::vector<Guess> best_that_explain(const std::vector<Guess>& guesses) const {
+    std::vector<Guess> best;
+    for (const Guess& guess : guesses) {
       if (!is_as_good(guess.cost, guesses.front().cost)) break;
       if (worst_db(guess) <= options_.within_db) best.push_back(guess);
     }
@@ -101,7 +99,7 @@ class Search {
   }
 
   /// In order of cost. `smaller` has the guesses with one change fewer, in that order too.
-  std::vector<TunedGuess> guesses_with(int count, const std::vector<TunedGuess>& smaller) {
+  std::vector<Guess> guesses_with(int count, const std::vector<Guess>& smaller) {
     tried_.clear();
     for (std::size_t i = 0; i < std::min(smaller.size(), kSetsExtended); ++i) extend(smaller[i]);
     if (count > 1) {
@@ -109,7 +107,7 @@ class Search {
       try_within(kDistanceSettings, count, {});
       for (const Model& model : other_models_) try_within(kDistanceSettings, count - 1, model);
     }
-    std::ranges::stable_sort(tried_, {}, &TunedGuess::cost);
+    std::ranges::stable_sort(tried_, {}, &Guess::cost);
     return tried_;
   }
 
@@ -142,7 +140,7 @@ class Search {
   void attempt(Guess start, const std::vector<Setting>& unknown) {
     options_.cancellation->throw_if_requested();
     start.lag = 0;  // a guess that was wrong may have leaned on the lag
-    const TunedGuess tuned = tuner_.tune(start, unknown);
+    const Guess tuned = tuner_.tune(start, unknown);
     const auto same = std::ranges::find_if(
         tried_, [&](const Guess& other) { return other.changes.has_same_settings(tuned.changes); });
     if (same == tried_.end()) {
@@ -154,8 +152,8 @@ class Search {
 
   /// Finds the values that the readings bound on one side only, such as a `max_distance` that the
   /// source never reaches. Each is moved to that bound.
-  [[nodiscard]] Explanation with_open_ends(const TunedGuess& tuned) const {
-    Explanation explanation{tuned};
+  [[nodiscard]] Guess with_open_ends(const Guess& tuned) const {
+    Guess explanation = tuned;
     for (int setting = 0; setting < kSettings; ++setting) {
       std::optional<double>& value = explanation.changes.values[setting];
       if (!value) continue;
@@ -179,8 +177,8 @@ class Search {
       const bool is_at_limit =
           std::abs(good - limit) < (most == 360 ? 2 : 0.002 * std::min(most, 1.0));
       value = !is_at_limit ? good : is_open_above ? most : 0;
-      if (!is_at_limit) explanation.open_ends[setting] = is_open_above ? 1 : -1;
-      if (const TunedGuess levelled = tuner_.with_typical_level(explanation);
+      if (!is_at_limit) explanation.changes.open_ends[setting] = is_open_above ? 1 : -1;
+      if (const Guess levelled = tuner_.with_typical_level(explanation);
           levelled.cost < tuner_.cost_of(explanation))
         explanation.level_db = levelled.level_db;
     }
@@ -192,12 +190,12 @@ class Search {
   Tuner tuner_;
   std::array<bool, kSettings> is_free_{};
   std::vector<Model> other_models_;
-  std::vector<TunedGuess> tried_;  ///< the best guess for each set of settings of the current size
+  std::vector<Guess> tried_;  ///< the best guess for each set of settings of the current size
 };
 
 }  // namespace
 
-std::vector<Explanation> explain(const Comparison& comparison, const SearchOptions& options) {
+std::vector<Guess> explain(const Comparison& comparison, const SearchOptions& options) {
   return Search(comparison, options).run();
 }
 

@@ -8,12 +8,6 @@
 
 namespace earshot::measuring {
 
-/// Changed settings under which the scene would sound like the recording.
-struct Explanation : TunedGuess {
-  /// By Setting: 1 if any greater value would do as well, -1 if any smaller value would, or else 0.
-  std::array<int, kSettings> open_ends{};
-};
-
 struct SearchOptions {
   std::optional<double> level_db;  ///< the recording's constant level, if it is known
   double within_db = 0.5;          ///< a guess explains the readings if no error is greater
@@ -23,6 +17,6 @@ struct SearchOptions {
 /// Finds the fewest changes that explain a source's readings. The result has every such set of
 /// changes that does so equally well, with the likeliest first. It is one explanation with no
 /// changes if the scene's own settings do, and is empty if nothing does.
-std::vector<Explanation> explain(const Comparison& comparison, const SearchOptions& options);
+std::vector<Guess> explain(const Comparison& comparison, const SearchOptions& options);
 
 }  // namespace earshot::measuring

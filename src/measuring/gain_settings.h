@@ -57,6 +57,8 @@ struct Changes {
   std::optional<Model> model;
   /// By Setting. That of kGain is a factor on the scene's gain, so that a fade stays a fade.
   std::array<std::optional<double>, kSettings> values;
+  /// By Setting: 1 if any greater value would do as well, -1 if any smaller value would, or else 0.
+  std::array<int, kSettings> open_ends{};
 
   [[nodiscard]] int count() const;
   /// Whether both change the same settings, to whatever values, and choose the same model.

@@ -40,7 +40,7 @@ struct SourceResult {
   Deviation worst;
   double lag_seconds = 0;  ///< see Guess::lag
   /// For a source that fails: the changes that would explain it, with the likeliest first.
-  std::vector<Explanation> explanations;
+  std::vector<Guess> explanations;
   /// The OpenAL settings that are closest to the recording. Empty if the recording cannot show
   /// them.
   std::optional<fitting::Fit> fit;
@@ -63,9 +63,9 @@ struct Measurement {
   [[nodiscard]] bool passes() const;
 };
 
-/// Throws InputError if the recording is unreadable, silent, clipped, too short or of something
-/// else, or if the scene makes no sound.
-Measurement measure(const preflight::PreparedScene& prepared, const inputs::Input& recording,
+/// `input` is the recording. Throws InputError if it is unreadable, silent, clipped, too short or
+/// of something else, or if the scene makes no sound.
+Measurement measure(const preflight::PreparedScene& prepared, const inputs::Input& input,
                     const MeasureOptions& options);
 
 }  // namespace earshot::measuring

@@ -44,6 +44,7 @@ Tuner::Tuner(const Comparison& comparison, std::optional<double> level_db)
   for (std::size_t i = 0; i < readings.size(); i += stride) sample_.push_back(&readings[i]);
   const std::vector<Deviation> deviations = comparison.deviations(with_typical_level({}));
   std::vector<double> sizes;
+  sizes.reserve(deviations.size());
   for (const Deviation& deviation : deviations) sizes.push_back(std::abs(deviation.error_db));
   const double large = quantile(sizes, std::max(0.0, 1 - 30.0 / static_cast<double>(sizes.size())));
   for (std::size_t i = 0; i < readings.size(); ++i) {
@@ -83,7 +84,7 @@ double Tuner::cost_of(const Guess& guess) const {
   return dot_product(residuals, residuals) / 2 / static_cast<double>(sample_.size());
 }
 
-TunedGuess Tuner::with_typical_level(Guess guess) const {
+Guess Tuner::with_typical_level(Guess guess) const {
   guess.level_db = level_db_.value_or(guess.level_db);
   if (!level_db_) {
     const std::vector<Miss> misses = misses_of(guess);
@@ -93,7 +94,8 @@ TunedGuess Tuner::with_typical_level(Guess guess) const {
     }
     guess.level_db += median(std::move(errors));
   }
-  return {guess, cost_of(guess)};
+  guess.cost = cost_of(guess);
+  return guess;
 }
 
 std::pair<double, double> Tuner::limits_of(Setting setting) const {
@@ -127,19 +129,19 @@ double Tuner::grid_value(Setting setting, double share) const {
   }
 }
 
-TunedGuess Tuner::tune(Guess guess, const std::vector<Setting>& unknown) const {
+Guess Tuner::tune(Guess guess, const std::vector<Setting>& unknown) const {
   constexpr std::array kGridSides{1, 24, 8, 5};
   const int side = kGridSides.at(unknown.size());
   int points = 1;
   for (std::size_t i = 0; i < unknown.size(); ++i) points *= side;
-  std::optional<TunedGuess> best;
+  std::optional<Guess> best;
   for (int point = 0; point < points; ++point) {
     int rest = point;
     for (const Setting setting : unknown) {
       guess.changes.values[setting] = grid_value(setting, (rest % side + 0.5) / side);
       rest /= side;
     }
-    const TunedGuess tried = with_typical_level(guess);
+    const Guess tried = with_typical_level(guess);
     if (!best || tried.cost < best->cost) best = tried;
   }
   return descend(*best);
@@ -163,7 +165,7 @@ Guess Tuner::moved(Guess guess, const std::vector<double>& change) const {
 }
 
 /// The Levenberg-Marquardt method, with derivatives from differences.
-TunedGuess Tuner::descend(Guess guess) const {
+Guess Tuner::descend(Guess guess) const {
   constexpr double kNudge = 1e-3;
   const std::size_t size =
       guess.changes.count() - (guess.changes.model ? 1 : 0) + (level_db_ ? 1 : 2);
@@ -195,7 +197,8 @@ TunedGuess Tuner::descend(Guess guess) const {
     }
     if (before - cost < 1e-3 * cost + 1e-6) break;
   }
-  return {guess, cost};
+  guess.cost = cost;
+  return guess;
 }
 
 }  // namespace earshot::measuring

@@ -7,12 +7,6 @@
 
 namespace earshot::measuring {
 
-/// A guess whose numbers have been fitted to the readings.
-struct TunedGuess : Guess {
-  /// The mean loss. For small errors it is half their mean square, in units of 0.1 dB.
-  double cost = 0;
-};
-
 /// Given which settings are changed, finds the values that suit a source's readings best, with the
 /// path's lag and the constant level. It uses least squares with a loss that grows only linearly
 /// for large errors, so that a glitch in the recording has little effect.
@@ -23,12 +17,12 @@ class Tuner {
 
   /// Tries a grid of values for the settings in `unknown`, and then improves all of the guess's
   /// numbers from the best of those.
-  [[nodiscard]] TunedGuess tune(Guess guess, const std::vector<Setting>& unknown) const;
+  [[nodiscard]] Guess tune(Guess guess, const std::vector<Setting>& unknown) const;
 
   [[nodiscard]] double cost_of(const Guess& guess) const;
 
   /// The guess with the level that makes its median error 0, unless the level is given.
-  [[nodiscard]] TunedGuess with_typical_level(Guess guess) const;
+  [[nodiscard]] Guess with_typical_level(Guess guess) const;
 
   /// The least and the greatest value that a setting is given.
   [[nodiscard]] std::pair<double, double> limits_of(Setting setting) const;
@@ -45,7 +39,7 @@ class Tuner {
   [[nodiscard]] double grid_value(Setting setting, double share) const;
 
   [[nodiscard]] Guess moved(Guess guess, const std::vector<double>& change) const;
-  [[nodiscard]] TunedGuess descend(Guess guess) const;
+  [[nodiscard]] Guess descend(Guess guess) const;
 
   const Comparison* comparison_;
   std::optional<double> level_db_;

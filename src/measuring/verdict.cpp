@@ -45,13 +45,13 @@ Verdict::Verdict(const ExpectedSource& source, const Readings& readings,
       comparison_(source.course, readings.all),
       explanations_(explain_at(std::nullopt)),
       guess_(explanations_.empty() ? Tuner(comparison_, std::nullopt).tune({}, {})
-                                   : TunedGuess(explanations_.front())) {}
+                                   : explanations_.front()) {}
 
 bool Verdict::is_right_but_for_level() const {
   return !explanations_.empty() && guess_.changes.count() == 0;
 }
 
-std::vector<Explanation> Verdict::explain_at(std::optional<double> level_db) const {
+std::vector<Guess> Verdict::explain_at(std::optional<double> level_db) const {
   if (source_->reverberant_course || source_->name.empty()) return {};
   return explain(comparison_, {level_db, std::min(options_->within_db, kExplainedDb),
                                options_->renderer.execution.cancellation});
@@ -96,7 +96,8 @@ fitting::Fit Verdict::fit_of(const SourceResult& result, const Guess& guess) con
   const bool is_explained = result.passes || !result.explanations.empty();
   if (is_explained && !settings.curve) return own;
 
-  fitting::FitOptions options{.preferred = {.gain = own.settings.gain}, .slack_db = 0.02};
+  fitting::FitOptions options{.slack_db = 0.02};
+  options.preferred.gain = own.settings.gain;
   if (!settings.curve) options.preferred = own.settings;
   const auto distance = [](const Deviation& deviation) { return deviation.place.distance; };
   const auto [nearest, furthest] = std::ranges::minmax(result.deviations, {}, distance);

@@ -23,7 +23,7 @@ class Verdict {
   [[nodiscard]] SourceResult result_at(double level_db) const;
 
  private:
-  [[nodiscard]] std::vector<Explanation> explain_at(std::optional<double> level_db) const;
+  [[nodiscard]] std::vector<Guess> explain_at(std::optional<double> level_db) const;
   [[nodiscard]] fitting::Fit fit_of(const SourceResult& result, const Guess& guess) const;
   [[nodiscard]] std::vector<fitting::Point> points_of(const Guess& guess) const;
 
@@ -31,8 +31,8 @@ class Verdict {
   const Readings* readings_;
   const MeasureOptions* options_;
   Comparison comparison_;
-  std::vector<Explanation> explanations_;  ///< with a level of their own
-  Guess guess_;                            ///< the first of those, or else the scene's settings
+  std::vector<Guess> explanations_;  ///< with a level of their own
+  Guess guess_;                      ///< the first of those, or else the scene's settings
 };
 
 }  // namespace earshot::measuring

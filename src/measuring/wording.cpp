@@ -47,7 +47,7 @@ bool varies(const SourceResult& source, double Place::*coordinate, double by_sha
 /// "at 40 m", with the angle where a cone may matter, or the time where the distance says nothing.
 std::string place_of(const SourceResult& source, const Deviation& deviation) {
   const Place& place = deviation.place;
-  const std::string time = fmt::format("at {:.1f} s", std::max(0.0, deviation.step * kStepSeconds));
+  std::string time = fmt::format("at {:.1f} s", std::max(0.0, deviation.step * kStepSeconds));
   if (!place.is_spatialised) return time;
   const std::string distance = fmt::format("at {} m", short_number(place.distance));
   if (place.aperture >= 1)
@@ -70,7 +70,7 @@ std::string error_of(const SourceResult& source) {
 }
 
 /// "rolloff_factor looks like 1.30, and the scene has 1", for each change.
-std::string changes_of(const GainSettings& scene, const Explanation& explanation) {
+std::string changes_of(const GainSettings& scene, const Guess& explanation) {
   std::vector<std::string> parts;
   const auto add = [&](std::string_view key, std::string_view seen, std::string_view written) {
     parts.push_back(fmt::format("{} looks like {}, and the scene has {}", key, seen, written));
@@ -86,7 +86,7 @@ std::string changes_of(const GainSettings& scene, const Explanation& explanation
     constexpr std::array<std::string_view, 3> kEnds{" or less", "", " or more"};
     add(scene.key_of(static_cast<Setting>(setting)),
         fmt::format("{}{}", three_digits(changed.values[setting]),
-                    kEnds[explanation.open_ends[setting] + 1]),
+                    kEnds[explanation.changes.open_ends[setting] + 1]),
         scene_value(scene.values[setting]));
   }
   return fmt::format("{}", fmt::join(parts, "; "));

@@ -47,7 +47,7 @@ void write_source(const SourceResult& source, text::JsonWriter& json) {
     json.null();
   }
   json.key("changes").begin_array();
-  for (const measuring::Explanation& explanation : source.explanations)
+  for (const measuring::Guess& explanation : source.explanations)
     write_changes(source.settings, explanation.changes, json);
   json.end().end();
 }
