@@ -46,7 +46,7 @@ void Properties::set_any(Attribute attribute, const Setting& setting) {
 }
 
 void Properties::move_to(double seconds) {
-  const Motion path = path_at(seconds);
+  const Motion path = motion_at(seconds);
   store(Attribute::position, path.value);
   if (velocity_follows_position_) store(Attribute::velocity, path.rate);
   move_all_but_path_to(seconds);
@@ -64,8 +64,9 @@ void Properties::move_all_but_path_to(double seconds) {
 
 Vec3 Properties::value_at(Attribute attribute, double seconds) const {
   if (!is_automated()) return value(attribute);
-  if (attribute == Attribute::position) return path_at(seconds).value;
-  if (attribute == Attribute::velocity && velocity_follows_position_) return path_at(seconds).rate;
+  if (attribute == Attribute::position) return motion_at(seconds).value;
+  if (attribute == Attribute::velocity && velocity_follows_position_)
+    return motion_at(seconds).rate;
   const auto automated = std::ranges::find(automations_, attribute, &Automated::attribute);
   return automated == automations_.end() ? value(attribute) : automated->at(seconds);
 }

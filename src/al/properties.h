@@ -31,11 +31,11 @@ class Properties {
   void move_all_but_path_to(double seconds);
 
   /// The position at any time, with its derivative.
-  [[nodiscard]] Motion path_at(double seconds) const {
+  [[nodiscard]] Motion motion_at(double seconds) const {
     return path_ ? path_->at(seconds) : Motion{vector(Attribute::position), {}};
   }
 
-  void path_at(const Series<double>& seconds, int count, MotionSeries& path) const {
+  void motion_at(const Series<double>& seconds, int count, MotionSeries& path) const {
     if (path_) return path_->at_each(seconds, count, path);
     for (int i = 0; i < count; ++i) path.set(i, {vector(Attribute::position), {}});
   }

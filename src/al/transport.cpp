@@ -7,7 +7,7 @@ namespace earshot::al {
 
 using enum SourceState;
 
-Transport::Effect Transport::apply(const TransportCommand& command, Frame begin) {
+Transport::Outcome Transport::apply(const TransportCommand& command, Frame begin) {
   switch (command.kind) {
     case TransportCommand::Kind::play:
       ran_dry = false;
@@ -20,10 +20,10 @@ Transport::Effect Transport::apply(const TransportCommand& command, Frame begin)
     case TransportCommand::Kind::seek:
       if (is_active()) return move_to(command.offset, begin);
       next_offset = command.offset;
-      return Effect::none;
-    case TransportCommand::Kind::loop: looping = command.looping; return Effect::none;
+      return Outcome::none;
+    case TransportCommand::Kind::loop: looping = command.looping; return Outcome::none;
   }
-  return Effect::silence;
+  return Outcome::silence;
 }
 
 void Transport::run_dry(const sound::Position& end) {
@@ -45,21 +45,21 @@ void Transport::pause(bool was_playing, Frame begin) {
   if (const auto offset = std::exchange(next_offset, std::nullopt)) move_to(*offset, begin);
 }
 
-Transport::Effect Transport::resume(Frame begin) {
-  if (position.reached() > begin) return Effect::join;
+Transport::Outcome Transport::resume(Frame begin) {
+  if (position.reached() > begin) return Outcome::join;
   // A stream whose played buffers have been unqueued is at the beginning of its playlist, but in
   // the middle of its sound.
   const bool midstream = begin > first;
-  if (midstream && position.reached() == begin) return Effect::join;
+  if (midstream && position.reached() == begin) return Outcome::join;
   move_to(begin, begin);
-  return midstream ? Effect::join : Effect::start;
+  return midstream ? Outcome::join : Outcome::start;
 }
 
-Transport::Effect Transport::move_to(Frame offset, Frame begin) {
+Transport::Outcome Transport::move_to(Frame offset, Frame begin) {
   position = {std::max(offset, begin)};
   first = begin;
-  if (state == paused) return Effect::none;
-  return position.frame == begin ? Effect::start : Effect::join;
+  if (state == paused) return Outcome::none;
+  return position.frame == begin ? Outcome::start : Outcome::join;
 }
 
 }  // namespace earshot::al

@@ -25,7 +25,7 @@ struct TransportCommand {
 /// listener.
 struct Transport {
   /// What a command does to the sound.
-  enum class Effect {
+  enum class Outcome {
     none,
     silence,  ///< any sound ends
     start,    ///< any sound ends, and the playlist starts from its beginning
@@ -45,7 +45,7 @@ struct Transport {
 
   /// Carries out a command. `begin` is the playlist's first frame, which moves on as a stream's
   /// buffers are unqueued.
-  Effect apply(const TransportCommand& command, Frame begin);
+  Outcome apply(const TransportCommand& command, Frame begin);
 
   /// Stops because the sound has ended at `end`. A `pause` can arrive after this, though the
   /// program gave it while it still saw the source as playing. Such a pause still takes effect: the
@@ -55,8 +55,8 @@ struct Transport {
  private:
   void halt(SourceState next);
   void pause(bool was_playing, Frame begin);
-  Effect resume(Frame begin);
-  Effect move_to(Frame offset, Frame begin);
+  Outcome resume(Frame begin);
+  Outcome move_to(Frame offset, Frame begin);
 };
 
 }  // namespace earshot::al

@@ -119,7 +119,7 @@ Command::Run declare_curve(Arguments& arguments) {
       "--source", "NAME", "One of those sources (default: all)",
       [&sources = options->sources](const std::string& name) { sources.push_back(name); });
   declare_changes(arguments, options->overrides);
-  arguments.repeated("--model", "NAME", "Models to compare (default: all but none)",
+  arguments.repeated("--model", "NAME", "Models to compare (default: every model except `none`)",
                      [&models = options->models](const std::string& name) {
                        const auto model = text::choose(scene::kModels, name);
                        if (std::ranges::count(models, model) == 0) models.push_back(model);

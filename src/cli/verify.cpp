@@ -46,8 +46,8 @@ Verified verify_all(const std::vector<files::FoundFile>& scenes, const VerifyCom
   golden::VerifyOptions options = command.options;
   // Another OpenAL library has one current context for the whole process, so with such a library
   // the scenes are verified one at a time.
-  mixer::WorkerPool pool(
-      options.performance.openal ? 1 : share_threads(options.performance, scenes.size()));
+  mixer::WorkerPool pool(options.renderer.openal ? 1
+                                                 : share_threads(options.renderer, scenes.size()));
   inputs::SoundLibrary library;
   Verified verified{std::vector<golden::Result>(scenes.size())};
   BatchProgress progress(scenes.size(), "verify", !command.quiet);
@@ -125,14 +125,14 @@ void refuse_inputs_as_results(const std::vector<golden::Result>& results,
 
 void refuse_contradictions(const VerifyCommand& command) {
   const golden::VerifyOptions& options = command.options;
-  if (options.update && options.performance.openal) {
+  if (options.update && options.renderer.openal) {
     throw InputError(
         "goldens come from Earshot's own engine, so --update does not go with --openal");
   }
-  if (options.skip_unsupported && !options.performance.openal)
+  if (options.skip_unsupported && !options.renderer.openal)
     throw InputError("--skip-unsupported is for another library, so it needs --openal");
   if (command.against &&
-      (options.update || options.performance.openal || !options.tolerance.is_exact())) {
+      (options.update || options.renderer.openal || !options.tolerance.is_exact())) {
     throw InputError(
         "--against lists every change between stored goldens and renders nothing, so it does not "
         "go with --update, --openal, --levels or --tolerance-db");
@@ -193,7 +193,7 @@ Exit verify(VerifyCommand command) {
   remove_earlier_results(command.junit);
   remove_earlier_results(command.report);
   refuse_contradictions(command);
-  command.options.performance.execution.cancellation = &interruption();
+  command.options.renderer.execution.cancellation = &interruption();
   command.options.keep_excerpts = !command.report.empty();
   if (command.paths.empty()) {
     if (std::error_code ignored; !std::filesystem::is_directory("golden", ignored)) {
@@ -234,12 +234,12 @@ Command::Run declare_verify(Arguments& arguments) {
     arguments.on_bad_usage(name, remove_earlier_results);
   arguments.flag("--json", command->json, "Print a line of JSON for each scene");
   arguments.flag("-q,--quiet", command->quiet, "Print only what failed, was updated or has a note");
-  declare_openal(arguments, options.performance);
+  declare_openal(arguments, options.renderer);
   arguments.flag("--skip-unsupported", options.skip_unsupported,
                  "With --openal, skip a scene that needs what the library lacks");
   declare_overrides(arguments, options.overrides);
-  declare_trace_rate(arguments, options.performance);
-  declare_execution(arguments, options.performance);
+  declare_trace_rate(arguments, options.renderer);
+  declare_execution(arguments, options.renderer);
   return [command] { return verify(*command); };
 }
 

@@ -10,7 +10,7 @@ namespace {
 
 /// The correlation of two impulses that are `apart` frames from each other, over the weighted
 /// bands.
-double correlation(double apart, std::initializer_list<WeighedBand> bands) {
+double correlation(double apart, std::initializer_list<WeightedBand> bands) {
   double sum = 0;
   for (const auto& [top, weight] : bands) {
     sum += weight *
@@ -22,7 +22,7 @@ double correlation(double apart, std::initializer_list<WeighedBand> bands) {
 
 }  // namespace
 
-AlignedFloats design_delays(int phases, std::initializer_list<WeighedBand> bands) {
+AlignedFloats design_delays(int phases, std::initializer_list<WeightedBand> bands) {
   std::vector<double> matrix;
   for (int row = 0; row < kDelayTaps; ++row) {
     for (int column = 0; column < kDelayTaps; ++column)

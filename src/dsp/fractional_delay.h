@@ -14,13 +14,13 @@ inline constexpr int kDelayLatency = kDelayTaps / 2 - 1;
 
 /// The frequencies from 0 to `top`, a fraction of the sample rate, and the weight of an error
 /// there.
-struct WeighedBand {
+struct WeightedBand {
   double top;
   double weight;
 };
 
 /// Designs the filters that delay by 0, 1 / `phases`, ... 1 frame, and returns their taps one
 /// filter after the other. Each has the least squared error over `bands`.
-AlignedFloats design_delays(int phases, std::initializer_list<WeighedBand> bands);
+AlignedFloats design_delays(int phases, std::initializer_list<WeightedBand> bands);
 
 }  // namespace earshot::dsp

@@ -121,7 +121,7 @@ std::vector<double> windowed_sinc(int taps, double centre, double stretch, doubl
   return row;
 }
 
-SincFilter delay_filter(int phase_bits, std::initializer_list<WeighedBand> bands) {
+SincFilter delay_filter(int phase_bits, std::initializer_list<WeightedBand> bands) {
   return with_changes(kDelayTaps, phase_bits, design_delays(1 << phase_bits, bands));
 }
 

@@ -52,7 +52,7 @@ struct SincFilter {
 };
 
 /// The fractional delay filters of `design_delays`, as a SincFilter.
-SincFilter delay_filter(int phase_bits, std::initializer_list<WeighedBand> bands);
+SincFilter delay_filter(int phase_bits, std::initializer_list<WeightedBand> bands);
 
 /// The sinc resampler's filters for every step, which is the number of input frames for each output
 /// frame. Each filter is built when first asked for. Thread-safe.

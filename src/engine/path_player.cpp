@@ -13,7 +13,7 @@
 namespace earshot::engine {
 namespace {
 
-using Effect = al::Transport::Effect;
+using Outcome = al::Transport::Outcome;
 using propagation::Travel;
 
 static_assert(propagation::Path::kLookAheadFrames == mixer::kMaxRingFrames,
@@ -152,8 +152,8 @@ void PathPlayer::schedule(Frame frame, const RenderContext& context) {
   const std::span commands = path_.commands();
   if (commands.size() == path_.arrivals().size()) return;
   PlayState ahead = state_;
-  Effect effect = Effect::none;  // of all commands that were sent at one frame
-  Frame start = start_.frame;    // when the latest `play` so far makes its sound begin
+  Outcome outcome = Outcome::none;  // of all commands that were sent at one frame
+  Frame start = start_.frame;       // when the latest `play` so far makes its sound begin
   for (std::size_t i = 0; i < commands.size(); ++i) {
     const propagation::SentCommand& command = commands[i];
     const bool is_new = i == path_.arrivals().size();
@@ -161,11 +161,11 @@ void PathPlayer::schedule(Frame frame, const RenderContext& context) {
       return;
     const propagation::Arrival& arrival = path_.arrivals()[i];
     if (ahead.transport.state != al::SourceState::paused && is_play(command)) start = -1;
-    if (const Effect next = ahead.apply(command.control); next != Effect::none) effect = next;
+    if (const Outcome next = ahead.apply(command.control); next != Outcome::none) outcome = next;
     if (is_play(command)) start = std::max(start, arrival.frame + command.wait);
     if (i + 1 < commands.size() && commands[i + 1].frame == command.frame) continue;
-    if (std::exchange(effect, Effect::none) == Effect::start && is_new && arrival.frame > frame &&
-        start <= arrival.frame)
+    if (std::exchange(outcome, Outcome::none) == Outcome::start && is_new &&
+        arrival.frame > frame && start <= arrival.frame)
       ring_in(frame, command.frame, arrival, ahead, context);
   }
 }
@@ -192,7 +192,7 @@ void PathPlayer::ring_in(Frame earliest, Frame sent, const propagation::Arrival&
 /// decides whether a new voice starts.
 void PathPlayer::execute(Frame frame, const RenderContext& context) {
   const std::span arrivals = path_.arrivals();
-  Effect outcome = Effect::none;
+  Outcome outcome = Outcome::none;
   std::int64_t count = 0;
   for (; count < std::ssize(arrivals) && arrivals[count].frame <= frame; ++count) {
     const propagation::SentCommand& command = path_.commands()[count];
@@ -202,13 +202,13 @@ void PathPlayer::execute(Frame frame, const RenderContext& context) {
           voice_->position_at(frame).advanced(-late * voice_->step_at(frame));
     }
     const bool resumes = state_.transport.state == al::SourceState::paused;
-    if (const Effect effect = state_.apply(command.control); effect != Effect::none) {
-      outcome = effect;
+    if (const Outcome result = state_.apply(command.control); result != Outcome::none) {
+      outcome = result;
       start_.late = late;
-      start_.fades_in = effect == Effect::join;
+      start_.fades_in = result == Outcome::join;
     }
     if (is_play(command)) note_play(frame, command, resumes);
-    if (voice_ && outcome != Effect::none) {
+    if (voice_ && outcome != Outcome::none) {
       voice_->fade_out(frame);
       quiet_from_ = voice_->segment_end();
       release_voice();
@@ -220,7 +220,7 @@ void PathPlayer::execute(Frame frame, const RenderContext& context) {
     }
   }
   path_.take_commands(count);
-  if (outcome != Effect::start && outcome != Effect::join) return;
+  if (outcome != Outcome::start && outcome != Outcome::join) return;
   mode_ = mode_for(*state_.playlist);
   if (start_.frame <= frame) start_voice(frame, context);
 }

@@ -127,7 +127,7 @@ void PathSet::prepare(Frame now, const al::Properties& newest, const RenderConte
   located_ = std::max(located_, log_.commands.begin_index());
   for (; located_ < log_.commands.end_index(); ++located_) {
     propagation::SentCommand& command = log_.commands[located_];
-    command.origin = newest.path_at(context.surroundings.seconds(command.frame)).value;
+    command.origin = newest.motion_at(context.surroundings.seconds(command.frame)).value;
     command.relative = newest.flag(al::Attribute::relative);
   }
   for (PathPlayer& player : players_) player.prepare(now, context);

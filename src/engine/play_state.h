@@ -18,7 +18,7 @@ struct PlayState {
   bool is_behind = false;
 
   /// Carries out a command, and returns what it does to the sound.
-  al::Transport::Effect apply(const al::ControlSource& control) {
+  al::Transport::Outcome apply(const al::ControlSource& control) {
     const bool plays = control.command.kind == al::TransportCommand::Kind::play;
     if (plays || !playlist) playlist = control.playlist;
     const Frame begin = plays && is_behind ? control.command.offset

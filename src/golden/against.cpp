@@ -47,9 +47,9 @@ Result compare_golden(const scene::Scene& scene, const std::optional<fs::path>& 
     return {.status = Status::failed, .findings = stale.sentences, .cause = stale.cause};
   Result result{.status = Status::added};
   if (earlier) {
-    result = review_changes(find_golden(*earlier, scene.store), golden,
-                            {scene.calls != nullptr, options.keep_excerpts,
-                             options.performance.execution.cancellation});
+    result = review_changes(
+        find_golden(*earlier, scene.store), golden,
+        {scene.calls != nullptr, options.keep_excerpts, options.renderer.execution.cancellation});
     result.status = result.findings.empty() ? Status::unchanged : Status::changed;
   }
   if (!golden.fingerprint) {
@@ -69,7 +69,7 @@ Result compare_scene(const fs::path& file, const std::optional<fs::path>& earlie
   try {
     const auto scene = scene::read_scene(
         file, overrides, library, diagnostics,
-        {.cancellation = options.performance.execution.cancellation, .named_files = &named_files});
+        {.cancellation = options.renderer.execution.cancellation, .named_files = &named_files});
     if (!scene) throw InputError(std::string(text::trim(diagnostics.text())));
     result = compare_golden(*scene, earlier, options);
   } catch (const InputError& error) {
@@ -88,7 +88,7 @@ std::vector<Result> compare_with_baseline(const std::vector<files::FoundFile>& s
   std::set<fs::path> unmatched = baseline.goldens();
   std::vector<Result> results;
   for (const files::FoundFile& scene : scenes) {
-    options.performance.execution.cancellation->throw_if_requested();
+    options.renderer.execution.cancellation->throw_if_requested();
     std::optional<fs::path> earlier;
     if (unmatched.erase(fs::path(scene.relative).replace_extension()) > 0)
       earlier = baseline.there() / scene.relative;

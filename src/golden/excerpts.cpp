@@ -9,9 +9,9 @@
 
 namespace earshot::golden {
 
-std::optional<Excerpt> take_excerpt(const std::filesystem::path& expected,
-                                    const std::filesystem::path& actual, const AudioDiff& diff,
-                                    const Cancellation& cancellation) {
+std::optional<Excerpt> cut_excerpt(const std::filesystem::path& expected,
+                                   const std::filesystem::path& actual, const AudioDiff& diff,
+                                   const Cancellation& cancellation) {
   constexpr Frame kSecondsBefore = 2;
   constexpr Frame kSeconds = 10;
   if (!diff.is_comparable()) return std::nullopt;
@@ -26,8 +26,8 @@ std::optional<Excerpt> take_excerpt(const std::filesystem::path& expected,
   return excerpt;
 }
 
-std::optional<SourceDiff> take_worst_channel(const Levels& expected, const Levels& actual,
-                                             const AudioDiff& diff) {
+std::optional<SourceDiff> worst_channel_of(const Levels& expected, const Levels& actual,
+                                           const AudioDiff& diff) {
   if (!diff.first_level) return std::nullopt;
   const bool has_worst = diff.worst_level && diff.worst_level->difference_db() > 0;
   const int channel = (has_worst ? diff.worst_level : diff.first_level)->channel;

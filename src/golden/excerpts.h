@@ -19,13 +19,13 @@ struct Excerpt {
 
 /// Up to ten seconds of two audio files, from a little before their first difference. Empty if they
 /// differ in rate or channels.
-std::optional<Excerpt> take_excerpt(const std::filesystem::path& expected,
-                                    const std::filesystem::path& actual, const AudioDiff& diff,
-                                    const Cancellation& cancellation);
+std::optional<Excerpt> cut_excerpt(const std::filesystem::path& expected,
+                                   const std::filesystem::path& actual, const AudioDiff& diff,
+                                   const Cancellation& cancellation);
 
 /// The levels over time of the channel that differs most, in the form of a source's gains. Empty if
 /// no level differs.
-std::optional<SourceDiff> take_worst_channel(const Levels& expected, const Levels& actual,
-                                             const AudioDiff& diff);
+std::optional<SourceDiff> worst_channel_of(const Levels& expected, const Levels& actual,
+                                           const AudioDiff& diff);
 
 }  // namespace earshot::golden

@@ -120,13 +120,13 @@ class Review {
       if (diff.damage) throw InputError(*diff.damage);
       if (diff.is_within({})) return {};  // only the files' headers differ
       if (options_.keep_excerpts)
-        result_.excerpt = take_excerpt(before_.sound(), after_.sound(), diff, cancellation_);
+        result_.excerpt = cut_excerpt(before_.sound(), after_.sound(), diff, cancellation_);
       result_.audio = diff;
     } else {
       const Levels was = before_.levels(cancellation_);
       const Levels is = after_.levels(cancellation_);
       result_.audio = compare_levels(was, is);
-      if (options_.keep_excerpts) result_.channel = take_worst_channel(was, is, *result_.audio);
+      if (options_.keep_excerpts) result_.channel = worst_channel_of(was, is, *result_.audio);
     }
     return describe_mix_changes(*result_.audio);
   }

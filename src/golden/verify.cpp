@@ -50,7 +50,7 @@ scene::Tolerance choose_tolerance(const scene::Scene& scene, const VerifyOptions
         "--levels");
   }
   if (!options.tolerance.is_exact()) return options.tolerance;
-  const bool has_own = options.performance.openal && !scene.openal_tolerance.is_exact();
+  const bool has_own = options.renderer.openal && !scene.openal_tolerance.is_exact();
   return has_own ? scene.openal_tolerance : scene.tolerance;
 }
 
@@ -61,10 +61,10 @@ class Verification {
                Result& result)
       : prepared_(prepared),
         options_(options),
-        cancellation_(*options.performance.execution.cancellation),
+        cancellation_(*options.renderer.execution.cancellation),
         result_(result),
         store_(prepared.scene.store),
-        has_trace_(!options.performance.openal),
+        has_trace_(!options.renderer.openal),
         tolerance_(choose_tolerance(prepared.scene, options)),
         actual_(scratch_ / "actual.json"),
         stored_(find_golden(prepared.scene.file, store_)),
@@ -81,7 +81,7 @@ class Verification {
       return;
     }
     const std::vector<std::string> unmet =
-        check_expectations(prepared_, actual_.audio, options_.performance);
+        check_expectations(prepared_, actual_.audio, options_.renderer);
     compare();
     if (options_.update && unmet.empty()) {
       update(progress);
@@ -94,7 +94,7 @@ class Verification {
 
  private:
   void render(const output::Progress& progress) {
-    output::RendererOptions rendering = options_.performance;
+    output::RendererOptions rendering = options_.renderer;
     if (store_ == Store::levels) rendering.trace_rate = kSmallTraceRate;
     const output::Rendered rendered = output::render_files(
         prepared_, {actual_.audio, has_trace_ ? actual_.trace : ""}, rendering, progress);
@@ -110,8 +110,7 @@ class Verification {
     const auto is_column = [](const scene::Expectation& entry) {
       return entry.kind == scene::Expectation::Kind::column;
     };
-    if (options_.performance.openal &&
-        std::ranges::any_of(prepared_.scene.expectations, is_column)) {
+    if (options_.renderer.openal && std::ranges::any_of(prepared_.scene.expectations, is_column)) {
       warn(
           "another OpenAL library has no trace, so `expect` entries on its columns are not "
           "checked");
@@ -226,7 +225,7 @@ class Verification {
       if (tolerance_.peak_db && diff.first)
         add({fmt::format("the tolerance is a peak error of {} dBFS", *tolerance_.peak_db)});
       if (options_.keep_excerpts)
-        result_.excerpt = take_excerpt(golden_.audio, actual_.audio, diff, cancellation_);
+        result_.excerpt = cut_excerpt(golden_.audio, actual_.audio, diff, cancellation_);
       return false;
     });
   }
@@ -246,7 +245,7 @@ class Verification {
       } else if (tolerance_.levels_db && diff.is_comparable()) {
         if (const auto doubt = diff.why_inconclusive(tolerance_)) add({*doubt});
       }
-      if (options_.keep_excerpts) result_.channel = take_worst_channel(expected, *levels_, diff);
+      if (options_.keep_excerpts) result_.channel = worst_channel_of(expected, *levels_, diff);
       return false;
     });
   }
@@ -271,9 +270,8 @@ class Verification {
 
   [[nodiscard]] Fingerprint present_fingerprint() const {
     // --trace-rate has no effect on a golden that stores levels.
-    return fingerprint_of(
-        prepared_.scene, options_.overrides,
-        store_ == Store::audio ? options_.performance : output::RendererOptions());
+    return fingerprint_of(prepared_.scene, options_.overrides,
+                          store_ == Store::audio ? options_.renderer : output::RendererOptions());
   }
 
   /// Whether the golden's sound has been edited since Earshot wrote it. If the fingerprint has no
@@ -317,7 +315,7 @@ class Verification {
     if (trace_differs_ && is_trace_altered()) altered.push_back(golden_.trace);
     if (!recorded_ && files::is_there(golden_.inputs)) warn_of_unreadable_fingerprint();
     Blame blame = assign_blame(recorded_, present_fingerprint(), altered);
-    if (const auto& openal = options_.performance.openal; openal && blame.cause == "engine") {
+    if (const auto& openal = options_.renderer.openal; openal && blame.cause == "engine") {
       blame.sentences = {fmt::format("the engine differs: {} played the same inputs",
                                      text::printable(openal->name()))};
     } else if (blame.cause == "engine" && audio_differs_ && !trace_differs_) {
@@ -328,10 +326,10 @@ class Verification {
     // changed is the least useful, so it goes last.
     if (blame.cause != "engine" && blame.cause != "unknown") return lead_with(blame.sentences);
     add(blame.sentences);
-    if (options_.performance.openal && missing_features_.empty()) {
+    if (options_.renderer.openal && missing_features_.empty()) {
       add(name_known_differences(prepared_, stored_.levels(cancellation_),
                                  levels_ ? *levels_ : measure_levels(actual_.audio, cancellation_),
-                                 tolerance_, options_.performance.execution));
+                                 tolerance_, options_.renderer.execution));
     }
   }
 
@@ -407,10 +405,10 @@ Result verify_scene(const fs::path& file, const VerifyOptions& options,
   overrides.keep_meaning = true;
   scene::Diagnostics diagnostics(files::shown(file));
   const auto prepared = preflight::prepare(
-      scene::read_scene(file, overrides, library, diagnostics,
-                        {.cancellation = options.performance.execution.cancellation,
-                         .named_files = &result.inputs}),
-      diagnostics, *options.performance.execution.cancellation);
+      scene::read_scene(
+          file, overrides, library, diagnostics,
+          {.cancellation = options.renderer.execution.cancellation, .named_files = &result.inputs}),
+      diagnostics, *options.renderer.execution.cancellation);
   try {
     if (!prepared) throw InputError(std::string(text::trim(diagnostics.text())));
     Verification(*prepared, options, result).run(progress);

@@ -8,7 +8,7 @@ namespace earshot::golden {
 /// How `verify_scene` renders and compares.
 struct VerifyOptions {
   scene::Overrides overrides;
-  output::RendererOptions performance;
+  output::RendererOptions renderer;
   scene::Tolerance tolerance;     ///< replaces a scene's own tolerance, if it has any limit
   bool update = false;            ///< whether to rewrite a golden that differs
   bool keep_excerpts = false;     ///< whether a Result gets the audio and gains for a report

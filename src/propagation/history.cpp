@@ -55,7 +55,7 @@ void History::reset_delay() {
 
 /// The position and velocity of the source, or of its image source, at each of `seconds`.
 void History::find_motion(const Series<double>& seconds, int count, MotionSeries& motion) const {
-  arrived_.path_at(seconds, count, motion);
+  arrived_.motion_at(seconds, count, motion);
   if (geometry_->is_main()) return;
   acoustics::Mirror mirror = geometry_->mirror;
   // A relative source's position counts from the listener. Here it must count from the microphone.

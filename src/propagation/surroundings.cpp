@@ -13,7 +13,7 @@ acoustics::Basis basis_at(const al::Properties& listener, double seconds) {
 void add_pose(const al::Properties& listener, double seconds, Poses& poses) {
   using enum al::Attribute;
   const acoustics::Basis basis = basis_at(listener, seconds);
-  const Motion path = listener.path_at(seconds);
+  const Motion path = listener.motion_at(seconds);
   const int i = poses.count++;
   poses.seconds[i] = seconds;
   poses.position.set(i, path.value);
@@ -98,7 +98,7 @@ Poses Surroundings::pose_at(Frame frame, const Geometry& geometry) const {
 }
 
 Motion Surroundings::ear_at(double seconds, const Geometry& geometry) const {
-  Motion ear = listener.path_at(seconds);
+  Motion ear = listener.motion_at(seconds);
   if (geometry.has_microphone())
     ear.value = ear.value + basis_at(listener, seconds).to_world(geometry.ear);
   return ear;
