@@ -46,7 +46,7 @@ Target* required(Target* pointer, const char* name) {
 /// The body of a C function that gives its caller a new object through `result`. `make` returns the
 /// object by value. After a failure, `*result` is null.
 template <class Object, class Make>
-EarshotError* create(Object** result, const char* name, const Make& make) noexcept {
+EarshotError* create(Object** result, const char* name, const Make& make) {
   return guarded([&] {
     *required(result, name) = nullptr;
     *result = new Object(make());
