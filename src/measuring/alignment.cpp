@@ -230,7 +230,67 @@ Line line_through_peaks(const std::vector<Segment>& segments, const Line& rough)
   return {rough.lag + errors / weights - slope * mean_step, rough.slope + slope};
 }
 
+/// The edges of all bands added up, so that a change of pitch does not hide them.
+std::vector<float> summed_edges(const Spectrogram& sound, int most_steps) {
+  const Edges edges = edges_of(sound, 1);
+  std::vector<float> sum(std::min<std::size_t>(edges[0].size(), most_steps));
+  for (const std::vector<float>& band : edges) {
+    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += band[i];
+  }
+  return sum;
+}
+
+/// The correlation coefficient of `expected` and `recorded` at the best lag, if the times of
+/// `expected` are multiplied by `stretch`. Only the edges at the steps in `strongest` count.
+double best_match(const std::vector<float>& expected, const std::vector<int>& strongest,
+                  const std::vector<float>& recorded, double stretch) {
+  std::vector<float> products(recorded.size());  // for each lag
+  std::vector<float> recorded_energy(recorded.size(), 1e-6F);
+  double expected_energy = 1e-6;
+  for (const int step : strongest) {
+    const float edge = expected[step];
+    expected_energy += edge * edge;
+    const auto shift = static_cast<std::size_t>(std::lround(step * stretch));
+    for (std::size_t lag = 0; lag + shift < recorded.size(); ++lag) {
+      products[lag] += edge * recorded[lag + shift];
+      recorded_energy[lag] += recorded[lag + shift] * recorded[lag + shift];
+    }
+  }
+  double best = 0;
+  for (std::size_t lag = 0; lag < products.size(); ++lag) {
+    // The faint edges of noise are not scaled up, or some would match by chance.
+    const double energy = std::max<double>(recorded_energy[lag], expected_energy / 4);
+    best = std::max(best, products[lag] / std::sqrt(energy * expected_energy));
+  }
+  return best;
+}
+
 }  // namespace
+
+std::optional<double> find_wrong_speed(const Spectrogram& expected, const Spectrogram& recorded) {
+  constexpr int kMinuteSteps = 3000;
+  constexpr std::size_t kEdgesUsed = 100;
+  constexpr int kMostStepsOff = 360;  // after a minute, which is 12%
+  const std::vector<float> ours = summed_edges(expected, kMinuteSteps);
+  const std::vector<float> theirs = summed_edges(recorded, 2 * kMinuteSteps);
+  std::vector<int> strongest(ours.size());
+  std::iota(strongest.begin(), strongest.end(), 0);
+  std::ranges::stable_sort(strongest, std::greater(),
+                           [&](int step) { return std::abs(ours[step]); });
+  strongest.resize(std::min(strongest.size(), kEdgesUsed));
+
+  double within_drift = 0;
+  double best = 0;
+  double best_stretch = 1;
+  for (int off = -kMostStepsOff; off <= kMostStepsOff; ++off) {
+    const double stretch = 1 + static_cast<double>(off) / kMinuteSteps;
+    const double match = best_match(ours, strongest, theirs, stretch);
+    if (std::abs(off) <= kMostDrift * kMinuteSteps) within_drift = std::max(within_drift, match);
+    if (match > best) std::tie(best, best_stretch) = std::pair(match, stretch);
+  }
+  const bool is_clear = best > 0.85 && best > 1.15 * within_drift;
+  return is_clear ? std::optional(1 / best_stretch) : std::nullopt;
+}
 
 Clock find_clock(const Spectrogram& expected, const Spectrogram& recorded) {
   const Edges expected_edges = edges_of(expected, 1);

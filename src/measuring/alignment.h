@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "measuring/spectrogram.h"
 
 namespace earshot::measuring {
@@ -12,5 +14,10 @@ Clock find_clock(const Spectrogram& expected, const Spectrogram& recorded);
 /// Improves a clock that is right to within a step. `aligned` is the recording as it was analysed
 /// by that clock.
 Clock refine_clock(const Clock& clock, const Spectrogram& expected, const Spectrogram& aligned);
+
+/// How many times as fast the recording plays the scene's sound, if that is beyond any clock's
+/// drift but within 12%, as with a wrong pitch, or 44.1 kHz taken for 48. It looks at the first
+/// minute of the scene, in the first two minutes of the recording.
+std::optional<double> find_wrong_speed(const Spectrogram& expected, const Spectrogram& recorded);
 
 }  // namespace earshot::measuring

@@ -88,12 +88,13 @@ class Search {
   }
 
   /// Lower for the likelier of two equal explanations. A model that fits with no number adjusted is
-  /// no accident, and a known level points to `gain`.
+  /// no accident, and a known level points to `gain`. With an unknown level `gain` comes last,
+  /// since it then shows only through a limit, which is the likelier mistake.
   [[nodiscard]] int rank_of(const Guess& guess) const {
     int rank = 0;
     for (int setting = 0; setting < kSettings; ++setting) {
-      if (guess.changes.values[setting])
-        rank += setting == kGain && options_.level_db ? 1 : 2 << setting;
+      if (!guess.changes.values[setting]) continue;
+      rank += setting != kGain ? 2 << setting : options_.level_db ? 1 : 2 << kSettings;
     }
     return rank;
   }

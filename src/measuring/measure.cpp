@@ -51,6 +51,18 @@ void refuse_unusable(const Recording& recording, const Recording::Contents& cont
   }
 }
 
+/// Call this only for a recording that fails, since a sound at the wrong speed looks like huge
+/// errors of gain, or like another sound.
+void refuse_wrong_speed(const Recording& recording, const Spectrogram& recorded,
+                        const Spectrogram& expected) {
+  const std::optional<double> speed = find_wrong_speed(expected, recorded);
+  if (!speed) return;
+  throw InputError(fmt::format(
+      "{} plays the scene's sound {:.1f}% too {}, so their times do not match. Check the source's "
+      "pitch, its Doppler shift, and the sample rates of the sound and the recording",
+      recording.shown(), 100 * std::abs(*speed - 1), *speed > 1 ? "fast" : "slowly"));
+}
+
 /// Finds the recording's clock, and analyses the recording by it.
 AlignedRecording align(const Recording& recording, const Recording::Contents& contents,
                        const Expectation& expectation, double top, Clock& clock) {
@@ -168,6 +180,7 @@ Measurement measure(const preflight::PreparedScene& prepared, const inputs::Inpu
   }
   const bool is_any_found = std::ranges::any_of(readings, is_found);
   if (!is_any_found && !is_found(of_whole)) {
+    refuse_wrong_speed(recording, contents.levels, expectation.mix);
     throw InputError(fmt::format(
         "{} seems to be a recording of something else, or of noise alone: the scene's sound is not "
         "found in it. Check that the engine played the same sounds, at the same pitch and times",
@@ -195,6 +208,7 @@ Measurement measure(const preflight::PreparedScene& prepared, const inputs::Inpu
   } else if (!measurement.inseparable.empty()) {
     measurement.together = missing(whole);
   }
+  if (!measurement.passes()) refuse_wrong_speed(recording, contents.levels, expectation.mix);
   return measurement;
 }
 

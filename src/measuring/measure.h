@@ -63,8 +63,8 @@ struct Measurement {
   [[nodiscard]] bool passes() const;
 };
 
-/// `input` is the recording. Throws InputError if it is unreadable, silent, clipped, too short or
-/// of something else, or if the scene makes no sound.
+/// `input` is the recording. Throws InputError if it is unreadable, silent, clipped, too short, at
+/// the wrong speed or of something else, or if the scene makes no sound.
 Measurement measure(const preflight::PreparedScene& prepared, const inputs::Input& input,
                     const MeasureOptions& options);
 

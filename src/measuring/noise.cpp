@@ -76,15 +76,32 @@ double noise_like_neighbour(const NoiseSamples& samples, int band) {
   return 0;
 }
 
-/// What follows the scene may be noise, or a sound that the engine let play on. It counts as noise
-/// only if it is far below the scene's loudest part, and no louder than its quietest.
-bool is_noise_after(const NoiseSamples& after, const Spectrogram& aligned, int steps) {
-  double level = 0;
-  for (int band = 0; band < kBands; ++band) level += noise_from(after[band], band);
+/// The total power of the recording while the scene plays, at its loudest and near its quietest.
+struct PowerSpan {
+  double loudest = 0;
+  double quietest = 0;
+};
+
+PowerSpan span_during_scene(const Spectrogram& aligned, int first_step, int end_step) {
   std::vector<double> during;
-  for (int first = 0; first + kAveragedSteps <= steps; first += kAveragedSteps)
+  for (int first = first_step; first + kAveragedSteps <= end_step; first += kAveragedSteps)
     during.push_back(total_of(mean_from(aligned, first)));
-  return level < 0.01 * quantile(during, 1) && level < 1.5 * quantile(during, 0.02);
+  return {quantile(during, 1), quantile(during, 0.02)};
+}
+
+double total_noise(const NoiseSamples& samples) {
+  double total = 0;
+  for (int band = 0; band < kBands; ++band) total += noise_from(samples[band], band);
+  return total;
+}
+
+/// Whether `a` has over four times the noise of `b`, in the bands for which `b` has samples.
+bool is_louder_in_shared_bands(const NoiseSamples& a, const NoiseSamples& b) {
+  double excess = 0;
+  for (int band = 0; band < kBands; ++band) {
+    if (b[band].size() >= 2) excess += noise_from(a[band], band) - 4 * noise_from(b[band], band);
+  }
+  return excess > 0;
 }
 
 }  // namespace
@@ -94,13 +111,21 @@ Powers estimate_noise(const Expectation& expectation, const Spectrogram& recorde
   const int steps = expectation.mix.steps();
   const double guard = kGuardSteps * kStepSeconds;
   const double end = clock.at(steps * kStepSeconds) + guard;
-  NoiseSamples outside = samples_between(recorded, clock.latency - 5, clock.latency - guard);
-  if (outside[0].empty()) {
-    NoiseSamples after = samples_between(recorded, end, end + 5);
-    if (is_noise_after(after, aligned, steps)) outside = std::move(after);
-  }
   const int first_step = static_cast<int>(std::max(0.0, -clock.latency) / kStepSeconds) + 1;
+  const PowerSpan during = span_during_scene(aligned, first_step, std::min(steps, aligned.steps()));
   const NoiseSamples inside = samples_beside_sources(expectation, aligned, first_step);
+  // Steady noise goes on through the scene, so it cannot be much louder than the scene's quietest
+  // moments, or than the bands that the scene leaves empty. Anything louder is another sound, such
+  // as a menu's. Taken for noise, that sound would excuse every error below its level.
+  NoiseSamples outside = samples_between(recorded, clock.latency - 5, clock.latency - guard);
+  if (total_noise(outside) > 4 * during.quietest || is_louder_in_shared_bands(outside, inside))
+    outside = {};
+  if (outside[0].empty()) {
+    // What follows the scene may also be the scene's own sound, which the engine let play on.
+    NoiseSamples after = samples_between(recorded, end, end + 5);
+    if (total_noise(after) < std::min(0.01 * during.loudest, 1.5 * during.quietest))
+      outside = std::move(after);
+  }
   Powers noise{};
   for (int band = 0; band < kBands; ++band) {
     // The greater estimate holds, since a recording may have been padded with silence.

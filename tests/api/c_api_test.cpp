@@ -248,9 +248,9 @@ TEST_CASE("threads share a cache and a scene") {
   const auto shared = load_file(file, options.get());
   const std::vector<float> expected = mix_of(shared.get());
   earshot_options_set_cache(options.get(), cache.get());
-  std::vector<std::jthread> threads;
-  for (int thread = 0; thread < 3; ++thread) {
-    threads.emplace_back([&] {
+  std::vector<std::jthread> threads(3);
+  for (std::jthread& thread : threads) {
+    thread = std::jthread([&] {
       CHECK((mix_of(shared.get()) == expected));
       CHECK((mix_of(load_file(file, options.get()).get()) == expected));
     });

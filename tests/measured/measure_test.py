@@ -199,6 +199,29 @@ class TheProbe(Trials):
         self.assertGreater(culled["worst_at"], 50)
         self.assertEqual(culled["changes"], [])
 
+    def test_a_sound_before_the_probe_is_not_taken_for_noise(self):
+        probe = self.make_probe()
+        frames = probe.record(probe.gains(probe.settings | {"max_distance": 20}), Flaws(rate=8000, latency=0.1))
+        noise = np.random.default_rng(0).uniform(-0.3, 0.3, (16000, 2))
+        hum = np.outer(0.02 * np.sin(2 * np.pi * 320 * np.arange(16000) / 8000), [1, 1])
+        for menu in [noise, hum]:
+            measured = self.measure(np.vstack([menu, frames]), 8000, status=1)["sources"][0]
+            self.assertAlmostEqual(measured["changes"][0]["max_distance"], 20, delta=0.2)
+
+    def test_a_sound_at_the_wrong_speed_gets_that_message_and_no_fit(self):
+        probe = self.make_probe()
+        for speed, message in [(1.005, "0.5% too fast"), (44100 / 48000, "8.1% too slowly")]:
+            frames = probe.record(probe.gains(probe.settings), Flaws(rate=8000, drift=1 / speed - 1))
+            self.write("recording.wav", encode_wav(frames, 8000))
+            self.assertIn(message, self.earshot("measure", "probe/probe.json", "recording.wav", status=2).stderr)
+
+    def test_a_low_max_gain_is_not_taken_for_a_high_gain(self):
+        probe = self.make_probe({"rolloff_factor": 1.2})
+        result = self.measure(probe.record(probe.gains(probe.settings | {"max_gain": 0.5}), Flaws(rate=8000)), 8000,
+                              status=1)
+        self.assertAlmostEqual(result["sources"][0]["changes"][0]["max_gain"], 0.5, delta=0.01)
+        self.assertAlmostEqual(result["level_db"], 0, delta=0.1)
+
     def test_a_cone_that_the_scene_lacks_is_found(self):
         probe = self.make_probe()
         cone = {"cone_outer_gain": 0.2, "cone_inner_angle": 60, "cone_outer_angle": 200}
