@@ -14,10 +14,14 @@ class EmissionTimes {
  public:
   static constexpr double kUnknown = -std::numeric_limits<double>::infinity();
 
-  /// `frame` is the end of a tick, or a voice's first frame.
-  void note(Frame frame, double emitted) {
+  /// Notes the emission times `heard[i] - delays[i]` of `count` instants, a tick apart. The first
+  /// is at `frame`, which is the end of a tick or a voice's first frame.
+  void note(Frame frame, int count, const Series<double>& heard, const Series<double>& delays) {
     first_ = lesser(first_, frame);
-    times_[frame / mixer::kTick % kKept] = emitted;
+    const auto start = static_cast<int>(frame / mixer::kTick % kKept);
+    const int before_wrap = lesser(count, kKept - start);
+    for (int i = 0; i < before_wrap; ++i) times_[start + i] = heard[i] - delays[i];
+    for (int i = before_wrap; i < count; ++i) times_[i - before_wrap] = heard[i] - delays[i];
   }
 
   /// The emission time that was noted last before `frame`, or kUnknown.

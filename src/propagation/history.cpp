@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "acoustics/travel_time.h"
+#include "simd/vectorized.h"
 
 namespace earshot::propagation {
 namespace {
@@ -88,7 +89,17 @@ void History::find_emissions(const Poses& listener, const Surroundings& surround
   const double speed = surroundings.world.number(al::Attribute::speed_of_sound);
   solve(listener, speed, acoustics::kMaxTravelSeconds, delays, motion);
   if (!arrived_.is_automated()) return;
+  // The usual case is quick to see: from tick to tick, the emission times never go back.
+  const auto go_back = [&] {
+    std::int64_t steps_back = 0;
+    for (int i = 1; i < listener.count; ++i)
+      steps_back +=
+          listener.seconds[i] - delays[i] < listener.seconds[i - 1] - delays[i - 1] - kRounding ? 1
+                                                                                                : 0;
+    return steps_back > 0;
+  };
   for (int i = 0; i < listener.count; ++i) {
+    if (i == 1 && listener.are_ticks && !simd::vectorized(go_back)) return;
     const double before = listener.are_ticks && i > 0
                               ? listener.seconds[i - 1] - delays[i - 1]
                               : played_.before(surroundings.frame_at(listener.seconds[i]));
@@ -116,9 +127,7 @@ void History::find_emission_after(double earliest, const Poses& listener, int in
 }
 
 void History::note_played(Frame first, int count, const Poses& listener, const HeardSeries& heard) {
-  if (!arrived_.is_automated()) return;
-  for (int i = 0; i < count; ++i)
-    played_.note(first + i * kTick, listener.seconds[i] - heard.delay[i]);
+  if (arrived_.is_automated()) played_.note(first, count, listener.seconds, heard.delay);
 }
 
 void History::hear(const Poses& listener, Travel travel, const Surroundings& surroundings,
