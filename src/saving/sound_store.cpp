@@ -24,6 +24,10 @@ void write_interleaved(const sound::Samples& sound, audiofile::Recording& file) 
   std::vector<float> chunk;
   for (Frame first = 0, frames = sound.frames(); first < frames; first += kChunkFrames) {
     const Frame count = std::min(kChunkFrames, frames - first);
+    if (sound.channels == 1) {  // one plane is interleaved already
+      file.write(std::span(sound.planes).subspan(first, count));
+      continue;
+    }
     chunk.resize(count * sound.channels);
     for (int channel = 0; channel < sound.channels; ++channel) {
       for (Frame i = 0; i < count; ++i)
