@@ -126,6 +126,14 @@ TEST_CASE_FIXTURE(Sandbox, "an empty TMPDIR counts as none") {
   CHECK(run("TMPDIR= earshot verify s.json").status == 0);
 }
 
+TEST_CASE_FIXTURE(Sandbox, "TMP, TEMP and TEMPDIR stand in for TMPDIR") {
+  must("earshot init s.json; earshot verify --update s.json");
+  for (const std::string variable : {"TMP", "TEMP", "TEMPDIR"}) {
+    const auto result = run("TMPDIR= TMP= TEMP= " + variable + "=absent earshot verify s.json");
+    CHECK_CONTAINS(result.err, "cannot make a temporary folder");
+  }
+}
+
 TEST_CASE_FIXTURE(Sandbox, "every example scene renders without a warning, audibly and unclipped") {
   int count = 0;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(source_dir() / "scenes")) {

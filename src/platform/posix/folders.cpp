@@ -14,7 +14,10 @@ namespace earshot::platform {
 
 std::filesystem::path create_temporary_folder(std::error_code& error) {
   error.clear();
-  const std::string folder = environment_variable("TMPDIR");
+  std::string folder;
+  for (const char* variable : {"TMPDIR", "TMP", "TEMP", "TEMPDIR"}) {
+    if (folder.empty()) folder = environment_variable(variable);
+  }
   std::string name = (folder.empty() ? "/tmp" : folder) + "/earshot-XXXXXX";
   if (mkdtemp(name.data()) == nullptr) error.assign(errno, std::generic_category());
   return error ? "" : name;
