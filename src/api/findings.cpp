@@ -1,13 +1,7 @@
 #include "api/findings.h"
 
-#include <algorithm>
-#include <utility>
-
 EarshotFindings::EarshotFindings(const earshot::scene::Diagnostics& found)
     : diagnostics(found.kept()), text(found.text()) {
-  std::ranges::stable_sort(diagnostics, {}, [](const earshot::scene::Diagnostic& diagnostic) {
-    return std::pair(diagnostic.location.line, diagnostic.location.column);
-  });
   for (const auto& [severity, location, message] : diagnostics) {
     items.push_back({severity == earshot::scene::Diagnostic::Severity::error, location.line,
                      location.column, location.path.c_str(), message.c_str()});

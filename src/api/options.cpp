@@ -2,17 +2,15 @@
 
 #include "api/options.h"
 
-#include <array>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "api/error.h"
-#include "output/option_values.h"
-#include "scene/limits.h"
-#include "scene/names.h"
+#include "output/text_options.h"
 #include "text/escape.h"
-#include "text/option_values.h"
+#include "text/words.h"
 
 // A cache or a cancellation is owned jointly by the caller's handle and by all options that refer
 // to it.
@@ -26,37 +24,29 @@ struct EarshotCancellation {
 namespace earshot::api {
 namespace {
 
-using Setter = void (*)(EarshotOptions& options, const std::string& value);
-
-/// The options of `earshot render` that the C API takes.
-constexpr auto kSetters = std::to_array<text::Named<Setter>>({
-    {"rate", [](auto& options, const auto& value) {
-       options.overrides.rate = static_cast<int>(text::number_in_range(value, scene::kMinRate, scene::kMaxRate, true)); }},
-    {"layout", [](auto& options, const auto& value) { options.overrides.layout = text::choose(scene::kLayouts, value); }},
-    {"format", [](auto& options, const auto& value) { options.overrides.encoding = text::choose(audiofile::kEncodings, value); }},
-    {"duration", [](auto& options, const auto& value) { options.overrides.duration = text::number_in_range(value, 0, scene::kMaxSeconds, false); }},
-    {"resampler", [](auto& options, const auto& value) { options.overrides.resampler = text::choose(scene::kResamplers, value); }},
-    {"hrtf", [](auto& options, const auto& value) { options.overrides.hrtf = value; }},
-    {"set", [](auto& options, const auto& value) { options.overrides.changes.push_back(output::parse_change(value)); }},
-    {"threads", [](auto& options, const auto& value) { options.rendering.execution.threads = static_cast<int>(text::number_in_range(value, 1, output::kMaxThreads, true)); }},
-    {"simd", [](auto& options, const auto& value) { options.rendering.execution.target = output::parse_simd(value); }},
-    {"only", [](auto& options, const auto& value) { options.rendering.components = text::choose(output::kComponentNames, value); }},
-    {"trace-rate", [](auto& options, const auto& value) {
-       options.rendering.trace_rate = text::number_in_range(value, output::kMinTraceRate, output::kMaxTraceRate, false);
-       options.wants_trace = true; }},
-});
+/// Sets the option of this name if the table has one, and returns whether it has.
+template <class Target>
+bool try_option(std::span<const output::TextOption<Target>> table, Target& target,
+                const std::string& name, const std::string& value) {
+  const auto* option = text::find_named(table, name);
+  if (option == nullptr) return false;
+  try {
+    option->set(target, value);
+  } catch (const InputError& error) {
+    throw InputError(std::string(option->name) + ": " + error.what());
+  }
+  return true;
+}
 
 void set_option(EarshotOptions& options, const std::string& name, const std::string& value) {
-  const auto* setter = text::find_named(kSetters, name);
-  if (setter == nullptr) {
+  if (!try_option(output::override_options(), options.overrides, name, value) &&
+      !try_option(output::renderer_options(), options.rendering, name, value)) {
+    std::vector<std::string_view> names = text::names_in(output::override_options());
+    for (const auto& option : output::renderer_options()) names.push_back(option.name);
     throw InputError("unknown option " + text::backticked(name) + ": " +
-                     text::suggest(name, text::names_in(kSetters)));
+                     text::suggest(name, names));
   }
-  try {
-    setter->value(options, value);
-  } catch (const InputError& error) {
-    throw InputError(std::string(setter->name) + ": " + error.what());
-  }
+  if (text::lowercase(name) == "trace-rate") options.wants_trace = true;
 }
 
 }  // namespace

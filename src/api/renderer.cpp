@@ -58,7 +58,6 @@ struct EarshotRenderer {
   EarshotRenderer(const EarshotScene& scene, earshot::api::SharedScene played,
                   std::vector<int> stem_sources, const EarshotOptions& options)
       : whole_(scene.prepared),
-        input_files_(scene.input_files),
         stem_sources_(std::move(stem_sources)),
         cancellation_(options.cancellation),
         options_(earshot::api::rendering_options(options)),
@@ -89,7 +88,7 @@ struct EarshotRenderer {
   }
 
   void write(const std::filesystem::path& file) {
-    if (std::ranges::count(*input_files_, earshot::files::identity_of(file)) > 0)
+    if (whole_->scene.reads(file))
       throw earshot::InputError(earshot::files::shown(file) + " is an input of the scene");
     const earshot::output::Rendered rendered =
         earshot::output::render_files(renderer_.prepared(), {file}, options_);
@@ -118,7 +117,6 @@ struct EarshotRenderer {
   }
 
   earshot::api::SharedScene whole_;
-  std::shared_ptr<const std::vector<std::filesystem::path>> input_files_;
   std::vector<int> stem_sources_;
   std::shared_ptr<const earshot::Cancellation> cancellation_;  ///< `options_` points to it
   earshot::output::RendererOptions options_;

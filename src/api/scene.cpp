@@ -44,10 +44,6 @@ EarshotScene::EarshotScene(earshot::preflight::PreparedScene loaded,
                            const earshot::scene::Diagnostics& found)
     : prepared(std::make_shared<earshot::preflight::PreparedScene>(std::move(loaded))),
       findings(found) {
-  std::vector<std::filesystem::path> identities;
-  for (const earshot::scene::Input& input : prepared->scene.inputs)
-    identities.push_back(earshot::files::identity_of(input.path));
-  input_files = std::make_shared<std::vector<std::filesystem::path>>(std::move(identities));
   labels_.reserve(prepared->scene.sources.size());  // so that the pointers into it stay valid
   for (const earshot::scene::Source& source : prepared->scene.sources) {
     labels_.push_back(earshot::api::labels_as_json(source));

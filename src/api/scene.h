@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -21,9 +20,6 @@ struct EarshotScene {
   [[nodiscard]] earshot::preflight::PreparedScene stem(std::span<const int> indices) const;
 
   std::shared_ptr<const earshot::preflight::PreparedScene> prepared;  ///< renderers share it
-  /// The files::identity_of each input on disk, as found while the scene was loaded. The caller may
-  /// change its current folder afterwards.
-  std::shared_ptr<const std::vector<std::filesystem::path>> input_files;
   EarshotFindings findings;
   std::vector<EarshotSource> sources;
 

@@ -7,7 +7,6 @@
 #include "cli/render_job.h"
 #include "cli/scene_options.h"
 #include "files/reading.h"
-#include "output/option_values.h"
 #include "platform/standard_streams.h"
 
 namespace earshot::cli {
@@ -105,8 +104,7 @@ Command::Run declare_render(Arguments& arguments) {
                    "Bring the peak to this level, such as -1");
   arguments.flag("--dither", options->dither, "Add triangular dither to integer formats");
   arguments.number("--seed", "N", options->seed, 0, 1e15, "The dither's seed (default: 0)");
-  arguments.choice("--only", settings.renderer.components, output::kComponentNames,
-                   "One part: the direct sound, image sources, or tails and effects");
+  declare_components(arguments, settings.renderer);
   arguments.text("--stems", "DIR", options->stems, "Also write each source alone, to DIR/NAME.wav");
   arguments.text("--trace", "FILE", options->trace,
                  "Also write what is heard of each source, as CSV");

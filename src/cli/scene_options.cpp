@@ -8,51 +8,53 @@
 
 #include "cli/console.h"
 #include "files/reading.h"
-#include "output/option_values.h"
-#include "scene/limits.h"
+#include "output/text_options.h"
 #include "simd/target.h"
 
 namespace earshot::cli {
+namespace {
+
+template <class Target>
+void declare(Arguments& arguments, const output::TextOption<Target>& option, Target& target) {
+  const auto add = option.accumulates ? &Arguments::each : &Arguments::option;
+  (arguments.*add)("--" + std::string(option.name), std::string(option.placeholder), option.help,
+                   [&option, &target](const std::string& given) { option.set(target, given); });
+}
+
+const output::TextOption<output::RendererOptions>& renderer_option(std::string_view name) {
+  return *text::find_named(output::renderer_options(), name);
+}
+
+}  // namespace
 
 void declare_changes(Arguments& arguments, scene::Overrides& overrides) {
-  arguments.each("--set", "PATH=VALUE",
-                 "Replace one value of the scene, as in sources.car.gain=0.5",
-                 [&overrides](const std::string& given) {
-                   overrides.changes.push_back(output::parse_change(given));
-                 });
+  declare(arguments, *text::find_named(output::override_options(), "set"), overrides);
 }
 
 void declare_overrides(Arguments& arguments, scene::Overrides& overrides) {
-  arguments.number("--rate", "HZ", overrides.rate, scene::kMinRate, scene::kMaxRate,
-                   "Sample rate of the output");
-  arguments.choice("--layout", overrides.layout, scene::kLayouts, "Channels");
-  arguments.choice("--format", overrides.encoding, audiofile::kEncodings, "Samples");
-  arguments.number("--duration", "SECONDS", overrides.duration, 0, scene::kMaxSeconds,
-                   "Length of the output");
-  arguments.choice("--resampler", overrides.resampler, scene::kResamplers, "Interpolation");
-  arguments.text("--hrtf", "FILE", overrides.hrtf, "A SOFA file for binaural (default: MIT KEMAR)");
-  declare_changes(arguments, overrides);
+  for (const auto& option : output::override_options()) declare(arguments, option, overrides);
 }
 
 void declare_execution(Arguments& arguments, output::RendererOptions& options) {
   options.execution.threads = static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
-  arguments.number("--threads", "N", options.execution.threads, 1, output::kMaxThreads,
-                   "Threads (default: all cores); never changes the output");
+  declare(arguments, renderer_option("threads"), options);
   arguments.number("--block", "FRAMES", options.block, 1, 1 << 24,
                    "Frames rendered at a time; never changes the output");
-  arguments.option("--simd", "NAME",
-                   "Instruction set: " + output::simd_names() + "; never changes the output",
+  arguments.option("--simd", "NAME", renderer_option("simd").help,
                    [&options](const std::string& given) {
-                     options.execution.target = output::parse_simd(given);
+                     renderer_option("simd").set(options, given);
                      // Reading scenes and designing filters do not see `options`, and use the
                      // process's default instruction set.
                      simd::set_default_target(options.execution.target);
                    });
 }
 
+void declare_components(Arguments& arguments, output::RendererOptions& options) {
+  declare(arguments, renderer_option("only"), options);
+}
+
 void declare_trace_rate(Arguments& arguments, output::RendererOptions& options) {
-  arguments.number("--trace-rate", "HZ", options.trace_rate, output::kMinTraceRate,
-                   output::kMaxTraceRate, "Instants a second in the trace (default: 100)");
+  declare(arguments, renderer_option("trace-rate"), options);
 }
 
 void declare_openal(Arguments& arguments, output::RendererOptions& options) {

@@ -17,6 +17,9 @@ void declare_overrides(Arguments& arguments, scene::Overrides& overrides);
 /// --threads, --block and --simd.
 void declare_execution(Arguments& arguments, output::RendererOptions& options);
 
+/// --only.
+void declare_components(Arguments& arguments, output::RendererOptions& options);
+
 void declare_trace_rate(Arguments& arguments, output::RendererOptions& options);
 void declare_openal(Arguments& arguments, output::RendererOptions& options);
 

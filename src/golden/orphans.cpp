@@ -34,7 +34,7 @@ std::set<fs::path> missing_scenes(const files::Search& search) {
 Orphans find_orphans(const files::Search& search, std::span<const Result> results) {
   std::set<fs::path> inputs;
   for (const Result& result : results) {
-    for (const scene::Input& input : result.inputs) inputs.insert(files::identity_of(input.path));
+    for (const scene::Input& input : result.inputs) inputs.insert(input.identity);
   }
   const auto is_unused = [&](const fs::path& file) {
     return files::is_there(file) && !inputs.contains(files::identity_of(file));

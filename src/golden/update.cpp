@@ -91,10 +91,7 @@ std::optional<Leftover> remove_other_store(const StoredGolden& golden, const sce
   const fs::path& file = golden.files.sound(other);
   const bool was_stored = golden.store == other && files::is_there(file);
   if (!was_stored && !(other == Store::levels && is_levels_file(file))) return std::nullopt;
-  if (std::ranges::any_of(scene.inputs, [&](const scene::Input& input) {
-        return files::identity_of(input.path) == files::identity_of(file);
-      }))
-    return Leftover{file, "the scene reads it"};
+  if (scene.reads(file)) return Leftover{file, "the scene reads it"};
   bool is_ours = other == Store::levels && is_levels_file(file);
   if (!is_ours && golden.fingerprint) {
     // Earshot 0.1 recorded no hash, so its audio is known only by being the same as the new.

@@ -187,12 +187,10 @@ class Verification {
   }
 
   void refuse_inputs_as_goldens() const {
-    for (const scene::Input& input : prepared_.scene.inputs) {
-      for (const fs::path& golden : {golden_.sound(store_), golden_.trace}) {
-        if (files::identity_of(input.path) != files::identity_of(golden)) continue;
-        throw InputError(files::shown(golden) +
-                         " is an input of the scene, so it cannot be its golden; rename one");
-      }
+    for (const fs::path& golden : {golden_.sound(store_), golden_.trace}) {
+      if (!prepared_.scene.reads(golden)) continue;
+      throw InputError(files::shown(golden) +
+                       " is an input of the scene, so it cannot be its golden; rename one");
     }
   }
 

@@ -24,13 +24,17 @@ void Diagnostics::error(Location location, std::string message) {
   kept_.push_back({Diagnostic::Severity::error, std::move(location), std::move(message)});
 }
 
-std::string Diagnostics::text() const {
+std::vector<Diagnostic> Diagnostics::kept() const {
   std::vector<Diagnostic> sorted = kept_;
   std::ranges::stable_sort(sorted, {}, [](const Diagnostic& diagnostic) {
     return std::pair(diagnostic.location.line, diagnostic.location.column);
   });
+  return sorted;
+}
+
+std::string Diagnostics::text() const {
   std::string result;
-  for (const auto& [severity, where, message] : sorted) {
+  for (const auto& [severity, where, message] : kept()) {
     result += file_;
     if (where.line > 0) result += fmt::format(":{}:{}", where.line, where.column);
     result += severity == Diagnostic::Severity::error ? ": error: " : ": warning: ";

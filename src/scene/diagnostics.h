@@ -58,10 +58,10 @@ class Diagnostics {
   [[nodiscard]] int errors() const { return errors_; }
   [[nodiscard]] int warnings() const { return warnings_; }
 
-  /// The first 100 errors and 20 warnings, in the order in which they were found.
-  [[nodiscard]] const std::vector<Diagnostic>& kept() const { return kept_; }
+  /// The first 100 errors and 20 warnings, in file order.
+  [[nodiscard]] std::vector<Diagnostic> kept() const;
 
-  /// The kept diagnostics in file order, one to a line: "scene.json:7:5: error: sources[0].gain:
+  /// The kept diagnostics, one to a line: "scene.json:7:5: error: sources[0].gain:
   /// ...".
   [[nodiscard]] std::string text() const;
 

@@ -1,6 +1,14 @@
 #include "scene/scene.h"
 
+#include <algorithm>
+
+#include "files/reading.h"
+
 namespace earshot::scene {
+
+bool Scene::reads(const std::filesystem::path& path) const {
+  return std::ranges::count(inputs, files::identity_of(path), &Input::identity) > 0;
+}
 
 acoustics::Medium Scene::medium() const {
   return {world.initial(al::Attribute::speed_of_sound),

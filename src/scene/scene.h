@@ -36,6 +36,9 @@ struct Input {
 
   std::string spelling;  ///< as the scene gives it
   std::filesystem::path path;
+  /// The files::identity_of `path` when the scene was read, which stays true if the process changes
+  /// its current folder.
+  std::filesystem::path identity;
   Kind kind = Kind::sound;
 };
 
@@ -79,6 +82,8 @@ struct Scene {
   std::string meaning;
   std::map<std::string, std::string> values;
 
+  /// Whether one of `inputs` is this file, under any name.
+  [[nodiscard]] bool reads(const std::filesystem::path& path) const;
   /// The speed of sound, the unit of length and the air, at time 0.
   [[nodiscard]] acoustics::Medium medium() const;
   /// How the source's gain falls with distance, at time 0.

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "files/reading.h"
+
 namespace earshot::scene {
 
 inputs::Input Reading::read_input(const Field& field, Input::Kind kind) {
@@ -16,7 +18,8 @@ inputs::Input Reading::read_input(const Field& field, Input::Kind kind) {
   }
   try {
     const inputs::Input input = resolver.resolve(spelling, scene.file.parent_path());
-    if (!input.is_in_memory()) scene.inputs.push_back({spelling, input.name(), kind});
+    if (!input.is_in_memory())
+      scene.inputs.push_back({spelling, input.name(), files::identity_of(input.name()), kind});
     return resolved.emplace(spelling, input).first->second;
   } catch (const InputError& error) {
     field.fail(error.what());
