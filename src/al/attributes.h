@@ -46,6 +46,9 @@ enum class Attribute {
   right_angle,
   source_doppler_factor,
   distance_curve,
+  /// Carries the gain of a scene's bus. No program can set it. Unlike every other attribute of a
+  /// source, it acts when the sound is heard, and so never travels with distance delay.
+  fader,
   // The remaining attributes are those that the effects extension (EFX) adds to a source.
   air_absorption_factor,
   room_rolloff_factor,
@@ -186,6 +189,8 @@ inline constexpr auto kAttributesBeforeSends = std::to_array<AttributeInfo>({
      "A factor on the world's doppler_factor, for this source alone.", false},
     {"distance_curve", kNoToken, Kind::curve, kSource, 0, 0, {0},
      "Gain over distance, in place of the distance model's."},
+    {"fader", kNoToken, Kind::number, kSource, 0, kAny, {1},
+     "A factor on the final gain, after max_gain, and on every send.", false},
     {"air_absorption_factor", 0x20007, Kind::number, kSource, 0, 10, {0},
      "A factor on the loss of 0.05 dB a metre at 5 kHz."},
     {"room_rolloff_factor", 0x20008, Kind::number, kSource, 0, 10, {0},

@@ -31,6 +31,11 @@ void Properties::set_any(Attribute attribute, const Setting& setting) {
     curve_ = {setting.automation, setting.curve()};
     return;
   }
+  if (attribute == Attribute::fader) {
+    fader_ = setting.automation;
+    has_fader_ = fader_ || setting.value.x != 1;
+    return store(attribute, setting.value);
+  }
   has_followed_ = has_followed_ || setting.automation || setting.follows_position;
   if (attribute == Attribute::position) {
     path_ = setting.automation;

@@ -5,11 +5,13 @@
 
 #include "al/attributes.h"
 #include "al/setting.h"
+#include "math/min_max.h"
 
 namespace earshot::al {
 
 /// The values of all attributes of one source, listener or world. An attribute may be automated,
 /// that is, a function of time; its stored value is then that of the time last given to `move_to`.
+/// The fader is the exception: it runs on the listener's clock, and only `fader_at` reads it.
 /// The "path" here is the object's trajectory: its position over time.
 class Properties {
  public:
@@ -60,6 +62,12 @@ class Properties {
     return curve_;
   }
 
+  /// Whether the fader is anything but a constant 1.
+  [[nodiscard]] bool has_fader() const { return has_fader_; }
+  [[nodiscard]] double fader_at(double seconds) const {
+    return fader_ ? bounded(fader_->at(seconds).value.x, 0.0, kAny) : number(Attribute::fader);
+  }
+
   [[nodiscard]] bool is_automated() const { return path_ || !automations_.empty(); }
   [[nodiscard]] bool automates_more_than_path() const { return !automations_.empty(); }
   [[nodiscard]] bool velocity_follows_position() const { return velocity_follows_position_; }
@@ -89,10 +97,12 @@ class Properties {
   bool velocity_follows_position_ = false;
   bool model_follows_world_ = false;
   bool has_used_efx_ = false;
+  bool has_fader_ = false;
   /// Whether any attribute has ever been automated or followed the position.
   bool has_followed_ = false;
   std::array<Vec3, kVectors> vectors_;
   std::array<double, kAttributes.size() - kVectors> numbers_{};
+  std::shared_ptr<const Automation> fader_;
 };
 
 /// What all sources of a context share: the listener, the context's own attributes (the "world"),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "engine/busy_emitters.h"
@@ -52,6 +53,9 @@ class ContextRenderer {
   void watch(std::span<const Frame> frames) { busy_.watch(frames); }
   void take_watched(const propagation::Observer& observer) { busy_.take_watched(observer); }
 
+  /// Has every silent `render` tell `observer` when sources play, to the frame and in no set order.
+  void observe_plays(PlayObserver observer) { play_observer_ = std::move(observer); }
+
   /// The frame from which the context is silent; empty while any source plays or has sound in
   /// flight. The frame lies in the future while an effect rings out or the room's tail decays.
   [[nodiscard]] std::optional<Frame> quiet_from() const {
@@ -102,6 +106,7 @@ class ContextRenderer {
   EffectRack rack_;
   TailRack tails_;
   BusyEmitters busy_;
+  PlayObserver play_observer_;
 };
 
 }  // namespace earshot::engine

@@ -74,6 +74,9 @@ inline void Emitter::apply(Frame now, const al::SetSource& change) {
   newest_.set(change.attribute, change.setting);
   unprepared_ = unprepared_ || VoiceOptions::depend_on(change.attribute);
   if (paths_) paths_->send_change(now, change.attribute, change.setting);
+  if (change.attribute != al::Attribute::fader) return;
+  for (const Pooled<PathSet>& paths : outgoing_)
+    paths->send_change(now, change.attribute, change.setting);
 }
 
 void Emitter::control(Frame now, const al::ControlSource& control) {

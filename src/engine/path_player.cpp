@@ -96,6 +96,8 @@ void PathPlayer::render(Frame from, Frame to, const RenderContext& context, mixe
     } else if (voice_) {
       note_played(frame, voice_->play(frame, until, output));
     }
+    if (context.play_observer != nullptr && sounded_until_ > frame && path_.geometry().is_main())
+      (*context.play_observer)(frame, sounded_until_);
     frame = until;
   }
   if (releases_.empty()) return;

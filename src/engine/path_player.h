@@ -42,6 +42,8 @@ class PathPlayer {
   }
   void note_command();
 
+  void set_fader(const al::Setting& fader) { path_.history().set_fader(fader); }
+
   /// Re-initialises the distance delay after the source or the listener has jumped.
   void reset_delay() { path_.history().reset_delay(); }
 

@@ -31,6 +31,10 @@ PathSet::PathSet(std::span<const propagation::Geometry> geometries,
 }
 
 void PathSet::send_change(Frame now, al::Attribute attribute, const al::Setting& setting) {
+  if (attribute == al::Attribute::fader) {
+    for (PathPlayer& player : players_) player.set_fader(setting);
+    return;
+  }
   Backlog<propagation::SentChange>& changes = log_.changes;
   // A change replaces an unread one of the same attribute and frame, so that a program that sets
   // values and never renders does not pile them up.

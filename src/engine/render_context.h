@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <functional>
 #include <memory_resource>
 
 #include "errors/cancellation.h"
@@ -20,12 +21,16 @@ struct Timing {
   bool deferring = false;  ///< whether the program is deferring its updates
 };
 
+/// Is told that the direct sound of some source was heard to play in the frames [from, to).
+using PlayObserver = std::function<void(Frame from, Frame to)>;
+
 /// What a source needs in order to play, besides its own state.
 struct RenderContext {
   const propagation::Surroundings& surroundings;
   const spatial::Panner& panner;
   std::pmr::memory_resource* memory;  ///< for voices
   const Cancellation& cancellation;
+  const PlayObserver* play_observer = nullptr;
 };
 
 }  // namespace earshot::engine

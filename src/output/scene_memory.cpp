@@ -19,7 +19,7 @@ bool is_unbounded(const scene::Settings& settings) {
 
 bool is_unbounded(const scene::Source& source) {
   const auto& [name, location, sounds, frames, captures, start, stop, settings, call_target,
-               is_idle, is_stream, restarts, labels, event_class] = source;
+               is_idle, is_stream, restarts, labels, event_class, bus] = source;
   return is_unbounded(settings);
 }
 

@@ -13,6 +13,21 @@ bool shapes_trajectory(al::Attribute attribute) {
          attribute == al::Attribute::relative;
 }
 
+/// Scales all that the source feeds: the output, the room's tail and the effect slots.
+void apply_fader(const al::Properties& source, const Poses& listener, HeardSeries& heard) {
+  Series<double> fader;
+  for (int i = 0; i < listener.count; ++i) fader[i] = source.fader_at(listener.seconds[i]);
+  const auto scale = [&](Series<double>& gains) {
+    for (int i = 0; i < listener.count; ++i) gains[i] *= fader[i];
+  };
+  scale(heard.gain);
+  if (heard.tail != mixer::kNoTail) scale(heard.tail_gain);
+  if (!heard.filters.used) return;
+  for (mixer::FilterTargets::Send& send : heard.filters.sends) {
+    if (send.slot != mixer::kNoSlot) scale(send.gain);
+  }
+}
+
 }  // namespace
 
 void History::apply(const SentChange& change) {
@@ -153,6 +168,7 @@ void History::hear(const Poses& listener, Travel travel, const Surroundings& sur
     propagation::hear({arrived_, motion, *geometry_, travel}, listener, surroundings, instants,
                       heard);
   }
+  if (arrived_.has_fader()) apply_fader(arrived_, listener, heard);
 }
 
 History History::as_of(Frame frame) const {

@@ -31,6 +31,9 @@ class History {
   /// Changes to the trajectory that are in flight arrive at once.
   void reset_delay();
 
+  /// The fader is never in flight, so it is set here and not through the log of changes.
+  void set_fader(const al::Setting& fader) { arrived_.set(al::Attribute::fader, fader); }
+
   /// Works out what is heard at each of the listener's poses, from the changes that have arrived.
   void hear(const Poses& listener, Travel travel, const Surroundings& surroundings,
             HeardSeries& heard);

@@ -15,6 +15,8 @@ inline constexpr int kMaxSources = 250'000;
 /// The number of times that sources may be started, summed over all sources.
 inline constexpr int kMaxStarts = 10'000'000;
 inline constexpr unsigned kMaxLabels = 100;  ///< on one source
+inline constexpr unsigned kMaxBuses = 1000;
+inline constexpr unsigned kMaxDucks = 16;  ///< on one bus
 inline constexpr std::uintmax_t kMaxCsvBytes = std::uintmax_t{1} << 30;
 
 inline constexpr int kMaxHours = inputs::kMaxSoundHours;

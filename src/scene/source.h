@@ -37,6 +37,7 @@ struct Source {
   std::vector<Frame> restarts{};  ///< the starts after the first, in order
   std::vector<Label> labels{};
   std::optional<int> event_class{};  ///< the label `class`, for sound event annotations
+  std::string bus{};                 ///< the name of one of Scene::buses; empty for none
 
   /// Whether the source is heard from its position, as only a mono sound is. False too if its sound
   /// could not be read.
