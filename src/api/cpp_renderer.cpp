@@ -1,6 +1,6 @@
 // Implements earshot::Renderer, the public C++ class, as a wrapper that calls only the C API.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,7 +1,7 @@
 // The C API's renderer: it renders the whole mix of a scene, or a stem (some of its sources), to
 // the caller's memory or to a file.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

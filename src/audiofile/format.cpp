@@ -1,6 +1,6 @@
 #include "audiofile/format.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "errors/errors.h"
 #include "files/output_file.h"

@@ -4,7 +4,7 @@
 
 #include "audiofile/reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

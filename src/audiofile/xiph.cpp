@@ -1,6 +1,6 @@
 #include "audiofile/xiph.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <ogg/ogg.h>
 
 #include <algorithm>

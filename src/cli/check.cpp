@@ -1,6 +1,6 @@
 // `earshot check`: reads scenes and prints their errors and warnings, without rendering them.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.h"
 #include "cli/console.h"

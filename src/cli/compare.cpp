@@ -1,6 +1,6 @@
 // `earshot compare`: describes the difference between two audio files.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.h"
 #include "cli/console.h"

@@ -1,7 +1,7 @@
 // `earshot curve`: tabulates or plots gain over distance, either for OpenAL's distance models or
 // for the sources of a scene.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // `earshot devices`: lists the audio outputs and inputs, with the numbers that --device accepts.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 

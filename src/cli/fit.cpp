@@ -3,7 +3,7 @@
 
 #include "fitting/fit.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,7 +1,7 @@
 // `earshot init`: writes a small scene for a new user to start from, or the probe: a scene that
 // another engine can play, for `earshot measure`.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 

@@ -2,7 +2,7 @@
 // options reach that library as environment variables. With --save, the library saves the program
 // as a take: a scene file, with the program's OpenAL calls and its sounds beside it.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <memory>

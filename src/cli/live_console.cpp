@@ -1,6 +1,6 @@
 #include "cli/live_console.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

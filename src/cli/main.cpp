@@ -1,7 +1,7 @@
 // The entry point of `earshot`. It runs the subcommand that the command line names, and turns any
 // failure into a message and an exit status.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

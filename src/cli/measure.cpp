@@ -2,7 +2,7 @@
 
 #include "measuring/measure.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/clashes.h"
 #include "cli/commands.h"

@@ -1,6 +1,6 @@
 // `earshot play`: the options for playing a scene on a sound device. PlaySession does the playing.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/clashes.h"
 #include "cli/commands.h"

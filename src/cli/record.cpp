@@ -1,7 +1,7 @@
 // `earshot record`: records an input device to a WAV file, with level meters, until a set time or
 // Ctrl-C.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <thread>

@@ -1,6 +1,6 @@
 #include "cli/recorder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

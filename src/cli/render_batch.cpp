@@ -1,7 +1,7 @@
 // `earshot render --out-dir`: renders many scenes into one folder, several at a time. A scene that
 // fails does not stop the others, and the exit status is that of the worst failure.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <atomic>

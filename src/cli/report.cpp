@@ -1,6 +1,6 @@
 // `earshot report`: renders a scene, and writes an HTML page that plays and draws it.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/batch.h"
 #include "cli/clashes.h"

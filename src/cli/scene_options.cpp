@@ -1,6 +1,6 @@
 #include "cli/scene_options.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "cli/scene_search.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -2,7 +2,7 @@
 // results of an earlier render. With --update it rewrites the golden files that differ. With
 // --against it renders nothing, and compares the golden files with earlier ones.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <exception>

@@ -1,6 +1,6 @@
 #include "files/folders.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <system_error>
 

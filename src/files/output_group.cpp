@@ -1,6 +1,6 @@
 #include "files/output_group.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 #include <set>

@@ -1,6 +1,6 @@
 #include "files/reading.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <fstream>

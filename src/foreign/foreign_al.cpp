@@ -1,6 +1,6 @@
 #include "foreign/foreign_al.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "foreign/foreign_device.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "al/formats.h"
 #include "dsp/quantize.h"

@@ -1,6 +1,6 @@
 #include "foreign/foreign_effects.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace earshot::foreign {
 

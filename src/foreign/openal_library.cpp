@@ -2,7 +2,7 @@
 
 #include <AL/al.h>
 #include <AL/alc.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string_view>
 #include <utility>

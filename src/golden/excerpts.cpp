@@ -1,6 +1,6 @@
 #include "golden/excerpts.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

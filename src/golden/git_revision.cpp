@@ -1,6 +1,6 @@
 #include "golden/git_revision.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <fstream>

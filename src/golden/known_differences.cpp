@@ -4,7 +4,7 @@
 
 #include "golden/known_differences.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #include "golden/review.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "golden/blame.h"
 #include "golden/label_changes.h"

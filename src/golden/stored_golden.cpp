@@ -1,6 +1,6 @@
 #include "golden/stored_golden.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 

@@ -1,6 +1,6 @@
 #include "golden/stored_trace.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "files/reading.h"
 #include "text/csv.h"

@@ -4,7 +4,7 @@
 
 #include "golden/value_changes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

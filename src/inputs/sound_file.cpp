@@ -1,6 +1,6 @@
 #include "inputs/sound_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

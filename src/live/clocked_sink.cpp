@@ -1,6 +1,6 @@
 #include "live/clocked_sink.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "measuring/measure.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

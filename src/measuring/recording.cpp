@@ -1,6 +1,6 @@
 #include "measuring/recording.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "audiofile/reader.h"
 #include "scene/limits.h"

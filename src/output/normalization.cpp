@@ -1,6 +1,6 @@
 #include "output/normalization.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

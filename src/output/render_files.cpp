@@ -1,6 +1,6 @@
 #include "output/render_files.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "preflight/containment.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

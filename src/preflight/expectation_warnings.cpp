@@ -1,6 +1,6 @@
 #include "preflight/expectation_warnings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

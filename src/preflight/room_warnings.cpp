@@ -4,7 +4,7 @@
 
 #include "preflight/room_warnings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -3,7 +3,7 @@
 
 #include "preflight/tuned_streams.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

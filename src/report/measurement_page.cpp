@@ -1,6 +1,6 @@
 // The page of `earshot measure --report`. Its charts are plain SVG, so it needs no script.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 // come first, each with charts of the gains that differ and waveforms of an excerpt. The other
 // scenes are listed after them.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

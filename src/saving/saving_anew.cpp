@@ -1,6 +1,6 @@
 #include "saving/saving_anew.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "files/reading.h"
 #include "saving/message.h"

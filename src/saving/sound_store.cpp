@@ -1,6 +1,6 @@
 #include "saving/sound_store.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

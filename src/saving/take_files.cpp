@@ -1,6 +1,6 @@
 #include "saving/take_files.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vector>
 

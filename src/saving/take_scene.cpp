@@ -1,6 +1,6 @@
 #include "saving/take_scene.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "files/output_file.h"
 #include "files/reading.h"

@@ -1,6 +1,6 @@
 #include "saving/take_writer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

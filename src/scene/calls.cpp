@@ -1,6 +1,6 @@
 #include "scene/calls.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

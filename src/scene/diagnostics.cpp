@@ -1,6 +1,6 @@
 #include "scene/diagnostics.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

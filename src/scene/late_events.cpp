@@ -1,6 +1,6 @@
 #include "scene/late_events.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace earshot::scene {
 

@@ -1,6 +1,6 @@
 #include "text/option_values.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

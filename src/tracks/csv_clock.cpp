@@ -1,6 +1,6 @@
 #include "tracks/csv_clock.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "text/escape.h"
 #include "tracks/csv_cells.h"

@@ -5,7 +5,7 @@
 // A role is what a column is used for: role 0 is time, and roles 1 to 3 are the value, or its x, y
 // and z. `layout_.is_named` is set once a header has named every role that the track needs.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -5,7 +5,7 @@
 
 #include "tracks/csv_keys.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

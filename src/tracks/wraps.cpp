@@ -1,6 +1,6 @@
 #include "tracks/wraps.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "bench/crowd.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,6 @@
 // Usage: bench [--openal LIBRARY] [--runs N] [PART...]. See docs/performance.md.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

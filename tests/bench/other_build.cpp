@@ -1,6 +1,6 @@
 #include "bench/other_build.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "bench/peer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "bench/rooms.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/crowd.h"
 #include "files/output_file.h"

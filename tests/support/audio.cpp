@@ -1,7 +1,7 @@
 #include "support/audio.h"
 
 #include <fftw3.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 // order of keys. So its SAX events are used to build a tree of Json values.
 #include "scene/json/json.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

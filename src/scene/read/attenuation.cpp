@@ -1,6 +1,6 @@
 #include "scene/read/attenuation.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 
 #include "scene/read/call_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "scene/read/csv_options.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

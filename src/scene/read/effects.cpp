@@ -1,6 +1,6 @@
 #include "scene/read/effects.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

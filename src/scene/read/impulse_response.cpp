@@ -1,6 +1,6 @@
 #include "scene/read/impulse_response.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "effects/effect.h"
 #include "scene/limits.h"

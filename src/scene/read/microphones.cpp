@@ -1,6 +1,6 @@
 #include "scene/read/microphones.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "math/portable.h"
 #include "scene/read/tracks.h"

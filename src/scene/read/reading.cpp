@@ -1,6 +1,6 @@
 #include "scene/read/reading.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "files/reading.h"
 

@@ -1,6 +1,6 @@
 #include "scene/read/scene_checks.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "scene/read/sends.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "scene/read/effects.h"
 #include "scene/read/settings.h"

@@ -1,6 +1,6 @@
 #include "scene/read/settings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 

@@ -1,6 +1,6 @@
 #include "scene/read/sounds.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "scene/limits.h"
 #include "scene/read/sound_checks.h"

@@ -1,6 +1,6 @@
 #include "scene/read/sources.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

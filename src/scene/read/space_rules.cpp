@@ -1,6 +1,6 @@
 #include "scene/read/space_rules.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "scene/read/values.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

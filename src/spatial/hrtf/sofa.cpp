@@ -1,6 +1,6 @@
 #include "spatial/hrtf/sofa.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <mysofa.h>
 
 #include <algorithm>

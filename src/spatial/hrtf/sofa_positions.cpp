@@ -1,6 +1,6 @@
 #include "spatial/hrtf/sofa_positions.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
