@@ -39,8 +39,9 @@ bool is_unbounded(const spatial::OutputFormat& format) {
 }
 
 bool is_unbounded(const scene::Scene& scene) {
-  const auto& [file, output, world, listener, sources, events, calls, space, effects, expectations,
-               tolerance, openal_tolerance, store, inputs, track_starts, meaning, values] = scene;
+  const auto& [file, output, world, listener, sources, events, calls, space, effects, buses,
+               expectations, tolerance, openal_tolerance, store, inputs, track_starts, meaning,
+               values] = scene;
   const auto unbounded = [](const auto& item) { return is_unbounded(item); };
   // A take's calls may set up any filter or effect.
   return calls || !effects.empty() || is_unbounded(output.device) || is_unbounded(space) ||

@@ -1,5 +1,6 @@
 #include "preflight/prepared_scene.h"
 
+#include "preflight/bus_faders.h"
 #include "preflight/containment.h"
 #include "preflight/duration.h"
 #include "preflight/expectation_warnings.h"
@@ -19,6 +20,7 @@ std::optional<PreparedScene> prepare(std::optional<scene::Scene> scene,
     diagnostics.warn({}, "the output is empty: nothing sounds, or the duration is 0");
   scene::warn_of_late_events(*scene, frames, diagnostics);
   feed_tuned_streams(*scene, frames, diagnostics, cancellation);
+  set_bus_faders(*scene, frames, cancellation);
   PreparedScene prepared{std::move(*scene), frames};
   warn_of_useless_expectations(prepared, diagnostics);
   const int errors = diagnostics.errors();

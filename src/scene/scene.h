@@ -9,6 +9,7 @@
 
 #include "acoustics/decay.h"
 #include "audiofile/format.h"
+#include "scene/bus.h"
 #include "scene/calls.h"
 #include "scene/diagnostics.h"
 #include "scene/effect.h"
@@ -71,6 +72,7 @@ struct Scene {
   std::shared_ptr<const CallList> calls;
   Space space;
   std::vector<Effect> effects;
+  std::vector<Bus> buses;
   std::vector<Expectation> expectations;
   Tolerance tolerance;
   Tolerance openal_tolerance;  ///< replaces `tolerance` on another OpenAL library, unless exact

@@ -10,6 +10,7 @@
 #include "scene/json/changes.h"
 #include "scene/json/meaning.h"
 #include "scene/limits.h"
+#include "scene/read/buses.h"
 #include "scene/read/effects.h"
 #include "scene/read/events.h"
 #include "scene/read/expectations.h"
@@ -30,8 +31,8 @@ namespace {
 constexpr int kVersion = 1;
 
 constexpr auto kRootKeys = std::to_array<std::string_view>(
-    {"version", "output", "world", "defaults", "sounds", "effects", "room", "ground", "listener",
-     "sources", "events", "calls", "expect", "verify"});
+    {"version", "output", "world", "defaults", "sounds", "effects", "buses", "room", "ground",
+     "listener", "sources", "events", "calls", "expect", "verify"});
 
 void check_version(const Field& root) {
   for (const auto& [key, field] : root.members()) {
@@ -79,6 +80,7 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
   });
   fields.with("sounds", [&](const Field& f) { read_sounds(f, reading); });
   fields.with("effects", [&](const Field& f) { read_effects(f, reading); });
+  fields.with("buses", [&](const Field& f) { read_buses(f, reading); });
   if (fields.find("calls") != nullptr) {
     read_take(fields, reading);
   } else {
@@ -115,6 +117,7 @@ std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& 
   if (diagnostics.errors() == 0) refuse_late_keys(scene, diagnostics);
   apply_space_rules(scene, diagnostics);
   warn_of_likely_mistakes(scene, diagnostics);
+  if (diagnostics.errors() == 0) warn_of_unused_buses(scene, diagnostics);
   warn_of_unused_loops(reading, diagnostics);
   return diagnostics.errors() == 0 ? std::optional(std::move(scene)) : std::nullopt;
 }

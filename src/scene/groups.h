@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "scene/scene.h"
+
+namespace earshot::scene {
+
+/// How sources are gathered into stems, and named in a trace.
+enum class Grouping { source, bus };
+
+/// Some of a scene's sources under one name.
+struct Group {
+  std::string name;
+  std::vector<int> sources;  ///< indices into Scene::sources, in rising order; never empty
+};
+
+/// Puts each source into exactly one group, in the order of the groups' first sources. A source
+/// with no bus is always a group of its own. Throws InputError if such a group would have the name
+/// of a bus's group.
+std::vector<Group> groups_of(const Scene& scene, Grouping grouping);
+
+}  // namespace earshot::scene
