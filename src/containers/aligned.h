@@ -35,5 +35,6 @@ struct CacheLineAllocator {
 
 /// Samples or filter taps that start on a cache line.
 using AlignedFloats = std::vector<float, CacheLineAllocator<float>>;
+using AlignedDoubles = std::vector<double, CacheLineAllocator<double>>;
 
 }  // namespace earshot

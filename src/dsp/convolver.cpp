@@ -36,7 +36,7 @@ Convolver::Convolver(std::span<const float> responses, int channels, const Kerne
       transform_(largest_size()),
       heads_(channels_ * kTick),
       history_(largest_size()),
-      pending_(channels_, std::vector<double>(4 * largest_size())) {
+      pending_(channels_, AlignedDoubles(4 * largest_size())) {
   const std::size_t taps = responses.size() / channels_;
   for (std::size_t channel = 0; channel < channels_; ++channel)
     std::ranges::copy(responses.subspan(channel * taps, std::min(taps, kTick)),
@@ -162,7 +162,7 @@ void Convolver::deliver(Stage& stage, std::size_t channel) {
   if (!stage.has_sum) return;
   stage.has_sum = false;
   transform_.inverse(stage.sum);
-  std::vector<double>& ring = pending_[channel];
+  AlignedDoubles& ring = pending_[channel];
   // The result starts to play at the last tick of the work on it.
   const std::size_t due = frame_ - frame_ % stage.size + stage.size - kTick;
   for (std::size_t first = 0; first < stage.sum.size(); first += kTick) {

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "containers/aligned.h"
 #include "dsp/block_transform.h"
 #include "dsp/kernels.h"
 #include "dsp/planes.h"
@@ -41,11 +42,11 @@ class Convolver {
   struct Stage {
     std::size_t size;
     std::size_t partitions;
-    std::vector<float> responses;  ///< the spectrum of each partition of each channel
-    std::vector<double> inputs;    ///< a ring buffer of the latest input blocks' spectra
-    std::vector<bool> sounding;    ///< for each of those blocks, whether it is not silent
-    std::vector<double> sum;       ///< the spectral products so far of the current channel
-    std::size_t newest = 0;        ///< the index of the newest block in `inputs`
+    AlignedFloats responses;     ///< the spectrum of each partition of each channel
+    AlignedDoubles inputs;       ///< a ring buffer of the latest input blocks' spectra
+    std::vector<bool> sounding;  ///< for each of those blocks, whether it is not silent
+    AlignedDoubles sum;          ///< the spectral products so far of the current channel
+    std::size_t newest = 0;      ///< the index of the newest block in `inputs`
     bool has_sum = false;
   };
 
@@ -69,7 +70,7 @@ class Convolver {
   /// A ring buffer of the input.
   std::vector<float> history_;
   /// For each channel, a ring buffer of the stages' output that has yet to play.
-  std::vector<std::vector<double>> pending_;
+  std::vector<AlignedDoubles> pending_;
   std::size_t frame_ = 0;  ///< the position in those ring buffers
 };
 
