@@ -3,10 +3,13 @@
 #include <optional>
 #include <utility>
 
+#include "cli/console.h"
+
 namespace earshot::cli {
 
 Keyboard::Key Keyboard::poll() {
-  terminal_.follow_job_control();
+  // The shell's prompt must not appear amid the status.
+  terminal_.follow_job_control([] { print_message(""); });
   while (const std::optional<char> byte = terminal_.next_byte()) {
     if (const Key key = decode(*byte); key != Key::none) return key;
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -19,8 +20,8 @@ class RawKeyboard {
   [[nodiscard]] bool is_active() const;
 
   /// Follows the process between foreground and background. Call it often, as a Ctrl-Z stops the
-  /// process only inside this call.
-  void follow_job_control();
+  /// process only inside this call. `before_stop` runs just before the process stops.
+  void follow_job_control(const std::function<void()>& before_stop);
 
   /// The next byte that was typed, if there is one; it never waits. A key such as an arrow comes as
   /// the bytes of its ANSI escape sequence.

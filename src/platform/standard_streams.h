@@ -19,6 +19,9 @@ bool is_terminal(StandardStream stream);
 /// The width in characters of the stream's terminal. Empty if there is none, or it does not say.
 std::optional<int> terminal_columns(StandardStream stream);
 
+/// The height in lines of the stream's terminal. Empty if there is none, or it does not say.
+std::optional<int> terminal_rows(StandardStream stream);
+
 /// Whether a shell runs this process as a background job of the stream's terminal. Such a job would
 /// be stopped for changing the terminal's modes, and would write over the shell's prompt.
 bool is_in_background(StandardStream stream);

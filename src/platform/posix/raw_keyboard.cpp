@@ -70,8 +70,9 @@ RawKeyboard::~RawKeyboard() {
 
 bool RawKeyboard::is_active() const { return terminal_->original_modes.has_value(); }
 
-void RawKeyboard::follow_job_control() {
+void RawKeyboard::follow_job_control(const std::function<void()>& before_stop) {
   if (is_stop_pending.exchange(false)) {
+    before_stop();
     terminal_->leave_raw_mode();
     std::signal(SIGTSTP, SIG_DFL);
     std::raise(SIGTSTP);  // returns when the shell continues the job

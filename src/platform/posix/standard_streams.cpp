@@ -19,6 +19,13 @@ int stream_descriptor(StandardStream stream) {
   return stream == StandardStream::output ? STDOUT_FILENO : STDERR_FILENO;
 }
 
+std::optional<int> terminal_extent(StandardStream stream, unsigned short winsize::*extent) {
+  winsize size{};
+  if (ioctl(stream_descriptor(stream), TIOCGWINSZ, &size) != 0 || size.*extent == 0)
+    return std::nullopt;
+  return size.*extent;
+}
+
 }  // namespace
 
 void prepare_standard_streams() {
@@ -28,10 +35,11 @@ void prepare_standard_streams() {
 bool is_terminal(StandardStream stream) { return isatty(stream_descriptor(stream)) != 0; }
 
 std::optional<int> terminal_columns(StandardStream stream) {
-  winsize size{};
-  if (ioctl(stream_descriptor(stream), TIOCGWINSZ, &size) != 0 || size.ws_col == 0)
-    return std::nullopt;
-  return size.ws_col;
+  return terminal_extent(stream, &winsize::ws_col);
+}
+
+std::optional<int> terminal_rows(StandardStream stream) {
+  return terminal_extent(stream, &winsize::ws_row);
 }
 
 bool is_in_background(StandardStream stream) {
