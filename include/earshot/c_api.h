@@ -163,6 +163,7 @@ EARSHOT_EXPORT const EarshotFindings* earshot_scene_findings(const EarshotScene*
 typedef struct EarshotSource {
   const char* name;
   const char* labels;  ///< the source's `labels`, as a JSON object
+  const char* bus;     ///< the name of the source's bus; empty for none
 } EarshotSource;
 
 /// The source at an index from 0, in the scene's order. NULL after the last.

@@ -47,7 +47,7 @@ EarshotScene::EarshotScene(earshot::preflight::PreparedScene loaded,
   labels_.reserve(prepared->scene.sources.size());  // so that the pointers into it stay valid
   for (const earshot::scene::Source& source : prepared->scene.sources) {
     labels_.push_back(earshot::api::labels_as_json(source));
-    sources.push_back({source.name.c_str(), labels_.back().c_str()});
+    sources.push_back({source.name.c_str(), labels_.back().c_str(), source.bus.c_str()});
   }
 }
 

@@ -29,6 +29,10 @@ bool is_source_path(const std::string& path) {
   return path.starts_with("sources.") && std::ranges::count(path, '.') == 1;
 }
 
+bool is_bus_path(const std::string& path) {
+  return path.starts_with("buses.") && std::ranges::count(path, '.') == 1;
+}
+
 /// Whether `path` is an object or an array with anything in it.
 bool has_below(const SceneValues& values, const std::string& path) {
   return std::ranges::any_of(std::array{'.', '['}, [&](char mark) {
@@ -76,6 +80,7 @@ std::optional<std::string> default_at(const SceneValues& values, const std::stri
   const std::string key = path.substr(dot + 1);
   if (object.ends_with(".attenuation") && !is_source_path(object))
     return attenuation_default(values, object, key);
+  if (is_bus_path(object) && key == "gain" && has(values, object)) return "1";
   const bool is_source = is_source_path(object) && (is_take(values) || has(values, object));
   if (!is_source && object != "defaults" && object != "world" && object != "listener")
     return std::nullopt;
@@ -115,7 +120,7 @@ std::string first_missing(const std::string& path, const SceneValues& other) {
        end = path.find_first_of(".[", end + 1)) {
     std::string head = path.substr(0, end);
     const bool is_section = head == "world" || head == "listener" || head == "defaults" ||
-                            head == "output" ||
+                            head == "output" || (is_bus_path(head) && has(other, head)) ||
                             (is_take(other) && (head == "sources" || is_source_path(head)));
     const bool is_inherited = head.ends_with(".attenuation") && !is_source_path(head) &&
                               !other.contains(head) && has_below(other, "defaults.attenuation");
@@ -161,6 +166,7 @@ std::set<std::string> changed_paths(const SceneValues& then, const SceneValues& 
       const auto& [path, value] = entry;
       const auto twin = other->find(path);
       if (twin != other->end() && twin->second == value) continue;
+      if (is_bus_path(path) && has_below(*other, path)) continue;  // its keys are listed
       if (is_set_by_game(entry)) {
         const std::string own = path.substr(scene::kGamePrefix.size());
         // The game's `defaults` only summarise the values of its sources.

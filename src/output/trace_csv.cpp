@@ -10,21 +10,35 @@
 #include "text/escape.h"
 
 namespace earshot::output {
+namespace {
 
-TraceCsv::TraceCsv(const scene::Scene& scene)
-    : rate_(scene.output.device.rate),
-      header_(fmt::format("time,source,{}", fmt::join(scene::kTraceColumns, ","))) {
-  add_labels(scene);
+/// Each group's name as a cell; no two are alike.
+std::vector<std::string> name_cells(const std::vector<scene::Group>& groups) {
+  std::vector<std::string> cells;
   std::map<std::string, int> uses;
-  for (const scene::Source& source : scene.sources)
-    ++uses[names_.emplace_back(text::csv_cell(source.name))];
-  // The name =1 is written as '=1, so that a spreadsheet does not run it as a formula. A source
+  for (const scene::Group& group : groups) ++uses[cells.emplace_back(text::csv_cell(group.name))];
+  // The name =1 is written as '=1, so that a spreadsheet does not run it as a formula. A group
   // that is really named '=1 would then have the same cell, so it gets more apostrophes.
-  for (std::size_t i = 0; i < names_.size(); ++i) {
-    std::string name = scene.sources[i].name;
-    if (uses[names_[i]] == 1 || !name.starts_with('\'')) continue;
-    while (uses.contains(names_[i])) names_[i] = text::csv_cell(name.insert(0, "'"));
-    uses[names_[i]] = 1;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    std::string name = groups[i].name;
+    if (uses[cells[i]] == 1 || !name.starts_with('\'')) continue;
+    while (uses.contains(cells[i])) cells[i] = text::csv_cell(name.insert(0, "'"));
+    uses[cells[i]] = 1;
+  }
+  return cells;
+}
+
+}  // namespace
+
+TraceCsv::TraceCsv(const scene::Scene& scene, scene::Grouping grouping)
+    : rate_(scene.output.device.rate),
+      header_(fmt::format("time,source,{}", fmt::join(scene::kTraceColumns, ","))),
+      names_(scene.sources.size()) {
+  add_labels(scene);
+  const std::vector<scene::Group> groups = scene::groups_of(scene, grouping);
+  const std::vector<std::string> cells = name_cells(groups);
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    for (const int source : groups[i].sources) names_[source] = cells[i];
   }
 }
 

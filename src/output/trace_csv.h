@@ -5,15 +5,17 @@
 #include <vector>
 
 #include "player/trace.h"
+#include "scene/groups.h"
 #include "scene/scene.h"
 
 namespace earshot::output {
 
 /// Formats a scene's trace as the lines of a CSV file, each with its line end. The columns are the
-/// time, the source's name, scene::kTraceColumns, and one for each label that any source has.
+/// time, the name of the source's group, scene::kTraceColumns, and one for each label that any
+/// source has.
 class TraceCsv {
  public:
-  explicit TraceCsv(const scene::Scene& scene);
+  explicit TraceCsv(const scene::Scene& scene, scene::Grouping grouping = scene::Grouping::source);
 
   [[nodiscard]] std::string header() const { return header_ + '\n'; }
   /// The text is valid until the next call.
@@ -30,7 +32,7 @@ class TraceCsv {
   std::size_t time_size_ = 0;  ///< the length of that cell, with its comma
   std::string line_;
   std::string header_;
-  std::vector<std::string> names_;    ///< each source's name as a cell; no two are alike
+  std::vector<std::string> names_;    ///< for each source, its group's name as a cell
   std::vector<std::string> endings_;  ///< each source's label cells
 };
 

@@ -9,7 +9,7 @@
  * A series has a value for each instant, or a single value if it never changes.
  * @typedef {(number|null)[]} Series null where the source does not sound
  * @typedef {{x: number[], z: number[], dx: number[], dz: number[]}} Mover position, direction
- * @typedef {Mover & {name: string, inner: number[], outer: number[], gain: Series,
+ * @typedef {Mover & {name: string, bus?: string, inner: number[], outer: number[], gain: Series,
  *           distance: Series, doppler: Series}} Source
  * @typedef {{hertz: number, t30: number, levels: number[]}} Octave decay in dB over time
  * @typedef {{x: number[], z: number[], seconds: number, octaves: Octave[]}} Room
@@ -371,9 +371,12 @@ function paint() {
   for (const painter of painters) painter(currentInstant());
 }
 
+/** @param {Source} source */
+const captionOf = (source) => source.bus ? `${source.bus} / ${source.name}` : source.name;
+
 const buttons = scene.sources.map((source) => {
   const button = document.createElement('button');
-  button.textContent = button.title = source.name;
+  button.textContent = button.title = captionOf(source);
   button.onclick = () => toggle(source);
   return byId('sources').appendChild(button);
 });
@@ -415,7 +418,7 @@ first.forEach((source, i) => highlighted.set(source, COLORS[i]));
 
 const filter = /** @type {HTMLInputElement} */ (byId('filter'));
 filter.oninput = () => scene.sources.forEach((source, i) => {
-  buttons[i].hidden = !source.name.toLowerCase().includes(filter.value.toLowerCase());
+  buttons[i].hidden = !captionOf(source).toLowerCase().includes(filter.value.toLowerCase());
 });
 audio.onplay = animate;
 audio.onseeking = audio.ontimeupdate = paint;

@@ -53,7 +53,7 @@ class ValueCollector {
     if (depth == most_depth_ || is_empty || (!lists_objects && object == nullptr))
       return add_whole(json, path);
     if (object != nullptr) {
-      const bool has_names = path == "sounds" || path == "effects";
+      const bool has_names = path == "sounds" || path == "effects" || path == "buses";
       for (const auto& [spelling, value] : *object) {
         const std::string key = text::lowercase(spelling);
         if (affects_sound(key, depth == 0))

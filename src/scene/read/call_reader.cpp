@@ -53,12 +53,19 @@ effects::Type read_call_effect(const Field& field) {
   return field.choice(named, "effect type");
 }
 
+/// The fader belongs to a scene's buses, and no program can set it.
+bool is_set_by_calls(const al::AttributeInfo& info) {
+  return attribute_of(info) != al::Attribute::fader;
+}
+
 }  // namespace
 
 CallReader::CallReader(CallList& list, int rate, Reading& reading)
     : list_(list), rate_(rate), reading_(reading) {
-  for (const al::AttributeInfo& info : al::kAttributes)
-    attributes_.emplace(call_key(attribute_of(info)), attribute_of(info));
+  for (const al::AttributeInfo& info : al::kAttributes) {
+    if (is_set_by_calls(info))
+      attributes_.emplace(call_key(attribute_of(info)), attribute_of(info));
+  }
 }
 
 /// Reads a time as frames of the output. A time that is written as an object counts frames at the
@@ -309,7 +316,8 @@ void CallReader::read_values(const Field& values, al::Owner owner, int source) {
     } else {
       std::vector<std::string_view> keys;
       for (const al::AttributeInfo& info : al::kAttributes) {
-        if ((info.owners & owner) != 0) keys.push_back(call_key(attribute_of(info)));
+        if ((info.owners & owner) != 0 && is_set_by_calls(info))
+          keys.push_back(call_key(attribute_of(info)));
       }
       field.fail_unknown("key", key, keys);
     }

@@ -6,6 +6,7 @@
 
 #include "scene/json/source_names.h"
 #include "scene/limits.h"
+#include "scene/read/buses.h"
 #include "scene/read/labels.h"
 #include "scene/read/settings.h"
 #include "scene/read/sounds.h"
@@ -66,6 +67,7 @@ void read_shared(const Fields& fields, Reading& reading, Source& source) {
     source.stop = f.is_null() ? std::nullopt : std::optional(read_time(f, reading.rate()));
   });
   fields.with("start", [&](const Field& f) { read_starts(f, reading, source); });
+  fields.with("bus", [&](const Field& f) { source.bus = read_source_bus(f, reading); });
   fields.with("labels", [&](const Field& f) { read_labels(f, source); });
   read_settings(fields, al::kSource, reading, source.settings);
 }
@@ -121,7 +123,7 @@ void check_offset(const Source& source, double offset, const Location& location)
 void read_sources(const Field& list, const Field* defaults, Reading& reading) {
   Diagnostics& diagnostics = list.diagnostics();
   std::vector<std::string_view> keys = setting_keys(al::kSource);
-  keys.insert(keys.end(), {"sound", "queue", "start", "stop", "labels"});
+  keys.insert(keys.end(), {"sound", "queue", "start", "stop", "bus", "labels"});
   Source prototype;
   if (defaults != nullptr) {
     diagnostics.attempt([&] { read_shared(Fields(*defaults, keys), reading, prototype); });

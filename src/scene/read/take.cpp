@@ -7,6 +7,7 @@
 
 #include "scene/game_values.h"
 #include "scene/limits.h"
+#include "scene/read/buses.h"
 #include "scene/read/call_reader.h"
 #include "scene/read/settings.h"
 
@@ -85,34 +86,40 @@ Frame read_calls(const Field& field, Reading& reading, CallList& list) {
 
 /// Refuses a track (a value that changes over time) that has a step in it. A track that overrides
 /// the calls is applied only once, as one continuous piece.
+void refuse_jumps(const tracks::Track& track, std::string_view key, const Location& location) {
+  if (track.piece_at(0).end > kMaxSeconds) return;
+  throw Fault(
+      location,
+      fmt::format("in a take, a track of `{}` cannot jump; put its steps among the calls", key));
+}
+
 void refuse_jumps(const Settings& settings, const Location& location) {
-  for (const auto& [attribute, track] : settings.assignments) {
-    if (track.piece_at(0).end <= kMaxSeconds)
-      throw Fault(
-          location,
-          fmt::format("in a take, a track of `{}` cannot jump; put its steps among the calls",
-                      al::info(attribute).name));
-  }
+  for (const auto& [attribute, track] : settings.assignments)
+    refuse_jumps(track, al::info(attribute).name, location);
 }
 
 /// The settings of one source, or of `defaults`, that override what the calls set.
-void read_override(const Field& object, const Fields& fields, Reading& reading,
-                   Settings& settings) {
+void read_override(const Field& object, const Fields& fields, Reading& reading, Source& source) {
   for (const std::string_view key : {"distance_model", "distance_delay", "offset", "sends"}) {
     if (const Field* field = fields.find(key))
       field->fail(key.starts_with("distance") ? "in a take, only `world` can hold this"
                                               : "in a take, only the calls can set this");
   }
-  read_settings(fields, al::kSource, reading, settings);
-  refuse_jumps(settings, object.location());
+  fields.with("bus", [&](const Field& f) { source.bus = read_source_bus(f, reading); });
+  read_settings(fields, al::kSource, reading, source.settings);
+  refuse_jumps(source.settings, object.location());
 }
 
 void read_source_overrides(const Fields& root, Reading& reading) {
   std::vector<std::string_view> keys = setting_keys(al::kSource);
+  keys.emplace_back("bus");
   root.with("defaults", [&](const Field& f) {
-    Settings shared;
+    Source shared;
     read_override(f, Fields(f, keys), reading, shared);
-    for (Source& source : reading.scene.sources) source.settings = shared;
+    for (Source& source : reading.scene.sources) {
+      source.settings = shared.settings;
+      source.bus = shared.bus;
+    }
   });
   keys.emplace_back("name");
   root.with("sources", [&](const Field& list) {
@@ -122,7 +129,7 @@ void read_source_overrides(const Fields& root, Reading& reading) {
       Source& source =
           reading.scene.sources[reading.read_source_name(fields.need("name", "\"source1\""))];
       source.location = object.location();
-      read_override(object, fields, reading, source.settings);
+      read_override(object, fields, reading, source);
       if (source.is_idle) object.warn(describe_idle_override(source));
     }
   });
@@ -136,6 +143,7 @@ void read_take(const Fields& root, Reading& reading) {
     root.with(
         key, [&](const Field& f) { f.fail(fmt::format("a scene with `calls` has no `{}`", key)); });
   refuse_jumps(scene.listener, {.path = "listener"});
+  for (const Bus& bus : scene.buses) refuse_jumps(bus.gain, "gain", bus.location);
   const auto list = std::make_shared<CallList>();
   const Frame end = read_calls(root.need("calls", "[]"), reading, *list);
   if (!scene.output.duration) scene.output.duration = end;
