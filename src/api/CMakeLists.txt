@@ -10,7 +10,12 @@ add_library(earshot_library SHARED ${sources})
 target_link_libraries(earshot_library PRIVATE earshot_api)
 target_include_directories(earshot_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_definitions(earshot_library PRIVATE EARSHOT_BUILDING_LIBRARY EARSHOT_VERSION="${PROJECT_VERSION}")
-target_link_options(earshot_library PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+if(WIN32)
+  set_target_properties(earshot_library PROPERTIES PREFIX "" RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+                        ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+else()
+  target_link_options(earshot_library PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+endif()
 target_compile_features(earshot_library PUBLIC cxx_std_20)
 set_target_properties(earshot_library PROPERTIES OUTPUT_NAME earshot EXPORT_NAME earshot SOVERSION 0
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

@@ -13,6 +13,7 @@
 #include "audiofile/sndfile_handle.h"
 #include "errors/errors.h"
 #include "platform/fork_safe_mutex.h"
+#include "platform/paths.h"
 #include "text/words.h"
 
 namespace earshot::audiofile {
@@ -138,7 +139,8 @@ class SndfileDecoder final : public Decoder {
         // Given a path, libsndfile also knows formats by their extension, finds the header that
         // Sound Designer II keeps in a second file, and skips junk at the start of an MP3.
         info_ = {};
-        file_.reset(sf_open(name == "-" ? "./-" : name.c_str(), SFM_READ, &info_));
+        file_.reset(
+            sf_open(name == "-" ? "./-" : platform::path_text(name).c_str(), SFM_READ, &info_));
       } else if (const std::optional<SF_INFO> format = headerless_format(name);
                  format && is_unknown) {
         open_bytes(*format);

@@ -3,6 +3,10 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
+#include <iterator>
+
+#include "platform/paths.h"
 
 namespace earshot::cli {
 namespace {
@@ -64,12 +68,18 @@ void Arguments::required(const std::string& name, std::string& value, const std:
 
 void Arguments::list(const std::string& name, std::vector<std::string>& values, bool required,
                      const std::string& help) {
-  app_->add_option(name, values, help)->required(required)->type_name("");
+  const auto add_paths = [&values](const std::vector<std::string>& words) {
+    for (const std::string& word : words)
+      std::ranges::copy(platform::expand_wildcards(word), std::back_inserter(values));
+  };
+  app_->add_option_function<std::vector<std::string>>(name, add_paths, help)
+      ->required(required)
+      ->type_name("");
 }
 
 void Arguments::command(const std::string& name, std::vector<std::string>& words,
                         const std::string& help) {
-  list(name, words, false, help + ", after --");
+  app_->add_option(name, words, help + ", after --")->type_name("");
 }
 
 void Arguments::act_on_bad_usage(std::span<const std::string> words) const {

@@ -43,6 +43,7 @@ class Arguments {
   void text(const std::string& names, const std::string& kind, std::string& value,
             const std::string& help);
   void required(const std::string& name, std::string& value, const std::string& help);
+  /// Collects paths, with any wildcards that the system's shell leaves in them expanded.
   void list(const std::string& name, std::vector<std::string>& values, bool required,
             const std::string& help);
 

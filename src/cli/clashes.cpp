@@ -6,6 +6,7 @@
 #include "files/output_file.h"
 #include "files/reading.h"
 #include "platform/file_access.h"
+#include "platform/paths.h"
 
 namespace earshot::cli {
 
@@ -29,7 +30,7 @@ void Clashes::add_outputs(const std::vector<std::filesystem::path>& paths) {
   for (const std::filesystem::path& path : paths) {
     if (path.empty() || (path != "-" && files::OutputFile::is_stream(path))) continue;
     refuse_input(path);
-    if (!outputs_.insert(files::identity_of(path)).second) {
+    if (!outputs_.insert(platform::path_key(files::identity_of(path))).second) {
       throw InputError(fmt::format("two results would go to {}; send one elsewhere",
                                    path == "-" ? "standard output" : files::shown(path)));
     }

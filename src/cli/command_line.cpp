@@ -154,7 +154,7 @@ Command::Run choose_job(CLI::App& app, const std::vector<std::string>& words,
 
 }  // namespace
 
-Command::Run parse_command_line(int argc, const char* const* argv,
+Command::Run parse_command_line(const std::vector<std::string>& words,
                                 std::span<const Command> commands) {
   CLI::App app("Earshot renders spatial audio scenes, with the same bits on every machine.",
                "earshot");
@@ -169,7 +169,6 @@ Command::Run parse_command_line(int argc, const char* const* argv,
         app.add_subcommand(std::string(command.name), std::string(command.summary));
     declared.emplace_back(subcommand, command.declare(of_commands.emplace_back(*subcommand)));
   }
-  const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
   try {
     return choose_job(app, words, declared);
   } catch (const InputError&) {

@@ -2,7 +2,9 @@
 
 #include <functional>
 #include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "cli/arguments.h"
 #include "cli/exit_status.h"
@@ -20,7 +22,7 @@ struct Command {
 };
 
 /// Parses the command line, and returns the job that it asks for. Throws InputError for bad usage.
-Command::Run parse_command_line(int argc, const char* const* argv,
+Command::Run parse_command_line(const std::vector<std::string>& words,
                                 std::span<const Command> commands);
 
 }  // namespace earshot::cli

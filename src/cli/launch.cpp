@@ -18,6 +18,7 @@
 #include "platform/environment.h"
 #include "platform/file_access.h"
 #include "platform/folders.h"
+#include "platform/paths.h"
 #include "platform/process.h"
 #include "platform/shared_library.h"
 #include "saving/saving_anew.h"
@@ -39,7 +40,7 @@ struct LaunchOptions {
 /// Finds Earshot's OpenAL library relative to this executable, in a build or an installation.
 std::filesystem::path find_openal() {
   const std::filesystem::path folder = platform::executable_folder();
-  for (const char* relative : {"lib", BIN_TO_LIB "/earshot", BIN_TO_LIB}) {
+  for (const char* relative : {"lib", BIN_TO_LIB "/earshot", BIN_TO_LIB, "."}) {
     const std::filesystem::path library = folder / relative / platform::openal_file_name();
     if (files::is_there(library)) return library.lexically_normal();
   }
@@ -58,14 +59,14 @@ void prepare_take(const LaunchOptions& options) {
   const std::filesystem::path scene = std::filesystem::absolute(take.scene);
   if (const std::error_code error = platform::check_writable(scene.parent_path()))
     throw files::write_failure(take.scene, error);
-  set_environment_variable("EARSHOT_SAVE", scene.string());
+  set_environment_variable("EARSHOT_SAVE", platform::path_text(scene));
   set_environment_variable(saving::kLaunchedVariable, "1");
 }
 
 /// The launched program may change its working folder before the library reads these variables.
 void make_path_variables_absolute() {
   const auto absolute = [](const std::string& path) {
-    return std::filesystem::absolute(path).string();
+    return platform::path_text(std::filesystem::absolute(path));
   };
   const auto wav = live::wav_device_path(environment_variable("EARSHOT_DEVICE"));
   if (wav && !wav->empty())
@@ -87,15 +88,18 @@ void empty_wav_device() {
   set_environment_variable(live::kKeepWavVariable, "1");
 }
 
-/// Returns the program's exit status. If it cannot be started, the status is a shell's: 127 for a
-/// program that is not found, and otherwise 126.
+/// The status is a shell's: 127 for a program that is not found, and otherwise 126.
+Exit refuse_to_run(const std::string& program, const std::string& cause, bool is_missing) {
+  print_message(fmt::format("earshot: cannot run {}: {}\n", text::backticked(program), cause));
+  return static_cast<Exit>(is_missing ? 127 : 126);
+}
+
+/// Returns the program's exit status, or that of `refuse_to_run`.
 Exit run_launched(const std::vector<std::string>& command) {
   std::error_code error;
   const int status = platform::run_program(command, error);
   if (!error) return static_cast<Exit>(status);
-  print_message(
-      fmt::format("earshot: cannot run {}: {}\n", text::backticked(command[0]), error.message()));
-  return static_cast<Exit>(error == std::errc::no_such_file_or_directory ? 127 : 126);
+  return refuse_to_run(command[0], error.message(), error == std::errc::no_such_file_or_directory);
 }
 
 /// Says whether the first take was saved, and warns of each take whose scene has no calls.
@@ -128,7 +132,10 @@ Exit launch(const LaunchOptions& options) {
   make_path_variables_absolute();
   if (!options.take.empty()) prepare_take(options);
   // A mistyped program name must fail before --force has removed the earlier take.
-  if (!platform::can_run(options.command.front())) return run_launched(options.command);
+  const std::string& program = options.command.front();
+  if (!platform::can_run(program)) return run_launched(options.command);
+  if (const std::string cause = platform::obstacle_to_substitution(program); !cause.empty())
+    return refuse_to_run(program, cause, false);
   const auto takes = options.take.empty() ? std::vector<saving::TakeFiles>()
                                           : saving::make_way_for(options.take, options.force);
   empty_wav_device();

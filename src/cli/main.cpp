@@ -9,6 +9,7 @@
 #include "cli/console.h"
 #include "cli/interruption.h"
 #include "platform/interruption.h"
+#include "platform/process.h"
 #include "platform/standard_streams.h"
 
 namespace earshot::cli {
@@ -25,7 +26,7 @@ Exit report(const Failure& failure) {
 
 Exit run(int argc, const char* const* argv) {
   try {
-    return parse_command_line(argc, argv, kCommands)();
+    return parse_command_line(platform::program_arguments(argc, argv), kCommands)();
   } catch (const Cancelled& cancelled) {
     const Exit status = report({ErrorKind::cancelled, interruption_message(cancelled)});
     platform::end_by_interruption();

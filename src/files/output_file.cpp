@@ -8,6 +8,7 @@
 
 #include "files/reading.h"
 #include "platform/file_access.h"
+#include "platform/paths.h"
 #include "platform/process.h"
 
 namespace earshot::files {
@@ -28,8 +29,7 @@ std::string next_hidden_name() {
 }  // namespace
 
 bool OutputFile::is_stream(const fs::path& path) {
-  std::error_code ignored;
-  return path == "-" || fs::is_other(path, ignored);
+  return path == "-" || platform::is_pipe_or_device(path);
 }
 
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {

@@ -10,6 +10,7 @@
 #include "errors/errors.h"
 #include "platform/file.h"
 #include "platform/file_access.h"
+#include "platform/paths.h"
 #include "text/encoding.h"
 #include "text/escape.h"
 #include "text/words.h"
@@ -35,7 +36,9 @@ std::string similar_file(const fs::path& path) {
 
 }  // namespace
 
-std::string shown(const fs::path& path) { return text::inert(text::printable(path.string())); }
+std::string shown(const fs::path& path) {
+  return text::inert(text::printable(platform::path_text(path)));
+}
 
 bool is_there(const fs::path& path) {
   std::error_code ignored;

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "files/reading.h"
+#include "platform/paths.h"
 #include "text/words.h"
 
 namespace earshot::files {
@@ -48,7 +49,8 @@ class Searcher {
     std::set<fs::path> seen;
     for (Root& root : roots_) {
       if (root.scenes.empty() && !root.is_partial) search_.without_scenes.push_back(root.path);
-      std::ranges::sort(root.scenes, {}, [](const FoundFile& file) { return file.path.string(); });
+      std::ranges::sort(root.scenes, {},
+                        [](const FoundFile& file) { return platform::path_text(file.path); });
       for (const FoundFile& file : root.scenes) {
         // A link to a scene is a scene of its own, as its inputs are looked for beside the link.
         if (seen.insert(place_of(file.path)).second) search_.scenes.push_back(file);

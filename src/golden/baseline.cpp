@@ -9,6 +9,7 @@
 #include "files/reading.h"
 #include "golden/git_revision.h"
 #include "golden/stored_golden.h"
+#include "platform/paths.h"
 #include "text/escape.h"
 
 namespace earshot::golden {
@@ -44,7 +45,7 @@ fs::path counterpart(const fs::path& here, const fs::path& other) {
 /// The goldens in a folder, by their paths from it, without any extension.
 std::set<fs::path> goldens_in(const fs::path& folder, std::vector<files::Gap>& gaps) {
   if (!is_folder(folder)) return {};
-  const files::Search search = files::find_scenes({folder.string()});
+  const files::Search search = files::find_scenes({platform::path_text(folder)});
   gaps.insert(gaps.end(), search.errors.begin(), search.errors.end());
   std::set<fs::path> scenes;
   for (const files::FoundFile& scene : search.scenes)
@@ -114,7 +115,8 @@ std::string Baseline::with_users_names(std::string message) const {
   if (!scratch_) return message;
   const std::string temporary = files::shown(there_ / "");
   if (const std::size_t at = message.find(temporary); at != std::string::npos)
-    message.replace(at, temporary.size(), text::printable(revision_ + ':' + (here_ / "").string()));
+    message.replace(at, temporary.size(),
+                    text::printable(revision_ + ':' + platform::path_text(here_ / "")));
   return message;
 }
 

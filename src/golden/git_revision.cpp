@@ -10,6 +10,7 @@
 #include "files/output_file.h"
 #include "files/reading.h"
 #include "golden/stored_golden.h"
+#include "platform/paths.h"
 #include "platform/process.h"
 #include "text/escape.h"
 #include "text/words.h"
@@ -30,7 +31,7 @@ struct GitRefusal : InputError {
 /// other path can lead out of the folder into which it is copied.
 bool is_hidden(const fs::path& path) {
   return path.has_root_path() || std::ranges::any_of(path, [](const fs::path& part) {
-           return part.string().starts_with('.');
+           return platform::path_text(part).starts_with('.');
          });
 }
 
@@ -66,7 +67,7 @@ GitRevision::GitRevision(fs::path folder, std::string revision)
 void GitRevision::run(const std::vector<std::string>& arguments, const fs::path& input,
                       const fs::path& output) const {
   const files::ScratchFolder scratch;
-  std::vector<std::string> command{"git", "-C", folder_.string()};
+  std::vector<std::string> command{"git", "-C", platform::path_text(folder_)};
   command.insert(command.end(), arguments.begin(), arguments.end());
   std::error_code error;
   // These variables are unset because a git hook sets them for the top of the working tree, while

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "platform/paths.h"
 #include "scene/expectation.h"
 
 namespace earshot::golden {
@@ -30,7 +31,7 @@ struct GoldenFiles {
 
 /// For a file that is named like a golden's levels, inputs or trace: its path without that ending.
 inline std::optional<std::filesystem::path> golden_name_of(const std::filesystem::path& file) {
-  const std::string name = file.string();
+  const std::string name = platform::path_text(file);
   for (const std::string_view ending : {".levels", ".inputs", ".trace.csv"}) {
     if (name.ends_with(ending)) return name.substr(0, name.size() - ending.size());
   }

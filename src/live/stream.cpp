@@ -6,12 +6,14 @@
 
 #include "errors/errors.h"
 #include "live/backend_choice.h"
+#include "platform/threads.h"
 #include "text/escape.h"
 
 namespace earshot::live {
 
 Stream::Stream(const StreamRequest& request)
     : device_(find_device(request.direction, request.device)) {
+  platform::allow_short_sleeps();
   const std::vector<SoundSystem> systems = sound_systems();
   const SoundSystem& system = *std::ranges::find(systems, device_.system, &SoundSystem::name);
   open(system, request);

@@ -2,6 +2,8 @@
 
 #include <cfenv>
 
+#include "platform/float_environment.h"
+
 namespace earshot {
 
 /// Sets the calling thread's floating-point arithmetic to round to nearest and to keep denormals,
@@ -11,7 +13,7 @@ class StandardFloatEnvironment {
  public:
   StandardFloatEnvironment() {
     std::fegetenv(&saved_);
-    std::fesetenv(FE_DFL_ENV);
+    platform::reset_float_environment();
   }
   ~StandardFloatEnvironment() { std::fesetenv(&saved_); }
   StandardFloatEnvironment(const StandardFloatEnvironment&) = delete;

@@ -30,9 +30,19 @@ add_library(openal SHARED ${sources})
 target_include_directories(openal PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(openal PRIVATE AL_ALEXT_PROTOTYPES EARSHOT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(openal PUBLIC al_headers PRIVATE earshot_openal)
-# -Bsymbolic keeps our calls our own when a process has loaded another OpenAL as well.
-target_link_options(openal PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map
-                    -Wl,-Bsymbolic -Wl,-z,nodelete)
+if(WIN32)
+  file(READ ${CMAKE_CURRENT_BINARY_DIR}/functions.inc exports)
+  string(REGEX REPLACE "EARSHOT_ENTRY|[()]" "" exports "${exports}")
+  file(CONFIGURE OUTPUT exports.def CONTENT "EXPORTS\n${exports}alsoft_get_version\n")
+  target_sources(openal PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/exports.def ../platform/windows/openal/dll_main.cpp)
+  set_source_files_properties(../platform/windows/openal/dll_main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  set_target_properties(openal PROPERTIES PREFIX "" OUTPUT_NAME OpenAL32 RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+                        ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+else()
+  # -Bsymbolic keeps our calls our own when a process has loaded another OpenAL as well.
+  target_link_options(openal PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map
+                      -Wl,-Bsymbolic -Wl,-z,nodelete)
+endif()
 set_target_properties(openal PROPERTIES SOVERSION 1 CXX_VISIBILITY_PRESET default
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 add_library(earshot::openal ALIAS openal)

@@ -7,6 +7,7 @@
 #include "openal/failures.h"
 #include "openal/output_device.h"
 #include "openal/registry.h"
+#include "platform/fork.h"
 #include "text/words.h"
 
 /// Wrappers for the bodies of the exported OpenAL functions. They find and lock the device, and
@@ -18,6 +19,7 @@ namespace earshot::openal {
 template <class Call>
 auto alc_call(const ALCdevice* handle, const Call& call) noexcept -> decltype(call()) {
   try {
+    platform::notice_lost_threads();
     return call();
   } catch (const Refusal& refusal) {
     set_alc_error(handle, refusal.error);

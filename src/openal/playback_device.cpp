@@ -8,6 +8,7 @@
 #include "openal/device_names.h"
 #include "openal/failures.h"
 #include "platform/environment.h"
+#include "platform/paths.h"
 #include "platform/threads.h"
 
 namespace earshot::openal {
@@ -33,8 +34,8 @@ const AtLoading* const kAtLoading = new AtLoading;  // never destroyed, as it se
 std::string file_of(const std::string& sink) {
   const std::filesystem::path path = live::wav_device_path(sink).value_or("");
   if (path.empty()) return "";
-  return std::filesystem::absolute(sink == kAtLoading->device ? kAtLoading->folder / path : path)
-      .string();
+  return platform::path_text(
+      std::filesystem::absolute(sink == kAtLoading->device ? kAtLoading->folder / path : path));
 }
 
 /// The device's speaker layout, up to 7.1, as OpenAL has no layout with height.

@@ -40,7 +40,8 @@ class File {
   static File open_standard_output(std::error_code& error);
 
   /// A file for reading and writing that vanishes when it is closed or the process dies. It is on a
-  /// disk with room for more than fits in memory: in $TMPDIR, or else in /var/tmp.
+  /// disk with room for more than fits in memory: in $TMPDIR, or else in the system's folder for
+  /// large temporary files. Every write appends.
   static File create_scratch(std::error_code& error);
 
   /// A file for writing that has no name until `give_name`, so that even a killed process leaves
@@ -60,7 +61,8 @@ class File {
   /// of the file or on a failure. On a pipe it waits for the writer.
   std::size_t read(std::span<char> out, std::error_code& error) const;
 
-  /// As `read`, but from a byte offset. Several threads may call this at once.
+  /// As `read`, but from a byte offset. Several threads may call this at once. The place where
+  /// `read` continues may move.
   std::size_t read_at(std::int64_t offset, std::span<char> out, std::error_code& error) const;
 
   /// Writes all of `bytes` after those of the previous `write`.

@@ -2,7 +2,10 @@
 
 /// How Earshot notices that the user's program has forked. A forked child has a copy of all memory,
 /// but only the thread that called `fork`. It would wait for ever to join any other thread, or to
-/// take a lock that another thread held. On a system without `fork`, nothing here ever happens.
+/// take a lock that another thread held.
+///
+/// Windows has no `fork`, but ends all threads but one before it runs the destructors of an exiting
+/// program's DLLs. That counts as a fork, with no parent.
 namespace earshot::platform {
 
 /// Functions that run around every fork, on the thread that forks. Any may be null.
@@ -18,6 +21,10 @@ void on_fork(const ForkHandlers& handlers);
 /// The number of forks between the process that loaded Earshot and this one. It has already risen
 /// when an `in_child` handler runs.
 int fork_depth();
+
+/// Runs the `before` and `in_child` handlers, once, if an exit on Windows has ended the other
+/// threads. Nothing announces that, so call this before work that could wait for a thread.
+void notice_lost_threads();
 
 /// A member for an object that owns threads. It tells whether the object was made by this process.
 class ForkDetector {

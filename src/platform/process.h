@@ -10,6 +10,9 @@
 /// by a bare name that is looked up in PATH.
 namespace earshot::platform {
 
+/// The arguments of `main`, in UTF-8 and without the program's name.
+std::vector<std::string> program_arguments(int argc, const char* const* argv);
+
 /// A number that no other running process on this machine has.
 std::int64_t process_id();
 

@@ -31,4 +31,7 @@ const char* openal_file_name();
 /// library of the same file name, even a copy that a program brings with it.
 void substitute_library_in_children(const std::filesystem::path& library);
 
+/// Why the substitution cannot work in `program`, and what to do. Empty if nothing shows that.
+std::string obstacle_to_substitution(const std::string& program);
+
 }  // namespace earshot::platform

@@ -13,6 +13,10 @@ namespace earshot::platform {
 /// as SIGSEGV. Any thread that `work` starts, also inside a library, keeps them blocked for good.
 void with_signals_blocked(const std::function<void()>& work);
 
+/// Makes a sleep of a millisecond last about that long, for the rest of the process's life. Windows
+/// otherwise rounds it up to 16 ms, which is half of a sound device's buffer.
+void allow_short_sleeps();
+
 /// Starts a std::thread that runs none of the program's signal handlers.
 template <class... Arguments>
 std::thread thread_without_signals(Arguments&&... arguments) {

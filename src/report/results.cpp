@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "files/reading.h"
+#include "platform/paths.h"
 #include "text/escape.h"
 #include "text/json_writer.h"
 
@@ -77,7 +78,7 @@ std::string result_text(const Result& result) {
 std::string result_json(const Result& result) {
   text::JsonWriter json(text::JsonWriter::Style::spaced);
   json.begin_object()
-      .member("scene", result.scene.string())
+      .member("scene", platform::path_text(result.scene))
       .member("status", name_of(result.status));
   json.member("cause", result.cause.empty() ? std::nullopt : std::optional(result.cause));
   result.audio.value_or(golden::AudioDiff{}).write_members(json);
@@ -94,7 +95,7 @@ std::string results_junit(std::span<const Result> results) {
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n<testsuite {0}>\n", counts);
   for (const Result& result : results) {
     xml += fmt::format(R"(  <testcase classname="earshot.verify" name="{}">)",
-                       text::markup(result.scene.string()));
+                       text::markup(platform::path_text(result.scene)));
     std::vector<std::string> output = result.notes;
     if (!result.is_good() || result.status == Status::skipped) {
       xml += fmt::format(R"(<{0} message="{1}">{2}</{0}>)",

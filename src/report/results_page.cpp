@@ -11,6 +11,7 @@
 #include "dsp/quantize.h"
 #include "files/folders.h"
 #include "math/portable.h"
+#include "platform/paths.h"
 #include "report/gain_chart.h"
 #include "report/page.h"
 #include "report/results.h"
@@ -124,7 +125,7 @@ std::string drawings(const Result& result) {
 
 std::string heading(const Result& result) {
   return fmt::format(R"(<span class="status {0}">{0}</span> {1})", name_of(result.status),
-                     text::html(result.scene.string()));
+                     text::html(platform::path_text(result.scene)));
 }
 
 std::string section(const Result& result, bool is_drawn) {

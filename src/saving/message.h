@@ -1,8 +1,8 @@
 #pragma once
 
-#include <cstdio>
 #include <string>
 
+#include "platform/standard_streams.h"
 #include "text/escape.h"
 
 namespace earshot::saving {
@@ -10,7 +10,7 @@ namespace earshot::saving {
 /// Prints a message for the user. The OpenAL library runs inside the user's program, so standard
 /// error is its only way to reach them.
 inline void say(const std::string& message) {
-  std::fputs(("earshot: " + text::inert(message) + '\n').c_str(), stderr);
+  platform::write_to_standard_error("earshot: " + text::inert(message) + '\n');
 }
 
 }  // namespace earshot::saving

@@ -9,6 +9,7 @@
 #include "errors/errors.h"
 #include "platform/exit_hook.h"
 #include "platform/fork.h"
+#include "platform/paths.h"
 #include "platform/threads.h"
 #include "saving/device_takes.h"
 #include "saving/message.h"
@@ -99,7 +100,6 @@ void finish_savers_at_exit() {
   running = new Running;
   // A forked child starts with no savers, and with a lock that no vanished thread holds.
   platform::on_fork({.in_child = [] { running = new Running; }});
-  platform::set_exit_hook(finish_savers_at_exit);
 }
 
 }  // namespace
@@ -107,12 +107,14 @@ void finish_savers_at_exit() {
 al::OutputChange describe_output(const spatial::OutputFormat& format, const std::string& sofa) {
   text::JsonWriter json(text::JsonWriter::Style::spaced);
   json.begin_object().member("rate", format.rate).member("layout", scene::name_of(format.layout));
-  if (format.hrtf && !sofa.empty()) json.member("hrtf", std::filesystem::absolute(sofa).string());
+  if (format.hrtf && !sofa.empty())
+    json.member("hrtf", platform::path_text(std::filesystem::absolute(sofa)));
   return {format.rate, json.member("limiter", format.limiter).end().text()};
 }
 
 Saver::Saver(const std::filesystem::path& path, al::CommandLog& log, SavedDevice device)
     : thread_(new Thread(path, log, std::move(device))) {
+  platform::set_exit_hook(finish_savers_at_exit);
   const std::lock_guard lock(running->mutex);
   running->threads.insert(thread_);
 }

@@ -9,6 +9,7 @@
 #include "files/digest.h"
 #include "files/folders.h"
 #include "files/reading.h"
+#include "platform/paths.h"
 #include "text/json_writer.h"
 
 namespace earshot::saving {
@@ -65,7 +66,7 @@ SoundStore::Stream SoundStore::open_stream(const sound::Samples& sound,
 std::string SoundStore::json_of(const std::string& name, const sound::Samples& sound,
                                 std::optional<Frame> first_frame) const {
   text::JsonWriter json(text::JsonWriter::Style::compact);
-  json.begin_object().member("file", (folder_.filename() / name).string());
+  json.begin_object().member("file", platform::path_text(folder_.filename() / name));
   if (first_frame) json.key("part").array(std::array{*first_frame, *first_frame + sound.frames()});
   if (sound.mask == sound::kMaskField) json.member("channels", "ambix");
   return json.end().text();

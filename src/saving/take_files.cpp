@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "files/reading.h"
+#include "platform/paths.h"
 
 namespace earshot::saving {
 
@@ -33,7 +34,7 @@ void remove_saved_file(const fs::path& file) {
 }  // namespace
 
 TakeFiles::TakeFiles(const fs::path& first, int number) {
-  const std::string stem = (first.parent_path() / first.stem()).string() +
+  const std::string stem = platform::path_text(first.parent_path() / first.stem()) +
                            (number > 1 ? fmt::format("-{}", number) : "");
   scene = stem + first.extension().string();
   calls = stem + ".calls.jsonl";

@@ -178,11 +178,13 @@ class RtStream final : public RtAudioStream {
     parameters.nChannels = format_.map.size();
     if (device_.empty()) options_.flags = RTAUDIO_JACK_DONT_CONNECT;
     if (is_blocking()) options_.numberOfBuffers = format_.frames_held() / format_.block;
+    // For any other rate on WASAPI, RtAudio would add a resampler of unknown quality and delay.
+    const bool has_one_rate = api_ == RtAudio::UNIX_JACK || api_ == RtAudio::WINDOWS_WASAPI;
     auto block = static_cast<unsigned>(format_.block);
     platform::with_signals_blocked([&] {
       client_.open(plays_ ? &parameters : nullptr, plays_ ? nullptr : &parameters, RTAUDIO_FLOAT32,
-                   api_ == RtAudio::UNIX_JACK ? info.preferredSampleRate : format_.rate, &block,
-                   process, this, &options_);
+                   has_one_rate ? info.preferredSampleRate : format_.rate, &block, process, this,
+                   &options_);
     });
     if (!client_.isStreamOpen()) return false;
     format_.rate = static_cast<int>(client_.getStreamSampleRate());

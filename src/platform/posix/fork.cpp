@@ -24,4 +24,6 @@ void on_fork(const ForkHandlers& handlers) {
 
 int fork_depth() { return forks_since_loading; }
 
+void notice_lost_threads() {}
+
 }  // namespace earshot::platform

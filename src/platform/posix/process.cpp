@@ -51,6 +51,10 @@ bool is_executable_file(const std::filesystem::path& path) {
 
 }  // namespace
 
+std::vector<std::string> program_arguments(int argc, const char* const* argv) {
+  return {argv + std::min(argc, 1), argv + argc};
+}
+
 std::int64_t process_id() { return getpid(); }
 
 bool can_run(const std::string& program) {

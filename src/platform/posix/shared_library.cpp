@@ -18,4 +18,6 @@ std::optional<SharedLibrary> SharedLibrary::load(const std::string& name, std::s
 
 void* SharedLibrary::find(const char* symbol) const { return dlsym(handle_, symbol); }
 
+std::string obstacle_to_substitution(const std::string& /*program*/) { return ""; }
+
 }  // namespace earshot::platform

@@ -33,4 +33,6 @@ void with_signals_blocked(const std::function<void()>& work) {
   work();
 }
 
+void allow_short_sleeps() {}
+
 }  // namespace earshot::platform

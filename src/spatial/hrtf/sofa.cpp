@@ -12,6 +12,7 @@
 
 #include "errors/errors.h"
 #include "math/portable.h"
+#include "platform/paths.h"
 #include "spatial/hrtf/magnitude_fit.h"
 #include "spatial/hrtf/sofa_arrays.h"
 #include "spatial/hrtf/sofa_positions.h"
@@ -172,7 +173,8 @@ HrirSet read_sofa(const SofaFile& file, std::vector<std::string>* warnings) {
   if (!file.bytes.starts_with("\x89HDF")) throw refuse("it is not a SOFA file");
   int error = 0;
   const std::unique_ptr<MYSOFA_HRTF, decltype(&mysofa_free)> sofa(
-      mysofa_load(file.path == "-" ? "./-" : file.path.c_str(), &error), mysofa_free);
+      mysofa_load(file.path == "-" ? "./-" : platform::path_text(file.path).c_str(), &error),
+      mysofa_free);
   // `error` is ignored if the file loaded. It then concerns only one variable, which may be an
   // extra variable of text.
   if (!sofa) throw refuse(load_failure(file.bytes, error));
