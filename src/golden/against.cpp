@@ -11,16 +11,16 @@ namespace fs = std::filesystem;
 using Status = Result::Status;
 
 /// Why a golden cannot be trusted to be a render of the scene as it is at present. The result has
-/// no sentences if the golden is up to date.
+/// no sentences if the golden is up to date. Its `cause` names the kind of input that changed.
 Blame why_stale(const StoredGolden& golden, const scene::Scene& scene) {
-  if (golden.store != scene.store)
-    return {"scene", {describe_other_store(golden.store, scene.store)}};
+  if (golden.store != scene.store)  // one keeps the audio, and the other only its levels
+    return {.cause = "scene", .sentences = {describe_other_store(golden.store, scene.store)}};
   for (const fs::path& file : {golden.sound(), golden.files.trace}) {
-    if (!files::is_there(file)) return {"", {describe_missing(file)}};
+    if (!files::is_there(file)) return {.sentences = {describe_missing(file)}};
   }
   if (!golden.fingerprint) return {};
   const Fingerprint& recorded = *golden.fingerprint;
-  Fingerprint present = fingerprint_of(scene, {}, {});
+  Fingerprint present = fingerprint_of(scene, /*overrides=*/{}, /*rendering=*/{});
   present.options = recorded.options;  // options belong to a run, and not to the scene
   std::vector<fs::path> altered;
   for (const auto& [file, hash] : {std::pair(golden.files.audio, recorded.audio),
@@ -62,7 +62,7 @@ Result compare_golden(const scene::Scene& scene, const std::optional<fs::path>& 
 Result compare_scene(const fs::path& file, const std::optional<fs::path>& earlier,
                      const VerifyOptions& options, inputs::SoundLibrary& library) {
   scene::Overrides overrides = options.overrides;
-  overrides.keep_meaning = true;
+  overrides.keep_meaning = true;  // the canonical JSON, which the fingerprint hashes
   scene::Diagnostics diagnostics(files::shown(file));
   std::vector<scene::Input> named_files;
   Result result;
@@ -93,10 +93,11 @@ std::vector<Result> compare_with_baseline(const std::vector<files::FoundFile>& s
     if (unmatched.erase(fs::path(scene.relative).replace_extension()) > 0)
       earlier = baseline.there() / scene.relative;
     Result& result = results.emplace_back(compare_scene(scene.path, earlier, options, library));
+    // A git revision is unpacked into a temporary folder, whose name must not show in findings.
     for (std::string& finding : result.findings) finding = baseline.with_users_names(finding);
   }
   for (const fs::path& name : unmatched)
-    results.push_back({baseline.here() / name += ".json", Status::removed});
+    results.push_back({(baseline.here() / name).concat(".json"), Status::removed});
   return results;
 }
 

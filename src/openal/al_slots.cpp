@@ -7,8 +7,8 @@ using namespace earshot::openal;
 
 namespace {
 
-/// The three functions from which the macros of typed_calls.h make alAuxiliaryEffectSloti and the
-/// like.
+/// The attributes of an effect slot. The macros below define the API's setters and getters, which
+/// first call `size` to check their arguments, and then call `set` or `get`.
 struct AuxiliaryEffectSlot {
   static const al::SlotSettings& find(ALCcontext& context, ALuint name) {
     const al::SlotSettings* slot = context.state->slots().find(al::SlotName{name});
@@ -16,9 +16,11 @@ struct AuxiliaryEffectSlot {
     return *slot;
   }
 
+  /// The number of values that the attribute has. Throws a Refusal for a bad name, token or type.
   static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
-    get(context, name, token);
-    if (type.integer == (token == AL_EFFECTSLOT_GAIN)) throw Refusal{AL_INVALID_ENUM};
+    get(context, name, token);  // refuses an unknown name or token
+    const bool wants_integer = token != AL_EFFECTSLOT_GAIN;
+    if (type.integer != wants_integer) throw Refusal{AL_INVALID_ENUM};
     return 1;
   }
 
@@ -35,10 +37,11 @@ struct AuxiliaryEffectSlot {
       slot.send_auto = value == AL_TRUE;
     } else if (token == AL_EFFECTSLOT_TARGET_SOFT) {
       slot.target = name_in<al::SlotName>(value);
-    } else {
+    } else {  // AL_EFFECTSLOT_GAIN, as `size` has refused any other token
       slot.gain = value;
     }
-    context.state->raise(context.state->slots().set(al::SlotName{name}, std::move(slot)));
+    const al::Error outcome = context.state->slots().set(al::SlotName{name}, std::move(slot));
+    context.state->raise(outcome);  // does nothing for Error::none
   }
 
   static Numbers get(ALCcontext& context, ALuint name, ALenum token) {
@@ -55,6 +58,7 @@ struct AuxiliaryEffectSlot {
 
 }  // namespace
 
+// alAuxiliaryEffectSlotf, -fv, -i and -iv, and the four matching getters.
 EARSHOT_SCALAR_CALLS(AuxiliaryEffectSlot, f, , ALfloat, slot, ALuint slot, )
 EARSHOT_SCALAR_CALLS(AuxiliaryEffectSlot, i, , ALint, slot, ALuint slot, )
 

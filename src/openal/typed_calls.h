@@ -91,8 +91,9 @@ void get_values(ALuint name, ALenum token, std::array<Value*, 3> targets, int co
 }  // namespace earshot::openal
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types and parameter lists
-/// Defines the setters and getters of one value type, for a single value and for an array. `...` is
-/// the parameter for the object's name with its comma, and is empty for the listener.
+/// Defines the setters and getters of one value type, for a single value and for an array. `letter`
+/// and `suffix` go into the functions' names, as "i64" and "SOFT" do in alSourcei64SOFT. `...`
+/// declares the parameter `name`, with its comma. The listener has no name, so there it is empty.
 #define EARSHOT_SCALAR_CALLS(Object, letter, suffix, Value, name, ...)                    \
   void al##Object##letter##suffix(__VA_ARGS__ ALenum attribute, Value value) {            \
     set_values<Object>(name, attribute, &value, 1);                                       \

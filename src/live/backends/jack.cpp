@@ -41,8 +41,9 @@ class Patchbay {
 
   Patchbay() {
     jack_set_error_function([](const char* /*message*/) {});  // as RtAudio does
-    // This call is not made with signals blocked, because JACK would block the same signals again
-    // when its last client closes.
+    // Elsewhere we block signals while a library starts its threads, so that Ctrl-C reaches the
+    // main thread. JACK remembers the signal mask of this call and restores it when its last client
+    // closes, which would leave the signals blocked for good.
     client_ = jack_client_open(kName.data(), JackNoStartServer, nullptr);
     if (client_ == nullptr) return;
     jack_on_shutdown(
@@ -98,6 +99,7 @@ std::vector<DeviceInfo> list_jack(Direction direction) {
                    .address = client,
                    .description = client});
     }
+    // A client with N ports offers 1 to N channels, so each port adds a wider channel map.
     device->maps.emplace_back(device->maps.size() + 1);
   }
   return devices;
@@ -128,9 +130,9 @@ class JackStream final : public Backend {
     device_ports_ = patchbay_.ports_of(device, device_flag(direction_));
     if (device_ports_.size() < format.map.size()) return false;
     device_ports_.resize(format.map.size());
-    // RtAudio does not tell the name that JACK gave its client, so that name must be free. The
-    // server has made the patchbay's name unique by an ending such as "-01", so that ending is
-    // reused.
+    // JACK renames a client whose name is taken, and RtAudio would not tell us the new name. So we
+    // choose a name that is free. JACK has made the patchbay's name unique with an ending such as
+    // "-01", and the same ending serves here.
     name_ = "Earshot" +
             std::string(jack_get_client_name(patchbay_.client())).substr(Patchbay::kName.size());
     while (!patchbay_.ports_of(name_).empty()) name_ += '+';
@@ -158,9 +160,9 @@ class JackStream final : public Backend {
   }
 
  private:
-  /// The server calls this before its first cycle with a new period. It halts the stream, because
-  /// in that cycle RtAudio would make JACK end the client's thread, which is not safe while another
-  /// thread closes the client.
+  /// The server calls this before its first cycle with a new period. The stream is halted here, and
+  /// the watcher thread then replaces it. If the stream ran that cycle, RtAudio would report an
+  /// error, and JACK would end the stream's thread while the watcher was closing the stream.
   static int on_period(jack_nframes_t frames, void* stream) {
     auto& self = *static_cast<JackStream*>(stream);
     const std::lock_guard lock(self.stream_mutex_);
@@ -181,9 +183,9 @@ class JackStream final : public Backend {
   }
 
   bool open_stream() {
-    // RtAudio needs a device even to connect to none, and version 5 misses a device whose name,
-    // read as a pattern, does not match itself. This temporary port makes the patchbay a device
-    // that RtAudio can always find.
+    // RtAudio opens a stream only on a device, even though we make the connections ourselves.
+    // Version 5 takes a device's name as a regular expression, so it cannot find one with a name
+    // like "Synth (2)". A temporary port makes the patchbay a device that RtAudio always finds.
     jack_port_t* decoy = jack_port_register(patchbay_.client(), "opening", JACK_DEFAULT_AUDIO_TYPE,
                                             device_flag(direction_), 0);
     swap_stream(open_rtaudio_on_jack(name_, direction_, format_, exchange_));
@@ -193,30 +195,33 @@ class JackStream final : public Backend {
   }
 
   /// Starts the stream, and connects each of its ports to the ports listed for that channel. The
-  /// ring is left alone until then, so that its first frames are not lost.
+  /// stream takes no frames from the ring buffer until the ports are connected, so none is lost.
+  /// Returns whether every port of the device was connected.
   bool start_stream(const std::vector<PortNames>& connections) {
     exchange_.connecting = true;
     stream_->start();
-    bool is_whole = true;
+    bool is_connected = true;
     for (std::size_t channel = 0; channel < own_ports_.size(); ++channel) {
       for (const std::string& other : connections[channel]) {
         const bool plays = direction_ == Direction::output;
         const std::string& own = own_ports_[channel];
         const int error = jack_connect(patchbay_.client(), (plays ? own : other).c_str(),
                                        (plays ? other : own).c_str());
-        if (error != 0 && error != EEXIST && other == device_ports_[channel]) is_whole = false;
+        if (error != 0 && error != EEXIST && other == device_ports_[channel]) is_connected = false;
       }
     }
     // A connection takes effect in the next cycle, which `drain` waits for.
-    if (is_whole) stream_->drain();
+    if (is_connected) stream_->drain();
     exchange_.connecting = false;
-    return is_whole;
+    return is_connected;
   }
 
   /// The watcher thread's loop. It does not report a server that has gone. That is left to
   /// Stream::check, which later finds that the device stands still. By then RtAudio has finished
   /// closing its stream.
   void watch() {
+    // `exchange_.moves` counts the stream's callbacks. If that count still rises after the device's
+    // ports have gone, the server runs on and only the device is lost.
     std::int64_t moves_at_loss = -1;
     while (!closing_ && !exchange_.failed && patchbay_.is_alive()) {
       const auto is_gone = [this](const std::string& port) { return !patchbay_.find(port); };
@@ -224,10 +229,11 @@ class JackStream final : public Backend {
         exchange_.note_gap();
         if (!reopen(current_connections())) exchange_.failed = true;
       } else if (std::ranges::none_of(device_ports_, is_gone)) {
+        moves_at_loss = -1;
         note_delay();
       } else if (moves_at_loss < 0) {
         moves_at_loss = exchange_.moves;
-      } else if (exchange_.moves > moves_at_loss) {  // so the server still runs
+      } else if (exchange_.moves > moves_at_loss) {
         exchange_.failed = true;
       }
       std::this_thread::sleep_for(std::chrono::milliseconds(10));
@@ -245,7 +251,8 @@ class JackStream final : public Backend {
     return all;
   }
 
-  /// Replaces the stream with one for the server's new period.
+  /// Replaces the stream with one for the server's new period. Closing and opening can be slow, so
+  /// each is counted as a move, or else Stream::check would find that the device stands still.
   bool reopen(const std::vector<PortNames>& connections) {
     swap_stream(nullptr);
     is_stale_ = false;
@@ -256,6 +263,7 @@ class JackStream final : public Backend {
     return start_stream(connections);
   }
 
+  /// Passes on the time that the device takes to play a frame. Only an output reads it.
   void note_delay() {
     jack_latency_range_t range{};
     if (jack_port_t* port = patchbay_.find(device_ports_.front()))

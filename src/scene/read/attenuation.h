@@ -6,10 +6,13 @@
 
 namespace earshot::scene {
 
-/// Reads `attenuation`, another audio engine's curve of gain over distance, as a value of the
-/// attribute `distance_curve`. Null means no curve. `inherited` holds the source's settings so far,
-/// such as those from the scene's `defaults`. An object without `engine` starts from the
-/// attenuation in there, and changes only the values that it gives. Throws Fault.
+/// Reads a source's `attenuation`: a JSON object whose key `engine` names another vendor's audio
+/// engine, such as Godot, and whose other keys are that engine's settings for gain over distance.
+/// Returns the curve as a value of the attribute `distance_curve`. A JSON null removes the curve.
+///
+/// `inherited` holds the source's settings so far, such as those from the scene's `defaults`. If
+/// the JSON has no `engine`, it changes only the keys that it gives in the inherited attenuation,
+/// and it is an error if there is none. Throws Fault.
 al::Setting read_attenuation(const Field& field, const Settings& inherited);
 
 }  // namespace earshot::scene
