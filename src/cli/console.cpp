@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cstdio>
 #include <utility>
 
@@ -16,6 +17,21 @@ namespace {
 
 /// Moves to the start of the line, and erases the line.
 constexpr std::string_view kClearLine = "\r\x1b[K";
+/// The same, but it also erases all the lines below.
+constexpr std::string_view kClearDown = "\r\x1b[J";
+
+/// Set for good once lines have been drawn below the status. Messages come from any thread.
+std::atomic<bool> has_lines_below_status = false;
+
+void write_message(std::string_view text) {
+  // There is nowhere left to report a failure of this.
+  static_cast<void>(std::fwrite(text.data(), 1, text.size(), stderr));
+}
+
+/// The last column stays empty, as some terminals wrap a line that fills it.
+int usable_columns() {
+  return platform::terminal_columns(platform::StandardStream::error).value_or(80) - 1;
+}
 
 }  // namespace
 
@@ -24,16 +40,29 @@ void print_result(std::string_view text) { files::write_file("-", text::inert(te
 bool messages_go_to_terminal() { return platform::is_terminal(platform::StandardStream::error); }
 
 void print_message(std::string_view text) {
-  const std::string whole =
-      fmt::format("{}{}", messages_go_to_terminal() ? kClearLine : "", text::inert(text));
-  // There is nowhere left to report a failure of this.
-  static_cast<void>(std::fwrite(whole.data(), 1, whole.size(), stderr));
+  const std::string_view clear = has_lines_below_status ? kClearDown : kClearLine;
+  write_message(fmt::format("{}{}", messages_go_to_terminal() ? clear : "", text::inert(text)));
 }
 
-void print_status(const std::string& line) {
+void print_status(const std::string& line, std::span<const std::string> below) {
   // The line is cut to fit, as a line that wraps could not be erased.
-  const int columns = platform::terminal_columns(platform::StandardStream::error).value_or(80);
-  print_message(line.substr(0, columns - 1));
+  const std::string status = line.substr(0, usable_columns());
+  if (below.empty()) return print_message(status);
+  has_lines_below_status = true;
+  // The terminal's wrapping is off meanwhile, because characters may be wider than was reckoned.
+  // The cursor goes back to the start of the status, so that a message can erase all from there
+  // down, even after a resize has rearranged the lines.
+  constexpr std::string_view kWrapOff = "\x1b[?7l";
+  constexpr std::string_view kWrapOn = "\x1b[?7h";
+  std::string lines = status;
+  for (const std::string& next : below) lines += fmt::format("\n{}{}", kClearLine, next);
+  write_message(fmt::format("{}{}{}\x1b[J\r\x1b[{}A{}", kWrapOff, kClearLine, text::inert(lines),
+                            below.size(), kWrapOn));
+}
+
+TextArea room_below_status() {
+  const int rows = platform::terminal_rows(platform::StandardStream::error).value_or(24);
+  return {usable_columns(), rows * 2 / 3 - 1};
 }
 
 std::string dbfs(double amplitude) {

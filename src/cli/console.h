@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -14,8 +15,18 @@ void print_result(std::string_view text);
 /// Prints to standard error, in place of any status line or progress bar.
 void print_message(std::string_view text);
 
-/// Shows a status line on the terminal, which the next message replaces.
-void print_status(const std::string& line);
+/// Shows a status line on the terminal, which the next message replaces. Any lines
+/// `below` the status go with it, and must fit in `room_below_status`.
+void print_status(const std::string& line, std::span<const std::string> below = {});
+
+/// A part of the terminal, in characters and lines.
+struct TextArea {
+  int columns;
+  int lines;
+};
+
+/// The room for lines below the status. It leaves a third of the terminal for messages.
+TextArea room_below_status();
 
 bool messages_go_to_terminal();
 

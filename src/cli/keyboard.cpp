@@ -17,19 +17,29 @@ Keyboard::Key Keyboard::poll() {
 }
 
 Keyboard::Key Keyboard::decode(char byte) {
-  // An arrow key sends ESC, then [ or O, any parameters, and C for right or D for left.
+  // An arrow key sends ESC, then [ or O, any parameters, and a letter from A to D. Page Up
+  // sends ESC [ 5 ~, and Page Down has 6 for the 5.
   const Sequence before = std::exchange(sequence_, Sequence::outside);
   if (byte == '\x1b') {
     sequence_ = Sequence::after_escape;
   } else if (before == Sequence::after_escape && (byte == '[' || byte == 'O')) {
     sequence_ = Sequence::inside;
+    parameters_.clear();
+  } else if (before == Sequence::inside && byte >= '0' && byte <= '?') {
+    sequence_ = Sequence::inside;
+    parameters_ += byte;
   } else if (before == Sequence::inside) {
-    if (byte >= '0' && byte <= '?') sequence_ = Sequence::inside;
+    if (byte == 'A' || byte == 'B') return byte == 'A' ? Key::up : Key::down;
     if (byte == 'C' || byte == 'D') return byte == 'C' ? Key::forward : Key::back;
+    if (byte == '~' && parameters_ == "5") return Key::page_up;
+    if (byte == '~' && parameters_ == "6") return Key::page_down;
   } else {
     if (byte == ' ') return Key::pause;
     if (byte == 'r') return Key::restart;
     if (byte == 'q') return Key::quit;
+    if (byte == 's') return Key::solo;
+    if (byte == 'm') return Key::mute;
+    if (byte == 'c') return Key::clear;
   }
   return Key::none;
 }

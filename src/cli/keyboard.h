@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "platform/raw_keyboard.h"
 
 namespace earshot::cli {
@@ -8,8 +10,21 @@ namespace earshot::cli {
 /// Keyboard may exist at a time.
 class Keyboard {
  public:
-  /// Space, the left arrow, the right arrow, R and Q.
-  enum class Key { none, pause, back, forward, restart, quit };
+  enum class Key {
+    none,
+    pause,    ///< space
+    back,     ///< the left arrow
+    forward,  ///< the right arrow
+    restart,  ///< R
+    quit,     ///< Q
+    solo,     ///< S
+    mute,     ///< M
+    clear,    ///< C
+    up,
+    down,
+    page_up,
+    page_down,
+  };
 
   /// False while standard input is not a terminal, or the process is a background job.
   [[nodiscard]] bool is_active() const { return terminal_.is_active(); }
@@ -18,13 +33,14 @@ class Keyboard {
   Key poll();
 
  private:
-  /// How much of an arrow key's escape sequence has arrived. It may be split between two polls.
+  /// How much of a key's escape sequence has arrived. It may be split between two polls.
   enum class Sequence { outside, after_escape, inside };
 
   Key decode(char byte);
 
   platform::RawKeyboard terminal_;
   Sequence sequence_ = Sequence::outside;
+  std::string parameters_;  ///< those of the escape sequence so far
 };
 
 }  // namespace earshot::cli

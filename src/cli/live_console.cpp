@@ -36,7 +36,8 @@ void Meters::measure(std::span<const float> interleaved, int channels) {
     peaks_[i % channels] = std::max(peaks_[i % channels], std::abs(interleaved[i]));
 }
 
-void Meters::draw(const std::string& before, const std::string& after) {
+void Meters::draw(const std::string& before, const std::string& after,
+                  std::span<const std::string> below) {
   constexpr double kRangeDb = 60;  // an empty bar is this far below full scale
   const int width = std::max<int>(1, 24 / std::max<int>(2, static_cast<int>(peaks_.size())));
   std::string bars = "|";
@@ -48,7 +49,7 @@ void Meters::draw(const std::string& before, const std::string& after) {
         width);
     peak = 0;
   }
-  print_status(fmt::format("{} {} {}", before, bars, after));
+  print_status(fmt::format("{} {} {}", before, bars, after), below);
   next_draw_ = stopwatch_.seconds() + 0.1;
 }
 

@@ -41,7 +41,9 @@ class Meters {
   [[nodiscard]] bool is_due() const;
 
   /// Draws the meters between two texts, and resets the peaks. A channel that clipped shows "!".
-  void draw(const std::string& before, const std::string& after);
+  /// For `below`, see print_status.
+  void draw(const std::string& before, const std::string& after,
+            std::span<const std::string> below = {});
 
  private:
   bool visible_;

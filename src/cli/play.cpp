@@ -2,24 +2,43 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "cli/clashes.h"
 #include "cli/commands.h"
 #include "cli/interruption.h"
 #include "cli/play_session.h"
 #include "cli/scene_options.h"
+#include "cli/selection_options.h"
+#include "files/reading.h"
 #include "scene/limits.h"
 
 namespace earshot::cli {
 namespace {
 
+void check_region(const PlayOptions& options, const preflight::PreparedScene& prepared) {
+  if (options.from > prepared.seconds()) {
+    throw InputError(
+        fmt::format("--from {} is after the end at {:.3f} s", options.from, prepared.seconds()));
+  }
+  if (!options.to) return;
+  const Frame to = std::llround(*options.to * prepared.rate());
+  if (to <= std::llround(options.from * prepared.rate())) {
+    throw InputError(
+        fmt::format("--to {} leaves nothing to play; give a time after {} s, where playing starts",
+                    *options.to, options.from));
+  }
+  if (to > prepared.frames) {
+    print_message(fmt::format("{}: warning: the scene ends at {:.3f} s, before --to {}\n",
+                              files::shown(options.scene), prepared.seconds(), *options.to));
+  }
+}
+
 Exit play(const PlayOptions& options) {
   inputs::SoundLibrary library;
   auto prepared = load_scene(options.scene, options.overrides, library);
-  if (!prepared) return Exit::bad_input;
-  if (options.from > prepared->seconds()) {
-    throw InputError(
-        fmt::format("--from {} is after the end at {:.3f} s", options.from, prepared->seconds()));
-  }
+  if (!prepared || !accepts_selection(prepared->scene, options.selection)) return Exit::bad_input;
+  check_region(options, *prepared);
   Clashes clashes;
   clashes.add_inputs(prepared->scene);
   clashes.add_outputs({options.input.file});
@@ -39,6 +58,9 @@ Command::Run declare_play(Arguments& arguments) {
                  "Reload when the scene or one of its files changes, and wait for that at the end");
   arguments.flag("--loop", options->loop, "Start again at the end");
   arguments.number("--from", "SECONDS", options->from, 0, scene::kMaxSeconds, "Where to start");
+  arguments.number("--to", "SECONDS", options->to, 0, scene::kMaxSeconds,
+                   "Where to end; --loop then goes back to --from");
+  declare_selection(arguments, options->selection);
   arguments.number("--latency", "MS", options->latency_ms, 1, 10000,
                    "How far to render ahead (default: 50)");
   arguments.text("--record", "FILE", options->input.file, "Also record the input, to a .wav file");

@@ -7,6 +7,7 @@
 #include "cli/commands.h"
 #include "cli/interruption.h"
 #include "cli/scene_options.h"
+#include "cli/selection_options.h"
 #include "files/reading.h"
 #include "report/scene_page.h"
 
@@ -17,6 +18,7 @@ struct ReportOptions {
   std::string scene;
   std::string output;
   scene::Overrides overrides;
+  scene::Selection selection;
   output::RendererOptions renderer;
   bool quiet = false;
 };
@@ -26,10 +28,12 @@ Exit write_report(ReportOptions options) {
     options.output = std::filesystem::path(options.scene).stem().string() + ".html";
   inputs::SoundLibrary library;
   auto prepared = load_scene(options.scene, options.overrides, library);
-  if (!prepared) return Exit::bad_input;
+  if (!prepared || !accepts_selection(prepared->scene, options.selection)) return Exit::bad_input;
   Clashes clashes;
   clashes.add_inputs(prepared->scene);
   clashes.add_outputs({options.output});
+  if (std::optional<scene::Scene> part = scene::selected_part(prepared->scene, options.selection))
+    prepared->scene = std::move(*part);
   options.renderer.execution.cancellation = &interruption();
   defer_interruptions();
   files::OutputFile file(options.output);
@@ -53,6 +57,7 @@ Command::Run declare_report(Arguments& arguments) {
   arguments.text("-o,--output", "FILE", options->output,
                  "The page (default: the scene's name with .html)");
   declare_overrides(arguments, options->overrides);
+  declare_selection(arguments, options->selection);
   arguments.flag("-q,--quiet", options->quiet, "Print errors and warnings only");
   declare_execution(arguments, options->renderer);
   return [options] { return write_report(*options); };

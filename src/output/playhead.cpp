@@ -15,11 +15,12 @@ Playhead::Playhead(preflight::PreparedScene prepared, const mixer::Execution& ex
   openal_.warm_up();
 }
 
-void Playhead::skip_to(Frame frame) {
+void Playhead::skip_to(Frame frame, Frame longest_lead_in) {
   // Frames that can still affect the sound at `frame` are mixed and thrown away. The frames before
   // those pass without mixing.
   const preflight::PreparedScene& prepared = renderer_.prepared();
-  const Frame first_mixed = frame - memory_frames(prepared.scene).value_or(frame);
+  const Frame first_mixed =
+      frame - memory_frames(prepared.scene).value_or(std::min(frame, longest_lead_in));
   renderer_.player().render(std::max<Frame>(0, first_mixed - clock()), nullptr);
   constexpr Frame kBlock = 8192;
   std::vector<float> unheard(kBlock * prepared.channels());

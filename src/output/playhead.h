@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "output/capture_feed.h"
 #include "output/scene_renderer.h"
@@ -14,8 +15,9 @@ class Playhead {
   Playhead(preflight::PreparedScene prepared, const mixer::Execution& execution);
 
   /// Moves forward to `frame` with no output. Unless the scene has filters, effects, a room, air or
-  /// a limiter, that costs far less than playing.
-  void skip_to(Frame frame);
+  /// a limiter, that costs far less than playing. With them, all the frames on the way are mixed.
+  /// `longest_lead_in` bounds how many, at the cost of what older sound would have left ringing.
+  void skip_to(Frame frame, Frame longest_lead_in = kNever);
 
   /// Fills `interleaved` with the next frames. It goes on past the end of the scene, since a fade
   /// may last that long.
@@ -25,6 +27,9 @@ class Playhead {
   void feed(std::span<const float> interleaved, int channels) {
     capture_.feed(interleaved, channels);
   }
+
+  /// The trace rows of the last frame rendered.
+  std::vector<player::TraceRow> observe() { return renderer_.player().observe(); }
 
   /// The scene that is being played.
   [[nodiscard]] const preflight::PreparedScene& prepared() const { return renderer_.prepared(); }

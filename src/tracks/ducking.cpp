@@ -1,10 +1,10 @@
 #include "tracks/ducking.h"
 
 #include <algorithm>
-#include <memory>
 #include <utility>
 
 #include "math/portable.h"
+#include "tracks/scaled.h"
 
 namespace earshot::tracks {
 namespace {
@@ -15,41 +15,6 @@ constexpr double kSilentDuckDecibels = -80;
 
 /// How far a depth moves in `seconds`, if it takes `whole` seconds to move by 1.
 double depth_moved(double seconds, double whole) { return seconds < whole ? seconds / whole : 1; }
-
-using SharedDucks = std::shared_ptr<const std::vector<DuckEnvelope>>;
-
-/// One piece of a track of gain, multiplied by some ducks.
-class DuckedPiece final : public al::Automation {
- public:
-  DuckedPiece(al::Setting gain, SharedDucks ducks)
-      : gain_(std::move(gain)), ducks_(std::move(ducks)) {}
-
-  [[nodiscard]] Motion at(double seconds) const override {
-    double gain = gain_.at(seconds).value.x;
-    for (const DuckEnvelope& duck : *ducks_) gain *= duck.gain_at(seconds);
-    return {{gain}, {}};
-  }
-
- private:
-  al::Setting gain_;
-  SharedDucks ducks_;
-};
-
-/// A duck with no attack or no release jumps inside a piece. The mixer smooths that over one tick,
-/// as it does a jump between pieces.
-class DuckedTrack final : public Piecewise {
- public:
-  DuckedTrack(Track gain, SharedDucks ducks) : gain_(std::move(gain)), ducks_(std::move(ducks)) {}
-
-  [[nodiscard]] Piece piece_at(double seconds) const override {
-    const Piece piece = gain_.piece_at(seconds);
-    return {al::Setting(std::make_shared<DuckedPiece>(piece.setting, ducks_)), piece.end};
-  }
-
- private:
-  Track gain_;
-  SharedDucks ducks_;
-};
 
 }  // namespace
 
@@ -78,9 +43,12 @@ double DuckEnvelope::gain_at(double seconds) const {
 }
 
 Track ducked(Track gain, std::vector<DuckEnvelope> ducks) {
-  if (ducks.empty()) return gain;
-  return Track(std::make_shared<const DuckedTrack>(
-      std::move(gain), std::make_shared<const std::vector<DuckEnvelope>>(std::move(ducks))));
+  for (DuckEnvelope& duck : ducks) {
+    gain = scaled(std::move(gain), [envelope = std::move(duck)](double seconds) {
+      return envelope.gain_at(seconds);
+    });
+  }
+  return gain;
 }
 
 }  // namespace earshot::tracks

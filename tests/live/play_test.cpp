@@ -31,6 +31,36 @@ TEST_CASE_FIXTURE(SoundServer,
   CHECK(bool{heard == expected});
 }
 
+TEST_CASE_FIXTURE(SoundServer,
+                  "--to ends at its frame, and --loop joins the region with no click") {
+  // The tone is at a crest at --from, and at a trough at --to.
+  write(
+      "s.json",
+      R"({"output": {"duration": 2}, "sources": [{"sound": {"signal": "sine", "frequency": 101, "amplitude": 0.5},
+      "gain": {"keys": [[0, 1], [2, 0.5]]}}]})");
+  const Signal rendered = (must("earshot render s.json"), decode("s.wav").channel(0));
+  Signal region(rendered.begin() + 12000, rendered.begin() + 36000);
+  const auto heard_with = [&](const std::string& script) {
+    must(with_pulse(splice("monitor; $ --from 0.25 --to 0.75 $; end_monitor", kPlay, script)));
+    Signal heard = decode("heard.wav").channel(0);
+    std::erase(heard, 0.0F);  // so a dropout on a busy machine makes no difference
+    return heard;
+  };
+  std::erase(region, 0.0F);
+  CHECK(bool{heard_with("") == region});
+
+  const Signal looped = heard_with(R"sh(--loop & play=$!
+      until_true "[ \$(tr -d '\0' < heard.f32 | wc -c) -gt $((4 * 192000)) ]"; interrupt $play)sh");
+  int passes = 0;
+  for (auto at = looped.begin();
+       (at = std::search(at, looped.end(), region.begin() + 1024, region.end())) != looped.end();
+       ++at)
+    ++passes;
+  CHECK(passes >= 3);
+  // A pass that is late on a busy machine fades in over 64 frames.
+  CHECK(largest_step(looped) < 0.3536 * (2 * kPi * 101 / kRate + 1.0 / 64));
+}
+
 TEST_CASE_FIXTURE(SoundServer, "a watched edit is heard without a click, and a broken one is not") {
   write("s.json", tone(500, 600));
   write("next.json", tone(750, 600));

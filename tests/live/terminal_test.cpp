@@ -58,6 +58,89 @@ TEST_CASE_FIXTURE(Terminal,
   CHECK_CONTAINS(read("screen"), "played on Null Output");
 }
 
+/// The left channel without its zeros, so that a dropout on a busy machine makes no difference.
+Signal without_gaps(const Audio& audio) {
+  Signal signal = audio.channel(0);
+  std::erase(signal, 0.0F);
+  return signal;
+}
+
+TEST_CASE_FIXTURE(Terminal, "play --solo sends what render --solo writes, on a terminal or off") {
+  // Sources 30 to 39 lie across the end of the mixer's 32 groups.
+  std::string sources;
+  for (int i = 0; i < 40; ++i) {
+    sources += splice(
+        R"($ {"name": "s$", "sound": {"signal": "noise", "seed": $, "amplitude": 0.05}, "position": [$, 0, -1]})",
+        i > 0 ? "," : "", i, i, i / 10.0 - 3.5);
+  }
+  write("s.json", splice(R"({"output": {"duration": 0.3}, "sources": [$]})", sources));
+  beside_shell("dash",
+               R"(choice='--solo s3* --mute s35'; set -f; earshot render s.json $choice; monitor
+      earshot play s.json $choice 2> log; press "earshot play s.json $choice; echo status \$?\n"; shows 'status 0'; end_monitor)");
+  CHECK_CONTAINS(read("screen"), "30 off");
+  CHECK(read("log").starts_with("played on"));
+  const Signal once = without_gaps(decode("s.wav"));
+  Signal twice = once;
+  twice.insert(twice.end(), once.begin(), once.end());
+  REQUIRE(once.size() > 14000);
+  CHECK(bool{without_gaps(decode("heard.wav")) == twice});
+}
+
+/// Two tones that never sum to exactly 0, each at 0.25 in the left channel.
+constexpr const char* kTwoTones =
+    R"({"output": {"duration": 600}, "buses": {"tones": {}}, "sources": [
+    {"name": "$", "bus": "tones", "sound": {"signal": "sine", "frequency": 100.3, "amplitude": 0.25, "duration": 10}, "looping": true, "position": [-1, 0, 0]},
+    {"name": "high", "sound": {"signal": "sine", "frequency": 157.1, "amplitude": 0.25, "duration": 10}, "looping": true, "position": [-1, 0, 0]}]})";
+
+TEST_CASE_FIXTURE(Terminal, "soloing and muting by key leave no step in a tone") {
+  write("s.json", splice(kTwoTones, "low"));
+  beside_shell("dash", R"(hear() { until_grown heard.f32 $((384000 / 2)); }
+      monitor; start 'play s.json --solo low'; shows ' S .*dB +1.0 +left 90 +low \[tones\]'; until_true 'has_sound < heard.f32'
+      press c; shows ' dB .*high'; press s; shows '>S .*bus.*\[tones\]'; shows 'off .*high'
+      press '\033[6~\033[Ac'; shows '> .*low'; shows ' dB .*high'; press m; shows '> M .*off .*low'
+      press 'm\033[Bs'; shows '>S .*high'; shows 'off .*low'; hear; press q; until_succeeded; end_monitor)");
+  const Signal heard = without_gaps(decode("heard.wav"));
+  const auto end = std::ssize(heard);
+  CHECK(frequency_of(heard, end - 4800, end) == doctest::Approx(157.1).epsilon(0.01));
+  CHECK(max_error(heard, end - 4800, end, 0) == doctest::Approx(0.25).epsilon(0.01));
+  // The change of slope shows even a fade as long as 64 frames. A sine's is its amplitude times the
+  // square of its radians a frame.
+  Signal slope(heard.size() - 1);
+  for (std::size_t i = 0; i < slope.size(); ++i) slope[i] = heard[i + 1] - heard[i];
+  const double tones = 0.25 * std::pow(2 * kPi / kRate, 2) * (100.3 * 100.3 + 157.1 * 157.1);
+  CHECK(largest_step(slope) < 1.25 * tones);
+}
+
+TEST_CASE_FIXTURE(Terminal, "a solo outlasts a reload, and waits for a source that has vanished") {
+  write("s.json", splice(kTwoTones, "low"));
+  write("renamed.json", splice(kTwoTones, R"(\u001b[2J\n)"));
+  beside_shell(
+      "dash",
+      R"(cp s.json first.json; start 'play s.json --watch'; shows high; press '\033[Bs'; shows 'off .*high'
+      after_reload() { press ''; mv $1 s.json; until_true "tail -c +$((seen + 1)) screen | sed -n '/reloaded/,\$p' | grep -aE '$2'"; }
+      after_reload renamed.json ' dB .*high'; shows 'warning: there is no source .low. to solo'
+      after_reload first.json 'off .*high'; shows '>S .*low'; press q; until_succeeded)");
+  CHECK_CONTAINS(read("screen"), R"(\x1b[2J\x0a [tones])");
+}
+
+TEST_CASE_FIXTURE(Terminal, "the list of a thousand sources fits a terminal that is resized") {
+  std::string sources;
+  for (int i = 0; i < 1000; ++i) {
+    sources += splice(
+        R"($ {"name": "a bird that has a very long name $", "sound": "s", "looping": true, "gain": 0})",
+        i > 0 ? "," : "", i);
+  }
+  write("s.json",
+        splice(
+            R"({"output": {"duration": 600}, "sounds": {"s": {"signal": "sine"}}, "sources": [$]})",
+            sources));
+  beside_shell("dash",
+               R"(stty -F $(cat tty) rows 24 cols 80; start 'play s.json'; shows '1-13 of 1000'
+      press '\033[6~\033[6~'; shows '15-27 of 1000'; stty -F $(cat tty) rows 6 cols 21
+      press ''; shows '>   a bird \.\.name 26'; press ''; shows 'name 26'; press q; until_succeeded; tail -c +$((seen - 200)) screen > last)");
+  CHECK_CONTAINS(read("last"), "\x1b[3A");
+}
+
 TEST_CASE_FIXTURE(Terminal, "record goes on after Ctrl-Z, in bg and fg") {
   beside_shell("dash", R"(start 'record out.wav'; shows recording; press '\032'; until_stopped
       sleep 4.5  # longer than a device may stand still

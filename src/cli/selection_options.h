@@ -1,0 +1,14 @@
+#pragma once
+
+#include "cli/arguments.h"
+#include "scene/selection.h"
+
+/// --solo and --mute, which `render`, `play` and `report` share.
+namespace earshot::cli {
+
+void declare_selection(Arguments& arguments, scene::Selection& selection);
+
+/// Prints what scene::check_selection finds. Returns false if there was an error.
+bool accepts_selection(const scene::Scene& scene, const scene::Selection& selection);
+
+}  // namespace earshot::cli

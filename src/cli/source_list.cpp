@@ -1,0 +1,174 @@
+#include "cli/source_list.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "math/portable.h"
+#include "text/escape.h"
+
+namespace earshot::cli {
+namespace {
+
+using scene::Selectable;
+
+/// A source stays in the list this long after it ends, so that short sounds can be read and chosen.
+constexpr double kLingerSeconds = 2;
+
+/// The texts of one line of the list.
+struct Cells {
+  std::string marks;
+  std::string level{};
+  std::string distance{};
+  std::string direction{};
+  std::string name{};
+};
+
+/// Shortens UTF-8 text to `most` characters. It cuts out the middle, since names often differ only
+/// in their ends.
+std::string abridged(const std::string& text, int most) {
+  std::vector<std::size_t> starts;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if ((text[i] & 0xC0) != 0x80) starts.push_back(i);
+  }
+  if (std::ssize(starts) <= most) return text;
+  if (most < 4) return text.substr(0, starts[std::max(most, 0)]);
+  const int kept = most - 2;
+  return text.substr(0, starts[kept - kept / 2]) + ".." + text.substr(starts.end()[-(kept / 2)]);
+}
+
+/// A narrow terminal loses the direction first, and the name last. The name ends the line, so that
+/// characters of double width, or a script that runs from the right, cannot disturb the columns.
+std::string laid_out(const Cells& cells, int columns) {
+  constexpr int kShortestName = 12;
+  std::string line = fmt::format("{:<4}", cells.marks);
+  for (const std::string& cell :
+       {fmt::format("{:>8}  ", cells.level), fmt::format("{:>8}  ", cells.distance),
+        fmt::format("{:<18}  ", cells.direction)}) {
+    if (std::ssize(line) + std::ssize(cell) + kShortestName > columns) break;
+    line += cell;
+  }
+  const int room = columns - static_cast<int>(line.size());
+  return line.substr(0, columns) + abridged(text::inert(text::printable(cells.name)), room);
+}
+
+std::string level_text(double gain) {
+  const double decibels = portable::gain_to_decibels(gain);
+  return decibels < -99.9 ? "silent" : fmt::format("{:.1f} dB", decibels);
+}
+
+std::string direction_text(double azimuth, double elevation) {
+  const long left = std::lround(azimuth);
+  const long up = std::lround(elevation);
+  if (std::abs(up) == 90) return up > 0 ? "above" : "below";
+  std::string text = left == 0 ? "ahead"
+                     : std::abs(left) == 180
+                         ? "behind"
+                         : fmt::format("{} {}", left > 0 ? "left" : "right", std::abs(left));
+  if (up != 0) text += fmt::format(", {} {}", up > 0 ? "up" : "down", std::abs(up));
+  return text;
+}
+
+/// `heard` is null for a source that is not sounding.
+Cells source_cells(const scene::Source& source, const player::TraceRow* heard, bool is_selected) {
+  Cells cells{.marks = "", .name = source.name};
+  if (!source.bus.empty()) cells.name += " [" + source.bus + ']';
+  cells.level = !is_selected ? "off" : heard != nullptr ? level_text(heard->at("gain")) : "-";
+  if (heard == nullptr) return cells;
+  const double distance = heard->at("distance");
+  cells.distance =
+      distance < 1e5 ? fmt::format("{:.1f}", distance) : fmt::format("{:.1e}", distance);
+  if (distance > 0) cells.direction = direction_text(heard->at("azimuth"), heard->at("elevation"));
+  return cells;
+}
+
+bool was_marked_by_key(const scene::Marks& marks, const Selectable& item) {
+  return marks.toggled.contains(item) && marks.has(item);
+}
+
+}  // namespace
+
+void SourceList::note(const std::shared_ptr<const preflight::PreparedScene>& prepared,
+                      std::vector<player::TraceRow> sounding, double now) {
+  if (std::exchange(prepared_, prepared) != prepared)
+    listed_until_.assign(prepared->scene.sources.size(), now);
+  sounding_ = std::move(sounding);
+  now_ = now;
+  for (const player::TraceRow& row : sounding_) listed_until_[row.source] = now + kLingerSeconds;
+}
+
+void SourceList::find_rows(const scene::Selection& selection) {
+  const scene::Scene& scene = prepared_->scene;
+  rows_.clear();
+  for (int index = 0; index < std::ssize(scene.buses); ++index)
+    rows_.push_back({{Selectable::Kind::bus, scene.buses[index].name}, index});
+  for (int index = 0; index < std::ssize(scene.sources); ++index) {
+    Selectable item{Selectable::Kind::source, scene.sources[index].name};
+    if (now_ < listed_until_[index] || item == cursor_ || was_marked_by_key(selection.solo, item) ||
+        was_marked_by_key(selection.mute, item))
+      rows_.push_back({std::move(item), index});
+  }
+}
+
+int SourceList::cursor_row() const {
+  if (!cursor_) return 0;
+  const auto row = std::ranges::find(rows_, *cursor_, &Row::item);
+  return row == rows_.end() ? 0 : static_cast<int>(row - rows_.begin());
+}
+
+void SourceList::move_by_rows(int rows) {
+  if (rows_.empty()) return cursor_.reset();
+  cursor_ = rows_[std::clamp(cursor_row() + rows, 0, static_cast<int>(rows_.size()) - 1)].item;
+}
+
+const std::optional<Selectable>& SourceList::choose() {
+  move_by_rows(0);
+  return cursor_;
+}
+
+std::string SourceList::summary(std::size_t selected, bool shows_keys) const {
+  std::vector<std::string> parts;
+  if (std::ssize(rows_) > page_rows_)
+    parts.push_back(fmt::format("{}-{} of {}", top_row_ + 1, top_row_ + page_rows_, rows_.size()));
+  if (const std::size_t off = prepared_->scene.sources.size() - selected; off > 0)
+    parts.push_back(fmt::format("{} off", off));
+  if (shows_keys) parts.emplace_back("s: solo, m: mute, c: clear, up and down: choose");
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
+std::vector<std::string> SourceList::lines(const scene::Selection& selection,
+                                           std::span<const int> selected, TextArea area,
+                                           bool shows_keys) {
+  find_rows(selection);
+  if (area.lines < 1) return {};
+  const bool has_headings = area.lines >= 5;
+  const auto count = static_cast<int>(rows_.size());
+  const int cursor = cursor_row();
+  page_rows_ = area.lines - (has_headings ? 2 : 0);
+  top_row_ = std::clamp(top_row_, cursor - page_rows_ + 1, cursor);
+  top_row_ = std::clamp(top_row_, 0, std::max(0, count - page_rows_));
+
+  std::vector<std::string> lines;
+  if (has_headings) {
+    lines.push_back(summary(selected.size(), shows_keys).substr(0, area.columns));
+    lines.push_back(laid_out({"", "level", "distance", "direction", "name"}, area.columns));
+  }
+  for (int row = top_row_; row < std::min(count, top_row_ + page_rows_); ++row) {
+    const auto& [item, index] = rows_[row];
+    Cells cells{.marks = "", .level = "bus", .name = '[' + item.name + ']'};
+    if (item.kind == Selectable::Kind::source) {
+      const auto heard = std::ranges::find(sounding_, index, &player::TraceRow::source);
+      cells = source_cells(prepared_->scene.sources[index],
+                           heard != sounding_.end() ? &*heard : nullptr,
+                           std::ranges::binary_search(selected, index));
+    }
+    cells.marks = {shows_keys && row == cursor ? '>' : ' ', selection.solo.has(item) ? 'S' : ' ',
+                   selection.mute.has(item) ? 'M' : ' '};
+    lines.push_back(laid_out(cells, area.columns));
+  }
+  return lines;
+}
+
+}  // namespace earshot::cli

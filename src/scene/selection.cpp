@@ -1,0 +1,118 @@
+#include "scene/selection.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <string_view>
+
+#include "scene/part.h"
+#include "text/escape.h"
+#include "text/words.h"
+
+namespace earshot::scene {
+namespace {
+
+/// Whether `name` is `pattern` with some text, or none, in place of each `*`.
+bool matches_pattern(std::string_view pattern, std::string_view name) {
+  std::size_t star = pattern.find('*');
+  if (star == std::string_view::npos) return pattern == name;
+  if (!name.starts_with(pattern.substr(0, star))) return false;
+  name.remove_prefix(star);
+  pattern.remove_prefix(star + 1);
+  // The text between two stars takes its earliest match, which leaves the most for the rest.
+  while ((star = pattern.find('*')) != std::string_view::npos) {
+    const std::size_t found = name.find(pattern.substr(0, star));
+    if (found == std::string_view::npos) return false;
+    name.remove_prefix(found + star);
+    pattern.remove_prefix(star + 1);
+  }
+  return name.ends_with(pattern);
+}
+
+std::vector<Selectable> selectables_of(const Scene& scene) {
+  std::vector<Selectable> items;
+  items.reserve(scene.buses.size() + scene.sources.size());
+  for (const Bus& bus : scene.buses) items.push_back({Selectable::Kind::bus, bus.name});
+  for (const Source& source : scene.sources)
+    items.push_back({Selectable::Kind::source, source.name});
+  return items;
+}
+
+bool marks_anything(const Marks& marks, const Scene& scene) {
+  return std::ranges::any_of(selectables_of(scene),
+                             [&](const Selectable& item) { return marks.has(item); });
+}
+
+bool marks_source(const Marks& marks, const Source& source) {
+  return marks.has({Selectable::Kind::source, source.name}) ||
+         (!source.bus.empty() && marks.has({Selectable::Kind::bus, source.bus}));
+}
+
+void note_unmatched(const Marks& marks, std::string_view verb, const Scene& scene,
+                    std::vector<std::string>& messages) {
+  if (marks.patterns.empty() && marks.toggled.empty()) return;
+  const std::vector<Selectable> items = selectables_of(scene);
+  std::vector<std::string_view> names(items.size());
+  std::ranges::transform(items, names.begin(),
+                         [](const Selectable& item) { return std::string_view(item.name); });
+  const auto note = [&](std::string_view what, std::string_view name) {
+    messages.push_back(fmt::format("there is no {} {} to {}; {}", what, text::backticked(name),
+                                   verb, text::suggest(name, names)));
+  };
+  for (const std::string& pattern : marks.patterns) {
+    const auto matches = [&](std::string_view name) { return matches_pattern(pattern, name); };
+    const auto was_toggled = [&](const auto& entry) { return entry.first.name == pattern; };
+    if (std::ranges::none_of(names, matches) && std::ranges::none_of(marks.toggled, was_toggled))
+      note("source or bus", pattern);
+  }
+  for (const auto& [item, is_marked] : marks.toggled) {
+    if (is_marked && std::ranges::count(items, item) == 0)
+      note(item.kind == Selectable::Kind::bus ? "bus" : "source", item.name);
+  }
+}
+
+}  // namespace
+
+bool Marks::has(const Selectable& item) const {
+  if (const auto entry = toggled.find(item); entry != toggled.end()) return entry->second;
+  return std::ranges::any_of(
+      patterns, [&](const std::string& pattern) { return matches_pattern(pattern, item.name); });
+}
+
+std::vector<int> selected_sources(const Scene& scene, const Selection& selection) {
+  const bool has_solo = marks_anything(selection.solo, scene);
+  std::vector<int> indices;
+  for (int index = 0; index < std::ssize(scene.sources); ++index) {
+    const Source& source = scene.sources[index];
+    if (marks_source(selection.mute, source)) continue;
+    if (!has_solo || marks_source(selection.solo, source)) indices.push_back(index);
+  }
+  return indices;
+}
+
+std::optional<Scene> selected_part(const Scene& scene, const Selection& selection) {
+  const std::vector<int> sources = selected_sources(scene, selection);
+  const bool is_stem = sources.size() == 1 && marks_anything(selection.solo, scene);
+  if (!is_stem && sources.size() == scene.sources.size()) return std::nullopt;
+  Scene part = PartMaker(scene).part(sources);
+  part.output.device.limiter = !is_stem && scene.output.device.limiter;
+  return part;
+}
+
+std::vector<std::string> unmatched_names(const Scene& scene, const Selection& selection) {
+  std::vector<std::string> messages;
+  note_unmatched(selection.solo, "solo", scene, messages);
+  note_unmatched(selection.mute, "mute", scene, messages);
+  return messages;
+}
+
+bool check_selection(const Scene& scene, const Selection& selection, Diagnostics& diagnostics) {
+  const std::vector<std::string> unmatched = unmatched_names(scene, selection);
+  for (const std::string& message : unmatched) diagnostics.error({}, message);
+  if (!unmatched.empty()) return false;
+  if (!scene.sources.empty() && selected_sources(scene, selection).empty())
+    diagnostics.warn({}, "the solos and mutes leave no source, so the output is silent");
+  return true;
+}
+
+}  // namespace earshot::scene

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "scene/scene.h"
+
+/// Solo and mute: the user's choice of which of a scene's sources to hear. The choice goes by name,
+/// so it also applies to an edited scene.
+namespace earshot::scene {
+
+/// Something that can be soloed or muted. A source and a bus may have the same name.
+struct Selectable {
+  enum class Kind { bus, source };
+
+  Kind kind;
+  std::string name;
+
+  friend bool operator==(const Selectable&, const Selectable&) = default;
+  friend bool operator<(const Selectable& a, const Selectable& b) {
+    return a.kind != b.kind ? a.kind < b.kind : a.name < b.name;
+  }
+};
+
+/// The sources and buses that have one mark: either solo or mute.
+struct Marks {
+  /// Names of sources or buses, in which `*` stands for any text.
+  std::vector<std::string> patterns;
+  /// The marks that were set or removed one by one. These overrule `patterns`.
+  std::map<Selectable, bool> toggled;
+
+  [[nodiscard]] bool has(const Selectable& item) const;
+  void toggle(const Selectable& item) { toggled.insert_or_assign(item, !has(item)); }
+};
+
+/// A source is selected unless it or its bus is muted. While anything in the scene is soloed, the
+/// source or its bus must also be soloed.
+struct Selection {
+  Marks solo;
+  Marks mute;
+};
+
+/// The indices of the selected sources, in rising order.
+std::vector<int> selected_sources(const Scene& scene, const Selection& selection);
+
+/// The part of the scene that has only the selected sources; empty if that is the whole scene. The
+/// part keeps the scene's limiter, unless it is one soloed source, which is that source's stem.
+std::optional<Scene> selected_part(const Scene& scene, const Selection& selection);
+
+/// A message for each soloed or muted name that matches nothing in the scene.
+std::vector<std::string> unmatched_names(const Scene& scene, const Selection& selection);
+
+/// Reports each of `unmatched_names` as an error, and warns if the selection leaves no source.
+/// Returns false if there was an error.
+bool check_selection(const Scene& scene, const Selection& selection, Diagnostics& diagnostics);
+
+}  // namespace earshot::scene

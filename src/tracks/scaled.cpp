@@ -1,0 +1,44 @@
+#include "tracks/scaled.h"
+
+#include <memory>
+#include <utility>
+
+namespace earshot::tracks {
+namespace {
+
+class ScaledPiece final : public al::Automation {
+ public:
+  ScaledPiece(al::Setting gain, std::shared_ptr<const Factor> factor)
+      : gain_(std::move(gain)), factor_(std::move(factor)) {}
+
+  [[nodiscard]] Motion at(double seconds) const override {
+    return {{gain_.at(seconds).value.x * (*factor_)(seconds)}, {}};
+  }
+
+ private:
+  al::Setting gain_;
+  std::shared_ptr<const Factor> factor_;
+};
+
+class ScaledTrack final : public Piecewise {
+ public:
+  ScaledTrack(Track gain, Factor factor)
+      : gain_(std::move(gain)), factor_(std::make_shared<const Factor>(std::move(factor))) {}
+
+  [[nodiscard]] Piece piece_at(double seconds) const override {
+    const Piece piece = gain_.piece_at(seconds);
+    return {al::Setting(std::make_shared<ScaledPiece>(piece.setting, factor_)), piece.end};
+  }
+
+ private:
+  Track gain_;
+  std::shared_ptr<const Factor> factor_;
+};
+
+}  // namespace
+
+Track scaled(Track gain, Factor factor) {
+  return Track(std::make_shared<const ScaledTrack>(std::move(gain), std::move(factor)));
+}
+
+}  // namespace earshot::tracks
