@@ -26,17 +26,31 @@ struct Cells {
   std::string name{};
 };
 
-/// Shortens UTF-8 text to `most` characters. It cuts out the middle, since names often differ only
-/// in their ends.
+/// Estimates the columns of the character that begins with a byte of UTF-8; 0 for a byte that
+/// begins none. From U+3000 on, most characters are East Asian or emoji, and take two columns.
+int columns_from(char byte) {
+  const auto code = static_cast<unsigned char>(byte);
+  return (code & 0xC0) == 0x80 ? 0 : code >= 0xE3 ? 2 : 1;
+}
+
+/// Shortens UTF-8 text to `most` columns. It cuts out the middle, since names often differ only in
+/// their ends.
 std::string abridged(const std::string& text, int most) {
-  std::vector<std::size_t> starts;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if ((text[i] & 0xC0) != 0x80) starts.push_back(i);
+  int whole = 0;
+  for (const char byte : text) whole += columns_from(byte);
+  if (whole <= most) return text;
+  if (most < 2) return "";
+  const int kept_at_end = (most - 2) / 2;
+  std::string begin;
+  std::string end;
+  int first = 0;  // the columns [first, last) hold the character that a byte belongs to
+  int last = 0;
+  for (const char byte : text) {
+    if (columns_from(byte) > 0) first = std::exchange(last, last + columns_from(byte));
+    if (last <= most - 2 - kept_at_end) begin += byte;
+    if (first >= whole - kept_at_end) end += byte;
   }
-  if (std::ssize(starts) <= most) return text;
-  if (most < 4) return text.substr(0, starts[std::max(most, 0)]);
-  const int kept = most - 2;
-  return text.substr(0, starts[kept - kept / 2]) + ".." + text.substr(starts.end()[-(kept / 2)]);
+  return begin + ".." + end;
 }
 
 /// A narrow terminal loses the direction first, and the name last. The name ends the line, so that
@@ -54,9 +68,10 @@ std::string laid_out(const Cells& cells, int columns) {
   return line.substr(0, columns) + abridged(text::inert(text::printable(cells.name)), room);
 }
 
-std::string level_text(double gain) {
+std::string level_text(double gain, bool is_sounding) {
   const double decibels = portable::gain_to_decibels(gain);
-  return decibels < -99.9 ? "silent" : fmt::format("{:.1f} dB", decibels);
+  if (decibels < -99.9) return "silent";
+  return is_sounding ? fmt::format("{:.1f} dB", decibels) : fmt::format("({:.1f})", decibels);
 }
 
 std::string direction_text(double azimuth, double elevation) {
@@ -71,12 +86,12 @@ std::string direction_text(double azimuth, double elevation) {
   return text;
 }
 
-/// `heard` is null for a source that is not sounding.
-Cells source_cells(const scene::Source& source, const player::TraceRow* heard, bool is_selected) {
+Cells source_cells(const scene::Source& source, const std::optional<player::TraceRow>& heard,
+                   bool is_sounding, bool is_selected) {
   Cells cells{.marks = "", .name = source.name};
   if (!source.bus.empty()) cells.name += " [" + source.bus + ']';
-  cells.level = !is_selected ? "off" : heard != nullptr ? level_text(heard->at("gain")) : "-";
-  if (heard == nullptr) return cells;
+  cells.level = !is_selected ? "off" : heard ? level_text(heard->at("gain"), is_sounding) : "-";
+  if (!heard) return cells;
   const double distance = heard->at("distance");
   cells.distance =
       distance < 1e5 ? fmt::format("{:.1f}", distance) : fmt::format("{:.1e}", distance);
@@ -91,12 +106,11 @@ bool was_marked_by_key(const scene::Marks& marks, const Selectable& item) {
 }  // namespace
 
 void SourceList::note(const std::shared_ptr<const preflight::PreparedScene>& prepared,
-                      std::vector<player::TraceRow> sounding, double now) {
+                      std::span<const player::TraceRow> sounding, double now) {
   if (std::exchange(prepared_, prepared) != prepared)
-    listed_until_.assign(prepared->scene.sources.size(), now);
-  sounding_ = std::move(sounding);
+    last_heard_.assign(prepared->scene.sources.size(), {});
   now_ = now;
-  for (const player::TraceRow& row : sounding_) listed_until_[row.source] = now + kLingerSeconds;
+  for (const player::TraceRow& row : sounding) last_heard_[row.source] = {row, now};
 }
 
 void SourceList::find_rows(const scene::Selection& selection) {
@@ -106,8 +120,9 @@ void SourceList::find_rows(const scene::Selection& selection) {
     rows_.push_back({{Selectable::Kind::bus, scene.buses[index].name}, index});
   for (int index = 0; index < std::ssize(scene.sources); ++index) {
     Selectable item{Selectable::Kind::source, scene.sources[index].name};
-    if (now_ < listed_until_[index] || item == cursor_ || was_marked_by_key(selection.solo, item) ||
-        was_marked_by_key(selection.mute, item))
+    const auto& [row, time] = last_heard_[index];
+    if ((row && now_ < time + kLingerSeconds) || item == cursor_ ||
+        was_marked_by_key(selection.solo, item) || was_marked_by_key(selection.mute, item))
       rows_.push_back({std::move(item), index});
   }
 }
@@ -159,9 +174,8 @@ std::vector<std::string> SourceList::lines(const scene::Selection& selection,
     const auto& [item, index] = rows_[row];
     Cells cells{.marks = "", .level = "bus", .name = '[' + item.name + ']'};
     if (item.kind == Selectable::Kind::source) {
-      const auto heard = std::ranges::find(sounding_, index, &player::TraceRow::source);
-      cells = source_cells(prepared_->scene.sources[index],
-                           heard != sounding_.end() ? &*heard : nullptr,
+      const auto& [heard, time] = last_heard_[index];
+      cells = source_cells(prepared_->scene.sources[index], heard, time == now_,
                            std::ranges::binary_search(selected, index));
     }
     cells.marks = {shows_keys && row == cursor ? '>' : ' ', selection.solo.has(item) ? 'S' : ' ',

@@ -20,7 +20,7 @@ class SourceList {
  public:
   /// Notes the sources that are sounding at the time `now`, in seconds on any steady clock.
   void note(const std::shared_ptr<const preflight::PreparedScene>& prepared,
-            std::vector<player::TraceRow> sounding, double now);
+            std::span<const player::TraceRow> sounding, double now);
 
   /// The lines to show. `selected` holds the indices of the sources that `selection` leaves to be
   /// heard, in rising order. `note` must have been called.
@@ -41,15 +41,19 @@ class SourceList {
     int index;  ///< among the scene's buses or sources
   };
 
+  struct LastHeard {
+    std::optional<player::TraceRow> row;  ///< empty if the source has not sounded yet
+    double time = 0;                      ///< as given to `note`
+  };
+
   void find_rows(const scene::Selection& selection);
   /// The cursor's index in `rows_`. It is 0 until a key places the cursor.
   [[nodiscard]] int cursor_row() const;
   [[nodiscard]] std::string summary(std::size_t selected, bool shows_keys) const;
 
   std::shared_ptr<const preflight::PreparedScene> prepared_;
-  std::vector<player::TraceRow> sounding_;  ///< in the order of the sources
-  double now_ = 0;
-  std::vector<double> listed_until_;  ///< for each source, in the seconds of `now_`
+  double now_ = 0;                     ///< the time of the last `note`
+  std::vector<LastHeard> last_heard_;  ///< for each source
   std::vector<Row> rows_;
   std::optional<scene::Selectable> cursor_;
   int top_row_ = 0;    ///< the first of `rows_` that is shown
