@@ -58,10 +58,15 @@ TEST_CASE_FIXTURE(Terminal,
   CHECK_CONTAINS(read("screen"), "played on Null Output");
 }
 
-/// The left channel without its zeros, so that a dropout on a busy machine makes no difference.
+/// The left channel without its runs of zeros, so that a dropout on a busy machine makes no
+/// difference. A lone zero is part of the sound.
 Signal without_gaps(const Audio& audio) {
-  Signal signal = audio.channel(0);
-  std::erase(signal, 0.0F);
+  const Signal left = audio.channel(0);
+  Signal signal;
+  for (std::size_t i = 0; i < left.size(); ++i) {
+    const bool is_inside = i > 0 && i + 1 < left.size() && left[i - 1] != 0 && left[i + 1] != 0;
+    if (left[i] != 0 || is_inside) signal.push_back(left[i]);
+  }
   return signal;
 }
 
@@ -86,7 +91,7 @@ TEST_CASE_FIXTURE(Terminal, "play --solo sends what render --solo writes, on a t
   CHECK(bool{without_gaps(decode("heard.wav")) == twice});
 }
 
-/// Two tones that never sum to exactly 0, each at 0.25 in the left channel.
+/// Two tones, each at 0.25 in the left channel.
 constexpr const char* kTwoTones =
     R"({"output": {"duration": 600}, "buses": {"tones": {}}, "sources": [
     {"name": "$", "bus": "tones", "sound": {"signal": "sine", "frequency": 100.3, "amplitude": 0.25, "duration": 10}, "looping": true, "position": [-1, 0, 0]},
@@ -103,12 +108,12 @@ TEST_CASE_FIXTURE(Terminal, "soloing and muting by key leave no step in a tone")
   const auto end = std::ssize(heard);
   CHECK(frequency_of(heard, end - 4800, end) == doctest::Approx(157.1).epsilon(0.01));
   CHECK(max_error(heard, end - 4800, end, 0) == doctest::Approx(0.25).epsilon(0.01));
-  // The change of slope shows even a fade as long as 64 frames. A sine's is its amplitude times the
-  // square of its radians a frame.
+  // A sine's slope changes by its amplitude times the square of its radians a frame. A fade that a
+  // key cuts short adds the fade's steepest slope. Even a fade of 64 frames would add far more.
   Signal slope(heard.size() - 1);
   for (std::size_t i = 0; i < slope.size(); ++i) slope[i] = heard[i + 1] - heard[i];
   const double tones = 0.25 * std::pow(2 * kPi / kRate, 2) * (100.3 * 100.3 + 157.1 * 157.1);
-  CHECK(largest_step(slope) < 1.25 * tones);
+  CHECK(largest_step(slope) < tones + 2 * 0.25 * 1.5 / 1024);
 }
 
 TEST_CASE_FIXTURE(Terminal, "a solo outlasts a reload, and waits for a source that has vanished") {
