@@ -18,7 +18,7 @@ constexpr double kMostDecibels = 200;
 /// Each row has a name, the engine's own spelling if it differs, the default, the OpenAL attribute
 /// with the same role, and any limits.
 constexpr auto kParameters = std::to_array<EngineParameter>({
-    {"unit_size", "", 10, "reference_distance", std::numeric_limits<float>::min()},
+    {"unit_size", "", 10, "reference_distance", std::numeric_limits<float>::denorm_min()},
     {"max_distance", "", 0, "max_distance"},
     {"volume_db", "", 0, "gain", -kMostDecibels, kMostDecibels},
     {"max_db", "", 3, "max_gain", -kMostDecibels, kMostDecibels},

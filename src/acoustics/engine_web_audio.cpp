@@ -16,7 +16,8 @@ enum Parameter { kRefDistance, kMaxDistance, kRolloffFactor };
 /// with the same role, and any limits.
 constexpr auto kParameters = std::to_array<EngineParameter>({
     {"ref_distance", "refDistance", 1, "reference_distance"},
-    {"max_distance", "maxDistance", 10000, "max_distance", std::numeric_limits<float>::min()},
+    {"max_distance", "maxDistance", 10000, "max_distance",
+     std::numeric_limits<float>::denorm_min()},
     {"rolloff_factor", "rolloffFactor", 1, "rolloff_factor"},
 });
 

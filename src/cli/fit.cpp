@@ -13,10 +13,13 @@
 #include "cli/console.h"
 #include "cli/scene_options.h"
 #include "cli/source_curves.h"
+#include "files/reading.h"
 #include "inputs/input.h"
 #include "math/portable.h"
 #include "scene/limits.h"
 #include "scene/names.h"
+#include "text/escape.h"
+#include "tracks/csv_cells.h"
 #include "tracks/curve_keys.h"
 
 namespace earshot::cli {
@@ -184,6 +187,28 @@ std::string with_place_for_keys(const std::string& message) {
   return message + R"(. Such keys go in a source's "distance_curve": {"csv": ...}; fit that scene)";
 }
 
+/// The first number at the start of a row that may have a comma between thousands, such as 1,000.
+std::optional<std::string_view> find_thousands(std::string_view csv) {
+  while (!csv.empty()) {
+    std::string_view row = csv.substr(0, csv.find('\n'));
+    csv.remove_prefix(std::min(row.size() + 1, csv.size()));
+    if (row.starts_with('"')) row.remove_prefix(1);
+    const std::size_t end = row.find_first_of("\",\t", row.find(',') + 1);
+    if (end != std::string_view::npos && tracks::may_have_thousands(row.substr(0, end)))
+      return row.substr(0, end);
+  }
+  return std::nullopt;
+}
+
+/// The CSV reader's error, with advice. The reader takes a comma between thousands for a decimal
+/// comma or for the end of a cell, so its error then names only a symptom.
+std::string with_advice(const std::string& error, std::string_view csv) {
+  const std::optional<std::string_view> number = find_thousands(csv);
+  if (!number) return with_place_for_keys(error);
+  return fmt::format("{}. If the comma in {} separates thousands, remove all such commas", error,
+                     text::backticked(*number));
+}
+
 void fit_csv(const FitArguments& arguments, double floor) {
   if (!arguments.sources.empty() || !arguments.overrides.changes.empty())
     throw InputError("--source and --set need a scene");
@@ -193,7 +218,13 @@ void fit_csv(const FitArguments& arguments, double floor) {
   try {
     parsed = tracks::parse_csv_keys(csv, tracks::kCurveShape);
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", file.shown(), with_place_for_keys(error.what())));
+    throw InputError(fmt::format("{}: {}", file.shown(), with_advice(error.what(), csv)));
+  }
+  const fitting::Range range{parsed.keys.front().time, parsed.keys.back().time};
+  if (range.from == range.to && !arguments.from && !arguments.to) {
+    throw InputError(fmt::format(
+        "{} has only the distance {:g}, and a curve needs two or more; add a row for each distance",
+        file.shown(), range.from));
   }
   if (std::ranges::any_of(parsed.keys, [](const auto& key) { return key.value.x > 1; })) {
     parsed.warnings.emplace_back(
@@ -205,7 +236,7 @@ void fit_csv(const FitArguments& arguments, double floor) {
   const al::Setting drawn = tracks::curve_through(parsed.keys, tracks::KeyInterpolation::linear);
   print_fits(arguments, {{file.name().stem().string(),
                           {{.model = {}, .curve = drawn.curve()}, 1, {floor, 1}},
-                          {parsed.keys.front().time, parsed.keys.back().time}}});
+                          range}});
 }
 
 Exit fit(const FitArguments& arguments) {
@@ -219,6 +250,12 @@ Exit fit(const FitArguments& arguments) {
   inputs::SoundLibrary library;
   const auto scene = read_for_curves(arguments.file, arguments.overrides, library);
   if (!scene) return Exit::bad_input;
+  if (scene->calls) {
+    throw InputError(fmt::format(
+        "{} is a take, whose settings may change as it plays, so it has no one curve to fit. Copy "
+        "a source's distance settings into a scene, and fit that scene",
+        files::shown(scene->file)));
+  }
   std::vector<FitTarget> targets;
   for (const scene::Source* source : choose_sources(*scene, arguments.sources)) {
     const fitting::Curve curve = curve_of(*scene, *source, floor);

@@ -51,14 +51,14 @@ std::vector<double> landmarks_of(const acoustics::Attenuation& attenuation, Rang
   return distances;
 }
 
-/// Appends points up to `end`, so that no two neighbours differ by a ratio of more than `step`.
-void sample_up_to(const Curve& curve, Point end, double step, std::vector<Point>& points) {
+/// Appends points up to `end`, so that no two neighbours differ by more than `most_ratio`.
+void sample_up_to(const Curve& curve, Point end, double most_ratio, std::vector<Point>& points) {
   const Point start = points.back();
-  if (ratio_of(start.gain, end.gain) <= step || is_one_place(start.distance, end.distance))
+  if (ratio_of(start.gain, end.gain) <= most_ratio || is_one_place(start.distance, end.distance))
     return points.push_back(end);
   const double middle = (start.distance + end.distance) / 2;
-  sample_up_to(curve, {middle, curve.gain_at(middle)}, step, points);
-  sample_up_to(curve, end, step, points);
+  sample_up_to(curve, {middle, curve.gain_at(middle)}, most_ratio, points);
+  sample_up_to(curve, end, most_ratio, points);
 }
 
 /// Finds the largest ratio between two curves, by branch and bound. Over a stretch in which neither
@@ -114,11 +114,11 @@ std::vector<Point> sample(const Curve& curve, Range range) {
       travel_db += portable::gain_to_decibels(ratio_of(gain, landmarks.back().gain));
     landmarks.push_back({distance, gain});
   }
-  // A noisy curve gets longer steps, which bounds the number of points.
-  const double step = portable::decibels_to_gain(std::max(0.2, travel_db / 2000));
+  // A noisy curve gets points that are further apart, which bounds their number.
+  const double most_ratio = portable::decibels_to_gain(std::max(0.2, travel_db / 2000));
   std::vector<Point> points{landmarks.front()};
   for (std::size_t i = 1; i < landmarks.size(); ++i)
-    sample_up_to(curve, landmarks[i], step, points);
+    sample_up_to(curve, landmarks[i], most_ratio, points);
   return points;
 }
 

@@ -23,25 +23,25 @@ struct Range {
 /// there.
 inline constexpr double kLeastDistance = 1e-12;
 
-/// The gains between which a curve is held before it is compared. Without a floor, silence would
+/// The gains to which a curve is clamped before it is compared. Without a floor, silence would
 /// be infinitely many dB from any sound. The ceiling is the source's `max_gain`.
 struct Limits {
   double floor = 0.001;  ///< above 0; -60 dB by default
   double ceiling = 1;    ///< above `floor`
 
-  [[nodiscard]] double hold(double gain) const { return std::clamp(gain, floor, ceiling); }
+  [[nodiscard]] double clamp(double gain) const { return std::clamp(gain, floor, ceiling); }
 
   friend bool operator==(const Limits&, const Limits&) = default;
 };
 
-/// A source's gain over distance: its attenuation times its own gain, held between limits.
+/// A source's gain over distance: its attenuation times its own gain, clamped to the limits.
 struct Curve {
   acoustics::Attenuation attenuation;
   double gain = 1;
   Limits limits = {};
 
   [[nodiscard]] double gain_at(double distance) const {
-    return limits.hold(gain * attenuation.gain_at(distance));
+    return limits.clamp(gain * attenuation.gain_at(distance));
   }
 };
 

@@ -1,11 +1,13 @@
-// A fit has two steps. The first finds the least worst error that any model has at some points of
+// A fit has two stages. The first finds the least worst error that any model has at some points of
 // the curve. The second spends a little slack on settings that are pleasant to read and to type.
 
 #include "fitting/fit.h"
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <optional>
 #include <tuple>
 
 #include "fitting/model_search.h"
@@ -29,8 +31,12 @@ std::vector<double> choices(std::initializer_list<double> favourites, double val
 /// Chooses the plainest settings among those that are within an allowed error at some points.
 class PlainChoice {
  public:
-  PlainChoice(std::span<const Point> points, Limits limits, double allowed_db, double usual_gain)
-      : points_(points), limits_(limits), allowed_db_(allowed_db), usual_gain_(usual_gain) {}
+  PlainChoice(std::span<const Point> points, Limits limits, double allowed_db,
+              double preferred_gain)
+      : points_(points),
+        limits_(limits),
+        allowed_db_(allowed_db),
+        preferred_gain_(preferred_gain) {}
 
   [[nodiscard]] bool fits(const Settings& settings) const {
     const double ratio = portable::decibels_to_gain(allowed_db_);
@@ -44,8 +50,9 @@ class PlainChoice {
 
   /// Settings that do not attenuate, with a gain close to `gain`.
   [[nodiscard]] Settings constant(DistanceModel model, double gain) const {
-    Settings settings{model, {1, al::kAny, model.law == DistanceLaw::none ? 1.0 : 0.0}};
-    for (const double choice : choices({usual_gain_}, gain)) {
+    Settings settings{model};
+    if (model.law != DistanceLaw::none) settings.rolloff.factor = 0;
+    for (const double choice : choices({preferred_gain_}, gain)) {
       settings.gain = choice;
       if (fits(settings)) break;
     }
@@ -55,9 +62,11 @@ class PlainChoice {
   /// Rounds the gain, then the reference distance, and then the rest. After each of the first two,
   /// the search moves the settings that are still free to make up for the rounding.
   [[nodiscard]] Settings rounded(const ModelSearch& search, const Settings& exact) const {
-    std::vector<double> gains = choices({usual_gain_, 1}, exact.gain);
-    // Close to the listener, an unclamped formula may be undefined and leave the source's own gain.
-    if (!exact.model.clamped) gains.insert(gains.begin() + 2, limits_.ceiling);
+    // Close to the listener, an unclamped formula may be undefined, and the source then has its own
+    // gain. A gain at the ceiling hides that jump, so it is a favourite for such a model.
+    const std::vector<double> gains =
+        exact.model.clamped ? choices({preferred_gain_, 1}, exact.gain)
+                            : choices({preferred_gain_, 1, limits_.ceiling}, exact.gain);
     for (const double gain : gains) {
       for (const bool never_levels_off : {true, false}) {
         const auto free = search.closest({gain, {}, never_levels_off}, allowed_db_);
@@ -72,13 +81,14 @@ class PlainChoice {
     return exact;
   }
 
-  /// Less is plainer.
+  /// A key to sort by, which puts the plainest of the settings that fit first.
   [[nodiscard]] auto rank(const Settings& settings) const {
     constexpr std::size_t kUnclampedCost = 4;  // characters
     const auto& [reference, max, factor] = settings.rolloff;
     const std::size_t length =
         fmt::formatted_size("{}{}{}{}", settings.gain, reference, max < al::kAny ? max : 0, factor);
-    return std::tuple(!fits(settings), settings.needs_linear_cap(), settings.gain != usual_gain_,
+    return std::tuple(!fits(settings), settings.needs_linear_cap(),
+                      settings.gain != preferred_gain_,
                       length + (settings.model.clamped ? 0 : kUnclampedCost));
   }
 
@@ -102,7 +112,7 @@ class PlainChoice {
   std::span<const Point> points_;
   Limits limits_;
   double allowed_db_;
-  double usual_gain_;
+  double preferred_gain_;
 };
 
 struct Choice {
@@ -113,6 +123,7 @@ struct Choice {
 /// `points` are in order of distance, with gains between the limits.
 Choice choose_settings(std::span<const Point> points, Limits limits, const FitOptions& options) {
   const auto [quietest, loudest] = std::ranges::minmax(points, {}, &Point::gain);
+  // The error of the best constant gain, which any model can reach with a rolloff factor of 0.
   const double constant_db = portable::gain_to_decibels(loudest.gain / quietest.gain) / 2;
   double least_db = constant_db;
   std::vector<std::pair<ModelSearch, ModelSearch::Result>> results;
@@ -128,9 +139,10 @@ Choice choose_settings(std::span<const Point> points, Limits limits, const FitOp
   const double allowed_db = least_db + options.slack_db;
   const Settings& preferred = options.preferred;
   const PlainChoice plain(points, limits, allowed_db, preferred.gain);
-  if (options.model.value_or(preferred.model) == preferred.model && plain.fits(preferred) &&
-      (options.model || !preferred.needs_linear_cap()))
-    return {preferred, allowed_db};
+  // Settings that need the linear cap are given back only to a user who asked for that model.
+  const bool may_prefer =
+      options.model ? *options.model == preferred.model : !preferred.needs_linear_cap();
+  if (may_prefer && plain.fits(preferred)) return {preferred, allowed_db};
   if (constant_db <= allowed_db) {
     const double gain = std::sqrt(loudest.gain * quietest.gain);
     return {plain.constant(options.model.value_or(DistanceModel{}), gain), allowed_db};
@@ -143,22 +155,23 @@ Choice choose_settings(std::span<const Point> points, Limits limits, const FitOp
   return {std::ranges::min(equals, {}, rank), allowed_db};
 }
 
-/// Drops the points that add little to a fit, of which a long CSV file has many. A model never
-/// rises with distance, so it is bound only by points that are quieter than all nearer ones, or
-/// louder than all further ones.
+/// Drops the points that add little to a fit, of which a long CSV file has many. A model's gain
+/// never rises with distance. So a point can be where a model is most too loud only if it is
+/// quieter than all nearer points, and where it is most too quiet only if it is louder than all
+/// further points. One pass from each end keeps those.
 std::vector<Point> thinned(std::vector<Point> points) {
   constexpr std::size_t kFewPoints = 1500;
-  constexpr double kLeastStep = 1.005;  // 0.04 dB
+  constexpr double kLeastRatio = 1.005;  // 0.04 dB
   if (points.size() <= kFewPoints) return points;
   std::vector<bool> is_kept(points.size());
   double quietest = INFINITY;
   double loudest = 0;
   for (std::size_t near = 0, far = points.size() - 1; near < points.size(); ++near, --far) {
-    if (points[near].gain * kLeastStep < quietest) {
+    if (points[near].gain * kLeastRatio < quietest) {
       quietest = points[near].gain;
       is_kept[near] = true;
     }
-    if (points[far].gain > loudest * kLeastStep) {
+    if (points[far].gain > loudest * kLeastRatio) {
       loudest = points[far].gain;
       is_kept[far] = true;
     }
@@ -191,12 +204,13 @@ Fit fit_curve(const Curve& curve, Range range, const FitOptions& options) {
   constexpr int kMostRounds = 24;
   constexpr double kCloseEnoughDb = 0.001;
   std::vector<Point> points = thinned(sample(curve, range));
-  // If the curve is level beyond the range, so should the fit be. That costs a clamped model
-  // nothing within the range.
-  const double last_gain = points.back().gain;
-  if (options.model.value_or(DistanceModel{}).clamped && curve.gain_at(2 * range.to) == last_gain &&
-      curve.gain_at(100 * range.to) == last_gain)
-    points.push_back({100 * range.to, last_gain});
+  // If the curve stays level beyond the range, the fit should too, so a point is added far out.
+  // That costs a clamped model nothing within the range, but would bend an unclamped one.
+  const Point far_out{100 * range.to, points.back().gain};
+  const bool stays_level = curve.gain_at(2 * range.to) == far_out.gain &&
+                           curve.gain_at(far_out.distance) == far_out.gain;
+  const bool may_be_clamped = !options.model || options.model->clamped;
+  if (stays_level && may_be_clamped) points.push_back(far_out);
   // The worst error may lie between the points. If so, more points are put there for another round.
   std::optional<Fit> best;
   for (int round = 0; round < kMostRounds; ++round) {
@@ -211,12 +225,12 @@ Fit fit_curve(const Curve& curve, Range range, const FitOptions& options) {
 }
 
 Fit fit_points(std::span<const Point> points, Limits limits, const FitOptions& options) {
-  std::vector<Point> held(points.begin(), points.end());
-  for (Point& point : held) point.gain = limits.hold(point.gain);
-  std::ranges::stable_sort(held, {}, &Point::distance);
-  Fit fit{choose_settings(held, limits, options).settings, 0, held.front().distance};
+  std::vector<Point> clamped(points.begin(), points.end());
+  for (Point& point : clamped) point.gain = limits.clamp(point.gain);
+  std::ranges::stable_sort(clamped, {}, &Point::distance);
+  Fit fit{choose_settings(clamped, limits, options).settings, 0, clamped.front().distance};
   const Curve fitted = fit.settings.curve(limits);
-  for (const auto& [distance, gain] : held) {
+  for (const auto& [distance, gain] : clamped) {
     const double error_db = std::abs(portable::gain_to_decibels(fitted.gain_at(distance) / gain));
     if (error_db > fit.worst_db) fit = {fit.settings, error_db, distance};
   }

@@ -13,7 +13,7 @@ namespace earshot::fitting {
 /// The settings of an OpenAL source that decide its gain over distance, with OpenAL's defaults.
 struct Settings {
   acoustics::DistanceModel model;
-  acoustics::Rolloff rolloff{1, al::kAny, 1};
+  acoustics::Rolloff rolloff{.reference_distance = 1, .max_distance = al::kAny, .factor = 1};
   double gain = 1;
 
   [[nodiscard]] Curve curve(Limits limits) const { return {{model, rolloff}, gain, limits}; }
@@ -34,15 +34,16 @@ struct Fit {
 
 struct FitOptions {
   std::optional<acoustics::DistanceModel> model = {};  ///< if empty, every model is tried
-  /// The answer if no other settings fit better. Otherwise its gain is kept if that costs nothing.
+  /// The settings that the user expects, such as the source's own. They are the result unless
+  /// others fit better by more than the slack. Even then the result keeps their gain if it can.
   Settings preferred = {};
   /// Fits whose worst errors are this close, in dB, count as equal, and the plainest is chosen.
   double slack_db = 0.004;
 };
 
-/// The settings whose worst error in dB over the range is least, with their gain held between the
-/// curve's limits. Among equal fits, it prefers those that OpenAL Soft plays alike, then the
-/// preferred gain, then short numbers and a clamped model.
+/// The settings whose worst error in dB over the range is least, when both curves are clamped to
+/// `curve.limits`. Ties are decided in this order: settings that do not need the linear cap, which
+/// OpenAL Soft lacks; the preferred gain; few digits, and a clamped model.
 Fit fit_curve(const Curve& curve, Range range, const FitOptions& options = {});
 
 /// The same for one or more measured points, in any order. Nothing between the points counts.

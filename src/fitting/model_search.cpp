@@ -13,9 +13,10 @@ using acoustics::DistanceLaw;
 /// The inverse and exponent laws do not attenuate if the reference distance is 0.
 constexpr double kLeastReference = 1e-9;
 
-/// A band must hold this far to both sides of its point, as a share of the distance. Otherwise an
-/// absurdly steep line would pass between the two points of a jump.
-constexpr double kBandWidth = 1e-9;
+/// Each edge of a band is moved sideways by this share of its distance, in the direction that makes
+/// the band harder to meet. Otherwise an absurdly steep line would pass between the two points of a
+/// jump.
+constexpr double kSidewaysShare = 1e-9;
 
 }  // namespace
 
@@ -42,9 +43,12 @@ std::optional<ModelSearch::Result> ModelSearch::closest(const Fixed& fixed, doub
   if (!best) return std::nullopt;
   for (double too_little_db = 0; most_db - too_little_db > kPrecisionDb;) {
     const double middle_db = (too_little_db + most_db) / 2;
-    const std::optional<Settings> settings = within(fixed, middle_db);
-    (settings ? most_db : too_little_db) = middle_db;
-    if (settings) best = settings;
+    if (const std::optional<Settings> settings = within(fixed, middle_db)) {
+      best = settings;
+      most_db = middle_db;
+    } else {
+      too_little_db = middle_db;
+    }
   }
   return Result{*best, most_db};
 }
@@ -53,49 +57,52 @@ std::optional<ModelSearch::Result> ModelSearch::closest(const Fixed& fixed, doub
 std::optional<Settings> ModelSearch::within(const Fixed& fixed, double error_db) const {
   const double ratio = portable::decibels_to_gain(error_db);
   const auto [quietest, loudest] = std::ranges::minmax(points_, {}, &Point::gain);
-  // The level stretches are best put as close together as the bands allow, since the line need not
-  // then meet the bands that those stretches do.
+  // A clamped model is level at `gain` up to the reference distance, and at `last_gain` beyond the
+  // maximum distance. The first is made as quiet, and the second as loud, as the error allows. The
+  // level parts then meet as many bands as they can, and the line has to meet only the rest.
   const double gain = fixed.gain.value_or(loudest.gain / ratio);
   if (model_.clamped && gain < loudest.gain / ratio) return std::nullopt;
   std::optional<double> last_gain;
   if (!fixed.never_levels_off && (model_.clamped || model_.law == DistanceLaw::linear))
     last_gain = quietest.gain * ratio;
-  const double most = model_.clamped ? std::min(gain, limits_.ceiling) : limits_.ceiling;
-  const double least = std::max(last_gain.value_or(0), limits_.floor);
+  const double top = model_.clamped ? std::min(gain, limits_.ceiling) : limits_.ceiling;
+  const double bottom = std::max(last_gain.value_or(0), limits_.floor);
 
-  // On the exponent law's axes, a factor is a shift. On the others it is a factor.
+  // Multiplying a gain by `ratio` adds `y_change` to y on logarithmic axes, and multiplies y by
+  // `y_change` on the others.
   const bool is_logarithmic = model_.law == DistanceLaw::exponent;
-  const double louder = is_logarithmic ? y_of(ratio) : std::abs(y_of(ratio));
-  std::vector<Place> lower;
-  std::vector<Place> upper;
+  const double y_change = is_logarithmic ? y_of(ratio) : std::abs(y_of(ratio));
+  // An edge beyond `top` or `bottom` is left out, since the model's gain never gets there.
+  std::vector<Place> loud_edges;
+  std::vector<Place> quiet_edges;
   for (std::size_t i = 0; i < points_.size(); ++i) {
     const auto [x, y] = places_[i];
-    const double margin = is_logarithmic ? kBandWidth : kBandWidth * x;
-    if (points_[i].gain * ratio < most)
-      lower.push_back({x - margin, is_logarithmic ? y + louder : y * louder});
-    if (points_[i].gain / ratio > least)
-      upper.push_back({x + margin, is_logarithmic ? y - louder : y / louder});
+    const double margin = is_logarithmic ? kSidewaysShare : kSidewaysShare * x;
+    if (points_[i].gain * ratio < top)
+      loud_edges.push_back({x - margin, is_logarithmic ? y + y_change : y * y_change});
+    if (points_[i].gain / ratio > bottom)
+      quiet_edges.push_back({x + margin, is_logarithmic ? y - y_change : y / y_change});
   }
   // The line has the source's gain at the reference distance, which cannot be negative.
   const double nearest = model_.law == DistanceLaw::linear ? 0 : kLeastReference;
   if (fixed.reference_distance.value_or(nearest) < nearest) return std::nullopt;
-  upper.push_back({x_of(fixed.reference_distance.value_or(nearest)), y_of(gain)});
-  if (fixed.reference_distance) lower.push_back(upper.back());
-  const std::optional<Line> line = line_between(lower, upper);
+  quiet_edges.push_back({x_of(fixed.reference_distance.value_or(nearest)), y_of(gain)});
+  if (fixed.reference_distance) loud_edges.push_back(quiet_edges.back());
+  const std::optional<Line> line = line_between(loud_edges, quiet_edges);
   if (!line || line->slope == 0) return std::nullopt;
   return settings_of(*line, fixed, gain, last_gain);
 }
 
-/// The least steep line that does not fall, and passes on or above each of `lower` and on or below
-/// each of `upper`. Each step takes the pair of places that the slope so far misses most, and
-/// raises the slope to suit that pair. It is Newton's method on a convex function.
-std::optional<ModelSearch::Line> ModelSearch::line_between(std::span<const Place> lower,
-                                                           std::span<const Place> upper) {
-  if (lower.empty()) return std::nullopt;
+/// The least steep line whose y does not fall, and is at least that of each loud edge and at most
+/// that of each quiet edge. Each round takes the pair of edges that the slope so far misses most,
+/// and raises the slope to suit that pair. It is Newton's method on a convex function.
+std::optional<ModelSearch::Line> ModelSearch::line_between(std::span<const Place> loud_edges,
+                                                           std::span<const Place> quiet_edges) {
+  if (loud_edges.empty()) return std::nullopt;
   for (double slope = 0;;) {
     const auto intercept = [slope](const Place& place) { return place.y - slope * place.x; };
-    const Place low = std::ranges::max(lower, {}, intercept);
-    const Place high = std::ranges::min(upper, {}, intercept);
+    const Place low = std::ranges::max(loud_edges, {}, intercept);
+    const Place high = std::ranges::min(quiet_edges, {}, intercept);
     if (intercept(low) <= intercept(high)) return Line{intercept(high), slope};
     if (low.x <= high.x) return std::nullopt;
     const double steeper = (low.y - high.y) / (low.x - high.x);

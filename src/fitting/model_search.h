@@ -34,8 +34,8 @@ class ModelSearch {
   /// search. The model's law is not `none`.
   ModelSearch(acoustics::DistanceModel model, std::span<const Point> points, Limits limits);
 
-  /// The closest settings, unless their worst error is above `most_db`. That must be less than the
-  /// error of the best constant gain.
+  /// The closest settings, or nothing if their worst error is above `most_db`. The search finds
+  /// only lines that fall, so `most_db` must be less than the error of the best constant gain.
   [[nodiscard]] std::optional<Result> closest(const Fixed& fixed, double most_db) const;
 
  private:
@@ -51,8 +51,8 @@ class ModelSearch {
   };
 
   [[nodiscard]] std::optional<Settings> within(const Fixed& fixed, double error_db) const;
-  [[nodiscard]] static std::optional<Line> line_between(std::span<const Place> lower,
-                                                        std::span<const Place> upper);
+  [[nodiscard]] static std::optional<Line> line_between(std::span<const Place> loud_edges,
+                                                        std::span<const Place> quiet_edges);
   [[nodiscard]] Settings settings_of(Line line, const Fixed& fixed, double gain,
                                      std::optional<double> last_gain) const;
   [[nodiscard]] double x_of(double distance) const;

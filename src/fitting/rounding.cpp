@@ -12,7 +12,8 @@ std::vector<double> roundings_of(double value) {
   // Outside these bounds, the powers of ten below are not exact.
   if (!(value > 1e-13 && value < 1e22)) return {value};
   std::vector<double> roundings;
-  const int leading = static_cast<int>(std::floor(portable::gain_to_decibels(value) / 20));
+  const double log10 = portable::gain_to_decibels(value) / 20;  // `portable` has no log10
+  const int leading = static_cast<int>(std::floor(log10));      // the place of the first digit
   for (int place = leading; place > leading - kMostDigits; --place) {
     double power = 1;
     for (int i = 0; i < std::abs(place); ++i) power *= 10;

@@ -171,7 +171,7 @@ class InScenes(Case):
                 ({"engine": "webaudio"}, "did you mean `web_audio`"),
                 ({"engine": "godot", "model": "linear"}, "unknown Godot model `linear`", "`inverse_square`"),
                 ({"engine": "godot", "unitsize": 2}, "did you mean `unit_size`"),
-                ({"engine": "godot", "unit_size": 0}, "out of range"),
+                ({"engine": "godot", "unit_size": 0}, "out of range: it must be more than 0"),
                 ({"engine": "web_audio", "refDistance": 1, "ref_distance": 2}, "are the same key"),
                 ({"engine": "unity", "model": "linear", "rolloffMode": "linear"}, "are the same key"),
                 ({"engine": "unreal", "model": "NaturalSound"}, "`natural_sound` is left out", "`distance_curve`"),

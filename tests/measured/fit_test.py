@@ -8,7 +8,7 @@ import re
 import unittest
 from xml.etree import ElementTree
 
-from rendering import Case, figure, np
+from rendering import ROOT, Case, figure, np
 
 FLT_MAX = float(np.finfo(np.float32).max)
 MODELS = [law + clamp for law in ["inverse", "linear", "exponent"] for clamp in ["", "_clamped"]]
@@ -246,8 +246,12 @@ class Command(FitCase):
                 (["s.json", "--source", "s1"], "s0"), (["s.json", "--from", 10], "--to must be above --from"),
                 (["s.json", "--from", 11, "--to", 12], "nothing to fit"), (["s.json", "--floor", 60], "--floor"),
                 (["s.json", "--set", "sources.s0.max_gain=0"], "nothing to fit"), (["s.json", "--model", "log"], "linear"),
-                (["absent.csv"], "absent.csv"), ([self.write("one.csv", "1,1\n")], "no distances"),
+                (["absent.csv"], "absent.csv"), ([self.write("one.csv", "1,1\n")], "one.csv has only the distance 1"),
                 (["one.csv", "--source", "s0"], "need a scene"), ([self.write("empty.csv", "")], "empty.csv"),
+                ([self.write("split.csv", "1,1\n1,000,0.5\n")], "`1,000` separates thousands"),
+                ([self.write("quoted.csv", '1,1\n"1,000",0.5\n')], "`1,000` separates thousands"),
+                ([self.write("tabs.csv", "500\t1\n1,000\t0.5\n")], "`1,000` separates thousands"),
+                ([ROOT / "tests/release/0.2/takes/tuned.json"], "no one curve to fit"),
                 ([self.write("minus.csv", "-1,1\n2,0\n")], "must be from 0"),
                 ([self.write("wide.csv", "distance,a,b\n1,1,1\n2,0,0\n")], '"distance_curve"')]:
             self.assertIn(message, self.earshot("fit", *arguments, status=2).stderr, arguments)
