@@ -55,8 +55,8 @@ Exit init_probe(const InitOptions& options) {
   const std::filesystem::path folder = options.folder;
   const std::filesystem::path scene = folder / measuring::kProbeScene;
   const std::filesystem::path sound = folder / measuring::kProbeSound;
-  const std::filesystem::path path = folder / measuring::kProbePath;
-  for (const std::filesystem::path& file : {scene, sound, path}) {
+  const std::filesystem::path track = folder / measuring::kProbeTrack;
+  for (const std::filesystem::path& file : {scene, sound, track}) {
     if (!options.force && files::is_there(file)) throw files::exists_already(file);
   }
   scene::Diagnostics diagnostics(files::shown(scene));
@@ -73,13 +73,13 @@ Exit init_probe(const InitOptions& options) {
   audiofile::Writer writer(sound, format, std::ssize(probe->sound));
   writer.write(probe->sound);
   writer.join(outputs);
-  outputs.add(path, probe->path);
+  outputs.add(track, probe->track);
   outputs.add(scene, probe->scene);
   outputs.commit();
   print_message(fmt::format(
       "wrote {0}. In your engine, play {1} along the path in {2}, with the scene's settings. "
       "Record that, and run: earshot measure {0} RECORDING\n",
-      files::shown(scene), files::shown(sound), files::shown(path)));
+      files::shown(scene), files::shown(sound), files::shown(track)));
   return Exit::success;
 }
 

@@ -10,20 +10,19 @@
 #include <bit>
 #include <cmath>
 #include <numeric>
-#include <tuple>
 
 #include "measuring/statistics.h"
 
 namespace earshot::measuring {
 namespace {
 
-constexpr int kLeadIn = 16;  ///< steps of silence before a sound, so that its start is an edge
+/// Steps of silence that are put before a sound, so that its start is an edge. Edges begin at the
+/// step -kLeadIn.
+constexpr int kLeadIn = 16;
+/// The span, in steps, of the edges that show slow changes of level, such as fades.
 constexpr int kSlowSpan = 8;
 constexpr int kSegmentSteps = 100;
 constexpr double kMostDrift = 1e-3;
-
-/// For each band, a value for each step from -kLeadIn on.
-using Edges = std::array<std::vector<float>, kBands>;
 
 /// Compares the `span` steps after each step with the `span` steps before it.
 Edges edges_of(const Spectrogram& sound, int span) {
@@ -42,6 +41,8 @@ Edges edges_of(const Spectrogram& sound, int span) {
   const float faint = 3e-4F * std::ranges::max(loudest) + 1e-20F;
   Edges edges = amplitudes;
   for (int i = 0; i < count; ++i) {
+    // A change is divided by the greatest amplitude within two spans of it, so that the faint end
+    // of a decay makes no strong edge.
     const std::array nearby{index(i - 2 * span), index(i - span), i, index(i + 1),
                             index(i + 1 + span)};
     float floor = faint;
@@ -69,20 +70,23 @@ std::vector<double> correlate(const Edges& expected, const Edges& recorded) {
   return fft.inverse(sum);
 }
 
-/// How badly the total levels agree at a lag: the mean size of their difference in dB, apart from a
-/// constant, and of that difference's jumps.
+/// How badly the total levels agree at a lag. It is a sum over the scene's sounding steps: of the
+/// difference in dB apart from a constant, of that difference's jumps, which count four times as
+/// much, and of a penalty for each step that the recording lacks.
 double mismatch_at(int lag, const std::vector<double>& expected_db,
                    const std::vector<double>& recorded_db) {
   constexpr double kWorstDb = 20;
+  constexpr double kSilentDb = -290;  // power_db() gives -300 for digital silence
   const double faint = std::ranges::max(expected_db) - 60;
   std::vector<double> differences;
   int missing = 0;
   for (int step = 0; step < std::ssize(expected_db); ++step) {
     if (expected_db[step] < faint) continue;
-    if (step + lag < 0 || step + lag >= std::ssize(recorded_db) || recorded_db[step + lag] < -290) {
+    const int at = step + lag;
+    if (at < 0 || at >= std::ssize(recorded_db) || recorded_db[at] < kSilentDb) {
       ++missing;
     } else {
-      differences.push_back(recorded_db[step + lag] - expected_db[step]);
+      differences.push_back(recorded_db[at] - expected_db[step]);
     }
   }
   const double level = median(differences);
@@ -102,11 +106,15 @@ std::vector<double> levels_of(const Spectrogram& sound) {
 
 /// The latency in whole steps. The highest peak of the correlation is not always right: a loop has
 /// a peak for each repeat, and the start of a recording's noise looks like the start of a sound.
+/// So the levels choose among the high peaks. `fast` is the correlation of the edges of one step.
 int likeliest_lag(const Spectrogram& expected, const Spectrogram& recorded,
                   const std::vector<double>& fast) {
+  constexpr std::size_t kMostPeaks = 16;
+  constexpr double kClearlyLess = 0.98;  // a lower peak must have a mismatch under this share
   const std::vector<double> slow =
       correlate(edges_of(expected, kSlowSpan), edges_of(recorded, kSlowSpan));
   const auto score = [&](int lag) {
+    // The size is a power of two, so the mask counts a negative lag from the end.
     const std::size_t index = static_cast<std::size_t>(lag) & (fast.size() - 1);
     return fast[index] + slow[index] / kSlowSpan;
   };
@@ -115,7 +123,8 @@ int likeliest_lag(const Spectrogram& expected, const Spectrogram& recorded,
     if (score(lag) > score(lag - 1) && score(lag) >= score(lag + 1)) peaks.push_back(lag);
   }
   std::ranges::stable_sort(peaks, std::greater(), score);
-  peaks.resize(std::clamp<std::size_t>(peaks.size(), 1, 16));
+  if (peaks.empty()) return 0;
+  peaks.resize(std::min(peaks.size(), kMostPeaks));
   const std::vector<double> expected_db = levels_of(expected);
   const std::vector<double> recorded_db = levels_of(recorded);
   int best = peaks.front();
@@ -123,7 +132,10 @@ int likeliest_lag(const Spectrogram& expected, const Spectrogram& recorded,
   for (const int lag : peaks) {
     if (score(lag) < 0.5 * score(peaks.front())) break;
     const double mismatch = mismatch_at(lag, expected_db, recorded_db);
-    if (mismatch < 0.98 * least) std::tie(best, least) = std::pair(lag, mismatch);
+    if (mismatch < kClearlyLess * least) {
+      best = lag;
+      least = mismatch;
+    }
   }
   return best;
 }
@@ -145,6 +157,7 @@ struct Segment {
   }
 };
 
+/// Correlates each stretch of the scene at the lags within `reach` steps of `lag`.
 std::vector<Segment> segments_of(const Edges& expected, const Edges& recorded, int lag, int reach) {
   std::vector<Segment> segments;
   const int count = static_cast<int>(expected[0].size());
@@ -169,25 +182,22 @@ std::vector<Segment> segments_of(const Edges& expected, const Edges& recorded, i
   return segments;
 }
 
-/// A lag that grows evenly: `lag + slope * step`, in steps.
-struct Line {
-  double lag = 0;
-  double slope = 0;
-};
-
 /// The line along which the segments' correlations have the greatest sum, to half a step.
-Line strongest_line(const std::vector<Segment>& segments, int steps, int lag, int reach) {
-  Line best{static_cast<double>(lag), 0};
+LagLine strongest_line(const std::vector<Segment>& segments, int steps, int lag, int reach) {
+  LagLine best{static_cast<double>(lag), 0};
   double greatest = 0;
   const int most_rise = std::min(2 * reach, static_cast<int>(2 * kMostDrift * steps));
   for (int rise = -most_rise; rise <= most_rise; ++rise) {
     for (int start = 2 * (lag - reach); start <= 2 * (lag + reach); ++start) {
-      const Line line{start / 2.0, rise / 2.0 / steps};
+      const LagLine line{start / 2.0, rise / 2.0 / steps};
       double sum = 0;
       for (const Segment& segment : segments)
         sum += segment.at(line.lag + line.slope * segment.step);
-      if (rise != 0) sum *= 0.98;  // drift must earn its place
-      if (sum > greatest) std::tie(best, greatest) = std::pair(line, sum);
+      if (rise != 0) sum *= 0.98;  // a line with drift must be clearly stronger
+      if (sum > greatest) {
+        best = line;
+        greatest = sum;
+      }
     }
   }
   return best;
@@ -195,7 +205,7 @@ Line strongest_line(const std::vector<Segment>& segments, int steps, int lag, in
 
 /// The least-squares line through those peaks of the segments that lie next to `rough`. A sharper
 /// peak counts for more.
-Line line_through_peaks(const std::vector<Segment>& segments, const Line& rough) {
+LagLine line_through_peaks(const std::vector<Segment>& segments, const LagLine& rough) {
   double weights = 0;
   double steps = 0;
   double squares = 0;
@@ -210,8 +220,10 @@ Line line_through_peaks(const std::vector<Segment>& segments, const Line& rough)
     const double after = segment.at(top + 1);
     const double peak = segment.at(top);
     const double sharpness = 2 * peak - before - after;
+    // A weak, false or flat peak says nothing about the lag.
     if (peak < 0.4 * segment.energy || peak < std::max(before, after) || sharpness < 0.2 * peak)
       continue;
+    // The top of the parabola through the three values lies between whole steps.
     const double error = top + (after - before) / (2 * sharpness) - predicted;
     weights += sharpness;
     steps += sharpness * segment.step;
@@ -231,8 +243,7 @@ Line line_through_peaks(const std::vector<Segment>& segments, const Line& rough)
 }
 
 /// The edges of all bands added up, so that a change of pitch does not hide them.
-std::vector<float> summed_edges(const Spectrogram& sound, int most_steps) {
-  const Edges edges = edges_of(sound, 1);
+std::vector<float> summed_edges(const Edges& edges, int most_steps) {
   std::vector<float> sum(std::min<std::size_t>(edges[0].size(), most_steps));
   for (const std::vector<float>& band : edges) {
     for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += band[i];
@@ -265,14 +276,23 @@ double best_match(const std::vector<float>& expected, const std::vector<int>& st
   return best;
 }
 
+/// The lag that is left between two sounds that are aligned to within a step.
+LagLine lag_left(const Edges& expected, const Edges& aligned) {
+  constexpr int kReachSteps = 3;
+  return line_through_peaks(segments_of(expected, aligned, 0, kReachSteps), {});
+}
+
 }  // namespace
 
-std::optional<double> find_wrong_speed(const Spectrogram& expected, const Spectrogram& recorded) {
+Aligner::Aligner(const Spectrogram& expected)
+    : expected_(&expected), edges_(edges_of(expected, 1)), bias_(lag_left(edges_, edges_)) {}
+
+std::optional<double> Aligner::find_wrong_speed(const Spectrogram& recorded) const {
   constexpr int kMinuteSteps = 3000;
   constexpr std::size_t kEdgesUsed = 100;
   constexpr int kMostStepsOff = 360;  // after a minute, which is 12%
-  const std::vector<float> ours = summed_edges(expected, kMinuteSteps);
-  const std::vector<float> theirs = summed_edges(recorded, 2 * kMinuteSteps);
+  const std::vector<float> ours = summed_edges(edges_, kMinuteSteps);
+  const std::vector<float> theirs = summed_edges(edges_of(recorded, 1), 2 * kMinuteSteps);
   std::vector<int> strongest(ours.size());
   std::iota(strongest.begin(), strongest.end(), 0);
   std::ranges::stable_sort(strongest, std::greater(),
@@ -286,32 +306,33 @@ std::optional<double> find_wrong_speed(const Spectrogram& expected, const Spectr
     const double stretch = 1 + static_cast<double>(off) / kMinuteSteps;
     const double match = best_match(ours, strongest, theirs, stretch);
     if (std::abs(off) <= kMostDrift * kMinuteSteps) within_drift = std::max(within_drift, match);
-    if (match > best) std::tie(best, best_stretch) = std::pair(match, stretch);
+    if (match > best) {
+      best = match;
+      best_stretch = stretch;
+    }
   }
   const bool is_clear = best > 0.85 && best > 1.15 * within_drift;
   return is_clear ? std::optional(1 / best_stretch) : std::nullopt;
 }
 
-Clock find_clock(const Spectrogram& expected, const Spectrogram& recorded) {
-  const Edges expected_edges = edges_of(expected, 1);
+Clock Aligner::find_clock(const Spectrogram& recorded) const {
+  // The search for the strongest line takes a time that grows with the square of the reach.
+  constexpr int kMostDriftSteps = 60;
+  const int steps = expected_->steps();
   const Edges recorded_edges = edges_of(recorded, 1);
-  const int lag = likeliest_lag(expected, recorded, correlate(expected_edges, recorded_edges));
-  const int reach = 4 + std::min(60, static_cast<int>(kMostDrift * expected.steps()));
-  const std::vector<Segment> segments = segments_of(expected_edges, recorded_edges, lag, reach);
-  const Line line =
-      line_through_peaks(segments, strongest_line(segments, expected.steps(), lag, reach));
+  const int lag = likeliest_lag(*expected_, recorded, correlate(edges_, recorded_edges));
+  const int reach = 4 + std::min(kMostDriftSteps, static_cast<int>(kMostDrift * steps));
+  const std::vector<Segment> segments = segments_of(edges_, recorded_edges, lag, reach);
+  const LagLine line = line_through_peaks(segments, strongest_line(segments, steps, lag, reach));
   return {line.lag * kStepSeconds, line.slope};
 }
 
-Clock refine_clock(const Clock& clock, const Spectrogram& expected, const Spectrogram& aligned) {
-  const Edges edges = edges_of(expected, 1);
-  const Line found = line_through_peaks(segments_of(edges, edges_of(aligned, 1), 0, 3), {});
-  // A segment's peak is slightly lopsided even for a perfect match, so that much is taken off.
-  const Line bias = line_through_peaks(segments_of(edges, edges, 0, 3), {});
-  const double drift = clock.drift + found.slope - bias.slope;
+Clock Aligner::refine_clock(const Clock& clock, const Spectrogram& aligned) const {
+  const LagLine found = lag_left(edges_, edges_of(aligned, 1));
+  const double drift = clock.drift + found.slope - bias_.slope;
   constexpr double kLeastDriftSeconds = 2e-4;  // over the whole scene; less is not told from none
-  const bool drifts = std::abs(drift) * expected.steps() * kStepSeconds >= kLeastDriftSeconds;
-  return {clock.at((found.lag - bias.lag) * kStepSeconds), drifts ? drift : 0};
+  const bool drifts = std::abs(drift) * expected_->steps() * kStepSeconds >= kLeastDriftSeconds;
+  return {clock.at((found.lag - bias_.lag) * kStepSeconds), drifts ? drift : 0};
 }
 
 }  // namespace earshot::measuring

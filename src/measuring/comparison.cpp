@@ -75,7 +75,7 @@ std::vector<Deviation> Comparison::deviations(const Guess& guess) const {
 Deviation worst_of(std::span<const Deviation> deviations) {
   const auto size = [](const Deviation& deviation) { return std::abs(deviation.error_db); };
   const Deviation& greatest = *std::ranges::max_element(deviations, {}, size);
-  // Where an error holds over a stretch of the path, the place at which it begins says the most.
+  // Where an error lasts over a stretch of the path, the place at which it begins says the most.
   const double margin = std::min(0.02, 0.02 * size(greatest));
   Deviation worst = *std::ranges::find_if(deviations, [&](const Deviation& deviation) {
     return std::abs(deviation.error_db - greatest.error_db) <= margin;

@@ -15,12 +15,12 @@ struct Guess {
   /// How far the path runs behind the sound, in steps. Engines update and smooth their gains some
   /// tens of times a second, and may start the sound and the path slightly apart.
   double lag = 0;
-  /// Set by Tuner: the mean loss. For small errors it is half their mean square, in units of 0.1
-  /// dB.
+  /// How badly the guess suits the readings; 0 is perfect. Tuner sets it. While the errors are
+  /// small, it is half their mean square, with an error of 0.1 dB in a sure reading counted as 1.
   double cost = 0;
 };
 
-/// One reading, held against a guess.
+/// One reading, compared with a guess.
 struct Deviation {
   double step = 0;
   Place place;
@@ -32,7 +32,7 @@ struct Deviation {
   bool is_under_floor = false;  ///< whether the guess is that the source is silent here
 };
 
-/// Holds one source's readings against guesses. The arguments must outlive it.
+/// Compares one source's readings with guesses. The arguments must outlive it.
 class Comparison {
  public:
   Comparison(const Course& course, std::span<const Reading> readings);
@@ -40,8 +40,8 @@ class Comparison {
   [[nodiscard]] const Course& course() const { return *course_; }
   [[nodiscard]] std::span<const Reading> readings() const { return readings_; }
 
-  /// Gains, with the recording's constant level, are held at or above this floor. It is 80 dB under
-  /// the loudest reading.
+  /// The gain that stands for silence: any lower gain, measured or expected, is raised to it. It is
+  /// 80 dB under the loudest reading, and like a reading it includes the constant level.
   [[nodiscard]] double floor_db() const { return floor_db_; }
 
   /// One for each reading.

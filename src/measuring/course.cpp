@@ -41,7 +41,7 @@ GainSettings settings_of(const al::Properties& source, al::Context& context, dou
   const al::ModelInfo& model =
       has_own_model ? source.model() : *al::find_model(static_cast<al::Token>(world_token));
   GainSettings settings{model.model, source.curve()};
-  for (int setting = 0; setting < kSettings; ++setting)
+  for (const Setting setting : kAllSettings)
     settings.values[setting] = source.value_at(kSettingAttributes[setting], seconds).x;
   if (settings.curve && settings.curve->engine) {
     for (const Setting setting : kDistanceSettings) {
@@ -62,7 +62,7 @@ bool has_send(const al::Properties& source) {
 }  // namespace
 
 Course::Course() : moments_{{.settings = 0}}, settings_(1) {
-  for (int setting = 0; setting < kSettings; ++setting)
+  for (const Setting setting : kAllSettings)
     settings_[0].values[setting] = al::info(kSettingAttributes[setting]).initial.x;
 }
 
@@ -70,7 +70,9 @@ Course::Course(const scene::Scene& part, int steps, const Cancellation& cancella
     : moments_(steps) {
   follow(part, cancellation);
   if (!is_ever_played_) {
-    *this = Course();
+    const Course unplayed;
+    moments_ = unplayed.moments_;
+    settings_ = unplayed.settings_;
     return;
   }
   if (has_direction_) find_apertures(part, cancellation);
@@ -100,20 +102,22 @@ void Course::follow(const scene::Scene& part, const Cancellation& cancellation) 
     if (settings_.empty() || settings_.back() != recent.front())
       settings_.push_back(recent.front());
     const double distance = row->at("distance");
-    moments_[step] = {static_cast<float>(std::min(distance, al::kAny)), 0,
-                      static_cast<int>(settings_.size()) - 1,
-                      distance != 0 || row->at("distance_gain") != 1};
+    // The trace gives a sound that is not spatialised a distance of 0 and a distance gain of 1.
+    moments_[step] = {.distance = static_cast<float>(std::min(distance, al::kAny)),
+                      .settings = static_cast<int>(settings_.size()) - 1,
+                      .is_spatialised = distance != 0 || row->at("distance_gain") != 1};
     is_ever_played_ = true;
   };
   play_silently(part, static_cast<int>(moments_.size()), cancellation, visit);
 }
 
-/// The trace has no column for the angle off a source's axis. But it has the cone's gain, and the
-/// gain of this cone falls evenly from 1 on the axis to 0 behind.
+/// The trace has no column for the angle off a source's axis, but it has one for the cone's gain.
+/// So the scene is played again with a cone whose gain falls evenly from 1 on the axis to 0 behind,
+/// and the angle is read from that gain.
 void Course::find_apertures(scene::Scene part, const Cancellation& cancellation) {
-  hold_attribute(part, al::Attribute::cone_inner_angle, 0);
-  hold_attribute(part, al::Attribute::cone_outer_angle, 360);
-  hold_attribute(part, al::Attribute::cone_outer_gain, 0);
+  fix_attribute(part, al::Attribute::cone_inner_angle, 0);
+  fix_attribute(part, al::Attribute::cone_outer_angle, 360);
+  fix_attribute(part, al::Attribute::cone_outer_gain, 0);
   play_silently(part, static_cast<int>(moments_.size()), cancellation,
                 [&](int step, const player::TraceRow* row, al::Context& /*context*/) {
                   if (row != nullptr)
@@ -121,6 +125,7 @@ void Course::find_apertures(scene::Scene part, const Cancellation& cancellation)
                 });
 }
 
+/// Gives each step at which the source does not play the moment of the nearest step that has one.
 void Course::fill_pauses() {
   const auto is_known = [](const Moment& moment) { return moment.settings >= 0; };
   for (auto pause = moments_.begin(); pause != moments_.end();) {
@@ -162,7 +167,7 @@ double ChangedCourse::power_at(double step) {
   return gain * gain;
 }
 
-void hold_attribute(scene::Scene& part, al::Attribute attribute, double value) {
+void fix_attribute(scene::Scene& part, al::Attribute attribute, double value) {
   part.sources.front().settings.assign(attribute, tracks::Track(al::Setting(value)));
   for (scene::Event& event : part.events) {
     if (event.target != al::kSource) continue;

@@ -12,12 +12,13 @@ namespace earshot::measuring {
 /// source is not playing, it keeps those of the nearest step at which it is.
 class Course {
  public:
-  /// A course with a gain of 1 throughout.
+  /// A course that is never played, and has a gain of 1 throughout.
   Course();
 
   /// Plays a scene of one source without mixing, for this many steps.
   Course(const scene::Scene& part, int steps, const Cancellation& cancellation);
 
+  /// Whether the source plays at any step. A click may fall between two steps.
   [[nodiscard]] bool is_ever_played() const { return is_ever_played_; }
   [[nodiscard]] bool feeds_effect() const { return feeds_effect_; }
   [[nodiscard]] bool has_direction() const { return has_direction_; }
@@ -67,6 +68,6 @@ class ChangedCourse {
 };
 
 /// Gives an attribute of a scene's only source one value, which no event or saved call changes.
-void hold_attribute(scene::Scene& part, al::Attribute attribute, double value);
+void fix_attribute(scene::Scene& part, al::Attribute attribute, double value);
 
 }  // namespace earshot::measuring

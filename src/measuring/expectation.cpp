@@ -41,18 +41,18 @@ Expectation expect(const preflight::PreparedScene& prepared, double top,
     ExpectedSource source;
     source.name = prepared.scene.sources[index].name;
     source.course = Course(part.scene, steps, *options.execution.cancellation);
-    if (prepared.scene.space.room || source.course.feeds_effect() ||
-        !source.course.is_ever_played()) {  // a click may fall between two steps
+    if (prepared.scene.space.room || source.course.feeds_effect()) {
       source.reverberant_course = std::exchange(source.course, Course());
-    } else {
-      hold_attribute(part.scene, al::Attribute::min_gain, 1);
-      hold_attribute(part.scene, al::Attribute::max_gain, 1);
+    } else if (source.course.is_ever_played()) {
+      // The course has the gains, so the sound is rendered at a gain of 1.
+      fix_attribute(part.scene, al::Attribute::min_gain, 1);
+      fix_attribute(part.scene, al::Attribute::max_gain, 1);
     }
     SampleSurvey survey(part.channels());
     source.sound = render_levels(part, top, options, survey);
     if (survey.peak() == 0) continue;
     source.gain_powers = gain_powers_of(source.course, source.sound.steps());
-    expectation.has_flat_tops = expectation.has_flat_tops || survey.is_ever_flat();
+    expectation.is_ever_flat = expectation.is_ever_flat || survey.is_ever_flat();
     expectation.sources.push_back(std::move(source));
   }
   if (expectation.sources.empty()) return expectation;

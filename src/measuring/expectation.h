@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,18 +15,21 @@ namespace earshot::measuring {
 struct ExpectedSource {
   std::string name;
   Spectrogram sound;
+  /// If the source's gain cannot be kept apart from its sound, `sound` is rendered with the scene's
+  /// gains in it, and this is `Course()`, which has a gain of 1. That is so for a reverberant
+  /// source, and for a click that falls between two steps.
   Course course;
-  /// Reflections and effects do not follow the direct sound's gain. A source that has them is
-  /// rendered as it is, `course` has a gain of 1, and this is its real course.
+  /// The real course of a source in a room or with an effect, whose reflections and effects do not
+  /// follow the direct sound's gain. It serves only to say where an error lies.
   std::optional<Course> reverberant_course;
   std::vector<float> gain_powers;  ///< the square of the gain of `course`, at each step
 };
 
-/// What a recording of a scene should hold.
+/// What a recording of a scene should contain.
 struct Expectation {
   std::vector<ExpectedSource> sources;  ///< those that make a sound
   Spectrogram mix;                      ///< the sum of their powers
-  bool has_flat_tops = false;           ///< whether a sound looks clipped as it is
+  bool is_ever_flat = false;            ///< as in SampleSurvey, of any source
 };
 
 /// Renders each source alone. Frequencies above `top` Hz are left out.

@@ -35,8 +35,7 @@ class Search {
     const std::vector<GainSettings>& all = comparison.course().all_settings();
     const GainSettings& first = all.front();
     // One new value cannot stand for a setting that the scene varies.
-    for (int index = 0; index < kSettings; ++index) {
-      const auto setting = static_cast<Setting>(index);
+    for (const Setting setting : kAllSettings) {
       const bool is_constant = std::ranges::all_of(all, [&](const GainSettings& settings) {
         return settings.values[setting] == first.values[setting] && settings.curve == first.curve;
       });
@@ -54,18 +53,15 @@ class Search {
 
   std::vector<Guess> run() {
     std::vector<Guess> guesses{tuner_.tune({}, {})};
-    std::vector<Guess> found;
-    for (int count = 0; count <= kMostChanges && !guesses.empty(); ++count) {
-      const std::vector<Guess> best = best_that_explain(guesses);
-      if (!found.empty()) {
-        if (!best.empty() && is_worth_a_change(best.front(), found.front())) found = best;
-        break;
-      }
-      found = best;
-      if (!found.empty() && worst_db(found.front()) <= options_.within_db / 3 &&
-          !has_unusual_lag(found.front()))
-        break;
-      guesses = guesses_with(count + 1, guesses);
+    std::vector<Guess> found = best_that_explain(guesses);
+    int count = 0;  // of the changes in each guess
+    while (found.empty() && !guesses.empty() && count < kMostChanges) {
+      guesses = guesses_with(++count, guesses);
+      found = best_that_explain(guesses);
+    }
+    if (!found.empty() && !is_convincing(found.front()) && count < kMostChanges) {
+      const std::vector<Guess> larger = best_that_explain(guesses_with(count + 1, guesses));
+      if (!larger.empty() && is_worth_a_change(larger.front(), found.front())) found = larger;
     }
     std::ranges::stable_sort(found, {}, [&](const Guess& guess) { return rank_of(guess); });
     for (Guess& guess : found) guess = with_open_ends(guess);
@@ -77,6 +73,12 @@ class Search {
     return std::abs(worst_of(comparison_.deviations(guess)).error_db);
   }
 
+  /// Whether a guess explains the readings so well that no further change need be tried.
+  [[nodiscard]] bool is_convincing(const Guess& guess) const {
+    return worst_db(guess) <= options_.within_db / 3 && !has_unusual_lag(guess);
+  }
+
+  /// The guesses that explain the readings, and cost about as little as the first.
   /// `guesses` is in order of cost, and so is the result.
   [[nodiscard]] std::vector<Guess> best_that_explain(const std::vector<Guess>& guesses) const {
     std::vector<Guess> best;
@@ -87,14 +89,17 @@ class Search {
     return best;
   }
 
-  /// Lower for the likelier of two equal explanations. A model that fits with no number adjusted is
-  /// no accident, and a known level points to `gain`. With an unknown level `gain` comes last,
-  /// since it then shows only through a limit, which is the likelier mistake.
+  /// Lower for the likelier of two equal explanations. Each changed setting sets one bit, so the
+  /// least likely of a guess's changes decides. A changed model sets none, because a model that
+  /// fits with no number adjusted is no accident.
   [[nodiscard]] int rank_of(const Guess& guess) const {
+    // If the level is known, `gain` is the likeliest mistake. If not, `gain` shows only through a
+    // limit, and a wrong limit is likelier. The other settings are in the order of Setting.
+    const int bit_of_gain = options_.level_db ? 0 : kSettingCount + 1;
     int rank = 0;
-    for (int setting = 0; setting < kSettings; ++setting) {
-      if (!guess.changes.values[setting]) continue;
-      rank += setting != kGain ? 2 << setting : options_.level_db ? 1 : 2 << kSettings;
+    for (const Setting setting : kAllSettings) {
+      if (guess.changes.values[setting])
+        rank |= 1 << (setting == kGain ? bit_of_gain : setting + 1);
     }
     return rank;
   }
@@ -113,9 +118,8 @@ class Search {
   }
 
   void extend(const Guess& guess) {
-    for (int setting = 0; setting < kSettings; ++setting) {
-      if (is_free_[setting] && !guess.changes.values[setting])
-        attempt(guess, {static_cast<Setting>(setting)});
+    for (const Setting setting : kAllSettings) {
+      if (is_free_[setting] && !guess.changes.values[setting]) attempt(guess, {setting});
     }
     if (guess.changes.model) return;
     for (const Model& model : other_models_) {
@@ -128,7 +132,7 @@ class Search {
   /// Tries each set of `count` settings from a family.
   void try_within(const std::array<Setting, 3>& family, int count,
                   const std::optional<Model>& model) {
-    for (unsigned members = 1; members < 8; ++members) {
+    for (unsigned members = 1; members < 1U << family.size(); ++members) {
       std::vector<Setting> unknown;
       for (std::size_t i = 0; i < family.size(); ++i) {
         if ((members >> i & 1) != 0 && is_free_[family[i]]) unknown.push_back(family[i]);
@@ -155,7 +159,7 @@ class Search {
   /// source never reaches. Each is moved to that bound.
   [[nodiscard]] Guess with_open_ends(const Guess& tuned) const {
     Guess explanation = tuned;
-    for (int setting = 0; setting < kSettings; ++setting) {
+    for (const Setting setting : kAllSettings) {
       std::optional<double>& value = explanation.changes.values[setting];
       if (!value) continue;
       const auto suits = [&](double tried) {
@@ -164,21 +168,30 @@ class Search {
         const double cost = std::min(tuner_.cost_of(guess), tuner_.with_typical_level(guess).cost);
         return cost <= 1.02 * tuned.cost + 1e-4;
       };
-      const auto [least, most] = tuner_.limits_of(static_cast<Setting>(setting));
+      const auto [least, most] = tuner_.limits_of(setting);
       const bool is_open_above = suits(most);
       if (is_open_above == suits(least)) continue;
       double good = *value;
       double bad = is_open_above ? least : most;
       for (int halving = 0; halving < 40; ++halving) {
         const double middle = (good + bad) / 2;
-        (suits(middle) ? good : bad) = middle;
+        if (suits(middle)) {
+          good = middle;
+        } else {
+          bad = middle;
+        }
       }
-      const double limit = is_open_above ? most : least;
-      // "0.0001 or less" is better said as 0, and "359 degrees or more" as 360.
-      const bool is_at_limit =
-          std::abs(good - limit) < (most == 360 ? 2 : 0.002 * std::min(most, 1.0));
-      value = !is_at_limit ? good : is_open_above ? most : 0;
-      if (!is_at_limit) explanation.changes.open_ends[setting] = is_open_above ? 1 : -1;
+      // "0.0001 or less" is better said as 0, and "359 degrees or more" as 360. But 0 lies beyond
+      // the tuner's limits, and may act quite differently: a reference distance of 0 turns the
+      // attenuation off.
+      const double gap = std::abs(good - (is_open_above ? most : least));
+      const bool is_near_limit = gap < (is_angle(setting) ? 2 : 0.002 * std::min(most, 1.0));
+      if (is_near_limit && (is_open_above || suits(0))) {
+        value = is_open_above ? most : 0;
+      } else {
+        value = good;
+        explanation.changes.open_ends[setting] = is_open_above ? OpenEnd::above : OpenEnd::below;
+      }
       if (const Guess levelled = tuner_.with_typical_level(explanation);
           levelled.cost < tuner_.cost_of(explanation))
         explanation.level_db = levelled.level_db;
@@ -189,7 +202,7 @@ class Search {
   const Comparison& comparison_;
   const SearchOptions& options_;
   Tuner tuner_;
-  std::array<bool, kSettings> is_free_{};
+  std::array<bool, kSettingCount> is_free_{};
   std::vector<Model> other_models_;
   std::vector<Guess> tried_;  ///< the best guess for each set of settings of the current size
 };

@@ -36,7 +36,7 @@ double GainSettings::gain_at(const Place& place) const {
 
 GainSettings GainSettings::with(const Changes& changes) const {
   GainSettings changed = *this;
-  for (int setting = 0; setting < kSettings; ++setting)
+  for (const Setting setting : kAllSettings)
     changed.values[setting] = changes.values[setting].value_or(values[setting]);
   changed.values[kGain] = values[kGain] * changes.values[kGain].value_or(1);
   if (!curve && changes.model) changed.model = std::get<acoustics::DistanceModel>(*changes.model);

@@ -33,14 +33,21 @@ inline constexpr std::array kSettingAttributes{
     al::Attribute::cone_outer_gain,  al::Attribute::cone_inner_angle,
     al::Attribute::cone_outer_angle, al::Attribute::min_gain,
     al::Attribute::max_gain};
-inline constexpr int kSettings = kSettingAttributes.size();
+inline constexpr int kSettingCount = kSettingAttributes.size();
+inline constexpr std::array<Setting, kSettingCount> kAllSettings{
+    kRolloffFactor,  kReferenceDistance, kMaxDistance, kGain,   kConeOuterGain,
+    kConeInnerAngle, kConeOuterAngle,    kMinGain,     kMaxGain};
 inline constexpr std::array kDistanceSettings{kRolloffFactor, kReferenceDistance, kMaxDistance};
 inline constexpr std::array kConeSettings{kConeOuterGain, kConeInnerAngle, kConeOuterAngle};
+
+constexpr bool is_angle(Setting setting) {
+  return setting == kConeInnerAngle || setting == kConeOuterAngle;
+}
 
 /// Where a source is, as far as its gain is concerned.
 struct Place {
   double distance = 0;
-  /// The full width of the narrowest cone that holds the listener, in degrees. That is twice the
+  /// The full width of the narrowest cone that contains the listener, in degrees. That is twice the
   /// angle off the source's axis, and is 0 for a source with no direction.
   double aperture = 0;
   bool is_spatialised = true;
@@ -52,13 +59,17 @@ using Model = std::variant<acoustics::DistanceModel, const acoustics::EngineMode
 /// The model's name in a scene.
 std::string_view name_of(const Model& model);
 
+/// The side on which a recording does not bound a value: any smaller value, or any greater value,
+/// would explain the recording as well.
+enum class OpenEnd { none, below, above };
+
 /// Values that another engine seems to have used in place of the scene's.
 struct Changes {
   std::optional<Model> model;
-  /// By Setting. That of kGain is a factor on the scene's gain, so that a fade stays a fade.
-  std::array<std::optional<double>, kSettings> values;
-  /// By Setting: 1 if any greater value would do as well, -1 if any smaller value would, or else 0.
-  std::array<int, kSettings> open_ends{};
+  /// The new value of each Setting; empty if it is unchanged. The value for kGain multiplies the
+  /// scene's gain rather than replaces it, so that a fade stays a fade.
+  std::array<std::optional<double>, kSettingCount> values;
+  std::array<OpenEnd, kSettingCount> open_ends{};  ///< of each of `values`
 
   [[nodiscard]] int count() const;
   /// Whether both change the same settings, to whatever values, and choose the same model.
@@ -69,9 +80,9 @@ struct Changes {
 struct GainSettings {
   acoustics::DistanceModel model;
   std::shared_ptr<const acoustics::DistanceCurve> curve;  ///< if set, it replaces the model
-  /// By Setting. With another engine's curve, the first three are that engine's parameters with the
-  /// same roles.
-  std::array<double, kSettings> values{};
+  /// The value of each Setting. With another engine's curve, the first three are that engine's
+  /// parameters with the same roles.
+  std::array<double, kSettingCount> values{};
 
   [[nodiscard]] acoustics::Attenuation attenuation() const {
     return {model,

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "measuring/alignment.h"
@@ -36,26 +38,26 @@ void refuse_unusable(const Recording& recording, const Recording::Contents& cont
         "scene",
         recording.shown(), contents.seconds, needed));
   }
-  // Dither alone reaches one or two steps of a 16-bit format.
+  // Dither alone reaches once or twice the resolution of 16 bits.
   const double peak = contents.survey.peak();
   if (peak <= 2 * std::min(contents.survey.resolution(), 0x1p-15)) {
     throw InputError(fmt::format(
         "{} is silent. Check that the engine played, and that its output is what was recorded",
         recording.shown()));
   }
-  if (contents.survey.has_flat_tops() && !expectation.has_flat_tops) {
+  if (contents.survey.looks_clipped() && !expectation.is_ever_flat) {
     throw InputError(fmt::format(
         "{} is clipped at {:.1f} dBFS, so its levels are not the engine's gains. Lower the "
         "engine's master volume, and record again",
-        recording.shown(), std::round(10 * power_db(peak * peak)) / 10 + 0.0));
+        recording.shown(), without_negative_zero(std::round(10 * power_db(peak * peak)) / 10)));
   }
 }
 
-/// Call this only for a recording that fails, since a sound at the wrong speed looks like huge
-/// errors of gain, or like another sound.
+/// Throws InputError if the recording plays the scene's sound at the wrong speed. Such a recording
+/// looks like huge errors of gain, or like another sound, so one that passes need not be checked.
 void refuse_wrong_speed(const Recording& recording, const Spectrogram& recorded,
-                        const Spectrogram& expected) {
-  const std::optional<double> speed = find_wrong_speed(expected, recorded);
+                        const Aligner& aligner) {
+  const std::optional<double> speed = aligner.find_wrong_speed(recorded);
   if (!speed) return;
   throw InputError(fmt::format(
       "{} plays the scene's sound {:.1f}% too {}, so their times do not match. Check the source's "
@@ -63,28 +65,31 @@ void refuse_wrong_speed(const Recording& recording, const Spectrogram& recorded,
       recording.shown(), 100 * std::abs(*speed - 1), *speed > 1 ? "fast" : "slowly"));
 }
 
-/// Finds the recording's clock, and analyses the recording by it.
+/// Finds the recording's clock, and analyses the recording by that clock, to within 2 ms.
 AlignedRecording align(const Recording& recording, const Recording::Contents& contents,
-                       const Expectation& expectation, double top, Clock& clock) {
+                       const Expectation& expectation, const Aligner& aligner, double top) {
+  constexpr double kCloseSeconds = 0.002;
   const int steps = expectation.mix.steps();
+  const double end = steps * kStepSeconds;
   AlignedRecording aligned;
-  clock = find_clock(expectation.mix, contents.levels);
+  Clock& clock = aligned.clock;
+  clock = aligner.find_clock(contents.levels);
+  aligned.levels = recording.align(top, clock, steps);
   // The first estimate interpolates between steps, which is a few milliseconds off at most.
-  for (int pass = 0; pass < 2; ++pass) {
-    aligned.levels = recording.align(top, clock, steps);
-    if (aligned.levels.steps() == 0) break;
-    const Clock used = std::exchange(clock, refine_clock(clock, expectation.mix, aligned.levels));
-    const double end = steps * kStepSeconds;
-    if (std::max(std::abs(clock.latency - used.latency), std::abs(clock.at(end) - used.at(end))) <
-        0.002)
+  for (int pass = 0; pass < 2 && aligned.levels.steps() > 0; ++pass) {
+    const Clock used = std::exchange(clock, aligner.refine_clock(clock, aligned.levels));
+    if (std::abs(clock.latency - used.latency) < kCloseSeconds &&
+        std::abs(clock.at(end) - used.at(end)) < kCloseSeconds)
       break;
+    aligned.levels = recording.align(top, clock, steps);
   }
-  // A recording that begins with the scene has all of it. The scene's last steps are left out,
-  // since the other engine may stop or fade a moment earlier.
-  if (clock.latency < -kStepSeconds / 2)
-    aligned.first_step = 2 + static_cast<int>(-clock.latency / kStepSeconds);
+  // A recording that begins with the scene has all of it. In one that begins later, the first step
+  // is the first whose window, which reaches one step back, lies wholly in the recording.
+  if (clock.latency < -kStepSeconds / 2) aligned.first_step = clock.steps_missed() + 2;
+  // The scene's last steps are left out, since the other engine may stop or fade a moment earlier.
   aligned.end_step = std::min(aligned.levels.steps(), steps - std::min(4, steps / 10));
   aligned.noise = estimate_noise(expectation, contents.levels, aligned.levels, clock);
+  // Rounding moves a sample by up to half the resolution, and there are usually two channels.
   aligned.rounding_power = contents.survey.resolution() * contents.survey.resolution() / 2;
   return aligned;
 }
@@ -96,12 +101,14 @@ bool is_apart(const Readings& readings) {
   return readings.share_apart >= 0.5 || static_cast<double>(steps) * kStepSeconds >= 2;
 }
 
-bool is_often_covered(const Readings& readings) { return readings.share_apart < kUsualShareApart; }
+bool is_often_covered(const Readings& readings) {
+  return readings.is_recorded && readings.share_apart < kEnoughShareApart;
+}
 
 bool is_found(const Readings& readings) { return is_apart(readings) && readings.is_recognised; }
 
-/// The level that most sources agree on. Sources that are otherwise right know it best. Of two
-/// levels with equal support, the one nearer to 0 dB is taken.
+/// The median of the sources' own levels. If some sources are right but for their level, only those
+/// count, since they know it best. Of two middle levels, the one nearer to 0 dB is taken.
 double common_level_db(const std::vector<Verdict>& verdicts) {
   std::vector<double> levels;
   const bool is_any_right = std::ranges::any_of(verdicts, &Verdict::is_right_but_for_level);
@@ -114,9 +121,10 @@ double common_level_db(const std::vector<Verdict>& verdicts) {
 }
 
 /// The result for a source whose sound was not found. Nothing was compared, so it fails.
-SourceResult missing(const ExpectedSource& source) {
+SourceResult missing(const ExpectedSource& source, const Readings& readings) {
   SourceResult result;
   result.name = source.name;
+  result.is_recorded = readings.is_recorded;
   return result;
 }
 
@@ -132,8 +140,8 @@ void judge_sources(const Expectation& expectation, const std::vector<Readings>& 
     if (is_found(readings[i])) {
       measurement.sources.push_back(
           verdict++->result_at(options.is_absolute ? 0 : measurement.level_db));
-    } else if (is_apart(readings[i])) {
-      measurement.sources.push_back(missing(expectation.sources[i]));
+    } else if (is_apart(readings[i]) || !readings[i].is_recorded) {
+      measurement.sources.push_back(missing(expectation.sources[i], readings[i]));
     } else {
       measurement.inseparable.push_back(expectation.sources[i].name);
     }
@@ -166,7 +174,9 @@ Measurement measure(const preflight::PreparedScene& prepared, const inputs::Inpu
   measurement.is_absolute = options.is_absolute;
   measurement.scene_has_limiter = prepared.scene.output.device.limiter;
   measurement.truncation = contents.truncation;
-  const AlignedRecording aligned = align(recording, contents, expectation, top, measurement.clock);
+  const Aligner aligner(expectation.mix);
+  const AlignedRecording aligned = align(recording, contents, expectation, aligner, top);
+  measurement.clock = aligned.clock;
   std::vector<Readings> readings;
   for (const ExpectedSource& source : expectation.sources) {
     options.renderer.execution.cancellation->throw_if_requested();
@@ -180,7 +190,7 @@ Measurement measure(const preflight::PreparedScene& prepared, const inputs::Inpu
   }
   const bool is_any_found = std::ranges::any_of(readings, is_found);
   if (!is_any_found && !is_found(of_whole)) {
-    refuse_wrong_speed(recording, contents.levels, expectation.mix);
+    refuse_wrong_speed(recording, contents.levels, aligner);
     throw InputError(fmt::format(
         "{} seems to be a recording of something else, or of noise alone: the scene's sound is not "
         "found in it. Check that the engine played the same sounds, at the same pitch and times",
@@ -194,7 +204,7 @@ Measurement measure(const preflight::PreparedScene& prepared, const inputs::Inpu
   measurement.missing_seconds = missing_steps * kStepSeconds;
   if (missing_steps > 2 + (1 - kLeastShareRecorded) * static_cast<double>(sounding.size())) {
     throw InputError(fmt::format(
-        "{} is too short: it holds only the scene's time from {:.2f} to {:.2f} s, of {:.2f} s. "
+        "{} is too short: it has only the scene's time from {:.2f} to {:.2f} s, of {:.2f} s. "
         "Start recording before the scene begins, and stop after it ends",
         recording.shown(), aligned.first_step * kStepSeconds,
         std::min(aligned.levels.steps() * kStepSeconds, prepared.seconds()), prepared.seconds()));
@@ -206,9 +216,9 @@ Measurement measure(const preflight::PreparedScene& prepared, const inputs::Inpu
     if (!is_any_found) measurement.level_db = verdict.level_db();
     measurement.together = verdict.result_at(options.is_absolute ? 0 : measurement.level_db);
   } else if (!measurement.inseparable.empty()) {
-    measurement.together = missing(whole);
+    measurement.together = missing(whole, of_whole);
   }
-  if (!measurement.passes()) refuse_wrong_speed(recording, contents.levels, expectation.mix);
+  if (!measurement.passes()) refuse_wrong_speed(recording, contents.levels, aligner);
   return measurement;
 }
 

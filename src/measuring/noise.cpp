@@ -67,7 +67,7 @@ NoiseSamples samples_beside_sources(const Expectation& expectation, const Spectr
 double noise_like_neighbour(const NoiseSamples& samples, int band) {
   for (int offset = 1; offset < kBands; ++offset) {
     for (const int near : {band + offset, band - offset}) {
-      // The lowest band also holds any constant offset of the samples.
+      // The lowest band also has any constant offset of the samples.
       if (near > 0 && near < kBands && samples[near].size() >= 2)
         return noise_from(samples[near], near) * band_width(band) / band_width(near);
     }
@@ -110,7 +110,7 @@ Powers estimate_noise(const Expectation& expectation, const Spectrogram& recorde
   const int steps = expectation.mix.steps();
   const double guard = kGuardSteps * kStepSeconds;
   const double end = clock.at(steps * kStepSeconds) + guard;
-  const int first_step = static_cast<int>(std::max(0.0, -clock.latency) / kStepSeconds) + 1;
+  const int first_step = clock.steps_missed() + 1;
   const PowerSpan during = span_during_scene(aligned, first_step, std::min(steps, aligned.steps()));
   const NoiseSamples inside = samples_beside_sources(expectation, aligned, first_step);
   // Steady noise goes on through the scene, so it cannot be much louder than the scene's quietest
@@ -127,7 +127,7 @@ Powers estimate_noise(const Expectation& expectation, const Spectrogram& recorde
   }
   Powers noise{};
   for (int band = 0; band < kBands; ++band) {
-    // The greater estimate holds, since a recording may have been padded with silence.
+    // The greater estimate is taken, since a recording may have been padded with silence.
     const double power = std::max(noise_from(outside[band], band),
                                   inside[band].size() >= 2 ? noise_from(inside[band], band) : 0);
     const bool is_known = power > 0 || inside[band].size() >= 2;

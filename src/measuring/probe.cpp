@@ -21,18 +21,26 @@
 #include <array>
 
 #include "math/portable.h"
+#include "measuring/statistics.h"
 #include "scene/json/changes.h"
+#include "scene/json/write_json.h"
 #include "scene/read/read_scene.h"
+#include "scene/read/schema.h"
 #include "text/escape.h"
 #include "text/json_writer.h"
+#include "text/words.h"
 
 namespace earshot::measuring {
 namespace {
 
+constexpr int kProbeSeconds = 60;
+constexpr int kRowsPerSecond = 50;
+
+/// make_probe() fills in the rate and the duration.
 constexpr std::string_view kProbeText = R"({
   "version": 1,
   "description": "Play probe.wav once in your engine, moving it as probe.csv says, with the listener at the origin facing -Z. Record that, and run: earshot measure probe.json RECORDING",
-  "output": {"rate": 48000, "layout": "stereo", "duration": 60},
+  "output": {"rate": null, "layout": "stereo", "duration": null},
   "world": {"distance_model": "inverse_clamped", "doppler_factor": 0},
   "sources": [
     {
@@ -52,10 +60,7 @@ constexpr std::string_view kProbeText = R"({
   ]
 })";
 
-constexpr int kProbeSeconds = 60;
-constexpr int kRowsPerSecond = 50;
-
-/// The distances that the path visits.
+/// The distances that the source visits.
 struct Reach {
   double reference = 2;
   double nearest = reference / 8;
@@ -108,13 +113,13 @@ double distance_at(double seconds, const Reach& reach) {
          portable::pow(reach.furthest / reach.nearest, portable::sincos_turns(outward / 4).sin);
 }
 
-std::string probe_path(const Reach& reach) {
+std::string probe_track(const Reach& reach) {
   std::string csv = "time,x,y,z,facing_x,facing_y,facing_z\n";
   for (int row = 0; row <= kProbeSeconds * kRowsPerSecond; ++row) {
     const double seconds = static_cast<double>(row) / kRowsPerSecond;
     const auto [sin, cos] = portable::sincos_turns(progress(seconds, 2, 26));
     csv += fmt::format("{:.2f},0,0,{:.6g},{:.6g},0,{:.6g}\n", seconds, -distance_at(seconds, reach),
-                       sin + 0.0, cos + 0.0);
+                       without_negative_zero(sin), without_negative_zero(cos));
   }
   return csv;
 }
@@ -137,26 +142,6 @@ Reach reach_for(const acoustics::Attenuation& attenuation) {
   return {reference, reference / 8, has_maximum ? 4 * maximum : 100 * reference};
 }
 
-void write_value(const scene::Json& json, text::JsonWriter& writer) {
-  if (const auto* object = std::get_if<scene::Json::Object>(&json.value)) {
-    writer.begin_object();
-    for (const auto& [key, value] : *object) write_value(value, writer.key(key));
-    writer.end();
-  } else if (const auto* list = std::get_if<scene::Json::Array>(&json.value)) {
-    writer.begin_array();
-    for (const scene::Json& item : *list) write_value(item, writer);
-    writer.end();
-  } else if (const auto* words = std::get_if<std::string>(&json.value)) {
-    writer.value(*words);
-  } else if (const auto* number = std::get_if<double>(&json.value)) {
-    writer.value(*number);
-  } else if (const auto* flag = std::get_if<bool>(&json.value)) {
-    writer.value(*flag);
-  } else {
-    writer.null();
-  }
-}
-
 /// An object's text, with a line for each of its members and for each member of its `sources`.
 std::string text_of(const scene::Json::Object& object, const std::string& indent) {
   std::vector<std::string> lines;
@@ -169,7 +154,7 @@ std::string text_of(const scene::Json::Object& object, const std::string& indent
     if (source != nullptr) {
       writer.raw(fmt::format("[\n    {}\n  ]", text_of(*source, "    ")));
     } else {
-      write_value(value, writer);
+      scene::write_json(value, writer);
     }
     lines.push_back(fmt::format("{}  {}: {}", indent, text::json_string(key), writer.view()));
   }
@@ -180,16 +165,28 @@ std::string text_of(const scene::Json::Object& object, const std::string& indent
 void drop_unused_settings(scene::Json& root) {
   auto& members = std::get<scene::Json::Object>(root.value);
   const auto sources = std::ranges::find(members, "sources", &scene::Json::Member::key);
+  if (sources == members.end()) return;
   auto* list = std::get_if<scene::Json::Array>(&sources->value.value);
   if (list == nullptr || list->empty()) return;
   scene::Json& source = list->front();
   if (source.find("attenuation") == nullptr && source.find("distance_curve") == nullptr) return;
   std::erase_if(std::get<scene::Json::Object>(source.value), [](const scene::Json::Member& member) {
     const auto& [key, value] = member;
-    const bool is_from_user = value.line == 0;
+    const bool is_from_user = value.line == 0;  // a value from `--set` has no line in the text
     return !is_from_user &&
            (key == "reference_distance" || key == "max_distance" || key == "rolloff_factor");
   });
+}
+
+/// Aims a change at the probe's source, unless it begins with a key of the scene itself. The source
+/// sets most keys itself, which would override `defaults`, so changes to those go there too.
+void aim_at_source(scene::Change& change, const scene::Json& scene_keys) {
+  const std::string first = change.path.substr(0, change.path.find_first_of(".["));
+  if (text::equal_ignoring_case(first, "defaults")) {
+    change.path.replace(0, first.size(), "sources[0]");
+  } else if (scene_keys.find(first) == nullptr) {
+    change.path.insert(0, "sources[0].");
+  }
 }
 
 }  // namespace
@@ -198,12 +195,11 @@ std::optional<Probe> make_probe(const std::filesystem::path& folder,
                                 std::vector<scene::Change> changes,
                                 scene::Diagnostics& diagnostics) {
   scene::Json root = scene::parse_json(std::string(kProbeText));
+  scene::apply_change({"output.rate", std::to_string(kProbeRate)}, root);
+  scene::apply_change({"output.duration", std::to_string(kProbeSeconds)}, root);
+  const scene::Json schema = scene::parse_json(scene::json_schema());
   for (scene::Change& change : changes) {
-    const std::string first =
-        text::lowercase(change.path.substr(0, change.path.find_first_of(".[")));
-    if (first == "defaults") change.path.replace(0, first.size(), "sources[0]");
-    if (first != "defaults" && first != "listener" && root.find(first) == nullptr)
-      change.path.insert(0, "sources[0].");
+    aim_at_source(change, *schema.find("properties"));
     if (!diagnostics.attempt([&] { scene::apply_change(change, root); })) return std::nullopt;
   }
   drop_unused_settings(root);
@@ -211,12 +207,12 @@ std::optional<Probe> make_probe(const std::filesystem::path& folder,
 
   scene::ReadOptions options;
   options.resolver.add_samples(kProbeSound, probe.sound, 1, kProbeRate);
-  options.resolver.add_file(kProbePath, probe_path({}));
+  options.resolver.add_file(kProbeTrack, probe_track({}));
   inputs::SoundLibrary library;
   const std::optional<scene::Scene> scene =
       scene::parse_scene(probe.scene, folder / kProbeScene, {}, library, diagnostics, options);
   if (!scene) return std::nullopt;
-  probe.path = probe_path(
+  probe.track = probe_track(
       scene->sources.empty() ? Reach{} : reach_for(scene->attenuation_of(scene->sources.front())));
   return probe;
 }

@@ -4,7 +4,6 @@
 #include <bitset>
 #include <cmath>
 #include <optional>
-#include <tuple>
 
 #include "measuring/expectation.h"
 #include "measuring/statistics.h"
@@ -15,7 +14,6 @@ namespace {
 constexpr int kShortestSteps = 5;
 constexpr int kLongestSteps = 80;
 constexpr double kSmallDoubtDb = 0.15;
-constexpr double kDbPerShare = 10 / std::numbers::ln10;  ///< of a small change in power
 
 using BandSet = std::bitset<kBands>;
 
@@ -34,18 +32,21 @@ struct Sums {
   Powers recorded{};
 };
 
-/// The bands that hold the source's sound and little else. A Doppler shift that differs between
+/// The bands that have the source's sound and little else. A Doppler shift that differs between
 /// engines moves sound into the next bands, so those are included if they are free.
 BandSet bands_of(const Sums& sums) {
   const Powers sound = spread(sums.sound, 2);
   const Powers own = spread(sums.own, 1);
   const Powers others = spread(sums.nearby, 1);
-  const double faint = 1e-3 * total_of(sums.sound);
-  const double harmless = 1e-3 * total_of(sums.own);
+  constexpr double kNegligibleShare = 1e-3;  // -30 dB
+  constexpr float kDominantRatio = 30;       // 15 dB
+  const double faint = kNegligibleShare * total_of(sums.sound);
+  const double harmless = kNegligibleShare * total_of(sums.own);
   BandSet bands;
-  for (int band = 0; band < kBands; ++band)
-    bands[band] =
-        sound[band] > faint && (others[band] <= harmless || own[band] > 30 * others[band]);
+  for (int band = 0; band < kBands; ++band) {
+    const bool is_free = others[band] <= harmless || own[band] > kDominantRatio * others[band];
+    bands[band] = sound[band] > faint && is_free;
+  }
   return bands;
 }
 
@@ -56,7 +57,7 @@ double doubt_from_others(const Sums& sums, const BandSet& bands) {
   const double share = others / std::max(total_in(sums.own, bands), 1e-30);
   // Sounds that lie in the same bands may be the same sound, and then their amplitudes add.
   const bool may_be_coherent = others > 0.5 * total_of(sums.nearby);
-  return kDbPerShare * (may_be_coherent ? 2 * std::sqrt(share) : share);
+  return kDbPerLogPower * (may_be_coherent ? 2 * std::sqrt(share) : share);
 }
 
 /// Takes the readings of one source, at one length.
@@ -90,6 +91,8 @@ class ReadingTaker {
       }
       first = end;
     }
+    for (int step = recording_.first_step; step < recording_.end_step; ++step)
+      readings.is_recorded = readings.is_recorded || total_at(step) > faint_;
     readings.share_apart = playing > 0 ? static_cast<double>(apart) / playing : 0;
     readings.is_recognised = has_same_spectrum();
     return readings;
@@ -124,8 +127,10 @@ class ReadingTaker {
     double least = doubt_from_timing(first, best);
     const int last = std::min(best + 20, recording_.end_step);
     for (int end = best + 1; end <= last && least > kSmallDoubtDb; ++end) {
-      if (const double doubt = doubt_from_timing(first, end); doubt < least)
-        std::tie(best, least) = std::pair(end, doubt);
+      if (const double doubt = doubt_from_timing(first, end); doubt < least) {
+        best = end;
+        least = doubt;
+      }
     }
     return best;
   }
@@ -147,13 +152,18 @@ class ReadingTaker {
     return sums;
   }
 
-  /// Empty if other sources cover this one.
+  /// The reading over the steps from `first` up to `end`; empty if other sources cover this one.
+  /// Its spectra are added to those that has_same_spectrum() compares.
   std::optional<Reading> read(int first, int end) {
+    constexpr double kLeastFreeShare = 0.05;  // of the sound's power, in bands of its own
+    constexpr double kMostMaskingDb = 0.3;
+    constexpr double kLeastSignalToNoise = 8;  // 9 dB
     const Sums sums = sums_of(first, end);
     const BandSet bands = bands_of(sums);
     const double sound = total_in(sums.sound, bands);
     const double masking = doubt_from_others(sums, bands);
-    if (sound <= 0.05 * total_of(sums.sound) || masking > 0.3) return std::nullopt;
+    if (sound <= kLeastFreeShare * total_of(sums.sound) || masking > kMostMaskingDb)
+      return std::nullopt;
     Reading reading = weigh_steps(first, end, bands, sound);
     const int steps = end - first;
     const double noise = steps * total_in(recording_.noise, bands);
@@ -162,14 +172,17 @@ class ReadingTaker {
     const double recorded = total_in(sums.recorded, bands);
     const double heard = recorded - noise - others;
     reading.doubt_db = masking + doubt_from_timing(first, end);
-    reading.is_buried = heard <= 8 * (noise + rounding) + others;
+    reading.is_buried = heard <= kLeastSignalToNoise * (noise + rounding) + others;
     if (reading.is_buried) {
+      // The sound may partly cancel the noise. Its amplitude is at most the sum of the recording's
+      // and the noise's, and the square of that sum is at most twice the sum of their powers.
       reading.gain_db = power_db(2 * (recorded + noise + rounding) / sound);
       return reading;
     }
     reading.gain_db = power_db(heard / sound);
     // Noise adds a random product with the sound, whose variance falls with the bandwidth and the
-    // time. The estimate of the noise's own power may be off by half.
+    // time. The doubt has four standard deviations of that product, and half of the noise's own
+    // power, by which its estimate may be off.
     double variance = 0;
     for (int band = 0; band < kBands; ++band) {
       if (!bands[band]) continue;
@@ -178,7 +191,7 @@ class ReadingTaker {
       sound_[band] += static_cast<float>(sums.sound[band] / sound);
       recorded_[band] += static_cast<float>(sums.recorded[band] / recorded);
     }
-    reading.doubt_db += kDbPerShare * (4 * std::sqrt(variance) + (noise / 2 + rounding) / heard);
+    reading.doubt_db += kDbPerLogPower * (4 * std::sqrt(variance) + (noise / 2 + rounding) / heard);
     return reading;
   }
 
@@ -246,7 +259,7 @@ std::vector<double> jumps_of(const std::vector<Reading>& readings, const Expecte
   return jumps;
 }
 
-/// Adds three standard deviations to each reading's doubt. The scatter may be greater in one part
+/// Adds the scatter to each reading's doubt. The scatter may be greater in one part
 /// of the scene, such as where the source is fast.
 void add_scatter(Readings& readings, const std::vector<double>& jumps) {
   if (jumps.empty()) return;
@@ -258,7 +271,7 @@ void add_scatter(Readings& readings, const std::vector<double>& jumps) {
     const double local =
         median({jumps.begin() + std::max<std::ptrdiff_t>(0, index - kNeighbours),
                 jumps.begin() + std::min(std::ssize(jumps), index + kNeighbours + 1)});
-    reading.doubt_db += 3 * std::max(local, readings.scatter_db);
+    reading.doubt_db += kScatterDeviations * std::max(local, readings.scatter_db);
     ++index;
   }
 }
@@ -267,8 +280,8 @@ void add_scatter(Readings& readings, const std::vector<double>& jumps) {
 
 Readings take_readings(const ExpectedSource& source, const Spectrogram& mix,
                        const AlignedRecording& recording) {
-  constexpr double kSteadyDb = 0.12;
-  constexpr double kUnrelatedDb = 0.8;
+  constexpr double kSteadyDb = 0.12;    // readings that scatter less are long enough
+  constexpr double kUnrelatedDb = 0.8;  // readings that scatter more are of another sound
   ReadingTaker taker(source, mix, recording);
   Readings best = taker.take(kShortestSteps);
   std::vector<double> best_jumps = jumps_of(best.all, source);

@@ -8,8 +8,12 @@ namespace earshot::measuring {
 
 struct ExpectedSource;
 
+/// A reading's doubt includes this many standard deviations of the scatter.
+inline constexpr double kScatterDeviations = 3;
+
 /// A recording on the scene's clock.
 struct AlignedRecording {
+  Clock clock;
   Spectrogram levels;
   int first_step = 0;  ///< the steps of the scene that were recorded are [first_step, end_step)
   int end_step = 0;
@@ -17,7 +21,8 @@ struct AlignedRecording {
   double rounding_power = 0;  ///< the most that rounding to integer samples adds at one step
 };
 
-/// The gain that a recording shows for one source over a tenth of a second or more.
+/// The gain that a recording shows for one source over some steps. They last a tenth of a second
+/// or more, unless the recording ends first.
 struct Reading {
   int first_step = 0;
   /// Each step's share of the sound's energy. The gain is the root mean square with these weights.
@@ -34,6 +39,8 @@ struct Reading {
 /// All the readings of one source.
 struct Readings {
   std::vector<Reading> all;  ///< in order of time
+  /// Whether the source sounds at any step that was recorded. If not, there are no readings.
+  bool is_recorded = false;
   /// The share of the source's recorded playing time in which other sources do not cover it.
   double share_apart = 0;
   /// The standard deviation, in dB, with which readings jump about the expected gain.

@@ -6,8 +6,10 @@
 namespace earshot::measuring {
 
 void SampleSurvey::push(std::span<const float> interleaved) {
-  // An integer format's positive limit is one step short of its negative limit.
+  // An integer format's positive limit is one unit short of its negative limit.
   constexpr float kSamePeak = 0.99F;
+  constexpr int kFlatTopSamples = 3;
+  constexpr int kPlateauSamples = 200;
   std::size_t channel = 0;
   for (const float sample : interleaved) {
     Run& run = runs_[channel];
@@ -18,10 +20,10 @@ void SampleSurvey::push(std::span<const float> interleaved) {
       resolution_ = std::min(resolution_, run.entry);
       if (size * kSamePeak > peak_) flat_tops_ = 0;
       peak_ = std::max(peak_, size);
-    } else if (++run.length == 3 && size >= kSamePeak * peak_) {
+    } else if (++run.length == kFlatTopSamples && size >= kSamePeak * peak_) {
       // Rounding also flattens the crest of a low or quiet tone, but that crest is entered gently.
       if (run.entry > std::max(8 * resolution_, 1e-3F * peak_)) ++flat_tops_;
-    } else if (run.length == 200 && size >= 0.1F * peak_ && size > 0) {
+    } else if (run.length == kPlateauSamples && size >= 0.1F * peak_ && size > 0) {
       has_plateau_ = true;
     }
   }

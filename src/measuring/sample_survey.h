@@ -6,8 +6,8 @@
 
 namespace earshot::measuring {
 
-/// Looks through a stream of samples for what levels do not show: clipping, and the size of the
-/// steps between an integer format's values.
+/// Looks through a stream of samples for what levels do not show: clipping, and the resolution
+/// of an integer format.
 class SampleSurvey {
  public:
   explicit SampleSurvey(int channels) : runs_(channels) {}
@@ -18,7 +18,7 @@ class SampleSurvey {
 
   /// Whether the waveform is cut off flat at its peak, again and again. That is so for a clipped
   /// sound, and also for a square wave.
-  [[nodiscard]] bool has_flat_tops() const { return flat_tops_ >= 5; }
+  [[nodiscard]] bool looks_clipped() const { return flat_tops_ >= 5; }
 
   /// Whether the waveform has even one flat top, or a long stretch of one value other than 0. If a
   /// scene's sound does, flat tops in a recording of that scene are no sign of clipping.

@@ -99,7 +99,8 @@ void Analyser::push(std::span<const float> interleaved) {
 Powers Analyser::analyse(Frame start) {
   Powers sum{};
   std::vector<double> signal(window_.size());
-  // A channel that is silent, or the same as the channel before it, needs no transform.
+  // A channel that is the same as the one before it has the same powers, and needs no transform.
+  // Silence stands before the first channel.
   std::vector<double> previous(window_.size());
   std::array<double, kBands> powers{};
   for (int channel = 0; channel < channels_; ++channel) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <deque>
@@ -53,6 +54,11 @@ struct Clock {
   double drift = 0;
 
   [[nodiscard]] double at(double seconds) const { return latency + (1 + drift) * seconds; }
+
+  /// How many whole steps of the scene pass before the recording begins.
+  [[nodiscard]] int steps_missed() const {
+    return static_cast<int>(std::max(0.0, -latency) / kStepSeconds);
+  }
 };
 
 /// Turns a stream of frames into a Spectrogram. Each step has a window of two steps' length, which

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <numbers>
 #include <vector>
 
 #include "math/portable.h"
@@ -18,9 +19,16 @@ inline double quantile(std::vector<double> values, double share) {
 
 inline double median(std::vector<double> values) { return quantile(std::move(values), 0.5); }
 
+/// Turns the natural logarithm of a ratio of powers into dB. It is also the size in dB of a small
+/// change in power, for each unit of the change's share.
+inline constexpr double kDbPerLogPower = 10 / std::numbers::ln10;
+
 /// A ratio of powers in decibels, and no less than -300.
 inline double power_db(double ratio) {
-  return 10 / std::numbers::ln10 * portable::log(std::max(ratio, 1e-30));
+  return kDbPerLogPower * portable::log(std::max(ratio, 1e-30));
 }
+
+/// Turns -0 into 0, so that no minus sign is printed for it. Other values stay as they are.
+inline double without_negative_zero(double value) { return value + 0.0; }
 
 }  // namespace earshot::measuring

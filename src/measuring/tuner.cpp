@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <tuple>
 
 #include "math/linear_system.h"
 #include "measuring/statistics.h"
@@ -15,8 +14,6 @@ constexpr double kMostLagSteps = 15;
 /// A lag of this size costs as much as an error of 0.1 dB in one reading. That keeps the lag at 0
 /// where the readings do not show it.
 constexpr double kUsualLagSteps = 2;
-
-bool is_angle(int setting) { return setting == kConeInnerAngle || setting == kConeOuterAngle; }
 
 double dot_product(const std::vector<double>& a, const std::vector<double>& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -130,13 +127,14 @@ double Tuner::grid_value(Setting setting, double share) const {
 }
 
 Guess Tuner::tune(Guess guess, const std::vector<Setting>& unknown) const {
+  // The values that are tried of each setting, for 0, 1, 2 and 3 unknown settings.
   constexpr std::array kGridSides{1, 24, 8, 5};
   const int side = kGridSides.at(unknown.size());
   int points = 1;
   for (std::size_t i = 0; i < unknown.size(); ++i) points *= side;
   std::optional<Guess> best;
   for (int point = 0; point < points; ++point) {
-    int rest = point;
+    int rest = point;  // its digits, in base `side`, choose the values
     for (const Setting setting : unknown) {
       guess.changes.values[setting] = grid_value(setting, (rest % side + 0.5) / side);
       rest /= side;
@@ -147,28 +145,54 @@ Guess Tuner::tune(Guess guess, const std::vector<Setting>& unknown) const {
   return descend(*best);
 }
 
-/// `change` has an entry for each changed setting, then the lag, and then the level if that is
-/// free. Its units make a change of 1 about equally large for each.
+/// How many numbers the tuner may move: each changed setting, the lag, and the level unless that is
+/// given.
+std::size_t Tuner::free_numbers(const Guess& guess) const {
+  return guess.changes.count() - (guess.changes.model ? 1 : 0) + (level_db_ ? 1 : 2);
+}
+
+/// `change` has an entry for each of the free numbers, in that order. The units below make a change
+/// of 1 about equally large for each. A setting that is no angle is multiplied by e for each unit.
 Guess Tuner::moved(Guess guess, const std::vector<double>& change) const {
+  constexpr double kDegreesPerUnit = 100;
+  constexpr double kLagStepsPerUnit = 50;
+  constexpr double kDbPerUnit = 10;
   auto next = change.begin();
-  for (int setting = 0; setting < kSettings; ++setting) {
+  for (const Setting setting : kAllSettings) {
     std::optional<double>& value = guess.changes.values[setting];
     if (!value) continue;
     const double by = std::clamp(*next++, -3.0, 3.0);
-    const auto [least, most] = limits_of(static_cast<Setting>(setting));
+    const auto [least, most] = limits_of(setting);
     value =
-        std::clamp(is_angle(setting) ? *value + 100 * by : *value * portable::exp(by), least, most);
+        std::clamp(is_angle(setting) ? *value + kDegreesPerUnit * by : *value * portable::exp(by),
+                   least, most);
   }
-  guess.lag = std::clamp(guess.lag + 50 * *next++, -kMostLagSteps, kMostLagSteps);
-  if (!level_db_) guess.level_db += 10 * *next;
+  guess.lag = std::clamp(guess.lag + kLagStepsPerUnit * *next++, -kMostLagSteps, kMostLagSteps);
+  if (!level_db_) guess.level_db += kDbPerUnit * *next;
   return guess;
+}
+
+/// The derivative of each of a guess's `residuals` by the free number at `index`. The number is
+/// nudged downwards, or upwards if it is at its lower limit.
+std::vector<double> Tuner::slopes_of(const Guess& guess, const std::vector<double>& residuals,
+                                     std::size_t index) const {
+  std::vector<double> nudge(free_numbers(guess));
+  nudge[index] = -1e-3;
+  Guess nudged = moved(guess, nudge);
+  if (nudged.changes.values == guess.changes.values && nudged.lag == guess.lag &&
+      nudged.level_db == guess.level_db) {
+    nudge[index] = -nudge[index];
+    nudged = moved(guess, nudge);
+  }
+  std::vector<double> slopes = residuals_of(nudged);
+  for (std::size_t i = 0; i < slopes.size(); ++i)
+    slopes[i] = (slopes[i] - residuals[i]) / nudge[index];
+  return slopes;
 }
 
 /// The Levenberg-Marquardt method, with derivatives from differences.
 Guess Tuner::descend(Guess guess) const {
-  constexpr double kNudge = 1e-3;
-  const std::size_t size =
-      guess.changes.count() - (guess.changes.model ? 1 : 0) + (level_db_ ? 1 : 2);
+  const std::size_t size = free_numbers(guess);
   double cost = cost_of(guess);
   double damping = 1e-3;
   for (int round = 0; round < 40; ++round) {
@@ -176,11 +200,8 @@ Guess Tuner::descend(Guess guess) const {
     std::vector<std::vector<double>> slopes;
     std::vector<double> downhill;
     for (std::size_t i = 0; i < size; ++i) {
-      std::vector<double> nudge(size);
-      nudge[i] = -kNudge;  // downwards, since angles and gains often sit at their upper limits
-      std::vector<double>& slope = slopes.emplace_back(residuals_of(moved(guess, nudge)));
-      for (std::size_t j = 0; j < slope.size(); ++j) slope[j] = (residuals[j] - slope[j]) / kNudge;
-      downhill.push_back(-dot_product(slope, residuals));
+      slopes.push_back(slopes_of(guess, residuals, i));
+      downhill.push_back(-dot_product(slopes.back(), residuals));
     }
     const double before = cost;
     for (int attempt = 0; attempt < 6 && cost == before; ++attempt) {
@@ -193,7 +214,10 @@ Guess Tuner::descend(Guess guess) const {
       const Guess tried = moved(guess, solve_symmetric(matrix, downhill));
       const double tried_cost = cost_of(tried);
       damping *= tried_cost < cost ? 0.2 : 10;
-      if (tried_cost < cost) std::tie(guess, cost) = std::pair(tried, tried_cost);
+      if (tried_cost < cost) {
+        guess = tried;
+        cost = tried_cost;
+      }
     }
     if (before - cost < 1e-3 * cost + 1e-6) break;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "measuring/comparison.h"
@@ -15,8 +16,9 @@ class Tuner {
   /// The level is fitted unless `level_db` is given. `comparison` must outlive the tuner.
   Tuner(const Comparison& comparison, std::optional<double> level_db);
 
-  /// Tries a grid of values for the settings in `unknown`, and then improves all of the guess's
-  /// numbers from the best of those.
+  /// Adds the settings in `unknown`, of which there may be up to three, to the guess's changes.
+  /// They start at the best point of a coarse grid. Then the values of all the changes, the lag and
+  /// the level are improved together.
   [[nodiscard]] Guess tune(Guess guess, const std::vector<Setting>& unknown) const;
 
   [[nodiscard]] double cost_of(const Guess& guess) const;
@@ -38,7 +40,11 @@ class Tuner {
   [[nodiscard]] std::vector<double> residuals_of(const Guess& guess) const;
   [[nodiscard]] double grid_value(Setting setting, double share) const;
 
+  [[nodiscard]] std::size_t free_numbers(const Guess& guess) const;
   [[nodiscard]] Guess moved(Guess guess, const std::vector<double>& change) const;
+  [[nodiscard]] std::vector<double> slopes_of(const Guess& guess,
+                                              const std::vector<double>& residuals,
+                                              std::size_t index) const;
   [[nodiscard]] Guess descend(Guess guess) const;
 
   const Comparison* comparison_;

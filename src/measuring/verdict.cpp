@@ -11,9 +11,6 @@
 namespace earshot::measuring {
 namespace {
 
-/// However lax the user's limit is, changes explain a recording only if they come this close.
-constexpr double kExplainedDb = 0.5;
-
 /// A recording shows no value more exactly than this.
 double four_digits(double value) {
   return text::parse_number(fmt::format("{:.4g}", value)).value_or(value);
@@ -51,15 +48,21 @@ bool Verdict::is_right_but_for_level() const {
   return !explanations_.empty() && guess_.changes.count() == 0;
 }
 
+/// A source that was rendered as it is, with its gains in its sound, has a course that is never
+/// played. No other settings can be tried on it.
+bool Verdict::can_name_settings() const { return source_->course.is_ever_played(); }
+
 std::vector<Guess> Verdict::explain_at(std::optional<double> level_db) const {
-  if (source_->reverberant_course || source_->name.empty()) return {};
-  return explain(comparison_, {level_db, std::min(options_->within_db, kExplainedDb),
+  if (!can_name_settings()) return {};
+  // However lax the user's limit is, changes explain a recording only if they come close.
+  return explain(comparison_, {level_db, std::min(options_->within_db, kUsualWithinDb),
                                options_->renderer.execution.cancellation});
 }
 
 SourceResult Verdict::result_at(double level_db) const {
   SourceResult result;
   result.name = source_->name;
+  result.can_name_settings = can_name_settings();
   result.is_reverberant = source_->reverberant_course.has_value();
   result.settings =
       (result.is_reverberant ? *source_->reverberant_course : source_->course).all_settings()[0];
@@ -78,13 +81,16 @@ SourceResult Verdict::result_at(double level_db) const {
 
   if (result.passes) result.explanations.clear();
   if (!result.explanations.empty()) guess = result.explanations.front();
-  if (!result.is_reverberant && !result.name.empty()) result.fit = fit_of(result, guess);
+  if (result.can_name_settings) result.fit = fit_of(result, guess);
   return result;
 }
 
-fitting::Fit Verdict::fit_of(const SourceResult& result, const Guess& guess) const {
+/// The OpenAL settings closest to the recording. If `guess` explains the recording, they are its
+/// own settings, or a fit to its curve. If not, they are a fit to the readings, and are empty if no
+/// reading can be used.
+std::optional<fitting::Fit> Verdict::fit_of(const SourceResult& result, const Guess& guess) const {
   GainSettings settings = result.settings.with(guess.changes);
-  for (int setting = 0; setting < kSettings; ++setting) {
+  for (const Setting setting : kAllSettings) {
     if (guess.changes.values[setting])
       settings.values[setting] = four_digits(settings.values[setting]);
   }
@@ -105,13 +111,14 @@ fitting::Fit Verdict::fit_of(const SourceResult& result, const Guess& guess) con
     return fitting::fit_curve({attenuation, own.settings.gain, limits_of(settings)},
                               {distance(nearest), distance(furthest)}, options);
   }
-  std::vector<fitting::Point> points = points_of(guess);
-  if (points.empty()) return own;
+  const std::vector<fitting::Point> points = points_of(guess);
+  if (points.empty()) return std::nullopt;
   return fitting::fit_points(points, limits_of(settings), options);
 }
 
 /// The readings as gain over distance alone: those inside the inner cone, without any fade. A
-/// reading that is lost in noise is left out, unless it is clearly too quiet.
+/// doubtful reading is left out. So is one that is lost in noise and gives only an upper bound,
+/// unless even that bound is too quiet.
 std::vector<fitting::Point> Verdict::points_of(const Guess& guess) const {
   const Course& course = comparison_.course();
   const double first_gain = course.all_settings()[0].values[kGain];
@@ -120,8 +127,9 @@ std::vector<fitting::Point> Verdict::points_of(const Guess& guess) const {
   for (std::size_t i = 0; i < deviations.size(); ++i) {
     const Deviation& deviation = deviations[i];
     const GainSettings& settings = course.settings_at(deviation.step);
-    const bool is_sure = deviation.is_buried ? deviation.error_db < -options_->within_db
-                                             : readings_->all[i].doubt_db < kExplainedDb;
+    const bool is_too_quiet = deviation.error_db < -options_->within_db;
+    const bool has_little_doubt = readings_->all[i].doubt_db < kUsualWithinDb;
+    const bool is_sure = deviation.is_buried ? is_too_quiet : has_little_doubt;
     if (is_sure && settings.values[kGain] > 0 &&
         deviation.place.aperture <= settings.values[kConeInnerAngle]) {
       points.push_back(

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <vector>
+
 #include "measuring/expectation.h"
 #include "measuring/measure.h"
 
@@ -23,8 +26,10 @@ class Verdict {
   [[nodiscard]] SourceResult result_at(double level_db) const;
 
  private:
+  [[nodiscard]] bool can_name_settings() const;
   [[nodiscard]] std::vector<Guess> explain_at(std::optional<double> level_db) const;
-  [[nodiscard]] fitting::Fit fit_of(const SourceResult& result, const Guess& guess) const;
+  [[nodiscard]] std::optional<fitting::Fit> fit_of(const SourceResult& result,
+                                                   const Guess& guess) const;
   [[nodiscard]] std::vector<fitting::Point> points_of(const Guess& guess) const;
 
   const ExpectedSource* source_;

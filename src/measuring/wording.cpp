@@ -3,11 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <optional>
 
 #include "measuring/statistics.h"
 #include "text/escape.h"
+#include "text/words.h"
 
 namespace earshot::measuring {
 namespace {
@@ -35,13 +36,21 @@ std::string scene_value(double value) {
 }
 
 std::string signed_db(double decibels) {
-  return fmt::format("{:+.1f} dB", std::round(10 * decibels) / 10 + 0.0);
+  return fmt::format("{:+.1f} dB", without_negative_zero(std::round(10 * decibels) / 10));
 }
 
-bool varies(const SourceResult& source, double Place::*coordinate, double by_share) {
+/// Whether two distances, or two angles, differ by over 1%.
+bool differ(double least, double most) { return most - least > 0.01 * most; }
+
+bool varies(const SourceResult& source, double Place::*coordinate) {
   const auto value = [&](const Deviation& deviation) { return deviation.place.*coordinate; };
   const auto [least, most] = std::ranges::minmax(source.deviations, {}, value);
-  return value(most) - value(least) > by_share * value(most);
+  return differ(value(least), value(most));
+}
+
+std::string_view words_for(OpenEnd end) {
+  if (end == OpenEnd::none) return "";
+  return end == OpenEnd::below ? " or less" : " or more";
 }
 
 /// "at 40 m", with the angle where a cone may matter, or the time where the distance says nothing.
@@ -52,7 +61,7 @@ std::string place_of(const SourceResult& source, const Deviation& deviation) {
   const std::string distance = fmt::format("at {} m", short_number(place.distance));
   if (place.aperture >= 1)
     return fmt::format("{}, {:.0f} degrees off its axis", distance, place.aperture / 2);
-  return varies(source, &Place::distance, 0.01) ? distance : fmt::format("{}, {}", distance, time);
+  return varies(source, &Place::distance) ? distance : fmt::format("{}, {}", distance, time);
 }
 
 std::string error_of(const SourceResult& source) {
@@ -81,12 +90,11 @@ std::string changes_of(const GainSettings& scene, const Guess& explanation) {
         name_of(scene.models().front()));
   }
   const GainSettings changed = scene.with(changes);
-  for (int setting = 0; setting < kSettings; ++setting) {
+  for (const Setting setting : kAllSettings) {
     if (!changes.values[setting]) continue;
-    constexpr std::array<std::string_view, 3> kEnds{" or less", "", " or more"};
-    add(scene.key_of(static_cast<Setting>(setting)),
+    add(scene.key_of(setting),
         fmt::format("{}{}", three_digits(changed.values[setting]),
-                    kEnds[explanation.changes.open_ends[setting] + 1]),
+                    words_for(changes.open_ends[setting])),
         scene_value(scene.values[setting]));
   }
   return fmt::format("{}", fmt::join(parts, "; "));
@@ -125,7 +133,7 @@ std::string range_heard(const SourceResult& source) {
     nearest = std::min(nearest, deviation.place.distance);
     furthest = std::max(furthest, deviation.place.distance);
   }
-  if (furthest <= 1.01 * nearest) return "";
+  if (!differ(nearest, furthest)) return "";
   return fmt::format(" from {} to {} m", short_number(nearest), short_number(furthest));
 }
 
@@ -136,6 +144,10 @@ std::string title_of(const SourceResult& source) {
 }
 
 std::string finding_of(const SourceResult& source) {
+  if (!source.is_recorded) {
+    return "not compared: it sounds only outside the recording, or as the scene ends; record the "
+           "whole scene, and let the scene last 0.2 s longer than this sound";
+  }
   if (source.deviations.empty())
     return "not found in the recording: the sound is missing, lost in noise, or another sound";
   if (source.passes)
@@ -143,7 +155,8 @@ std::string finding_of(const SourceResult& source) {
                        range_heard(source));
   if (!source.explanations.empty())
     return error_of(source) + "; " + changes_of(source.settings, source.explanations.front());
-  return error_of(source) + (source.fit ? "; no change of its settings explains that" : "");
+  return error_of(source) +
+         (source.can_name_settings ? "; no change of its settings explains that" : "");
 }
 
 std::vector<std::string> notes_of(const SourceResult& source) {
@@ -152,22 +165,24 @@ std::vector<std::string> notes_of(const SourceResult& source) {
   for (std::size_t i = 1; i < source.explanations.size(); ++i)
     notes.push_back("or, equally: " + changes_of(source.settings, source.explanations[i]));
   const bool is_unexplained = !source.passes && source.explanations.empty();
-  if (source.fit && (source.settings.curve || is_unexplained) &&
-      varies(source, &Place::distance, 0.01))
+  if (source.fit && (source.settings.curve || is_unexplained) && varies(source, &Place::distance))
     notes.push_back(closest_openal(*source.fit));
   if (source.is_reverberant && !source.passes) {
     notes.emplace_back(
         "reflections or effects are in these levels, so no setting is named; measure without them "
         "in both engines");
+  } else if (!source.can_name_settings && !source.name.empty() && !source.passes) {
+    notes.emplace_back(
+        "its sound is too short to be followed, so no setting is named; measure a longer sound");
   }
   if (const auto note = buried_part(source)) notes.push_back(*note);
-  if (source.share_apart < kUsualShareApart) {
+  if (source.share_apart < kEnoughShareApart) {
     notes.push_back(fmt::format("other sources cover it for {:.0f}% of its time",
                                 100 * (1 - source.share_apart)));
   }
   if (source.scatter_db > 0.1) {
     notes.push_back(fmt::format("its levels scatter, so errors may be up to {:.1f} dB greater",
-                                3 * source.scatter_db));
+                                kScatterDeviations * source.scatter_db));
   }
   if (std::abs(source.lag_seconds) >= 0.05 && !is_unexplained) {
     notes.push_back(fmt::format("its path runs {:.2f} s {} its sound, which is allowed for",
@@ -179,8 +194,8 @@ std::vector<std::string> notes_of(const SourceResult& source) {
 
 std::string summary_of(const Measurement& measurement) {
   return fmt::format("latency {:.3f} s, drift {:+.0f} ppm, level {}{}",
-                     std::round(1000 * measurement.clock.latency) / 1000 + 0.0,
-                     std::round(1e6 * measurement.clock.drift) + 0.0,
+                     without_negative_zero(std::round(1000 * measurement.clock.latency) / 1000),
+                     without_negative_zero(std::round(1e6 * measurement.clock.drift)),
                      signed_db(measurement.level_db), measurement.is_absolute ? "" : " (left out)");
 }
 
@@ -197,16 +212,15 @@ std::vector<std::string> notes_of(const Measurement& measurement) {
                     "time, or with tones an octave apart");
   }
   if (!measurement.is_absolute && measurement.passes() && measurement.sources.size() == 1 &&
-      !varies(measurement.sources[0], &Place::distance, 0.01) &&
-      !varies(measurement.sources[0], &Place::aperture, 0.01)) {
+      !varies(measurement.sources[0], &Place::distance) &&
+      !varies(measurement.sources[0], &Place::aperture)) {
     notes.emplace_back(
         "the source stays in one place, so its attenuation shows only with --absolute");
   } else if (!measurement.is_absolute && measurement.passes() &&
-             std::abs(measurement.level_db) > 0.5) {
+             std::abs(measurement.level_db) > kUsualWithinDb) {
     notes.emplace_back(
         "that level may be a master volume, a wrong gain, or a wrong reference_distance if the "
-        "path "
-        "stays beyond it; --absolute counts it as an error");
+        "path stays beyond it; --absolute counts it as an error");
   }
   if (measurement.scene_has_limiter && !measurement.passes())
     notes.emplace_back(

@@ -26,10 +26,9 @@ void write_changes(const measuring::GainSettings& scene, const measuring::Change
                 measuring::name_of(*changes.model));
   }
   const measuring::GainSettings changed = scene.with(changes);
-  for (int setting = 0; setting < measuring::kSettings; ++setting) {
+  for (const measuring::Setting setting : measuring::kAllSettings) {
     if (changes.values[setting])
-      json.key(scene.key_of(static_cast<measuring::Setting>(setting)))
-          .significant(changed.values[setting], 4);
+      json.key(scene.key_of(setting)).significant(changed.values[setting], 4);
   }
   json.end();
 }

@@ -104,6 +104,39 @@ class AnyScene(Case):
         text = self.text([source(), source("bee", 1760)], tone(440) * car_gain(), status=1)
         self.assertRegex(text, "car: ok.*\nbee: not found in the recording")
 
+    def test_a_source_that_ends_before_the_recording_begins_fails(self):
+        signal = (tone(440) * car_gain() * (TIME > 0.5) * (TIME < 5))[int(0.3 * RATE):]
+        sources = [source(start=0.5, stop=5), source("bee", 1760, stop=0.15)]
+        self.assertRegex(self.text(sources, signal, status=1, latency=0), "car: ok.*\nbee: not compared")
+
+    def test_a_source_that_is_never_heard_inside_its_cone_gets_no_fit(self):
+        car = source(position=LEAVE, direction=[0, 0, -1], cone_inner_angle=30, cone_outer_angle=60, cone_outer_gain=0.5)
+        signal = tone(440) * car_gain(LEAVE_DISTANCE) * (1 + 0.5 * np.sin(3 * TIME))
+        result = self.result([car], signal, status=1)
+        self.assertIsNone(result["sources"][0]["fit"])
+        self.assertIn("no change of its settings explains that", result["findings"][0])
+
+    def test_a_reference_distance_in_small_units_is_not_rounded_to_0(self):
+        car = source(position={"keys": [[0, [0, 0, -0.001]], [6, [0, 0, -0.025]]]}, reference_distance=0.008)
+        text = self.text([car], tone(440) * car_gain(LEAVE_DISTANCE, reference_distance=0.5), status=1)
+        self.assertRegex(text, r"reference_distance looks like 0\.001\d* or less")
+
+    def test_a_small_inner_angle_does_not_stick_at_0(self):
+        times = np.linspace(0, 6, 121)
+        keys = [[t, [np.sin(a), 0, np.cos(a)]] for t, a in zip(times, np.radians(180 - 60 * times), strict=True)]
+        cone = {"cone_outer_gain": 0.05, "cone_inner_angle": 8, "cone_outer_angle": 300}
+        signal = tone(440) * gain_of(cone, np.ones_like(TIME), np.abs(180 - 60 * TIME))
+        result = self.result([source(position=[0, 0, -4], direction={"keys": keys})], signal, status=1)
+        self.assert_change(result["sources"][0], **cone)
+
+    def test_a_dry_click_between_two_steps_is_not_called_reverberant(self):
+        self.write("click.wav", encode_wav(NOISE[:80], RATE))
+        click = source("click", sound={"file": "click.wav"}, looping=False, start=3.005, position=[0, 0, -4])
+        signal = tone(440) * car_gain() * (TIME < 2.5)
+        signal[round(3.005 * RATE):][:80] = 0.3 * NOISE[:80]
+        self.assertRegex(self.text([source(stop=2.5), click], signal, status=1),
+                         r"click: 10\.5 dB too quiet at 3\.0 s\n  its sound is too short")
+
     def test_another_engines_curve_is_explained_in_its_own_terms(self):
         car = source(attenuation={"engine": "web_audio", "refDistance": 4})
         measured, = self.result([car], tone(440) * car_gain(distance_model="exponent", rolloff_factor=2), status=1)["sources"]
@@ -186,6 +219,12 @@ class TheProbe(Trials):
         self.assertIn("--force", self.earshot("init", "--probe", status=2).stderr)
         self.assertIn("rolloff_factor", self.earshot("init", "--probe", "new", "--set", "rolof_factor=2", status=2).stderr)
         self.assertFalse((self.folder / "new").exists())
+
+    def test_any_key_of_a_scene_can_be_set(self):
+        room = {"min": [-9, -9, -210], "max": [9, 9, 9], "absorption": 0.5}
+        self.earshot("init", "--probe", "--set", f"room={json.dumps(room)}", "--set", "gain=0.5")
+        scene = json.loads((self.folder / "probe/probe.json").read_text())
+        self.assertEqual([scene["room"], scene["sources"][0]["gain"]], [room, 0.5])
 
     def test_the_habits_of_real_engines_pass(self):
         probe = self.make_probe()
