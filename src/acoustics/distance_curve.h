@@ -7,6 +7,9 @@
 
 namespace earshot::acoustics {
 
+/// The gain of an interpolated level in decibels. It fits a float, however far a spline overshoots.
+double bounded_gain_of(double decibels);
+
 /// A custom attenuation curve: gain over distance, either through given points or by another audio
 /// engine's formula. Before the first point and after the last, it keeps their gains. It is never
 /// negative.
@@ -15,8 +18,8 @@ struct DistanceCurve {
 
   struct Point {
     double distance;
-    double gain;
-    double slope = 0;  ///< gain per unit of distance; only a spline uses it
+    double gain;       ///< in decibels, if the curve is `in_db`
+    double slope = 0;  ///< `gain` per unit of distance; only a spline uses it
 
     friend bool operator==(const Point&, const Point&) = default;
   };
@@ -26,6 +29,7 @@ struct DistanceCurve {
   Interpolation interpolation = Interpolation::linear;
   /// If set, this formula is the curve, and there are no points. Otherwise there is at least one.
   std::optional<EngineCurve> engine = {};
+  bool in_db = false;  ///< whether the points hold decibels, and so are interpolated in decibels
 
   [[nodiscard]] double gain_at(double distance) const;
 

@@ -1,7 +1,9 @@
 #include "acoustics/sampled_curve.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <vector>
 
 namespace earshot::acoustics {
 namespace {
@@ -10,14 +12,14 @@ using CurvePoint = DistanceCurve::Point;
 
 /// The distance is rounded to a float, as OpenAL takes it. A formula that grows without bound is
 /// cut off at +80 dB.
-CurvePoint point_on(const EngineCurve& curve, double distance) {
+CurvePoint point_on(const DistanceCurve& curve, double distance) {
   const double rounded = static_cast<float>(distance);
   return {rounded, std::min(curve.gain_at(rounded), 1e4)};
 }
 
 /// Whether a straight line between two points follows the curve. Three places are tried, because a
 /// curve with a corner may cross the line at the middle.
-bool is_straight(const EngineCurve& curve, const CurvePoint& from, const CurvePoint& to) {
+bool is_straight(const DistanceCurve& curve, const CurvePoint& from, const CurvePoint& to) {
   constexpr double kTolerance = 3e-4;  // 0.0026 dB, which leaves room for the places not tried
   constexpr double kQuietest = 1e-5;   // below this gain, the error is not taken as a ratio
   const double span = to.distance - from.distance;
@@ -30,12 +32,14 @@ bool is_straight(const EngineCurve& curve, const CurvePoint& from, const CurvePo
 
 }  // namespace
 
-DistanceCurve sampled(const EngineCurve& curve) {
-  // The points still to be reached, with the nearest last. They start an octave apart, and end
-  // within the 1e8 that AL_EARSHOT_distance_curve allows. A span that is not straight is halved,
-  // for as long as floats allow.
+DistanceCurve sampled(const DistanceCurve& curve) {
+  // The points still to be reached, with the nearest last. They start as the curve's own, or else
+  // an octave apart and within the 1e8 that AL_EARSHOT_distance_curve allows. A span that is not
+  // straight is halved, for as long as floats allow.
   std::vector<CurvePoint> ahead;
-  for (int octave = 26; octave >= -60; --octave)
+  for (auto point = curve.points.rbegin(); point != curve.points.rend(); ++point)
+    ahead.push_back(point_on(curve, point->distance));
+  for (int octave = 26; curve.engine && octave >= -60; --octave)
     ahead.push_back(point_on(curve, std::ldexp(1.0, octave)));
   DistanceCurve lines{{point_on(curve, 0)}};
   while (!ahead.empty()) {

@@ -40,7 +40,7 @@ Exit check(const CheckOptions& options) {
       search.errors.empty() && search.without_scenes.empty() ? Exit::success : Exit::bad_input;
   inputs::SoundLibrary library;
   for (const auto& [file, relative] : search.scenes) {
-    const auto prepared = load_scene(file, options.overrides, library);
+    const auto prepared = load_scene(file, options.overrides, library, /*with_advice=*/true);
     if (!prepared) {
       status = Exit::bad_input;
     } else if (!options.quiet) {

@@ -76,8 +76,10 @@ void declare_tolerance(Arguments& arguments, scene::Tolerance& tolerance) {
 
 std::optional<preflight::PreparedScene> load_scene(const std::filesystem::path& file,
                                                    const scene::Overrides& overrides,
-                                                   inputs::SoundLibrary& library) {
+                                                   inputs::SoundLibrary& library,
+                                                   bool with_advice) {
   scene::Diagnostics diagnostics(files::shown(file));
+  if (with_advice) diagnostics.ask_for_advice();
   auto prepared =
       preflight::prepare(scene::read_scene(file, overrides, library, diagnostics), diagnostics);
   print_message(diagnostics.text());

@@ -30,6 +30,7 @@ void declare_tolerance(Arguments& arguments, scene::Tolerance& tolerance);
 /// Reads a scene, and prints its errors and warnings. Empty if there was an error.
 std::optional<preflight::PreparedScene> load_scene(const std::filesystem::path& file,
                                                    const scene::Overrides& overrides,
-                                                   inputs::SoundLibrary& library);
+                                                   inputs::SoundLibrary& library,
+                                                   bool with_advice = false);
 
 }  // namespace earshot::cli

@@ -131,7 +131,7 @@ void ForeignAl::send_curve(const Object& object) {
   if (set_curve == nullptr) return;
   acoustics::DistanceCurve curve =
       object.properties.curve() ? *object.properties.curve() : acoustics::DistanceCurve{};
-  if (curve.engine) curve = acoustics::sampled(*curve.engine);
+  if (curve.engine || curve.in_db) curve = acoustics::sampled(curve);
   std::vector<ALfloat> pairs;
   for (const auto& point : curve.points)
     pairs.insert(pairs.end(), {narrowed(point.distance), narrowed(point.gain)});

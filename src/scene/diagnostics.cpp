@@ -11,12 +11,22 @@ namespace {
 
 /// A generated scene can repeat one mistake thousands of times.
 constexpr int kMostWarnings = 20;
+/// Advice must not crowd out the other warnings.
+constexpr int kMostAdvice = 5;
 
 }  // namespace
 
 void Diagnostics::warn(Location location, std::string message) {
   if (++warnings_ > kMostWarnings) return;
   kept_.push_back({Diagnostic::Severity::warning, std::move(location), std::move(message)});
+}
+
+void Diagnostics::ask_for_advice() { advice_wanted_ = kMostAdvice; }
+
+void Diagnostics::advise(Location location, std::string message) {
+  if (advice_wanted_ == 0) return;
+  --advice_wanted_;
+  warn(std::move(location), std::move(message));
 }
 
 void Diagnostics::error(Location location, std::string message) {

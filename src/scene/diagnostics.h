@@ -40,6 +40,11 @@ class Diagnostics {
   void warn(Location location, std::string message);
   void error(Location location, std::string message);
 
+  /// Advice is a warning about what is valid and may be meant, but often surprises. It is dropped
+  /// unless `ask_for_advice` was called.
+  void advise(Location location, std::string message);
+  void ask_for_advice();
+
   /// Runs `read`, and records the Fault that it may throw. Returns whether it succeeded. Once there
   /// are too many errors, `read` is not run at all.
   template <class Read>
@@ -74,6 +79,7 @@ class Diagnostics {
   std::vector<Diagnostic> kept_;
   int errors_ = 0;
   int warnings_ = 0;
+  int advice_wanted_ = 0;  ///< how many more pieces of advice to give
 };
 
 }  // namespace earshot::scene

@@ -39,7 +39,8 @@ struct ValueShape {
 struct CsvKeys {
   std::vector<Key> keys;
   std::vector<std::string> warnings;
-  std::vector<double> w{};  ///< for quaternions, the w of each key, whose value has x, y and z
+  std::vector<double> w{};    ///< for quaternions, the w of each key, whose value has x, y and z
+  bool has_decibels = false;  ///< whether any gain was written in decibels
 };
 
 /// Reads a track's keys from CSV text, as spreadsheets and loggers write it. The columns are

@@ -4,8 +4,8 @@
 
 namespace earshot::tracks {
 
-al::Setting curve_through(std::span<const Key> keys, KeyInterpolation interpolation) {
-  acoustics::DistanceCurve curve{{}, interpolation};
+al::Setting curve_through(std::span<const Key> keys, KeyInterpolation interpolation, bool in_db) {
+  acoustics::DistanceCurve curve{.interpolation = interpolation, .in_db = in_db};
   for (const Key& key : keys) curve.points.push_back({key.time, key.value.x});
   // A separate spline is fitted to each run of keys between jumps.
   for (std::size_t first = 0, end = 1;

@@ -17,7 +17,9 @@ inline constexpr ValueShape kCurveShape{.name = "gain",
                                         .along = "distance"};
 
 /// Makes a custom distance attenuation curve from one or more keys. Each key's `time` is a
-/// distance, and the distances must not decrease.
-al::Setting curve_through(std::span<const Key> keys, KeyInterpolation interpolation);
+/// distance, and the distances must not decrease. With `in_db`, the keys hold decibels, and are
+/// interpolated as such.
+al::Setting curve_through(std::span<const Key> keys, KeyInterpolation interpolation,
+                          bool in_db = false);
 
 }  // namespace earshot::tracks

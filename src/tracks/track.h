@@ -45,6 +45,9 @@ class Track {
     return piece_at(seconds).setting.at(seconds).value;
   }
 
+  /// Whether the track was made with no jumps.
+  [[nodiscard]] bool is_one_piece() const { return !pieces_; }
+
   /// The track's value if it never changes, and otherwise empty.
   [[nodiscard]] std::optional<Vec3> constant() const {
     return pieces_ || setting_.automation ? std::nullopt : std::optional(setting_.value);

@@ -1,8 +1,10 @@
 #include "scene/read/field.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "al/attributes.h"
@@ -43,6 +45,36 @@ std::optional<std::string_view> our_key_for(std::string_view key) {
   return entry != nullptr ? std::optional(entry->value) : std::nullopt;
 }
 
+/// As many keys as a message lists.
+constexpr std::size_t kMostKeysListed = 24;
+
+/// How many of the words of `key`, which underscores separate, occur in `typed`.
+int words_shared(std::string_view key, std::string_view typed) {
+  int count = 0;
+  for (std::size_t start = 0, end = 0; start < key.size(); start = end + 1) {
+    end = std::min(key.find('_', start), key.size());
+    if (end - start >= 3 && typed.find(key.substr(start, end - start)) != std::string_view::npos)
+      ++count;
+  }
+  return count;
+}
+
+/// For an object with too many keys to list. First come the keys that share words with the unknown
+/// one, as `start` does with `startTime`, and then those that most scenes use.
+std::string list_likeliest_keys(std::string_view unknown, std::span<const std::string_view> known) {
+  constexpr auto kCommonest = std::to_array<std::string_view>(
+      {"sound", "name", "position", "gain", "start", "stop", "looping", "pitch", "bus", "vary",
+       "overlap", "queue", "offset", "sends", "filter", "attenuation", "distance_curve", "type"});
+  const std::string typed = text::lowercase(unknown);
+  std::vector<std::string_view> keys(known.begin(), known.end());
+  std::ranges::stable_sort(keys, {}, [&](std::string_view key) {
+    return std::pair(-words_shared(key, typed),
+                     std::ranges::find(kCommonest, key) - kCommonest.begin());
+  });
+  return fmt::format("the likeliest of the {} keys here are `{}`", keys.size(),
+                     fmt::join(std::span(keys).first(kMostKeysListed), "`, `"));
+}
+
 }  // namespace
 
 void Field::fail_expected(std::string_view what) const {
@@ -53,7 +85,10 @@ void Field::fail_unknown(std::string_view what, std::string_view name,
                          std::span<const std::string_view> known) const {
   const auto ours = our_key_for(name);
   const std::string_view meant = ours && std::ranges::count(known, *ours) > 0 ? *ours : name;
-  fail(fmt::format("unknown {} {}: {}", what, text::backticked(name), text::suggest(meant, known)));
+  const bool ranks =
+      what == "key" && known.size() > kMostKeysListed && !text::closest(meant, known);
+  fail(fmt::format("unknown {} {}: {}", what, text::backticked(name),
+                   ranks ? list_likeliest_keys(name, known) : text::suggest(meant, known)));
 }
 
 bool Field::has(std::string_view key) const { return json_->find(key) != nullptr; }

@@ -49,7 +49,7 @@ Schema schema_of(const al::AttributeInfo& info, al::Owner owner) {
   if (info.kind != al::Kind::number) return schema;
   forms.push_back(
       Schema::object({{"type", "number"}, {"minimum", info.min}, {"maximum", info.max}}));
-  if (owner != al::kWorld) forms.push_back(reference("keyed"));
+  if (owner != al::kWorld) forms.push_back(reference(is_gain(info.name) ? "keyed_gain" : "keyed"));
   if (is_gain(info.name)) forms.push_back(reference("decibels"));
   schema["default"] = info.initial.x;
   return schema;
@@ -166,6 +166,10 @@ std::string json_schema() {
   for (const std::string_view wall : kWalls)
     definitions["walls"]["properties"][std::string(wall)] = reference("absorption");
   definitions["state"] = names_of(kStates);
+  definitions["keyed_gain"] = definitions["keyed"];
+  definitions["keyed_gain"]["properties"]["in_db"] = definitions["curve"]["properties"]["in_db"] =
+      Schema::object({{"description", "Whether the gain moves evenly in dB between keys."},
+                      {"type", "boolean"}});
   definitions["keyed_angle"] = definitions["keyed"];
   definitions["keyed_angle"]["properties"]["wrap"] = Schema::object(
       {{"description", "True for the shorter way between keys, false for the numbers as written."},

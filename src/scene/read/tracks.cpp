@@ -8,10 +8,12 @@
 #include "scene/json/meaning.h"
 #include "scene/limits.h"
 #include "scene/read/csv_options.h"
+#include "scene/read/in_db.h"
 #include "scene/read/values.h"
 #include "tracks/angle_tracks.h"
 #include "tracks/csv_cells.h"
 #include "tracks/curve_keys.h"
+#include "tracks/decibel_keys.h"
 #include "tracks/limits.h"
 #include "tracks/wraps.h"
 
@@ -21,8 +23,8 @@ namespace {
 constexpr tracks::ValueShape kPoint{"position", true, -al::kAny, al::kAny};
 
 constexpr auto kTrackKeys = std::to_array<std::string_view>(
-    {"keys", "csv", "orbit", "interpolation", "loop", "wrap", "columns", "where", "time_origin",
-     "time_unit", "rate", "scale", "origin", "axes", "gaps"});
+    {"keys", "csv", "orbit", "interpolation", "in_db", "loop", "wrap", "columns", "where",
+     "time_origin", "time_unit", "rate", "scale", "origin", "axes", "gaps"});
 
 double read_number(const Field& field, const tracks::ValueShape& shape) {
   if (!shape.is_gain) return field.number(shape.min, shape.max);
@@ -83,9 +85,15 @@ std::vector<tracks::Key> read_keys(const Field& list, const tracks::ValueShape& 
   return keys;
 }
 
-std::vector<tracks::Key> read_keys(const Field& list, const tracks::ValueShape& shape) {
-  return read_keys(list, shape, shape.is_vector ? "[x, y, z]" : "value",
-                   [&](const Field& value) { return read_value(value, shape); });
+/// A list of keys, in the form that a CSV file's keys have.
+tracks::CsvKeys read_keys(const Field& list, const tracks::ValueShape& shape) {
+  tracks::CsvKeys result;
+  result.keys =
+      read_keys(list, shape, shape.is_vector ? "[x, y, z]" : "value", [&](const Field& value) {
+        result.has_decibels |= value.is_text() && tracks::cell_decibels(value.text(), false);
+        return read_value(value, shape);
+      });
+  return result;
 }
 
 tracks::CsvKeys read_csv(const Field& name, const inputs::Input& file,
@@ -138,6 +146,7 @@ struct KeyOptions {
   bool loop = false;
   std::optional<bool> wrap;  ///< whether an angle takes the shorter way round between keys
   bool is_csv = false;       ///< whether the keys are the rows of a file
+  bool in_db = false;        ///< whether gains are interpolated in decibels
 };
 
 /// The track through `keys`. Warnings point at `origin`, the field that the keys came from.
@@ -160,7 +169,10 @@ tracks::Track track_through(std::vector<tracks::Key> keys, const KeyOptions& opt
                     bounds.last_time, kMaxHours,
                     options.is_csv ? R"(, unless "time_unit" gives another unit)" : ""));
   }
-  return tracks::key_track(std::move(keys), options.interpolation, options.loop).with(bounds);
+  if (options.in_db) tracks::convert_to_decibels(keys);
+  const tracks::Track track =
+      tracks::key_track(std::move(keys), options.interpolation, options.loop);
+  return (options.in_db ? tracks::gain_from_decibels(track) : track).with(bounds);
 }
 
 KeyOptions read_key_options(const Fields& fields, const tracks::ValueShape& shape,
@@ -175,6 +187,9 @@ KeyOptions read_key_options(const Fields& fields, const tracks::ValueShape& shap
       f.fail(fmt::format("only `yaw`, `roll` and `azimuth` wrap, not `{}`", shape.name));
     options.wrap = f.flag();
   });
+  if (const Field* in_db = fields.find("in_db"); in_db != nullptr && !shape.is_gain)
+    in_db->fail(
+        fmt::format("only a gain moves in dB, and `{}` is no gain; remove this", shape.name));
   return options;
 }
 
@@ -195,11 +210,13 @@ tracks::Track read_keyed(const Field& field, const Fields& fields, const tracks:
                          Reading& reading) {
   const tracks::CsvOptions csv_options = read_csv_options(fields, shape, {});
   const bool has_angles = csv_options.form == tracks::CsvOptions::Form::polar;
-  const KeyOptions options = read_key_options(fields, shape, has_angles);
+  KeyOptions options = read_key_options(fields, shape, has_angles);
   const Field* csv = fields.find("csv");
   if (csv == nullptr) {
     const Field& list = fields.need("keys", "[[0, ...], [1, ...]]");
-    return track_through(read_keys(list, shape), options, shape, list);
+    tracks::CsvKeys listed = read_keys(list, shape);
+    options.in_db = read_in_db(fields, listed, options.interpolation, shape, list);
+    return track_through(std::move(listed.keys), options, shape, list);
   }
 
   const inputs::Input file = reading.read_input(*csv, Input::Kind::track);
@@ -208,7 +225,9 @@ tracks::Track read_keyed(const Field& field, const Fields& fields, const tracks:
   if (const auto known = reading.csv_tracks.find(identity); known != reading.csv_tracks.end()) {
     return known->second;
   }
-  std::vector<tracks::Key> keys = read_csv(*csv, file, shape, csv_options).keys;
+  tracks::CsvKeys rows = read_csv(*csv, file, shape, csv_options);
+  options.in_db = read_in_db(fields, rows, options.interpolation, shape, *csv);
+  std::vector<tracks::Key>& keys = rows.keys;
   check_clock(*csv, keys, options.loop, reading);
   tracks::Track track = has_angles ? polar_through(keys, options, *csv)
                                    : track_through(std::move(keys), options, shape, *csv);
@@ -221,20 +240,23 @@ al::Setting read_curve(const Field& field, Reading& reading) {
   if (field.is_null()) return {};
   if (!field.is_object())
     field.fail_expected(R"({"keys": [[distance, gain], ...]}, {"csv": PATH} or null)");
-  const Fields fields(field, {"keys", "csv", "interpolation", "columns", "where", "scale", "gaps"});
+  const Fields fields(
+      field, {"keys", "csv", "interpolation", "in_db", "columns", "where", "scale", "gaps"});
   const tracks::CsvOptions csv_options = read_csv_options(fields, tracks::kCurveShape, {});
   auto interpolation = tracks::KeyInterpolation::linear;
   fields.with("interpolation",
               [&](const Field& f) { interpolation = f.choice(kInterpolations, "interpolation"); });
   const Field* csv = fields.find("csv");
   if (csv != nullptr && field.has("keys")) field.fail("a curve has either `keys` or `csv`");
-  const std::vector<tracks::Key> keys =
-      csv != nullptr ? read_csv(*csv, reading.read_input(*csv, Input::Kind::track),
-                                tracks::kCurveShape, csv_options)
-                           .keys
-                     : read_keys(fields.need("keys", "[[1, 1], [50, 0]]"), tracks::kCurveShape);
-  if (keys.front().time < 0) field.fail("a distance cannot be negative");
-  return tracks::curve_through(keys, interpolation);
+  const Field& origin = csv != nullptr ? *csv : fields.need("keys", "[[1, 1], [50, 0]]");
+  tracks::CsvKeys list = csv != nullptr
+                             ? read_csv(*csv, reading.read_input(*csv, Input::Kind::track),
+                                        tracks::kCurveShape, csv_options)
+                             : read_keys(origin, tracks::kCurveShape);
+  if (list.keys.front().time < 0) field.fail("a distance cannot be negative");
+  const bool in_db = read_in_db(fields, list, interpolation, tracks::kCurveShape, origin);
+  if (in_db) tracks::convert_to_decibels(list.keys);
+  return tracks::curve_through(list.keys, interpolation, in_db);
 }
 
 Vec3 read_point(const Field& field) { return read_value(field, kPoint); }
