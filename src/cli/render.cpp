@@ -67,6 +67,11 @@ Exit render(RenderOptions options) {
       options.settings.renderer.components != propagation::Components{})
     throw InputError(
         "another OpenAL library renders only the whole, so --only does not go with --openal");
+  if (options.settings.post_processing.peak_db &&
+      options.settings.post_processing.loudness.is_given()) {
+    throw InputError(
+        "--normalize sets the gain by itself, so it does not go with --loudness or --true-peak");
+  }
   options.settings.renderer.execution.cancellation = &interruption();
   if (options.dither) options.settings.post_processing.dither_seed = options.seed;
   if (options.folder.empty()) return render_one(options);
@@ -102,6 +107,10 @@ Command::Run declare_render(Arguments& arguments) {
   declare_overrides(arguments, settings.overrides);
   arguments.number("--normalize", "DBFS", settings.post_processing.peak_db, -200, 0,
                    "Bring the peak to this level, such as -1");
+  arguments.number("--loudness", "LUFS", settings.post_processing.loudness.lufs, -70, 0,
+                   "Bring the loudness to this level, such as -23");
+  arguments.number("--true-peak", "DBTP", settings.post_processing.loudness.true_peak_db, -200, 0,
+                   "Keep the true peak under this level, such as -1");
   arguments.flag("--dither", options->dither, "Add triangular dither to integer formats");
   arguments.number("--seed", "N", options->seed, 0, 1e15, "The dither's seed (default: 0)");
   declare_components(arguments, settings.renderer);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "files/digest.h"
 #include "files/reading.h"
@@ -31,6 +32,35 @@ void write_labels(const scene::Scene& scene, text::JsonWriter& json) {
     if (has_labels(source)) output::write_labels(source, json.key(source.name));
   }
   json.end();
+}
+
+/// Warns of samples that were clipped, or of a loudness that takes the true peak past full scale.
+void warn_of_overload(const std::string& name, const output::Rendered& rendered,
+                      const output::PostProcessing& processing) {
+  const bool has_ceiling = processing.loudness.true_peak_db.has_value();
+  if (rendered.levels.clipped > 0) {
+    const char* fix = processing.peak_db ? "a lower level for --normalize" : "--normalize -1";
+    if (rendered.loudness) fix = has_ceiling ? "a lower level for --true-peak" : "--true-peak -1";
+    print_message(fmt::format("{}: warning: {}; use {}, or --format f32\n", name,
+                              output::describe_clipping(rendered), fix));
+  } else if (rendered.loudness && rendered.loudness->true_peak_db > 0 && !has_ceiling) {
+    print_message(
+        fmt::format("{}: warning: the true peak is {:+.2f} dBTP, so playing the file may clip; use "
+                    "--true-peak -1\n",
+                    name, rendered.loudness->true_peak_db));
+  }
+}
+
+/// The end of the summary's account of levels, such as " after +3.1 dB, -23.0 LUFS, -4.2 dBTP".
+std::string describe_gain(const output::Rendered& rendered) {
+  std::string words;
+  if (rendered.gain != 1)
+    words = fmt::format(" after {:+.1f} dB", portable::gain_to_decibels(rendered.gain));
+  if (rendered.loudness && rendered.loudness->lufs)
+    words += fmt::format(", {:.1f} LUFS", *rendered.loudness->lufs);
+  if (rendered.loudness && rendered.levels.peak > 0)
+    words += fmt::format(", {:.1f} dBTP", rendered.loudness->true_peak_db);
+  return words;
 }
 
 }  // namespace
@@ -64,26 +94,23 @@ void render_job(const RenderJob& job, const preflight::PreparedScene& prepared,
   const auto& [peak, clipped] = rendered.levels;
   for (const std::string& warning : rendered.warnings)
     print_message(fmt::format("{}: warning: {}\n", name, warning));
-  if (clipped > 0) {
-    print_message(fmt::format(
-        "{}: warning: {}; use {}, or --format f32\n", name, output::describe_clipping(rendered),
-        settings.post_processing.peak_db ? "a lower level for --normalize" : "--normalize -1"));
-  }
+  warn_of_overload(name, rendered, settings.post_processing);
   if (!settings.quiet) {
-    const std::string gain =
-        rendered.gain == 1
-            ? ""
-            : fmt::format(" after {:+.1f} dB", portable::gain_to_decibels(rendered.gain));
     print_message(fmt::format("{}: {:.3f} s, {}, {} Hz, {}, peak {}{}, {:.1f}x real time\n", name,
                               prepared.seconds(), layout, prepared.rate(), encoding, dbfs(peak),
-                              gain, speed));
+                              describe_gain(rendered), speed));
   }
   if (!settings.json) return;
   text::JsonWriter json = begin_job_json(job, "rendered");
   json.member("frames", prepared.frames).member("duration", prepared.seconds());
   json.member("rate", prepared.rate()).member("layout", layout);
   json.member("channels", prepared.channels()).member("format", encoding);
-  json.member("peak", peak).member("clipped", clipped).member("gain", rendered.gain).key("sha256");
+  json.member("peak", peak).member("clipped", clipped).member("gain", rendered.gain);
+  if (const auto& loudness = rendered.loudness) {
+    json.key("lufs").fixed(loudness->lufs.value_or(NAN), 2);
+    json.key("true_peak").fixed(loudness->true_peak_db, 2);
+  }
+  json.key("sha256");
   files::OutputFile::is_stream(output) ? json.null() : json.value(files::file_sha256(output));
   write_labels(prepared.scene, json);
   print_result(json.end().end_line().view());

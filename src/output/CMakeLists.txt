@@ -1,4 +1,4 @@
 earshot_folder(
   JOB "Delivers a render as files or arrays."
-  USES audiofile dsp errors files foreign math mixer player preflight propagation scene simd text
-  LIBRARIES fmt)
+  USES audiofile dsp errors files foreign math mixer player preflight propagation scene simd sound spatial text
+  LIBRARIES ebur128 fmt)

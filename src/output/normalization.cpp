@@ -12,8 +12,9 @@
 
 namespace earshot::output {
 
-double normalizing_gain(const preflight::PreparedScene& prepared, RendererOptions options,
-                        double peak_db, ProgressMeter& meter) {
+void measure_whole_mix(const preflight::PreparedScene& prepared, RendererOptions options,
+                       std::string_view option, ProgressMeter& meter,
+                       const BlockReceiver& measure) {
   const bool wants_all = std::exchange(options.components, {}) == propagation::Components{};
   // Components bypass the limiter. A mix without it shows whether the limiter would have acted.
   std::optional<preflight::PreparedScene> unlimited;
@@ -21,15 +22,24 @@ double normalizing_gain(const preflight::PreparedScene& prepared, RendererOption
     unlimited.emplace(prepared).scene.output.device.limiter = false;
   float peak = 0;
   render_blocks(unlimited ? *unlimited : prepared, options, [&](std::span<const float> block) {
-    peak = std::max(peak, dsp::peak_of(block));
+    if (unlimited) peak = std::max(peak, dsp::peak_of(block));
+    measure(block);
     meter.add(static_cast<double>(block.size()));
   });
-  if (unlimited && peak > 1) {
+  if (peak > 1) {
     throw InputError(fmt::format(
         "the limiter holds the whole mix down from {:+.1f} dBFS, but does not act on a part, so no "
-        "gain of --normalize suits both; add --set output.limiter=false",
-        portable::gain_to_decibels(peak)));
+        "gain of {} suits both; add --set output.limiter=false",
+        portable::gain_to_decibels(peak), option));
   }
+}
+
+double normalizing_gain(const preflight::PreparedScene& prepared, const RendererOptions& options,
+                        double peak_db, ProgressMeter& meter) {
+  float peak = 0;
+  measure_whole_mix(prepared, options, "--normalize", meter, [&](std::span<const float> block) {
+    peak = std::max(peak, dsp::peak_of(block));
+  });
   return peak > 0 ? portable::decibels_to_gain(peak_db) / peak : 1;
 }
 

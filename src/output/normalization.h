@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "output/progress.h"
@@ -8,14 +9,18 @@
 
 namespace earshot::output {
 
-/// The gain that brings the peak of a scene's mix to `peak_db` dBFS; 1 if the mix is silent. It
-/// renders the scene just to find the peak, and keeps no samples, because those would take memory
-/// in proportion to the scene's length.
+/// Renders a scene just so that `measure` can find a gain for it. It keeps no samples, because
+/// those would take memory in proportion to the scene's length.
 ///
-/// The gain is that of the whole mix even if `options` asks for only some components (direct, early
-/// or late), so that normalised components still sum to the normalised mix. Throws InputError if
-/// the limiter makes that impossible.
-double normalizing_gain(const preflight::PreparedScene& prepared, RendererOptions options,
+/// It renders the whole mix even if `options` asks for only some components (direct, early or
+/// late), so that the components still sum to the mix after that gain. If the limiter makes that
+/// impossible, it throws an InputError that names `option`, the option that asked for the gain.
+void measure_whole_mix(const preflight::PreparedScene& prepared, RendererOptions options,
+                       std::string_view option, ProgressMeter& meter, const BlockReceiver& measure);
+
+/// The gain that brings the peak of a scene's mix to `peak_db` dBFS; 1 if the mix is silent. It
+/// renders the scene as `measure_whole_mix` does.
+double normalizing_gain(const preflight::PreparedScene& prepared, const RendererOptions& options,
                         double peak_db, ProgressMeter& meter);
 
 /// Multiplies blocks of samples by one gain.

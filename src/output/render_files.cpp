@@ -45,7 +45,10 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
       audiofile::format_for(destinations.audio, scene.output.encoding, prepared.rate(),
                             scene.output.device.channel_set());
   format.dither_seed = processing.dither_seed;
-  const int passes = 1 + (processing.peak_db ? 1 : 0) + (destinations.stems.empty() ? 0 : 1);
+  std::optional<FileLoudnessMeter> loudness;
+  if (processing.loudness.is_given()) loudness.emplace(scene.output.device, format.encoding);
+  const int passes =
+      1 + (processing.peak_db || loudness ? 1 : 0) + (destinations.stems.empty() ? 0 : 1);
   ProgressMeter meter(progress,
                       static_cast<double>(prepared.frames * prepared.channels() * passes));
 
@@ -63,14 +66,18 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
   }
   outputs.make_folder(destinations.stems);
 
-  const double gain =
-      processing.peak_db ? normalizing_gain(prepared, options, *processing.peak_db, meter) : 1;
+  std::vector<std::string> warnings;
+  double gain = 1;
+  if (processing.peak_db) gain = normalizing_gain(prepared, options, *processing.peak_db, meter);
+  if (loudness) gain = loudness_gain(prepared, options, processing.loudness, meter, warnings);
   BlockScaler scaler(gain);
   const auto write_block = [&](std::span<const float> block) {
-    writer.write(scaler.scaled(block));
+    const std::span<const float> scaled = scaler.scaled(block);
+    writer.write(scaled);
+    if (loudness) loudness->add(scaled);
     meter.add(static_cast<double>(block.size()));
   };
-  auto [warnings, repaired_samples, missing_features] =
+  auto [shortcomings, repaired_samples, missing_features] =
       render_blocks(prepared, options, write_block, trace);
   if (trace_file) outputs.add(std::move(*trace_file));
   writer.finish();
@@ -84,6 +91,7 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
   });
 
   const audiofile::Levels mix = writer.levels();
+  warnings.insert(warnings.end(), shortcomings.begin(), shortcomings.end());
   if (repaired_samples > 0) warnings.push_back(describe_repairs(repaired_samples));
   if (scene.output.device.limiter) {
     if (options.components != propagation::Components{})
@@ -96,7 +104,8 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
           std::move(warnings),
           repaired_samples,
           std::move(missing_features),
-          stems};
+          stems,
+          loudness ? std::optional(loudness->result()) : std::nullopt};
 }
 
 std::string describe_clipping(const Rendered& rendered) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "audiofile/writer.h"
+#include "output/loudness.h"
 #include "output/progress.h"
 #include "output/scene_renderer.h"
 
@@ -23,17 +24,19 @@ struct Destinations {
 struct PostProcessing {
   std::optional<double> peak_db;             ///< normalises: one gain brings the mix's peak here
   std::optional<std::uint64_t> dither_seed;  ///< for integer formats
+  LoudnessTarget loudness{};                 ///< in place of `peak_db`
 };
 
 /// Facts about a finished render, for the user.
 struct Rendered {
   audiofile::FileFormat format;
   audiofile::Levels levels;           ///< the mix's peak, and the samples clipped in all files
-  double gain;                        ///< the gain that normalising applied
+  double gain;                        ///< the gain that PostProcessing applied
   std::vector<std::string> warnings;  ///< each a sentence for the user
   std::int64_t repaired_samples;      ///< see RenderProblems; `warnings` tells of them too
   std::vector<std::string> missing_features{};  ///< see RenderProblems; among the `warnings` too
-  audiofile::Levels stem_levels{};  ///< the highest peak of any stem, and their clipped samples
+  audiofile::Levels stem_levels{};     ///< the highest peak of any stem, and their clipped samples
+  std::optional<Loudness> loudness{};  ///< of the audio file, if a LoudnessTarget was given
 };
 
 /// The warning for a render whose `levels.clipped` is above 0.
@@ -44,7 +47,7 @@ std::string describe_clipping(const Rendered& rendered);
 /// complete.
 ///
 /// Throws Cancelled if `options.execution.cancellation` is requested before the files appear, and
-/// InputError if the components that are asked for cannot be normalised.
+/// InputError if the gain that `processing` asks for cannot be found.
 Rendered render_files(const preflight::PreparedScene& prepared, const Destinations& destinations,
                       const RendererOptions& options, const Progress& progress = {},
                       const PostProcessing& processing = {});

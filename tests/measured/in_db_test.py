@@ -109,7 +109,7 @@ class Curves(Case):
 
     def test_curve_and_fit_follow_it(self):
         self.write("s.json", scene({"distance_curve": in_db([[1, "0 dB"], [3, "-40 dB"]])}))
-        rows = self.earshot("curve", "s.json", "--from", 1, "--to", 3, "--points", 3).stdout.decode().splitlines()
+        rows = self.earshot("curve", "s.json", "--from", 1, "--to", 3, "--points", 3, "--csv", "-").stdout.decode().splitlines()
         self.assertAlmostEqual(float(rows[2].split(",")[1]), 0.1)
         # Lines in dB between the octaves of 1/d stray from it by 0.52 dB at most, and lines in gain by 1.02 dB.
         self.write("s.json", scene({"distance_curve": in_db([[2 ** i, 2 ** -i] for i in range(7)])}))

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "audiofile/format.h"
+#include "dsp/true_peak.h"
+#include "output/loudness_meter.h"
+#include "output/progress.h"
+#include "output/scene_renderer.h"
+
+/// Brings a mix to a loudness, and under a true peak, by one gain.
+namespace earshot::output {
+
+/// What the user asked for. Either may be given alone.
+struct LoudnessTarget {
+  std::optional<double> lufs;
+  std::optional<double> true_peak_db;  ///< a ceiling, which never raises the gain
+
+  [[nodiscard]] bool is_given() const { return lufs || true_peak_db; }
+};
+
+/// The measurements of a file.
+struct Loudness {
+  std::optional<double> lufs;  ///< empty if no block of 400 ms reaches -70 LUFS
+  double true_peak_db;         ///< minus infinity for silence
+};
+
+/// The gain, a whole number of 0.01 dB, that brings a scene's mix to `target`. It renders the scene
+/// as `measure_whole_mix` does. If the target cannot be met, it adds a sentence to `warnings`.
+/// Throws InputError if the scene cannot be measured.
+double loudness_gain(const preflight::PreparedScene& prepared, const RendererOptions& options,
+                     const LoudnessTarget& target, ProgressMeter& progress,
+                     std::vector<std::string>& warnings);
+
+/// Measures the samples that go into a file, as they will be once an integer format has clipped
+/// them.
+class FileLoudnessMeter {
+ public:
+  /// Throws InputError if the layout or the rate cannot be measured.
+  FileLoudnessMeter(const spatial::OutputFormat& format, audiofile::Encoding encoding);
+
+  void add(std::span<const float> interleaved);
+  [[nodiscard]] Loudness result() const;
+
+ private:
+  LoudnessMeter loudness_;
+  dsp::TruePeakMeter true_peak_;
+  bool clips_;
+  std::vector<float> clipped_;
+};
+
+}  // namespace earshot::output
