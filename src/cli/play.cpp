@@ -37,7 +37,8 @@ void check_region(const PlayOptions& options, const preflight::PreparedScene& pr
 Exit play(const PlayOptions& options) {
   inputs::SoundLibrary library;
   auto prepared = load_scene(options.scene, options.overrides, library);
-  if (!prepared || !accepts_selection(prepared->scene, options.selection)) return Exit::bad_input;
+  if (!prepared || !accepts_selection(prepared->scene, options.renderer.selection))
+    return Exit::bad_input;
   check_region(options, *prepared);
   Clashes clashes;
   clashes.add_inputs(prepared->scene);
@@ -60,7 +61,7 @@ Command::Run declare_play(Arguments& arguments) {
   arguments.number("--from", "SECONDS", options->from, 0, scene::kMaxSeconds, "Where to start");
   arguments.number("--to", "SECONDS", options->to, 0, scene::kMaxSeconds,
                    "Where to end; --loop then goes back to --from");
-  declare_selection(arguments, options->selection);
+  declare_selection(arguments, options->renderer.selection);
   arguments.number("--latency", "MS", options->latency_ms, 1, 10000,
                    "How far to render ahead (default: 50)");
   arguments.text("--record", "FILE", options->input.file, "Also record the input, to a .wav file");

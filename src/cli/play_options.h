@@ -6,7 +6,6 @@
 #include "cli/recorder.h"
 #include "output/scene_renderer.h"
 #include "scene/overrides.h"
-#include "scene/selection.h"
 
 namespace earshot::cli {
 
@@ -16,7 +15,6 @@ struct PlayOptions {
   std::string device;
   InputOptions input;
   scene::Overrides overrides;
-  scene::Selection selection;
   output::RendererOptions renderer;
   double from = 0;           ///< in seconds
   std::optional<double> to;  ///< in seconds

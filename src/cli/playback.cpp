@@ -29,7 +29,7 @@ Playback::Playback(const PlayOptions& options, preflight::PreparedScene prepared
     : options_(options),
       is_adjustable_(is_adjustable),
       execution_(options.renderer.execution),
-      selection_(options.selection) {
+      selection_(options.renderer.selection) {
   execution_.cancellation = &quitting_;
   watcher_.add(options.scene);
   for (const scene::Input& input : prepared.scene.inputs) watcher_.add(input.path);

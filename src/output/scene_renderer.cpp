@@ -23,11 +23,20 @@ std::unique_ptr<player::AlImplementation> make_al(const scene::Scene& scene,
   return std::make_unique<player::OwnAl>(scene, options.execution, options.components);
 }
 
+std::shared_ptr<const preflight::PreparedScene> part_to_render(
+    std::shared_ptr<const preflight::PreparedScene> whole, const scene::Selection& selection) {
+  std::optional<scene::Scene> part = scene::selected_part(whole->scene, selection);
+  if (!part) return whole;
+  return std::make_shared<const preflight::PreparedScene>(
+      preflight::PreparedScene{std::move(*part), whole->frames});
+}
+
 }  // namespace
 
 SceneRenderer::SceneRenderer(std::shared_ptr<const preflight::PreparedScene> prepared,
                              const RendererOptions& options)
-    : prepared_(std::move(prepared)),
+    : selected_(scene::selected_sources(prepared->scene, options.selection)),
+      prepared_(part_to_render(std::move(prepared), options.selection)),
       trace_rate_(std::min<double>(options.trace_rate, prepared_->rate())),
       openal_(make_al(prepared_->scene, options)),
       player_(prepared_->scene, *openal_) {}
@@ -53,11 +62,15 @@ void SceneRenderer::render_past_end(std::span<float> interleaved,
   if (!trace) return player_.render(end - begin, interleaved.data());
   const auto most_instants = std::clamp<std::size_t>(
       kMostWaitingRows / (prepared_->scene.sources.size() + 1), 1, kMaxInstants);
+  const player::TraceReceiver renumbered = [&](player::TraceRow row) {
+    row.source = selected_[row.source];
+    trace(row);
+  };
   while (clock() < end) {
     const std::vector<Frame> instants = take_instants_before(end, most_instants);
     const Frame until = instants.size() < most_instants ? end : instants.back() + 1;
     player_.render_traced(until, interleaved.data() + (clock() - begin) * channels, instants,
-                          trace);
+                          renumbered);
   }
 }
 

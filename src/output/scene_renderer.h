@@ -11,6 +11,7 @@
 #include "player/player.h"
 #include "player/trace.h"
 #include "preflight/prepared_scene.h"
+#include "scene/selection.h"
 
 namespace earshot::output {
 
@@ -22,6 +23,7 @@ struct RendererOptions {
   /// If set, this library plays the scene in place of Earshot's own OpenAL. It gives no trace.
   std::shared_ptr<const foreign::OpenAlLibrary> openal;
   propagation::Components components{};  ///< which of direct, early and late sound to render
+  scene::Selection selection{};          ///< which sources to render
 };
 
 /// What went wrong in a render without stopping it.
@@ -55,6 +57,8 @@ class SceneRenderer {
 
   /// The next frame to be rendered.
   [[nodiscard]] Frame clock() const { return player_.clock(); }
+  /// What is rendered: the selected part of the scene. Trace rows still count the sources as the
+  /// whole scene does.
   [[nodiscard]] const preflight::PreparedScene& prepared() const { return *prepared_; }
   [[nodiscard]] RenderProblems problems() const {
     return {openal_->shortcomings(), openal_->repaired_samples(), openal_->missing_features()};
@@ -67,6 +71,7 @@ class SceneRenderer {
  private:
   std::vector<Frame> take_instants_before(Frame end, std::size_t most);
 
+  std::vector<int> selected_;  ///< for each source of `prepared_`, its index in the whole scene
   std::shared_ptr<const preflight::PreparedScene> prepared_;
   double trace_rate_;
   std::unique_ptr<player::AlImplementation> openal_;

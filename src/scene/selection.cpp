@@ -39,7 +39,8 @@ std::vector<Selectable> selectables_of(const Scene& scene) {
 }
 
 bool marks_anything(const Marks& marks, const Scene& scene) {
-  return std::ranges::any_of(selectables_of(scene),
+  return !marks.is_empty() &&
+         std::ranges::any_of(selectables_of(scene),
                              [&](const Selectable& item) { return marks.has(item); });
 }
 
@@ -50,7 +51,7 @@ bool marks_source(const Marks& marks, const Source& source) {
 
 void note_unmatched(const Marks& marks, std::string_view verb, const Scene& scene,
                     std::vector<std::string>& messages) {
-  if (marks.patterns.empty() && marks.toggled.empty()) return;
+  if (marks.is_empty()) return;
   const std::vector<Selectable> items = selectables_of(scene);
   std::vector<std::string_view> names(items.size());
   std::ranges::transform(items, names.begin(),
@@ -91,6 +92,7 @@ std::vector<int> selected_sources(const Scene& scene, const Selection& selection
 }
 
 std::optional<Scene> selected_part(const Scene& scene, const Selection& selection) {
+  if (selection.is_empty()) return std::nullopt;
   const std::vector<int> sources = selected_sources(scene, selection);
   const bool is_stem = sources.size() == 1 && marks_anything(selection.solo, scene);
   if (!is_stem && sources.size() == scene.sources.size()) return std::nullopt;

@@ -31,6 +31,7 @@ struct Marks {
   /// The marks that were set or removed one by one. These overrule `patterns`.
   std::map<Selectable, bool> toggled;
 
+  [[nodiscard]] bool is_empty() const { return patterns.empty() && toggled.empty(); }
   [[nodiscard]] bool has(const Selectable& item) const;
   void toggle(const Selectable& item) { toggled.insert_or_assign(item, !has(item)); }
 };
@@ -40,6 +41,8 @@ struct Marks {
 struct Selection {
   Marks solo;
   Marks mute;
+
+  [[nodiscard]] bool is_empty() const { return solo.is_empty() && mute.is_empty(); }
 };
 
 /// The indices of the selected sources, in rising order.
