@@ -15,6 +15,7 @@ namespace earshot::output {
 void measure_whole_mix(const preflight::PreparedScene& prepared, RendererOptions options,
                        std::string_view option, ProgressMeter& meter,
                        const BlockReceiver& measure) {
+  options.selection = {};
   const bool wants_all = std::exchange(options.components, {}) == propagation::Components{};
   // Components bypass the limiter. A mix without it shows whether the limiter would have acted.
   std::optional<preflight::PreparedScene> unlimited;

@@ -11,6 +11,7 @@
 #include "player/player.h"
 #include "player/trace.h"
 #include "preflight/prepared_scene.h"
+#include "propagation/site.h"
 #include "scene/selection.h"
 
 namespace earshot::output {
