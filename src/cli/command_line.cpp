@@ -167,6 +167,8 @@ Command::Run parse_command_line(const std::vector<std::string>& words,
   for (const Command& command : commands) {
     CLI::App* subcommand =
         app.add_subcommand(std::string(command.name), std::string(command.summary));
+    // Declaring options takes time: the help of --backend, for one, loads RtAudio.
+    if (std::ranges::count(words, command.name) == 0) continue;
     declared.emplace_back(subcommand, command.declare(of_commands.emplace_back(*subcommand)));
   }
   try {

@@ -7,6 +7,7 @@
 
 #include "errors/errors.h"
 #include "live/backends/built_in.h"
+#include "live/backends/sound_library.h"
 #include "platform/environment.h"
 #include "text/escape.h"
 
@@ -34,6 +35,19 @@ std::vector<NamedBackend> candidates() {
   return all;
 }
 
+/// Throws OutputError if there are `libraries` and none of them can be loaded.
+void require_any(const std::vector<std::string>& libraries) {
+  std::vector<std::string> reasons;
+  for (const std::string& library : libraries) {
+    reasons.push_back(text::printable(load_sound_library(library)));
+    if (reasons.back().empty()) return;
+  }
+  if (reasons.empty()) return;
+  throw OutputError(fmt::format("live sound needs a library that cannot be loaded; install {}: {}",
+                                reasons.size() > 1 ? "any of these" : "it",
+                                fmt::join(reasons, "; ")));
+}
+
 }  // namespace
 
 std::vector<std::string> backend_names() {
@@ -48,7 +62,11 @@ void choose_backend(const std::string& name) { chosen_backend() = name; }
 
 void check_backend() {
   const std::string backend = backend_in_force();
-  if (backend.empty() || candidates().empty() || !sound_systems().empty()) return;
+  std::vector<std::string> libraries;  // any one of which would do
+  for (const SoundSystem& system : sound_systems()) libraries.push_back(system.name);
+  if (backend.starts_with(kRtAudio) || candidates().empty()) require_any({std::string(kRtAudio)});
+  require_any(libraries);
+  if (backend.empty() || candidates().empty() || !libraries.empty()) return;
   throw InputError(fmt::format("EARSHOT_BACKEND is {}, but this build's back ends are {}",
                                text::backticked(backend), fmt::join(backend_names(), ", ")));
 }

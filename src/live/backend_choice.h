@@ -16,7 +16,8 @@ std::vector<std::string> backend_names();
 /// Overrides EARSHOT_BACKEND. Call it before any device is listed or opened.
 void choose_backend(const std::string& name);
 
-/// Throws InputError if EARSHOT_BACKEND is in force and is none of `backend_names`.
+/// Throws InputError if EARSHOT_BACKEND is in force and is none of `backend_names`, and
+/// OutputError if the machine has the library of none of the `sound_systems`.
 void check_backend();
 
 /// The sound systems that the chosen back end reaches, the preferred one first. With no choice,

@@ -6,6 +6,7 @@
 
 #include "errors/errors.h"
 #include "live/backend_choice.h"
+#include "live/backends/sound_library.h"
 #include "text/escape.h"
 #include "text/words.h"
 
@@ -30,6 +31,7 @@ std::vector<DeviceInfo> find_all(Direction direction, bool stops_at_default) {
 }  // namespace
 
 std::vector<DeviceInfo> devices_of(const SoundSystem& system, Direction direction) {
+  if (!load_sound_library(system.name).empty()) return {};
   std::vector<DeviceInfo> devices = system.list(direction);
   for (DeviceInfo& device : devices) {
     device.system = system.name;

@@ -36,7 +36,7 @@ inline std::string device_to_open(live::Direction direction, const std::string& 
                                   const char* variable) {
   try {
     live::check_backend();
-  } catch (const InputError& error) {
+  } catch (const std::runtime_error& error) {
     saving::say(error.what());  // the program can only tell that no device opens
     throw;
   }

@@ -45,4 +45,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION sound)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# RtAudio is loaded at run time, so the search for linked libraries misses it. It needs the other sound libraries.
+get_property(rtaudio_file GLOBAL PROPERTY rtaudio_file)
+string(REPLACE .so. "" CPACK_DEBIAN_PACKAGE_DEPENDS "${rtaudio_file}")
 include(CPack)

@@ -1,5 +1,7 @@
 #include "live/backends/built_in.h"
 
+#include "live/backends/sound_library.h"
+
 namespace earshot::live {
 
 // The folder's CMakeLists.txt defines a macro for each back end that it compiles.
@@ -12,6 +14,7 @@ std::vector<NamedBackend> built_in_backends() {
   all.push_back({"alsa", alsa_system()});
 #endif
 #ifdef EARSHOT_BACKEND_RTAUDIO
+  if (!load_sound_library(kRtAudio).empty()) return all;
   for (const SoundSystem& system : rtaudio_systems())
     all.push_back({std::string(kRtAudio) + ':' + system.name, system});
 #endif
