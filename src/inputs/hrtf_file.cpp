@@ -31,7 +31,9 @@ LoadedHrtf load_hrtf(const Input& file, int rate, spatial::Binaural method) {
 
 Input default_sofa() {
   std::vector<std::filesystem::path> folders = platform::data_folders();
-  folders.insert(folders.begin(), MYSOFA_PREFIX "/share");
+  // The packages build libmysofa in, and so have no such prefix.
+  if (const std::filesystem::path prefix = MYSOFA_PREFIX; !prefix.empty())
+    folders.insert(folders.begin(), prefix / "share");
   for (const std::filesystem::path& folder : folders) {
     const std::filesystem::path path = folder / "libmysofa/MIT_KEMAR_normal_pinna.sofa";
     if (files::is_there(path)) return Input(path);

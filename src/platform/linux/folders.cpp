@@ -2,12 +2,52 @@
 
 #include "platform/folders.h"
 
-namespace earshot::platform {
+#include <sys/auxv.h>
 
-std::filesystem::path executable_folder() {
-  return std::filesystem::read_symlink("/proc/self/exe").parent_path();
+#include <cstdint>
+#include <fstream>
+#include <locale>
+#include <sstream>
+#include <string>
+
+namespace earshot::platform {
+namespace {
+
+/// The folder of the executable or shared library that holds this code. The kernel's list of
+/// mappings has its full path, whereas the loader's name for it may be a link, or be relative to an
+/// earlier working folder.
+std::filesystem::path own_folder() {
+  const auto here = reinterpret_cast<std::uintptr_t>(&own_folder);
+  std::ifstream mappings("/proc/self/maps");
+  for (std::string line; std::getline(mappings, line);) {
+    std::uintptr_t begin = 0;
+    std::uintptr_t end = 0;
+    char dash = 0;
+    std::istringstream fields(line);
+    fields.imbue(std::locale::classic());
+    fields >> std::hex >> begin >> dash >> end;
+    if (const std::size_t path = line.find('/');
+        begin <= here && here < end && path != std::string::npos)
+      return std::filesystem::path(line.substr(path)).parent_path();
+  }
+  return executable_folder();
 }
 
-std::vector<std::filesystem::path> data_folders() { return {"/usr/share", "/usr/local/share"}; }
+}  // namespace
+
+std::filesystem::path executable_folder() {
+  std::error_code error;
+  const std::filesystem::path path = std::filesystem::read_symlink("/proc/self/exe", error);
+  if (!error) return path.parent_path();
+  // A bare chroot has no /proc. This is the path by which the program was started.
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  return std::filesystem::weakly_canonical(reinterpret_cast<const char*>(getauxval(AT_EXECFN)))
+      .parent_path();
+}
+
+// The archive for Linux has its data beside its folders bin and lib.
+std::vector<std::filesystem::path> data_folders() {
+  return {own_folder().parent_path() / "share", "/usr/share", "/usr/local/share"};
+}
 
 }  // namespace earshot::platform
