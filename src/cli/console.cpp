@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <cstdio>
 #include <utility>
 
 #include "files/output_file.h"
@@ -23,11 +22,6 @@ constexpr std::string_view kClearDown = "\r\x1b[J";
 /// Set for good once lines have been drawn below the status. Messages come from any thread.
 std::atomic<bool> has_lines_below_status = false;
 
-void write_message(std::string_view text) {
-  // There is nowhere left to report a failure of this.
-  static_cast<void>(std::fwrite(text.data(), 1, text.size(), stderr));
-}
-
 /// The last column stays empty, as some terminals wrap a line that fills it.
 int usable_columns() {
   return platform::terminal_columns(platform::StandardStream::error).value_or(80) - 1;
@@ -41,7 +35,8 @@ bool messages_go_to_terminal() { return platform::is_terminal(platform::Standard
 
 void print_message(std::string_view text) {
   const std::string_view clear = has_lines_below_status ? kClearDown : kClearLine;
-  write_message(fmt::format("{}{}", messages_go_to_terminal() ? clear : "", text::inert(text)));
+  platform::write_to_standard_error(
+      fmt::format("{}{}", messages_go_to_terminal() ? clear : "", text::inert(text)));
 }
 
 void print_status(const std::string& line, std::span<const std::string> below) {
@@ -56,8 +51,8 @@ void print_status(const std::string& line, std::span<const std::string> below) {
   constexpr std::string_view kWrapOn = "\x1b[?7h";
   std::string lines = status;
   for (const std::string& next : below) lines += fmt::format("\n{}{}", kClearLine, next);
-  write_message(fmt::format("{}{}{}\x1b[J\r\x1b[{}A{}", kWrapOff, kClearLine, text::inert(lines),
-                            below.size(), kWrapOn));
+  platform::write_to_standard_error(fmt::format("{}{}{}\x1b[J\r\x1b[{}A{}", kWrapOff, kClearLine,
+                                                text::inert(lines), below.size(), kWrapOn));
 }
 
 TextArea room_below_status() {

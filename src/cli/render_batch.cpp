@@ -14,6 +14,7 @@
 #include "files/digest.h"
 #include "files/folders.h"
 #include "files/reading.h"
+#include "platform/paths.h"
 
 namespace earshot::cli {
 namespace {
@@ -48,7 +49,7 @@ class Batch {
     for (const auto& [path, relative] : scenes) {
       const fs::path base = relative.parent_path() / relative.stem();
       const auto named = [&](const std::string& ending) {
-        return options_.folder / (base.string() + ending);
+        return options_.folder / (platform::path_text(base) + ending);
       };
       const RenderJob job{
           path,
