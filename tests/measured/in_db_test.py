@@ -4,7 +4,7 @@ import json
 import unittest
 
 import jsonschema
-from rendering import BUILD, Case, np
+from rendering import BUILD, Case, encode_wav, np
 
 RATE = 8000
 FADE = [[0.25, "0 dB"], [0.75, "-60 dB"]]
@@ -39,9 +39,17 @@ class Tracks(Case):
         for content in [scene({"gain": in_db(FADE)}), scene({"gain": in_db([[0.25, 1], [0.75, 0.001]])}),
                         scene({"gain": {"csv": "fade.csv", "in_db": True}}),
                         scene({}, listener={"gain": in_db(FADE)}), scene({}, defaults={"gain": in_db(FADE)}),
+                        scene({"bus": "b"}, buses={"b": {"gain": in_db(FADE)}}),
                         scene({}, events=[{"at": 0.1, "source": "a", "set": {"gain": in_db(FADE)}}])]:
             with self.subTest(content):
                 self.assert_levels(content, expected, [0.1, 0.25, 0.75])
+
+    def test_a_take_is_overridden_by_such_a_fade(self):
+        self.write("one.wav", encode_wav(np.ones(RATE), RATE))
+        calls = [{"at": 0, "source": "a", **call}
+                 for call in [{"do": "create"}, {"do": "queue", "sounds": [{"file": "one.wav"}]}, {"do": "play"}]]
+        take = {**scene({}), "calls": calls, "sources": [{"name": "a", "gain": in_db(FADE)}]}
+        self.assert_levels(take, np.interp(TIMES, [0.25, 0.75], [0, -60]), [0.25, 0.75])
 
     def test_one_file_can_be_read_both_ways(self):
         self.write("fade.csv", "0,0 dB\n1,-60 dB\n")
@@ -109,7 +117,7 @@ class Curves(Case):
 
     def test_curve_and_fit_follow_it(self):
         self.write("s.json", scene({"distance_curve": in_db([[1, "0 dB"], [3, "-40 dB"]])}))
-        rows = self.earshot("curve", "s.json", "--from", 1, "--to", 3, "--points", 3, "--csv", "-").stdout.decode().splitlines()
+        rows = self.earshot("curve", "s.json", "--from", 1, "--to", 3, "--points", 3, "--format", "csv").stdout.decode().splitlines()
         self.assertAlmostEqual(float(rows[2].split(",")[1]), 0.1)
         # Lines in dB between the octaves of 1/d stray from it by 0.52 dB at most, and lines in gain by 1.02 dB.
         self.write("s.json", scene({"distance_curve": in_db([[2 ** i, 2 ** -i] for i in range(7)])}))
