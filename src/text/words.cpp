@@ -3,9 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 
+#include "platform/parse_double.h"
 #include "text/escape.h"
 
 namespace earshot::text {
@@ -87,12 +86,8 @@ std::optional<double> parse_number(std::string_view text) {
     text.remove_prefix(negated ? kTypesetMinus.size() : 1);
     if (text.starts_with('-')) return std::nullopt;
   }
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) {
-    return std::nullopt;
-  }
-  return negated ? -value : value;
+  const std::optional<double> value = platform::parse_double(text);
+  return value && negated ? -*value : value;
 }
 
 std::string count_of(std::int64_t count, std::string_view noun) {
