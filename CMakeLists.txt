@@ -1,5 +1,18 @@
 cmake_minimum_required(VERSION 3.22)
+if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+  # Both take effect in project(). Apple's libc++ can write a double with std::to_chars from macOS 13.3 on.
+  set(VCPKG_MANIFEST_DIR ${CMAKE_CURRENT_SOURCE_DIR}/tooling CACHE PATH "The folder of vcpkg.json")
+  set(CMAKE_OSX_DEPLOYMENT_TARGET 13.3 CACHE STRING "The oldest macOS to run on")
+endif()
 project(Earshot VERSION 0.3.0 DESCRIPTION "A deterministic spatial audio renderer" LANGUAGES C CXX)
+
+# The vector code needs GCC's attributes, and the same bits need the options below.
+if(MSVC OR NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  message(FATAL_ERROR "Earshot needs GCC or Clang, with GCC's options, and ${CMAKE_CXX_COMPILER} is neither. "
+                      "On Windows, use the compilers of MinGW-w64 in place of cl or clang-cl.")
+elseif(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 11)
+  message(FATAL_ERROR "Earshot needs GCC 11 or later, and ${CMAKE_CXX_COMPILER_VERSION} was found")
+endif()
 
 option(EARSHOT_LIVE "Play and record" ON)
 option(EARSHOT_TESTS "Build the tests" OFF)

@@ -16,6 +16,11 @@ is_configured() {
 }
 
 run_cmake() {
+  # Ubuntu 22.04 has Highway 0.16, so apt cannot supply a newer one.
+  if has_apt && pkg-config --exists 'libhwy < 1.0'; then
+    say "this system's Highway is too old: CMake downloads a newer one into build/"
+    set -- "$@" EARSHOT_FETCH_HIGHWAY=ON
+  fi
   touch "$unfinished" &&
     quietly cmake -S "$root" -B "$build" -DCMAKE_BUILD_TYPE=Release "${@/#/-D}" &&
     rm "$unfinished"

@@ -2,7 +2,7 @@
 
 # "a|b" is the first that can be installed. RtAudio takes the headers of either JACK, which conflict.
 # Left to itself, apt picks JACK 1 even where that removes JACK 2.
-build_packages=(g++ cmake make pkg-config libcli11-dev libfmt-dev libhwy-dev libmd-dev libmysofa-dev
+build_packages=(g++ cmake make pkg-config libcli11-dev libfmt-dev libhwy-dev libmysofa-dev
   'libjack-jackd2-dev|libjack-dev' librtaudio-dev libasound2-dev libmpg123-dev libogg-dev libpulse-dev
   libebur128-dev libsleef-dev libsndfile1-dev nlohmann-json3-dev)
 test_packages=(doctest-dev libfftw3-dev alsa-utils sound-theme-freedesktop sox ffmpeg time
@@ -103,11 +103,45 @@ try_install() {
     -o Dpkg::Options::=--force-confold "${chosen[@]}"
 }
 
+# Prints the program or the Python module of a Debian package, if this system lacks it. CMake finds the libraries.
+missing_from() {
+  local program
+  case $1 in
+    g++) program=${CXX:-c++} ;;
+    make) [[ ${CMAKE_GENERATOR:-} == Ninja* ]] && program=ninja || program='make' ;;
+    pkg-config) program=${PKG_CONFIG:-pkg-config} ;;
+    alsa-utils) program=aplay ;;
+    node-typescript) program=tsc ;;
+    pulseaudio-utils) program=pactl ;;
+    openal-info*) program=openal-info ;;
+    clang* | cmake | ffmpeg | file | git | love | mypy | parallel | shellcheck | sox | time) program=$1 ;;
+    python3-*)
+      program=${1#python3-}
+      python3 -c "import ${program/netcdf/netCDF}" </dev/null >/dev/null 2>&1 || echo "Python's $program"
+      return
+      ;;
+    *) return ;;
+  esac
+  type -P "${program%% *}" >/dev/null || echo "$program"
+}
+
+# Without apt, names what is missing. That stops the run only if nothing could be built.
+report_missing() {
+  local package name names='' outcome=say
+  for package in "$@"; do
+    name=$(missing_from "$package")
+    [ -n "$name" ] || continue
+    names+=", $name"
+    case $package in g++ | cmake | make | pkg-config) outcome=fail ;; esac
+  done
+  [ -z "$names" ] || "$outcome" "missing, and there is no apt to install them: ${names#, }"
+}
+
 install_packages() {
   if has_apt; then
     try_install "$@" || fail "cannot go on without those packages"
-  elif [ ! -x "$build/earshot" ]; then
-    say "this needs your system's equivalents of: $*"
+  else
+    report_missing "$@"
   fi
 }
 

@@ -15,6 +15,11 @@
 namespace earshot::audiofile {
 namespace {
 
+mpg123_handle* new_handle() {
+  static const int status = mpg123_init();  // needed before libmpg123 1.27
+  return status == MPG123_OK ? mpg123_new(nullptr, nullptr) : nullptr;
+}
+
 /// A libmpg123 handle that reads from Bytes, and decodes to floats at the stream's own rate.
 class Mpg123 {
  public:
@@ -42,8 +47,7 @@ class Mpg123 {
 
  private:
   ByteCursor cursor_;
-  std::unique_ptr<mpg123_handle, decltype(&mpg123_delete)> handle_{mpg123_new(nullptr, nullptr),
-                                                                   mpg123_delete};
+  std::unique_ptr<mpg123_handle, decltype(&mpg123_delete)> handle_{new_handle(), mpg123_delete};
 };
 
 /// Consecutive MPEG frames of one format, or a single Xing header. A Xing header is a frame with no

@@ -247,6 +247,24 @@ class Configuring(Machine):
             os.killpg(process.pid, signal.SIGKILL)
         self.attempt("render")
 
+    def test_an_old_highway_is_replaced(self):
+        write(self.top / "libhwy.pc", "Name: libhwy\nDescription: old\nVersion: 0.16.0\n")
+        self.assertIn("Highway is too old", self.attempt("render", PKG_CONFIG_PATH=str(self.top)).stderr)
+        self.assertRegex((self.checkout / "build/CMakeCache.txt").read_text(), "EARSHOT_FETCH_HIGHWAY:.*=ON")
+
+    def test_without_apt_only_what_is_missing_is_named(self):
+        programs = self.top / "programs"
+        programs.mkdir()
+        for program in pathlib.Path("/usr/bin").iterdir():
+            if program.name not in ["apt-get", "cmake", "pkg-config", "sox"]:
+                (programs / program.name).symlink_to(program)
+        self.assertEqual(self.attempt("render", status=3, PATH=str(programs)).stderr,
+                         "run: missing, and there is no apt to install them: cmake, pkg-config\n")
+        for name in ["cmake", "pkg-config"]:
+            (programs / name).symlink_to(shutil.which(name))
+        self.assertNotIn("missing", self.attempt("render", PATH=str(programs)).stderr)
+        self.assertRegex(self.attempt("packages", PATH=str(programs)).stderr, r"install them: sox\b")
+
     def test_a_copy_builds_its_own_sources(self):
         self.attempt("render")
         self.checkout = shutil.copytree(self.checkout, self.top / "copy")
@@ -266,7 +284,7 @@ class Dependencies(unittest.TestCase):
             top = pathlib.Path(folder)
             write(top / "libhwy.pc", "Name: libhwy\nDescription: old\nVersion: 0.17.0\n")
             write(top / "fmt/fmt-config.cmake", "")
-            write(top / "fmt/fmt-config-version.cmake", "set(PACKAGE_VERSION 8.1.1)")
+            write(top / "fmt/fmt-config-version.cmake", "set(PACKAGE_VERSION 7.1.3)")
             done = subprocess.run(
                 ["cmake", "-S", ROOT, "-B", top / "build", f"-DCMAKE_PREFIX_PATH={top}",
                  "-DCMAKE_FIND_USE_CMAKE_SYSTEM_PATH=OFF", "-DCMAKE_FIND_USE_SYSTEM_ENVIRONMENT_PATH=OFF",
@@ -277,7 +295,8 @@ class Dependencies(unittest.TestCase):
                 check=False)
         self.assertNotEqual(done.returncode, 0)
         self.assertIn("libhwy 1.0 or later is needed, and 0.17.0 was found", done.stderr)
-        self.assertIn("fmt 9 or later is needed, and 8.1.1 was found", done.stderr)
+        self.assertIn("-DEARSHOT_FETCH_HIGHWAY=ON", done.stderr)
+        self.assertIn("fmt 8.1 or later is needed, and 7.1.3 was found", done.stderr)
         self.assertIn("CLI11 2.1 or later is needed, and none was found", done.stderr)
         self.assertNotIn("sndfile", done.stderr)
 
