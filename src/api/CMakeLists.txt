@@ -14,7 +14,7 @@ if(WIN32)
   set_target_properties(earshot_library PROPERTIES PREFIX "" RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
                         ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 else()
-  target_link_options(earshot_library PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+  earshot_limit_exports(earshot_library)
 endif()
 target_compile_features(earshot_library PUBLIC cxx_std_20)
 set_target_properties(earshot_library PROPERTIES OUTPUT_NAME earshot EXPORT_NAME earshot SOVERSION 0

@@ -39,9 +39,11 @@ if(WIN32)
   set_target_properties(openal PROPERTIES PREFIX "" OUTPUT_NAME OpenAL32 RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
                         ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 else()
-  # -Bsymbolic keeps our calls our own when a process has loaded another OpenAL as well.
-  target_link_options(openal PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map
-                      -Wl,-Bsymbolic -Wl,-z,nodelete)
+  earshot_limit_exports(openal)
+  if(NOT APPLE)
+    # -Bsymbolic keeps our calls our own when a process has loaded another OpenAL as well.
+    target_link_options(openal PRIVATE -Wl,-Bsymbolic -Wl,-z,nodelete)
+  endif()
 endif()
 set_target_properties(openal PROPERTIES SOVERSION 1 CXX_VISIBILITY_PRESET default
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

@@ -21,6 +21,9 @@
 // POSIX leaves this declaration to the application.
 extern "C" char** environ;  // NOLINT(readability-redundant-declaration)
 
+// POSIX leaves this declaration to the program, and macOS has it in no header.
+extern "C" char** environ;  // NOLINT(readability-redundant-declaration)
+
 namespace earshot::platform {
 namespace {
 
