@@ -19,6 +19,10 @@
 namespace earshot::audiofile {
 namespace {
 
+/// SF_FORMAT_MPEG_LAYER_I and SF_FORMAT_MPEG_LAYER_III, which libsndfile declares only from 1.1 on.
+constexpr int kFirstMpegCoding = 0x80;
+constexpr int kLastMpegCoding = 0x82;
+
 struct UnknownKind : InputError {
   UnknownKind() : InputError("it is not a sound file of a known kind; convert it to WAV or FLAC") {}
 };
@@ -92,7 +96,7 @@ class SndfileDecoder final : public Decoder {
     const bool is_plain =
         coding <= SF_FORMAT_DOUBLE || coding == SF_FORMAT_ULAW || coding == SF_FORMAT_ALAW;
     return {info_.samplerate, info_.channels, labels(), info_.seekable != 0 && is_plain,
-            coding >= SF_FORMAT_MPEG_LAYER_I && coding <= SF_FORMAT_MPEG_LAYER_III};
+            coding >= kFirstMpegCoding && coding <= kLastMpegCoding};
   }
 
   Frame read(std::span<float> interleaved) override {

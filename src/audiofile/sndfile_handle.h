@@ -1,17 +1,16 @@
 #pragma once
 
-#include <memory>
+#include <sndfile.h>
 
-// libsndfile's SNDFILE, declared here so that this header need not include sndfile.h.
-struct sf_private_tag;
+#include <memory>
 
 namespace earshot::audiofile {
 
 struct CloseSndfile {
-  void operator()(sf_private_tag* file) const;
+  void operator()(SNDFILE* file) const;
 };
 
 /// Owns a file that libsndfile has opened.
-using SndfileHandle = std::unique_ptr<sf_private_tag, CloseSndfile>;
+using SndfileHandle = std::unique_ptr<SNDFILE, CloseSndfile>;
 
 }  // namespace earshot::audiofile

@@ -1,6 +1,7 @@
 #include "golden/orphans.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 

@@ -1,6 +1,7 @@
 #include "golden/source_changes.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <functional>

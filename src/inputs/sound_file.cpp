@@ -61,7 +61,7 @@ class ChannelReader {
   /// Fills `out` as far as the file goes, and returns the filled part.
   std::span<float> read(std::span<float> out) {
     const int width = reader_.channels();
-    chunk_.resize(std::min(std::ssize(out) / std::ssize(sources_), left_) * width);
+    chunk_.resize(std::min<Frame>(std::ssize(out) / std::ssize(sources_), left_) * width);
     const Frame frames = chunk_.empty() ? 0 : reader_.read(std::span(chunk_));
     left_ -= frames;
     const auto end = chunk_.begin() + frames * width;

@@ -1,6 +1,7 @@
 #include "output/text_options.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <vector>

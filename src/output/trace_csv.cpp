@@ -1,6 +1,7 @@
 #include "output/trace_csv.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,9 @@
 #pragma once
 
-#include <hwy/ops/set_macros-inl.h>
+#include <hwy/detect_compiler_arch.h>
+#if HWY_ARCH_X86
+#include <hwy/ops/set_macros-inl.h>  // for HWY_TARGET_STR_AVX2 and HWY_TARGET_STR_AVX3
+#endif
 
 #include "simd/target.h"
 

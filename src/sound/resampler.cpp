@@ -54,7 +54,8 @@ const float* Resampler::oversampled(const Cursor& cursor, int channel, Frame fir
       samples->oversampled.note_miss(samples->planes, count, *kernels_, *filters_, budget_);
   }
   const Frame most = count + dsp::kMaxRun;
-  oversampled_.resize(std::max(most * dsp::SincBank::kOversampling, std::ssize(oversampled_)));
+  oversampled_.resize(
+      std::max<Frame>(most * dsp::SincBank::kOversampling, std::ssize(oversampled_)));
   kernels_->oversample(cursor.read(channel, first - kTaps / 2, most + kTaps, window_) + kTaps / 2,
                        filters_->midpoints(), static_cast<int>(count), oversampled_.data());
   return oversampled_.data();

@@ -5,6 +5,7 @@
 #include "tracks/csv_header.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,7 @@
 #include "scene/read/buses.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
