@@ -1,5 +1,5 @@
 # Finds the libraries, and names at once all that are missing or too old. Each minimum is the
-# release series in Debian 12, the oldest on which the goldens are checked.
+# oldest release series with which tests/deep/other-systems checks the goldens.
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
@@ -41,19 +41,30 @@ macro(earshot_modules target)
 endmacro()
 
 earshot_package(CLI11 2.1)
-earshot_package(fmt 9)
-earshot_package(nlohmann_json 3.11)
+earshot_package(fmt 8.1)
+earshot_package(nlohmann_json 3.10)
 earshot_modules(ebur128 libebur128>=1.2.6)
-earshot_modules(highway libhwy>=1.0)
-earshot_modules(md libmd>=1.0)
-earshot_modules(mpg123 libmpg123>=1.31)
-earshot_modules(mysofa libmysofa>=1.3)
+earshot_modules(mpg123 libmpg123>=1.26)
+earshot_modules(mysofa libmysofa>=1.1)  # release 1.2 gives pkg-config this version
 earshot_modules(ogg ogg>=1.3)
 earshot_modules(sleef sleef>=3.5)
-earshot_modules(sndfile sndfile>=1.2)
+earshot_modules(sndfile sndfile>=1.0.31)
 
-option(EARSHOT_PULSE "Reach PulseAudio and PipeWire directly, not only through RtAudio" ON)
-option(EARSHOT_ALSA "Reach ALSA directly, not only through RtAudio" ON)
+option(EARSHOT_FETCH_HIGHWAY "Download and build Highway, in place of the system's" OFF)
+if(EARSHOT_FETCH_HIGHWAY)
+  include(${CMAKE_CURRENT_LIST_DIR}/fetch_highway.cmake)
+  set(highway fetched_highway)
+else()
+  earshot_modules(highway libhwy>=1.0)
+  set(highway PkgConfig::highway)
+  if(NOT highway_FOUND)
+    string(APPEND unmet "; -DEARSHOT_FETCH_HIGHWAY=ON downloads and builds it")
+  endif()
+endif()
+
+string(COMPARE EQUAL ${CMAKE_SYSTEM_NAME} Linux is_linux)
+option(EARSHOT_PULSE "Reach PulseAudio and PipeWire directly, not only through RtAudio" ${is_linux})
+option(EARSHOT_ALSA "Reach ALSA directly, not only through RtAudio" ${is_linux})
 set(live_backends "")
 
 # Asks for the file src/live/backends/<name>.cpp, and finds its library as PkgConfig::<name>.
@@ -65,7 +76,7 @@ endmacro()
 if(EARSHOT_LIVE)
   earshot_live_backend(rtaudio rtaudio>=5.2)
   if(EARSHOT_PULSE)
-    earshot_live_backend(pulse libpulse>=16)
+    earshot_live_backend(pulse libpulse>=14)
   endif()
   if(EARSHOT_ALSA)
     earshot_live_backend(alsa alsa>=1.2)
@@ -81,7 +92,7 @@ include(CheckCXXSourceCompiles)
 set(CMAKE_REQUIRED_QUIET ON)
 check_cxx_source_compiles("#include <charconv>
   int main(int, char** words) { double value; std::from_chars(*words, *words + 1, value); }" EARSHOT_FROM_CHARS)
-if(NOT EARSHOT_FROM_CHARS)
+if(NOT EARSHOT_FROM_CHARS AND NOT APPLE)  # src/platform/macos does without
   unset(EARSHOT_FROM_CHARS CACHE)
   string(APPEND unmet "\n  libstdc++ 11 or libc++ 20 or later is needed, for std::from_chars of a double")
 endif()
@@ -99,10 +110,9 @@ endmacro()
 
 earshot_library(cli11 CLI11::CLI11 CLI/)
 earshot_library(ebur128 PkgConfig::ebur128 ebur128.h)
-earshot_library(fmt fmt::fmt fmt/)
-earshot_library(highway PkgConfig::highway hwy/)
+earshot_library(fmt fmt::fmt "fmt/(compile|format|ranges)")  # not core.h, which has no `format` from fmt 12 on
+earshot_library(highway ${highway} hwy/)
 earshot_library(json nlohmann_json::nlohmann_json nlohmann/)
-earshot_library(md PkgConfig::md sha2.h)
 earshot_library(mpg123 PkgConfig::mpg123 mpg123.h)
 earshot_library(mysofa PkgConfig::mysofa mysofa.h)
 earshot_library(ogg PkgConfig::ogg ogg/)

@@ -16,6 +16,7 @@
 #include "measuring/probe.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,7 @@
 #include "report/measurement.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

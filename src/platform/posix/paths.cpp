@@ -8,8 +8,6 @@ namespace earshot::platform {
 
 std::string path_text(const std::filesystem::path& path) { return path.string(); }
 
-std::filesystem::path path_key(const std::filesystem::path& path) { return path; }
-
 bool is_pipe_or_device(const std::filesystem::path& path) {
   std::error_code ignored;
   return std::filesystem::is_other(path, ignored);
