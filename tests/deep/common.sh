@@ -18,7 +18,7 @@ build() {
   cmake --build "$root/build/$1" --parallel "$(nproc)" --target $2 >/dev/null
 }
 
-# unpack SUITE PACKAGE FOLDER: unpacks a Debian package and what it needs, by an apt with a state of its own.
+# unpack SUITE 'PACKAGE...' FOLDER: unpacks Debian packages and what they need, by an apt with a state of its own.
 unpack() {
   local tree=$3 state=$3/apt archive
   local apt=(apt-get -qq -o "Dir::State=$state" -o "Dir::State::status=$state/status" -o "Dir::Cache=$state"
@@ -30,7 +30,8 @@ unpack() {
   touch "$state/status"
   echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $(mirror Debian) $1 main" >"$state/sources.list"
   "${apt[@]}" update
-  "${apt[@]}" install --yes --download-only --no-install-recommends "$2"
+  # shellcheck disable=SC2086
+  "${apt[@]}" install --yes --download-only --no-install-recommends $2
   # A program that loads the package must keep its own C library, unless the package needs a newer one.
   if archive=$(compgen -G "$state/archives/libc6_*.deb") && dpkg --compare-versions "$(dpkg-deb -f "$archive" Version)" le \
     "$(dpkg-query -W -f '${Version}' "libc6:$(dpkg --print-architecture)")"; then
