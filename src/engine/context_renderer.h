@@ -65,6 +65,9 @@ class ContextRenderer {
                     rack_.quiet_from());
   }
 
+  /// Whether anything of a source is sounding or in flight.
+  bool is_busy(al::SourceName source) { return emitter_of(source)->is_busy(); }
+
   /// Whether a source plays in a loop that no command in flight will end.
   bool loops_for_ever(al::SourceName source) { return emitter_of(source)->loops_for_ever(clock()); }
 

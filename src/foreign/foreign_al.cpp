@@ -23,7 +23,7 @@ float narrowed(double value) { return static_cast<float>(std::clamp(value, -al::
 
 ForeignAl::ForeignAl(const OpenAlLibrary& library, const scene::Scene& scene,
                      const Cancellation& cancellation)
-    : al_(library, scene.output.device, static_cast<int>(scene.sources.size())),
+    : al_(library, scene.output.device, static_cast<int>(scene.count_al_sources())),
       cancellation_(cancellation),
       rate_(scene.output.device.rate),
       channels_(scene.output.device.channels()),
@@ -73,14 +73,19 @@ al::SourceName ForeignAl::create_source(std::span<const al::BufferName> queue) {
   free_names_.pop_back();
   sources_.resize(std::max(sources_.size(), static_cast<std::size_t>(own_name)));
   find(own_name).name = name;
+  if (resampler_ >= 0) al_.alSourcei(name, AL_SOURCE_RESAMPLER_SOFT, resampler_);
+  set_queue(own_name, queue);
+  return own_name;
+}
+
+void ForeignAl::set_queue(al::SourceName source, std::span<const al::BufferName> queue) {
+  const ALuint name = find(source).name;
+  al_.alSourcei(name, AL_BUFFER, queue.size() == 1 ? static_cast<ALint>(queue.front()) : 0);
   for (const al::BufferName entry : queue) {
     const auto buffer = static_cast<ALuint>(entry);
-    if (queue.size() == 1) al_.alSourcei(name, AL_BUFFER, static_cast<ALint>(buffer));
     if (queue.size() > 1) al_.alSourceQueueBuffers(name, 1, &buffer);
   }
-  if (resampler_ >= 0) al_.alSourcei(name, AL_SOURCE_RESAMPLER_SOFT, resampler_);
   al_.check("a source's buffers");
-  return own_name;
 }
 
 bool ForeignAl::require_delay() {

@@ -25,6 +25,7 @@ class ForeignAl final : public player::AlImplementation {
 
   al::BufferName create_buffer(const inputs::Sound& sound) override;
   al::SourceName create_source(std::span<const al::BufferName> queue) override;
+  void set_queue(al::SourceName source, std::span<const al::BufferName> queue) override;
   al::SlotName create_slot() override;
   void set_slot(al::SlotName slot, const al::SlotSettings& settings) override;
   void set_source(al::SourceName source, al::Attribute attribute,

@@ -105,8 +105,7 @@ std::vector<std::string> check_expectations(const preflight::PreparedScene& prep
     } else if (expectation.kind == Kind::state) {
       player.render(expectation.frame - player.clock(), nullptr);
       player.make_due_calls();
-      verdict =
-          judge_state(expectation, renderer.openal().state(player.name_of(expectation.source)));
+      verdict = judge_state(expectation, player.state_of(expectation.source));
     } else if (!options.openal) {
       player.render(expectation.frame + 1 - player.clock(), nullptr);
       verdict = judge_column(expectation, player.observe());

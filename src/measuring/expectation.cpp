@@ -28,6 +28,14 @@ std::vector<float> gain_powers_of(const Course& course, int steps) {
   return powers;
 }
 
+/// Whether plays with different gains can sound at once. A Course follows only one gain.
+bool has_several_gains(const scene::Source& source) {
+  const bool is_partly_placed =
+      source.is_spatialised() && source.clip_of_several_channels() != nullptr;
+  return source.pool_size > 1 &&
+         (source.variation.gain != scene::Variation::Range{} || is_partly_placed);
+}
+
 }  // namespace
 
 Expectation expect(const preflight::PreparedScene& prepared, double top,
@@ -43,6 +51,8 @@ Expectation expect(const preflight::PreparedScene& prepared, double top,
     source.course = Course(part.scene, steps, *options.execution.cancellation);
     if (prepared.scene.space.room || source.course.feeds_effect()) {
       source.reverberant_course = std::exchange(source.course, Course());
+    } else if (has_several_gains(part.scene.sources.front())) {
+      source.course = Course();
     } else if (source.course.is_ever_played()) {
       // The course has the gains, so the sound is rendered at a gain of 1.
       fix_attribute(part.scene, al::Attribute::min_gain, 1);

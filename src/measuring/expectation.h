@@ -17,7 +17,8 @@ struct ExpectedSource {
   Spectrogram sound;
   /// If the source's gain cannot be kept apart from its sound, `sound` is rendered with the scene's
   /// gains in it, and this is `Course()`, which has a gain of 1. That is so for a reverberant
-  /// source, and for a click that falls between two steps.
+  /// source, for a click that falls between two steps, and for overlapping plays of different
+  /// gains.
   Course course;
   /// The real course of a source in a room or with an effect, whose reflections and effects do not
   /// follow the direct sound's gain. It serves only to say where an error lies.

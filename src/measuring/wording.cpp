@@ -173,7 +173,8 @@ std::vector<std::string> notes_of(const SourceResult& source) {
         "in both engines");
   } else if (!source.can_name_settings && !source.name.empty() && !source.passes) {
     notes.emplace_back(
-        "its sound is too short to be followed, so no setting is named; measure a longer sound");
+        "its sound is too short to be followed, or its plays overlap at different gains, so no "
+        "setting is named; measure one longer play");
   }
   if (const auto note = buried_part(source)) notes.push_back(*note);
   if (source.share_apart < kEnoughShareApart) {

@@ -37,8 +37,11 @@ Frame observation_step(const preflight::PreparedScene& prepared) {
   constexpr Frame kFastest = 4;
   Frame step = mixer::kTick;
   for (const scene::Source& source : prepared.scene.sources) {
-    if (!source.event_class || source.frames == 0) continue;
-    step = std::min(step, source.frames * prepared.rate() / source.sounds.front()->rate / kFastest);
+    if (!source.event_class) continue;
+    for (const scene::Clip* clip : source.all_clips()) {
+      if (clip->frames() > 0)
+        step = std::min(step, clip->frames() * prepared.rate() / clip->rate() / kFastest);
+    }
   }
   return std::max<Frame>(step, 1);
 }

@@ -18,13 +18,15 @@ bool is_unbounded(const scene::Settings& settings) {
 }
 
 bool is_unbounded(const scene::Source& source) {
-  const auto& [name, location, sounds, frames, captures, start, stop, settings, call_target,
-               is_idle, is_stream, restarts, labels, event_class, bus] = source;
+  const auto& [name, location, clips, sound_changes, captures, variation, overlaps, pool_size,
+               starts, stop, settings, call_target, is_idle, is_stream, labels, event_class, bus] =
+      source;
   return is_unbounded(settings);
 }
 
 bool is_unbounded(const scene::Event& event) {
-  const auto& [frame, location, target, sources, action, settings, effect_change] = event;
+  const auto& [frame, location, target, sources, action, settings, sets_sound, effect_change] =
+      event;
   return is_unbounded(settings);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <queue>
 #include <vector>
 
 #include "scene/scene.h"
@@ -13,10 +14,39 @@ struct Cue {
   Frame frame;
   Kind kind;
   int index;  ///< of the source or of the event, in the scene
+
+  /// Whether the cue starts or resumes a source.
+  [[nodiscard]] bool plays(const scene::Scene& scene) const {
+    return kind == Kind::start ||
+           (kind == Kind::event && scene.events[index].action == scene::Event::Action::play);
+  }
 };
 
-/// All the cues of a scene, in the order in which they act. At one frame, a source's `start` comes
-/// before its `stop`, and events follow in the order of the file.
-std::vector<Cue> agenda_of(const scene::Scene& scene);
+/// Gives all the cues of a scene, in the order in which they act. At one frame, a source's `start`
+/// comes before its `stop`, and events follow in the order of the file. It holds only the next
+/// start of each source. The scene must outlive it.
+class Agenda {
+ public:
+  explicit Agenda(const scene::Scene& scene);
+
+  /// The frame of the next cue; kNever if none is left.
+  [[nodiscard]] Frame next_frame() const { return cues_.empty() ? kNever : cues_.top().frame; }
+
+  /// Removes the next cue, which must exist.
+  Cue take();
+
+ private:
+  struct ActsLater {
+    bool operator()(const Cue& a, const Cue& b) const;
+  };
+
+  void add_next_start(int source);
+
+  std::vector<scene::Starts::Cursor> starts_;  ///< for each source
+  std::priority_queue<Cue, std::vector<Cue>, ActsLater> cues_;
+};
+
+/// The frame of a scene's last cue; 0 if it has none.
+Frame last_cue_of(const scene::Scene& scene);
 
 }  // namespace earshot::player

@@ -65,10 +65,14 @@ al::SourceName OwnAl::create_source(std::span<const al::BufferName> queue) {
   cancellation_.throw_if_requested();
   rendered();  // drains the command log, which thousands of new sources would fill
   const al::SourceName source = context_.create_source();
-  // A single sound is attached as a static buffer, since only those have loop points.
-  queue.size() == 1 ? context_.set_buffer(source, queue.front())
-                    : context_.queue_buffers(source, queue);
+  set_queue(source, queue);
   return source;
+}
+
+void OwnAl::set_queue(al::SourceName source, std::span<const al::BufferName> queue) {
+  // A single sound is attached as a static buffer, since only those have loop points.
+  context_.set_buffer(source, queue.size() == 1 ? queue.front() : al::BufferName{});
+  if (queue.size() > 1) context_.queue_buffers(source, queue);
 }
 
 al::SourceState OwnAl::state(al::SourceName source) {

@@ -1,6 +1,7 @@
 #include "player/player.h"
 
 #include <algorithm>
+#include <optional>
 
 #include "math/float_environment.h"
 #include "player/scene_sequencer.h"
@@ -16,6 +17,14 @@ std::unique_ptr<Sequencer> make_sequencer(const scene::Scene& scene, AlImplement
   const StandardFloatEnvironment float_environment;
   if (scene.calls) return std::make_unique<TakeSequencer>(scene, openal);
   return std::make_unique<SceneSequencer>(scene, openal);
+}
+
+/// A source has one row for each instant, which is that of its loudest play. If `next` is for the
+/// same source and instant as `row`, this keeps the louder of the two in `row` and returns true.
+bool merge_plays(TraceRow& row, const TraceRow& next) {
+  if (row.source != next.source || row.frame != next.frame) return false;
+  if (next.at("gain") > row.at("gain")) row = next;
+  return true;
 }
 
 }  // namespace
@@ -34,7 +43,8 @@ void Player::render(Frame frames, float* interleaved) {
     // A call that is scheduled ahead splits the block of its own source only. Stopping the render
     // for the call would split the blocks of all sources.
     Frame due = sequencer_->next_due();
-    while (looks_ahead && due < std::min(end, from + kLookAhead) && openal_.schedule(due)) {
+    while (looks_ahead && due < std::min(end, from + kLookAhead) &&
+           !sequencer_->reads_states_at(due) && openal_.schedule(due)) {
       sequencer_->make_due_calls(due);
       due = sequencer_->next_due();
     }
@@ -54,9 +64,14 @@ void Player::render_traced(Frame end, float* interleaved, std::span<const Frame>
   if (sequencer_->allows_look_ahead()) {
     openal_.watch(instants);
     render_until(end);
+    std::optional<TraceRow> row;
     openal_.take_watched([&](const propagation::Observation& seen) {
-      receive(trace_row(seen.frame, index_of(seen.source), seen.heard));
+      const TraceRow next = trace_row(seen.frame, index_of(seen.source), seen.heard);
+      if (row && merge_plays(*row, next)) return;
+      if (row) receive(*row);
+      row = next;
     });
+    if (row) receive(*row);
     return;
   }
   for (const Frame instant : instants) {
@@ -73,10 +88,20 @@ void Player::make_due_calls() {
 
 std::vector<TraceRow> Player::observe() {
   std::vector<TraceRow> rows;
-  for (const propagation::Observation& seen : openal_.observe())
-    rows.push_back(trace_row(clock_ - 1, index_of(seen.source), seen.heard));
+  for (const propagation::Observation& seen : openal_.observe()) {
+    const TraceRow next = trace_row(clock_ - 1, index_of(seen.source), seen.heard);
+    if (rows.empty() || !merge_plays(rows.back(), next)) rows.push_back(next);
+  }
   std::ranges::sort(rows, {}, &TraceRow::source);
   return rows;
+}
+
+al::SourceState Player::state_of(int source) {
+  for (const al::SourceName name : names_of(source)) {
+    const al::SourceState state = openal_.state(name);
+    if (state == al::SourceState::playing || state == al::SourceState::paused) return state;
+  }
+  return openal_.state(name_of(source));
 }
 
 }  // namespace earshot::player

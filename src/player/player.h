@@ -37,7 +37,14 @@ class Player {
   /// The next frame to be rendered.
   [[nodiscard]] Frame clock() const { return clock_; }
 
-  /// The AL name of the source at this index in the scene; 0 while a take's source does not exist.
+  /// The state of the source at this index in the scene. A source whose plays overlap is playing
+  /// or paused while any of them is.
+  al::SourceState state_of(int source);
+
+  // See Sequencer for these three.
+  [[nodiscard]] std::span<const al::SourceName> names_of(int source) const {
+    return sequencer_->names_of(source);
+  }
   [[nodiscard]] al::SourceName name_of(int source) const { return sequencer_->name_of(source); }
   [[nodiscard]] int index_of(al::SourceName name) const { return sequencer_->index_of(name); }
 

@@ -1,9 +1,24 @@
 #include "player/scene_sequencer.h"
 
 #include <algorithm>
-#include <unordered_map>
 
 namespace earshot::player {
+namespace {
+
+/// The frames, in order, of the events for which a PlayPool reads the states of its AL sources.
+std::vector<Frame> frames_that_read_states(const scene::Scene& scene) {
+  const auto has_pool = [&](int source) { return scene.sources[source].has_varied_plays(); };
+  std::vector<Frame> frames;
+  for (const scene::Event& event : scene.events) {
+    if ((event.action == scene::Event::Action::pause || event.settings.offset) &&
+        std::ranges::any_of(event.sources, has_pool))
+      frames.push_back(event.frame);
+  }
+  std::ranges::sort(frames);
+  return frames;
+}
+
+}  // namespace
 
 SceneSequencer::SceneSequencer(const scene::Scene& scene, AlImplementation& openal)
     : scene_(scene),
@@ -11,53 +26,60 @@ SceneSequencer::SceneSequencer(const scene::Scene& scene, AlImplementation& open
       tracks_(openal, scene.output.device.rate),
       models_(scene, openal),
       effects_(scene.effects),
-      agenda_(agenda_of(scene)) {
+      buffers_(openal),
+      agenda_(scene),
+      frames_that_read_states_(frames_that_read_states(scene)) {
   set_world(scene.world);
   openal_.set_listener(al::Attribute::velocity, al::Setting::derived_velocity());
   follow_tracks(TrackFollower::kListener, scene.listener);
   for (const scene::Effect& effect : effects_) send_effect(openal_.create_slot(), effect);
-  create_sources();
+  for (int source = 0; source < std::ssize(scene.sources); ++source) create_source(source);
 }
 
-void SceneSequencer::create_sources() {
-  std::unordered_map<const sound::Samples*, al::BufferName> buffers;  // one for each distinct sound
-  for (const scene::Source& source : scene_.sources) {
-    std::vector<al::BufferName> queue;
-    for (const inputs::Sound& sound : source.sounds) {
-      const auto [entry, is_new] = buffers.try_emplace(sound.get());
-      if (is_new) entry->second = openal_.create_buffer(sound);
-      queue.push_back(entry->second);
-    }
-    const al::SourceName name = openal_.create_source(queue);
+void SceneSequencer::create_source(int source) {
+  const scene::Source& described = scene_.sources[source];
+  Playback& playback = playbacks_.emplace_back(Playback{names_.size(), nullptr});
+  const std::vector<al::BufferName> queue = buffers_.of(described.clips.front());
+  for (int member = 0; member < described.pool_size; ++member) {
+    const al::SourceName name = names_.emplace_back(openal_.create_source(queue));
+    owners_.push_back(source);
     openal_.set_source(name, al::Attribute::velocity, al::Setting::derived_velocity());
-    models_.add_source(name, source.settings);
-    set_source(name, source.settings);
+    models_.add_source(name, described.settings);
   }
+  if (described.has_varied_plays())
+    playback.pool =
+        std::make_unique<PlayPool>(described, names_of(source), openal_, buffers_, tracks_);
+  set_source(source, described.settings);
+  if (described.settings.offset && !playback.pool) seek(source, *described.settings.offset);
 }
 
 Frame SceneSequencer::next_due() const {
-  return std::min(next_cue_ < agenda_.size() ? agenda_[next_cue_].frame : kNever,
-                  tracks_.next_jump());
+  return std::min(agenda_.next_frame(), tracks_.next_jump());
+}
+
+bool SceneSequencer::reads_states_at(Frame frame) const {
+  return std::ranges::binary_search(frames_that_read_states_, frame);
 }
 
 void SceneSequencer::make_due_calls(Frame frame) {
   now_ = frame;
   tracks_.send_due_pieces(frame);
-  while (next_cue_ < agenda_.size() && agenda_[next_cue_].frame <= frame)
-    act_on(agenda_[next_cue_++]);
+  while (agenda_.next_frame() <= frame) act_on(agenda_.take());
 }
 
 void SceneSequencer::act_on(const Cue& cue) {
   switch (cue.kind) {
-    case Cue::Kind::start: return openal_.command(al::Transition::play, name_of(cue.index));
-    case Cue::Kind::stop: return openal_.command(al::Transition::stop, name_of(cue.index));
+    case Cue::Kind::start:
+      if (const auto& pool = playbacks_[cue.index].pool) return pool->start(now_);
+      return command(al::Transition::play, cue.index);
+    case Cue::Kind::stop: return command(al::Transition::stop, cue.index);
     case Cue::Kind::event: return run_event(scene_.events[cue.index]);
   }
 }
 
 void SceneSequencer::run_event(const scene::Event& event) {
   if (event.target == al::kSource) {
-    for (const int source : event.sources) run_event_on(name_of(source), event);
+    for (const int source : event.sources) run_event_on(source, event);
   } else if (const auto& change = event.effect_change) {
     scene::Effect& effect = effects_[change->effect];
     change->apply_to(effect);
@@ -71,22 +93,37 @@ void SceneSequencer::run_event(const scene::Event& event) {
   }
 }
 
-void SceneSequencer::run_event_on(al::SourceName source, const scene::Event& event) {
+void SceneSequencer::run_event_on(int source, const scene::Event& event) {
   using Action = scene::Event::Action;
   switch (event.action) {
-    case Action::set: return set_source(source, event.settings);
-    case Action::play: return openal_.command(al::Transition::play, source);
-    case Action::pause: return openal_.command(al::Transition::pause, source);
-    case Action::stop: return openal_.command(al::Transition::stop, source);
-    case Action::rewind: return openal_.command(al::Transition::rewind, source);
-    case Action::reset_delay: return openal_.reset_delay(source);
+    case Action::set:
+      if (event.sets_sound) playbacks_[source].pool->change_sound();
+      set_source(source, event.settings);
+      if (event.settings.offset) seek(source, *event.settings.offset);
+      return;
+    case Action::play: return command(al::Transition::play, source);
+    case Action::pause: return command(al::Transition::pause, source);
+    case Action::stop: return command(al::Transition::stop, source);
+    case Action::rewind: return command(al::Transition::rewind, source);
+    case Action::reset_delay:
+      for (const al::SourceName name : names_of(source)) openal_.reset_delay(name);
   }
 }
 
-void SceneSequencer::set_source(al::SourceName source, const scene::Settings& settings) {
-  follow_tracks(source, settings);
-  models_.set_source(source, settings);
-  if (settings.offset) openal_.seek(source, *settings.offset);
+void SceneSequencer::command(al::Transition command, int source) {
+  const auto& pool = playbacks_[source].pool;
+  pool ? pool->command(command, now_) : openal_.command(command, name_of(source));
+}
+
+void SceneSequencer::set_source(int source, const scene::Settings& settings) {
+  const auto& pool = playbacks_[source].pool;
+  pool ? pool->follow_tracks(settings, now_) : follow_tracks(name_of(source), settings);
+  for (const al::SourceName name : names_of(source)) models_.set_source(name, settings);
+}
+
+void SceneSequencer::seek(int source, double seconds) {
+  const auto& pool = playbacks_[source].pool;
+  pool ? pool->seek(seconds, now_) : openal_.seek(name_of(source), seconds);
 }
 
 void SceneSequencer::set_world(const scene::Settings& settings) {

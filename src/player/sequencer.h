@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "player/al_implementation.h"
 
 namespace earshot::player {
@@ -22,7 +24,14 @@ class Sequencer {
   /// context whose clock never stands still.
   [[nodiscard]] virtual bool allows_look_ahead() const = 0;
 
-  /// The AL name of the source at this index in the scene; 0 while the source does not exist.
+  /// Whether the calls at this frame read the states of sources. They cannot then be made ahead.
+  [[nodiscard]] virtual bool reads_states_at(Frame /*frame*/) const { return false; }
+
+  /// The AL sources of the source at this index in the scene: one, or several with consecutive
+  /// names if its plays overlap. A name is 0 while a take's source does not exist.
+  [[nodiscard]] virtual std::span<const al::SourceName> names_of(int source) const = 0;
+
+  /// Of those AL sources, the one that has the latest play.
   [[nodiscard]] virtual al::SourceName name_of(int source) const = 0;
 
   /// The index in the scene of the source that has this AL name.

@@ -23,6 +23,9 @@ class TakeSequencer final : public Sequencer {
   /// False, because a program may reuse the name of a deleted source, and may suspend its context.
   [[nodiscard]] bool allows_look_ahead() const override { return false; }
 
+  [[nodiscard]] std::span<const al::SourceName> names_of(int source) const override {
+    return {&names_[source], 1};
+  }
   [[nodiscard]] al::SourceName name_of(int source) const override { return names_[source]; }
   [[nodiscard]] int index_of(al::SourceName name) const override {
     return indices_[static_cast<std::size_t>(name)];

@@ -56,15 +56,18 @@ std::vector<Frame> Timelines::frames_of(scene::Event::Action action, int source)
 
 std::vector<Frame> Timelines::plays_of(int source) const {
   std::vector<Frame> plays = frames_of(scene::Event::Action::play, source);
-  std::ranges::copy(scene_->sources[source].restarts, std::back_inserter(plays));
-  if (const std::optional<Frame> start = scene_->sources[source].start) plays.push_back(*start);
+  scene::Starts::Cursor starts(scene_->sources[source].starts);
+  while (const std::optional<Frame> start = starts.next()) plays.push_back(*start);
   std::ranges::sort(plays);
   return plays;
 }
 
 FrameSpan Timelines::span_of(int source) const {
-  const std::vector<Frame> plays = plays_of(source);
+  std::vector<Frame> plays = frames_of(scene::Event::Action::play, source);
+  if (const scene::Starts& starts = scene_->sources[source].starts; starts.count() > 0)
+    plays.insert(plays.end(), {starts.first().value_or(0), starts.last().value_or(0)});
   if (plays.empty()) return {kNever, kNever};
+  std::ranges::sort(plays);
   const Frame stop = scene_->sources[source].stop.value_or(kNever);
   // At the frame of the `stop`, a `start` acts before the stop, but a play event acts after it.
   const bool is_played_again =

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 #include "scene/limits.h"
 
@@ -12,11 +13,33 @@ namespace {
 /// is off only by rounding.
 constexpr double kKeyRounding = 1e-4;
 
+/// A scalar automation times a constant.
+class Scaled final : public al::Automation {
+ public:
+  Scaled(std::shared_ptr<const al::Automation> original, double factor)
+      : original_(std::move(original)), factor_(factor) {}
+
+  [[nodiscard]] Motion at(double seconds) const override {
+    return {original_->at(seconds).value * factor_, {}};
+  }
+
+ private:
+  std::shared_ptr<const al::Automation> original_;
+  double factor_;
+};
+
+/// The product is kept within the attribute's range, as the results of any automation are.
+al::Setting scaled(const al::Setting& setting, double factor, const al::AttributeInfo& info) {
+  if (setting.automation) return al::Setting(std::make_shared<Scaled>(setting.automation, factor));
+  return std::clamp(setting.value.x * factor, info.min, info.max);
+}
+
 }  // namespace
 
 void TrackFollower::follow(al::SourceName object, al::Attribute attribute,
-                           const tracks::Track& track, Frame now) {
-  const tracks::Piece piece = track.piece_at((static_cast<double>(now) + kKeyRounding) / rate_);
+                           const tracks::Track& track, Frame now, double factor) {
+  tracks::Piece piece = track.piece_at((static_cast<double>(now) + kKeyRounding) / rate_);
+  if (factor != 1) piece.setting = scaled(piece.setting, factor, al::info(attribute));
   if (object == kListener) {
     openal_.set_listener(attribute, piece.setting);
   } else {
@@ -32,14 +55,15 @@ void TrackFollower::follow(al::SourceName object, al::Attribute attribute,
   if (piece.end > scene::kMaxSeconds) return;
   const Frame frame =
       std::max(now + 1, static_cast<Frame>(std::ceil(piece.end * rate_ - kKeyRounding)));
-  jumps_.emplace(target, Jump{frame, &track});
+  jumps_.emplace(target, Jump{frame, &track, factor});
   jumps_by_frame_.emplace(frame, target);
 }
 
 void TrackFollower::send_due_pieces(Frame now) {
   while (next_jump() <= now) {
     const Target target = jumps_by_frame_.begin()->second;
-    follow(target.first, target.second, *jumps_.at(target).track, now);
+    const Jump jump = jumps_.at(target);
+    follow(target.first, target.second, *jump.track, now, jump.factor);
   }
 }
 

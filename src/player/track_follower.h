@@ -22,9 +22,9 @@ class TrackFollower {
   TrackFollower(AlImplementation& openal, int rate) : openal_(openal), rate_(rate) {}
 
   /// Follows `track` from the frame `now` on, in place of the attribute's earlier track. The track
-  /// must outlive this object.
-  void follow(al::SourceName object, al::Attribute attribute, const tracks::Track& track,
-              Frame now);
+  /// must outlive this object. A scalar track's values are multiplied by `factor`.
+  void follow(al::SourceName object, al::Attribute attribute, const tracks::Track& track, Frame now,
+              double factor = 1);
 
   /// The first frame at which any track jumps; kNever if none will.
   [[nodiscard]] Frame next_jump() const {
@@ -41,6 +41,7 @@ class TrackFollower {
   struct Jump {
     Frame frame;
     const tracks::Track* track;
+    double factor;
   };
 
   void note_position(al::SourceName object, const al::Setting& position, Frame now);

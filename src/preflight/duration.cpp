@@ -42,7 +42,7 @@ Frame duration_of(const scene::Scene& scene, const Cancellation& cancellation) {
   // If the search is sure to be needed, it comes first, so that its memory is freed before the
   // silent run begins.
   const bool starts_late = std::ranges::any_of(scene.sources, [&](const scene::Source& source) {
-    return source.start > kShortSeconds * scene.output.device.rate;
+    return source.starts.first() > kShortSeconds * scene.output.device.rate;
   });
   if (starts_late) refuse_any_overrun();
   SilentRun run(scene, cancellation);

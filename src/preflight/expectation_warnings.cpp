@@ -19,7 +19,7 @@ bool never_plays(int source, const PreparedScene& prepared) {
     return event.action == scene::Event::Action::play && event.frame < prepared.frames &&
            std::ranges::count(event.sources, source) > 0;
   };
-  return !scene.calls && scene.sources[source].start.value_or(kNever) >= prepared.frames &&
+  return !scene.calls && scene.sources[source].starts.first().value_or(kNever) >= prepared.frames &&
          std::ranges::none_of(scene.events, plays);
 }
 

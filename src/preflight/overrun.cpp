@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "preflight/silent_run.h"
 #include "scene/limits.h"
@@ -39,27 +40,51 @@ class Silence final : public sound::SampleStore {
   Frame frames_;
 };
 
-/// One silent sound that lasts as long as a source's whole queue. Its rate is scaled by `share`, as
-/// the output's is, so that the limits on the resampling ratio act as they do in the real scene.
-/// `extra` frames are added before the length is rounded down.
-inputs::Sound stand_in(const scene::Source& source, double share, double extra) {
-  const sound::Samples& first = *source.sounds.front();
-  const int rate = std::max(1, static_cast<int>(first.rate * share));
-  const auto frames = static_cast<double>(source.frames);
-  const auto length = std::max<Frame>(1, static_cast<Frame>(frames * rate / first.rate + extra));
-  return std::make_shared<sound::Samples>(
-      sound::Samples{rate, first.channels, {}, first.mask, std::make_shared<Silence>(length)});
+/// Replaces clips by silent sounds of the same length, for an output at a lower rate. Equal clips
+/// get one stand-in, so that a `one_of` draws as it does in the real scene.
+class StandIns {
+ public:
+  /// A sound's rate is scaled by `share`, as the output's is, so that the limits on the resampling
+  /// ratio act as they do in the real scene. `extra` frames are added before a length is rounded
+  /// down.
+  StandIns(double share, double extra) : share_(share), extra_(extra) {}
+
+  void replace(scene::Clips& clips) {
+    for (scene::Clip& clip : clips) {
+      inputs::Sound& stand_in = made_[clip.sounds];
+      if (!stand_in) stand_in = make(clip);
+      clip.sounds = {stand_in};
+    }
+  }
+
+ private:
+  [[nodiscard]] inputs::Sound make(const scene::Clip& clip) const {
+    const sound::Samples& first = *clip.sounds.front();
+    const int rate = std::max(1, static_cast<int>(first.rate * share_));
+    const auto frames = static_cast<double>(clip.frames());
+    const auto length = std::max<Frame>(1, static_cast<Frame>(frames * rate / first.rate + extra_));
+    return std::make_shared<sound::Samples>(
+        sound::Samples{rate, first.channels, {}, first.mask, std::make_shared<Silence>(length)});
+  }
+
+  double share_;
+  double extra_;
+  std::map<std::vector<inputs::Sound>, inputs::Sound> made_;
+};
+
+/// Rounding may have made a stand-in shorter than an `offset` into the real sound. `frame` is that
+/// of the offset's event, or -1 for the source's own offset.
+void keep_offset_inside(scene::Settings& settings, const scene::Source& source, Frame frame) {
+  if (!settings.offset) return;
+  for (const scene::Clips* clips : source.clips_at(frame)) {
+    for (const scene::Clip& clip : *clips) {
+      settings.offset = std::min(settings.offset.value_or(0),
+                                 static_cast<double>(clip.frames() - 1) / clip.rate());
+    }
+  }
 }
 
-/// Rounding may have made the stand-in shorter than an `offset` into the real sound.
-void keep_offset_inside(scene::Settings& settings, const scene::Source& source) {
-  if (!settings.offset || source.sounds.empty()) return;
-  const sound::Samples& sound = *source.sounds.front();
-  settings.offset =
-      std::min(*settings.offset, static_cast<double>(sound.frames() - 1) / sound.rate);
-}
-
-/// The scene at a lower sample rate, in mono, without room, air or effects. See `stand_in` for
+/// The scene at a lower sample rate, in mono, without room, air or effects. See StandIns for
 /// `extra_frames`.
 scene::Scene at_rate(scene::Scene scene, int rate, double extra_frames) {
   rate = std::min(rate, scene.output.device.rate);
@@ -74,17 +99,21 @@ scene::Scene at_rate(scene::Scene scene, int rate, double extra_frames) {
                 [](const scene::Event& event) { return event.effect_change != nullptr; });
   // Different times may round to one frame. Events are moved by one frame and stops by two, which
   // keeps them after the starts, so that rounding never leaves a source playing.
+  StandIns stand_ins(share, extra_frames);
   for (scene::Source& source : scene.sources) {
-    if (source.start) source.start = scaled(*source.start);
-    for (Frame& start : source.restarts) start = scaled(start);
+    source.starts.scale(share);
     if (source.stop) source.stop = scaled(*source.stop) + 2;
-    if (!source.sounds.empty()) source.sounds = {stand_in(source, share, extra_frames)};
-    keep_offset_inside(source.settings, source);
+    stand_ins.replace(source.clips);
+    for (scene::SoundChange& change : source.sound_changes) {
+      change.frame = scaled(change.frame) + 1;
+      stand_ins.replace(change.clips);
+    }
+    keep_offset_inside(source.settings, source, -1);
   }
   for (scene::Event& event : scene.events) {
     event.frame = scaled(event.frame) + 1;
     for (const int source : event.sources)
-      keep_offset_inside(event.settings, scene.sources[source]);
+      keep_offset_inside(event.settings, scene.sources[source], event.frame);
   }
   return scene;
 }

@@ -4,6 +4,7 @@
 #include "preflight/containment.h"
 #include "preflight/duration.h"
 #include "preflight/expectation_warnings.h"
+#include "preflight/overlaps.h"
 #include "preflight/room_warnings.h"
 #include "preflight/tuned_streams.h"
 #include "scene/late_events.h"
@@ -13,8 +14,12 @@ namespace earshot::preflight {
 std::optional<PreparedScene> prepare(std::optional<scene::Scene> scene,
                                      scene::Diagnostics& diagnostics,
                                      const Cancellation& cancellation) {
+  if (!scene) return std::nullopt;
+  const int errors = diagnostics.errors();
+  size_pools(*scene, diagnostics, cancellation);
   Frame frames = 0;
-  if (!scene || !diagnostics.attempt([&] { frames = duration_of(*scene, cancellation); }))
+  if (diagnostics.errors() > errors ||
+      !diagnostics.attempt([&] { frames = duration_of(*scene, cancellation); }))
     return std::nullopt;
   if (frames == 0)
     diagnostics.warn({}, "the output is empty: nothing sounds, or the duration is 0");
@@ -23,7 +28,6 @@ std::optional<PreparedScene> prepare(std::optional<scene::Scene> scene,
   set_bus_faders(*scene, frames, cancellation);
   PreparedScene prepared{std::move(*scene), frames};
   warn_of_useless_expectations(prepared, diagnostics);
-  const int errors = diagnostics.errors();
   const player::Timelines timelines(prepared.scene);
   check_containment(prepared, timelines, diagnostics, cancellation);
   warn_of_inconsistent_paths(prepared, timelines, diagnostics, cancellation);

@@ -46,7 +46,7 @@ class PlayingSources {
       player_.emplace(scene_, *openal_);
     }
     player_->render(frame - player_->clock(), nullptr);
-    return openal_->state(player_->name_of(source));
+    return player_->state_of(source);
   }
 
  private:

@@ -6,27 +6,18 @@
 
 namespace earshot::preflight {
 
-namespace {
-
-Frame last_cue_of(const scene::Scene& scene) {
-  const std::vector<player::Cue> agenda = player::agenda_of(scene);
-  return agenda.empty() ? 0 : agenda.back().frame;
-}
-
-}  // namespace
-
 // A room's late reverberation outlasts its early reflections, so in a room that has late
 // reverberation, the reflections need not be played.
 SilentRun::SilentRun(const scene::Scene& scene, const Cancellation& cancellation)
     : openal_(scene, {.cancellation = &cancellation}, {.early = scene.space.tail_shapes.empty()}),
       player_(scene, openal_),
       sources_(static_cast<int>(scene.sources.size())),
-      last_command_(last_cue_of(scene)) {}
+      last_command_(player::last_cue_of(scene)) {}
 
 std::vector<int> SilentRun::playing() {
   std::vector<int> indices;
   for (int index = 0; index < sources_; ++index) {
-    if (openal_.state(player_.name_of(index)) == al::SourceState::playing) indices.push_back(index);
+    if (player_.state_of(index) == al::SourceState::playing) indices.push_back(index);
   }
   return indices;
 }
@@ -47,7 +38,9 @@ void SilentRun::play_until(Frame limit) {
     // may end before the change arrives, so only the rendering side knows whether a loop is
     // endless.
     const auto endless = std::ranges::find_if(*looping_, [this](int index) {
-      return openal_.rendered().loops_for_ever(player_.name_of(index));
+      return std::ranges::any_of(player_.names_of(index), [this](al::SourceName name) {
+        return openal_.rendered().loops_for_ever(name);
+      });
     });
     if (endless != looping_->end()) {
       endless_loop_ = *endless;

@@ -79,8 +79,11 @@ class TimeSeries {
 void add_observations(const std::vector<propagation::Observation>& observations,
                       const player::Player& player, std::vector<TimeSeries>& sources) {
   std::vector<const propagation::Heard*> heard(sources.size());
-  for (const propagation::Observation& observation : observations)
-    heard[player.index_of(observation.source)] = &observation.heard;
+  for (const propagation::Observation& observation : observations) {
+    // Of overlapping plays, the loudest stands for the source, as in a trace.
+    const propagation::Heard*& loudest = heard[player.index_of(observation.source)];
+    if (loudest == nullptr || observation.heard.gain > loudest->gain) loudest = &observation.heard;
+  }
   for (std::size_t i = 0; i < sources.size(); ++i) {
     const auto if_heard = [&](double propagation::Heard::*member) {
       return heard[i] != nullptr ? std::optional(heard[i]->*member) : std::nullopt;

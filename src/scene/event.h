@@ -21,7 +21,8 @@ struct Event {
   al::Owner target = al::kSource;
   std::vector<int> sources;  ///< indices into Scene::sources
   Action action = Action::set;
-  Settings settings;  ///< for Action::set
+  Settings settings;        ///< for Action::set
+  bool sets_sound = false;  ///< if so, each of the sources has the sound in Source::sound_changes
   /// Null unless the event is for an effect, in which case `target` is the world.
   std::shared_ptr<const EffectChange> effect_change{};
 };

@@ -13,7 +13,8 @@ void warn_of_late_events(const Scene& scene, Frame frames, Diagnostics& diagnost
                     static_cast<double>(frame) / rate, static_cast<double>(frames) / rate));
   };
   for (const Source& source : scene.sources) {
-    if (source.start && *source.start >= frames) warn(source.location, "the start", *source.start);
+    if (const std::optional<Frame> start = source.starts.first(); start && *start >= frames)
+      warn(source.location, "the start", *start);
   }
   for (const Event& event : scene.events) {
     if (event.frame > frames) warn(event.location, "the event", event.frame);

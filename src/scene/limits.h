@@ -14,6 +14,8 @@ inline constexpr int kMaxNesting = 128;  ///< of JSON brackets
 inline constexpr int kMaxSources = 250'000;
 /// The number of times that sources may be started, summed over all sources.
 inline constexpr int kMaxStarts = 10'000'000;
+/// The plays of one source that may overlap, counted from the oldest that sounds to the latest.
+inline constexpr int kMaxOverlap = 256;
 inline constexpr unsigned kMaxLabels = 100;  ///< on one source
 inline constexpr unsigned kMaxBuses = 1000;
 inline constexpr unsigned kMaxDucks = 16;  ///< on one bus

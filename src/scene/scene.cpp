@@ -25,4 +25,10 @@ acoustics::Attenuation Scene::attenuation_of(const Source& source) const {
           curve != nullptr ? curve->piece_at(0).setting.curve() : nullptr};
 }
 
+std::int64_t Scene::count_al_sources() const {
+  std::int64_t count = 0;
+  for (const Source& source : sources) count += source.pool_size;
+  return count;
+}
+
 }  // namespace earshot::scene

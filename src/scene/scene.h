@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <map>
 #include <memory>
@@ -90,6 +91,8 @@ struct Scene {
   [[nodiscard]] acoustics::Medium medium() const;
   /// How the source's gain falls with distance, at time 0.
   [[nodiscard]] acoustics::Attenuation attenuation_of(const Source& source) const;
+  /// How many AL sources play the scene's sources: one each, and more for overlapping plays.
+  [[nodiscard]] std::int64_t count_al_sources() const;
   /// Whether the scene depends on sound's travel time, so that `distance_delay` must be on.
   [[nodiscard]] bool needs_delay() const { return space.room || output.device.has_microphones(); }
 };

@@ -4,10 +4,12 @@
 #include <string>
 #include <vector>
 
-#include "inputs/sound_file.h"
 #include "math/frame.h"
+#include "scene/clip.h"
 #include "scene/diagnostics.h"
 #include "scene/settings.h"
+#include "scene/starts.h"
+#include "scene/variation.h"
 
 namespace earshot::scene {
 
@@ -24,26 +26,39 @@ struct Label {
 struct Source {
   std::string name;
   Location location;
-  std::vector<inputs::Sound> sounds;  ///< one, or a queue of one rate and channel count
-  Frame frames = 0;                   ///< the total length of `sounds`, at their own rate
-  bool captures = false;              ///< whether live input, when there is any, replaces the sound
-  std::optional<Frame> start = 0;     ///< empty if only an event or a call can start it
+  Clips clips;                               ///< its `sound` or `queue`; empty in a take
+  std::vector<SoundChange> sound_changes{};  ///< in the order in which their events act
+  bool captures = false;  ///< whether live input, when there is any, replaces the sound
+  Variation variation{};
+  bool overlaps = false;  ///< whether a new play leaves the earlier ones ringing
+  /// How many AL sources play it in turn. Preflight finds the number for a source that overlaps.
+  int pool_size = 1;
+  Starts starts{};  ///< none if only an event or a call can start it
   std::optional<Frame> stop;
   Settings settings;
   // The next three are only for a take, which is the saved calls of an OpenAL program.
-  int call_target = 0;            ///< the source's number in Call::target
-  bool is_idle = false;           ///< whether no call plays it
-  bool is_stream = false;         ///< whether the program queued sound on it while it played
-  std::vector<Frame> restarts{};  ///< the starts after the first, in order
+  int call_target = 0;     ///< the source's number in Call::target
+  bool is_idle = false;    ///< whether no call plays it
+  bool is_stream = false;  ///< whether the program queued sound on it while it played
   std::vector<Label> labels{};
   std::optional<int> event_class{};  ///< the label `class`, for sound event annotations
   std::string bus{};                 ///< the name of one of Scene::buses; empty for none
 
-  /// Whether the source is heard from its position, as only a mono sound is. False too if its sound
-  /// could not be read.
-  [[nodiscard]] bool is_spatialised() const {
-    return !sounds.empty() && sounds.front() && sounds.front()->channels == 1;
+  /// Whether its plays can differ from one another, or overlap.
+  [[nodiscard]] bool has_varied_plays() const {
+    return clips.size() > 1 || !sound_changes.empty() || variation.changes_plays() || overlaps;
   }
+
+  /// What an offset at this frame may be into: each sound that is set at the frame, or else the one
+  /// that the source has by then.
+  [[nodiscard]] std::vector<const Clips*> clips_at(Frame frame) const;
+
+  /// Every clip that it may play, its own first, but for those that could not be read.
+  [[nodiscard]] std::vector<const Clip*> all_clips() const;
+  /// The first of those that is not mono, and so is not placed; null if there is none.
+  [[nodiscard]] const Clip* clip_of_several_channels() const;
+  /// Whether any of those is heard from the source's position, as only a mono sound is.
+  [[nodiscard]] bool is_spatialised() const;
 };
 
 }  // namespace earshot::scene

@@ -147,6 +147,15 @@ void footprint(const Bench& bench) {
       "memory for an hour over that for a minute",
       bench.render(few, "--duration 3600").megabytes / bench.render(few, "--duration 60").megabytes,
       1.05);
+  const std::string steps = R"({"sounds": {"a": {"signal": "noise", "duration": 0.3, "rate": 44100},
+      "b": {"signal": "sine", "duration": 0.2}, "c": {"signal": "noise", "duration": 0.1}},
+      "sources": [{"name": "steps", "sound": {"one_of": ["a", "b", "c"]}, "overlap": true,
+      "vary": {"pitch": [0.9, 1.1], "gain": ["-3 dB", "0 dB"]}, "start": {"every": 0.036, "jitter": 0.01},
+      "position": {"orbit": {"radius": 20, "period": 9}}, "distance_delay": true}]})";
+  at_most("memory for 100,000 varied, overlapping plays in an hour over that for six minutes",
+          bench.render(steps, "--duration 3600").megabytes /
+              bench.render(steps, "--duration 360").megabytes,
+          1.05);
   at_most("the crowd: MB", bench.render(Crowd{}.scene(), "").megabytes, 100);
   at_most("the binaural crowd: MB",
           bench.render(Crowd{.layout = Layout::binaural}.scene(), "").megabytes, 100);

@@ -110,8 +110,7 @@ void CallReader::read_source_call(const Field& name, const Fields& fields) {
   if (is_new) {
     if (name.text().empty() || source == kMaxSources)
       name.fail(fmt::format("a take has up to {} sources, each with a name", kMaxSources));
-    sources.push_back(
-        {.name = name.text(), .start = std::nullopt, .call_target = source, .is_idle = true});
+    sources.push_back({.name = name.text(), .call_target = source, .is_idle = true});
     queues_.emplace_back();
   }
   const Field* action = fields.find("do");

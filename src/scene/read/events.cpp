@@ -1,8 +1,11 @@
 #include "scene/read/events.h"
 
+#include <algorithm>
+
+#include "scene/read/clips.h"
 #include "scene/read/effects.h"
 #include "scene/read/settings.h"
-#include "scene/read/sources.h"
+#include "scene/read/sounds.h"
 #include "scene/read/values.h"
 
 namespace earshot::scene {
@@ -46,14 +49,35 @@ void read_action(const Field& field, Event& event) {
   }
 }
 
-void read_changes(const Field& field, Reading& reading, Event& event) {
-  const Fields fields(field, setting_keys(event.target));
-  read_settings(fields, event.target, reading, event.settings);
-  if (!event.settings.offset) return;
+const std::vector<std::string_view>& keys_to_set(al::Owner target) {
+  static const std::vector<std::string_view> kSourceKeys = [] {
+    std::vector<std::string_view> keys = setting_keys(al::kSource);
+    keys.insert(keys.end(), {"sound", "queue"});
+    return keys;
+  }();
+  return target == al::kSource ? kSourceKeys : setting_keys(target);
+}
+
+void read_sound_change(const Field& field, const Fields& fields, Reading& reading, Event& event) {
+  std::vector<Source>& sources = reading.scene.sources;
+  const std::string owner = event.sources.size() == 1 ? sources[event.sources.front()].name : "";
+  const std::optional<Clips> clips = read_clips(fields, owner, reading);
+  if (!clips) return;
+  const Field* sound = fields.find("sound");
+  event.sets_sound = true;
   for (const int index : event.sources) {
-    check_offset(reading.scene.sources[index], *event.settings.offset,
-                 fields.find("offset")->location());
+    if (sources[index].captures || (sound != nullptr && is_capture(*sound, reading)))
+      field.fail("a source cannot change to or from live input; give that a source of its own");
+    sources[index].sound_changes.push_back({event.frame, *clips});
   }
+}
+
+void read_changes(const Field& field, Reading& reading, Event& event) {
+  const Fields fields(field, keys_to_set(event.target));
+  read_settings(fields, event.target, reading, event.settings);
+  read_sound_change(field, fields, reading, event);
+  if (event.settings.offset)
+    reading.event_offsets[reading.scene.events.size()] = fields.find("offset")->location();
 }
 
 }  // namespace
@@ -77,6 +101,21 @@ void read_event(const Field& field, Reading& reading) {
   fields.with("do", [&](const Field& f) { read_action(f, event); });
   fields.with("set", [&](const Field& f) { read_changes(f, reading, event); });
   reading.scene.events.push_back(std::move(event));
+}
+
+void finish_events(Reading& reading, Diagnostics& diagnostics) {
+  Scene& scene = reading.scene;
+  for (Source& source : scene.sources)
+    std::ranges::stable_sort(source.sound_changes, {}, &SoundChange::frame);
+  for (const auto& entry : reading.event_offsets) {
+    const Event& event = scene.events[entry.first];
+    diagnostics.attempt([&] {
+      for (const int index : event.sources) {
+        for (const Clips* clips : scene.sources[index].clips_at(event.frame))
+          check_offset(*clips, event.settings.offset.value_or(0), entry.second);
+      }
+    });
+  }
 }
 
 }  // namespace earshot::scene

@@ -8,4 +8,8 @@ namespace earshot::scene {
 /// Fault.
 void read_event(const Field& field, Reading& reading);
 
+/// Does what needs the order of the events in time, once all are read: sorts each source's changes
+/// of sound, and checks each `offset` against the sound that its source then has.
+void finish_events(Reading& reading, Diagnostics& diagnostics);
+
 }  // namespace earshot::scene

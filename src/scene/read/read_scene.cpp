@@ -90,6 +90,7 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
     fields.with("events", [&](const Field& f) {
       scene.events.reserve(f.size());
       read_each(f, reading, read_event);
+      finish_events(reading, f.diagnostics());
     });
   }
   fields.with("expect", [&](const Field& f) { read_each(f, reading, read_expectation); });

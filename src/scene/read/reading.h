@@ -24,9 +24,13 @@ struct Reading {
 
   /// The scene's `sounds` by name. A sound that could not be read is null.
   std::map<std::string, inputs::Sound, std::less<>> sounds{};
+  std::map<std::string, Clips, std::less<>> one_ofs{};  ///< those of `sounds` that are a `one_of`
   std::set<std::string, std::less<>> captures{};  ///< the names of the sounds that take live input
   std::unordered_map<std::string, int> source_indices{};  ///< by name
   std::int64_t starts = 0;  ///< the restarts of all sources so far, to check against their limit
+
+  /// Where each event's `offset` is written, by the event's index.
+  std::map<std::size_t, Location> event_offsets{};
 
   // What has been loaded, so that many sources can name one file at no further cost:
   std::map<std::string, inputs::Input> resolved{};  ///< by the name as the scene spells it

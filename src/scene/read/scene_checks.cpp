@@ -21,23 +21,27 @@ class SourceChecker {
       : scene_(scene), source_(source), diagnostics_(diagnostics) {}
 
   void check() {
-    if (source_.sounds.empty() || !source_.sounds.front()) return;
-    if (const int channels = source_.sounds.front()->channels; channels > 1) {
-      if (is_set(Attribute::position)) {
-        warn(
-            fmt::format("has a position, but its sound is {} and is not placed; give the sound "
-                        "\"mono\": true or a `channel`",
-                        channels == 2 ? "stereo" : fmt::format("of {} channels", channels)));
-      }
-    } else {
+    if (source_.all_clips().empty()) return;
+    if (const Clip* clip = source_.clip_of_several_channels();
+        clip != nullptr && is_set(Attribute::position)) {
+      const int channels = clip->channels();
+      warn(
+          fmt::format("has a position, but {} is {} and is not placed; give the sound "
+                      "\"mono\": true or a `channel`",
+                      source_.all_clips().size() > 1 ? "one of its sounds" : "its sound",
+                      channels == 2 ? "stereo" : fmt::format("of {} channels", channels)));
+    }
+    if (source_.is_spatialised()) {
       check_distance_model();
       check_cone();
     }
-    if (const auto gain = constant(Attribute::gain); gain > 1 && !is_set(Attribute::max_gain)) {
+    const double most_drawn = source_.variation.gain.high;
+    if (const double gain = constant(Attribute::gain).value_or(0) * most_drawn;
+        gain > 1 && !is_set(Attribute::max_gain)) {
       warn(fmt::format(
-          "has a gain of {:.4g}, but `max_gain` holds it to 1 at most after distance and "
+          "has a gain of {}{:.4g}, but `max_gain` holds it to 1 at most after distance and "
           "cone; to be louder, raise `max_gain`",
-          *gain));
+          most_drawn != 1 ? "up to " : "", gain));
     }
     const auto max_gain = constant(Attribute::max_gain);
     if (max_gain && constant(Attribute::min_gain) > max_gain) {
@@ -153,12 +157,12 @@ bool moves(const Settings& settings) {
 
 /// Whether the source still plays at the time limit, even at the highest pitch of its track.
 bool outlasts_limit(const Source& source, const tracks::Track& pitch) {
-  if (!source.start || source.stop || !source.restarts.empty() || moves(source.settings))
+  if (source.starts.count() != 1 || source.stop || source.has_varied_plays() ||
+      moves(source.settings))
     return false;
   double seconds = -source.settings.offset.value_or(0);
-  for (const inputs::Sound& sound : source.sounds) {
-    if (sound) seconds += static_cast<double>(sound->frames()) / sound->rate;
-  }
+  for (const Clip* clip : source.all_clips())
+    seconds += static_cast<double>(clip->frames()) / clip->rate();
   return seconds > pitch.bounds().highest * kMaxSeconds;
 }
 

@@ -29,6 +29,14 @@ bool turns_on(const Settings& settings, al::Attribute flag) {
   return track != nullptr && track->constant() != Vec3{};
 }
 
+/// Whether the sound's file has loop points that matter, and the scene does not ask for them.
+bool leaves_out_loop(const sound::Samples& sound, const Reading& reading) {
+  const auto file = reading.file_labels.find(&sound);
+  if (file == reading.file_labels.end()) return false;
+  const auto& loop = file->second.loop;
+  return loop && !sound.loop && (loop->begin > 0 || loop->end < sound.frames());
+}
+
 }  // namespace
 
 void check_channels(const Field& name, const inputs::SoundFile& file,
@@ -64,12 +72,12 @@ void warn_of_unused_loops(const Reading& reading, Diagnostics& diagnostics) {
   for (std::size_t index = 0; index < scene.sources.size(); ++index) {
     const Source& source = scene.sources[index];
     bool has_loop = false;
-    for (const inputs::Sound& sound : source.sounds) {
-      const auto file = reading.file_labels.find(sound.get());
-      if (file == reading.file_labels.end()) continue;
-      const auto& loop = file->second.loop;
-      has_loop =
-          has_loop || (loop && !sound->loop && (loop->begin > 0 || loop->end < sound->frames()));
+    bool is_given_loop = false;
+    for (const Clip* clip : source.all_clips()) {
+      is_given_loop = is_given_loop || clip->sounds.front()->loop;
+      has_loop = has_loop || std::ranges::any_of(clip->sounds, [&](const inputs::Sound& sound) {
+                   return leaves_out_loop(*sound, reading);
+                 });
     }
     const auto warn = [&](std::string_view problem) {
       diagnostics.warn(source.location,
@@ -78,7 +86,7 @@ void warn_of_unused_loops(const Reading& reading, Diagnostics& diagnostics) {
     const bool loops = loops_later[index] || turns_on(source.settings, al::Attribute::looping);
     if (has_loop && loops)
       warn(R"(loops its whole file, though that has loop points; give the sound "loop": "file")");
-    if (!loops && !source.sounds.empty() && source.sounds.front() && source.sounds.front()->loop)
+    if (!loops && is_given_loop)
       warn(R"(plays its sound once, though that has a `loop`; add "looping": true)");
   }
 }

@@ -151,9 +151,40 @@ inputs::Sound read_named(const Field& field, const Reading& reading) {
   field.fail_unknown("sound", name, names);
 }
 
+Clips read_one_of(const Field& field, std::string_view owner, Reading& reading) {
+  const Fields fields(field, {"one_of"});
+  const Field& list = fields.need("one_of", R"(["step1", "step2"])");
+  if (list.size() == 0) {
+    list.fail(fmt::format("the `one_of`{} is empty; list one sound or more",
+                          owner.empty() ? "" : " of " + text::backticked(owner)));
+  }
+  Clips clips(list.size(), unread_clips().front());
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    field.diagnostics().attempt([&] {
+      if (is_capture(list[i], reading))
+        list[i].fail("live input cannot be in a `one_of`; give it a source of its own");
+      clips[i] = {{read_sound(list[i], reading)}};
+    });
+  }
+  return clips;
+}
+
 }  // namespace
 
+bool is_capture(const Field& field, const Reading& reading) {
+  return field.is_text() ? reading.captures.contains(field.text()) : field.has("capture");
+}
+
+Clips read_sound_or_one_of(const Field& field, std::string_view owner, Reading& reading) {
+  if (field.has("one_of")) return read_one_of(field, owner, reading);
+  const auto named = field.is_text() ? reading.one_ofs.find(field.text()) : reading.one_ofs.end();
+  if (named != reading.one_ofs.end()) return named->second;
+  return {Clip{{read_sound(field, reading)}}};
+}
+
 inputs::Sound read_sound(const Field& field, Reading& reading) {
+  if (field.is_text() ? reading.one_ofs.contains(field.text()) : field.has("one_of"))
+    field.fail("a `one_of` cannot be inside a queue or another `one_of`; list its sounds here");
   if (field.is_text()) return read_named(field, reading);
   for (const auto& [key, value] : field.members()) {
     if (text::equal_ignoring_case(key, "signal")) return read_signal(field, value, reading);
@@ -165,7 +196,8 @@ inputs::Sound read_sound(const Field& field, Reading& reading) {
       capture.fail("this can only be true; for the file alone, write {\"file\": ...}");
     return read_file(fields, fields.need("fallback", "\"input.wav\""), reading);
   }
-  const Fields fields(field, {"file", "channel", "channels", "mono", "loop", "signal", "capture"});
+  const Fields fields(
+      field, {"file", "channel", "channels", "mono", "loop", "signal", "capture", "one_of"});
   if (const Field* name = fields.find("file")) return read_file(fields, *name, reading);
   if (fields.all_known()) field.fail(R"(a sound needs "file": "name.wav", or "signal": "sine")");
   return nullptr;
@@ -179,8 +211,19 @@ void read_sounds(const Field& object, Reading& reading) {
       if (!is_new) field.fail("duplicate key: there is a sound of this name already; rename one");
       if (field.is_text()) field.fail_expected(R"({"file": "name.wav"} or {"signal": "sine"})");
       if (field.has("capture")) reading.captures.emplace(member.first);
-      entry->second = read_sound(field, reading);
+      if (field.has("one_of")) {
+        reading.one_ofs.emplace(member.first, unread_clips());
+      } else {
+        entry->second = read_sound(field, reading);
+      }
     });
+  }
+  // A `one_of` may name sounds that are defined after it.
+  for (const auto& member : object.members()) {
+    const auto entry = reading.one_ofs.find(member.first);
+    if (entry == reading.one_ofs.end() || !member.second.has("one_of")) continue;
+    object.diagnostics().attempt(
+        [&] { entry->second = read_one_of(member.second, member.first, reading); });
   }
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string_view>
+
 #include "scene/read/reading.h"
 
 /// Reads what sources play: sound files, test signals and live input. The readers throw Fault.
@@ -11,5 +13,15 @@ void read_sounds(const Field& object, Reading& reading);
 /// A sound's definition, or the name of one in `sounds`. Null if the sound has an error that is
 /// already recorded.
 inputs::Sound read_sound(const Field& field, Reading& reading);
+
+/// Likewise, but the field may also be a `one_of`, or the name of one. `owner` is what messages
+/// call the field's source or sound; it may be empty.
+Clips read_sound_or_one_of(const Field& field, std::string_view owner, Reading& reading);
+
+/// What stands for a sound that has an error.
+inline Clips unread_clips() { return {Clip{{nullptr}}}; }
+
+/// Whether the field defines or names a sound that takes live input.
+bool is_capture(const Field& field, const Reading& reading);
 
 }  // namespace earshot::scene

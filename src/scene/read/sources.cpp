@@ -2,67 +2,32 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
+#include <algorithm>
+#include <utility>
 
 #include "scene/json/source_names.h"
 #include "scene/limits.h"
 #include "scene/read/buses.h"
+#include "scene/read/clips.h"
 #include "scene/read/labels.h"
 #include "scene/read/settings.h"
 #include "scene/read/sounds.h"
 #include "scene/read/starts.h"
 #include "scene/read/values.h"
+#include "scene/read/variation.h"
 
 namespace earshot::scene {
 namespace {
 
-std::string describe(const sound::Samples& sound) {
-  return fmt::format("{} at {} Hz", text::count_of(sound.channels, "channel"), sound.rate);
-}
-
-std::vector<inputs::Sound> read_queue(const Field& list, Reading& reading) {
-  if (list.size() == 0) list.fail("the queue is empty; list one sound or more");
-  std::vector<inputs::Sound> sounds;
-  for (std::size_t i = 0; i < list.size(); ++i) {
-    const inputs::Sound& sound = sounds.emplace_back(read_sound(list[i], reading));
-    const inputs::Sound& first = sounds.front();
-    if (sound && sound->loop && list.size() > 1)
-      list[i].fail("a sound with a `loop` cannot be in a queue");
-    if (sound && first &&
-        (sound->rate != first->rate || sound->channel_set() != first->channel_set())) {
-      list[i].fail(
-          fmt::format("this sound has {}, but the first has {}; a queue needs one format, "
-                      "so convert it, or set `rate` or `mono`",
-                      describe(*sound), describe(*first)));
-    }
-  }
-  return sounds;
-}
-
-/// The total length; 0 if any of the sounds could not be read.
-Frame frames_of(const std::vector<inputs::Sound>& sounds) {
-  Frame frames = 0;
-  for (const inputs::Sound& sound : sounds) {
-    if (!sound) return 0;
-    frames += sound->frames();
-  }
-  return frames;
-}
-
 /// Reads the keys that both a source and `defaults` can have. A sound with an error is left null.
 void read_shared(const Fields& fields, Reading& reading, Source& source) {
-  if (fields.find("sound") != nullptr || fields.find("queue") != nullptr) source.sounds = {nullptr};
-  fields.with("sound", [&](const Field& f) {
-    source.sounds = {read_sound(f, reading)};
-    source.captures = f.is_text() ? reading.captures.contains(f.text()) : f.has("capture");
-  });
-  fields.with("queue", [&](const Field& f) {
-    if (fields.find("sound") != nullptr) f.fail("give either `sound` or `queue`");
-    source.captures = false;
-    source.sounds = read_queue(f, reading);
-  });
-  if (fields.find("sound") != nullptr || fields.find("queue") != nullptr)
-    source.frames = frames_of(source.sounds);
+  if (std::optional<Clips> clips = read_clips(fields, source.name, reading)) {
+    source.clips = std::move(*clips);
+    const Field* sound = fields.find("sound");
+    source.captures = sound != nullptr && is_capture(*sound, reading);
+  }
+  fields.with("vary", [&](const Field& f) { read_variation(f, source.variation); });
+  fields.with("overlap", [&](const Field& f) { source.overlaps = f.flag(); });
   fields.with("stop", [&](const Field& f) {
     source.stop = f.is_null() ? std::nullopt : std::optional(read_time(f, reading.rate()));
   });
@@ -78,15 +43,21 @@ void check_whole(const Source& source, const Fields& fields) {
     const Field* field = fields.find(key);
     return field != nullptr ? field->location() : source.location;
   };
-  if (source.sounds.empty() && fields.all_known()) {
+  if (source.clips.empty() && fields.all_known()) {
     throw Fault(
         source.location,
         R"(the source has no sound; add "sound": {"signal": "sine"}, a name, or a `queue`)");
   }
-  if (source.start && source.stop && *source.stop < *source.start) {
+  if (source.stop && source.starts.first() > source.stop) {
     throw Fault(place_of("stop"), "`stop` is before `start`; both are times on the scene's clock");
   }
-  if (source.settings.offset) check_offset(source, *source.settings.offset, place_of("offset"));
+  if (source.captures && source.has_varied_plays()) {
+    throw Fault(
+        place_of(source.overlaps ? "overlap" : "vary"),
+        R"(live input cannot vary or overlap; give the source "vary": null and "overlap": false)");
+  }
+  if (source.settings.offset)
+    check_offset(source.clips, *source.settings.offset, place_of("offset"));
 }
 
 void read_name(const Field& field, Reading& reading, Source& source) {
@@ -113,18 +84,12 @@ void name_the_unnamed(Reading& reading) {
 
 }  // namespace
 
-void check_offset(const Source& source, double offset, const Location& location) {
-  const auto frames = static_cast<double>(source.frames);
-  if (frames == 0 || std::round(offset * source.sounds.front()->rate) < frames) return;
-  throw Fault(location, fmt::format("the offset {} s is not inside the sound, which lasts {:.6g} s",
-                                    offset, frames / source.sounds.front()->rate));
-}
-
 void read_sources(const Field& list, const Field* defaults, Reading& reading) {
   Diagnostics& diagnostics = list.diagnostics();
   std::vector<std::string_view> keys = setting_keys(al::kSource);
-  keys.insert(keys.end(), {"sound", "queue", "start", "stop", "bus", "labels"});
+  keys.insert(keys.end(), {"sound", "queue", "vary", "overlap", "start", "stop", "bus", "labels"});
   Source prototype;
+  prototype.starts = Starts(std::vector<Frame>{0});
   if (defaults != nullptr) {
     diagnostics.attempt([&] { read_shared(Fields(*defaults, keys), reading, prototype); });
   }
@@ -144,7 +109,7 @@ void read_sources(const Field& list, const Field* defaults, Reading& reading) {
       read_shared(fields, reading, source);
       check_whole(source, fields);
     });
-    reading.starts += std::ssize(source.restarts);
+    reading.starts += std::max<std::int64_t>(0, source.starts.count() - 1);
     if (reading.starts > kMaxStarts)
       field.fail(fmt::format("the scene has more than the limit of {} starts", kMaxStarts));
   }

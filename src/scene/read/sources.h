@@ -8,7 +8,4 @@ namespace earshot::scene {
 /// none. Throws Fault.
 void read_sources(const Field& list, const Field* defaults, Reading& reading);
 
-/// Throws Fault at `location` unless `offset`, in seconds, lies inside the source's sound.
-void check_offset(const Source& source, double offset, const Location& location);
-
 }  // namespace earshot::scene

@@ -23,22 +23,6 @@ void turn_delay_on(Scene& scene, Diagnostics& diagnostics) {
   scene.world.distance_delay = true;
 }
 
-void refuse_too_many_paths(const Scene& scene, Diagnostics& diagnostics) {
-  const spatial::OutputFormat& output = scene.output.device;
-  const std::int64_t ways =
-      1 + (scene.space.room ? std::ssize(image_sources(*scene.space.room)) : 0);
-  const std::int64_t ears = output.has_microphones() ? output.channels() : 1;
-  const std::int64_t paths = std::ssize(scene.sources) * ways * ears;
-  if (paths <= kMaxPaths) return;
-  diagnostics.error(
-      scene.space.location,
-      fmt::format("{} by {} to {} make {} paths, and the limit is {}; lower `room.order`, or play "
-                  "sounds in turn on fewer sources",
-                  text::count_of(std::ssize(scene.sources), "source"), text::count_of(ways, "way"),
-                  output.has_microphones() ? text::count_of(ears, "microphone") : "the listener",
-                  paths, kMaxPaths));
-}
-
 /// Fills Space::tail_shapes. Sources share a tail (a late reverberation) if their attenuations have
 /// the same shape at the distances that late reflections travel.
 void choose_tails(Scene& scene, const acoustics::Room& room, Diagnostics& diagnostics) {
@@ -63,7 +47,7 @@ void choose_tails(Scene& scene, const acoustics::Room& room, Diagnostics& diagno
 
 void warn_of_dry_sources(const Scene& scene, Diagnostics& diagnostics) {
   for (const Source& source : scene.sources) {
-    if (source.sounds.empty() || !source.sounds.front()) continue;
+    if (source.all_clips().empty()) continue;
     const bool is_relative = source.settings.initial(al::Attribute::relative) != 0;
     if (source.is_spatialised() && !is_relative) continue;
     diagnostics.warn(
@@ -74,6 +58,26 @@ void warn_of_dry_sources(const Scene& scene, Diagnostics& diagnostics) {
 }
 
 }  // namespace
+
+void refuse_too_many_paths(const Scene& scene, Diagnostics& diagnostics) {
+  const spatial::OutputFormat& output = scene.output.device;
+  const std::int64_t ways =
+      1 + (scene.space.room ? std::ssize(image_sources(*scene.space.room)) : 0);
+  const std::int64_t ears = output.has_microphones() ? output.channels() : 1;
+  const std::int64_t sources = scene.count_al_sources();
+  const std::int64_t paths = sources * ways * ears;
+  if (paths <= kMaxPaths) return;
+  diagnostics.error(
+      scene.space.location,
+      fmt::format(
+          "{}{} by {} to {} make {} paths, and the limit is {}; lower `room.order`, or play "
+          "sounds in turn on fewer sources",
+          text::count_of(sources, "source"),
+          sources > std::ssize(scene.sources) ? ", counting each overlapping play," : "",
+          text::count_of(ways, "way"),
+          output.has_microphones() ? text::count_of(ears, "microphone") : "the listener", paths,
+          kMaxPaths));
+}
 
 void apply_space_rules(Scene& scene, Diagnostics& diagnostics) {
   if (!scene.needs_delay()) return;

@@ -9,4 +9,7 @@ namespace earshot::scene {
 /// tails (late reverberation); see Space::tail_shapes.
 void apply_space_rules(Scene& scene, Diagnostics& diagnostics);
 
+/// Records an error if the scene has more sound paths than their limit.
+void refuse_too_many_paths(const Scene& scene, Diagnostics& diagnostics);
+
 }  // namespace earshot::scene

@@ -2,10 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
+#include <utility>
 
-#include "math/random.h"
 #include "scene/limits.h"
 #include "scene/read/values.h"
 
@@ -13,10 +11,9 @@ namespace earshot::scene {
 namespace {
 
 /// The starts of {"every": ...}, each moved at random by up to `jitter`.
-std::vector<Frame> read_interval(const Field& field, const Reading& reading, const Source& source) {
+Starts read_interval(const Field& field, const Reading& reading, const Source& source) {
   const Fields fields(field, {"every", "from", "until", "jitter", "seed"});
   const int rate = reading.rate();
-  // The interval stays in fractional frames, so that rounding errors do not add up over the starts.
   const auto frames_in = [rate](const Field* time) {
     if (time == nullptr) return 0.0;
     const auto whole = static_cast<double>(read_time(*time, rate));
@@ -34,33 +31,29 @@ std::vector<Frame> read_interval(const Field& field, const Reading& reading, con
   if (!until) field.fail("the starts never end; give them `until`, or set `output.duration`");
   if ((static_cast<double>(*until) - from) / step > kMaxStarts)
     field.fail(fmt::format("that is more than the limit of {} starts", kMaxStarts));
-  Random random(fields.find("seed") != nullptr ? read_seed(fields.need("seed", "")) : 0);
-  std::vector<Frame> starts;
-  for (std::int64_t count = 0;; ++count) {
-    const double due = from + static_cast<double>(count) * step;
-    if (std::llround(due) >= *until) break;
-    starts.push_back(
-        std::clamp<Frame>(std::llround(due + random.between(-jitter, jitter)), 0, *until - 1));
-  }
-  if (starts.empty() && fields.find("until") != nullptr) field.fail("`until` is not after `from`");
+  const Field* seed = fields.find("seed");
+  Starts starts(
+      Starts::Interval{from, step, jitter, *until, seed != nullptr ? read_seed(*seed) : 0});
+  if (starts.count() == 0 && fields.find("until") != nullptr)
+    field.fail("`until` is not after `from`");
   return starts;
 }
 
 }  // namespace
 
 void read_starts(const Field& field, const Reading& reading, Source& source) {
-  std::vector<Frame> starts;
+  if (field.is_object() && !field.has("frame")) {
+    source.starts = read_interval(field, reading, source);
+    return;
+  }
+  std::vector<Frame> listed;
   if (field.is_list()) {
     for (std::size_t i = 0; i < field.size(); ++i)
-      starts.push_back(read_time(field[i], reading.rate()));
-  } else if (field.is_object() && !field.has("frame")) {
-    starts = read_interval(field, reading, source);
+      listed.push_back(read_time(field[i], reading.rate()));
   } else if (!field.is_null()) {
-    starts = {read_time(field, reading.rate())};
+    listed = {read_time(field, reading.rate())};
   }
-  std::ranges::sort(starts);
-  source.start = starts.empty() ? std::nullopt : std::optional(starts.front());
-  source.restarts.assign(starts.begin() + (starts.empty() ? 0 : 1), starts.end());
+  source.starts = Starts(std::move(listed));
 }
 
 }  // namespace earshot::scene

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "player/clip_buffers.h"
+#include "player/draws.h"
+#include "player/track_follower.h"
+
+namespace earshot::player {
+
+/// Plays a source whose plays differ or overlap (scene::Source::has_varied_plays), on a pool of AL
+/// sources. Each new play takes the next AL source in turn, and gives it a sound, a pitch and a
+/// gain. Unless the source overlaps, the pool has one AL source, so a play ends the one before.
+///
+/// `now` is the frame whose calls are being made. Only `seek` and a pause read the states of the AL
+/// sources, so only those two must wait until everything before `now` has been rendered.
+class PlayPool {
+ public:
+  /// `names` are AL sources that hold the first of the source's clips. The source's `offset`
+  /// waits for the first play. Everything that is passed by reference must outlive the pool.
+  PlayPool(const scene::Source& source, std::span<const al::SourceName> names,
+           AlImplementation& openal, ClipBuffers& buffers, TrackFollower& tracks);
+
+  /// Carries out one of the source's starts.
+  void start(Frame now);
+
+  /// A play resumes the plays that are paused, and is a new play if there are none. The other
+  /// commands act on all plays.
+  void command(al::Transition command, Frame now);
+
+  /// Makes every AL source follow the tracks. Its play's draw multiplies a pitch or a gain.
+  void follow_tracks(const scene::Settings& settings, Frame now);
+
+  /// Moves the latest play to an offset. If that play is over, or the sound has been changed since
+  /// it began, the offset waits for the next play.
+  void seek(double seconds, Frame now);
+
+  /// To be called for each event that sets the source's sound, in order.
+  void change_sound();
+
+  /// The AL source of the latest play.
+  [[nodiscard]] al::SourceName latest() const { return members_[latest_].name; }
+
+ private:
+  struct Member {
+    al::SourceName name;
+    Draw draw;
+    /// As the last command left it. A sound that has ended by itself still counts as playing.
+    al::SourceState state = al::SourceState::initial;
+  };
+
+  void play(Frame now);
+  void begin_play(Member& member, Frame now);
+  void pause();
+  void halt(al::Transition command, al::SourceState state);
+  void take_next_change();
+  void take_change_early(Frame now);
+
+  const scene::Source& source_;
+  AlImplementation& openal_;
+  ClipBuffers& buffers_;
+  TrackFollower& tracks_;
+  Draws draws_;
+  std::vector<Member> members_;
+  std::size_t latest_;  ///< an index into `members_`
+  bool is_paused_ = false;
+  const tracks::Track* pitch_;  ///< the source's own, before any draw
+  const tracks::Track* gain_;
+  const scene::Clips* clips_;      ///< what the next play draws from
+  std::size_t changes_taken_ = 0;  ///< of Source::sound_changes
+  std::size_t changes_due_ = 0;    ///< how many of their events have acted
+  bool is_sound_unplayed_ = true;  ///< whether `clips_` has changed since the latest play began
+  std::optional<double> waiting_offset_;
+};
+
+}  // namespace earshot::player

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "inputs/sound_file.h"
+#include "math/frame.h"
+
+namespace earshot::scene {
+
+/// What one play of a source sounds: one sound, or a queue of sounds that have one rate and one set
+/// of channels.
+struct Clip {
+  /// Never empty. While a scene is read, a sound that has an error is null.
+  std::vector<inputs::Sound> sounds;
+
+  [[nodiscard]] bool is_read() const { return std::ranges::count(sounds, nullptr) == 0; }
+
+  // These three need `is_read`.
+  [[nodiscard]] int rate() const { return sounds.front()->rate; }
+  [[nodiscard]] int channels() const { return sounds.front()->channels; }
+  /// The total length, at the clip's own rate.
+  [[nodiscard]] Frame frames() const {
+    Frame total = 0;
+    for (const inputs::Sound& sound : sounds) total += sound->frames();
+    return total;
+  }
+
+  bool operator==(const Clip&) const = default;
+};
+
+/// The clips from which each play draws one. Only a `one_of` has several.
+using Clips = std::vector<Clip>;
+
+/// An event's new `sound` or `queue` for a source.
+struct SoundChange {
+  Frame frame = 0;  ///< of the output
+  Clips clips;
+};
+
+}  // namespace earshot::scene

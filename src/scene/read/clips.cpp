@@ -1,0 +1,59 @@
+#include "scene/read/clips.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "scene/read/sounds.h"
+
+namespace earshot::scene {
+namespace {
+
+std::string describe(const sound::Samples& sound) {
+  return fmt::format("{} at {} Hz", text::count_of(sound.channels, "channel"), sound.rate);
+}
+
+Clip read_queue(const Field& list, Reading& reading) {
+  if (list.size() == 0) list.fail("the queue is empty; list one sound or more");
+  std::vector<inputs::Sound> sounds;
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    const inputs::Sound& sound = sounds.emplace_back(read_sound(list[i], reading));
+    const inputs::Sound& first = sounds.front();
+    if (sound && sound->loop && list.size() > 1)
+      list[i].fail("a sound with a `loop` cannot be in a queue");
+    if (sound && first &&
+        (sound->rate != first->rate || sound->channel_set() != first->channel_set())) {
+      list[i].fail(
+          fmt::format("this sound has {}, but the first has {}; a queue needs one format, "
+                      "so convert it, or set `rate` or `mono`",
+                      describe(*sound), describe(*first)));
+    }
+  }
+  return {sounds};
+}
+
+}  // namespace
+
+std::optional<Clips> read_clips(const Fields& fields, std::string_view owner, Reading& reading) {
+  if (fields.find("sound") == nullptr && fields.find("queue") == nullptr) return std::nullopt;
+  Clips clips = unread_clips();
+  fields.with("sound", [&](const Field& f) { clips = read_sound_or_one_of(f, owner, reading); });
+  fields.with("queue", [&](const Field& f) {
+    if (fields.find("sound") != nullptr) f.fail("give either `sound` or `queue`");
+    clips = {read_queue(f, reading)};
+  });
+  return clips;
+}
+
+void check_offset(const Clips& clips, double offset, const Location& location) {
+  for (const Clip& clip : clips) {
+    const auto frames = static_cast<double>(clip.is_read() ? clip.frames() : 0);
+    if (frames == 0 || std::round(offset * clip.rate()) < frames) continue;
+    throw Fault(location,
+                fmt::format("the offset {} s is not inside {}, which lasts {:.6g} s", offset,
+                            clips.size() > 1 ? "a sound of the `one_of`" : "the sound",
+                            frames / clip.rate()));
+  }
+}
+
+}  // namespace earshot::scene
