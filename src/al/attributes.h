@@ -46,8 +46,9 @@ enum class Attribute {
   right_angle,
   source_doppler_factor,
   distance_curve,
-  /// Carries the gain of a scene's bus. No program can set it. Unlike every other attribute of a
-  /// source, it acts when the sound is heard, and so never travels with distance delay.
+  /// Carries the gain of a scene's bus (a group of sources with a common gain). No program can set
+  /// it. A change of a source's other gains travels with the sound under distance delay, but a
+  /// change of the fader is heard at once.
   fader,
   // The remaining attributes are those that the effects extension (EFX) adds to a source.
   air_absorption_factor,
@@ -128,6 +129,9 @@ inline constexpr Token kNoToken = -1;
 inline constexpr double kStereoAngle = static_cast<float>(std::numbers::pi / 6);
 
 // clang-format off
+/// A row for each Attribute before `first_send`, in the same order. The last three rows are the
+/// gains of the direct filter. A shelving filter has its stated gain at its own frequency, and
+/// levels out at the square of that gain.
 inline constexpr auto kAttributesBeforeSends = std::to_array<AttributeInfo>({
     {"position", 0x1004, Kind::vector, kSource | kListener, -kAny, kAny, {},
      "Where it is: +X right, +Y up, -Z ahead."},
@@ -233,6 +237,7 @@ constexpr const AttributeInfo& info(Attribute attribute) {
   return kAttributes[static_cast<std::size_t>(attribute)];
 }
 
+/// The inverse of `info`. `entry` must be an element of `kAttributes` itself, and not a copy.
 constexpr Attribute attribute_of(const AttributeInfo& entry) {
   return static_cast<Attribute>(&entry - kAttributes.data());
 }
@@ -245,6 +250,7 @@ inline bool accepts(Attribute attribute, const Vec3& value) {
     return in_range(value.x) && in_range(value.y) && in_range(value.z);
   if (entry.kind == Kind::number) return in_range(value.x);
   if (!in_range(value.x) || value.x != std::floor(value.x)) return false;
+  // A model must also be a known token. `1.0 *` makes each token a double, for the comparison.
   return entry.kind != Kind::model ||
          std::ranges::count(distance_models(), value.x,
                             [](const ModelInfo& model) { return 1.0 * model.token; }) > 0;

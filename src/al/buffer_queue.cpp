@@ -19,6 +19,7 @@ std::vector<std::shared_ptr<const sound::Samples>> sounds_of(std::span<Buffer* c
   constexpr float kLargest = std::numeric_limits<float>::max();
   for (const auto& layer : sounds) {
     for (Frame i = 0, frames = layer->frames(); i < std::ssize(layer->planes); ++i) {
+      // The channels lie one after the other, so `i / frames` is the channel.
       float& sample = sum->planes[i / frames * longest.frames() + i % frames];
       sample = std::clamp(sample + layer->planes[i], -kLargest, kLargest);
     }
@@ -39,7 +40,7 @@ bool BufferQueue::append(std::span<Buffer* const> buffers, bool as_layers) {
     format_ = *shared;
   }
   if (as_layers) {
-    for (auto& sum : sounds_of(buffers, true)) playlist_.append(std::move(sum));
+    for (auto& sum : sounds_of(buffers, /*as_layers=*/true)) playlist_.append(std::move(sum));
   }
   for (Buffer* buffer : buffers) {
     if (buffer != nullptr) {
@@ -97,6 +98,7 @@ bool BufferQueue::replay(const QueueChange& change) {
   if (change.kind != QueueChange::Kind::replace)
     playlist_.release_until(playlist_.begin() - change.kept);
   for (const auto& samples : change.sounds) {
+    // As in `append`, the resampler must not look behind into sound of another format.
     if (std::pair{playlist_.rate(), playlist_.channels()} !=
         std::pair{samples->rate, samples->channel_set()})
       playlist_.release_until(playlist_.begin());

@@ -39,11 +39,12 @@ class BufferQueue {
   /// playing them.
   void remove(std::span<BufferName> names, Frame needed_from);
 
-  /// Makes this the queue of a static source, or empty if `buffer` is null.
+  /// Makes `buffer` the only entry, with its loop points, as for a static source. A null `buffer`
+  /// empties the queue.
   void assign(Buffer* buffer);
 
-  /// Repeats a change from a take (a saved program), whose queues have a playlist but no buffers.
-  /// Returns whether the sample rate and channels stayed the same.
+  /// Repeats a change from a take (a recording of an OpenAL program's calls). A take's queues have
+  /// a playlist but no buffers. Returns whether the sample rate and channels stayed the same.
   bool replay(const QueueChange& change);
 
   /// The first entry's buffer if that has a callback, and otherwise null.
@@ -60,6 +61,7 @@ class BufferQueue {
   /// How many entries end at or before a frame of the playlist.
   [[nodiscard]] int count_before(Frame frame) const;
 
+  /// The name of an entry's buffer; 0 for the null buffer, and for an index outside the queue.
   [[nodiscard]] BufferName name_at(int index) const;
 
   /// The format that the buffers share; empty while no entry has any samples.
@@ -72,8 +74,8 @@ class BufferQueue {
  private:
   struct Entry {
     Buffer* buffer;
-    Frame end;  ///< the playlist's frame after the entry's last
-    bool is_layer;
+    Frame end;      ///< the playlist's frame after the entry's last
+    bool is_layer;  ///< whether it was appended with `as_layers`
   };
 
   Backlog<Entry> entries_;

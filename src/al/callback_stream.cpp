@@ -33,7 +33,8 @@ CallbackStream::CallbackStream(const BufferCallback& callback, const Storage& st
                                                     callback.format->decoded_channels())) {}
 
 void CallbackStream::pull_until(Frame frame) const {
-  // Another thread holds this lock only after it has closed the stream.
+  // Another thread holds this lock only after it has closed the stream. Nothing is left to fetch
+  // then, so there is no need to wait for the lock.
   const std::unique_lock lock(calling_, std::try_to_lock);
   const int channels = callback_.format->decoded_channels();
   const auto wanted = static_cast<int>(bytes_.size());
@@ -54,7 +55,8 @@ void CallbackStream::pull_until(Frame frame) const {
     pulled_ += frames;
     if (given < wanted) end_ = pulled_;
   }
-  // A closed stream plays on as silence until its stop arrives, so the copy must not end sooner.
+  // A closed stream plays on as silence until the command to stop reaches the renderer. `copy_`
+  // gets that silence too, so that the saved sound does not end sooner than the one that was heard.
   if (const Frame copied = std::max(pulled_, padded_until_);
       keeps_copy_ && copied < std::min<Frame>(frame, end_)) {
     const std::lock_guard copying(copying_);

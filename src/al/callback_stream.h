@@ -23,7 +23,8 @@ struct BufferCallback {
 /// fewer bytes than it was asked for.
 class CallbackStream final : public sound::SampleStore {
  public:
-  /// With `keeps_copy`, every fetched frame is also kept for `take_copy`, so that it can be saved.
+  /// With `keeps_copy`, every fetched frame is also kept for `take_copy`, so that the sound can be
+  /// saved with a recording of the program's calls.
   CallbackStream(const BufferCallback& callback, const Storage& storage, bool keeps_copy = false);
 
   /// Swaps `frames`, which must be empty, for the interleaved frames that were fetched since the
@@ -37,6 +38,7 @@ class CallbackStream final : public sound::SampleStore {
   [[nodiscard]] Frame frames() const override { return end_; }
   [[nodiscard]] bool is_open_ended() const override { return true; }
 
+  /// Fetches what is needed, and writes one channel's frames [first, first + count) to `out`.
   /// Frames that have left the ring buffer, or that were not fetched before `close`, are silent.
   void copy(int channel, Frame first, Frame count, float* out) const override;
 
@@ -50,22 +52,23 @@ class CallbackStream final : public sound::SampleStore {
   void wait_for_function() const { const std::lock_guard lock(calling_); }
 
  private:
+  /// Calls the program's function until the frames before `frame` are fetched or the sound ends.
   void pull_until(Frame frame) const;
 
   BufferCallback callback_;
   Storage storage_;
-  Frame chunk_frames_;
+  Frame chunk_frames_;  ///< a chunk is what one call of the function is asked for
   Frame ring_frames_;
   mutable std::atomic<bool> keeps_copy_;
-  mutable std::mutex copying_;  ///< guards `copy_`
-  mutable std::vector<float> copy_;
+  mutable std::mutex copying_;            ///< guards `copy_`
+  mutable std::vector<float> copy_;       ///< the frames that wait for `take_copy`
   mutable std::recursive_mutex calling_;  ///< held while the program's function runs
   std::atomic<bool> closed_ = false;
   mutable std::atomic<Frame> end_ = Frame{1} << 46;  // out of reach until the end is known
   mutable Frame pulled_ = 0;                         ///< how many frames have been fetched
   mutable Frame padded_until_ = 0;                   ///< the end of the silence added to the copy
-  mutable std::vector<std::byte> bytes_;
-  mutable std::vector<float> chunk_;
+  mutable std::vector<std::byte> bytes_;             ///< one chunk, as the function gave it
+  mutable std::vector<float> chunk_;                 ///< the same chunk, decoded
   std::unique_ptr<float[]> ring_;  ///< the latest frames, one channel after the other
 };
 

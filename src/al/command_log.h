@@ -108,23 +108,28 @@ class CommandLog {
     }
   };
 
+  /// Adds a block at the log's end, reusing a spare block if there is one.
   Block* add_block();
+  /// The index before which neither the reader nor the follower needs any command.
   [[nodiscard]] std::uint64_t done_with() const {
     const std::uint64_t followed = followed_.load(std::memory_order_acquire);
     return followed != kNoFollower ? followed : released_.load(std::memory_order_acquire);
   }
+  /// Frees what the commands before the index `end` own, and recycles their blocks.
   void drop_until(std::uint64_t end);
 
   std::deque<std::unique_ptr<Block>> blocks_;  ///< the oldest first
   std::vector<std::unique_ptr<Block>> spare_blocks_;
-  Cursor end_;
-  Cursor dropped_;
+  Cursor end_;      ///< where the next command is appended
+  Cursor dropped_;  ///< the first command that has not been dropped
   std::atomic<std::uint64_t> committed_ = 0;
 
-  alignas(64) Cursor next_;  // the reader's members have a cache line of their own
-  std::uint64_t visible_ = 0;
+  // The reader's members have a cache line of their own.
+  alignas(64) Cursor next_;    ///< the first command that has not been popped
+  std::uint64_t visible_ = 0;  ///< `committed_` at the last `refresh`
   std::atomic<std::uint64_t> released_ = 0;
 
+  /// The index that `follower_` has reached, published for the other threads.
   alignas(64) std::atomic<std::uint64_t> followed_ = kNoFollower;
   alignas(64) Cursor follower_;
 };

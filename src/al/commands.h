@@ -10,8 +10,9 @@
 #include "al/setting.h"
 #include "al/slot_settings.h"
 
-/// The commands in a device's log: all that the state machine tells the renderer. Every command has
-/// been checked, so none can fail.
+/// The commands in a device's log: all that the OpenAL state machine, which takes a program's
+/// calls, tells the renderer. Every command has been checked, so none can fail. Sound is "in
+/// flight" while distance delay keeps it from reaching the listener.
 namespace earshot::al {
 
 /// Sets an attribute of a source.
@@ -35,6 +36,7 @@ struct ResetDelay {};
 struct QueueChange {
   enum class Kind { replace, append, remove, overwrite };
 
+  /// A value of `kept` that is longer than any queue, so that no frame is let go.
   static constexpr Frame kAllKept = Frame{1} << 40;
 
   Kind kind;
@@ -62,8 +64,9 @@ struct CreateSource {
 /// Deletes a source, which has been stopped. Its sound that is still in flight is heard to the end.
 struct DeleteSource {};
 
-/// A buffer queue has changed while it is being played. The renderer swaps the contents of the two
-/// playlists, so only the renderer ever touches `played`.
+/// A buffer queue has changed while it is being played. `played` is the playlist that the renderer
+/// is reading, and `replacement` has the new contents. The renderer itself swaps the two playlists'
+/// contents, so no other thread ever touches `played`.
 struct ReplacePlaylist {
   std::shared_ptr<sound::Playlist> played;
   std::shared_ptr<sound::Playlist> replacement;
@@ -74,6 +77,7 @@ struct SetListener {
   Setting setting;
 };
 
+/// Sets an attribute of the context itself, such as the speed of sound.
 struct SetWorld {
   Attribute attribute;
   double value;
@@ -123,7 +127,8 @@ inline constexpr Frame kAtOnce = -1;
 
 /// One entry of the log.
 struct Command {
-  /// When it is due, on the device's clock; once taken, when it took effect.
+  /// When the command is due, on the device's clock. Once the renderer has taken the command, this
+  /// is when it took effect.
   Frame frame = kAtOnce;
   ContextName context{};
   SourceName source{};

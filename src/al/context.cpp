@@ -20,6 +20,7 @@ void Context::hold_changes(bool held) { post(HoldChanges{held}); }
 void Context::suspend(Frame after) { post(Suspend{after}); }
 
 void Context::poll() {
+  // Asking for a source's transport brings the source up to date, and adds its events.
   sources_.for_each([](Source& source) { source.transport(); });
 }
 
@@ -49,7 +50,7 @@ void Context::drop_sends_from(int first) {
   for (int send = first; send < kMaxSends; ++send) {
     const Attribute slot = send_attribute(send, SendProperty::slot);
     sources_.for_each([slot](Source& source) {
-      if (source.properties().number(slot) != 0) source.set(slot, {});
+      if (source.properties().number(slot) != 0) source.set(slot, Setting(0.0));
     });
   }
 }
@@ -133,6 +134,7 @@ SourceName Context::create_source() {
   return sources_.add(std::move(source));
 }
 
+/// If there is no such source, it sets the error and returns null.
 Source* Context::find_source(SourceName name) {
   Source* source = sources_.find(name);
   if (source == nullptr) raise(Error::invalid_name);
@@ -193,6 +195,7 @@ void Context::set_world(Attribute attribute, double value) {
   post(SetWorld{attribute, value});
 }
 
+/// The capability's flag. If there is no such capability, it sets the error and returns null.
 bool* Context::find_capability(Capability capability) {
   bool* state = state_.find(capability);
   if (state == nullptr) raise(Error::invalid_enum);

@@ -28,14 +28,16 @@ class Context {
 
   /// The first error since the last call (2.7).
   Error take_error();
+  /// Sets the error, unless an earlier one is still waiting. `Error::none` changes nothing.
   void raise(Error error);
 
   BufferName create_buffer();
   void delete_buffers(std::span<const BufferName> names);
   /// Null, and no error, if there is no such buffer.
   [[nodiscard]] const Buffer* find_buffer(BufferName name) const;
-  /// Shares the samples without copying them. Without `storage`, sizes and byte offsets are those
-  /// of 32-bit floats.
+  /// Shares the samples without copying them. `storage` is the encoding in which the program gave
+  /// them. Without it, the sizes and byte offsets that the program reads are those of 32-bit
+  /// floats.
   void fill_buffer(BufferName name, std::shared_ptr<const sound::Samples> samples,
                    const std::optional<Storage>& storage = {});
   void set_callback(BufferName name, const BufferCallback& callback, const Storage& storage,
@@ -52,6 +54,7 @@ class Context {
 
   void set_source(SourceName name, Attribute attribute, const Setting& setting);
   void set_listener(Attribute attribute, const Setting& setting);
+  /// The "world" has the context's own attributes, such as the speed of sound.
   void set_world(Attribute attribute, double value);
   void enable(Capability capability, bool enabled);
 
@@ -64,6 +67,7 @@ class Context {
   std::optional<SourceStatus> status(SourceName name);
 
   void set_buffer(SourceName name, BufferName buffer);
+  /// With `as_layers`, the buffers sound together, as their sum.
   void queue_buffers(SourceName name, std::span<const BufferName> buffers, bool as_layers = false);
   /// Takes out as many processed buffers as `buffers` has room for, and writes their names there.
   void unqueue_buffers(SourceName name, std::span<BufferName> buffers);
@@ -76,10 +80,12 @@ class Context {
   void seek(SourceName name, OffsetUnit unit, double offset);
   void set_offset(SourceName name, OffsetUnit unit, double offset);
 
-  /// These repeat the calls of a take (a saved program); see Source::replay.
+  /// These repeat the calls of a take (a recording of an OpenAL program's calls); see
+  /// Source::replay.
   void replay(SourceName name, const QueueChange& change);
   void replay(SourceName name, const TransportCommand& command, Frame not_before);
-  /// Deletes a source, which a saved program's calls have stopped already.
+  /// Repeats a take's deletion of a source. The take has the stop as a call of its own, so the
+  /// source is stopped here only if it is still playing or paused.
   void replay_deletion(SourceName name);
 
   SlotTable& slots() { return slots_; }

@@ -4,12 +4,12 @@ namespace earshot::al {
 
 Context& Device::create_context() {
   const ContextName name = contexts_.add(std::make_unique<Context>(*this, contexts_.next_name()));
-  outbox_.post(name, {}, CreateContext{});
+  outbox_.post(name, /*source=*/{}, CreateContext{});
   return *contexts_.find(name);
 }
 
 void Device::destroy_context(const Context& context) {
-  outbox_.post(context.name(), {}, DestroyContext{});
+  outbox_.post(context.name(), /*source=*/{}, DestroyContext{});
   contexts_.release(context.name());
 }
 

@@ -10,7 +10,8 @@ namespace earshot::al {
 /// and the log that carries their commands to a renderer. Nothing is shared between devices.
 class Device {
  public:
-  /// `resampler` is the default for new sources. `concurrent` says that another thread renders.
+  /// `resampler` is the default for new sources. `concurrent` says that the renderer runs on
+  /// another thread than the program's calls.
   explicit Device(sound::Interpolation resampler, bool concurrent = false)
       : resampler_(resampler), outbox_(concurrent) {}
   Device(const Device&) = delete;

@@ -55,6 +55,7 @@ const SampleFormat* find_format(Token token) {
 }
 
 const SampleFormat* find_format(const sound::ChannelSet& channels, int bits) {
+  // OpenAL has one 5.1 format, which also serves for 5.1 whose surrounds are called side speakers.
   const bool side_51 = channels.roles() == (sound::kMaskFront | sound::kMaskSide);
   const auto* found = std::ranges::find_if(kFormats, [&](const SampleFormat& format) {
     return format.channels == (side_51 ? k51 : channels) && format.bits == bits &&
@@ -76,7 +77,8 @@ void decode(const SampleFormat& format, const Storage& storage, const void* data
   sound::decode_planes(storage.codec, storage.bits, storage.channels, storage.block_frames, data,
                        planes.first(frames * storage.channels));
   if (!format.is_field()) return;
-  // FuMa's order W, X, Y, Z becomes AmbiX's W, Y, Z, X. FuMa's W is 3 dB down, so it is raised.
+  // FuMa's order W, X, Y, Z becomes AmbiX's W, Y, Z, X. FuMa's W is 3 dB down, so it is raised. A
+  // field that is horizontal only gets a silent Z.
   std::ranges::fill(planes.subspan(frames * storage.channels), 0.0F);
   std::rotate(planes.begin() + frames, planes.begin() + 2 * frames, planes.end());
   constexpr float kLargest = std::numeric_limits<float>::max();

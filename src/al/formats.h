@@ -21,8 +21,8 @@ struct SampleFormat {
   [[nodiscard]] int decoded_channels() const { return is_field() ? 4 : channels.count; }
 };
 
-/// Both return null if there is no such format. The search by channels and bits finds only PCM
-/// formats.
+/// Both functions return null if there is no such format. The search by channels and bits finds
+/// only PCM formats.
 const SampleFormat* find_format(Token token);
 const SampleFormat* find_format(const sound::ChannelSet& channels, int bits);
 
@@ -31,6 +31,7 @@ const SampleFormat* find_format(const sound::ChannelSet& channels, int bits);
 struct Storage {
   int bits = 16;
   int channels = 1;
+  // A block is the smallest unit that can be decoded: by default one frame, except in ADPCM.
   int block_frames = 1;
   int block_bytes = 2;
   sound::Codec codec = sound::Codec::pcm;
@@ -47,8 +48,9 @@ struct Storage {
   friend bool operator==(const Storage&, const Storage&) = default;
 };
 
-/// Fills `planes` with the format's decoded channels, one after the other, from whole blocks that
-/// need not be aligned. A sound field becomes AmbiX. It does not allocate.
+/// Decodes `data` into `planes`, one channel after the other. `data` holds whole blocks, and may
+/// lie at any address. A sound field is converted to the AmbiX convention, with four channels. The
+/// function does not allocate.
 void decode(const SampleFormat& format, const Storage& storage, const void* data,
             std::span<float> planes);
 

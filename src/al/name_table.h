@@ -49,6 +49,7 @@ class NameTable {
   [[nodiscard]] std::size_t size() const { return objects_.size() - free_.size(); }
 
  private:
+  /// The name 0 wraps round to an index beyond every object, so `find` gives null for it.
   static std::size_t index_of(Name name) { return static_cast<std::size_t>(name) - 1; }
 
   std::vector<std::unique_ptr<Object>> objects_;

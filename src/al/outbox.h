@@ -9,12 +9,13 @@
 
 namespace earshot::al {
 
-/// The state machine's end of the command log. It stamps each command with its frame and posts it,
-/// and keeps objects alive until the renderer has finished with them.
+/// The writing end of the command log, through which the OpenAL state machine tells the renderer
+/// what a program's calls have changed. It stamps each command with its frame and posts it, and
+/// keeps objects alive until the renderer has finished with them.
 class Outbox {
  public:
-  /// `concurrent` says that another thread renders, so the renderer's reports may be a block
-  /// behind.
+  /// `concurrent` says that another thread renders, so the renderer's reports of how far each
+  /// source has played may be a block behind.
   explicit Outbox(bool concurrent) : concurrent_(concurrent) {}
 
   [[nodiscard]] bool is_concurrent() const { return concurrent_; }
@@ -40,6 +41,7 @@ class Outbox {
   /// Posts a command and returns its action, of which the caller must set every member.
   template <class Action>
   Action& post_in_place(ContextName context, SourceName source) {
+    // A command's action is a variant of two variants. `Scope` is the one that can hold `Action`.
     using Scope = std::conditional_t<std::is_constructible_v<SourceAction, Action>, SourceAction,
                                      ContextAction>;
     Command& command = log_.append();
@@ -96,6 +98,7 @@ class Outbox {
  private:
   static constexpr std::uint64_t kMostWaiting = 64;
 
+  /// Frees some of the retired objects to which nothing else refers any more.
   void free_some_retired();
 
   bool concurrent_;
@@ -105,8 +108,8 @@ class Outbox {
   CommandLog log_;
   std::vector<std::shared_ptr<const void>> retired_;
   std::vector<std::shared_ptr<CallbackStream>> closed_;
-  std::size_t newly_retired_ = 0;
-  std::size_t next_retired_ = 0;
+  std::size_t newly_retired_ = 0;  ///< since the last `free_some_retired`
+  std::size_t next_retired_ = 0;   ///< where its round through `retired_` goes on
 };
 
 }  // namespace earshot::al

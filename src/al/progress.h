@@ -16,7 +16,7 @@ namespace earshot::al {
 /// microphones.
 struct Report {
   std::int64_t commands_taken = 0;  ///< how many transport commands the renderer has taken
-  Transport transport;              ///< the state heard, with the commands in flight applied
+  Transport transport;              ///< as it will be once all those commands have been heard
   /// The playlist that the main path is reading, or null.
   const sound::Playlist* playlist = nullptr;
   Frame slowest = 0;       ///< the playlist's frame that the slowest path has reached
@@ -58,6 +58,7 @@ class Progress {
   /// The newest report; empty if none has been written since the last call.
   std::optional<Report> take_new() {
     if (written_.load(std::memory_order_relaxed) == taken_) return std::nullopt;
+    // The copy of report n is next written for report n + 2, so read again if that one has begun.
     Words words;
     do {
       taken_ = written_.load(std::memory_order_acquire);

@@ -28,6 +28,8 @@ void Properties::store(Attribute attribute, const Vec3& value) {
 
 void Properties::set_any(Attribute attribute, const Setting& setting) {
   if (attribute == Attribute::distance_curve) {
+    // The curve lies inside the automation, so the pointer to the curve shares the automation's
+    // ownership.
     curve_ = {setting.automation, setting.curve()};
     return;
   }
@@ -36,7 +38,7 @@ void Properties::set_any(Attribute attribute, const Setting& setting) {
     has_fader_ = fader_ || setting.value.x != 1;
     return store(attribute, setting.value);
   }
-  has_followed_ = has_followed_ || setting.automation || setting.follows_position;
+  has_ever_varied_ = has_ever_varied_ || setting.automation || setting.follows_position;
   if (attribute == Attribute::position) {
     path_ = setting.automation;
   } else {

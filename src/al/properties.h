@@ -9,10 +9,9 @@
 
 namespace earshot::al {
 
-/// The values of all attributes of one source, listener or world. An attribute may be automated,
-/// that is, a function of time; its stored value is then that of the time last given to `move_to`.
-/// The fader is the exception: it runs on the listener's clock, and only `fader_at` reads it.
-/// The "path" here is the object's trajectory: its position over time.
+/// The values of all attributes of one source, listener or world (the context itself). An attribute
+/// may be automated, that is, a function of time; its stored value is then that of the time last
+/// given to `move_to`. The "path" here is the object's trajectory: its position over time.
 class Properties {
  public:
   /// Every attribute starts at its default.
@@ -22,7 +21,7 @@ class Properties {
   void set(Attribute attribute, const Setting& setting) {
     // A fast path for constant positions, velocities and directions, which games set for every
     // source in every frame.
-    const bool is_plain_move = is_motion(attribute) && setting.is_constant() && !has_followed_;
+    const bool is_plain_move = is_motion(attribute) && setting.is_constant() && !has_ever_varied_;
     if (!is_plain_move) return set_any(attribute, setting);
     vectors_[static_cast<int>(attribute)] = setting.value;
   }
@@ -62,7 +61,9 @@ class Properties {
     return curve_;
   }
 
-  /// Whether the fader is anything but a constant 1.
+  /// Whether the fader is anything but a constant 1. The fader is the gain of the bus that a scene
+  /// puts the source on. It applies at the time of hearing, so `move_to` leaves it alone and only
+  /// `fader_at` follows its automation.
   [[nodiscard]] bool has_fader() const { return has_fader_; }
   [[nodiscard]] double fader_at(double seconds) const {
     return fader_ ? bounded(fader_->at(seconds).value.x, 0.0, kAny) : number(Attribute::fader);
@@ -73,9 +74,11 @@ class Properties {
   [[nodiscard]] bool velocity_follows_position() const { return velocity_follows_position_; }
   /// Whether any attribute of the effects extension (EFX) has ever left its default.
   [[nodiscard]] bool has_used_efx() const { return has_used_efx_; }
+  /// Whether a source takes its distance formula from the world; see Setting::world_model.
   [[nodiscard]] bool model_follows_world() const { return model_follows_world_; }
 
  private:
+  /// How many attributes are vectors. They come first in Attribute, before `gain`.
   static constexpr int kVectors = static_cast<int>(Attribute::gain);
 
   struct Automated {
@@ -99,7 +102,7 @@ class Properties {
   bool has_used_efx_ = false;
   bool has_fader_ = false;
   /// Whether any attribute has ever been automated or followed the position.
-  bool has_followed_ = false;
+  bool has_ever_varied_ = false;
   std::array<Vec3, kVectors> vectors_;
   std::array<double, kAttributes.size() - kVectors> numbers_{};
   std::shared_ptr<const Automation> fader_;

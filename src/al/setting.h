@@ -9,8 +9,8 @@
 namespace earshot::al {
 
 /// A value that changes by itself on the device's clock, without jumps. It is read at exactly the
-/// times that are needed: in the future for the end of a ramp, and in the past for sound that is in
-/// flight.
+/// times that are needed: in the future for the end of a ramp, and in the past for sound that left
+/// its source a while ago and is only now heard.
 class Automation {
  public:
   virtual ~Automation() = default;
@@ -55,8 +55,8 @@ struct Setting {
     return setting;
   }
 
-  /// A source's distance model that uses the world's formula. `token` decides only whether the
-  /// source has distance delay.
+  /// A source's distance model that uses the formula of the world (the source's context). `token`
+  /// names a model too, but decides only whether the source has distance delay.
   static Setting world_model(double token) {
     Setting setting(token);
     setting.follows_world = true;

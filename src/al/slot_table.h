@@ -33,7 +33,9 @@ class SlotTable {
   /// Null if there is no such slot.
   [[nodiscard]] const SlotSettings* find(SlotName name) const;
 
-  /// `settings.parameters` must have been checked. `settings.effect` is ignored.
+  /// Replaces a slot's settings. It fails if the slot or its target does not exist, if the gain is
+  /// outside [0, 1], or if the target feeds back into the slot. `settings.parameters` must have
+  /// been checked. `settings.effect` is ignored.
   Error set(SlotName name, SlotSettings settings);
 
   /// Whether another slot feeds this one.

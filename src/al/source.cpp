@@ -12,6 +12,8 @@ Source::Source(Outbox& outbox, EventQueue& events, ContextName context, SourceNa
   outbox.post(context, name, CreateSource{view_.progress()});
 }
 
+/// The outbox keeps what the renderer may still be using, so that the renderer's thread never has
+/// to free it.
 Source::~Source() {
   close_stream();
   outbox_->retire(std::move(played_));
@@ -31,28 +33,28 @@ void Source::set(Attribute attribute, const Setting& setting) {
 
 const Transport& Source::transport() {
   view_.catch_up(queue_.playlist().begin());
-  note_events(true);
+  add_events(/*by_playing=*/true);
   return view_.transport();
 }
 
 /// Adds events for what has changed since the last call. Buffers count as completed only if the
 /// change came `by_playing`, and not from a call.
-void Source::note_events(bool by_playing) {
+void Source::add_events(bool by_playing) {
   const Transport& now = view_.transport();
   const std::int64_t buffers = queue_.removed() + (is_static() ? 0 : processed(now));
-  const std::int64_t completed = buffers - std::exchange(noted_buffers_, buffers);
+  const std::int64_t completed = buffers - std::exchange(announced_buffers_, buffers);
   if (by_playing && completed > 0)
     events_->add({Event::Type::buffers_completed, name_, static_cast<Token>(completed)});
-  if (std::exchange(noted_state_, now.state) != now.state)
+  if (std::exchange(announced_state_, now.state) != now.state)
     events_->add({Event::Type::state_changed, name_, static_cast<Token>(now.state)});
 }
 
 /// Applies a transport command to the program's view, and posts it to the renderer.
 void Source::control(const TransportCommand& command,
                      std::shared_ptr<const sound::Playlist> playlist, Frame not_before) {
-  transport();
+  transport();  // catches up, so that the command applies to the newest state
   view_.apply(command, queue_.playlist().begin());
-  note_events(false);
+  add_events(/*by_playing=*/false);
   if (!view_.transport().is_active()) close_stream();
   outbox_->post(context_, name_, ControlSource{command, std::move(playlist), not_before});
 }
@@ -61,6 +63,8 @@ void Source::close_stream() {
   if (stream_) outbox_->close(std::exchange(stream_, nullptr));
 }
 
+/// Plays as a program asks. A callback buffer gets a new stream of samples, unless the play only
+/// ends a pause.
 void Source::play(Frame not_before) {
   Buffer* fed = queue_.callback_buffer();
   if (fed != nullptr && transport().state != SourceState::paused) {
@@ -76,6 +80,7 @@ void Source::play(Frame not_before) {
   start(not_before);
 }
 
+/// Sends the command to play the queue as it stands.
 void Source::start(Frame not_before) {
   if (queue_.playlist().length() == 0) return control({TransportCommand::Kind::play_nothing});
   if (!played_) played_ = std::make_shared<sound::Playlist>(queue_.playlist());
@@ -85,7 +90,7 @@ void Source::start(Frame not_before) {
 
 /// Tells the renderer of a change to the queue, if the playing sound goes on with the changed
 /// queue. Otherwise the renderer keeps its old playlist, for sound that has been stopped but is
-/// still in flight.
+/// still on its way to the listener.
 void Source::pass_on_playlist(bool still_played) {
   if (!played_) return;
   if (!still_played) return outbox_->retire(std::move(played_));
@@ -95,13 +100,14 @@ void Source::pass_on_playlist(bool still_played) {
 
 void Source::assign(Buffer* buffer) {
   queue_.assign(buffer);
-  pass_on_playlist(false);
+  pass_on_playlist(/*still_played=*/false);
   note({.kind = QueueChange::Kind::replace,
         .loop = buffer != nullptr ? buffer->loop : std::array<Frame, 2>{}},
        {&buffer, 1});
 }
 
-/// Records a change to the queue, if the program's calls are being saved.
+/// Records a change to the queue, with the samples of the `added` buffers, if the program's calls
+/// are being saved.
 void Source::note(QueueChange change, std::span<Buffer* const> added, bool as_layers) {
   if (!outbox_->takes_notes()) return;
   if (!added.empty()) change.sounds = sounds_of(added, as_layers);
@@ -131,7 +137,7 @@ Error Source::set_buffer(Buffer* buffer) {
   close_stream();
   assign(buffer);
   type_ = buffer != nullptr ? SourceType::static_buffer : SourceType::undetermined;
-  note_events(false);
+  add_events(/*by_playing=*/false);
   return Error::none;
 }
 
@@ -149,7 +155,7 @@ Error Source::queue(std::span<Buffer* const> buffers, bool as_layers) {
         .still_played = still_played},
        buffers, as_layers);
   type_ = SourceType::streaming;
-  note_events(false);
+  add_events(/*by_playing=*/false);
   return Error::none;
 }
 
@@ -158,8 +164,9 @@ Error Source::unqueue(std::span<BufferName> names) {
   const Transport now = transport();
   if (std::ssize(names) > processed(now)) return Error::invalid_value;
   const Frame first = queue_.playlist().begin();
-  // Unqueued samples stay readable from where the slowest path is playing, less the resampler's
-  // reach.
+  // A reflection is heard later than the direct sound, so it may still be playing unqueued samples.
+  // They stay readable from where the slowest path to the listener is playing, less the frames that
+  // the resampler reads behind that position.
   const Frame needed_from =
       now.is_active() ? view_.heard_of(played_.get()) - dsp::SincBank::kMaxTaps : kNever;
   queue_.remove(names, needed_from);
@@ -224,7 +231,8 @@ Error Source::seek(OffsetUnit unit, double offset) {
 Error Source::set_offset(OffsetUnit unit, double offset) {
   if (!(offset >= 0 && offset <= kAny)) return Error::invalid_value;
   const bool waits = !transport().is_active();
-  // Even an offset that waits is sent as a seek at once, since delayed sound may still be playing.
+  // Even an offset that waits is sent as a seek at once. With distance delay, the listener may
+  // still be hearing a source that the program sees as stopped.
   const Error error = seek(unit, offset);
   if (!waits) return error;
   waiting_offset_ = {unit, offset};
@@ -238,6 +246,7 @@ void Source::use_waiting_offset() {
   if (!offset || transport().is_active()) return;
   const Frame begin = queue_.playlist().begin();
   const Frame frame = frame_at(*offset).value_or(begin);
+  // No second seek is needed if the play would start at that frame anyway.
   if (frame != std::max(begin, view_.transport().next_offset.value_or(begin)))
     control({.kind = TransportCommand::Kind::seek, .offset = frame});
 }

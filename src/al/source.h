@@ -64,16 +64,17 @@ class Source {
   /// the next play; if it lies outside the queue by then, the sound starts from its beginning.
   Error set_offset(OffsetUnit unit, double offset);
 
-  // The two `replay` functions repeat the calls of a take (a saved program), which have been
-  // checked. They do not ask how far the source has played, because the program may have known less
-  // when it made them.
+  // The two `replay` functions repeat the calls of a take (a recording of an OpenAL program's
+  // calls), which have been checked. They do not check the calls against how far the source has
+  // played, because the program may have seen an older state of the source when it made them.
   void replay(const QueueChange& change);
   /// A seek's offset counts from the queue's beginning.
   void replay(TransportCommand command, Frame not_before);
 
   [[nodiscard]] SourceStatus status();
 
-  /// Brings the transport up to what the renderer has played, and adds the events that result.
+  /// The transport: whether the source is playing, paused or stopped, and where. Each call first
+  /// brings it up to what the renderer has played, and adds the events that result.
   const Transport& transport();
 
  private:
@@ -92,7 +93,7 @@ class Source {
   void assign(Buffer* buffer);
   void note(QueueChange change, std::span<Buffer* const> added = {}, bool as_layers = false);
   void close_stream();
-  void note_events(bool by_playing);
+  void add_events(bool by_playing);
   void pass_on_playlist(bool still_played);
   [[nodiscard]] int processed(const Transport& transport) const;
 
@@ -103,13 +104,14 @@ class Source {
   Properties properties_;
   SourceType type_ = SourceType::undetermined;
   BufferQueue queue_;
-  /// The renderer's copy of the queue's playlist, if it has one.
+  /// The renderer's copy of the queue's playlist (its samples, joined into one run of frames), or
+  /// null.
   std::shared_ptr<sound::Playlist> played_;
   std::shared_ptr<CallbackStream> stream_;  ///< null unless a callback buffer is being played
   TransportView view_;
-  std::optional<Offset> waiting_offset_;            ///< see `set_offset`
-  SourceState noted_state_ = SourceState::initial;  ///< as of the last event
-  std::int64_t noted_buffers_ = 0;  ///< buffers ever processed, as of the last event
+  std::optional<Offset> waiting_offset_;                ///< see `set_offset`
+  SourceState announced_state_ = SourceState::initial;  ///< as of the last event
+  std::int64_t announced_buffers_ = 0;  ///< buffers ever processed, as of the last event
 };
 
 }  // namespace earshot::al

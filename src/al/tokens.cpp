@@ -8,6 +8,8 @@ namespace {
 
 using enum acoustics::DistanceLaw;
 
+/// Each row has the token, its name, the distance law with whether it is clamped, and whether there
+/// is distance delay.
 constexpr auto kModels = std::to_array<ModelInfo>({
     {0, "AL_NONE", {none, false}, false},
     {0xD001, "AL_INVERSE_DISTANCE", {inverse, false}, false},
@@ -37,6 +39,7 @@ const ModelInfo* find_model(Token token) {
 }
 
 Token token_of(acoustics::DistanceModel model, bool delayed) {
+  // Clamping means nothing without a law, and the table has no row for it.
   if (model.law == none) model.clamped = false;
   const auto matches = [&](const ModelInfo& info) {
     return info.model == model && info.delayed == delayed;

@@ -60,7 +60,7 @@ struct ModelInfo {
   Token token;
   std::string_view token_name;  ///< empty for the one model that the C API cannot name
   acoustics::DistanceModel model;
-  bool delayed;  ///< whether the model includes distance delay
+  bool delayed;  ///< whether the model includes distance delay: the sound's travel time
 };
 
 /// Every model, with and without distance delay.

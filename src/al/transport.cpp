@@ -38,6 +38,8 @@ void Transport::halt(SourceState next) {
   next_offset.reset();
 }
 
+/// Pauses a playing transport, or one that ran dry too late for the program to know (see
+/// `run_dry`). A seek that was made since it ran dry then takes effect.
 void Transport::pause(bool was_playing, Frame begin) {
   if (state != playing && !(ran_dry && was_playing)) return;
   state = paused;
@@ -45,10 +47,11 @@ void Transport::pause(bool was_playing, Frame begin) {
   if (const auto offset = std::exchange(next_offset, std::nullopt)) move_to(*offset, begin);
 }
 
+/// Ends a pause. The sound starts afresh only if none of it had been played.
 Transport::Outcome Transport::resume(Frame begin) {
   if (position.reached() > begin) return Outcome::join;
   // A stream whose played buffers have been unqueued is at the beginning of its playlist, but in
-  // the middle of its sound.
+  // the middle of its sound. Its playlist then begins later than it did at `first`.
   const bool midstream = begin > first;
   if (midstream && position.reached() == begin) return Outcome::join;
   move_to(begin, begin);

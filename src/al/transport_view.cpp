@@ -9,8 +9,9 @@ void TransportView::catch_up(Frame begin) {
   const Transport seen = std::exchange(transport_, report->transport);
   untaken_.drop_until(report->commands_taken);
   for (const TransportCommand& command : untaken_.all()) transport_.apply(command, begin);
-  // A block that was being mixed during a pause moves the position on. An offset that the program
-  // has read while paused must not change for that.
+  // If the program paused while a block was being mixed, the renderer played to that block's end,
+  // and reports a later position. The offset of a paused source must not change once the program
+  // may have read it, so the earlier position is kept.
   const bool stays_paused = seen.state == SourceState::paused && transport_.state == seen.state;
   if (lags_ && stays_paused && !report->delayed) transport_.position = seen.position;
   heard_playlist_ = report->playlist;

@@ -25,7 +25,8 @@ class TransportView {
   /// Applies a command that is being sent to the renderer. Call `catch_up` first.
   void apply(const TransportCommand& command, Frame begin);
 
-  /// Whether playback may yet go back to the first buffer.
+  /// Whether playback may yet go back to the first buffer: looping is on, or the renderer may still
+  /// be looping because it has not taken the command that turned looping off.
   [[nodiscard]] bool may_loop() const {
     return transport_.looping || (lags_ && unlooped_at_ >= untaken_.begin_index());
   }
@@ -49,7 +50,7 @@ class TransportView {
   Transport transport_;
   Backlog<TransportCommand> untaken_;  ///< sent, but not yet counted in a report
   std::int64_t unlooped_at_ = -1;      ///< the index of the last command that turned looping off
-  const sound::Playlist* heard_playlist_ = nullptr;
+  const sound::Playlist* heard_playlist_ = nullptr;  // this and the next two: as last reported
   Frame heard_ = 0;
   Frame device_frame_ = 0;
 };
