@@ -33,6 +33,7 @@ void BusyEmitters::render(Frame from, Frame to, const RenderContext& context, mi
   for (int number = 0; number < mixer::Mixer::kGroups; ++number) {
     if (!groups_[number].empty()) numbers[used++] = number;
   }
+  // The numbers of the groups that have an emitter.
   const std::span<const int> filled(numbers.data(), used);
   // Whether a group has an idle emitter is noted by the thread that renders the group, which has
   // the emitters in its cache.

@@ -9,7 +9,8 @@
 
 namespace earshot::engine {
 
-/// The emitters (sources) of a context that are sounding or have commands in flight. Only these are
+/// The emitters (the renderer's side of sources) of a context that are sounding, or that have
+/// commands "in flight": on their way to the listener under distance delay. Only these are
 /// rendered, so idle sources cost no time.
 ///
 /// The mixer shares out fixed groups of emitters among its threads. An emitter's group, and its
@@ -25,7 +26,7 @@ class BusyEmitters {
   void add(al::SourceName name, Emitter& emitter);
 
   /// Takes ownership of the emitter of a source that was deleted at `now`, and keeps it until its
-  /// sound has ended.
+  /// sound has ended. An emitter with nothing left to be heard is destroyed at once.
   void adopt(al::SourceName name, Pooled<Emitter> emitter, Frame now);
 
   /// Plays the frames [from, to) into `mixer`, or silently if `mixer` is null.
@@ -71,9 +72,11 @@ class BusyEmitters {
 
   EffectRack* rack_;
   std::pmr::vector<Group> groups_;
-  std::vector<Frame> watched_;
+  std::vector<Frame> watched_;  ///< the frames given to `watch`
+  /// What `render` has recorded at those frames. Each group has its own list, so threads share
+  /// none.
   std::array<std::vector<propagation::Observation>, mixer::Mixer::kGroups> seen_;
-  std::size_t count_ = 0;
+  std::size_t count_ = 0;  ///< of emitters, in all groups
   Frame quiet_from_ = 0;
 };
 

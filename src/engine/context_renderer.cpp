@@ -32,6 +32,8 @@ void ContextRenderer::expect(Frame ahead, al::SourceName source, const al::Sourc
   if (is_suspended()) return take(source, action);
   Emitter& emitter = *emitter_of(source);
   emitter.expect(clock() + ahead, action);
+  // An emitter carries out expected actions as it is rendered, so even an idle one must be
+  // rendered.
   if (!emitter.is_busy()) busy_.add(source, emitter);
 }
 
@@ -55,6 +57,8 @@ void ContextRenderer::act(al::SourceName /*source*/, const al::ReplacePlaylist& 
   std::swap(*replace.played, *replace.replacement);
 }
 
+// `commanded_jumps_` counts the changes that make travel times jump, and `commanded_switches_`
+// those that may turn distance delay on or off. Emitters notice such a change by its count.
 void ContextRenderer::act(al::SourceName /*source*/, const al::SetListener& set) {
   commanded_.listener.set(set.attribute, set.setting);
   if (set.attribute == al::Attribute::position) ++commanded_jumps_;
@@ -85,6 +89,7 @@ void ContextRenderer::act(al::SourceName /*source*/, const al::ResetAllDelays& /
 
 void ContextRenderer::act(al::SourceName /*source*/, const al::HoldChanges& hold) {
   publish();
+  // Record whether updates are deferred, and go on only if they were and are no longer.
   if (!std::exchange(environment_.timing.deferring, hold.held) || hold.held) return;
   // Deferring has ended. An emitter that has fallen idle meanwhile applies its deferred changes
   // when it is next played.
@@ -121,6 +126,7 @@ void ContextRenderer::render(int frames, mixer::Mixer& mixer, bool audible) {
   frames_to_suspension_ -= frames;
   const Frame from = std::exchange(environment_.timing.clock, clock() + frames);
   if (audible) warm_up(mixer);
+  // `quiet_from` has a value only while no emitter is busy.
   if (busy_.quiet_from() && rack_.is_empty() && tails_.is_empty()) return;
   publish();
   rack_.prepare(from, mixer, surroundings_);

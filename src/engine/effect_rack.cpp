@@ -28,6 +28,7 @@ Frame ring_out_frames_of(const effects::Effect* effect, int rate) {
 }  // namespace
 
 void EffectRack::set(al::SlotName name, std::shared_ptr<const al::SlotSettings> settings) {
+  // `slots_` must reach both this slot and its target.
   const int last = std::max(index_of(name), settings ? index_of(settings->target) : 0);
   while (std::ssize(slots_) <= last)
     slots_.push_back({mixer::RenderedSlot(slots_.get_allocator().resource())});
@@ -54,6 +55,7 @@ void EffectRack::prepare(Frame frame, mixer::Mixer& mixer,
     slot.running.set(settings.effect, settings.gain, index_of(settings.target), frame, mixer);
     surroundings.slots[index] = acoustics_of(settings);
     slot.ring_out_frames = ring_out_frames_of(settings.effect.get(), surroundings.rate());
+    // A ring-out that is under way is counted anew, at the new settings' length.
     if (slot.quiet_from > frame) slot.quiet_from = frame + slot.ring_out_frames;
   }
   if (changed) find_depths();
@@ -73,6 +75,8 @@ void EffectRack::find_depths() {
     }
     return raised;
   };
+  // The present targets have no cycle, so each pass ends with their order right. Former targets may
+  // form a cycle, so the number of passes is bounded.
   for (std::size_t pass = 0; pass < slots_.size(); ++pass) {
     const bool raised = raise_above(&mixer::RenderedSlot::former_target);
     while (raise_above(&mixer::RenderedSlot::target)) continue;
@@ -103,8 +107,8 @@ void EffectRack::render(Frame from, Frame to, mixer::Mixer& mixer, bool with_eff
       for (Frame frame = from; field && frame < to; frame = mixer::next_tick(frame)) {
         field->add(output.sends.at(frame, mixer::SendBus::field_channel(order),
                                    spatial::field_channels(order)),
-                   {}, frame, static_cast<int>(std::min(to, mixer::next_tick(frame)) - frame),
-                   output);
+                   /*directions=*/{}, frame,
+                   static_cast<int>(std::min(to, mixer::next_tick(frame)) - frame), output);
       }
     }
   };
@@ -121,6 +125,8 @@ void EffectRack::clear() {
 }
 
 void EffectRack::note_input_end(const std::bitset<al::kMaxSlots>& slots, Frame frame) {
+  // Each fed slot rings out, then its target does, and so on to the output. A `frame` of 0 means
+  // that the source never sounded.
   for (int first = 0; first < std::ssize(slots_) && frame > 0; ++first) {
     Frame end = frame;
     for (int index = first; slots[first] && index != mixer::kNoSlot;

@@ -14,8 +14,9 @@ namespace earshot::engine {
 /// What a context plays after its voices: its auxiliary effect slots, and the sum of its ambisonic
 /// sound fields, which is decoded once for all sources.
 ///
-/// A slot's settings pass through three stages: commanded by `set`, published once updates are not
-/// deferred, and heard from the next `prepare`.
+/// A slot's settings pass through three stages. `set` makes them the commanded settings. `publish`,
+/// which is not called while the program defers its updates, makes them the published settings. The
+/// next `prepare` makes them the settings that are heard.
 class EffectRack {
  public:
   explicit EffectRack(std::pmr::memory_resource* memory) : slots_(memory) {}
@@ -50,16 +51,17 @@ class EffectRack {
     std::shared_ptr<const al::SlotSettings> commanded{};
     std::shared_ptr<const al::SlotSettings> published{};
     std::shared_ptr<const al::SlotSettings> heard{};
-    Frame ring_out_frames = 0;
+    Frame ring_out_frames = 0;  ///< how long the effect plays on after its input ends
     Frame quiet_from = 0;
     int depth = 0;  ///< greater than that of any slot that this one feeds; the deepest play first
   };
 
   void find_depths();
 
-  std::pmr::vector<EffectSlotState> slots_;  ///< by index
+  std::pmr::vector<EffectSlotState> slots_;  ///< by index: the slot's name less 1
   std::bitset<al::kMaxSlots> cleared_;       ///< slots that are yet to be `set` after a `clear`
-  /// By ambisonic order, from 1.
+  /// The decoder for the summed sound fields of each ambisonic order, from order 1. Each is made
+  /// when a voice first sends such a field.
   std::array<std::optional<mixer::Return>, spatial::kMaxFieldOrder> fields_;
   bool has_fields_ = false;
 };

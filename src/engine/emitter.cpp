@@ -12,7 +12,7 @@ Emitter::Emitter(std::shared_ptr<al::Progress> progress, const EmitterEnvironmen
       outgoing_(environment.memory),
       progress_(std::move(progress)) {
   // A real-time emitter allocates its paths at once and keeps them, so that playing allocates
-  // nothing.
+  // nothing. Any other emitter makes its paths when they are needed, and reports only when asked.
   environment.is_concurrent ? make_paths() : progress_->set_reporter(this);
 }
 
@@ -60,6 +60,8 @@ void Emitter::set(Frame now, const al::SetSource& change) {
 /// value of its attribute.
 void Emitter::set_or_defer(Frame now, const al::SetSource& change) {
   const auto& [attribute, setting] = change;
+  // Automations are never deferred. A distance curve is carried as an automation, but is a
+  // constant.
   const bool waits = is_deferring() && (!setting.automation || setting.curve() != nullptr);
   const auto held = std::ranges::find(deferred_, attribute, &al::SetSource::attribute);
   if (held != deferred_.end()) {
@@ -74,6 +76,8 @@ inline void Emitter::apply(Frame now, const al::SetSource& change) {
   newest_.set(change.attribute, change.setting);
   unprepared_ = unprepared_ || VoiceOptions::depend_on(change.attribute);
   if (paths_) paths_->send_change(now, change.attribute, change.setting);
+  // The fader (the gain of a scene's bus) acts as sound is heard, so it also acts on the sound that
+  // the outgoing paths still carry.
   if (change.attribute != al::Attribute::fader) return;
   for (const Pooled<PathSet>& paths : outgoing_)
     paths->send_change(now, change.attribute, change.setting);
@@ -83,6 +87,8 @@ void Emitter::control(Frame now, const al::ControlSource& control) {
   using enum al::TransportCommand::Kind;
   if (!paths_) make_paths();
   if (control.command.kind == play || control.command.kind == play_nothing) apply_deferred(now);
+  // The last argument is the wait until a scheduled start. `not_before` is on the device's clock,
+  // which is `device_lead` ahead of the context's.
   paths_->send_command(
       now, control,
       std::max<Frame>(0, control.not_before - environment_->timing.device_lead - now));
@@ -125,8 +131,8 @@ void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::
 void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output,
                      const Watch& watch) {
   const propagation::Surroundings& surroundings = context.surroundings;
-  // A steady source is rendered in one go and observed afterwards. Any other is rendered up to each
-  // watched frame in turn.
+  // A steady source, which has no action due and nothing in flight, is rendered in one go and
+  // observed afterwards. Any other is rendered up to each watched frame in turn.
   if (paths_ && expected_.empty() && !unprepared_ && switches_seen_ == surroundings.switches &&
       paths_->direct().is_steady()) {
     render(from, to, context, output);
@@ -146,9 +152,9 @@ void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::
   render(from, to, context, output);
 }
 
-/// Gives the paths the source's newest attributes; see PathSet::prepare. A transport command is
-/// never deferred, and it leaves from the position that the program set last. So a deferred
-/// position counts here too.
+/// Gives the paths the source's newest attributes; see PathSet::prepare. A transport command (play,
+/// stop and so on) is never deferred, and its sound leaves from the position that the program set
+/// last. So a deferred position counts here too.
 void Emitter::prepare(Frame now, const RenderContext& context) {
   if (deferred_.empty()) return prepare_as(newest_, now, context);
   al::Properties moved = newest_;

@@ -45,9 +45,11 @@ class Emitter final : public al::Reporter {
     expected_.push_back({frame, &action});
   }
 
-  /// Re-initialises the distance delay after the source or the listener has jumped.
+  /// Re-initialises the distance delay after the source or the listener has jumped to a new
+  /// position.
   void reset_delay();
-  /// See PathPlayer::drop_voices.
+  /// Destroys every voice, because the output's format is about to change. `rate_ratio` is the new
+  /// sample rate over the old.
   void drop_voices(Frame now, double rate_ratio);
 
   /// Frees the paths until the next transport command, if no sound is on them. In a room they are
@@ -86,7 +88,8 @@ class Emitter final : public al::Reporter {
   /// The effect slots that the source has ever sent to, by index.
   [[nodiscard]] const std::bitset<al::kMaxSlots>& slots_fed() const { return slots_fed_; }
 
-  /// What was heard over the main path at `frame`, which must be the last frame rendered.
+  /// What was heard over the main path (the direct sound) at `frame`, which must be the last frame
+  /// rendered.
   [[nodiscard]] std::optional<propagation::Heard> observe(
       Frame frame, const propagation::Surroundings& surroundings) const {
     return paths_ ? paths_->direct().observe(frame, surroundings) : std::nullopt;
@@ -113,12 +116,14 @@ class Emitter final : public al::Reporter {
   const EmitterEnvironment* environment_;
   Pooled<PathSet> paths_;  ///< null while freed; `idle_` then holds the paths' state
   bool busy_ = false;
-  bool unprepared_ = true;           ///< whether `prepare` has work to do
-  bool has_played_ = false;          ///< since the last report
-  std::uint64_t switches_seen_ = 0;  ///< Surroundings::switches at the last `prepare`
-  bool is_reset_deferred_ = false;
+  bool unprepared_ = true;   ///< whether `prepare` has work to do
+  bool has_played_ = false;  ///< since the last report
+  /// Surroundings::switches at the last `prepare`. It counts the changes that may turn distance
+  /// delay on or off.
+  std::uint64_t switches_seen_ = 0;
+  bool is_reset_deferred_ = false;  ///< whether a `reset_delay` waits for `apply_deferred`
   std::pmr::vector<al::SetSource> deferred_;  ///< the last deferred value of each attribute
-  std::pmr::vector<Expected> expected_;
+  std::pmr::vector<Expected> expected_;       ///< the actions given to `expect`
   /// Earlier paths that still have sound in flight, from before the source was reused for an
   /// unspatialised sound.
   std::pmr::vector<Pooled<PathSet>> outgoing_;

@@ -11,7 +11,8 @@ namespace earshot::engine {
 /// applied once however often the program asks.
 class Forecast {
  public:
-  /// The predicted state. `frame` is the next frame to be rendered.
+  /// The predicted state. `frame` is the next frame to be rendered. `commands` is the source's log
+  /// of commands, and `player` plays the path over which they arrive.
   const PlayState& at(Frame frame, const PathPlayer& player,
                       const Backlog<propagation::SentCommand>& commands);
 

@@ -43,6 +43,7 @@ PathPlayer::PathPlayer(const propagation::SourceLog& log, const VoiceOptions& op
 
 void PathPlayer::note_command() {
   const std::span commands = path_.commands();
+  // A play always goes through `schedule`, and so does any command that queues behind another.
   if (commands.size() != 1 || is_playing() || is_play(commands.front())) return;
   state_.apply(commands.front().control);
   path_.take_commands(1);
@@ -69,6 +70,7 @@ void PathPlayer::prepare(Frame frame, const RenderContext& context) {
     voice_->fade_out(frame);
     release_voice();
   }
+  // A sound that has lost its voice, just above or in `drop_voices`, gets a new one.
   if (!voice_ && is_playing() && start_.frame < frame) start_voice(frame, context);
   const std::int64_t end = path_.cursor() + std::ssize(path_.commands());
   if (std::exchange(prepared_, end) != end) schedule(frame, context);
@@ -91,6 +93,8 @@ void PathPlayer::render(Frame from, Frame to, const RenderContext& context, mixe
       until = to;
     }
     if (!voice_ && is_playing()) until = std::min(until, await_start(frame, context));
+    // The voice needs new segments (the frames from tick to tick), or else finishes its current
+    // one.
     if (voice_ && frame == voice_->segment_end()) {
       until = play_ticks(frame, until, context.surroundings, output);
     } else if (voice_) {
@@ -165,6 +169,8 @@ void PathPlayer::schedule(Frame frame, const RenderContext& context) {
     if (ahead.transport.state != al::SourceState::paused && is_play(command)) start = -1;
     if (const Outcome next = ahead.apply(command.control); next != Outcome::none) outcome = next;
     if (is_play(command)) start = std::max(start, arrival.frame + command.wait);
+    // After the last command of a frame, ring in a sound that those commands start from its
+    // beginning, if it starts as soon as they arrive and they have yet to arrive.
     if (i + 1 < commands.size() && commands[i + 1].frame == command.frame) continue;
     if (std::exchange(outcome, Outcome::none) == Outcome::start && is_new &&
         arrival.frame > frame && start <= arrival.frame)
@@ -198,6 +204,8 @@ void PathPlayer::execute(Frame frame, const RenderContext& context) {
   std::int64_t count = 0;
   for (; count < std::ssize(arrivals) && arrivals[count].frame <= frame; ++count) {
     const propagation::SentCommand& command = path_.commands()[count];
+    // The command really arrived this fraction of a frame ago, so it acts on the position of that
+    // time.
     const double late = arrivals[count].late;
     if (voice_) {
       state_.transport.position =
@@ -239,7 +247,8 @@ void PathPlayer::start_voice(Frame frame, const RenderContext& context) {
   const Start start = std::exchange(start_, {});
   const al::Transport& transport = state_.transport;
   mode_ = mode_for(*state_.playlist);
-  // A stream can reach its end while a pause is in flight, and have nothing queued since.
+  // A stream can reach its end while a pause is in flight. If nothing has been queued since, the
+  // play that ends the pause has nothing to play.
   if (transport.position.reached() >= state_.playlist->end()) return run_dry(transport.position);
   propagation::HeardSeries heard;
   path_.hear_start(frame, travel(), context.surroundings, heard);

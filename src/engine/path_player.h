@@ -14,7 +14,8 @@
 
 namespace earshot::engine {
 
-/// Converts a wait of `frames` to a sample rate that is `rate_ratio` times as high.
+/// Converts a wait of `frames` to a sample rate that is `rate_ratio` times as high. The result is
+/// capped, so that adding it to a frame cannot overflow.
 inline Frame wait_at_new_rate(Frame frames, double rate_ratio) {
   return static_cast<Frame>(std::min(std::ceil(static_cast<double>(frames) * rate_ratio),
                                      static_cast<double>(kNever) / 2));
@@ -29,8 +30,9 @@ inline Frame wait_at_new_rate(Frame frames, double rate_ratio) {
 /// fade out after a cut or ring out after the sound's end.
 class PathPlayer {
  public:
-  /// `log`, `options` and `geometry` must outlive the player. `arrived`, `state` and `routing` are
-  /// the outcome of all that came before the log's first entry.
+  /// `log` has the source's commands and its changes of attributes. `log`, `options` and `geometry`
+  /// must outlive the player. `arrived`, `state` and `routing` are the outcome of all that came
+  /// before the log's first entry.
   PathPlayer(const propagation::SourceLog& log, const VoiceOptions& options,
              const propagation::Geometry& geometry, const al::Properties& arrived, PlayState state,
              mixer::Routing routing, std::pmr::memory_resource* memory);
@@ -42,6 +44,7 @@ class PathPlayer {
   }
   void note_command();
 
+  /// The fader is the gain of a scene's bus. It acts at once, and so does not go through the log.
   void set_fader(const al::Setting& fader) { path_.history().set_fader(fader); }
 
   /// Re-initialises the distance delay after the source or the listener has jumped.
@@ -90,8 +93,8 @@ class PathPlayer {
     return voice_ && !has_commands() && !path_.history().has_changes();
   }
 
-  /// For a trace: appends to `watch.seen` what was heard at each of `watch.frames`, all of which
-  /// were rendered while `is_steady`.
+  /// Appends to `watch.seen` what was heard at each of `watch.frames`, all of which were rendered
+  /// while `is_steady`.
   void observe_steady(const Watch& watch, const propagation::Surroundings& surroundings);
 
  private:

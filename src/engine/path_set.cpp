@@ -15,6 +15,7 @@ constexpr std::int64_t kMostAtOneFrame = 16;
 /// before them fades out.
 constexpr std::int64_t kKeptAtOneFrame = 4;
 
+/// The log's index of the first change, or command, that has not arrived over the player's path.
 std::int64_t change_cursor(const PathPlayer& player) { return player.path().history().cursor(); }
 std::int64_t command_cursor(const PathPlayer& player) { return player.path().cursor(); }
 
@@ -32,6 +33,7 @@ PathSet::PathSet(std::span<const propagation::Geometry> geometries,
 
 void PathSet::send_change(Frame now, al::Attribute attribute, const al::Setting& setting) {
   if (attribute == al::Attribute::fader) {
+    // The fader (the gain of a scene's bus) acts as sound is heard, so it bypasses the log.
     for (PathPlayer& player : players_) player.set_fader(setting);
     return;
   }
@@ -50,11 +52,14 @@ void PathSet::send_change(Frame now, al::Attribute attribute, const al::Setting&
 }
 
 void PathSet::send_command(Frame now, al::ControlSource control, Frame wait) {
+  // The sound may reach its end while this pause is in flight. `was_playing` makes the pause count
+  // even then.
   if (control.command.kind == Kind::pause &&
       commanded(now).transport.state == al::SourceState::playing)
     control.command.was_playing = true;
   append(now, std::move(control), wait);
   drop_arrived();
+  // Condense if more than kMostAtOneFrame commands are of this frame, and no path has taken them.
   const std::int64_t first = log_.commands.end_index() - kMostAtOneFrame - 1;
   if (first >= command_cursor(*std::ranges::max_element(players_, {}, command_cursor)) &&
       log_.commands[first].frame == now)
@@ -89,6 +94,8 @@ void PathSet::condense(Frame now, std::int64_t first) {
   drop_commands_from(first);
   const al::ControlSource pause{{.kind = Kind::pause, .was_playing = true}, goal.playlist};
   const al::ControlSource play{{.kind = Kind::play, .offset = transport.first}, goal.playlist};
+  // If the commands set the position or leave the source inactive, halt it and build up the goal
+  // from there. If they only paused or resumed it, one pause and perhaps one play do the same.
   if (starts_over) {
     append(now,
            {{transport.state == al::SourceState::initial ? Kind::rewind : Kind::play_nothing}});
@@ -182,6 +189,7 @@ al::Report PathSet::report(Frame now) {
     report.transport.position = direct().position_at(now);
   }
   for (const PathPlayer& player : players_) {
+    // A path that has not reached this playlist yet will need it from its first frame.
     const bool reads_it =
         report.playlist != nullptr && player.state().playlist.get() == report.playlist;
     report.slowest = std::min(report.slowest, reads_it ? player.position_at(now).reached() : 0);

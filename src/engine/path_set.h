@@ -17,9 +17,10 @@ struct IdlePaths {
   bool reset_wanted = false;  ///< whether a reset of the distance delay is still to be carried out
 };
 
-/// One source's log of changes and commands, and a PathPlayer for each path that reads the log: the
-/// direct path, and one for each image source and microphone. The first is the main path, whose
-/// progress the program reads back.
+/// One source's log, and a PathPlayer for each path that reads the log. The log has the changes of
+/// the source's attributes, and its commands (play, stop, seek and so on). There is the direct
+/// path, and one for each image source (a reflection) and microphone. The first is the main path,
+/// whose progress the program reads back.
 ///
 /// With distance delay, a command is "in flight" until it has reached the listener along a path.
 /// `now` is always the next frame to be rendered.
@@ -36,13 +37,14 @@ class PathSet {
   void send_command(Frame now, al::ControlSource control, Frame wait);
   /// Has the next `prepare` re-initialise the distance delay.
   void reset_delay() { reset_wanted_ = true; }
-  /// See PathPlayer::drop_voices.
+  /// Destroys every voice, because the output's format is about to change. `rate_ratio` is the new
+  /// sample rate over the old.
   void drop_voices(Frame now, double rate_ratio);
 
   /// Does the work that has to wait until all commands of a frame have been sent, so that their
-  /// order does not matter: it takes the voice options and each new command's origin from `newest`,
-  /// the source's attributes as last set. Call it before a `render` that follows a command, a reset
-  /// of the delay or a change of the options.
+  /// order does not matter. It takes the voice options, and the position from which each new
+  /// command leaves, from `newest`: the source's attributes as last set. Call it before a `render`
+  /// that follows a command, a reset of the delay or a change of the options.
   void prepare(Frame now, const al::Properties& newest, const RenderContext& context);
 
   /// Whether an unspatialised sound was just played, which should be heard at once, but whose
@@ -92,7 +94,7 @@ class PathSet {
   propagation::SourceLog log_;
   VoiceOptions options_;
   std::span<const propagation::Geometry> geometries_;
-  std::int64_t located_ = 0;     ///< commands before this index have their origins
+  std::int64_t located_ = 0;  ///< `prepare` has set where the commands before this index left from
   std::int64_t new_play_ = -1;   ///< the index of the last `play` since the last `render`, or -1
   std::int64_t last_loop_ = -1;  ///< the index of the last command that set looping
   bool reset_wanted_;

@@ -14,7 +14,7 @@ class RealTimeMemory final : public std::pmr::memory_resource {
   static constexpr std::size_t kReservedBytes = std::size_t{48} << 20;
   /// Larger blocks come from the heap, since the pool could not reuse them.
   static constexpr std::size_t kLargestBlock = std::size_t{1} << 20;
-  static constexpr std::size_t kBlocksAtOnce = 16;
+  static constexpr std::size_t kBlocksAtOnce = 16;  ///< the most that the pool cuts in one go
 
   std::pmr::memory_resource* source_of(std::size_t bytes) {
     return bytes <= kLargestBlock ? &pool_ : std::pmr::new_delete_resource();

@@ -14,10 +14,11 @@ namespace earshot::engine {
 using mixer::kTick;
 using mixer::next_tick;
 
-/// An OpenAL context's clock, and the state that decides when its commands take effect.
+/// An OpenAL context's clock, and the state that decides when its commands take effect. The clock
+/// starts at 0 when the context is created, and stands still while the context is suspended.
 struct Timing {
   Frame clock = 0;         ///< the next frame to be rendered
-  Frame device_lead = 0;   ///< the device's clock minus `clock`, in frames
+  Frame device_lead = 0;   ///< frames by which the device's clock is ahead of `clock`
   bool deferring = false;  ///< whether the program is deferring its updates
 };
 

@@ -11,6 +11,7 @@ namespace earshot::engine {
 namespace {
 
 template <class Action>
+/// Whether the command holds this kind of context action.
 bool is(const al::Command& command) {
   return std::get_if<Action>(std::get_if<al::ContextAction>(&command.action)) != nullptr;
 }

@@ -35,7 +35,7 @@ class Renderer {
   void take_commands();
 
   /// Fills `out` with whole interleaved frames. The samples do not depend on how the frames are
-  /// split among calls.
+  /// split among calls. It throws Cancelled if the execution's cancellation is requested.
   void render(std::span<float> out) {
     advance(std::ssize(out) / mixer_->panner().channels(), out.data());
   }

@@ -51,10 +51,12 @@ EARSHOT_VECTOR_INLINE inline void SegmentPlanner::plan_steps(
   const Series<double> first_steps = beginnings(first_step, segments.step, count);
   const Series<double> rises = changes(first_step, segments.step, count);
   Series<double> bends;
+  // A segment that is shorter than a tick comes alone, and is taken to have no curvature.
   bends[0] = 0;
   if (segments.frames == mixer::kTick) step_bend_.next(rises, count, bends);
-  // The mean step allows for the step's curvature. The plain mean of a segment's two ends would add
-  // up to a phase error at -71 dB in a fly-by.
+  // The mean step allows for the step's curvature: a parabola's mean lies a twelfth of its second
+  // difference below the mean of its ends. The plain mean of a segment's two ends would add up to a
+  // phase error at -71 dB in a fly-by.
   for (int i = 0; i < count; ++i)
     segments.mean_step[i] = bounded_step(first_steps[i] + rises[i] / 2 - bends[i] * (1.0 / 12));
 
@@ -65,26 +67,29 @@ EARSHOT_VECTOR_INLINE inline void SegmentPlanner::plan_steps(
     const Series<double> pitches = beginnings(last_.pitch, heard.pitch, count);
     const Series<double> dopplers = beginnings(last_.doppler, heard.doppler, count);
     const double per_second = static_cast<double>(surroundings.rate()) / segments.frames;
-    const double carried = history->arrived().flag(al::Attribute::relative) ? 1 : 0;
+    // Conditions are numbers here, positive for true, so that the loop below vectorises.
+    const double is_relative = history->arrived().flag(al::Attribute::relative) ? 1 : 0;
     const double listener_is_physical = surroundings.listener.velocity_follows_position() ? 1 : 0;
+    // A jump in the delay is not motion, so the segment that has the jump keeps its estimate.
     for (int i = jumped ? 1 : 0; i < count; ++i) {
+      // The mean Doppler ratio: the emission time that passes for each second of output.
       const double mean = 1 - (heard.delay[i] - delays[i]) * per_second;
       const double exact = bounded_step(ratio * (pitches[i] + heard.pitch[i]) / 2 * mean);
-      // The exact mean is used only where `room` and `physical` are both positive: neither the
+      // The exact mean is used only where `margin` and `physical` are both positive: neither the
       // Doppler ratio nor the delay is at its limit, and the shift follows from the motion.
       const double above =
           lesser(mean, lesser(dopplers[i], heard.doppler[i])) - acoustics::kMinDoppler;
       const double below =
           acoustics::kMaxDoppler - greater(mean, greater(dopplers[i], heard.doppler[i]));
-      const double room =
+      const double margin =
           lesser(lesser(above, below), acoustics::kMaxTravelSeconds - heard.delay[i]);
       // A moving listener carries a relative source along, and adds nothing to its Doppler shift.
       // For such a source, the test is whether the delay changes, and not whether the listener's
       // velocity follows its position.
-      const double physical = carried * dot(listener.velocity[i], listener.velocity[i]) > 0
+      const double physical = is_relative * dot(listener.velocity[i], listener.velocity[i]) > 0
                                   ? std::abs(heard.delay[i] - delays[i])
                                   : listener_is_physical;
-      segments.mean_step[i] = lesser(room, physical) > 0 ? exact : segments.mean_step[i];
+      segments.mean_step[i] = lesser(margin, physical) > 0 ? exact : segments.mean_step[i];
     }
   }
   last_ = heard[count - 1];

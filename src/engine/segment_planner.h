@@ -15,10 +15,11 @@ class SegmentPlanner {
   /// rate over the output's.
   double start(const propagation::HeardSeries& heard, double rate_ratio);
 
-  /// Sets the steps of `segments`, which end at the instants of `heard` and `listener`. `history`
-  /// is null unless the sound has distance delay. With distance delay, and wherever the Doppler
-  /// shift is just what the motion causes, the mean steps come from the times at which the sound
-  /// left the source. The playback position then cannot drift from the delay.
+  /// Sets the steps of `segments`, which end at the instants of `heard` and `listener`: the step at
+  /// each segment's end, and its mean step. `history` is null unless the sound has distance delay.
+  /// With distance delay, and wherever the Doppler shift is just what the motion causes, the mean
+  /// steps come from the times at which the sound left the source. The playback position then
+  /// cannot drift from the delay.
   void plan(const propagation::HeardSeries& heard, const propagation::Poses& listener,
             propagation::History* history, const propagation::Surroundings& surroundings,
             mixer::Segments& segments);
@@ -30,7 +31,7 @@ class SegmentPlanner {
 
   double rate_ratio_ = 1;
   propagation::Heard last_;  ///< at the end of the previous segment
-  Bend<double> step_bend_;
+  Bend<double> step_bend_;   ///< estimates the step's curvature
 };
 
 }  // namespace earshot::engine

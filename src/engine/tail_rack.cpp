@@ -12,17 +12,21 @@ void TailRack::prepare(const propagation::Site& site, const mixer::Mixer& mixer)
 
 Series<dsp::Ramp> TailRack::plan_gain(Frame from, Frame to,
                                       const propagation::Surroundings& surroundings) {
+  // What the voices send has been scaled by `tail_send_gain` already, so that is divided out.
   const auto gain_at = [&](Frame frame) {
     return mixer::narrowed_gain(
         surroundings.listener.value_at(al::Attribute::gain, surroundings.seconds(frame)).x /
         surroundings.site().tail_send_gain());
   };
+  // At the first call, or after frames that were not rendered, start afresh at this tick's
+  // beginning.
   if (planned_until_ < from) {
     planned_until_ = mixer::next_tick(from) - mixer::kTick;
     gain_ = {.end = gain_at(planned_until_), .bend = {}};
   }
   Series<dsp::Ramp> ramps;
   dsp::Ramp* ramp = ramps.data();
+  // If the last call ended within a tick, that tick keeps its ramp.
   if (planned_until_ > from) *ramp++ = gain_.ramp;
   Series<float> ends;
   int count = 0;

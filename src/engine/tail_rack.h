@@ -10,7 +10,8 @@
 namespace earshot::engine {
 
 /// Plays a room's tails (its late reverberation), by convolving what the voices have sent to each
-/// tail with that tail's impulse response.
+/// tail with that tail's impulse response. A room has a tail for each shape of distance attenuation
+/// among its sources.
 class TailRack {
  public:
   /// Makes the impulse responses, unless that has been done.

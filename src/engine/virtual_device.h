@@ -40,6 +40,7 @@ class VirtualDevice {
     return state_.create_context();
   }
 
+  /// The renderer, after all the calls so far have been made visible to it.
   Renderer& committed() {
     schedule(al::kAtOnce);
     state_.outbox().commit();

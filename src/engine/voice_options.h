@@ -10,13 +10,15 @@ namespace earshot::engine {
 /// they take effect at once, without distance delay.
 struct VoiceOptions {
   enum class Spatialize { never, always, if_mono };
+  /// Whether channels go straight to their speakers (AL_SOFT_direct_channels), and what becomes of
+  /// a channel for which the output has none.
   enum class Direct { off, drop_unmatched, remix_unmatched };
 
   sound::Interpolation interpolation = sound::Interpolation::sinc;
   Spatialize spatialize = Spatialize::if_mono;
   Direct direct_channels = Direct::off;
   bool delayed = false;  ///< whether distance delay is on
-  /// Of a stereo sound's left and right channels, in radians.
+  /// The directions of a stereo sound's left and right channels, in radians to the left of ahead.
   std::array<double, 2> azimuths{al::kStereoAngle, -al::kStereoAngle};
 
   /// Whether a change of `attribute` can change the options.

@@ -8,7 +8,8 @@
 
 namespace earshot::engine {
 
-/// A request to record what is heard of one source at some frames of a render, for a trace.
+/// A request to record what is heard of one source at some frames of a render. The results become
+/// rows of a trace: the table of each source's position, gains and delay over time.
 struct Watch {
   std::span<const Frame> frames;       ///< ascending
   const propagation::Poses& listener;  ///< the listener's pose at each of `frames`
