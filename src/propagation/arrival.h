@@ -6,7 +6,7 @@
 
 namespace earshot::propagation {
 
-/// When a transport command reaches the listener.
+/// When a transport command (play, stop, seek and so on) reaches the listener.
 struct Arrival {
   Frame frame;      ///< the first frame at or after the exact time of arrival
   double late = 0;  ///< how far `frame` is after the exact time, in frames: [0, 1)
@@ -30,6 +30,8 @@ class Wavefront {
   [[nodiscard]] Arrival arrival(Frame reached) const;
 
  private:
+  /// The travel time from the origin to the moving listener, in frames. Only times of up to
+  /// `longest_seconds` are searched.
   [[nodiscard]] double travel_frames(double longest_seconds) const;
   [[nodiscard]] Motion listener_at(double seconds) const {
     return relative_ ? Motion{geometry_->ear, {}} : surroundings_->ear_at(seconds, *geometry_);
@@ -39,8 +41,8 @@ class Wavefront {
   }
 
   Frame sent_;
-  Vec3 origin_;
-  bool relative_;
+  Vec3 origin_;    ///< the sphere's centre; for a reflection, mirrored in the walls
+  bool relative_;  ///< whether `origin_` is in the listener's own coordinates
   const Geometry* geometry_;
   const Surroundings* surroundings_;
 };

@@ -8,14 +8,15 @@ namespace earshot::propagation {
 
 /// A ring buffer of emission times: for each of the last few ticks (64 frames), when the sound that
 /// a path played at that tick left the source, in seconds. It reaches back over all the ticks that
-/// are rendered in one batch, because the rows of a trace are worked out after their batch has been
-/// played.
+/// are rendered in one batch, because a trace (the table of what was heard of each source) asks
+/// about any frame of a batch after the whole batch has been played.
 class EmissionTimes {
  public:
   static constexpr double kUnknown = -std::numeric_limits<double>::infinity();
 
-  /// Notes the emission times `heard[i] - delays[i]` of `count` instants, a tick apart. The first
-  /// is at `frame`, which is the end of a tick or a voice's first frame.
+  /// Notes the emission times `heard[i] - delays[i]` of `count` instants, a tick apart. `heard` has
+  /// the time of each instant and `delays` the sound's travel time, both in seconds. The first
+  /// instant is at `frame`, which is the end of a tick or a voice's first frame.
   void note(Frame frame, int count, const Series<double>& heard, const Series<double>& delays) {
     first_ = lesser(first_, frame);
     const auto start = static_cast<int>(frame / mixer::kTick % kKept);
@@ -34,7 +35,7 @@ class EmissionTimes {
  private:
   static constexpr int kKept = kMaxInstants + 2;  ///< a batch, its first frame, and the tick before
 
-  Frame first_ = kNever;
+  Frame first_ = kNever;  ///< the earliest frame noted since `clear`
   std::array<double, kKept> times_{};
 };
 

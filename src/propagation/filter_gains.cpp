@@ -15,13 +15,15 @@ static_assert(al::kMaxSends == mixer::kMaxSends && al::kMaxSlots == mixer::kMaxS
 /// The values at each instant that a source's filter and all its sends have in common.
 struct Exposure {
   Instants instants;
-  Series<double> meters;        ///< see acoustics::meters_beyond_reference
+  Series<double> meters;        ///< the distance beyond the reference, for air absorption and decay
   Series<double> cone_gain_hf;  ///< the cone's gain at high frequencies
   /// The listener's gain times the path's, which apply after min_gain and max_gain.
   Series<double> after_bounds;
 };
 
-/// Sets `levels` to the gain of a send to `slot`, before the send's own filter.
+/// Sets `levels` to the gain of a send to `slot`, before the send's own filter. If the slot has
+/// `send_auto` and the source is spatialised, the gain falls with distance by the room's rolloff.
+/// Otherwise it is the direct sound's gain.
 EARSHOT_VECTOR_INLINE void find_send_levels(const Origin& origin, const Exposure& exposure,
                                             const HeardSeries& heard, const SlotAcoustics& slot,
                                             const Surroundings& surroundings,
@@ -67,7 +69,8 @@ EARSHOT_VECTOR_INLINE void aim_shelves(const dsp::ShelfGains& own, bool follows_
     shelves.hf[i] *= acoustics::air_gain_hf(air_gain_hf, exposure.meters[i], absorption);
 }
 
-/// Sets the slot, gain and filter of each send. Only the main path sends to effect slots.
+/// Sets the slot, gain and filter of each send. Only the main path (the direct sound) sends to
+/// effect slots.
 EARSHOT_VECTOR_INLINE void aim_sends(const Origin& origin, const Exposure& exposure,
                                      const Surroundings& surroundings, HeardSeries& heard) {
   using enum al::SendProperty;
@@ -77,6 +80,7 @@ EARSHOT_VECTOR_INLINE void aim_sends(const Origin& origin, const Exposure& expos
       return source.number(al::send_attribute(index, property));
     };
     mixer::FilterTargets::Send& send = heard.filters.sends[index];
+    // A slot's index is its name less 1, so the name 0, for no slot, becomes kNoSlot.
     send.slot = origin.geometry.is_main() ? static_cast<int>(own(slot)) - 1 : mixer::kNoSlot;
     if (send.slot == mixer::kNoSlot) continue;
     const SlotAcoustics& room = surroundings.slots[send.slot];
@@ -92,16 +96,18 @@ EARSHOT_VECTOR_INLINE void aim_sends(const Origin& origin, const Exposure& expos
 /// direction is weighted by its power.
 dsp::ShelfGains diffuse_shelf(const al::Properties& source) {
   using enum al::Attribute;
+  // The sphere is cut into rings round the cone's axis, each with its share of the sphere and its
+  // gain.
   const auto rings_to = [&](al::Attribute outer_gain) {
     return acoustics::cone_rings({source.number(cone_inner_angle), source.number(cone_outer_angle),
                                   source.number(outer_gain)});
   };
   const acoustics::ConeRings levels = rings_to(cone_outer_gain);
-  const acoustics::ConeRings tones = rings_to(cone_outer_gain_hf);
+  const acoustics::ConeRings hf_levels = rings_to(cone_outer_gain_hf);
   std::array<dsp::ShelvedShare, std::tuple_size_v<acoustics::ConeRings>> shares;
   for (std::size_t i = 0; i < shares.size(); ++i)
     shares[i] = {levels[i].share * levels[i].gain * levels[i].gain,
-                 source.number(filter_gain_hf) * tones[i].gain};
+                 source.number(filter_gain_hf) * hf_levels[i].gain};
   return dsp::mean_high_shelf(shares);
 }
 
@@ -112,18 +118,18 @@ __attribute__((noinline)) void aim_tail_shelf(const al::Properties& source,
                                               const Exposure& exposure,
                                               mixer::FilterTargets& filters) {
   using enum al::Attribute;
-  const bool has_toned_cone = source.number(cone_outer_gain_hf) != 1 &&
-                              source.flag(filter_hf_auto) && source.vector(direction) != Vec3{} &&
-                              source.number(cone_inner_angle) < 360;
+  const bool cone_filters = source.number(cone_outer_gain_hf) != 1 && source.flag(filter_hf_auto) &&
+                            source.vector(direction) != Vec3{} &&
+                            source.number(cone_inner_angle) < 360;
   const auto [first, count] = exposure.instants;
-  if (!has_toned_cone) {
+  if (!cone_filters) {
     std::copy_n(&filters.direct.hf[first], count, &filters.tail_hf[first]);
     std::fill_n(&filters.tail_hf_shift[first], count, 1.0);
     return;
   }
   const dsp::ShelfGains diffuse = diffuse_shelf(source);
   mixer::FilterTargets::Shelves shelves;
-  aim_shelves(diffuse, false, acoustics::kAirGainHf, source, exposure, shelves);
+  aim_shelves(diffuse, /*follows_cone=*/false, acoustics::kAirGainHf, source, exposure, shelves);
   std::copy_n(&shelves.hf[first], count, &filters.tail_hf[first]);
   std::fill_n(&filters.tail_hf_shift[first], count, diffuse.hf_shift);
 }

@@ -7,7 +7,7 @@ namespace earshot::propagation {
 
 /// The route of one path: from the source or an image source (its mirror image in a room's walls),
 /// to the listener or a microphone. A listener-relative source has no image sources, and an
-/// unspatialised sound has only the main path.
+/// unspatialised sound is heard only over the main path; see `is_main`.
 struct Geometry {
   acoustics::Mirror mirror{};  ///< maps the source to the image source
   double gain = 1;             ///< the walls' gain, if it is equal at all frequencies
@@ -20,8 +20,9 @@ struct Geometry {
     return transmission.microphone != mixer::kAllChannels;
   }
 
-  /// Whether this is the direct path to the listener. Only that path appears in a trace, and only
-  /// that path feeds effect slots and the room's late reverberation.
+  /// Whether this is the main path: the direct one to the listener. Only that path appears in a
+  /// trace (the table of what was heard of each source), and only that path feeds effect slots and
+  /// the room's late reverberation.
   [[nodiscard]] bool is_main() const { return mirror.is_identity() && !has_microphone(); }
 };
 

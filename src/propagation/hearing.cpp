@@ -16,7 +16,8 @@ using enum al::Attribute;
 constexpr double kHeadSeconds = 0.0005;
 
 /// The distance within which a source's direction fades out, so that the source can pass through
-/// the listener without a jump.
+/// the listener without a jump. It is the head's width, or the source's reference distance if that
+/// is smaller and not 0.
 double head_size(const al::Properties& source, const al::Properties& world) {
   // Games pan a relative source with no rolloff on a unit circle, whatever their units are. So for
   // such a source, a high speed of sound must not make the head larger than its default of 0.17
@@ -38,7 +39,7 @@ EARSHOT_VECTOR_INLINE void locate(const al::Properties& source,
                                   const MotionSeries& __restrict motion,
                                   const Poses& __restrict listener, const al::Properties& world,
                                   Instants instants, HeardSeries& __restrict heard) {
-  const double most_shortening = 1 / head_size(source, world);
+  const double per_head_width = 1 / head_size(source, world);
   const double sound_speed = world.number(speed_of_sound) * world.number(doppler_velocity);
   const double factor = doppler_factor_of(source, world);
   for (int i = instants.first; i < instants.end(); ++i) {
@@ -55,8 +56,8 @@ EARSHOT_VECTOR_INLINE void locate(const al::Properties& source,
     heard.position.set(i, local);
     heard.distance[i] = distance;
     // The direction has the length 1, but shrinks towards 0 inside the head.
-    heard.direction.set(i, local * lesser(1 / divisor, most_shortening));
-    heard.head_widths[i] = distance * most_shortening;
+    heard.direction.set(i, local * lesser(1 / divisor, per_head_width));
+    heard.head_widths[i] = distance * per_head_width;
     heard.doppler[i] =
         acoustics::doppler_ratio(dot(source_velocity, to_listener),
                                  dot(listener_velocity, to_listener), sound_speed, factor);
@@ -88,11 +89,14 @@ EARSHOT_VECTOR_INLINE void spatialise(const Origin& origin, const Poses& listene
   const auto& [source, motion, geometry, travel] = origin;
   const bool is_relative = source.flag(relative);
   if (!is_relative) {
-    locate<false, false>(source, motion, listener, surroundings.world, instants, heard);
+    locate</*kRelative=*/false, /*kCarried=*/false>(source, motion, listener, surroundings.world,
+                                                    instants, heard);
   } else if (travel == Travel::delayed) {
-    locate<true, false>(source, motion, listener, surroundings.world, instants, heard);
+    locate</*kRelative=*/true, /*kCarried=*/false>(source, motion, listener, surroundings.world,
+                                                   instants, heard);
   } else {
-    locate<true, true>(source, motion, listener, surroundings.world, instants, heard);
+    locate</*kRelative=*/true, /*kCarried=*/true>(source, motion, listener, surroundings.world,
+                                                  instants, heard);
   }
   const acoustics::Attenuation attenuation = surroundings.attenuation_of(source);
   if (attenuation.curve != nullptr) {
@@ -108,6 +112,7 @@ EARSHOT_VECTOR_INLINE void spatialise(const Origin& origin, const Poses& listene
     for (int i = instants.first; i < instants.end(); ++i)
       heard.cone_gain[i] = origin.cone_gain(source.number(cone_outer_gain), listener, i);
   }
+  // A source with a radius has a blurred direction, which a shorter direction vector stands for.
   if (const double size = source.number(radius); size > 0) {
     for (int i = instants.first; i < instants.end(); ++i)
       heard.direction.set(i, heard.direction[i] * acoustics::sharpness(heard.distance[i], size));

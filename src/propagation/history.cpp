@@ -13,7 +13,8 @@ bool shapes_trajectory(al::Attribute attribute) {
          attribute == al::Attribute::relative;
 }
 
-/// Scales all that the source feeds: the output, the room's tail and the effect slots.
+/// Scales all that the source feeds by its fader: the output, the room's tail (late reverberation)
+/// and the effect slots.
 void apply_fader(const al::Properties& source, const Poses& listener, HeardSeries& heard) {
   Series<double> fader;
   for (int i = 0; i < listener.count; ++i) fader[i] = source.fader_at(listener.seconds[i]);
@@ -91,8 +92,9 @@ void History::solve(const Poses& listener, double speed_of_sound, double longest
   do {
     for (int i = 0; i < listener.count; ++i) seconds[i] = listener.seconds[i] - solver.seconds()[i];
     find_motion(seconds, listener.count, motion);
-  } while (!solver.refine(
-      motion, arrived_.flag(al::Attribute::relative) ? kOrigin : listener.position, true));
+  } while (!solver.refine(motion,
+                          arrived_.flag(al::Attribute::relative) ? kOrigin : listener.position,
+                          /*toward_past=*/true));
   delays = solver.seconds();
 }
 
@@ -103,9 +105,11 @@ void History::find_emissions(const Poses& listener, const Surroundings& surround
   constexpr double kRounding = 1e-6;  // seconds; well above the solver's error
   const double speed = surroundings.world.number(al::Attribute::speed_of_sound);
   solve(listener, speed, acoustics::kMaxTravelSeconds, delays, motion);
+  // Without automation the source stands still between changes, so there is only one solution.
   if (!arrived_.is_automated()) return;
-  // The usual case is quick to see: from tick to tick, the emission times never go back.
-  const auto go_back = [&] {
+  // Usually the emission times never go back from tick to tick. That is quick to see for all ticks
+  // at once, and the loop below then ends after its first instant.
+  const auto any_goes_back = [&] {
     std::int64_t steps_back = 0;
     for (int i = 1; i < listener.count; ++i)
       steps_back +=
@@ -114,7 +118,7 @@ void History::find_emissions(const Poses& listener, const Surroundings& surround
     return steps_back > 0;
   };
   for (int i = 0; i < listener.count; ++i) {
-    if (i == 1 && listener.are_ticks && !simd::vectorized(go_back)) return;
+    if (i == 1 && listener.are_ticks && !simd::vectorized(any_goes_back)) return;
     const double before = listener.are_ticks && i > 0
                               ? listener.seconds[i - 1] - delays[i - 1]
                               : played_.before(surroundings.frame_at(listener.seconds[i]));
@@ -160,6 +164,8 @@ void History::hear(const Poses& listener, Travel travel, const Surroundings& sur
   for (int first = 0; first < listener.count; first += together) {
     const Instants instants{first, together};
     arrived_.move_all_but_path_to(listener.seconds[first] - heard.delay[first]);
+    // As in OpenAL, the Doppler shift then comes from the velocity attribute, and not from the
+    // motion.
     if (!arrived_.velocity_follows_position()) {
       const Vec3 velocity =
           geometry_->mirror.image_of_vector(arrived_.vector(al::Attribute::velocity));

@@ -31,10 +31,12 @@ class History {
   /// Changes to the trajectory that are in flight arrive at once.
   void reset_delay();
 
-  /// The fader is never in flight, so it is set here and not through the log of changes.
+  /// The fader (the gain of a scene's bus) acts as sound is heard and is never in flight, so it is
+  /// set here and not through `changes`.
   void set_fader(const al::Setting& fader) { arrived_.set(al::Attribute::fader, fader); }
 
-  /// Works out what is heard at each of the listener's poses, from the changes that have arrived.
+  /// Works out what is heard at each of the listener's poses (its position and orientation at an
+  /// instant), from the changes that have arrived.
   void hear(const Poses& listener, Travel travel, const Surroundings& surroundings,
             HeardSeries& heard);
 
@@ -79,10 +81,10 @@ class History {
   std::int64_t next_ = 0;
   /// Changes to the trajectory before this index have arrived early, at a reset.
   std::int64_t reset_until_ = 0;
-  bool jumped_ = false;
+  bool jumped_ = false;           ///< whether the trajectory has changed since the last `take_jump`
   std::uint64_t jumps_seen_ = 0;  ///< Surroundings::jumps at the last `take_jump`
   al::Properties arrived_;
-  EmissionTimes played_;
+  EmissionTimes played_;  ///< see `note_played`
 };
 
 }  // namespace earshot::propagation

@@ -27,10 +27,13 @@ LateTail::LateTail(const acoustics::Room& room, const acoustics::Medium& medium,
       energy_(density(middle_of)),
       middle_length_(energy_.length_leaving(energy_.beyond(first_length_) / 2)) {
   const double scale = std::sqrt(energy_.beyond(first_length_)) * shape.gain_at(middle_length_);
+  // A tail with next to no energy stays empty, and nothing is sent to it.
   if (!(scale > 1e-30)) return;
   send_scale_ = 1 / scale;
   const acoustics::EnergyDensity loudest = density(loudest_of);
   const double direct = shape.gain_at(first_length_);
+  // The response ends where the energy that remains is 90 dB (1e-9) below that of the direct sound
+  // and the tail together.
   const double last_length =
       loudest.length_leaving(1e-9 * (direct * direct + loudest.beyond(first_length_)));
   seconds_ = std::clamp((last_length - first_length_) / medium.speed, 0.0,
@@ -38,7 +41,7 @@ LateTail::LateTail(const acoustics::Room& room, const acoustics::Medium& medium,
 }
 
 /// The factor that replaces 1/r spreading, which acoustics::Decay assumes, by the source's own
-/// distance attenuation.
+/// distance attenuation. It is capped, so that its square stays finite.
 double LateTail::spreading_undone(double length) const {
   return std::min(length * shape_.gain_at(length), 1e30);
 }
@@ -57,16 +60,17 @@ double LateTail::send_at(double distance) const {
   return send_scale_ * std::sqrt(energy_.beyond(distance));
 }
 
-// The loudest octave's envelope is applied frame by frame, which keeps the onset sharp. The noise
-// is made in tiles of time and frequency, which carry only each frequency's level relative to that
-// envelope.
+// The response is noise under an envelope. The envelope is that of the loudest octave, and is
+// applied frame by frame, which keeps the onset sharp. The noise is made in tiles of time and
+// frequency, and a tile's gain is only its frequency's level relative to that envelope.
 std::vector<float> LateTail::response(const spatial::Panner& panner) const {
   constexpr double kRiseSeconds = 0.001;
   const int rate = panner.format().rate;
   const Frame count = frames(rate);
   const double length_per_frame = medium_.speed / rate;
   const spatial::DiffuseField field(panner, medium_.speed);
-  // Tiles of 5 to 20 ms, and short against the decay.
+  // The frames from one tile to the next: a power of two, about 5 to 20 ms, and short against the
+  // decay.
   const auto hop =
       std::bit_floor(static_cast<unsigned>(std::clamp(seconds_ / 48, 0.006, 0.024) * rate));
   const dsp::EvenNoise noise(panner.channels(), static_cast<int>(hop), [&](double frequency) {
@@ -89,11 +93,13 @@ std::vector<float> LateTail::response(const spatial::Panner& panner) const {
   });
   for (Frame frame = 0; frame < count; ++frame) {
     const double length = first_length_ + static_cast<double>(frame) * length_per_frame;
+    // The tail fades in over kRiseSeconds, once the direct sound has reached every channel.
     const double risen =
         (static_cast<double>(frame) / rate - field.most_lag_seconds()) / kRiseSeconds;
     const double gain = portable::exp(loudest_of(decay_->late_logs(length)) / 2) *
                         spreading_undone(length) * std::sqrt(length_per_frame) *
                         std::clamp(risen, 0.0, 1.0);
+    // A negligible gain becomes 0, again to keep out denormals.
     for (int channel = 0; channel < panner.channels(); ++channel)
       planes[channel * count + frame] *= gain > 1e-18 ? static_cast<float>(gain) : 0;
   }

@@ -10,10 +10,11 @@
 
 namespace earshot::propagation {
 
-/// A room's tail: its late reverberation. The tail stands for all image sources (the source's
-/// mirror images in the walls) above the room's order of reflections, as an impulse response of
-/// decaying noise with which any source's direct sound is convolved. Time 0 of the response is the
-/// arrival of direct sound from the room's typical distance.
+/// A room's tail: its late reverberation. Reflections are image sources (the source's mirror images
+/// in the walls), which are rendered one by one up to the room's order of reflections. The tail
+/// stands for all those above that order. It is an impulse response of decaying noise, with which
+/// any source's direct sound is convolved. Time 0 of the response is the arrival of direct sound
+/// from the room's typical distance.
 ///
 /// A length here is how far sound has travelled, in the scene's units.
 class LateTail {
@@ -32,7 +33,7 @@ class LateTail {
   /// at `middle_length`, it gives the tail the energy of that source's own late image sources.
   [[nodiscard]] double send_at(double distance) const;
 
-  /// The length of the response: until the tail is 90 dB down.
+  /// The duration of the response: until the tail is 90 dB down.
   [[nodiscard]] Frame frames(int rate) const { return static_cast<Frame>(seconds_ * rate); }
 
   /// The impulse response for each output channel, one channel after the other.
@@ -49,8 +50,8 @@ class LateTail {
   double first_length_;              ///< at time 0 of the response
   acoustics::EnergyDensity energy_;  ///< in the middle octaves
   double middle_length_;
-  double send_scale_ = 0;
-  double seconds_ = 0;
+  double send_scale_ = 0;  ///< see `send_at`; 0 for a tail with no energy
+  double seconds_ = 0;     ///< the duration of the response
 };
 
 }  // namespace earshot::propagation

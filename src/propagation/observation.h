@@ -20,7 +20,8 @@ struct Heard {
   double delay = 0;    ///< seconds that the sound has travelled
 };
 
-/// What was heard of a source at a frame: one row of a trace.
+/// What was heard of a source at a frame. It is one row of a trace, the table in which a user can
+/// follow each source over time.
 struct Observation {
   al::SourceName source;
   Heard heard;

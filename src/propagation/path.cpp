@@ -19,6 +19,8 @@ void Path::hear_start(Frame frame, Travel travel, const Surroundings& surroundin
   const Poses listener = surroundings.pose_at(frame, geometry());
   history_.forget_played();
   history_.hear(listener, travel, surroundings, heard);
+  // The result is dropped, since a jump in the travel time before the start does not bear on this
+  // sound.
   history_.take_jump(surroundings);
   if (travel == Travel::delayed) history_.note_played(frame, 1, listener, heard);
 }
@@ -52,6 +54,7 @@ Heard Path::heard_at(Frame frame, Travel travel, const Surroundings& surrounding
   HeardSeries heard;
   History history = history_;
   history.hear(listener, travel, surroundings, heard);
+  // The first hearing gave the delay, which says what changes have arrived by `frame`.
   if (history.has_changes()) {
     history.arrive_until(frame - delay_frames(heard, 0, surroundings));
     history.hear(listener, travel, surroundings, heard);

@@ -18,8 +18,8 @@ struct HeardTicks {
 };
 
 /// One route that a source's sound takes to the listener: the direct path, or that of an image
-/// source (a reflection). It works out when each entry of the source's log arrives, and what is
-/// heard then.
+/// source (a reflection). The source's log has the changes of its attributes and its commands. The
+/// path works out when each entry of that log arrives, and what is heard then.
 ///
 /// With distance delay, a change of an attribute or a transport command (play, stop, seek and so
 /// on) arrives after the path's travel time. A command is in flight, then scheduled, which fixes
@@ -77,9 +77,9 @@ class Path {
     return index - next_ < std::ssize(arrivals_) && arrivals_[index - next_].frame <= frame;
   }
 
-  /// Schedules the first command that is still in flight, if it arrives within the look-ahead from
-  /// `frame`, and returns whether it did. A command that is not `delayed` arrives as soon as it
-  /// can. No command overtakes an earlier one.
+  /// Schedules the first command that is still in flight, if it arrives within kLookAheadFrames
+  /// after the end of the tick of `frame`, and returns whether it did. A command that is not
+  /// `delayed` arrives as soon as it can. No command overtakes an earlier one.
   bool schedule_next(Frame frame, bool delayed, const Surroundings& surroundings);
 
   /// The first tick after `from` at which `schedule_next` can succeed, or `to` if that is sooner.

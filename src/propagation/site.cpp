@@ -20,6 +20,9 @@ Site::Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
   const std::span microphones =
       format.has_microphones() ? format.microphones : std::span<const spatial::Microphone>();
   const Geometry direct{.transmission = {.air = air_.get()}, .plays_unspatialised = false};
+  // The main path exists even if it is not heard, since it feeds the tails and effect slots. With
+  // microphones, it plays only unspatialised sounds, and the paths to the microphones play the
+  // rest.
   geometries_.push_back(direct);
   geometries_[0].transmission.is_heard = components.direct && microphones.empty();
   geometries_[0].plays_unspatialised = components.direct;
@@ -33,6 +36,7 @@ Site::Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
     Geometry image = direct;
     image.mirror = mirror;
     if (is_flat(gains)) {
+      // Walls with the same gain in every octave need no filter.
       image.gain = gains[0];
     } else {
       const dsp::BlockFilter*& filter = designed[gains];

@@ -13,7 +13,7 @@ namespace earshot::propagation {
 /// reverberation. The three sum to the whole mix.
 struct Components {
   bool direct = true;
-  bool early = true;  ///< image sources
+  bool early = true;  ///< image sources: a source's mirror images in the walls
   bool late = true;   ///< the room's tails, and effect slots
 
   friend bool operator==(const Components&, const Components&) = default;
@@ -24,7 +24,8 @@ struct Components {
 /// the room's tails (its late reverberation). It does not change during a render.
 class Site {
  public:
-  /// Open space with no air absorption. The first of `geometries` is the main path.
+  /// Open space with no air absorption. The first of `geometries` is the main path: the direct one
+  /// to the listener.
   explicit Site(std::vector<Geometry> geometries = {Geometry{}})
       : geometries_(std::move(geometries)) {}
 
@@ -60,7 +61,7 @@ class Site {
   std::vector<std::shared_ptr<const dsp::BlockFilter>> walls_;
   std::shared_ptr<const dsp::LossFilters> air_;
   std::vector<LateTail> tails_;
-  double typical_distance_ = 0;
+  double typical_distance_ = 0;  ///< of the room; attenuations are compared beyond it
   double tail_send_gain_ = 1;
   bool plays_late_ = true;
   Frame tail_frames_ = 0;

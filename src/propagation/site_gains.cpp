@@ -17,12 +17,14 @@ __attribute__((noinline)) void aim_through_site(const Origin& origin,
   const acoustics::Attenuation attenuation = surroundings.attenuation_of(source);
   heard.tail = site.tail_for(attenuation);
   const LateTail& tail = site.tails()[heard.tail];
+  // The tail is fed from all directions, so a source's cone counts with its average gain.
   const double cone = source.vector(direction) == Vec3{}
                           ? 1
                           : acoustics::diffuse_cone_gain({source.number(cone_inner_angle),
                                                           source.number(cone_outer_angle),
                                                           source.number(cone_outer_gain)});
-  // The gain of a typical late image source. A relative source has no image sources, so it sends
+  // The tail stands for the late image sources (the source's mirror images in the walls), so its
+  // level follows the gain of a typical one. A relative source has no image sources, so it sends
   // nothing.
   const double image_gain =
       bounded(source.number(gain) * cone * attenuation.gain_at(tail.middle_length()),

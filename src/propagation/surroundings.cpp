@@ -28,9 +28,10 @@ void add_pose(const al::Properties& listener, double seconds, Poses& poses) {
 /// The listener's angular velocity in radians a second. It is found by a central difference, since
 /// an automated orientation gives no derivative.
 Vec3 spin_at(const al::Properties& listener, double seconds) {
-  constexpr double kStep = 1e-5;
+  constexpr double kStep = 1e-5;  // seconds
   const acoustics::Basis before = basis_at(listener, seconds - kStep);
   const acoustics::Basis after = basis_at(listener, seconds + kStep);
+  // The three cross products sum to twice the small rotation, which took 2 * kStep.
   return (cross(before.right, after.right) + cross(before.up, after.up) +
           cross(before.back, after.back)) /
          (4 * kStep);

@@ -52,8 +52,9 @@ struct SlotAcoustics {
 };
 
 /// All that a context's sources are heard in: the listener, the world's settings, the effect slots
-/// and the Site. Nothing here is set during a batch of frames, so threads can share it. A tick is
-/// 64 frames; gains and delays are worked out at the end of each.
+/// and the Site (the room, the air and the paths through them). Nothing here is set while a batch
+/// of frames is rendered, so threads can share it. A tick is 64 frames; gains and delays are worked
+/// out at the end of each.
 class Surroundings : public al::ContextState {
  public:
   /// Counts the changes that make travel times jump, such as a new listener position. A reader
@@ -61,14 +62,14 @@ class Surroundings : public al::ContextState {
   std::uint64_t jumps = 0;
   /// Counts the changes that may turn distance delay on or off.
   std::uint64_t switches = 0;
-  std::array<SlotAcoustics, al::kMaxSlots> slots;  ///< by index
+  std::array<SlotAcoustics, al::kMaxSlots> slots;  ///< by index: the slot's name less 1
 
   /// `site` must outlive the surroundings. `rate` is the output's, in Hz.
   Surroundings(int rate, const Site& site)
       : rate_(rate), site_(&site), has_air_or_tail_(site.has_air() || !site.tails().empty()) {}
 
   [[nodiscard]] const Site& site() const { return *site_; }
-  /// Whether the site has air absorption or a tail.
+  /// Whether the site has air absorption or a tail (late reverberation).
   [[nodiscard]] bool has_air_or_tail() const { return has_air_or_tail_; }
 
   void set_rate(int rate) { rate_ = rate; }
@@ -119,7 +120,7 @@ class Surroundings : public al::ContextState {
   const Site* site_;
   bool has_air_or_tail_;
   Frame first_tick_end_ = 0;
-  Poses poses_{};
+  Poses poses_{};       ///< from `prepare`; the first is at the frame `first_tick_end_`
   Vec3Series spins_{};  ///< the listener's angular velocity at `poses_`; only with microphones
 };
 
