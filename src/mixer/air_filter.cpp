@@ -35,10 +35,10 @@ void AirFilter::process(const float* signal, const Spatialiser::Stretch& stretch
     std::fill(old_taps + old_count, old_taps + most, 0.0F);
     const dsp::Convolution moving{in + done, out + done, old_taps, taps, most, 1};
     // The crossfade's weights for a whole run are in a table. Any others are worked out here.
-    const bool is_whole = stretch.index == 0 && segment_frames_ == dsp::kMaxRun;
+    const bool is_full_run = stretch.index == 0 && segment_frames_ == dsp::kMaxRun;
     workspace.kernels.convolve(
         {&moving, 1},
-        (is_whole ? dsp::kWholeRun : dsp::shares_from(stretch.index, segment_frames_)).data(),
+        (is_full_run ? dsp::kWholeRun : dsp::shares_from(stretch.index, segment_frames_)).data(),
         frames);
     std::swap(old_taps, taps);
     old_count = count;

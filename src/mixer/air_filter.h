@@ -15,7 +15,8 @@ class AirFilter {
   AirFilter(const dsp::LossFilters& air, double meters, std::pmr::memory_resource* memory)
       : air_(&air), past_(air.most_taps(), memory), meters_{meters, meters} {}
 
-  /// Filters the frames of `stretch`. `out` may be `signal`.
+  /// Filters the frames of `stretch`, which are either new segments, with a plan that gives the
+  /// path's length at the end of each, or a piece of the current segment. `out` may be `signal`.
   void process(const float* signal, const Spatialiser::Stretch& stretch, Workspace& workspace,
                float* out);
 

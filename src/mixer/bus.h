@@ -34,8 +34,8 @@ class Bus {
   [[nodiscard]] int channels() const { return channels_; }
 
  private:
-  /// The distance from one channel to the next. It has an extra cache line, because the processor
-  /// confuses addresses that differ by a multiple of 4 KiB.
+  /// The distance from one channel to the next. Without the extra cache line, the channels would
+  /// lie a multiple of 4 KiB apart, and the processor stalls on loads and stores at such addresses.
   static constexpr Frame kPlaneFrames = kCapacity + dsp::kMaxLanes;
 
   int channels_;

@@ -10,13 +10,15 @@ namespace earshot::mixer {
 /// curvature is estimated from the segments before.
 struct CurvedGain {
   /// Writes the ramps of the next `count` segments. Each has `frames` frames, and `ends` has the
-  /// gain at the end of each.
+  /// gain at the end of each. The caller then sets `ramp` and `end` to those of the segment that
+  /// becomes the current one.
   EARSHOT_VECTOR_INLINE void plan(const Series<float>& ends, int count, int frames,
                                   dsp::Ramp* ramps) {
     const float per_frame = 1 / static_cast<float>(frames);
     const Series<float> starts = beginnings(end, ends, count);
     const Series<float> rises = changes(end, ends, count);
     Series<float> bends;
+    // A segment that is shorter than a tick comes alone, and is taken to have no curvature.
     bends[0] = 0;
     if (frames == dsp::kMaxRun) bend.next(rises, count, bends);
     for (int i = 0; i < count; ++i)

@@ -43,6 +43,7 @@ class FeedBus {
     }
     Feed& feed = feeds_[place];
     float* samples = feed.samples.data();
+    // Widen the feed's range to cover the frames, with silence in what is new.
     if (first < feed.begin)
       std::fill(samples + first, samples + std::exchange(feed.begin, first), 0);
     if (const int end = first + count; end > feed.end)

@@ -99,6 +99,7 @@ EARSHOT_VECTOR_INLINE void FeedConvolver::play(ActiveFeed& active, Frame first, 
       sounds |= int{fresh[i - done] != 0};
     }
     active.tick_sounds = active.tick_sounds || sounds != 0;
+    // A head is one tick long, so it sounds if this tick or the one before had input.
     if (active.tick_sounds || active.quiet_ticks == 0)
       kernels_->convolve_pair(fresh, {active.heads[0].data(), active.heads[1].data()}, frames,
                               ears_.at(done));

@@ -28,15 +28,16 @@ class FeedConvolver {
   Bus& ears() { return ears_; }
 
  private:
+  /// The most ticks that one call of `process` can overlap.
   static constexpr int kTicks = Bus::kCapacity / dsp::kMaxRun + 1;
 
   /// The state of a feed that has input or is still ringing out.
   struct ActiveFeed {
     /// The previous tick's input, the current tick's, and room for the kernel to read ahead.
     alignas(64) std::array<float, std::size_t{3} * dsp::kMaxRun> recent;
-    std::array<std::array<float, dsp::kMaxRun>, 2> heads;
+    std::array<std::array<float, dsp::kMaxRun>, 2> heads;  ///< one for each ear
     const spatial::EarResponses* responses;
-    const FeedBus::Feed* feed;
+    const FeedBus::Feed* feed;  ///< the input of this call of `process`, or null
     std::vector<dsp::SpectrumPair> partitions;
     std::vector<dsp::TickSpectrum> blocks;  ///< a ring buffer of the input's spectra
     std::vector<char> sounding;             ///< for each block, whether it is not silent
@@ -53,12 +54,13 @@ class FeedConvolver {
 
   const dsp::TickTransform* transform_;
   const dsp::Kernels* kernels_;
-  int partitions_;
+  int partitions_;  ///< how many each response has
   std::vector<const FeedBus::Feed*> taken_;
-  /// Sorted by the responses' rank, which fixes the order of the sums.
+  /// Sorted by EarResponses::rank, a number that is the same in every run and so fixes the order of
+  /// the sums.
   std::vector<std::unique_ptr<ActiveFeed>> active_;
-  std::vector<std::unique_ptr<ActiveFeed>> idle_;
-  std::vector<dsp::SpectralTerm> terms_;
+  std::vector<std::unique_ptr<ActiveFeed>> idle_;  ///< kept for reuse
+  std::vector<dsp::SpectralTerm> terms_;           ///< scratch for `finish_tick`
   /// For each tick that a call of `process` completes, the spectra that start to play in the next
   /// tick.
   std::vector<dsp::SpectrumPair> sums_;

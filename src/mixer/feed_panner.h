@@ -17,7 +17,8 @@ class FeedPanner {
   FeedPanner(const spatial::ExactHrtf& hrtf, const Vec3& direction)
       : hrtf_(&hrtf), track_(direction), earlier_{direction} {}
 
-  /// Turns the direction at the end of each of the next `count` segments into `incidences`.
+  /// Turns the direction at the end of each of the next `count` segments into `incidences`. An
+  /// incidence is a direction together with how fast it moves.
   void plan(const Vec3Series& directions, int count, spatial::Incidences& incidences) {
     track_.plan(directions, count, incidences);
   }
@@ -31,7 +32,8 @@ class FeedPanner {
     rising_ = {0, 0, step * step / 2};
   }
 
-  /// Freezes the shares, as Spatialiser::hold freezes gains.
+  /// Freezes the shares at their values at frame `index` of the current segment, or at the
+  /// segment's end if `at_end`.
   void hold(int index, bool at_end) {
     fading_ = {at_end ? 0 : fading_.at(index)};
     rising_ = {at_end ? 0.5F : rising_.at(index)};
@@ -41,6 +43,8 @@ class FeedPanner {
   /// output. A null `signal` is silence. Nothing is added then, but the shares are still looked up,
   /// so that the search among the HRTF's triangles keeps following the direction.
   void add(const float* signal, Frame frame, int index, int count, Output& output) {
+    // Each feed in any of the spline's three sets of shares gets the signal once, with the blend of
+    // its three shares as the gain.
     const std::array sets{&shares_at(earlier_), &shares_at(track_.before()),
                           &shares_at(track_.after())};
     for (int set = 0; set < 3 && signal != nullptr; ++set) {

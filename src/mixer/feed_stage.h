@@ -14,14 +14,16 @@ class FeedStage {
  public:
   /// `kernels` must outlive this.
   FeedStage(const spatial::Hrtf& hrtf, const dsp::Kernels& kernels) : kernels_(&kernels) {
+    // The `exact` method has a feed for each measured direction in use, and so far more to share
+    // out.
     for (int i = 0; i < (hrtf.method() == spatial::Binaural::exact ? 8 : 2); ++i)
       convolvers_.emplace_back(hrtf.ring_frames(), transform_, kernels);
   }
   FeedStage(const FeedStage&) = delete;
   FeedStage& operator=(const FeedStage&) = delete;
 
-  /// Adds the frames [first, first + count) to the first two channels of `out`. `workers` may be
-  /// null.
+  /// Adds the frames [first, first + count) to the first two channels of `out`. If `workers` is
+  /// null, the calling thread does all the work.
   void apply(const FeedBus& bus, Frame first, int count, WorkerPool* workers, dsp::Planes out) {
     for (const FeedBus::Feed& feed : bus.feeds())
       convolvers_[feed.responses->rank % convolvers_.size()].take(feed);

@@ -4,6 +4,7 @@ namespace earshot::mixer {
 
 template <class Visit>
 void FieldRotator::for_each_gain(const Visit& visit) const {
+  // A rotation mixes only the channels of one degree, and those of degree n begin at n * n.
   for (int degree = 0, index = 0; degree <= order_; ++degree) {
     for (int out = degree * degree; out < spatial::field_channels(degree); ++out) {
       for (int in = degree * degree; in < spatial::field_channels(degree); ++in)
@@ -25,6 +26,7 @@ FieldRotator::FieldRotator(int channels, const Aims& aims)
 
 void FieldRotator::turn(const Spatialiser::Stretch& stretch, Workspace& workspace) {
   auto& ramps = workspace.field_ramps;
+  // A stretch without a plan lies within the current segment, whose ramps are known.
   if (stretch.plan == nullptr) {
     for (std::size_t index = 0; index < gains_.size(); ++index)
       ramps[index][0] = gains_[index].ramp;

@@ -5,13 +5,16 @@
 
 namespace earshot::mixer {
 
-/// Rotates a voice that is an ambisonic sound field into the listener's frame of reference.
+/// Rotates a voice that is an ambisonic sound field into the listener's frame of reference. Each
+/// entry of the rotation matrix is a gain, which is ramped over each segment (the frames up to the
+/// next control tick).
 class FieldRotator {
  public:
   /// The rotation starts as at the first instant of `aims`.
   FieldRotator(int channels, const Aims& aims);
 
-  /// Works out the rotation's gain ramps for a stretch, into `workspace`. Call it before `add`.
+  /// Works out the rotation's gain ramps for a stretch of frames, into `workspace`. Call it before
+  /// `add`.
   void turn(const Spatialiser::Stretch& stretch, Workspace& workspace);
 
   /// Adds the contribution of the input channel `in` to the rotated field on the send bus.

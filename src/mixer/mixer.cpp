@@ -19,6 +19,7 @@ std::unique_ptr<Object> take_last(std::vector<std::unique_ptr<Object>>& idle) {
 
 }  // namespace
 
+// The `fitted` binaural method mixes on several pairs of channels, which `ears_` turns into one.
 Mixer::Mixer(const spatial::OutputFormat& format, const Execution& execution,
              std::pmr::memory_resource* memory)
     : kernels_(dsp::kernels_for(execution.target)),
@@ -39,7 +40,7 @@ Mixer::Mixer(const spatial::OutputFormat& format, const Execution& execution,
   budget_->may_allocate = false;
   filters_.build_all(format.interpolation == sound::Interpolation::sinc_best);
   if (format.binaural()) format.hrtf->design_all();
-  field_decoder();
+  field_decoder();  // builds it
   sends_.reserve();
   idle_buses_.push_back(take_buses());
   idle_buses_.back()->sends.reserve();
@@ -61,6 +62,8 @@ void Mixer::begin(Frame first, int count) {
 void Mixer::add(Frame first, std::span<const int> groups, std::size_t voices,
                 const std::function<void(int, Output&)>& fill) {
   sends_.clear(first, count_);
+  // The buses of groups that have played and wait to be summed. The last stays null, to end the
+  // summing.
   std::array<std::unique_ptr<Buses>, kGroups + 1> played;
   std::size_t added = 0;
   // Buses must be summed in the order of their groups. The thread that finishes the next group in

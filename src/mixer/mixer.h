@@ -32,6 +32,7 @@ class Mixer {
   [[nodiscard]] const spatial::Panner& panner() const { return panner_; }
 
   [[nodiscard]] const dsp::Kernels& kernels() const { return kernels_; }
+  /// The decoder from ambisonic sound fields to the output. It is built at the first call.
   const spatial::FieldDecoder& field_decoder();
 
   /// Starts a block of `count` silent frames, at most Bus::kCapacity, at the device's frame
@@ -44,8 +45,8 @@ class Mixer {
   void add(Frame first, std::span<const int> groups, std::size_t voices,
            const std::function<void(int group, Output& output)>& fill);
 
-  /// Calls `fill` to process what the last `add` put on the send bus, such as the input of effects,
-  /// and adds the result to the block.
+  /// Calls `fill` to process what the last `add` put on the send bus, which has the input of
+  /// effects, late reverberation and sound fields. Adds the result to the block.
   void add_returns(Frame first, const std::function<void(Output& output)>& fill);
 
   /// Whether the last `add` sent anything on a channel of the SendBus.
@@ -67,6 +68,7 @@ class Mixer {
 
   dsp::Kernels kernels_;
   dsp::SincBank filters_;
+  /// The memory that the resamplers may use to cache oversampled sounds.
   std::shared_ptr<sound::CacheBudget> budget_ = std::make_shared<sound::CacheBudget>();
   std::pmr::memory_resource* memory_;
   spatial::Panner panner_;
@@ -83,7 +85,7 @@ class Mixer {
   WorkerPool workers_;
   bool threaded_;
   Frame first_ = 0;
-  int count_ = 0;
+  int count_ = 0;              ///< the block is the frames [first_, first_ + count_)
   int repaired_in_sends_ = 0;  ///< since the last `finish`
 };
 

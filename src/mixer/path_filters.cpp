@@ -21,6 +21,7 @@ const float* PathFilters::process(const float* signal, float* for_tail,
     if (!tail_air_) tail_air_ = air_;  // the two signals were equal until here
     tail_air_->process(for_tail, stretch, output.workspace, for_tail);
   }
+  // The air's output goes to `scratch`, which is the `signal` from here on.
   if (air_) air_->process(std::exchange(signal, scratch), stretch, output.workspace, scratch);
   if (tail_ != kNoTail) send(for_tail != nullptr ? for_tail : signal, stretch, output);
   if (walls_ == nullptr) return signal;
@@ -28,6 +29,8 @@ const float* PathFilters::process(const float* signal, float* for_tail,
   return scratch;
 }
 
+/// Adds `signal` to the tail's input. In a stretch with a plan, each run of 64 frames is a new
+/// segment, with a new gain to reach.
 void PathFilters::send(const float* signal, const Spatialiser::Stretch& stretch, Output& output) {
   std::array<dsp::Ramp, dsp::kMaxRuns> ramps;
   for (int run = 0; run * dsp::kMaxRun < stretch.count; ++run) {

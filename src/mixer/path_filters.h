@@ -27,7 +27,9 @@ class PathFilters {
   const float* process(const float* signal, float* for_tail, const Spatialiser::Stretch& stretch,
                        Output& output, float* scratch);
 
-  /// Freezes the filters and the send, as Spatialiser::hold freezes gains.
+  /// Freezes the path's length and the send's gain at their values at frame `index` of the current
+  /// segment (the frames up to the next control tick), or at its end if `at_end`. The gain is
+  /// multiplied by `fade` from there on.
   void hold(int index, bool at_end, const dsp::Ramp& fade);
 
   /// The length of the filters' ring-out once the signal has ended.
@@ -39,7 +41,7 @@ class PathFilters {
   const dsp::BlockFilter* walls_;
   dsp::BlockFilterState wall_state_;
   std::optional<AirFilter> air_;
-  std::optional<AirFilter> tail_air_;  ///< set once `for_tail` has been given
+  std::optional<AirFilter> tail_air_;  ///< filters `for_tail`, once that has been given
   int tail_;                           ///< the index of the tail that is fed, or kNoTail
   LinearGain tail_gain_;
   int ring_frames_ = 0;

@@ -23,10 +23,12 @@ struct ReadPositions {
     Series<std::int64_t> wholes;
     Series<std::int64_t> fractions;
     for (int i = 0; i < count; ++i) {
-      // The bound keeps every step positive: a voice never plays backwards.
+      // The step runs from `mean - rise / 2` to `mean + rise / 2`. A rise of less than twice the
+      // mean keeps every step positive, so a voice never plays backwards.
       const double mean = segments.mean_step[i];
       const double rise = bounded(rises[i], -1.9 * mean, 1.9 * mean);
       slopes[i] = dsp::to_stride(rise * per_frame);
+      // The first step, chosen so that the segment's steps average `mean`.
       steps[i] = dsp::to_stride(mean - (rise - rise * per_frame) / 2);
       const double travel = mean * frames;
       wholes[i] = portable::nearest_integer(travel);

@@ -25,6 +25,7 @@ void RenderedSlot::set(const std::shared_ptr<effects::Effect>& effect, double ga
     Running& last = running_.back();
     last.wanted_gain = last.effect == effect ? wanted : 0;
     if (last.effect == effect) return;
+    // The old effect finishes this tick, fades out over the next, and then its Return rings out.
     last.silent_from = next_tick(frame) + kTick + last.out.ring_frames();
   }
   if (!effect) return;
@@ -74,6 +75,8 @@ void RenderedSlot::run(Running& running, const float* in, Frame from, int count,
   const auto deliver = [&](dsp::Planes signal, int target) {
     if (target == kNoSlot)
       return running.out.add(signal, std::span(directions).first(channels), from, count, output);
+    // A slot's input is mono: the sum of the channels, or a sound field's omnidirectional first
+    // channel.
     for (int channel = 0; channel < (effect.is_sound_field() ? 1 : channels); ++channel)
       kernels.add(signal[channel], count, output.sends.at(from, target)[0]);
   };

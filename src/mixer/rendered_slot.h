@@ -17,7 +17,8 @@ class RenderedSlot {
   explicit RenderedSlot(std::pmr::memory_resource* memory) : running_(memory) {}
 
   /// Changes the slot's settings from `frame` on. If the effect is a different one, or null, the
-  /// old effect fades out while the new one starts.
+  /// old effect fades out while the new one starts. `target` is the index of the slot to feed, or
+  /// kNoSlot for the output.
   void set(const std::shared_ptr<effects::Effect>& effect, double gain, int target, Frame frame,
            Mixer& mixer);
 
@@ -34,10 +35,10 @@ class RenderedSlot {
   /// An effect that is playing, or fading out after it was replaced.
   struct Running {
     std::shared_ptr<effects::Effect> effect;
-    Return out;
+    Return out;  ///< carries the effect's channels to the output
     float wanted_gain;
     LinearGain gain;
-    Frame begin;  ///< the gain's current segment is [begin, end)
+    Frame begin;  ///< `gain` ramps over the segment [begin, end), which ends at a tick
     Frame end;
     int target;  ///< at the segment's end
     int target_at_begin;

@@ -26,7 +26,7 @@ Return::Return(const spatial::Panner& panner, std::span<const Vec3> directions, 
 Return::Return(const spatial::Panner& panner, const sound::ChannelSet& channels, Frame frame,
                std::pmr::memory_resource* memory)
     : Return(panner, std::span<const Vec3>(), frame, memory) {
-  to_speakers_ = panner.routes(channels, false, memory);
+  to_speakers_ = panner.routes(channels, /*direct=*/false, memory);
 }
 
 Return::Return(const spatial::Panner& panner, const spatial::FieldDecoder& decoder, int channels,
@@ -47,10 +47,14 @@ void Return::add(dsp::Planes channels, std::span<const Vec3> directions, Frame f
                                         output.bus.at(from)[route.output]);
   }
   if (decoding_ == nullptr) return add_from_directions(channels, directions, from, count, output);
-  std::array<float, std::size_t{spatial::FieldDecoder::kMostVirtualSpeakers} * dsp::kMaxRun> feeds;
-  std::fill_n(feeds.begin(), virtual_speakers_.size() * dsp::kMaxRun, 0.0F);
-  const dsp::Planes decoded =
-      virtual_speakers_.empty() ? output.bus.at(from) : dsp::Planes{feeds.data(), dsp::kMaxRun};
+  // A sound field is decoded to the inputs of the ear responses if there are any, or else to the
+  // virtual speakers if there are any, or else straight to the output.
+  std::array<float, std::size_t{spatial::FieldDecoder::kMostVirtualSpeakers} * dsp::kMaxRun>
+      speaker_signals;
+  std::fill_n(speaker_signals.begin(), virtual_speakers_.size() * dsp::kMaxRun, 0.0F);
+  const dsp::Planes decoded = virtual_speakers_.empty()
+                                  ? output.bus.at(from)
+                                  : dsp::Planes{speaker_signals.data(), dsp::kMaxRun};
   for (const spatial::Route& route : *decoding_) {
     const dsp::Ramp gain{route.gain};
     output.workspace.kernels.add_scaled(

@@ -40,9 +40,11 @@ class Return {
   void add_from_directions(dsp::Planes channels, std::span<const Vec3> directions, Frame from,
                            int count, Output& output);
 
-  std::pmr::vector<Spatialiser> spatialisers_;
+  std::pmr::vector<Spatialiser> spatialisers_;  ///< one for each direction
   spatial::Routes to_speakers_;
   const spatial::Routes* decoding_ = nullptr;  ///< null unless the channels are a sound field
+  /// If not empty, the field is decoded to speakers in these directions, which are then
+  /// spatialised.
   std::span<const Vec3> virtual_speakers_;
   /// With the `ambisonic` binaural method, the ear impulse responses of each of the field's
   /// channels.

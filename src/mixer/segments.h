@@ -49,7 +49,8 @@ struct FilterTargets {
   bool used = false;  ///< if false, the other members are not set
   Shelves direct;
   std::array<Send, kMaxSends> sends;
-  // The high shelf on the way to a room's tail, as in dsp::ShelfGains. Set only if there is a tail.
+  // The high shelf on the way to a room's tail: its gain, and a factor that moves its frequency
+  // (see dsp::ShelfGains). They are set only if there is a tail.
   Series<double> tail_hf;
   Series<double> tail_hf_shift;
 };
@@ -58,7 +59,8 @@ struct FilterTargets {
 struct Aims {
   Series<double> gain;
   Vec3Series direction;  ///< in the listener's coordinates; see spatial::Panner::place
-  /// The distance in widths of a head. It is read only for a sound with several channels.
+  /// The source's distance, in widths of a head. It is read only for a sound with several channels,
+  /// which is mixed down to mono only as it leaves the listener's head.
   Series<double> head_widths;
   FilterTargets filters;
   std::array<Vec3Series, 3> axes;  ///< a sound field's right, up and back

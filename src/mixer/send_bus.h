@@ -16,6 +16,7 @@ class SendBus {
  public:
   static constexpr int kTailChannel = kMaxSlots;
   static constexpr int kFieldChannel = kTailChannel + kMaxTails;
+  /// Sound fields of the orders 1, 2 and 3 have 4, 9 and 16 channels.
   static constexpr int kChannels = kFieldChannel + 4 + 9 + 16;
 
   /// The first channel of the sound field of `order`, from 1 to 3.
@@ -61,6 +62,8 @@ class SendBus {
   }
 
  private:
+  /// The distance from one channel to the next. It has room for the 64 extra frames, and a cache
+  /// line more, as in Bus.
   static constexpr Frame kPlaneFrames = Bus::kCapacity + dsp::kMaxRun + dsp::kMaxLanes;
 
   std::unique_ptr<float[]> samples_;

@@ -23,8 +23,11 @@ Spatialiser::Spatialiser(const spatial::Panner& panner, const VoiceMode& mode,
     routes_ = spatial::routes_to_mono(channels, memory);
     // In mono output the channels are mixed down in any case, so there is nothing to spread.
     if (panner.format().layout != spatial::Layout::mono && microphone_ == kAllChannels)
-      spread_ = make_pooled<Spread>(memory, Spread{panner.routes(channels, false, memory)});
+      spread_ =
+          make_pooled<Spread>(memory, Spread{panner.routes(channels, /*direct=*/false, memory)});
   }
+  // How many gains there are. Binaural output has one, or one for each channel of its ambisonic
+  // decoder.
   std::size_t count = spatialised_ && microphone_ == kAllChannels ? panner.channels() : 1;
   if (const auto method = panner.format().binaural(); spatialised_ && method) {
     const spatial::Hrtf& hrtf = *panner.format().hrtf;
@@ -39,6 +42,7 @@ Spatialiser::Spatialiser(const spatial::Panner& panner, const VoiceMode& mode,
     count = std::max<std::size_t>(1, decoder_.size());
   }
   gains_.resize(count);
+  // Plan a single segment of one frame, only to learn the gains at the first instant.
   Plan first;
   find_gains({1, 1, aims}, 1, first);
   for (std::size_t i = 0; i < gains_.size(); ++i) gains_[i].end = first.ends[i][0];
@@ -51,6 +55,8 @@ EARSHOT_VECTOR_INLINE void Spatialiser::find_gains(const Segments& __restrict se
   Series<double> gains;
   for (int i = 0; i < count; ++i) gains[i] = lesser(segments.aims.gain[i], kMaxGain);
   for (int i = 0; spread_ && i < count; ++i) {
+    // The share of the gain that goes to the mono mix: 0 at the listener, and 1 from a head's width
+    // on.
     const double gathered = lesser(segments.aims.head_widths[i], 1.0);
     plan.spread_ends[i] = static_cast<float>(gains[i] * (1 - gathered));
     gains[i] *= gathered;
@@ -144,12 +150,15 @@ void Spatialiser::add_spatialised(const float* signal, const Stretch& stretch, O
   if (signal == nullptr && !head_ && !feeder_) return;
   if (feeder_ || !decoder_.empty()) return add_fed(signal, stretch, output);
   if (!head_) {
+    // kAllChannels is negative, so the `max` is `channel`, unless the single gain is for a
+    // microphone.
     for (int channel = 0; channel < std::ssize(gains_); ++channel)
       output.workspace.kernels.add_scaled(signal, ramps_of(channel, stretch), index, count,
                                           output.bus.at(from)[std::max(channel, microphone_)]);
     return;
   }
   float* input = head_->input(count);
+  // A null signal has a gain of 0, so scaling `input` in place fills it with silence.
   scale(signal != nullptr ? signal : input, stretch, output.workspace.kernels, input);
   head_->note_input(count, signal == nullptr);
   if (plan != nullptr)

@@ -17,7 +17,7 @@ namespace earshot::mixer {
 /// spatialised voice is panned to its direction, or filtered for the two ears. Any other voice
 /// sends each of its channels along fixed routes.
 ///
-/// Time is cut into segments, which end at the control ticks (see segments.h). `plan` works out
+/// Time is cut into segments, which end at the control ticks, every 64 frames. `plan` works out
 /// several segments at once, the `add_` functions play them, and `enter` makes one the current
 /// segment.
 class Spatialiser {
@@ -27,6 +27,7 @@ class Spatialiser {
   struct Plan {
     std::array<Series<float>, sound::kMaxChannels> ends;
     std::array<Series<dsp::Ramp>, sound::kMaxChannels> ramps;
+    // The same for the gain of Spread.
     Series<float> spread_ends;
     Series<dsp::Ramp> spread_ramps;
     spatial::Incidences incidences;  ///< the directions, for binaural output
@@ -56,8 +57,8 @@ class Spatialiser {
   void enter(const Plan& plan, int index, Frame begin);
 
   /// Freezes the gains at their values at frame `index` of the current segment, or at the segment's
-  /// end if `at_end`, and multiplies them by `fade` from there on. A voice's release plays with
-  /// these gains.
+  /// end if `at_end`, and multiplies them by `fade` from there on. A voice fades out or rings out
+  /// with these gains.
   void hold(int index, bool at_end, const dsp::Ramp& fade);
 
   [[nodiscard]] int rate() const { return panner_->format().rate; }
@@ -124,7 +125,7 @@ class Spatialiser {
 
   const spatial::Panner* panner_;
   bool spatialised_;
-  int microphone_;
+  int microphone_;  ///< the one output channel that hears the voice, or kAllChannels
   spatial::Routes routes_;
   Pooled<spatial::HeadFilter> head_;  ///< for the `fitted` binaural method
   Pooled<FeedPanner> feeder_;         ///< for the `exact` binaural method

@@ -55,7 +55,7 @@ int Voice::filter_for(double step) const { return sound::filter_for(interpolatio
 
 Frame Voice::play(const Segments& segments, Frame to, Output* output) {
   return simd::vectorized([&, to, output] {
-    if (segments.aims.filters.used && !filters_) add_filters(nullptr);
+    if (segments.aims.filters.used && !filters_) add_filters(/*start=*/nullptr);
     Spatialiser::Plan plan;
     spatialiser_.plan(segments, plan);
     return simd::also_for_one(
@@ -74,13 +74,15 @@ EARSHOT_VECTOR_INLINE inline Frame Voice::play_planned(const Segments& segments,
   const auto ends_in = [&](int segment) {
     return cursor_.is_used_up(positions.end_of(segment).reached());
   };
+  // If the sound ends, drop the segments after the one in which it does.
   if (ends_in(count - 1)) {
     count = 1;
     while (!ends_in(count - 1)) ++count;
   }
 
   // Consecutive segments of one kind, plain copies or resampled with one filter, are mixed in one
-  // batch. A segment that crossfades between two filters is a batch of its own.
+  // batch. A segment that crossfades between two filters is a batch of its own. So the kind is 1
+  // for a plain copy, 0 for resampling, and a negative number of its own for each crossfade.
   std::array<int, kMaxInstants + 1> filters;
   filters[0] = end_filter_;
   for (int i = 0; i < count; ++i) filters[i + 1] = filter_for(segments.step[i]);
@@ -114,6 +116,7 @@ EARSHOT_VECTOR_INLINE inline Frame Voice::play_planned(const Segments& segments,
 
 sound::Position Voice::position_at(Frame frame) const {
   if (frame == end_) return end_position_;
+  // A stride's values are in fixed point, with 32 fractional bits.
   const std::int64_t offset = stride_.after(frame - begin_).position;
   return {position_.frame + (offset >> 32), (offset & 0xFFFFFFFF) << kDroppedBits};
 }
@@ -154,12 +157,15 @@ float Voice::fade_before(Frame frame) const {
   return static_cast<float>(frame - fade_in_from_) / kFadeFrames;
 }
 
+/// Mixes `count` frames of the current segment.
 void Voice::mix(Frame from, int count, Output& output) {
   const auto index = static_cast<int>(from - begin_);
   const dsp::Stride stride = stride_.after(index);
   mix(position_.frame, &stride, {from, count, index}, output);
 }
 
+/// Mixes a stretch of frames, read at `strides`, whose positions count from the playlist's frame
+/// `origin`.
 void Voice::mix(Frame origin, const dsp::Stride* strides, const Spatialiser::Stretch& stretch,
                 Output& output) {
   const sound::Batch batch{origin,  strides,     stretch.count, interpolation_,
@@ -248,6 +254,7 @@ __attribute__((noinline)) void Voice::mix_channels(const sound::Batch& batch,
     spatialiser_.scale(read_direct(channel), stretch, workspace.kernels, scratch);
     rotator_->add(channel, scratch, stretch, output);
   }
+  // The routes are ordered by input channel, so each channel is read once.
   const float* signal = nullptr;
   int input = -1;
   for (const spatial::Route& route : spatialiser_.channel_routes()) {
@@ -294,6 +301,8 @@ void Voice::ring_out(Frame frame) {
 }
 
 void Voice::ring_in(Frame earliest) {
+  // Step back by `frames`, and play up to the voice's first frame. Another voice plays the sound
+  // from there, so this one's input is cut there and only its filters ring on.
   const Frame frames = std::min(ring_frames(end_step_), begin_ - earliest);
   end_position_ = position_.advanced(-end_step_ * static_cast<double>(frames));
   cut_from_ = begin_;
@@ -304,6 +313,8 @@ void Voice::ring_in(Frame earliest) {
 void Voice::play_release(Frame from, Frame to, Output* output) {
   if (output == nullptr) return;
   for (Frame frame = std::max(from, begin_); frame < std::min(to, release_end());) {
+    // A release has up to three phases, and no run may span two: up to `cut_from_`, up to `end_`,
+    // and the binaural filter's ring-out.
     const Frame next = frame < std::min(cut_from_, end_) ? std::min(cut_from_, end_)
                        : frame < end_                    ? end_
                                                          : release_end();

@@ -46,11 +46,12 @@ class Voice {
   [[nodiscard]] sound::Position position_at(Frame frame) const;
   [[nodiscard]] double step_at(Frame frame) const;
 
-  /// A voice that is past the end of the loop plays on to the end of the sound.
+  /// Turns looping on or off at `frame`. A voice that is already past the end of the loop does not
+  /// loop, and plays on to the end of the sound.
   void set_looping(Frame frame, bool looping);
 
-  // Each of the next three turns the voice into a release: one last segment at a steady step and
-  // with frozen gains, which `play_release` plays.
+  // Each of the next three functions turns the voice into a release: one last segment at a steady
+  // step and with frozen gains, which `play_release` plays.
 
   /// The release is a fade to silence from `frame`.
   void fade_out(Frame frame);
@@ -95,13 +96,14 @@ class Voice {
   Pooled<VoiceFilters> filters_;  ///< null until the voice first has a filter or a send
   Pooled<PathFilters> path_;      ///< null unless there are walls, air or late reverberation
   Pooled<FieldRotator> rotator_;  ///< for a sound field
-  bool is_heard_;
-  bool is_plain_;  ///< whether it is mono, spatialised and unfiltered: the fast case
-  Frame fade_in_from_ = -kNever;
-  Frame cut_from_ = kNever;  ///< the playlist counts as silent from here on
+  bool is_heard_;                 ///< if false, the voice only feeds effects and late reverberation
+  bool is_plain_;                 ///< whether it is mono, spatialised and unfiltered: the fast case
+  Frame fade_in_from_ = -kNever;  ///< long past if there is no fade-in
+  Frame cut_from_ = kNever;       ///< from this output frame on, the playlist counts as silent
 
-  // The current segment: its first frame, with the position and the sinc filter there; the read
-  // positions over it; and the same values at its end.
+  // The current segment is the output frames [begin_, end_). `position_` and `filter_` are the
+  // playback position and the sinc filter's index at its beginning, and `stride_` gives the read
+  // positions over it. The members named `end_...` are the values at its end.
   Frame begin_;
   sound::Position position_;
   int filter_ = 0;

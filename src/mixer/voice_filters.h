@@ -27,8 +27,9 @@ class VoiceFilters {
   }
 
   /// Filters the mono mix into `out` for the room's late reverberation, the tail. Call it before
-  /// `direct_mix` for the same stretch. It returns false, and writes nothing, as long as the tail's
-  /// filter has never differed from the direct filter.
+  /// `direct_mix` for the same stretch of frames. As long as the tail's filter has never differed
+  /// from the direct filter, it returns false and writes nothing, and the result of `direct_mix`
+  /// serves for the tail too.
   bool filter_for_tail(const float* mono, const Spatialiser::Stretch& stretch, float* out);
 
   /// Adds the mono mix to the input of each slot that the voice sends to.
@@ -40,7 +41,9 @@ class VoiceFilters {
   /// The routes that make the mono mix from the voice's channels.
   [[nodiscard]] const spatial::Routes& routes_to_mono() const { return to_mono_; }
 
-  /// Freezes the sends' gains, as Spatialiser::hold freezes the voice's own.
+  /// Freezes the sends' gains at their values at frame `index` of the current segment (the frames
+  /// up to the next control tick), or at its end if `at_end`, and multiplies them by `fade` from
+  /// there on.
   void hold(int index, bool at_end, const dsp::Ramp& fade);
 
   /// The length of the filters' ring-out once the signal has ended.
@@ -51,7 +54,7 @@ class VoiceFilters {
     int slot;
     LinearGain gain;
     dsp::Shelves shelves;
-    dsp::ShelfGains aimed;
+    dsp::ShelfGains aimed;  ///< the gains of `shelves` at the end of the current segment
   };
 
   static void aim(Send& send, const FilterTargets::Send& target, int instant, int frames);

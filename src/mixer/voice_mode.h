@@ -25,8 +25,8 @@ inline constexpr int kAllChannels = -1;
 struct Transmission {
   const dsp::BlockFilter* walls = nullptr;
   const dsp::LossFilters* air = nullptr;
-  int microphone = kAllChannels;
-  bool is_heard = true;  ///< if false, the voice only feeds effects and late reverberation
+  int microphone = kAllChannels;  ///< the index of the microphone at which the path ends
+  bool is_heard = true;           ///< if false, the voice only feeds effects and late reverberation
 
   friend bool operator==(const Transmission&, const Transmission&) = default;
 };

@@ -39,6 +39,7 @@ class WorkerPool::Helpers {
 
   [[nodiscard]] bool are_inherited() const { return fork_.is_inherited(); }
 
+  /// As WorkerPool::run, after starting threads until there are `helpers` of them.
   void run(int helpers, int count, const std::function<void(int)>& job);
 
  private:
@@ -48,7 +49,7 @@ class WorkerPool::Helpers {
 
   platform::ForkDetector fork_;
   std::vector<std::thread> threads_;
-  int most_threads_ = std::numeric_limits<int>::max();
+  int most_threads_ = std::numeric_limits<int>::max();  ///< lowered if the system refuses one
   std::mutex mutex_;
   std::condition_variable wake_;
   std::condition_variable done_;

@@ -7,9 +7,11 @@
 
 namespace earshot::mixer {
 
-/// The kernels and scratch memory that one thread mixes with. It holds no sound between calls.
+/// The kernels (vector routines) and scratch memory that one thread mixes with. It holds no sound
+/// between calls.
 struct Workspace {
-  /// The gains in the rotation of a third-order sound field: a square matrix for each degree.
+  /// How many gains the rotation of a third-order ambisonic sound field has: a square matrix for
+  /// each degree, of 1, 3, 5 and 7 channels.
   static constexpr int kFieldGains = 1 + 9 + 25 + 49;
 
   const dsp::Kernels& kernels;
@@ -22,9 +24,9 @@ struct Workspace {
 
 /// The buses that a voice adds to, and the workspace of the thread that plays it.
 struct Output {
-  Bus& bus;
-  SendBus& sends;
-  FeedBus& feeds;
+  Bus& bus;        ///< the output's channels
+  SendBus& sends;  ///< the input of effects, late reverberation (tails) and sound fields
+  FeedBus& feeds;  ///< for binaural output that is convolved after mixing
   Workspace& workspace;
   int repaired = 0;  ///< samples sent to effects and tails that had to be made finite
 };
