@@ -13,7 +13,8 @@ struct Angles {
   double elevation;
 };
 
-/// In degrees, indexed by the position of the Role's bit. Azimuth is positive to the left.
+/// The angles of the 18 speakers that a WAV file's mask can name, in degrees, indexed by the
+/// position of the speaker's bit. Azimuth is positive to the left.
 constexpr auto kAngles = std::to_array<Angles>({{30, 0},
                                                 {-30, 0},
                                                 {0, 0},
@@ -36,6 +37,7 @@ constexpr auto kAngles = std::to_array<Angles>({{30, 0},
 }  // namespace
 
 std::uint32_t ChannelSet::roles() const {
+  // The usual mask for each count of channels, from 0 to 8.
   constexpr std::array<std::uint32_t, 9> kUsual{0,           kFrontCenter,
                                                 kMaskStereo, kMaskStereo | kFrontCenter,
                                                 kMaskQuad,   kMaskQuad | kFrontCenter,
@@ -55,10 +57,11 @@ std::optional<Speaker> speaker_of(std::uint32_t mask, int index) {
   if (role == kLowFrequency) return Speaker{std::nullopt, role};
   // In a layout like 5.1, with a centre and one pair of surrounds, the surrounds are at 110
   // degrees, whether the mask calls them back or side speakers.
-  const bool five = (mask & kFrontCenter) != 0 && (mask & kBackCenter) == 0 &&
-                    ((mask & kMaskBack) == 0 || (mask & kMaskSide) == 0);
+  const bool is_like_51 = (mask & kFrontCenter) != 0 && (mask & kBackCenter) == 0 &&
+                          ((mask & kMaskBack) == 0 || (mask & kMaskSide) == 0);
   auto [azimuth, elevation] = kAngles[bit];
-  if (five && (role & (kMaskBack | kMaskSide)) != 0) azimuth = std::copysign(110, azimuth);
+  if (is_like_51 && (role & (kMaskBack | kMaskSide)) != 0) azimuth = std::copysign(110, azimuth);
+  // Quadraphonic speakers form a square, so the front pair is at 45 degrees.
   if (mask == kMaskQuad && (role & kMaskStereo) != 0) azimuth = std::copysign(45, azimuth);
   return Speaker{portable::direction_of(azimuth, elevation), role};
 }

@@ -30,7 +30,8 @@ inline constexpr std::uint32_t kMaskQuad = kMaskStereo | kMaskBack;
 inline constexpr std::uint32_t kMask51 = kMaskFront | kMaskBack;
 inline constexpr std::uint32_t kMask61 = kMaskFront | kBackCenter | kMaskSide;
 inline constexpr std::uint32_t kMask71 = kMask51 | kMaskSide;
-inline constexpr std::uint32_t kMask714 = kMask71 | 0x2D000;  ///< adds four top speakers
+/// 7.1.4 adds the top front and the top back pair of speakers.
+inline constexpr std::uint32_t kMask714 = kMask71 | 0x2D000;
 
 /// A mask that names no speakers: the 4, 9 or 16 channels are an ambisonic sound field in AmbiX.
 inline constexpr std::uint32_t kMaskField = 0x80000000;

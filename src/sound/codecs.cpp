@@ -31,12 +31,14 @@ int little_endian_16(const std::uint8_t* bytes) {
 
 float from_mulaw(std::uint8_t stored) {
   constexpr int kBias = 132;
+  // Mu-law is stored with every bit inverted.
   const int code = stored ^ 0xFF;
   const int size = ((8 * (code & 15) + kBias) << (code >> 4 & 7)) - kBias;
   return from_16_bits(code >= 128 ? -size : size);
 }
 
 float from_alaw(std::uint8_t stored) {
+  // A-law is stored with every other bit inverted.
   const int code = stored ^ 0x55;
   const int segment = code >> 4 & 7;
   const int step = 16 * (code & 15) + 8;
@@ -50,6 +52,7 @@ float from_double(double level) {
 }
 
 template <class Stored, class Convert>
+/// Turns interleaved samples of the type `Stored` into planes, by calling `convert` on each.
 void decode_each(const std::uint8_t* bytes, int channels, std::span<float> planes,
                  const Convert& convert) {
   const std::size_t frames = planes.size() / channels;
@@ -98,6 +101,7 @@ void decode_ima_block(const std::uint8_t* block, int channels, int channel, std:
     int change = kSteps[index] >> 3;
     for (int bit = 0; bit < 3; ++bit) change += (code >> bit & 1) * (kSteps[index] >> (2 - bit));
     level = clamped_to_16_bits(code >= 8 ? level - change : level + change);
+    // The IMA's table of index changes: -1 for the magnitudes 0 to 3, and 2, 4, 6 and 8 for 4 to 7.
     index = std::clamp(index + ((code & 4) != 0 ? 2 * (code & 3) + 2 : -1), 0, kLastIndex);
     out[i + 1] = from_16_bits(level);
   }
@@ -113,6 +117,7 @@ void decode_ms_block(const std::uint8_t* block, int channels, int channel, std::
       {{256, 0}, {512, -256}, {0, 0}, {192, 64}, {240, 0}, {460, -208}, {392, -232}}};
   static constexpr std::array kGrowthBySize{230, 230, 230, 230, 307, 409, 512, 614, 768};
   constexpr std::int64_t kLargestStep = std::numeric_limits<int>::max();
+  // This channel's value of a 16-bit field. Those fields follow the one-byte predictor indices.
   const auto field = [&](int index) {
     return little_endian_16(block + channels + 2 * (index * channels + channel));
   };
@@ -126,6 +131,7 @@ void decode_ms_block(const std::uint8_t* block, int channels, int channel, std::
   if (out.size() > 1) out[1] = from_16_bits(last);
   for (std::size_t frame = 2; frame < out.size(); ++frame) {
     const std::size_t i = (frame - 2) * channels + channel;
+    // The code is signed, from -8 to 7; `^ 8` and `- 8` extend its sign.
     const int code = ((codes[i / 2] >> (i % 2 == 0 ? 4 : 0) & 15) ^ 8) - 8;
     const int predicted = (last * of_last + earlier * of_earlier) >> 8;
     earlier = last;

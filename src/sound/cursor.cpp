@@ -7,6 +7,8 @@ namespace earshot::sound {
 void Cursor::copy(int channel, Frame first, Frame count, float* out) const {
   for (Frame done = 0; done < count;) {
     const Frame frame = first + done;
+    // The unrolled `frame` is the playlist's frame `from`, and the two run side by side up to the
+    // playlist's frame `end`.
     Frame from = frame;
     Frame end = frame + count - done;
     const auto fold_into = [&](Frame begin, Frame length) {

@@ -7,12 +7,13 @@
 
 namespace earshot::sound {
 
-/// Reads a playlist with its loop unrolled, as one voice hears it. A resampler looks both behind
-/// and ahead of the playback position, so near a loop point it must see the frames that were really
-/// played before, and those that will be played next.
+/// Reads a playlist (a source's sounds, joined into one run of frames) with its loop unrolled, as
+/// one voice hears it. A resampler looks both behind and ahead of the playback position, so near a
+/// loop point it must see the frames that were really played before, and those that will be played
+/// next.
 struct Cursor {
-  /// The passes of the loop that have been completed. The loop's frames are copied here, because
-  /// the playlist's loop points may have moved since.
+  /// The passes of the loop that have been completed. The loop's beginning and length are copied
+  /// here, because the playlist's loop points may have moved since.
   struct Laps {
     Frame begin = 0;
     Frame length = 0;

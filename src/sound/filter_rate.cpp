@@ -29,7 +29,8 @@ double energy_of(std::span<const float> taps) {
 /// The least-squares fit weights its error by frequency. This is the inverse Fourier transform of
 /// that weighting, at a lag in frames. `lower_rate` is the lower of the old and new rates, divided
 /// by the new rate. The weight rises towards the bass, where a filter is most likely to have a stop
-/// band, in which a small error stands out. The floor regularises the fit, keeping the taps small.
+/// band, in which a small error stands out. `kFloor`, a weight at all frequencies, keeps the taps
+/// small.
 double weight_correlation(int lag, double lower_rate) {
   struct Band {
     double top;  ///< the band reaches from 0 to this fraction of the lower rate
@@ -37,6 +38,7 @@ double weight_correlation(int lag, double lower_rate) {
   };
   constexpr double kFloor = 0.01;
   double sum = lag == 0 ? kFloor : 0;
+  // The weighting is a sum of ideal low-pass bands, and the transform of each is a sinc.
   for (const auto [top, weight] :
        {Band{0.4, 1}, Band{0.1, 10}, Band{0.02, 1000}, Band{0.004, 1e5}}) {
     const double cycles = top * lower_rate;
@@ -74,6 +76,7 @@ std::vector<float> channel_at_rate(const Samples& response, int channel, int rat
     return taps;
   };
   const auto frames = static_cast<int>(std::ceil(static_cast<double>(response.frames()) / step));
+  // For how many of the new rate's frames the resampler rings beyond either end.
   const auto reach = static_cast<int>(std::ceil(reach_of(Interpolation::sinc, step) / step));
   std::vector<float> taps = taps_from(0, frames);
   const double negligible = kNegligibleRinging * energy_of(taps);

@@ -26,9 +26,12 @@ void Oversampled::note_miss(std::span<const float> sound, Frame count, const dsp
   constexpr Frame kReach = dsp::SincBank::kBaseTaps / 2;
   constexpr Frame kFactor = dsp::SincBank::kOversampling;
   const Frame size = std::ssize(sound);
-  // Successive reads overlap, so playing the sound once misses slightly more than its length.
+  // Successive reads overlap, so playing the sound once misses slightly more than its length. The
+  // sound counts as repeating only after a quarter more.
   if (missed_.fetch_add(count, std::memory_order_relaxed) < size * 5 / 4) return;
   const std::unique_lock lock(growing_, std::try_to_lock);
+  // Give up if another thread is extending the cache, or if it has no memory and may not allocate
+  // any.
   if (!lock || !(frames_ || budget->may_allocate)) return;
   if (!budget_) {
     const std::int64_t bytes = bytes_for(size);

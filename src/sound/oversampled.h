@@ -34,8 +34,8 @@ class Oversampled {
   /// sound. The pages stay untouched, and so use no physical memory, until the sound repeats.
   void reserve(Frame samples);
 
-  /// The oversampled form of `count` frames from `sound[first]`, or null if it is not cached yet.
-  /// `first` must be at least half the sinc filter's length into the sound.
+  /// The oversampled form of `count` frames from the sound's frame `first`, or null if it is not
+  /// cached yet. `first` must be at least half the sinc filter's length into the sound.
   [[nodiscard]] const float* find(Frame first, Frame count) const {
     if (first + count > ready_.load(std::memory_order_acquire)) return nullptr;
     return &frames_[first * dsp::SincBank::kOversampling];
@@ -50,7 +50,7 @@ class Oversampled {
  private:
   std::atomic<Frame> missed_ = 0;  ///< frames that were not found, in total
   std::atomic<Frame> ready_ = 0;   ///< the sound is cached up to this frame
-  std::mutex growing_;
+  std::mutex growing_;             ///< held by the one thread that extends the cache
   std::unique_ptr<float[]> frames_;
   std::shared_ptr<CacheBudget> budget_;  ///< set once `bytes_` have been taken from it
   std::int64_t bytes_ = 0;

@@ -22,7 +22,8 @@ class Playlist {
   void append(std::shared_ptr<const Samples> samples);
 
   /// Replaces the frames from `first` on with `part`, which must have the playlist's channels.
-  /// Existing copies of the playlist are not affected.
+  /// Existing copies of the playlist are not affected. It does nothing to a sound of unknown
+  /// length.
   void overwrite(Frame first, const Samples& part);
 
   /// Moves `begin()` up to `frame`. Retired frames stay readable, because a resampler reads behind
@@ -39,6 +40,7 @@ class Playlist {
   void look_past(Frame frame) const {
     if (open_end_ != nullptr) open_end_->look_past(frame);
   }
+  /// Whether the playlist is one sound whose length was not known in advance.
   [[nodiscard]] bool is_open_ended() const { return open_end_ != nullptr; }
   [[nodiscard]] Frame length() const { return end_ - begin_; }
   [[nodiscard]] int rate() const { return rate_; }

@@ -1,6 +1,7 @@
-// Sinc resampling has a filter for each range of steps. Filter 0, for steps up to about 1, works in
-// two stages: the input is oversampled by 3, which a sound that repeats has cached, and a short
-// filter interpolates the result. Every other filter reads the input directly.
+// Sinc resampling has a filter for each range of steps (playback speeds). Filter 0, for steps up to
+// about 1, works in two stages: the input is oversampled by 3, and a short filter interpolates the
+// result. For a sound that repeats, the first stage's result is cached. Every other filter reads
+// the input directly.
 
 #include "sound/resampler.h"
 
@@ -44,6 +45,8 @@ const float* Resampler::oversampled(const Cursor& cursor, int channel, Frame fir
   constexpr int kTaps = dsp::SincBank::kBaseTaps;
   if (const auto [samples, frames] = cursor.view(channel, first - kTaps / 2, count + kTaps);
       frames) {
+    // The cache takes all of a sound's channels as one signal, so this counts from its first
+    // sample.
     const Frame offset = frames + kTaps / 2 - samples->planes.data();
     if (const float* kept = samples->oversampled.find(offset, count)) {
       prefetch(kept, count * dsp::SincBank::kOversampling);
@@ -53,6 +56,7 @@ const float* Resampler::oversampled(const Cursor& cursor, int channel, Frame fir
     if (budget_)
       samples->oversampled.note_miss(samples->planes, count, *kernels_, *filters_, budget_);
   }
+  // The kernel rounds its count up to a whole run, so it needs room and input for that many frames.
   const Frame most = count + dsp::kMaxRun;
   oversampled_.resize(
       std::max<Frame>(most * dsp::SincBank::kOversampling, std::ssize(oversampled_)));

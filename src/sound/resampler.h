@@ -37,6 +37,7 @@ struct Batch {
   int segment_frames;  ///< the length of the crossfade between the two filters
 
   /// Whether the output is the input unchanged: whole positions, a step of 1 and no filter change.
+  /// The filter must be the one for a step of 1: index 0, or `kBest` with `sinc_best`.
   [[nodiscard]] bool is_plain_copy() const {
     return strides->is_whole() && old_filter == filter &&
            (filter == 0 || filter == dsp::SincBank::kBest);
@@ -63,14 +64,14 @@ class Resampler {
   /// Resamples one channel. The result is valid until the next call.
   const float* read(const Cursor& cursor, int channel, const Batch& batch) {
     float* out = out_.data();
-    if (batch.is_plain_copy()) return window(cursor, channel, batch, 1);
+    if (batch.is_plain_copy()) return window(cursor, channel, batch, /*taps=*/1);
     if (batch.interpolation >= Interpolation::sinc) {
       filter(cursor, channel, batch, batch.filter, out);
       if (batch.old_filter != batch.filter) crossfade(cursor, channel, batch);
     } else if (batch.interpolation == Interpolation::cubic) {
-      kernels_->cubic(window(cursor, channel, batch, 4), batch.strides, batch.count, out);
+      kernels_->cubic(window(cursor, channel, batch, /*taps=*/4), batch.strides, batch.count, out);
     } else {
-      kernels_->linear(window(cursor, channel, batch, 2), batch.strides, batch.count, out);
+      kernels_->linear(window(cursor, channel, batch, /*taps=*/2), batch.strides, batch.count, out);
     }
     return out;
   }
@@ -89,6 +90,7 @@ class Resampler {
 
   /// The oversampled input, from the sound's cache if it is there.
   const float* oversampled(const Cursor& cursor, int channel, Frame first, Frame count);
+  /// Resamples the batch into `out` with the filter `index` of the dsp::SincBank.
   void filter(const Cursor& cursor, int channel, const Batch& batch, int index, float* out);
   void crossfade(const Cursor& cursor, int channel, const Batch& batch);
 

@@ -35,7 +35,7 @@ struct Samples {
   std::uint32_t mask = 0;                    ///< what each channel is for; see ChannelSet
   std::shared_ptr<const SampleStore> store;  ///< if set, it supplies the frames instead of `planes`
   mutable Oversampled oversampled;  ///< the resampler's cache of `planes`, taken as one signal
-  /// First and end frame; empty to loop the whole sound.
+  /// The loop's first frame, and the frame after its last; empty to loop the whole sound.
   std::optional<std::array<Frame, 2>> loop{};
 
   [[nodiscard]] ChannelSet channel_set() const { return {channels, mask}; }
@@ -50,7 +50,8 @@ struct Samples {
   }
 
   /// A copy of this sound with `part` written over it from frame `first`, as far as the two
-  /// overlap. `part` must have the same channels. `first` may be negative.
+  /// overlap. `part` must have the same channels. `first` may be negative. The copy is in memory,
+  /// and has no loop points.
   [[nodiscard]] std::shared_ptr<Samples> overwritten(Frame first, const Samples& part) const {
     const Frame length = frames();
     const Frame begin = std::clamp<Frame>(first, 0, length);
