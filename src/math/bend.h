@@ -19,8 +19,11 @@ class Bend {
     differences[1] = known_ ? rises[0] - rise_ : 0;
     for (int i = 1; i < count; ++i) differences[i + 1] = rises[i] - rises[i - 1];
     for (int i = 0; i < count; ++i) {
+      // Clamping the newer difference between 0 and the older gives the smaller, or 0 if their
+      // signs differ.
       const Number agreed = bounded(differences[i + 1], lesser<Number>(differences[i], 0),
                                     greater<Number>(differences[i], 0));
+      // A value that does not change over a tick stays flat within it.
       bends[i] = rises[i] == 0 ? 0 : agreed;
     }
     rise_ = rises[count - 1];

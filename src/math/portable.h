@@ -32,9 +32,10 @@ constexpr std::int64_t nearest_integer(double x) {
 /// turn, and within 2e-16 elsewhere. The function is inline and has no branch, so that a loop over
 /// it vectorises.
 constexpr SinCos sincos_turns(double turns) {
-  // Beyond the bound, every double is a whole number of turns or has no precision left.
-  const double tamed = bounded(turns, -0x1p50, 0x1p50);
-  const double turn = tamed - nearest_whole(tamed);
+  // The bound keeps the angle within the range of `nearest_whole`. Beyond it, a double is too
+  // coarse to tell angles apart by less than a quarter turn.
+  const double limited = bounded(turns, -0x1p50, 0x1p50);
+  const double turn = limited - nearest_whole(limited);
   const double quarters = nearest_whole(4 * turn);
   const double x = (turn - quarters / 4) * (2 * std::numbers::pi);
   // The Taylor series, which for |x| <= pi/4 have converged by these terms.

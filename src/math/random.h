@@ -25,6 +25,7 @@ class Random {
 
   /// Uniform in [low, high).
   double between(double low, double high) {
+    // The top 53 bits, which are all that a double can hold, make a fraction in [0, 1).
     return low + (high - low) * (static_cast<double>(next() >> 11) * 0x1p-53);
   }
 
