@@ -11,8 +11,11 @@ namespace {
 /// The bits of the targets that the CPU and the build share. A lower bit is a faster target.
 std::int64_t supported_bits() { return hwy::SupportedTargets() & HWY_TARGETS; }
 
+/// The target of the lowest bit that is set.
 Target fastest_of(std::int64_t bits) { return Target{bits & -bits}; }
 
+/// The default target. The first call finds the fastest, and also turns on the `only_target`
+/// shortcut.
 std::atomic<Target>& process_default() {
   static std::atomic<Target> target = detail::only_target = fastest_of(supported_bits());
   return target;

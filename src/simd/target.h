@@ -16,7 +16,7 @@ namespace earshot::simd {
 /// it, such as HWY_AVX2.
 enum class Target : std::int64_t {};
 
-/// All of them, from the fastest to "scalar".
+/// Every such instruction set, from the fastest to "scalar".
 std::vector<Target> supported_targets();
 
 /// The name that `--simd` takes: Highway's name in lower case, or "scalar".
@@ -47,11 +47,13 @@ namespace detail {
 
 inline constexpr Target kNoTarget{};
 
-/// The fastest target, from when it is known until any other is first chosen; otherwise kNoTarget.
-/// Most processes never choose another, and this spares them reading a thread-local variable. In a
-/// shared library that is a function call, which adds 1% to the work of rendering 64-frame blocks.
+/// A shortcut for `current_target`. It holds the fastest target from the first use of the default
+/// target until any other target is chosen, and kNoTarget before and after. Most processes never
+/// choose another, and the shortcut spares them reading a thread-local variable. In a shared
+/// library such a read is a function call, which adds 1% to the work of rendering 64-frame blocks.
 inline std::atomic<Target> only_target = kNoTarget;
 
+/// The target of the calling thread's innermost ScopedTarget, or else the default target.
 __attribute__((cold)) Target look_up_target();
 
 }  // namespace detail

@@ -50,7 +50,8 @@ template <class Work>
 auto vectorized(const Work& work) {
 #if HWY_ARCH_X86
   const Target target = current_target();
-  if (target <= Target{HWY_AVX3}) return run_avx3(work);  // lower bits are extensions of AVX3
+  // Highway calls AVX-512 "AVX3", and gives a faster target a lower value.
+  if (target <= Target{HWY_AVX3}) return run_avx3(work);
   if (target == Target{HWY_AVX2}) return run_avx2(work);
 #endif
   return run_baseline(work);
