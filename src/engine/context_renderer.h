@@ -10,8 +10,9 @@
 namespace earshot::engine {
 
 /// The renderer's counterpart of one OpenAL context. It holds the context's clock, its listener and
-/// world, an Emitter (the renderer's side of a source) for each source, its effect slots and the
-/// room's late reverberation.
+/// world (the context's own attributes), an Emitter (the renderer's side of a source) for each
+/// source, its effect slots and the room's tail (late reverberation). With distance delay, a sound
+/// or a command is "in flight" until it has reached the listener.
 class ContextRenderer {
  public:
   ContextRenderer(al::ContextName name, int rate, const EmitterEnvironment& environment);
@@ -29,8 +30,9 @@ class ContextRenderer {
   /// must stay alive until then.
   void expect(Frame ahead, al::SourceName source, const al::SourceAction& action);
 
-  /// Reports the progress of the sources that have taken transport commands since their last
-  /// report. Only a real-time renderer has any.
+  /// Reports how far a source has played, for each source that has taken a transport command (play,
+  /// stop and so on) since its last report. Only a real-time renderer lists such sources; any other
+  /// reports when it is asked.
   void report();
 
   /// Plays the next `frames` frames: into the mixer if `audible`, and otherwise silently.
