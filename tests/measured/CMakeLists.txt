@@ -14,4 +14,4 @@ foreach(game orbiting_game take_games)
   add_dependencies(${game} openal)
 endforeach()
 
-set_tests_properties(measured/ears measured/fit measured/rooms measured/tails measured/takes PROPERTIES LABELS long)
+set_tests_properties(measured/ears measured/fit measured/loudness measured/rooms measured/tails measured/takes PROPERTIES LABELS long)
