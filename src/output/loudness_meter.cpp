@@ -10,6 +10,7 @@
 
 #include "errors/errors.h"
 #include "math/portable.h"
+#include "sound/channels.h"
 
 namespace earshot::output {
 namespace {
