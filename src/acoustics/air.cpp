@@ -6,13 +6,16 @@
 
 namespace earshot::acoustics {
 
+// The numbers are those of ISO 9613-1. Temperature is taken relative to 20 degrees Celsius, and
+// pressures relative to the standard atmosphere.
 Air::Air(const Atmosphere& atmosphere) {
   using portable::exp;
   using portable::pow;
-  constexpr double kTriplePoint = 273.16;
+  constexpr double kTriplePoint = 273.16;  // of water, in kelvin
   const double kelvin = atmosphere.celsius + 273.15;
   const double relative_temperature = kelvin / 293.15;
   const double pressure = atmosphere.kilopascals / Atmosphere{}.kilopascals;
+  // The pressure of water vapour in saturated air.
   const double saturation = pow(10, 4.6151 - 6.8346 * pow(kTriplePoint / kelvin, 1.261));
   // Molar concentration of water vapour, in percent.
   const double vapour = atmosphere.humidity * saturation / pressure;

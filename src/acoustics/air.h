@@ -28,7 +28,8 @@ class Air {
     double hertz;  ///< the relaxation frequency
     double strength;
 
-    /// This gas's term of the coefficient, before it is multiplied by the squared frequency.
+    /// This gas's term of the coefficient, before it is multiplied by `square`, the squared
+    /// frequency of the sound.
     [[nodiscard]] double share(double square) const { return strength / (hertz + square / hertz); }
   };
 

@@ -31,6 +31,7 @@ ConeRings cone_rings(const Cone& cone) {
   ConeRings rings{{{share_inside(inner), 1}, {1 - share_inside(outer), cone.outer_gain}}};
   constexpr int kRings = std::tuple_size_v<ConeRings> - 2;
   for (int ring = 0; ring < kRings && outer > inner; ++ring) {
+    // The aperture at the fraction `part` of the way across this ring.
     const auto aperture = [&](double part) {
       return inner + (outer - inner) * (ring + part) / kRings;
     };

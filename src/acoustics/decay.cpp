@@ -20,13 +20,15 @@ std::size_t interval_at(const std::vector<double>& lengths, double length) {
   return std::upper_bound(lengths.begin() + 1, lengths.end() - 1, length) - lengths.begin() - 1;
 }
 
-/// The mean of an exponential curve from `a` to `b`. Where a value is 0 or the two are nearly
-/// equal, that formula breaks down, and the mean of a straight line is used.
+/// The mean of an exponential curve from `a` to `b`, which is (a - b) / ln(a / b). Where a value is
+/// 0 or the two are nearly equal, that formula breaks down, and the mean of a straight line is
+/// used.
 double mean_between(double a, double b) {
   return std::abs(a - b) > 1e-3 * a && a > 0 && b > 0 ? (a - b) / portable::log(a / b)
                                                       : (a + b) / 2;
 }
 
+/// The floor keeps the logarithm of a density of 0 finite.
 double log_of_density(double density) { return portable::log(std::max(density, 1e-100)); }
 
 }  // namespace
@@ -61,8 +63,8 @@ double EnergyDensity::length_leaving(double energy) const {
 }
 
 BetweenOctaves::BetweenOctaves(double hertz) {
-  const double held = std::clamp(hertz, octave_center(0), octave_center(kOctaves - 1));
-  const double octaves = portable::log(held / octave_center(0)) / std::numbers::ln2;
+  const double clamped = std::clamp(hertz, octave_center(0), octave_center(kOctaves - 1));
+  const double octaves = portable::log(clamped / octave_center(0)) / std::numbers::ln2;
   lower_ = std::min(static_cast<int>(octaves), kOctaves - 2);
   share_ = octaves - lower_;
 }
@@ -73,9 +75,10 @@ Band Band::octave(int index) {
 
 Decay::Decay(const Room& room, const Medium& medium)
     : medium_(medium), direct_length_(room.typical_distance()) {
-  // At short lengths no image source is above the room's order, so the late energy is 0, which has
-  // no logarithm. Its floor is a tiny share of all the energy, so that the octaves keep their
-  // ratios to each other there.
+  // The late energy is that of paths with more reflections than Room::order. No short path has so
+  // many, so at short lengths the late energy is 0, which has no logarithm. It is given a floor,
+  // which is a tiny share of all the energy, so that the octaves keep their ratios to each other
+  // there.
   constexpr double kLeastLateShare = 1e-12;
   ReflectedEnergy energy(room, direct_length_ + kLongestDecaySeconds * medium.speed);
   lengths_ = std::move(energy.lengths);
@@ -93,6 +96,7 @@ Decay::Decay(const Room& room, const Medium& medium)
 
 EnergyDensity Decay::reflections_in(const Band& band) const {
   const double span = portable::log(band.high / band.low);
+  // The number of frequencies at which the band is sampled: about three an octave, and at least 5.
   const int parts = std::max(5, static_cast<int>(4 * span));
   std::vector<double> densities(lengths_.size());
   double direct = 0;
@@ -124,6 +128,8 @@ std::vector<double> Decay::levels(const Band& band, std::span<const double> seco
 
 double Decay::t30(const Band& band) const {
   const EnergyDensity reflections = reflections_in(band);
+  // The path length at which the curve has fallen to `decibels`. The level is doubled because
+  // `decibels_to_gain` gives an amplitude, and its square is the energy.
   const auto length_at = [&](double decibels) {
     return std::max(direct_length_,
                     reflections.length_leaving(portable::decibels_to_gain(2 * decibels)));
@@ -131,7 +137,8 @@ double Decay::t30(const Band& band) const {
   const double first = length_at(-5);
   const double span = length_at(-35) - first;
   if (span <= 0) return 0;
-  // The curve is truncated at kLongestDecaySeconds, which bends it down as it nears that time.
+  // The curve is truncated at kLongestDecaySeconds, which bends it down as it nears that time. So
+  // only the first 70% of that time can be trusted.
   if (first + span > direct_length_ + 0.7 * kLongestDecaySeconds * medium_.speed)
     return std::numeric_limits<double>::infinity();
   // A least-squares line: its slope, in dB per unit of length, is moment / spread.

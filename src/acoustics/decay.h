@@ -45,8 +45,9 @@ class EnergyDensity {
   std::vector<double> beyond_;  ///< `beyond` at each of `lengths_`
 };
 
-/// Interpolates values that are given per octave band at one frequency, linearly over the logarithm
-/// of frequency. Outside the bands, it gives the value of the nearest band.
+/// Takes values that are given per octave band, and finds the value at one frequency. It
+/// interpolates linearly over the logarithm of frequency. Outside the bands, it gives the value of
+/// the nearest band.
 class BetweenOctaves {
  public:
   explicit BetweenOctaves(double hertz);
@@ -89,7 +90,8 @@ class Decay {
   /// length. Air absorption is left out.
   [[nodiscard]] Octaves late_logs(double length) const;
 
-  /// The path lengths at which the decay was computed, ascending.
+  /// The path lengths (distances that sound has travelled) at which the decay was computed,
+  /// ascending.
   [[nodiscard]] const std::vector<double>& lengths() const { return lengths_; }
 
  private:

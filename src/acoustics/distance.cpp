@@ -41,6 +41,7 @@ EARSHOT_VECTOR_INLINE void apply_model(DistanceModel model, Rolloff rolloff,
           lesser(law(bounded(distances[i], nearest, furthest)), std::numeric_limits<double>::max());
     }
   };
+  // A clamped model whose maximum distance is below its reference distance does not attenuate.
   switch (furthest < nearest ? DistanceLaw::none : model.law) {
     case DistanceLaw::inverse:
       return apply([&](double distance) { return inverse_gain(distance, rolloff); });

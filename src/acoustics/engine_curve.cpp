@@ -42,6 +42,7 @@ double EngineCurve::reference_distance() const {
 std::optional<double> EngineCurve::max_distance() const {
   const double distance = engine->max_distance != nullptr ? engine->max_distance(values)
                                                           : value_as("max_distance").value_or(0);
+  // Engines write "no maximum distance" as either 0 or the largest float.
   if (!model->reads_max_distance || distance == 0 || distance >= kLargestFloat) return std::nullopt;
   return distance;
 }

@@ -46,13 +46,14 @@ struct EngineCurve;
 
 /// Another audio engine's terms and formulas for attenuation with distance.
 struct Engine {
-  std::string_view name;   ///< in scenes
-  std::string_view title;  ///< in messages
+  std::string_view name;   ///< as scenes spell it
+  std::string_view title;  ///< as messages spell it
   /// The engine's own name for the choice of a model, in snake case and in its own spelling.
   std::array<std::string_view, 2> model_keys;
   std::span<const EngineModel> models;  ///< the default comes first
   std::span<const EngineParameter> parameters;
-  /// If set, says why the makers give no formula for a curve's values, or returns an empty string.
+  /// If set, checks a curve's values. It returns the reason why the engine has no published formula
+  /// for them, or an empty string if they can be used.
   std::string_view (*objection)(const EngineCurve& curve) = nullptr;
   /// If set, returns the distance that OpenAL would call `max_distance`. It is for an engine that
   /// has no parameter with that role.
@@ -98,7 +99,7 @@ struct EngineCurve {
   const Engine* engine;
   const EngineModel* model = nullptr;
   EngineValues values{};
-  std::bitset<kMaxEngineParameters> is_given;  ///< the other values are defaults
+  std::bitset<kMaxEngineParameters> is_given;  ///< whether `give` set each value
 };
 
 }  // namespace earshot::acoustics

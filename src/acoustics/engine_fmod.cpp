@@ -38,7 +38,7 @@ double linear_square(const EngineValues& values, double distance) {
   return line * line;
 }
 
-/// Whichever of the two modes attenuates more.
+/// Whichever of `inverse` and `linear_square` attenuates more.
 double inverse_tapered(const EngineValues& values, double distance) {
   return std::min(inverse(values, distance), linear_square(values, distance));
 }
@@ -46,7 +46,8 @@ double inverse_tapered(const EngineValues& values, double distance) {
 std::string_view objection(const EngineCurve& curve) {
   if (curve.values[kMinDistance] >= curve.values[kMaxDistance])
     return "`max_distance` must be above `min_distance`";
-  // FMOD 1 says that the other modes ignore the scale, and FMOD 2 that they use it, but not how.
+  // FMOD 1 says that the modes other than `inverse` ignore the scale, and FMOD 2 that they use it,
+  // but not how.
   if (curve.values[kRolloffScale] != 1 && curve.model->gain != inverse)
     return "FMOD publishes no formula for a `rolloff_scale` other than 1, except in `inverse`; "
            "leave it out, or give the gains as a `distance_curve`";

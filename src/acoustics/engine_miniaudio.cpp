@@ -22,8 +22,9 @@ constexpr auto kParameters = std::to_array<EngineParameter>({
     {"max_gain", "maxGain", 1, "max_gain"},
 });
 
-/// Applies what the three models share. `formula` gets a distance that lies between the minimum and
-/// the maximum. Without such a range, nothing is attenuated.
+/// Applies the limits on distance and gain that the inverse, linear and exponential models share.
+/// `formula` gets a distance that lies between the minimum and the maximum distance. If the minimum
+/// is not below the maximum, distance does not attenuate.
 template <class Formula>
 double gain_by(const EngineValues& values, double distance, const Formula& formula) {
   const double min = values[kMinDistance];

@@ -19,8 +19,10 @@ constexpr auto kParameters = std::to_array<EngineParameter>({
     {"attenuation_factor", "attenuationFactor", 1, "rolloff_factor"},
 });
 
+/// The two linear models have defaults of their own, which are in the order of kParameters.
 constexpr EngineValues kLinearDefaults{1, 50, 1};
 
+/// The gain by one of OpenAL's distance models. `kClamped` chooses the model's clamped form.
 template <DistanceLaw kLaw, bool kClamped>
 double gain(const EngineValues& values, double distance) {
   return distance_gain({kLaw, kClamped}, distance,

@@ -23,6 +23,8 @@ struct Ray {
 /// towards the octant's edges.
 std::vector<Ray> rays_in(const Vec3& size) {
   constexpr int kSide = 20;
+  // Steps from 0 to 1, for both height and azimuth. A step's width is proportional to the slope of
+  // the smoothsteps there.
   std::array<double, kSide> nodes{};
   std::array<double, kSide> widths{};
   double total = 0;
@@ -38,10 +40,10 @@ std::vector<Ray> rays_in(const Vec3& size) {
   std::vector<Ray> rays;
   for (int ring = 0; ring < kSide; ++ring) {
     const double up = nodes[ring];
-    const double level = std::sqrt(1 - up * up);
+    const double horizontal = std::sqrt(1 - up * up);
     for (int step = 0; step < kSide; ++step) {
       const auto [sin, cos] = portable::sincos_turns(nodes[step] / 4);
-      rays.push_back({{level * cos / size.x, up / size.y, level * sin / size.z},
+      rays.push_back({{horizontal * cos / size.x, up / size.y, horizontal * sin / size.z},
                       widths[ring] * widths[step] / (total * total)});
     }
   }
@@ -74,17 +76,18 @@ class WallPair {
 
 using Walls = std::array<WallPair, 3>;
 
-/// The room's three pairs of walls in one octave. Each bounce multiplies the energy by `share`, on
+/// The room's three pairs of walls in one octave. Each bounce multiplies the energy by `factor`, on
 /// top of the wall's absorption.
-Walls walls_of(const Room& room, int octave, double share) {
+Walls walls_of(const Room& room, int octave, double factor) {
   const auto pair = [&](int axis) {
-    return WallPair(share * (1 - room.absorption[2 * axis][octave]),
-                    share * (1 - room.absorption[2 * axis + 1][octave]));
+    return WallPair(factor * (1 - room.absorption[2 * axis][octave]),
+                    factor * (1 - room.absorption[2 * axis + 1][octave]));
   };
   return {pair(0), pair(1), pair(2)};
 }
 
-/// Fractions of the emitted energy, on paths up to the room's order and on paths above it.
+/// Fractions of the emitted energy, on paths of up to Room::order reflections (`early`) and on
+/// paths of more (`late`).
 struct Kept {
   double early = 0;
   double late = 0;
@@ -99,6 +102,7 @@ Kept mean_kept(const std::vector<Ray>& rays, double length, const Walls& walls, 
     std::array<std::array<double, 2>, 3> kept{};
     std::int64_t fewest = 0;
     for (int axis = 0; axis < 3; ++axis) {
+      // The room lengths that the ray crosses on this axis, limited so that an integer holds them.
       const double boxes = std::min(ray.bounces.*kAxes[axis] * length, 1e15);
       const auto whole = static_cast<std::int64_t>(boxes);
       const double probability = boxes - static_cast<double>(whole);
@@ -142,17 +146,17 @@ class RayModel {
   RayModel(const Room& room, const std::vector<Ray>& rays, int octave)
       : room_(&room),
         rays_(&rays),
-        mean_kept_(1 - mean_absorption(room, octave)),
+        kept_per_bounce_(1 - mean_absorption(room, octave)),
         specular_(walls_of(room, octave, 1)),
         unscattered_(walls_of(room, octave, 1 - room.scattering)) {}
 
-  /// `scattered` is the fraction of the rays that, at this length, are above the room's order and
-  /// have been scattered at least once.
+  /// `scattered` is the fraction of the rays that, at this length, have bounced more than
+  /// Room::order times and have been scattered at least once.
   [[nodiscard]] Kept at(double length, double scattered) const {
     Kept kept = mean_kept(*rays_, length, specular_, room_->order);
     if (room_->scattering == 0) return kept;
     const double straight = mean_kept(*rays_, length, unscattered_, room_->order).late;
-    const double eyring = portable::pow(mean_kept_, length / mean_free_path(room_->size()));
+    const double eyring = portable::pow(kept_per_bounce_, length / mean_free_path(room_->size()));
     kept.late = std::min(kept.late, straight + scattered * eyring);
     return kept;
   }
@@ -160,9 +164,9 @@ class RayModel {
  private:
   const Room* room_;
   const std::vector<Ray>* rays_;
-  double mean_kept_;
+  double kept_per_bounce_;  ///< the fraction of energy that the walls reflect on average
   Walls specular_;
-  Walls unscattered_;
+  Walls unscattered_;  ///< as `specular_`, but the energy that is scattered counts as lost
 };
 
 }  // namespace
@@ -171,6 +175,7 @@ ReflectedEnergy::ReflectedEnergy(const Room& room, double longest) {
   constexpr double kNegligible = 1e-14;
   const Vec3 size = room.size();
   const std::vector<Ray> rays = rays_in(size);
+  // If no wall's absorption depends on frequency, one model serves all the octaves.
   const bool is_uniform = std::ranges::all_of(room.absorption, is_flat);
   std::vector<RayModel> models;
   models.reserve(kOctaves);

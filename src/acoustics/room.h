@@ -8,7 +8,8 @@
 
 namespace earshot::acoustics {
 
-/// Maps a source to one of its image sources: a series of reflections in axis-aligned planes.
+/// Maps a source to one of its image sources, which are its mirror images in the walls. The map is
+/// a series of reflections in axis-aligned planes.
 struct Mirror {
   Vec3 flip{1, 1, 1};  ///< -1 for an axis that is mirrored
   Vec3 shift;          ///< added after the flip
@@ -53,8 +54,8 @@ struct ImageSource {
   Octaves gains;  ///< the factor on amplitude from all its reflections, per octave
 };
 
-/// The image sources of orders 1 to `room.order` (Allen and Berkley, 1979), leaving out those that
-/// the walls absorb completely.
+/// The image sources for paths of 1 to `room.order` reflections (Allen and Berkley, 1979), leaving
+/// out those that the walls absorb completely.
 std::vector<ImageSource> image_sources(const Room& room);
 
 }  // namespace earshot::acoustics

@@ -8,9 +8,10 @@
 namespace earshot::acoustics {
 namespace {
 
-/// Fits the first `octaves` bands by fixed-point iteration, starting from Eyring's formula. The
-/// decay rate is nearly proportional to the walls' exponent, -ln(1 - absorption), plus a term for
-/// the air. So each round scales the exponent by the ratio of the predicted T30 to the wanted one.
+/// Fits the absorption of the first `octaves` bands, whose frequencies `band_of(index)` gives. It
+/// works by fixed-point iteration, starting from Eyring's formula. The decay rate is nearly
+/// proportional to the walls' exponent, -ln(1 - absorption), plus a term for the air. So each round
+/// scales the exponent by the ratio of the predicted T30 to the wanted one.
 template <class BandOf>
 FittedAbsorption fit(Room room, const Medium& medium, const Octaves& wanted, int octaves,
                      const BandOf& band_of) {
@@ -36,13 +37,14 @@ FittedAbsorption fit(Room room, const Medium& medium, const Octaves& wanted, int
       const Band band = band_of(octave);
       fitted.t30[octave] = decay.t30(band);
       const double ratio = std::clamp(fitted.t30[octave] / wanted[octave], 0.5, 2.0);
-      // The walls cause only a part of the decay, so they must change by more than the ratio.
+      // The air causes the fraction `air_share` of the wanted decay, and the walls only the rest.
+      // So the walls must change by more than the ratio. The floor of 0.3 limits that step.
       const double air_share =
           medium.energy_loss(band.low) * medium.speed * wanted[octave] / kNepers;
       exponents[octave] *= portable::pow(ratio, 1 / std::max(0.3, 1 - air_share));
       worst = std::max(worst, std::abs(ratio - 1));
     }
-    if (worst < 0.002) break;
+    if (worst < 0.002) break;  // every band is within 0.2% of its wanted time
   }
   std::fill(fitted.t30.begin() + octaves, fitted.t30.end(), fitted.t30[0]);
   return fitted;

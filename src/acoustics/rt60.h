@@ -9,7 +9,7 @@ namespace earshot::acoustics {
 /// -35 dB.
 struct FittedAbsorption {
   Octaves absorption;  ///< the same for all six walls
-  Octaves t30;  ///< seconds that this absorption achieves; the wanted time may be out of reach
+  Octaves t30;  ///< the seconds achieved, which differ from the wanted time if it is out of reach
 };
 
 /// Finds one absorption for all octaves, so that the broadband T30, up to `highest_hertz`, is `t30`

@@ -10,8 +10,8 @@ namespace {
 
 using CurvePoint = DistanceCurve::Point;
 
-/// The distance is rounded to a float, as OpenAL takes it. A formula that grows without bound is
-/// cut off at +80 dB.
+/// The curve's point at a distance. The distance is rounded to a float, as OpenAL takes it. A
+/// formula that grows without bound is cut off at +80 dB.
 CurvePoint point_on(const DistanceCurve& curve, double distance) {
   const double rounded = static_cast<float>(distance);
   return {rounded, std::min(curve.gain_at(rounded), 1e4)};
@@ -33,8 +33,9 @@ bool is_straight(const DistanceCurve& curve, const CurvePoint& from, const Curve
 }  // namespace
 
 DistanceCurve sampled(const DistanceCurve& curve) {
-  // The points still to be reached, with the nearest last. They start as the curve's own, or else
-  // an octave apart and within the 1e8 that AL_EARSHOT_distance_curve allows. A span that is not
+  // The points still to be reached, with the nearest last. They start as the curve's own points. An
+  // engine's formula has none, so it gets one at each power of two up to 2^26, the last below the
+  // distance of 1e8 that the extension AL_EARSHOT_distance_curve allows. A span that is not
   // straight is halved, for as long as floats allow.
   std::vector<CurvePoint> ahead;
   for (auto point = curve.points.rbegin(); point != curve.points.rend(); ++point)

@@ -25,9 +25,9 @@ inline double air_gain_hf(double gain_per_meter, double meters, double factor) {
 }
 
 /// The gain of a distant source's send to a reverb. Reverberation falls by 60 dB in
-/// `decay_seconds`, and has already been falling while the sound covers `meters`. The gain tends
-/// towards that of the direct path, and never falls below it (or below 1, if the direct path is
-/// louder).
+/// `decay_seconds`, and has already been falling while the sound covers `meters`. The gain falls in
+/// that way from 1 towards `direct_gain`, the gain of the direct path. If `direct_gain` is above 1,
+/// the gain stays at 1.
 inline double room_decay_gain(double meters, double decay_seconds, double direct_gain) {
   constexpr double kSpeedOfSound = 343.3;
   const double floor = std::min(direct_gain, 1.0);

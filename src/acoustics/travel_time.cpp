@@ -35,12 +35,14 @@ EARSHOT_VECTOR_INLINE inline bool TravelSolver::take_step(MotionSeries& __restri
     const double tried = seconds_[i];
     // The part of the path that sound has not covered in the time tried; 0 at the solution.
     const double excess = lesser(distance, kMaxTravelSeconds * speed) - tried * speed;
-    // `closing` is the speed of sound less the rate at which the path lengthens. Both are
-    // multiplied by the distance, which saves a division.
+    // `growth` is the rate at which the path lengthens as the delay grows, and `closing` is the
+    // speed of sound less that rate. Both are multiplied by the distance, which saves a division.
     const double growth =
         distance < kMaxTravelSeconds * speed ? sign * dot(offset, moving.rate[i]) : 0;
     const double scale = distance > 0 ? distance : 1;
     const double closing = speed * scale - growth;
+    // Newton's step. If the path lengthens as fast as sound travels, the step is made so long that
+    // it leaves the bracket, and the bracket is halved instead.
     const double correction = closing > 0 ? excess * scale / closing : kMaxTravelSeconds;
     const double low = excess > 0 ? tried : low_[i];
     const double high = excess > 0 ? high_[i] : tried;
@@ -56,6 +58,7 @@ EARSHOT_VECTOR_INLINE inline bool TravelSolver::take_step(MotionSeries& __restri
     unsolved += is_close ? 0 : 1;
   }
   if (unsolved > 0 && ++steps_ < kMaxSteps) {
+    // After kNewtonSteps, only bisection is used.
     for (int i = 0; steps_ >= kNewtonSteps && i < count; ++i) {
       if (solved[i] == 0) seconds_[i] = (low_[i] + high_[i]) / 2;
     }

@@ -32,7 +32,8 @@ class TravelSolver {
 
   /// Takes one step. `moving` has the position and velocity of the moving end at `seconds()`.
   /// `toward_past` is true if a longer delay means an earlier time for that end, as for a source.
-  /// Returns whether every delay is solved, in which case `moving` is updated to the solutions.
+  /// `known` has the position of the other end. Returns true once every delay is solved, or the
+  /// limit on steps is reached, and then moves the positions in `moving` to the solutions.
   bool refine(MotionSeries& moving, const Vec3Series& known, bool toward_past);
 
  private:
