@@ -10,11 +10,13 @@ namespace earshot::dsp {
 /// The state variables of a recursive filter, as `tabulate_filter` passes them to its `step`.
 using FilterState = std::array<double, BlockFilter::kStates>;
 
-/// Builds the BlockFilter of a linear filter by running the filter on a unit impulse in each input
-/// frame and in each state variable. `step(input, state)` is one frame of the filter: it updates
-/// the state and returns the output sample.
+/// A BlockFilter is a table with which a recursive filter makes a whole block of frames in one
+/// step. This function builds the table of a linear filter by running the filter on a unit impulse
+/// in each input frame and in each state variable. `step(input, state)` is one frame of the filter:
+/// it updates the state and returns the output sample.
 template <class Step>
 BlockFilter tabulate_filter(const Step& step) {
+  // Converts to a float. A negligible value becomes 0, which keeps slow denormals out of the table.
   const auto narrowed = [](double value) {
     return std::abs(value) > 1e-12 ? static_cast<float>(value) : 0;
   };
@@ -31,7 +33,7 @@ BlockFilter tabulate_filter(const Step& step) {
   for (int index = 0; index < BlockFilter::kStates; ++index) {
     FilterState state{};
     state[index] = 1;
-    filter.of_state[index] = row_for(-1, state);
+    filter.of_state[index] = row_for(/*impulse_frame=*/-1, state);
   }
   return filter;
 }

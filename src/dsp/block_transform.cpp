@@ -54,6 +54,8 @@ void butterfly_pass(std::span<double> values, std::size_t half, const double* ro
 
 BlockTransform::BlockTransform(std::size_t largest)
     : root_real_(largest), root_imaginary_(largest) {
+  // The angle of each r, in turns. Factor 1 has r = sqrt(i). The r of an even factor is the square
+  // root of its parent's r, and that of an odd factor is the square root of minus its parent's r.
   std::vector<double> turns(largest);
   for (std::size_t k = 1; k < largest; ++k) {
     turns[k] = k == 1 ? 0.125 : turns[k / 2] / 2 + (k % 2 == 0 ? 0 : 0.25);
@@ -68,7 +70,7 @@ BlockTransform::BlockTransform(std::size_t largest)
 void BlockTransform::forward(std::span<double> values) const {
   simd::vectorized([&] {
     const auto pass = [&](std::size_t half) {
-      butterfly_pass<true>(values, half, root_real_.data(), root_imaginary_.data());
+      butterfly_pass</*kSplits=*/true>(values, half, root_real_.data(), root_imaginary_.data());
     };
     for (std::size_t half = values.size() / 4; half > 4; half /= 2) pass(half);
     pass(4);
@@ -80,7 +82,7 @@ void BlockTransform::forward(std::span<double> values) const {
 void BlockTransform::inverse(std::span<double> values) const {
   simd::vectorized([&] {
     const auto pass = [&](std::size_t half) {
-      butterfly_pass<false>(values, half, root_real_.data(), root_imaginary_.data());
+      butterfly_pass</*kSplits=*/false>(values, half, root_real_.data(), root_imaginary_.data());
     };
     pass(1);
     pass(2);

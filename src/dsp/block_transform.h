@@ -10,8 +10,9 @@ namespace earshot::dsp {
 /// of the blocks' convolution.
 ///
 /// A real signal of 2n frames is held as n complex numbers, with its second half as their imaginary
-/// parts. Taken as a polynomial, the signal is reduced modulo the factors of x^n - i. Unlike Fft,
-/// this needs no reordering and no extra memory, but its bins are good only for multiplying.
+/// parts. Those numbers are taken as the coefficients of a polynomial, and the spectrum is its
+/// remainders after division by each of the n linear factors of x^n - i. Unlike Fft, this needs no
+/// reordering and no extra memory, but its bins are good only for multiplying.
 class BlockTransform {
  public:
   /// Prepares for each n that is a power of two from 8 to `largest`.
@@ -23,8 +24,9 @@ class BlockTransform {
   void inverse(std::span<double> values) const;
 
  private:
-  /// The root r of each factor. Factor k, x^2h - r^2, splits into the factors 2k and 2k + 1, which
-  /// are x^h - r and x^h + r.
+  /// The factors form a binary tree, in which factor 1 is x^n - i. Factor k has the form x^(2h) -
+  /// r^2, and splits into the factors 2k and 2k + 1, which are x^h - r and x^h + r. These vectors
+  /// have the r of each factor.
   std::vector<double> root_real_;
   std::vector<double> root_imaginary_;
 };

@@ -47,6 +47,7 @@ Convolver::Convolver(std::span<const float> responses, int channels, const Kerne
 std::vector<Convolver::Stage> Convolver::plan_stages(std::size_t taps) {
   std::vector<Stage> stages;
   for (std::size_t size = kTick, covered = kTick; covered < taps; size *= kPartitionGrowth) {
+    // This many partitions reach the tap at which the next stage can begin.
     constexpr std::size_t kUntilNextStage = 2 * (kPartitionGrowth - 1);
     const std::size_t needed = (taps - covered + size - 1) / size;
     const bool is_last =
@@ -103,7 +104,7 @@ void Convolver::process_within_tick(const float* in, std::size_t count, Planes o
     std::fill_n(samples, count, 0.0F);
     const float* const taps = &heads_[channel * kTick];
     const Convolution head{fresh, samples, taps, taps, kTick, 1};
-    kernels_.convolve({&head, 1}, nullptr, static_cast<int>(count));
+    kernels_.convolve({&head, 1}, /*shares=*/nullptr, static_cast<int>(count));
     double* const pending = &pending_[channel][frame_];
     for (std::size_t i = 0; i < count; ++i) {
       const auto sample = static_cast<float>(samples[i] + pending[i]);

@@ -34,7 +34,8 @@ class Convolver {
   void skip_silence(std::size_t frames) { frame_ = (frame_ + frames) % pending_.front().size(); }
 
  private:
-  /// The length of the head, and the frames from one round of work on the partitions to the next.
+  /// A tick is the 64 frames from one round of work on the partitions to the next. The head is one
+  /// tick long.
   static constexpr std::size_t kTick = kMaxRun;
 
   /// The partitions of one size. The first of them begins `2 * size - kTick` taps into the
@@ -47,17 +48,21 @@ class Convolver {
     std::vector<bool> sounding;  ///< for each of those blocks, whether it is not silent
     AlignedDoubles sum;          ///< the spectral products so far of the current channel
     std::size_t newest = 0;      ///< the index of the newest block in `inputs`
-    bool has_sum = false;
+    bool has_sum = false;        ///< whether any product has been added to `sum`
   };
 
   static std::vector<Stage> plan_stages(std::size_t taps);
   [[nodiscard]] std::size_t largest_size() const;
+  /// Allocates a stage's buffers, and computes the spectra of its partitions.
   void design(Stage& stage, std::span<const float> responses) const;
 
   void process_within_tick(const float* in, std::size_t count, Planes out);
   void advance(Stage& stage);
+  /// Transforms the input block that has just been completed, and stores it as the newest.
   void take_block(Stage& stage);
+  /// Adds to the stage's `sum` the product of one partition and the input block that is due for it.
   static void add_partition(Stage& stage, std::size_t channel, std::size_t partition);
+  /// Turns the stage's `sum` back into frames, and adds those to the channel's `pending_`.
   void deliver(Stage& stage, std::size_t channel);
 
   Kernels kernels_;
@@ -71,7 +76,7 @@ class Convolver {
   std::vector<float> history_;
   /// For each channel, a ring buffer of the stages' output that has yet to play.
   std::vector<AlignedDoubles> pending_;
-  std::size_t frame_ = 0;  ///< the position in those ring buffers
+  std::size_t frame_ = 0;  ///< the current position in `history_` and `pending_`
 };
 
 }  // namespace earshot::dsp

@@ -13,12 +13,12 @@ class DelayLine {
  public:
   /// `reach` is the most frames that will ever be read before the pointer that `append` returns.
   explicit DelayLine(int reach, std::pmr::memory_resource* memory = std::pmr::new_delete_resource())
-      : reach_((reach / kMaxLanes + 1) * kMaxLanes),  // so that whole ticks are aligned
+      : reach_((reach / kMaxLanes + 1) * kMaxLanes),  // rounded up, to align vectors
         samples_(reach_ + kRoom + kMaxRun, {memory}),
         end_(reach_) {}
 
-  /// Returns where to write the next `count` <= kMaxBatch frames. A kernel may read past them to
-  /// the end of their last run of 64 frames.
+  /// Returns where to write the next `count` <= kMaxBatch frames. Vector code may read past them,
+  /// as if `count` were rounded up to a multiple of 64.
   float* append(int count) {
     if (end_ + count > reach_ + kRoom) {
       // Move the past to the front. It is copied in pieces, because one long copy compiles to a
@@ -35,11 +35,12 @@ class DelayLine {
   }
 
  private:
+  /// The frames that can be appended before the past has to be moved.
   static constexpr int kRoom = kMaxBatch;
 
   int reach_;
   AlignedFloats samples_;
-  int end_;
+  int end_;  ///< the index in `samples_` at which the next frame goes
 };
 
 }  // namespace earshot::dsp

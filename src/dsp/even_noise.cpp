@@ -35,19 +35,23 @@ std::vector<std::complex<float>> cholesky_factor(EvenNoise::Covariance matrix, s
   return rows;
 }
 
-/// The signs of the tiles in one hop: for each bin, a bit for each independent noise. The signs are
-/// columns of Hadamard matrices, so the noises are orthogonal over a group of bins, and in each bin
-/// over as many hops.
-std::vector<std::uint64_t> draw_signs(unsigned hop, unsigned bins, unsigned channels,
+/// The signs of the tiles in the hop with the number `hop_index`: for each bin, a bit for each
+/// independent noise. The signs are columns of Hadamard matrices, so the noises are orthogonal over
+/// a group of bins, and also in one bin over a group of hops. A group's size is the number of
+/// channels, rounded up to a power of two.
+std::vector<std::uint64_t> draw_signs(unsigned hop_index, unsigned bins, unsigned channels,
                                       std::uint64_t seed) {
   const unsigned group = std::bit_ceil(channels);
-  Random of_tiles = Random(seed).skipped(std::uint64_t{hop} * bins);
-  const Random of_groups = Random(~seed).skipped(std::uint64_t{hop / group} * bins);
+  Random of_tiles = Random(seed).skipped(std::uint64_t{hop_index} * bins);
+  const Random of_groups = Random(~seed).skipped(std::uint64_t{hop_index / group} * bins);
   std::vector<std::uint64_t> signs(bins);
   for (unsigned bin = 0; bin < bins; ++bin) {
+    // Each noise has a random sign for the whole group, and each tile flips all the noises at
+    // random. Neither changes the orthogonality.
     signs[bin] = of_groups.skipped(bin / group).next() ^ -(of_tiles.next() & 1);
     for (unsigned noise = 1; noise < channels; ++noise)
-      signs[bin] ^= static_cast<std::uint64_t>(std::popcount(noise & (bin ^ hop)) & 1) << noise;
+      signs[bin] ^= static_cast<std::uint64_t>(std::popcount(noise & (bin ^ hop_index)) & 1)
+                    << noise;
   }
   return signs;
 }
@@ -70,6 +74,7 @@ std::vector<float> EvenNoise::make(
     const double sine = portable::sincos_turns((i + 0.5) / (4 * hop_)).sin;
     window[i] = portable::sincos_turns(sine * sine / 4).sin * std::sqrt(8.0 * hop_);
   }
+  // The MDCT's basis functions are shifted in time by (hop + 1) / 2 frames.
   Fft::Spectrum phases(hop_);
   for (int bin = 0; bin < hop_; ++bin) {
     const auto [sin, cos] = portable::sincos_turns(frequency_of(bin) * (hop_ + 1) / 2);

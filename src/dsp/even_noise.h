@@ -16,7 +16,8 @@ namespace earshot::dsp {
 /// random signs, which are orthogonal between the channels over neighbouring tiles.
 class EvenNoise {
  public:
-  /// A matrix, row by row: the mean of each channel times the conjugate of each channel.
+  /// A matrix, row by row. Entry (i, j) is the mean product of channel i and the conjugate of
+  /// channel j.
   using Covariance = std::vector<std::complex<double>>;
 
   /// `hop` is a power of two: the frames from one tile to the next, and the number of frequency
@@ -37,7 +38,8 @@ class EvenNoise {
  private:
   int channels_;
   int hop_;
-  /// For each bin, the rows of the lower triangle that mixes independent noises into the channels.
+  /// For each bin, the rows of the lower triangular matrix that mixes independent noises into the
+  /// channels.
   std::vector<std::vector<std::complex<float>>> mixes_;
 };
 

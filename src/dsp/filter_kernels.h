@@ -1,5 +1,8 @@
 // FIR filters whose taps change while they play: convolution with a crossfade, and the blending of
 // stored filters into new taps. kernels.cpp includes this file once for each instruction set.
+// kernels.cpp also defines `hn`, the namespace of the SIMD library Highway; `Vector`, which has
+// `kLanes` floats; and `pinned`, which keeps a value in a register. kernels.h describes Convolution
+// and Recipe.
 
 /// The vectors of frames in a block. With four, the sums of both the old and the new filter stay in
 /// registers.
@@ -32,6 +35,8 @@ class FilteredBlock {
     }
   }
 
+  /// Adds the block to `out`. `shares` has the weight of the new taps against the old, at each
+  /// frame.
   HWY_INLINE void add_to(float* out, const float* shares) const {
 #pragma GCC unroll 4
     for (int v = 0; v < kBlock; ++v) {
@@ -103,6 +108,7 @@ HWY_INLINE void add_block(const Convolution& filter, int first, const float* sha
   FilteredBlock<true>(filter, first).add_to(out, shares + first);
 }
 
+/// As `add_block`, for the last `count` frames when they do not fill a block.
 HWY_NOINLINE void add_partial_block(const Convolution& filter, int first, const float* shares,
                                     int count) {
   HWY_ALIGN float partial[kBlock * kLanes] = {};
@@ -120,11 +126,14 @@ void convolve(std::span<const Convolution> filters, const float* shares, int cou
   }
 }
 
+/// Blending works on vectors of at most eight taps.
 using Eights = hn::CappedTag<float, kBlendMultiple>;
 constexpr Eights kEights;
 
 constexpr int kEightLanes = hn::MaxLanes(kEights);
 
+/// Where a part of a recipe's output begins. Parts 0 to 3 are the four filters that it makes, and
+/// parts 4 and 5 are scratch space.
 HWY_INLINE float* part_of(const Recipe& recipe, int part) {
   return recipe.out + Recipe::offset(part, recipe.part_size);
 }
@@ -138,9 +147,9 @@ HWY_INLINE void store_taps(const Taps& taps, std::ptrdiff_t count, float* out) {
     hn::StoreU(hn::Zero(kEights), kEights, out + i + zero);
 }
 
-/// Writes the weighted sums of a recipe's rows. The first two sums go to the scratch parts, for
-/// `shift` to read. `Rows` is an array when the number of rows is known, which keeps them in
-/// registers.
+/// Makes each of a recipe's four filters as a weighted sum of its rows, which are stored filters.
+/// The first two sums go to the scratch parts, for `shift` to read. `Rows` is an array when the
+/// number of rows is known, which keeps them in registers.
 template <class Rows>
 HWY_INLINE void blend(const Rows rows, const Recipe& recipe) {
   for (int part = 0; part < 4; ++part) {

@@ -23,6 +23,7 @@ double correlation(double apart, std::initializer_list<WeightedBand> bands) {
 }  // namespace
 
 AlignedFloats design_delays(int phases, std::initializer_list<WeightedBand> bands) {
+  // Each filter solves the normal equations of least squares, `matrix * taps = aims`.
   std::vector<double> matrix;
   for (int row = 0; row < kDelayTaps; ++row) {
     for (int column = 0; column < kDelayTaps; ++column)

@@ -19,8 +19,8 @@ struct WeightedBand {
   double weight;
 };
 
-/// Designs the filters that delay by 0, 1 / `phases`, ... 1 frame, and returns their taps one
-/// filter after the other. Each has the least squared error over `bands`.
+/// Designs the filters whose fractions of a frame go from 0 to 1 in steps of 1 / `phases`, and
+/// returns their taps one filter after the other. Each has the least squared error over `bands`.
 AlignedFloats design_delays(int phases, std::initializer_list<WeightedBand> bands);
 
 }  // namespace earshot::dsp

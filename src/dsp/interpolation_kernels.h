@@ -1,5 +1,8 @@
 // The linear and cubic resamplers. kernels.cpp includes this file once for each instruction set.
-// Each lane of a vector makes one output frame from a few input frames, its "points".
+// Each lane of a vector makes one output frame from a few input frames, its "points". kernels.cpp
+// defines `hn`, the namespace of the SIMD library Highway, and `Vector`, which has `kLanes` floats.
+// A run is up to 64 output frames. Its Stride (kernels.h) gives their read positions, and the step
+// from each position to the next.
 
 /// Linear interpolation. `point(k)` gives the k-th input frame that each lane needs, and `t` is the
 /// fractional part of each lane's read position.
@@ -111,7 +114,8 @@ HWY_INLINE void interpolate_freely(const float* in, const Stride& stride, std::i
 template <class Curve>
 void interpolate(const float* in, const Stride* strides, int count, float* out) {
   constexpr std::int64_t kOne = Stride::kOne;
-  constexpr std::int64_t kMostSlip = kOne / kLanes;  // for each frame
+  // While the step is within this of 1, the lanes of a vector slip by one frame at most.
+  constexpr std::int64_t kMostSlip = kOne / kLanes;
   const std::int64_t origin = strides->frame();
   for (; count > 0; count -= kMaxRun, out += kMaxRun, ++strides) {
     const float* from = in + (strides->frame() - origin);

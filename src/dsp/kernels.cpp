@@ -1,6 +1,8 @@
-// The kernels of kernels.h. Highway compiles this file once for each instruction set. All sets give
-// the same bits because nothing here uses MulAdd, which is fused on some sets only, and because the
-// order of a sum never depends on the width of the vector.
+// The kernels of kernels.h. The SIMD library Highway compiles this file once for each instruction
+// set: foreach_target.h includes the file again for each, with another HWY_NAMESPACE, and the part
+// under HWY_ONCE is compiled only once. All sets give the same bits because nothing here uses
+// MulAdd, which is fused on some sets only, and because the order of a sum never depends on the
+// width of the vector.
 
 #include "dsp/kernels.h"
 
@@ -45,13 +47,14 @@ HWY_INLINE Values pinned(Values values) {
 
 }  // namespace
 
+/// This instruction set's kernels, in the order of the members of Kernels.
 Kernels compiled_kernels() {
   return {interpolate<Line>,
           interpolate<CatmullRom>,
           sinc,
           oversample,
-          apply_ramps<false>,
-          apply_ramps<true>,
+          apply_ramps</*kAdd=*/false>,
+          apply_ramps</*kAdd=*/true>,
           convolve,
           make_filters,
           filter_blocks,
@@ -69,12 +72,14 @@ HWY_AFTER_NAMESPACE();
 namespace earshot::dsp {
 namespace {
 
+// Defines a table of each instruction set's `compiled_kernels`, which HWY_DISPATCH_TABLE names.
 HWY_EXPORT(compiled_kernels);
 
 }  // namespace
 
 Kernels kernels_for(simd::Target target) {
-  // Highway's own ChosenTarget is one for the whole process, so a local one finds the index.
+  // A ChosenTarget turns an instruction set into an index into the table. Highway's own is shared
+  // by the whole process, and changing it would affect other threads, so a local one is used.
   hwy::ChosenTarget choice;
   choice.Update(static_cast<std::int64_t>(target));
   return HWY_DISPATCH_TABLE(compiled_kernels)[choice.GetIndex()]();

@@ -15,8 +15,8 @@
 
 namespace earshot::dsp {
 
-/// The most frames in a run: consecutive frames that share one Stride, Ramp or crossfade. A whole
-/// run is one tick, the interval at which control values are worked out.
+/// The most frames in a run: consecutive frames that share one Stride, Ramp or crossfade. A run of
+/// this length is one tick, the interval at which values such as gains and pitches are worked out.
 inline constexpr int kMaxRun = 64;
 /// The most runs in a batch, which is what a kernel takes in one call. All but the last run have
 /// kMaxRun frames.
@@ -101,12 +101,12 @@ struct Recipe {
   /// The parts of `out`: the four filters, then two of scratch space.
   static constexpr int kOutParts = 6;
 
-  std::array<Weighted, 12> rows;
+  std::array<Weighted, 12> rows;  ///< the terms of the sums; the first `row_count` are used
   std::size_t row_count;
-  std::ptrdiff_t part_size;   ///< each row holds four filters of this size, zero-padded
-  std::array<int, 4> counts;  ///< how many taps to make of each filter
-  std::array<ShiftTaps, 2> shifts;
-  float* out;  ///< all zero at first
+  std::ptrdiff_t part_size;         ///< each row holds four filters of this size, zero-padded
+  std::array<int, 4> counts;        ///< how many taps to make of each filter
+  std::array<ShiftTaps, 2> shifts;  ///< the fractional delays of the first two filters
+  float* out;                       ///< must be filled with zeros before its first use
 
   /// Where in `out` a part's taps begin.
   static constexpr std::ptrdiff_t offset(int part, std::ptrdiff_t size) {
@@ -149,9 +149,9 @@ struct SpectralTerm {
 /// The kernels, compiled for one instruction set. Every set gives the same bits.
 ///
 /// A kernel that takes `strides` or `ramps` processes `count` <= kMaxBatch frames, and has a stride
-/// or a ramp for each run. The three resamplers may write on to the end of the last run. Their
-/// `in[0]` is the first input frame that the first position needs: that lies 0 frames before the
-/// position for `linear`, 1 for `cubic`, and `taps / 2 - 1` for `sinc`.
+/// or a ramp for each run. The resamplers (`linear`, `cubic` and `sinc`) may write on to the end of
+/// the last run. Their `in[0]` is the first input frame that the first position needs: that lies 0
+/// frames before the position for `linear`, 1 for `cubic`, and `taps / 2 - 1` for `sinc`.
 struct Kernels {
   void (*linear)(const float* in, const Stride* strides, int count, float* out);
   void (*cubic)(const float* in, const Stride* strides, int count, float* out);

@@ -21,12 +21,16 @@ class Limiter {
   /// Updates the gain for one frame, whose largest magnitude in any channel is `peak`.
   void follow(double peak);
 
+  /// The length of a hold window. The gain stays as low as the peaks of the current window and the
+  /// previous one need.
   int window_frames_;
-  double release_share_;  ///< the fraction of the remaining way that a pole covers in a frame
+  /// The gain recovers through two one-pole smoothers in series. In each frame, each covers this
+  /// fraction of its remaining way.
+  double release_share_;
   int frames_in_window_ = 0;
   double allowed_ = 1;         ///< the most gain that the current hold window allows
   double allowed_before_ = 1;  ///< the most gain that the previous window allowed
-  double eased_ = 1;           ///< the output of the first of the release's two poles
+  double eased_ = 1;           ///< the output of the first smoother
   double gain_ = 1;
 };
 

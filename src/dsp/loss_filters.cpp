@@ -9,6 +9,7 @@
 namespace earshot::dsp {
 namespace {
 
+/// Every filter's length is a multiple of this.
 constexpr int kTapMultiple = 8;
 
 /// Limits a loss smoothly to 11.5 nepers (100 dB). An unbounded loss would need ever more taps, and
@@ -36,12 +37,13 @@ LossFilters::LossFilters(int rate, const std::function<double(double)>& nepers_a
     const double beyond = std::max(0.0, share - kTrueUpTo);
     losses_[bin] = nepers_a_meter(rate * (share - beyond * beyond / (1 - 2 * kTrueUpTo)));
   }
+  // A design is checked at bins about a third of an octave apart.
   for (auto bin = static_cast<std::size_t>(kTrueUpTo * size); bin > 0; bin = bin * 4 / 5)
     checked_.push_back(bin);
 }
 
 int LossFilters::make(double meters, float* taps) const {
-  constexpr int kShareBits = 52 - kNodeBits;
+  constexpr int kShareBits = 52 - kNodeBits;  // a double has 52 bits of mantissa
   const double steps = std::clamp(meters / kNearest, 0.0, (1 << kDoublings) - 1.0);
   // A double's exponent and first mantissa bits give the node, and the remaining bits give the
   // fraction of the way to the next node.
@@ -59,6 +61,7 @@ int LossFilters::make(double meters, float* taps) const {
 }
 
 const std::vector<float>& LossFilters::taps_of(std::int64_t node) const {
+  // The node's distance is found by undoing the way in which `make` reads a double's bits.
   std::call_once(nodes_[node].designed, [&] {
     const auto bits =
         std::bit_cast<std::int64_t>(1.0) + (node - 1) * (std::int64_t{1} << (52 - kNodeBits));

@@ -20,8 +20,8 @@ class LossFilters {
 
   [[nodiscard]] int most_taps() const { return most_taps_; }
 
-  /// Writes the taps for a distance, and returns their count. The taps change smoothly with
-  /// distance.
+  /// Writes the taps for a distance, and returns their count, which is at most `most_taps()`. The
+  /// taps change smoothly with distance.
   int make(double meters, float* taps) const;
 
  private:

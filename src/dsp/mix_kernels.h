@@ -1,5 +1,6 @@
 // Gain ramps, sums, and the repair of samples that are not finite. kernels.h describes each kernel,
-// and kernels.cpp includes this file once for each instruction set.
+// and kernels.cpp includes this file once for each instruction set. kernels.cpp also defines `hn`,
+// the namespace of the SIMD library Highway, and `Vector`, which has `kLanes` floats.
 
 HWY_INLINE Vector indices_from(int first) {
   return hn::Iota(kFloats, 0) + hn::Set(kFloats, static_cast<float>(first));
@@ -22,6 +23,8 @@ HWY_INLINE void apply_ramp(const float* in, Ramp ramp, int first_index, int coun
   }
 }
 
+/// Kernels::add_scaled if `kAdd`, and otherwise Kernels::scale. Each run of kMaxRun frames has its
+/// own ramp.
 template <bool kAdd>
 void apply_ramps(const float* in, const Ramp* ramps, int index, int count, float* out) {
   for (int i = 0; i < count; i += kMaxRun, ++ramps) {

@@ -14,9 +14,9 @@ namespace {
 constexpr double kNepersADecibel = std::numbers::ln10 / 20;
 
 /// A graphic equaliser: an overall gain, then a third-order Butterworth high shelf between each
-/// octave band and the next (Holters and Zölzer, 2006). Its `levels` are in nepers: first the
-/// overall gain, then the height of each shelf. Frequencies are warped as by the bilinear
-/// transform.
+/// octave band and the next (Holters and Zölzer, 2006). Its `levels` are in nepers, the natural
+/// logarithm of a gain: first the overall gain, then the height of each shelf. Frequencies are
+/// warped as by the bilinear transform.
 class ShelfCascade {
  public:
   explicit ShelfCascade(int rate) {
@@ -24,6 +24,7 @@ class ShelfCascade {
       const auto [sin, cos] = portable::sincos_turns(hertz / rate / 2);
       return sin / cos;
     };
+    // Bands near or above the Nyquist frequency are left out.
     for (; octaves_ < kOctaves && octave_center(octaves_) < 0.45 * rate; ++octaves_) {
       centers_[octaves_] = warped(octave_center(octaves_));
       if (octaves_ > 0) corners_[octaves_] = std::sqrt(centers_[octaves_ - 1] * centers_[octaves_]);
@@ -37,6 +38,7 @@ class ShelfCascade {
     const auto size = static_cast<std::size_t>(octaves_);
     Octaves levels{wanted[0]};
     for (int round = 0; round < 20; ++round) {
+      // The normal equations of this round's step: `matrix * steps = values`.
       std::vector<double> matrix(size * size);
       std::vector<double> values(size);
       double worst = 0;
@@ -49,8 +51,8 @@ class ShelfCascade {
           for (std::size_t j = 0; j < size; ++j) matrix[i * size + j] += slopes[i] * slopes[j];
         }
       }
-      // A steep shelf goes on rising beyond the outermost band centres, so check the gain at both
-      // ends of the spectrum.
+      // A steep shelf goes on rising beyond the outermost band centres, so a fit is refused if it
+      // boosts either end of the spectrum by 2 dB or more.
       const double highest =
           std::max(levels[0], std::accumulate(levels.begin(), levels.end(), 0.0));
       if (worst < 1e-4) return highest < 2 * kNepersADecibel ? std::optional(levels) : std::nullopt;
@@ -72,7 +74,7 @@ class ShelfCascade {
       for (int shelf = 1; shelf < octaves_; ++shelf) {
         const double ratio = ratios[shelf];
         const double pole = corners_[shelf] * std::sqrt(ratio);
-        double* const own = &state[3 * (shelf - 1)];
+        double* const own = &state[3 * (shelf - 1)];  // this shelf's three integrators
         const auto integrate = [pole](double input, double& held) {
           const double output = held + pole * input;
           held = output + pole * input;
@@ -110,14 +112,15 @@ class ShelfCascade {
 };
 
 struct ShelfFit {
-  Octaves reached;  ///< nepers
-  Octaves levels;
+  Octaves reached;  ///< the response at each band's centre, in nepers
+  Octaves levels;   ///< the ShelfCascade's levels that give that response
 };
 
-/// Fits the cascade to the gains. Bands that lie far below their neighbours are raised to within a
-/// slope, which is made gentler until the shelves can follow it.
+/// Fits the cascade to the gains. A band that lies far below another is raised, so that the
+/// response falls by no more than `steepest` decibels an octave. That limit is lowered until the
+/// shelves can follow the response.
 ShelfFit fit_shelves(const ShelfCascade& cascade, const Octaves& gains) {
-  for (int steepest = 20;; --steepest) {  // decibels an octave; at 0 the filter is flat
+  for (int steepest = 20;; --steepest) {  // at 0 the response is flat, which always fits
     Octaves wanted = in_all_octaves(-std::numeric_limits<double>::infinity());
     for (int other = 0; other < kOctaves; ++other) {
       const double level = portable::log(gains[other]);

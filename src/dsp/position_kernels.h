@@ -1,5 +1,8 @@
 // Works out the resamplers' read positions from a Stride, a vector of output frames at a time.
-// kernels.cpp includes this file once for each instruction set.
+// kernels.cpp includes this file once for each instruction set. kernels.cpp also defines `hn`, the
+// namespace of the SIMD library Highway, and `Vector`, which has `kLanes` floats. A Stride
+// (kernels.h) gives the positions for a run of up to 64 output frames, in fixed point with 32
+// fractional bits: a first position, a step, and the step's change in each frame (`slope`).
 
 using Integers = hn::RebindToSigned<Floats>;
 using Words = hn::RebindToUnsigned<Floats>;

@@ -30,6 +30,8 @@ void encode(std::span<const float> samples, int bits, bool is_signed, void* out)
     const auto part = samples.subspan(done, std::min(levels.size(), samples.size() - done));
     quantize(part, bits, levels.data());
     for (std::size_t i = 0; i < part.size(); ++i) {
+      // Flipping the top bit turns a signed integer into an unsigned one with its zero in the
+      // middle.
       const std::uint32_t level =
           (static_cast<std::uint32_t>(levels[i]) ^ (is_signed ? 0 : 0x80000000)) >> (32 - bits);
       std::memcpy(static_cast<char*>(out) + (done + i) * bytes, &level, bytes);  // little-endian
@@ -38,7 +40,8 @@ void encode(std::span<const float> samples, int bits, bool is_signed, void* out)
 }
 
 float peak_of(std::span<const float> samples) {
-  // Magnitudes order as their bits do, and a maximum of integers vectorises.
+  // Without their sign bit, floats sort in the same order as their bits do as integers. The
+  // compiler vectorises a maximum of integers, but not one of floats.
   std::int32_t peak = 0;
   for (const float sample : samples) {
     peak = std::max(peak, std::bit_cast<std::int32_t>(sample) & 0x7FFFFFFF);

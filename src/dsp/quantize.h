@@ -8,9 +8,10 @@
 namespace earshot::dsp {
 
 /// Rounds samples to the nearest `bits`-bit integer (ties to even) and saturates them. Samples are
-/// multiplied by 2^(bits-1), by which integers are divided when they are read, so the round trip is
-/// lossless. The results fill the top bits of `out`. Returns the count of samples that were
-/// saturated. With `dither`, triangular noise of up to one step either way is added first.
+/// multiplied by 2^(bits-1). Integers are divided by the same number when a file is read, so
+/// reading and then writing changes nothing. The results fill the top bits of `out`. Returns the
+/// count of samples that were saturated, apart from those that round to exactly +1.0. With
+/// `dither`, triangular noise of up to one step either way is added first.
 std::int64_t quantize(std::span<const float> samples, int bits, std::int32_t* out,
                       Random* dither = nullptr);
 

@@ -1,8 +1,12 @@
-// Runs recursive (IIR) filters in the block form of BlockFilter. kernels.cpp includes this file
-// once for each instruction set.
+// Runs recursive (IIR) filters in the block form of BlockFilter (kernels.h), whose rows say what
+// each of 16 input frames and 16 state variables adds to the output and to the next state.
+// kernels.cpp includes this file once for each instruction set. kernels.cpp also defines `hn`, the
+// namespace of the SIMD library Highway; `Vector`, which has `kLanes` floats; and `pinned`, which
+// keeps a value in a register.
 
-/// One vector, from the index `lane` on, of the weighted sum of the member `part` of 16 rows. The
-/// sum has two chains, because a single chain would wait for each addition.
+/// Sums 16 rows, each multiplied by its weight, and returns one vector of the sum, from the index
+/// `lane` on. `part` is the member of Row to sum. Even and odd rows are summed apart, because in a
+/// single sum each addition would wait for the one before.
 template <class Part>
 HWY_INLINE Vector weighted_rows(const BlockFilter::Row* rows, Part part, const float* weights,
                                 int lane) {

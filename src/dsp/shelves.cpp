@@ -53,6 +53,7 @@ ShelfGains mean_high_shelf(std::span<const ShelvedShare> shares) {
   double whole = 0;
   for (const ShelvedShare& share : shares) whole += share.power;
   if (!(whole > 0)) return {};
+  // The fraction of the power that all the shares pass. `w4` is w^4.
   const auto power_at = [&](double w4) {
     double passed = 0;
     for (const auto [power, hf] : shares) {
@@ -61,8 +62,9 @@ ShelfGains mean_high_shelf(std::span<const ShelvedShare> shares) {
     }
     return passed / whole;
   };
+  // Half the decibels at which the shares level out, far above 5 kHz.
   const double half_way = std::sqrt(power_at(1e30));
-  // Bisection in octaves, from 50 Hz to 50 kHz.
+  // Find the w^4 at which they pass that much, by bisection in octaves from 50 Hz to 50 kHz.
   double low = 1e-8;
   double high = 1e4;
   for (int step = 0; step < 16; ++step) {
@@ -97,6 +99,8 @@ Shelves::Shelf::Shelf(Side side, int rate, double gain, double shift)
 void Shelves::Shelf::aim(double gain, double shift, int frames) {
   if (limited_shelf_gain(gain) == target_.gain && shift == shift_) return;
   shift_ = shift;
+  // The frames of an incomplete block have been played, but are not in the state yet. They enter it
+  // under the old weights.
   for (int i = 0; i < held_; ++i) step(settled_, inputs_[i], state_);
   count_frames(std::exchange(held_, 0));
   has_block_ = false;

@@ -42,8 +42,8 @@ class Shelves {
     low_.aim(gains.lf, 1, frames);
   }
 
-  /// Filters `count` frames. Returns `in` itself while neutral, and otherwise `out`, which may be
-  /// `in`.
+  /// Filters `count` frames. Returns where the result is: `in` itself while both gains are 1, and
+  /// otherwise `out`, which may be `in`.
   const float* process(const float* in, int count, float* out);
 
   /// Whether both gains have reached 1. Nothing rings then.
@@ -78,8 +78,9 @@ class Shelves {
       double out_of_low;
     };
 
-    /// The two values that are ramped linearly. The corner has its own ramp because, if it were
-    /// derived from the ramped gain, it would leap as the gain nears 0.
+    /// The two values that are ramped linearly. A warped frequency is tan(pi * frequency / rate).
+    /// The corner has its own ramp because, if it were derived from the ramped gain, it would leap
+    /// as the gain nears 0.
     struct Tuning {
       double gain;
       double corner;  ///< the warped frequency of the poles
@@ -101,14 +102,19 @@ class Shelves {
     };
 
     static double step(const Weights& weights, double input, State& state);
+    /// Fills in `block_`.
     void design_block();
     /// Advances the state over whole blocks. `befores` gets the state before each block and after
     /// the last.
     void pass_blocks(const double* inputs, int blocks, State* befores);
+    /// Computes the outputs of one block, from its inputs and the state before it.
     void play_block(const double* inputs, const State& before, double* outputs) const;
     void filter_settled(const float* in, int count, float* out);
+    /// Counts filtered frames, and at fixed intervals flushes the state: it zeroes any value that
+    /// is tiny or not finite.
     void count_frames(int frames);
     [[nodiscard]] Tuning tuning_for(double gain) const;
+    /// The tuning when the ramp still has `frames` frames to go.
     [[nodiscard]] Tuning tuning_before_target(int frames) const;
     [[nodiscard]] Weights weights_for(const Tuning& tuning) const;
 
@@ -116,13 +122,13 @@ class Shelves {
     double warped_reference_;  ///< tan(pi * f / rate), for f = 5 kHz or 250 Hz
     double shift_;             ///< the ShelfGains::hf_shift of `target_`
     Tuning target_;
-    Weights settled_;  ///< for `target_`
-    Tuning slope_{};   ///< the change in each frame of a ramp
-    int frames_left_ = 0;
+    Weights settled_;      ///< for `target_`
+    Tuning slope_{};       ///< the change in each frame of a ramp
+    int frames_left_ = 0;  ///< until the ramp ends
     int frames_since_flush_ = 0;
     State state_{};
     int held_ = 0;  ///< the frames of an incomplete block in `inputs_`, not yet in `state_`
-    bool has_block_ = false;
+    bool has_block_ = false;  ///< whether `block_` is up to date
     Lanes inputs_{};
     Block block_{};  ///< for `settled_`
   };

@@ -69,8 +69,8 @@ SincFilter design(double stretch, int phase_bits) {
 }
 
 /// The best filter for a step of about `stretch`. It is flat to 0.466 of the sample rate, and 130
-/// dB down from 0.534. So the size nearest to any step is flat to 0.45, and lets nothing alias
-/// below that.
+/// dB down from 0.534. So for any step, the filter with the nearest stretch is flat to 0.45, and
+/// lets nothing alias below that.
 SincFilter design_best(double stretch, int phase_bits) {
   constexpr double kBeta = 13.6;
   constexpr int kMultiple = SincFilter::kTapMultiple;
@@ -82,9 +82,11 @@ SincFilter design_best(double stretch, int phase_bits) {
     return windowed_sinc(taps, centre + phase / phases, stretch,
                          SincBank::kBestTaps / 2.0 * stretch, kBeta);
   };
-  SincFilter filter{taps, phase_bits, AlignedFloats(std::size_t{3} * taps * phases), true};
+  SincFilter filter{taps, phase_bits, AlignedFloats(std::size_t{3} * taps * phases),
+                    /*is_curved=*/true};
   std::vector<double> last = row_at(0);
   for (int phase = 0; phase < phases; ++phase) {
+    // Each weight follows the parabola through its values at this phase, the next, and halfway.
     const std::vector<double> middle = row_at(phase + 0.5);
     const std::vector<double> first = std::exchange(last, row_at(phase + 1));
     float* row = &filter.weights[std::size_t{3} * taps * phase];
@@ -99,7 +101,8 @@ SincFilter design_best(double stretch, int phase_bits) {
 }
 
 /// The short filter that reads an oversampled sound. Such a sound has its passband below 0.13 of
-/// its own sample rate, and little above 0.17.
+/// its own sample rate, and little above 0.17. Each pair below is the top of a band, as such a
+/// fraction, and the weight of an error in that band.
 SincFilter design_short() {
   return delay_filter(kBasePhaseBits, {{0.02, 300}, {0.127, 1}, {0.17, 1e-3}, {0.5, 1e-11}});
 }

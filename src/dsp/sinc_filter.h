@@ -35,9 +35,11 @@ struct SincFilter {
   /// no interpolation terms. It is smaller, so more of it stays in the first-level cache.
   AlignedFloats bare_rows{};
 
+  /// A row of `bare_rows` is padded to whole vectors of 16 floats.
   static constexpr int bare_row_size(int taps) { return (taps + 15) / 16 * 16; }
 
-  /// The weights for a `fraction` in [0, 1) of a frame, of a filter with `kTaps` taps.
+  /// The weights for a `fraction` in [0, 1) of a frame, of a filter that has `kTaps` taps and is
+  /// not curved.
   template <int kTaps>
   [[nodiscard]] std::array<float, kTaps> weights_at(double fraction) const {
     const double phase = fraction * (1 << phase_bits);
@@ -63,14 +65,14 @@ SincFilter delay_filter(int phase_bits, std::initializer_list<WeightedBand> band
 /// is stretched in time, in 16 sizes an octave, to cut at the output's Nyquist frequency, and reads
 /// the input directly.
 ///
-/// The "best" filters, of the highest quality setting, are four times as long, and always read the
-/// input directly.
+/// The "best" filters are those of the highest quality setting. They are four times as long, and
+/// always read the input directly.
 class SincBank {
  public:
   static constexpr int kBaseTaps = 32;
   static constexpr int kBestTaps = 128;
   static constexpr int kOversampling = 3;
-  static constexpr int kOctaves = 8;
+  static constexpr int kOctaves = 8;  ///< how many times the step can double from 1
   /// The most input frames for one output frame.
   static constexpr double kMaxStep = 1 << kOctaves;
   static constexpr int kMaxTaps = kBaseTaps << kOctaves;  ///< not counting the best filters

@@ -1,5 +1,7 @@
 // The sinc resampler, which applies the tables of sinc_filter.h. kernels.cpp includes this file
-// once for each instruction set.
+// once for each instruction set. kernels.cpp also defines `hn`, the namespace of the SIMD library
+// Highway, and `kLanes`, the floats in a vector. A table has a row of weights for each of many
+// fractions of a frame. kernels.h describes `sinc` and `oversample`.
 
 /// Each output frame is summed in this many partial sums, called lanes, whatever the width of the
 /// vector. That fixes the order of the additions, and so the bits.
@@ -85,6 +87,8 @@ struct Readings {
   HWY_ALIGN float shares[kMaxBatch];
 };
 
+/// Writes `count` output frames. `kCurved` is SincFilter::is_curved: whether weights are
+/// interpolated between rows by a parabola, and not a line.
 template <bool kCurved>
 HWY_INLINE void sum_rows(const float* in, const Readings& readings, const SincFilter& filter,
                          int taps, int count, float* out) {
@@ -101,6 +105,9 @@ HWY_INLINE void sum_rows(const float* in, const Readings& readings, const SincFi
   }
 }
 
+// `sum_short_rows` applies the filter of 8 taps that reads oversampled input, and
+// `sum_stretched_rows` the longer filters that read more than one input frame per output frame.
+// AVX-512, which Highway calls AVX3, has versions of its own.
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
 #include "dsp/wide_sinc_kernels.h"
 #else
@@ -129,8 +136,8 @@ HWY_FLATTEN void sinc(const float* in, const Stride* strides, const SincFilter& 
 
 void oversample(const float* in, const SincBank::Midpoints& taps, int count, float* out) {
   static_assert(SincBank::kOversampling == 3);
-  // FilteredBlock applies an old and a new filter in one pass. Here those make the two frames that
-  // go between each pair of input frames.
+  // FilteredBlock (filter_kernels.h) applies an old and a new filter in one pass. Here those make
+  // the two frames that go between each pair of input frames.
   const Convolution filter{in + SincBank::kBaseTaps / 2, nullptr, taps[0].data(), taps[1].data(),
                            SincBank::kBaseTaps,          1};
   for (int first = 0; first < count; first += kBlock * kLanes) {

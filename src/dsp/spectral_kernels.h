@@ -1,10 +1,13 @@
 // The kernels of partitioned convolution in blocks of 64 frames; see TickTransform. kernels.h
 // describes each kernel, and kernels.cpp includes this file once for each instruction set.
+// kernels.cpp also defines `hn`, the namespace of the SIMD library Highway; `Vector`, which has
+// `kLanes` floats; and `pinned`, which keeps a value in a register.
 
 void convolve_pair(const float* in, const std::array<const float*, 2>& taps, int count,
                    Planes out) {
-  // FilteredBlock applies an old and a new filter in one pass. Here those are the two channels'
-  // filters, and their sums are kept apart instead of being crossfaded.
+  // FilteredBlock (filter_kernels.h) applies an old and a new filter in one pass, to kBlock vectors
+  // of frames. Here those are the two channels' filters, and their sums are kept apart instead of
+  // being crossfaded.
   const Convolution filter{in, nullptr, taps[0], taps[1], kMaxRun, 1};
   for (int first = 0; first < count; first += kBlock * kLanes) {
     const FilteredBlock<true> block(filter, first);
@@ -48,6 +51,8 @@ void add_products(std::span<const SpectralTerm> terms, SpectrumPair& sums) {
   for (int first = 0; first < kMaxRun; first += kTogether * kLanes) {
     Vector real[2 * kTogether];
     Vector imaginary[2 * kTogether];
+    // Calls `step` for each vector of each of the two filters, with the index of its sum, the
+    // filter (`side`), and the vector's first bin (`lane`).
     const auto each = [first](const auto& step) HWY_ATTR {
 #pragma GCC unroll 4
       for (int i = 0; i < 2 * kTogether; ++i) step(i, i % 2, first + i / 2 * kLanes);

@@ -37,6 +37,8 @@ void TickTransform::inverse(const TickSpectrum& spectrum, const Kernels& kernels
                             float* frames) const {
   TickSpectrum parts;
   kernels.weigh_rows(by_frequency_, spectrum, parts);
+  // `parts` has the result's even part and its odd part, about the frame kMaxRun - 1. The
+  // convolution of two blocks is one frame shorter than the two together, so the last frame is 0.
   for (int i = 0; i < kMaxRun; ++i) {
     frames[kMaxRun - 1 - i] = parts.real[i] + parts.imaginary[i];
     frames[kMaxRun - 1 + i] = parts.real[i] - parts.imaginary[i];

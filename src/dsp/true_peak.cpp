@@ -18,7 +18,8 @@ constexpr int kPeakPhases = 1024;
 /// The shape of the filter's Kaiser window, with which it is flat to 0.41 of the sample rate.
 constexpr double kPeakBeta = 9;
 
-/// The value between the middle two of kPeakTaps samples. Its sum has 8 lanes on any CPU.
+/// The value between the middle two of kPeakTaps samples. It is added up in 8 partial sums on any
+/// CPU, so that it vectorises and still gives the same bits.
 EARSHOT_VECTOR_INLINE inline float read_between(const float* samples, const float* weights) {
   std::array<float, 8> sums{};
   for (int first = 0; first < kPeakTaps; first += 8) {

@@ -1,13 +1,17 @@
 // The sinc resampler's sums for AVX-512, included by sinc_kernels.h. A vector has 16 lanes, and
-// holds the eight partial sums of one output frame in each half.
+// holds the eight partial sums of one output frame in each half. `hn` is the namespace of the SIMD
+// library Highway. For each output frame, Readings has the input frame (`wholes`), the row of the
+// filter's table (`phases`), and the fraction of the way to the next row (`shares`).
 
-/// As `totals` in sinc_kernels.h. `pair(frame)` gives the partial sums of the output frames `frame`
+/// Returns 16 output frames, each the total of its partial sums, added in the same order as by
+/// `totals` in sinc_kernels.h. `pair(frame)` gives the partial sums of the output frames `frame`
 /// and `frame + 4`.
 template <class Pair>
 HWY_INLINE Vector totals_of_pairs(const Pair& pair) {
   const auto folded = [&](int frame) HWY_ATTR {
     const Vector low = pair(frame);
     const Vector high = pair(frame + 8);
+    // Of the four blocks of 4 lanes in each vector, 0x88 picks the even ones and 0xDD the odd ones.
     // NOLINTBEGIN(portability-simd-intrinsics): Highway cannot pick blocks of two vectors
     return Vector{_mm512_maskz_shuffle_f32x4(0xFFFF, low.raw, high.raw, 0x88)} +
            Vector{_mm512_maskz_shuffle_f32x4(0xFFFF, low.raw, high.raw, 0xDD)};
@@ -20,11 +24,12 @@ HWY_INLINE Vector totals_of_pairs(const Pair& pair) {
   return join(even, join(folded(1), folded(3)));
 }
 
-/// Applies the short filter of 8 taps, of which a row's weights and changes fill exactly one
-/// vector.
+/// Applies the short filter of 8 taps, for which a row of the table fills exactly one vector: 8
+/// weights, and their changes to the next row.
 HWY_INLINE void sum_short_rows(const float* in, const Readings& readings, const SincFilter& filter,
                                int count, float* out) {
   const float* weights = filter.weights.data();
+  // 0 in the lower eight lanes, and 4 in the upper eight.
   const auto fourth_above = hn::ShiftLeft<2>(hn::ShiftRight<3>(hn::Iota(kIntegers, 0)));
   for (int i = 0; i < count; i += kLanes) {
     prefetch_ahead<3>(in + readings.wholes[i]);
@@ -64,6 +69,8 @@ HWY_INLINE void sum_stretched_rows(const float* in, const Readings& readings,
         const Vector here = pinned(load(rows, tap));
         return (here + share * (load(rows, tap + row_size) - here)) * load(ins, tap);
       };
+      // Loaders for `products`: `of(half)` loads 16 values for one frame of the pair, and `of_both`
+      // loads 8 for each.
       const auto of = [](int half) {
         return [half](const float* const* from, std::ptrdiff_t tap)
                    HWY_ATTR { return hn::LoadU(kFloats, from[half] + tap); };
