@@ -1,6 +1,8 @@
-// The auto-wah of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for each
-// frame, and tells `set` over how many frames to ramp to new parameters. A Glide is a number that
-// ramps in this way.
+// The auto-wah of EFX, OpenAL's effects extension. Framewise (framewise.h) makes an Effect of the
+// class below. It calls `next` for each frame, and `set` with new parameters and the number of
+// frames over which to ramp to them. A Glide is a number that ramps in this way. From stability.h,
+// `flushed` zeroes an inaudibly small value, and `clamped_turns` converts hertz to cycles per
+// frame.
 
 #include "effects/circuits.h"
 #include "effects/framewise.h"
@@ -34,7 +36,8 @@ class Autowah {
     const double rectified = std::min(std::abs(sample), kMaxEnvelope);
     level_ = flushed(level_ + (rectified > level_ ? attack_ : release_) * (rectified - level_));
     const double opening = std::min(level_ * sensitivity_.next(), 1.0);
-    peak_.aim(shape(kClosedHertz + opening * (kOpenHertz - kClosedHertz), height_.next()), 0);
+    peak_.aim(shape(kClosedHertz + opening * (kOpenHertz - kClosedHertz), height_.next()),
+              /*frames=*/0);
     return {peak_.next(sample)};
   }
 
@@ -43,9 +46,9 @@ class Autowah {
   [[nodiscard]] double ring_out_seconds() const {
     double frames = 0;
     for (const double hertz : {kClosedHertz, kOpenHertz}) {
-      StateVariable held;
-      held.aim(shape(hertz, height_.target()), 0);
-      frames = std::max(frames, held.ring_out_frames());
+      StateVariable fixed_filter;
+      fixed_filter.aim(shape(hertz, height_.target()), /*frames=*/0);
+      frames = std::max(frames, fixed_filter.ring_out_frames());
     }
     return frames / rate_;
   }
@@ -53,8 +56,8 @@ class Autowah {
  private:
   static constexpr double kClosedHertz = 20;
   static constexpr double kOpenHertz = 2500;
-  static constexpr double kDamping = 0.2;  ///< 1/Q
-  static constexpr double kMaxPeakGain = 31621;
+  static constexpr double kDamping = 0.2;        ///< 1/Q
+  static constexpr double kMaxPeakGain = 31621;  ///< the top of the range of `peak_gain`
   /// Limits the envelope, so that it falls soon after any sound.
   static constexpr double kMaxEnvelope = 4;
 
@@ -65,9 +68,9 @@ class Autowah {
   double rate_;
   double attack_ = 0;
   double release_ = 0;
-  double level_ = 0;  ///< the envelope
-  Glide height_;
-  Glide sensitivity_;
+  double level_ = 0;   ///< the envelope
+  Glide height_;       ///< the filter's gain at its peak
+  Glide sensitivity_;  ///< the envelope times this is how far the filter is open, from 0 to 1
   StateVariable peak_;
 };
 

@@ -1,6 +1,8 @@
-// The chorus and flanger of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next`
-// for each frame, and tells `set` over how many frames to ramp to new parameters. A Glide is a
-// number that ramps in this way.
+// The chorus and flanger of EFX, OpenAL's effects extension. Framewise (framewise.h) makes an
+// Effect of the class below. It calls `next` for each frame, and `set` with new parameters and the
+// number of frames over which to ramp to them. A Glide is a number that ramps in this way. From
+// stability.h, `flushed` zeroes an inaudibly small value, and `passes_to_fade` counts how often a
+// gain must be applied to lose 100 dB.
 
 #include "effects/circuits.h"
 #include "effects/framewise.h"
@@ -49,11 +51,14 @@ class Chorus {
   /// The interpolation reads one frame newer than the delay, which must already be in the line.
   static constexpr double kShortestFrames = 2;
 
+  /// Runs one side for a frame: reads its line at the delay for this `phase` of the sweep, and
+  /// writes the input and the feedback to the line. Returns what it read.
   double delayed(SampleRing& line, double sample, double phase) const {
     const double share = triangle_share_.value();
     const double wave =
         share * triangle_wave(phase) + (share < 1 ? (1 - share) * sine_wave(phase) : 0);
     const double delay = std::max(delay_.value() + swing_.value() * wave, kShortestFrames);
+    // The current frame is not in the line yet, hence the - 1.
     const double heard = line.between(delay - 1);
     line.push(flushed(sample + feedback_.value() * heard));
     return heard;

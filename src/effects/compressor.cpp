@@ -1,6 +1,7 @@
-// The compressor of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for each
-// frame, and tells `set` over how many frames to ramp to new parameters. A Glide is a number that
-// ramps in this way.
+// The compressor of EFX, OpenAL's effects extension. Framewise (framewise.h) makes an Effect of the
+// class below. It calls `next` for each frame, and `set` with new parameters and the number of
+// frames over which to ramp to them. A Glide is a number that ramps in this way. From stability.h,
+// `flushed` zeroes an inaudibly small value.
 
 #include "effects/circuits.h"
 #include "effects/framewise.h"

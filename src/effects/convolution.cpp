@@ -41,7 +41,7 @@ class ConvolutionEffect final : public Effect {
  private:
   dsp::Convolver convolver_;
   sound::ChannelSet channels_;
-  std::vector<Vec3> directions_;
+  std::vector<Vec3> directions_;  ///< a zero vector, which means no direction, for each channel
   double seconds_;
 };
 

@@ -1,6 +1,7 @@
-// The distortion of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for each
-// frame, and tells `set` over how many frames to ramp to new parameters. A Glide is a number that
-// ramps in this way.
+// The distortion of EFX, OpenAL's effects extension. Framewise (framewise.h) makes an Effect of the
+// class below. It calls `next` for each frame, and `set` with new parameters and the number of
+// frames over which to ramp to them. A Glide is a number that ramps in this way. From stability.h,
+// `clamped_turns` converts hertz to cycles per frame.
 
 #include <utility>
 
@@ -13,14 +14,14 @@ namespace earshot::effects {
 namespace {
 
 /// EFX's distortion: a low-pass filter, a soft clipper and a band-pass filter in series. They run
-/// oversampled, at twice the output's rate, to reduce aliasing.
+/// oversampled, at an inner rate of twice the output's, to reduce aliasing.
 class Distortion {
  public:
   static constexpr auto kDirections = kNoDirection;
 
   explicit Distortion(int rate) : inner_rate_(2.0 * rate) {
-    interpolator_.aim_low_pass(kCutoffTurns, 0);
-    decimator_.aim_low_pass(kCutoffTurns, 0);
+    interpolator_.aim_low_pass(kCutoffTurns, /*frames=*/0);
+    decimator_.aim_low_pass(kCutoffTurns, /*frames=*/0);
   }
 
   void set(const Parameters& parameters, int frames) {
@@ -41,7 +42,8 @@ class Distortion {
       edge_.next();
       follow_edge();
     }
-    // Upsample by inserting a zero, which halves the gain, and keep every second output.
+    // Upsample by inserting a zero. That halves the gain, so the sample is doubled. Downsample by
+    // dropping the first of the two outputs.
     next_inner(2 * sample);
     return {gain_.next() * next_inner(0)};
   }
@@ -60,6 +62,7 @@ class Distortion {
   /// The resampling filters' cutoff, in cycles per inner sample: 20 kHz in an output at 48 kHz.
   static constexpr double kCutoffTurns = 0.21;
 
+  /// Sets the drive, which is the clipper's gain for quiet input, from the `edge` parameter.
   void follow_edge() { drive_ = portable::decibels_to_gain(kMaxDriveDecibels * edge_.value()); }
 
   double next_inner(double sample) {
@@ -84,7 +87,7 @@ class Distortion {
   Glide edge_;
   Glide gain_;
   double drive_ = 1;
-  double last_ = 0;
+  double last_ = 0;  ///< the clipper's previous input
 };
 
 }  // namespace

@@ -1,6 +1,8 @@
-// The echo of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for each frame,
-// and tells `set` over how many frames to ramp to new parameters. A Glide is a number that ramps in
-// this way.
+// The echo of EFX, OpenAL's effects extension. Framewise (framewise.h) makes an Effect of the class
+// below. It calls `next` for each frame, and `set` with new parameters and the number of frames
+// over which to ramp to them. A Glide is a number that ramps in this way. From stability.h,
+// `flushed` zeroes an inaudibly small value, `clamped_turns` converts hertz to cycles per frame,
+// and `passes_to_fade` counts how often a gain must be applied to lose 100 dB.
 
 #include <utility>
 
@@ -30,10 +32,12 @@ class Echo {
     wanted_ = {frames_of("delay"), frames_of("delay") + frames_of("lr_delay")};
     fade_frames_ = frames;
     if (frames == 0) taps_ = old_taps_ = wanted_;
+    // The gain at kDampingHertz. A shelf has half its decibels there, so it ends at this gain
+    // squared.
     const double kept = 1 - parameters.number("damping");
-    damping_.aim(
-        StateVariable::Shape::high_shelf(clamped_turns(kDampingHertz, rate_), kept * kept, 1),
-        frames);
+    damping_.aim(StateVariable::Shape::high_shelf(clamped_turns(kDampingHertz, rate_), kept * kept,
+                                                  /*slope=*/1),
+                 frames);
     feedback_.aim(clamped_feedback(parameters.number("feedback")), frames);
     spread_.aim(parameters.number("spread"), frames);
   }
@@ -43,7 +47,7 @@ class Echo {
     // further change waits until the crossfade ends.
     if (old_share_.value() == 0 && taps_ != wanted_) {
       old_taps_ = std::exchange(taps_, wanted_);
-      old_share_.aim(1, 0);
+      old_share_.aim(1, /*frames=*/0);
       old_share_.aim(0, fade_frames_);
     }
     old_share_.next();
@@ -79,11 +83,11 @@ class Echo {
 
   double rate_;
   SampleRing line_;
-  Taps wanted_{};
-  Taps taps_{};
-  Taps old_taps_{};
+  Taps wanted_{};    ///< as the latest parameters ask
+  Taps taps_{};      ///< playing, or fading in
+  Taps old_taps_{};  ///< fading out
   int fade_frames_ = 0;
-  Glide old_share_;
+  Glide old_share_;  ///< the weight of `old_taps_` in the crossfade
   StateVariable damping_;
   Glide feedback_;
   Glide spread_;

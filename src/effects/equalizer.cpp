@@ -1,5 +1,7 @@
-// The equalizer of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for each
-// frame, and tells `set` over how many frames to ramp to new parameters.
+// The equalizer of EFX, OpenAL's effects extension. Framewise (framewise.h) makes an Effect of the
+// class below. It calls `next` for each frame, and `set` with new parameters and the number of
+// frames over which to ramp to them. From stability.h, `clamped_turns` converts hertz to cycles per
+// frame.
 
 #include <numbers>
 
@@ -40,6 +42,7 @@ class Equalizer {
   static Shape peak(double turns, double octaves, double gain) {
     // The bilinear transform narrows a band by this factor, so the band is first widened by it.
     const double narrowing = 2 * std::numbers::pi * turns / portable::sincos_turns(turns).sin;
+    // The ratio of the band's upper edge to its centre, so `edge - 1 / edge` is 1/Q.
     const double edge = portable::pow(2, octaves * narrowing / 2);
     return Shape::peak(turns, edge - 1 / edge, gain);
   }

@@ -1,5 +1,8 @@
-// The frequency shifter of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next`
-// for each frame, and tells `set` over how many frames to ramp to new parameters.
+// The frequency shifter of EFX, OpenAL's effects extension. Framewise (framewise.h) makes an Effect
+// of the class below. It calls `next` for each frame, and `set` with new parameters and the number
+// of frames over which to ramp to them. From stability.h, `flushed` zeroes an inaudibly small
+// value, `clamped_turns` converts hertz to cycles per frame, and `passes_to_fade` counts how often
+// a gain must be applied to lose 100 dB.
 
 #include <numbers>
 
@@ -12,8 +15,9 @@
 namespace earshot::effects {
 namespace {
 
-/// EFX's frequency shifter, by single-sideband modulation. The Hilbert transformer is two chains of
-/// first-order all-pass filters, whose outputs are 90 degrees apart. It needs no look-ahead.
+/// EFX's frequency shifter, by single-sideband modulation. That needs two copies of the input that
+/// are 90 degrees apart in phase. Here they come from a Hilbert transformer made of two chains of
+/// first-order all-pass filters. Unlike an FIR Hilbert transformer, it needs no fixed delay.
 class FrequencyShifter {
  public:
   static constexpr auto kDirections = kLeftAndRight;
@@ -50,6 +54,7 @@ class FrequencyShifter {
   }
 
   [[nodiscard]] double ring_out_seconds() const {
+    // The first all-pass filter has the lowest pole, and so rings longest.
     return passes_to_fade(all_passes_[0].coefficient) / rate_;
   }
 
@@ -88,6 +93,7 @@ class FrequencyShifter {
   double rate_;
   std::array<AllPass, kPoles> all_passes_;
   Oscillator carrier_;
+  /// Each side plays the sound shifted down, shifted up or unshifted, and crossfades on a change.
   Selector<3> left_;
   Selector<3> right_;
 };

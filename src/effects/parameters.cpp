@@ -199,7 +199,8 @@ std::size_t parameter_index(std::span<const ParameterInfo> parameters, std::stri
   return found - parameters.begin();
 }
 
-/// The C API passes floats, so a bound is widened to the float nearest to it.
+/// The C API passes floats, and a bound such as 0.1 may fall outside the range when it is rounded
+/// to a float. So the range is widened to take in its rounded bounds.
 bool is_within_bounds(const ParameterInfo& parameter, double value) {
   return value >= std::min<double>(parameter.min, static_cast<float>(parameter.min)) &&
          value <= std::max<double>(parameter.max, static_cast<float>(parameter.max));

@@ -40,7 +40,7 @@ struct ParameterInfo {
   Kind kind;
   double min;  ///< for a vector, the bounds apply to each component
   double max;
-  double initial;  ///< the default; that of a vector is zero
+  double initial;  ///< the default value; a vector always defaults to zero
   std::string_view description;
   /// For Kind::choice, the names of the values 0, 1, ...
   std::span<const std::string_view> choices = {};
@@ -71,7 +71,8 @@ struct Parameters {
   explicit Parameters(Type its_type = Type::none);
 
   /// A parameter's value, by ParameterInfo::name. A `standard_reverb` also answers for the
-  /// parameters that only `reverb` has, with their defaults.
+  /// parameters that only `reverb` has, with their defaults. These functions and `set` throw
+  /// std::logic_error for an unknown name.
   [[nodiscard]] Vec3 vector(std::string_view name) const;
   [[nodiscard]] double number(std::string_view name) const { return vector(name).x; }
   void set(std::string_view name, const Vec3& value);

@@ -1,6 +1,7 @@
-// The pitch shifter of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for
-// each frame, and tells `set` over how many frames to ramp to new parameters. A Glide is a number
-// that ramps in this way.
+// The pitch shifter of EFX, OpenAL's effects extension. Framewise (framewise.h) makes an Effect of
+// the class below. It calls `next` for each frame, and `set` with new parameters and the number of
+// frames over which to ramp to them. A Glide is a number that ramps in this way. From stability.h,
+// `flushed` zeroes an inaudibly small value.
 
 #include "effects/circuits.h"
 #include "effects/framewise.h"
@@ -43,6 +44,7 @@ class PitchShifter {
   }
 
   std::array<double, 1> next(double sample) {
+    // Upsample by inserting a zero. That halves the gain, so the sample is doubled.
     line_.push(flushed(low_pass_.next(2 * kGain * sample)));
     line_.push(flushed(low_pass_.next(0)));
     const double drift = drift_.next();
@@ -52,6 +54,7 @@ class PitchShifter {
 
     const double heard = line_.between(delay_);
     if (fade_left_ == 0) return {heard};
+    // The old head's weight is the square of this, which falls from 1 to 0 as a raised cosine.
     const double root = portable::sincos_turns(0.25 * fade_left_-- / fade_frames_).sin;
     return {heard + root * root * (line_.between(delay_ - jump_) - heard)};
   }
@@ -61,7 +64,8 @@ class PitchShifter {
   }
 
  private:
-  /// -1.5 dB, which is between the levels of OpenAL Soft's versions.
+  /// The output's gain, -1.5 dB. Versions of OpenAL Soft differ in level, and this lies between
+  /// them.
   static constexpr double kGain = 0.84;
   static constexpr double kFadeSeconds = 0.01;
   /// The low-pass cutoff, in cycles per sample of the line: 20 kHz in an output at 48 kHz.
@@ -103,8 +107,9 @@ class PitchShifter {
     return best;
   }
 
-  /// Moves the head to the best match, and starts the crossfade. The search is first coarse, then
-  /// sample by sample, then between samples by parabolic interpolation.
+  /// Moves the head to the best match, among older samples if `sign` is 1 and newer ones if it is
+  /// -1, and starts the crossfade. The search is first coarse, then sample by sample, then between
+  /// samples by parabolic interpolation.
   void splice(int sign) {
     const int coarse =
         sign * best_jump(sign, shortest_jump_, longest_jump_ - stride_ - 1, stride_, stride_);
@@ -132,7 +137,7 @@ class PitchShifter {
   double delay_;  ///< the position of the read head
   /// The last splice's jump; the old head, which fades out, is at `delay_ - jump_`.
   double jump_ = 0;
-  int fade_left_ = 0;
+  int fade_left_ = 0;  ///< frames until the crossfade ends
 };
 
 }  // namespace

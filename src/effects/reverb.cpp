@@ -67,7 +67,8 @@ class DelayLines {
   void clear() { std::ranges::fill(samples_, 0.0F); }
 
  private:
-  /// The length of the copy: one block, plus what an interpolation reads beyond it.
+  /// The length of the copy that follows each ring: one block, plus what an interpolation reads
+  /// beyond it.
   static constexpr std::uint32_t kOverlap = 2 * dsp::kMaxRun;
 
   [[nodiscard]] std::size_t stride() const { return size_ + kOverlap; }
@@ -78,7 +79,7 @@ class DelayLines {
 };
 
 /// Two butterfly stages of `mix_lines`: rotates four rows, `Step` apart, in pairs and then across
-/// the pairs.
+/// the pairs. `tangent` is the tangent of the angle of rotation.
 template <int Step>
 EARSHOT_VECTOR_INLINE void mix_four(float tangent, Row* rows, int count) {
   for (int i = 0; i < count; ++i) {
@@ -104,7 +105,8 @@ EARSHOT_VECTOR_INLINE void mix_lines(float tangent, Rows& rows, int count) {
 /// when nothing mixes them, and not sixteen separate comb filters.
 constexpr int line_before(int line) { return (5 * line + 7) % kLines; }
 
-/// Reads the late channels at the vibrato's delay, by cubic Lagrange interpolation.
+/// Reads the late reverberation's channels at the modulated delay (the vibrato), by cubic Lagrange
+/// interpolation.
 EARSHOT_VECTOR_INLINE void read_with_vibrato(const DelayLines& late, const Vibrato& vibrato,
                                              Block now, Rows& out) {
   std::array<int, dsp::kMaxRun> wholes;  // not initialised: the loop below sets all that is read
@@ -201,6 +203,7 @@ class Reverb final : public Effect {
                        old_.reflections_pan * (1 - share) + design_.reflections_pan * share);
   }
 
+  /// Starts the crossfade to the waiting design, if there is one.
   void begin_fade() {
     if (!waiting_) return;
     old_ = design_;
@@ -218,6 +221,8 @@ class Reverb final : public Effect {
     return is_fading() ? std::min({most, old_.lines[0].delay, fade_frames_ - faded_}) : most;
   }
 
+  /// Moves on past the block that was just processed. Every dsp::kMaxRun frames, it zeroes filter
+  /// states that have decayed to silence.
   void advance() {
     now_.start += now_.count;
     for (Design* design : {&design_, &old_}) {
@@ -303,8 +308,10 @@ class Reverb final : public Effect {
       if (design.vibrato.swing > 0) {
         read_with_vibrato(late_, design.vibrato, now, rows);
       } else {
-        for (int i = 0; i < kLateChannels; ++i) late_.read(i, {0, 1}, now, rows[i]);
+        for (int i = 0; i < kLateChannels; ++i)
+          late_.read(i, {.delay = 0, .gain = 1}, now, rows[i]);
       }
+      // The taps of the early reflections are dealt out in turn to the early channels.
       Row* early = &rows[kLateChannels];
       for (int i = 0; i < kEarlyChannels; ++i) input_.read(0, design.reflections[i], now, early[i]);
       for (int i = kEarlyChannels; i < kLines; ++i)
@@ -327,11 +334,11 @@ class Reverb final : public Effect {
   std::optional<Design> waiting_;  ///< the design to fade to next
   std::array<Vec3, kChannels> directions_;
 
-  DelayLines input_;
+  DelayLines input_;  ///< the input, after the tone filter
   std::array<DelayLines, 2> diffusers_;
-  DelayLines lines_;
+  DelayLines lines_;  ///< the feedback delay network
   DelayLines echo_;
-  DelayLines late_;
+  DelayLines late_;  ///< the late channels, before the modulated delay
 };
 
 }  // namespace

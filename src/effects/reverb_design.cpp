@@ -94,6 +94,7 @@ class Decay {
         high_corner_(prewarped_corner(parameters.number("hf_reference"), rate) / kHighReach),
         middle_(60 / parameters.number("decay_time")) {
     double high = middle_ / parameters.number("decay_hf_ratio");
+    // With `decay_hf_limit`, high frequencies decay at least as fast as the air alone absorbs them.
     if (parameters.number("decay_hf_limit") != 0) {
       const double per_metre = parameters.number("air_absorption_gain_hf");
       high = std::max(high, -portable::gain_to_decibels(per_metre) * kSoundSpeed);
@@ -109,8 +110,8 @@ class Decay {
   /// The gain by which the middle band decays in `frames`.
   [[nodiscard]] double gain_after(int frames) const { return gain_of(middle_, frames); }
 
-  /// Designs one lane of `shelves` to apply what the low and high bands lose in `frames`, relative
-  /// to the middle band.
+  /// Designs one lane of `shelves`, which is the pair of filters for one signal, to apply what the
+  /// low and high bands lose in `frames`, relative to the middle band.
   template <int Lanes>
   void shape(ShelfPair<Lanes, 4>& shelves, int lane, int frames) const {
     // A deeper shelf would also be wider, and reach into the middle band.
@@ -161,9 +162,10 @@ double time_to_drain(double share) {
   return left / (kLines - empty);
 }
 
-/// The factor on the lines' lengths for a `density`. A room's modal density grows with its volume,
-/// hence the cube root. The factor is quantised because each change of length costs the late
-/// reverberation a little energy, so a gradual change of `density` would drain it.
+/// The factor on the lines' lengths for a `density`, from 5/32 to 1 in steps of 1/32. A room's
+/// modal density grows with its volume, hence the cube root. The factor is quantised because each
+/// change of length costs the late reverberation a little energy, so a gradual change of `density`
+/// would drain it.
 double size_for(double density) {
   return portable::nearest_whole(5 + 27 * portable::pow(density, 1.0 / 3)) / 32;
 }
@@ -218,6 +220,7 @@ Taps design_reflections(Plan& plan) {
 }
 
 void design_network(Plan& plan, Design& design) {
+  // At a `diffusion` of 1, the mixing matrix rotates by an eighth of a turn, which mixes evenly.
   const auto [sin, cos] = portable::sincos_turns(plan.parameters.number("diffusion") / 8);
   design.mixing = static_cast<float>(sin / cos);
   // The factor that makes the four stages of rotations in the mixing matrix orthogonal.
@@ -261,6 +264,8 @@ void design_echo(Plan& plan, CyclicEcho& echo) {
   std::copy_n(taps.begin(), kLateChannels, echo.outputs.begin());
 }
 
+/// A delay that changes at some rate shifts the pitch by that fraction. So the swing is chosen to
+/// make the cosine's steepest slope equal to the wanted detuning.
 Vibrato design_vibrato(const Plan& plan) {
   const double period = plan.parameters.number("modulation_time") * plan.rate;
   const double detuning = kMaxDetuning * plan.parameters.number("modulation_depth");

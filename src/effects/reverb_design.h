@@ -15,7 +15,8 @@ inline constexpr int kLateChannels = 8;
 inline constexpr int kEarlyChannels = 4;
 inline constexpr int kChannels = kLateChannels + kEarlyChannels;
 
-/// The length of each delay line, in seconds: the longest delay that any parameters can ask of it.
+/// The lengths, in seconds, of the delay lines for the input, a diffuser, the network, the echo and
+/// the vibrato. Each is the longest delay that any parameters can ask of that line.
 inline constexpr double kInputSeconds = 0.5;
 inline constexpr double kDiffuserSeconds = 0.009;
 inline constexpr double kLineSeconds = 0.1;
@@ -33,9 +34,9 @@ using Taps = std::array<Tap, kLines>;
 /// The echo of EFX's `echo_time` and `echo_depth`: one feedback loop, in parallel with the network,
 /// that repeats the input.
 struct CyclicEcho {
-  Tap feed;
-  Tap loop;
-  ShelfPair<1, 4> absorption;
+  Tap feed;                    ///< from the reverb's input into the loop
+  Tap loop;                    ///< the echo's period, and its feedback gain
+  ShelfPair<1, 4> absorption;  ///< gives low and high frequencies their own decay times
   std::array<Tap, kLateChannels> outputs;
 
   [[nodiscard]] bool is_on() const { return feed.gain != 0; }
@@ -66,6 +67,7 @@ struct Design {
   ShelfPair<1, 2> tone;  ///< `gain_lf` and `gain_hf`, applied to the input
   Taps reflections{};    ///< the early reflections, as taps on the input
   Taps feeds{};
+  /// Makes each feed lose the low and high frequencies that the lines would have lost in its delay.
   ShelfPair<kLines, 4> feed_absorption;
   std::array<Taps, 2> diffusers{};
   Taps lines{};  ///< the network's delays and feedback gains, shortest first

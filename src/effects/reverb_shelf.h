@@ -36,6 +36,7 @@ class Shelves {
     const double high = side == Side::high ? end : 1;
     const double low = side == Side::high ? 1 : end;
     for (int i = 0; i < kSections; ++i) {
+      // 1/Q of this section of a Butterworth filter.
       const double damping = std::sqrt(Order == 4 ? 2 + (1 - 2 * i) * std::numbers::sqrt2 : 2);
       const double scale = 1 / (1 + pole * (pole + damping));
       Section& section = sections_[i];
@@ -65,7 +66,7 @@ class Shelves {
     const auto sections = sections_;
     auto states = states_;
     for (int i = 0; i < count; ++i) {
-#pragma GCC unroll 1  // or it is unrolled before it can be vectorised
+#pragma GCC unroll 1  // otherwise GCC unrolls the loop, and then does not vectorise it
       for (int lane = 0; lane < Lanes; ++lane) {
         float sample = frames[i][lane];
         for (int s = 0; s < kSections; ++s) sample = step(sections[s], states[s], lane, sample);
@@ -135,7 +136,7 @@ struct ShelfPair {
     high.flush();
   }
 
-  /// Filters the first `count` frames of each row in place.
+  /// Filters the first `count` frames of each of `Lanes` rows in place. A row is one signal.
   template <std::size_t Frames>
   EARSHOT_VECTOR_INLINE void run(std::array<float, Frames>* rows, int count) {
     if (low.is_flat() && high.is_flat()) return;

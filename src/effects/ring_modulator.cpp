@@ -1,6 +1,7 @@
-// The ring modulator of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for
-// each frame, and tells `set` over how many frames to ramp to new parameters. A Glide is a number
-// that ramps in this way.
+// The ring modulator of EFX, OpenAL's effects extension. Framewise (framewise.h) makes an Effect of
+// the class below. It calls `next` for each frame, and `set` with new parameters and the number of
+// frames over which to ramp to them. A Glide is a number that ramps in this way. From stability.h,
+// `clamped_turns` converts hertz to cycles per frame.
 
 #include "effects/circuits.h"
 #include "effects/framewise.h"
@@ -43,10 +44,10 @@ class RingModulator {
   [[nodiscard]] double ring_out_seconds() const { return high_pass_.ring_out_frames() / rate_; }
 
  private:
-  /// In Hz; the filter would ring without limit as its cutoff neared 0.
+  /// The lowest cutoff, in Hz. The filter would ring without limit as its cutoff neared 0.
   static constexpr double kLowestCutoff = 5;
-  static constexpr double kDamping =
-      0.525;  ///< 1/Q; +5.6 dB at the cutoff, as measured in OpenAL Soft
+  /// The filter's 1/Q. It gives +5.6 dB at the cutoff, as measured in OpenAL Soft.
+  static constexpr double kDamping = 0.525;
 
   /// A rising sawtooth that drops at phase 0. To reduce aliasing, the drop is rounded over one
   /// frame on each side (PolyBLEP).
@@ -61,8 +62,8 @@ class RingModulator {
   double rate_;
   StateVariable high_pass_;
   Oscillator carrier_;
-  Glide depth_;
-  Selector<3> waveform_;
+  Glide depth_;           ///< 1 while the carrier modulates, and 0 at 0 Hz
+  Selector<3> waveform_;  ///< chooses sine, sawtooth or square, and crossfades on a change
 };
 
 }  // namespace

@@ -10,6 +10,7 @@ namespace earshot::effects {
 /// newest sample is at a delay of 0.
 class SampleRing {
  public:
+  /// The ring has 4 samples to spare, for what `between` reads around a delay.
   explicit SampleRing(double longest_delay)
       : samples_(std::bit_ceil(static_cast<std::size_t>(longest_delay) + 4)) {}
 

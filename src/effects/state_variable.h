@@ -66,8 +66,8 @@ class StateVariable {
 
   Shape now_;
   Shape target_;
-  int left_ = 0;  ///< frames until `target_` is reached
-  double scale_ = 1;
+  int left_ = 0;      ///< frames until `target_` is reached
+  double scale_ = 1;  ///< 1 / (1 + tangent * (tangent + damping)), for `now_`
   double band_state_ = 0;
   double low_state_ = 0;
 };
@@ -75,7 +75,8 @@ class StateVariable {
 /// `kCount` second-order filters in series.
 template <int kCount>
 struct Cascade {
-  /// Makes the sections a Butterworth low-pass filter of order 2 * kCount, as StateVariable::aim.
+  /// Makes the sections a Butterworth low-pass filter of order 2 * kCount, with its cutoff at
+  /// `turns` cycles per frame. The change takes `frames` frames, as in StateVariable::aim.
   void aim_low_pass(double turns, int frames) {
     for (int i = 0; i < kCount; ++i) {
       const double damping = 2 * portable::sincos_turns((2 * i + 1) / (8.0 * kCount)).cos;

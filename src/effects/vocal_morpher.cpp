@@ -1,5 +1,7 @@
-// The vocal morpher of EFX, OpenAL's effects extension. Framewise (framewise.h) calls `next` for
-// each frame, and tells `set` over how many frames to ramp to new parameters.
+// The vocal morpher of EFX, OpenAL's effects extension. Framewise (framewise.h) makes an Effect of
+// the class below. It calls `next` for each frame, and `set` with new parameters and the number of
+// frames over which to ramp to them. From stability.h, `clamped_turns` converts hertz to cycles per
+// frame.
 
 #include "effects/circuits.h"
 #include "effects/framewise.h"
@@ -11,8 +13,9 @@
 namespace earshot::effects {
 namespace {
 
-/// EFX's vocal morpher: two banks of formant filters, one for each phoneme, and a low-frequency
-/// oscillator that crossfades between them. It starts halfway, moving towards the second phoneme.
+/// EFX's vocal morpher: two banks of band-pass filters, each tuned to the formants (the vocal
+/// tract's resonances) of one phoneme, and a low-frequency oscillator that crossfades between them.
+/// It starts halfway, moving towards the second phoneme.
 class VocalMorpher {
  public:
   static constexpr auto kDirections = kNoDirection;
@@ -58,7 +61,7 @@ class VocalMorpher {
 
   /// A sawtooth whose drop takes a twentieth of the cycle, because a jump would click.
   static double sawtooth_wave(double turns) {
-    constexpr double kRise = 0.475;
+    constexpr double kRise = 0.475;  // the cycles in which the wave rises from 0 to 1
     const double centred = turns - portable::nearest_whole(turns);
     const double distance = std::abs(centred);
     return std::copysign(std::min(distance / kRise, (0.5 - distance) / (0.5 - kRise)), centred);
@@ -80,7 +83,7 @@ class VocalMorpher {
   double rate_;
   std::array<Bank, 2> banks_;
   Oscillator morph_;
-  Selector<3> waveform_;
+  Selector<3> waveform_;  ///< chooses sine, triangle or sawtooth, and crossfades on a change
 };
 
 }  // namespace
