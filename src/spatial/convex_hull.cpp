@@ -31,6 +31,8 @@ std::vector<Triangle> convex_hull(std::vector<Vec3> points) {
   add_face(0, 1, 2);
   add_face(0, 2, 1);
   for (int next = 3; next < std::ssize(points); ++next) {
+    // The edges of the faces that are removed. An edge is on the rim if its reverse is not among
+    // them.
     std::set<std::pair<int, int>> edges;
     std::erase_if(faces, [&](const Face& face) {
       if (dot(face.normal, points[next] - face.anchor) <= 0) return false;

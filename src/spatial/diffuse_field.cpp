@@ -21,7 +21,9 @@ std::complex<double> diffuse_product(const Microphone& a, const Microphone& b,
   const Vec3 axis_b = b.direction * (1 - b.omni_share);
   const double turns = turns_per_unit * length(a.position - b.position);
   const double x = 2 * std::numbers::pi * turns;
+  // The limit for microphones at one point, where the closed form would divide by 0.
   if (x < 1e-3) return a.omni_share * b.omni_share + dot(axis_a, axis_b) / 3;
+  // `x` is kd: the wavenumber times the distance between the microphones.
   const auto [sin, cos] = portable::sincos_turns(turns);
   const double j0 = sin / x;
   const double j1 = (j0 - cos) / x;
@@ -64,12 +66,13 @@ void DiffuseField::average_gains(const Panner& panner) {
 
 /// For binaural: the mean, over all directions, of the two ears' power spectra and cross-spectra.
 void DiffuseField::average_ears(const HrirSet& set) {
+  // The transform holds a whole response, and has bins at most 50 Hz apart.
   const dsp::Fft fft(
       std::bit_ceil(std::max<std::size_t>(set.rate / 50, set.responses[0][0].samples.size())));
   hertz_per_bin_ = set.rate / static_cast<double>(fft.size());
   bins_.assign(fft.bins(), dsp::EvenNoise::Covariance(4));
   const double power = set.overall_gain() * set.overall_gain();
-  for (const auto& [direction, share] : dense_patches(8)) {
+  for (const auto& [direction, share] : dense_patches(/*rings=*/8)) {
     const auto& [left, right] = set.responses[set.nearest(direction)];
     const auto lefts = fft.forward({left.samples.begin(), left.samples.end()});
     const auto rights = fft.forward({right.samples.begin(), right.samples.end()});

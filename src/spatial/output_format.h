@@ -37,11 +37,11 @@ struct OutputFormat {
   sound::Interpolation interpolation = sound::Interpolation::sinc;
   std::vector<sound::Speaker> speakers;  ///< for `custom`; at least one must have a direction
   std::shared_ptr<const Hrtf> hrtf;      ///< for `binaural`, made for this rate
-  bool limiter = false;
+  bool limiter = false;  ///< whether a peak limiter keeps the output within full scale
   std::vector<Microphone> microphones{};  ///< for `ortf`, `ab` and `microphones`
 
-  /// The output's channels. Their mask is 0 for ambisonics and for lists of speakers or
-  /// microphones.
+  /// The output's channels. Their mask, which has a bit for each standard speaker, is 0 for
+  /// ambisonics and for lists of speakers or microphones.
   [[nodiscard]] sound::ChannelSet channel_set() const;
   [[nodiscard]] int channels() const { return channel_set().count; }
   /// The binaural method, or empty if the layout is not `binaural`.

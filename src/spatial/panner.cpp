@@ -16,13 +16,15 @@ namespace {
 
 constexpr auto kHalfPower = static_cast<float>(std::numbers::sqrt2 / 2);
 
-/// A channel's left and right gains in the stereo downmix of ITU-R BS.775, which drops the LFE.
+/// A channel's left and right gains in the stereo downmix of ITU-R BS.775, which drops the
+/// low-frequency effects channel (LFE), the only one with no direction.
 std::array<float, 2> fold_to_stereo(const sound::Speaker& from) {
   if (!from.direction) return {0, 0};
   const float gain = (from.role & sound::kMaskStereo) != 0 ? 1 : kHalfPower;
   return {from.direction->x <= 0 ? gain : 0, from.direction->x >= 0 ? gain : 0};
 }
 
+/// A channel's gain in a mono downmix. `all` is the set of channels that it belongs to.
 float fold_to_mono(const sound::Speaker& from, const sound::ChannelSet& all) {
   const auto [left, right] = fold_to_stereo(from);
   return all.count == 1 ? 1 : (left + right) / 2;
@@ -95,6 +97,8 @@ void Panner::route_channel(int input, const sound::Speaker& from, const sound::C
     return;
   }
   const std::uint32_t twin = twin_of(from.role);
+  // If the sound has a channel of its own for the twin, two channels share that speaker, so this
+  // one is lowered.
   if ((output_.mask & twin) != 0) return to_role(twin, (all.roles() & twin) != 0 ? kHalfPower : 1);
 
   std::array<float, sound::kMaxChannels> gains{};
@@ -103,6 +107,7 @@ void Panner::route_channel(int input, const sound::Speaker& from, const sound::C
           format_.is_ambisonic() || format_.has_microphones() ? fold_to_mono(from, all) : 1, hint,
           std::span(gains).first(output_.count));
   } else if (format_.layout == Layout::custom) {
+    // The LFE goes to the speakers that have no direction.
     for (int output = 0; output < output_.count; ++output)
       gains[output] = format_.speakers[output].direction ? 0 : 1;
   }
@@ -133,6 +138,7 @@ Routes Panner::routes_at(const std::array<double, 2>& azimuths,
     const Vec3 direction = portable::direction_of(azimuths[channel] * (180 / std::numbers::pi), 0);
     std::array<float, sound::kMaxChannels> gains{};
     if (int hint = 0; output_.mask != sound::kMaskStereo) {
+      // Mono, and the first channel of ambisonics, add the two channels up, so each is halved.
       const bool is_sum = format_.layout == Layout::mono || format_.is_ambisonic();
       place(direction, is_sum ? 0.5 : 1, hint, std::span(gains).first(output_.count));
     } else {

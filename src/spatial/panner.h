@@ -31,9 +31,9 @@ inline std::array<float, 2> pan_stereo(double rightward, double gain) {
 }
 
 /// Computes the gains that take a sound to the channels of an output layout. A spatialised sound is
-/// panned by its direction: by the tangent law for stereo, VBAP for other speakers, spherical
-/// harmonics for ambisonics, and polar patterns for microphones. The channels of any other sound
-/// are routed to their own speakers, or downmixed.
+/// panned by its direction: by the tangent law for stereo, vector base amplitude panning (VBAP) for
+/// other speakers, spherical harmonics for ambisonics, and polar patterns for microphones. The
+/// channels of any other sound are routed to their own speakers, or downmixed.
 class Panner {
  public:
   explicit Panner(const OutputFormat& format);
@@ -50,7 +50,8 @@ class Panner {
   void place(const Vec3& direction, double gain, int& hint, std::span<float> gains) const;
 
   /// The routes of a sound that is not spatialised, ordered by input channel. If `direct` is set, a
-  /// channel that has no speaker of its own in the output is dropped instead of downmixed.
+  /// channel that has no speaker of its own in the output is dropped instead of downmixed, unless
+  /// the sound is mono.
   [[nodiscard]] Routes routes(
       const sound::ChannelSet& input, bool direct,
       std::pmr::memory_resource* memory = std::pmr::new_delete_resource()) const;

@@ -170,16 +170,17 @@ Routes routes_to_microphones(const std::vector<Microphone>& microphones) {
 FieldDecoder::FieldDecoder(const Panner& panner) {
   const Layout layout = panner.format().layout;
   const bool is_ambisonic_binaural = panner.format().binaural() == Binaural::ambisonic;
-  const bool passes =
+  // Whether the field's channels go to the output as they are, with no decoding.
+  const bool is_copied =
       layout == Layout::mono || panner.format().is_ambisonic() || is_ambisonic_binaural;
   const std::vector<FieldRow> panning =
-      passes || layout == Layout::binaural || panner.format().has_microphones()
+      is_copied || layout == Layout::binaural || panner.format().has_microphones()
           ? std::vector<FieldRow>()
           : project_panning(panner);
   for (int order = 1; order <= kMaxFieldOrder; ++order) {
     const std::vector<SpherePatch>& speakers = virtual_speakers(order);
     Routes& routes = routes_[order - 1];
-    if (passes) {
+    if (is_copied) {
       const int channels = std::min(field_channels(order),
                                     is_ambisonic_binaural ? kMostFieldChannels : panner.channels());
       for (int channel = 0; channel < channels; ++channel) routes.push_back({channel, channel, 1});

@@ -14,6 +14,7 @@ inline constexpr int kMaxFieldOrder = 3;
 
 constexpr int field_channels(int order) { return (order + 1) * (order + 1); }
 
+/// The lowest order, from 1 to 3, that has room for this many channels.
 constexpr int field_order(int channels) { return channels <= 4 ? 1 : channels <= 9 ? 2 : 3; }
 
 /// The ambisonic decoder: gains that play AmbiX sound fields of orders 1 to 3 on an output layout.

@@ -53,6 +53,8 @@ Vec3 SphereMesh::normal_of(const Triangle& triangle) const {
 
 std::vector<Triangle> SphereMesh::enclose_origin() {
   const auto given = std::ssize(points_);
+  // First add each of the six axes that no given direction leans towards. Then, while a face passes
+  // too near the origin, add a vertex over that face.
   for (const Vec3& axis : {Vec3{0, 1, 0}, Vec3{0, -1, 0}, Vec3{0, 0, 1}, Vec3{0, 0, -1},
                            Vec3{1, 0, 0}, Vec3{-1, 0, 0}}) {
     const auto covers = [&](const Vec3& point) { return dot(point, axis) > kNearestFace; };
@@ -76,6 +78,8 @@ std::vector<Triangle> SphereMesh::enclose_origin() {
 std::vector<Triangle> SphereMesh::fan_flat_faces(const std::vector<Triangle>& triangles) {
   constexpr double kSamePlane = 1e-6;
   const auto neighbours = neighbours_of(triangles);
+  // A face is a group of neighbouring triangles in one plane, and is known by its first triangle.
+  // -1 marks a triangle that is in no face yet.
   std::vector<int> face_of(triangles.size(), -1);
   std::vector<Triangle> result;
   for (int first = 0; first < std::ssize(triangles); ++first) {
@@ -114,6 +118,7 @@ void SphereMesh::find_members(const std::vector<Triangle>& triangles, int given)
   for (const Triangle& triangle : triangles) {
     for (const int corner : triangle) {
       for (const int other : triangle) {
+        // A given vertex stands for itself, and an imaginary one for the given vertices next to it.
         if (other < given && (corner >= given || corner == other)) around[corner].insert(other);
       }
     }

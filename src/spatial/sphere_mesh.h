@@ -23,7 +23,7 @@ class SphereMesh {
 
   /// One corner of the triangle that contains a direction.
   struct Corner {
-    int point;
+    int point;      ///< the index of the vertex
     double weight;  ///< not negative; the weighted corners sum to the direction
   };
 
@@ -62,6 +62,7 @@ class SphereMesh {
   /// A weight below this is rounding error on a corner that should be silent, and becomes 0.
   static constexpr double kNegligibleWeight = 1e-9;
 
+  /// A triangle, with what `locate` needs to search it.
   struct Cell {
     Triangle corners;
     std::array<Vec3, 3> inverse;  ///< a corner's weight is its row times the direction

@@ -9,6 +9,7 @@ std::vector<SpherePatch> dense_patches(int rings) {
   std::vector<SpherePatch> patches;
   patches.reserve(static_cast<std::size_t>(rings) * around);
   for (int ring = 0; ring < rings; ++ring) {
+    // The sine and cosine of the elevation at the fraction `part` of the way up this ring.
     const auto height = [&](double part) {
       return portable::sincos_turns((ring + part) / (2 * rings) - 0.25);
     };

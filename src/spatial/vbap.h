@@ -14,12 +14,12 @@ class Vbap {
   explicit Vbap(const std::vector<sound::Speaker>& speakers);
 
   /// Writes one gain for each speaker, such that their squares sum to `gain` squared. As
-  /// `direction` gets shorter than 1, the sound spreads evenly over all speakers. For `hint`, see
-  /// SphereMesh::locate.
+  /// `direction` gets shorter than 1, the sound spreads evenly over all speakers. `hint` is the
+  /// triangle at which the search starts, and is updated to the one found.
   void pan(const Vec3& direction, double gain, int& hint, std::span<float> gains) const;
 
  private:
-  std::vector<int> channels_;  ///< the output channel of each given direction of the mesh
+  std::vector<int> channels_;  ///< the output channel of each speaker that has a direction
   SphereMesh mesh_;
 };
 

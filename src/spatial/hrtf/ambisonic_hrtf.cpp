@@ -15,6 +15,8 @@ std::span<const EarResponses> AmbisonicHrtf::decoder(int order) const {
     dsp::SincBank sinc;
     const double gain = set().overall_gain();
     for (const auto& [left, right] : fit_decoder(set(), order)) {
+      // A number that no other order or channel has. It is both the `rank` and the `index` of the
+      // responses.
       const int index = order * field_channels(kMaxFieldOrder) + static_cast<int>(decoder.size());
       decoder.push_back({{response_at_rate({left}, set().rate, rate_, gain, frames_, sinc),
                           response_at_rate({right}, set().rate, rate_, gain, frames_, sinc)},
@@ -26,6 +28,7 @@ std::span<const EarResponses> AmbisonicHrtf::decoder(int order) const {
 }
 
 void AmbisonicHrtf::design_all() const {
+  // Asking for a decoder designs it.
   for (int order = 1; order <= kMaxFieldOrder; ++order) static_cast<void>(decoder(order));
 }
 

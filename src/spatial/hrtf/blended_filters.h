@@ -8,16 +8,17 @@
 
 namespace earshot::spatial {
 
-/// One voice's filters in the `fitted` binaural method, interpolated for one incidence (see
-/// EarFilter). The arrays are in the order of the binaural bus: early left, early right, late left,
-/// late right.
+/// One voice's filters in the `fitted` binaural method, interpolated for one incidence: a direction
+/// and its motion. Each ear has an early filter, for about the first millisecond of its response,
+/// and a late filter for the rest (see EarFilter). The arrays are in the order early left, early
+/// right, late left, late right.
 struct BlendedFilters {
   explicit BlendedFilters(std::pmr::memory_resource* memory)
       : taps(CacheLineAllocator<float>{memory}) {}
   std::optional<Incidence> incidence;  ///< what the filters were made for; empty at first
-  std::array<int, 4> delays{};         ///< of each filter's first tap, in frames
-  std::array<int, 4> counts{};         ///< of each filter's taps
-  AlignedFloats taps;                  ///< as dsp::Recipe lays them out
+  std::array<int, 4> delays{};         ///< the delay of each filter's first tap, in frames
+  std::array<int, 4> counts{};         ///< the number of taps in each filter
+  AlignedFloats taps;                  ///< the four filters, each at its dsp::Recipe::offset
 };
 
 }  // namespace earshot::spatial

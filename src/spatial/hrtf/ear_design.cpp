@@ -34,7 +34,8 @@ constexpr double kLateRegularisation = 0.3;
 constexpr auto kSizes =
     std::to_array<std::array<int, 2>>({{25, 12}, {33, 16}, {49, 24}, {89, 40}, {153, 60}});
 
-/// Frames at `rate` from the time `earliest` to the end of the response that ends last.
+/// Frames at `rate` from the time `earliest` to the end of the response that ends last, limited to
+/// between 4 ms and kLongestResponseSeconds. Room for the resampler's ringing is added.
 int frames_needed(const HrirSet& set, double earliest, int rate) {
   double latest = 0;
   for (const auto& ears : set.responses) {
@@ -87,6 +88,7 @@ EarDesigner::EarDesigner(const HrirSet& set, int rate)
     const auto bin = static_cast<int>(std::ceil(edge / rate * static_cast<double>(fft_.size())));
     if (band_edges_.empty() || bin > band_edges_.back()) band_edges_.push_back(bin);
   }
+  // The smoother is a sinc with its zeros at the late taps, under a Kaiser window of shape 3.
   const int reach = 2 * spacing_;
   for (const double tap : dsp::windowed_sinc(2 * reach + 1, reach, spacing_, reach + 1, 3))
     smoother_.push_back(static_cast<float>(tap));
@@ -110,6 +112,7 @@ Spectrum EarDesigner::spectrum_of(const HrirSet::Response& response) const {
 
 /// Designs the minimum-phase filter that has the set's mean power at each frequency.
 void EarDesigner::design_common() {
+  // The mean is taken over at most this many directions, evenly spaced in the set's list.
   constexpr std::size_t kAveraged = 48;
   const std::size_t count = std::min(kAveraged, set_->responses.size());
   std::vector<double> power(fft_.bins());
@@ -168,9 +171,11 @@ EarFilter EarDesigner::fit(const Target& target) const {
   const int latest = std::min(frames_ / 2, rate_ / 250);
   const double delay = std::clamp<double>(target.onset - lead_ - dsp::kDelayLatency, 0, latest);
   const auto whole = static_cast<std::size_t>(delay);
+  // The filter that applies `delay`: zeros for its whole frames, and then a fractional delay.
   std::vector<double> shift(whole);
   for (const float tap : shift_.taps(delay - static_cast<double>(whole))) shift.push_back(tap);
 
+  // The early taps and the late taps. The loop below sets their counts.
   std::array groups{TapGroup{through_common(shift), 1, 0, kEarlyRegularisation},
                     TapGroup{late_spectrum_, spacing_, 0, kLateRegularisation}};
   // Hearing takes the interaural time difference from the phase between these frequencies.

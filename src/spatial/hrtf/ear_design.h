@@ -10,8 +10,9 @@ namespace earshot::spatial {
 /// Designs the filters of the `fitted` binaural method: it approximates each measured head-related
 /// impulse response by a short EarFilter, at one sample rate. Thread-safe.
 ///
-/// With * for convolution, the response that an EarFilter stands for is `common * (delayed early
-/// taps + smoother * spaced late taps)`.
+/// An EarFilter has early taps, one for each frame of about the first millisecond, and widely
+/// spaced late taps for the rest. With * for convolution, the response that an EarFilter stands for
+/// is `common * (delayed early taps + smoother * spaced late taps)`.
 class EarDesigner {
  public:
   /// `set` must outlive the designer.
@@ -36,6 +37,7 @@ class EarDesigner {
   /// No filter has more early or late taps than this.
   [[nodiscard]] int most_taps() const;
   [[nodiscard]] int spacing() const { return spacing_; }
+  /// The filter that delays the early taps by a fraction of a frame.
   [[nodiscard]] const FractionalShift& shift() const { return shift_; }
 
  private:
@@ -65,7 +67,7 @@ class EarDesigner {
   const HrirSet* set_;
   int rate_;
   double gain_;      ///< HrirSet::overall_gain
-  int lead_;         ///< frames of `early` before the onset
+  int lead_;         ///< the number of early taps before the onset
   double earliest_;  ///< the set's earliest onset, in frames at the set's rate
   int frames_;       ///< enough for the longest response
   dsp::Fft fft_;

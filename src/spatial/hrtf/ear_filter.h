@@ -31,7 +31,8 @@ class FractionalShift {
  private:
   static constexpr int kPhaseBits = 6;
 
-  /// The design weights low frequencies far more heavily. An error there would vary with the
+  /// Each pair is the top of a band, as a fraction of the sample rate, and the weight of an error
+  /// in that band. Low frequencies weigh far more, because an error there would vary with the
   /// fraction, and so modulate a moving tone.
   dsp::SincFilter filter_ = dsp::delay_filter(kPhaseBits, {{0.05, 1e7}, {0.38, 1}, {0.5, 0.003}});
 };

@@ -19,6 +19,7 @@ std::vector<float> response_at_rate(const HrirSet::Response& response, int from_
   // bass.
   samples[before] = std::accumulate(samples.begin(), samples.begin() + before + 1, 0.0F);
   samples.erase(samples.begin(), samples.begin() + before);
+  // At a lower rate a response has fewer taps to sum, so multiplying by `step` keeps its gain.
   for (float& sample : samples) sample = static_cast<float>(sample * step * gain);
   return samples;
 }

@@ -17,8 +17,8 @@ using EarSamples = std::array<std::vector<float>, 2>;
 /// once for all voices.
 struct EarResponses {
   EarSamples samples;  ///< of the same length for all feeds of one Hrtf
-  /// Feeds are summed in order of rank. It does not depend on when the responses were designed, so
-  /// neither does the rounding of the sum.
+  /// Feeds are summed in order of rank. A rank does not depend on when the responses were designed,
+  /// so neither does the rounding of the sum.
   std::uint64_t rank = 0;
   int index = 0;  ///< a small number, unique within one Hrtf
 };

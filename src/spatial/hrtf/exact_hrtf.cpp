@@ -57,12 +57,14 @@ ExactHrtf::ExactHrtf(std::shared_ptr<const HrirSet> measured, int rate)
       midway_(frames_, rate, 0.45 * std::min(rate, set().rate)),
       roots_(mesh_.triangle_count()),
       mesh_points_(mesh_.point_count()) {
+  // Sound with no direction is an impulse of half the power at each ear. It arrives when sound from
+  // straight ahead does.
   const HrirSet::Response& ahead = set().responses[set().ahead()][0];
   const double onset = (lead_ + ahead.delay + energy_onset(ahead.samples)) * rate / set().rate;
   std::vector<float> impulse(frames_);
   impulse[std::clamp(static_cast<int>(onset + 1), 0, frames_ - 1)] =
       std::numbers::sqrt2_v<float> / 2;
-  neutral_ = &add_point({impulse, impulse}, 0, {}, 0);
+  neutral_ = &add_point({impulse, impulse}, /*rank=*/0, /*direction=*/{}, /*generation=*/0);
 }
 
 const ExactHrtf::Point& ExactHrtf::add_point(EarSamples samples, std::uint64_t rank,
@@ -85,7 +87,8 @@ const ExactHrtf::Point& ExactHrtf::mesh_point(int point) const {
   }
   for (; pending.size() > 1; pending.erase(pending.begin(), pending.begin() + 2))
     pending.push_back(midway_.between(pending[0], pending[1]));
-  // In a large gap with no measurements, only a few splits are allowed.
+  // A vertex that stands for more than 8 measurements lies in a large gap, where only three more
+  // splits are allowed.
   const int generation = mesh_.members(point).size() > 8 ? kMostGenerations - 3 : 0;
   return *(mesh_points_[point] = &add_point(std::move(pending[0]), Random(point).next(),
                                             mesh_.direction_of(point), generation));
@@ -176,6 +179,8 @@ void ExactHrtf::share_out(const Incidence& incidence, int& hint, Shares& shares)
 const ExactHrtf::Cell* ExactHrtf::add_shares(const Vec3& direction, double weight, int& hint,
                                              Shares& shares) const {
   const double square = dot(direction, direction);
+  // A direction shorter than 1 is a source inside the head. Its length is the share of the sound
+  // that has a direction, and the rest goes to `neutral_`.
   const double outside = square >= kOutsideHead ? 1 : square > 1e-12 ? std::sqrt(square) : 0;
   shares.add(neutral_, weight * (1 - outside));
   if (outside == 0) return nullptr;

@@ -16,9 +16,11 @@ namespace earshot::spatial {
 /// The `exact` binaural method: it uses the measured responses unchanged, and pans each voice
 /// between the three around its direction, as between virtual speakers.
 ///
-/// A blend of two neighbours whose phases differ would cancel at some frequencies. There the edge
-/// between them is split at a new response, designed to lie midway (see MidwayDesigner). Splitting
-/// repeats until every blend keeps its level, and is done lazily, where voices go.
+/// A blend of two neighbours whose phases differ would cancel at some frequencies. The measured
+/// directions are the corners of a mesh of triangles, called cells. Where two neighbours would
+/// cancel, the edge between them is split at a new response, designed to lie midway (see
+/// MidwayDesigner). Splitting repeats until every blend keeps its level, and is done only when a
+/// voice reaches the cell.
 class ExactHrtf final : public Hrtf {
  public:
   /// A voice's gain into one pair of responses.
@@ -41,14 +43,17 @@ class ExactHrtf final : public Hrtf {
     void add(const EarResponses* responses, double weight);
 
    private:
-    /// Room for three corners for each of five directions, and for the neutral responses.
+    /// Room for the three corners around each of the five directions that `share_out` averages, and
+    /// for the responses of sound with no direction.
     std::array<Share, 16> shares_{};
     std::size_t count_ = 0;
   };
 
   ExactHrtf(std::shared_ptr<const HrirSet> measured, int rate);
 
-  /// Sets `shares` to a voice's gains at `incidence`. For `hint`, see Panner::place.
+  /// Sets `shares` to a voice's gains at `incidence`, which is its direction and that direction's
+  /// motion. `hint` is the triangle at which the search starts, and is updated; keep it between the
+  /// calls for one voice.
   void share_out(const Incidence& incidence, int& hint, Shares& shares) const;
 
   /// Does nothing. The whole sphere would take seconds and hundreds of megabytes, so a cell is
@@ -78,7 +83,8 @@ class ExactHrtf final : public Hrtf {
   /// Adds the gains for one direction. Returns the cell that contains it, or null for no direction.
   const Cell* add_shares(const Vec3& direction, double weight, int& hint, Shares& shares) const;
 
-  // `root_cell` and `half_of` lock `designing_`. The functions after them need it to be held.
+  // `root_cell` and `half_of` lock `designing_`. The four functions after them need it to be locked
+  // already.
   Cell& root_cell(int triangle) const;
   Cell& half_of(Cell& cell, int half) const;
   Cell& add_cell(const std::array<const Point*, 3>& corners) const;

@@ -39,7 +39,7 @@ __attribute__((noinline)) void FittedHrtf::design_vertex(int point) const {
       return;
     }
     // A vertex that the mesh added, as in a gap, gets the mean of the measurements around it.
-    ears = pack({});
+    ears = pack(/*filters=*/{});
     const double weight = 1 / static_cast<double>(mesh_.members(point).size());
     for (const int member : mesh_.members(point)) {
       const Ears& other = ears_at(member);
@@ -80,6 +80,8 @@ void FittedHrtf::add_corners(const std::array<SphereMesh::Corner, 3>& corners, d
 
 __attribute__((noinline)) void FittedHrtf::add_around(const Vec3& direction, double weight,
                                                       int& hint, Blend& blend) const {
+  // A direction shorter than 1 is a source inside the head. Its length is the share of the sound
+  // that has a direction, and the rest goes to `neutral_`.
   const double square = dot(direction, direction);
   if (!(square >= kOutsideHead)) {  // written so that NaN counts as no direction
     const double outside = square > 1e-12 ? std::sqrt(square) : 0;
@@ -91,12 +93,13 @@ __attribute__((noinline)) void FittedHrtf::add_around(const Vec3& direction, dou
 }
 
 /// Linear interpolation has a kink at each measurement, which gives a moving tone sidebands.
-/// Averaging with the directions about a segment earlier and later rounds the kink off, and changes
-/// nothing elsewhere.
+/// Averaging with the directions about a segment (the 64 frames between updates of a direction)
+/// earlier and later rounds the kink off, and changes nothing elsewhere.
 void FittedHrtf::blend_at(const Incidence& incidence, int& hint, Blend& blend) const {
   // At 48 kHz, this puts the average's nulls at 220 and 430 Hz.
   constexpr double kReach = 1.15;  // in segments of 64 frames
   const Vec3 spread = incidence.sweep * kReach;
+  // If all three directions lie in the triangle `hint`, their average is the middle one's filters.
   std::array<SphereMesh::Corner, 3> corners;
   if (mesh_.locate_in(hint, incidence.direction, spread, corners) &&
       dot(incidence.direction, incidence.direction) >= kOutsideHead) {

@@ -38,8 +38,10 @@ class FittedHrtf final : public Hrtf {
 
   void design_all() const override;
 
-  /// Sets the delays and sizes of `filters` for an incidence, and fills in `recipe`, from which the
-  /// `make_filters` kernel then computes their taps. For `hint`, see Panner::place.
+  /// Sets the delays and sizes of `filters` for an incidence (a direction and its motion), and
+  /// fills in `recipe`, from which the `make_filters` kernel then computes their taps. `hint` is
+  /// the triangle of the mesh at which the search starts, and is updated; keep it between the calls
+  /// for one voice.
   void prepare(const Incidence& incidence, int& hint, BlendedFilters& filters,
                dsp::Recipe& recipe) const;
 
@@ -50,17 +52,18 @@ class FittedHrtf final : public Hrtf {
 
   [[nodiscard]] int ring_frames() const override { return 2 * designer_.longest(); }
 
+  /// The floats that each filter takes up, with its padding.
   [[nodiscard]] int row_size() const { return row_size_; }
   /// A row of zeros, as long as any filter.
   [[nodiscard]] const float* zeros() const { return zeros_.data(); }
   [[nodiscard]] const EarDesigner& designer() const { return designer_; }
 
  private:
-  /// A weighted sum of Ears, written to a recipe. It covers up to three directions, each with three
-  /// corners and the neutral filter.
+  /// A weighted sum of Ears, written to a recipe. `blend_at` averages up to three directions. Each
+  /// adds the three corners of its triangle and, for a source inside the head, `neutral_`.
   struct Blend : Extent {
     dsp::Recipe& recipe;
-    std::size_t size = 0;
+    std::size_t size = 0;  ///< the number of terms so far
 
     void add(const Ears& ears, double weight);
   };

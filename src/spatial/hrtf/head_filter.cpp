@@ -28,6 +28,7 @@ void HeadFilter::enter(const Incidences& incidences, int segment, Frame begin) {
 
 const BlendedFilters& HeadFilter::filters_at(const Incidence& incidence,
                                              const dsp::Kernels& kernels) {
+  // If the newer filters do not match, turn to the older ones, and remake those unless they match.
   if (filters_[newest_].incidence != incidence) newest_ ^= 1;
   if (filters_[newest_].incidence != incidence) {
     dsp::Recipe recipe;
@@ -112,6 +113,7 @@ void HeadFilter::add_to(dsp::Planes out, const float* signal, int count,
 }
 
 EarStage::EarStage(const FittedHrtf& hrtf) : designer_(&hrtf.designer()) {
+  // Two lines for the early channels, and then two for the late ones.
   lines_.resize(2, dsp::DelayLine(static_cast<int>(designer_->common().size())));
   lines_.resize(4, dsp::DelayLine(static_cast<int>(designer_->smoother().size())));
 }
@@ -127,7 +129,7 @@ void EarStage::apply(dsp::Planes bus, int count, const dsp::Kernels& kernels) {
       std::copy_n(bus[channel] + from, run, newest);
       const dsp::Convolution filter{newest,      bus[channel - 2] + from, taps.data(),
                                     taps.data(), std::ssize(taps),        1};
-      kernels.convolve({&filter, 1}, nullptr, run);
+      kernels.convolve({&filter, 1}, /*shares=*/nullptr, run);
     }
   }
 }

@@ -77,15 +77,15 @@ class HeadFilter {
 
   const FittedHrtf* hrtf_;
   dsp::DelayLine past_;
-  Frame begin_ = 0;
-  int frames_ = 1;
+  Frame begin_ = 0;  ///< the output frame at which the current segment begins
+  int frames_ = 1;   ///< the length of the current segment
   IncidenceTrack track_;
-  /// The two most recent filters. They are made when first played, so a silent run costs nothing.
+  /// The two most recent sets of filters. A set is made only when it is first played.
   std::array<BlendedFilters, 2> filters_;
   int newest_ = 0;  ///< an index into `filters_`
-  int hint_ = 0;    ///< see Panner::place
+  int hint_ = 0;    ///< the triangle of the HRTF's mesh in which the voice was last found
   Frame silent_frames_ = 0;
-  bool is_idle_ = false;
+  bool is_idle_ = false;  ///< whether the filters hold only silence
 };
 
 /// The last stage of `fitted` binaural: it turns the bus into the two ears' signals, by applying

@@ -8,7 +8,7 @@ namespace earshot::spatial {
 /// methods use the motion to smooth their interpolation. A segment, here, is the span of frames
 /// between two updates of the direction.
 struct Incidence {
-  Vec3 direction;  ///< as Panner::place takes it
+  Vec3 direction;  ///< in the listener's frame; shorter than 1 for a source inside the head
   Vec3 sweep;      ///< the direction's change per segment if the motion is steady, otherwise zero
 
   friend bool operator==(const Incidence&, const Incidence&) = default;
@@ -20,7 +20,7 @@ struct Incidences {
   Incidence earlier;     ///< one segment before `first`
   Incidence first;       ///< at the start of the first segment
   Vec3Series direction;  ///< at the end of each segment
-  Vec3Series sweep;
+  Vec3Series sweep;      ///< at the end of each segment
 
   [[nodiscard]] Incidence before(int segment) const {
     return segment == 0 ? first : after(segment - 1);

@@ -50,12 +50,12 @@ std::vector<Probe> probes_of(const HrirSet& set, int channels) {
     std::ranges::copy(harmonics, probes.emplace_back(Probe{measurement, share}).harmonics.begin());
   };
   std::map<int, double> shares;
-  for (const auto& [direction, share] : dense_patches(20)) {
+  for (const auto& [direction, share] : dense_patches(/*rings=*/20)) {
     const int nearest = set.nearest(direction);
     if (dot(set.directions[nearest], direction) > kNear) shares[nearest] += share;
   }
   for (const auto& [index, share] : shares) add(index, set.directions[index], share);
-  for (const auto& [direction, share] : dense_patches(8)) {
+  for (const auto& [direction, share] : dense_patches(/*rings=*/8)) {
     const int nearest = set.nearest(direction);
     if (dot(set.directions[nearest], direction) <= kNear)
       add(nearest, direction, share * kGapShare);
@@ -70,6 +70,7 @@ class EarFit {
  public:
   EarFit(const HrirSet& set, const std::vector<Probe>& probes, int ear, const dsp::Fft& fft)
       : probes_(probes), bins_(static_cast<int>(fft.bins())), weights_(probes.size()) {
+    // `onset / all` will be the mean onset of both ears over the sphere, in frames.
     double onset = 0;
     double all = 0;
     for (const Probe& probe : probes) {
@@ -99,6 +100,8 @@ class EarFit {
       std::vector<double> magnitudes(probes_.size());
       for (int bin = 0; bin < bins_; ++bin) {
         if (bin <= last_phase_bin) fit_phases(bin);
+        // Quiet directions get more weight, so that an error counts relative to its direction's
+        // level.
         if (bin > last_phase_bin && (bin - last_phase_bin) % kBinsPerWeighting == 1) {
           weigh([&](std::size_t /*probe*/, double level) { return 1 / (level * std::sqrt(level)); },
                 bin + kBinsPerWeighting / 2);
@@ -136,6 +139,8 @@ class EarFit {
     weigh([](std::size_t /*probe*/, double level) { return 1 / level; }, bin);
     solve(measured);
     const auto stressed = [&](std::size_t probe, double level) {
+      // The sine of the phase error, roughly. Through kSmallRadians, a probe with no error still
+      // has some weight.
       const double radians =
           dsp::multiply(decode(probes_[probe].harmonics), std::conj(measured(probe))).imag() /
           (mean_power(probe, bin, kWeightWidth) + 1e-30);

@@ -12,6 +12,7 @@ namespace {
 /// triangle with three such edges, the loss is a third greater.
 constexpr double kLeastKept = 0.84;
 
+/// The value scaled to a magnitude of 1. Zero stays zero.
 std::complex<double> phase_of(std::complex<double> value) {
   return value / std::sqrt(dsp::power_of(value) + 1e-300);
 }
@@ -22,6 +23,7 @@ MidwayDesigner::MidwayDesigner(int frames, int rate, double top_hertz)
     : frames_(frames),
       most_lag_(rate / 1000),
       fft_(std::bit_ceil<std::size_t>(std::max(frames * 3 / 2, rate / 50))) {
+  // Third-octave bands from 100 Hz to 16 kHz, as far as `top_hertz` allows.
   for (int band = -10; band <= 13; ++band) {
     const double edge = std::min(top_hertz, 1000 * portable::pow(2, (band - 0.5) / 3));
     const auto bin = static_cast<int>(std::ceil(edge / rate * static_cast<double>(fft_.size())));

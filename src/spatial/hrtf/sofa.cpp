@@ -24,8 +24,8 @@ namespace {
 
 constexpr unsigned kMostMeasurements = 100'000;
 constexpr double kLongestDelaySeconds = 0.1;
-/// The ears seem swapped if the far one is louder by this much. A smaller difference may be chance,
-/// as in a set that was measured with no head.
+/// The ears seem swapped if the one further from a source is louder by this much. A smaller
+/// difference may be chance, as in a set that was measured with no head.
 constexpr double kLeastSwapDb = 1;
 
 /// libmysofa silently leaves out any variable that is not stored as 64-bit floats.
@@ -110,6 +110,7 @@ double near_ear_advantage_db(const HrirSet& set) {
 /// The furthest measurement of each direction, in file order.
 std::vector<std::size_t> distinct_measurements(const std::vector<Vec3>& positions) {
   constexpr double kSame = SphereMesh::kSameDirection;
+  // Indices into `kept`, by the x of their direction, so that only a few need to be compared.
   std::multimap<double, std::size_t> by_x;
   std::vector<std::size_t> kept;
   for (std::size_t index = 0; index < positions.size(); ++index) {
@@ -131,8 +132,9 @@ std::vector<std::size_t> distinct_measurements(const std::vector<Vec3>& position
   return kept;
 }
 
-/// Whether an HDF5 file is shorter than its superblock says.
+/// Whether a file is shorter than its header, the superblock, says. SOFA files are HDF5 files.
 bool is_cut_hdf5(std::string_view file) {
+  // The little-endian integer in `count` bytes from `offset`.
   const auto number = [&](std::size_t offset, std::size_t count) {
     std::uint64_t value = 0;
     for (std::size_t at = std::min(offset + count, file.size()); at > offset; --at)
@@ -140,7 +142,7 @@ bool is_cut_hdf5(std::string_view file) {
     return value;
   };
   // The superblock's third address is the end of the file. Where the addresses begin depends on the
-  // version.
+  // superblock's version, and so does the byte that gives their `width`.
   const auto version = number(8, 1);
   const std::size_t width = number(version < 2 ? 13 : 9, 1);
   const std::size_t end = (version == 0 ? 24 : version == 1 ? 28 : 12) + 2 * width;
@@ -151,7 +153,7 @@ bool is_cut_hdf5(std::string_view file) {
 std::string load_failure(std::string_view file, int error) {
   if (is_cut_hdf5(file)) return "it is damaged: it was cut short";
   if (error == MYSOFA_NO_MEMORY) return "there is not enough memory to load it";
-  // The library misstates its own version, so the advice is given whatever the version.
+  // libmysofa misstates its own version, so the advice to upgrade is given whatever the version.
   const std::string limit =
       "libmysofa 1.3.1 refuses some valid large files, which 1.3.2 reads; upgrade it, or save the "
       "file with fewer or shorter responses";
@@ -172,6 +174,7 @@ HrirSet read_sofa(const SofaFile& file, std::vector<std::string>* warnings) {
   };
   if (!file.bytes.starts_with("\x89HDF")) throw refuse("it is not a SOFA file");
   int error = 0;
+  // libmysofa takes the name "-" to mean standard input.
   const std::unique_ptr<MYSOFA_HRTF, decltype(&mysofa_free)> sofa(
       mysofa_load(file.path == "-" ? "./-" : platform::path_text(file.path).c_str(), &error),
       mysofa_free);

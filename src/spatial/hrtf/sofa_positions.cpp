@@ -11,6 +11,7 @@
 namespace earshot::spatial {
 namespace {
 
+/// The usual pose of a listener, on Earshot's axes: looking ahead, and upright.
 constexpr Vec3 kUsualView{0, 0, -1};
 constexpr Vec3 kUsualUp{0, 1, 0};
 /// Directions of length 1 that are closer than this differ only by rounding.
@@ -74,12 +75,14 @@ bool has_spherical_up(const MYSOFA_HRTF& sofa) {
 }  // namespace
 
 std::vector<Vec3> source_positions(const MYSOFA_HRTF& sofa, std::vector<std::string>& warnings) {
+  // A variable that cannot be used gives a warning, and is treated as missing. `sofa.M` is the
+  // number of measurements.
   const auto points_of = [&](std::string_view name, const MYSOFA_ARRAY& array, bool is_spherical) {
     const ListenerPoints points(array, is_spherical);
     if (points.is_usable(sofa.M)) return points;
     warnings.push_back(fmt::format(
         "`{}` is ignored; give it three finite numbers, once or for each measurement", name));
-    return ListenerPoints({}, false);
+    return ListenerPoints(/*array=*/{}, /*is_spherical=*/false);
   };
   const ListenerPoints places = points_of("ListenerPosition", sofa.ListenerPosition,
                                           has_type(sofa.ListenerPosition, "spherical"));
@@ -92,7 +95,8 @@ std::vector<Vec3> source_positions(const MYSOFA_HRTF& sofa, std::vector<std::str
   for (std::size_t index = 0; index < sofa.M; ++index) {
     const Vec3 listener = places.at(index, {});
     const float* point = sofa.SourcePosition.values + 3 * index;
-    // With the listener at the origin, a radius of 0 means that the distance is not known.
+    // With the listener at the origin, a radius of 0 means that the distance is not known, and 1
+    // stands in for it.
     const double radius = point[2] > 0 ? point[2] : listener == Vec3{} ? 1 : 0;
     const Vec3 source =
         is_cartesian ? from_cartesian(point) : portable::direction_of(point[0], point[1]) * radius;

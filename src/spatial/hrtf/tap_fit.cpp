@@ -22,6 +22,7 @@ constexpr double kDecibelsPerNeper = 8.685889638065037;
 /// The weight of a delay error of one frame, where a band that is entirely wrong has a weight of 1.
 constexpr double kDelayWeight = 3;
 
+/// One unknown of the fit: the index of its TapGroup, and its delay in frames.
 struct Tap {
   int group;
   int delay;
