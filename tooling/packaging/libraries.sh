@@ -192,7 +192,9 @@ recipe_jack() {
 recipe_rtaudio() {
   local apis='-D__LINUX_ALSA__ -D__LINUX_PULSE__ -D__UNIX_JACK__' needs=''
   if [ "$system" = Windows ]; then
-    apis=-D__WINDOWS_WASAPI__ needs='-lole32 -lwinmm -lksuser -lmfplat -lmfuuid -lwmcodecdspuuid'
+    apis=-D__WINDOWS_WASAPI__ needs='-lole32 -lwinmm -lksuser'
+    cp "$packaging/wasapi_resampler.h" .
+    sed -i '/^class WasapiResampler/,/^};/c #include "wasapi_resampler.h"' RtAudio.cpp
   fi
   mkdir objects
   # shellcheck disable=SC2086

@@ -22,7 +22,11 @@ std::error_code check_readable(const std::filesystem::path& path) {
 }
 
 std::error_code check_writable(const std::filesystem::path& path) {
-  return check_access(path, FILE_WRITE_DATA);  // in a folder, the right to add files
+  // A file is written by replacing it, which a program that has it open may forbid.
+  std::error_code ignored;
+  return check_access(path, std::filesystem::is_directory(path, ignored)
+                                ? FILE_ADD_FILE
+                                : FILE_WRITE_DATA | DELETE);
 }
 
 }  // namespace earshot::platform

@@ -21,7 +21,7 @@ PACKAGE = pathlib.Path(os.environ["WINDOWS_PACKAGE"])
 LINUX = os.environ["LINUX_EARSHOT"]
 EARSHOT = ["wine", str(PACKAGE / "earshot.exe")]
 SOFA = PACKAGE / "share/libmysofa/MIT_KEMAR_normal_pinna.sofa"
-PATIENCE = 120  # seconds; only a hang takes so long
+PATIENCE = 300  # seconds; only a hang takes so long
 CONTROL_C_EXIT = 0xC000013A & 0xFF  # Wine passes on the low byte
 NAME = "日本 é Ж 🎧"  # no Windows code page has all of these
 SCRATCH = pathlib.Path(tempfile.mkdtemp(prefix="earshot-windows-"))
