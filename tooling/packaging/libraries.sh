@@ -195,6 +195,8 @@ recipe_rtaudio() {
     apis=-D__WINDOWS_WASAPI__ needs='-lole32 -lwinmm -lksuser'
     cp "$packaging/wasapi_resampler.h" .
     sed -i '/^class WasapiResampler/,/^};/c #include "wasapi_resampler.h"' RtAudio.cpp
+    # IAudioClient3 is asked for the shortest period, which leaves little room against gaps. Wine 8 refuses that too.
+    sed -i '/QueryInterface( __uuidof( IAudioClient3 )/d' RtAudio.cpp
   fi
   mkdir objects
   # shellcheck disable=SC2086
