@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/scene_options.h"
@@ -31,6 +33,17 @@ void print_decay(const scene::Scene& scene) {
   print_result(line + '\n');
 }
 
+/// Prints how many sources each bus has, and how many are on none.
+void print_buses(const scene::Scene& scene) {
+  if (scene.buses.empty()) return;
+  std::map<std::string_view, int> counts;
+  for (const scene::Source& source : scene.sources) ++counts[source.bus];
+  std::string line = "  sources by bus:";
+  for (const scene::Bus& bus : scene.buses)
+    line += fmt::format(" {} {},", text::printable(bus.name), counts[bus.name]);
+  print_result(fmt::format("{} no bus {}\n", line, counts[""]));
+}
+
 Exit check(const CheckOptions& options) {
   const files::Search search = find_scenes(options.scenes);
   print_gaps(search.errors, "error");
@@ -47,6 +60,7 @@ Exit check(const CheckOptions& options) {
       print_result(fmt::format("{}: ok, {}, {:.3f} s\n", files::shown(file),
                                text::count_of(std::ssize(prepared->scene.sources), "source"),
                                prepared->seconds()));
+      print_buses(prepared->scene);
       print_decay(prepared->scene);
     }
   }

@@ -15,6 +15,9 @@ namespace {
 constexpr auto kExtensions =
     std::to_array<text::Named<const char*>>({{"wav", "wav"}, {"rf64", "rf64"}, {"flac", "flac"}});
 
+constexpr auto kGroupings = std::to_array<text::Named<scene::Grouping>>(
+    {{"source", scene::Grouping::source}, {"bus", scene::Grouping::bus}});
+
 struct RenderOptions {
   std::vector<std::string> scenes;
   std::string output;
@@ -30,8 +33,9 @@ struct RenderOptions {
 
 Exit render_one(const RenderOptions& options) {
   const BatchOptions& batch = options.batch;
-  RenderJob job{options.scenes.front(),
-                {options.output, options.trace, options.stems, options.dcase}};
+  RenderJob job{
+      options.scenes.front(),
+      {options.output, options.trace, options.stems, options.dcase, options.settings.grouping}};
   if (std::error_code ignored;
       options.scenes.size() > 1 || std::filesystem::is_directory(job.scene, ignored) ||
       batch.shards > 1 || batch.skip_existing || batch.traces || batch.dcases) {
@@ -72,6 +76,9 @@ Exit render(RenderOptions options) {
     throw InputError(
         "--normalize sets the gain by itself, so it does not go with --loudness or --true-peak");
   }
+  if (options.settings.grouping != scene::Grouping::source && options.stems.empty() &&
+      options.trace.empty() && !options.batch.traces)
+    print_message("earshot: warning: --by groups stems and a trace; add --stems or --trace\n");
   options.settings.renderer.execution.cancellation = &interruption();
   if (options.dither) options.settings.post_processing.dither_seed = options.seed;
   if (options.folder.empty()) return render_one(options);
@@ -114,7 +121,10 @@ Command::Run declare_render(Arguments& arguments) {
   arguments.flag("--dither", options->dither, "Add triangular dither to integer formats");
   arguments.number("--seed", "N", options->seed, 0, 1e15, "The dither's seed (default: 0)");
   declare_components(arguments, settings.renderer);
-  arguments.text("--stems", "DIR", options->stems, "Also write each source alone, to DIR/NAME.wav");
+  arguments.text("--stems", "DIR", options->stems,
+                 "Also write each source or bus alone, to DIR/NAME.wav");
+  arguments.choice("--by", settings.grouping, kGroupings,
+                   "How stems, and the trace's names, are grouped (default: source)");
   arguments.text("--trace", "FILE", options->trace,
                  "Also write what is heard of each source, as CSV");
   declare_trace_rate(arguments, settings.renderer);

@@ -69,9 +69,8 @@ std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene:
   std::vector<std::filesystem::path> outputs{job.destinations.audio, job.destinations.trace,
                                              job.destinations.dcase};
   if (job.destinations.stems.empty()) return outputs;
-  for (const int source : output::sources_with_stems(scene)) {
-    outputs.push_back(job.destinations.stems / output::stem_file_name(scene.sources[source].name));
-  }
+  for (const scene::Group& group : output::groups_with_stems(scene, job.destinations.grouping))
+    outputs.push_back(job.destinations.stems / output::stem_file_name(group.name));
   return outputs;
 }
 

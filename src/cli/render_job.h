@@ -13,6 +13,7 @@ struct RenderSettings {
   scene::Overrides overrides;
   output::RendererOptions renderer;
   output::PostProcessing post_processing;
+  scene::Grouping grouping = scene::Grouping::source;
   bool json = false;
   bool quiet = false;
 };
@@ -25,7 +26,7 @@ struct RenderJob {
 
 /// Every file that rendering a scene would write. The first three are the audio, the trace and the
 /// DCASE labels (for sound event localisation), with an empty path for any that is not wanted. The
-/// stems, which are each source alone, follow.
+/// stems follow. Throws InputError if two stems would have one name.
 std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene::Scene& scene);
 
 /// Renders a job's scene to its files. It then prints the warnings, a summary and, for --json, a

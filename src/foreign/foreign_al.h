@@ -59,11 +59,13 @@ class ForeignAl final : public player::AlImplementation {
     ALuint name = 0;  ///< in the other library
     al::Properties properties;
     std::set<al::Attribute> automated;  ///< the attributes to send at every tick
+    double fader = 1;                   ///< as last sent
     ForeignQueue queue;
   };
 
   void set(Object& object, al::Attribute attribute, const al::Setting& setting);
   void send(const Object& object, al::Attribute attribute);
+  void send_fader(Object& object, Frame frame);
   void send_curve(const Object& object);
   void send_automated(Object& object, Frame frame);
   /// The token of a distance model, without distance delay if the library lacks that. The lack is
@@ -80,8 +82,9 @@ class ForeignAl final : public player::AlImplementation {
   const Cancellation& cancellation_;
   int rate_;
   int channels_;
-  int resampler_;   ///< the library's index; -1 for its default
-  bool has_delay_;  ///< whether the library has distance delay
+  int resampler_;            ///< the library's index; -1 for its default
+  bool has_delay_;           ///< whether the library has distance delay
+  bool uses_delay_ = false;  ///< whether the library has been asked for distance delay, and has it
   Frame clock_ = 0;
   std::int64_t repaired_samples_ = 0;
   Frame frames_to_suspension_ = kNever;

@@ -16,8 +16,9 @@ namespace earshot::output {
 namespace {
 
 /// Writes the header, and returns the receiver that writes the rows.
-player::TraceReceiver begin_trace(const scene::Scene& scene, files::OutputFile& file) {
-  TraceCsv csv(scene);
+player::TraceReceiver begin_trace(const scene::Scene& scene, scene::Grouping grouping,
+                                  files::OutputFile& file) {
+  TraceCsv csv(scene, grouping);
   if (file.is_terminal()) csv.escape_for_terminal();
   file.write(csv.header());
   return [&file, csv = std::move(csv)](const player::TraceRow& row) mutable {
@@ -58,7 +59,7 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
   std::optional<files::OutputFile> trace_file;
   player::TraceReceiver trace;
   if (!destinations.trace.empty())
-    trace = begin_trace(scene, trace_file.emplace(destinations.trace));
+    trace = begin_trace(scene, destinations.grouping, trace_file.emplace(destinations.trace));
   if (!destinations.dcase.empty()) {
     files::OutputFile labels(destinations.dcase);
     write_dcase(prepared, cancellation, [&](std::string_view lines) { labels.write(lines); });
@@ -83,7 +84,8 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
   writer.finish();
   audiofile::Levels stems{};
   if (!destinations.stems.empty())
-    stems = write_stems(prepared, options, {destinations.stems, format, gain}, outputs, meter);
+    stems = write_stems(prepared, options,
+                        {destinations.stems, format, gain, destinations.grouping}, outputs, meter);
   writer.join(outputs);
   outputs.commit([&] {
     meter.finish();

@@ -9,6 +9,7 @@
 #include "output/loudness.h"
 #include "output/progress.h"
 #include "output/scene_renderer.h"
+#include "scene/groups.h"
 
 namespace earshot::output {
 
@@ -16,8 +17,9 @@ namespace earshot::output {
 struct Destinations {
   std::filesystem::path audio;
   std::filesystem::path trace;    ///< a CSV file; empty for none
-  std::filesystem::path stems;    ///< a folder for each source's own render; empty for none
+  std::filesystem::path stems;    ///< a folder for the stems; empty for none
   std::filesystem::path dcase{};  ///< labels in the DCASE format; empty for none
+  scene::Grouping grouping = scene::Grouping::source;  ///< of the stems, and of the trace's names
 };
 
 /// What is done to the mix and the stems on their way into the files.

@@ -9,22 +9,25 @@
 #include "files/output_group.h"
 #include "output/progress.h"
 #include "output/scene_renderer.h"
+#include "scene/groups.h"
 
-/// A stem is the render of one source alone. A scene's stems sum to its mix before the limiter.
+/// A stem is the render of one group of sources alone, such as one source or one bus. A scene's
+/// stems sum to its mix before the limiter.
 namespace earshot::output {
 
-/// A source's name as a file name that ends in ".wav"; different names give different files. A
+/// A stem's name as a file name that ends in ".wav"; different names give different files. A
 /// character that could lead out of the folder, hide the file, or be illegal on another system is
 /// written as %XX. A very long name is cut short and ends in its hash.
-std::string stem_file_name(std::string_view source);
+std::string stem_file_name(std::string_view stem);
 
-/// The indices of the sources that get a stem: all, except a take's sources that never play.
-std::vector<int> sources_with_stems(const scene::Scene& scene);
+/// The groups that get a stem: all, except those that have only a take's sources that never play.
+std::vector<scene::Group> groups_with_stems(const scene::Scene& scene, scene::Grouping grouping);
 
 struct StemFiles {
   std::filesystem::path folder;
   audiofile::FileFormat format;  ///< the mix's; stems are WAV files, each with its own dither
   double gain = 1;
+  scene::Grouping grouping = scene::Grouping::source;
 };
 
 /// Renders every stem, and adds the files to `outputs`. Returns the highest peak of any stem, and

@@ -186,6 +186,7 @@ std::string scene_data(const preflight::PreparedScene& prepared, const Cancellat
   for (std::size_t i = 0; i < named.size(); ++i) {
     if (i > 0) json.break_line();
     sources[i].write_members(json.begin_object().member("name", named[i].name));
+    if (!named[i].bus.empty()) json.member("bus", named[i].bus);
     json.end();
   }
   return json.end().end().text();

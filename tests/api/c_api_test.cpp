@@ -104,6 +104,14 @@ TEST_CASE_FIXTURE(Sandbox, "samples come before the disk, and without a folder t
   }
 }
 
+TEST_CASE("a source tells its bus") {
+  const auto scene =
+      load_text(R"({"buses": {"music": {}}, "defaults": {"sound": {"signal": "sine"}},
+                                   "sources": [{"bus": "music"}, {}]})");
+  CHECK(std::string(earshot_scene_source(scene.get(), 0)->bus) == "music");
+  CHECK(std::string(earshot_scene_source(scene.get(), 1)->bus).empty());
+}
+
 TEST_CASE("stems and the trace have each source's gain, under the scene's own indices") {
   auto options = options_with({{"trace-rate", "10"}});
   auto scene = load_text(kTwoSources);

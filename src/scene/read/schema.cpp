@@ -196,6 +196,9 @@ std::string json_schema() {
       definitions[name]["properties"][std::string(info.name)] = schema_of(info, al::kSource);
   }
   definitions["source"]["properties"]["attenuation"] = attenuation_schema();
+  Schema& bus_gain = definitions["bus"]["properties"]["gain"];
+  bus_gain = schema_of(al::info(al::Attribute::gain), al::kSource);
+  bus_gain["description"] = al::info(al::Attribute::fader).description;
   definitions["effect"]["anyOf"] =
       effect_forms(schema_of(al::info(al::Attribute::filter_gain), al::kWorld));
   complete(schema);
