@@ -10,6 +10,7 @@
 #include "math/portable.h"
 #include "output/labels.h"
 #include "output/stems.h"
+#include "platform/paths.h"
 #include "text/json_writer.h"
 
 namespace earshot::cli {
@@ -18,8 +19,8 @@ namespace {
 /// Opens a job's line of JSON, with the members that every such line has.
 text::JsonWriter begin_job_json(const RenderJob& job, std::string_view status) {
   text::JsonWriter json(text::JsonWriter::Style::spaced);
-  json.begin_object().member("scene", job.scene.string());
-  json.member("output", job.destinations.audio.string()).member("status", status);
+  json.begin_object().member("scene", platform::path_text(job.scene));
+  json.member("output", platform::path_text(job.destinations.audio)).member("status", status);
   return json;
 }
 

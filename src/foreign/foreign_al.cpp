@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "acoustics/sampled_curve.h"
 #include "mixer/segments.h"
@@ -15,6 +16,9 @@ namespace {
 using al::Attribute;
 
 constexpr const char* kDelayExtension = "AL_AAX_distance_delay_model";
+
+/// Other libraries have no fader. Scaling a source's gain and both its bounds has the same result.
+constexpr std::array kScaledByFader{Attribute::gain, Attribute::min_gain, Attribute::max_gain};
 
 /// The nearest finite float.
 float narrowed(double value) { return static_cast<float>(std::clamp(value, -al::kAny, al::kAny)); }
@@ -89,7 +93,8 @@ void ForeignAl::set_queue(al::SourceName source, std::span<const al::BufferName>
 }
 
 bool ForeignAl::require_delay() {
-  return al_.require(kDelayExtension, "there is no distance delay");
+  uses_delay_ = al_.require(kDelayExtension, "there is no distance delay");
+  return uses_delay_;
 }
 
 ALint ForeignAl::supported_model(double token) {
@@ -119,6 +124,7 @@ void ForeignAl::send(const Object& object, Attribute attribute) {
   }
   // The library reads as many floats as the attribute has: six for the orientation.
   Vec3 first = properties.value(attribute);
+  if (std::ranges::count(kScaledByFader, attribute) > 0) first.x *= object.fader;
   if (info.token == AL_ORIENTATION) first = properties.vector(Attribute::at);
   if (info.token == AL_STEREO_ANGLES)
     first = {properties.number(Attribute::left_angle), properties.number(Attribute::right_angle)};
@@ -127,6 +133,14 @@ void ForeignAl::send(const Object& object, Attribute attribute) {
                           narrowed(up.x),    narrowed(up.y),    narrowed(up.z)};
   if (&object == &listener_) return al_.alListenerfv(info.token, values.data());
   al_.alSourcefv(object.name, info.token, values.data());
+}
+
+void ForeignAl::send_fader(Object& object, Frame frame) {
+  const double fader = object.properties.fader_at(static_cast<double>(frame) / rate_);
+  if (std::exchange(object.fader, fader) == fader) return;
+  if (uses_delay_ && frame > 0)
+    al_.note("has no buses, so a change of a bus's gain is heard late, by the distance delay");
+  for (const Attribute attribute : kScaledByFader) send(object, attribute);
 }
 
 void ForeignAl::send_curve(const Object& object) {
@@ -146,6 +160,10 @@ void ForeignAl::send_curve(const Object& object) {
 
 void ForeignAl::set(Object& object, Attribute attribute, const al::Setting& setting) {
   object.properties.set(attribute, setting);
+  if (attribute == Attribute::fader) {
+    send_fader(object, clock_);
+    return al_.check("a bus's gain");
+  }
   object.properties.move_to(static_cast<double>(clock_) / rate_);
   object.automated.erase(attribute);
   if (setting.automation || setting.follows_position) object.automated.insert(attribute);
@@ -155,6 +173,7 @@ void ForeignAl::set(Object& object, Attribute attribute, const al::Setting& sett
 }
 
 void ForeignAl::send_automated(Object& object, Frame frame) {
+  if (object.properties.has_fader()) send_fader(object, frame);
   if (!object.properties.is_automated()) return;
   object.properties.move_to(static_cast<double>(frame) / rate_);
   for (const Attribute attribute : object.automated) send(object, attribute);

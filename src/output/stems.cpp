@@ -10,6 +10,7 @@
 #include "math/random.h"
 #include "mixer/worker_pool.h"
 #include "output/normalization.h"
+#include "platform/paths.h"
 #include "scene/part.h"
 
 namespace earshot::output {
@@ -31,7 +32,7 @@ std::string stem_file_name(std::string_view stem) {
     const auto byte = static_cast<unsigned char>(letter);
     const bool unsafe = byte < 0x20 || byte == 0x7F ||
                         std::string_view(R"(%/\:*?"<>|)").find(letter) != std::string_view::npos ||
-                        (name.empty() && letter == '.');
+                        (name.empty() && (letter == '.' || platform::is_reserved_file_name(stem)));
     const bool begins_character = (byte & 0xC0) != 0x80;  // in UTF-8
     if (name.size() >= kLongest && begins_character)
       return fmt::format("{}%-{:.16}.wav", name, files::sha256(stem));

@@ -108,6 +108,9 @@ class Ducks(Case):
             "pause": (ducked(line(0.3, name="a"), events=pause), [(0, 0.2), (0.5, 0.6)]),
             "loop and stop": (ducked(line(0.01, looping=True, start=0.1, stop=0.5)), [(0.1, 0.5)]),
             "endless loop": (ducked(line(0.01, looping=True, start=0.1)), [(0.1, 1)]),
+            "overlap": (ducked(line(0.4, start=[0, 0.1], overlap=True, name="a"),
+                               events=[{"at": 0.05, "source": "a", "set": {"sound": line(0.1)["sound"]}}]), [(0, 0.4)]),
+            "varied pitch": (ducked(line(0.4, vary={"pitch": [2, 2]})), [(0, 0.2)]),
             "no gain": (ducked(line(0.3, gain=0)), [(0, 0.3)]),
             "delay": (ducked(line(0.3, position=[0, 0, -2]), world={"distance_delay": True, "speed_of_sound": 10}),
                       [(0.2, 0.5)]),
@@ -128,6 +131,17 @@ class Ducks(Case):
         scene = ducked(line(0.2), line(0.2, start=0.5, bus="alarm"))
         scene["buses"].update(alarm={}, dialog={"duck": {"by": "alarm"}})
         self.assert_follows(scene, duck_db([(0, 0.2)], RATE))
+
+    def test_overlapping_plays_are_all_ducked(self):
+        scene = ducked(line(0.3, start=0.1))
+        scene["sources"][0].update(start=[0, 0.2], overlap=True)
+        plays = np.where(np.arange(RATE) < 9600, 1, 2)
+        self.assert_follows(scene, duck_db([(0.1, 0.4)], RATE) + decibels_of(plays))
+
+    def test_a_gain_in_decibels(self):
+        scene = ducked(line(0.3, start=0.1))
+        scene["buses"]["music"]["gain"] = {"keys": [[0, "0 dB"], [1, "-20 dB"]], "in_db": True}
+        self.assert_follows(scene, duck_db([(0.1, 0.4)], RATE) - 20 * np.arange(RATE) / RATE)
 
     def test_the_defaults(self):
         self.assert_follows(ducked(line(0.2), duck={"by": "dialog"}), duck_db([(0, 0.2)], RATE, release=0.5))
