@@ -37,6 +37,13 @@ bool all_exist(const std::vector<fs::path>& paths) {
       paths, [](const fs::path& path) { return path.empty() || files::is_there(path); });
 }
 
+/// False too if the outputs cannot be named. Rendering the scene then reports why.
+bool has_all_outputs(const RenderJob& job, const scene::Scene& scene) try {
+  return all_exist(outputs_of(job, scene));
+} catch (const InputError&) {
+  return false;
+}
+
 class Batch {
  public:
   Batch(const BatchOptions& options, RenderSettings settings)
@@ -55,7 +62,7 @@ class Batch {
           path,
           {named('.' + options_.extension), options_.traces ? named(".trace.csv") : "",
            options_.stems.empty() ? "" : options_.stems / base,
-           options_.dcases ? named(".dcase.csv") : ""}};
+           options_.dcases ? named(".dcase.csv") : "", settings_.grouping}};
       if (const auto [other, is_new] = writers.emplace(base, path); !is_new) {
         throw InputError(fmt::format(
             "{} and {} would both write {}; rename one, or render them apart",
@@ -103,7 +110,7 @@ class Batch {
     std::vector<char> done(count);  // threads cannot safely write a vector<bool>
     bool must_read = false;
     for (int index = 0; index < count; ++index) {
-      const auto& [audio, trace, stems, dcase] = jobs_[index].destinations;
+      const auto& [audio, trace, stems, dcase, grouping] = jobs_[index].destinations;
       done[index] = static_cast<char>(options_.skip_existing && stems.empty() &&
                                       all_exist({audio, trace, dcase}));
       // An output can overwrite an input only if the file exists already. So a first run need not
@@ -115,7 +122,7 @@ class Batch {
       mixer::WorkerPool(settings_.renderer.execution.threads).run(count, [&](int index) {
         const auto scene = read_and_note_inputs(jobs_[index]);
         // Only the scene tells the names of its stems.
-        if (scene && options_.skip_existing && all_exist(outputs_of(jobs_[index], *scene)))
+        if (scene && options_.skip_existing && has_all_outputs(jobs_[index], *scene))
           done[index] = 1;
       });
     }
