@@ -275,7 +275,7 @@ class Reading(Case):
 
     def test_the_report_has_the_buses(self):
         self.earshot("report", self.write("s.json", cut_scene()), "-o", "r.html")
-        self.assertIn('{"name":"ann","bus":"dialog",', (self.folder / "r.html").read_text())
+        self.assertRegex((self.folder / "r.html").read_text(), r'{"name":"ann",[^}]*"bus":"dialog"}')
 
 
 class Goldens(GoldenCase):
