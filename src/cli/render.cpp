@@ -6,6 +6,7 @@
 #include "cli/interruption.h"
 #include "cli/render_job.h"
 #include "cli/scene_options.h"
+#include "cli/selection_options.h"
 #include "files/reading.h"
 #include "platform/standard_streams.h"
 
@@ -51,10 +52,11 @@ Exit render_one(const RenderOptions& options) {
   }
   inputs::SoundLibrary library;
   const auto prepared = load_scene(job.scene, options.settings.overrides, library);
-  if (!prepared) return Exit::bad_input;
+  const scene::Selection& selection = options.settings.renderer.selection;
+  if (!prepared || !accepts_selection(prepared->scene, selection)) return Exit::bad_input;
   Clashes clashes;
   clashes.add_inputs(prepared->scene);
-  clashes.add_outputs(outputs_of(job, prepared->scene));
+  clashes.add_outputs(outputs_of(job, prepared->scene, selection));
   if (options.settings.json) clashes.add_outputs({"-"});
   defer_interruptions();
   BatchProgress progress(1, files::shown(job.destinations.audio), !options.settings.quiet);
@@ -121,6 +123,7 @@ Command::Run declare_render(Arguments& arguments) {
   arguments.flag("--dither", options->dither, "Add triangular dither to integer formats");
   arguments.number("--seed", "N", options->seed, 0, 1e15, "The dither's seed (default: 0)");
   declare_components(arguments, settings.renderer);
+  declare_selection(arguments, settings.renderer.selection);
   arguments.text("--stems", "DIR", options->stems,
                  "Also write each source or bus alone, to DIR/NAME.wav");
   arguments.choice("--by", settings.grouping, kGroupings,

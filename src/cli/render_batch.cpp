@@ -38,8 +38,9 @@ bool all_exist(const std::vector<fs::path>& paths) {
 }
 
 /// False too if the outputs cannot be named. Rendering the scene then reports why.
-bool has_all_outputs(const RenderJob& job, const scene::Scene& scene) try {
-  return all_exist(outputs_of(job, scene));
+bool has_all_outputs(const RenderJob& job, const scene::Scene& scene,
+                     const scene::Selection& selection) try {
+  return all_exist(outputs_of(job, scene, selection));
 } catch (const InputError&) {
   return false;
 }
@@ -122,7 +123,8 @@ class Batch {
       mixer::WorkerPool(settings_.renderer.execution.threads).run(count, [&](int index) {
         const auto scene = read_and_note_inputs(jobs_[index]);
         // Only the scene tells the names of its stems.
-        if (scene && options_.skip_existing && has_all_outputs(jobs_[index], *scene))
+        if (scene && options_.skip_existing &&
+            has_all_outputs(jobs_[index], *scene, settings_.renderer.selection))
           done[index] = 1;
       });
     }
@@ -154,7 +156,9 @@ class Batch {
           preflight::prepare(scene::read_scene(job.scene, settings_.overrides, library_,
                                                diagnostics, {.cancellation = &interruption()}),
                              diagnostics, interruption());
-      if (!prepared) return fail(job, diagnostics.text(), Exit::bad_input);
+      if (!prepared ||
+          !scene::check_selection(prepared->scene, settings_.renderer.selection, diagnostics))
+        return fail(job, diagnostics.text(), Exit::bad_input);
       print_message(diagnostics.text());
       claim_outputs(job, *prepared);
       files::make_folder(job.destinations.audio.parent_path());
@@ -169,7 +173,8 @@ class Batch {
   }
 
   void claim_outputs(const RenderJob& job, const preflight::PreparedScene& prepared) {
-    const std::vector<fs::path> outputs = outputs_of(job, prepared.scene);
+    const std::vector<fs::path> outputs =
+        outputs_of(job, prepared.scene, settings_.renderer.selection);
     const std::lock_guard lock(mutex_);
     for (const fs::path& output : outputs) clashes_.refuse_input(output);
     clashes_.add_outputs({outputs.begin() + 3, outputs.end()});  // the stems; `plan` added the rest

@@ -66,11 +66,13 @@ std::string describe_gain(const output::Rendered& rendered) {
 
 }  // namespace
 
-std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene::Scene& scene) {
+std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene::Scene& scene,
+                                              const scene::Selection& selection) {
   std::vector<std::filesystem::path> outputs{job.destinations.audio, job.destinations.trace,
                                              job.destinations.dcase};
   if (job.destinations.stems.empty()) return outputs;
-  for (const scene::Group& group : output::groups_with_stems(scene, job.destinations.grouping))
+  for (const scene::Group& group :
+       output::groups_with_stems(scene, job.destinations.grouping, selection))
     outputs.push_back(job.destinations.stems / output::stem_file_name(group.name));
   return outputs;
 }

@@ -27,7 +27,8 @@ struct RenderJob {
 /// Every file that rendering a scene would write. The first three are the audio, the trace and the
 /// DCASE labels (for sound event localisation), with an empty path for any that is not wanted. The
 /// stems follow. Throws InputError if two stems would have one name.
-std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene::Scene& scene);
+std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene::Scene& scene,
+                                              const scene::Selection& selection);
 
 /// Renders a job's scene to its files. It then prints the warnings, a summary and, for --json, a
 /// line of JSON.

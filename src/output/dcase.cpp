@@ -78,7 +78,8 @@ std::map<int, player::TraceRow> heard_in(const LabelFrame& label, Frame step,
 
 }  // namespace
 
-void write_dcase(const preflight::PreparedScene& prepared, const Cancellation& cancellation,
+void write_dcase(const preflight::PreparedScene& prepared, const scene::Selection& selection,
+                 const Cancellation& cancellation,
                  const std::function<void(std::string_view)>& write) {
   const scene::Scene& scene = prepared.scene;
   if (std::ranges::none_of(scene.sources,
@@ -89,11 +90,12 @@ void write_dcase(const preflight::PreparedScene& prepared, const Cancellation& c
   player::OwnAl openal(scene, {.cancellation = &cancellation}, {.early = false, .late = false});
   player::Player player(scene, openal);
   const Frame step = observation_step(prepared);
+  const std::vector<int> selected = scene::selected_sources(scene, selection);
   for (std::int64_t index = 0; player.clock() < prepared.frames; ++index) {
     std::string lines;
     for (const auto& [source, row] : heard_in({index, prepared}, step, player)) {
       const std::optional<int>& event_class = scene.sources[source].event_class;
-      if (!event_class) continue;
+      if (!event_class || !std::ranges::binary_search(selected, source)) continue;
       // Adding 0 turns -0 into 0.
       const auto whole = [](double value) { return std::round(value) + 0.0; };
       lines += fmt::format("{},{},{},{:.0f},{:.0f},{:.0f}\n", index, *event_class, source,

@@ -62,7 +62,8 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
     trace = begin_trace(scene, destinations.grouping, trace_file.emplace(destinations.trace));
   if (!destinations.dcase.empty()) {
     files::OutputFile labels(destinations.dcase);
-    write_dcase(prepared, cancellation, [&](std::string_view lines) { labels.write(lines); });
+    write_dcase(prepared, options.selection, cancellation,
+                [&](std::string_view lines) { labels.write(lines); });
     outputs.add(std::move(labels));
   }
   outputs.make_folder(destinations.stems);
@@ -96,7 +97,7 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
   warnings.insert(warnings.end(), shortcomings.begin(), shortcomings.end());
   if (repaired_samples > 0) warnings.push_back(describe_repairs(repaired_samples));
   if (scene.output.device.limiter) {
-    if (options.components != propagation::Components{})
+    if (options.components != propagation::Components{} || !options.selection.is_empty())
       warn_if_over_limit("this part", mix.peak, warnings);
     warn_if_over_limit("a stem", stems.peak, warnings);
   }

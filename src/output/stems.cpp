@@ -41,8 +41,13 @@ std::string stem_file_name(std::string_view stem) {
   return name + ".wav";
 }
 
-std::vector<scene::Group> groups_with_stems(const scene::Scene& scene, scene::Grouping grouping) {
+std::vector<scene::Group> groups_with_stems(const scene::Scene& scene, scene::Grouping grouping,
+                                            const scene::Selection& selection) {
   std::vector<scene::Group> groups = scene::groups_of(scene, grouping);
+  const std::vector<int> selected = scene::selected_sources(scene, selection);
+  for (scene::Group& group : groups)
+    std::erase_if(group.sources,
+                  [&](int source) { return !std::ranges::binary_search(selected, source); });
   std::erase_if(groups, [&](const scene::Group& group) {
     return std::ranges::all_of(group.sources,
                                [&](int source) { return scene.sources[source].is_idle; });
@@ -57,7 +62,9 @@ audiofile::Levels write_stems(const preflight::PreparedScene& prepared, Renderer
   mixer::WorkerPool pool(options.openal ? 1 : options.execution.threads);
   options.execution.threads = 1;
   const scene::PartMaker parts(prepared.scene);
-  const std::vector<scene::Group> groups = groups_with_stems(prepared.scene, stems.grouping);
+  const std::vector<scene::Group> groups =
+      groups_with_stems(prepared.scene, stems.grouping, options.selection);
+  options.selection = {};  // the groups have only selected sources
   std::mutex levels_mutex;
   audiofile::Levels levels{};
   const auto write_stem = [&](const scene::Group& group) {

@@ -20,8 +20,10 @@ namespace earshot::output {
 /// written as %XX. A very long name is cut short and ends in its hash.
 std::string stem_file_name(std::string_view stem);
 
-/// The groups that get a stem: all, except those that have only a take's sources that never play.
-std::vector<scene::Group> groups_with_stems(const scene::Scene& scene, scene::Grouping grouping);
+/// The groups that get a stem: those with a selected source, unless it is one of a take that never
+/// plays. Each keeps only its selected sources.
+std::vector<scene::Group> groups_with_stems(const scene::Scene& scene, scene::Grouping grouping,
+                                            const scene::Selection& selection);
 
 struct StemFiles {
   std::filesystem::path folder;
