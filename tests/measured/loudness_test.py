@@ -5,7 +5,7 @@ import re
 import subprocess
 import unittest
 
-from rendering import BUILD, Case, encode_wav, figure, np, null_db
+from rendering import BUILD, ROOT, Case, encode_wav, figure, np, null_db
 
 
 def tone(level, **more):
@@ -56,6 +56,21 @@ class Loudness(Case):
                 self.assertAlmostEqual(figure("dB", peak - line["true_peak"]), 0, delta=0.2)
                 self.assertAlmostEqual(line["lufs"], -16, delta=0.011)
                 self.assertAlmostEqual(line["db"], round(line["db"], 2), places=9)
+
+    def test_the_example_is_delivered_with_its_bus_stems(self):
+        example = ROOT / "scenes/cutscene.json"
+        self.assertLess(len(example.read_text().splitlines()), 60)
+        for layout in ["stereo", "5.1"]:
+            with self.subTest(layout=layout):
+                done = self.earshot("render", example, "-o", "o.wav", "--layout", layout, "--json", "-q",
+                                    "--loudness", -23, "--true-peak", -1, "--by", "bus", "--stems", layout)
+                self.assertEqual(done.stderr, "")
+                lufs, peak = self.ffmpeg()
+                self.assertAlmostEqual(figure("LU", lufs + 23), 0, delta=0.1)
+                self.assertAlmostEqual(figure("dB", peak - json.loads(done.stdout)["true_peak"]), 0, delta=0.2)
+                buses = json.loads(example.read_text())["buses"]
+                stems = sum(self.read(f"{layout}/{bus}.wav") for bus in buses)
+                self.assertLess(figure("null", null_db(stems, self.read("o.wav"))), -120)
 
     def test_each_speaker_has_the_weight_of_the_standard(self):
         ring = [{"azimuth": azimuth} for azimuth in [0, 59, 60, -120, 121]] + [{"azimuth": -90, "elevation": 30}]
