@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
 
 #include "scene/limits.h"
+#include "tracks/scaled.h"
 
 namespace earshot::player {
 namespace {
@@ -13,24 +13,9 @@ namespace {
 /// is off only by rounding.
 constexpr double kKeyRounding = 1e-4;
 
-/// A scalar automation times a constant.
-class Scaled final : public al::Automation {
- public:
-  Scaled(std::shared_ptr<const al::Automation> original, double factor)
-      : original_(std::move(original)), factor_(factor) {}
-
-  [[nodiscard]] Motion at(double seconds) const override {
-    return {original_->at(seconds).value * factor_, {}};
-  }
-
- private:
-  std::shared_ptr<const al::Automation> original_;
-  double factor_;
-};
-
 /// The product is kept within the attribute's range, as the results of any automation are.
-al::Setting scaled(const al::Setting& setting, double factor, const al::AttributeInfo& info) {
-  if (setting.automation) return al::Setting(std::make_shared<Scaled>(setting.automation, factor));
+al::Setting times(const al::Setting& setting, double factor, const al::AttributeInfo& info) {
+  if (setting.automation) return tracks::scaled(setting, [factor](double) { return factor; });
   return std::clamp(setting.value.x * factor, info.min, info.max);
 }
 
@@ -39,7 +24,7 @@ al::Setting scaled(const al::Setting& setting, double factor, const al::Attribut
 void TrackFollower::follow(al::SourceName object, al::Attribute attribute,
                            const tracks::Track& track, Frame now, double factor) {
   tracks::Piece piece = track.piece_at((static_cast<double>(now) + kKeyRounding) / rate_);
-  if (factor != 1) piece.setting = scaled(piece.setting, factor, al::info(attribute));
+  if (factor != 1) piece.setting = times(piece.setting, factor, al::info(attribute));
   if (object == kListener) {
     openal_.set_listener(attribute, piece.setting);
   } else {

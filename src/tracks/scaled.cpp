@@ -8,16 +8,16 @@ namespace {
 
 class ScaledPiece final : public al::Automation {
  public:
-  ScaledPiece(al::Setting gain, std::shared_ptr<const Factor> factor)
+  ScaledPiece(al::Setting gain, Factor factor)
       : gain_(std::move(gain)), factor_(std::move(factor)) {}
 
   [[nodiscard]] Motion at(double seconds) const override {
-    return {{gain_.at(seconds).value.x * (*factor_)(seconds)}, {}};
+    return {{gain_.at(seconds).value.x * factor_(seconds)}, {}};
   }
 
  private:
   al::Setting gain_;
-  std::shared_ptr<const Factor> factor_;
+  Factor factor_;
 };
 
 class ScaledTrack final : public Piecewise {
@@ -27,7 +27,9 @@ class ScaledTrack final : public Piecewise {
 
   [[nodiscard]] Piece piece_at(double seconds) const override {
     const Piece piece = gain_.piece_at(seconds);
-    return {al::Setting(std::make_shared<ScaledPiece>(piece.setting, factor_)), piece.end};
+    // The pieces share the factor, which may hold a long envelope.
+    return {scaled(piece.setting, [factor = factor_](double time) { return (*factor)(time); }),
+            piece.end};
   }
 
  private:
@@ -36,6 +38,10 @@ class ScaledTrack final : public Piecewise {
 };
 
 }  // namespace
+
+al::Setting scaled(al::Setting setting, Factor factor) {
+  return al::Setting(std::make_shared<ScaledPiece>(std::move(setting), std::move(factor)));
+}
 
 Track scaled(Track gain, Factor factor) {
   return Track(std::make_shared<const ScaledTrack>(std::move(gain), std::move(factor)));
