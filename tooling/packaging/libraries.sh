@@ -211,7 +211,7 @@ recipe_rtaudio() {
 build_libraries() {
   local name state
   mkdir -p "$place/built" "$prefix/notices"
-  state=$(cat "$tools/cc" "$packaging/maths/math.h")
+  state=$(cat "$tools/cc" "$packaging"/{,maths/}*.h)
   state+=$(declare -f with_cmake compile_files compile_with_sleef describe install_compiled)
   for name in "$@"; do
     state=$({ echo "$state" && pins "$name" && declare -f "recipe_$name"; } | sha256sum)
