@@ -85,6 +85,14 @@ std::optional<SF_INFO> headerless_format(const std::filesystem::path& name) {
                  .format = SF_FORMAT_RAW | found->value.coding};
 }
 
+/// Whether the bytes are MP3 in a WAV file, and this libsndfile is too old to recognise that.
+bool is_unsupported_mp3_in_wav(const Bytes& bytes) {
+  constexpr std::string_view kMp3Tag("\x55\0", 2);
+  SF_FORMAT_INFO mp3{.format = kLastMpegCoding};
+  return bytes.has(8, "WAVEfmt ") && bytes.has(20, kMp3Tag) &&
+         sf_command(nullptr, SFC_GET_FORMAT_INFO, &mp3, sizeof(mp3)) != 0;
+}
+
 class SndfileDecoder final : public Decoder {
  public:
   SndfileDecoder(const Part& part, const std::filesystem::path& name, bool is_regular_file) {
@@ -152,6 +160,8 @@ class SndfileDecoder final : public Decoder {
     }
     if (file_) return;
     if (is_unknown) throw UnknownKind();
+    if (is_unsupported_mp3_in_wav(part.bytes))
+      throw InputError("MP3 inside a WAV file needs libsndfile 1.1 or later; convert it to FLAC");
     throw InputError(cause);
   }
 

@@ -5,7 +5,6 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 
 # require PACKAGE...: installs these alone, with the care that ./run takes.
 require() (
-  build=$root/build
   . "$root/tooling/common.sh"
   . "$root/tooling/packages.sh"
   install_packages "$@"

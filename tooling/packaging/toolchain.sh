@@ -48,6 +48,7 @@ use_target() {
   esac
   # Zig turns off 512-bit registers even in the functions that ask for AVX-512.
   [ "$processor" != x86_64 ] || flags+=" -mcpu=baseline+evex512"
+  # shellcheck disable=SC2034  # not every caller uses `place`
   place=$work/$1 tools=$work/$1/tools toolchain=$work/$1/toolchain.cmake prefix=$work/$1/prefix
   mkdir -p "$tools" "$prefix"/{include,lib/pkgconfig}
   provide_zig
