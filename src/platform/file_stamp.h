@@ -23,7 +23,8 @@ struct FileStamp {
   auto operator<=>(const FileStamp&) const = default;
 };
 
-/// Follows links, and does not open the file. The default stamp if the file does not exist.
+/// The stamp of the file at `path`, following links, and without reading the file. If the file does
+/// not exist, the result is a default FileStamp.
 FileStamp stamp_of(const std::filesystem::path& path);
 
 }  // namespace earshot::platform

@@ -4,8 +4,9 @@
 /// but only the thread that called `fork`. It would wait for ever to join any other thread, or to
 /// take a lock that another thread held.
 ///
-/// Windows has no `fork`, but ends all threads but one before it runs the destructors of an exiting
-/// program's DLLs. That counts as a fork, with no parent.
+/// Windows has no `fork`, but an exiting program is in the same state: Windows ends all its threads
+/// but one before it runs the destructors of its DLLs. So such an exit counts as a fork, in which
+/// the `in_parent` handlers never run.
 namespace earshot::platform {
 
 /// Functions that run around every fork, on the thread that forks. Any may be null.

@@ -45,7 +45,7 @@ std::filesystem::path executable_folder() {
       .parent_path();
 }
 
-// The archive for Linux has its data beside its folders bin and lib.
+// Earshot's release archive for Linux has its data in `share`, beside its folders `bin` and `lib`.
 std::vector<std::filesystem::path> data_folders() {
   return {own_folder().parent_path() / "share", "/usr/share", "/usr/local/share"};
 }

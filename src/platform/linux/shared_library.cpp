@@ -19,8 +19,9 @@ const char* openal_file_name() { return "libopenal.so.1"; }
 
 void substitute_library_in_children(const std::filesystem::path& library) {
   prepend_to_list("LD_LIBRARY_PATH", library.parent_path());
-  // Only preloading wins over a copy that the program brings. An entry of LD_PRELOAD cannot hold a
-  // space, so such a path is given as a bare name, which LD_LIBRARY_PATH resolves.
+  // A program may bring its own copy of the library, and only LD_PRELOAD takes precedence over
+  // that. An entry of LD_PRELOAD cannot contain a space, so a path with one is given as a bare file
+  // name, which LD_LIBRARY_PATH resolves.
   const bool has_space = library.string().find(' ') != std::string::npos;
   prepend_to_list("LD_PRELOAD", has_space ? library.filename() : library);
 }

@@ -17,7 +17,7 @@ std::filesystem::path executable_folder() {
 }
 
 std::vector<std::filesystem::path> data_folders() {
-  // Homebrew's on arm64, Homebrew's on x86-64, and MacPorts'.
+  // In order, these belong to Homebrew on arm64, Homebrew on x86-64, and MacPorts.
   return {"/opt/homebrew/share", "/usr/local/share", "/opt/local/share"};
 }
 

@@ -16,7 +16,8 @@
 namespace earshot::platform {
 
 std::optional<double> parse_double(std::string_view text) {
-  // strtod also takes spaces, a plus sign, hexadecimal, "inf" and "nan".
+  // Refuse what strtod would accept but `parse_double` must not: spaces, a leading plus sign,
+  // hexadecimal, "inf" and "nan".
   if (text.empty() || text.front() == '+' || text.find_first_not_of("0123456789.eE+-") != text.npos)
     return std::nullopt;
   static const locale_t c_locale = newlocale(LC_ALL_MASK, "C", nullptr);

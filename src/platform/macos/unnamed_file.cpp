@@ -1,4 +1,5 @@
-// macOS cannot create a file with no name, so the callers of these fall back to a named one.
+// The part of File that makes files with no name. macOS has no such files, so both functions fail,
+// and their callers fall back on a named file.
 
 #include "platform/file.h"
 

@@ -12,7 +12,7 @@ std::string environment_variable(const char* name) {
 }
 
 void set_environment_variable(const char* name, const std::string& value) {
-  setenv(name, value.c_str(), 1);
+  setenv(name, value.c_str(), /*overwrite=*/1);
 }
 
 }  // namespace earshot::platform

@@ -40,13 +40,15 @@ std::vector<char*> words_of(std::vector<std::string>& command) {
   return words;
 }
 
+/// Returns the exit status as a shell reports it: 128 plus the signal's number if a signal killed
+/// the child.
 int wait_for_exit(pid_t child) {
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
   return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
 }
 
-/// A folder that can be entered passes `access` too.
+/// `access` alone is not enough, as it also accepts any folder that can be entered.
 bool is_executable_file(const std::filesystem::path& path) {
   std::error_code ignored;
   return access(path.c_str(), X_OK) == 0 && std::filesystem::is_regular_file(path, ignored);

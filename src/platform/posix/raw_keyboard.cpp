@@ -38,6 +38,7 @@ struct RawKeyboard::Terminal {
     if (original_modes && (modes.c_lflag & ICANON) == 0) return;
     original_modes = modes;
     modes.c_lflag &= ~(ICANON | ECHO);
+    // With both at 0, a read returns at once even if no key was pressed.
     modes.c_cc[VMIN] = modes.c_cc[VTIME] = 0;
     tcsetattr(STDIN_FILENO, TCSANOW, &modes);
   }
@@ -50,6 +51,7 @@ struct RawKeyboard::Terminal {
 };
 
 RawKeyboard::RawKeyboard() : terminal_(std::make_unique<Terminal>()) {
+  // This call fails unless standard input is the process's controlling terminal.
   if (tcgetpgrp(STDIN_FILENO) <= 0) return;
   // If the parent process has made Ctrl-Z ignored, it stays ignored.
   terminal_->defers_stops = std::signal(SIGTSTP, note_job_signal) != SIG_IGN;

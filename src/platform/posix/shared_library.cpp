@@ -18,6 +18,7 @@ std::optional<SharedLibrary> SharedLibrary::load(const std::string& name, std::s
 
 void* SharedLibrary::find(const char* symbol) const { return dlsym(handle_, symbol); }
 
+/// The only obstacle that Earshot detects, a 32-bit program, is looked for on Windows alone.
 std::string obstacle_to_substitution(const std::string& /*program*/) { return ""; }
 
 }  // namespace earshot::platform

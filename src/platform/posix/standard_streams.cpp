@@ -19,6 +19,7 @@ int stream_descriptor(StandardStream stream) {
   return stream == StandardStream::output ? STDOUT_FILENO : STDERR_FILENO;
 }
 
+/// The terminal's width or height, whichever member `extent` selects. Empty if it is unknown.
 std::optional<int> terminal_extent(StandardStream stream, unsigned short winsize::*extent) {
   winsize size{};
   if (ioctl(stream_descriptor(stream), TIOCGWINSZ, &size) != 0 || size.*extent == 0)

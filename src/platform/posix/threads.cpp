@@ -33,6 +33,7 @@ void with_signals_blocked(const std::function<void()>& work) {
   work();
 }
 
+/// Sleeps on POSIX systems are precise enough already.
 void allow_short_sleeps() {}
 
 }  // namespace earshot::platform

@@ -1,6 +1,7 @@
-// The exit hook on Windows. A DLL hears of the exit only after Windows has ended all other threads,
-// each in the middle of its work, which is too late. So the hook is put on the way there: every
-// exit, after the program's own handlers, goes through a call of ntdll's RtlExitUserProcess.
+// The exit hook on Windows. A DLL is told of the exit only after Windows has ended all other
+// threads, each in the middle of its work, which is too late. But every exit calls ntdll's
+// RtlExitUserProcess, after the program's own exit handlers and before the threads end. So each
+// loaded module's import of that function is redirected to one that runs the hook first.
 
 #include "platform/exit_hook.h"
 

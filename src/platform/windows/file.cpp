@@ -59,14 +59,14 @@ HANDLE create_temporary(const std::filesystem::path& folder, DWORD access, DWORD
 }
 
 /// Sets whether Windows removes the file when it is closed, as it also is if the process dies.
-bool set_doomed(HANDLE file, bool is_doomed) {
-  FILE_DISPOSITION_INFO disposition{is_doomed};
+bool set_delete_on_close(HANDLE file, bool deletes) {
+  FILE_DISPOSITION_INFO disposition{deletes};
   return SetFileInformationByHandle(file, FileDispositionInfo, &disposition, sizeof disposition) !=
          0;
 }
 
-/// With `replaces`, it replaces even a file that is open, as POSIX systems do. Only NTFS can, from
-/// Windows 10.
+/// Renames `file` to `to`, and returns whether that succeeded. With `replaces`, an existing `to` is
+/// replaced even if it is open, as on POSIX systems. That needs NTFS and Windows 10 or later.
 bool rename_open_file(HANDLE file, const std::filesystem::path& to, bool replaces) {
   constexpr DWORD kReplaceAsPosix = 0x3;  // FILE_RENAME_FLAG_REPLACE_IF_EXISTS and _POSIX_SEMANTICS
   const std::wstring name = unlimited_path(full_path(to.c_str()).c_str());
@@ -112,15 +112,15 @@ File File::create_unnamed(const std::filesystem::path& folder) {
   HANDLE handle =
       create_temporary(folder, GENERIC_READ | GENERIC_WRITE | DELETE, FILE_ATTRIBUTE_NORMAL);
   File file(number_of(handle));
-  if (file.is_open()) set_doomed(handle, true);
+  if (file.is_open()) set_delete_on_close(handle, true);
   return file;
 }
 
 std::error_code File::give_name(const std::filesystem::path& path) const {
   HANDLE file = handle_of(handle_);
-  const std::error_code error =
-      error_unless(set_doomed(file, false) && rename_open_file(file, path, false));
-  if (error) set_doomed(file, true);
+  const std::error_code error = error_unless(set_delete_on_close(file, false) &&
+                                             rename_open_file(file, path, /*replaces=*/false));
+  if (error) set_delete_on_close(file, true);
   return error;
 }
 
@@ -158,11 +158,12 @@ std::error_code File::write_at(std::int64_t offset, std::string_view bytes) cons
   return error;
 }
 
-/// A new file takes its permissions from its folder.
+/// Does nothing, because on Windows a new file takes its permissions from its folder.
 void File::set_permissions(std::filesystem::perms /*permissions*/) const {}
 
 bool File::try_lock() const {
-  // A lock keeps readers from the bytes that it covers, so it is on a byte beyond any file's end.
+  // Windows stops others from reading the bytes that a lock covers, so this locks a single byte far
+  // beyond the end of any file.
   OVERLAPPED place = at_offset(std::int64_t{1} << 62);
   return LockFileEx(handle_of(handle_), LOCKFILE_EXCLUSIVE_LOCK | LOCKFILE_FAIL_IMMEDIATELY, 0, 1,
                     0, &place) != 0 ||
@@ -190,8 +191,9 @@ std::error_code replace_file(const std::filesystem::path& from, const std::files
     const DWORD cause = GetLastError();
     const std::error_code error = error_unless(false);
     if (cause != ERROR_ACCESS_DENIED && cause != ERROR_SHARING_VIOLATION) return error;
+    // MoveFileExW cannot replace a file that is open, so try the kind of rename that can.
     if (const Handle file = open_existing(from, DELETE);
-        file && rename_open_file(file.get(), to, true))
+        file && rename_open_file(file.get(), to, /*replaces=*/true))
       return {};
     if (tries == kMostTries) return error;
     Sleep(kMillisecondsBetweenTries);

@@ -10,12 +10,13 @@
 namespace earshot::platform {
 
 FileLock::FileLock(std::filesystem::path path) : path_(std::move(path)) {
-  // Access is denied for good in a protected folder, but also for the moment in which the previous
-  // holder's file is being removed.
+  // A sharing violation means that another holder has the lock, so the loop waits without limit.
+  // "Access denied" is permanent in a protected folder, but also occurs for the moment in which the
+  // previous holder's file is being removed. So the loop gives up only after many denials in a row.
   constexpr int kMostDenials = 20;
   constexpr DWORD kMillisecondsBetweenTries = 5;
   for (int denials = 0; denials < kMostDenials; Sleep(kMillisecondsBetweenTries)) {
-    HANDLE file = CreateFileW(path_.c_str(), GENERIC_WRITE, 0, nullptr, OPEN_ALWAYS,
+    HANDLE file = CreateFileW(path_.c_str(), GENERIC_WRITE, /*dwShareMode=*/0, nullptr, OPEN_ALWAYS,
                               FILE_FLAG_DELETE_ON_CLOSE | FILE_FLAG_OPEN_REPARSE_POINT, nullptr);
     const DWORD cause = file == INVALID_HANDLE_VALUE ? GetLastError() : ERROR_SUCCESS;
     file_ = File(number_of(file));

@@ -7,7 +7,8 @@
 namespace earshot::platform {
 namespace {
 
-/// A package manager may start the executable through a link in another folder.
+/// The folder of a loaded DLL, or of the executable if `module` is null. Links are resolved, as a
+/// package manager may start the executable through a link in another folder.
 std::filesystem::path folder_of_module(HMODULE module) {
   const std::filesystem::path file = file_of_module(module);
   std::error_code error;

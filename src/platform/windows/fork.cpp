@@ -31,6 +31,7 @@ void on_fork(const ForkHandlers& handlers) {
   handler_list().handlers.push_back(handlers);
 }
 
+/// 1 once the exiting process has lost its other threads, and 0 until then.
 int fork_depth() {
   static const auto is_exiting = function_in<BOOLEAN NTAPI()>(L"ntdll", "RtlDllShutdownInProgress");
   return is_exiting != nullptr && is_exiting() != 0 ? 1 : 0;
@@ -38,6 +39,8 @@ int fork_depth() {
 
 void notice_lost_threads() {
   if (fork_depth() == 0) return;
+  // The list is read without its mutex, which an ended thread may have held. As in a POSIX fork,
+  // the `before` handlers run in the reverse of the order in which they were added.
   const std::vector<ForkHandlers> due = std::exchange(handler_list().handlers, {});
   for (const ForkHandlers& handlers : std::views::reverse(due)) {
     if (handlers.before != nullptr) handlers.before();

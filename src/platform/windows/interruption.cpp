@@ -13,8 +13,8 @@ namespace {
 InterruptionHandlers interruption_handlers{};
 std::atomic<bool> is_interrupted = false;
 
-/// It never returns: when the console is closed, Windows ends the process as soon as a handler
-/// does.
+/// This handler never returns, because after the console is closed, Windows ends the process as
+/// soon as a handler returns.
 BOOL WINAPI handle_interruption(DWORD /*event*/) {
   constexpr DWORD kSecond = 1000;
   if (is_interrupted.exchange(true)) Sleep(INFINITE);

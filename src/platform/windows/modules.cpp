@@ -8,6 +8,7 @@ namespace earshot::platform {
 
 void for_each_module(void (*visit)(HMODULE)) {
   std::vector<HMODULE> modules;
+  // Each call sets `bytes` to the size of the whole list, so the loop repeats until the list fits.
   for (DWORD bytes = 64 * sizeof(HMODULE); bytes > modules.size() * sizeof(HMODULE);) {
     modules.assign(bytes / sizeof(HMODULE), nullptr);
     if (K32EnumProcessModules(GetCurrentProcess(), modules.data(), bytes, &bytes) == 0) return;
@@ -45,6 +46,8 @@ void overwrite(void* place, std::span<const std::byte> bytes) {
 void redirect_import(HMODULE module, const void* original, const void* replacement) {
   const DWORD table = table_of(module, IMAGE_DIRECTORY_ENTRY_IMPORT).VirtualAddress;
   if (table == 0) return;
+  // The import table has an entry for each DLL that the module uses. An entry's FirstThunk locates
+  // the addresses of the functions imported from that DLL. Both lists end with zeros.
   for (const auto* library = in_module<IMAGE_IMPORT_DESCRIPTOR>(module, table);
        library->Name != 0 && library->FirstThunk != 0; ++library) {
     for (auto* address = in_module<void*>(module, library->FirstThunk); *address != nullptr;

@@ -48,6 +48,7 @@ HANDLE WINAPI create_long_file(const wchar_t* path, DWORD access, DWORD sharing,
                                SECURITY_ATTRIBUTES* security, DWORD creation, DWORD flags,
                                HANDLE model) {
   // std::filesystem opens a path to learn its status, which would use up a pipe's connection.
+  // So a pipe or a device is reported as missing instead.
   if (access == FILE_READ_ATTRIBUTES && is_pipe_or_device(path)) {
     SetLastError(ERROR_FILE_NOT_FOUND);
     return INVALID_HANDLE_VALUE;

@@ -53,12 +53,15 @@ std::filesystem::path path_key(const std::filesystem::path& path) {
 
 bool is_pipe_or_device(const std::filesystem::path& path) {
   const std::wstring full = full_path(path.c_str());
+  // The prefix `\\.\` marks a pipe or a device, unless a drive's path follows, as in
+  // `\\.\C:\a.wav`.
   return full.starts_with(LR"(\\.\)") && full.find(L":\\") == std::wstring::npos;
 }
 
 bool is_reserved_file_name(std::string_view name) {
   constexpr std::array<std::wstring_view, 6> kDevices{L"CON", L"PRN",    L"AUX",
                                                       L"NUL", L"CONIN$", L"CONOUT$"};
+  // Windows also takes the superscripts 1, 2 and 3 as the number of a COM or LPT port.
   constexpr std::wstring_view kPortNumbers = L"0123456789\u00B9\u00B2\u00B3";
   std::wstring stem = in_capitals(to_wide(name.substr(0, name.find('.'))));
   stem.erase(stem.find_last_not_of(L' ') + 1);

@@ -20,8 +20,10 @@ struct ChildStreams {
   HANDLE errors;
 };
 
-/// Runs `program` with the rest of `command`, and returns its exit status. `environment` is a block
-/// of variables, or null for those of this process.
+/// Runs `program` with the words of `command` after the first, and returns its exit status.
+/// `environment` is a block of variables, or null for those of this process. With `substitutes`,
+/// the program is made to load Earshot's OpenAL (see substitution.h). Sets `error` if the program
+/// cannot be started, as when `program` is empty because none was found.
 int run_and_wait(const std::filesystem::path& program, const std::vector<std::string>& command,
                  const ChildStreams& streams, wchar_t* environment, bool substitutes,
                  std::error_code& error) {
@@ -78,11 +80,13 @@ Handle open_redirection(const std::filesystem::path& path, DWORD access, std::er
   return nullptr;
 }
 
+/// A console handler that makes this process ignore Ctrl-C.
 BOOL WINAPI leave_to_child(DWORD /*event*/) { return TRUE; }
 
 }  // namespace
 
-/// `argv` has only those characters that the user's code page has.
+/// The arguments are read from the wide command line, because `argv` loses any character that the
+/// user's code page lacks.
 std::vector<std::string> program_arguments(int /*argc*/, const char* const* /*argv*/) {
   int count = 0;
   wchar_t** words = CommandLineToArgvW(GetCommandLineW(), &count);
@@ -116,7 +120,7 @@ int run_redirected(std::vector<std::string> command, const Redirections& streams
   if (error) return 0;
   return run_and_wait(find_helper(command.front()), command,
                       {input.get(), output.get(), errors.get()}, environment_without(unset).data(),
-                      false, error);
+                      /*substitutes=*/false, error);
 }
 
 }  // namespace earshot::platform

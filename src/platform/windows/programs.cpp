@@ -11,6 +11,9 @@
 namespace earshot::platform {
 namespace {
 
+/// The full path of the first file that is `name` with one of `endings`, in `folders` and then in
+/// PATH; empty if there is none. The folder "" is the working folder. A name that includes a folder
+/// is looked for only there.
 std::filesystem::path search_for_program(const std::string& name,
                                          std::vector<std::filesystem::path> folders,
                                          std::initializer_list<const char*> endings) {
@@ -32,8 +35,9 @@ std::filesystem::path search_for_program(const std::string& name,
   return {};
 }
 
-/// Backslashes are doubled only before a quotation mark. cmd.exe's operators are quoted too, as the
-/// program may be a batch file.
+/// Quotes a word so that a program's C library reads it back as one argument. That library wants
+/// backslashes doubled only before a quotation mark. A word with one of cmd.exe's operators is
+/// quoted too, as the program may be a batch file.
 std::wstring quoted_argument(const std::wstring& word) {
   if (!word.empty() && word.find_first_of(L" \t\n\v\"&|<>^()") == std::wstring::npos) return word;
   std::wstring result = L"\"";

@@ -11,7 +11,8 @@ namespace earshot::platform {
 /// .exe, .com, .bat or .cmd added if need be. Empty if there is none.
 std::filesystem::path find_program(const std::string& name);
 
-/// As `find_program`, but only an .exe in PATH. The working folder may be a stranger's checkout.
+/// As `find_program`, but finds only an .exe in PATH. The working folder is not searched, as it may
+/// hold untrusted files, one of which could have the helper program's name.
 std::filesystem::path find_helper(const std::string& name);
 
 /// The line from which the C library of `program` gets these arguments back.

@@ -59,7 +59,8 @@ void write_to_standard_error(std::string_view text) {
   write_to(stream_handle(StandardStream::error), text);
 }
 
-// Libraries write through the C library's descriptor, and the process's handle follows that.
+// Libraries write through the C library's descriptor 2, so that is what is redirected. The C
+// library then changes the process's standard error handle to match, which mutes Earshot too.
 MutedStandardError::MutedStandardError() : original_(_dup(kErrorDescriptor)) {
   if (original_ < 0) return;
   const int nowhere = _open("NUL", _O_WRONLY | _O_NOINHERIT);

@@ -70,6 +70,8 @@ std::wstring full_path(const wchar_t* path) {
 }
 
 std::wstring unlimited_path(const wchar_t* path) {
+  // A folder's path must leave room for a file name of 12 characters. The prefix `\\?\` lifts the
+  // limit, and a network path takes it in the form `\\?\UNC\server`.
   constexpr std::size_t kLimitForFolders = MAX_PATH - 12;
   const std::wstring full = full_path(path);
   if (full.size() < kLimitForFolders) return path;

@@ -1,4 +1,5 @@
-// Earshot's threads on Windows, where no handler ever borrows a thread.
+// Earshot's threads on Windows. Windows runs a Ctrl-C handler on a new thread, and never interrupts
+// an existing one, so there are no signals to block.
 
 #include "platform/threads.h"
 

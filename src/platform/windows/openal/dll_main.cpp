@@ -1,8 +1,10 @@
 // The entry point of OpenAL32.dll, and the part of `earshot launch` that runs inside the launched
-// program; platform/windows/substitution.h has the other part. In a program that was not launched,
-// it only keeps the DLL loaded.
+// program; platform/windows/substitution.h has the other part. It substitutes this DLL for any
+// other OpenAL that the program or its children load. In a program that `earshot launch` did not
+// start, it only keeps the DLL loaded.
 //
-// All that runs as a DLL loads holds the loader's lock, so it starts no thread and waits for none.
+// Windows holds the loader's lock while a DLL loads, so this code starts no thread and waits for
+// none.
 
 #include <array>
 #include <cstdint>
@@ -52,7 +54,8 @@ bool is_named_like_openal(HMODULE module) {
 }
 
 /// Makes each function of another OpenAL begin with a jump to Earshot's function of that name. That
-/// serves a program whether it imports the function or looks it up.
+/// works whether the program imports the function or looks it up. Only a NearJump is sure to fit in
+/// a function, and Earshot may lie beyond its reach, so it leads to a FarJump nearby: the relay.
 void take_over_openal(HMODULE other) {
   const auto [table, table_size] = table_of(other, IMAGE_DIRECTORY_ENTRY_EXPORT);
   if (table == 0 || other == own_module() || !is_named_like_openal(other)) return;
@@ -63,6 +66,8 @@ void take_over_openal(HMODULE other) {
     const char* name = in_module<char>(other, in_module<DWORD>(other, exports.AddressOfNames)[i]);
     const WORD ordinal = in_module<WORD>(other, exports.AddressOfNameOrdinals)[i];
     const DWORD offset = in_module<DWORD>(other, exports.AddressOfFunctions)[ordinal];
+    // An export that points into the export table is no code, but the name of another DLL's
+    // function.
     const bool is_forwarded = offset >= table && offset < table + table_size;
     const FarJump onward{.target = GetProcAddress(own_module(), name)};
     if (onward.target == nullptr || is_forwarded) continue;
@@ -98,6 +103,7 @@ BOOL WINAPI create_substituted_process(const Letter* program, Letter* line, void
   return TRUE;
 }
 
+/// Makes `module` start its child processes through `create_substituted_process`.
 template <class Letter>
 void follow_children_of(HMODULE module) {
   redirect_import(module, reinterpret_cast<void*>(system_create_process<Letter>()),
@@ -123,6 +129,7 @@ void NTAPI on_loader_notice(ULONG reason, const LoaderNotice* notice, void* /*co
   if (reason == kLoaded) substitute_in(notice->module);
 }
 
+/// Calls `substitute_in` for every module that is loaded now, and for each that is loaded later.
 void substitute_in_all_modules() {
   const auto subscribe = function_in<LONG NTAPI(ULONG, decltype(&on_loader_notice), void*, void**)>(
       L"ntdll", "LdrRegisterDllNotification");
