@@ -17,7 +17,9 @@ foreach(backend ${live_backends})
   target_link_libraries(earshot_live_backends PRIVATE PkgConfig::${backend})
 endforeach()
 
-# Elsewhere the sound systems are part of the operating system, or sound_library.cpp lacks the CPU's jump.
+# The libraries are loaded at run time only on 64-bit Linux, for x86-64 and ARM, and are otherwise
+# linked. On other operating systems they are always present, and for other CPUs sound_library.cpp
+# has no assembly code.
 if(NOT live_backends OR NOT CMAKE_SYSTEM_NAME STREQUAL Linux OR NOT CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|aarch64)$"
    OR NOT CMAKE_SIZEOF_VOID_P EQUAL 8)
   list(TRANSFORM live_backends PREPEND PkgConfig:: OUTPUT_VARIABLE libraries)

@@ -18,6 +18,7 @@ namespace earshot::live {
 /// samples, and flags and counters about it.
 class Exchange {
  public:
+  /// Whether the back end may move samples to or from the ring.
   [[nodiscard]] bool is_flowing() const { return running && !connecting; }
 
   /// Counts an underrun or an overrun, unless a gap in the sound is expected at this time.
@@ -38,8 +39,9 @@ class Exchange {
   std::atomic<bool> connecting = false;  ///< JACK ports are unconnected: leave the ring alone
   std::atomic<bool> counting = false;    ///< whether `note_gap` adds to `faults`
   std::atomic<int> faults = 0;           ///< underruns or overruns
-  std::atomic<std::int64_t> moves = 0;   ///< rises for as long as the device or its server works
+  std::atomic<std::int64_t> moves = 0;   ///< a heartbeat: rises while the device or server works
   std::atomic<Frame> delay = 0;          ///< frames from leaving the ring to being heard
+  /// Set by the back end once the device has failed or gone. It is never cleared.
   std::atomic<bool> failed = false;
 
  private:

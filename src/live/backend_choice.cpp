@@ -28,7 +28,8 @@ std::string backend_in_force() {
 /// Every way that this build has to every sound system, the preferred ones first.
 std::vector<NamedBackend> candidates() {
   std::vector<NamedBackend> all = built_in_backends();
-  // Sound servers come before the other systems, whose cards they usually hold.
+  // Sound servers come first, because a running server usually keeps the sound cards busy, so that
+  // the other systems cannot open them.
   static constexpr std::array<std::string_view, 2> kServers{"pulse", "jack"};
   std::ranges::stable_sort(all, {}, [](const NamedBackend& candidate) {
     return std::ranges::find(kServers, candidate.system.name);
@@ -65,8 +66,11 @@ void check_backend() {
   const std::string backend = backend_in_force();
   std::vector<std::string> libraries;  // any one of which would do
   for (const SoundSystem& system : sound_systems()) libraries.push_back(system.name);
+  // RtAudio's back ends are candidates only if its library loads. So if one of them is wanted, or
+  // there is no candidate at all, a missing RtAudio is the first cause to report.
   if (backend.starts_with(kRtAudio) || candidates().empty()) require_any({std::string(kRtAudio)});
   require_any(libraries);
+  // What remains to refuse is a name that matches none of the candidates.
   if (backend.empty() || candidates().empty() || !libraries.empty()) return;
   throw InputError(fmt::format("EARSHOT_BACKEND is {}, but this build's back ends are {}",
                                text::backticked(backend), fmt::join(backend_names(), ", ")));

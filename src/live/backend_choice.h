@@ -16,8 +16,8 @@ std::vector<std::string> backend_names();
 /// Overrides EARSHOT_BACKEND. Call it before any device is listed or opened.
 void choose_backend(const std::string& name);
 
-/// Throws InputError if EARSHOT_BACKEND is in force and is none of `backend_names`, and
-/// OutputError if the machine has the library of none of the `sound_systems`.
+/// Throws InputError if the back end comes from EARSHOT_BACKEND and is not one of `backend_names`.
+/// Throws OutputError if no library of any of the `sound_systems` can be loaded.
 void check_backend();
 
 /// The sound systems that the chosen back end reaches, the preferred one first. With no choice,

@@ -12,8 +12,12 @@ Capture::Capture(const std::string& device, int rate, int channels, Frame capaci
       delivered_(std::size_t{Converter::kMaxFrames} * channels),
       ready_(capacity_ * channels) {
   if (device == kSilence) return;
-  stream_.emplace(StreamRequest{
-      Direction::input, device, rate, {channels}, 256, static_cast<double>(capacity_) / rate});
+  stream_.emplace(StreamRequest{Direction::input,
+                                device,
+                                rate,
+                                {channels},
+                                /*block=*/256,
+                                static_cast<double>(capacity_) / rate});
   if (channels > 2 && stream_->channels() < channels) {
     throw OutputError("the device " + text::backticked(stream_->name()) +
                       " does not have that many channels");
@@ -49,6 +53,7 @@ void Capture::update() {
   stream_->check();
 }
 
+/// Stands in for a device: adds as many silent frames as the time since the last call is worth.
 void Capture::make_silence() {
   const std::chrono::duration<double> passed = std::chrono::steady_clock::now() - silent_until_;
   const Frame frames = running_ ? static_cast<Frame>(passed.count() * rate_) : 0;
@@ -59,6 +64,8 @@ void Capture::make_silence() {
     left -= ready_.write(std::span(delivered_).first(std::min(left, delivered_.size())));
 }
 
+/// Empties the device's ring buffer. The frames are converted into `ready_`, or are dropped if the
+/// capture is stopped.
 void Capture::take_delivery(Ring& ring, Converter& converter) {
   bool lost = false;
   for (std::size_t left = ring.filled(); left > 0;) {

@@ -40,6 +40,7 @@ class Capture {
   [[nodiscard]] std::string conversion() const {
     return converter_ ? converter_->description() : "";
   }
+  /// How many times frames were dropped, by the device or because they were not read in time.
   int overruns() { return overruns_ + (stream_ ? stream_->exchange().faults.load() : 0); }
 
  private:

@@ -63,7 +63,7 @@ class ClockedSink final : public Sink {
 
   void write(std::span<const float> interleaved) override {
     if (file_) file_->write(interleaved);
-    // After a pause, the time that was lost is not made up for.
+    // A caller that is late may catch up by 50 ms at most, so a pause is not followed by a burst.
     due_ = std::max(due_, Clock::now() - std::chrono::milliseconds(50));
     due_ += std::chrono::round<Clock::duration>(std::chrono::duration<double>(
         static_cast<double>(interleaved.size()) / samples_per_second_));
@@ -81,7 +81,7 @@ class ClockedSink final : public Sink {
       lock_ = {};
       return open_numbered_file(path, format);
     }
-    file_.emplace(path, format, true);
+    file_.emplace(path, format, /*replace=*/true);
   }
 
   void open_numbered_file(const fs::path& path, const audiofile::FileFormat& format) {
@@ -89,7 +89,7 @@ class ClockedSink final : public Sink {
       numbered_ = path.parent_path() /
                   fmt::format("{}-{}{}", path.stem().string(), number, path.extension().string());
       try {
-        file_.emplace(numbered_, format, false);
+        file_.emplace(numbered_, format, /*replace=*/false);
       } catch (const InputError&) {
         continue;  // the file exists
       }

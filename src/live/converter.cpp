@@ -10,7 +10,8 @@
 namespace earshot::live {
 namespace {
 
-/// Frames at either end of the window that the resampler may load, but does not use.
+/// The window is the buffer of recent input that the resampler reads. It has this many spare frames
+/// at either end, which the resampler may load but does not use.
 constexpr int kMargin = 4 * dsp::kMaxRun;
 
 }  // namespace
@@ -86,6 +87,8 @@ std::span<const float> Converter::convert(std::span<const float> interleaved) {
   return resample();
 }
 
+/// Makes every output frame whose input has fully arrived, and then drops the input that is no
+/// longer needed from the start of the window.
 std::span<const float> Converter::resample() {
   const int channels = to_.channels;
   Frame made = 0;

@@ -46,7 +46,9 @@ int DeviceInfo::channels() const {
   return static_cast<int>(map_for_input(maps, sound::kMaxChannels).size());
 }
 
-std::vector<DeviceInfo> list_devices(Direction direction) { return find_all(direction, false); }
+std::vector<DeviceInfo> list_devices(Direction direction) {
+  return find_all(direction, /*stops_at_default=*/false);
+}
 
 DeviceInfo find_device(Direction direction, const std::string& wanted) {
   check_backend();
@@ -56,6 +58,7 @@ DeviceInfo find_device(Direction direction, const std::string& wanted) {
   const std::vector<DeviceInfo> all = find_all(direction, wanted.empty());
   if (all.empty())
     throw OutputError(fmt::format("there is no {} device; is a sound server running?", kind));
+  // The best kind of match comes first. Among equal matches, the first device wins.
   enum Match { kExact, kAddress, kPart, kNone };
   const std::string part = text::lowercase(wanted);
   const auto match = [&](const DeviceInfo& device) {
@@ -63,6 +66,7 @@ DeviceInfo find_device(Direction direction, const std::string& wanted) {
     if (wanted == std::to_string(&device - all.data()) || wanted == device.name ||
         wanted == device.description)
       return kExact;
+    // A number means a device's index, and never an address or a part of a name.
     if (text::parse_number(wanted)) return kNone;
     if (wanted == device.address) return kAddress;
     return text::lowercase(device.name).find(part) != std::string::npos ? kPart : kNone;

@@ -13,7 +13,8 @@ Output::Output(const std::string& device, const Shape& shape, double latency_sec
                    stream_.channels());
 }
 
-/// The device starts only once the ring is full, so that it does not begin with an underrun.
+/// Starts the device if need be, and gives it a millisecond to play. Throws if the device has gone.
+/// `push` waits only once the ring is full, so the device does not begin with an underrun.
 void Output::wait() {
   stream_.start();
   stream_.check();

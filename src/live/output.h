@@ -39,7 +39,8 @@ class Output final : public Sink {
   int underruns() { return stream_.exchange().faults; }
 
  private:
-  /// Puts samples in the ring, waiting a moment at most for room, and returns how many it put.
+  /// Puts samples in the stream's ring buffer, from which the device plays. Waits about 100 ms at
+  /// most for room, and returns how many samples it put.
   std::size_t push(std::span<const float> samples);
   void wait();
 

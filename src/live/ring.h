@@ -11,7 +11,7 @@ namespace earshot::live {
 /// allocates only in its constructor.
 class Ring {
  public:
-  /// It holds `size` samples, and can be widened to `most`.
+  /// The ring has room for `size` samples at first, and `widen` can raise that to `most`.
   explicit Ring(std::size_t size, std::size_t most = 0)
       : capacity_(std::max(size, most)),
         size_(size),

@@ -20,6 +20,7 @@ std::uint32_t mask_of(const ChannelMap& map) {
   return std::accumulate(map.begin(), map.end(), 0U, std::bit_or());
 }
 
+/// The set bits of `mask`, the lowest first.
 ChannelMap map_of(std::uint32_t mask) {
   ChannelMap map;
   for (; mask != 0; mask &= mask - 1) map.push_back(1U << std::countr_zero(mask));
@@ -72,9 +73,10 @@ Routes fold(const Shape& shape, Layout layout) {
   if (channels.count == 1) return mono ? in_order(1) : Routes{{0, 0, 1}, {0, 1, 1}};
   if (!has_no_roles(channels))
     return spatial::Panner({.layout = layout})
-        .routes(channels.count == 2 ? kStereo : channels, false);
+        .routes(channels.count == 2 ? kStereo : channels, /*direct=*/false);
   if (shape.speakers.empty()) {
-    // Ambisonics: two cardioids, to the left and right.
+    // Ambisonics: mono takes the omnidirectional channel 0. Stereo is two cardioid microphones that
+    // face left and right: half the sum and half the difference of channels 0 and 1.
     return mono ? in_order(1) : Routes{{0, 0, 0.5F}, {1, 0, 0.5F}, {0, 1, 0.5F}, {1, 1, -0.5F}};
   }
   Routes routes;

@@ -28,6 +28,8 @@ Stream::Stream(const StreamRequest& request)
   }
   const bool plays = request.direction == Direction::output;
   const auto frames = static_cast<Frame>(request.buffer_seconds * format_.rate);
+  // An output's ring is shorter by the part of the buffering that the device has taken on. Every
+  // ring can later be widened for the longest block that a JACK server may change to.
   exchange_->ring = std::make_unique<Ring>(
       std::max(Frame{kBlocksInRing} * format_.block, frames - (plays ? format_.spare : 0)) *
           channels(),

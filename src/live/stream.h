@@ -61,6 +61,7 @@ class Stream {
   std::int64_t seen_moves_ = 0;  ///< Exchange::moves at the last `check`
   Clock::time_point checked_at_;
   double still_seconds_ = 0;  ///< since the device last gave a sign of life
+  /// Whether `check` has found that the device gives no sign of life, though it reports no failure.
   bool hangs_ = false;
 };
 

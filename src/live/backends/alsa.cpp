@@ -17,6 +17,7 @@
 namespace earshot::live {
 namespace {
 
+/// ALSA's channel positions, each with its role: the speaker's bit in a WAV channel mask.
 constexpr auto kAlsaRoles = std::to_array<std::pair<unsigned, std::uint32_t>>({
     {SND_CHMAP_FL, sound::kFrontLeft},
     {SND_CHMAP_FR, sound::kFrontRight},
@@ -104,6 +105,8 @@ Queries query_maps(const Pcm& pcm) {
   return {snd_pcm_query_chmaps(pcm.get()), snd_pcm_free_chmaps};
 }
 
+/// The channel maps that the device can be opened with. If it states none, ALSA's default order is
+/// assumed for each channel count that it takes.
 std::vector<ChannelMap> offered_maps(const Pcm& pcm, const Parameters& parameters) {
   const auto takes = [&](unsigned channels) {
     return snd_pcm_hw_params_test_channels(pcm.get(), parameters.get(), channels) == 0;
@@ -228,7 +231,7 @@ class AlsaPort final : public Port {
   std::optional<Frame> transfer(std::span<float> interleaved) override {
     if (std::exchange(stopped_, false) && snd_pcm_prepare(pcm_.get()) < 0) return std::nullopt;
     void* data = bits_ == 0 ? static_cast<void*>(interleaved.data()) : integers_.data();
-    if (plays_ && bits_ != 0) dsp::encode(interleaved, bits_, true, data);
+    if (plays_ && bits_ != 0) dsp::encode(interleaved, bits_, /*is_signed=*/true, data);
     const snd_pcm_uframes_t wanted = interleaved.size() / channels_;
     const snd_pcm_sframes_t frames =
         plays_ ? snd_pcm_writei(pcm_.get(), data, wanted) : snd_pcm_readi(pcm_.get(), data, wanted);
@@ -243,7 +246,8 @@ class AlsaPort final : public Port {
       return 0;
     }
     if (frames != -EINTR) exchange_.note_gap();
-    if (snd_pcm_recover(pcm_.get(), static_cast<int>(frames), 1) < 0) return std::nullopt;
+    if (snd_pcm_recover(pcm_.get(), static_cast<int>(frames), /*silent=*/1) < 0)
+      return std::nullopt;
     return 0;
   }
 
@@ -285,6 +289,7 @@ class AlsaPort final : public Port {
       map = roles_of(*actual);
   }
 
+  /// Converts the recorded `integers_` to floats with a full scale of 1.
   void decode(std::span<float> samples) const {
     const std::size_t bytes = bits_ / 8;
     for (std::size_t i = 0; i < samples.size(); ++i) {
@@ -299,7 +304,7 @@ class AlsaPort final : public Port {
   Exchange& exchange_;
   bool stopped_ = false;
   std::size_t channels_ = 0;
-  int bits_ = 0;  ///< of an integer sample; 0 if the device takes floats
+  int bits_ = 0;  ///< the width of an integer sample; 0 if the device takes floats
   std::vector<char> integers_;
 };
 

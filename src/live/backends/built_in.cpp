@@ -14,6 +14,7 @@ std::vector<NamedBackend> built_in_backends() {
   all.push_back({"alsa", alsa_system()});
 #endif
 #ifdef EARSHOT_BACKEND_RTAUDIO
+  // A result that is not empty is the reason why RtAudio's library cannot be loaded.
   if (!load_sound_library(kRtAudio).empty()) return all;
   for (const SoundSystem& system : rtaudio_systems())
     all.push_back({std::string(kRtAudio) + ':' + system.name, system});

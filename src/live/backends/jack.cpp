@@ -41,9 +41,9 @@ class Patchbay {
 
   Patchbay() {
     jack_set_error_function([](const char* /*message*/) {});  // as RtAudio does
-    // Elsewhere we block signals while a library starts its threads, so that Ctrl-C reaches the
-    // main thread. JACK remembers the signal mask of this call and restores it when its last client
-    // closes, which would leave the signals blocked for good.
+    // Signals are not blocked for this call, though elsewhere they are while a library starts its
+    // threads. JACK remembers the signal mask of this call and restores it when its last client
+    // closes, so they would stay blocked for good.
     client_ = jack_client_open(kName.data(), JackNoStartServer, nullptr);
     if (client_ == nullptr) return;
     jack_on_shutdown(
@@ -115,7 +115,8 @@ class JackStream final : public Backend {
   ~JackStream() override {
     stop_watching();
     std::unique_ptr<RtAudioStream> stream = swap_stream(nullptr);
-    // When the server goes, RtAudio closes the stream on a thread that nothing can wait for.
+    // When the server goes, RtAudio closes the stream on a thread that nothing can wait for. That
+    // thread may still be using the stream, so the stream is leaked.
     if (!patchbay_.is_alive())
       static_cast<void>(stream.release());  // NOLINT(bugprone-unused-return-value)
   }
@@ -263,7 +264,8 @@ class JackStream final : public Backend {
     return start_stream(connections);
   }
 
-  /// Passes on the time that the device takes to play a frame. Only an output reads it.
+  /// Stores the playback latency of the device's first port in Exchange::delay, which only an
+  /// output stream uses.
   void note_delay() {
     jack_latency_range_t range{};
     if (jack_port_t* port = patchbay_.find(device_ports_.front()))
@@ -273,7 +275,7 @@ class JackStream final : public Backend {
 
   Direction direction_;
   Exchange& exchange_;
-  std::string name_;  ///< of RtAudio's client
+  std::string name_;  ///< the name of RtAudio's JACK client
   DeviceFormat format_{};
   PortNames device_ports_;  ///< one for each channel
   PortNames own_ports_;

@@ -17,6 +17,7 @@
 namespace earshot::live {
 namespace {
 
+/// PulseAudio's channel positions, each with its role: the speaker's bit in a WAV channel mask.
 constexpr auto kPulseRoles = std::to_array<std::pair<pa_channel_position_t, std::uint32_t>>({
     {PA_CHANNEL_POSITION_FRONT_LEFT, sound::kFrontLeft},
     {PA_CHANNEL_POSITION_FRONT_RIGHT, sound::kFrontRight},
@@ -234,6 +235,7 @@ class PulsePort final : public Port {
     }
     set_corked(true);
     read_at_.reset();
+    // An input discards what the server has already recorded.
     while (!plays_ && read(silence) > 0) continue;
     return step(kRestMilliseconds);
   }
@@ -272,7 +274,8 @@ class PulsePort final : public Port {
     // The server routes a stream with no address as the user has set it to. One with an address is
     // pinned, so that it ends with its device instead of moving to another.
     const char* address = device.follows_routing ? nullptr : device.address.c_str();
-    // With early requests the sink holds one block, and the rest of the buffer covers our delays.
+    // With PA_STREAM_EARLY_REQUESTS the device buffers only one block. The rest stays in the
+    // stream's buffer, where it prevents a gap if Earshot is late.
     const auto flags = static_cast<pa_stream_flags_t>(
         PA_STREAM_START_CORKED | (address != nullptr ? PA_STREAM_DONT_MOVE : PA_STREAM_NOFLAGS) |
         (plays_ ? PA_STREAM_EARLY_REQUESTS : PA_STREAM_ADJUST_LATENCY));
@@ -305,6 +308,8 @@ class PulsePort final : public Port {
         is_negative != 0 ? 0 : static_cast<Frame>(latency * self.spec_.rate / PA_USEC_PER_SEC);
   }
 
+  /// Asks the server for the stream's latency, at most ten times a second. `on_timing` gets the
+  /// answer.
   void ask_for_timing() {
     constexpr std::chrono::milliseconds kInterval(100);
     const bool is_pending =
@@ -390,7 +395,7 @@ class PulsePort final : public Port {
   pa_stream* stream_ = nullptr;
   std::string route_;              ///< the address of the device that the stream is on
   bool needs_its_device_ = false;  ///< whether the stream fails if its device is removed
-  bool saw_removal_ = false;       ///< of any device, since `follow_route` last looked
+  bool saw_removal_ = false;       ///< whether any device went since `follow_route` last ran
   bool corked_ = true;
   std::size_t silent_bytes_ = 0;  ///< written since the pause began
   Operation timing_;

@@ -31,9 +31,9 @@ class Port {
   virtual void drain() = 0;
 };
 
-/// Makes a Backend whose thread moves frames between the ring buffer and a port. If the ring is
-/// empty, the thread waits and does not play silence, so there is a gap only when the device's own
-/// buffer runs dry too.
+/// Makes a Backend whose thread moves frames between `port` and the ring buffer of `exchange`. If
+/// an output finds that ring empty, the thread waits and does not play silence, so there is a gap
+/// only when the device's own buffer runs dry too.
 std::unique_ptr<Backend> pump(std::unique_ptr<Port> port, Direction direction,
                               const DeviceFormat& format, Exchange& exchange);
 

@@ -52,6 +52,7 @@ class RtClient : public RtAudio {
   /// Marks the stream as stopped in RtAudio's protected state, because all of RtAudio's public ways
   /// to stop a stream wait for the server.
   void mark_stopped() {
+    // Only a derived class may name the protected member `stream_`.
     struct Access : RtApi {
       static void stop(RtApi& api) { (api.*&Access::stream_).state = STREAM_STOPPED; }
     };
@@ -70,7 +71,8 @@ unsigned channels_of(const RtAudio::DeviceInfo& info, Direction direction) {
   return direction == Direction::output ? info.outputChannels : info.inputChannels;
 }
 
-/// RtAudio has no channel maps, so these are the orders that each system assumes without one.
+/// The channel maps that a device with this many channels offers. RtAudio reports none, so these
+/// are the orders that each sound system assumes. A map of zeros names no speakers.
 std::vector<ChannelMap> assumed_maps(RtAudio::Api api, Direction direction, unsigned channels) {
   // An ALSA plugin that takes any number of channels drops those that its card lacks.
   const bool drops_channels = api == RtAudio::LINUX_ALSA && direction == Direction::output &&
@@ -195,6 +197,8 @@ class RtStream final : public RtAudioStream {
     return true;
   }
 
+  /// RtAudio's callback, which plays or records one block. It also counts gaps, notices a failed
+  /// device, and raises Exchange::moves as a sign of life.
   static int process(void* output, void* input, unsigned frames, double /*time*/,
                      RtAudioStreamStatus status, void* stream) {
     auto& self = *static_cast<RtStream*>(stream);
@@ -259,7 +263,7 @@ class RtStream final : public RtAudioStream {
   DeviceFormat format_{};
   RtAudio::StreamOptions options_;
   bool takes_floats_ = true;
-  bool has_input_ = false;  ///< a blocking system makes its first callback before its first read
+  bool has_input_ = false;  ///< false at first if `is_blocking`: nothing has been read yet
   int failures_ = 0;
   std::atomic<bool> closing_ = false;
   RtClient client_;  ///< last, so that its thread ends before the members above do
