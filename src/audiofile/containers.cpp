@@ -20,6 +20,7 @@ constexpr std::int64_t kLargest32 = 0xFFFFFFFF;
 /// 64-bit size of -1, which means "unknown", therefore reads as this value.
 constexpr std::int64_t kHugeSize = std::int64_t{1} << 60;
 
+/// The unsigned number in the `count` bytes at `offset`, capped at kHugeSize.
 std::int64_t size_at(const Bytes& file, std::int64_t offset, int count, Endian endian) {
   return static_cast<std::int64_t>(
       std::min<std::uint64_t>(number_in(file.text(offset, count), endian), kHugeSize));
@@ -100,6 +101,8 @@ Part checked_wav(const Bytes& file, Endian endian) {
   if (data->present < kLargest32) return {mended};
   // The samples do not fit a 32-bit size, so present the file as RF64.
   if (endian == Endian::big) throw InputError("it is too long for its header; convert it to RF64");
+  // The `ds64` chunk adds 36 bytes to the file. Its last 12, a frame count and a table's length,
+  // are 0.
   const std::string sizes = rf64_sizes(file.size() + 36, data->present) + std::string(12, '\0');
   Bytes rf64("RF64" + bytes_of(kLargest32, 4, endian) + "WAVEds64" +
              bytes_of(sizes.size(), 4, endian) + sizes);
@@ -248,6 +251,7 @@ Part with_channel_layout(Part part) {
   // Plain mono and stereo need no roles.
   const bool needs_roles = channels > 2;
   if (needs_roles) part.roles = listed_roles(file.slice(layout->body), channels);
+  // A layout begins with a 32-bit tag, whose low 16 bits are its number of channels.
   const std::int64_t tagged_channels = size_at(file, layout->body + 2, 2, Endian::big);
   const std::int64_t layout_begin = layout->size_offset - chunks.name_bytes;
   const std::int64_t format_begin = format->size_offset - chunks.name_bytes;

@@ -48,6 +48,8 @@ constexpr auto kBlockChecksum = checksum<std::uint16_t, 0x8005>;
 struct StreamInfo {
   explicit StreamInfo(const Bytes& file)
       : block_frames(static_cast<Frame>(number_in(file.text(10, 2), Endian::big))) {
+    // These 64 bits are the rate (20), the channels less one (3), the bits per sample less one (5)
+    // and the length (36).
     const std::uint64_t bits = number_in(file.text(18, 8), Endian::big);
     channels = static_cast<int>(bits >> 41 & 7) + 1;
     sample_bits = static_cast<int>(bits >> 36 & 31) + 1;
@@ -84,6 +86,8 @@ std::optional<Block> block_at(std::string_view bytes, std::int64_t offset, const
   Frame number = byte(4) & 0x7F >> ones;
   std::size_t at = 5;
   for (int more = 1; more < ones; ++more) number = number << 6 | (byte(at++) & 0x3F);
+  // The size code gives the block's frames, but codes 6 and 7 say that the count less one follows,
+  // in one byte or two. Likewise, rate codes from 12 up say that the rate follows.
   Frame frames = size_code == 1 ? 192 : (size_code < 6 ? 144 : 1) << size_code;
   if (size_code == 6) frames = byte(at++) + 1;
   if (size_code == 7) {

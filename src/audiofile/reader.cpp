@@ -25,6 +25,7 @@ Bytes after_id3_tags(const Bytes& file) {
   constexpr int kHeader = 10;
   std::int64_t at = 0;
   while (file.has(at, "ID3")) {
+    // A tag's header has flags at byte 5, and then the size in four bytes of seven bits each.
     std::int64_t size = 0;
     for (const char byte : file.text(at + 6, 4)) size = size << 7 | (byte & 0x7F);
     const bool has_footer = (number_in(file.text(at + 5, 1), Endian::big) & 0x10) != 0;

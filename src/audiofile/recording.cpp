@@ -13,13 +13,13 @@
 namespace earshot::audiofile {
 
 Recording::Recording(std::filesystem::path path, const FileFormat& format, bool replace)
-    : path_(std::move(path)), format_(format), header_(wav_header(format, 0, true)) {
+    : path_(std::move(path)), format_(format), header_(wav_header(format, 0, /*may_grow=*/true)) {
   using Mode = platform::File::Mode;
   std::error_code error;
   file_ = platform::File::open(path_, replace ? Mode::create_or_truncate : Mode::create_new, error);
   if (error == std::errc::file_exists) throw files::exists_already(path_);
   if (error) throw files::write_failure(path_, error);
-  write({});
+  write({});  // writes the header, so that the file is valid from the start
 }
 
 void Recording::put(std::string_view bytes, std::int64_t offset) const {
@@ -34,7 +34,7 @@ void Recording::update_header(Frame frames, std::int64_t data_bytes) {
     header_.replace(4, 4, bytes_of(riff_bytes, 4, Endian::little));
     header_.replace(header_.size() - 4, 4, bytes_of(data_bytes, 4, Endian::little));
   } else {
-    header_ = wav_header(format_, frames, true);
+    header_ = wav_header(format_, frames, /*may_grow=*/true);
   }
   put(header_, 0);
 }
@@ -49,7 +49,7 @@ void Recording::write(std::span<const float> interleaved) {
   if (format_.encoding != Encoding::f32) {
     // Data of an odd size ends with a zero byte of padding, which the next write overwrites.
     integers.resize(interleaved.size() * bits / 8 + frames * frame_bytes % 2);
-    dsp::encode(interleaved, bits, true, integers.data());
+    dsp::encode(interleaved, bits, /*is_signed=*/true, integers.data());
     bytes = integers;
   }
   // Write the samples first, so that the header never claims more than the file holds.

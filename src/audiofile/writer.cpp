@@ -24,6 +24,7 @@ void CloseSndfile::operator()(SNDFILE* file) const { sf_close(file); }
 /// libsndfile does not report one that happens in the last block.
 struct Writer::FlacOutput {
   explicit FlacOutput(const platform::File& to) : file(&to) {
+    // Asking for the size fails for a pipe, which cannot seek.
     std::error_code is_pipe;
     file->size(is_pipe);
     can_seek = !is_pipe;

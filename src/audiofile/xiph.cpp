@@ -51,7 +51,7 @@ std::string comment_in(std::string_view block, std::string_view name) {
   return {};
 }
 
-/// Game engines spell each tag with or without an underscore.
+/// The loop tags in a comment block. Game engines spell each with or without an underscore.
 LoopTags loop_tags_in(std::string_view block) {
   const auto tag = [&](const std::string& point) {
     for (const std::string& name : {"LOOP" + point, "LOOP_" + point}) {
@@ -67,6 +67,7 @@ LoopTags loop_tags_in(std::string_view block) {
 LoopTags ogg_loop_tags(std::string_view head, std::string_view comments) {
   constexpr int kOpusRate = 48000;
   const bool is_opus = head.starts_with("OpusHead");
+  // The comments follow the packet's signature: "OpusTags", or the byte 3 and "vorbis".
   const std::size_t prefix = is_opus ? 8 : 7;
   LoopTags tags = loop_tags_in(comments.substr(std::min(comments.size(), prefix)));
   // Opus always counts positions at 48 kHz, but libsndfile may decode it at a lower rate.
@@ -80,7 +81,8 @@ Labels ogg_labels(std::string_view head) {
     return at < head.size() ? static_cast<unsigned char>(head[at]) : 0;
   };
   Labels labels;
-  // Opus's mapping families are in RFC 7845 and RFC 8486.
+  // Opus has its channel count at byte 9 and its mapping family at byte 18 (RFC 7845 and RFC 8486).
+  // Family 1 is Vorbis's speakers, and 2 and 3 are ambisonics. Vorbis has its count at byte 11.
   const int family = head.starts_with("OpusHead") ? byte(18) : 0;
   if (family == 1) labels.roles = vorbis_roles(byte(9));
   if (head.starts_with("\x01vorbis")) labels.roles = vorbis_roles(byte(11));
