@@ -13,8 +13,9 @@
 
 namespace earshot::files {
 
-/// Output files that appear together or not at all, such as a mix with its stems. That holds even
-/// if another process writes the same files at the same time. Every failure throws OutputError.
+/// Output files that appear together or not at all, such as a mix and a file for each source. That
+/// holds even if another process writes the same files at the same time. Every failure throws
+/// OutputError.
 class OutputGroup {
  public:
   OutputGroup() = default;

@@ -111,6 +111,8 @@ class Searcher {
     }
   }
 
+  /// Searches the folder that `link` leads to, unless that folder contains the root, as the search
+  /// would then take in files that the user did not name.
   void follow(const fs::path& link, Root& root) {
     const fs::path target = identity_of(link);
     if (visits_.contains(target) || !is_at_or_above(target, identity_of(root.path)))
