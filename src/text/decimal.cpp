@@ -29,6 +29,7 @@ void append_ten_digits(double value, std::string& text) {
     fmt::format_to(std::back_inserter(text), "{:.10g}", value);
     return;
   }
+  // The ten digits go at the end. The zeros before them are the leading zeros of a value below 1.
   std::array<char, 16> digits{'0', '0', '0', '0', '0', '0'};
   char* end = digits.data() + digits.size();
   std::to_chars(end - kDigits, end, whole + (rest > 0.5 ? 1 : 0));

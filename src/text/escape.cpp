@@ -31,6 +31,7 @@ Character first_character(std::string_view text) {
     if ((byte & 0xC0) != 0x80) return {lead, 1};
     code = code << 6 | (byte & 0x3FU);
   }
+  // UTF-8 forbids writing a code with more bytes than it needs.
   return code < kLeastCode[size - 2] ? Character{lead, 1} : Character{code, size};
 }
 

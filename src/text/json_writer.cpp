@@ -18,6 +18,8 @@ JsonWriter& JsonWriter::value(std::string_view words) {
     for (int byte = 0; byte < 128; ++byte) table[byte] = is_plain(static_cast<char>(byte));
     return table;
   }();
+  // Most strings need no escape, so the bytes are copied as they are checked. The copy counts only
+  // from `end_item` on, so `raw` can overwrite it with the escaped form.
   char* out = begin_item(words.size() + 2);
   *out++ = '"';
   bool is_all_plain = true;

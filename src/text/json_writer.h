@@ -149,7 +149,8 @@ class JsonWriter {
   bool needs_comma_ = false;
 };
 
-// What follows is inline because saving a program writes millions of short lines.
+// What follows is inline because a take, which is a recording of an OpenAL program's calls, has
+// millions of short lines.
 
 /// Returns the end of the text, after which `bytes` may be written.
 inline char* JsonWriter::make_room(std::size_t bytes) {
