@@ -15,6 +15,7 @@ spatial::HrirSet read_hrir_set(const Input& file, std::vector<std::string>* warn
       !file.is_in_memory() && std::filesystem::is_regular_file(file.name(), ignored)) {
     return spatial::read_sofa({file.shown(), bytes, file.name()}, warnings);
   }
+  // `read_sofa` needs a path as well as the bytes, so a pipe or a file in memory is copied to disk.
   const files::ScratchFolder folder;
   const std::filesystem::path copy = folder / "copy.sofa";
   files::write_file(copy, bytes);
@@ -31,7 +32,8 @@ LoadedHrtf load_hrtf(const Input& file, int rate, spatial::Binaural method) {
 
 Input default_sofa() {
   std::vector<std::filesystem::path> folders = platform::data_folders();
-  // The packages build libmysofa in, and so have no such prefix.
+  // MYSOFA_PREFIX is where the build found libmysofa installed. It is empty in Earshot's release
+  // packages, which have libmysofa built in.
   if (const std::filesystem::path prefix = MYSOFA_PREFIX; !prefix.empty())
     folders.insert(folders.begin(), prefix / "share");
   for (const std::filesystem::path& folder : folders) {

@@ -5,7 +5,7 @@
 namespace earshot::inputs {
 namespace {
 
-/// The path as it is, if the current folder cannot be found.
+/// The absolute form of `path`, or `path` itself if the current folder cannot be found.
 std::filesystem::path absolute_path(const std::filesystem::path& path) {
   std::error_code error;
   std::filesystem::path absolute = std::filesystem::absolute(path, error);
@@ -28,7 +28,7 @@ files::NamedBytes Input::open(const files::Bytes::Check& check_beginning) const 
   files::require_readable(path);
   try {
     if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored))
-      return {path, files::Bytes::of_file(path), true};
+      return {path, files::Bytes::of_file(path), /*is_regular_file=*/true};
     return {path, files::Bytes::of_pipe(path, check_beginning)};
   } catch (const InputError& error) {
     throw files::read_failure(path, error.what());

@@ -48,6 +48,8 @@ void generate(const Signal& signal, Frame first, std::span<float> out) {
 
 std::shared_ptr<const sound::Samples> sound_of(const Signal& signal) {
   sound::Samples sound{signal.rate};
+  // A signal can be generated again at any frame, so it is paged from a shorter length than a file
+  // is.
   if (signal.frames > kMostSamplesHeld / 8) {
     sound.store = paged_sound(signal.frames, 1, [signal](Frame first, std::span<float> out) {
       generate(signal, first, out);

@@ -48,6 +48,8 @@ std::vector<ChannelSource> as_ambix(Ambisonics kind, int channels) {
   const auto has = [&](char component) {
     return fuma_components(channels).find(component) != std::string_view::npos;
   };
+  // Orders 1, 2 and 3 have 4, 9 and 16 channels. Every FuMa file of the third order has the
+  // component P, and every one of the second has U.
   const int wanted = kind == Ambisonics::ambix ? std::clamp(field_channels(kind, channels), 4, 16)
                      : has('P')                ? 16
                      : has('U')                ? 9
