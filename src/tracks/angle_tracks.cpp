@@ -52,7 +52,7 @@ class Orbit final : public al::Automation {
 /// Motion.
 using Formula = std::function<Motion(const Motion& numbers)>;
 
-/// A Formula of three scalar settings, within one piece.
+/// A Formula of three scalar settings, within one piece: an interval in which none of them jumps.
 class Combined final : public al::Automation {
  public:
   Combined(std::array<al::Setting, 3> parts, Formula formula)

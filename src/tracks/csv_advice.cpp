@@ -11,7 +11,8 @@
 namespace earshot::tracks {
 namespace {
 
-/// The roles other than time, in the order in which people write them: a quaternion's w is first.
+/// The roles other than time (role 0), in the order in which people write them. Roles 1 to 3 are
+/// the value or its three components, and role 4 is a quaternion's w, which is written first.
 std::vector<int> value_roles(const ValueShape& shape, CsvForm form) {
   if (form == CsvForm::quaternion) return {4, 1, 2, 3};
   return shape.is_vector ? std::vector{1, 2, 3} : std::vector{1};

@@ -25,7 +25,7 @@ double gain_of(double decibels) {
 }
 
 std::optional<double> parse_decibels(std::string_view text) {
-  const auto decibels = cell_decibels(text, false);
+  const auto decibels = cell_decibels(text, /*in_decibels=*/false);
   return decibels ? std::optional(gain_of(*decibels)) : std::nullopt;
 }
 

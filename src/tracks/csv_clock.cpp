@@ -34,6 +34,8 @@ std::optional<double> CsvClock::seconds(double number, std::string_view cell) {
 }
 
 std::string time_unit_key(double time) {
+  // A present-day time stamp is about 2e12 in milliseconds, 2e15 in microseconds and 2e18 in
+  // nanoseconds.
   return fmt::format(R"("time_unit": "{}")", time < 1e14 ? "ms" : time < 1e17 ? "us" : "ns");
 }
 

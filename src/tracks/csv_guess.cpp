@@ -32,6 +32,8 @@ struct NamedColumns {
       const int earlier = std::exchange(columns[role], column);
       if (earlier >= 0 && !duplicate) duplicate = {earlier, column};
     }
+    // Of the four roles after time, a vector leaves one unnamed (a quaternion's w), and a scalar
+    // three.
     is_complete = (has_rate || columns[0] >= 0) &&
                   std::count(columns.begin() + 1, columns.end(), -1) == (shape.is_vector ? 1 : 3);
   }
@@ -135,6 +137,7 @@ class LayoutGuesser {
       return describe_column(header, column) +
              (has_group ? " under " + text::backticked(above_.back().cells[column]) : "");
     };
+    // If the second of the two columns is described as a position, the advice starts from that one.
     const int first = describe(columns[1]).find("Position") != std::string::npos ? columns[1] : 0;
     fail(fmt::format(
         "the header names a column of {} twice, in {}, and {}; say which are meant, as in {}",

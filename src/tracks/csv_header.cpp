@@ -195,6 +195,8 @@ class Headings {
   /// not the time or a quaternion's w.
   void check_choice() {
     if (!options_.columns) return;
+    // The letters after 'w' are x, y and z, so this finds a w that is read from another axis's
+    // column.
     const bool is_wrong_w = layout_.columns[4] >= 0 && axis_letter(at(4)) > 'w';
     if (!is_wrong_w && role_of(at(0), shape_) <= 0) return;
     const int role = is_wrong_w ? 4 : 0;

@@ -139,6 +139,7 @@ class KeyParser {
 
   /// Whether a row passes every `where` filter. Numbers match by value, and text exactly.
   bool is_wanted(const Cells& cells) {
+    // A double cannot tell longer numbers apart, so those match only as text.
     constexpr std::size_t kExactDigits = 15;
     return std::ranges::all_of(filters_, [&](const auto& filter) {
       const auto& [column, wanted] = filter;

@@ -235,6 +235,7 @@ class ColumnMapper {
                        key);
     Columns columns = find_columns(best);
     columns[0] = claimed_columns(best, shape_, options_.form)[0];
+    // For the advice, move on to a column that no other role uses.
     while (columns[0] < 0 || std::ranges::count(columns, columns[0]) > 1) ++columns[0];
     throw InputError(fmt::format(
         "no column is named as the {}; add it, as in {}{}", shape_.along,

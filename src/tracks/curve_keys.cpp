@@ -11,7 +11,7 @@ al::Setting curve_through(std::span<const Key> keys, KeyInterpolation interpolat
   for (std::size_t first = 0, end = 1;
        interpolation == KeyInterpolation::spline && end <= keys.size(); ++end) {
     if (end < keys.size() && keys[end].time - keys[end - 1].time >= kSameTime) continue;
-    for (const Vec3& slope : spline_slopes(keys.subspan(first, end - first), false))
+    for (const Vec3& slope : spline_slopes(keys.subspan(first, end - first), /*closed=*/false))
       curve.points[first++].slope = slope.x;
   }
   return al::Setting(std::make_shared<al::CurveValue>(std::move(curve)));

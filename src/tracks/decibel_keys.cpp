@@ -19,6 +19,7 @@ class GainOfLevel final : public al::Automation {
   [[nodiscard]] Motion at(double seconds) const override {
     const Motion level = level_.at(seconds);
     const double gain = acoustics::bounded_gain_of(level.value.x);
+    // The gain is 10^(level / 20), and the second member is its derivative per second.
     return {{gain}, {gain * level.rate.x * (std::numbers::ln10 / 20)}};
   }
 

@@ -13,7 +13,8 @@ struct TimeSpan {
   double to;
 };
 
-/// How far and how fast a duck lowers a gain.
+/// A duck lowers one sound's gain for a while, so that another is heard over it. Its shape says how
+/// far and how fast.
 struct DuckShape {
   double gain;     ///< at full depth
   double attack;   ///< seconds from a gain of 1 to full depth
@@ -31,6 +32,7 @@ class DuckEnvelope {
   [[nodiscard]] double gain_at(double seconds) const;
 
  private:
+  /// One span of time in which the depth rises.
   struct Dip {
     TimeSpan span;
     double first_depth;  ///< what is left of the previous dip at `span.from`

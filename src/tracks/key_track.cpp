@@ -84,7 +84,8 @@ class JumpingKeys final : public Piecewise {
 
     Piece piece{keys[first].value};
     if (!steps_ && end - first > 1) {
-      piece.setting = al::Setting(std::make_shared<KeyCurve>(all_, first, end, shift, false));
+      piece.setting =
+          al::Setting(std::make_shared<KeyCurve>(all_, first, end, shift, /*closed=*/false));
     }
     if (end < keys.size()) {
       piece.end = keys[end].time + shift;

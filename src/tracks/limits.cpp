@@ -10,6 +10,7 @@ namespace earshot::tracks {
 
 double snapped_to_limit(double value) {
   constexpr double kHalfStep = 0x1p103;  // half the gap between the two largest floats
+  // al::kAny is the largest float, which as the end of a range stands for "no limit".
   const double excess = std::abs(value) - al::kAny;
   return excess > 0 && excess < kHalfStep ? std::copysign(al::kAny, value) : value;
 }

@@ -25,7 +25,10 @@ struct Quaternion {
 /// Spherical linear interpolation: the rotation that lies the fraction `share` of the way from
 /// `from` to `to`, along the shortest arc.
 inline Quaternion slerp(const Quaternion& from, Quaternion to, double share) {
+  // A quaternion and its negative are the same rotation, and the one nearer to `from` gives the
+  // shortest arc.
   if (from.w * to.w + dot(from.axis, to.axis) < 0) to = to.times(-1);
+  // The angle between the two, in a form that stays accurate when they are nearly equal.
   const double degrees =
       2 * portable::atan2_degrees(to.plus(from.times(-1)).size(), to.plus(from).size());
   if (degrees < 1e-9) return from;

@@ -6,6 +6,8 @@
 namespace earshot::tracks {
 namespace {
 
+/// One piece of the gain, multiplied by the factor. Its derivative is left at 0, as only that of a
+/// position is ever used.
 class ScaledPiece final : public al::Automation {
  public:
   ScaledPiece(al::Setting gain, Factor factor)

@@ -12,9 +12,9 @@ using Factor = std::function<double(double seconds)>;
 /// The scalar `setting` multiplied by `factor`, as a function of time.
 al::Setting scaled(al::Setting setting, Factor factor);
 
-/// The scalar track `gain` multiplied by `factor`. The result has the pieces of `gain`, so a jump
-/// of the factor lies inside a piece. The mixer smooths it over one tick, as it does a jump between
-/// pieces.
+/// The scalar track `gain` multiplied by `factor`. The result has the same pieces (intervals with
+/// no jump) as `gain`, so a jump of the factor starts no new piece. The mixer still smooths that
+/// jump over one tick, the interval at which it updates gains, as it does a jump between pieces.
 Track scaled(Track gain, Factor factor);
 
 }  // namespace earshot::tracks
