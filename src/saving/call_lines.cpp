@@ -29,6 +29,8 @@ void write_curve(const acoustics::DistanceCurve* curve, text::JsonWriter& json) 
   json.end();
 }
 
+/// The name of a distance model in a calls file. A model with distance delay goes by the name of
+/// its AL token.
 std::string_view model_word(double token) {
   const al::ModelInfo& info = *al::find_model(static_cast<al::Token>(token));
   return info.delayed ? info.token_name : text::name_in(scene::kModels, info.model);

@@ -8,7 +8,7 @@
 
 namespace earshot::saving {
 
-/// Makes the text of a calls file, which lists what a saved OpenAL program did, as one JSON object
+/// Makes the text of a calls file, which lists what an OpenAL program did, as one JSON object
 /// to a line:
 ///
 ///     {"at":{"frame":512},"source":"source1","set":{"gain":0.5,"position":[1,0,0]}}

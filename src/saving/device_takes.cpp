@@ -12,6 +12,8 @@ DeviceTakes::DeviceTakes(const std::filesystem::path& path, bool real_time)
       real_time_(real_time) {}
 
 void DeviceTakes::write(const al::Command& command) {
+  // The log tells of a change of the device's format in a Note, which concerns every take. `get_if`
+  // passes a null pointer on.
   const auto* action = std::get_if<al::ContextAction>(&command.action);
   const auto* note = std::get_if<al::Note>(action);
   if (const auto* output =

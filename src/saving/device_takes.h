@@ -33,8 +33,8 @@ class DeviceTakes {
   bool has_ended_take_ = false;
   std::map<al::ContextName, TakeWriter> takes_;
   /// A playback device keeps playing silence after its context is destroyed, until the device is
-  /// closed. If it has had only one take, that take waits here, so that finish() can extend it to
-  /// the same length.
+  /// closed. If it has had only one take, that take waits here, in the node that was extracted from
+  /// `takes_`, so that finish() can extend it to the device's last frame.
   std::map<al::ContextName, TakeWriter>::node_type only_take_;
 };
 

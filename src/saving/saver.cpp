@@ -86,13 +86,13 @@ struct Running {
   std::set<Saver::Thread*> threads;
 };
 
-/// It is never destroyed, as a program may close its device while it exits.
+/// This object is never destroyed, as a program may close its device while it exits.
 Running* running = nullptr;
 
 /// Programs often exit with their device open.
 void finish_savers_at_exit() {
   const std::lock_guard lock(running->mutex);
-  for (Saver::Thread* thread : running->threads) thread->finish(true);
+  for (Saver::Thread* thread : running->threads) thread->finish(/*is_exit=*/true);
 }
 
 /// Runs as the library loads.
@@ -128,7 +128,7 @@ Saver::~Saver() {
 }
 
 void Saver::finish() {
-  if (!fork_.is_inherited()) thread_->finish(false);
+  if (!fork_.is_inherited()) thread_->finish(/*is_exit=*/false);
 }
 
 }  // namespace earshot::saving

@@ -6,14 +6,14 @@
 
 namespace earshot::saving {
 
-/// Prepares to save a program again under a name that has been used. A take (a saved program) is a
-/// scene, a file of calls and a folder of sounds.
+/// Prepares to save a take under a name that has been used. A take is a recording of an OpenAL
+/// program's calls: a scene, a file of calls and a folder of sounds.
 ///
 /// This removes the calls and sounds of the take whose scene is `first`, so that an old recording
 /// cannot be mistaken for a new one. With `later_too`, it also clears the numbered takes
-/// (NAME-2.json and so on) that the same `earshot launch` saved. The scene files may hold the
-/// user's edits, so they stay on disk for the saver to update. That way, killing the process cannot
-/// lose the edits.
+/// (NAME-2.json and so on) that the same `earshot launch` saved, and prints a warning if it cannot
+/// tell whether one is such a take. The scene files may hold the user's edits, so they stay on disk
+/// for the saver to update. That way, killing the process cannot lose the edits.
 ///
 /// Returns the takes that were cleared, beginning with `first`. If the scene `first` cannot be
 /// read, it throws InputError before it has changed anything.

@@ -38,23 +38,27 @@ void write_interleaved(const sound::Samples& sound, audiofile::Recording& file) 
   }
 }
 
+/// Whether the channels are an ambisonic sound field, and not feeds for speakers.
+bool is_sound_field(const sound::Samples& sound) { return sound.mask == sound::kMaskField; }
+
 std::string stream_name(int number) { return fmt::format("stream-{}.wav", number); }
 
 }  // namespace
 
 SoundStore::~SoundStore() {
-  for (const Callback& callback : callbacks_) callback.source->stop_copying();
+  for (const Callback& callback : callbacks_) callback.fetcher->stop_copying();
 }
 
 std::unique_ptr<audiofile::Recording> SoundStore::open(const std::string& name,
                                                        const sound::Samples& sound,
                                                        audiofile::Encoding encoding) {
   files::make_folder(folder_);
-  const sound::ChannelSet channels{sound.channels,
-                                   sound.mask == sound::kMaskField ? 0 : sound.mask};
+  // A WAV file's mask names speakers, so a sound field gets none. json_of() marks it instead.
+  const sound::ChannelSet channels{sound.channels, is_sound_field(sound) ? 0 : sound.mask};
   return std::make_unique<audiofile::Recording>(
       folder_ / name,
-      audiofile::FileFormat{audiofile::Container::wav, encoding, sound.rate, channels}, false);
+      audiofile::FileFormat{audiofile::Container::wav, encoding, sound.rate, channels},
+      /*replace=*/false);
 }
 
 SoundStore::Stream SoundStore::open_stream(const sound::Samples& sound,
@@ -68,23 +72,23 @@ std::string SoundStore::json_of(const std::string& name, const sound::Samples& s
   text::JsonWriter json(text::JsonWriter::Style::compact);
   json.begin_object().member("file", platform::path_text(folder_.filename() / name));
   if (first_frame) json.key("part").array(std::array{*first_frame, *first_frame + sound.frames()});
-  if (sound.mask == sound::kMaskField) json.member("channels", "ambix");
+  if (is_sound_field(sound)) json.member("channels", "ambix");
   return json.end().text();
 }
 
-std::string SoundStore::store(const Sound& sound, al::SourceName stream) {
+std::string SoundStore::store(const Sound& sound, al::SourceName source) {
   if (by_address_.size() >= sweep_at_) {
     std::erase_if(by_address_, [](const auto& entry) { return entry.second.sound.expired(); });
     sweep_at_ = std::max(kFewestToSweep, 2 * by_address_.size());
   }
   Stored& stored = by_address_[sound.get()];
   if (stored.sound.lock() == sound) return stored.json;
-  if (auto source = std::dynamic_pointer_cast<const al::CallbackStream>(sound->store)) {
+  if (auto fetcher = std::dynamic_pointer_cast<const al::CallbackStream>(sound->store)) {
     callbacks_.push_back(
-        {std::move(source), open_stream(*sound, audiofile::Encoding::f32), sound->channels});
+        {std::move(fetcher), open_stream(*sound, audiofile::Encoding::f32), sound->channels});
     stored = {sound, json_of(stream_name(stream_count_), *sound)};
   } else {
-    stored = {sound, store_samples(*sound, stream)};
+    stored = {sound, store_samples(*sound, source)};
   }
   return stored.json;
 }
@@ -108,6 +112,8 @@ std::string SoundStore::store_samples(const sound::Samples& sound, al::SourceNam
       write_interleaved(sound, *open(name, sound, encoding));
       return json_of(name, sound);
     }
+    // At the limit, clearing the map closes every stream file. A source that queues more buffers
+    // then begins a new file.
     if (streams_.size() == kMostOpenStreams && !streams_.contains({source, format}))
       streams_.clear();
     segment = append(sound, streams_[{source, format}], encoding);
@@ -140,16 +146,17 @@ void SoundStore::remember_segment(const Hash& hash, const Segment& segment) {
 
 void SoundStore::catch_up() {
   std::erase_if(callbacks_, [this](const Callback& callback) {
-    // With a distance delay, the renderer still reads a stream after the program has stopped it. So
-    // a stream is over only when nothing else holds it.
-    const bool is_over = callback.source.use_count() == 1;
+    // With a distance delay, the renderer still reads a callback buffer after the program has
+    // stopped its source. So the play is over only when nothing else holds its fetcher.
+    const bool is_over = callback.fetcher.use_count() == 1;
     audiofile::Recording& file = *callback.stream.file;
     fetched_.clear();
-    callback.source->take_copy(fetched_);
+    callback.fetcher->take_copy(fetched_);
     if (!fetched_.empty()) file.write(fetched_);
     // A source that was stopped before any sample was fetched still counted as playing. An empty
-    // file would not play at all, so it gets one silent frame.
-    if (is_over && file.frames() == 0 && callback.source->frames() > 0)
+    // file would not play at all, so it gets one silent frame. A fetcher's length is huge until the
+    // program's function ends the sound, so a length of 0 means a sound that really was empty.
+    if (is_over && file.frames() == 0 && callback.fetcher->frames() > 0)
       file.write(std::vector<float>(callback.channels));
     return is_over;
   });

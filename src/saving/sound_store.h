@@ -12,7 +12,7 @@
 
 namespace earshot::saving {
 
-/// Writes the sounds that a saved OpenAL program plays into a folder, as WAV files. A static buffer
+/// Writes the sounds that an OpenAL program plays into a folder, as WAV files. A static buffer
 /// gets a file of its own. The buffers that are queued on one source, as for streamed music, are
 /// joined into one stream file. Samples that were written before are not written again, except for
 /// a queued buffer from so long ago that it has been forgotten. Failures throw OutputError.
@@ -25,9 +25,9 @@ class SoundStore {
   SoundStore(const SoundStore&) = delete;
   SoundStore& operator=(const SoundStore&) = delete;
 
-  /// Writes the sound if it is new, and returns the JSON by which a call refers to it. `stream` is
-  /// the source that queued it, or 0 for a static buffer.
-  std::string store(const Sound& sound, al::SourceName stream);
+  /// Writes the sound if it is new, and returns the JSON by which a call refers to it. `source` is
+  /// the OpenAL source that queued the sound, or 0 for a static buffer.
+  std::string store(const Sound& sound, al::SourceName source);
 
   /// Writes the samples that callback buffers have fetched from the program since the last call.
   void catch_up();
@@ -41,13 +41,16 @@ class SoundStore {
     std::unique_ptr<audiofile::Recording> file;
   };
 
-  /// A buffer of AL_SOFT_callback_buffer, and the file that its samples go to.
+  /// One play of a callback buffer (AL_SOFT_callback_buffer), whose samples are fetched from a
+  /// function of the program, and the file that those samples go to.
   struct Callback {
-    std::shared_ptr<const al::CallbackStream> source;
+    std::shared_ptr<const al::CallbackStream> fetcher;
     Stream stream;
     int channels;
   };
 
+  /// What store() returned for a sound. The weak pointer tells that sound from a later one at the
+  /// same address.
   struct Stored {
     std::weak_ptr<const sound::Samples> sound;
     std::string json;
@@ -80,7 +83,8 @@ class SoundStore {
   /// recent map is full, it replaces the older one and starts again empty.
   std::map<Hash, Segment> recent_segments_;
   std::map<Hash, Segment> older_segments_;
-  std::map<std::pair<al::SourceName, std::string>, Stream> streams_;  ///< by source and format
+  /// The stream files that are open, by the source that fills each and by the samples' format.
+  std::map<std::pair<al::SourceName, std::string>, Stream> streams_;
   int stream_count_ = 0;
   std::vector<Callback> callbacks_;
   std::vector<float> fetched_;

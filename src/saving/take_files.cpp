@@ -49,6 +49,7 @@ void TakeFiles::remove_calls() const { remove_saved_file(calls); }
 
 void TakeFiles::remove_sounds() const {
   for (const fs::path& file : saved_sounds_in(sounds)) remove_saved_file(file);
+  // Removing the folder fails, as it should, if the user has put other files into it.
   if (std::error_code has_other_files; !files::is_link(sounds)) fs::remove(sounds, has_other_files);
 }
 

@@ -8,8 +8,8 @@ namespace earshot::saving {
 /// marks that launch's numbered takes, so that they can be told from the takes of separate runs.
 inline constexpr const char* kLaunchedVariable = "EARSHOT_LAUNCHED";
 
-/// The paths of one take, which is a saved OpenAL program: the scene NAME.json, the calls
-/// NAME.calls.jsonl, and the folder NAME.sounds.
+/// The paths of one take, which is a recording of an OpenAL program's calls: the scene NAME.json,
+/// the calls NAME.calls.jsonl, and the folder NAME.sounds.
 struct TakeFiles {
   /// `first` is the scene of the first take. A `number` above 1 gives the paths of a later take
   /// beside it: NAME-2.json and so on.

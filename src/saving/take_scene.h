@@ -8,9 +8,9 @@
 
 namespace earshot::saving {
 
-/// The scene file of a take (a saved OpenAL program). The saver creates the file and the user may
-/// edit it, so saving again must keep those edits. It changes only `calls`, and the values in
-/// `output` that the user has not changed.
+/// The scene file of a take (a recording of an OpenAL program's calls). The saver creates the file
+/// and the user may edit it, so saving again must keep those edits. It changes only `calls`, and
+/// the values in `output` that the user has not changed.
 ///
 /// To tell which values those are, the saver keeps a record of the device's values in
 /// `calls.description`, such as "The device had rate 48000; layout stereo; limiter true;".
@@ -35,7 +35,8 @@ class TakeScene {
   [[nodiscard]] bool was_launched_with(const std::filesystem::path& first) const;
 
   /// Updates `output` and the record for the device of a new recording. `launched_with` is the
-  /// scene of the same launch's first take, or empty.
+  /// scene of the same launch's first take, or empty. Prints a message for each value in which the
+  /// user's edit is kept over the device's.
   void fit_to(const al::OutputChange& device, const std::filesystem::path& launched_with);
 
   /// Replaces the file whole, or throws OutputError.

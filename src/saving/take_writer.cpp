@@ -46,6 +46,7 @@ void TakeWriter::write(const al::Command& command) {
         std::visit([this](const auto& action) { this->add(action); }, scope);
       },
       command.action);
+  // Lines wait in memory for the first sound, but not without limit.
   if (lines_.size() >= kMostBytesWithoutFiles) claim_files();
   if (lines_.size() >= kBytesWorthWriting && files_) write_out();
 }
@@ -138,6 +139,7 @@ void TakeWriter::add(const al::ControlSource& control) {
       control.not_before > device_anchor_ && start > frame_) {
     line.key("start").begin_object().member("frame", start).end();
   } else if (command.kind == Kind::seek) {
+    // The command's offset includes the frames that have been unqueued. The file's does not.
     line.member("offset", command.offset - state().queue_begin);
   } else if (command.was_playing) {
     line.member("playing", true);
@@ -198,6 +200,7 @@ void TakeWriter::add(const al::SetSlot& set) {
   const al::SlotSettings next = set.settings ? *set.settings : al::SlotSettings();
   al::SlotSettings& last = slots_[name].settings;
   text::JsonWriter& values = lines_.begin_set(frame_, {Target::Kind::effect, name});
+  // A new effect starts from its type's defaults, so its parameters are compared with those.
   if (next.parameters.type != last.parameters.type ||
       next.effect != std::exchange(slots_[name].effect, {}).lock()) {
     values.member("type", scene::effect_word(next.parameters.type));
@@ -209,11 +212,12 @@ void TakeWriter::add(const al::SetSlot& set) {
       lines_.add_numbers(parameters[i].name, next.parameters.values[i],
                          parameters[i].kind == effects::ParameterInfo::Kind::vector);
   }
-  if (next.gain != last.gain) lines_.add_numbers("slot_gain", {next.gain}, false);
+  if (next.gain != last.gain) lines_.add_numbers("slot_gain", {next.gain}, /*is_vector=*/false);
   if (next.send_auto != last.send_auto) values.member("send_auto", next.send_auto);
   if (next.target != last.target)
     write_slot_name(static_cast<std::uint32_t>(next.target), values.key("target"));
   last = next;
+  // Only a weak pointer is kept, so that the saver does not keep the effect alive.
   slots_[name].effect = std::exchange(last.effect, nullptr);
 }
 

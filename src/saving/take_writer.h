@@ -29,6 +29,8 @@ class TakeWriter {
         device_anchor_(origin) {}
 
   void write(const al::Command& command);
+  /// Follows a change of the device's format. A take that has files already keeps its first format,
+  /// and a message says so.
   void change_output(Frame device_frame, const al::OutputChange& output);
 
   /// Writes to disk everything that happened before `device_frame`.
@@ -58,6 +60,7 @@ class TakeWriter {
     return {Target::Kind::source, static_cast<std::uint32_t>(source_)};
   }
   SourceState& state() { return sources_[static_cast<std::size_t>(source_)]; }
+  /// Creates the take's files under the first free name, unless the take has them already.
   void claim_files();
   void write_out();
 
@@ -80,8 +83,8 @@ class TakeWriter {
   }
   void add(const al::Suspend& suspend);
   void add(const al::Note& note);
-  // These write nothing. A Note describes each change of playlist, DeviceTakes handles the end of a
-  // context, and no OpenAL call resets all delays.
+  // These write nothing. Each change of a source's playlist (its buffers) also comes as a Note,
+  // DeviceTakes handles the end of a context, and no OpenAL call resets all delays.
   static void add(const al::ReplacePlaylist& /*action*/) {}
   static void add(const al::DestroyContext& /*action*/) {}
   static void add(const al::ResetAllDelays& /*action*/) {}
