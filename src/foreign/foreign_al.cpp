@@ -17,7 +17,8 @@ using al::Attribute;
 
 constexpr const char* kDelayExtension = "AL_AAX_distance_delay_model";
 
-/// Other libraries have no fader. Scaling a source's gain and both its bounds has the same result.
+/// Other libraries have no fader, the gain that a source gets from its buses. Scaling a source's
+/// gain and both its bounds has the same result.
 constexpr std::array kScaledByFader{Attribute::gain, Attribute::min_gain, Attribute::max_gain};
 
 /// The nearest finite float.
@@ -109,6 +110,7 @@ void ForeignAl::send(const Object& object, Attribute attribute) {
   const al::Properties& properties = object.properties;
   if (al::is_efx(attribute) && efx() == nullptr) return;
   if (info.kind == al::Kind::curve) return send_curve(object);
+  // The remaining attributes without a token belong to the direct filter or to a send.
   if (info.token == al::kNoToken) return efx()->attach(object.name, attribute, properties);
   if (info.kind == al::Kind::model) {
     if (al_.alIsExtensionPresent("AL_EXT_source_distance_model") == AL_FALSE)

@@ -59,7 +59,7 @@ class ForeignAl final : public player::AlImplementation {
     ALuint name = 0;  ///< in the other library
     al::Properties properties;
     std::set<al::Attribute> automated;  ///< the attributes to send at every tick
-    double fader = 1;                   ///< as last sent
+    double fader = 1;                   ///< the gain of the source's buses, as last sent
     ForeignQueue queue;
   };
 

@@ -134,7 +134,7 @@ ALuint ForeignDevice::upload(const sound::Samples& sound) {
   const al::SampleFormat* format =
       al::find_format(is_field ? sound::ChannelSet{4, sound.mask} : sound.channel_set(), bits);
   std::vector<ALshort> shorts(bits == 16 ? count : 0);
-  if (bits == 16) dsp::encode(samples, bits, true, shorts.data());
+  if (bits == 16) dsp::encode(samples, bits, /*is_signed=*/true, shorts.data());
   alBufferData(buffer, format != nullptr ? format->token : AL_NONE,
                bits == 16 ? static_cast<const void*>(shorts.data()) : samples.data(),
                count * (bits / 8), sound.rate);
@@ -155,6 +155,7 @@ void ForeignDevice::set_loop(ALuint buffer, const std::array<Frame, 2>& loop, Fr
 int ForeignDevice::find_resampler(sound::Interpolation interpolation) {
   if (!prefer("AL_SOFT_source_resampler", "it uses its own default resampler")) return -1;
   const auto name_at = reinterpret_cast<LPALGETSTRINGISOFT>(alGetProcAddress("alGetStringiSOFT"));
+  // Any resampler that is better than `sinc` is looked for as `sinc`.
   const std::string_view wanted =
       text::name_in(scene::kResamplers, std::min(interpolation, sound::Interpolation::sinc));
   // The library lists its resamplers from worst to best, and may have several of one kind.

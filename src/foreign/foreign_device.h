@@ -16,7 +16,8 @@ namespace earshot::foreign {
 /// so only one ForeignDevice may exist at a time.
 class ForeignDevice {
  public:
-  /// Throws Unsupported if the library cannot give this output.
+  /// Throws Unsupported if the library cannot give this output. `sources` is how many sources to
+  /// ask the library for.
   ForeignDevice(const OpenAlLibrary& loaded, const spatial::OutputFormat& format, int sources);
   ~ForeignDevice();
   ForeignDevice(const ForeignDevice&) = delete;
@@ -45,6 +46,8 @@ class ForeignDevice {
 
   /// Creates a buffer that holds the sound. Throws InputError if the sound is too long for one.
   ALuint upload(const sound::Samples& sound);
+  /// Sets the loop points of a buffer of `frames` frames, unless the loop is empty or the whole
+  /// buffer.
   void set_loop(ALuint buffer, const std::array<Frame, 2>& loop, Frame frames);
 
   /// A function of an extension; null if `require` fails for that extension.
@@ -59,6 +62,7 @@ class ForeignDevice {
   int find_resampler(sound::Interpolation interpolation);
 
   const OpenAlLibrary& library;
+  // Each line declares a member that points to the library's function of that name.
   EARSHOT_LOADED(alBufferData);
   EARSHOT_LOADED(alBufferiv);
   EARSHOT_LOADED(alDisable);

@@ -52,6 +52,8 @@ void ForeignEffects::set_slot(al::SlotName slot, const al::SlotSettings& setting
   const auto target = static_cast<std::size_t>(settings.target);
   has_targets_ = has_targets_ || (target != 0 && al_->require("AL_SOFT_effect_target",
                                                               "each effect goes to the output"));
+  // Only a library with that extension knows this token, so it is not sent until a slot has needed
+  // a target.
   if (has_targets_)
     set_slot_integer(name, AL_EFFECTSLOT_TARGET_SOFT,
                      target == 0 ? 0 : static_cast<ALint>(slots_[target - 1]));

@@ -12,6 +12,7 @@ void ForeignQueue::change(ForeignDevice& al, ALuint source, const al::QueueChang
   catch_up(al, source);
   for (const auto& sound : change.sounds) {
     const ALuint buffer = entries_.emplace_back(Entry{al.upload(*sound), sound->frames()}).buffer;
+    // One sound that replaces the queue is attached as a static buffer. All others are queued.
     if (!replaces || change.sounds.size() > 1) {
       al.alSourceQueueBuffers(source, 1, &buffer);
       continue;

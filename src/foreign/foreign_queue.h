@@ -7,11 +7,13 @@
 
 namespace earshot::foreign {
 
-/// The buffer queue of one source of another OpenAL library, as a take (a saved program) changes
-/// it. The library may be a little behind the saved program, and AL cannot unqueue a buffer that
-/// has not been played. So a buffer that the take unqueues stays until the library has played it.
+/// The buffer queue of one source of another OpenAL library, as a take (a recording of an OpenAL
+/// program's calls) changes it. The library may be a little behind the take, and AL cannot unqueue
+/// a buffer that has not been played. So a buffer that the take unqueues stays until the library
+/// has played it.
 class ForeignQueue {
  public:
+  /// Makes the change on the library's `source`. What cannot be done is noted in `al`.
   void change(ForeignDevice& al, ALuint source, const al::QueueChange& change);
 
   /// Unqueues the buffers that can go by now. Returns how many frames at the front of the library's
@@ -28,7 +30,7 @@ class ForeignQueue {
   };
 
   std::deque<Entry> entries_;
-  Frame overdue_frames_ = 0;
+  Frame overdue_frames_ = 0;  ///< unqueued by the take, but still in the library's queue
 };
 
 }  // namespace earshot::foreign
