@@ -6,6 +6,7 @@
 #include "api/findings.h"
 #include "errors/errors.h"
 
+/// A failure, in the form that the C API hands out. Only a faulty scene gives findings.
 struct EarshotError {
   earshot::Failure failure;
   EarshotFindings findings{};

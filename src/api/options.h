@@ -14,7 +14,7 @@ struct EarshotOptions {
   earshot::scene::Overrides overrides;
   earshot::inputs::Resolver resolver;
   earshot::output::RendererOptions rendering;
-  bool wants_trace = false;
+  bool wants_trace = false;  ///< whether the caller has set the option `trace-rate`
   std::shared_ptr<earshot::inputs::SoundLibrary> cache;       ///< null if the caller gave none
   std::shared_ptr<const earshot::Cancellation> cancellation;  ///< null if the caller gave none
 

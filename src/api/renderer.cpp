@@ -52,6 +52,8 @@ output::RendererOptions rendering_options(const EarshotOptions& options) {
 }  // namespace
 }  // namespace earshot::api
 
+/// The object behind the C API's handle. Each `render` goes on where the last one ended, whereas
+/// `write` renders from the start.
 struct EarshotRenderer {
   /// `played` is the whole of `scene` for the mix. For a stem it is a part, and `stem_sources` has
   /// the index in the whole scene of each source of that part.
@@ -123,8 +125,9 @@ struct EarshotRenderer {
   bool wants_trace_;
   earshot::output::SceneRenderer renderer_;
   std::vector<double> trace_values_;
-  std::int64_t repaired_samples_ = 0;  ///< that were not finite, in `render` so far or in `write`
-  std::string clipping_;               ///< the warning from the last `write`, if it clipped
+  /// How many samples were not finite, in all calls of `render` so far or in the last `write`.
+  std::int64_t repaired_samples_ = 0;
+  std::string clipping_;  ///< the warning from the last `write`, if it clipped
   std::exception_ptr failure_;
 };
 
@@ -132,8 +135,8 @@ EarshotError* earshot_renderer_create(const EarshotScene* scene, const EarshotOp
                                       EarshotRenderer** renderer) {
   using namespace earshot::api;
   return create(renderer, "renderer", [&] {
-    required(scene, "scene");
-    return EarshotRenderer(*scene, scene->prepared, {}, or_defaults(options));
+    required(scene, "scene");  // throws if it is null
+    return EarshotRenderer(*scene, scene->prepared, /*stem_sources=*/{}, or_defaults(options));
   });
 }
 

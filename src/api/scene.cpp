@@ -62,7 +62,7 @@ EarshotError* earshot_scene_load_text(const char* json, size_t size, const char*
   return create(scene, "scene", [&] {
     return load(std::string(required(json, "json"), size),
                 path_from(folder != nullptr ? folder : "") / "scene", or_defaults(options),
-                folder != nullptr);
+                /*may_read_disk=*/folder != nullptr);
   });
 }
 
@@ -70,7 +70,8 @@ EarshotError* earshot_scene_load_file(const char* path, const EarshotOptions* op
                                       EarshotScene** scene) {
   using namespace earshot::api;
   return create(scene, "scene", [&] {
-    return load(std::nullopt, path_from(required(path, "path")), or_defaults(options), true);
+    return load(std::nullopt, path_from(required(path, "path")), or_defaults(options),
+                /*may_read_disk=*/true);
   });
 }
 

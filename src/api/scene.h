@@ -25,7 +25,8 @@ struct EarshotScene {
 
  private:
   std::vector<std::string> labels_;  ///< the JSON text that each of `sources` points to
-  // The maker copies the whole scene, so it is made once, and only when a stem is asked for.
+  // The PartMaker, which makes the stems, copies the whole scene. So it is built once, and only
+  // when a stem is asked for.
   mutable std::once_flag part_maker_made_;
   mutable std::optional<earshot::scene::PartMaker> part_maker_;
 };
