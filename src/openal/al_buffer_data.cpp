@@ -21,6 +21,7 @@ struct Incoming {
   al::Storage storage;
 };
 
+/// Throws a Refusal unless the buffer `name` can be given `bytes` bytes in the format `token`.
 Incoming check_data(ALCcontext& context, ALuint name, ALenum token, ALsizei bytes, ALsizei rate) {
   const al::Buffer& buffer = find_buffer(context, name);
   const al::SampleFormat* format = al::find_format(token);
@@ -29,7 +30,7 @@ Incoming check_data(ALCcontext& context, ALuint name, ALenum token, ALsizei byte
   if (buffer.queue_entries > 0 || buffer.mappable.access != 0) throw Refusal{AL_INVALID_OPERATION};
   const std::optional<al::Storage> storage = al::Storage::of(*format, buffer.unpack_alignment);
   if (!storage || bytes % storage->block_bytes != 0) throw Refusal{AL_INVALID_VALUE};
-  // Only ADPCM is stored in blocks.
+  // Only ADPCM is stored in blocks, so any other format drops the alignment once it is checked.
   const bool has_blocks = sound::is_adpcm(format->codec);
   return {format, has_blocks ? *storage : al::Storage::of(*format, 0).value_or(*storage)};
 }
@@ -110,7 +111,7 @@ void alBufferStorageSOFT(ALuint buffer, ALenum format, const ALvoid* data, ALsiz
   };
   // Decoding takes long enough to hold up other threads' calls, so it is done outside the lock.
   const Incoming incoming = al_call(check);
-  if (incoming.format == nullptr) return;
+  if (incoming.format == nullptr) return;  // the call was refused, or there is no context
   std::shared_ptr<sound::Samples> samples;
   al::MappableBytes mappable{incoming.format, access};
   try {
@@ -124,6 +125,8 @@ void alBufferStorageSOFT(ALuint buffer, ALenum format, const ALvoid* data, ALsiz
     check(context);  // another thread may have used the buffer meanwhile
     al::Buffer& target = find_buffer(context, buffer);
     if (preserves && data == nullptr) preserve(target, samples, mappable);
+    // A real-time mixing thread must not allocate, so the room for its oversampled copy of the
+    // samples is reserved here.
     if (context.device->state().outbox().is_concurrent())
       samples->oversampled.reserve(std::ssize(samples->planes));
     context.state->fill_buffer(target.name, std::move(samples), incoming.storage);

@@ -7,12 +7,14 @@ using namespace earshot::openal;
 
 namespace {
 
-/// The three functions from which the macros of typed_calls.h make alBufferi, alGetBufferf and the
-/// like.
+/// A buffer's attributes. The macros below define the API's setters and getters, which call `size`
+/// and then `set` or `get`. `size` gives the number of an attribute's values, and throws a Refusal
+/// for a bad name, token or type.
 struct Buffer {
   static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
-    get(context, name, token);
-    if (type.integer == (token == AL_SEC_LENGTH_SOFT)) throw Refusal{AL_INVALID_ENUM};
+    get(context, name, token);  // refuses an unknown name or token
+    const bool wants_integer = token != AL_SEC_LENGTH_SOFT;
+    if (type.integer != wants_integer) throw Refusal{AL_INVALID_ENUM};
     return token == AL_LOOP_POINTS_SOFT ? 2 : 1;
   }
 
@@ -56,6 +58,7 @@ struct Buffer {
 
 }  // namespace
 
+// These define alBufferf, -3f, -fv, -i, -3i and -iv, and the six matching getters.
 EARSHOT_TYPED_CALLS(Buffer, f, , ALfloat, buffer, ALuint buffer, )
 EARSHOT_TYPED_CALLS(Buffer, i, , ALint, buffer, ALuint buffer, )
 
@@ -94,7 +97,7 @@ void alGetBufferPtrvSOFT(ALuint buffer, ALenum attribute, ALvoid** values) {
   alGetBufferPtrSOFT(buffer, attribute, values);
 }
 
-/// No attribute has three pointers.
+/// No attribute has three pointers, so this always fails: it asks for AL_NONE, which is refused.
 void alGetBuffer3PtrSOFT(ALuint buffer, ALenum /*attribute*/, ALvoid** /*x*/, ALvoid** /*y*/,
                          ALvoid** /*z*/) {
   alGetBufferPtrSOFT(buffer, AL_NONE, nullptr);

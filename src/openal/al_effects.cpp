@@ -31,7 +31,7 @@ template <class Name, class Object>
 void delete_in(TableOf<Name, Object> table, ALsizei count, const ALuint* names) {
   al_call([&](ALCcontext& context) {
     for (const ALuint name : array_of(names, count)) {
-      if (name != 0) find_in(context, table, name);
+      if (name != 0) find_in(context, table, name);  // refuses a bad name before any is deleted
     }
     for (const ALuint name : array_of(names, count))
       (context.device->state().*table)().release(Name{name});
@@ -46,7 +46,9 @@ ALboolean is_in(TableOf<Name, Object> table, ALuint name) {
   });
 }
 
-/// The three functions from which the macros of typed_calls.h make alFilterf and the like.
+/// A filter's attributes. The macros below define the API's setters and getters, which call `size`
+/// and then `set` or `get`. `size` gives the number of an attribute's values, and throws a Refusal
+/// for a bad name, token or type.
 struct Filter {
   static al::Filter& find(ALCcontext& context, ALuint name) {
     return find_in(context, &al::Device::filters, name);
@@ -61,6 +63,8 @@ struct Filter {
   static void set(ALCcontext& context, ALuint name, ALenum token, const Numbers& numbers) {
     al::Filter& filter = find(context, name);
     const double value = numbers[0];
+    // Types go up to AL_FILTER_BANDPASS, and gains up to 1. The test is negated so that NaN fails
+    // it.
     if (!(value >= 0 && value <= (token == AL_FILTER_TYPE ? AL_FILTER_BANDPASS : 1)))
       throw Refusal{AL_INVALID_VALUE};
     if (token == AL_FILTER_TYPE) filter = {static_cast<al::Filter::Type>(value)};
@@ -74,7 +78,7 @@ struct Filter {
   }
 };
 
-/// The three functions from which the macros of typed_calls.h make alEffectf and the like.
+/// An effect's attributes, with the same `size`, `set` and `get` as Filter has.
 struct Effect {
   using Kind = effects::ParameterInfo::Kind;
 
@@ -95,8 +99,8 @@ struct Effect {
     const Kind kind = token == AL_EFFECT_TYPE ? Kind::choice : parameter_of(effect, token).kind;
     // OpenAL Soft takes the ring modulator's two frequencies as integers too.
     if (effect.type == effects::Type::ring_modulator && kind == Kind::number) return 1;
-    if (type.integer == (kind == Kind::number || kind == Kind::vector))
-      throw Refusal{AL_INVALID_ENUM};
+    const bool wants_integer = kind != Kind::number && kind != Kind::vector;
+    if (type.integer != wants_integer) throw Refusal{AL_INVALID_ENUM};
     return kind == Kind::vector ? 3 : 1;
   }
 
@@ -125,6 +129,7 @@ struct Effect {
 
 }  // namespace
 
+// These define alFilterf, -fv, -i and -iv, the same four for effects, and the matching getters.
 EARSHOT_SCALAR_CALLS(Filter, f, , ALfloat, filter, ALuint filter, )
 EARSHOT_SCALAR_CALLS(Filter, i, , ALint, filter, ALuint filter, )
 EARSHOT_SCALAR_CALLS(Effect, f, , ALfloat, effect, ALuint effect, )

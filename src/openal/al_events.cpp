@@ -47,7 +47,7 @@ bool deliver_event(ALCcontext& context) {
 }
 
 void deliver_events(const std::shared_ptr<ALCcontext>& context) {
-  constexpr std::chrono::milliseconds kPeriod(5);  // about a block
+  constexpr std::chrono::milliseconds kPeriod(5);  // about one block of the mixing thread
   while (find_events(*context)) {
     while (deliver_event(*context)) std::this_thread::yield();
     std::this_thread::sleep_for(kPeriod);
@@ -69,6 +69,7 @@ void alEventControlSOFT(ALsizei count, const ALenum* types, ALboolean wanted) {
     return context.shared_from_this();
   });
   // A program frees its callback's data after this call, so a running callback must end first.
+  // Taking the callback's lock waits for that.
   if (controlled && wanted == AL_FALSE) const auto idle = controlled->event_callback.lock();
 }
 

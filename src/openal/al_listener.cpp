@@ -7,9 +7,10 @@ using namespace earshot::openal;
 
 namespace {
 
-/// The three functions from which the macros of typed_calls.h make alListenerf and the like.
-/// AL_METERS_PER_UNIT is a special case: EFX puts it on the listener, but al::Context keeps it
-/// among the world's attributes.
+/// The listener's attributes. The macros below define the API's setters and getters, which call
+/// `size` and then `set` or `get`. `size` gives the number of an attribute's values, and throws a
+/// Refusal for a bad token or type. AL_METERS_PER_UNIT is a special case: EFX puts it on the
+/// listener, but al::Context keeps it among the world's attributes.
 struct Listener {
   static int size(ALCcontext& /*context*/, ALuint /*name*/, ALenum token, ValueType type) {
     if (token == AL_ORIENTATION) return 6;
@@ -40,5 +41,6 @@ struct Listener {
 
 }  // namespace
 
+// These define alListenerf, -3f, -fv, -i, -3i and -iv, and the six matching getters.
 EARSHOT_TYPED_CALLS(Listener, f, , ALfloat, 0, )
 EARSHOT_TYPED_CALLS(Listener, i, , ALint, 0, )

@@ -77,6 +77,8 @@ std::array<double, 3> gains_of(ALCcontext& context, double filter) {
   return found->gains;
 }
 
+/// Sets three consecutive attributes from `first` on: a filter's gain, its high-frequency gain and
+/// its low-frequency gain.
 void set_gains(ALCcontext& context, al::SourceName source, al::Attribute first,
                const std::array<double, 3>& gains) {
   for (int i = 0; i < 3; ++i) context.state->set_source(source, first + i, gains[i]);
@@ -94,7 +96,9 @@ void set_send(ALCcontext& context, al::SourceName source, const Numbers& numbers
       source, al::send_attribute(static_cast<int>(send), al::SendProperty::slot), slot);
 }
 
-/// The three functions from which the macros of typed_calls.h make alSourcef and the like.
+/// A source's attributes. The macros below define the API's setters and getters, which call `size`
+/// and then `set` or `get`. `size` gives the number of an attribute's values, and throws a Refusal
+/// for a bad name, token or type.
 struct Source {
   static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
     if (!context.state->is_source(al::SourceName{name})) throw Refusal{AL_INVALID_NAME};
@@ -143,6 +147,7 @@ struct Source {
       case AL_AUXILIARY_SEND_FILTER: return set_send(context, source, numbers);
       case AL_ORIENTATION: return set_orientation(numbers, set_one);
       case AL_STEREO_ANGLES:
+        // Both angles must be finite before either is set, which is the test that a position gets.
         if (!al::accepts(al::Attribute::position, {value, numbers[1]}))
           throw Refusal{AL_INVALID_VALUE};
         set_one(al::Attribute::left_angle, value);
@@ -173,6 +178,8 @@ struct Source {
 
 }  // namespace
 
+// Each line defines the setters and getters for one type of value: alSourcef, alSource3f,
+// alSourcefv, alGetSourcef and so on.
 EARSHOT_TYPED_CALLS(Source, f, , ALfloat, source, ALuint source, )
 EARSHOT_TYPED_CALLS(Source, i, , ALint, source, ALuint source, )
 EARSHOT_TYPED_CALLS(Source, d, SOFT, ALdouble, source, ALuint source, )

@@ -54,7 +54,7 @@ void alSourceQueueBuffers(ALuint source, ALsizei count, const ALuint* buffers) {
 void alSourceQueueBufferLayersSOFT(ALuint source, ALsizei count, const ALuint* buffers) {
   al_call([&](ALCcontext& context) {
     context.state->queue_buffers(al::SourceName{source}, names_of<al::BufferName>(buffers, count),
-                                 true);
+                                 /*as_layers=*/true);
   });
 }
 

@@ -113,6 +113,7 @@ const ALchar* alGetString(ALenum which) {
   }
   if (const std::string_view name = al::name_of(al::Error{which}); !name.empty())
     return name.data();
+  // Raises the error on the current context, if there is one, and returns null.
   return al_call([](ALCcontext& /*context*/) -> const char* { throw Refusal{AL_INVALID_ENUM}; });
 }
 

@@ -35,6 +35,7 @@ class CaptureDevice final : public ALCdevice {
   void begin_call() override { drive(&live::Capture::update); }
 
   [[nodiscard]] std::vector<ALCint64SOFT> integers(ALCenum which) override {
+    // Pairs of a token and its value, ended by 0.
     std::vector<ALCint64SOFT> list{ALC_MAJOR_VERSION,
                                    1,
                                    ALC_MINOR_VERSION,
@@ -56,7 +57,7 @@ class CaptureDevice final : public ALCdevice {
     std::vector<float> samples(static_cast<std::size_t>(frames) * format_->channels.count);
     capture_.read(samples);
     if (format_->bits < 32 || format_->codec == sound::Codec::int32)
-      return dsp::encode(samples, format_->bits, format_->bits > 8, data);
+      return dsp::encode(samples, format_->bits, /*is_signed=*/format_->bits > 8, data);
     if (frames > 0) std::memcpy(data, samples.data(), samples.size() * sizeof(float));
   }
 
@@ -74,6 +75,7 @@ ALCdevice* alcCaptureOpenDevice(const ALCchar* name, ALCuint rate, ALCenum forma
     const al::SampleFormat* sample_format = al::find_format(format);
     if (frames <= 0 || frames > kMostFrames || rate < 1000 || rate > 768000)
       throw Refusal{ALC_INVALID_VALUE};
+    // Capture gives only uncompressed samples of up to 32 bits, and no ambisonic sound field.
     if (sample_format == nullptr ||
         (sample_format->codec != sound::Codec::pcm &&
          sample_format->codec != sound::Codec::int32) ||

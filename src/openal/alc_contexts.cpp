@@ -13,6 +13,8 @@ void set_suspended(const ALCcontext* handle, bool suspended) {
     const DeviceLock lock(*context->device);
     if (context->state == nullptr || std::exchange(context->suspended, suspended) == suspended)
       return;
+    // A suspended context defers the program's changes, and falls silent after as many frames as
+    // its device allows.
     context->update_holding();
     context->state->suspend(suspended ? context->device->frames_before_suspension() : kNever);
   });

@@ -68,7 +68,7 @@ void get_integers(ALCdevice* handle, ALCenum which, ALCsizei room, Integer* valu
   if (room <= 0 || values == nullptr) return;
   if (which == ALC_MAJOR_VERSION || which == ALC_MINOR_VERSION || which == ALC_EFX_MAJOR_VERSION ||
       which == ALC_EFX_MINOR_VERSION) {
-    *values = which == ALC_EFX_MINOR_VERSION ? 0 : 1;
+    *values = which == ALC_EFX_MINOR_VERSION ? 0 : 1;  // ALC 1.1 and EFX 1.0
     return;
   }
   if (which == ALC_MAX_AUXILIARY_SENDS && handle == nullptr) {
@@ -98,7 +98,7 @@ const ALCchar* alcGetString(ALCdevice* handle, ALCenum which) {
 const ALCchar* alcGetStringiSOFT(ALCdevice* handle, ALCenum which, ALCsizei index) {
   return on_device<OutputDevice>(handle, [&](OutputDevice& /*device*/) {
     if (which != ALC_HRTF_SPECIFIER_SOFT) throw Refusal{ALC_INVALID_ENUM};
-    if (index != 0) throw Refusal{ALC_INVALID_VALUE};
+    if (index != 0) throw Refusal{ALC_INVALID_VALUE};  // only one HRTF is offered
     return lasting(name_of_responses(platform::environment_variable("EARSHOT_HRTF")));
   });
 }

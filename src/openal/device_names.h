@@ -23,7 +23,7 @@ inline std::string own_device_name(const char* given) {
        "pulseaudio software"});
   constexpr std::string_view kPrefix = "OpenAL Soft on ";
   const std::string_view name = given != nullptr ? given : "";
-  // The first library for Linux took a Lisp list of settings.
+  // The first OpenAL library for Linux took a Lisp list of settings in place of a name.
   if (name.starts_with("'(") || std::ranges::count(kDefaults, text::lowercase(name)) > 0) return "";
   return std::string(name.substr(name.starts_with(kPrefix) ? kPrefix.size() : 0));
 }
@@ -31,7 +31,8 @@ inline std::string own_device_name(const char* given) {
 /// The name under which to open a device, or empty for the default. Opening by name pins the stream
 /// to that device, which overrides the user's routing in the sound server. Many programs ask for
 /// the default device's name and pass it back, so that name counts as the default. A name that the
-/// user set in the environment variable `variable` is kept.
+/// user set in the environment variable `variable` is kept. If the audio back end cannot be used,
+/// this prints why and throws.
 inline std::string device_to_open(live::Direction direction, const std::string& name,
                                   const char* variable) {
   try {

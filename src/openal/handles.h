@@ -65,9 +65,10 @@ struct ALCdevice {
   ALCdevice(const ALCdevice&) = delete;
   ALCdevice& operator=(const ALCdevice&) = delete;
 
-  /// Before each call: takes note of what the hardware has done since the last.
+  /// Runs before each OpenAL call, and notes what the hardware has done since the last call.
   virtual void begin_call() {}
-  /// After each call, whether it failed or not. It may give up the device's lock, and then wait.
+  /// Runs after each OpenAL call, whether it failed or not. It may give up the device's lock, and
+  /// then wait.
   virtual void end_call(std::unique_lock<std::mutex>& /*lock*/) {}
 
   /// Called in the child after a fork. The child has none of the parent's other threads, and must

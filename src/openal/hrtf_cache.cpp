@@ -23,6 +23,7 @@ std::shared_ptr<const Value> find_or_make(const Key& key, const Make& make) {
   if (const auto found = cache->values.find(key); found != cache->values.end())
     return found->second;
   lock.unlock();
+  // The program may have changed how this thread rounds floats, which must not affect the value.
   const StandardFloatEnvironment float_environment;
   std::shared_ptr<const Value> value = make();
   lock.lock();

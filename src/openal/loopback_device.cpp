@@ -7,7 +7,7 @@
 namespace earshot::openal {
 namespace {
 
-/// The size of a sample, or 0 if `type` is not a sample type.
+/// The size of a sample in bits, or 0 if `type` is not a sample type.
 int bits_of_type(ALCenum type) {
   if (type == ALC_BYTE_SOFT || type == ALC_UNSIGNED_BYTE_SOFT) return 8;
   if (type == ALC_SHORT_SOFT || type == ALC_UNSIGNED_SHORT_SOFT) return 16;
@@ -69,8 +69,9 @@ class LoopbackDevice::Rendering {
   std::unique_lock<std::mutex> format_;
 };
 
-/// A program that renders as fast as it can may outrun the saver, and the log would then grow
-/// without limit. A program that keeps real time never comes near this many commands.
+/// A program that renders as fast as it can may outrun the saver, the thread that writes the
+/// device's command log to disk for EARSHOT_SAVE. The log would then grow without limit. A program
+/// that keeps real time never comes near this many commands.
 void LoopbackDevice::wait_for_saver() {
   constexpr std::uint64_t kMostUnsaved = 1 << 15;
   while (state().outbox().log().follower_backlog() > kMostUnsaved)
@@ -86,8 +87,8 @@ void LoopbackDevice::render(void* data, int frames) {
   if (type_ == ALC_FLOAT_SOFT) return renderer().render({static_cast<float*>(data), count});
   std::vector<float> samples(count);
   renderer().render(samples);
-  dsp::encode(samples, bits_of_type(type_),
-              type_ == ALC_BYTE_SOFT || type_ == ALC_SHORT_SOFT || type_ == ALC_INT_SOFT, data);
+  const bool is_signed = type_ == ALC_BYTE_SOFT || type_ == ALC_SHORT_SOFT || type_ == ALC_INT_SOFT;
+  dsp::encode(samples, bits_of_type(type_), is_signed, data);
 }
 
 }  // namespace earshot::openal

@@ -9,7 +9,7 @@ namespace earshot::openal {
 /// A device that renders when its program asks, on that program's thread (ALC_SOFT_loopback).
 class LoopbackDevice final : public OutputDevice {
  public:
-  LoopbackDevice() : OutputDevice("Earshot loopback", false) {}
+  LoopbackDevice() : OutputDevice("Earshot loopback", /*real_time=*/false) {}
 
   static bool supports(ALCint rate, ALCenum channels, ALCenum type);
 

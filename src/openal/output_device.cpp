@@ -70,6 +70,7 @@ void OutputDevice::apply(const Attributes& attributes, const Change& change) {
   configured_ = true;
   hrtf_status_ = hrtf_status;
   hrtf_name_ = format.hrtf ? name_of_responses(sofa) : "";
+  // The limits on sources only ever rise.
   mono_sources_ = std::clamp(attributes.get(ALC_MONO_SOURCES, 0), mono_sources_, kMostSources);
   stereo_sources_ =
       std::clamp(attributes.get(ALC_STEREO_SOURCES, 0), stereo_sources_, kMostSources);
@@ -122,6 +123,7 @@ Frame OutputDevice::frame_at(ALCint64SOFT time) const {
 
 void OutputDevice::end_call(std::unique_lock<std::mutex>& lock) {
   al::Outbox& outbox = state_.outbox();
+  // Publishes this call's commands to the readers of the log.
   outbox.commit();
   // While nothing renders, nothing reads the log, and it would grow without limit.
   if (outbox.is_urgent() && !orphaned_ && !is_mixing()) {

@@ -16,7 +16,8 @@ inline constexpr int kMaxRate = 768000;
 
 /// The base of the OpenAL devices that have contexts: PlaybackDevice and LoopbackDevice. It joins
 /// an al::Device, which holds OpenAL's state and logs each change as a command, to the renderer
-/// that turns those commands into audio. If EARSHOT_SAVE is set, a saver reads the log too.
+/// that turns those commands into audio. If EARSHOT_SAVE is set, a saver reads the log too, and
+/// records the program's calls on disk.
 ///
 /// There are two locks. The device's lock, `mutex`, is held for each OpenAL call. hold_format() is
 /// held for longer, while the format changes.
@@ -81,8 +82,8 @@ class OutputDevice : public ALCdevice {
   /// Whether another thread is rendering, and so reading the command log.
   [[nodiscard]] virtual bool is_mixing() const { return false; }
   virtual void stop_mixing() {}
-  /// Lets the block that is being mixed reach the sink, and mixes no more. Any thread may call it,
-  /// without the lock, as the process exits.
+  /// Lets the block that is being mixed reach the sound card or file, and mixes no more. Any thread
+  /// may call it, without the lock, as the process exits.
   virtual void stop_for_exit() {}
 
   /// True in a forked child if the renderer and the output stayed with the parent's threads. Such a
@@ -97,6 +98,8 @@ class OutputDevice : public ALCdevice {
   [[nodiscard]] bool is_configured() const { return configured_; }
 
  private:
+  /// Waits until no function of a callback buffer (AL_SOFT_callback_buffer) that has been stopped
+  /// is still running.
   void wait_for_closed_streams(std::unique_lock<std::mutex>& lock);
   void switch_to(std::unique_ptr<mixer::Mixer> mixer, const std::string& sofa);
 

@@ -46,7 +46,7 @@ spatial::Layout speakers_of(const live::DeviceInfo& device) {
 }  // namespace
 
 PlaybackDevice::PlaybackDevice(const std::string& sink_name)
-    : OutputDevice(sink_name, true), sink_(find_sink(sink_name)) {
+    : OutputDevice(sink_name, /*real_time=*/true), sink_(find_sink(sink_name)) {
   open_sink(sink_, {.layout = sink_.speakers});
   name = sink_.name;
 }
@@ -164,6 +164,8 @@ Frame PlaybackDevice::frames_before_suspension() const { return format().rate / 
 
 void PlaybackDevice::mix(std::vector<float> block) try {
   while (thread_state_ == ThreadState::running) {
+    // This is no busy loop: is_held_up() waits a moment for a sink that has not yet taken the last
+    // block. Writing to that sink could block for long, and keep the thread from stopping.
     if (sink_.output->is_held_up()) continue;
     std::unique_lock lock(in_block_);
     if (thread_state_ != ThreadState::running) break;

@@ -40,13 +40,15 @@ void set_thread_context(const ALCcontext* handle);
 
 /// The handle that this thread has set, even if another thread has destroyed its context.
 ALCcontext* thread_context_handle();
+/// That handle if the thread has set one, and otherwise the handle of the process's context.
 ALCcontext* current_context_handle();
 
 /// The thread's context if it has set one, and otherwise the process's. Null if that is gone.
 std::shared_ptr<ALCcontext> current_context();
 
-/// The first records a device's ALC error, unless an earlier error is still unread. The second
-/// returns the error and clears it. If `handle` is not a valid device, both use the global error.
+/// set_alc_error records a device's ALC error, unless an earlier error is still unread.
+/// take_alc_error returns the error and clears it. If `handle` is not a valid device, both use the
+/// global error.
 void set_alc_error(const ALCdevice* handle, ALCenum error);
 ALCenum take_alc_error(const ALCdevice* handle);
 

@@ -63,6 +63,7 @@ inline void check_nameable(al::Attribute attribute, double value) {
   if (attribute == al::Attribute::distance_model && value < 0) throw Refusal{AL_INVALID_VALUE};
 }
 
+/// The body of every setter. `count` is how many values the call passes, or kAnySize.
 template <class Object, class Value>
 void set_values(ALuint name, ALenum token, const Value* values, int count) {
   al_call([&](ALCcontext& context) {
@@ -76,6 +77,8 @@ void set_values(ALuint name, ALenum token, const Value* values, int count) {
   });
 }
 
+/// The body of every getter. `targets` has `count` pointers to single values or, with kAnySize, one
+/// pointer to an array. If any of those is null, nothing is written.
 template <class Object, class Value>
 void get_values(ALuint name, ALenum token, std::array<Value*, 3> targets, int count) {
   al_call([&](ALCcontext& context) {
