@@ -45,6 +45,7 @@ class LevelMeter {
 
   Frame window_;
   Frame frames_ = 0;
+  /// For each channel, the window's sums of squares: the expected file's, then the actual file's.
   std::vector<std::array<double, 2>> energies_;
   std::optional<AudioDiff::Level> worst_;
 };
@@ -99,7 +100,7 @@ bool AudioDiff::is_within(const scene::Tolerance& tolerance) const {
   if (tolerance.levels_db && worst_level && worst_level->difference_db() > *tolerance.levels_db)
     return false;
   // Only levels were compared, and the sounds are not identical. They then pass only under a
-  // tolerance on levels, and only if some window was loud enough to be held to it.
+  // tolerance on levels, and only if some window was loud enough to be compared.
   if (hashes_differ || first_level) return tolerance.levels_db && worst_level;
   return tolerance.peak_db ? peak_error <= portable::decibels_to_gain(*tolerance.peak_db)
                            : tolerance.levels_db || peak_error == 0;

@@ -13,7 +13,8 @@
 
 namespace earshot::golden {
 
-/// Windows in which both sounds are quieter than this, in dBFS, are not held to a tolerance.
+/// Windows in which both sounds are quieter than this, in dBFS, are left out when levels are
+/// compared.
 inline constexpr double kQuietestDb = -70;
 /// The level that stands for silence, so that differences stay finite.
 inline constexpr double kSilenceDb = -400;

@@ -24,8 +24,9 @@ bool is_folder(const fs::path& path) {
 
 /// The folder in `other` that corresponds to `here`. `other` may be a copy of `here`, or of any
 /// folder above it, such as a whole checkout. So for golden/cars, this is the first that exists of
-/// other/golden/cars and other/cars. If neither does, `cars` is new if other/golden exists, and
-/// else `other` is the copy of it.
+/// other/golden/cars and other/cars. If neither does but other/golden exists, `cars` is a new
+/// folder, and the result is other/golden/cars. Failing that too, `other` itself is taken for the
+/// copy of `here`.
 fs::path counterpart(const fs::path& here, const fs::path& other) {
   std::vector<fs::path> parts;
   for (const fs::path& part : here.lexically_normal().relative_path()) {
@@ -33,8 +34,10 @@ fs::path counterpart(const fs::path& here, const fs::path& other) {
   }
   std::optional<fs::path> new_folder;
   for (auto first = parts.begin(); first != parts.end(); ++first) {
+    // std::divides joins the parts with the `/` of paths.
     fs::path found = std::accumulate(first, parts.end(), other, std::divides());
-    // A folder may have a subfolder of its own name, and then so has its copy.
+    // If cars has a subfolder cars/cars, then other/cars may be the copy of that subfolder. It
+    // counts as the copy of cars only if it has such a subfolder too.
     if (is_folder(here / *first) && !is_folder(found / *first)) continue;
     if (is_folder(found)) return found;
     if (!new_folder && is_folder(other / *first)) new_folder = found;

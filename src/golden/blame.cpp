@@ -31,6 +31,7 @@ Blame blame_inputs(const Fingerprint& recorded, const Fingerprint& present) {
                                 : "the golden was made with other options on the command line"}};
 }
 
+/// Blames Earshot itself, for a render that differs although no input has changed.
 Blame blame_engine(const Fingerprint& recorded, const Fingerprint& present) {
   return {"engine",
           {recorded.has_version()

@@ -16,9 +16,9 @@ inline constexpr std::string_view kSceneChanged = "the scene changed";
 /// `a.wav` changed".
 std::vector<std::string> changed_inputs(const Fingerprint& recorded, const Fingerprint& present);
 
-/// Compares the fingerprint that was recorded with the golden, if there is one, with that of this
-/// run. `altered` lists the golden's files that failed the comparison and have changed since
-/// Earshot wrote them.
+/// Compares the golden's fingerprint (the hashes of its inputs), if it has one, with the
+/// fingerprint of this run. `altered` lists the golden's files that failed the comparison and have
+/// changed since Earshot wrote them.
 Blame assign_blame(const std::optional<Fingerprint>& recorded, const Fingerprint& present,
                    const std::vector<std::filesystem::path>& altered);
 

@@ -31,6 +31,7 @@ Verdict judge_column(const Expectation& expectation, const std::vector<player::T
   }
   const double got = row->values[expectation.column];
   const double error = got - expectation.value;
+  // Azimuths are in degrees and wrap around, so their error is taken the short way round.
   Verdict verdict =
       judge(expectation, got, column == "azimuth" ? std::remainder(error, 360) : error);
   if (verdict.empty() || !column.ends_with("gain")) return verdict;
@@ -103,6 +104,7 @@ std::vector<std::string> check_expectations(const preflight::PreparedScene& prep
     } else if (is_level(expectation)) {
       verdict = judge_level(expectation, prepared, audio, *options.execution.cancellation);
     } else if (expectation.kind == Kind::state) {
+      // Plays on to that frame. With a null pointer, the audio is not kept.
       player.render(expectation.frame - player.clock(), nullptr);
       player.make_due_calls();
       verdict = judge_state(expectation, player.state_of(expectation.source));

@@ -25,6 +25,7 @@ constexpr auto kInputKinds = std::to_array<text::Named<scene::Input::Kind>>({
     {"calls", scene::Input::Kind::calls},
 });
 
+/// The subjects whose value is one string member of Fingerprint.
 constexpr auto kNotes = std::to_array<text::Named<std::string Fingerprint::*>>({
     {"options", &Fingerprint::options},
     {"version", &Fingerprint::version},

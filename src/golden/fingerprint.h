@@ -24,7 +24,7 @@ struct Fingerprint {
   std::string audio;   ///< the hash of the audio file, if that is stored
   std::string levels;  ///< the `text_hash` of the levels file, if that is stored
   std::string trace;   ///< the `text_hash` of the trace
-  std::map<std::string, std::string> values;  ///< the scene's; see scene::values_of
+  std::map<std::string, std::string> values;  ///< the scene's values, as JSON text by path
 
   bool operator==(const Fingerprint&) const = default;
 

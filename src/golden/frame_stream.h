@@ -28,6 +28,7 @@ class FrameStream {
   /// Frames of the file that `next` has given.
   [[nodiscard]] Frame frames_read() const { return frames_read_; }
 
+  /// Whether the file has no more frames. To find out, it may read the next chunk.
   bool ended() {
     if (at_ == filled_ && !drained_) {
       cancellation_.throw_if_requested();

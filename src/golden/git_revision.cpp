@@ -27,8 +27,8 @@ struct GitRefusal : InputError {
   using InputError::InputError;
 };
 
-/// Whether the path is absolute, or has a name that begins with a dot. That includes `..`, so no
-/// other path can lead out of the folder into which it is copied.
+/// Whether the path is absolute, or has a name that begins with a dot. That includes `..`, so a
+/// path that is not hidden cannot lead out of the folder into which it is copied.
 bool is_hidden(const fs::path& path) {
   return path.has_root_path() || std::ranges::any_of(path, [](const fs::path& part) {
            return platform::path_text(part).starts_with('.');
@@ -55,7 +55,7 @@ GitRevision::GitRevision(fs::path folder, std::string revision)
     // Two steps, because a suffix would become part of the pattern in a revision such as `:/fix`.
     const std::string object(text::trim(ask({"rev-parse", "--verify", "--quiet", revision_})));
     commit_ = text::trim(ask({"rev-parse", "--verify", "--quiet", object + "^{commit}"}));
-    if (commit_.starts_with('^')) throw GitRefusal("");
+    if (commit_.starts_with('^')) throw GitRefusal("");  // `^NAME` excludes a commit
   } catch (const GitRefusal&) {
     throw refusal(
         fmt::format("the git repository of {} has no such commit; a shallow clone, as in CI, may "
@@ -88,7 +88,8 @@ std::string GitRevision::ask(const std::vector<std::string>& arguments) const {
 
 std::vector<GitRevision::Entry> GitRevision::list() const {
   std::vector<Entry> entries;
-  // Each record is "MODE TYPE OBJECT", a tab and the path.
+  // Each record is "MODE TYPE OBJECT", a tab and the path. The mode of a regular file begins with
+  // 100.
   std::istringstream records(ask({"ls-tree", "-r", "-z", commit_}));
   for (std::string mode, type, object, path; records >> mode >> type >> object;) {
     std::getline(records.ignore(), path, '\0');

@@ -1,6 +1,7 @@
-// The other library gives no trace. So the scene is played silently on Earshot's own OpenAL, whose
-// state is looked at in each window of 20 ms in which the library's level is wrong. That covers
-// settings from events, tracks and takes as well as those that a source starts with.
+// The other library gives no trace (a log of how each source is heard). So the scene is played
+// silently on Earshot's own OpenAL, whose state is looked at in each window of 20 ms in which the
+// library's level is wrong. That covers settings from events, tracks and takes as well as those
+// that a source starts with.
 
 #include "golden/known_differences.h"
 

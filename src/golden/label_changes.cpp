@@ -48,6 +48,7 @@ std::optional<std::string> describe_label_changes(const std::filesystem::path& e
                                                   const Cancellation& cancellation) {
   Labels then = read_labels(expected, cancellation);
   Labels now = read_labels(actual, cancellation);
+  // Leaves in `then` the labels that differ. A label that one trace lacks counts as empty there.
   for (const auto& entry : now) then.try_emplace(entry.first);
   std::erase_if(then, [&](const auto& entry) { return now[entry.first] == entry.second; });
   if (then.empty()) return std::nullopt;

@@ -24,7 +24,8 @@ namespace fs = std::filesystem;
 constexpr std::string_view kFormatNumber = "1";
 constexpr std::string_view kSilence = "-inf";
 
-/// Reads the text of one NAME.levels file: first the lines that name a fact, then the windows.
+/// Reads the text of one NAME.levels file: first the facts, which are lines such as `rate 48000`,
+/// and then a line for each window.
 class LevelsReader {
  public:
   explicit LevelsReader(const fs::path& path)
@@ -133,7 +134,7 @@ Levels measure_levels(const fs::path& audio, const Cancellation& cancellation) {
         energies[channel] += samples[channel] * samples[channel];
     }
     for (double& energy : energies) {
-      // Adding 0 turns -0 into 0.
+      // Rounds to 0.001 dB. Adding 0 turns -0 into 0.
       levels.decibels.push_back(
           std::round(window_level_db(std::exchange(energy, 0), window) * 1000) / 1000 + 0.0);
     }

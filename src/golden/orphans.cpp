@@ -58,6 +58,7 @@ Orphans find_orphans(const files::Search& search, std::span<const Result> result
       if (is_left) left.push_back(files::shown(file.filename()));
     }
     const std::string list = fmt::format("{}", fmt::join(left, ", "));
+    // Only a golden has a levels file, or a fingerprint beside its audio or its trace.
     if (has_levels || (has_inputs && (has_audio || has_trace))) {
       orphans.failures.push_back(
           {scene,

@@ -104,7 +104,7 @@ std::vector<double> excerpt(FrameStream stream, int channel, std::size_t count) 
   return samples;
 }
 
-/// The first frame that is not near silence.
+/// The first frame that exceeds an eighth of the peak.
 Frame onset(const std::vector<double>& samples) {
   double peak = 0;
   for (const double sample : samples) peak = std::max(peak, std::abs(sample));
@@ -122,6 +122,7 @@ Frame best_lag(const std::vector<double>& a, const std::vector<double>& b) {
     product[i] = dsp::multiply(product[i], std::conj(other[i]));
   const std::vector<double> correlation = fft.inverse(product);
   const Frame lag = std::ranges::max_element(correlation) - correlation.begin();
+  // The correlation is circular, so its second half holds the negative lags.
   return lag < std::ssize(a) ? lag : lag - std::ssize(correlation);
 }
 

@@ -11,7 +11,8 @@
 
 namespace earshot::golden {
 
-/// The outcome of verifying one scene, or of comparing its golden with an earlier one.
+/// The outcome of verifying one scene, or of comparing its golden (its stored render) with an
+/// earlier one.
 struct Result {
   enum class Status {
     passed,
@@ -28,11 +29,11 @@ struct Result {
 
   std::filesystem::path scene;
   Status status = Status::passed;
-  std::vector<std::string> findings;  ///< why it failed, the most useful first; or what changed
-  std::string warnings;               ///< as lines of text
-  std::string cause;                  ///< see Blame; empty unless the golden differs
-  std::optional<AudioDiff> audio;
-  std::optional<Excerpt> excerpt;
+  std::vector<std::string> findings;    ///< why it failed, the most useful first; or what changed
+  std::string warnings;                 ///< as lines of text
+  std::string cause;                    ///< see Blame; empty unless the golden differs
+  std::optional<AudioDiff> audio;       ///< how the two sounds differ, if they were compared
+  std::optional<Excerpt> excerpt;       ///< a stretch of both sounds, for a report
   std::vector<SourceDiff> sources;      ///< the first few that differ; only with excerpts
   std::vector<scene::Input> inputs;     ///< the files that the scene names
   std::vector<std::string> notes{};     ///< for a good result: what the pass does not prove

@@ -6,7 +6,7 @@
 namespace earshot::golden {
 
 struct ReviewOptions {
-  bool is_take = false;        ///< whether the scene is a saved OpenAL program
+  bool is_take = false;        ///< whether the scene replays an OpenAL program's recorded calls
   bool keep_excerpts = false;  ///< whether the Result gets the audio and gains for a report
   const Cancellation* cancellation = &kNeverCancelled;
 };

@@ -29,6 +29,7 @@ struct Instant {
   double after = 0;
 };
 
+/// Adding 0 turns -0 into 0, so that no message says -0.00 dB.
 double decibels(double gain) { return portable::gain_to_decibels(gain) + 0.0; }
 
 std::map<double, Instant> pair_by_time(const Rows& before, const Rows& after) {
@@ -114,6 +115,7 @@ Change describe_change(const Rows& before, const Rows& after) {
           fmt::format("{}", fmt::join(parts, "; "))};
 }
 
+/// Rounds the time of each row to a millisecond, in place, and returns those times.
 std::set<double> round_times(StoredTrace& trace) {
   std::set<double> times;
   for (auto& [source, rows] : trace) {

@@ -7,8 +7,9 @@
 
 namespace earshot::golden {
 
-/// Drops the instants that only one of two traces has, for traces that were made at different
-/// rates. Times are rounded to milliseconds.
+/// A trace logs, at regular instants, how each source is heard. This drops the instants that only
+/// one of two traces has, for traces that were made at different rates. Times are rounded to
+/// milliseconds.
 void keep_common_instants(StoredTrace& first, StoredTrace& second);
 
 /// The sources that differ between two traces, the largest change of gain first. Each sentence

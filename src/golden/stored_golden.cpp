@@ -56,6 +56,8 @@ std::optional<std::string> lfs_hash(const fs::path& path) {
   // The readers in `files` refuse a pointer, so that none is taken for the real file.
   std::ifstream pointer(path, std::ios::binary);
   for (std::string line; std::getline(pointer, line);) {
+    // Exactly 64 hexadecimal digits must follow the key. The added space ends the digits if the
+    // line ends with them.
     if (line.starts_with(kKey) &&
         line.substr(kKey.size(), kDigits + 1).append(" ").find_first_not_of("0123456789abcdef") ==
             kDigits)

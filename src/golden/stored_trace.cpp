@@ -24,8 +24,8 @@ std::vector<std::string> names_by_number(const StoredTrace& trace) {
 std::string read_golden_text(const std::filesystem::path& path) {
   constexpr std::size_t kWithinHeader = 16;
   std::string bytes = files::read_bytes(path, kMaxTraceBytes);
-  // A source's name may contain NUL, which the decoder refuses, so it is spelled out. A NUL as
-  // early as the header means that the file is UTF-16, and must stay.
+  // A source's name may contain NUL, which the decoder refuses, so it is spelled out. But a NUL
+  // within the header line means that the file is UTF-16, and then all NULs must stay.
   if (const std::size_t nul = bytes.find('\0'); nul != std::string::npos && nul > kWithinHeader) {
     std::string spelled;
     for (const char byte : bytes) spelled += byte == 0 ? "\\x00" : std::string_view(&byte, 1);

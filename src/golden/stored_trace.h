@@ -12,8 +12,9 @@
 
 namespace earshot::golden {
 
-/// The trace's columns, each before the columns that depend on it. The first column that differs is
-/// then the cause of the other differences.
+/// A trace is a CSV file that logs what the listener hears of each source. These are its columns,
+/// each before the columns that depend on it. The first column that differs is then the cause of
+/// the other differences.
 inline constexpr std::array<std::string_view, scene::kTraceColumns.size()> kCausesFirst{
     "distance", "delay", "azimuth", "elevation", "distance_gain", "cone_gain", "gain", "doppler"};
 
@@ -43,7 +44,8 @@ std::string read_golden_text(const std::filesystem::path& path);
 StoredTrace read_trace(const std::filesystem::path& path, const Cancellation& cancellation);
 
 /// Gives the sources of `trace` the names of those in `model`, in the order of their numbers, if
-/// there are as many. The sources of a take (a saved OpenAL program) may have been renumbered.
+/// there are as many. The sources of a take (a recording of an OpenAL program's calls) may have
+/// been renumbered.
 void renumber_like(const StoredTrace& model, StoredTrace& trace);
 
 }  // namespace earshot::golden

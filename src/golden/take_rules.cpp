@@ -14,7 +14,9 @@ void refuse_idle_overrides(const scene::Scene& scene, const std::optional<Finger
     return source.is_idle && !source.location.path.empty();
   });
   if (idle == scene.sources.end()) return;
-  if (recorded && recorded->inputs == fingerprint_of(scene, {}, {}).inputs) return;
+  if (recorded &&
+      recorded->inputs == fingerprint_of(scene, /*overrides=*/{}, /*rendering=*/{}).inputs)
+    return;
   scene::Diagnostics diagnostics(files::shown(scene.file));
   diagnostics.error(idle->location, scene::describe_idle_override(*idle));
   throw InputError(std::string(text::trim(diagnostics.text())));

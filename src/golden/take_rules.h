@@ -2,10 +2,10 @@
 
 #include "golden/fingerprint.h"
 
-/// Rules for the goldens (stored renders) of takes (saved OpenAL programs). A take's sources are
-/// numbered in the order in which the program created them. When a take is saved again, one extra
-/// source that never plays renumbers all later sources. These rules deal with that, and leave every
-/// other scene alone.
+/// Rules for the goldens (stored renders) of takes (recordings of OpenAL programs' calls). A take's
+/// sources are numbered in the order in which the program created them. When a take is saved again,
+/// one extra source that never plays renumbers all later sources. These rules deal with that, and
+/// leave every other scene alone.
 namespace earshot::golden {
 
 /// Throws InputError if the scene overrides values of a source that never plays, since the override

@@ -30,8 +30,8 @@ SourceDiff source_diff(const std::string& name, std::string_view difference,
                        const std::vector<StoredRow>& actual);
 
 /// The sources that differ between two trace files, the earliest difference first. In a take (a
-/// saved OpenAL program) sources may have been renumbered, so with `is_take` they are paired in the
-/// order of their numbers. Throws InputError if a file is damaged.
+/// recording of an OpenAL program's calls) sources may have been renumbered, so with `is_take` they
+/// are paired in the order of their numbers. Throws InputError if a file is damaged.
 std::vector<SourceDiff> compare_traces(const std::filesystem::path& expected,
                                        const std::filesystem::path& actual, bool is_take,
                                        const Cancellation& cancellation);

@@ -13,6 +13,7 @@ namespace {
 namespace fs = std::filesystem;
 using scene::Store;
 
+/// Writes a copy that replaces `to` only when the caller commits it.
 files::OutputFile copy_of(const fs::path& from, const fs::path& to) {
   std::ifstream in(from, std::ios::binary);
   files::OutputFile out(to);
@@ -23,7 +24,8 @@ files::OutputFile copy_of(const fs::path& from, const fs::path& to) {
   return out;
 }
 
-/// False too if the file is missing, cannot be read, or is only a Git LFS pointer.
+/// Whether the file's contents have this hash. False if the file is missing, cannot be read, or is
+/// only a Git LFS pointer.
 bool has_hash(const fs::path& file, std::string_view hash) {
   return !hash.empty() && !lfs_hash(file) && content_hash(file) == hash;
 }

@@ -1,6 +1,7 @@
 // A fingerprint holds a scene's values as JSON text by path, such as "sources.car.gain" -> "0.5". A
-// take is a saved OpenAL program, called the game here. For a take the fingerprint also holds the
-// values that the game set, under paths that begin with scene::kGamePrefix.
+// take is a recording of the calls of an OpenAL program, which is called the game here. For a take
+// the fingerprint also holds the values that the game set, under paths that begin with
+// scene::kGamePrefix.
 
 #include "golden/value_changes.h"
 
@@ -56,6 +57,7 @@ std::optional<std::string> attenuation_default(const SceneValues& values, const 
   if (const auto shared = values.find(owner + '.' + key); shared != values.end())
     return shared->second;
   for (const acoustics::Engine* engine : acoustics::engines()) {
+    // An engine is passed over if any of its models has a default of its own.
     const bool defaults_vary = std::ranges::any_of(
         engine->models,
         [](const acoustics::EngineModel& model) { return model.initial.has_value(); });

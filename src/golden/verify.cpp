@@ -42,7 +42,8 @@ std::string warnings_on_expectations(const scene::Diagnostics& diagnostics) {
   return kept;
 }
 
-/// The command line's tolerance, or else the scene's for another library, or else the scene's.
+/// The command line's tolerance comes first. Next, when another OpenAL library plays, comes the
+/// scene's tolerance for such libraries. Last comes the scene's ordinary tolerance.
 scene::Tolerance choose_tolerance(const scene::Scene& scene, const VerifyOptions& options) {
   if (options.tolerance.peak_db && scene.store == Store::levels) {
     throw InputError(
@@ -162,6 +163,8 @@ class Verification {
     const AudioDiff diff = result_.status == Status::passed && result_.audio
                                ? *result_.audio
                                : compare_audio(actual_.audio, actual_.audio, cancellation_);
+    // A scene says so with an `expect` entry for a level of minus infinity, over its whole length
+    // and all channels.
     const bool is_meant_to_be_silent =
         tolerance_.is_exact() &&
         std::ranges::any_of(prepared_.scene.expectations, [](const auto& entry) {
@@ -248,6 +251,7 @@ class Verification {
     });
   }
 
+  /// Without `values_count`, only a missing or damaged trace fails.
   bool check_trace(bool values_count) {
     return compare_with(golden_.trace, [&] {
       std::vector<SourceDiff> diffs = compare_traces(
@@ -379,7 +383,7 @@ class Verification {
   const VerifyOptions& options_;
   const Cancellation& cancellation_;
   Result& result_;
-  Store store_;     ///< the one that the scene asks for
+  Store store_;     ///< audio or levels, as the scene asks
   bool has_trace_;  ///< another OpenAL library gives none
   scene::Tolerance tolerance_;
   files::ScratchFolder scratch_;
@@ -400,7 +404,7 @@ Result verify_scene(const fs::path& file, const VerifyOptions& options,
                     inputs::SoundLibrary& library, const output::Progress& progress) {
   Result result{file};
   scene::Overrides overrides = options.overrides;
-  overrides.keep_meaning = true;
+  overrides.keep_meaning = true;  // the canonical JSON, which the fingerprint hashes
   scene::Diagnostics diagnostics(files::shown(file));
   const auto prepared = preflight::prepare(
       scene::read_scene(
