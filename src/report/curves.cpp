@@ -12,6 +12,7 @@
 namespace earshot::report {
 namespace {
 
+// The edges of the plot's area, in pixels.
 constexpr double kLeft = 64;
 constexpr double kRight = 620;
 constexpr double kTop = 44;
@@ -75,10 +76,12 @@ struct Axis {
   /// Up to a dozen round values for grid lines, in steps of 1, 2 or 5 times a power of ten.
   [[nodiscard]] std::vector<double> ticks() const {
     const double rough = (high - low) / 11;
+    // Decibels over 20 are the logarithm to base 10.
     const double power = portable::pow(10, std::floor(portable::gain_to_decibels(rough) / 20));
     double step = power * 10;
     for (const double factor : {5, 2, 1}) step = factor * power >= rough ? factor * power : step;
     std::vector<double> values(12);
+    // Adding 0 turns -0 into 0.
     for (int i = 0; i < 12; ++i) values[i] = (std::ceil(low / step) + i) * step + 0.0;
     std::erase_if(values, [&](double value) { return value > high + step * 1e-9; });
     return values;
@@ -128,7 +131,8 @@ Axis y_axis_of(const Curves& curves, std::span<const fitting::Difference> worst)
   return {-reach, reach, kBottom, kTop};
 }
 
-/// A ring at the worst difference, and its size and distance under the legend's entry at `legend`.
+/// A ring at the worst difference, and its size and distance under the curve's entry in the legend.
+/// `legend` is that entry's y, in pixels.
 std::string worst_mark(const Axis& x_axis, const Axis& y_axis, fitting::Difference worst,
                        std::string_view stroke, double legend) {
   return fmt::format(

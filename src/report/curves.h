@@ -10,7 +10,8 @@ namespace earshot::report {
 /// One line of a plot, or one column of a table.
 struct Curve {
   std::string name;
-  /// Only a difference takes in the gain and the limits. Otherwise the attenuation alone is shown.
+  /// An attenuation over distance, with a source's gain and its limits on gain. Those two count
+  /// only when differences are shown.
   fitting::Curve shape;
 };
 

@@ -41,6 +41,7 @@ class GainPlot {
     for (std::size_t i = 0; i < gains.size(); ++i) {
       std::string point =
           fmt::format("{:.0f} {:.0f}", x_of(gains[i].time), y_of(level_of(gains[i].gain)));
+      // After a gap a new line begins. "h0" makes it show as a dot even if it has only one point.
       if (i == 0 || gains[i].time - gains[i - 1].time > 2.5 * interval_) {
         path += 'M' + point + "h0";
       } else if (point != last) {
@@ -56,6 +57,7 @@ class GainPlot {
     for (const double share : {0.0, 0.5, 1.0}) {
       const double level = std::lerp(levels_[0], levels_[1], share);
       const double time = std::lerp(times_[0], times_[1], share);
+      // Adding 0 to the level turns -0 into 0.
       svg += fmt::format(
           R"(<path class="grid" d="M{0} {1:.0f}H{2}"/><text x="{3}" y="{1:.0f}" dy="4" text-anchor="end">{4:g} dB</text>)"
           R"(<text x="{5:.0f}" y="{6}" text-anchor="middle">{7:.4g} s</text>)",
@@ -65,6 +67,7 @@ class GainPlot {
   }
 
  private:
+  // The edges of the plot's area, in pixels.
   static constexpr double kLeft = 60;
   static constexpr double kRight = 875;
   static constexpr double kTop = 10;

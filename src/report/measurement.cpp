@@ -15,7 +15,8 @@ namespace {
 using measuring::Measurement;
 using measuring::SourceResult;
 
-/// Rounds first, so that no value is written as -0.00.
+/// Rounds to a multiple of `unit`. Adding 0 then turns -0 into 0, so that no value is written as
+/// -0.00.
 double rounded(double value, double unit) { return std::round(value / unit) * unit + 0.0; }
 
 /// An object with the scene's keys and their new values.
@@ -36,7 +37,7 @@ void write_changes(const measuring::GainSettings& scene, const measuring::Change
 
 void write_source(const SourceResult& source, text::JsonWriter& json) {
   json.begin_object().member("source", source.name).member("match", source.passes);
-  const double none = std::nan("");
+  const double none = std::nan("");  // written as null
   const bool is_found = !source.deviations.empty();
   json.key("worst_db").fixed(is_found ? std::abs(source.worst.error_db) : none, 3);
   json.key("worst_at").significant(is_found ? source.worst.place.distance : none, 4);

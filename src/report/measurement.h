@@ -5,7 +5,7 @@
 
 #include "measuring/measure.h"
 
-/// Formats the result of `earshot measure`, which holds another engine's recording against a scene.
+/// Formats the result of `earshot measure`, which compares another engine's recording with a scene.
 namespace earshot::report {
 
 /// Lines for a terminal.

@@ -1,4 +1,5 @@
-// The page of `earshot measure --report`. Its charts are plain SVG, so it needs no script.
+// The page of `earshot measure --report`. Its charts are plain SVG, so it needs no script. Each
+// point of a chart is a Deviation: a source's expected and measured gain at one step of time.
 
 #include <fmt/format.h>
 
@@ -35,14 +36,16 @@ constexpr Abscissa kOverTime{"time", " s",
 /// Round values from `low` to `high`: multiples of 1, 2 or 5 times a power of ten.
 std::vector<double> even_ticks(double low, double high) {
   double spacing = 1e-9;
+  // The factors 2, 2.5 and 2 step through 1, 2, 5, 10 and so on, until 7 spacings cover the range.
   for (int i = 0; spacing * 7 < high - low; ++i) spacing *= i % 3 == 1 ? 2.5 : 2;
   std::vector<double> ticks;
   const double first = std::ceil(low / spacing - 1e-6);
   for (int i = 0; i < 8 && (first + i) * spacing <= high + spacing / 1e6; ++i)
-    ticks.push_back((first + i) * spacing + 0.0);
+    ticks.push_back((first + i) * spacing + 0.0);  // -0 becomes 0
   return ticks;
 }
 
+/// The values from `low` to `high` that are 1, 2 or 5 times a power of ten.
 std::vector<double> logarithmic_ticks(double low, double high) {
   std::vector<double> ticks;
   double tick = 1e-9;
@@ -72,7 +75,7 @@ class MeasuredChart {
   [[nodiscard]] std::string html(const Deviation* worst) const {
     std::string marks = grid() + fmt::format(R"(<path class="expected" d="{}"/>)", expected_line());
     marks += fmt::format(R"(<path class="buried" d="{}"/><path class="measured" d="{}"/>)",
-                         dots(true), dots(false));
+                         dots(/*buried=*/true), dots(/*buried=*/false));
     if (worst != nullptr) {
       marks += fmt::format(R"(<circle cx="{:.0f}" cy="{:.0f}" r="8"/>)",
                            x_of(abscissa_.value(*worst)), y_of(worst->measured_db));
@@ -85,6 +88,7 @@ class MeasuredChart {
   }
 
  private:
+  // The edges of the plot's area, in pixels.
   static constexpr double kLeft = 56;
   static constexpr double kRight = 578;
   static constexpr double kTop = 12;
@@ -129,6 +133,8 @@ class MeasuredChart {
     return path + "h0";
   }
 
+  /// An SVG path of the measured gains that are buried (lost in noise or silence), or of the
+  /// others. Each dot is a line of no length, "h0", with round ends.
   [[nodiscard]] std::string dots(bool buried) const {
     std::set<std::string> points;
     for (const Deviation& deviation : deviations_) {
@@ -155,7 +161,8 @@ double range_of(const std::vector<Deviation>& deviations, const Abscissa& abscis
 }
 
 /// The deviations at which `other` has its median value, so that only `shown` changes the gain. If
-/// those miss much of the range of `shown`, as when a source turns while it moves, all of them.
+/// those miss much of the range of `shown`, as when a source turns while it moves, this returns all
+/// the deviations.
 std::vector<Deviation> with_other_fixed(std::vector<Deviation> all, const Abscissa& shown,
                                         const Abscissa& other) {
   std::ranges::stable_sort(all, {}, other.value);

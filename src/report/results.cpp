@@ -58,6 +58,7 @@ std::string summary_of(std::span<const Result> results) {
     const auto count = count_of(results, status);
     return count > 0 ? fmt::format(", {} {}", count, name_of(status)) : "";
   };
+  // The statuses from `unchanged` on come from comparing goldens with earlier ones.
   if (std::ranges::any_of(
           results, [](const Result& result) { return result.status >= Status::unchanged; })) {
     return fmt::format("{} changed{}{}, {} unchanged{}", count_of(results, Status::changed),
@@ -102,7 +103,7 @@ std::string results_junit(std::span<const Result> results) {
       xml += fmt::format(R"(<{0} message="{1}">{2}</{0}>)",
                          result.status == Status::failed ? "failure" : name_of(result.status),
                          text::markup(result.findings.front()), as_markup(result.findings));
-    } else if (result.status > Status::unchanged) {
+    } else if (result.status > Status::unchanged) {  // changed, added or removed
       output = findings_and_notes(result);
       output.emplace(output.begin(), name_of(result.status));
     }

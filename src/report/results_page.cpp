@@ -99,7 +99,7 @@ std::string excerpt_rows(const golden::Excerpt& excerpt, const golden::AudioDiff
         style, name, note, audio_player(samples, shape, gain, name),
         waveform(samples, shape.channels, scale, marker));
   };
-  const double boost = peak / error / 2;
+  const double boost = peak / error / 2;  // the difference plays at half the sounds' peak
   return row("expected", sides.expected, "", excerpt.expected, peak, 1) +
          row("actual", sides.actual, "", excerpt.actual, peak, 1) +
          row("difference", "difference",

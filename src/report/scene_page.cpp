@@ -110,8 +110,8 @@ void add_poses(al::Context& context, const player::Player& player, double second
   listener.add_pose(ear, -basis.back);
   for (int i = 0; i < std::ssize(sources); ++i) {
     const auto get = [&](Attribute attribute) {
-      // A take (a saved OpenAL program) creates and deletes sources as it goes. While a source does
-      // not exist, it is drawn at the listener.
+      // A take (a recording of an OpenAL program's calls) creates and deletes sources as it goes.
+      // While a source does not exist, it is drawn at the listener.
       if (!context.is_source(player.name_of(i)))
         return attribute == Attribute::relative ? Vec3{1} : al::info(attribute).initial;
       return context.get_source(player.name_of(i), attribute, seconds).value_or(Vec3{});
