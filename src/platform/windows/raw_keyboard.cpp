@@ -47,7 +47,7 @@ std::optional<char> RawKeyboard::next_byte() const {
   while (unread.empty()) {
     INPUT_RECORD event{};
     DWORD count = 0;
-    if (GetNumberOfConsoleInputEvents(input, &count) == 0 || count == 0 ||
+    if (PeekConsoleInputW(input, &event, 1, &count) == 0 || count == 0 ||
         ReadConsoleInputW(input, &event, 1, &count) == 0)
       return std::nullopt;
     if (event.EventType == KEY_EVENT && event.Event.KeyEvent.bKeyDown != 0)
