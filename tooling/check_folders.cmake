@@ -4,7 +4,8 @@
 #   cmake -DSOURCE=src -DMANIFEST=build/folders.manifest -P tooling/check_folders.cmake
 #
 # It fails on an #include of a folder or a library that is not declared, on a declared folder that
-# is never included, and on a system header or an #if outside the files that may have them.
+# is never included, and on a system header or an #if outside the files that may have them. It also
+# fails on `path.string()`, which has backslashes on Windows.
 cmake_minimum_required(VERSION 3.22)
 get_filename_component(SOURCE ${SOURCE} ABSOLUTE)
 
@@ -46,6 +47,12 @@ foreach(file ${files})
   set(may_know_system FALSE)
   if(system_files_of_${folder} AND file MATCHES "${system_files_of_${folder}}")
     set(may_know_system TRUE)
+  endif()
+
+  file(READ ${SOURCE}/${file} code)
+  string(REGEX REPLACE "(filename|stem|extension)\\(\\)[ \n]*\\.string\\(\\)" "" code "${code}")
+  if(NOT folder STREQUAL platform AND code MATCHES "(\\.|->)string\\(\\)")
+    string(APPEND faults "\n src/${file} calls a path's string(): use platform::path_text")
   endif()
 
   file(STRINGS ${SOURCE}/${file} directives REGEX "^[ \t]*#[ \t]*(include|if|elif)")

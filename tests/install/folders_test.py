@@ -64,6 +64,10 @@ class PlantedFaults(unittest.TestCase):
         self.plant("live/planted.cpp", "#ifdef _WIN32\n#endif")
         self.assert_fails_with("src/live/planted.cpp has `#ifdef _WIN32`")
 
+    def test_a_path_that_would_have_backslashes(self):
+        self.plant("cli/planted.cpp", "auto text = (folder / name.stem()).string();")
+        self.assert_fails_with("src/cli/planted.cpp calls a path's string()")
+
     def test_a_declared_folder_that_is_never_included(self):
         self.plant("planted/planted.h", "#pragma once")
         with self.manifest.open("a") as manifest:
