@@ -21,7 +21,13 @@ class SameBits(rig.Case):
         for ending in ("ogg", "opus", "mp3", "flac", "aiff"):
             self.run_program("ffmpeg", "-i", rig.ROOT / "scenes/sounds/bang.flac", f"bang.{ending}")
             self.scene(f"in/{ending}.json", {"name": "bang", "sound": {"file": f"../bang.{ending}"}})
-        self.on_both("render", "in", "--out-dir", "out")
+        self.linux("render", "in", "--out-dir", "linux")
+        self.windows("render", "in", "--out-dir", "windows")
+        # A build from source has the system's lossy decoders. tests/deep/packages holds the packages' to one hash.
+        for ending in ("ogg", "opus", "mp3"):
+            self.linux("compare", f"linux/{ending}.wav", f"windows/{ending}.wav", "--tolerance-db", "-110")
+        for ending in ("flac", "aiff"):
+            self.linux("compare", f"linux/{ending}.wav", f"windows/{ending}.wav")
 
     def test_the_other_commands(self):
         self.scene()
@@ -29,7 +35,10 @@ class SameBits(rig.Case):
         self.on_both("schema")
         self.on_both("curve", "scene.json", "-o", "out/curve.svg")
         self.on_both("fit", "scene.json", "--json")
-        self.on_both("report", "scene.json", "-o", "out/page.html")
+        self.linux("report", "scene.json", "-o", "linux.html")
+        self.windows("report", "scene.json", "-o", "windows.html")
+        # A page's FLAC audio depends on the version of the encoder.
+        self.assertEqual(*(re.sub(rb'flac;base64,[^"]+', b"", self.read(page)) for page in ("linux.html", "windows.html")))
         self.on_both("init", "--probe", "out")
         (self.folder / "out").rename(self.folder / "probe")
         self.windows("render", "probe/probe.json", "-o", "a.wav")

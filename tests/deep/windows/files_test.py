@@ -118,6 +118,24 @@ class PipesAndOpenFiles(rig.Case):
                 holder.communicate()
                 self.assertEqual(self.files(), before)
 
+    def test_renders_at_once_leave_the_files_of_one(self):
+        for x in range(4):
+            self.scene(f"in/{x}.json", {"name": "tone", "sound": {"signal": "sine"}, "position": [x, 0, -1]})
+            self.linux("render", f"in/{x}.json", "-o", f"in/{x}.wav", "--trace", f"in/{x}.csv")
+        (self.folder / "out").mkdir()
+        children = [self.start(*rig.EARSHOT, "render", "-q", f"in/{x}.json", "-o", "out/a.wav", "--trace", "out/a.csv")
+                    for x in range(4)]
+        self.assertEqual([child.wait() for child in children], [0] * 4)
+        self.assertIn(self.files("out"), [{"a.wav": self.read(f"in/{x}.wav"), "a.csv": self.read(f"in/{x}.csv")}
+                                          for x in range(4)])
+
+    def test_a_long_sound_goes_through_a_temporary_file(self):
+        self.run_program("ffmpeg", "-f", "lavfi", "-i", "sine=441:d=1800:r=48000", "-c:a", "adpcm_ima_wav", "long.wav")
+        self.scene("scene.json", {"name": "long", "sound": {"file": "long.wav"}, "offset": 1500})
+        self.on_both("render", "scene.json", "-o", "-")
+        failed = self.windows("render", "scene.json", status=3, TMPDIR="missing")
+        self.assertIn("cannot use a temporary file", failed.stderr)
+
     def test_thousands_of_stems(self):
         self.scene("scene.json", *({"name": f"s{i}", "sound": {"signal": "sine"}} for i in range(1500)),
                    output={"duration": 0.001})

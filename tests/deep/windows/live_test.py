@@ -52,7 +52,7 @@ class Live(rig.Case):
         self.assertGreater(stretches_heard(heard, self.noise), 0.9)
 
     def test_record_until_ctrl_c(self):
-        child = self.in_console("record", "heard.wav", "--format", "float32")
+        child = self.in_console("record", "heard.wav", "--format", "f32")
         rig.until(lambda: self.lists("source-outputs") and self.shows("|"))
         self.write("noise.f32", self.noise + bytes(48000 * FRAME))
         self.run_program("pacat", *RAW, "noise.f32")

@@ -46,10 +46,10 @@ def start_wine():
 
 @functools.cache
 def built(name, source, *options):
-    """A Windows program, from a compiler and a C library that are not Earshot's."""
+    """A Windows program, from a compiler and a C library that are not Earshot's, with Visual C++'s 1 MiB of stack."""
     target = pathlib.Path(tempfile.mkdtemp(dir=SCRATCH)) / name
     subprocess.run(["x86_64-w64-mingw32-gcc-posix", "-O2", "-static", f"-I{ROOT}/include", HERE / source, *options,
-                    "-o", target], check=True)
+                    "-Wl,--stack,0x100000", "-o", target], check=True)
     return target
 
 
