@@ -23,8 +23,9 @@ struct Cue {
 };
 
 /// Gives all the cues of a scene, in the order in which they act. At one frame, a source's `start`
-/// comes before its `stop`, and events follow in the order of the file. It holds only the next
-/// start of each source. The scene must outlive it.
+/// comes before its `stop`, and events follow in the order of the file. The agenda stores only the
+/// next start of each source, so that millions of starts take no memory. The scene must outlive the
+/// agenda.
 class Agenda {
  public:
   explicit Agenda(const scene::Scene& scene);

@@ -39,12 +39,15 @@ class AlImplementation {
   virtual void reset_all_delays() = 0;
   virtual al::SourceState state(al::SourceName source) = 0;
 
-  // Calls that only a take (a saved OpenAL program) makes; see al::Source::replay.
+  // Calls that only a take (a recording of an OpenAL program's calls) makes; see
+  // al::Source::replay.
   virtual void replay(al::SourceName source, const al::QueueChange& change) = 0;
   virtual void replay(al::SourceName source, const al::TransportCommand& command,
                       Frame not_before) = 0;
   virtual void delete_source(al::SourceName source) = 0;
+  /// While `held` is true, changes are deferred. They all take effect when it becomes false.
   virtual void hold_changes(bool held) = 0;
+  /// Silences the context and stops its clock, after `after` more frames. kNever ends that.
   virtual void suspend(Frame after) = 0;
 
   /// Makes the calls that follow act at `frame`, which lies inside the next `render`. Returns false
@@ -55,8 +58,8 @@ class AlImplementation {
   /// cannot tell.
   virtual std::vector<propagation::Observation> observe() { return {}; }
 
-  /// Asks for such observations at frames that are yet to be rendered. `take_watched` hands them
-  /// over afterwards, ordered by frame and then by source.
+  /// Asks for observations like those of `observe`, at frames that are yet to be rendered.
+  /// `take_watched` hands them over afterwards, ordered by frame and then by source.
   virtual void watch(std::span<const Frame> /*frames*/) {}
   virtual void take_watched(const propagation::Observer& /*observer*/) {}
 

@@ -26,12 +26,13 @@ void DistanceModels::Choice::update(const scene::Settings& settings) {
 DistanceModels::DistanceModels(const scene::Scene& scene, AlImplementation& openal)
     : openal_(openal),
       is_per_source_(any_source_chooses_model(scene)),
-      world_{al::find_model(al::token_of({}, false)), false} {
+      world_{al::find_model(al::token_of({}, /*delayed=*/false)), /*distance_delay=*/false} {
   if (is_per_source_) openal_.enable(al::Capability::source_distance_model, true);
 }
 
 void DistanceModels::add_source(al::SourceName source, const scene::Settings& settings) {
   sources_.emplace_back();
+  // A source that chooses for itself gets its token when `set_source` is given these settings.
   if (is_per_source_ && !chooses_model(settings)) send_token(source);
 }
 
@@ -51,7 +52,8 @@ void DistanceModels::set_world(const scene::Settings& settings) {
   }
   // The delay goes into each source's token. Enabling it for the context would also delay a source
   // that has `"distance_delay": false`.
-  openal_.set_world(al::Attribute::distance_model, al::token_of(world_.model->model, false));
+  openal_.set_world(al::Attribute::distance_model,
+                    al::token_of(world_.model->model, /*delayed=*/false));
   for (std::uint32_t name = 1; name <= sources_.size(); ++name) send_token(al::SourceName{name});
 }
 

@@ -7,6 +7,7 @@
 namespace earshot::player {
 namespace {
 
+/// A source's own random numbers, from a hash of its seed and its name.
 Random stream_of(const scene::Source& source) {
   std::uint64_t state = Random(source.variation.seed).next();
   for (const char byte : source.name)
@@ -14,7 +15,8 @@ Random stream_of(const scene::Source& source) {
   return Random(state);
 }
 
-/// Any of the clips but `avoided`, which may be null, with equal chances.
+/// Any of the clips but `avoided`, which may be null, with equal chances. If all the clips equal
+/// `avoided`, it returns the first.
 const scene::Clip& draw_clip(const scene::Clips& clips, const scene::Clip* avoided,
                              Random& random) {
   const auto is_allowed = [avoided](const scene::Clip& clip) {

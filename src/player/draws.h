@@ -16,7 +16,8 @@ struct Draw {
 
 /// Makes a source's draws, play after play. The random numbers of a play depend only on the
 /// source's name, its seed and the play's number. So no other source affects them, and adding a
-/// range of gains leaves the sounds and the pitches as they were. Goldens depend on every detail.
+/// range of gains leaves the sounds and the pitches as they were. Users' stored renders depend on
+/// every detail of the drawing, so none may change.
 class Draws {
  public:
   explicit Draws(const scene::Source& source);

@@ -14,8 +14,8 @@ namespace {
 
 static_assert(scene::kMaxTails == mixer::kMaxTails);
 
-/// The listener's gain as the first sound starts in a room; 1 with no room. See
-/// propagation::Site::tail_send_gain for its use.
+/// The listener's gain at the frame when the first source starts, or 1 if the scene has no room.
+/// See propagation::Site::tail_send_gain for its use.
 double first_listener_gain(const scene::Scene& scene) {
   if (!scene.space.room) return 1;
   const Timelines timelines(scene);

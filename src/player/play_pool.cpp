@@ -26,7 +26,8 @@ PlayPool::PlayPool(const scene::Source& source, std::span<const al::SourceName> 
       clips_(&source.clips),
       waiting_offset_(source.settings.offset) {
   for (const al::SourceName name : names) members_.push_back({name, {&source.clips.front()}});
-  // Filling a buffer takes time on another OpenAL library, and can fail there.
+  // All buffers are created now and not during the render, because filling a buffer takes time on
+  // another OpenAL library, and can fail there.
   for (const scene::Clip* clip : source.all_clips()) buffers_.of(*clip);
 }
 
@@ -118,6 +119,7 @@ void PlayPool::seek(double seconds, Frame now) {
 }
 
 void PlayPool::change_sound() {
+  // `take_change_early` may have applied this event's change already.
   if (changes_taken_ < ++changes_due_) take_next_change();
 }
 
@@ -128,7 +130,8 @@ void PlayPool::take_next_change() {
 }
 
 /// A start or an offset at the frame of a new sound is meant for that sound, though it may act
-/// before the event that sets the sound.
+/// before the event that sets the sound. So this applies the first change of sound at `now`, unless
+/// that has been applied already.
 void PlayPool::take_change_early(Frame now) {
   const auto is_now = [&](std::size_t index) {
     return index < source_.sound_changes.size() && source_.sound_changes[index].frame == now;

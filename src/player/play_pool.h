@@ -18,19 +18,21 @@ namespace earshot::player {
 /// sources, so only those two must wait until everything before `now` has been rendered.
 class PlayPool {
  public:
-  /// `names` are AL sources that hold the first of the source's clips. The source's `offset`
-  /// waits for the first play. Everything that is passed by reference must outlive the pool.
+  /// `names` are the pool's AL sources, each already loaded with the first of the source's clips.
+  /// The source's `offset` waits for the first play. Everything that is passed by reference must
+  /// outlive the pool.
   PlayPool(const scene::Source& source, std::span<const al::SourceName> names,
            AlImplementation& openal, ClipBuffers& buffers, TrackFollower& tracks);
 
   /// Carries out one of the source's starts.
   void start(Frame now);
 
-  /// A play resumes the plays that are paused, and is a new play if there are none. The other
-  /// commands act on all plays.
+  /// The command `play` resumes the plays that are paused, or begins a new play if none is paused.
+  /// The other commands act on all plays.
   void command(al::Transition command, Frame now);
 
-  /// Makes every AL source follow the tracks. Its play's draw multiplies a pitch or a gain.
+  /// Makes every AL source follow the tracks (values over time) in `settings`. A pitch or a gain is
+  /// multiplied by the random factor that was drawn for the AL source's play.
   void follow_tracks(const scene::Settings& settings, Frame now);
 
   /// Moves the latest play to an offset. If that play is over, or the sound has been changed since
@@ -44,6 +46,7 @@ class PlayPool {
   [[nodiscard]] al::SourceName latest() const { return members_[latest_].name; }
 
  private:
+  /// One AL source of the pool, with the sound, pitch and gain that were drawn for its play.
   struct Member {
     al::SourceName name;
     Draw draw;
@@ -55,6 +58,7 @@ class PlayPool {
   void begin_play(Member& member, Frame now);
   void pause();
   void halt(al::Transition command, al::SourceState state);
+  /// Makes the next of Source::sound_changes the sound of later plays.
   void take_next_change();
   void take_change_early(Frame now);
 
@@ -69,7 +73,7 @@ class PlayPool {
   const tracks::Track* pitch_;  ///< the source's own, before any draw
   const tracks::Track* gain_;
   const scene::Clips* clips_;      ///< what the next play draws from
-  std::size_t changes_taken_ = 0;  ///< of Source::sound_changes
+  std::size_t changes_taken_ = 0;  ///< how many of Source::sound_changes have been applied
   std::size_t changes_due_ = 0;    ///< how many of their events have acted
   bool is_sound_unplayed_ = true;  ///< whether `clips_` has changed since the latest play began
   std::optional<double> waiting_offset_;

@@ -10,7 +10,8 @@
 namespace earshot::player {
 namespace {
 
-/// How many frames ahead calls are made. The limit bounds the memory that waiting calls take.
+/// AL calls may be made up to this many frames before they are to act. The limit bounds the memory
+/// that waiting calls take.
 constexpr Frame kLookAhead = 8192;
 
 std::unique_ptr<Sequencer> make_sequencer(const scene::Scene& scene, AlImplementation& openal) {
@@ -19,8 +20,9 @@ std::unique_ptr<Sequencer> make_sequencer(const scene::Scene& scene, AlImplement
   return std::make_unique<SceneSequencer>(scene, openal);
 }
 
-/// A source has one row for each instant, which is that of its loudest play. If `next` is for the
-/// same source and instant as `row`, this keeps the louder of the two in `row` and returns true.
+/// A source whose plays overlap is observed once for each play, but the trace keeps only the row of
+/// the loudest. If `next` is for the same source and instant as `row`, this keeps the louder of the
+/// two in `row` and returns true.
 bool merge_plays(TraceRow& row, const TraceRow& next) {
   if (row.source != next.source || row.frame != next.frame) return false;
   if (next.at("gain") > row.at("gain")) row = next;

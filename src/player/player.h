@@ -21,9 +21,9 @@ class Player {
   /// mixed, which is far quicker.
   void render(Frame frames, float* interleaved);
 
-  /// Renders up to the frame `end`, and gives `receive` the trace rows of the frames in `instants`.
-  /// There may be up to kMaxInstants such frames, in rising order, from `clock()` on and before
-  /// `end`.
+  /// Renders up to the frame `end`, and gives `receive` the trace rows (how each source is heard)
+  /// of the frames in `instants`. There may be up to kMaxInstants such frames, in rising order,
+  /// from `clock()` on and before `end`.
   void render_traced(Frame end, float* interleaved, std::span<const Frame> instants,
                      const TraceReceiver& receive);
 
@@ -41,7 +41,7 @@ class Player {
   /// or paused while any of them is.
   al::SourceState state_of(int source);
 
-  // See Sequencer for these three.
+  // These three convert between a source's index in the scene and its AL names; see Sequencer.
   [[nodiscard]] std::span<const al::SourceName> names_of(int source) const {
     return sequencer_->names_of(source);
   }

@@ -50,6 +50,7 @@ void SceneSequencer::create_source(int source) {
     playback.pool =
         std::make_unique<PlayPool>(described, names_of(source), openal_, buffers_, tracks_);
   set_source(source, described.settings);
+  // A pool takes the offset from the source by itself.
   if (described.settings.offset && !playback.pool) seek(source, *described.settings.offset);
 }
 
@@ -83,6 +84,7 @@ void SceneSequencer::run_event(const scene::Event& event) {
   } else if (const auto& change = event.effect_change) {
     scene::Effect& effect = effects_[change->effect];
     change->apply_to(effect);
+    // Effect slots are named from 1, in the order of the effects.
     send_effect(static_cast<al::SlotName>(change->effect + 1), effect);
   } else if (event.action == scene::Event::Action::reset_delay) {
     openal_.reset_all_delays();

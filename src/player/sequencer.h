@@ -8,7 +8,7 @@ namespace earshot::player {
 
 /// Knows which AL calls a scene needs at which frames, and makes them when the Player's clock gets
 /// there. SceneSequencer works the calls out from sources and events; TakeSequencer repeats the
-/// calls of a take, which is a saved OpenAL program.
+/// calls of a take, which is a recording of an OpenAL program's calls.
 class Sequencer {
  public:
   virtual ~Sequencer() = default;

@@ -8,11 +8,11 @@ namespace earshot::player {
 using scene::Call;
 
 TakeSequencer::TakeSequencer(const scene::Scene& scene, AlImplementation& openal)
-    : scene_(scene), openal_(openal), calls_(*scene.calls), names_(scene.sources.size()) {
+    : scene_(scene), openal_(openal), calls_(*scene.calls), name_by_index_(scene.sources.size()) {
   for (int index = 0; index < std::ssize(scene.sources); ++index) {
     const int target = scene.sources[index].call_target;
-    sources_.resize(std::max<std::size_t>(sources_.size(), target + 1), -1);
-    sources_[target] = index;
+    index_by_target_.resize(std::max<std::size_t>(index_by_target_.size(), target + 1), -1);
+    index_by_target_[target] = index;
   }
   override_world();
   for (const auto& [attribute, track] : scene.listener.assignments)
@@ -31,17 +31,17 @@ void TakeSequencer::make_due_calls(Frame frame) {
   for (; next_due() <= frame; calls_.pop()) {
     const Call& call = *calls_.front();
     if (!call.is_for_source()) {
-      play_for_context(call);
-    } else if (call.target < std::ssize(sources_) && sources_[call.target] >= 0) {
-      play_for_source(call, sources_[call.target]);
+      replay_for_context(call);
+    } else if (call.target < std::ssize(index_by_target_) && index_by_target_[call.target] >= 0) {
+      replay_for_source(call, index_by_target_[call.target]);
     }
   }
 }
 
 void TakeSequencer::create_source(int source) {
-  const al::SourceName name = names_[source] = openal_.create_source({});
-  indices_.resize(std::max(indices_.size(), static_cast<std::size_t>(name) + 1));
-  indices_[static_cast<std::size_t>(name)] = source;
+  const al::SourceName name = name_by_index_[source] = openal_.create_source({});
+  index_by_name_.resize(std::max(index_by_name_.size(), static_cast<std::size_t>(name) + 1));
+  index_by_name_[static_cast<std::size_t>(name)] = source;
   for (const auto& [attribute, track] : scene_.sources[source].settings.assignments)
     openal_.set_source(name, attribute, track.piece_at(0).setting);
 }
@@ -54,16 +54,19 @@ al::Setting TakeSequencer::setting_of(const Call& call) {
   if (attribute == al::Attribute::distance_curve) return scene_.calls->curve(whole());
   if (al::is_send_slot(attribute) && whole() > 0) slot(whole());
   if (attribute == al::Attribute::distance_model && scene_.world.distance_delay == false)
-    return al::token_of(al::find_model(whole())->model, false);
+    return al::token_of(al::find_model(whole())->model, /*delayed=*/false);
   return call.value;
 }
 
-void TakeSequencer::play_for_source(const Call& call, int source) {
-  const al::SourceName name = names_[source];
+/// A call packs its arguments into `detail`, `flag` and `value`; scene::Call::Kind says what they
+/// mean for each kind.
+void TakeSequencer::replay_for_source(const Call& call, int source) {
+  const al::SourceName name = name_by_index_[source];
   const auto first = [&] { return static_cast<Frame>(call.value.x); };
   switch (call.kind) {
     case Call::Kind::create: return create_source(source);
-    case Call::Kind::remove: return openal_.delete_source(std::exchange(names_[source], {}));
+    case Call::Kind::remove:
+      return openal_.delete_source(std::exchange(name_by_index_[source], {}));
     case Call::Kind::reset_delay: return openal_.reset_delay(name);
     case Call::Kind::sound:
     case Call::Kind::joined_sound:
@@ -74,16 +77,16 @@ void TakeSequencer::play_for_source(const Call& call, int source) {
       const bool seeks = kind == al::TransportCommand::Kind::seek;
       return openal_.replay(name,
                             {.kind = kind, .was_playing = call.flag, .offset = seeks ? first() : 0},
-                            seeks ? 0 : first());
+                            /*not_before=*/seeks ? 0 : first());
     }
     case Call::Kind::queue: {
       const auto second = static_cast<Frame>(call.value.y);
-      return openal_.replay(name, {static_cast<al::QueueChange::Kind>(call.detail),
-                                   std::exchange(sounds_, {}),
-                                   {first(), second},
-                                   first(),
-                                   second,
-                                   call.flag});
+      return openal_.replay(name, {.kind = static_cast<al::QueueChange::Kind>(call.detail),
+                                   .sounds = std::exchange(sounds_, {}),
+                                   .loop = {first(), second},
+                                   .frames = first(),
+                                   .kept = second,
+                                   .still_played = call.flag});
     }
     default: break;
   }
@@ -92,7 +95,7 @@ void TakeSequencer::play_for_source(const Call& call, int source) {
     openal_.set_source(name, attribute, setting_of(call));
 }
 
-void TakeSequencer::play_for_context(const Call& call) {
+void TakeSequencer::replay_for_context(const Call& call) {
   const auto attribute = static_cast<al::Attribute>(call.detail);
   const scene::Settings& world = scene_.world;
   if (call.kind == Call::Kind::set_listener) {
@@ -113,7 +116,7 @@ void TakeSequencer::play_for_context(const Call& call) {
   } else if (call.kind == Call::Kind::suspend) {
     openal_.suspend(call.value.x < 0 ? kNever : static_cast<Frame>(call.value.x));
   } else {
-    play_for_slot(call);
+    replay_for_slot(call);
   }
 }
 
@@ -124,8 +127,9 @@ al::SlotSettings& TakeSequencer::slot(int name) {
 
 /// The calls for an effect's type and values are gathered, and the `effect_slot` call that follows
 /// them sends the whole.
-void TakeSequencer::play_for_slot(const Call& call) {
+void TakeSequencer::replay_for_slot(const Call& call) {
   const auto name = static_cast<al::SlotName>(call.target);
+  // The slot that this one feeds, `value.y`, must exist first.
   if (call.kind == Call::Kind::effect_slot && call.value.y > 0)
     slot(static_cast<int>(call.value.y));
   al::SlotSettings& settings = slot(call.target);

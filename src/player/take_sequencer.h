@@ -7,10 +7,14 @@
 
 namespace earshot::player {
 
-/// Repeats the AL calls of a take, which is a saved OpenAL program. A value that the take's scene
-/// gives to the world, the listener or a source overrides the program's: it is set once, and the
-/// program's calls for that value are skipped. The scene and the implementation must outlive this
-/// object.
+/// Repeats the AL calls of a take, which is a recording of an OpenAL program's calls. A value that
+/// the take's scene gives to the world, the listener or a source overrides the program's: it is set
+/// once, and the program's calls for that value are skipped. The scene and the implementation must
+/// outlive this object.
+///
+/// A source is numbered in three ways. Its target is its number in the recorded calls, its index is
+/// its place in the scene's `sources`, and its name is what the OpenAL implementation calls it. A
+/// parameter named `source` is an index.
 class TakeSequencer final : public Sequencer {
  public:
   TakeSequencer(const scene::Scene& scene, AlImplementation& openal);
@@ -20,23 +24,24 @@ class TakeSequencer final : public Sequencer {
   }
   void make_due_calls(Frame frame) override;
 
-  /// False, because a program may reuse the name of a deleted source, and may suspend its context.
+  /// A take's calls cannot be made ahead of the render, because a program may reuse the name of a
+  /// deleted source, and may suspend its context, which stops the context's clock.
   [[nodiscard]] bool allows_look_ahead() const override { return false; }
 
   [[nodiscard]] std::span<const al::SourceName> names_of(int source) const override {
-    return {&names_[source], 1};
+    return {&name_by_index_[source], 1};
   }
-  [[nodiscard]] al::SourceName name_of(int source) const override { return names_[source]; }
+  [[nodiscard]] al::SourceName name_of(int source) const override { return name_by_index_[source]; }
   [[nodiscard]] int index_of(al::SourceName name) const override {
-    return indices_[static_cast<std::size_t>(name)];
+    return index_by_name_[static_cast<std::size_t>(name)];
   }
 
  private:
   void override_world();
   void create_source(int source);
-  void play_for_source(const scene::Call& call, int source);
-  void play_for_context(const scene::Call& call);
-  void play_for_slot(const scene::Call& call);
+  void replay_for_source(const scene::Call& call, int source);
+  void replay_for_context(const scene::Call& call);
+  void replay_for_slot(const scene::Call& call);
   /// The settings of an effect slot. Creates every slot up to this name that does not exist yet.
   al::SlotSettings& slot(int name);
   [[nodiscard]] al::Setting setting_of(const scene::Call& call);
@@ -44,13 +49,12 @@ class TakeSequencer final : public Sequencer {
   const scene::Scene& scene_;
   AlImplementation& openal_;
   scene::CallList::Cursor calls_;
-  /// For each source number that the calls use, the source's index in the scene. It is -1 for a
-  /// source that the scene leaves out, as a stem does.
-  std::vector<int> sources_;
-  std::vector<al::SourceName> names_;  ///< by index in the scene
-  std::vector<int> indices_;           ///< in the scene, by AL name
-  std::vector<al::SlotSettings> slots_;
-  std::vector<inputs::Sound> sounds_;  ///< gathered for the next call that changes a buffer queue
+  /// -1 for a source that the scene leaves out, as when only some of the sources are rendered.
+  std::vector<int> index_by_target_;
+  std::vector<al::SourceName> name_by_index_;
+  std::vector<int> index_by_name_;
+  std::vector<al::SlotSettings> slots_;  ///< the slot named 1 comes first
+  std::vector<inputs::Sound> sounds_;    ///< gathered for the next call that changes a buffer queue
 };
 
 }  // namespace earshot::player

@@ -50,6 +50,7 @@ class Timelines {
 
   explicit Timelines(const scene::Scene& scene);
 
+  /// `object` is a source's index in the scene, or kListener.
   [[nodiscard]] Timeline of(int object, al::Attribute attribute) const;
 
   /// The frames of a source's events that have this action, in order.
@@ -63,8 +64,14 @@ class Timelines {
   [[nodiscard]] FrameSpan span_of(int source) const;
 
  private:
+  /// The events of a source or of kListener, in order of time.
+  [[nodiscard]] const std::vector<const scene::Event*>& events_of(int object) const {
+    return object == kListener ? listener_events_ : source_events_[object];
+  }
+
   const scene::Scene* scene_;
-  std::vector<std::vector<const scene::Event*>> events_;  ///< the listener's, then each source's
+  std::vector<std::vector<const scene::Event*>> source_events_;
+  std::vector<const scene::Event*> listener_events_;
 };
 
 }  // namespace earshot::player
