@@ -18,9 +18,11 @@
 namespace earshot::preflight {
 namespace {
 
-/// A set of frames, as runs that neither overlap nor touch: the end of each by its first frame.
+/// A set of frames, as runs that neither overlap nor touch: the key is a run's first frame, and the
+/// value is the frame after its last.
 using FrameRuns = std::map<Frame, Frame>;
 
+/// Adds the frames [from, to), and merges the runs that then overlap or touch.
 void add_run(FrameRuns& runs, Frame from, Frame to) {
   auto next = runs.upper_bound(from);
   const bool joins_previous = next != runs.begin() && std::prev(next)->second >= from;
@@ -42,8 +44,9 @@ FrameRuns frames_played(const scene::Scene& scene, Frame end, const Cancellation
 /// Works out the envelopes of a scene's ducks. Each bus is played at most once.
 class DuckPlanner {
  public:
-  // The gains of the scene's last frames lead to a tick past its end. The run includes that tick,
-  // so that a longer duration changes none of the earlier samples.
+  // The mixer takes gains once a tick (64 frames) and ramps between them, so the scene's last
+  // frames depend on the gain at the first tick past its end. The buses are played through that
+  // tick, so that a longer duration changes none of the earlier samples.
   DuckPlanner(const scene::Scene& scene, Frame frames, const Cancellation& cancellation)
       : scene_(scene), end_(mixer::next_tick(frames) + 1), cancellation_(cancellation) {}
 

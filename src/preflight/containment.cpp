@@ -15,16 +15,17 @@ namespace {
 
 using al::Attribute;
 
-/// A point that must stay inside: a source, the listener, or a microphone that moves with the
-/// listener.
+/// A point that must stay inside the room: a source, the listener, or a microphone that moves with
+/// the listener.
 struct Body {
   std::string name;
   scene::Location location;
-  int object;  ///< a source's index, or Timelines::kListener
-  player::FrameSpan span;
-  Vec3 offset{};  ///< of a microphone, in the listener's own axes
+  int object;              ///< a source's index, or Timelines::kListener
+  player::FrameSpan span;  ///< the frames in which it is checked
+  Vec3 offset{};           ///< of a microphone, in the listener's own axes
 };
 
+/// Follows bodies through time, to find the first frame at which each is outside the room.
 class Containment {
  public:
   Containment(const PreparedScene& prepared, const player::Timelines& timelines,
@@ -50,7 +51,8 @@ class Containment {
                              [&](const player::Timeline& line) { return line.stretch_at(frame); });
       const Frame until =
           std::min(std::ranges::min(pieces, {}, &player::Timeline::Stretch::end).end, end);
-      const bool is_relative = pieces[3].setting.value.x != 0;  // such a source is not in the room
+      // A relative source is placed from the listener, and is not in the room.
+      const bool is_relative = pieces[kRelative].setting.value.x != 0;
       if (!is_relative && !check_stretch(body, pieces, frame, until)) return false;
       frame = until;
     }
@@ -58,6 +60,12 @@ class Containment {
   }
 
  private:
+  /// The places of a body's attributes in `lines` and `pieces`.
+  static constexpr int kPosition = 0;
+  static constexpr int kAt = 1;
+  static constexpr int kUp = 2;
+  static constexpr int kRelative = 3;
+
   /// `pieces` are the body's position, `at`, `up` and `relative` over the frames [from, to).
   bool check_stretch(const Body& body, const std::array<player::Timeline::Stretch, 4>& pieces,
                      Frame from, Frame to) {
@@ -66,15 +74,17 @@ class Containment {
         return pieces[piece].setting.at(prepared_.seconds(frame)).value;
       };
       return body.offset == Vec3{}
-                 ? value(0)
-                 : value(0) + acoustics::basis_from(value(1), value(2)).to_world(body.offset);
+                 ? value(kPosition)
+                 : value(kPosition) +
+                       acoustics::basis_from(value(kAt), value(kUp)).to_world(body.offset);
     };
-    const bool moves =
-        pieces[0].setting.automation ||
-        (body.offset != Vec3{} && (pieces[1].setting.automation || pieces[2].setting.automation));
+    const bool moves = pieces[kPosition].setting.automation ||
+                       (body.offset != Vec3{} &&
+                        (pieces[kAt].setting.automation || pieces[kUp].setting.automation));
     for (Frame frame = from; frame < (moves ? to : from + 1); frame += mixer::kTick) {
       cancellation_.throw_if_requested();
       if (!wall_passed(position_at(frame))) continue;
+      // The wall was passed at some time in the last tick; this finds the exact frame.
       while (frame > from && wall_passed(position_at(frame - 1))) --frame;
       const Vec3 position = position_at(frame);
       const std::string where = room_.is_closed() ? fmt::format("outside the room, past its `{}`,",

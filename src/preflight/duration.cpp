@@ -48,12 +48,12 @@ Frame duration_of(const scene::Scene& scene, const Cancellation& cancellation) {
   SilentRun run(scene, cancellation);
   const auto ends_within = [&](Frame seconds) {
     run.play_until(seconds * scene.output.device.rate);
-    if (run.endless_loop()) refuse(scene, {run.endless_loop(), true});
+    if (run.endless_loop()) refuse(scene, {.source = run.endless_loop(), .loops = true});
     return run.end().has_value();
   };
   if (!ends_within(kShortSeconds)) {
     if (!starts_late) refuse_any_overrun();
-    if (!ends_within(static_cast<Frame>(scene::kMaxSeconds))) refuse(scene, {});
+    if (!ends_within(static_cast<Frame>(scene::kMaxSeconds))) refuse(scene, Overrun{});
   }
   // The silent run stops just past the limit, but an effect's ring-out is computed and not played,
   // so the end can lie far beyond.

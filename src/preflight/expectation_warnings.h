@@ -18,7 +18,8 @@ inline bool is_level(const scene::Expectation& expectation) {
 std::optional<std::string> why_outside_output(const scene::Expectation& expectation,
                                               const PreparedScene& prepared);
 
-/// Warns of the `expect` entries that can never hold, or never fail.
+/// Warns of the `expect` entries that can never pass: those outside the output, and those about a
+/// value of a source that never plays.
 void warn_of_useless_expectations(const PreparedScene& prepared, scene::Diagnostics& diagnostics);
 
 }  // namespace earshot::preflight

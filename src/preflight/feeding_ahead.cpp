@@ -53,12 +53,14 @@ class JoinedSound final : public sound::SampleStore {
   std::vector<Entry> entries_;
 };
 
+/// The sound of one run, and its rate and channels.
 struct Run {
   std::shared_ptr<JoinedSound> samples;
   scene::CallSounds::Format format;
 };
 
-/// Rewrites the calls of one source.
+/// Rewrites the calls of one source. scene::Call::Kind says what a call's `detail`, `flag` and
+/// `value` mean.
 class StreamFeeder {
  public:
   /// Each run that begins is added to `runs`. A `joined_sound` call names a run by its index there.
@@ -70,7 +72,7 @@ class StreamFeeder {
     if (call.kind == Call::Kind::queue) return change_queue(call);
     if (call.kind == Call::Kind::transport) return control(call);
     if (call.kind == Call::Kind::remove) {
-      end_run(false);
+      end_run(/*plays_on=*/false);
       is_looping_ = is_paused_ = false;
     }
     if (call.kind == Call::Kind::set_source &&
@@ -87,7 +89,7 @@ class StreamFeeder {
     const auto format =
         sounds_.empty() ? format_ : out_.sounds()->format(sounds_.front().part().file);
     // A change's `flag` tells that the program's source was still playing its queue.
-    if (std::exchange(format_, format) != format || !call.flag) end_run(false);
+    if (std::exchange(format_, format) != format || !call.flag) end_run(/*plays_on=*/false);
     for (const Call& sound : std::exchange(sounds_, {}))
       run_ ? run_->append(sound.part()) : out_.add(sound);
     if (!run_) return out_.add(call);
@@ -103,8 +105,9 @@ class StreamFeeder {
     } else if (command == Command::pause) {
       is_paused_ = is_paused_ || call.flag;
     } else if (!std::exchange(is_paused_, false) || command != Command::play) {
-      end_run(false);
-      if (command == Command::play && !is_looping_) begin_run(false);
+      // Every other command ends the run, except a play that only resumes after a pause.
+      end_run(/*plays_on=*/false);
+      if (command == Command::play && !is_looping_) begin_run(/*plays_on=*/false);
     }
     out_.add(call);
   }
@@ -112,7 +115,7 @@ class StreamFeeder {
   /// Looping ends a run, because a loop must repeat the queue just as the program left it.
   void set_looping(bool looping) {
     if (std::exchange(is_looping_, looping) == looping) return;
-    looping ? end_run(true) : begin_run(true);
+    looping ? end_run(/*plays_on=*/true) : begin_run(/*plays_on=*/true);
   }
 
   // In the functions below, `plays_on` means that the source keeps playing through the change of
@@ -133,8 +136,8 @@ class StreamFeeder {
     run_.reset();
   }
 
-  /// Adds a call that changes the queue. A source that plays on may have played less than it had
-  /// when the program ran, so all its unqueued frames are kept readable.
+  /// Adds a call that changes the queue. At its new speed, a source that plays on may not yet have
+  /// reached the frames that the program unqueued, so all of those are kept readable.
   void add_change(Change change, Frame frames, bool plays_on) {
     const Frame kept = plays_on || change == Change::append ? al::QueueChange::kAllKept : kept_;
     Call call = now_;

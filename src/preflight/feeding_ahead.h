@@ -6,8 +6,9 @@
 
 namespace earshot::preflight {
 
-/// Rewrites the calls of a take (a saved OpenAL program) so that some streaming sources can play at
-/// any speed without running dry. `targets` are those sources' numbers in the calls.
+/// Rewrites the calls of a take (a recording of an OpenAL program's calls) so that some streaming
+/// sources can play at any speed without running dry. `targets` are those sources' numbers in the
+/// calls.
 ///
 /// A **run** of a stream lasts from a play until the program stops the source, restarts it, loops
 /// it, or finds that it has ended. All that the program queued during a run is instead queued at

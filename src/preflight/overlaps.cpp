@@ -21,13 +21,15 @@ struct PoolNeed {
   Frame frame = 0;
 };
 
-/// The number of plays from the oldest that is not over to the latest. A play is over once its end
-/// has reached the listener.
+/// For the player's only source, the number of plays from the oldest that is not over to the
+/// latest. A play is over once its end has reached the listener.
 int plays_in_reach(const player::Player& player, player::OwnAl& openal) {
   const std::span<const al::SourceName> names = player.names_of(0);
   const auto latest = std::ranges::find(names, player.name_of(0)) - names.begin();
   const auto size = static_cast<int>(names.size());
   for (int plays = size; plays > 0; --plays) {
+    // The pool is used in a circle, so this is the AL source of the play `plays - 1` before the
+    // latest.
     const al::SourceName name = names[(latest + 1 + size - plays) % size];
     if (openal.rendered().is_busy(name) || openal.state(name) == al::SourceState::paused)
       return plays;
@@ -54,7 +56,8 @@ PoolNeed try_pool(const scene::Scene& alone, const Cancellation& cancellation) {
   return need;
 }
 
-/// A run costs more with a larger pool, so small pools are tried first.
+/// The pool that the scene's only source needs. Playing takes longer with a larger pool, so small
+/// pools are tried first.
 PoolNeed find_need(scene::Scene alone, const Cancellation& cancellation) {
   int& size = alone.sources.front().pool_size;
   for (size = 16;; size = std::min(4 * size, scene::kMaxOverlap)) {

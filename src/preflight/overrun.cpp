@@ -72,8 +72,9 @@ class StandIns {
   std::map<std::vector<inputs::Sound>, inputs::Sound> made_;
 };
 
-/// Rounding may have made a stand-in shorter than an `offset` into the real sound. `frame` is that
-/// of the offset's event, or -1 for the source's own offset.
+/// Rounding may have made a stand-in shorter than an `offset` into the real sound, so this limits
+/// the offset to the stand-in's last frame. `frame` is that of the offset's event, or -1 for the
+/// source's own offset.
 void keep_offset_inside(scene::Settings& settings, const scene::Source& source, Frame frame) {
   if (!settings.offset) return;
   for (const scene::Clips* clips : source.clips_at(frame)) {
@@ -124,7 +125,7 @@ std::vector<Overrun> still_playing(const scene::Scene& scene, double seconds,
   SilentRun run(scene, cancellation);
   run.play_until(
       std::max(static_cast<Frame>(seconds * scene.output.device.rate), run.last_command()));
-  if (run.endless_loop()) return {{run.endless_loop(), true}};
+  if (run.endless_loop()) return {{.source = run.endless_loop(), .loops = true}};
   std::vector<Overrun> found;
   for (const int source : run.playing()) found.push_back({source});
   return found;
@@ -134,9 +135,9 @@ std::vector<Overrun> still_playing(const scene::Scene& scene, double seconds,
 
 std::optional<Overrun> find_overrun(const scene::Scene& scene, const Cancellation& cancellation) {
   const std::vector<Overrun> suspects =
-      still_playing(at_rate(scene, kSurveyRate, 1), kSuspectSeconds, cancellation);
+      still_playing(at_rate(scene, kSurveyRate, /*extra_frames=*/1), kSuspectSeconds, cancellation);
   if (suspects.empty()) return std::nullopt;
-  const scene::Scene finer = at_rate(scene, kConfirmingRate, 0);
+  const scene::Scene finer = at_rate(scene, kConfirmingRate, /*extra_frames=*/0);
   const scene::PartMaker parts(finer);
   for (const Overrun& suspect : suspects) {
     const int source = suspect.source.value_or(0);

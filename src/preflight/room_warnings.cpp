@@ -105,19 +105,23 @@ class PathCheck {
     }
   }
 
-  /// Notes the end of each move that is faster than sound. Only the end matters, because a sound
-  /// that is started there has the right delays.
-  void find_supersonic_moves(int object, const al::Setting& path, const player::FrameSpan& span) {
-    if (!path.automation) return;
+  /// Notes the end of each move that is faster than sound. The end is the time that the warning
+  /// needs: a sound that plays on through it may keep wrong delays, while a sound that is started
+  /// again there has the right ones.
+  void find_supersonic_moves(int object, const al::Setting& trajectory,
+                             const player::FrameSpan& span) {
+    if (!trajectory.automation) return;
     const double sound_per_tick =
         scene_.world.initial(al::Attribute::speed_of_sound) * prepared_.seconds(mixer::kTick);
-    Vec3 position = path.at(prepared_.seconds(span.from)).value;
+    Vec3 position = trajectory.at(prepared_.seconds(span.from)).value;
     bool was_supersonic = false;
     for (Frame frame = span.from; frame < span.to; frame += mixer::kTick) {
       cancellation_.throw_if_requested();
-      const Vec3 next = path.at(prepared_.seconds(frame + mixer::kTick)).value;
+      const Vec3 next = trajectory.at(prepared_.seconds(frame + mixer::kTick)).value;
       const bool is_supersonic = length(next - std::exchange(position, next)) > sound_per_tick;
-      if (is_supersonic ? frame + mixer::kTick >= span.to : was_supersonic)
+      const bool has_slowed = was_supersonic && !is_supersonic;
+      const bool is_cut_off = is_supersonic && frame + mixer::kTick >= span.to;
+      if (has_slowed || is_cut_off)
         suspicions_.push_back({frame, Suspicion::Cause::supersonic, object});
       was_supersonic = is_supersonic;
     }
@@ -136,6 +140,7 @@ class PathCheck {
       if (is_clamped && (!was_clamped || std::ranges::binary_search(plays, frame)))
         suspicions_.push_back({frame, Suspicion::Cause::clamp, source});
       was_clamped = is_clamped;
+      // Nothing can change before the next play, jump or event, unless something is moving.
       const auto play = std::ranges::upper_bound(plays, frame);
       Frame next = play != plays.end() ? *play : kNever;
       for (const player::Timeline* line :
@@ -189,10 +194,13 @@ class PathCheck {
       const Frame frame = suspicion.frame;
       if (!scene_.sources[source].is_spatialised() || relatives_[source].value_at(frame).x != 0)
         return false;
+      // A sound that starts at this moment gets the right delays, but can still be clamped.
       if (has_frame_near(plays_[source], frame)) return suspicion.cause == Suspicion::Cause::clamp;
       const al::SourceState state = playing_.state_of(source, frame + mixer::kTick);
-      // A pause at the frame of the jump already travels from the new position. So each path stops
-      // at a different frame of the sound, and later resumes from there.
+      // Pausing at the jump does not avoid the fault. A pause reaches the listener along each path
+      // with the delay of the new position, while the sound on that path may still have the old
+      // delay. So each path stops at a different frame of the sound, and a later play resumes it
+      // from there.
       if (state == al::SourceState::paused && suspicion.cause != Suspicion::Cause::clamp)
         return plays_[source].back() > frame &&
                has_frame_near(timelines_.frames_of(scene::Event::Action::pause, source), frame);

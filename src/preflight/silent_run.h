@@ -14,7 +14,8 @@ class SilentRun {
  public:
   SilentRun(const scene::Scene& scene, const Cancellation& cancellation);
 
-  /// Plays on until `end` or `endless_loop` is known, or else to just past the frame `limit`.
+  /// Plays on until `end()` or `endless_loop()` has a value, or else to just past the frame
+  /// `limit`.
   void play_until(Frame limit);
 
   /// The frame from which all is quiet for good; empty until the run has got that far.

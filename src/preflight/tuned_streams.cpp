@@ -83,8 +83,8 @@ struct SilentTake {
   player::Player player;
 };
 
-/// Follows which of a take's sources hold a stream at present. A program may use one source for a
-/// stream at one time, and for whole sounds at another.
+/// Follows which of a take's sources are being fed as streams at present. A program may use one
+/// source for a stream at one time, and for whole sounds at another.
 class StreamWatch {
  public:
   explicit StreamWatch(const scene::CallList& calls) : calls_(calls) {}
@@ -92,8 +92,9 @@ class StreamWatch {
   void pass_calls_before(Frame frame) {
     for (; calls_.front() != nullptr && calls_.front()->frame < frame; calls_.pop()) {
       const scene::Call& call = *calls_.front();
-      // A source holds a stream if its queue is changed while it plays (`flag`), or if it has a
-      // callback buffer, which is saved as a replacement of the queue with an empty loop.
+      // A source is fed if its queue is changed while it plays (`flag`), or if it has a callback
+      // buffer, whose samples the program gives on demand. Such a buffer is recorded as a
+      // replacement of the queue whose loop ends (`value.y`) at frame 0.
       if (call.kind == scene::Call::Kind::queue)
         is_fed_[call.target] = call.flag || (is_change(call, Change::replace) && call.value.y == 0);
     }
@@ -107,8 +108,8 @@ class StreamWatch {
 };
 
 /// Plays two versions of a take side by side. `condition` takes a stream's status in each version.
-/// Returns the index of each stream for which it ever holds, with the first frame at which that was
-/// seen.
+/// Returns the index of each stream for which the condition is ever true, with the first frame at
+/// which that was seen.
 template <class Condition>
 std::map<int, Frame> find_sources_where(const scene::Scene& tuned, const scene::Scene& untuned,
                                         Frame frames, const Condition& condition,
