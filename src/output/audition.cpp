@@ -14,9 +14,10 @@ Audition::Audition(std::shared_ptr<const preflight::PreparedScene> prepared,
       selected_(scene::selected_sources(prepared_->scene, selection)) {
   if (is_adjustable) {
     preflight::PreparedScene switched = *prepared_;
-    switches_.emplace(switched.scene).turn_on_only(selected_, 0, 0);
+    switches_.emplace(switched.scene).turn_on_only(selected_, /*clock=*/0, /*fade_frames=*/0);
     whole_ = std::make_unique<Playhead>(std::move(switched), execution);
-    // No render has a selection that was adjusted, so there are no samples to match.
+    // The part exists only to match the samples of `earshot render`. That command cannot be given
+    // marks that were toggled during play, so with such marks no part is needed.
     if (!selection.solo.toggled.empty() || !selection.mute.toggled.empty()) return;
   }
   if (std::optional<scene::Scene> part = scene::selected_part(prepared_->scene, selection)) {

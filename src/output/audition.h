@@ -13,11 +13,12 @@ namespace earshot::output {
 
 /// One run through a scene for live play, with some sources soloed or muted.
 ///
-/// It plays the selected part of the scene, and so gives the samples that a render of that
-/// selection has. A part cannot take in another source without starting again, which may take
-/// minutes. So an adjustable audition also runs the whole scene, with the other sources switched
-/// off. Those samples can differ from the part's in their rounding, so they are heard only from the
-/// first change of the selection on.
+/// It plays a part of the scene: a copy that has only the selected sources. That gives the same
+/// samples as a render of the selection. But adding a source to a part means playing it again from
+/// the start, which may take minutes. So an adjustable audition, whose selection may change as it
+/// plays, also runs the whole scene with the other sources switched off. The whole scene's samples
+/// can differ from the part's in their rounding, so they are heard only from the first change of
+/// the selection on.
 class Audition {
  public:
   Audition(std::shared_ptr<const preflight::PreparedScene> prepared,
@@ -28,7 +29,8 @@ class Audition {
   /// adjustable audition.
   void select(const scene::Selection& selection, Frame fade_frames);
 
-  // These three are as in Playhead.
+  // These three move ahead with no output, render the next frames, and take live input. See
+  // Playhead, which does the work.
   void skip_to(Frame frame, Frame longest_lead_in = kNever);
   void render(std::span<float> interleaved);
   void feed(std::span<const float> interleaved, int channels);

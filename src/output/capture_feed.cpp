@@ -48,7 +48,8 @@ void CaptureFeed::top_up(al::SourceName source, const std::vector<float>& input)
   } else if (left == 0 || (left == 1 && status.state == al::SourceState::playing)) {
     append_cushion(source);
   }
-  // A stopped source counts all its buffers as played, so the next call would drop the cushion.
+  // A stopped source counts all its buffers as played, so the next `top_up` would free the silence
+  // that was just queued. A rewound source counts none as played.
   if (left == 0) context.command(al::Transition::rewind, source);
 }
 

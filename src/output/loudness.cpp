@@ -15,9 +15,10 @@
 namespace earshot::output {
 namespace {
 
-constexpr double kSteps = LoudnessMeter::kStepsPerDecibel;
+constexpr double kStepsPerDb = LoudnessMeter::kStepsPerDecibel;
 
-/// A gain in steps that is above any real one. After it, every block would pass the absolute gate.
+/// A gain in steps that is above any real one. After this gain, every block would pass the absolute
+/// gate, by which the meter ignores each block of 400 ms that is under -70 LUFS.
 constexpr int kUnboundedSteps = 1'000'000;
 
 /// The highest gain in steps that keeps `peak` under the ceiling.
@@ -26,21 +27,21 @@ int most_steps_under(double ceiling_db, float peak) {
   constexpr double kMarginDb = 0.001;
   if (peak == 0) return kUnboundedSteps;
   const double headroom_db = ceiling_db - kMarginDb - portable::gain_to_decibels(peak);
-  return static_cast<int>(std::floor(headroom_db * kSteps));
+  return static_cast<int>(std::floor(headroom_db * kStepsPerDb));
 }
 
 /// The gain in steps, up to `most_steps`, that brings the measured signal to `target_lufs`.
 ///
-/// The absolute gate makes the loudness depend on the gain in two ways: a lower gain also drops
-/// quiet blocks, which leaves a louder mean, which asks for a lower gain still. So the search
-/// starts with every block and only ever goes down, until a gain suits the blocks that it lets
-/// through.
+/// A gain does not simply add to the loudness. A lower gain also puts more quiet blocks under the
+/// absolute gate. The blocks that remain have a louder mean, which calls for a lower gain still. So
+/// the search starts with every block and only ever goes down, until a gain suits the blocks that
+/// it lets through.
 int steps_to_reach(double target_lufs, int most_steps, const LoudnessMeter& meter,
                    std::vector<std::string>& warnings) {
   const auto wanted_after = [&](int steps) -> std::optional<int> {
     const std::optional<double> lufs = meter.lufs_gated_for(steps);
     if (!lufs) return std::nullopt;
-    return static_cast<int>(std::lround((target_lufs - *lufs) * kSteps));
+    return static_cast<int>(std::lround((target_lufs - *lufs) * kStepsPerDb));
   };
   std::optional<int> wanted = wanted_after(kUnboundedSteps);
   if (!wanted) {
@@ -57,7 +58,7 @@ int steps_to_reach(double target_lufs, int most_steps, const LoudnessMeter& mete
     warnings.push_back(fmt::format(
         "the true peak reaches its limit first, so the mix is {:.2f} LU short of {:g} LUFS; lower "
         "the scene's highest peaks, or ask for less loudness",
-        (*wanted - steps) / kSteps, target_lufs));
+        (*wanted - steps) / kStepsPerDb, target_lufs));
   }
   return steps;
 }
@@ -85,7 +86,7 @@ double loudness_gain(const preflight::PreparedScene& prepared, const RendererOpt
                              : kUnboundedSteps;
   const int steps = target.lufs ? steps_to_reach(*target.lufs, most_steps, loudness, warnings)
                                 : std::min(0, most_steps);
-  return portable::decibels_to_gain(steps / kSteps);
+  return portable::decibels_to_gain(steps / kStepsPerDb);
 }
 
 FileLoudnessMeter::FileLoudnessMeter(const spatial::OutputFormat& format,
@@ -106,7 +107,8 @@ void FileLoudnessMeter::add(std::span<const float> interleaved) {
 }
 
 Loudness FileLoudnessMeter::result() const {
-  return {loudness_.lufs_gated_for(0), portable::gain_to_decibels(true_peak_.peak())};
+  return {loudness_.lufs_gated_for(/*gain_steps=*/0),
+          portable::gain_to_decibels(true_peak_.peak())};
 }
 
 }  // namespace earshot::output

@@ -11,7 +11,8 @@
 #include "output/progress.h"
 #include "output/scene_renderer.h"
 
-/// Brings a mix to a loudness, and under a true peak, by one gain.
+/// Finds the one gain that brings a mix to a wanted loudness (ITU-R BS.1770), and keeps its true
+/// peak under a ceiling. The true peak includes the peaks between samples.
 namespace earshot::output {
 
 /// What the user asked for. Either may be given alone.
@@ -28,9 +29,9 @@ struct Loudness {
   double true_peak_db;         ///< minus infinity for silence
 };
 
-/// The gain, a whole number of 0.01 dB, that brings a scene's mix to `target`. It renders the scene
-/// as `measure_whole_mix` does. If the target cannot be met, it adds a sentence to `warnings`.
-/// Throws InputError if the scene cannot be measured.
+/// The gain, a whole number of 0.01 dB, that brings a scene's mix to `target`. To measure the mix,
+/// it renders the whole scene once, even if `options` selects only a part. If the target cannot be
+/// met, it adds a sentence to `warnings`. Throws InputError if the scene cannot be measured.
 double loudness_gain(const preflight::PreparedScene& prepared, const RendererOptions& options,
                      const LoudnessTarget& target, ProgressMeter& progress,
                      std::vector<std::string>& warnings);

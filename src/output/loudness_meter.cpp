@@ -47,6 +47,7 @@ int channel_weighted_like(const sound::Speaker& speaker) {
   if (!speaker.direction) return EBUR128_UNUSED;
   constexpr double kRounding = 1e-9;  // keeps a speaker that is on a boundary to its proper side
   const auto [right, up, back] = *speaker.direction;
+  // sin(30 degrees) is 0.5, and the square of tan(60 degrees) is 3.
   const bool is_level = std::abs(up) < 0.5 - kRounding;
   const bool is_aside = 3 * back * back <= right * right + kRounding;
   return is_level && is_aside ? EBUR128_Mp090 : EBUR128_Mp000;
@@ -69,6 +70,7 @@ struct LoudnessMeter::Library {
   ebur128_state* state;
 };
 
+// A block begins every 100 ms, rounded to the nearest frame.
 LoudnessMeter::LoudnessMeter(const spatial::OutputFormat& format)
     : channels_(format.channels()), hop_frames_((format.rate + 5) / 10) {
   refuse_unmeasurable(format);
@@ -99,6 +101,7 @@ void LoudnessMeter::count_block() {
   if (lufs < kSilentLufs) return;
   Blocks& blocks = histogram_[steps_below(lufs)];
   ++blocks.count;
+  // A power is the square of an amplitude, hence twice the decibels.
   blocks.power += portable::decibels_to_gain(2 * lufs);
 }
 
@@ -109,6 +112,7 @@ std::optional<double> LoudnessMeter::mean_lufs_from(int lowest_step) const {
     all.power += bin->second.power;
   }
   if (all.count == 0) return std::nullopt;
+  // A power has half the decibels of an amplitude of the same value.
   return portable::gain_to_decibels(all.power / static_cast<double>(all.count)) / 2;
 }
 

@@ -15,8 +15,10 @@ namespace earshot::output {
 /// signal's length.
 ///
 /// libebur128 filters and weights the channels, and gives the loudness of each block of 400 ms. The
-/// gates are applied here. libebur128 drops a block under -70 LUFS at once, so it cannot tell what
-/// the loudness would be after a gain, and its constant-memory mode rounds each block to 0.1 LU.
+/// standard's gates leave out the blocks under -70 LUFS, and then those 10 LU under the mean of the
+/// rest. This class applies the gates itself, because libebur128 drops a block under -70 LUFS at
+/// once, so it cannot tell what the loudness would be after a gain, and its constant-memory mode
+/// rounds each block to 0.1 LU.
 class LoudnessMeter {
  public:
   /// Gains and gates are whole numbers of steps, with this many to a decibel.
@@ -40,7 +42,7 @@ class LoudnessMeter {
  private:
   struct Library;
 
-  /// Some blocks, by their number and the sum of their powers, where 0 LUFS is 1.
+  /// A count of blocks, and the sum of their powers. A block of 0 LUFS has a power of 1.
   struct Blocks {
     std::int64_t count = 0;
     double power = 0;

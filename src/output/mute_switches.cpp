@@ -11,7 +11,7 @@ double MuteSwitches::Fade::at(double seconds) const {
   if (seconds >= end) return to;
   if (seconds <= begin) return from;
   const double share = (seconds - begin) / (end - begin);
-  return from + (to - from) * share * share * (3 - 2 * share);  // level at both ends
+  return from + (to - from) * share * share * (3 - 2 * share);  // a smoothstep
 }
 
 MuteSwitches::MuteSwitches(scene::Scene& scene) : rate_(scene.output.device.rate) {
@@ -25,7 +25,8 @@ MuteSwitches::MuteSwitches(scene::Scene& scene) : rate_(scene.output.device.rate
 }
 
 void MuteSwitches::turn_on_only(std::span<const int> sources, Frame clock, Frame fade_frames) {
-  // The engine has already planned the gains up to the end of the present tick.
+  // The engine has already planned the gains up to the end of the present tick (64 frames), so the
+  // fade begins there.
   const Frame first = (clock + mixer::kTick - 1) / mixer::kTick * mixer::kTick;
   const double begin = static_cast<double>(first) / rate_;
   const double end = static_cast<double>(first + fade_frames) / rate_;

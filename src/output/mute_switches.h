@@ -9,9 +9,9 @@
 namespace earshot::output {
 
 /// A switch for each source of a scene, which silences the source while the scene is being
-/// rendered. A switch multiplies the source's fader. So it acts when the sound is heard, however
-/// far the sound has travelled, and reverberation that has begun rings on. A switch that is on
-/// changes no sample.
+/// rendered. A switch multiplies the source's fader, the gain that a bus gives its sources. The
+/// fader acts at the listener, so a switch is heard at once, however far the sound has travelled,
+/// and reverberation that has begun rings on. A switch that is on changes no sample.
 class MuteSwitches {
  public:
   /// Fits the switches into `scene`, all of them on. That scene is then for one render only.

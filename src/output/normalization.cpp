@@ -17,7 +17,8 @@ void measure_whole_mix(const preflight::PreparedScene& prepared, RendererOptions
                        const BlockReceiver& measure) {
   options.selection = {};
   const bool wants_all = std::exchange(options.components, {}) == propagation::Components{};
-  // Components bypass the limiter. A mix without it shows whether the limiter would have acted.
+  // A render of only some components has no limiter, so its gain suits the whole mix only if the
+  // limiter never acts on that mix. Rendering the mix without the limiter shows whether it would.
   std::optional<preflight::PreparedScene> unlimited;
   if (!wants_all && prepared.scene.output.device.limiter)
     unlimited.emplace(prepared).scene.output.device.limiter = false;

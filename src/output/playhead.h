@@ -15,15 +15,16 @@ class Playhead {
   Playhead(preflight::PreparedScene prepared, const mixer::Execution& execution);
 
   /// Moves forward to `frame` with no output. Unless the scene has filters, effects, a room, air or
-  /// a limiter, that costs far less than playing. With them, all the frames on the way are mixed.
-  /// `longest_lead_in` bounds how many, at the cost of what older sound would have left ringing.
+  /// a limiter, that costs far less than playing. With any of them, the frames on the way must be
+  /// mixed. If there are more than `longest_lead_in`, only the last that many are mixed, and the
+  /// reverberation of earlier sound is missing.
   void skip_to(Frame frame, Frame longest_lead_in = kNever);
 
   /// Fills `interleaved` with the next frames. It goes on past the end of the scene, since a fade
   /// may last that long.
   void render(std::span<float> interleaved) { renderer_.render_past_end(interleaved); }
 
-  /// See CaptureFeed::feed. Call it before each `render`.
+  /// Gives live input to the sources that have a `capture` sound. Call it before each `render`.
   void feed(std::span<const float> interleaved, int channels) {
     capture_.feed(interleaved, channels);
   }

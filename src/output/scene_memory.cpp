@@ -1,7 +1,7 @@
-// Each function here names every member of its type in a structured binding, used or not. A new
-// member then stops this file from compiling until someone has decided whether it can make the
-// output depend on arbitrarily old sound. If such a member were overlooked, live play would differ
-// from a render after a skip.
+// `is_unbounded` tells whether something in a scene can make the output depend on arbitrarily old
+// sound. Each overload names every member of its type in a structured binding, used or not. A new
+// member then stops this file from compiling until someone has decided whether it can do that. If
+// such a member were overlooked, live play would differ from a render after a skip.
 
 #include "output/scene_memory.h"
 
@@ -55,6 +55,7 @@ bool is_unbounded(const scene::Scene& scene) {
 std::optional<Frame> memory_frames(const scene::Scene& scene) {
   if (is_unbounded(scene)) return std::nullopt;
   const spatial::OutputFormat& format = scene.output.device;
+  // An eighth of a second and four ticks of 64 frames allow for gain ramps and resampling.
   return format.rate / 8 + 4 * mixer::kTick + (format.hrtf ? format.hrtf->ring_frames() : 0);
 }
 

@@ -35,8 +35,8 @@ std::string simd_names() {
 }
 
 void set_rate(scene::Overrides& overrides, const std::string& value) {
-  overrides.rate =
-      static_cast<int>(text::number_in_range(value, scene::kMinRate, scene::kMaxRate, true));
+  overrides.rate = static_cast<int>(
+      text::number_in_range(value, scene::kMinRate, scene::kMaxRate, /*whole=*/true));
 }
 
 void set_layout(scene::Overrides& overrides, const std::string& value) {
@@ -48,7 +48,7 @@ void set_format(scene::Overrides& overrides, const std::string& value) {
 }
 
 void set_duration(scene::Overrides& overrides, const std::string& value) {
-  overrides.duration = text::number_in_range(value, 0, scene::kMaxSeconds, false);
+  overrides.duration = text::number_in_range(value, 0, scene::kMaxSeconds, /*whole=*/false);
 }
 
 void set_resampler(scene::Overrides& overrides, const std::string& value) {
@@ -69,7 +69,8 @@ void add_change(scene::Overrides& overrides, const std::string& value) {
 
 void set_threads(RendererOptions& options, const std::string& value) {
   constexpr int kMaxThreads = 1024;
-  options.execution.threads = static_cast<int>(text::number_in_range(value, 1, kMaxThreads, true));
+  options.execution.threads =
+      static_cast<int>(text::number_in_range(value, 1, kMaxThreads, /*whole=*/true));
 }
 
 void set_simd(RendererOptions& options, const std::string& value) {
@@ -84,7 +85,7 @@ void set_components(RendererOptions& options, const std::string& value) {
 }
 
 void set_trace_rate(RendererOptions& options, const std::string& value) {
-  options.trace_rate = text::number_in_range(value, 0.001, 1e6, false);
+  options.trace_rate = text::number_in_range(value, 0.001, 1e6, /*whole=*/false);
 }
 
 }  // namespace
@@ -98,7 +99,7 @@ std::span<const TextOption<scene::Overrides>> override_options() {
       {"resampler", "NAME", help_with_choices("Interpolation", scene::kResamplers), set_resampler},
       {"hrtf", "FILE", "A SOFA file for binaural (default: MIT KEMAR)", set_hrtf},
       {"set", "PATH=VALUE", "Replace one value of the scene, as in sources.car.gain=0.5",
-       add_change, true},
+       add_change, /*accumulates=*/true},
   };
   return options;
 }

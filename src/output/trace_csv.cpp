@@ -52,6 +52,7 @@ void TraceCsv::add_labels(const scene::Scene& scene) {
     }
   }
   for (const scene::Source& source : scene.sources) {
+    // The first cell stays empty, so that the joined text begins with a comma.
     std::vector<std::string> cells(columns.size() + 1);
     for (const auto& [name, value, is_number] : source.labels)
       cells[columns[name] + 1] = is_number ? value : text::csv_cell(value);
