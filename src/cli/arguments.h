@@ -40,6 +40,7 @@ class Arguments {
   /// Like `repeated`, but a comma is part of the value.
   void each(const std::string& names, const std::string& kind, const std::string& help,
             const Parse& parse);
+  /// An option whose value is stored as it is given. An empty value is refused.
   void text(const std::string& names, const std::string& kind, std::string& value,
             const std::string& help);
   void required(const std::string& name, std::string& value, const std::string& help);
@@ -73,8 +74,11 @@ class Arguments {
   void on_bad_usage(const std::string& name, const Parse& act) {
     on_bad_usage_.emplace_back(name, act);
   }
+  /// Runs the functions that `on_bad_usage` registered, if the refused command line `words` is for
+  /// this command.
   void act_on_bad_usage(std::span<const std::string> words) const;
 
+  /// The names, with commas between them.
   static std::string joined(const std::vector<std::string_view>& names);
 
  private:

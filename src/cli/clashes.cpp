@@ -28,6 +28,7 @@ void Clashes::refuse_input(const std::filesystem::path& output) const {
 
 void Clashes::add_outputs(const std::vector<std::filesystem::path>& paths) {
   for (const std::filesystem::path& path : paths) {
+    // A device or a pipe may take several outputs, but standard output may take only one.
     if (path.empty() || (path != "-" && files::OutputFile::is_stream(path))) continue;
     refuse_input(path);
     if (!outputs_.insert(platform::path_key(files::identity_of(path))).second) {
@@ -39,6 +40,7 @@ void Clashes::add_outputs(const std::vector<std::filesystem::path>& paths) {
 
 void remove_earlier_results(const std::filesystem::path& file) {
   if (files::OutputFile::is_stream(file) || !files::begins_with(file, "<")) return;
+  // `check_writable` returns an error, so the file is removed only if it may be written.
   if (std::error_code ignored; !platform::check_writable(file))
     std::filesystem::remove(files::identity_of(file), ignored);
 }

@@ -72,11 +72,13 @@ std::vector<std::string> operands_then_options(const CLI::App& command,
     const CLI::Option* option = option_awaiting_value(command, *word);
     if (option == nullptr || word + 1 == words.end()) continue;
     require_value(command, *word, word[1]);
+    // An option that takes several values also takes the words that follow, up to one with a dash.
     do {
       options.push_back(*++word);
     } while (option->get_items_expected_max() > 1 && word + 1 != words.end() &&
              !word[1].starts_with('-'));
   }
+  // Every word after `--` is an operand.
   while (word != words.end() && ++word != words.end()) operands.push_back(kOperandMark + *word);
   operands.insert(operands.end(), options.begin(), options.end());
   return operands;

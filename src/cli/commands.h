@@ -25,6 +25,7 @@
 
 namespace earshot::cli {
 
+// Declares `declare_render`, `declare_check` and so on: one function for each row above.
 #define EARSHOT_DECLARE_COMMAND(name, summary) Command::Run declare_##name(Arguments& arguments);
 EARSHOT_COMMANDS(EARSHOT_DECLARE_COMMAND)
 #undef EARSHOT_DECLARE_COMMAND

@@ -34,7 +34,7 @@ Exit compare(const CompareOptions& options) {
     text::JsonWriter json(text::JsonWriter::Style::spaced);
     diff.write_members(json.begin_object().member("match", matches));
     print_result(json.end().end_line().text());
-  } else if (diff.is_within({})) {
+  } else if (diff.is_within(scene::Tolerance{})) {
     print_result(fmt::format("identical: {}, {}, {} Hz\n",
                              text::count_of(diff.actual.frames, "frame"),
                              text::count_of(diff.actual.channels, "channel"), diff.actual.rate));

@@ -44,9 +44,10 @@ void print_status(const std::string& line, std::span<const std::string> below) {
   const std::string status = line.substr(0, usable_columns());
   if (below.empty()) return print_message(status);
   has_lines_below_status = true;
-  // The terminal's wrapping is off meanwhile, because characters may be wider than was reckoned.
-  // The cursor goes back to the start of the status, so that a message can erase all from there
-  // down, even after a resize has rearranged the lines.
+  // The terminal's wrapping is turned off while the lines are drawn, because a line with wide
+  // characters may be longer than its maker estimated. The cursor goes back to the start of the
+  // status, so that a message can erase all from there down, even after a resize has rearranged the
+  // lines.
   constexpr std::string_view kWrapOff = "\x1b[?7l";
   constexpr std::string_view kWrapOn = "\x1b[?7h";
   std::string lines = status;

@@ -57,9 +57,11 @@ double add_models(const CurveOptions& options, report::Curves& curves) {
   curves.title = fmt::format("reference {:g}, max {:g}, rolloff {:g}", rolloff.reference_distance,
                              rolloff.max_distance, rolloff.factor);
   std::vector<acoustics::DistanceModel> models = options.models;
+  // The default is every model but the first, `none`.
   for (std::size_t i = 1; options.models.empty() && i < scene::kModels.size(); ++i)
     models.push_back(scene::kModels[i].value);
-  // A model has no max_gain, but an unclamped one may be infinite, so it is held within 60 dB of 1.
+  // A model has no max_gain, but an unclamped one may be infinite, so its gain is limited to 60 dB
+  // either side of 1.
   constexpr fitting::Limits kLimits{.ceiling = 1000};
   for (const auto model : models) {
     curves.curves.push_back(
@@ -83,7 +85,7 @@ double add_sources(const CurveOptions& options, const scene::Scene& scene, repor
   double furthest = 0;
   for (const scene::Source* source : sources) {
     curves.curves.push_back({source->name, curve_of(scene, *source, fitting::Limits{}.floor)});
-    furthest = std::max(furthest, last_corner(scene.attenuation_of(*source), 10));
+    furthest = std::max(furthest, last_corner(scene.attenuation_of(*source), /*references=*/10));
   }
   return furthest;
 }

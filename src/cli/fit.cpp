@@ -69,7 +69,7 @@ std::string calls_of(const FitTarget& target, const fitting::Settings& settings)
   };
   const double max_gain = target.curve.limits.ceiling;
   return fmt::format("    alDistanceModel({});\n",
-                     al::find_model(al::token_of(settings.model, false))->token_name) +
+                     al::find_model(al::token_of(settings.model, /*delayed=*/false))->token_name) +
          call("AL_REFERENCE_DISTANCE", settings.rolloff.reference_distance) +
          call("AL_MAX_DISTANCE", settings.rolloff.max_distance) +
          call("AL_ROLLOFF_FACTOR", settings.rolloff.factor) + call("AL_GAIN", settings.gain) +
@@ -137,8 +137,9 @@ void settle_range(const FitArguments& arguments, FitTarget& target) {
       text::printable(target.name), target.range.from, target.range.to, arguments.floor_db));
 }
 
-/// The source's own OpenAL settings, or its engine's values under OpenAL's names. If those fit,
-/// they are the answer that the user expects, digit for digit.
+/// The first settings to try: the source's own OpenAL settings or, for a curve of another vendor's
+/// engine, that engine's values under OpenAL's names. If those fit, they are the answer that the
+/// user expects, digit for digit.
 fitting::Settings own_settings_of(const fitting::Curve& curve) {
   const auto& [model, rolloff, own] = curve.attenuation;
   if (own == nullptr) return {model, rolloff, curve.gain};
@@ -181,7 +182,8 @@ void print_fits(const FitArguments& arguments, std::vector<FitTarget> targets) {
   }
 }
 
-/// The CSV reader's advice may be to write a key, and only a scene has a place for keys.
+/// The CSV reader's message may advise a JSON key, such as `"columns": ...`, but a bare CSV file
+/// has no place for one. This adds to such a message where in a scene the key goes.
 std::string with_place_for_keys(const std::string& message) {
   if (message.find("\": ") == std::string::npos) return message;
   return message + R"(. Such keys go in a source's "distance_curve": {"csv": ...}; fit that scene)";
@@ -259,7 +261,7 @@ Exit fit(const FitArguments& arguments) {
   std::vector<FitTarget> targets;
   for (const scene::Source* source : choose_sources(*scene, arguments.sources)) {
     const fitting::Curve curve = curve_of(*scene, *source, floor);
-    const double end = last_corner(curve.attenuation, 100);
+    const double end = last_corner(curve.attenuation, /*references=*/100);
     targets.push_back({source->name,
                        curve,
                        {0, end > 0 ? end : 100},

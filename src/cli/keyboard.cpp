@@ -8,7 +8,8 @@
 namespace earshot::cli {
 
 Keyboard::Key Keyboard::poll() {
-  // The shell's prompt must not appear amid the status.
+  // The status line is erased before Ctrl-Z suspends the process, so that the shell's prompt does
+  // not appear amid it.
   terminal_.follow_job_control([] { print_message(""); });
   while (const std::optional<char> byte = terminal_.next_byte()) {
     if (const Key key = decode(*byte); key != Key::none) return key;

@@ -29,7 +29,8 @@ class Keyboard {
   /// False while standard input is not a terminal, or the process is a background job.
   [[nodiscard]] bool is_active() const { return terminal_.is_active(); }
 
-  /// The next key, or `none`; it never waits. Call it often, as a Ctrl-Z takes effect only in here.
+  /// The next key, or `none`; it never waits. Call it often, as Ctrl-Z suspends the process only
+  /// during this call.
   Key poll();
 
  private:

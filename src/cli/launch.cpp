@@ -1,6 +1,6 @@
 // `earshot launch` runs a user's program with Earshot's OpenAL library in place of any other. The
-// options reach that library as environment variables. With --save, the library saves the program
-// as a take: a scene file, with the program's OpenAL calls and its sounds beside it.
+// options reach that library as environment variables. With --save, the library records the
+// program's OpenAL calls as a take: a scene file, with the calls and the sounds in files beside it.
 
 #include <fmt/format.h>
 
@@ -88,7 +88,8 @@ void empty_wav_device() {
   set_environment_variable(live::kKeepWavVariable, "1");
 }
 
-/// The status is a shell's: 127 for a program that is not found, and otherwise 126.
+/// Prints why the program cannot run, and returns the status that a shell would: 127 for a program
+/// that is not found, and otherwise 126.
 Exit refuse_to_run(const std::string& program, const std::string& cause, bool is_missing) {
   print_message(fmt::format("earshot: cannot run {}: {}\n", text::backticked(program), cause));
   return static_cast<Exit>(is_missing ? 127 : 126);
@@ -125,17 +126,19 @@ Exit launch(const LaunchOptions& options) {
   platform::substitute_library_in_children(find_openal());
   if (!options.device.empty()) set_environment_variable("EARSHOT_DEVICE", options.device);
   if (!options.hrtf.empty()) {
-    // The file is read here, as the library could not tell the user what is wrong with it.
+    // The file is read here only to check it, as the library could not tell the user what is wrong
+    // with it.
     inputs::read_hrir_set(inputs::Input(options.hrtf));
     set_environment_variable("EARSHOT_HRTF", options.hrtf);
   }
   make_path_variables_absolute();
   if (!options.take.empty()) prepare_take(options);
-  // A mistyped program name must fail before --force has removed the earlier take.
+  // A mistyped program name must fail before --force has removed the earlier take. Trying to run
+  // the program gives the error.
   const std::string& program = options.command.front();
   if (!platform::can_run(program)) return run_launched(options.command);
   if (const std::string cause = platform::obstacle_to_substitution(program); !cause.empty())
-    return refuse_to_run(program, cause, false);
+    return refuse_to_run(program, cause, /*is_missing=*/false);
   const auto takes = options.take.empty() ? std::vector<saving::TakeFiles>()
                                           : saving::make_way_for(options.take, options.force);
   empty_wav_device();

@@ -32,6 +32,8 @@ class LoadMeter {
   }
 
  private:
+  /// How many blocks had each whole percentage of load. The last entry also counts all higher
+  /// loads.
   std::array<std::int64_t, 1000> blocks_by_percent_{};
   double smoothed_ = 0;
 };

@@ -15,6 +15,7 @@
 namespace earshot::cli {
 namespace {
 
+// The table of subcommands, with one entry for each row of EARSHOT_COMMANDS in commands.h.
 #define EARSHOT_COMMAND_ENTRY(name, summary) {#name, summary, declare_##name},
 constexpr auto kCommands = std::to_array<Command>({EARSHOT_COMMANDS(EARSHOT_COMMAND_ENTRY)});
 #undef EARSHOT_COMMAND_ENTRY

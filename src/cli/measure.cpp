@@ -1,4 +1,5 @@
-// `earshot measure`: holds another engine's recording against a scene.
+// `earshot measure`: compares another audio engine's recording of a scene with the gains that the
+// scene should have.
 
 #include "measuring/measure.h"
 

@@ -16,6 +16,7 @@
 namespace earshot::cli {
 namespace {
 
+/// Throws InputError if --from and --to leave nothing to play, and warns if --to is past the end.
 void check_region(const PlayOptions& options, const preflight::PreparedScene& prepared) {
   if (options.from > prepared.seconds()) {
     throw InputError(

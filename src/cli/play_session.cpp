@@ -56,7 +56,7 @@ void PlaySession::open_devices() {
   }
   const bool captures = std::ranges::any_of(current().scene.sources, &scene::Source::captures);
   if (!recorder_ && (captures || !options_.input.file.empty()))
-    recorder_.emplace(options_.input, current().rate(), captures ? 1 : 2);
+    recorder_.emplace(options_.input, current().rate(), /*channels=*/captures ? 1 : 2);
 }
 
 void PlaySession::announce_conversion() const {
@@ -126,7 +126,7 @@ bool PlaySession::handle_end() {
 }
 
 void PlaySession::note_sounding_sources() {
-  // This is more often than the list is drawn, so that a short sound is not missed.
+  // The sources are noted more often than the list is drawn, so that a short sound is not missed.
   constexpr double kSecondsBetweenNotes = 0.02;
   const double now = stopwatch_.seconds();
   next_note_ = now + kSecondsBetweenNotes;
@@ -170,7 +170,8 @@ void PlaySession::change_layout(output::Audition* old) {
     output_->reshape(shape_of(current()), last, first);
     return announce_conversion();
   }
-  // More speakers need a new stream, and a card may take only one at a time.
+  // More speakers need a new stream, and a sound card may allow only one stream at a time, so the
+  // old stream is closed first.
   output_->write(last);
   output_->finish();
   earlier_underruns_ = underruns();
@@ -183,8 +184,8 @@ void PlaySession::feed_input() {
   if (!recorder_) return;
   const std::vector<float> input = recorder_->take();
   const int channels = recorder_->channels();
-  // Input that piles up during a pause or a stall is dropped. Otherwise all later input would be
-  // delayed by as much.
+  // Input that piles up beyond half a second and a block, as in a pause or a stall, is dropped.
+  // Otherwise all later input would be delayed by as much.
   const Frame room = current().rate() / 2 + options_.renderer.block - input_ahead_;
   const Frame frames = std::clamp<Frame>(room, 0, std::ssize(input) / channels);
   playback_.audition().feed(std::span(input).last(frames * channels), channels);
@@ -195,8 +196,8 @@ bool PlaySession::render_block() {
   const std::unique_ptr<output::Audition> old = change_audition();
   const Stopwatch stopwatch;
   feed_input();
-  const bool holds = paused_ || playback_.awaits_repeat();
-  const bool silent = playback_.has_ended() || (holds && level_ == 0);
+  const bool fades_out = paused_ || playback_.awaits_repeat();
+  const bool silent = playback_.has_ended() || (fades_out && level_ == 0);
   Frame frames = options_.renderer.block;
   if (playback_.frames_left() > 0 && !silent) frames = std::min(frames, playback_.frames_left());
   if (old && !silent) frames = playback_.crossfade_frames();
@@ -215,8 +216,8 @@ bool PlaySession::render_block() {
     print_message(fmt::format("{}: warning: {}\n", files::shown(options_.scene),
                               output::describe_repairs(audition.repaired_samples())));
   }
-  for (Frame frame = 0; frame < frames && (holds || level_ < 1); ++frame) {
-    level_ = std::clamp(level_ + (holds ? -1.0F : 1.0F) / mixer::kFadeFrames, 0.0F, 1.0F);
+  for (Frame frame = 0; frame < frames && (fades_out || level_ < 1); ++frame) {
+    level_ = std::clamp(level_ + (fades_out ? -1.0F : 1.0F) / mixer::kFadeFrames, 0.0F, 1.0F);
     for (int channel = 0; channel < channels; ++channel)
       block_[frame * channels + channel] *= level_;
   }

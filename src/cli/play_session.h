@@ -16,7 +16,8 @@ namespace earshot::cli {
 
 /// Plays a scene on a sound device until the scene ends, the user quits or a signal comes. The
 /// calling thread reads the keys, renders ahead into the device's ring buffer, and draws the
-/// status. Playback decides what is rendered.
+/// status. The class Playback decides what is rendered. It supplies an audition, which is one run
+/// through the scene, and a new one after each seek, edit or pass of a looped region.
 class PlaySession {
  public:
   PlaySession(const PlayOptions& options, preflight::PreparedScene prepared);
@@ -30,7 +31,8 @@ class PlaySession {
   /// Acts on the keys that were pressed. Returns false for a request to quit.
   bool read_keys(Keyboard& keyboard);
   void act_on_list_key(Keyboard::Key key);
-  /// At the end, waits for --watch. Returns false if the session is over.
+  /// With --watch, notes that the scene has ended and an edit is awaited. Returns false if the
+  /// session is over.
   bool handle_end();
   void note_sounding_sources();
   void draw(Meters& meters, bool shows_keys);
@@ -43,6 +45,7 @@ class PlaySession {
   void feed_input();
   /// Fills `block_`. Returns false if the block is silence, for a pause or the end.
   bool render_block();
+  /// Prints the underruns and the load, and a summary of any recording.
   void report();
   [[nodiscard]] const preflight::PreparedScene& current() const { return playback_.prepared(); }
   int underruns() { return earlier_underruns_ + output_->underruns(); }

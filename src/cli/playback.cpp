@@ -95,14 +95,14 @@ void Playback::work_ahead() {
 void Playback::prepare_seek(SharedScene prepared, Frame frame) {
   next_ = std::async(std::launch::async, [this, frame, prepared = std::move(prepared),
                                           selection = selection_, target = seek_target_] {
-    return Next{
-        audition_at(prepared, selection, std::min(frame, end_of(*prepared))), {}, target, false};
+    return Next{audition_at(prepared, selection, std::min(frame, end_of(*prepared))), /*inputs=*/{},
+                target, /*follows_clock=*/false};
   });
 }
 
 void Playback::prepare_repeat() {
-  // The pass of a scene that has since been edited is dropped once it is ready, as dropping it
-  // sooner would wait for its thread.
+  // If the scene has been edited, the pass that is being prepared is out of date. It is replaced
+  // only once it is ready, because destroying its future sooner would wait for its thread.
   if (repeat_.valid() && (repeated_ == audition_->prepared() || !is_ready(repeat_))) return;
   repeated_ = audition_->prepared();
   repeat_ = std::async(std::launch::async, [this, prepared = repeated_, selection = selection_] {
@@ -119,7 +119,7 @@ void Playback::prepare_reload() {
                                           ended = has_ended()] {
     inputs::SoundLibrary library;
     scene::Diagnostics diagnostics(files::shown(options_.scene));
-    Next next{nullptr, {}, {}, true};
+    Next next{.audition = nullptr, .inputs = {}, .target = {}, .follows_clock = true};
     auto edited = preflight::prepare(scene::read_scene(options_.scene, overrides, library,
                                                        diagnostics, {.named_files = &next.inputs}),
                                      diagnostics, quitting_);
@@ -145,7 +145,7 @@ std::unique_ptr<output::Audition> Playback::switch_if_ready() {
   std::unique_ptr<output::Audition> next = take_next();
   if (!next) next = take_repeat();
   if (!next) return nullptr;
-  next->select(selection_, 0);  // keys may have been pressed while it was prepared
+  next->select(selection_, /*fade_frames=*/0);  // keys may have been pressed while it was prepared
   return std::exchange(audition_, std::move(next));
 }
 
@@ -172,7 +172,8 @@ std::unique_ptr<output::Audition> Playback::take_next() {
 
 std::unique_ptr<output::Audition> Playback::take_repeat() {
   if (!awaits_repeat() || repeated_ != audition_->prepared()) return nullptr;
-  // The render is ahead of the device, so at the join there is some time to wait.
+  // The render is ahead of the device, so at the end of a pass, waiting half the latency for the
+  // next pass leaves no gap in the sound.
   const double patience_ms = frames_left() == 0 ? options_.latency_ms / 2 : 0;
   return is_ready(repeat_, patience_ms) ? repeat_.get() : nullptr;
 }

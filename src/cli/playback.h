@@ -21,7 +21,8 @@ namespace earshot::cli {
 /// The region is the stretch from --from to --to. Without --to it is the whole scene.
 class Playback {
  public:
-  /// Only if `is_adjustable` may the selection change. `options` must outlive this object.
+  /// The selection (which sources are soloed or muted) may change only if `is_adjustable` is set.
+  /// `options` must outlive this object.
   Playback(const PlayOptions& options, preflight::PreparedScene prepared, bool is_adjustable);
   ~Playback() { quitting_.request(); }
   Playback(const Playback&) = delete;
@@ -70,7 +71,8 @@ class Playback {
   [[nodiscard]] Frame begin_of(const preflight::PreparedScene& prepared) const;
   [[nodiscard]] Frame end_of(const preflight::PreparedScene& prepared) const;
   [[nodiscard]] bool repeats_region() const;
-  /// An audition at `frame`, for any but the first pass. Safe to call on any thread.
+  /// A new audition that stands at `frame`, for a seek, an edit or a loop. Safe to call on any
+  /// thread.
   [[nodiscard]] std::unique_ptr<output::Audition> audition_at(const SharedScene& prepared,
                                                               const scene::Selection& selection,
                                                               Frame frame) const;

@@ -52,6 +52,7 @@ std::vector<float> Recorder::take(Frame most) {
   return drain(most);
 }
 
+/// Reads up to `most` of the frames that have arrived, and adds them to the file.
 std::vector<float> Recorder::drain(Frame most) {
   std::vector<float> samples(std::min(most, capture_->available()) * channels_);
   capture_->read(samples);

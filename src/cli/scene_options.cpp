@@ -70,7 +70,7 @@ void declare_tolerance(Arguments& arguments, scene::Tolerance& tolerance) {
   arguments.option(
       "--tolerance-db", "DB", "Allow a peak error up to this level in dBFS, such as -90",
       [&tolerance](const std::string& given) {
-        tolerance.peak_db = -std::abs(text::number_in_range(given, -1000, 1000, false));
+        tolerance.peak_db = -std::abs(text::number_in_range(given, -1000, 1000, /*whole=*/false));
       });
 }
 

@@ -27,7 +27,8 @@ void declare_openal(Arguments& arguments, output::RendererOptions& options);
 /// error above full scale.
 void declare_tolerance(Arguments& arguments, scene::Tolerance& tolerance);
 
-/// Reads a scene, and prints its errors and warnings. Empty if there was an error.
+/// Reads a scene, and prints its errors and warnings. Empty if there was an error. `with_advice`
+/// adds warnings about what is valid but often surprises.
 std::optional<preflight::PreparedScene> load_scene(const std::filesystem::path& file,
                                                    const scene::Overrides& overrides,
                                                    inputs::SoundLibrary& library,

@@ -19,18 +19,21 @@ std::optional<scene::Scene> read_for_curves(const std::string& file,
                                             inputs::SoundLibrary& library);
 
 /// The sources with these names, in that order, or all sources if there are no names. Throws
-/// InputError for an unknown name, and for a take (a saved program), whose settings are not fixed.
+/// InputError for an unknown name, and for a take (a recording of an OpenAL program's calls), whose
+/// settings are not fixed.
 std::vector<const scene::Source*> choose_sources(const scene::Scene& scene,
                                                  std::span<const std::string> names);
 
-/// Empty if the source's gain is a track, or is 0 and so waits for an event.
+/// The source's gain. Empty if the gain changes over time, or is 0, which suggests that an event
+/// sets it later.
 std::optional<double> fixed_gain_of(const scene::Source& source);
 
 /// A source's curve at the start of the scene. It includes a fixed gain, and its ceiling is the
 /// source's `max_gain`, but is never below the floor.
 fitting::Curve curve_of(const scene::Scene& scene, const scene::Source& source, double floor);
 
-/// The distance at which an attenuation ends, or that many reference distances if it has no end.
+/// The attenuation's maximum distance, or the last point of its drawn curve. If it has neither, the
+/// result is `references` times its reference distance.
 double last_corner(const acoustics::Attenuation& attenuation, double references);
 
 }  // namespace earshot::cli

@@ -69,6 +69,7 @@ std::string laid_out(const Cells& cells, int columns) {
   return line.substr(0, columns) + abridged(text::inert(text::printable(cells.name)), room);
 }
 
+/// The last level of a source that has ended is shown in brackets.
 std::string level_text(double gain, bool is_sounding) {
   const double decibels = portable::gain_to_decibels(gain);
   if (decibels < -99.9) return "silent";
@@ -163,6 +164,7 @@ std::vector<std::string> SourceList::lines(const scene::Selection& selection,
   const auto count = static_cast<int>(rows_.size());
   const int cursor = cursor_row();
   page_rows_ = area.lines - (has_headings ? 2 : 0);
+  // The list scrolls just enough to show the cursor, and never past its last row.
   top_row_ = std::clamp(top_row_, cursor - page_rows_ + 1, cursor);
   top_row_ = std::clamp(top_row_, 0, std::max(0, count - page_rows_));
 

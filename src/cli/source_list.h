@@ -31,8 +31,8 @@ class SourceList {
   void move_by_rows(int rows);
   void move_by_pages(int pages) { move_by_rows(pages * page_rows_); }
 
-  /// The source or bus under the cursor, which from then on stays with it. Empty if there are no
-  /// rows.
+  /// Returns the source or bus under the cursor. From then on the cursor follows that item as rows
+  /// come and go. Empty if there are no rows.
   const std::optional<scene::Selectable>& choose();
 
  private:

@@ -169,6 +169,7 @@ std::vector<golden::Result> compare_with_earlier(const VerifyCommand& command) {
   std::vector<golden::Result> all;
   std::set<std::filesystem::path> seen;
   for (const std::string& path : command.paths) {
+    // For a missing path, this throws an error that suggests a similar name.
     if (!files::is_there(path)) files::require_readable(path);
     const files::Search search = search_for_scenes({path});
     const golden::Baseline baseline(path, *command.against);
@@ -219,7 +220,7 @@ Exit verify(VerifyCommand command) {
 Command::Run declare_verify(Arguments& arguments) {
   const auto command = std::make_shared<VerifyCommand>();
   golden::VerifyOptions& options = command->options;
-  arguments.list("SCENE_OR_DIR", command->paths, false,
+  arguments.list("SCENE_OR_DIR", command->paths, /*required=*/false,
                  "Scenes, and folders to search for them (default: golden)");
   arguments.flag("--update", options.update,
                  "Rewrite the golden files that differ, if the scene meets its `expect`");
