@@ -17,8 +17,8 @@ struct Duck {
 };
 
 /// One of a scene's `buses`: a named group of sources that share a gain. Nothing is mixed on a bus.
-/// Instead, preflight gives each of its sources the bus's gain, with its ducks, as the setting
-/// al::Attribute::fader.
+/// Instead, before a render, each source on the bus is given the bus's gain times the gains of its
+/// ducks, as the setting al::Attribute::fader.
 struct Bus {
   std::string name;
   Location location;

@@ -5,9 +5,12 @@
 namespace earshot::scene {
 
 std::size_t CallSounds::Kept::cost() const {
-  // A stream's buffer is seldom played twice, so such buffers get only a small share of the cache.
+  // A part of a file is a stream's buffer, which is seldom played twice. So a part counts several
+  // times its size, and fewer parts stay in the cache.
   constexpr std::size_t kPartWeight = 8;
   constexpr std::size_t kOverhead = 256;
+  // A long sound is read from its `store` a page at a time, so its length says nothing of its
+  // memory.
   if (sound->store) return inputs::kMostSamplesHeld / 4;
   return (sound->planes.size() + kOverhead) * (part.is_whole ? 1 : kPartWeight);
 }
@@ -19,6 +22,8 @@ SoundPart CallSounds::add(inputs::SoundFile file, SoundPart part, const inputs::
   return part;
 }
 
+/// Adds an entry to the cache, and drops the least recently used entries while the cache is too
+/// large.
 void CallSounds::keep(const SoundPart& part, const inputs::Sound& sound) const {
   constexpr std::size_t kMostCost = std::size_t{1} << 24;
   kept_.push_front({part, sound});

@@ -9,7 +9,8 @@
 
 namespace earshot::scene {
 
-/// The frames [begin, end) of a sound file, as a call names them with `file` and `part`.
+/// The frames [begin, end) of a sound file, as a recorded OpenAL call names them with its JSON keys
+/// `file` and `part`.
 struct SoundPart {
   int file = 0;  ///< the file's index in CallSounds
   Frame begin = 0;
@@ -21,9 +22,9 @@ struct SoundPart {
   friend auto operator<=>(const SoundPart&, const SoundPart&) = default;
 };
 
-/// The sound files of a take (a saved OpenAL program). A stretch of a file is decoded when it is
-/// played, and only the most recently used are kept, so memory does not grow with the length of a
-/// stream. Thread-safe once all files are added.
+/// The sound files of a take (a recording of an OpenAL program's calls). A stretch of a file is
+/// decoded when it is played, and only the most recently used are kept, so memory does not grow
+/// with the length of a stream. Thread-safe once all files are added.
 class CallSounds {
  public:
   struct Format {
@@ -48,6 +49,7 @@ class CallSounds {
     Format format;
   };
 
+  /// An entry in the cache of decoded sounds.
   struct Kept {
     SoundPart part;
     inputs::Sound sound;

@@ -7,8 +7,8 @@
 #include "effects/parameters.h"
 #include "text/words.h"
 
-/// The words in the JSON calls of a take (a saved OpenAL program), shared by the writer and the
-/// reader.
+/// The words in the JSON calls of a take (a recording of an OpenAL program's calls), shared by the
+/// writer and the reader.
 namespace earshot::scene {
 
 inline constexpr auto kTransportWords = std::to_array<text::Named<al::TransportCommand::Kind>>({

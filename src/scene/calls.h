@@ -12,7 +12,7 @@
 
 namespace earshot::scene {
 
-/// One checked call of a take, which is the saved calls of an OpenAL program. A take can have
+/// One checked call of a take, which is a recording of an OpenAL program's calls. A take can have
 /// millions, so a call is a small plain value, whose members mean what its Kind says.
 struct Call {
   enum class Kind : std::uint8_t {
@@ -23,7 +23,8 @@ struct Call {
     /// CallList::curve, or -1 for none.
     set_source,
     /// Plays, pauses, stops or seeks, as the al::TransportCommand::Kind `detail` says. `value.x` is
-    /// a seek's offset, or the frame at which a scheduled play starts.
+    /// a seek's offset, or the frame at which a scheduled play starts. For a pause, `flag` says
+    /// that the program saw the source as playing.
     transport,
     reset_delay,
     sound,         ///< names a sound for the next `queue` call; see `part`

@@ -10,7 +10,8 @@
 /// calls). `earshot verify` compares two summaries to tell what the program does differently.
 namespace earshot::scene {
 
-/// Begins the key path of each such value, to set it apart from the scene's own in Scene::values.
+/// The prefix of the key path of each value that the program set. Scene::values has these beside
+/// the scene's own values.
 inline constexpr std::string_view kGamePrefix = "game.";
 
 /// The path whose value is a hash of the names of the sources that play.

@@ -7,7 +7,8 @@
 
 namespace earshot::scene {
 
-/// How sources are gathered into stems, and named in a trace.
+/// Whether a render's stems (files of some sources alone) and the names in its trace go by source
+/// or by bus.
 enum class Grouping { source, bus };
 
 /// Some of a scene's sources under one name.

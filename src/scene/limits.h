@@ -30,7 +30,7 @@ inline constexpr int kMaxOrder = 20;  ///< reflections on the way from a source 
 /// absorption.
 inline constexpr std::int64_t kMaxPaths = 250'000;
 inline constexpr double kMaxT30Seconds = 20;  ///< a room's reverberation time
-inline constexpr int kMaxTails = 8;    ///< a room's late reverberations; see Space::tail_shapes
+inline constexpr int kMaxTails = 8;    ///< distinct late reverberations; see Space::tail_shapes
 inline constexpr int kMinRate = 1000;  ///< Hz
 inline constexpr int kMaxRate = 768'000;
 

@@ -68,15 +68,15 @@ struct Scene {
   std::vector<Source> sources;
   std::vector<Event> events;  ///< in file order
 
-  /// Null unless the scene is a take, which is the saved calls of an OpenAL program. The calls then
-  /// play in place of events, and a value in any Settings overrides what the calls set.
+  /// Null unless the scene is a take, which is a recording of an OpenAL program's calls. The calls
+  /// then play in place of events, and a value in any Settings overrides what the calls set.
   std::shared_ptr<const CallList> calls;
   Space space;
   std::vector<Effect> effects;
   std::vector<Bus> buses;
   std::vector<Expectation> expectations;
   Tolerance tolerance;
-  Tolerance openal_tolerance;  ///< replaces `tolerance` on another OpenAL library, unless exact
+  Tolerance openal_tolerance;  ///< if it sets a limit, replaces `tolerance` on another OpenAL
   Store store = Store::audio;
   std::vector<Input> inputs;
   std::vector<TrackStart> track_starts;

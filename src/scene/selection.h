@@ -28,7 +28,8 @@ struct Selectable {
 struct Marks {
   /// Names of sources or buses, in which `*` stands for any text.
   std::vector<std::string> patterns;
-  /// The marks that were set or removed one by one. These overrule `patterns`.
+  /// The marks that were set (true) or removed (false) one by one, as by the keys of `earshot
+  /// play`. These overrule `patterns`.
   std::map<Selectable, bool> toggled;
 
   [[nodiscard]] bool is_empty() const { return patterns.empty() && toggled.empty(); }
@@ -48,8 +49,9 @@ struct Selection {
 /// The indices of the selected sources, in rising order.
 std::vector<int> selected_sources(const Scene& scene, const Selection& selection);
 
-/// The part of the scene that has only the selected sources; empty if that is the whole scene. The
-/// part keeps the scene's limiter, unless it is one soloed source, which is that source's stem.
+/// A copy of the scene that has only the selected sources; empty if the scene itself will do. The
+/// copy keeps the scene's limiter, unless a solo leaves just one source. That source then sounds
+/// exactly as in its stem (the file of that source alone), and stems have no limiter.
 std::optional<Scene> selected_part(const Scene& scene, const Selection& selection);
 
 /// A message for each soloed or muted name that matches nothing in the scene.

@@ -31,12 +31,13 @@ struct Source {
   bool captures = false;  ///< whether live input, when there is any, replaces the sound
   Variation variation{};
   bool overlaps = false;  ///< whether a new play leaves the earlier ones ringing
-  /// How many AL sources play it in turn. Preflight finds the number for a source that overlaps.
+  /// How many OpenAL sources take its plays in turn. It is above 1 only if plays overlap;
+  /// preflight::size_pools works it out before a render.
   int pool_size = 1;
   Starts starts{};  ///< none if only an event or a call can start it
   std::optional<Frame> stop;
   Settings settings;
-  // The next three are only for a take, which is the saved calls of an OpenAL program.
+  // The next three are only for a take, which is a recording of an OpenAL program's calls.
   int call_target = 0;     ///< the source's number in Call::target
   bool is_idle = false;    ///< whether no call plays it
   bool is_stream = false;  ///< whether the program queued sound on it while it played
@@ -49,15 +50,16 @@ struct Source {
     return clips.size() > 1 || !sound_changes.empty() || variation.changes_plays() || overlaps;
   }
 
-  /// What an offset at this frame may be into: each sound that is set at the frame, or else the one
-  /// that the source has by then.
+  /// The sounds to which an `offset` at this frame may apply: each sound that an event sets at that
+  /// very frame, or else the one that the source has by then.
   [[nodiscard]] std::vector<const Clips*> clips_at(Frame frame) const;
 
-  /// Every clip that it may play, its own first, but for those that could not be read.
+  /// Every clip that the source may play: those of `clips`, and then those of `sound_changes`.
+  /// Clips that could not be read are left out.
   [[nodiscard]] std::vector<const Clip*> all_clips() const;
-  /// The first of those that is not mono, and so is not placed; null if there is none.
+  /// The first of `all_clips` that is not mono, and so is not placed; null if there is none.
   [[nodiscard]] const Clip* clip_of_several_channels() const;
-  /// Whether any of those is heard from the source's position, as only a mono sound is.
+  /// Whether any of `all_clips` is heard from the source's position, as only a mono sound is.
   [[nodiscard]] bool is_spatialised() const;
 };
 

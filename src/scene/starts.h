@@ -55,6 +55,7 @@ class Starts {
   void scale(double factor) { scale_ *= factor; }
 
  private:
+  /// Runs through all the starts, to set `count_`, `first_` and `last_`.
   void survey();
   [[nodiscard]] std::optional<Frame> scaled(std::optional<Frame> frame) const;
 

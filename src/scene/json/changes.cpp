@@ -43,7 +43,7 @@ class PathWalker {
     for (int depth = 0; !rest_.empty(); ++depth) {
       if (depth == kMaxNesting)
         fail(fmt::format("the path is deeper than the limit of {}", kMaxNesting));
-      if (depth == 1 && begins_with_step(change_.path, "sources", true)) {
+      if (depth == 1 && begins_with_step(change_.path, "sources", /*in_any_case=*/true)) {
         at = &into_source(*at);
       } else if (auto* list = std::get_if<Json::Array>(&at->value)) {
         at = &into_item(*list);
@@ -81,6 +81,8 @@ class PathWalker {
     return list[static_cast<std::size_t>(index)];
   }
 
+  /// Steps into the source with the longest name that begins the rest of the path, or else into an
+  /// index. In a take, `sources` need not list a source, so an unknown name adds an item.
   Json& into_source(Json& sources) {
     if (std::holds_alternative<std::nullptr_t>(sources.value)) sources.value = Json::Array{};
     auto* list = std::get_if<Json::Array>(&sources.value);
@@ -88,7 +90,8 @@ class PathWalker {
     const std::vector<std::string> names = source_names(*list);
     const std::string* best = nullptr;
     for (const std::string& name : names) {
-      if (begins_with_step(rest_, name, false) && (best == nullptr || name.size() > best->size()))
+      if (begins_with_step(rest_, name, /*in_any_case=*/false) &&
+          (best == nullptr || name.size() > best->size()))
         best = &name;
     }
     if (best != nullptr) {
@@ -125,7 +128,7 @@ class PathWalker {
 
   const Change& change_;
   std::string_view rest_;  ///< the steps not yet taken
-  bool has_calls_;         ///< in a saved program, an unknown source's name adds it to `sources`
+  bool has_calls_;         ///< whether the scene is a take, whose recorded calls create its sources
 };
 
 }  // namespace
@@ -136,6 +139,8 @@ void apply_change(const Change& change, Json& root) {
   try {
     value = parse_json(change.value);
   } catch (const Fault& fault) {
+    // A value that is not JSON counts as bare text, unless it begins as a list, an object or a
+    // string does.
     if (change.value.find_first_of("[{\"") == 0) walk.fail(fault.what());
   }
   clear_positions(value);

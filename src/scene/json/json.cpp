@@ -201,7 +201,7 @@ bool is_remark(std::string_view key) {
 
 void blank_extensions(std::string& text) {
   constexpr std::size_t kNone = std::string::npos;
-  std::size_t comma = kNone;
+  std::size_t comma = kNone;  // a comma that is trailing if a closing bracket comes next
   char previous = ',';
   for (std::size_t i = 0; i < text.size(); ++i) {
     if (text[i] == '/' && (text[i + 1] == '/' || text[i + 1] == '*')) {
@@ -217,6 +217,7 @@ void blank_extensions(std::string& text) {
     comma = letter == ',' && previous != '[' && previous != '{' ? i : kNone;
     previous = letter;
     if (letter != '"') continue;
+    // Skips the string, with its escaped characters.
     for (++i; i < text.size() && text[i] != '"'; ++i) i += text[i] == '\\' ? 1 : 0;
   }
 }

@@ -54,6 +54,7 @@ class ValueCollector {
     if (depth == most_depth_ || is_empty || (!lists_objects && object == nullptr))
       return add_whole(json, path);
     if (object != nullptr) {
+      // In these sections the keys are names that the user chose, so they keep their letter case.
       const bool has_names = path == "sounds" || path == "effects" || path == "buses";
       for (const auto& [spelling, value] : *object) {
         const std::string key = text::lowercase(spelling);
@@ -86,7 +87,7 @@ class ValueCollector {
 
 }  // namespace
 
-std::string meaning_of(const Json& root) { return spelling_of(root, "()()", true); }
+std::string meaning_of(const Json& root) { return spelling_of(root, "()()", /*is_root=*/true); }
 
 std::map<std::string, std::string> values_of(const Json& root) {
   constexpr std::size_t kMostValues = 5000;

@@ -90,6 +90,7 @@ al::Setting read_attenuation(const Field& field, const Settings& inherited) {
     if (const Field* value = find_any(fields, {parameter.name, parameter.spelling}))
       curve.give(i, value->number(parameter.min, parameter.max));
   }
+  // For some values an engine has no published formula, and `objection` then says why.
   if (engine.objection != nullptr && fields.all_known()) {
     if (const std::string_view objection = engine.objection(curve); !objection.empty())
       field.fail(std::string(objection));

@@ -49,6 +49,7 @@ Duck read_duck(const Field& object, Reading& reading) {
   fields.with("gain", [&](const Field& f) { duck.shape.gain = read_duck_gain(f, reading); });
   fields.with("attack", [&](const Field& f) { duck.shape.attack = f.number(0, kMaxSeconds); });
   fields.with("release", [&](const Field& f) { duck.shape.release = f.number(0, kMaxSeconds); });
+  // The unknown key may be a misspelt `by`, and has its error already.
   if (fields.find("by") == nullptr && !fields.all_known()) return duck;
   const Field& by = fields.need("by", R"("dialog")");
   if (by.is_list() && by.size() == 0) by.fail("the list is empty; name one bus or more");
@@ -69,7 +70,8 @@ void read_bus(const Field& object, Bus& bus, Reading& reading) {
   });
 }
 
-/// Bus names become the names of files, and some file systems ignore letter case.
+/// Adds a bus that has only its name so far. Names must differ in more than letter case, because
+/// they become the names of files, and some file systems ignore case.
 void declare_bus(std::string_view name, const Field& field, std::vector<Bus>& buses) {
   if (name.empty()) field.fail("the name of a bus is empty");
   if (buses.size() == kMaxBuses)
@@ -114,8 +116,8 @@ class DuckCycleSearch {
                        text::backticked(first), fmt::join(others, ", which is ducked by "));
   }
 
-  std::map<std::string_view, const Bus*> unfinished_;
-  std::vector<std::string_view> trail_;  ///< each bus here is ducked by the next
+  std::map<std::string_view, const Bus*> unfinished_;  ///< the buses still to be searched
+  std::vector<std::string_view> trail_;                ///< each bus here is ducked by the next
 };
 
 }  // namespace

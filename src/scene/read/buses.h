@@ -6,7 +6,8 @@
 
 namespace earshot::scene {
 
-/// Reads a scene's `buses`, and refuses ducks that form a cycle.
+/// Reads a scene's `buses`, which are named groups of sources that share a gain. A bus's `duck`
+/// lowers it while other buses play. Throws Fault, as for buses that duck each other in a cycle.
 void read_buses(const Field& object, Reading& reading);
 
 /// Reads a source's `bus`, which is the name of a declared bus, or null for none, which gives an

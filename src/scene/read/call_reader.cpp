@@ -99,7 +99,7 @@ void CallReader::read(const Field& call) {
   if (is_world && fields.find("do") != nullptr)
     return read_context_action(fields.need("do", ""), fields);
   if (effect != nullptr) return read_effect_call(*effect, fields.need("set", "{}"));
-  read_values(fields.need("set", "{}"), is_world ? al::kWorld : al::kListener, 0);
+  read_values(fields.need("set", "{}"), is_world ? al::kWorld : al::kListener, /*source=*/0);
 }
 
 void CallReader::read_source_call(const Field& name, const Fields& fields) {
@@ -131,7 +131,8 @@ void CallReader::read_action(const Field& action, int source, const Fields& fiel
   if (const auto* change = text::find_named(kQueueWords, action.text()))
     return read_queue_change(action, static_cast<int>(change->value), source, fields);
   if (const auto* other = text::find_named(kOthers, action.text())) {
-    if (other->value != CallKind::reset_delay) queues_[source] = {other->value == CallKind::create};
+    if (other->value != CallKind::reset_delay)
+      queues_[source] = {.exists = other->value == CallKind::create};
     return add({.kind = other->value, .target = source});
   }
   const auto* transport = text::find_named(kTransportWords, action.text());
@@ -166,7 +167,7 @@ void CallReader::read_queue_change(const Field& action, int kind, int source,
   const auto change = static_cast<QueueChange::Kind>(kind);
   Queue& queue = queues_[source];
   Vec3 value{0, count_in(fields, "kept", QueueChange::kAllKept, QueueChange::kAllKept)};
-  if (change == QueueChange::Kind::replace) queue = {true};
+  if (change == QueueChange::Kind::replace) queue = {.exists = true};
   if (change == QueueChange::Kind::remove) {
     // A callback buffer, whose samples the program gives on demand, has no length. So its removal
     // is saved with a count beyond the length of any sound, which means the whole queue.
@@ -219,7 +220,7 @@ void CallReader::read_sounds(const Field& list, Queue& queue) {
     const CallSounds::Format& format = list_.sounds()->format(part.file);
     if (queue.frames > 0 && format != queue.format)
       list[i].fail("this sound differs in rate or channels from those in the queue");
-    queue = {true, queue.frames + part.frames(), format};
+    queue = {.exists = true, .frames = queue.frames + part.frames(), .format = format};
     add(Call::for_part(static_cast<int>(&queue - queues_.data()), part));
   }
 }
@@ -343,6 +344,7 @@ void CallReader::read_effect_call(const Field& name, const Field& values) {
            .target = target,
            .value = {static_cast<double>(slot.parameters.type)}});
     } else if (key == "slot_gain") {
+      // A slot's gain has the same range as a filter's.
       slot.gain = read_value(field, al::Attribute::filter_gain).x;
     } else if (key == "send_auto") {
       slot.send_auto = field.flag();

@@ -63,8 +63,10 @@ void read_time_origin(const Field& field, tracks::CsvOptions& options) {
   if (options.starts_at_first_row) return;
   if (field.is_text() && !text::parse_number(field.text()))
     field.fail_expected(R"(seconds, or "first")");
+  // This only checks the range. The value is parsed from its digits, as a time stamp in the file
+  // is.
   static_cast<void>(field.number(-tracks::kMaxStampSeconds, tracks::kMaxStampSeconds));
-  options.time_origin = tracks::parse_time_stamp(read_cell(field), 0);
+  options.time_origin = tracks::parse_time_stamp(read_cell(field), /*digits=*/0);
 }
 
 }  // namespace

@@ -76,6 +76,7 @@ void read_changes(const Field& field, Reading& reading, Event& event) {
   const Fields fields(field, keys_to_set(event.target));
   read_settings(fields, event.target, reading, event.settings);
   read_sound_change(field, fields, reading, event);
+  // `finish_events` checks the offset. The event is not yet in the list, so its index is the size.
   if (event.settings.offset)
     reading.event_offsets[reading.scene.events.size()] = fields.find("offset")->location();
 }

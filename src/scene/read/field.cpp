@@ -48,7 +48,8 @@ std::optional<std::string_view> our_key_for(std::string_view key) {
 /// As many keys as a message lists.
 constexpr std::size_t kMostKeysListed = 24;
 
-/// How many of the words of `key`, which underscores separate, occur in `typed`.
+/// How many of the words of `key`, which underscores separate, occur in `typed`. Words of under
+/// three letters do not count.
 int words_shared(std::string_view key, std::string_view typed) {
   int count = 0;
   for (std::size_t start = 0, end = 0; start < key.size(); start = end + 1) {
@@ -85,10 +86,11 @@ void Field::fail_unknown(std::string_view what, std::string_view name,
                          std::span<const std::string_view> known) const {
   const auto ours = our_key_for(name);
   const std::string_view meant = ours && std::ranges::count(known, *ours) > 0 ? *ours : name;
-  const bool ranks =
+  const bool lists_likeliest =
       what == "key" && known.size() > kMostKeysListed && !text::closest(meant, known);
-  fail(fmt::format("unknown {} {}: {}", what, text::backticked(name),
-                   ranks ? list_likeliest_keys(name, known) : text::suggest(meant, known)));
+  fail(fmt::format(
+      "unknown {} {}: {}", what, text::backticked(name),
+      lists_likeliest ? list_likeliest_keys(name, known) : text::suggest(meant, known)));
 }
 
 bool Field::has(std::string_view key) const { return json_->find(key) != nullptr; }

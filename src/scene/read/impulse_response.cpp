@@ -11,11 +11,12 @@
 namespace earshot::scene {
 namespace {
 
-/// Marks the response as AmbiX, if it has the channel count for that and neither the file nor the
-/// scene says what they are. A WAV channel mask of speakers is ignored here, as many programs write
-/// one for any four channels.
-inputs::Sound guess_field(const Field& name, const inputs::SoundFile& file,
-                          const inputs::Sound& response) {
+/// Marks a response of more than two channels as an AmbiX sound field, with a warning, if neither
+/// the file nor the scene says what the channels are. Throws Fault if no such field has that many
+/// channels. A WAV channel mask of speakers is ignored here, as many programs write one for any
+/// four channels.
+inputs::Sound assume_ambix(const Field& name, const inputs::SoundFile& file,
+                           const inputs::Sound& response) {
   const int channels = response->channels;
   if (file.channels || response->mask == sound::kMaskField || channels <= 2) return response;
   if (channels != 4 && channels != 9 && channels != 16)
@@ -44,7 +45,7 @@ inputs::Sound read_response(const Fields& fields, Reading& reading) {
     name.fail(error.what());
   }
   if (loaded.warning) name.warn(*loaded.warning);
-  inputs::Sound labelled = guess_field(name, file, loaded.sound);
+  inputs::Sound labelled = assume_ambix(name, file, loaded.sound);
   const sound::Samples& response = *labelled;
   if (response.channels > effects::Effect::kMostChannels)
     name.fail(fmt::format("it has {} channels, and the limit for a response is {}",

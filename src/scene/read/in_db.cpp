@@ -19,10 +19,11 @@ std::string describe_stretch(const tracks::Key& from, const tracks::Key& to,
                           : fmt::format("from {:g} to {:g} s", from.time, to.time);
 }
 
+/// Advises `in_db` for the first pair of neighbouring keyframes whose gains are far apart.
 void advise_in_db(std::span<const tracks::Key> keys, const tracks::ValueShape& shape,
                   const Field& origin) {
-  // The ratio of gains that are 12.04 dB apart. Half way, the two kinds of fade then differ by 2
-  // dB.
+  // Gains with this ratio are 12 dB apart. Half way between them, a fade that is even in gain is 2
+  // dB above one that is even in dB.
   constexpr double kFarApart = 4;
   const auto from = std::ranges::adjacent_find(keys, [](const auto& first, const auto& second) {
     const auto [low, high] = std::minmax(first.value.x, second.value.x);

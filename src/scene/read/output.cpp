@@ -15,6 +15,7 @@ namespace earshot::scene {
 namespace {
 
 sound::Speaker read_speaker(const Field& field) {
+  // The low-frequency channel is a speaker with no direction.
   if (field.is_text() && text::equal_ignoring_case(field.text(), "lfe")) return {};
   if (!field.is_object()) field.fail_expected(R"({"azimuth": 30, "elevation": 0} or "lfe")");
   const Fields fields(field, {"azimuth", "elevation"});

@@ -24,7 +24,7 @@ struct Reading {
 
   /// The scene's `sounds` by name. A sound that could not be read is null.
   std::map<std::string, inputs::Sound, std::less<>> sounds{};
-  std::map<std::string, Clips, std::less<>> one_ofs{};  ///< those of `sounds` that are a `one_of`
+  std::map<std::string, Clips, std::less<>> one_ofs{};  ///< the choices of each named `one_of`
   std::set<std::string, std::less<>> captures{};  ///< the names of the sounds that take live input
   std::unordered_map<std::string, int> source_indices{};  ///< by name
   std::int64_t starts = 0;  ///< the restarts of all sources so far, to check against their limit

@@ -91,7 +91,8 @@ class SourceChecker {
     }
   }
 
-  /// Warns if the default `max_gain` cuts a gain that the other engine would play.
+  /// Warns if the default `max_gain` cuts a gain that the engine of the source's `attenuation`
+  /// would play.
   void check_engine_peak(const acoustics::EngineCurve& curve) {
     if (curve.engine->plays_through_openal || is_set(Attribute::max_gain)) return;
     const double peak = curve.gain_at(least_distance());
@@ -155,7 +156,8 @@ bool moves(const Settings& settings) {
          (position != nullptr && !position->constant());
 }
 
-/// Whether the source still plays at the time limit, even at the highest pitch of its track.
+/// Whether the source is sure to be playing at the time limit, even at the highest pitch of its
+/// track. False if anything but the pitch could end the sound sooner.
 bool outlasts_limit(const Source& source, const tracks::Track& pitch) {
   if (source.starts.count() != 1 || source.stop || source.has_varied_plays() ||
       moves(source.settings))

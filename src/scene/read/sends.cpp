@@ -30,6 +30,7 @@ void read_sends(const Field& list, Reading& reading, Settings& settings) {
     list.fail(fmt::format("more than the limit of {} sends", al::kMaxSends));
   for (int send = 0; send < al::kMaxSends; ++send) {
     const al::Attribute slot = al::send_attribute(send, al::SendProperty::slot);
+    // A send names its effect by the effect's index plus 1, and 0 means none.
     settings.assign(slot, tracks::Track(0.0));
     if (send >= static_cast<int>(list.size())) continue;
     const Fields fields(list[send], {"effect", "gain", "gain_hf", "gain_lf"});

@@ -32,8 +32,9 @@ tracks::OrientationTracks read_orientation(const Field& field, Reading& reading)
   if (!field.has("at") && !field.has("up")) {
     const auto angle = [&](std::string_view name) {
       const Field* given = fields.find(name);
-      return given != nullptr ? read_track(*given, {name, false, -al::kAny, al::kAny}, reading)
-                              : tracks::Track();
+      return given != nullptr
+                 ? read_track(*given, {name, /*is_vector=*/false, -al::kAny, al::kAny}, reading)
+                 : tracks::Track();
     };
     return tracks::orientation_tracks(angle("yaw"), angle("pitch"), angle("roll"));
   }
@@ -89,7 +90,7 @@ const al::ModelInfo* read_model(const Field& field) {
       if (!name.empty() && text::equal_ignoring_case(info.token_name, name)) return &info;
     }
   }
-  return al::find_model(al::token_of(field.choice(kModels, "distance model"), false));
+  return al::find_model(al::token_of(field.choice(kModels, "distance model"), /*delayed=*/false));
 }
 
 tracks::ValueShape shape_of(Attribute attribute) {
@@ -100,6 +101,7 @@ tracks::ValueShape shape_of(Attribute attribute) {
 const std::vector<std::string_view>& setting_keys(al::Owner owner) {
   static const std::array kKeys{keys_for(al::kSource), keys_for(al::kListener),
                                 keys_for(al::kWorld)};
+  // The three kinds of owner are the bits 1, 2 and 4, in the order of kKeys.
   return kKeys[std::countr_zero(static_cast<unsigned>(owner))];
 }
 

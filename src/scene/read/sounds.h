@@ -14,8 +14,8 @@ void read_sounds(const Field& object, Reading& reading);
 /// already recorded.
 inputs::Sound read_sound(const Field& field, Reading& reading);
 
-/// Likewise, but the field may also be a `one_of`, or the name of one. `owner` is what messages
-/// call the field's source or sound; it may be empty.
+/// As `read_sound`, but the field may also define or name a `one_of`: a list of sounds from which
+/// each play draws one. `owner` is what messages call the field's source or sound; it may be empty.
 Clips read_sound_or_one_of(const Field& field, std::string_view owner, Reading& reading);
 
 /// What stands for a sound that has an error.

@@ -27,6 +27,7 @@ void turn_delay_on(Scene& scene, Diagnostics& diagnostics) {
 /// the same shape at the distances that late reflections travel.
 void choose_tails(Scene& scene, const acoustics::Room& room, Diagnostics& diagnostics) {
   std::vector<acoustics::Attenuation>& shapes = scene.space.tail_shapes;
+  // The first tail is always that of the default attenuation, 1/r.
   shapes = {acoustics::Attenuation{}.shape_beyond(1)};
   for (const Source& source : scene.sources) {
     if (!source.is_spatialised()) continue;

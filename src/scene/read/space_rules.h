@@ -9,7 +9,8 @@ namespace earshot::scene {
 /// tails (late reverberation); see Space::tail_shapes.
 void apply_space_rules(Scene& scene, Diagnostics& diagnostics);
 
-/// Records an error if the scene has more sound paths than their limit.
+/// Records an error if the scene has more sound paths than their limit. A path is one way from a
+/// source to the listener or a microphone, direct or reflected.
 void refuse_too_many_paths(const Scene& scene, Diagnostics& diagnostics);
 
 }  // namespace earshot::scene

@@ -14,6 +14,8 @@ namespace {
 Starts read_interval(const Field& field, const Reading& reading, const Source& source) {
   const Fields fields(field, {"every", "from", "until", "jitter", "seed"});
   const int rate = reading.rate();
+  // Seconds become fractional frames, so that rounding does not add up over the starts. `read_time`
+  // rounds, so for seconds it serves only to check the value.
   const auto frames_in = [rate](const Field* time) {
     if (time == nullptr) return 0.0;
     const auto whole = static_cast<double>(read_time(*time, rate));

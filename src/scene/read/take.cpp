@@ -36,6 +36,7 @@ void read_call_file(const Field& name, Reading& reading, CallReader& reader) {
   const inputs::Input file = reading.read_input(name, Input::Kind::calls);
   std::int64_t number = 0;
   const auto read_line = [&](std::string line, bool has_line_end) {
+    // The first line may begin with the byte order mark of UTF-8.
     if (++number == 1 && line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
     if (line.ends_with('\r')) line.pop_back();
     const std::string_view words = text::trim(line);
@@ -49,12 +50,13 @@ void read_call_file(const Field& name, Reading& reading, CallReader& reader) {
   std::string line;
   const auto read_block = [&](std::string_view block) {
     reading.cancellation.throw_if_requested();
+    // A zero byte in the first line suggests UTF-16.
     if (number == 0 && block.substr(0, block.find('\n')).find('\0') != std::string_view::npos)
       name.fail(file.shown() + " is not UTF-8; save it as that");
     for (std::size_t end = 0; (end = block.find('\n')) != std::string_view::npos;
          block.remove_prefix(end + 1)) {
       line += block.substr(0, end);
-      read_line(std::exchange(line, {}), true);
+      read_line(std::exchange(line, {}), /*has_line_end=*/true);
     }
     line += block;
   };
@@ -65,7 +67,7 @@ void read_call_file(const Field& name, Reading& reading, CallReader& reader) {
   } catch (const InputError& error) {
     name.fail(error.what());
   }
-  read_line(std::move(line), false);
+  read_line(std::move(line), /*has_line_end=*/false);
 }
 
 /// Reads `calls`, which is a list or names a file. Returns the output frame of the last call.

@@ -20,7 +20,7 @@
 namespace earshot::scene {
 namespace {
 
-constexpr tracks::ValueShape kPoint{"position", true, -al::kAny, al::kAny};
+constexpr tracks::ValueShape kPoint{"position", /*is_vector=*/true, -al::kAny, al::kAny};
 
 constexpr auto kTrackKeys = std::to_array<std::string_view>(
     {"keys", "csv", "orbit", "interpolation", "in_db", "loop", "wrap", "columns", "where",
@@ -45,8 +45,9 @@ tracks::Track read_polar(const Field& field, const ReadPart& read_part) {
   const Fields fields(field, {"azimuth", "elevation", "distance"});
   const auto part = [&](std::string_view name, double min, double initial) {
     const Field* given = fields.find(name);
-    return given != nullptr ? read_part(*given, tracks::ValueShape{name, false, min, al::kAny})
-                            : tracks::Track(initial);
+    return given != nullptr
+               ? read_part(*given, tracks::ValueShape{name, /*is_vector=*/false, min, al::kAny})
+               : tracks::Track(initial);
   };
   return tracks::polar_track(part("azimuth", -al::kAny, 0), part("elevation", -al::kAny, 0),
                              part("distance", 0, 1));
@@ -90,7 +91,8 @@ tracks::CsvKeys read_keys(const Field& list, const tracks::ValueShape& shape) {
   tracks::CsvKeys result;
   result.keys =
       read_keys(list, shape, shape.is_vector ? "[x, y, z]" : "value", [&](const Field& value) {
-        result.has_decibels |= value.is_text() && tracks::cell_decibels(value.text(), false);
+        result.has_decibels |=
+            value.is_text() && tracks::cell_decibels(value.text(), /*in_decibels=*/false);
         return read_value(value, shape);
       });
   return result;
@@ -153,6 +155,8 @@ struct KeyOptions {
 tracks::Track track_through(std::vector<tracks::Key> keys, const KeyOptions& options,
                             const tracks::ValueShape& shape, const Field& origin) {
   if (shape.goes_round() && options.interpolation != tracks::KeyInterpolation::step) {
+    // With `"wrap": true`, an angle always takes the shorter way between keys. Without `wrap`, it
+    // does so only between rows of a file that are close in time.
     if (options.wrap.value_or(options.is_csv))
       tracks::unwrap(keys, options.wrap ? INFINITY : tracks::kLongestLogStep);
     if (const auto warning = options.wrap ? std::nullopt : tracks::long_way_round(keys))
@@ -208,7 +212,8 @@ tracks::Track polar_through(const std::vector<tracks::Key>& keys, const KeyOptio
 /// A track of `keys` or from `csv`.
 tracks::Track read_keyed(const Field& field, const Fields& fields, const tracks::ValueShape& shape,
                          Reading& reading) {
-  const tracks::CsvOptions csv_options = read_csv_options(fields, shape, {});
+  const tracks::CsvOptions csv_options =
+      read_csv_options(fields, shape, tracks::CsvOptions::Form::plain);
   const bool has_angles = csv_options.form == tracks::CsvOptions::Form::polar;
   KeyOptions options = read_key_options(fields, shape, has_angles);
   const Field* csv = fields.find("csv");
@@ -220,6 +225,7 @@ tracks::Track read_keyed(const Field& field, const Fields& fields, const tracks:
   }
 
   const inputs::Input file = reading.read_input(*csv, Input::Kind::track);
+  // Sources that describe a CSV track alike share it, so that the file is parsed once.
   const std::string identity =
       fmt::format("{} {} {}", shape.name, meaning_of(field.json()), csv_options.where);
   if (const auto known = reading.csv_tracks.find(identity); known != reading.csv_tracks.end()) {
@@ -242,7 +248,8 @@ al::Setting read_curve(const Field& field, Reading& reading) {
     field.fail_expected(R"({"keys": [[distance, gain], ...]}, {"csv": PATH} or null)");
   const Fields fields(
       field, {"keys", "csv", "interpolation", "in_db", "columns", "where", "scale", "gaps"});
-  const tracks::CsvOptions csv_options = read_csv_options(fields, tracks::kCurveShape, {});
+  const tracks::CsvOptions csv_options =
+      read_csv_options(fields, tracks::kCurveShape, tracks::CsvOptions::Form::plain);
   auto interpolation = tracks::KeyInterpolation::linear;
   fields.with("interpolation",
               [&](const Field& f) { interpolation = f.choice(kInterpolations, "interpolation"); });
@@ -283,12 +290,13 @@ tracks::Track read_track(const Field& field, const tracks::ValueShape& shape, Re
     return read_orbit(Fields(field, {"orbit"}).need("orbit", "{...}"));
   }
   const Fields fields(field, kTrackKeys);
+  // The unknown key is an error already, so any valid value will do.
   if (!fields.all_known()) return tracks::Track(shape.min);
   return read_keyed(field, fields, shape, reading);
 }
 
 tracks::OrientationTracks read_quaternion(const Field& field, Reading& reading) {
-  constexpr tracks::ValueShape kShape{"quaternion", true, -al::kAny, al::kAny};
+  constexpr tracks::ValueShape kShape{"quaternion", /*is_vector=*/true, -al::kAny, al::kAny};
   std::vector<tracks::Quaternion> rotations;
   const auto add = [&](const Field& value) {
     if (!value.is_list() || value.size() != 4) value.fail_expected("four numbers, [w, x, y, z]");
@@ -305,7 +313,7 @@ tracks::OrientationTracks read_quaternion(const Field& field, Reading& reading) 
   const Fields fields(field, kTrackKeys);
   const tracks::CsvOptions csv_options =
       read_csv_options(fields, kShape, tracks::CsvOptions::Form::quaternion);
-  const KeyOptions options = read_key_options(fields, kShape, false);
+  const KeyOptions options = read_key_options(fields, kShape, /*has_azimuth=*/false);
   if (options.interpolation == tracks::KeyInterpolation::spline || field.has("orbit") ||
       (field.has("csv") && field.has("keys")))
     field.fail("a quaternion takes either `keys` or `csv`, which are `linear` or `step`");

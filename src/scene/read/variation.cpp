@@ -42,8 +42,8 @@ void read_variation(const Field& field, Variation& variation) {
     return;
   }
   const Fields fields(field, {"pitch", "gain", "seed"});
-  fields.with("pitch", [&](const Field& f) { variation.pitch = read_range(f, false); });
-  fields.with("gain", [&](const Field& f) { variation.gain = read_range(f, true); });
+  fields.with("pitch", [&](const Field& f) { variation.pitch = read_range(f, /*is_gain=*/false); });
+  fields.with("gain", [&](const Field& f) { variation.gain = read_range(f, /*is_gain=*/true); });
   fields.with("seed", [&](const Field& f) { variation.seed = read_seed(f); });
 }
 

@@ -5,8 +5,9 @@
 
 namespace earshot::scene {
 
-/// Reads a `vary` into `variation`, which keeps what the field leaves out. Null resets all of it.
-/// Throws Fault.
+/// Reads a source's `vary`: the ranges from which each play draws a factor on its pitch and on its
+/// gain. A key that is left out keeps its value in `variation`, such as that from `defaults`. A
+/// JSON null resets all of `variation`. Throws Fault.
 void read_variation(const Field& field, Variation& variation);
 
 }  // namespace earshot::scene
