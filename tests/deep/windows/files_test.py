@@ -130,10 +130,11 @@ class PipesAndOpenFiles(rig.Case):
                                           for x in range(4)])
 
     def test_a_long_sound_goes_through_a_temporary_file(self):
-        self.run_program("ffmpeg", "-f", "lavfi", "-i", "sine=441:d=1800:r=48000", "-c:a", "adpcm_ima_wav", "long.wav")
-        self.scene("scene.json", {"name": "long", "sound": {"file": "long.wav"}, "offset": 1500})
+        self.run_program("ffmpeg", "-f", "lavfi", "-i", "sine=441:d=200:r=48000", "-c:a", "adpcm_ima_wav", "long.wav")
+        self.scene("scene.json", {"name": "long", "sound": {"file": "long.wav"}, "offset": 190})
         self.on_both("render", "scene.json", "-o", "-")
-        failed = self.windows("render", "scene.json", status=3, TMPDIR="missing")
+        self.write("render.bat", b"@set TMPDIR=missing\r\n@earshot render scene.json\r\n")  # Wine has its own TMPDIR
+        failed = self.run_program("wine", "cmd", "/c", "render.bat", status=3, WINEPATH=rig.PACKAGE)
         self.assertIn("cannot use a temporary file", failed.stderr)
 
     def test_thousands_of_stems(self):
