@@ -71,7 +71,8 @@ Exit check(const CheckOptions& options) {
 
 Command::Run declare_check(Arguments& arguments) {
   const auto options = std::make_shared<CheckOptions>();
-  arguments.list("SCENE", options->scenes, true, "Scenes, and folders to search for them");
+  arguments.list("SCENE", options->scenes, /*required=*/true,
+                 "Scenes, and folders to search for them");
   declare_overrides(arguments, options->overrides);
   arguments.flag("-q,--quiet", options->quiet, "Print errors and warnings only");
   return [options] { return check(*options); };

@@ -97,9 +97,10 @@ Exit render(RenderOptions options) {
 void parse_shard(const std::string& given, BatchOptions& batch) {
   const std::size_t slash = given.find('/');
   if (slash == std::string::npos) throw InputError("expected K/N, such as 1/4");
-  batch.shards = static_cast<int>(text::number_in_range(given.substr(slash + 1), 1, 1e6, true));
-  batch.shard =
-      static_cast<int>(text::number_in_range(given.substr(0, slash), 1, batch.shards, true));
+  batch.shards =
+      static_cast<int>(text::number_in_range(given.substr(slash + 1), 1, 1e6, /*whole=*/true));
+  batch.shard = static_cast<int>(
+      text::number_in_range(given.substr(0, slash), 1, batch.shards, /*whole=*/true));
 }
 
 }  // namespace
@@ -108,7 +109,7 @@ Command::Run declare_render(Arguments& arguments) {
   const auto options = std::make_shared<RenderOptions>();
   RenderSettings& settings = options->settings;
   BatchOptions& batch = options->batch;
-  arguments.list("SCENE", options->scenes, true,
+  arguments.list("SCENE", options->scenes, /*required=*/true,
                  "A scene's JSON file; with --out-dir, any scenes and folders");
   arguments.text("-o,--output", "FILE", options->output,
                  "A .wav, .rf64 or .flac file, or - for standard output (default: the scene's name "

@@ -25,6 +25,7 @@ namespace fs = std::filesystem;
 /// scene's shard depends only on its output's name, so adding scenes or changing machines moves no
 /// scene to another shard.
 int shard_of(const fs::path& relative, int shards) {
+  // Fifteen hexadecimal digits of the hash fit in 64 bits.
   return static_cast<int>(
              std::stoull(files::sha256(relative.generic_string()).substr(0, 15), nullptr, 16) %
              shards) +
@@ -45,6 +46,7 @@ bool has_all_outputs(const RenderJob& job, const scene::Scene& scene,
   return false;
 }
 
+/// The jobs of one batch, one for each scene, and the counts of how they went.
 class Batch {
  public:
   Batch(const BatchOptions& options, RenderSettings settings)
@@ -148,6 +150,7 @@ class Batch {
     return scene;
   }
 
+  /// Reads and renders one scene. A failure is printed and counted; only a cancellation is thrown.
   void attempt(const RenderJob& job, const output::Progress& progress) {
     interruption().throw_if_requested();
     scene::Diagnostics diagnostics(files::shown(job.scene));
@@ -172,6 +175,7 @@ class Batch {
     }
   }
 
+  /// Throws InputError if an output of the job is an input, or is also an output of another job.
   void claim_outputs(const RenderJob& job, const preflight::PreparedScene& prepared) {
     const std::vector<fs::path> outputs =
         outputs_of(job, prepared.scene, settings_.renderer.selection);

@@ -17,8 +17,8 @@ namespace earshot::output {
 /// samples as a render of the selection. But adding a source to a part means playing it again from
 /// the start, which may take minutes. So an adjustable audition, whose selection may change as it
 /// plays, also runs the whole scene with the other sources switched off. The whole scene's samples
-/// can differ from the part's in their rounding, so they are heard only from the first change of
-/// the selection on.
+/// can differ from the part's in their rounding, or by passing through the limiter, so they are
+/// heard only from the first change of the selection on.
 class Audition {
  public:
   Audition(std::shared_ptr<const preflight::PreparedScene> prepared,

@@ -26,7 +26,8 @@ player::TraceReceiver begin_trace(const scene::Scene& scene, scene::Grouping gro
   };
 }
 
-/// For an output that bypasses the scene's limiter. `peak` is as written, after normalising.
+/// Adds a warning if an output that bypasses the scene's limiter is above full scale. `peak` is
+/// that of the written samples, after any gain.
 void warn_if_over_limit(std::string_view output, double peak, std::vector<std::string>& warnings) {
   if (peak <= 1) return;
   warnings.push_back(fmt::format(

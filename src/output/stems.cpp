@@ -16,6 +16,7 @@
 namespace earshot::output {
 namespace {
 
+/// Each stem gets a dither seed of its own, from the mix's seed and the stem's first source.
 audiofile::FileFormat format_of_stem(audiofile::FileFormat format, int first_source) {
   format.container = audiofile::Container::wav;
   if (format.dither_seed)

@@ -20,11 +20,13 @@ namespace earshot::output {
 /// written as %XX. A very long name is cut short and ends in its hash.
 std::string stem_file_name(std::string_view stem);
 
-/// The groups that get a stem: those with a selected source, unless it is one of a take that never
-/// plays. Each keeps only its selected sources.
+/// The groups that get a stem: those with a selected source. In a take (a recording of an OpenAL
+/// program's calls), a source that no call plays does not count. Each group keeps only its selected
+/// sources.
 std::vector<scene::Group> groups_with_stems(const scene::Scene& scene, scene::Grouping grouping,
                                             const scene::Selection& selection);
 
+/// Where and how the stems are written.
 struct StemFiles {
   std::filesystem::path folder;
   audiofile::FileFormat format;  ///< the mix's; stems are WAV files, each with its own dither

@@ -190,6 +190,7 @@ std::string json_schema() {
         definitions[name]["properties"][std::string(key)] = schema_of(*info, owner);
     }
   }
+  // `gain`, `gain_hf` and `gain_lf` are three consecutive attributes.
   for (int i = 0; i < 3; ++i) {
     const al::AttributeInfo& info = al::info(al::Attribute::filter_gain + i);
     for (const char* name : {"filter", "send"})
