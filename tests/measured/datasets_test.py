@@ -45,6 +45,12 @@ class Repeats(Case):
         self.assert_refused({"sources": [{"sound": IMPULSE, "start": {"every": 1}}]}, "never end")
         self.assert_refused({"sources": [{"sound": IMPULSE, "start": {"every": 1e-4, "until": 1e5}}]}, "limit")
 
+    def test_starts_from_defaults_end_at_the_source_s_own_stop(self):
+        for defaults in [{}, {"stop": 0.15}]:
+            scene = {"output": {"layout": "mono", "duration": 1}, "sources": [{"stop": 0.35}],
+                     "defaults": {"sound": IMPULSE, "start": {"every": 0.1}, **defaults}}
+            np.testing.assert_array_equal(np.flatnonzero(self.render(scene)), [0, 4800, 9600, 14400])
+
     def test_silence_and_gains_above_one(self):
         tone, gap = {"signal": "constant", "amplitude": 0.25, "duration": {"frame": 300}}, {"signal": "silence", "duration": {"frame": 400}}
         scene = {"output": MONO, "sources": [{"queue": [tone, gap, tone], "gain": 2, "max_gain": 4}]}

@@ -90,8 +90,16 @@ void read_sources(const Field& list, const Field* defaults, Reading& reading) {
   keys.insert(keys.end(), {"sound", "queue", "vary", "overlap", "start", "stop", "bus", "labels"});
   Source prototype;
   prototype.starts = Starts(std::vector<Frame>{0});
+  std::optional<Field> default_interval;
   if (defaults != nullptr) {
-    diagnostics.attempt([&] { read_shared(Fields(*defaults, keys), reading, prototype); });
+    diagnostics.attempt([&] {
+      const Fields fields(*defaults, keys);
+      const int errors = diagnostics.errors();
+      read_shared(fields, reading, prototype);
+      const Field* start = fields.find("start");
+      if (start != nullptr && start->is_object() && diagnostics.errors() == errors)
+        default_interval = *start;
+    });
   }
   keys.emplace_back("name");
 
@@ -107,6 +115,9 @@ void read_sources(const Field& list, const Field* defaults, Reading& reading) {
       const Fields fields(field, keys);
       fields.with("name", [&](const Field& f) { read_name(f, reading, source); });
       read_shared(fields, reading, source);
+      // Repeated starts from `defaults` end at the source's own `stop`, unless they have `until`.
+      if (default_interval && source.stop != prototype.stop && source.stop && !field.has("start"))
+        read_starts(*default_interval, reading, source);
       check_whole(source, fields);
     });
     reading.starts += std::max<std::int64_t>(0, source.starts.count() - 1);
