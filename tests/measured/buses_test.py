@@ -269,6 +269,12 @@ class Reading(Case):
             with self.subTest(message):
                 self.assert_refused({**ducked(), "buses": buses}, message)
 
+    def test_a_bad_name_does_not_hide_later_buses(self):
+        scene = ducked()
+        messages = self.messages({**scene, "buses": {"": {}, **scene["buses"]}}, status=2)
+        self.assertIn("the name of a bus is empty", messages)
+        self.assertNotIn("unknown bus", messages)
+
     def test_check_counts_the_sources_of_each_bus(self):
         said = self.earshot("check", self.write("s.json", cut_scene())).stdout.decode()
         self.assertIn("  sources by bus: dialog 2, music 1, no bus 1\n", said)

@@ -124,11 +124,14 @@ class DuckCycleSearch {
 
 void read_buses(const Field& object, Reading& reading) {
   std::vector<Bus>& buses = reading.scene.buses;
-  const auto members = object.members();
+  std::vector<Field> fields;  // of each of `buses`
   // All names come first, since a duck may name a later bus.
-  for (const auto& [name, field] : members) declare_bus(name, field, buses);
+  for (const auto& member : object.members()) {
+    if (object.diagnostics().attempt([&] { declare_bus(member.first, member.second, buses); }))
+      fields.push_back(member.second);
+  }
   for (std::size_t i = 0; i < buses.size(); ++i)
-    object.diagnostics().attempt([&] { read_bus(members[i].second, buses[i], reading); });
+    object.diagnostics().attempt([&] { read_bus(fields[i], buses[i], reading); });
   DuckCycleSearch search(buses);
   for (const Bus& bus : buses) search.visit(bus.name);
 }
