@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-
 #include "cli/clashes.h"
 #include "cli/commands.h"
 #include "cli/interruption.h"
@@ -23,8 +21,8 @@ void check_region(const PlayOptions& options, const preflight::PreparedScene& pr
         fmt::format("--from {} is after the end at {:.3f} s", options.from, prepared.seconds()));
   }
   if (!options.to) return;
-  const Frame to = std::llround(*options.to * prepared.rate());
-  if (to <= std::llround(options.from * prepared.rate())) {
+  const Frame to = prepared.frame_at(*options.to);
+  if (to <= prepared.frame_at(options.from)) {
     throw InputError(
         fmt::format("--to {} leaves nothing to play; give a time after {} s, where playing starts",
                     *options.to, options.from));

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <cmath>
 #include <utility>
 
 #include "files/reading.h"
@@ -33,7 +32,7 @@ Playback::Playback(const PlayOptions& options, preflight::PreparedScene prepared
   execution_.cancellation = &quitting_;
   watcher_.add(options.scene);
   for (const scene::Input& input : prepared.scene.inputs) watcher_.add(input.path);
-  const Frame from = std::llround(options.from * prepared.rate());
+  const Frame from = prepared.frame_at(options.from);
   audition_ = std::make_unique<output::Audition>(
       std::make_shared<const preflight::PreparedScene>(std::move(prepared)), selection_,
       is_adjustable, execution_);
@@ -42,7 +41,7 @@ Playback::Playback(const PlayOptions& options, preflight::PreparedScene prepared
 }
 
 Frame Playback::first_frame(const preflight::PreparedScene& prepared) const {
-  const Frame from = std::llround(options_.from * prepared.rate());
+  const Frame from = prepared.frame_at(options_.from);
   return from < prepared.frames ? from : 0;
 }
 
@@ -52,7 +51,7 @@ Frame Playback::begin_of(const preflight::PreparedScene& prepared) const {
 
 Frame Playback::end_of(const preflight::PreparedScene& prepared) const {
   if (!options_.to) return prepared.frames;
-  return std::min<Frame>(prepared.frames, std::llround(*options_.to * prepared.rate()));
+  return std::min<Frame>(prepared.frames, prepared.frame_at(*options_.to));
 }
 
 bool Playback::repeats_region() const {

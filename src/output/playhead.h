@@ -32,8 +32,6 @@ class Playhead {
   /// The trace rows of the last frame rendered.
   std::vector<player::TraceRow> observe() { return renderer_.player().observe(); }
 
-  /// The scene that is being played.
-  [[nodiscard]] const preflight::PreparedScene& prepared() const { return renderer_.prepared(); }
   [[nodiscard]] Frame clock() const { return renderer_.clock(); }
   [[nodiscard]] std::int64_t repaired_samples() const { return openal_.repaired_samples(); }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 
 #include "errors/cancellation.h"
@@ -16,6 +17,8 @@ struct PreparedScene {
   [[nodiscard]] int channels() const { return scene.output.device.channels(); }
   [[nodiscard]] double seconds(Frame frame) const { return static_cast<double>(frame) / rate(); }
   [[nodiscard]] double seconds() const { return seconds(frames); }
+  /// The nearest frame to a time in seconds.
+  [[nodiscard]] Frame frame_at(double time) const { return std::llround(time * rate()); }
 };
 
 /// Finds the length of a scene that was read, and makes the checks that need the length or a silent

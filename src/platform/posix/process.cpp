@@ -18,9 +18,6 @@
 
 #include "platform/posix/system_calls.h"
 
-// POSIX leaves this declaration to the application.
-extern "C" char** environ;  // NOLINT(readability-redundant-declaration)
-
 // POSIX leaves this declaration to the program, and macOS has it in no header.
 extern "C" char** environ;  // NOLINT(readability-redundant-declaration)
 

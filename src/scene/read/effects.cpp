@@ -88,7 +88,6 @@ void read_effects(const Field& object, Reading& reading) {
   std::vector<Effect>& all = reading.scene.effects;
   for (const auto& member : object.members()) {
     const Field& field = member.second;
-    if (is_remark(member.first) && field.is_text()) continue;
     if (all.size() == al::kMaxSlots)
       field.fail(fmt::format("more than the limit of {} effects", al::kMaxSlots));
     field.diagnostics().attempt([&] {
