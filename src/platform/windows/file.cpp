@@ -112,8 +112,12 @@ File File::create_unnamed(const std::filesystem::path& folder) {
   HANDLE handle =
       create_temporary(folder, GENERIC_READ | GENERIC_WRITE | DELETE, FILE_ATTRIBUTE_NORMAL);
   File file(number_of(handle));
-  if (file.is_open()) set_delete_on_close(handle, true);
-  return file;
+  if (!file.is_open() || set_delete_on_close(handle, true)) return file;
+  const std::wstring name = text_from([&](wchar_t* buffer, DWORD size) {
+    return GetFinalPathNameByHandleW(handle, buffer, size, 0);
+  });
+  DeleteFileW(name.c_str());
+  return {};
 }
 
 std::error_code File::give_name(const std::filesystem::path& path) const {

@@ -9,7 +9,9 @@ namespace {
 
 FileStamp::Time time_of(LARGE_INTEGER ticks) {
   constexpr std::int64_t kTicksPerSecond = 10'000'000;
-  return {ticks.QuadPart / kTicksPerSecond, ticks.QuadPart % kTicksPerSecond * 100};
+  constexpr std::int64_t kSecondsBefore1970 = 11'644'473'600;  // Windows counts from 1601
+  return {ticks.QuadPart / kTicksPerSecond - kSecondsBefore1970,
+          ticks.QuadPart % kTicksPerSecond * 100};
 }
 
 std::uint64_t joined(DWORD high, DWORD low) { return std::uint64_t{high} << 32 | low; }

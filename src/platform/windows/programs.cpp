@@ -36,14 +36,16 @@ std::filesystem::path search_for_program(const std::string& name,
 }
 
 /// Quotes a word so that a program's C library reads it back as one argument. That library wants
-/// backslashes doubled only before a quotation mark. A word with one of cmd.exe's operators is
-/// quoted too, as the program may be a batch file.
-std::wstring quoted_argument(const std::wstring& word) {
-  if (!word.empty() && word.find_first_of(L" \t\n\v\"&|<>^()") == std::wstring::npos) return word;
+/// backslashes doubled only before a quotation mark. A word with one of cmd.exe's operators or
+/// separators is quoted too, as the program may be a batch file. `escape` goes before a quotation
+/// mark in the word.
+std::wstring quoted_argument(const std::wstring& word, wchar_t escape) {
+  if (!word.empty() && word.find_first_of(L" \t\n\v\"&|<>^(),;=") == std::wstring::npos)
+    return word;
   std::wstring result = L"\"";
   std::size_t backslashes = 0;
   for (const wchar_t letter : word) {
-    if (letter == L'"') result.append(backslashes + 1, L'\\');
+    if (letter == L'"') result.append(backslashes, L'\\') += escape;
     backslashes = letter == L'\\' ? backslashes + 1 : 0;
     result += letter;
   }
@@ -62,8 +64,12 @@ std::filesystem::path find_helper(const std::string& name) {
 
 std::wstring command_line_of(const std::filesystem::path& program,
                              std::span<const std::string> arguments) {
+  // cmd.exe takes no backslash as an escape, so there a quotation mark is doubled.
+  const std::wstring ending = in_capitals(program.extension().native());
+  const wchar_t escape = ending == L".BAT" || ending == L".CMD" ? L'"' : L'\\';
   std::wstring line = L'"' + program.native() + L'"';
-  for (const std::string& argument : arguments) line += L' ' + quoted_argument(to_wide(argument));
+  for (const std::string& argument : arguments)
+    line += L' ' + quoted_argument(to_wide(argument), escape);
   return line;
 }
 

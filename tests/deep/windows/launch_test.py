@@ -97,6 +97,11 @@ class Launch(rig.Case):
         printed = self.windows("launch", "--", rig.tool(), "echo", *words, status=5).stdout
         self.assertEqual(printed.decode().split("\0")[:-1], words)
 
+    def test_a_script_gets_each_argument_whole(self):
+        self.write("show.bat", b"@echo %1\r\n@echo %2\r\n@echo %3\r\n")
+        printed = self.windows("launch", "--", "show.bat", "a=b,c", 'd"&e', "f g").stdout
+        self.assertEqual(printed.splitlines(), [b'"a=b,c"', b'"d""&e"', b'"f g"'])
+
     def test_a_program_that_cannot_be_launched_leaves_the_earlier_take(self):
         self.write("game/game.exe", rig.linked_game())
         self.launch("game/game.exe", "close")
