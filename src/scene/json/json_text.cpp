@@ -76,7 +76,12 @@ void JsonText::erase(Path path) {
   const std::size_t end = value_end(value_begin(*member));
   const std::size_t before = plain_.find_last_not_of(kJsonSpace, begin - 1);
   const std::size_t after = plain_.find_first_not_of(kJsonSpace, end);
-  if (plain_[before] == ',') return replace(before, end, "");
+  if (plain_[before] == ',') {
+    // A comment between the comma and the member is about the member before, so it stays.
+    const std::string between = text_.substr(before + 1, begin - before - 1);
+    const bool has_comment = between.find_first_not_of(kJsonSpace) != std::string::npos;
+    return replace(before, end, has_comment ? between : "");
+  }
   // An object's first member is erased with the comma after it. That may be a trailing comma, which
   // only `text_` has.
   const std::size_t comma = plain_[after] == ',' ? after : text_.find_first_not_of(kJsonSpace, end);

@@ -21,8 +21,10 @@ class JsonText {
   /// Null if there is no such member. The next change invalidates the result.
   [[nodiscard]] const Json* find(Path path) const;
 
-  /// Gives a member a value, which is JSON text. The member's parent must be an object.
+  /// Replaces a member's value, or adds the member. `value` must be valid JSON text, and the
+  /// member's parent must be an object.
   void set(Path path, std::string_view value);
+  /// Does nothing if there is no such member.
   void erase(Path path);
 
   [[nodiscard]] const std::string& text() const { return text_; }
