@@ -94,7 +94,7 @@ std::vector<Result> compare_with_baseline(const std::vector<files::FoundFile>& s
       earlier = baseline.there() / scene.relative;
     Result& result = results.emplace_back(compare_scene(scene.path, earlier, options, library));
     // A git revision is unpacked into a temporary folder, whose name must not show in findings.
-    for (std::string& finding : result.findings) finding = baseline.with_users_names(finding);
+    for (std::string& finding : result.findings) finding = baseline.with_revision_paths(finding);
   }
   for (const fs::path& name : unmatched)
     results.push_back({(baseline.here() / name).concat(".json"), Status::removed});

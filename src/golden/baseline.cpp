@@ -23,10 +23,11 @@ bool is_folder(const fs::path& path) {
 }
 
 /// The folder in `other` that corresponds to `here`. `other` may be a copy of `here`, or of any
-/// folder above it, such as a whole checkout. So for golden/cars, this is the first that exists of
-/// other/golden/cars and other/cars. If neither does but other/golden exists, `cars` is a new
-/// folder, and the result is other/golden/cars. Failing that too, `other` itself is taken for the
-/// copy of `here`.
+/// folder above it, such as a whole checkout. So ever shorter endings of `here` are tried in
+/// `other`: for golden/cars, first other/golden/cars and then other/cars. The result is:
+///  1. the first of those folders that exists;
+///  2. or else the first whose top folder exists, such as other/golden, as `here` is then new;
+///  3. or else `other` itself.
 fs::path counterpart(const fs::path& here, const fs::path& other) {
   std::vector<fs::path> parts;
   for (const fs::path& part : here.lexically_normal().relative_path()) {
@@ -36,8 +37,8 @@ fs::path counterpart(const fs::path& here, const fs::path& other) {
   for (auto first = parts.begin(); first != parts.end(); ++first) {
     // std::divides joins the parts with the `/` of paths.
     fs::path found = std::accumulate(first, parts.end(), other, std::divides());
-    // If cars has a subfolder cars/cars, then other/cars may be the copy of that subfolder. It
-    // counts as the copy of cars only if it has such a subfolder too.
+    // A subfolder of `here` may have the name that is being tried, as in cars/cars. Then `found`
+    // could be the copy of that subfolder, so `found` must have such a subfolder too.
     if (is_folder(here / *first) && !is_folder(found / *first)) continue;
     if (is_folder(found)) return found;
     if (!new_folder && is_folder(other / *first)) new_folder = found;
@@ -57,8 +58,10 @@ std::set<fs::path> goldens_in(const fs::path& folder, std::vector<files::Gap>& g
   for (const files::FoundFile& file : search.others) {
     const auto name = golden_name_of(file.relative);
     if (!name || goldens.contains(*name)) continue;
-    const StoredGolden golden = find_golden(folder / * name += ".json", scene::Store::audio);
-    // With neither a scene nor a fingerprint, the files may be ordinary output of `render`.
+    const fs::path scene_file = (folder / *name).concat(".json");
+    const StoredGolden golden = find_golden(scene_file, /*assumed=*/scene::Store::audio);
+    // A WAV file and a trace could be ordinary output of `render`. They count as a golden only if
+    // the scene is beside them, or a fingerprint, which is the .inputs file that `verify` writes.
     if (golden.fingerprint || (golden.exists() && scenes.contains(*name))) goldens.insert(*name);
   }
   return goldens;
@@ -77,6 +80,7 @@ Baseline::Baseline(const fs::path& named, const std::string& against) : here_(na
 
 void Baseline::use_folder(const fs::path& folder) {
   there_ = counterpart(here_, folder);
+  // The endings make both paths end in a slash, and make an empty `here_` the current folder.
   if (files::identity_of(there_ / "") == files::identity_of(here_ / "." / "")) {
     throw InputError(
         fmt::format("--against: the goldens in {} would be compared with themselves; name another "
@@ -95,7 +99,8 @@ void Baseline::use_revision(const std::string& revision) {
   for (const GitRevision::Entry& entry : entries) {
     const auto name = golden_name_of(entry.path);
     if (only_ && name != only_) continue;
-    if (entry.is_link && (name || !entry.path.has_extension())) {
+    const bool may_be_folder = !entry.path.has_extension();
+    if (entry.is_link && (name || may_be_folder)) {
       gaps_.push_back({here_ / entry.path,
                        fmt::format("this is a link or a submodule in {}, so it is not followed",
                                    text::backticked(revision))});
@@ -114,12 +119,13 @@ void Baseline::use_revision(const std::string& revision) {
   goldens_ = goldens_in(there_, gaps_);
 }
 
-std::string Baseline::with_users_names(std::string message) const {
+std::string Baseline::with_revision_paths(std::string message) const {
   if (!scratch_) return message;
   const std::string temporary = files::shown(there_ / "");
-  if (const std::size_t at = message.find(temporary); at != std::string::npos)
-    message.replace(at, temporary.size(),
-                    text::printable(revision_ + ':' + platform::path_text(here_ / "")));
+  const std::string shown = text::printable(revision_ + ':' + platform::path_text(here_ / ""));
+  for (std::size_t at = 0; (at = message.find(temporary, at)) != std::string::npos;
+       at += shown.size())
+    message.replace(at, temporary.size(), shown);
   return message;
 }
 

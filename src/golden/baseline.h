@@ -32,7 +32,7 @@ class Baseline {
   [[nodiscard]] const std::vector<files::Gap>& gaps() const { return gaps_; }
 
   /// Rewrites a message, so that a temporary file in it is named as REVISION:PATH.
-  [[nodiscard]] std::string with_users_names(std::string message) const;
+  [[nodiscard]] std::string with_revision_paths(std::string message) const;
 
  private:
   void use_folder(const std::filesystem::path& folder);

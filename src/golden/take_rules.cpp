@@ -8,14 +8,13 @@
 
 namespace earshot::golden {
 
-void refuse_idle_overrides(const scene::Scene& scene, const std::optional<Fingerprint>& recorded) {
+void refuse_idle_overrides(const scene::Scene& scene, const std::optional<Fingerprint>& golden) {
   // A take's source has a location only if the scene overrides it in `sources`.
   const auto idle = std::ranges::find_if(scene.sources, [](const scene::Source& source) {
     return source.is_idle && !source.location.path.empty();
   });
   if (idle == scene.sources.end()) return;
-  if (recorded &&
-      recorded->inputs == fingerprint_of(scene, /*overrides=*/{}, /*rendering=*/{}).inputs)
+  if (golden && golden->inputs == fingerprint_of(scene, /*overrides=*/{}, /*rendering=*/{}).inputs)
     return;
   scene::Diagnostics diagnostics(files::shown(scene.file));
   diagnostics.error(idle->location, scene::describe_idle_override(*idle));

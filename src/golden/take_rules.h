@@ -2,20 +2,23 @@
 
 #include "golden/fingerprint.h"
 
-/// Rules for the goldens (stored renders) of takes (recordings of OpenAL programs' calls). A take's
-/// sources are numbered in the order in which the program created them. When a take is saved again,
-/// one extra source that never plays renumbers all later sources. These rules deal with that, and
-/// leave every other scene alone.
+/// Rules for verifying a take against its golden. A take is a recording of an OpenAL program's
+/// calls, and a golden is a stored render. Other scenes are not affected.
+///
+/// A take's sources are named source1, source2 and so on, in the order in which the program created
+/// them. If a new recording happens to have one more source, all later sources get new names, even
+/// if the extra source never plays.
 namespace earshot::golden {
 
-/// Throws InputError if the scene overrides values of a source that never plays, since the override
-/// was probably meant for a source that has been renumbered. A golden that was made from exactly
-/// the present inputs is exempt.
-void refuse_idle_overrides(const scene::Scene& scene, const std::optional<Fingerprint>& recorded);
+/// A take's scene can override the values of a source, by name. This throws InputError if such a
+/// source never plays, because the override was probably meant for a source that has a new name.
+/// `golden` describes the inputs from which the golden was made, and is empty if they are not
+/// known. If they are exactly the present inputs, nothing is thrown.
+void refuse_idle_overrides(const scene::Scene& scene, const std::optional<Fingerprint>& golden);
 
 /// The tolerance to compare with, which is normally `given`. The mixer sums sources in the order of
-/// their numbers, so renumbering changes the rounding of the sum. If the traces differ only in the
-/// sources' names, an exact comparison is therefore relaxed to allow for that rounding.
+/// their names, so new names change the rounding of the sum. The two traces log how each source was
+/// heard. If they differ only in the names, an exact comparison is relaxed to allow that rounding.
 scene::Tolerance tolerance_for_take(const scene::Scene& scene, const scene::Tolerance& given,
                                     const std::filesystem::path& golden_trace,
                                     const std::filesystem::path& actual_trace,

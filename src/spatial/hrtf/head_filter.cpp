@@ -28,7 +28,7 @@ void HeadFilter::enter(const Incidences& incidences, int segment, Frame begin) {
 
 const BlendedFilters& HeadFilter::filters_at(const Incidence& incidence,
                                              const dsp::Kernels& kernels) {
-  // If the newer filters do not match, turn to the older ones, and remake those unless they match.
+  // `filters_` is a cache of two entries. A miss overwrites the older entry.
   if (filters_[newest_].incidence != incidence) newest_ ^= 1;
   if (filters_[newest_].incidence != incidence) {
     dsp::Recipe recipe;
@@ -54,13 +54,15 @@ void HeadFilter::convolve(const BlendedFilters& old, const BlendedFilters& filte
     const int delay = filters.delays[row];
     const int spacing = row < 2 ? 1 : hrtf_->designer().spacing();
     float* channel = out[kEarlyChannels + row];
-    // The old and new filters together span `both` taps from the delay `first`. Each filter has
-    // Recipe::kMargin zeros on either side, so it can be read that far beyond its own taps.
-    const int first = std::min(old_delay, delay);
-    const int both = std::max(old_delay + old.counts[row], delay + filters.counts[row]) - first;
-    if (both <= std::min(old.counts[row], filters.counts[row]) + dsp::Recipe::kMargin) {
-      list[size++] = {signal - first,         channel, old_taps - (old_delay - first),
-                      taps - (delay - first), both,    spacing};
+    // A filter is `count` taps that begin after `delay` frames. One pass can run the old and the
+    // new filter together, over the span that covers both. Each filter has Recipe::kMargin zeros on
+    // either side, so the pass may read that far beyond a filter's own taps.
+    const int span_delay = std::min(old_delay, delay);
+    const int span_taps =
+        std::max(old_delay + old.counts[row], delay + filters.counts[row]) - span_delay;
+    if (span_taps <= std::min(old.counts[row], filters.counts[row]) + dsp::Recipe::kMargin) {
+      list[size++] = {signal - span_delay,         channel,   old_taps - (old_delay - span_delay),
+                      taps - (delay - span_delay), span_taps, spacing};
     } else {
       // The two filters differ too much in delay or length to share one pass over the signal, so
       // one pass fades the old filter out, and another fades the new one in.
@@ -79,11 +81,12 @@ void HeadFilter::add_to(dsp::Planes out, const float* signal, Frame from, int co
   convolve(old, filters_at(track_.after(), kernels), shares.data(), signal, count, out, kernels);
 }
 
-// Each step is done for all segments before the next step, so that the processor can overlap their
-// chains of dependent operations.
+// The work has three steps: choose the filters, make them, and convolve. Each step is done for all
+// segments before the next, so that the processor can overlap their chains of dependent operations.
 void HeadFilter::add_to(dsp::Planes out, const float* signal, int count,
                         const Incidences& incidences, int first, HeadScratch& scratch) {
   simd::vectorized([&] {
+    // Here each segment is one run. Only a segment that comes alone can be shorter than a full run.
     const int segments = (count + dsp::kMaxRun - 1) / dsp::kMaxRun;
     std::array<const BlendedFilters*, dsp::kMaxRuns + 1> filters;
     filters[0] = &filters_at(incidences.before(first), scratch.kernels);
@@ -119,16 +122,18 @@ EarStage::EarStage(const FittedHrtf& hrtf) : designer_(&hrtf.designer()) {
 }
 
 void EarStage::apply(dsp::Planes bus, int count, const dsp::Kernels& kernels) {
+  constexpr int kEars = 2;
   for (int from = 0; from < count; from += dsp::kMaxRun) {
     const int run = std::min(dsp::kMaxRun, count - from);
-    // Each late channel is filtered into its early channel, and then that into its direct channel.
+    // Each channel is filtered and added to the same ear's channel in the pair before it. The late
+    // pair goes first, so it passes through the early pair's filter too.
     for (int channel = kBinauralChannels - 1; channel >= kEarlyChannels; --channel) {
       const std::vector<float>& taps =
           channel >= kLateChannels ? designer_->smoother() : designer_->common();
       float* newest = lines_[channel - kEarlyChannels].append(run);
       std::copy_n(bus[channel] + from, run, newest);
-      const dsp::Convolution filter{newest,      bus[channel - 2] + from, taps.data(),
-                                    taps.data(), std::ssize(taps),        1};
+      const dsp::Convolution filter{
+          newest, bus[channel - kEars] + from, taps.data(), taps.data(), std::ssize(taps), 1};
       kernels.convolve({&filter, 1}, /*shares=*/nullptr, run);
     }
   }
