@@ -76,9 +76,9 @@ Band Band::octave(int index) {
 Decay::Decay(const Room& room, const Medium& medium)
     : medium_(medium), direct_length_(room.typical_distance()) {
   // The late energy is that of paths with more reflections than Room::order. No short path has so
-  // many, so at short lengths the late energy is 0, which has no logarithm. It is given a floor,
-  // which is a tiny share of all the energy, so that the octaves keep their ratios to each other
-  // there.
+  // many, so at short lengths the late energy is 0, which has no logarithm. It is therefore raised
+  // to a tiny share of the total energy. A share, unlike a constant, keeps the ratios between
+  // octaves.
   constexpr double kLeastLateShare = 1e-12;
   ReflectedEnergy energy(room, direct_length_ + kLongestDecaySeconds * medium.speed);
   lengths_ = std::move(energy.lengths);
@@ -95,15 +95,15 @@ Decay::Decay(const Room& room, const Medium& medium)
 }
 
 EnergyDensity Decay::reflections_in(const Band& band) const {
-  const double span = portable::log(band.high / band.low);
+  const double log_ratio = portable::log(band.high / band.low);
   // The number of frequencies at which the band is sampled: about three an octave, and at least 5.
-  const int parts = std::max(5, static_cast<int>(4 * span));
+  const int parts = std::max(5, static_cast<int>(4 * log_ratio));
   std::vector<double> densities(lengths_.size());
   double direct = 0;
   for (int part = 0; part < parts; ++part) {
     // The band is sampled at equal ratios of frequency, so a sample's bandwidth, and with it its
     // weight, is proportional to its frequency.
-    const double hertz = band.low * portable::exp(span * (part + 0.5) / parts);
+    const double hertz = band.low * portable::exp(log_ratio * (part + 0.5) / parts);
     const BetweenOctaves between(hertz);
     const double loss = medium_.energy_loss(hertz);
     for (std::size_t i = 0; i < lengths_.size(); ++i)

@@ -33,16 +33,18 @@ bool is_straight(const DistanceCurve& curve, const CurvePoint& from, const Curve
 }  // namespace
 
 DistanceCurve sampled(const DistanceCurve& curve) {
-  // The points still to be reached, with the nearest last. They start as the curve's own points. An
-  // engine's formula has none, so it gets one at each power of two up to 2^26, the last below the
-  // distance of 1e8 that the extension AL_EARSHOT_distance_curve allows. A span that is not
-  // straight is halved, for as long as floats allow.
+  // `ahead` has the points still to be reached, with the nearest last. At first these are the
+  // curve's own points. An engine's formula has none, so it gets one at each power of two from
+  // 2^-60 to 2^26. The next power would pass 1e8, the limit of the extension
+  // AL_EARSHOT_distance_curve.
   std::vector<CurvePoint> ahead;
   for (auto point = curve.points.rbegin(); point != curve.points.rend(); ++point)
     ahead.push_back(point_on(curve, point->distance));
   for (int octave = 26; curve.engine && octave >= -60; --octave)
     ahead.push_back(point_on(curve, std::ldexp(1.0, octave)));
   DistanceCurve lines{{point_on(curve, 0)}};
+  // Draw a line to the nearest point ahead. If the line strays from the curve, try the point half
+  // way there first, for as long as floats allow.
   while (!ahead.empty()) {
     const CurvePoint from = lines.points.back();
     const CurvePoint to = ahead.back();

@@ -10,9 +10,9 @@
 #include "al/setting.h"
 #include "al/slot_settings.h"
 
-/// The commands in a device's log: all that the OpenAL state machine, which takes a program's
-/// calls, tells the renderer. Every command has been checked, so none can fail. Sound is "in
-/// flight" while distance delay keeps it from reaching the listener.
+/// The OpenAL state machine takes a program's calls, and writes these commands to the device's log.
+/// The renderer learns of the calls only from that log. Every command has been checked, so none can
+/// fail. Sound is "in flight" while distance delay keeps it from reaching the listener.
 namespace earshot::al {
 
 /// Sets an attribute of a source.
@@ -46,7 +46,8 @@ struct QueueChange {
   /// For `remove`, how many frames leave the queue. For `overwrite`, how many frames of the queue
   /// lie before the one sound in `sounds`.
   Frame frames = 0;
-  /// How many frames before the queue's beginning stay readable, at least.
+  /// Frames that have left the queue may still be in flight. At least this many of them stay
+  /// readable.
   Frame kept = kAllKept;
   bool still_played = false;  ///< whether the sound that is playing goes on with the changed queue
 };

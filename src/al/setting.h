@@ -55,8 +55,9 @@ struct Setting {
     return setting;
   }
 
-  /// A source's distance model that uses the formula of the world (the source's context). `token`
-  /// names a model too, but decides only whether the source has distance delay.
+  /// A setting for a source's distance model. The formula of attenuation comes from the world,
+  /// which is the source's context. The model that `token` names decides only whether the source
+  /// has distance delay.
   static Setting world_model(double token) {
     Setting setting(token);
     setting.follows_world = true;

@@ -6,7 +6,8 @@
 #include "api/findings.h"
 #include "errors/errors.h"
 
-/// A failure, in the form that the C API hands out. Only a faulty scene gives findings.
+/// A failure, in the form that the C API hands out. The findings are a scene's errors and warnings.
+/// Only a faulty scene gives any.
 struct EarshotError {
   earshot::Failure failure;
   EarshotFindings findings{};

@@ -15,8 +15,8 @@
 struct EarshotScene {
   EarshotScene(earshot::preflight::PreparedScene loaded, const earshot::scene::Diagnostics& found);
 
-  /// A stem: the scene with only the sources at these indices, which must be in rising order.
-  /// Several threads may call this at once.
+  /// Returns a stem, which is a copy of the scene with only some of its sources. `indices` lists
+  /// those sources, in rising order. Several threads may call this at once.
   [[nodiscard]] earshot::preflight::PreparedScene stem(std::span<const int> indices) const;
 
   std::shared_ptr<const earshot::preflight::PreparedScene> prepared;  ///< renderers share it

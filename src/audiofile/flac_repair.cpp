@@ -53,6 +53,8 @@ struct StreamInfo {
     const std::uint64_t bits = number_in(file.text(18, 8), Endian::big);
     channels = static_cast<int>(bits >> 41 & 7) + 1;
     sample_bits = static_cast<int>(bits >> 36 & 31) + 1;
+    // Skip the metadata. Each piece has a 4-byte header, with a top bit that marks the last piece
+    // and a 24-bit size.
     for (bool is_last = false; !is_last && first_block < file.size();) {
       const std::uint64_t metadata = number_in(file.text(first_block, 4), Endian::big);
       is_last = metadata >> 31 != 0;
@@ -78,6 +80,7 @@ std::optional<Block> block_at(std::string_view bytes, std::int64_t offset, const
   const auto byte = [&](std::size_t at) -> std::uint8_t {
     return at < bytes.size() ? bytes[at] : 0;
   };
+  // A header begins with the 15 sync bits of 0xFFF8. The size code 0 is reserved.
   const int size_code = byte(2) >> 4;
   const int rate_code = byte(2) & 15;
   if (byte(0) != 0xFF || (byte(1) & 0xFE) != 0xF8 || size_code == 0) return std::nullopt;
@@ -166,6 +169,7 @@ std::optional<RepairedFlac> repair_flac(const Bytes& file) {
     if (block.offset < run_end || block.first < next_frame) continue;
     const auto end = intact_end(file, std::span(blocks).subspan(index));
     if (!end) continue;
+    // If bytes or frames are missing before this block, copy the range so far, and add silence.
     if (block.offset > run_end || block.first > next_frame) {
       repaired.frames_silenced += block.first - next_frame;
       if (repaired.frames_silenced / info.block_frames > kMostSilentBlocks) return std::nullopt;
@@ -181,6 +185,7 @@ std::optional<RepairedFlac> repair_flac(const Bytes& file) {
     run_end = *end;
     next_frame = block.first + block.frames;
   }
+  // Nothing has been copied if no gap was found.
   if (repaired.bytes.size() == kStreamInfoEnd) return std::nullopt;
   repaired.bytes += file.slice(run_begin);
   return repaired;

@@ -84,8 +84,9 @@ FrameRun current_frame(mpg123_handle* parser) {
   FrameRun frame{
       begin, begin + 4 + static_cast<std::int64_t>(size), {info.layer, info.rate, is_mono}};
 
-  // A Xing header follows side information that is all zeros. It has a name, flags and, if bit 0 of
-  // the flags is set, the frame count.
+  // A Xing header follows side information that is all zeros. It has three fields of 4 bytes: a
+  // name, flags and, if bit 0 of the flags is set, the frame count. `side` is the size of the side
+  // information, in bytes. The search for its end skips the first two bytes, which may hold a CRC.
   const std::size_t side = info.version == MPG123_1_0 ? (is_mono ? 17 : 32) : (is_mono ? 9 : 17);
   const std::string_view body(reinterpret_cast<const char*>(data), size);
   if (info.layer == 3 && size >= side + 12 && body.find_first_not_of('\0', 2) == side &&
@@ -184,12 +185,14 @@ std::vector<Part> mpeg_parts(const Bytes& file) {
   // file does not begin with one, later ones are treated as ordinary frames.
   const bool heeds_xing = runs.front().xing_frames.has_value();
   std::vector<Part> parts;
+  // The format of the previous run; empty if that run was a Xing header.
   std::optional<FrameRun::Format> format;
   // Frames that the part's Xing header counts, and that have not been seen yet.
   std::int64_t missing = 0;
   // Whether the part has all the frames that its Xing header counts, so that the next run starts a
   // new part.
   bool is_complete = true;
+  // Whether the part's sound broke off and went on again before the count was reached.
   bool has_gap = false;
   for (const FrameRun& run : runs) {
     const bool is_header = heeds_xing && run.xing_frames;

@@ -1,6 +1,7 @@
 // Parses the command line with CLI11. An operand is an argument that is not an option, such as a
-// scene's file. The words are sorted and marked before CLI11 sees them, so that any file name works
-// as an operand, and unknown words get messages that suggest a correction.
+// scene's file. Before CLI11 sees the words, the operands are marked and moved ahead of the
+// options, so that any file name works as an operand. An unknown word gets a message that suggests
+// a correction.
 
 #include "cli/command_line.h"
 
@@ -109,8 +110,9 @@ std::vector<std::string> words_to_parse(CLI::App& app, std::vector<std::string> 
                   text::suggest(word, std::vector<std::string_view>(known.begin(), known.end()))));
 }
 
-/// Names the first argument that `app` did not know, with the likely fix. Options come first, as
-/// the value of an unknown option looks like an operand.
+/// Throws InputError if there is an argument that `app` did not know, and suggests a fix. An
+/// unknown option is reported before a surplus operand, because that operand may be the option's
+/// value.
 void refuse_extras(const CLI::App& app) {
   std::vector<std::string> extras = app.remaining();
   std::erase(extras, "--");
@@ -120,6 +122,7 @@ void refuse_extras(const CLI::App& app) {
   if (!known.empty() && !is_option(extras.front()))
     refuse_unknown("command", extras.front(), known);
   const auto unknown = std::ranges::find_if(extras, is_option);
+  // A surplus operand still begins with kOperandMark, which the message leaves out.
   if (unknown == extras.end())
     throw InputError("one argument too many: " + text::backticked(extras.front().substr(1)));
   known.clear();

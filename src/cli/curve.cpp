@@ -47,8 +47,9 @@ Writer writer_for(const CurveOptions& options) {
   throw InputError("the output's name must end in .csv, .svg or .txt; or give --format");
 }
 
-/// Adds a curve for each model. Returns the furthest distance at which a curve has a corner, from
-/// which the default for --to follows.
+/// Adds a curve for each model. Returns the furthest distance at which a curve has a corner. A
+/// corner is where the formula changes, as at `max_distance`. The default for --to is twice the
+/// result.
 double add_models(const CurveOptions& options, report::Curves& curves) {
   if (!options.sources.empty() || !options.overrides.changes.empty())
     throw InputError("--source and --set need a scene");
@@ -60,8 +61,8 @@ double add_models(const CurveOptions& options, report::Curves& curves) {
   // The default is every model but the first, `none`.
   for (std::size_t i = 1; options.models.empty() && i < scene::kModels.size(); ++i)
     models.push_back(scene::kModels[i].value);
-  // A model has no max_gain, but an unclamped one may be infinite, so its gain is limited to 60 dB
-  // either side of 1.
+  // An unclamped model can reach an infinite gain, and there is no source whose `max_gain` would
+  // limit it. So gains are limited to the range from -60 to +60 dB.
   constexpr fitting::Limits kLimits{.ceiling = 1000};
   for (const auto model : models) {
     curves.curves.push_back(

@@ -1,5 +1,6 @@
-// `earshot init`: writes a small scene for a new user to start from, or the probe: a scene that
-// another engine can play, for `earshot measure`.
+// `earshot init`: writes a small scene for a new user to start from. With --probe it writes the
+// probe instead. The probe is a scene for another audio engine to play, so that `earshot measure`
+// can check a recording of that engine.
 
 #include <fmt/format.h>
 

@@ -39,6 +39,7 @@ Exit play(const PlayOptions& options) {
   if (!prepared || !accepts_selection(prepared->scene, options.renderer.selection))
     return Exit::bad_input;
   check_region(options, *prepared);
+  // Throws if the file of --record would overwrite one of the scene's inputs.
   Clashes clashes;
   clashes.add_inputs(prepared->scene);
   clashes.add_outputs({options.input.file});

@@ -26,7 +26,8 @@ struct RenderJob {
 
 /// Every file that rendering a scene would write. The first three are the audio, the trace and the
 /// DCASE labels (for sound event localisation), with an empty path for any that is not wanted. The
-/// stems follow. Throws InputError if two stems would have one name.
+/// stems follow, which are the files of single sources or groups of sources. Throws InputError if
+/// two stems would have one name.
 std::vector<std::filesystem::path> outputs_of(const RenderJob& job, const scene::Scene& scene,
                                               const scene::Selection& selection);
 

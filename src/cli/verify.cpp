@@ -161,8 +161,8 @@ std::vector<golden::Result> render_and_compare(const VerifyCommand& command) {
   return std::move(verified.results);
 }
 
-/// Does the work of --against. Each path on the command line has a baseline of its own, as the
-/// paths may be in different repositories.
+/// Does the work of --against. A baseline is the earlier goldens to compare with. Each path on the
+/// command line has its own, as the paths may be in different repositories.
 std::vector<golden::Result> compare_with_earlier(const VerifyCommand& command) {
   defer_interruptions();
   inputs::SoundLibrary library;
@@ -182,7 +182,8 @@ std::vector<golden::Result> compare_with_earlier(const VerifyCommand& command) {
         golden::compare_with_baseline(search.scenes, baseline, command.options, library);
     add_unverified(search, results);
     for (golden::Result& result : results) {
-      // A golden whose scene is gone is both removed and, while its files are left, a failure.
+      // Paths may overlap, so each scene is listed once. But a failure is always listed: golden
+      // files whose scene is gone are reported both as removed and as a failure.
       if (seen.insert(files::place_of(result.scene)).second || !result.is_good())
         all.push_back(std::move(result));
     }

@@ -8,7 +8,8 @@
 namespace earshot::dsp {
 
 /// Keeps the recent past of a signal in one contiguous piece, for an FIR filter to read. The signal
-/// is silent before its first frame.
+/// is silent before its first frame. Its size allows for vector code, which works on up to
+/// kMaxLanes floats at once, in runs of kMaxRun (64) frames.
 class DelayLine {
  public:
   /// `reach` is the most frames that will ever be read before the pointer that `append` returns.

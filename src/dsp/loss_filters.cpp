@@ -23,6 +23,7 @@ double limited_loss(double nepers) {
 
 }  // namespace
 
+// The longest filter lasts about 21 ms, and has at least 64 taps.
 LossFilters::LossFilters(int rate, const std::function<double(double)>& nepers_a_meter)
     : most_taps_(kTapMultiple * std::max(8, rate / 384)),
       fft_(std::bit_ceil(std::size_t{4} * most_taps_)),
@@ -78,6 +79,7 @@ std::vector<float> LossFilters::design(double meters) const {
     logs[bin] = -limited_loss(meters * losses_[bin]);
   const std::vector<double> cepstrum = fft_.inverse(logs);
   std::vector<double> response{portable::exp(cepstrum[0])};
+  // Try ever longer filters, each about a quarter longer than the last.
   for (int count = kTapMultiple;;
        count = std::min(most_taps_, count + (count / 32 + 1) * kTapMultiple)) {
     for (auto n = static_cast<int>(response.size()); n < count; ++n) {

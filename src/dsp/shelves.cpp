@@ -220,6 +220,7 @@ EARSHOT_VECTOR_INLINE void Shelves::Shelf::filter_settled(const float* in, int c
   std::memcpy(signal.data(), inputs_.data(), sizeof(inputs_));
   const int first = held_;
   const int end = first + count;
+  // An infinite or NaN input counts as silence.
   for (int i = 0; i < count; ++i)
     signal[first + i] = std::abs(in[i]) <= kLargestSample ? in[i] : 0.0F;
   std::fill_n(&signal[end], kBlock, 0);
@@ -262,6 +263,7 @@ const float* Shelves::Shelf::process(const float* in, int count, float* out) {
 int Shelves::Shelf::ring_frames() const {
   const auto [gain, corner] = target_;
   if (gain == 1) return 0;
+  // The share of the ringing's power that is left after each frame.
   const double power_kept =
       (1 + corner * (corner - kShelfDamping)) / (1 + corner * (corner + kShelfDamping));
   // The fall is 120 dB, and 12 dB more because the ringing can begin above the input's peak.

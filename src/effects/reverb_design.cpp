@@ -128,9 +128,9 @@ class Decay {
   }
 
  private:
-  /// The ratio by which each shelf's corner lies from its reference frequency, towards the middle
-  /// band. At the default references, the corners then fall between the outer bands and the octaves
-  /// from 500 to 2000 Hz.
+  /// Each shelf's corner is moved from its reference frequency towards the middle band, by this
+  /// ratio. At the default references, the corners then lie just outside the range from 500 to 2000
+  /// Hz.
   static constexpr double kLowReach = 1.4;
   static constexpr double kHighReach = 1.55;
 
@@ -153,8 +153,9 @@ class Decay {
   double high_extra_ = 0;  ///< added to `middle_` at the far end of the high shelf
 };
 
-/// If a signal filled all the lines evenly and nothing were fed back, the seconds until the
-/// fraction `share` of it had come out. Feeds at these times mimic a network that is already full.
+/// Suppose that a signal fills all the lines evenly, and that nothing is fed back. This returns the
+/// seconds until the fraction `share` of that signal has come out. Feeds at these times mimic a
+/// network that is already full.
 double time_to_drain(double share) {
   double left = share * std::accumulate(kLineLengths.begin(), kLineLengths.end(), 0.0);
   int empty = 0;

@@ -89,8 +89,8 @@ void ContextRenderer::act(al::SourceName /*source*/, const al::ResetAllDelays& /
 
 void ContextRenderer::act(al::SourceName /*source*/, const al::HoldChanges& hold) {
   publish();
-  // Record whether updates are deferred, and go on only if they were and are no longer.
-  if (!std::exchange(environment_.timing.deferring, hold.held) || hold.held) return;
+  const bool was_deferring = std::exchange(environment_.timing.deferring, hold.held);
+  if (!was_deferring || hold.held) return;
   // Deferring has ended. An emitter that has fallen idle meanwhile applies its deferred changes
   // when it is next played.
   busy_.for_each([this](Emitter& emitter, bool exists) {

@@ -9,10 +9,10 @@
 
 namespace earshot::engine {
 
-/// The renderer's counterpart of one OpenAL context. It holds the context's clock, its listener and
-/// world (the context's own attributes), an Emitter (the renderer's side of a source) for each
-/// source, its effect slots and the room's tail (late reverberation). With distance delay, a sound
-/// or a command is "in flight" until it has reached the listener.
+/// The renderer's counterpart of one OpenAL context. It holds the context's clock, listener, world,
+/// emitters, effect slots and tail. The world is the context's own attributes, such as the speed of
+/// sound. An Emitter is the renderer's side of a source. The tail is the room's late reverberation.
+/// With distance delay, a sound or a command is "in flight" until it has reached the listener.
 class ContextRenderer {
  public:
   ContextRenderer(al::ContextName name, int rate, const EmitterEnvironment& environment);
@@ -30,9 +30,9 @@ class ContextRenderer {
   /// must stay alive until then.
   void expect(Frame ahead, al::SourceName source, const al::SourceAction& action);
 
-  /// Reports how far a source has played, for each source that has taken a transport command (play,
-  /// stop and so on) since its last report. Only a real-time renderer lists such sources; any other
-  /// reports when it is asked.
+  /// Reports how far sources have played. It covers each source that has taken a transport command,
+  /// such as play or stop, since its last report. Only a real-time renderer needs this call. In any
+  /// other, a source reports when it is asked.
   void report();
 
   /// Plays the next `frames` frames: into the mixer if `audible`, and otherwise silently.

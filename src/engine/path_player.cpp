@@ -169,8 +169,9 @@ void PathPlayer::schedule(Frame frame, const RenderContext& context) {
     if (ahead.transport.state != al::SourceState::paused && is_play(command)) start = -1;
     if (const Outcome next = ahead.apply(command.control); next != Outcome::none) outcome = next;
     if (is_play(command)) start = std::max(start, arrival.frame + command.wait);
-    // After the last command of a frame, ring in a sound that those commands start from its
-    // beginning, if it starts as soon as they arrive and they have yet to arrive.
+    // Commands that were sent at one frame are judged together, after the last of them. A sound
+    // rings in if they start it from its beginning, with no wait. They must also be newly
+    // scheduled, and not have arrived yet. See `ring_in`.
     if (i + 1 < commands.size() && commands[i + 1].frame == command.frame) continue;
     if (std::exchange(outcome, Outcome::none) == Outcome::start && is_new &&
         arrival.frame > frame && start <= arrival.frame)

@@ -24,10 +24,10 @@ inline Frame wait_at_new_rate(Frame frames, double rate_ratio) {
 /// Plays what arrives over one path from a source to the listener.
 ///
 /// Its propagation::Path says when each of the source's commands arrives and what is heard. With
-/// distance delay, a command is "in flight" until then. The player runs a transport (play, pause
-/// and stop state) of its own on those commands, and owns the mixer's voices that result: at most
-/// one that is playing, and any number of releases. A release is a voice's last few frames, which
-/// fade out after a cut or ring out after the sound's end.
+/// distance delay, a command is "in flight" until then. The player has a transport of its own,
+/// which is the state of playing, paused or stopped that results from the arrived commands. It also
+/// owns the mixer's voices: at most one that is playing, and any number of releases. A release is a
+/// voice's last few frames, which fade out after a cut or ring out after the sound's end.
 class PathPlayer {
  public:
   /// `log` has the source's commands and its changes of attributes. `log`, `options` and `geometry`

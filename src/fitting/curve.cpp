@@ -33,7 +33,8 @@ std::vector<double> landmarks_of(const acoustics::Attenuation& attenuation, Rang
     double previous = range.from;
     for (const auto& point : drawn->points) {
       if (is_spline) divide(previous, point.distance, parts);
-      // The gain just before a point differs from the point's own at a step or a jump.
+      // The gain jumps at each point of a stepped curve, and wherever two points have one distance.
+      // There, the distance just before the point is needed too.
       if (is_step || point.distance == previous) distances.push_back(point.distance * (1 - 1e-12));
       distances.push_back(point.distance);
       previous = point.distance;
@@ -140,6 +141,7 @@ Difference worst_difference(const Curve& first, const Curve& other, Range range)
   for (std::size_t i = 1; i < gains.size(); ++i) worst.search(gains[i - 1], gains[i]);
 
   const double db = difference_db(first, other, worst.distance());
+  // Prefer the roundest distance that shows the same difference.
   for (const double distance : roundings_of(worst.distance())) {
     const double there = difference_db(first, other, distance);
     if (distance >= range.from && distance <= range.to && std::abs(there - db) < 1e-4)

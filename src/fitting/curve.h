@@ -46,7 +46,8 @@ struct Curve {
 };
 
 /// Points of the curve in order of distance, close enough to show its shape. They include the ends
-/// of the range, each corner that the curve is known to have, and both sides of each jump.
+/// of the range, each corner that the curve is known to have, and both sides of each jump. A jump
+/// is a distance at which the gain changes at once.
 std::vector<Point> sample(const Curve& curve, Range range);
 
 /// How much louder `other` is than `first` at a distance, in dB.

@@ -66,6 +66,7 @@ al::BufferName ForeignAl::create_buffer(const inputs::Sound& sound) {
 }
 
 al::SourceName ForeignAl::create_source(std::span<const al::BufferName> queue) {
+  // A source has two names: `name` in the other library, and `own_name` for our caller.
   ALuint name = 0;
   al_.alGenSources(1, &name);
   if (al_.alGetError() != AL_NO_ERROR) {
@@ -85,6 +86,7 @@ al::SourceName ForeignAl::create_source(std::span<const al::BufferName> queue) {
 
 void ForeignAl::set_queue(al::SourceName source, std::span<const al::BufferName> queue) {
   const ALuint name = find(source).name;
+  // A single buffer is attached as a static one. Several are queued, after the source is emptied.
   al_.alSourcei(name, AL_BUFFER, queue.size() == 1 ? static_cast<ALint>(queue.front()) : 0);
   for (const al::BufferName entry : queue) {
     const auto buffer = static_cast<ALuint>(entry);

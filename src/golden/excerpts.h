@@ -23,8 +23,8 @@ std::optional<Excerpt> cut_excerpt(const std::filesystem::path& expected,
                                    const std::filesystem::path& actual, const AudioDiff& diff,
                                    const Cancellation& cancellation);
 
-/// The levels over time of the channel that differs most, in the form of a source's gains. Empty if
-/// no level differs.
+/// The levels over time of the channel that differs most. They are returned as a SourceDiff, so
+/// that a report can draw them as it draws a source's gains. Empty if no level differs.
 std::optional<SourceDiff> worst_channel_of(const Levels& expected, const Levels& actual,
                                            const AudioDiff& diff);
 

@@ -12,9 +12,9 @@ namespace earshot::golden {
 /// How the first line of a NAME.levels file begins. The number of the format follows.
 inline constexpr std::string_view kLevelsSignature = "earshot-levels ";
 
-/// What a golden (a scene's stored render) with `"store": "levels"` keeps in place of its audio, in
-/// the file NAME.levels: the audio's hash, and the RMS level of each channel in each window of 20
-/// ms.
+/// The contents of a NAME.levels file: a hash of some audio, and the RMS level of each channel in
+/// each window of 20 ms. A golden is a scene's stored render. With `"store": "levels"`, it keeps
+/// this file in place of its audio.
 struct Levels {
   AudioShape shape;
   std::string audio_hash;  ///< the SHA-256 of the WAV file that was measured

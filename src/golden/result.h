@@ -11,8 +11,8 @@
 
 namespace earshot::golden {
 
-/// The outcome of verifying one scene, or of comparing its golden (its stored render) with an
-/// earlier one.
+/// The outcome of verifying one scene, or of comparing its golden with an earlier one. A golden is
+/// a scene's stored render.
 struct Result {
   enum class Status {
     passed,
@@ -31,7 +31,7 @@ struct Result {
   Status status = Status::passed;
   std::vector<std::string> findings;    ///< why it failed, the most useful first; or what changed
   std::string warnings;                 ///< as lines of text
-  std::string cause;                    ///< see Blame; empty unless the golden differs
+  std::string cause;                    ///< why the golden differs, if it does; see Blame
   std::optional<AudioDiff> audio;       ///< how the two sounds differ, if they were compared
   std::optional<Excerpt> excerpt;       ///< a stretch of both sounds, for a report
   std::vector<SourceDiff> sources;      ///< the first few that differ; only with excerpts

@@ -13,8 +13,8 @@
 namespace earshot::golden {
 
 /// A trace is a CSV file that logs what the listener hears of each source. These are its columns,
-/// each before the columns that depend on it. The first column that differs is then the cause of
-/// the other differences.
+/// with each one before those that depend on it. So when two traces differ, the first column that
+/// differs shows the cause.
 inline constexpr std::array<std::string_view, scene::kTraceColumns.size()> kCausesFirst{
     "distance", "delay", "azimuth", "elevation", "distance_gain", "cone_gain", "gain", "doppler"};
 
@@ -43,9 +43,10 @@ std::string read_golden_text(const std::filesystem::path& path);
 /// InputError if the file is damaged.
 StoredTrace read_trace(const std::filesystem::path& path, const Cancellation& cancellation);
 
-/// Gives the sources of `trace` the names of those in `model`, in the order of their numbers, if
-/// there are as many. The sources of a take (a recording of an OpenAL program's calls) may have
-/// been renumbered.
+/// Renames the sources of `trace` to match those of `model`, if both have equally many. This is for
+/// a take, which is a recording of an OpenAL program's calls. Its sources have names such as
+/// `source9`, whose numbers may differ between recordings. Sources are paired in the order of those
+/// numbers.
 void renumber_like(const StoredTrace& model, StoredTrace& trace);
 
 }  // namespace earshot::golden

@@ -55,7 +55,10 @@ scene::Tolerance choose_tolerance(const scene::Scene& scene, const VerifyOptions
   return has_own ? scene.openal_tolerance : scene.tolerance;
 }
 
-/// The steps of verifying one scene, which fill in one Result.
+/// Verifies one scene, and fills in its Result. A golden has three parts. Its sound is stored as
+/// audio or as levels. Its trace is a table of how each source is heard over time. Its fingerprint
+/// has hashes of the inputs and the golden's files, which show what has changed since it was
+/// written.
 class Verification {
  public:
   Verification(const preflight::PreparedScene& prepared, const VerifyOptions& options,
@@ -70,11 +73,11 @@ class Verification {
         actual_(scratch_ / "actual.json"),
         stored_(find_golden(prepared.scene.file, store_)),
         golden_(stored_.files),
-        recorded_(stored_.fingerprint) {}
+        stored_fingerprint_(stored_.fingerprint) {}
 
   void run(const output::Progress& progress) {
     refuse_inputs_as_goldens();
-    refuse_idle_overrides(prepared_.scene, recorded_);
+    refuse_idle_overrides(prepared_.scene, stored_fingerprint_);
     render(progress);
     if (options_.skip_unsupported && !missing_features_.empty()) {
       result_.status = Status::skipped;
@@ -163,8 +166,8 @@ class Verification {
     const AudioDiff diff = result_.status == Status::passed && result_.audio
                                ? *result_.audio
                                : compare_audio(actual_.audio, actual_.audio, cancellation_);
-    // A scene says so with an `expect` entry for a level of minus infinity, over its whole length
-    // and all channels.
+    // A scene declares that it is meant to be silent with an `expect` entry for a level of minus
+    // infinity, over its whole length and all channels.
     const bool is_meant_to_be_silent =
         tolerance_.is_exact() &&
         std::ranges::any_of(prepared_.scene.expectations, [](const auto& entry) {
@@ -251,12 +254,13 @@ class Verification {
     });
   }
 
-  /// Without `values_count`, only a missing or damaged trace fails.
-  bool check_trace(bool values_count) {
+  /// Returns whether the trace passes. A missing or damaged trace always fails. Different values
+  /// fail only with `must_match`.
+  bool check_trace(bool must_match) {
     return compare_with(golden_.trace, [&] {
       std::vector<SourceDiff> diffs = compare_traces(
           golden_.trace, actual_.trace, prepared_.scene.calls != nullptr, cancellation_);
-      if (diffs.empty() || !values_count) return true;
+      if (diffs.empty() || !must_match) return true;
       compared_unequal_ = true;
       const auto more = std::ssize(diffs) - std::int64_t{kMostSourcesNamed};
       if (more > 0) diffs.resize(kMostSourcesNamed);
@@ -280,10 +284,11 @@ class Verification {
   /// hash of it, a WAV header that Earshot never writes still shows that another program has saved
   /// the file.
   [[nodiscard]] bool is_sound_altered(const AudioDiff& diff) const {
-    if (store_ == Store::levels) return recorded_ && text_hash(golden_.levels) != recorded_->levels;
-    if (recorded_ && !recorded_->audio.empty())
-      return files::file_sha256(golden_.audio) != recorded_->audio;
-    if (!recorded_ || !diff.is_comparable() || options_.overrides.layout) return false;
+    if (store_ == Store::levels)
+      return stored_fingerprint_ && text_hash(golden_.levels) != stored_fingerprint_->levels;
+    if (stored_fingerprint_ && !stored_fingerprint_->audio.empty())
+      return files::file_sha256(golden_.audio) != stored_fingerprint_->audio;
+    if (!stored_fingerprint_ || !diff.is_comparable() || options_.overrides.layout) return false;
     return std::ranges::none_of(audiofile::kEncodings, [&](const auto& encoding) {
       const audiofile::FileFormat format =
           audiofile::format_for(actual_.audio, encoding.value, prepared_.rate(),
@@ -294,7 +299,8 @@ class Verification {
 
   [[nodiscard]] bool is_trace_altered() const {
     try {
-      return recorded_ && !recorded_->trace.empty() && text_hash(golden_.trace) != recorded_->trace;
+      return stored_fingerprint_ && !stored_fingerprint_->trace.empty() &&
+             text_hash(golden_.trace) != stored_fingerprint_->trace;
     } catch (const InputError&) {
       return false;  // it has been reported as missing or damaged
     }
@@ -315,8 +321,8 @@ class Verification {
     if (audio_differs_ && result_.audio && is_sound_altered(*result_.audio))
       altered.push_back(stored_.sound());
     if (trace_differs_ && is_trace_altered()) altered.push_back(golden_.trace);
-    if (!recorded_ && files::is_there(golden_.inputs)) warn_of_unreadable_fingerprint();
-    Blame blame = assign_blame(recorded_, present_fingerprint(), altered);
+    if (!stored_fingerprint_ && files::is_there(golden_.inputs)) warn_of_unreadable_fingerprint();
+    Blame blame = assign_blame(stored_fingerprint_, present_fingerprint(), altered);
     if (const auto& openal = options_.renderer.openal; openal && blame.cause == "engine") {
       blame.sentences = {fmt::format("the engine differs: {} played the same inputs",
                                      text::printable(openal->name()))};
@@ -392,7 +398,7 @@ class Verification {
   std::vector<std::string> missing_features_;  ///< what the scene needs and another library lacks
   const StoredGolden stored_;
   const GoldenFiles& golden_;
-  const std::optional<Fingerprint>& recorded_;
+  const std::optional<Fingerprint>& stored_fingerprint_;
   bool audio_differs_ = false;
   bool trace_differs_ = false;
   bool compared_unequal_ = false;  ///< a comparison ran and failed; not so for a missing file

@@ -15,9 +15,10 @@ struct VerifyOptions {
   bool skip_unsupported = false;  ///< whether to skip a scene that needs what another library lacks
 };
 
-/// Renders NAME.json, compares the render with its golden (see GoldenFiles), and checks the scene's
-/// `expect` entries. Throws OutputError if a file cannot be written, and Cancelled if that is
-/// requested through the options. In both cases no file of the golden has changed.
+/// Renders NAME.json, compares the render with its golden, and checks the scene's `expect` entries.
+/// A golden is the scene's stored render; see GoldenFiles. Throws OutputError if a file cannot be
+/// written, and Cancelled if that is requested through the options. In both cases no file of the
+/// golden has changed.
 Result verify_scene(const std::filesystem::path& file, const VerifyOptions& options,
                     inputs::SoundLibrary& library, const output::Progress& progress);
 

@@ -11,8 +11,8 @@
 namespace earshot::inputs {
 
 /// Decides what each file name in a scene stands for: bytes that the caller gave under that name,
-/// or else a file on disk. Sounds, CSV tracks, SOFA files, convolution responses and the calls of a
-/// take all come through it.
+/// or else a file on disk. Sounds, CSV tracks, SOFA files, convolution responses and files of
+/// recorded OpenAL calls all come through it.
 ///
 /// Copies are cheap and share the bytes. A scene keeps the bytes that it needs alive, so it may
 /// outlive the resolver. Several threads may call `resolve` at once.

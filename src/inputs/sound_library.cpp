@@ -13,8 +13,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// What a paged sound or an HRTF is taken to cost. Both grow as they are played, and a paged sound
-/// keeps a file open, so the cache must not hold many.
+/// What a paged sound or an HRTF is taken to cost. A paged sound is one that is too long for
+/// memory, and is read from its `store` as it plays. Both grow as they are played, and a paged
+/// sound keeps a file open, so the cache must not hold many.
 constexpr std::size_t kLargeEntryBytes = std::size_t{32} << 20;
 
 std::size_t bytes_held(const LoadedSound& loaded) {
@@ -88,6 +89,7 @@ SoundLibrary::Value SoundLibrary::find_or_load(const Key& key, const platform::F
                                                const std::function<Value()>& load) {
   std::unique_lock lock(mutex_);
   drop_entries_of_parent_threads();
+  // An entry may be loading, up to date or stale. Wait for it, return it or drop it, respectively.
   for (auto found = entries_.find(key); found != entries_.end(); found = entries_.find(key)) {
     Entry& entry = found->second;
     if (!entry.value) {

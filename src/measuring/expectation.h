@@ -10,15 +10,16 @@
 
 namespace earshot::measuring {
 
-/// What one source should add to a recording: `sound`, times the square of the gain of `course`.
-/// The two are apart so that other gains can be tried, even where the scene's gain is 0.
+/// What one source should add to a recording of its scene. Time is counted in steps of 20 ms. The
+/// source's power at a step is `sound`, times the square of the gain that `course` gives. A Course
+/// is a source's place and settings at each step. The sound and the gain are kept apart so that
+/// other gains can be tried, even where the scene's gain is 0.
 struct ExpectedSource {
   std::string name;
   Spectrogram sound;
-  /// If the source's gain cannot be kept apart from its sound, `sound` is rendered with the scene's
-  /// gains in it, and this is `Course()`, which has a gain of 1. That is so for a reverberant
-  /// source, for a click that falls between two steps, and for overlapping plays of different
-  /// gains.
+  /// Some sources' gains cannot be kept apart: those of a reverberant source, of a click that falls
+  /// between two steps, and of overlapping plays with different gains. For these, `sound` includes
+  /// the scene's gains, and `course` has a gain of 1 throughout.
   Course course;
   /// The real course of a source in a room or with an effect, whose reflections and effects do not
   /// follow the direct sound's gain. It serves only to say where an error lies.
@@ -30,7 +31,7 @@ struct ExpectedSource {
 struct Expectation {
   std::vector<ExpectedSource> sources;  ///< those that make a sound
   Spectrogram mix;                      ///< the sum of their powers
-  bool is_ever_flat = false;            ///< as in SampleSurvey, of any source
+  bool is_ever_flat = false;            ///< whether any source's waveform has a flat stretch
 };
 
 /// Renders each source alone. Frequencies above `top` Hz are left out.

@@ -10,8 +10,11 @@ namespace {
 
 constexpr int kAveragedSteps = 4;
 constexpr int kGuardSteps = 4;  ///< kept clear of any sound, in case its timing is off
+/// How far before and after the scene the noise is sampled.
+constexpr double kOutsideSeconds = 5;
 
-/// For each band, mean powers over kAveragedSteps at which there should be only noise.
+/// Samples of the noise, in the statistical sense. For each band, each sample is a mean power over
+/// kAveragedSteps steps at which there should be only noise.
 using NoiseSamples = std::array<std::vector<double>, kBands>;
 
 Powers mean_from(const Spectrogram& sound, int first) {
@@ -21,8 +24,9 @@ Powers mean_from(const Spectrogram& sound, int first) {
   return mean;
 }
 
-/// The lower quartile ignores sounds that stray into the samples. It lies below the mean of noise
-/// by two thirds of a standard deviation, which depends on the band's width.
+/// Estimates a band's mean noise power. It uses the lower quartile of the samples, which ignores
+/// stray sounds. For noise, that quartile is about 0.7 standard deviations below the mean, so the
+/// result is corrected by that much. The deviation depends on the band's width.
 double noise_from(const std::vector<double>& samples, int band) {
   const double deviation = 1 / std::sqrt(band_width(band) * kAveragedSteps * kStepSeconds);
   return quantile(samples, 0.25) / (1 - 0.7 * deviation);
@@ -67,7 +71,7 @@ NoiseSamples samples_beside_sources(const Expectation& expectation, const Spectr
 double noise_like_neighbour(const NoiseSamples& samples, int band) {
   for (int offset = 1; offset < kBands; ++offset) {
     for (const int near : {band + offset, band - offset}) {
-      // The lowest band also has any constant offset of the samples.
+      // Band 0 is not used, because it also holds any DC offset of the recording.
       if (near > 0 && near < kBands && samples[near].size() >= 2)
         return noise_from(samples[near], near) * band_width(band) / band_width(near);
     }
@@ -116,12 +120,13 @@ Powers estimate_noise(const Expectation& expectation, const Spectrogram& recorde
   // Steady noise goes on through the scene, so it cannot be much louder than the scene's quietest
   // moments, or than the bands that the scene leaves empty. Anything louder is another sound, such
   // as a menu's. Taken for noise, that sound would excuse every error below its level.
-  NoiseSamples outside = samples_between(recorded, clock.latency - 5, clock.latency - guard);
+  NoiseSamples outside =
+      samples_between(recorded, clock.latency - kOutsideSeconds, clock.latency - guard);
   if (total_noise(outside) > 4 * during.quietest || is_louder_in_shared_bands(outside, inside))
     outside = {};
   if (outside[0].empty()) {
     // What follows the scene may also be the scene's own sound, which the engine let play on.
-    NoiseSamples after = samples_between(recorded, end, end + 5);
+    NoiseSamples after = samples_between(recorded, end, end + kOutsideSeconds);
     if (total_noise(after) < std::min(0.01 * during.loudest, 1.5 * during.quietest))
       outside = std::move(after);
   }

@@ -6,7 +6,8 @@
 namespace earshot::measuring {
 
 void SampleSurvey::push(std::span<const float> interleaved) {
-  // An integer format's positive limit is one unit short of its negative limit.
+  // Peaks within this ratio count as equal, because an integer format's positive limit is one unit
+  // short of its negative limit.
   constexpr float kSamePeak = 0.99F;
   constexpr int kFlatTopSamples = 3;
   constexpr int kPlateauSamples = 200;
@@ -18,6 +19,7 @@ void SampleSurvey::push(std::span<const float> interleaved) {
     if (sample != run.value) {
       run = {sample, std::abs(sample - run.value), 1};
       resolution_ = std::min(resolution_, run.entry);
+      // A clearly higher peak shows that the flat tops so far were not clipping.
       if (size * kSamePeak > peak_) flat_tops_ = 0;
       peak_ = std::max(peak_, size);
     } else if (++run.length == kFlatTopSamples && size >= kSamePeak * peak_) {

@@ -21,7 +21,10 @@ fitting::Limits limits_of(const GainSettings& settings) {
   return {std::min(ceiling, 1.0) / 1000, ceiling};
 }
 
-/// Puts a reverberant source's real places and gains into deviations that have a gain of 1.
+/// A Deviation compares one reading with a Guess at the settings that the other engine used. A
+/// Course has a source's place and settings over time. A reverberant source is compared on a
+/// stand-in course with a gain of 1. This puts the places and gains of its real `course` into the
+/// deviations.
 void restore_course(const Course& course, std::vector<Deviation>& deviations) {
   for (Deviation& deviation : deviations) {
     deviation.place = course.place_at(deviation.step);
@@ -48,8 +51,8 @@ bool Verdict::is_right_but_for_level() const {
   return !explanations_.empty() && guess_.changes.count() == 0;
 }
 
-/// A source that was rendered as it is, with its gains in its sound, has a course that is never
-/// played. No other settings can be tried on it.
+/// Whether other settings can be tried on the source. They cannot if its expected sound already
+/// includes its gains. Such a source has a stand-in course that is never played.
 bool Verdict::can_name_settings() const { return source_->course.is_ever_played(); }
 
 std::vector<Guess> Verdict::explain_at(std::optional<double> level_db) const {

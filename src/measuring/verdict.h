@@ -8,12 +8,15 @@
 
 namespace earshot::measuring {
 
-/// Decides whether one source passes, and explains it if not. This takes two stages, since the
-/// recording's constant level is chosen from all the sources.
+/// Decides whether another engine's recording of one source matches the scene, and explains it if
+/// not. A reading is the gain that the recording shows for the source over a short time. The whole
+/// recording may be louder or quieter by a constant level, which is chosen from all the sources. So
+/// the constructor first finds the level that suits this source, and `result_at` then judges the
+/// source at the chosen level.
 class Verdict {
  public:
-  /// Examines the source with a level of its own. There must be a reading that is not buried.
-  /// `source`, `readings` and `options` must outlive the verdict.
+  /// At least one reading must not be buried, that is, lost in noise or silence. `source`,
+  /// `readings` and `options` must outlive the verdict.
   Verdict(const ExpectedSource& source, const Readings& readings, const MeasureOptions& options);
 
   /// The constant level that suits this source best.
@@ -36,7 +39,7 @@ class Verdict {
   const Readings* readings_;
   const MeasureOptions* options_;
   Comparison comparison_;
-  std::vector<Guess> explanations_;  ///< with a level of their own
+  std::vector<Guess> explanations_;  ///< settings that suit the readings, at any level
   Guess guess_;                      ///< the first of those, or else the scene's settings
 };
 

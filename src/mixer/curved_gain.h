@@ -6,8 +6,8 @@
 
 namespace earshot::mixer {
 
-/// A gain that follows a parabola over each segment (the frames up to the next control tick). The
-/// curvature is estimated from the segments before.
+/// A gain that follows a parabola over each segment. A segment is the frames up to the next control
+/// tick, and ticks are 64 frames apart. The curvature is estimated from the segments before.
 struct CurvedGain {
   /// Writes the ramps of the next `count` segments. Each has `frames` frames, and `ends` has the
   /// gain at the end of each. The caller then sets `ramp` and `end` to those of the segment that

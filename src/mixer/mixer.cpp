@@ -122,8 +122,8 @@ int Mixer::finish(float* out) {
   const dsp::Planes sum = sum_.at(0);
   if (ears_) ears_->apply(sum, count_, kernels_);
   if (feed_stage_) {
-    const bool shares = threaded_ && feeds_.feeds().size() * count_ >= kWorthSharing;
-    feed_stage_->apply(feeds_, first_, count_, shares ? &workers_ : nullptr, sum);
+    const bool uses_workers = threaded_ && feeds_.feeds().size() * count_ >= kWorthSharing;
+    feed_stage_->apply(feeds_, first_, count_, uses_workers ? &workers_ : nullptr, sum);
   }
   const int channels = panner_.channels();
   int repaired = std::exchange(repaired_in_sends_, 0);

@@ -25,9 +25,9 @@ class Return {
   Return(const spatial::Panner& panner, const spatial::FieldDecoder& decoder, int channels,
          Frame frame, std::pmr::memory_resource* memory);
 
-  /// Adds the next `count` frames, which lie within one tick of 64 frames. The channels move to
-  /// `directions` over a segment (the frames up to the next tick), so `directions` is read only by
-  /// a call that begins a segment. Speaker channels and sound fields take no directions.
+  /// Adds the next `count` frames, which lie within one tick of 64 frames. A segment is the frames
+  /// up to the next tick. The channels move to `directions` over one segment, so only a call that
+  /// begins a segment reads `directions`. Speaker channels and sound fields take no directions.
   void add(dsp::Planes channels, std::span<const Vec3> directions, Frame from, int count,
            Output& output);
 

@@ -171,7 +171,8 @@ void Voice::mix(Frame origin, const dsp::Stride* strides, const Spatialiser::Str
   const sound::Batch batch{origin,  strides,     stretch.count, interpolation_,
                            filter_, end_filter_, stretch.index, static_cast<int>(end_ - begin_)};
   if (is_plain_ && fade_before(stretch.from) == 1) {
-    // A muted voice need not be resampled, unless its sound is fetched as it plays.
+    // A muted voice need not be resampled. The exception is a sound of unknown length, whose end is
+    // found only by reading it.
     const bool is_skipped = spatialiser_.is_muted(stretch) && !cursor_.playlist->is_open_ended();
     return spatialiser_.add_spatialised(
         is_skipped ? nullptr : output.workspace.resampler.read(cursor_, 0, batch), stretch, output);
@@ -249,6 +250,7 @@ __attribute__((noinline)) void Voice::mix_channels(const sound::Batch& batch,
     }
   }
   if (!is_heard_) return;
+  // Only an ambisonic sound field has a rotator, through which each of its channels goes.
   if (rotator_) rotator_->turn(stretch, workspace);
   for (int channel = 0; rotator_ && channel < cursor_.playlist->channels().count; ++channel) {
     spatialiser_.scale(read_direct(channel), stretch, workspace.kernels, scratch);

@@ -56,6 +56,7 @@ struct Filter {
 
   static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
     const bool is_gain = find(context, name).find(token) != nullptr;
+    // A filter's type must be passed as an integer, and its gains as floats.
     if (type.integer ? token != AL_FILTER_TYPE : !is_gain) throw Refusal{AL_INVALID_ENUM};
     return 1;
   }

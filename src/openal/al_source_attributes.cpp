@@ -115,6 +115,7 @@ struct Source {
       case AL_ORIENTATION: return 6;
       default: break;
     }
+    // A timed offset needs 64-bit values: integers for frames, and doubles for seconds.
     if (is_timed_offset(token)) return size_if(type.wide && type.integer == is_in_frames(token), 2);
     if (token == AL_DISTANCE_DELAY_MODEL_AAX || is_status(token)) return 1;
     return al::info(find_attribute(token, al::kSource)).kind == al::Kind::vector ? 3 : 1;

@@ -93,7 +93,8 @@ void PlaybackDevice::take_attributes(const Attributes& attributes) {
 
 /// Changes the format on the same sink. A sound card may allow only one stream at a time, so the
 /// old stream is closed before the new one is opened. If the new one fails, the old format is
-/// restored.
+/// restored. `switch_mixer` gives the renderer a mixer for the new format. If it is empty, nothing
+/// changes.
 void PlaybackDevice::change_format(const spatial::OutputFormat& next,
                                    const std::function<void()>& switch_mixer) {
   if (!connected) throw Refusal{ALC_INVALID_DEVICE};

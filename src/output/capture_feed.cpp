@@ -24,6 +24,7 @@ void CaptureFeed::feed(std::span<const float> interleaved, int channels) {
   }
 }
 
+/// Turns the source into a stream that begins with silence, in place of its fallback sound.
 void CaptureFeed::replace_fallback(al::SourceName source) {
   al::Context& context = openal_.context();
   const bool was_playing = openal_.state(source) == al::SourceState::playing;

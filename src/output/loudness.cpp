@@ -17,8 +17,8 @@ namespace {
 
 constexpr double kStepsPerDb = LoudnessMeter::kStepsPerDecibel;
 
-/// A gain in steps that is above any real one. After this gain, every block would pass the absolute
-/// gate, by which the meter ignores each block of 400 ms that is under -70 LUFS.
+/// The meter's absolute gate ignores each block of 400 ms that is under -70 LUFS. This gain, in
+/// steps, is above any real one, so it lifts every block over that gate.
 constexpr int kUnboundedSteps = 1'000'000;
 
 /// The highest gain in steps that keeps `peak` under the ceiling.

@@ -20,9 +20,9 @@ namespace earshot::output {
 /// written as %XX. A very long name is cut short and ends in its hash.
 std::string stem_file_name(std::string_view stem);
 
-/// The groups that get a stem: those with a selected source. In a take (a recording of an OpenAL
-/// program's calls), a source that no call plays does not count. Each group keeps only its selected
-/// sources.
+/// The groups that get a stem: those with a selected source. A take is a recording of an OpenAL
+/// program's calls. In a take, a source that no call plays does not count. Each group keeps only
+/// its selected sources.
 std::vector<scene::Group> groups_with_stems(const scene::Scene& scene, scene::Grouping grouping,
                                             const scene::Selection& selection);
 

@@ -7,7 +7,8 @@
 
 namespace earshot::player {
 
-/// What chance decides about one play of a source.
+/// What chance decides about one play of a source. A clip is the sound, or queue of sounds, to
+/// play.
 struct Draw {
   const scene::Clip* clip = nullptr;
   double pitch = 1;  ///< a factor on the source's pitch

@@ -13,10 +13,11 @@
 
 namespace earshot::player {
 
-/// Turns a scene of sources and events into AL calls. It creates one AL source for each of the
-/// scene's sources, or a pool of them for one that overlaps, and one effect slot for each effect.
-/// It then works through the scene's starts, stops and events. The scene and the implementation
-/// must outlive it.
+/// Turns a scene of sources and events into AL calls. It creates one effect slot for each effect,
+/// and one AL source for each of the scene's sources. A source whose plays overlap gets several. A
+/// PlayPool manages the AL sources of any source whose plays overlap or differ from one another. It
+/// then works through the scene's starts, stops and events. The scene and the implementation must
+/// outlive it.
 class SceneSequencer final : public Sequencer {
  public:
   SceneSequencer(const scene::Scene& scene, AlImplementation& openal);

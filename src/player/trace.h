@@ -30,8 +30,8 @@ using TraceReceiver = std::function<void(const TraceRow&)>;
 
 TraceRow trace_row(Frame frame, int source, const propagation::Heard& heard);
 
-/// The frame of the trace's instant number `index`, when the trace has `trace_rate` instants a
-/// second: the frame nearest to `index / trace_rate` seconds, at the sample rate `rate`.
+/// A trace has `trace_rate` instants a second. This returns the frame that is nearest to the
+/// instant number `index`, at the sample rate `rate`.
 Frame trace_frame(std::int64_t index, double trace_rate, int rate);
 
 }  // namespace earshot::player

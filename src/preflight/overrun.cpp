@@ -40,8 +40,9 @@ class Silence final : public sound::SampleStore {
   Frame frames_;
 };
 
-/// Replaces clips by silent sounds of the same length, for an output at a lower rate. Equal clips
-/// get one stand-in, so that a `one_of` draws as it does in the real scene.
+/// Replaces clips by silent sounds of the same length, for an output at a lower rate. A clip is the
+/// sound, or queue of sounds, of one play. Equal clips share one stand-in, so that a random choice
+/// among clips (`one_of`) comes out as in the real scene.
 class StandIns {
  public:
   /// A sound's rate is scaled by `share`, as the output's is, so that the limits on the resampling

@@ -5,9 +5,10 @@
 
 namespace earshot::propagation {
 
-/// The route of one path: from the source or an image source (its mirror image in a room's walls),
-/// to the listener or a microphone. A listener-relative source has no image sources, and an
-/// unspatialised sound is heard only over the main path; see `is_main`.
+/// The route of one path. It runs from the source or an image source, to the listener or a
+/// microphone. An image source is the source's mirror image in a room's walls. A listener-relative
+/// source has no image sources, and an unspatialised sound is heard only over the main path; see
+/// `is_main`.
 struct Geometry {
   acoustics::Mirror mirror{};  ///< maps the source to the image source
   double gain = 1;             ///< the walls' gain, if it is equal at all frequencies
@@ -20,9 +21,9 @@ struct Geometry {
     return transmission.microphone != mixer::kAllChannels;
   }
 
-  /// Whether this is the main path: the direct one to the listener. Only that path appears in a
-  /// trace (the table of what was heard of each source), and only that path feeds effect slots and
-  /// the room's late reverberation.
+  /// Whether this is the main path: the direct one to the listener. Only that path feeds effect
+  /// slots and the room's late reverberation. It is also the only path in a trace, the table of
+  /// what was heard of each source.
   [[nodiscard]] bool is_main() const { return mirror.is_identity() && !has_microphone(); }
 };
 

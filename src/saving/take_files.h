@@ -4,8 +4,9 @@
 
 namespace earshot::saving {
 
-/// `earshot launch` sets this environment variable for the program that it runs. The saver then
-/// marks that launch's numbered takes, so that they can be told from the takes of separate runs.
+/// `earshot launch` sets this environment variable for the program that it runs. The saver records
+/// that program's OpenAL calls, and each recording is a take. If the variable is set, the saver
+/// marks the numbered takes of this launch, so that they can be told from those of separate runs.
 inline constexpr const char* kLaunchedVariable = "EARSHOT_LAUNCHED";
 
 /// The paths of one take, which is a recording of an OpenAL program's calls: the scene NAME.json,

@@ -22,9 +22,9 @@ struct SoundPart {
   friend auto operator<=>(const SoundPart&, const SoundPart&) = default;
 };
 
-/// The sound files of a take (a recording of an OpenAL program's calls). A stretch of a file is
-/// decoded when it is played, and only the most recently used are kept, so memory does not grow
-/// with the length of a stream. Thread-safe once all files are added.
+/// The sound files of a take, which is a recording of an OpenAL program's calls. A stretch of a
+/// file is decoded when it is played, and only the most recently used are kept, so memory does not
+/// grow with the length of a stream. Thread-safe once all files are added.
 class CallSounds {
  public:
   struct Format {

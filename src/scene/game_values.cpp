@@ -88,8 +88,8 @@ struct GameObject {
 };
 
 /// Replays the calls. A value counts if it is in force at the end of a frame in which its source
-/// plays, so a value that a program sets just after starting a sound counts, and the default does
-/// not.
+/// plays. So if a program starts a sound and sets its gain in the same frame, only the new gain
+/// counts.
 class GameSurvey {
  public:
   explicit GameSurvey(const Scene& take) {
@@ -110,6 +110,7 @@ class GameSurvey {
   ValueRanges of_all_sources;
 
  private:
+  /// Lists the object as changed in this frame, and returns it.
   GameObject& change(GameObject& object) {
     if (changed_.empty() || changed_.back() != &object) changed_.push_back(&object);
     return object;

@@ -6,8 +6,9 @@
 
 #include "scene/scene.h"
 
-/// A summary of the values that a program, typically a game, set in a take (its saved OpenAL
-/// calls). `earshot verify` compares two summaries to tell what the program does differently.
+/// A take is a recording of the OpenAL calls of a program, typically a game. This file summarises
+/// the values that those calls set. `earshot verify` compares two summaries to tell what the
+/// program does differently.
 namespace earshot::scene {
 
 /// The prefix of the key path of each value that the program set. Scene::values has these beside

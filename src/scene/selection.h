@@ -50,8 +50,8 @@ struct Selection {
 std::vector<int> selected_sources(const Scene& scene, const Selection& selection);
 
 /// A copy of the scene that has only the selected sources; empty if the scene itself will do. The
-/// copy keeps the scene's limiter, unless a solo leaves just one source. That source then sounds
-/// exactly as in its stem (the file of that source alone), and stems have no limiter.
+/// copy keeps the scene's limiter, unless a solo leaves just one source. That source is then to
+/// sound exactly like its stem, the file of that source alone, and stems have no limiter.
 std::optional<Scene> selected_part(const Scene& scene, const Selection& selection);
 
 /// A message for each soloed or muted name that matches nothing in the scene.

@@ -51,8 +51,8 @@ float from_double(double level) {
   return std::isfinite(level) ? static_cast<float>(std::clamp(level, -kLargest, kLargest)) : 0;
 }
 
-template <class Stored, class Convert>
 /// Turns interleaved samples of the type `Stored` into planes, by calling `convert` on each.
+template <class Stored, class Convert>
 void decode_each(const std::uint8_t* bytes, int channels, std::span<float> planes,
                  const Convert& convert) {
   const std::size_t frames = planes.size() / channels;

@@ -39,13 +39,14 @@ std::optional<std::string_view> closest(std::string_view word,
   const std::string typed = lowercase(word.substr(0, kLongest));
   const std::size_t allowed = std::max<std::size_t>(1, typed.size() / 3);
   std::optional<std::string_view> best;
+  // The lowest score wins. A misspelling scores its edit distance, up to `allowed`. A fragment of
+  // the name, such as "loop" or "rolloff", scores `allowed + 1`. Any higher score is no match.
   std::size_t least = allowed + 2;
   for (const std::string_view candidate : candidates) {
     const std::string name = lowercase(candidate.substr(0, kLongest));
     std::size_t distance = edit_distance(typed, name);
-    // A fragment of the name, such as "loop" or "rolloff", ranks just after any misspelling.
-    const bool part = typed.size() >= 3 && name.find(typed) != std::string::npos;
-    if (distance > allowed) distance = part ? allowed + 1 : least;
+    const bool is_fragment = typed.size() >= 3 && name.find(typed) != std::string::npos;
+    if (distance > allowed) distance = is_fragment ? allowed + 1 : least;
     if (distance < least) {
       least = distance;
       best = candidate;

@@ -25,6 +25,7 @@ std::optional<double> CsvClock::seconds(double number, std::string_view cell) {
     return (number - *first_frame_) / *options_.rate -
            origin_.value_or(TimeStamp{}).seconds_since({});
   }
+  // With no origin and no unit, the cell is already in seconds of the scene.
   if (!origin_ && !options_.starts_at_first_row && !options_.time_digits) return number;
   // Subtract the origin before converting to a double, so that a large time stamp loses no digits.
   const auto stamp = parse_time_stamp(cell, options_.time_digits.value_or(0));

@@ -1,5 +1,6 @@
-// A track is a series of pieces, within each of which its value does not jump. Keys with no jump
-// become a single KeyCurve. Others become JumpingKeys, which makes each piece when it is asked for.
+// A track's value jumps where it changes at once: between two keys at one time, at a step, or at
+// the end of a loop. The jumps divide the track into pieces. Keys with no jump become a single
+// KeyCurve. Others become JumpingKeys, which makes each piece when it is asked for.
 
 #include "tracks/key_track.h"
 
@@ -134,6 +135,7 @@ Track key_track(std::vector<Key> keys, KeyInterpolation interpolation, bool loop
 
   auto all = std::make_shared<Keys>(Keys{std::move(keys)});
   const std::size_t count = all->keys.size();
+  // Only a spline needs slopes. Each piece is a spline of its own.
   for (std::size_t i = 0; interpolation == KeyInterpolation::spline && i < starts.size(); ++i) {
     const std::size_t end = i + 1 < starts.size() ? starts[i + 1] : count;
     const auto slopes =

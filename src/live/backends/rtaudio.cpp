@@ -81,7 +81,8 @@ std::vector<ChannelMap> assumed_maps(RtAudio::Api api, Direction direction, unsi
   const unsigned most = api == RtAudio::LINUX_PULSE || drops_channels ? 2 : sound::kMaxChannels;
   std::vector<ChannelMap> maps;
   for (unsigned count = 1; count <= std::min(channels, most); ++count)
-    maps.push_back(api == RtAudio::LINUX_ALSA ? alsa_order(count, true) : ChannelMap(count));
+    maps.push_back(api == RtAudio::LINUX_ALSA ? alsa_order(count, /*is_fixed=*/true)
+                                              : ChannelMap(count));
   return maps;
 }
 
@@ -104,7 +105,8 @@ std::vector<DeviceInfo> list_rtaudio(RtAudio::Api api, Direction direction) {
   return devices;
 }
 
-/// An open RtAudio stream, whose callback moves frames to or from the ring buffer.
+/// An open RtAudio stream, whose callback moves frames to or from a ring buffer. The Exchange holds
+/// that ring, and the flags and counters that the callback shares with the stream's user.
 class RtStream final : public RtAudioStream {
  public:
   RtStream(RtAudio::Api api, Direction direction, const std::string& name, Exchange& exchange)
@@ -141,7 +143,8 @@ class RtStream final : public RtAudioStream {
   void halt() override { client_.mark_stopped(); }
 
   void drain() override {
-    // The second callback from now shows that the ring's last block has reached the device.
+    // Each callback raises `moves`. The second callback from now shows that the ring's last block
+    // has reached the device.
     constexpr int kMostMilliseconds = 10'000;
     const std::int64_t played = exchange_.moves + 2;
     for (int waited = 0; exchange_.moves < played; ++waited) {

@@ -17,9 +17,9 @@ bool affects_sound(std::string_view key, bool is_root) {
   return !is_remark(key) && !(is_root && (key == "expect" || key == "verify"));
 }
 
-/// The canonical text of a value. `brackets` has the pair for a list, then the pair for an object.
-/// Golden files hold hashes of this text, so it can never change. It is not JSON: the brackets
-/// vary, and null is spelled as an empty list.
+/// The canonical text of a value. `brackets` has four characters: the two that enclose a list, and
+/// the two that enclose an object. Golden files hold hashes of this text, so it can never change.
+/// It is not JSON: the brackets vary, and null is spelled as an empty list.
 std::string spelling_of(const Json& json, std::string_view brackets, bool is_root = false) {
   if (const auto* number = std::get_if<double>(&json.value)) return fmt::format("{}", *number);
   if (const auto* flag = std::get_if<bool>(&json.value)) return fmt::format("{}", *flag);
@@ -92,6 +92,7 @@ std::string meaning_of(const Json& root) { return spelling_of(root, "()()", /*is
 std::map<std::string, std::string> values_of(const Json& root) {
   constexpr std::size_t kMostValues = 5000;
   std::map<std::string, std::string> values;
+  // Go ever deeper, and keep the last result that is small enough. A depth of -1 has no limit.
   for (const int depth : {1, 2, 3, -1}) {
     ValueCollector collector(depth);
     collector.add(root, "", 0);

@@ -19,7 +19,9 @@ constexpr double kDefaultWithin = 1e-6;
 constexpr double kDefaultWithinDecibels = 0.01;
 constexpr double kMostDecibels = 100;
 
-/// The ratio that a `within` such as "0.1 dB" allows. Empty if `within` is a bare number or null.
+/// An expectation's `within` is its tolerance: either a bare number, which is a difference, or text
+/// such as "0.1 dB", which is a ratio. This returns the ratio. Empty for a bare number, or if there
+/// is no `within`.
 std::optional<double> read_ratio(const Field* within) {
   const auto ratio = within != nullptr && within->is_text() ? tracks::parse_decibels(within->text())
                                                             : std::nullopt;
@@ -37,6 +39,7 @@ double read_difference(const Field* within, double otherwise) {
 void warn_of_difference(const Field& gain, const Field* within, const Expectation& expectation) {
   constexpr double kHarmlessShare = 0.01;
   const double value = expectation.value;
+  // The default tolerance gets a warning only if it is large beside the value.
   if (value == 0 || expectation.within <= (within != nullptr ? 0 : kHarmlessShare * value)) return;
   gain.warn(fmt::format(
       R"(`within` is {}, a difference of factors, so {:.2f} to {:.2f} dB would pass; )"

@@ -90,6 +90,7 @@ void read_sources(const Field& list, const Field* defaults, Reading& reading) {
   keys.insert(keys.end(), {"sound", "queue", "vary", "overlap", "start", "stop", "bus", "labels"});
   Source prototype;
   prototype.starts = Starts(std::vector<Frame>{0});
+  // The `start` of `defaults`, if it is a valid object that describes repeated starts.
   std::optional<Field> default_interval;
   if (defaults != nullptr) {
     diagnostics.attempt([&] {

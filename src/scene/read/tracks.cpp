@@ -298,6 +298,7 @@ tracks::Track read_track(const Field& field, const tracks::ValueShape& shape, Re
 tracks::OrientationTracks read_quaternion(const Field& field, Reading& reading) {
   constexpr tracks::ValueShape kShape{"quaternion", /*is_vector=*/true, -al::kAny, al::kAny};
   std::vector<tracks::Quaternion> rotations;
+  // Appends to `rotations`. Its result only fills a key's value, which is replaced below.
   const auto add = [&](const Field& value) {
     if (!value.is_list() || value.size() != 4) value.fail_expected("four numbers, [w, x, y, z]");
     const auto part = [&](int i) { return read_number(value[i], kShape); };

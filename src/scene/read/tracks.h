@@ -4,8 +4,8 @@
 #include "tracks/angle_tracks.h"
 #include "tracks/csv_keys.h"
 
-/// Reads tracks. A track is a number or a vector as a function of time: a constant, a list of keys
-/// ([time, value] pairs), the rows of a CSV file, or an orbit. The readers throw Fault.
+/// Reads tracks. A track is a number or a vector as a function of time: a constant, a list of keys,
+/// the rows of a CSV file, or an orbit. A key is a pair, [time, value]. The readers throw Fault.
 namespace earshot::scene {
 
 /// A track in any of its forms, whose values must fit `shape`.

@@ -33,6 +33,8 @@ void AmbisonicHrtf::design_all() const {
 }
 
 double AmbisonicHrtf::most_lag_seconds() const {
+  // The decoder puts the responses' mean onset at kDecoderLatencySeconds. The latest onset is taken
+  // to follow by half the range of the onsets, which are in frames.
   const auto [earliest, latest] = set().onsets();
   return kDecoderLatencySeconds + (latest - earliest) / 2 / set().rate;
 }

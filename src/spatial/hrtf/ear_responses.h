@@ -12,9 +12,9 @@ namespace earshot::spatial {
 /// An impulse response for the left ear and one for the right.
 using EarSamples = std::array<std::vector<float>, 2>;
 
-/// The pair of impulse responses of one feed. In the `exact` and `ambisonic` binaural methods,
-/// voices are mixed with plain gains into shared signals, the feeds, and each feed is convolved
-/// once for all voices.
+/// The pair of impulse responses of one feed. A feed is a signal into which many voices are mixed
+/// with plain gains, and which is then convolved once for them all. The `exact` and `ambisonic`
+/// binaural methods work in this way.
 struct EarResponses {
   EarSamples samples;  ///< of the same length for all feeds of one Hrtf
   /// Feeds are summed in order of rank. A rank does not depend on when the responses were designed,
