@@ -48,7 +48,7 @@ Writer writer_for(const CurveOptions& options) {
 }
 
 /// Adds a curve for each model. Returns the furthest distance at which a curve has a corner. A
-/// corner is where the formula changes, as at `max_distance`. The default for --to is twice the
+/// corner is where the formula changes, as at `max_distance`. The default for --to follows from the
 /// result.
 double add_models(const CurveOptions& options, report::Curves& curves) {
   if (!options.sources.empty() || !options.overrides.changes.empty())
