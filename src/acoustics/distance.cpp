@@ -61,7 +61,8 @@ void distance_gains(DistanceModel model, Rolloff rolloff, std::span<const double
 }
 
 Attenuation Attenuation::shape_beyond(double distance) const {
-  constexpr double kBeyondAnyPath = 1e6;  // times the distance
+  // A maximum distance this many times `distance` is too far away to clamp any path.
+  constexpr double kBeyondAnyPath = 1e6;
   if (curve != nullptr) return *this;
   if (model.law == DistanceLaw::none || rolloff.factor == 0) return {{DistanceLaw::none, false}};
   const bool is_unclamped = !model.clamped || (rolloff.reference_distance <= distance &&

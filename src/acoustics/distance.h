@@ -48,7 +48,7 @@ struct Attenuation {
     return curve != nullptr ? curve->gain_at(distance) : distance_gain(model, distance, rolloff);
   }
 
-  /// A canonical form of this attenuation, for distances beyond `distance` and ignoring a constant
+  /// Reduces this attenuation to the shape of its curve beyond `distance`, ignoring a constant
   /// factor. For example, all attenuations that fall as 1/r beyond that distance give the same
   /// result. Sources with equal results can share one late reverberation.
   [[nodiscard]] Attenuation shape_beyond(double distance) const;

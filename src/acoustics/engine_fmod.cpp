@@ -43,6 +43,7 @@ double inverse_tapered(const EngineValues& values, double distance) {
   return std::min(inverse(values, distance), linear_square(values, distance));
 }
 
+/// Why the curve's values cannot be used, or empty if they can.
 std::string_view objection(const EngineCurve& curve) {
   if (curve.values[kMinDistance] >= curve.values[kMaxDistance])
     return "`max_distance` must be above `min_distance`";

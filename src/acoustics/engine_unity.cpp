@@ -33,6 +33,7 @@ double linear(const EngineValues& values, double distance) {
   return (max - std::clamp(distance, min, max)) / (max - min);
 }
 
+/// Why the curve's values cannot be used, or empty if they can.
 std::string_view objection(const EngineCurve& curve) {
   if (curve.model->gain != linear || curve.values[kMinDistance] < curve.values[kMaxDistance])
     return {};

@@ -57,6 +57,7 @@ class WallPair {
   WallPair(double kept_by_one, double kept_by_other)
       : both_(kept_by_one * kept_by_other), kept_{1, (kept_by_one + kept_by_other) / 2} {
     while (std::ssize(kept_) < kTabled && kept_.back() > kNothing)
+      // Two more bounces meet each wall once.
       kept_.push_back(kept_.end()[-2] * both_);
   }
 
@@ -155,9 +156,9 @@ class RayModel {
   [[nodiscard]] Kept at(double length, double scattered) const {
     Kept kept = mean_kept(*rays_, length, specular_, room_->order);
     if (room_->scattering == 0) return kept;
-    const double straight = mean_kept(*rays_, length, unscattered_, room_->order).late;
+    const double never_scattered = mean_kept(*rays_, length, unscattered_, room_->order).late;
     const double eyring = portable::pow(kept_per_bounce_, length / mean_free_path(room_->size()));
-    kept.late = std::min(kept.late, straight + scattered * eyring);
+    kept.late = std::min(kept.late, never_scattered + scattered * eyring);
     return kept;
   }
 
@@ -199,6 +200,7 @@ ReflectedEnergy::ReflectedEnergy(const Room& room, double longest) {
     Kept kept;
     double most = 0;
     for (int octave = 0; octave < kOctaves; ++octave) {
+      // With only one model, the later octaves reuse its result.
       if (octave < std::ssize(models)) kept = models[octave].at(length, scattered);
       early.back()[octave] = images * kept.early;
       late.back()[octave] = images * kept.late;

@@ -29,9 +29,9 @@ class BufferQueue {
   /// sum, and count as processed together.
   [[nodiscard]] bool append(std::span<Buffer* const> buffers, bool as_layers = false);
 
-  /// Replaces the buffer's frames from `first` on by `part`, wherever the buffer is queued other
-  /// than as a layer. Returns the position of each replacement, in frames from the queue's
-  /// beginning.
+  /// Replaces the buffer's frames from `first` on by `part`, wherever the buffer is queued. Entries
+  /// that were appended with `as_layers` are left alone. Returns the position of each replacement,
+  /// in frames from the queue's beginning.
   std::vector<Frame> overwrite(const Buffer& buffer, Frame first, const sound::Samples& part);
 
   /// Removes as many of the first entries as `names` has room for, and writes their names there.
@@ -43,8 +43,9 @@ class BufferQueue {
   /// empties the queue.
   void assign(Buffer* buffer);
 
-  /// Repeats a change from a take (a recording of an OpenAL program's calls). A take's queues have
-  /// a playlist but no buffers. Returns whether the sample rate and channels stayed the same.
+  /// Repeats a change from a take. A take is a recording of an OpenAL program's calls, and its
+  /// queues have a playlist but no buffers. Returns whether the sample rate and channels stayed the
+  /// same.
   bool replay(const QueueChange& change);
 
   /// The first entry's buffer if that has a callback, and otherwise null.

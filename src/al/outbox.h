@@ -56,17 +56,17 @@ class Outbox {
     return std::get<Action>(command.action.emplace<Scope>(Action{}));
   }
 
-  /// Whether the program's calls are being saved. A Note is a command that only the saving needs,
-  /// so none need be posted otherwise.
+  /// Whether the program's calls are being saved. Only then is `note` needed. It posts a Note, a
+  /// command that serves only the saving.
   [[nodiscard]] bool takes_notes() const { return log_.has_follower(); }
   void note(ContextName context, SourceName source,
             std::variant<QueueChange, OutputChange> change) {
     post(context, source, Note{std::make_shared<decltype(change)>(std::move(change))});
   }
 
-  /// Whether a renderer with no thread of its own should take the waiting commands without waiting
-  /// for the next render. Most commands hold on to memory until they are taken. Those that only set
-  /// an attribute can wait, and cost less when they are taken together.
+  /// Whether a renderer that is not concurrent should take the posted commands now, before the next
+  /// render. Most commands hold on to memory until they are taken. Those that only set an attribute
+  /// can wait, and cost less when they are taken together.
   [[nodiscard]] bool is_urgent() const { return has_urgent_ || log_.backlog() >= kMostWaiting; }
   void clear_urgency() { has_urgent_ = false; }
 
@@ -78,8 +78,8 @@ class Outbox {
     ++newly_retired_;
   }
 
-  /// Closes a callback stream. The program's callback may still be running, and the OpenAL call
-  /// that closes the stream must wait for it after giving up all locks, so the stream is kept for
+  /// Closes a callback stream. The program's callback may still be running. The OpenAL call must
+  /// wait for that callback, but only after giving up all locks. So the stream is kept until
   /// `take_closed`.
   void close(std::shared_ptr<CallbackStream> stream) {
     stream->close();
@@ -109,7 +109,7 @@ class Outbox {
   std::vector<std::shared_ptr<const void>> retired_;
   std::vector<std::shared_ptr<CallbackStream>> closed_;
   std::size_t newly_retired_ = 0;  ///< since the last `free_some_retired`
-  std::size_t next_retired_ = 0;   ///< where its round through `retired_` goes on
+  std::size_t next_retired_ = 0;   ///< the index in `retired_` that was last looked at
 };
 
 }  // namespace earshot::al

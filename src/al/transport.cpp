@@ -51,7 +51,7 @@ void Transport::pause(bool was_playing, Frame begin) {
 Transport::Outcome Transport::resume(Frame begin) {
   if (position.reached() > begin) return Outcome::join;
   // A stream whose played buffers have been unqueued is at the beginning of its playlist, but in
-  // the middle of its sound. Its playlist then begins later than it did at `first`.
+  // the middle of its sound. Its playlist's first frame has then moved on from `first` to `begin`.
   const bool midstream = begin > first;
   if (midstream && position.reached() == begin) return Outcome::join;
   move_to(begin, begin);

@@ -40,6 +40,7 @@ std::vector<Part> parts_of(const Bytes& file) {
   if (content.has(0, "OggS")) return ogg_parts(content);
   if (content.has(0, "fLaC")) return {flac_part(content)};
   Part part = checked_container(content);
+  // The whole file includes the ID3 tags that were skipped above.
   if (part.is_whole_file) part.bytes = file;
   return {part};
 }
@@ -78,6 +79,7 @@ void Reader::open(const Bytes& file) {
     if (loss != Loss::none) parts_.back().loss = loss;
     stream_ = open_part();
   }
+  // Skip leading parts that are too truncated to decode.
   while (!decoder_ && part_ + 1 < parts_.size()) {
     loss_ = Loss::middle;
     ++part_;
@@ -111,6 +113,8 @@ Decoder::Stream Reader::open_part() {
   return stream;
 }
 
+/// Moves on to the next part. Throws InputError if its rate or channels differ from the first
+/// part's.
 void Reader::open_next_part() {
   ++part_;
   const Decoder::Stream next = open_part();

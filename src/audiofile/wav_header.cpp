@@ -54,14 +54,19 @@ std::string format_chunk(const FileFormat& format, std::uint64_t frame_bytes) {
 std::string wav_header(const FileFormat& format, Frame frames, bool may_grow) {
   const std::uint64_t frame_bytes = format.channels.count * bits_of(format.encoding) / 8;
   const std::uint64_t data_bytes = frames * frame_bytes;
+  // A chunk's name and size take 8 bytes, and its body is padded to an even length.
   const std::uint64_t data_chunk_bytes = 8 + data_bytes + data_bytes % 2;
   std::string chunks = format_chunk(format, frame_bytes);
+  // The length of the `ds64` chunk, with its name and size.
   constexpr std::uint64_t kSizesChunkBytes = 36;
   // A JUNK chunk reserves the room that the `ds64` chunk takes if the file becomes RF64.
   const std::string spare = may_grow ? chunk("JUNK", std::string(kSizesChunkBytes - 8, '\0')) : "";
+  // A `fact` chunk states a float file's frame count. Our RF64 header has no such chunk, so a
+  // header that must keep its length leaves it out.
   const std::string fact =
       format.encoding == Encoding::f32 && !may_grow ? chunk("fact", little_endian(frames, 4)) : "";
 
+  // The 4 bytes are the name "WAVE".
   const std::uint64_t riff_bytes =
       4 + spare.size() + chunks.size() + fact.size() + data_chunk_bytes;
   if (format.container == Container::wav && riff_bytes < kMaxSize32) {

@@ -26,8 +26,8 @@ class BatchProgress {
  private:
   std::mutex mutex_;
   ProgressBar bar_;
-  std::vector<double> shares_;
-  double total_ = 0;
+  std::vector<double> shares_;  ///< the fraction of each job that is done
+  double total_ = 0;            ///< the sum of `shares_`
 };
 
 }  // namespace earshot::cli

@@ -16,6 +16,7 @@ Exit devices(bool verbose) {
   std::string table;
   for (const auto& [direction, heading] :
        {std::pair{live::Direction::output, "outputs"}, {live::Direction::input, "inputs"}}) {
+    // Unless `verbose`, hide what the sound libraries print.
     const Hush hush(verbose);
     int number = 0;
     for (const live::DeviceInfo& device : live::list_devices(direction)) {

@@ -27,6 +27,7 @@ class LoadMeter {
         std::accumulate(blocks_by_percent_.begin(), blocks_by_percent_.end(), std::int64_t{0}) /
         100;
     std::size_t percent = blocks_by_percent_.size();
+    // Go down from the highest load for as long as at most 1% of the blocks have been passed.
     while (percent > 1 && (allowed_above -= blocks_by_percent_[percent - 1]) >= 0) --percent;
     return percent;
   }

@@ -15,23 +15,25 @@ namespace earshot::cli {
 Recorder::Recorder(const InputOptions& options, int rate, int channels)
     : name_(files::shown(options.file)), rate_(rate), channels_(channels) {
   constexpr Frame kSecondsHeld = 10;
-  const bool keeps = !options.file.empty();
-  if (keeps && !text::equal_ignoring_case(std::filesystem::path(options.file).extension().string(),
+  const bool saves = !options.file.empty();
+  if (saves && !text::equal_ignoring_case(std::filesystem::path(options.file).extension().string(),
                                           ".wav")) {
     throw InputError(name_ +
                      ": a recording must be a .wav file, which stays readable after a crash");
   }
-  if (keeps && !options.force && files::is_there(options.file))
+  if (saves && !options.force && files::is_there(options.file))
     throw files::exists_already(options.file);
   {
+    // Unless `verbose`, hide what the sound libraries print.
     const Hush hush(options.verbose);
     capture_ = std::make_unique<live::Capture>(options.device, rate, channels, kSecondsHeld * rate);
   }
   if (const std::string conversion = capture_->conversion(); !conversion.empty()) {
     print_message(fmt::format("converting the input from {}\n", conversion));
   }
+  // Only mono and stereo are labelled with speakers. A mask of 0 names none.
   const sound::ChannelSet set{channels, channels <= 2 ? sound::ChannelSet{channels}.roles() : 0};
-  if (keeps)
+  if (saves)
     file_.emplace(options.file, audiofile::format_for(options.file, options.encoding, rate, set),
                   options.force);
   route_ = capture_->route();

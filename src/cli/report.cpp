@@ -29,6 +29,7 @@ Exit write_report(ReportOptions options) {
   inputs::SoundLibrary library;
   auto prepared = load_scene(options.scene, options.overrides, library);
   if (!prepared || !accepts_selection(prepared->scene, options.selection)) return Exit::bad_input;
+  // Refuse to write the page over one of the scene's own input files.
   Clashes clashes;
   clashes.add_inputs(prepared->scene);
   clashes.add_outputs({options.output});

@@ -41,6 +41,8 @@ void butterflies(std::size_t factors, std::size_t half, const double* __restrict
   }
 }
 
+/// `butterflies` over one level of the tree of factors. The number of a level's first factor equals
+/// the count of its factors.
 template <bool kSplits>
 void butterfly_pass(std::span<double> values, std::size_t half, const double* root_real,
                     const double* root_imaginary) {

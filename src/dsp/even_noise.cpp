@@ -89,6 +89,7 @@ std::vector<float> EvenNoise::make(
         draw_signs(static_cast<unsigned>(first / hop_ + 1), hop_, channels_, seed);
     for (int channel = 0; channel < channels_; ++channel) {
       for (int bin = 0; bin < hop_; ++bin) {
+        // The start of this channel's row in the lower triangle.
         const std::complex<float>* mix = &mixes_[bin][channel * (channel + 1) / 2];
         std::complex<double> sum;
         for (int noise = 0; noise <= channel; ++noise)

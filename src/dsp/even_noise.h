@@ -12,8 +12,9 @@ namespace earshot::dsp {
 /// energy, and whose channels have exactly the requested correlation. Ordinary noise has those only
 /// on average: a short stretch of a narrow band strays by several decibels.
 ///
-/// The tiles are the basis functions of the modified discrete cosine transform (MDCT). They get
-/// random signs, which are orthogonal between the channels over neighbouring tiles.
+/// The tiles are the basis functions of the modified discrete cosine transform (MDCT). Each tile
+/// gets a random sign. Over a group of neighbouring tiles, the signs of different channels are
+/// orthogonal.
 class EvenNoise {
  public:
   /// A matrix, row by row. Entry (i, j) is the mean product of channel i and the conjugate of

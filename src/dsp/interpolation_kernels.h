@@ -66,10 +66,12 @@ struct FarPoints {
 /// A lane has slipped if its fraction has wrapped round.
 template <class Curve, int kSlip>
 HWY_INLINE void interpolate_slipping(const float* in, Stride stride, int count, float* out) {
+  // The fractional part of each lane's read position.
   LowBits fractions(stride);
   stride.position %= Stride::kOne;
   for (int i = 0; i < count; i += kLanes, fractions.advance(), stride = stride.after(kLanes)) {
     const float* first = in + stride.frame() + std::min(kSlip, 0);
+    // One load more than the curve has points, for the lanes that have slipped.
     Vector loads[Curve::kPoints + 1];
     for (int k = 0; k <= Curve::kPoints; ++k) loads[k] = pinned(hn::LoadU(kFloats, first + k));
     const Vector t = to_fraction(fractions.bits());
@@ -92,6 +94,7 @@ HWY_INLINE void interpolate_freely(const float* in, const Stride& stride, std::i
   Positions positions(stride);
   for (int i = 0; i < count; i += kLanes, positions.advance()) {
     hn::Store(positions.whole(), kIntegers, wholes + i);
+    // `out` holds the fractions until the second pass replaces them with samples.
     hn::StoreU(to_fraction(positions.fraction()), kFloats, out + i);
   }
   for (int i = 0; i < count; i += kLanes) {

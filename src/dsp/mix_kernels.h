@@ -24,7 +24,7 @@ HWY_INLINE void apply_ramp(const float* in, Ramp ramp, int first_index, int coun
 }
 
 /// Kernels::add_scaled if `kAdd`, and otherwise Kernels::scale. Each run of kMaxRun frames has its
-/// own ramp.
+/// own ramp. The run's first frame gets that ramp's gain at `index`.
 template <bool kAdd>
 void apply_ramps(const float* in, const Ramp* ramps, int index, int count, float* out) {
   for (int i = 0; i < count; i += kMaxRun, ++ramps) {
@@ -48,6 +48,8 @@ void add(const float* in, int count, float* out) {
   for (; i < count; ++i) out[i] += in[i];
 }
 
+/// Replaces NaN by 0, and an infinity by the largest float of its sign. Returns how many samples
+/// changed.
 int make_finite(float* samples, int count) {
   const Vector largest = hn::Set(kFloats, std::numeric_limits<float>::max());
   std::size_t changed = 0;

@@ -12,9 +12,9 @@
 
 namespace earshot::dsp {
 
-/// The taps of a sinc that is centred on the tap `centre` and has zeros `stretch` taps apart, under
-/// a Kaiser window of shape `beta` that ends `reach` taps to either side. The taps sum to 1, so a
-/// constant signal stays constant.
+/// The taps of a windowed sinc. The sinc is centred on the tap `centre`, and has zeros `stretch`
+/// taps apart. The Kaiser window has the shape `beta`, and ends `reach` taps to either side. The
+/// taps sum to 1, so a constant signal stays constant.
 std::vector<double> windowed_sinc(int taps, double centre, double stretch, double reach,
                                   double beta);
 
@@ -56,8 +56,8 @@ struct SincFilter {
 /// The fractional delay filters of `design_delays`, as a SincFilter.
 SincFilter delay_filter(int phase_bits, std::initializer_list<WeightedBand> bands);
 
-/// The sinc resampler's filters for every step, which is the number of input frames for each output
-/// frame. Each filter is built when first asked for. Thread-safe.
+/// The sinc resampler's filters for every step. A step is the number of input frames for each
+/// output frame. Each filter is built when first asked for. Thread-safe.
 ///
 /// Up to a step of 1, a Kaiser-windowed sinc cuts at the input's Nyquist frequency, so it leaves
 /// whole positions untouched. It works in two stages: `midpoints` oversample the input, and the
@@ -91,7 +91,7 @@ class SincBank {
   /// The index of the filter whose stretch is nearest to `step`, which is at most kMaxStep.
   static int index_for(double step) {
     // A double's exponent is the octave, and its first four mantissa bits are the size within the
-    // octave. The fifth bit rounds.
+    // octave. The fifth bit rounds. The shift by 47 keeps those five of the mantissa's 52 bits.
     const auto bits = std::bit_cast<std::int64_t>(step) - std::bit_cast<std::int64_t>(1.0);
     return bits > 0 ? static_cast<int>((bits >> 47) + 1) / 2 : 0;
   }

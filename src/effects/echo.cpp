@@ -1,6 +1,6 @@
-// The echo of EFX, OpenAL's effects extension. Framewise (framewise.h) makes an Effect of the class
-// below. It calls `next` for each frame, and `set` with new parameters and the number of frames
-// over which to ramp to them. A Glide is a number that ramps in this way. From stability.h,
+// The echo of EFX, OpenAL's effects extension. Framewise (framewise.h) wraps the class below as an
+// Effect. Framewise calls `next` for each frame, and `set` with new parameters and the number of
+// frames over which to ramp to them. A Glide is a number that ramps in this way. From stability.h,
 // `flushed` zeroes an inaudibly small value, `clamped_turns` converts hertz to cycles per frame,
 // and `passes_to_fade` counts how often a gain must be applied to lose 100 dB.
 
@@ -32,8 +32,8 @@ class Echo {
     wanted_ = {frames_of("delay"), frames_of("delay") + frames_of("lr_delay")};
     fade_frames_ = frames;
     if (frames == 0) taps_ = old_taps_ = wanted_;
-    // The gain at kDampingHertz. A shelf has half its decibels there, so it ends at this gain
-    // squared.
+    // `kept` is the gain at kDampingHertz. That is the shelf's midpoint in decibels, so the gain at
+    // the shelf's far end is `kept` squared.
     const double kept = 1 - parameters.number("damping");
     damping_.aim(StateVariable::Shape::high_shelf(clamped_turns(kDampingHertz, rate_), kept * kept,
                                                   /*slope=*/1),

@@ -1,8 +1,8 @@
-// The frequency shifter of EFX, OpenAL's effects extension. Framewise (framewise.h) makes an Effect
-// of the class below. It calls `next` for each frame, and `set` with new parameters and the number
-// of frames over which to ramp to them. From stability.h, `flushed` zeroes an inaudibly small
-// value, `clamped_turns` converts hertz to cycles per frame, and `passes_to_fade` counts how often
-// a gain must be applied to lose 100 dB.
+// The frequency shifter of EFX, OpenAL's effects extension. Framewise (framewise.h) wraps the class
+// below as an Effect. Framewise calls `next` for each frame, and `set` with new parameters and the
+// number of frames over which to ramp to them. From stability.h, `flushed` zeroes an inaudibly
+// small value, `clamped_turns` converts hertz to cycles per frame, and `passes_to_fade` counts how
+// often a gain must be applied to lose 100 dB.
 
 #include <numbers>
 
@@ -43,13 +43,13 @@ class FrequencyShifter {
   }
 
   std::array<double, 2> next(double sample) {
-    const double halved = sample * (std::numbers::sqrt2 / 2);  // each side has half the power
-    std::array<double, 2> chains = {halved, halved};
+    const double per_side = sample * (std::numbers::sqrt2 / 2);  // each side has half the power
+    std::array<double, 2> chains = {per_side, per_side};
     for (int i = 0; i < kPoles; ++i) chains[i % 2] = all_passes_[i].next(chains[i % 2]);
     const auto [lagging, leading] = chains;
     const auto [sin, cos] = portable::sincos_turns(carrier_.next());
     const std::array<double, 3> down_up_off = {leading * cos + lagging * sin,
-                                               leading * cos - lagging * sin, halved};
+                                               leading * cos - lagging * sin, per_side};
     return {left_.next(down_up_off), right_.next(down_up_off)};
   }
 

@@ -84,7 +84,8 @@ double StateVariable::ring_out_frames() const {
   const double g = target_.tangent;
   const double k = target_.damping;
   // An underdamped filter has two complex poles of one radius. Otherwise it has two real poles.
-  // `passes_to_fade` gives the frames in which a pole of some radius falls by 100 dB.
+  // `passes_to_fade` gives the frames in which a pole of some radius falls by 100 dB. The 2 frames
+  // that are added are the filter's order.
   if (k < 2) return 2 + passes_to_fade(std::sqrt((1 + g * (g - k)) / (1 + g * (g + k))));
   const double spread = k / 2 + std::sqrt(k * k / 4 - 1);
   const auto frames_of = [](double pole) { return passes_to_fade((1 - pole) / (1 + pole)); };

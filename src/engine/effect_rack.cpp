@@ -61,10 +61,12 @@ void EffectRack::prepare(Frame frame, mixer::Mixer& mixer,
   if (changed) find_depths();
 }
 
-/// Orders the slots so that each plays before its target. A slot whose target has changed also
-/// plays before its former target, which it is fading out of, unless that would make a cycle.
+/// Orders the slots so that each plays before its target. A slot whose target has changed still
+/// feeds its former target during a fade. It plays before that one too, unless that would make a
+/// cycle.
 void EffectRack::find_depths() {
   for (EffectSlotState& slot : slots_) slot.depth = 0;
+  // Makes each slot deeper than its target, and returns whether any depth changed.
   const auto raise_above = [this](int (mixer::RenderedSlot::*target_of)() const) {
     bool raised = false;
     for (EffectSlotState& slot : slots_) {

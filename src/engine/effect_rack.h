@@ -11,12 +11,13 @@
 
 namespace earshot::engine {
 
-/// What a context plays after its voices: its auxiliary effect slots, and the sum of its ambisonic
-/// sound fields, which is decoded once for all sources.
+/// Plays an OpenAL context's auxiliary effect slots, after the context's voices have sent their
+/// sound to them. It also decodes the sum of the sources' ambisonic sound fields, once for all
+/// sources.
 ///
-/// A slot's settings pass through three stages. `set` makes them the commanded settings. `publish`,
-/// which is not called while the program defers its updates, makes them the published settings. The
-/// next `prepare` makes them the settings that are heard.
+/// A slot's settings pass through three stages. `set` makes them the commanded settings. `publish`
+/// makes them the published settings. The next `prepare` makes them the settings that are heard.
+/// While the program defers its updates, `publish` is not called.
 class EffectRack {
  public:
   explicit EffectRack(std::pmr::memory_resource* memory) : slots_(memory) {}

@@ -11,8 +11,8 @@ using Kind = al::TransportCommand::Kind;
 /// While nothing renders, all commands fall on one frame and would pile up. Beyond this many at one
 /// frame, they are condensed into a few with the same outcome.
 constexpr std::int64_t kMostAtOneFrame = 16;
-/// This many of those commands, the earliest, are not condensed, since they decide how the sound
-/// before them fades out.
+/// How many of a frame's earliest commands are never condensed. They decide how the sound before
+/// them fades out.
 constexpr std::int64_t kKeptAtOneFrame = 4;
 
 /// The log's index of the first change, or command, that has not arrived over the player's path.

@@ -8,8 +8,9 @@
 
 namespace earshot::engine {
 
-/// All that a source's paths (its routes to the listener) have to remember while no sound is on
-/// them. A PathSet that is made from this behaves exactly as the one that it was taken from.
+/// A path is a route from a source to the listener. This is all that a source's paths have to
+/// remember while no sound is on them. A PathSet that is made from this behaves exactly as the one
+/// that it was taken from.
 struct IdlePaths {
   PlayState state;
   mixer::Routing routing = mixer::Routing::spatialised;  ///< of the latest voice
@@ -18,9 +19,9 @@ struct IdlePaths {
 };
 
 /// One source's log, and a PathPlayer for each path that reads the log. The log has the changes of
-/// the source's attributes, and its commands (play, stop, seek and so on). There is the direct
-/// path, and one for each image source (a reflection) and microphone. The first is the main path,
-/// whose progress the program reads back.
+/// the source's attributes, and its commands (play, stop, seek and so on). Each microphone has a
+/// direct path, and one path for each reflection. The set's first path is the main path, whose
+/// progress the program reads back.
 ///
 /// With distance delay, a command is "in flight" until it has reached the listener along a path.
 /// `now` is always the next frame to be rendered.
@@ -42,9 +43,9 @@ class PathSet {
   void drop_voices(Frame now, double rate_ratio);
 
   /// Does the work that has to wait until all commands of a frame have been sent, so that their
-  /// order does not matter. It takes the voice options, and the position from which each new
-  /// command leaves, from `newest`: the source's attributes as last set. Call it before a `render`
-  /// that follows a command, a reset of the delay or a change of the options.
+  /// order does not matter. `newest` is the source's attributes as last set. They give the voice
+  /// options, and the position from which each new command leaves. Call it before a `render` that
+  /// follows a command, a reset of the delay or a change of the options.
   void prepare(Frame now, const al::Properties& newest, const RenderContext& context);
 
   /// Whether an unspatialised sound was just played, which should be heard at once, but whose

@@ -10,8 +10,8 @@
 namespace earshot::engine {
 namespace {
 
-template <class Action>
 /// Whether the command holds this kind of context action.
+template <class Action>
 bool is(const al::Command& command) {
   return std::get_if<Action>(std::get_if<al::ContextAction>(&command.action)) != nullptr;
 }
@@ -82,9 +82,10 @@ void Renderer::take_commands() {
   for (const auto& context : contexts_) context->report();
 }
 
-/// Hands each source its commands before the frame `end` in advance, so that one source's command
-/// does not split the batch of frames for all the others. Returns the frame at which the batch must
-/// end: `end`, or that of the first command that bears on a whole context.
+/// Frames are rendered in batches. This hands each source, in advance, its commands that are due
+/// before the frame `end`. One source's command then does not split the batch for all the others.
+/// Returns the frame at which the batch must end: `end`, or that of the first command that bears on
+/// a whole context.
 Frame Renderer::hand_out_commands(Frame end) {
   for (const al::Command* command = log_->front(); command != nullptr && command->frame < end;
        command = log_->front()) {

@@ -37,7 +37,7 @@ struct VoiceOptions {
             {source.number(al::Attribute::left_angle), source.number(al::Attribute::right_angle)}};
   }
 
-  /// How a playlist with its channels is resampled and routed to the output.
+  /// How a playlist is resampled and routed to the output. The routing depends on its channels.
   [[nodiscard]] mixer::VoiceMode mode_for(const sound::Playlist& playlist) const {
     using enum mixer::Routing;
     const sound::ChannelSet& channels = playlist.channels();

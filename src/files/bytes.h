@@ -28,8 +28,8 @@ class Bytes {
   /// The bytes of a regular file, which stays open. Throws InputError with the cause.
   static Bytes of_file(const std::filesystem::path& path);
 
-  /// Reads a pipe to its end. All past the first 32 MiB goes into a temporary file; before that
-  /// file is made, `check` sees those first bytes. Throws InputError with the cause.
+  /// Reads a pipe to its end. The first 32 MiB stay in memory. If the pipe fills those, `check`
+  /// sees them, and the rest then goes into a temporary file. Throws InputError with the cause.
   static Bytes of_pipe(const std::filesystem::path& path, const Check& check);
 
   [[nodiscard]] std::int64_t size() const { return pieces_.empty() ? 0 : pieces_.back().end; }

@@ -77,6 +77,7 @@ class Searcher {
 
   void enter(const fs::path& folder, Root& root) {
     const auto [visit, is_new] = visits_.emplace(identity_of(folder), Visit{folder, &root});
+    // A folder is searched only once. A link to it that the search came upon gets a warning.
     if (!is_new) {
       root.is_partial |= visit->second.root != &root;
       if (folder == root.path || !is_link(folder)) return;
@@ -128,7 +129,8 @@ class Searcher {
     const Gap gap{path, no_link ? "cannot read it: " + error.message()
                                 : fmt::format("cannot follow the link to {}: {}", shown(target),
                                               error.message())};
-    // The entry cannot be examined, so only its name can tell whether it may be a folder of scenes.
+    // The entry cannot be examined. Without a file's extension it may be a folder of scenes, which
+    // makes this an error and not a warning.
     if (!has_file_extension(path)) return note_missed(gap, root);
     search_.warnings.push_back(gap);
   }

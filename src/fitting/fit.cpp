@@ -21,7 +21,7 @@ namespace {
 using acoustics::DistanceLaw;
 using acoustics::DistanceModel;
 
-/// The roundings of `value`, after some values that are better still if they fit.
+/// The values to try for one setting, in order: `favourites`, and then the roundings of `value`.
 std::vector<double> choices(std::initializer_list<double> favourites, double value) {
   std::vector<double> values = roundings_of(value);
   values.insert(values.begin(), favourites);
@@ -130,6 +130,7 @@ Choice choose_settings(std::span<const Point> points, Limits limits, const FitOp
   for (const auto& [name, model] : scene::kModels) {
     if (model.law == DistanceLaw::none || options.model.value_or(model) != model) continue;
     ModelSearch search(model, points, limits);
+    // A model counts only if it is within the slack of the best so far, and beats a constant.
     const double most_db = std::min(least_db + options.slack_db, constant_db * (1 - 1e-6));
     if (const auto result = search.closest({}, most_db)) {
       least_db = std::min(least_db, result->worst_db);
@@ -147,18 +148,19 @@ Choice choose_settings(std::span<const Point> points, Limits limits, const FitOp
     const double gain = std::sqrt(loudest.gain * quietest.gain);
     return {plain.constant(options.model.value_or(DistanceModel{}), gain), allowed_db};
   }
-  std::vector<Settings> equals;
+  std::vector<Settings> equally_good;
   for (const auto& [search, result] : results) {
-    if (result.worst_db <= allowed_db) equals.push_back(plain.rounded(search, result.settings));
+    if (result.worst_db <= allowed_db)
+      equally_good.push_back(plain.rounded(search, result.settings));
   }
   const auto rank = [&](const Settings& settings) { return plain.rank(settings); };
-  return {std::ranges::min(equals, {}, rank), allowed_db};
+  return {std::ranges::min(equally_good, {}, rank), allowed_db};
 }
 
 /// Drops the points that add little to a fit, of which a long CSV file has many. A model's gain
-/// never rises with distance. So a point can be where a model is most too loud only if it is
-/// quieter than all nearer points, and where it is most too quiet only if it is louder than all
-/// further points. One pass from each end keeps those.
+/// never rises with distance. So its worst error can lie at only two kinds of point: one that is
+/// quieter than all nearer points, or one that is louder than all further points. One pass from
+/// each end keeps those.
 std::vector<Point> thinned(std::vector<Point> points) {
   constexpr std::size_t kFewPoints = 1500;
   constexpr double kLeastRatio = 1.005;  // 0.04 dB

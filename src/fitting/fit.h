@@ -35,7 +35,8 @@ struct Fit {
 struct FitOptions {
   std::optional<acoustics::DistanceModel> model = {};  ///< if empty, every model is tried
   /// The settings that the user expects, such as the source's own. They are the result unless
-  /// others fit better by more than the slack. Even then the result keeps their gain if it can.
+  /// others fit better by more than `slack_db`. Even then the result keeps the preferred gain if it
+  /// can.
   Settings preferred = {};
   /// Fits whose worst errors are this close, in dB, count as equal, and the plainest is chosen.
   double slack_db = 0.004;

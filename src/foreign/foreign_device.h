@@ -11,9 +11,9 @@
 
 namespace earshot::foreign {
 
-/// A loopback device (one that renders to memory) of another OpenAL library, with the library's
-/// functions and a list of its shortcomings. The device's context is current for the whole process,
-/// so only one ForeignDevice may exist at a time.
+/// A loopback device of another OpenAL library. Such a device renders to memory. This class also
+/// holds the library's functions and a list of its shortcomings. The device's context is current
+/// for the whole process, so only one ForeignDevice may exist at a time.
 class ForeignDevice {
  public:
   /// Throws Unsupported if the library cannot give this output. `sources` is how many sources to
@@ -27,8 +27,8 @@ class ForeignDevice {
     alcRenderSamplesSOFT(device_, interleaved, static_cast<ALCsizei>(frames));
   }
 
-  /// Whether the library has an extension. If not, a missing feature is noted, which ends in
-  /// `consequence`.
+  /// Whether the library has an extension. If not, it calls `note_missing` with "lacks EXTENSION,
+  /// so CONSEQUENCE".
   bool require(const char* extension, std::string_view consequence);
   /// As `require`, for an ALC extension.
   bool require_of_device(const char* extension, std::string_view consequence);

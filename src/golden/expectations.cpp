@@ -27,6 +27,7 @@ Verdict judge_column(const Expectation& expectation, const std::vector<player::T
   const std::string_view column = scene::kTraceColumns[expectation.column];
   const auto row = std::ranges::find(rows, expectation.source, &player::TraceRow::source);
   if (row == rows.end()) {
+    // A silent source has no row, so only an expected gain of 0 holds for it.
     return column == "gain" && expectation.value == 0 ? "" : "the source does not sound then";
   }
   const double got = row->values[expectation.column];

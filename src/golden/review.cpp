@@ -16,6 +16,8 @@ using Sentences = std::vector<std::string>;
 
 constexpr std::size_t kMostSourcesDrawn = 10;
 
+/// A fingerprint records what a golden was made from. The general sentence that the scene changed
+/// is left out if the changed values can be named.
 Sentences describe_input_changes(const Fingerprint& before, const Fingerprint& after) {
   Sentences sentences = describe_changes(before, after, SIZE_MAX);
   const bool names_values = !sentences.empty();
@@ -95,6 +97,7 @@ class Review {
     result_.findings.insert(result_.findings.end(), sentences.begin(), sentences.end());
   }
 
+  // Runs `compare`. If a file cannot be read, it returns a sentence that says so.
   Sentences unless_unreadable(std::string_view subject, Sentences (Review::*compare)()) {
     try {
       return (this->*compare)();

@@ -28,6 +28,8 @@ std::optional<Finding> first_difference(const std::vector<StoredRow>& expected,
     return Finding{got->time,
                    fmt::format("sounds at {:.3f} s, but was expected not to", got->time)};
   }
+  // A row's values are ordered as in kCausesFirst, so the first that differs is the likeliest
+  // cause.
   const auto column =
       std::ranges::mismatch(wanted->values, got->values).in1 - wanted->values.begin();
   return Finding{got->time,
@@ -71,6 +73,7 @@ std::vector<SourceDiff> compare_traces(const std::filesystem::path& expected,
   StoredTrace wanted = read_trace(expected, cancellation);
   StoredTrace got = read_trace(actual, cancellation);
   if (is_take) renumber_like(got, wanted);
+  // A source that only the actual trace has is expected to have no rows.
   for (const auto& entry : got) wanted.try_emplace(entry.first);
   std::multimap<double, SourceDiff> by_time;
   for (const auto& [source, rows] : wanted) {

@@ -29,9 +29,10 @@ SourceDiff source_diff(const std::string& name, std::string_view difference,
                        const std::vector<StoredRow>& expected,
                        const std::vector<StoredRow>& actual);
 
-/// The sources that differ between two trace files, the earliest difference first. In a take (a
-/// recording of an OpenAL program's calls) sources may have been renumbered, so with `is_take` they
-/// are paired in the order of their numbers. Throws InputError if a file is damaged.
+/// The sources that differ between two trace files, the earliest difference first. A take is a
+/// recording of an OpenAL program's calls, and its sources may have been renumbered. So with
+/// `is_take`, sources are paired in the order of their numbers. Throws InputError if a file is
+/// damaged.
 std::vector<SourceDiff> compare_traces(const std::filesystem::path& expected,
                                        const std::filesystem::path& actual, bool is_take,
                                        const Cancellation& cancellation);

@@ -20,6 +20,7 @@ double sweep_turns(const Signal& sweep, double frame) {
   return seconds * sweep.frequency * portable::expm1(growth) / growth;
 }
 
+/// One sample of any shape but noise, at an amplitude of 1.
 double sample_at(const Signal& signal, Frame frame) {
   const auto index = static_cast<double>(frame);
   switch (signal.shape) {
@@ -30,7 +31,7 @@ double sample_at(const Signal& signal, Frame frame) {
     case Signal::Shape::silence: return 0;
     default: break;
   }
-  return 1;
+  return 1;  // Shape::constant
 }
 
 }  // namespace
@@ -48,8 +49,8 @@ void generate(const Signal& signal, Frame first, std::span<float> out) {
 
 std::shared_ptr<const sound::Samples> sound_of(const Signal& signal) {
   sound::Samples sound{signal.rate};
-  // A signal can be generated again at any frame, so it is paged from a shorter length than a file
-  // is.
+  // A file's sound is held whole up to kMostSamplesHeld. A signal is cheap to generate again at any
+  // frame, so its limit is lower.
   if (signal.frames > kMostSamplesHeld / 8) {
     sound.store = paged_sound(signal.frames, 1, [signal](Frame first, std::span<float> out) {
       generate(signal, first, out);

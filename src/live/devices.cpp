@@ -18,10 +18,10 @@ namespace {
 std::vector<DeviceInfo> find_all(Direction direction, bool stops_at_default) {
   std::vector<DeviceInfo> all;
   for (const SoundSystem& system : sound_systems()) {
-    const bool is_preferred = std::ranges::none_of(all, &DeviceInfo::is_default);
-    if (stops_at_default && !is_preferred) break;
+    const bool lacks_default = std::ranges::none_of(all, &DeviceInfo::is_default);
+    if (stops_at_default && !lacks_default) break;
     for (DeviceInfo& device : devices_of(system, direction)) {
-      device.is_default = device.is_default && is_preferred;
+      device.is_default = device.is_default && lacks_default;
       all.push_back(std::move(device));
     }
   }

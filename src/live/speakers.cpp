@@ -43,7 +43,8 @@ ChannelMap interpreted(ChannelMap map, std::uint32_t sought) {
     map = map_of(std::ssize(map) >= std::popcount(sought) ? sought : sound::kMaskStereo);
     map.resize(count);
   }
-  // The surrounds of quad and 5.1 are called side by some devices, and back by our layouts.
+  // Our quad and 5.1 layouts have back speakers, which some devices call side speakers. So on a
+  // device with no back speakers, the side speakers count as back speakers.
   if ((mask_of(map) & (sound::kMaskBack | sound::kBackCenter)) == 0) {
     for (std::uint32_t& role : map) role >>= (role & sound::kMaskSide) != 0 ? kBackToSide : 0;
   }
@@ -115,6 +116,7 @@ ChannelMap alsa_order(unsigned channels, bool is_fixed) {
   ChannelMap map{sound::kFrontLeft,   sound::kFrontRight,   sound::kBackLeft, sound::kBackRight,
                  sound::kFrontCenter, sound::kLowFrequency, sound::kSideLeft, sound::kSideRight,
                  kTopFrontLeft,       kTopFrontRight,       kTopBackLeft,     kTopBackRight};
+  // 7.1.4 has 12 channels, and 7.1 has 8. Channels beyond the known ones get the role 0.
   const unsigned known = channels >= 12 && is_fixed ? 12 : std::min(channels, 8U);
   map.resize(known == 3 || known == 7 ? known - 1 : known);  // half a pair is no speaker
   map.resize(channels);

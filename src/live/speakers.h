@@ -34,9 +34,9 @@ Shape shape_of(const spatial::OutputFormat& format);
 /// in order, whatever roles it states.
 bool is_labelled(const ChannelMap& map);
 
-/// ALSA's default channel order, for a device that states no map. That order ends with 7.1. Height
-/// speakers are assumed to follow only if the device's channel count `is_fixed`, as a plugin that
-/// takes any number of channels may drop them.
+/// ALSA's default channel order, for a device that states no map. That order ends with 7.1.
+/// `is_fixed` says that the device has a fixed channel count. Only then are height speakers assumed
+/// to follow, as a plugin that takes any number of channels may drop them.
 ChannelMap alsa_order(unsigned channels, bool is_fixed);
 
 /// The largest layout whose speakers are all in the map, from stereo to 7.1.4.

@@ -70,9 +70,10 @@ std::vector<double> correlate(const Edges& expected, const Edges& recorded) {
   return fft.inverse(sum);
 }
 
-/// How badly the total levels agree at a lag. It is a sum over the scene's sounding steps: of the
-/// difference in dB apart from a constant, of that difference's jumps, which count four times as
-/// much, and of a penalty for each step that the recording lacks.
+/// How badly the total levels agree at a lag. Each sounding step of the scene has a difference in
+/// dB from the recording. The step adds how far that difference is from the median difference. It
+/// also adds, at four times the weight, how far it is from the previous step's. A step that the
+/// recording lacks adds a fixed penalty.
 double mismatch_at(int lag, const std::vector<double>& expected_db,
                    const std::vector<double>& recorded_db) {
   constexpr double kWorstDb = 20;
@@ -206,6 +207,7 @@ LagLine strongest_line(const std::vector<Segment>& segments, int steps, int lag,
 /// The least-squares line through those peaks of the segments that lie next to `rough`. A sharper
 /// peak counts for more.
 LagLine line_through_peaks(const std::vector<Segment>& segments, const LagLine& rough) {
+  // Sums, weighted by sharpness: of 1, step, step squared, error, and step times error.
   double weights = 0;
   double steps = 0;
   double squares = 0;

@@ -8,7 +8,8 @@
 
 namespace earshot::measuring {
 
-/// For each band, how sharply its amplitude rises (positive) or falls (negative) at each step.
+/// For each frequency band, how sharply its amplitude rises (positive) or falls (negative) at each
+/// step. A step is one interval of a Spectrogram, and lasts kStepSeconds.
 using Edges = std::array<std::vector<float>, kBands>;
 
 /// A lag that grows evenly: `lag + slope * step`, in steps.
@@ -32,9 +33,10 @@ class Aligner {
   /// by that clock.
   [[nodiscard]] Clock refine_clock(const Clock& clock, const Spectrogram& aligned) const;
 
-  /// How many times as fast the recording plays the scene's sound, if that is beyond any clock's
-  /// drift but within 12%, as with a wrong pitch, or 44.1 kHz taken for 48. It looks at the first
-  /// minute of the scene, in the first two minutes of the recording.
+  /// How many times as fast the recording plays the scene's sound. It finds only a speed that is
+  /// off by more than any clock's drift, and by at most 12%. The cause may be a wrong pitch, or
+  /// 44.1 kHz taken for 48. It looks at the first minute of the scene, in the first two minutes of
+  /// the recording.
   [[nodiscard]] std::optional<double> find_wrong_speed(const Spectrogram& recorded) const;
 
  private:

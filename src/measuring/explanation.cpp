@@ -1,6 +1,7 @@
 // The search goes by the number of changed settings: none, one, two and so on. For each number it
-// tries every set within the distance model, every set within the cone, and each of the best few
-// smaller sets with one more setting.
+// tries every set of distance settings, and every set of cone settings. It also adds one setting to
+// each of the best few smaller sets. A Guess is one set of changes, and its cost says how badly it
+// fits the readings.
 
 #include "measuring/explanation.h"
 
@@ -17,7 +18,8 @@ constexpr std::size_t kSetsExtended = 3;
 /// Whether two costs differ by no more than noise, or than errors of about 0.015 dB.
 bool is_as_good(double cost, double best) { return cost <= 1.15 * best + 0.01; }
 
-/// An engine that updates its gains 20 times a second, and smooths them, stays within this lag.
+/// A guess's lag is how many steps of 20 ms the source's path runs behind its sound. An engine that
+/// updates its gains 20 times a second, and smooths them, stays within these bounds.
 bool has_unusual_lag(const Guess& guess) { return guess.lag < -1 || guess.lag > 2; }
 
 /// Whether a guess with one more change replaces `simpler`, which explains the readings too. It
@@ -202,7 +204,7 @@ class Search {
   const Comparison& comparison_;
   const SearchOptions& options_;
   Tuner tuner_;
-  std::array<bool, kSettingCount> is_free_{};
+  std::array<bool, kSettingCount> is_free_{};  ///< whether a guess may change each setting
   std::vector<Model> other_models_;
   std::vector<Guess> tried_;  ///< the best guess for each set of settings of the current size
 };

@@ -17,9 +17,10 @@ struct SearchOptions {
   const Cancellation* cancellation = &kNeverCancelled;
 };
 
-/// Finds the fewest changes of settings that explain a source's readings. If several sets of
-/// changes do so equally well, the result has a guess for each, with the likeliest first. If the
-/// scene's own settings do, it has one guess with no changes. If nothing does, it is empty.
+/// Finds the fewest changes of settings that explain a source's readings, which are its levels as
+/// measured in a recording. If several sets of changes do so equally well, the result has a guess
+/// for each, with the likeliest first. If the scene's own settings do, it has one guess with no
+/// changes. If nothing does, it is empty.
 std::vector<Guess> explain(const Comparison& comparison, const SearchOptions& options);
 
 }  // namespace earshot::measuring

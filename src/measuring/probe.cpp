@@ -125,6 +125,8 @@ std::string probe_track(const Reach& reach) {
   return csv;
 }
 
+/// The distances that show all of an attenuation. A distance of 1e9 or more counts as no limit. A
+/// curve of points has no reference distance, so it gets one of at most 1/25 of its length.
 Reach reach_for(const acoustics::Attenuation& attenuation) {
   double reference = attenuation.rolloff.reference_distance;
   double maximum = attenuation.rolloff.max_distance;
@@ -179,8 +181,8 @@ void drop_unused_settings(scene::Json& root) {
   });
 }
 
-/// Aims a change at the probe's source, unless it begins with a key of the scene itself. The source
-/// sets most keys itself, which would override `defaults`, so changes to those go there too.
+/// Aims a change at the probe's source, unless it begins with a key of the scene itself. A change
+/// to `defaults` is aimed at the source too, because the source's own keys would override it.
 void aim_at_source(scene::Change& change, const scene::Json& scene_keys) {
   const std::string first = change.path.substr(0, change.path.find_first_of(".["));
   if (text::equal_ignoring_case(first, "defaults")) {

@@ -70,8 +70,8 @@ Analyser::Analyser(int rate, int channels, double top, const Clock& clock)
       window_(make_window(rate)),
       fft_(std::bit_ceil(window_.size())) {
   const double spacing = rate / static_cast<double>(fft_.size());
-  // By Parseval's theorem. Each bin also stands for its negative frequency, and the mean square of
-  // the window is 1/2.
+  // This turns a bin's power into a mean square, by Parseval's theorem. Each bin also stands for
+  // its negative frequency, and the mean square of the window is 1/2.
   const double scale = 4 / static_cast<double>(fft_.size() * window_.size());
   for (int bin = 0; bin < static_cast<int>(fft_.bins()); ++bin) {
     for (int band = 0; band < kBands; ++band) {

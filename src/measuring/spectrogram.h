@@ -39,8 +39,8 @@ class Spectrogram {
   void append(const Powers& powers);
   [[nodiscard]] int steps() const { return static_cast<int>(rows_.size()); }
 
-  /// Silence before the first step. After the last step, that step's powers, since what follows is
-  /// unknown.
+  /// The powers at a step. Before the first step they are silence. After the last step they repeat
+  /// that step's, since what follows is unknown.
   [[nodiscard]] const Powers& operator[](int step) const;
 
  private:

@@ -54,7 +54,8 @@ std::string_view words_for(OpenEnd end) {
   return end == OpenEnd::below ? " or less" : " or more";
 }
 
-/// "at 40 m", with the angle where a cone may matter, or the time where the distance says nothing.
+/// Says where a deviation is, such as "at 40 m". It adds the angle if a cone may matter, or else
+/// the time if the distance never changes. A sound that is not spatialised gets only the time.
 std::string place_of(const SourceResult& source, const Deviation& deviation) {
   const Place& place = deviation.place;
   std::string time = fmt::format("at {:.1f} s", std::max(0.0, deviation.step * kStepSeconds));
@@ -112,7 +113,7 @@ std::string closest_openal(const fitting::Fit& fit) {
       rolloff.factor, gain, fit.worst_db, short_number(fit.worst_at));
 }
 
-/// A note if noise hid a good part of what the scene expects to be heard.
+/// A note if noise hid at least 1/30 of the source's time, where the scene expects it to be heard.
 std::optional<std::string> buried_part(const SourceResult& source) {
   std::vector<double> hidden;
   for (const Deviation& deviation : source.deviations) {

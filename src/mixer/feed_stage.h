@@ -6,16 +6,16 @@
 
 namespace earshot::mixer {
 
-/// Turns a FeedBus into the signals of the two ears, by convolving each of its channels (feeds)
-/// with that feed's pair of ear impulse responses. The feeds are divided among several convolvers,
-/// so that threads can share the work. A feed always goes to the same convolver, so the sum does
-/// not depend on the threads.
+/// Turns a FeedBus into the signals of the two ears. Each channel of that bus is a feed, and is
+/// convolved with its own pair of ear impulse responses. The feeds are divided among several
+/// convolvers, so that threads can share the work. A feed always goes to the same convolver, so the
+/// sum does not depend on the threads.
 class FeedStage {
  public:
   /// `kernels` must outlive this.
   FeedStage(const spatial::Hrtf& hrtf, const dsp::Kernels& kernels) : kernels_(&kernels) {
-    // The `exact` method has a feed for each measured direction in use, and so far more to share
-    // out.
+    // The `exact` method has a feed for each measured direction in use, so it has more work and
+    // gets more convolvers.
     for (int i = 0; i < (hrtf.method() == spatial::Binaural::exact ? 8 : 2); ++i)
       convolvers_.emplace_back(hrtf.ring_frames(), transform_, kernels);
   }

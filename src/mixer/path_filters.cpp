@@ -29,8 +29,9 @@ const float* PathFilters::process(const float* signal, float* for_tail,
   return scratch;
 }
 
-/// Adds `signal` to the tail's input. In a stretch with a plan, each run of 64 frames is a new
-/// segment, with a new gain to reach.
+/// Adds `signal` to the tail's input. If the stretch of frames has a plan, each run of 64 frames is
+/// a new segment, and the plan gives the gain to reach by its end. Otherwise the current ramp goes
+/// on.
 void PathFilters::send(const float* signal, const Spatialiser::Stretch& stretch, Output& output) {
   std::array<dsp::Ramp, dsp::kMaxRuns> ramps;
   for (int run = 0; run * dsp::kMaxRun < stretch.count; ++run) {

@@ -27,9 +27,9 @@ class PathFilters {
   const float* process(const float* signal, float* for_tail, const Spatialiser::Stretch& stretch,
                        Output& output, float* scratch);
 
-  /// Freezes the path's length and the send's gain at their values at frame `index` of the current
-  /// segment (the frames up to the next control tick), or at its end if `at_end`. The gain is
-  /// multiplied by `fade` from there on.
+  /// Freezes the path's length and the send's gain. They keep their values from frame `index` of
+  /// the current segment, or from its end if `at_end`. A segment is the frames between two control
+  /// ticks. The gain is multiplied by `fade` from there on.
   void hold(int index, bool at_end, const dsp::Ramp& fade);
 
   /// The length of the filters' ring-out once the signal has ended.

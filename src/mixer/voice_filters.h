@@ -41,9 +41,9 @@ class VoiceFilters {
   /// The routes that make the mono mix from the voice's channels.
   [[nodiscard]] const spatial::Routes& routes_to_mono() const { return to_mono_; }
 
-  /// Freezes the sends' gains at their values at frame `index` of the current segment (the frames
-  /// up to the next control tick), or at its end if `at_end`, and multiplies them by `fade` from
-  /// there on.
+  /// Freezes the sends' gains, and multiplies them by `fade` from there on. They keep their values
+  /// from frame `index` of the current segment, or from its end if `at_end`. A segment is the
+  /// frames between two control ticks.
   void hold(int index, bool at_end, const dsp::Ramp& fade);
 
   /// The length of the filters' ring-out once the signal has ended.

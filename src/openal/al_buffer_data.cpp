@@ -1,5 +1,6 @@
 // The ways to give a buffer its samples (OpenAL 1.1, 5.3.4; AL_SOFT_callback_buffer,
-// AL_SOFTX_map_buffer and alBufferSubDataSOFT).
+// AL_SOFTX_map_buffer and alBufferSubDataSOFT). `al_call` runs a function on the current context,
+// with its device locked. A Refusal that the function throws becomes the context's AL error.
 
 #include <cstring>
 

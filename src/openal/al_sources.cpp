@@ -1,4 +1,6 @@
-// Sources, their queues and their states (OpenAL 1.1, 4.3; AL_SOFT_source_start_delay).
+// Sources, their queues and their states (OpenAL 1.1, 4.3; AL_SOFT_source_start_delay). `al_call`
+// runs a function on the current context, with its device locked. A Refusal that the function
+// throws becomes the context's AL error.
 
 #include "openal/calls.h"
 #include "openal/peer_functions.h"

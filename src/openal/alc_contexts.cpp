@@ -1,4 +1,6 @@
-// Contexts (OpenAL 1.1, 6.2; ALC_EXT_thread_local_context).
+// Contexts (OpenAL 1.1, 6.2; ALC_EXT_thread_local_context). `alc_call` runs a function, and turns a
+// Refusal that it throws into an ALC error. The error is set on the device that is given, or
+// globally for null. `enrol` makes a handle valid, and `withdraw` makes it invalid.
 
 #include "openal/calls.h"
 

@@ -55,7 +55,7 @@ void OutputDevice::apply(const Attributes& attributes, const Change& change) {
   const std::string sofa = platform::environment_variable("EARSHOT_HRTF");
   const auto responses = binaural ? cached_responses(sofa) : nullptr;
 
-  const auto only_one = hold_format();
+  const auto format_lock = hold_format();
   spatial::OutputFormat format = change.choose_format(responses != nullptr);
   const ALCint hrtf_status = binaural ? use_hrtf(responses, format) : ALC_HRTF_DISABLED_SOFT;
   const bool is_new =
@@ -100,7 +100,7 @@ std::unique_lock<std::mutex> OutputDevice::hold_format() {
 
 void OutputDevice::close() {
   if (orphaned_) return;
-  const auto format = hold_format();
+  const auto format_lock = hold_format();
   const DeviceLock lock(*this);
   stop_mixing();
   if (saver_) saver_->finish();
@@ -162,6 +162,7 @@ std::vector<ALCint64SOFT> OutputDevice::integers(ALCenum which) {
   const ALCenum mode = std::ranges::find(kOutputModes, format_.layout, [](const auto& entry) {
                          return entry.second;
                        })->first;
+  // Pairs of an attribute and its value. A 0 will end the list.
   std::vector<ALCint64SOFT> list{
       ALC_FREQUENCY,        format_.rate,    ALC_MONO_SOURCES, mono_sources_,
       ALC_STEREO_SOURCES,   stereo_sources_, ALC_HRTF_SOFT,    format_.hrtf ? ALC_TRUE : ALC_FALSE,

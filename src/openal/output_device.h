@@ -61,9 +61,9 @@ class OutputDevice : public ALCdevice {
   struct Change {
     /// Chooses the sample rate and the speaker layout. Throws a Refusal.
     std::function<spatial::OutputFormat(bool for_headphones)> choose_format;
-    /// Puts the format into effect, with the device's lock held. It must call `switch_mixer` while
-    /// nothing renders; that function is empty if the mixer stays. It may throw only if it has
-    /// changed nothing.
+    /// Puts the format into effect, with the device's lock held. Unless `switch_mixer` is empty,
+    /// `install` must call it while nothing renders. `install` may throw only if it has changed
+    /// nothing.
     std::function<void(const spatial::OutputFormat& format,
                        const std::function<void()>& switch_mixer)>
         install;
@@ -98,8 +98,7 @@ class OutputDevice : public ALCdevice {
   [[nodiscard]] bool is_configured() const { return configured_; }
 
  private:
-  /// Waits until no function of a callback buffer (AL_SOFT_callback_buffer) that has been stopped
-  /// is still running.
+  /// Waits for any callback that is still running for a stopped stream (AL_SOFT_callback_buffer).
   void wait_for_closed_streams(std::unique_lock<std::mutex>& lock);
   void switch_to(std::unique_ptr<mixer::Mixer> mixer, const std::string& sofa);
 

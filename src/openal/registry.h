@@ -34,7 +34,7 @@ std::shared_ptr<Device> find_device_as(const ALCdevice* handle) {
 std::vector<std::shared_ptr<ALCcontext>> withdraw_contexts_of(const OutputDevice& device);
 
 /// Each makes a context current, or none for null. It throws a Refusal for a handle that is not
-/// valid.
+/// valid. set_process_context also clears the calling thread's own context.
 void set_process_context(const ALCcontext* handle);
 void set_thread_context(const ALCcontext* handle);
 

@@ -16,9 +16,9 @@ namespace earshot::output {
 ///
 /// libebur128 filters and weights the channels, and gives the loudness of each block of 400 ms. The
 /// standard's gates leave out the blocks under -70 LUFS, and then those 10 LU under the mean of the
-/// rest. This class applies the gates itself, because libebur128 drops a block under -70 LUFS at
-/// once, so it cannot tell what the loudness would be after a gain, and its constant-memory mode
-/// rounds each block to 0.1 LU.
+/// rest. This class applies the gates itself, for two reasons. libebur128 drops a block under -70
+/// LUFS at once, so it cannot tell what the loudness would be after a gain. And its constant-memory
+/// mode rounds each block to 0.1 LU.
 class LoudnessMeter {
  public:
   /// Gains and gates are whole numbers of steps, with this many to a decibel.

@@ -49,6 +49,7 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
   format.dither_seed = processing.dither_seed;
   std::optional<FileLoudnessMeter> loudness;
   if (processing.loudness.is_given()) loudness.emplace(scene.output.device, format.encoding);
+  // One pass writes the mix. Finding a gain takes another, and so does writing the stems.
   const int passes =
       1 + (processing.peak_db || loudness ? 1 : 0) + (destinations.stems.empty() ? 0 : 1);
   ProgressMeter meter(progress,

@@ -13,7 +13,7 @@
 
 namespace earshot::output {
 
-/// The files that a render writes.
+/// The files that a render writes. A stem is the audio of one source, or of one group of sources.
 struct Destinations {
   std::filesystem::path audio;
   std::filesystem::path trace;    ///< a CSV file; empty for none

@@ -61,6 +61,7 @@ void set_hrtf(scene::Overrides& overrides, const std::string& value) {
 }
 
 void add_change(scene::Overrides& overrides, const std::string& value) {
+  // The search starts at 1, as the path must not be empty.
   const std::size_t sign = value.find('=', 1);
   if (sign == std::string::npos)
     throw InputError("expected PATH=VALUE, such as world.distance_model=linear");

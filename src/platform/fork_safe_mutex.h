@@ -4,9 +4,9 @@
 
 namespace earshot::platform {
 
-/// A mutex that a forked child always finds unlocked, with the data that it guards in a whole
-/// state, because `fork` waits until no thread holds it. So hold it briefly, and take no other
-/// ForkSafeMutex meanwhile, nor create or destroy one.
+/// A mutex that `fork` waits for. A forked child therefore always finds it unlocked, and finds the
+/// guarded data consistent. Hold it only briefly. While holding it, do not lock, create or destroy
+/// another ForkSafeMutex.
 class ForkSafeMutex {
  public:
   ForkSafeMutex();

@@ -39,7 +39,7 @@ class AlImplementation {
   virtual void reset_all_delays() = 0;
   virtual al::SourceState state(al::SourceName source) = 0;
 
-  // Calls that only a take (a recording of an OpenAL program's calls) makes; see
+  // Only a take makes the next five calls. A take is a recording of an OpenAL program's calls; see
   // al::Source::replay.
   virtual void replay(al::SourceName source, const al::QueueChange& change) = 0;
   virtual void replay(al::SourceName source, const al::TransportCommand& command,
@@ -47,7 +47,8 @@ class AlImplementation {
   virtual void delete_source(al::SourceName source) = 0;
   /// While `held` is true, changes are deferred. They all take effect when it becomes false.
   virtual void hold_changes(bool held) = 0;
-  /// Silences the context and stops its clock, after `after` more frames. kNever ends that.
+  /// Silences the context and stops its clock, once `after` more frames have played. Pass kNever to
+  /// resume.
   virtual void suspend(Frame after) = 0;
 
   /// Makes the calls that follow act at `frame`, which lies inside the next `render`. Returns false

@@ -9,11 +9,12 @@
 namespace earshot::player {
 namespace {
 
-/// In frames. A track's key that lies this little after a frame was meant to be on that frame, and
-/// is off only by rounding.
+/// A track's key that lies within this many frames after a frame counts as on that frame. The gap
+/// is only rounding error.
 constexpr double kKeyRounding = 1e-4;
 
-/// The product is kept within the attribute's range, as the results of any automation are.
+/// Multiplies a scalar setting by `factor`. The product is kept within the attribute's range, as
+/// the results of any automation are.
 al::Setting times(const al::Setting& setting, double factor, const al::AttributeInfo& info) {
   if (setting.automation) return tracks::scaled(setting, [factor](double) { return factor; });
   return std::clamp(setting.value.x * factor, info.min, info.max);

@@ -11,8 +11,8 @@
 namespace earshot::preflight {
 namespace {
 
-/// Whether nothing starts the source before the output ends. Always false in a take (a recording of
-/// an OpenAL program's calls), where the recorded calls start the sources.
+/// Whether nothing starts the source before the output ends. Always false in a take. A take is a
+/// recording of an OpenAL program's calls, and those calls start its sources.
 bool never_plays(int source, const PreparedScene& prepared) {
   const scene::Scene& scene = prepared.scene;
   const auto plays = [&](const scene::Event& event) {

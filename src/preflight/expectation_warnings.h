@@ -13,8 +13,8 @@ inline bool is_level(const scene::Expectation& expectation) {
 }
 
 /// If an `expect` entry asks about a time or a channel that the output does not have, says which.
-/// Two late cases are allowed: the instant at which the output ends, and a pair of `state` entries
-/// one frame apart, which pins down a later change of state.
+/// The instant at which the output ends is allowed. So are two later `state` entries that are one
+/// frame apart and differ, since they check exactly when the state changes.
 std::optional<std::string> why_outside_output(const scene::Expectation& expectation,
                                               const PreparedScene& prepared);
 

@@ -22,10 +22,10 @@ struct PreparedScene {
 };
 
 /// Finds the length of a scene that was read, and makes the checks that need the length or a silent
-/// run (playing the scene without mixing it). It also completes the scene with what only such runs
-/// can tell, such as when buses are ducked. The result is empty if `scene` is empty, or if a check
-/// finds an error. Silent runs of a long scene can take minutes, so this throws Cancelled soon
-/// after `cancellation` is requested.
+/// run. A silent run plays the scene without mixing it. This function also completes the scene with
+/// what only such runs can tell, such as when buses are ducked. The result is empty if `scene` is
+/// empty, or if a check finds an error. Silent runs of a long scene can take minutes, so this
+/// throws Cancelled soon after `cancellation` is requested.
 std::optional<PreparedScene> prepare(std::optional<scene::Scene> scene,
                                      scene::Diagnostics& diagnostics,
                                      const Cancellation& cancellation = kNeverCancelled);

@@ -1,6 +1,6 @@
-// Works out how a source sounds at the listener, by OpenAL's formulas. The work is done for one
-// path (the direct sound or one reflection) at a time, and for a series of instants at once so that
-// it vectorises.
+// Works out how a source sounds at the listener, by OpenAL's formulas. A path is the direct sound
+// or one reflection. The work is done for one path at a time, and for a series of instants at once
+// so that it vectorises.
 
 #pragma once
 

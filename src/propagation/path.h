@@ -22,8 +22,9 @@ struct HeardTicks {
 /// path works out when each entry of that log arrives, and what is heard then.
 ///
 /// With distance delay, a change of an attribute or a transport command (play, stop, seek and so
-/// on) arrives after the path's travel time. A command is in flight, then scheduled, which fixes
-/// its arrival frame, and then taken by the caller. A path plays nothing itself.
+/// on) arrives after the path's travel time. A command passes through three stages. First it is in
+/// flight. Then it is scheduled, which fixes its arrival frame. Last, the caller takes it. A path
+/// plays nothing itself.
 class Path {
  public:
   /// A command is scheduled once it is due within this many frames after the end of the present
@@ -77,9 +78,9 @@ class Path {
     return index - next_ < std::ssize(arrivals_) && arrivals_[index - next_].frame <= frame;
   }
 
-  /// Schedules the first command that is still in flight, if it arrives within kLookAheadFrames
-  /// after the end of the tick of `frame`, and returns whether it did. A command that is not
-  /// `delayed` arrives as soon as it can. No command overtakes an earlier one.
+  /// Schedules the first command that is still in flight, if it is due soon, and returns whether it
+  /// did. Soon means within kLookAheadFrames after the end of the tick that contains `frame`. A
+  /// command that is not `delayed` arrives as soon as it can. No command overtakes an earlier one.
   bool schedule_next(Frame frame, bool delayed, const Surroundings& surroundings);
 
   /// The first tick after `from` at which `schedule_next` can succeed, or `to` if that is sooner.

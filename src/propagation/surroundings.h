@@ -51,10 +51,10 @@ struct SlotAcoustics {
   double air_gain_hf = acoustics::kAirGainHf;
 };
 
-/// All that a context's sources are heard in: the listener, the world's settings, the effect slots
-/// and the Site (the room, the air and the paths through them). Nothing here is set while a batch
-/// of frames is rendered, so threads can share it. A tick is 64 frames; gains and delays are worked
-/// out at the end of each.
+/// The surroundings that all of an OpenAL context's sources share: the listener, the world's
+/// settings, the effect slots and the Site (the room, the air and the paths through them). Nothing
+/// here is set while a batch of frames is rendered, so threads can share it. A tick is 64 frames;
+/// gains and delays are worked out at the end of each.
 class Surroundings : public al::ContextState {
  public:
   /// Counts the changes that make travel times jump, such as a new listener position. A reader

@@ -48,6 +48,7 @@ std::vector<double> even_ticks(double low, double high) {
 /// The values from `low` to `high` that are 1, 2 or 5 times a power of ten.
 std::vector<double> logarithmic_ticks(double low, double high) {
   std::vector<double> ticks;
+  // The factors 2, 2.5 and 2 step through 1, 2, 5, 10 and so on. The 1.001 allows for rounding.
   double tick = 1e-9;
   for (int i = 0; tick <= high * 1.001; tick *= i++ % 3 == 1 ? 2.5 : 2) {
     if (tick * 1.001 >= low) ticks.push_back(tick);
@@ -160,9 +161,9 @@ double range_of(const std::vector<Deviation>& deviations, const Abscissa& abscis
   return abscissa.value(most) - abscissa.value(least);
 }
 
-/// The deviations at which `other` has its median value, so that only `shown` changes the gain. If
-/// those miss much of the range of `shown`, as when a source turns while it moves, this returns all
-/// the deviations.
+/// Keeps the deviations at which `other` has its median value, so that only `shown` changes the
+/// gain. If those miss much of the range of `shown`, as when a source turns while it moves, this
+/// returns all the deviations.
 std::vector<Deviation> with_other_fixed(std::vector<Deviation> all, const Abscissa& shown,
                                         const Abscissa& other) {
   std::ranges::stable_sort(all, {}, other.value);

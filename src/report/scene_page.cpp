@@ -110,8 +110,8 @@ void add_poses(al::Context& context, const player::Player& player, double second
   listener.add_pose(ear, -basis.back);
   for (int i = 0; i < std::ssize(sources); ++i) {
     const auto get = [&](Attribute attribute) {
-      // A take (a recording of an OpenAL program's calls) creates and deletes sources as it goes.
-      // While a source does not exist, it is drawn at the listener.
+      // A take is a recording of an OpenAL program's calls. It creates and deletes sources as it
+      // goes. While a source does not exist, it is drawn at the listener.
       if (!context.is_source(player.name_of(i)))
         return attribute == Attribute::relative ? Vec3{1} : al::info(attribute).initial;
       return context.get_source(player.name_of(i), attribute, seconds).value_or(Vec3{});
@@ -167,6 +167,7 @@ std::string scene_data(const preflight::PreparedScene& prepared, const Cancellat
   TimeSeries listener;
   std::vector<TimeSeries> sources(named.size());
   for (Frame instant = 0; instant < instants; ++instant) {
+    // Play up to and including this instant's frame. The instants span the first frame to the last.
     player.render((prepared.frames - 1) * instant / (instants - 1) + 1 - player.clock(), nullptr);
     add_observations(openal.observe(), player, sources);
     add_poses(openal.context(), player, prepared.seconds(player.clock()), listener, sources);
@@ -203,6 +204,7 @@ ScenePage scene_page(preflight::PreparedScene prepared, const output::RendererOp
                     kLongestMinutes, kMostSources));
   }
   scene::Output& output = prepared.scene.output;
+  // The page's sound has 16 bits, and is stereo unless the layout is already mono or two speakers.
   output.encoding = audiofile::Encoding::s16;
   if (prepared.channels() > 2 || output.device.channel_set().mask == 0)
     output.device.layout = spatial::Layout::stereo;

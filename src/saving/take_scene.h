@@ -8,12 +8,12 @@
 
 namespace earshot::saving {
 
-/// The scene file of a take (a recording of an OpenAL program's calls). The saver creates the file
-/// and the user may edit it, so saving again must keep those edits. It changes only `calls`, and
-/// the values in `output` that the user has not changed.
+/// The scene file of a take. A take is a recording of an OpenAL program's calls. The saver creates
+/// the file and the user may edit it, so saving again must keep those edits. It changes only
+/// `calls`, and the values in `output` that the user has not changed.
 ///
-/// To tell which values those are, the saver keeps a record of the device's values in
-/// `calls.description`, such as "The device had rate 48000; layout stereo; limiter true;".
+/// To tell which values those are, the saver writes down the device's values. This "record" is kept
+/// in `calls.description`, such as "The device had rate 48000; layout stereo; limiter true;".
 class TakeScene {
  public:
   /// A new scene, with no edits by the user.

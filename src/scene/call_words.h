@@ -7,8 +7,8 @@
 #include "effects/parameters.h"
 #include "text/words.h"
 
-/// The words in the JSON calls of a take (a recording of an OpenAL program's calls), shared by the
-/// writer and the reader.
+/// A take is a recording of an OpenAL program's calls, stored as JSON. These are the words for
+/// those calls, which the writer and the reader share.
 namespace earshot::scene {
 
 inline constexpr auto kTransportWords = std::to_array<text::Named<al::TransportCommand::Kind>>({

@@ -7,8 +7,8 @@
 
 namespace earshot::scene {
 
-/// Whether a render's stems (files of some sources alone) and the names in its trace go by source
-/// or by bus.
+/// Whether a render makes one stem for each source or for each bus. A stem is an audio file of
+/// those sources alone. The names in the render's trace follow the same choice.
 enum class Grouping { source, bus };
 
 /// Some of a scene's sources under one name.

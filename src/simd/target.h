@@ -47,10 +47,11 @@ namespace detail {
 
 inline constexpr Target kNoTarget{};
 
-/// A shortcut for `current_target`. It holds the fastest target from the first use of the default
-/// target until any other target is chosen, and kNoTarget before and after. Most processes never
-/// choose another, and the shortcut spares them reading a thread-local variable. In a shared
-/// library such a read is a function call, which adds 1% to the work of rendering 64-frame blocks.
+/// A shortcut for `current_target`. It starts as kNoTarget. The first use of the default target
+/// sets it to the fastest target. Choosing any other target resets it to kNoTarget for good. Most
+/// processes never choose another, and the shortcut spares them reading a thread-local variable. In
+/// a shared library such a read is a function call, which adds 1% to the work of rendering 64-frame
+/// blocks.
 inline std::atomic<Target> only_target = kNoTarget;
 
 /// The target of the calling thread's innermost ScopedTarget, or else the default target.

@@ -7,10 +7,10 @@
 
 namespace earshot::sound {
 
-/// Reads a playlist (a source's sounds, joined into one run of frames) with its loop unrolled, as
-/// one voice hears it. A resampler looks both behind and ahead of the playback position, so near a
-/// loop point it must see the frames that were really played before, and those that will be played
-/// next.
+/// Reads a playlist with its loop unrolled, as one voice hears it. A playlist is a source's sounds,
+/// joined into one run of frames. A resampler looks both behind and ahead of the playback position,
+/// so near a loop point it must see the frames that were really played before, and those that will
+/// be played next.
 struct Cursor {
   /// The passes of the loop that have been completed. The loop's beginning and length are copied
   /// here, because the playlist's loop points may have moved since.

@@ -97,8 +97,8 @@ void Panner::route_channel(int input, const sound::Speaker& from, const sound::C
     return;
   }
   const std::uint32_t twin = twin_of(from.role);
-  // If the sound has a channel of its own for the twin, two channels share that speaker, so this
-  // one is lowered.
+  // The sound may also have a channel that is meant for the twin speaker. Two channels then share
+  // that speaker, so this one is lowered.
   if ((output_.mask & twin) != 0) return to_role(twin, (all.roles() & twin) != 0 ? kHalfPower : 1);
 
   std::array<float, sound::kMaxChannels> gains{};

@@ -22,6 +22,7 @@ struct Character {
 /// Decodes the first UTF-8 character. A byte that begins no valid character is read as Latin-1, as
 /// an 8-bit terminal would read it.
 Character first_character(std::string_view text) {
+  // The lowest codes that need 2, 3 and 4 bytes.
   constexpr std::array<char32_t, 3> kLeastCode{0x80, 0x800, 0x10000};
   const auto lead = static_cast<unsigned char>(text.front());
   const auto size = static_cast<std::size_t>(std::countl_one(lead));
@@ -91,6 +92,7 @@ std::string backticked(std::string_view text) {
 
 std::string csv_cell(std::string_view text) {
   std::string cell(text);
+  // A spreadsheet takes a cell that begins with one of these as a formula.
   if (cell.find_first_of("=+-@\t\r") == 0) cell.insert(0, "'");
   if (cell.find_first_of(",;\"\t\r\n") == std::string::npos) return cell;
   std::string quoted = "\"";

@@ -25,8 +25,8 @@ struct OrientationTracks {
 OrientationTracks orientation_tracks(const Track& yaw, const Track& pitch, const Track& roll);
 
 /// An orientation from a list of rotations of the default orientation. The value of `index` is a
-/// fractional position in the list, between whose entries the rotation is interpolated by slerp.
-/// The quaternions need not be normalised, but none may be zero.
+/// fractional position in the list. Between two entries, the rotation follows spherical linear
+/// interpolation (slerp). The quaternions need not be normalised, but none may be zero.
 OrientationTracks orientation_tracks(const Track& index, std::vector<Quaternion> rotations);
 
 }  // namespace earshot::tracks

@@ -32,8 +32,8 @@ struct NamedColumns {
       const int earlier = std::exchange(columns[role], column);
       if (earlier >= 0 && !duplicate) duplicate = {earlier, column};
     }
-    // Of the four roles after time, a vector leaves one unnamed (a quaternion's w), and a scalar
-    // three.
+    // After time, `columns` has room for x, y, z and a quaternion's w. A vector leaves one of those
+    // four unnamed, and a scalar leaves three.
     is_complete = (has_rate || columns[0] >= 0) &&
                   std::count(columns.begin() + 1, columns.end(), -1) == (shape.is_vector ? 1 : 3);
   }
@@ -181,6 +181,7 @@ class LayoutGuesser {
 
   /// Fails if a header, which does not name every column, contradicts the default order.
   void check_order(const Cells& first_row) const {
+    // Headings of columns that the default order would misread as seconds or as x, y and z.
     constexpr std::array kOthers{"frame", "frames", "azimuth", "az", "lat", "latitude"};
     for (int column = 0; column < std::ssize(layout_.header); ++column) {
       const int role = role_of(layout_.header[column], shape_);

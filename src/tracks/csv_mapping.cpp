@@ -154,6 +154,8 @@ class ColumnMapper {
     above_.push_back(
         {cells, line, is_comment(row), is_comment(row) || separator_ == ' ', is_header});
     if (is_header) take_columns(cells);
+    // If the columns were found without a header, the last row that is wide enough serves as one. A
+    // row of units does not replace an earlier header.
     if (!layout_.is_named || has_own_header_ ||
         std::ssize(cells) <= std::ranges::max(layout_.columns))
       return;

@@ -19,8 +19,9 @@ inline constexpr std::string_view kCountedUnits = "frame frames samples ticks";
 /// and "ms". The result has at least one word, which may be empty.
 Words words_of(std::string_view heading);
 
-/// Like words_of, but also splits camel case and drops digits: "headRotX2" gives "head", "rot" and
-/// "x". Empty if the heading has no letters.
+/// Splits a heading into tokens. These are like the words of words_of, but camel case is split too,
+/// and digits are dropped: "headRotX2" gives "head", "rot" and "x". Empty if the heading has no
+/// letters.
 Words tokens_of(std::string_view heading);
 
 /// Whether `word` is one of `choices`.

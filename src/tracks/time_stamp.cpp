@@ -14,7 +14,8 @@ std::optional<TimeStamp> parse_time_stamp(std::string_view text, int digits) {
   const double exponent =
       mark == std::string_view::npos ? 0 : text::parse_number(text.substr(mark + 1)).value_or(0);
   text = text.substr(0, mark);
-  // How many of the digits still to come belong to the whole nanoseconds.
+  // How many of the digits still to come belong to the whole nanoseconds. A second has 9 digits of
+  // nanoseconds, and the clamp keeps an absurd exponent from making the loops long.
   auto left = std::ranges::count_if(text.substr(0, text.find_first_of(".,")), is_digit) + 9 -
               digits + static_cast<std::int64_t>(std::clamp(exponent, -400.0, 400.0));
   TimeStamp stamp;

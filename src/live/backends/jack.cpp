@@ -41,9 +41,9 @@ class Patchbay {
 
   Patchbay() {
     jack_set_error_function([](const char* /*message*/) {});  // as RtAudio does
-    // Signals are not blocked for this call, though elsewhere they are while a library starts its
-    // threads. JACK remembers the signal mask of this call and restores it when its last client
-    // closes, so they would stay blocked for good.
+    // Elsewhere we block signals while a library starts its threads, but not here. JACK remembers
+    // the signal mask of this call, and restores it when its last client closes. Signals that were
+    // blocked here would then stay blocked for good.
     client_ = jack_client_open(kName.data(), JackNoStartServer, nullptr);
     if (client_ == nullptr) return;
     jack_on_shutdown(
@@ -253,7 +253,8 @@ class JackStream final : public Backend {
   }
 
   /// Replaces the stream with one for the server's new period. Closing and opening can be slow, so
-  /// each is counted as a move, or else Stream::check would find that the device stands still.
+  /// each raises the heartbeat `moves`. Otherwise Stream::check would find that the device stands
+  /// still.
   bool reopen(const std::vector<PortNames>& connections) {
     swap_stream(nullptr);
     is_stale_ = false;

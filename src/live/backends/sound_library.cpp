@@ -12,7 +12,8 @@
 #include <array>
 #include <atomic>
 
-// Each stand-in begins with the mark that lets a CPU with branch protection call it by a pointer.
+// A CPU with branch protection calls a function by a pointer only if it begins with a special
+// instruction: `endbr64` on x86-64, and `hint 34` on ARM64.
 #ifdef __x86_64__
 #define EARSHOT_JUMP(pointer) "endbr64\n jmp *" pointer "(%rip)\n"
 #else

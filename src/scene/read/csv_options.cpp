@@ -18,6 +18,8 @@ std::string read_cell(const Field& field) {
   return field.is_number() ? fmt::format("{}", field.number()) : field.text();
 }
 
+/// Reads `columns`, which gives a column's heading or number for each role. A role is what a column
+/// is used for: role 0 is usually time, and the others are the parts of the value.
 void read_columns(const Field& field, const tracks::ValueShape& shape,
                   tracks::CsvOptions& options) {
   if (!field.is_object()) {

@@ -27,7 +27,7 @@ inline constexpr auto kGapRules =
     std::to_array<text::Named<bool>>({{"error", false}, {"bridge", true}});
 
 /// Reads the options from `fields`, which are the track's keys. `form` says what the file's columns
-/// hold. A plain form becomes polar if `columns` names an azimuth, an elevation or a distance.
+/// hold. Form::plain becomes Form::polar if `columns` names an azimuth, an elevation or a distance.
 /// Throws Fault.
 tracks::CsvOptions read_csv_options(const Fields& fields, const tracks::ValueShape& shape,
                                     tracks::CsvOptions::Form form);

@@ -45,7 +45,7 @@ std::optional<std::string_view> our_key_for(std::string_view key) {
   return entry != nullptr ? std::optional(entry->value) : std::nullopt;
 }
 
-/// As many keys as a message lists.
+/// The most keys that a message lists.
 constexpr std::size_t kMostKeysListed = 24;
 
 /// How many of the words of `key`, which underscores separate, occur in `typed`. Words of under
@@ -60,8 +60,9 @@ int words_shared(std::string_view key, std::string_view typed) {
   return count;
 }
 
-/// For an object with too many keys to list. First come the keys that share words with the unknown
-/// one, as `start` does with `startTime`, and then those that most scenes use.
+/// Suggests keys for an object that has too many to list them all. First come the keys that share
+/// words with the unknown one, as `start` does with `startTime`, and then those that most scenes
+/// use.
 std::string list_likeliest_keys(std::string_view unknown, std::span<const std::string_view> known) {
   constexpr auto kCommonest = std::to_array<std::string_view>(
       {"sound", "name", "position", "gain", "start", "stop", "looping", "pitch", "bus", "vary",

@@ -51,6 +51,7 @@ void place_preset_microphones(Scene& scene) {
     device.microphones = {{{-half, 0, 0}, portable::direction_of(degrees_out, 0), omni_share},
                           {{half, 0, 0}, portable::direction_of(-degrees_out, 0), omni_share}};
   };
+  // ORTF is two cardioids that are angled outwards. AB is two omnidirectional microphones.
   if (device.layout == spatial::Layout::ortf) place_pair(0.17, 55, 0.5);
   if (device.layout == spatial::Layout::ab) place_pair(0.5, 0, 1);
 }

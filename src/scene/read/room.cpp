@@ -16,6 +16,7 @@
 namespace earshot::scene {
 namespace {
 
+/// One number for all the octaves, or a list with a number for each.
 Octaves read_octaves(const Field& field, double min, double max) {
   if (!field.is_list()) return in_all_octaves(field.number(min, max));
   if (field.size() != kOctaves)
@@ -90,6 +91,8 @@ void read_rt60(const Field& field, const Reading& reading, acoustics::Room& room
   }
 }
 
+/// Throws Fault if the room's T30, a measure of its reverberation time, is over the limit in any
+/// octave.
 void refuse_long_decay(const Field& field, const Scene& scene, const acoustics::Room& room) {
   const acoustics::Decay decay(room, scene.medium());
   for (int octave = 0; octave < kOctaves; ++octave) {

@@ -12,6 +12,7 @@ namespace {
 
 void turn_delay_on(Scene& scene, Diagnostics& diagnostics) {
   const auto check = [&](Settings& settings, const Location& location) {
+    // `distance_delay` is optional, and only an explicit false gets a warning.
     if (settings.distance_delay != false) return;
     diagnostics.warn(location,
                      "`distance_delay` is false, but a room, a ground and microphones turn it on");

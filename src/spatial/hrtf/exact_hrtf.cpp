@@ -193,6 +193,8 @@ const ExactHrtf::Cell* ExactHrtf::add_shares(const Vec3& direction, double weigh
     double& first = weights[cell->cut];
     double& second = weights[(cell->cut + 1) % 3];
     const int half = first >= second ? 0 : 1;
+    // The edge's midpoint replaces the corner with the smaller weight. It takes that weight from
+    // both corners, and so has twice as much.
     (half == 0 ? first : second) -= std::min(first, second);
     (half == 0 ? second : first) *= 2;
     cell = &half_of(*cell, half);

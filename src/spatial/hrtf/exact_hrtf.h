@@ -19,8 +19,8 @@ namespace earshot::spatial {
 /// A blend of two neighbours whose phases differ would cancel at some frequencies. The measured
 /// directions are the corners of a mesh of triangles, called cells. Where two neighbours would
 /// cancel, the edge between them is split at a new response, designed to lie midway (see
-/// MidwayDesigner). Splitting repeats until every blend keeps its level, and is done only when a
-/// voice reaches the cell.
+/// MidwayDesigner). Splitting repeats until every blend keeps its level. A cell is split only when
+/// a voice reaches it.
 class ExactHrtf final : public Hrtf {
  public:
   /// A voice's gain into one pair of responses.

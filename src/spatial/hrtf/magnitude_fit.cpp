@@ -64,30 +64,31 @@ std::vector<Probe> probes_of(const HrirSet& set, int channels) {
 }
 
 /// Fits one ear's decoder by weighted least squares, one FFT bin at a time, from low to high. Where
-/// only magnitudes are fitted, the target's phases are the decoder's own, starting from the bin
-/// before, which keeps the phase continuous over frequency.
+/// only magnitudes are fitted, the target takes its phases from the decoder itself. Each such bin
+/// starts from the previous bin's decoder, which keeps the phase continuous over frequency.
 class EarFit {
  public:
   EarFit(const HrirSet& set, const std::vector<Probe>& probes, int ear, const dsp::Fft& fft)
       : probes_(probes), bins_(static_cast<int>(fft.bins())), weights_(probes.size()) {
-    // `onset / all` will be the mean onset of both ears over the sphere, in frames.
+    // `onset / total_share` will be the mean onset of both ears over the sphere, in frames.
     double onset = 0;
-    double all = 0;
+    double total_share = 0;
     for (const Probe& probe : probes) {
       for (const auto& [samples, delay] : set.responses[probe.measurement]) {
         onset += probe.share * (delay + energy_onset(samples));
-        all += probe.share;
+        total_share += probe.share;
       }
     }
     for (const Probe& probe : probes) {
       const auto& [samples, delay] = set.responses[probe.measurement][ear];
-      // Skip the silent frames before the onset, so that a late response still fits in the FFT.
+      // Skip the silent frames up to 2 ms before the onset, so that a late response still fits in
+      // the FFT.
       const auto skipped = std::clamp<std::ptrdiff_t>(
           static_cast<std::ptrdiff_t>(energy_onset(samples)) - set.rate / 500, 0,
           std::ssize(samples));
       const auto& spectrum = spectra_.emplace_back(
           dsp::delayed(fft.forward({samples.begin() + skipped, samples.end()}),
-                       delay + static_cast<double>(skipped) - onset / all));
+                       delay + static_cast<double>(skipped) - onset / total_share));
       std::vector<double>& sums = power_sums_.emplace_back(1);
       for (const auto& value : spectrum) sums.push_back(sums.back() + dsp::power_of(value));
     }
