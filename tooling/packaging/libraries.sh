@@ -198,6 +198,8 @@ recipe_rtaudio() {
     # IAudioClient3 is asked for the shortest period, which leaves little room against gaps. Wine 8 refuses that too.
     sed -i '/QueryInterface( __uuidof( IAudioClient3 )/d' RtAudio.cpp
   fi
+  # pthread_exit unwinds the stack with GCC's library, which crashes in a frame that uses LLVM's.
+  sed -i 's/pthread_exit( NULL );/return NULL;/' RtAudio.cpp
   mkdir objects
   # shellcheck disable=SC2086
   "$tools/c++" -O2 -DNDEBUG -fPIC -w $apis -I"$prefix/include" -c RtAudio.cpp -o objects/RtAudio.o
