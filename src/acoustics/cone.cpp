@@ -29,16 +29,19 @@ ConeRings cone_rings(const Cone& cone) {
     return (1 - portable::sincos_degrees(aperture / 2).cos) / 2;
   };
   ConeRings rings{{{share_inside(inner), 1}, {1 - share_inside(outer), cone.outer_gain}}};
-  constexpr int kRings = std::tuple_size_v<ConeRings> - 2;
-  for (int ring = 0; ring < kRings && outer > inner; ++ring) {
+  const bool has_rings_between = outer > inner;
+  if (!has_rings_between) return rings;
+  constexpr int kFirstRing = 2;  // after the inside and the outside, which are set above
+  constexpr int kRings = std::tuple_size_v<ConeRings> - kFirstRing;
+  for (int ring = 0; ring < kRings; ++ring) {
     // The aperture at the fraction `part` of the way across this ring.
     const auto aperture = [&](double part) {
       return inner + (outer - inner) * (ring + part) / kRings;
     };
     const double outward =
         (aperture(0.5) - cone.inner_angle) / (cone.outer_angle - cone.inner_angle);
-    rings[2 + ring] = {share_inside(aperture(1)) - share_inside(aperture(0)),
-                       1 + outward * (cone.outer_gain - 1)};
+    rings[kFirstRing + ring] = {share_inside(aperture(1)) - share_inside(aperture(0)),
+                                1 + outward * (cone.outer_gain - 1)};
   }
   return rings;
 }

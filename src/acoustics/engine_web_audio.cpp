@@ -13,7 +13,8 @@ namespace {
 enum Parameter { kRefDistance, kMaxDistance, kRolloffFactor };
 
 /// Each row has a name, the engine's own spelling if it differs, the default, the OpenAL attribute
-/// with the same role, and any limits.
+/// with the same role, and any limits. `max_distance` must be above 0, so its lower limit is the
+/// smallest positive float.
 constexpr auto kParameters = std::to_array<EngineParameter>({
     {"ref_distance", "refDistance", 1, "reference_distance"},
     {"max_distance", "maxDistance", 10000, "max_distance",

@@ -19,6 +19,7 @@ FittedAbsorption fit(Room room, const Medium& medium, const Octaves& wanted, int
   constexpr double kMaxExponent = 4.6;                // an absorption of 0.99
   constexpr double kNepers = 6 * std::numbers::ln10;  // 60 dB of energy
   const Vec3 size = room.size();
+  // Sound bounces once in each mean free path, which is 4 * volume / surface.
   const double bounces_per_second = medium.speed * (1 / size.x + 1 / size.y + 1 / size.z) / 2;
   Octaves exponents{};
   for (int octave = 0; octave < kOctaves; ++octave)
@@ -46,6 +47,7 @@ FittedAbsorption fit(Room room, const Medium& medium, const Octaves& wanted, int
     }
     if (worst < 0.002) break;  // every band is within 0.2% of its wanted time
   }
+  // A broadband fit reports its one time for every octave.
   std::fill(fitted.t30.begin() + octaves, fitted.t30.end(), fitted.t30[0]);
   return fitted;
 }

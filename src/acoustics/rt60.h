@@ -4,9 +4,9 @@
 
 namespace earshot::acoustics {
 
-/// The result of fitting a room's walls to a wanted reverberation time: the time in which sound
-/// decays by 60 dB (RT60). It is measured as T30, which extrapolates from the decay between -5 and
-/// -35 dB.
+/// The result of fitting a room's walls to a wanted reverberation time. That time, the RT60, is how
+/// long sound takes to decay by 60 dB. It is measured as T30, which extrapolates from the decay
+/// between -5 and -35 dB.
 struct FittedAbsorption {
   Octaves absorption;  ///< the same for all six walls
   Octaves t30;  ///< the seconds achieved, which differ from the wanted time if it is out of reach

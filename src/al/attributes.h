@@ -12,9 +12,10 @@
 
 namespace earshot::al {
 
-/// The attributes that a program can set on a source, on the listener or on the world (the context
-/// itself). `kAttributes` below describes each one. Vectors come first; AL_ORIENTATION is the pair
-/// `at` and `up`.
+/// The attributes that a program can set on a source, on the listener or on the world. The world is
+/// the OpenAL context itself. `kAttributes` below describes each attribute, and gives its token:
+/// the number by which OpenAL names it. Vectors come first; AL_ORIENTATION is the pair `at` and
+/// `up`.
 enum class Attribute {
   position,
   velocity,
@@ -46,9 +47,9 @@ enum class Attribute {
   right_angle,
   source_doppler_factor,
   distance_curve,
-  /// Carries the gain of a scene's bus (a group of sources with a common gain). No program can set
-  /// it. A change of a source's other gains travels with the sound under distance delay, but a
-  /// change of the fader is heard at once.
+  /// The gain of the source's bus. A bus is a group of a scene's sources that share a gain, so no
+  /// program can set this. A change of the fader is heard at once. With distance delay, changes of
+  /// the other gains reach the listener only when the sound does.
   fader,
   // The remaining attributes are those that the effects extension (EFX) adds to a source.
   air_absorption_factor,

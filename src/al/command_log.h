@@ -15,8 +15,8 @@ namespace earshot::al {
 /// renderer (the reader). It is lock-free: neither side waits for the other, and only the writer
 /// allocates or destroys anything, so the reader can be a real-time thread.
 ///
-/// An optional third party, the follower, sees each command after the reader has released it. That
-/// is how a program's calls are saved.
+/// An optional third party, the follower, sees each command after the reader has released it.
+/// Earshot uses the follower to save a program's calls.
 class CommandLog {
  public:
   CommandLog();
@@ -28,6 +28,7 @@ class CommandLog {
   /// Adds a command, and returns it to be filled in. It may hold the contents of an earlier
   /// command.
   Command& append() {
+    // Taking a block's last command moves the cursor into the next block, so that must exist.
     if ((end_.index + 1) % kBlockSize == 0) end_.block->next = add_block();
     return end_.take();
   }

@@ -16,9 +16,9 @@ struct Filter {
 
   /// The gain that a parameter's token stands for; null if this type has no such parameter.
   double* find(Token token) {
-    // The tokens count from 1: the broadband gain, then the low-frequency gain if the type has one,
-    // and then the high-frequency gain if the type has one. `count` is the number of tokens of each
-    // Type.
+    // Token 1 is the broadband gain, for every type but `none`. A low-pass has its gain at 5 kHz as
+    // token 2. A high-pass has its gain at 250 Hz as token 2. A band-pass has 250 Hz as token 2,
+    // and 5 kHz as token 3. `count` is the number of tokens of this filter's type.
     const int count = std::array{0, 2, 2, 3}[static_cast<int>(type)];
     if (token < 1 || token > count) return nullptr;
     if (token == 1) return gains.data();

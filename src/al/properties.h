@@ -9,15 +9,16 @@
 
 namespace earshot::al {
 
-/// The values of all attributes of one source, listener or world (the context itself). An attribute
-/// may be automated, that is, a function of time; its stored value is then that of the time last
-/// given to `move_to`. The "path" here is the object's trajectory: its position over time.
+/// The values of all attributes of one source, listener or world. The world is the OpenAL context
+/// itself. An attribute may be automated, that is, a function of time; its stored value is then
+/// that of the time last given to `move_to`. The "path" here is the object's trajectory: its
+/// position over time.
 class Properties {
  public:
   /// Every attribute starts at its default.
   Properties();
 
-  /// `setting` must have been checked.
+  /// The caller must have checked that `setting` is valid for the attribute.
   void set(Attribute attribute, const Setting& setting) {
     // A fast path for constant positions, velocities and directions, which games set for every
     // source in every frame.
@@ -62,8 +63,8 @@ class Properties {
   }
 
   /// Whether the fader is anything but a constant 1. The fader is the gain of the bus that a scene
-  /// puts the source on. It applies at the time of hearing, so `move_to` leaves it alone and only
-  /// `fader_at` follows its automation.
+  /// puts the source on. It applies when a sound is heard, and not when the sound is emitted. So
+  /// `move_to` leaves it alone and only `fader_at` follows its automation.
   [[nodiscard]] bool has_fader() const { return has_fader_; }
   [[nodiscard]] double fader_at(double seconds) const {
     return fader_ ? bounded(fader_->at(seconds).value.x, 0.0, kAny) : number(Attribute::fader);

@@ -12,8 +12,8 @@ Source::Source(Outbox& outbox, EventQueue& events, ContextName context, SourceNa
   outbox.post(context, name, CreateSource{view_.progress()});
 }
 
-/// The outbox keeps what the renderer may still be using, so that the renderer's thread never has
-/// to free it.
+/// The renderer's thread must not free memory. So whatever it may still be using is retired: handed
+/// to the outbox, which frees it later.
 Source::~Source() {
   close_stream();
   outbox_->retire(std::move(played_));
@@ -66,15 +66,15 @@ void Source::close_stream() {
 /// Plays as a program asks. A callback buffer gets a new stream of samples, unless the play only
 /// ends a pause.
 void Source::play(Frame not_before) {
-  Buffer* fed = queue_.callback_buffer();
-  if (fed != nullptr && transport().state != SourceState::paused) {
+  Buffer* callback_buffer = queue_.callback_buffer();
+  if (callback_buffer != nullptr && transport().state != SourceState::paused) {
     close_stream();
-    stream_ = std::make_shared<CallbackStream>(fed->callback, fed->format.storage,
-                                               outbox_->takes_notes());
-    const sound::ChannelSet& channels = fed->format.channels;
-    fed->samples = std::make_shared<sound::Samples>(
-        sound::Samples{fed->format.rate, channels.count, {}, channels.mask, stream_});
-    assign(fed);
+    stream_ = std::make_shared<CallbackStream>(
+        callback_buffer->callback, callback_buffer->format.storage, outbox_->takes_notes());
+    const sound::ChannelSet& channels = callback_buffer->format.channels;
+    callback_buffer->samples = std::make_shared<sound::Samples>(
+        sound::Samples{callback_buffer->format.rate, channels.count, {}, channels.mask, stream_});
+    assign(callback_buffer);
   }
   use_waiting_offset();
   start(not_before);
@@ -146,12 +146,12 @@ Error Source::queue(std::span<Buffer* const> buffers, bool as_layers) {
   const bool active = transport().is_active();
   const sound::Playlist& playlist = queue_.playlist();
   const std::pair before{playlist.rate(), playlist.channels()};
-  const BufferFormat stored = queue_.last_format();
+  const BufferFormat format_before = queue_.last_format();
   if (!queue_.append(buffers, as_layers)) return Error::invalid_value;
   const bool still_played = active && before == std::pair{playlist.rate(), playlist.channels()};
   pass_on_playlist(still_played);
   note({.kind = QueueChange::Kind::append,
-        .kept = stored == queue_.last_format() ? QueueChange::kAllKept : 0,
+        .kept = format_before == queue_.last_format() ? QueueChange::kAllKept : 0,
         .still_played = still_played},
        buffers, as_layers);
   type_ = SourceType::streaming;
@@ -165,8 +165,8 @@ Error Source::unqueue(std::span<BufferName> names) {
   if (std::ssize(names) > processed(now)) return Error::invalid_value;
   const Frame first = queue_.playlist().begin();
   // A reflection is heard later than the direct sound, so it may still be playing unqueued samples.
-  // They stay readable from where the slowest path to the listener is playing, less the frames that
-  // the resampler reads behind that position.
+  // Those must stay readable. `needed_from` is where the slowest path to the listener is playing,
+  // less the frames that the resampler reads behind that position.
   const Frame needed_from =
       now.is_active() ? view_.heard_of(played_.get()) - dsp::SincBank::kMaxTaps : kNever;
   queue_.remove(names, needed_from);

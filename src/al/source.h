@@ -30,7 +30,9 @@ struct SourceStatus {
 };
 
 /// An OpenAL source as a program sees it: every call takes effect at once, or fails and changes
-/// nothing. It holds the attributes and the buffer queue, and posts each change to the renderer.
+/// nothing. It holds the attributes and the buffer queue, and posts each change to the renderer
+/// through the outbox. The queue's playlist is the samples of its buffers, joined into one run of
+/// frames.
 class Source {
  public:
   Source(Outbox& outbox, EventQueue& events, ContextName context, SourceName name);
@@ -64,9 +66,9 @@ class Source {
   /// the next play; if it lies outside the queue by then, the sound starts from its beginning.
   Error set_offset(OffsetUnit unit, double offset);
 
-  // The two `replay` functions repeat the calls of a take (a recording of an OpenAL program's
-  // calls), which have been checked. They do not check the calls against how far the source has
-  // played, because the program may have seen an older state of the source when it made them.
+  // A take is a recording of an OpenAL program's calls. The two `replay` functions repeat such
+  // calls, which must be valid. They do not check a call against how far the source has played,
+  // because the program may have seen an older state of the source when it made the call.
   void replay(const QueueChange& change);
   /// A seek's offset counts from the queue's beginning.
   void replay(TransportCommand command, Frame not_before);
@@ -104,8 +106,7 @@ class Source {
   Properties properties_;
   SourceType type_ = SourceType::undetermined;
   BufferQueue queue_;
-  /// The renderer's copy of the queue's playlist (its samples, joined into one run of frames), or
-  /// null.
+  /// The renderer's copy of the queue's playlist, or null.
   std::shared_ptr<sound::Playlist> played_;
   std::shared_ptr<CallbackStream> stream_;  ///< null unless a callback buffer is being played
   TransportView view_;

@@ -1,5 +1,5 @@
-// The C API's renderer: it renders the whole mix of a scene, or a stem (some of its sources), to
-// the caller's memory or to a file.
+// The C API's renderer. It renders a scene to the caller's memory or to a file, either as the whole
+// mix or as a stem. A stem has only some of the scene's sources.
 
 #include <fmt/format.h>
 
@@ -19,8 +19,8 @@ namespace {
 
 using SharedScene = std::shared_ptr<const preflight::PreparedScene>;
 
-/// The trace's column names as C strings. The names in kTraceColumns are string literals, so each
-/// ends in a null character.
+/// The trace's column names as C strings: "time" and "source", and then kTraceColumns. The names in
+/// kTraceColumns are string literals, so each ends in a null character.
 constexpr auto kColumnNames = [] {
   std::array<const char*, 2 + scene::kTraceColumns.size()> names{"time", "source"};
   std::ranges::transform(scene::kTraceColumns, names.begin() + 2, &std::string_view::data);

@@ -14,6 +14,7 @@ std::optional<double> clock_seconds(std::string_view time) {
       text::parse_number(colon == std::string_view::npos ? time : time.substr(colon + 1));
   if (!last || *last < 0) return std::nullopt;
   if (colon == std::string_view::npos) return last;
+  // All that comes before the last colon is read in the same way, but counts minutes.
   const auto minutes = colon == 0 ? 0 : clock_seconds(time.substr(0, colon));
   return minutes ? std::optional(60 * *minutes + *last) : std::nullopt;
 }
@@ -22,7 +23,9 @@ std::optional<double> clock_seconds(std::string_view time) {
 
 void apply_loop_tags(const LoopTags& tags, int rate, Labels& labels) {
   constexpr double kMostFrames = 1e15;
-  constexpr std::size_t kLongestTime = 64;
+  constexpr std::size_t kLongestTime = 64;  // characters; it bounds the recursion of clock_seconds
+  // A tag's value in frames; empty if the tag is absent or unusable. A tag that is unusable, or
+  // that has a fraction of a frame, is also noted in `labels`.
   const auto frames = [&](const std::string& tag) -> std::optional<Frame> {
     if (tag.empty()) return std::nullopt;
     const std::string_view value = std::string_view(tag).substr(tag.find('=') + 1);

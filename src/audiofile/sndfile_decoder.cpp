@@ -89,6 +89,7 @@ std::optional<SF_INFO> headerless_format(const std::filesystem::path& name) {
 bool is_unsupported_mp3_in_wav(const Bytes& bytes) {
   constexpr std::string_view kMp3Tag("\x55\0", 2);
   SF_FORMAT_INFO mp3{.format = kLastMpegCoding};
+  // The format tag is at byte 20 of a usual WAV header. sf_command returns 0 for a known coding.
   return bytes.has(8, "WAVEfmt ") && bytes.has(20, kMp3Tag) &&
          sf_command(nullptr, SFC_GET_FORMAT_INFO, &mp3, sizeof(mp3)) != 0;
 }
@@ -101,9 +102,9 @@ class SndfileDecoder final : public Decoder {
 
   [[nodiscard]] Stream stream() const override {
     const int coding = info_.format & SF_FORMAT_SUBMASK;
-    const bool is_plain =
+    const bool has_plain_samples =
         coding <= SF_FORMAT_DOUBLE || coding == SF_FORMAT_ULAW || coding == SF_FORMAT_ALAW;
-    return {info_.samplerate, info_.channels, labels(), info_.seekable != 0 && is_plain,
+    return {info_.samplerate, info_.channels, labels(), info_.seekable != 0 && has_plain_samples,
             coding >= kFirstMpegCoding && coding <= kLastMpegCoding};
   }
 
@@ -123,6 +124,7 @@ class SndfileDecoder final : public Decoder {
   }
 
   [[nodiscard]] bool ended_early() const override {
+    // SF_COUNT_MAX means that the length is unknown, so only an error can show an early end.
     if (info_.frames == SF_COUNT_MAX) return failed_;
     return position_ < std::max<Frame>(info_.frames, frames_in_log());
   }
@@ -143,7 +145,8 @@ class SndfileDecoder final : public Decoder {
     };
     open_bytes({});
     if (file_) return;
-    // A second try by path can fail with a false cause, such as that a cut MP3 does not exist.
+    // The cause of this first failure is kept. A second try by path can give a false cause, such as
+    // that a truncated MP3 does not exist.
     const bool is_unknown = sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT;
     const std::string cause = sf_strerror(nullptr);
     if (part.is_whole_file) {
@@ -171,7 +174,7 @@ class SndfileDecoder final : public Decoder {
     const std::optional<RepairedFlac> repaired = repair_flac(cursor_.bytes);
     if (!repaired) return false;
     frames_silenced_ = repaired->frames_silenced;
-    open({repaired->bytes}, {}, false);
+    open({repaired->bytes}, /*name=*/{}, /*is_regular_file=*/false);
     return true;
   }
 
@@ -219,6 +222,7 @@ class SndfileDecoder final : public Decoder {
     std::vector<std::uint32_t> roles(map.size());
     std::ranges::transform(map, roles.begin(), role_of);
     const std::uint32_t mask = std::accumulate(roles.begin(), roles.end(), 0U, std::bit_or());
+    // The roles count only if each channel has a speaker of its own.
     if (std::popcount(mask) == info_.channels) labels.roles = std::move(roles);
     return labels;
   }
@@ -250,7 +254,7 @@ std::unique_ptr<Decoder> sndfile_decoder(const Part& part, const std::filesystem
 
 void require_known_kind(const Bytes& beginning) {
   try {
-    sndfile_decoder({beginning}, {}, false);
+    sndfile_decoder({beginning}, /*name=*/{}, /*is_regular_file=*/false);
   } catch (const UnknownKind&) {
     throw;
   } catch (const InputError&) {

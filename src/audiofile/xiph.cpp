@@ -107,6 +107,7 @@ class OggPages {
   bool next(ogg_page& page) {
     constexpr long kBlock = 1 << 16;
     for (;;) {
+      // The bytes passed: positive for a page, negative for junk, and 0 if more input is needed.
       const long passed = ogg_sync_pageseek(&sync_, &page);
       end_ += std::abs(passed);
       if (passed > 0) return true;
@@ -151,6 +152,7 @@ class OggLink {
     last_page_ = ogg_page_pageno(&page);
     has_sound_ = has_sound_ || ogg_page_granulepos(&page) > 0;
     has_end_ = has_end_ || ogg_page_eos(&page) != 0;
+    // Only the first two packets are needed: the identification and the comments.
     if (headers_.size() >= 2) return;
     ogg_stream_pagein(&stream_, &page);
     for (ogg_packet packet; ogg_stream_packetout(&stream_, &packet) > 0;)
@@ -204,6 +206,8 @@ Part flac_part(const Bytes& file) {
   constexpr int kCommentBlock = 4;
   constexpr int kLastBlock = 0x80;
   std::string comments;
+  // Metadata blocks follow the four bytes "fLaC". Each has a header of four bytes. The first byte
+  // is the block's type, with kLastBlock set on the last block. The other three are its size.
   for (std::int64_t at = 4; at < file.size();) {
     const std::uint64_t header = number_in(file.text(at, 4), Endian::big);
     const auto size = static_cast<std::int64_t>(header & 0xFFFFFF);

@@ -27,8 +27,8 @@ class Clashes {
 };
 
 /// Removes the JUnit or HTML file of an earlier run, so that nobody takes it for the results of a
-/// run that stops early. Only a file that begins with `<` is removed. No scene or input begins so,
-/// which keeps one safe if it is named here by mistake.
+/// run that stops early. Only a file that begins with `<` is removed. No scene or other input
+/// begins with that character, so an input that is named here by mistake is safe.
 void remove_earlier_results(const std::filesystem::path& file);
 
 }  // namespace earshot::cli

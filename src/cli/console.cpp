@@ -52,6 +52,7 @@ void print_status(const std::string& line, std::span<const std::string> below) {
   constexpr std::string_view kWrapOn = "\x1b[?7h";
   std::string lines = status;
   for (const std::string& next : below) lines += fmt::format("\n{}{}", kClearLine, next);
+  // After the lines, ESC [J erases all below them, and ESC [nA moves the cursor up n lines.
   platform::write_to_standard_error(fmt::format("{}{}{}\x1b[J\r\x1b[{}A{}", kWrapOff, kClearLine,
                                                 text::inert(lines), below.size(), kWrapOn));
 }

@@ -137,19 +137,22 @@ void settle_range(const FitArguments& arguments, FitTarget& target) {
       text::printable(target.name), target.range.from, target.range.to, arguments.floor_db));
 }
 
-/// The first settings to try: the source's own OpenAL settings or, for a curve of another vendor's
-/// engine, that engine's values under OpenAL's names. If those fit, they are the answer that the
-/// user expects, digit for digit.
+/// The first settings to try, which are the source's own. If they fit, they are the answer that the
+/// user expects, digit for digit. A source that uses another vendor's engine gives that engine's
+/// values under OpenAL's names, if OpenAL has a matching model.
 fitting::Settings own_settings_of(const fitting::Curve& curve) {
-  const auto& [model, rolloff, own] = curve.attenuation;
-  if (own == nullptr) return {model, rolloff, curve.gain};
-  const auto* same =
-      own->engine ? text::find_named(scene::kModels, own->engine->model->openal) : nullptr;
-  if (same == nullptr || !(same->value.clamped || own->engine->engine->plays_through_openal))
+  const auto& [model, rolloff, own_curve] = curve.attenuation;
+  if (own_curve == nullptr) return {model, rolloff, curve.gain};
+  const auto* openal_model =
+      own_curve->engine ? text::find_named(scene::kModels, own_curve->engine->model->openal)
+                        : nullptr;
+  if (openal_model == nullptr ||
+      !(openal_model->value.clamped || own_curve->engine->engine->plays_through_openal))
     return {.model = {}, .gain = curve.gain};
-  return {same->value,
-          {own->engine->reference_distance(), own->engine->max_distance().value_or(al::kAny),
-           own->engine->value_as("rolloff_factor").value_or(1)},
+  return {openal_model->value,
+          {own_curve->engine->reference_distance(),
+           own_curve->engine->max_distance().value_or(al::kAny),
+           own_curve->engine->value_as("rolloff_factor").value_or(1)},
           curve.gain};
 }
 
@@ -261,6 +264,8 @@ Exit fit(const FitArguments& arguments) {
   std::vector<FitTarget> targets;
   for (const scene::Source* source : choose_sources(*scene, arguments.sources)) {
     const fitting::Curve curve = curve_of(*scene, *source, floor);
+    // The range ends where the curve does, or else at 100 reference distances. If that is a
+    // distance of 0, the range ends at a distance of 100.
     const double end = last_corner(curve.attenuation, /*references=*/100);
     targets.push_back({source->name,
                        curve,

@@ -37,7 +37,8 @@ struct LaunchOptions {
   bool force = false;
 };
 
-/// Finds Earshot's OpenAL library relative to this executable, in a build or an installation.
+/// Finds Earshot's OpenAL library relative to this executable, in a build or an installation. The
+/// build defines BIN_TO_LIB as the path from the folder of executables to that of libraries.
 std::filesystem::path find_openal() {
   const std::filesystem::path folder = platform::executable_folder();
   for (const char* relative : {"lib", BIN_TO_LIB "/earshot", BIN_TO_LIB, "."}) {

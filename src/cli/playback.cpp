@@ -87,7 +87,8 @@ void Playback::work_ahead() {
   if (repeats_region()) prepare_repeat();
   if (seek_target_ && !next_.valid()) prepare_seek(audition_->prepared(), *seek_target_);
   if (!options_.watch || next_.valid() || stopwatch_.seconds() < next_watch_) return;
-  next_watch_ = stopwatch_.seconds() + 0.05;
+  constexpr double kSecondsBetweenPolls = 0.05;
+  next_watch_ = stopwatch_.seconds() + kSecondsBetweenPolls;
   if (watcher_.has_settled_change()) prepare_reload();
 }
 
@@ -160,6 +161,8 @@ std::unique_ptr<output::Audition> Playback::take_next() {
   if (next.target == seek_target_) seek_target_.reset();
   if (next.audition && next.follows_clock) {
     const SharedScene& edited = next.audition->prepared();
+    // If playback has ended, or is past the edited scene's end, there is nothing to catch up with.
+    // The edited scene then starts again, or goes to a seek that waits.
     if (has_ended() || clock() >= end_of(*edited)) {
       prepare_seek(edited, seek_target_.value_or(first_frame(*edited)));
       return nullptr;

@@ -15,14 +15,14 @@ namespace earshot::cli {
 
 /// Decides what `earshot play` plays: which version of the scene, from where, and which sources.
 /// Reloading an edited scene, seeking and going back to the start of a region are slow. So another
-/// thread prepares a new Audition (a render of the scene from some position) while the present one
-/// plays on, and the caller then crossfades to it.
+/// thread prepares a new Audition while the present one plays on, and the caller then crossfades to
+/// it. An Audition is a render of the scene from some position.
 ///
 /// The region is the stretch from --from to --to. Without --to it is the whole scene.
 class Playback {
  public:
-  /// The selection (which sources are soloed or muted) may change only if `is_adjustable` is set.
-  /// `options` must outlive this object.
+  /// The selection says which sources are soloed or muted. It may change only if `is_adjustable` is
+  /// set. `options` must outlive this object.
   Playback(const PlayOptions& options, preflight::PreparedScene prepared, bool is_adjustable);
   ~Playback() { quitting_.request(); }
   Playback(const Playback&) = delete;

@@ -38,7 +38,8 @@ bool all_exist(const std::vector<fs::path>& paths) {
       paths, [](const fs::path& path) { return path.empty() || files::is_there(path); });
 }
 
-/// False too if the outputs cannot be named. Rendering the scene then reports why.
+/// Whether every output of the job exists. If the outputs cannot be named, the answer is false, and
+/// rendering the scene then reports why.
 bool has_all_outputs(const RenderJob& job, const scene::Scene& scene,
                      const scene::Selection& selection) try {
   return all_exist(outputs_of(job, scene, selection));
@@ -55,7 +56,7 @@ class Batch {
   /// Makes a job for each scene of this shard. It looks for outputs with the same name among the
   /// scenes of all shards, so that every shard refuses the same batches.
   void plan(const std::vector<files::FoundFile>& scenes) {
-    std::map<fs::path, fs::path> writers;
+    std::map<fs::path, fs::path> scene_of_output;
     for (const auto& [path, relative] : scenes) {
       const fs::path base = relative.parent_path() / relative.stem();
       const auto named = [&](const std::string& ending) {
@@ -66,7 +67,7 @@ class Batch {
           {named('.' + options_.extension), options_.traces ? named(".trace.csv") : "",
            options_.stems.empty() ? "" : options_.stems / base,
            options_.dcases ? named(".dcase.csv") : "", settings_.grouping}};
-      if (const auto [other, is_new] = writers.emplace(base, path); !is_new) {
+      if (const auto [other, is_new] = scene_of_output.emplace(base, path); !is_new) {
         throw InputError(fmt::format(
             "{} and {} would both write {}; rename one, or render them apart",
             files::shown(other->second), files::shown(path), files::shown(job.destinations.audio)));

@@ -29,13 +29,14 @@ struct Cells {
 
 /// Estimates the columns of the character that begins with a byte of UTF-8; 0 for a byte that
 /// begins none. From U+3000 on, most characters are East Asian or emoji, and take two columns.
+/// Their first byte is 0xE3 or more. A byte of the form 10xxxxxx continues a character.
 int columns_from(char byte) {
   const auto code = static_cast<unsigned char>(byte);
   return (code & 0xC0) == 0x80 ? 0 : code >= 0xE3 ? 2 : 1;
 }
 
 /// Shortens UTF-8 text to `most` columns. It cuts out the middle, since names often differ only in
-/// their ends.
+/// their ends. The ".." that marks the cut takes 2 of the columns.
 std::string abridged(const std::string& text, int most) {
   int whole = 0;
   for (const char byte : text) whole += columns_from(byte);
@@ -160,6 +161,7 @@ std::vector<std::string> SourceList::lines(const scene::Selection& selection,
                                            bool shows_keys) {
   find_rows(selection);
   if (area.lines < 1) return {};
+  // The headings take two lines: the summary, and the columns' names.
   const bool has_headings = area.lines >= 5;
   const auto count = static_cast<int>(rows_.size());
   const int cursor = cursor_row();

@@ -4,7 +4,7 @@
 
 namespace earshot::dsp {
 
-/// For each frame of a run (at most 64 frames), how far a crossfade has come, from 0 to 1.
+/// How far a crossfade has come, from 0 to 1, at each frame of a run. A run is at most 64 frames.
 using Shares = std::array<float, kMaxRun>;
 
 /// The shares of a linear crossfade that lasts `frames` frames, from its frame `index` on.

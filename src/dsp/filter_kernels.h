@@ -23,6 +23,7 @@ class FilteredBlock {
     for (int v = 0; v < kBlock; ++v) old_sums_[v] = sums_[v] = hn::Zero(kFloats);
     constexpr int kTile = kTileRows * kTileColumns;
     std::ptrdiff_t tap = 0;
+    // Tiles need taps that are one frame apart. The second loop takes the taps that no tile covers.
     for (; filter.spacing == 1 && tap + kTile <= filter.count; tap += kTile) {
 #pragma GCC unroll 1
       for (int column = 0; column < kTileColumns; ++column)
@@ -53,7 +54,8 @@ class FilteredBlock {
   [[nodiscard]] HWY_INLINE Vector sum(int v) const { return sums_[v]; }
 
  private:
-  /// Loads the first `fresh` vectors of samples, and reuses earlier vectors for the rest.
+  /// Moves `samples_` back to the input at `in`. Only the first `fresh` vectors are loaded from
+  /// memory. The others are in `samples_` already, and move up by `fresh` places.
   HWY_INLINE void load(const float* in, int fresh) {
 #pragma GCC unroll 4
     for (int v = kBlock - 1; v >= 0; --v)
@@ -71,7 +73,8 @@ class FilteredBlock {
     if (kChanges) add_products(filter_.old_taps[tap], old_sums_);
   }
 
-  /// `add_column` for vectors as wide as two rows, where every other row shares its samples.
+  /// `add_column` for vectors of 16 lanes. There the input moves by one whole vector every two
+  /// rows. So rows 2 and 3 reuse the samples of rows 0 and 1, which `kept` holds.
   HWY_INLINE void add_wide_column(const float* in, std::ptrdiff_t tap) {
     Vector kept[2][kBlock];
 #pragma GCC unroll 4
@@ -148,8 +151,8 @@ HWY_INLINE void store_taps(const Taps& taps, std::ptrdiff_t count, float* out) {
 }
 
 /// Makes each of a recipe's four filters as a weighted sum of its rows, which are stored filters.
-/// The first two sums go to the scratch parts, for `shift` to read. `Rows` is an array when the
-/// number of rows is known, which keeps them in registers.
+/// Filters 0 and 1 go to the scratch parts 4 and 5, for `shift` to read. `Rows` is an array when
+/// the number of rows is known, which keeps them in registers.
 template <class Rows>
 HWY_INLINE void blend(const Rows rows, const Recipe& recipe) {
   for (int part = 0; part < 4; ++part) {

@@ -63,6 +63,7 @@ void add_products(std::span<const SpectralTerm> terms, SpectrumPair& sums) {
     });
     for (const SpectralTerm& term : terms) {
       each([&](int i, int side, int lane) HWY_ATTR {
+        // The complex product (a + bi)(c + di), of the signal's bin and the filter's.
         const Vector a = pinned(hn::Load(kFloats, &term.signal->real[lane]));
         const Vector b = pinned(hn::Load(kFloats, &term.signal->imaginary[lane]));
         const Vector c = pinned(hn::Load(kFloats, &(*term.filters)[side].real[lane]));

@@ -1,8 +1,8 @@
 // The auto-wah of EFX, OpenAL's effects extension. Framewise (framewise.h) makes an Effect of the
 // class below. It calls `next` for each frame, and `set` with new parameters and the number of
-// frames over which to ramp to them. A Glide is a number that ramps in this way. From stability.h,
-// `flushed` zeroes an inaudibly small value, and `clamped_turns` converts hertz to cycles per
-// frame.
+// frames over which to ramp to them. A Glide is a number that ramps in this way. Two helpers come
+// from stability.h. `flushed` zeroes an inaudibly small value. `clamped_turns` converts hertz to
+// cycles per frame.
 
 #include "effects/circuits.h"
 #include "effects/framewise.h"
@@ -32,6 +32,7 @@ class Autowah {
                      frames);
   }
 
+  /// Follows the input's level, moves the filter's peak to match, and filters one sample.
   std::array<double, 1> next(double sample) {
     const double rectified = std::min(std::abs(sample), kMaxEnvelope);
     level_ = flushed(level_ + (rectified > level_ ? attack_ : release_) * (rectified - level_));

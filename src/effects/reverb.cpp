@@ -109,14 +109,16 @@ constexpr int line_before(int line) { return (5 * line + 7) % kLines; }
 /// interpolation.
 EARSHOT_VECTOR_INLINE void read_with_vibrato(const DelayLines& late, const Vibrato& vibrato,
                                              Block now, Rows& out) {
-  std::array<int, dsp::kMaxRun> wholes;  // not initialised: the loop below sets all that is read
+  // Not initialised: the loop below sets all that is read.
+  std::array<int, dsp::kMaxRun> whole_delays;
   std::array<Row, 4> weights;
   for (int i = 0; i < now.count; ++i) {
+    // The phase counts 2^32 to a turn.
     const auto phase = static_cast<std::int32_t>(vibrato.phase + i * vibrato.step);
     // The extra frame of delay is there because the interpolation reads one frame ahead.
     const double delay = 1 + vibrato.swing * (1 - portable::sincos_turns(phase * 0x1p-32).cos);
-    wholes[i] = static_cast<int>(delay);
-    const auto x = static_cast<float>(delay - wholes[i]);
+    whole_delays[i] = static_cast<int>(delay);
+    const auto x = static_cast<float>(delay - whole_delays[i]);
     weights[0][i] = (x + 1) * x * (x - 1) / 6;
     weights[1][i] = (x + 1) * x * (2 - x) / 2;
     weights[2][i] = (x + 1) * (x - 1) * (x - 2) / 2;
@@ -124,9 +126,10 @@ EARSHOT_VECTOR_INLINE void read_with_vibrato(const DelayLines& late, const Vibra
   }
   // While the delay's integer part stays the same, the frames to read are contiguous.
   for (int begin = 0, end = 0; begin < now.count; begin = end) {
-    while (end < now.count && wholes[end] == wholes[begin]) ++end;
+    while (end < now.count && whole_delays[end] == whole_delays[begin]) ++end;
     for (int channel = 0; channel < kLateChannels; ++channel) {
-      const float* in = late.from(channel, now.start - wholes[begin] - 2);
+      // The four samples are read oldest first. The oldest is 2 frames beyond the whole delay.
+      const float* in = late.from(channel, now.start - whole_delays[begin] - 2);
       for (int i = begin; i < end; ++i) {
         out[channel][i] = (weights[0][i] * in[i] + weights[1][i] * in[i + 1]) +
                           (weights[2][i] * in[i + 2] + weights[3][i] * in[i + 3]);
@@ -215,6 +218,7 @@ class Reverb final : public Effect {
   }
 
   /// A block cannot be longer than the shortest feedback delay, or it would need its own output.
+  /// Line 0 has that delay.
   [[nodiscard]] int longest_block() const {
     const int most = std::min(dsp::kMaxRun - static_cast<int>(now_.start % dsp::kMaxRun),
                               design_.lines[0].delay);
@@ -265,6 +269,7 @@ class Reverb final : public Effect {
       std::copy_n(rows_[channel].begin(), now.count, out[channel]);
   }
 
+  /// Runs three stages: the two that diffuse the input, and then the feedback delay network.
   EARSHOT_VECTOR_INLINE void run_network(Block now) {
     run_stage(kLines, [&](Design& design, Rows& rows) EARSHOT_VECTOR_INLINE {
       for (int i = 0; i < kLines; ++i) input_.read(0, design.feeds[i], now, rows[i]);
@@ -295,6 +300,7 @@ class Reverb final : public Effect {
     echo_.write(rows_.data(), now);
   }
 
+  /// Leaves the output in `rows_`: the late channels, and then the early ones.
   EARSHOT_VECTOR_INLINE void run_outputs(Block now) {
     run_stage(kLateChannels, [&](const Design& design, Rows& rows) EARSHOT_VECTOR_INLINE {
       for (int i = 0; i < kLateChannels; ++i) {

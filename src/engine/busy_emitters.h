@@ -9,9 +9,9 @@
 
 namespace earshot::engine {
 
-/// The emitters (the renderer's side of sources) of a context that are sounding, or that have
-/// commands "in flight": on their way to the listener under distance delay. Only these are
-/// rendered, so idle sources cost no time.
+/// The busy emitters of one context. An emitter is the renderer's side of a source. It is busy
+/// while it sounds, or while distance delay keeps one of its commands on the way to the listener.
+/// Only busy emitters are rendered, so idle sources cost no time.
 ///
 /// The mixer shares out fixed groups of emitters among its threads. An emitter's group, and its
 /// position in the group, follow from the source's name, so the order of every sum is fixed.

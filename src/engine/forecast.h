@@ -4,11 +4,13 @@
 
 namespace earshot::engine {
 
-/// Predicts a source's transport (playing, paused or stopped, and where) as its program must see
-/// it. With distance delay a command is "in flight" until its sound reaches the listener, but the
-/// program must read back its effect at once. So the forecast is the state that has arrived over a
-/// path, with every command in flight applied on top. The result is cached, so each command is
-/// applied once however often the program asks.
+/// Predicts a source's transport as its program must see it. The transport is whether the source is
+/// playing, paused or stopped, and where.
+///
+/// With distance delay, a command travels with the sound along a path to the listener. Until it
+/// arrives, it is "in flight". But the program must read back its effect at once. So the forecast
+/// is the state that has arrived, with every command in flight applied on top. The result is
+/// cached, so each command is applied once however often the program asks.
 class Forecast {
  public:
   /// The predicted state. `frame` is the next frame to be rendered. `commands` is the source's log

@@ -9,9 +9,9 @@
 
 namespace earshot::engine {
 
-/// Plays a room's tails (its late reverberation), by convolving what the voices have sent to each
-/// tail with that tail's impulse response. A room has a tail for each shape of distance attenuation
-/// among its sources.
+/// Plays a room's tails. A tail is late reverberation, and is played by convolving what the voices
+/// have sent to it with its impulse response. Sources share a tail if their gains fall with
+/// distance along curves of the same shape.
 class TailRack {
  public:
   /// Makes the impulse responses, unless that has been done.
@@ -31,7 +31,7 @@ class TailRack {
     bool has_sounded = false;
   };
 
-  /// The output's gain over each tick (64 frames) that overlaps [from, to).
+  /// The output's gain over each tick that overlaps [from, to). A tick is 64 frames.
   Series<dsp::Ramp> plan_gain(Frame from, Frame to, const propagation::Surroundings& surroundings);
 
   std::vector<TailConvolver> tails_;

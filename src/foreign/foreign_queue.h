@@ -7,10 +7,10 @@
 
 namespace earshot::foreign {
 
-/// The buffer queue of one source of another OpenAL library, as a take (a recording of an OpenAL
-/// program's calls) changes it. The library may be a little behind the take, and AL cannot unqueue
-/// a buffer that has not been played. So a buffer that the take unqueues stays until the library
-/// has played it.
+/// The buffer queue of one source of another OpenAL library, while that library plays a take. A
+/// take is a recording of an OpenAL program's calls. The library may be a little behind the take,
+/// and OpenAL cannot unqueue a buffer that has not been played. So a buffer that the take unqueues
+/// stays until the library has played it.
 class ForeignQueue {
  public:
   /// Makes the change on the library's `source`. What cannot be done is noted in `al`.

@@ -49,6 +49,7 @@ std::vector<std::string> changed_inputs(const Fingerprint& recorded, const Finge
   const std::map<std::string, std::string> then(recorded.inputs.begin(), recorded.inputs.end());
   const std::map<std::string, std::string> now(present.inputs.begin(), present.inputs.end());
   std::vector<std::string> changes;
+  // A subject is "scene", or else a kind of file, a space and the file's name: "sound a.wav".
   for (const auto& [subject, hash] : now) {
     const auto old = then.find(subject);
     if (old != then.end() && old->second == hash) continue;

@@ -10,8 +10,9 @@
 
 namespace earshot::golden {
 
-/// A golden (a scene's stored render) as it lies on disk. Its store says whether it keeps the audio
-/// or only the audio's levels, and may differ from what the scene asks for.
+/// A golden as it lies on disk. A golden is a scene's stored render, and its fingerprint has the
+/// hashes of that render's inputs and files. Its `store` says whether it keeps the audio or only
+/// the audio's levels. That may differ from what the scene asks for.
 struct StoredGolden {
   GoldenFiles files;
   std::optional<Fingerprint> fingerprint;

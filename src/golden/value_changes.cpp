@@ -1,7 +1,8 @@
 // A fingerprint holds a scene's values as JSON text by path, such as "sources.car.gain" -> "0.5". A
 // take is a recording of the calls of an OpenAL program, which is called the game here. For a take
 // the fingerprint also holds the values that the game set, under paths that begin with
-// scene::kGamePrefix.
+// scene::kGamePrefix. One of those, scene::kPlayedSourcesPath, has a hash of the names of the
+// sources that play. If that path is absent, the game's values are not known.
 
 #include "golden/value_changes.h"
 
@@ -46,9 +47,9 @@ bool has(const SceneValues& values, const std::string& path) {
   return values.contains(path) || has_below(values, path);
 }
 
-/// The value that a key of the `attenuation` at `object` has when the scene does not give it: from
-/// `defaults` if the object names no engine, or else the engine's default. Empty if it is not
-/// known.
+/// The default of `key` in the `attenuation` whose path is `object`. Empty if it is not known. An
+/// object that names no engine inherits from `defaults.attenuation`. A key that is not given there
+/// either has the engine's default.
 std::optional<std::string> attenuation_default(const SceneValues& values, const std::string& object,
                                                const std::string& key) {
   const std::string owner = values.contains(object + ".engine") ? object : "defaults.attenuation";

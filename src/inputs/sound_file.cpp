@@ -18,6 +18,8 @@ namespace {
 /// Reads the wanted channels of a file.
 class ChannelReader {
  public:
+  /// Chooses the channels to give. There are three cases: one channel or the mean of all; an
+  /// ambisonic sound field, converted to AmbiX; and speaker channels, in the order of a WAV mask.
   explicit ChannelReader(const SoundFile& file)
       : reader_(open_sound(file.input)), mean_(file.mono) {
     const int channels = reader_.channels();
@@ -79,8 +81,8 @@ class ChannelReader {
  private:
   audiofile::Reader reader_;
   bool mean_;
-  Frame left_ = kNever;  ///< frames until the end of the selection
-  std::vector<ChannelSource> sources_;
+  Frame left_ = kNever;                 ///< frames until the end of the selection
+  std::vector<ChannelSource> sources_;  ///< for each channel given, the file's channel and a gain
   std::uint32_t mask_ = 0;
   std::vector<float> chunk_;
 };

@@ -37,7 +37,8 @@ struct SoundFile {
   bool may_be_empty = false;
   std::optional<std::array<Frame, 2>> loop{};  ///< becomes Samples::loop
 
-  /// Inputs are compared by name, which identifies one in memory only within a single scene.
+  /// An order for maps. Inputs are compared by name. The name of an input in memory is unique only
+  /// within its own scene.
   friend bool operator<(const SoundFile& a, const SoundFile& b) {
     if (a.input.is_in_memory() != b.input.is_in_memory()) return b.input.is_in_memory();
     return std::tie(a.input.name().native(), a.channel, a.mono, a.channels, a.part, a.may_be_empty,

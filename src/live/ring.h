@@ -30,6 +30,7 @@ class Ring {
   std::size_t write(std::span<const float> samples) {
     const std::size_t count = std::min(samples.size(), room());
     const std::size_t at = written_ % capacity_;
+    // `first` samples lie before the end of the array. The rest wrap around to its start.
     const std::size_t first = std::min(count, capacity_ - at);
     std::copy_n(samples.begin(), first, samples_.get() + at);
     std::copy_n(samples.begin() + first, count - first, samples_.get());
@@ -41,6 +42,7 @@ class Ring {
   std::size_t read(std::span<float> samples) {
     const std::size_t count = std::min(samples.size(), filled());
     const std::size_t at = read_ % capacity_;
+    // `first` samples lie before the end of the array. The rest wrap around to its start.
     const std::size_t first = std::min(count, capacity_ - at);
     std::copy_n(samples_.get() + at, first, samples.begin());
     std::copy_n(samples_.get(), count - first, samples.begin() + first);

@@ -4,10 +4,11 @@
 
 namespace earshot {
 
-/// Estimates the curvature (second difference) of a value that is known only once a tick, every 64
-/// frames, so that it can be interpolated with parabolas. The estimate is the smaller of the last
-/// two second differences, or 0 where they differ in sign, so that a step or a corner in the value
-/// does not overshoot.
+/// Estimates the curvature of a value, so that the value can be interpolated with parabolas. The
+/// value is known only once a tick, which is 64 frames. A second difference is how much its change
+/// over a tick differs from its change over the tick before. The estimate is the smaller of the
+/// last two second differences, or 0 where they differ in sign, so that a step or a corner in the
+/// value does not overshoot.
 template <class Number>
 class Bend {
  public:

@@ -80,8 +80,8 @@ Course::Course(const scene::Scene& part, int steps, const Cancellation& cancella
 }
 
 void Course::follow(const scene::Scene& part, const Cancellation& cancellation) {
-  // With distance delay, a sound is heard with the settings of the step at which it left. So these
-  // are the settings from the step `first_kept` on.
+  // With distance delay, a sound is heard with the settings of the step at which it left. So
+  // `recent` keeps the settings of each step from `first_kept` on.
   std::deque<GainSettings> recent;
   int first_kept = 0;
   const auto visit = [&](int step, const player::TraceRow* row, al::Context& context) {
@@ -131,6 +131,8 @@ void Course::fill_pauses() {
   for (auto pause = moments_.begin(); pause != moments_.end();) {
     pause = std::find_if_not(pause, moments_.end(), is_known);
     const auto end = std::find_if(pause, moments_.end(), is_known);
+    // The steps before `middle` copy the moment before the pause, and the rest copy the one after.
+    // A pause at the start or the end of the scene has only one of those.
     const auto middle = pause == moments_.begin() ? pause
                         : end == moments_.end()   ? end
                                                   : pause + (end - pause) / 2;

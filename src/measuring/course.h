@@ -8,8 +8,8 @@
 
 namespace earshot::measuring {
 
-/// One source's place and settings at each step of a scene, as the listener hears them. While the
-/// source is not playing, it keeps those of the nearest step at which it is.
+/// One source's place and settings at each step of a scene, as the listener hears them. A step is
+/// 20 ms. While the source is not playing, it keeps those of the nearest step at which it is.
 class Course {
  public:
   /// A course that is never played, and has a gain of 1 throughout.
@@ -67,7 +67,8 @@ class ChangedCourse {
   GainSettings changed_;
 };
 
-/// Gives an attribute of a scene's only source one value, which no event or saved call changes.
+/// Fixes an attribute of a scene's only source at `value`. Neither the scene's events nor its
+/// recorded OpenAL calls can then change it.
 void fix_attribute(scene::Scene& part, al::Attribute attribute, double value);
 
 }  // namespace earshot::measuring

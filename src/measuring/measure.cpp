@@ -66,6 +66,7 @@ void refuse_wrong_speed(const Recording& recording, const Spectrogram& recorded,
 }
 
 /// Finds the recording's clock, and analyses the recording by that clock, to within 2 ms.
+/// Frequencies above `top` Hz are left out.
 AlignedRecording align(const Recording& recording, const Recording::Contents& contents,
                        const Expectation& expectation, const Aligner& aligner, double top) {
   constexpr double kCloseSeconds = 0.002;
@@ -107,8 +108,9 @@ bool is_often_covered(const Readings& readings) {
 
 bool is_found(const Readings& readings) { return is_apart(readings) && readings.is_recognised; }
 
-/// The median of the sources' own levels. If some sources are right but for their level, only those
-/// count, since they know it best. Of two middle levels, the one nearer to 0 dB is taken.
+/// The median of the sources' own levels. If some sources match the scene in all but their level,
+/// only those count, since their levels are the most reliable. Of two middle levels, the one nearer
+/// to 0 dB is taken.
 double common_level_db(const std::vector<Verdict>& verdicts) {
   std::vector<double> levels;
   const bool is_any_right = std::ranges::any_of(verdicts, &Verdict::is_right_but_for_level);
@@ -157,7 +159,7 @@ bool Measurement::passes() const {
 Measurement measure(const preflight::PreparedScene& prepared, const inputs::Input& input,
                     const MeasureOptions& options) {
   const Recording recording(input, *options.renderer.execution.cancellation);
-  // Resamplers cut off somewhat below half the rate.
+  // The highest frequency that is compared, in Hz. Resamplers cut off somewhat below half the rate.
   const double top = 0.45 * std::min(prepared.rate(), recording.rate());
   const Expectation expectation = expect(prepared, top, options.renderer);
   const std::vector<int> sounding = sounding_steps(expectation.mix);

@@ -10,7 +10,8 @@
 #include "output/scene_renderer.h"
 
 /// Compares a recording from any audio engine with a scene. Engines differ in resampling, Doppler
-/// shift and panning, so only levels are compared, never waveforms. The stages are:
+/// shift and panning, so only levels are compared, never waveforms. Levels are taken in steps of 20
+/// ms. The stages are:
 ///
 ///  1. expectation: render each source at a gain of 1, and follow its place and settings.
 ///  2. alignment: find the recording's latency and drift.

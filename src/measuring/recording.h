@@ -30,7 +30,8 @@ class Recording {
 
   // Frequencies above `top` Hz are left out.
   [[nodiscard]] Contents read(double top) const;
-  /// The levels at the scene's steps: at least `steps` of them, unless the recording ends first.
+  /// The recording's levels at each 20 ms step of the scene. `clock` converts the scene's time to
+  /// the recording's. There are at least `steps` levels, unless the recording ends first.
   [[nodiscard]] Spectrogram align(double top, const Clock& clock, int steps) const;
 
  private:

@@ -10,6 +10,7 @@
 namespace earshot::measuring {
 namespace {
 
+/// A lag is counted in steps of 20 ms.
 constexpr double kMostLagSteps = 15;
 /// A lag of this size costs as much as an error of 0.1 dB in one reading. That keeps the lag at 0
 /// where the readings do not show it.
@@ -35,8 +36,8 @@ Tuner::Tuner(const Comparison& comparison, std::optional<double> level_db)
   if (furthest_ == 0) furthest_ = 1;
   nearest_ = std::max(nearest_, 1e-4 * furthest_);
 
-  // The sample is spread evenly in time. It also has the readings that are furthest from the
-  // scene's gains, so that a short error in a long scene is not missed.
+  // The sample has up to 250 readings, spread evenly in time. It also has the 30 that are furthest
+  // from the scene's gains, so that a short error in a long scene is not missed.
   const std::size_t stride = readings.size() / 250 + 1;
   for (std::size_t i = 0; i < readings.size(); i += stride) sample_.push_back(&readings[i]);
   const std::vector<Deviation> deviations = comparison.deviations(with_typical_level({}));
@@ -64,6 +65,8 @@ std::vector<Tuner::Miss> Tuner::misses_of(const Guess& guess) const {
     // About the change in dB over half a step: a steep gain makes a reading less sure.
     const double steepness = 2 * std::abs(early - late) / (early + late + 1e-30) / reading->spread;
     const double doubt = reading->doubt_db / 2 + steepness;
+    // A buried reading is lost in noise, so it is only an upper bound, and a lower gain is no
+    // error. The usual error is at least 0.1 dB, whose square is the 0.01.
     misses.push_back(
         {reading->is_buried ? std::min(error, 0.0) : error, std::sqrt(0.01 + doubt * doubt)});
   }
@@ -148,6 +151,7 @@ Guess Tuner::tune(Guess guess, const std::vector<Setting>& unknown) const {
 /// How many numbers the tuner may move: each changed setting, the lag, and the level unless that is
 /// given.
 std::size_t Tuner::free_numbers(const Guess& guess) const {
+  // A change of the distance model is counted among the changes, but is no number.
   return guess.changes.count() - (guess.changes.model ? 1 : 0) + (level_db_ ? 1 : 2);
 }
 

@@ -8,9 +8,13 @@
 
 namespace earshot::measuring {
 
-/// Given which settings are changed, finds the values that suit a source's readings best, with the
-/// path's lag and the constant level. It uses least squares with a loss that grows only linearly
-/// for large errors, so that a glitch in the recording has little effect.
+/// Fits a Guess at how another engine played a source to that source's readings. A reading is the
+/// gain that the engine's recording shows over a short time.
+///
+/// The caller chooses which settings differ from the scene's. The tuner finds their values, the
+/// recording's constant level, and the lag: how far the source's motion runs behind its sound. It
+/// uses least squares with a loss that grows only linearly for large errors, so that a glitch in
+/// the recording has little effect.
 class Tuner {
  public:
   /// The level is fitted unless `level_db` is given. `comparison` must outlive the tuner.

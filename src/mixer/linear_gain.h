@@ -4,7 +4,8 @@
 
 namespace earshot::mixer {
 
-/// A gain that is ramped linearly over each segment (the frames up to the next control tick).
+/// A gain that is ramped linearly over each segment of frames. A segment ends at the next control
+/// tick, where the mixer updates its gains. Those ticks are 64 frames apart.
 struct LinearGain {
   LinearGain() : LinearGain(0) {}
   explicit LinearGain(float gain) : ramp{gain}, end(gain) {}

@@ -150,8 +150,8 @@ void Spatialiser::add_spatialised(const float* signal, const Stretch& stretch, O
   if (signal == nullptr && !head_ && !feeder_) return;
   if (feeder_ || !decoder_.empty()) return add_fed(signal, stretch, output);
   if (!head_) {
-    // kAllChannels is negative, so the `max` is `channel`, unless the single gain is for a
-    // microphone.
+    // A voice that one microphone hears has a single gain, which goes to the channel `microphone_`.
+    // For any other voice `microphone_` is negative, so the `max` gives `channel`.
     for (int channel = 0; channel < std::ssize(gains_); ++channel)
       output.workspace.kernels.add_scaled(signal, ramps_of(channel, stretch), index, count,
                                           output.bus.at(from)[std::max(channel, microphone_)]);

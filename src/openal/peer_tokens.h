@@ -1,7 +1,8 @@
 #pragma once
 
 // The tokens that OpenAL Soft 1.19.1 and 1.24.2 know and our public headers lack. alGetEnumValue
-// gives their values, because a program might use its answer for an unknown name, 0, as a token.
+// gives their values too. It answers 0 for an unknown name, and a program might use that 0 as a
+// token.
 
 // Formats of 32-bit samples, which alBufferData takes though no extension announces them.
 #define AL_FORMAT_MONO_I32 0x19DB

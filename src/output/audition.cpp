@@ -16,8 +16,8 @@ Audition::Audition(std::shared_ptr<const preflight::PreparedScene> prepared,
     preflight::PreparedScene switched = *prepared_;
     switches_.emplace(switched.scene).turn_on_only(selected_, /*clock=*/0, /*fade_frames=*/0);
     whole_ = std::make_unique<Playhead>(std::move(switched), execution);
-    // The part exists only to match the samples of `earshot render`. That command cannot be given
-    // marks that were toggled during play, so with such marks no part is needed.
+    // The part exists only to match the samples of `earshot render`. That command cannot be given a
+    // solo or mute that was toggled during play. So after any such toggle, no part is needed.
     if (!selection.solo.toggled.empty() || !selection.mute.toggled.empty()) return;
   }
   if (std::optional<scene::Scene> part = scene::selected_part(prepared_->scene, selection)) {

@@ -17,7 +17,8 @@ Playhead::Playhead(preflight::PreparedScene prepared, const mixer::Execution& ex
 
 void Playhead::skip_to(Frame frame, Frame longest_lead_in) {
   // Frames that can still affect the sound at `frame` are mixed and thrown away. The frames before
-  // those pass without mixing.
+  // those pass without mixing. `memory_frames` says how many must be mixed. If it gives no bound,
+  // all are mixed, up to `longest_lead_in`.
   const preflight::PreparedScene& prepared = renderer_.prepared();
   const Frame first_mixed =
       frame - memory_frames(prepared.scene).value_or(std::min(frame, longest_lead_in));

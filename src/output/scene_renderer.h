@@ -37,8 +37,9 @@ struct RenderProblems {
 /// Renders a scene to memory, as many frames at a time as the caller asks for. The sizes of the
 /// blocks change neither the samples nor the trace.
 ///
-/// To render a stem (one source alone), pass a part of the scene (see scene::PartMaker) with the
-/// length of the whole. Any number of renderers may share one scene, each on its own thread.
+/// To render some sources alone, pass a part of the scene, with the length of the whole. A part is
+/// a copy that has only those sources; see scene::PartMaker. Any number of renderers may share one
+/// scene, each on its own thread.
 ///
 /// Once `options.execution.cancellation` is requested, the constructor and `render` throw
 /// Cancelled. After any exception the renderer can only be destroyed.

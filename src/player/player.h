@@ -21,9 +21,9 @@ class Player {
   /// mixed, which is far quicker.
   void render(Frame frames, float* interleaved);
 
-  /// Renders up to the frame `end`, and gives `receive` the trace rows (how each source is heard)
-  /// of the frames in `instants`. There may be up to kMaxInstants such frames, in rising order,
-  /// from `clock()` on and before `end`.
+  /// Renders up to the frame `end`, and gives `receive` the trace rows of the frames in `instants`.
+  /// A trace row says how one source is heard at one frame. There may be up to kMaxInstants such
+  /// frames, in rising order, from `clock()` on and before `end`.
   void render_traced(Frame end, float* interleaved, std::span<const Frame> instants,
                      const TraceReceiver& receive);
 

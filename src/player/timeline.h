@@ -12,8 +12,9 @@ struct FrameSpan {
   Frame to;
 };
 
-/// The value over time of one attribute of a source or of the listener: its first track (a value
-/// that may change over time), and then the track of each event that sets the attribute.
+/// The value over time of one attribute of a source or of the listener. It follows one track after
+/// another: the one that the object starts with, and then that of each event that sets the
+/// attribute. A track is a value that may change over time, smoothly or by sudden jumps.
 class Timeline {
  public:
   /// `first` has the object's settings at the start, and `events` are the object's, in order of

@@ -42,45 +42,46 @@ class Containment {
     const auto timeline = [&](Attribute attribute) {
       return timelines_.of(body.object, attribute);
     };
-    const std::array lines{timeline(Attribute::position), timeline(Attribute::at),
-                           timeline(Attribute::up), timeline(Attribute::relative)};
+    const std::array attribute_timelines{timeline(Attribute::position), timeline(Attribute::at),
+                                         timeline(Attribute::up), timeline(Attribute::relative)};
     const Frame end = std::min(body.span.to, prepared_.frames);
     for (Frame frame = body.span.from; frame < end;) {
-      std::array<player::Timeline::Stretch, 4> pieces;
-      std::ranges::transform(lines, pieces.begin(),
-                             [&](const player::Timeline& line) { return line.stretch_at(frame); });
+      std::array<player::Timeline::Stretch, 4> stretches;
+      std::ranges::transform(attribute_timelines, stretches.begin(),
+                             [&](const player::Timeline& one) { return one.stretch_at(frame); });
       const Frame until =
-          std::min(std::ranges::min(pieces, {}, &player::Timeline::Stretch::end).end, end);
+          std::min(std::ranges::min(stretches, {}, &player::Timeline::Stretch::end).end, end);
       // A relative source is placed from the listener, and is not in the room.
-      const bool is_relative = pieces[kRelative].setting.value.x != 0;
-      if (!is_relative && !check_stretch(body, pieces, frame, until)) return false;
+      const bool is_relative = stretches[kRelative].setting.value.x != 0;
+      if (!is_relative && !check_stretch(body, stretches, frame, until)) return false;
       frame = until;
     }
     return true;
   }
 
  private:
-  /// The places of a body's attributes in `lines` and `pieces`.
+  /// The places of a body's attributes in `attribute_timelines` and `stretches`.
   static constexpr int kPosition = 0;
   static constexpr int kAt = 1;
   static constexpr int kUp = 2;
   static constexpr int kRelative = 3;
 
-  /// `pieces` are the body's position, `at`, `up` and `relative` over the frames [from, to).
-  bool check_stretch(const Body& body, const std::array<player::Timeline::Stretch, 4>& pieces,
+  /// `stretches` are the body's position, `at`, `up` and `relative` over the frames [from, to).
+  bool check_stretch(const Body& body, const std::array<player::Timeline::Stretch, 4>& stretches,
                      Frame from, Frame to) {
     const auto position_at = [&](Frame frame) {
-      const auto value = [&](int piece) {
-        return pieces[piece].setting.at(prepared_.seconds(frame)).value;
+      const auto value = [&](int attribute) {
+        return stretches[attribute].setting.at(prepared_.seconds(frame)).value;
       };
       return body.offset == Vec3{}
                  ? value(kPosition)
                  : value(kPosition) +
                        acoustics::basis_from(value(kAt), value(kUp)).to_world(body.offset);
     };
-    const bool moves = pieces[kPosition].setting.automation ||
+    const bool moves = stretches[kPosition].setting.automation ||
                        (body.offset != Vec3{} &&
-                        (pieces[kAt].setting.automation || pieces[kUp].setting.automation));
+                        (stretches[kAt].setting.automation || stretches[kUp].setting.automation));
+    // A body that stands still is checked only once.
     for (Frame frame = from; frame < (moves ? to : from + 1); frame += mixer::kTick) {
       cancellation_.throw_if_requested();
       if (!wall_passed(position_at(frame))) continue;

@@ -46,6 +46,7 @@ PoolNeed try_pool(const scene::Scene& alone, const Cancellation& cancellation) {
   player::Agenda agenda(alone);
   while (agenda.next_frame() < end && need.size <= alone.sources.front().pool_size) {
     const Frame frame = agenda.next_frame();
+    // Counts the plays that begin at this frame. The agenda gives the scene's commands in order.
     int plays = 0;
     while (agenda.next_frame() == frame) plays += agenda.take().plays(alone) ? 1 : 0;
     if (plays == 0) continue;

@@ -24,6 +24,7 @@ std::vector<int> SilentRun::playing() {
 
 void SilentRun::play_until(Frame limit) {
   constexpr Frame kStride = 8192;
+  // First play up to the last command, and note which sources are looping then.
   if (!looping_) {
     player_.render(std::min(limit, last_command_) - player_.clock(), nullptr);
     if (player_.clock() < last_command_) return;

@@ -10,11 +10,11 @@
 
 namespace earshot::propagation {
 
-/// A room's tail: its late reverberation. Reflections are image sources (the source's mirror images
-/// in the walls), which are rendered one by one up to the room's order of reflections. The tail
-/// stands for all those above that order. It is an impulse response of decaying noise, with which
-/// any source's direct sound is convolved. Time 0 of the response is the arrival of direct sound
-/// from the room's typical distance.
+/// A room's tail: its late reverberation. Each reflection comes from an image source, which is a
+/// mirror image of the source in the walls. Reflections with few bounces are rendered one by one,
+/// up to a limit that the room sets. The tail stands for all the others. It is an impulse response
+/// of decaying noise, with which any source's direct sound is convolved. Time 0 of the response is
+/// the arrival of direct sound from the room's typical distance.
 ///
 /// A length here is how far sound has travelled, in the scene's units.
 class LateTail {

@@ -23,9 +23,9 @@ __attribute__((noinline)) void aim_through_site(const Origin& origin,
                           : acoustics::diffuse_cone_gain({source.number(cone_inner_angle),
                                                           source.number(cone_outer_angle),
                                                           source.number(cone_outer_gain)});
-  // The tail stands for the late image sources (the source's mirror images in the walls), so its
-  // level follows the gain of a typical one. A relative source has no image sources, so it sends
-  // nothing.
+  // The tail stands for the late reflections. Each comes from an image source, which is a mirror
+  // image of the source in the walls. So the tail's level follows the gain of a typical image
+  // source. A relative source has none, so it sends nothing.
   const double image_gain =
       bounded(source.number(gain) * cone * attenuation.gain_at(tail.middle_length()),
               source.number(min_gain), source.number(max_gain));

@@ -4,9 +4,9 @@
 
 namespace earshot::propagation {
 
-/// Sets, in `heard`, what the acoustic space (the Site) does to a spatialised sound: the metres of
-/// air that the sound passes through and, for the direct sound, the gain of its send to the room's
-/// tail (late reverberation).
+/// Works out what the site does to a spatialised sound. The site is the acoustic space: the air and
+/// any room. This sets, in `heard`, the metres of air that the sound passes through. For the direct
+/// sound it also sets the gain of the send to the room's tail, which is its late reverberation.
 void aim_through_site(const Origin& origin, const Surroundings& surroundings, Instants instants,
                       HeardSeries& heard);
 

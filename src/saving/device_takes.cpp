@@ -12,8 +12,8 @@ DeviceTakes::DeviceTakes(const std::filesystem::path& path, bool real_time)
       real_time_(real_time) {}
 
 void DeviceTakes::write(const al::Command& command) {
-  // The log tells of a change of the device's format in a Note, which concerns every take. `get_if`
-  // passes a null pointer on.
+  // A change of the device's format comes as a Note, and concerns every take. For any other command
+  // one of these pointers is null, and `get_if` of a null pointer gives null again.
   const auto* action = std::get_if<al::ContextAction>(&command.action);
   const auto* note = std::get_if<al::Note>(action);
   if (const auto* output =

@@ -8,8 +8,8 @@
 
 namespace earshot::scene {
 
-/// What one play of a source sounds: one sound, or a queue of sounds that have one rate and one set
-/// of channels.
+/// The audio of one play of a source. It is one sound, or a queue of sounds that share a rate and a
+/// set of channels.
 struct Clip {
   /// Never empty. While a scene is read, a sound that has an error is null.
   std::vector<inputs::Sound> sounds;
@@ -29,7 +29,8 @@ struct Clip {
   bool operator==(const Clip&) const = default;
 };
 
-/// The clips from which each play draws one. Only a `one_of` has several.
+/// The clips of a source, from which each play draws one. There are several only if the scene lists
+/// alternatives under the key `one_of`.
 using Clips = std::vector<Clip>;
 
 /// An event's new `sound` or `queue` for a source.

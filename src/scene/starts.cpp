@@ -39,7 +39,8 @@ std::optional<Frame> Starts::Cursor::next() {
 }
 
 std::optional<Frame> Starts::Cursor::next_of(const Interval& interval) {
-  // Starts are worked out until no later one can be moved ahead of the earliest that waits.
+  // Jitter can move a start ahead of earlier ones. So starts are added to `waiting_` until the next
+  // could not come before the earliest there, even with the most jitter.
   for (;; ++taken_) {
     const double due = interval.from + static_cast<double>(taken_) * interval.step;
     if (std::llround(due) >= interval.until) break;

@@ -9,12 +9,13 @@
 
 namespace earshot::scene {
 
-/// A source's `start`: the frames of the output at which the source is played. Starts at an
-/// interval are worked out as they are needed, so their number costs no memory.
+/// A source's `start`: the frames of the output at which the source is played. They are listed, or
+/// they repeat at an interval. Repeated starts are worked out as they are needed, so they take no
+/// memory.
 class Starts {
  public:
-  /// Starts at a fixed interval, each moved at random by up to `jitter`. Times are fractional
-  /// frames, so that rounding errors do not add up over the starts.
+  /// Describes starts that repeat every `step`. Each is moved at random by up to `jitter`. Times
+  /// are fractional frames, so that rounding errors do not add up over the starts.
   struct Interval {
     double from = 0;
     double step = 1;

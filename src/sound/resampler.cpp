@@ -77,6 +77,8 @@ void Resampler::filter(const Cursor& cursor, int channel, const Batch& batch, in
   constexpr int kFactor = dsp::SincBank::kOversampling;
   static_assert(dsp::kDelayLatency == kFactor,
                 "the short filter reaches one frame back, and two on");
+  // The oversampled input runs from 1 frame before the batch's first to 2 frames after its last.
+  // That is `last - first + 4` frames.
   const Frame first = batch.first_frame();
   const float* in =
       oversampled(cursor, channel, batch.origin + first - 1, batch.last_frame() - first + 4);

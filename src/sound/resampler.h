@@ -21,11 +21,12 @@ inline int filter_for(Interpolation interpolation, double step) {
          (interpolation == Interpolation::sinc_best ? dsp::SincBank::kBest : 0);
 }
 
-/// One call's work for the Resampler: up to `dsp::kMaxRuns` (16) runs of output frames. A run has
-/// up to `dsp::kMaxRun` (64) frames and one stride, which gives the input position of each. A
-/// segment is the span of output over which the caller crossfades from one anti-aliasing filter to
-/// the next. If a batch has several runs, each is a whole segment, they share one filter, and
-/// either all or none are plain copies.
+/// One call's work for the Resampler: up to 16 runs of output frames. A run has up to 64 frames.
+/// Its stride gives the input position of each of those frames.
+///
+/// The caller divides its output into segments, and a change of anti-aliasing filter is crossfaded
+/// over one segment. If a batch has several runs, each run is a whole segment and all have the same
+/// filter. Either all of them are plain copies, or none is.
 struct Batch {
   Frame origin;                ///< the playlist's frame that the strides' positions count from
   const dsp::Stride* strides;  ///< one for each run; no position is negative

@@ -77,9 +77,11 @@ void DiffuseField::average_ears(const HrirSet& set) {
     const auto lefts = fft.forward({left.samples.begin(), left.samples.end()});
     const auto rights = fft.forward({right.samples.begin(), right.samples.end()});
     for (std::size_t bin = 0; bin < bins_.size(); ++bin) {
+      // The samples lack the ears' delays, so the difference is put back as a phase on the left.
       const auto [sin, cos] = portable::sincos_turns(
           (right.delay - left.delay) * static_cast<double>(bin) / static_cast<double>(fft.size()));
       const std::array ears{dsp::multiply(lefts[bin], {cos, sin}), rights[bin]};
+      // Fills the ears' 2 by 2 matrix, row by row.
       for (int i = 0; i < 4; ++i)
         bins_[bin][i] += dsp::multiply(ears[i / 2], std::conj(ears[i % 2])) * (share * power);
     }

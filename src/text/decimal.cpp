@@ -19,10 +19,13 @@ void append_ten_digits(double value, std::string& text) {
   if (value == 1 || (value == 0 && !std::signbit(value)))
     return text.push_back(value == 1 ? '1' : '0');
   const double size = std::abs(value);
+  // Find how many decimals give ten digits, which means a scaled value of 1e9 or more. Starting at
+  // 6 limits the fast path to values below 10,000.
   int decimals = 6;
   while (decimals + 1 < std::ssize(kPowers) && size * kPowers[decimals] < 1e9) ++decimals;
   // The product's rounding error is 1e-6 at most, so it can change the last digit only near a tie.
   const double scaled = size * kPowers[decimals];
+  // `whole` is 0 unless the scaled value has ten digits, however it is rounded.
   const auto whole = scaled >= 1e9 + 1 && scaled < 1e10 - 1 ? static_cast<std::int64_t>(scaled) : 0;
   const double rest = scaled - static_cast<double>(whole);
   if (whole == 0 || std::abs(rest - 0.5) < 1e-5) {
@@ -34,6 +37,7 @@ void append_ten_digits(double value, std::string& text) {
   char* end = digits.data() + digits.size();
   std::to_chars(end - kDigits, end, whole + (rest > 0.5 ? 1 : 0));
   char* const point = end - decimals;
+  // The text begins one place before the leading digit, which is "0" for a value below 1.
   char* first = std::min(end - kDigits, point - 1) - 1;
   while (end > point && end[-1] == '0') --end;
   // Moves the digits before the point one place to the left, to make room for the point.

@@ -61,6 +61,8 @@ bool may_have_thousands(std::string_view cell) {
 
 bool has_failed_formula(const Cells& cells) {
   const std::string& first = cells.front();
+  // A failed formula is told from a comment by having no space and no lower-case letter. A `#`
+  // before a number is a row that was commented out.
   return first.size() > 2 && first.starts_with('#') && !is_number(first.substr(1)) &&
          std::ranges::none_of(first, [](char c) { return c == ' ' || (c >= 'a' && c <= 'z'); }) &&
          std::ranges::any_of(cells, is_number);

@@ -49,12 +49,14 @@ std::optional<std::string> ObjectColumn::add(const Cells& row, double time) {
   if (values_.size() < kMostValuesKept) values_.insert(value);
   last_value_ = value;
   last_time_ = time;
+  // Two values are no proof by themselves. One must also recur, or they must share the first time.
   if (values_.size() < 2 || (!has_repeat_ && time > first_time_)) return std::nullopt;
   return fmt::format("the file holds several objects: {}; {}", describe_values(),
                      pick_one(heading_, *values_.begin()));
 }
 
 std::optional<std::string> ObjectColumn::warning() const {
+  // Three or more different numbers probably just count the rows.
   if (values_.size() < 2 || (all_numbers_ && values_.size() > 2)) return std::nullopt;
   return fmt::format(
       "{}, but all rows are taken as one object; if that is right, rename the column, and if not, "

@@ -39,7 +39,8 @@ class ObjectColumn {
   bool all_numbers_ = true;
 };
 
-/// The finding that most of a file's times have several rows with different values.
+/// The finding that most of a file's times have several rows with different values. One object can
+/// have such rows too: two keyframes at one time are a jump, a sudden change of its value.
 struct RepeatedTimes {
   std::string fact;  ///< the finding in words, for a message
   /// Whether the very first time is one of those. If not, the keys may be the jumps of one object,

@@ -12,9 +12,11 @@ using Factor = std::function<double(double seconds)>;
 /// The scalar `setting` multiplied by `factor`, as a function of time.
 al::Setting scaled(al::Setting setting, Factor factor);
 
-/// The scalar track `gain` multiplied by `factor`. The result has the same pieces (intervals with
-/// no jump) as `gain`, so a jump of the factor starts no new piece. The mixer still smooths that
-/// jump over one tick, the interval at which it updates gains, as it does a jump between pieces.
+/// The scalar track `gain` multiplied by `factor`. A track is a value over time. It is made of
+/// continuous pieces, and may jump from one piece to the next.
+///
+/// The result has the same pieces as `gain`, so a jump of the factor starts no new piece. The mixer
+/// still smooths that jump over 64 frames, as it does a jump between pieces.
 Track scaled(Track gain, Factor factor);
 
 }  // namespace earshot::tracks

@@ -76,7 +76,8 @@ Parameters parameters_of(const Pcm& pcm) {
 
 ChannelMap roles_of(const snd_pcm_chmap_t& chmap) {
   const std::span<const unsigned> positions(&chmap.pos[0], chmap.channels);
-  // HDMI's 7.1 calls the side pair rear, and the back pair rear centre.
+  // HDMI's 7.1 calls the side pair rear, and the back pair rear centre. Both pairs are renamed
+  // below: RL and RR become SL and SR, and RLC and RRC become RL and RR.
   const bool hdmi = std::ranges::count(positions, SND_CHMAP_RLC) > 0;
   ChannelMap map;
   for (unsigned position : positions) {
@@ -121,6 +122,7 @@ std::vector<ChannelMap> offered_maps(const Pcm& pcm, const Parameters& parameter
   unsigned most = 0;
   snd_pcm_hw_params_get_channels_min(parameters.get(), &least);
   snd_pcm_hw_params_get_channels_max(parameters.get(), &most);
+  // Counts are tried up to Earshot's limit, but the device's least count is always tried.
   const unsigned last = std::clamp<unsigned>(sound::kMaxChannels, least, most);
   for (unsigned channels = least; channels <= last; ++channels) {
     if (takes(channels)) maps.push_back(alsa_order(channels, least == most));

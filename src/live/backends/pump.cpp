@@ -7,9 +7,9 @@
 namespace earshot::live {
 namespace {
 
-/// The thread that feeds or reads a Port. It raises Exchange::moves whenever the port works or the
-/// thread is only waiting for samples, because Stream::check takes a count that stands still for a
-/// device that hangs.
+/// The thread that feeds or reads a Port. Stream::check decides that a device hangs if the counter
+/// Exchange::moves stands still. So the thread raises that counter whenever the port works, and
+/// also while it only waits for samples.
 class Pump final : public Backend {
  public:
   Pump(std::unique_ptr<Port> port, Direction direction, const DeviceFormat& format,

@@ -53,6 +53,8 @@ std::string explain(std::string_view message) {
   } else if (has("invalid literal")) {
     fix = "; keys and text go in straight double quotes";
   }
+  // The cause follows " - ", or else the "] " that ends the error's number. It is cut before the
+  // parser's quotation of the input, and to 200 characters.
   const std::size_t dash = message.find(" - ");
   std::string_view cause = message.substr(dash != message.npos ? dash + 3 : message.find("] ") + 2);
   cause = cause.substr(0, std::min<std::size_t>(cause.find("; last read"), 200));
@@ -189,7 +191,8 @@ class Builder {
 
 const Json* Json::find(std::string_view key) const {
   const auto* object = std::get_if<Object>(&value);
-  for (std::size_t i = 0; object != nullptr && i < object->size(); ++i) {
+  if (object == nullptr) return nullptr;
+  for (std::size_t i = 0; i < object->size(); ++i) {
     if (text::equal_ignoring_case((*object)[i].key, key)) return &(*object)[i].value;
   }
   return nullptr;
@@ -202,7 +205,7 @@ bool is_remark(std::string_view key) {
 void blank_extensions(std::string& text) {
   constexpr std::size_t kNone = std::string::npos;
   std::size_t comma = kNone;  // a comma that is trailing if a closing bracket comes next
-  char previous = ',';
+  char previous = ',';        // the last character outside comments and white space
   for (std::size_t i = 0; i < text.size(); ++i) {
     if (text[i] == '/' && (text[i + 1] == '/' || text[i + 1] == '*')) {
       const bool block = text[i + 1] == '*';

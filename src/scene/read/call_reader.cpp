@@ -158,9 +158,11 @@ void CallReader::read_action(const Field& action, int source, const Fields& fiel
        .value = {static_cast<double>(frames)}});
 }
 
-/// `kind` is an al::QueueChange::Kind. The call's `value` is the loop's begin and end for a
-/// replacement. Otherwise `x` is the frames that are removed, or that lie before an overwritten
-/// part, and `y` is how many unqueued frames stay readable.
+/// Adds a call that changes a source's queue. `kind` is an al::QueueChange::Kind.
+///
+/// For `replace`, the call's `value` is the loop's begin and end. For `remove`, its `x` is how many
+/// frames are removed. For `overwrite`, its `x` is how many frames lie before the new sound. For
+/// all but `replace`, its `y` is how many unqueued frames stay readable.
 void CallReader::read_queue_change(const Field& action, int kind, int source,
                                    const Fields& fields) {
   using al::QueueChange;
@@ -267,6 +269,8 @@ void CallReader::read_context_action(const Field& action, const Fields& fields) 
                                         {"process", {.kind = CallKind::hold}},
                                         {"suspend", {.kind = CallKind::suspend}},
                                         {"resume", {.kind = CallKind::suspend, .value = {-1}}}});
+  // "suspend" and "resume" are one kind of call. The value -1 marks "resume". Only "suspend" may
+  // have a time, under `after`.
   Call call = action.choice(kWords, "action");
   const Field* after = fields.find("after");
   if (after != nullptr && call.kind == CallKind::suspend && call.value.x == 0)
@@ -288,6 +292,7 @@ Vec3 CallReader::read_value(const Field& field, al::Attribute attribute) {
   const al::AttributeInfo& info = al::info(attribute);
   if (info.kind == al::Kind::flag) return {field.flag() ? 1.0 : 0.0};
   if (info.kind == al::Kind::model) return {static_cast<double>(read_model(field)->token)};
+  // A curve is kept in the list, and the value is its index there, or -1 for none.
   if (info.kind == al::Kind::curve)
     return {field.is_null() ? -1.0 : list_.add_curve(read_curve(field, reading_))};
   if (al::is_send_slot(attribute)) return {static_cast<double>(read_slot(field))};
@@ -349,6 +354,7 @@ void CallReader::read_effect_call(const Field& name, const Field& values) {
     } else if (key == "send_auto") {
       slot.send_auto = field.flag();
     } else if (key == "target") {
+      // Sets the slot's target, and follows the chain of targets to see if it leads back here.
       for (auto next = slot.target = static_cast<al::SlotName>(read_slot(field));
            next != al::SlotName{}; next = slots_[static_cast<int>(next)].target) {
         if (static_cast<int>(next) == target)

@@ -8,9 +8,10 @@
 
 namespace earshot::scene {
 
-/// Reads the JSON calls of a take (a recording of an OpenAL program's calls) one at a time, and
-/// adds them to a list. It follows the state of each source and effect slot, so that it can refuse
-/// a call that could not be played. Each source that the calls name is added to the scene.
+/// Reads the JSON calls of a take one at a time, and adds them to a list. A take is a recording of
+/// an OpenAL program's calls. The reader follows the state of each source and effect slot, so that
+/// it can refuse a call that could not be played. Each source that the calls name is added to the
+/// scene.
 class CallReader {
  public:
   /// `rate` is the sample rate, in Hz, by which the calls count frames. It may differ from the

@@ -9,8 +9,8 @@ namespace earshot::scene {
 /// `list` are to be interpolated in decibels. `origin` is the field that the keyframes came from.
 /// Throws Fault.
 ///
-/// If gains are written in dB, and `in_db` is left out where it would change a fade a lot, this
-/// records advice to add it.
+/// This may also record advice to add `in_db`. It does so if the key is absent, the gains are
+/// written in dB, and the key would change a fade a lot.
 bool read_in_db(const Fields& fields, const tracks::CsvKeys& list,
                 tracks::KeyInterpolation interpolation, const tracks::ValueShape& shape,
                 const Field& origin);

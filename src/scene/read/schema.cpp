@@ -166,6 +166,7 @@ std::string json_schema() {
   for (const std::string_view wall : kWalls)
     definitions["walls"]["properties"][std::string(wall)] = reference("absorption");
   definitions["state"] = names_of(kStates);
+  // "keyed" is a value that is given by keyframes. A gain adds `in_db` to it, and an angle `wrap`.
   definitions["keyed_gain"] = definitions["keyed"];
   definitions["keyed_gain"]["properties"]["in_db"] = definitions["curve"]["properties"]["in_db"] =
       Schema::object({{"description", "Whether the gain moves evenly in dB between keys."},
@@ -200,6 +201,7 @@ std::string json_schema() {
   Schema& bus_gain = definitions["bus"]["properties"]["gain"];
   bus_gain = schema_of(al::info(al::Attribute::gain), al::kSource);
   bus_gain["description"] = al::info(al::Attribute::fader).description;
+  // A slot's gain has the range of a filter's. Passing kWorld leaves out the form with keyframes.
   definitions["effect"]["anyOf"] =
       effect_forms(schema_of(al::info(al::Attribute::filter_gain), al::kWorld));
   complete(schema);

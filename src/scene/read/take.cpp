@@ -86,8 +86,9 @@ Frame read_calls(const Field& field, Reading& reading, CallList& list) {
   return reader.last_frame();
 }
 
-/// Refuses a track (a value that changes over time) that has a step in it. A track that overrides
-/// the calls is applied only once, as one continuous piece.
+/// Refuses a track that jumps. A track is a value that changes over time, and a jump is a sudden
+/// change in it. A track that overrides the calls is applied only once, so it must be one
+/// continuous piece.
 void refuse_jumps(const tracks::Track& track, std::string_view key, const Location& location) {
   if (track.piece_at(0).end > kMaxSeconds) return;
   throw Fault(

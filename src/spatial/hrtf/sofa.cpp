@@ -145,8 +145,8 @@ bool is_cut_hdf5(std::string_view file) {
   // superblock's version, and so does the byte that gives their `width`.
   const auto version = number(8, 1);
   const std::size_t width = number(version < 2 ? 13 : 9, 1);
-  const std::size_t end = (version == 0 ? 24 : version == 1 ? 28 : 12) + 2 * width;
-  return file.size() < end + width || number(end, width) > file.size();
+  const std::size_t third_address = (version == 0 ? 24 : version == 1 ? 28 : 12) + 2 * width;
+  return file.size() < third_address + width || number(third_address, width) > file.size();
 }
 
 /// Why libmysofa gave `error` for this file.
@@ -191,6 +191,7 @@ HrirSet read_sofa(const SofaFile& file, std::vector<std::string>* warnings) {
     set.directions.push_back(normalized(positions[index]));
     auto& ears = set.responses.emplace_back();
     for (std::size_t ear = 0; ear < 2; ++ear) {
+      // A file may have one delay for each ear, or one for each response. The `%` handles both.
       const auto samples = values_of(sofa->DataIR).subspan((2 * index + ear) * sofa->N, sofa->N);
       ears[ear] = {{samples.begin(), samples.end()},
                    delays.empty() ? 0 : delays[(2 * index + ear) % delays.size()]};
