@@ -12,8 +12,8 @@ bool mirror_along(const Room& room, int axis, int cells, ImageSource& image) {
   double& flip = image.mirror.flip.*kAxes[axis];
   double& shift = image.mirror.shift.*kAxes[axis];
   // The two walls alternate, ending with the wall behind which the image lies.
-  for (int left = std::abs(cells); left > 0; --left) {
-    const bool at_max = (left % 2 == 1) == (cells > 0);
+  for (int remaining = std::abs(cells); remaining > 0; --remaining) {
+    const bool at_max = (remaining % 2 == 1) == (cells > 0);
     const double wall = (at_max ? room.max : room.min).*kAxes[axis];
     if (!std::isfinite(wall)) return false;
     flip = -flip;
@@ -36,6 +36,8 @@ Room Room::ground(double height, const Octaves& its_absorption) {
 
 std::vector<ImageSource> image_sources(const Room& room) {
   std::vector<ImageSource> images;
+  // The mirrored rooms form a grid, and an image lies x, y and z rooms away from the source. Its
+  // path has |x| + |y| + |z| reflections.
   for (int x = -room.order; x <= room.order; ++x) {
     const int most_y = room.order - std::abs(x);
     for (int y = -most_y; y <= most_y; ++y) {
@@ -44,8 +46,8 @@ std::vector<ImageSource> image_sources(const Room& room) {
         ImageSource image{{}, in_all_octaves(1)};
         const bool exists = mirror_along(room, 0, x, image) && mirror_along(room, 1, y, image) &&
                             mirror_along(room, 2, z, image);
-        if (exists && (x != 0 || y != 0 || z != 0) && image.gains != Octaves{})
-          images.push_back(image);
+        const bool is_direct = x == 0 && y == 0 && z == 0;
+        if (exists && !is_direct && image.gains != Octaves{}) images.push_back(image);
       }
     }
   }

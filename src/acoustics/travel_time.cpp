@@ -59,8 +59,10 @@ EARSHOT_VECTOR_INLINE inline bool TravelSolver::take_step(MotionSeries& __restri
   }
   if (unsolved > 0 && ++steps_ < kMaxSteps) {
     // After kNewtonSteps, only bisection is used.
-    for (int i = 0; steps_ >= kNewtonSteps && i < count; ++i) {
-      if (solved[i] == 0) seconds_[i] = (low_[i] + high_[i]) / 2;
+    if (steps_ >= kNewtonSteps) {
+      for (int i = 0; i < count; ++i) {
+        if (solved[i] == 0) seconds_[i] = (low_[i] + high_[i]) / 2;
+      }
     }
     return false;
   }

@@ -8,8 +8,8 @@
 namespace earshot::al {
 namespace {
 
-/// How many frames are fetched at once. The stream also reads this far ahead, so that a fade-out
-/// has its samples after the stream is closed.
+/// How many frames are fetched at once, before rounding up to whole blocks of the format. The
+/// stream also reads this far ahead, so that a fade-out has its samples after the stream is closed.
 constexpr Frame kChunkFrames = 256;
 /// The frames that the ring buffer keeps: what a voice reads in one batch at the highest pitch,
 /// plus the resampler's reach to either side.
@@ -49,6 +49,7 @@ void CallbackStream::pull_until(Frame frame) const {
     }
     if (keeps_copy_) {
       const std::lock_guard copying(copying_);
+      // `chunk_` holds one channel after the other, and `copy_` is interleaved.
       for (Frame i = 0; i < frames * channels; ++i)
         copy_.push_back(chunk_[i % channels * frames + i / channels]);
     }

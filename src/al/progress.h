@@ -24,16 +24,18 @@ struct Report {
   bool delayed = false;    ///< whether the source has distance delay
 };
 
-/// A renderer on the state machine's own thread. It saves work by reporting only when it is asked.
+/// A renderer that runs on the thread of the program's calls. It saves work by reporting only when
+/// it is asked.
 class Reporter {
  public:
   virtual ~Reporter() = default;
   virtual void report() = 0;
 };
 
-/// Passes a source's newest Report from the renderer to the state machine, without a lock. The
-/// writer alternates between two copies, so the last complete report can be read while the next is
-/// being written. A reader that is overtaken by the writer reads again.
+/// Passes a source's newest Report from the renderer to OpenAL's state machine, which answers the
+/// program's calls. It needs no lock. The writer alternates between two copies, so the last
+/// complete report can be read while the next is being written. A reader that is overtaken by the
+/// writer reads again.
 class Progress {
  public:
   /// Sets the Reporter that `ask` calls. Null, the default, suits a renderer that writes without
@@ -49,8 +51,7 @@ class Progress {
     written_.store(number, std::memory_order_release);
   }
 
-  /// Has the renderer write a report, if it is one that waits to be asked. The renderer must not be
-  /// rendering.
+  /// Asks the Reporter for a report, if one is set. The renderer must not be rendering.
   void ask() {
     if (reporter_ != nullptr) reporter_->report();
   }

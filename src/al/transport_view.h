@@ -8,9 +8,10 @@
 
 namespace earshot::al {
 
-/// A source's transport (playing, paused or stopped, and where) as a program sees it: the
-/// renderer's last report, with the commands that the renderer had not yet taken applied on top. A
-/// program thus reads back the effect of its calls at once, without waiting for the renderer.
+/// A source's transport as a program sees it. The transport is the state of play and the position.
+/// The view starts from the renderer's last report, and applies the commands that the report does
+/// not yet include. A program thus reads back the effect of its calls at once, without waiting for
+/// the renderer.
 class TransportView {
  public:
   explicit TransportView(const Outbox& outbox) : outbox_(&outbox), lags_(outbox.is_concurrent()) {}

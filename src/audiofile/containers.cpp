@@ -94,6 +94,7 @@ Part checked_wav(const Bytes& file, Endian endian) {
   if (!data) return untouched(file);
   if (data->stated != 0 && !is_placeholder(data->stated))
     return untouched(file, data->stated > data->present);
+  // The size is 0 or a placeholder. It needs mending only if the samples run on past it.
   if (data->stated >= data->present || has_chunks_after(file, *data, endian))
     return untouched(file);
   const Bytes mended =
@@ -114,18 +115,22 @@ Part checked_rf64(const Bytes& file) {
   const auto sizes = find_chunk(file, kLayout, "ds64");
   const auto data = find_chunk(file, kLayout, "data");
   if (!sizes || !data) return untouched(file);
-  const std::int64_t whole = size_at(file, sizes->body, 8, Endian::little);
+  const std::int64_t stated_file_bytes = size_at(file, sizes->body, 8, Endian::little);
   const std::int64_t stated = size_at(file, sizes->body + 8, 8, Endian::little);
-  if ((stated == 0 && whole <= data->body) || stated == kHugeSize)
+  // The sizes were never filled in: either the file claims to end before its samples, or their size
+  // is -1.
+  if ((stated == 0 && stated_file_bytes <= data->body) || stated == kHugeSize)
     return {file.with(sizes->body, rf64_sizes(file.size(), data->present))};
   return untouched(file, stated > data->present);
 }
 
 Part checked_w64(const Bytes& file) {
   constexpr int kHeader = 24;
-  const auto data = find_chunk(file, {40, 16, 8, Endian::little, 8, true}, "data");
+  const auto data =
+      find_chunk(file, {40, 16, 8, Endian::little, 8, /*size_counts_header=*/true}, "data");
   if (!data || data->stated <= 0 || data->stated >= kHugeSize - kHeader) return untouched(file);
-  // libsndfile would play the chunks that follow the samples.
+  // libsndfile would play the chunks that follow the samples, so those are cut off. The size of the
+  // whole file, at byte 16, tells whether there are any.
   if (data->present >= data->stated + kHeader &&
       size_at(file, 16, 8, Endian::little) >= data->body + data->stated + kHeader) {
     return {file.slice(0, data->body + data->stated)};
@@ -140,6 +145,7 @@ Part checked_iff(const Bytes& file, std::string_view samples) {
   if (data->stated != 0 && !is_placeholder(data->stated))
     return untouched(file, data->stated > data->present);
   if (data->present > kLargest32) throw InputError("it is too long for its header; use RF64");
+  // As for WAV, a placeholder is mended only if the samples run on past it.
   if (data->stated == 0 || data->stated >= data->present ||
       has_chunks_after(file, *data, Endian::big)) {
     return untouched(file);
@@ -247,6 +253,8 @@ Part with_channel_layout(Part part) {
   const auto layout = find_chunk(file, chunks, is_caf ? "chan" : "CHAN");
   if (!format || !layout) return part;
   const std::int64_t channels =
+      // The channel count is 4 bytes at byte 24 of a `desc` chunk, or the first 2 of a `COMM`
+      // chunk.
       size_at(file, format->body + (is_caf ? 24 : 0), is_caf ? 4 : 2, Endian::big);
   // Plain mono and stereo need no roles.
   const bool needs_roles = channels > 2;

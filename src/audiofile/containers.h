@@ -4,11 +4,12 @@
 
 namespace earshot::audiofile {
 
-/// Checks the data size that a file's header states against the bytes that are there, to detect
-/// truncation, for WAV, RF64, W64, AIFF, 8SVX, CAF, AU, VOC and NIST. It also repairs what
-/// libsndfile would misread: a size that is missing because the file was written to a pipe, and the
-/// channel layout of AIFF and CAF. Repairs are made in the returned bytes, never on disk. Other
-/// kinds of file are returned unchanged.
+/// Returns a sound file's bytes, ready for libsndfile, and whether the file is truncated. A file is
+/// truncated if its header states more data than is there. The formats that it checks are WAV,
+/// RF64, W64, AIFF, 8SVX, CAF, AU, VOC and NIST. It also repairs what libsndfile would misread: a
+/// size that is missing because the file was written to a pipe, and the channel layout of AIFF and
+/// CAF. Repairs are made in the returned bytes, never on disk. Other kinds of file are returned
+/// unchanged.
 Part checked_container(const Bytes& file);
 
 }  // namespace earshot::audiofile

@@ -28,6 +28,7 @@ void Recording::put(std::string_view bytes, std::int64_t offset) const {
 }
 
 void Recording::update_header(Frame frames, std::int64_t data_bytes) {
+  // The RIFF chunk's size leaves out its own 8 bytes of name and size, and includes any padding.
   const std::int64_t riff_bytes = std::ssize(header_) - 8 + data_bytes + data_bytes % 2;
   if (header_.starts_with("RIFF") && riff_bytes < 0xFFFFFFFF) {
     // Only two fields change: the size of the RIFF chunk, and that of the data chunk.

@@ -86,12 +86,16 @@ void PlaySession::play() {
       feed_input();
       continue;
     }
-    render_block() ? output_->write(block_) : output_->rest(block_);
+    if (render_block()) {
+      output_->write(block_);
+    } else {
+      output_->rest(block_);
+    }
     meters.measure(block_, current().channels());
     if (list_ && stopwatch_.seconds() >= next_note_) note_sounding_sources();
     if (meters.is_due()) draw(meters, keyboard.is_active());
   }
-  if (list_) print_message("");
+  if (list_) print_message("");  // erases the status and the list
 }
 
 bool PlaySession::read_keys(Keyboard& keyboard) {
@@ -147,6 +151,7 @@ void PlaySession::draw(Meters& meters, bool shows_keys) {
 }
 
 std::unique_ptr<output::Audition> PlaySession::change_audition() {
+  // An audition that has already fallen silent needs no fade-out.
   const bool was_over = playback_.has_ended() || (playback_.awaits_repeat() && level_ == 0);
   std::unique_ptr<output::Audition> old = playback_.switch_if_ready();
   if (!old) return nullptr;
@@ -216,6 +221,7 @@ bool PlaySession::render_block() {
     print_message(fmt::format("{}: warning: {}\n", files::shown(options_.scene),
                               output::describe_repairs(audition.repaired_samples())));
   }
+  // Fade out, or fade in until the gain is back at 1.
   for (Frame frame = 0; frame < frames && (fades_out || level_ < 1); ++frame) {
     level_ = std::clamp(level_ + (fades_out ? -1.0F : 1.0F) / mixer::kFadeFrames, 0.0F, 1.0F);
     for (int channel = 0; channel < channels; ++channel)

@@ -16,8 +16,8 @@ namespace earshot::cli {
 
 /// Plays a scene on a sound device until the scene ends, the user quits or a signal comes. The
 /// calling thread reads the keys, renders ahead into the device's ring buffer, and draws the
-/// status. The class Playback decides what is rendered. It supplies an audition, which is one run
-/// through the scene, and a new one after each seek, edit or pass of a looped region.
+/// status. The class Playback decides what is rendered. It supplies auditions. An audition is one
+/// run through the scene; each seek, edit or pass of a looped region starts a new one.
 class PlaySession {
  public:
   PlaySession(const PlayOptions& options, preflight::PreparedScene prepared);
@@ -51,17 +51,18 @@ class PlaySession {
   int underruns() { return earlier_underruns_ + output_->underruns(); }
 
   const PlayOptions& options_;
-  std::optional<SourceList> list_;  ///< empty off a terminal, and with --quiet
+  /// The list of sources that is drawn with the status. Empty with --quiet or without a terminal.
+  std::optional<SourceList> list_;
   Playback playback_;
   std::optional<live::Output> output_;
   std::optional<Recorder> recorder_;
   Stopwatch stopwatch_;
   double next_note_ = 0;   ///< when to look at the sources again, in seconds of `stopwatch_`
   Frame input_ahead_ = 0;  ///< frames of input given to the audition and not yet played
-  bool waiting_ = false;   ///< at the end, for an edit
+  bool waiting_ = false;   ///< whether the scene has ended, and an edit is awaited
   bool paused_ = false;
   int earlier_underruns_ = 0;  ///< of outputs that were closed for another layout
-  float level_ = 1;            ///< fades to 0 for a pause, and while a loop's next pass is late
+  float level_ = 1;            ///< a gain; fades to 0 in a pause, or if a loop's next pass is late
   std::vector<float> block_;
   LoadMeter load_;
   bool has_warned_of_repairs_ = false;

@@ -37,13 +37,14 @@ Exit render_one(const RenderOptions& options) {
   RenderJob job{
       options.scenes.front(),
       {options.output, options.trace, options.stems, options.dcase, options.settings.grouping}};
-  if (std::error_code ignored;
+  std::error_code ignored;
+  const bool asks_for_batch =
       options.scenes.size() > 1 || std::filesystem::is_directory(job.scene, ignored) ||
-      batch.shards > 1 || batch.skip_existing || batch.traces || batch.dcases) {
+      batch.shards > 1 || batch.skip_existing || batch.traces || batch.dcases;
+  if (asks_for_batch) {
     throw InputError(
         "several scenes, a folder, --shard, --skip-existing, --traces and --dcases make a batch; "
-        "give it "
-        "--out-dir");
+        "give it --out-dir");
   }
   if (options.output.empty())
     job.destinations.audio = job.scene.stem().string() + '.' + batch.extension;
@@ -54,6 +55,7 @@ Exit render_one(const RenderOptions& options) {
   const auto prepared = load_scene(job.scene, options.settings.overrides, library);
   const scene::Selection& selection = options.settings.renderer.selection;
   if (!prepared || !accepts_selection(prepared->scene, selection)) return Exit::bad_input;
+  // Clashes throws if an output would overwrite an input or another output.
   Clashes clashes;
   clashes.add_inputs(prepared->scene);
   clashes.add_outputs(outputs_of(job, prepared->scene, selection));

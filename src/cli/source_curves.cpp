@@ -49,13 +49,13 @@ fitting::Curve curve_of(const scene::Scene& scene, const scene::Source& source, 
 }
 
 double last_corner(const acoustics::Attenuation& attenuation, double references) {
-  const auto& [model, rolloff, own] = attenuation;
-  if (own == nullptr) {
+  const auto& [model, rolloff, custom] = attenuation;
+  if (custom == nullptr) {
     return rolloff.max_distance < al::kAny ? rolloff.max_distance
                                            : references * rolloff.reference_distance;
   }
-  if (!own->engine) return own->points.back().distance;
-  return own->engine->max_distance().value_or(references * own->engine->reference_distance());
+  if (!custom->engine) return custom->points.back().distance;
+  return custom->engine->max_distance().value_or(references * custom->engine->reference_distance());
 }
 
 }  // namespace earshot::cli

@@ -19,8 +19,8 @@ std::optional<scene::Scene> read_for_curves(const std::string& file,
                                             inputs::SoundLibrary& library);
 
 /// The sources with these names, in that order, or all sources if there are no names. Throws
-/// InputError for an unknown name, and for a take (a recording of an OpenAL program's calls), whose
-/// settings are not fixed.
+/// InputError for an unknown name, and for a take. A take is a recording of an OpenAL program's
+/// calls, so its settings are not fixed.
 std::vector<const scene::Source*> choose_sources(const scene::Scene& scene,
                                                  std::span<const std::string> names);
 
@@ -28,8 +28,9 @@ std::vector<const scene::Source*> choose_sources(const scene::Scene& scene,
 /// sets it later.
 std::optional<double> fixed_gain_of(const scene::Source& source);
 
-/// A source's curve at the start of the scene. It includes a fixed gain, and its ceiling is the
-/// source's `max_gain`, but is never below the floor.
+/// A source's curve at the start of the scene. It includes the source's gain, if that is fixed. The
+/// curve's gains are limited to the range from `floor` to the source's `max_gain`. If those two
+/// conflict, `floor` wins.
 fitting::Curve curve_of(const scene::Scene& scene, const scene::Source& source, double floor);
 
 /// The attenuation's maximum distance, or the last point of its drawn curve. If it has neither, the

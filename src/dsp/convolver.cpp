@@ -64,6 +64,7 @@ std::size_t Convolver::largest_size() const {
 
 void Convolver::design(Stage& stage, std::span<const float> responses) const {
   const std::size_t taps = responses.size() / channels_;
+  // The responses carry the scaling that the transforms leave out.
   const double scale = 1 / static_cast<double>(stage.size);
   stage.sum.resize(2 * stage.size);
   stage.inputs.resize(stage.partitions * stage.sum.size());
@@ -137,6 +138,7 @@ void Convolver::advance(Stage& stage) {
 void Convolver::take_block(Stage& stage) {
   const std::span block(&history_[(frame_ + history_.size() - stage.size) % history_.size()],
                         stage.size);
+  // The ring buffer is filled backwards, so the block that is n blocks old lies at `newest + n`.
   stage.newest = (stage.newest + stage.partitions - 1) % stage.partitions;
   stage.sounding[stage.newest] =
       std::ranges::any_of(block, [](float sample) { return sample != 0; });

@@ -80,8 +80,10 @@ class ShelfCascade {
           held = output + pole * input;
           return output;
         };
-        const double above = (signal - own[0]) / (1 + pole);
-        signal = integrate(above, own[0]) + ratio * above;
+        // The first-order section. `one_pole_high` is its high-pass output.
+        const double one_pole_high = (signal - own[0]) / (1 + pole);
+        signal = integrate(one_pole_high, own[0]) + ratio * one_pole_high;
+        // The second-order section, with its high-pass and band-pass outputs.
         const double high = (signal - (1 + pole) * own[1] - own[2]) / (1 + pole * (1 + pole));
         const double band = integrate(high, own[1]);
         signal = integrate(band, own[2]) + ratio * (band + ratio * high);

@@ -13,7 +13,10 @@ std::int64_t quantize(std::span<const float> samples, int bits, std::int32_t* ou
   std::int64_t clipped = 0;
   for (const float sample : samples) {
     double scaled = sample * full_scale;
-    for (int draw = 0; dither != nullptr && draw < 2; ++draw) scaled += dither->between(-0.5, 0.5);
+    if (dither != nullptr) {
+      // The sum of two uniform draws has a triangular distribution.
+      for (int draw = 0; draw < 2; ++draw) scaled += dither->between(-0.5, 0.5);
+    }
     const double rounded = std::rint(scaled);
     // +1.0 is one step above the largest integer, but is not worth a warning.
     clipped += rounded > full_scale || rounded < -full_scale ? 1 : 0;

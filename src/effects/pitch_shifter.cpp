@@ -37,6 +37,7 @@ class PitchShifter {
     const double semitones =
         parameters.number("coarse_tune") + parameters.number("fine_tune") / 100;
     const double ratio = portable::pow(2, semitones / 12);
+    // In each frame, the line gains 2 samples and the head reads `2 * ratio` of them.
     drift_.aim(2 * (1 - ratio), frames);
     // The filter removes the images from upsampling, and whatever the shift would raise past the
     // Nyquist frequency.
@@ -49,8 +50,8 @@ class PitchShifter {
     line_.push(flushed(low_pass_.next(0)));
     const double drift = drift_.next();
     delay_ += drift;
-    if (fade_left_ == 0 && drift < 0 && delay_ < min_delay_) splice(1);
-    if (fade_left_ == 0 && drift > 0 && delay_ > min_delay_ + longest_jump_) splice(-1);
+    if (fade_left_ == 0 && drift < 0 && delay_ < min_delay_) splice(/*sign=*/1);
+    if (fade_left_ == 0 && drift > 0 && delay_ > min_delay_ + longest_jump_) splice(/*sign=*/-1);
 
     const double heard = line_.between(delay_);
     if (fade_left_ == 0) return {heard};

@@ -13,7 +13,11 @@ Emitter::Emitter(std::shared_ptr<al::Progress> progress, const EmitterEnvironmen
       progress_(std::move(progress)) {
   // A real-time emitter allocates its paths at once and keeps them, so that playing allocates
   // nothing. Any other emitter makes its paths when they are needed, and reports only when asked.
-  environment.is_concurrent ? make_paths() : progress_->set_reporter(this);
+  if (environment.is_concurrent) {
+    make_paths();
+  } else {
+    progress_->set_reporter(this);
+  }
 }
 
 void Emitter::make_paths() {
@@ -50,6 +54,7 @@ void Emitter::take(Frame now, const al::SourceAction& action) {
 
 void Emitter::set(Frame now, const al::SetSource& change) {
   const auto& [attribute, setting] = change;
+  // An effect slot's name is its index plus 1, and the name 0 means no slot.
   if (al::is_send_slot(attribute) && setting.value.x != 0)
     slots_fed_.set(static_cast<std::size_t>(setting.value.x) - 1);
   if (is_deferring() || !deferred_.empty()) return set_or_defer(now, change);
@@ -76,8 +81,8 @@ inline void Emitter::apply(Frame now, const al::SetSource& change) {
   newest_.set(change.attribute, change.setting);
   unprepared_ = unprepared_ || VoiceOptions::depend_on(change.attribute);
   if (paths_) paths_->send_change(now, change.attribute, change.setting);
-  // The fader (the gain of a scene's bus) acts as sound is heard, so it also acts on the sound that
-  // the outgoing paths still carry.
+  // The fader is the gain of a scene's bus. It acts as sound is heard, so it is the only attribute
+  // that the outgoing paths need too.
   if (change.attribute != al::Attribute::fader) return;
   for (const Pooled<PathSet>& paths : outgoing_)
     paths->send_change(now, change.attribute, change.setting);

@@ -6,15 +6,16 @@
 
 namespace earshot::engine {
 
-/// A source's transport (playing, paused or stopped, and where), together with the playlist of
-/// samples that it plays. The playlist is null unless the transport is playing or paused.
+/// A source's transport, together with the playlist of samples that it plays. The transport is the
+/// state of play and the position. The playlist is null unless the transport is playing or paused.
 struct PlayState {
   al::Transport transport;
   std::shared_ptr<const sound::Playlist> playlist;
 
-  /// Set for a path that is slower than the main path, whose progress the program reads back. By
-  /// the time that such a path starts to play a stream, the program may have unqueued the stream's
-  /// first buffers, so the first frame is taken from the `play` command and not from the playlist.
+  /// Whether this state belongs to a path, such as a reflection, that is slower than the direct
+  /// sound. The program sees only the direct sound's progress, so it may unqueue a stream's first
+  /// buffers before the slower path starts. That path therefore takes its first frame from the
+  /// `play` command, and not from the playlist.
   bool is_behind = false;
 
   /// Carries out a command, and returns what it does to the sound.

@@ -48,6 +48,8 @@ EARSHOT_VECTOR_INLINE inline void SegmentPlanner::plan_steps(
   for (int i = 0; i < count; ++i)
     segments.step[i] = bounded_step(ratio * heard.pitch[i] * heard.doppler[i]);
   const double first_step = bounded_step(ratio * last_.pitch * last_.doppler);
+  // From the values at the segments' ends, `beginnings` gives those at their starts, and `changes`
+  // gives the change over each segment.
   const Series<double> first_steps = beginnings(first_step, segments.step, count);
   const Series<double> rises = changes(first_step, segments.step, count);
   Series<double> bends;

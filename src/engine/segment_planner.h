@@ -6,9 +6,10 @@
 
 namespace earshot::engine {
 
-/// Turns the pitch and Doppler shift that are heard at the end of each tick (64 frames) into the
-/// steps of a voice's segments. A step is the playback speed: the number of the sound's frames that
-/// pass in one frame of output. A segment is the frames up to the next tick.
+/// Works out a voice's playback speed from the pitch and Doppler shift that are heard. The speed is
+/// called a step: the number of the sound's frames that pass in one frame of output. Steps are
+/// planned for segments. A segment is the frames up to the next tick, and ticks are 64 frames
+/// apart.
 class SegmentPlanner {
  public:
   /// Starts a voice from `heard[0]`, and returns its first step. `rate_ratio` is the sound's sample
@@ -17,9 +18,9 @@ class SegmentPlanner {
 
   /// Sets the steps of `segments`, which end at the instants of `heard` and `listener`: the step at
   /// each segment's end, and its mean step. `history` is null unless the sound has distance delay.
-  /// With distance delay, and wherever the Doppler shift is just what the motion causes, the mean
-  /// steps come from the times at which the sound left the source. The playback position then
-  /// cannot drift from the delay.
+  /// If it has, and the Doppler shift is just what the motion causes, the mean steps come from the
+  /// times at which the sound left the source. The playback position then cannot drift from the
+  /// delay.
   void plan(const propagation::HeardSeries& heard, const propagation::Poses& listener,
             propagation::History* history, const propagation::Surroundings& surroundings,
             mixer::Segments& segments);

@@ -138,7 +138,9 @@ void OutputFile::back_up_target() {
 
 bool OutputFile::restore_target() {
   // With no backup, there was no older file, so only a committed new one has to be removed.
-  if (std::error_code ignored; backup_.empty()) return !committed_ || fs::remove(target_, ignored);
+  std::error_code ignored;
+  if (backup_.empty()) return !committed_ || fs::remove(target_, ignored);
+  // An older file that was never replaced or moved is still in place.
   if (!committed_ && is_there(target_)) return true;
   return !platform::replace_file(std::exchange(backup_, {}), target_);
 }

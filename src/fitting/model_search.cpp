@@ -13,9 +13,9 @@ using acoustics::DistanceLaw;
 /// The inverse and exponent laws do not attenuate if the reference distance is 0.
 constexpr double kLeastReference = 1e-9;
 
-/// Each edge of a band is moved sideways by this share of its distance, in the direction that makes
-/// the band harder to meet. Otherwise an absurdly steep line would pass between the two points of a
-/// jump.
+/// A band of gains has a loud edge and a quiet edge. Each edge is moved sideways by this share of
+/// its distance, in the direction that makes the band harder to meet. Otherwise an absurdly steep
+/// line would pass between two points that have the same distance and different gains.
 constexpr double kSidewaysShare = 1e-9;
 
 }  // namespace
@@ -93,9 +93,9 @@ std::optional<Settings> ModelSearch::within(const Fixed& fixed, double error_db)
   return settings_of(*line, fixed, gain, last_gain);
 }
 
-/// The least steep line whose y does not fall, and is at least that of each loud edge and at most
-/// that of each quiet edge. Each round takes the pair of edges that the slope so far misses most,
-/// and raises the slope to suit that pair. It is Newton's method on a convex function.
+/// The least steep line that passes on or above every loud edge, and on or below every quiet edge.
+/// Its slope is never negative. Each round takes the pair of edges that the slope so far misses
+/// most, and raises the slope to suit that pair. It is Newton's method on a convex function.
 std::optional<ModelSearch::Line> ModelSearch::line_between(std::span<const Place> loud_edges,
                                                            std::span<const Place> quiet_edges) {
   if (loud_edges.empty()) return std::nullopt;

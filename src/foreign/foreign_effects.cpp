@@ -42,6 +42,7 @@ void ForeignEffects::set_slot(al::SlotName slot, const al::SlotSettings& setting
     }
     al_->check(fmt::format("the {} of {}", info.name, type.name));
   }
+  // Earshot's slot names count from 1, and 0 means none. `slots_` has the other library's names.
   const ALuint name = slots_[static_cast<std::size_t>(slot) - 1];
   load<LPALAUXILIARYEFFECTSLOTF>("alAuxiliaryEffectSlotf")(name, AL_EFFECTSLOT_GAIN,
                                                            static_cast<float>(settings.gain));
@@ -50,8 +51,8 @@ void ForeignEffects::set_slot(al::SlotName slot, const al::SlotSettings& setting
   set_slot_integer(name, AL_EFFECTSLOT_AUXILIARY_SEND_AUTO,
                    settings.send_auto ? AL_TRUE : AL_FALSE);
   const auto target = static_cast<std::size_t>(settings.target);
-  has_targets_ = has_targets_ || (target != 0 && al_->require("AL_SOFT_effect_target",
-                                                              "each effect goes to the output"));
+  if (!has_targets_ && target != 0)
+    has_targets_ = al_->require("AL_SOFT_effect_target", "each effect goes to the output");
   // Only a library with that extension knows this token, so it is not sent until a slot has needed
   // a target.
   if (has_targets_)

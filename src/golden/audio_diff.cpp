@@ -102,8 +102,9 @@ bool AudioDiff::is_within(const scene::Tolerance& tolerance) const {
   // Only levels were compared, and the sounds are not identical. They then pass only under a
   // tolerance on levels, and only if some window was loud enough to be compared.
   if (hashes_differ || first_level) return tolerance.levels_db && worst_level;
-  return tolerance.peak_db ? peak_error <= portable::decibels_to_gain(*tolerance.peak_db)
-                           : tolerance.levels_db || peak_error == 0;
+  if (tolerance.peak_db) return peak_error <= portable::decibels_to_gain(*tolerance.peak_db);
+  // A tolerance on levels alone allows any waveform. With no tolerance, the samples must be equal.
+  return tolerance.levels_db || peak_error == 0;
 }
 
 std::optional<std::string> AudioDiff::why_inconclusive(const scene::Tolerance& tolerance) const {
@@ -177,17 +178,17 @@ std::vector<std::string> AudioDiff::describe() const {
 }
 
 void AudioDiff::write_members(text::JsonWriter& json) const {
-  const auto write_place = [&](Frame frame, int channel) {
+  const auto end_with_place = [&](Frame frame, int channel) {
     json.member("time", static_cast<double>(frame) / std::max(1, expected.rate));
     json.member("channel", channel).end();
   };
   json.key("first_difference");
   if (first) {
     json.begin_object().member("frame", first->frame);
-    write_place(first->frame, first->channel);
+    end_with_place(first->frame, first->channel);
   } else if (first_level) {
     json.begin_object().member("frame", first_level->frame);
-    write_place(first_level->frame, first_level->channel);
+    end_with_place(first_level->frame, first_level->channel);
   } else {
     json.null();
   }
@@ -198,7 +199,7 @@ void AudioDiff::write_members(text::JsonWriter& json) const {
   // Levels that are the same everywhere have no worst place.
   const Level worst = worst_level && worst_level->difference_db() > 0 ? *worst_level : Level{};
   json.key("worst_level").begin_object().key("difference_db").fixed(worst.difference_db(), 4);
-  write_place(worst.frame, worst.channel);
+  end_with_place(worst.frame, worst.channel);
 }
 
 }  // namespace earshot::golden

@@ -34,8 +34,8 @@ constexpr auto kNotes = std::to_array<text::Named<std::string Fingerprint::*>>({
     {"trace", &Fingerprint::trace},
 });
 
-/// A value must have no spaces. The scene's values are JSON, where only strings have spaces, and a
-/// string can write them as this escape.
+/// A line's first space ends its value, so a value must have none. The scene's values are JSON,
+/// where spaces occur only in strings. They are written as this JSON escape.
 constexpr std::string_view kSpelledSpace = "\\u0020";
 constexpr std::string_view kValueSubject = "value ";
 
@@ -56,7 +56,7 @@ std::string options_hash(const scene::Overrides& overrides, double trace_rate) {
   if (overrides.duration) words += fmt::format(" duration {}", *overrides.duration);
   if (overrides.resampler)
     words += fmt::format(" resampler {}", text::name_in(scene::kResamplers, *overrides.resampler));
-  // The file is not read unless the layout is binaural, so it need not be there.
+  // The HRTF file may be missing, as only a binaural layout reads it.
   if (files::is_there(overrides.hrtf)) words += " hrtf " + files::file_sha256(overrides.hrtf);
   if (has_own_rate) words += fmt::format(" trace-rate {}", trace_rate);
   return files::sha256(words);

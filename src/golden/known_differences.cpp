@@ -1,7 +1,6 @@
-// The other library gives no trace (a log of how each source is heard). So the scene is played
-// silently on Earshot's own OpenAL, whose state is looked at in each window of 20 ms in which the
-// library's level is wrong. That covers settings from events, tracks and takes as well as those
-// that a source starts with.
+// The other library cannot tell how each source is heard, so the scene is played silently on
+// Earshot's own OpenAL. The sources are inspected there, in each window of 20 ms in which the other
+// library's level is wrong. This also finds settings that change while the scene plays.
 
 #include "golden/known_differences.h"
 
@@ -72,7 +71,7 @@ class DifferenceFinder {
     if (row.at("gain") == 0) return;
     const double distance = row.at("distance");
     if (model_of(setting(Attribute::distance_model).x) ==
-            acoustics::DistanceModel{acoustics::DistanceLaw::linear, false} &&
+            acoustics::DistanceModel{acoustics::DistanceLaw::linear, /*clamped=*/false} &&
         distance > setting(Attribute::max_distance).x && setting(Attribute::rolloff_factor).x > 0) {
       note("linear cap",
            "is beyond its max_distance, where Earshot holds the gain and OpenAL Soft lets it fall; "

@@ -12,7 +12,7 @@ namespace earshot::golden {
 /// Suggests why a scene failed on another OpenAL library. docs/openal.md lists the known
 /// differences between Earshot and OpenAL Soft. This returns a sentence for each one that applies
 /// at a time when the levels are further apart than `tolerance` allows. `expected` and `actual` are
-/// the levels of the golden (the scene's stored render) and of the library's render.
+/// the levels of the scene's stored render and of the library's render.
 std::vector<std::string> name_known_differences(const preflight::PreparedScene& prepared,
                                                 const Levels& expected, const Levels& actual,
                                                 const scene::Tolerance& tolerance,

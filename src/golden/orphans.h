@@ -7,10 +7,11 @@
 
 namespace earshot::golden {
 
-/// Golden files (stored renders) whose scenes are gone, so that nothing checks them.
+/// A golden is a scene's stored render. An orphan is a golden whose scene is gone, so that nothing
+/// checks it.
 struct Orphans {
-  std::vector<Result> failures;      ///< an .inputs or .levels file proves that they were goldens
-  std::vector<files::Gap> doubtful;  ///< no proof: `render` also writes audio with a trace
+  std::vector<Result> failures;      ///< certain orphans, proved by an .inputs or .levels file
+  std::vector<files::Gap> doubtful;  ///< files that may instead be the output of `render`
 };
 
 /// Looks for orphans among the files that a search for scenes came across. `results` are those of

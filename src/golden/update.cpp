@@ -40,6 +40,7 @@ bool is_in_the_way(const StoredGolden& golden, const StoredGolden& rendered) {
   const fs::path& file = golden.files.sound(rendered.store);
   if (!files::is_there(file) || content_hash(file) == sound_hash(rendered)) return false;
   if (rendered.store == Store::audio) return golden.store == Store::levels;
+  // NAME.levels is Earshot's if it looks like a levels file, or if the fingerprint records one.
   return !is_levels_file(file) && !(golden.fingerprint && golden.store == Store::levels);
 }
 
@@ -96,7 +97,7 @@ std::optional<Leftover> remove_other_store(const StoredGolden& golden, const sce
   if (scene.reads(file)) return Leftover{file, "the scene reads it"};
   bool is_ours = other == Store::levels && is_levels_file(file);
   if (!is_ours && golden.fingerprint) {
-    // Earshot 0.1 recorded no hash, so its audio is known only by being the same as the new.
+    // Earshot 0.1 recorded no hash, so its audio is known only by matching the new render.
     const std::string hash =
         golden.fingerprint->has_version() ? sound_hash(golden) : rendered.audio_hash();
     is_ours = !hash.empty() && content_hash(file) == hash;

@@ -6,9 +6,9 @@
 
 namespace earshot::golden {
 
-/// Whether a golden (a scene's stored render) needs no update: it was made from the inputs and
-/// options of `present`, and its files still have the hashes that its fingerprint records, if that
-/// has any.
+/// A golden is a scene's stored render, and its fingerprint holds hashes of its inputs and its
+/// files. The golden is up to date if its inputs and options are those of `present`, and its files
+/// still match any hashes that were recorded for them.
 bool is_up_to_date(const StoredGolden& golden, const Fingerprint& present);
 
 /// Describes the files of a new render as a golden, whose fingerprint is `present` with their

@@ -38,9 +38,10 @@ double sn3d_over_fuma(char component) {
 int field_channels(Ambisonics kind, int channels) {
   if (kind == Ambisonics::none) return 0;
   if (kind == Ambisonics::fuma) return static_cast<int>(fuma_components(channels).size());
-  // Opus may add a stereo pair that is no part of the field.
-  const auto side = static_cast<int>(std::sqrt(channels));
-  return channels == side * side || channels == side * side + 2 ? side * side : 0;
+  // An AmbiX field of order n has (n + 1)^2 channels. Opus may add a stereo pair that is no part of
+  // the field.
+  const auto root = static_cast<int>(std::sqrt(channels));
+  return channels == root * root || channels == root * root + 2 ? root * root : 0;
 }
 
 std::vector<ChannelSource> as_ambix(Ambisonics kind, int channels) {

@@ -25,7 +25,7 @@ std::string backend_in_force() {
                                   : chosen_backend();
 }
 
-/// Every way that this build has to every sound system, the preferred ones first.
+/// The back ends of this build, the preferred ones first. Several may reach one sound system.
 std::vector<NamedBackend> candidates() {
   std::vector<NamedBackend> all = built_in_backends();
   // Sound servers come first, because a running server usually keeps the sound cards busy, so that
@@ -42,7 +42,7 @@ void require_any(const std::vector<std::string>& libraries) {
   std::vector<std::string> reasons;
   for (const std::string& library : libraries) {
     reasons.push_back(text::printable(load_sound_library(library)));
-    if (reasons.back().empty()) return;
+    if (reasons.back().empty()) return;  // no reason for failure, so the library has loaded
   }
   if (reasons.empty()) return;
   throw OutputError(fmt::format("live sound needs a library that cannot be loaded; install {}: {}",

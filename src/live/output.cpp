@@ -70,7 +70,8 @@ double Output::latency_seconds() const {
 }
 
 void Output::finish() {
-  // Silence pushes the last frames through the converter, and through devices that cannot drain.
+  // 100 ms of silence push the last frames through the converter, and through devices that cannot
+  // drain.
   write(std::vector<float>(std::size_t{1} * shape_.rate / 10 * shape_.channels.count));
   while (is_held_up()) continue;
   stream_.exchange().counting = false;
@@ -89,17 +90,17 @@ void Output::reshape(const Shape& shape, std::span<const float> last,
   // While the old and the new frames overlap, they form one stream with the channels of both.
   const std::size_t old_count = shape_.channels.count;
   const std::size_t new_count = shape.channels.count;
-  std::vector<float> both;
+  std::vector<float> overlap;
   for (std::size_t frame = 0; frame < last.size() / old_count; ++frame) {
-    std::ranges::copy(last.subspan(frame * old_count, old_count), std::back_inserter(both));
-    std::ranges::copy(first.subspan(frame * new_count, new_count), std::back_inserter(both));
+    std::ranges::copy(last.subspan(frame * old_count, old_count), std::back_inserter(overlap));
+    std::ranges::copy(first.subspan(frame * new_count, new_count), std::back_inserter(overlap));
   }
   spatial::Routes routes = routes_to_device(shape_, stream_.map());
   const spatial::Routes new_routes = routes_to_device(shape, stream_.map());
   for (const auto& [input, output, gain] : new_routes)
     routes.push_back({input + shape_.channels.count, output, gain});
   converter_.reroute(shape_.channels.count + shape.channels.count, routes);
-  if (!both.empty()) write(both);
+  if (!overlap.empty()) write(overlap);
   converter_.reroute(shape.channels.count, new_routes);
   shape_ = shape;
 }

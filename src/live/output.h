@@ -28,8 +28,9 @@ class Output final : public Sink {
   /// could if it were reopened for them.
   [[nodiscard]] bool suits(const Shape& shape) const;
 
-  /// Changes to a shape for which `suits` is true, with no gap. For a crossfade, `last` in the old
-  /// shape and `first` in the new are played together. They have equally many frames, or none.
+  /// Changes to a shape for which `suits` is true, with no gap. `last` holds the last frames in the
+  /// old shape, and `first` the first frames in the new one. The two are played together, for a
+  /// crossfade. They have equally many frames, or none.
   void reshape(const Shape& shape, std::span<const float> last, std::span<const float> first);
 
   [[nodiscard]] const Shape& shape() const { return shape_; }

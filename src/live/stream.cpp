@@ -23,7 +23,9 @@ Stream::Stream(const StreamRequest& request)
     for (DeviceInfo& routed : devices_of(system, request.direction)) {
       if (routed.address != route) continue;
       routed.follows_routing = true;
-      if (std::exchange(device_, routed).maps != routed.maps) open(system, request);
+      const bool has_other_speakers = device_.maps != routed.maps;
+      device_ = routed;
+      if (has_other_speakers) open(system, request);
     }
   }
   const bool plays = request.direction == Direction::output;
@@ -39,6 +41,7 @@ Stream::Stream(const StreamRequest& request)
 void Stream::open(const SoundSystem& system, const StreamRequest& request) {
   constexpr int kMaxBlock = 1 << 16;
   backend_.reset();
+  // Try the requested rate, and then the device's own.
   for (const int rate : {request.rate, device_.rate}) {
     // Some of the buffering goes into the device's own buffer. Unlike the ring, that buffer also
     // prevents a gap when the thread that feeds the device is late.

@@ -64,6 +64,7 @@ std::vector<Deviation> Comparison::deviations(const Guess& guess) const {
     const double error = measured - expected;
     const double timing = std::abs(floored_db(error > 0 ? range.most : range.least) - expected);
     const double excused = std::max(0.0, timing + reading.doubt_db - kNegligibleDb);
+    // A buried reading is only an upper bound, so it cannot show that the recording is too loud.
     const double size = reading.is_buried && error > 0 ? 0 : std::abs(error) - excused;
     deviations.push_back({step, course_->place_at(step), expected, measured,
                           size > 0 ? std::copysign(size, error) : 0, reading.is_buried,
@@ -76,6 +77,7 @@ Deviation worst_of(std::span<const Deviation> deviations) {
   const auto size = [](const Deviation& deviation) { return std::abs(deviation.error_db); };
   const Deviation& greatest = *std::ranges::max_element(deviations, {}, size);
   // Where an error lasts over a stretch of the path, the place at which it begins says the most.
+  // So take the first error that is within both 0.02 dB and 2% of the greatest.
   const double margin = std::min(0.02, 0.02 * size(greatest));
   Deviation worst = *std::ranges::find_if(deviations, [&](const Deviation& deviation) {
     return std::abs(deviation.error_db - greatest.error_db) <= margin;

@@ -8,12 +8,13 @@
 
 namespace earshot::measuring {
 
-/// A guess at how the other engine played a source.
+/// A guess at how another audio engine played a source in a recording. Guesses are compared with
+/// readings, which are the gains measured in that recording. Time is counted in steps of 20 ms.
 struct Guess {
   Changes changes;
   double level_db = 0;  ///< the recording's constant level
-  /// How far the path runs behind the sound, in steps. Engines update and smooth their gains some
-  /// tens of times a second, and may start the sound and the path slightly apart.
+  /// How far the source's motion runs behind its sound, in steps. Engines update and smooth their
+  /// gains some tens of times a second, and may start the sound and the motion slightly apart.
   double lag = 0;
   /// How badly the guess suits the readings; 0 is perfect. Tuner sets it. While the errors are
   /// small, it is half their mean square, with an error of 0.1 dB in a sure reading counted as 1.

@@ -11,8 +11,10 @@
 namespace earshot::measuring {
 namespace {
 
+// The range of a reading's length, in steps.
 constexpr int kShortestSteps = 5;
 constexpr int kLongestSteps = 80;
+/// A reading's ends are not moved to reduce a doubt from timing that is this small.
 constexpr double kSmallDoubtDb = 0.15;
 
 using BandSet = std::bitset<kBands>;
@@ -28,7 +30,7 @@ struct Sums {
   Powers sound{};   ///< the source at a gain of 1
   Powers own{};     ///< the source at the scene's gain
   Powers others{};  ///< the other sources
-  Powers nearby{};  ///< the other sources, with a few steps before and after
+  Powers nearby{};  ///< the other sources, with three steps before and after
   Powers recorded{};
 };
 
@@ -68,7 +70,7 @@ class ReadingTaker {
       : source_(source), mix_(mix), recording_(recording) {
     for (int step = 0; step < source.sound.steps(); ++step) {
       totals_.push_back(total_of(source.sound[step]));
-      faint_ = std::max(faint_, 1e-4 * totals_.back());
+      faint_ = std::max(faint_, 1e-4 * totals_.back());  // 40 dB under the loudest step
     }
   }
 
@@ -78,6 +80,7 @@ class ReadingTaker {
     int playing = 0;
     int apart = 0;
     for (int first = recording_.first_step; first < recording_.end_step;) {
+      // Skip a pause, until the sound is two steps away.
       if (total_at(first) <= faint_ && total_at(first + 2) <= faint_) {
         ++first;
         continue;
@@ -104,6 +107,7 @@ class ReadingTaker {
   }
 
   /// How much the energy between two steps changes, in dB, if the sound is one step early or late.
+  /// It is 100 dB if all the energy could be lost.
   [[nodiscard]] double doubt_from_timing(int first, int end) const {
     double energy = 0;
     for (int step = first; step < end; ++step) energy += total_at(step);
@@ -114,7 +118,9 @@ class ReadingTaker {
 
   /// If a steady sound begins at `first`, the step from which it is steady. Otherwise `first`.
   [[nodiscard]] int after_attack(int first, int length) const {
-    for (int start = first; start <= first + 5 && start + length <= recording_.end_step; ++start) {
+    constexpr int kLongestAttackSteps = 5;
+    for (int start = first;
+         start <= first + kLongestAttackSteps && start + length <= recording_.end_step; ++start) {
       if (doubt_from_timing(start, start + length) <= kSmallDoubtDb && total_at(start) > faint_)
         return start;
     }
@@ -123,9 +129,10 @@ class ReadingTaker {
 
   /// A reading goes on past its length rather than end within a sound's attack or decay.
   [[nodiscard]] int end_of_reading(int first, int length) const {
+    constexpr int kMostExtraSteps = 20;
     int best = std::min(first + length, recording_.end_step);
     double least = doubt_from_timing(first, best);
-    const int last = std::min(best + 20, recording_.end_step);
+    const int last = std::min(best + kMostExtraSteps, recording_.end_step);
     for (int end = best + 1; end <= last && least > kSmallDoubtDb; ++end) {
       if (const double doubt = doubt_from_timing(first, end); doubt < least) {
         best = end;
@@ -211,8 +218,9 @@ class ReadingTaker {
     return reading;
   }
 
-  /// Whether most of the sound's main bands are there in the recording. An engine's filters may
-  /// well take away the rest.
+  /// Whether most of the sound's main bands are there in the recording. A main band has over 1% of
+  /// the loudest band's power, and is there if the recording has over 3% of it. An engine's filters
+  /// may well take away the rest.
   [[nodiscard]] bool has_same_spectrum() const {
     const Powers recorded = spread(recorded_, 2);
     const float loudest = std::ranges::max(sound_);
@@ -289,6 +297,7 @@ Readings take_readings(const ExpectedSource& source, const Spectrogram& mix,
        length <= kLongestSteps && quantile(best_jumps, 0.75) > kSteadyDb; length *= 2) {
     Readings longer = taker.take(length);
     std::vector<double> jumps = jumps_of(longer.all, source);
+    // Longer readings are kept only if they lower the upper quartile of the jumps by a tenth.
     if (jumps.empty() || quantile(jumps, 0.75) > 0.9 * quantile(best_jumps, 0.75)) continue;
     best = std::move(longer);
     best_jumps = std::move(jumps);

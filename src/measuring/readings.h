@@ -8,10 +8,11 @@ namespace earshot::measuring {
 
 struct ExpectedSource;
 
-/// A reading's doubt includes this many standard deviations of the scatter.
+/// A reading is a source's gain as measured in a recording, and its doubt is how far it may be off.
+/// The doubt includes this many standard deviations of the scatter among readings.
 inline constexpr double kScatterDeviations = 3;
 
-/// A recording on the scene's clock.
+/// A recording on the scene's clock, which counts steps of 20 ms.
 struct AlignedRecording {
   Clock clock;
   Spectrogram levels;

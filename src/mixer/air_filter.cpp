@@ -11,9 +11,9 @@ void AirFilter::process(const float* signal, const Spatialiser::Stretch& stretch
   float* const in = past_.append(stretch.count);
   std::copy_n(signal, stretch.count, in);
   std::fill_n(out, stretch.count, 0.0F);
-  std::vector<float>& both = workspace.air_taps;
-  both.resize(std::size_t{2} * air_->most_taps());
-  float* old_taps = both.data();
+  std::vector<float>& tap_storage = workspace.air_taps;
+  tap_storage.resize(std::size_t{2} * air_->most_taps());
+  float* old_taps = tap_storage.data();
   float* taps = old_taps + air_->most_taps();
   // A stretch with a plan begins new segments, one for each run of 64 frames, and the first starts
   // where the current segment ends. A stretch without a plan lies within the current segment.

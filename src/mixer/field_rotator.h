@@ -6,11 +6,11 @@
 namespace earshot::mixer {
 
 /// Rotates a voice that is an ambisonic sound field into the listener's frame of reference. Each
-/// entry of the rotation matrix is a gain, which is ramped over each segment (the frames up to the
-/// next control tick).
+/// entry of the rotation matrix is a gain, which is ramped over each segment. A segment is the
+/// frames up to the next control tick.
 class FieldRotator {
  public:
-  /// The rotation starts as at the first instant of `aims`.
+  /// `aims` has the field's axes at a series of instants. The first gives the starting rotation.
   FieldRotator(int channels, const Aims& aims);
 
   /// Works out the rotation's gain ramps for a stretch of frames, into `workspace`. Call it before

@@ -8,8 +8,9 @@
 
 namespace earshot::mixer {
 
-/// Where a voice reads its sound over consecutive segments (of 64 frames at most): the resampler's
-/// read positions within each segment, as a dsp::Stride, and the exact position at the end of each.
+/// Where a voice reads its sound over consecutive segments, each of at most 64 frames. For each
+/// segment it has the resampler's read positions, as a dsp::Stride, and the exact position at the
+/// end.
 struct ReadPositions {
   /// The first of the `count` segments begins at the position `start`, with a step of `first_step`
   /// input frames for each output frame.
@@ -36,7 +37,7 @@ struct ReadPositions {
                                                sound::Position::kOne);
     }
     // There are at most 32 segments, and each fraction is at most half a frame, so their sum cannot
-    // overflow its 64 bits. So the carry into whole frames can wait until `end_of`.
+    // overflow its 64 bits. The carry into whole frames can therefore wait until `end_of`.
     sound::Position sum = start;
     for (int i = 0; i < count; ++i) {
       strides[i] = {(sum.frame - start.frame) * dsp::Stride::kOne + sum.short_fraction(), steps[i],

@@ -35,6 +35,7 @@ struct Buffer {
   static Numbers get(ALCcontext& context, ALuint name, ALenum token) {
     const al::Buffer& buffer = find_buffer(context, name);
     const al::Storage& storage = buffer.format.storage;
+    // A buffer whose samples come from a callback has no known length.
     const Frame frames = buffer.callback.function != nullptr ? 0 : buffer.frames();
     const auto numbers = [](Frame first, Frame second = 0) {
       return Numbers{static_cast<double>(first), static_cast<double>(second)};

@@ -41,6 +41,7 @@ struct Listener {
 
 }  // namespace
 
-// These define alListenerf, -3f, -fv, -i, -3i and -iv, and the six matching getters.
+// These define alListenerf, -3f, -fv, -i, -3i and -iv, and the six matching getters. The empty
+// arguments mean no suffix and no name parameter. The listener's name is passed on as 0.
 EARSHOT_TYPED_CALLS(Listener, f, , ALfloat, 0, )
 EARSHOT_TYPED_CALLS(Listener, i, , ALint, 0, )

@@ -66,7 +66,8 @@ void set_deferring(bool deferring) {
 }  // namespace
 
 ALenum alGetError() {
-  // al_call gives 0 if there is no current context. Adding 1 tells that from AL_NO_ERROR.
+  // al_call gives 0 if there is no current context, but AL_NO_ERROR is 0 too. So the error is
+  // passed through al_call with 1 added.
   const ALenum error = al_call(
       [](ALCcontext& context) { return static_cast<ALenum>(context.state->take_error()) + 1; });
   return error == 0 ? AL_INVALID_OPERATION : error - 1;

@@ -1,5 +1,7 @@
 // Opening, configuring and running output devices (OpenAL 1.1, 6.1; ALC_SOFT_loopback,
-// ALC_SOFT_HRTF, ALC_SOFT_pause_device and ALC_SOFT_reopen_device).
+// ALC_SOFT_HRTF, ALC_SOFT_pause_device and ALC_SOFT_reopen_device). `alc_call` turns a thrown
+// Refusal into an ALC error. `enrol` makes a device's handle valid, and `withdraw` makes it
+// invalid.
 
 #include "live/clocked_sink.h"
 #include "openal/calls.h"

@@ -51,7 +51,7 @@ inline al::Attribute find_attribute(ALenum token, al::Owner owner) {
   throw Refusal{AL_INVALID_ENUM};
 }
 
-/// The name of an object, which a program passes as a signed number.
+/// The object name that a program passed as an attribute's value, where it may be signed.
 template <class Name>
 Name name_in(double number) {
   return Name{static_cast<ALuint>(convert<ALint64SOFT>(number))};
@@ -95,8 +95,9 @@ void get_values(ALuint name, ALenum token, std::array<Value*, 3> targets, int co
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types and parameter lists
 /// Defines the setters and getters of one value type, for a single value and for an array. `letter`
-/// and `suffix` go into the functions' names, as "i64" and "SOFT" do in alSourcei64SOFT. `...`
-/// declares the parameter `name`, with its comma. The listener has no name, so there it is empty.
+/// and `suffix` go into the functions' names, as "i64" and "SOFT" do in alSourcei64SOFT. `name` is
+/// the expression that gives the object's name, and `...` declares its parameter, with a comma. The
+/// listener has no name, so it passes 0 and leaves `...` empty.
 #define EARSHOT_SCALAR_CALLS(Object, letter, suffix, Value, name, ...)                    \
   void al##Object##letter##suffix(__VA_ARGS__ ALenum attribute, Value value) {            \
     set_values<Object>(name, attribute, &value, 1);                                       \

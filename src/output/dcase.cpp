@@ -25,6 +25,7 @@ struct LabelFrame {
   Frame end;
 
  private:
+  /// The audio frame at which a half begins. A half is 50 ms, and `half` counts them from 0.
   static Frame edge(std::int64_t half, const preflight::PreparedScene& prepared) {
     constexpr double kHalvesASecond = 20;
     return player::trace_frame(half, kHalvesASecond, prepared.rate());
@@ -86,7 +87,7 @@ void write_dcase(const preflight::PreparedScene& prepared, const scene::Selectio
                            [](const auto& source) { return source.event_class.has_value(); }))
     throw InputError(
         R"(DCASE labels need a class; give each source that counts "labels": {"class": 0})");
-  const double centimeters = 100 * scene.world.initial(al::Attribute::meters_per_unit);
+  const double centimeters_per_unit = 100 * scene.world.initial(al::Attribute::meters_per_unit);
   player::OwnAl openal(scene, {.cancellation = &cancellation}, {.early = false, .late = false});
   player::Player player(scene, openal);
   const Frame step = observation_step(prepared);
@@ -100,7 +101,7 @@ void write_dcase(const preflight::PreparedScene& prepared, const scene::Selectio
       const auto whole = [](double value) { return std::round(value) + 0.0; };
       lines += fmt::format("{},{},{},{:.0f},{:.0f},{:.0f}\n", index, *event_class, source,
                            whole(row.at("azimuth")), whole(row.at("elevation")),
-                           whole(row.at("distance") * centimeters));
+                           whole(row.at("distance") * centimeters_per_unit));
     }
     write(lines);
   }

@@ -16,7 +16,8 @@ void measure_whole_mix(const preflight::PreparedScene& prepared, RendererOptions
                        std::string_view option, ProgressMeter& meter,
                        const BlockReceiver& measure) {
   options.selection = {};
-  const bool wants_all = std::exchange(options.components, {}) == propagation::Components{};
+  const bool wants_all = options.components == propagation::Components{};
+  options.components = {};
   // A render of only some components has no limiter, so its gain suits the whole mix only if the
   // limiter never acts on that mix. Rendering the mix without the limiter shows whether it would.
   std::optional<preflight::PreparedScene> unlimited;
@@ -49,6 +50,7 @@ std::span<const float> BlockScaler::scaled(std::span<const float> block) {
   if (gain_ == 1) return block;
   scaled_.resize(block.size());
   std::ranges::transform(block, scaled_.begin(), [this](float sample) {
+    // al::kAny is the largest float.
     return static_cast<float>(std::clamp(sample * gain_, -al::kAny, al::kAny));
   });
   return scaled_;

@@ -12,10 +12,10 @@ namespace earshot::output {
 /// Renders a scene just so that `measure` can find a gain for it. It keeps no samples, because
 /// those would take memory in proportion to the scene's length.
 ///
-/// It renders the whole mix even if `options` asks for only some sources, or some components
-/// (direct, early or late), so that those still sum to the mix after that gain. If the limiter
-/// makes that impossible for components, it throws an InputError that names `option`, the option
-/// that asked for the gain.
+/// It renders the whole mix, even if `options` asks for only some sources or some of the components
+/// direct, early and late. Separate renders then get the same gain, and still sum to the mix.
+/// Components cannot sum to a mix that the limiter acts on, so that case throws InputError. The
+/// message names `option`, the option that asked for the gain.
 void measure_whole_mix(const preflight::PreparedScene& prepared, RendererOptions options,
                        std::string_view option, ProgressMeter& meter, const BlockReceiver& measure);
 

@@ -10,9 +10,9 @@
 
 namespace earshot::output {
 
-/// Formats a scene's trace (the log of how each source is heard) as the lines of a CSV file, each
-/// with its line end. The columns are the time, the name of the source or, if `grouping` says so,
-/// of its bus, scene::kTraceColumns, and one for each label that any source has.
+/// Formats a scene's trace as the lines of a CSV file, each with its line end. A trace is the log
+/// of how each source is heard. The columns are the time, a name, scene::kTraceColumns, and one for
+/// each label that any source has. The name is the source's or its bus's, as `grouping` says.
 class TraceCsv {
  public:
   explicit TraceCsv(const scene::Scene& scene, scene::Grouping grouping = scene::Grouping::source);

@@ -119,8 +119,9 @@ void PlayPool::seek(double seconds, Frame now) {
 }
 
 void PlayPool::change_sound() {
+  ++changes_due_;
   // `take_change_early` may have applied this event's change already.
-  if (changes_taken_ < ++changes_due_) take_next_change();
+  if (changes_taken_ < changes_due_) take_next_change();
 }
 
 void PlayPool::take_next_change() {

@@ -10,9 +10,10 @@
 
 namespace earshot::player {
 
-/// Plays a source whose plays differ or overlap (scene::Source::has_varied_plays), on a pool of AL
-/// sources. Each new play takes the next AL source in turn, and gives it a sound, a pitch and a
-/// gain. Unless the source overlaps, the pool has one AL source, so a play ends the one before.
+/// Plays one source of a scene on a pool of AL sources. It serves a source whose plays differ or
+/// overlap; see scene::Source::has_varied_plays. A play is one run through a sound. Each new play
+/// takes the next AL source in turn, and gives it a sound, a pitch and a gain. Unless the source
+/// overlaps, the pool has one AL source, so a play ends the one before.
 ///
 /// `now` is the frame whose calls are being made. Only `seek` and a pause read the states of the AL
 /// sources, so only those two must wait until everything before `now` has been rendered.

@@ -50,11 +50,11 @@ void TakeSequencer::create_source(int source) {
 /// delay out of a distance model if the scene has turned distance delay off.
 al::Setting TakeSequencer::setting_of(const Call& call) {
   const auto attribute = static_cast<al::Attribute>(call.detail);
-  const auto whole = [&] { return static_cast<int>(call.value.x); };
-  if (attribute == al::Attribute::distance_curve) return scene_.calls->curve(whole());
-  if (al::is_send_slot(attribute) && whole() > 0) slot(whole());
+  const auto as_integer = [&] { return static_cast<int>(call.value.x); };
+  if (attribute == al::Attribute::distance_curve) return scene_.calls->curve(as_integer());
+  if (al::is_send_slot(attribute) && as_integer() > 0) slot(as_integer());
   if (attribute == al::Attribute::distance_model && scene_.world.distance_delay == false)
-    return al::token_of(al::find_model(whole())->model, /*delayed=*/false);
+    return al::token_of(al::find_model(as_integer())->model, /*delayed=*/false);
   return call.value;
 }
 
@@ -62,7 +62,7 @@ al::Setting TakeSequencer::setting_of(const Call& call) {
 /// mean for each kind.
 void TakeSequencer::replay_for_source(const Call& call, int source) {
   const al::SourceName name = name_by_index_[source];
-  const auto first = [&] { return static_cast<Frame>(call.value.x); };
+  const auto x_frames = [&] { return static_cast<Frame>(call.value.x); };
   switch (call.kind) {
     case Call::Kind::create: return create_source(source);
     case Call::Kind::remove:
@@ -75,17 +75,17 @@ void TakeSequencer::replay_for_source(const Call& call, int source) {
     case Call::Kind::transport: {
       const auto kind = static_cast<al::TransportCommand::Kind>(call.detail);
       const bool seeks = kind == al::TransportCommand::Kind::seek;
-      return openal_.replay(name,
-                            {.kind = kind, .was_playing = call.flag, .offset = seeks ? first() : 0},
-                            /*not_before=*/seeks ? 0 : first());
+      return openal_.replay(
+          name, {.kind = kind, .was_playing = call.flag, .offset = seeks ? x_frames() : 0},
+          /*not_before=*/seeks ? 0 : x_frames());
     }
     case Call::Kind::queue: {
-      const auto second = static_cast<Frame>(call.value.y);
+      const auto y_frames = static_cast<Frame>(call.value.y);
       return openal_.replay(name, {.kind = static_cast<al::QueueChange::Kind>(call.detail),
                                    .sounds = std::exchange(sounds_, {}),
-                                   .loop = {first(), second},
-                                   .frames = first(),
-                                   .kept = second,
+                                   .loop = {x_frames(), y_frames},
+                                   .frames = x_frames(),
+                                   .kept = y_frames,
                                    .still_played = call.flag});
     }
     default: break;
@@ -121,7 +121,10 @@ void TakeSequencer::replay_for_context(const Call& call) {
 }
 
 al::SlotSettings& TakeSequencer::slot(int name) {
-  for (; std::ssize(slots_) < name; slots_.emplace_back()) openal_.create_slot();
+  while (std::ssize(slots_) < name) {
+    openal_.create_slot();
+    slots_.emplace_back();
+  }
   return slots_[name - 1];
 }
 

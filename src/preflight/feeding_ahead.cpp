@@ -22,9 +22,9 @@ class JoinedSound final : public sound::SampleStore {
     constexpr Frame kMostFramesAtOnce = 1 << 15;
     const scene::SoundPart* last = entries_.empty() ? nullptr : &entries_.back().part;
     // Stretches that follow each other in one file are merged, to be read together.
-    if (last == nullptr || last->file != part.file || last->is_whole || last->end != part.begin ||
-        last->frames() >= kMostFramesAtOnce)
-      entries_.push_back({part, frames()});
+    const bool extends_last = last != nullptr && last->file == part.file && !last->is_whole &&
+                              last->end == part.begin && last->frames() < kMostFramesAtOnce;
+    if (!extends_last) entries_.push_back({part, frames()});
     entries_.back().part.end = part.end;
     entries_.back().end += part.frames();
   }
@@ -88,10 +88,12 @@ class StreamFeeder {
   void change_queue(const Call& call) {
     const auto format =
         sounds_.empty() ? format_ : out_.sounds()->format(sounds_.front().part().file);
-    // A change's `flag` tells that the program's source was still playing its queue.
+    // A run ends if the format changes, or if the program's source had stopped playing its queue.
+    // The call's `flag` is false in that case.
     if (std::exchange(format_, format) != format || !call.flag) end_run(/*plays_on=*/false);
     for (const Call& sound : std::exchange(sounds_, {}))
       run_ ? run_->append(sound.part()) : out_.add(sound);
+    // During a run the queue stays as it is, and what the program unqueues is only counted.
     if (!run_) return out_.add(call);
     if (static_cast<Change>(call.detail) != Change::remove) return;
     unqueued_ += static_cast<Frame>(call.value.x);

@@ -6,9 +6,8 @@
 
 namespace earshot::preflight {
 
-/// Rewrites the calls of a take (a recording of an OpenAL program's calls) so that some streaming
-/// sources can play at any speed without running dry. `targets` are those sources' numbers in the
-/// calls.
+/// Rewrites a take so that some streaming sources can play at any speed without running dry. A take
+/// is a recording of an OpenAL program's calls. `targets` are those sources' numbers in the calls.
 ///
 /// A **run** of a stream lasts from a play until the program stops the source, restarts it, loops
 /// it, or finds that it has ended. All that the program queued during a run is instead queued at

@@ -6,10 +6,9 @@
 
 namespace earshot::propagation {
 
-/// A ring buffer of emission times: for each of the last few ticks (64 frames), when the sound that
-/// a path played at that tick left the source, in seconds. It reaches back over all the ticks that
-/// are rendered in one batch, because a trace (the table of what was heard of each source) asks
-/// about any frame of a batch after the whole batch has been played.
+/// A ring buffer of one path's emission times, one for each tick of 64 frames. An emission time is
+/// when the sound that is heard left the source, in seconds. The buffer covers a whole batch of
+/// ticks, because a batch is rendered first, and any of its frames may be observed afterwards.
 class EmissionTimes {
  public:
   static constexpr double kUnknown = -std::numeric_limits<double>::infinity();

@@ -41,6 +41,7 @@ void History::apply(const SentChange& change) {
 void History::arrive_until(Frame frame) {
   for (; has_changes() && next_change() <= frame; ++next_) {
     const SentChange& change = (*changes_)[next_];
+    // `reset_delay` has already applied the trajectory's changes before `reset_until_`.
     if (next_ >= reset_until_ || !shapes_trajectory(change.attribute)) apply(change);
   }
 }
@@ -164,8 +165,7 @@ void History::hear(const Poses& listener, Travel travel, const Surroundings& sur
   for (int first = 0; first < listener.count; first += together) {
     const Instants instants{first, together};
     arrived_.move_all_but_path_to(listener.seconds[first] - heard.delay[first]);
-    // As in OpenAL, the Doppler shift then comes from the velocity attribute, and not from the
-    // motion.
+    // A velocity that is set apart from the position decides the Doppler shift, as in OpenAL.
     if (!arrived_.velocity_follows_position()) {
       const Vec3 velocity =
           geometry_->mirror.image_of_vector(arrived_.vector(al::Attribute::velocity));

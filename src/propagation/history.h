@@ -31,19 +31,19 @@ class History {
   /// Changes to the trajectory that are in flight arrive at once.
   void reset_delay();
 
-  /// The fader (the gain of a scene's bus) acts as sound is heard and is never in flight, so it is
-  /// set here and not through `changes`.
+  /// The fader is the gain of a scene's bus. It acts as sound is heard and is never in flight, so
+  /// it is set here and not through `changes`.
   void set_fader(const al::Setting& fader) { arrived_.set(al::Attribute::fader, fader); }
 
-  /// Works out what is heard at each of the listener's poses (its position and orientation at an
-  /// instant), from the changes that have arrived.
+  /// Works out what is heard at each of the listener's poses, from the changes that have arrived. A
+  /// pose is a position and an orientation at one instant.
   void hear(const Poses& listener, Travel travel, const Surroundings& surroundings,
             HeardSeries& heard);
 
-  /// Notes the first `count` instants of `heard` as played, at the frame `first` and at the ticks
-  /// (64 frames) after it. A source that has outrun its sound is heard from several positions at
-  /// once, of which a voice plays one. These notes keep `hear` from going back to sound that is
-  /// older than what has been played.
+  /// Notes the first `count` instants of `heard` as played. They begin at the frame `first`, and
+  /// are a tick of 64 frames apart. A source that has outrun its sound is heard from several
+  /// positions at once, of which a voice plays one. These notes keep `hear` from going back to
+  /// sound that is older than what has been played.
   void note_played(Frame first, int count, const Poses& listener, const HeardSeries& heard);
   void forget_played() { played_.clear(); }
 

@@ -52,9 +52,10 @@ Site::Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
   if (!room->has_tail || !components.late) return;
   typical_distance_ = room->typical_distance();
   const auto decay = std::make_shared<acoustics::Decay>(*room, medium);
-  for (const acoustics::Attenuation& shape : tail_shapes)
-    tail_frames_ = std::max(tail_frames_,
-                            tails_.emplace_back(*room, medium, decay, shape).frames(format.rate));
+  for (const acoustics::Attenuation& shape : tail_shapes) {
+    tails_.emplace_back(*room, medium, decay, shape);
+    tail_frames_ = std::max(tail_frames_, tails_.back().frames(format.rate));
+  }
 }
 
 /// Adds a path for each microphone, or one to the listener if there are no microphones.

@@ -79,6 +79,7 @@ struct Axis {
     // Decibels over 20 are the logarithm to base 10.
     const double power = portable::pow(10, std::floor(portable::gain_to_decibels(rough) / 20));
     double step = power * 10;
+    // Take the smallest round step that is at least `rough`.
     for (const double factor : {5, 2, 1}) step = factor * power >= rough ? factor * power : step;
     std::vector<double> values(12);
     // Adding 0 turns -0 into 0.
@@ -132,13 +133,13 @@ Axis y_axis_of(const Curves& curves, std::span<const fitting::Difference> worst)
 }
 
 /// A ring at the worst difference, and its size and distance under the curve's entry in the legend.
-/// `legend` is that entry's y, in pixels.
+/// `legend_y` is that entry's y, in pixels.
 std::string worst_mark(const Axis& x_axis, const Axis& y_axis, fitting::Difference worst,
-                       std::string_view stroke, double legend) {
+                       std::string_view stroke, double legend_y) {
   return fmt::format(
       R"(<circle cx="{:.1f}" cy="{:.1f}" r="4" {}/><text x="{}" y="{}" font-size="11">{:+.2f} dB at {:g}</text>)"
       "\n",
-      x_axis.pixel(worst.distance), y_axis.pixel(worst.db), stroke, kRight + 50, legend + 16,
+      x_axis.pixel(worst.distance), y_axis.pixel(worst.db), stroke, kRight + 50, legend_y + 16,
       worst.db, worst.distance);
 }
 
@@ -209,7 +210,7 @@ std::string curves_svg(const Curves& curves) {
 {8})svg",
       kLeft, kTop, kRight, kBottom, text::markup(subject + ": " + curves.title),
       (kLeft + kRight) / 2, (kTop + kBottom) / 2, quantity, grid(x_axis, y_axis));
-  double legend = kTop + 12;
+  double legend_y = kTop + 12;
   for (const Curve& curve : shown_of(curves)) {
     std::string points;
     for (int point = 0; point < kPoints; ++point) {
@@ -222,13 +223,13 @@ std::string curves_svg(const Curves& curves) {
     svg += fmt::format(R"svg(<polyline points="{0}" {1} clip-path="url(#plot)"/>
 <path d="M{2} {3}h31" {1}/><text x="{4}" y="{3}" dy="4">{5}</text>
 )svg",
-                       points, stroke_of(curves, curve), kRight + 12, legend, kRight + 50,
+                       points, stroke_of(curves, curve), kRight + 12, legend_y, kRight + 50,
                        text::markup(curve.name));
     if (curves.shows_difference) {
       svg += worst_mark(x_axis, y_axis, worst[&curve - shown_of(curves).data()],
-                        stroke_of(curves, curve), legend);
+                        stroke_of(curves, curve), legend_y);
     }
-    legend += curves.shows_difference ? 26 : 24;
+    legend_y += curves.shows_difference ? 26 : 24;
   }
   return svg + "</svg>\n";
 }

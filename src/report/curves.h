@@ -10,7 +10,7 @@ namespace earshot::report {
 /// One line of a plot, or one column of a table.
 struct Curve {
   std::string name;
-  /// An attenuation over distance, with a source's gain and its limits on gain. Those two count
+  /// An attenuation over distance, with a source's gain and limits. The gain and the limits count
   /// only when differences are shown.
   fitting::Curve shape;
 };

@@ -94,8 +94,9 @@ text::JsonWriter& CallLines::begin_set(Frame frame, const Target& target) {
 }
 
 void CallLines::add_numbers(std::string_view key, const Vec3& value, bool is_vector) {
-  if (!has_doubles_ &&
-      !(is_float(value.x) && (!is_vector || (is_float(value.y) && is_float(value.z))))) {
+  const bool fits_floats =
+      is_float(value.x) && (!is_vector || (is_float(value.y) && is_float(value.z)));
+  if (!has_doubles_ && !fits_floats) {
     if (has_floats_) begin_set(set_frame_, Target(set_target_));
     has_doubles_ = true;
   }

@@ -28,10 +28,12 @@ class CallLines {
     friend bool operator==(const Target&, const Target&) = default;
   };
 
-  /// Begins a line with a `do`. The caller may add further members to the writer that is returned.
+  /// Begins a line with the key `do`, for an action. The caller may add further members to the
+  /// writer that is returned.
   text::JsonWriter& act(Frame frame, const Target& target, std::string_view action);
 
-  /// Adds an attribute to the open `set`, or to a new one if the open one cannot take it.
+  /// Adds an attribute to the open line's `set`. It begins a new line if the open one has another
+  /// target or frame, or has this attribute already.
   void set(Frame frame, const Target& target, al::Attribute attribute, const al::Setting& setting);
 
   /// Begins a line with a `set`. The caller adds its members: numbers through add_numbers(), and

@@ -29,6 +29,7 @@ std::optional<TakeScene> scene_if_free(const TakeFiles& files) try {
 }  // namespace
 
 Frame TakeWriter::take_frame(Frame device_frame) const {
+  // Both counts are limited to the length of the longest scene.
   const Frame last = static_cast<Frame>(scene::kMaxSeconds) * device_rate_;
   const Frame frames = std::clamp<Frame>(device_frame - device_anchor_, 0, last);
   return std::min(
@@ -135,8 +136,9 @@ void TakeWriter::add(const al::ControlSource& control) {
     return lines_.set(frame_, source(), al::Attribute::looping, command.looping ? 1.0 : 0.0);
   text::JsonWriter& line =
       lines_.act(frame_, source(), text::name_in(scene::kTransportWords, command.kind));
-  if (const Frame start = take_frame(control.not_before);
-      control.not_before > device_anchor_ && start > frame_) {
+  const Frame start = take_frame(control.not_before);
+  const bool is_scheduled = control.not_before > device_anchor_ && start > frame_;
+  if (is_scheduled) {
     line.key("start").begin_object().member("frame", start).end();
   } else if (command.kind == Kind::seek) {
     // The command's offset includes the frames that have been unqueued. The file's does not.
@@ -146,6 +148,7 @@ void TakeWriter::add(const al::ControlSource& control) {
   }
 }
 
+/// A Note describes a change of a source's buffer queue.
 void TakeWriter::add(const al::Note& note) {
   using Kind = al::QueueChange::Kind;
   const auto& change = std::get<al::QueueChange>(*note.change);

@@ -16,7 +16,7 @@ namespace earshot::scene {
 /// millions, so a call is a small plain value, whose members mean what its Kind says.
 struct Call {
   enum class Kind : std::uint8_t {
-    // For the source whose index is `target`:
+    // For the source whose number in the calls is `target`:
     create,
     remove,
     /// Sets the al::Attribute `detail` to `value`. For a distance curve, `value.x` is the index for

@@ -54,8 +54,9 @@ struct Source {
   /// very frame, or else the one that the source has by then.
   [[nodiscard]] std::vector<const Clips*> clips_at(Frame frame) const;
 
-  /// Every clip that the source may play: those of `clips`, and then those of `sound_changes`.
-  /// Clips that could not be read are left out.
+  /// A clip is one sound, or one queue of sounds. This gives every clip that the source may play:
+  /// those of `clips`, and then those of `sound_changes`. Clips that could not be read are left
+  /// out.
   [[nodiscard]] std::vector<const Clip*> all_clips() const;
   /// The first of `all_clips` that is not mono, and so is not placed; null if there is none.
   [[nodiscard]] const Clip* clip_of_several_channels() const;

@@ -6,9 +6,9 @@
 
 namespace earshot::sound {
 
-/// A playback position in a playlist (a source's sounds, joined end to end), in fixed-point frames.
-/// With 52 fractional bits, a day of playback accumulates less than a millionth of a frame of
-/// rounding error.
+/// A playback position in a playlist, in fixed-point frames. A playlist is a source's sounds,
+/// joined end to end. With 52 fractional bits, a day of playback accumulates less than a millionth
+/// of a frame of rounding error.
 struct Position {
   static constexpr int kFractionBits = 52;
   static constexpr std::int64_t kOne = std::int64_t{1} << kFractionBits;

@@ -161,7 +161,7 @@ inline char* JsonWriter::make_room(std::size_t bytes) {
 /// Writes a comma if one is due, and returns the place for a key or value of up to `most_bytes`.
 /// Nothing counts as written until end_item().
 inline char* JsonWriter::begin_item(std::size_t most_bytes) {
-  char* out = make_room(most_bytes + 2);
+  char* out = make_room(most_bytes + 2);  // with a comma and a space
   if (needs_comma_) {
     *out++ = ',';
     if (is_spaced_) *out++ = ' ';
@@ -194,7 +194,7 @@ inline JsonWriter& JsonWriter::end() {
 inline JsonWriter& JsonWriter::key(Key key) {
   char* out = nullptr;
   if (key.is_known_plain) {
-    out = begin_item(key.name.size() + 4);
+    out = begin_item(key.name.size() + 4);  // with two quotes, a colon and a space
     *out++ = '"';
     out = std::copy_n(key.name.data(), key.name.size(), out);
     *out++ = '"';

@@ -38,18 +38,19 @@ std::vector<int> free_columns(const Cells& header, const Cells& row, const Colum
   return columns;
 }
 
-/// Gives the `free` columns, in order, to the roles that no heading has claimed.
+/// Gives the `free` columns, in order, to the roles that no heading has claimed. `columns` has each
+/// role's column, or -1 for none.
 void fill_columns(Columns& columns, std::vector<int> free, const ValueShape& shape,
                   const CsvOptions& options) {
   std::vector<int> missing = value_roles(shape, options.form);
   std::erase_if(missing, [&](int role) { return columns[role] >= 0; });
   // A role may rightly have no column: a trajectory can lie in a plane, or at a fixed distance.
-  if (options.form == CsvForm::polar
-          ? columns[1] >= 0
-          : options.form == CsvForm::plain && shape.is_vector && missing.size() == 1)
-    missing.clear();
-  // Time takes the first free column if the values leave one over, if the columns may be the time
-  // and only a part of a position, or if this is a distance curve.
+  const bool has_azimuth = options.form == CsvForm::polar && columns[1] >= 0;
+  const bool has_two_axes =
+      options.form == CsvForm::plain && shape.is_vector && missing.size() == 1;
+  if (has_azimuth || has_two_axes) missing.clear();
+  // Time takes the first free column in three cases: the values leave a column over; the columns
+  // may be the time and part of a position; or the track is a distance curve.
   const bool may_be_plane = !options.rate && missing.size() == 3 && free.size() > 1;
   const bool has_spare = free.size() > missing.size() && !(options.rate && missing.empty());
   if (columns[0] < 0 && (has_spare || may_be_plane || shape.is_curve()))
@@ -109,6 +110,8 @@ std::string columns_key(const Columns& columns, const ValueShape& shape, CsvForm
 
 Columns claimed_columns(const Cells& header, const ValueShape& shape, CsvForm form, int first) {
   Columns columns{-1, -1, -1, -1, -1};
+  // Gives a role with no column the first unclaimed one, from `from` on, whose heading passes
+  // `is_meant`. So of several claims for one role, the first that succeeds wins.
   const auto claim = [&](int role, int from, const auto& is_meant) {
     for (int column = from; columns[role] < 0 && column < std::ssize(header); ++column) {
       if (std::ranges::count(columns, column) == 0 && is_meant(header[column]))

@@ -1,6 +1,6 @@
-// Each row above the data that is surely headings is searched for units and for words that
-// contradict how its columns are being read. A role is what a column is used for: role 0 is time,
-// and roles 1 to 4 are the value's components (x, y, z and a quaternion's w).
+// Finds the rows above the data that are surely headings. Each is searched for units, and for words
+// that contradict how its columns are being read. A role is what a column is used for: role 0 is
+// time, and roles 1 to 4 are the value's components (x, y, z and a quaternion's w).
 
 #include "tracks/csv_header.h"
 
@@ -39,20 +39,22 @@ class Headings {
   [[nodiscard]] bool is_sure(bool is_last) const {
     if (!covers_values()) return false;
     // Many titles begin with `Frame`, so when columns are guessed, that word alone is not enough.
-    const bool may_be_title = !options_.names_columns() && tokens_of(at(0)) == Words{"frame"};
-    if (row_.is_header || (names_axis(at(0), shape_) && !may_be_title)) return true;
-    return !row_.may_be_prose && (is_last || tokens_of(at(0)).empty());
+    const bool may_be_title =
+        !options_.names_columns() && tokens_of(heading_of(0)) == Words{"frame"};
+    if (row_.is_header || (names_axis(heading_of(0), shape_) && !may_be_title)) return true;
+    return !row_.may_be_prose && (is_last || tokens_of(heading_of(0)).empty());
   }
 
   /// Whether the row reaches every column in use. If the columns were guessed, the first or the
   /// last column of values must also have a heading.
   [[nodiscard]] bool covers_values() const {
     if (std::ssize(row_.cells) <= std::ranges::max(layout_.columns)) return false;
-    return options_.names_columns() || !at(1).empty() || !at(roles_.back()).empty();
+    return options_.names_columns() || !heading_of(1).empty() || !heading_of(roles_.back()).empty();
   }
 
   [[nodiscard]] bool all_fit() const {
-    return std::ranges::all_of(roles_, [&](int role) { return fits(at(role), role, shape_); });
+    return std::ranges::all_of(roles_,
+                               [&](int role) { return fits(heading_of(role), role, shape_); });
   }
 
   void check() {
@@ -70,7 +72,7 @@ class Headings {
   /// The warning for a header that is not understood.
   [[nodiscard]] std::string warning() const {
     Cells quoted;
-    for (const int role : roles_) quoted.push_back(text::backticked(at(role)));
+    for (const int role : roles_) quoted.push_back(text::backticked(heading_of(role)));
     return fmt::format(
         "row {}: the header is not understood, so {} are taken as {}; if that is right, add {}",
         row_.line, fmt::join(quoted, ", "), layout_of(shape_),
@@ -79,7 +81,7 @@ class Headings {
 
  private:
   /// The heading of a role's column; empty if the role has no column.
-  [[nodiscard]] std::string_view at(int role) const {
+  [[nodiscard]] std::string_view heading_of(int role) const {
     return layout_.columns[role] >= 0 ? row_.cells[layout_.columns[role]] : std::string_view();
   }
 
@@ -109,7 +111,7 @@ class Headings {
   }
 
   void check_time_unit() const {
-    const std::string unit = other_time_unit(at(0));
+    const std::string unit = other_time_unit(heading_of(0));
     if (unit.empty() || options_.has_time_unit()) return;
     const std::string cause = "the header gives time in " + unit;
     if (is_among(unit, kCountedUnits)) {
@@ -120,7 +122,7 @@ class Headings {
       // With a rate, guessing accepts only a time column headed "frame", so any other must be
       // named.
       const bool is_found =
-          options_.names_columns() || words_of(at(0)).front().starts_with("frame");
+          options_.names_columns() || words_of(heading_of(0)).front().starts_with("frame");
       fail(fmt::format(R"({}; add how many there are in a second, as in "rate": 100{})", cause,
                        is_found ? "" : ", with " + likely_key()));
     }
@@ -138,7 +140,7 @@ class Headings {
     // The first length's role, and the metres in its unit.
     std::optional<std::pair<int, double>> first;
     for (const int role : roles_) {
-      const std::string unit = unit_of(at(role));
+      const std::string unit = unit_of(heading_of(role));
       const auto* known = text::find_named(kLengthUnits, unit);
       if (!is_length(role) || (known == nullptr && unit != "m")) continue;
       const double meters = known != nullptr ? known->value : 1;
@@ -150,11 +152,11 @@ class Headings {
   }
 
   void check_length(int role) {
-    const auto* unit = text::find_named(kLengthUnits, unit_of(at(role)));
+    const auto* unit = text::find_named(kLengthUnits, unit_of(heading_of(role)));
     if (unit != nullptr && !options_.scale && !std::exchange(has_length_warning_, true))
       warn(
           fmt::format(R"(lengths are in {}; for metres add "scale": {})", unit->name, unit->value));
-    const std::string_view kind = kind_of_rotation(at(role));
+    const std::string_view kind = kind_of_rotation(heading_of(role));
     if (is_distance(role) || kind.empty() || std::exchange(has_rotation_warning_, true)) return;
     const std::string cause = fmt::format(
         "{}, names {}, which does not fit time,x,y,z; {}", column_of(role), kind,
@@ -167,24 +169,28 @@ class Headings {
   void check_angle_unit(int role) {
     constexpr std::string_view kRadians = "rad rads radian radians";
     const bool is_polar = options_.form == CsvForm::polar;
-    layout_.in_degrees = layout_.in_degrees || mentions(at(role), "deg degs degree degrees") ||
-                         at(role).find("\u00b0") != std::string_view::npos;
+    layout_.in_degrees = layout_.in_degrees ||
+                         mentions(heading_of(role), "deg degs degree degrees") ||
+                         heading_of(role).find("\u00b0") != std::string_view::npos;
     // In a column that the user chose, and that should not hold an angle, `rad` may be part of a
     // name. It then counts only at the heading's end, where a unit would be.
     const bool may_be_name = options_.names_columns() && !is_polar && !shape_.is_angle();
-    const bool in_radians =
-        may_be_name ? is_among(unit_of(at(role)), kRadians) : mentions(at(role), kRadians);
+    const bool in_radians = may_be_name ? is_among(unit_of(heading_of(role)), kRadians)
+                                        : mentions(heading_of(role), kRadians);
     if (!in_radians || (options_.scale && !is_polar)) return;
     fail(fmt::format("{}, is in radians; {}", column_of(role),
                      advice_to_scale(kRadiansToDegrees, layout_.columns, role, options_.form)));
   }
 
   void check_gain_unit() {
-    layout_.in_decibels = layout_.in_decibels || mentions(at(1), "db dbfs decibel decibels");
+    layout_.in_decibels =
+        layout_.in_decibels || mentions(heading_of(1), "db dbfs decibel decibels");
     layout_.is_attenuation =
         layout_.is_attenuation ||
-        (mentions(at(1), "attenuation atten att loss") && !mentions(at(1), "gain"));
-    if (at(1).find('%') == std::string_view::npos && !mentions(at(1), "percent pct")) return;
+        (mentions(heading_of(1), "attenuation atten att loss") && !mentions(heading_of(1), "gain"));
+    if (heading_of(1).find('%') == std::string_view::npos &&
+        !mentions(heading_of(1), "percent pct"))
+      return;
     if (options_.scale && !shape_.is_curve()) return;
     warn(fmt::format(
         "{}, is in per cent, but a gain is a factor; {}", column_of(1),
@@ -197,8 +203,8 @@ class Headings {
     if (!options_.columns) return;
     // The letters after 'w' are x, y and z, so this finds a w that is read from another axis's
     // column.
-    const bool is_wrong_w = layout_.columns[4] >= 0 && axis_letter(at(4)) > 'w';
-    if (!is_wrong_w && role_of(at(0), shape_) <= 0) return;
+    const bool is_wrong_w = layout_.columns[4] >= 0 && axis_letter(heading_of(4)) > 'w';
+    if (!is_wrong_w && role_of(heading_of(0), shape_) <= 0) return;
     const int role = is_wrong_w ? 4 : 0;
     warn(fmt::format("{}, is taken as {}; to go by the headings, write {}", column_of(role),
                      role_name(role, shape_, options_.form), likely_key()));
@@ -260,6 +266,7 @@ void check_headings(const std::vector<HeaderRow>& rows, const Cells& first_row,
     if (headings.is_sure(is_last)) {
       headings.check();
     } else if (row.is_comment || !is_last || !headings.covers_values()) {
+      // A doubtful row counts only if it is the last, is no comment, and covers the values.
       continue;
     }
     understood = understood || headings.all_fit();

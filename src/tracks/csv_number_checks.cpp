@@ -25,6 +25,7 @@ std::optional<std::string> radians_warning(std::span<const Key> keys, const CsvL
     }
   }
   if (largest > kFullTurn || !has_fraction) return std::nullopt;
+  // The advice names the first angle that has a column: role 1, or else role 2, the elevation.
   return fmt::format(
       "no angle is beyond {:.3g}, so they may be radians, but they are taken as degrees; for "
       "radians, {}; for degrees, {}",

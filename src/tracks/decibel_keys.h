@@ -7,7 +7,8 @@
 #include "tracks/key_track.h"
 
 /// Gains that are interpolated in decibels, so that a fade sounds even. A gain of 0 has no level in
-/// decibels, so such keys can enter and leave silence only by a jump.
+/// decibels, so such a track can enter and leave silence only by a jump. A jump is two keys
+/// (keyframes) at the same time.
 namespace earshot::tracks {
 
 /// The index of the first key that is silent while the next is not, or the other way round, with no

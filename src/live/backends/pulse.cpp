@@ -67,7 +67,9 @@ class PulseConnection {
   template <class Condition>
   void wait_until(Condition condition) {
     constexpr int kMostSteps = 30'000 / Port::kWaitMilliseconds;
-    for (int steps = 0; !condition() && steps < kMostSteps && step();) ++steps;
+    for (int steps = 0; steps < kMostSteps; ++steps) {
+      if (condition() || !step()) return;
+    }
   }
 
   /// Waits for an operation to end, and releases it.
@@ -173,7 +175,8 @@ std::vector<DeviceInfo> list_pulse(Direction direction) {
   return devices;
 }
 
-/// An open PulseAudio stream, on a connection of its own.
+/// An open PulseAudio stream, on a connection of its own. It reports gaps, its latency and its
+/// device to the rest of Earshot through `exchange`.
 class PulsePort final : public Port {
  public:
   PulsePort(Direction direction, Exchange& exchange)
@@ -193,6 +196,7 @@ class PulsePort final : public Port {
     needs_its_device_ = !plays_ || !wanted.follows_routing;
     if (needs_its_device_) watch_for_removals();
     pa_channel_map positions = device->positions;
+    // Apart from the device's own channels, only mono and stereo can be opened.
     if (format.map != roles_of(positions)) {
       if (format.map.size() > 2) return false;
       format.map.size() == 1 ? pa_channel_map_init_mono(&positions)

@@ -15,6 +15,7 @@ class SignalsBlocked {
   SignalsBlocked() {
     sigset_t signals;
     sigfillset(&signals);
+    // A fault's signal goes to the thread that caused it, and blocking it is undefined.
     for (const int fault : {SIGSEGV, SIGBUS, SIGFPE, SIGILL}) sigdelset(&signals, fault);
     pthread_sigmask(SIG_BLOCK, &signals, &original_mask_);
   }

@@ -14,8 +14,9 @@
 namespace earshot::scene {
 namespace {
 
-/// Whether the path begins with this whole step (a key or a source's name). The path is not simply
-/// split at its dots, because a name may have dots of its own.
+/// A step of a path is a key, a source's name or an index. This tells whether the path begins with
+/// the whole of `step`. The path is not simply split at its dots, because a name may have dots of
+/// its own.
 bool begins_with_step(std::string_view path, std::string_view step, bool in_any_case) {
   const std::string_view head = path.substr(0, step.size());
   return (in_any_case ? text::equal_ignoring_case(head, step) : head == step) &&
@@ -32,7 +33,7 @@ void clear_positions(Json& json) {
   }
 }
 
-/// Follows a change's path through the JSON, one step (a key, a name or an index) at a time.
+/// Follows a change's path through the JSON, one step at a time.
 class PathWalker {
  public:
   PathWalker(const Change& change, bool has_calls)
@@ -114,6 +115,7 @@ class PathWalker {
     if (object == nullptr)
       fail(fmt::format("what stands before {} is a plain value, which has no keys",
                        text::backticked(rest_)));
+    // A key with the exact spelling wins over one that differs in case.
     for (const bool in_any_case : {false, true}) {
       for (auto& [key, value] : *object) {
         if (key.empty() || !begins_with_step(rest_, key, in_any_case)) continue;

@@ -49,7 +49,8 @@ Duck read_duck(const Field& object, Reading& reading) {
   fields.with("gain", [&](const Field& f) { duck.shape.gain = read_duck_gain(f, reading); });
   fields.with("attack", [&](const Field& f) { duck.shape.attack = f.number(0, kMaxSeconds); });
   fields.with("release", [&](const Field& f) { duck.shape.release = f.number(0, kMaxSeconds); });
-  // The unknown key may be a misspelt `by`, and has its error already.
+  // A missing `by` is not reported beside an unknown key. That key may be a misspelt `by`, and has
+  // its own error already.
   if (fields.find("by") == nullptr && !fields.all_known()) return duck;
   const Field& by = fields.need("by", R"("dialog")");
   if (by.is_list() && by.size() == 0) by.fail("the list is empty; name one bus or more");

@@ -7,10 +7,10 @@
 namespace earshot::scene {
 
 /// Reads a scene's `buses`, which are named groups of sources that share a gain. A bus's `duck`
-/// lowers it while other buses play. Throws Fault, as for buses that duck each other in a cycle.
+/// lowers it while other buses play. Throws Fault, for example if buses duck each other in a cycle.
 void read_buses(const Field& object, Reading& reading);
 
-/// Reads a source's `bus`, which is the name of a declared bus, or null for none, which gives an
+/// Reads a source's `bus`, which must name a declared bus. A JSON null means no bus, and gives an
 /// empty name. Throws Fault.
 std::string read_source_bus(const Field& field, const Reading& reading);
 

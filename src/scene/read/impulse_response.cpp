@@ -11,8 +11,8 @@
 namespace earshot::scene {
 namespace {
 
-/// Marks a response of more than two channels as an AmbiX sound field, with a warning, if neither
-/// the file nor the scene says what the channels are. Throws Fault if no such field has that many
+/// If neither the file nor the scene says what a response's channels are, more than two channels
+/// are taken as an AmbiX sound field, with a warning. Throws Fault if no such field has that many
 /// channels. A WAV channel mask of speakers is ignored here, as many programs write one for any
 /// four channels.
 inputs::Sound assume_ambix(const Field& name, const inputs::SoundFile& file,

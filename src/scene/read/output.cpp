@@ -30,9 +30,9 @@ std::vector<sound::Speaker> read_speakers(const Field& list) {
   std::vector<sound::Speaker> speakers;
   for (std::size_t i = 0; i < list.size(); ++i) {
     const sound::Speaker speaker = read_speaker(list[i]);
-    for (std::size_t other = 0; other < i && speaker.direction; ++other) {
-      if (length(speakers[other].direction.value_or(Vec3{}) - *speaker.direction) <
-          spatial::SphereMesh::kSameDirection) {
+    for (std::size_t other = 0; other < i; ++other) {
+      if (speaker.direction && length(speakers[other].direction.value_or(Vec3{}) -
+                                      *speaker.direction) < spatial::SphereMesh::kSameDirection) {
         list[i].fail(fmt::format("speaker {} has this direction already", other));
       }
     }
@@ -112,6 +112,7 @@ void read_output(const Field& field, const Overrides& overrides, Reading& readin
   fields.with("binaural", [&](const Field& f) { method = f.choice(kBinauralMethods, "method"); });
   if (device.layout == spatial::Layout::binaural)
     return load_hrtf(fields.find("hrtf"), method, overrides, reading, field.diagnostics());
+  // The scene's own `hrtf` gets no warning if the layout was overridden.
   if (!overrides.hrtf.empty() || (fields.find("hrtf") != nullptr && !overrides.layout)) {
     field.warn("an HRTF is given, but only the `binaural` layout uses one");
   }

@@ -35,6 +35,7 @@ class SourceChecker {
       check_distance_model();
       check_cone();
     }
+    // Each play multiplies the gain by a random factor, of which this is the greatest.
     const double most_drawn = source_.variation.gain.high;
     if (const double gain = constant(Attribute::gain).value_or(0) * most_drawn;
         gain > 1 && !is_set(Attribute::max_gain)) {

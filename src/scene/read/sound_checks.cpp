@@ -71,22 +71,23 @@ void warn_of_unused_loops(const Reading& reading, Diagnostics& diagnostics) {
   }
   for (std::size_t index = 0; index < scene.sources.size(); ++index) {
     const Source& source = scene.sources[index];
-    bool has_loop = false;
-    bool is_given_loop = false;
+    bool ignores_file_loop = false;
+    bool has_scene_loop = false;
     for (const Clip* clip : source.all_clips()) {
-      is_given_loop = is_given_loop || clip->sounds.front()->loop;
-      has_loop = has_loop || std::ranges::any_of(clip->sounds, [&](const inputs::Sound& sound) {
-                   return leaves_out_loop(*sound, reading);
-                 });
+      has_scene_loop = has_scene_loop || clip->sounds.front()->loop;
+      ignores_file_loop =
+          ignores_file_loop || std::ranges::any_of(clip->sounds, [&](const inputs::Sound& sound) {
+            return leaves_out_loop(*sound, reading);
+          });
     }
     const auto warn = [&](std::string_view problem) {
       diagnostics.warn(source.location,
                        fmt::format("{} {}", text::backticked(source.name), problem));
     };
     const bool loops = loops_later[index] || turns_on(source.settings, al::Attribute::looping);
-    if (has_loop && loops)
+    if (ignores_file_loop && loops)
       warn(R"(loops its whole file, though that has loop points; give the sound "loop": "file")");
-    if (!loops && is_given_loop)
+    if (!loops && has_scene_loop)
       warn(R"(plays its sound once, though that has a `loop`; add "looping": true)");
   }
 }

@@ -26,6 +26,7 @@ Starts read_interval(const Field& field, const Reading& reading, const Source& s
   if (step < 1) every.fail("starts must be a frame or more apart");
   const double from = frames_in(fields.find("from"));
   const double jitter = frames_in(fields.find("jitter"));
+  // The starts end at `until`, or else at the source's `stop`, or else with the scene.
   const std::optional<Frame> until = fields.find("until") != nullptr
                                          ? read_time(fields.need("until", ""), rate)
                                      : source.stop ? source.stop
@@ -44,6 +45,7 @@ Starts read_interval(const Field& field, const Reading& reading, const Source& s
 }  // namespace
 
 void read_starts(const Field& field, const Reading& reading, Source& source) {
+  // An object is an interval, unless it is a single time such as {"frame": 100}.
   if (field.is_object() && !field.has("frame")) {
     source.starts = read_interval(field, reading, source);
     return;

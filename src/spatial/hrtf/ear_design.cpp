@@ -1,7 +1,10 @@
-// Each response is designed in four steps. It is resampled to the output's rate, and its onset is
-// found, which gives the filter's delay. Its phase at high frequencies is replaced by minimum
-// phase, so that neighbouring directions can be blended. TapFitter then fits early and late taps to
-// that spectrum, at growing sizes, until every third-octave band is within the tolerance.
+// Each filter is designed in four steps:
+// 1. The measured response is resampled to the output's rate.
+// 2. Its onset is found, which gives the filter's delay.
+// 3. Its phase at high frequencies is replaced by minimum phase, so that neighbouring directions
+//    can be blended.
+// 4. TapFitter fits early and late taps to that spectrum, at growing sizes, until every
+//    third-octave band is within the tolerance.
 
 #include "spatial/hrtf/ear_design.h"
 
@@ -166,8 +169,8 @@ EarDesigner::Target EarDesigner::target_of(const HrirSet::Response& response) co
 }
 
 EarFilter EarDesigner::fit(const Target& target) const {
-  // Sound takes under 1 ms to go round a head, so limiting the delay costs nothing, and it keeps
-  // any blend of filters within `longest()`.
+  // Sound takes under 1 ms to go round a head, so limiting the delay to 4 ms costs nothing, and it
+  // keeps any blend of filters within `longest()`.
   const int latest = std::min(frames_ / 2, rate_ / 250);
   const double delay = std::clamp<double>(target.onset - lead_ - dsp::kDelayLatency, 0, latest);
   const auto whole = static_cast<std::size_t>(delay);

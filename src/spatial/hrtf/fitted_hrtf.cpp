@@ -93,11 +93,11 @@ __attribute__((noinline)) void FittedHrtf::add_around(const Vec3& direction, dou
 }
 
 /// Linear interpolation has a kink at each measurement, which gives a moving tone sidebands.
-/// Averaging with the directions about a segment (the 64 frames between updates of a direction)
-/// earlier and later rounds the kink off, and changes nothing elsewhere.
+/// So three directions are averaged: the present one, and those about 64 frames earlier and later.
+/// That rounds the kink off, and changes nothing elsewhere.
 void FittedHrtf::blend_at(const Incidence& incidence, int& hint, Blend& blend) const {
   // At 48 kHz, this puts the average's nulls at 220 and 430 Hz.
-  constexpr double kReach = 1.15;  // in segments of 64 frames
+  constexpr double kReach = 1.15;  // `sweep` is the direction's change over 64 frames
   const Vec3 spread = incidence.sweep * kReach;
   // If all three directions lie in the triangle `hint`, their average is the middle one's filters.
   std::array<SphereMesh::Corner, 3> corners;
@@ -119,6 +119,7 @@ void FittedHrtf::prepare(const Incidence& incidence, int& hint, BlendedFilters& 
   for (int ear = 0; ear < 2; ++ear) {
     filters.delays[ear] = static_cast<int>(blend.delays[ear]);
     recipe.shifts[ear] = designer_.shift().taps(blend.delays[ear] - filters.delays[ear]);
+    // The fractional delay lengthens the early filter. The late filters, from index 2, have none.
     recipe.counts[ear] = filters.counts[ear] = blend.counts[ear] + dsp::kDelayTaps - 1;
     recipe.counts[2 + ear] = filters.counts[2 + ear] = blend.counts[2 + ear];
   }

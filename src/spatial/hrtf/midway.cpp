@@ -37,19 +37,19 @@ bool MidwayDesigner::blend_well(const EarSamples& a, const EarSamples& b) const 
     const Spectrum to = spectrum_of(b[ear]);
     for (std::size_t band = 0; band + 1 < band_edges_.size(); ++band) {
       // The band's power in `a` and in `b`, and the real part of their cross-power.
-      double first = 0;
-      double second = 0;
+      double power_a = 0;
+      double power_b = 0;
       double shared = 0;
       for (int bin = band_edges_[band]; bin < band_edges_[band + 1]; ++bin) {
-        first += dsp::power_of(from[bin]);
-        second += dsp::power_of(to[bin]);
+        power_a += dsp::power_of(from[bin]);
+        power_b += dsp::power_of(to[bin]);
         shared += dsp::multiply(from[bin], std::conj(to[bin])).real();
       }
       // A blend's power is a parabola in its weight. The first test is whether the minimum lies
       // between the two ends, and the second whether that minimum is too low.
-      const double lesser = std::min(first, second);
-      if (shared < lesser &&
-          first * second - shared * shared < kLeastKept * lesser * (first + second - 2 * shared))
+      const double lesser = std::min(power_a, power_b);
+      if (shared < lesser && power_a * power_b - shared * shared <
+                                 kLeastKept * lesser * (power_a + power_b - 2 * shared))
         return false;
     }
   }
