@@ -88,8 +88,8 @@ class StreamFeeder {
   void change_queue(const Call& call) {
     const auto format =
         sounds_.empty() ? format_ : out_.sounds()->format(sounds_.front().part().file);
-    // A run ends if the format changes, or if the program's source had stopped playing its queue.
-    // The call's `flag` is false in that case.
+    // The call's `flag` says that the program's source was still playing its queue. A run ends if
+    // it was not, or if the format changes.
     if (std::exchange(format_, format) != format || !call.flag) end_run(/*plays_on=*/false);
     for (const Call& sound : std::exchange(sounds_, {}))
       run_ ? run_->append(sound.part()) : out_.add(sound);
