@@ -3,6 +3,14 @@
 // Highway, and `kLanes`, the floats in a vector. A table has a row of weights for each of many
 // fractions of a frame. kernels.h describes `sinc` and `oversample`.
 
+// Marks a large lambda that must be inlined. Clang's HWY_FLATTEN reaches only a function's own
+// calls, and a lambda that is left as a call does not see that the number of taps is constant.
+#if HWY_COMPILER_CLANG
+#define EARSHOT_INLINED HWY_ATTR __attribute__((always_inline))
+#else
+#define EARSHOT_INLINED HWY_ATTR
+#endif
+
 /// Each output frame is summed in this many partial sums, called lanes, whatever the width of the
 /// vector. That fixes the order of the additions, and so the bits.
 constexpr int kSumWidth = SincFilter::kTapMultiple;
@@ -31,7 +39,7 @@ HWY_INLINE hn::Vec<Sums> convolve_row(const float* in, const float* row, int tap
 /// the lane `first` on.
 template <class Tag, class Lanes>
 HWY_INLINE hn::Vec<Tag> totals(Tag tag, const Lanes& lanes) {
-  const auto folded = [&](int i) HWY_ATTR {
+  const auto folded = [&](int i) EARSHOT_INLINED {
     if constexpr (hn::MaxLanes(Tag()) == 1) {
       return lanes(0, i) + lanes(0, i + 4);
     } else if constexpr (hn::MaxLanes(Tag()) == 4) {
@@ -96,7 +104,7 @@ HWY_INLINE void sum_rows(const float* in, const Readings& readings, const SincFi
   const std::ptrdiff_t row_size = (kCurved ? 3 : 2) * taps;
   for (int i = 0; i < count; i += kSumLanes) {
     prefetch_ahead<2>(in + readings.wholes[i]);
-    const auto lanes = [&](int frame, int first) HWY_ATTR {
+    const auto lanes = [&](int frame, int first) EARSHOT_INLINED {
       return convolve_row<kCurved>(in + readings.wholes[i + frame],
                                    weights + row_size * readings.phases[i + frame], taps,
                                    readings.shares[i + frame], first);

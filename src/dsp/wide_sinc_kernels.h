@@ -8,7 +8,7 @@
 /// and `frame + 4`.
 template <class Pair>
 HWY_INLINE Vector totals_of_pairs(const Pair& pair) {
-  const auto folded = [&](int frame) HWY_ATTR {
+  const auto folded = [&](int frame) EARSHOT_INLINED {
     const Vector low = pair(frame);
     const Vector high = pair(frame + 8);
     // Of the four blocks of 4 lanes in each vector, 0x88 picks the even ones and 0xDD the odd ones.
@@ -33,7 +33,7 @@ HWY_INLINE void sum_short_rows(const float* in, const Readings& readings, const 
   const auto fourth_above = hn::ShiftLeft<2>(hn::ShiftRight<3>(hn::Iota(kIntegers, 0)));
   for (int i = 0; i < count; i += kLanes) {
     prefetch_ahead<3>(in + readings.wholes[i]);
-    const auto pair = [&](int frame) HWY_ATTR {
+    const auto pair = [&](int frame) EARSHOT_INLINED {
       const int first = i + frame;
       const Vector low = hn::Load(kFloats, weights + kLanes * readings.phases[first]);
       const Vector high = hn::Load(kFloats, weights + kLanes * readings.phases[first + 4]);
@@ -58,7 +58,7 @@ HWY_INLINE void sum_stretched_rows(const float* in, const Readings& readings,
   const std::ptrdiff_t row_size = SincFilter::bare_row_size(taps);
   for (int i = 0; i < count; i += kLanes) {
     prefetch_ahead<2>(in + readings.wholes[i]);
-    const auto pair = [&](int frame) HWY_ATTR {
+    const auto pair = [&](int frame) EARSHOT_INLINED {
       const int first = i + frame;
       const float* const rows[] = {weights + row_size * readings.phases[first],
                                    weights + row_size * readings.phases[first + 4]};
