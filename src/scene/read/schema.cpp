@@ -141,6 +141,12 @@ void complete(Schema& schema) {
   for (Schema& child : schema) complete(child);
   if (schema.contains("$ref"))
     schema["$ref"] = "#/definitions/" + schema["$ref"].get<std::string>();
+  // In an object of names, such as `buses`, text under one of those two keys is a remark too.
+  if (schema.contains("additionalProperties") && schema["additionalProperties"].contains("$ref")) {
+    const Schema member = schema["additionalProperties"];
+    schema["patternProperties"][R"(^(description|\$schema)$)"]["anyOf"] =
+        Schema::array({Schema::object({{"type", "string"}}), member});
+  }
   if (!schema.contains("properties")) return;
   schema["type"] = "object";
   schema["additionalProperties"] = false;
@@ -166,17 +172,18 @@ std::string json_schema() {
   for (const std::string_view wall : kWalls)
     definitions["walls"]["properties"][std::string(wall)] = reference("absorption");
   definitions["state"] = names_of(kStates);
-  // "keyed" is a value that is given by keyframes. A gain adds `in_db` to it, and an angle `wrap`.
-  definitions["keyed_gain"] = definitions["keyed"];
-  definitions["keyed_gain"]["properties"]["in_db"] = definitions["curve"]["properties"]["in_db"] =
-      Schema::object({{"description", "Whether the gain moves evenly in dB between keys."},
-                      {"type", "boolean"}});
+  // "keyed" is a value that is given by keyframes. It has `wrap` only beside `columns`, unless it
+  // is an angle. A gain adds `in_db`.
   definitions["keyed_angle"] = definitions["keyed"];
   definitions["keyed_angle"]["properties"]["wrap"] = Schema::object(
       {{"description", "True for the shorter way between keys, false for the numbers as written."},
        {"type", "boolean"}});
   definitions["keyed"]["dependencies"]["wrap"] = Schema::array({"columns"});
   definitions["keyed"]["properties"]["wrap"] = definitions["keyed_angle"]["properties"]["wrap"];
+  definitions["keyed_gain"] = definitions["keyed"];
+  definitions["keyed_gain"]["properties"]["in_db"] = definitions["curve"]["properties"]["in_db"] =
+      Schema::object({{"description", "Whether the gain moves evenly in dB between keys."},
+                      {"type", "boolean"}});
   definitions["rate"]["minimum"] = kMinRate;
   definitions["rate"]["maximum"] = kMaxRate;
   for (const std::string_view column : kTraceColumns) {
