@@ -1,9 +1,10 @@
 """`cmake --install` must find all that it needs in the tree that ./run builds, which is the target `products`.
 
-A stand-in for the compiler and the linker keeps this quick. The test of the package uses the real ones.
+Stand-ins for the compiler, the linker and nm keep this quick. The test of the package uses the real ones.
 """
 
 import pathlib
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -24,7 +25,7 @@ class Tree(unittest.TestCase):
         stand_in.chmod(0o755)
         launchers = f"set(CMAKE_CXX_COMPILER_LAUNCHER {stand_in})\nset(CMAKE_CXX_LINKER_LAUNCHER {stand_in})\n"
         (folder / "launchers.cmake").write_text(launchers)
-        for arguments in [["-S", ROOT, "-B", "build", "-DCMAKE_SKIP_RPATH=ON",
+        for arguments in [["-S", ROOT, "-B", "build", "-DCMAKE_SKIP_RPATH=ON", f"-DCMAKE_NM={shutil.which('true')}",
                            f"-DCMAKE_PROJECT_INCLUDE={folder}/launchers.cmake"],
                           ["--build", "build", "--target", "products"], ["--install", "build", "--prefix", "prefix"]]:
             done = subprocess.run(["cmake", *arguments], cwd=folder, capture_output=True, text=True, check=False)
