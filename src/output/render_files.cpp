@@ -32,7 +32,7 @@ void warn_if_over_limit(std::string_view output, double peak, std::vector<std::s
   if (peak <= 1) return;
   warnings.push_back(fmt::format(
       "the limiter acts only on the whole mix, so {} has a peak of {:+.1f} dBFS; for files that "
-      "sum to the mix, use --set output.limiter=false with --normalize",
+      "sum to the mix, use --set output.limiter=false with --normalize or --true-peak",
       output, portable::gain_to_decibels(peak)));
 }
 

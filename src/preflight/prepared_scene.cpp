@@ -5,6 +5,7 @@
 #include "preflight/duration.h"
 #include "preflight/expectation_warnings.h"
 #include "preflight/overlaps.h"
+#include "preflight/play_warnings.h"
 #include "preflight/room_warnings.h"
 #include "preflight/tuned_streams.h"
 #include "scene/late_events.h"
@@ -31,6 +32,7 @@ std::optional<PreparedScene> prepare(std::optional<scene::Scene> scene,
   const player::Timelines timelines(prepared.scene);
   check_containment(prepared, timelines, diagnostics, cancellation);
   warn_of_inconsistent_paths(prepared, timelines, diagnostics, cancellation);
+  warn_of_surprising_plays(prepared, timelines, diagnostics);
   return diagnostics.errors() == errors ? std::optional(std::move(prepared)) : std::nullopt;
 }
 

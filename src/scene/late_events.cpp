@@ -20,6 +20,15 @@ void warn_of_late_events(const Scene& scene, Frame frames, Diagnostics& diagnost
     if (event.frame > frames) warn(event.location, "the event", event.frame);
   }
   const double end = static_cast<double>(frames) / scene.output.device.rate;
+  for (const Bus& bus : scene.buses) {
+    for (const Duck& duck : bus.ducks) {
+      if (frames == 0 || duck.shape.attack < end) continue;
+      diagnostics.warn(duck.location,
+                       fmt::format("the `attack` of {:.6g} s outlasts the scene, so the duck never "
+                                   "reaches its gain; times are in seconds",
+                                   duck.shape.attack));
+    }
+  }
   for (const TrackStart& start : scene.track_starts) {
     if (frames == 0 || start.seconds < end) continue;
     diagnostics.warn(

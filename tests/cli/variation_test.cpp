@@ -18,6 +18,34 @@ constexpr const char* kMakeSounds = R"(sox -n -r 22050 -c 2 wide.wav synth 0.2 s
     sox -n -r 8000 -c 1 narrow.wav synth 0.12 sine 500 vol 0.1
     sox -n -r 16000 -c 1 line.wav synth 0.1 sine 700 vol 0.1)";
 
+TEST_CASE_FIXTURE(Sandbox, "check warns of a new sound that is never played") {
+  constexpr const char* kTalker = R"({"output": {"duration": 2},
+      "sources": [{"name": "talker", "sound": {"signal": "sine"}, "start": [0, $]}],
+      "events": [{"at": 1, "source": "talker", "set": {"sound": {"signal": "noise"}}}]})";
+  write("s.json", splice(kTalker, "0.99"));
+  CHECK_CONTAINS(run("earshot check s.json").err, "`talker` at 1 s, but no play follows");
+  write("s.json", splice(kTalker, "1"));
+  CHECK(run("earshot check s.json").err.empty());
+  write("s.json", R"({"sources": [{"sound": ["a", "b"]}]})");
+  CHECK_CONTAINS(run("earshot check s.json").err, "one_of");
+}
+
+TEST_CASE_FIXTURE(Sandbox, "check warns of a jump that lets overlapping plays arrive together") {
+  // At 100 units a second, the plays of the last 0.45 s are on their way over 45 units.
+  constexpr const char* kCut = R"({"output": {"duration": 2},
+      "world": {"distance_delay": true, "speed_of_sound": 100},
+      "listener": {"position": {"keys": [[0, [0, 0, 0]], [1, [0, 0, $]]], "interpolation": "step"}},
+      "sources": [{"name": "gun", "sound": {"signal": "sine", "duration": 0.05}, "overlap": true,
+                   "start": {"every": 0.1}, "position": [0, 0, -45]}]})";
+  write("s.json", splice(kCut, "-44"));
+  CHECK_CONTAINS(run("earshot check s.json").err,
+                 "at 1 s brings `gun` nearer while 4 of its plays");
+  for (const char* harmless : {"-1", "44"}) {
+    write("s.json", splice(kCut, harmless));
+    CHECK(run("earshot check s.json").err.empty());
+  }
+}
+
 TEST_CASE_FIXTURE(Sandbox, "a source with varied plays is one source in every output") {
   must(kMakeSounds);
   write("s.json", splice(kWalk, ""));

@@ -3,6 +3,7 @@
 import json
 import unittest
 
+import jsonschema
 from golden_case import GoldenCase
 from rendering import BUILD, RATE, Case, encode_wav, figure, np, null_db
 
@@ -259,6 +260,7 @@ class Reading(Case):
                 ({"music": by("music")}, "a ducking cycle: `music` is ducked by itself"),
                 ({"music": by("a"), "a": by(["c", "b"]), "b": by("a"), "c": {}},
                  "a ducking cycle: `a` is ducked by `b`, which is ducked by `a`"),
+                ({"music": {"duck": "a"}, "a": {}}, 'such as {"by": "dialog"}'),
                 ({"music": by([])}, "the list is empty"),
                 ({"music": {"duck": {}}}, "`by`"),
                 ({"music": {"duck": {"by": "a", "gain": "12 dB"}}, "a": {}}, "its gain is at most 1"),
@@ -268,6 +270,15 @@ class Reading(Case):
                 ({"music": {}, "": {}}, "the name of a bus is empty")]:
             with self.subTest(message):
                 self.assert_refused({**ducked(), "buses": buses}, message)
+
+    def test_an_attack_in_milliseconds_is_noticed(self):
+        scene = ducked(line(0.5), duck={**DUCK, "attack": 100})
+        self.assertIn("the `attack` of 100 s outlasts the scene", self.messages(scene))
+
+    def test_the_schema_allows_a_remark_among_the_buses(self):
+        schema = json.loads(self.earshot("schema").stdout)
+        jsonschema.validate({"buses": {"description": "text", "a": {}}}, schema)
+        self.assertRaises(jsonschema.ValidationError, jsonschema.validate, {"buses": {"a": "text"}}, schema)
 
     def test_a_bad_name_does_not_hide_later_buses(self):
         scene = ducked()

@@ -42,6 +42,7 @@ double read_duck_gain(const Field& field, Reading& reading) {
 }
 
 Duck read_duck(const Field& object, Reading& reading) {
+  if (!object.is_object()) object.fail_expected(R"(an object, such as {"by": "dialog"})");
   const Fields fields(object, {"by", "gain", "attack", "release"});
   Duck duck{object.location(),
             {},

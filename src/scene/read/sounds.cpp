@@ -177,6 +177,10 @@ bool is_capture(const Field& field, const Reading& reading) {
 
 Clips read_sound_or_one_of(const Field& field, std::string_view owner, Reading& reading) {
   if (field.has("one_of")) return read_one_of(field, owner, reading);
+  if (field.is_list()) {
+    field.fail(R"(expected one sound; to draw one for each play, write {"one_of": [...]}, )"
+               "or to play them in a row, use `queue`");
+  }
   const auto named = field.is_text() ? reading.one_ofs.find(field.text()) : reading.one_ofs.end();
   if (named != reading.one_ofs.end()) return named->second;
   return {Clip{{read_sound(field, reading)}}};
