@@ -16,9 +16,11 @@ class TransportView {
  public:
   explicit TransportView(const Outbox& outbox) : outbox_(&outbox), lags_(outbox.is_concurrent()) {}
 
+  /// Where the renderer puts its reports.
   [[nodiscard]] const std::shared_ptr<Progress>& progress() const { return progress_; }
 
-  /// Takes in a new report, if there is one. `begin` is the playlist's first frame.
+  /// Takes in a new report, if there is one. `begin` is the first frame of the source's playlist,
+  /// which is its queue of buffers. That frame is above 0 once buffers have been unqueued.
   void catch_up(Frame begin);
 
   [[nodiscard]] const Transport& transport() const { return transport_; }
@@ -32,21 +34,23 @@ class TransportView {
     return transport_.looping || (lags_ && unlooped_at_ >= untaken_.begin_index());
   }
 
-  /// The frame of `playlist` that is being heard over the source's slowest path to the listener; 0
-  /// if that is not known.
+  /// How far the listener has heard `playlist`, in frames; 0 if that is not known. Sound takes time
+  /// to travel, and may arrive by several routes. This is the position on the slowest of them.
   [[nodiscard]] Frame heard_of(const sound::Playlist* playlist) const {
     return playlist == heard_playlist_ ? heard_ : 0;
   }
 
-  /// The device's frame at which the transport had its position; empty until the renderer has taken
-  /// every command.
+  /// The time stamp of the transport's position, in frames of the device's clock. It is empty until
+  /// the renderer has taken every command.
   [[nodiscard]] std::optional<Frame> device_frame() const {
     return untaken_.all().empty() ? std::optional(device_frame_) : std::nullopt;
   }
 
  private:
   const Outbox* outbox_;
-  bool lags_;  ///< whether the renderer may have run on while a command was being sent
+  /// Whether the renderer may take a command later than the program sent it, as it does when it
+  /// runs on another thread.
+  bool lags_;
   std::shared_ptr<Progress> progress_ = std::make_shared<Progress>();
   Transport transport_;
   Backlog<TransportCommand> untaken_;  ///< sent, but not yet counted in a report

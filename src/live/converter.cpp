@@ -11,7 +11,8 @@ namespace earshot::live {
 namespace {
 
 /// The window is the buffer of recent input that the resampler reads. It has this many spare frames
-/// at either end, which the resampler may load but does not use.
+/// at either end, which the resampler may load but does not use. The resampler makes up to
+/// dsp::kMaxRun output frames in one call, which is called a run.
 constexpr int kMargin = 4 * dsp::kMaxRun;
 
 }  // namespace
@@ -25,7 +26,7 @@ Converter::Converter(Side from, Side to, spatial::Routes routes)
   if (from.rate == to.rate) return;
   const int taps =
       std::max(filters_.filter(dsp::SincBank::index_for(step_)).taps, dsp::SincBank::kBaseTaps);
-  reach_ = taps / 2 + 2;
+  reach_ = taps / 2 + 2;  // half of the filter, and two frames to spare
   const auto run = static_cast<Frame>(step_ * dsp::kMaxRun);
   const Frame frames = 2 * (kMargin + reach_) + kMaxFrames + run;
   window_ = std::make_shared<sound::Samples>(
@@ -34,8 +35,8 @@ Converter::Converter(Side from, Side to, spatial::Routes routes)
   playlist->append(window_);
   cursor_.playlist = playlist;
   filled_ = position_.frame = kMargin + reach_;
-  // The resampler grows its scratch memory on demand. No later read spans more frames than this
-  // dummy read, so `convert` never allocates.
+  // The resampler grows its scratch memory on demand. This dummy read starts as late between two
+  // frames as any read can. No later read spans more frames, so `convert` never allocates.
   resampler_.read_steady(cursor_, 0, position_.advanced(0.999999), step_, dsp::kMaxRun);
 }
 
@@ -55,6 +56,7 @@ std::string Converter::description() const {
   if (from_.rate != to_.rate) text = fmt::format("{} Hz to {} Hz", from_.rate, to_.rate);
   std::set<int> outputs;
   for (const spatial::Route& route : routes_) outputs.insert(route.output);
+  // If each input channel goes to an output of its own, nothing is mixed, so nothing is said.
   if (std::ssize(routes_) == from_.channels && outputs.size() == routes_.size()) return text;
   return fmt::format("{}{}{} to {}", text, text.empty() ? "" : " and ",
                      text::count_of(from_.channels, "channel"), outputs.size());
@@ -93,8 +95,8 @@ std::span<const float> Converter::resample() {
   const int channels = to_.channels;
   Frame made = 0;
   while (true) {
-    const double left = static_cast<double>(filled_ - reach_ - position_.frame) / step_;
-    const auto count = static_cast<int>(std::min<double>(dsp::kMaxRun, left));
+    const double possible = static_cast<double>(filled_ - reach_ - position_.frame) / step_;
+    const auto count = static_cast<int>(std::min<double>(dsp::kMaxRun, possible));
     if (count <= 0) break;
     for (int channel = 0; channel < channels; ++channel) {
       const float* plane = resampler_.read_steady(cursor_, channel, position_, step_, count);

@@ -74,17 +74,19 @@ void History::reset_delay() {
 /// The position and velocity of the source, or of its image source, at each of `seconds`.
 void History::find_motion(const Series<double>& seconds, int count, MotionSeries& motion) const {
   arrived_.motion_at(seconds, count, motion);
-  if (geometry_->is_main()) return;
+  if (geometry_->is_main()) return;  // the direct path to the listener needs no mirror or shift
   acoustics::Mirror mirror = geometry_->mirror;
-  // A relative source's position counts from the listener. Here it must count from the microphone.
+  // A relative source's position counts from the listener. This path ends at a microphone, which is
+  // at `ear` from the listener, so the position must count from there.
   if (arrived_.flag(al::Attribute::relative)) mirror.shift = mirror.shift - geometry_->ear;
   for (int i = 0; i < count; ++i)
     motion.set(i, {mirror.image_of_vector(motion.value[i]) + mirror.shift,
                    mirror.image_of_vector(motion.rate[i])});
 }
 
-/// For each pose, finds a travel time of at most `longest` seconds for the sound that is heard
-/// there, and the source's motion as that sound left.
+/// A pose is the listener's place at one instant. For each pose, this finds a travel time of at
+/// most `longest` seconds for the sound that is heard there, and the source's motion as that sound
+/// left.
 void History::solve(const Poses& listener, double speed_of_sound, double longest,
                     Series<double>& delays, MotionSeries& motion) const {
   static constexpr Vec3Series kOrigin{};
@@ -99,8 +101,9 @@ void History::solve(const Poses& listener, double speed_of_sound, double longest
   delays = solver.seconds();
 }
 
-/// Finds the travel time for each pose. Where there are several solutions, it takes none whose
-/// sound left the source before the sound of the previous tick.
+/// Finds the travel time for each pose. The poses usually lie on ticks, which are 64 frames apart.
+/// A source that has outrun its own sound can be heard from several places at once, so there may be
+/// several solutions. The one chosen left the source no earlier than the previous tick's sound did.
 void History::find_emissions(const Poses& listener, const Surroundings& surroundings,
                              Series<double>& delays, MotionSeries& motion) const {
   constexpr double kRounding = 1e-6;  // seconds; well above the solver's error
@@ -109,7 +112,7 @@ void History::find_emissions(const Poses& listener, const Surroundings& surround
   // Without automation the source stands still between changes, so there is only one solution.
   if (!arrived_.is_automated()) return;
   // Usually the emission times never go back from tick to tick. That is quick to see for all ticks
-  // at once, and the loop below then ends after its first instant.
+  // at once. The loop below then checks only the first pose, against the previous call's last tick.
   const auto any_goes_back = [&] {
     std::int64_t steps_back = 0;
     for (int i = 1; i < listener.count; ++i)
@@ -160,12 +163,12 @@ void History::hear(const Poses& listener, Travel travel, const Surroundings& sur
     find_motion(listener.seconds, listener.count, motion);
   }
   // All instants are worked out in one call, unless an attribute other than the position is
-  // automated and so differs between them.
+  // automated and so differs between them. In the two names below, "path" is the source's motion.
   const int together = arrived_.automates_more_than_path() ? 1 : listener.count;
   for (int first = 0; first < listener.count; first += together) {
     const Instants instants{first, together};
     arrived_.move_all_but_path_to(listener.seconds[first] - heard.delay[first]);
-    // A velocity that is set apart from the position decides the Doppler shift, as in OpenAL.
+    // A velocity that has a value of its own decides the Doppler shift, as in OpenAL.
     if (!arrived_.velocity_follows_position()) {
       const Vec3 velocity =
           geometry_->mirror.image_of_vector(arrived_.vector(al::Attribute::velocity));

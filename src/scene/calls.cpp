@@ -7,12 +7,13 @@
 namespace earshot::scene {
 
 const std::string& call_key(al::Attribute attribute) {
-  // The table is never destroyed, as the thread that saves a take may still run while its program
-  // exits.
+  // The table is never destroyed. Inside a game, the thread that records the game's calls may still
+  // use the table while the game exits.
   static const auto* const keys = [] {
     auto* all = new std::vector<std::string>;
     for (const al::AttributeInfo& info : al::kAttributes) {
       const al::Attribute each = al::attribute_of(info);
+      // al::Attribute ends with the direct filter's attributes, and then those of the sends.
       const std::string object = each >= al::Attribute::first_send
                                      ? fmt::format("sends.{}.", al::send_of(each))
                                  : each >= al::Attribute::filter_gain ? "filter."
@@ -24,6 +25,8 @@ const std::string& call_key(al::Attribute attribute) {
   return (*keys)[static_cast<std::size_t>(attribute)];
 }
 
+// To keep a Call small, a sound's file number and frames are stored in the three numbers of
+// `value`.
 Call Call::for_part(int source, const SoundPart& part) {
   return {.kind = Kind::sound,
           .flag = part.is_whole,
@@ -39,6 +42,8 @@ SoundPart Call::part() const {
 
 void CallList::Cursor::fill() {
   constexpr std::size_t kChunkCalls = 4096;
+  // The oldest `spilled_` calls are on disk, and the rest are in memory. A chunk comes from only
+  // one of the two places.
   const bool is_spilled = read_ < list_->spilled_;
   chunk_.resize(
       std::min(kChunkCalls, list_->spilled_ + (is_spilled ? 0 : list_->calls_.size()) - read_));

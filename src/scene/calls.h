@@ -94,7 +94,7 @@ class CallList {
     std::size_t read_ = 0;  ///< how many calls have been fetched from the list
   };
 
-  /// A list with the same sounds and curves, and no calls.
+  /// A list with the same sound files and curves, and with no calls and no joined sounds.
   [[nodiscard]] std::shared_ptr<CallList> without_calls() const;
 
   void add(const Call& call);
