@@ -192,8 +192,8 @@ class Builder {
 const Json* Json::find(std::string_view key) const {
   const auto* object = std::get_if<Object>(&value);
   if (object == nullptr) return nullptr;
-  for (std::size_t i = 0; i < object->size(); ++i) {
-    if (text::equal_ignoring_case((*object)[i].key, key)) return &(*object)[i].value;
+  for (const auto& member : *object) {
+    if (text::equal_ignoring_case(member.key, key)) return &member.value;
   }
   return nullptr;
 }
