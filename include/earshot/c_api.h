@@ -213,6 +213,31 @@ EARSHOT_EXPORT EarshotError* earshot_renderer_write(EarshotRenderer* renderer, c
 /// in a file. Valid until the renderer next renders or writes.
 EARSHOT_EXPORT const EarshotFindings* earshot_renderer_findings(const EarshotRenderer* renderer);
 
+// An impulse response from a source's place to the listener, as `earshot response` writes it. Use a
+// response from one thread at a time.
+
+typedef struct EarshotResponse EarshotResponse;
+
+/// Makes the response of the source at an index from 0, with everything standing still where it is
+/// at `seconds`. It reads the options "only" and "simd". On a failure `*response` is set to NULL.
+EARSHOT_EXPORT EarshotError* earshot_response_create(const EarshotScene* scene, size_t source,
+                                                     double seconds, const EarshotOptions* options,
+                                                     EarshotResponse** response);
+
+EARSHOT_EXPORT void earshot_response_destroy(EarshotResponse* response);
+
+/// The length, which is at least 1, and the interleaved samples. They have the scene's rate and
+/// channels.
+EARSHOT_EXPORT int64_t earshot_response_frames(const EarshotResponse* response);
+EARSHOT_EXPORT const float* earshot_response_samples(const EarshotResponse* response);
+
+/// Warnings about the response, such as that it is silent.
+EARSHOT_EXPORT const EarshotFindings* earshot_response_findings(const EarshotResponse* response);
+
+/// Measures T30, EDT, C50, C80 and the direct-to-reverberant ratio. `*json` is set to the object
+/// that `earshot response --json` prints.
+EARSHOT_EXPORT EarshotError* earshot_response_figures(EarshotResponse* response, const char** json);
+
 #ifdef __cplusplus
 }
 #endif

@@ -14,6 +14,7 @@
   ROW(curve, "Tabulate or draw gain over distance for the distance models") \
   ROW(measure, "Hold another engine's recording against a scene's gains")   \
   ROW(fit, "Find the OpenAL settings that come closest to a curve")         \
+  ROW(response, "Write a source's impulse response, and print its decay")   \
   ROW(report, "Draw a scene on one HTML page, with its sound")              \
   ROW(play, "Play a scene on a device")                                     \
   ROW(record, "Record from an input device")                                \

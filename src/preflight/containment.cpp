@@ -44,7 +44,7 @@ class Containment {
     };
     const std::array attribute_timelines{timeline(Attribute::position), timeline(Attribute::at),
                                          timeline(Attribute::up), timeline(Attribute::relative)};
-    const Frame end = std::min(body.span.to, prepared_.frames);
+    const Frame end = body.span.to;
     for (Frame frame = body.span.from; frame < end;) {
       std::array<player::Timeline::Stretch, 4> stretches;
       std::ranges::transform(attribute_timelines, stretches.begin(),
@@ -118,14 +118,10 @@ class Containment {
   const player::Timelines& timelines_;
 };
 
-}  // namespace
-
-void check_containment(const PreparedScene& prepared, const player::Timelines& timelines,
-                       scene::Diagnostics& diagnostics, const Cancellation& cancellation) {
-  const scene::Scene& scene = prepared.scene;
-  if (!scene.space.room) return;
-  Containment containment(prepared, timelines, *scene.space.room, diagnostics, cancellation);
-  Body listener{"the listener", scene.space.location, player::Timelines::kListener, {0, kNever}};
+/// Checks the listener and each microphone, up to the first that is outside.
+void check_ears(const scene::Scene& scene, const player::FrameSpan& span,
+                Containment& containment) {
+  Body listener{"the listener", scene.space.location, player::Timelines::kListener, span};
   const spatial::OutputFormat& output = scene.output.device;
   bool is_inside = containment.check(listener);
   for (int index = 0; is_inside && output.has_microphones() && index < output.channels(); ++index) {
@@ -133,12 +129,38 @@ void check_containment(const PreparedScene& prepared, const player::Timelines& t
     listener.offset = output.microphones[index].position;
     is_inside = listener.offset == Vec3{} || containment.check(listener);
   }
+}
+
+}  // namespace
+
+void check_containment(const PreparedScene& prepared, const player::Timelines& timelines,
+                       scene::Diagnostics& diagnostics, const Cancellation& cancellation) {
+  const scene::Scene& scene = prepared.scene;
+  if (!scene.space.room) return;
+  Containment containment(prepared, timelines, *scene.space.room, diagnostics, cancellation);
+  check_ears(scene, {0, prepared.frames}, containment);
   for (int index = 0; index < std::ssize(scene.sources); ++index) {
     const scene::Source& source = scene.sources[index];
     if (!source.is_spatialised()) continue;
-    containment.check(
-        {text::backticked(source.name), source.location, index, timelines.span_of(index)});
+    const auto [from, to] = timelines.span_of(index);
+    containment.check({text::backticked(source.name),
+                       source.location,
+                       index,
+                       {from, std::min(to, prepared.frames)}});
   }
+}
+
+std::optional<std::string> containment_fault_at(const PreparedScene& prepared, Frame frame) {
+  const scene::Scene& scene = prepared.scene;
+  if (!scene.space.room) return std::nullopt;
+  const player::Timelines timelines(scene);
+  scene::Diagnostics diagnostics("");
+  Containment containment(prepared, timelines, *scene.space.room, diagnostics, kNeverCancelled);
+  check_ears(scene, {frame, frame + 1}, containment);
+  for (int index = 0; index < std::ssize(scene.sources); ++index)
+    containment.check({text::backticked(scene.sources[index].name), {}, index, {frame, frame + 1}});
+  if (diagnostics.errors() == 0) return std::nullopt;
+  return diagnostics.kept().front().message;
 }
 
 }  // namespace earshot::preflight

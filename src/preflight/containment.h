@@ -11,4 +11,8 @@ namespace earshot::preflight {
 void check_containment(const PreparedScene& prepared, const player::Timelines& timelines,
                        scene::Diagnostics& diagnostics, const Cancellation& cancellation);
 
+/// The message for a listener, microphone or source that is outside at one frame; empty if there is
+/// none. The frame may lie after the scene's end, and a source counts even if it has not started.
+std::optional<std::string> containment_fault_at(const PreparedScene& prepared, Frame frame);
+
 }  // namespace earshot::preflight

@@ -1,0 +1,145 @@
+// `earshot response`: finds the impulse response from each source's place to the listener, prints
+// its acoustic figures, and writes it to a file.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "audiofile/writer.h"
+#include "cli/clashes.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/interruption.h"
+#include "cli/scene_options.h"
+#include "files/reading.h"
+#include "output/stems.h"
+#include "platform/standard_streams.h"
+#include "response/description.h"
+#include "scene/limits.h"
+#include "scene/part.h"
+
+namespace earshot::cli {
+namespace {
+
+struct ResponseCommand {
+  std::string scene;
+  std::string output;
+  std::string source;
+  double at = 0;
+  std::optional<int> channel;
+  scene::Overrides overrides;
+  output::RendererOptions renderer;
+  bool json = false;
+};
+
+/// The index of the named source, or else those of all sources.
+std::vector<int> responding_sources(const scene::Scene& scene, const std::string& name) {
+  std::vector<int> indices;
+  for (int index = 0; index < std::ssize(scene.sources); ++index) {
+    if (name.empty() || scene.sources[index].name == name) indices.push_back(index);
+  }
+  if (scene.sources.empty()) throw InputError("the scene has no source");
+  if (indices.empty()) {
+    throw InputError(fmt::format("there is no source {}; {}", text::backticked(name),
+                                 text::suggest(name, text::names_in(scene.sources))));
+  }
+  return indices;
+}
+
+/// The file for each of `sources`; the paths are empty if no file is wanted.
+std::vector<std::filesystem::path> response_files(const ResponseCommand& command,
+                                                  const scene::Scene& scene,
+                                                  const std::vector<int>& sources) {
+  const std::filesystem::path output = command.output;
+  if (output == "-" && platform::is_terminal(platform::StandardStream::output))
+    throw InputError("standard output is a terminal; pipe it, or give -o a file");
+  std::vector<std::filesystem::path> paths(sources.size(), output);
+  if (!output.empty() && sources.size() > 1) {
+    const std::string extension = text::lowercase(output.extension().string());
+    if (files::OutputFile::is_stream(output) || extension == ".wav" || extension == ".flac") {
+      throw InputError(fmt::format(
+          "the scene has {} sources, so -o must be a folder; or choose one with --source",
+          sources.size()));
+    }
+    for (std::size_t i = 0; i < sources.size(); ++i)
+      paths[i] /= output::stem_file_name(scene.sources[sources[i]].name);
+  }
+  Clashes clashes;
+  clashes.add_inputs(scene);
+  clashes.add_outputs(paths);
+  if (command.json) clashes.add_outputs({"-"});
+  return paths;
+}
+
+void write_response(const response::ImpulseResponse& made, const scene::Output& output,
+                    const std::filesystem::path& path, files::OutputGroup& outputs) {
+  audiofile::Writer writer(
+      path, audiofile::format_for(path, output.encoding, made.rate, output.device.channel_set()),
+      made.frames());
+  writer.write(made.interleaved);
+  writer.join(outputs);
+  if (writer.levels().clipped == 0) return;
+  print_message(
+      fmt::format("{}: warning: {} clipped, with a peak of {}; write floats to a WAV file\n",
+                  files::shown(path), text::count_of(writer.levels().clipped, "sample"),
+                  dbfs(writer.levels().peak)));
+}
+
+Exit run_response(ResponseCommand command) {
+  inputs::SoundLibrary library;
+  const auto prepared = load_scene(command.scene, command.overrides, library);
+  if (!prepared) return Exit::bad_input;
+  const scene::Scene& scene = prepared->scene;
+  if (command.channel >= prepared->channels()) {
+    throw InputError(fmt::format("--channel counts from 0, and the output has {}",
+                                 text::count_of(prepared->channels(), "channel")));
+  }
+  if (!command.channel) command.channel = response::usual_channel(scene.output.device);
+  const std::vector<int> sources = responding_sources(scene, command.source);
+  const std::vector<std::filesystem::path> paths = response_files(command, scene, sources);
+  const Frame frame = prepared->frame_at(command.at);
+  command.renderer.execution.cancellation = &interruption();
+  defer_interruptions();
+
+  files::OutputGroup outputs;
+  if (sources.size() > 1) outputs.make_folder(command.output);
+  const scene::PartMaker parts(scene);
+  std::string results;
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    scene::Diagnostics diagnostics(files::shown(command.scene));
+    const response::ImpulseResponse made =
+        response::response_at({parts.part(std::array{sources[i]}), prepared->frames}, frame,
+                              command.renderer.execution, command.renderer.components, diagnostics);
+    print_message(diagnostics.text());
+    if (!paths[i].empty()) write_response(made, scene.output, paths[i], outputs);
+    const response::Description description{scene.sources[sources[i]].name,
+                                            prepared->seconds(frame), made,
+                                            response::measure(made, command.channel)};
+    results += command.json ? description.json() + '\n' : description.text();
+  }
+  outputs.commit([] { interruption().throw_if_requested(); });
+  (command.output == "-" ? print_message : print_result)(results);
+  return Exit::success;
+}
+
+}  // namespace
+
+Command::Run declare_response(Arguments& arguments) {
+  const auto command = std::make_shared<ResponseCommand>();
+  arguments.required("SCENE", command->scene, "The scene's JSON file");
+  arguments.text("-o,--output", "FILE", command->output,
+                 "Write the response here; a folder if there are several sources");
+  arguments.number("--at", "SECONDS", command->at, 0, scene::kMaxSeconds,
+                   "The time whose places and gains count (default: 0)");
+  arguments.text("--source", "NAME", command->source, "Only this source (default: each one)");
+  arguments.number("--channel", "N", command->channel, 0, 1 << 16,
+                   "Print the figures of this channel, counted from 0");
+  declare_components(arguments, command->renderer);
+  declare_overrides(arguments, command->overrides);
+  arguments.flag("--json", command->json, "Print a line of JSON for each source");
+  declare_execution(arguments, command->renderer);
+  return [command] { return run_response(*command); };
+}
+
+}  // namespace earshot::cli

@@ -1,0 +1,4 @@
+earshot_folder(
+  JOB "Finds, measures and plays the impulse response from a source to the listener."
+  USES acoustics al effects errors math mixer player preflight propagation scene sound text
+  LIBRARIES fmt)

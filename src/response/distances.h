@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "scene/scene.h"
+
+namespace earshot::response {
+
+/// The lengths of a source's paths to the listener, or to each microphone, in the scene's units.
+struct PathLengths {
+  std::vector<double> direct;
+  std::vector<double> reflected;
+};
+
+/// The paths of a scene's first source at time 0. The source must not be `relative`.
+PathLengths path_lengths(const scene::Scene& scene);
+
+/// The resampler delays a sound by a fraction of a frame with a filter that rings before the sound
+/// arrives. On a path shorter than the returned length, that ringing would begin before the sound
+/// has left its source.
+double shortest_causal_length(const scene::Scene& scene);
+
+}  // namespace earshot::response
