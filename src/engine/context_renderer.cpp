@@ -126,6 +126,7 @@ void ContextRenderer::render(int frames, mixer::Mixer& mixer, bool audible) {
   frames_to_suspension_ -= frames;
   const Frame from = std::exchange(environment_.timing.clock, clock() + frames);
   if (audible) warm_up(mixer);
+  if (audible && addition_) addition_(from, clock(), mixer);
   // `quiet_from` has a value only while no emitter is busy.
   if (busy_.quiet_from() && rack_.is_empty() && tails_.is_empty()) return;
   publish();

@@ -67,6 +67,16 @@ class ContextRenderer {
                     rack_.quiet_from());
   }
 
+  /// See Emitter::leave_out.
+  void leave_out(al::SourceName source, const propagation::Components& components) {
+    emitter_of(source)->leave_out(components);
+  }
+
+  /// Adds the frames [from, to) of sound that is made outside the engine to the mixer's block.
+  using Addition = std::function<void(Frame from, Frame to, mixer::Mixer& mixer)>;
+  /// Has every audible `render` call `addition`.
+  void set_addition(Addition addition) { addition_ = std::move(addition); }
+
   /// Whether anything of a source is sounding or in flight.
   bool is_busy(al::SourceName source) { return emitter_of(source)->is_busy(); }
 
@@ -108,6 +118,7 @@ class ContextRenderer {
   propagation::Surroundings surroundings_;  ///< the listener and world as heard
   std::pmr::vector<Pooled<Emitter>> emitters_;   ///< by source name, from 1
   std::pmr::vector<al::SourceName> unreported_;  ///< sources for the next `report`
+  Addition addition_;
   EffectRack rack_;
   TailRack tails_;
   BusyEmitters busy_;

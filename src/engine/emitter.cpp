@@ -21,8 +21,23 @@ Emitter::Emitter(std::shared_ptr<al::Progress> progress, const EmitterEnvironmen
 }
 
 void Emitter::make_paths() {
-  paths_ = make_pooled<PathSet>(environment_->memory, environment_->site->geometries(),
-                                environment_->memory, newest_, idle_);
+  const std::span<const propagation::Geometry> geometries =
+      own_geometries_.empty() ? environment_->site->geometries() : own_geometries_;
+  paths_ =
+      make_pooled<PathSet>(environment_->memory, geometries, environment_->memory, newest_, idle_);
+}
+
+void Emitter::leave_out(const propagation::Components& components) {
+  const std::span all = environment_->site->geometries();
+  own_geometries_ = {all.front()};
+  if (components.direct) own_geometries_.front().transmission.is_heard = false;
+  for (const propagation::Geometry& geometry : all.subspan(1)) {
+    const bool is_left_out = geometry.mirror.is_identity() ? components.direct : components.early;
+    if (!is_left_out) own_geometries_.push_back(geometry);
+  }
+  if (!paths_) return;
+  idle_ = paths_->idle_state().value_or(idle_);
+  make_paths();
 }
 
 void Emitter::free_paths_if_idle() {

@@ -45,6 +45,11 @@ class Emitter final : public al::Reporter {
     expected_.push_back({frame, &action});
   }
 
+  /// Stops playing these components of the source's sound, which the caller plays in another way.
+  /// The main path stays, unheard, with its sends to effects and to a shared tail. Call this before
+  /// the source first plays.
+  void leave_out(const propagation::Components& components);
+
   /// Re-initialises the distance delay after the source or the listener has jumped to a new
   /// position.
   void reset_delay();
@@ -114,6 +119,8 @@ class Emitter final : public al::Reporter {
   void play_outgoing(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
   const EmitterEnvironment* environment_;
+  /// The site's paths that remain after `leave_out`; empty if the source has them all.
+  std::vector<propagation::Geometry> own_geometries_;
   Pooled<PathSet> paths_;  ///< null while freed; `idle_` then holds the paths' state
   bool busy_ = false;
   bool unprepared_ = true;   ///< whether `prepare` has work to do

@@ -12,7 +12,7 @@ Playhead::Playhead(preflight::PreparedScene prepared, const mixer::Execution& ex
     : renderer_(std::make_shared<const preflight::PreparedScene>(std::move(prepared)), {execution}),
       openal_(dynamic_cast<player::OwnAl&>(renderer_.openal())),
       capture_(renderer_.prepared().scene, renderer_.player(), openal_) {
-  openal_.warm_up();
+  renderer_.warm_up();
 }
 
 void Playhead::skip_to(Frame frame, Frame longest_lead_in) {

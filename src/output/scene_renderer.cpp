@@ -39,12 +39,22 @@ SceneRenderer::SceneRenderer(std::shared_ptr<const preflight::PreparedScene> pre
       prepared_(part_to_render(std::move(prepared), options.selection)),
       trace_rate_(std::min<double>(options.trace_rate, prepared_->rate())),
       openal_(make_al(prepared_->scene, options)),
-      player_(prepared_->scene, *openal_) {}
+      player_(prepared_->scene, *openal_) {
+  if (auto* own = dynamic_cast<player::OwnAl*>(openal_.get())) {
+    convolved_ = std::make_unique<response::ConvolvedSources>(
+        prepared_->scene, player_, *own, options.execution, options.components);
+  }
+}
 
 // With an empty owner, a shared_ptr points at an object without owning it.
 SceneRenderer::SceneRenderer(const preflight::PreparedScene& prepared,
                              const RendererOptions& options)
     : SceneRenderer({std::shared_ptr<void>(), &prepared}, options) {}
+
+void SceneRenderer::warm_up() {
+  if (auto* own = dynamic_cast<player::OwnAl*>(openal_.get())) own->warm_up();
+  if (convolved_) convolved_->warm_up();
+}
 
 Frame SceneRenderer::render(std::span<float> interleaved, const player::TraceReceiver& trace) {
   const int channels = prepared_->channels();

@@ -12,6 +12,7 @@
 #include "player/trace.h"
 #include "preflight/prepared_scene.h"
 #include "propagation/site.h"
+#include "response/convolved_sources.h"
 #include "scene/selection.h"
 
 namespace earshot::output {
@@ -50,6 +51,9 @@ class SceneRenderer {
   /// For a scene that outlives the renderer.
   SceneRenderer(const preflight::PreparedScene& prepared, const RendererOptions& options);
 
+  /// Does the slow set-up in advance, which would otherwise delay a block of live sound.
+  void warm_up();
+
   /// Fills `interleaved` with the next frames, and returns how many there were. That is fewer than
   /// fit only at the end of the scene. If `trace` is given, it gets the trace rows of those frames.
   Frame render(std::span<float> interleaved, const player::TraceReceiver& trace = {});
@@ -78,7 +82,8 @@ class SceneRenderer {
   double trace_rate_;
   std::unique_ptr<player::AlImplementation> openal_;
   player::Player player_;
-  std::int64_t next_instant_ = 0;  ///< counted at the trace rate
+  std::unique_ptr<response::ConvolvedSources> convolved_;  ///< null on another OpenAL library
+  std::int64_t next_instant_ = 0;                          ///< counted at the trace rate
 };
 
 using BlockReceiver = std::function<void(std::span<const float> interleaved)>;

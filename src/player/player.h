@@ -37,6 +37,9 @@ class Player {
   /// The next frame to be rendered.
   [[nodiscard]] Frame clock() const { return clock_; }
 
+  /// The frame of the next AL call; kNever if none is left.
+  [[nodiscard]] Frame next_due() const { return sequencer_->next_due(); }
+
   /// The state of the source at this index in the scene. A source whose plays overlap is playing
   /// or paused while any of them is.
   al::SourceState state_of(int source);

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "al/attributes.h"
 #include "sound/samples.h"
+#include "tracks/track.h"
 
 namespace earshot::response {
 namespace {

@@ -25,11 +25,23 @@
 /// times are frames of the output, unless they say otherwise. scene/read makes one from JSON.
 namespace earshot::scene {
 
+/// How a source is played in a room if its geometry never changes.
+enum class StillSources {
+  paths,      ///< like any other source, along each of its paths
+  convolved,  ///< through one impulse response
+};
+
+inline constexpr auto kStillSources = std::to_array<text::Named<StillSources>>({
+    {"paths", StillSources::paths},
+    {"convolved", StillSources::convolved},
+});
+
 /// The scene's `output`: the format and the length of what is rendered.
 struct Output {
   spatial::OutputFormat device;
   std::optional<audiofile::Encoding> encoding;  ///< if empty, the best that the file's format has
   std::optional<Frame> duration;                ///< if empty, until the scene falls silent
+  StillSources still_sources = StillSources::paths;
 };
 
 /// A file on disk that the scene reads. Inputs that were given in memory are not listed.

@@ -88,8 +88,8 @@ void load_hrtf(const Field* named, spatial::Binaural method, const Overrides& ov
 }  // namespace
 
 void read_output(const Field& field, const Overrides& overrides, Reading& reading) {
-  const Fields fields(
-      field, {"rate", "layout", "format", "duration", "resampler", "hrtf", "binaural", "limiter"});
+  const Fields fields(field, {"rate", "layout", "format", "duration", "resampler", "hrtf",
+                              "binaural", "limiter", "still_sources"});
   Output& output = reading.scene.output;
   spatial::OutputFormat& device = output.device;
   fields.with("rate", [&](const Field& f) {
@@ -107,6 +107,10 @@ void read_output(const Field& field, const Overrides& overrides, Reading& readin
   if (overrides.encoding) output.encoding = overrides.encoding;
   fields.with("duration", [&](const Field& f) { output.duration = read_time(f, device.rate); });
   if (overrides.duration) output.duration = std::llround(*overrides.duration * device.rate);
+
+  output.still_sources = StillSources::paths;
+  fields.with("still_sources",
+              [&](const Field& f) { output.still_sources = f.choice(kStillSources, "method"); });
 
   auto method = spatial::Binaural::fitted;
   fields.with("binaural", [&](const Field& f) { method = f.choice(kBinauralMethods, "method"); });

@@ -163,6 +163,7 @@ std::string json_schema() {
   definitions["format"] = names_of(audiofile::kEncodings);
   definitions["resampler"] = names_of(kResamplers);
   definitions["binaural"] = names_of(kBinauralMethods);
+  definitions["still_sources"] = names_of(kStillSources);
   definitions["axis"] = names_of(kAxisWords);
   definitions["time_unit"] = names_of(kTimeUnits);
   definitions["gaps"] = names_of(kGapRules);

@@ -1,0 +1,155 @@
+#include "response/convolution_plan.h"
+
+#include <algorithm>
+
+#include "dsp/block_convolver.h"
+#include "response/distances.h"
+#include "scene/limits.h"
+#include "tracks/track.h"
+
+namespace earshot::response {
+namespace {
+
+using al::Attribute;
+
+/// Whether a change of the attribute leaves the response as it is. Such an attribute acts on the
+/// sound before the convolution, on the result after it, or only on the sends to effects.
+bool is_outside_response(Attribute attribute) {
+  using enum Attribute;
+  return attribute == gain || attribute == looping || attribute == fader ||
+         attribute == room_rolloff_factor || attribute >= first_send;
+}
+
+/// Whether the settings that an object starts with keep its geometry as it is.
+bool starts_still(const scene::Settings& settings) {
+  return std::ranges::all_of(settings.assignments, [](const scene::Assignment& assignment) {
+    const auto& [attribute, track] = assignment;
+    // A velocity gives each path a Doppler shift of its own. So does a jump in pitch, in effect, as
+    // each path takes it at a tick of its own.
+    if (attribute == Attribute::velocity || attribute == Attribute::relative)
+      return track.constant() == Vec3{};
+    if (attribute == Attribute::spatialize) return track.constant() != Vec3{};
+    if (attribute == Attribute::pitch) return track.is_one_piece();
+    return is_outside_response(attribute) || attribute == Attribute::distance_curve ||
+           track.constant().has_value();
+  });
+}
+
+bool stays_still(const scene::Event& event) {
+  return event.settings.model == nullptr &&
+         std::ranges::all_of(event.settings.assignments, is_outside_response,
+                             &scene::Assignment::attribute);
+}
+
+/// The gain's tracks: the one that the source starts with, and those that its events set.
+std::vector<tracks::Track> gain_tracks(const scene::Scene& alone) {
+  const tracks::Track* first = alone.sources.front().settings.find(Attribute::gain);
+  std::vector<tracks::Track> all{first != nullptr ? *first : tracks::Track(1.0)};
+  for (const scene::Event& event : alone.events) {
+    const tracks::Track* track = event.settings.find(Attribute::gain);
+    if (track != nullptr && event.target == al::kSource) all.push_back(*track);
+  }
+  return all;
+}
+
+/// Whether `min_gain` or `max_gain` may limit the gain on some path. The paths would then not all
+/// change by one factor.
+bool may_limit_gain(const scene::Scene& alone, const std::vector<tracks::Track>& gains,
+                    const PathLengths& lengths) {
+  const scene::Source& source = alone.sources.front();
+  double highest = 0;
+  for (const tracks::Track& track : gains)
+    highest = std::max(highest, track.constant().value_or(Vec3{track.bounds().highest}).x);
+  const acoustics::Attenuation attenuation = alone.attenuation_of(source);
+  const auto is_limited = [&](double length) {
+    return highest * source.variation.gain.high * attenuation.gain_at(length) >
+           source.settings.initial(Attribute::max_gain);
+  };
+  return source.settings.initial(Attribute::min_gain) > 0 ||
+         std::ranges::any_of(lengths.direct, is_limited) ||
+         std::ranges::any_of(lengths.reflected, is_limited);
+}
+
+/// Whether the source's sounds ever play at another speed than one frame for each output frame.
+bool is_resampled(const scene::Source& source, int rate) {
+  const tracks::Track* pitch = source.settings.find(Attribute::pitch);
+  return (pitch != nullptr && pitch->constant() != Vec3{1}) ||
+         source.variation.pitch != scene::Variation::Range{} ||
+         std::ranges::any_of(source.all_clips(),
+                             [&](const scene::Clip* clip) { return clip->rate() != rate; });
+}
+
+/// Whether convolution is faster than the paths that it replaces, for a room with no traced tail.
+/// The costs are measured times in nanoseconds, of which only the ratios matter.
+bool is_faster(const scene::Scene& alone, const PathLengths& lengths, double response_frames) {
+  const spatial::OutputFormat& format = alone.output.device;
+  const scene::Source& source = alone.sources.front();
+  const auto paths = static_cast<double>(lengths.direct.size() + lengths.reflected.size());
+  const double channels = format.channels();
+  const double path_channels = format.has_microphones() ? 1 : format.binaural() ? 12 : channels;
+  const auto block = static_cast<double>(
+      dsp::BlockConvolver::block_frames_for(static_cast<std::size_t>(response_frames)));
+  // For each frame that is played.
+  const double along_paths = paths * (1.5 + 0.15 * path_channels);
+  const double convolved = 4 + channels * (2.5 + 0.4 * response_frames / block);
+  // For each play: the paths start their voices, and the convolution runs until it has rung out.
+  const double play_along_paths = paths * 5000;
+  const double play_convolved = convolved * (response_frames + block);
+  // Making the response takes about as long as one play of an impulse along the paths.
+  const double making = 200'000 + play_along_paths + play_convolved;
+
+  double frames = 1e9;  // for a loop
+  for (const scene::Clip* clip : source.all_clips()) {
+    if (source.settings.initial(Attribute::looping) != 0) break;
+    frames = std::min(frames, static_cast<double>(clip->frames()) * format.rate / clip->rate());
+  }
+  const auto plays = static_cast<double>(
+      source.starts.count() +
+      std::ranges::count(alone.events, scene::Event::Action::play, &scene::Event::action));
+  return making + plays * (play_convolved + frames * convolved) <
+         plays * (play_along_paths + frames * along_paths);
+}
+
+}  // namespace
+
+bool may_convolve(const scene::Scene& scene) {
+  return scene.output.still_sources == scene::StillSources::convolved && scene.space.room &&
+         !scene.calls && starts_still(scene.listener) &&
+         std::ranges::all_of(scene.events, [](const scene::Event& event) {
+           return event.target == al::kSource || stays_still(event);
+         });
+}
+
+std::optional<ConvolutionPlan> plan_convolution(const scene::Scene& alone) {
+  const scene::Source& source = alone.sources.front();
+  const spatial::OutputFormat& format = alone.output.device;
+  if (source.captures || source.clip_of_several_channels() != nullptr ||
+      !starts_still(source.settings) || !std::ranges::all_of(alone.events, stays_still))
+    return std::nullopt;
+  // Linear and cubic interpolation dull the treble. A convolved sound would get that twice: as it
+  // is resampled, and in the response's fractional delays.
+  if (format.interpolation < sound::Interpolation::sinc && is_resampled(source, format.rate))
+    return std::nullopt;
+
+  const PathLengths lengths = path_lengths(alone);
+  const auto is_too_short = [least = shortest_causal_length(alone)](double length) {
+    return length < least;
+  };
+  if (std::ranges::any_of(lengths.reflected, is_too_short)) return std::nullopt;
+  const std::vector<tracks::Track> gains = gain_tracks(alone);
+  const ConvolutionPlan plan{
+      {.direct = std::ranges::none_of(lengths.direct, is_too_short), .early = true, .late = false},
+      gains.size() > 1 || !gains.front().constant() ||
+          source.variation.gain != scene::Variation::Range{}};
+  if (plan.gain_changes && may_limit_gain(alone, gains, lengths)) return std::nullopt;
+
+  const double seconds =
+      std::ranges::max(lengths.reflected.empty() ? lengths.direct : lengths.reflected) /
+      alone.medium().speed;
+  // Half the limit on a response's length leaves room for the filters to ring out.
+  if (seconds > scene::kMaxResponseSeconds / 2.0) return std::nullopt;
+  if (!is_faster(alone, lengths, seconds * format.rate)) return std::nullopt;
+  return plan;
+}
+
+}  // namespace earshot::response

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "dsp/block_convolver.h"
+#include "mixer/workspace.h"
+#include "player/timeline.h"
+#include "response/convolution_plan.h"
+#include "response/dry_sound.h"
+
+namespace earshot::response {
+
+/// Plays one still source through its impulse response. Its dry sound is convolved in large blocks,
+/// on a grid that starts at its first play, so the samples do not depend on how the frames are
+/// split among calls. The gains of its bus and of the listener act on the result.
+class ConvolvedSource {
+ public:
+  /// `alone` is a scene with only that source.
+  ConvolvedSource(scene::Scene alone, const ConvolutionPlan& plan,
+                  const mixer::Execution& execution);
+
+  /// The frame of the first play; kNever if there is none.
+  [[nodiscard]] Frame first_frame() const { return first_frame_; }
+  /// Whether all frames from the last `add` on are silent. The response has then been freed.
+  [[nodiscard]] bool has_ended() const { return has_ended_; }
+
+  /// Makes the response, unless that has been done. Otherwise the first `add` makes it.
+  void warm_up();
+
+  /// Adds the frames [from, to) to `output`. Frames may be skipped between calls.
+  void add(Frame from, Frame to, mixer::Output& output);
+
+ private:
+  /// All that takes much memory.
+  struct Playing {
+    Playing(const scene::Scene& alone, const ConvolutionPlan& plan,
+            const mixer::Execution& execution);
+
+    DrySound dry;
+    dsp::BlockConvolver convolver;
+    std::vector<float> block;
+  };
+
+  void convolve_through(Frame dry_frame);
+  [[nodiscard]] float gain_at(Frame tick_end) const;
+  void add_with_gain(Frame from, Frame to, mixer::Output& output) const;
+
+  scene::Scene alone_;
+  ConvolutionPlan plan_;
+  mixer::Execution execution_;
+  player::Timelines timelines_;
+  Frame first_frame_;
+  player::Timeline fader_;
+  player::Timeline listener_gain_;
+  std::unique_ptr<Playing> playing_;
+  bool has_ended_ = false;
+};
+
+}  // namespace earshot::response
