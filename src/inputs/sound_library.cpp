@@ -116,8 +116,9 @@ SoundLibrary::Value SoundLibrary::find_or_load(const Key& key, const platform::F
     entry->second.value = value;
     entry->second.bytes = std::visit([](const auto& each) { return bytes_held(each); }, value);
     entry->second.last_use = ++uses_;
-    bytes_ += entry->second.bytes;
-    if (bytes_ > trim_above_) trim();
+    Budget& budget = budgets_[key.index()];
+    budget.used += entry->second.bytes;
+    if (budget.used > budget.trim_above) trim(key.index());
     return value;
   } catch (...) {
     // The failure is not shared. A thread that was waiting for this entry repeats the load, so that
@@ -130,7 +131,7 @@ SoundLibrary::Value SoundLibrary::find_or_load(const Key& key, const platform::F
 }
 
 SoundLibrary::Entries::iterator SoundLibrary::drop(Entries::iterator entry) {
-  bytes_ -= entry->second.bytes;
+  budgets_[entry->first.index()].used -= entry->second.bytes;
   return entries_.erase(entry);
 }
 
@@ -143,20 +144,21 @@ void SoundLibrary::drop_entries_of_parent_threads() {
     entry = is_idle(entry->second) ? std::next(entry) : drop(entry);
 }
 
-/// Drops idle entries, the least recently used first, until the cache is an eighth below its limit.
-/// The margin is there so that the search does not run again for every load.
-void SoundLibrary::trim() {
-  const std::size_t slack = max_bytes_ / 8;
+/// Drops idle entries of one kind, the least recently used first, until that kind is an eighth
+/// below its limit. The margin is there so that the search does not run again for every load.
+void SoundLibrary::trim(std::size_t kind) {
+  Budget& budget = budgets_[kind];
+  const std::size_t slack = budget.limit / 8;
   std::vector<Entries::iterator> idle;
   for (auto entry = entries_.begin(); entry != entries_.end(); ++entry) {
-    if (is_idle(entry->second)) idle.push_back(entry);
+    if (entry->first.index() == kind && is_idle(entry->second)) idle.push_back(entry);
   }
   std::ranges::sort(idle, {}, [](Entries::iterator entry) { return entry->second.last_use; });
   for (const Entries::iterator entry : idle) {
-    if (bytes_ + slack <= max_bytes_) break;
+    if (budget.used + slack <= budget.limit) break;
     drop(entry);
   }
-  trim_above_ = std::max(max_bytes_, bytes_ + slack);
+  budget.trim_above = std::max(budget.limit, budget.used + slack);
 }
 
 bool SoundLibrary::is_idle(const Entry& entry) {

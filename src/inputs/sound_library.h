@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -38,10 +39,13 @@ class SoundLibrary {
     read_each_time,  ///< for a long-lived process, which may feed a pipe anew
   };
 
-  /// `max_bytes` is roughly the most memory to spend on entries that no scene holds.
-  explicit SoundLibrary(Pipes pipes = Pipes::read_once,
-                        std::size_t max_bytes = std::size_t{512} << 20)
-      : pipes_(pipes), max_bytes_(max_bytes), trim_above_(max_bytes) {}
+  static constexpr std::size_t kDefaultBytes = std::size_t{512} << 20;
+
+  /// The sizes are roughly the most memory to spend on entries that no scene holds. Sound files,
+  /// generated signals and HRTFs each have a budget, so that one kind cannot push out another.
+  explicit SoundLibrary(Pipes pipes = Pipes::read_once, std::size_t file_bytes = kDefaultBytes,
+                        std::size_t signal_bytes = kDefaultBytes)
+      : pipes_(pipes), budgets_{{{file_bytes}, {signal_bytes}, {kDefaultBytes}}} {}
 
   LoadedSound load(const SoundFile& file, const Cancellation& cancellation = kNeverCancelled);
   Sound load(const Signal& signal);
@@ -64,6 +68,13 @@ class SoundLibrary {
 
   using Entries = std::map<Key, Entry>;
 
+  /// The memory of the entries of one kind, in bytes.
+  struct Budget {
+    std::size_t limit;
+    std::size_t used = 0;
+    std::size_t trim_above = limit;  ///< the value of `used` past which `trim` next runs
+  };
+
   [[nodiscard]] std::optional<platform::FileStamp> stamp_if_cacheable(const Input& file) const;
   Value find_or_load(const Key& key, const platform::FileStamp& stamp,
                      const Cancellation& cancellation, const std::function<Value()>& load);
@@ -74,15 +85,13 @@ class SoundLibrary {
   // The caller of these three holds `mutex_`.
   Entries::iterator drop(Entries::iterator entry);
   void drop_entries_of_parent_threads();
-  void trim();
+  void trim(std::size_t kind);
 
   Pipes pipes_;
-  std::size_t max_bytes_;
 
   platform::ForkSafeMutex mutex_;  ///< guards the members below
   Entries entries_;
-  std::size_t bytes_ = 0;   ///< of all entries
-  std::size_t trim_above_;  ///< the value of `bytes_` past which `trim` next runs
+  std::array<Budget, std::variant_size_v<Key>> budgets_;  ///< by kind, which is a key's index()
   std::uint64_t uses_ = 0;
   platform::ForkDetector process_;  ///< the last process to use the cache
 };

@@ -211,7 +211,7 @@ TEST_CASE_FIXTURE(InputsFixture, "inputs in memory are not confused, and sounds 
 
 TEST_CASE("a full library drops the least recently used sounds that nobody holds") {
   constexpr std::size_t kLimit = 1'000'000;
-  SoundLibrary library(SoundLibrary::Pipes::read_once, kLimit);
+  SoundLibrary library(SoundLibrary::Pipes::read_once, kLimit, kLimit);
   const auto load = [&](std::uint64_t seed) {
     return library.load(inputs::Signal{.frames = 10'000, .seed = seed});
   };
@@ -228,6 +228,16 @@ TEST_CASE("a full library drops the least recently used sounds that nobody holds
   CHECK(!others.back().expired());
   const auto kept = std::ranges::count_if(others, [](const auto& each) { return !each.expired(); });
   CHECK(kept * 10'000 * sizeof(float) <= kLimit);
+}
+
+TEST_CASE_FIXTURE(InputsFixture, "signals that fill their own budget push out no sound file") {
+  SoundLibrary small(SoundLibrary::Pipes::read_once, 100'000, 100'000);
+  const std::weak_ptr file = small.load(old_file("a.wav", float_wav({0.25}))).sound;
+  const std::weak_ptr signal = small.load(inputs::Signal{.frames = 100});
+  for (std::uint64_t seed = 1; seed < 10; ++seed)
+    small.load(inputs::Signal{.frames = 10'000, .seed = seed});
+  CHECK(signal.expired());
+  CHECK(!file.expired());
 }
 
 TEST_CASE_FIXTURE(InputsFixture, "a slow load holds up only the threads that want the same sound") {
