@@ -2,6 +2,7 @@
 
 #include "platform/folders.h"
 
+#include <dlfcn.h>
 #include <sys/auxv.h>
 
 #include <cstdint>
@@ -9,6 +10,7 @@
 #include <locale>
 #include <sstream>
 #include <string>
+#include <string_view>
 
 namespace earshot::platform {
 namespace {
@@ -30,6 +32,10 @@ std::filesystem::path own_folder() {
         begin <= here && here < end && path != std::string::npos)
       return std::filesystem::path(line.substr(path)).parent_path();
   }
+  // A bare chroot has no /proc, so there the loader's name has to do.
+  if (Dl_info loaded{}; dladdr(reinterpret_cast<void*>(&own_folder), &loaded) != 0 &&
+                        std::string_view(loaded.dli_fname).starts_with('/'))
+    return std::filesystem::weakly_canonical(loaded.dli_fname).parent_path();
   return executable_folder();
 }
 
