@@ -38,9 +38,15 @@ typedef struct EarshotFindings EarshotFindings;
 typedef struct EarshotOptions EarshotOptions;
 typedef struct EarshotRenderer EarshotRenderer;
 typedef struct EarshotScene EarshotScene;
+typedef struct EarshotText EarshotText;
 
 /// The library's version, such as "0.3.0".
 EARSHOT_EXPORT const char* earshot_version(void);
+
+// Text that a function gives as its result.
+
+EARSHOT_EXPORT const char* earshot_text_get(const EarshotText* text);
+EARSHOT_EXPORT void earshot_text_destroy(EarshotText* text);
 
 // Findings: the errors and warnings that `earshot check` prints, as data.
 
@@ -82,7 +88,8 @@ EARSHOT_EXPORT const EarshotFindings* earshot_error_findings(const EarshotError*
 EARSHOT_EXPORT void earshot_error_destroy(EarshotError* error);
 
 // A cache keeps decoded sound files and HRTFs, so that the scenes that share it load each one once.
-// It notices a file that has changed, and its size is bounded.
+// It notices a file that has changed. Of what no scene uses any more, it keeps about 128 MB of
+// sound files, 4 MB of generated signals, and a dozen HRTFs.
 
 EARSHOT_EXPORT EarshotError* earshot_cache_create(EarshotCache** cache);
 EARSHOT_EXPORT void earshot_cache_destroy(EarshotCache* cache);
@@ -103,14 +110,15 @@ EARSHOT_EXPORT void earshot_cancellation_destroy(EarshotCancellation* cancellati
 EARSHOT_EXPORT EarshotError* earshot_options_create(EarshotOptions** options);
 EARSHOT_EXPORT void earshot_options_destroy(EarshotOptions* options);
 
-/// Sets an option of `earshot render`, by its name without the dashes and its value as text.
+/// Sets an option of the `earshot` command, by its name without the dashes and its value as text.
 ///
 /// Loading reads "rate", "layout", "format", "duration", "resampler" and "hrtf", which override the
 /// scene's `output`, and "set", whose value is PATH=VALUE and which may be given many times. The
-/// path in "hrtf" is relative to the current folder.
+/// path in "hrtf" is relative to the current folder. Loading also reads "by", which groups the
+/// sources into stems. If "advice" is "true", the findings have the advice of `earshot check`.
 ///
 /// A renderer reads "threads" (by default 1), "simd", "only" and "trace-rate". It makes a trace
-/// only if "trace-rate" is set.
+/// only if "trace" is "true".
 EARSHOT_EXPORT EarshotError* earshot_options_set(EarshotOptions* options, const char* name,
                                                  const char* value);
 
@@ -121,7 +129,9 @@ EARSHOT_EXPORT EarshotError* earshot_options_add_file(EarshotOptions* options, c
                                                       const void* bytes, size_t size);
 
 /// Gives a sound file as its samples. It plays exactly as a float WAV file of them would.
-/// `interleaved` has `frames * channels` samples, with a full scale of 1.
+/// `interleaved` has `frames * channels` samples, with a full scale of 1. A scene can give `name`
+/// as a `file`, or as the name of a sound. The samples replace an entry of that name in the scene's
+/// `sounds`, unless `name` is also that entry's `file`.
 EARSHOT_EXPORT EarshotError* earshot_options_add_sound(EarshotOptions* options, const char* name,
                                                        const float* interleaved, int64_t frames,
                                                        int32_t channels, int32_t rate);
@@ -164,10 +174,21 @@ typedef struct EarshotSource {
   const char* name;
   const char* labels;  ///< the source's `labels`, as a JSON object
   const char* bus;     ///< the name of the source's bus; empty for none
+  const char* stem;    ///< the name that the option "by" gives the source, in stems and CSV traces
 } EarshotSource;
 
 /// The source at an index from 0, in the scene's order. NULL after the last.
 EARSHOT_EXPORT const EarshotSource* earshot_scene_source(const EarshotScene* scene, size_t index);
+
+/// The name of the stem at an index from 0. NULL after the last. These are the stems that `earshot
+/// render --stems` writes: one for each source, or as the option "by" said when the scene was
+/// loaded.
+EARSHOT_EXPORT const char* earshot_scene_stem(const EarshotScene* scene, size_t index);
+
+/// Gives the scene's labels for sound event localisation, as `earshot render --dcase` writes them.
+/// Of the options, this reads only the cancellation.
+EARSHOT_EXPORT EarshotError* earshot_scene_dcase(const EarshotScene* scene,
+                                                 const EarshotOptions* options, EarshotText** csv);
 
 // A renderer plays a scene once, from its start. Renderers of one scene do not affect each other.
 // On a failure to create one, `*renderer` is set to NULL.
@@ -177,10 +198,9 @@ EARSHOT_EXPORT EarshotError* earshot_renderer_create(const EarshotScene* scene,
                                                      const EarshotOptions* options,
                                                      EarshotRenderer** renderer);
 
-/// Makes a renderer of a stem: the sources at `count` different indices, at the scene's full
-/// length. The limiter never acts on a stem, so stems sum to the mix as it is before the limiter.
-EARSHOT_EXPORT EarshotError* earshot_renderer_create_stem(const EarshotScene* scene,
-                                                          const size_t* sources, size_t count,
+/// Makes a renderer of the stem at an index of `earshot_scene_stem`, at the scene's full length.
+/// The limiter never acts on a stem, so stems sum to the mix as it is before the limiter.
+EARSHOT_EXPORT EarshotError* earshot_renderer_create_stem(const EarshotScene* scene, size_t index,
                                                           const EarshotOptions* options,
                                                           EarshotRenderer** renderer);
 
@@ -237,6 +257,19 @@ EARSHOT_EXPORT const EarshotFindings* earshot_response_findings(const EarshotRes
 /// Measures T30, EDT, C50, C80 and the direct-to-reverberant ratio. `*json` is set to the object
 /// that `earshot response --json` prints.
 EARSHOT_EXPORT EarshotError* earshot_response_figures(EarshotResponse* response, const char** json);
+
+// Golden tests.
+
+/// Does what `earshot verify` does for `count` scene files, or folders to search for them. It reads
+/// the options that override a scene, "threads", "simd", "trace-rate", "levels", "tolerance-db" and
+/// "update", which is "true" or "false". All inputs come from disk.
+///
+/// A scene that differs or is faulty is no failure of this function. `*json` is an object with:
+/// - "passed": whether the command's exit status would be 0;
+/// - "results": a list with the command's `--json` line for each scene;
+/// - "text" and "warnings": what the command prints without `--json`.
+EARSHOT_EXPORT EarshotError* earshot_verify(const char* const* paths, size_t count,
+                                            const EarshotOptions* options, EarshotText** json);
 
 #ifdef __cplusplus
 }

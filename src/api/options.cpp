@@ -2,6 +2,7 @@
 
 #include "api/options.h"
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -10,6 +11,7 @@
 #include "api/error.h"
 #include "output/text_options.h"
 #include "text/escape.h"
+#include "text/option_values.h"
 #include "text/words.h"
 
 // A cache or a cancellation is owned jointly by the caller's handle and by all options that refer
@@ -38,15 +40,39 @@ bool try_option(std::span<const output::TextOption<Target>> table, Target& targe
   return true;
 }
 
+template <bool EarshotOptions::*Flag>
+void set_flag(EarshotOptions& options, const std::string& value) {
+  constexpr auto kTruths = std::to_array<text::Named<bool>>({{"true", true}, {"false", false}});
+  options.*Flag = text::choose(kTruths, value);
+}
+
+void set_grouping(EarshotOptions& options, const std::string& value) {
+  options.grouping = text::choose(scene::kGroupings, value);
+}
+
+/// The options that are in none of the tables that the C API shares with the command.
+std::span<const output::TextOption<EarshotOptions>> own_options() {
+  static const std::vector<output::TextOption<EarshotOptions>> options{
+      {.name = "by", .set = set_grouping},
+      {.name = "trace", .set = set_flag<&EarshotOptions::wants_trace>},
+      {.name = "advice", .set = set_flag<&EarshotOptions::wants_advice>},
+      {.name = "update", .set = set_flag<&EarshotOptions::wants_update>},
+  };
+  return options;
+}
+
 void set_option(EarshotOptions& options, const std::string& name, const std::string& value) {
-  if (!try_option(output::override_options(), options.overrides, name, value) &&
-      !try_option(output::renderer_options(), options.rendering, name, value)) {
-    std::vector<std::string_view> names = text::names_in(output::override_options());
-    for (const auto& option : output::renderer_options()) names.push_back(option.name);
-    throw InputError("unknown option " + text::backticked(name) + ": " +
-                     text::suggest(name, names));
-  }
-  if (text::lowercase(name) == "trace-rate") options.wants_trace = true;
+  std::vector<std::string_view> known;
+  const auto try_table = [&](auto table, auto& target) {
+    for (const auto& option : table) known.push_back(option.name);
+    return try_option(table, target, name, value);
+  };
+  if (try_table(output::override_options(), options.overrides) ||
+      try_table(output::renderer_options(), options.rendering) ||
+      try_table(output::tolerance_options(), options.tolerance) ||
+      try_table(own_options(), options))
+    return;
+  throw InputError("unknown option " + text::backticked(name) + ": " + text::suggest(name, known));
 }
 
 }  // namespace
@@ -67,8 +93,12 @@ const char* earshot_version() { return EARSHOT_VERSION; }
 
 EarshotError* earshot_cache_create(EarshotCache** cache) {
   using earshot::inputs::SoundLibrary;
+  // A data loader has many processes, each with a cache, and seldom uses a noise's seed twice.
+  static constexpr std::size_t kFileBytes = std::size_t{128} << 20;
+  static constexpr std::size_t kSignalBytes = std::size_t{4} << 20;
   return create(cache, "cache", [] {
-    return EarshotCache{std::make_shared<SoundLibrary>(SoundLibrary::Pipes::read_each_time)};
+    return EarshotCache{std::make_shared<SoundLibrary>(SoundLibrary::Pipes::read_each_time,
+                                                       kFileBytes, kSignalBytes)};
   });
 }
 

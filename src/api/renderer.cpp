@@ -27,28 +27,6 @@ constexpr auto kColumnNames = [] {
   return names;
 }();
 
-/// The caller's indices of a stem's sources, checked and put in rising order.
-std::vector<int> stem_sources(std::span<const std::size_t> given, std::size_t sources_in_scene) {
-  std::vector<int> indices;
-  for (const std::size_t index : given) {
-    if (index >= sources_in_scene) {
-      throw InputError(
-          fmt::format("there is no source at index {}: the scene has {}", index, sources_in_scene));
-    }
-    indices.push_back(static_cast<int>(index));
-  }
-  std::ranges::sort(indices);
-  if (const auto twice = std::ranges::adjacent_find(indices); twice != indices.end())
-    throw InputError(fmt::format("the stem has the source at index {} twice", *twice));
-  return indices;
-}
-
-output::RendererOptions rendering_options(const EarshotOptions& options) {
-  output::RendererOptions rendering = options.rendering;
-  rendering.execution.cancellation = &options.cancellation_or_never();
-  return rendering;
-}
-
 }  // namespace
 }  // namespace earshot::api
 
@@ -62,7 +40,7 @@ struct EarshotRenderer {
       : whole_(scene.prepared),
         stem_sources_(std::move(stem_sources)),
         cancellation_(options.cancellation),
-        options_(earshot::api::rendering_options(options)),
+        options_(options.cancellable_rendering()),
         wants_trace_(options.wants_trace),
         renderer_(std::move(played), options_) {}
 
@@ -140,14 +118,16 @@ EarshotError* earshot_renderer_create(const EarshotScene* scene, const EarshotOp
   });
 }
 
-EarshotError* earshot_renderer_create_stem(const EarshotScene* scene, const size_t* sources,
-                                           size_t count, const EarshotOptions* options,
+EarshotError* earshot_renderer_create_stem(const EarshotScene* scene, size_t index,
+                                           const EarshotOptions* options,
                                            EarshotRenderer** renderer) {
   using namespace earshot::api;
   return create(renderer, "renderer", [&] {
-    if (count > 0) required(sources, "sources");
-    const std::vector<int> indices =
-        stem_sources({sources, count}, required(scene, "scene")->sources.size());
+    if (const std::size_t stems = required(scene, "scene")->stems.size(); index >= stems) {
+      throw earshot::InputError(
+          fmt::format("there is no stem at index {}: the scene has {}", index, stems));
+    }
+    const std::vector<int>& indices = scene->stems[index].sources;
     return EarshotRenderer(
         *scene, std::make_shared<earshot::preflight::PreparedScene>(scene->stem(indices)), indices,
         or_defaults(options));

@@ -6,8 +6,11 @@
 
 #include "api/error.h"
 #include "api/options.h"
+#include "api/text.h"
 #include "files/reading.h"
+#include "output/dcase.h"
 #include "output/labels.h"
+#include "output/stems.h"
 #include "scene/read/read_scene.h"
 #include "text/json_writer.h"
 
@@ -26,28 +29,35 @@ EarshotScene load(std::optional<std::string> json, const std::filesystem::path& 
                   const EarshotOptions& options, bool may_read_disk) {
   scene::ReadOptions reading{options.resolver, &options.cancellation_or_never()};
   if (!may_read_disk) reading.resolver.forbid_disk();
-  const auto library = options.cache ? options.cache : std::make_shared<inputs::SoundLibrary>();
+  const auto library = options.library();
   scene::Diagnostics diagnostics(files::shown(file));
+  if (options.wants_advice) diagnostics.ask_for_advice();
   auto read = json ? scene::parse_scene(std::move(*json), file, options.overrides, *library,
                                         diagnostics, reading)
                    : scene::read_scene(file, options.overrides, *library, diagnostics, reading);
   auto prepared = preflight::prepare(std::move(read), diagnostics, *reading.cancellation);
   reading.cancellation->throw_if_requested();
   if (!prepared) throw FaultyScene(std::move(diagnostics));
-  return {std::move(*prepared), diagnostics};
+  return {std::move(*prepared), diagnostics, options.grouping};
 }
 
 }  // namespace
 }  // namespace earshot::api
 
 EarshotScene::EarshotScene(earshot::preflight::PreparedScene loaded,
-                           const earshot::scene::Diagnostics& found)
+                           const earshot::scene::Diagnostics& found,
+                           earshot::scene::Grouping grouping)
     : prepared(std::make_shared<earshot::preflight::PreparedScene>(std::move(loaded))),
-      findings(found) {
+      findings(found),
+      stems(earshot::output::groups_with_stems(prepared->scene, grouping, {})),
+      groups_(earshot::scene::groups_of(prepared->scene, grouping)) {
   labels_.reserve(prepared->scene.sources.size());  // so that the pointers into it stay valid
   for (const earshot::scene::Source& source : prepared->scene.sources) {
     labels_.push_back(earshot::api::labels_as_json(source));
     sources.push_back({source.name.c_str(), labels_.back().c_str(), source.bus.c_str()});
+  }
+  for (const earshot::scene::Group& group : groups_) {
+    for (const int source : group.sources) sources[source].stem = group.name.c_str();
   }
 }
 
@@ -87,4 +97,20 @@ const EarshotFindings* earshot_scene_findings(const EarshotScene* scene) {
 
 const EarshotSource* earshot_scene_source(const EarshotScene* scene, size_t index) {
   return index < scene->sources.size() ? &scene->sources[index] : nullptr;
+}
+
+const char* earshot_scene_stem(const EarshotScene* scene, size_t index) {
+  return index < scene->stems.size() ? scene->stems[index].name.c_str() : nullptr;
+}
+
+EarshotError* earshot_scene_dcase(const EarshotScene* scene, const EarshotOptions* options,
+                                  EarshotText** csv) {
+  using namespace earshot::api;
+  return create(csv, "csv", [&] {
+    EarshotText result;
+    earshot::output::write_dcase(*required(scene, "scene")->prepared, /*selection=*/{},
+                                 or_defaults(options).cancellation_or_never(),
+                                 [&](std::string_view lines) { result.text += lines; });
+    return result;
+  });
 }

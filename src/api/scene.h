@@ -9,11 +9,13 @@
 
 #include "api/findings.h"
 #include "preflight/prepared_scene.h"
+#include "scene/groups.h"
 #include "scene/part.h"
 
 /// A loaded scene, with its description in the form that the C API hands out.
 struct EarshotScene {
-  EarshotScene(earshot::preflight::PreparedScene loaded, const earshot::scene::Diagnostics& found);
+  EarshotScene(earshot::preflight::PreparedScene loaded, const earshot::scene::Diagnostics& found,
+               earshot::scene::Grouping grouping);
 
   /// Returns a stem, which is a copy of the scene with only some of its sources. `indices` lists
   /// those sources, in rising order. Several threads may call this at once.
@@ -22,9 +24,12 @@ struct EarshotScene {
   std::shared_ptr<const earshot::preflight::PreparedScene> prepared;  ///< renderers share it
   EarshotFindings findings;
   std::vector<EarshotSource> sources;
+  std::vector<earshot::scene::Group> stems;
 
  private:
-  std::vector<std::string> labels_;  ///< the JSON text that each of `sources` points to
+  // `sources` points into these two.
+  std::vector<std::string> labels_;            ///< each source's, as JSON
+  std::vector<earshot::scene::Group> groups_;  ///< unlike `stems`, these hold every source
   // The PartMaker, which makes the stems, copies the whole scene. So it is built once, and only
   // when a stem is asked for.
   mutable std::once_flag part_maker_made_;

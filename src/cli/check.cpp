@@ -9,6 +9,7 @@
 #include "cli/scene_options.h"
 #include "cli/scene_search.h"
 #include "files/reading.h"
+#include "scene/read/scene_search.h"
 
 namespace earshot::cli {
 namespace {
@@ -48,7 +49,7 @@ Exit check(const CheckOptions& options) {
   const files::Search search = find_scenes(options.scenes);
   print_gaps(search.errors, "error");
   for (const std::filesystem::path& folder : search.without_scenes)
-    print_message(fmt::format("earshot: {}\n", no_scenes_in(folder).what()));
+    print_message(fmt::format("earshot: {}\n", scene::no_scenes_in(folder).what()));
   Exit status =
       search.errors.empty() && search.without_scenes.empty() ? Exit::success : Exit::bad_input;
   inputs::SoundLibrary library;

@@ -16,9 +16,6 @@ namespace {
 constexpr auto kExtensions =
     std::to_array<text::Named<const char*>>({{"wav", "wav"}, {"rf64", "rf64"}, {"flac", "flac"}});
 
-constexpr auto kGroupings = std::to_array<text::Named<scene::Grouping>>(
-    {{"source", scene::Grouping::source}, {"bus", scene::Grouping::bus}});
-
 struct RenderOptions {
   std::vector<std::string> scenes;
   std::string output;
@@ -129,7 +126,7 @@ Command::Run declare_render(Arguments& arguments) {
   declare_selection(arguments, settings.renderer.selection);
   arguments.text("--stems", "DIR", options->stems,
                  "Also write each source or bus alone, to DIR/NAME.wav");
-  arguments.choice("--by", settings.grouping, kGroupings,
+  arguments.choice("--by", settings.grouping, scene::kGroupings,
                    "How stems, and the trace's names, are grouped (default: source)");
   arguments.text("--trace", "FILE", options->trace,
                  "Also write what is heard of each source, as CSV");

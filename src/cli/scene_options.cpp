@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <thread>
 
 #include "cli/console.h"
@@ -65,13 +64,7 @@ void declare_openal(Arguments& arguments, output::RendererOptions& options) {
 }
 
 void declare_tolerance(Arguments& arguments, scene::Tolerance& tolerance) {
-  arguments.number("--levels", "DB", tolerance.levels_db, 0, 1000,
-                   "Allow any waveform whose level in each 20 ms is within this");
-  arguments.option(
-      "--tolerance-db", "DB", "Allow a peak error up to this level in dBFS, such as -90",
-      [&tolerance](const std::string& given) {
-        tolerance.peak_db = -std::abs(text::number_in_range(given, -1000, 1000, /*whole=*/false));
-      });
+  for (const auto& option : output::tolerance_options()) declare(arguments, option, tolerance);
 }
 
 std::optional<preflight::PreparedScene> load_scene(const std::filesystem::path& file,

@@ -1,11 +1,9 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "errors/errors.h"
 #include "files/search.h"
 
 /// Finds the scenes that a command line names, and tells the user what the search left out.
@@ -13,9 +11,6 @@ namespace earshot::cli {
 
 /// Prints "PATH: SEVERITY: cause" for each path that a search left out.
 void print_gaps(const std::vector<files::Gap>& gaps, std::string_view severity);
-
-/// The error for a folder that the user named, and that has no scenes.
-InputError no_scenes_in(const std::filesystem::path& folder);
 
 /// Expands the files and folders of a command line into scenes, and prints the search's warnings. A
 /// JSON file in a folder is skipped if it is plainly not a scene.

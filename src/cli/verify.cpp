@@ -94,15 +94,6 @@ void print_results(const std::vector<golden::Result>& results, const VerifyComma
   }
 }
 
-/// Adds a failed result for each path that the search could not enter, and for golden files whose
-/// scene is missing.
-void add_unverified(const files::Search& search, std::vector<golden::Result>& results) {
-  const golden::Orphans orphans = golden::find_orphans(search, results);
-  print_gaps(orphans.doubtful, "warning");
-  results.insert(results.end(), orphans.failures.begin(), orphans.failures.end());
-  for (const auto& [path, cause] : search.errors) results.push_back({path, Status::error, {cause}});
-}
-
 Exit status_of(const std::vector<golden::Result>& results) {
   Exit status = Exit::success;
   for (const golden::Result& result : results) {
@@ -157,7 +148,7 @@ std::vector<golden::Result> render_and_compare(const VerifyCommand& command) {
   (command.options.update ? defer_interruptions_of_batch : defer_interruptions)();
   Verified verified = verify_all(search.scenes, command);
   if (verified.failure) stop_early(verified, command);
-  add_unverified(search, verified.results);
+  print_gaps(golden::add_unverified(search, verified.results), "warning");
   return std::move(verified.results);
 }
 
@@ -180,7 +171,7 @@ std::vector<golden::Result> compare_with_earlier(const VerifyCommand& command) {
     refuse_goldens_as_results(scenes, command);
     std::vector<golden::Result> results =
         golden::compare_with_baseline(search.scenes, baseline, command.options, library);
-    add_unverified(search, results);
+    print_gaps(golden::add_unverified(search, results), "warning");
     for (golden::Result& result : results) {
       // Paths may overlap, so each scene is listed once. But a failure is always listed: golden
       // files whose scene is gone are reported both as removed and as a failure.

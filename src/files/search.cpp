@@ -148,6 +148,13 @@ class Searcher {
 
 }  // namespace
 
+std::string describe(const std::vector<Gap>& gaps, std::string_view severity) {
+  std::string lines;
+  for (const auto& [path, cause] : gaps)
+    lines += fmt::format("{}: {}: {}\n", shown(path), severity, cause);
+  return lines;
+}
+
 Search find_scenes(const std::vector<std::string>& paths) { return Searcher(paths).run(); }
 
 }  // namespace earshot::files

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <string>
+#include <string_view>
 #include <vector>
 
 /// Finds the scene files among the files and folders that a command line names.
@@ -18,6 +19,9 @@ struct Gap {
   std::filesystem::path path;
   std::string cause;
 };
+
+/// A line for each gap: "PATH: SEVERITY: cause".
+std::string describe(const std::vector<Gap>& gaps, std::string_view severity);
 
 /// The result of `find_scenes`.
 struct Search {

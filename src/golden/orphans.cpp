@@ -32,7 +32,7 @@ std::set<fs::path> missing_scenes(const files::Search& search) {
 
 }  // namespace
 
-Orphans find_orphans(const files::Search& search, std::span<const Result> results) {
+std::vector<files::Gap> add_unverified(const files::Search& search, std::vector<Result>& results) {
   std::set<fs::path> inputs;
   for (const Result& result : results) {
     for (const scene::Input& input : result.inputs) inputs.insert(input.identity);
@@ -40,7 +40,7 @@ Orphans find_orphans(const files::Search& search, std::span<const Result> result
   const auto is_unused = [&](const fs::path& file) {
     return files::is_there(file) && !inputs.contains(files::identity_of(file));
   };
-  Orphans orphans;
+  std::vector<files::Gap> doubtful;
   for (const fs::path& scene : missing_scenes(search)) {
     const GoldenFiles golden(scene);
     const auto fingerprint = read_fingerprint(golden.inputs);
@@ -60,16 +60,18 @@ Orphans find_orphans(const files::Search& search, std::span<const Result> result
     const std::string list = fmt::format("{}", fmt::join(left, ", "));
     // Only a golden has a levels file, or a fingerprint beside its audio or its trace.
     if (has_levels || (has_inputs && (has_audio || has_trace))) {
-      orphans.failures.push_back(
+      results.push_back(
           {scene,
            Result::Status::failed,
            {"the scene is gone, so nothing checks its golden; restore it, or delete " + list}});
     } else if (has_inputs || has_trace) {
-      orphans.doubtful.push_back(
+      doubtful.push_back(
           {scene, "there is no such scene, but its golden seems to be left: " + list});
     }
   }
-  return orphans;
+  for (const auto& [path, cause] : search.errors)
+    results.push_back({path, Result::Status::error, {cause}});
+  return doubtful;
 }
 
 }  // namespace earshot::golden

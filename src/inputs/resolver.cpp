@@ -27,6 +27,7 @@ files::Bytes bytes_of_samples(std::vector<float> samples) {
 
 void Resolver::add_file(const std::string& name, std::string contents) {
   in_memory_[name] = files::Bytes(std::move(contents));
+  sound_names_.erase(name);
 }
 
 void Resolver::add_samples(const std::string& name, std::vector<float> interleaved, int channels,
@@ -45,6 +46,7 @@ void Resolver::add_samples(const std::string& name, std::vector<float> interleav
                                           std::ssize(interleaved) / channels));
   file += bytes_of_samples(std::move(interleaved));
   in_memory_[name] = std::move(file);
+  sound_names_.insert(name);
 }
 
 Input Resolver::resolve(const std::string& name, const std::filesystem::path& folder) const {

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -27,6 +28,9 @@ class Resolver {
   /// a sample that is NaN or infinite is refused when the sound is read.
   void add_samples(const std::string& name, std::vector<float> interleaved, int channels, int rate);
 
+  /// The names that `add_samples` was given. A scene may use them as it does those of its `sounds`.
+  [[nodiscard]] const std::set<std::string>& sound_names() const { return sound_names_; }
+
   /// Makes it an error to read any name that was not added. The default HRTF is still found.
   void forbid_disk() { is_disk_allowed_ = false; }
 
@@ -37,6 +41,7 @@ class Resolver {
 
  private:
   std::map<std::string, files::Bytes> in_memory_;
+  std::set<std::string> sound_names_;
   bool is_disk_allowed_ = true;
 };
 

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <array>
+#include <cmath>
 #include <vector>
 
 #include "errors/errors.h"
@@ -89,6 +90,14 @@ void set_trace_rate(RendererOptions& options, const std::string& value) {
   options.trace_rate = text::number_in_range(value, 0.001, 1e6, /*whole=*/false);
 }
 
+void set_levels(scene::Tolerance& tolerance, const std::string& value) {
+  tolerance.levels_db = text::number_in_range(value, 0, 1000, /*whole=*/false);
+}
+
+void set_peak_error(scene::Tolerance& tolerance, const std::string& value) {
+  tolerance.peak_db = -std::abs(text::number_in_range(value, -1000, 1000, /*whole=*/false));
+}
+
 }  // namespace
 
 std::span<const TextOption<scene::Overrides>> override_options() {
@@ -114,6 +123,15 @@ std::span<const TextOption<RendererOptions>> renderer_options() {
                          kComponentNames),
        set_components},
       {"trace-rate", "HZ", "Instants a second in the trace (default: 100)", set_trace_rate},
+  };
+  return options;
+}
+
+std::span<const TextOption<scene::Tolerance>> tolerance_options() {
+  static const std::vector<TextOption<scene::Tolerance>> options{
+      {"levels", "DB", "Allow any waveform whose level in each 20 ms is within this", set_levels},
+      {"tolerance-db", "DB", "Allow a peak error up to this level in dBFS, such as -90",
+       set_peak_error},
   };
   return options;
 }

@@ -7,7 +7,7 @@
 #include "output/scene_renderer.h"
 #include "scene/overrides.h"
 
-/// The options of a render that the command line and the C API both take, by name and as text.
+/// The options that the command line and the C API both take, by name and as text.
 namespace earshot::output {
 
 /// An option that stores its value in a `Target`.
@@ -25,5 +25,8 @@ std::span<const TextOption<scene::Overrides>> override_options();
 
 /// The options that say how the scene is rendered.
 std::span<const TextOption<RendererOptions>> renderer_options();
+
+/// The options that say how far a render may differ from its golden files.
+std::span<const TextOption<scene::Tolerance>> tolerance_options();
 
 }  // namespace earshot::output

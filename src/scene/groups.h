@@ -1,15 +1,20 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
 #include "scene/scene.h"
+#include "text/words.h"
 
 namespace earshot::scene {
 
 /// Whether a render makes one stem for each source or for each bus. A stem is an audio file of
 /// those sources alone. The names in the render's trace follow the same choice.
 enum class Grouping { source, bus };
+
+inline constexpr auto kGroupings =
+    std::to_array<text::Named<Grouping>>({{"source", Grouping::source}, {"bus", Grouping::bus}});
 
 /// Some of a scene's sources under one name.
 struct Group {

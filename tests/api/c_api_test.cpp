@@ -104,27 +104,27 @@ TEST_CASE_FIXTURE(Sandbox, "samples come before the disk, and without a folder t
   }
 }
 
-TEST_CASE("a source tells its bus") {
-  const auto scene =
-      load_text(R"({"buses": {"music": {}}, "defaults": {"sound": {"signal": "sine"}},
-                                   "sources": [{"bus": "music"}, {}]})");
+TEST_CASE("a source tells its bus, and the stem that it is in") {
+  const std::string json = R"({"buses": {"music": {}}, "defaults": {"sound": {"signal": "sine"}},
+                               "sources": [{"bus": "music"}, {}, {"bus": "music"}]})";
+  const auto scene = load_text(json, options_with({{"by", "bus"}}).get());
   CHECK(std::string(earshot_scene_source(scene.get(), 0)->bus) == "music");
   CHECK(std::string(earshot_scene_source(scene.get(), 1)->bus).empty());
+  CHECK(std::string(earshot_scene_source(scene.get(), 2)->stem) == "music");
+  CHECK(std::string(earshot_scene_stem(scene.get(), 0)) == "music");
+  CHECK(std::string(earshot_scene_stem(scene.get(), 1)) == "source2");
+  CHECK(earshot_scene_stem(scene.get(), 2) == nullptr);
 }
 
 TEST_CASE("stems and the trace have each source's gain, under the scene's own indices") {
-  auto options = options_with({{"trace-rate", "10"}});
+  auto options = options_with({{"trace", "true"}, {"trace-rate", "10"}});
   auto scene = load_text(kTwoSources);
   CHECK(std::string(earshot_scene_source(scene.get(), 0)->labels) ==
         R"({"class": 3, "say": "\"a\""})");
   CHECK(std::string(earshot_scene_source(scene.get(), 1)->name) == "far");
   CHECK(earshot_scene_source(scene.get(), 2) == nullptr);
-  const auto stem = [&](std::vector<std::size_t> sources) {
-    return create(earshot_renderer_create_stem, earshot_renderer_destroy, scene.get(),
-                  sources.data(), sources.size(), options.get());
-  };
-  const auto far = stem({1});
-  const auto both = stem({1, 0});
+  const auto far = create(earshot_renderer_create_stem, earshot_renderer_destroy, scene.get(),
+                          std::size_t{1}, options.get());
   const auto untraced = mix_renderer(scene.get());
   scene.reset();  // the renderers keep what they need
   options.reset();
@@ -140,7 +140,6 @@ TEST_CASE("stems and the trace have each source's gain, under the scene's own in
   const Output mix = render_to_end(untraced.get(), 1);
   CHECK(mix.audio.at(4000) == 0.75F);
   CHECK(mix.trace.empty());
-  CHECK((render_to_end(both.get(), 1).audio == mix.audio));
 }
 
 TEST_CASE("findings are data, in the order of the text") {
@@ -192,12 +191,11 @@ TEST_CASE_FIXTURE(Sandbox, "bad arguments and failed writes are errors, and harm
 
   const auto scene = load_text(kTwoSources);
   const auto renderer = mix_renderer(scene.get());
-  for (const std::vector<std::size_t>& sources : {std::vector<std::size_t>{2}, {0, 0}}) {
-    EarshotRenderer* stem = renderer.get();
-    message_of(
-        earshot_renderer_create_stem(scene.get(), sources.data(), sources.size(), nullptr, &stem));
-    CHECK(stem == nullptr);
-  }
+  EarshotRenderer* stem = renderer.get();
+  message_of(earshot_renderer_create_stem(scene.get(), 2, nullptr, &stem));
+  CHECK(stem == nullptr);
+  EarshotText* text = nullptr;
+  CHECK_CONTAINS(message_of(earshot_verify(nullptr, 1, nullptr, &text)), "`paths`");
   std::int64_t frames = 1;
   message_of(earshot_renderer_render(renderer.get(), nullptr, 10, &frames));
   CHECK(frames == 0);

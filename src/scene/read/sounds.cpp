@@ -138,11 +138,25 @@ inputs::Sound read_file(const Fields& fields, const Field& name, Reading& readin
   return loaded.sound;
 }
 
-inputs::Sound read_named(const Field& field, const Reading& reading) {
+/// Whether the caller gave samples that replace the entry `name` of the scene's `sounds`. An entry
+/// that has those samples as its `file` stays, as it says how to read them.
+bool is_replaced(const std::string& name, const Field& entry, const Reading& reading) {
+  if (!reading.resolver.sound_names().contains(name)) return false;
+  const Json* file = entry.json().find("file");
+  const auto* spelling = file != nullptr ? std::get_if<std::string>(&file->value) : nullptr;
+  return spelling == nullptr || *spelling != name;
+}
+
+inputs::Sound read_named(const Field& field, Reading& reading) {
   const std::string& name = field.text();
   if (const auto found = reading.sounds.find(name); found != reading.sounds.end())
     return found->second;
-  std::vector<std::string_view> names;
+  const std::set<std::string>& given = reading.resolver.sound_names();
+  if (given.contains(name)) {
+    const Json no_keys{Json::Object{}};
+    return read_file(Fields(Field(no_keys, "", field.diagnostics()), {"file"}), field, reading);
+  }
+  std::vector<std::string_view> names(given.begin(), given.end());
   for (const auto& entry : reading.sounds) names.push_back(entry.first);
   if (name.find('.') != std::string::npos && !text::closest(name, names)) {
     field.fail(fmt::format("unknown sound {}: for a file, write {{\"file\": {}}}",
@@ -210,6 +224,7 @@ inputs::Sound read_sound(const Field& field, Reading& reading) {
 void read_sounds(const Field& object, Reading& reading) {
   for (const auto& member : object.members()) {
     const Field& field = member.second;
+    if (is_replaced(std::string(member.first), field, reading)) continue;
     field.diagnostics().attempt([&] {
       const auto [entry, is_new] = reading.sounds.emplace(member.first, nullptr);
       if (!is_new) field.fail("duplicate key: there is a sound of this name already; rename one");
