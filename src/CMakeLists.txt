@@ -37,5 +37,6 @@ add_subdirectory(measuring)
 add_subdirectory(report)
 add_subdirectory(api)
 add_subdirectory(cli)
+add_subdirectory(python)
 
 add_custom_target(products DEPENDS earshot openal)

@@ -80,6 +80,7 @@ earshot_tests(device allocation_counter openal)
 
 add_subdirectory(measured)
 add_subdirectory(programs)
+add_subdirectory(python)
 add_subdirectory(release)
 
 # The conformance suite is built with the system's headers, and runs on our library and on the system's.

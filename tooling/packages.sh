@@ -8,7 +8,7 @@ build_packages=(g++ cmake make pkg-config libcli11-dev libfmt-dev libhwy-dev lib
 test_packages=(doctest-dev libfftw3-dev alsa-utils sound-theme-freedesktop sox ffmpeg time
   parallel libopenal-dev 'openal-info|openal-tools' libalut-dev libsfml-dev python3-pyglet
   love python3-fife pulseaudio-utils python3-jsonschema python3-numpy git dpkg-dev file
-  fonts-dejavu-core python3-selenium python3-netcdf4 libasound2-plugins)
+  fonts-dejavu-core python3-selenium python3-netcdf4 libasound2-plugins python3-pytest python3-dask)
 browser_packages=(chromium chromium-driver)
 # shellcheck disable=SC2034  # ./run uses it
 lint_packages=(clang-format clang-tidy shellcheck node-typescript mypy python3-venv)

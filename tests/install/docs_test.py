@@ -54,7 +54,9 @@ def extract_python(folder):
     for page in PAGES:
         for number, block in enumerate(blocks_of(page)):
             if block.language == "python":
-                (folder / f"{name_of(page)}_{number}.py").write_text(block.text)
+                # A saved block keeps its name, so that others can import it. Two pages must not use the same one.
+                with (folder / (block.file_name or f"{name_of(page)}_{number}.py")).open("x") as file:
+                    file.write(block.text)
 
 
 def prose_of(page):
@@ -132,8 +134,9 @@ class Examples(OnPulseAudio):
         super(OnPulseAudio, self).setUp()  # only the pages that need the server start it
         self.work = self.folder / "work"
         shutil.copytree(ROOT / "scenes", self.work / "scenes")
-        # Examples find `earshot`, this Python as `python3`, and the system's OpenAL, as a user's shell would.
+        # Examples find `earshot` and its module, this Python as `python3`, and the system's OpenAL, as a user's shell would.
         os.environ["PATH"] = f"{EARSHOT.parent}:{pathlib.Path(sys.executable).parent}:{os.environ['PATH']}"
+        os.environ["PYTHONPATH"] = str(EARSHOT.parent / "python")
         del os.environ["LD_LIBRARY_PATH"]
 
     def shell(self, script):

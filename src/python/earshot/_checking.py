@@ -1,0 +1,71 @@
+"""Checks scenes for mistakes, and against their golden files."""
+
+import ctypes
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Optional
+
+from ._c_api import library, text_from
+from ._errors import Error, Finding, warn
+from ._job import Job
+from ._scene import LoadedScene, Path, Scene, encode_path
+from ._sounds import Sounds
+
+
+def check(scene: Scene, sounds: Optional[Sounds] = None, **options: object) -> list[Finding]:
+    """Lists a scene's errors and warnings, as `earshot check` does, without rendering it.
+
+    The arguments are those of `render`. The list is empty if nothing is wrong.
+
+    Raises:
+        Error: Only for a fault outside the scene, as in an option or in the shape of an array in `sounds`.
+    """
+    job = Job({**options, "advice": True})
+    try:
+        return job.run(lambda: LoadedScene(scene, sounds, job).findings())
+    except Error as error:
+        if not error.findings:
+            raise
+        return error.findings
+
+
+@dataclass(repr=False)
+class Verification:
+    """What `verify` gives. It is true only if it passed, and iterating over it gives its `results`."""
+
+    passed: bool
+    """Whether every scene matches its golden and meets its `expect`, or was updated."""
+    results: list[dict[str, Any]]
+    """For each scene, its line of `earshot verify --json`: "scene", "status", "cause", "findings" and more."""
+    text: str
+    """What `earshot verify` prints."""
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return iter(self.results)
+
+    def __repr__(self) -> str:
+        return self.text.rstrip("\n")
+
+
+def verify(*paths: Path, update: bool = False, **options: object) -> Verification:
+    """Renders scenes and compares each with its golden files, as `earshot verify` does.
+
+    Args:
+        *paths: Scene files, and folders to search for them.
+        update: Whether to rewrite the golden files that differ.
+        **options: `tolerance_db`, `levels`, and the options of `render` that change a scene.
+
+    Raises:
+        Error: If a folder has no scenes, or a file cannot be written. A scene that differs or is faulty raises nothing,
+            and makes the result false.
+    """
+    encoded = [encode_path(path, "the path of a scene or a folder, since goldens are files") for path in paths]
+    array = (ctypes.c_char_p * len(encoded))(*encoded)
+    job = Job({**options, "update": bool(update)})
+    found = json.loads(job.run(lambda: text_from(library.earshot_verify, array, len(array), job.options)))
+    warn(found["warnings"])
+    return Verification(found["passed"], found["results"], found["text"])

@@ -1,0 +1,139 @@
+"""Renders a scene to arrays, whole or in blocks."""
+
+import ctypes
+import functools
+import numbers
+from collections.abc import Iterator
+from typing import Any, Optional
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._c_api import Handle, call, copy_of, decode, findings_text, library, text_from
+from ._errors import Error, warn
+from ._job import Job
+from ._result import Audio, Result
+from ._scene import LoadedScene, Scene
+from ._sounds import Sounds
+
+# `blocks` renders about this many samples at a time, so that small blocks do not each pay for a call.
+_SAMPLES_AHEAD = 2**17
+
+
+def render(scene: Scene, sounds: Optional[Sounds] = None, *, stems: bool = False, trace: bool = False,
+           dcase: bool = False, **options: object) -> Result:
+    """Renders a whole scene.
+
+    Args:
+        scene: A dict, whose paths are relative to the current folder; or the path of a scene file.
+        sounds: Arrays that the scene can name as sounds, as in `{"speech": (samples, 16000)}`. The samples are floats
+            or integers, either mono or frames by channels.
+        stems: Whether to render each source alone too.
+        trace: Whether to record each source's distance, direction and gain over time.
+        dcase: Whether to make labels for sound event localisation.
+        **options: Options of `earshot render`: `rate`, `layout`, `duration`, `resampler`, `hrtf`, `only`, `by`,
+            `trace_rate`, `threads` (by default 1), `simd`, and `set`, as in `set={"sources.car.gain": 0.5}`.
+
+    Raises:
+        Error: If the scene, a sound or an option is faulty.
+    """
+    job = Job({**options, "trace": bool(trace)})
+
+    def work() -> tuple[Result, str]:
+        loaded = LoadedScene(scene, sounds, job)
+        names = loaded.stem_names() if stems else []
+        _new_audio((1 + len(names)) * loaded.frames, loaded.channels)  # fails early if only some would fit in memory
+        mix = _Playback(loaded, job)
+        result = Result(mix.read(loaded.frames), loaded.rate, loaded.labels())
+        if trace:
+            result.trace = mix.trace()
+        call(library.earshot_options_set, job.options, b"trace", b"false")
+        for index, name in enumerate(names):
+            result.stems[name] = _Playback(loaded, job, index).read(loaded.frames)
+        if dcase:
+            rows = text_from(library.earshot_scene_dcase, loaded.handle, job.options).split()
+            result.dcase = np.array([row.split(",") for row in rows], np.int64).reshape(-1, 6)
+        return result, loaded.warnings() + mix.warnings()
+
+    rendered, warnings = job.run(work)
+    warn(warnings)
+    return rendered
+
+
+class Renderer:
+    """A loaded scene, to be rendered in blocks. Any length of scene takes the same memory."""
+
+    rate: int
+    """The sample rate in Hz."""
+    channels: int
+    """The number of channels."""
+    frames: int
+    """The scene's length in frames."""
+
+    def __init__(self, scene: Scene, sounds: Optional[Sounds] = None, **options: object) -> None:
+        """Loads and checks the scene. The arguments are those of `render`."""
+        job = Job(options)
+        self._scene = job.run(lambda: LoadedScene(scene, sounds, job))
+        self._options = options
+        self.rate, self.channels, self.frames = self._scene.rate, self._scene.channels, self._scene.frames
+        warn(self._scene.warnings())
+
+    def blocks(self, frames: int) -> Iterator[Audio]:
+        """Gives the scene from its start, as new float32 arrays of `frames` by channels. The last may be shorter.
+
+        Joined, the blocks are exactly the `audio` of `render`. Each call starts a pass of its own.
+        """
+        if not isinstance(frames, numbers.Integral) or frames < 1:
+            raise Error(f"a block must have a whole number of frames above 0, and not {frames!r}")
+        return self._blocks(int(frames))
+
+    def _blocks(self, frames: int) -> Iterator[Audio]:
+        job = Job(self._options)
+        playback = job.run(lambda: _Playback(self._scene, job))
+        step = frames * max(1, _SAMPLES_AHEAD // (frames * self.channels))
+        has_warned = False
+        for start in range(0, self.frames, step):
+            audio = job.run(functools.partial(playback.read, min(step, self.frames - start)))
+            if not has_warned and (warnings := playback.warnings()):
+                has_warned = True
+                warn(warnings)
+            for offset in range(0, len(audio), frames):
+                yield audio[offset:offset + frames].copy()
+
+
+def _new_audio(frames: int, channels: int) -> Audio:
+    try:
+        return np.empty((frames, channels), np.float32)
+    except MemoryError:
+        raise Error(f"out of memory: the audio needs {4e-9 * frames * channels:.1f} GB; render it in pieces, with "
+                    "earshot.Renderer(scene).blocks(4096)") from None
+
+
+class _Playback:
+    """An EarshotRenderer: one pass through the mix, or through the stem at an index."""
+
+    def __init__(self, scene: LoadedScene, job: Job, stem: Optional[int] = None) -> None:
+        self._scene = scene
+        destroy = library.earshot_renderer_destroy
+        if stem is None:
+            self._handle = Handle(library.earshot_renderer_create, destroy, scene.handle, job.options)
+        else:
+            self._handle = Handle(library.earshot_renderer_create_stem, destroy, scene.handle, stem, job.options)
+
+    def read(self, frames: int) -> Audio:
+        """The next frames. The scene must have that many left."""
+        audio = _new_audio(frames, self._scene.channels)
+        call(library.earshot_renderer_render, self._handle, audio.ctypes.data, frames, ctypes.byref(ctypes.c_int64()))
+        return audio
+
+    def trace(self) -> dict[str, NDArray[Any]]:
+        """The trace of the last `read`, by column."""
+        trace = library.earshot_renderer_trace(self._handle).contents
+        table = copy_of(trace.values, (trace.rows, trace.columns), np.float64)
+        columns = {decode(trace.column_names[index]): column.copy() for index, column in enumerate(table.T)}
+        columns["source"] = np.array(self._scene.trace_names(), str)[columns["source"].astype(int)]
+        return columns
+
+    def warnings(self) -> str:
+        """The warnings that rendering has raised so far."""
+        return findings_text(library.earshot_renderer_findings(self._handle))

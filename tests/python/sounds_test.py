@@ -1,0 +1,103 @@
+"""Arrays as sounds."""
+
+import wave
+
+import earshot
+import numpy as np
+import pytest
+from helpers import MONO, RATE, command, read_wav, same_bits, save
+
+NOISE = np.random.default_rng(1).uniform(-1, 1, (1000, 2)).astype(np.float32)
+
+
+def play(samples, rate=RATE, layout="mono", sound="speech"):
+    """A source at the listener plays its sound unchanged, but for the fades at its ends."""
+    return earshot.render({"output": MONO, "sources": [{"sound": sound}]}, {"speech": (samples, rate)}, layout=layout).audio
+
+
+def test_mono_and_stereo_samples_come_through():
+    assert same_bits(play(NOISE[:, 0])[200:800], NOISE[200:800, :1])
+    assert same_bits(play(NOISE, layout="stereo")[200:800], NOISE[200:800])
+
+
+@pytest.mark.parametrize("dtype", ["u1", "<i2", "<i4"])
+def test_integers_play_as_the_command_plays_their_file(dtype):
+    limits = np.iinfo(dtype)
+    samples = np.random.default_rng(2).integers(limits.min, limits.max, (1000, 2), endpoint=True).astype(dtype)
+    with wave.open("speech.wav", "wb") as file:
+        file.setparams((2, samples.itemsize, 11025, 0, "NONE", ""))
+        file.writeframes(samples.tobytes())
+    scene = {"output": {"rate": RATE}, "sources": [{"sound": {"file": "speech.wav"}}]}
+    command("render", save(scene), "-o", "out.wav")
+    assert same_bits(play(samples, 11025, "stereo"), read_wav("out.wav"))
+
+
+@pytest.mark.parametrize(("dtype", "half"), [
+    ("i1", 64), (">i2", 2**14), ("u2", 3 * 2**14), ("u4", 3 * 2**30), ("i8", 2**62), ("u8", 3 * 2**62), ("f2", 0.5),
+    (">f4", 0.5), ("f8", 0.5), (np.longdouble, 0.5)])
+def test_every_type_has_its_full_scale(dtype, half):
+    assert play(np.full(1000, half, dtype))[500, 0] == 0.5
+
+
+def test_any_strides_and_any_container():
+    unaligned = np.frombuffer(b"?" + NOISE.tobytes(), np.float32, offset=1).reshape(-1, 2)
+    integers = (NOISE * 30000).astype(np.int16)
+    for view in [NOISE[::-1], NOISE[::3, ::-1], np.asfortranarray(NOISE), np.broadcast_to(NOISE[:, :1], (1000, 2)),
+                 unaligned, np.asfortranarray(integers), integers[::-2]]:
+        assert same_bits(play(view, layout="stereo"), play(np.array(view.tolist(), view.dtype), layout="stereo"))
+    assert same_bits(play(NOISE[:, 1].tolist(), 8000.0), play(NOISE[:, 1:], np.int32(8000)))
+
+
+def test_the_callers_array_is_copied_and_left_alone():
+    samples = NOISE[:, 0].copy()
+    renderer = earshot.Renderer({"output": MONO, "sources": [{"sound": "speech"}]}, {"speech": (samples, RATE)})
+    assert same_bits(samples, NOISE[:, 0])
+    samples[:] = 0
+    assert same_bits(next(renderer.blocks(1000)), play(NOISE[:, 0]))
+
+
+def test_an_array_serves_wherever_a_sound_or_a_file_does():
+    def level(source, **scene):
+        sounds = {"a": (np.full(1000, 0.5), RATE), "pair": (np.tile([0.25, 0.125], (1000, 1)), RATE)}
+        return earshot.render({"output": MONO, "sources": [{"name": "s", **source}], **scene}, sounds).audio[500, 0]
+
+    constant = {"signal": "constant"}
+    assert level({"queue": ["a", "a"]}) == 0.5
+    assert level({"sound": {"one_of": ["a"]}}) == 0.5
+    assert level({"sound": "b"}, sounds={"b": {"one_of": ["a"]}}) == 0.5
+    assert level({"sound": constant, "start": None},
+                 events=[{"at": 0, "source": "s", "set": {"sound": "a"}}, {"at": 0, "source": "s", "do": "play"}]) == 0.5
+    assert level({"sound": {"file": "pair", "channel": 1}}) == 0.125
+    assert level({"sound": "a"}, sounds={"a": constant}) == 0.5
+    assert level({"sound": "a"}, sounds={"a": {"file": "missing.wav"}}) == 0.5
+    assert level({"sound": "pair"}, sounds={"pair": {"file": "pair", "channel": 0}}) == 0.25
+
+
+def test_an_array_replaces_a_sound_of_a_scene_file():
+    scene = save({"output": MONO, "sounds": {"speech": {"signal": "sine"}}, "sources": [{"sound": "speech"}]})
+    assert same_bits(earshot.render(scene, {"speech": (NOISE[:, 0], RATE)}).audio, play(NOISE[:, 0]))
+
+
+@pytest.mark.parametrize(("sound", "message"), [
+    ((NOISE.T, RATE), r"\(2, 1000\) looks like channels by frames"),
+    ((NOISE.T[:1], RATE), "looks like channels by frames"),
+    (([0, 0.5, np.nan], RATE), "frame 2 is NaN"),
+    (([0, 1e300], RATE), "frame 1 is infinite"),
+    ((np.array([1, 20000, -5], np.int64), RATE), "int64 samples would be silent"),
+    ((np.zeros((9, 2, 2)), RATE), r"the shape is \(9, 2, 2\)"),
+    ((np.zeros(0), RATE), r"the shape is \(0,\)"),
+    ((np.zeros((1100, 1100)), RATE), "1100 channels"),
+    ((np.zeros(9, complex), RATE), "the type is complex128"),
+    ((["a", "b"], RATE), "expected floats or integers"),
+    (NOISE, "the samples and their rate"),
+    ((RATE, NOISE), "the samples come before the rate"),
+    *[((NOISE, rate), "the rate must be") for rate in [0, -1, 44100.5, 2**32 + RATE, np.nan, "8000", None]]])
+def test_a_faulty_array_gets_an_error_that_says_why(sound, message):
+    with pytest.raises(earshot.Error, match=message) as raised:
+        earshot.render({"sources": [{"sound": "speech"}]}, {"speech": sound})
+    assert "speech" in str(raised.value)
+
+
+def test_a_misspelt_name_gets_a_suggestion():
+    with pytest.raises(earshot.Error, match="did you mean `speech`"):
+        play(NOISE, sound="speach")
