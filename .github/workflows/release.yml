@@ -22,12 +22,12 @@ jobs:
         run: apt-get update && apt-get install --yes --no-install-recommends ca-certificates git
       - uses: actions/checkout@v4
       - name: Build the packages
-        run: ./run package linux windows
+        run: ./run package linux windows wheel
       - name: Check that the tag is this version
         if: github.ref_type == 'tag'
         run: test -f "build/packages/earshot-${GITHUB_REF_NAME#v}-linux-x86_64.tar.gz"
       - name: Check the packages' bits
-        run: tests/deep/packages linux windows
+        run: tests/deep/packages linux windows wheel
       # The LGPL asks for these sources. They also keep a release buildable after Debian has dropped a file.
       - name: Archive the sources of Earshot and of its libraries
         run: |
