@@ -41,7 +41,7 @@ bool is_unbounded(const spatial::OutputFormat& format) {
 }
 
 bool is_unbounded(const scene::Scene& scene) {
-  const auto& [file, output, world, listener, sources, events, calls, space, effects, buses,
+  const auto& [file, output, world, listener, sources, sounds, events, calls, space, effects, buses,
                expectations, tolerance, openal_tolerance, store, inputs, track_starts, meaning,
                values] = scene;
   const auto unbounded = [](const auto& item) { return is_unbounded(item); };

@@ -68,6 +68,7 @@ void TakeSequencer::replay_for_source(const Call& call, int source) {
     case Call::Kind::remove:
       return openal_.delete_source(std::exchange(name_by_index_[source], {}));
     case Call::Kind::reset_delay: return openal_.reset_delay(name);
+    case Call::Kind::begin_sound: return;
     case Call::Kind::sound:
     case Call::Kind::joined_sound:
       if (inputs::Sound sound = scene_.calls->sound(call)) sounds_.push_back(std::move(sound));

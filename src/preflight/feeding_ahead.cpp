@@ -57,6 +57,7 @@ class JoinedSound final : public sound::SampleStore {
 struct Run {
   std::shared_ptr<JoinedSound> samples;
   scene::CallSounds::Format format;
+  scene::SoundQueue sounds{};
 };
 
 /// Rewrites the calls of one source. scene::Call::Kind says what a call's `detail`, `flag` and
@@ -92,12 +93,17 @@ class StreamFeeder {
     // it was not, or if the format changes.
     if (std::exchange(format_, format) != format || !call.flag) end_run(/*plays_on=*/false);
     for (const Call& sound : std::exchange(sounds_, {}))
-      run_ ? run_->append(sound.part()) : out_.add(sound);
+      run_ ? append_to_run(sound) : out_.add(sound);
     // During a run the queue stays as it is, and what the program unqueues is only counted.
     if (!run_) return out_.add(call);
     if (static_cast<Change>(call.detail) != Change::remove) return;
     unqueued_ += static_cast<Frame>(call.value.x);
     kept_ = static_cast<Frame>(call.value.y);
+  }
+
+  void append_to_run(const Call& sound) {
+    run_->append(sound.part());
+    runs_[run_index_].sounds.append(out_.spans(sound).front());
   }
 
   void control(Call call) {
@@ -130,6 +136,7 @@ class StreamFeeder {
     out_.add(sound);
     add_change(Change::append, 0, plays_on);
     run_ = std::make_shared<JoinedSound>(out_.sounds());
+    run_index_ = runs_.size();
     runs_.push_back({run_, format_});
   }
 
@@ -156,6 +163,7 @@ class StreamFeeder {
   std::vector<Call> sounds_;  ///< for the next change of the queue
   scene::CallSounds::Format format_;  ///< of the last sound that was queued
   std::shared_ptr<JoinedSound> run_;  ///< null between runs
+  std::size_t run_index_ = 0;         ///< of `run_` in `runs_`
   Frame unqueued_ = 0;                ///< frames that the program has unqueued in this run
   Frame kept_ = 0;                    ///< how many unqueued frames the last unqueuing left readable
   bool is_looping_ = false;
@@ -177,12 +185,13 @@ std::shared_ptr<const scene::CallList> feed_ahead(const scene::CallList& calls,
       out->add(call);
     }
   }
-  for (const auto& [samples, format] : runs) {
+  for (const auto& [samples, format, sounds] : runs) {
     out->add_joined(
         samples->frames() == 0
             ? nullptr
             : std::make_shared<sound::Samples>(sound::Samples{
-                  format.rate, format.channels.count, {}, format.channels.mask, samples}));
+                  format.rate, format.channels.count, {}, format.channels.mask, samples}),
+        {sounds.spans().begin(), sounds.spans().end()});
   }
   return out;
 }

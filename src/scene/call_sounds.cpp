@@ -4,6 +4,19 @@
 
 namespace earshot::scene {
 
+int FileSounds::name(Frame begin, Frame end, int sound) {
+  const auto next = stretches_.upper_bound(begin);
+  if (next != stretches_.end() && next->second.begin < end) return next->second.sound;
+  stretches_.emplace(end, Stretch{begin, sound});
+  return kNoSound;
+}
+
+int FileSounds::sound_of(const SoundPart& part) const {
+  const Frame middle = part.begin + part.frames() / 2;
+  const auto next = stretches_.upper_bound(middle);
+  return next != stretches_.end() && next->second.begin <= middle ? next->second.sound : unnamed;
+}
+
 std::size_t CallSounds::Kept::cost() const {
   // A part of a file is a stream's buffer, which is seldom played twice. So a part counts several
   // times its size, and fewer parts stay in the cache.

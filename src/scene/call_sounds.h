@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "inputs/sound_file.h"
+#include "scene/sound_queue.h"
 
 namespace earshot::scene {
 
@@ -20,6 +21,27 @@ struct SoundPart {
   [[nodiscard]] Frame frames() const { return end - begin; }
   // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of a defaulted comparison for a pointer
   friend auto operator<=>(const SoundPart&, const SoundPart&) = default;
+};
+
+/// Tells which of the scene's sounds each stretch of one file belongs to.
+class FileSounds {
+ public:
+  /// Gives the frames [begin, end) to a sound. If some of them have one already, this changes
+  /// nothing and returns that sound, and otherwise kNoSound.
+  int name(Frame begin, Frame end, int sound);
+
+  /// The sound that has the part's middle frame, so that one buffer is always of one sound.
+  [[nodiscard]] int sound_of(const SoundPart& part) const;
+
+  int unnamed = kNoSound;  ///< the sound of all frames that have no other
+
+ private:
+  struct Stretch {
+    Frame begin;
+    int sound;
+  };
+
+  std::map<Frame, Stretch> stretches_;  ///< by their ends
 };
 
 /// The sound files of a take, which is a recording of an OpenAL program's calls. A stretch of a
@@ -38,6 +60,13 @@ class CallSounds {
   /// the file's index filled in.
   SoundPart add(inputs::SoundFile file, SoundPart part, const inputs::Sound& first);
 
+  void set_sounds(int file, FileSounds sounds) { files_[file].sounds = std::move(sounds); }
+
+  /// The index in Scene::sounds of the sound that a call's part belongs to.
+  [[nodiscard]] int sound_of(const SoundPart& part) const {
+    return files_[part.file].sounds.sound_of(part);
+  }
+  [[nodiscard]] const inputs::SoundFile& file(int file) const { return files_[file].file; }
   [[nodiscard]] const Format& format(int file) const { return files_[file].format; }
 
   /// Throws InputError if the file cannot be read.
@@ -47,6 +76,7 @@ class CallSounds {
   struct File {
     inputs::SoundFile file;
     Format format;
+    FileSounds sounds{};
   };
 
   /// An entry in the cache of decoded sounds.

@@ -53,6 +53,10 @@ void CallList::Cursor::fill() {
     std::ranges::copy(std::span(list_->calls_).subspan(read_ - list_->spilled_, chunk_.size()),
                       chunk_.begin());
   }
+  const std::map<std::size_t, int>& corrected = list_->corrected_sounds_;
+  for (auto entry = corrected.lower_bound(read_);
+       entry != corrected.end() && entry->first < read_ + chunk_.size(); ++entry)
+    chunk_[entry->first - read_].value.x = entry->second;
   read_ += chunk_.size();
   next_ = 0;
 }
@@ -81,7 +85,12 @@ int CallList::add_curve(al::Setting curve) {
 
 inputs::Sound CallList::sound(const Call& call) const {
   return call.kind == Call::Kind::sound ? sounds_->load(call.part())
-                                        : joined_[static_cast<std::size_t>(call.value.x)];
+                                        : joined_[static_cast<std::size_t>(call.value.x)].sound;
+}
+
+std::vector<SoundSpan> CallList::spans(const Call& call) const {
+  if (call.kind != Call::Kind::sound) return joined_[static_cast<std::size_t>(call.value.x)].spans;
+  return {{call.part().frames(), call.detail == 1 ? kNoSound : sounds_->sound_of(call.part())}};
 }
 
 }  // namespace earshot::scene

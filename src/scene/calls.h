@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -27,13 +28,20 @@ struct Call {
     /// that the program saw the source as playing.
     transport,
     reset_delay,
-    sound,         ///< names a sound for the next `queue` call; see `part`
+    /// Names some frames of a file for the next `queue` call; see `part`. `detail` is 1 if they are
+    /// silence that belongs to no sound; see SoundSpan.
+    sound,
     joined_sound,  ///< as `sound`, but `value.x` is an index; see CallList::add_joined
     /// Changes the source's queue, as the al::QueueChange::Kind `detail` says. For a replacement,
     /// `value.x` and `value.y` are the loop's begin and end. Otherwise `value.x` counts the frames
     /// that are removed or skipped, `value.y` the frames that are kept, and `flag` says that the
     /// source is playing.
     queue,
+    /// Says that the source goes on with the sound whose index in Scene::sounds is `value.x`. The
+    /// reader adds one just before each play that does not merely end a pause. It adds one with
+    /// `flag` once a playing stream has had all of its last sound unqueued, which is a little after
+    /// the next sound began.
+    begin_sound,
 
     // For the listener or the whole context:
     set_listener,  ///< as `set_source`
@@ -98,27 +106,40 @@ class CallList {
   [[nodiscard]] std::shared_ptr<CallList> without_calls() const;
 
   void add(const Call& call);
+  [[nodiscard]] std::size_t size() const { return spilled_ + calls_.size(); }
+  /// Gives another sound to the `begin_sound` call at this position in the list.
+  void correct_sound(std::size_t position, int sound) { corrected_sounds_[position] = sound; }
   /// Stores a distance curve, and returns its index.
   int add_curve(al::Setting curve);
   /// Stores a sound that joins several buffers of a stream, or null for no sound. Calls of the kind
   /// `joined_sound` refer to these by index, in the order of adding.
-  void add_joined(inputs::Sound sound) { joined_.push_back(std::move(sound)); }
+  void add_joined(inputs::Sound sound, std::vector<SoundSpan> spans) {
+    joined_.push_back({std::move(sound), std::move(spans)});
+  }
 
   [[nodiscard]] const std::shared_ptr<CallSounds>& sounds() const { return sounds_; }
 
   /// The samples for a `sound` or `joined_sound` call. Throws InputError if its file can no longer
   /// be read.
   [[nodiscard]] inputs::Sound sound(const Call& call) const;
+  /// Which of the scene's sounds those samples belong to, from first to last.
+  [[nodiscard]] std::vector<SoundSpan> spans(const Call& call) const;
   [[nodiscard]] al::Setting curve(int index) const {
     return index < 0 ? al::Setting() : curves_[index];
   }
 
  private:
+  struct Joined {
+    inputs::Sound sound;
+    std::vector<SoundSpan> spans;
+  };
+
   std::unique_ptr<files::SpillFile> spill_;
   std::size_t spilled_ = 0;  ///< how many calls are in `spill_`
   std::vector<Call> calls_;  ///< the calls that follow the spilled ones
   std::shared_ptr<CallSounds> sounds_ = std::make_shared<CallSounds>();
-  std::vector<inputs::Sound> joined_;
+  std::map<std::size_t, int> corrected_sounds_;  ///< by position; `spill_` cannot be changed
+  std::vector<Joined> joined_;
   std::vector<al::Setting> curves_;
 };
 

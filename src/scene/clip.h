@@ -13,6 +13,7 @@ namespace earshot::scene {
 struct Clip {
   /// Never empty. While a scene is read, a sound that has an error is null.
   std::vector<inputs::Sound> sounds;
+  std::vector<int> indices{};  ///< of each of `sounds` in Scene::sounds
 
   [[nodiscard]] bool is_read() const { return std::ranges::count(sounds, nullptr) == 0; }
 
@@ -26,7 +27,8 @@ struct Clip {
     return total;
   }
 
-  bool operator==(const Clip&) const = default;
+  /// Clips with the same audio are equal, whatever it is called.
+  bool operator==(const Clip& other) const { return sounds == other.sounds; }
 };
 
 /// The clips of a source, from which each play draws one. There are several only if the scene lists

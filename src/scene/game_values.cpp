@@ -172,4 +172,21 @@ std::string describe_idle_override(const Source& source) {
       text::backticked(source.name));
 }
 
+std::vector<const Sound*> unplayed_names(const Scene& take) {
+  std::vector<const Sound*> unplayed;
+  for (const Sound& sound : take.sounds) {
+    if (sound.is_named && !sound.is_played) unplayed.push_back(&sound);
+  }
+  return unplayed;
+}
+
+std::string describe_unplayed_names(const std::vector<const Sound*>& sounds) {
+  const std::string others =
+      sounds.size() > 1 ? " or " + text::count_of(std::ssize(sounds) - 1, "other named sound") : "";
+  return fmt::format(
+      "the take never plays {}{}; if the game's audio has changed, run `earshot name` again, or "
+      "else remove what `sounds` says of it",
+      text::backticked(sounds.front()->name), others);
+}
+
 }  // namespace earshot::scene

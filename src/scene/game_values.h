@@ -3,6 +3,7 @@
 #include <map>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "scene/scene.h"
 
@@ -26,5 +27,11 @@ std::map<std::string, std::string> game_values_of(const Scene& take);
 
 /// The warning that a scene's values for a source have no effect, as no call plays that source.
 std::string describe_idle_override(const Source& source);
+
+/// The entries of a take's `sounds` that no call plays.
+std::vector<const Sound*> unplayed_names(const Scene& take);
+
+/// The message that these entries of a take's `sounds`, one or more, apply to nothing.
+std::string describe_unplayed_names(const std::vector<const Sound*>& sounds);
 
 }  // namespace earshot::scene

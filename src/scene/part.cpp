@@ -14,6 +14,7 @@ PartMaker::PartMaker(const Scene& whole)
       events_(std::exchange(without_sources_.events, {})),
       own_events_(whole.sources.size()) {
   without_sources_.sources = std::vector<Source>();
+  if (!whole.calls) without_sources_.sounds = std::vector<Sound>();
   without_sources_.expectations.clear();
   without_sources_.inputs.clear();
   without_sources_.track_starts.clear();

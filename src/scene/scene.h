@@ -18,6 +18,7 @@
 #include "scene/expectation.h"
 #include "scene/names.h"
 #include "scene/settings.h"
+#include "scene/sound.h"
 #include "scene/source.h"
 #include "spatial/output_format.h"
 
@@ -78,6 +79,7 @@ struct Scene {
   Settings world;
   Settings listener;
   std::vector<Source> sources;
+  std::vector<Sound> sounds;  ///< those that `sounds` names come first
   std::vector<Event> events;  ///< in file order
 
   /// Null unless the scene is a take, which is a recording of an OpenAL program's calls. The calls

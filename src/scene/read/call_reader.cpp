@@ -60,8 +60,8 @@ bool is_set_by_calls(const al::AttributeInfo& info) {
 
 }  // namespace
 
-CallReader::CallReader(CallList& list, int rate, Reading& reading)
-    : list_(list), rate_(rate), reading_(reading) {
+CallReader::CallReader(CallList& list, TakeSounds& sounds, int rate, Reading& reading)
+    : list_(list), sounds_(sounds), rate_(rate), reading_(reading) {
   for (const al::AttributeInfo& info : al::kAttributes) {
     if (is_set_by_calls(info))
       attributes_.emplace(call_key(attribute_of(info)), attribute_of(info));
@@ -233,11 +233,7 @@ SoundPart CallReader::read_sound_part(const Field& field) {
   inputs::SoundFile file{.input = reading_.read_input(name), .may_be_empty = true};
   if (const Field* channels = fields.find("channels"))
     file.channels = channels->choice(inputs::kChannelKinds, "kind of channels");
-  if (const Field* part = fields.find("part")) {
-    if (part->size() != 2) part->fail_expected("[begin, end], in frames");
-    const Frame end = (*part)[1].integer(0, al::QueueChange::kAllKept);
-    file.part = {(*part)[0].integer(0, end), end};
-  }
+  if (const Field* part = fields.find("part")) file.part = read_part(*part);
   inputs::SoundFile key = file;
   if (key.part) key.part = {0, 0};
   try {

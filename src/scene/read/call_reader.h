@@ -5,6 +5,7 @@
 
 #include "al/slot_settings.h"
 #include "scene/read/reading.h"
+#include "scene/read/take_sounds.h"
 
 namespace earshot::scene {
 
@@ -15,8 +16,9 @@ namespace earshot::scene {
 class CallReader {
  public:
   /// `rate` is the sample rate, in Hz, by which the calls count frames. It may differ from the
-  /// output's. `reading` holds the scene that is being read.
-  CallReader(CallList& list, int rate, Reading& reading);
+  /// output's. `reading` holds the scene that is being read. The calls reach `list` by way of
+  /// `sounds`.
+  CallReader(CallList& list, TakeSounds& sounds, int rate, Reading& reading);
 
   /// Reads one JSON call, which may add several Calls to the list. Throws Fault if it is invalid.
   void read(const Field& call);
@@ -34,7 +36,7 @@ class CallReader {
 
   void add(Call call) {
     call.frame = frame_;
-    list_.add(call);
+    sounds_.add(call);
   }
   [[nodiscard]] Frame output_frames(const Field& time) const;
   [[nodiscard]] Vec3 read_numbers(const Field& field, bool is_vector) const;
@@ -52,6 +54,7 @@ class CallReader {
   void read_effect_call(const Field& name, const Field& values);
 
   CallList& list_;
+  TakeSounds& sounds_;
   int rate_;
   Reading& reading_;
   Frame frame_ = 0;

@@ -15,10 +15,12 @@ std::string describe(const sound::Samples& sound) {
 
 Clip read_queue(const Field& list, Reading& reading) {
   if (list.size() == 0) list.fail("the queue is empty; list one sound or more");
-  std::vector<inputs::Sound> sounds;
+  Clip queue;
   for (std::size_t i = 0; i < list.size(); ++i) {
-    const inputs::Sound& sound = sounds.emplace_back(read_sound(list[i], reading));
-    const inputs::Sound& first = sounds.front();
+    const Clip item = read_sound(list[i], reading);
+    queue.indices.push_back(item.indices.front());
+    const inputs::Sound& sound = queue.sounds.emplace_back(item.sounds.front());
+    const inputs::Sound& first = queue.sounds.front();
     if (sound && sound->loop && list.size() > 1)
       list[i].fail("a sound with a `loop` cannot be in a queue");
     if (sound && first &&
@@ -29,7 +31,7 @@ Clip read_queue(const Field& list, Reading& reading) {
                       describe(*sound), describe(*first)));
     }
   }
-  return {sounds};
+  return queue;
 }
 
 }  // namespace

@@ -30,4 +30,10 @@ void read_labels(const Field& object, Source& source) {
   }
 }
 
+std::vector<Label> read_sound_labels(const Field& object) {
+  Source labelled;
+  read_labels(object, labelled);
+  return labelled.labels;
+}
+
 }  // namespace earshot::scene

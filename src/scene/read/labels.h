@@ -8,4 +8,7 @@ namespace earshot::scene {
 /// the source has from `defaults`, and replace any of the same name. Throws Fault.
 void read_labels(const Field& object, Source& source);
 
+/// Reads the `labels` of a sound in a take. Throws Fault.
+std::vector<Label> read_sound_labels(const Field& object);
+
 }  // namespace earshot::scene

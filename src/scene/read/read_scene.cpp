@@ -78,7 +78,8 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
   fields.with("listener", [&](const Field& f) {
     read_settings(Fields(f, setting_keys(al::kListener)), al::kListener, reading, scene.listener);
   });
-  fields.with("sounds", [&](const Field& f) { read_sounds(f, reading); });
+  if (fields.find("calls") == nullptr)
+    fields.with("sounds", [&](const Field& f) { read_sounds(f, reading); });
   fields.with("effects", [&](const Field& f) { read_effects(f, reading); });
   fields.with("buses", [&](const Field& f) { read_buses(f, reading); });
   if (fields.find("calls") != nullptr) {
@@ -92,6 +93,7 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
       read_each(f, reading, read_event);
       finish_events(reading, f.diagnostics());
     });
+    mark_played_sounds(scene);
   }
   fields.with("expect", [&](const Field& f) { read_each(f, reading, read_expectation); });
   fields.with("verify", [&](const Field& f) { read_verify(f, scene); });

@@ -3,13 +3,12 @@
 #include <fmt/format.h>
 
 #include "files/reading.h"
+#include "platform/paths.h"
 
 namespace earshot::scene {
 
-inputs::Input Reading::read_input(const Field& field, Input::Kind kind) {
-  cancellation.throw_if_requested();
+inputs::Input Reading::resolve(const Field& field) const {
   const std::string& spelling = field.text();
-  if (const auto known = resolved.find(spelling); known != resolved.end()) return known->second;
   if (spelling.empty()) field.fail("the path is empty");
   if (text::printable(spelling) != spelling) {
     field.fail(
@@ -17,13 +16,20 @@ inputs::Input Reading::read_input(const Field& field, Input::Kind kind) {
                     text::backticked(spelling)));
   }
   try {
-    const inputs::Input input = resolver.resolve(spelling, scene.file.parent_path());
-    if (!input.is_in_memory())
-      scene.inputs.push_back({spelling, input.name(), files::identity_of(input.name()), kind});
-    return resolved.emplace(spelling, input).first->second;
+    return resolver.resolve(spelling, scene.file.parent_path());
   } catch (const InputError& error) {
     field.fail(error.what());
   }
+}
+
+inputs::Input Reading::read_input(const Field& field, Input::Kind kind) {
+  cancellation.throw_if_requested();
+  const std::string& spelling = field.text();
+  if (const auto known = resolved.find(spelling); known != resolved.end()) return known->second;
+  const inputs::Input input = resolve(field);
+  if (!input.is_in_memory())
+    scene.inputs.push_back({spelling, input.name(), files::identity_of(input.name()), kind});
+  return resolved.emplace(spelling, input).first->second;
 }
 
 const inputs::LoadedSound& Reading::load(const inputs::SoundFile& file) {
@@ -37,6 +43,31 @@ int Reading::read_source_name(const Field& field) const {
     field.fail_unknown("source", field.text(), text::names_in(scene.sources));
   }
   return found->second;
+}
+
+std::vector<int> Reading::read_sound_name(const Field& field) const {
+  std::vector<int> indices = find_sounds(scene.sounds, field.text());
+  if (indices.empty()) field.fail_unknown("sound", field.text(), sound_names(scene.sounds));
+  return indices;
+}
+
+int Reading::add_named_sound(std::string_view name, Location location) {
+  sound_name_uses.emplace(text::lowercase(name), 1);
+  scene.sounds.push_back({std::string(name), /*is_named=*/true, std::move(location)});
+  return static_cast<int>(scene.sounds.size() - 1);
+}
+
+// Names are compared in lower case, since they become files, and some file systems ignore case.
+int Reading::add_unnamed_sound(const std::string& word) {
+  std::string name = word;
+  while (!sound_name_uses.emplace(text::lowercase(name), 1).second)
+    name = fmt::format("{}-{}", word, ++sound_name_uses[text::lowercase(word)]);
+  scene.sounds.push_back({name});
+  return static_cast<int>(scene.sounds.size() - 1);
+}
+
+int Reading::add_unnamed_sound(const inputs::Input& file) {
+  return add_unnamed_sound(platform::path_text(file.name().stem()));
 }
 
 }  // namespace earshot::scene

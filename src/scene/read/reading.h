@@ -22,8 +22,12 @@ struct Reading {
   const inputs::Resolver& resolver;
   const Cancellation& cancellation;
 
-  /// The scene's `sounds` by name. A sound that could not be read is null.
-  std::map<std::string, inputs::Sound, std::less<>> sounds{};
+  /// The scene's `sounds` by name, each as a clip of one sound.
+  std::map<std::string, Clip, std::less<>> sounds{};
+  /// The index in Scene::sounds of each sound that is defined in place, by its JSON.
+  std::map<std::string, int> unnamed_sounds{};
+  /// Each sound's name in lower case, with the last number that was added to it to make another.
+  std::map<std::string, int> sound_name_uses{};
   std::map<std::string, Clips, std::less<>> one_ofs{};  ///< the choices of each named `one_of`
   std::set<std::string, std::less<>> captures{};  ///< the names of the sounds that take live input
   std::unordered_map<std::string, int> source_indices{};  ///< by name
@@ -42,6 +46,9 @@ struct Reading {
   /// The output's rate, in Hz.
   [[nodiscard]] int rate() const { return scene.output.device.rate; }
 
+  /// The input that a field names, which is not to be read. Throws Fault.
+  [[nodiscard]] inputs::Input resolve(const Field& field) const;
+
   /// The input that a field names. A file on disk is added to Scene::inputs. Throws Fault or
   /// Cancelled.
   inputs::Input read_input(const Field& field, Input::Kind kind = Input::Kind::sound);
@@ -52,6 +59,14 @@ struct Reading {
 
   /// The index of the source that a field names. Throws Fault.
   [[nodiscard]] int read_source_name(const Field& field) const;
+  /// The indices in Scene::sounds of what a field names; see find_sounds. Throws Fault.
+  [[nodiscard]] std::vector<int> read_sound_name(const Field& field) const;
+
+  // These add to Scene::sounds, and return the index there. A sound with no name of its own is
+  // called by `word` or by the stem of `file`, with a number if that name is taken.
+  int add_named_sound(std::string_view name, Location location);
+  int add_unnamed_sound(const std::string& word);
+  int add_unnamed_sound(const inputs::Input& file);
 };
 
 }  // namespace earshot::scene

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "scene/json/meaning.h"
 #include "scene/limits.h"
 #include "scene/read/sound_checks.h"
 #include "scene/read/values.h"
@@ -147,14 +148,57 @@ bool is_replaced(const std::string& name, const Field& entry, const Reading& rea
   return spelling == nullptr || *spelling != name;
 }
 
-inputs::Sound read_named(const Field& field, Reading& reading) {
+inputs::Sound read_definition(const Field& field, Reading& reading) {
+  for (const auto& [key, value] : field.members()) {
+    if (text::equal_ignoring_case(key, "signal")) return read_signal(field, value, reading);
+  }
+  if (field.has("capture")) {
+    const Fields fields(field, {"capture", "fallback", "channel", "mono"});
+    const Field& capture = fields.need("capture", "true");
+    if (!capture.flag())
+      capture.fail("this can only be true; for the file alone, write {\"file\": ...}");
+    return read_file(fields, fields.need("fallback", "\"input.wav\""), reading);
+  }
+  const Fields fields(
+      field, {"file", "channel", "channels", "mono", "loop", "signal", "capture", "one_of"});
+  if (const Field* name = fields.find("file")) return read_file(fields, *name, reading);
+  if (fields.all_known()) field.fail(R"(a sound needs "file": "name.wav", or "signal": "sine")");
+  return nullptr;
+}
+
+/// Adds the sound of a valid definition to the scene, under the name of its signal or its file.
+int add_unnamed_sound(const Field& definition, Reading& reading) {
+  for (const auto& [key, value] : definition.members()) {
+    const std::string word = text::lowercase(key);
+    if (word == "signal")
+      return reading.add_unnamed_sound(text::lowercase(text::trim(value.text())));
+    if (word == "file" || word == "fallback")
+      return reading.add_unnamed_sound(reading.read_input(value));
+  }
+  return reading.add_unnamed_sound("sound");
+}
+
+/// Gives the scene's sound at `index` the format of `samples`, and returns a clip of it.
+Clip clip_of(const inputs::Sound& samples, int index, Reading& reading) {
+  if (!samples) return unread_clips().front();
+  Sound& sound = reading.scene.sounds[index];
+  sound.rate = samples->rate;
+  sound.channels = samples->channels;
+  sound.frames = samples->frames();
+  return {{samples}, {index}};
+}
+
+Clip read_named(const Field& field, Reading& reading) {
   const std::string& name = field.text();
   if (const auto found = reading.sounds.find(name); found != reading.sounds.end())
     return found->second;
   const std::set<std::string>& given = reading.resolver.sound_names();
   if (given.contains(name)) {
     const Json no_keys{Json::Object{}};
-    return read_file(Fields(Field(no_keys, "", field.diagnostics()), {"file"}), field, reading);
+    const inputs::Sound sound =
+        read_file(Fields(Field(no_keys, "", field.diagnostics()), {"file"}), field, reading);
+    return reading.sounds[name] =
+               clip_of(sound, reading.add_named_sound(name, field.location()), reading);
   }
   std::vector<std::string_view> names(given.begin(), given.end());
   for (const auto& entry : reading.sounds) names.push_back(entry.first);
@@ -177,7 +221,7 @@ Clips read_one_of(const Field& field, std::string_view owner, Reading& reading) 
     field.diagnostics().attempt([&] {
       if (is_capture(list[i], reading))
         list[i].fail("live input cannot be in a `one_of`; give it a source of its own");
-      clips[i] = {{read_sound(list[i], reading)}};
+      clips[i] = read_sound(list[i], reading);
     });
   }
   return clips;
@@ -197,28 +241,29 @@ Clips read_sound_or_one_of(const Field& field, std::string_view owner, Reading& 
   }
   const auto named = field.is_text() ? reading.one_ofs.find(field.text()) : reading.one_ofs.end();
   if (named != reading.one_ofs.end()) return named->second;
-  return {Clip{{read_sound(field, reading)}}};
+  return {read_sound(field, reading)};
 }
 
-inputs::Sound read_sound(const Field& field, Reading& reading) {
+Clip read_sound(const Field& field, Reading& reading) {
   if (field.is_text() ? reading.one_ofs.contains(field.text()) : field.has("one_of"))
     field.fail("a `one_of` cannot be inside a queue or another `one_of`; list its sounds here");
   if (field.is_text()) return read_named(field, reading);
-  for (const auto& [key, value] : field.members()) {
-    if (text::equal_ignoring_case(key, "signal")) return read_signal(field, value, reading);
+  const inputs::Sound sound = read_definition(field, reading);
+  if (!sound) return unread_clips().front();
+  const auto [entry, is_new] = reading.unnamed_sounds.try_emplace(meaning_of(field.json()));
+  if (is_new) {
+    entry->second = add_unnamed_sound(field, reading);
+    reading.scene.sounds[entry->second].location = field.location();
   }
-  if (field.has("capture")) {
-    const Fields fields(field, {"capture", "fallback", "channel", "mono"});
-    const Field& capture = fields.need("capture", "true");
-    if (!capture.flag())
-      capture.fail("this can only be true; for the file alone, write {\"file\": ...}");
-    return read_file(fields, fields.need("fallback", "\"input.wav\""), reading);
+  return clip_of(sound, entry->second, reading);
+}
+
+void mark_played_sounds(Scene& scene) {
+  for (const Source& source : scene.sources) {
+    for (const Clip* clip : source.all_clips()) {
+      for (const int index : clip->indices) scene.sounds[index].is_played = true;
+    }
   }
-  const Fields fields(
-      field, {"file", "channel", "channels", "mono", "loop", "signal", "capture", "one_of"});
-  if (const Field* name = fields.find("file")) return read_file(fields, *name, reading);
-  if (fields.all_known()) field.fail(R"(a sound needs "file": "name.wav", or "signal": "sine")");
-  return nullptr;
 }
 
 void read_sounds(const Field& object, Reading& reading) {
@@ -226,14 +271,16 @@ void read_sounds(const Field& object, Reading& reading) {
     const Field& field = member.second;
     if (is_replaced(std::string(member.first), field, reading)) continue;
     field.diagnostics().attempt([&] {
-      const auto [entry, is_new] = reading.sounds.emplace(member.first, nullptr);
+      const auto [entry, is_new] = reading.sounds.emplace(member.first, unread_clips().front());
       if (!is_new) field.fail("duplicate key: there is a sound of this name already; rename one");
       if (field.is_text()) field.fail_expected(R"({"file": "name.wav"} or {"signal": "sine"})");
       if (field.has("capture")) reading.captures.emplace(member.first);
       if (field.has("one_of")) {
         reading.one_ofs.emplace(member.first, unread_clips());
+        reading.sound_name_uses.emplace(text::lowercase(member.first), 1);
       } else {
-        entry->second = read_sound(field, reading);
+        const int index = reading.add_named_sound(member.first, field.location());
+        entry->second = clip_of(read_definition(field, reading), index, reading);
       }
     });
   }
@@ -243,6 +290,10 @@ void read_sounds(const Field& object, Reading& reading) {
     if (entry == reading.one_ofs.end() || !member.second.has("one_of")) continue;
     object.diagnostics().attempt(
         [&] { entry->second = read_one_of(member.second, member.first, reading); });
+    for (const Clip& clip : entry->second) {
+      if (clip.is_read())
+        reading.scene.sounds[clip.indices.front()].one_ofs.push_back(entry->first);
+    }
   }
 }
 

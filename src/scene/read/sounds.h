@@ -10,16 +10,19 @@ namespace earshot::scene {
 /// A scene's `sounds`, which sources can then refer to by name.
 void read_sounds(const Field& object, Reading& reading);
 
-/// A sound's definition, or the name of one in `sounds`. Null if the sound has an error that is
-/// already recorded.
-inputs::Sound read_sound(const Field& field, Reading& reading);
+/// A sound's definition, or the name of one in `sounds`. The result is a clip of that one sound,
+/// which is null if it has an error that is already recorded.
+Clip read_sound(const Field& field, Reading& reading);
 
 /// As `read_sound`, but the field may also define or name a `one_of`: a list of sounds from which
 /// each play draws one. `owner` is what messages call the field's source or sound; it may be empty.
 Clips read_sound_or_one_of(const Field& field, std::string_view owner, Reading& reading);
 
 /// What stands for a sound that has an error.
-inline Clips unread_clips() { return {Clip{{nullptr}}}; }
+inline Clips unread_clips() { return {Clip{{nullptr}, {kNoSound}}}; }
+
+/// Sets Sound::is_played, once all sources and events are read.
+void mark_played_sounds(Scene& scene);
 
 /// Whether the field defines or names a sound that takes live input.
 bool is_capture(const Field& field, const Reading& reading);

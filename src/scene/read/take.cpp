@@ -9,6 +9,7 @@
 #include "scene/limits.h"
 #include "scene/read/buses.h"
 #include "scene/read/call_reader.h"
+#include "scene/read/labels.h"
 #include "scene/read/settings.h"
 
 namespace earshot::scene {
@@ -71,16 +72,17 @@ void read_call_file(const Field& name, Reading& reading, CallReader& reader) {
 }
 
 /// Reads `calls`, which is a list or names a file. Returns the output frame of the last call.
-Frame read_calls(const Field& field, Reading& reading, CallList& list) {
+Frame read_calls(const Field& field, Reading& reading, CallList& list, TakeSounds& sounds) {
   if (field.is_list()) {
-    CallReader reader(list, reading.rate(), reading);
+    CallReader reader(list, sounds, reading.rate(), reading);
     for (std::size_t i = 0; i < field.size(); ++i) reader.read(field[i]);
     return reader.last_frame();
   }
   const Fields fields(field, {"file", "rate"});
   const Field* rate = fields.find("rate");
   CallReader reader(
-      list, rate != nullptr ? static_cast<int>(rate->integer(kMinRate, kMaxRate)) : reading.rate(),
+      list, sounds,
+      rate != nullptr ? static_cast<int>(rate->integer(kMinRate, kMaxRate)) : reading.rate(),
       reading);
   read_call_file(fields.need("file", "\"take.calls.jsonl\""), reading, reader);
   return reader.last_frame();
@@ -101,16 +103,38 @@ void refuse_jumps(const Settings& settings, const Location& location) {
     refuse_jumps(track, al::info(attribute).name, location);
 }
 
-/// The settings of one source, or of `defaults`, that override what the calls set.
-void read_override(const Field& object, const Fields& fields, Reading& reading, Source& source) {
+/// The settings of a source, a sound or `defaults` that override what the calls set.
+void read_override(const Field& object, const Fields& fields, Reading& reading,
+                   Settings& settings) {
   for (const std::string_view key : {"distance_model", "distance_delay", "offset", "sends"}) {
     if (const Field* field = fields.find(key))
       field->fail(key.starts_with("distance") ? "in a take, only `world` can hold this"
                                               : "in a take, only the calls can set this");
   }
+  read_settings(fields, al::kSource, reading, settings);
+  refuse_jumps(settings, object.location());
+}
+
+void read_override(const Field& object, const Fields& fields, Reading& reading, Source& source) {
+  read_override(object, fields, reading, source.settings);
   fields.with("bus", [&](const Field& f) { source.bus = read_source_bus(f, reading); });
-  read_settings(fields, al::kSource, reading, source.settings);
-  refuse_jumps(source.settings, object.location());
+}
+
+/// Reads one entry of a take's `sounds`.
+void read_named_sound(std::string_view name, const Field& entry, Reading& reading,
+                      TakeSounds& sounds) {
+  if (name.empty()) entry.fail("the name is empty");
+  if (reading.sound_name_uses.contains(text::lowercase(name)))
+    entry.fail(
+        "duplicate key: there is a sound of this name already, in some letter case; rename one");
+  const int index = reading.add_named_sound(name, entry.location());
+  const Fields fields(entry, {"file", "part", "files", "set", "labels"});
+  Sound& sound = reading.scene.sounds[index];
+  fields.with("set", [&](const Field& f) {
+    read_override(f, Fields(f, setting_keys(al::kSource)), reading, sound.settings);
+  });
+  fields.with("labels", [&](const Field& f) { sound.labels = read_sound_labels(f); });
+  sounds.read_files(entry, fields, index);
 }
 
 void read_source_overrides(const Fields& root, Reading& reading) {
@@ -142,13 +166,21 @@ void read_source_overrides(const Fields& root, Reading& reading) {
 
 void read_take(const Fields& root, Reading& reading) {
   Scene& scene = reading.scene;
-  for (const std::string_view key : {"room", "ground", "sounds", "effects", "events"})
+  for (const std::string_view key : {"room", "ground", "effects", "events"})
     root.with(
         key, [&](const Field& f) { f.fail(fmt::format("a scene with `calls` has no `{}`", key)); });
   refuse_jumps(scene.listener, {.path = "listener"});
   for (const Bus& bus : scene.buses) refuse_jumps(bus.gain, "gain", bus.location);
   const auto list = std::make_shared<CallList>();
-  const Frame end = read_calls(root.need("calls", "[]"), reading, *list);
+  TakeSounds sounds(*list, reading);
+  root.with("sounds", [&](const Field& f) {
+    for (const auto& member : f.members())
+      f.diagnostics().attempt(
+          [&] { read_named_sound(member.first, member.second, reading, sounds); });
+  });
+  const Field& calls = root.need("calls", "[]");
+  const Frame end = read_calls(calls, reading, *list, sounds);
+  sounds.finish(calls.diagnostics());
   if (!scene.output.duration) scene.output.duration = end;
   scene.calls = list;
   read_source_overrides(root, reading);

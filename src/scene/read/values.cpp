@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "al/attributes.h"
+#include "al/commands.h"
 #include "scene/limits.h"
 
 namespace earshot::scene {
@@ -24,6 +25,12 @@ Frame read_time(const Field& field, int rate) {
     field.fail(fmt::format("{} seconds is past the limit of {} hours", field.number(), kMaxHours));
   }
   return std::llround(field.number(0, al::kAny) * rate);
+}
+
+std::array<Frame, 2> read_part(const Field& field) {
+  if (field.size() != 2) field.fail_expected("[begin, end], in frames");
+  const Frame end = field[1].integer(0, al::QueueChange::kAllKept);
+  return {field[0].integer(0, end), end};
 }
 
 }  // namespace earshot::scene

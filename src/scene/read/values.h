@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 
@@ -25,5 +26,8 @@ inline bool is_gain(std::string_view name) {
 inline bool is_polar(const Field& field) {
   return field.has("azimuth") || field.has("elevation") || field.has("distance");
 }
+
+/// The `part` of a file in a take: its first frame, and the frame after its last.
+std::array<Frame, 2> read_part(const Field& field);
 
 }  // namespace earshot::scene
