@@ -125,7 +125,7 @@ Command::Run declare_render(Arguments& arguments) {
   declare_components(arguments, settings.renderer);
   declare_selection(arguments, settings.renderer.selection);
   arguments.text("--stems", "DIR", options->stems,
-                 "Also write each source or bus alone, to DIR/NAME.wav");
+                 "Also write each source, bus or sound alone, to DIR/NAME.wav");
   arguments.choice("--by", settings.grouping, scene::kGroupings,
                    "How stems, and the trace's names, are grouped (default: source)");
   arguments.text("--trace", "FILE", options->trace,

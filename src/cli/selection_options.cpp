@@ -9,9 +9,9 @@ void declare_selection(Arguments& arguments, scene::Selection& selection) {
   const auto add_to = [](scene::Marks& marks) {
     return [&marks](const std::string& given) { marks.patterns.push_back(given); };
   };
-  arguments.each("--solo", "NAME", "Hear only this source or bus; * stands for any text",
+  arguments.each("--solo", "NAME", "Hear only this source, bus or sound; * stands for any text",
                  add_to(selection.solo));
-  arguments.each("--mute", "NAME", "Leave out this source or bus; * stands for any text",
+  arguments.each("--mute", "NAME", "Leave out this source, bus or sound; * stands for any text",
                  add_to(selection.mute));
 }
 

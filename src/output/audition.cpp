@@ -14,6 +14,9 @@ Audition::Audition(std::shared_ptr<const preflight::PreparedScene> prepared,
       selected_(scene::selected_sources(prepared_->scene, selection)) {
   if (is_adjustable) {
     preflight::PreparedScene switched = *prepared_;
+    // Keys switch whole sources, so what the selection says of sounds holds throughout.
+    for (auto& [source, muted] : scene::selected_group(switched.scene, selection).muted_sounds)
+      switched.scene.sources[source].muted_sounds = std::move(muted);
     switches_.emplace(switched.scene).turn_on_only(selected_, /*clock=*/0, /*fade_frames=*/0);
     whole_ = std::make_unique<Playhead>(std::move(switched), execution);
     // The part exists only to match the samples of `earshot render`. That command cannot be given a

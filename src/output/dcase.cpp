@@ -83,20 +83,24 @@ void write_dcase(const preflight::PreparedScene& prepared, const scene::Selectio
                  const Cancellation& cancellation,
                  const std::function<void(std::string_view)>& write) {
   const scene::Scene& scene = prepared.scene;
-  if (std::ranges::none_of(scene.sources,
-                           [](const auto& source) { return source.event_class.has_value(); }))
+  const auto has_class = [](const auto& labelled) { return labelled.event_class.has_value(); };
+  if (std::ranges::none_of(scene.sources, has_class) &&
+      std::ranges::none_of(scene.sounds, has_class))
     throw InputError(
         R"(DCASE labels need a class; give each source that counts "labels": {"class": 0})");
   const double centimeters_per_unit = 100 * scene.world.initial(al::Attribute::meters_per_unit);
   player::OwnAl openal(scene, {.cancellation = &cancellation}, {.early = false, .late = false});
   player::Player player(scene, openal);
   const Frame step = observation_step(prepared);
-  const std::vector<int> selected = scene::selected_sources(scene, selection);
+  scene::Group selected = scene::selected_group(scene, selection);
   for (std::int64_t index = 0; player.clock() < prepared.frames; ++index) {
     std::string lines;
     for (const auto& [source, row] : heard_in({index, prepared}, step, player)) {
-      const std::optional<int>& event_class = scene.sources[source].event_class;
-      if (!event_class || !std::ranges::binary_search(selected, source)) continue;
+      const std::optional<int>& event_class =
+          scene.calls ? scene.sounds[row.sound].event_class : scene.sources[source].event_class;
+      if (!event_class || !std::ranges::binary_search(selected.sources, source) ||
+          selected.muted_sounds[source].contains(row.sound))
+        continue;
       // Adding 0 turns -0 into 0.
       const auto whole = [](double value) { return std::round(value) + 0.0; };
       lines += fmt::format("{},{},{},{:.0f},{:.0f},{:.0f}\n", index, *event_class, source,

@@ -19,8 +19,8 @@ bool is_unbounded(const scene::Settings& settings) {
 
 bool is_unbounded(const scene::Source& source) {
   const auto& [name, location, clips, sound_changes, captures, variation, overlaps, pool_size,
-               starts, stop, settings, call_target, is_idle, is_stream, labels, event_class, bus] =
-      source;
+               starts, stop, settings, call_target, is_idle, is_stream, labels, event_class, bus,
+               sounds, muted_sounds, has_spatialize_event] = source;
   return is_unbounded(settings);
 }
 

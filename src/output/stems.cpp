@@ -16,11 +16,10 @@
 namespace earshot::output {
 namespace {
 
-/// Each stem gets a dither seed of its own, from the mix's seed and the stem's first source.
-audiofile::FileFormat format_of_stem(audiofile::FileFormat format, int first_source) {
+/// Each stem gets a dither seed of its own, from the mix's seed and the stem's number.
+audiofile::FileFormat format_of_stem(audiofile::FileFormat format, int number) {
   format.container = audiofile::Container::wav;
-  if (format.dither_seed)
-    format.dither_seed = Random(*format.dither_seed).skipped(first_source).next();
+  if (format.dither_seed) format.dither_seed = Random(*format.dither_seed).skipped(number).next();
   return format;
 }
 
@@ -45,10 +44,8 @@ std::string stem_file_name(std::string_view stem) {
 std::vector<scene::Group> groups_with_stems(const scene::Scene& scene, scene::Grouping grouping,
                                             const scene::Selection& selection) {
   std::vector<scene::Group> groups = scene::groups_of(scene, grouping);
-  const std::vector<int> selected = scene::selected_sources(scene, selection);
-  for (scene::Group& group : groups)
-    std::erase_if(group.sources,
-                  [&](int source) { return !std::ranges::binary_search(selected, source); });
+  const scene::Group selected = scene::selected_group(scene, selection);
+  for (scene::Group& group : groups) scene::keep_selected(group, selected, scene);
   std::erase_if(groups, [&](const scene::Group& group) {
     return std::ranges::all_of(group.sources,
                                [&](int source) { return scene.sources[source].is_idle; });
@@ -68,15 +65,17 @@ audiofile::Levels write_stems(const preflight::PreparedScene& prepared, Renderer
   options.selection = {};  // the groups have only selected sources
   std::mutex levels_mutex;
   audiofile::Levels levels{};
-  const auto write_stem = [&](const scene::Group& group) {
+  const auto write_stem = [&](int index) {
+    const scene::Group& group = groups[index];
+    // Two sounds may have the same first source.
+    const int number = stems.grouping == scene::Grouping::sound ? index : group.sources.front();
     audiofile::Writer writer(stems.folder / stem_file_name(group.name),
-                             format_of_stem(stems.format, group.sources.front()), prepared.frames);
+                             format_of_stem(stems.format, number), prepared.frames);
     BlockScaler scaler(stems.gain);
-    render_blocks(
-        {parts.part(group.sources), prepared.frames}, options, [&](std::span<const float> block) {
-          writer.write(scaler.scaled(block));
-          meter.add(static_cast<double>(block.size()) / static_cast<double>(groups.size()));
-        });
+    render_blocks({parts.part(group), prepared.frames}, options, [&](std::span<const float> block) {
+      writer.write(scaler.scaled(block));
+      meter.add(static_cast<double>(block.size()) / static_cast<double>(groups.size()));
+    });
     writer.join(outputs);
     const std::lock_guard lock(levels_mutex);
     levels.peak = std::max(levels.peak, writer.levels().peak);
@@ -85,7 +84,7 @@ audiofile::Levels write_stems(const preflight::PreparedScene& prepared, Renderer
   std::atomic<bool> has_failed = false;  // the pool starts every job, even after one has thrown
   pool.run(static_cast<int>(groups.size()), [&](int index) {
     try {
-      if (!has_failed) write_stem(groups[index]);
+      if (!has_failed) write_stem(index);
     } catch (...) {
       has_failed = true;
       throw;

@@ -11,8 +11,8 @@
 #include "output/scene_renderer.h"
 #include "scene/groups.h"
 
-/// A stem is the render of one group of sources alone, such as one source or one bus. A scene's
-/// stems sum to its mix before the limiter.
+/// A stem is the render of one group of sources alone, such as one source or one bus, or of one
+/// sound. A scene's stems sum to its mix before the limiter.
 namespace earshot::output {
 
 /// A stem's name as a file name that ends in ".wav"; different names give different files. A
@@ -22,7 +22,7 @@ std::string stem_file_name(std::string_view stem);
 
 /// The groups that get a stem: those with a selected source. A take is a recording of an OpenAL
 /// program's calls. In a take, a source that no call plays does not count. Each group keeps only
-/// its selected sources.
+/// its selected sources and sounds.
 std::vector<scene::Group> groups_with_stems(const scene::Scene& scene, scene::Grouping grouping,
                                             const scene::Selection& selection);
 

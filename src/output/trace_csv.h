@@ -12,7 +12,8 @@ namespace earshot::output {
 
 /// Formats a scene's trace as the lines of a CSV file, each with its line end. A trace is the log
 /// of how each source is heard. The columns are the time, a name, scene::kTraceColumns, and one for
-/// each label that any source has. The name is the source's or its bus's, as `grouping` says.
+/// each label that any source has, or in a take, any sound. The name is that of the source, its bus
+/// or its sound, as `grouping` says.
 class TraceCsv {
  public:
   explicit TraceCsv(const scene::Scene& scene, scene::Grouping grouping = scene::Grouping::source);
@@ -25,15 +26,18 @@ class TraceCsv {
   void escape_for_terminal();
 
  private:
-  void add_labels(const scene::Scene& scene);
+  template <class Labelled>
+  void add_labels(const std::vector<Labelled>& all);
 
   int rate_;
+  bool names_sounds_;
+  bool labels_sounds_;
   Frame frame_ = -1;           ///< of the last line, whose time cell is reused for the same frame
   std::size_t time_size_ = 0;  ///< the length of that cell, with its comma
   std::string line_;
   std::string header_;
-  std::vector<std::string> names_;    ///< for each source, its group's name as a cell
-  std::vector<std::string> endings_;  ///< each source's label cells
+  std::vector<std::string> names_;    ///< for each source or each sound, the name as a cell
+  std::vector<std::string> endings_;  ///< for each source or each sound, the labels' cells
 };
 
 }  // namespace earshot::output

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -38,6 +39,10 @@ class AlImplementation {
   virtual void reset_delay(al::SourceName source) = 0;
   virtual void reset_all_delays() = 0;
   virtual al::SourceState state(al::SourceName source) = 0;
+
+  /// How far into its queue a playing source is heard, in frames of its sound. Empty if it is not
+  /// playing, or if the implementation cannot tell.
+  virtual std::optional<Frame> sample_offset(al::SourceName /*source*/) { return std::nullopt; }
 
   // Only a take makes the next five calls. A take is a recording of an OpenAL program's calls; see
   // al::Source::replay.

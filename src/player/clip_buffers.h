@@ -1,24 +1,28 @@
 #pragma once
 
-#include <unordered_map>
+#include <map>
+#include <utility>
 #include <vector>
 
 #include "player/al_implementation.h"
-#include "scene/clip.h"
+#include "player/muted_sound.h"
 
 namespace earshot::player {
 
-/// Keeps one AL buffer for each distinct sound of a scene.
+/// Keeps one AL buffer for each distinct sound of a scene, and a silent one for each that is muted.
 class ClipBuffers {
  public:
   explicit ClipBuffers(AlImplementation& openal) : openal_(openal) {}
 
-  /// The buffers of a clip's sounds, in order. Creates those that do not exist yet.
-  std::vector<al::BufferName> of(const scene::Clip& clip) {
+  /// The buffers of a clip's sounds, in order, as `source` plays them. Creates those that do not
+  /// exist yet.
+  std::vector<al::BufferName> of(const scene::Clip& clip, const scene::Source& source) {
     std::vector<al::BufferName> queue;
-    for (const inputs::Sound& sound : clip.sounds) {
-      const auto [entry, is_new] = buffers_.try_emplace(sound.get());
-      if (is_new) entry->second = openal_.create_buffer(sound);
+    for (std::size_t i = 0; i < clip.sounds.size(); ++i) {
+      const inputs::Sound& sound = clip.sounds[i];
+      const scene::SoundSpan span{sound->frames(), clip.indices[i]};
+      const auto [entry, is_new] = buffers_.try_emplace({sound.get(), source.mutes(span.sound)});
+      if (is_new) entry->second = openal_.create_buffer(with_mutes(sound, {&span, 1}, source));
       queue.push_back(entry->second);
     }
     return queue;
@@ -26,7 +30,8 @@ class ClipBuffers {
 
  private:
   AlImplementation& openal_;
-  std::unordered_map<const sound::Samples*, al::BufferName> buffers_;
+  /// By the samples, and by whether they are muted.
+  std::map<std::pair<const sound::Samples*, bool>, al::BufferName> buffers_;
 };
 
 }  // namespace earshot::player

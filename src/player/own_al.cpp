@@ -80,6 +80,12 @@ al::SourceState OwnAl::state(al::SourceName source) {
   return context_.status(source).value_or(al::SourceStatus{}).state;
 }
 
+std::optional<Frame> OwnAl::sample_offset(al::SourceName source) {
+  const auto status = context_.is_source(source) ? context_.status(source) : std::nullopt;
+  if (!status || status->state != al::SourceState::playing) return std::nullopt;
+  return status->sample_offset;
+}
+
 void OwnAl::render(Frame frames, float* interleaved) {
   // The scene reader checks values by the same table as the context, so an AL error is a bug.
   if (const al::Error error = context_.take_error(); error != al::Error::none) {

@@ -61,6 +61,7 @@ class OwnAl final : public AlImplementation {
   void reset_delay(al::SourceName source) override { context_.reset_delay(source); }
   void reset_all_delays() override { context_.reset_all_delays(); }
   al::SourceState state(al::SourceName source) override;
+  std::optional<Frame> sample_offset(al::SourceName source) override;
   void replay(al::SourceName source, const al::QueueChange& change) override {
     context_.replay(source, change);
   }

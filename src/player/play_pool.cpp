@@ -28,7 +28,7 @@ PlayPool::PlayPool(const scene::Source& source, std::span<const al::SourceName> 
   for (const al::SourceName name : names) members_.push_back({name, {&source.clips.front()}});
   // All buffers are created now and not during the render, because filling a buffer takes time on
   // another OpenAL library, and can fail there.
-  for (const scene::Clip* clip : source.all_clips()) buffers_.of(*clip);
+  for (const scene::Clip* clip : source.all_clips()) buffers_.of(*clip, source);
 }
 
 void PlayPool::start(Frame now) {
@@ -63,7 +63,10 @@ void PlayPool::begin_play(Member& member, Frame now) {
   if (member.state == al::SourceState::playing) openal_.command(al::Transition::stop, member.name);
   const Draw before = std::exchange(member.draw, draws_.next(*clips_));
   const Draw& draw = member.draw;
-  if (*draw.clip != *before.clip) openal_.set_queue(member.name, buffers_.of(*draw.clip));
+  member.clips.add(now, draw.clip);
+  // Equal samples under two names need other buffers if only one name is muted.
+  if (*draw.clip != *before.clip || (!source_.muted_sounds.empty() && draw.clip != before.clip))
+    openal_.set_queue(member.name, buffers_.of(*draw.clip, source_));
   if (draw.pitch != before.pitch)
     tracks_.follow(member.name, al::Attribute::pitch, *pitch_, now, draw.pitch);
   if (draw.gain != before.gain)

@@ -6,6 +6,7 @@
 
 #include "player/clip_buffers.h"
 #include "player/draws.h"
+#include "player/play_history.h"
 #include "player/track_follower.h"
 
 namespace earshot::player {
@@ -46,11 +47,17 @@ class PlayPool {
   /// The AL source of the latest play.
   [[nodiscard]] al::SourceName latest() const { return members_[latest_].name; }
 
+  /// The clip that one of the pool's AL sources, counted from 0, had last begun by a frame.
+  [[nodiscard]] const scene::Clip& clip_at(std::size_t member, Frame frame) const {
+    return *members_[member].clips.at(frame);
+  }
+
  private:
   /// One AL source of the pool, with the sound, pitch and gain that were drawn for its play.
   struct Member {
     al::SourceName name;
     Draw draw;
+    PlayHistory<const scene::Clip*> clips{draw.clip};
     /// As the last command left it. A sound that has ended by itself still counts as playing.
     al::SourceState state = al::SourceState::initial;
   };

@@ -32,7 +32,8 @@ bool merge_plays(TraceRow& row, const TraceRow& next) {
 }  // namespace
 
 Player::Player(const scene::Scene& scene, AlImplementation& openal)
-    : openal_(openal),
+    : scene_(scene),
+      openal_(openal),
       channels_(scene.output.device.channels()),
       sequencer_(make_sequencer(scene, openal)) {}
 
@@ -63,13 +64,13 @@ void Player::render_traced(Frame end, float* interleaved, std::span<const Frame>
     render(frame - clock_,
            interleaved == nullptr ? nullptr : interleaved + (clock_ - begin) * channels_);
   };
-  if (sequencer_->allows_look_ahead()) {
+  if (sequencer_->allows_look_ahead() && !sequencer_->queues_several_sounds()) {
     openal_.watch(instants);
     render_until(end);
     std::optional<TraceRow> row;
     openal_.take_watched([&](const propagation::Observation& seen) {
-      const TraceRow next = trace_row(seen.frame, index_of(seen.source), seen.heard);
-      if (row && merge_plays(*row, next)) return;
+      const std::optional<TraceRow> next = row_of(seen, seen.frame);
+      if (!next || (row && merge_plays(*row, *next))) return;
       if (row) receive(*row);
       row = next;
     });
@@ -91,11 +92,29 @@ void Player::make_due_calls() {
 std::vector<TraceRow> Player::observe() {
   std::vector<TraceRow> rows;
   for (const propagation::Observation& seen : openal_.observe()) {
-    const TraceRow next = trace_row(clock_ - 1, index_of(seen.source), seen.heard);
-    if (rows.empty() || !merge_plays(rows.back(), next)) rows.push_back(next);
+    const std::optional<TraceRow> next = row_of(seen, clock_ - 1);
+    if (next && (rows.empty() || !merge_plays(rows.back(), *next))) rows.push_back(*next);
   }
   std::ranges::sort(rows, {}, &TraceRow::source);
   return rows;
+}
+
+std::optional<TraceRow> Player::row_of(const propagation::Observation& seen, Frame frame) const {
+  const int source = index_of(seen.source);
+  const int sound = sound_heard(seen.source, frame, seen.heard.delay);
+  if (scene_.sources[source].mutes(sound)) return std::nullopt;
+  return trace_row(frame, source, sound, seen.heard);
+}
+
+int Player::sound_heard(al::SourceName name, Frame frame, double delay) const {
+  const double travelled = std::min(delay * scene_.output.device.rate, static_cast<double>(frame));
+  return sequencer_->sound_at(name, frame - static_cast<Frame>(travelled), std::nullopt);
+}
+
+int Player::sound_of(int source) const {
+  const al::SourceName name = name_of(source);
+  return name == al::SourceName{} ? scene::kNoSound
+                                  : sequencer_->sound_at(name, kNever, std::nullopt);
 }
 
 al::SourceState Player::state_of(int source) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -44,6 +45,18 @@ class Player {
   /// or paused while any of them is.
   al::SourceState state_of(int source);
 
+  /// The index in the scene's `sounds` of what is heard of an AL source at `frame`, after a travel
+  /// time of `delay` seconds; kNoSound if the source has played nothing. In a queue of several
+  /// sounds, the answer is for the last frame rendered.
+  [[nodiscard]] int sound_heard(al::SourceName name, Frame frame, double delay) const;
+  /// As `sound_heard`, for a caller inside a render, who knows when the sound left the source and
+  /// which frame of the playlist is being read.
+  [[nodiscard]] int sound_at(al::SourceName name, Frame emission, Frame playlist_frame) const {
+    return sequencer_->sound_at(name, emission, playlist_frame);
+  }
+  /// The sound that the source at this index in the scene began last, or has reached in its queue.
+  [[nodiscard]] int sound_of(int source) const;
+
   // These three convert between a source's index in the scene and its AL names; see Sequencer.
   [[nodiscard]] std::span<const al::SourceName> names_of(int source) const {
     return sequencer_->names_of(source);
@@ -52,6 +65,11 @@ class Player {
   [[nodiscard]] int index_of(al::SourceName name) const { return sequencer_->index_of(name); }
 
  private:
+  /// Empty if the sound that was heard is muted.
+  [[nodiscard]] std::optional<TraceRow> row_of(const propagation::Observation& seen,
+                                               Frame frame) const;
+
+  const scene::Scene& scene_;
   AlImplementation& openal_;
   int channels_;
   std::unique_ptr<Sequencer> sequencer_;

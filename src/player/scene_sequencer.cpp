@@ -18,6 +18,13 @@ std::vector<Frame> frames_that_read_states(const scene::Scene& scene) {
   return frames;
 }
 
+scene::SoundQueue sounds_of(const scene::Clip& clip) {
+  scene::SoundQueue queue;
+  for (std::size_t i = 0; i < clip.sounds.size(); ++i)
+    queue.append({clip.sounds[i]->frames(), clip.indices[i]});
+  return queue;
+}
+
 }  // namespace
 
 SceneSequencer::SceneSequencer(const scene::Scene& scene, AlImplementation& openal)
@@ -39,7 +46,9 @@ SceneSequencer::SceneSequencer(const scene::Scene& scene, AlImplementation& open
 void SceneSequencer::create_source(int source) {
   const scene::Source& described = scene_.sources[source];
   Playback& playback = playbacks_.emplace_back(Playback{names_.size(), nullptr});
-  const std::vector<al::BufferName> queue = buffers_.of(described.clips.front());
+  const std::vector<al::BufferName> queue = buffers_.of(described.clips.front(), described);
+  for (const scene::Clip* clip : described.all_clips())
+    queues_several_sounds_ = queues_several_sounds_ || sounds_of(*clip).has_several_sounds();
   for (int member = 0; member < described.pool_size; ++member) {
     const al::SourceName name = names_.emplace_back(openal_.create_source(queue));
     owners_.push_back(source);
@@ -52,6 +61,18 @@ void SceneSequencer::create_source(int source) {
   set_source(source, described.settings);
   // A pool takes the offset from the source by itself.
   if (described.settings.offset && !playback.pool) seek(source, *described.settings.offset);
+}
+
+int SceneSequencer::sound_at(al::SourceName name, Frame emission,
+                             std::optional<Frame> playlist_frame) const {
+  const int source = index_of(name);
+  const auto& [first, pool] = playbacks_[source];
+  const scene::Clip& clip =
+      pool ? pool->clip_at(static_cast<std::size_t>(name) - 1 - first, emission)
+           : scene_.sources[source].clips.front();
+  if (!queues_several_sounds_ || clip.sounds.size() == 1) return clip.indices.front();
+  if (playlist_frame) return sounds_of(clip).sound_at(*playlist_frame);
+  return sounds_of(clip).sound_before(openal_.sample_offset(name));
 }
 
 Frame SceneSequencer::next_due() const {

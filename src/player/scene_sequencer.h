@@ -37,6 +37,9 @@ class SceneSequencer final : public Sequencer {
   [[nodiscard]] int index_of(al::SourceName name) const override {
     return owners_[static_cast<std::size_t>(name) - 1];
   }
+  [[nodiscard]] int sound_at(al::SourceName name, Frame emission,
+                             std::optional<Frame> playlist_frame) const override;
+  [[nodiscard]] bool queues_several_sounds() const override { return queues_several_sounds_; }
 
  private:
   /// How one of the scene's sources is played.
@@ -67,7 +70,8 @@ class SceneSequencer final : public Sequencer {
   std::vector<int> owners_;            ///< for each of `names_`, its source's index in the scene
   std::vector<Playback> playbacks_;    ///< for each of the scene's sources
   std::vector<Frame> frames_that_read_states_;  ///< in order
-  Frame now_ = 0;                               ///< the frame whose calls are being made
+  bool queues_several_sounds_ = false;
+  Frame now_ = 0;  ///< the frame whose calls are being made
 };
 
 }  // namespace earshot::player

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "player/al_implementation.h"
@@ -36,6 +37,16 @@ class Sequencer {
 
   /// The index in the scene of the source that has this AL name.
   [[nodiscard]] virtual int index_of(al::SourceName name) const = 0;
+
+  /// The index in the scene's `sounds` of what left an AL source at the frame `emission`; kNoSound
+  /// if the source has played nothing. In a queue of several sounds, `playlist_frame` picks one.
+  /// It counts from the queue's beginning, unqueued frames included. If it is empty, the
+  /// implementation is asked what was heard in the last frame rendered.
+  [[nodiscard]] virtual int sound_at(al::SourceName name, Frame emission,
+                                     std::optional<Frame> playlist_frame) const = 0;
+
+  /// Whether `sound_at` may have to look into a queue of several sounds.
+  [[nodiscard]] virtual bool queues_several_sounds() const = 0;
 };
 
 }  // namespace earshot::player

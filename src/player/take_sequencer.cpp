@@ -3,16 +3,19 @@
 #include <algorithm>
 #include <utility>
 
+#include "mixer/segments.h"
+
 namespace earshot::player {
 
 using scene::Call;
 
 TakeSequencer::TakeSequencer(const scene::Scene& scene, AlImplementation& openal)
-    : scene_(scene), openal_(openal), calls_(*scene.calls), name_by_index_(scene.sources.size()) {
+    : scene_(scene), openal_(openal), calls_(*scene.calls) {
   for (int index = 0; index < std::ssize(scene.sources); ++index) {
     const int target = scene.sources[index].call_target;
     index_by_target_.resize(std::max<std::size_t>(index_by_target_.size(), target + 1), -1);
     index_by_target_[target] = index;
+    sources_.emplace_back(scene, scene.sources[index], openal);
   }
   override_world();
   for (const auto& [attribute, track] : scene.listener.assignments)
@@ -28,7 +31,7 @@ void TakeSequencer::override_world() {
 }
 
 void TakeSequencer::make_due_calls(Frame frame) {
-  for (; next_due() <= frame; calls_.pop()) {
+  for (; calls_.front() != nullptr && calls_.front()->frame <= frame; calls_.pop()) {
     const Call& call = *calls_.front();
     if (!call.is_for_source()) {
       replay_for_context(call);
@@ -36,14 +39,14 @@ void TakeSequencer::make_due_calls(Frame frame) {
       replay_for_source(call, index_by_target_[call.target]);
     }
   }
+  // Queues are followed at ticks, which do not depend on how the caller splits the render.
+  if (next_following_ <= frame) follow_queues();
+  next_following_ = followed_.empty() ? kNever : mixer::next_tick(frame);
 }
 
-void TakeSequencer::create_source(int source) {
-  const al::SourceName name = name_by_index_[source] = openal_.create_source({});
-  index_by_name_.resize(std::max(index_by_name_.size(), static_cast<std::size_t>(name) + 1));
-  index_by_name_[static_cast<std::size_t>(name)] = source;
-  for (const auto& [attribute, track] : scene_.sources[source].settings.assignments)
-    openal_.set_source(name, attribute, track.piece_at(0).setting);
+void TakeSequencer::follow_queues() {
+  std::erase_if(followed_, [this](int source) { return !sources_[source].needs_following(); });
+  for (const int source : followed_) sources_[source].follow_queue();
 }
 
 /// The value that a call sets. This also creates the effect slot that a send names, and takes the
@@ -58,42 +61,16 @@ al::Setting TakeSequencer::setting_of(const Call& call) {
   return call.value;
 }
 
-/// A call packs its arguments into `detail`, `flag` and `value`; scene::Call::Kind says what they
-/// mean for each kind.
 void TakeSequencer::replay_for_source(const Call& call, int source) {
-  const al::SourceName name = name_by_index_[source];
-  const auto x_frames = [&] { return static_cast<Frame>(call.value.x); };
-  switch (call.kind) {
-    case Call::Kind::create: return create_source(source);
-    case Call::Kind::remove:
-      return openal_.delete_source(std::exchange(name_by_index_[source], {}));
-    case Call::Kind::reset_delay: return openal_.reset_delay(name);
-    case Call::Kind::begin_sound: return;
-    case Call::Kind::sound:
-    case Call::Kind::joined_sound:
-      if (inputs::Sound sound = scene_.calls->sound(call)) sounds_.push_back(std::move(sound));
-      return;
-    case Call::Kind::transport: {
-      const auto kind = static_cast<al::TransportCommand::Kind>(call.detail);
-      const bool seeks = kind == al::TransportCommand::Kind::seek;
-      return openal_.replay(
-          name, {.kind = kind, .was_playing = call.flag, .offset = seeks ? x_frames() : 0},
-          /*not_before=*/seeks ? 0 : x_frames());
-    }
-    case Call::Kind::queue: {
-      const auto y_frames = static_cast<Frame>(call.value.y);
-      return openal_.replay(name, {.kind = static_cast<al::QueueChange::Kind>(call.detail),
-                                   .sounds = std::exchange(sounds_, {}),
-                                   .loop = {x_frames(), y_frames},
-                                   .frames = x_frames(),
-                                   .kept = y_frames,
-                                   .still_played = call.flag});
-    }
-    default: break;
-  }
-  const auto attribute = static_cast<al::Attribute>(call.detail);
-  if (scene_.sources[source].settings.find(attribute) == nullptr)
-    openal_.set_source(name, attribute, setting_of(call));
+  TakeSource& target = sources_[source];
+  if (call.kind == Call::Kind::set_source)
+    return target.set(static_cast<al::Attribute>(call.detail), setting_of(call));
+  target.replay(call);
+  if (target.needs_following()) followed_.insert(source);
+  if (call.kind != Call::Kind::create) return;
+  const auto name = static_cast<std::size_t>(target.name());
+  index_by_name_.resize(std::max(index_by_name_.size(), name + 1));
+  index_by_name_[name] = source;
 }
 
 void TakeSequencer::replay_for_context(const Call& call) {

@@ -1,16 +1,19 @@
 #pragma once
 
+#include <algorithm>
+#include <set>
 #include <vector>
 
 #include "player/sequencer.h"
+#include "player/take_source.h"
 #include "scene/scene.h"
 
 namespace earshot::player {
 
 /// Repeats the AL calls of a take, which is a recording of an OpenAL program's calls. A value that
 /// the take's scene gives to the world, the listener or a source overrides the program's: it is set
-/// once, and the program's calls for that value are skipped. The scene and the implementation must
-/// outlive this object.
+/// once, and the program's calls for that value are skipped. A TakeSource does the same for a
+/// sound. The scene and the implementation must outlive this object.
 ///
 /// A source is numbered in three ways. Its target is its number in the recorded calls, its index is
 /// its place in the scene's `sources`, and its name is what the OpenAL implementation calls it. A
@@ -20,7 +23,7 @@ class TakeSequencer final : public Sequencer {
   TakeSequencer(const scene::Scene& scene, AlImplementation& openal);
 
   [[nodiscard]] Frame next_due() const override {
-    return calls_.front() != nullptr ? calls_.front()->frame : kNever;
+    return std::min(next_following_, calls_.front() != nullptr ? calls_.front()->frame : kNever);
   }
   void make_due_calls(Frame frame) override;
 
@@ -29,16 +32,23 @@ class TakeSequencer final : public Sequencer {
   [[nodiscard]] bool allows_look_ahead() const override { return false; }
 
   [[nodiscard]] std::span<const al::SourceName> names_of(int source) const override {
-    return {&name_by_index_[source], 1};
+    return {&sources_[source].name(), 1};
   }
-  [[nodiscard]] al::SourceName name_of(int source) const override { return name_by_index_[source]; }
+  [[nodiscard]] al::SourceName name_of(int source) const override {
+    return sources_[source].name();
+  }
   [[nodiscard]] int index_of(al::SourceName name) const override {
     return index_by_name_[static_cast<std::size_t>(name)];
   }
+  [[nodiscard]] int sound_at(al::SourceName name, Frame emission,
+                             std::optional<Frame> playlist_frame) const override {
+    return sources_[index_of(name)].sound_at(emission, playlist_frame);
+  }
+  [[nodiscard]] bool queues_several_sounds() const override { return true; }
 
  private:
   void override_world();
-  void create_source(int source);
+  void follow_queues();
   void replay_for_source(const scene::Call& call, int source);
   void replay_for_context(const scene::Call& call);
   void replay_for_slot(const scene::Call& call);
@@ -51,10 +61,11 @@ class TakeSequencer final : public Sequencer {
   scene::CallList::Cursor calls_;
   /// -1 for a source that the scene leaves out, as when only some of the sources are rendered.
   std::vector<int> index_by_target_;
-  std::vector<al::SourceName> name_by_index_;
+  std::vector<TakeSource> sources_;
   std::vector<int> index_by_name_;
   std::vector<al::SlotSettings> slots_;  ///< the slot named 1 comes first
-  std::vector<inputs::Sound> sounds_;    ///< gathered for the next call that changes a buffer queue
+  std::set<int> followed_;  ///< the sources for which TakeSource::needs_following may hold
+  Frame next_following_ = kNever;
 };
 
 }  // namespace earshot::player

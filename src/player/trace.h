@@ -17,6 +17,7 @@ struct TraceRow {
   Frame frame;
   int source;                                              ///< its index in the scene
   std::array<double, scene::kTraceColumns.size()> values;  ///< in the order of kTraceColumns
+  int sound = scene::kNoSound;  ///< the index in the scene of the sound that is heard
 
   /// `column` must be one of scene::kTraceColumns.
   [[nodiscard]] double at(std::string_view column) const {
@@ -28,7 +29,7 @@ struct TraceRow {
 /// Takes trace rows one at a time, ordered by frame and then by source.
 using TraceReceiver = std::function<void(const TraceRow&)>;
 
-TraceRow trace_row(Frame frame, int source, const propagation::Heard& heard);
+TraceRow trace_row(Frame frame, int source, int sound, const propagation::Heard& heard);
 
 /// A trace has `trace_rate` instants a second. This returns the frame that is nearest to the
 /// instant number `index`, at the sample rate `rate`.

@@ -52,6 +52,7 @@ bool remove_speed_overrides(scene::Scene& scene) {
   bool had_any = remove_speed_overrides(scene.world);
   had_any |= remove_speed_overrides(scene.listener);
   for (scene::Source& source : scene.sources) had_any |= remove_speed_overrides(source.settings);
+  for (scene::Sound& sound : scene.sounds) had_any |= remove_speed_overrides(sound.settings);
   return had_any;
 }
 

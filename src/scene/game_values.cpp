@@ -184,7 +184,8 @@ std::string describe_unplayed_names(const std::vector<const Sound*>& sounds) {
   const std::string others =
       sounds.size() > 1 ? " or " + text::count_of(std::ssize(sounds) - 1, "other named sound") : "";
   return fmt::format(
-      "the take never plays {}{}; if the game's audio has changed, run `earshot name` again, or "
+      "the take never plays {}{}; if the game's audio has changed, run `earshot name TAKE FOLDER` "
+      "again, or "
       "else remove what `sounds` says of it",
       text::backticked(sounds.front()->name), others);
 }

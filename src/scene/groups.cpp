@@ -9,8 +9,27 @@
 #include "text/words.h"
 
 namespace earshot::scene {
+namespace {
+
+std::vector<Group> groups_by_sound(const Scene& scene) {
+  std::vector<Group> groups(scene.sounds.size());
+  for (int index = 0; index < std::ssize(scene.sources); ++index) {
+    const std::set<int>& sounds = scene.sources[index].sounds;
+    for (const int sound : sounds) {
+      Group& group = groups[sound];
+      group.name = scene.sounds[sound].name;
+      group.sources.push_back(index);
+      if (sounds.size() > 1) group.muted_sounds.emplace(index, sounds).first->second.erase(sound);
+    }
+  }
+  std::erase_if(groups, [](const Group& group) { return group.sources.empty(); });
+  return groups;
+}
+
+}  // namespace
 
 std::vector<Group> groups_of(const Scene& scene, Grouping grouping) {
+  if (grouping == Grouping::sound) return groups_by_sound(scene);
   std::vector<Group> groups;
   // The keys are in lower case, since names become files, and some file systems ignore case.
   std::map<std::string, std::size_t> groups_by_bus;

@@ -42,4 +42,14 @@ Scene PartMaker::part(std::span<const int> sources) const {
   return part;
 }
 
+Scene PartMaker::part(const Group& group) const {
+  Scene result = part(group.sources);
+  for (std::size_t i = 0; i < group.sources.size(); ++i) {
+    if (const auto muted = group.muted_sounds.find(group.sources[i]);
+        muted != group.muted_sounds.end())
+      result.sources[i].muted_sounds = muted->second;
+  }
+  return result;
+}
+
 }  // namespace earshot::scene

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "scene/groups.h"
 #include "scene/scene.h"
 
 namespace earshot::scene {
@@ -17,6 +18,8 @@ class PartMaker {
   /// The part with the sources at these indices, which must be in rising order. A part has no
   /// limiter, since that acts on the sum of all sources, and no expectations.
   [[nodiscard]] Scene part(std::span<const int> sources) const;
+  /// The part with a group's sources, which play silence in place of its muted sounds.
+  [[nodiscard]] Scene part(const Group& group) const;
 
  private:
   const Scene* whole_;

@@ -49,6 +49,19 @@ bool marks_source(const Marks& marks, const Source& source) {
          (!source.bus.empty() && marks.has({Selectable::Kind::bus, source.bus}));
 }
 
+std::set<int> marked_sounds(const Marks& marks, const Scene& scene) {
+  std::set<int> sounds;
+  for (const std::string& pattern : marks.patterns) {
+    if (marks_anything({{pattern}, {}}, scene)) continue;
+    const auto matches = [&](std::string_view name) { return matches_pattern(pattern, name); };
+    for (int index = 0; index < std::ssize(scene.sounds); ++index) {
+      const Sound& sound = scene.sounds[index];
+      if (matches(sound.name) || std::ranges::any_of(sound.one_ofs, matches)) sounds.insert(index);
+    }
+  }
+  return sounds;
+}
+
 void note_unmatched(const Marks& marks, std::string_view verb, const Scene& scene,
                     std::vector<std::string>& messages) {
   if (marks.is_empty()) return;
@@ -56,6 +69,10 @@ void note_unmatched(const Marks& marks, std::string_view verb, const Scene& scen
   std::vector<std::string_view> names(items.size());
   std::ranges::transform(items, names.begin(),
                          [](const Selectable& item) { return std::string_view(item.name); });
+  for (const std::string_view name : sound_names(scene.sounds)) {
+    if (std::ranges::none_of(items, [&](const Selectable& item) { return item.name == name; }))
+      names.push_back(name);
+  }
   const auto note = [&](std::string_view what, std::string_view name) {
     messages.push_back(fmt::format("there is no {} {} to {}; {}", what, text::backticked(name),
                                    verb, text::suggest(name, names)));
@@ -64,7 +81,7 @@ void note_unmatched(const Marks& marks, std::string_view verb, const Scene& scen
     const auto matches = [&](std::string_view name) { return matches_pattern(pattern, name); };
     const auto was_toggled = [&](const auto& entry) { return entry.first.name == pattern; };
     if (std::ranges::none_of(names, matches) && std::ranges::none_of(marks.toggled, was_toggled))
-      note("source or bus", pattern);
+      note("source, bus or sound", pattern);
   }
   for (const auto& [item, is_marked] : marks.toggled) {
     if (is_marked && std::ranges::count(items, item) == 0)
@@ -80,23 +97,51 @@ bool Marks::has(const Selectable& item) const {
       patterns, [&](const std::string& pattern) { return matches_pattern(pattern, item.name); });
 }
 
-std::vector<int> selected_sources(const Scene& scene, const Selection& selection) {
-  const bool has_solo = marks_anything(selection.solo, scene);
-  std::vector<int> indices;
+Group selected_group(const Scene& scene, const Selection& selection) {
+  const std::set<int> soloed = marked_sounds(selection.solo, scene);
+  const std::set<int> muted = marked_sounds(selection.mute, scene);
+  const bool has_solo = !soloed.empty() || marks_anything(selection.solo, scene);
+  Group group;
   for (int index = 0; index < std::ssize(scene.sources); ++index) {
     const Source& source = scene.sources[index];
     if (marks_source(selection.mute, source)) continue;
-    if (!has_solo || marks_source(selection.solo, source)) indices.push_back(index);
+    const bool is_wanted = !has_solo || marks_source(selection.solo, source);
+    std::set<int> left_out;
+    for (const int sound : source.sounds) {
+      if (muted.contains(sound) || !(is_wanted || soloed.contains(sound))) left_out.insert(sound);
+    }
+    if (source.sounds.empty() ? !is_wanted : left_out == source.sounds) continue;
+    group.sources.push_back(index);
+    if (!left_out.empty()) group.muted_sounds[index] = std::move(left_out);
   }
-  return indices;
+  return group;
+}
+
+void keep_selected(Group& group, const Group& selected, const Scene& scene) {
+  std::erase_if(group.sources, [&](int source) {
+    if (!std::ranges::binary_search(selected.sources, source)) return true;
+    const auto more = selected.muted_sounds.find(source);
+    if (more == selected.muted_sounds.end()) return false;
+    std::set<int>& muted = group.muted_sounds[source];
+    muted.insert(more->second.begin(), more->second.end());
+    return muted == scene.sources[source].sounds;
+  });
+}
+
+std::vector<int> selected_sources(const Scene& scene, const Selection& selection) {
+  return selected_group(scene, selection).sources;
 }
 
 std::optional<Scene> selected_part(const Scene& scene, const Selection& selection) {
   if (selection.is_empty()) return std::nullopt;
-  const std::vector<int> sources = selected_sources(scene, selection);
-  const bool is_stem = sources.size() == 1 && marks_anything(selection.solo, scene);
-  if (!is_stem && sources.size() == scene.sources.size()) return std::nullopt;
-  Scene part = PartMaker(scene).part(sources);
+  const Group group = selected_group(scene, selection);
+  const bool is_stem = marks_anything(selection.solo, scene)
+                           ? group.sources.size() == 1
+                           : marked_sounds(selection.solo, scene).size() == 1;
+  if (!is_stem && group.sources.size() == scene.sources.size() && group.muted_sounds.empty())
+    return std::nullopt;
+  Scene part = PartMaker(scene).part(group);
+  part.sounds = scene.sounds;
   part.output.device.limiter = !is_stem && scene.output.device.limiter;
   return part;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -34,7 +35,7 @@ struct Sound {
   std::vector<SoundPart> parts{};  ///< what the calls use of each file, sorted and joined
   Settings settings{};             ///< its `set`
   std::vector<Label> labels{};
-  bool is_muted = false;  ///< whether this part of the take plays silence in its place
+  std::optional<int> event_class{};  ///< the label `class`, for sound event annotations
 };
 
 /// The indices of the sounds that a name stands for: one sound, or those of a `one_of`.

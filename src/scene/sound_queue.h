@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 
 #include "math/frame.h"
 
@@ -26,6 +27,11 @@ class SoundQueue {
   /// The sound at a frame of the queue, or the last sound for a frame past its end. kNoSound if the
   /// queue holds only silence, or nothing.
   [[nodiscard]] int sound_at(Frame offset) const;
+  /// The sound that a source has just played, if it is now at `offset`. An empty offset means that
+  /// the source has reached the end.
+  [[nodiscard]] int sound_before(std::optional<Frame> offset) const {
+    return offset ? sound_at(*offset - 1) : last_sound();
+  }
   [[nodiscard]] int last_sound() const { return spans_.empty() ? kNoSound : spans_.back().sound; }
   [[nodiscard]] bool has_several_sounds() const { return spans_.size() > 1; }
   [[nodiscard]] const std::deque<SoundSpan>& spans() const { return spans_; }

@@ -3,6 +3,20 @@
 #include <algorithm>
 
 namespace earshot::scene {
+namespace {
+
+// Two values of al::Attribute::spatialize. The third places only mono sounds.
+constexpr double kNeverPlaced = 0;
+constexpr double kAlwaysPlaced = 1;
+
+/// Whether a clip of several channels may be placed. An ambisonic sound field never is.
+bool may_place_channels(const Source& source, const Clip& clip) {
+  return clip.sounds.front()->mask != sound::kMaskField &&
+         (source.has_spatialize_event ||
+          source.settings.initial(al::Attribute::spatialize) == kAlwaysPlaced);
+}
+
+}  // namespace
 
 std::vector<const Clips*> Source::clips_at(Frame frame) const {
   auto change = std::ranges::lower_bound(sound_changes, frame, {}, &SoundChange::frame);
@@ -28,13 +42,17 @@ std::vector<const Clip*> Source::all_clips() const {
 
 const Clip* Source::clip_of_several_channels() const {
   for (const Clip* clip : all_clips()) {
-    if (clip->channels() > 1) return clip;
+    if (clip->channels() > 1 && !may_place_channels(*this, *clip)) return clip;
   }
   return nullptr;
 }
 
 bool Source::is_spatialised() const {
-  return std::ranges::any_of(all_clips(), [](const Clip* clip) { return clip->channels() == 1; });
+  if (settings.initial(al::Attribute::spatialize) == kNeverPlaced && !has_spatialize_event)
+    return false;
+  return std::ranges::any_of(all_clips(), [this](const Clip* clip) {
+    return clip->channels() == 1 || may_place_channels(*this, *clip);
+  });
 }
 
 }  // namespace earshot::scene

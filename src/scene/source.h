@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -44,6 +45,11 @@ struct Source {
   std::vector<Label> labels{};
   std::optional<int> event_class{};  ///< the label `class`, for sound event annotations
   std::string bus{};                 ///< the name of one of Scene::buses; empty for none
+  std::set<int> sounds{};            ///< the indices in Scene::sounds of all that it may play
+  std::set<int> muted_sounds{};  ///< those of `sounds` for which a part of the scene plays silence
+  bool has_spatialize_event = false;  ///< whether an event sets its `spatialize`
+
+  [[nodiscard]] bool mutes(int sound) const { return muted_sounds.contains(sound); }
 
   /// Whether its plays can differ from one another, or overlap.
   [[nodiscard]] bool has_varied_plays() const {
@@ -58,9 +64,10 @@ struct Source {
   /// those of `clips`, and then those of `sound_changes`. Clips that could not be read are left
   /// out.
   [[nodiscard]] std::vector<const Clip*> all_clips() const;
-  /// The first of `all_clips` that is not mono, and so is not placed; null if there is none.
+  /// The first of `all_clips` that is not placed because it is not mono; null if there is none.
   [[nodiscard]] const Clip* clip_of_several_channels() const;
-  /// Whether any of `all_clips` is heard from the source's position, as only a mono sound is.
+  /// Whether any of `all_clips` may be heard from the source's position. Unless `spatialize` says
+  /// otherwise, only a mono sound is.
   [[nodiscard]] bool is_spatialised() const;
 };
 

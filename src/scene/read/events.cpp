@@ -108,6 +108,10 @@ void finish_events(Reading& reading, Diagnostics& diagnostics) {
   Scene& scene = reading.scene;
   for (Source& source : scene.sources)
     std::ranges::stable_sort(source.sound_changes, {}, &SoundChange::frame);
+  for (const Event& event : scene.events) {
+    if (event.settings.find(al::Attribute::spatialize) == nullptr) continue;
+    for (const int index : event.sources) scene.sources[index].has_spatialize_event = true;
+  }
   for (const auto& entry : reading.event_offsets) {
     const Event& event = scene.events[entry.first];
     diagnostics.attempt([&] {

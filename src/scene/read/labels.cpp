@@ -30,10 +30,11 @@ void read_labels(const Field& object, Source& source) {
   }
 }
 
-std::vector<Label> read_sound_labels(const Field& object) {
+void read_labels(const Field& object, Sound& sound) {
   Source labelled;
   read_labels(object, labelled);
-  return labelled.labels;
+  sound.labels = std::move(labelled.labels);
+  sound.event_class = labelled.event_class;
 }
 
 }  // namespace earshot::scene

@@ -9,6 +9,6 @@ namespace earshot::scene {
 void read_labels(const Field& object, Source& source);
 
 /// Reads the `labels` of a sound in a take. Throws Fault.
-std::vector<Label> read_sound_labels(const Field& object);
+void read_labels(const Field& object, Sound& sound);
 
 }  // namespace earshot::scene

@@ -27,7 +27,7 @@ class SourceChecker {
       const int channels = clip->channels();
       warn(
           fmt::format("has a position, but {} is {} and is not placed; give the sound "
-                      "\"mono\": true or a `channel`",
+                      "\"mono\": true or a `channel`, or give the source \"spatialize\": true",
                       source_.all_clips().size() > 1 ? "one of its sounds" : "its sound",
                       channels == 2 ? "stereo" : fmt::format("of {} channels", channels)));
     }

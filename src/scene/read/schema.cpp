@@ -40,6 +40,11 @@ Schema schema_of(const al::AttributeInfo& info, al::Owner owner) {
   if (info.kind == al::Kind::curve)
     forms = Schema::array({reference("curve"), Schema::object({{"type", "null"}})});
   if (info.kind == al::Kind::flag) forms.push_back(Schema::object({{"type", "boolean"}}));
+  if (info.kind == al::Kind::choice) {
+    forms = Schema::array(
+        {Schema::object({{"type", "boolean"}}),
+         Schema::object({{"type", "integer"}, {"minimum", info.min}, {"maximum", info.max}})});
+  }
   if (info.kind == al::Kind::model) {
     forms.push_back(names_of(kModels));
     for (const al::ModelInfo& model : al::distance_models()) {

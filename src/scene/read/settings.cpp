@@ -77,7 +77,8 @@ std::vector<std::string_view> keys_for(al::Owner owner) {
     if (is_key(info, owner)) keys.push_back(info.name);
   }
   keys.emplace_back(owner == al::kListener ? "orientation" : "distance_delay");
-  if (owner == al::kSource) keys.insert(keys.end(), {"offset", "filter", "sends", "attenuation"});
+  if (owner == al::kSource)
+    keys.insert(keys.end(), {"offset", "filter", "sends", "attenuation", "spatialize"});
   return keys;
 }
 
@@ -119,6 +120,11 @@ void read_settings(const Fields& fields, al::Owner owner, Reading& reading, Sett
       f.fail("give either `attenuation` or `distance_curve`; each replaces the distance model");
     }
     settings.assign(Attribute::distance_curve, tracks::Track(read_attenuation(f, settings)));
+  });
+  fields.with("spatialize", [&](const Field& f) {
+    // A take's calls give this as OpenAL's number, in which 2 places only mono sounds.
+    const std::int64_t choice = f.is_number() ? f.integer(0, 2) : std::int64_t{f.flag()};
+    settings.assign(Attribute::spatialize, tracks::Track(static_cast<double>(choice)));
   });
   fields.with("filter", [&](const Field& f) { read_filter(f, reading, settings); });
   fields.with("sends", [&](const Field& f) { read_sends(f, reading, settings); });

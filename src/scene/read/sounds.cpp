@@ -259,10 +259,10 @@ Clip read_sound(const Field& field, Reading& reading) {
 }
 
 void mark_played_sounds(Scene& scene) {
-  for (const Source& source : scene.sources) {
-    for (const Clip* clip : source.all_clips()) {
-      for (const int index : clip->indices) scene.sounds[index].is_played = true;
-    }
+  for (Source& source : scene.sources) {
+    for (const Clip* clip : source.all_clips())
+      source.sounds.insert(clip->indices.begin(), clip->indices.end());
+    for (const int index : source.sounds) scene.sounds[index].is_played = true;
   }
 }
 

@@ -21,7 +21,8 @@ Clips read_sound_or_one_of(const Field& field, std::string_view owner, Reading& 
 /// What stands for a sound that has an error.
 inline Clips unread_clips() { return {Clip{{nullptr}, {kNoSound}}}; }
 
-/// Sets Sound::is_played, once all sources and events are read.
+/// Sets Sound::is_played, once all sources and events are read. It first adds the sounds of each
+/// source's clips to Source::sounds.
 void mark_played_sounds(Scene& scene);
 
 /// Whether the field defines or names a sound that takes live input.

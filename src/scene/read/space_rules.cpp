@@ -52,10 +52,12 @@ void warn_of_dry_sources(const Scene& scene, Diagnostics& diagnostics) {
     if (source.all_clips().empty()) continue;
     const bool is_relative = source.settings.initial(al::Attribute::relative) != 0;
     if (source.is_spatialised() && !is_relative) continue;
-    diagnostics.warn(
-        source.location,
-        fmt::format("{} {}, so it has no reflections", text::backticked(source.name),
-                    source.is_spatialised() ? "is relative" : "has a sound of several channels"));
+    diagnostics.warn(source.location,
+                     fmt::format("{} {}, so it has no reflections", text::backticked(source.name),
+                                 source.is_spatialised() ? "is relative"
+                                 : source.clip_of_several_channels() != nullptr
+                                     ? "has a sound of several channels"
+                                     : "has `spatialize` off"));
   }
 }
 

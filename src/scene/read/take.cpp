@@ -133,7 +133,7 @@ void read_named_sound(std::string_view name, const Field& entry, Reading& readin
   fields.with("set", [&](const Field& f) {
     read_override(f, Fields(f, setting_keys(al::kSource)), reading, sound.settings);
   });
-  fields.with("labels", [&](const Field& f) { sound.labels = read_sound_labels(f); });
+  fields.with("labels", [&](const Field& f) { read_labels(f, sound); });
   sounds.read_files(entry, fields, index);
 }
 

@@ -8,6 +8,7 @@
 #include "al/commands.h"
 #include "files/reading.h"
 #include "scene/game_values.h"
+#include "scene/read/sounds.h"
 #include "scene/read/values.h"
 
 namespace earshot::scene {
@@ -80,7 +81,7 @@ int TakeSounds::use_part(const SoundPart& part) {
 
 void TakeSounds::add(Call call) {
   if (!call.is_for_source()) return list_.add(call);
-  if (call.target == std::ssize(sources_)) sources_.emplace_back();
+  if (call.target >= std::ssize(sources_)) sources_.resize(call.target + 1);
   SourceState& source = sources_[call.target];
   if (call.kind == Call::Kind::sound) follow_part(call, source);
   if (call.kind == Call::Kind::transport) follow_transport(call, source);
@@ -88,7 +89,7 @@ void TakeSounds::add(Call call) {
   if (call.kind == Call::Kind::queue) follow_queue(call, source);
   if (call.kind != Call::Kind::remove) return;
   settle_silent_start(source, source.sound);
-  source = {};
+  source = {.played = std::move(source.played)};
 }
 
 void TakeSounds::follow_part(Call& call, SourceState& source) {
@@ -107,14 +108,17 @@ void TakeSounds::follow_queue(const Call& call, SourceState& source) {
   const auto change = static_cast<Change>(call.detail);
   const std::vector<SoundSpan> spans = std::exchange(gathered_, {});
   if (change == Change::overwrite) return;
-  if (change == Change::replace) source.queue = {};
+  if (change == Change::replace) {
+    source.queue = {};
+    source.is_paused = false;
+  }
   if (change == Change::remove) source.queue.remove_front(static_cast<Frame>(call.value.x));
   if (source.queue.spans().empty()) source.first_queued = first_gathered_;
   for (const SoundSpan& span : spans) source.queue.append(span);
   // The call's `flag` says that the source plays on with the changed queue.
   if (!call.flag || source.sound == kNoSound) return;
   for (const SoundSpan& span : spans) {
-    if (span.sound != kNoSound) reading_.scene.sounds[span.sound].is_played = true;
+    if (span.sound != kNoSound) source.played.insert(span.sound);
   }
   const int front = source.queue.sound_at(0);
   if (front == kNoSound) return;
@@ -126,7 +130,7 @@ void TakeSounds::follow_transport(const Call& call, SourceState& source) {
   const auto command = static_cast<Command>(call.detail);
   if (command == Command::seek) return;
   if (command == Command::pause) {
-    source.is_paused = source.is_paused || call.flag;
+    source.is_paused = source.is_paused || (call.flag && source.sound != kNoSound);
     return;
   }
   if (std::exchange(source.is_paused, false) && command == Command::play) return;
@@ -136,8 +140,7 @@ void TakeSounds::follow_transport(const Call& call, SourceState& source) {
     source.silent_start = list_.size();
     return begin_sound(call, source.first_queued, source);
   }
-  for (const SoundSpan& span : source.queue.spans())
-    reading_.scene.sounds[span.sound].is_played = true;
+  for (const SoundSpan& span : source.queue.spans()) source.played.insert(span.sound);
   begin_sound(call, source.queue.sound_at(0), source);
 }
 
@@ -154,12 +157,16 @@ void TakeSounds::begin_sound(const Call& cause, int sound, SourceState& source) 
 void TakeSounds::settle_silent_start(SourceState& source, int sound) {
   const std::optional<std::size_t> position = std::exchange(source.silent_start, std::nullopt);
   if (!position) return;
-  reading_.scene.sounds[sound].is_played = true;
+  source.played.insert(sound);
   if (std::exchange(source.sound, sound) != sound) list_.correct_sound(*position, sound);
 }
 
 void TakeSounds::finish(Diagnostics& diagnostics) {
-  for (SourceState& source : sources_) settle_silent_start(source, source.sound);
+  for (std::size_t index = 0; index < sources_.size(); ++index) {
+    settle_silent_start(sources_[index], sources_[index].sound);
+    reading_.scene.sources[index].sounds = std::move(sources_[index].played);
+  }
+  mark_played_sounds(reading_.scene);
   for (int index = 0; index < std::ssize(files_by_index_); ++index)
     list_.sounds()->set_sounds(index, files_by_index_[index]->sounds);
   std::vector<Sound>& sounds = reading_.scene.sounds;

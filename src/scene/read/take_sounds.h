@@ -1,7 +1,8 @@
 #pragma once
 
 #include <map>
-#include <string>
+#include <optional>
+#include <set>
 #include <vector>
 
 #include "scene/read/reading.h"
@@ -40,12 +41,13 @@ class TakeSounds {
   };
 
   struct SourceState {
-    SoundQueue queue;
-    int sound = kNoSound;  ///< of its last `begin_sound`
+    SoundQueue queue{};
+    std::set<int> played{};  ///< becomes Source::sounds
+    int sound = kNoSound;    ///< of its last `begin_sound`
     int first_queued = kNoSound;
     bool is_paused = false;
     /// Where in the list the `begin_sound` is of a play that has had only silence so far.
-    std::optional<std::size_t> silent_start;
+    std::optional<std::size_t> silent_start{};
   };
 
   void read_file(const Fields& fields, int sound);
