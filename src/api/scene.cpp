@@ -19,7 +19,7 @@ namespace {
 
 std::string labels_as_json(const scene::Source& source) {
   text::JsonWriter json(text::JsonWriter::Style::spaced);
-  output::write_labels(source, json);
+  output::write_labels(source.labels, json);
   return json.text();
 }
 

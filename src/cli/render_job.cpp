@@ -24,13 +24,14 @@ text::JsonWriter begin_job_json(const RenderJob& job, std::string_view status) {
   return json;
 }
 
-/// Adds the member `labels`, unless no source has a label.
-void write_labels(const scene::Scene& scene, text::JsonWriter& json) {
-  const auto has_labels = [](const scene::Source& source) { return !source.labels.empty(); };
-  if (std::ranges::none_of(scene.sources, has_labels)) return;
+/// Adds the member `labels`, unless none of the sources or sounds has a label.
+template <class Labelled>
+void write_labels(const std::vector<Labelled>& all, text::JsonWriter& json) {
+  const auto has_labels = [](const Labelled& item) { return !item.labels.empty(); };
+  if (std::ranges::none_of(all, has_labels)) return;
   json.key("labels").begin_object();
-  for (const scene::Source& source : scene.sources) {
-    if (has_labels(source)) output::write_labels(source, json.key(source.name));
+  for (const Labelled& item : all) {
+    if (has_labels(item)) output::write_labels(item.labels, json.key(item.name));
   }
   json.end();
 }
@@ -114,7 +115,8 @@ void render_job(const RenderJob& job, const preflight::PreparedScene& prepared,
   }
   json.key("sha256");
   files::OutputFile::is_stream(output) ? json.null() : json.value(files::file_sha256(output));
-  write_labels(prepared.scene, json);
+  prepared.scene.calls ? write_labels(prepared.scene.sounds, json)
+                       : write_labels(prepared.scene.sources, json);
   print_result(json.end().end_line().view());
 }
 

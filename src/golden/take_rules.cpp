@@ -1,10 +1,15 @@
 #include "golden/take_rules.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <cmath>
 
 #include "files/reading.h"
-#include "golden/trace_diff.h"
+#include "player/own_al.h"
+#include "player/player.h"
 #include "scene/game_values.h"
+#include "text/escape.h"
 
 namespace earshot::golden {
 
@@ -13,12 +18,40 @@ void refuse_idle_overrides(const scene::Scene& scene, const std::optional<Finger
   const auto idle = std::ranges::find_if(scene.sources, [](const scene::Source& source) {
     return source.is_idle && !source.location.path.empty();
   });
-  if (idle == scene.sources.end()) return;
+  const auto unplayed =
+      scene.calls ? scene::unplayed_names(scene) : std::vector<const scene::Sound*>();
+  if (idle == scene.sources.end() && unplayed.empty()) return;
   if (golden && golden->inputs == fingerprint_of(scene, /*overrides=*/{}, /*rendering=*/{}).inputs)
     return;
   scene::Diagnostics diagnostics(files::shown(scene.file));
-  diagnostics.error(idle->location, scene::describe_idle_override(*idle));
+  if (!unplayed.empty())
+    diagnostics.error(unplayed.front()->location, scene::describe_unplayed_names(unplayed));
+  if (idle != scene.sources.end())
+    diagnostics.error(idle->location, scene::describe_idle_override(*idle));
   throw InputError(std::string(text::trim(diagnostics.text())));
+}
+
+void name_sounds_in(std::vector<SourceDiff>& diffs, const scene::Scene& scene,
+                    const Cancellation& cancellation) {
+  if (!scene.calls || std::ranges::none_of(scene.sounds, &scene::Sound::is_named)) return;
+  player::OwnAl openal(scene, {.cancellation = &cancellation});
+  player::Player player(scene, openal);
+  for (SourceDiff& diff : diffs) {
+    const auto source = std::ranges::find(scene.sources, diff.name, &scene::Source::name);
+    const double frame = std::round(diff.time * scene.output.device.rate);
+    if (source == scene.sources.end() ||
+        frame >= static_cast<double>(scene.output.duration.value_or(0)))
+      continue;
+    player.render(std::max<Frame>(0, static_cast<Frame>(frame) + 1 - player.clock()), nullptr);
+    const auto index = static_cast<int>(source - scene.sources.begin());
+    const std::vector<player::TraceRow> rows = player.observe();
+    const auto row = std::ranges::find(rows, index, &player::TraceRow::source);
+    const int sound = row != rows.end() ? row->sound : player.sound_of(index);
+    if (sound == scene::kNoSound || !scene.sounds[sound].is_named) continue;
+    const std::string name = text::printable(scene.sounds[sound].name);
+    diff.sentence = fmt::format("sound \"{}\" on {}", name, diff.sentence);
+    diff.name = fmt::format("{} ({})", name, diff.name);
+  }
 }
 
 scene::Tolerance tolerance_for_take(const scene::Scene& scene, const scene::Tolerance& given,

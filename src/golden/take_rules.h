@@ -1,6 +1,7 @@
 #pragma once
 
 #include "golden/fingerprint.h"
+#include "golden/trace_diff.h"
 
 /// Rules for verifying a take against its golden. A take is a recording of an OpenAL program's
 /// calls, and a golden is a stored render. Other scenes are not affected.
@@ -11,10 +12,16 @@
 namespace earshot::golden {
 
 /// A take's scene can override the values of a source, by name. This throws InputError if such a
-/// source never plays, because the override was probably meant for a source that has a new name.
-/// `golden` describes the inputs from which the golden was made, and is empty if they are not
-/// known. If they are exactly the present inputs, nothing is thrown.
+/// source never plays, because the override was probably meant for a source that has a new name. It
+/// does the same for an entry of `sounds` that never plays. `golden` describes the inputs from
+/// which the golden was made, and is empty if they are not known. If they are exactly the present
+/// inputs, nothing is thrown.
 void refuse_idle_overrides(const scene::Scene& scene, const std::optional<Fingerprint>& golden);
+
+/// Adds to each difference the name of the sound that its source played then, if the take's scene
+/// gives that sound a name. `diffs` must be in order of time.
+void name_sounds_in(std::vector<SourceDiff>& diffs, const scene::Scene& scene,
+                    const Cancellation& cancellation);
 
 /// The tolerance to compare with, which is normally `given`. The mixer sums sources in the order of
 /// their names, so new names change the rounding of the sum. The two traces log how each source was

@@ -83,7 +83,7 @@ std::vector<SourceDiff> compare_traces(const std::filesystem::path& expected,
   }
   std::vector<SourceDiff> diffs;
   diffs.reserve(by_time.size());
-  for (auto& entry : by_time) diffs.push_back(std::move(entry.second));
+  for (auto& [time, diff] : by_time) diffs.emplace_back(std::move(diff)).time = time;
   return diffs;
 }
 

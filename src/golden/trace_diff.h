@@ -22,6 +22,7 @@ struct SourceDiff {
   std::string sentence;        ///< names the source, and says how it differs
   std::vector<Gain> expected;  ///< the source's gain over time, for a plot
   std::vector<Gain> actual;
+  double time = 0;  ///< of the first difference, in seconds; only from `compare_traces`
 };
 
 /// Makes a source's SourceDiff, whose sentence is the source's name followed by `difference`.

@@ -35,6 +35,29 @@ bool is_bus_path(const std::string& path) {
   return path.starts_with("buses.") && std::ranges::count(path, '.') == 1;
 }
 
+/// A path such as `sounds.engine.set.gain`, in pieces.
+struct SoundKey {
+  std::string sound;
+  std::string key;
+};
+
+/// Empty unless the path leads into the `set` of a take's sound.
+std::optional<SoundKey> sound_key_of(const std::string& path) {
+  constexpr std::string_view kSounds = "sounds.";
+  constexpr std::string_view kSet = ".set.";
+  const std::size_t set = path.rfind(kSet);
+  if (!path.starts_with(kSounds) || set == std::string::npos || set < kSounds.size())
+    return std::nullopt;
+  return SoundKey{path.substr(kSounds.size(), set - kSounds.size()),
+                  path.substr(set + kSet.size())};
+}
+
+/// Whether the values say what the game set while it played this sound.
+bool knows_game_values(const SceneValues& values, const std::string& sound) {
+  return values.contains(
+      fmt::format("{}sounds.{}{}", scene::kGamePrefix, sound, scene::kPlayedSoundSuffix));
+}
+
 /// Whether `path` is an object or an array with anything in it.
 bool has_below(const SceneValues& values, const std::string& path) {
   return std::ranges::any_of(std::array{'.', '['}, [&](char mark) {
@@ -84,7 +107,10 @@ std::optional<std::string> default_at(const SceneValues& values, const std::stri
   if (object.ends_with(".attenuation") && !is_source_path(object))
     return attenuation_default(values, object, key);
   if (is_bus_path(object) && key == "gain" && has(values, object)) return "1";
-  const bool is_source = is_source_path(object) && (is_take(values) || has(values, object));
+  const std::optional<SoundKey> of_sound = is_take(values) ? sound_key_of(path) : std::nullopt;
+  const bool is_source = of_sound
+                             ? of_sound->key == key
+                             : is_source_path(object) && (is_take(values) || has(values, object));
   if (!is_source && object != "defaults" && object != "world" && object != "listener")
     return std::nullopt;
   if (is_source && has(values, "defaults." + key)) {
@@ -92,7 +118,9 @@ std::optional<std::string> default_at(const SceneValues& values, const std::stri
     return shared != values.end() ? std::optional(shared->second) : std::nullopt;
   }
   if (is_take(values)) {
-    if (!values.contains(std::string(scene::kPlayedSourcesPath))) return "the game's";
+    const bool is_known = of_sound ? knows_game_values(values, of_sound->sound)
+                                   : values.contains(std::string(scene::kPlayedSourcesPath));
+    if (!is_known) return "the game's";
     const auto set = values.find(std::string(scene::kGamePrefix) + path);
     if (set != values.end()) return set->second;
   }
@@ -124,7 +152,8 @@ std::string first_missing(const std::string& path, const SceneValues& other) {
     std::string head = path.substr(0, end);
     const bool is_section = head == "world" || head == "listener" || head == "defaults" ||
                             head == "output" || (is_bus_path(head) && has(other, head)) ||
-                            (is_take(other) && (head == "sources" || is_source_path(head)));
+                            (is_take(other) && (head == "sources" || is_source_path(head))) ||
+                            (is_take(other) && sound_key_of(path) && !sound_key_of(head));
     const bool is_inherited = head.ends_with(".attenuation") && !is_source_path(head) &&
                               !other.contains(head) && has_below(other, "defaults.attenuation");
     if (!is_section && !is_inherited && (other.contains(head) || !has_below(other, head)))
@@ -135,6 +164,11 @@ std::string first_missing(const std::string& path, const SceneValues& other) {
 
 bool is_set_by_game(const SceneValues::value_type& entry) {
   return entry.first.starts_with(scene::kGamePrefix);
+}
+
+bool is_set_for_sound(const SceneValues::value_type& entry) {
+  return is_set_by_game(entry) &&
+         entry.first.substr(scene::kGamePrefix.size()).starts_with("sounds.");
 }
 
 /// The recorded values. The game's values are among them only if they can be compared with the
@@ -150,11 +184,17 @@ SceneValues comparable_values(const Fingerprint& recorded, const Fingerprint& pr
     return found != fingerprint.values.end() ? found->second : "";
   };
   SceneValues values = recorded.values;
+  const bool has_same_calls =
+      !calls_of(recorded).empty() && calls_of(recorded) == calls_of(present);
+  // The sounds may have been named since the golden was made.
+  if (has_same_calls)
+    std::ranges::copy_if(present.values, std::inserter(values, values.end()), is_set_for_sound);
   if (played_of(recorded) == played_of(present)) return values;
   // Either the sources were renumbered, or the golden is from Earshot 0.2, which did not record the
   // game's values. But if the calls are unchanged, the game's values were the same as at present.
-  std::erase_if(values, is_set_by_game);
-  if (!calls_of(recorded).empty() && calls_of(recorded) == calls_of(present))
+  std::erase_if(
+      values, [](const auto& entry) { return is_set_by_game(entry) && !is_set_for_sound(entry); });
+  if (has_same_calls)
     std::ranges::copy_if(present.values, std::inserter(values, values.end()), is_set_by_game);
   return values;
 }
@@ -170,7 +210,14 @@ std::set<std::string> changed_paths(const SceneValues& then, const SceneValues& 
       const auto twin = other->find(path);
       if (twin != other->end() && twin->second == value) continue;
       if (is_bus_path(path) && has_below(*other, path)) continue;  // its keys are listed
-      if (is_set_by_game(entry)) {
+      if (is_set_for_sound(entry)) {
+        const std::string own = path.substr(scene::kGamePrefix.size());
+        const std::optional<SoundKey> of_sound = sound_key_of(own);
+        if (of_sound && knows_game_values(*other, of_sound->sound)) paths.insert(own);
+      } else if (is_take(*values) && path.starts_with("sounds") && !sound_key_of(path) &&
+                 !path.ends_with(".set")) {
+        continue;  // names and labels do not change the sound
+      } else if (is_set_by_game(entry)) {
         const std::string own = path.substr(scene::kGamePrefix.size());
         // The game's `defaults` only summarise the values of its sources.
         if (compares_games && !own.starts_with("defaults.")) paths.insert(own);
@@ -200,7 +247,10 @@ std::vector<std::string> describe_changes(const Fingerprint& recorded, const Fin
     std::string change = !was ? "is new" : !is ? "is gone" : "changed";
     if (is_shown(was) && is_shown(is))
       change = fmt::format("was {}, is {}", was.value_or("not set"), is.value_or("not set"));
-    sentences.push_back(text::printable(fmt::format("{} {}", path, change)));
+    const std::optional<SoundKey> of_sound = is_take(now) ? sound_key_of(path) : std::nullopt;
+    const std::string subject =
+        of_sound ? fmt::format("sound \"{}\": {}", of_sound->sound, of_sound->key) : path;
+    sentences.push_back(text::printable(fmt::format("{} {}", subject, change)));
   }
   if (const std::size_t count = sentences.size(); count > most) {
     sentences.resize(most - 1);

@@ -264,6 +264,7 @@ class Verification {
       compared_unequal_ = true;
       const auto more = std::ssize(diffs) - std::int64_t{kMostSourcesNamed};
       if (more > 0) diffs.resize(kMostSourcesNamed);
+      name_sounds_in(diffs, prepared_.scene, cancellation_);
       std::vector<std::string> sentences(diffs.size());
       std::ranges::transform(diffs, sentences.begin(), &SourceDiff::sentence);
       if (more > 0) sentences.push_back("and " + text::count_of(more, "more source"));

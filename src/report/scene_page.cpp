@@ -76,25 +76,34 @@ class TimeSeries {
 };
 
 /// Adds one instant of each source's gain, distance and Doppler ratio, as the listener hears them.
-void add_observations(const std::vector<propagation::Observation>& observations,
-                      const player::Player& player, std::vector<TimeSeries>& sources) {
-  std::vector<const propagation::Heard*> heard(sources.size());
-  for (const propagation::Observation& observation : observations) {
-    // Of overlapping plays, the loudest stands for the source, as in a trace.
-    const propagation::Heard*& loudest = heard[player.index_of(observation.source)];
-    if (loudest == nullptr || observation.heard.gain > loudest->gain) loudest = &observation.heard;
-  }
+/// In a take, it also adds the index of the sound.
+void add_heard(const std::vector<player::TraceRow>& rows, bool is_take,
+               std::vector<TimeSeries>& sources) {
+  std::vector<const player::TraceRow*> heard(sources.size());
+  for (const player::TraceRow& row : rows) heard[row.source] = &row;
   for (std::size_t i = 0; i < sources.size(); ++i) {
-    const auto if_heard = [&](double propagation::Heard::*member) {
-      return heard[i] != nullptr ? std::optional(heard[i]->*member) : std::nullopt;
+    const auto if_heard = [&](std::string_view column) {
+      return heard[i] != nullptr ? std::optional(heard[i]->at(column)) : std::nullopt;
     };
-    const auto gain = if_heard(&propagation::Heard::gain);
+    const auto gain = if_heard("gain");
     sources[i].add(
         "gain", gain ? std::optional(std::max(portable::gain_to_decibels(*gain), kQuietestDecibels))
                      : gain);
-    sources[i].add("distance", if_heard(&propagation::Heard::distance));
-    sources[i].add("doppler", if_heard(&propagation::Heard::doppler));
+    sources[i].add("distance", if_heard("distance"));
+    sources[i].add("doppler", if_heard("doppler"));
+    if (is_take) sources[i].add("sound", gain ? std::optional<double>(heard[i]->sound) : gain);
   }
+}
+
+/// Writes the names that a take's scene gives to the sounds of one source, by their indices.
+void write_sound_names(const scene::Source& source, const scene::Scene& scene,
+                       text::JsonWriter& json) {
+  json.begin_object();
+  for (const int sound : source.sounds) {
+    if (scene.sounds[sound].is_named && !source.mutes(sound))
+      json.member(std::to_string(sound), scene.sounds[sound].name);
+  }
+  json.end();
 }
 
 /// Adds one instant of the position and direction of the listener and of each source, in world
@@ -164,12 +173,13 @@ std::string scene_data(const preflight::PreparedScene& prepared, const Cancellat
   player::OwnAl openal(prepared.scene, {.cancellation = &cancellation},
                        {.direct = false, .early = false, .late = false});
   player::Player player(prepared.scene, openal);
+  const bool is_take = prepared.scene.calls != nullptr;
   TimeSeries listener;
   std::vector<TimeSeries> sources(named.size());
   for (Frame instant = 0; instant < instants; ++instant) {
     // Play up to and including this instant's frame. The instants span the first frame to the last.
     player.render((prepared.frames - 1) * instant / (instants - 1) + 1 - player.clock(), nullptr);
-    add_observations(openal.observe(), player, sources);
+    add_heard(player.observe(), is_take, sources);
     add_poses(openal.context(), player, prepared.seconds(player.clock()), listener, sources);
   }
   text::JsonWriter json(text::JsonWriter::Style::compact);
@@ -188,6 +198,7 @@ std::string scene_data(const preflight::PreparedScene& prepared, const Cancellat
     if (i > 0) json.break_line();
     sources[i].write_members(json.begin_object().member("name", named[i].name));
     if (!named[i].bus.empty()) json.member("bus", named[i].bus);
+    if (is_take) write_sound_names(named[i], prepared.scene, json.key("sounds"));
     json.end();
   }
   return json.end().end().text();

@@ -10,7 +10,8 @@
  * @typedef {(number|null)[]} Series null where the source does not sound
  * @typedef {{x: number[], z: number[], dx: number[], dz: number[]}} Mover position, direction
  * @typedef {Mover & {name: string, bus?: string, inner: number[], outer: number[], gain: Series,
- *           distance: Series, doppler: Series}} Source
+ *           distance: Series, doppler: Series, sound?: Series, sounds?: Record<number, string>}}
+ *           Source in a take, `sound` is a key of `sounds`, unless that sound has no name
  * @typedef {{hertz: number, t30: number, levels: number[]}} Octave decay in dB over time
  * @typedef {{x: number[], z: number[], seconds: number, octaves: Octave[]}} Room
  * @typedef {{seconds: number, instants: number, room: Room|null, listener: Mover,
@@ -322,7 +323,8 @@ function map() {
       fillSector(pen, at, isHighlighted ? 5.5 : 2.2);
       pen.globalAlpha = 1;
       if (!isHighlighted) return;
-      const label = source.name.length > 24 ? source.name.slice(0, 23) + '…' : source.name;
+      const name = nameAt(source, Math.round(instant));
+      const label = name.length > 24 ? name.slice(0, 23) + '…' : name;
       const side = at[0] > box.left + width / 2 ? -1 : 1;
       Object.assign(pen, {
         textAlign: side < 0 ? 'right' : 'left',
@@ -372,7 +374,20 @@ function paint() {
 }
 
 /** @param {Source} source */
-const captionOf = (source) => source.bus ? `${source.bus} / ${source.name}` : source.name;
+function captionOf(source) {
+  const own = source.bus ? `${source.bus} / ${source.name}` : source.name;
+  const sounds = Object.values(source.sounds ?? {});
+  return sounds.length ? `${sounds.join(', ')} (${own})` : own;
+}
+
+/**
+ * The name of the sound that a take's source plays at an instant, or else the source's name.
+ * @param {Source} source
+ * @param {number} instant
+ */
+function nameAt(source, instant) {
+  return source.sounds?.[valueAt(source.sound ?? [null], instant) ?? -1] ?? source.name;
+}
 
 const buttons = scene.sources.map((source) => {
   const button = document.createElement('button');

@@ -85,6 +85,9 @@ struct GameObject {
   std::array<Vec3, kOverridable> values;
   ValueRanges ranges;
   bool is_heard = false;
+  // Only for a source:
+  int sound = kNoSound;  ///< of its latest play, until the queue is replaced
+  Frame sound_began = 0;
 };
 
 /// Replays the calls. A value counts if it is in force at the end of a frame in which its source
@@ -92,11 +95,11 @@ struct GameObject {
 /// counts.
 class GameSurvey {
  public:
-  explicit GameSurvey(const Scene& take) {
-    Frame frame = 0;
+  explicit GameSurvey(const Scene& take) : take_(take) {
     for (CallList::Cursor calls(*take.calls); calls.front() != nullptr; calls.pop()) {
       const Call& call = *calls.front();
-      if (std::exchange(frame, call.frame) != call.frame) end_frame();
+      if (frame_ != call.frame) end_frame();
+      frame_ = call.frame;
       if (call.kind == Call::Kind::set_listener) change(listener).set(call);
       if (call.kind == Call::Kind::set_world) change(world).set(call);
       if (call.is_for_source() && !take.sources[call.target].is_idle) follow_source(call);
@@ -108,6 +111,7 @@ class GameSurvey {
   GameObject listener;
   GameObject world;
   ValueRanges of_all_sources;
+  std::map<int, ValueRanges> of_named_sounds;  ///< by index
 
  private:
   /// Lists the object as changed in this frame, and returns it.
@@ -122,10 +126,30 @@ class GameSurvey {
     if (call.kind == Call::Kind::set_source) source.set(call);
     if (call.kind == Call::Kind::create) source.reset();
     if (call.kind == Call::Kind::remove) source.is_heard = false;
+    if (call.kind == Call::Kind::begin_sound) {
+      source.sound = static_cast<int>(call.value.x);
+      source.sound_began = call.frame;
+    }
+    // A queue call has no `flag` if the source does not play on.
+    if (call.kind == Call::Kind::queue && !call.flag) source.sound = kNoSound;
     if (call.kind != Call::Kind::transport) return;
     const auto command = static_cast<Transport>(call.detail);
     if (command != Transport::seek) source.is_heard = command == Transport::play;
     if (source.is_heard) change(listener).is_heard = change(world).is_heard = true;
+  }
+
+  /// Whether the source is still playing a named sound. No call tells when a sound ends by itself,
+  /// and the values that a pooled source gets after that are meant for its next sound.
+  [[nodiscard]] bool plays_named_sound(const GameObject& source) const {
+    if (source.sound == kNoSound || !take_.sounds[source.sound].is_named) return false;
+    const Sound& sound = take_.sounds[source.sound];
+    const auto value = [&](al::Attribute attribute) {
+      return source.values[static_cast<std::size_t>(attribute)].x;
+    };
+    const double seconds =
+        static_cast<double>(frame_ - source.sound_began) / take_.output.device.rate;
+    return value(al::Attribute::looping) != 0 ||
+           seconds * value(al::Attribute::pitch) * sound.rate < static_cast<double>(sound.frames);
   }
 
   void end_frame() {
@@ -133,10 +157,13 @@ class GameSurvey {
       if (!object->is_heard) continue;
       object->add_values_to(object->ranges);
       if (object != &listener && object != &world) object->add_values_to(of_all_sources);
+      if (plays_named_sound(*object)) object->add_values_to(of_named_sounds[object->sound]);
     }
     changed_.clear();
   }
 
+  const Scene& take_;
+  Frame frame_ = 0;
   std::vector<GameObject*> changed_;  ///< the objects that calls have changed in this frame
 };
 
@@ -155,6 +182,11 @@ std::map<std::string, std::string> game_values_of(const Scene& take) {
   add("world", survey.world.ranges);
   add("listener", survey.listener.ranges);
   add("defaults", survey.of_all_sources);
+  for (const auto& [index, ranges] : survey.of_named_sounds) {
+    const std::string object = "sounds." + text::printable(take.sounds[index].name);
+    add(object + ".set", ranges);
+    values[fmt::format("{}{}{}", kGamePrefix, object, kPlayedSoundSuffix)] = "true";
+  }
   std::string played;
   for (const auto& [index, source] : survey.sources) {
     const std::string name = text::printable(take.sources[index].name);

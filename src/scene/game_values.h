@@ -19,10 +19,14 @@ inline constexpr std::string_view kGamePrefix = "game.";
 /// The path whose value is a hash of the names of the sources that play.
 inline constexpr std::string_view kPlayedSourcesPath = "game.played";
 
+/// A named sound that plays has the value `true` at `game.sounds.NAME` and this suffix.
+inline constexpr std::string_view kPlayedSoundSuffix = ".played";
+
 /// The values that were in force while anything played, and that are not the defaults. They have
 /// paths such as `game.sources.source1.gain` and `game.world.doppler_factor`. A path such as
-/// `game.defaults.gain` covers all sources together. A number that varied is given as a range, such
-/// as `0.5 to 2`. Any other kind of value that varied is `#varies`.
+/// `game.defaults.gain` covers all sources together, and `game.sounds.engine.set.gain` all plays of
+/// a named sound. A number that varied is given as a range, such as `0.5 to 2`. Any other kind of
+/// value that varied is `#varies`.
 std::map<std::string, std::string> game_values_of(const Scene& take);
 
 /// The warning that a scene's values for a source have no effect, as no call plays that source.

@@ -49,8 +49,8 @@ TEST_CASE_FIXTURE(Sandbox, "a name that matches nothing is an error, and silence
     const Outcome wrong =
         run("earshot " + command + " s.json --solo car --solo pianno --mute 'x*'");
     CHECK(wrong.status == 2);
-    CHECK_CONTAINS(wrong.err, "no source or bus `pianno` to solo; did you mean `piano`?");
-    CHECK_CONTAINS(wrong.err, "no source or bus `x*` to mute");
+    CHECK_CONTAINS(wrong.err, "no source, bus or sound `pianno` to solo; did you mean `piano`?");
+    CHECK_CONTAINS(wrong.err, "no source, bus or sound `x*` to mute");
   }
   CHECK(listing() == "s.json");
   must("earshot render s.json -o whole.wav");
@@ -68,7 +68,7 @@ TEST_CASE_FIXTURE(Sandbox, "a batch applies the names to each scene, and a repor
         R"({"sources": [{"name": "bird", "sound": {"signal": "sine", "duration": 0.1}}]})");
   const Outcome batch = run("earshot render s.json t.json --out-dir out --stems stems --solo car");
   CHECK(batch.status == 2);
-  CHECK_CONTAINS(batch.err, "t.json: error: there is no source or bus `car`");
+  CHECK_CONTAINS(batch.err, "t.json: error: there is no source, bus or sound `car`");
   must("cmp out/s.wav stems/s/car.wav && [ ! -e out/t.wav ]");
   CHECK_CONTAINS(
       must("earshot render s.json --out-dir out --stems stems --solo car --skip-existing --json"),

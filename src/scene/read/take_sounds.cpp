@@ -14,7 +14,7 @@
 namespace earshot::scene {
 namespace {
 
-using Change = al::QueueChange::Kind;
+using QueueAction = al::QueueChange::Kind;
 using Command = al::TransportCommand::Kind;
 
 bool is_silent(const sound::Samples& samples) {
@@ -105,14 +105,14 @@ void TakeSounds::follow_part(Call& call, SourceState& source) {
 }
 
 void TakeSounds::follow_queue(const Call& call, SourceState& source) {
-  const auto change = static_cast<Change>(call.detail);
+  const auto change = static_cast<QueueAction>(call.detail);
   const std::vector<SoundSpan> spans = std::exchange(gathered_, {});
-  if (change == Change::overwrite) return;
-  if (change == Change::replace) {
+  if (change == QueueAction::overwrite) return;
+  if (change == QueueAction::replace) {
     source.queue = {};
     source.is_paused = false;
   }
-  if (change == Change::remove) source.queue.remove_front(static_cast<Frame>(call.value.x));
+  if (change == QueueAction::remove) source.queue.remove_front(static_cast<Frame>(call.value.x));
   if (source.queue.spans().empty()) source.first_queued = first_gathered_;
   for (const SoundSpan& span : spans) source.queue.append(span);
   // The call's `flag` says that the source plays on with the changed queue.
