@@ -213,6 +213,9 @@ EARSHOT_EXPORT void earshot_renderer_destroy(EarshotRenderer* renderer);
 EARSHOT_EXPORT EarshotError* earshot_renderer_render(EarshotRenderer* renderer, float* interleaved,
                                                      int64_t frames, int64_t* rendered);
 
+/// If the option "by" was "sound", a last column "stem" has the index for `earshot_scene_stem` of
+/// the sound that is heard.
+///
 /// Only the library makes this struct, and later versions may add members at its end.
 typedef struct EarshotTrace {
   size_t rows;  ///< one for each source that sounds at each instant

@@ -19,11 +19,13 @@ namespace {
 
 using SharedScene = std::shared_ptr<const preflight::PreparedScene>;
 
-/// The trace's column names as C strings: "time" and "source", and then kTraceColumns. The names in
-/// kTraceColumns are string literals, so each ends in a null character.
+/// The trace's column names as C strings: "time" and "source", then kTraceColumns, and last "stem",
+/// which only a trace by sound has. The names in kTraceColumns are string literals, so each ends in
+/// a null character.
 constexpr auto kColumnNames = [] {
-  std::array<const char*, 2 + scene::kTraceColumns.size()> names{"time", "source"};
+  std::array<const char*, 3 + scene::kTraceColumns.size()> names{"time", "source"};
   std::ranges::transform(scene::kTraceColumns, names.begin() + 2, &std::string_view::data);
+  names.back() = "stem";
   return names;
 }();
 
@@ -42,7 +44,10 @@ struct EarshotRenderer {
         cancellation_(options.cancellation),
         options_(options.cancellable_rendering()),
         wants_trace_(options.wants_trace),
-        renderer_(std::move(played), options_) {}
+        renderer_(std::move(played), options_),
+        stems_by_sound_(scene.stems_by_sound) {
+    if (stems_by_sound_.empty()) --trace.columns;
+  }
 
   std::int64_t render(float* interleaved, std::int64_t frames) {
     trace.rows = 0;
@@ -86,6 +91,7 @@ struct EarshotRenderer {
     trace_values_.push_back(whole_->seconds(row.frame));
     trace_values_.push_back(stem_sources_.empty() ? row.source : stem_sources_[row.source]);
     for (const double value : row.values) trace_values_.push_back(value + 0.0);  // -0 becomes 0
+    if (!stems_by_sound_.empty()) trace_values_.push_back(stems_by_sound_[row.sound]);
   }
 
   void update_findings() {
@@ -102,6 +108,7 @@ struct EarshotRenderer {
   earshot::output::RendererOptions options_;
   bool wants_trace_;
   earshot::output::SceneRenderer renderer_;
+  std::vector<int> stems_by_sound_;
   std::vector<double> trace_values_;
   /// How many samples were not finite, in all calls of `render` so far or in the last `write`.
   std::int64_t repaired_samples_ = 0;
@@ -127,10 +134,10 @@ EarshotError* earshot_renderer_create_stem(const EarshotScene* scene, size_t ind
       throw earshot::InputError(
           fmt::format("there is no stem at index {}: the scene has {}", index, stems));
     }
-    const std::vector<int>& indices = scene->stems[index].sources;
-    return EarshotRenderer(
-        *scene, std::make_shared<earshot::preflight::PreparedScene>(scene->stem(indices)), indices,
-        or_defaults(options));
+    const earshot::scene::Group& group = scene->stems[index];
+    return EarshotRenderer(*scene,
+                           std::make_shared<earshot::preflight::PreparedScene>(scene->stem(group)),
+                           group.sources, or_defaults(options));
   });
 }
 

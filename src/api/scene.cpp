@@ -50,7 +50,9 @@ EarshotScene::EarshotScene(earshot::preflight::PreparedScene loaded,
     : prepared(std::make_shared<earshot::preflight::PreparedScene>(std::move(loaded))),
       findings(found),
       stems(earshot::output::groups_with_stems(prepared->scene, grouping, {})),
-      groups_(earshot::scene::groups_of(prepared->scene, grouping)) {
+      groups_(earshot::scene::groups_of(prepared->scene, grouping == earshot::scene::Grouping::sound
+                                                             ? earshot::scene::Grouping::source
+                                                             : grouping)) {
   labels_.reserve(prepared->scene.sources.size());  // so that the pointers into it stay valid
   for (const earshot::scene::Source& source : prepared->scene.sources) {
     labels_.push_back(earshot::api::labels_as_json(source));
@@ -59,11 +61,16 @@ EarshotScene::EarshotScene(earshot::preflight::PreparedScene loaded,
   for (const earshot::scene::Group& group : groups_) {
     for (const int source : group.sources) sources[source].stem = group.name.c_str();
   }
+  if (grouping != earshot::scene::Grouping::sound) return;
+  // Each sound that plays has a stem, in the order of the sounds.
+  int stem = 0;
+  for (const earshot::scene::Sound& sound : prepared->scene.sounds)
+    stems_by_sound.push_back(sound.is_played ? stem++ : -1);
 }
 
-earshot::preflight::PreparedScene EarshotScene::stem(std::span<const int> indices) const {
+earshot::preflight::PreparedScene EarshotScene::stem(const earshot::scene::Group& group) const {
   std::call_once(part_maker_made_, [this] { part_maker_.emplace(prepared->scene); });
-  return {part_maker_->part(indices), prepared->frames};
+  return {part_maker_->part(group), prepared->frames};
 }
 
 EarshotError* earshot_scene_load_text(const char* json, size_t size, const char* folder,

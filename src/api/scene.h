@@ -3,7 +3,6 @@
 #include <memory>
 #include <mutex>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -17,14 +16,16 @@ struct EarshotScene {
   EarshotScene(earshot::preflight::PreparedScene loaded, const earshot::scene::Diagnostics& found,
                earshot::scene::Grouping grouping);
 
-  /// Returns a stem, which is a copy of the scene with only some of its sources. `indices` lists
-  /// those sources, in rising order. Several threads may call this at once.
-  [[nodiscard]] earshot::preflight::PreparedScene stem(std::span<const int> indices) const;
+  /// Returns a stem, which is a copy of the scene with only some of its sources or sounds. Several
+  /// threads may call this at once.
+  [[nodiscard]] earshot::preflight::PreparedScene stem(const earshot::scene::Group& group) const;
 
   std::shared_ptr<const earshot::preflight::PreparedScene> prepared;  ///< renderers share it
   EarshotFindings findings;
   std::vector<EarshotSource> sources;
   std::vector<earshot::scene::Group> stems;
+  /// For each of the scene's sounds, the index of its stem. Empty unless the stems are by sound.
+  std::vector<int> stems_by_sound;
 
  private:
   // `sources` points into these two.

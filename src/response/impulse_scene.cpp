@@ -72,7 +72,8 @@ scene::Scene impulse_scene(scene::Scene alone, Frame frame) {
   scene::Source& source = alone.sources.front();
   for (scene::Settings* settings : {&source.settings, &alone.listener})
     freeze(static_cast<double>(frame) / rate, *settings);
-  source.clips = {{{std::make_shared<sound::Samples>(sound::Samples{rate, 1, {1.0F}})}, {scene::kNoSound}}};
+  source.clips = {
+      {{std::make_shared<sound::Samples>(sound::Samples{rate, 1, {1.0F}})}, {scene::kNoSound}}};
   source.sound_changes.clear();
   source.captures = false;
   source.variation = {};

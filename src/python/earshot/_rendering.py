@@ -131,7 +131,9 @@ class _Playback:
         trace = library.earshot_renderer_trace(self._handle).contents
         table = copy_of(trace.values, (trace.rows, trace.columns), np.float64)
         columns = {decode(trace.column_names[index]): column.copy() for index, column in enumerate(table.T)}
-        columns["source"] = np.array(self._scene.trace_names(), str)[columns["source"].astype(int)]
+        by_sound = "stem" in columns
+        names = self._scene.stem_names() if by_sound else self._scene.trace_names()
+        columns["source"] = np.array(names, str)[(columns.pop("stem") if by_sound else columns["source"]).astype(int)]
         return columns
 
     def warnings(self) -> str:
