@@ -7,7 +7,7 @@ foreach(script ${scripts})
 endforeach()
 
 # These have no path to our library, so only `launch` makes them use that.
-foreach(game orbiting_game take_games)
+foreach(game orbiting_game pooling_game take_games)
   add_executable(${game} ${game}.c)
   target_link_libraries(${game} PRIVATE al_headers $<TARGET_LINKER_FILE:openal> m)
   set_target_properties(${game} PROPERTIES SKIP_BUILD_RPATH ON)

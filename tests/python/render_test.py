@@ -69,7 +69,8 @@ def assert_is_the_commands(scene, by):
     return result
 
 
-@pytest.mark.parametrize(("by", "names"), [("source", ["Zoë", "band", "host"]), ("bus", ["talk", "music"])])
+@pytest.mark.parametrize(("by", "names"), [("source", ["Zoë", "band", "host"]), ("bus", ["talk", "music"]),
+                                           ("sound", ["a", "b"])])
 def test_stems_and_the_trace_are_grouped_as_by_the_command(by, names):
     assert list(assert_is_the_commands(room_with_buses(), by).stems) == names
 
