@@ -94,6 +94,18 @@ Decay::Decay(const Room& room, const Medium& medium)
   }
 }
 
+Decay::Decay(const Room& room, const Medium& medium, std::vector<double> lengths,
+             std::span<const Octaves> densities)
+    : medium_(medium), direct_length_(room.typical_distance()), lengths_(std::move(lengths)) {
+  for (const Octaves& density : densities)
+    std::ranges::transform(density, logs_.emplace_back().begin(), log_of_density);
+  late_logs_ = logs_;
+}
+
+std::shared_ptr<const Decay> decay_of(const Room& room, const Medium& medium) {
+  return room.traced_decay ? room.traced_decay : std::make_shared<const Decay>(room, medium);
+}
+
 EnergyDensity Decay::reflections_in(const Band& band) const {
   const double log_ratio = portable::log(band.high / band.low);
   // The number of frequencies at which the band is sampled: about three an octave, and at least 5.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -75,7 +76,13 @@ struct Band {
 /// that source and listener are Room::typical_distance() apart, and that amplitude falls as 1/r.
 class Decay {
  public:
+  /// The decay of a shared tail, from ReflectedEnergy.
   Decay(const Room& room, const Medium& medium);
+
+  /// A decay in which all reflections count as late. They have the energy `densities` per unit of
+  /// length at `lengths`, which ascend from 0. Air absorption is left out of those.
+  Decay(const Room& room, const Medium& medium, std::vector<double> lengths,
+        std::span<const Octaves> densities);
 
   /// The energy decay curve (Schroeder integration) of a band: the energy yet to arrive, in dB of
   /// the total, at each of `seconds` after the direct sound.
@@ -105,5 +112,8 @@ class Decay {
   std::vector<Octaves> logs_;       ///< ln of the density of all reflections, at each of `lengths_`
   std::vector<Octaves> late_logs_;  ///< ln of the density of the late reverberation alone
 };
+
+/// The decay of a room with the tail that it has, whether shared or traced.
+std::shared_ptr<const Decay> decay_of(const Room& room, const Medium& medium);
 
 }  // namespace earshot::acoustics

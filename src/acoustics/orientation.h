@@ -11,6 +11,8 @@ struct Basis {
   Vec3 up{0, 1, 0};
   Vec3 back{0, 0, 1};
 
+  friend bool operator==(const Basis&, const Basis&) = default;
+
   [[nodiscard]] Vec3 to_local(const Vec3& world) const {
     return {dot(world, right), dot(world, up), dot(world, back)};
   }

@@ -127,9 +127,6 @@ Kept mean_kept(const std::vector<Ray>& rays, double length, const Walls& walls, 
 /// For each axis, the area of one wall perpendicular to it.
 Vec3 wall_areas(const Vec3& size) { return {size.y * size.z, size.x * size.z, size.x * size.y}; }
 
-/// The mean distance between reflections: 4 * volume / surface.
-double mean_free_path(const Vec3& size) { return 2 / (1 / size.x + 1 / size.y + 1 / size.z); }
-
 /// The absorption coefficient of the walls, weighted by their areas.
 double mean_absorption(const Room& room, int octave) {
   const Vec3 areas = wall_areas(room.size());
@@ -157,7 +154,7 @@ class RayModel {
     Kept kept = mean_kept(*rays_, length, specular_, room_->order);
     if (room_->scattering == 0) return kept;
     const double never_scattered = mean_kept(*rays_, length, unscattered_, room_->order).late;
-    const double eyring = portable::pow(kept_per_bounce_, length / mean_free_path(room_->size()));
+    const double eyring = portable::pow(kept_per_bounce_, length / room_->mean_free_path());
     kept.late = std::min(kept.late, never_scattered + scattered * eyring);
     return kept;
   }
@@ -189,7 +186,7 @@ ReflectedEnergy::ReflectedEnergy(const Room& room, double longest) {
   // There is one image source per room volume. The number in a spherical shell grows as r^2, which
   // cancels the 1/r^2 of each one's energy.
   const double images = 4 * std::numbers::pi / (size.x * size.y * size.z);
-  for (double length = 0;; length += std::max(mean_free_path(size) / 6, length / 10)) {
+  for (double length = 0;; length += std::max(room.mean_free_path() / 6, length / 10)) {
     const double scattered = room.scattering == 0
                                  ? 0
                                  : mean_kept(rays, length, lossless, room.order).late -

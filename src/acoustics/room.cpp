@@ -11,6 +11,7 @@ namespace {
 bool mirror_along(const Room& room, int axis, int cells, ImageSource& image) {
   double& flip = image.mirror.flip.*kAxes[axis];
   double& shift = image.mirror.shift.*kAxes[axis];
+  const double specular = room.has_traced_tail() ? 1 - room.scattering : 1;
   // The two walls alternate, ending with the wall behind which the image lies.
   for (int remaining = std::abs(cells); remaining > 0; --remaining) {
     const bool at_max = (remaining % 2 == 1) == (cells > 0);
@@ -19,7 +20,8 @@ bool mirror_along(const Room& room, int axis, int cells, ImageSource& image) {
     flip = -flip;
     shift = 2 * wall - shift;
     for (int octave = 0; octave < kOctaves; ++octave)
-      image.gains[octave] *= std::sqrt(1 - room.absorption[2 * axis + (at_max ? 1 : 0)][octave]);
+      image.gains[octave] *=
+          std::sqrt((1 - room.absorption[2 * axis + (at_max ? 1 : 0)][octave]) * specular);
   }
   return true;
 }

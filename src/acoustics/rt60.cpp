@@ -13,8 +13,8 @@ namespace {
 /// proportional to the walls' exponent, -ln(1 - absorption), plus a term for the air. So each round
 /// scales the exponent by the ratio of the predicted T30 to the wanted one.
 template <class BandOf>
-FittedAbsorption fit(Room room, const Medium& medium, const Octaves& wanted, int octaves,
-                     const BandOf& band_of) {
+FittedAbsorption fit(Room room, const Medium& medium, const DecayModel& model,
+                     const Octaves& wanted, int octaves, const BandOf& band_of) {
   constexpr double kMinExponent = 1e-5;
   constexpr double kMaxExponent = 4.6;                // an absorption of 0.99
   constexpr double kNepers = 6 * std::numbers::ln10;  // 60 dB of energy
@@ -32,11 +32,11 @@ FittedAbsorption fit(Room room, const Medium& medium, const Octaves& wanted, int
       fitted.absorption[octave] = -portable::expm1(-exponents[octave]);
     }
     room.absorption.fill(fitted.absorption);
-    const Decay decay(room, medium);
+    fitted.decay = std::make_shared<const Decay>(model.predict(room, medium));
     double worst = 0;
     for (int octave = 0; octave < octaves; ++octave) {
       const Band band = band_of(octave);
-      fitted.t30[octave] = decay.t30(band);
+      fitted.t30[octave] = fitted.decay->t30(band);
       const double ratio = std::clamp(fitted.t30[octave] / wanted[octave], 0.5, 2.0);
       // The air causes the fraction `air_share` of the wanted decay, and the walls only the rest.
       // So the walls must change by more than the ratio. The floor of 0.3 limits that step.
@@ -45,7 +45,7 @@ FittedAbsorption fit(Room room, const Medium& medium, const Octaves& wanted, int
       exponents[octave] *= portable::pow(ratio, 1 / std::max(0.3, 1 - air_share));
       worst = std::max(worst, std::abs(ratio - 1));
     }
-    if (worst < 0.002) break;  // every band is within 0.2% of its wanted time
+    if (worst < model.precision) break;
   }
   // A broadband fit reports its one time for every octave.
   std::fill(fitted.t30.begin() + octaves, fitted.t30.end(), fitted.t30[0]);
@@ -54,14 +54,15 @@ FittedAbsorption fit(Room room, const Medium& medium, const Octaves& wanted, int
 
 }  // namespace
 
-FittedAbsorption fit_absorption(const Room& room, const Medium& medium, double t30,
-                                double highest_hertz) {
-  return fit(room, medium, in_all_octaves(t30), 1,
+FittedAbsorption fit_absorption(const Room& room, const Medium& medium, const DecayModel& model,
+                                double t30, double highest_hertz) {
+  return fit(room, medium, model, in_all_octaves(t30), 1,
              [&](int /*octave*/) { return Band::up_to(highest_hertz); });
 }
 
-FittedAbsorption fit_absorption(const Room& room, const Medium& medium, const Octaves& t30) {
-  return fit(room, medium, t30, kOctaves, Band::octave);
+FittedAbsorption fit_absorption(const Room& room, const Medium& medium, const DecayModel& model,
+                                const Octaves& t30) {
+  return fit(room, medium, model, t30, kOctaves, Band::octave);
 }
 
 }  // namespace earshot::acoustics

@@ -10,14 +10,22 @@ namespace earshot::acoustics {
 struct FittedAbsorption {
   Octaves absorption;  ///< the same for all six walls
   Octaves t30;  ///< the seconds achieved, which differ from the wanted time if it is out of reach
+  std::shared_ptr<const Decay> decay;  ///< with that absorption
+};
+
+/// A way to predict a room's decay.
+struct DecayModel {
+  Decay (*predict)(const Room& room, const Medium& medium);
+  double precision;  ///< a fit ends once its T30 is within this fraction of the wanted one
 };
 
 /// Finds one absorption for all octaves, so that the broadband T30, up to `highest_hertz`, is `t30`
 /// seconds.
-FittedAbsorption fit_absorption(const Room& room, const Medium& medium, double t30,
-                                double highest_hertz);
+FittedAbsorption fit_absorption(const Room& room, const Medium& medium, const DecayModel& model,
+                                double t30, double highest_hertz);
 
 /// Finds an absorption for each octave, so that each octave band has its own `t30`.
-FittedAbsorption fit_absorption(const Room& room, const Medium& medium, const Octaves& t30);
+FittedAbsorption fit_absorption(const Room& room, const Medium& medium, const DecayModel& model,
+                                const Octaves& t30);
 
 }  // namespace earshot::acoustics

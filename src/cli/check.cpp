@@ -24,7 +24,7 @@ struct CheckOptions {
 /// frequencies, and then for each octave.
 void print_decay(const scene::Scene& scene) {
   if (!scene.space.room || !scene.space.room->has_tail) return;
-  const acoustics::Decay decay(*scene.space.room, scene.medium());
+  const acoustics::Decay decay = *decay_of(*scene.space.room, scene.medium());
   std::string line = fmt::format("  room: T30 {:.2f} s;",
                                  decay.t30(acoustics::Band::up_to(scene.output.device.rate / 2.0)));
   for (int octave = 0; octave < kOctaves; ++octave) {

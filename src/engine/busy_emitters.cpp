@@ -54,7 +54,7 @@ void BusyEmitters::render(Frame from, Frame to, const RenderContext& context, mi
     }
   };
   if (mixer != nullptr) {
-    mixer->add(from, filled, count_,
+    mixer->add(from, filled, count_ * context.surroundings.site().geometries().size(),
                [&play](int number, mixer::Output& output) { play(number, &output); });
   }
   for (const int number : filled) {
@@ -80,7 +80,7 @@ void BusyEmitters::take_watched(const propagation::Observer& observer) {
 
 void BusyEmitters::drop_idle(Group& group) {
   count_ -= std::erase_if(group, [this](const Entry& entry) {
-    if (entry.emitter->is_busy()) return false;
+    if (entry.emitter->is_busy() || entry.emitter->is_ringing()) return false;
     quiet_from_ = std::max(quiet_from_, entry.emitter->quiet_from());
     rack_->note_input_end(entry.emitter->slots_fed(), entry.emitter->quiet_from());
     entry.emitter->free_paths_if_idle();

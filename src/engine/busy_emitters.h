@@ -21,8 +21,8 @@ class BusyEmitters {
   BusyEmitters(EffectRack& rack, std::pmr::memory_resource* memory)
       : rack_(&rack), groups_(mixer::Mixer::kGroups, memory) {}
 
-  /// Adds the emitter unless it is here already. It stays until it is idle at the end of a
-  /// `render`.
+  /// Adds the emitter unless it is here already. It stays until it is idle, and its traced tail
+  /// has rung out, at the end of a `render`.
   void add(al::SourceName name, Emitter& emitter);
 
   /// Takes ownership of the emitter of a source that was deleted at `now`, and keeps it until its

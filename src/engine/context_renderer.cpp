@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "propagation/traced_tails.h"
+
 namespace earshot::engine {
 
 ContextRenderer::ContextRenderer(al::ContextName name, int rate,
@@ -35,6 +37,11 @@ void ContextRenderer::expect(Frame ahead, al::SourceName source, const al::Sourc
   // An emitter carries out expected actions as it is rendered, so even an idle one must be
   // rendered.
   if (!emitter.is_busy()) busy_.add(source, emitter);
+}
+
+void ContextRenderer::name_source(al::SourceName source, std::string_view name) {
+  if (const propagation::TracedTails* tails = environment_.site->traced_tails())
+    emitter_of(source)->add_tail(tails->tracer().seed_of(name));
 }
 
 void ContextRenderer::report() {

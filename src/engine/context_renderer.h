@@ -30,6 +30,9 @@ class ContextRenderer {
   /// must stay alive until then.
   void expect(Frame ahead, al::SourceName source, const al::SourceAction& action);
 
+  /// Gives a source its own tail if the room's is traced. The tail's noise comes from `name`.
+  void name_source(al::SourceName source, std::string_view name);
+
   /// Reports how far sources have played. It covers each source that has taken a transport command,
   /// such as play or stop, since its last report. Only a real-time renderer needs this call. In any
   /// other, a source reports when it is asked.

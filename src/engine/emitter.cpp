@@ -32,7 +32,9 @@ void Emitter::leave_out(const propagation::Components& components) {
   own_geometries_ = {all.front()};
   if (components.direct) own_geometries_.front().transmission.is_heard = false;
   for (const propagation::Geometry& geometry : all.subspan(1)) {
-    const bool is_left_out = geometry.mirror.is_identity() ? components.direct : components.early;
+    const bool is_left_out = geometry.feeds_traced_tail      ? components.late
+                             : geometry.mirror.is_identity() ? components.direct
+                                                             : components.early;
     if (!is_left_out) own_geometries_.push_back(geometry);
   }
   if (!paths_) return;
@@ -199,11 +201,14 @@ void Emitter::prepare_as(const al::Properties& source, Frame now, const RenderCo
 
 /// Plays a run of frames in which no action is due.
 void Emitter::play(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
-  if (from == to || !busy_) return;
-  if (unprepared_ || switches_seen_ != context.surroundings.switches) prepare(from, context);
-  busy_ = paths_->render(from, to, context, output);
-  has_played_ = true;
-  if (!outgoing_.empty()) play_outgoing(from, to, context, output);
+  if (from == to) return;
+  if (busy_) {
+    if (unprepared_ || switches_seen_ != context.surroundings.switches) prepare(from, context);
+    busy_ = paths_->render(from, to, context, output);
+    has_played_ = true;
+    if (!outgoing_.empty()) play_outgoing(from, to, context, output);
+  }
+  if (tail_) tail_->render(from, to, context.surroundings, output);
 }
 
 void Emitter::play_outgoing(Frame from, Frame to, const RenderContext& context,

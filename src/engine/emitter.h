@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/path_set.h"
+#include "engine/source_tail.h"
 #include "errors/cancellation.h"
 
 namespace earshot::engine {
@@ -50,6 +51,9 @@ class Emitter final : public al::Reporter {
   /// the source first plays.
   void leave_out(const propagation::Components& components);
 
+  /// Gives the source a traced tail, its own late reverberation, with this seed.
+  void add_tail(std::uint64_t seed) { tail_ = std::make_unique<SourceTail>(seed, newest_); }
+
   /// Re-initialises the distance delay after the source or the listener has jumped to a new
   /// position.
   void reset_delay();
@@ -77,9 +81,12 @@ class Emitter final : public al::Reporter {
   /// Whether anything is sounding or in flight.
   [[nodiscard]] bool is_busy() const { return busy_; }
 
+  /// Whether the source's traced tail still sounds. That alone does not make the emitter busy.
+  [[nodiscard]] bool is_ringing() const { return tail_ && tail_->is_ringing(); }
+
   /// Whether a source that was stopped at `now` will not be heard again.
   [[nodiscard]] bool is_silent_for_good(Frame now) const {
-    return outgoing_.empty() && (!paths_ || paths_->has_only_commands_of(now));
+    return outgoing_.empty() && !is_ringing() && (!paths_ || paths_->has_only_commands_of(now));
   }
 
   /// Whether the source plays in a loop that no command in flight will end.
@@ -134,7 +141,8 @@ class Emitter final : public al::Reporter {
   /// Earlier paths that still have sound in flight, from before the source was reused for an
   /// unspatialised sound.
   std::pmr::vector<Pooled<PathSet>> outgoing_;
-  al::Properties newest_;  ///< the attributes as last set, without those in `deferred_`
+  al::Properties newest_;             ///< the attributes as last set, without those in `deferred_`
+  std::unique_ptr<SourceTail> tail_;  ///< null unless the room's tail is traced
   std::shared_ptr<al::Progress> progress_;
   std::int64_t commands_taken_ = 0;
   std::int64_t commands_reported_ = 0;

@@ -139,7 +139,7 @@ mixer::VoiceMode PathPlayer::mode_for(const sound::Playlist& playlist) const {
 Travel PathPlayer::travel() const {
   if (!is_spatialised())
     return mode_.routing == mixer::Routing::field ? Travel::field : Travel::unspatialised;
-  return options_->delayed ? Travel::delayed : Travel::instant;
+  return has_delay() ? Travel::delayed : Travel::instant;
 }
 
 /// Whether a command takes the path's travel time: it does if it acts on a spatialised sound. With
@@ -148,7 +148,7 @@ bool PathPlayer::is_delayed(const propagation::SentCommand& command,
                             const PlayState& before) const {
   const sound::Playlist* playlist =
       (is_play(command) ? command.control.playlist : before.playlist).get();
-  if (!options_->delayed || options_->spatialize == VoiceOptions::Spatialize::never) return false;
+  if (!has_delay() || options_->spatialize == VoiceOptions::Spatialize::never) return false;
   return playlist != nullptr ? options_->spatialises(*playlist) : is_spatialised();
 }
 

@@ -112,6 +112,9 @@ class PathPlayer {
     return state_.transport.state == al::SourceState::playing;
   }
   [[nodiscard]] bool is_spatialised() const { return mode_.routing == mixer::Routing::spatialised; }
+  [[nodiscard]] bool has_delay() const {
+    return options_->delayed && !path_.geometry().feeds_traced_tail;
+  }
   [[nodiscard]] mixer::VoiceMode mode_for(const sound::Playlist& playlist) const;
   [[nodiscard]] propagation::Travel travel() const;
   [[nodiscard]] bool is_delayed(const propagation::SentCommand& command,

@@ -1,9 +1,13 @@
 #include "engine/tail_rack.h"
 
+#include "propagation/traced_tails.h"
+
 namespace earshot::engine {
 
 void TailRack::prepare(const propagation::Site& site, const mixer::Mixer& mixer) {
   if (!is_empty()) return;
+  // Each source plays its own traced tail, so only their shared tables are made here.
+  if (site.traced_tails() != nullptr) return static_cast<void>(site.traced_tails()->noise());
   const int channels = mixer.panner().channels();
   for (const propagation::LateTail& tail : site.tails())
     tails_.push_back({{tail.response(mixer.panner()), channels, mixer.kernels()}});

@@ -9,8 +9,8 @@
 
 namespace earshot::engine {
 
-/// Plays a room's tails. A tail is late reverberation, and is played by convolving what the voices
-/// have sent to it with its impulse response. Sources share a tail if their gains fall with
+/// Plays a room's shared tails. A tail is late reverberation, and is played by convolving what the
+/// voices have sent to it with its impulse response. Sources share a tail if their gains fall with
 /// distance along curves of the same shape.
 class TailRack {
  public:

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 
 namespace earshot {
 
@@ -9,6 +10,13 @@ namespace earshot {
 class Random {
  public:
   explicit Random(std::uint64_t seed) : state_(seed) {}
+
+  /// A generator of its own for each name under one seed.
+  static Random of_name(std::uint64_t seed, std::string_view name) {
+    std::uint64_t state = Random(seed).next();
+    for (const char byte : name) state = Random(state ^ static_cast<unsigned char>(byte)).next();
+    return Random(state);
+  }
 
   std::uint64_t next() {
     state_ += kIncrement;

@@ -66,6 +66,8 @@ void Mixer::add(Frame first, std::span<const int> groups, std::size_t voices,
   // summing.
   std::array<std::unique_ptr<Buses>, kGroups + 1> played;
   std::size_t added = 0;
+  const auto count = static_cast<int>(groups.size());
+  const bool is_shared = threaded_ && count > 1 && voices * count_ >= kWorthSharing;
   // Buses must be summed in the order of their groups. The thread that finishes the next group in
   // that order also sums the later buses that were waiting, so few buses exist and they stay in the
   // cache.
@@ -77,9 +79,11 @@ void Mixer::add(Frame first, std::span<const int> groups, std::size_t voices,
     buses->direct.clear(first, count_);
     buses->sends.clear(first, count_);
     buses->feeds.clear(first);
-    Output output{buses->direct, buses->sends, buses->feeds, *workspace};
+    Output output{buses->direct, buses->sends, buses->feeds, *workspace,
+                  threaded_ && !is_shared ? &workers_ : nullptr};
     fill(groups[i], output);
     lock.lock();
+    repaired_in_sends_ += output.repaired;
     idle_workspaces_.push_back(std::move(workspace));
     for (played[i] = std::move(buses); played[added]; ++added) {
       sum_.add(played[added]->direct, kernels_);
@@ -88,8 +92,7 @@ void Mixer::add(Frame first, std::span<const int> groups, std::size_t voices,
       idle_buses_.push_back(std::move(played[added]));
     }
   };
-  const auto count = static_cast<int>(groups.size());
-  if (threaded_ && count > 1 && voices * count_ >= kWorthSharing) return workers_.run(count, play);
+  if (is_shared) return workers_.run(count, play);
   for (int i = 0; i < count; ++i) play(i);
 }
 

@@ -2,6 +2,7 @@
 
 #include "mixer/feed_bus.h"
 #include "mixer/send_bus.h"
+#include "mixer/worker_pool.h"
 #include "sound/resampler.h"
 #include "spatial/hrtf/head_filter.h"
 
@@ -28,7 +29,8 @@ struct Output {
   SendBus& sends;  ///< the input of effects, late reverberation (tails) and sound fields
   FeedBus& feeds;  ///< for binaural output that is convolved after mixing
   Workspace& workspace;
-  int repaired = 0;  ///< samples sent to effects and tails that had to be made finite
+  WorkerPool* workers = nullptr;  ///< threads that are free to help; null if there are none
+  int repaired = 0;               ///< samples sent to effects and tails that had to be made finite
 };
 
 }  // namespace earshot::mixer

@@ -21,6 +21,8 @@ class AlImplementation {
   virtual al::BufferName create_buffer(const inputs::Sound& sound) = 0;
   /// Sources are named 1, 2, 3 and so on. The name of a deleted source may be given out again.
   virtual al::SourceName create_source(std::span<const al::BufferName> queue) = 0;
+  /// Gives a new source the name that the scene has for it, from which its traced tail is seeded.
+  virtual void name_source(al::SourceName /*source*/, std::string_view /*name*/) {}
   /// Replaces the buffers of a source that is neither playing nor paused.
   virtual void set_queue(al::SourceName source, std::span<const al::BufferName> queue) = 0;
 

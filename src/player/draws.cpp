@@ -7,14 +7,6 @@
 namespace earshot::player {
 namespace {
 
-/// A source's own random numbers, from a hash of its seed and its name.
-Random stream_of(const scene::Source& source) {
-  std::uint64_t state = Random(source.variation.seed).next();
-  for (const char byte : source.name)
-    state = Random(state ^ static_cast<unsigned char>(byte)).next();
-  return Random(state);
-}
-
 /// Any of the clips but `avoided`, which may be null, with equal chances. If all the clips equal
 /// `avoided`, it returns the first.
 const scene::Clip& draw_clip(const scene::Clips& clips, const scene::Clip* avoided,
@@ -38,7 +30,7 @@ double draw_factor(const scene::Variation::Range& range, Random& random) {
 }  // namespace
 
 Draws::Draws(const scene::Source& source)
-    : variation_(source.variation), stream_(stream_of(source)) {}
+    : variation_(source.variation), stream_(Random::of_name(source.variation.seed, source.name)) {}
 
 Draw Draws::next(const scene::Clips& clips) {
   Random random(stream_.skipped(plays_++).next());

@@ -33,6 +33,9 @@ class OwnAl final : public AlImplementation {
 
   al::BufferName create_buffer(const inputs::Sound& sound) override;
   al::SourceName create_source(std::span<const al::BufferName> queue) override;
+  void name_source(al::SourceName source, std::string_view name) override {
+    rendered().name_source(source, name);
+  }
   void set_queue(al::SourceName source, std::span<const al::BufferName> queue) override;
   al::SlotName create_slot() override { return context_.slots().create(); }
   void set_slot(al::SlotName slot, const al::SlotSettings& settings) override {

@@ -52,6 +52,7 @@ void SceneSequencer::create_source(int source) {
   for (int member = 0; member < described.pool_size; ++member) {
     const al::SourceName name = names_.emplace_back(openal_.create_source(queue));
     owners_.push_back(source);
+    openal_.name_source(name, described.name);
     openal_.set_source(name, al::Attribute::velocity, al::Setting::derived_velocity());
     models_.add_source(name, described.settings);
   }

@@ -16,15 +16,20 @@ struct Geometry {
   /// The walls' and the air's filters, for a spatialised sound.
   mixer::Transmission transmission{};
   bool plays_unspatialised = true;  ///< whether an unspatialised sound is heard over this path
+  /// Whether this path is not heard, but carries the sound into the source's traced tail, which is
+  /// its own late reverberation. It has no delay and no Doppler shift.
+  bool feeds_traced_tail = false;
 
   [[nodiscard]] bool has_microphone() const {
     return transmission.microphone != mixer::kAllChannels;
   }
 
   /// Whether this is the main path: the direct one to the listener. Only that path feeds effect
-  /// slots and the room's late reverberation. It is also the only path in a trace, the table of
+  /// slots and a room's shared tail. It is also the only path in a trace, the table of
   /// what was heard of each source.
-  [[nodiscard]] bool is_main() const { return mirror.is_identity() && !has_microphone(); }
+  [[nodiscard]] bool is_main() const {
+    return mirror.is_identity() && !has_microphone() && !feeds_traced_tail;
+  }
 };
 
 }  // namespace earshot::propagation

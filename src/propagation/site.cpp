@@ -4,6 +4,7 @@
 #include <map>
 
 #include "dsp/octave_filter.h"
+#include "propagation/traced_tails.h"
 
 namespace earshot::propagation {
 
@@ -51,17 +52,25 @@ Site::Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
   }
   if (!room->has_tail || !components.late) return;
   typical_distance_ = room->typical_distance();
-  const auto decay = std::make_shared<acoustics::Decay>(*room, medium);
+  const auto decay = acoustics::decay_of(*room, medium);
   for (const acoustics::Attenuation& shape : tail_shapes) {
     tails_.emplace_back(*room, medium, decay, shape);
     tail_frames_ = std::max(tail_frames_, tails_.back().frames(format.rate));
   }
+  if (!room->has_traced_tail() || tails_.empty()) return;
+  const LateTail typical(*room, medium, decay, acoustics::Attenuation{});
+  traced_tails_ = std::make_shared<TracedTails>(
+      format, medium, *room, static_cast<double>(typical.frames(format.rate)) / format.rate);
+  geometries_.push_back({.transmission = {.is_heard = false},
+                         .plays_unspatialised = false,
+                         .feeds_traced_tail = true});
 }
 
 /// Adds a path for each microphone, or one to the listener if there are no microphones.
 void Site::add_paths(Geometry geometry, std::span<const spatial::Microphone> microphones) {
   if (microphones.empty()) geometries_.push_back(geometry);
   for (int index = 0; index < std::ssize(microphones); ++index) {
+    has_microphones_ = true;
     geometry.transmission.microphone = index;
     geometry.ear = microphones[index].position;
     geometries_.push_back(geometry);

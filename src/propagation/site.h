@@ -9,6 +9,8 @@
 
 namespace earshot::propagation {
 
+class TracedTails;
+
 /// Which components of the sound are rendered: the direct sound, the early reflections and the late
 /// reverberation. The three sum to the whole mix.
 struct Components {
@@ -30,17 +32,20 @@ class Site {
       : geometries_(std::move(geometries)) {}
 
   /// A room has a tail for each of `tail_shapes`, which are the different distance attenuations of
-  /// its sources. There are at most mixer::kMaxTails. `first_listener_gain` is the listener's gain
-  /// as the first sound starts.
+  /// its sources. If they are shared, there are at most mixer::kMaxTails.
+  /// `first_listener_gain` is the listener's gain as the first sound starts.
   Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
        const std::optional<acoustics::Room>& room,
        std::span<const acoustics::Attenuation> tail_shapes, double first_listener_gain,
        const Components& components);
 
   [[nodiscard]] std::span<const Geometry> geometries() const { return geometries_; }
+  /// If the tails are traced, these only say how long they last and where their middle is.
   [[nodiscard]] const std::vector<LateTail>& tails() const { return tails_; }
+  /// Null unless each source has a traced tail of its own.
+  [[nodiscard]] const TracedTails* traced_tails() const { return traced_tails_.get(); }
   [[nodiscard]] bool has_air() const { return air_ != nullptr; }
-  [[nodiscard]] bool has_microphones() const { return geometries_.back().has_microphone(); }
+  [[nodiscard]] bool has_microphones() const { return has_microphones_; }
   [[nodiscard]] bool plays_late() const { return plays_late_; }
 
   /// The index of the tail that was made for a source with this attenuation; 0 if there is none.
@@ -61,7 +66,9 @@ class Site {
   std::vector<std::shared_ptr<const dsp::BlockFilter>> walls_;
   std::shared_ptr<const dsp::LossFilters> air_;
   std::vector<LateTail> tails_;
-  double typical_distance_ = 0;  ///< of the room; attenuations are compared beyond it
+  std::shared_ptr<const TracedTails> traced_tails_;
+  bool has_microphones_ = false;  ///< whether any path ends at a microphone
+  double typical_distance_ = 0;   ///< of the room; attenuations are compared beyond it
   double tail_send_gain_ = 1;
   bool plays_late_ = true;
   Frame tail_frames_ = 0;

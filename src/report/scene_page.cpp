@@ -146,7 +146,7 @@ void write_room(const acoustics::Room& room, const scene::Scene& scene, text::Js
     return;
   }
   constexpr int kPoints = 120;
-  const acoustics::Decay decay(room, scene.medium());
+  const acoustics::Decay decay = *decay_of(room, scene.medium());
   Octaves t30{};
   for (int octave = 0; octave < kOctaves; ++octave)
     t30[octave] = decay.t30(acoustics::Band::octave(octave));

@@ -8,6 +8,8 @@
 #include "acoustics/rt60.h"
 #include "dsp/octave_filter.h"
 #include "math/portable.h"
+#include "rays/survey.h"
+#include "rays/tracer.h"
 #include "scene/limits.h"
 #include "scene/materials.h"
 #include "scene/read/tracks.h"
@@ -15,6 +17,20 @@
 
 namespace earshot::scene {
 namespace {
+
+/// What `"tail": true` means, which is also the default.
+constexpr acoustics::TailMethod kDefaultTailMethod = acoustics::TailMethod::shared;
+
+constexpr auto kTailMethods = std::to_array<text::Named<acoustics::TailMethod>>(
+    {{"shared", acoustics::TailMethod::shared}, {"traced", acoustics::TailMethod::traced}});
+
+constexpr acoustics::DecayModel kSharedDecay{
+    [](const acoustics::Room& room, const acoustics::Medium& medium) {
+      return acoustics::Decay(room, medium);
+    },
+    0.002};
+/// The rays' own noise is too great for a closer fit.
+constexpr acoustics::DecayModel kTracedDecay{rays::survey, 0.005};
 
 /// One number for all the octaves, or a list with a number for each.
 Octaves read_octaves(const Field& field, double min, double max) {
@@ -68,15 +84,44 @@ void read_walls(const Field& field, int rate, acoustics::Room& room) {
   }
 }
 
+/// `true` stands for the default method.
+void read_tail(const Field& field, acoustics::Room& room) {
+  const auto* method =
+      field.is_text() ? text::find_named(kTailMethods, text::trim(field.text())) : nullptr;
+  if (method != nullptr) {
+    room.tail_method = method->value;
+    return;
+  }
+  try {
+    room.has_tail = field.flag();
+  } catch (const Fault&) {
+    field.fail_expected(R"("traced", "shared", true or false)");
+  }
+}
+
+/// Throws Fault if rays would take too long to follow a decay with this reverberation time.
+void refuse_many_bounces(const Field& field, double t30, const acoustics::Medium& medium,
+                         const acoustics::Room& room) {
+  // The rays go on until the sound is far more than 60 dB down.
+  const double longest = rays::kMostBounces / 2.5 * room.mean_free_path() / medium.speed;
+  if (t30 <= longest) return;
+  field.fail(fmt::format(R"(a traced tail in so small a room can have a T30 of {:.3g} s at most; )"
+                         R"(let it ring less, or set "tail": "shared")",
+                         longest));
+}
+
 /// Gives all walls the absorption with which the room has the wanted reverberation times.
 void read_rt60(const Field& field, const Reading& reading, acoustics::Room& room) {
   constexpr double kTolerance = 0.03;  // as a share of the wanted time
   const Octaves wanted = read_octaves(field, 0.001, kMaxT30Seconds);
   const acoustics::Medium medium = reading.scene.medium();
+  if (room.has_traced_tail()) refuse_many_bounces(field, std::ranges::max(wanted), medium, room);
+  const acoustics::DecayModel& model = room.has_traced_tail() ? kTracedDecay : kSharedDecay;
   const acoustics::FittedAbsorption fitted =
-      field.is_list() ? acoustics::fit_absorption(room, medium, wanted)
-                      : acoustics::fit_absorption(room, medium, wanted[0], reading.rate() / 2.0);
+      field.is_list() ? fit_absorption(room, medium, model, wanted)
+                      : fit_absorption(room, medium, model, wanted[0], reading.rate() / 2.0);
   room.absorption.fill(fitted.absorption);
+  if (room.has_traced_tail()) room.traced_decay = fitted.decay;
   for (int octave = 0; octave < kOctaves; ++octave) {
     const double nearest = fitted.t30[octave];
     if (std::abs(nearest / wanted[octave] - 1) <= kTolerance) continue;
@@ -94,9 +139,13 @@ void read_rt60(const Field& field, const Reading& reading, acoustics::Room& room
 /// Throws Fault if the room's T30, a measure of its reverberation time, is over the limit in any
 /// octave.
 void refuse_long_decay(const Field& field, const Scene& scene, const acoustics::Room& room) {
-  const acoustics::Decay decay(room, scene.medium());
+  const auto decay = decay_of(room, scene.medium());
   for (int octave = 0; octave < kOctaves; ++octave) {
-    if (decay.t30(acoustics::Band::octave(octave)) <= kMaxT30Seconds) continue;
+    const double t30 = decay->t30(acoustics::Band::octave(octave));
+    if (t30 <= kMaxT30Seconds) {
+      if (room.has_traced_tail()) refuse_many_bounces(field, t30, scene.medium(), room);
+      continue;
+    }
     field.fail(fmt::format(R"(at {} Hz the room rings for longer than the limit, a T30 of {} s; )"
                            R"(let its walls absorb more, add `scattering`, or set "tail": false)",
                            octave_center(octave), kMaxT30Seconds));
@@ -133,10 +182,11 @@ void read_room(const Field& field, Reading& reading) {
                       {"min", "max", "absorption", "rt60", "order", "tail", "scattering", "seed"});
   if (!fields.all_known()) return;
   acoustics::Room room;
+  room.tail_method = kDefaultTailMethod;
   read_box(field, fields, reading.scene.medium(), room);
   fields.with("order",
               [&](const Field& f) { room.order = static_cast<int>(f.integer(0, kMaxOrder)); });
-  fields.with("tail", [&](const Field& f) { room.has_tail = f.flag(); });
+  fields.with("tail", [&](const Field& f) { read_tail(f, room); });
   fields.with("scattering", [&](const Field& f) { room.scattering = f.number(0, 1); });
   fields.with("seed", [&](const Field& f) { room.seed = read_seed(f); });
   if (field.has("absorption") == field.has("rt60"))
@@ -147,8 +197,12 @@ void read_room(const Field& field, Reading& reading) {
     const Field& absorption = fields.need("absorption", "0.2");
     const int errors = field.diagnostics().errors();
     read_walls(absorption, reading.rate(), room);
-    if (room.has_tail && field.diagnostics().errors() == errors)
+    if (room.has_tail && field.diagnostics().errors() == errors) {
+      if (room.has_traced_tail())
+        room.traced_decay =
+            std::make_shared<acoustics::Decay>(rays::survey(room, reading.scene.medium()));
       refuse_long_decay(absorption, reading.scene, room);
+    }
   }
   reading.scene.space.room = room;
   reading.scene.space.location = field.location();

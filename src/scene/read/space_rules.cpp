@@ -35,7 +35,7 @@ void choose_tails(Scene& scene, const acoustics::Room& room, Diagnostics& diagno
     const acoustics::Attenuation shape =
         scene.attenuation_of(source).shape_beyond(room.typical_distance());
     if (std::ranges::count(shapes, shape) > 0) continue;
-    if (shapes.size() < kMaxTails) {
+    if (shapes.size() < kMaxTails || room.has_traced_tail()) {
       shapes.push_back(shape);
     } else {
       diagnostics.warn(

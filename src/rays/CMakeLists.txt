@@ -1,0 +1,3 @@
+earshot_folder(
+  JOB "Traces rays of sound energy through a room."
+  USES acoustics math simd)

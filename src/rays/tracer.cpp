@@ -1,0 +1,315 @@
+// Rays are traced in batches, each with its own random numbers and its own histograms. So threads
+// can share the batches out, and the histograms are summed in one order.
+//
+// Two things let a few thousand rays do the work of a million. A receiver is a cube that grows as
+// the sound spreads, until nearly every ray crosses it. And a batch moves in rounds, after each of
+// which its rays are drawn anew in proportion to their energy. That splits the few rays which have
+// avoided the absorbing walls, and on which the late decay depends.
+//
+// Lengths here are in mean free paths.
+
+#include "rays/tracer.h"
+
+#include <algorithm>
+#include <numbers>
+
+#include "math/random.h"
+#include "simd/vectorized.h"
+
+namespace earshot::rays {
+namespace {
+
+constexpr int kBatches = 8;
+/// An octave is over once this fraction of its energy is left.
+constexpr float kSpent = 1e-12F;
+
+/// How many packets a batch has once its rays have gone `length`. The later the sound, the more of
+/// the room a receiver covers, and the fewer rays are needed.
+int packets_at(double length) { return length < 12 ? 8 : length < 32 ? 4 : length < 96 ? 2 : 1; }
+double round_length_at(double length) { return length < 32 ? 4 : 8; }
+
+/// Half the side of a receiver's cube. It grows as sound diffuses, with the root of the length.
+float reach_at(double length) { return static_cast<float>(0.25 * std::sqrt(length)); }
+
+struct Packet {
+  Vectors position;
+  Vectors direction;
+  /// How far each ray has yet to go in this round. A ray that has gone further waits at its wall.
+  std::array<float, kPacketRays> left;
+  /// How many more bounces each ray can make as an image source's path; -1 once it is not one.
+  std::array<int, kPacketRays> image_bounces;
+  std::array<Bands, kPacketRays> energy;  ///< as a fraction of the batch's first energy
+};
+
+struct Receiver {
+  FloatVec3 position;
+  float distance;  ///< from the source
+  std::vector<Arrivals> bins;
+};
+
+/// How far each ray of a packet travels inside a receiver's cube, and the bin of that sound.
+struct Crossings {
+  std::array<float, kPacketRays> chord;
+  std::array<int, kPacketRays> bin;
+};
+
+/// `round_end` is the length at which a ray's `left` is 0.
+EARSHOT_VECTOR_INLINE inline void cross(const Packet& __restrict rays, const Hits& __restrict hits,
+                                        const Receiver& receiver, float reach, float round_end,
+                                        Crossings& __restrict crossings) {
+  const FloatVec3 centre = receiver.position;
+  const float detour_at_end = round_end - receiver.distance;
+  const auto last_bin = static_cast<float>(receiver.bins.size() - 1);
+  for (int i = 0; i < kPacketRays; ++i) {
+    const FloatVec3 offset = centre - rays.position[i];
+    const FloatVec3 direction = rays.direction[i];
+    float enters = 0;
+    float leaves = hits.distance[i];
+    const auto clip = [&](float to_centre, float along) {
+      const float per_step = 1 / (std::abs(along) + 1e-20F);
+      const float ahead = along < 0 ? -to_centre : to_centre;
+      enters = greater(enters, (ahead - reach) * per_step);
+      leaves = lesser(leaves, (ahead + reach) * per_step);
+    };
+    clip(offset.x, direction.x);
+    clip(offset.y, direction.y);
+    clip(offset.z, direction.z);
+    const float chord = rays.image_bounces[i] < 0 ? leaves - enters : 0;
+    crossings.chord[i] = rays.left[i] > 0 ? chord : 0;
+    // The sound arrives as the ray's wavefront passes the centre, so a large cube does not blur the
+    // time. That can be a little before the direct sound, and then counts as that much after it.
+    const float detour = std::abs(detour_at_end - rays.left[i] + dot(offset, direction));
+    crossings.bin[i] = static_cast<int>(lesser(Echogram::bin_of(detour), last_bin));
+  }
+}
+
+EARSHOT_VECTOR_INLINE inline void deposit(Bands energy, float weight, FloatVec3 from,
+                                          Arrivals& __restrict bin) {
+  const auto add = [&](Bands& sum, float factor) {
+    for (std::size_t band = 0; band < sum.size(); ++band) sum[band] += energy[band] * factor;
+  };
+  add(bin.energy, weight);
+  add(bin.first[0], weight * from.x);
+  add(bin.first[1], weight * from.y);
+  add(bin.first[2], weight * from.z);
+  add(bin.second[0], weight * from.x * from.x);
+  add(bin.second[1], weight * from.y * from.y);
+}
+
+/// Moves each ray that is not waiting to its wall, and turns it there. `counter` is the first of
+/// 2 * kPacketRays random numbers.
+EARSHOT_VECTOR_INLINE inline void bounce(const Hits& __restrict hits, float scattering,
+                                         std::uint32_t counter, Packet& __restrict rays) {
+  // A random unit vector plus the normal points as Lambert's law says. This much is taken off that
+  // vector, so that the sum is never 0.
+  constexpr float kShortened = 1 - 0x1p-13F;
+  for (int i = 0; i < kPacketRays; ++i) {
+    const FloatVec3 direction = rays.direction[i];
+    const FloatVec3 normal = hits.normal[i];
+    const std::uint32_t bits = coarse::hash(counter + i);
+    const FloatVec3 random = on_sphere(coarse::fraction(bits), coarse::fraction(bits << 18));
+    const FloatVec3 diffuse = unit_vector(normal + random * kShortened);
+    const FloatVec3 specular = direction - normal * (2 * dot(direction, normal));
+    const bool scatters = coarse::fraction(coarse::hash(counter + kPacketRays + i)) < scattering;
+    const bool moves = rays.left[i] > 0;
+    const auto turned = [&](float old, float mirrored, float scattered) {
+      return !moves ? old : scatters ? scattered : mirrored;
+    };
+    const float distance = moves ? hits.distance[i] : 0;
+    rays.position.set(i, rays.position[i] + direction * distance);
+    rays.direction.set(
+        i, {turned(direction.x, specular.x, diffuse.x), turned(direction.y, specular.y, diffuse.y),
+            turned(direction.z, specular.z, diffuse.z)});
+    rays.left[i] -= distance;
+    const int bounces = rays.image_bounces[i];
+    rays.image_bounces[i] = !moves ? bounces : scatters ? -1 : greater(bounces - 1, -1);
+  }
+}
+
+class Batch {
+ public:
+  Batch(const Walls& walls, const Request& request, int index);
+
+  void run(double longest_detour);
+  std::vector<Arrivals>& bins_of(std::size_t receiver) { return receivers_[receiver].bins; }
+
+ private:
+  EARSHOT_VECTOR_INLINE inline void run_round(Packet& rays, double from, double to);
+  EARSHOT_VECTOR_INLINE inline void collect(const Packet& rays, const Hits& hits, float reach,
+                                            float round_end, Receiver& receiver) const;
+  EARSHOT_VECTOR_INLINE inline bool redraw(int packets);
+
+  const Walls* walls_;
+  Random random_;
+  /// The fraction of energy that each wall reflects, and then ones, for a ray that waits.
+  std::vector<Bands> reflected_;
+  std::vector<Receiver> receivers_;
+  std::vector<Packet> packets_;
+  std::vector<Packet> spare_packets_;
+};
+
+Batch::Batch(const Walls& walls, const Request& request, int index)
+    : walls_(&walls),
+      random_(Random(request.seed).skipped(1 + index).next()),
+      packets_(packets_at(0)) {
+  for (const Octaves& absorbed : walls.absorption()) {
+    Bands& reflected = reflected_.emplace_back();
+    for (int octave = 0; octave < kOctaves; ++octave)
+      reflected[octave] = static_cast<float>(1 - absorbed[octave]);
+  }
+  reflected_.emplace_back().fill(1);
+  const FloatVec3 source = walls.locate(request.source);
+  for (const Vec3& place : request.receivers) {
+    const FloatVec3 position = walls.locate(place);
+    receivers_.push_back({position, std::sqrt(dot(position - source, position - source)), {}});
+  }
+  // A batch's directions lie on a Fibonacci spiral. The batches' heights interleave.
+  const auto rays = static_cast<float>(packets_.size() * kPacketRays);
+  const auto lowest = static_cast<float>((index + Random(request.seed).between(0, 1)) / kBatches);
+  auto turns = static_cast<std::uint32_t>(random_.next());
+  float number = 0;
+  for (Packet& packet : packets_) {
+    for (int i = 0; i < kPacketRays; ++i, ++number, turns += 0x9E3779B9U) {
+      packet.position.set(i, source);
+      packet.direction.set(i, on_sphere((number + lowest) / rays, coarse::fraction(turns)));
+      packet.image_bounces[i] = request.image_order;
+      std::fill_n(packet.energy[i].begin(), kOctaves, 1 / rays);
+    }
+  }
+}
+
+void Batch::run(double longest_detour) {
+  const double span = walls_->span() / walls_->mean_free_path();
+  for (double from = 0; from < std::min(longest_detour + span, kMostBounces);) {
+    const double to = from + round_length_at(from);
+    for (Receiver& receiver : receivers_)
+      receiver.bins.resize(static_cast<std::size_t>(Echogram::bin_of(to + span)) + 1);
+    const bool goes_on = simd::vectorized([&] {
+      for (Packet& packet : packets_) run_round(packet, from, to);
+      return redraw(packets_at(to));
+    });
+    if (!goes_on) return;
+    from = to;
+  }
+}
+
+/// Follows a packet's rays until each has gone the length `to`.
+void Batch::run_round(Packet& rays, double from, double to) {
+  const auto scattering = static_cast<float>(walls_->scattering());
+  const auto no_wall = static_cast<int>(reflected_.size()) - 1;
+  for (float& left : rays.left) left += static_cast<float>(to - from);
+  // A ray bounces about three times in a mean free path at most. The limit is only for one that
+  // rounding has trapped in a corner.
+  constexpr int kMostSteps = 64;
+  for (int step = 1; step <= kMostSteps; ++step) {
+    int moving = 0;
+    for (const float left : rays.left) moving += left > 0 ? 1 : 0;
+    if (moving == 0) return;
+    Hits hits;
+    walls_->find_hits(rays.position, rays.direction, hits);
+    for (Receiver& receiver : receivers_)
+      collect(rays, hits, reach_at(from + step), static_cast<float>(to), receiver);
+    for (int i = 0; i < kPacketRays; ++i) hits.wall[i] = rays.left[i] > 0 ? hits.wall[i] : no_wall;
+    for (int i = 0; i < kPacketRays; ++i) {
+      const Bands reflected = reflected_[hits.wall[i]];
+      for (std::size_t band = 0; band < reflected.size(); ++band)
+        rays.energy[i][band] *= reflected[band];
+    }
+    bounce(hits, scattering, static_cast<std::uint32_t>(random_.next()), rays);
+  }
+}
+
+/// Adds to a receiver's bins the energy that the rays carry through its cube on their way to
+/// `hits`.
+void Batch::collect(const Packet& rays, const Hits& hits, float reach, float round_end,
+                    Receiver& receiver) const {
+  Crossings crossings;
+  cross(rays, hits, receiver, reach, round_end, crossings);
+  // The rays that cross are listed first, since a branch on each would be mispredicted.
+  std::array<int, kPacketRays> crossing;
+  int count = 0;
+  for (int i = 0; i < kPacketRays; ++i) {
+    crossing[count] = i;
+    count += crossings.chord[i] > 0 ? 1 : 0;
+  }
+  const float per_volume = 1 / walls_->volume_near(receiver.position, reach);
+  for (const int i : std::span(crossing).first(count)) {
+    deposit(rays.energy[i], crossings.chord[i] * per_volume, rays.direction[i] * -1,
+            receiver.bins[crossings.bin[i]]);
+  }
+}
+
+/// Replaces the rays with `packets` packets of them, by systematic resampling. A ray's chance is
+/// the sum of its shares of each octave's energy, and each copy's energy makes up for that chance.
+/// Returns false if every octave is spent.
+bool Batch::redraw(int packets) {
+  Bands totals{};
+  for (const Packet& packet : packets_) {
+    for (const Bands& energy : packet.energy) {
+      for (std::size_t band = 0; band < totals.size(); ++band) totals[band] += energy[band];
+    }
+  }
+  const auto live = std::ranges::count_if(totals, [](float total) { return total > kSpent; });
+  if (live == 0) return false;
+  Bands copies_per_energy{};
+  Bands kept{};
+  for (std::size_t band = 0; band < totals.size(); ++band) {
+    if (totals[band] <= kSpent) continue;
+    copies_per_energy[band] = static_cast<float>(packets * kPacketRays) / (live * totals[band]);
+    kept[band] = 1;
+  }
+  // Rounding can leave the last ray undrawn. It then has no energy.
+  spare_packets_.assign(packets, Packet{});
+  int drawn = 0;
+  auto due = static_cast<float>(random_.between(0, 1));
+  for (const Packet& packet : packets_) {
+    for (int i = 0; i < kPacketRays; ++i) {
+      float copies = 0;
+      for (int octave = 0; octave < kOctaves; ++octave)
+        copies += packet.energy[i][octave] * copies_per_energy[octave];
+      for (due += copies; due > 1 && drawn < packets * kPacketRays; due -= 1, ++drawn) {
+        Packet& target = spare_packets_[drawn / kPacketRays];
+        const int lane = drawn % kPacketRays;
+        target.position.set(lane, packet.position[i]);
+        target.direction.set(lane, packet.direction[i]);
+        target.left[lane] = packet.left[i];
+        target.image_bounces[lane] = packet.image_bounces[i];
+        Bands energy = packet.energy[i];
+        for (std::size_t band = 0; band < kept.size(); ++band) energy[band] *= kept[band] / copies;
+        target.energy[lane] = energy;
+      }
+    }
+  }
+  packets_.swap(spare_packets_);
+  return true;
+}
+
+}  // namespace
+
+std::vector<Echogram> trace(const Walls& walls, const Request& request, const Workers& workers) {
+  const double unit = walls.mean_free_path();
+  std::vector<Batch> batches;
+  batches.reserve(kBatches);
+  for (int index = 0; index < kBatches; ++index) batches.emplace_back(walls, request, index);
+  const auto run = [&](int index) { batches[index].run(request.longest_detour / unit); };
+  if (workers) {
+    workers(kBatches, run);
+  } else {
+    for (int index = 0; index < kBatches; ++index) run(index);
+  }
+  // A direct sound with gain 1 at distance 1 carries an energy of 4 pi through a sphere.
+  const auto scale = static_cast<float>(4 * std::numbers::pi / (kBatches * unit * unit));
+  std::vector<Echogram> echograms;
+  for (std::size_t receiver = 0; receiver < request.receivers.size(); ++receiver) {
+    std::vector<Arrivals> sums;
+    for (Batch& batch : batches) {
+      const std::vector<Arrivals>& bins = batch.bins_of(receiver);
+      sums.resize(std::max(sums.size(), bins.size()));
+      for (std::size_t bin = 0; bin < bins.size(); ++bin) sums[bin].add(bins[bin], scale);
+    }
+    echograms.emplace_back(std::move(sums), unit);
+  }
+  return echograms;
+}
+
+}  // namespace earshot::rays

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "rays/echogram.h"
+#include "rays/walls.h"
+
+namespace earshot::rays {
+
+/// No ray is followed for more than this many mean free paths.
+inline constexpr double kMostBounces = 20000;
+
+/// Calls `job` for 0 to `count - 1`, in any order and on any threads, and returns when all are
+/// done.
+using Workers = std::function<void(int count, const std::function<void(int)>& job)>;
+
+/// What to trace. Places and lengths are in the scene's units.
+struct Request {
+  Vec3 source;
+  std::span<const Vec3> receivers;
+  /// Paths of up to this many bounces, none of which scattered, are left out. The image sources
+  /// stand for them.
+  int image_order;
+  double longest_detour;  ///< see Echogram
+  std::uint64_t seed;
+};
+
+/// Traces rays from a source that radiates equally in all directions, and returns an echogram for
+/// each receiver. No bit of one depends on the other receivers, or on `workers`, which may be
+/// empty.
+std::vector<Echogram> trace(const Walls& walls, const Request& request, const Workers& workers);
+
+}  // namespace earshot::rays
