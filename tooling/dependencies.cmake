@@ -49,6 +49,7 @@ earshot_modules(mysofa libmysofa>=1.1)  # release 1.2 gives pkg-config this vers
 earshot_modules(ogg ogg>=1.3)
 earshot_modules(sleef sleef>=3.5)
 earshot_modules(sndfile sndfile>=1.0.31)
+earshot_modules(zlib zlib>=1.2)
 
 option(EARSHOT_FETCH_HIGHWAY "Download and build Highway, in place of the system's" OFF)
 if(EARSHOT_FETCH_HIGHWAY)
@@ -119,6 +120,7 @@ earshot_library(ogg PkgConfig::ogg ogg/)
 earshot_library(sleef PkgConfig::sleef sleef.h)
 earshot_library(sndfile PkgConfig::sndfile sndfile.h)
 earshot_library(threads Threads::Threads thread$)
+earshot_library(zlib PkgConfig::zlib zlib.h)
 
 # Our own public headers, in include/.
 add_library(al_headers INTERFACE)

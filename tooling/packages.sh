@@ -4,7 +4,7 @@
 # Left to itself, apt picks JACK 1 even where that removes JACK 2.
 build_packages=(g++ cmake make pkg-config libcli11-dev libfmt-dev libhwy-dev libmysofa-dev
   'libjack-jackd2-dev|libjack-dev' librtaudio-dev libasound2-dev libmpg123-dev libogg-dev libpulse-dev
-  libebur128-dev libsleef-dev libsndfile1-dev nlohmann-json3-dev)
+  libebur128-dev libsleef-dev libsndfile1-dev nlohmann-json3-dev zlib1g-dev)
 test_packages=(doctest-dev libfftw3-dev alsa-utils sound-theme-freedesktop sox ffmpeg time
   parallel libopenal-dev 'openal-info|openal-tools' libalut-dev libsfml-dev python3-pyglet
   love python3-fife pulseaudio-utils python3-jsonschema python3-numpy git dpkg-dev file

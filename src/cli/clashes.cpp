@@ -7,8 +7,34 @@
 #include "files/reading.h"
 #include "platform/file_access.h"
 #include "platform/paths.h"
+#include "saving/take_scene.h"
+#include "scene/saved_sounds.h"
+#include "text/words.h"
 
 namespace earshot::cli {
+namespace {
+
+bool is_scene_of_take(const std::filesystem::path& file) try {
+  return text::equal_ignoring_case(file.extension().string(), ".json") &&
+         saving::TakeScene::read(saving::TakeFiles(file)).has_value();
+} catch (const InputError&) {
+  // The user may be in the middle of an edit.
+  return files::is_there(saving::TakeFiles(file).calls);
+}
+
+/// A take cannot be made again as a render can, so no output may replace a file of any take.
+void refuse_file_of_take(const std::filesystem::path& output) {
+  const std::filesystem::path file = files::identity_of(output);
+  if (!files::is_there(file)) return;
+  if (scene::is_saved_sound(file) || file.filename().string().ends_with(".calls.jsonl") ||
+      is_scene_of_take(file)) {
+    throw InputError(
+        fmt::format("{} belongs to a take, so it cannot be an output; choose another name",
+                    files::shown(output)));
+  }
+}
+
+}  // namespace
 
 void Clashes::add_input(const std::filesystem::path& path) {
   inputs_.insert(files::identity_of(path));
@@ -31,6 +57,7 @@ void Clashes::add_outputs(const std::vector<std::filesystem::path>& paths) {
     // A device or a pipe may take several outputs, but standard output may take only one.
     if (path.empty() || (path != "-" && files::OutputFile::is_stream(path))) continue;
     refuse_input(path);
+    refuse_file_of_take(path);
     if (!outputs_.insert(platform::path_key(files::identity_of(path))).second) {
       throw InputError(fmt::format("two results would go to {}; send one elsewhere",
                                    path == "-" ? "standard output" : files::shown(path)));

@@ -9,7 +9,7 @@
 namespace earshot::cli {
 
 /// Collects the files that a command reads and writes, and refuses an output that would overwrite
-/// an input or another output. Empty paths are ignored.
+/// an input, a take or another output. Empty paths are ignored.
 class Clashes {
  public:
   void add_input(const std::filesystem::path& path);
@@ -18,7 +18,8 @@ class Clashes {
   /// Throws InputError if `output` is an input.
   void refuse_input(const std::filesystem::path& output) const;
 
-  /// Throws InputError for a path that is an input, or that has been added before.
+  /// Throws InputError for a path that is an input or a file of any take, or that has been added
+  /// before.
   void add_outputs(const std::vector<std::filesystem::path>& paths);
 
  private:

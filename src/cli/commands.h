@@ -19,6 +19,7 @@
   ROW(play, "Play a scene on a device")                                     \
   ROW(record, "Record from an input device")                                \
   ROW(launch, "Run a program on Earshot's OpenAL, and save it as a scene")  \
+  ROW(name, "Name a take's sounds after the game's own files")              \
   ROW(devices, "List output and input devices")                             \
   ROW(init, "Write a starter scene, or a probe to measure an engine with")  \
   ROW(schema, "Print the JSON Schema of scenes")

@@ -98,10 +98,10 @@ Exit curve(CurveOptions options) {
   if (!options.scene.empty()) {
     scene = read_for_curves(options.scene, options.overrides, library);
     if (!scene) return Exit::bad_input;
-    Clashes clashes;
-    clashes.add_inputs(*scene);
-    clashes.add_outputs({options.output});
   }
+  Clashes clashes;
+  if (scene) clashes.add_inputs(*scene);
+  clashes.add_outputs({options.output});
   const double furthest =
       scene ? add_sources(options, *scene, curves) : add_models(options, curves);
   curves.to = options.to.value_or(2 * std::max({furthest, curves.from, 0.5}));

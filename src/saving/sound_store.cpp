@@ -6,19 +6,14 @@
 #include <cmath>
 #include <utility>
 
-#include "files/digest.h"
 #include "files/folders.h"
 #include "files/reading.h"
 #include "platform/paths.h"
+#include "scene/saved_sounds.h"
 #include "text/json_writer.h"
 
 namespace earshot::saving {
 namespace {
-
-bool fits_16_bits(float sample) {
-  const float steps = sample * 32768;
-  return steps >= -32768 && steps < 32768 && steps == static_cast<float>(static_cast<int>(steps));
-}
 
 void write_interleaved(const sound::Samples& sound, audiofile::Recording& file) {
   constexpr Frame kChunkFrames = 1 << 16;
@@ -95,28 +90,23 @@ std::string SoundStore::store(const Sound& sound, al::SourceName source) {
 
 std::string SoundStore::store_samples(const sound::Samples& sound, al::SourceName source) {
   constexpr std::size_t kMostOpenStreams = 32;  // leaves file descriptors for the program
-  const auto encoding = std::ranges::all_of(sound.planes, fits_16_bits) ? audiofile::Encoding::s16
-                                                                        : audiofile::Encoding::f32;
-  const std::string format = fmt::format("{} {} {} {}", sound.rate, sound.channels, sound.mask,
-                                         static_cast<int>(encoding));
-  const std::string_view bytes(reinterpret_cast<const char*>(sound.planes.data()),
-                               sound.planes.size() * sizeof(float));
+  const scene::SavedForm form(sound);
   Hash hash;
-  files::sha256(format + files::sha256(bytes)).copy(hash.data(), hash.size());
+  form.hash.copy(hash.data(), hash.size());
   std::optional<Segment> segment = find_segment(hash);
   if (!segment) {
     // A static buffer's file is named by its hash, so the folder shows whether it has been written.
-    const std::string name = fmt::format("sound-{}.wav", std::string_view(hash.data(), 16));
+    const std::string name = form.file_name();
     if (files::is_there(folder_ / name)) return json_of(name, sound);
     if (source == al::SourceName{}) {
-      write_interleaved(sound, *open(name, sound, encoding));
+      write_interleaved(sound, *open(name, sound, form.encoding));
       return json_of(name, sound);
     }
     // At the limit, clearing the map closes every stream file. A source that queues more buffers
     // then begins a new file.
-    if (streams_.size() == kMostOpenStreams && !streams_.contains({source, format}))
+    if (streams_.size() == kMostOpenStreams && !streams_.contains({source, form.format}))
       streams_.clear();
-    segment = append(sound, streams_[{source, format}], encoding);
+    segment = append(sound, streams_[{source, form.format}], form.encoding);
   }
   remember_segment(hash, *segment);
   return json_of(stream_name(segment->stream), sound, segment->begin);

@@ -6,6 +6,7 @@
 
 #include "files/reading.h"
 #include "platform/paths.h"
+#include "scene/saved_sounds.h"
 
 namespace earshot::saving {
 
@@ -17,9 +18,7 @@ std::vector<fs::path> saved_sounds_in(const fs::path& folder) {
   std::vector<fs::path> sounds;
   std::error_code no_folder;
   for (const fs::path& file : fs::directory_iterator(folder, no_folder)) {
-    const std::string name = file.filename().string();
-    if (name.ends_with(".wav") && (name.starts_with("sound-") || name.starts_with("stream-")))
-      sounds.push_back(file);
+    if (scene::is_saved_sound(file)) sounds.push_back(file);
   }
   return sounds;
 }

@@ -82,7 +82,7 @@ recipe_sleef() {
   notice LICENSE.txt
 }
 
-# Only decompression, for SOFA files.
+# Only decompression, for SOFA files and zip archives.
 recipe_zlib() {
   compile_files '' {adler32,crc32,inffast,inflate,inftrees,zutil}.c
   install_compiled z zlib

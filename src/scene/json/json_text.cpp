@@ -69,6 +69,26 @@ void JsonText::set(Path path, std::string_view value) {
               std::string(value));
 }
 
+void JsonText::add_line(Path path, std::string_view value) {
+  const Json& parent = *follow_keys(&root_, std::span(path).first(path.size() - 1));
+  const std::size_t brace = value_end(value_begin(parent)) - 1;
+  // A comment at the end of the last line is about that line, so the new member comes after it.
+  const std::size_t at = text_.find_last_not_of(kJsonSpace, brace - 1) + 1;
+  const auto new_line = [](std::size_t depth) { return '\n' + std::string(2 * depth, ' '); };
+  std::string line = new_line(path.size()) + text::json_string(std::span(path).back()) + ": ";
+  line += value;
+  if (text_.find('\n', at) > brace) line += new_line(path.size() - 1);
+  std::string longer = std::string(text_).insert(at, line);
+  if (const auto& members = std::get<Json::Object>(parent.value); !members.empty()) {
+    // A trailing comma, if there was one, now stands between two members and is not blanked.
+    const std::size_t end = value_end(value_begin(members.back().value));
+    std::string plain = longer;
+    blank_extensions(plain);
+    if (plain[plain.find_first_not_of(kJsonSpace, end)] != ',') longer.insert(end, ",");
+  }
+  *this = JsonText(std::move(longer));
+}
+
 void JsonText::erase(Path path) {
   const Json* member = find(path);
   if (member == nullptr) return;

@@ -24,6 +24,9 @@ class JsonText {
   /// Replaces a member's value, or adds the member. `value` must be valid JSON text, and the
   /// member's parent must be an object.
   void set(Path path, std::string_view value);
+  /// Adds a member on a line of its own, indented by its depth, after all that its parent holds.
+  /// The parent must be an object that lacks the member.
+  void add_line(Path path, std::string_view value);
   /// Does nothing if there is no such member.
   void erase(Path path);
 

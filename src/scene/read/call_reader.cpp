@@ -253,7 +253,7 @@ SoundPart CallReader::read_sound_part(const Field& field) {
 SoundPart CallReader::add_file(const Field& name, const inputs::SoundFile& file) {
   const inputs::LoadedSound loaded = inputs::decode(file, reading_.cancellation);
   check_channels(name, file, loaded, reading_.scene.output.device);
-  if (loaded.warning) name.warn(*loaded.warning);
+  check_take_sound(name, file, loaded, are_hashes_sure_);
   const auto [begin, end] = file.part.value_or(std::array{Frame{0}, loaded.sound->frames()});
   return list_.sounds()->add(file, {.begin = begin, .end = end, .is_whole = !file.part},
                              loaded.sound);

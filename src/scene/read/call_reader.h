@@ -20,6 +20,9 @@ class CallReader {
   /// `sounds`.
   CallReader(CallList& list, TakeSounds& sounds, int rate, Reading& reading);
 
+  /// Makes it an error, and not a warning, if a saved sound does not have the hash in its name.
+  void trust_hashes() { are_hashes_sure_ = true; }
+
   /// Reads one JSON call, which may add several Calls to the list. Throws Fault if it is invalid.
   void read(const Field& call);
 
@@ -58,6 +61,7 @@ class CallReader {
   int rate_;
   Reading& reading_;
   Frame frame_ = 0;
+  bool are_hashes_sure_ = false;
   bool is_double_ = false;  ///< whether this call's numbers keep double precision
   std::unordered_map<std::string_view, al::Attribute> attributes_;
   std::vector<Queue> queues_;  ///< by source index

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "inputs/sound_field.h"
+#include "scene/saved_sounds.h"
 #include "spatial/panner.h"
 
 namespace earshot::scene {
@@ -60,6 +61,20 @@ void check_channels(const Field& name, const inputs::SoundFile& file,
         R"(add "channels": "ambix", "fuma" or "speakers")",
         file.input.shown(), channels.count));
   }
+}
+
+void check_take_sound(const Field& name, const inputs::SoundFile& file,
+                      const inputs::LoadedSound& loaded, bool is_hash_sure) {
+  constexpr std::string_view kRemedy = "; restore it, or save the take again";
+  const std::filesystem::path& path = file.input.name();
+  if (loaded.warning) {
+    if (is_saved_sound(path)) name.fail(fmt::format("{}{}", *loaded.warning, kRemedy));
+    return name.warn(*loaded.warning);
+  }
+  if (file.part || !differs_from_its_name(path, *loaded.sound)) return;
+  if (is_hash_sure)
+    name.fail(fmt::format("{} has changed since it was saved{}", file.input.shown(), kRemedy));
+  name.warn(fmt::format("{} seems to have changed since it was saved", file.input.shown()));
 }
 
 void warn_of_unused_loops(const Reading& reading, Diagnostics& diagnostics) {

@@ -10,6 +10,12 @@ namespace earshot::scene {
 void check_channels(const Field& name, const inputs::SoundFile& file,
                     const inputs::LoadedSound& loaded, const spatial::OutputFormat& output);
 
+/// Reports damage to a sound file that a take's calls name. A file that was saved with the take is
+/// in error if it is cut short, or if its samples do not have the hash in its name. Without
+/// `is_hash_sure`, the second is only a warning.
+void check_take_sound(const Field& name, const inputs::SoundFile& file,
+                      const inputs::LoadedSound& loaded, bool is_hash_sure);
+
 /// Warns of each source that ignores the loop points of its sound or of its file.
 void warn_of_unused_loops(const Reading& reading, Diagnostics& diagnostics);
 

@@ -68,6 +68,8 @@ void read_call_file(const Field& name, Reading& reading, CallReader& reader) {
   } catch (const InputError& error) {
     name.fail(error.what());
   }
+  if (number == 0 && line.empty())
+    name.fail(file.shown() + " is empty; restore it, or save the take again");
   read_line(std::move(line), /*has_line_end=*/false);
 }
 
@@ -84,6 +86,9 @@ Frame read_calls(const Field& field, Reading& reading, CallList& list, TakeSound
       list, sounds,
       rate != nullptr ? static_cast<int>(rate->integer(kMinRate, kMaxRate)) : reading.rate(),
       reading);
+  // Earshot 0.2 wrote no description. It hashed the sign of a zero, which a file of integers loses,
+  // so a sound of its takes may be whole and yet have another hash.
+  if (field.json().find("description") != nullptr) reader.trust_hashes();
   read_call_file(fields.need("file", "\"take.calls.jsonl\""), reading, reader);
   return reader.last_frame();
 }
