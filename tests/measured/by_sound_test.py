@@ -155,7 +155,7 @@ class BySound(Case):
 
     def test_spatialize_places_a_stereo_sound_as_its_downmix(self):
         self.write("two.wav", encode_wav(np.stack([A, B], 1)))
-        room = {"room": {"size": [9, 6, 9], "absorption": 0.5, "tail": False}, "listener": {"position": [1, 1, 1]}}
+        room = {"room": {"min": [0, 0, 0], "max": [9, 6, 9], "absorption": 0.5, "tail": False}, "listener": {"position": [1, 1, 1]}}
         for space in [{}, room]:
             def scene(sound, space=space, **more):
                 return {"output": {"duration": 0.15}, **space, "sources": [{"sound": sound, "position": [4, 1, 2], **more}]}
