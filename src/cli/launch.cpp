@@ -11,6 +11,7 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/take_names.h"
 #include "files/output_file.h"
 #include "files/reading.h"
 #include "inputs/hrtf_file.h"
@@ -144,6 +145,7 @@ Exit launch(const LaunchOptions& options) {
                                           : saving::make_way_for(options.take, options.force);
   empty_wav_device();
   const Exit status = run_launched(options.command);
+  for (const saving::TakeFiles& take : takes) restore_stream_names(take);
   if (!takes.empty()) report_takes(takes);
   return status;
 }

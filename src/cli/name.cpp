@@ -7,10 +7,10 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/take_names.h"
 #include "files/output_file.h"
+#include "naming/kept_streams.h"
 #include "naming/scene_names.h"
-#include "scene/limits.h"
-#include "scene/read/read_scene.h"
 
 namespace earshot::cli {
 namespace {
@@ -19,29 +19,6 @@ struct NameOptions {
   std::string take;
   std::vector<std::string> folders;
 };
-
-scene::JsonText read_take_text(const std::filesystem::path& file) try {
-  return scene::JsonText(files::read_text(file, scene::kMaxSceneBytes));
-} catch (const scene::Fault& fault) {
-  throw InputError(fmt::format("{}:{}:{}: {}", files::shown(file), fault.location.line,
-                               fault.location.column, fault.what()));
-}
-
-/// Reads a take without the sections that refer to names. After a game's file has changed, those
-/// are in error until the take has been named again.
-std::optional<scene::Scene> read_take_to_name(const std::filesystem::path& file) {
-  scene::JsonText json = read_take_text(file);
-  if (json.find({"calls"}) == nullptr)
-    throw InputError(
-        fmt::format("{} is not a take; save one with: earshot launch --save", files::shown(file)));
-  for (const std::string_view section : {"sounds", "sources", "expect"}) json.erase({section});
-  inputs::SoundLibrary library;
-  scene::Diagnostics diagnostics(files::shown(file));
-  std::optional<scene::Scene> take =
-      scene::parse_scene(json.text(), file, {}, library, diagnostics);
-  print_message(diagnostics.text());
-  return take;
-}
 
 std::unique_ptr<naming::Catalog> read_catalog(const std::vector<std::string>& folders,
                                               int threads) {
@@ -80,6 +57,7 @@ Exit name_sounds(const NameOptions& options) {
   // The scene is read again, in case the user has edited it during the search.
   scene::JsonText json = read_take_text(options.take);
   const std::string before = json.text();
+  if (naming::names_kept_streams(json)) naming::find_kept_streams(*take, json);
   const naming::Naming naming = naming::write_names(matched, *catalog, json);
   if (json.text() != before) files::write_file(options.take, json.text());
   print_naming(naming);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "files/reading.h"
+#include "saving/kept_sounds.h"
 #include "saving/message.h"
 #include "saving/take_scene.h"
 
@@ -47,7 +48,7 @@ std::vector<TakeFiles> make_way_for(const std::filesystem::path& first, bool lat
   }
   for (const TakeFiles& take : takes) {
     take.remove_calls();
-    take.remove_sounds();
+    remove_unnamed_sounds(take);
   }
   return takes;
 }

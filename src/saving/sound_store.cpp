@@ -40,6 +40,11 @@ std::string stream_name(int number) { return fmt::format("stream-{}.wav", number
 
 }  // namespace
 
+SoundStore::SoundStore(const TakeFiles& files) : folder_(files.sounds) {
+  for (const std::filesystem::path& file : files.saved_sounds())
+    earlier_files_.insert(file.filename());
+}
+
 SoundStore::~SoundStore() {
   for (const Callback& callback : callbacks_) callback.fetcher->stop_copying();
 }
@@ -97,8 +102,10 @@ std::string SoundStore::store_samples(const sound::Samples& sound, al::SourceNam
   if (!segment) {
     // A static buffer's file is named by its hash, so the folder shows whether it has been written.
     const std::string name = form.file_name();
+    const bool is_earlier = earlier_files_.erase(name) > 0;
+    if (std::error_code ignored; is_earlier) std::filesystem::remove(folder_ / name, ignored);
     if (files::is_there(folder_ / name)) return json_of(name, sound);
-    if (source == al::SourceName{}) {
+    if (source == al::SourceName{} || is_earlier) {
       write_interleaved(sound, *open(name, sound, form.encoding));
       return json_of(name, sound);
     }

@@ -4,11 +4,13 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <unordered_map>
 
 #include "al/callback_stream.h"
 #include "audiofile/recording.h"
+#include "saving/take_files.h"
 
 namespace earshot::saving {
 
@@ -20,7 +22,7 @@ class SoundStore {
  public:
   using Sound = std::shared_ptr<const sound::Samples>;
 
-  explicit SoundStore(std::filesystem::path folder) : folder_(std::move(folder)) {}
+  explicit SoundStore(const TakeFiles& files);
   ~SoundStore();
   SoundStore(const SoundStore&) = delete;
   SoundStore& operator=(const SoundStore&) = delete;
@@ -76,6 +78,9 @@ class SoundStore {
                                     std::optional<Frame> first_frame = {}) const;
 
   std::filesystem::path folder_;
+  /// The files that are left from an earlier recording. They may be damaged, so each is written
+  /// again when its sound is first stored.
+  std::set<std::filesystem::path> earlier_files_;
   std::unordered_map<const sound::Samples*, Stored> by_address_;
   /// When `by_address_` reaches this size, the entries of deleted sounds are dropped.
   std::size_t sweep_at_ = kFewestToSweep;

@@ -40,15 +40,19 @@ TakeFiles::TakeFiles(const fs::path& first, int number) {
   sounds = stem + ".sounds";
 }
 
+std::vector<fs::path> TakeFiles::saved_sounds() const { return saved_sounds_in(sounds); }
+
 bool TakeFiles::has_sounds() const { return !saved_sounds_in(sounds).empty(); }
 
 void TakeFiles::remove_scene() const { remove_saved_file(scene); }
 
 void TakeFiles::remove_calls() const { remove_saved_file(calls); }
 
-void TakeFiles::remove_sounds() const {
-  for (const fs::path& file : saved_sounds_in(sounds)) remove_saved_file(file);
-  // Removing the folder fails, as it should, if the user has put other files into it.
+void TakeFiles::remove_sounds(const std::function<bool(const fs::path&)>& is_unwanted) const {
+  for (const fs::path& file : saved_sounds_in(sounds)) {
+    if (is_unwanted(file)) remove_saved_file(file);
+  }
+  // Removing the folder fails, as it should, if any file is left in it.
   if (std::error_code has_other_files; !files::is_link(sounds)) fs::remove(sounds, has_other_files);
 }
 

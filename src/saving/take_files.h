@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <vector>
 
 namespace earshot::saving {
 
@@ -19,10 +21,13 @@ struct TakeFiles {
   /// Whether the folder has any sound that a saver wrote.
   [[nodiscard]] bool has_sounds() const;
 
+  /// The files in the folder that a saver wrote.
+  [[nodiscard]] std::vector<std::filesystem::path> saved_sounds() const;
+
   // These throw OutputError. A file that the user put into the folder of sounds is not removed.
   void remove_scene() const;
   void remove_calls() const;
-  void remove_sounds() const;
+  void remove_sounds(const std::function<bool(const std::filesystem::path&)>& is_unwanted) const;
 
   std::filesystem::path scene;
   std::filesystem::path calls;

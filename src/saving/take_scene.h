@@ -39,6 +39,8 @@ class TakeScene {
   /// user's edit is kept over the device's.
   void fit_to(const al::OutputChange& device, const std::filesystem::path& launched_with);
 
+  scene::JsonText& json() { return json_; }
+
   /// Replaces the file whole, or throws OutputError.
   void write() const;
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "files/reading.h"
+#include "saving/kept_sounds.h"
 #include "saving/message.h"
 #include "saving/take_scene.h"
 #include "scene/call_words.h"
@@ -76,11 +77,11 @@ void TakeWriter::claim_files() {
     if (number > 1)
       say(fmt::format("{} exists, so this is saved as {}", files::shown(path_),
                       files::shown(files.scene)));
-    files.remove_sounds();
     scene->fit_to(output_, number > 1 && is_launched_ ? path_ : "");
     scene->write();
+    remove_unnamed_sounds(files);
     files_ = files;
-    sounds_.emplace(files.sounds);
+    sounds_.emplace(files);
   }
 }
 

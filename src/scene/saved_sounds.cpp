@@ -27,11 +27,15 @@ std::string digest_of_samples(const std::vector<float>& samples) {
 bool is_saved_sound(const std::filesystem::path& file) {
   const std::string name = file.filename().string();
   return file.parent_path().extension() == ".sounds" && name.ends_with(".wav") &&
-         (name.starts_with("sound-") || name.starts_with("stream-"));
+         (name.starts_with("sound-") || name.starts_with("stream-") || name.starts_with("kept-"));
 }
 
 bool is_saved_stream(const std::filesystem::path& file) {
   return is_saved_sound(file) && file.filename().string().starts_with("stream-");
+}
+
+bool is_kept_stream(const std::filesystem::path& file) {
+  return is_saved_sound(file) && file.filename().string().starts_with("kept-");
 }
 
 SavedForm::SavedForm(const sound::Samples& sound)

@@ -8,12 +8,14 @@
 
 /// The sound files that are saved with a take, which is a recording of an OpenAL program's calls.
 /// They lie in the folder NAME.sounds. A static buffer is saved as sound-HASH.wav, and the buffers
-/// of a stream are joined in stream-NUMBER.wav.
+/// of a stream are joined in stream-NUMBER.wav. A named stream of an earlier recording is
+/// kept as kept-NUMBER.wav; see saving/kept_sounds.h.
 namespace earshot::scene {
 
-/// Whether the path is that of a saved sound of either kind, by its name and its folder's.
+/// Whether the path is that of a saved sound of any kind, by its name and its folder's.
 bool is_saved_sound(const std::filesystem::path& file);
 bool is_saved_stream(const std::filesystem::path& file);
+bool is_kept_stream(const std::filesystem::path& file);
 
 /// How a sound is saved, and what tells it from other sounds.
 struct SavedForm {
