@@ -89,6 +89,9 @@ class KeptStreams {
   struct Anchor {
     SoundPart part;
     Frame end;  ///< in the buffer
+    /// What is compared of the buffer. Silence at its ends is left out, because the kept file has
+    /// each silent buffer only once.
+    Span compared;
   };
 
   [[nodiscard]] std::filesystem::path path_of(const std::string& spelling) const {
@@ -124,13 +127,15 @@ class KeptStreams {
 
   void add_anchor(const SoundPart& part, Buffer& buffer) {
     const std::vector<float> head = head_of(part);
-    const Frame first = std::ranges::find_if(head, [](float x) { return x != 0; }) - head.begin();
+    const auto is_sound = [](float sample) { return sample != 0; };
+    const Frame first = std::ranges::find_if(head, is_sound) - head.begin();
     buffer.is_silent = first == std::ssize(head);
     if (buffer.is_silent || std::ssize(head) < kAnchorFrames) return;
     const Frame end = std::min<Frame>(first + kAnchorFrames, std::ssize(head));
     std::uint64_t hash = 0;
     for (Frame i = end - kAnchorFrames; i < end; ++i) hash = rolled(hash, head[i]);
-    anchors_[hash].push_back({part, end});
+    const Frame last = head.rend() - std::find_if(head.rbegin(), head.rend(), is_sound);
+    anchors_[hash].push_back({part, end, {first, last}});
   }
 
   void search(const std::string& file) {
@@ -145,20 +150,23 @@ class KeptStreams {
         const auto found = anchors_.find(hash);
         if (found == anchors_.end()) continue;
         std::erase_if(found->second, [&](const Anchor& anchor) {
-          return compare(anchor.part, file, *kept, frame - anchor.end);
+          return compare(anchor, file, *kept, frame - anchor.end);
         });
       }
     }
   }
 
   /// Names the buffer if it is the kept audio from the frame `begin`, as far as the two overlap.
-  bool compare(const SoundPart& part, const std::string& file, const sound::Samples& kept,
+  bool compare(const Anchor& anchor, const std::string& file, const sound::Samples& kept,
                Frame begin) {
+    const auto& [part, anchor_end, compared] = anchor;
     const scene::CallSounds::Format& format = sounds_.format(part.file);
     if (format.rate != kept.rate || format.channels.count != kept.channels) return false;
-    const Frame frames = std::min(part.frames(), kChunkFrames);
-    const Span shared{std::max<Frame>(begin, 0), std::min(begin + frames, kept.frames())};
-    if (2 * shared.frames() < std::min(frames, kept.frames())) return false;
+    const Span shared{std::max<Frame>(begin + compared.begin, 0),
+                      std::min(begin + compared.end, kept.frames())};
+    if (compared.frames() < kAnchorFrames ||
+        2 * shared.frames() < std::min(compared.frames(), kept.frames()))
+      return false;
     const inputs::Sound samples = sounds_.load(part);
     // Short steps let a near miss end early. A periodic sound has one in every period.
     constexpr Frame kStep = 256;
