@@ -4,6 +4,8 @@
 #include <utility>
 #include <vector>
 
+#include "sound/samples.h"
+
 namespace earshot::player {
 namespace {
 

@@ -22,7 +22,8 @@ def play(frame, *sounds, source="pool"):
 
 def take(calls, frames, distance=5, **sections):
     """The game gives its pooled source a rolloff factor of 0.5, which is a gain of 1/3 at 5 m."""
-    begin = [call(0, "create"), {"at": 0, "source": "pool", "set": {"position": [0, 0, -distance], "rolloff_factor": 0.5}}]
+    begin = [call(0, "create"),
+             {"at": 0, "source": "pool", "set": {"position": [0, 0, -distance], "rolloff_factor": 0.5}}]
     return {"output": {"layout": "mono"}, "calls": [*begin, *calls, {"at": {"frame": frames}}], **sections}
 
 
@@ -96,7 +97,8 @@ class BySound(Case):
         np.testing.assert_allclose(got[200:], np.sin(2 * np.pi * np.arange(200, 7000) / 80) / 12, atol=1e-4)
 
     def test_parts_and_files_make_one_sound_and_labels_follow_it(self):
-        halves = [call(0, "queue", sounds=[{"file": "a.wav", "part": [x, x + 2400]} for x in (0, 2400)]), call(0, "play")]
+        halves = [call(0, "queue", sounds=[{"file": "a.wav", "part": [x, x + 2400]} for x in (0, 2400)]),
+                  call(0, "play")]
         scene = take([*halves, *play(LENGTH, "b")], 2 * LENGTH, sounds={
             "both": {"files": [{"file": "a.wav", "part": [2400, LENGTH]}, {"file": "b.wav"}], "labels": {"kind": "x"}}})
         self.assertEqual(self.heard_names(scene), [("a", 0), ("both", 50)])
@@ -125,6 +127,14 @@ class BySound(Case):
         self.assertEqual(self.heard_names(scene), [(first, 0), (second, 100), ("c", 200), ("left", 300), ("sine", 400)])
         np.testing.assert_allclose(self.render(scene, "--solo", "steps"), stems["left"] + stems["right"], atol=1e-6)
 
+    def test_a_convolved_source_has_a_stem_for_each_sound(self):
+        scene = {"output": {"layout": "mono", "still_sources": "convolved"},
+                 "ground": {"absorption": 0.5, "height": -2},
+                 "sources": [{"queue": [{"file": "a.wav"}, {"file": "b.wav"}], "position": [0, 0, -2]}]}
+        stems = self.stems(scene)
+        np.testing.assert_allclose(stems["b"][:LENGTH], 0, atol=1e-6)
+        self.assertGreater(np.abs(stems["b"]).max(), 0.1)
+
     def test_the_name_of_a_source_does_not_select_a_sound_too(self):
         scene = {"output": {"layout": "mono"}, "sounds": {"a": {"file": "a.wav"}},
                  "sources": [{"name": "a", "sound": "a"}, {"sound": "a", "gain": 0.5}]}
@@ -144,6 +154,8 @@ class BySound(Case):
         self.assertIn("warning: sounds.b: the take never plays `b`", self.messages(scene(b={"file": "b.wav"})))
         self.assert_refused(scene(x={"file": "a.wav"}, y={"file": "./a.wav", "part": [5, 9]}), "already named `x`")
         self.assert_refused(scene(**named(a={"offset": 1})), "only the calls can set this")
+        misspelt = self.messages(scene(engine={"file": "a.wav"}), "--set", "sounds.engin.set.gain=0", status=2)
+        self.assertIn("unknown sound `engin`: did you mean `engine`?", misspelt)
 
     def test_a_report_names_the_sounds(self):
         self.write("s.json", take([*play(0, "a"), *play(LENGTH, "b")], 2 * LENGTH,
@@ -155,15 +167,19 @@ class BySound(Case):
 
     def test_spatialize_places_a_stereo_sound_as_its_downmix(self):
         self.write("two.wav", encode_wav(np.stack([A, B], 1)))
-        room = {"room": {"min": [0, 0, 0], "max": [9, 6, 9], "absorption": 0.5, "tail": False}, "listener": {"position": [1, 1, 1]}}
+        room = {"room": {"min": [0, 0, 0], "max": [9, 6, 9], "absorption": 0.5, "tail": False},
+                "listener": {"position": [1, 1, 1]}}
         for space in [{}, room]:
             def scene(sound, space=space, **more):
-                return {"output": {"duration": 0.15}, **space, "sources": [{"sound": sound, "position": [4, 1, 2], **more}]}
+                return {"output": {"duration": 0.15}, **space,
+                        "sources": [{"sound": sound, "position": [4, 1, 2], **more}]}
 
             placed = scene({"file": "two.wav"}, spatialize=True)
             self.assertNotIn("stereo", self.messages(placed))
-            np.testing.assert_allclose(self.render(placed), self.render(scene({"file": "two.wav", "mono": True})), atol=1e-6)
-        unplaced = {"output": {"layout": "mono"}, "sources": [{"sound": {"file": "a.wav"}, "position": [9, 0, 0], "spatialize": 0}]}
+            downmix = self.render(scene({"file": "two.wav", "mono": True}))
+            np.testing.assert_allclose(self.render(placed), downmix, atol=1e-6)
+        unplaced = {"output": {"layout": "mono"},
+                    "sources": [{"sound": {"file": "a.wav"}, "position": [9, 0, 0], "spatialize": 0}]}
         np.testing.assert_allclose(self.mono(unplaced), A, atol=1e-6)
 
 

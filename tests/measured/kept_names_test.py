@@ -66,8 +66,8 @@ class KeptNames(TakeCase):
         self.edit(sounds={name: {"file": "take.sounds/stream-1.wav", "part": part}
                           for name, part in {"theme": [0, 7000], "wind": [7000, 13000]}.items()})
         self.assertEqual(self.frames_heard("wind")[1], 7000 - SILENCE)
-        self.assertEqual({row["source"] for row in self.trace("take.json", "--by", "sound") if 0.15 < float(row["time"]) < 0.29},
-                         {"wind"})
+        rows = self.trace("take.json", "--by", "sound")
+        self.assertEqual({row["source"] for row in rows if 0.15 < float(row["time"]) < 0.29}, {"wind"})
         self.play("s2:12300:700", "+4:5000:700", "s1:4000:800", "+3:4000:800")
         self.assertEqual(self.frames_heard("wind"), (SILENCE, 12300 - SILENCE))
         self.assertEqual(self.frames_heard("theme")[1], 4000 - SILENCE)

@@ -36,7 +36,7 @@ TEST_CASE("a part has its sources' events once each, renumbered and in the file'
   CHECK(outer.sources[1].name == "c");
   CHECK((events_of(outer) == Events{{24000, {0, 1}}, {14400, {}}, {9600, {1}}}));
   CHECK((events_of(maker.part(std::array{1})) == Events{{24000, {0}}, {19200, {0}}, {14400, {}}}));
-  CHECK((events_of(maker.part({})) == Events{{14400, {}}}));
+  CHECK((events_of(maker.part(std::span<const int>())) == Events{{14400, {}}}));
   CHECK((events_of(maker.part(std::array{0, 1, 2})) == events_of(whole)));
 }
 

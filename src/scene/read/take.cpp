@@ -132,6 +132,9 @@ void read_named_sound(std::string_view name, const Field& entry, Reading& readin
   if (reading.sound_name_uses.contains(text::lowercase(name)))
     entry.fail(
         "duplicate key: there is a sound of this name already, in some letter case; rename one");
+  // A misspelt name in `--set` makes an entry that has no line and no file.
+  if (entry.location().line == 0 && !entry.has("file") && !entry.has("files"))
+    entry.fail_unknown("sound", name, sound_names(reading.scene.sounds));
   const int index = reading.add_named_sound(name, entry.location());
   const Fields fields(entry, {"file", "part", "files", "set", "labels"});
   Sound& sound = reading.scene.sounds[index];
