@@ -123,7 +123,9 @@ bool may_convolve(const scene::Scene& scene) {
 std::optional<ConvolutionPlan> plan_convolution(const scene::Scene& alone) {
   const scene::Source& source = alone.sources.front();
   const spatial::OutputFormat& format = alone.output.device;
-  if (source.captures || source.clip_of_several_channels() != nullptr ||
+  // Even with `spatialize`, a sound of several channels is not a mono one near the listener.
+  const auto is_mono = [](const scene::Clip* clip) { return clip->channels() == 1; };
+  if (source.captures || !std::ranges::all_of(source.all_clips(), is_mono) ||
       !starts_still(source.settings) || !std::ranges::all_of(alone.events, stays_still))
     return std::nullopt;
   // Linear and cubic interpolation dull the treble. A convolved sound would get that twice: as it

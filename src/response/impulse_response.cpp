@@ -115,7 +115,7 @@ ImpulseResponse response_at(const preflight::PreparedScene& alone, Frame frame,
   const std::string name = text::backticked(source.name);
   if (const auto fault = preflight::containment_fault_at(alone, frame)) throw InputError(*fault);
   const scene::Scene impulse = impulse_scene(alone.scene, frame);
-  if (!source.is_spatialised()) {
+  if (!source.is_spatialised() && source.clip_of_several_channels() != nullptr) {
     diagnostics.warn(source.location, name +
                                           " has a sound of several channels, which is not "
                                           "placed; this is the response for a mono sound");

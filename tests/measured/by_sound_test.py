@@ -178,6 +178,10 @@ class BySound(Case):
             self.assertNotIn("stereo", self.messages(placed))
             downmix = self.render(scene({"file": "two.wav", "mono": True}))
             np.testing.assert_allclose(self.render(placed), downmix, atol=1e-6)
+        near = {"sources": [{"sound": {"file": "two.wav"}, "spatialize": True}], **room, "listener": {}}
+        near["room"] = {**room["room"], "min": [-3, -3, -3]}
+        np.testing.assert_allclose(self.render(near, "--set", "output.still_sources=convolved"), self.render(near),
+                                   atol=1e-6)
         unplaced = {"output": {"layout": "mono"},
                     "sources": [{"sound": {"file": "a.wav"}, "position": [9, 0, 0], "spatialize": 0}]}
         np.testing.assert_allclose(self.mono(unplaced), A, atol=1e-6)
