@@ -71,7 +71,7 @@ part_wheel_wine() {
 
 # from_source NAME REQUIREMENT: builds and installs into a new environment. pip runs in the checkout, and the tests do not.
 from_source() {
-  "$root/run" packages python3-venv
+  (. "$root/tooling/packages.sh" && require "${build_packages[@]}" git python3-venv)
   /usr/bin/python3 -m venv "$scratch/$1"
   (cd "$root" && "$scratch/$1/bin/pip" install --quiet "$2" pytest)
   as_program "$1" "'$scratch/$1/bin/python'"

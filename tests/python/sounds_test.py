@@ -78,6 +78,15 @@ def test_an_array_replaces_a_sound_of_a_scene_file():
     assert same_bits(earshot.render(scene, {"speech": (NOISE[:, 0], RATE)}).audio, play(NOISE[:, 0]))
 
 
+def test_in_a_take_an_array_replaces_a_file_and_is_refused_under_a_sounds_name():
+    calls = [{"at": 0, "source": "s", "do": "create"}, {"at": 0, "source": "s", "do": "load", "sounds": [{"file": "a.wav"}]},
+             {"at": 0, "source": "s", "do": "play"}, {"at": 0.1}]
+    take = {"output": MONO, "calls": calls, "sounds": {"engine": {"file": "a.wav"}}}
+    assert earshot.render(take, {"a.wav": (np.full(1000, 0.5), RATE)}).audio[500, 0] == 0.5
+    with pytest.raises(earshot.Error, match="sounds.engine: .*under the name of a file"):
+        earshot.render(take, {"engine": (NOISE, RATE)})
+
+
 @pytest.mark.parametrize(("sound", "message"), [
     ((NOISE.T, RATE), r"\(2, 1000\) looks like channels by frames"),
     ((NOISE.T[:1], RATE), "looks like channels by frames"),

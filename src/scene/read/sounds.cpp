@@ -139,15 +139,6 @@ inputs::Sound read_file(const Fields& fields, const Field& name, Reading& readin
   return loaded.sound;
 }
 
-/// Whether the caller gave samples that replace the entry `name` of the scene's `sounds`. An entry
-/// that has those samples as its `file` stays, as it says how to read them.
-bool is_replaced(const std::string& name, const Field& entry, const Reading& reading) {
-  if (!reading.resolver.sound_names().contains(name)) return false;
-  const Json* file = entry.json().find("file");
-  const auto* spelling = file != nullptr ? std::get_if<std::string>(&file->value) : nullptr;
-  return spelling == nullptr || *spelling != name;
-}
-
 inputs::Sound read_definition(const Field& field, Reading& reading) {
   for (const auto& [key, value] : field.members()) {
     if (text::equal_ignoring_case(key, "signal")) return read_signal(field, value, reading);
@@ -228,6 +219,13 @@ Clips read_one_of(const Field& field, std::string_view owner, Reading& reading) 
 }
 
 }  // namespace
+
+bool is_replaced(const std::string& name, const Field& entry, const Reading& reading) {
+  if (!reading.resolver.sound_names().contains(name)) return false;
+  const Json* file = entry.json().find("file");
+  const auto* spelling = file != nullptr ? std::get_if<std::string>(&file->value) : nullptr;
+  return spelling == nullptr || *spelling != name;
+}
 
 bool is_capture(const Field& field, const Reading& reading) {
   return field.is_text() ? reading.captures.contains(field.text()) : field.has("capture");

@@ -25,6 +25,10 @@ inline Clips unread_clips() { return {Clip{{nullptr}, {kNoSound}}}; }
 /// source's clips to Source::sounds.
 void mark_played_sounds(Scene& scene);
 
+/// Whether the caller gave samples that replace the entry `name` of the scene's `sounds`. An entry
+/// that has those samples as its `file` stays, as it says how to read them.
+bool is_replaced(const std::string& name, const Field& entry, const Reading& reading);
+
 /// Whether the field defines or names a sound that takes live input.
 bool is_capture(const Field& field, const Reading& reading);
 

@@ -11,6 +11,7 @@
 #include "scene/read/call_reader.h"
 #include "scene/read/labels.h"
 #include "scene/read/settings.h"
+#include "scene/read/sounds.h"
 
 namespace earshot::scene {
 namespace {
@@ -135,6 +136,8 @@ void read_named_sound(std::string_view name, const Field& entry, Reading& readin
   // A misspelt name in `--set` makes an entry that has no line and no file.
   if (entry.location().line == 0 && !entry.has("file") && !entry.has("files"))
     entry.fail_unknown("sound", name, sound_names(reading.scene.sounds));
+  if (is_replaced(std::string(name), entry, reading))
+    entry.fail("the calls of a take play files, so give these samples under the name of a file");
   const int index = reading.add_named_sound(name, entry.location());
   const Fields fields(entry, {"file", "part", "files", "set", "labels"});
   Sound& sound = reading.scene.sounds[index];
