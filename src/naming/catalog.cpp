@@ -70,7 +70,8 @@ Catalog::Catalog(const std::vector<GameFile>& files, int threads,
     try {
       const inputs::Sound sound = files[index].decode();
       entries_[index] = {files[index], Sketch(*sound, {0, sound->frames()}), sound->rate,
-                         static_cast<double>(sound->frames()) / sound->rate};
+                         static_cast<double>(sound->frames()) / sound->rate,
+                         text::lowercase(files[index].relative.stem().string())};
     } catch (const InputError& error) {
       failures[index] = error.what();
     }
@@ -110,7 +111,13 @@ inputs::Sound Catalog::sound(int file) const {
   lock.unlock();
   inputs::Sound sound = entries_[file].file.decode();
   lock.lock();
-  if (decoded_.size() >= kMostKept) decoded_.clear();
+  if (decoded_.size() >= kMostKept) {
+    // Music takes long to decode, and a stream asks for it again and again, so it goes last.
+    constexpr double kLongSeconds = 10;
+    std::erase_if(decoded_,
+                  [this](const auto& kept) { return entries_[kept.first].seconds < kLongSeconds; });
+    if (decoded_.size() > kMostKept / 2) decoded_.clear();
+  }
   return decoded_[file] = std::move(sound);
 }
 

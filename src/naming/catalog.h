@@ -18,6 +18,7 @@ class Catalog {
     Sketch sketch{};
     int rate = 0;
     double seconds = 0;
+    std::string stem{};  ///< of the file's name, in lower case
   };
 
   /// A place at which a file resembles a probe.

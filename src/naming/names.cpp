@@ -30,12 +30,9 @@ std::vector<std::string> words_of(const GameFile& file) {
 std::string name_of(int file, const Catalog& catalog) {
   const Catalog::Entry& own = catalog.entries()[file];
   const std::vector<std::string> words = words_of(own.file);
-  const std::string stem = own.file.relative.stem().string();
   std::ptrdiff_t count = 1;
   for (const Catalog::Entry& other : catalog.entries()) {
-    if (!text::equal_ignoring_case(other.file.relative.stem().string(), stem) ||
-        other.sketch.columns() == own.sketch.columns())
-      continue;
+    if (other.stem != own.stem || other.sketch.columns() == own.sketch.columns()) continue;
     const std::vector<std::string> others = words_of(other.file);
     const auto [ours, theirs] = std::ranges::mismatch(words, others, text::equal_ignoring_case);
     // A file with the same path is another version of this one, such as a patch's.

@@ -1,11 +1,13 @@
 """`earshot name`: what it matches, what it refuses to guess, and how it edits the scene."""
 
 import json
+import resource
+import subprocess
 import unittest
 import zipfile
 
 from game_audio import GAME_RATE, NamingCase, effect, filtered, held, in_8_bits, in_mono, linear, music, wav_bytes
-from rendering import np
+from rendering import BUILD, np
 
 
 class Matching(NamingCase):
@@ -144,6 +146,16 @@ class Editing(NamingCase):
         self.assertEqual(json.loads(self.text())["sounds"], {
             "engine": {"file": engine, "set": {"gain": 0.5}}, "horn": {"file": made}, "horn-2": {"file": horn}})
         self.earshot("check", "take.json")
+
+    def test_a_write_that_is_cut_off_leaves_the_scene_whole(self):
+        self.load(self.ship("engine.wav", effect(0, 0.1)))
+        before = self.text()
+        self.name()
+        self.write("take.json", before)
+        done = subprocess.run([BUILD / "earshot", "name", "take.json", "game"], cwd=self.folder, capture_output=True,
+                              check=False, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20, 20)))
+        self.assertNotEqual(done.returncode, 0)
+        self.assertEqual(self.text(), before)
 
 
 if __name__ == "__main__":
