@@ -1,6 +1,8 @@
 #include "response/convolution_plan.h"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "dsp/block_convolver.h"
 #include "response/distances.h"
@@ -37,37 +39,47 @@ bool starts_still(const scene::Settings& settings) {
 
 bool stays_still(const scene::Event& event) {
   return event.settings.model == nullptr &&
+         (event.target != al::kSource || event.settings.find(Attribute::gain) == nullptr) &&
          std::ranges::all_of(event.settings.assignments, is_outside_response,
                              &scene::Assignment::attribute);
 }
 
-/// The gain's tracks: the one that the source starts with, and those that its events set.
-std::vector<tracks::Track> gain_tracks(const scene::Scene& alone) {
-  const tracks::Track* first = alone.sources.front().settings.find(Attribute::gain);
-  std::vector<tracks::Track> all{first != nullptr ? *first : tracks::Track(1.0)};
-  for (const scene::Event& event : alone.events) {
-    const tracks::Track* track = event.settings.find(Attribute::gain);
-    if (track != nullptr && event.target == al::kSource) all.push_back(*track);
+/// The highest value of a source's gain; empty if the gain jumps, or fades too fast. Each path
+/// takes its gains at ticks of its own, so the paths would shape such a change differently.
+std::optional<double> highest_smooth_gain(const tracks::Track& gain, int rate) {
+  // A fade through the whole range must take about 150 frames. The track is searched up to its last
+  // key, after which it stays as it is or repeats. A longer search than this is not worth its time.
+  constexpr Frame kStride = 16;
+  constexpr double kSteepest = 0.11;
+  constexpr double kLongestSeconds = 3600;
+  if (!gain.is_one_piece() || gain.bounds().last_time > kLongestSeconds) return std::nullopt;
+  const al::Setting setting = gain.piece_at(0).setting;
+  const auto end = static_cast<Frame>(gain.bounds().last_time * rate) + kStride;
+  double last = setting.at(0).value.x;
+  double highest = last;
+  double steepest = 0;
+  for (Frame frame = kStride; frame <= end; frame += kStride) {
+    const double value = setting.at(static_cast<double>(frame) / rate).value.x;
+    highest = std::max(highest, value);
+    steepest = std::max(steepest, std::abs(value - std::exchange(last, value)));
   }
-  return all;
+  return steepest <= kSteepest * highest ? std::optional(highest) : std::nullopt;
 }
 
-/// Whether `min_gain` or `max_gain` may limit the gain on some path. The paths would then not all
-/// change by one factor.
-bool may_limit_gain(const scene::Scene& alone, const std::vector<tracks::Track>& gains,
-                    const PathLengths& lengths) {
+/// Whether a changing gain scales all of the source's paths by one factor. It does not if
+/// `min_gain` or `max_gain` limits it on some path.
+bool scales_paths_alike(const scene::Scene& alone, const tracks::Track& gain,
+                        const PathLengths& lengths) {
   const scene::Source& source = alone.sources.front();
-  double highest = 0;
-  for (const tracks::Track& track : gains)
-    highest = std::max(highest, track.constant().value_or(Vec3{track.bounds().highest}).x);
+  const std::optional<double> highest = highest_smooth_gain(gain, alone.output.device.rate);
+  if (!highest || source.settings.initial(Attribute::min_gain) > 0) return false;
   const acoustics::Attenuation attenuation = alone.attenuation_of(source);
   const auto is_limited = [&](double length) {
-    return highest * source.variation.gain.high * attenuation.gain_at(length) >
+    return *highest * source.variation.gain.high * attenuation.gain_at(length) >
            source.settings.initial(Attribute::max_gain);
   };
-  return source.settings.initial(Attribute::min_gain) > 0 ||
-         std::ranges::any_of(lengths.direct, is_limited) ||
-         std::ranges::any_of(lengths.reflected, is_limited);
+  return std::ranges::none_of(lengths.direct, is_limited) &&
+         std::ranges::none_of(lengths.reflected, is_limited);
 }
 
 /// Whether the source's sounds ever play at another speed than one frame for each output frame.
@@ -138,12 +150,13 @@ std::optional<ConvolutionPlan> plan_convolution(const scene::Scene& alone) {
     return length < least;
   };
   if (std::ranges::any_of(lengths.reflected, is_too_short)) return std::nullopt;
-  const std::vector<tracks::Track> gains = gain_tracks(alone);
+  const tracks::Track* own_gain = source.settings.find(Attribute::gain);
+  const tracks::Track gain = own_gain != nullptr ? *own_gain : tracks::Track(1.0);
   const ConvolutionPlan plan{
       {.direct = std::ranges::none_of(lengths.direct, is_too_short), .early = true, .late = false},
-      gains.size() > 1 || !gains.front().constant() ||
+      !gain.constant() ||
           source.variation.gain != scene::Variation::Range{}};
-  if (plan.gain_changes && may_limit_gain(alone, gains, lengths)) return std::nullopt;
+  if (plan.gain_changes && !scales_paths_alike(alone, gain, lengths)) return std::nullopt;
 
   const double seconds =
       std::ranges::max(lengths.reflected.empty() ? lengths.direct : lengths.reflected) /
