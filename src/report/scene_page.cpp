@@ -11,6 +11,7 @@
 #include "files/folders.h"
 #include "math/portable.h"
 #include "report/page.h"
+#include "report/room_data.h"
 #include "text/escape.h"
 #include "text/json_writer.h"
 
@@ -136,41 +137,14 @@ void add_poses(al::Context& context, const player::Player& player, double second
   }
 }
 
-/// Writes the `Room` of scene_page.js: the floor plan, and how the reverberation decays.
-void write_room(const acoustics::Room& room, const scene::Scene& scene, text::JsonWriter& json) {
-  json.begin_object();
-  json.key("x").array(std::array{room.min.x, room.max.x});
-  json.key("z").array(std::array{room.min.z, room.max.z});
-  if (!room.has_tail) {
-    json.member("seconds", 0).key("octaves").begin_array().end().end();
-    return;
-  }
-  constexpr int kPoints = 120;
-  const acoustics::Decay decay = *decay_of(room, scene.medium());
-  Octaves t30{};
-  for (int octave = 0; octave < kOctaves; ++octave)
-    t30[octave] = decay.t30(acoustics::Band::octave(octave));
-  std::vector<double> seconds(kPoints);
-  for (int i = 0; i < kPoints; ++i)
-    seconds[i] = std::max(0.01, std::ranges::max(t30)) * i / (kPoints - 1);
-  json.member("seconds", seconds.back()).key("octaves").begin_array();
-  for (int octave = 0; octave < kOctaves; ++octave) {
-    json.begin_object().member("hertz", octave_center(octave)).key("t30").fixed(t30[octave], 2);
-    json.key("levels").begin_array();
-    for (const double level : decay.levels(acoustics::Band::octave(octave), seconds))
-      json.fixed(std::max(level, kQuietestDecibels), 2);
-    json.end().end();
-  }
-  json.end().end();
-}
-
 /// The JSON of the `Scene` in scene_page.js. It comes from playing the scene without mixing any
 /// audio, and sampling it at evenly spaced instants. The more sources, the fewer instants.
-std::string scene_data(const preflight::PreparedScene& prepared, const Cancellation& cancellation) {
+std::string scene_data(const preflight::PreparedScene& prepared,
+                       const mixer::Execution& execution) {
   constexpr Frame kPointsInAll = 60000;
   const std::vector<scene::Source>& named = prepared.scene.sources;
   const Frame instants = std::clamp<Frame>(kPointsInAll / (std::ssize(named) + 1), 100, 2000);
-  player::OwnAl openal(prepared.scene, {.cancellation = &cancellation},
+  player::OwnAl openal(prepared.scene, {.cancellation = execution.cancellation},
                        {.direct = false, .early = false, .late = false});
   player::Player player(prepared.scene, openal);
   const bool is_take = prepared.scene.calls != nullptr;
@@ -188,7 +162,7 @@ std::string scene_data(const preflight::PreparedScene& prepared, const Cancellat
       .member("instants", instants)
       .key("room");
   if (const auto& room = prepared.scene.space.room; room && room->is_closed()) {
-    write_room(*room, prepared.scene, json);
+    write_room(*room, prepared, execution, json);
   } else {
     json.null();
   }
@@ -214,6 +188,8 @@ ScenePage scene_page(preflight::PreparedScene prepared, const output::RendererOp
         fmt::format("a page holds at most {} minutes and {} sources; --duration shortens a scene",
                     kLongestMinutes, kMostSources));
   }
+  // The data comes first, so that a room's decay is measured in the scene's own layout.
+  const std::string data = text::inert(scene_data(prepared, options.execution));
   scene::Output& output = prepared.scene.output;
   // The page's sound has 16 bits, and is stereo unless the layout is already mono or two speakers.
   output.encoding = audiofile::Encoding::s16;
@@ -228,14 +204,12 @@ ScenePage scene_page(preflight::PreparedScene prepared, const output::RendererOp
                                   prepared.rate(), portable::gain_to_decibels(rendered.levels.peak),
                                   rendered.levels.clipped > 0 ? " (clipped on this page)" : "");
   for (const std::string& warning : rendered.warnings) facts += "; " + text::html(warning);
-  return {
-      html_page(
-          prepared.scene.file.filename().string(),
-          fmt::format("<p class=\"note\">{}</p>\n{}\n{}<script id=\"scene\" "
-                      "type=\"application/json\">{}</script>\n<script>\n{}</script>\n",
-                      facts, audio_element(scratch / "a.flac", "The scene's sound"), kBody,
-                      text::inert(scene_data(prepared, *options.execution.cancellation)), kScript)),
-      rendered.warnings};
+  return {html_page(prepared.scene.file.filename().string(),
+                    fmt::format("<p class=\"note\">{}</p>\n{}\n{}<script id=\"scene\" "
+                                "type=\"application/json\">{}</script>\n<script>\n{}</script>\n",
+                                facts, audio_element(scratch / "a.flac", "The scene's sound"),
+                                kBody, data, kScript)),
+          rendered.warnings};
 }
 
 }  // namespace earshot::report

@@ -12,8 +12,8 @@
  * @typedef {Mover & {name: string, bus?: string, inner: number[], outer: number[], gain: Series,
  *           distance: Series, doppler: Series, sound?: Series, sounds?: Record<number, string>}}
  *           Source in a take, `sound` is a key of `sounds`, unless that sound has no name
- * @typedef {{hertz: number, t30: number, levels: number[]}} Octave decay in dB over time
- * @typedef {{x: number[], z: number[], seconds: number, octaves: Octave[]}} Room
+ * @typedef {{hertz: number, t30: number|null, levels: number[]}} Octave decay in dB over time
+ * @typedef {{x: number[], z: number[], place: string, seconds: number, octaves: Octave[]}} Room
  * @typedef {{seconds: number, instants: number, room: Room|null, listener: Mover,
  *           sources: Source[]}} Scene
  * @typedef {{x: number, z: number, reach: number}} View map centre, distance to its edge
@@ -345,7 +345,8 @@ function map() {
 }
 
 /** @param {Room} room */
-function drawDecay({seconds, octaves}) {
+function drawDecay({place, seconds, octaves}) {
+  byId('place').textContent = place;
   byId('room').hidden = false;
   const plot = new Plot('decay');
   const [x, y] = plot.drawAxes([0, seconds], [-60, 3], ' s');
@@ -355,8 +356,9 @@ function drawDecay({seconds, octaves}) {
     polyline(
         plot.back, color, 2,
         levels.map((level, i) => [x(seconds * i / (levels.length - 1)), y(level)]));
-    const label = Object.assign(
-        document.createElement('span'), {textContent: `${hertz} Hz: T30 ${t30.toFixed(2)} s`});
+    const time = t30 === null ? 'no T30' : `T30 ${t30.toFixed(2)} s`;
+    const label =
+        Object.assign(document.createElement('span'), {textContent: `${hertz} Hz: ${time}`});
     label.style.borderColor = color;
     return label;
   }));

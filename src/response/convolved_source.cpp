@@ -16,15 +16,12 @@ using mixer::kTick;
 dsp::BlockConvolver convolver_for(const scene::Scene& alone, const ConvolutionPlan& plan,
                                   const mixer::Execution& execution) {
   scene::Scene impulse = impulse_scene(alone, 0);
-  impulse.effects.clear();
-  impulse.listener.assign(Attribute::gain, tracks::Track(1.0));
-  scene::Settings& settings = impulse.sources.front().settings;
-  std::erase_if(settings.assignments, [&](const scene::Assignment& assignment) {
-    return assignment.attribute >= Attribute::first_send ||
-           assignment.attribute == Attribute::fader ||
-           (assignment.attribute == Attribute::gain && plan.gain_changes);
-  });
-  if (plan.gain_changes) settings.assign(Attribute::max_gain, tracks::Track(al::kAny));
+  remove_effects_and_output_gains(impulse);
+  if (plan.gain_changes) {
+    scene::Settings& settings = impulse.sources.front().settings;
+    settings.assign(Attribute::gain, tracks::Track(1.0));
+    settings.assign(Attribute::max_gain, tracks::Track(al::kAny));
+  }
   const ImpulseResponse response = render_impulse(impulse, execution, plan.components);
   return {response.interleaved, response.channels};
 }

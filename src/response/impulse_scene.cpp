@@ -85,4 +85,14 @@ scene::Scene impulse_scene(scene::Scene alone, Frame frame) {
   return alone;
 }
 
+void remove_effects_and_output_gains(scene::Scene& impulse) {
+  impulse.effects.clear();
+  impulse.listener.assign(al::Attribute::gain, tracks::Track(1.0));
+  std::erase_if(impulse.sources.front().settings.assignments,
+                [](const scene::Assignment& assignment) {
+                  return assignment.attribute >= al::Attribute::first_send ||
+                         assignment.attribute == al::Attribute::fader;
+                });
+}
+
 }  // namespace earshot::response

@@ -10,4 +10,8 @@ namespace earshot::response {
 /// response.
 scene::Scene impulse_scene(scene::Scene alone, Frame frame);
 
+/// Takes out of an `impulse_scene` its effects, and the gains that act at the listener: the
+/// listener's own, and that of the source's bus.
+void remove_effects_and_output_gains(scene::Scene& impulse);
+
 }  // namespace earshot::response

@@ -6,6 +6,40 @@
 #include "files/output_file.h"
 
 namespace earshot::bench {
+namespace {
+
+/// Four talkers who stand still in a room, for a minute at 16 kHz. `room` has more of its keys.
+std::string still_scene(std::string_view method, std::string_view layout, std::string_view room) {
+  std::string json = fmt::format(
+      R"({{"output": {{"layout": "{}", "rate": 16000, "duration": 60, "still_sources": "{}"}},
+      "room": {{"min": [0, 0, 0], "max": [6, 3, 5], "absorption": 0.25, {}}},
+      "listener": {{"position": [3, 1.4, 3]}}, "sources": [)",
+      layout, method, room);
+  for (int i = 0; i < 4; ++i) {
+    json += fmt::format(
+        R"({{"sound": {{"signal": "noise", "seed": {}, "rate": 16000, "duration": 10, "amplitude": 0.1}},
+        "looping": true, "position": [{}, 1.5, 1.2]}},)",
+        i, 1 + i);
+  }
+  return json + "]}";
+}
+
+void still_sources(const Bench& bench) {
+  for (const char* room : {R"("tail": "traced")", R"("tail": false, "order": 1)"}) {
+    for (const char* layout : {"mono", "ambix3"}) {
+      at_least(fmt::format("still sources in {} with {}: times faster convolved", layout, room),
+               bench.time_ratio(still_scene("paths", layout, room),
+                                still_scene("convolved", layout, room)),
+               0.9);
+    }
+  }
+  const std::string traced = still_scene("convolved", "stereo", R"("tail": "traced")");
+  at_most("convolved sources' memory for an hour over that for a minute",
+          bench.render(traced, "--duration 3600").megabytes / bench.render(traced, "").megabytes,
+          1.05);
+}
+
+}  // namespace
 
 std::string room_scene(int sources, std::string_view layout, double seconds, int seed) {
   std::string json = fmt::format(
@@ -23,6 +57,7 @@ std::string room_scene(int sources, std::string_view layout, double seconds, int
 }
 
 void rooms(const Bench& bench) {
+  still_sources(bench);
   const std::string one = room_scene(1, "ambix1", 10);
   at_most("one source in a room against 63 with delay: times the cost",
           bench.time_ratio(

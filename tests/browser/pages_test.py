@@ -6,7 +6,6 @@ Usage: pages_test.py EARSHOT. Screenshots go to the folder in $SCREENSHOTS, if t
 import json
 import os
 import pathlib
-import re
 import shutil
 import subprocess
 import sys
@@ -139,7 +138,9 @@ class Pages(unittest.TestCase):
         self.earshot("report", SCENES / "room.json")
         self.open("room.html")
         self.assertEqual(self.browser.execute_script("return scene.room.x"), [0, 7])
-        printed = re.findall(r"Hz ([\d.]+)", self.earshot("check", SCENES / "room.json"))
+        measured = json.loads(self.earshot("response", SCENES / "room.json", "--json").splitlines()[0])
+        self.assertEqual(self.find("#place")[0].text, f"from {measured['source']} at 0.000 s")
+        printed = [f"{band['t30']:.2f}" for band in measured["bands"][1:]]
         self.assertEqual([label.text.split()[-2] for label in self.find("#octaves span")], printed)
         self.screenshot("room")
         light = self.map_pixels()

@@ -39,11 +39,18 @@ def in_octave(signals, hertz):
     return np.fft.irfft(np.fft.rfft(signals, size, axis=0) * transfer[:, None], size, axis=0)
 
 
-def iso_figures(signals, hertz):
+def onset_of(signals):
     energies = np.sum(signals**2, axis=1)
-    onset = np.argmax(energies >= energies.max() / 100)
-    left = np.cumsum(np.sum(in_octave(signals, hertz)[onset:] ** 2, axis=1)[::-1])[::-1]
-    levels = power_db(left / left[0])
+    return np.argmax(energies >= energies.max() / 100)
+
+
+def decay_curve(signals, hertz):
+    left = np.cumsum(np.sum(in_octave(signals, hertz)[onset_of(signals):] ** 2, axis=1)[::-1])[::-1]
+    return power_db(left / left[0])
+
+
+def iso_figures(signals, hertz):
+    onset, levels = onset_of(signals), decay_curve(signals, hertz)
 
     def decay_time(top, bottom):
         frames = np.flatnonzero((levels <= top) & (levels > bottom))
@@ -147,6 +154,19 @@ class Responses(Case):
         table = self.earshot("response", "s.json", "--rate", 8000).stdout.decode()
         self.assertRegex(table, r"\n  T30, s (    0\.\d{3}){6} {8}-\n")
         self.assertIn("no T30 for 4000 Hz (the octave reaches above half the sample rate)", table)
+
+    def test_the_report_draws_the_decay_of_the_first_source_as_it_starts(self):
+        walking = scene("ambix1", source={"position": {"keys": [[0, [1, 1, 1]], [1, [3, 2, 1]]]}, "start": 0.5})
+        response, figures, _ = self.respond(walking, "--at", 0.5)
+        self.earshot("report", "s.json")
+        page = (self.folder / "s.html").read_text()
+        room = json.loads(page.split('type="application/json">')[1].split("</script>")[0])["room"]
+        self.assertEqual(room["place"], "from talker at 0.500 s")
+        self.assertEqual([octave["t30"] for octave in room["octaves"]],
+                         [round(band["t30"], 2) for band in figures["bands"][1:]])
+        drawn = np.array(room["octaves"][3]["levels"])
+        frames = np.round(np.linspace(0, room["seconds"] * 1000, len(drawn))).astype(int) * RATE // 1000
+        np.testing.assert_allclose(drawn, decay_curve(response[:, :1], 1000)[frames], atol=0.01)
 
     def test_several_sources_go_to_a_folder(self):
         two = scene()
