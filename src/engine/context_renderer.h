@@ -71,8 +71,9 @@ class ContextRenderer {
   }
 
   /// See Emitter::leave_out.
-  void leave_out(al::SourceName source, const propagation::Components& components) {
-    emitter_of(source)->leave_out(components);
+  void leave_out(al::SourceName source, const propagation::Components& components,
+                 const std::optional<acoustics::Mirror>& kept = {}) {
+    emitter_of(source)->leave_out(components, kept);
   }
 
   /// Adds the frames [from, to) of sound that is made outside the engine to the mixer's block.

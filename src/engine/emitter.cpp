@@ -27,7 +27,8 @@ void Emitter::make_paths() {
       make_pooled<PathSet>(environment_->memory, geometries, environment_->memory, newest_, idle_);
 }
 
-void Emitter::leave_out(const propagation::Components& components) {
+void Emitter::leave_out(const propagation::Components& components,
+                        const std::optional<acoustics::Mirror>& kept) {
   const std::span all = environment_->site->geometries();
   own_geometries_ = {all.front()};
   if (components.direct) own_geometries_.front().transmission.is_heard = false;
@@ -35,7 +36,9 @@ void Emitter::leave_out(const propagation::Components& components) {
     const bool is_left_out = geometry.feeds_traced_tail      ? components.late
                              : geometry.mirror.is_identity() ? components.direct
                                                              : components.early;
-    if (!is_left_out) own_geometries_.push_back(geometry);
+    const bool is_kept =
+        kept && geometry.mirror.flip == kept->flip && geometry.mirror.shift == kept->shift;
+    if (!is_left_out || is_kept) own_geometries_.push_back(geometry);
   }
   if (!paths_) return;
   idle_ = paths_->idle_state().value_or(idle_);

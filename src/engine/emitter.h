@@ -46,10 +46,11 @@ class Emitter final : public al::Reporter {
     expected_.push_back({frame, &action});
   }
 
-  /// Stops playing these components of the source's sound, which the caller plays in another way.
+  /// Stops playing these components of the source's sound, which the caller has no need of.
   /// The main path stays, unheard, with its sends to effects and to a shared tail. Call this before
-  /// the source first plays.
-  void leave_out(const propagation::Components& components);
+  /// the source first plays. If `kept` is given, the paths of that image source stay too.
+  void leave_out(const propagation::Components& components,
+                 const std::optional<acoustics::Mirror>& kept);
 
   /// Gives the source a traced tail, its own late reverberation, with this seed.
   void add_tail(std::uint64_t seed) { tail_ = std::make_unique<SourceTail>(seed, newest_); }

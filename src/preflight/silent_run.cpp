@@ -1,8 +1,12 @@
 #include "preflight/silent_run.h"
 
 #include <algorithm>
+#include <array>
 
 #include "player/agenda.h"
+#include "preflight/path_lengths.h"
+#include "preflight/stillness.h"
+#include "scene/part.h"
 
 namespace earshot::preflight {
 
@@ -12,7 +16,19 @@ SilentRun::SilentRun(const scene::Scene& scene, const Cancellation& cancellation
     : openal_(scene, {.cancellation = &cancellation}, {.early = scene.space.tail_shapes.empty()}),
       player_(scene, openal_),
       sources_(static_cast<int>(scene.sources.size())),
-      last_command_(player::last_cue_of(scene)) {}
+      last_command_(player::last_cue_of(scene)) {
+  if (!scene.space.tail_shapes.empty() || !may_convolve(scene)) return;
+  // A convolved source renders faster than all its paths could be followed here. It is still, so
+  // the last of its paths to fall silent is always the longest.
+  const scene::PartMaker parts(scene);
+  for (int index = 0; index < sources_; ++index) {
+    const scene::Scene alone = parts.part(std::array{index});
+    if (!is_still(alone)) continue;
+    const acoustics::Mirror farthest = path_lengths(alone).farthest;
+    for (const al::SourceName name : player_.names_of(index))
+      openal_.rendered().leave_out(name, {.direct = false, .late = false}, farthest);
+  }
+}
 
 std::vector<int> SilentRun::playing() {
   std::vector<int> indices;

@@ -5,7 +5,8 @@
 #include <utility>
 
 #include "dsp/block_convolver.h"
-#include "response/distances.h"
+#include "preflight/path_lengths.h"
+#include "preflight/stillness.h"
 #include "scene/limits.h"
 #include "tracks/track.h"
 
@@ -13,36 +14,7 @@ namespace earshot::response {
 namespace {
 
 using al::Attribute;
-
-/// Whether a change of the attribute leaves the response as it is. Such an attribute acts on the
-/// sound before the convolution, on the result after it, or only on the sends to effects.
-bool is_outside_response(Attribute attribute) {
-  using enum Attribute;
-  return attribute == gain || attribute == looping || attribute == fader ||
-         attribute == room_rolloff_factor || attribute >= first_send;
-}
-
-/// Whether the settings that an object starts with keep its geometry as it is.
-bool starts_still(const scene::Settings& settings) {
-  return std::ranges::all_of(settings.assignments, [](const scene::Assignment& assignment) {
-    const auto& [attribute, track] = assignment;
-    // A velocity gives each path a Doppler shift of its own. So does a jump in pitch, in effect, as
-    // each path takes it at a tick of its own.
-    if (attribute == Attribute::velocity || attribute == Attribute::relative)
-      return track.constant() == Vec3{};
-    if (attribute == Attribute::spatialize) return track.constant() != Vec3{};
-    if (attribute == Attribute::pitch) return track.is_one_piece();
-    return is_outside_response(attribute) || attribute == Attribute::distance_curve ||
-           track.constant().has_value();
-  });
-}
-
-bool stays_still(const scene::Event& event) {
-  return event.settings.model == nullptr &&
-         (event.target != al::kSource || event.settings.find(Attribute::gain) == nullptr) &&
-         std::ranges::all_of(event.settings.assignments, is_outside_response,
-                             &scene::Assignment::attribute);
-}
+using preflight::PathLengths;
 
 /// The highest value of a source's gain; empty if the gain jumps, or fades too fast. Each path
 /// takes its gains at ticks of its own, so the paths would shape such a change differently.
@@ -124,46 +96,35 @@ bool is_faster(const scene::Scene& alone, const PathLengths& lengths, double res
 
 }  // namespace
 
-bool may_convolve(const scene::Scene& scene) {
-  return scene.output.still_sources == scene::StillSources::convolved && scene.space.room &&
-         !scene.calls && starts_still(scene.listener) &&
-         std::ranges::all_of(scene.events, [](const scene::Event& event) {
-           return event.target == al::kSource || stays_still(event);
-         });
-}
-
 std::optional<ConvolutionPlan> plan_convolution(const scene::Scene& alone) {
   const scene::Source& source = alone.sources.front();
   const spatial::OutputFormat& format = alone.output.device;
-  // Even with `spatialize`, a sound of several channels is not a mono one near the listener.
-  const auto is_mono = [](const scene::Clip* clip) { return clip->channels() == 1; };
-  if (source.captures || !std::ranges::all_of(source.all_clips(), is_mono) ||
-      !starts_still(source.settings) || !std::ranges::all_of(alone.events, stays_still))
-    return std::nullopt;
+  if (!preflight::is_still(alone)) return std::nullopt;
   // Linear and cubic interpolation dull the treble. A convolved sound would get that twice: as it
   // is resampled, and in the response's fractional delays.
   if (format.interpolation < sound::Interpolation::sinc && is_resampled(source, format.rate))
     return std::nullopt;
 
-  const PathLengths lengths = path_lengths(alone);
-  const auto is_too_short = [least = shortest_causal_length(alone)](double length) {
+  const PathLengths lengths = preflight::path_lengths(alone);
+  const auto is_too_short = [least = preflight::shortest_causal_length(alone)](double length) {
     return length < least;
   };
   if (std::ranges::any_of(lengths.reflected, is_too_short)) return std::nullopt;
   const tracks::Track* own_gain = source.settings.find(Attribute::gain);
   const tracks::Track gain = own_gain != nullptr ? *own_gain : tracks::Track(1.0);
   const ConvolutionPlan plan{
-      {.direct = std::ranges::none_of(lengths.direct, is_too_short), .early = true, .late = false},
-      !gain.constant() ||
-          source.variation.gain != scene::Variation::Range{}};
+      {.direct = std::ranges::none_of(lengths.direct, is_too_short),
+       .early = true,
+       .late = alone.space.room->has_traced_tail()},
+      !gain.constant() || source.variation.gain != scene::Variation::Range{}};
   if (plan.gain_changes && !scales_paths_alike(alone, gain, lengths)) return std::nullopt;
 
-  const double seconds =
-      std::ranges::max(lengths.reflected.empty() ? lengths.direct : lengths.reflected) /
-      alone.medium().speed;
+  const double seconds = lengths.longest / alone.medium().speed;
   // Half the limit on a response's length leaves room for the filters to ring out.
   if (seconds > scene::kMaxResponseSeconds / 2.0) return std::nullopt;
-  if (!is_faster(alone, lengths, seconds * format.rate)) return std::nullopt;
+  // A traced tail needs a convolution in any case, and a slower one than this.
+  if (!plan.components.late && !is_faster(alone, lengths, seconds * format.rate))
+    return std::nullopt;
   return plan;
 }
 

@@ -19,11 +19,9 @@ struct ConvolutionPlan {
   bool gain_changes;
 };
 
-/// Whether the scene asks for convolution, and has a room in which nothing but sources can move.
-bool may_convolve(const scene::Scene& scene);
-
-/// The plan for the only source of a scene that `may_convolve`. It is empty if the source must be
-/// played along its paths: it moves, or convolution would sound different, or would be slower.
+/// The plan for the only source of a scene that preflight::may_convolve. It is empty if the source
+/// must be played along its paths: it moves, or convolution would sound different, or would be
+/// slower.
 std::optional<ConvolutionPlan> plan_convolution(const scene::Scene& alone);
 
 }  // namespace earshot::response

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "math/float_environment.h"
+#include "preflight/stillness.h"
 #include "scene/part.h"
 
 namespace earshot::response {
@@ -12,7 +13,7 @@ namespace earshot::response {
 ConvolvedSources::ConvolvedSources(const scene::Scene& scene, const player::Player& player,
                                    player::OwnAl& openal, const mixer::Execution& execution,
                                    const propagation::Components& components) {
-  if (!may_convolve(scene)) return;
+  if (!preflight::may_convolve(scene)) return;
   const StandardFloatEnvironment float_environment;
   const scene::PartMaker parts(scene);
   for (int index = 0; index < std::ssize(scene.sources); ++index) {

@@ -10,7 +10,7 @@
 #include "player/own_al.h"
 #include "player/player.h"
 #include "preflight/containment.h"
-#include "response/distances.h"
+#include "preflight/path_lengths.h"
 #include "response/impulse_scene.h"
 #include "scene/limits.h"
 #include "text/escape.h"
@@ -61,8 +61,8 @@ void warn_of_cut_ringing(const scene::Scene& impulse, scene::Diagnostics& diagno
   const bool is_delayed =
       source.settings.distance_delay.value_or(impulse.world.distance_delay == true);
   if (!is_delayed || source.settings.initial(al::Attribute::relative) != 0) return;
-  const double least = shortest_causal_length(impulse);
-  if (std::ranges::none_of(path_lengths(impulse).direct,
+  const double least = preflight::shortest_causal_length(impulse);
+  if (std::ranges::none_of(preflight::path_lengths(impulse).direct,
                            [&](double length) { return length > 0 && length < least; }))
     return;
   diagnostics.warn(

@@ -71,6 +71,12 @@ class StillSources(Case):
             self.assert_null(wet, *options)
         self.assertTrue(np.array_equal(*self.both(wet, "--only", "late")))
 
+    def test_a_traced_tail_is_part_of_the_response(self):
+        traced = {**ROOM, "tail": "traced", "scattering": 0.2}
+        for layout in ["stereo", "ambix1", "binaural", MICROPHONES]:
+            self.assert_null(scene(layout, room=traced, world={"air": {}}, source={"start": 0.123}))
+        self.assert_null(scene(room=traced, source={"filter": {"gain_hf": 0.5}, "start": [0, 2]}), "--only", "late")
+
     def test_varied_plays_null(self):
         other = {**NOISE, "seed": 2}
         self.assert_null(scene(source={"sound": {"one_of": [NOISE, other]}, "overlap": True,
@@ -91,7 +97,8 @@ class StillSources(Case):
                   scene(listener={"position": [4, 1, 2], "gain": FADE}),
                   scene(source={"bus": "music"}, others=[voice],
                         buses={"voice": {}, "music": {"duck": {"by": "voice", "gain": "-12 dB"}}})]
-        for described in cases:
+        traced = [{**described, "room": {**ROOM, "tail": "traced"}} for described in cases]
+        for described in cases + traced:
             with self.subTest(described):
                 convolved, paths = map(third_octave_levels, self.both_of_a_convolved_source(described))
                 self.assertLess(figure("third octaves, dB", np.abs(convolved - paths).max()), 0.05)

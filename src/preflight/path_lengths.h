@@ -4,12 +4,14 @@
 
 #include "scene/scene.h"
 
-namespace earshot::response {
+namespace earshot::preflight {
 
 /// The lengths of a source's paths to the listener, or to each microphone, in the scene's units.
 struct PathLengths {
   std::vector<double> direct;
   std::vector<double> reflected;
+  double longest = 0;
+  acoustics::Mirror farthest{};  ///< gives the image source of the longest path
 };
 
 /// The paths of a scene's first source at time 0. The source must not be `relative`.
@@ -20,4 +22,4 @@ PathLengths path_lengths(const scene::Scene& scene);
 /// has left its source.
 double shortest_causal_length(const scene::Scene& scene);
 
-}  // namespace earshot::response
+}  // namespace earshot::preflight

@@ -1,9 +1,11 @@
-#include "response/distances.h"
+#include "preflight/path_lengths.h"
+
+#include <algorithm>
 
 #include "acoustics/orientation.h"
 #include "sound/resampler.h"
 
-namespace earshot::response {
+namespace earshot::preflight {
 namespace {
 
 Vec3 first_vector(const scene::Settings& settings, al::Attribute attribute) {
@@ -33,8 +35,13 @@ PathLengths path_lengths(const scene::Scene& scene) {
   PathLengths lengths;
   for (const Vec3& ear : ears_of(scene)) {
     lengths.direct.push_back(length(source - ear));
-    for (const acoustics::ImageSource& image : images)
+    lengths.longest = std::max(lengths.longest, lengths.direct.back());
+    for (const acoustics::ImageSource& image : images) {
       lengths.reflected.push_back(length(image.mirror.image_of_point(source) - ear));
+      if (lengths.reflected.back() <= lengths.longest) continue;
+      lengths.longest = lengths.reflected.back();
+      lengths.farthest = image.mirror;
+    }
   }
   return lengths;
 }
@@ -44,4 +51,4 @@ double shortest_causal_length(const scene::Scene& scene) {
   return sound::reach_of(format.interpolation, /*step=*/1) / format.rate * scene.medium().speed;
 }
 
-}  // namespace earshot::response
+}  // namespace earshot::preflight
