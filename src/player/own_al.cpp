@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 #include "math/float_environment.h"
 #include "player/timeline.h"
@@ -27,12 +28,6 @@ double first_listener_gain(const scene::Scene& scene) {
       .x;
 }
 
-propagation::Site site_of(const scene::Scene& scene, const propagation::Components& components) {
-  const StandardFloatEnvironment float_environment;
-  return {scene.output.device,        scene.medium(), scene.space.room, scene.space.tail_shapes,
-          first_listener_gain(scene), components};
-}
-
 /// The limiter acts only on the whole mix, so a render of only some components (direct, early or
 /// late) has no limiter.
 spatial::OutputFormat format_for(spatial::OutputFormat format,
@@ -43,11 +38,21 @@ spatial::OutputFormat format_for(spatial::OutputFormat format,
 
 }  // namespace
 
+propagation::Site site_of(const scene::Scene& scene, const propagation::Components& components) {
+  const StandardFloatEnvironment float_environment;
+  return {scene.output.device,        scene.medium(), scene.space.room, scene.space.tail_shapes,
+          first_listener_gain(scene), components};
+}
+
 OwnAl::OwnAl(const scene::Scene& scene, const mixer::Execution& execution,
              const propagation::Components& components)
-    : device_(format_for(scene.output.device, components), execution, site_of(scene, components)),
+    : OwnAl(format_for(scene.output.device, components), execution, site_of(scene, components)) {}
+
+OwnAl::OwnAl(const spatial::OutputFormat& format, const mixer::Execution& execution,
+             propagation::Site site)
+    : device_(format, execution, std::move(site)),
       context_(device_.context()),
-      channels_(scene.output.device.channels()),
+      channels_(format.channels()),
       cancellation_(*execution.cancellation) {}
 
 void OwnAl::forbid_loops_and_seeks(al::SourceName source) {

@@ -8,6 +8,10 @@
 
 namespace earshot::player {
 
+/// The paths, filters and tails of these components in a scene's room and air. Making them can take
+/// milliseconds, while copies share them.
+propagation::Site site_of(const scene::Scene& scene, const propagation::Components& components);
+
 /// Earshot's own OpenAL implementation: the state machine and the engine that renders it, on a
 /// private device that runs on the caller's thread.
 class OwnAl final : public AlImplementation {
@@ -16,6 +20,8 @@ class OwnAl final : public AlImplementation {
   /// sources; the Player does that.
   explicit OwnAl(const scene::Scene& scene, const mixer::Execution& execution = {},
                  const propagation::Components& components = {});
+  OwnAl(const spatial::OutputFormat& format, const mixer::Execution& execution,
+        propagation::Site site);
 
   /// Does the slow set-up in advance, which would otherwise delay the first block.
   void warm_up() { device_.warm_up(); }

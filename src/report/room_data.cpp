@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "acoustics/decay.h"
+#include "player/own_al.h"
 #include "player/timeline.h"
 #include "response/figures.h"
 #include "response/impulse_scene.h"
@@ -59,7 +60,7 @@ RoomDecay measured_decay(scene::Scene alone, Frame frame, const mixer::Execution
   impulse.sources.front().settings.assign(al::Attribute::gain, tracks::Track(1.0));
   const spatial::OutputFormat& format = impulse.output.device;
   std::vector<response::BandFigures> bands =
-      response::measure(response::render_impulse(impulse, execution, {}),
+      response::measure(response::render_impulse(impulse, execution, player::site_of(impulse, {})),
                         response::usual_channel(format))
           .bands;
   std::erase_if(bands, [](const auto& band) { return band.hertz == 0 || band.decay.empty(); });

@@ -13,32 +13,33 @@ using al::Attribute;
 using mixer::kTick;
 
 /// The response with no effects, and without the gains that are applied before or after it.
-dsp::BlockConvolver convolver_for(const scene::Scene& alone, const ConvolutionPlan& plan,
-                                  const mixer::Execution& execution) {
+dsp::BlockConvolver convolver_for(const scene::Scene& alone, const propagation::Site& site,
+                                  bool gain_changes, const mixer::Execution& execution) {
   scene::Scene impulse = impulse_scene(alone, 0);
   remove_effects_and_output_gains(impulse);
-  if (plan.gain_changes) {
+  if (gain_changes) {
     scene::Settings& settings = impulse.sources.front().settings;
     settings.assign(Attribute::gain, tracks::Track(1.0));
     settings.assign(Attribute::max_gain, tracks::Track(al::kAny));
   }
-  const ImpulseResponse response = render_impulse(impulse, execution, plan.components);
+  const ImpulseResponse response = render_impulse(impulse, execution, site);
   return {response.interleaved, response.channels};
 }
 
 }  // namespace
 
-ConvolvedSource::Playing::Playing(const scene::Scene& alone, const ConvolutionPlan& plan,
-                                  const mixer::Execution& execution)
-    : dry(alone, plan.gain_changes, execution),
-      convolver(convolver_for(alone, plan, execution)),
+ConvolvedSource::Playing::Playing(const scene::Scene& alone, const propagation::Site& site,
+                                  bool gain_changes, const mixer::Execution& execution)
+    : dry(alone, gain_changes, execution),
+      convolver(convolver_for(alone, site, gain_changes, execution)),
       block(convolver.block_frames()) {}
 
 // The scene's threads share out whole sources, so each source's own engines use one thread.
-ConvolvedSource::ConvolvedSource(scene::Scene alone, const ConvolutionPlan& plan,
-                                 const mixer::Execution& execution)
+ConvolvedSource::ConvolvedSource(scene::Scene alone, std::shared_ptr<const propagation::Site> site,
+                                 bool gain_changes, const mixer::Execution& execution)
     : alone_(std::move(alone)),
-      plan_(plan),
+      site_(std::move(site)),
+      gain_changes_(gain_changes),
       execution_{.target = execution.target, .cancellation = execution.cancellation},
       timelines_(alone_),
       first_frame_(timelines_.span_of(0).from),
@@ -47,7 +48,7 @@ ConvolvedSource::ConvolvedSource(scene::Scene alone, const ConvolutionPlan& plan
 
 void ConvolvedSource::warm_up() {
   if (playing_ || has_ended_) return;
-  playing_ = std::make_unique<Playing>(alone_, plan_, execution_);
+  playing_ = std::make_unique<Playing>(alone_, *site_, gain_changes_, execution_);
   playing_->dry.skip_to(first_frame_);
 }
 

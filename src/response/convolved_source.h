@@ -6,7 +6,6 @@
 #include "dsp/block_convolver.h"
 #include "mixer/workspace.h"
 #include "player/timeline.h"
-#include "response/convolution_plan.h"
 #include "response/dry_sound.h"
 
 namespace earshot::response {
@@ -16,9 +15,10 @@ namespace earshot::response {
 /// split among calls. The gains of its bus and of the listener act on the result.
 class ConvolvedSource {
  public:
-  /// `alone` is a scene with only that source.
-  ConvolvedSource(scene::Scene alone, const ConvolutionPlan& plan,
-                  const mixer::Execution& execution);
+  /// `alone` is a scene with only that source. `site` has the components that the response is to
+  /// hold. For `gain_changes`, see ConvolutionPlan.
+  ConvolvedSource(scene::Scene alone, std::shared_ptr<const propagation::Site> site,
+                  bool gain_changes, const mixer::Execution& execution);
 
   /// The frame of the first play; kNever if there is none.
   [[nodiscard]] Frame first_frame() const { return first_frame_; }
@@ -34,7 +34,7 @@ class ConvolvedSource {
  private:
   /// All that takes much memory.
   struct Playing {
-    Playing(const scene::Scene& alone, const ConvolutionPlan& plan,
+    Playing(const scene::Scene& alone, const propagation::Site& site, bool gain_changes,
             const mixer::Execution& execution);
 
     DrySound dry;
@@ -47,7 +47,8 @@ class ConvolvedSource {
   void add_with_gain(Frame from, Frame to, mixer::Output& output) const;
 
   scene::Scene alone_;
-  ConvolutionPlan plan_;
+  std::shared_ptr<const propagation::Site> site_;
+  bool gain_changes_;
   mixer::Execution execution_;
   player::Timelines timelines_;
   Frame first_frame_;

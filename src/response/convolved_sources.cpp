@@ -6,6 +6,7 @@
 
 #include "math/float_environment.h"
 #include "preflight/stillness.h"
+#include "response/convolution_plan.h"
 #include "scene/part.h"
 
 namespace earshot::response {
@@ -16,6 +17,8 @@ ConvolvedSources::ConvolvedSources(const scene::Scene& scene, const player::Play
   if (!preflight::may_convolve(scene)) return;
   const StandardFloatEnvironment float_environment;
   const scene::PartMaker parts(scene);
+  // Plans differ only in whether they have the direct sound, so two sites serve all the sources.
+  std::array<std::shared_ptr<const propagation::Site>, 2> sites;
   for (int index = 0; index < std::ssize(scene.sources); ++index) {
     execution.cancellation->throw_if_requested();
     scene::Scene alone = parts.part(std::array{index});
@@ -28,7 +31,10 @@ ConvolvedSources::ConvolvedSources(const scene::Scene& scene, const player::Play
     if (!direct && !early && !late) continue;
     for (const al::SourceName name : player.names_of(index))
       openal.rendered().leave_out(name, plan->components);
-    waiting_.push_back(std::make_unique<ConvolvedSource>(std::move(alone), *plan, execution));
+    std::shared_ptr<const propagation::Site>& site = sites[direct ? 1 : 0];
+    if (!site) site = std::make_shared<propagation::Site>(player::site_of(scene, plan->components));
+    waiting_.push_back(
+        std::make_unique<ConvolvedSource>(std::move(alone), site, plan->gain_changes, execution));
   }
   if (waiting_.empty()) return;
   std::ranges::stable_sort(waiting_, std::greater(), &ConvolvedSource::first_frame);

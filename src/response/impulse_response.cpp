@@ -60,7 +60,9 @@ void warn_of_cut_ringing(const scene::Scene& impulse, scene::Diagnostics& diagno
   const scene::Source& source = impulse.sources.front();
   const bool is_delayed =
       source.settings.distance_delay.value_or(impulse.world.distance_delay == true);
-  if (!is_delayed || source.settings.initial(al::Attribute::relative) != 0) return;
+  if (!is_delayed || !source.is_spatialised() ||
+      source.settings.initial(al::Attribute::relative) != 0)
+    return;
   const double least = preflight::shortest_causal_length(impulse);
   if (std::ranges::none_of(preflight::path_lengths(impulse).direct,
                            [&](double length) { return length > 0 && length < least; }))
@@ -76,11 +78,11 @@ void warn_of_cut_ringing(const scene::Scene& impulse, scene::Diagnostics& diagno
 }  // namespace
 
 ImpulseResponse render_impulse(const scene::Scene& impulse, const mixer::Execution& execution,
-                               const propagation::Components& components) {
+                               const propagation::Site& site) {
   constexpr Frame kStride = 1024;
   const StandardFloatEnvironment float_environment;
   const spatial::OutputFormat& format = impulse.output.device;
-  player::OwnAl openal(impulse, execution, components);
+  player::OwnAl openal(format, execution, site);
   player::Player player(impulse, openal);
   ImpulseResponse response{format.rate, format.channels()};
   const auto render_until = [&](Frame end) {
@@ -115,14 +117,16 @@ ImpulseResponse response_at(const preflight::PreparedScene& alone, Frame frame,
   const std::string name = text::backticked(source.name);
   if (const auto fault = preflight::containment_fault_at(alone, frame)) throw InputError(*fault);
   const scene::Scene impulse = impulse_scene(alone.scene, frame);
-  if (!source.is_spatialised() && source.clip_of_several_channels() != nullptr) {
-    diagnostics.warn(source.location, name +
-                                          " has a sound of several channels, which is not "
-                                          "placed; this is the response for a mono sound");
+  if (std::ranges::any_of(source.all_clips(),
+                          [](const scene::Clip* clip) { return clip->channels() > 1; })) {
+    diagnostics.warn(
+        source.location,
+        name + " has a sound of several channels; this is the response for a mono sound");
   }
   if (components.direct) warn_of_cut_ringing(impulse, diagnostics);
   if (components.late) warn_of_effects(impulse, diagnostics);
-  ImpulseResponse response = render_impulse(impulse, execution, components);
+  ImpulseResponse response =
+      render_impulse(impulse, execution, player::site_of(impulse, components));
   if (std::ranges::all_of(response.interleaved, [](float sample) { return sample == 0; })) {
     diagnostics.warn(source.location,
                      fmt::format("the response of {} is silent; it has the gains of {:.3f} s", name,

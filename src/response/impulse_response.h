@@ -20,9 +20,9 @@ struct ImpulseResponse {
 };
 
 /// Renders an `impulse_scene` until it has rung out, for at most scene::kMaxResponseSeconds. Even a
-/// silent response has one frame.
+/// silent response has one frame. `site` is a player::site_of that scene, or of the whole scene.
 ImpulseResponse render_impulse(const scene::Scene& impulse, const mixer::Execution& execution,
-                               const propagation::Components& components);
+                               const propagation::Site& site);
 
 /// The response of a scene's only source, from its place at `frame`. It warns of all that keeps a
 /// convolution with the response from giving the render. Throws InputError if there is no response,

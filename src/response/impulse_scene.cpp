@@ -57,7 +57,7 @@ void freeze(double seconds, scene::Settings& settings) {
 /// is slow, so this keeps only the one that the source feeds.
 void keep_own_tail(scene::Scene& alone) {
   std::vector<acoustics::Attenuation>& shapes = alone.space.tail_shapes;
-  if (shapes.size() < 2) return;
+  if (shapes.size() < 2 || alone.space.room->has_traced_tail()) return;
   const acoustics::Attenuation own = alone.attenuation_of(alone.sources.front())
                                          .shape_beyond(alone.space.room->typical_distance());
   if (std::ranges::count(shapes, own) > 0) shapes.front() = own;

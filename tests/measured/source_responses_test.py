@@ -89,7 +89,9 @@ class Responses(Case):
         cone = {"direction": [1, 0, 0], "cone_inner_angle": 60, "cone_outer_angle": 200, "cone_outer_gain": 0.3}
         cases = [scene(layout) for layout in ["stereo", "5.1", "ambix2", "ortf", MICROPHONES]]
         cases += [scene("binaural", output={"binaural": method}) for method in ["fitted", "exact", "ambisonic"]]
-        cases += [scene(layout, room={**ROOM, "tail": "traced"}) for layout in ["binaural", MICROPHONES]]
+        traced = {**ROOM, "tail": "traced"}
+        cases += [scene(layout, room=traced) for layout in ["binaural", MICROPHONES]]
+        cases += [scene(room=room, source={"distance_model": "none"}) for room in [ROOM, traced]]
         cases += [scene(world={"air": {}}, buses={"b": {"gain": 0.5}},
                         source={"gain": 0.7, "bus": "b", "filter": {"gain_hf": 0.5}, **cone}),
                   scene(room=None, ground={"absorption": "carpet"}),

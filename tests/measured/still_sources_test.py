@@ -108,6 +108,7 @@ class StillSources(Case):
         walk = {"keys": [[0, [1, 1, 1]], [1, [2, 1, 1]]]}
         cases = [scene(source=keys) for keys in [
             {"position": walk}, {"velocity": [1, 0, 0]}, {"relative": True}, {"sound": {"file": "stereo.wav"}},
+            {"sound": {"file": "stereo.wav"}, "spatialize": True}, {"spatialize": False},
             {"gain": {"keys": [[0, 0], [0.5, 8]]}}, {"gain": FADE, "min_gain": 0.1}, {"filter": {"gain_hf": FADE}},
             {"pitch": {"keys": [[0, 1], [0.3, 1.5]], "interpolation": "step"}},
             {"gain": {"keys": [[0.3, 1], [0.303, 0]]}}, {"sound": {"signal": "impulse", "duration": 0.001}}]]
@@ -134,6 +135,14 @@ class StillSources(Case):
         self.assertEqual(self.trace(three), self.trace(three, "--set", "output.still_sources=paths"))
         loud = scene(output={"limiter": True}, listener={"position": [4, 1, 2], "gain": 50})
         self.assertTrue(0.9 < np.abs(self.render(loud)).max() <= 1)
+
+    def test_stems_by_sound_share_out_a_source(self):
+        steps = scene(sounds={"a": NOISE, "b": {**NOISE, "seed": 2}},
+                      source={"sound": {"one_of": ["a", "b"]}, "start": [0, 1]})
+        mix = self.render(steps, "--stems", "stems", "--by", "sound")
+        a, b = self.read("stems/a.wav"), self.read("stems/b.wav")
+        self.assertLess(null_db(a + b, mix), -120)
+        self.assertLess(abs(np.sum(a * b)), 1e-9)
 
     def test_the_same_bits_everywhere(self):
         self.assert_same_bits_everywhere(scene("stereo", {"duration": 1.2}, {"gain": FADE, "start": 0.01},
