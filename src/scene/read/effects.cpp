@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "scene/read/impulse_response.h"
+#include "scene/read/reverb_presets.h"
 #include "scene/read/values.h"
 #include "tracks/csv_cells.h"
 #include "tracks/limits.h"
@@ -44,11 +45,16 @@ std::vector<std::string_view> keys_of(effects::Type type) {
   std::vector<std::string_view> keys{"slot_gain"};
   for (const effects::ParameterInfo& info : effects::find_type(type)->parameters)
     keys.push_back(info.name);
+  if (type == effects::Type::reverb) keys.emplace_back("preset");
   return keys;
 }
 
 EffectChange read_values(const Fields& fields, effects::Type type) {
   EffectChange change;
+  // The preset's values come first, so that the other keys replace them.
+  if (type == effects::Type::reverb)
+    fields.with("preset",
+                [&](const Field& f) { add_preset(f.choice(reverb_presets(), "preset"), change); });
   for (const effects::ParameterInfo& info : effects::find_type(type)->parameters)
     fields.with(info.name, [&](const Field& f) {
       change.values.emplace_back(info.name, read_parameter(f, info));

@@ -12,6 +12,7 @@
 #include "scene/materials.h"
 #include "scene/read/csv_options.h"
 #include "scene/read/microphones.h"
+#include "scene/read/reverb_presets.h"
 #include "scene/read/settings.h"
 #include "scene/read/values.h"
 
@@ -94,6 +95,11 @@ Schema effect_forms(const Schema& slot_gain) {
         {{"type", Schema::object({{"const", type.name}})}, {"slot_gain", slot_gain}});
     for (const effects::ParameterInfo& info : type.parameters)
       properties[std::string(info.name)] = schema_of(info);
+    if (type.type == effects::Type::reverb) {
+      properties["preset"] = names_of(reverb_presets());
+      properties["preset"]["description"] =
+          "One of EFX's standard places. It sets every parameter, and the other keys change it.";
+    }
     if (type.type == effects::Type::convolution) {
       properties["file"] = Schema::object(
           {{"description", "An impulse response of up to 16 channels."}, {"type", "string"}});
