@@ -355,6 +355,20 @@ EARSHOT_AL_EXTENSION(void, alBufferSubDataSOFT, PFNALBUFFERSUBDATASOFTPROC,
 EARSHOT_AL_EXTENSION(void, alSourceDistanceCurveEARSHOT, LPALSOURCEDISTANCECURVEEARSHOT,
                      (ALuint source, ALenum interpolation, ALsizei count, const ALfloat* points));
 
+/* Earshot's own: two attributes of a device, which alcGetIntegerv also reads back. The first
+   chooses the binaural method, and turns HRTF on. The second chooses the resampler of new sources.
+ */
+#define ALC_EARSHOT_quality 1
+#define ALC_BINAURAL_EARSHOT 0xEA5100
+#define ALC_BINAURAL_FITTED_EARSHOT 0xEA5101
+#define ALC_BINAURAL_EXACT_EARSHOT 0xEA5102
+#define ALC_BINAURAL_AMBISONIC_EARSHOT 0xEA5103
+#define ALC_RESAMPLER_EARSHOT 0xEA5110
+#define ALC_RESAMPLER_LINEAR_EARSHOT 0xEA5111
+#define ALC_RESAMPLER_CUBIC_EARSHOT 0xEA5112
+#define ALC_RESAMPLER_SINC_EARSHOT 0xEA5113
+#define ALC_RESAMPLER_SINC_BEST_EARSHOT 0xEA5114
+
 #ifdef __cplusplus
 }
 #endif

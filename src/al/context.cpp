@@ -6,6 +6,14 @@
 #include "al/device.h"
 
 namespace earshot::al {
+namespace {
+
+const char* reason_against_offset(double offset) {
+  return offset >= 0 ? "the offset lies past the end of the source's buffers"
+                     : "the offset must be 0 or more";
+}
+
+}  // namespace
 
 Context::Context(Device& device, ContextName name)
     : device_(&device), name_(name), slots_(device.outbox_, name, device.effect_format_) {}
@@ -34,14 +42,14 @@ void Context::disconnect() {
 
 void Context::delete_slots(std::span<const SlotName> names) {
   for (const SlotName name : names) {
-    if (slots_.find(name) == nullptr) return raise(Error::invalid_name);
+    if (slots_.find(name) == nullptr) return raise(Error::invalid_name, kNoSuchSlot);
     bool used = slots_.is_target(name);
     sources_.for_each([&](const Source& source) {
       for (int send = 0; send < kMaxSends; ++send)
         used = used || source.properties().number(send_attribute(send, SendProperty::slot)) ==
                            static_cast<double>(name);
     });
-    if (used) return raise(Error::invalid_operation);
+    if (used) return raise(Error::invalid_operation, "a source or another slot sends to the slot");
   }
   for (const SlotName name : names) slots_.erase(name);
 }
@@ -57,8 +65,10 @@ void Context::drop_sends_from(int first) {
 
 Error Context::take_error() { return std::exchange(error_, Error::none); }
 
-void Context::raise(Error error) {
+void Context::raise(Error error, const char* reason, const AttributeInfo* ranged) {
+  if (error == Error::none) return;
   if (error_ == Error::none) error_ = error;
+  if (error_observer_ != nullptr) error_observer_(error, reason, ranged);
 }
 
 BufferName Context::create_buffer() {
@@ -72,8 +82,8 @@ void Context::delete_buffers(std::span<const BufferName> names) {
   for (const BufferName name : names) {
     if (name == BufferName{}) continue;
     const Buffer* buffer = find_buffer(name);
-    if (buffer == nullptr) return raise(Error::invalid_name);
-    if (buffer->queue_entries > 0) return raise(Error::invalid_operation);
+    if (buffer == nullptr) return raise(Error::invalid_name, kNoSuchBuffer);
+    if (buffer->queue_entries > 0) return raise(Error::invalid_operation, kBufferInUse);
   }
   for (const BufferName name : names) device_->buffers_.release(name);
 }
@@ -82,7 +92,8 @@ void Context::delete_buffers(std::span<const BufferName> names) {
 Buffer* Context::find_idle_buffer(BufferName name) {
   Buffer* buffer = device_->buffers_.find(name);
   if (buffer != nullptr && buffer->queue_entries == 0) return buffer;
-  raise(buffer == nullptr ? Error::invalid_name : Error::invalid_operation);
+  if (buffer == nullptr) raise(Error::invalid_name, kNoSuchBuffer);
+  if (buffer != nullptr) raise(Error::invalid_operation, kBufferInUse);
   return nullptr;
 }
 
@@ -90,7 +101,7 @@ void Context::fill_buffer(BufferName name, std::shared_ptr<const sound::Samples>
                           const std::optional<Storage>& storage) {
   if (find_buffer(name) != nullptr && (!samples || samples->rate <= 0 || samples->channels < 1 ||
                                        samples->channels > sound::kMaxChannels))
-    return raise(Error::invalid_value);
+    return raise(Error::invalid_value, "the samples have no valid rate or number of channels");
   Buffer* buffer = find_idle_buffer(name);
   if (buffer == nullptr) return;
   buffer->format = {samples->rate, samples->channel_set(),
@@ -115,8 +126,8 @@ void Context::set_callback(BufferName name, const BufferCallback& callback, cons
 
 void Context::set_alignment(BufferName name, int Buffer::*alignment, int frames) {
   Buffer* buffer = device_->buffers_.find(name);
-  if (buffer == nullptr) return raise(Error::invalid_name);
-  if (frames < 0) return raise(Error::invalid_value);
+  if (buffer == nullptr) return raise(Error::invalid_name, kNoSuchBuffer);
+  if (frames < 0) return raise(Error::invalid_value, "the alignment must be 0 or more");
   buffer->*alignment = frames;
 }
 
@@ -124,7 +135,7 @@ void Context::set_loop_points(BufferName name, Frame begin, Frame end) {
   Buffer* buffer = find_idle_buffer(name);
   if (buffer == nullptr) return;
   if (begin < 0 || begin >= end || end > buffer->frames() || buffer->callback.function != nullptr)
-    return raise(Error::invalid_value);
+    return raise(Error::invalid_value, "the loop must begin before it ends, within the buffer");
   buffer->loop = {begin, end};
 }
 
@@ -137,7 +148,7 @@ SourceName Context::create_source() {
 /// If there is no such source, it sets the error and returns null.
 Source* Context::find_source(SourceName name) {
   Source* source = sources_.find(name);
-  if (source == nullptr) raise(Error::invalid_name);
+  if (source == nullptr) raise(Error::invalid_name, kNoSuchSource);
   return source;
 }
 
@@ -155,7 +166,7 @@ void Context::delete_sources(std::span<const SourceName> names) {
 bool Context::check_owner(Owner owner, Attribute attribute) {
   const auto index = static_cast<std::size_t>(attribute);
   const bool owned = index < kAttributes.size() && (kAttributes[index].owners & owner) != 0;
-  if (!owned) raise(Error::invalid_enum);
+  if (!owned) raise(Error::invalid_enum, kNoSuchAttribute);
   return owned;
 }
 
@@ -170,7 +181,9 @@ bool Context::check(Owner owner, Attribute attribute, const Setting& setting) {
   if (setting.follows_position) valid = attribute == Attribute::velocity;
   if (valid && is_send_slot(attribute) && setting.value.x != 0)
     valid = slots_.find(static_cast<SlotName>(setting.value.x)) != nullptr;
-  if (!valid) raise(Error::invalid_value);
+  if (!valid && kind == Kind::model) raise(Error::invalid_value, kNoSuchModel);
+  if (!valid && kind != Kind::model)
+    raise(Error::invalid_value, "the value must be", &info(attribute));
   return valid;
 }
 
@@ -198,7 +211,7 @@ void Context::set_world(Attribute attribute, double value) {
 /// The capability's flag. If there is no such capability, it sets the error and returns null.
 bool* Context::find_capability(Capability capability) {
   bool* state = state_.find(capability);
-  if (state == nullptr) raise(Error::invalid_enum);
+  if (state == nullptr) raise(Error::invalid_enum, "there is no such capability");
   return state;
 }
 
@@ -239,28 +252,35 @@ void Context::set_buffer(SourceName name, BufferName buffer) {
   Source* source = find_source(name);
   if (source == nullptr) return;
   Buffer* found = device_->buffers_.find(buffer);
-  if (found == nullptr && buffer != BufferName{}) return raise(Error::invalid_value);
-  if (found != nullptr && found->mappable.forbids_playing()) return raise(Error::invalid_operation);
-  raise(source->set_buffer(found));
+  if (found == nullptr && buffer != BufferName{}) return raise(Error::invalid_value, kNoSuchBuffer);
+  if (found != nullptr && found->mappable.forbids_playing())
+    return raise(Error::invalid_operation, kBufferMapped);
+  if (const Error error = source->set_buffer(found); error != Error::none) {
+    raise(error, source->transport().is_active() ? "the source is playing or paused; stop it first"
+                                                 : "another source has that callback buffer");
+  }
 }
 
 void Context::queue_buffers(SourceName name, std::span<const BufferName> buffers, bool as_layers) {
   Source* source = find_source(name);
   if (source == nullptr) return;
-  if (!buffers.empty() && source->is_static()) return raise(Error::invalid_operation);
+  if (!buffers.empty() && source->is_static())
+    return raise(Error::invalid_operation,
+                 "the source has a static buffer; set AL_BUFFER to 0 first");
   std::vector<Buffer*> found;
   for (const BufferName buffer : buffers) {
     found.push_back(device_->buffers_.find(buffer));
-    if (found.back() == nullptr && buffer != BufferName{}) return raise(Error::invalid_name);
+    if (found.back() == nullptr && buffer != BufferName{})
+      return raise(Error::invalid_name, kNoSuchBuffer);
     if (found.back() != nullptr &&
         (found.back()->callback.function != nullptr || found.back()->mappable.forbids_playing()))
-      return raise(Error::invalid_operation);
+      return raise(Error::invalid_operation, "a buffer is mapped, or is a callback buffer");
   }
-  raise(source->queue(found, as_layers));
+  raise(source->queue(found, as_layers), "the buffers of a queue must have one format and rate");
 }
 
 void Context::unqueue_buffers(SourceName name, std::span<BufferName> buffers) {
-  if (Source* source = find_source(name)) raise(source->unqueue(buffers));
+  if (Source* source = find_source(name)) raise(source->unqueue(buffers), kTooFewProcessed);
 }
 
 void Context::command(Transition transition, std::span<const SourceName> names, Frame not_before) {
@@ -269,11 +289,13 @@ void Context::command(Transition transition, std::span<const SourceName> names, 
 }
 
 void Context::seek(SourceName name, OffsetUnit unit, double offset) {
-  if (Source* source = find_source(name)) raise(source->seek(unit, offset));
+  if (Source* source = find_source(name))
+    raise(source->seek(unit, offset), reason_against_offset(offset));
 }
 
 void Context::set_offset(SourceName name, OffsetUnit unit, double offset) {
-  if (Source* source = find_source(name)) raise(source->set_offset(unit, offset));
+  if (Source* source = find_source(name))
+    raise(source->set_offset(unit, offset), reason_against_offset(offset));
 }
 
 void Context::replay(SourceName name, const QueueChange& change) {

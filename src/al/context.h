@@ -13,6 +13,16 @@ namespace earshot::al {
 
 class Device;
 
+// Reasons for Context::raise that many calls share.
+inline constexpr const char* kNoSuchSource = "there is no such source";
+inline constexpr const char* kNoSuchBuffer = "there is no such buffer";
+inline constexpr const char* kNoSuchSlot = "there is no such effect slot";
+inline constexpr const char* kNoSuchAttribute = "this kind of object has no such attribute";
+inline constexpr const char* kNoSuchModel = "there is no such distance model";
+inline constexpr const char* kBufferInUse = "the buffer is attached to a source, or queued on one";
+inline constexpr const char* kBufferMapped = "the buffer is mapped";
+inline constexpr const char* kTooFewProcessed = "fewer buffers than that have been processed";
+
 /// An OpenAL context: a listener, sources, effect slots, and the calls of chapters 2 to 5 of the
 /// OpenAL 1.1 specification, to which section numbers here refer.
 ///
@@ -29,7 +39,13 @@ class Context {
   /// The first error since the last call (2.7).
   Error take_error();
   /// Sets the error, unless an earlier one is still waiting. `Error::none` changes nothing.
-  void raise(Error error);
+  /// `reason` says in words why the call failed. If a value was not in the range of its attribute,
+  /// `ranged` is that attribute.
+  void raise(Error error, const char* reason = "", const AttributeInfo* ranged = nullptr);
+
+  /// Has `observer` called with the arguments of each `raise` of an error.
+  using ErrorObserver = void (*)(Error error, const char* reason, const AttributeInfo* ranged);
+  void observe_errors(ErrorObserver observer) { error_observer_ = observer; }
 
   BufferName create_buffer();
   void delete_buffers(std::span<const BufferName> names);
@@ -132,6 +148,7 @@ class Context {
   Device* device_;
   ContextName name_;
   Error error_ = Error::none;
+  ErrorObserver error_observer_ = nullptr;
   ContextState state_;
   EventQueue events_;
   SlotTable slots_;

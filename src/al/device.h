@@ -17,6 +17,9 @@ class Device {
   Device(const Device&) = delete;
   Device& operator=(const Device&) = delete;
 
+  /// Changes the default for new sources.
+  void set_resampler(sound::Interpolation resampler) { resampler_ = resampler; }
+
   Context& create_context();
   void destroy_context(const Context& context);
 

@@ -1,16 +1,20 @@
 // `earshot launch` runs a user's program with Earshot's OpenAL library in place of any other. The
 // options reach that library as environment variables. With --save, the library records the
 // program's OpenAL calls as a take: a scene file, with the calls and the sounds in files beside it.
+// With --log, the library lists the calls that it refuses.
 
 #include <fmt/format.h>
 
 #include <filesystem>
+#include <fstream>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "cli/clashes.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/other_openal.h"
 #include "cli/take_names.h"
 #include "files/output_file.h"
 #include "files/reading.h"
@@ -35,6 +39,7 @@ struct LaunchOptions {
   std::string take;
   std::string device;
   std::string hrtf;
+  std::string log;
   bool force = false;
 };
 
@@ -65,6 +70,50 @@ void prepare_take(const LaunchOptions& options) {
   set_environment_variable(saving::kLaunchedVariable, "1");
 }
 
+/// Throws InputError if the log or the file of a `wav:` device would overwrite a take, the HRTF or
+/// each other.
+void refuse_clashes(const LaunchOptions& options) {
+  Clashes clashes;
+  clashes.add_input(options.hrtf);
+  if (!options.take.empty()) {
+    const saving::TakeFiles take(options.take);
+    for (const std::filesystem::path& path : {take.scene, take.calls, take.sounds})
+      clashes.add_input(path);
+  }
+  clashes.add_outputs(
+      {options.log, live::wav_device_path(environment_variable("EARSHOT_DEVICE")).value_or("")});
+}
+
+/// Whether the log goes to a file of its own, and not to a terminal, a pipe or /dev/stderr.
+bool is_log_file(const std::string& log) {
+  std::error_code ignored;
+  return !log.starts_with("/dev/") && std::filesystem::is_regular_file(log, ignored);
+}
+
+/// Checks that the log may be written, and tells the library to write it. An earlier log may be
+/// replaced without --force, but no other file.
+void prepare_log(const LaunchOptions& options) {
+  const std::filesystem::path log = std::filesystem::absolute(options.log);
+  if (std::string line; !options.force && is_log_file(options.log) &&
+                        std::getline(std::ifstream(log), line) &&
+                        line.find("]: al") == std::string::npos)
+    throw files::exists_already(options.log);
+  if (std::error_code ignored; std::filesystem::is_directory(log, ignored))
+    throw files::write_failure(options.log, make_error_code(std::errc::is_a_directory));
+  if (const std::error_code error =
+          platform::check_writable(files::is_there(log) ? log : log.parent_path()))
+    throw files::write_failure(options.log, error);
+  set_environment_variable("EARSHOT_LOG", platform::path_text(log));
+}
+
+/// The log is emptied here, once, since each process of the program only appends to it.
+void empty_log(const std::string& log) {
+  if (files::is_there(log) && !is_log_file(log)) return;
+  std::error_code error;
+  platform::File::open(log, platform::File::Mode::create_or_truncate, error);
+  if (error) throw files::write_failure(log, error);
+}
+
 /// The launched program may change its working folder before the library reads these variables.
 void make_path_variables_absolute() {
   const auto absolute = [](const std::string& path) {
@@ -73,7 +122,7 @@ void make_path_variables_absolute() {
   const auto wav = live::wav_device_path(environment_variable("EARSHOT_DEVICE"));
   if (wav && !wav->empty())
     set_environment_variable("EARSHOT_DEVICE", live::wav_device_name(absolute(*wav)));
-  for (const char* name : {"EARSHOT_HRTF", "EARSHOT_SAVE"}) {
+  for (const char* name : {"EARSHOT_HRTF", "EARSHOT_LOG", "EARSHOT_SAVE"}) {
     const std::string path = environment_variable(name);
     if (!path.empty()) set_environment_variable(name, absolute(path));
   }
@@ -105,14 +154,27 @@ Exit run_launched(const std::vector<std::string>& command) {
   return refuse_to_run(command[0], error.message(), error == std::errc::no_such_file_or_directory);
 }
 
-/// Says whether the first take was saved, and warns of each take whose scene has no calls.
+/// Warns if the program used another OpenAL, or says why there is a `loss`. That is
+/// what the user asked for and did not get, or is empty.
+void report_openal(OpenAlWatch& watch, std::string_view loss) {
+  std::string cause = watch.describe_other_openal();
+  if (loss.empty() && cause.empty()) return;
+  if (cause.empty()) {
+    cause = watch.has_reached_earshot()
+                ? "the program gave OpenAL no sound"
+                : "the program opened no device on Earshot. It may have its sound turned off, use "
+                  "another sound API, or have an OpenAL of its own, which must then be replaced";
+  }
+  print_message(fmt::format("earshot: warning: {}: {}\n",
+                            loss.empty() ? "Earshot was not used" : loss, cause));
+}
+
+/// Says if the first take was saved, and warns of each take whose scene has no calls.
 void report_takes(const std::vector<saving::TakeFiles>& takes) {
-  const saving::TakeFiles& first = takes.front();
-  print_message(files::is_there(first.calls)
-                    ? fmt::format("saved {0}; render it with: earshot render {0}\n",
-                                  files::shown(first.scene))
-                    : "earshot: warning: nothing was saved: the program gave OpenAL no sound, or "
-                      "has a library of its own built in\n");
+  if (const saving::TakeFiles& first = takes.front(); files::is_there(first.calls)) {
+    print_message(
+        fmt::format("saved {0}; render it with: earshot render {0}\n", files::shown(first.scene)));
+  }
   for (const saving::TakeFiles& take : takes) {
     if (files::is_there(take.calls) || !files::is_there(take.scene)) continue;
     print_message(
@@ -122,10 +184,31 @@ void report_takes(const std::vector<saving::TakeFiles>& takes) {
   }
 }
 
+void report_outcome(const LaunchOptions& options, const std::vector<saving::TakeFiles>& takes,
+                    OpenAlWatch& watch) {
+  const bool has_log = is_log_file(options.log);
+  std::error_code ignored;
+  const bool log_is_blank = has_log && std::filesystem::is_empty(options.log, ignored);
+  const bool log_missed_program = log_is_blank && !watch.has_reached_earshot();
+  const bool lacks_take = !takes.empty() && !files::is_there(takes.front().calls);
+  report_openal(watch, lacks_take           ? "nothing was saved"
+                       : log_missed_program ? "nothing was logged"
+                                            : "");
+  if (has_log && !log_missed_program) {
+    print_message(
+        log_is_blank ? "no call was refused\n"
+                     : fmt::format("some calls were refused; see {}\n", files::shown(options.log)));
+  }
+  if (!takes.empty()) report_takes(takes);
+}
+
 Exit launch(const LaunchOptions& options) {
   if (options.command.empty()) throw InputError("name a program, as in: earshot launch -- ./game");
-  if (options.force && options.take.empty()) throw InputError("--force goes with --save");
-  platform::substitute_library_in_children(find_openal());
+  if (options.force && options.take.empty() && options.log.empty())
+    throw InputError("--force goes with --save or --log");
+  const std::filesystem::path library = find_openal();
+  platform::substitute_library_in_children(library);
+  substitute_library_in_java(library);
   if (!options.device.empty()) set_environment_variable("EARSHOT_DEVICE", options.device);
   if (!options.hrtf.empty()) {
     // The file is read here only to check it, as the library could not tell the user what is wrong
@@ -134,7 +217,9 @@ Exit launch(const LaunchOptions& options) {
     set_environment_variable("EARSHOT_HRTF", options.hrtf);
   }
   make_path_variables_absolute();
+  refuse_clashes(options);
   if (!options.take.empty()) prepare_take(options);
+  if (!options.log.empty()) prepare_log(options);
   // A mistyped program name must fail before --force has removed the earlier take. Trying to run
   // the program gives the error.
   const std::string& program = options.command.front();
@@ -144,9 +229,11 @@ Exit launch(const LaunchOptions& options) {
   const auto takes = options.take.empty() ? std::vector<saving::TakeFiles>()
                                           : saving::make_way_for(options.take, options.force);
   empty_wav_device();
+  if (!options.log.empty()) empty_log(options.log);
+  OpenAlWatch watch(library, program);
   const Exit status = run_launched(options.command);
   for (const saving::TakeFiles& take : takes) restore_stream_names(take);
-  if (!takes.empty()) report_takes(takes);
+  report_outcome(options, takes, watch);
   return status;
 }
 
@@ -158,6 +245,8 @@ Command::Run declare_launch(Arguments& arguments) {
                  "Save all that it plays as a scene, with its calls and sounds beside it");
   arguments.flag("--force", options->force,
                  "Save a take anew, and keep what was added to its scene");
+  arguments.text("--log", "FILE", options->log,
+                 "List each OpenAL call that is refused, with its arguments and the reason");
   arguments.text("--device", "NAME", options->device,
                  "The output: a device, null for none, or wav:PATH");
   arguments.text("--hrtf", "FILE", options->hrtf, "Play in binaural, with this SOFA file");

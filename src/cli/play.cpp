@@ -9,6 +9,7 @@
 #include "cli/scene_options.h"
 #include "cli/selection_options.h"
 #include "files/reading.h"
+#include "output/live_warm_up.h"
 #include "scene/limits.h"
 
 namespace earshot::cli {
@@ -43,8 +44,9 @@ Exit play(const PlayOptions& options) {
   Clashes clashes;
   clashes.add_inputs(prepared->scene);
   clashes.add_outputs({options.input.file});
+  output::warm_up_for_live(*prepared, options.renderer.execution);
   defer_interruptions();
-  PlaySession(options, std::move(*prepared)).run();
+  PlaySession(options, std::move(*prepared), library).run();
   return Exit::success;
 }
 
@@ -53,6 +55,8 @@ Exit play(const PlayOptions& options) {
 Command::Run declare_play(Arguments& arguments) {
   const auto options = std::make_shared<PlayOptions>();
   options->renderer.block = 256;
+  // Each seek, loop and edit makes a new renderer, which must not design these again.
+  options->renderer.execution.sinc_filters = std::make_shared<dsp::SincBank>();
   arguments.required("SCENE", options->scene, "The scene's JSON file");
   arguments.text("--device", "NAME", options->device, "An output's number, name or part of a name");
   arguments.flag("--watch", options->watch,

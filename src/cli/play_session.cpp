@@ -37,11 +37,12 @@ std::vector<float> render_fade(output::Audition& audition, float from, float to)
 
 }  // namespace
 
-PlaySession::PlaySession(const PlayOptions& options, preflight::PreparedScene prepared)
+PlaySession::PlaySession(const PlayOptions& options, preflight::PreparedScene prepared,
+                         inputs::SoundLibrary& library)
     : options_(options),
       list_(!options.quiet && messages_go_to_terminal() ? std::optional(SourceList())
                                                         : std::nullopt),
-      playback_(options, std::move(prepared), list_.has_value()) {
+      playback_(options, std::move(prepared), library, list_.has_value()) {
   open_devices();
 }
 

@@ -20,7 +20,8 @@ namespace earshot::cli {
 /// run through the scene; each seek, edit or pass of a looped region starts a new one.
 class PlaySession {
  public:
-  PlaySession(const PlayOptions& options, preflight::PreparedScene prepared);
+  PlaySession(const PlayOptions& options, preflight::PreparedScene prepared,
+              inputs::SoundLibrary& library);
 
   void run();
 

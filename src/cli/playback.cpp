@@ -6,6 +6,7 @@
 
 #include "files/reading.h"
 #include "output/crossfade.h"
+#include "output/live_warm_up.h"
 
 namespace earshot::cli {
 namespace {
@@ -24,8 +25,9 @@ bool is_ready(const std::future<Result>& future, double patience_ms = 0) {
 }  // namespace
 
 Playback::Playback(const PlayOptions& options, preflight::PreparedScene prepared,
-                   bool is_adjustable)
+                   inputs::SoundLibrary& library, bool is_adjustable)
     : options_(options),
+      library_(library),
       is_adjustable_(is_adjustable),
       execution_(options.renderer.execution),
       selection_(options.renderer.selection) {
@@ -117,15 +119,15 @@ void Playback::prepare_reload() {
   overrides.rate = prepared().rate();
   next_ = std::async(std::launch::async, [this, overrides, selection = selection_, frame = clock(),
                                           ended = has_ended()] {
-    inputs::SoundLibrary library;
     scene::Diagnostics diagnostics(files::shown(options_.scene));
     Next next{.audition = nullptr, .inputs = {}, .target = {}, .follows_clock = true};
-    auto edited = preflight::prepare(scene::read_scene(options_.scene, overrides, library,
+    auto edited = preflight::prepare(scene::read_scene(options_.scene, overrides, library_,
                                                        diagnostics, {.named_files = &next.inputs}),
                                      diagnostics, quitting_);
     if (edited) {
       for (const std::string& message : scene::unmatched_names(edited->scene, selection))
         diagnostics.warn({}, message);
+      output::warm_up_for_live(*edited, execution_);
       const bool goes_on = !ended && frame < end_of(*edited);
       next.audition =
           audition_at(std::make_shared<const preflight::PreparedScene>(std::move(*edited)),

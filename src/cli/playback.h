@@ -9,6 +9,7 @@
 #include "cli/play_options.h"
 #include "errors/cancellation.h"
 #include "files/watcher.h"
+#include "inputs/sound_library.h"
 #include "output/audition.h"
 
 namespace earshot::cli {
@@ -22,8 +23,9 @@ namespace earshot::cli {
 class Playback {
  public:
   /// The selection says which sources are soloed or muted. It may change only if `is_adjustable` is
-  /// set. `options` must outlive this object.
-  Playback(const PlayOptions& options, preflight::PreparedScene prepared, bool is_adjustable);
+  /// set. `options` and `library` must outlive this object.
+  Playback(const PlayOptions& options, preflight::PreparedScene prepared,
+           inputs::SoundLibrary& library, bool is_adjustable);
   ~Playback() { quitting_.request(); }
   Playback(const Playback&) = delete;
   Playback& operator=(const Playback&) = delete;
@@ -84,6 +86,7 @@ class Playback {
   std::unique_ptr<output::Audition> take_repeat();
 
   const PlayOptions& options_;
+  inputs::SoundLibrary& library_;  ///< keeps the HRTF, with its filters, from one edit to the next
   bool is_adjustable_;
   Cancellation quitting_;  ///< stops the other threads
   mixer::Execution execution_;

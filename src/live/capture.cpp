@@ -40,17 +40,22 @@ void Capture::start() {
 }
 
 void Capture::stop() {
-  update();
+  take_frames();
   running_ = false;
   if (!stream_) return;
   stream_->exchange().counting = false;
+  stream_->check();
   stream_->pause();
 }
 
 void Capture::update() {
+  take_frames();
+  if (stream_) stream_->check();
+}
+
+void Capture::take_frames() {
   if (!stream_ || !converter_) return make_silence();
   take_delivery(stream_->ring(), *converter_);
-  stream_->check();
 }
 
 /// Stands in for a device: adds as many silent frames as the time since the last call is worth.

@@ -19,6 +19,7 @@ class Capture {
   Capture(const std::string& device, int rate, int channels, Frame capacity);
 
   /// Starting again drops what is unread; stopping does not. A stopped device records nothing.
+  /// If the device has gone, `stop` throws, but the capture is stopped all the same.
   void start();
   void stop();
 
@@ -44,6 +45,7 @@ class Capture {
   int overruns() { return overruns_ + (stream_ ? stream_->exchange().faults.load() : 0); }
 
  private:
+  void take_frames();
   void make_silence();
   void take_delivery(Ring& ring, Converter& converter);
 

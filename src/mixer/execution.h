@@ -1,5 +1,8 @@
 #pragma once
 
+#include <memory>
+
+#include "dsp/sinc_filter.h"
 #include "errors/cancellation.h"
 #include "simd/target.h"
 
@@ -15,6 +18,8 @@ struct Execution {
   /// Once this is requested, rendering throws Cancelled before the next block of any source. It is
   /// never null, and must outlive the render.
   const Cancellation* cancellation = &kNeverCancelled;
+  /// The resampler's filters, if several renderers are to share them. Otherwise each has its own.
+  std::shared_ptr<dsp::SincBank> sinc_filters{};
 };
 
 }  // namespace earshot::mixer

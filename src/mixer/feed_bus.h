@@ -23,6 +23,12 @@ class FeedBus {
     AlignedFloats samples = AlignedFloats(Bus::kCapacity + dsp::kMaxLanes);
   };
 
+  /// Allocates `feeds` feeds in advance, for responses whose indices are below `index_limit`.
+  void reserve(int feeds, int index_limit) {
+    feeds_.resize(feeds);
+    places_.resize(index_limit, kUnused);
+  }
+
   /// Empties the bus, and makes `begin` its first frame.
   void clear(Frame begin) {
     begin_ = begin;

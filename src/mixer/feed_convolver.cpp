@@ -30,16 +30,27 @@ FeedConvolver::FeedConvolver(int frames, const dsp::TickTransform& transform,
       terms_(partitions_),
       sums_(kTicks) {}
 
+void FeedConvolver::reserve(int feeds) {
+  taken_.reserve(feeds);
+  active_.reserve(feeds);
+  while (std::ssize(idle_) < feeds) add_idle_feed();
+}
+
+void FeedConvolver::add_idle_feed() {
+  ActiveFeed& feed = *idle_.emplace_back(std::make_unique<ActiveFeed>());
+  feed.partitions.resize(partitions_);
+  feed.blocks.resize(partitions_);
+  feed.sounding.resize(partitions_);
+}
+
 std::unique_ptr<FeedConvolver::ActiveFeed> FeedConvolver::activate(
     const spatial::EarResponses& responses) {
-  if (idle_.empty()) idle_.push_back(std::make_unique<ActiveFeed>());
+  if (idle_.empty()) add_idle_feed();
   std::unique_ptr<ActiveFeed> active = std::move(idle_.back());
   idle_.pop_back();
   active->recent.fill(0);
   active->responses = &responses;
-  active->partitions.resize(partitions_);
-  active->blocks.resize(partitions_);
-  active->sounding.assign(partitions_, 0);
+  std::ranges::fill(active->sounding, 0);
   active->newest = 0;
   active->quiet_ticks = partitions_;
   active->tick_sounds = false;

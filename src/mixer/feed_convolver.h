@@ -19,6 +19,9 @@ class FeedConvolver {
   /// `frames` is the length of the responses. `transform` and `kernels` must outlive the convolver.
   FeedConvolver(int frames, const dsp::TickTransform& transform, const dsp::Kernels& kernels);
 
+  /// Allocates in advance for `feeds` feeds that sound at once.
+  void reserve(int feeds);
+
   /// Queues a feed for the next call of `process`.
   void take(const FeedBus::Feed& feed) { taken_.push_back(&feed); }
 
@@ -46,6 +49,7 @@ class FeedConvolver {
     bool tick_sounds;                       ///< whether the current tick has had input
   };
 
+  void add_idle_feed();
   std::unique_ptr<ActiveFeed> activate(const spatial::EarResponses& responses);
   void match_active_feeds();
   void play(ActiveFeed& active, Frame first, int count);

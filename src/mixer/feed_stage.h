@@ -22,6 +22,14 @@ class FeedStage {
   FeedStage(const FeedStage&) = delete;
   FeedStage& operator=(const FeedStage&) = delete;
 
+  /// Allocates in advance for `feeds` feeds that sound at once.
+  void reserve(int feeds) {
+    // The feeds do not divide evenly among the convolvers, so each gets a quarter more than its
+    // share.
+    const int share = feeds / static_cast<int>(convolvers_.size());
+    for (FeedConvolver& convolver : convolvers_) convolver.reserve(share + share / 4);
+  }
+
   /// Adds the frames [first, first + count) to the first two channels of `out`. If `workers` is
   /// null, the calling thread does all the work.
   void apply(const FeedBus& bus, Frame first, int count, WorkerPool* workers, dsp::Planes out) {

@@ -2,11 +2,17 @@
 
 #include <utility>
 
+#include "mixer/design_ahead.h"
+
 namespace earshot::mixer {
 namespace {
 
 /// Below this many voices times frames, mixing is done before a sleeping thread could wake to help.
 constexpr std::size_t kWorthSharing = 16384;
+
+/// For how many sounding feeds a real-time mixer has memory. That is about as many as one thread
+/// can convolve in real time.
+constexpr int kReservedFeeds = 1024;
 
 /// Removes and returns the last object, or null if there is none.
 template <class Object>
@@ -23,6 +29,7 @@ std::unique_ptr<Object> take_last(std::vector<std::unique_ptr<Object>>& idle) {
 Mixer::Mixer(const spatial::OutputFormat& format, const Execution& execution,
              std::pmr::memory_resource* memory)
     : kernels_(dsp::kernels_for(execution.target)),
+      filters_(execution.sinc_filters ? execution.sinc_filters : std::make_shared<dsp::SincBank>()),
       memory_(memory),
       panner_(format),
       sum_(format.binaural() == spatial::Binaural::fitted ? spatial::kBinauralChannels
@@ -38,12 +45,18 @@ Mixer::Mixer(const spatial::OutputFormat& format, const Execution& execution,
   if (!execution.real_time) return;
   // A real-time mixer designs its filters and allocates its buses here, so that mixing need not.
   budget_->may_allocate = false;
-  filters_.build_all(format.interpolation == sound::Interpolation::sinc_best);
-  if (format.binaural()) format.hrtf->design_all();
+  filters_->build_all(format.interpolation == sound::Interpolation::sinc_best);
+  if (format.binaural()) design_ahead(*format.hrtf, *execution.cancellation);
   field_decoder();  // builds it
   sends_.reserve();
   idle_buses_.push_back(take_buses());
   idle_buses_.back()->sends.reserve();
+  if (feed_stage_) {
+    const int feeds = std::min(format.hrtf->feed_count(), kReservedFeeds);
+    feed_stage_->reserve(feeds);
+    for (FeedBus* bus : {&feeds_, &idle_buses_.back()->feeds})
+      bus->reserve(feeds, format.hrtf->feed_count());
+  }
   idle_workspaces_.push_back(take_workspace());
   idle_workspaces_.back()->resampler.reserve();
 }
@@ -118,7 +131,7 @@ std::unique_ptr<Mixer::Buses> Mixer::take_buses() {
 std::unique_ptr<Workspace> Mixer::take_workspace() {
   if (auto workspace = take_last(idle_workspaces_)) return workspace;
   return std::make_unique<Workspace>(
-      Workspace{kernels_, {kernels_, filters_, budget_}, {kernels_, memory_}});
+      Workspace{kernels_, {kernels_, *filters_, budget_}, {kernels_, memory_}});
 }
 
 int Mixer::finish(float* out) {

@@ -67,7 +67,7 @@ class Mixer {
   std::unique_ptr<Workspace> take_workspace();
 
   dsp::Kernels kernels_;
-  dsp::SincBank filters_;
+  std::shared_ptr<dsp::SincBank> filters_;
   /// The memory that the resamplers may use to cache oversampled sounds.
   std::shared_ptr<sound::CacheBudget> budget_ = std::make_shared<sound::CacheBudget>();
   std::pmr::memory_resource* memory_;

@@ -26,11 +26,15 @@ struct Incoming {
 Incoming check_data(ALCcontext& context, ALuint name, ALenum token, ALsizei bytes, ALsizei rate) {
   const al::Buffer& buffer = find_buffer(context, name);
   const al::SampleFormat* format = al::find_format(token);
-  if (bytes < 0 || rate < 1) throw Refusal{AL_INVALID_VALUE};
-  if (format == nullptr) throw Refusal{AL_INVALID_ENUM};
-  if (buffer.queue_entries > 0 || buffer.mappable.access != 0) throw Refusal{AL_INVALID_OPERATION};
+  if (bytes < 0) throw Refusal{AL_INVALID_VALUE, "the size is negative"};
+  if (rate < 1) throw Refusal{AL_INVALID_VALUE, "the rate must be 1 or more"};
+  if (format == nullptr) throw Refusal{AL_INVALID_ENUM, "there is no such format"};
+  if (buffer.queue_entries > 0) throw Refusal{AL_INVALID_OPERATION, al::kBufferInUse};
+  if (buffer.mappable.access != 0) throw Refusal{AL_INVALID_OPERATION, al::kBufferMapped};
   const std::optional<al::Storage> storage = al::Storage::of(*format, buffer.unpack_alignment);
-  if (!storage || bytes % storage->block_bytes != 0) throw Refusal{AL_INVALID_VALUE};
+  if (!storage) throw Refusal{AL_INVALID_VALUE, "the format cannot have that block alignment"};
+  if (bytes % storage->block_bytes != 0)
+    throw Refusal{AL_INVALID_VALUE, "the size is not a whole number of frames or blocks"};
   // Only ADPCM is stored in blocks, so any other format drops the alignment once it is checked.
   const bool has_blocks = sound::is_adpcm(format->codec);
   return {format, has_blocks ? *storage : al::Storage::of(*format, 0).value_or(*storage)};
@@ -55,7 +59,8 @@ bool is_stored_as(const al::Buffer& buffer, const al::SampleFormat& format) {
 }
 
 void check_range(Frame offset, Frame bytes, Frame begin, Frame end) {
-  if (offset < begin || bytes < 0 || offset + bytes > end) throw Refusal{AL_INVALID_VALUE};
+  if (offset < begin || bytes < 0 || offset + bytes > end)
+    throw Refusal{AL_INVALID_VALUE, "the range lies outside the buffer or its mapped part"};
 }
 
 /// Decodes `data`, which is whole blocks, over the buffer's bytes from `offset` on.
@@ -84,30 +89,26 @@ void preserve(const al::Buffer& old, std::shared_ptr<sound::Samples>& samples,
   if (old.frames() == 0 || old.callback.function != nullptr) return;
   // Only a buffer that can be mapped keeps the bytes that it was given.
   if (mappable.allowed_access != 0 && old.mappable.allowed_access == 0)
-    throw Refusal{AL_INVALID_OPERATION};
+    throw Refusal{AL_INVALID_OPERATION,
+                  "only a buffer that could be mapped can preserve its data for a map"};
   samples = samples->overwritten(0, *old.samples);
   std::copy_n(old.mappable.bytes.begin(),
               std::min(old.mappable.bytes.size(), mappable.bytes.size()), mappable.bytes.begin());
 }
 
-}  // namespace
-
-void alBufferData(ALuint buffer, ALenum format, const ALvoid* data, ALsizei bytes, ALsizei rate) {
-  alBufferStorageSOFT(buffer, format, data, bytes, rate, 0);
-}
-
-void alBufferStorageSOFT(ALuint buffer, ALenum format, const ALvoid* data, ALsizei bytes,
-                         ALsizei rate, ALbitfieldSOFT flags) {
+/// The body of alBufferData and alBufferStorageSOFT.
+void store(ALuint buffer, ALenum format, const ALvoid* data, ALsizei bytes, ALsizei rate,
+           ALbitfieldSOFT flags) {
   const bool preserves = (flags & AL_PRESERVE_DATA_BIT_SOFT) != 0;
   const ALbitfieldSOFT access = flags & ~ALbitfieldSOFT{AL_PRESERVE_DATA_BIT_SOFT};
   const auto check = [&](ALCcontext& context) {
     const al::Buffer& old = find_buffer(context, buffer);
     if (access > kAnyAccess || access == AL_MAP_PERSISTENT_BIT_SOFT)
-      throw Refusal{AL_INVALID_VALUE};
+      throw Refusal{AL_INVALID_VALUE, "the flags are not a valid combination"};
     const Incoming incoming = check_data(context, buffer, format, bytes, rate);
     if (preserves && old.frames() > 0 &&
         (!is_stored_as(old, *incoming.format) || old.format.storage != incoming.storage))
-      throw Refusal{AL_INVALID_VALUE};
+      throw Refusal{AL_INVALID_VALUE, "preserving data needs the format that the buffer has"};
     return incoming;
   };
   // Decoding takes long enough to hold up other threads' calls, so it is done outside the lock.
@@ -120,7 +121,9 @@ void alBufferStorageSOFT(ALuint buffer, ALenum format, const ALvoid* data, ALsiz
     if (access != 0) mappable.bytes.resize(bytes);
     if (data != nullptr && !mappable.bytes.empty()) std::memcpy(mappable.bytes.data(), data, bytes);
   } catch (const std::bad_alloc&) {
-    return al_call([](ALCcontext& context) { context.state->raise(al::Error::out_of_memory); });
+    return al_call([](ALCcontext& context) {
+      context.state->raise(al::Error::out_of_memory, "there is no memory for the samples");
+    });
   }
   al_call([&](ALCcontext& context) {
     check(context);  // another thread may have used the buffer meanwhile
@@ -135,20 +138,35 @@ void alBufferStorageSOFT(ALuint buffer, ALenum format, const ALvoid* data, ALsiz
   });
 }
 
+}  // namespace
+
+void alBufferData(ALuint buffer, ALenum format, const ALvoid* data, ALsizei bytes, ALsizei rate) {
+  EARSHOT_LOG_IF_REFUSED(buffer, Token{format, "AL_FORMAT_"}, data, bytes, rate);
+  store(buffer, format, data, bytes, rate, 0);
+}
+
+void alBufferStorageSOFT(ALuint buffer, ALenum format, const ALvoid* data, ALsizei bytes,
+                         ALsizei rate, ALbitfieldSOFT flags) {
+  EARSHOT_LOG_IF_REFUSED(buffer, Token{format, "AL_FORMAT_"}, data, bytes, rate, flags);
+  store(buffer, format, data, bytes, rate, flags);
+}
+
 void alBufferSubDataSOFT(ALuint buffer, ALenum format, const ALvoid* data, ALsizei offset,
                          ALsizei bytes) {
+  EARSHOT_LOG_IF_REFUSED(buffer, Token{format, "AL_FORMAT_"}, data, offset, bytes);
   al_call([&](ALCcontext& context) {
     al::Buffer& target = find_buffer(context, buffer);
     const al::SampleFormat* given = al::find_format(format);
     if (given == nullptr || (target.samples && !is_stored_as(target, *given)))
-      throw Refusal{AL_INVALID_ENUM};
-    if (target.mappable.access != 0) throw Refusal{AL_INVALID_OPERATION};
+      throw Refusal{AL_INVALID_ENUM, "the format is not the buffer's"};
+    if (target.mappable.access != 0) throw Refusal{AL_INVALID_OPERATION, al::kBufferMapped};
     const al::Storage& storage = target.format.storage;
     const Frame frames = target.callback.function != nullptr ? 0 : target.frames();
     check_range(offset, bytes, 0, storage.bytes_before(frames));
     if (offset % storage.block_bytes != 0 || bytes % storage.block_bytes != 0 ||
         (data == nullptr && bytes > 0))
-      throw Refusal{AL_INVALID_VALUE};
+      throw Refusal{AL_INVALID_VALUE,
+                    "the data is null, or the range is not whole frames or blocks"};
     overwrite(context, target, *given, data, offset, bytes);
     if (bytes > 0 && !target.mappable.bytes.empty())
       std::memcpy(&target.mappable.bytes[offset], data, bytes);
@@ -156,14 +174,20 @@ void alBufferSubDataSOFT(ALuint buffer, ALenum format, const ALvoid* data, ALsiz
 }
 
 void* alMapBufferSOFT(ALuint buffer, ALsizei offset, ALsizei bytes, ALbitfieldSOFT access) {
+  EARSHOT_LOG_IF_REFUSED(buffer, offset, bytes, access);
   return al_call([&](ALCcontext& context) -> void* {
     al::Buffer& target = find_buffer(context, buffer);
     al::MappableBytes& mappable = target.mappable;
-    if (access > kAnyAccess || (access & kReadOrWrite) == 0) throw Refusal{AL_INVALID_VALUE};
+    if (access > kAnyAccess || (access & kReadOrWrite) == 0)
+      throw Refusal{AL_INVALID_VALUE, "the flags are not a valid combination"};
     if (mappable.access != 0 ||
         (target.queue_entries > 0 && (access & AL_MAP_PERSISTENT_BIT_SOFT) == 0))
-      throw Refusal{AL_INVALID_OPERATION};
-    if ((access & ~mappable.allowed_access) != 0 || bytes == 0) throw Refusal{AL_INVALID_VALUE};
+      throw Refusal{
+          AL_INVALID_OPERATION,
+          "the buffer is mapped already, or a source has it and the map is not persistent"};
+    if ((access & ~mappable.allowed_access) != 0 || bytes == 0)
+      throw Refusal{AL_INVALID_VALUE,
+                    "the size is 0, or the buffer's storage does not allow that access"};
     check_range(offset, bytes, 0, std::ssize(mappable.bytes));
     mappable.access = access;
     mappable.begin = offset;
@@ -173,20 +197,23 @@ void* alMapBufferSOFT(ALuint buffer, ALsizei offset, ALsizei bytes, ALbitfieldSO
 }
 
 void alFlushMappedBufferSOFT(ALuint buffer, ALsizei offset, ALsizei bytes) {
+  EARSHOT_LOG_IF_REFUSED(buffer, offset, bytes);
   al_call([&](ALCcontext& context) {
     al::Buffer& target = find_buffer(context, buffer);
-    if ((target.mappable.access & AL_MAP_WRITE_BIT_SOFT) == 0) throw Refusal{AL_INVALID_OPERATION};
-    if (bytes == 0) throw Refusal{AL_INVALID_VALUE};
+    if ((target.mappable.access & AL_MAP_WRITE_BIT_SOFT) == 0)
+      throw Refusal{AL_INVALID_OPERATION, "the buffer is not mapped for writing"};
+    if (bytes == 0) throw Refusal{AL_INVALID_VALUE, "the size is 0"};
     check_range(offset, bytes, target.mappable.begin, target.mappable.end);
     flush(context, target, offset, offset + bytes);
   });
 }
 
 void alUnmapBufferSOFT(ALuint buffer) {
+  EARSHOT_LOG_IF_REFUSED(buffer);
   al_call([&](ALCcontext& context) {
     al::Buffer& target = find_buffer(context, buffer);
     al::MappableBytes& mappable = target.mappable;
-    if (mappable.access == 0) throw Refusal{AL_INVALID_OPERATION};
+    if (mappable.access == 0) throw Refusal{AL_INVALID_OPERATION, "the buffer is not mapped"};
     if ((mappable.access & AL_MAP_WRITE_BIT_SOFT) != 0)
       flush(context, target, mappable.begin, mappable.end);
     mappable.access = 0;
@@ -195,9 +222,10 @@ void alUnmapBufferSOFT(ALuint buffer) {
 
 void alBufferCallbackSOFT(ALuint buffer, ALenum format, ALsizei rate,
                           ALBUFFERCALLBACKTYPESOFT callback, ALvoid* user) {
+  EARSHOT_LOG_IF_REFUSED(buffer, Token{format, "AL_FORMAT_"}, rate, callback, user);
   al_call([&](ALCcontext& context) {
     const Incoming incoming = check_data(context, buffer, format, 0, rate);
-    if (callback == nullptr) throw Refusal{AL_INVALID_VALUE};
+    if (callback == nullptr) throw Refusal{AL_INVALID_VALUE, "the callback is null"};
     context.state->set_callback(al::BufferName{buffer}, {callback, user, incoming.format},
                                 incoming.storage, rate);
   });

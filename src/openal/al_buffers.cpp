@@ -14,7 +14,7 @@ struct Buffer {
   static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
     get(context, name, token);  // refuses an unknown name or token
     const bool wants_integer = token != AL_SEC_LENGTH_SOFT;
-    if (type.integer != wants_integer) throw Refusal{AL_INVALID_ENUM};
+    if (type.integer != wants_integer) throw Refusal{AL_INVALID_ENUM, kWrongValueType};
     return token == AL_LOOP_POINTS_SOFT ? 2 : 1;
   }
 
@@ -28,7 +28,7 @@ struct Buffer {
         return context.state->set_alignment(buffer, &al::Buffer::unpack_alignment, first);
       case AL_PACK_BLOCK_ALIGNMENT_SOFT:
         return context.state->set_alignment(buffer, &al::Buffer::pack_alignment, first);
-      default: throw Refusal{AL_INVALID_ENUM};
+      default: throw Refusal{AL_INVALID_ENUM, "the attribute is read-only"};
     }
   }
 
@@ -52,10 +52,21 @@ struct Buffer {
       case AL_LOOP_POINTS_SOFT: return numbers(buffer.loop[0], buffer.loop[1]);
       case AL_UNPACK_BLOCK_ALIGNMENT_SOFT: return numbers(buffer.unpack_alignment);
       case AL_PACK_BLOCK_ALIGNMENT_SOFT: return numbers(buffer.pack_alignment);
-      default: throw Refusal{AL_INVALID_ENUM};
+      default: throw Refusal{AL_INVALID_ENUM, al::kNoSuchAttribute};
     }
   }
 };
+
+void get_pointer(ALuint buffer, ALenum attribute, ALvoid** value) {
+  al_call([&](ALCcontext& context) {
+    const al::BufferCallback& callback = find_buffer(context, buffer).callback;
+    const bool is_function = attribute == AL_BUFFER_CALLBACK_FUNCTION_SOFT;
+    if (!is_function && attribute != AL_BUFFER_CALLBACK_USER_PARAM_SOFT)
+      throw Refusal{AL_INVALID_ENUM, al::kNoSuchAttribute};
+    if (value != nullptr)
+      *value = is_function ? reinterpret_cast<void*>(callback.function) : callback.user;
+  });
+}
 
 }  // namespace
 
@@ -64,6 +75,7 @@ EARSHOT_TYPED_CALLS(Buffer, f, , ALfloat, buffer, ALuint buffer, )
 EARSHOT_TYPED_CALLS(Buffer, i, , ALint, buffer, ALuint buffer, )
 
 void alGenBuffers(ALsizei count, ALuint* buffers) {
+  EARSHOT_LOG_IF_REFUSED(count, buffers);
   al_call([&](ALCcontext& context) {
     for (ALuint& name : room_for_names(buffers, count))
       name = static_cast<ALuint>(context.state->create_buffer());
@@ -71,12 +83,14 @@ void alGenBuffers(ALsizei count, ALuint* buffers) {
 }
 
 void alDeleteBuffers(ALsizei count, const ALuint* buffers) {
+  EARSHOT_LOG_IF_REFUSED(count, Items(buffers, count));
   al_call([&](ALCcontext& context) {
     context.state->delete_buffers(names_of<al::BufferName>(buffers, count));
   });
 }
 
 ALboolean alIsBuffer(ALuint buffer) {
+  EARSHOT_LOG_IF_REFUSED(buffer);
   return al_call([&](ALCcontext& context) {
     return static_cast<ALboolean>(buffer == 0 ||
                                   context.state->find_buffer(al::BufferName{buffer}) != nullptr);
@@ -84,22 +98,17 @@ ALboolean alIsBuffer(ALuint buffer) {
 }
 
 void alGetBufferPtrSOFT(ALuint buffer, ALenum attribute, ALvoid** value) {
-  al_call([&](ALCcontext& context) {
-    const al::BufferCallback& callback = find_buffer(context, buffer).callback;
-    const bool is_function = attribute == AL_BUFFER_CALLBACK_FUNCTION_SOFT;
-    if (!is_function && attribute != AL_BUFFER_CALLBACK_USER_PARAM_SOFT)
-      throw Refusal{AL_INVALID_ENUM};
-    if (value != nullptr)
-      *value = is_function ? reinterpret_cast<void*>(callback.function) : callback.user;
-  });
+  EARSHOT_LOG_IF_REFUSED(buffer, Token{attribute}, value);
+  get_pointer(buffer, attribute, value);
 }
 
 void alGetBufferPtrvSOFT(ALuint buffer, ALenum attribute, ALvoid** values) {
-  alGetBufferPtrSOFT(buffer, attribute, values);
+  EARSHOT_LOG_IF_REFUSED(buffer, Token{attribute}, values);
+  get_pointer(buffer, attribute, values);
 }
 
 /// No attribute has three pointers, so this always fails: it asks for AL_NONE, which is refused.
-void alGetBuffer3PtrSOFT(ALuint buffer, ALenum /*attribute*/, ALvoid** /*x*/, ALvoid** /*y*/,
-                         ALvoid** /*z*/) {
-  alGetBufferPtrSOFT(buffer, AL_NONE, nullptr);
+void alGetBuffer3PtrSOFT(ALuint buffer, ALenum attribute, ALvoid** x, ALvoid** y, ALvoid** z) {
+  EARSHOT_LOG_IF_REFUSED(buffer, Token{attribute}, x, y, z);
+  get_pointer(buffer, AL_NONE, nullptr);
 }

@@ -14,7 +14,10 @@ using TableOf = al::NameTable<Name, Object>& (al::Device::*)();
 template <class Name, class Object>
 Object& find_in(ALCcontext& context, TableOf<Name, Object> table, ALuint name) {
   Object* object = (context.device->state().*table)().find(Name{name});
-  if (object == nullptr) throw Refusal{AL_INVALID_NAME};
+  if (object == nullptr) {
+    throw Refusal{AL_INVALID_NAME, std::is_same_v<Object, al::Filter> ? "there is no such filter"
+                                                                      : "there is no such effect"};
+  }
   return *object;
 }
 
@@ -54,10 +57,19 @@ struct Filter {
     return find_in(context, &al::Device::filters, name);
   }
 
+  static std::string_view token_family(ALCcontext& context, ALuint name, ALenum token) {
+    // By the value of AL_FILTER_TYPE.
+    constexpr std::array kFamilies{"AL_", "AL_LOWPASS_", "AL_HIGHPASS_", "AL_BANDPASS_"};
+    if (token == AL_FILTER_TYPE) return "AL_FILTER_";
+    return kFamilies[static_cast<std::size_t>(find(context, name).type)];
+  }
+
   static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
     const bool is_gain = find(context, name).find(token) != nullptr;
     // A filter's type must be passed as an integer, and its gains as floats.
-    if (type.integer ? token != AL_FILTER_TYPE : !is_gain) throw Refusal{AL_INVALID_ENUM};
+    if (type.integer ? token != AL_FILTER_TYPE : !is_gain)
+      throw Refusal{AL_INVALID_ENUM,
+                    "the filter's type has no such parameter, or it takes another type of value"};
     return 1;
   }
 
@@ -66,8 +78,9 @@ struct Filter {
     const double value = numbers[0];
     // Types go up to AL_FILTER_BANDPASS, and gains up to 1. The test is negated so that NaN fails
     // it.
-    if (!(value >= 0 && value <= (token == AL_FILTER_TYPE ? AL_FILTER_BANDPASS : 1)))
-      throw Refusal{AL_INVALID_VALUE};
+    const double most = token == AL_FILTER_TYPE ? AL_FILTER_BANDPASS : 1;
+    if (!(value >= 0 && value <= most))
+      throw Refusal{AL_INVALID_VALUE, "the value must be", {{0, most}}};
     if (token == AL_FILTER_TYPE) filter = {static_cast<al::Filter::Type>(value)};
     if (double* gain = filter.find(token)) *gain = value;
   }
@@ -87,11 +100,34 @@ struct Effect {
     return find_in(context, &al::Device::effects, name);
   }
 
+  static std::string_view token_family(ALCcontext& context, ALuint name, ALenum token) {
+    // By the value of AL_EFFECT_TYPE.
+    constexpr std::array kFamilies{"AL_",
+                                   "AL_REVERB_",
+                                   "AL_CHORUS_",
+                                   "AL_DISTORTION_",
+                                   "AL_ECHO_",
+                                   "AL_FLANGER_",
+                                   "AL_FREQUENCY_SHIFTER_",
+                                   "AL_VOCAL_MORPHER_",
+                                   "AL_PITCH_SHIFTER_",
+                                   "AL_RING_MODULATOR_",
+                                   "AL_AUTOWAH_",
+                                   "AL_COMPRESSOR_",
+                                   "AL_EQUALIZER_"};
+    if (token == AL_EFFECT_TYPE) return "AL_EFFECT_";
+    const effects::Type type = find(context, name).type;
+    return type == effects::Type::reverb ? "AL_EAXREVERB_"
+                                         : kFamilies[static_cast<std::size_t>(type)];
+  }
+
   static const effects::ParameterInfo& parameter_of(const effects::Parameters& effect,
                                                     ALenum token) {
     const std::span parameters = effects::find_type(effect.type)->parameters;
     const auto found = std::ranges::find(parameters, token, &effects::ParameterInfo::token);
-    if (found == parameters.end()) throw Refusal{AL_INVALID_ENUM};
+    if (found == parameters.end())
+      throw Refusal{AL_INVALID_ENUM,
+                    "the effect's type has no such parameter; set AL_EFFECT_TYPE first"};
     return *found;
   }
 
@@ -101,7 +137,7 @@ struct Effect {
     // OpenAL Soft takes the ring modulator's two frequencies as integers too.
     if (effect.type == effects::Type::ring_modulator && kind == Kind::number) return 1;
     const bool wants_integer = kind != Kind::number && kind != Kind::vector;
-    if (type.integer != wants_integer) throw Refusal{AL_INVALID_ENUM};
+    if (type.integer != wants_integer) throw Refusal{AL_INVALID_ENUM, kWrongValueType};
     return kind == Kind::vector ? 3 : 1;
   }
 
@@ -110,13 +146,14 @@ struct Effect {
     if (token == AL_EFFECT_TYPE) {
       const auto type = static_cast<effects::Type>(numbers[0]);
       if (type == effects::Type::convolution || effects::find_type(type) == nullptr)
-        throw Refusal{AL_INVALID_VALUE};
+        throw Refusal{AL_INVALID_VALUE, "there is no such type of effect"};
       effect = effects::Parameters(type);
       return;
     }
     const effects::ParameterInfo& parameter = parameter_of(effect, token);
     const Vec3 value{numbers[0], numbers[1], numbers[2]};
-    if (!effects::accepts(parameter, value)) throw Refusal{AL_INVALID_VALUE};
+    if (!effects::accepts(parameter, value))
+      throw Refusal{AL_INVALID_VALUE, "the value must be", {{parameter.min, parameter.max}}};
     effect.set(parameter.name, value);
   }
 
@@ -137,17 +174,27 @@ EARSHOT_SCALAR_CALLS(Effect, f, , ALfloat, effect, ALuint effect, )
 EARSHOT_SCALAR_CALLS(Effect, i, , ALint, effect, ALuint effect, )
 
 void alGenFilters(ALsizei count, ALuint* filters) {
+  EARSHOT_LOG_IF_REFUSED(count, filters);
   create_in(&al::Device::filters, count, filters);
 }
 void alDeleteFilters(ALsizei count, const ALuint* filters) {
+  EARSHOT_LOG_IF_REFUSED(count, Items(filters, count));
   delete_in(&al::Device::filters, count, filters);
 }
-ALboolean alIsFilter(ALuint filter) { return is_in(&al::Device::filters, filter); }
+ALboolean alIsFilter(ALuint filter) {
+  EARSHOT_LOG_IF_REFUSED(filter);
+  return is_in(&al::Device::filters, filter);
+}
 
 void alGenEffects(ALsizei count, ALuint* effects) {
+  EARSHOT_LOG_IF_REFUSED(count, effects);
   create_in(&al::Device::effects, count, effects);
 }
 void alDeleteEffects(ALsizei count, const ALuint* effects) {
+  EARSHOT_LOG_IF_REFUSED(count, Items(effects, count));
   delete_in(&al::Device::effects, count, effects);
 }
-ALboolean alIsEffect(ALuint effect) { return is_in(&al::Device::effects, effect); }
+ALboolean alIsEffect(ALuint effect) {
+  EARSHOT_LOG_IF_REFUSED(effect);
+  return is_in(&al::Device::effects, effect);
+}

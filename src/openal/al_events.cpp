@@ -48,18 +48,32 @@ bool deliver_event(ALCcontext& context) {
 
 void deliver_events(const std::shared_ptr<ALCcontext>& context) {
   constexpr std::chrono::milliseconds kPeriod(5);  // about one block of the mixing thread
-  while (find_events(*context)) {
-    while (deliver_event(*context)) std::this_thread::yield();
-    std::this_thread::sleep_for(kPeriod);
+  for (;; std::this_thread::sleep_for(kPeriod)) {
+    try {
+      if (!find_events(*context)) return;
+      while (deliver_event(*context)) std::this_thread::yield();
+    } catch (const std::bad_alloc&) {
+      continue;  // the next round tries again
+    }
   }
+}
+
+void* get_event_pointer(ALenum which) {
+  return al_call([&](ALCcontext& context) {
+    if (which == AL_EVENT_CALLBACK_FUNCTION_SOFT) return context.event_callback.function();
+    if (which != AL_EVENT_CALLBACK_USER_PARAM_SOFT) throw Refusal{AL_INVALID_ENUM, kNoSuchQuery};
+    return context.event_callback.user();
+  });
 }
 
 }  // namespace
 
 void alEventControlSOFT(ALsizei count, const ALenum* types, ALboolean wanted) {
+  EARSHOT_LOG_IF_REFUSED(count, types, wanted);
   const std::shared_ptr<ALCcontext> controlled = al_call([&](ALCcontext& context) {
     const std::span tokens = array_of(types, count);
-    if (!std::ranges::all_of(tokens, al::EventQueue::is_type)) throw Refusal{AL_INVALID_ENUM};
+    if (!std::ranges::all_of(tokens, al::EventQueue::is_type))
+      throw Refusal{AL_INVALID_ENUM, "there is no such type of event"};
     context.state->poll();  // what happened before a type was enabled raises no event
     for (const ALenum token : tokens)
       context.state->events().want(al::Event::Type{token}, wanted != AL_FALSE);
@@ -74,18 +88,18 @@ void alEventControlSOFT(ALsizei count, const ALenum* types, ALboolean wanted) {
 }
 
 void alEventCallbackSOFT(ALEVENTPROCSOFT callback, void* user) {
-  if (const std::shared_ptr<ALCcontext> context = current_context())
-    context->event_callback.set(callback, user);
+  EARSHOT_LOG_IF_REFUSED(callback, user);
+  const std::shared_ptr<ALCcontext> context = current_context();
+  if (!context) return note_missing_context();
+  context->event_callback.set(callback, user);
 }
 
 void* alGetPointerSOFT(ALenum which) {
-  return al_call([&](ALCcontext& context) {
-    if (which == AL_EVENT_CALLBACK_FUNCTION_SOFT) return context.event_callback.function();
-    if (which != AL_EVENT_CALLBACK_USER_PARAM_SOFT) throw Refusal{AL_INVALID_ENUM};
-    return context.event_callback.user();
-  });
+  EARSHOT_LOG_IF_REFUSED(Token{which});
+  return get_event_pointer(which);
 }
 
 void alGetPointervSOFT(ALenum which, void** value) {
-  if (value != nullptr) *value = alGetPointerSOFT(which);
+  EARSHOT_LOG_IF_REFUSED(Token{which}, value);
+  if (value != nullptr) *value = get_event_pointer(which);
 }

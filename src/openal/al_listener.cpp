@@ -12,11 +12,13 @@ namespace {
 /// Refusal for a bad token or type. AL_METERS_PER_UNIT is a special case: EFX puts it on the
 /// listener, but al::Context keeps it among the world's attributes.
 struct Listener {
+  [[maybe_unused]] static constexpr bool kHasNoName = true;
+
   static int size(ALCcontext& /*context*/, ALuint /*name*/, ALenum token, ValueType type) {
     if (token == AL_ORIENTATION) return 6;
     const bool is_vector = token != AL_METERS_PER_UNIT &&
                            al::info(find_attribute(token, al::kListener)).kind == al::Kind::vector;
-    if (type.integer && !is_vector) throw Refusal{AL_INVALID_ENUM};
+    if (type.integer && !is_vector) throw Refusal{AL_INVALID_ENUM, kWrongValueType};
     return is_vector ? 3 : 1;
   }
 

@@ -12,15 +12,19 @@ namespace {
 struct AuxiliaryEffectSlot {
   static const al::SlotSettings& find(ALCcontext& context, ALuint name) {
     const al::SlotSettings* slot = context.state->slots().find(al::SlotName{name});
-    if (slot == nullptr) throw Refusal{AL_INVALID_NAME};
+    if (slot == nullptr) throw Refusal{AL_INVALID_NAME, al::kNoSuchSlot};
     return *slot;
+  }
+
+  static std::string_view token_family(ALCcontext& /*context*/, ALuint /*name*/, ALenum /*token*/) {
+    return "AL_EFFECTSLOT_";
   }
 
   /// The number of values that the attribute has. Throws a Refusal for a bad name, token or type.
   static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
     get(context, name, token);  // refuses an unknown name or token
     const bool wants_integer = token != AL_EFFECTSLOT_GAIN;
-    if (type.integer != wants_integer) throw Refusal{AL_INVALID_ENUM};
+    if (type.integer != wants_integer) throw Refusal{AL_INVALID_ENUM, kWrongValueType};
     return 1;
   }
 
@@ -30,10 +34,12 @@ struct AuxiliaryEffectSlot {
     if (token == AL_EFFECTSLOT_EFFECT) {
       slot.loaded = name_in<al::EffectName>(value);
       const effects::Parameters* effect = context.device->state().effects().find(slot.loaded);
-      if (effect == nullptr && value != 0) throw Refusal{AL_INVALID_VALUE};
+      if (effect == nullptr && value != 0)
+        throw Refusal{AL_INVALID_VALUE, "there is no such effect"};
       slot.parameters = effect != nullptr ? *effect : effects::Parameters();
     } else if (token == AL_EFFECTSLOT_AUXILIARY_SEND_AUTO) {
-      if (value != AL_TRUE && value != AL_FALSE) throw Refusal{AL_INVALID_VALUE};
+      if (value != AL_TRUE && value != AL_FALSE)
+        throw Refusal{AL_INVALID_VALUE, "the value must be AL_TRUE or AL_FALSE"};
       slot.send_auto = value == AL_TRUE;
     } else if (token == AL_EFFECTSLOT_TARGET_SOFT) {
       slot.target = name_in<al::SlotName>(value);
@@ -41,7 +47,11 @@ struct AuxiliaryEffectSlot {
       slot.gain = value;
     }
     const al::Error outcome = context.state->slots().set(al::SlotName{name}, std::move(slot));
-    context.state->raise(outcome);  // does nothing for Error::none
+    if (outcome == al::Error::none) return;
+    if (token == AL_EFFECTSLOT_GAIN) throw Refusal{AL_INVALID_VALUE, "the value must be", {{0, 1}}};
+    context.state->raise(outcome, outcome == al::Error::invalid_value
+                                      ? al::kNoSuchSlot
+                                      : "the slots' targets would form a loop");
   }
 
   static Numbers get(ALCcontext& context, ALuint name, ALenum token) {
@@ -51,7 +61,7 @@ struct AuxiliaryEffectSlot {
       case AL_EFFECTSLOT_GAIN: return {slot.gain};
       case AL_EFFECTSLOT_AUXILIARY_SEND_AUTO: return {slot.send_auto ? 1.0 : 0.0};
       case AL_EFFECTSLOT_TARGET_SOFT: return {static_cast<double>(slot.target)};
-      default: throw Refusal{AL_INVALID_ENUM};
+      default: throw Refusal{AL_INVALID_ENUM, al::kNoSuchAttribute};
     }
   }
 };
@@ -63,21 +73,25 @@ EARSHOT_SCALAR_CALLS(AuxiliaryEffectSlot, f, , ALfloat, slot, ALuint slot, )
 EARSHOT_SCALAR_CALLS(AuxiliaryEffectSlot, i, , ALint, slot, ALuint slot, )
 
 void alGenAuxiliaryEffectSlots(ALsizei count, ALuint* slots) {
+  EARSHOT_LOG_IF_REFUSED(count, slots);
   al_call([&](ALCcontext& context) {
     const std::span names = array_of(slots, count);
     al::SlotTable& table = context.state->slots();
-    if (table.size() + names.size() > al::kMaxSlots) throw Refusal{AL_OUT_OF_MEMORY};
+    if (table.size() + names.size() > al::kMaxSlots)
+      throw Refusal{AL_OUT_OF_MEMORY, "the context has no room for more effect slots"};
     for (ALuint& name : names) name = static_cast<ALuint>(table.create());
   });
 }
 
 void alDeleteAuxiliaryEffectSlots(ALsizei count, const ALuint* slots) {
+  EARSHOT_LOG_IF_REFUSED(count, Items(slots, count));
   al_call([&](ALCcontext& context) {
     context.state->delete_slots(names_of<al::SlotName>(slots, count));
   });
 }
 
 ALboolean alIsAuxiliaryEffectSlot(ALuint slot) {
+  EARSHOT_LOG_IF_REFUSED(slot);
   return al_call([&](ALCcontext& context) {
     return static_cast<ALboolean>(context.state->slots().find(al::SlotName{slot}) != nullptr);
   });

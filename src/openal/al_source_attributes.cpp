@@ -73,7 +73,7 @@ Numbers timed_offset(const OutputDevice& device, const al::SourceStatus& status,
 std::array<double, 3> gains_of(ALCcontext& context, double filter) {
   if (filter == 0) return al::Filter{}.gains;
   const al::Filter* found = context.device->state().filters().find(name_in<al::FilterName>(filter));
-  if (found == nullptr) throw Refusal{AL_INVALID_VALUE};
+  if (found == nullptr) throw Refusal{AL_INVALID_VALUE, "there is no such filter"};
   return found->gains;
 }
 
@@ -87,9 +87,10 @@ void set_gains(ALCcontext& context, al::SourceName source, al::Attribute first,
 void set_send(ALCcontext& context, al::SourceName source, const Numbers& numbers) {
   const auto [slot, send, filter] = std::array{numbers[0], numbers[1], numbers[2]};
   const std::array gains = gains_of(context, filter);
-  if (send < 0 || send >= context.device->most_sends() ||
-      (slot != 0 && context.state->slots().find(name_in<al::SlotName>(slot)) == nullptr))
-    throw Refusal{AL_INVALID_VALUE};
+  if (send < 0 || send >= context.device->most_sends())
+    throw Refusal{AL_INVALID_VALUE, "the send's index must be below ALC_MAX_AUXILIARY_SENDS"};
+  if (slot != 0 && context.state->slots().find(name_in<al::SlotName>(slot)) == nullptr)
+    throw Refusal{AL_INVALID_VALUE, al::kNoSuchSlot};
   set_gains(context, source, al::send_attribute(static_cast<int>(send), al::SendProperty::gain),
             gains);
   context.state->set_source(
@@ -101,9 +102,10 @@ void set_send(ALCcontext& context, al::SourceName source, const Numbers& numbers
 /// for a bad name, token or type.
 struct Source {
   static int size(ALCcontext& context, ALuint name, ALenum token, ValueType type) {
-    if (!context.state->is_source(al::SourceName{name})) throw Refusal{AL_INVALID_NAME};
+    if (!context.state->is_source(al::SourceName{name}))
+      throw Refusal{AL_INVALID_NAME, al::kNoSuchSource};
     const auto size_if = [](bool fits, int count) {
-      return fits ? count : throw Refusal{AL_INVALID_ENUM};
+      return fits ? count : throw Refusal{AL_INVALID_ENUM, kWrongValueType};
     };
     switch (token) {
       case AL_POSITION:
@@ -138,10 +140,12 @@ struct Source {
       case AL_BYTE_OFFSET: return context.state->set_offset(source, al::OffsetUnit{token}, value);
       // AL_AAX_distance_delay_model has two ways to reset a source's distance delay.
       case AL_DISTANCE_DELAY_MODEL_AAX:
-        if (value != AL_INITIAL) throw Refusal{AL_INVALID_VALUE};
+        if (value != AL_INITIAL) throw Refusal{AL_INVALID_VALUE, "the value must be AL_INITIAL"};
         return context.state->reset_delay(source);
       case AL_SOURCE_STATE:
-        if (value != AL_DISTANCE_DELAY_MODEL_AAX) throw Refusal{AL_INVALID_OPERATION};
+        if (value != AL_DISTANCE_DELAY_MODEL_AAX)
+          throw Refusal{AL_INVALID_OPERATION,
+                        "the state is read-only; call alSourcePlay or the like"};
         return context.state->reset_delay(source);
       case AL_DIRECT_FILTER:
         return set_gains(context, source, al::Attribute::filter_gain, gains_of(context, value));
@@ -150,12 +154,17 @@ struct Source {
       case AL_STEREO_ANGLES:
         // Both angles must be finite before either is set, which is the test that a position gets.
         if (!al::accepts(al::Attribute::position, {value, numbers[1]}))
-          throw Refusal{AL_INVALID_VALUE};
+          throw Refusal{AL_INVALID_VALUE, "the values must be finite"};
         set_one(al::Attribute::left_angle, value);
         return set_one(al::Attribute::right_angle, numbers[1]);
+      case AL_SOURCE_RESAMPLER_SOFT:
+        if (!(value >= 0 && value < context.device->resampler_count()))
+          throw Refusal{AL_INVALID_VALUE, "there is no such resampler"};
+        break;
       default: break;
     }
-    if (is_status(token) || is_timed_offset(token)) throw Refusal{AL_INVALID_OPERATION};
+    if (is_status(token) || is_timed_offset(token))
+      throw Refusal{AL_INVALID_OPERATION, "the attribute is read-only"};
     const al::Attribute attribute = find_attribute(token, al::kSource);
     check_nameable(attribute, value);
     set_one(attribute, Vec3{value, numbers[1], numbers[2]});

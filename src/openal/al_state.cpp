@@ -22,7 +22,7 @@ constexpr const char* kExtensions =
     "AL_SOFT_source_spatialize AL_SOFT_source_start_delay";
 
 /// The resamplers' names for AL_SOFT_source_resampler, in the order of sound::Interpolation.
-constexpr std::array kResamplers{"Linear", "Cubic", "Sinc"};
+constexpr std::array kResamplers{"Linear", "Cubic", "Sinc", "Best sinc"};
 
 template <class Value>
 void get_state(ALenum token, Value* value) {
@@ -32,7 +32,7 @@ void get_state(ALenum token, Value* value) {
     switch (token) {
       case AL_DEFERRED_UPDATES_SOFT: number = context.deferring ? 1 : 0; break;
       case AL_GAIN_LIMIT_SOFT: number = mixer::kMaxGain; break;
-      case AL_NUM_RESAMPLERS_SOFT: number = kResamplers.size(); break;
+      case AL_NUM_RESAMPLERS_SOFT: number = context.device->resampler_count(); break;
       case AL_DEFAULT_RESAMPLER_SOFT:
         number = static_cast<int>(context.device->format().interpolation);
         break;
@@ -66,6 +66,7 @@ void set_deferring(bool deferring) {
 }  // namespace
 
 ALenum alGetError() {
+  EARSHOT_LOG_IF_REFUSED();
   // al_call gives 0 if there is no current context, but AL_NO_ERROR is 0 too. So the error is
   // passed through al_call with 1 added.
   const ALenum error = al_call(
@@ -74,37 +75,89 @@ ALenum alGetError() {
 }
 
 void alEnable(ALenum capability) {
+  EARSHOT_LOG_IF_REFUSED(Token{capability});
   al_call([&](ALCcontext& context) { context.state->enable(al::Capability{capability}, true); });
 }
 void alDisable(ALenum capability) {
+  EARSHOT_LOG_IF_REFUSED(Token{capability});
   al_call([&](ALCcontext& context) { context.state->enable(al::Capability{capability}, false); });
 }
 ALboolean alIsEnabled(ALenum capability) {
+  EARSHOT_LOG_IF_REFUSED(Token{capability});
   return al_call([&](ALCcontext& context) {
     return static_cast<ALboolean>(context.state->is_enabled(al::Capability{capability}));
   });
 }
 
-ALboolean alGetBoolean(ALenum state) { return get_state<ALboolean>(state); }
-ALint alGetInteger(ALenum state) { return get_state<ALint>(state); }
-ALfloat alGetFloat(ALenum state) { return get_state<ALfloat>(state); }
-ALdouble alGetDouble(ALenum state) { return get_state<ALdouble>(state); }
-void alGetBooleanv(ALenum state, ALboolean* value) { get_state(state, value); }
-void alGetIntegerv(ALenum state, ALint* value) { get_state(state, value); }
-void alGetFloatv(ALenum state, ALfloat* value) { get_state(state, value); }
-void alGetDoublev(ALenum state, ALdouble* value) { get_state(state, value); }
-ALint64SOFT alGetInteger64SOFT(ALenum state) { return get_state<ALint64SOFT>(state); }
-void alGetInteger64vSOFT(ALenum state, ALint64SOFT* value) { get_state(state, value); }
+ALboolean alGetBoolean(ALenum state) {
+  EARSHOT_LOG_IF_REFUSED(Token{state});
+  return get_state<ALboolean>(state);
+}
+ALint alGetInteger(ALenum state) {
+  EARSHOT_LOG_IF_REFUSED(Token{state});
+  return get_state<ALint>(state);
+}
+ALfloat alGetFloat(ALenum state) {
+  EARSHOT_LOG_IF_REFUSED(Token{state});
+  return get_state<ALfloat>(state);
+}
+ALdouble alGetDouble(ALenum state) {
+  EARSHOT_LOG_IF_REFUSED(Token{state});
+  return get_state<ALdouble>(state);
+}
+void alGetBooleanv(ALenum state, ALboolean* value) {
+  EARSHOT_LOG_IF_REFUSED(Token{state}, value);
+  get_state(state, value);
+}
+void alGetIntegerv(ALenum state, ALint* value) {
+  EARSHOT_LOG_IF_REFUSED(Token{state}, value);
+  get_state(state, value);
+}
+void alGetFloatv(ALenum state, ALfloat* value) {
+  EARSHOT_LOG_IF_REFUSED(Token{state}, value);
+  get_state(state, value);
+}
+void alGetDoublev(ALenum state, ALdouble* value) {
+  EARSHOT_LOG_IF_REFUSED(Token{state}, value);
+  get_state(state, value);
+}
+ALint64SOFT alGetInteger64SOFT(ALenum state) {
+  EARSHOT_LOG_IF_REFUSED(Token{state});
+  return get_state<ALint64SOFT>(state);
+}
+void alGetInteger64vSOFT(ALenum state, ALint64SOFT* value) {
+  EARSHOT_LOG_IF_REFUSED(Token{state}, value);
+  get_state(state, value);
+}
 
-void alDistanceModel(ALenum model) { set_world(al::Attribute::distance_model, model); }
-void alDopplerFactor(ALfloat factor) { set_world(al::Attribute::doppler_factor, factor); }
-void alDopplerVelocity(ALfloat velocity) { set_world(al::Attribute::doppler_velocity, velocity); }
-void alSpeedOfSound(ALfloat speed) { set_world(al::Attribute::speed_of_sound, speed); }
+void alDistanceModel(ALenum model) {
+  EARSHOT_LOG_IF_REFUSED(Token{model});
+  set_world(al::Attribute::distance_model, model);
+}
+void alDopplerFactor(ALfloat factor) {
+  EARSHOT_LOG_IF_REFUSED(factor);
+  set_world(al::Attribute::doppler_factor, factor);
+}
+void alDopplerVelocity(ALfloat velocity) {
+  EARSHOT_LOG_IF_REFUSED(velocity);
+  set_world(al::Attribute::doppler_velocity, velocity);
+}
+void alSpeedOfSound(ALfloat speed) {
+  EARSHOT_LOG_IF_REFUSED(speed);
+  set_world(al::Attribute::speed_of_sound, speed);
+}
 
-void alDeferUpdatesSOFT() { set_deferring(true); }
-void alProcessUpdatesSOFT() { set_deferring(false); }
+void alDeferUpdatesSOFT() {
+  EARSHOT_LOG_IF_REFUSED();
+  set_deferring(true);
+}
+void alProcessUpdatesSOFT() {
+  EARSHOT_LOG_IF_REFUSED();
+  set_deferring(false);
+}
 
 const ALchar* alGetString(ALenum which) {
+  EARSHOT_LOG_IF_REFUSED(Token{which});
   switch (which) {
     case AL_VENDOR:
     case AL_RENDERER: return "Earshot";
@@ -115,22 +168,27 @@ const ALchar* alGetString(ALenum which) {
   if (const std::string_view name = al::name_of(al::Error{which}); !name.empty())
     return name.data();
   // Raises the error on the current context, if there is one, and returns null.
-  return al_call([](ALCcontext& /*context*/) -> const char* { throw Refusal{AL_INVALID_ENUM}; });
+  return al_call([](ALCcontext& /*context*/) -> const char* {
+    throw Refusal{AL_INVALID_ENUM, kNoSuchQuery};
+  });
 }
 
 const ALchar* alsoft_get_version() { return EARSHOT_VERSION; }
 
 const ALchar* alGetStringiSOFT(ALenum which, ALsizei index) {
-  return al_call([&](ALCcontext& /*context*/) {
-    if (which != AL_RESAMPLER_NAME_SOFT) throw Refusal{AL_INVALID_ENUM};
-    if (index < 0 || index >= std::ssize(kResamplers)) throw Refusal{AL_INVALID_VALUE};
+  EARSHOT_LOG_IF_REFUSED(Token{which}, index);
+  return al_call([&](ALCcontext& context) {
+    if (which != AL_RESAMPLER_NAME_SOFT) throw Refusal{AL_INVALID_ENUM, kNoSuchQuery};
+    if (index < 0 || index >= context.device->resampler_count())
+      throw Refusal{AL_INVALID_VALUE, "there is no such resampler"};
     return kResamplers[index];
   });
 }
 
 ALboolean alIsExtensionPresent(const ALchar* name) {
+  EARSHOT_LOG_IF_REFUSED(name);
   return al_call([&](ALCcontext& /*context*/) {
-    if (name == nullptr) throw Refusal{AL_INVALID_VALUE};
+    if (name == nullptr) throw Refusal{AL_INVALID_VALUE, kNullName};
     return static_cast<ALboolean>(lists(kExtensions, name));
   });
 }

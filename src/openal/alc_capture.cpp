@@ -47,13 +47,14 @@ class CaptureDevice final : public ALCdevice {
                                    0};
     if (which == ALC_ALL_ATTRIBUTES) return list;
     if (which == ALC_ATTRIBUTES_SIZE) return {std::ssize(list)};
-    if (which != ALC_CAPTURE_SAMPLES) throw Refusal{ALC_INVALID_ENUM};
+    if (which != ALC_CAPTURE_SAMPLES) throw Refusal{ALC_INVALID_ENUM, kNoSuchQuery};
     return {capture_.available()};
   }
 
   void read(void* data, ALCsizei frames) {
-    if (frames < 0 || frames > capture_.available() || (frames > 0 && data == nullptr))
-      throw Refusal{ALC_INVALID_VALUE};
+    if (frames < 0 || frames > capture_.available())
+      throw Refusal{ALC_INVALID_VALUE, "the count must be from 0 to ALC_CAPTURE_SAMPLES"};
+    if (frames > 0 && data == nullptr) throw Refusal{ALC_INVALID_VALUE, "the array is null"};
     std::vector<float> samples(static_cast<std::size_t>(frames) * format_->channels.count);
     capture_.read(samples);
     if (format_->bits < 32 || format_->codec == sound::Codec::int32)
@@ -70,17 +71,20 @@ class CaptureDevice final : public ALCdevice {
 
 ALCdevice* alcCaptureOpenDevice(const ALCchar* name, ALCuint rate, ALCenum format,
                                 ALCsizei frames) {
+  EARSHOT_LOG_IF_REFUSED(name, rate, Token{format, "AL_FORMAT_"}, frames);
   return alc_call(nullptr, [&] {
     constexpr ALCsizei kMostFrames = 1 << 27;
     const al::SampleFormat* sample_format = al::find_format(format);
-    if (frames <= 0 || frames > kMostFrames || rate < 1000 || rate > 768000)
-      throw Refusal{ALC_INVALID_VALUE};
+    if (frames <= 0 || frames > kMostFrames)
+      throw Refusal{ALC_INVALID_VALUE, "the size must be", {{1, kMostFrames}}};
+    if (rate < 1000 || rate > 768000)
+      throw Refusal{ALC_INVALID_VALUE, "the rate must be", {{1000, 768000}}};
     // Capture gives only uncompressed samples of up to 32 bits, and no ambisonic sound field.
     if (sample_format == nullptr ||
         (sample_format->codec != sound::Codec::pcm &&
          sample_format->codec != sound::Codec::int32) ||
         sample_format->bits > 32 || sample_format->is_field())
-      throw Refusal{ALC_INVALID_ENUM};
+      throw Refusal{ALC_INVALID_ENUM, "a capture device cannot give that format"};
     const std::string forced = platform::environment_variable("EARSHOT_CAPTURE_DEVICE");
     std::string wanted = forced.empty() ? own_device_name(name) : forced;
     if (wanted != live::Capture::kSilence)
@@ -90,6 +94,7 @@ ALCdevice* alcCaptureOpenDevice(const ALCchar* name, ALCuint rate, ALCenum forma
 }
 
 ALCboolean alcCaptureCloseDevice(ALCdevice* handle) {
+  EARSHOT_LOG_IF_REFUSED(handle);
   return on_device<CaptureDevice>(handle, [&](CaptureDevice& /*device*/) -> ALCboolean {
     withdraw(handle);
     return ALC_TRUE;
@@ -97,17 +102,20 @@ ALCboolean alcCaptureCloseDevice(ALCdevice* handle) {
 }
 
 void alcCaptureStart(ALCdevice* handle) {
+  EARSHOT_LOG_IF_REFUSED(handle);
   on_device<CaptureDevice>(handle, [](CaptureDevice& device) {
     device.drive(&live::Capture::start);
-    if (!device.connected) throw Refusal{ALC_INVALID_DEVICE};
+    if (!device.connected) throw Refusal{ALC_INVALID_DEVICE, kDeviceLost};
   });
 }
 
 void alcCaptureStop(ALCdevice* handle) {
+  EARSHOT_LOG_IF_REFUSED(handle);
   on_device<CaptureDevice>(handle,
                            [](CaptureDevice& device) { device.drive(&live::Capture::stop); });
 }
 
 void alcCaptureSamples(ALCdevice* handle, ALCvoid* data, ALCsizei frames) {
+  EARSHOT_LOG_IF_REFUSED(handle, data, frames);
   on_device<CaptureDevice>(handle, [&](CaptureDevice& device) { device.read(data, frames); });
 }

@@ -25,16 +25,20 @@ void set_suspended(const ALCcontext* handle, bool suspended) {
 }  // namespace
 
 ALCcontext* alcCreateContext(ALCdevice* handle, const ALCint* attributes) {
+  EARSHOT_LOG_IF_REFUSED(handle, AttributeList{attributes});
   return alc_call(handle, [&] {
     const auto device = find_device_as<OutputDevice>(handle);
     device->configure(Attributes(attributes));
     const DeviceLock lock(*device);
-    if (!device->connected) throw Refusal{ALC_INVALID_DEVICE};
-    return enrol(std::make_shared<ALCcontext>(device, device->state().create_context()));
+    if (!device->connected) throw Refusal{ALC_INVALID_DEVICE, kDeviceLost};
+    al::Context& state = device->state().create_context();
+    if (kLogsRefusals) state.observe_errors(note_context_error);
+    return enrol(std::make_shared<ALCcontext>(device, state));
   });
 }
 
 void alcDestroyContext(ALCcontext* handle) {
+  EARSHOT_LOG_IF_REFUSED(handle);
   alc_call(nullptr, [&] {
     const std::shared_ptr<ALCcontext> context = find_context(handle);
     withdraw(handle);
@@ -43,6 +47,7 @@ void alcDestroyContext(ALCcontext* handle) {
 }
 
 ALCboolean alcMakeContextCurrent(ALCcontext* handle) {
+  EARSHOT_LOG_IF_REFUSED(handle);
   return alc_call(nullptr, [&]() -> ALCboolean {
     set_process_context(handle);
     return ALC_TRUE;
@@ -50,6 +55,7 @@ ALCboolean alcMakeContextCurrent(ALCcontext* handle) {
 }
 
 ALCboolean alcSetThreadContext(ALCcontext* handle) {
+  EARSHOT_LOG_IF_REFUSED(handle);
   return alc_call(nullptr, [&]() -> ALCboolean {
     set_thread_context(handle);
     return ALC_TRUE;
@@ -61,9 +67,16 @@ ALCcontext* alcGetCurrentContext() { return current_context_handle(); }
 ALCcontext* alcGetThreadContext() { return thread_context_handle(); }
 
 ALCdevice* alcGetContextsDevice(ALCcontext* handle) {
+  EARSHOT_LOG_IF_REFUSED(handle);
   return alc_call(nullptr, [&]() -> ALCdevice* { return find_context(handle)->device.get(); });
 }
 
-void alcSuspendContext(ALCcontext* handle) { set_suspended(handle, true); }
+void alcSuspendContext(ALCcontext* handle) {
+  EARSHOT_LOG_IF_REFUSED(handle);
+  set_suspended(handle, true);
+}
 
-void alcProcessContext(ALCcontext* handle) { set_suspended(handle, false); }
+void alcProcessContext(ALCcontext* handle) {
+  EARSHOT_LOG_IF_REFUSED(handle);
+  set_suspended(handle, false);
+}

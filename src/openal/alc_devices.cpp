@@ -22,29 +22,33 @@ std::string sink_named(const ALCchar* name) {
   // A program may pass on a name from an untrusted source, so only the environment may name a file
   // to write.
   if (forced.empty() && live::wav_device_path(own_device_name(name)))
-    throw Refusal{ALC_INVALID_VALUE};
+    throw Refusal{ALC_INVALID_VALUE, "only EARSHOT_DEVICE may name a file"};
   return forced.empty() ? own_device_name(name) : forced;
 }
 
 }  // namespace
 
 ALCdevice* alcOpenDevice(const ALCchar* name) {
+  EARSHOT_LOG_IF_REFUSED(name);
   return alc_call(nullptr,
                   [&] { return enrol(std::make_shared<PlaybackDevice>(sink_named(name))); });
 }
 
 ALCboolean alcReopenDeviceSOFT(ALCdevice* handle, const ALCchar* name, const ALCint* attributes) {
+  EARSHOT_LOG_IF_REFUSED(handle, name, AttributeList{attributes});
   return alc_call(handle, [&]() -> ALCboolean {
     find_device_as<PlaybackDevice>(handle)->reopen(sink_named(name), Attributes(attributes));
     return ALC_TRUE;
   });
 }
 
-ALCdevice* alcLoopbackOpenDeviceSOFT(const ALCchar* /*name*/) {
+ALCdevice* alcLoopbackOpenDeviceSOFT(const ALCchar* name) {
+  EARSHOT_LOG_IF_REFUSED(name);
   return alc_call(nullptr, [] { return enrol(std::make_shared<LoopbackDevice>()); });
 }
 
 ALCboolean alcCloseDevice(ALCdevice* handle) {
+  EARSHOT_LOG_IF_REFUSED(handle);
   return alc_call(handle, [&]() -> ALCboolean {
     const auto device = find_device_as<OutputDevice>(handle);
     withdraw(handle);
@@ -55,6 +59,7 @@ ALCboolean alcCloseDevice(ALCdevice* handle) {
 }
 
 ALCboolean alcResetDeviceSOFT(ALCdevice* handle, const ALCint* attributes) {
+  EARSHOT_LOG_IF_REFUSED(handle, AttributeList{attributes});
   return alc_call(handle, [&]() -> ALCboolean {
     find_device_as<OutputDevice>(handle)->configure(Attributes(attributes));
     return ALC_TRUE;
@@ -62,25 +67,30 @@ ALCboolean alcResetDeviceSOFT(ALCdevice* handle, const ALCint* attributes) {
 }
 
 void alcDevicePauseSOFT(ALCdevice* handle) {
+  EARSHOT_LOG_IF_REFUSED(handle);
   alc_call(handle, [&] { find_device_as<PlaybackDevice>(handle)->set_paused(true); });
 }
 
 void alcDeviceResumeSOFT(ALCdevice* handle) {
+  EARSHOT_LOG_IF_REFUSED(handle);
   alc_call(handle, [&] { find_device_as<PlaybackDevice>(handle)->set_paused(false); });
 }
 
 ALCboolean alcIsRenderFormatSupportedSOFT(ALCdevice* handle, ALCsizei rate, ALCenum channels,
                                           ALCenum type) {
+  EARSHOT_LOG_IF_REFUSED(handle, rate, Token{channels, "ALC_"}, Token{type, "ALC_"});
   return on_device<LoopbackDevice>(handle, [&](LoopbackDevice& /*device*/) -> ALCboolean {
-    if (rate <= 0) throw Refusal{ALC_INVALID_VALUE};
+    if (rate <= 0) throw Refusal{ALC_INVALID_VALUE, "the rate must be 1 or more"};
     return LoopbackDevice::supports(rate, channels, type) ? ALC_TRUE : ALC_FALSE;
   });
 }
 
 void alcRenderSamplesSOFT(ALCdevice* handle, ALCvoid* data, ALCsizei frames) {
+  EARSHOT_LOG_IF_REFUSED(handle, data, frames);
   alc_call(handle, [&] {
     const auto device = find_device_as<LoopbackDevice>(handle);
-    if (frames < 0 || (frames > 0 && data == nullptr)) throw Refusal{ALC_INVALID_VALUE};
+    if (frames < 0 || (frames > 0 && data == nullptr))
+      throw Refusal{ALC_INVALID_VALUE, "the count is negative, or the array is null"};
     device->render(data, frames);
   });
 }

@@ -2,7 +2,7 @@
 
 #include "live/stream.h"
 #include "openal/calls.h"
-#include "openal/hrtf_cache.h"
+#include "openal/device_hrtf.h"
 #include "platform/environment.h"
 
 using namespace earshot;
@@ -11,6 +11,7 @@ using namespace earshot::openal;
 namespace {
 
 constexpr const char* kDeviceExtensions =
+    "ALC_EARSHOT_quality "
     "ALC_ENUMERATE_ALL_EXT ALC_ENUMERATION_EXT ALC_EXT_CAPTURE ALC_EXT_EFX ALC_EXT_disconnect "
     "ALC_EXT_thread_local_context ALC_SOFT_HRTF ALC_SOFT_device_clock ALC_SOFT_loopback "
     "ALC_SOFT_output_limiter ALC_SOFT_output_mode ALC_SOFT_pause_device ALC_SOFT_reopen_device";
@@ -52,14 +53,16 @@ const char* find_string(ALCdevice* handle, ALCenum which) {
     case ALC_EXTENSIONS:
       // The specification wants an error without a device. The list is still returned, because
       // programs print it without checking for null.
-      if (handle == nullptr) set_alc_error(nullptr, ALC_INVALID_DEVICE);
+      if (handle == nullptr)
+        refuse_alc_call(nullptr,
+                        {ALC_INVALID_DEVICE, "the query needs a device, though it is answered"});
       return kDeviceExtensions;
     case ALC_HRTF_SPECIFIER_SOFT:
       return on_device<ALCdevice>(handle, [](ALCdevice& device) {
         const auto* output = dynamic_cast<const OutputDevice*>(&device);
         return output != nullptr ? lasting(output->hrtf_name()) : "";
       });
-    default: throw Refusal{ALC_INVALID_ENUM};
+    default: throw Refusal{ALC_INVALID_ENUM, kNoSuchQuery};
   }
 }
 
@@ -77,11 +80,12 @@ void get_integers(ALCdevice* handle, ALCenum which, ALCsizei room, Integer* valu
   }
   on_device<ALCdevice>(handle, [&](ALCdevice& device) {
     const bool is_time = which >= ALC_DEVICE_CLOCK_SOFT && which <= ALC_DEVICE_CLOCK_LATENCY_SOFT;
-    if (is_time && sizeof(Integer) < sizeof(ALCint64SOFT)) throw Refusal{ALC_INVALID_ENUM};
+    if (is_time && sizeof(Integer) < sizeof(ALCint64SOFT))
+      throw Refusal{ALC_INVALID_ENUM, "a time needs alcGetInteger64vSOFT"};
     const std::vector<ALCint64SOFT> found =
         which == ALC_CONNECTED ? std::vector<ALCint64SOFT>{device.connected ? ALC_TRUE : ALC_FALSE}
                                : device.integers(which);
-    if (std::ssize(found) > room) throw Refusal{ALC_INVALID_VALUE};
+    if (std::ssize(found) > room) throw Refusal{ALC_INVALID_VALUE, "the array is too small"};
     std::ranges::transform(found, values,
                            [](ALCint64SOFT value) { return static_cast<Integer>(value); });
   });
@@ -92,28 +96,34 @@ void get_integers(ALCdevice* handle, ALCenum which, ALCsizei room, Integer* valu
 ALCenum alcGetError(ALCdevice* handle) { return take_alc_error(handle); }
 
 const ALCchar* alcGetString(ALCdevice* handle, ALCenum which) {
+  EARSHOT_LOG_IF_REFUSED(handle, Token{which, "ALC_"});
   return alc_call(handle, [&] { return find_string(handle, which); });
 }
 
 const ALCchar* alcGetStringiSOFT(ALCdevice* handle, ALCenum which, ALCsizei index) {
+  EARSHOT_LOG_IF_REFUSED(handle, Token{which, "ALC_"}, index);
   return on_device<OutputDevice>(handle, [&](OutputDevice& /*device*/) {
-    if (which != ALC_HRTF_SPECIFIER_SOFT) throw Refusal{ALC_INVALID_ENUM};
-    if (index != 0) throw Refusal{ALC_INVALID_VALUE};  // only one HRTF is offered
-    return lasting(name_of_responses(platform::environment_variable("EARSHOT_HRTF")));
+    if (which != ALC_HRTF_SPECIFIER_SOFT) throw Refusal{ALC_INVALID_ENUM, kNoSuchQuery};
+    if (index != 0)
+      throw Refusal{ALC_INVALID_VALUE, "there is no such HRTF"};  // only one HRTF is offered
+    return lasting(name_of_hrtf(platform::environment_variable("EARSHOT_HRTF")));
   });
 }
 
 void alcGetIntegerv(ALCdevice* handle, ALCenum which, ALCsizei room, ALCint* values) {
+  EARSHOT_LOG_IF_REFUSED(handle, Token{which, "ALC_"}, room, values);
   get_integers(handle, which, room, values);
 }
 
 void alcGetInteger64vSOFT(ALCdevice* handle, ALCenum which, ALCsizei room, ALCint64SOFT* values) {
+  EARSHOT_LOG_IF_REFUSED(handle, Token{which, "ALC_"}, room, values);
   get_integers(handle, which, room, values);
 }
 
 ALCboolean alcIsExtensionPresent(ALCdevice* handle, const ALCchar* name) {
+  EARSHOT_LOG_IF_REFUSED(handle, name);
   return alc_call(handle, [&]() -> ALCboolean {
-    if (name == nullptr) throw Refusal{ALC_INVALID_VALUE};
+    if (name == nullptr) throw Refusal{ALC_INVALID_VALUE, kNullName};
     return lists(kDeviceExtensions, name) ? ALC_TRUE : ALC_FALSE;
   });
 }

@@ -6,6 +6,7 @@
 
 #include "openal/failures.h"
 #include "openal/output_device.h"
+#include "openal/refusal_log.h"
 #include "openal/registry.h"
 #include "platform/fork.h"
 #include "text/words.h"
@@ -14,6 +15,19 @@
 /// turn exceptions into OpenAL's error codes, since no exception may reach the calling program.
 namespace earshot::openal {
 
+/// Sets the ALC error of the device `handle`.
+void refuse_alc_call(const ALCdevice* handle, const Refusal& refusal);
+
+/// Each turns the exception that is being handled into an error code, so call it only inside a
+/// `catch` block, and without the device's lock.
+void fail_alc_call(const ALCdevice* handle) noexcept;
+void fail_al_call(ALCcontext& context) noexcept;
+
+/// The al::Context::ErrorObserver that passes a context's errors on to the log of refused calls.
+void note_context_error(al::Error error, const char* reason, const al::AttributeInfo* ranged);
+
+inline void note_missing_context() { note_refusal(0, "there is no current context"); }
+
 /// Runs the body of an ALC function. After a failure it sets the error of the device `handle`, and
 /// returns zero.
 template <class Call>
@@ -21,11 +35,8 @@ auto alc_call(const ALCdevice* handle, const Call& call) noexcept -> decltype(ca
   try {
     platform::notice_lost_threads();
     return call();
-  } catch (const Refusal& refusal) {
-    set_alc_error(handle, refusal.error);
   } catch (...) {
-    const bool lacks_memory = note_current_failure() == ErrorKind::out_of_memory;
-    set_alc_error(handle, lacks_memory ? ALC_OUT_OF_MEMORY : ALC_INVALID_VALUE);
+    fail_alc_call(handle);
   }
   return decltype(call())();
 }
@@ -45,39 +56,37 @@ auto on_device(const ALCdevice* handle, const Call& call) noexcept {
 /// after a failure, or if there is no current context.
 template <class Call>
 auto al_call(const Call& call) noexcept -> decltype(call(std::declval<ALCcontext&>())) {
-  if (const std::shared_ptr<ALCcontext> context = current_context()) {
-    const DeviceLock lock(*context->device);
-    try {
+  const std::shared_ptr<ALCcontext> context = current_context();
+  try {
+    if (context) {
+      const DeviceLock lock(*context->device);
       if (context->state != nullptr) return call(*context);
-    } catch (const Refusal& refusal) {
-      context->state->raise(static_cast<al::Error>(refusal.error));
-    } catch (...) {
-      note_current_failure();
-      // Any other failure is reported as AL_OUT_OF_MEMORY, the only AL error that does not blame
-      // the program's arguments.
-      context->state->raise(al::Error::out_of_memory);
     }
+    note_missing_context();
+  } catch (...) {
+    fail_al_call(*context);
   }
   return decltype(call(std::declval<ALCcontext&>()))();
 }
 
 inline al::Buffer& find_buffer(ALCcontext& context, ALuint name) {
   al::Buffer* buffer = context.device->state().buffers().find(al::BufferName{name});
-  if (buffer == nullptr) throw Refusal{AL_INVALID_NAME};
+  if (buffer == nullptr) throw Refusal{AL_INVALID_NAME, al::kNoSuchBuffer};
   return *buffer;
 }
 
 /// An array that a program passed; a negative count or a missing array is refused.
 template <class Item>
 std::span<Item> array_of(Item* items, ALsizei count) {
-  if (count < 0 || (count > 0 && items == nullptr)) throw Refusal{AL_INVALID_VALUE};
+  if (count < 0) throw Refusal{AL_INVALID_VALUE, "the count is negative"};
+  if (count > 0 && items == nullptr) throw Refusal{AL_INVALID_VALUE, "the array is null"};
   return {items, static_cast<std::size_t>(count)};
 }
 
 /// Like array_of, for an array that is to receive new names. An absurdly large count is refused.
 inline std::span<ALuint> room_for_names(ALuint* names, ALsizei count) {
   constexpr ALsizei kMostAtOnce = 1 << 22;
-  if (count > kMostAtOnce) throw Refusal{AL_INVALID_VALUE};
+  if (count > kMostAtOnce) throw Refusal{AL_INVALID_VALUE, "the count is too large"};
   return array_of(names, count);
 }
 

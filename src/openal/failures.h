@@ -5,16 +5,16 @@
 
 namespace earshot::openal {
 
-/// Returns the kind of the exception that is being handled, so call it only inside a `catch` block.
+/// Returns the exception that is being handled, so call it only inside a `catch` block.
 /// OpenAL has no error code that means a bug in the library, so a bug is also printed to standard
 /// error.
-inline ErrorKind note_current_failure() noexcept {
+inline Failure note_current_failure() noexcept {
   try {
-    const Failure failure = current_failure();
+    Failure failure = current_failure();
     if (failure.kind == ErrorKind::internal) saving::say(failure.message);
-    return failure.kind;
+    return failure;
   } catch (...) {
-    return ErrorKind::out_of_memory;  // there was no memory for the message
+    return {ErrorKind::out_of_memory, {}};  // there was no memory for the message
   }
 }
 

@@ -2,9 +2,11 @@
 
 #include <AL/alext.h>
 
+#include <array>
 #include <atomic>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 
 #include "al/context.h"
@@ -53,7 +55,18 @@ class EventCallback {
 /// calls.h catch it.
 struct Refusal {
   int error;
+  const char* reason;  ///< in words, for the log of refused calls
+  /// If set, the lowest and highest valid value. They complete a reason such as "the value must
+  /// be".
+  std::optional<std::array<double, 2>> range{};
 };
+
+// Reasons that many calls share. al/context.h has more.
+inline constexpr const char* kNoSuchDevice = "there is no such device; it may have been closed";
+inline constexpr const char* kDeviceLost = "the device has been lost";
+inline constexpr const char* kNoSuchQuery = "there is no such query";
+inline constexpr const char* kNullName = "the name is null";
+inline constexpr const char* kWrongValueType = "the attribute takes another type of value";
 
 }  // namespace earshot::openal
 
@@ -69,7 +82,7 @@ struct ALCdevice {
   virtual void begin_call() {}
   /// Runs after each OpenAL call, whether it failed or not. It may give up the device's lock, and
   /// then wait.
-  virtual void end_call(std::unique_lock<std::mutex>& /*lock*/) {}
+  virtual void end_call(std::unique_lock<std::mutex>& /*lock*/) noexcept {}
 
   /// Called in the child after a fork. The child has none of the parent's other threads, and must
   /// not disturb the parent's sound. Returns whether the handle can still be used.

@@ -27,7 +27,10 @@ void LoopbackDevice::take_attributes(const Attributes& attributes) {
   const ALCint rate = attributes.get(ALC_FREQUENCY, 0);
   const ALCenum channels = attributes.get(ALC_FORMAT_CHANNELS_SOFT, 0);
   const ALCenum type = attributes.get(ALC_FORMAT_TYPE_SOFT, 0);
-  if (!supports(rate, channels, type)) throw Refusal{ALC_INVALID_VALUE};
+  if (!supports(rate, channels, type))
+    throw Refusal{ALC_INVALID_VALUE,
+                  "a loopback device needs a valid ALC_FREQUENCY, ALC_FORMAT_CHANNELS_SOFT and "
+                  "ALC_FORMAT_TYPE_SOFT"};
   const auto choose_format = [&](bool /*for_headphones*/) {
     return spatial::OutputFormat{.rate = rate,
                                  .layout = layout_of(channels).value_or(spatial::Layout::stereo),

@@ -12,7 +12,7 @@ void set_orientation(const Numbers& numbers, const Set& set) {
   const Vec3 at{numbers[0], numbers[1], numbers[2]};
   const Vec3 up{numbers[3], numbers[4], numbers[5]};
   if (!al::accepts(al::Attribute::at, at) || !al::accepts(al::Attribute::up, up))
-    throw Refusal{AL_INVALID_VALUE};
+    throw Refusal{AL_INVALID_VALUE, "the values must be finite"};
   set(al::Attribute::up, up);
   set(al::Attribute::at, at);
 }

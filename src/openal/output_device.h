@@ -43,7 +43,7 @@ class OutputDevice : public ALCdevice {
   /// The first frame at or after a time on that clock.
   [[nodiscard]] Frame frame_at(ALCint64SOFT time) const;
 
-  void end_call(std::unique_lock<std::mutex>& lock) final;
+  void end_call(std::unique_lock<std::mutex>& lock) noexcept final;
   bool adopt_after_fork() final;
   [[nodiscard]] std::vector<ALCint64SOFT> integers(ALCenum which) final;
 
@@ -53,8 +53,14 @@ class OutputDevice : public ALCdevice {
   [[nodiscard]] std::size_t most_sources() const { return mono_sources_ + stereo_sources_; }
   [[nodiscard]] int most_sends() const { return sends_; }
 
+  /// How many resamplers AL_SOFT_source_resampler lists. `sinc_best` is listed only where it is the
+  /// default, since some programs take the last of the list, and must keep their sound.
+  [[nodiscard]] int resampler_count() const {
+    return static_cast<int>(std::max(format_.interpolation, sound::Interpolation::sinc)) + 1;
+  }
+
   /// The name of the HRTF in use; empty if there is none.
-  [[nodiscard]] const std::string& hrtf_name() const { return hrtf_name_; }
+  [[nodiscard]] std::string hrtf_name() const;
 
  protected:
   /// The steps of applying attributes that differ between the kinds of device.
@@ -100,6 +106,8 @@ class OutputDevice : public ALCdevice {
  private:
   /// Waits for any callback that is still running for a stopped stream (AL_SOFT_callback_buffer).
   void wait_for_closed_streams(std::unique_lock<std::mutex>& lock);
+  ALCint use_hrtf(const std::string& sofa, spatial::Binaural method,
+                  spatial::OutputFormat& format) const;
   void switch_to(std::unique_ptr<mixer::Mixer> mixer, const std::string& sofa);
 
   al::Device state_;
@@ -120,7 +128,7 @@ class OutputDevice : public ALCdevice {
   ALCint stereo_sources_ = 1;
   ALCint sends_ = al::kMaxSends;
   ALCint hrtf_status_ = ALC_HRTF_DISABLED_SOFT;
-  std::string hrtf_name_;
+  std::string sofa_;  ///< the file of the HRTF; empty for the default
 };
 
 }  // namespace earshot::openal

@@ -97,7 +97,7 @@ void PlaybackDevice::take_attributes(const Attributes& attributes) {
 /// changes.
 void PlaybackDevice::change_format(const spatial::OutputFormat& next,
                                    const std::function<void()>& switch_mixer) {
-  if (!connected) throw Refusal{ALC_INVALID_DEVICE};
+  if (!connected) throw Refusal{ALC_INVALID_DEVICE, kDeviceLost};
   if (!switch_mixer) return;
   end_mixing_thread();
   if (live::shape_of(next) != sink_.shape) {
@@ -239,8 +239,8 @@ void PlaybackDevice::set_paused(bool paused) {
 void PlaybackDevice::begin_call() {
   if (!connected || thread_state_ != ThreadState::failed) return;
   join();
+  state().disconnect();  // if this runs out of memory, the next call tries again
   connected = false;
-  state().disconnect();
 }
 
 }  // namespace earshot::openal

@@ -28,7 +28,8 @@ struct Registry {
 
   const ContextEntry& entry_of(const ALCcontext* handle) {
     const auto found = contexts.find(handle);
-    if (found == contexts.end()) throw Refusal{ALC_INVALID_CONTEXT};
+    if (found == contexts.end())
+      throw Refusal{ALC_INVALID_CONTEXT, "there is no such context; it may have been destroyed"};
     return found->second;
   }
 
@@ -112,7 +113,7 @@ ALCcontext* enrol(const std::shared_ptr<ALCcontext>& context) {
 
 void withdraw(const ALCdevice* handle) {
   const std::lock_guard lock(registry().mutex);
-  if (registry().devices.erase(handle) == 0) throw Refusal{ALC_INVALID_DEVICE};
+  if (registry().devices.erase(handle) == 0) throw Refusal{ALC_INVALID_DEVICE, kNoSuchDevice};
 }
 
 void withdraw(const ALCcontext* handle) {
@@ -128,7 +129,7 @@ std::vector<std::shared_ptr<ALCcontext>> withdraw_contexts_of(const OutputDevice
 std::shared_ptr<ALCdevice> find_device(const ALCdevice* handle) {
   const std::lock_guard lock(registry().mutex);
   const auto found = registry().devices.find(handle);
-  if (found == registry().devices.end()) throw Refusal{ALC_INVALID_DEVICE};
+  if (found == registry().devices.end()) throw Refusal{ALC_INVALID_DEVICE, kNoSuchDevice};
   return found->second;
 }
 

@@ -27,7 +27,7 @@ std::shared_ptr<ALCcontext> find_context(const ALCcontext* handle);
 template <class Device>
 std::shared_ptr<Device> find_device_as(const ALCdevice* handle) {
   if (auto device = std::dynamic_pointer_cast<Device>(find_device(handle))) return device;
-  throw Refusal{ALC_INVALID_DEVICE};
+  throw Refusal{ALC_INVALID_DEVICE, "the function is for another kind of device"};
 }
 
 /// Withdraws every context of the device, and returns those contexts.

@@ -23,6 +23,7 @@ class File {
     create_new,          ///< for writing; fails with std::errc::file_exists if the name is taken
     create_or_keep,      ///< for writing; the bytes of an existing file stay
     create_or_truncate,  ///< for writing
+    append,              ///< each `write` goes to the end, even if other processes append too
   };
 
   /// A file that is not open. The functions that open a file return one of these when they fail.

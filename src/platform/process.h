@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <set>
 #include <string>
 #include <system_error>
 #include <vector>
@@ -29,6 +30,10 @@ bool can_run(const std::string& program);
 /// From then on an interruption, such as Ctrl-C or `kill`, reaches the program and does not end
 /// this process.
 int run_program(std::vector<std::string> command, std::error_code& error);
+
+/// The executables and shared libraries that this process's children, and theirs, have in memory
+/// now. Empty on a system other than Linux.
+std::set<std::filesystem::path> code_files_of_descendants();
 
 /// The files that take the place of a program's standard streams. An empty path is an empty input,
 /// or an output that is thrown away.

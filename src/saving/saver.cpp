@@ -109,6 +109,10 @@ al::OutputChange describe_output(const spatial::OutputFormat& format, const std:
   json.begin_object().member("rate", format.rate).member("layout", scene::name_of(format.layout));
   if (format.hrtf && !sofa.empty())
     json.member("hrtf", platform::path_text(std::filesystem::absolute(sofa)));
+  if (const auto method = format.binaural(); method && method != spatial::Binaural::fitted)
+    json.member("binaural", text::name_in(scene::kBinauralMethods, *method));
+  if (format.interpolation != sound::Interpolation::sinc)
+    json.member("resampler", text::name_in(scene::kResamplers, format.interpolation));
   return {format.rate, json.member("limiter", format.limiter).end().text()};
 }
 

@@ -15,7 +15,8 @@ namespace {
 
 using scene::Json;
 
-constexpr auto kDeviceKeys = std::to_array<std::string_view>({"rate", "layout", "hrtf", "limiter"});
+constexpr auto kDeviceKeys =
+    std::to_array<std::string_view>({"rate", "layout", "hrtf", "binaural", "resampler", "limiter"});
 
 constexpr std::string_view kNewScene = R"({
   "version": 1,
@@ -89,6 +90,8 @@ bool TakeScene::was_launched_with(const std::filesystem::path& first) const {
 bool TakeScene::is_edited_by_user(std::string_view key, const Json& value) const {
   constexpr std::size_t kSectionsOfNewScene = 4;
   if (has_record()) return !record_has(key, value);
+  if (key == "binaural" || key == "resampler")
+    return true;  // devices wrote these only with a record
   if (key == "rate") return plain_value(&value) != plain_value(json_.find({"calls", "rate"}));
   return std::get<Json::Object>(json_.find({})->value).size() != kSectionsOfNewScene;
 }

@@ -13,4 +13,7 @@ std::int64_t allocations_of_this_thread();
 
 std::int64_t bytes_in_use();
 
+/// While this is set, every allocation of the calling thread throws std::bad_alloc.
+void set_out_of_memory(bool is_out);
+
 }  // namespace earshot::test

@@ -92,9 +92,16 @@ class Game {
 };
 
 TEST_CASE("the mixing thread neither takes nor frees memory, whatever a game does") {
-  for (const ALCint hrtf : {ALC_FALSE, ALC_TRUE}) {
-    const Playback playback("null", {ALC_HRTF_SOFT, hrtf, 0});
-    REQUIRE(playback.value(ALC_HRTF_SOFT) == hrtf);
+  // Designing a filter takes memory, so this shows too that the thread designs none. `exact` has
+  // far fewer responses to design at a low rate.
+  for (const auto& [attribute, value, rate] :
+       {std::array{ALC_HRTF_SOFT, ALC_FALSE, kRate},
+        {ALC_HRTF_SOFT, ALC_TRUE, kRate},
+        {ALC_BINAURAL_EARSHOT, ALC_BINAURAL_EXACT_EARSHOT, 8000},
+        {ALC_BINAURAL_EARSHOT, ALC_BINAURAL_AMBISONIC_EARSHOT, kRate},
+        {ALC_RESAMPLER_EARSHOT, ALC_RESAMPLER_SINC_BEST_EARSHOT, kRate}}) {
+    const Playback playback("null", {attribute, value, ALC_FREQUENCY, rate, 0});
+    REQUIRE(playback.value(attribute) == value);
     const std::int64_t before = memory_calls_of_other_threads();
     alEnable(AL_DISTANCE_DELAY_MODEL_AAX);
     for (int seed = 0; seed < 2; ++seed) {
@@ -225,16 +232,38 @@ TEST_CASE(
   CHECK(std::ranges::count(left, 0.0F) == std::ssize(left) - 13 * 4800);
 }
 
-TEST_CASE("a SOFA file is read once, and gives the HRTF its name") {
+TEST_CASE(
+    "a device keeps its HRTF, a new device reads the file as it is now, and the file names it") {
   const Sandbox box;
   box.must("cp /usr/share/libmysofa/default.sofa ears.sofa");
   setenv("EARSHOT_HRTF", box.path("ears.sofa").c_str(), 1);
-  CHECK(Playback().value(ALC_HRTF_STATUS_SOFT) == ALC_HRTF_ENABLED_SOFT);
-  box.must("rm ears.sofa");
   const Playback playback;
+  box.must("echo damaged > ears.sofa");
+  CHECK(alcResetDeviceSOFT(playback.device, std::array{ALC_HRTF_SOFT, ALC_TRUE, 0}.data()) ==
+        ALC_TRUE);
   CHECK(playback.value(ALC_HRTF_STATUS_SOFT) == ALC_HRTF_ENABLED_SOFT);
   CHECK(std::string(alcGetString(playback.device, ALC_HRTF_SPECIFIER_SOFT)) == "ears");
+  CHECK(Playback().value(ALC_HRTF_STATUS_SOFT) == ALC_HRTF_DENIED_SOFT);
   unsetenv("EARSHOT_HRTF");
+}
+
+TEST_CASE("a call that finds its device lost, and has no memory to stop the sources, only fails") {
+  const Sandbox box;
+  const Playback playback("wav:" + box.path("out.wav").string());
+  std::vector<ALuint> sources(4000);
+  const ALuint buffer = steady_buffer(44100);
+  alcDevicePauseSOFT(playback.device);
+  for (ALuint& source : sources) source = source_with(buffer);
+  alSourcePlayv(static_cast<ALsizei>(sources.size()), sources.data());
+  REQUIRE(playback.fill_disk([&] {
+    set_out_of_memory(true);
+    const ALboolean answer = alIsSource(sources[0]);
+    set_out_of_memory(false);
+    return answer == AL_FALSE;
+  }));
+  CHECK(alGetError() == AL_OUT_OF_MEMORY);
+  CHECK(playback.value(ALC_CONNECTED) == ALC_FALSE);
+  CHECK(source_value(sources.back(), AL_SOURCE_STATE) == AL_STOPPED);
 }
 
 TEST_CASE("a thread's context serves the program's exit handlers") {

@@ -65,12 +65,18 @@ struct Playback {
 
   /// Makes the device's file fail as on a full disk, and returns whether the device was lost.
   [[nodiscard]] bool fill_disk() const {
+    return fill_disk([this] { return value(ALC_CONNECTED) == ALC_FALSE; });
+  }
+
+  /// Keeps the disk full until `is_lost` returns true, and returns whether it did.
+  template <class Condition>
+  [[nodiscard]] static bool fill_disk(const Condition& is_lost) {
     rlimit usual{};
     getrlimit(RLIMIT_FSIZE, &usual);
     const rlimit full{1, usual.rlim_max};
     std::signal(SIGXFSZ, SIG_IGN);
     setrlimit(RLIMIT_FSIZE, &full);
-    const bool lost = comes_true([this] { return value(ALC_CONNECTED) == ALC_FALSE; });
+    const bool lost = comes_true(is_lost);
     setrlimit(RLIMIT_FSIZE, &usual);
     return lost;
   }

@@ -1,4 +1,4 @@
-// The name of the running program on macOS, for which POSIX has no function.
+// What macOS tells about processes, for which POSIX has no function.
 
 #include "platform/process.h"
 
@@ -7,5 +7,7 @@
 namespace earshot::platform {
 
 std::string program_name() { return getprogname(); }
+
+std::set<std::filesystem::path> code_files_of_descendants() { return {}; }
 
 }  // namespace earshot::platform

@@ -25,6 +25,7 @@ int open_flags(File::Mode mode) {
     case File::Mode::create_new: return O_WRONLY | O_CREAT | O_EXCL;
     case File::Mode::create_or_keep: return O_WRONLY | O_CREAT;
     case File::Mode::create_or_truncate: return O_WRONLY | O_CREAT | O_TRUNC;
+    case File::Mode::append: return O_WRONLY | O_CREAT | O_APPEND;
   }
   return O_RDONLY;
 }

@@ -19,6 +19,7 @@ DWORD creation_of(File::Mode mode) {
     case File::Mode::read:
     case File::Mode::write_existing: return OPEN_EXISTING;
     case File::Mode::create_new: return CREATE_NEW;
+    case File::Mode::append:
     case File::Mode::create_or_keep: return OPEN_ALWAYS;
     case File::Mode::create_or_truncate: return CREATE_ALWAYS;
   }
@@ -83,8 +84,9 @@ bool rename_open_file(HANDLE file, const std::filesystem::path& to, bool replace
 }  // namespace
 
 File File::open(const std::filesystem::path& path, Mode mode, std::error_code& error) {
-  HANDLE file = CreateFileW(path.c_str(), mode == Mode::read ? GENERIC_READ : GENERIC_WRITE,
-                            kShareAll, nullptr, creation_of(mode), FILE_ATTRIBUTE_NORMAL, nullptr);
+  const DWORD writing = mode == Mode::append ? FILE_APPEND_DATA : GENERIC_WRITE;
+  HANDLE file = CreateFileW(path.c_str(), mode == Mode::read ? GENERIC_READ : writing, kShareAll,
+                            nullptr, creation_of(mode), FILE_ATTRIBUTE_NORMAL, nullptr);
   error = error_unless(file != INVALID_HANDLE_VALUE);
   return File(number_of(file));
 }

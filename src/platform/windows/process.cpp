@@ -102,6 +102,8 @@ std::string program_name() { return file_of_module(nullptr).stem().string(); }
 
 bool can_run(const std::string& program) { return !find_program(program).empty(); }
 
+std::set<std::filesystem::path> code_files_of_descendants() { return {}; }
+
 int run_program(std::vector<std::string> command, std::error_code& error) {
   // The console sends Ctrl-C to all its processes, so the child gets it directly.
   SetConsoleCtrlHandler(leave_to_child, TRUE);

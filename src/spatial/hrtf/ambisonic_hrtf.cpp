@@ -27,9 +27,10 @@ std::span<const EarResponses> AmbisonicHrtf::decoder(int order) const {
   return decoder;
 }
 
-void AmbisonicHrtf::design_all() const {
+void AmbisonicHrtf::design_part(int part, int parts) const {
   // Asking for a decoder designs it.
-  for (int order = 1; order <= kMaxFieldOrder; ++order) static_cast<void>(decoder(order));
+  for (int order = 1 + part; order <= kMaxFieldOrder; order += parts)
+    static_cast<void>(decoder(order));
 }
 
 double AmbisonicHrtf::most_lag_seconds() const {

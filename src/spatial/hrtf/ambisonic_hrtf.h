@@ -23,7 +23,10 @@ class AmbisonicHrtf final : public Hrtf {
   /// The filters for each channel of an AmbiX field of `order`. They are designed on first use.
   [[nodiscard]] std::span<const EarResponses> decoder(int order) const;
 
-  void design_all() const override;
+  void design_part(int part, int parts) const override;
+  [[nodiscard]] int feed_count() const override {
+    return (kMaxFieldOrder + 1) * field_channels(kMaxFieldOrder);
+  }
   [[nodiscard]] double most_lag_seconds() const override;
   [[nodiscard]] int ring_frames() const override { return frames_; }
 

@@ -86,7 +86,8 @@ const ExactHrtf::Point& ExactHrtf::mesh_point(int point) const {
     pending.push_back({at_rate(set().responses[member][0]), at_rate(set().responses[member][1])});
   }
   for (; pending.size() > 1; pending.erase(pending.begin(), pending.begin() + 2))
-    pending.push_back(midway_.between(pending[0], pending[1]));
+    pending.push_back(
+        midway_.between(midway_.spectra_of(pending[0]), midway_.spectra_of(pending[1])));
   // A vertex that stands for more than 8 measurements lies in a large gap, where only three more
   // splits are allowed.
   const int generation = mesh_.members(point).size() > 8 ? kMostGenerations - 3 : 0;
@@ -94,58 +95,88 @@ const ExactHrtf::Point& ExactHrtf::mesh_point(int point) const {
                                             mesh_.direction_of(point), generation));
 }
 
-const ExactHrtf::Point* ExactHrtf::middle_of(const Point& a, const Point& b) const {
-  if (b.rank < a.rank) return middle_of(b, a);
+const ExactHrtf::Point* ExactHrtf::middle_of(const Point& a, const Point& b,
+                                             SpectrumCache& spectra) const {
+  if (b.rank < a.rank) return middle_of(b, a, spectra);
   const int generation = std::max(a.generation, b.generation) + 1;
   if (generation > kMostGenerations) return nullptr;
+  std::unique_lock lock(designing_);
+  if (const auto known = middles_.find({&a, &b}); known != middles_.end()) return known->second;
+  lock.unlock();
+  for (const Point* end : {&a, &b}) {
+    if (!spectra.contains(end)) spectra[end] = midway_.spectra_of(end->samples);
+  }
+  const bool needs_split = !midway_.blend_well(spectra[&a], spectra[&b]);
+  EarSamples samples = needs_split ? midway_.between(spectra[&a], spectra[&b]) : EarSamples();
+  lock.lock();
   const auto [entry, is_new] = middles_.try_emplace({&a, &b});
-  if (is_new && !midway_.blend_well(a.samples, b.samples)) {
-    entry->second = &add_point(midway_.between(a.samples, b.samples),
-                               Random(Random(a.rank).next() ^ b.rank).next(),
+  if (is_new && needs_split) {
+    entry->second = &add_point(std::move(samples), Random(Random(a.rank).next() ^ b.rank).next(),
                                (a.direction + b.direction) / 2, generation);
   }
   return entry->second;
 }
 
-/// Makes a cell, and decides where to split it. The two cells beside an edge split it at the same
-/// point, so the gains are continuous across it. The longest edge that needs a split goes first,
-/// which avoids thin slivers.
-ExactHrtf::Cell& ExactHrtf::add_cell(const std::array<const Point*, 3>& corners) const {
-  Cell& cell = cells_.emplace_back();
-  cell.corners = corners;
+/// Makes the cell for `place`, and decides where to split it. The two cells beside an edge split it
+/// at the same point, so the gains are continuous across it. The longest edge that needs a split
+/// goes first, which avoids thin slivers.
+ExactHrtf::Cell& ExactHrtf::add_cell(std::atomic<Cell*>& place,
+                                     const std::array<const Point*, 3>& corners,
+                                     SpectrumCache& spectra) const {
   const auto edge_length = [&](int corner) {
     return length(corners[corner]->direction - corners[(corner + 1) % 3]->direction);
   };
   std::array edges{0, 1, 2};
   std::ranges::sort(edges, std::greater(),
                     [&](int corner) { return std::pair(edge_length(corner), corner); });
+  int cut = 0;
+  const Point* middle = nullptr;
   for (const int corner : edges) {
-    cell.cut = corner;
-    cell.middle = middle_of(*corners[corner], *corners[(corner + 1) % 3]);
-    if (cell.middle != nullptr) break;
+    cut = corner;
+    middle = middle_of(*corners[corner], *corners[(corner + 1) % 3], spectra);
+    if (middle != nullptr) break;
   }
-  return cell;
+  const std::lock_guard lock(designing_);
+  if (place == nullptr) {
+    Cell& cell = cells_.emplace_back();
+    std::tie(cell.corners, cell.cut, cell.middle) = std::tie(corners, cut, middle);
+    place = &cell;
+  }
+  return *place;
 }
 
-ExactHrtf::Cell& ExactHrtf::root_cell(int triangle) const {
+ExactHrtf::Cell& ExactHrtf::root_cell(int triangle, SpectrumCache& spectra) const {
   if (Cell* known = roots_[triangle].load(std::memory_order_acquire)) return *known;
-  const std::lock_guard lock(designing_);
-  if (roots_[triangle] == nullptr) {
-    const auto [a, b, c] = mesh_.corners_of(triangle);
-    roots_[triangle] = &add_cell({&mesh_point(a), &mesh_point(b), &mesh_point(c)});
-  }
-  return *roots_[triangle];
+  const auto [a, b, c] = mesh_.corners_of(triangle);
+  std::unique_lock lock(designing_);
+  const std::array corners{&mesh_point(a), &mesh_point(b), &mesh_point(c)};
+  lock.unlock();
+  return add_cell(roots_[triangle], corners, spectra);
 }
 
-ExactHrtf::Cell& ExactHrtf::half_of(Cell& cell, int half) const {
+ExactHrtf::Cell& ExactHrtf::half_of(Cell& cell, int half, SpectrumCache& spectra) const {
   if (Cell* known = cell.halves[half].load(std::memory_order_acquire)) return *known;
-  const std::lock_guard lock(designing_);
-  if (cell.halves[half] == nullptr) {
-    std::array corners = cell.corners;
-    corners[(cell.cut + 1 - half) % 3] = cell.middle;
-    cell.halves[half] = &add_cell(corners);
+  std::array corners = cell.corners;
+  corners[(cell.cut + 1 - half) % 3] = cell.middle;
+  return add_cell(cell.halves[half], corners, spectra);
+}
+
+/// Designs all the cells within `cell`.
+void ExactHrtf::design_halves(Cell& cell, SpectrumCache& spectra) const {
+  if (cell.middle == nullptr) return;
+  for (const int half : {0, 1}) design_halves(half_of(cell, half, spectra), spectra);
+}
+
+void ExactHrtf::design_part(int part, int parts) const {
+  for (int triangle = part; triangle < std::ssize(roots_); triangle += parts) {
+    SpectrumCache spectra;
+    design_halves(root_cell(triangle, spectra), spectra);
   }
-  return *cell.halves[half];
+}
+
+int ExactHrtf::feed_count() const {
+  const std::lock_guard lock(designing_);
+  return static_cast<int>(points_.size());
 }
 
 void ExactHrtf::Shares::add(const EarResponses* responses, double weight) {
@@ -187,7 +218,8 @@ const ExactHrtf::Cell* ExactHrtf::add_shares(const Vec3& direction, double weigh
   const auto corners = mesh_.locate(direction, hint);
   std::array weights{corners[0].weight, corners[1].weight, corners[2].weight};
   const double scale = weight * outside / (weights[0] + weights[1] + weights[2]);
-  Cell* cell = &root_cell(hint);
+  SpectrumCache spectra;
+  Cell* cell = &root_cell(hint, spectra);
   // Descend to the smallest cell, converting the barycentric weights to each half in turn.
   while (cell->middle != nullptr) {
     double& first = weights[cell->cut];
@@ -197,7 +229,7 @@ const ExactHrtf::Cell* ExactHrtf::add_shares(const Vec3& direction, double weigh
     // both corners, and so has twice as much.
     (half == 0 ? first : second) -= std::min(first, second);
     (half == 0 ? second : first) *= 2;
-    cell = &half_of(*cell, half);
+    cell = &half_of(*cell, half, spectra);
   }
   for (int corner = 0; corner < 3; ++corner)
     shares.add(cell->corners[corner], weights[corner] * scale);

@@ -20,7 +20,7 @@ namespace earshot::spatial {
 /// directions are the corners of a mesh of triangles, called cells. Where two neighbours would
 /// cancel, the edge between them is split at a new response, designed to lie midway (see
 /// MidwayDesigner). Splitting repeats until every blend keeps its level. A cell is split only when
-/// a voice reaches it.
+/// a voice reaches it, unless all are designed in advance.
 class ExactHrtf final : public Hrtf {
  public:
   /// A voice's gain into one pair of responses.
@@ -56,9 +56,9 @@ class ExactHrtf final : public Hrtf {
   /// calls for one voice.
   void share_out(const Incidence& incidence, int& hint, Shares& shares) const;
 
-  /// Does nothing. The whole sphere would take seconds and hundreds of megabytes, so a cell is
-  /// designed only when a voice reaches it.
-  void design_all() const override {}
+  /// The whole sphere takes seconds, and hundreds of megabytes.
+  void design_part(int part, int parts) const override;
+  [[nodiscard]] int feed_count() const override;
   [[nodiscard]] double most_lag_seconds() const override {
     return (set().onsets()[1] + lead_) / set().rate;
   }
@@ -83,12 +83,19 @@ class ExactHrtf final : public Hrtf {
   /// Adds the gains for one direction. Returns the cell that contains it, or null for no direction.
   const Cell* add_shares(const Vec3& direction, double weight, int& hint, Shares& shares) const;
 
-  // `root_cell` and `half_of` lock `designing_`. The four functions after them need it to be locked
-  // already.
-  Cell& root_cell(int triangle) const;
-  Cell& half_of(Cell& cell, int half) const;
-  Cell& add_cell(const std::array<const Point*, 3>& corners) const;
-  const Point* middle_of(const Point& a, const Point& b) const;
+  /// The spectra of the points that one thread has worked on lately.
+  using SpectrumCache = std::map<const Point*, MidwayDesigner::EarSpectra>;
+
+  // These lock `designing_` only to look up or store a result, so threads can design at the same
+  // time. Two that design the same thing get the same result, and the first is kept.
+  Cell& root_cell(int triangle, SpectrumCache& spectra) const;
+  Cell& half_of(Cell& cell, int half, SpectrumCache& spectra) const;
+  void design_halves(Cell& cell, SpectrumCache& spectra) const;
+  Cell& add_cell(std::atomic<Cell*>& place, const std::array<const Point*, 3>& corners,
+                 SpectrumCache& spectra) const;
+  const Point* middle_of(const Point& a, const Point& b, SpectrumCache& spectra) const;
+
+  // The caller of these two holds `designing_`.
   const Point& mesh_point(int point) const;
   const Point& add_point(EarSamples samples, std::uint64_t rank, const Vec3& direction,
                          int generation) const;

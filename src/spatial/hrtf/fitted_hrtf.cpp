@@ -56,8 +56,8 @@ const FittedHrtf::Ears& FittedHrtf::ears_at(int point) const {
   return vertices_[point].ears;
 }
 
-void FittedHrtf::design_all() const {
-  for (int point = 0; point < std::ssize(vertices_); ++point) design_vertex(point);
+void FittedHrtf::design_part(int part, int parts) const {
+  for (int point = part; point < std::ssize(vertices_); point += parts) design_vertex(point);
 }
 
 void FittedHrtf::Extent::include(const Extent& other, double weight) {

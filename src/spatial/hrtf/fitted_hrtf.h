@@ -36,7 +36,7 @@ class FittedHrtf final : public Hrtf {
 
   FittedHrtf(std::shared_ptr<const HrirSet> measured, int rate);
 
-  void design_all() const override;
+  void design_part(int part, int parts) const override;
 
   /// Sets the delays and sizes of `filters` for an incidence (a direction and its motion), and
   /// fills in `recipe`, from which the `make_filters` kernel then computes their taps. `hint` is

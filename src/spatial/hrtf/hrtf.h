@@ -19,8 +19,12 @@ class Hrtf {
   [[nodiscard]] Binaural method() const { return method_; }
   [[nodiscard]] const HrirSet& set() const { return *set_; }
 
-  /// Designs the filters in advance, so that real-time playback need not. ExactHrtf cannot.
-  virtual void design_all() const = 0;
+  /// Designs all the filters in advance, so that real-time playback need not. The work is cut into
+  /// `parts`, which threads may do at the same time. A call does the one numbered `part`, from 0.
+  virtual void design_part(int part, int parts) const = 0;
+
+  /// One more than the highest EarResponses::index so far, for a method that mixes into feeds.
+  [[nodiscard]] virtual int feed_count() const { return 0; }
 
   /// The longest delay that the filters add before a sound begins at an ear.
   [[nodiscard]] virtual double most_lag_seconds() const = 0;

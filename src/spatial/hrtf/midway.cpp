@@ -31,10 +31,15 @@ MidwayDesigner::MidwayDesigner(int frames, int rate, double top_hertz)
   }
 }
 
-bool MidwayDesigner::blend_well(const EarSamples& a, const EarSamples& b) const {
+MidwayDesigner::EarSpectra MidwayDesigner::spectra_of(const EarSamples& samples) const {
+  const auto& [left, right] = samples;
+  return {fft_.forward({left.begin(), left.end()}), fft_.forward({right.begin(), right.end()})};
+}
+
+bool MidwayDesigner::blend_well(const EarSpectra& a, const EarSpectra& b) const {
   for (int ear = 0; ear < 2; ++ear) {
-    const Spectrum from = spectrum_of(a[ear]);
-    const Spectrum to = spectrum_of(b[ear]);
+    const Spectrum& from = a[ear];
+    const Spectrum& to = b[ear];
     for (std::size_t band = 0; band + 1 < band_edges_.size(); ++band) {
       // The band's power in `a` and in `b`, and the real part of their cross-power.
       double power_a = 0;
@@ -93,9 +98,8 @@ std::vector<float> MidwayDesigner::between(const Spectrum& from, const Spectrum&
   return samples;
 }
 
-EarSamples MidwayDesigner::between(const EarSamples& a, const EarSamples& b) const {
-  return {between(spectrum_of(a[0]), spectrum_of(b[0])),
-          between(spectrum_of(a[1]), spectrum_of(b[1]))};
+EarSamples MidwayDesigner::between(const EarSpectra& a, const EarSpectra& b) const {
+  return {between(a[0], b[0]), between(a[1], b[1])};
 }
 
 }  // namespace earshot::spatial

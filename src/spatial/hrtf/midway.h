@@ -9,23 +9,24 @@ namespace earshot::spatial {
 /// plain average would lose level by comb filtering. Thread-safe.
 class MidwayDesigner {
  public:
+  using Spectrum = dsp::Fft::Spectrum;
+  /// The spectra of a pair of responses. Callers keep them, as they are most of the cost.
+  using EarSpectra = std::array<Spectrum, 2>;
+
   /// For responses of `frames` frames at `rate`, with content up to `top_hertz`.
   MidwayDesigner(int frames, int rate, double top_hertz);
 
+  [[nodiscard]] EarSpectra spectra_of(const EarSamples& samples) const;
+
   /// Whether every linear blend of `a` and `b` keeps every third-octave band above, or close to,
   /// the lower of their two levels.
-  [[nodiscard]] bool blend_well(const EarSamples& a, const EarSamples& b) const;
+  [[nodiscard]] bool blend_well(const EarSpectra& a, const EarSpectra& b) const;
 
   /// The responses midway between `a` and `b`: at each frequency, they have the mean of the two
   /// powers, and a phase halfway between the two.
-  [[nodiscard]] EarSamples between(const EarSamples& a, const EarSamples& b) const;
+  [[nodiscard]] EarSamples between(const EarSpectra& a, const EarSpectra& b) const;
 
  private:
-  using Spectrum = dsp::Fft::Spectrum;
-
-  [[nodiscard]] Spectrum spectrum_of(const std::vector<float>& samples) const {
-    return fft_.forward({samples.begin(), samples.end()});
-  }
   [[nodiscard]] double lag_of(const Spectrum& from, const Spectrum& to) const;
   [[nodiscard]] std::vector<float> between(const Spectrum& from, const Spectrum& to) const;
 

@@ -1,0 +1,42 @@
+<!-- The jars of the Java games here. `lwjgl` is LWJGL's version, and the profile `gdx` adds libGDX:
+       mvn -q -Dlwjgl=3.3.3 [-P gdx] dependency:copy-dependencies -DoutputDirectory=FOLDER -->
+<project>
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>earshot</groupId>
+  <artifactId>games</artifactId>
+  <version>1</version>
+  <properties><lwjgl>3.3.3</lwjgl><gdx>1.13.1</gdx></properties>
+  <dependencies>
+    <dependency>
+      <groupId>org.lwjgl</groupId><artifactId>lwjgl</artifactId><version>${lwjgl}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.lwjgl</groupId><artifactId>lwjgl</artifactId><version>${lwjgl}</version>
+      <classifier>natives-linux</classifier>
+    </dependency>
+    <dependency>
+      <groupId>org.lwjgl</groupId><artifactId>lwjgl-openal</artifactId><version>${lwjgl}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.lwjgl</groupId><artifactId>lwjgl-openal</artifactId><version>${lwjgl}</version>
+      <classifier>natives-linux</classifier>
+    </dependency>
+    <dependency>
+      <groupId>org.lwjgl</groupId><artifactId>lwjgl-stb</artifactId><version>${lwjgl}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.lwjgl</groupId><artifactId>lwjgl-stb</artifactId><version>${lwjgl}</version>
+      <classifier>natives-linux</classifier>
+    </dependency>
+  </dependencies>
+  <profiles>
+    <profile>
+      <id>gdx</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.badlogicgames.gdx</groupId><artifactId>gdx-backend-lwjgl3</artifactId><version>${gdx}</version>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
+</project>
