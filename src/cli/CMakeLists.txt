@@ -1,6 +1,6 @@
 earshot_folder(
   JOB "Implements the `earshot` command."
-  USES al audiofile dsp errors files fitting golden inputs live math measuring naming output platform player preflight report response saving scene scene/json scene/read simd text tracks
+  USES al audiofile dsp errors files fitting golden inputs inventory live math measuring naming output platform player preflight report response saving scene scene/json scene/read simd text tracks
   LIBRARIES cli11 fmt threads
   EXCLUDE /main.cpp)
 

@@ -9,6 +9,7 @@
 #define EARSHOT_COMMANDS(ROW)                                               \
   ROW(render, "Render scenes to audio files")                               \
   ROW(check, "List every error and warning in scenes, without rendering")   \
+  ROW(info, "List how each sound of a scene or a take is played")           \
   ROW(verify, "Hold scenes against their golden files, and say what changed") \
   ROW(compare, "Describe the difference between two audio files")           \
   ROW(curve, "Tabulate or draw gain over distance for the distance models") \

@@ -1,6 +1,7 @@
 // `earshot verify`: renders scenes and compares each with its golden files, which are the stored
 // results of an earlier render. With --update it rewrites the golden files that differ. With
-// --against it renders nothing, and compares the golden files with earlier ones.
+// --against it renders nothing, and compares the golden files with earlier ones. With
+// --expect-only it checks the scenes' `expect` entries, and reads no golden files.
 
 #include <fmt/format.h>
 
@@ -122,6 +123,12 @@ void refuse_contradictions(const VerifyCommand& command) {
   }
   if (options.skip_unsupported && !options.renderer.openal)
     throw InputError("--skip-unsupported is for another library, so it needs --openal");
+  if (options.expect_only && (options.update || command.against || options.renderer.openal ||
+                              !options.tolerance.is_exact())) {
+    throw InputError(
+        "--expect-only checks the `expect` entries on Earshot's own engine and uses no golden, so "
+        "it does not go with --update, --against, --openal, --levels or --tolerance-db");
+  }
   if (command.against &&
       (options.update || options.renderer.openal || !options.tolerance.is_exact())) {
     throw InputError(
@@ -216,6 +223,8 @@ Command::Run declare_verify(Arguments& arguments) {
                  "Scenes, and folders to search for them (default: golden)");
   arguments.flag("--update", options.update,
                  "Rewrite the golden files that differ, if the scene meets its `expect`");
+  arguments.flag("--expect-only", options.expect_only,
+                 "Check only the scenes' `expect` entries, and need no golden files");
   arguments.option("--against", "FOLDER|REVISION",
                    "Say how the stored goldens differ from those in a folder or a git revision",
                    [command](const std::string& given) { command->against = given; });

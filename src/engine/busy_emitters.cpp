@@ -4,6 +4,8 @@
 #include <array>
 #include <utility>
 
+#include "engine/run_observer.h"
+
 namespace earshot::engine {
 
 void BusyEmitters::add(al::SourceName name, Emitter& emitter) {
@@ -44,6 +46,7 @@ void BusyEmitters::render(Frame from, Frame to, const RenderContext& context, mi
   const auto play = [&](int number, mixer::Output* output) {
     for (const Entry& entry : groups_[number]) {
       context.cancellation.throw_if_requested();  // one block of a heavy scene can take seconds
+      if (context.run_observer != nullptr) context.run_observer->turn_to(entry.name);
       if (watched.empty() || entry.deleted) {
         entry.emitter->render(from, to, context, output);
       } else {

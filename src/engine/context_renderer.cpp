@@ -141,7 +141,7 @@ void ContextRenderer::render(int frames, mixer::Mixer& mixer, bool audible) {
   if (!busy_.quiet_from()) surroundings_.prepare(from, clock());
   busy_.render(from, clock(),
                {surroundings_, mixer.panner(), environment_.memory, *environment_.cancellation,
-                play_observer_ && !audible ? &play_observer_ : nullptr},
+                play_observer_ && !audible ? &play_observer_ : nullptr, audible ? nullptr : run_observer_},
                audible ? &mixer : nullptr);
   if (!audible) return;
   rack_.render(from, clock(), mixer, environment_.site->plays_late());

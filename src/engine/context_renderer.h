@@ -21,6 +21,8 @@ class ContextRenderer {
 
   /// The next frame to be rendered. It stands still while the context is suspended.
   [[nodiscard]] Frame clock() const { return environment_.timing.clock; }
+  /// The frames by which the device's clock is ahead of `clock`.
+  [[nodiscard]] Frame device_lead() const { return environment_.timing.device_lead; }
 
   /// Carries out a command at the next frame.
   void take(al::SourceName source, const al::SourceAction& action);
@@ -60,6 +62,10 @@ class ContextRenderer {
 
   /// Has every silent `render` tell `observer` when sources play, to the frame and in no set order.
   void observe_plays(PlayObserver observer) { play_observer_ = std::move(observer); }
+
+  /// Has every silent `render` tell `observer` how the sources are heard. The runs of one source
+  /// come in order of time. `observer` must outlive those renders.
+  void observe_runs(RunObserver& observer) { run_observer_ = &observer; }
 
   /// The frame from which the context is silent; empty while any source plays or has sound in
   /// flight. The frame lies in the future while an effect rings out or the room's tail decays.
@@ -127,6 +133,7 @@ class ContextRenderer {
   TailRack tails_;
   BusyEmitters busy_;
   PlayObserver play_observer_;
+  RunObserver* run_observer_ = nullptr;
 };
 
 }  // namespace earshot::engine

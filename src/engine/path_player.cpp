@@ -10,6 +10,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/run_observer.h"
+
 namespace earshot::engine {
 namespace {
 
@@ -96,7 +98,7 @@ void PathPlayer::render(Frame from, Frame to, const RenderContext& context, mixe
     // The voice needs new segments (the frames from tick to tick), or else finishes its current
     // one.
     if (voice_ && frame == voice_->segment_end()) {
-      until = play_ticks(frame, until, context.surroundings, output);
+      until = play_ticks(frame, until, context, output);
     } else if (voice_) {
       note_played(frame, voice_->play(frame, until, output));
     }
@@ -239,6 +241,10 @@ void PathPlayer::execute(Frame frame, const RenderContext& context) {
 /// Sets the frame at which the sound of a `play` starts. A scheduled start that is paused and
 /// resumed before its time keeps that time.
 void PathPlayer::note_play(Frame frame, const propagation::SentCommand& command, bool resumes) {
+  if (!resumes) {
+    play_sent_ = command.frame;
+    is_play_unreported_ = true;
+  }
   if (resumes && start_.frame > frame + command.wait) return;
   start_.frame = frame + command.wait;
   start_.emission_frame = command.wait > 0 ? command.frame + command.wait : -1;
@@ -262,16 +268,42 @@ void PathPlayer::start_voice(Frame frame, const RenderContext& context) {
 
 /// Plays the voice through [from, to), towards what is heard at the end of each tick. Returns the
 /// frame that it reached, which is before `to` if a change of an attribute arrives on the way.
-Frame PathPlayer::play_ticks(Frame from, Frame to, const propagation::Surroundings& surroundings,
+Frame PathPlayer::play_ticks(Frame from, Frame to, const RenderContext& context,
                              mixer::Output* output) {
+  const propagation::Surroundings& surroundings = context.surroundings;
   const Travel how = travel();
   propagation::HeardTicks ticks;
   path_.hear_ticks(from, to, how, surroundings, ticks);
   mixer::Segments segments(ticks.count, static_cast<int>(next_tick(from) - from), ticks.heard);
   planner_.plan(ticks.heard, *ticks.listener, how == Travel::delayed ? &path_.history() : nullptr,
                 surroundings, segments);
-  note_played(from, voice_->play(segments, ticks.end, output));
+  const bool is_observed = context.run_observer != nullptr && path_.geometry().is_main();
+  const Frame first_read = is_observed ? voice_->position_at(from).frame : 0;
+  const Frame stop = voice_->play(segments, ticks.end, output);
+  if (is_observed) report_run(from, stop, first_read, ticks, segments, context);
+  note_played(from, stop);
   return ticks.end;
+}
+
+/// Tells the observer of the ticks that the voice has just played, up to the frame `stop`.
+void PathPlayer::report_run(Frame from, Frame stop, Frame first_read,
+                            const propagation::HeardTicks& ticks, const mixer::Segments& segments,
+                            const RenderContext& context) {
+  double steps = 0;
+  for (int i = 0; i < segments.count; ++i) steps += segments.mean_step[i];
+  context.run_observer->hear(
+      {.from = from,
+       .to = voice_->ended_at(stop) ? stop : voice_->segment_end(),
+       .begins_play = std::exchange(is_play_unreported_, false),
+       .play_sent = play_sent_,
+       .is_spatialised = is_spatialised(),
+       .ticks = ticks,
+       .source = path_.history().arrived(),
+       .surroundings = context.surroundings,
+       .playlist = state_.playlist,
+       .first_read = first_read,
+       .frames_read = static_cast<Frame>(steps * segments.frames) + 1,
+       .looping = state_.transport.looping});
 }
 
 /// Records that the voice has played [from, end), and releases it if its sound ended there.

@@ -127,8 +127,9 @@ class PathPlayer {
   void note_play(Frame frame, const propagation::SentCommand& command, bool resumes);
   Frame await_start(Frame frame, const RenderContext& context);
   void start_voice(Frame frame, const RenderContext& context);
-  Frame play_ticks(Frame from, Frame to, const propagation::Surroundings& surroundings,
-                   mixer::Output* output);
+  Frame play_ticks(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
+  void report_run(Frame from, Frame stop, Frame first_read, const propagation::HeardTicks& ticks,
+                  const mixer::Segments& segments, const RenderContext& context);
   void note_played(Frame from, Frame end);
   void run_dry(const sound::Position& position);
   void release_voice();
@@ -143,6 +144,8 @@ class PathPlayer {
   propagation::Path path_;
   std::int64_t prepared_ = 0;  ///< the end index of the log's commands at the last `prepare`
   Start start_;
+  Frame play_sent_ = 0;  ///< see HeardRun
+  bool is_play_unreported_ = false;  ///< whether the next HeardRun begins a play
   std::int64_t endings_ = 0;
   Frame quiet_from_ = 0;
 };

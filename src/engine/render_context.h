@@ -25,6 +25,8 @@ struct Timing {
 /// Is told that the direct sound of some source was heard to play in the frames [from, to).
 using PlayObserver = std::function<void(Frame from, Frame to)>;
 
+class RunObserver;
+
 /// What a source needs in order to play, besides its own state.
 struct RenderContext {
   const propagation::Surroundings& surroundings;
@@ -32,6 +34,7 @@ struct RenderContext {
   std::pmr::memory_resource* memory;  ///< for voices
   const Cancellation& cancellation;
   const PlayObserver* play_observer = nullptr;
+  RunObserver* run_observer = nullptr;
 };
 
 }  // namespace earshot::engine

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "golden/expected_plays.h"
 #include "golden/frame_stream.h"
 #include "golden/numbers.h"
 #include "math/portable.h"
@@ -23,14 +24,8 @@ Verdict judge(const Expectation& expectation, double got, double error) {
                      expectation.within);
 }
 
-Verdict judge_column(const Expectation& expectation, const std::vector<player::TraceRow>& rows) {
+Verdict judge_value(const Expectation& expectation, double got) {
   const std::string_view column = scene::kTraceColumns[expectation.column];
-  const auto row = std::ranges::find(rows, expectation.source, &player::TraceRow::source);
-  if (row == rows.end()) {
-    // A silent source has no row, so only an expected gain of 0 holds for it.
-    return column == "gain" && expectation.value == 0 ? "" : "the source does not sound then";
-  }
-  const double got = row->values[expectation.column];
   const double error = got - expectation.value;
   // Azimuths are in degrees and wrap around, so their error is taken the short way round.
   Verdict verdict =
@@ -40,6 +35,51 @@ Verdict judge_column(const Expectation& expectation, const std::vector<player::T
   return fmt::format("{}; that is {:.2f} dB, and {:.2f} to {:.2f} dB would pass", verdict,
                      decibels(got), decibels(expectation.value - expectation.within),
                      decibels(expectation.value + expectation.within));
+}
+
+bool is_of_sound(const Expectation& expectation, int sound) {
+  return std::ranges::count(expectation.sounds, sound) > 0;
+}
+
+/// A sound that several sources play at once is judged by its loudest play.
+Verdict judge_column(const Expectation& expectation, const std::vector<player::TraceRow>& rows) {
+  const bool names_sound = !expectation.sounds.empty();
+  const player::TraceRow* loudest = nullptr;
+  for (const player::TraceRow& row : rows) {
+    if (names_sound ? !is_of_sound(expectation, row.sound) : row.source != expectation.source)
+      continue;
+    if (loudest == nullptr || row.at("gain") > loudest->at("gain")) loudest = &row;
+  }
+  if (loudest != nullptr) return judge_value(expectation, loudest->values[expectation.column]);
+  // A silent source has no row, so only an expected gain of 0 holds for it.
+  if (scene::kTraceColumns[expectation.column] == "gain" && expectation.value == 0) return "";
+  return names_sound ? "the sound is not heard then" : "the source does not sound then";
+}
+
+Verdict judge_attenuation(const Expectation& expectation, const PlaysFound& plays) {
+  if (plays.first_start == kNever) return "the sound never plays";
+  const Verdict verdict = judge_value(expectation, plays.gain);
+  return verdict.empty() ? "" : fmt::format("{}; {}", verdict, plays.origin);
+}
+
+/// A sound is playing if any source plays it, and else paused if any has paused it. Otherwise it is
+/// stopped if it has played, and initial if it has not.
+al::SourceState state_of_sound(const Expectation& expectation, const PlaysFound& plays,
+                               output::SceneRenderer& renderer) {
+  using enum al::SourceState;
+  const player::Player& player = renderer.player();
+  al::SourceState found = plays.first_start <= expectation.frame ? stopped : initial;
+  for (int source = 0; source < std::ssize(renderer.prepared().scene.sources); ++source) {
+    for (const al::SourceName name : player.names_of(source)) {
+      const al::SourceState state = renderer.openal().state(name);
+      if ((state != playing && state != paused) ||
+          !is_of_sound(expectation, renderer.player().sound_heard(name, player.clock(), 0)))
+        continue;
+      if (state == playing) return playing;
+      found = paused;
+    }
+  }
+  return found;
 }
 
 Verdict judge_state(const Expectation& expectation, al::SourceState state) {
@@ -77,9 +117,14 @@ std::string subject_of(const Expectation& expectation, const preflight::Prepared
         expectation.channel ? fmt::format(" of channel {}", *expectation.channel) : "", seconds,
         prepared.seconds(expectation.end.value_or(prepared.frames)));
   }
+  const std::string owner =
+      expectation.sounds.empty()
+          ? fmt::format("source \"{}\"", text::printable(prepared.scene.sources[expectation.source].name))
+          : fmt::format("sound \"{}\"", text::printable(expectation.sound_name));
+  if (expectation.kind == Kind::attenuation)
+    return fmt::format("{}: distance_gain at distance {:.6g}", owner, expectation.distance);
   return fmt::format(
-      "source \"{}\": {} at {:.6g} s",
-      text::printable(prepared.scene.sources[expectation.source].name),
+      "{}: {} at {:.6g} s", owner,
       expectation.kind == Kind::state ? "state" : scene::kTraceColumns[expectation.column],
       seconds);
 }
@@ -97,8 +142,12 @@ std::vector<std::string> check_expectations(const preflight::PreparedScene& prep
   });
   output::SceneRenderer renderer(prepared, options);
   player::Player& player = renderer.player();
+  const std::vector<PlaysFound> plays =
+      follow_expected_plays(sorted, prepared, *options.execution.cancellation);
   std::vector<std::string> failures;
-  for (const Expectation& expectation : sorted) {
+  for (std::size_t index = 0; index < sorted.size(); ++index) {
+    const Expectation& expectation = sorted[index];
+    if (options.openal && expectation.kind == Kind::attenuation) continue;
     Verdict verdict;
     if (const auto cause = preflight::why_outside_output(expectation, prepared)) {
       verdict = *cause;
@@ -108,7 +157,9 @@ std::vector<std::string> check_expectations(const preflight::PreparedScene& prep
       // Plays on to that frame. With a null pointer, the audio is not kept.
       player.render(expectation.frame - player.clock(), nullptr);
       player.make_due_calls();
-      verdict = judge_state(expectation, player.state_of(expectation.source));
+      verdict = judge_state(expectation, expectation.sounds.empty() ? player.state_of(expectation.source) : state_of_sound(expectation, plays[index], renderer));
+    } else if (expectation.kind == Kind::attenuation) {
+      verdict = judge_attenuation(expectation, plays[index]);
     } else if (!options.openal) {
       player.render(expectation.frame + 1 - player.clock(), nullptr);
       verdict = judge_column(expectation, player.observe());

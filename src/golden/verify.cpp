@@ -11,6 +11,7 @@
 #include "files/reading.h"
 #include "foreign/openal_library.h"
 #include "golden/blame.h"
+#include "golden/entries_alone.h"
 #include "golden/expectations.h"
 #include "golden/known_differences.h"
 #include "golden/label_changes.h"
@@ -111,10 +112,8 @@ class Verification {
       warn(fmt::format(R"({} clipped, which hides changes there; give the output "format": "f32")",
                        text::count_of(rendered.levels.clipped, "sample")));
     }
-    const auto is_column = [](const scene::Expectation& entry) {
-      return entry.kind == scene::Expectation::Kind::column;
-    };
-    if (options_.renderer.openal && std::ranges::any_of(prepared_.scene.expectations, is_column)) {
+    if (options_.renderer.openal &&
+        std::ranges::any_of(prepared_.scene.expectations, &scene::Expectation::needs_trace)) {
       warn(
           "another OpenAL library has no trace, so `expect` entries on its columns are not "
           "checked");
@@ -420,7 +419,11 @@ Result verify_scene(const fs::path& file, const VerifyOptions& options,
       diagnostics, *options.renderer.execution.cancellation);
   try {
     if (!prepared) throw InputError(std::string(text::trim(diagnostics.text())));
-    Verification(*prepared, options, result).run(progress);
+    if (options.expect_only) {
+      verify_entries_alone(*prepared, options.renderer, progress, result);
+    } else {
+      Verification(*prepared, options, result).run(progress);
+    }
   } catch (const foreign::Unsupported& error) {
     result.status = options.skip_unsupported ? Status::skipped : Status::error;
     result.findings = {error.what()};

@@ -13,6 +13,7 @@ struct VerifyOptions {
   bool update = false;            ///< whether to rewrite a golden that differs
   bool keep_excerpts = false;     ///< whether a Result gets the audio and gains for a report
   bool skip_unsupported = false;  ///< whether to skip a scene that needs what another library lacks
+  bool expect_only = false;  ///< whether to check the `expect` entries, and use no golden
 };
 
 /// Renders NAME.json, compares the render with its golden, and checks the scene's `expect` entries.

@@ -23,6 +23,19 @@ bool never_plays(int source, const PreparedScene& prepared) {
          std::ranges::none_of(scene.events, plays);
 }
 
+/// The name of the entry's source or sound, if that is sure never to play.
+std::optional<std::string> unplayed_subject(const scene::Expectation& entry,
+                                            const PreparedScene& prepared) {
+  const scene::Scene& scene = prepared.scene;
+  if (entry.sounds.empty()) {
+    if (!never_plays(entry.source, prepared)) return std::nullopt;
+    return scene.sources[entry.source].name;
+  }
+  const auto is_played = [&](int sound) { return scene.sounds[sound].is_played; };
+  if (std::ranges::any_of(entry.sounds, is_played)) return std::nullopt;
+  return entry.sound_name;
+}
+
 /// Whether another entry expects a different state one frame earlier or later. Such a pair holds
 /// only if the state changes at that very frame, so it is a real check even after the output has
 /// ended.
@@ -30,6 +43,7 @@ bool pins_change_of_state(const scene::Expectation& entry, const scene::Scene& s
   constexpr auto kState = scene::Expectation::Kind::state;
   return entry.kind == kState && std::ranges::any_of(scene.expectations, [&](const auto& other) {
            return other.kind == kState && other.source == entry.source &&
+ other.sounds == entry.sounds &&
                   other.state != entry.state && std::abs(other.frame - entry.frame) == 1;
          });
 }
@@ -54,11 +68,10 @@ void warn_of_useless_expectations(const PreparedScene& prepared, scene::Diagnost
     if (const auto cause = why_outside_output(entry, prepared)) {
       diagnostics.warn(entry.location,
                        *cause + ", so `verify` fails this entry; change the entry or `output`");
-    } else if (entry.kind == scene::Expectation::Kind::column &&
-               never_plays(entry.source, prepared)) {
+    } else if (const auto name = entry.needs_trace() ? unplayed_subject(entry, prepared) : std::nullopt) {
       diagnostics.warn(
           entry.location,
-          text::backticked(prepared.scene.sources[entry.source].name) +
+          text::backticked(*name) +
               " never plays, so there is no value to compare; start it, or expect a `state`");
     }
   }

@@ -19,7 +19,7 @@ std::optional<std::string> why_outside_output(const scene::Expectation& expectat
                                               const PreparedScene& prepared);
 
 /// Warns of the `expect` entries that can never pass: those outside the output, and those about a
-/// value of a source that never plays.
+/// value of a source or a sound that never plays.
 void warn_of_useless_expectations(const PreparedScene& prepared, scene::Diagnostics& diagnostics);
 
 }  // namespace earshot::preflight

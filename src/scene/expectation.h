@@ -2,6 +2,8 @@
 
 #include <array>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "al/attributes.h"
 #include "math/frame.h"
@@ -11,10 +13,11 @@
 /// What a scene tells `earshot verify` to check. None of it changes the sound.
 namespace earshot::scene {
 
-/// One value from a scene's `expect`: a trace column or the state of a source at an instant, or the
-/// level of the output over a window of time.
+/// One value from a scene's `expect`: a trace column or the state of a source or a sound at an
+/// instant, the level of the output over a window of time, or a sound's attenuation: the gain that
+/// the settings of its plays give at a distance.
 struct Expectation {
-  enum class Kind { column, state, rms_db, peak_db };
+  enum class Kind { column, state, rms_db, peak_db, attenuation };
 
   Kind kind = Kind::column;
   Location location;
@@ -26,6 +29,13 @@ struct Expectation {
   al::SourceState state = al::SourceState::initial;
   double value = 0;
   double within = 0;  ///< the largest difference from `value` that passes, in the same unit
+  /// The name in the entry's `sound`, which takes the place of `source`; empty if there is none.
+  std::string sound_name{};
+  std::vector<int> sounds{};  ///< what that name stands for, as indices into Scene::sounds
+  double distance = 0;        ///< for an attenuation
+
+  /// Whether the value comes from a trace, which another OpenAL library does not give.
+  [[nodiscard]] bool needs_trace() const { return kind == Kind::column || kind == Kind::attenuation; }
 };
 
 /// How far a render may differ from its golden file. With neither limit, the samples must be equal.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "bench/busy_game.h"
 #include "bench/crowd.h"
 #include "bench/measure.h"
 #include "bench/other_build.h"
@@ -211,6 +212,7 @@ constexpr auto kParts = std::to_array<text::Named<void (*)(const Bench&)>>({
     {"threads", threads},
     {"rooms", rooms},
     {"saving", saving},
+    {"takes", reading_takes},
     {"scaling", scaling},
     {"footprint", footprint},
     {"live", live},
@@ -229,6 +231,8 @@ void run(const std::vector<std::string>& arguments) {
       return against_other_build(bench, arguments.at(i + 1));
     } else if (arguments[i] == "--hour") {
       return play_an_hour();
+    } else if (arguments[i] == "--busy-game") {
+      return play_busy_game(std::stod(arguments.at(i + 1)));
     } else if (arguments[i] == "--game") {
       return play_game(arguments.at(i + 1), std::stoi(arguments.at(i + 2)),
                        std::stod(arguments.at(i + 3)));

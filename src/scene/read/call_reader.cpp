@@ -11,6 +11,7 @@
 
 #include "scene/call_words.h"
 #include "scene/limits.h"
+#include "scene/read/plain_call.h"
 #include "scene/read/settings.h"
 #include "scene/read/sound_checks.h"
 #include "scene/read/tracks.h"
@@ -72,7 +73,11 @@ CallReader::CallReader(CallList& list, TakeSounds& sounds, int rate, Reading& re
 /// take's rate, and is converted to the nearest frame.
 Frame CallReader::output_frames(const Field& time) const {
   if (!time.is_object()) return read_time(time, reading_.rate());
-  return (read_time(time, rate_) * reading_.rate() + rate_ / 2) / rate_;
+  return output_frames(read_time(time, rate_));
+}
+
+Frame CallReader::output_frames(Frame take_frames) const {
+  return (take_frames * reading_.rate() + rate_ / 2) / rate_;
 }
 
 void CallReader::read(const Field& call) {
@@ -366,6 +371,39 @@ void CallReader::read_effect_call(const Field& name, const Field& values) {
        .flag = slot.send_auto,
        .target = target,
        .value = {slot.gain, static_cast<double>(slot.target)}});
+}
+
+bool CallReader::read_plain(std::string_view line) {
+  PlainCall call;
+  if (!call.parse(line) || call.frame > static_cast<Frame>(kMaxSeconds) * rate_) return false;
+  const Frame frame = output_frames(call.frame);
+  if (frame < frame_) return false;
+  const al::Owner owner = call.source.empty() ? al::kListener : al::kSource;
+  int source = 0;
+  if (owner == al::kSource) {
+    const auto known = reading_.source_indices.find(std::string(call.source));
+    if (known == reading_.source_indices.end() || !queues_[known->second].exists) return false;
+    source = known->second;
+  }
+  std::array<al::Attribute, PlainCall::kMostValues> attributes{};
+  for (std::size_t i = 0; i < call.count; ++i) {
+    const auto& [key, is_vector, numbers] = call.values[i];
+    const auto found = attributes_.find(key);
+    if (found == attributes_.end()) return false;
+    const al::AttributeInfo& info = al::info(attributes[i] = found->second);
+    if ((info.owners & owner) == 0 ||
+        info.kind != (is_vector ? al::Kind::vector : al::Kind::number) ||
+        !al::accepts(attributes[i], numbers))
+      return false;
+  }
+  frame_ = frame;
+  for (std::size_t i = 0; i < call.count; ++i) {
+    add({.kind = owner == al::kSource ? CallKind::set_source : CallKind::set_listener,
+         .detail = static_cast<std::int16_t>(attributes[i]),
+         .target = source,
+         .value = call.values[i].numbers});
+  }
+  return true;
 }
 
 }  // namespace earshot::scene

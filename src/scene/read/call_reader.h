@@ -26,6 +26,10 @@ class CallReader {
   /// Reads one JSON call, which may add several Calls to the list. Throws Fault if it is invalid.
   void read(const Field& call);
 
+  /// Reads a line of JSON quickly, if it is a valid PlainCall. Otherwise it changes nothing and
+  /// returns false. The line is then for `read`, which also words any error.
+  bool read_plain(std::string_view line);
+
   /// The time of the last call, in frames of the output.
   [[nodiscard]] Frame last_frame() const { return frame_; }
 
@@ -42,6 +46,7 @@ class CallReader {
     sounds_.add(call);
   }
   [[nodiscard]] Frame output_frames(const Field& time) const;
+  [[nodiscard]] Frame output_frames(Frame take_frames) const;
   [[nodiscard]] Vec3 read_numbers(const Field& field, bool is_vector) const;
 
   void read_source_call(const Field& name, const Fields& fields);

@@ -66,15 +66,50 @@ void read_column(const Field& field, const Field* within, Expectation& expectati
   expectation.value *= (*ratio + 1 / *ratio) / 2;
 }
 
-/// An expectation on one source at one time: its state, or columns of its trace.
+void read_sound_subject(const Field& name, const Reading& reading, Expectation& expectation) {
+  expectation.sounds = reading.read_sound_name(name);
+  expectation.sound_name = name.text();
+}
+
+/// An expectation on every play of a sound: the distance gain that its settings give at a distance.
+void read_attenuation_entry(const Field& field, Reading& reading, std::vector<Expectation>& found) {
+  constexpr std::string_view kColumn = "distance_gain";
+  for (const auto& [key, value] : field.members()) {
+    const bool is_column = std::ranges::count(kTraceColumns, key) > 0;
+    if (key == "state" || (is_column && !key.starts_with("distance"))) {
+      value.fail(fmt::format("`{}` needs a time; add `at`, or expect only a `distance_gain` at a "
+                             "`distance`, which holds for every play of the sound",
+                             key));
+    }
+  }
+  const Fields fields(field, {"sound", "distance", kColumn, "within"});
+  if (!fields.all_known()) return;
+  Expectation expectation{.kind = Kind::attenuation};
+  read_sound_subject(fields.need("sound", "NAME"), reading, expectation);
+  expectation.distance = fields.need("distance", "10").number(0, al::kAny);
+  const Field& gain = fields.need(kColumn, "0.1");
+  expectation.location = gain.location();
+  expectation.column =
+      static_cast<int>(std::ranges::find(kTraceColumns, kColumn) - kTraceColumns.begin());
+  const Field* within = fields.find("within");
+  if (!read_ratio(within)) expectation.within = read_difference(within, kDefaultWithin);
+  read_column(gain, within, expectation);
+  found.push_back(expectation);
+}
+
+/// An expectation on one source or sound at one time: its state, or columns of its trace.
 void read_instant(const Field& field, Reading& reading, std::vector<Expectation>& found) {
-  std::vector<std::string_view> keys{"at", "source", "state", "within"};
+  std::vector<std::string_view> keys{"at", "source", "sound", "state", "within"};
   keys.insert(keys.end(), kTraceColumns.begin(), kTraceColumns.end());
   const Fields fields(field, keys);
   if (!fields.all_known()) return;
   Expectation expectation;
   expectation.frame = read_time(fields.need("at", "1.5"), reading.rate());
-  expectation.source = reading.read_source_name(fields.need("source", "NAME"));
+  if (const Field* sound = fields.find("sound")) {
+    read_sound_subject(*sound, reading, expectation);
+  } else {
+    expectation.source = reading.read_source_name(fields.need("source", "NAME"));
+  }
   const Field* within = fields.find("within");
   if (!read_ratio(within)) expectation.within = read_difference(within, kDefaultWithin);
   for (int column = 0; column < std::ssize(kTraceColumns); ++column) {
@@ -142,8 +177,11 @@ Tolerance read_tolerance(const Fields& fields, Store store) {
 
 void read_expectation(const Field& field, Reading& reading) {
   std::vector<Expectation> found;
+  if (field.has("source") && field.has("sound")) field.fail("give either `source` or `sound`");
   if (field.has("at") || field.has("source")) {
     read_instant(field, reading, found);
+  } else if (field.has("sound")) {
+    read_attenuation_entry(field, reading, found);
   } else {
     read_level(field, reading, found);
   }

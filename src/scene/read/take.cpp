@@ -57,6 +57,10 @@ void read_call_file(const Field& name, Reading& reading, CallReader& reader) {
       name.fail(file.shown() + " is not UTF-8; save it as that");
     for (std::size_t end = 0; (end = block.find('\n')) != std::string_view::npos;
          block.remove_prefix(end + 1)) {
+      if (line.empty() && reader.read_plain(block.substr(0, end))) {
+        ++number;
+        continue;
+      }
       line += block.substr(0, end);
       read_line(std::exchange(line, {}), /*has_line_end=*/true);
     }
