@@ -56,7 +56,9 @@ class TakeSafety(TakeCase):
         for name in ["take.json", "take.calls.jsonl", self.stream]:
             commands += [["render", "take.json", "--trace", name], ["render", "other.json", "--trace", name],
                          ["render", "other.json", "--dcase", name], ["report", "other.json", "-o", name],
-                         ["curve", "-o", name], ["verify", "other.json", "--update", "--junit", name]]
+                         ["curve", "-o", name], ["verify", "other.json", "--update", "--junit", name],
+                         ["launch", "--device", f"wav:{name}", "--", GAMES, "tones"],
+                         ["launch", "--log", name, "--", GAMES, "tones"]]
         for command in commands:
             with self.subTest(command=command):
                 self.assertRegex(self.earshot(*command, status=2).stderr, "belongs to a take|is an input|exists")

@@ -10,20 +10,20 @@ import unittest
 import zipfile
 
 from game_audio import NamingCase, effect, filtered, held, in_8_bits, in_mono, music
-from rendering import figure, np
+from rendering import figure, np, null_db
 
 HERE = pathlib.Path(__file__).resolve().parent
 THEME = pathlib.Path("/usr/share/sounds/freedesktop/stereo")
 OPENARENA = pathlib.Path("/usr/share/games/openarena/baseoa")
 
-# Four bots fight for 15 s, with the camera on one of them. `wait` counts half frames.
+# Four bots fight for some seconds, with the camera on one of them.
 MATCH = """map aggressor; wait 20
 addbot sarge 5; addbot major 5; addbot grism 5; addbot gargoyle 5; wait 20
-team spectator; wait 20; follow sarge; music music/OA01.ogg; wait 600; quit
+team spectator; wait 20; follow sarge; music music/OA01.ogg; wait 400; quit
 """
 SETTINGS = {"net_enabled": 0, "s_useOpenAL": 1, "s_alCapture": 0, "s_muteWhenUnfocused": 0, "com_introplayed": 1,
             "com_maxfps": 20, "r_mode": -1, "r_customwidth": 160, "r_customheight": 120, "r_fullscreen": 0,
-            "r_picmip": 5, "sv_pure": 0}
+            "r_picmip": 5, "r_lodbias": 2, "cg_draw2D": 0, "sv_pure": 0}
 
 
 def mono_samples(data):
@@ -82,15 +82,16 @@ class GameCase(NamingCase):
         return files
 
     def assert_tuning_changes_only(self, sound):
-        """Halving a sound's gain halves its stem, and leaves the other stems as they were."""
-        for folder, gain in [("before", 0.5), ("after", 0.25)]:
+        """Halving a sound's gain halves that sound, and leaves all others as they were."""
+        heard = []
+        for gain in (0.5, 0.25):
             self.edit(lambda scene, gain=gain: scene["sounds"][sound].update(set={"gain": gain}))
-            self.earshot("render", "take.json", "-o", "take.wav", "--stems", folder, "--by", "sound")
-        for stem in (self.folder / "before").iterdir():
-            before, after = self.read(f"before/{stem.name}"), self.read(f"after/{stem.name}")
-            ratio = 0.25 if stem.stem == sound else 1
-            self.assertAlmostEqual(np.sum(after ** 2), ratio * np.sum(before ** 2), delta=0.01 * np.sum(before ** 2), msg=stem)
-        self.assertGreater(np.abs(self.read(f"after/{sound}.wav")).max(), 0)
+            heard.append([self.render("take.json", option, sound, "--set", "output.limiter=false")
+                          for option in ("--solo", "--mute")])
+        (loud, others), (soft, others_after) = heard
+        self.assertGreater(np.abs(loud).max(), 0)
+        self.assertLess(null_db(2 * soft, loud), -40)
+        self.assertLess(null_db(others_after, others), -60)
 
     def guard(self, sound, distance, gain):
         self.edit(lambda scene: scene.update(expect=[{"sound": sound, "distance": distance, "distance_gain": gain}]))
