@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <array>
-
 #include "api/error.h"
 #include "api/options.h"
 #include "api/scene.h"
@@ -34,7 +32,7 @@ EarshotError* earshot_response_create(const EarshotScene* scene, size_t source, 
     const EarshotOptions& chosen = api::or_defaults(options);
     mixer::Execution execution = chosen.rendering.execution;
     execution.cancellation = &chosen.cancellation_or_never();
-    const preflight::PreparedScene alone = scene->stem(std::array{static_cast<int>(source)});
+    const preflight::PreparedScene alone = scene->stem({.sources = {static_cast<int>(source)}});
     const Frame frame = alone.frame_at(seconds);
     scene::Diagnostics diagnostics(files::shown(alone.scene.file));
     response::ImpulseResponse made =
