@@ -29,11 +29,11 @@ std::string origin_of(const player::PlayStretch& stretch,
 std::vector<PlaysFound> follow_expected_plays(const std::vector<scene::Expectation>& entries,
                                               const preflight::PreparedScene& prepared,
                                               const Cancellation& cancellation) {
-  using Kind = scene::Expectation::Kind;
+  using enum scene::Expectation::Kind;
   std::vector<PlaysFound> all(entries.size());
   std::vector<std::vector<std::size_t>> entries_by_sound;
   for (std::size_t index = 0; index < entries.size(); ++index) {
-    if (entries[index].sounds.empty() || entries[index].kind == Kind::column) continue;
+    if (entries[index].sounds.empty() || entries[index].kind == column) continue;
     entries_by_sound.resize(prepared.scene.sounds.size());
     for (const int sound : entries[index].sounds) entries_by_sound[sound].push_back(index);
   }
@@ -43,7 +43,7 @@ std::vector<PlaysFound> follow_expected_plays(const std::vector<scene::Expectati
       const scene::Expectation& entry = entries[index];
       PlaysFound& found = all[index];
       found.first_start = std::min(found.first_start, stretch.play_start);
-      if (entry.kind != Kind::attenuation) continue;
+      if (entry.kind != attenuation) continue;
       const double gain =
           stretch.run.is_spatialised ? stretch.attenuation.gain_at(entry.distance) : 1;
       if (found.origin.empty() ||

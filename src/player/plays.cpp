@@ -35,7 +35,7 @@ class PlayFollower final : public engine::RunObserver {
     const Frame to = std::min(end_, run.to + rendered_.device_lead());
     if (to <= from) return;
     const int sound = sound_of(run);
-    if (sound == kNoSound) return;
+    if (sound == scene::kNoSound) return;
     Play& play = play_of(run);
     // A stream can go on to another sound with no command, which counts as a play of that sound.
     bool begins_play = run.begins_play || sound != play.sound;
@@ -74,7 +74,7 @@ class PlayFollower final : public engine::RunObserver {
 
  private:
   struct Play {
-    int sound = -1;
+    int sound = scene::kNoSound;
     int source = 0;
     Frame start = 0;
   };
