@@ -113,7 +113,7 @@ inputs::Sound Catalog::sound(int file) const {
   lock.lock();
   if (decoded_.size() >= kMostKept) {
     // Music takes long to decode, and a stream asks for it again and again, so it goes last.
-    constexpr double kLongSeconds = 10;
+    static constexpr double kLongSeconds = 10;
     std::erase_if(decoded_,
                   [this](const auto& kept) { return entries_[kept.first].seconds < kLongSeconds; });
     if (decoded_.size() > kMostKept / 2) decoded_.clear();
