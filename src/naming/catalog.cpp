@@ -113,9 +113,8 @@ inputs::Sound Catalog::sound(int file) const {
   lock.lock();
   if (decoded_.size() >= kMostKept) {
     // Music takes long to decode, and a stream asks for it again and again, so it goes last.
-    static constexpr double kLongSeconds = 10;
-    std::erase_if(decoded_,
-                  [this](const auto& kept) { return entries_[kept.first].seconds < kLongSeconds; });
+    const auto is_short = [this](const auto& kept) { return entries_[kept.first].seconds < 10; };
+    std::erase_if(decoded_, is_short);
     if (decoded_.size() > kMostKept / 2) decoded_.clear();
   }
   return decoded_[file] = std::move(sound);
