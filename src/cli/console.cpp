@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "files/output_file.h"
-#include "math/portable.h"
 #include "platform/standard_streams.h"
 #include "text/escape.h"
 
@@ -60,10 +59,6 @@ void print_status(const std::string& line, std::span<const std::string> below) {
 TextArea room_below_status() {
   const int rows = platform::terminal_rows(platform::StandardStream::error).value_or(24);
   return {usable_columns(), rows * 2 / 3 - 1};
-}
-
-std::string dbfs(double amplitude) {
-  return fmt::format("{:.1f} dBFS", portable::gain_to_decibels(amplitude));
 }
 
 ProgressBar::ProgressBar(std::string label, bool wanted)

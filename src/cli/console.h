@@ -30,9 +30,6 @@ TextArea room_below_status();
 
 bool messages_go_to_terminal();
 
-/// Formats a linear amplitude, where full scale is 1, as "-6.0 dBFS", or "-inf dBFS".
-std::string dbfs(double amplitude);
-
 /// Measures the time since it was made.
 class Stopwatch {
  public:

@@ -9,6 +9,7 @@
 #include "errors/errors.h"
 #include "files/reading.h"
 #include "text/escape.h"
+#include "text/levels.h"
 
 namespace earshot::cli {
 
@@ -71,7 +72,7 @@ void Recorder::report(bool quiet) {
   if (!file_ || quiet) return;
   print_message(fmt::format("{}: {:.3f} s, {}, {} Hz, peak {}, {}\n", name_,
                             static_cast<double>(frames_) / rate_,
-                            text::count_of(channels_, "channel"), rate_, dbfs(peak_),
+                            text::count_of(channels_, "channel"), rate_, text::dbfs(peak_),
                             text::count_of(overruns(), "overrun")));
 }
 

@@ -12,6 +12,7 @@
 #include "output/stems.h"
 #include "platform/paths.h"
 #include "text/json_writer.h"
+#include "text/levels.h"
 
 namespace earshot::cli {
 namespace {
@@ -100,8 +101,8 @@ void render_job(const RenderJob& job, const preflight::PreparedScene& prepared,
   warn_of_overload(name, rendered, settings.post_processing);
   if (!settings.quiet) {
     print_message(fmt::format("{}: {:.3f} s, {}, {} Hz, {}, peak {}{}, {:.1f}x real time\n", name,
-                              prepared.seconds(), layout, prepared.rate(), encoding, dbfs(peak),
-                              describe_gain(rendered), speed));
+                              prepared.seconds(), layout, prepared.rate(), encoding,
+                              text::dbfs(peak), describe_gain(rendered), speed));
   }
   if (!settings.json) return;
   text::JsonWriter json = begin_job_json(job, "rendered");

@@ -18,6 +18,7 @@
 #include "response/description.h"
 #include "scene/limits.h"
 #include "scene/part.h"
+#include "text/levels.h"
 
 namespace earshot::cli {
 namespace {
@@ -83,7 +84,7 @@ void write_response(const response::ImpulseResponse& made, const scene::Output& 
   print_message(
       fmt::format("{}: warning: {} clipped, with a peak of {}; write floats to a WAV file\n",
                   files::shown(path), text::count_of(writer.levels().clipped, "sample"),
-                  dbfs(writer.levels().peak)));
+                  text::dbfs(writer.levels().peak)));
 }
 
 Exit run_response(ResponseCommand command) {

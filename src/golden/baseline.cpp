@@ -99,8 +99,9 @@ void Baseline::use_revision(const std::string& revision) {
   for (const GitRevision::Entry& entry : entries) {
     const auto name = golden_name_of(entry.path);
     if (only_ && name != only_) continue;
-    const bool may_be_folder = !entry.path.has_extension();
-    if (entry.is_link && (name || may_be_folder)) {
+    // A link may lead to a folder of goldens whatever its name is, unless it leads to a file now.
+    if (std::error_code ignored;
+        entry.is_link && (name || !fs::is_regular_file(here_ / entry.path, ignored))) {
       gaps_.push_back({here_ / entry.path,
                        fmt::format("this is a link or a submodule in {}, so it is not followed",
                                    text::backticked(revision))});

@@ -7,6 +7,7 @@
 
 #include "math/portable.h"
 #include "mixer/worker_pool.h"
+#include "text/levels.h"
 
 namespace earshot::inventory {
 namespace {
@@ -38,12 +39,13 @@ std::string why_inaudible(const SoundUse& use, const scene::Sound& /*sound*/) {
   if (use.plays == 0 || std::max(use.peak, use.send_peak) >= kAudible) return "";
   std::string cause = fmt::format("its gain is at most {:.1f} dB", gain_to_decibels(use.gain.most));
   if (use.sample_peak < kAudible) {
-    cause = fmt::format("its own samples peak at {:.1f} dBFS", gain_to_decibels(use.sample_peak));
+    cause = "its own samples peak at " + text::dbfs(use.sample_peak);
   } else if (!use.has_unspatialised_play &&
              use.distance_gain.most * use.distance_gain.most <= use.gain.most) {
     // Distance takes away at least half of the decibels that are lost.
-    cause = fmt::format("it comes no nearer than {:.4g}, and its distance_gain is at most {:.1f} dB",
-                        use.distance.least, gain_to_decibels(use.distance_gain.most));
+    cause =
+        fmt::format("it comes no nearer than {:.4g}, and its distance_gain is at most {:.1f} dB",
+                    use.distance.least, gain_to_decibels(use.distance_gain.most));
   }
   return "is never audible, as it stays under -60 dBFS: " + cause;
 }

@@ -10,6 +10,7 @@
 #include "output/normalization.h"
 #include "output/stems.h"
 #include "output/trace_csv.h"
+#include "text/levels.h"
 #include "text/words.h"
 
 namespace earshot::output {
@@ -116,10 +117,9 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
 std::string describe_clipping(const Rendered& rendered) {
   const audiofile::Levels& stems = rendered.stem_levels;
   const double peak = std::max<double>(rendered.levels.peak, stems.peak);
-  return fmt::format("{} clipped{}, with a peak of {:.1f} dBFS",
-                     text::count_of(rendered.levels.clipped, "sample"),
-                     stems.clipped > 0 ? fmt::format(" ({} in stems)", stems.clipped) : "",
-                     portable::gain_to_decibels(peak));
+  return fmt::format(
+      "{} clipped{}, with a peak of {}", text::count_of(rendered.levels.clipped, "sample"),
+      stems.clipped > 0 ? fmt::format(" ({} in stems)", stems.clipped) : "", text::dbfs(peak));
 }
 
 }  // namespace earshot::output

@@ -20,7 +20,7 @@ constexpr auto kDeviceKeys =
 
 constexpr std::string_view kNewScene = R"({
   "version": 1,
-  "description": "A saved program. A value under world, listener, defaults or sources overrides the program's.",
+  "description": "A take: what an OpenAL program played. A value under world, listener, defaults or sources, or in a sound's set, overrides the program's.",
   "output": {},
   "calls": {}
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "text/escape.h"
+#include "text/words.h"
 
 namespace earshot::scene {
 namespace {
@@ -51,7 +52,8 @@ std::string Diagnostics::text() const {
     result += (where.path.empty() ? "" : where.path + ": ") + message + '\n';
   }
   if (warnings_ > kMostWarnings) {
-    result += fmt::format("{}: and {} more warnings\n", file_, warnings_ - kMostWarnings);
+    result += fmt::format("{}: and {}\n", file_,
+                          text::count_of(warnings_ - kMostWarnings, "more warning"));
   }
   if (is_full()) result += fmt::format("{}: stopped after {} errors\n", file_, kMostErrors);
   return text::inert(result);

@@ -1,4 +1,4 @@
 earshot_folder(
   JOB "Turns values into text that is safe wherever it is shown."
-  USES errors platform
+  USES errors math platform
   LIBRARIES fmt)

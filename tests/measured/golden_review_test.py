@@ -157,13 +157,16 @@ class Against(GoldenCase):
     def test_earlier_files_that_cannot_be_used(self):
         self.write("golden/s.trace.csv", "<<<<<<< HEAD\n")
         (self.folder / "golden/s.inputs").unlink()
-        (self.folder / "golden/linked").symlink_to("sub")
+        for name, target in [("linked", "sub"), ("cars.old", "sub"), ("notes", "s.json")]:
+            (self.folder / "golden" / name).symlink_to(target)
         self.commit()
         self.bless(receding(rolloff_factor=2))
         done = self.earshot("verify", "--against", "main")
         self.assert_has(done.stdout.decode(), "main:golden/s.trace.csv is damaged", "the values that changed are not known",
                         "the mix: up to 5.5")
-        self.assertIn("golden/linked: warning: this is a link or a submodule in `main`", done.stderr)
+        for name in ["linked", "cars.old"]:
+            self.assertIn(f"golden/{name}: warning: this is a link or a submodule in `main`", done.stderr)
+        self.assertNotIn("notes", done.stderr)
 
     def test_git_lfs(self):
         audio = (self.folder / "golden/s.wav").read_bytes()
