@@ -139,6 +139,7 @@ file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(bench ${bench_sources})
 target_include_directories(bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(bench PRIVATE earshot_output earshot_scene_read al_headers)
-target_compile_definitions(bench PRIVATE BINARY_DIR="${PROJECT_BINARY_DIR}")
+target_compile_definitions(bench PRIVATE BINARY_DIR="${PROJECT_BINARY_DIR}"
+                           BENCH_DIR="${CMAKE_CURRENT_SOURCE_DIR}/bench" PYTHON="${python}")
 target_compile_options(bench PRIVATE -O1)
 add_dependencies(bench products)

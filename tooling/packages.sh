@@ -8,10 +8,10 @@ build_packages=(g++ cmake make pkg-config libcli11-dev libfmt-dev libhwy-dev lib
 test_packages=(doctest-dev libfftw3-dev alsa-utils sound-theme-freedesktop sox ffmpeg time
   parallel libopenal-dev 'openal-info|openal-tools' libalut-dev libsfml-dev python3-pyglet
   love python3-fife pulseaudio-utils python3-jsonschema python3-numpy git dpkg-dev file
-  fonts-dejavu-core python3-selenium python3-netcdf4 libasound2-plugins python3-pytest python3-dask)
+  fonts-dejavu-core python3-selenium python3-netcdf4 libasound2-plugins python3-pytest python3-dask python3-venv)
 browser_packages=(chromium chromium-driver)
 # shellcheck disable=SC2034  # ./run uses it
-lint_packages=(clang-format clang-tidy shellcheck node-typescript mypy python3-venv)
+lint_packages=(clang-format clang-tidy shellcheck node-typescript mypy)
 
 has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
 

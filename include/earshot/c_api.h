@@ -115,7 +115,12 @@ EARSHOT_EXPORT void earshot_options_destroy(EarshotOptions* options);
 /// Loading reads "rate", "layout", "format", "duration", "resampler" and "hrtf", which override the
 /// scene's `output`, and "set", whose value is PATH=VALUE and which may be given many times. The
 /// path in "hrtf" is relative to the current folder. Loading also reads "by", which groups the
-/// sources into stems. If "advice" is "true", the findings have the advice of `earshot check`.
+/// sources into stems. If "advice" is "true", the findings have the advice of `earshot check`. If
+/// "optional-sounds" is "true", as suits a response, a source that has no sound plays an impulse.
+///
+/// Loading also reads "solo" and "mute", which may be given many times, and "normalize", "loudness"
+/// and "true-peak". They hold for every renderer of that scene. To find the gain for a level,
+/// loading renders the scene once.
 ///
 /// A renderer reads "threads" (by default 1), "simd", "only" and "trace-rate". It makes a trace
 /// only if "trace" is "true".
@@ -169,6 +174,10 @@ EARSHOT_EXPORT int64_t earshot_scene_frames(const EarshotScene* scene);
 /// The scene's warnings.
 EARSHOT_EXPORT const EarshotFindings* earshot_scene_findings(const EarshotScene* scene);
 
+/// A JSON object with the `labels` of each source that has any, under the source's name. For a take
+/// it has those of the sounds.
+EARSHOT_EXPORT const char* earshot_scene_labels(const EarshotScene* scene);
+
 /// Only the library makes this struct, and later versions may add members at its end.
 typedef struct EarshotSource {
   const char* name;
@@ -181,8 +190,8 @@ typedef struct EarshotSource {
 EARSHOT_EXPORT const EarshotSource* earshot_scene_source(const EarshotScene* scene, size_t index);
 
 /// The name of the stem at an index from 0. NULL after the last. These are the stems that `earshot
-/// render --stems` writes: one for each source, or as the option "by" said when the scene was
-/// loaded.
+/// render --stems` writes: one for each source, or as the options "by", "solo" and "mute" said when
+/// the scene was loaded.
 EARSHOT_EXPORT const char* earshot_scene_stem(const EarshotScene* scene, size_t index);
 
 /// Gives the scene's labels for sound event localisation, as `earshot render --dcase` writes them.
@@ -242,7 +251,8 @@ EARSHOT_EXPORT const EarshotFindings* earshot_renderer_findings(const EarshotRen
 typedef struct EarshotResponse EarshotResponse;
 
 /// Makes the response of the source at an index from 0, with everything standing still where it is
-/// at `seconds`. It reads the options "only" and "simd". On a failure `*response` is set to NULL.
+/// at `seconds`. It reads the options "only" and "simd", and "channel", whose figures are measured.
+/// A solo, a mute or a level has no effect on it. On a failure `*response` is set to NULL.
 EARSHOT_EXPORT EarshotError* earshot_response_create(const EarshotScene* scene, size_t source,
                                                      double seconds, const EarshotOptions* options,
                                                      EarshotResponse** response);

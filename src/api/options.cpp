@@ -40,20 +40,32 @@ bool try_option(std::span<const output::TextOption<Target>> table, Target& targe
   return true;
 }
 
+constexpr auto kTruths = std::to_array<text::Named<bool>>({{"true", true}, {"false", false}});
+
 template <bool EarshotOptions::*Flag>
 void set_flag(EarshotOptions& options, const std::string& value) {
-  constexpr auto kTruths = std::to_array<text::Named<bool>>({{"true", true}, {"false", false}});
   options.*Flag = text::choose(kTruths, value);
+}
+
+void set_optional_sounds(EarshotOptions& options, const std::string& value) {
+  options.overrides.sounds_are_optional = text::choose(kTruths, value);
 }
 
 void set_grouping(EarshotOptions& options, const std::string& value) {
   options.grouping = text::choose(scene::kGroupings, value);
 }
 
+void set_measured_channel(EarshotOptions& options, const std::string& value) {
+  options.measured_channel =
+      static_cast<int>(text::number_in_range(value, 0, 1 << 16, /*whole=*/true));
+}
+
 /// The options that are in none of the tables that the C API shares with the command.
 std::span<const output::TextOption<EarshotOptions>> own_options() {
   static const std::vector<output::TextOption<EarshotOptions>> options{
       {.name = "by", .set = set_grouping},
+      {.name = "channel", .set = set_measured_channel},
+      {.name = "optional-sounds", .set = set_optional_sounds},
       {.name = "trace", .set = set_flag<&EarshotOptions::wants_trace>},
       {.name = "advice", .set = set_flag<&EarshotOptions::wants_advice>},
       {.name = "update", .set = set_flag<&EarshotOptions::wants_update>},
@@ -69,6 +81,8 @@ void set_option(EarshotOptions& options, const std::string& name, const std::str
   };
   if (try_table(output::override_options(), options.overrides) ||
       try_table(output::renderer_options(), options.rendering) ||
+      try_table(output::selection_options(), options.selection) ||
+      try_table(output::level_options(), options.levels) ||
       try_table(output::tolerance_options(), options.tolerance) ||
       try_table(own_options(), options))
     return;

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "earshot/c_api.h"
 #include "errors/cancellation.h"
 #include "inputs/resolver.h"
 #include "inputs/sound_library.h"
+#include "output/render_files.h"
 #include "output/scene_renderer.h"
 #include "scene/groups.h"
 #include "scene/overrides.h"
@@ -16,7 +18,10 @@ struct EarshotOptions {
   earshot::inputs::Resolver resolver;
   earshot::output::RendererOptions rendering;
   earshot::scene::Grouping grouping = earshot::scene::Grouping::source;
+  earshot::scene::Selection selection;
+  earshot::output::PostProcessing levels;
   earshot::scene::Tolerance tolerance;
+  std::optional<int> measured_channel;  ///< of a response
   bool wants_trace = false;
   bool wants_advice = false;
   bool wants_update = false;                                  ///< of golden files

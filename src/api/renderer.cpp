@@ -12,6 +12,7 @@
 #include "api/options.h"
 #include "api/scene.h"
 #include "files/reading.h"
+#include "output/normalization.h"
 #include "output/render_files.h"
 
 namespace earshot::api {
@@ -29,6 +30,12 @@ constexpr auto kColumnNames = [] {
   return names;
 }();
 
+output::RendererOptions rendering_of(const EarshotOptions& options, scene::Selection selection) {
+  output::RendererOptions rendering = options.cancellable_rendering();
+  rendering.selection = std::move(selection);
+  return rendering;
+}
+
 }  // namespace
 }  // namespace earshot::api
 
@@ -36,15 +43,18 @@ constexpr auto kColumnNames = [] {
 /// `write` renders from the start.
 struct EarshotRenderer {
   /// `played` is the whole of `scene` for the mix. For a stem it is a part, and `stem_sources` has
-  /// the index in the whole scene of each source of that part.
+  /// the index in the whole scene of each source of that part, which are all selected.
   EarshotRenderer(const EarshotScene& scene, earshot::api::SharedScene played,
                   std::vector<int> stem_sources, const EarshotOptions& options)
       : whole_(scene.prepared),
+        played_(std::move(played)),
         stem_sources_(std::move(stem_sources)),
         cancellation_(options.cancellation),
-        options_(options.cancellable_rendering()),
+        options_(earshot::api::rendering_of(
+            options, played_ == whole_ ? scene.selection : earshot::scene::Selection{})),
+        gain_(scene.gain),
         wants_trace_(options.wants_trace),
-        renderer_(std::move(played), options_),
+        renderer_(played_, options_),
         stems_by_sound_(scene.stems_by_sound) {
     if (stems_by_sound_.empty()) --trace.columns;
   }
@@ -56,13 +66,14 @@ struct EarshotRenderer {
     frames = std::min(frames, whole_->frames - renderer_.clock());
     earshot::player::TraceReceiver receiver;
     if (wants_trace_) receiver = [this](const auto& row) { add_to_trace(row); };
+    const std::span samples(interleaved, static_cast<std::size_t>(frames * whole_->channels()));
     try {
-      renderer_.render({interleaved, static_cast<std::size_t>(frames * whole_->channels())},
-                       receiver);
+      renderer_.render(samples, receiver);
     } catch (...) {
       failure_ = std::current_exception();  // the render stopped half way, and cannot go on
       throw;
     }
+    if (gain_ != 1) earshot::output::scale(samples, gain_, samples);
     if (const auto repaired = renderer_.problems().repaired_samples; repaired > repaired_samples_) {
       repaired_samples_ = repaired;
       update_findings();
@@ -76,7 +87,7 @@ struct EarshotRenderer {
     if (whole_->scene.reads(file))
       throw earshot::InputError(earshot::files::shown(file) + " is an input of the scene");
     const earshot::output::Rendered rendered =
-        earshot::output::render_files(renderer_.prepared(), {file}, options_);
+        earshot::output::render_files(*played_, {file}, options_, {}, {.gain = gain_});
     clipping_ = rendered.levels.clipped > 0 ? earshot::output::describe_clipping(rendered) : "";
     repaired_samples_ = rendered.repaired_samples;
     update_findings();
@@ -103,9 +114,11 @@ struct EarshotRenderer {
   }
 
   earshot::api::SharedScene whole_;
+  earshot::api::SharedScene played_;
   std::vector<int> stem_sources_;
   std::shared_ptr<const earshot::Cancellation> cancellation_;  ///< `options_` points to it
   earshot::output::RendererOptions options_;
+  double gain_;
   bool wants_trace_;
   earshot::output::SceneRenderer renderer_;
   std::vector<int> stems_by_sound_;

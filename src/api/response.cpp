@@ -33,13 +33,14 @@ EarshotError* earshot_response_create(const EarshotScene* scene, size_t source, 
     mixer::Execution execution = chosen.rendering.execution;
     execution.cancellation = &chosen.cancellation_or_never();
     const preflight::PreparedScene alone = scene->stem({.sources = {static_cast<int>(source)}});
+    const std::optional<int> channel =
+        response::channel_to_measure(alone.scene.output.device, chosen.measured_channel);
     const Frame frame = alone.frame_at(seconds);
     scene::Diagnostics diagnostics(files::shown(alone.scene.file));
     response::ImpulseResponse made =
         response::response_at(alone, frame, execution, chosen.rendering.components, diagnostics);
-    return EarshotResponse{alone.scene.sources.front().name, alone.seconds(frame),
-                           response::usual_channel(alone.scene.output.device), std::move(made),
-                           EarshotFindings(diagnostics)};
+    return EarshotResponse{alone.scene.sources.front().name, alone.seconds(frame), channel,
+                           std::move(made), EarshotFindings(diagnostics)};
   });
 }
 

@@ -2,6 +2,7 @@
 
 #include "api/scene.h"
 
+#include <map>
 #include <utility>
 
 #include "api/error.h"
@@ -23,10 +24,17 @@ std::string labels_as_json(const scene::Source& source) {
   return json.text();
 }
 
+std::string labels_as_json(const scene::Scene& scene) {
+  text::JsonWriter json(text::JsonWriter::Style::spaced);
+  output::write_labels(scene, json);
+  return json.text();
+}
+
 /// Loads the scene in `json` or, without that, in `file`. Either way, `file` is the scene's name in
 /// messages, and its folder is where relative paths start.
 EarshotScene load(std::optional<std::string> json, const std::filesystem::path& file,
                   const EarshotOptions& options, bool may_read_disk) {
+  options.levels.check();
   scene::ReadOptions reading{options.resolver, &options.cancellation_or_never()};
   if (!may_read_disk) reading.resolver.forbid_disk();
   const auto library = options.library();
@@ -37,22 +45,32 @@ EarshotScene load(std::optional<std::string> json, const std::filesystem::path& 
                    : scene::read_scene(file, options.overrides, *library, diagnostics, reading);
   auto prepared = preflight::prepare(std::move(read), diagnostics, *reading.cancellation);
   reading.cancellation->throw_if_requested();
-  if (!prepared) throw FaultyScene(std::move(diagnostics));
-  return {std::move(*prepared), diagnostics, options.grouping};
+  if (!prepared || !scene::check_selection(prepared->scene, options.selection, diagnostics))
+    throw FaultyScene(std::move(diagnostics));
+  std::vector<std::string> warnings;
+  output::ProgressMeter unwatched({}, 1);
+  const double gain =
+      options.levels.gain_for(*prepared, options.cancellable_rendering(), unwatched, warnings);
+  for (const std::string& warning : warnings) diagnostics.warn({}, warning);
+  return {std::move(*prepared), diagnostics, options, gain};
 }
 
 }  // namespace
 }  // namespace earshot::api
 
 EarshotScene::EarshotScene(earshot::preflight::PreparedScene loaded,
-                           const earshot::scene::Diagnostics& found,
-                           earshot::scene::Grouping grouping)
+                           const earshot::scene::Diagnostics& found, const EarshotOptions& options,
+                           double found_gain)
     : prepared(std::make_shared<earshot::preflight::PreparedScene>(std::move(loaded))),
       findings(found),
-      stems(earshot::output::groups_with_stems(prepared->scene, grouping, {})),
-      groups_(earshot::scene::groups_of(prepared->scene, grouping == earshot::scene::Grouping::sound
-                                                             ? earshot::scene::Grouping::source
-                                                             : grouping)) {
+      selection(options.selection),
+      gain(found_gain),
+      labels(earshot::api::labels_as_json(prepared->scene)),
+      stems(earshot::output::groups_with_stems(prepared->scene, options.grouping, selection)) {
+  using earshot::scene::Grouping;
+  const bool is_by_sound = options.grouping == Grouping::sound;
+  groups_ =
+      earshot::scene::groups_of(prepared->scene, is_by_sound ? Grouping::source : options.grouping);
   labels_.reserve(prepared->scene.sources.size());  // so that the pointers into it stay valid
   for (const earshot::scene::Source& source : prepared->scene.sources) {
     labels_.push_back(earshot::api::labels_as_json(source));
@@ -61,11 +79,11 @@ EarshotScene::EarshotScene(earshot::preflight::PreparedScene loaded,
   for (const earshot::scene::Group& group : groups_) {
     for (const int source : group.sources) sources[source].stem = group.name.c_str();
   }
-  if (grouping != earshot::scene::Grouping::sound) return;
-  // Each sound that plays has a stem, in the order of the sounds.
-  int stem = 0;
+  if (!is_by_sound) return;
+  std::map<std::string_view, int> indices;
+  for (int index = 0; index < std::ssize(stems); ++index) indices[stems[index].name] = index;
   for (const earshot::scene::Sound& sound : prepared->scene.sounds)
-    stems_by_sound.push_back(sound.is_played ? stem++ : -1);
+    stems_by_sound.push_back(indices.contains(sound.name) ? indices[sound.name] : -1);
 }
 
 earshot::preflight::PreparedScene EarshotScene::stem(const earshot::scene::Group& group) const {
@@ -102,6 +120,8 @@ const EarshotFindings* earshot_scene_findings(const EarshotScene* scene) {
   return &scene->findings;
 }
 
+const char* earshot_scene_labels(const EarshotScene* scene) { return scene->labels.c_str(); }
+
 const EarshotSource* earshot_scene_source(const EarshotScene* scene, size_t index) {
   return index < scene->sources.size() ? &scene->sources[index] : nullptr;
 }
@@ -115,7 +135,8 @@ EarshotError* earshot_scene_dcase(const EarshotScene* scene, const EarshotOption
   using namespace earshot::api;
   return create(csv, "csv", [&] {
     EarshotText result;
-    earshot::output::write_dcase(*required(scene, "scene")->prepared, /*selection=*/{},
+    required(scene, "scene");  // throws if it is null
+    earshot::output::write_dcase(*scene->prepared, scene->selection,
                                  or_defaults(options).cancellation_or_never(),
                                  [&](std::string_view lines) { result.text += lines; });
     return result;

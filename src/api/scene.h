@@ -10,11 +10,12 @@
 #include "preflight/prepared_scene.h"
 #include "scene/groups.h"
 #include "scene/part.h"
+#include "scene/selection.h"
 
 /// A loaded scene, with its description in the form that the C API hands out.
 struct EarshotScene {
   EarshotScene(earshot::preflight::PreparedScene loaded, const earshot::scene::Diagnostics& found,
-               earshot::scene::Grouping grouping);
+               const EarshotOptions& options, double found_gain);
 
   /// Returns a stem, which is a copy of the scene with only some of its sources or sounds. Several
   /// threads may call this at once.
@@ -22,9 +23,12 @@ struct EarshotScene {
 
   std::shared_ptr<const earshot::preflight::PreparedScene> prepared;  ///< renderers share it
   EarshotFindings findings;
+  earshot::scene::Selection selection;
+  double gain;         ///< brings the mix to the level that the options asked for
+  std::string labels;  ///< as JSON
   std::vector<EarshotSource> sources;
   std::vector<earshot::scene::Group> stems;
-  /// For each of the scene's sounds, the index of its stem. Empty unless the stems are by sound.
+  /// For each of the scene's sounds, the index of its stem, or -1. Empty unless stems are by sound.
   std::vector<int> stems_by_sound;
 
  private:

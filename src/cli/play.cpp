@@ -7,7 +7,6 @@
 #include "cli/interruption.h"
 #include "cli/play_session.h"
 #include "cli/scene_options.h"
-#include "cli/selection_options.h"
 #include "files/reading.h"
 #include "output/live_warm_up.h"
 #include "scene/limits.h"

@@ -6,7 +6,6 @@
 #include "cli/interruption.h"
 #include "cli/render_job.h"
 #include "cli/scene_options.h"
-#include "cli/selection_options.h"
 #include "files/reading.h"
 #include "platform/standard_streams.h"
 
@@ -72,11 +71,7 @@ Exit render(RenderOptions options) {
       options.settings.renderer.components != propagation::Components{})
     throw InputError(
         "another OpenAL library renders only the whole, so --only does not go with --openal");
-  if (options.settings.post_processing.peak_db &&
-      options.settings.post_processing.loudness.is_given()) {
-    throw InputError(
-        "--normalize sets the gain by itself, so it does not go with --loudness or --true-peak");
-  }
+  options.settings.post_processing.check();
   if (options.settings.grouping != scene::Grouping::source && options.stems.empty() &&
       options.trace.empty() && !options.batch.traces)
     print_message("earshot: warning: --by groups stems and a trace; add --stems or --trace\n");
@@ -114,12 +109,7 @@ Command::Run declare_render(Arguments& arguments) {
                  "A .wav, .rf64 or .flac file, or - for standard output (default: the scene's name "
                  "with .wav)");
   declare_overrides(arguments, settings.overrides);
-  arguments.number("--normalize", "DBFS", settings.post_processing.peak_db, -200, 0,
-                   "Bring the peak to this level, such as -1");
-  arguments.number("--loudness", "LUFS", settings.post_processing.loudness.lufs, -70, 0,
-                   "Bring the loudness to this level, such as -23");
-  arguments.number("--true-peak", "DBTP", settings.post_processing.loudness.true_peak_db, -200, 0,
-                   "Keep the true peak under this level, such as -1");
+  declare_levels(arguments, settings.post_processing);
   arguments.flag("--dither", options->dither, "Add triangular dither to integer formats");
   arguments.number("--seed", "N", options->seed, 0, 1e15, "The dither's seed (default: 0)");
   declare_components(arguments, settings.renderer);

@@ -25,18 +25,6 @@ text::JsonWriter begin_job_json(const RenderJob& job, std::string_view status) {
   return json;
 }
 
-/// Adds the member `labels`, unless none of the sources or sounds has a label.
-template <class Labelled>
-void write_labels(const std::vector<Labelled>& all, text::JsonWriter& json) {
-  const auto has_labels = [](const Labelled& item) { return !item.labels.empty(); };
-  if (std::ranges::none_of(all, has_labels)) return;
-  json.key("labels").begin_object();
-  for (const Labelled& item : all) {
-    if (has_labels(item)) output::write_labels(item.labels, json.key(item.name));
-  }
-  json.end();
-}
-
 /// Warns of samples that were clipped, or of a loudness that takes the true peak past full scale.
 void warn_of_overload(const std::string& name, const output::Rendered& rendered,
                       const output::PostProcessing& processing) {
@@ -116,8 +104,7 @@ void render_job(const RenderJob& job, const preflight::PreparedScene& prepared,
   }
   json.key("sha256");
   files::OutputFile::is_stream(output) ? json.null() : json.value(files::file_sha256(output));
-  prepared.scene.calls ? write_labels(prepared.scene.sounds, json)
-                       : write_labels(prepared.scene.sources, json);
+  if (output::has_labels(prepared.scene)) output::write_labels(prepared.scene, json.key("labels"));
   print_result(json.end().end_line().view());
 }
 

@@ -7,7 +7,6 @@
 #include "cli/commands.h"
 #include "cli/interruption.h"
 #include "cli/scene_options.h"
-#include "cli/selection_options.h"
 #include "files/reading.h"
 #include "report/scene_page.h"
 

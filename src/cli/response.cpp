@@ -89,14 +89,11 @@ void write_response(const response::ImpulseResponse& made, const scene::Output& 
 
 Exit run_response(ResponseCommand command) {
   inputs::SoundLibrary library;
+  command.overrides.sounds_are_optional = true;
   const auto prepared = load_scene(command.scene, command.overrides, library);
   if (!prepared) return Exit::bad_input;
   const scene::Scene& scene = prepared->scene;
-  if (command.channel >= prepared->channels()) {
-    throw InputError(fmt::format("--channel counts from 0, and the output has {}",
-                                 text::count_of(prepared->channels(), "channel")));
-  }
-  if (!command.channel) command.channel = response::usual_channel(scene.output.device);
+  command.channel = response::channel_to_measure(scene.output.device, command.channel);
   const std::vector<int> sources = responding_sources(scene, command.source);
   const std::vector<std::filesystem::path> paths = response_files(command, scene, sources);
   const Frame frame = prepared->frame_at(command.at);

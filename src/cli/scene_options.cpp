@@ -52,6 +52,14 @@ void declare_components(Arguments& arguments, output::RendererOptions& options) 
   declare(arguments, renderer_option("only"), options);
 }
 
+void declare_selection(Arguments& arguments, scene::Selection& selection) {
+  for (const auto& option : output::selection_options()) declare(arguments, option, selection);
+}
+
+void declare_levels(Arguments& arguments, output::PostProcessing& processing) {
+  for (const auto& option : output::level_options()) declare(arguments, option, processing);
+}
+
 void declare_trace_rate(Arguments& arguments, output::RendererOptions& options) {
   declare(arguments, renderer_option("trace-rate"), options);
 }
@@ -77,6 +85,13 @@ std::optional<preflight::PreparedScene> load_scene(const std::filesystem::path& 
       preflight::prepare(scene::read_scene(file, overrides, library, diagnostics), diagnostics);
   print_message(diagnostics.text());
   return prepared;
+}
+
+bool accepts_selection(const scene::Scene& scene, const scene::Selection& selection) {
+  scene::Diagnostics diagnostics(files::shown(scene.file));
+  const bool is_valid = scene::check_selection(scene, selection, diagnostics);
+  print_message(diagnostics.text());
+  return is_valid;
 }
 
 }  // namespace earshot::cli

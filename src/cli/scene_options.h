@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cli/arguments.h"
+#include "output/render_files.h"
 #include "output/scene_renderer.h"
 #include "preflight/prepared_scene.h"
 
@@ -20,6 +21,12 @@ void declare_execution(Arguments& arguments, output::RendererOptions& options);
 /// --only.
 void declare_components(Arguments& arguments, output::RendererOptions& options);
 
+/// --solo and --mute.
+void declare_selection(Arguments& arguments, scene::Selection& selection);
+
+/// --normalize, --loudness and --true-peak.
+void declare_levels(Arguments& arguments, output::PostProcessing& processing);
+
 void declare_trace_rate(Arguments& arguments, output::RendererOptions& options);
 void declare_openal(Arguments& arguments, output::RendererOptions& options);
 
@@ -33,5 +40,9 @@ std::optional<preflight::PreparedScene> load_scene(const std::filesystem::path& 
                                                    const scene::Overrides& overrides,
                                                    inputs::SoundLibrary& library,
                                                    bool with_advice = false);
+
+/// Prints an error for each soloed or muted name that matches nothing, and a warning if no source
+/// is left. Returns false if there was an error.
+bool accepts_selection(const scene::Scene& scene, const scene::Selection& selection);
 
 }  // namespace earshot::cli

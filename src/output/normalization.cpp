@@ -46,13 +46,17 @@ double normalizing_gain(const preflight::PreparedScene& prepared, const Renderer
   return peak > 0 ? portable::decibels_to_gain(peak_db) / peak : 1;
 }
 
+void scale(std::span<const float> samples, double gain, std::span<float> scaled) {
+  std::ranges::transform(samples, scaled.begin(), [gain](float sample) {
+    // al::kAny is the largest float.
+    return static_cast<float>(std::clamp(sample * gain, -al::kAny, al::kAny));
+  });
+}
+
 std::span<const float> BlockScaler::scaled(std::span<const float> block) {
   if (gain_ == 1) return block;
   scaled_.resize(block.size());
-  std::ranges::transform(block, scaled_.begin(), [this](float sample) {
-    // al::kAny is the largest float.
-    return static_cast<float>(std::clamp(sample * gain_, -al::kAny, al::kAny));
-  });
+  scale(block, gain_, scaled_);
   return scaled_;
 }
 

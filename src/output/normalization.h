@@ -24,6 +24,9 @@ void measure_whole_mix(const preflight::PreparedScene& prepared, RendererOptions
 double normalizing_gain(const preflight::PreparedScene& prepared, const RendererOptions& options,
                         double peak_db, ProgressMeter& meter);
 
+/// Multiplies samples by a gain, and keeps them finite. `scaled` may be `samples` itself.
+void scale(std::span<const float> samples, double gain, std::span<float> scaled);
+
 /// Multiplies blocks of samples by one gain.
 class BlockScaler {
  public:

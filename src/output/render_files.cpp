@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "errors/errors.h"
 #include "math/portable.h"
 #include "output/dcase.h"
 #include "output/normalization.h"
@@ -39,6 +40,19 @@ void warn_if_over_limit(std::string_view output, double peak, std::vector<std::s
 
 }  // namespace
 
+void PostProcessing::check() const {
+  if (!peak_db || !loudness.is_given()) return;
+  throw InputError(
+      "--normalize sets the gain by itself, so it does not go with --loudness or --true-peak");
+}
+
+double PostProcessing::gain_for(const preflight::PreparedScene& prepared,
+                                const RendererOptions& options, ProgressMeter& meter,
+                                std::vector<std::string>& warnings) const {
+  if (peak_db) return normalizing_gain(prepared, options, *peak_db, meter);
+  return loudness.is_given() ? loudness_gain(prepared, options, loudness, meter, warnings) : gain;
+}
+
 Rendered render_files(const preflight::PreparedScene& prepared, const Destinations& destinations,
                       const RendererOptions& options, const Progress& progress,
                       const PostProcessing& processing) {
@@ -72,9 +86,7 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
   outputs.make_folder(destinations.stems);
 
   std::vector<std::string> warnings;
-  double gain = 1;
-  if (processing.peak_db) gain = normalizing_gain(prepared, options, *processing.peak_db, meter);
-  if (loudness) gain = loudness_gain(prepared, options, processing.loudness, meter, warnings);
+  const double gain = processing.gain_for(prepared, options, meter, warnings);
   BlockScaler scaler(gain);
   const auto write_block = [&](std::span<const float> block) {
     const std::span<const float> scaled = scaler.scaled(block);

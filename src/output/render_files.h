@@ -24,9 +24,18 @@ struct Destinations {
 
 /// What is done to the mix and the stems on their way into the files.
 struct PostProcessing {
-  std::optional<double> peak_db;             ///< normalises: one gain brings the mix's peak here
-  std::optional<std::uint64_t> dither_seed;  ///< for integer formats
-  LoudnessTarget loudness{};                 ///< in place of `peak_db`
+  std::optional<double> peak_db{};             ///< normalises: one gain brings the mix's peak here
+  std::optional<std::uint64_t> dither_seed{};  ///< for integer formats
+  LoudnessTarget loudness{};                   ///< in place of `peak_db`
+  double gain = 1;  ///< acts if neither a peak nor a loudness is asked for
+
+  /// Throws InputError if both a peak and a loudness are asked for.
+  void check() const;
+
+  /// The gain for the mix and the stems. To reach a peak or a loudness, it renders the scene once,
+  /// as `normalizing_gain` and `loudness_gain` do.
+  double gain_for(const preflight::PreparedScene& prepared, const RendererOptions& options,
+                  ProgressMeter& meter, std::vector<std::string>& warnings) const;
 };
 
 /// Facts about a finished render, for the user.

@@ -90,6 +90,26 @@ void set_trace_rate(RendererOptions& options, const std::string& value) {
   options.trace_rate = text::number_in_range(value, 0.001, 1e6, /*whole=*/false);
 }
 
+void add_solo(scene::Selection& selection, const std::string& value) {
+  selection.solo.patterns.push_back(value);
+}
+
+void add_mute(scene::Selection& selection, const std::string& value) {
+  selection.mute.patterns.push_back(value);
+}
+
+void set_peak(PostProcessing& processing, const std::string& value) {
+  processing.peak_db = text::number_in_range(value, -200, 0, /*whole=*/false);
+}
+
+void set_loudness(PostProcessing& processing, const std::string& value) {
+  processing.loudness.lufs = text::number_in_range(value, -70, 0, /*whole=*/false);
+}
+
+void set_true_peak(PostProcessing& processing, const std::string& value) {
+  processing.loudness.true_peak_db = text::number_in_range(value, -200, 0, /*whole=*/false);
+}
+
 void set_levels(scene::Tolerance& tolerance, const std::string& value) {
   tolerance.levels_db = text::number_in_range(value, 0, 1000, /*whole=*/false);
 }
@@ -123,6 +143,25 @@ std::span<const TextOption<RendererOptions>> renderer_options() {
                          kComponentNames),
        set_components},
       {"trace-rate", "HZ", "Instants a second in the trace (default: 100)", set_trace_rate},
+  };
+  return options;
+}
+
+std::span<const TextOption<scene::Selection>> selection_options() {
+  static const std::vector<TextOption<scene::Selection>> options{
+      {"solo", "NAME", "Hear only this source, bus or sound; * stands for any text", add_solo,
+       /*accumulates=*/true},
+      {"mute", "NAME", "Leave out this source, bus or sound; * stands for any text", add_mute,
+       /*accumulates=*/true},
+  };
+  return options;
+}
+
+std::span<const TextOption<PostProcessing>> level_options() {
+  static const std::vector<TextOption<PostProcessing>> options{
+      {"normalize", "DBFS", "Bring the peak to this level, such as -1", set_peak},
+      {"loudness", "LUFS", "Bring the loudness to this level, such as -23", set_loudness},
+      {"true-peak", "DBTP", "Keep the true peak under this level, such as -1", set_true_peak},
   };
   return options;
 }

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "output/render_files.h"
 #include "output/scene_renderer.h"
 #include "scene/overrides.h"
 
@@ -25,6 +26,12 @@ std::span<const TextOption<scene::Overrides>> override_options();
 
 /// The options that say how the scene is rendered.
 std::span<const TextOption<RendererOptions>> renderer_options();
+
+/// The options that choose which sources are heard.
+std::span<const TextOption<scene::Selection>> selection_options();
+
+/// The options that bring the mix to a level.
+std::span<const TextOption<PostProcessing>> level_options();
 
 /// The options that say how far a render may differ from its golden files.
 std::span<const TextOption<scene::Tolerance>> tolerance_options();

@@ -61,7 +61,7 @@ RoomDecay measured_decay(scene::Scene alone, Frame frame, const mixer::Execution
   const spatial::OutputFormat& format = impulse.output.device;
   std::vector<response::BandFigures> bands =
       response::measure(response::render_impulse(impulse, execution, player::site_of(impulse, {})),
-                        response::usual_channel(format))
+                        response::channel_to_measure(format))
           .bands;
   std::erase_if(bands, [](const auto& band) { return band.hertz == 0 || band.decay.empty(); });
   RoomDecay measured{fmt::format("from {} at {:.3f} s", impulse.sources.front().name,

@@ -5,10 +5,12 @@
 #include <numbers>
 #include <numeric>
 
+#include "errors/errors.h"
 #include "math/float_environment.h"
 #include "math/octaves.h"
 #include "math/portable.h"
 #include "response/octave_band.h"
+#include "text/words.h"
 
 namespace earshot::response {
 namespace {
@@ -142,7 +144,13 @@ BandFigures left_out(int hertz, std::string_view reason) {
 
 }  // namespace
 
-std::optional<int> usual_channel(const spatial::OutputFormat& format) {
+std::optional<int> channel_to_measure(const spatial::OutputFormat& format,
+                                      std::optional<int> chosen) {
+  if (chosen >= format.channels()) {
+    throw InputError("--channel counts from 0, and the output has " +
+                     text::count_of(format.channels(), "channel"));
+  }
+  if (chosen) return chosen;
   return format.has_microphones() || format.is_ambisonic() ? std::optional(0) : std::nullopt;
 }
 

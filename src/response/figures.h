@@ -34,9 +34,11 @@ struct Figures {
   std::vector<BandFigures> bands;  ///< the unfiltered response, and then the octaves
 };
 
-/// The channel that is measured unless the user chooses one. It is the first microphone, or the
-/// omnidirectional channel of ambisonics. It is empty for speakers and ears, whose energies add up.
-std::optional<int> usual_channel(const spatial::OutputFormat& format);
+/// The channel to measure: `chosen`, or else the first microphone or the omnidirectional channel of
+/// ambisonics. For speakers and ears it is then empty, as their energies add up. Throws InputError
+/// if the output lacks the chosen channel.
+std::optional<int> channel_to_measure(const spatial::OutputFormat& format,
+                                      std::optional<int> chosen = std::nullopt);
 
 /// Times count from the onset: the first frame whose energy is within 20 dB of the highest.
 Figures measure(const ImpulseResponse& response, std::optional<int> channel);

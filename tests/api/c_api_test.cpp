@@ -204,6 +204,23 @@ TEST_CASE_FIXTURE(Sandbox, "bad arguments and failed writes are errors, and harm
   CHECK((render_to_end(renderer.get(), 1).audio == mix_of(scene.get())));
 }
 
+TEST_CASE_FIXTURE(Sandbox, "a selection and a level hold for every renderer of the scene") {
+  // The whole mix has a peak of 0.75, of which the far source gives a third.
+  const auto scene =
+      load_text(kTwoSources, options_with({{"mute", "near"}, {"normalize", "0"}}).get());
+  CHECK(std::string(earshot_scene_stem(scene.get(), 0)) == "far");
+  CHECK(earshot_scene_stem(scene.get(), 1) == nullptr);
+  const auto mix = mix_renderer(scene.get());
+  const auto stem = create(earshot_renderer_create_stem, earshot_renderer_destroy, scene.get(),
+                           std::size_t{0}, nullptr);
+  for (EarshotRenderer* renderer : {mix.get(), stem.get()}) {
+    const std::vector<float> audio = render_to_end(renderer, 1).audio;
+    CHECK(audio.at(4000) == doctest::Approx(1.0 / 3));
+    require_success(earshot_renderer_write(renderer, path("a.wav").c_str()));
+    CHECK((last_samples(read("a.wav"), audio.size()) == audio));
+  }
+}
+
 TEST_CASE_FIXTURE(Sandbox, "writing warns of clipping") {
   const auto renderer = mix_renderer(load_text(R"({"output": {"format": "s16", "layout": "mono"},
       "sources": [{"sound": {"signal": "constant", "amplitude": 2}}]})")

@@ -11,6 +11,7 @@
 #include "bench/other_build.h"
 #include "bench/peer.h"
 #include "bench/playback.h"
+#include "bench/python.h"
 #include "bench/rooms.h"
 #include "bench/saving.h"
 #include "bench/scene_loop.h"
@@ -211,6 +212,8 @@ constexpr auto kParts = std::to_array<text::Named<void (*)(const Bench&)>>({
     {"options", options},
     {"threads", threads},
     {"rooms", rooms},
+    {"pyroomacoustics", against_pyroomacoustics},
+    {"python", python_package},
     {"saving", saving},
     {"takes", reading_takes},
     {"scaling", scaling},

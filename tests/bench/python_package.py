@@ -1,5 +1,6 @@
 """Measures what the Python package costs, and marks each figure that misses its target. See docs/performance.md.
 
+`./run bench python` runs this.
 Usage: PYTHONPATH=build/python python3 tests/bench/python_package.py [calls] [threads] [interrupts] [renders] [hour]
 """
 
@@ -20,14 +21,10 @@ import numpy as np
 from earshot._job import Job
 from earshot._rendering import _Playback
 from earshot._scene import LoadedScene
+from figures import at_least, at_most
 
 SPEECH = {"speech": (np.random.default_rng(0).uniform(-0.5, 0.5, 16000).astype(np.float32), 16000)}
 ORBIT = {"orbit": {"radius": 2, "period": 1}}
-
-
-def show(name, value, target, is_least=False):
-    is_met = value >= target if is_least else value <= target
-    print(f"{name}: {value:.2f} (target {target}{'' if is_met else ', MISSED'})", flush=True)
 
 
 def seconds_of(function, *arguments):
@@ -58,9 +55,9 @@ def calls():
             whole.append(seconds_of(earshot.render, scene, SPEECH))
             job = Job({})
             mixing.append(seconds_of(_Playback(LoadedScene(scene, SPEECH, job), job).read, 48000))
-        show(f"one second in {layout}, which takes {1000 * statistics.median(mixing):.2f} ms to mix, and "
-             f"{1000 * whole[0]:.0f} ms at first: ms more for the call",
-             1000 * statistics.median(np.subtract(whole, mixing)), target)
+        at_most(f"one second in {layout}, which takes {1000 * statistics.median(mixing):.2f} ms to mix, and "
+                f"{1000 * whole[0]:.0f} ms at first: ms more for a call",
+                1000 * statistics.median(np.subtract(whole, mixing)), target)
 
 
 def render_repeatedly(scene, count):
@@ -80,8 +77,8 @@ def threads():
             turns = np.array([[at_once(*way, scene, count) for way in [(pool, 1), (pool, 2), (processes, 2)]]
                               for _ in range(6)][1:])  # the first turn warms up
             _, by_threads, by_processes = np.median(2 * turns[:, :1] / turns, axis=0)
-            show(f"one-second scenes in {name} on two threads, where two processes get {by_processes:.2f}: times faster",
-                 by_threads, 1.8, is_least=True)
+            at_least(f"one-second scenes in {name}, two threads, where two processes get {by_processes:.2f}: times faster",
+                     by_threads, 1.8)
 
 
 def interrupts():
@@ -100,7 +97,7 @@ def interrupts():
             returned = time.perf_counter() - start - delay
         while threading.active_count() > 1:
             time.sleep(0.001)
-        show(f"Ctrl-C while {name}, whose thread ends after {time.perf_counter() - start - delay:.2f} s: s", returned, 1)
+        at_most(f"Ctrl-C while {name}, whose thread ends after {time.perf_counter() - start - delay:.2f} s: s", returned, 1)
 
 
 def renders():
@@ -115,14 +112,14 @@ def renders():
             earshot.render(scene, SPEECH, stems=True, trace=True, duration=0.1)
         except earshot.Error:
             assert seed % 10 == 2
-    show(f"10,000 renders, with {warm:.0f} MB after the first 1,000: MB more", megabytes("VmRSS") - warm, 5)
+    at_most(f"10,000 renders, with {warm:.0f} MB after the first 1,000: MB more", megabytes("VmRSS") - warm, 5)
 
 
 def hour():
     scene = talker("binaural")
     scene["sources"][0]["looping"] = True
     assert sum(map(len, earshot.Renderer(scene, SPEECH, duration=3600).blocks(4096))) == 3600 * 48000
-    show("an hour of binaural through blocks, with Python and NumPy: MB at the peak", megabytes("VmHWM"), 100)
+    at_most("an hour of binaural through blocks, with Python and NumPy: MB at the peak", megabytes("VmHWM"), 100)
 
 
 if __name__ == "__main__":

@@ -54,9 +54,9 @@ def room_with_buses():
             {"name": "host", "bus": "talk", "sound": "b", "position": {"keys": [[0, [2, 0, 1]], [1, [2, 0, -1]]]}}]})
 
 
-def assert_is_the_commands(scene, by):
-    command("render", scene, "-o", "mix.wav", "--stems", "stems", "--trace", "trace.csv", "--by", by)
-    result = earshot.render(scene, stems=True, trace=True, by=by)
+def assert_is_the_commands(scene, by, *flags, **options):
+    command("render", scene, "-o", "mix.wav", "--stems", "stems", "--trace", "trace.csv", "--by", by, *flags)
+    result = earshot.render(scene, stems=True, trace=True, by=by, **options)
     assert same_bits(result.audio, read_wav("mix.wav"))
     assert set(result.stems) == {file.stem for file in pathlib.Path("stems").iterdir()}
     for name, stem in result.stems.items():
@@ -73,6 +73,39 @@ def assert_is_the_commands(scene, by):
                                            ("sound", ["a", "b"])])
 def test_stems_and_the_trace_are_grouped_as_by_the_command(by, names):
     assert list(assert_is_the_commands(room_with_buses(), by).stems) == names
+
+
+@pytest.mark.parametrize(("by", "flags", "options", "names"), [
+    ("source", ["--solo", "Zoë", "--solo", "h*"], {"solo": ("Zoë", "h*")}, ["Zoë", "host"]),
+    ("bus", ["--mute", "talk", "--normalize", -3], {"mute": "talk", "normalize": -3}, ["music"]),
+    ("sound", ["--mute", "a"], {"mute": np.array(["a"])}, ["b"]),
+    ("source", ["--layout", "5.1", "--duration", 0.5, "--loudness", -30, "--true-peak", -1],
+     {"layout": "5.1", "duration": 0.5, "loudness": -30, "true_peak": -1}, ["Zoë", "band", "host"])])
+def test_a_selection_and_a_level_are_the_commands(by, flags, options, names):
+    scene = room_with_buses()
+    result = assert_is_the_commands(scene, by, *flags, **options)
+    assert list(result.stems) == names
+    assert same_bits(np.concatenate(list(earshot.Renderer(scene, **options).blocks(1000))), result.audio)
+
+
+def test_a_loudness_is_reached_or_a_warning_says_why_not():
+    """By ITU-R BS.1770, a sine of 997 Hz and amplitude 1 in one channel has -3.01 LUFS."""
+    tone = {"output": {"layout": "mono"}, "sources": [{"sound": {"signal": "sine", "frequency": 997, "amplitude": 0.5}}]}
+    assert earshot.render(tone, loudness=-23.01).audio[4000:-4000].max() == pytest.approx(0.1, rel=0.005)
+    with pytest.warns(earshot.SceneWarning, match="LU short of -10 LUFS"):
+        assert earshot.render(tone, loudness=-10, true_peak=-20).audio.max() <= 0.1
+
+
+def test_a_muted_source_has_no_dcase_labels():
+    assert len(earshot.render(two_sources(), dcase=True, mute="far").dcase) == 10
+    assert len(earshot.render(two_sources(), dcase=True, mute="near").dcase) == 0
+
+
+def test_a_take_has_the_labels_of_its_sounds():
+    calls = [{"at": 0, "source": "s", "do": "create"}, {"at": 0, "source": "s", "do": "load", "sounds": [{"file": "a.wav"}]},
+             {"at": 0, "source": "s", "do": "play"}, {"at": 0.1}]
+    take = {"output": MONO, "calls": calls, "sounds": {"engine": {"file": "a.wav", "labels": {"class": 2}}}}
+    assert earshot.render(take, {"a.wav": (np.ones(9), RATE)}).labels == {"engine": {"class": 2}}
 
 
 def test_a_take_has_the_commands_stems():
@@ -95,6 +128,25 @@ def test_a_response_is_the_commands():
     responses = earshot.response(scene, at=np.float32(0.25), rate=16000)
     assert list(responses) == ["Zoë", "band", "host"]
     assert all(same_bits(response, read_wav(f"out/{name}.wav")) for name, response in responses.items())
+
+
+def test_a_responses_figures_are_the_commands():
+    scene = room_with_buses()
+    printed = json.loads(command("response", scene, "--source", "host", "--channel", 1, "--json", "--rate", 16000).stdout)
+    responses = pickle.loads(pickle.dumps(earshot.response(scene, source="host", figures=True, channel=1, rate=16000)))
+    assert (list(responses), responses.rate) == (["host"], 16000)
+    assert responses.figures == {"host": {band.pop("hertz"): band for band in printed["bands"]}}
+    assert responses.figures["host"][None]["t30"] == pytest.approx(0.2, rel=0.15)
+    assert earshot.response(scene, rate=16000).figures == {}
+
+
+def test_a_response_needs_no_sound():
+    scene = {"output": MONO, "room": {"min": [-3, -2, -4], "max": [3, 1, 4], "absorption": 0.5},
+             "sources": [{"name": "a", "position": [1, 0, 2]}, {"name": "b", "position": [2, 0, 1]}]}
+    command("response", save(scene), "--source", "b", "-o", "b.wav")
+    assert same_bits(earshot.response(scene)["b"], read_wav("b.wav"))
+    assert same_bits(earshot.response({**scene, "defaults": {"sound": {"signal": "noise"}}})["b"], read_wav("b.wav"))
+    assert [each.path for each in earshot.check(scene)] == ["sources[0]", "sources[1]"]
 
 
 def test_a_response_has_the_travel_time_and_the_gain_of_the_place_at_a_time():

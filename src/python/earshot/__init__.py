@@ -12,11 +12,11 @@ from . import _c_api
 from ._checking import Verification, check, verify
 from ._errors import Error, Finding, SceneWarning
 from ._rendering import Renderer, render
-from ._responses import response
+from ._responses import Responses, response
 from ._result import Result
 
-__all__ = ["Error", "Finding", "Renderer", "Result", "SceneWarning", "Verification", "check", "render", "response",
-           "verify"]
+__all__ = ["Error", "Finding", "Renderer", "Responses", "Result", "SceneWarning", "Verification", "check", "render",
+           "response", "verify"]
 __version__: str = _c_api.decode(_c_api.library.earshot_version())
 
 # Tracebacks and pickles then name `earshot.Error`, and not a private module.

@@ -65,6 +65,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "earshot_scene_channels": (c_int32, _OBJECT),
     "earshot_scene_frames": (c_int64, _OBJECT),
     "earshot_scene_findings": (_OBJECT, _OBJECT),
+    "earshot_scene_labels": (c_char_p, _OBJECT),
     "earshot_scene_source": (POINTER(EarshotSource), _OBJECT, c_size_t),
     "earshot_scene_stem": (c_char_p, _OBJECT, c_size_t),
     "earshot_scene_dcase": (_ERROR, _OBJECT, _OBJECT, _NEW_OBJECT),
@@ -79,6 +80,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "earshot_response_frames": (c_int64, _OBJECT),
     "earshot_response_samples": (c_void_p, _OBJECT),
     "earshot_response_findings": (_OBJECT, _OBJECT),
+    "earshot_response_figures": (_ERROR, _OBJECT, POINTER(c_char_p)),
     "earshot_verify": (_ERROR, POINTER(c_char_p), c_size_t, _OBJECT, _NEW_OBJECT),
 }
 

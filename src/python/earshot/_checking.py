@@ -8,7 +8,7 @@ from typing import Any, Optional
 
 from ._c_api import library, text_from
 from ._errors import Error, Finding, warn
-from ._job import Job
+from ._job import MIX_OPTIONS, Job, refuse_options
 from ._scene import LoadedScene, Path, Scene, encode_path
 from ._sounds import Sounds
 
@@ -63,6 +63,7 @@ def verify(*paths: Path, update: bool = False, **options: object) -> Verificatio
         Error: If a folder has no scenes, or a file cannot be written. A scene that differs or is faulty raises nothing,
             and makes the result false.
     """
+    refuse_options(options, ("only", *MIX_OPTIONS), "verify")
     encoded = [encode_path(path, "the path of a scene or a folder, since goldens are files") for path in paths]
     array = (ctypes.c_char_p * len(encoded))(*encoded)
     job = Job({**options, "update": bool(update)})

@@ -2,16 +2,20 @@
 
 import os
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import TypeVar
 
 from ._c_api import Handle, call, encode, library
+from ._errors import Error
 from ._scene_json import to_json
 
 Outcome = TypeVar("Outcome")
 
 # All calls share the HRTFs and the sound files that any of them has loaded.
 _CACHE = Handle(library.earshot_cache_create, library.earshot_cache_destroy)
+
+MIX_OPTIONS = ("solo", "mute", "by", "normalize", "loudness", "true_peak")
+"""The options that shape a mix and its stems."""
 
 # Seconds between looks for a signal. A signal does not end a wait on Windows, nor if another thread receives it.
 _SIGNAL_INTERVAL = 0.05
@@ -73,6 +77,13 @@ class Job:
         return outcomes.pop()
 
 
+def refuse_options(options: Mapping[str, object], ignored: Collection[str], function: str) -> None:
+    """Raises an Error for an option that the library would accept, but not use for this function."""
+    for name, value in options.items():
+        if name in ignored and value is not None:
+            raise Error(f"`{name}` is an option of `render`, and has no effect on `{function}`")
+
+
 def _try_to_start(thread: threading.Thread) -> bool:
     """False if there can be no more threads, as when the interpreter is shutting down."""
     try:
@@ -90,4 +101,6 @@ def _as_texts(name: str, value: object) -> list[str]:
         return [os.fsdecode(value)]
     if name == "set" and isinstance(value, Mapping):
         return [f"{path}={to_json(each, str(path))}" for path, each in value.items()]
+    if name in ("solo", "mute") and isinstance(value, Iterable):
+        return [each if isinstance(each, str) else to_json(each, name) for each in value]
     return [to_json(value, name)]

@@ -32,7 +32,8 @@ def render(scene: Scene, sounds: Optional[Sounds] = None, *, stems: bool = False
         trace: Whether to record each source's distance, direction and gain over time.
         dcase: Whether to make labels for sound event localisation.
         **options: Options of `earshot render`: `rate`, `layout`, `duration`, `resampler`, `hrtf`, `only`, `by`,
-            `trace_rate`, `threads` (by default 1), `simd`, and `set`, as in `set={"sources.car.gain": 0.5}`.
+            `solo`, `mute`, `normalize`, `loudness`, `true_peak`, `trace_rate`, `threads` (by default 1), `simd`, and
+            `set`, as in `set={"sources.car.gain": 0.5}`.
 
     Raises:
         Error: If the scene, a sound or an option is faulty.

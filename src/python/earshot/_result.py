@@ -24,7 +24,7 @@ class Result:
     rate: int
     """The sample rate in Hz."""
     labels: dict[str, dict[str, Any]] = field(default_factory=dict)
-    """The `labels` of each source that has any, by the source's name."""
+    """The `labels` of each source that has any, by the source's name. For a take, those of the sounds."""
     stems: dict[str, Audio] = field(default_factory=dict)
     """With `stems=True`: each source alone, by its name, in the shape of `audio`."""
     trace: dict[str, NDArray[Any]] = field(default_factory=dict)

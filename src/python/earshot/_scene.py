@@ -60,9 +60,9 @@ class LoadedScene:
         return [decode(source.contents.stem) for source in items(library.earshot_scene_source, self.handle)]
 
     def labels(self) -> dict[str, dict[str, Any]]:
-        """The labels of each source that has any."""
-        sources = (source.contents for source in items(library.earshot_scene_source, self.handle))
-        return {decode(source.name): labels for source in sources if (labels := json.loads(source.labels))}
+        """The labels of each source that has any, or of each such sound of a take."""
+        labels: dict[str, dict[str, Any]] = json.loads(decode(library.earshot_scene_labels(self.handle)))
+        return labels
 
     def _placed(self, findings: list[Finding]) -> list[Finding]:
         """Drops the lines and columns if the scene is a dict, as they are in JSON that the user never sees."""

@@ -87,7 +87,7 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
   } else {
     if (fields.find("sources") == nullptr && !fields.all_known()) return;
     read_sources(fields.need("sources", R"([{"sound": {"signal": "sine"}}])"),
-                 fields.find("defaults"), reading);
+                 fields.find("defaults"), overrides.sounds_are_optional, reading);
     fields.with("events", [&](const Field& f) {
       scene.events.reserve(f.size());
       read_each(f, reading, read_event);

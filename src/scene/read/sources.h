@@ -5,7 +5,8 @@
 namespace earshot::scene {
 
 /// Reads a scene's `sources`. Each begins as a copy of `defaults`, which is null if the scene has
-/// none. Throws Fault.
-void read_sources(const Field& list, const Field* defaults, Reading& reading);
+/// none. For `sounds_are_optional`, see Overrides. Throws Fault.
+void read_sources(const Field& list, const Field* defaults, bool sounds_are_optional,
+                  Reading& reading);
 
 }  // namespace earshot::scene
