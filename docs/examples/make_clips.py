@@ -32,6 +32,7 @@ def make_scene(seed: int, speech: list[pathlib.Path]) -> dict[str, object]:
         }
 
     return {
+        "version": 2,
         "output": {"layout": "ambix1", "rate": 24000, "duration": SECONDS},
         "room": {"min": [0, 0, 0], "max": size, "rt60": draw.uniform(0.3, 0.8), "seed": seed},
         "listener": {"position": place()},

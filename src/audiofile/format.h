@@ -26,6 +26,17 @@ bool flac_holds_rate(int rate);
 /// The kinds of output file. `wav` switches to RF64 automatically if it would exceed 4 GiB.
 enum class Container { wav, rf64, flac };
 
+/// The two forms of the `fmt` chunk of a float WAV file that has a channel mask.
+enum class WavHeader {
+  padded,    ///< 42 bytes, as sox expects. Rust's hound cannot read it
+  standard,  ///< 40 bytes, as WAVE_FORMAT_EXTENSIBLE defines. sox reads it with a warning
+};
+
+inline constexpr auto kWavHeaders = std::to_array<text::Named<WavHeader>>({
+    {"standard", WavHeader::standard},
+    {"padded", WavHeader::padded},
+});
+
 /// Describes a sound file to be written.
 struct FileFormat {
   Container container = Container::wav;
@@ -33,6 +44,7 @@ struct FileFormat {
   int rate = 48000;
   sound::ChannelSet channels;
   std::optional<std::uint64_t> dither_seed;  ///< for integer encodings; no dither if empty
+  WavHeader wav_header = WavHeader::padded;
 };
 
 /// The format for an output file. The extension of `path` chooses the container; a stream, such as

@@ -44,8 +44,10 @@ std::string format_chunk(const FileFormat& format, std::uint64_t frame_bytes) {
     body += little_endian(22, 2) + little_endian(bits, 2) + little_endian(format.channels.mask, 4) +
             subformat;
   }
-  // The size of a further extension, which is 0. sox expects this field after every float format.
-  if (tag == kTagFloat) body += little_endian(0, 2);
+  // An extension's size of 0. The plain chunk needs this field for floats, and sox also expects it
+  // after the extensible one.
+  if (tag == kTagFloat && (plain || format.wav_header == WavHeader::padded))
+    body += little_endian(0, 2);
   return chunk("fmt ", body);
 }
 

@@ -19,10 +19,10 @@ namespace earshot::cli {
 namespace {
 
 constexpr std::string_view kStarterScene = R"({
-  "version": 1,
+  "version": 2,
   "description": "A tone passes from left to right. +X is right, +Y is up, and -Z is ahead.",
-  "output": {"rate": 48000, "layout": "stereo", "binaural": "exact", "duration": 4},
-  "world": {"distance_model": "inverse_clamped", "distance_delay": true},
+  "output": {"rate": 48000, "layout": "stereo", "duration": 4},
+  "world": {"distance_delay": true},
   "sounds": {
     "tone": {
       "description": "For a recording, replace the rest with \"file\": \"name.wav\", \"mono\": true",

@@ -75,9 +75,7 @@ std::vector<std::filesystem::path> response_files(const ResponseCommand& command
 
 void write_response(const response::ImpulseResponse& made, const scene::Output& output,
                     const std::filesystem::path& path, files::OutputGroup& outputs) {
-  audiofile::Writer writer(
-      path, audiofile::format_for(path, output.encoding, made.rate, output.device.channel_set()),
-      made.frames());
+  audiofile::Writer writer(path, output.file_format(path), made.frames());
   writer.write(made.interleaved);
   writer.join(outputs);
   if (writer.levels().clipped == 0) return;

@@ -39,7 +39,7 @@ constexpr int kRowsPerSecond = 50;
 
 /// make_probe() fills in the rate and the duration.
 constexpr std::string_view kProbeText = R"({
-  "version": 1,
+  "version": 2,
   "description": "Play probe.wav once in your engine, moving it as probe.csv says, with the listener at the origin facing -Z. Record that, and run: earshot measure probe.json RECORDING",
   "output": {"rate": null, "layout": "stereo", "duration": null},
   "world": {"distance_model": "inverse_clamped", "doppler_factor": 0},

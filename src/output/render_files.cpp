@@ -58,9 +58,7 @@ Rendered render_files(const preflight::PreparedScene& prepared, const Destinatio
                       const PostProcessing& processing) {
   const scene::Scene& scene = prepared.scene;
   const Cancellation& cancellation = *options.execution.cancellation;
-  audiofile::FileFormat format =
-      audiofile::format_for(destinations.audio, scene.output.encoding, prepared.rate(),
-                            scene.output.device.channel_set());
+  audiofile::FileFormat format = scene.output.file_format(destinations.audio);
   format.dither_seed = processing.dither_seed;
   std::optional<FileLoudnessMeter> loudness;
   if (processing.loudness.is_given()) loudness.emplace(scene.output.device, format.encoding);

@@ -13,7 +13,8 @@ namespace earshot::output {
 namespace {
 
 bool is_unbounded(const scene::Settings& settings) {
-  const auto& [assignments, model, distance_delay, offset] = settings;
+  const auto& [assignments, model, distance_delay, offset, has_default_model,
+               has_default_max_gain] = settings;
   return std::ranges::any_of(assignments, al::is_efx, &scene::Assignment::attribute);
 }
 

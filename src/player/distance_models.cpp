@@ -19,7 +19,10 @@ bool any_source_chooses_model(const scene::Scene& scene) {
 }  // namespace
 
 void DistanceModels::Choice::update(const scene::Settings& settings) {
-  if (settings.model != nullptr) model = settings.model;
+  if (settings.model != nullptr) {
+    model = settings.model;
+    has_default_model = settings.has_default_model;
+  }
   if (settings.distance_delay) distance_delay = settings.distance_delay;
 }
 
@@ -54,7 +57,11 @@ void DistanceModels::set_world(const scene::Settings& settings) {
   // that has `"distance_delay": false`.
   openal_.set_world(al::Attribute::distance_model,
                     al::token_of(world_.model->model, /*delayed=*/false));
-  for (std::uint32_t name = 1; name <= sources_.size(); ++name) send_token(al::SourceName{name});
+  for (std::uint32_t name = 1; name <= sources_.size(); ++name) {
+    Choice& own = choice_of(al::SourceName{name});
+    if (own.has_default_model && settings.model != nullptr) own.model = nullptr;
+    send_token(al::SourceName{name});
+  }
 }
 
 void DistanceModels::send_token(al::SourceName source) {

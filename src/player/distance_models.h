@@ -31,6 +31,7 @@ class DistanceModels {
   struct Choice {
     const al::ModelInfo* model = nullptr;
     std::optional<bool> distance_delay;
+    bool has_default_model = false;  ///< see scene::Settings
 
     void update(const scene::Settings& settings);
   };

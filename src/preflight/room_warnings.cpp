@@ -177,8 +177,11 @@ class PathCheck {
       return false;
     if (source.settings.model == nullptr && scene_.world.model == nullptr) return true;
     const double gain = attenuation.gain_at(distance);
-    return source.settings.find(al::Attribute::max_gain) == nullptr && gain > 1 &&
-           gain * source.settings.initial(al::Attribute::gain) > 1;
+    // A source that is just at the limit, as at 10 cm, must not pass it by rounding.
+    const double rounding = source.settings.has_default_max_gain ? 1.001 : 1;
+    return !source.settings.names(al::Attribute::max_gain) && gain > 1 &&
+           gain * source.settings.initial(al::Attribute::gain) >
+               source.settings.initial(al::Attribute::max_gain) * rounding;
   }
 
   /// A time in a track and the same time in a `start` may round to different frames, so frames
@@ -230,6 +233,17 @@ class PathCheck {
 
   void warn_of_clamp(const Suspicion& clamp) {
     const scene::Source& source = scene_.sources[clamp.object];
+    const std::string_view ears =
+        scene_.output.device.has_microphones() ? "a microphone" : "the listener";
+    if (source.settings.has_default_max_gain) {
+      return diagnostics_.warn(
+          source.location,
+          fmt::format(
+              "{} is so near to {} at {:.3f} s that the default `max_gain` of {} holds down its "
+              "direct sound; move it away, or raise `max_gain`",
+              text::backticked(source.name), ears, prepared_.seconds(clamp.frame),
+              source.settings.initial(al::Attribute::max_gain)));
+    }
     diagnostics_.warn(
         source.location,
         fmt::format(
@@ -237,8 +251,7 @@ class PathCheck {
             "sound is clamped and gets no louder against its reflections; give it "
             R"("distance_model": "inverse" and "max_gain": 10)",
             text::backticked(source.name),
-            source.settings.initial(al::Attribute::reference_distance),
-            scene_.output.device.has_microphones() ? "a microphone" : "the listener",
+            source.settings.initial(al::Attribute::reference_distance), ears,
             prepared_.seconds(clamp.frame)));
   }
 

@@ -12,7 +12,10 @@ namespace {
 
 void apply_settings(const scene::Settings& change, scene::Settings& settings) {
   for (const auto& [attribute, track] : change.assignments) settings.assign(attribute, track);
-  if (change.model != nullptr) settings.model = change.model;
+  if (change.model != nullptr) {
+    settings.model = change.model;
+    settings.has_default_model = false;
+  }
   if (change.distance_delay) settings.distance_delay = change.distance_delay;
 }
 
@@ -29,6 +32,8 @@ void apply_events(Frame frame, scene::Scene& alone) {
                                                                      : alone.world);
     }
   }
+  scene::Settings& own = alone.sources.front().settings;
+  if (own.has_default_model && alone.world.model != nullptr) own.model = nullptr;
 }
 
 /// Replaces each track by its value at `seconds`.

@@ -18,6 +18,8 @@ using scene::Json;
 constexpr auto kDeviceKeys =
     std::to_array<std::string_view>({"rate", "layout", "hrtf", "binaural", "resampler", "limiter"});
 
+/// A take is of version 1, whose defaults are those of the OpenAL library that the program played
+/// on.
 constexpr std::string_view kNewScene = R"({
   "version": 1,
   "description": "A take: what an OpenAL program played. A value under world, listener, defaults or sources, or in a sound's set, overrides the program's.",

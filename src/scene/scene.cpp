@@ -6,6 +6,13 @@
 
 namespace earshot::scene {
 
+audiofile::FileFormat Output::file_format(const std::filesystem::path& path) const {
+  audiofile::FileFormat format =
+      audiofile::format_for(path, encoding, device.rate, device.channel_set());
+  format.wav_header = wav_header;
+  return format;
+}
+
 bool Scene::reads(const std::filesystem::path& path) const {
   return std::ranges::count(inputs, files::identity_of(path), &Input::identity) > 0;
 }

@@ -43,6 +43,11 @@ struct Output {
   std::optional<audiofile::Encoding> encoding;  ///< if empty, the best that the file's format has
   std::optional<Frame> duration;                ///< if empty, until the scene falls silent
   StillSources still_sources = StillSources::paths;
+  audiofile::WavHeader wav_header = audiofile::WavHeader::padded;
+
+  /// The format in which to write this output to `path`. Throws InputError if that kind of file
+  /// cannot hold it.
+  [[nodiscard]] audiofile::FileFormat file_format(const std::filesystem::path& path) const;
 };
 
 /// A file on disk that the scene reads. Inputs that were given in memory are not listed.

@@ -9,6 +9,11 @@ const tracks::Track* Settings::find(al::Attribute attribute) const {
   return found == assignments.end() ? nullptr : &found->track;
 }
 
+bool Settings::names(al::Attribute attribute) const {
+  return find(attribute) != nullptr &&
+         !(attribute == al::Attribute::max_gain && has_default_max_gain);
+}
+
 double Settings::initial(al::Attribute attribute) const {
   const tracks::Track* track = find(attribute);
   return (track != nullptr ? track->value_at(0) : al::info(attribute).initial).x;

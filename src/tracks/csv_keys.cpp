@@ -268,7 +268,7 @@ class KeyParser {
                        advice_for_cell(cell)));
     }
     marks_.add(cell, rows_.line());
-    result_.has_decibels |= decibels.has_value();
+    if (decibels) ++result_.decibel_keys;
     return *value;
   }
 

@@ -39,8 +39,8 @@ struct ValueShape {
 struct CsvKeys {
   std::vector<Key> keys;
   std::vector<std::string> warnings;
-  std::vector<double> w{};    ///< for quaternions, the w of each key, whose value has x, y and z
-  bool has_decibels = false;  ///< whether any gain was written in decibels
+  std::vector<double> w{};       ///< for quaternions, the w of each key, whose value has x, y and z
+  std::size_t decibel_keys = 0;  ///< how many keys are gains that were written in decibels
 };
 
 /// Reads a track's keys from CSV text, as spreadsheets and loggers write it. The columns are

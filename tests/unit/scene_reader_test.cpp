@@ -41,7 +41,7 @@ TEST_CASE("each kind of fault has its own message") {
   CHECK_CONTAINS(diagnose("[]"), "expected an object");
   CHECK_CONTAINS(diagnose("{}"), "`sources` is missing");
   CHECK_CONTAINS(diagnose(std::string(100000, '[')), "nest deeper than the limit");
-  CHECK_CONTAINS(diagnose(R"({"version": 2, "new": 1})"), "reads scene version 1, not 2");
+  CHECK_CONTAINS(diagnose(R"({"version": 3, "new": 1})"), "reads scene versions 1 to 2, not 3");
   CHECK_CONTAINS(diagnose(R"({"sources": [{}]})"), "the source has no sound");
   CHECK_CONTAINS(diagnose(R"({"sources": [{"sound": "a.wav"}]})"), R"(write {"file": "a.wav"})");
   CHECK_CONTAINS(diagnose(R"({"sources": [{"sound": {"file": "a\new.wav"}}]})"),

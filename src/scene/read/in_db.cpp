@@ -19,6 +19,12 @@ std::string describe_stretch(const tracks::Key& from, const tracks::Key& to,
                           : fmt::format("from {:g} to {:g} s", from.time, to.time);
 }
 
+/// Whether every key is written in dB, and none of them is silence.
+bool are_finite_decibels(const tracks::CsvKeys& list) {
+  return list.decibel_keys == list.keys.size() &&
+         std::ranges::all_of(list.keys, [](const tracks::Key& key) { return key.value.x > 0; });
+}
+
 /// Advises `in_db` for the first pair of neighbouring keyframes whose gains are far apart.
 void advise_in_db(std::span<const tracks::Key> keys, const tracks::ValueShape& shape,
                   const Field& origin) {
@@ -46,11 +52,13 @@ void advise_in_db(std::span<const tracks::Key> keys, const tracks::ValueShape& s
 
 bool read_in_db(const Fields& fields, const tracks::CsvKeys& list,
                 tracks::KeyInterpolation interpolation, const tracks::ValueShape& shape,
-                const Field& origin) {
+                const Field& origin, const VersionDefaults& defaults) {
   const bool steps = interpolation == tracks::KeyInterpolation::step;
   const Field* in_db = fields.find("in_db");
   if (in_db == nullptr) {
-    if (list.has_decibels && !steps) advise_in_db(list.keys, shape, origin);
+    if (steps) return false;
+    if (defaults.follows_decibel_keys && are_finite_decibels(list)) return true;
+    if (list.decibel_keys > 0) advise_in_db(list.keys, shape, origin);
     return false;
   }
   if (!in_db->flag() || steps) return false;

@@ -89,7 +89,7 @@ void load_hrtf(const Field* named, spatial::Binaural method, const Overrides& ov
 
 void read_output(const Field& field, const Overrides& overrides, Reading& reading) {
   const Fields fields(field, {"rate", "layout", "format", "duration", "resampler", "hrtf",
-                              "binaural", "limiter", "still_sources"});
+                              "binaural", "limiter", "still_sources", "wav_header"});
   Output& output = reading.scene.output;
   spatial::OutputFormat& device = output.device;
   fields.with("rate", [&](const Field& f) {
@@ -105,14 +105,18 @@ void read_output(const Field& field, const Overrides& overrides, Reading& readin
   fields.with("format",
               [&](const Field& f) { output.encoding = f.choice(audiofile::kEncodings, "format"); });
   if (overrides.encoding) output.encoding = overrides.encoding;
+  output.wav_header = reading.defaults.wav_header;
+  fields.with("wav_header", [&](const Field& f) {
+    output.wav_header = f.choice(audiofile::kWavHeaders, "header");
+  });
   fields.with("duration", [&](const Field& f) { output.duration = read_time(f, device.rate); });
   if (overrides.duration) output.duration = std::llround(*overrides.duration * device.rate);
 
-  output.still_sources = StillSources::paths;
+  output.still_sources = reading.defaults.still_sources;
   fields.with("still_sources",
               [&](const Field& f) { output.still_sources = f.choice(kStillSources, "method"); });
 
-  auto method = spatial::Binaural::fitted;
+  spatial::Binaural method = reading.defaults.binaural;
   fields.with("binaural", [&](const Field& f) { method = f.choice(kBinauralMethods, "method"); });
   if (device.layout == spatial::Layout::binaural)
     return load_hrtf(fields.find("hrtf"), method, overrides, reading, field.diagnostics());

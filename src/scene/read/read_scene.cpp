@@ -28,25 +28,19 @@
 namespace earshot::scene {
 namespace {
 
-constexpr int kVersion = 1;
-
 constexpr auto kRootKeys = std::to_array<std::string_view>(
     {"version", "output", "world", "defaults", "sounds", "effects", "buses", "room", "ground",
      "listener", "sources", "events", "calls", "expect", "verify"});
 
-void check_version(const Field& root) {
-  for (const auto& [key, field] : root.members()) {
-    if (!text::equal_ignoring_case(key, "version") || field.number() == kVersion) continue;
-    field.fail(fmt::format("this Earshot reads scene version {}, not {}{}", kVersion,
-                           field.number(), field.number() > kVersion ? "; upgrade it" : ""));
-  }
-}
-
-void read_world(const Field& object, Reading& reading) {
+/// A take keeps OpenAL's speed of sound, since a value in its `world` would override the program's.
+void read_world(const Field& object, bool is_take, Reading& reading) {
   std::vector<std::string_view> keys = setting_keys(al::kWorld);
   keys.emplace_back("air");
   const Fields fields(object, keys);
   read_settings(fields, al::kWorld, reading, reading.scene.world);
+  fields.with("meters_per_unit", [&](const Field& f) {
+    if (!is_take) set_default_speed(reading.defaults, f, reading.scene.world);
+  });
   fields.with("air", [&](const Field& f) { read_air(f, reading); });
 }
 
@@ -59,15 +53,16 @@ void read_each(const Field& list, Reading& reading, void (*read)(const Field&, R
 /// The order matters: each section may depend on those before it, as times do on the output's rate.
 void read_root(const Field& root, const Overrides& overrides, Reading& reading) {
   Scene& scene = reading.scene;
-  check_version(root);
+  reading.defaults = read_version(root);
   const Fields fields(root, kRootKeys);
+  const bool is_take = fields.find("calls") != nullptr;
   const Json nothing{Json::Object{}};
   const Field* output = fields.find("output");
   root.diagnostics().attempt([&] {
     read_output(output != nullptr ? *output : Field(nothing, "", root.diagnostics()), overrides,
                 reading);
   });
-  fields.with("world", [&](const Field& f) { read_world(f, reading); });
+  fields.with("world", [&](const Field& f) { read_world(f, is_take, reading); });
   place_preset_microphones(scene);
   fields.with("room", [&](const Field& f) { read_room(f, reading); });
   fields.with("ground", [&](const Field& f) {
@@ -78,11 +73,10 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
   fields.with("listener", [&](const Field& f) {
     read_settings(Fields(f, setting_keys(al::kListener)), al::kListener, reading, scene.listener);
   });
-  if (fields.find("calls") == nullptr)
-    fields.with("sounds", [&](const Field& f) { read_sounds(f, reading); });
+  if (!is_take) fields.with("sounds", [&](const Field& f) { read_sounds(f, reading); });
   fields.with("effects", [&](const Field& f) { read_effects(f, reading); });
   fields.with("buses", [&](const Field& f) { read_buses(f, reading); });
-  if (fields.find("calls") != nullptr) {
+  if (is_take) {
     read_take(fields, reading);
   } else {
     if (fields.find("sources") == nullptr && !fields.all_known()) return;
@@ -93,6 +87,7 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
       read_each(f, reading, read_event);
       finish_events(reading, f.diagnostics());
     });
+    set_defaults_of_placed_sources(reading.defaults, scene);
     mark_played_sounds(scene);
   }
   fields.with("expect", [&](const Field& f) { read_each(f, reading, read_expectation); });

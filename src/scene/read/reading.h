@@ -10,6 +10,7 @@
 #include "inputs/resolver.h"
 #include "inputs/sound_library.h"
 #include "scene/read/field.h"
+#include "scene/read/versions.h"
 #include "scene/scene.h"
 
 namespace earshot::scene {
@@ -21,6 +22,8 @@ struct Reading {
   inputs::SoundLibrary& library;
   const inputs::Resolver& resolver;
   const Cancellation& cancellation;
+
+  VersionDefaults defaults = kVersions.front();  ///< those of the scene's `version`
 
   /// The scene's `sounds` by name, each as a clip of one sound.
   std::map<std::string, Clip, std::less<>> sounds{};

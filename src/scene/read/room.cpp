@@ -18,9 +18,6 @@
 namespace earshot::scene {
 namespace {
 
-/// What `"tail": true` means, which is also the default.
-constexpr acoustics::TailMethod kDefaultTailMethod = acoustics::TailMethod::shared;
-
 constexpr auto kTailMethods = std::to_array<text::Named<acoustics::TailMethod>>(
     {{"shared", acoustics::TailMethod::shared}, {"traced", acoustics::TailMethod::traced}});
 
@@ -182,7 +179,8 @@ void read_room(const Field& field, Reading& reading) {
                       {"min", "max", "absorption", "rt60", "order", "tail", "scattering", "seed"});
   if (!fields.all_known()) return;
   acoustics::Room room;
-  room.tail_method = kDefaultTailMethod;
+  room.tail_method = reading.defaults.tail;
+  room.scattering = reading.defaults.scattering;
   read_box(field, fields, reading.scene.medium(), room);
   fields.with("order",
               [&](const Field& f) { room.order = static_cast<int>(f.integer(0, kMaxOrder)); });

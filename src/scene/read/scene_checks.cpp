@@ -38,11 +38,11 @@ class SourceChecker {
     // Each play multiplies the gain by a random factor, of which this is the greatest.
     const double most_drawn = source_.variation.gain.high;
     if (const double gain = constant(Attribute::gain).value_or(0) * most_drawn;
-        gain > 1 && !is_set(Attribute::max_gain)) {
+        gain > ceiling() && !is_set(Attribute::max_gain)) {
       warn(fmt::format(
-          "has a gain of {}{:.4g}, but `max_gain` holds it to 1 at most after distance and "
+          "has a gain of {}{:.4g}, but `max_gain` holds it to {} at most after distance and "
           "cone; to be louder, raise `max_gain`",
-          most_drawn != 1 ? "up to " : "", gain));
+          most_drawn != 1 ? "up to " : "", gain, ceiling()));
     }
     const auto max_gain = constant(Attribute::max_gain);
     if (max_gain && constant(Attribute::min_gain) > max_gain) {
@@ -65,6 +65,10 @@ class SourceChecker {
           "has a linear model and no `max_distance`, so it never fades; set where it falls silent");
     } else if (model.law != DistanceLaw::linear && constant(Attribute::reference_distance) == 0) {
       warn("has a `reference_distance` of 0, so it is not attenuated; use a small distance");
+    } else if (source_.settings.has_default_model && is_set(Attribute::max_distance)) {
+      warn(
+          R"(has a `max_distance`, which the default model of a room or a ground, `inverse`, ignores; )"
+          R"(to use it, set "distance_model": "inverse_clamped")");
     } else if (model.clamped && max_distance &&
                constant(Attribute::reference_distance) > max_distance) {
       warn("has `max_distance` below `reference_distance`, so it is not attenuated");
@@ -98,11 +102,11 @@ class SourceChecker {
     if (curve.engine->plays_through_openal || is_set(Attribute::max_gain)) return;
     const double peak = curve.gain_at(least_distance());
     const double loudest = peak * constant(Attribute::gain).value_or(1);
-    if (peak <= 1 || loudest <= 1) return;
+    if (peak <= 1 || loudest <= ceiling()) return;
     warn(
-        fmt::format("rises to a gain of {:.4g} in {}, but `max_gain` holds it to 1; to hear all "
+        fmt::format("rises to a gain of {:.4g} in {}, but `max_gain` holds it to {}; to hear all "
                     R"(of the curve, set "max_gain": {})",
-                    loudest, curve.engine->title, std::ceil(loudest)));
+                    loudest, curve.engine->title, ceiling(), std::ceil(loudest)));
   }
 
   /// The source's distance from the listener if it is sure to stay the same, and otherwise 0.
@@ -130,9 +134,9 @@ class SourceChecker {
     }
   }
 
-  [[nodiscard]] bool is_set(Attribute attribute) const {
-    return source_.settings.find(attribute) != nullptr;
-  }
+  [[nodiscard]] bool is_set(Attribute attribute) const { return source_.settings.names(attribute); }
+
+  [[nodiscard]] double ceiling() const { return source_.settings.initial(Attribute::max_gain); }
 
   /// The attribute's value or its default. Empty if it changes over time.
   [[nodiscard]] std::optional<double> constant(Attribute attribute) const {

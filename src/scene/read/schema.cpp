@@ -15,6 +15,7 @@
 #include "scene/read/reverb_presets.h"
 #include "scene/read/settings.h"
 #include "scene/read/values.h"
+#include "scene/read/versions.h"
 
 namespace earshot::scene {
 namespace {
@@ -169,12 +170,15 @@ void complete(Schema& schema) {
 
 std::string json_schema() {
   Schema schema = Schema::parse(kSchemaBase);
+  for (std::size_t version = 1; version <= kVersions.size(); ++version)
+    schema["properties"]["version"]["enum"].push_back(version);
   Schema& definitions = schema["definitions"];
   definitions["layout"] = names_of(kLayouts);
   definitions["format"] = names_of(audiofile::kEncodings);
   definitions["resampler"] = names_of(kResamplers);
   definitions["binaural"] = names_of(kBinauralMethods);
   definitions["still_sources"] = names_of(kStillSources);
+  definitions["wav_header"] = names_of(audiofile::kWavHeaders);
   definitions["axis"] = names_of(kAxisWords);
   definitions["time_unit"] = names_of(kTimeUnits);
   definitions["gaps"] = names_of(kGapRules);
@@ -194,7 +198,9 @@ std::string json_schema() {
   definitions["keyed"]["properties"]["wrap"] = definitions["keyed_angle"]["properties"]["wrap"];
   definitions["keyed_gain"] = definitions["keyed"];
   definitions["keyed_gain"]["properties"]["in_db"] = definitions["curve"]["properties"]["in_db"] =
-      Schema::object({{"description", "Whether the gain moves evenly in dB between keys."},
+      Schema::object({{"description",
+                       "Whether the gain moves evenly in dB between keys. In version 2 it does by "
+                       "default if every key is in dB."},
                       {"type", "boolean"}});
   definitions["rate"]["minimum"] = kMinRate;
   definitions["rate"]["maximum"] = kMaxRate;

@@ -91,8 +91,8 @@ tracks::CsvKeys read_keys(const Field& list, const tracks::ValueShape& shape) {
   tracks::CsvKeys result;
   result.keys =
       read_keys(list, shape, shape.is_vector ? "[x, y, z]" : "value", [&](const Field& value) {
-        result.has_decibels |=
-            value.is_text() && tracks::cell_decibels(value.text(), /*in_decibels=*/false);
+        if (value.is_text() && tracks::cell_decibels(value.text(), /*in_decibels=*/false))
+          ++result.decibel_keys;
         return read_value(value, shape);
       });
   return result;
@@ -220,7 +220,8 @@ tracks::Track read_keyed(const Field& field, const Fields& fields, const tracks:
   if (csv == nullptr) {
     const Field& list = fields.need("keys", "[[0, ...], [1, ...]]");
     tracks::CsvKeys listed = read_keys(list, shape);
-    options.in_db = read_in_db(fields, listed, options.interpolation, shape, list);
+    options.in_db =
+        read_in_db(fields, listed, options.interpolation, shape, list, reading.defaults);
     return track_through(std::move(listed.keys), options, shape, list);
   }
 
@@ -232,7 +233,7 @@ tracks::Track read_keyed(const Field& field, const Fields& fields, const tracks:
     return known->second;
   }
   tracks::CsvKeys rows = read_csv(*csv, file, shape, csv_options);
-  options.in_db = read_in_db(fields, rows, options.interpolation, shape, *csv);
+  options.in_db = read_in_db(fields, rows, options.interpolation, shape, *csv, reading.defaults);
   std::vector<tracks::Key>& keys = rows.keys;
   check_clock(*csv, keys, options.loop, reading);
   tracks::Track track = has_angles ? polar_through(keys, options, *csv)
@@ -261,7 +262,8 @@ al::Setting read_curve(const Field& field, Reading& reading) {
                                         tracks::kCurveShape, csv_options)
                              : read_keys(origin, tracks::kCurveShape);
   if (list.keys.front().time < 0) field.fail("a distance cannot be negative");
-  const bool in_db = read_in_db(fields, list, interpolation, tracks::kCurveShape, origin);
+  const bool in_db =
+      read_in_db(fields, list, interpolation, tracks::kCurveShape, origin, reading.defaults);
   if (in_db) tracks::convert_to_decibels(list.keys);
   return tracks::curve_through(list.keys, interpolation, in_db);
 }
