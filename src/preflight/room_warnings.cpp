@@ -176,12 +176,22 @@ class PathCheck {
         distance > rolloff.reference_distance)
       return false;
     if (source.settings.model == nullptr && scene_.world.model == nullptr) return true;
+    // Nearer than its pole, `inverse` falls back to a gain of 1.
+    if (has_pole_by_default(source) &&
+        distance <= rolloff.reference_distance * (1 - 1 / rolloff.factor))
+      return true;
     const double gain = attenuation.gain_at(distance);
     // A source that is just at the limit, as at 10 cm, must not pass it by rounding.
     const double rounding = source.settings.has_default_max_gain ? 1.001 : 1;
     return !source.settings.names(al::Attribute::max_gain) && gain > 1 &&
            gain * source.settings.initial(al::Attribute::gain) >
                source.settings.initial(al::Attribute::max_gain) * rounding;
+  }
+
+  /// Whether the source's default distance model reaches an infinite gain short of the listener.
+  [[nodiscard]] static bool has_pole_by_default(const scene::Source& source) {
+    return source.settings.has_default_model &&
+           source.settings.initial(al::Attribute::rolloff_factor) > 1;
   }
 
   /// A time in a track and the same time in a `start` may round to different frames, so frames
@@ -235,6 +245,14 @@ class PathCheck {
     const scene::Source& source = scene_.sources[clamp.object];
     const std::string_view ears =
         scene_.output.device.has_microphones() ? "a microphone" : "the listener";
+    if (has_pole_by_default(source)) {
+      return diagnostics_.warn(
+          source.location,
+          fmt::format(
+              "{} is so near to {} at {:.3f} s that the default model, `inverse`, breaks down for "
+              R"(a `rolloff_factor` above 1; give it "distance_model": "inverse_clamped")",
+              text::backticked(source.name), ears, prepared_.seconds(clamp.frame)));
+    }
     if (source.settings.has_default_max_gain) {
       return diagnostics_.warn(
           source.location,

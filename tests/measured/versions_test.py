@@ -115,6 +115,9 @@ class Versions(Case):
             self.assertNotIn("warning", self.messages(near(source)), source)
         self.assertIn("default `max_gain` of 10", self.messages(near({"position": [0, 0, -0.05]})))
         self.assertIn("holds it to 10 at most", self.messages(near({"position": [0, 0, -3], "gain": 12})))
+        for distance in [0.25, 0.52]:
+            self.assertIn("breaks down", self.messages(near({"position": [0, 0, -distance], "rolloff_factor": 2})))
+        self.assertNotIn("warning", self.messages(near({"position": [0, 0, -0.6], "rolloff_factor": 2})))
         self.assertIn("`inverse`, ignores", self.messages(near({"max_distance": 5})))
 
     def test_the_speed_of_sound(self):
