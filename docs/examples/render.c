@@ -10,7 +10,7 @@
 enum { kRate = 48000 };
 
 static const char kScene[] =
-    "{\"output\": {\"layout\": \"mono\", \"duration\": 3},"
+    "{\"version\": 2, \"output\": {\"layout\": \"mono\", \"duration\": 3},"
     " \"sources\": [{\"sound\": {\"file\": \"hum\"}, \"looping\": true,"
     "   \"position\": {\"keys\": [[0, [0, 0, -1]], [1, [0, 0, -2]], [2, [0, 0, -4]]],"
     "                  \"interpolation\": \"step\"}}]}";

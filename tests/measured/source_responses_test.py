@@ -169,7 +169,8 @@ class Responses(Case):
                          [round(band["t30"], 2) for band in figures["bands"][1:]])
         drawn = np.array(room["octaves"][3]["levels"])
         frames = np.round(np.linspace(0, room["seconds"] * 1000, len(drawn))).astype(int) * RATE // 1000
-        np.testing.assert_allclose(drawn, decay_curve(response[:, :1], 1000)[frames], atol=0.01)
+        # The chart has no level below -90 dB.
+        np.testing.assert_allclose(drawn, np.maximum(decay_curve(response[:, :1], 1000)[frames], -90), atol=0.01)
 
     def test_several_sources_go_to_a_folder(self):
         two = scene()

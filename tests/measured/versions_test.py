@@ -131,7 +131,8 @@ class Versions(Case):
         take = {"output": {"rate": RATE, "duration": 0.3}, "world": {"meters_per_unit": 0.01}, "calls": [
             {"at": 0, "source": "a", "do": "create"},
             {"at": 0, "source": "a", "set": {"position": [0, 0, -2], "velocity": [0, 0, 50]}},
-            {"at": 0, "source": "a", "queue": [{"file": "tone.wav"}]}, {"at": 0, "source": "a", "do": "play"}]}
+            {"at": 0, "source": "a", "do": "load", "sounds": [{"file": "tone.wav"}]},
+            {"at": 0, "source": "a", "do": "play"}]}
         self.assertAlmostEqual(float(self.trace({**take, "version": 2})[5]["doppler"]), SPEED / (SPEED - 50), 5)
 
     def test_in_db(self):

@@ -1,6 +1,6 @@
 """Earshot renders spatial audio: a scene and its sounds go in, and NumPy arrays come out.
 
-    scene = {"sources": [{"name": "talker", "sound": "speech", "position": [2, 0, -1]}]}
+    scene = {"version": 2, "sources": [{"name": "talker", "sound": "speech", "position": [2, 0, -1]}]}
     result = earshot.render(scene, sounds={"speech": (samples, 16000)}, stems=True, trace=True)
     result.audio, result.rate, result.stems["talker"], result.trace["azimuth"]
 
