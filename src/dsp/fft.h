@@ -1,8 +1,12 @@
 #pragma once
 
+#include <array>
 #include <complex>
 #include <cstdint>
+#include <span>
 #include <vector>
+
+#include "dsp/split_spectrum.h"
 
 namespace earshot::dsp {
 
@@ -14,10 +18,17 @@ class Fft {
   /// The bins from 0 to half the size.
   using Spectrum = std::vector<std::complex<double>>;
 
+  /// The working memory of one transform.
+  struct Scratch {
+    AlignedDoubles values;
+
+    explicit Scratch(const Fft& fft) : values(2 * fft.size()) {}
+  };
+
   /// `size` is a power of two, and 2 or more.
   explicit Fft(std::size_t size);
 
-  [[nodiscard]] std::size_t size() const { return twiddles_.size(); }
+  [[nodiscard]] std::size_t size() const { return twiddles_.real.size(); }
   [[nodiscard]] std::size_t bins() const { return size() / 2 + 1; }
 
   /// `signal` is padded with zeros, or cut, to the size.
@@ -26,6 +37,10 @@ class Fft {
   /// Undoes `forward`, which does not scale, so this divides by the size.
   [[nodiscard]] std::vector<double> inverse(const Spectrum& spectrum) const;
 
+  /// The same two transforms, into memory that has the right size already. They allocate nothing.
+  void forward(std::span<const double> signal, SplitSpectrum& spectrum, Scratch& scratch) const;
+  void inverse(const SplitSpectrum& spectrum, std::span<double> signal, Scratch& scratch) const;
+
   /// The complex factor by which a delay of whole frames multiplies a bin. The argument is the
   /// bin's index times the delay.
   [[nodiscard]] std::complex<double> delay_factor(std::size_t bin_times_frames) const {
@@ -33,14 +48,14 @@ class Fft {
   }
 
  private:
-  /// A complex transform of half the size, in place, from values in bit-reversed order.
-  void transform(std::vector<double>& real, std::vector<double>& imaginary) const;
+  /// A complex transform of half the size, from `in`, which it overwrites, to `out`. Each of the
+  /// two is the address of the real parts, and that of the imaginary parts.
+  void transform(std::array<double*, 2> in, std::array<double*, 2> out) const;
 
-  Spectrum twiddles_;                    ///< exp(-2 pi i k / size) at each index k
+  SplitSpectrum twiddles_;               ///< exp(-2 pi i k / size) at each index k
   std::vector<std::uint32_t> reversed_;  ///< each index with its bits in reverse
   /// The twiddle factors of each stage. Those that join halves of length h start at index h.
-  std::vector<double> stage_real_;
-  std::vector<double> stage_imaginary_;
+  SplitSpectrum stages_;
 };
 
 /// The spectrum of the signal after a circular delay of `frames`, which may be fractional. The last

@@ -4,12 +4,14 @@
 #include "files/folders.h"
 #include "files/output_file.h"
 #include "files/reading.h"
+#include "inputs/kemar.h"
 #include "platform/folders.h"
 #include "spatial/hrtf/sofa.h"
 
 namespace earshot::inputs {
 
 spatial::HrirSet read_hrir_set(const Input& file, std::vector<std::string>* warnings) {
+  if (auto set = unpacked_kemar(file)) return std::move(*set);
   const std::string bytes = file.read_bytes(kMaxSofaBytes);
   if (std::error_code ignored;
       !file.is_in_memory() && std::filesystem::is_regular_file(file.name(), ignored)) {

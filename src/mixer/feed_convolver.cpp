@@ -22,15 +22,17 @@ void for_each_tick(Frame first, int count, const Visit& visit) {
 
 }  // namespace
 
-FeedConvolver::FeedConvolver(int frames, const dsp::TickTransform& transform,
+FeedConvolver::FeedConvolver(const spatial::Hrtf& hrtf, const dsp::TickTransform& transform,
                              const dsp::Kernels& kernels)
-    : transform_(&transform),
+    : hrtf_(&hrtf),
+      transform_(&transform),
       kernels_(&kernels),
-      partitions_(std::max(1, (frames - 1) / dsp::kMaxRun)),
+      partitions_(std::max(1, (hrtf.ring_frames() - 1) / dsp::kMaxRun)),
       terms_(partitions_),
       sums_(kTicks) {}
 
 void FeedConvolver::reserve(int feeds) {
+  for (std::vector<float>& ear : samples_) ear.reserve(hrtf_->ring_frames());
   taken_.reserve(feeds);
   active_.reserve(feeds);
   while (std::ssize(idle_) < feeds) add_idle_feed();
@@ -54,8 +56,9 @@ std::unique_ptr<FeedConvolver::ActiveFeed> FeedConvolver::activate(
   active->newest = 0;
   active->quiet_ticks = partitions_;
   active->tick_sounds = false;
+  hrtf_->read(responses, samples_);
   for (int ear = 0; ear < 2; ++ear) {
-    const std::vector<float>& samples = responses.samples[ear];
+    const std::vector<float>& samples = samples_[ear];
     const auto block_at = [&](std::size_t first) {
       std::array<float, dsp::kMaxRun> block{};
       if (first < samples.size())

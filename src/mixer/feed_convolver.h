@@ -4,6 +4,7 @@
 
 #include "dsp/tick_transform.h"
 #include "mixer/feed_bus.h"
+#include "spatial/hrtf/hrtf.h"
 
 namespace earshot::mixer {
 
@@ -16,8 +17,9 @@ namespace earshot::mixer {
 /// All feeds share one inverse transform. A silent feed costs nothing once it has rung out.
 class FeedConvolver {
  public:
-  /// `frames` is the length of the responses. `transform` and `kernels` must outlive the convolver.
-  FeedConvolver(int frames, const dsp::TickTransform& transform, const dsp::Kernels& kernels);
+  /// For the feeds of `hrtf`. All three arguments must outlive the convolver.
+  FeedConvolver(const spatial::Hrtf& hrtf, const dsp::TickTransform& transform,
+                const dsp::Kernels& kernels);
 
   /// Allocates in advance for `feeds` feeds that sound at once.
   void reserve(int feeds);
@@ -56,6 +58,7 @@ class FeedConvolver {
   void finish_tick(ActiveFeed& active, int tick);
   void add_partitions(Frame first, int count);
 
+  const spatial::Hrtf* hrtf_;
   const dsp::TickTransform* transform_;
   const dsp::Kernels* kernels_;
   int partitions_;  ///< how many each response has
@@ -65,6 +68,7 @@ class FeedConvolver {
   std::vector<std::unique_ptr<ActiveFeed>> active_;
   std::vector<std::unique_ptr<ActiveFeed>> idle_;  ///< kept for reuse
   std::vector<dsp::SpectralTerm> terms_;           ///< scratch for `finish_tick`
+  spatial::EarSamples samples_;                    ///< scratch for `activate`
   /// For each tick that a call of `process` completes, the spectra that start to play in the next
   /// tick.
   std::vector<dsp::SpectrumPair> sums_;

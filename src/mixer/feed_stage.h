@@ -12,12 +12,12 @@ namespace earshot::mixer {
 /// sum does not depend on the threads.
 class FeedStage {
  public:
-  /// `kernels` must outlive this.
+  /// `hrtf` and `kernels` must outlive this.
   FeedStage(const spatial::Hrtf& hrtf, const dsp::Kernels& kernels) : kernels_(&kernels) {
     // The `exact` method has a feed for each measured direction in use, so it has more work and
     // gets more convolvers.
     for (int i = 0; i < (hrtf.method() == spatial::Binaural::exact ? 8 : 2); ++i)
-      convolvers_.emplace_back(hrtf.ring_frames(), transform_, kernels);
+      convolvers_.emplace_back(hrtf, transform_, kernels);
   }
   FeedStage(const FeedStage&) = delete;
   FeedStage& operator=(const FeedStage&) = delete;

@@ -5,7 +5,6 @@
 #include "spatial/sphere_mesh.h"
 
 #include <algorithm>
-#include <map>
 #include <numeric>
 #include <set>
 
@@ -21,18 +20,31 @@ Edge edge_opposite(const Triangle& triangle, int corner) {
   return {triangle[(corner + 1) % 3], triangle[(corner + 2) % 3]};
 }
 
-/// For each triangle, the neighbour opposite each corner.
-std::vector<std::array<int, 3>> neighbours_of(const std::vector<Triangle>& triangles) {
-  std::map<Edge, int> owners;
+/// For each of `points` vertices, the triangles that have it as a corner.
+std::vector<std::vector<int>> triangles_at(const std::vector<Triangle>& triangles,
+                                           std::size_t points) {
+  std::vector<std::vector<int>> around(points);
   for (int index = 0; index < std::ssize(triangles); ++index) {
-    for (int corner = 0; corner < 3; ++corner)
-      owners[edge_opposite(triangles[index], corner)] = index;
+    for (const int point : triangles[index]) around[point].push_back(index);
   }
+  return around;
+}
+
+/// For each triangle, the neighbour opposite each corner.
+std::vector<std::array<int, 3>> neighbours_of(const std::vector<Triangle>& triangles,
+                                              std::size_t points) {
+  const auto around = triangles_at(triangles, points);
   std::vector<std::array<int, 3>> neighbours(triangles.size());
-  for (const auto& [edge, index] : owners) {
+  for (std::size_t index = 0; index < triangles.size(); ++index) {
     for (int corner = 0; corner < 3; ++corner) {
-      if (edge_opposite(triangles[index], corner) == edge)
-        neighbours[index][corner] = owners.at({edge.second, edge.first});
+      const auto [from, to] = edge_opposite(triangles[index], corner);
+      // The neighbour has the same edge, in the other direction.
+      for (const int other : around[from]) {
+        for (int far = 0; far < 3; ++far) {
+          if (edge_opposite(triangles[other], far) == Edge(to, from))
+            neighbours[index][corner] = other;
+        }
+      }
     }
   }
   return neighbours;
@@ -77,7 +89,7 @@ std::vector<Triangle> SphereMesh::enclose_origin() {
 
 std::vector<Triangle> SphereMesh::fan_flat_faces(const std::vector<Triangle>& triangles) {
   constexpr double kSamePlane = 1e-6;
-  const auto neighbours = neighbours_of(triangles);
+  const auto neighbours = neighbours_of(triangles, points_.size());
   // A face is a group of neighbouring triangles in one plane, and is known by its first triangle.
   // -1 marks a triangle that is in no face yet.
   std::vector<int> face_of(triangles.size(), -1);
@@ -133,7 +145,7 @@ void SphereMesh::find_members(const std::vector<Triangle>& triangles, int given)
 }
 
 void SphereMesh::make_cells(const std::vector<Triangle>& triangles) {
-  const auto neighbours = neighbours_of(triangles);
+  const auto neighbours = neighbours_of(triangles, points_.size());
   for (std::size_t index = 0; index < triangles.size(); ++index) {
     Cell& cell = cells_.emplace_back(Cell{triangles[index], {}, neighbours[index]});
     for (int corner = 0; corner < 3; ++corner) {

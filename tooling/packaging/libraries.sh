@@ -132,9 +132,14 @@ recipe_sndfile() {
   notice COPYING src/GSM610/COPYRIGHT src/ALAC/LICENSE
 }
 
-recipe_mysofa() {
+# Writes the headers that libmysofa's own build would.
+configure_mysofa() {
   echo '#define MYSOFA_EXPORT' >mysofa_export.h
   printf '#define CPACK_PACKAGE_VERSION_%s 0\n' MAJOR MINOR PATCH >config.h
+}
+
+recipe_mysofa() {
+  configure_mysofa
   compile_with_sleef '-I. -DCMAKE_INSTALL_PREFIX=""' src/{hdf,hrtf,resampler}/*.c
   install_compiled mysofa libmysofa '-lz -lsleef'
   cp src/hrtf/mysofa.h mysofa_export.h "$prefix/include"
@@ -206,6 +211,18 @@ recipe_rtaudio() {
   install_compiled rtaudio rtaudio "$needs"
   cp RtAudio.h "$prefix/include"
   notice LICENSE
+}
+
+# Builds $work/unpack_kemar for this machine, as Earshot's build has to run it; see tooling/kemar.cmake.
+provide_kemar_unpacker() {
+  [ "$root/tooling/unpack_kemar.c" -nt "$work/unpack_kemar" ] || return 0
+  unpack_source mysofa "$place/source"
+  unpack_source zlib "$place/source/zlib"
+  (cd "$place/source" && configure_mysofa &&
+    quietly cc -w -I. -Isrc/hrtf -Izlib -DCMAKE_INSTALL_PREFIX='""' "$root/tooling/unpack_kemar.c" \
+      src/{hdf,hrtf,resampler}/*.c zlib/{adler32,crc32,inffast,inflate,inftrees,zutil}.c -lm -o "$work/unpack_kemar") ||
+    fail "cannot build unpack_kemar"
+  rm -rf "$place/source"
 }
 
 # build_libraries NAME...: a library is built again if its source or recipe has

@@ -156,7 +156,17 @@ double EarDesigner::onset_of(Spectrum spectrum) const {
 
 std::array<EarFilter, 2> EarDesigner::design(
     const std::array<HrirSet::Response, 2>& responses) const {
-  return {fit(target_of(responses[0])), fit(target_of(responses[1]))};
+  return {filter_for(responses[0]), filter_for(responses[1])};
+}
+
+EarFilter EarDesigner::filter_for(const HrirSet::Response& response) const {
+  std::unique_lock lock(remembering_);
+  if (const auto known = filters_.find(response); known != filters_.end()) return known->second;
+  lock.unlock();
+  EarFilter filter = fit(target_of(response));
+  lock.lock();
+  filters_.emplace(response, filter);
+  return filter;
 }
 
 EarDesigner::Target EarDesigner::target_of(const HrirSet::Response& response) const {
@@ -178,23 +188,22 @@ EarFilter EarDesigner::fit(const Target& target) const {
   std::vector<double> shift(whole);
   for (const float tap : shift_.taps(delay - static_cast<double>(whole))) shift.push_back(tap);
 
-  // The early taps and the late taps. The loop below sets their counts.
-  std::array groups{TapGroup{through_common(shift), 1, 0, kEarlyRegularisation},
-                    TapGroup{late_spectrum_, spacing_, 0, kLateRegularisation}};
+  // The early taps and the late taps.
+  std::array groups{TapGroup{through_common(shift), 1, kEarlyRegularisation},
+                    TapGroup{late_spectrum_, spacing_, kLateRegularisation}};
   // Hearing takes the interaural time difference from the phase between these frequencies.
   const auto bin_of = [this](int hertz) { return static_cast<int>(hertz * fft_.size() / rate_); };
   const PhaseBins phase_bins{bin_of(350), bin_of(1800), bin_of(static_cast<int>(kTruePhaseHertz))};
-  const TapFitter fitter(fft_, blendable(target), band_edges_, phase_bins);
+  const TapFitter fitter(fft_, std::move(groups), blendable(target), band_edges_, phase_bins);
   EarFilter best;
   double least = INFINITY;
   for (const auto& [early, late] : kSizes) {
-    groups[0].count = std::min(frames_ - latest, std::max(early * rate_ / 48000, 12));
-    groups[1].count = std::min(frames_ / spacing_, late);
-    const auto [taps, worst_db] = fitter.fit(groups, kToleranceDb);
+    const TapFitter::Counts counts{std::min(frames_ - latest, std::max(early * rate_ / 48000, 12)),
+                                   std::min(frames_ / spacing_, late)};
+    const auto [taps, worst_db] = fitter.fit(counts, kToleranceDb);
     if (worst_db < least)
-      best = {delay,
-              {taps.begin(), taps.begin() + groups[0].count},
-              {taps.begin() + groups[0].count, taps.end()}};
+      best = {
+          delay, {taps.begin(), taps.begin() + counts[0]}, {taps.begin() + counts[0], taps.end()}};
     least = std::min(least, worst_db);
     if (least <= kToleranceDb) break;
   }

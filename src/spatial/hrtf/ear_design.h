@@ -1,5 +1,9 @@
 #pragma once
 
+#include <functional>
+#include <map>
+#include <mutex>
+
 #include "dsp/fft.h"
 #include "dsp/sinc_filter.h"
 #include "spatial/hrtf/ear_filter.h"
@@ -19,7 +23,7 @@ class EarDesigner {
   EarDesigner(const HrirSet& set, int rate);
 
   /// The shortest filters, left and right, that keep each third-octave band within 0.6 dB of the
-  /// measurement. If no size achieves that, the closest.
+  /// measurement. If no size achieves that, the closest. `responses` must outlive the designer.
   [[nodiscard]] std::array<EarFilter, 2> design(
       const std::array<HrirSet::Response, 2>& responses) const;
 
@@ -60,6 +64,7 @@ class EarDesigner {
   /// minimum phase at high ones. At high frequencies, the measured phases of neighbouring
   /// directions differ so much that interpolating between them would cancel.
   [[nodiscard]] Spectrum blendable(const Target& target) const;
+  [[nodiscard]] EarFilter filter_for(const HrirSet::Response& response) const;
   [[nodiscard]] EarFilter fit(const Target& target) const;
   /// The spectrum of `taps` followed by the common filter.
   [[nodiscard]] Spectrum through_common(const std::vector<double>& taps) const;
@@ -78,7 +83,13 @@ class EarDesigner {
   std::vector<float> smoother_;
   std::vector<float> common_;
   Spectrum common_spectrum_;
-  Spectrum late_spectrum_;  ///< of the smoother followed by the common filter
+  Spectrum late_spectrum_;          ///< of the smoother followed by the common filter
+  mutable std::mutex remembering_;  ///< guards `filters_`
+  /// The filters so far, by the value of their responses. Many sets, KEMAR among them, mirror one
+  /// ear's measurements for the other ear, and so have each response twice.
+  mutable std::map<std::reference_wrapper<const HrirSet::Response>, EarFilter,
+                   std::less<HrirSet::Response>>
+      filters_;
 };
 
 }  // namespace earshot::spatial

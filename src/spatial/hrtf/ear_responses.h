@@ -16,7 +16,7 @@ using EarSamples = std::array<std::vector<float>, 2>;
 /// with plain gains, and which is then convolved once for them all. The `exact` and `ambisonic`
 /// binaural methods work in this way.
 struct EarResponses {
-  EarSamples samples;  ///< of the same length for all feeds of one Hrtf
+  EarSamples samples;  ///< empty if they are designed when needed, so get them with Hrtf::read
   /// Feeds are summed in order of rank. A rank does not depend on when the responses were designed,
   /// so neither does the rounding of the sum.
   std::uint64_t rank = 0;

@@ -47,14 +47,14 @@ int longest_of(const HrirSet& set, double lead, int rate) {
 
 }  // namespace
 
-ExactHrtf::ExactHrtf(std::shared_ptr<const HrirSet> measured, int rate)
+ExactHrtf::ExactHrtf(std::shared_ptr<const HrirSet> measured, int rate, std::size_t cache_bytes)
     : Hrtf(Binaural::exact, std::move(measured)),
       rate_(rate),
       lead_(lead_of(set(), rate)),
       frames_(longest_of(set(), lead_, rate)),
       gain_(set().overall_gain()),
       mesh_(set().directions),
-      midway_(frames_, rate, 0.45 * std::min(rate, set().rate)),
+      midway_({frames_, rate, 0.45 * std::min(rate, set().rate)}, frames_, cache_bytes),
       roots_(mesh_.triangle_count()),
       mesh_points_(mesh_.point_count()) {
   // Sound with no direction is an impulse of half the power at each ear. It arrives when sound from
@@ -64,13 +64,16 @@ ExactHrtf::ExactHrtf(std::shared_ptr<const HrirSet> measured, int rate)
   std::vector<float> impulse(frames_);
   impulse[std::clamp(static_cast<int>(onset + 1), 0, frames_ - 1)] =
       std::numbers::sqrt2_v<float> / 2;
-  neutral_ = &add_point({impulse, impulse}, /*rank=*/0, /*direction=*/{}, /*generation=*/0);
+  neutral_ = &add_point({{{.samples = {impulse, impulse}}}});
 }
 
-const ExactHrtf::Point& ExactHrtf::add_point(EarSamples samples, std::uint64_t rank,
-                                             const Vec3& direction, int generation) const {
-  return points_.emplace_back(
-      Point{{std::move(samples), rank, static_cast<int>(points_.size())}, direction, generation});
+const ExactHrtf::Point& ExactHrtf::add_point(Point point) const {
+  point.index = static_cast<int>(points_.size());
+  return points_.emplace_back(std::move(point));
+}
+
+void ExactHrtf::read(const EarResponses& responses, EarSamples& samples) const {
+  midway_.read(static_cast<const Point&>(responses), samples);
 }
 
 const ExactHrtf::Point& ExactHrtf::mesh_point(int point) const {
@@ -86,43 +89,40 @@ const ExactHrtf::Point& ExactHrtf::mesh_point(int point) const {
     pending.push_back({at_rate(set().responses[member][0]), at_rate(set().responses[member][1])});
   }
   for (; pending.size() > 1; pending.erase(pending.begin(), pending.begin() + 2))
-    pending.push_back(
-        midway_.between(midway_.spectra_of(pending[0]), midway_.spectra_of(pending[1])));
+    pending.push_back(midway_.designer().between(pending[0], pending[1]));
   // A vertex that stands for more than 8 measurements lies in a large gap, where only three more
   // splits are allowed.
   const int generation = mesh_.members(point).size() > 8 ? kMostGenerations - 3 : 0;
-  return *(mesh_points_[point] = &add_point(std::move(pending[0]), Random(point).next(),
-                                            mesh_.direction_of(point), generation));
+  return *(mesh_points_[point] = &add_point({{{std::move(pending[0]), Random(point).next()}},
+                                             mesh_.direction_of(point),
+                                             generation}));
 }
 
-const ExactHrtf::Point* ExactHrtf::middle_of(const Point& a, const Point& b,
-                                             SpectrumCache& spectra) const {
-  if (b.rank < a.rank) return middle_of(b, a, spectra);
+const ExactHrtf::Point* ExactHrtf::middle_of(const Point& a, const Point& b) const {
+  if (b.rank < a.rank) return middle_of(b, a);
   const int generation = std::max(a.generation, b.generation) + 1;
   if (generation > kMostGenerations) return nullptr;
+  const std::uint64_t edge = static_cast<std::uint64_t>(a.index) << 32 | b.index;
   std::unique_lock lock(designing_);
-  if (const auto known = middles_.find({&a, &b}); known != middles_.end()) return known->second;
+  if (const auto known = middles_.find(edge); known != middles_.end()) return known->second;
   lock.unlock();
-  for (const Point* end : {&a, &b}) {
-    if (!spectra.contains(end)) spectra[end] = midway_.spectra_of(end->samples);
-  }
-  const bool needs_split = !midway_.blend_well(spectra[&a], spectra[&b]);
-  EarSamples samples = needs_split ? midway_.between(spectra[&a], spectra[&b]) : EarSamples();
+  const bool needs_split = !midway_.blend_well(a, b);
   lock.lock();
-  const auto [entry, is_new] = middles_.try_emplace({&a, &b});
-  if (is_new && needs_split) {
-    entry->second = &add_point(std::move(samples), Random(Random(a.rank).next() ^ b.rank).next(),
-                               (a.direction + b.direction) / 2, generation);
-  }
-  return entry->second;
+  const auto [entry, is_new] = middles_.try_emplace(edge);
+  if (!is_new || !needs_split) return entry->second;
+  const std::uint64_t rank = Random(Random(a.rank).next() ^ b.rank).next();
+  const Point* middle = entry->second =
+      &add_point({{{.rank = rank}, {&a, &b}}, (a.direction + b.direction) / 2, generation});
+  lock.unlock();
+  midway_.prepare(*middle);
+  return middle;
 }
 
 /// Makes the cell for `place`, and decides where to split it. The two cells beside an edge split it
 /// at the same point, so the gains are continuous across it. The longest edge that needs a split
 /// goes first, which avoids thin slivers.
 ExactHrtf::Cell& ExactHrtf::add_cell(std::atomic<Cell*>& place,
-                                     const std::array<const Point*, 3>& corners,
-                                     SpectrumCache& spectra) const {
+                                     const std::array<const Point*, 3>& corners) const {
   const auto edge_length = [&](int corner) {
     return length(corners[corner]->direction - corners[(corner + 1) % 3]->direction);
   };
@@ -133,7 +133,7 @@ ExactHrtf::Cell& ExactHrtf::add_cell(std::atomic<Cell*>& place,
   const Point* middle = nullptr;
   for (const int corner : edges) {
     cut = corner;
-    middle = middle_of(*corners[corner], *corners[(corner + 1) % 3], spectra);
+    middle = middle_of(*corners[corner], *corners[(corner + 1) % 3]);
     if (middle != nullptr) break;
   }
   const std::lock_guard lock(designing_);
@@ -145,32 +145,31 @@ ExactHrtf::Cell& ExactHrtf::add_cell(std::atomic<Cell*>& place,
   return *place;
 }
 
-ExactHrtf::Cell& ExactHrtf::root_cell(int triangle, SpectrumCache& spectra) const {
+ExactHrtf::Cell& ExactHrtf::root_cell(int triangle) const {
   if (Cell* known = roots_[triangle].load(std::memory_order_acquire)) return *known;
   const auto [a, b, c] = mesh_.corners_of(triangle);
   std::unique_lock lock(designing_);
   const std::array corners{&mesh_point(a), &mesh_point(b), &mesh_point(c)};
   lock.unlock();
-  return add_cell(roots_[triangle], corners, spectra);
+  return add_cell(roots_[triangle], corners);
 }
 
-ExactHrtf::Cell& ExactHrtf::half_of(Cell& cell, int half, SpectrumCache& spectra) const {
+ExactHrtf::Cell& ExactHrtf::half_of(Cell& cell, int half) const {
   if (Cell* known = cell.halves[half].load(std::memory_order_acquire)) return *known;
   std::array corners = cell.corners;
   corners[(cell.cut + 1 - half) % 3] = cell.middle;
-  return add_cell(cell.halves[half], corners, spectra);
+  return add_cell(cell.halves[half], corners);
 }
 
 /// Designs all the cells within `cell`.
-void ExactHrtf::design_halves(Cell& cell, SpectrumCache& spectra) const {
+void ExactHrtf::design_halves(Cell& cell) const {
   if (cell.middle == nullptr) return;
-  for (const int half : {0, 1}) design_halves(half_of(cell, half, spectra), spectra);
+  for (const int half : {0, 1}) design_halves(half_of(cell, half));
 }
 
 void ExactHrtf::design_part(int part, int parts) const {
   for (int triangle = part; triangle < std::ssize(roots_); triangle += parts) {
-    SpectrumCache spectra;
-    design_halves(root_cell(triangle, spectra), spectra);
+    design_halves(root_cell(triangle));
   }
 }
 
@@ -218,8 +217,7 @@ const ExactHrtf::Cell* ExactHrtf::add_shares(const Vec3& direction, double weigh
   const auto corners = mesh_.locate(direction, hint);
   std::array weights{corners[0].weight, corners[1].weight, corners[2].weight};
   const double scale = weight * outside / (weights[0] + weights[1] + weights[2]);
-  SpectrumCache spectra;
-  Cell* cell = &root_cell(hint, spectra);
+  Cell* cell = &root_cell(hint);
   // Descend to the smallest cell, converting the barycentric weights to each half in turn.
   while (cell->middle != nullptr) {
     double& first = weights[cell->cut];
@@ -229,7 +227,7 @@ const ExactHrtf::Cell* ExactHrtf::add_shares(const Vec3& direction, double weigh
     // both corners, and so has twice as much.
     (half == 0 ? first : second) -= std::min(first, second);
     (half == 0 ? second : first) *= 2;
-    cell = &half_of(*cell, half, spectra);
+    cell = &half_of(*cell, half);
   }
   for (int corner = 0; corner < 3; ++corner)
     shares.add(cell->corners[corner], weights[corner] * scale);

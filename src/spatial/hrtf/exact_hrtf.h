@@ -2,13 +2,13 @@
 
 #include <atomic>
 #include <deque>
-#include <map>
 #include <mutex>
 #include <span>
+#include <unordered_map>
 
 #include "spatial/hrtf/hrtf.h"
 #include "spatial/hrtf/incidence.h"
-#include "spatial/hrtf/midway.h"
+#include "spatial/hrtf/midway_cache.h"
 #include "spatial/sphere_mesh.h"
 
 namespace earshot::spatial {
@@ -49,15 +49,20 @@ class ExactHrtf final : public Hrtf {
     std::size_t count_ = 0;
   };
 
-  ExactHrtf(std::shared_ptr<const HrirSet> measured, int rate);
+  static constexpr std::size_t kCacheBytes = std::size_t{32} << 20;
+
+  /// `cache_bytes` is the memory for the added responses. It changes only the speed.
+  ExactHrtf(std::shared_ptr<const HrirSet> measured, int rate,
+            std::size_t cache_bytes = kCacheBytes);
 
   /// Sets `shares` to a voice's gains at `incidence`, which is its direction and that direction's
   /// motion. `hint` is the triangle at which the search starts, and is updated; keep it between the
   /// calls for one voice.
   void share_out(const Incidence& incidence, int& hint, Shares& shares) const;
 
-  /// The whole sphere takes seconds, and hundreds of megabytes.
+  /// The whole sphere takes seconds.
   void design_part(int part, int parts) const override;
+  void read(const EarResponses& responses, EarSamples& samples) const override;
   [[nodiscard]] int feed_count() const override;
   [[nodiscard]] double most_lag_seconds() const override {
     return (set().onsets()[1] + lead_) / set().rate;
@@ -66,7 +71,7 @@ class ExactHrtf final : public Hrtf {
 
  private:
   /// A vertex of the subdivided mesh, with its responses.
-  struct Point : EarResponses {
+  struct Point : MidwayCache::Node {
     Vec3 direction;
     int generation = 0;  ///< 0 for a measurement; one more with each split
   };
@@ -83,37 +88,33 @@ class ExactHrtf final : public Hrtf {
   /// Adds the gains for one direction. Returns the cell that contains it, or null for no direction.
   const Cell* add_shares(const Vec3& direction, double weight, int& hint, Shares& shares) const;
 
-  /// The spectra of the points that one thread has worked on lately.
-  using SpectrumCache = std::map<const Point*, MidwayDesigner::EarSpectra>;
-
   // These lock `designing_` only to look up or store a result, so threads can design at the same
   // time. Two that design the same thing get the same result, and the first is kept.
-  Cell& root_cell(int triangle, SpectrumCache& spectra) const;
-  Cell& half_of(Cell& cell, int half, SpectrumCache& spectra) const;
-  void design_halves(Cell& cell, SpectrumCache& spectra) const;
-  Cell& add_cell(std::atomic<Cell*>& place, const std::array<const Point*, 3>& corners,
-                 SpectrumCache& spectra) const;
-  const Point* middle_of(const Point& a, const Point& b, SpectrumCache& spectra) const;
+  Cell& root_cell(int triangle) const;
+  Cell& half_of(Cell& cell, int half) const;
+  void design_halves(Cell& cell) const;
+  Cell& add_cell(std::atomic<Cell*>& place, const std::array<const Point*, 3>& corners) const;
+  const Point* middle_of(const Point& a, const Point& b) const;
 
   // The caller of these two holds `designing_`.
   const Point& mesh_point(int point) const;
-  const Point& add_point(EarSamples samples, std::uint64_t rank, const Vec3& direction,
-                         int generation) const;
+  const Point& add_point(Point point) const;
 
   int rate_;
   double lead_;  ///< added to every response's delay, in frames at the set's rate
   int frames_;
   double gain_;
   SphereMesh mesh_;
-  MidwayDesigner midway_;
+  MidwayCache midway_;
   mutable std::vector<std::atomic<Cell*>> roots_;  ///< a cell for each triangle of the mesh
   mutable std::mutex designing_;                   ///< guards the members below
   mutable dsp::SincBank sinc_;
   mutable std::deque<Point> points_;
   mutable std::deque<Cell> cells_;
   mutable std::vector<const Point*> mesh_points_;
-  /// The midpoint of each edge, by the edge's two ends; null for an edge that needs no split.
-  mutable std::map<std::array<const Point*, 2>, const Point*> middles_;
+  /// The midpoint of each edge, by the indices of the edge's two ends; null for an edge that needs
+  /// no split.
+  mutable std::unordered_map<std::uint64_t, const Point*> middles_;
   const Point* neutral_;  ///< a plain impulse, for sound with no direction
 };
 

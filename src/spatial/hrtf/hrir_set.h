@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 #include <vector>
 
 #include "math/vec3.h"
@@ -46,6 +47,10 @@ struct HrirSet {
   struct Response {
     std::vector<float> samples;
     double delay = 0;  ///< frames before the first sample
+
+    bool operator<(const Response& other) const {
+      return std::tie(delay, samples) < std::tie(other.delay, other.samples);
+    }
   };
 
   int rate = 0;

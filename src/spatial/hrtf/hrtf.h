@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "spatial/hrtf/ear_responses.h"
 #include "spatial/hrtf/hrir_set.h"
 
 namespace earshot::spatial {
@@ -25,6 +26,11 @@ class Hrtf {
 
   /// One more than the highest EarResponses::index so far, for a method that mixes into feeds.
   [[nodiscard]] virtual int feed_count() const { return 0; }
+
+  /// Sets `samples` to those of one of this HRTF's feeds, each of `ring_frames()` frames.
+  virtual void read(const EarResponses& responses, EarSamples& samples) const {
+    samples = responses.samples;
+  }
 
   /// The longest delay that the filters add before a sound begins at an ear.
   [[nodiscard]] virtual double most_lag_seconds() const = 0;

@@ -1,5 +1,6 @@
 #include "spatial/hrtf/midway.h"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 
@@ -31,9 +32,21 @@ MidwayDesigner::MidwayDesigner(int frames, int rate, double top_hertz)
   }
 }
 
-MidwayDesigner::EarSpectra MidwayDesigner::spectra_of(const EarSamples& samples) const {
-  const auto& [left, right] = samples;
-  return {fft_.forward({left.begin(), left.end()}), fft_.forward({right.begin(), right.end()})};
+MidwayDesigner::Scratch MidwayDesigner::make_scratch() const {
+  return {dsp::Fft::Scratch(fft_), Spectrum(fft_.bins()), Spectrum(fft_.bins()),
+          std::vector<double>(fft_.size())};
+}
+
+MidwayDesigner::EarSpectra MidwayDesigner::make_spectra() const {
+  return {Spectrum(fft_.bins()), Spectrum(fft_.bins())};
+}
+
+void MidwayDesigner::transform(const EarSamples& samples, EarSpectra& spectra,
+                               Scratch& scratch) const {
+  for (int ear = 0; ear < 2; ++ear) {
+    std::ranges::copy(samples[ear], scratch.signal.begin());
+    fft_.forward(std::span(scratch.signal).first(frames_), spectra[ear], scratch.fft);
+  }
 }
 
 bool MidwayDesigner::blend_well(const EarSpectra& a, const EarSpectra& b) const {
@@ -63,43 +76,62 @@ bool MidwayDesigner::blend_well(const EarSpectra& a, const EarSpectra& b) const 
 
 /// By how many frames `to` lags `from`: the peak of their cross-correlation, whitened so that every
 /// band counts equally, and refined by parabolic interpolation.
-double MidwayDesigner::lag_of(const Spectrum& from, const Spectrum& to) const {
-  Spectrum product(from.size());
+double MidwayDesigner::lag_of(const Spectrum& from, const Spectrum& to, Scratch& scratch) const {
+  Spectrum& product = scratch.spectrum;
+  std::ranges::fill(product.real, 0);
+  std::ranges::fill(product.imaginary, 0);
   for (std::size_t band = 0; band + 1 < band_edges_.size(); ++band) {
     double power = 1e-300;
     for (int bin = band_edges_[band]; bin < band_edges_[band + 1]; ++bin)
       power += dsp::power_of(from[bin]) + dsp::power_of(to[bin]);
-    for (int bin = band_edges_[band]; bin < band_edges_[band + 1]; ++bin)
-      product[bin] = dsp::multiply(to[bin], std::conj(from[bin])) / power;
+    dsp::fill_parts(
+        band_edges_[band], band_edges_[band + 1], product.real.data(), product.imaginary.data(),
+        [&](std::size_t bin) { return dsp::multiply(to[bin], std::conj(from[bin])) / power; });
   }
-  const std::vector<double> correlation = fft_.inverse(product);
-  const auto at = [&](int lag) { return correlation[(lag + fft_.size()) % fft_.size()]; };
+  std::vector<double>& correlation = scratch.signal;
+  fft_.inverse(product, correlation, scratch.fft);
+  const auto at = [&](int lag) { return correlation[lag < 0 ? fft_.size() + lag : lag]; };
   int peak = 0;
   for (int lag = -most_lag_; lag <= most_lag_; ++lag) peak = at(lag) > at(peak) ? lag : peak;
   const double bend = 2 * at(peak) - at(peak - 1) - at(peak + 1);
   return peak + (bend > 0 ? std::clamp((at(peak + 1) - at(peak - 1)) / (2 * bend), -1.0, 1.0) : 0);
 }
 
-std::vector<float> MidwayDesigner::between(const Spectrum& from, const Spectrum& to) const {
+void MidwayDesigner::between(const Spectrum& from, const Spectrum& to, std::vector<float>& middle,
+                             Scratch& scratch) const {
   // Shift each response by half the lag, so that they are aligned before their phases are averaged.
   const auto [sin, cos] =
-      portable::sincos_turns(lag_of(from, to) / 2 / static_cast<double>(fft_.size()));
-  Spectrum middle(from.size());
+      portable::sincos_turns(lag_of(from, to, scratch) / 2 / static_cast<double>(fft_.size()));
+  Spectrum& delays = scratch.factors;
   std::complex<double> delay = 1;
-  for (std::size_t bin = 0; bin < middle.size(); ++bin) {
-    middle[bin] = phase_of(dsp::multiply(phase_of(from[bin]), delay) +
-                           dsp::multiply(phase_of(to[bin]), std::conj(delay))) *
-                  std::sqrt((dsp::power_of(from[bin]) + dsp::power_of(to[bin])) / 2);
+  for (std::size_t bin = 0; bin < fft_.bins(); ++bin) {
+    delays.real[bin] = delay.real();
+    delays.imaginary[bin] = delay.imag();
     delay = dsp::multiply(delay, {cos, -sin});
   }
-  const std::vector<double> signal = fft_.inverse(middle);
-  std::vector<float> samples(frames_);
-  for (int i = 0; i < frames_; ++i) samples[i] = static_cast<float>(signal[i]);
-  return samples;
+  scratch.spectrum.fill([&](std::size_t bin) {
+    return phase_of(dsp::multiply(phase_of(from[bin]), delays[bin]) +
+                    dsp::multiply(phase_of(to[bin]), std::conj(delays[bin]))) *
+           std::sqrt((dsp::power_of(from[bin]) + dsp::power_of(to[bin])) / 2);
+  });
+  fft_.inverse(scratch.spectrum, scratch.signal, scratch.fft);
+  middle.resize(frames_);
+  for (int i = 0; i < frames_; ++i) middle[i] = static_cast<float>(scratch.signal[i]);
 }
 
-EarSamples MidwayDesigner::between(const EarSpectra& a, const EarSpectra& b) const {
-  return {between(a[0], b[0]), between(a[1], b[1])};
+void MidwayDesigner::between(const EarSpectra& a, const EarSpectra& b, EarSamples& middle,
+                             Scratch& scratch) const {
+  for (int ear = 0; ear < 2; ++ear) between(a[ear], b[ear], middle[ear], scratch);
+}
+
+EarSamples MidwayDesigner::between(const EarSamples& a, const EarSamples& b) const {
+  Scratch scratch = make_scratch();
+  std::array spectra{make_spectra(), make_spectra()};
+  transform(a, spectra[0], scratch);
+  transform(b, spectra[1], scratch);
+  EarSamples middle;
+  between(spectra[0], spectra[1], middle, scratch);
+  return middle;
 }
 
 }  // namespace earshot::spatial

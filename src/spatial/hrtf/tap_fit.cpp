@@ -8,6 +8,7 @@
 
 #include "math/linear_system.h"
 #include "math/portable.h"
+#include "simd/vectorized.h"
 
 namespace earshot::spatial {
 namespace {
@@ -28,11 +29,10 @@ struct Tap {
   int delay;
 };
 
-std::vector<Tap> taps_of(const std::array<TapGroup, 2>& groups) {
+std::vector<Tap> taps_of(const std::array<TapGroup, 2>& groups, const TapFitter::Counts& counts) {
   std::vector<Tap> taps;
   for (int group = 0; group < 2; ++group) {
-    for (int i = 0; i < groups[group].count; ++i)
-      taps.push_back({group, i * groups[group].spacing});
+    for (int i = 0; i < counts[group]; ++i) taps.push_back({group, i * groups[group].spacing});
   }
   return taps;
 }
@@ -42,19 +42,26 @@ std::vector<Tap> taps_of(const std::array<TapGroup, 2>& groups) {
 void add_penalty(const std::vector<double>& slopes, double aim, double penalty_weight,
                  std::vector<double>& matrix, std::vector<double>& values) {
   const std::size_t count = slopes.size();
-  for (std::size_t row = 0; row < count; ++row) {
-    const double pull = penalty_weight * slopes[row];
-    for (std::size_t column = row; column < count; ++column)
-      matrix[row * count + column] += pull * slopes[column];
-    values[row] += pull * aim;
-  }
+  simd::vectorized([&] {
+    for (std::size_t row = 0; row < count; ++row) {
+      const double pull = penalty_weight * slopes[row];
+      for (std::size_t column = row; column < count; ++column)
+        matrix[row * count + column] += pull * slopes[column];
+      values[row] += pull * aim;
+    }
+  });
+}
+
+std::vector<double> solve(std::vector<double> matrix, std::vector<double> values) {
+  return simd::vectorized([&] { return solve_symmetric(std::move(matrix), std::move(values)); });
 }
 
 }  // namespace
 
-TapFitter::TapFitter(const dsp::Fft& fft, Spectrum measured, std::vector<int> band_edges,
-                     const PhaseBins& phase_bins)
+TapFitter::TapFitter(const dsp::Fft& fft, std::array<TapGroup, 2> groups, Spectrum measured,
+                     std::vector<int> band_edges, const PhaseBins& phase_bins)
     : fft_(&fft),
+      groups_(std::move(groups)),
       measured_(std::move(measured)),
       edges_(std::move(band_edges)),
       lead_probe_(phase_bins.delay_last),
@@ -82,6 +89,10 @@ TapFitter::TapFitter(const dsp::Fft& fft, Spectrum measured, std::vector<int> ba
     power += power_of(lead_probe_[bin]);
   }
   for (std::complex<double>& value : lead_probe_) value /= power;
+  const Spectrum& first = groups_[0].filter;
+  const Spectrum& second = groups_[1].filter;
+  products_ = {correlate(first, first), correlate(first, second), correlate(second, second)};
+  aims_ = {correlate(first, measured_), correlate(second, measured_)};
 }
 
 double TapFitter::band_power(const Spectrum& spectrum, std::size_t band) const {
@@ -100,13 +111,14 @@ std::vector<double> TapFitter::correlate(const Spectrum& a, const Spectrum& b) c
   return fft_->inverse(product);
 }
 
-TapFitter::Spectrum TapFitter::response_of(const std::array<TapGroup, 2>& groups,
+TapFitter::Spectrum TapFitter::response_of(const Counts& counts,
                                            const std::vector<double>& taps) const {
   Spectrum response(edges_.back());
   auto tap = taps.begin();
-  for (const TapGroup& group : groups) {
-    std::vector<double> signal(group.count * group.spacing);
-    for (int i = 0; i < group.count; ++i) signal[i * group.spacing] = *tap++;
+  for (int index = 0; index < 2; ++index) {
+    const TapGroup& group = groups_[index];
+    std::vector<double> signal(counts[index] * group.spacing);
+    for (int i = 0; i < counts[index]; ++i) signal[i * group.spacing] = *tap++;
     const Spectrum spectrum = fft_->forward(signal);
     for (std::size_t bin = 0; bin < response.size(); ++bin)
       response[bin] += multiply(spectrum[bin], group.filter[bin]);
@@ -116,72 +128,72 @@ TapFitter::Spectrum TapFitter::response_of(const std::array<TapGroup, 2>& groups
 
 /// The gradient, with respect to the taps, of the inner product of their response with `along` over
 /// the bins [first, last).
-std::vector<double> TapFitter::gradient(const std::array<TapGroup, 2>& groups,
-                                        const Spectrum& along, int first, int last) const {
+std::vector<double> TapFitter::gradient(const Counts& counts, const Spectrum& along, int first,
+                                        int last) const {
   constexpr int kLanes = 8;  // bins at a time, so that the loops vectorise
   using Lanes = std::array<double, kLanes>;
   std::vector<double> result;
-  for (const TapGroup& group : groups) {
-    std::vector<Lanes> sums(group.count);
-    for (int bin = first; bin < last; bin += kLanes) {
-      // A bin's contribution is a sinusoid over the taps, so a two-term recurrence generates it.
-      Lanes part{};
-      Lanes before{};
-      Lanes factor{};
-      for (int lane = 0; lane < std::min(kLanes, last - bin); ++lane) {
-        const std::complex<double> lead =
-            multiply(std::conj(along[bin + lane]), group.filter[bin + lane]);
-        const std::complex<double> turn = fft_->delay_factor((bin + lane) * group.spacing);
-        part[lane] = lead.real();
-        before[lane] = multiply(lead, std::conj(turn)).real();
-        factor[lane] = 2 * turn.real();
-      }
-      for (Lanes& sum : sums) {
-        for (int lane = 0; lane < kLanes; ++lane) {
-          sum[lane] += part[lane];
-          before[lane] = std::exchange(part[lane], factor[lane] * part[lane] - before[lane]);
+  for (int index = 0; index < 2; ++index) {
+    const TapGroup& group = groups_[index];
+    std::vector<Lanes> sums(counts[index]);
+    simd::vectorized([&] {
+      for (int bin = first; bin < last; bin += kLanes) {
+        // A bin's contribution is a sinusoid over the taps, so a two-term recurrence generates it.
+        Lanes part{};
+        Lanes before{};
+        Lanes factor{};
+        for (int lane = 0; lane < std::min(kLanes, last - bin); ++lane) {
+          const std::complex<double> lead =
+              multiply(std::conj(along[bin + lane]), group.filter[bin + lane]);
+          const std::complex<double> turn = fft_->delay_factor((bin + lane) * group.spacing);
+          part[lane] = lead.real();
+          before[lane] = multiply(lead, std::conj(turn)).real();
+          factor[lane] = 2 * turn.real();
+        }
+        for (Lanes& sum : sums) {
+#pragma GCC unroll 1  // otherwise GCC unrolls the loop, and then does not vectorise it
+          for (int lane = 0; lane < kLanes; ++lane) {
+            sum[lane] += part[lane];
+            before[lane] = std::exchange(part[lane], factor[lane] * part[lane] - before[lane]);
+          }
         }
       }
-    }
+    });
     for (const Lanes& sum : sums) result.push_back(std::accumulate(sum.begin(), sum.end(), 0.0));
   }
   return result;
 }
 
-TapFit TapFitter::fit(const std::array<TapGroup, 2>& groups, double tolerance_db) const {
+TapFit TapFitter::fit(const Counts& counts, double tolerance_db) const {
   constexpr int kMostSteps = 8;
-  const std::vector<Tap> taps = taps_of(groups);
+  const std::vector<Tap> taps = taps_of(groups_, counts);
   const std::size_t count = taps.size();
   // Build the normal equations, `matrix * taps = values`, of the weighted least-squares fit. An
   // entry depends only on the groups of two taps and on the lag between them, so three correlations
   // give the whole matrix.
-  const std::array products{correlate(groups[0].filter, groups[0].filter),
-                            correlate(groups[0].filter, groups[1].filter),
-                            correlate(groups[1].filter, groups[1].filter)};
-  const std::array aims{correlate(groups[0].filter, measured_),
-                        correlate(groups[1].filter, measured_)};
   std::vector<double> matrix(count * count);
   std::vector<double> values(count);
   for (std::size_t row = 0; row < count; ++row) {
     for (std::size_t column = row; column < count; ++column) {
-      const std::size_t lag = (taps[row].delay - taps[column].delay + fft_->size()) % fft_->size();
-      matrix[row * count + column] = products[taps[row].group + taps[column].group][lag];
+      // The correlations are circular, and their length is a power of two.
+      const std::size_t lag = (taps[row].delay - taps[column].delay) & (fft_->size() - 1);
+      matrix[row * count + column] = products_[taps[row].group + taps[column].group][lag];
     }
     matrix[row * count + row] =
-        matrix[row * count + row] * (1 + groups[taps[row].group].regularisation) + 1e-30;
-    values[row] = aims[taps[row].group][taps[row].delay];
+        matrix[row * count + row] * (1 + groups_[taps[row].group].regularisation) + 1e-30;
+    values[row] = aims_[taps[row].group][taps[row].delay];
   }
   // Penalise any difference from the measured delay at low frequencies.
-  add_penalty(gradient(groups, lead_probe_, 0, static_cast<int>(lead_probe_.size())), 0,
+  add_penalty(gradient(counts, lead_probe_, 0, static_cast<int>(lead_probe_.size())), 0,
               kDelayWeight, matrix, values);
 
   // Gauss-Newton steps on the bands' levels. A band's weight grows with each step at which its
   // error is still too large.
   std::vector<double> penalty_weight(edges_.size() - 1);
-  std::vector<double> solution = solve_symmetric(matrix, values);
+  std::vector<double> solution = solve(matrix, values);
   TapFit best{solution, INFINITY};
   for (int step = 0;; ++step) {
-    const Spectrum response = response_of(groups, solution);
+    const Spectrum response = response_of(counts, solution);
     std::vector<double> errors(penalty_weight.size());
     double worst_db = 0;
     for (std::size_t band = 0; band < errors.size(); ++band) {
@@ -197,14 +209,14 @@ TapFit TapFitter::fit(const std::array<TapGroup, 2>& groups, double tolerance_db
     for (std::size_t band = 0; band < errors.size(); ++band) {
       if (penalty_weight[band] == 0) continue;
       // The gradient of the band's level, in nepers.
-      std::vector<double> slopes = gradient(groups, response, edges_[band], edges_[band + 1]);
+      std::vector<double> slopes = gradient(counts, response, edges_[band], edges_[band + 1]);
       const double power = band_power(response, band);
       for (double& slope : slopes) slope /= power;
       add_penalty(slopes,
                   std::inner_product(slopes.begin(), slopes.end(), solution.begin(), -errors[band]),
                   penalty_weight[band], penalised, wanted);
     }
-    solution = solve_symmetric(std::move(penalised), std::move(wanted));
+    solution = solve(std::move(penalised), std::move(wanted));
   }
 }
 

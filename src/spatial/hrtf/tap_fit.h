@@ -9,8 +9,7 @@ namespace earshot::spatial {
 /// A group of evenly spaced FIR taps, whose output passes through one fixed filter.
 struct TapGroup {
   dsp::Fft::Spectrum filter;
-  int spacing;  ///< frames between taps
-  int count;
+  int spacing;            ///< frames between taps
   double regularisation;  ///< how strongly large taps of this group are penalised
 };
 
@@ -32,25 +31,28 @@ struct TapFit {
 /// then moves the taps as little as is needed to give each band its measured power.
 class TapFitter {
  public:
+  /// The number of taps in each group.
+  using Counts = std::array<int, 2>;
+
   /// `band_edges` are FFT bins, in ascending order. `fft` must outlive the fitter.
-  TapFitter(const dsp::Fft& fft, dsp::Fft::Spectrum measured, std::vector<int> band_edges,
-            const PhaseBins& phase_bins);
+  TapFitter(const dsp::Fft& fft, std::array<TapGroup, 2> groups, dsp::Fft::Spectrum measured,
+            std::vector<int> band_edges, const PhaseBins& phase_bins);
 
   /// Stops once every band is within `tolerance_db`. If a few steps do not achieve that, it returns
   /// the best taps that it found.
-  [[nodiscard]] TapFit fit(const std::array<TapGroup, 2>& groups, double tolerance_db) const;
+  [[nodiscard]] TapFit fit(const Counts& counts, double tolerance_db) const;
 
  private:
   using Spectrum = dsp::Fft::Spectrum;
 
   [[nodiscard]] std::vector<double> correlate(const Spectrum& a, const Spectrum& b) const;
-  [[nodiscard]] Spectrum response_of(const std::array<TapGroup, 2>& groups,
-                                     const std::vector<double>& taps) const;
+  [[nodiscard]] Spectrum response_of(const Counts& counts, const std::vector<double>& taps) const;
   [[nodiscard]] double band_power(const Spectrum& spectrum, std::size_t band) const;
-  [[nodiscard]] std::vector<double> gradient(const std::array<TapGroup, 2>& groups,
-                                             const Spectrum& along, int first, int last) const;
+  [[nodiscard]] std::vector<double> gradient(const Counts& counts, const Spectrum& along, int first,
+                                             int last) const;
 
   const dsp::Fft* fft_;
+  std::array<TapGroup, 2> groups_;
   Spectrum measured_;
   std::vector<int> edges_;
   /// A spectrum for measuring delay: its inner product with a response is about the number of
@@ -58,6 +60,10 @@ class TapFitter {
   Spectrum lead_probe_;
   double floor_ = 0;             ///< the power per bin below which a response counts as silent
   std::vector<double> weights_;  ///< of each bin's squared error
+  /// The correlations of the groups' filters: the first with itself, the first with the second, and
+  /// the second with itself.
+  std::array<std::vector<double>, 3> products_;
+  std::array<std::vector<double>, 2> aims_;  ///< the correlation of each filter with `measured_`
 };
 
 }  // namespace earshot::spatial
