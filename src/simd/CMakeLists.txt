@@ -1,6 +1,11 @@
 earshot_folder(
   JOB "Chooses the instruction set that vector code runs on."
-  LIBRARIES highway)
+  LIBRARIES highway
+  EXCLUDE /old_highway.cpp)
+if(highway_VERSION VERSION_EQUAL 1.0.3 AND highway_LINK_LIBRARIES MATCHES "\\.so$" AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  target_sources(earshot_simd PRIVATE old_highway.cpp)
+  target_link_options(earshot_simd INTERFACE -Wl,--as-needed)
+endif()
 # Highway builds every instruction set that the compiler can, but for those whose vectors have no
 # fixed size and so cannot be kept in arrays. CPUs with those use NEON or the scalar code.
 target_compile_definitions(earshot_simd PUBLIC HWY_COMPILE_ALL_ATTAINABLE

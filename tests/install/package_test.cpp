@@ -12,7 +12,7 @@ void check_consumer(const std::string& output) {
 TEST_CASE_FIXTURE(Sandbox, "the unpacked package works far from the checkout") {
   must("cpack --config $BUILD/CPackConfig.cmake -B . && dpkg-deb -x earshot_*.deb far");
   const std::string depends = must("dpkg-deb -f earshot_*.deb Depends");
-  for (const char* library : {"libmysofa", "libsndfile", "libhwy", "librtaudio"})
+  for (const char* library : {"libmysofa", "libsndfile", "libsleef", "librtaudio"})
     CHECK_CONTAINS(depends, library);
   must(
       "far/usr/bin/earshot render far/usr/share/earshot/scenes/layouts/headphones.json\n"
