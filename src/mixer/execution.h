@@ -20,6 +20,8 @@ struct Execution {
   const Cancellation* cancellation = &kNeverCancelled;
   /// The resampler's filters, if several renderers are to share them. Otherwise each has its own.
   std::shared_ptr<dsp::SincBank> sinc_filters{};
+  /// Whether a sound that repeats may keep an oversampled copy, which trades memory for time.
+  bool caches_sounds = true;
 };
 
 }  // namespace earshot::mixer

@@ -42,9 +42,10 @@ Mixer::Mixer(const spatial::OutputFormat& format, const Execution& execution,
     feed_stage_.emplace(*format.hrtf, kernels_);
   }
   if (format.limiter) limiter_.emplace(format.rate);
+  if (!execution.caches_sounds) budget_.reset();
   if (!execution.real_time) return;
   // A real-time mixer designs its filters and allocates its buses here, so that mixing need not.
-  budget_->may_allocate = false;
+  if (budget_) budget_->may_allocate = false;
   filters_->build_all(format.interpolation == sound::Interpolation::sinc_best);
   if (format.binaural()) design_ahead(*format.hrtf, *execution.cancellation);
   field_decoder();  // builds it

@@ -41,7 +41,7 @@ bool stays_still(const scene::Event& event) {
 
 bool may_convolve(const scene::Scene& scene) {
   return scene.output.still_sources == scene::StillSources::convolved && scene.space.room &&
-         !scene.calls && starts_still(scene.listener) &&
+         scene.space.room->is_closed() && !scene.calls && starts_still(scene.listener) &&
          std::ranges::all_of(scene.events, [](const scene::Event& event) {
            return event.target == al::kSource || stays_still(event);
          });

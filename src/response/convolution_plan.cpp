@@ -5,8 +5,10 @@
 #include <utility>
 
 #include "dsp/block_convolver.h"
+#include "player/timeline.h"
 #include "preflight/path_lengths.h"
 #include "preflight/stillness.h"
+#include "propagation/late_tail.h"
 #include "scene/limits.h"
 #include "tracks/track.h"
 
@@ -63,40 +65,75 @@ bool is_resampled(const scene::Source& source, int rate) {
                              [&](const scene::Clip* clip) { return clip->rate() != rate; });
 }
 
-/// Whether convolution is faster than the paths that it replaces, for a room with no traced tail.
-/// The costs are measured times in nanoseconds, of which only the ratios matter.
+/// For how many frames the shortest play of the source sounds, at its first pitch.
+double play_frames(const scene::Source& source, int rate) {
+  double frames = 1e9;  // for a loop
+  if (source.settings.initial(Attribute::looping) == 0) {
+    for (const scene::Clip* clip : source.all_clips())
+      frames = std::min(frames, static_cast<double>(clip->frames()) * rate / clip->rate());
+    frames /= source.settings.initial(Attribute::pitch);
+  }
+  const Frame start = source.starts.first().value_or(0);
+  return source.stop > start ? std::min(frames, static_cast<double>(*source.stop - start)) : frames;
+}
+
+/// How many plays share one making of the response, on average. The response is made anew for a
+/// play that comes more than `longest_gap` frames after the last.
+double plays_per_response(const scene::Scene& alone, double longest_gap) {
+  // The count of repeating starts can depend on the scene's length, on which no plan may depend.
+  constexpr double kMany = 100;
+  if (const std::optional<double> step = alone.sources.front().starts.step())
+    return *step <= longest_gap ? kMany : 1;
+  const std::vector<Frame> plays = player::Timelines(alone).plays_of(0);
+  double responses = 1;
+  for (std::size_t i = 1; i < plays.size(); ++i) {
+    if (static_cast<double>(plays[i] - plays[i - 1]) > longest_gap) ++responses;
+  }
+  return static_cast<double>(plays.size()) / responses;
+}
+
+/// Whether convolution is faster than the paths and the traced tail that it replaces. The costs are
+/// measured times in nanoseconds, of which only the ratios matter. Tracing a tail costs the same
+/// either way, and is left out.
 bool is_faster(const scene::Scene& alone, const PathLengths& lengths, double response_frames) {
   const spatial::OutputFormat& format = alone.output.device;
-  const scene::Source& source = alone.sources.front();
   const auto paths = static_cast<double>(lengths.direct.size() + lengths.reflected.size());
   const double channels = format.channels();
   const double path_channels = format.has_microphones() ? 1 : format.binaural() ? 12 : channels;
   const auto block = static_cast<double>(
       dsp::BlockConvolver::block_frames_for(static_cast<std::size_t>(response_frames)));
+  const double ring_frames = response_frames + block;
   // For each frame that is played.
-  const double along_paths = paths * (1.5 + 0.15 * path_channels);
-  const double convolved = 4 + channels * (2.5 + 0.4 * response_frames / block);
+  double along_paths = paths * (1.5 + 0.15 * path_channels);
+  const double convolved = 9 + channels * (2.5 + 0.4 * response_frames / block);
   // For each play: the paths start their voices, and the convolution runs until it has rung out.
-  const double play_along_paths = paths * 5000;
-  const double play_convolved = convolved * (response_frames + block);
-  // Making the response takes about as long as one play of an impulse along the paths.
-  const double making = 200'000 + play_along_paths + play_convolved;
-
-  double frames = 1e9;  // for a loop
-  for (const scene::Clip* clip : source.all_clips()) {
-    if (source.settings.initial(Attribute::looping) != 0) break;
-    frames = std::min(frames, static_cast<double>(clip->frames()) * format.rate / clip->rate());
+  double play_along_paths = paths * 5000;
+  const double play_convolved = convolved * ring_frames;
+  // Making the response is one play of an impulse along the paths, and a transform of the result.
+  const double making = 300'000 + play_along_paths + 12 * channels * ring_frames;
+  if (alone.space.room->has_traced_tail()) {
+    // The paths need a convolution too, and a slower one, as it has no latency.
+    along_paths += convolved + 6 + 5 * channels;
+    play_along_paths += play_convolved;
   }
-  const auto plays = static_cast<double>(
-      source.starts.count() +
-      std::ranges::count(alone.events, scene::Event::Action::play, &scene::Event::action));
+
+  const double frames = play_frames(alone.sources.front(), format.rate);
+  const double plays =
+      plays_per_response(alone, frames + response_frames + kLongestRestSeconds * format.rate);
   return making + plays * (play_convolved + frames * convolved) <
          plays * (play_along_paths + frames * along_paths);
 }
 
 }  // namespace
 
-std::optional<ConvolutionPlan> plan_convolution(const scene::Scene& alone) {
+Frame traced_tail_frames(const scene::Scene& scene) {
+  const acoustics::Room& room = scene.space.room.value();
+  if (!room.has_traced_tail()) return 0;
+  return propagation::LateTail(room, scene.medium(), decay_of(room, scene.medium()), {})
+      .frames(scene.output.device.rate);
+}
+
+std::optional<ConvolutionPlan> plan_convolution(const scene::Scene& alone, Frame tail_frames) {
   const scene::Source& source = alone.sources.front();
   const spatial::OutputFormat& format = alone.output.device;
   if (!preflight::is_still(alone)) return std::nullopt;
@@ -117,14 +154,13 @@ std::optional<ConvolutionPlan> plan_convolution(const scene::Scene& alone) {
        .early = true,
        .late = alone.space.room->has_traced_tail()},
       !gain.constant() || source.variation.gain != scene::Variation::Range{}};
-  if (plan.gain_changes && !scales_paths_alike(alone, gain, lengths)) return std::nullopt;
 
   const double seconds = lengths.longest / alone.medium().speed;
   // Half the limit on a response's length leaves room for the filters to ring out.
   if (seconds > scene::kMaxResponseSeconds / 2.0) return std::nullopt;
-  // A traced tail needs a convolution in any case, and a slower one than this.
-  if (!plan.components.late && !is_faster(alone, lengths, seconds * format.rate))
+  if (!is_faster(alone, lengths, std::max(seconds * format.rate, static_cast<double>(tail_frames))))
     return std::nullopt;
+  if (plan.gain_changes && !scales_paths_alike(alone, gain, lengths)) return std::nullopt;
   return plan;
 }
 

@@ -11,6 +11,9 @@
 
 namespace earshot::response {
 
+/// A source's response is freed if the source is to be silent for longer than this.
+inline constexpr int kLongestRestSeconds = 1;
+
 struct ConvolutionPlan {
   /// What the response stands for. `late` means a traced tail: effects and a shared tail are fed by
   /// the source's main path, which the engine still follows.
@@ -19,9 +22,12 @@ struct ConvolutionPlan {
   bool gain_changes;
 };
 
+/// About how long the traced tail of a scene's room lasts, whatever the source; 0 if it has none.
+Frame traced_tail_frames(const scene::Scene& scene);
+
 /// The plan for the only source of a scene that preflight::may_convolve. It is empty if the source
 /// must be played along its paths: it moves, or convolution would sound different, or would be
-/// slower.
-std::optional<ConvolutionPlan> plan_convolution(const scene::Scene& alone);
+/// slower. `tail_frames` is the scene's traced_tail_frames.
+std::optional<ConvolutionPlan> plan_convolution(const scene::Scene& alone, Frame tail_frames);
 
 }  // namespace earshot::response

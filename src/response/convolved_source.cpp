@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "response/convolution_plan.h"
 #include "response/impulse_response.h"
 #include "response/impulse_scene.h"
 
@@ -13,8 +14,8 @@ using al::Attribute;
 using mixer::kTick;
 
 /// The response with no effects, and without the gains that are applied before or after it.
-dsp::BlockConvolver convolver_for(const scene::Scene& alone, const propagation::Site& site,
-                                  bool gain_changes, const mixer::Execution& execution) {
+ImpulseResponse bare_response(const scene::Scene& alone, const propagation::Site& site,
+                              bool gain_changes, const mixer::Execution& execution) {
   scene::Scene impulse = impulse_scene(alone, 0);
   remove_effects_and_output_gains(impulse);
   if (gain_changes) {
@@ -22,56 +23,68 @@ dsp::BlockConvolver convolver_for(const scene::Scene& alone, const propagation::
     settings.assign(Attribute::gain, tracks::Track(1.0));
     settings.assign(Attribute::max_gain, tracks::Track(al::kAny));
   }
-  const ImpulseResponse response = render_impulse(impulse, execution, site);
-  return {response.interleaved, response.channels};
+  return render_impulse(impulse, execution, site);
 }
 
 }  // namespace
 
-ConvolvedSource::Playing::Playing(const scene::Scene& alone, const propagation::Site& site,
-                                  bool gain_changes, const mixer::Execution& execution)
-    : dry(alone, gain_changes, execution),
-      convolver(convolver_for(alone, site, gain_changes, execution)),
-      block(convolver.block_frames()) {}
-
-// The scene's threads share out whole sources, so each source's own engines use one thread.
 ConvolvedSource::ConvolvedSource(scene::Scene alone, std::shared_ptr<const propagation::Site> site,
-                                 bool gain_changes, const mixer::Execution& execution)
+                                 bool gain_changes, mixer::Execution execution)
     : alone_(std::move(alone)),
       site_(std::move(site)),
       gain_changes_(gain_changes),
-      execution_{.target = execution.target, .cancellation = execution.cancellation},
+      execution_(std::move(execution)),
       timelines_(alone_),
       first_frame_(timelines_.span_of(0).from),
       fader_(timelines_.of(0, Attribute::fader)),
       listener_gain_(timelines_.of(player::Timelines::kListener, Attribute::gain)) {}
 
 void ConvolvedSource::warm_up() {
-  if (playing_ || has_ended_) return;
-  playing_ = std::make_unique<Playing>(alone_, *site_, gain_changes_, execution_);
-  playing_->dry.skip_to(first_frame_);
+  keeps_response_ = true;
+  begin();
+}
+
+void ConvolvedSource::begin() {
+  if (dry_ || has_ended_) return;
+  make_convolver();
+  block_.resize(convolver_->block_frames());
+  partitions_ = static_cast<Frame>(convolver_->partitions());
+  dry_ = std::make_unique<DrySound>(alone_, gain_changes_, execution_);
+  dry_->skip_to(first_frame_);
+}
+
+void ConvolvedSource::make_convolver() {
+  const ImpulseResponse response = bare_response(alone_, *site_, gain_changes_, execution_);
+  convolver_ = std::make_unique<dsp::BlockConvolver>(response.interleaved, response.channels);
 }
 
 /// Convolves up to the end of the block that has this frame of the dry sound.
 void ConvolvedSource::convolve_through(Frame dry_frame) {
-  auto& [dry, convolver, block] = *playing_;
   // After a skip, the blocks that are too old to be heard need not be played.
-  const Frame unheard =
-      (dry_frame - dry.clock()) / std::ssize(block) - static_cast<Frame>(convolver.partitions());
-  if (unheard > 0) dry.skip_to(dry.clock() + unheard * std::ssize(block));
-  while (dry.clock() <= dry_frame) convolver.process(dry.play(block));
+  const Frame unheard = (dry_frame - dry_->clock()) / std::ssize(block_) - partitions_;
+  if (unheard > 0) dry_->skip_to(dry_->clock() + unheard * std::ssize(block_));
+  while (dry_->clock() <= dry_frame) {
+    const std::span<const float> played = dry_->play(block_);
+    // A new convolver is in the state of one that has rung out, so a rest changes no sample.
+    if (!convolver_ && !played.empty()) make_convolver();
+    if (convolver_) convolver_->process(played);
+  }
 }
 
 void ConvolvedSource::add(Frame from, Frame to, mixer::Output& output) {
-  warm_up();
+  const Frame longest_rest = Frame{kLongestRestSeconds} * alone_.output.device.rate;
+  begin();
   for (Frame frame = std::max(from, first_frame_); frame < to && !has_ended_;) {
     convolve_through(frame + DrySound::kLag);
-    const Frame until = std::min(to, playing_->dry.clock() - DrySound::kLag);
-    if (!playing_->convolver.is_silent()) {
+    const Frame until = std::min(to, dry_->clock() - DrySound::kLag);
+    if (convolver_ && !convolver_->is_silent()) {
       add_with_gain(frame, until, output);
-    } else if (playing_->dry.has_ended()) {
+    } else if (dry_->is_idle_until(kNever)) {
       has_ended_ = true;
-      playing_.reset();
+      convolver_.reset();
+      dry_.reset();
+    } else if (!keeps_response_ && dry_->is_idle_until(dry_->clock() + longest_rest)) {
+      convolver_.reset();
     }
     frame = until;
   }
@@ -90,16 +103,15 @@ float ConvolvedSource::gain_at(Frame tick_end) const {
 
 /// Adds frames of the last block that was convolved. The gain is a straight line over each tick.
 void ConvolvedSource::add_with_gain(Frame from, Frame to, mixer::Output& output) const {
-  const auto& [dry, convolver, block] = *playing_;
-  const Frame block_begin = dry.clock() - std::ssize(block) - DrySound::kLag;
+  const Frame block_begin = dry_->clock() - std::ssize(block_) - DrySound::kLag;
   float start = gain_at(from / kTick * kTick);
   for (Frame frame = from; frame < to; frame = mixer::next_tick(frame)) {
     const float end = gain_at(mixer::next_tick(frame));
     const dsp::Ramp ramp{start, (end - start) / kTick};
     const auto count = static_cast<int>(std::min(to, mixer::next_tick(frame)) - frame);
     for (int channel = 0; channel < alone_.output.device.channels(); ++channel) {
-      output.workspace.kernels.add_scaled(convolver.output(channel) + (frame - block_begin), &ramp,
-                                          static_cast<int>(frame % kTick), count,
+      output.workspace.kernels.add_scaled(convolver_->output(channel) + (frame - block_begin),
+                                          &ramp, static_cast<int>(frame % kTick), count,
                                           output.bus.at(frame)[channel]);
     }
     start = end;

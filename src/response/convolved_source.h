@@ -18,30 +18,23 @@ class ConvolvedSource {
   /// `alone` is a scene with only that source. `site` has the components that the response is to
   /// hold. For `gain_changes`, see ConvolutionPlan.
   ConvolvedSource(scene::Scene alone, std::shared_ptr<const propagation::Site> site,
-                  bool gain_changes, const mixer::Execution& execution);
+                  bool gain_changes, mixer::Execution execution);
 
   /// The frame of the first play; kNever if there is none.
   [[nodiscard]] Frame first_frame() const { return first_frame_; }
   /// Whether all frames from the last `add` on are silent. The response has then been freed.
   [[nodiscard]] bool has_ended() const { return has_ended_; }
 
-  /// Makes the response, unless that has been done. Otherwise the first `add` makes it.
+  /// Makes the response now, and keeps it until the source has ended. Otherwise `add` makes it as
+  /// it is needed, and frees it for each long rest between plays.
   void warm_up();
 
   /// Adds the frames [from, to) to `output`. Frames may be skipped between calls.
   void add(Frame from, Frame to, mixer::Output& output);
 
  private:
-  /// All that takes much memory.
-  struct Playing {
-    Playing(const scene::Scene& alone, const propagation::Site& site, bool gain_changes,
-            const mixer::Execution& execution);
-
-    DrySound dry;
-    dsp::BlockConvolver convolver;
-    std::vector<float> block;
-  };
-
+  void begin();
+  void make_convolver();
   void convolve_through(Frame dry_frame);
   [[nodiscard]] float gain_at(Frame tick_end) const;
   void add_with_gain(Frame from, Frame to, mixer::Output& output) const;
@@ -54,7 +47,11 @@ class ConvolvedSource {
   Frame first_frame_;
   player::Timeline fader_;
   player::Timeline listener_gain_;
-  std::unique_ptr<Playing> playing_;
+  std::unique_ptr<DrySound> dry_;                   ///< null before `begin`, and after the end
+  std::unique_ptr<dsp::BlockConvolver> convolver_;  ///< also null in a long rest
+  std::vector<float> block_;                        ///< of the dry sound
+  Frame partitions_ = 0;                            ///< the convolver's
+  bool keeps_response_ = false;
   bool has_ended_ = false;
 };
 

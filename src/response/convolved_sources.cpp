@@ -17,12 +17,21 @@ ConvolvedSources::ConvolvedSources(const scene::Scene& scene, const player::Play
   if (!preflight::may_convolve(scene)) return;
   const StandardFloatEnvironment float_environment;
   const scene::PartMaker parts(scene);
+  const Frame tail_frames = traced_tail_frames(scene);
+  // The scene's threads share out whole sources, so each source's own engines use one thread. Each
+  // of those engines would have its own allowance for caches, so none has any.
+  const mixer::Execution own_execution{.target = execution.target,
+                                       .cancellation = execution.cancellation,
+                                       .sinc_filters = execution.sinc_filters
+                                                           ? execution.sinc_filters
+                                                           : std::make_shared<dsp::SincBank>(),
+                                       .caches_sounds = false};
   // Plans differ only in whether they have the direct sound, so two sites serve all the sources.
   std::array<std::shared_ptr<const propagation::Site>, 2> sites;
   for (int index = 0; index < std::ssize(scene.sources); ++index) {
     execution.cancellation->throw_if_requested();
     scene::Scene alone = parts.part(std::array{index});
-    std::optional<ConvolutionPlan> plan = plan_convolution(alone);
+    std::optional<ConvolutionPlan> plan = plan_convolution(alone, tail_frames);
     if (!plan) continue;
     auto& [direct, early, late] = plan->components;
     direct = direct && components.direct;
@@ -33,8 +42,8 @@ ConvolvedSources::ConvolvedSources(const scene::Scene& scene, const player::Play
       openal.rendered().leave_out(name, plan->components);
     std::shared_ptr<const propagation::Site>& site = sites[direct ? 1 : 0];
     if (!site) site = std::make_shared<propagation::Site>(player::site_of(scene, plan->components));
-    waiting_.push_back(
-        std::make_unique<ConvolvedSource>(std::move(alone), site, plan->gain_changes, execution));
+    waiting_.push_back(std::make_unique<ConvolvedSource>(std::move(alone), site, plan->gain_changes,
+                                                         own_execution));
   }
   if (waiting_.empty()) return;
   std::ranges::stable_sort(waiting_, std::greater(), &ConvolvedSource::first_frame);

@@ -20,8 +20,8 @@ class ConvolvedSources {
   ConvolvedSources(const ConvolvedSources&) = delete;
   ConvolvedSources& operator=(const ConvolvedSources&) = delete;
 
-  /// Makes every response at once. Otherwise each is made as its source first plays, which could
-  /// hold up live sound.
+  /// Makes every response at once. Otherwise each is made as its source begins to play, which
+  /// could hold up live sound.
   void warm_up();
 
  private:

@@ -27,12 +27,10 @@ class DrySound {
   std::span<const float> play(std::span<float> block);
   void skip_to(Frame frame) { player_.render(frame - clock(), nullptr); }
 
-  /// Whether the source will never sound again.
-  bool has_ended() { return is_idle_until(kNever); }
-
- private:
+  /// Whether the source is sure to be silent from now until `frame`.
   bool is_idle_until(Frame frame);
 
+ private:
   scene::Scene scene_;
   player::OwnAl openal_;
   player::Player player_;

@@ -26,6 +26,11 @@ void Starts::survey() {
   }
 }
 
+std::optional<double> Starts::step() const {
+  const auto* interval = std::get_if<Interval>(&frames_);
+  return interval != nullptr ? std::optional(interval->step * scale_) : std::nullopt;
+}
+
 std::optional<Frame> Starts::scaled(std::optional<Frame> frame) const {
   if (!frame) return std::nullopt;
   return static_cast<Frame>(static_cast<double>(*frame) * scale_);

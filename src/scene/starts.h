@@ -52,6 +52,9 @@ class Starts {
   [[nodiscard]] std::optional<Frame> first() const { return scaled(first_); }
   [[nodiscard]] std::optional<Frame> last() const { return scaled(last_); }
 
+  /// The frames from one start to the next, before any jitter. Empty if the starts are listed.
+  [[nodiscard]] std::optional<double> step() const;
+
   /// Multiplies each start by `factor` and rounds it down, for an output at another rate.
   void scale(double factor) { scale_ *= factor; }
 

@@ -24,6 +24,18 @@ std::string still_scene(std::string_view method, std::string_view layout, std::s
   return json + "]}";
 }
 
+/// 100 sources in a room of version 2, each of which plays once, for `seconds`.
+std::string one_shots(std::string_view method, double seconds) {
+  std::string json = fmt::format(
+      R"({{"version": 2, "output": {{"still_sources": "{}"}}, "listener": {{"position": [3, 1.4, 3]}},
+      "room": {{"min": [0, 0, 0], "max": [6, 3, 5], "absorption": 0.25}},
+      "defaults": {{"sound": {{"signal": "noise", "duration": {}, "amplitude": 0.01}}}}, "sources": [)",
+      method, seconds);
+  for (int i = 0; i < 100; ++i)
+    json += fmt::format(R"({{"start": {}, "position": [{}, 1.5, 1.2]}},)", 0.1 * i, 0.5 + 0.05 * i);
+  return json + "]}";
+}
+
 void still_sources(const Bench& bench) {
   for (const char* room : {R"("tail": "traced")", R"("tail": false, "order": 1)"}) {
     for (const char* layout : {"mono", "ambix3"}) {
@@ -32,6 +44,10 @@ void still_sources(const Bench& bench) {
                                 still_scene("convolved", layout, room)),
                0.9);
     }
+  }
+  for (const double seconds : {0.02, 0.25, 1.0}) {
+    at_least(fmt::format("one-shots of {} s with traced tails: times faster convolved", seconds),
+             bench.time_ratio(one_shots("paths", seconds), one_shots("convolved", seconds)), 0.9);
   }
   const std::string traced = still_scene("convolved", "stereo", R"("tail": "traced")");
   at_most("convolved sources' memory for an hour over that for a minute",

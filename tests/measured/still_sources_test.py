@@ -8,6 +8,8 @@ RATE = 16000
 ROOM = {"min": [0, 0, 0], "max": [6, 3, 4], "absorption": {"default": 0.3, "floor": "carpet"}, "tail": False}
 MICROPHONES = {"microphones": [{"position": [-0.3, 0, 0]}, {"position": [0.3, 0.1, 0], "pattern": "cardioid"}]}
 NOISE = {"signal": "noise", "duration": 0.6, "amplitude": 0.2, "rate": RATE}
+TRACED = {**ROOM, "tail": "traced"}
+TICK = {**NOISE, "duration": 0.02}
 FADE = {"keys": [[0, 0], [0.3, 1], [0.6, 0.1]]}
 
 
@@ -46,7 +48,8 @@ class StillSources(Case):
             self.assertLess(figure("null, dB", null_db(*self.both_of_a_convolved_source(described, *arguments))), -100)
 
     def test_a_steady_source_nulls_on_every_layout(self):
-        for layout in ["mono", "stereo", "5.1", "ambix3", "ortf", MICROPHONES]:
+        for layout in ["mono", "stereo", "quad", "5.1", "7.1", "7.1.4", "ambix1", "ambix2", "ambix3", "ortf", "ab",
+                       MICROPHONES, [{"azimuth": azimuth} for azimuth in (50, -50, 180)]]:
             self.assert_null(scene(layout))
         for method in ["fitted", "exact", "ambisonic"]:
             self.assert_null(scene("binaural", {"binaural": method}))
@@ -72,7 +75,7 @@ class StillSources(Case):
         self.assertTrue(np.array_equal(*self.both(wet, "--only", "late")))
 
     def test_a_traced_tail_is_part_of_the_response(self):
-        traced = {**ROOM, "tail": "traced", "scattering": 0.2}
+        traced = {**TRACED, "scattering": 0.2}
         for layout in ["stereo", "ambix1", "binaural", MICROPHONES]:
             self.assert_null(scene(layout, room=traced, world={"air": {}}, source={"start": 0.123}))
         self.assert_null(scene(room=traced, source={"filter": {"gain_hf": 0.5}, "start": [0, 2]}), "--only", "late")
@@ -97,7 +100,7 @@ class StillSources(Case):
                   scene(listener={"position": [4, 1, 2], "gain": FADE}),
                   scene(source={"bus": "music"}, others=[voice],
                         buses={"voice": {}, "music": {"duck": {"by": "voice", "gain": "-12 dB"}}})]
-        traced = [{**described, "room": {**ROOM, "tail": "traced"}} for described in cases]
+        traced = [{**described, "room": TRACED} for described in cases]
         for described in cases + traced:
             with self.subTest(described):
                 convolved, paths = map(third_octave_levels, self.both_of_a_convolved_source(described))
@@ -117,7 +120,8 @@ class StillSources(Case):
                   scene(events=[{"at": 0.3, "world": True, "set": {"speed_of_sound": 300}}]),
                   scene(output={"resampler": "linear"}, source={"pitch": 1.1}),
                   scene(source={"position": [4.4, 0.05, 2.5]}, listener={"position": [4.4, 0.05, 2.6]}),
-                  scene(room={**ROOM, "order": 0}),
+                  scene(room={**ROOM, "order": 0}), scene(room=TRACED, source={"sound": TICK, "start": [0, 3, 6]}),
+                  scene(room=TRACED, source={"looping": True, "stop": 0.02}),
                   {key: value for key, value in scene(ground={"absorption": 0.1}).items() if key != "room"}]
         for described in cases:
             with self.subTest(described):
@@ -135,6 +139,26 @@ class StillSources(Case):
         self.assertEqual(self.trace(three), self.trace(three, "--set", "output.still_sources=paths"))
         loud = scene(output={"limiter": True}, listener={"position": [4, 1, 2], "gain": 50})
         self.assertTrue(0.9 < np.abs(self.render(loud)).max() <= 1)
+
+    def test_short_plays_that_follow_closely_share_a_response_however_long_the_scene_is(self):
+        self.assert_null(scene(room=TRACED, source={"sound": TICK, "start": [0.1 * i for i in range(8)]}))
+        ticking = scene(output={"duration": 2}, room=TRACED, source={"sound": TICK, "start": {"every": 0.25}})
+        whole, _ = self.both_of_a_convolved_source(ticking)
+        self.assertTrue(np.array_equal(self.render(ticking, "--duration", 0.2), whole[:RATE // 5]))
+
+    def test_ducks_mutes_and_overlaps_in_a_room_of_version_2(self):
+        voice = {"name": "voice", "sound": NOISE, "position": [1, 1, 3], "start": [0.4, 3.5], "bus": "voice"}
+        for tail in ["traced", "shared"]:
+            mixed = scene("stereo", version=2, room={**ROOM, "tail": tail}, others=[voice],
+                          source={"bus": "steps", "overlap": True, "start": [0, 0.2, 0.4], "vary": {"gain": [0.5, 1]}},
+                          buses={"voice": {"gain": 0.5}, "steps": {"duck": {"by": "voice", "gain": "-12 dB"}}})
+            with self.subTest(tail):
+                self.assert_null(mixed, "--solo", "voice")
+                ducked, paths = self.both_of_a_convolved_source(mixed, "--mute", "voice")
+                self.assertLess(np.abs(third_octave_levels(ducked) - third_octave_levels(paths)).max(), 0.05)
+                mix = self.render(mixed, "--stems", "stems", "--by", "bus")
+                self.assertTrue(np.array_equal(self.read("stems/steps.wav"), ducked))
+                self.assertLess(null_db(ducked + self.read("stems/voice.wav"), mix), -120)
 
     def test_stems_by_sound_share_out_a_source(self):
         steps = scene(sounds={"a": NOISE, "b": {**NOISE, "seed": 2}},

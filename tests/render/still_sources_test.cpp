@@ -10,13 +10,14 @@
 namespace earshot::test {
 namespace {
 
-/// A looping fan on a bus, and a talker who starts later and then falls silent.
+/// A looping fan on a bus, and a talker who starts later. The talker rests for so long that a
+/// render frees the response, which live play keeps.
 std::string still_room(std::string_view tail, std::string_view method = "convolved") {
-  return splice(R"({"output": {"rate": 8000, "duration": 4, "still_sources": "$"},
+  return splice(R"({"output": {"rate": 8000, "duration": 5, "still_sources": "$"},
       "room": {"min": [0, 0, 0], "max": [6, 3, 4], "absorption": 0.5, "tail": $},
       "listener": {"position": [4, 1.5, 2]}, "buses": {"fans": {"gain": 0.3}}, "sources": [
       {"name": "fan", "sound": {"signal": "noise"}, "looping": true, "position": [1, 2, 1], "bus": "fans"},
-      {"name": "talker", "sound": {"signal": "noise", "seed": 1}, "start": 0.3, "position": [2, 1, 3]}]})",
+      {"name": "talker", "sound": {"signal": "noise", "seed": 1}, "start": [0.3, 3.5], "position": [2, 1, 3]}]})",
                 method, tail);
 }
 
