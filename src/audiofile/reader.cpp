@@ -150,9 +150,10 @@ Frame Reader::read_parts(std::span<Sample> interleaved) {
       continue;
     }
     const auto filled = interleaved.first(frames * channels());
-    const auto bad =
-        std::ranges::find_if(filled, [](Sample sample) { return !std::isfinite(sample); });
-    if (bad != filled.end()) {
+    // Counting vectorises, and searching does not.
+    const auto is_bad = [](Sample sample) { return !std::isfinite(sample); };
+    if (std::ranges::count_if(filled, is_bad) > 0) {
+      const auto bad = std::ranges::find_if(filled, is_bad);
       throw InputError(fmt::format("frame {} is {}",
                                    position_ + (bad - filled.begin()) / channels(),
                                    std::isnan(*bad) ? "NaN" : "infinite"));

@@ -53,7 +53,7 @@ std::vector<PlaysFound> follow_expected_plays(const std::vector<scene::Expectati
       }
     }
   };
-  player::follow_plays(prepared.scene, prepared.frames, cancellation, note);
+  player::PlayFollower(prepared.scene, prepared.frames, cancellation, note).follow_to(kNever);
   return all;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <type_traits>
 
 #include "audiofile/reader.h"
 #include "errors/errors.h"
@@ -62,11 +63,10 @@ class ChannelReader {
 
   /// Fills `out` as far as the file goes, and returns the filled part.
   std::span<float> read(std::span<float> out) {
+    if (gives_file_unchanged()) return read_frames(out);
     const int width = reader_.channels();
-    chunk_.resize(std::min<Frame>(std::ssize(out) / std::ssize(sources_), left_) * width);
-    const Frame frames = chunk_.empty() ? 0 : reader_.read(std::span(chunk_));
-    left_ -= frames;
-    const auto end = chunk_.begin() + frames * width;
+    chunk_.resize(out.size() / sources_.size() * width);
+    const auto end = chunk_.begin() + std::ssize(read_frames(chunk_));
     std::size_t filled = 0;
     for (auto frame = chunk_.begin(); frame != end; frame += width) {
       for (const auto [channel, gain] : sources_) {
@@ -79,6 +79,23 @@ class ChannelReader {
   }
 
  private:
+  [[nodiscard]] bool gives_file_unchanged() const {
+    int next = 0;
+    const auto is_next = [&next](ChannelSource from) {
+      return from.channel == next++ && from.gain == 1;
+    };
+    return !mean_ && std::ranges::all_of(sources_, is_next) && next == reader_.channels();
+  }
+
+  /// Fills `out` with the file's own frames as far as the selection goes, and returns that part.
+  std::span<float> read_frames(std::span<float> out) {
+    const int width = reader_.channels();
+    const Frame wanted = std::min<Frame>(std::ssize(out) / width, left_);
+    const Frame frames = wanted == 0 ? 0 : reader_.read(out.first(wanted * width));
+    left_ -= frames;
+    return out.first(frames * width);
+  }
+
   audiofile::Reader reader_;
   bool mean_;
   Frame left_ = kNever;                 ///< frames until the end of the selection
@@ -91,9 +108,17 @@ class ChannelReader {
 std::vector<float> planes_of(const std::vector<float>& interleaved, std::size_t channels) {
   std::vector<float> planes(interleaved.size());
   const std::size_t frames = planes.size() / channels;
-  for (std::size_t channel = 0; channel < channels; ++channel) {
-    for (std::size_t frame = 0; frame < frames; ++frame)
-      planes[channel * frames + frame] = interleaved[frame * channels + channel];
+  const auto split = [&](auto width) {
+    for (std::size_t channel = 0; channel < width; ++channel) {
+      for (std::size_t frame = 0; frame < frames; ++frame)
+        planes[channel * frames + frame] = interleaved[frame * width + channel];
+    }
+  };
+  // The loop vectorises only if its width is a constant. Music is nearly always stereo.
+  if (channels == 2) {
+    split(std::integral_constant<std::size_t, 2>());
+  } else {
+    split(channels);
   }
   return planes;
 }
@@ -115,6 +140,7 @@ LoadedSound decode(const SoundFile& file, const Cancellation& cancellation) {
     throw InputError(file.input.shown() + " cannot seek, so it has no `part`; use WAV or FLAC");
   if (file.part) reader->select(begin, end);
   std::vector<float> held;
+  if (file.part) held.reserve(std::min(end - begin, kMostSamplesHeld / channels) * channels);
   std::vector<float> chunk(kChunkFrames * channels);
   // A long sound is paged from its own file if that seeks exactly. If not, as with MP3, the samples
   // would depend on the order of the reads, so they are decoded into a temporary file.

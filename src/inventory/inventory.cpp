@@ -94,17 +94,23 @@ std::vector<Finding> find_mistakes(const Inventory& inventory,
 
 Inventory take_inventory(const preflight::PreparedScene& prepared,
                          const mixer::Execution& execution) {
-  Inventory inventory;
-  // One thread follows the plays while the others mix.
+  Tally tally(prepared.scene);
+  player::PlayFollower follower(prepared.scene, prepared.frames, *execution.cancellation,
+                                [&tally](const auto& stretch) { tally.add(stretch); });
   mixer::Execution mixing = execution;
   mixing.threads = std::max(1, execution.threads - 1);
-  mixer::WorkerPool(std::min(2, execution.threads)).run(2, [&](int job) {
-    if (job == 0) {
-      inventory.mix = find_mix_peak(prepared, mixing);
-    } else {
-      inventory.uses = sum_up_plays(prepared, *execution.cancellation);
-    }
-  });
+  PeakFinder finder(prepared, mixing);
+  // One thread follows the plays while the others mix. It keeps just one step ahead, so the mixer
+  // finds a take's streams in the cache, already decoded.
+  constexpr Frame kStep = 65536;
+  mixer::WorkerPool pool(std::min(2, execution.threads));
+  for (Frame frame = 0; !finder.is_done(); frame += kStep) {
+    pool.run(2, [&](int job) {
+      return job == 0 ? finder.mix_to(frame) : follower.follow_to(frame + kStep);
+    });
+  }
+  follower.follow_to(kNever);
+  Inventory inventory{.uses = tally.uses(), .order = {}, .mix = finder.found(), .findings = {}};
   inventory.order.resize(inventory.uses.size());
   std::iota(inventory.order.begin(), inventory.order.end(), 0);
   std::ranges::stable_sort(inventory.order, {},

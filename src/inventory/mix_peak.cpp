@@ -3,32 +3,39 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <vector>
+#include <memory>
 
-#include "output/scene_renderer.h"
 #include "simd/vectorized.h"
 
 namespace earshot::inventory {
+namespace {
 
-MixPeak find_mix_peak(const preflight::PreparedScene& prepared, const mixer::Execution& execution) {
-  constexpr Frame kBlock = 8192;
-  preflight::PreparedScene unlimited = prepared;
-  unlimited.scene.output.device.limiter = false;
-  output::SceneRenderer renderer(unlimited, {execution});
-  const int channels = prepared.channels();
-  std::vector<float> block(kBlock * channels);
-  MixPeak found;
-  for (Frame end = prepared.frames; renderer.clock() < end;) {
-    const Frame from = renderer.clock();
-    const auto samples = std::span(block).first(std::min(kBlock, end - from) * channels);
-    renderer.render(samples);
-    found.peak = std::max<double>(found.peak, peak_of(samples));
-    if (found.peak <= 1 || found.first_over) continue;
+constexpr Frame kBlock = 8192;
+
+std::shared_ptr<const preflight::PreparedScene> without_limiter(preflight::PreparedScene prepared) {
+  prepared.scene.output.device.limiter = false;
+  return std::make_shared<const preflight::PreparedScene>(std::move(prepared));
+}
+
+}  // namespace
+
+PeakFinder::PeakFinder(const preflight::PreparedScene& prepared, const mixer::Execution& execution)
+    : renderer_(without_limiter(prepared), {execution}),
+      end_(prepared.frames),
+      block_(kBlock * prepared.channels()) {}
+
+void PeakFinder::mix_to(Frame frame) {
+  const int channels = renderer_.prepared().channels();
+  while (renderer_.clock() < std::min(frame, end_)) {
+    const Frame from = renderer_.clock();
+    const auto samples = std::span(block_).first(std::min(kBlock, end_ - from) * channels);
+    renderer_.render(samples);
+    found_.peak = std::max<double>(found_.peak, peak_of(samples));
+    if (found_.peak <= 1 || found_.first_over) continue;
     const auto over = std::ranges::find_if(samples, [](float each) { return std::abs(each) > 1; });
-    found.first_over = from + (over - samples.begin()) / channels;
-    end = std::min(end, *found.first_over + prepared.rate());
+    found_.first_over = from + (over - samples.begin()) / channels;
+    end_ = std::min(end_, *found_.first_over + renderer_.prepared().rate());
   }
-  return found;
 }
 
 float peak_of(std::span<const float> samples) {

@@ -4,9 +4,9 @@
 
 #include <optional>
 #include <span>
+#include <vector>
 
-#include "mixer/execution.h"
-#include "preflight/prepared_scene.h"
+#include "output/scene_renderer.h"
 
 namespace earshot::inventory {
 
@@ -20,7 +20,22 @@ struct MixPeak {
 /// Mixes the scene as `render` does, but with no limiter, and stops a second after the mix has
 /// passed full scale. An estimate from the sources' gains could not give a true answer: the sum of
 /// their peaks passes full scale in nearly every busy scene, whether or not the mix does.
-MixPeak find_mix_peak(const preflight::PreparedScene& prepared, const mixer::Execution& execution);
+class PeakFinder {
+ public:
+  PeakFinder(const preflight::PreparedScene& prepared, const mixer::Execution& execution);
+
+  /// Mixes on by whole blocks, until it has reached `frame` or is done.
+  void mix_to(Frame frame);
+
+  [[nodiscard]] bool is_done() const { return renderer_.clock() >= end_; }
+  [[nodiscard]] const MixPeak& found() const { return found_; }
+
+ private:
+  output::SceneRenderer renderer_;
+  Frame end_;
+  std::vector<float> block_;
+  MixPeak found_;
+};
 
 /// The largest magnitude among finite samples.
 float peak_of(std::span<const float> samples);

@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 
 #include "inventory/mix_peak.h"
-#include "player/plays.h"
 #include "sound/cursor.h"
 
 namespace earshot::inventory {
@@ -62,107 +60,80 @@ double loudest_send(const engine::HeardRun& run) {
   return loudest;
 }
 
-class Tally {
- public:
-  explicit Tally(const scene::Scene& scene)
-      : is_take_(scene.calls != nullptr),
-        uses_(scene.sounds.size()),
-        last_attenuations_(scene.sounds.size()),
-        last_positions_(scene.sources.size()) {}
-
-  void add(const PlayStretch& stretch) {
-    SoundUse& use = uses_[stretch.sound];
-    if (stretch.begins_play) {
-      ++use.plays;
-      use.first_start = std::min(use.first_start, stretch.play_start);
-      use.last_start = std::max(use.last_start, stretch.play_start);
-    }
-    use.frames_played += stretch.frames;
-    add_levels(stretch, use);
-    if (stretch.run.is_spatialised) {
-      use.distance.include(stretch.distance);
-      use.distance_gain.include(stretch.distance_gain);
-      use.is_attenuated = use.is_attenuated || is_lowered_by_distance(stretch);
-      add_attenuation(stretch, use);
-      add_placement(stretch, use.placed);
-    } else {
-      use.has_unspatialised_play = true;
-      if (is_position_ignored(stretch.run)) add_placement(stretch, use.ignored);
-    }
-  }
-
-  std::vector<SoundUse> take_uses() { return std::move(uses_); }
-
- private:
-  /// A source's latest position, and the sound that was first heard there.
-  struct Position {
-    Vec3 value;
-    int sound = -1;
-  };
-
-  void add_levels(const PlayStretch& stretch, SoundUse& use) {
-    const sound::Playlist& playlist = *stretch.run.playlist;
-    const sound::Cursor cursor{stretch.run.playlist,
-                               stretch.run.looping && stretch.first_read < playlist.loop_end()};
-    double samples = 0;
-    for (int channel = 0; channel < playlist.channels().count; ++channel) {
-      const float* read = cursor.read(channel, stretch.first_read, stretch.frames_read, scratch_);
-      samples = std::max<double>(samples, peak_of({read, read + stretch.frames_read}));
-    }
-    use.gain.include(stretch.gain);
-    use.sample_peak = std::max(use.sample_peak, samples);
-    use.peak = std::max(use.peak, samples * stretch.gain.most);
-    use.send_peak = std::max(use.send_peak, samples * loudest_send(stretch.run));
-  }
-
-  void add_attenuation(const PlayStretch& stretch, SoundUse& use) {
-    std::optional<acoustics::Attenuation>& last = last_attenuations_[stretch.sound];
-    if (last == stretch.attenuation) return;
-    last = stretch.attenuation;
-    scene::AttenuationTerms terms(stretch.attenuation);
-    const auto known =
-        std::ranges::find(use.attenuations, terms.model, &scene::AttenuationTerms::model);
-    if (known == use.attenuations.end()) return use.attenuations.push_back(std::move(terms));
-    known->include(terms);
-  }
-
-  void add_placement(const PlayStretch& stretch, Placement& placement) {
-    const al::Properties& source = stretch.run.source;
-    const propagation::Poses& listener = *stretch.run.ticks.listener;
-    const Vec3 position = source.motion_at(listener.seconds[0]).value;
-    // A game reuses its sources, and need not reset the position for a sound that has no use for it.
-    Position& last = last_positions_[stretch.source];
-    if (position != last.value) last = {position, stretch.sound};
-    if (position == Vec3{} || (is_take_ && last.sound != stretch.sound)) return;
-    const Vec3 local = source.flag(Attribute::relative)
-                           ? position
-                           : listener.basis(0).to_local(position - listener.position[0]);
-    const double distance = length(local);
-    const double reference = reference_distance_of(stretch.attenuation);
-    placement.is_far = placement.is_far || distance > kFar * reference;
-    placement.is_to_side = placement.is_to_side || std::abs(local.x) > kToSide * reference;
-    if (distance > placement.distance.most)
-      placement.own_gain_at_farthest = source.number(Attribute::gain);
-    placement.distance.include(distance);
-    placement.own_gain.include(source.number(Attribute::gain));
-  }
-
-  bool is_take_;
-  std::vector<SoundUse> uses_;
-  /// By sound. It spares the work of comparing terms while the settings stay the same.
-  std::vector<std::optional<acoustics::Attenuation>> last_attenuations_;
-  std::vector<Position> last_positions_;  ///< by source
-  std::vector<float> scratch_;
-};
-
 }  // namespace
 
-std::vector<SoundUse> sum_up_plays(const preflight::PreparedScene& prepared,
-                                   const Cancellation& cancellation) {
-  Tally tally(prepared.scene);
-  player::follow_plays(prepared.scene, prepared.frames, cancellation,
-                       [&tally](const PlayStretch& stretch) { tally.add(stretch); });
-  return tally.take_uses();
+Tally::Tally(const scene::Scene& scene)
+    : is_take_(scene.calls != nullptr),
+      uses_(scene.sounds.size()),
+      last_attenuations_(scene.sounds.size()),
+      last_positions_(scene.sources.size()) {}
+
+void Tally::add(const PlayStretch& stretch) {
+  SoundUse& use = uses_[stretch.sound];
+  if (stretch.begins_play) {
+    ++use.plays;
+    use.first_start = std::min(use.first_start, stretch.play_start);
+    use.last_start = std::max(use.last_start, stretch.play_start);
+  }
+  use.frames_played += stretch.frames;
+  add_levels(stretch, use);
+  if (stretch.run.is_spatialised) {
+    use.distance.include(stretch.distance);
+    use.distance_gain.include(stretch.distance_gain);
+    use.is_attenuated = use.is_attenuated || is_lowered_by_distance(stretch);
+    add_attenuation(stretch, use);
+    add_placement(stretch, use.placed);
+  } else {
+    use.has_unspatialised_play = true;
+    if (is_position_ignored(stretch.run)) add_placement(stretch, use.ignored);
+  }
+}
+
+void Tally::add_levels(const PlayStretch& stretch, SoundUse& use) {
+  const sound::Playlist& playlist = *stretch.run.playlist;
+  const sound::Cursor cursor{stretch.run.playlist,
+                             stretch.run.looping && stretch.first_read < playlist.loop_end()};
+  double samples = 0;
+  for (int channel = 0; channel < playlist.channels().count; ++channel) {
+    const float* read = cursor.read(channel, stretch.first_read, stretch.frames_read, scratch_);
+    samples = std::max<double>(samples, peak_of({read, read + stretch.frames_read}));
+  }
+  use.gain.include(stretch.gain);
+  use.sample_peak = std::max(use.sample_peak, samples);
+  use.peak = std::max(use.peak, samples * stretch.gain.most);
+  use.send_peak = std::max(use.send_peak, samples * loudest_send(stretch.run));
+}
+
+void Tally::add_attenuation(const PlayStretch& stretch, SoundUse& use) {
+  std::optional<acoustics::Attenuation>& last = last_attenuations_[stretch.sound];
+  if (last == stretch.attenuation) return;
+  last = stretch.attenuation;
+  scene::AttenuationTerms terms(stretch.attenuation);
+  const auto known =
+      std::ranges::find(use.attenuations, terms.model, &scene::AttenuationTerms::model);
+  if (known == use.attenuations.end()) return use.attenuations.push_back(std::move(terms));
+  known->include(terms);
+}
+
+void Tally::add_placement(const PlayStretch& stretch, Placement& placement) {
+  const al::Properties& source = stretch.run.source;
+  const propagation::Poses& listener = *stretch.run.ticks.listener;
+  const Vec3 position = source.motion_at(listener.seconds[0]).value;
+  // A game reuses its sources, and need not reset the position for a sound that has no use for it.
+  Position& last = last_positions_[stretch.source];
+  if (position != last.value) last = {position, stretch.sound};
+  if (position == Vec3{} || (is_take_ && last.sound != stretch.sound)) return;
+  const Vec3 local = source.flag(Attribute::relative)
+                         ? position
+                         : listener.basis(0).to_local(position - listener.position[0]);
+  const double distance = length(local);
+  const double reference = reference_distance_of(stretch.attenuation);
+  placement.is_far = placement.is_far || distance > kFar * reference;
+  placement.is_to_side = placement.is_to_side || std::abs(local.x) > kToSide * reference;
+  if (distance > placement.distance.most)
+    placement.own_gain_at_farthest = source.number(Attribute::gain);
+  placement.distance.include(distance);
+  placement.own_gain.include(source.number(Attribute::gain));
 }
 
 }  // namespace earshot::inventory

@@ -2,11 +2,11 @@
 
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include "errors/cancellation.h"
 #include "math/extent.h"
-#include "preflight/prepared_scene.h"
+#include "player/plays.h"
 #include "scene/attenuation_terms.h"
 
 namespace earshot::inventory {
@@ -46,8 +46,33 @@ struct SoundUse {
   bool is_attenuated = false;
 };
 
-/// One SoundUse for each of Scene::sounds, from a silent run.
-std::vector<SoundUse> sum_up_plays(const preflight::PreparedScene& prepared,
-                                   const Cancellation& cancellation);
+/// Adds up the stretches that a player::PlayFollower gives.
+class Tally {
+ public:
+  explicit Tally(const scene::Scene& scene);
+
+  void add(const player::PlayStretch& stretch);
+
+  /// One for each of Scene::sounds.
+  [[nodiscard]] const std::vector<SoundUse>& uses() const { return uses_; }
+
+ private:
+  /// A source's latest position, and the sound that was first heard there.
+  struct Position {
+    Vec3 value;
+    int sound = -1;
+  };
+
+  void add_levels(const player::PlayStretch& stretch, SoundUse& use);
+  void add_attenuation(const player::PlayStretch& stretch, SoundUse& use);
+  void add_placement(const player::PlayStretch& stretch, Placement& placement);
+
+  bool is_take_;
+  std::vector<SoundUse> uses_;
+  /// By sound. It spares the work of comparing terms while the settings stay the same.
+  std::vector<std::optional<acoustics::Attenuation>> last_attenuations_;
+  std::vector<Position> last_positions_;  ///< by source
+  std::vector<float> scratch_;
+};
 
 }  // namespace earshot::inventory

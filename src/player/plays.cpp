@@ -9,24 +9,21 @@
 #include "player/player.h"
 
 namespace earshot::player {
-namespace {
 
 /// Turns the engine's runs into stretches of plays.
-class PlayFollower final : public engine::RunObserver {
+class PlayFollower::Observer final : public engine::RunObserver {
  public:
-  PlayFollower(const scene::Scene& scene, const Cancellation& cancellation,
-               const PlayReceiver& receive)
+  Observer(const scene::Scene& scene, Frame frames, const Cancellation& cancellation,
+           PlayReceiver receive)
       : openal_(scene, {.cancellation = &cancellation}, {.early = false, .late = false}),
         player_(scene, openal_),
         rendered_(openal_.rendered()),
-        receive_(receive) {
+        receive_(std::move(receive)),
+        end_(frames) {
     rendered_.observe_runs(*this);
   }
 
-  void play(Frame frames) {
-    end_ = frames;
-    player_.render(frames, nullptr);
-  }
+  void play_to(Frame frame) { player_.render(std::min(frame, end_) - player_.clock(), nullptr); }
 
   void turn_to(al::SourceName source) override { name_ = source; }
 
@@ -110,17 +107,18 @@ class PlayFollower final : public engine::RunObserver {
   OwnAl openal_;
   Player player_;
   engine::ContextRenderer& rendered_;
-  const PlayReceiver& receive_;
-  Frame end_ = 0;
+  PlayReceiver receive_;
+  Frame end_;
   al::SourceName name_{};                    ///< of the source that is being rendered
   std::vector<std::array<Play, 2>> latest_;  ///< by AL name; see `play_of`
 };
 
-}  // namespace
+PlayFollower::PlayFollower(const scene::Scene& scene, Frame frames,
+                           const Cancellation& cancellation, PlayReceiver receive)
+    : observer_(std::make_unique<Observer>(scene, frames, cancellation, std::move(receive))) {}
 
-void follow_plays(const scene::Scene& scene, Frame frames, const Cancellation& cancellation,
-                  const PlayReceiver& receive) {
-  PlayFollower(scene, cancellation, receive).play(frames);
-}
+PlayFollower::~PlayFollower() = default;
+
+void PlayFollower::follow_to(Frame frame) { observer_->play_to(frame); }
 
 }  // namespace earshot::player

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 
 #include "engine/run_observer.h"
 #include "errors/cancellation.h"
@@ -35,7 +36,21 @@ using PlayReceiver = std::function<void(const PlayStretch&)>;
 
 /// Plays the first `frames` frames of a scene silently, and gives `receive` every stretch of every
 /// play. The stretches of one play come in order of time.
-void follow_plays(const scene::Scene& scene, Frame frames, const Cancellation& cancellation,
-                  const PlayReceiver& receive);
+class PlayFollower {
+ public:
+  PlayFollower(const scene::Scene& scene, Frame frames, const Cancellation& cancellation,
+               PlayReceiver receive);
+  ~PlayFollower();
+  PlayFollower(const PlayFollower&) = delete;
+  PlayFollower& operator=(const PlayFollower&) = delete;
+
+  /// Plays on up to `frame`, or to the end if that is sooner.
+  void follow_to(Frame frame);
+
+ private:
+  class Observer;
+
+  std::unique_ptr<Observer> observer_;
+};
 
 }  // namespace earshot::player
