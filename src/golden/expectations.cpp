@@ -18,8 +18,23 @@ using Kind = Expectation::Kind;
 /// What is wrong with one `expect` entry; empty if the entry holds.
 using Verdict = std::string;
 
+bool holds(const Expectation& expectation, double got, double error) {
+  return got == expectation.value || std::abs(error) <= expectation.within;
+}
+
+/// Such as "that is -20.00 dB, and -28.10 to -27.90 dB would pass".
+std::string in_decibels(const Expectation& expectation, double got) {
+  const auto decibels = [](double gain) {
+    return fmt::format("{:.2f}", portable::gain_to_decibels(std::max(0.0, gain)));
+  };
+  const std::string least = decibels(expectation.value - expectation.within);
+  const std::string most = decibels(expectation.value + expectation.within);
+  return fmt::format("that is {} dB, and {} dB would pass", decibels(got),
+                     least == most ? "only " + most : fmt::format("{} to {}", least, most));
+}
+
 Verdict judge(const Expectation& expectation, double got, double error) {
-  if (got == expectation.value || std::abs(error) <= expectation.within) return "";
+  if (holds(expectation, got, error)) return "";
   return fmt::format("{} (within {:.6g})", expected_and_got(expectation.value, got),
                      expectation.within);
 }
@@ -31,17 +46,14 @@ Verdict judge_value(const Expectation& expectation, double got) {
   Verdict verdict =
       judge(expectation, got, column == "azimuth" ? std::remainder(error, 360) : error);
   if (verdict.empty() || !column.ends_with("gain")) return verdict;
-  const auto decibels = [](double gain) { return portable::gain_to_decibels(std::max(0.0, gain)); };
-  return fmt::format("{}; that is {:.2f} dB, and {:.2f} to {:.2f} dB would pass", verdict,
-                     decibels(got), decibels(expectation.value - expectation.within),
-                     decibels(expectation.value + expectation.within));
+  return fmt::format("{}; {}", verdict, in_decibels(expectation, got));
 }
 
 bool is_of_sound(const Expectation& expectation, int sound) {
   return std::ranges::count(expectation.sounds, sound) > 0;
 }
 
-/// A sound that several sources play at once is judged by its loudest play.
+/// A sound or a source that has several plays at once is judged by the loudest of them.
 Verdict judge_column(const Expectation& expectation, const std::vector<player::TraceRow>& rows) {
   const bool names_sound = !expectation.sounds.empty();
   const player::TraceRow* loudest = nullptr;
@@ -58,8 +70,10 @@ Verdict judge_column(const Expectation& expectation, const std::vector<player::T
 
 Verdict judge_attenuation(const Expectation& expectation, const PlaysFound& plays) {
   if (plays.first_start == kNever) return "the sound never plays";
-  const Verdict verdict = judge_value(expectation, plays.gain);
-  return verdict.empty() ? "" : fmt::format("{}; {}", verdict, plays.origin);
+  if (holds(expectation, plays.gain, plays.gain - expectation.value)) return "";
+  // The gain has enough digits to pass if the user copies it into the entry.
+  return fmt::format("expected {:.7g}, got {:.7g}; {}; {}", expectation.stated, plays.gain,
+                     in_decibels(expectation, plays.gain), plays.origin);
 }
 
 /// A sound is playing if any source plays it, and else paused if any has paused it. Otherwise it is
@@ -119,7 +133,8 @@ std::string subject_of(const Expectation& expectation, const preflight::Prepared
   }
   const std::string owner =
       expectation.sounds.empty()
-          ? fmt::format("source \"{}\"", text::printable(prepared.scene.sources[expectation.source].name))
+          ? fmt::format("source \"{}\"",
+                        text::printable(prepared.scene.sources[expectation.source].name))
           : fmt::format("sound \"{}\"", text::printable(expectation.sound_name));
   if (expectation.kind == Kind::attenuation)
     return fmt::format("{}: distance_gain at distance {:.6g}", owner, expectation.distance);
@@ -157,12 +172,14 @@ std::vector<std::string> check_expectations(const preflight::PreparedScene& prep
       // Plays on to that frame. With a null pointer, the audio is not kept.
       player.render(expectation.frame - player.clock(), nullptr);
       player.make_due_calls();
-      verdict = judge_state(expectation, expectation.sounds.empty() ? player.state_of(expectation.source) : state_of_sound(expectation, plays[index], renderer));
+      verdict = judge_state(expectation, expectation.sounds.empty()
+                                             ? player.state_of(expectation.source)
+                                             : state_of_sound(expectation, plays[index], renderer));
     } else if (expectation.kind == Kind::attenuation) {
       verdict = judge_attenuation(expectation, plays[index]);
     } else if (!options.openal) {
       player.render(expectation.frame + 1 - player.clock(), nullptr);
-      verdict = judge_column(expectation, player.observe());
+      verdict = judge_column(expectation, player.observe_plays());
     }
     if (verdict.empty()) continue;
     failures.push_back(

@@ -89,11 +89,18 @@ void Player::make_due_calls() {
   sequencer_->make_due_calls(clock_);
 }
 
-std::vector<TraceRow> Player::observe() {
+std::vector<TraceRow> Player::observe_plays() {
   std::vector<TraceRow> rows;
   for (const propagation::Observation& seen : openal_.observe()) {
-    const std::optional<TraceRow> next = row_of(seen, clock_ - 1);
-    if (next && (rows.empty() || !merge_plays(rows.back(), *next))) rows.push_back(*next);
+    if (const std::optional<TraceRow> row = row_of(seen, clock_ - 1)) rows.push_back(*row);
+  }
+  return rows;
+}
+
+std::vector<TraceRow> Player::observe() {
+  std::vector<TraceRow> rows;
+  for (const TraceRow& next : observe_plays()) {
+    if (rows.empty() || !merge_plays(rows.back(), next)) rows.push_back(next);
   }
   std::ranges::sort(rows, {}, &TraceRow::source);
   return rows;

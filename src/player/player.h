@@ -34,6 +34,8 @@ class Player {
 
   /// The trace rows of the last frame rendered, in the order of the scene's sources.
   std::vector<TraceRow> observe();
+  /// As `observe`, but with a row for each of a source's overlapping plays, and not sorted.
+  std::vector<TraceRow> observe_plays();
 
   /// The next frame to be rendered.
   [[nodiscard]] Frame clock() const { return clock_; }

@@ -27,7 +27,8 @@ struct Expectation {
   int column = 0;              ///< an index into kTraceColumns
   std::optional<int> channel;  ///< for a level; all channels together if empty
   al::SourceState state = al::SourceState::initial;
-  double value = 0;
+  double stated = 0;  ///< for a column or an attenuation: the value that the entry gives
+  double value = 0;   ///< the middle of the range that passes
   double within = 0;  ///< the largest difference from `value` that passes, in the same unit
   /// The name in the entry's `sound`, which takes the place of `source`; empty if there is none.
   std::string sound_name{};
@@ -35,7 +36,9 @@ struct Expectation {
   double distance = 0;        ///< for an attenuation
 
   /// Whether the value comes from a trace, which another OpenAL library does not give.
-  [[nodiscard]] bool needs_trace() const { return kind == Kind::column || kind == Kind::attenuation; }
+  [[nodiscard]] bool needs_trace() const {
+    return kind == Kind::column || kind == Kind::attenuation;
+  }
 };
 
 /// How far a render may differ from its golden file. With neither limit, the samples must be equal.

@@ -26,7 +26,7 @@ class TakeEntries(TakeCase):
         self.save("tones", tones=3, unplayed=7, rate=44100)
         self.check(0)
         self.save("tones", tones=2, rolloff=0.9)
-        self.assertRegex(self.check(1), 'sound "engine".* expected 0.167, got 0.100.* rolloff_factor 0.9')
+        self.assertRegex(self.check(1), 'sound "engine".* expected 0.1666667, got 0.1;.* rolloff_factor 0.9')
         self.save("tones", tones=1)
         self.assertIn("the sound never plays", self.check(1))
 

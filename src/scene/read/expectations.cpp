@@ -53,7 +53,7 @@ void read_column(const Field& field, const Field* within, Expectation& expectati
   const bool is_gain = kTraceColumns[expectation.column].ends_with("gain");
   const auto factor =
       is_gain && field.is_text() ? tracks::parse_decibels(field.text()) : std::nullopt;
-  expectation.value = factor ? *factor : field.number();
+  expectation.value = expectation.stated = factor ? *factor : field.number();
   const auto ratio = read_ratio(within);
   if (!ratio) {
     if (factor) warn_of_difference(field, within, expectation);
@@ -77,9 +77,10 @@ void read_attenuation_entry(const Field& field, Reading& reading, std::vector<Ex
   for (const auto& [key, value] : field.members()) {
     const bool is_column = std::ranges::count(kTraceColumns, key) > 0;
     if (key == "state" || (is_column && !key.starts_with("distance"))) {
-      value.fail(fmt::format("`{}` needs a time; add `at`, or expect only a `distance_gain` at a "
-                             "`distance`, which holds for every play of the sound",
-                             key));
+      value.fail(
+          fmt::format("`{}` needs a time; add `at`, or expect only a `distance_gain` at a "
+                      "`distance`, which holds for every play of the sound",
+                      key));
     }
   }
   const Fields fields(field, {"sound", "distance", kColumn, "within"});

@@ -111,7 +111,7 @@ class GameCase(NamingCase):
         play(2)
         said = self.check_guard(status=1)
         print(said)
-        for words in ["engine", "0.025", "0.012"]:  # 1 / (1 + 2 * 39) is 0.01266
+        for words in ['sound "engine"', "expected 0.025,", f"got {1 / (1 + 2 * 39):.7g};"]:
             self.assertIn(words, said)
 
     def ship_theme(self, folder, extensions):
