@@ -116,7 +116,8 @@ EARSHOT_EXPORT void earshot_options_destroy(EarshotOptions* options);
 /// scene's `output`, and "set", whose value is PATH=VALUE and which may be given many times. The
 /// path in "hrtf" is relative to the current folder. Loading also reads "by", which groups the
 /// sources into stems. If "advice" is "true", the findings have the advice of `earshot check`. If
-/// "optional-sounds" is "true", as suits a response, a source that has no sound plays an impulse.
+/// "optional-sounds" is "true", as suits a response, an impulse stands in for a source's missing
+/// sound, and for a sound's name that nothing defines.
 ///
 /// Loading also reads "solo" and "mute", which may be given many times, and "normalize", "loudness"
 /// and "true-peak". They hold for every renderer of that scene. To find the gain for a level,

@@ -103,8 +103,11 @@ SincFilter design_best(double stretch, int phase_bits) {
 /// The short filter that reads an oversampled sound. Such a sound has its passband below 0.13 of
 /// its own sample rate, and little above 0.17. Each pair below is the top of a band, as such a
 /// fraction, and the weight of an error in that band.
-SincFilter design_short() {
-  return delay_filter(kBasePhaseBits, {{0.02, 300}, {0.127, 1}, {0.17, 1e-3}, {0.5, 1e-11}});
+const SincFilter& short_filter() {
+  // Nearly every render needs it, so a process designs it only once.
+  static const SincFilter filter =
+      delay_filter(kBasePhaseBits, {{0.02, 300}, {0.127, 1}, {0.17, 1e-3}, {0.5, 1e-11}});
+  return filter;
 }
 
 }  // namespace
@@ -146,7 +149,7 @@ const SincFilter& SincBank::build(int index) {
     // A filter twice as long is twice as smooth, and needs half the rows.
     built_.push_back(std::make_unique<SincFilter>(
         index >= kBest ? design_best(size * (1 << octave), std::max(0, kBasePhaseBits - 1 - octave))
-        : index == 0   ? design_short()
+        : index == 0   ? short_filter()
                        : design(size * (1 << octave), kBasePhaseBits - octave)));
     ready_[index].store(built_.back().get(), std::memory_order_release);
   }

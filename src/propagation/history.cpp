@@ -79,9 +79,11 @@ void History::find_motion(const Series<double>& seconds, int count, MotionSeries
   // A relative source's position counts from the listener. This path ends at a microphone, which is
   // at `ear` from the listener, so the position must count from there.
   if (arrived_.flag(al::Attribute::relative)) mirror.shift = mirror.shift - geometry_->ear;
-  for (int i = 0; i < count; ++i)
-    motion.set(i, {mirror.image_of_vector(motion.value[i]) + mirror.shift,
-                   mirror.image_of_vector(motion.rate[i])});
+  simd::vectorized([mirror, count, &motion] {
+    for (int i = 0; i < count; ++i)
+      motion.set(i, {mirror.image_of_vector(motion.value[i]) + mirror.shift,
+                     mirror.image_of_vector(motion.rate[i])});
+  });
 }
 
 /// A pose is the listener's place at one instant. For each pose, this finds a travel time of at

@@ -10,9 +10,9 @@ acoustics::Basis basis_at(const al::Properties& listener, double seconds) {
                                listener.value_at(al::Attribute::up, seconds));
 }
 
-void add_pose(const al::Properties& listener, double seconds, Poses& poses) {
+void add_pose(const al::Properties& listener, double seconds, const acoustics::Basis& basis,
+              Poses& poses) {
   using enum al::Attribute;
-  const acoustics::Basis basis = basis_at(listener, seconds);
   const Motion path = listener.motion_at(seconds);
   const int i = poses.count++;
   poses.seconds[i] = seconds;
@@ -66,10 +66,17 @@ void Surroundings::prepare(Frame from, Frame to) {
   first_tick_end_ = next_tick(from);
   poses_.count = 0;
   poses_.are_ticks = true;
-  for (Frame end = first_tick_end_; end - kTick < to; end += kTick)
-    add_pose(listener, seconds(end), poses_);
+  // A listener that does not turn has the first tick's orientation and spin at every tick.
+  const auto is_as_first = [&](int tick) {
+    return tick > 0 && !listener.automates_more_than_path();
+  };
+  for (Frame end = first_tick_end_; end - kTick < to; end += kTick) {
+    add_pose(listener, seconds(end),
+             is_as_first(poses_.count) ? poses_.basis(0) : basis_at(listener, seconds(end)),
+             poses_);
+  }
   for (int i = 0; site_->has_microphones() && i < poses_.count; ++i)
-    spins_.set(i, spin_at(listener, poses_.seconds[i]));
+    spins_.set(i, is_as_first(i) ? spins_[0] : spin_at(listener, poses_.seconds[i]));
 }
 
 const Poses& Surroundings::poses_at_ticks(Frame first_end, int count, const Geometry& geometry,
@@ -85,14 +92,15 @@ const Poses& Surroundings::poses_at_ticks(Frame first_end, int count, const Geom
 Poses Surroundings::poses_at(std::span<const Frame> frames) const {
   Poses poses;
   poses.count = 0;
-  for (const Frame frame : frames) add_pose(listener, seconds(frame), poses);
+  for (const Frame frame : frames)
+    add_pose(listener, seconds(frame), basis_at(listener, seconds(frame)), poses);
   return poses;
 }
 
 Poses Surroundings::pose_at(Frame frame, const Geometry& geometry) const {
   Poses poses;
   poses.count = 0;
-  add_pose(listener, seconds(frame), poses);
+  add_pose(listener, seconds(frame), basis_at(listener, seconds(frame)), poses);
   if (geometry.has_microphone())
     move_to_ear(geometry.ear, spin_at(listener, seconds(frame)), 0, poses);
   return poses;

@@ -26,8 +26,8 @@ struct Overrides {
   std::string hrtf;           ///< a SOFA file, relative to the current folder; empty for none
   bool keep_meaning = false;  ///< whether to fill Scene::meaning and Scene::values
   std::vector<Change> changes{};
-  /// Whether a source may lack a sound, as when only its impulse response is wanted. It then plays
-  /// an impulse.
+  /// Whether a source may lack a sound, or name one that is not defined, as when only its impulse
+  /// response is wanted. It then plays an impulse.
   bool sounds_are_optional = false;
 
   /// Whether any key of the scene's `output` is replaced, other than through `changes`.

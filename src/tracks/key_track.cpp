@@ -8,6 +8,7 @@
 #include <cmath>
 #include <span>
 
+#include "simd/vectorized.h"
 #include "tracks/spline.h"
 
 namespace earshot::tracks {
@@ -58,7 +59,33 @@ class KeyCurve final : public al::Automation {
     return {from.value + rate * (time - from.time), rate};
   }
 
+  /// The times usually lie on one straight line between two keys, which is then found only once.
+  void at_each(const Series<double>& seconds, int count, MotionSeries& motions) const override {
+    if (slopes_ == nullptr && !closed_) {
+      const std::size_t index = key_before(keys_, seconds[0] - shift_);
+      if (index + 1 < keys_.size() && simd::vectorized([&] {
+            return follow_line(keys_[index], keys_[index + 1], shift_, seconds, count, motions);
+          }))
+        return;
+    }
+    Automation::at_each(seconds, count, motions);
+  }
+
  private:
+  /// Returns whether all the times lie between the two keys. If not, the motions are wrong.
+  EARSHOT_VECTOR_INLINE static bool follow_line(Key from, Key to, double shift,
+                                                const Series<double>& __restrict seconds, int count,
+                                                MotionSeries& __restrict motions) {
+    const Vec3 rate = (to.value - from.value) / (to.time - from.time);
+    std::int64_t outside = 0;
+    for (int i = 0; i < count; ++i) {
+      const double time = seconds[i] - shift;
+      outside += (time >= from.time ? 0 : 1) + (time < to.time ? 0 : 1);
+      motions.set(i, {from.value + rate * (time - from.time), rate});
+    }
+    return outside == 0;
+  }
+
   std::shared_ptr<const Keys> all_;
   std::span<const Key> keys_;
   const Vec3* slopes_;

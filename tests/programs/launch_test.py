@@ -62,13 +62,13 @@ class Log(Launching):
             "alSourcef(1, AL_PITCH, 0): AL_INVALID_VALUE: the value must be more than 0",
             "alSourcefv(1, AL_POSITION, {1, nan, 0}): AL_INVALID_VALUE: the value must be finite",
             "alSourcei(1, AL_SOURCE_RESAMPLER_SOFT, 3): AL_INVALID_VALUE: there is no such resampler",
-            "alBufferData(1, AL_FORMAT_71CHN32, ..., 3, 8000): AL_INVALID_VALUE: "
-            "the size is not a whole number of frames or blocks",
+            ("alBufferData(1, AL_FORMAT_71CHN32, ..., 3, 8000): AL_INVALID_VALUE: "
+             "the size is not a whole number of frames or blocks"),
             "alSourcePlayv(2, {1, 77}): AL_INVALID_NAME: there is no such source",
             "alEffectf(1, AL_ECHO_DELAY, 1): AL_INVALID_VALUE: the value must be from 0 to 0.207",
             "alEnable(0x7777): AL_INVALID_ENUM: there is no such capability",
-            "alcCreateContext(NULL, {ALC_FREQUENCY, 44100, 0}): ALC_INVALID_DEVICE: "
-            "there is no such device; it may have been closed"])
+            ("alcCreateContext(NULL, {ALC_FREQUENCY, 44100, 0}): ALC_INVALID_DEVICE: "
+             "there is no such device; it may have been closed")])
 
     def test_every_function_that_needs_a_context_logs_under_its_own_name(self):
         symbols = self.must("nm", "--dynamic", "--defined-only", "--format=just-symbols", LIBRARY)

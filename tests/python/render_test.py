@@ -122,6 +122,12 @@ def test_options_are_the_commands():
     assert same_bits(result.audio, read_wav("out.wav"))
 
 
+def test_the_layout_option_may_be_an_array_of_microphones():
+    scene = {"sources": [{"sound": {"signal": "noise", "duration": 0.1}, "position": [1, 0, -2]}]}
+    array = {"microphones": [{"position": place} for place in 0.1 * np.eye(3)]}
+    assert same_bits(earshot.render(scene, layout=array).audio, earshot.render({**scene, "output": {"layout": array}}).audio)
+
+
 def test_a_response_is_the_commands():
     scene = room_with_buses()
     command("response", scene, "-o", "out", "--at", 0.25, "--rate", 16000)
@@ -146,6 +152,7 @@ def test_a_response_needs_no_sound():
     command("response", save(scene), "--source", "b", "-o", "b.wav")
     assert same_bits(earshot.response(scene)["b"], read_wav("b.wav"))
     assert same_bits(earshot.response({**scene, "defaults": {"sound": {"signal": "noise"}}})["b"], read_wav("b.wav"))
+    assert same_bits(earshot.response({**scene, "defaults": {"sound": "speech"}})["b"], read_wav("b.wav"))
     assert [each.path for each in earshot.check(scene)] == ["sources[0]", "sources[1]"]
 
 

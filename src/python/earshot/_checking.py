@@ -8,7 +8,7 @@ from typing import Any, Optional
 
 from ._c_api import library, text_from
 from ._errors import Error, Finding, warn
-from ._job import MIX_OPTIONS, Job, refuse_options
+from ._job import RENDER_OPTIONS, SCENE_OPTIONS, Job, check_names
 from ._scene import LoadedScene, Path, Scene, encode_path
 from ._sounds import Sounds
 
@@ -16,11 +16,12 @@ from ._sounds import Sounds
 def check(scene: Scene, sounds: Optional[Sounds] = None, **options: object) -> list[Finding]:
     """Lists a scene's errors and warnings, as `earshot check` does, without rendering it.
 
-    The arguments are those of `render`. The list is empty if nothing is wrong.
+    The arguments are those of `Renderer`. The list is empty if nothing is wrong.
 
     Raises:
         Error: Only for a fault outside the scene, as in an option or in the shape of an array in `sounds`.
     """
+    check_names("check", options, ("sounds", *RENDER_OPTIONS))
     job = Job({**options, "advice": True})
     try:
         return job.run(lambda: LoadedScene(scene, sounds, job).findings())
@@ -63,7 +64,7 @@ def verify(*paths: Path, update: bool = False, **options: object) -> Verificatio
         Error: If a folder has no scenes, or a file cannot be written. A scene that differs or is faulty raises nothing,
             and makes the result false.
     """
-    refuse_options(options, ("only", *MIX_OPTIONS), "verify")
+    check_names("verify", options, ("update", "tolerance_db", "levels", *SCENE_OPTIONS))
     encoded = [encode_path(path, "the path of a scene or a folder, since goldens are files") for path in paths]
     array = (ctypes.c_char_p * len(encoded))(*encoded)
     job = Job({**options, "update": bool(update)})

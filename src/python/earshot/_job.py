@@ -1,8 +1,9 @@
 """One piece of work for the library: its options, and the way in which Ctrl-C stops it."""
 
+import difflib
 import os
 import threading
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from ._c_api import Handle, call, encode, library
@@ -14,8 +15,10 @@ Outcome = TypeVar("Outcome")
 # All calls share the HRTFs and the sound files that any of them has loaded.
 _CACHE = Handle(library.earshot_cache_create, library.earshot_cache_destroy)
 
-MIX_OPTIONS = ("solo", "mute", "by", "normalize", "loudness", "true_peak")
-"""The options that shape a mix and its stems."""
+SCENE_OPTIONS = ("rate", "layout", "format", "duration", "resampler", "hrtf", "set", "threads", "simd")
+"""The options that every function takes."""
+RENDER_OPTIONS = (*SCENE_OPTIONS, "only", "solo", "mute", "by", "normalize", "loudness", "true_peak", "trace_rate")
+"""The options of `render`."""
 
 # Seconds between looks for a signal. A signal does not end a wait on Windows, nor if another thread receives it.
 _SIGNAL_INTERVAL = 0.05
@@ -33,8 +36,8 @@ class Job:
         self._cancellation = Handle(library.earshot_cancellation_create, library.earshot_cancellation_destroy)
         library.earshot_options_set_cancellation(self.options, self._cancellation)
         library.earshot_options_set_cache(self.options, _CACHE)
-        for name, value in options.items():
-            for text in _as_texts(name, value):
+        for given in options.items():
+            for name, text in _as_texts(*given):
                 call(library.earshot_options_set, self.options, encode(name.replace("_", "-")), encode(text))
 
     def run(self, work: Callable[[], Outcome]) -> Outcome:
@@ -77,11 +80,13 @@ class Job:
         return outcomes.pop()
 
 
-def refuse_options(options: Mapping[str, object], ignored: Collection[str], function: str) -> None:
-    """Raises an Error for an option that the library would accept, but not use for this function."""
-    for name, value in options.items():
-        if name in ignored and value is not None:
-            raise Error(f"`{name}` is an option of `render`, and has no effect on `{function}`")
+def check_names(function: str, options: Mapping[str, object], known: Sequence[str]) -> None:
+    """Raises an Error for an option that is not `known`. The library would ignore one that is another function's."""
+    for name in options:
+        if name not in known:
+            close = difflib.get_close_matches(name, known, 1, cutoff=0.75)
+            hint = f"did you mean `{close[0]}`?" if close else "the choices are " + ", ".join(f"`{x}`" for x in known)
+            raise Error(f"`{function}` has no option `{name}`: {hint}")
 
 
 def _try_to_start(thread: threading.Thread) -> bool:
@@ -93,14 +98,16 @@ def _try_to_start(thread: threading.Thread) -> bool:
     return True
 
 
-def _as_texts(name: str, value: object) -> list[str]:
-    """An option's value as on the command line: one text for each time that the option would be given."""
+def _as_texts(name: str, value: object) -> list[tuple[str, str]]:
+    """An option as on the command line: a name and a text for each time that it would be given."""
     if value is None:
         return []
     if isinstance(value, (str, os.PathLike)):
-        return [os.fsdecode(value)]
+        return [(name, os.fsdecode(value))]
+    if name == "layout" and isinstance(value, Mapping):
+        return _as_texts("set", {"output.layout": value})
     if name == "set" and isinstance(value, Mapping):
-        return [f"{path}={to_json(each, str(path))}" for path, each in value.items()]
+        return [(name, f"{path}={to_json(each, str(path))}") for path, each in value.items()]
     if name in ("solo", "mute") and isinstance(value, Iterable):
-        return [each if isinstance(each, str) else to_json(each, name) for each in value]
-    return [to_json(value, name)]
+        return [(name, each if isinstance(each, str) else to_json(each, name)) for each in value]
+    return [(name, to_json(value, name))]

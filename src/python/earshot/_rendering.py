@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ._c_api import Handle, call, copy_of, decode, findings_text, library, text_from
 from ._errors import Error, warn
-from ._job import Job
+from ._job import RENDER_OPTIONS, Job, check_names
 from ._result import Audio, Result
 from ._scene import LoadedScene, Scene
 from ._sounds import Sounds
@@ -38,6 +38,7 @@ def render(scene: Scene, sounds: Optional[Sounds] = None, *, stems: bool = False
     Raises:
         Error: If the scene, a sound or an option is faulty.
     """
+    check_names("render", options, ("sounds", "stems", "trace", "dcase", *RENDER_OPTIONS))
     job = Job({**options, "trace": bool(trace)})
 
     def work() -> tuple[Result, str]:
@@ -72,7 +73,8 @@ class Renderer:
     """The scene's length in frames."""
 
     def __init__(self, scene: Scene, sounds: Optional[Sounds] = None, **options: object) -> None:
-        """Loads and checks the scene. The arguments are those of `render`."""
+        """Loads and checks the scene. The arguments are those of `render`, except `stems`, `trace` and `dcase`."""
+        check_names("Renderer", options, ("sounds", *RENDER_OPTIONS))
         job = Job(options)
         self._scene = job.run(lambda: LoadedScene(scene, sounds, job))
         self._options = options

@@ -9,7 +9,7 @@ import numpy as np
 
 from ._c_api import Handle, call, copy_of, decode, findings_text, library
 from ._errors import Error, warn
-from ._job import MIX_OPTIONS, Job, refuse_options
+from ._job import SCENE_OPTIONS, Job, check_names
 from ._result import Audio
 from ._scene import LoadedScene, Scene
 from ._sounds import Sounds
@@ -34,7 +34,7 @@ def response(scene: Scene, sounds: Optional[Sounds] = None, *, at: float = 0.0, 
     and the response lasts as long as it rings.
 
     Args:
-        scene: As for `render`, and so is `sounds`. Its sources need no sound.
+        scene: As for `render`, and so is `sounds`. Its sources need no sound, and `sounds` may be left out.
         at: The time in seconds. Everything stands still where it is then.
         source: The name of the only source that is wanted.
         figures: Whether to measure the reverberation time and the clarity too.
@@ -46,7 +46,7 @@ def response(scene: Scene, sounds: Optional[Sounds] = None, *, at: float = 0.0, 
     """
     if not isinstance(at, numbers.Real):
         raise Error(f"at: expected a time in seconds, but found {at!r}")
-    refuse_options(options, MIX_OPTIONS, "response")
+    check_names("response", options, ("sounds", "at", "source", "figures", "channel", "only", *SCENE_OPTIONS))
     job = Job({**options, "optional_sounds": True})
 
     def work() -> tuple[Responses, str]:

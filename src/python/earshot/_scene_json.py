@@ -48,7 +48,17 @@ def _plain(value: object, path: str) -> object:
 def _member(key: object, value: object, path: str) -> tuple[str, object]:
     if not isinstance(key, str):
         raise _fault(path, f"a key must be text, and {key!r} is not")
-    return key, _plain_at_key(value, f"{path}.{key}" if path else key)
+    inner = f"{path}.{key}" if path else key
+    if (key == "sound" or path == "sounds") and _holds_samples(value):
+        raise _fault(inner, "samples go beside the scene, as in sounds={'speech': (samples, 16000)}, and a source then "
+                            "has 'sound': 'speech'")
+    return key, _plain_at_key(value, inner)
+
+
+def _holds_samples(value: object) -> bool:
+    """Whether the value is an array, or an array with its rate."""
+    first = value[0] if isinstance(value, (tuple, list)) and value else value
+    return getattr(first, "ndim", 0) > 0
 
 
 def _plain_at_key(value: object, path: str) -> object:

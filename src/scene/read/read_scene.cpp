@@ -81,7 +81,7 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
   } else {
     if (fields.find("sources") == nullptr && !fields.all_known()) return;
     read_sources(fields.need("sources", R"([{"sound": {"signal": "sine"}}])"),
-                 fields.find("defaults"), overrides.sounds_are_optional, reading);
+                 fields.find("defaults"), reading);
     fields.with("events", [&](const Field& f) {
       scene.events.reserve(f.size());
       read_each(f, reading, read_event);
@@ -101,7 +101,8 @@ std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& 
                                  Diagnostics& diagnostics, const ReadOptions& options) {
   const StandardFloatEnvironment float_environment;
   Scene scene{file};
-  Reading reading{scene, library, options.resolver, *options.cancellation};
+  Reading reading{scene, library, options.resolver, *options.cancellation,
+                  overrides.sounds_are_optional};
   diagnostics.attempt([&] {
     Json json = parse_json(std::move(text));
     for (const Change& change : overrides.changes) apply_change(change, json);

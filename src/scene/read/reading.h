@@ -22,6 +22,7 @@ struct Reading {
   inputs::SoundLibrary& library;
   const inputs::Resolver& resolver;
   const Cancellation& cancellation;
+  bool sounds_are_optional;  ///< see Overrides
 
   VersionDefaults defaults = kVersions.front();  ///< those of the scene's `version`
 

@@ -191,6 +191,7 @@ Clip read_named(const Field& field, Reading& reading) {
     return reading.sounds[name] =
                clip_of(sound, reading.add_named_sound(name, field.location()), reading);
   }
+  if (reading.sounds_are_optional) return stand_in_sound(field.diagnostics(), reading);
   std::vector<std::string_view> names(given.begin(), given.end());
   for (const auto& entry : reading.sounds) names.push_back(entry.first);
   if (name.find('.') != std::string::npos && !text::closest(name, names)) {
@@ -254,6 +255,11 @@ Clip read_sound(const Field& field, Reading& reading) {
     reading.scene.sounds[entry->second].location = field.location();
   }
   return clip_of(sound, entry->second, reading);
+}
+
+Clip stand_in_sound(Diagnostics& diagnostics, Reading& reading) {
+  const Json impulse = parse_json(R"({"signal": "impulse"})");
+  return read_sound(Field(impulse, "", diagnostics), reading);
 }
 
 void mark_played_sounds(Scene& scene) {

@@ -18,6 +18,9 @@ Clip read_sound(const Field& field, Reading& reading);
 /// each play draws one. `owner` is what messages call the field's source or sound; it may be empty.
 Clips read_sound_or_one_of(const Field& field, std::string_view owner, Reading& reading);
 
+/// The impulse that plays in place of a missing sound, if Reading::sounds_are_optional.
+Clip stand_in_sound(Diagnostics& diagnostics, Reading& reading);
+
 /// What stands for a sound that has an error.
 inline Clips unread_clips() { return {Clip{{nullptr}, {kNoSound}}}; }
 

@@ -37,11 +37,6 @@ void read_shared(const Fields& fields, Reading& reading, Source& source) {
   read_settings(fields, al::kSource, reading, source.settings);
 }
 
-Clip read_impulse(Diagnostics& diagnostics, Reading& reading) {
-  const Json impulse = parse_json(R"({"signal": "impulse"})");
-  return read_sound(Field(impulse, "", diagnostics), reading);
-}
-
 /// The checks that involve several keys, any of which may come from `defaults`.
 void check_whole(const Source& source, const Fields& fields) {
   const auto place_of = [&](std::string_view key) {
@@ -89,8 +84,7 @@ void name_the_unnamed(Reading& reading) {
 
 }  // namespace
 
-void read_sources(const Field& list, const Field* defaults, bool sounds_are_optional,
-                  Reading& reading) {
+void read_sources(const Field& list, const Field* defaults, Reading& reading) {
   Diagnostics& diagnostics = list.diagnostics();
   std::vector<std::string_view> keys = setting_keys(al::kSource);
   keys.insert(keys.end(), {"sound", "queue", "vary", "overlap", "start", "stop", "bus", "labels"});
@@ -125,8 +119,8 @@ void read_sources(const Field& list, const Field* defaults, bool sounds_are_opti
       // Repeated starts from `defaults` end at the source's own `stop`, unless they have `until`.
       if (default_interval && source.stop != prototype.stop && source.stop && !field.has("start"))
         read_starts(*default_interval, reading, source);
-      if (sounds_are_optional && source.clips.empty())
-        source.clips = {read_impulse(diagnostics, reading)};
+      if (reading.sounds_are_optional && source.clips.empty())
+        source.clips = {stand_in_sound(diagnostics, reading)};
       check_whole(source, fields);
     });
     reading.starts += std::max<std::int64_t>(0, source.starts.count() - 1);
