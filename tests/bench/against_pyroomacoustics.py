@@ -42,11 +42,9 @@ class Room:
 
     def scene(self, positions, speaks=True):
         """Each of `positions` is a talker's, in Earshot's axes."""
-        return {"output": {"rate": RATE, "still_sources": "convolved",
-                           "layout": {"microphones": [{"position": ours(place)} for place in ARRAY]}},
-                "room": {"min": [0, 0, -self.size[1]], "max": [self.size[0], self.size[2], 0], "rt60": self.rt60,
-                         "tail": "traced", "scattering": 0.1},
-                "defaults": {"distance_model": "inverse", "max_gain": 10},
+        return {"version": 2,
+                "output": {"rate": RATE, "layout": {"microphones": [{"position": ours(place)} for place in ARRAY]}},
+                "room": {"min": [0, 0, -self.size[1]], "max": [self.size[0], self.size[2], 0], "rt60": self.rt60},
                 "listener": {"position": ours(self.centre)},
                 "sources": [{"name": f"talker{index}", "position": position, **({"sound": f"speech{index}"} if speaks else {})}
                             for index, position in enumerate(positions)]}

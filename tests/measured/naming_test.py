@@ -127,14 +127,15 @@ class Files(NamingCase):
 class Editing(NamingCase):
     def test_the_users_text_names_and_settings_stay(self):
         mine, other = self.load(self.ship("engine.wav", effect(0, 0.1))), self.load(self.ship("horn.wav", effect(1, 0.1)))
+        text = ('{\n  "sounds": {\n    "motor": {"file": "%s", "set": {"gain": 0.5}}%s // too loud\n%s  },\n'
+                '  /* saved */ "calls": {"file": "take.calls.jsonl"}\n}\n')
+        named = text % (mine, ",", f'    "horn": {{"file": "{other}"}}\n')
         for comma in ["", ","]:
-            before = ('{\n  "sounds": {\n    "motor": {"file": "%s", "set": {"gain": 0.5}}%%s // too loud\n%%s  },\n'
-                      '  /* saved */ "calls": {"file": "take.calls.jsonl"}\n}\n' % mine)
-            self.write("take.json", before % (comma, ""))
+            self.write("take.json", text % (mine, comma, ""))
             self.assertIn("motor  game/engine.wav", self.name())
-            self.assertEqual(self.text(), before % (",", '    "horn": {"file": "%s"}\n' % other))
+            self.assertEqual(self.text(), named)
             self.name()
-            self.assertEqual(self.text(), before % (",", '    "horn": {"file": "%s"}\n' % other))
+            self.assertEqual(self.text(), named)
             self.earshot("check", "take.json")
 
     def test_a_name_follows_its_file_when_the_audio_changes_but_never_takes_other_audio(self):
