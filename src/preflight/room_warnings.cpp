@@ -176,10 +176,7 @@ class PathCheck {
         distance > rolloff.reference_distance)
       return false;
     if (source.settings.model == nullptr && scene_.world.model == nullptr) return true;
-    // Nearer than its pole, `inverse` falls back to a gain of 1.
-    if (has_pole_by_default(source) &&
-        distance <= rolloff.reference_distance * (1 - 1 / rolloff.factor))
-      return true;
+    if (breaks_default_model(source, distance)) return true;
     const double gain = attenuation.gain_at(distance);
     // A source that is just at the limit, as at 10 cm, must not pass it by rounding.
     const double rounding = source.settings.has_default_max_gain ? 1.001 : 1;
@@ -188,10 +185,12 @@ class PathCheck {
                source.settings.initial(al::Attribute::max_gain) * rounding;
   }
 
-  /// Whether the source's default distance model reaches an infinite gain short of the listener.
-  [[nodiscard]] static bool has_pole_by_default(const scene::Source& source) {
-    return source.settings.has_default_model &&
-           source.settings.initial(al::Attribute::rolloff_factor) > 1;
+  /// Whether the source has the default model `inverse`, and is at or within its pole. The gain is
+  /// infinite there, and 1 from there to the listener. With a rolloff of 1, the pole is at 0.
+  [[nodiscard]] bool breaks_default_model(const scene::Source& source, double distance) const {
+    if (!source.settings.has_default_model) return false;
+    const acoustics::Rolloff rolloff = scene_.attenuation_of(source).rolloff;
+    return distance <= rolloff.reference_distance * (1 - 1 / rolloff.factor);
   }
 
   /// A time in a track and the same time in a `start` may round to different frames, so frames
@@ -245,13 +244,13 @@ class PathCheck {
     const scene::Source& source = scene_.sources[clamp.object];
     const std::string_view ears =
         scene_.output.device.has_microphones() ? "a microphone" : "the listener";
-    if (has_pole_by_default(source)) {
+    const player::Timeline position = timelines_.of(clamp.object, al::Attribute::position);
+    if (breaks_default_model(source, distance_to_ears(position, clamp.frame))) {
       return diagnostics_.warn(
           source.location,
-          fmt::format(
-              "{} is so near to {} at {:.3f} s that the default model, `inverse`, breaks down for "
-              R"(a `rolloff_factor` above 1; give it "distance_model": "inverse_clamped")",
-              text::backticked(source.name), ears, prepared_.seconds(clamp.frame)));
+          fmt::format("{} is so near to {} at {:.3f} s that the default model, `inverse`, breaks "
+                      R"(down; move it away, or give it "distance_model": "inverse_clamped")",
+                      text::backticked(source.name), ears, prepared_.seconds(clamp.frame)));
     }
     if (source.settings.has_default_max_gain) {
       return diagnostics_.warn(

@@ -110,7 +110,7 @@ bool is_faster(const scene::Scene& alone, const PathLengths& lengths, double res
   double play_along_paths = paths * 5000;
   const double play_convolved = convolved * ring_frames;
   // Making the response is one play of an impulse along the paths, and a transform of the result.
-  const double making = 300'000 + play_along_paths + 12 * channels * ring_frames;
+  const double making = 300'000 + play_along_paths + 15 * channels * ring_frames;
   if (alone.space.room->has_traced_tail()) {
     // The paths need a convolution too, and a slower one, as it has no latency.
     along_paths += convolved + 6 + 5 * channels;

@@ -13,6 +13,8 @@ namespace {
 using al::Attribute;
 using mixer::kTick;
 
+bool is_sound(float sample) { return sample != 0; }
+
 /// The response with no effects, and without the gains that are applied before or after it.
 ImpulseResponse bare_response(const scene::Scene& alone, const propagation::Site& site,
                               bool gain_changes, const mixer::Execution& execution) {
@@ -56,6 +58,8 @@ void ConvolvedSource::begin() {
 void ConvolvedSource::make_convolver() {
   const ImpulseResponse response = bare_response(alone_, *site_, gain_changes_, execution_);
   convolver_ = std::make_unique<dsp::BlockConvolver>(response.interleaved, response.channels);
+  const auto first = std::ranges::find_if(response.interleaved, is_sound);
+  taps_ = {(first - response.interleaved.begin()) / response.channels, response.frames()};
 }
 
 /// Convolves up to the end of the block that has this frame of the dry sound.
@@ -68,6 +72,29 @@ void ConvolvedSource::convolve_through(Frame dry_frame) {
     // A new convolver is in the state of one that has rung out, so a rest changes no sample.
     if (!convolver_ && !played.empty()) make_convolver();
     if (convolver_) convolver_->process(played);
+    note_audible(played);
+  }
+}
+
+/// `played` is the last block of the dry sound, or empty if that is silent.
+void ConvolvedSource::note_audible(std::span<const float> played) {
+  const auto first = std::ranges::find_if(played, is_sound);
+  if (first == played.end()) return;
+  const auto last = std::find_if(played.rbegin(), played.rend(), is_sound).base() - 1;
+  const Frame block_end = dry_->clock() - DrySound::kLag;
+  const player::FrameSpan reached{block_end - (played.end() - first) + taps_.from,
+                                  block_end - (played.end() - last) + taps_.to};
+  if (!audible_.empty() && audible_.back().to >= reached.from) {
+    audible_.back().to = reached.to;
+  } else {
+    audible_.push_back(reached);
+  }
+}
+
+void ConvolvedSource::add_audible(Frame from, Frame to, mixer::Output& output) {
+  while (!audible_.empty() && audible_.front().to <= from) audible_.pop_front();
+  for (const player::FrameSpan& span : audible_) {
+    if (span.from < to) add_with_gain(std::max(from, span.from), std::min(to, span.to), output);
   }
 }
 
@@ -78,7 +105,7 @@ void ConvolvedSource::add(Frame from, Frame to, mixer::Output& output) {
     convolve_through(frame + DrySound::kLag);
     const Frame until = std::min(to, dry_->clock() - DrySound::kLag);
     if (convolver_ && !convolver_->is_silent()) {
-      add_with_gain(frame, until, output);
+      add_audible(frame, until, output);
     } else if (dry_->is_idle_until(kNever)) {
       has_ended_ = true;
       convolver_.reset();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <vector>
 
@@ -36,6 +37,8 @@ class ConvolvedSource {
   void begin();
   void make_convolver();
   void convolve_through(Frame dry_frame);
+  void note_audible(std::span<const float> played);
+  void add_audible(Frame from, Frame to, mixer::Output& output);
   [[nodiscard]] float gain_at(Frame tick_end) const;
   void add_with_gain(Frame from, Frame to, mixer::Output& output) const;
 
@@ -51,6 +54,10 @@ class ConvolvedSource {
   std::unique_ptr<dsp::BlockConvolver> convolver_;  ///< also null in a long rest
   std::vector<float> block_;                        ///< of the dry sound
   Frame partitions_ = 0;                            ///< the convolver's
+  player::FrameSpan taps_{};  ///< the response's frames, from the first that is not 0
+  /// The frames of output that the dry sound reaches, in order. All others are left silent, since
+  /// the transforms spread their rounding noise over whole blocks, even ahead of the sound.
+  std::deque<player::FrameSpan> audible_;
   bool keeps_response_ = false;
   bool has_ended_ = false;
 };

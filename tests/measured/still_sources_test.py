@@ -140,6 +140,12 @@ class StillSources(Case):
         loud = scene(output={"limiter": True}, listener={"position": [4, 1, 2], "gain": 50})
         self.assertTrue(0.9 < np.abs(self.render(loud)).max() <= 1)
 
+    def test_it_is_exactly_silent_before_and_between_its_plays(self):
+        for room in [ROOM, TRACED]:
+            convolved, paths = self.both_of_a_convolved_source(scene(room=room, source={"start": [0.01, 1.9]}))
+            self.assertGreaterEqual(np.flatnonzero(convolved)[0], np.flatnonzero(paths)[0])
+            self.assertEqual(np.abs(convolved[int(1.6 * RATE):int(1.9 * RATE)]).max(), 0)
+
     def test_short_plays_that_follow_closely_share_a_response_however_long_the_scene_is(self):
         self.assert_null(scene(room=TRACED, source={"sound": TICK, "start": [0.1 * i for i in range(8)]}))
         ticking = scene(output={"duration": 2}, room=TRACED, source={"sound": TICK, "start": {"every": 0.25}})

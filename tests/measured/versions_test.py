@@ -22,7 +22,9 @@ def scene(source=None, layout="mono", **keys):
 
 
 def in_room(**keys):
-    return scene({"position": [1, 1.5, 1]}, room=ROOM, listener={"position": [3, 1.2, 4]}, **keys)
+    """The sound is long enough to be convolved."""
+    return scene({"position": [1, 1.5, 1], "sound": {**NOISE, "duration": 1}},
+                 room=ROOM, listener={"position": [3, 1.2, 4]}, **keys)
 
 
 def near(source=None, **keys):
@@ -115,8 +117,8 @@ class Versions(Case):
             self.assertNotIn("warning", self.messages(near(source)), source)
         self.assertIn("default `max_gain` of 10", self.messages(near({"position": [0, 0, -0.05]})))
         self.assertIn("holds it to 10 at most", self.messages(near({"position": [0, 0, -3], "gain": 12})))
-        for distance in [0.25, 0.52]:
-            self.assertIn("breaks down", self.messages(near({"position": [0, 0, -distance], "rolloff_factor": 2})))
+        for distance, rolloff in [(0.25, 2), (0, 1)]:
+            self.assertIn("breaks down", self.messages(near({"position": [0, 0, -distance], "rolloff_factor": rolloff})))
         self.assertNotIn("warning", self.messages(near({"position": [0, 0, -0.6], "rolloff_factor": 2})))
         self.assertIn("`inverse`, ignores", self.messages(near({"max_distance": 5})))
 
