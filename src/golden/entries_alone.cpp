@@ -18,7 +18,8 @@ void verify_entries_alone(const preflight::PreparedScene& prepared,
     result.findings = {"the scene has no `expect` entries, so there is nothing to check"};
     return;
   }
-  refuse_idle_overrides(prepared.scene, /*golden=*/std::nullopt);
+  // A named sound may be missing, since no two play-throughs play just the same sounds.
+  refuse_idle_overrides(prepared.scene);
   const files::ScratchFolder scratch;
   const std::filesystem::path audio = scratch / "actual.wav";
   if (std::ranges::any_of(entries, preflight::is_level)) {

@@ -182,10 +182,11 @@ std::vector<std::string> check_expectations(const preflight::PreparedScene& prep
       verdict = judge_column(expectation, player.observe_plays());
     }
     if (verdict.empty()) continue;
-    failures.push_back(
-        fmt::format("{} on line {}: {}: {}",
-                    expectation.location.path.substr(0, expectation.location.path.find('.')),
-                    expectation.location.line, subject_of(expectation, prepared), verdict));
+    const scene::Location& where = expectation.location;
+    // An entry that was given with `--set` has no line.
+    failures.push_back(fmt::format("{}{}: {}: {}", where.path.substr(0, where.path.find('.')),
+                                   where.line > 0 ? fmt::format(" on line {}", where.line) : "",
+                                   subject_of(expectation, prepared), verdict));
   }
   return failures;
 }

@@ -12,23 +12,38 @@
 #include "text/escape.h"
 
 namespace earshot::golden {
+namespace {
 
-void refuse_idle_overrides(const scene::Scene& scene, const std::optional<Fingerprint>& golden) {
-  // A take's source has a location only if the scene overrides it in `sources`.
+/// Null if there is none. A take's source has a location only if the scene overrides it.
+const scene::Source* first_idle_override(const scene::Scene& scene) {
   const auto idle = std::ranges::find_if(scene.sources, [](const scene::Source& source) {
     return source.is_idle && !source.location.path.empty();
   });
+  return idle != scene.sources.end() ? &*idle : nullptr;
+}
+
+[[noreturn]] void refuse(const scene::Scene& scene, const scene::Location& where,
+                         const std::string& message) {
+  scene::Diagnostics diagnostics(files::shown(scene.file));
+  diagnostics.error(where, message);
+  throw InputError(std::string(text::trim(diagnostics.text())));
+}
+
+}  // namespace
+
+void refuse_idle_overrides(const scene::Scene& scene) {
+  if (const scene::Source* idle = first_idle_override(scene))
+    refuse(scene, idle->location, scene::describe_idle_override(*idle));
+}
+
+void refuse_unused_edits(const scene::Scene& scene, const std::optional<Fingerprint>& golden) {
   const auto unplayed =
       scene.calls ? scene::unplayed_names(scene) : std::vector<const scene::Sound*>();
-  if (idle == scene.sources.end() && unplayed.empty()) return;
+  if (first_idle_override(scene) == nullptr && unplayed.empty()) return;
   if (golden && golden->inputs == fingerprint_of(scene, /*overrides=*/{}, /*rendering=*/{}).inputs)
     return;
-  scene::Diagnostics diagnostics(files::shown(scene.file));
-  if (!unplayed.empty())
-    diagnostics.error(unplayed.front()->location, scene::describe_unplayed_names(unplayed));
-  if (idle != scene.sources.end())
-    diagnostics.error(idle->location, scene::describe_idle_override(*idle));
-  throw InputError(std::string(text::trim(diagnostics.text())));
+  refuse_idle_overrides(scene);
+  refuse(scene, unplayed.front()->location, scene::describe_unplayed_names(unplayed));
 }
 
 void name_sounds_in(std::vector<SourceDiff>& diffs, const scene::Scene& scene,

@@ -12,11 +12,13 @@
 namespace earshot::golden {
 
 /// A take's scene can override the values of a source, by name. This throws InputError if such a
-/// source never plays, because the override was probably meant for a source that has a new name. It
-/// does the same for an entry of `sounds` that never plays. `golden` describes the inputs from
-/// which the golden was made, and is empty if they are not known. If they are exactly the present
-/// inputs, nothing is thrown.
-void refuse_idle_overrides(const scene::Scene& scene, const std::optional<Fingerprint>& golden);
+/// source never plays, because the override was probably meant for a source that has a new name.
+void refuse_idle_overrides(const scene::Scene& scene);
+
+/// As `refuse_idle_overrides`, and the same for an entry of `sounds` that never plays. `golden`
+/// describes the inputs from which the golden was made, and is empty if they are not known. If they
+/// are exactly the present inputs, nothing is thrown.
+void refuse_unused_edits(const scene::Scene& scene, const std::optional<Fingerprint>& golden);
 
 /// Adds to each difference the name of the sound that its source played then, if the take's scene
 /// gives that sound a name. `diffs` must be in order of time.

@@ -78,7 +78,7 @@ class Verification {
 
   void run(const output::Progress& progress) {
     refuse_inputs_as_goldens();
-    refuse_idle_overrides(prepared_.scene, stored_fingerprint_);
+    refuse_unused_edits(prepared_.scene, stored_fingerprint_);
     render(progress);
     if (options_.skip_unsupported && !missing_features_.empty()) {
       result_.status = Status::skipped;

@@ -43,8 +43,8 @@ bool pins_change_of_state(const scene::Expectation& entry, const scene::Scene& s
   constexpr auto kState = scene::Expectation::Kind::state;
   return entry.kind == kState && std::ranges::any_of(scene.expectations, [&](const auto& other) {
            return other.kind == kState && other.source == entry.source &&
- other.sounds == entry.sounds &&
-                  other.state != entry.state && std::abs(other.frame - entry.frame) == 1;
+                  other.sounds == entry.sounds && other.state != entry.state &&
+                  std::abs(other.frame - entry.frame) == 1;
          });
 }
 
@@ -68,11 +68,13 @@ void warn_of_useless_expectations(const PreparedScene& prepared, scene::Diagnost
     if (const auto cause = why_outside_output(entry, prepared)) {
       diagnostics.warn(entry.location,
                        *cause + ", so `verify` fails this entry; change the entry or `output`");
-    } else if (const auto name = entry.needs_trace() ? unplayed_subject(entry, prepared) : std::nullopt) {
-      diagnostics.warn(
-          entry.location,
-          text::backticked(*name) +
-              " never plays, so there is no value to compare; start it, or expect a `state`");
+    } else if (const auto name =
+                   entry.needs_trace() ? unplayed_subject(entry, prepared) : std::nullopt) {
+      diagnostics.warn(entry.location,
+                       fmt::format("{} never plays, so there is no value to compare; {}",
+                                   text::backticked(*name),
+                                   prepared.scene.calls ? "save a play-through in which it plays"
+                                                        : "start it, or expect a `state`"));
     }
   }
 }

@@ -73,6 +73,8 @@ void note_unmatched(const Marks& marks, std::string_view verb, const Scene& scen
     if (std::ranges::none_of(items, [&](const Selectable& item) { return item.name == name; }))
       names.push_back(name);
   }
+  // Only the first few choices are listed, and the names of a take's sources say little.
+  if (scene.calls) std::rotate(names.begin(), names.begin() + std::ssize(items), names.end());
   const auto note = [&](std::string_view what, std::string_view name) {
     messages.push_back(fmt::format("there is no {} {} to {}; {}", what, text::backticked(name),
                                    verb, text::suggest(name, names)));

@@ -14,8 +14,8 @@ class TakeEntries(TakeCase):
     def info(self, take="take.json"):
         return json.loads(self.earshot("info", take, "--json").stdout)
 
-    def check(self, status):
-        return self.earshot("verify", "--expect-only", "take.json", status=status).stdout.decode()
+    def check(self, status, *options):
+        return self.earshot("verify", "--expect-only", "take.json", *options, status=status).stdout.decode()
 
     def test_another_play_through_passes_and_another_rolloff_fails(self):
         self.save("tones", tones=2)
@@ -29,6 +29,19 @@ class TakeEntries(TakeCase):
         self.assertRegex(self.check(1), 'sound "engine".* expected 0.1666667, got 0.1;.* rolloff_factor 0.9')
         self.save("tones", tones=1)
         self.assertIn("the sound never plays", self.check(1))
+
+    def test_a_named_sound_need_not_play_unless_it_is_tuned_or_guarded(self):
+        self.save("tones", tones=3)
+        _, engine, horn = [{"file": f"take.sounds/{sound['name']}.wav"} for sound in self.info()["sounds"]]
+        self.edit(sounds={"engine": engine, "horn": horn},
+                  expect=[{"sound": "engine", "distance": 11, "distance_gain": 1 / (1 + 0.5 * 10)}])
+        self.save("tones", tones=2)
+        self.check(0)
+        self.assertIn("the take never plays `horn`", self.check(2, "--set", "sounds.horn.set.gain=0.5"))
+        self.assertIn("go in its `set`, as in `set.gain`", self.check(2, "--set", "sounds.engine.gain=0.5"))
+        self.assertIn('  expect[0]: sound "engine"', self.check(1, "--set", "expect[0].distance_gain=1"))
+        self.assertIn("the choices are `engine`, `horn`",
+                      self.earshot("render", "take.json", "--solo", "x", status=2).stderr)
 
     def test_info_agrees_with_the_render_of_each_released_take(self):
         takes = sorted(RELEASED.glob("*.json"))

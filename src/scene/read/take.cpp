@@ -143,10 +143,15 @@ void read_named_sound(std::string_view name, const Field& entry, Reading& readin
   if (is_replaced(std::string(name), entry, reading))
     entry.fail("the calls of a take play files, so give these samples under the name of a file");
   const int index = reading.add_named_sound(name, entry.location());
+  const std::vector<std::string_view> settings = setting_keys(al::kSource);
+  for (const auto& [key, value] : entry.members()) {
+    if (std::ranges::count(settings, key) > 0)
+      value.fail(fmt::format("a sound's settings go in its `set`, as in `set.{}`", key));
+  }
   const Fields fields(entry, {"file", "part", "files", "set", "labels"});
   Sound& sound = reading.scene.sounds[index];
   fields.with("set", [&](const Field& f) {
-    read_override(f, Fields(f, setting_keys(al::kSource)), reading, sound.settings);
+    read_override(f, Fields(f, settings), reading, sound.settings);
   });
   fields.with("labels", [&](const Field& f) { read_labels(f, sound); });
   sounds.read_files(entry, fields, index);

@@ -129,13 +129,20 @@ class Games(GameCase):
     def test_openarena(self):
         self.write(".openarena/baseoa/match.cfg", MATCH)
         settings = [word for setting in SETTINGS.items() for word in ("+set", *setting)]
-        self.save("xvfb-run", "--auto-servernum", "--server-args=-screen 0 320x240x24 -nolisten tcp",
-                  "/usr/games/openarena", *settings, "+exec", "match.cfg", env={**os.environ, "HOME": str(self.folder)})
+
+        def play():
+            self.save("xvfb-run", "--auto-servernum", "--server-args=-screen 0 320x240x24 -nolisten tcp",
+                      "/usr/games/openarena", *settings, "+exec", "match.cfg",
+                      env={**os.environ, "HOME": str(self.folder)})
+
+        play()
         self.assertIn("OA01", self.name_and_count("OpenArena", OPENARENA))
         self.assertIn("machgf1b", self.earshot("info", "take.json").stdout.decode())
         self.assert_tuning_changes_only("OA01")
         # The engine's defaults are the inverse model, with a reference distance of 120 and a rolloff of 2.
         self.guard("telein", 600, 120 / (120 + 2 * (600 - 120)))
+        play()
+        self.check_guard()
 
     def test_love(self):
         self.ship_theme("effects", ["ogg", "mp3", "wav"])
