@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/scene_options.h"
+#include "inventory/inventory.h"
 #include "report/sound_table.h"
 
 namespace earshot::cli {

@@ -1,3 +1,3 @@
 earshot_folder(
   JOB "Turns a scene into OpenAL calls, each at its frame."
-  USES acoustics al engine inputs math mixer propagation scene sound tracks)
+  USES acoustics al engine errors inputs math mixer propagation scene sound tracks)

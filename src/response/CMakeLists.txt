@@ -1,4 +1,4 @@
 earshot_folder(
   JOB "Finds, measures and plays the impulse response from a source to the listener."
-  USES acoustics al dsp effects errors math mixer player preflight propagation scene sound text tracks
+  USES al dsp effects errors math mixer player preflight propagation scene sound text tracks
   LIBRARIES fmt)
