@@ -277,8 +277,8 @@ class Reading(Case):
 
     def test_the_schema_allows_a_remark_among_the_buses(self):
         schema = json.loads(self.earshot("schema").stdout)
-        jsonschema.validate({"buses": {"description": "text", "a": {}}}, schema)
-        self.assertRaises(jsonschema.ValidationError, jsonschema.validate, {"buses": {"a": "text"}}, schema)
+        jsonschema.validate({**ducked(), "buses": {"description": "text", "a": {}}}, schema)
+        self.assertRaises(jsonschema.ValidationError, jsonschema.validate, {**ducked(), "buses": {"a": "text"}}, schema)
 
     def test_a_bad_name_does_not_hide_later_buses(self):
         scene = ducked()
