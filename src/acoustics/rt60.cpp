@@ -32,7 +32,8 @@ FittedAbsorption fit(Room room, const Medium& medium, const DecayModel& model,
       fitted.absorption[octave] = -portable::expm1(-exponents[octave]);
     }
     room.absorption.fill(fitted.absorption);
-    fitted.decay = std::make_shared<const Decay>(model.predict(room, medium));
+    const bool is_rough = round == 0 && model.estimate;
+    fitted.decay = std::make_shared<const Decay>((is_rough ? model.estimate : model.predict)(room));
     double worst = 0;
     for (int octave = 0; octave < octaves; ++octave) {
       const Band band = band_of(octave);
@@ -45,7 +46,7 @@ FittedAbsorption fit(Room room, const Medium& medium, const DecayModel& model,
       exponents[octave] *= portable::pow(ratio, 1 / std::max(0.3, 1 - air_share));
       worst = std::max(worst, std::abs(ratio - 1));
     }
-    if (worst < model.precision) break;
+    if (worst < 0.002 && !is_rough) break;  // every band is within 0.2% of its wanted time
   }
   // A broadband fit reports its one time for every octave.
   std::fill(fitted.t30.begin() + octaves, fitted.t30.end(), fitted.t30[0]);

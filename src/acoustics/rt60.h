@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "acoustics/decay.h"
 
 namespace earshot::acoustics {
@@ -13,10 +15,11 @@ struct FittedAbsorption {
   std::shared_ptr<const Decay> decay;  ///< with that absorption
 };
 
-/// A way to predict a room's decay.
+/// A way to predict the decay of a room whose walls all absorb alike.
 struct DecayModel {
-  Decay (*predict)(const Room& room, const Medium& medium);
-  double precision;  ///< a fit ends once its T30 is within this fraction of the wanted one
+  std::function<Decay(const Room&)> predict;
+  /// A quicker and rougher prediction, for a fit's first round. It may be empty.
+  std::function<Decay(const Room&)> estimate{};
 };
 
 /// Finds one absorption for all octaves, so that the broadband T30, up to `highest_hertz`, is `t30`

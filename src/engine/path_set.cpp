@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "mixer/spare_threads.h"
+
 namespace earshot::engine {
 namespace {
 
@@ -169,6 +171,13 @@ Pooled<PathSet> PathSet::split_off_unspatialised(Frame now, std::pmr::memory_res
 
 bool PathSet::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
   new_play_ = -1;
+  if (players_.size() > 1 && output != nullptr && output->spare_threads != nullptr &&
+      output->spare_threads->is_worth_sharing(
+          std::ranges::count_if(players_, &PathPlayer::is_sounding), to - from)) {
+    render_on_threads(from, to, context, *output);
+    drop_arrived();
+    return is_busy();
+  }
   bool busy = false;
   for (PathPlayer& player : players_) {
     player.render(from, to, context, output);
@@ -176,6 +185,19 @@ bool PathSet::render(Frame from, Frame to, const RenderContext& context, mixer::
   }
   drop_arrived();
   return busy;
+}
+
+/// Only the main path, and a last one that feeds a traced tail, add to the send bus. The spare
+/// threads share the paths between them.
+void PathSet::render_on_threads(Frame from, Frame to, const RenderContext& context,
+                                mixer::Output& output) {
+  const bool feeds_tail = geometries_.back().feeds_traced_tail;
+  direct().render(from, to, context, &output);
+  output.spare_threads->play(static_cast<int>(players_.size()) - (feeds_tail ? 2 : 1), from, to,
+                             output, [&](int path, Frame begin, Frame end, mixer::Output& own) {
+                               players_[1 + path].render(begin, end, context, &own);
+                             });
+  if (feeds_tail) players_.back().render(from, to, context, &output);
 }
 
 al::Report PathSet::report(Frame now) {

@@ -90,6 +90,7 @@ class PathSet {
   void drop_commands_from(std::int64_t index);
   void condense(Frame now, std::int64_t first);
   void drop_arrived();
+  void render_on_threads(Frame from, Frame to, const RenderContext& context, mixer::Output& output);
 
   std::pmr::vector<PathPlayer> players_;
   propagation::SourceLog log_;

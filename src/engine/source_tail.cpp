@@ -4,6 +4,7 @@
 
 #include "engine/tail_responses.h"
 #include "mixer/curved_gain.h"
+#include "mixer/spare_threads.h"
 
 namespace earshot::engine {
 
@@ -68,7 +69,8 @@ void SourceTail::render_tick(Frame from, int count, const float* in,
     gain.plan(ends, 1, mixer::kTick, &gain.ramp);
     gain.end = ends[0];
   }
-  ringing_->responses.set_workers(output.workers);
+  ringing_->responses.set_workers(output.spare_threads != nullptr ? &output.spare_threads->workers()
+                                                                  : nullptr);
   const dsp::Planes tail = ringing_->convolver.process(from, in, count, ringing_->responses);
   for (int channel = 0; channel < ringing_->channels; ++channel)
     output.workspace.kernels.add_scaled(tail[channel], &ringing_->gain.ramp, index, count,

@@ -24,13 +24,6 @@ TailResponses::TailResponses(std::uint64_t seed, const al::Properties& source,
       responses_(stores_.size() + 3),
       stances_(noise_->partitioning().period() / noise_->waves().hop() + 1) {}
 
-std::shared_ptr<const propagation::TailRays> TailResponses::trace(
-    const propagation::TailSetting& setting) const {
-  rays::Workers workers;
-  if (workers_ != nullptr) workers = std::bind_front(&mixer::WorkerPool::run, workers_);
-  return std::make_shared<propagation::TailRays>(tracer_->trace(setting, workers));
-}
-
 double TailResponses::choose(Frame number, Frame frame, bool is_onset) {
   const propagation::TailSetting setting =
       tail_setting_at(seed_, *source_, *surroundings_, surroundings_->seconds(frame));
@@ -38,13 +31,16 @@ double TailResponses::choose(Frame number, Frame frame, bool is_onset) {
   const bool is_at_rest = before && before->setting == setting;
   // While something moves, the rays of a place nearby will do. A new sound, or a source at rest,
   // gets those of its own place, so that it does not depend on how it came there.
-  const bool keeps_rays = before && before->setting.frames == setting.frames &&
-                          (is_onset || is_at_rest ? tracer_->is_exact(*before->rays, setting)
-                                                  : tracer_->is_near(*before->rays, setting));
-  if (!is_at_rest || !keeps_rays) {
+  const bool is_exact = is_onset || is_at_rest;
+  if (!is_at_rest || !before->is_exact) {
+    rays::Workers workers;
+    if (workers_ != nullptr) workers = std::bind_front(&mixer::WorkerPool::run, workers_);
+    const bool is_as_long = before && before->setting.frames == setting.frames;
     latest_ = std::make_shared<const Recipe>(
-        Recipe{setting, source_->curve(), keeps_rays ? before->rays : trace(setting),
-               pieces_in(noise_->frames_of(setting), *noise_)});
+        Recipe{setting, source_->curve(),
+               tracer_->trace(setting, is_as_long ? before->rays : propagation::TailRays{},
+                              is_exact, workers),
+               is_exact, pieces_in(noise_->frames_of(setting), *noise_)});
   }
   response(number) = {latest_, frame, setting.listener};
   // The response takes input until the end of the period `number`, and a partition's output runs on
@@ -86,7 +82,7 @@ const dsp::Partitioning::Piece* TailResponses::piece(Frame number, int index) {
   Store& store = *std::ranges::find_if(
       stores, [&](const Store& one) { return one.last_user <= number - (index == 0 ? 3 : 2); });
   store.still_recipe = is_still ? wanted.recipe : nullptr;
-  noise_->write(recipe.setting, *recipe.rays, index, stances_,
+  noise_->write(recipe.setting, recipe.rays, index, stances_,
                 partitioning.clear(store.piece, noise_->channels()));
   partitioning.transform(store.piece, index);
   return take(store);

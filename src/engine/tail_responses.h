@@ -40,7 +40,8 @@ class TailResponses final : public dsp::VaryingConvolver::Responses {
   struct Recipe {
     propagation::TailSetting setting;
     std::shared_ptr<const acoustics::DistanceCurve> curve;  ///< keeps that of `setting` alive
-    std::shared_ptr<const propagation::TailRays> rays;
+    propagation::TailRays rays;
+    bool is_exact;  ///< whether `rays` are known to be those of just the places of `setting`
     int pieces;
   };
 
@@ -59,8 +60,6 @@ class TailResponses final : public dsp::VaryingConvolver::Responses {
     std::shared_ptr<const Recipe> still_recipe;
   };
 
-  [[nodiscard]] std::shared_ptr<const propagation::TailRays> trace(
-      const propagation::TailSetting& setting) const;
   Response& response(Frame number) { return responses_[number % std::ssize(responses_)]; }
 
   std::uint64_t seed_;

@@ -27,6 +27,10 @@ constexpr FloatVec3 operator-(FloatVec3 a, FloatVec3 b) {
 constexpr FloatVec3 operator*(FloatVec3 a, float k) { return {a.x * k, a.y * k, a.z * k}; }
 constexpr float dot(FloatVec3 a, FloatVec3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
 
+constexpr FloatVec3 cross(FloatVec3 a, FloatVec3 b) {
+  return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
 /// `a` at length 1. The zero vector stays as it is.
 inline FloatVec3 unit_vector(FloatVec3 a) { return a * (1 / std::sqrt(dot(a, a) + 1e-30F)); }
 

@@ -35,6 +35,9 @@ Mixer::Mixer(const spatial::OutputFormat& format, const Execution& execution,
       sum_(format.binaural() == spatial::Binaural::fitted ? spatial::kBinauralChannels
                                                           : format.channels()),
       workers_(execution.threads),
+      spare_threads_(workers_, execution.threads,
+                     !format.binaural() || format.binaural() == spatial::Binaural::fitted,
+                     [this] { return take_workspace(); }),
       threaded_(execution.threads > 1 && !execution.real_time) {
   if (format.binaural() == spatial::Binaural::fitted) {
     ears_.emplace(static_cast<const spatial::FittedHrtf&>(*format.hrtf));
@@ -94,7 +97,7 @@ void Mixer::add(Frame first, std::span<const int> groups, std::size_t voices,
     buses->sends.clear(first, count_);
     buses->feeds.clear(first);
     Output output{buses->direct, buses->sends, buses->feeds, *workspace,
-                  threaded_ && !is_shared ? &workers_ : nullptr};
+                  threaded_ && !is_shared ? &spare_threads_ : nullptr};
     fill(groups[i], output);
     lock.lock();
     repaired_in_sends_ += output.repaired;

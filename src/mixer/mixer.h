@@ -9,6 +9,7 @@
 #include "dsp/limiter.h"
 #include "mixer/execution.h"
 #include "mixer/feed_stage.h"
+#include "mixer/spare_threads.h"
 #include "mixer/worker_pool.h"
 #include "mixer/workspace.h"
 #include "spatial/sound_field.h"
@@ -83,6 +84,7 @@ class Mixer {
   std::vector<std::unique_ptr<Buses>> idle_buses_;
   std::vector<std::unique_ptr<Workspace>> idle_workspaces_;
   WorkerPool workers_;
+  SpareThreads spare_threads_;
   bool threaded_;
   Frame first_ = 0;
   int count_ = 0;              ///< the block is the frames [first_, first_ + count_)

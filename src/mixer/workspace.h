@@ -2,11 +2,12 @@
 
 #include "mixer/feed_bus.h"
 #include "mixer/send_bus.h"
-#include "mixer/worker_pool.h"
 #include "sound/resampler.h"
 #include "spatial/hrtf/head_filter.h"
 
 namespace earshot::mixer {
+
+class SpareThreads;
 
 /// The kernels (vector routines) and scratch memory that one thread mixes with. It holds no sound
 /// between calls.
@@ -29,8 +30,8 @@ struct Output {
   SendBus& sends;  ///< the input of effects, late reverberation (tails) and sound fields
   FeedBus& feeds;  ///< for binaural output that is convolved after mixing
   Workspace& workspace;
-  WorkerPool* workers = nullptr;  ///< threads that are free to help; null if there are none
-  int repaired = 0;               ///< samples sent to effects and tails that had to be made finite
+  SpareThreads* spare_threads = nullptr;  ///< null if no thread is free to help
+  int repaired = 0;  ///< samples sent to effects and tails that had to be made finite
 };
 
 }  // namespace earshot::mixer

@@ -7,6 +7,7 @@
 #include "preflight/overlaps.h"
 #include "preflight/play_warnings.h"
 #include "preflight/room_warnings.h"
+#include "preflight/tail_cost.h"
 #include "preflight/tuned_streams.h"
 #include "scene/late_events.h"
 
@@ -32,6 +33,7 @@ std::optional<PreparedScene> prepare(std::optional<scene::Scene> scene,
   const player::Timelines timelines(prepared.scene);
   check_containment(prepared, timelines, diagnostics, cancellation);
   warn_of_inconsistent_paths(prepared, timelines, diagnostics, cancellation);
+  warn_of_costly_tails(prepared, timelines, diagnostics);
   warn_of_surprising_plays(prepared, timelines, diagnostics);
   return diagnostics.errors() == errors ? std::optional(std::move(prepared)) : std::nullopt;
 }

@@ -135,7 +135,7 @@ void TailNoise::write(const TailSetting& setting, const TailRays& rays, int inde
   std::vector<float> envelope(period);
   for (int channel = 0; channel < channels_; ++channel) {
     if (channel == 0 || !table_)
-      find_envelope(setting, rays.echograms[tracer_->receiver_of(channel)],
+      find_envelope(setting, rays[tracer_->receiver_of(channel)]->echogram,
                     distance_to(channel, setting), first, envelope);
     simd::vectorized([period, taps = out[channel], gains = envelope.data()] {
       for (int i = 0; i < period; ++i) taps[i] *= gains[i];
@@ -150,19 +150,19 @@ void TailNoise::add_hop(const TailSetting& setting, const TailRays& rays, Frame 
   const double hop_length = waves_.hop() * length_per_frame_;
   const auto detour_at = [&](int receiver) {
     return static_cast<double>(hop) * hop_length - lag_frames_ * length_per_frame_ -
-           length(rays.receivers[receiver] - rays.source);
+           length(rays[receiver]->receiver - rays[receiver]->source);
   };
   // Directions are taken over a longer time as the tail gets smoother, to even out the rays' noise.
   const auto around = [&](int receiver) {
     const double detour = detour_at(receiver);
     const double reach = std::max(hop_length, detour / 4);
-    return rays.echograms[receiver].between(detour - reach, detour + reach);
+    return rays[receiver]->echogram.between(detour - reach, detour + reach);
   };
   TailWaves::Values gains;
   const auto find_gains = [&](int receiver, const rays::Arrivals& nearby) {
     const double detour = detour_at(receiver);
     rays::Arrivals own =
-        rays.echograms[receiver].between(detour - hop_length / 2, detour + hop_length / 2);
+        rays[receiver]->echogram.between(detour - hop_length / 2, detour + hop_length / 2);
     own.add(nearby, 1e-6F);  // for a hop that has no energy of its own
     waves_.find_gains(hop, own.energy, gains);
   };
@@ -258,22 +258,6 @@ void TailNoise::find_envelope(const TailSetting& setting, const rays::Echogram& 
   simd::vectorized([envelope] {
     for (float& value : envelope) value = std::sqrt(greater(value, 0.F));
   });
-}
-
-std::vector<float> TailNoise::response(const TailSetting& setting, const TailRays& rays) const {
-  const Frame frames = frames_of(setting);
-  const int period = partitioning_.period();
-  const std::vector<Stance> listener(period / waves_.hop() + 1, setting.listener);
-  std::vector<float> planes(frames * channels_);
-  dsp::Partitioning::Piece piece;
-  for (Frame first = 0; first < frames; first += period) {
-    const dsp::Planes taps = partitioning_.clear(piece, channels_);
-    write(setting, rays, static_cast<int>(first / period), listener, taps);
-    for (int channel = 0; channel < channels_; ++channel)
-      std::copy_n(taps[channel], std::min<Frame>(period, frames - first),
-                  &planes[channel * frames + first]);
-  }
-  return planes;
 }
 
 }  // namespace earshot::propagation

@@ -39,10 +39,6 @@ class TailNoise {
   void write(const TailSetting& setting, const TailRays& rays, int index,
              std::span<const Stance> listener, dsp::Planes out) const;
 
-  /// The whole response for a listener who keeps still: `frames_of(setting)` frames for each
-  /// channel, one channel after the other.
-  [[nodiscard]] std::vector<float> response(const TailSetting& setting, const TailRays& rays) const;
-
  private:
   /// The distance from the source to a channel's microphone, or else to the listener.
   [[nodiscard]] double distance_to(int channel, const TailSetting& setting) const;

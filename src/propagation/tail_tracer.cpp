@@ -45,29 +45,34 @@ std::uint64_t TailTracer::seed_of(std::string_view source_name) const {
   return Random::of_name(room_seed_, source_name).next();
 }
 
-std::vector<Vec3> TailTracer::receivers_at(const Stance& listener) const {
-  std::vector<Vec3> places = receivers_;
-  for (Vec3& place : places) place = listener.position + listener.basis.to_world(place);
-  return places;
-}
-
-TailRays TailTracer::trace(const TailSetting& setting, const rays::Workers& workers) const {
-  TailRays traced{setting.source, receivers_at(setting.listener), {}};
-  traced.echograms =
+TailRays TailTracer::trace(const TailSetting& setting, TailRays earlier, bool is_exact,
+                           const rays::Workers& workers) const {
+  // A receiver catches rays from this far away at least, so rays cannot tell nearer places apart.
+  const double reach = is_exact ? 0 : walls_->mean_free_path() / 4;
+  TailRays all = std::move(earlier);
+  all.resize(receivers_.size());
+  // Each receiver is judged alone, so that its rays do not depend on which others there are.
+  std::vector<std::size_t> stale;
+  std::vector<Vec3> places;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const Vec3 place = setting.listener.position + setting.listener.basis.to_world(receivers_[i]);
+    if (all[i] && length(all[i]->source - setting.source) <= reach &&
+        length(all[i]->receiver - place) <= reach)
+      continue;
+    stale.push_back(i);
+    places.push_back(place);
+  }
+  if (stale.empty()) return all;
+  std::vector<rays::Echogram> echograms =
       rays::trace(*walls_,
-                  {setting.source, traced.receivers, image_order_,
+                  {setting.source, places, image_order_,
                    static_cast<double>(setting.frames) * length_per_frame_, setting.seed},
                   workers);
-  return traced;
-}
-
-bool TailTracer::is_near(const TailRays& rays, const TailSetting& setting) const {
-  // A ray is caught at least this far from a receiver, so the rays cannot tell less apart.
-  const auto is_close = [reach = walls_->mean_free_path() / 4](const Vec3& a, const Vec3& b) {
-    return length(a - b) < reach;
-  };
-  return is_close(rays.source, setting.source) &&
-         std::ranges::equal(rays.receivers, receivers_at(setting.listener), is_close);
+  for (std::size_t i = 0; i < stale.size(); ++i) {
+    all[stale[i]] = std::make_shared<const ReceivedRays>(
+        ReceivedRays{setting.source, places[i], std::move(echograms[i])});
+  }
+  return all;
 }
 
 }  // namespace earshot::propagation

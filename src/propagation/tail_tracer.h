@@ -32,12 +32,15 @@ struct TailSetting {
   friend bool operator==(const TailSetting&, const TailSetting&) = default;
 };
 
-/// The rays of a traced tail.
-struct TailRays {
+/// What the rays bring from a source to one receiver.
+struct ReceivedRays {
   Vec3 source;
-  std::vector<Vec3> receivers;            ///< the first is the listener
-  std::vector<rays::Echogram> echograms;  ///< for each receiver
+  Vec3 receiver;
+  rays::Echogram echogram;
 };
+
+/// The rays of a traced tail, for each receiver. The first receiver is the listener.
+using TailRays = std::vector<std::shared_ptr<const ReceivedRays>>;
 
 /// Traces the late reverberation of a room, its tail, from a source to the output's receivers. A
 /// receiver is the listener, or a point that stands for the microphones near it. Those points lie
@@ -55,21 +58,15 @@ class TailTracer {
     return microphone_receivers_.empty() ? 0 : microphone_receivers_[channel];
   }
 
-  [[nodiscard]] TailRays trace(const TailSetting& setting, const rays::Workers& workers) const;
-
-  /// Whether `rays` were traced so near to the places of `setting` that they can serve for it.
-  [[nodiscard]] bool is_near(const TailRays& rays, const TailSetting& setting) const;
-  /// Whether `rays` were traced at just those places.
-  [[nodiscard]] bool is_exact(const TailRays& rays, const TailSetting& setting) const {
-    return rays.source == setting.source && rays.receivers == receivers_at(setting.listener);
-  }
+  /// The rays for `setting`. A receiver keeps its rays from `earlier`, which may be empty, if they
+  /// were traced at just its place and the source's. Unless `is_exact`, places nearby will do.
+  [[nodiscard]] TailRays trace(const TailSetting& setting, TailRays earlier, bool is_exact,
+                               const rays::Workers& workers) const;
 
   /// The longest straight line in the room.
   [[nodiscard]] double span() const { return walls_->span(); }
 
  private:
-  [[nodiscard]] std::vector<Vec3> receivers_at(const Stance& listener) const;
-
   std::unique_ptr<const rays::Walls> walls_;
   int image_order_;
   double length_per_frame_;

@@ -25,6 +25,7 @@ EARSHOT_VECTOR_INLINE inline void hit_box(FloatVec3 size, const Vectors& __restr
     const float inward = outward > 0 ? -1 : 1;
     hits.distance[i] = greater(nearest, 0.F);
     hits.normal.set(i, {axis == 0 ? inward : 0, axis == 1 ? inward : 0, axis == 2 ? inward : 0});
+    hits.tangent.set(i, {axis == 2 ? 1.F : 0, axis == 0 ? 1.F : 0, axis == 1 ? 1.F : 0});
     hits.wall[i] = 2 * axis + (outward > 0 ? 1 : 0);
   }
 }

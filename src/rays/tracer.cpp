@@ -1,10 +1,13 @@
 // Rays are traced in batches, each with its own random numbers and its own histograms. So threads
 // can share the batches out, and the histograms are summed in one order.
 //
-// Two things let a few thousand rays do the work of a million. A receiver is a cube that grows as
-// the sound spreads, until nearly every ray crosses it. And a batch moves in rounds, after each of
-// which its rays are drawn anew in proportion to their energy. That splits the few rays which have
-// avoided the absorbing walls, and on which the late decay depends.
+// Three things let two thousand rays do the work of a million.
+// - A receiver is a cube that grows as the sound spreads, until nearly every ray crosses it.
+// - A batch moves in rounds, after each of which its rays are drawn anew in proportion to their
+//   energy. That splits the few rays which have avoided the absorbing walls, and on which the late
+//   decay depends.
+// - Such rays travel nearly parallel to some walls. So directions are crowded towards the room's
+//   axes and planes, and each ray's energy makes up for that (importance sampling).
 //
 // Lengths here are in mean free paths.
 
@@ -19,25 +22,48 @@
 namespace earshot::rays {
 namespace {
 
-constexpr int kBatches = 8;
 /// An octave is over once this fraction of its energy is left.
 constexpr float kSpent = 1e-12F;
 
 /// How many packets a batch has once its rays have gone `length`. The later the sound, the more of
 /// the room a receiver covers, and the fewer rays are needed.
-int packets_at(double length) { return length < 12 ? 8 : length < 32 ? 4 : length < 96 ? 2 : 1; }
-double round_length_at(double length) { return length < 32 ? 4 : 8; }
+int packets_at(double length) { return length < 12 ? 8 : length < 24 ? 4 : length < 64 ? 2 : 1; }
+double round_length_at(double length) { return length < 24 ? 4 : 8; }
 
 /// Half the side of a receiver's cube. It grows as sound diffuses, with the root of the length.
 float reach_at(double length) { return static_cast<float>(0.25 * std::sqrt(length)); }
 
+/// A random number that was drawn unevenly, and the weight that makes up for that.
+struct Crowded {
+  float value;
+  float weight;
+};
+
+/// Moves an even fraction towards the nearer of 0 and 1, with a `strength` from 0 to 1.
+inline Crowded crowded(float even, float strength) {
+  return {even + strength * (even * even * (3 - 2 * even) - even),
+          1 + strength * (6 * even * (1 - even) - 1)};
+}
+
+/// An angle in turns from random bits, moved towards the nearest quarter turn.
+inline Crowded crowded_turns(std::uint32_t bits, float strength) {
+  const Crowded within = crowded(coarse::fraction(bits << 2), strength);
+  return {(static_cast<float>(static_cast<int>(bits >> 30)) + within.value) / 4, within.weight};
+}
+
+/// See Packet::favour. The constant keeps a ray with next to no weight from taking over the batch.
+inline float favour_for(float weight) { return 1 / (weight + 0.05F); }
+
 struct Packet {
   Vectors position;
   Vectors direction;
-  /// How far each ray has yet to go in this round. A ray that has gone further waits at its wall.
+  /// How far each ray has yet to go in this round. A ray that has gone further waits at its wall,
+  /// and one that has fallen short makes up for it in the next round.
   std::array<float, kPacketRays> left;
   /// How many more bounces each ray can make as an image source's path; -1 once it is not one.
   std::array<int, kPacketRays> image_bounces;
+  /// A factor on each ray's chance to be drawn again, so that crowded directions stay crowded.
+  std::array<float, kPacketRays> favour;
   std::array<Bands, kPacketRays> energy;  ///< as a fraction of the batch's first energy
 };
 
@@ -54,9 +80,10 @@ struct Crossings {
 };
 
 /// `round_end` is the length at which a ray's `left` is 0.
-EARSHOT_VECTOR_INLINE inline void cross(const Packet& __restrict rays, const Hits& __restrict hits,
-                                        const Receiver& receiver, float reach, float round_end,
-                                        Crossings& __restrict crossings) {
+EARSHOT_VECTOR_INLINE inline void find_crossings(const Packet& __restrict rays,
+                                                 const Hits& __restrict hits,
+                                                 const Receiver& receiver, float reach,
+                                                 float round_end, Crossings& __restrict crossings) {
   const FloatVec3 centre = receiver.position;
   const float detour_at_end = round_end - receiver.distance;
   const auto last_bin = static_cast<float>(receiver.bins.size() - 1);
@@ -83,8 +110,21 @@ EARSHOT_VECTOR_INLINE inline void cross(const Packet& __restrict rays, const Hit
   }
 }
 
-EARSHOT_VECTOR_INLINE inline void deposit(Bands energy, float weight, FloatVec3 from,
-                                          Arrivals& __restrict bin) {
+/// Multiplies each band of `energy` by its own factor, and by a common one.
+EARSHOT_VECTOR_INLINE inline void scale(const Bands& __restrict factors, float common,
+                                        Bands& __restrict energy) {
+  for (std::size_t band = 0; band < energy.size(); ++band) energy[band] *= factors[band] * common;
+}
+
+/// Gives one of a ray's `copies` its share of the ray's energy, in the bands that `kept` has at 1.
+EARSHOT_VECTOR_INLINE inline void split(const Bands& __restrict energy, float copies,
+                                        const Bands& __restrict kept, Bands& __restrict share) {
+  for (std::size_t band = 0; band < share.size(); ++band)
+    share[band] = energy[band] * kept[band] / copies;
+}
+
+EARSHOT_VECTOR_INLINE inline void deposit(const Bands& __restrict energy, float weight,
+                                          FloatVec3 from, Arrivals& __restrict bin) {
   const auto add = [&](Bands& sum, float factor) {
     for (std::size_t band = 0; band < sum.size(); ++band) sum[band] += energy[band] * factor;
   };
@@ -97,23 +137,30 @@ EARSHOT_VECTOR_INLINE inline void deposit(Bands energy, float weight, FloatVec3 
 }
 
 /// Moves each ray that is not waiting to its wall, and turns it there. `counter` is the first of
-/// 2 * kPacketRays random numbers.
+/// 2 * kPacketRays random numbers. Sets `weights` to a factor on each ray's energy.
 EARSHOT_VECTOR_INLINE inline void bounce(const Hits& __restrict hits, float scattering,
-                                         std::uint32_t counter, Packet& __restrict rays) {
-  // A random unit vector plus the normal points as Lambert's law says. This much is taken off that
-  // vector, so that the sum is never 0.
-  constexpr float kShortened = 1 - 0x1p-13F;
+                                         std::uint32_t counter, Packet& __restrict rays,
+                                         float* __restrict weights) {
+  // The more the walls scatter, the less a ray can keep to a plane, and the less crowding helps.
+  const float crowding = 1 - scattering * scattering;
   for (int i = 0; i < kPacketRays; ++i) {
     const FloatVec3 direction = rays.direction[i];
     const FloatVec3 normal = hits.normal[i];
+    const FloatVec3 tangent = hits.tangent[i];
+    // By Lambert's law, the squared sine of the angle from the normal is even.
     const std::uint32_t bits = coarse::hash(counter + i);
-    const FloatVec3 random = on_sphere(coarse::fraction(bits), coarse::fraction(bits << 18));
-    const FloatVec3 diffuse = unit_vector(normal + random * kShortened);
+    const Crowded square = crowded(coarse::fraction(bits), crowding);
+    const Crowded azimuth = crowded_turns(bits << 16, crowding);
+    const auto [sin, cos] = coarse::sincos_turns(azimuth.value);
+    const FloatVec3 diffuse =
+        normal * std::sqrt(greater(1 - square.value, 1e-6F)) +
+        (tangent * cos + cross(normal, tangent) * sin) * std::sqrt(square.value);
     const FloatVec3 specular = direction - normal * (2 * dot(direction, normal));
-    const bool scatters = coarse::fraction(coarse::hash(counter + kPacketRays + i)) < scattering;
     const bool moves = rays.left[i] > 0;
+    const bool scatters =
+        coarse::fraction(coarse::hash(counter + kPacketRays + i)) < (moves ? scattering : 0);
     const auto turned = [&](float old, float mirrored, float scattered) {
-      return !moves ? old : scatters ? scattered : mirrored;
+      return scatters ? scattered : moves ? mirrored : old;
     };
     const float distance = moves ? hits.distance[i] : 0;
     rays.position.set(i, rays.position[i] + direction * distance);
@@ -122,7 +169,10 @@ EARSHOT_VECTOR_INLINE inline void bounce(const Hits& __restrict hits, float scat
             turned(direction.z, specular.z, diffuse.z)});
     rays.left[i] -= distance;
     const int bounces = rays.image_bounces[i];
-    rays.image_bounces[i] = !moves ? bounces : scatters ? -1 : greater(bounces - 1, -1);
+    rays.image_bounces[i] = scatters ? -1 : moves ? greater(bounces - 1, -1) : bounces;
+    const float weight = square.weight * azimuth.weight;
+    weights[i] = scatters ? weight : 1;
+    rays.favour[i] = scatters ? favour_for(weight) : rays.favour[i];
   }
 }
 
@@ -165,15 +215,21 @@ Batch::Batch(const Walls& walls, const Request& request, int index)
   }
   // A batch's directions lie on a Fibonacci spiral. The batches' heights interleave.
   const auto rays = static_cast<float>(packets_.size() * kPacketRays);
-  const auto lowest = static_cast<float>((index + Random(request.seed).between(0, 1)) / kBatches);
+  const auto lowest =
+      static_cast<float>((index + Random(request.seed).between(0, 1)) / request.batches);
   auto turns = static_cast<std::uint32_t>(random_.next());
   float number = 0;
   for (Packet& packet : packets_) {
     for (int i = 0; i < kPacketRays; ++i, ++number, turns += 0x9E3779B9U) {
       packet.position.set(i, source);
-      packet.direction.set(i, on_sphere((number + lowest) / rays, coarse::fraction(turns)));
+      const float height = 1 - 2 * (number + lowest) / rays;
+      const Crowded up = crowded(std::abs(height), 1);
+      const Crowded azimuth = crowded_turns(turns, 1);
+      packet.direction.set(i,
+                           on_sphere((1 - (height < 0 ? -up.value : up.value)) / 2, azimuth.value));
       packet.image_bounces[i] = request.image_order;
-      std::fill_n(packet.energy[i].begin(), kOctaves, 1 / rays);
+      packet.favour[i] = favour_for(up.weight * azimuth.weight);
+      std::fill_n(packet.energy[i].begin(), kOctaves, up.weight * azimuth.weight / rays);
     }
   }
 }
@@ -193,29 +249,28 @@ void Batch::run(double longest_detour) {
   }
 }
 
-/// Follows a packet's rays until each has gone the length `to`.
+/// Follows a packet's rays until half of them have gone the length `to`. Waiting for the rest would
+/// leave most of each vector idle.
 void Batch::run_round(Packet& rays, double from, double to) {
   const auto scattering = static_cast<float>(walls_->scattering());
   const auto no_wall = static_cast<int>(reflected_.size()) - 1;
   for (float& left : rays.left) left += static_cast<float>(to - from);
-  // A ray bounces about three times in a mean free path at most. The limit is only for one that
+  // A ray bounces about three times in a mean free path at most. The limit is only for rays that
   // rounding has trapped in a corner.
   constexpr int kMostSteps = 64;
   for (int step = 1; step <= kMostSteps; ++step) {
     int moving = 0;
     for (const float left : rays.left) moving += left > 0 ? 1 : 0;
-    if (moving == 0) return;
+    if (moving <= kPacketRays / 2) return;
     Hits hits;
     walls_->find_hits(rays.position, rays.direction, hits);
     for (Receiver& receiver : receivers_)
       collect(rays, hits, reach_at(from + step), static_cast<float>(to), receiver);
     for (int i = 0; i < kPacketRays; ++i) hits.wall[i] = rays.left[i] > 0 ? hits.wall[i] : no_wall;
-    for (int i = 0; i < kPacketRays; ++i) {
-      const Bands reflected = reflected_[hits.wall[i]];
-      for (std::size_t band = 0; band < reflected.size(); ++band)
-        rays.energy[i][band] *= reflected[band];
-    }
-    bounce(hits, scattering, static_cast<std::uint32_t>(random_.next()), rays);
+    std::array<float, kPacketRays> weights;
+    bounce(hits, scattering, static_cast<std::uint32_t>(random_.next()), rays, weights.data());
+    for (int i = 0; i < kPacketRays; ++i)
+      scale(reflected_[hits.wall[i]], weights[i], rays.energy[i]);
   }
 }
 
@@ -224,7 +279,7 @@ void Batch::run_round(Packet& rays, double from, double to) {
 void Batch::collect(const Packet& rays, const Hits& hits, float reach, float round_end,
                     Receiver& receiver) const {
   Crossings crossings;
-  cross(rays, hits, receiver, reach, round_end, crossings);
+  find_crossings(rays, hits, receiver, reach, round_end, crossings);
   // The rays that cross are listed first, since a branch on each would be mispredicted.
   std::array<int, kPacketRays> crossing;
   int count = 0;
@@ -245,8 +300,9 @@ void Batch::collect(const Packet& rays, const Hits& hits, float reach, float rou
 bool Batch::redraw(int packets) {
   Bands totals{};
   for (const Packet& packet : packets_) {
-    for (const Bands& energy : packet.energy) {
-      for (std::size_t band = 0; band < totals.size(); ++band) totals[band] += energy[band];
+    for (int i = 0; i < kPacketRays; ++i) {
+      for (std::size_t band = 0; band < totals.size(); ++band)
+        totals[band] += packet.energy[i][band] * packet.favour[i];
     }
   }
   const auto live = std::ranges::count_if(totals, [](float total) { return total > kSpent; });
@@ -267,16 +323,16 @@ bool Batch::redraw(int packets) {
       float copies = 0;
       for (int octave = 0; octave < kOctaves; ++octave)
         copies += packet.energy[i][octave] * copies_per_energy[octave];
+      copies *= packet.favour[i];
       for (due += copies; due > 1 && drawn < packets * kPacketRays; due -= 1, ++drawn) {
         Packet& target = spare_packets_[drawn / kPacketRays];
         const int lane = drawn % kPacketRays;
         target.position.set(lane, packet.position[i]);
         target.direction.set(lane, packet.direction[i]);
+        target.favour[lane] = packet.favour[i];
         target.left[lane] = packet.left[i];
         target.image_bounces[lane] = packet.image_bounces[i];
-        Bands energy = packet.energy[i];
-        for (std::size_t band = 0; band < kept.size(); ++band) energy[band] *= kept[band] / copies;
-        target.energy[lane] = energy;
+        split(packet.energy[i], copies, kept, target.energy[lane]);
       }
     }
   }
@@ -289,16 +345,16 @@ bool Batch::redraw(int packets) {
 std::vector<Echogram> trace(const Walls& walls, const Request& request, const Workers& workers) {
   const double unit = walls.mean_free_path();
   std::vector<Batch> batches;
-  batches.reserve(kBatches);
-  for (int index = 0; index < kBatches; ++index) batches.emplace_back(walls, request, index);
+  batches.reserve(request.batches);
+  for (int index = 0; index < request.batches; ++index) batches.emplace_back(walls, request, index);
   const auto run = [&](int index) { batches[index].run(request.longest_detour / unit); };
   if (workers) {
-    workers(kBatches, run);
+    workers(request.batches, run);
   } else {
-    for (int index = 0; index < kBatches; ++index) run(index);
+    for (int index = 0; index < request.batches; ++index) run(index);
   }
   // A direct sound with gain 1 at distance 1 carries an energy of 4 pi through a sphere.
-  const auto scale = static_cast<float>(4 * std::numbers::pi / (kBatches * unit * unit));
+  const auto scale = static_cast<float>(4 * std::numbers::pi / (request.batches * unit * unit));
   std::vector<Echogram> echograms;
   for (std::size_t receiver = 0; receiver < request.receivers.size(); ++receiver) {
     std::vector<Arrivals> sums;

@@ -26,6 +26,9 @@ struct Request {
   int image_order;
   double longest_detour;  ///< see Echogram
   std::uint64_t seed;
+  /// Each batch starts with 256 rays. With this many batches, T30 strays by 1 to 3% from seed to
+  /// seed, and the energy by 0.2 dB at most.
+  int batches = 8;
 };
 
 /// Traces rays from a source that radiates equally in all directions, and returns an echogram for

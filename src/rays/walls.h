@@ -16,7 +16,8 @@ using Vectors = FloatVec3Array<kPacketRays>;
 struct Hits {
   std::array<float, kPacketRays> distance;  ///< never negative
   Vectors normal;                           ///< the wall's, pointing into the room
-  std::array<int, kPacketRays> wall;        ///< an index into Walls::absorption
+  Vectors tangent;  ///< along the wall, and along one of the room's main axes if it has any
+  std::array<int, kPacketRays> wall;  ///< an index into Walls::absorption
 };
 
 /// All that the tracer knows of a room's shape. Rays work in floats, so they have coordinates of

@@ -21,14 +21,6 @@ namespace {
 constexpr auto kTailMethods = std::to_array<text::Named<acoustics::TailMethod>>(
     {{"shared", acoustics::TailMethod::shared}, {"traced", acoustics::TailMethod::traced}});
 
-constexpr acoustics::DecayModel kSharedDecay{
-    [](const acoustics::Room& room, const acoustics::Medium& medium) {
-      return acoustics::Decay(room, medium);
-    },
-    0.002};
-/// The rays' own noise is too great for a closer fit.
-constexpr acoustics::DecayModel kTracedDecay{rays::survey, 0.005};
-
 /// One number for all the octaves, or a list with a number for each.
 Octaves read_octaves(const Field& field, double min, double max) {
   if (!field.is_list()) return in_all_octaves(field.number(min, max));
@@ -113,7 +105,9 @@ void read_rt60(const Field& field, const Reading& reading, acoustics::Room& room
   const Octaves wanted = read_octaves(field, 0.001, kMaxT30Seconds);
   const acoustics::Medium medium = reading.scene.medium();
   if (room.has_traced_tail()) refuse_many_bounces(field, std::ranges::max(wanted), medium, room);
-  const acoustics::DecayModel& model = room.has_traced_tail() ? kTracedDecay : kSharedDecay;
+  const auto shared = [&](const acoustics::Room& tried) { return acoustics::Decay(tried, medium); };
+  const acoustics::DecayModel model =
+      room.has_traced_tail() ? rays::survey_model(medium) : acoustics::DecayModel{shared};
   const acoustics::FittedAbsorption fitted =
       field.is_list() ? fit_absorption(room, medium, model, wanted)
                       : fit_absorption(room, medium, model, wanted[0], reading.rate() / 2.0);
