@@ -30,7 +30,6 @@ void TakeSource::replay(const Call& call) {
 
 void TakeSource::create() {
   name_ = openal_->create_source({});
-  openal_->name_source(name_, source_->name);
   queue_ = {};
   unqueued_ = 0;
   is_muted_buffer_ = false;

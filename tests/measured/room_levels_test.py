@@ -24,8 +24,13 @@ class Tails(Case):
         return self.render(scene(*arguments, **keys), "--only", "late")[:, 0]
 
     def test_the_tail_has_the_mean_tone_of_a_cone_wherever_it_faces(self):
+        for method in ["shared", "traced"]:
+            with self.subTest(method):
+                self.assert_tail_has_mean_tone(method)
+
+    def assert_tail_has_mean_tone(self, method):
         def spectrum(source):
-            return np.abs(np.fft.rfft(self.tail(source, duration=0.8))) ** 2
+            return np.abs(np.fft.rfft(self.tail(source, duration=0.8, tail=method))) ** 2
 
         plain = spectrum({})
         hertz = np.fft.rfftfreq(2 * len(plain) - 2, 1 / RATE)
@@ -44,7 +49,7 @@ class Tails(Case):
                 expected = np.mean((1 + outward * (gain - 1)) ** 2 * (1 + shelves * w4) / (1 + w4 / shelves))
                 band = abs(hertz / centre - 1) < 0.03
                 worst = max(worst, abs(power_db(facing[band].sum() / plain[band].sum() / expected)))
-        self.assertLess(figure("a cone's tone in the tail, worst error in dB", worst), 0.3)
+        self.assertLess(figure(f"a cone's tone in a {method} tail, worst error in dB", worst), 0.3)
 
     def test_a_cone_that_gains_its_tone_in_mid_sound_has_the_same_bits_everywhere(self):
         dulling = {"keys": [[0.05, 1], [0.1, 0.2]]}

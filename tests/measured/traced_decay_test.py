@@ -15,11 +15,12 @@ RATE = 16000
 FLAT = {"max": [6, 3, 4], "absorption": {"default": 0.05, "floor": 0.7, "ceiling": 0.7}}
 IN_FLAT = [1.3, 1.2, 1.1], [4.4, 1.7, 2.6]
 # The room, the source and the receiver; then T30, EDT, C50 and the energy, from plain rays with a receiver of radius 0.4 m.
+# tests/deep/plain-rays traces those. It takes millions for T30 to settle: that of 20,000 strays by 14% in the corridor.
 ROWS = [({**FLAT, "scattering": 0}, IN_FLAT, [2.41, 1.24, 2.1, 1.0]),
         ({**FLAT, "scattering": 0.1}, IN_FLAT, [0.87, 0.59, 4.8, 0.0]),
-        ({**FLAT, "scattering": 0.3}, IN_FLAT, [0.44, 0.35, 7.9, -0.7]),
+        ({**FLAT, "scattering": 0.3}, IN_FLAT, [0.42, 0.35, 7.9, -0.7]),
         ({**FLAT, "scattering": 1}, IN_FLAT, [0.27, 0.27, 10.4, -1.5]),
-        ({"max": [20, 2.5, 2], "absorption": 0.4, "scattering": 0.1}, ([3, 1.2, 0.8], [12, 1.6, 1.3]), [0.71, 0.31, 11.3, -7.8])]
+        ({"max": [20, 2.5, 2], "absorption": 0.4, "scattering": 0.1}, ([3, 1.2, 0.8], [12, 1.6, 1.3]), [0.65, 0.31, 11.3, -7.8])]
 
 
 class TracedDecay(Case):

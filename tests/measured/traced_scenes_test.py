@@ -1,0 +1,100 @@
+"""Traced tails together with a scene's other features."""
+
+import unittest
+
+from rendering import IMPULSE, Case, encode_wav, np, null_db
+
+RATE = 16000
+NOISE = {"signal": "noise", "amplitude": 0.1, "duration": 0.3}
+WALK = {"keys": [[0, [1, 1.5, 1]], [0.6, [2.5, 1.2, 3]]]}
+TURN = {"keys": [[0, [0, 0, -1]], [0.3, [1, 0, 0]]]}
+
+
+def scene(*sources, layout="stereo", duration=0.6, room=None, listener=None, **sections):
+    return {"output": {"layout": layout, "rate": RATE, "duration": duration},
+            "room": {"min": [0, 0, 0], "max": [6, 3, 4], "absorption": 0.3, "scattering": 0.1, "order": 1, "tail": "traced", **(room or {})},
+            "listener": {"position": [4, 1.5, 2], **(listener or {})},
+            "sources": [{"sound": NOISE, "position": [1, 1.5, 2], **source} for source in sources], **sections}
+
+
+class TracedScenes(Case):
+    def tail(self, *sources, **keys):
+        return self.render(scene(*sources, **keys), "--only", "late")
+
+    def assert_same(self, a, b):
+        self.assertGreater(np.abs(a).max(), 0)
+        self.assertTrue(np.array_equal(a, b))
+
+    def test_stems_components_and_solo_are_parts_of_the_mix(self):
+        walker = {"name": "walker", "position": WALK, "bus": "cast"}
+        others = [{"name": "first", "distance_model": "none", "gain": 0.2}, {"name": "last", "start": 0.1}]
+        buses = {"cast": {"gain": 0.5}}
+        mix = self.render(scene(others[0], walker, others[1], buses=buses), "--stems", "stems")
+        stems = {name: self.read(f"stems/{name}.wav") for name in ["first", "walker", "last"]}
+        self.assertLess(null_db(sum(stems.values()), mix), -120)
+        self.assertLess(null_db(sum(self.render("s.json", "--only", part) for part in ["direct", "early", "late"]), mix), -120)
+        self.assert_same(self.render("s.json", "--solo", "cast"), stems["walker"])
+        # Other sources change nothing, even if they come first.
+        self.assert_same(self.render(scene(walker, buses=buses)), stems["walker"])
+        self.assertLess(null_db(2 * stems["walker"], self.render(scene(walker, buses={"cast": {}}))), -120)
+
+    def test_another_microphone_changes_no_other(self):
+        near = [{"position": [0, 0, 0]}, {"position": [0.1, 0, 0], "pattern": "cardioid"}]
+        for listener in [{}, {"at": TURN}]:
+            two, three = (self.render(scene({"position": WALK, "looping": True}, layout={"microphones": microphones}, listener=listener, duration=1))
+                          for microphones in [near, [{"position": [1.5, 1, 0]}, *near]])
+            self.assert_same(two, three[:, 1:])
+
+    def test_the_bits_are_the_same_everywhere(self):
+        jump = [{"at": 0.4, "listener": True, "set": {"position": [3, 1, 3]}}, {"at": 0.41, "source": "a", "do": "play"}]
+        for layout in ["binaural", "ortf"]:
+            moving = scene({"name": "a", "position": WALK}, layout=layout, listener={"at": TURN}, events=jump, world={"air": {}},
+                           room={"absorption": {"default": 0.3, "floor": "carpet"}})
+            self.assert_same_bits_in_any_block_and_instruction_set(moving)
+        self.assert_same_bits_on_threads(moving)
+
+    def test_threads_share_a_single_source_with_the_same_bits(self):
+        events = [{"at": 0.51, "source": "a", "do": "pause"}, {"at": 0.53, "source": "a", "do": "play"}, {"at": 0.8, "source": "a", "do": "play"}]
+        for layout, tail in [("stereo", "traced"), ("ab", "shared"), ("binaural", False)]:
+            self.write("s.json", scene({"name": "a", "position": WALK, "looping": True}, layout=layout, duration=1.2, events=events,
+                                       room={"order": 4, "tail": tail}))
+            (alone, fewest), (shared, most) = (self.render_counting_threads("--threads", threads) for threads in [1, 3])
+            self.assertGreater(most, fewest, "no helper thread started")
+            self.assert_same(alone, shared)
+
+    def test_overlapping_plays_each_ring_on(self):
+        one = self.tail({})
+        expected = one + np.pad(one, ((RATE // 10, 0), (0, 0)))[:len(one)]
+        self.assertLess(null_db(self.tail({"start": [0, 0.1], "overlap": True}), expected), -100)
+
+    def test_a_fade_is_heard_through_the_tail(self):
+        sound = np.random.default_rng(0).uniform(-0.1, 0.1, RATE // 4).astype(np.float32)
+        self.write("n.wav", encode_wav(sound, RATE))
+        response = self.tail({"sound": {**IMPULSE, "rate": RATE, "amplitude": 1}}, layout="mono")[:, 0]
+        faded = self.tail({"sound": {"file": "n.wav"}, "gain": {"keys": [[0, 1], [0.25, 0]]}}, layout="mono")[:, 0]
+        self.assertLess(null_db(faded, np.convolve(response, sound * np.linspace(1, 0, len(sound), endpoint=False))[:len(faded)]), -80)
+
+    def test_the_listeners_gain_acts_on_the_tail_at_once(self):
+        steady = self.tail({})
+        muted = self.tail({}, events=[{"at": 0.2, "listener": True, "set": {"gain": 0}}])
+        self.assert_same(muted[:RATE // 5], steady[:RATE // 5])
+        self.assertEqual(np.abs(muted[RATE // 5 + 128:]).max(), 0)
+        # What was sent while the gain was 0 is heard once it rises.
+        gains = np.interp(np.arange(len(steady)) / RATE, [0.1, 0.3], [0, 0.5])
+        self.assertLess(null_db(self.tail({}, listener={"gain": {"keys": [[0.1, 0], [0.3, 0.5]]}}), steady * gains[:, None]), -80)
+
+    def test_a_relative_source_has_no_tail(self):
+        self.assertEqual(np.abs(self.tail({"relative": True, "position": [1, 0, 0]})).max(), 0)
+
+    def test_check_advises_a_shared_tail_for_a_crowd(self):
+        def crowd(count, apart=0, **room):
+            whole = scene(*({"start": index * apart} for index in range(count)), duration=1 + count * apart, room={"absorption": 0.1, **room})
+            return {**whole, "output": {**whole["output"], "rate": 48000}}
+
+        self.assertRegex(self.messages(crowd(100)), r'up to 100 traced tails ring at once.* \d+ MB; with "tail": "shared"')
+        for quiet in [crowd(10), crowd(100, apart=0.5), crowd(100, tail="shared")]:
+            self.assertEqual(self.messages(quiet), "")
+
+
+if __name__ == "__main__":
+    unittest.main()
