@@ -25,39 +25,40 @@ EARSHOT_VECTOR_INLINE inline void for_waves(int first, int end, const Work& work
   }
 }
 
-/// Maps directions that are spread evenly to directions with a given mean and spread. It stretches
-/// the sphere along the axes, shifts it, and projects it back.
+/// Maps directions that are spread evenly to directions with the moments of some arrivals. It
+/// stretches the sphere along the axes and projects it back, which sets each coordinate's mean
+/// square. It then mirrors some directions to the side from which more sound comes, which sets the
+/// means and keeps the squares.
 struct Warp {
-  FloatVec3 stretch;
-  FloatVec3 shift;
+  FloatVec3 stretch{1, 1, 1};
+  /// For each axis, the share of the directions that are put on the side of this value's sign.
+  FloatVec3 pull{};
 
-  Warp(const rays::Arrivals& arrivals, int octave) : stretch{1, 1, 1}, shift{} {
+  Warp(const rays::Arrivals& arrivals, int octave) {
     const float energy = arrivals.energy[octave];
     if (!(energy > 1e-30F)) return;
-    const auto moment = [&](const rays::Bands& sum) {
-      return bounded(sum[octave] / energy, -1.F, 1.F);
+    const auto fit = [&](int axis, float square, float& its_stretch, float& its_pull) {
+      // Both formulas are fits. They give the squares to about 0.01.
+      const float share = bounded(square, 1e-4F, 1 - 1e-4F);
+      const float mean_size = std::sqrt(share) * (0.8F + 0.2F * share);
+      its_stretch = std::sqrt(share / (1 - share)) * (1 + 0.3F * share);
+      its_pull = arrivals.first[axis][octave] / energy / mean_size;
     };
-    const FloatVec3 mean{moment(arrivals.first[0]), moment(arrivals.first[1]),
-                         moment(arrivals.first[2])};
-    // After the projection, an axis's share of the variance goes nearly as its stretch to the power
-    // 1 / 0.8.
-    const auto stretch_for = [](float variance) {
-      return coarse::exp2(0.8F * coarse::log2(greater(3 * variance, 1e-4F)));
-    };
-    const float x = moment(arrivals.second[0]);
-    const float y = moment(arrivals.second[1]);
-    stretch = {stretch_for(x - mean.x * mean.x), stretch_for(y - mean.y * mean.y),
-               stretch_for(1 - x - y - mean.z * mean.z)};
-    // A unit sphere that is shifted by r has a mean direction of length 2r / 3, or of 1 - 1 / 3r^2
-    // once it no longer holds the origin.
-    const float size = std::sqrt(dot(mean, mean));
-    const float r = size < 2.F / 3 ? 1.5F * size : 1 / std::sqrt(3 * greater(1 - size, 1e-4F));
-    shift = unit_vector(mean) * (r * (stretch.x + stretch.y + stretch.z) / 3);
+    const float x = arrivals.second[0][octave] / energy;
+    const float y = arrivals.second[1][octave] / energy;
+    fit(0, x, stretch.x, pull.x);
+    fit(1, y, stretch.y, pull.y);
+    fit(2, 1 - x - y, stretch.z, pull.z);
   }
 
-  [[nodiscard]] FloatVec3 of(FloatVec3 even) const {
-    return unit_vector(FloatVec3{even.x * stretch.x, even.y * stretch.y, even.z * stretch.z} +
-                       shift);
+  /// `chances` are random fractions.
+  [[nodiscard]] FloatVec3 of(FloatVec3 even, FloatVec3 chances) const {
+    const auto along = [](float value, float its_pull, float chance) {
+      return std::copysign(value, chance < std::abs(its_pull) ? its_pull : value);
+    };
+    return unit_vector({along(even.x * stretch.x, pull.x, chances.x),
+                        along(even.y * stretch.y, pull.y, chances.y),
+                        along(even.z * stretch.z, pull.z, chances.z)});
   }
 };
 
@@ -92,8 +93,11 @@ EARSHOT_VECTOR_INLINE inline void spread(Warp warp, std::uint32_t counter, std::
   const std::uint32_t turns = visit * 0x91E10DA6U;
   for_waves(first, end, [&](int i) EARSHOT_VECTOR_INLINE {
     const std::uint32_t bits = coarse::hash(counter + static_cast<std::uint32_t>(i));
-    directions.set(i, warp.of(on_sphere(coarse::fraction(bits + height),
-                                        coarse::fraction((bits << 16) + turns))));
+    const FloatVec3 even =
+        on_sphere(coarse::fraction(bits + height), coarse::fraction((bits << 16) + turns));
+    const std::uint32_t chances = coarse::hash(bits + visit);
+    directions.set(i, warp.of(even, {coarse::fraction(chances), coarse::fraction(chances << 10),
+                                     coarse::fraction(chances << 20)}));
   });
 }
 

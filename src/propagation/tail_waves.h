@@ -48,7 +48,8 @@ class TailWaves {
   /// The correlation between two noises, where the source or the listener differs by `step`.
   [[nodiscard]] double correlation_over(const Vec3& step) const;
 
-  /// Directions in the world that are spread as `arrivals` are. They change smoothly with those.
+  /// Directions in the world that are spread as `arrivals` are. A small change in those moves a
+  /// direction only a little, or else mirrors a few.
   void draw_directions(std::uint64_t seed, Frame hop, const rays::Arrivals& arrivals,
                        Directions& directions) const;
 

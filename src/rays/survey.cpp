@@ -9,13 +9,18 @@
 namespace earshot::rays {
 namespace {
 
-/// A `rough` trace has an eighth of the rays.
-Echogram trace_typical(const acoustics::Room& room, const acoustics::Medium& medium, bool rough) {
+/// How many batches of rays a survey has. Those of a fit need fewer, because the decay is steadier
+/// where all walls absorb alike.
+constexpr int kSurveyBatches = 8;
+constexpr int kFitBatches = 4;
+constexpr int kEstimateBatches = 1;
+
+Echogram trace_typical(const acoustics::Room& room, const acoustics::Medium& medium, int batches) {
   // The two places lie on a diagonal, Room::typical_distance apart.
   const Vec3 source = room.min + room.size() * 0.28;
   const Vec3 receiver = source + normalized(room.size()) * room.typical_distance();
   Request request{source, {&receiver, 1}, 0, acoustics::kLongestDecaySeconds * medium.speed, 0};
-  if (rough) request.batches /= 8;
+  request.batches = batches;
   return std::move(trace(*walls_of(room), request, {}).front());
 }
 
@@ -55,7 +60,7 @@ Octaves speeds_between(const Octaves& before, const Octaves& now) {
 }  // namespace
 
 acoustics::Decay survey(const acoustics::Room& room, const acoustics::Medium& medium) {
-  return decay_from(trace_typical(room, medium, /*rough=*/false), in_all_octaves(1), room, medium);
+  return decay_from(trace_typical(room, medium, kSurveyBatches), in_all_octaves(1), room, medium);
 }
 
 acoustics::DecayModel survey_model(const acoustics::Medium& medium) {
@@ -69,13 +74,13 @@ acoustics::DecayModel survey_model(const acoustics::Medium& medium) {
                 const Octaves& absorption = room.absorption.front();
                 if (!latest ||
                     !std::ranges::all_of(speeds_between(latest->absorption, absorption), is_slight))
-                  latest = Traced{absorption, trace_typical(room, medium, /*rough=*/false)};
+                  latest = Traced{absorption, trace_typical(room, medium, kFitBatches)};
                 return decay_from(latest->echogram, speeds_between(latest->absorption, absorption),
                                   room, medium);
               },
           .estimate =
               [=](const acoustics::Room& room) {
-                return decay_from(trace_typical(room, medium, /*rough=*/true), in_all_octaves(1),
+                return decay_from(trace_typical(room, medium, kEstimateBatches), in_all_octaves(1),
                                   room, medium);
               }};
 }

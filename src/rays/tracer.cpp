@@ -110,10 +110,8 @@ EARSHOT_VECTOR_INLINE inline void find_crossings(const Packet& __restrict rays,
   }
 }
 
-/// Multiplies each band of `energy` by its own factor, and by a common one.
-EARSHOT_VECTOR_INLINE inline void scale(const Bands& __restrict factors, float common,
-                                        Bands& __restrict energy) {
-  for (std::size_t band = 0; band < energy.size(); ++band) energy[band] *= factors[band] * common;
+EARSHOT_VECTOR_INLINE inline void scale(const Bands& __restrict factors, Bands& __restrict energy) {
+  for (std::size_t band = 0; band < energy.size(); ++band) energy[band] *= factors[band];
 }
 
 /// Gives one of a ray's `copies` its share of the ray's energy, in the bands that `kept` has at 1.
@@ -136,43 +134,39 @@ EARSHOT_VECTOR_INLINE inline void deposit(const Bands& __restrict energy, float 
   add(bin.second[1], weight * from.y * from.y);
 }
 
-/// Moves each ray that is not waiting to its wall, and turns it there. `counter` is the first of
-/// 2 * kPacketRays random numbers. Sets `weights` to a factor on each ray's energy.
-EARSHOT_VECTOR_INLINE inline void bounce(const Hits& __restrict hits, float scattering,
-                                         std::uint32_t counter, Packet& __restrict rays,
-                                         float* __restrict weights) {
-  // The more the walls scatter, the less a ray can keep to a plane, and the less crowding helps.
-  const float crowding = 1 - scattering * scattering;
+/// Moves each ray that is not waiting to its wall, and mirrors it there.
+EARSHOT_VECTOR_INLINE inline void mirror(const Hits& __restrict hits, Packet& __restrict rays) {
   for (int i = 0; i < kPacketRays; ++i) {
     const FloatVec3 direction = rays.direction[i];
     const FloatVec3 normal = hits.normal[i];
-    const FloatVec3 tangent = hits.tangent[i];
+    const bool moves = rays.left[i] > 0;
+    const float distance = moves ? hits.distance[i] : 0;
+    rays.position.set(i, rays.position[i] + direction * distance);
+    rays.direction.set(i, direction - normal * (moves ? 2 * dot(direction, normal) : 0));
+    rays.left[i] -= distance;
+    rays.image_bounces[i] = greater(rays.image_bounces[i] - (moves ? 1 : 0), -1);
+  }
+}
+
+/// Random directions in which rays leave a wall, with Z along the wall's normal.
+struct Departures {
+  Vectors direction;
+  std::array<float, kPacketRays> weight;  ///< see Crowded
+};
+
+/// `counter` is the first of kPacketRays random numbers.
+EARSHOT_VECTOR_INLINE inline void draw_departures(std::uint32_t counter, float crowding,
+                                                  Departures& __restrict departures) {
+  for (int i = 0; i < kPacketRays; ++i) {
     // By Lambert's law, the squared sine of the angle from the normal is even.
     const std::uint32_t bits = coarse::hash(counter + i);
     const Crowded square = crowded(coarse::fraction(bits), crowding);
     const Crowded azimuth = crowded_turns(bits << 16, crowding);
     const auto [sin, cos] = coarse::sincos_turns(azimuth.value);
-    const FloatVec3 diffuse =
-        normal * std::sqrt(greater(1 - square.value, 1e-6F)) +
-        (tangent * cos + cross(normal, tangent) * sin) * std::sqrt(square.value);
-    const FloatVec3 specular = direction - normal * (2 * dot(direction, normal));
-    const bool moves = rays.left[i] > 0;
-    const bool scatters =
-        coarse::fraction(coarse::hash(counter + kPacketRays + i)) < (moves ? scattering : 0);
-    const auto turned = [&](float old, float mirrored, float scattered) {
-      return scatters ? scattered : moves ? mirrored : old;
-    };
-    const float distance = moves ? hits.distance[i] : 0;
-    rays.position.set(i, rays.position[i] + direction * distance);
-    rays.direction.set(
-        i, {turned(direction.x, specular.x, diffuse.x), turned(direction.y, specular.y, diffuse.y),
-            turned(direction.z, specular.z, diffuse.z)});
-    rays.left[i] -= distance;
-    const int bounces = rays.image_bounces[i];
-    rays.image_bounces[i] = scatters ? -1 : moves ? greater(bounces - 1, -1) : bounces;
-    const float weight = square.weight * azimuth.weight;
-    weights[i] = scatters ? weight : 1;
-    rays.favour[i] = scatters ? favour_for(weight) : rays.favour[i];
+    const float across = std::sqrt(square.value);
+    departures.direction.set(
+        i, {across * cos, across * sin, std::sqrt(greater(1 - square.value, 1e-6F))});
+    departures.weight[i] = square.weight * azimuth.weight;
   }
 }
 
@@ -181,16 +175,20 @@ class Batch {
   Batch(const Walls& walls, const Request& request, int index);
 
   void run(double longest_detour);
-  std::vector<Arrivals>& bins_of(std::size_t receiver) { return receivers_[receiver].bins; }
+  std::vector<Receiver> take_receivers() { return std::move(receivers_); }
 
  private:
   EARSHOT_VECTOR_INLINE inline void run_round(Packet& rays, double from, double to);
   EARSHOT_VECTOR_INLINE inline void collect(const Packet& rays, const Hits& hits, float reach,
                                             float round_end, Receiver& receiver) const;
+  EARSHOT_VECTOR_INLINE inline void scatter(const Hits& hits, int no_wall, Packet& rays);
   EARSHOT_VECTOR_INLINE inline bool redraw(int packets);
 
   const Walls* walls_;
+  double scattering_;
   Random random_;
+  Departures departures_{};
+  int departures_left_ = 0;
   /// The fraction of energy that each wall reflects, and then ones, for a ray that waits.
   std::vector<Bands> reflected_;
   std::vector<Receiver> receivers_;
@@ -200,6 +198,7 @@ class Batch {
 
 Batch::Batch(const Walls& walls, const Request& request, int index)
     : walls_(&walls),
+      scattering_(walls.scattering()),
       random_(Random(request.seed).skipped(1 + index).next()),
       packets_(packets_at(0)) {
   for (const Octaves& absorbed : walls.absorption()) {
@@ -252,7 +251,6 @@ void Batch::run(double longest_detour) {
 /// Follows a packet's rays until half of them have gone the length `to`. Waiting for the rest would
 /// leave most of each vector idle.
 void Batch::run_round(Packet& rays, double from, double to) {
-  const auto scattering = static_cast<float>(walls_->scattering());
   const auto no_wall = static_cast<int>(reflected_.size()) - 1;
   for (float& left : rays.left) left += static_cast<float>(to - from);
   // A ray bounces about three times in a mean free path at most. The limit is only for rays that
@@ -267,10 +265,35 @@ void Batch::run_round(Packet& rays, double from, double to) {
     for (Receiver& receiver : receivers_)
       collect(rays, hits, reach_at(from + step), static_cast<float>(to), receiver);
     for (int i = 0; i < kPacketRays; ++i) hits.wall[i] = rays.left[i] > 0 ? hits.wall[i] : no_wall;
-    std::array<float, kPacketRays> weights;
-    bounce(hits, scattering, static_cast<std::uint32_t>(random_.next()), rays, weights.data());
-    for (int i = 0; i < kPacketRays; ++i)
-      scale(reflected_[hits.wall[i]], weights[i], rays.energy[i]);
+    for (int i = 0; i < kPacketRays; ++i) scale(reflected_[hits.wall[i]], rays.energy[i]);
+    mirror(hits, rays);
+    if (scattering_ > 0) scatter(hits, no_wall, rays);
+  }
+}
+
+/// Gives new directions to some of the rays that have just met a wall. Those are evenly spaced in
+/// the packet from a random start, so the copies of one ray do not all share one fate. A ray
+/// that waits has `no_wall` as its wall.
+void Batch::scatter(const Hits& hits, int no_wall, Packet& rays) {
+  // Crowding makes the rays' total energy stray a little at each scattering. And the more the walls
+  // scatter, the less a ray can keep to a plane. This strength gave the steadiest T30.
+  const auto crowding = static_cast<float>(0.6 * (1 - scattering_));
+  const double spacing = 1 / scattering_;
+  for (double place = random_.between(0, 1) * spacing; place < kPacketRays; place += spacing) {
+    const auto i = static_cast<int>(place);
+    if (hits.wall[i] == no_wall) continue;
+    if (departures_left_ == 0) {
+      draw_departures(static_cast<std::uint32_t>(random_.next()), crowding, departures_);
+      departures_left_ = kPacketRays;
+    }
+    const FloatVec3 way = departures_.direction[--departures_left_];
+    const float weight = departures_.weight[departures_left_];
+    const FloatVec3 normal = hits.normal[i];
+    const FloatVec3 tangent = hits.tangent[i];
+    rays.direction.set(i, tangent * way.x + cross(normal, tangent) * way.y + normal * way.z);
+    rays.image_bounces[i] = -1;
+    rays.favour[i] = favour_for(weight);
+    for (float& energy : rays.energy[i]) energy *= weight;
   }
 }
 
@@ -344,10 +367,12 @@ bool Batch::redraw(int packets) {
 
 std::vector<Echogram> trace(const Walls& walls, const Request& request, const Workers& workers) {
   const double unit = walls.mean_free_path();
-  std::vector<Batch> batches;
-  batches.reserve(request.batches);
-  for (int index = 0; index < request.batches; ++index) batches.emplace_back(walls, request, index);
-  const auto run = [&](int index) { batches[index].run(request.longest_detour / unit); };
+  std::vector<std::vector<Receiver>> received(request.batches);
+  const auto run = [&](int index) {
+    Batch batch(walls, request, index);
+    batch.run(request.longest_detour / unit);
+    received[index] = batch.take_receivers();
+  };
   if (workers) {
     workers(request.batches, run);
   } else {
@@ -358,8 +383,8 @@ std::vector<Echogram> trace(const Walls& walls, const Request& request, const Wo
   std::vector<Echogram> echograms;
   for (std::size_t receiver = 0; receiver < request.receivers.size(); ++receiver) {
     std::vector<Arrivals> sums;
-    for (Batch& batch : batches) {
-      const std::vector<Arrivals>& bins = batch.bins_of(receiver);
+    for (const std::vector<Receiver>& of_batch : received) {
+      const std::vector<Arrivals>& bins = of_batch[receiver].bins;
       sums.resize(std::max(sums.size(), bins.size()));
       for (std::size_t bin = 0; bin < bins.size(); ++bin) sums[bin].add(bins[bin], scale);
     }

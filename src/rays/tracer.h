@@ -26,8 +26,8 @@ struct Request {
   int image_order;
   double longest_detour;  ///< see Echogram
   std::uint64_t seed;
-  /// Each batch starts with 256 rays. With this many batches, T30 strays by 1 to 3% from seed to
-  /// seed, and the energy by 0.2 dB at most.
+  /// Each batch starts with 256 rays. With this many batches, T30 strays from seed to seed by 1%
+  /// in an ordinary room and by 4% in a corridor, and the energy by about 0.1 dB.
   int batches = 8;
 };
 
