@@ -26,10 +26,11 @@ ROWS = [({**FLAT, "scattering": 0}, IN_FLAT, [2.41, 1.24, 2.1, 1.0]),
 class TracedDecay(Case):
     def response(self, room, source, ear, *arguments, world=None, rate=RATE, **attributes):
         """From half a millisecond before the direct sound, as its sinc begins before it."""
-        heard = self.render({"output": {"layout": "mono", "rate": rate}, "world": {"speed_of_sound": SPEED, **(world or {})},
+        world = {"speed_of_sound": SPEED, **(world or {})}
+        heard = self.render({"output": {"layout": "mono", "rate": rate}, "world": world,
                              "room": {"min": [0, 0, 0], "tail": "traced", **room}, "listener": {"position": ear},
                              "sources": [{"sound": IMPULSE, "position": source, **attributes}]}, *arguments)
-        return heard[max(0, int(np.linalg.norm(np.subtract(source, ear)) / SPEED * rate) - rate // 2000):, 0]
+        return heard[max(0, int(np.linalg.norm(np.subtract(source, ear)) / world["speed_of_sound"] * rate) - rate // 2000):, 0]
 
     def mean_measures(self, room, places, seeds=SEEDS, rate=RATE, **options):
         return np.mean([measures(in_milliseconds(self.response({**room, "seed": seed}, *places, rate=rate, **options), rate=rate))

@@ -48,7 +48,7 @@ class TracedNoise(Case):
         tone = {"sound": {"signal": "sine", "frequency": 1000, "duration": 1}, "looping": True, "rate": RATE, "duration": 3.2,
                 "gain": {"keys": [[0, 0], [0.1, 1]]}}
         across = walk([0.6, 1.2, 0.6], [5.4, 1.6, 1.6])
-        turning = {"at": {"keys": [[0, [0, 0, -1]], [1.6, [1, 0, 0]], [3.2, [0, 0, 1]]]}}
+        turning = {"orientation": {"yaw": {"keys": [[0, 0], [3.2, 180]]}}}
         for name, layout, keys in [("source", "mono", {"position": across}), ("listener", "ab", {"listener": {"position": across}}),
                                    ("turning head", "binaural", {"position": across, "listener": turning})]:
             heard = self.tail(layout, **tone, **keys)[RATE // 2:, 0]
@@ -81,13 +81,13 @@ class TracedNoise(Case):
         self.assertLess(figure("mean direction and its squares", np.abs(got - expected[1:] / expected[0]).max()), 0.1)
 
     def test_a_ringing_tail_stays_in_the_room_as_the_listener_turns(self):
-        def shares(at):
-            _, left, _, front = self.tail("ambix1", CORRIDOR, {"position": [12, 1.6, 1.3], "at": at}, position=[3, 1.2, 0.8])[4800:].T
+        def shares(yaw):
+            _, left, _, front = self.tail("ambix1", CORRIDOR, {"position": [12, 1.6, 1.3], "orientation": {"yaw": yaw}}, position=[3, 1.2, 0.8])[4800:].T
             return left @ left / (left @ left + front @ front)
 
         # The late sound runs along the corridor, which at first lies from left to right.
-        self.assertGreater(shares([0, 0, -1]), 0.9)
-        self.assertLess(shares({"keys": [[0.15, [0, 0, -1]], [0.25, [1, 0, 0]]]}), 0.1)
+        self.assertGreater(shares(0), 0.9)
+        self.assertLess(shares({"keys": [[0.15, 0], [0.25, 90]]}), 0.1)
 
     def test_microphones_have_the_coherence_of_a_diffuse_field(self):
         gaps = [0.05, 0.1, 0.2, 0.5]

@@ -7,7 +7,7 @@ from rendering import IMPULSE, Case, encode_wav, np, null_db
 RATE = 16000
 NOISE = {"signal": "noise", "amplitude": 0.1, "duration": 0.3}
 WALK = {"keys": [[0, [1, 1.5, 1]], [0.6, [2.5, 1.2, 3]]]}
-TURN = {"keys": [[0, [0, 0, -1]], [0.3, [1, 0, 0]]]}
+TURNING = {"orientation": {"yaw": {"keys": [[0, 0], [0.3, 90]]}}}
 
 
 def scene(*sources, layout="stereo", duration=0.6, room=None, listener=None, **sections):
@@ -40,7 +40,7 @@ class TracedScenes(Case):
 
     def test_another_microphone_changes_no_other(self):
         near = [{"position": [0, 0, 0]}, {"position": [0.1, 0, 0], "pattern": "cardioid"}]
-        for listener in [{}, {"at": TURN}]:
+        for listener in [{}, TURNING]:
             two, three = (self.render(scene({"position": WALK, "looping": True}, layout={"microphones": microphones}, listener=listener, duration=1))
                           for microphones in [near, [{"position": [1.5, 1, 0]}, *near]])
             self.assert_same(two, three[:, 1:])
@@ -48,7 +48,7 @@ class TracedScenes(Case):
     def test_the_bits_are_the_same_everywhere(self):
         jump = [{"at": 0.4, "listener": True, "set": {"position": [3, 1, 3]}}, {"at": 0.41, "source": "a", "do": "play"}]
         for layout in ["binaural", "ortf"]:
-            moving = scene({"name": "a", "position": WALK}, layout=layout, listener={"at": TURN}, events=jump, world={"air": {}},
+            moving = scene({"name": "a", "position": WALK}, layout=layout, listener=TURNING, events=jump, world={"air": {}},
                            room={"absorption": {"default": 0.3, "floor": "carpet"}})
             self.assert_same_bits_in_any_block_and_instruction_set(moving)
         self.assert_same_bits_on_threads(moving)
@@ -68,10 +68,10 @@ class TracedScenes(Case):
         self.assertLess(null_db(self.tail({"start": [0, 0.1], "overlap": True}), expected), -100)
 
     def test_a_fade_is_heard_through_the_tail(self):
-        sound = np.random.default_rng(0).uniform(-0.1, 0.1, RATE // 4).astype(np.float32)
+        sound = np.random.default_rng(0).uniform(-0.1, 0.1, 4096).astype(np.float32)
         self.write("n.wav", encode_wav(sound, RATE))
         response = self.tail({"sound": {**IMPULSE, "rate": RATE, "amplitude": 1}}, layout="mono")[:, 0]
-        faded = self.tail({"sound": {"file": "n.wav"}, "gain": {"keys": [[0, 1], [0.25, 0]]}}, layout="mono")[:, 0]
+        faded = self.tail({"sound": {"file": "n.wav"}, "gain": {"keys": [[0, 1], [4096 / RATE, 0]]}}, layout="mono")[:, 0]
         self.assertLess(null_db(faded, np.convolve(response, sound * np.linspace(1, 0, len(sound), endpoint=False))[:len(faded)]), -80)
 
     def test_the_listeners_gain_acts_on_the_tail_at_once(self):
