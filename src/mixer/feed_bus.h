@@ -63,6 +63,16 @@ class FeedBus {
       kernels.add(&samples[begin], end - begin, at(*responses, begin_ + begin, end - begin));
   }
 
+  /// Replaces the frames [from, to) with those of `other`, wherever `other` has set them.
+  void copy(const FeedBus& other, Frame from, Frame to) {
+    for (const auto& [responses, begin, end, samples] : other.feeds()) {
+      const Frame first = std::max(from, other.begin_ + begin);
+      const auto count = static_cast<int>(std::min(to, other.begin_ + end) - first);
+      if (count > 0)
+        std::copy_n(&samples[first - other.begin_], count, at(*responses, first, count));
+    }
+  }
+
   /// The feeds that were written to, in no fixed order.
   [[nodiscard]] std::span<const Feed> feeds() const { return std::span(feeds_).first(used_); }
 

@@ -35,9 +35,7 @@ Mixer::Mixer(const spatial::OutputFormat& format, const Execution& execution,
       sum_(format.binaural() == spatial::Binaural::fitted ? spatial::kBinauralChannels
                                                           : format.channels()),
       workers_(execution.threads),
-      spare_threads_(workers_, execution.threads,
-                     !format.binaural() || format.binaural() == spatial::Binaural::fitted,
-                     [this] { return take_workspace(); }),
+      spare_threads_(workers_, execution.threads, [this] { return take_workspace(); }),
       threaded_(execution.threads > 1 && !execution.real_time) {
   if (format.binaural() == spatial::Binaural::fitted) {
     ears_.emplace(static_cast<const spatial::FittedHrtf&>(*format.hrtf));

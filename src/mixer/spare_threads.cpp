@@ -50,7 +50,9 @@ void SpareThreads::play(int voices, Frame from, Frame to, Output& output, const 
     Desk& desk = desks_[slice];
     desk.bus.clear(begin, static_cast<int>(end - begin));
     desk.sends.clear(begin, static_cast<int>(end - begin));
+    desk.feeds.clear(begin);
     copy_frames(output.bus, begin, end, desk.bus);
+    desk.feeds.copy(output.feeds, begin, end);
     Output own{desk.bus, desk.sends, desk.feeds, *desk.workspace};
     for (int voice = 0, ready = slice == 0 ? voices : 0; voice < voices; ++voice) {
       while (ready <= voice) {
@@ -68,6 +70,9 @@ void SpareThreads::play(int voices, Frame from, Frame to, Output& output, const 
     }
     copy_frames(desk.bus, begin, end, output.bus);
   });
+  // A FeedBus grows as it is written to, so only one thread may do that.
+  for (int slice = 0; slice < slices; ++slice)
+    output.feeds.copy(desks_[slice].feeds, start_of(slice), start_of(slice + 1));
 }
 
 }  // namespace earshot::mixer

@@ -16,12 +16,9 @@ class SpareThreads {
   /// Plays the frames [from, to) of the voice with the number `voice`.
   using Play = std::function<void(int voice, Frame from, Frame to, Output& output)>;
 
-  /// `workers` has `threads` threads, and must outlive this. `may_split` is false if voices add to
-  /// a FeedBus, which `play` cannot share out.
-  SpareThreads(WorkerPool& workers, int threads, bool may_split, MakeWorkspace make_workspace)
-      : workers_(&workers),
-        most_slices_(may_split ? threads : 1),
-        make_workspace_(std::move(make_workspace)) {}
+  /// `workers` has `threads` threads, and must outlive this.
+  SpareThreads(WorkerPool& workers, int threads, MakeWorkspace make_workspace)
+      : workers_(&workers), most_slices_(threads), make_workspace_(std::move(make_workspace)) {}
 
   [[nodiscard]] WorkerPool& workers() const { return *workers_; }
 
@@ -29,15 +26,15 @@ class SpareThreads {
   [[nodiscard]] bool is_worth_sharing(Frame voices, Frame frames) const;
 
   /// Plays `voices` voices through [from, to), with the same bits as if one thread played them in
-  /// order. They may add only to `output.bus`.
+  /// order. They must not add to `output.sends`.
   ///
   /// Each thread takes a slice of the frames, and plays all the voices in it, a few voices behind
   /// the thread that has the slice before. So each sample is still summed in the voices' order.
   void play(int voices, Frame from, Frame to, Output& output, const Play& play);
 
  private:
-  /// What one thread mixes with. It has its own copy of its slice of the bus, because kernels write
-  /// whole vectors, which may reach into the next slice.
+  /// What one thread mixes with. It has its own copy of its slice of the buses, because kernels
+  /// write whole vectors, which may reach into the next slice.
   struct Desk {
     Bus bus;
     std::unique_ptr<Workspace> workspace;
