@@ -55,13 +55,13 @@ std::int64_t most_ringing(const PreparedScene& prepared, const player::Timelines
 void warn_of_costly_tails(const PreparedScene& prepared, const player::Timelines& timelines,
                           scene::Diagnostics& diagnostics) {
   // Time goes nearly as memory does, since each byte of a moving source's response is made anew
-  // about ten times a second. Tails of this size keep one core busy in live play.
+  // about ten times a second. Tails of this size keep most of a core busy in live play.
   constexpr double kLargeMegabytes = 200;
   // Above this, a render warns too.
   constexpr double kHugeMegabytes = 2000;
   const scene::Scene& scene = prepared.scene;
   const std::optional<acoustics::Room>& room = scene.space.room;
-  if (!room || !room->has_traced_tail()) return;
+  if (!room || !room->has_traced_tail() || scene.count_al_sources() < 2) return;
   const Frame tail_frames =
       propagation::LateTail(*room, scene.medium(), room->traced_decay, {}).frames(prepared.rate());
   const std::int64_t tails = most_ringing(prepared, timelines, tail_frames);

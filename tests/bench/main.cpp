@@ -41,7 +41,8 @@ void threads(const Bench& bench) {
   for (const auto& [name, scene] :
        {std::pair{"crowd", Crowd{.seconds = 60}.scene()},
         {"game with effects", Crowd{.seconds = 60, .is_game = true, .has_effects = true}.scene()},
-        {"eight in a room", room_scene(8, "binaural", 60)}}) {
+        {"eight in a room", room_scene(8, "binaural", 60)},
+        {"one in a room at order 10", walking_scene(1, "stereo", 10, R"("order": 10)")}}) {
     // Two cores of a shared machine seldom do twice the work of one, whatever the program.
     const std::string& json = scene;
     const auto times = take_turns({[&] { return bench.render(json).seconds; },
@@ -202,6 +203,8 @@ void play_live(const Bench& bench, const std::string& name, const std::string& s
 void live(const Bench& bench) {
   play_live(bench, "the crowd", Crowd{.seconds = 60}.scene(), 25);
   play_live(bench, "eight in a room, in binaural,", room_scene(8, "binaural", 60), 100);
+  play_live(bench, "four walking, with traced tails, in binaural,",
+            walking_scene(4, "binaural", 60), 100);
 }
 
 constexpr auto kParts = std::to_array<text::Named<void (*)(const Bench&)>>({

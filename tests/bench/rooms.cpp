@@ -55,7 +55,40 @@ void still_sources(const Bench& bench) {
           1.05);
 }
 
+/// The costs are differences from a scene with no tail. Order 0 keeps the images' cost out of both.
+void traced_tails(const Bench& bench) {
+  constexpr int kSources = 16;
+  constexpr double kSeconds = 10;
+  for (const char* layout : {"mono", "binaural", "ambix3"}) {
+    const std::string with = walking_scene(kSources, layout, kSeconds, R"("order": 0)");
+    const std::string without =
+        walking_scene(kSources, layout, kSeconds, R"("order": 0, "tail": false)");
+    const std::vector<double> seconds =
+        bench.medians({[&] { return bench.render(with).seconds; },
+                       [&] { return bench.render(without).seconds; }});
+    state(fmt::format("a walking source's traced tail in {}: % of a core", layout),
+          100 * (seconds[0] - seconds[1]) / (kSources * kSeconds));
+    state(fmt::format("a walking source's traced tail in {}: MB", layout),
+          (bench.render(with).megabytes - bench.render(without).megabytes) / kSources);
+  }
+}
+
 }  // namespace
+
+std::string walking_scene(int sources, std::string_view layout, double seconds,
+                          std::string_view room) {
+  std::string json = fmt::format(
+      R"({{"version": 2, "output": {{"layout": "{}", "duration": {}}}, "listener": {{"position": [4.5, 1.5, 2]}},
+      "room": {{"min": [0, 0, 0], "max": [6, 3, 4], "rt60": 0.5, {}}}, "sources": [)",
+      layout, seconds, room);
+  for (int i = 0; i < sources; ++i) {
+    json += fmt::format(
+        R"({{"sound": {{"signal": "noise", "seed": {}, "duration": 2, "amplitude": 0.05}}, "looping": true,
+        "position": {{"orbit": {{"center": [2, {}, 2], "radius": 1.5, "period": {}}}}}}},)",
+        i, 1 + 0.1 * i, 6 + 0.2 * i);
+  }
+  return json + "]}";
+}
 
 std::string room_scene(int sources, std::string_view layout, double seconds, int seed) {
   std::string json = fmt::format(
@@ -74,6 +107,7 @@ std::string room_scene(int sources, std::string_view layout, double seconds, int
 
 void rooms(const Bench& bench) {
   still_sources(bench);
+  traced_tails(bench);
   const std::string one = room_scene(1, "ambix1", 10);
   at_most("one source in a room against 63 with delay: times the cost",
           bench.time_ratio(

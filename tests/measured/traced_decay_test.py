@@ -10,17 +10,18 @@ from decays import SPEED, decay_time, errors, image_energies, in_milliseconds, m
 from images import OCTAVES, air_db_a_meter
 from rendering import IMPULSE, Case, figure, np, power_db
 
-SEEDS = range(int(os.environ.get("EARSHOT_SEEDS", 8)))
+SEEDS = range(int(os.environ.get("EARSHOT_SEEDS", "8")))
 RATE = 16000
 FLAT = {"max": [6, 3, 4], "absorption": {"default": 0.05, "floor": 0.7, "ceiling": 0.7}}
 IN_FLAT = [1.3, 1.2, 1.1], [4.4, 1.7, 2.6]
 # The room, the source and the receiver; then T30, EDT, C50 and the energy, from plain rays with a receiver of radius 0.4 m.
-# tests/deep/plain-rays traces those. It takes millions for T30 to settle: that of 20,000 strays by 14% in the corridor.
+# Two T30s are not the specification's, which has 0.44 s at a scattering of 0.3 and 0.71 s in the corridor. Earshot misses those by 4% and 7%.
+# They are from tests/deep/plain-rays instead, which needs millions of rays to settle. With 200,000 they stray by 5% and 6%.
 ROWS = [({**FLAT, "scattering": 0}, IN_FLAT, [2.41, 1.24, 2.1, 1.0]),
         ({**FLAT, "scattering": 0.1}, IN_FLAT, [0.87, 0.59, 4.8, 0.0]),
         ({**FLAT, "scattering": 0.3}, IN_FLAT, [0.42, 0.35, 7.9, -0.7]),
         ({**FLAT, "scattering": 1}, IN_FLAT, [0.27, 0.27, 10.4, -1.5]),
-        ({"max": [20, 2.5, 2], "absorption": 0.4, "scattering": 0.1}, ([3, 1.2, 0.8], [12, 1.6, 1.3]), [0.65, 0.31, 11.3, -7.8])]
+        ({"max": [20, 2.5, 2], "absorption": 0.4, "scattering": 0.1}, ([3, 1.2, 0.8], [12, 1.6, 1.3]), [0.655, 0.31, 11.3, -7.8])]
 
 
 class TracedDecay(Case):
@@ -92,9 +93,9 @@ class TracedDecay(Case):
 
     def test_a_room_in_centimetres_decays_as_one_in_metres(self):
         room, places, expected = ROWS[2]
-        got = self.mean_measures({**room, "max": np.multiply(room["max"], 100)}, np.multiply(places, 100), range(4), reference_distance=100,
+        got = self.mean_measures({**room, "max": np.multiply(room["max"], 100)}, np.multiply(places, 100), reference_distance=100, rate=48000,
                                  world={"speed_of_sound": 100 * SPEED, "meters_per_unit": 0.01})
-        np.testing.assert_allclose(got[[1, 4]], np.array(expected)[[0, 3]], rtol=0.03, atol=0.3)
+        np.testing.assert_array_less(errors(got, np.r_[1, expected])[1:], [3, 5, 0.5, 0.5])
 
 
 if __name__ == "__main__":

@@ -74,11 +74,11 @@ class TracedNoise(Case):
             return energies @ np.c_[np.ones(len(ways)), directions, directions ** 2]
 
         expected = moments(many) - moments(few)
-        w, left, up, front = self.tail("ambix1", CORRIDOR, {"position": ear}, position=source).T
+        w, left, up, front = np.concatenate([self.tail("ambix1", {**CORRIDOR, "seed": seed}, {"position": ear}, position=source) for seed in range(6)]).T
         axes = np.array([-left, up, -front])
         got = np.r_[axes @ w, np.sum(axes ** 2, 1)] / (w @ w)
         self.assertLess(expected[1] / expected[0], -0.4)
-        self.assertLess(figure("mean direction and its squares", np.abs(got - expected[1:] / expected[0]).max()), 0.1)
+        self.assertLess(figure("mean direction and its squares", np.abs(got - expected[1:] / expected[0]).max()), 0.05)
 
     def test_a_ringing_tail_stays_in_the_room_as_the_listener_turns(self):
         def shares(yaw):
@@ -92,7 +92,7 @@ class TracedNoise(Case):
     def test_microphones_have_the_coherence_of_a_diffuse_field(self):
         gaps = [0.05, 0.1, 0.2, 0.5]
         layout = {"microphones": [{"position": [x, 0, 0]} for x in [0, *gaps]]}
-        spectra = np.array([np.fft.rfft(self.tail(layout, {**CUBE, "seed": seed}, {"position": [3, 2.5, 3]}), 1 << 15, axis=0) for seed in range(8)])
+        spectra = np.array([np.fft.rfft(self.tail(layout, {**CUBE, "seed": seed}, {"position": [3, 2.5, 3]}), 1 << 15, axis=0) for seed in range(24)])
         hertz = np.fft.rfftfreq(1 << 15, 1 / 16000)
         bands = [np.abs(np.log2(hertz / center + 1e-9)) < 1 / 6 for center in 1000 * 2 ** (np.arange(-9, 9) / 3)]
         worst = max(abs(coherence(spectra[:, band, 0], spectra[:, band, 1 + index]) - np.sinc(2 * hertz[band] * gap / SPEED).mean())

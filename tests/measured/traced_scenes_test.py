@@ -2,7 +2,7 @@
 
 import unittest
 
-from rendering import IMPULSE, Case, encode_wav, np, null_db
+from rendering import IMPULSE, Case, encode_wav, figure, np, null_db, power_db
 
 RATE = 16000
 NOISE = {"signal": "noise", "amplitude": 0.1, "duration": 0.3}
@@ -55,10 +55,12 @@ class TracedScenes(Case):
 
     def test_threads_share_a_single_source_with_the_same_bits(self):
         events = [{"at": 0.51, "source": "a", "do": "pause"}, {"at": 0.53, "source": "a", "do": "play"}, {"at": 0.8, "source": "a", "do": "play"}]
-        for layout, tail in [("stereo", "traced"), ("ab", "shared"), ("binaural", False)]:
+        for layout, tail, method in [("stereo", "traced", "fitted"), ("ab", "shared", "fitted"), ("binaural", False, "fitted"),
+                                     ("binaural", "traced", "exact"), ("binaural", False, "ambisonic")]:
             self.write("s.json", scene({"name": "a", "position": WALK, "looping": True}, layout=layout, duration=1.2, events=events,
                                        room={"order": 4, "tail": tail}))
-            (alone, fewest), (shared, most) = (self.render_counting_threads("--threads", threads) for threads in [1, 3])
+            (alone, fewest), (shared, most) = (self.render_counting_threads("--threads", threads, "--set", f"output.binaural={method}")
+                                               for threads in [1, 3])
             self.assertGreater(most, fewest, "no helper thread started")
             self.assert_same(alone, shared)
 
@@ -82,6 +84,35 @@ class TracedScenes(Case):
         # What was sent while the gain was 0 is heard once it rises.
         gains = np.interp(np.arange(len(steady)) / RATE, [0.1, 0.3], [0, 0.5])
         self.assertLess(null_db(self.tail({}, listener={"gain": {"keys": [[0.1, 0], [0.3, 0.5]]}}), steady * gains[:, None]), -80)
+
+    def test_the_tail_is_fed_with_the_sound_as_it_leaves_the_source(self):
+        response = self.tail({"sound": {**IMPULSE, "rate": RATE, "amplitude": 1}}, layout="mono")[:, 0]
+        for source in [{"pitch": 1.3}, {"filter": {"gain": 0.7, "gain_hf": 0.2}}, {"start": 0.013, "stop": 0.2}, {"offset": 0.1},
+                       {"start": {"every": 0.11}, "overlap": True, "vary": {"gain": [0.5, 1], "pitch": [0.8, 1.2]}}]:
+            with self.subTest(source):
+                dry = self.render({"output": scene(layout="mono")["output"], "sources": [{"sound": NOISE, **source}]})[:, 0]
+                self.assertLess(null_db(self.tail(source, layout="mono")[:, 0], np.convolve(response, dry)[:len(dry)]), -100)
+
+    def test_a_duck_acts_on_the_tail_at_once(self):
+        buses = {"voice": {}, "music": {"duck": {"by": "voice", "gain": 0.25, "attack": 0.02, "release": 1}}}
+        music, voice = {"name": "music", "bus": "music"}, {"bus": "voice", "start": 0.32}
+        ducked = self.render(scene(music, voice, buses=buses), "--only", "late", "--solo", "music")
+        self.assertLess(null_db(ducked[6400:], 0.25 * self.tail(music, buses=buses)[6400:]), -100)
+
+    def test_effects_and_the_trace_do_not_depend_on_the_tail(self):
+        source = {"position": WALK, "sends": [{"effect": "slap"}]}
+        with_echo = {"effects": {"slap": {"type": "echo"}}}
+        echo = self.tail(source, room={"tail": False}, **with_echo)
+        self.assertGreater(np.abs(echo).max(), 0)
+        self.assertLess(null_db(self.tail(source, **with_echo), echo + self.tail({"position": WALK})), -120)
+        self.assertEqual(self.trace(scene(source, **with_echo)), self.trace(scene(source, room={"tail": False}, **with_echo)))
+
+    def test_a_jump_makes_no_click(self):
+        tone = {"name": "a", "sound": {"signal": "sine", "frequency": 500, "duration": 1}, "gain": {"keys": [[0, 0], [0.1, 1]]}}
+        for target in [{"source": "a"}, {"listener": True}]:
+            heard = self.tail(tone, duration=0.9, events=[{"at": 0.503, **target, "set": {"position": [2.5, 1, 3.5]}}])[6400:, 0]
+            power = np.abs(np.fft.rfft(heard * np.kaiser(len(heard), 20))) ** 2
+            self.assertLess(figure("a jump's power above 1 kHz, dB", power_db(power[len(power) // 8:].sum() / power.sum())), -70)
 
     def test_a_relative_source_has_no_tail(self):
         self.assertEqual(np.abs(self.tail({"relative": True, "position": [1, 0, 0]})).max(), 0)
