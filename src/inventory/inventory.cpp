@@ -34,12 +34,14 @@ std::string why_not_placed(const SoundUse& use, const scene::Sound& sound) {
       placement.distance.most);
 }
 
-std::string why_inaudible(const SoundUse& use, const scene::Sound& /*sound*/) {
+std::string why_inaudible(const SoundUse& use, const scene::Sound& sound) {
   using portable::gain_to_decibels;
   if (use.plays == 0 || std::max(use.peak, use.send_peak) >= kAudible) return "";
   std::string cause = fmt::format("its gain is at most {:.1f} dB", gain_to_decibels(use.gain.most));
-  if (use.sample_peak < kAudible) {
-    cause = "its own samples peak at " + text::dbfs(use.sample_peak);
+  if (use.sample_peak < kAudible || use.sample_peak < use.gain.most) {
+    // A sound that was cut off, as at the end of a take, may only have had a quiet beginning.
+    if (use.frames_read < sound.frames / 2 && use.gain.most >= kAudible) return "";
+    cause = fmt::format("its own samples peak at {}, and {}", text::dbfs(use.sample_peak), cause);
   } else if (!use.has_unspatialised_play &&
              use.distance_gain.most * use.distance_gain.most <= use.gain.most) {
     // Distance takes away at least half of the decibels that are lost.
@@ -48,6 +50,14 @@ std::string why_inaudible(const SoundUse& use, const scene::Sound& /*sound*/) {
                     use.distance.least, gain_to_decibels(use.distance_gain.most));
   }
   return "is never audible, as it stays under -60 dBFS: " + cause;
+}
+
+/// The linear models fall to silence at `max_distance`, so they stay level if that was never set.
+std::string settings_at_fault(const scene::AttenuationTerms& terms) {
+  const std::string text = terms.text();
+  const bool lacks_end =
+      terms.model.starts_with("linear") && text.find("max_distance") == std::string::npos;
+  return lacks_end ? text + ", and no max_distance" : text;
 }
 
 std::string why_not_attenuated(const SoundUse& use, const scene::Sound& /*sound*/) {
@@ -60,7 +70,7 @@ std::string why_not_attenuated(const SoundUse& use, const scene::Sound& /*sound*
                      use.distance.most,
                      use.distance_gain.least < 1
                          ? "its min_gain, or a gain above its max_gain, undoes the distance_gain"
-                         : "it has " + use.attenuations.front().text());
+                         : "it has " + settings_at_fault(use.attenuations.front()));
 }
 
 std::string describe_clipping(const MixPeak& mix, const preflight::PreparedScene& prepared) {

@@ -76,6 +76,7 @@ void Tally::add(const PlayStretch& stretch) {
     use.last_start = std::max(use.last_start, stretch.play_start);
   }
   use.frames_played += stretch.frames;
+  use.frames_read += stretch.frames_read;
   add_levels(stretch, use);
   if (stretch.run.is_spatialised) {
     use.distance.include(stretch.distance);

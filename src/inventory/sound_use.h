@@ -28,6 +28,7 @@ struct SoundUse {
   Frame first_start = kNever;
   Frame last_start = 0;
   Frame frames_played = 0;  ///< summed over the plays
+  Frame frames_read = 0;    ///< the same in frames of the sound itself, roughly
 
   // These three cover only the plays that are heard from a position.
   Extent distance;

@@ -86,8 +86,10 @@ TEST_CASE_FIXTURE(Info, "info gives each sound's plays, distances, levels and se
         "the mix peaks at -12.0 dBFS\n");
 }
 
-TEST_CASE_FIXTURE(Info, "a pause, a seek and a loop are no new play, but each draw and overlap is") {
-  const json info = of(R"({"output": {"rate": 8000, "duration": 3}, "world": {"distance_delay": true},
+TEST_CASE_FIXTURE(Info,
+                  "a pause, a seek and a loop are no new play, but each draw and overlap is") {
+  const json info =
+      of(R"({"output": {"rate": 8000, "duration": 3}, "world": {"distance_delay": true},
       "sounds": {"loop": {"signal": "sine", "duration": 0.1}, "x": {"signal": "noise", "duration": 0.3},
                  "y": {"signal": "noise", "duration": 0.3, "seed": 2}, "z": {"signal": "impulse", "duration": 0.001},
                  "p": {"signal": "sine", "duration": 0.5}, "q": {"signal": "noise", "duration": 0.25}},
@@ -127,10 +129,10 @@ TEST_CASE_FIXTURE(Info, "info follows tracks, distance curves and other engines'
 
 TEST_CASE_FIXTURE(Info, "a pooled source's plays go to their sounds, with the take's overrides") {
   make_sounds();
-  const json info = of(take_of(
-      play_on_a("0", "shot", R"("position": [0, 0, -4])") + play_on_a("0.25", "step", "") +
-          play_on_a("0.5", "shot", R"("position": [0, 0, -2])"),
-      R"("sounds": {"gun": {"file": "shot.wav", "set": {"rolloff_factor": 3}}},)"));
+  const json info = of(
+      take_of(play_on_a("0", "shot", R"("position": [0, 0, -4])") + play_on_a("0.25", "step", "") +
+                  play_on_a("0.5", "shot", R"("position": [0, 0, -2])"),
+              R"("sounds": {"gun": {"file": "shot.wav", "set": {"rolloff_factor": 3}}},)"));
   CHECK(info["sounds"][0]["name"] == "gun");
   CHECK(info["sounds"][0]["plays"] == 2);
   check_extent(info["sounds"][0]["gain"], 0.1, 0.25);
@@ -161,22 +163,32 @@ TEST_CASE_FIXTURE(Info, "info finds a sound that is never audible, and says why"
       "sources": [{"name": "a", "sound": {"signal": "sine", "amplitude": 0.5, "duration": 0.2}, "position": [0, 0, -40]}]})";
   const auto message = [&](const std::string& arguments) {
     const json found = of(scene, arguments)["findings"];
-    return found.size() == 1 && found[0]["kind"] == "inaudible" ? found[0]["message"].get<std::string>()
-                                                                : found.dump();
+    return found.size() == 1 && found[0]["kind"] == "inaudible"
+               ? found[0]["message"].get<std::string>()
+               : found.dump();
   };
   CHECK(message("") == "[]");
   CHECK_CONTAINS(message("--set world.distance_model=linear --set sources.a.max_distance=30"),
                  "no nearer than 40, and its distance_gain is at most -inf dB");
   CHECK_CONTAINS(message("--set sources.a.gain=0.001"), "its gain is at most -92.0 dB");
   CHECK_CONTAINS(message("--set sources.a.sound.amplitude=0.0001"), "samples peak at -80.0 dBFS");
-  CHECK(message(R"(--set 'sources.a.filter={"gain": 0}' --set 'sources.a.sends=[{"effect": "hall"}]')") == "[]");
+  // The samples lose more than the distance does, but neither alone would be too much.
+  CHECK_CONTAINS(message("--set sources.a.sound.amplitude=0.01"),
+                 "its own samples peak at -40.0 dBFS, and its gain is at most -32.0 dB");
+  // Only a tenth of the sound plays, and the rest might be louder.
+  CHECK(message("--set sources.a.sound.amplitude=0.01 --duration 0.02") == "[]");
+  CHECK(
+      message(
+          R"(--set 'sources.a.filter={"gain": 0}' --set 'sources.a.sends=[{"effect": "hall"}]')") ==
+      "[]");
 }
 
 TEST_CASE_FIXTURE(Info, "info finds a sound that never attenuates, and spares the interface") {
   make_sounds();
   const auto shots = [&](const std::string& first, const std::string& second,
                          const std::string& more = "") {
-    return findings(take_of(play_on_a("0", "shot", first) + play_on_a("0.5", "shot", second), more));
+    return findings(
+        take_of(play_on_a("0", "shot", first) + play_on_a("0.5", "shot", second), more));
   };
   const std::string far = R"("position": [0, 0, -30])";
   const std::string near = R"("position": [0, 0, -2])";
@@ -187,12 +199,15 @@ TEST_CASE_FIXTURE(Info, "info finds a sound that never attenuates, and spares th
   CHECK(shots(far, far, R"("world": {"distance_model": "none"},)") == "not_attenuated shot");
   CHECK(shots(R"("rolloff_factor": 0)", "", R"("listener": {"position": [50, 0, 0]},)").empty());
   CHECK(shots(R"("rolloff_factor": 0, "relative": true, "position": [1, 0, 0])", "").empty());
+  CHECK(shots(far, far, R"("world": {"distance_model": "linear"},)") == "not_attenuated shot");
+  CHECK_CONTAINS(must("earshot info s.json"), "rolloff_factor 1, and no max_distance");
   // The game works out the gain itself.
   CHECK(shots(near + R"(, "rolloff_factor": 0)", far + R"(, "gain": 0.1)").empty());
 }
 
 TEST_CASE_FIXTURE(Info, "the verdict on clipping is that of the mix itself") {
-  const std::string scene = R"({"output": {"rate": 8000, "layout": "mono", "duration": 9}, "sources": [
+  const std::string scene =
+      R"({"output": {"rate": 8000, "layout": "mono", "duration": 9}, "sources": [
       {"sound": {"signal": "constant", "amplitude": 0.75, "duration": 8}},
       {"name": "b", "sound": {"signal": "constant", "amplitude": -0.75}, "start": 6.5}]})";
   CHECK(findings(scene).empty());  // the two cancel

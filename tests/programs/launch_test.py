@@ -76,8 +76,9 @@ class Log(Launching):
                  ("alGetProcAddress", "alGetEnumValue")]
         self.assertGreater(len(names), 130)
         # A query with nowhere to put its answer is ignored, so the second argument points somewhere.
-        calls = "".join(f"{name}(1L, {'room' if name.startswith('alGet') else '0L'}, 0L, 0L, 0L, 0L, 0L);"
-                        for name in names)
+        # So does a string, which the log shows.
+        calls = "".join(f"{name}({'(long)room' if name == 'alIsExtensionPresent' else '1L'}, "
+                        f"{'room' if name.startswith('alGet') else '0L'}, 0L, 0L, 0L, 0L, 0L);" for name in names)
         declarations = "".join(f"void {name}(long, ...);" for name in names)
         (self.folder / "all.c").write_text(f"{declarations} long room[9]; int main(void) {{ {calls} }}")
         self.must("cc", "all.c", "-o", "all", LIBRARY)
