@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "dsp/block_convolver.h"
+#include "mixer/segments.h"
 #include "player/timeline.h"
 #include "preflight/path_lengths.h"
 #include "preflight/stillness.h"
@@ -18,26 +19,52 @@ namespace {
 using al::Attribute;
 using preflight::PathLengths;
 
-/// The highest value of a source's gain; empty if the gain jumps, or fades too fast. Each path
-/// takes its gains at ticks of its own, so the paths would shape such a change differently.
-std::optional<double> highest_smooth_gain(const tracks::Track& gain, int rate) {
-  // A fade through the whole range must take about 150 frames. The track is searched up to its last
-  // key, after which it stays as it is or repeats. A longer search than this is not worth its time.
+/// For how many frames the shortest play of the source sounds, at its first pitch.
+double play_frames(const scene::Source& source, int rate) {
+  double frames = 1e9;  // for a loop
+  if (source.settings.initial(Attribute::looping) == 0) {
+    for (const scene::Clip* clip : source.all_clips())
+      frames = std::min(frames, static_cast<double>(clip->frames()) * rate / clip->rate());
+    frames /= source.settings.initial(Attribute::pitch);
+  }
+  const Frame start = source.starts.first().value_or(0);
+  return source.stop > start ? std::min(frames, static_cast<double>(*source.stop - start)) : frames;
+}
+
+/// The highest value of a source's gain; empty if the gain jumps, fades too fast or flutters. Each
+/// path takes its gains at ticks of its own, so the paths would shape such a change differently.
+/// One play lasts for `played` frames.
+std::optional<double> highest_smooth_gain(const tracks::Track& gain, double played, int rate) {
+  // A fade through the whole range must take about 150 frames.
   constexpr Frame kStride = 16;
   constexpr double kSteepest = 0.11;
+  // The limit on the mean square of the change in slope from one tick to the next, for a gain that
+  // reaches 1. At this limit, third octaves differ by about 0.03 dB.
+  constexpr double kRoughest = 0.001;
+  // The track is searched up to its last key, after which it stays as it is or repeats, and for at
+  // least a second. A longer search than this is not worth its time.
   constexpr double kLongestSeconds = 3600;
   if (!gain.is_one_piece() || gain.bounds().last_time > kLongestSeconds) return std::nullopt;
   const al::Setting setting = gain.piece_at(0).setting;
-  const auto end = static_cast<Frame>(gain.bounds().last_time * rate) + kStride;
+  const double searched = std::max(gain.bounds().last_time, 1.0) * rate + 2 * mixer::kTick;
   double last = setting.at(0).value.x;
   double highest = last;
   double steepest = 0;
-  for (Frame frame = kStride; frame <= end; frame += kStride) {
+  double at_tick = last;
+  double slope = 0;
+  double roughness = 0;
+  for (Frame frame = kStride; static_cast<double>(frame) <= searched; frame += kStride) {
     const double value = setting.at(static_cast<double>(frame) / rate).value.x;
     highest = std::max(highest, value);
     steepest = std::max(steepest, std::abs(value - std::exchange(last, value)));
+    if (frame % mixer::kTick != 0) continue;
+    const double before = std::exchange(slope, value - std::exchange(at_tick, value));
+    roughness += (slope - before) * (slope - before);
   }
-  return steepest <= kSteepest * highest ? std::optional(highest) : std::nullopt;
+  const double ticks = std::min(played, searched) / mixer::kTick;
+  const bool is_smooth =
+      steepest <= kSteepest * highest && roughness <= kRoughest * ticks * highest * highest;
+  return is_smooth ? std::optional(highest) : std::nullopt;
 }
 
 /// Whether a changing gain scales all of the source's paths by one factor. It does not if
@@ -45,7 +72,8 @@ std::optional<double> highest_smooth_gain(const tracks::Track& gain, int rate) {
 bool scales_paths_alike(const scene::Scene& alone, const tracks::Track& gain,
                         const PathLengths& lengths) {
   const scene::Source& source = alone.sources.front();
-  const std::optional<double> highest = highest_smooth_gain(gain, alone.output.device.rate);
+  const int rate = alone.output.device.rate;
+  const std::optional<double> highest = highest_smooth_gain(gain, play_frames(source, rate), rate);
   if (!highest || source.settings.initial(Attribute::min_gain) > 0) return false;
   const acoustics::Attenuation attenuation = alone.attenuation_of(source);
   const auto is_limited = [&](double length) {
@@ -63,18 +91,6 @@ bool is_resampled(const scene::Source& source, int rate) {
          source.variation.pitch != scene::Variation::Range{} ||
          std::ranges::any_of(source.all_clips(),
                              [&](const scene::Clip* clip) { return clip->rate() != rate; });
-}
-
-/// For how many frames the shortest play of the source sounds, at its first pitch.
-double play_frames(const scene::Source& source, int rate) {
-  double frames = 1e9;  // for a loop
-  if (source.settings.initial(Attribute::looping) == 0) {
-    for (const scene::Clip* clip : source.all_clips())
-      frames = std::min(frames, static_cast<double>(clip->frames()) * rate / clip->rate());
-    frames /= source.settings.initial(Attribute::pitch);
-  }
-  const Frame start = source.starts.first().value_or(0);
-  return source.stop > start ? std::min(frames, static_cast<double>(*source.stop - start)) : frames;
 }
 
 /// How many plays share one making of the response, on average. The response is made anew for a

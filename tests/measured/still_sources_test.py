@@ -95,7 +95,7 @@ class StillSources(Case):
             {"pitch": {"keys": [[0, 1], [0.6, 1.2]]}}, {"sound": {**NOISE, "rate": 44100}},
             {"sound": {"file": "click.wav"}, "start": {"every": 0.2, "until": 4}}]]
         cases += [scene(events=[event(0.2, do="pause"), event(0.4, do="play")]),
-                  scene(source={"gain": {"keys": [[0.3, 1], [0.31, 0]]}}),
+                  scene(source={"gain": {"keys": [[0.3, 1], [0.32, 0]]}}),
                   scene(source={"gain": {"keys": [[0, 0.1], [0.3, 0.8], [0.6, 0.1]], "interpolation": "spline"}}),
                   scene(listener={"position": [4, 1, 2], "gain": FADE}),
                   scene(source={"bus": "music"}, others=[voice],
@@ -114,6 +114,7 @@ class StillSources(Case):
             {"sound": {"file": "stereo.wav"}, "spatialize": True}, {"spatialize": False},
             {"gain": {"keys": [[0, 0], [0.5, 8]]}}, {"gain": FADE, "min_gain": 0.1}, {"filter": {"gain_hf": FADE}},
             {"pitch": {"keys": [[0, 1], [0.3, 1.5]], "interpolation": "step"}},
+            {"gain": {"keys": [[0, 1], [0.02, 0.2], [0.04, 1]], "loop": True}},
             {"gain": {"keys": [[0.3, 1], [0.303, 0]]}}, {"sound": {"signal": "impulse", "duration": 0.001}}]]
         cases += [scene(events=[event(0.3, set={"gain": 0.5})]),
                   scene(listener={"position": walk}), scene(events=[event(0.3, set={"max_gain": 0.1})]),
