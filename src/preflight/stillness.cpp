@@ -19,12 +19,11 @@ bool is_outside_response(Attribute attribute) {
 bool starts_still(const scene::Settings& settings) {
   return std::ranges::all_of(settings.assignments, [](const scene::Assignment& assignment) {
     const auto& [attribute, track] = assignment;
-    // A velocity gives each path a Doppler shift of its own. So does a jump in pitch, in effect, as
-    // each path takes it at a tick of its own.
+    // A velocity gives each path a Doppler shift of its own. So does a change of pitch, in effect,
+    // as each path takes it at ticks of its own.
     if (attribute == Attribute::velocity || attribute == Attribute::relative)
       return track.constant() == Vec3{};
     if (attribute == Attribute::spatialize) return track.constant() != Vec3{};
-    if (attribute == Attribute::pitch) return track.is_one_piece();
     return is_outside_response(attribute) || attribute == Attribute::distance_curve ||
            track.constant().has_value();
   });

@@ -19,7 +19,7 @@ namespace {
 using al::Attribute;
 using preflight::PathLengths;
 
-/// For how many frames the shortest play of the source sounds, at its first pitch.
+/// For how many frames the shortest play of the source sounds.
 double play_frames(const scene::Source& source, int rate) {
   double frames = 1e9;  // for a loop
   if (source.settings.initial(Attribute::looping) == 0) {
@@ -82,6 +82,20 @@ bool scales_paths_alike(const scene::Scene& alone, const tracks::Track& gain,
   };
   return std::ranges::none_of(lengths.direct, is_limited) &&
          std::ranges::none_of(lengths.reflected, is_limited);
+}
+
+/// Whether the source is resumed so soon after a pause that the two fades meet. The paths would
+/// shape that differently.
+bool has_brief_pause(const scene::Scene& alone) {
+  constexpr Frame kBriefest = 4 * mixer::kTick;
+  const player::Timelines timelines(alone);
+  const std::vector<Frame> pauses = timelines.frames_of(scene::Event::Action::pause, 0);
+  if (pauses.empty()) return false;
+  const std::vector<Frame> plays = timelines.plays_of(0);
+  return std::ranges::any_of(pauses, [&](Frame pause) {
+    const auto play = std::ranges::lower_bound(plays, pause);
+    return play != plays.end() && *play < pause + kBriefest;
+  });
 }
 
 /// Whether the source's sounds ever play at another speed than one frame for each output frame.
@@ -152,7 +166,7 @@ Frame traced_tail_frames(const scene::Scene& scene) {
 std::optional<ConvolutionPlan> plan_convolution(const scene::Scene& alone, Frame tail_frames) {
   const scene::Source& source = alone.sources.front();
   const spatial::OutputFormat& format = alone.output.device;
-  if (!preflight::is_still(alone)) return std::nullopt;
+  if (!preflight::is_still(alone) || has_brief_pause(alone)) return std::nullopt;
   // Linear and cubic interpolation dull the treble. A convolved sound would get that twice: as it
   // is resampled, and in the response's fractional delays.
   if (format.interpolation < sound::Interpolation::sinc && is_resampled(source, format.rate))

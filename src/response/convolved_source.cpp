@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "mixer/curved_gain.h"
 #include "response/convolution_plan.h"
 #include "response/impulse_response.h"
 #include "response/impulse_scene.h"
@@ -128,20 +129,26 @@ float ConvolvedSource::gain_at(Frame tick_end) const {
   return mixer::narrowed_gain(value_of(fader_) * value_of(listener_gain_));
 }
 
-/// Adds frames of the last block that was convolved. The gain is a straight line over each tick.
+/// Adds frames of the last block that was convolved. The gain follows the curve that a path's does.
 void ConvolvedSource::add_with_gain(Frame from, Frame to, mixer::Output& output) const {
   const Frame block_begin = dry_->clock() - std::ssize(block_) - DrySound::kLag;
-  float start = gain_at(from / kTick * kTick);
+  mixer::CurvedGain gain;
+  const auto plan_until = [&](Frame tick_end) {
+    Series<float> ends;
+    ends[0] = gain_at(std::max<Frame>(0, tick_end));
+    gain.plan(ends, 1, kTick, &gain.ramp);
+    gain.end = ends[0];
+  };
+  // A tick's curve depends on the gains at its start and at the starts of the two ticks before.
+  for (const Frame ticks_ago : {2, 1, 0}) plan_until((from / kTick - ticks_ago) * kTick);
   for (Frame frame = from; frame < to; frame = mixer::next_tick(frame)) {
-    const float end = gain_at(mixer::next_tick(frame));
-    const dsp::Ramp ramp{start, (end - start) / kTick};
+    plan_until(mixer::next_tick(frame));
     const auto count = static_cast<int>(std::min(to, mixer::next_tick(frame)) - frame);
     for (int channel = 0; channel < alone_.output.device.channels(); ++channel) {
       output.workspace.kernels.add_scaled(convolver_->output(channel) + (frame - block_begin),
-                                          &ramp, static_cast<int>(frame % kTick), count,
+                                          &gain.ramp, static_cast<int>(frame % kTick), count,
                                           output.bus.at(frame)[channel]);
     }
-    start = end;
   }
 }
 

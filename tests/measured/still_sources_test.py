@@ -64,6 +64,10 @@ class StillSources(Case):
         self.assert_null(scene(source={"distance_curve": {"keys": [[0, 1], [20, 0]]}, "start": [0, 3]}))
         self.assert_null(scene(source={"position": [4.4, 1.7, 2.5], "distance_model": "inverse", "max_gain": 10,
                                        "start": 0.1}))
+        flutter = {"keys": [[0, "0 dB"], [0.02, "-14 dB"], [0.04, "0 dB"]], "loop": True, "in_db": True}
+        fluttering = scene(source={"bus": "b"}, buses={"b": {"gain": flutter}})
+        convolved, paths = self.both_of_a_convolved_source(fluttering)
+        self.assertLess(null_db(convolved[RATE // 8:RATE // 2], paths[RATE // 8:RATE // 2]), -100)
         for resampler in ["linear", "cubic", "sinc_best"]:
             self.assert_null(scene(output={"resampler": resampler}))
 
@@ -92,7 +96,7 @@ class StillSources(Case):
                  "bus": "voice"}
         cases = [scene(source=keys) for keys in [
             {"gain": FADE}, {"stop": 0.4}, {"offset": 0.1}, {"pitch": 1.3}, {"vary": {"pitch": [1.1, 1.2]}},
-            {"pitch": {"keys": [[0, 1], [0.6, 1.2]]}}, {"sound": {**NOISE, "rate": 44100}},
+            {"sound": {**NOISE, "rate": 44100}},
             {"sound": {"file": "click.wav"}, "start": {"every": 0.2, "until": 4}}]]
         cases += [scene(events=[event(0.2, do="pause"), event(0.4, do="play")]),
                   scene(source={"gain": {"keys": [[0.3, 1], [0.32, 0]]}}),
@@ -113,10 +117,10 @@ class StillSources(Case):
             {"position": walk}, {"velocity": [1, 0, 0]}, {"relative": True}, {"sound": {"file": "stereo.wav"}},
             {"sound": {"file": "stereo.wav"}, "spatialize": True}, {"spatialize": False},
             {"gain": {"keys": [[0, 0], [0.5, 8]]}}, {"gain": FADE, "min_gain": 0.1}, {"filter": {"gain_hf": FADE}},
-            {"pitch": {"keys": [[0, 1], [0.3, 1.5]], "interpolation": "step"}},
+            {"pitch": {"keys": [[0, 1], [0.3, 1.5]], "interpolation": "step"}}, {"pitch": {"keys": [[0.3, 1], [0.31, 1.3]]}},
             {"gain": {"keys": [[0, 1], [0.02, 0.2], [0.04, 1]], "loop": True}},
             {"gain": {"keys": [[0.3, 1], [0.303, 0]]}}, {"sound": {"signal": "impulse", "duration": 0.001}}]]
-        cases += [scene(events=[event(0.3, set={"gain": 0.5})]),
+        cases += [scene(events=[event(0.3, set={"gain": 0.5})]), scene(events=[event(0.2, do="pause"), event(0.201, do="play")]),
                   scene(listener={"position": walk}), scene(events=[event(0.3, set={"max_gain": 0.1})]),
                   scene(events=[{"at": 0.3, "world": True, "set": {"speed_of_sound": 300}}]),
                   scene(output={"resampler": "linear"}, source={"pitch": 1.1}),
