@@ -6,8 +6,8 @@
 #include "api/findings.h"
 #include "errors/errors.h"
 
-/// A failure, in the form that the C API hands out. The findings are a scene's errors and warnings.
-/// Only a faulty scene gives any.
+/// A failure, in the form that the C API hands out. If a scene's errors caused the failure,
+/// `findings` lists them, with the scene's warnings. Otherwise it is empty.
 struct EarshotError {
   earshot::Failure failure;
   EarshotFindings findings{};
@@ -24,7 +24,7 @@ struct FaultyScene : InputError {
   scene::Diagnostics diagnostics;
 };
 
-/// The exception that is being handled, as an error for the caller to destroy.
+/// In a catch block, converts the exception to an error, which the caller must destroy.
 EarshotError* current_error() noexcept;
 
 /// Runs the body of a C function. Returns null, or the error for whatever `body` throws.
@@ -48,9 +48,9 @@ Target* required(Target* pointer, const char* name) {
 /// The body of a C function that gives its caller a new object through `result`. `make` returns the
 /// object by value. After a failure, `*result` is null.
 template <class Object, class Make>
-EarshotError* create(Object** result, const char* name, const Make& make) {
+EarshotError* create(Object** result, const char* parameter_name, const Make& make) {
   return guarded([&] {
-    *required(result, name) = nullptr;
+    *required(result, parameter_name) = nullptr;
     *result = new Object(make());
   });
 }

@@ -25,7 +25,7 @@ constexpr std::string_view kStarterScene = R"({
   "world": {"distance_delay": true},
   "sounds": {
     "tone": {
-      "description": "For a recording, replace the rest with \"file\": \"name.wav\", \"mono\": true",
+      "description": "To play a file, replace the next line with \"file\": \"name.wav\", \"mono\": true",
       "signal": "sine", "frequency": 440, "amplitude": 0.5
     }
   },
@@ -103,7 +103,7 @@ Command::Run declare_init(Arguments& arguments) {
   const auto options = std::make_shared<InitOptions>();
   arguments.option(
       "FILE", "",
-      "Where to write it, or - for standard output (default: scene.json). With --probe, "
+      "Where to write the scene, or - for standard output (default: scene.json). With --probe, "
       "a folder (default: probe)",
       [options](const std::string& given) {
         if (given.empty()) throw InputError("the value is empty");

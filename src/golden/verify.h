@@ -9,17 +9,19 @@ namespace earshot::golden {
 struct VerifyOptions {
   scene::Overrides overrides;
   output::RendererOptions renderer;
-  scene::Tolerance tolerance;     ///< replaces a scene's own tolerance, if it has any limit
-  bool update = false;            ///< whether to rewrite a golden that differs
-  bool keep_excerpts = false;     ///< whether a Result gets the audio and gains for a report
-  bool skip_unsupported = false;  ///< whether to skip a scene that needs what another library lacks
+  /// If any limit is set here, this tolerance is used instead of the scene's.
+  scene::Tolerance tolerance;
+  bool update = false;         ///< whether to rewrite a golden that differs
+  bool keep_excerpts = false;  ///< whether a Result gets the audio and gains for a report
+  /// With `--openal`, whether to skip a scene that needs a feature which that library lacks.
+  bool skip_unsupported = false;
   bool expect_only = false;  ///< whether to check the `expect` entries, and use no golden
 };
 
-/// Renders NAME.json, compares the render with its golden, and checks the scene's `expect` entries.
-/// A golden is the scene's stored render; see GoldenFiles. Throws OutputError if a file cannot be
-/// written, and Cancelled if that is requested through the options. In both cases no file of the
-/// golden has changed.
+/// Renders the scene in `file`, compares the render with the stored one (see GoldenFiles), and
+/// checks the scene's `expect` entries. Throws OutputError if a file cannot be written, and
+/// Cancelled if `options.renderer.execution.cancellation` is requested. In both cases no file of
+/// the golden has changed.
 Result verify_scene(const std::filesystem::path& file, const VerifyOptions& options,
                     inputs::SoundLibrary& library, const output::Progress& progress);
 

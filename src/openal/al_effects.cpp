@@ -44,6 +44,7 @@ void delete_in(TableOf<Name, Object> table, ALsizei count, const ALuint* names) 
 template <class Name, class Object>
 ALboolean is_in(TableOf<Name, Object> table, ALuint name) {
   return al_call([&](ALCcontext& context) {
+    // 0 names the null filter or effect, which is always valid.
     return static_cast<ALboolean>(name == 0 ||
                                   (context.device->state().*table)().find(Name{name}) != nullptr);
   });
@@ -52,6 +53,9 @@ ALboolean is_in(TableOf<Name, Object> table, ALuint name) {
 /// A filter's attributes. The macros below define the API's setters and getters, which call `size`
 /// and then `set` or `get`. `size` gives the number of an attribute's values, and throws a Refusal
 /// for a bad name, token or type.
+///
+/// `token_family` gives the start of a token's name, for the log of refused calls. The types of
+/// filter use the same numbers for their tokens, so a number alone does not give the name.
 struct Filter {
   static al::Filter& find(ALCcontext& context, ALuint name) {
     return find_in(context, &al::Device::filters, name);
@@ -81,6 +85,7 @@ struct Filter {
     const double most = token == AL_FILTER_TYPE ? AL_FILTER_BANDPASS : 1;
     if (!(value >= 0 && value <= most))
       throw Refusal{AL_INVALID_VALUE, "the value must be", {{0, most}}};
+    // Setting the type resets the gains.
     if (token == AL_FILTER_TYPE) filter = {static_cast<al::Filter::Type>(value)};
     if (double* gain = filter.find(token)) *gain = value;
   }
@@ -92,7 +97,7 @@ struct Filter {
   }
 };
 
-/// An effect's attributes, with the same `size`, `set` and `get` as Filter has.
+/// An effect's attributes, with the same functions as Filter has.
 struct Effect {
   using Kind = effects::ParameterInfo::Kind;
 
@@ -117,6 +122,7 @@ struct Effect {
                                    "AL_EQUALIZER_"};
     if (token == AL_EFFECT_TYPE) return "AL_EFFECT_";
     const effects::Type type = find(context, name).type;
+    // Type::reverb is the EAX reverb, whose value lies outside the table.
     return type == effects::Type::reverb ? "AL_EAXREVERB_"
                                          : kFamilies[static_cast<std::size_t>(type)];
   }
@@ -145,6 +151,7 @@ struct Effect {
     effects::Parameters& effect = find(context, name);
     if (token == AL_EFFECT_TYPE) {
       const auto type = static_cast<effects::Type>(numbers[0]);
+      // Convolution is for scenes alone: EFX has no such type.
       if (type == effects::Type::convolution || effects::find_type(type) == nullptr)
         throw Refusal{AL_INVALID_VALUE, "there is no such type of effect"};
       effect = effects::Parameters(type);
@@ -167,7 +174,9 @@ struct Effect {
 
 }  // namespace
 
-// These define alFilterf, -fv, -i and -iv, the same four for effects, and the matching getters.
+// These define alFilterf, -fv, -i and -iv, the same four for effects, and the matching getters. The
+// names have no suffix, so the third argument is empty. The last comma belongs to the list of
+// parameters.
 EARSHOT_SCALAR_CALLS(Filter, f, , ALfloat, filter, ALuint filter, )
 EARSHOT_SCALAR_CALLS(Filter, i, , ALint, filter, ALuint filter, )
 EARSHOT_SCALAR_CALLS(Effect, f, , ALfloat, effect, ALuint effect, )

@@ -7,10 +7,10 @@
 /// Earshot starts on a machine that lacks them, and starts sooner on one that has them.
 namespace earshot::live {
 
-/// Loads the library of a sound system, such as "pulse", or that of "rtaudio". No function of that
-/// library may be called until this has succeeded. Returns the loader's reason for a failure, which
-/// names the file, or an empty string on success. The result is also empty if there is nothing to
-/// load, because this build links the library or does not use it.
+/// Loads a back end's shared library. `name` is, for example, "pulse" or "rtaudio". No function of
+/// that library may be called until this has succeeded. Returns the loader's reason for a failure,
+/// which names the file, or an empty string on success. The result is also empty if there is
+/// nothing to load, because this build links the library or does not use it.
 std::string load_sound_library(std::string_view name);
 
 }  // namespace earshot::live

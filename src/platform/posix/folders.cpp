@@ -14,6 +14,7 @@ namespace earshot::platform {
 
 std::filesystem::path create_temporary_folder(std::error_code& error) {
   error.clear();
+  // std::filesystem::temp_directory_path reads the same variables, but fails on an empty one.
   std::string folder;
   for (const char* variable : {"TMPDIR", "TMP", "TEMP", "TEMPDIR"}) {
     if (folder.empty()) folder = environment_variable(variable);

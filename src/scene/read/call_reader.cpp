@@ -1,3 +1,8 @@
+// A take's calls look like these:
+//
+//   {"at": 0, "source": "a", "do": "load", "sounds": [{"file": "engine.wav"}]}
+//   {"at": {"frame": 4800}, "source": "a", "set": {"gain": 0.5}}
+//
 // Each JSON call becomes one or more Calls. A Call packs its arguments into the general members
 // `flag`, `detail` and `value`; scene/calls.h says what those mean for each kind.
 
@@ -23,15 +28,22 @@ namespace {
 
 using CallKind = Call::Kind;
 
+constexpr Frame kLongerThanAnyQueue = al::QueueChange::kAllKept;
+
+/// Two counts of frames, as the `value` of a Call.
+Vec3 pack(Frame first, Frame second) {
+  return {static_cast<double>(first), static_cast<double>(second)};
+}
+
 bool flag_in(const Fields& fields, std::string_view key, bool otherwise) {
   const Field* field = fields.find(key);
   return field != nullptr ? field->flag() : otherwise;
 }
 
-/// The whole number from 0 to `most` under `key`, as a double for Call::value.
-double count_in(const Fields& fields, std::string_view key, Frame most, Frame otherwise) {
+/// The whole number from 0 to `most` under `key`.
+Frame count_in(const Fields& fields, std::string_view key, Frame most, Frame otherwise) {
   const Field* field = fields.find(key);
-  return static_cast<double>(field != nullptr ? field->integer(0, most) : otherwise);
+  return field != nullptr ? field->integer(0, most) : otherwise;
 }
 
 /// The number of an effect slot: 1 for "slot1", and so on, or 0 for null.
@@ -54,7 +66,7 @@ effects::Type read_call_effect(const Field& field) {
   return field.choice(named, "effect type");
 }
 
-/// The fader belongs to a scene's buses, and no program can set it.
+/// The fader is the gain through which a scene's buses act on a source. No program can set it.
 bool is_set_by_calls(const al::AttributeInfo& info) {
   return attribute_of(info) != al::Attribute::fader;
 }
@@ -86,8 +98,8 @@ void CallReader::read(const Field& call) {
              "frames", "kept", "playing", "offset", "start", "after"});
   const Field& at = fields.need("at", "1.5");
   const Frame frame = output_frames(at);
-  if (frame < std::exchange(frame_, std::max(frame, frame_)))
-    at.fail("time goes backwards; sort the calls");
+  if (frame < frame_) at.fail("time goes backwards; sort the calls");
+  frame_ = frame;
   is_double_ = flag_in(fields, "double", false);
   const Field* source = fields.find("source");
   const Field* effect = fields.find("effect");
@@ -102,7 +114,7 @@ void CallReader::read(const Field& call) {
         R"(a call has one of "source", "effect", "listener" and "world", and either "do" or "set")");
   if (source != nullptr) return read_source_call(*source, fields);
   if (is_world && fields.find("do") != nullptr)
-    return read_context_action(fields.need("do", ""), fields);
+    return read_world_action(fields.need("do", ""), fields);
   if (effect != nullptr) return read_effect_call(*effect, fields.need("set", "{}"));
   read_values(fields.need("set", "{}"), is_world ? al::kWorld : al::kListener, /*source=*/0);
 }
@@ -116,13 +128,13 @@ void CallReader::read_source_call(const Field& name, const Fields& fields) {
     if (name.text().empty() || source == kMaxSources)
       name.fail(fmt::format("a take has up to {} sources, each with a name", kMaxSources));
     sources.push_back({.name = name.text(), .call_target = source, .is_idle = true});
-    queues_.emplace_back();
+    states_.emplace_back();
   }
   const Field* action = fields.find("do");
   const bool creates = action != nullptr && text::equal_ignoring_case(action->text(), "create");
-  if (creates == queues_[source].exists)
-    name.fail(creates ? "the source exists already"
-                      : R"(the source does not exist; it needs a "do": "create" first)");
+  if (creates && states_[source].exists) name.fail("the source exists already");
+  if (!creates && !states_[source].exists)
+    name.fail(R"(the source does not exist; it needs a "do": "create" first)");
   if (action == nullptr) return read_values(fields.need("set", "{}"), al::kSource, source);
   read_action(*action, source, fields);
 }
@@ -137,7 +149,7 @@ void CallReader::read_action(const Field& action, int source, const Fields& fiel
     return read_queue_change(action, static_cast<int>(change->value), source, fields);
   if (const auto* other = text::find_named(kOthers, action.text())) {
     if (other->value != CallKind::reset_delay)
-      queues_[source] = {.exists = other->value == CallKind::create};
+      states_[source] = {.exists = other->value == CallKind::create};
     return add({.kind = other->value, .target = source});
   }
   const auto* transport = text::find_named(kTransportWords, action.text());
@@ -151,11 +163,12 @@ void CallReader::read_action(const Field& action, int source, const Fields& fiel
   Frame frames = 0;
   // The offset is clamped, so that a take still plays if a sound file is replaced by a shorter one.
   if (transport->value == Transport::seek)
-    frames = std::min(queues_[source].frames,
-                      fields.need("offset", "0").integer(0, al::QueueChange::kAllKept));
+    frames = std::min(states_[source].queued_frames,
+                      fields.need("offset", "0").integer(0, kLongerThanAnyQueue));
   if (const Field* start = fields.find("start");
       start != nullptr && transport->value == Transport::play)
     frames = output_frames(*start);
+  // "playing" marks a pause of a source that the program saw as playing.
   add({.kind = CallKind::transport,
        .flag = flag_in(fields, "playing", false),
        .detail = static_cast<std::int16_t>(transport->value),
@@ -163,72 +176,82 @@ void CallReader::read_action(const Field& action, int source, const Fields& fiel
        .value = {static_cast<double>(frames)}});
 }
 
-/// Adds a call that changes a source's queue. `kind` is an al::QueueChange::Kind.
-///
-/// For `replace`, the call's `value` is the loop's begin and end. For `remove`, its `x` is how many
-/// frames are removed. For `overwrite`, its `x` is how many frames lie before the new sound. For
-/// all but `replace`, its `y` is how many unqueued frames stay readable.
+/// Adds a call that changes a source's queue. `kind` is an al::QueueChange::Kind: `replace` for
+/// "load", `append` for "queue", `remove` for "unqueue", or `overwrite`.
 void CallReader::read_queue_change(const Field& action, int kind, int source,
                                    const Fields& fields) {
-  using al::QueueChange;
-  const auto change = static_cast<QueueChange::Kind>(kind);
-  Queue& queue = queues_[source];
-  Vec3 value{0, count_in(fields, "kept", QueueChange::kAllKept, QueueChange::kAllKept)};
-  if (change == QueueChange::Kind::replace) queue = {.exists = true};
-  if (change == QueueChange::Kind::remove) {
+  using Change = al::QueueChange::Kind;
+  const auto change = static_cast<Change>(kind);
+  SourceState& state = states_[source];
+  // Frames that have left the queue may still be travelling to the listener. This many of them stay
+  // readable.
+  const Frame kept = count_in(fields, "kept", kLongerThanAnyQueue, al::QueueChange::kAllKept);
+  if (change == Change::replace) state = {.exists = true};
+
+  Frame frames = 0;  // how many are removed, or how many lie before the sound that overwrites
+  if (change == Change::remove) {
     // A callback buffer, whose samples the program gives on demand, has no length. So its removal
     // is saved with a count beyond the length of any sound, which means the whole queue.
     const Field& count = fields.need("frames", "4096");
-    const Frame frames =
-        count.number() > QueueChange::kAllKept ? queue.frames : count.integer(0, queue.frames);
-    queue.frames -= frames;
-    value.x = static_cast<double>(frames);
-  } else if (change == QueueChange::Kind::overwrite) {
-    value.x = static_cast<double>(read_overwrite(fields, queue));
+    frames = count.number() > kLongerThanAnyQueue ? state.queued_frames
+                                                  : count.integer(0, state.queued_frames);
+    state.queued_frames -= frames;
+  } else if (change == Change::overwrite) {
+    frames = read_overwrite(fields, source);
   } else {
-    read_sounds(fields.need("sounds", R"([{"file": "name.wav"}])"), queue);
+    read_sounds(fields.need("sounds", R"([{"file": "name.wav"}])"), source);
   }
-  if (change == QueueChange::Kind::replace) value = {0, static_cast<double>(queue.frames)};
-  if (const Field* loop = fields.find("loop")) {
-    if (change != QueueChange::Kind::replace) action.fail("only `load` takes a `loop`");
+
+  Frame loop_begin = 0;
+  Frame loop_end = state.queued_frames;
+  const Field* loop = fields.find("loop");
+  if (loop != nullptr) {
+    if (change != Change::replace) action.fail("only `load` takes a `loop`");
     if (loop->size() != 2) loop->fail_expected("[begin, end], in frames");
-    const Frame end = (*loop)[1].integer(0, queue.frames);
-    value = {static_cast<double>((*loop)[0].integer(0, end)), static_cast<double>(end)};
+    loop_end = (*loop)[1].integer(0, state.queued_frames);
+    loop_begin = (*loop)[0].integer(0, loop_end);
   }
-  const bool is_playing = change != QueueChange::Kind::replace && flag_in(fields, "playing", true);
+
+  // Unless the call has "playing": false, a sound that is playing goes on with the changed queue.
+  const bool plays_on = change != Change::replace && flag_in(fields, "playing", true);
   // A source is a stream if its queue changes while it plays, or if it has a callback buffer. Such
   // a buffer is saved with an empty loop.
-  const bool is_callback = fields.find("loop") != nullptr && value.y == 0;
-  if (Source& fed = reading_.scene.sources[source]; is_callback || (is_playing && !fed.is_idle))
-    fed.is_stream = true;
+  const bool is_callback = loop != nullptr && loop_end == 0;
+  Source& scene_source = reading_.scene.sources[source];
+  const bool was_ever_played = !scene_source.is_idle;
+  if (is_callback || (plays_on && was_ever_played)) scene_source.is_stream = true;
+
   add({.kind = CallKind::queue,
-       .flag = is_playing,
+       .flag = plays_on,
        .detail = static_cast<std::int16_t>(kind),
        .target = source,
-       .value = value});
+       .value = change == Change::replace ? pack(loop_begin, loop_end) : pack(frames, kept)});
 }
 
 /// Reads the one sound that is written over a part of the queue, which keeps its length. Returns
 /// how many frames of the queue lie before the new sound.
-Frame CallReader::read_overwrite(const Fields& fields, Queue& queue) {
+Frame CallReader::read_overwrite(const Fields& fields, int source) {
   const Field& list = fields.need("sounds", R"([{"file": "name.wav"}])");
   if (list.size() != 1) list.fail_expected("one sound");
-  const Frame length = queue.frames;
-  read_sounds(list, queue);
-  const Frame written = std::exchange(queue.frames, length) - length;
+  const Frame length = states_[source].queued_frames;
+  read_sounds(list, source);
+  // Reading the sound has lengthened the queue. This notes by how much, and undoes it.
+  const Frame written = std::exchange(states_[source].queued_frames, length) - length;
   if (written > length) list.fail("this sound is longer than the queue that it overwrites");
   return fields.need("frames", "0").integer(0, length - written);
 }
 
-void CallReader::read_sounds(const Field& list, Queue& queue) {
+void CallReader::read_sounds(const Field& list, int source) {
+  SourceState& state = states_[source];
   for (std::size_t i = 0; i < list.size(); ++i) {
     const SoundPart part = read_sound_part(list[i]);
     if (part.frames() == 0) continue;
     const CallSounds::Format& format = list_.sounds()->format(part.file);
-    if (queue.frames > 0 && format != queue.format)
+    if (state.queued_frames > 0 && format != state.format)
       list[i].fail("this sound differs in rate or channels from those in the queue");
-    queue = {.exists = true, .frames = queue.frames + part.frames(), .format = format};
-    add(Call::for_part(static_cast<int>(&queue - queues_.data()), part));
+    state.queued_frames += part.frames();
+    state.format = format;
+    add(Call::for_part(source, part));
   }
 }
 
@@ -249,7 +272,7 @@ SoundPart CallReader::read_sound_part(const Field& field) {
     static_cast<void>(list_.sounds()->load(part));  // finds any error before the render
     return part;
   } catch (const Fault&) {
-    throw;
+    throw;  // this kind of InputError already has its place in the file
   } catch (const InputError& error) {
     name.fail(error.what());
   }
@@ -258,20 +281,20 @@ SoundPart CallReader::read_sound_part(const Field& field) {
 SoundPart CallReader::add_file(const Field& name, const inputs::SoundFile& file) {
   const inputs::LoadedSound loaded = inputs::decode(file, reading_.cancellation);
   check_channels(name, file, loaded, reading_.scene.output.device);
-  check_take_sound(name, file, loaded, are_hashes_sure_);
+  check_take_sound(name, file, loaded, must_hashes_match_);
   const auto [begin, end] = file.part.value_or(std::array{Frame{0}, loaded.sound->frames()});
   return list_.sounds()->add(file, {.begin = begin, .end = end, .is_whole = !file.part},
                              loaded.sound);
 }
 
-void CallReader::read_context_action(const Field& action, const Fields& fields) {
+void CallReader::read_world_action(const Field& action, const Fields& fields) {
   constexpr auto kWords =
       std::to_array<text::Named<Call>>({{"defer", {.kind = CallKind::hold, .flag = true}},
                                         {"process", {.kind = CallKind::hold}},
                                         {"suspend", {.kind = CallKind::suspend}},
                                         {"resume", {.kind = CallKind::suspend, .value = {-1}}}});
-  // "suspend" and "resume" are one kind of call. The value -1 marks "resume". Only "suspend" may
-  // have a time, under `after`.
+  // "defer" holds changes back until "process". "suspend" pauses the device, once any time in
+  // `after` has passed. "resume" is the same kind of call, marked by the value -1.
   Call call = action.choice(kWords, "action");
   const Field* after = fields.find("after");
   if (after != nullptr && call.kind == CallKind::suspend && call.value.x == 0)
@@ -282,6 +305,7 @@ void CallReader::read_context_action(const Field& action, const Fields& fields) 
 Vec3 CallReader::read_numbers(const Field& field, bool is_vector) const {
   const auto number = [this](const Field& part) {
     const double value = part.number();
+    // OpenAL takes floats, so this gives the value that the program passed.
     return is_double_ ? value : static_cast<float>(value);
   };
   if (!is_vector) return {number(field)};
@@ -382,7 +406,7 @@ bool CallReader::read_plain(std::string_view line) {
   int source = 0;
   if (owner == al::kSource) {
     const auto known = reading_.source_indices.find(std::string(call.source));
-    if (known == reading_.source_indices.end() || !queues_[known->second].exists) return false;
+    if (known == reading_.source_indices.end() || !states_[known->second].exists) return false;
     source = known->second;
   }
   std::array<al::Attribute, PlainCall::kMostValues> attributes{};

@@ -16,18 +16,20 @@ namespace earshot::scene {
 class CallReader {
  public:
   /// `rate` is the sample rate, in Hz, by which the calls count frames. It may differ from the
-  /// output's. `reading` holds the scene that is being read. The calls reach `list` by way of
-  /// `sounds`.
+  /// output's. `reading` holds the scene that is being read. Each call is passed to `sounds`, which
+  /// notes what each source plays and then appends the call to `list`.
   CallReader(CallList& list, TakeSounds& sounds, int rate, Reading& reading);
 
-  /// Makes it an error, and not a warning, if a saved sound does not have the hash in its name.
-  void trust_hashes() { are_hashes_sure_ = true; }
+  /// A saved sound's file name holds a hash of its samples. After this call, a mismatch is an error
+  /// and not a warning.
+  void require_matching_hashes() { must_hashes_match_ = true; }
 
   /// Reads one JSON call, which may add several Calls to the list. Throws Fault if it is invalid.
   void read(const Field& call);
 
-  /// Reads a line of JSON quickly, if it is a valid PlainCall. Otherwise it changes nothing and
-  /// returns false. The line is then for `read`, which also words any error.
+  /// A fast way to read the commonest line, which only sets numbers of a source or the listener.
+  /// For any other line it changes nothing and returns false. The caller then uses `read`, which
+  /// reports errors.
   bool read_plain(std::string_view line);
 
   /// The time of the last call, in frames of the output.
@@ -35,9 +37,9 @@ class CallReader {
 
  private:
   /// Whether a source exists at this point of the take, and what it has in its buffer queue.
-  struct Queue {
+  struct SourceState {
     bool exists = false;
-    Frame frames = 0;
+    Frame queued_frames = 0;
     CallSounds::Format format{};
   };
 
@@ -52,11 +54,11 @@ class CallReader {
   void read_source_call(const Field& name, const Fields& fields);
   void read_action(const Field& action, int source, const Fields& fields);
   void read_queue_change(const Field& action, int kind, int source, const Fields& fields);
-  Frame read_overwrite(const Fields& fields, Queue& queue);
-  void read_sounds(const Field& list, Queue& queue);
+  Frame read_overwrite(const Fields& fields, int source);
+  void read_sounds(const Field& list, int source);
   SoundPart read_sound_part(const Field& field);
   SoundPart add_file(const Field& name, const inputs::SoundFile& file);
-  void read_context_action(const Field& action, const Fields& fields);
+  void read_world_action(const Field& action, const Fields& fields);
   void read_values(const Field& values, al::Owner owner, int source);
   [[nodiscard]] Vec3 read_value(const Field& field, al::Attribute attribute);
   void read_effect_call(const Field& name, const Field& values);
@@ -66,11 +68,11 @@ class CallReader {
   int rate_;
   Reading& reading_;
   Frame frame_ = 0;
-  bool are_hashes_sure_ = false;
+  bool must_hashes_match_ = false;
   bool is_double_ = false;  ///< whether this call's numbers keep double precision
   std::unordered_map<std::string_view, al::Attribute> attributes_;
-  std::vector<Queue> queues_;  ///< by source index
-  /// For each sound file, the frames that the first call to name it asked for. In the map's keys,
+  std::vector<SourceState> states_;  ///< by source index
+  /// The sound files loaded so far, each with the part that was first requested. In the map's keys,
   /// any `part` is replaced by [0, 0], so that all the parts of one file share an entry.
   std::map<inputs::SoundFile, SoundPart> files_;
   std::vector<al::SlotSettings> slots_{al::kMaxSlots + 1};  ///< by slot number

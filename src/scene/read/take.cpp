@@ -93,7 +93,7 @@ Frame read_calls(const Field& field, Reading& reading, CallList& list, TakeSound
       reading);
   // Earshot 0.2 wrote no description. It hashed the sign of a zero, which a file of integers loses,
   // so a sound of its takes may be whole and yet have another hash.
-  if (field.json().find("description") != nullptr) reader.trust_hashes();
+  if (field.json().find("description") != nullptr) reader.require_matching_hashes();
   read_call_file(fields.need("file", "\"take.calls.jsonl\""), reading, reader);
   return reader.last_frame();
 }
