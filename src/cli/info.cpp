@@ -31,6 +31,7 @@ Exit info(const InfoOptions& options) {
 
 Command::Run declare_info(Arguments& arguments) {
   const auto options = std::make_shared<InfoOptions>();
+  options->overrides.allows_unplayed_tuning = true;  // `info` is how the user learns what did play
   arguments.required("SCENE", options->scene, "The JSON file of a scene or a take");
   arguments.flag("--json", options->json, "Print the result as a line of JSON");
   declare_overrides(arguments, options->overrides);

@@ -8,6 +8,7 @@
 #include <filesystem>
 #include <fstream>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -64,6 +65,11 @@ void prepare_take(const LaunchOptions& options) {
     if (!options.force && files::is_there(path)) throw files::exists_already(path);
   }
   const std::filesystem::path scene = std::filesystem::absolute(take.scene);
+  if (!files::is_there(scene.parent_path())) {
+    throw OutputError(fmt::format("cannot write {}: the folder {} does not exist; make it first",
+                                  files::shown(take.scene),
+                                  files::shown(take.scene.parent_path())));
+  }
   if (const std::error_code error = platform::check_writable(scene.parent_path()))
     throw files::write_failure(take.scene, error);
   set_environment_variable("EARSHOT_SAVE", platform::path_text(scene));
@@ -154,6 +160,15 @@ Exit run_launched(const std::vector<std::string>& command) {
   return refuse_to_run(command[0], error.message(), error == std::errc::no_such_file_or_directory);
 }
 
+/// If the program cannot run on Earshot, says why and returns the status to exit with.
+std::optional<Exit> refuse_program(const std::vector<std::string>& command) {
+  const std::string& program = command.front();
+  if (!platform::can_run(program)) return run_launched(command);  // the attempt gives the error
+  const std::string cause = platform::obstacle_to_substitution(program);
+  if (cause.empty()) return std::nullopt;
+  return refuse_to_run(program, cause, /*is_missing=*/false);
+}
+
 /// Warns if the program used another OpenAL, or says why there is a `loss`. That is
 /// what the user asked for and did not get, or is empty.
 void report_openal(OpenAlWatch& watch, std::string_view loss) {
@@ -172,8 +187,10 @@ void report_openal(OpenAlWatch& watch, std::string_view loss) {
 /// Says if the first take was saved, and warns of each take whose scene has no calls.
 void report_takes(const std::vector<saving::TakeFiles>& takes) {
   if (const saving::TakeFiles& first = takes.front(); files::is_there(first.calls)) {
+    const std::string name = files::shown(first.scene);
+    const char* quote = name.find_first_of(" &()';") != std::string::npos ? "\"" : "";
     print_message(
-        fmt::format("saved {0}; render it with: earshot render {0}\n", files::shown(first.scene)));
+        fmt::format("saved {0}; render it with: earshot render {1}{0}{1}\n", name, quote));
   }
   for (const saving::TakeFiles& take : takes) {
     if (files::is_there(take.calls) || !files::is_there(take.scene)) continue;
@@ -220,17 +237,19 @@ Exit launch(const LaunchOptions& options) {
   refuse_clashes(options);
   if (!options.take.empty()) prepare_take(options);
   if (!options.log.empty()) prepare_log(options);
-  // A mistyped program name must fail before --force has removed the earlier take. Trying to run
-  // the program gives the error.
-  const std::string& program = options.command.front();
-  if (!platform::can_run(program)) return run_launched(options.command);
-  if (const std::string cause = platform::obstacle_to_substitution(program); !cause.empty())
-    return refuse_to_run(program, cause, /*is_missing=*/false);
+  // A mistyped program name must fail before --force has removed the earlier take.
+  if (const std::optional<Exit> refusal = refuse_program(options.command)) {
+    if (!options.take.empty() && files::is_there(options.take)) {
+      print_message(fmt::format("earshot: nothing was saved, so {} is still the earlier take\n",
+                                files::shown(options.take)));
+    }
+    return *refusal;
+  }
   const auto takes = options.take.empty() ? std::vector<saving::TakeFiles>()
                                           : saving::make_way_for(options.take, options.force);
   empty_wav_device();
   if (!options.log.empty()) empty_log(options.log);
-  OpenAlWatch watch(library, program);
+  OpenAlWatch watch(library, options.command.front());
   const Exit status = run_launched(options.command);
   for (const saving::TakeFiles& take : takes) restore_stream_names(take);
   report_outcome(options, takes, watch);

@@ -35,13 +35,15 @@ std::optional<scene::Scene> read_take_to_name(const std::filesystem::path& file)
 
 void restore_stream_names(const saving::TakeFiles& files) try {
   if (!files::is_there(files.calls)) return;
-  scene::JsonText json = read_take_text(files.scene);
-  if (!naming::names_kept_streams(json)) return;
-  const std::optional<scene::Scene> take = read_take_to_name(files.scene);
-  if (!take) return;
-  naming::find_kept_streams(*take, json);
-  files::write_file(files.scene, json.text());
-  saving::remove_unnamed_kept_streams(files);
+  for (const saving::TakeFiles& each : saving::scenes_of(files)) {
+    scene::JsonText json = read_take_text(each.scene);
+    if (!naming::names_kept_streams(json)) continue;
+    const std::optional<scene::Scene> take = read_take_to_name(each.scene);
+    if (!take) continue;
+    naming::find_kept_streams(*take, json);
+    files::write_file(each.scene, json.text());
+    saving::remove_unnamed_kept_streams(files);
+  }
 } catch (const std::runtime_error& error) {
   print_message(fmt::format("earshot: warning: the streams of {} may lack their names: {}\n",
                             files::shown(files.scene), error.what()));

@@ -17,7 +17,10 @@ inline std::pair<std::string, std::string> told_apart(double first, double secon
   for (int decimals = 3; decimals <= kMostDecimals; ++decimals) {
     std::pair texts(fmt::format("{:.{}f}", first, decimals),
                     fmt::format("{:.{}f}", second, decimals));
-    if (texts.first != texts.second) return texts;
+    // "0.000" and "-0.000" do not tell two numbers apart.
+    const bool are_zeros =
+        (texts.first + texts.second).find_first_not_of("-0.") == std::string::npos;
+    if (texts.first != texts.second && !are_zeros) return texts;
   }
   return {fmt::format("{}", first), fmt::format("{}", second)};
 }

@@ -22,6 +22,15 @@ const scene::Source* first_idle_override(const scene::Scene& scene) {
   return idle != scene.sources.end() ? &*idle : nullptr;
 }
 
+/// Whether the scene overrides the attribute in any play of the sound.
+bool is_overridden(const scene::Scene& scene, int sound, al::Attribute attribute) {
+  if (attribute == al::Attribute::distance_model) return scene.world.model != nullptr;
+  return std::ranges::any_of(scene.sources, [&](const scene::Source& source) {
+    return source.sounds.contains(sound) &&
+           scene::override_of(source, &scene.sounds[sound], attribute) != nullptr;
+  });
+}
+
 [[noreturn]] void refuse(const scene::Scene& scene, const scene::Location& where,
                          const std::string& message) {
   scene::Diagnostics diagnostics(files::shown(scene.file));
@@ -44,6 +53,25 @@ void refuse_unused_edits(const scene::Scene& scene, const std::optional<Fingerpr
     return;
   refuse_idle_overrides(scene);
   refuse(scene, unplayed.front()->location, scene::describe_unplayed_names(unplayed));
+}
+
+std::vector<std::string> note_hidden_settings(const scene::Scene& scene) {
+  using enum al::Attribute;
+  std::vector<std::string> notes;
+  for (const scene::Expectation& entry : scene.expectations) {
+    if (!scene.calls || entry.kind != scene::Expectation::Kind::attenuation) continue;
+    for (const al::Attribute attribute :
+         {distance_model, distance_curve, reference_distance, max_distance, rolloff_factor}) {
+      if (!is_overridden(scene, entry.sounds.front(), attribute)) continue;
+      const std::string& path = entry.location.path;
+      notes.push_back(fmt::format(
+          "{}: the scene overrides the {} of sound \"{}\", so this entry does not check the "
+          "game's; remove the override once the game has that value",
+          path.substr(0, path.find('.')), al::info(attribute).name,
+          text::printable(entry.sound_name)));
+    }
+  }
+  return notes;
 }
 
 void name_sounds_in(std::vector<SourceDiff>& diffs, const scene::Scene& scene,

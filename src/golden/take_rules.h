@@ -20,6 +20,10 @@ void refuse_idle_overrides(const scene::Scene& scene);
 /// are exactly the present inputs, nothing is thrown.
 void refuse_unused_edits(const scene::Scene& scene, const std::optional<Fingerprint>& golden);
 
+/// A note for each `expect` entry by sound and distance that cannot see the game's own attenuation,
+/// because the take's scene overrides a part of it.
+std::vector<std::string> note_hidden_settings(const scene::Scene& scene);
+
 /// Adds to each difference the name of the sound that its source played then, if the take's scene
 /// gives that sound a name. `diffs` must be in order of time.
 void name_sounds_in(std::vector<SourceDiff>& diffs, const scene::Scene& scene,

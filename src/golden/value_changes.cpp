@@ -101,6 +101,9 @@ std::optional<std::string> attenuation_default(const SceneValues& values, const 
 /// The value that an attribute has when the scene does not give it: from `defaults`, from the game,
 /// or AL's own default. Empty if there is no simple one.
 std::optional<std::string> default_at(const SceneValues& values, const std::string& path) {
+  if (const auto set = values.find(std::string(scene::kGamePrefix) + path);
+      set != values.end() && path.starts_with("effects."))
+    return set->second;
   const std::size_t dot = path.rfind('.');
   const std::string object = path.substr(0, dot);
   const std::string key = path.substr(dot + 1);
@@ -229,6 +232,22 @@ std::set<std::string> changed_paths(const SceneValues& then, const SceneValues& 
   return paths;
 }
 
+/// A game's pooled sources play many sounds, so a change to one sound shows on many of them too.
+/// This drops those repeats, and keeps any source that the scene itself overrides.
+void drop_repeats_on_sources(std::set<std::string>& paths, const SceneValues& then,
+                             const SceneValues& now) {
+  if (!is_take(now)) return;
+  std::set<std::string> keys;
+  for (const std::string& path : paths) {
+    const std::optional<SoundKey> of_sound = sound_key_of(path);
+    if (of_sound && !then.contains(path) && !now.contains(path)) keys.insert(of_sound->key);
+  }
+  std::erase_if(paths, [&](const std::string& path) {
+    return path.starts_with("sources.") && keys.contains(path.substr(path.rfind('.') + 1)) &&
+           !then.contains(path) && !now.contains(path);
+  });
+}
+
 }  // namespace
 
 std::vector<std::string> describe_changes(const Fingerprint& recorded, const Fingerprint& present,
@@ -237,7 +256,9 @@ std::vector<std::string> describe_changes(const Fingerprint& recorded, const Fin
   const SceneValues then = comparable_values(recorded, present);
   const SceneValues& now = present.values;
   std::vector<std::string> sentences;
-  for (const std::string& path : changed_paths(then, now)) {
+  std::set<std::string> paths = changed_paths(then, now);
+  drop_repeats_on_sources(paths, then, now);
+  for (const std::string& path : paths) {
     const auto was = value_at(then, path);
     const auto is = value_at(now, path);
     if (was == is) continue;

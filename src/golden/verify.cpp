@@ -424,6 +424,8 @@ Result verify_scene(const fs::path& file, const VerifyOptions& options,
     } else {
       Verification(*prepared, options, result).run(progress);
     }
+    if (result.is_good())
+      std::ranges::copy(note_hidden_settings(prepared->scene), std::back_inserter(result.notes));
   } catch (const foreign::Unsupported& error) {
     result.status = options.skip_unsupported ? Status::skipped : Status::error;
     result.findings = {error.what()};

@@ -45,7 +45,8 @@ std::string extent_cell(const Extent& extent, std::string (*format)(double)) {
 SoundRow row_of(const scene::Sound& sound, const SoundUse& use,
                 const preflight::PreparedScene& prepared) {
   std::vector<std::string> attenuations;
-  for (const scene::AttenuationTerms& terms : use.attenuations) attenuations.push_back(terms.text());
+  for (const scene::AttenuationTerms& terms : use.attenuations)
+    attenuations.push_back(terms.text());
   if (use.has_unspatialised_play) attenuations.emplace_back("not placed");
   return {text::printable(sound.name),
           fmt::format("{:.2f}", length_of(sound)),
@@ -77,13 +78,17 @@ std::string aligned(const std::vector<SoundRow>& rows) {
   return table;
 }
 
-/// Games load far more sounds than they play, so only the first few are named.
-std::string unplayed_line(std::vector<std::string> names) {
-  constexpr std::ptrdiff_t kMostNamed = 5;
-  const std::ptrdiff_t more = std::ssize(names) - kMostNamed;
-  if (more > 0) names.resize(kMostNamed);
-  return fmt::format("never played: {}{}\n", fmt::join(names, ", "),
-                     more > 0 ? fmt::format(" and {} more", more) : "");
+/// Games load far more sounds than they play, so only the first few without a name are listed.
+std::string unplayed_line(const std::vector<const scene::Sound*>& sounds) {
+  constexpr int kMostUnnamed = 5;
+  std::vector<std::string> names;
+  int unnamed = 0;
+  for (const scene::Sound* sound : sounds) {
+    if (sound->is_named || ++unnamed <= kMostUnnamed) names.push_back(text::printable(sound->name));
+  }
+  return fmt::format(
+      "never played: {}{}\n", fmt::join(names, ", "),
+      unnamed > kMostUnnamed ? fmt::format(" and {} more", unnamed - kMostUnnamed) : "");
 }
 
 std::string sentence_of(const inventory::Finding& finding, const scene::Scene& scene) {
@@ -131,7 +136,7 @@ std::string sound_table(const inventory::Inventory& inventory,
   const scene::Scene& scene = prepared.scene;
   std::vector<SoundRow> rows{{"sound", "length", "channels", "plays", "first", "last", "distance",
                               "gain dB", "peak dBFS", "attenuation"}};
-  std::vector<std::string> unplayed;
+  std::vector<const scene::Sound*> unplayed;
   std::int64_t plays = 0;
   for (const int sound : inventory.order) {
     const SoundUse& use = inventory.uses[sound];
@@ -139,15 +144,14 @@ std::string sound_table(const inventory::Inventory& inventory,
     if (use.plays > 0) {
       rows.push_back(row_of(scene.sounds[sound], use, prepared));
     } else {
-      unplayed.push_back(text::printable(scene.sounds[sound].name));
+      unplayed.push_back(&scene.sounds[sound]);
     }
   }
-  std::string table =
-      fmt::format("{}: {} of {} in {:.3f} s\n", files::shown(scene.file),
-                  text::count_of(plays, "play"), text::count_of(std::ssize(rows) - 1, "sound"),
-                  prepared.seconds());
+  std::string table = fmt::format(
+      "{}: {} of {} in {:.3f} s\n", files::shown(scene.file), text::count_of(plays, "play"),
+      text::count_of(std::ssize(rows) - 1, "sound"), prepared.seconds());
   if (plays > 0) table += aligned(rows);
-  if (!unplayed.empty()) table += unplayed_line(std::move(unplayed));
+  if (!unplayed.empty()) table += unplayed_line(unplayed);
   if (!inventory.mix.first_over)
     table += fmt::format("the mix peaks at {} dBFS\n", tenths_of_db(inventory.mix.peak));
   for (const inventory::Finding& finding : inventory.findings)

@@ -8,12 +8,17 @@
 /// naming::find_kept_streams has found that audio in the new take.
 namespace earshot::saving {
 
-/// Removes the take's saved sounds, apart from those that its scene names. The take must have no
+/// The take itself, and then each other scene in its folder that plays the same calls, such as a
+/// copy in which the user tries a tuning. The results differ only in `scene`.
+std::vector<TakeFiles> scenes_of(const TakeFiles& files);
+
+/// Removes the take's saved sounds, apart from those that its scenes name. The take must have no
 /// calls. Being killed at any point leaves each name with its audio. Throws OutputError, or
 /// InputError if the scene is not JSON.
 void remove_unnamed_sounds(const TakeFiles& files);
 
-/// Removes the kept streams that the scene no longer names. Throws as `remove_unnamed_sounds`.
+/// Removes the kept streams that no scene of the take names any longer. Throws as
+/// `remove_unnamed_sounds`.
 void remove_unnamed_kept_streams(const TakeFiles& files);
 
 }  // namespace earshot::saving

@@ -40,6 +40,9 @@ std::vector<TakeFiles> make_way_for(const std::filesystem::path& first, bool lat
   if (!scene) {
     takes.front().remove_scene();
   } else if (!scene->names_own_calls()) {
+    say(fmt::format(
+        "{} gets calls and sounds of its own; the files that it played are left as they are",
+        files::shown(first)));
     scene->name_own_calls();
     scene->write();
   }

@@ -3,9 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
+#include <span>
 #include <utility>
 
 #include "al/transport.h"
+#include "effects/parameters.h"
 #include "files/digest.h"
 #include "text/escape.h"
 #include "text/json_writer.h"
@@ -32,12 +35,15 @@ class ValueRange {
     high_ = std::max(high_, value.x);
   }
 
+  [[nodiscard]] std::string spell_numbers() const {
+    return spell_number(low_) + (varies_ ? " to " + spell_number(high_) : "");
+  }
+
   /// The value or the range as text. Empty if the attribute only ever had its default.
   [[nodiscard]] std::optional<std::string> spell(const al::AttributeInfo& info) const {
     if (!first_ || (!varies_ && *first_ == info.initial)) return std::nullopt;
     const auto [x, y, z] = *first_;
-    if (info.kind == al::Kind::number)
-      return spell_number(low_) + (varies_ ? " to " + spell_number(high_) : "");
+    if (info.kind == al::Kind::number) return spell_numbers();
     if (varies_ || info.kind == al::Kind::curve) return "#varies";
     if (info.kind == al::Kind::vector) {
       text::JsonWriter json(text::JsonWriter::Style::compact);
@@ -102,6 +108,7 @@ class GameSurvey {
       frame_ = call.frame;
       if (call.kind == Call::Kind::set_listener) change(listener).set(call);
       if (call.kind == Call::Kind::set_world) change(world).set(call);
+      follow_effect(call);
       if (call.is_for_source() && !take.sources[call.target].is_idle) follow_source(call);
     }
     end_frame();
@@ -112,12 +119,23 @@ class GameSurvey {
   GameObject world;
   ValueRanges of_all_sources;
   std::map<int, ValueRanges> of_named_sounds;  ///< by index
+  /// By the number of the effect slot, and the name of the parameter.
+  std::map<std::pair<int, std::string_view>, ValueRange> of_effects;
 
  private:
   /// Lists the object as changed in this frame, and returns it.
   GameObject& change(GameObject& object) {
     if (changed_.empty() || changed_.back() != &object) changed_.push_back(&object);
     return object;
+  }
+
+  /// An `effect_slot` call sends the type and the values that the calls before it have gathered.
+  void follow_effect(const Call& call) {
+    if (call.kind == Call::Kind::effect_type)
+      effects_[call.target] = effects::Parameters(static_cast<effects::Type>(call.value.x));
+    if (call.kind == Call::Kind::effect_value)
+      effects_[call.target].values[call.detail] = call.value;
+    if (call.kind == Call::Kind::effect_slot) changed_slots_.insert(call.target);
   }
 
   void follow_source(const Call& call) {
@@ -160,11 +178,22 @@ class GameSurvey {
       if (plays_named_sound(*object)) object->add_values_to(of_named_sounds[object->sound]);
     }
     changed_.clear();
+    for (const int slot : changed_slots_) {
+      const effects::Parameters& effect = effects_[slot];
+      const std::span parameters = effects::find_type(effect.type)->parameters;
+      for (std::size_t i = 0; i < parameters.size(); ++i) {
+        if (parameters[i].kind != effects::ParameterInfo::Kind::vector)
+          of_effects[{slot, parameters[i].name}].add(effect.values[i]);
+      }
+    }
+    changed_slots_.clear();
   }
 
   const Scene& take_;
   Frame frame_ = 0;
   std::vector<GameObject*> changed_;  ///< the objects that calls have changed in this frame
+  std::map<int, effects::Parameters> effects_;  ///< by slot
+  std::set<int> changed_slots_;                 ///< in this frame
 };
 
 }  // namespace
@@ -186,6 +215,10 @@ std::map<std::string, std::string> game_values_of(const Scene& take) {
     const std::string object = "sounds." + text::printable(take.sounds[index].name);
     add(object + ".set", ranges);
     values[fmt::format("{}{}{}", kGamePrefix, object, kPlayedSoundSuffix)] = "true";
+  }
+  for (const auto& [parameter, range] : survey.of_effects) {
+    values[fmt::format("{}effects.slot{}.{}", kGamePrefix, parameter.first, parameter.second)] =
+        range.spell_numbers();
   }
   std::string played;
   for (const auto& [index, source] : survey.sources) {
@@ -213,13 +246,17 @@ std::vector<const Sound*> unplayed_names(const Scene& take) {
 }
 
 std::string describe_unplayed_names(const std::vector<const Sound*>& sounds) {
-  const std::string others =
-      sounds.size() > 1 ? " or " + text::count_of(std::ssize(sounds) - 1, "other named sound") : "";
+  constexpr std::ptrdiff_t kMostListed = 3;
+  std::string names;
+  for (std::ptrdiff_t i = 0; i < std::min(std::ssize(sounds), kMostListed); ++i)
+    names += (i == 0 ? "" : " or ") + text::backticked(sounds[i]->name);
+  if (const std::ptrdiff_t more = std::ssize(sounds) - kMostListed; more > 0)
+    names += fmt::format(" or {}, which `earshot info` lists",
+                         text::count_of(more, "other named sound"));
   return fmt::format(
-      "the take never plays {}{}; if the game's audio has changed, run `earshot name TAKE FOLDER` "
-      "again, or "
-      "else remove what `sounds` says of it",
-      text::backticked(sounds.front()->name), others);
+      "the take never plays {}; save a play-through that does, or remove what `sounds` says of it. "
+      "If you have edited the game's file, run `earshot name TAKE FOLDER`",
+      names);
 }
 
 }  // namespace earshot::scene

@@ -26,7 +26,8 @@ inline constexpr std::string_view kPlayedSoundSuffix = ".played";
 /// paths such as `game.sources.source1.gain` and `game.world.doppler_factor`. A path such as
 /// `game.defaults.gain` covers all sources together, and `game.sounds.engine.set.gain` all plays of
 /// a named sound. A number that varied is given as a range, such as `0.5 to 2`. Any other kind of
-/// value that varied is `#varies`.
+/// value that varied is `#varies`. An effect's numbers, such as `game.effects.slot1.decay_time`,
+/// are all given, defaults too.
 std::map<std::string, std::string> game_values_of(const Scene& take);
 
 /// The warning that a scene's values for a source have no effect, as no call plays that source.

@@ -29,6 +29,8 @@ struct Overrides {
   /// Whether a source may lack a sound, or name one that is not defined, as when only its impulse
   /// response is wanted. It then plays an impulse.
   bool sounds_are_optional = false;
+  /// Whether a take's sound that has a `set` and never plays is only warned of, and not refused.
+  bool allows_unplayed_tuning = false;
 
   /// Whether any key of the scene's `output` is replaced, other than through `changes`.
   [[nodiscard]] bool changes_output() const {

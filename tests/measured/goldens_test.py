@@ -117,6 +117,9 @@ class Compare(Case):
         self.assertIn("silent, where -42 dBFS was expected", self.compare(sound, silence, "--levels", 1, status=1))
         self.assertIn("-42 dBFS, where silence was expected", self.compare(silence, sound, "--levels", 1, status=1))
 
+    def test_small_samples_of_opposite_signs_are_told_apart(self):
+        self.assertIn("expected 0.00002, got -0.00002", self.compare(np.full(9, 2e-5), np.full(9, -2e-5), status=1))
+
     def test_a_match_that_shows_nothing_gets_a_note(self):
         faint, silence = np.full(960, 1e-4), np.zeros(960)
         for output in [[], ["--json"]]:

@@ -1,6 +1,7 @@
 """The names of a take's sounds: saving anew keeps them, and a failed golden uses them."""
 
 import os
+import shutil
 import unittest
 
 from rendering import BUILD, np
@@ -21,9 +22,9 @@ class KeptNames(TakeCase):
         done = self.earshot("verify", "take.json", *options, status=status)
         return done.stdout.decode() + done.stderr
 
-    def frames_heard(self, name):
+    def frames_heard(self, name, scene="take.json"):
         """The first frame of the sound's noise, and how long that lasts."""
-        heard = np.flatnonzero(self.render("take.json", "--solo", name))
+        heard = np.flatnonzero(self.render(scene, "--solo", name))
         return heard[0], heard[-1] + 1 - heard[0]
 
     def test_a_failure_names_the_sound_and_both_values(self):
@@ -39,6 +40,7 @@ class KeptNames(TakeCase):
         failure = self.verify("--report", "r.html", status=1)
         self.assertIn('\n  sound "engine": rolloff_factor was 0.5, is 2\n', failure)
         self.assertIn('sound "engine" on source "source1": distance_gain differs from 0.100 s', failure)
+        self.assertNotIn("sources.source1", failure)
         self.assertIn("engine (source1)", (self.folder / "r.html").read_text())
 
     def test_a_sound_that_is_not_played_keeps_its_name_but_passes_no_golden(self):
@@ -78,8 +80,35 @@ class KeptNames(TakeCase):
         self.edit(sounds={"theme": {"file": "take.sounds/stream-1.wav", "set": {"gain": 0.5}}})
         self.play("s2:7000:1000")
         self.assertIn("never plays `theme`", self.earshot("check", "take.json", status=2).stderr)
+        self.assertIn(b"never played: theme", self.earshot("info", "take.json").stdout)
         self.play("b2", "s1:5000:1000")
         self.assertEqual(self.frames_heard("theme")[1], 5000 - SILENCE)
+
+    def name_a_stream_and_a_buffer(self, scene):
+        self.edit(scene, sounds={"theme": {"file": "take.sounds/stream-1.wav", "set": {"gain": 0.5}},
+                                 "motor": {"file": self.files("sound-*")[0], "set": {"gain": 0.5}}})
+
+    def test_names_follow_a_scene_that_was_renamed(self):
+        self.play("b1", "s1:7000:1000")
+        self.name_a_stream_and_a_buffer("take.json")
+        before = self.render("take.json")
+        (self.folder / "level.json").write_bytes((self.folder / "take.json").read_bytes())
+        self.earshot("launch", "--force", "--save", "level.json", "--", GAME, "s2:3000:1000", "s1:5000:1000", "b1")
+        self.assertTrue(np.array_equal(self.render("take.json"), before))
+        shutil.rmtree(self.folder / "take.sounds")
+        self.assertEqual(self.frames_heard("theme", "level.json")[1], 5000 - SILENCE)
+        self.assertGreater(self.frames_heard("motor", "level.json")[0], 8000)
+
+    def test_names_follow_in_a_copy_of_the_scene(self):
+        self.play("b1", "s1:7000:1000")
+        self.write("tuned.json", self.scene())
+        self.write("notes.json", "not JSON")
+        self.name_a_stream_and_a_buffer("tuned.json")
+        self.play("s2:3000:1000")
+        self.assertIn("never plays `theme`", self.earshot("check", "tuned.json", status=2).stderr)
+        self.play("s2:3000:1000", "s1:5000:1000", "b1")
+        self.assertEqual(self.frames_heard("theme", "tuned.json")[1], 5000 - SILENCE)
+        self.assertEqual(self.files("kept*"), [])
 
 
 if __name__ == "__main__":

@@ -89,6 +89,15 @@ class SavingAnew(TakeCase):
         self.assertEqual(self.text(), written)
         self.verify()
 
+    def test_a_program_that_cannot_run_leaves_the_take_and_says_so(self):
+        heard = self.save("tones")
+        self.assertIn("take.json is still the earlier take", self.launch("./typo", options=["--force"], status=127).stderr)
+        self.assert_renders_as("take.json", heard)
+        said = self.earshot("launch", "--save", "a b/t.json", "--", GAMES, "tones", status=3).stderr
+        self.assertIn("the folder a b does not exist", said)
+        (self.folder / "a b").mkdir()
+        self.assertIn('render "a b/t.json"', self.earshot("launch", "--save", "a b/t.json", "--", GAMES, "tones").stderr)
+
     def test_a_scene_that_cannot_be_read_is_not_replaced(self):
         heard = self.save("tones")
         whole = self.text()

@@ -43,6 +43,35 @@ class TakeEntries(TakeCase):
         self.assertIn("the choices are `engine`, `horn`",
                       self.earshot("render", "take.json", "--solo", "x", status=2).stderr)
 
+    def test_a_guard_that_an_override_blinds_gets_a_note(self):
+        self.save("tones")
+        self.edit(sounds={"engine": {"file": f"take.sounds/{self.info()['sounds'][0]['name']}.wav"}},
+                  expect=[{"sound": "engine", "distance": 11, "distance_gain": 1 / (1 + 0.5 * 10)}])
+        self.assertNotIn("overrides", self.check(0, "--set", "sounds.engine.set.gain=0.5"))
+        self.assertIn("overrides the distance_model", self.check(0, "--set", "world.distance_model=inverse"))
+        self.save("tones", rolloff=3)
+        for place in ("sounds.engine.set", "defaults"):
+            self.assertIn('expect[0]: the scene overrides the rolloff_factor of sound "engine"',
+                          self.check(0, "--set", f"{place}.rolloff_factor=0.5"))
+
+    def test_an_effect_is_set_only_by_the_calls_and_a_failure_names_its_change(self):
+        self.save("tones")
+        calls = self.folder / "take.calls.jsonl"
+        saved = calls.read_text()
+
+        def send_to_reverb(**values):
+            *head, end = saved.splitlines()
+            first = [{"at": 0, "effect": "slot1", "set": {"type": "reverb", **values}},
+                     {"at": 0, "source": "source1", "set": {"sends.0.effect": "slot1"}}]
+            calls.write_text("\n".join([*head, *map(json.dumps, first), end, ""]))
+
+        send_to_reverb()
+        self.earshot("verify", "--update", "take.json")
+        send_to_reverb(decay_time=3)
+        self.assertIn(b"effects.slot1.decay_time was 1.49, is 3", self.earshot("verify", "take.json", status=1).stdout)
+        refusal = self.earshot("check", "take.json", "--set", "effects.slot1.preset=hangar", status=2).stderr
+        self.assertRegex(refusal, "^[^\n]*only the calls can set effects[^\n]*\n$")
+
     def test_info_agrees_with_the_render_of_each_released_take(self):
         takes = sorted(RELEASED.glob("*.json"))
         self.assertTrue(takes)

@@ -38,6 +38,8 @@ class TakeSafety(TakeCase):
                     self.write(name, content)
                 command, *options = READERS[number % len(READERS)]
                 done = self.earshot(command, "take.json", *options, status=2)
+                if name != calls:
+                    self.assertIn("restore it", done.stdout.decode() + done.stderr)
                 self.assertIn(name, done.stderr + done.stdout.decode())
             self.write(name, self.saved[name])
 

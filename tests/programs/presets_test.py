@@ -77,6 +77,10 @@ class Presets(Sandbox):
                               check=False)
         self.assertIn("unknown preset `concert_hall`: did you mean `concerthall`?", done.stderr)
         self.assertIn("did you mean `hangar`?", done.stderr)
+        self.write({"preset": "EFX_REVERB_PRESET_CASTLE_HALL"}, {"preset": "hangar"})
+        done = subprocess.run([EARSHOT, "check", "s.json"], cwd=self.folder, capture_output=True, text=True,
+                              check=False)
+        self.assertIn("did you mean `castle_hall`?", done.stderr)
 
 
 unittest.main()

@@ -21,6 +21,7 @@
 #include "scene/read/sound_checks.h"
 #include "scene/read/tracks.h"
 #include "scene/read/values.h"
+#include "scene/saved_sounds.h"
 #include "tracks/limits.h"
 
 namespace earshot::scene {
@@ -274,7 +275,8 @@ SoundPart CallReader::read_sound_part(const Field& field) {
   } catch (const Fault&) {
     throw;  // this kind of InputError already has its place in the file
   } catch (const InputError& error) {
-    name.fail(error.what());
+    name.fail(
+        fmt::format("{}{}", error.what(), is_saved_sound(file.input.name()) ? kTakeRemedy : ""));
   }
 }
 

@@ -49,12 +49,20 @@ std::vector<std::string_view> keys_of(effects::Type type) {
   return keys;
 }
 
+EFXEAXREVERBPROPERTIES read_preset(const Field& field) {
+  constexpr std::string_view kMacro = "efx_reverb_preset_";
+  if (const std::string name = text::lowercase(field.text()); name.starts_with(kMacro)) {
+    field.fail("a scene names a preset without the macro's prefix: " +
+               text::suggest(name.substr(kMacro.size()), text::names_in(reverb_presets())));
+  }
+  return field.choice(reverb_presets(), "preset");
+}
+
 EffectChange read_values(const Fields& fields, effects::Type type) {
   EffectChange change;
   // The preset's values come first, so that the other keys replace them.
   if (type == effects::Type::reverb)
-    fields.with("preset",
-                [&](const Field& f) { add_preset(f.choice(reverb_presets(), "preset"), change); });
+    fields.with("preset", [&](const Field& f) { add_preset(read_preset(f), change); });
   for (const effects::ParameterInfo& info : effects::find_type(type)->parameters)
     fields.with(info.name, [&](const Field& f) {
       change.values.emplace_back(info.name, read_parameter(f, info));

@@ -74,10 +74,10 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
     read_settings(Fields(f, setting_keys(al::kListener)), al::kListener, reading, scene.listener);
   });
   if (!is_take) fields.with("sounds", [&](const Field& f) { read_sounds(f, reading); });
-  fields.with("effects", [&](const Field& f) { read_effects(f, reading); });
+  if (!is_take) fields.with("effects", [&](const Field& f) { read_effects(f, reading); });
   fields.with("buses", [&](const Field& f) { read_buses(f, reading); });
   if (is_take) {
-    read_take(fields, reading);
+    read_take(fields, overrides, reading);
   } else {
     if (fields.find("sources") == nullptr && !fields.all_known()) return;
     read_sources(fields.need("sources", R"([{"sound": {"signal": "sine"}}])"),

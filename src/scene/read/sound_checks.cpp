@@ -65,15 +65,14 @@ void check_channels(const Field& name, const inputs::SoundFile& file,
 
 void check_take_sound(const Field& name, const inputs::SoundFile& file,
                       const inputs::LoadedSound& loaded, bool is_hash_sure) {
-  constexpr std::string_view kRemedy = "; restore it, or save the take again";
   const std::filesystem::path& path = file.input.name();
   if (loaded.warning) {
-    if (is_saved_sound(path)) name.fail(fmt::format("{}{}", *loaded.warning, kRemedy));
+    if (is_saved_sound(path)) name.fail(fmt::format("{}{}", *loaded.warning, kTakeRemedy));
     return name.warn(*loaded.warning);
   }
   if (file.part || !differs_from_its_name(path, *loaded.sound)) return;
   if (is_hash_sure)
-    name.fail(fmt::format("{} has changed since it was saved{}", file.input.shown(), kRemedy));
+    name.fail(fmt::format("{} has changed since it was saved{}", file.input.shown(), kTakeRemedy));
   name.warn(fmt::format("{} seems to have changed since it was saved", file.input.shown()));
 }
 

@@ -5,6 +5,9 @@
 /// Checks for sound files that would not be played as their maker meant.
 namespace earshot::scene {
 
+/// Ends a message about a missing or damaged file of a take.
+inline constexpr std::string_view kTakeRemedy = "; restore it, or save the take again";
+
 /// Throws Fault if the sound's channels cannot be routed to the output, and warns if it is unclear
 /// what they are for. `name` is the field that names the file.
 void check_channels(const Field& name, const inputs::SoundFile& file,

@@ -11,6 +11,7 @@
 #include "scene/read/call_reader.h"
 #include "scene/read/labels.h"
 #include "scene/read/settings.h"
+#include "scene/read/sound_checks.h"
 #include "scene/read/sounds.h"
 
 namespace earshot::scene {
@@ -74,7 +75,7 @@ void read_call_file(const Field& name, Reading& reading, CallReader& reader) {
     name.fail(error.what());
   }
   if (number == 0 && line.empty())
-    name.fail(file.shown() + " is empty; restore it, or save the take again");
+    name.fail(fmt::format("{} is empty{}", file.shown(), kTakeRemedy));
   read_line(std::move(line), /*has_line_end=*/false);
 }
 
@@ -182,13 +183,28 @@ void read_source_overrides(const Fields& root, Reading& reading) {
   });
 }
 
+void check_unplayed_names(const Scene& scene, const Overrides& overrides,
+                          Diagnostics& diagnostics) {
+  if (diagnostics.errors() > 0) return;
+  const std::vector<const Sound*> unplayed = unplayed_names(scene);
+  for (const Sound* sound : unplayed) {
+    if (!sound->settings.assignments.empty() && !overrides.allows_unplayed_tuning)
+      diagnostics.error(sound->location, describe_unplayed_names({sound}));
+  }
+  if (!unplayed.empty() && diagnostics.errors() == 0)
+    diagnostics.warn(unplayed.front()->location, describe_unplayed_names(unplayed));
+}
+
 }  // namespace
 
-void read_take(const Fields& root, Reading& reading) {
+void read_take(const Fields& root, const Overrides& overrides, Reading& reading) {
   Scene& scene = reading.scene;
-  for (const std::string_view key : {"room", "ground", "effects", "events"})
+  for (const std::string_view key : {"room", "ground", "events"})
     root.with(
         key, [&](const Field& f) { f.fail(fmt::format("a scene with `calls` has no `{}`", key)); });
+  root.with("effects", [](const Field& f) {
+    f.fail("in a take, only the calls can set effects; change them in the game");
+  });
   refuse_jumps(scene.listener, {.path = "listener"});
   for (const Bus& bus : scene.buses) refuse_jumps(bus.gain, "gain", bus.location);
   const auto list = std::make_shared<CallList>();
@@ -201,6 +217,7 @@ void read_take(const Fields& root, Reading& reading) {
   const Field& calls = root.need("calls", "[]");
   const Frame end = read_calls(calls, reading, *list, sounds);
   sounds.finish(calls.diagnostics());
+  check_unplayed_names(scene, overrides, calls.diagnostics());
   if (!scene.output.duration) scene.output.duration = end;
   scene.calls = list;
   read_source_overrides(root, reading);

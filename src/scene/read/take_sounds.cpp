@@ -7,7 +7,6 @@
 
 #include "al/commands.h"
 #include "files/reading.h"
-#include "scene/game_values.h"
 #include "scene/read/sounds.h"
 #include "scene/read/values.h"
 
@@ -184,14 +183,6 @@ void TakeSounds::finish(Diagnostics& diagnostics) {
                                             "entry",
                                             input.shown()));
   }
-  if (diagnostics.errors() > 0) return;
-  for (const Sound& sound : sounds) {
-    if (!sound.is_played && !sound.settings.assignments.empty())
-      diagnostics.error(sound.location, describe_unplayed_names({&sound}));
-  }
-  const std::vector<const Sound*> unplayed = unplayed_names(reading_.scene);
-  if (!unplayed.empty() && diagnostics.errors() == 0)
-    diagnostics.warn(unplayed.front()->location, describe_unplayed_names(unplayed));
 }
 
 }  // namespace earshot::scene
