@@ -5,6 +5,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <span>
+#include <utility>
 
 #include "audiofile/writer.h"
 #include "cli/clashes.h"
@@ -26,7 +29,7 @@ namespace {
 struct ResponseCommand {
   std::string scene;
   std::string output;
-  std::string source;
+  std::vector<std::string> sources;
   double at = 0;
   std::optional<int> channel;
   scene::Overrides overrides;
@@ -34,18 +37,27 @@ struct ResponseCommand {
   bool json = false;
 };
 
-/// The index of the named source, or else those of all sources.
-std::vector<int> responding_sources(const scene::Scene& scene, const std::string& name) {
-  std::vector<int> indices;
-  for (int index = 0; index < std::ssize(scene.sources); ++index) {
-    if (name.empty() || scene.sources[index].name == name) indices.push_back(index);
-  }
+/// The indices of the named sources, or else those of all sources.
+std::vector<int> responding_sources(const scene::Scene& scene,
+                                    const std::vector<std::string>& names) {
   if (scene.sources.empty()) throw InputError("the scene has no source");
-  if (indices.empty()) {
+  for (const std::string& name : names) {
+    if (std::ranges::count(scene.sources, name, &scene::Source::name) > 0) continue;
     throw InputError(fmt::format("there is no source {}; {}", text::backticked(name),
                                  text::suggest(name, text::names_in(scene.sources))));
   }
+  std::vector<int> indices;
+  for (int index = 0; index < std::ssize(scene.sources); ++index) {
+    if (names.empty() || std::ranges::count(names, scene.sources[index].name) > 0)
+      indices.push_back(index);
+  }
   return indices;
+}
+
+/// Whether -o names a folder. It does for several sources, or if it ends in a slash.
+bool writes_folder(const ResponseCommand& command, const std::vector<int>& sources) {
+  return !command.output.empty() &&
+         (sources.size() > 1 || !std::filesystem::path(command.output).has_filename());
 }
 
 /// The file for each of `sources`; the paths are empty if no file is wanted.
@@ -56,12 +68,12 @@ std::vector<std::filesystem::path> response_files(const ResponseCommand& command
   if (output == "-" && platform::is_terminal(platform::StandardStream::output))
     throw InputError("standard output is a terminal; pipe it, or give -o a file");
   std::vector<std::filesystem::path> paths(sources.size(), output);
-  if (!output.empty() && sources.size() > 1) {
+  if (writes_folder(command, sources)) {
     const std::string extension = text::lowercase(output.extension().string());
     if (files::OutputFile::is_stream(output) || extension == ".wav" || extension == ".flac") {
-      throw InputError(fmt::format(
-          "the scene has {} sources, so -o must be a folder; or choose one with --source",
-          sources.size()));
+      throw InputError(
+          fmt::format("there are {} sources, so -o must be a folder; or choose one with --source",
+                      sources.size()));
     }
     for (std::size_t i = 0; i < sources.size(); ++i)
       paths[i] /= output::stem_file_name(scene.sources[sources[i]].name);
@@ -73,11 +85,32 @@ std::vector<std::filesystem::path> response_files(const ResponseCommand& command
   return paths;
 }
 
-void write_response(const response::ImpulseResponse& made, const scene::Output& output,
+/// Whether an integer format rounds samples to 0 that hold over -60 dB of the energy.
+bool loses_decay(std::span<const float> samples, audiofile::Encoding encoding) {
+  if (encoding == audiofile::Encoding::f32) return false;
+  const double half_step = std::ldexp(1.0, -audiofile::bits_of(encoding));
+  double all = 0;
+  double lost = 0;
+  for (const double sample : samples) {
+    all += sample * sample;
+    if (std::abs(sample) < half_step) lost += sample * sample;
+  }
+  return lost > 1e-6 * all;
+}
+
+/// The response is cut, or padded with silence, to `frames`.
+void write_response(response::ImpulseResponse made, Frame frames, const scene::Output& output,
                     const std::filesystem::path& path, files::OutputGroup& outputs) {
-  audiofile::Writer writer(path, output.file_format(path), made.frames());
+  const audiofile::FileFormat format = output.file_format(path);
+  made.interleaved.resize(frames * made.channels);
+  audiofile::Writer writer(path, format, frames);
   writer.write(made.interleaved);
   writer.join(outputs);
+  if (loses_decay(made.interleaved, format.encoding)) {
+    print_message(fmt::format(
+        "{}: warning: {} bits round the end of the decay to silence; write floats to a WAV file\n",
+        files::shown(path), audiofile::bits_of(format.encoding)));
+  }
   if (writer.levels().clipped == 0) return;
   print_message(
       fmt::format("{}: warning: {} clipped, with a peak of {}; write floats to a WAV file\n",
@@ -88,18 +121,24 @@ void write_response(const response::ImpulseResponse& made, const scene::Output& 
 Exit run_response(ResponseCommand command) {
   inputs::SoundLibrary library;
   command.overrides.sounds_are_optional = true;
+  // --duration is the length of the files, and not of the scene.
+  const std::optional<double> duration = std::exchange(command.overrides.duration, std::nullopt);
+  if (duration > scene::kMaxResponseSeconds) {
+    throw InputError(
+        fmt::format("--duration: a response lasts for at most {} s", scene::kMaxResponseSeconds));
+  }
   const auto prepared = load_scene(command.scene, command.overrides, library);
   if (!prepared) return Exit::bad_input;
   const scene::Scene& scene = prepared->scene;
   command.channel = response::channel_to_measure(scene.output.device, command.channel);
-  const std::vector<int> sources = responding_sources(scene, command.source);
+  const std::vector<int> sources = responding_sources(scene, command.sources);
   const std::vector<std::filesystem::path> paths = response_files(command, scene, sources);
   const Frame frame = prepared->frame_at(command.at);
   command.renderer.execution.cancellation = &interruption();
   defer_interruptions();
 
   files::OutputGroup outputs;
-  if (sources.size() > 1) outputs.make_folder(command.output);
+  if (writes_folder(command, sources)) outputs.make_folder(command.output);
   const scene::PartMaker parts(scene);
   std::string results;
   for (std::size_t i = 0; i < sources.size(); ++i) {
@@ -108,7 +147,8 @@ Exit run_response(ResponseCommand command) {
         response::response_at({parts.part(std::array{sources[i]}), prepared->frames}, frame,
                               command.renderer.execution, command.renderer.components, diagnostics);
     print_message(diagnostics.text());
-    if (!paths[i].empty()) write_response(made, scene.output, paths[i], outputs);
+    const Frame frames = duration ? prepared->frame_at(*duration) : made.frames();
+    if (!paths[i].empty()) write_response(made, frames, scene.output, paths[i], outputs);
     const response::Description description{scene.sources[sources[i]].name,
                                             prepared->seconds(frame), made,
                                             response::measure(made, command.channel)};
@@ -125,10 +165,11 @@ Command::Run declare_response(Arguments& arguments) {
   const auto command = std::make_shared<ResponseCommand>();
   arguments.required("SCENE", command->scene, "The scene's JSON file");
   arguments.text("-o,--output", "FILE", command->output,
-                 "Write the response here; a folder if there are several sources");
+                 "Write the response here; a folder for several sources, or if it ends in /");
   arguments.number("--at", "SECONDS", command->at, 0, scene::kMaxSeconds,
                    "The time whose places and gains count (default: 0)");
-  arguments.text("--source", "NAME", command->source, "Only this source (default: each one)");
+  arguments.each("--source", "NAME", "Only this source; may be given again (default: each one)",
+                 [command](const std::string& name) { command->sources.push_back(name); });
   arguments.number("--channel", "N", command->channel, 0, 1 << 16,
                    "Print the figures of this channel, counted from 0");
   declare_components(arguments, command->renderer);

@@ -162,6 +162,9 @@ Figures measure(const ImpulseResponse& response, std::optional<int> channel) {
   const Frame onset =
       std::ranges::find_if(energies, [&](double energy) { return energy >= highest / 100; }) -
       energies.begin();
+  const bool is_onset_reflected =
+      response.direct_arrival &&
+      onset > *response.direct_arrival + std::llround(kDirectSeconds * response.rate);
   Figures figures{channel};
   for (int band = 0; band <= kOctaves; ++band) {
     const int hertz = band == 0 ? 0 : static_cast<int>(octave_center(band - 1));
@@ -171,6 +174,8 @@ Figures measure(const ImpulseResponse& response, std::optional<int> channel) {
       figures.bands.push_back(left_out(hertz, "the octave reaches above half the sample rate"));
     } else {
       figures.bands.push_back(BandMeter(signals, response.rate, hertz).measure(onset));
+      if (is_onset_reflected)
+        figures.bands.back().drr = {std::nullopt, "the direct sound is too weak to be the onset"};
     }
   }
   return figures;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
 #include "effects/parameters.h"
@@ -75,6 +76,33 @@ void warn_of_cut_ringing(const scene::Scene& impulse, scene::Diagnostics& diagno
                   impulse.output.device.has_microphones() ? "a microphone" : "the listener"));
 }
 
+std::optional<Frame> direct_arrival(const scene::Scene& impulse) {
+  if (!impulse.space.room || impulse.sources.front().settings.initial(al::Attribute::relative) != 0)
+    return std::nullopt;
+  const spatial::OutputFormat& format = impulse.output.device;
+  const double seconds =
+      std::ranges::max(preflight::path_lengths(impulse).direct) / impulse.medium().speed;
+  // An HRTF's own latency is unknown, but is within its length.
+  return std::llround(std::min<double>(seconds, scene::kMaxResponseSeconds) * format.rate) +
+         (format.binaural() ? format.hrtf->ring_frames() : 0);
+}
+
+void warn_of_silence(const scene::Scene& impulse, double seconds, bool is_whole,
+                     scene::Diagnostics& diagnostics) {
+  const scene::Source& source = impulse.sources.front();
+  const bool is_turned_down = source.settings.initial(al::Attribute::gain) == 0 ||
+                              source.settings.initial(al::Attribute::fader) == 0 ||
+                              impulse.listener.initial(al::Attribute::gain) == 0;
+  diagnostics.warn(
+      source.location,
+      fmt::format(
+          "the response of {} is silent{}", text::backticked(source.name),
+          is_turned_down
+              ? fmt::format(", as a gain is 0 at {:.3f} s; choose another time with --at", seconds)
+          : is_whole ? ""
+                     : " in that component"));
+}
+
 }  // namespace
 
 ImpulseResponse render_impulse(const scene::Scene& impulse, const mixer::Execution& execution,
@@ -127,10 +155,10 @@ ImpulseResponse response_at(const preflight::PreparedScene& alone, Frame frame,
   if (components.late) warn_of_effects(impulse, diagnostics);
   ImpulseResponse response =
       render_impulse(impulse, execution, player::site_of(impulse, components));
+  if (components.direct) response.direct_arrival = direct_arrival(impulse);
   if (std::ranges::all_of(response.interleaved, [](float sample) { return sample == 0; })) {
-    diagnostics.warn(source.location,
-                     fmt::format("the response of {} is silent; it has the gains of {:.3f} s", name,
-                                 alone.seconds(frame)));
+    warn_of_silence(impulse, alone.seconds(frame), components == propagation::Components{},
+                    diagnostics);
   } else if (response.frames() >= Frame{scene::kMaxResponseSeconds} * response.rate) {
     diagnostics.warn(source.location, fmt::format("the response of {} is cut at the limit of {} s",
                                                   name, scene::kMaxResponseSeconds));

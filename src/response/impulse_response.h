@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "mixer/execution.h"
@@ -15,6 +16,8 @@ struct ImpulseResponse {
   int rate = 0;
   int channels = 1;
   std::vector<float> interleaved;
+  /// The frame by which the direct sound has arrived, if it is known and has reflections to follow.
+  std::optional<Frame> direct_arrival{};
 
   [[nodiscard]] Frame frames() const { return std::ssize(interleaved) / channels; }
 };

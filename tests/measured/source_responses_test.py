@@ -114,7 +114,7 @@ class Responses(Case):
         np.testing.assert_allclose(self.respond(moving, "--at", 1)[0], self.respond(still)[0], atol=1e-7)
         response, figures, messages = self.respond(moving, "--at", 1.5)
         self.assertEqual(response.tolist(), [[0, 0]])
-        self.assertIn("the response of `talker` is silent", messages)
+        self.assertIn("the response of `talker` is silent, as a gain is 0 at 1.500 s", messages)
         self.assertEqual(set(figures["bands"][0]["left_out"].values()), {"the response is silent"})
 
     def test_the_figures_are_those_of_iso_3382(self):
@@ -152,6 +152,8 @@ class Responses(Case):
         self.assertIn("ends before it has decayed", reasons(scene(room={**ROOM, "tail": False}))["t30"])
         near = scene(source={"position": [4.4, 1.7, 2.3], "distance_model": "inverse", "max_gain": 10})
         self.assertEqual(list(reasons(near)), ["edt"])
+        away = {"direction": [-1, 0, 0], "cone_inner_angle": 60, "cone_outer_angle": 180, "cone_outer_gain": 0.02}
+        self.assertIn("too weak to be the onset", reasons(scene(source=away))["drr"])
         self.assertIn("filter rings", reasons(scene(room={**ROOM, "absorption": 0.75}), 1)["t30"])
         self.assertIn("half the sample rate", reasons(scene(), 6, "--rate", 8000)["c50"])
         table = self.earshot("response", "s.json", "--rate", 8000).stdout.decode()
@@ -179,8 +181,24 @@ class Responses(Case):
         self.assertEqual([json.loads(line)["source"] for line in lines], ["talker", "a/b"])
         self.assertTrue(np.array_equal(self.read("all/a%2Fb.wav"), self.respond(two, "--source", "a/b")[0]))
         self.assertTrue(np.array_equal(self.read("all/talker.wav"), self.respond(scene())[0]))
+        both = self.earshot("response", "s.json", "--set", "sources=" + json.dumps(two["sources"]), "--json",
+                            "--source", "a/b", "--source", "talker")
+        self.assertEqual(both.stdout.splitlines(), lines)
+        self.earshot("response", "s.json", "-o", "one/")
+        self.assertTrue(np.array_equal(self.read("one/talker.wav"), self.read("all/talker.wav")))
         self.assertIn("-o must be a folder", self.refusal(two, "-o", "one.wav"))
         self.assertIn("did you mean `talker`", self.refusal(two, "--source", "talkr"))
+
+    def test_only_the_option_sets_the_length(self):
+        whole, figures, _ = self.respond(scene())
+        for described in [scene(source={"looping": True}), scene(output={"duration": 0.05})]:
+            response, _, messages = self.respond(described)
+            self.assertEqual((response.tolist(), messages), (whole.tolist(), ""))
+        padded = np.vstack([whole, np.zeros((2 * RATE, 1))])
+        for seconds in [0.1, 2]:
+            response, same, _ = self.respond(scene(), "--duration", seconds)
+            self.assertTrue(np.array_equal(response, padded[:int(seconds * RATE)]))
+            self.assertEqual(same, figures)
 
     def test_bad_requests_are_refused(self):
         leaving = scene(output={"duration": 1}, source={"position": {"keys": [[1, [1, 1, 1]], [2, [9, 1, 1]]]}})
@@ -192,6 +210,11 @@ class Responses(Case):
         fuzz = scene(effects={"fuzz": {"type": "distortion"}}, source={"sends": [{"effect": "fuzz"}]})
         self.assertIn("the response does not describe that effect", self.respond(fuzz)[2])
         self.assertIn("would begin before time 0", self.respond(scene(source={"position": [4.4, 1.7, 2.5]}))[2])
+        self.assertIn("is silent in that component", self.respond(scene(room=None), "--only", "late")[2])
+        quiet = self.write("quiet.json", scene(source={"gain": 0.01}))
+        for encoding, is_lost in [("s16", True), ("s32", False)]:
+            messages = self.earshot("response", quiet, "-o", "r.wav", "--format", encoding).stderr
+            self.assertEqual("round the end of the decay" in messages, is_lost)
         self.write("noise.wav", encode_wav(np.zeros((10, 2)), RATE))
         self.assertIn("this is the response for a mono sound", self.respond(scene())[2])
 

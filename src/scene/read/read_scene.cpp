@@ -50,6 +50,23 @@ void read_each(const Field& list, Reading& reading, void (*read)(const Field&, R
   }
 }
 
+/// Gives a scene with a loop a duration, if it has none. This is for impulse responses, in which
+/// the duration plays no part. It only has to outlast the ducks, which then stay as they are.
+void end_loops(Scene& scene) {
+  const auto may_loop = [](const auto& object) {
+    const tracks::Track* looping = object.settings.find(al::Attribute::looping);
+    return looping != nullptr && looping->constant() != Vec3{};
+  };
+  if (scene.output.duration || (std::ranges::none_of(scene.sources, may_loop) &&
+                                std::ranges::none_of(scene.events, may_loop)))
+    return;
+  Frame last = 0;
+  for (const Source& source : scene.sources)
+    last = std::max({last, source.starts.last().value_or(0), source.stop.value_or(0)});
+  for (const Event& event : scene.events) last = std::max(last, event.frame);
+  scene.output.duration = last + Frame{kMaxResponseSeconds} * scene.output.device.rate;
+}
+
 /// The order matters: each section may depend on those before it, as times do on the output's rate.
 void read_root(const Field& root, const Overrides& overrides, Reading& reading) {
   Scene& scene = reading.scene;
@@ -89,6 +106,7 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
     });
     set_defaults_of_placed_sources(reading.defaults, scene);
     mark_played_sounds(scene);
+    if (reading.sounds_are_optional) end_loops(scene);
   }
   fields.with("expect", [&](const Field& f) { read_each(f, reading, read_expectation); });
   fields.with("verify", [&](const Field& f) { read_verify(f, scene); });
