@@ -5,6 +5,7 @@
 #include "inputs/paged_sound.h"
 #include "math/portable.h"
 #include "math/random.h"
+#include "simd/vectorized.h"
 
 namespace earshot::inputs {
 namespace {
@@ -38,10 +39,11 @@ double sample_at(const Signal& signal, Frame frame) {
 
 void generate(const Signal& signal, Frame first, std::span<float> out) {
   if (signal.shape == Signal::Shape::noise) {
-    Random random = Random(signal.seed).skipped(first);
-    const double amplitude = signal.amplitude;
-    for (float& sample : out) sample = static_cast<float>(amplitude * random.between(-1, 1));
-    return;
+    return simd::vectorized([&] {
+      Random random = Random(signal.seed).skipped(first);
+      const double amplitude = signal.amplitude;
+      for (float& sample : out) sample = static_cast<float>(amplitude * random.between(-1, 1));
+    });
   }
   for (float& sample : out)
     sample = static_cast<float>(signal.amplitude * sample_at(signal, first++));
