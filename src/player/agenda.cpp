@@ -18,22 +18,35 @@ Agenda::Agenda(const scene::Scene& scene) {
     const scene::Source& source = scene.sources[index];
     starts_.emplace_back(source.starts);
     add_next_start(index);
-    if (source.stop) cues_.push({*source.stop, Cue::Kind::stop, index});
+    if (source.stop) starts_and_stops_.push({*source.stop, Cue::Kind::stop, index});
   }
-  for (int index = 0; index < std::ssize(scene.events); ++index)
-    cues_.push({scene.events[index].frame, Cue::Kind::event, index});
+  events_.reserve(scene.events.size());
+  for (int index = static_cast<int>(scene.events.size()); index-- > 0;)
+    events_.push_back({scene.events[index].frame, Cue::Kind::event, index});
+  if (!std::ranges::is_sorted(events_, ActsLater())) std::ranges::sort(events_, ActsLater());
+}
+
+Frame Agenda::next_frame() const {
+  return std::min(starts_and_stops_.empty() ? kNever : starts_and_stops_.top().frame,
+                  events_.empty() ? kNever : events_.back().frame);
 }
 
 Cue Agenda::take() {
-  const Cue cue = cues_.top();
-  cues_.pop();
+  if (!events_.empty() &&
+      (starts_and_stops_.empty() || ActsLater()(starts_and_stops_.top(), events_.back()))) {
+    const Cue event = events_.back();
+    events_.pop_back();
+    return event;
+  }
+  const Cue cue = starts_and_stops_.top();
+  starts_and_stops_.pop();
   if (cue.kind == Cue::Kind::start) add_next_start(cue.index);
   return cue;
 }
 
 void Agenda::add_next_start(int source) {
   if (const std::optional<Frame> start = starts_[source].next())
-    cues_.push({*start, Cue::Kind::start, source});
+    starts_and_stops_.push({*start, Cue::Kind::start, source});
 }
 
 Frame last_cue_of(const scene::Scene& scene) {

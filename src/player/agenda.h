@@ -31,7 +31,7 @@ class Agenda {
   explicit Agenda(const scene::Scene& scene);
 
   /// The frame of the next cue; kNever if none is left.
-  [[nodiscard]] Frame next_frame() const { return cues_.empty() ? kNever : cues_.top().frame; }
+  [[nodiscard]] Frame next_frame() const;
 
   /// Removes the next cue, which must exist.
   Cue take();
@@ -44,7 +44,9 @@ class Agenda {
   void add_next_start(int source);
 
   std::vector<scene::Starts::Cursor> starts_;  ///< for each source
-  std::priority_queue<Cue, std::vector<Cue>, ActsLater> cues_;
+  std::priority_queue<Cue, std::vector<Cue>, ActsLater> starts_and_stops_;
+  /// The next is last. All are known at the start, and a sorted list is faster than a heap.
+  std::vector<Cue> events_;
 };
 
 /// The frame of a scene's last cue; 0 if it has none.
