@@ -68,8 +68,18 @@ std::vector<Probe> probes_of(const HrirSet& set, int channels) {
 /// starts from the previous bin's decoder, which keeps the phase continuous over frequency.
 class EarFit {
  public:
-  EarFit(const HrirSet& set, const std::vector<Probe>& probes, int ear, const dsp::Fft& fft)
-      : probes_(probes), bins_(static_cast<int>(fft.bins())), weights_(probes.size()) {
+  /// Phase is fitted up to `last_phase_bin`.
+  EarFit(const HrirSet& set, const std::vector<Probe>& probes, int ear, const dsp::Fft& fft,
+         int last_phase_bin)
+      : probes_(probes),
+        bins_(static_cast<int>(fft.bins())),
+        last_phase_bin_(last_phase_bin),
+        power_sums_(bins_ + 1, std::vector<double>(probes.size())),
+        weights_(probes.size()),
+        wanted_(probes.size()) {
+    for (int channel = 0; channel < kFitChannels; ++channel) {
+      for (const Probe& probe : probes) harmonics_[channel].push_back(probe.harmonics[channel]);
+    }
     // `onset / total_share` will be the mean onset of both ears over the sphere, in frames.
     double onset = 0;
     double total_share = 0;
@@ -79,39 +89,41 @@ class EarFit {
         total_share += probe.share;
       }
     }
-    for (const Probe& probe : probes) {
-      const auto& [samples, delay] = set.responses[probe.measurement][ear];
+    for (std::size_t probe = 0; probe < probes.size(); ++probe) {
+      const auto& [samples, delay] = set.responses[probes[probe].measurement][ear];
       // Skip the silent frames up to 2 ms before the onset, so that a late response still fits in
       // the FFT.
       const auto skipped = std::clamp<std::ptrdiff_t>(
           static_cast<std::ptrdiff_t>(energy_onset(samples)) - set.rate / 500, 0,
           std::ssize(samples));
-      const auto& spectrum = spectra_.emplace_back(
+      const dsp::Fft::Spectrum spectrum =
           dsp::delayed(fft.forward({samples.begin() + skipped, samples.end()}),
-                       delay + static_cast<double>(skipped) - onset / total_share));
-      std::vector<double>& sums = power_sums_.emplace_back(1);
-      for (const auto& value : spectrum) sums.push_back(sums.back() + dsp::power_of(value));
+                       delay + static_cast<double>(skipped) - onset / total_share);
+      spectra_.emplace_back(spectrum.begin(),
+                            spectrum.begin() + std::min(bins_, last_phase_bin + 1));
+      for (int bin = 0; bin < bins_; ++bin)
+        power_sums_[bin + 1][probe] = power_sums_[bin][probe] + dsp::power_of(spectrum[bin]);
     }
   }
 
-  /// The decoder's spectrum for each channel. Phase is fitted up to `last_phase_bin`.
-  std::vector<dsp::Fft::Spectrum> fit(int last_phase_bin) {
+  /// The decoder's spectrum for each channel.
+  std::vector<dsp::Fft::Spectrum> fit() {
     return simd::vectorized([&] {
       std::vector spectra(kFitChannels, dsp::Fft::Spectrum(bins_));
       std::vector<double> magnitudes(probes_.size());
       for (int bin = 0; bin < bins_; ++bin) {
-        if (bin <= last_phase_bin) fit_phases(bin);
+        if (bin <= last_phase_bin_) fit_phases(bin);
         // Quiet directions get more weight, so that an error counts relative to its direction's
         // level.
-        if (bin > last_phase_bin && (bin - last_phase_bin) % kBinsPerWeighting == 1) {
+        if (bin > last_phase_bin_ && (bin - last_phase_bin_) % kBinsPerWeighting == 1) {
           weigh([&](std::size_t /*probe*/, double level) { return 1 / (level * std::sqrt(level)); },
                 bin + kBinsPerWeighting / 2);
         }
         for (std::size_t probe = 0; probe < probes_.size(); ++probe)
           magnitudes[probe] = std::sqrt(mean_power(probe, bin, kMagnitudeWidth));
-        for (int round = 0; bin > last_phase_bin && round < kRoundsPerBin; ++round) {
+        for (int round = 0; bin > last_phase_bin_ && round < kRoundsPerBin; ++round) {
           solve([&](std::size_t probe) {
-            const std::complex<double> heard = decode(probes_[probe].harmonics);
+            const std::complex<double> heard = decode(probe);
             return heard * (magnitudes[probe] / std::sqrt(dsp::power_of(heard) + 1e-300));
           });
         }
@@ -128,8 +140,8 @@ class EarFit {
     bin = std::min(bin, bins_ - 1);
     // The window narrows again towards the Nyquist frequency, where a set's power falls off.
     const int reach = static_cast<int>(std::min(bin, (bins_ - 1 - bin)) * width);
-    const std::vector<double>& sums = power_sums_[probe];
-    return (sums[bin + reach + 1] - sums[bin - reach]) / (2 * reach + 1);
+    return (power_sums_[bin + reach + 1][probe] - power_sums_[bin - reach][probe]) /
+           (2 * reach + 1);
   }
 
   /// Fits both magnitude and phase at one bin, twice. The second fit gives more weight to the
@@ -142,9 +154,8 @@ class EarFit {
     const auto stressed = [&](std::size_t probe, double level) {
       // The sine of the phase error, roughly. Through kSmallRadians, a probe with no error still
       // has some weight.
-      const double radians =
-          dsp::multiply(decode(probes_[probe].harmonics), std::conj(measured(probe))).imag() /
-          (mean_power(probe, bin, kWeightWidth) + 1e-30);
+      const double radians = dsp::multiply(decode(probe), std::conj(measured(probe))).imag() /
+                             (mean_power(probe, bin, kWeightWidth) + 1e-30);
       return std::sqrt(kSmallRadians * kSmallRadians + std::min(radians * radians, 1.0)) / level;
     };
     weigh(stressed, bin);
@@ -174,11 +185,12 @@ class EarFit {
       normal_[row * kFitChannels + row] += regularisation;
   }
 
-  /// The current decoder's response to a plane wave with these harmonics.
-  [[nodiscard]] std::complex<double> decode(const Channels& harmonics) const {
+  /// The current decoder's response to a plane wave from a probe's direction.
+  [[nodiscard]] EARSHOT_VECTOR_INLINE std::complex<double> decode(std::size_t probe) const {
     const auto total = [&](const std::vector<double>& gains) {
-      std::array<double, 4> sums{};  // four partial sums, so that the loop vectorises
-      for (int i = 0; i < kFitChannels; ++i) sums[i % 4] += gains[i] * harmonics[i];
+      std::array<double, 4> sums{};  // the order of this sum is part of the output's bits
+#pragma GCC unroll 16                // so that the caller's loop over the probes vectorises
+      for (int i = 0; i < kFitChannels; ++i) sums[i % 4] += gains[i] * harmonics_[i][probe];
       return (sums[0] + sums[2]) + (sums[1] + sums[3]);
     };
     return {total(real_), total(imaginary_)};
@@ -187,10 +199,11 @@ class EarFit {
   /// Solves for the decoder that comes closest to `target(probe)` at every probe.
   template <class Target>
   EARSHOT_VECTOR_INLINE void solve(const Target& target) {
+    wanted_.fill([&](std::size_t probe) { return target(probe) * weights_[probe]; });
     Channels real{};
     Channels imaginary{};
     for (std::size_t probe = 0; probe < probes_.size(); ++probe) {
-      const std::complex<double> wanted = target(probe) * weights_[probe];
+      const std::complex<double> wanted = wanted_[probe];
       for (int i = 0; i < kFitChannels; ++i) {
         real[i] += wanted.real() * probes_[probe].harmonics[i];
         imaginary[i] += wanted.imag() * probes_[probe].harmonics[i];
@@ -202,10 +215,14 @@ class EarFit {
 
   const std::vector<Probe>& probes_;
   int bins_;
-  std::vector<dsp::Fft::Spectrum> spectra_;  ///< of each probe, with time 0 at the set's mean onset
-  /// For each probe, the cumulative power below each bin.
+  int last_phase_bin_;
+  /// Of each probe, up to `last_phase_bin_`, with time 0 at the set's mean onset.
+  std::vector<dsp::Fft::Spectrum> spectra_;
+  /// For each bin, each probe's cumulative power below it.
   std::vector<std::vector<double>> power_sums_;
   std::vector<double> weights_;
+  std::array<std::vector<double>, kFitChannels> harmonics_;  ///< of the probes, by channel
+  dsp::SplitSpectrum wanted_;   ///< for `solve`: each probe's target times its weight
   std::vector<double> normal_;  ///< the matrix of the normal equations
   std::vector<double> real_;    ///< the decoder's gain for each channel, at the latest bin
   std::vector<double> imaginary_;
@@ -218,10 +235,10 @@ std::vector<EarSamples> fit_decoder(const HrirSet& set, int order) {
   const dsp::Fft fft(std::bit_ceil(frames * 3 / 2));
   const std::vector<Probe> probes = probes_of(set, field_channels(order));
   std::vector<EarSamples> decoder(field_channels(order));
+  const auto last_phase_bin =
+      static_cast<int>(kPhaseHertzPerOrder * order / set.rate * static_cast<double>(fft.size()));
   for (int ear = 0; ear < 2; ++ear) {
-    const auto spectra = EarFit(set, probes, ear, fft)
-                             .fit(static_cast<int>(kPhaseHertzPerOrder * order / set.rate *
-                                                   static_cast<double>(fft.size())));
+    const auto spectra = EarFit(set, probes, ear, fft, last_phase_bin).fit();
     for (std::size_t channel = 0; channel < decoder.size(); ++channel) {
       const std::vector<double> signal =
           fft.inverse(dsp::delayed(spectra[channel], kDecoderLatencySeconds * set.rate));

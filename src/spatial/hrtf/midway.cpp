@@ -33,7 +33,7 @@ MidwayDesigner::MidwayDesigner(int frames, int rate, double top_hertz)
 }
 
 MidwayDesigner::Scratch MidwayDesigner::make_scratch() const {
-  return {dsp::Fft::Scratch(fft_), Spectrum(fft_.bins()), Spectrum(fft_.bins()),
+  return {dsp::Fft::Scratch(fft_), make_spectra(), Spectrum(fft_.bins()),
           std::vector<double>(fft_.size())};
 }
 
@@ -97,31 +97,47 @@ double MidwayDesigner::lag_of(const Spectrum& from, const Spectrum& to, Scratch&
   return peak + (bend > 0 ? std::clamp((at(peak + 1) - at(peak - 1)) / (2 * bend), -1.0, 1.0) : 0);
 }
 
-void MidwayDesigner::between(const Spectrum& from, const Spectrum& to, std::vector<float>& middle,
-                             Scratch& scratch) const {
-  // Shift each response by half the lag, so that they are aligned before their phases are averaged.
-  const auto [sin, cos] =
-      portable::sincos_turns(lag_of(from, to, scratch) / 2 / static_cast<double>(fft_.size()));
-  Spectrum& delays = scratch.factors;
-  std::complex<double> delay = 1;
-  for (std::size_t bin = 0; bin < fft_.bins(); ++bin) {
-    delays.real[bin] = delay.real();
-    delays.imaginary[bin] = delay.imag();
-    delay = dsp::multiply(delay, {cos, -sin});
-  }
-  scratch.spectrum.fill([&](std::size_t bin) {
-    return phase_of(dsp::multiply(phase_of(from[bin]), delays[bin]) +
-                    dsp::multiply(phase_of(to[bin]), std::conj(delays[bin]))) *
-           std::sqrt((dsp::power_of(from[bin]) + dsp::power_of(to[bin])) / 2);
-  });
-  fft_.inverse(scratch.spectrum, scratch.signal, scratch.fft);
-  middle.resize(frames_);
-  for (int i = 0; i < frames_; ++i) middle[i] = static_cast<float>(scratch.signal[i]);
+MidwayDesigner::Lags MidwayDesigner::lags_of(const EarSpectra& a, const EarSpectra& b,
+                                             Scratch& scratch) const {
+  return {lag_of(a[0], b[0], scratch), lag_of(a[1], b[1], scratch)};
 }
 
-void MidwayDesigner::between(const EarSpectra& a, const EarSpectra& b, EarSamples& middle,
-                             Scratch& scratch) const {
-  for (int ear = 0; ear < 2; ++ear) between(a[ear], b[ear], middle[ear], scratch);
+/// Sets `delays` to the spectra of a delay by half of each ear's lag.
+void MidwayDesigner::find_delays(const Lags& lags, EarSpectra& delays) const {
+  const auto turn_of = [this](double lag) {
+    const auto [sin, cos] = portable::sincos_turns(lag / 2 / static_cast<double>(fft_.size()));
+    return std::complex(cos, -sin);
+  };
+  const std::array turns{turn_of(lags[0]), turn_of(lags[1])};
+  // Each bin waits for the one before, so the two ears together take no longer than one.
+  std::array<std::complex<double>, 2> factors{1.0, 1.0};
+  for (std::size_t bin = 0; bin < fft_.bins(); ++bin) {
+    for (int ear = 0; ear < 2; ++ear) {
+      delays[ear].real[bin] = factors[ear].real();
+      delays[ear].imaginary[bin] = factors[ear].imag();
+      factors[ear] = dsp::multiply(factors[ear], turns[ear]);
+    }
+  }
+}
+
+void MidwayDesigner::between(const EarSpectra& a, const EarSpectra& b, const Lags& lags,
+                             EarSamples& middle, Scratch& scratch) const {
+  // Shift each response by half the lag, so that they are aligned before their phases are averaged.
+  find_delays(lags, scratch.delays);
+  for (int ear = 0; ear < 2; ++ear) {
+    const Spectrum& from = a[ear];
+    const Spectrum& to = b[ear];
+    const Spectrum& delays = scratch.delays[ear];
+    scratch.spectrum.fill([&](std::size_t bin) {
+      return phase_of(dsp::multiply(phase_of(from[bin]), delays[bin]) +
+                      dsp::multiply(phase_of(to[bin]), std::conj(delays[bin]))) *
+             std::sqrt((dsp::power_of(from[bin]) + dsp::power_of(to[bin])) / 2);
+    });
+    fft_.inverse(scratch.spectrum, scratch.signal, scratch.fft);
+    middle[ear].resize(frames_);
+    std::transform(scratch.signal.begin(), scratch.signal.begin() + frames_, middle[ear].begin(),
+                   [](double sample) { return static_cast<float>(sample); });
+  }
 }
 
 EarSamples MidwayDesigner::between(const EarSamples& a, const EarSamples& b) const {
@@ -130,7 +146,7 @@ EarSamples MidwayDesigner::between(const EarSamples& a, const EarSamples& b) con
   transform(a, spectra[0], scratch);
   transform(b, spectra[1], scratch);
   EarSamples middle;
-  between(spectra[0], spectra[1], middle, scratch);
+  between(spectra[0], spectra[1], lags_of(spectra[0], spectra[1], scratch), middle, scratch);
   return middle;
 }
 

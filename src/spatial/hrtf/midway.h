@@ -13,10 +13,13 @@ class MidwayDesigner {
   /// The spectra of a pair of responses. Callers keep them, as they are most of the cost.
   using EarSpectra = std::array<Spectrum, 2>;
 
+  /// For each ear, by how many frames one response lags another.
+  using Lags = std::array<double, 2>;
+
   /// One thread's working memory, with which the designer allocates nothing.
   struct Scratch {
     dsp::Fft::Scratch fft;
-    Spectrum factors;  ///< one for each bin
+    EarSpectra delays;
     Spectrum spectrum;
     std::vector<double> signal;
   };
@@ -34,17 +37,19 @@ class MidwayDesigner {
   /// the lower of their two levels.
   [[nodiscard]] bool blend_well(const EarSpectra& a, const EarSpectra& b) const;
 
+  /// The lags of `b` behind `a`, for `between`.
+  [[nodiscard]] Lags lags_of(const EarSpectra& a, const EarSpectra& b, Scratch& scratch) const;
+
   /// Sets `middle` to the responses midway between `a` and `b`: at each frequency, they have the
   /// mean of the two powers, and a phase halfway between the two.
-  void between(const EarSpectra& a, const EarSpectra& b, EarSamples& middle,
+  void between(const EarSpectra& a, const EarSpectra& b, const Lags& lags, EarSamples& middle,
                Scratch& scratch) const;
   /// The same from samples, for a caller that has no use for their spectra.
   [[nodiscard]] EarSamples between(const EarSamples& a, const EarSamples& b) const;
 
  private:
   [[nodiscard]] double lag_of(const Spectrum& from, const Spectrum& to, Scratch& scratch) const;
-  void between(const Spectrum& from, const Spectrum& to, std::vector<float>& middle,
-               Scratch& scratch) const;
+  void find_delays(const Lags& lags, EarSpectra& delays) const;
 
   int frames_;
   int most_lag_;  ///< the largest time difference that is searched for, in frames

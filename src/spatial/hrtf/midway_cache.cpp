@@ -60,8 +60,10 @@ bool MidwayCache::copy_kept(const Node& node, EarSamples& samples) const {
 
 /// A full cache reuses the next slot that nobody has read since its last turn. This is the "clock"
 /// algorithm, which comes close to dropping the least recently used.
-void MidwayCache::keep(const Node& node, const EarSamples& samples) const {
+void MidwayCache::keep(const Node& node, const MidwayDesigner::Lags& lags,
+                       const EarSamples& samples) const {
   const std::lock_guard lock(mutex_);
+  node.lags = lags;
   if (node.slot != kNotKept) return;  // another thread was faster
   if (slots_.size() < most_slots_) {
     slots_.push_back({&node, false, samples});
@@ -80,8 +82,12 @@ void MidwayCache::keep(const Node& node, const EarSamples& samples) const {
 void MidwayCache::design(const Node& node, EarSamples& samples, Workspace& workspace) const {
   const SharedSpectra first = spectra_of(*node.parents[0], workspace);
   const SharedSpectra second = spectra_of(*node.parents[1], workspace);
-  designer_.between(*first, *second, samples, workspace.scratch);
-  keep(node, samples);
+  std::unique_lock lock(mutex_);
+  std::optional<MidwayDesigner::Lags> lags = node.lags;
+  lock.unlock();
+  if (!lags) lags = designer_.lags_of(*first, *second, workspace.scratch);
+  designer_.between(*first, *second, *lags, samples, workspace.scratch);
+  keep(node, *lags, samples);
 }
 
 MidwayCache::SharedSpectra MidwayCache::spectra_of(const Node& node, Workspace& workspace) const {

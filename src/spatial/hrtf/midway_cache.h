@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -19,6 +20,8 @@ class MidwayCache {
   struct Node : EarResponses {
     std::array<const Node*, 2> parents{};
     mutable int slot = kNotKept;  ///< where the cache keeps its samples
+    /// Those of the parents, once they are known. Finding them is a quarter of a design's work.
+    mutable std::optional<MidwayDesigner::Lags> lags{};
   };
 
   /// For responses of `frames` frames, of which about `bytes` are kept.
@@ -61,13 +64,13 @@ class MidwayCache {
 
   /// Returns false if the samples are not kept.
   bool copy_kept(const Node& node, EarSamples& samples) const;
-  void keep(const Node& node, const EarSamples& samples) const;
+  void keep(const Node& node, const MidwayDesigner::Lags& lags, const EarSamples& samples) const;
   void design(const Node& node, EarSamples& samples, Workspace& workspace) const;
   SharedSpectra spectra_of(const Node& node, Workspace& workspace) const;
 
   MidwayDesigner designer_;
   std::size_t most_slots_;
-  mutable std::mutex mutex_;  ///< guards the members below, and each node's `slot`
+  mutable std::mutex mutex_;  ///< guards the members below, and those of a node that are mutable
   mutable std::vector<Slot> slots_;
   mutable std::size_t next_slot_ = 0;  ///< where the search for a slot to reuse goes on
   mutable std::vector<std::unique_ptr<Workspace>> idle_workspaces_;
