@@ -15,6 +15,7 @@
 #include "bench/rooms.h"
 #include "bench/saving.h"
 #include "bench/scene_loop.h"
+#include "bench/start_up.h"
 #include "files/output_file.h"
 
 namespace earshot::bench {
@@ -167,22 +168,8 @@ void footprint(const Bench& bench) {
       "repeat 119");
   at_most("a two-hour stereo sound file: MB",
           bench.render(R"({"sources": [{"sound": {"file": "long.wav"}}]})").megabytes, 200);
-  constexpr const char* kStill =
-      R"({"sources": [{"sound": {"signal": "sine"}, "position": [1, 0.3, -2]}]})";
-  const std::string tiny =
-      R"({"sources": [{"sound": {"signal": "sine"}, "position": {"orbit": {"radius": 2, "period": 1}}}]})";
-  at_most("one source for one second: ms",
-          1000 * bench.medians({[&] { return bench.render(tiny, "").seconds; }})[0], 30);
-  for (const auto& method : scene::kBinauralMethods) {
-    const std::string arguments =
-        fmt::format("--layout binaural --set output.binaural={}", method.name);
-    for (const auto& each : {std::pair{"still", kStill}, {"circling", tiny.c_str()}}) {
-      at_most(
-          fmt::format("the same, {}, in {} binaural: ms", each.first, method.name),
-          1000 * bench.medians({[&] { return bench.render(each.second, arguments).seconds; }})[0],
-          50);
-    }
-  }
+  memory_of_exact(bench);
+  short_scenes(bench);
 }
 
 void play_live(const Bench& bench, const std::string& name, const std::string& scene,
