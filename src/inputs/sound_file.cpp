@@ -148,6 +148,8 @@ LoadedSound decode(const SoundFile& file, const Cancellation& cancellation) {
   Frame samples = 0;
   for (auto part = reader->read(chunk); !part.empty(); part = reader->read(chunk)) {
     cancellation.throw_if_requested();
+    // Each doubling leaves a hole in the heap, so a long sound takes its room in one step.
+    if (samples > kMostSamplesHeld / 8) held.reserve(kMostSamplesHeld + chunk.size());
     held.insert(held.end(), part.begin(), part.end());
     samples += std::ssize(part);
     if (samples <= kMostSamplesHeld) continue;
