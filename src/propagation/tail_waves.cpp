@@ -133,7 +133,7 @@ TailWaves::TailWaves(int hop, int rate, const acoustics::Medium& medium)
     const double hertz = std::abs(frequency) * rate;
     const float octaves =
         bounded(coarse::log2(static_cast<float>(hertz / octave_center(0))), 0.F, kOctaves - 1.F);
-    const auto band = static_cast<int>(octaves + 0.5F);
+    const auto band = static_cast<int>(std::floor(octaves + 0.5F));
     Set& set = sets_[rank % 2];
     const int wave = rank / 2;
     set.hertz[wave] = static_cast<float>(hertz);
