@@ -51,11 +51,10 @@ void SourceTail::render(Frame from, Frame to, const propagation::Surroundings& s
 /// Plays frames that lie within one tick of 64 frames.
 void SourceTail::render_tick(Frame from, int count, const float* in,
                              const propagation::Surroundings& surroundings, mixer::Output& output) {
-  // The listener's gain and the fader act on the output, so that a change of them is heard at once.
+  // The listener's gain acts on the output, so that a change of it is heard at once.
   const auto gain_at_next_tick = [&] {
     const double seconds = surroundings.seconds(mixer::next_tick(from));
-    return mixer::narrowed_gain(surroundings.listener.value_at(al::Attribute::gain, seconds).x *
-                                source_->fader_at(seconds));
+    return mixer::narrowed_gain(surroundings.listener.value_at(al::Attribute::gain, seconds).x);
   };
   const auto index = static_cast<int>(from % mixer::kTick);
   if (!ringing_) {

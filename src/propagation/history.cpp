@@ -13,8 +13,8 @@ bool shapes_trajectory(al::Attribute attribute) {
          attribute == al::Attribute::relative;
 }
 
-/// Scales all that the source feeds by its fader: the output, a room's shared tail (late
-/// reverberation) and the effect slots. A traced tail applies the fader to its own output.
+/// Scales all that the source feeds by its fader: the output, a room's tail (late reverberation)
+/// and the effect slots.
 void apply_fader(const al::Properties& source, const Poses& listener, HeardSeries& heard) {
   Series<double> fader;
   for (int i = 0; i < listener.count; ++i) fader[i] = source.fader_at(listener.seconds[i]);
@@ -179,7 +179,7 @@ void History::hear(const Poses& listener, Travel travel, const Surroundings& sur
     propagation::hear({arrived_, motion, *geometry_, travel}, listener, surroundings, instants,
                       heard);
   }
-  if (arrived_.has_fader() && !geometry_->feeds_traced_tail) apply_fader(arrived_, listener, heard);
+  if (arrived_.has_fader()) apply_fader(arrived_, listener, heard);
 }
 
 History History::as_of(Frame frame) const {

@@ -167,7 +167,8 @@ void TailNoise::add_hop(const TailSetting& setting, const TailRays& rays, Frame 
     waves_.find_gains(hop, own.energy, gains);
   };
   TailWaves::Values turns;
-  waves_.draw_phases(setting.seed, hop, setting.source, listener.position, turns);
+  waves_.draw_phases(setting.seed, hop, tracer_->in_room(setting.source),
+                     tracer_->in_room(listener.position), turns);
   const rays::Arrivals at_listener = around(0);
   Directions common;
   const auto needs_directions = [](const spatial::Microphone& microphone) {

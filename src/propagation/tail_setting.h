@@ -16,8 +16,8 @@ TailSetting tail_setting_at(std::uint64_t seed, const al::Properties& source,
                             const Surroundings& surroundings, double seconds);
 
 /// The gain with which a source's sound goes into its traced tail. It leaves out the distance
-/// model, which is part of the tail's response, and the listener's gain and the fader, which act on
-/// the tail's output.
+/// model, which is part of the tail's response, the listener's gain, which acts on the tail's
+/// output, and the fader, which is applied later.
 double traced_send_gain(const al::Properties& source, const Surroundings& surroundings);
 
 }  // namespace earshot::propagation

@@ -10,12 +10,15 @@ namespace earshot::propagation {
 namespace {
 
 /// A hash of the room's seed, size and walls, so that two rooms with one seed have unlike tails.
-std::uint64_t hash_of(const acoustics::Room& room) {
+/// Sizes count as sound's travel times, and all values are rounded to floats. So a room keeps its
+/// hash if it is moved, or written in another unit.
+std::uint64_t hash_of(const acoustics::Room& room, const acoustics::Medium& medium) {
   Random random(room.seed);
   const auto mix = [&](double value) {
-    random = Random(random.next() ^ std::bit_cast<std::uint64_t>(value + 0.0));  // -0 becomes 0
+    const float rounded = static_cast<float>(value) + 0.F;  // -0 becomes 0
+    random = Random(random.next() ^ std::bit_cast<std::uint32_t>(rounded));
   };
-  for (const auto axis : kAxes) mix(room.size().*axis);
+  for (const auto axis : kAxes) mix(room.size().*axis / medium.speed);
   for (const Octaves& wall : room.absorption) std::ranges::for_each(wall, mix);
   mix(room.scattering);
   return random.next();
@@ -28,7 +31,8 @@ TailTracer::TailTracer(const spatial::OutputFormat& format, const acoustics::Med
     : walls_(rays::walls_of(room)),
       image_order_(room.order),
       length_per_frame_(medium.speed / format.rate),
-      room_seed_(hash_of(room)) {
+      corner_(room.min),
+      room_seed_(hash_of(room, medium)) {
   if (!format.has_microphones()) return;
   const double spacing = room.mean_free_path() / 4;
   for (const spatial::Microphone& microphone : format.microphones) {

@@ -63,6 +63,9 @@ class TailTracer {
   [[nodiscard]] TailRays trace(const TailSetting& setting, TailRays earlier, bool is_exact,
                                const rays::Workers& workers) const;
 
+  /// A point of the scene, measured from the room's lowest corner.
+  [[nodiscard]] Vec3 in_room(const Vec3& point) const { return point - corner_; }
+
   /// The longest straight line in the room.
   [[nodiscard]] double span() const { return walls_->span(); }
 
@@ -70,6 +73,7 @@ class TailTracer {
   std::unique_ptr<const rays::Walls> walls_;
   int image_order_;
   double length_per_frame_;
+  Vec3 corner_;
   std::uint64_t room_seed_;
   std::vector<Vec3> receivers_{Vec3{}};  ///< in the listener's coordinates
   std::vector<int> microphone_receivers_;

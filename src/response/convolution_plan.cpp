@@ -107,6 +107,15 @@ bool is_resampled(const scene::Source& source, int rate) {
                              [&](const scene::Clip* clip) { return clip->rate() != rate; });
 }
 
+/// Whether the gain of the source's bus can change. That gain acts on the response's output, and
+/// would cut a tail that should ring on. This asks the bus and not the source's fader, to which
+/// `play` adds its switches.
+bool is_on_changing_bus(const scene::Scene& alone) {
+  return std::ranges::any_of(alone.buses, [&](const scene::Bus& bus) {
+    return bus.name == alone.sources.front().bus && (!bus.gain.constant() || !bus.ducks.empty());
+  });
+}
+
 /// How many plays share one making of the response, on average. The response is made anew for a
 /// play that comes more than `longest_gap` frames after the last.
 double plays_per_response(const scene::Scene& alone, double longest_gap) {
@@ -125,7 +134,8 @@ double plays_per_response(const scene::Scene& alone, double longest_gap) {
 /// Whether convolution is faster than the paths and the traced tail that it replaces. The costs are
 /// measured times in nanoseconds, of which only the ratios matter. Tracing a tail costs the same
 /// either way, and is left out.
-bool is_faster(const scene::Scene& alone, const PathLengths& lengths, double response_frames) {
+bool is_faster(const scene::Scene& alone, const PathLengths& lengths, bool has_tail,
+               double response_frames) {
   const spatial::OutputFormat& format = alone.output.device;
   const auto paths = static_cast<double>(lengths.direct.size() + lengths.reflected.size());
   const double channels = format.channels();
@@ -141,7 +151,7 @@ bool is_faster(const scene::Scene& alone, const PathLengths& lengths, double res
   const double play_convolved = convolved * ring_frames;
   // Making the response is one play of an impulse along the paths, and a transform of the result.
   const double making = 300'000 + play_along_paths + 15 * channels * ring_frames;
-  if (alone.space.room->has_traced_tail()) {
+  if (has_tail) {
     // The paths need a convolution too, and a slower one, as it has no latency.
     along_paths += convolved + 6 + 5 * channels;
     play_along_paths += play_convolved;
@@ -182,14 +192,15 @@ std::optional<ConvolutionPlan> plan_convolution(const scene::Scene& alone, Frame
   const ConvolutionPlan plan{
       {.direct = std::ranges::none_of(lengths.direct, is_too_short),
        .early = true,
-       .late = alone.space.room->has_traced_tail()},
+       .late = alone.space.room->has_traced_tail() && !is_on_changing_bus(alone)},
       !gain.constant() || source.variation.gain != scene::Variation::Range{}};
 
   const double seconds = lengths.longest / alone.medium().speed;
   // Half the limit on a response's length leaves room for the filters to ring out.
   if (seconds > scene::kMaxResponseSeconds / 2.0) return std::nullopt;
-  if (!is_faster(alone, lengths, std::max(seconds * format.rate, static_cast<double>(tail_frames))))
-    return std::nullopt;
+  const double frames =
+      std::max(seconds * format.rate, plan.components.late ? static_cast<double>(tail_frames) : 0);
+  if (!is_faster(alone, lengths, plan.components.late, frames)) return std::nullopt;
   if (plan.gain_changes && !scales_paths_alike(alone, gain, lengths)) return std::nullopt;
   return plan;
 }

@@ -26,8 +26,9 @@ ConvolvedSources::ConvolvedSources(const scene::Scene& scene, const player::Play
                                                            ? execution.sinc_filters
                                                            : std::make_shared<dsp::SincBank>(),
                                        .caches_sounds = false};
-  // Plans differ only in whether they have the direct sound, so two sites serve all the sources.
-  std::array<std::shared_ptr<const propagation::Site>, 2> sites;
+  // Plans differ only in whether they have the direct sound and the tail, so four sites serve all
+  // the sources.
+  std::array<std::shared_ptr<const propagation::Site>, 4> sites;
   for (int index = 0; index < std::ssize(scene.sources); ++index) {
     execution.cancellation->throw_if_requested();
     scene::Scene alone = parts.part(std::array{index});
@@ -40,7 +41,7 @@ ConvolvedSources::ConvolvedSources(const scene::Scene& scene, const player::Play
     if (!direct && !early && !late) continue;
     for (const al::SourceName name : player.names_of(index))
       openal.rendered().leave_out(name, plan->components);
-    std::shared_ptr<const propagation::Site>& site = sites[direct ? 1 : 0];
+    std::shared_ptr<const propagation::Site>& site = sites[(direct ? 1 : 0) + (late ? 2 : 0)];
     if (!site) site = std::make_shared<propagation::Site>(player::site_of(scene, plan->components));
     waiting_.push_back(std::make_unique<ConvolvedSource>(std::move(alone), site, plan->gain_changes,
                                                          own_execution));

@@ -38,8 +38,8 @@ class TracedDecay(Case):
                         for seed in seeds], 0)
 
     def mean_t30(self, room, octaves, **options):
-        """Over six pairs of places."""
-        pairs = np.random.default_rng(7).uniform(0.5, np.array(room["max"]) - 0.5, (6, 2, 3))
+        """Over twelve pairs of places."""
+        pairs = np.random.default_rng(7).uniform(0.5, np.array(room["max"]) - 0.5, (12, 2, 3))
         responses = [self.response({**room, "seed": seed}, *pair, **options) for seed, pair in enumerate(pairs)]
         return np.array([np.mean([decay_time(in_milliseconds(r, octave, RATE), -5, -35) for r in responses]) for octave in octaves])
 
@@ -62,6 +62,7 @@ class TracedDecay(Case):
         worst = np.zeros(2)
         for size, rt60, scattering in [([6, 3, 4], 0.2, 0.1), ([6, 3, 4], 0.5, 0), ([6, 3, 4], 2, 0.1), ([12, 4, 9], 0.3, 0.1), ([20, 8, 14], 1.8, 0.5)]:
             off = np.abs(self.mean_t30({"max": size, "rt60": rt60, "scattering": scattering}, [None, 500, 1000, 2000, 4000]) / rt60 - 1)
+            figure(f"{size}, rt60 {rt60}, %", 100 * off)
             worst = np.maximum(worst, [off[0], off[1:].max()])
         np.testing.assert_array_less(figure("rt60 in %: broadband, by octave", 100 * worst), [3, 6])
 

@@ -114,7 +114,9 @@ class TracedNoise(Case):
 
     def test_a_binaural_tail_is_like_the_images_that_it_stands_for(self):
         room = {"max": [5.1, 4.3, 6.2], "absorption": 0.4, "scattering": 0}
-        noise, few, many = (self.tail("binaural", {**room, "order": order}, {"position": [3, 2.5, 3.7]}, RATE, 0.5, part, position=[1, 2, 1])
+        # The images of one place interfere, by a decibel in an octave, so three places are heard in turn.
+        noise, few, many = (np.concatenate([self.tail("binaural", {**room, "order": order}, {"position": [3, 2.5, 3.7]}, RATE, 0.3, part, position=place, name=str(place))
+                                            for place in [[1, 2, 1], [4.2, 1.1, 1.4], [1.3, 3.4, 5.1]]])
                             for order, part in [(2, "late"), (2, "early"), (10, "early")])
         for octave in [1000, 2000, 4000, 8000]:
             got, expected = (np.array([in_milliseconds(ear, octave).sum() for ear in ears.T]) for ears in [noise, many - few])

@@ -93,11 +93,42 @@ class TracedScenes(Case):
                 dry = self.render({"output": scene(layout="mono")["output"], "sources": [{"sound": NOISE, **source}]})[:, 0]
                 self.assertLess(null_db(self.tail(source, layout="mono")[:, 0], np.convolve(response, dry)[:len(dry)]), -100)
 
-    def test_a_duck_acts_on_the_tail_at_once(self):
-        buses = {"voice": {}, "music": {"duck": {"by": "voice", "gain": 0.25, "attack": 0.02, "release": 1}}}
-        music, voice = {"name": "music", "bus": "music"}, {"bus": "voice", "start": 0.32}
-        ducked = self.render(scene(music, voice, buses=buses), "--only", "late", "--solo", "music")
-        self.assertLess(null_db(ducked[6400:], 0.25 * self.tail(music, buses=buses)[6400:]), -100)
+    def test_a_bus_acts_on_what_feeds_the_tail(self):
+        def heard(method, bus, **source):
+            whole = scene({"name": "a", "bus": "b", **source}, {"bus": "voice", "start": 0.35}, buses={"b": bus, "voice": {}})
+            return self.render({**whole, "output": {**whole["output"], "still_sources": method}}, "--only", "late", "--solo", "a")
+
+        # The sound ends at 0.3 s.
+        fading, rising = ({"gain": {"keys": [[0.32, first], [0.35, 1 - first]]}} for first in [1, 0])
+        ducked = {"duck": {"by": "voice", "gain": 0.25, "attack": 0.02}}
+        for method in ["paths", "convolved"]:
+            for bus in [fading, ducked]:
+                self.assertLess(null_db(heard(method, bus), heard("paths", {})), -100)
+            self.assertEqual(np.abs(heard(method, rising)).max(), 0)
+            self.assertLess(null_db(heard(method, {"gain": 0.5}), heard("paths", {}) / 2), -100)
+
+    def test_a_room_keeps_its_tail_if_it_is_moved_or_written_in_centimetres(self):
+        def heard(shift=0, units=1):
+            def place(*point):
+                return (np.add(point, shift) * units).tolist()
+
+            whole = scene({"position": place(1, 1.5, 2), "reference_distance": units}, listener={"position": place(4, 1.5, 2)},
+                          room={"min": place(0, 0, 0), "max": place(6, 3, 4), "rt60": 0.4}, world={"speed_of_sound": 343.3 * units, "meters_per_unit": 1 / units})
+            del whole["room"]["absorption"]
+            return self.render(whole, "--only", "late")
+
+        for other in [heard(shift=[10.1, -3, 0.7]), heard(units=100)]:
+            self.assertLess(figure("a moved or rescaled room, dB", null_db(other, heard())), -80)
+
+    def test_check_says_where_an_rt60_does_not_hold(self):
+        def advice(size, **source):
+            whole = scene(source, room={"max": size, "rt60": 0.6})
+            del whole["room"]["absorption"]
+            return self.messages(whole)
+
+        self.assertIn("the T30 depends on the places", advice([30, 3, 5]))
+        self.assertIn("`a` has another attenuation", advice([6, 3, 4], name="a", distance_model="none"))
+        self.assertEqual(advice([10, 2.5, 8], distance_model="inverse", reference_distance=0.5), "")
 
     def test_effects_and_the_trace_do_not_depend_on_the_tail(self):
         source = {"position": WALK, "sends": [{"effect": "slap"}]}

@@ -107,6 +107,7 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
     set_defaults_of_placed_sources(reading.defaults, scene);
     mark_played_sounds(scene);
     if (reading.sounds_are_optional) end_loops(scene);
+    fields.with("room", [&](const Field& f) { advise_on_rt60(f, scene); });
   }
   fields.with("expect", [&](const Field& f) { read_each(f, reading, read_expectation); });
   fields.with("verify", [&](const Field& f) { read_verify(f, scene); });

@@ -14,6 +14,7 @@
 #include "scene/materials.h"
 #include "scene/read/tracks.h"
 #include "scene/read/values.h"
+#include "text/escape.h"
 
 namespace earshot::scene {
 namespace {
@@ -198,6 +199,30 @@ void read_room(const Field& field, Reading& reading) {
   }
   reading.scene.space.room = room;
   reading.scene.space.location = field.location();
+}
+
+void advise_on_rt60(const Field& field, const Scene& scene) {
+  // The diagonal of an ordinary room is 3 or 4 mean free paths long.
+  constexpr double kLongDiagonal = 6;
+  const std::optional<acoustics::Room>& room = scene.space.room;
+  if (!room || !room->has_tail || !field.has("rt60")) return;
+  if (length(room->size()) > kLongDiagonal * room->mean_free_path()) {
+    field.diagnostics().advise(
+        field.location(),
+        "in so long or so flat a room, the T30 depends on the places, and can be 30% off "
+        "`rt60`; `earshot response` measures it at yours");
+  }
+  const acoustics::Attenuation reciprocal = acoustics::Attenuation{}.shape_beyond(1);
+  const auto other = std::ranges::find_if(scene.sources, [&](const Source& source) {
+    return source.is_spatialised() && source.settings.initial(al::Attribute::relative) == 0 &&
+           scene.attenuation_of(source).shape_beyond(room->typical_distance()) != reciprocal;
+  });
+  if (other == scene.sources.end()) return;
+  field.diagnostics().advise(
+      field.location(),
+      fmt::format("`rt60` holds for a gain that falls as 1/r; {} has another attenuation, "
+                  "which its reflections follow, so it rings for another time",
+                  text::backticked(other->name)));
 }
 
 void read_ground(const Field& field, Reading& reading) {

@@ -9,6 +9,10 @@ namespace earshot::scene {
 /// air.
 void read_room(const Field& field, Reading& reading);
 
+/// Advises where the reverberation will not last for the `rt60` of the room, which is `field`.
+/// The sources must have been read.
+void advise_on_rt60(const Field& field, const Scene& scene);
+
 /// A scene's `ground`, which is one reflecting plane.
 void read_ground(const Field& field, Reading& reading);
 
