@@ -32,8 +32,9 @@ FittedAbsorption fit(Room room, const Medium& medium, const DecayModel& model,
       fitted.absorption[octave] = -portable::expm1(-exponents[octave]);
     }
     room.absorption.fill(fitted.absorption);
-    const bool is_rough = round == 0 && model.estimate;
-    fitted.decay = std::make_shared<const Decay>((is_rough ? model.estimate : model.predict)(room));
+    const bool is_rough = round == 0 && model.predict_roughly;
+    fitted.decay =
+        std::make_shared<const Decay>((is_rough ? model.predict_roughly : model.predict)(room));
     double worst = 0;
     for (int octave = 0; octave < octaves; ++octave) {
       const Band band = band_of(octave);

@@ -19,7 +19,7 @@ struct FittedAbsorption {
 struct DecayModel {
   std::function<Decay(const Room&)> predict;
   /// A quicker and rougher prediction, for a fit's first round. It may be empty.
-  std::function<Decay(const Room&)> estimate{};
+  std::function<Decay(const Room&)> predict_roughly{};
 };
 
 /// Finds one absorption for all octaves, so that the broadband T30, up to `highest_hertz`, is `t30`

@@ -57,6 +57,8 @@ EARSHOT_VECTOR_INLINE inline void hear_at(PlacedMicrophone microphone, int count
   }
 }
 
+/// Finds each wave's place in a DirectionTable, from its direction in the world and its frequency's
+/// row. `basis` is the listener's orientation.
 EARSHOT_VECTOR_INLINE inline void find_places(const acoustics::Basis& basis, int count,
                                               const Directions& __restrict directions,
                                               const int* __restrict rows, int* __restrict places) {
@@ -70,7 +72,7 @@ EARSHOT_VECTOR_INLINE inline void find_places(const acoustics::Basis& basis, int
   }
 }
 
-/// The waves as one channel of a table hears them.
+/// The waves as one channel of a DirectionTable hears them.
 EARSHOT_VECTOR_INLINE inline void hear_in(const spatial::DirectionTable& table, int channel,
                                           int count, const int* __restrict places,
                                           const Amplitudes& __restrict waves,
@@ -148,6 +150,7 @@ void TailNoise::add_hop(const TailSetting& setting, const TailRays& rays, Frame 
                         const Stance& listener, Frame first, dsp::Planes out) const {
   const int count = waves_.count();
   const double hop_length = waves_.hop() * length_per_frame_;
+  // How much further than the direct sound this hop's sound has travelled to a receiver.
   const auto detour_at = [&](int receiver) {
     return static_cast<double>(hop) * hop_length - lag_frames_ * length_per_frame_ -
            length(rays[receiver]->receiver - rays[receiver]->source);

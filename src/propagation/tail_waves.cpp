@@ -66,6 +66,8 @@ struct Warp {
 /// in 2^-32 turns. Integers wrap exactly, however far from the origin the places are.
 using PhaseSteps = std::array<std::array<std::uint32_t, 2>, 3>;
 
+/// Each wave has a random phase, and six random rates at which that phase turns with the source's
+/// and the listener's coordinates. `counter` is the first of four random numbers for each wave.
 EARSHOT_VECTOR_INLINE inline void turn_phases(std::uint32_t counter, PhaseSteps steps, int count,
                                               float* __restrict turns) {
   for (int i = 0; i < count; ++i) {
@@ -84,6 +86,8 @@ EARSHOT_VECTOR_INLINE inline void turn_phases(std::uint32_t counter, PhaseSteps 
   }
 }
 
+/// Draws the directions of the waves [first, end). `visit` counts the hops that have had these
+/// frequencies before.
 EARSHOT_VECTOR_INLINE inline void spread(Warp warp, std::uint32_t counter, std::uint32_t visit,
                                          int first, int end,
                                          TailWaves::Directions& __restrict directions) {

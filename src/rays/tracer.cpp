@@ -9,7 +9,9 @@
 // - Such rays travel nearly parallel to some walls. So directions are crowded towards the room's
 //   axes and planes, and each ray's energy makes up for that (importance sampling).
 //
-// Lengths here are in mean free paths.
+// Lengths here are in mean free paths: the mean distance from one bounce to the next. A packet is
+// 32 rays that move together, and a detour is how much further than the direct sound a ray has
+// gone.
 
 #include "rays/tracer.h"
 
@@ -28,9 +30,11 @@ constexpr float kSpent = 1e-12F;
 /// How many packets a batch has once its rays have gone `length`. The later the sound, the more of
 /// the room a receiver covers, and the fewer rays are needed.
 int packets_at(double length) { return length < 12 ? 8 : length < 24 ? 4 : length < 64 ? 2 : 1; }
+/// How far the rays go from one redrawing to the next, once they have gone `length`.
 double round_length_at(double length) { return length < 24 ? 4 : 8; }
 
-/// Half the side of a receiver's cube. It grows as sound diffuses, with the root of the length.
+/// Half the side of a receiver's cube. Sound spreads as by diffusion, with the root of the length
+/// travelled. A cube of a quarter of that catches many rays, and blurs the level little.
 float reach_at(double length) { return static_cast<float>(0.25 * std::sqrt(length)); }
 
 /// A random number that was drawn unevenly, and the weight that makes up for that.
@@ -39,7 +43,8 @@ struct Crowded {
   float weight;
 };
 
-/// Moves an even fraction towards the nearer of 0 and 1, with a `strength` from 0 to 1.
+/// Moves an evenly drawn fraction towards the nearer of 0 and 1, with a `strength` from 0 to 1. The
+/// map is a blend with the smoothstep curve, and the weight is the map's slope.
 inline Crowded crowded(float even, float strength) {
   return {even + strength * (even * even * (3 - 2 * even) - even),
           1 + strength * (6 * even * (1 - even) - 1)};
@@ -67,6 +72,7 @@ struct Packet {
   std::array<Bands, kPacketRays> energy;  ///< as a fraction of the batch's first energy
 };
 
+/// A place where sound is collected, with one batch's share of its Echogram.
 struct Receiver {
   FloatVec3 position;
   float distance;  ///< from the source
@@ -92,6 +98,7 @@ EARSHOT_VECTOR_INLINE inline void find_crossings(const Packet& __restrict rays,
     const FloatVec3 direction = rays.direction[i];
     float enters = 0;
     float leaves = hits.distance[i];
+    // Narrows the ray's stretch to where it lies between the cube's two faces on one axis.
     const auto clip = [&](float to_centre, float along) {
       const float per_step = 1 / (std::abs(along) + 1e-20F);
       const float ahead = along < 0 ? -to_centre : to_centre;
@@ -170,6 +177,7 @@ EARSHOT_VECTOR_INLINE inline void draw_departures(std::uint32_t counter, float c
   }
 }
 
+/// A set of rays that is traced on one thread, independently of the other batches.
 class Batch {
  public:
   Batch(const Walls& walls, const Request& request, int index);
@@ -188,7 +196,7 @@ class Batch {
   double scattering_;
   Random random_;
   Departures departures_{};
-  int departures_left_ = 0;
+  int departures_left_ = 0;  ///< how many of `departures_` are still unused
   /// The fraction of energy that each wall reflects, and then ones, for a ray that waits.
   std::vector<Bands> reflected_;
   std::vector<Receiver> receivers_;
@@ -212,7 +220,8 @@ Batch::Batch(const Walls& walls, const Request& request, int index)
     const FloatVec3 position = walls.locate(place);
     receivers_.push_back({position, std::sqrt(dot(position - source, position - source)), {}});
   }
-  // A batch's directions lie on a Fibonacci spiral. The batches' heights interleave.
+  // A batch's directions lie on a Fibonacci spiral. The batches' heights interleave, and
+  // 0x9E3779B9 is the golden angle in 2^-32 turns.
   const auto rays = static_cast<float>(packets_.size() * kPacketRays);
   const auto lowest =
       static_cast<float>((index + Random(request.seed).between(0, 1)) / request.batches);
@@ -340,6 +349,7 @@ bool Batch::redraw(int packets) {
   // Rounding can leave the last ray undrawn. It then has no energy.
   spare_packets_.assign(packets, Packet{});
   int drawn = 0;
+  // Each ray adds its expected number of copies to `due`, and is drawn once for each whole one.
   auto due = static_cast<float>(random_.between(0, 1));
   for (const Packet& packet : packets_) {
     for (int i = 0; i < kPacketRays; ++i) {

@@ -108,7 +108,7 @@ void read_rt60(const Field& field, const Reading& reading, acoustics::Room& room
   if (room.has_traced_tail()) refuse_many_bounces(field, std::ranges::max(wanted), medium, room);
   const auto shared = [&](const acoustics::Room& tried) { return acoustics::Decay(tried, medium); };
   const acoustics::DecayModel model =
-      room.has_traced_tail() ? rays::survey_model(medium) : acoustics::DecayModel{shared};
+      room.has_traced_tail() ? rays::traced_decay_model(medium) : acoustics::DecayModel{shared};
   const acoustics::FittedAbsorption fitted =
       field.is_list() ? fit_absorption(room, medium, model, wanted)
                       : fit_absorption(room, medium, model, wanted[0], reading.rate() / 2.0);
@@ -193,7 +193,7 @@ void read_room(const Field& field, Reading& reading) {
     if (room.has_tail && field.diagnostics().errors() == errors) {
       if (room.has_traced_tail())
         room.traced_decay =
-            std::make_shared<acoustics::Decay>(rays::survey(room, reading.scene.medium()));
+            std::make_shared<acoustics::Decay>(rays::traced_decay(room, reading.scene.medium()));
       refuse_long_decay(absorption, reading.scene, room);
     }
   }
