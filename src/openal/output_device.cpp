@@ -27,7 +27,7 @@ bool wants_hrtf(const Attributes& attributes, bool is_implied) {
 OutputDevice::OutputDevice(std::string its_name, bool real_time)
     : ALCdevice(std::move(its_name)),
       state_(spatial::OutputFormat{}.interpolation, real_time),
-      renderer_(state_.outbox().log(), {.real_time = real_time}) {
+      renderer_(state_.outbox().log(), {.target = wanted_target(), .real_time = real_time}) {
   saving::leave_launch_mark();
   if (const std::string take = platform::environment_variable("EARSHOT_SAVE"); !take.empty())
     saver_.emplace(take, state_.outbox().log(),

@@ -56,8 +56,9 @@ std::optional<Target> find_target(std::string_view name) {
 Target default_target() { return process_default(); }
 
 void set_default_target(Target target) {
-  note_choice(target);
-  process_default() = target;
+  Target old = process_default().exchange(target);
+  // The shortcut follows the default, unless it has been turned off.
+  detail::only_target.compare_exchange_strong(old, target);
 }
 
 ScopedTarget::ScopedTarget(Target target) : outer_(std::exchange(scoped_target, target)) {

@@ -16,6 +16,7 @@
 #include "bench/saving.h"
 #include "bench/scene_loop.h"
 #include "bench/start_up.h"
+#include "bench/whole_jobs.h"
 #include "files/output_file.h"
 
 namespace earshot::bench {

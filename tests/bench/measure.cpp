@@ -1,6 +1,7 @@
 #include "bench/measure.h"
 
 #include <fmt/format.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <chrono>
@@ -26,6 +27,18 @@ double seconds_of(const std::function<void()>& work) {
   const auto start = std::chrono::steady_clock::now();
   work();
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+double processor_seconds_of(const std::function<void()>& work) {
+  const auto used_so_far = [] {
+    rusage usage{};
+    getrusage(RUSAGE_CHILDREN, &usage);
+    const auto seconds = [](timeval time) { return time.tv_sec + 1e-6 * time.tv_usec; };
+    return seconds(usage.ru_utime) + seconds(usage.ru_stime);
+  };
+  const double before = used_so_far();
+  work();
+  return used_so_far() - before;
 }
 
 std::vector<Times> take_turns(const Contenders& contenders, int turns) {

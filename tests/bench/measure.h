@@ -14,6 +14,9 @@ using Times = std::vector<double>;
 using Contenders = std::vector<std::function<double()>>;
 
 double seconds_of(const std::function<void()>& work);
+/// The processor time of the processes that `work` runs, the system's work for them included.
+/// Unlike elapsed time, this leaves out waiting for a core.
+double processor_seconds_of(const std::function<void()>& work);
 
 /// Runs the contenders in turn, and returns all figures of each.
 std::vector<Times> take_turns(const Contenders& contenders, int turns);

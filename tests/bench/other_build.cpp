@@ -1,7 +1,6 @@
 #include "bench/other_build.h"
 
 #include <fmt/format.h>
-#include <sys/resource.h>
 
 #include <algorithm>
 #include <array>
@@ -47,14 +46,6 @@ std::vector<Job> jobs() {
   };
 }
 
-/// Of all child processes so far. Unlike elapsed time, this leaves out waiting for a core.
-double processor_seconds() {
-  rusage usage{};
-  getrusage(RUSAGE_CHILDREN, &usage);
-  const auto seconds = [](timeval time) { return time.tv_sec + 1e-6 * time.tv_usec; };
-  return seconds(usage.ru_utime) + seconds(usage.ru_stime);
-}
-
 }  // namespace
 
 void against_other_build(const Bench& bench, const std::string& folder) {
@@ -65,11 +56,11 @@ void against_other_build(const Bench& bench, const std::string& folder) {
     Contenders contenders;
     for (const int build : {0, 1}) {
       contenders.emplace_back([&, build] {
-        const double before = processor_seconds();
-        const std::string kilobytes = bench.shell(
-            fmt::format("B='{}'; env time -f %M -o /dev/stdout {}", builds[build], job.command));
-        megabytes[build] = std::stod(kilobytes) / 1000;
-        return processor_seconds() - before;
+        return processor_seconds_of([&] {
+          const std::string kilobytes = bench.shell(
+              fmt::format("B='{}'; env time -f %M -o /dev/stdout {}", builds[build], job.command));
+          megabytes[build] = std::stod(kilobytes) / 1000;
+        });
       });
     }
     const std::vector<Times> times = take_turns(contenders, bench.runs);

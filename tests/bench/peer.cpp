@@ -34,44 +34,6 @@ struct Case {
 
 }  // namespace
 
-void play_game(const std::string& library, int period, double seconds) {
-  const foreign::OpenAlLibrary loaded(library);
-  OpenAlLoop({.is_game = true}, loaded, period).play(seconds);
-}
-
-void whole_jobs(const Bench& bench) {
-  const auto time_of = [&](const std::string& arguments) {
-    return seconds_of([&] { bench.shell("'" BINARY_DIR "/tests/bench' " + arguments); });
-  };
-  // This program loads libraries that a game would not, so the time for that is left out.
-  const double own_start = bench.medians({[&] { return time_of("--scene"); }})[0];
-  for (const double seconds : {6, 30}) {
-    const std::string scene = Crowd{.seconds = seconds, .is_game = true}.scene();
-    Contenders jobs{[&] { return bench.render(scene).seconds; }};
-    for (const int period : kPeriods) {
-      for (const std::string& library : {bench.peer, std::string(kOurLibrary)}) {
-        jobs.emplace_back([=] {
-          return time_of(fmt::format("--game '{}' {} {}", library, period, seconds)) - own_start;
-        });
-      }
-    }
-    const std::vector<Times> times = take_turns(jobs, bench.runs);
-    const auto compare_jobs = [&](const char* name, int period, const Times& ours,
-                                  const Times& peers) {
-      Times ratios(ours.size());
-      std::ranges::transform(peers, ours, ratios.begin(), std::divides());
-      state(fmt::format("{}, {} s at {}, {:.2f} s against {:.2f} ({:.2f} to {:.2f}): times faster",
-                        name, seconds, period, median(ours), median(peers),
-                        std::ranges::min(ratios), std::ranges::max(ratios)),
-            median(ratios));
-    };
-    for (const int i : {0, 1}) {
-      compare_jobs("earshot render", kPeriods[i], times[0], times[1 + 2 * i]);
-      compare_jobs("one program on both", kPeriods[i], times[2 + 2 * i], times[1 + 2 * i]);
-    }
-  }
-}
-
 void against_peer(const Bench& bench) {
   const foreign::OpenAlLibrary peer(bench.peer);
   for (const auto& [name, crowd, targets] : std::vector<Case>{
