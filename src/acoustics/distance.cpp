@@ -55,8 +55,10 @@ EARSHOT_VECTOR_INLINE void apply_model(DistanceModel model, Rolloff rolloff,
 
 }  // namespace
 
-void distance_gains(DistanceModel model, Rolloff rolloff, std::span<const double> distances,
-                    double* gains) {
+__attribute__((flatten)) void distance_gains(DistanceModel model, Rolloff rolloff,
+                                             std::span<const double> distances, double* gains) {
+  // For a single distance, entering vector code would take longer than the formula.
+  if (distances.size() == 1) return apply_model(model, rolloff, distances.first<1>(), gains);
   simd::vectorized([&] { apply_model(model, rolloff, distances, gains); });
 }
 

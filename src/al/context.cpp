@@ -189,11 +189,23 @@ bool Context::check(Owner owner, Attribute attribute, const Setting& setting) {
 
 void Context::set_source(SourceName name, Attribute attribute, const Setting& setting) {
   Source* source = find_source(name);
-  if (source == nullptr) return;
-  // Games set these for every source in every frame, so a valid one skips the general check.
-  const bool is_valid_move =
-      setting.is_constant() && is_motion(attribute) && accepts(Attribute::position, setting.value);
-  if (is_valid_move || check(kSource, attribute, setting)) source->set(attribute, setting);
+  if (source == nullptr || !check(kSource, attribute, setting)) return;
+  source->set(attribute, setting);
+  has_had_delay_ = has_had_delay_ || source->properties().model().delayed;
+}
+
+void Context::update_source(SourceName name, Attribute attribute, const Vec3& value) {
+  Source* source = sources_.find(name);
+  if (source == nullptr || (info(attribute).owners & kSource) == 0)
+    return set_source(name, attribute, value);
+  // Looping is a transport command, which takes its turn among the others. A take has every call.
+  if (source->properties().holds(attribute, value) && attribute != Attribute::looping &&
+      !has_had_delay_ && !device_->outbox_.takes_notes())
+    return;
+  // Most calls move a source, so a valid move skips the general check.
+  if (is_motion(attribute) && accepts(Attribute::position, value))
+    return source->move(attribute, value);
+  set_source(name, attribute, value);
 }
 
 void Context::set_listener(Attribute attribute, const Setting& setting) {
@@ -205,6 +217,7 @@ void Context::set_listener(Attribute attribute, const Setting& setting) {
 void Context::set_world(Attribute attribute, double value) {
   if (!check(kWorld, attribute, value)) return;
   state_.world.set(attribute, value);
+  has_had_delay_ = has_had_delay_ || state_.world.model().delayed;
   post(SetWorld{attribute, value});
 }
 
@@ -219,6 +232,7 @@ void Context::enable(Capability capability, bool enabled) {
   bool* state = find_capability(capability);
   if (state == nullptr) return;
   *state = enabled;
+  has_had_delay_ = has_had_delay_ || state_.distance_delay;
   post(Enable{capability, enabled});
 }
 

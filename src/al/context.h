@@ -69,6 +69,9 @@ class Context {
   [[nodiscard]] std::size_t source_count() const { return sources_.size(); }
 
   void set_source(SourceName name, Attribute attribute, const Setting& setting);
+  /// As `set_source`, for a constant. Games set a source's attributes in every video frame, whether
+  /// they have changed or not, so this usually posts nothing for a value that the source has.
+  void update_source(SourceName name, Attribute attribute, const Vec3& value);
   void set_listener(Attribute attribute, const Setting& setting);
   /// The "world" has the context's own attributes, such as the speed of sound.
   void set_world(Attribute attribute, double value);
@@ -149,6 +152,9 @@ class Context {
   ContextName name_;
   Error error_ = Error::none;
   ErrorObserver error_observer_ = nullptr;
+  /// Whether distance delay has ever been on for any source. With it, a repeated value still has an
+  /// effect: a reset of the delay waits for a position that is deferred.
+  bool has_had_delay_ = false;
   ContextState state_;
   EventQueue events_;
   SlotTable slots_;

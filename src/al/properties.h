@@ -1,10 +1,13 @@
 #pragma once
 
 #include <array>
+#include <bit>
+#include <cstdint>
 #include <vector>
 
 #include "al/attributes.h"
 #include "al/setting.h"
+#include "containers/working_set.h"
 #include "math/min_max.h"
 
 namespace earshot::al {
@@ -25,6 +28,16 @@ class Properties {
     const bool is_plain_move = is_motion(attribute) && setting.is_constant() && !has_ever_varied_;
     if (!is_plain_move) return set_any(attribute, setting);
     vectors_[static_cast<int>(attribute)] = setting.value;
+  }
+
+  /// Whether the attribute is known to have this constant value already, to the bit.
+  [[nodiscard]] bool holds(Attribute attribute, const Vec3& wanted) const {
+    using Bits = std::array<std::uint64_t, 3>;
+    const Vec3 held = attribute < Attribute::gain ? vector(attribute) : Vec3{number(attribute)};
+    const auto ours = std::bit_cast<Bits>(held);
+    const auto theirs = std::bit_cast<Bits>(wanted);
+    return ours[0] == theirs[0] && ours[1] == theirs[1] && ours[2] == theirs[2] &&
+           !has_ever_varied_;
   }
 
   /// Brings everything that is automated to its value at `seconds`.
@@ -77,6 +90,13 @@ class Properties {
   [[nodiscard]] bool has_used_efx() const { return has_used_efx_; }
   /// Whether a source takes its distance formula from the world; see Setting::world_model.
   [[nodiscard]] bool model_follows_world() const { return model_follows_world_; }
+
+  /// Adds what is read at every tick for a source that does not use EFX.
+  void list_memory(WorkingSet& memory) const {
+    constexpr std::size_t kAutomationBytes = 128;  // enough for the usual kinds
+    memory.add_between(this, &numbers_[static_cast<int>(Attribute::distance_curve) - kVectors]);
+    if (path_) memory.add(path_.get(), kAutomationBytes);
+  }
 
  private:
   /// How many attributes are vectors. They come first in Attribute, before `gain`.

@@ -31,6 +31,15 @@ void Source::set(Attribute attribute, const Setting& setting) {
   change.setting = setting;
 }
 
+void Source::move(Attribute attribute, const Vec3& value) {
+  auto& change = outbox_->post_in_place<SetSource>(context_, name_);
+  change.attribute = attribute;
+  change.setting.automation.reset();
+  change.setting.value = value;
+  change.setting.follows_position = change.setting.follows_world = false;
+  properties_.set(attribute, value);
+}
+
 const Transport& Source::transport() {
   view_.catch_up(queue_.playlist().begin());
   add_events(/*by_playing=*/true);

@@ -42,6 +42,8 @@ class Source {
 
   /// `setting` must have been checked.
   void set(Attribute attribute, const Setting& setting);
+  /// A quicker `set`, for a constant position, velocity or direction.
+  void move(Attribute attribute, const Vec3& value);
   [[nodiscard]] const Properties& properties() const { return properties_; }
 
   /// Replaces the queue with one buffer, or with none if it is null.

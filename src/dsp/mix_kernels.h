@@ -23,6 +23,15 @@ HWY_INLINE void apply_ramp(const float* in, Ramp ramp, int first_index, int coun
   }
 }
 
+/// As `apply_ramp`, for a whole run at a constant gain.
+template <bool kAdd>
+HWY_INLINE void apply_gain(const float* in, float gain, float* out) {
+  for (int i = 0; i < kMaxRun; i += kLanes) {
+    const Vector scaled = hn::LoadU(kFloats, in + i) * hn::Set(kFloats, gain);
+    hn::StoreU(kAdd ? hn::LoadU(kFloats, out + i) + scaled : scaled, kFloats, out + i);
+  }
+}
+
 /// Kernels::add_scaled if `kAdd`, and otherwise Kernels::scale. Each run of kMaxRun frames has its
 /// own ramp. The run's first frame gets that ramp's gain at `index`.
 template <bool kAdd>
@@ -32,7 +41,9 @@ void apply_ramps(const float* in, const Ramp* ramps, int index, int count, float
       if (!kAdd) std::fill_n(out + i, std::min(kMaxRun, count - i), 0.0F);
       continue;
     }
-    if (index == 0 && count - i >= kMaxRun) {  // unrolled, with constant indices
+    if (count - i >= kMaxRun && ramps->slope == 0 && ramps->curve == 0) {
+      apply_gain<kAdd>(in + i, ramps->start, out + i);
+    } else if (index == 0 && count - i >= kMaxRun) {  // unrolled, with constant indices
       apply_ramp<kAdd>(in + i, *ramps, 0, kMaxRun, out + i);
     } else {
       apply_ramp<kAdd>(in + i, *ramps, index, std::min(kMaxRun, count - i), out + i);

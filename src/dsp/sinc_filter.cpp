@@ -61,10 +61,12 @@ SincFilter design(double stretch, int phase_bits) {
     }
   }
   SincFilter filter = with_changes(taps, phase_bits, weights);
-  const std::size_t row_size = SincFilter::bare_row_size(taps);
-  filter.bare_rows.resize((phases + 1) * row_size);
-  for (int row = 0; row <= phases; ++row)
-    std::copy_n(&weights[std::size_t(row) * taps], taps, &filter.bare_rows[row * row_size]);
+  const int row_size = SincFilter::bare_row_size(taps);
+  filter.bare_rows.reserve(std::size_t(phases + 1) * row_size);
+  for (auto row = weights.begin(); row != weights.end(); row += taps) {
+    filter.bare_rows.insert(filter.bare_rows.end(), row, row + row_size);
+    filter.bare_ends.insert(filter.bare_ends.end(), row + row_size, row + taps);
+  }
   return filter;
 }
 

@@ -32,11 +32,14 @@ struct SincFilter {
   AlignedFloats weights;
   bool is_curved = false;
   /// For a stretched sinc (see SincBank), a second table that has only the weights of each row, and
-  /// no interpolation terms. It is smaller, so more of it stays in the first-level cache.
+  /// no interpolation terms. It is smaller, so more of it stays in the first-level cache. It has
+  /// one more row, for a whole frame. Each row is split in two, so that none needs padding: its
+  /// whole vectors of 16 floats are in `bare_rows`, and any last 8 weights are in `bare_ends`.
   AlignedFloats bare_rows{};
+  AlignedFloats bare_ends{};
 
-  /// A row of `bare_rows` is padded to whole vectors of 16 floats.
-  static constexpr int bare_row_size(int taps) { return (taps + 15) / 16 * 16; }
+  /// The floats in a row of `bare_rows`.
+  static constexpr int bare_row_size(int taps) { return taps / 16 * 16; }
 
   /// The weights for a `fraction` in [0, 1) of a frame, of a filter that has `kTaps` taps and is
   /// not curved.

@@ -1,7 +1,7 @@
-// The sinc resampler's sums for AVX-512, included by sinc_kernels.h. A vector has 16 lanes, and
-// holds the eight partial sums of one output frame in each half. `hn` is the namespace of the SIMD
-// library Highway. For each output frame, Readings has the input frame (`wholes`), the row of the
-// filter's table (`phases`), and the fraction of the way to the next row (`shares`).
+// The sinc resampler's sums for AVX-512. Read sinc_kernels.h first: it includes this file, and
+// explains the method and the words. An output frame has eight partial sums, and a vector has 16
+// lanes. So frames are worked on in pairs, with one frame in each half of the vector. The frames of
+// a pair are four apart, because adding up the partial sums then leaves all frames in order.
 
 /// Returns 16 output frames, each the total of its partial sums, added in the same order as by
 /// `totals` in sinc_kernels.h. `pair(frame)` gives the partial sums of the output frames `frame`
@@ -24,12 +24,12 @@ HWY_INLINE Vector totals_of_pairs(const Pair& pair) {
   return join(even, join(folded(1), folded(3)));
 }
 
-/// Applies the short filter of 8 taps, for which a row of the table fills exactly one vector: 8
-/// weights, and their changes to the next row.
+/// Applies the short filter of 8 taps. One load fetches a whole row of its table: 8 weights in the
+/// lower half of the vector, and their changes to the next phase in the upper half.
 HWY_INLINE void sum_short_rows(const float* in, const Readings& readings, const SincFilter& filter,
                                int count, float* out) {
   const float* weights = filter.weights.data();
-  // 0 in the lower eight lanes, and 4 in the upper eight.
+  // 0 in the lower eight lanes, and 4 in the upper eight. It picks the shares of a pair.
   const auto fourth_above = hn::ShiftLeft<2>(hn::ShiftRight<3>(hn::Iota(kIntegers, 0)));
   for (int i = 0; i < count; i += kLanes) {
     prefetch_ahead<3>(in + readings.wholes[i]);
@@ -49,47 +49,48 @@ HWY_INLINE void sum_short_rows(const float* in, const Readings& readings, const 
   }
 }
 
-/// Applies a stretched filter, which is the longer sinc for reading more than one input frame per
-/// output frame. Products are made 16 at a time: 16 taps of one frame, or the last 8 taps of both
-/// frames of a pair.
+/// Applies a stretched filter, from its table of bare weights. Products are made 16 at a time: 16
+/// taps of one frame, or the last 8 taps of both frames of a pair.
 HWY_INLINE void sum_stretched_rows(const float* in, const Readings& readings,
                                    const SincFilter& filter, int taps, int count, float* out) {
   const float* weights = filter.bare_rows.data();
+  const float* ends = filter.bare_ends.data();
   const std::ptrdiff_t row_size = SincFilter::bare_row_size(taps);
   for (int i = 0; i < count; i += kLanes) {
     prefetch_ahead<2>(in + readings.wholes[i]);
     const auto pair = [&](int frame) EARSHOT_INLINED {
+      // Each of these arrays has an element for each frame of the pair.
       const int first = i + frame;
-      const float* const rows[] = {weights + row_size * readings.phases[first],
-                                   weights + row_size * readings.phases[first + 4]};
+      const std::ptrdiff_t phases[] = {readings.phases[first], readings.phases[first + 4]};
       const float* const ins[] = {in + readings.wholes[first], in + readings.wholes[first + 4]};
       const Vector shares[] = {hn::Set(kFloats, readings.shares[first]),
                                hn::Set(kFloats, readings.shares[first + 4])};
-      const auto products = [&](const auto& load, Vector share, std::ptrdiff_t tap) HWY_ATTR {
-        const Vector here = pinned(load(rows, tap));
-        return (here + share * (load(rows, tap + row_size) - here)) * load(ins, tap);
-      };
-      // Loaders for `products`: `of(half)` loads 16 values for one frame of the pair, and `of_both`
-      // loads 8 for each.
-      const auto of = [](int half) {
-        return [half](const float* const* from, std::ptrdiff_t tap)
-                   HWY_ATTR { return hn::LoadU(kFloats, from[half] + tap); };
-      };
-      const auto of_both = [](const float* const* from, std::ptrdiff_t tap) HWY_ATTR {
-        return hn::Combine(kFloats, hn::LoadU(kSums, from[1] + tap),
-                           hn::LoadU(kSums, from[0] + tap));
+      const auto products = [&](int half, int tap) HWY_ATTR {
+        const float* row = weights + row_size * phases[half] + tap;
+        const Vector here = pinned(hn::Load(kFloats, row));
+        return (here + shares[half] * (hn::Load(kFloats, row + row_size) - here)) *
+               hn::LoadU(kFloats, ins[half] + tap);
       };
       Vector sum = hn::Set(kFloats, -0.0F);  // adding -0 changes no value, not even a zero's sign
       int tap = 0;
 #pragma GCC unroll 3
       for (; tap + kLanes <= taps; tap += kLanes) {
-        const Vector low = products(of(0), shares[0], tap);
-        const Vector high = products(of(1), shares[1], tap);
+        const Vector low = products(0, tap);
+        const Vector high = products(1, tap);
+        // First the earlier eight taps of both frames are added, and then the later eight.
         sum = sum + hn::ConcatLowerLower(kFloats, high, low);
         sum = sum + hn::ConcatUpperUpper(kFloats, high, low);
       }
       if (tap == taps) return sum;
-      return sum + products(of_both, hn::ConcatUpperLower(kFloats, shares[1], shares[0]), tap);
+      // Eight taps are left. One load fetches a frame's weights for its own phase and for the next.
+      const Vector low = pinned(hn::LoadU(kFloats, ends + kSumWidth * phases[0]));
+      const Vector high = pinned(hn::LoadU(kFloats, ends + kSumWidth * phases[1]));
+      const Vector here = hn::ConcatLowerLower(kFloats, high, low);
+      const Vector next = hn::ConcatUpperUpper(kFloats, high, low);
+      const Vector share = hn::ConcatUpperLower(kFloats, shares[1], shares[0]);
+      const Vector input =
+          hn::Combine(kFloats, hn::LoadU(kSums, ins[1] + tap), hn::LoadU(kSums, ins[0] + tap));
+      return sum + (here + share * (next - here)) * input;
     };
     hn::StoreU(totals_of_pairs(pair), kFloats, out + i);
   }

@@ -7,6 +7,12 @@
 #include "engine/run_observer.h"
 
 namespace earshot::engine {
+namespace {
+
+/// How many emitters `plan_tick` takes at once. What they read fits in the first-level cache.
+constexpr std::size_t kPlannedTogether = 8;
+
+}  // namespace
 
 void BusyEmitters::add(al::SourceName name, Emitter& emitter) {
   Group& group = group_of(name);
@@ -29,6 +35,38 @@ void BusyEmitters::adopt(al::SourceName name, Pooled<Emitter> emitter, Frame now
   }
 }
 
+/// Plans the tick that begins at `now` for those of the first few entries whose sources are plain.
+/// An emitter plans many ticks at once, in loops that vectorise. For a single tick it has only one
+/// chain of square roots and divisions, each of which waits for the one before. So here each step
+/// is taken for several sources in a row, and the processor overlaps their chains.
+void BusyEmitters::plan_tick(std::span<const Entry> entries, Frame now,
+                             const propagation::Surroundings& surroundings) {
+  entries = entries.first(std::min(entries.size(), kPlannedTogether));
+  for (const Entry& entry : entries) entry.memory.prefetch();
+  std::array<PathPlayer*, kPlannedTogether> players;
+  std::size_t count = 0;
+  for (const Entry& entry : entries) {
+    if (PathPlayer* player = entry.emitter->plain_player(now, surroundings))
+      players[count++] = player;
+  }
+  std::array<propagation::PlainlyHeard, kPlannedTogether> heard;
+  for (std::size_t i = 0; i < count; ++i) players[i]->hear_tick(surroundings, heard[i]);
+  for (std::size_t i = 0; i < count; ++i) players[i]->begin_tick(heard[i]);
+}
+
+/// Gets ready to mix the frames [from, to) of the group's entry `index`. The sounds of a large
+/// scene push the emitters out of the cache from one block to the next, so their memory is fetched
+/// ahead.
+void BusyEmitters::look_ahead(std::span<const Entry> group, std::size_t index, Frame from, Frame to,
+                              const propagation::Surroundings& surroundings) const {
+  if (from % kTick == 0 && to - from == kTick && watched_.empty()) {
+    if (index % kPlannedTogether == 0) plan_tick(group.subspan(index), from, surroundings);
+    return;
+  }
+  if (index == 0) group[0].memory.prefetch();
+  if (index + 1 < group.size()) group[index + 1].memory.prefetch();
+}
+
 void BusyEmitters::render(Frame from, Frame to, const RenderContext& context, mixer::Mixer* mixer) {
   std::array<int, mixer::Mixer::kGroups> numbers{};
   std::size_t used = 0;
@@ -44,7 +82,10 @@ void BusyEmitters::render(Frame from, Frame to, const RenderContext& context, mi
                                        std::ranges::lower_bound(watched_, to));
   const propagation::Poses listener = context.surroundings.poses_at(watched);
   const auto play = [&](int number, mixer::Output* output) {
-    for (const Entry& entry : groups_[number]) {
+    Group& group = groups_[number];
+    for (std::size_t i = 0; i < group.size(); ++i) {
+      Entry& entry = group[i];
+      if (output != nullptr) look_ahead(group, i, from, to, context.surroundings);
       context.cancellation.throw_if_requested();  // one block of a heavy scene can take seconds
       if (context.run_observer != nullptr) context.run_observer->turn_to(entry.name);
       if (watched.empty() || entry.deleted) {
@@ -54,6 +95,9 @@ void BusyEmitters::render(Frame from, Frame to, const RenderContext& context, mi
                               {watched, listener, entry.name, seen_[number]});
       }
       if (!entry.emitter->is_busy()) has_idle[number] = true;
+      if (output == nullptr) continue;
+      entry.memory.clear();
+      entry.emitter->list_memory(to - from, entry.memory);
     }
   };
   if (mixer != nullptr) {

@@ -62,12 +62,17 @@ class BusyEmitters {
     al::SourceName name;
     Emitter* emitter;
     Pooled<Emitter> deleted;  ///< owns `emitter` once its source has been deleted
+    WorkingSet memory{};      ///< what the emitter is likely to read in the next block
   };
   using Group = std::pmr::vector<Entry>;
 
   Group& group_of(al::SourceName name) {
     return groups_[static_cast<std::size_t>(name) % groups_.size()];
   }
+  static void plan_tick(std::span<const Entry> entries, Frame now,
+                        const propagation::Surroundings& surroundings);
+  void look_ahead(std::span<const Entry> group, std::size_t index, Frame from, Frame to,
+                  const propagation::Surroundings& surroundings) const;
   void drop_idle(Group& group);
 
   EffectRack* rack_;

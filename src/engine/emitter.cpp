@@ -98,6 +98,11 @@ void Emitter::set_or_defer(Frame now, const al::SetSource& change) {
 }
 
 inline void Emitter::apply(Frame now, const al::SetSource& change) {
+  if (busy_ && al::is_motion(change.attribute) && change.setting.is_constant()) {
+    moves_[static_cast<std::size_t>(change.attribute)] = true;
+    return newest_.set(change.attribute, change.setting);
+  }
+  if (al::is_motion(change.attribute)) send_moves(now);
   newest_.set(change.attribute, change.setting);
   unprepared_ = unprepared_ || VoiceOptions::depend_on(change.attribute);
   if (paths_) paths_->send_change(now, change.attribute, change.setting);
@@ -108,10 +113,25 @@ inline void Emitter::apply(Frame now, const al::SetSource& change) {
     paths->send_change(now, change.attribute, change.setting);
 }
 
+/// Sends the paths the changes that `moves_` stands for. With `at_once`, they bypass the log.
+void Emitter::send_moves(Frame now, bool at_once) {
+  for (std::size_t i = 0; i < moves_.size(); ++i) {
+    if (!moves_[i]) continue;
+    const auto attribute = static_cast<al::Attribute>(i);
+    if (at_once) {
+      paths_->direct().take_change(attribute, newest_.vector(attribute));
+    } else {
+      paths_->send_change(now, attribute, newest_.vector(attribute));
+    }
+  }
+  moves_.reset();
+}
+
 void Emitter::control(Frame now, const al::ControlSource& control) {
   using enum al::TransportCommand::Kind;
   if (!paths_) make_paths();
   if (control.command.kind == play || control.command.kind == play_nothing) apply_deferred(now);
+  send_moves(now);
   // The last argument is the wait until a scheduled start. `not_before` is on the device's clock,
   // which is `device_lead` ahead of the context's.
   paths_->send_command(
@@ -137,10 +157,19 @@ void Emitter::reset_delay() {
 
 void Emitter::drop_voices(Frame now, double rate_ratio) {
   if (!paths_) return;
+  send_moves(now);
   paths_->drop_voices(now, rate_ratio);
   for (const Pooled<PathSet>& paths : outgoing_) paths->drop_voices(now, rate_ratio);
   unprepared_ = true;
   busy_ = paths_->is_busy() || !outgoing_.empty();
+}
+
+PathPlayer* Emitter::plain_player(Frame now, const propagation::Surroundings& surroundings) {
+  if (!busy_ || !expected_.empty() || !is_prepared_for(surroundings) ||
+      !paths_->hears_at_once(now) || !paths_->direct().is_plain(surroundings))
+    return nullptr;
+  send_moves(now, /*at_once=*/true);
+  return &paths_->direct();
 }
 
 void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
@@ -158,7 +187,7 @@ void Emitter::render(Frame from, Frame to, const RenderContext& context, mixer::
   const propagation::Surroundings& surroundings = context.surroundings;
   // A steady source, which has no action due and nothing in flight, is rendered in one go and
   // observed afterwards. Any other is rendered up to each watched frame in turn.
-  if (paths_ && expected_.empty() && !unprepared_ && switches_seen_ == surroundings.switches &&
+  if (paths_ && expected_.empty() && moves_.none() && is_prepared_for(surroundings) &&
       paths_->direct().is_steady()) {
     render(from, to, context, output);
     return paths_->direct().observe_steady(watch, surroundings);
@@ -206,7 +235,9 @@ void Emitter::prepare_as(const al::Properties& source, Frame now, const RenderCo
 void Emitter::play(Frame from, Frame to, const RenderContext& context, mixer::Output* output) {
   if (from == to) return;
   if (busy_) {
-    if (unprepared_ || switches_seen_ != context.surroundings.switches) prepare(from, context);
+    const bool is_prepared = is_prepared_for(context.surroundings);
+    if (moves_.any()) send_moves(from, is_prepared && paths_->hears_at_once(from));
+    if (!is_prepared) prepare(from, context);
     busy_ = paths_->render(from, to, context, output);
     has_played_ = true;
     if (!outgoing_.empty()) play_outgoing(from, to, context, output);
@@ -224,6 +255,11 @@ void Emitter::play_outgoing(Frame from, Frame to, const RenderContext& context,
   }
   std::erase(outgoing_, nullptr);
   busy_ = busy_ || !outgoing_.empty();
+}
+
+void Emitter::list_memory(Frame frames, WorkingSet& memory) const {
+  memory.add_between(this, &newest_.vector(al::Attribute::direction));
+  if (busy_) paths_->list_memory(frames, memory);
 }
 
 void Emitter::report() {

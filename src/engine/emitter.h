@@ -66,12 +66,19 @@ class Emitter final : public al::Reporter {
   /// most of an emitter's memory. Real-time emitters keep their paths allocated.
   void free_paths_if_idle();
 
+  /// The player of the source's only path, brought up to date for a `render` from `now`, if that
+  /// will begin with a tick of a plain voice and has nothing to do before it. Otherwise null.
+  PathPlayer* plain_player(Frame now, const propagation::Surroundings& surroundings);
+
   /// Plays the frames [from, to) into `output`, or silently if `output` is null.
   void render(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
   /// Renders likewise, and records what is heard at the frames of `watch`.
   void render(Frame from, Frame to, const RenderContext& context, mixer::Output* output,
               const Watch& watch);
+
+  /// Adds what the next `render` of `frames` frames is likely to read.
+  void list_memory(Frame frames, WorkingSet& memory) const;
 
   /// Writes the source's progress for the state machine, if it has changed since the last report.
   void report() override;
@@ -116,23 +123,32 @@ class Emitter final : public al::Reporter {
 
   [[nodiscard]] bool is_deferring() const { return environment_->timing.deferring && busy_; }
 
+  /// Whether `prepare` has nothing to do.
+  [[nodiscard]] bool is_prepared_for(const propagation::Surroundings& surroundings) const {
+    return !unprepared_ && switches_seen_ == surroundings.switches;
+  }
+
   void make_paths();
   void set(Frame now, const al::SetSource& change);
   void set_or_defer(Frame now, const al::SetSource& change);
   void apply(Frame now, const al::SetSource& change);
+  void send_moves(Frame now, bool at_once = false);
   void control(Frame now, const al::ControlSource& control);
   void prepare(Frame now, const RenderContext& context);
   void prepare_as(const al::Properties& source, Frame now, const RenderContext& context);
   void play(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
   void play_outgoing(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
 
+  // The members up to `newest_` are read for every block.
   const EmitterEnvironment* environment_;
-  /// The site's paths that remain after `leave_out`; empty if the source has them all.
-  std::vector<propagation::Geometry> own_geometries_;
   Pooled<PathSet> paths_;  ///< null while freed; `idle_` then holds the paths' state
   bool busy_ = false;
   bool unprepared_ = true;   ///< whether `prepare` has work to do
   bool has_played_ = false;  ///< since the last report
+  /// Which of position, velocity and direction have a new constant value in `newest_` that the
+  /// paths have yet to be sent, by attribute. Games set these for every source between two blocks,
+  /// when the paths are not in the cache. So they are sent with the next block, at the same frame.
+  std::bitset<3> moves_;
   /// Surroundings::switches at the last `prepare`. It counts the changes that may turn distance
   /// delay on or off.
   std::uint64_t switches_seen_ = 0;
@@ -142,8 +158,10 @@ class Emitter final : public al::Reporter {
   /// Earlier paths that still have sound in flight, from before the source was reused for an
   /// unspatialised sound.
   std::pmr::vector<Pooled<PathSet>> outgoing_;
-  al::Properties newest_;             ///< the attributes as last set, without those in `deferred_`
   std::unique_ptr<SourceTail> tail_;  ///< null unless the room's tail is traced
+  al::Properties newest_;             ///< the attributes as last set, without those in `deferred_`
+  /// The site's paths that remain after `leave_out`; empty if the source has them all.
+  std::vector<propagation::Geometry> own_geometries_;
   std::shared_ptr<al::Progress> progress_;
   std::int64_t commands_taken_ = 0;
   std::int64_t commands_reported_ = 0;

@@ -285,25 +285,33 @@ Frame PathPlayer::play_ticks(Frame from, Frame to, const RenderContext& context,
   return ticks.end;
 }
 
+void PathPlayer::begin_tick(const propagation::PlainlyHeard& heard) {
+  mixer::Aims aims;
+  aims.gain[0] = heard.gain;
+  aims.direction.set(0, heard.direction);
+  mixer::Segments segment(1, kTick, aims);
+  planner_.plan_tick(heard.pitch, heard.doppler, segment);
+  voice_->begin_tick(segment);
+}
+
 /// Tells the observer of the ticks that the voice has just played, up to the frame `stop`.
 void PathPlayer::report_run(Frame from, Frame stop, Frame first_read,
                             const propagation::HeardTicks& ticks, const mixer::Segments& segments,
                             const RenderContext& context) {
   double steps = 0;
   for (int i = 0; i < segments.count; ++i) steps += segments.mean_step[i];
-  context.run_observer->hear(
-      {.from = from,
-       .to = voice_->ended_at(stop) ? stop : voice_->segment_end(),
-       .begins_play = std::exchange(is_play_unreported_, false),
-       .play_sent = play_sent_,
-       .is_spatialised = is_spatialised(),
-       .ticks = ticks,
-       .source = path_.history().arrived(),
-       .surroundings = context.surroundings,
-       .playlist = state_.playlist,
-       .first_read = first_read,
-       .frames_read = static_cast<Frame>(steps * segments.frames) + 1,
-       .looping = state_.transport.looping});
+  context.run_observer->hear({.from = from,
+                              .to = voice_->ended_at(stop) ? stop : voice_->segment_end(),
+                              .begins_play = std::exchange(is_play_unreported_, false),
+                              .play_sent = play_sent_,
+                              .is_spatialised = is_spatialised(),
+                              .ticks = ticks,
+                              .source = path_.history().arrived(),
+                              .surroundings = context.surroundings,
+                              .playlist = state_.playlist,
+                              .first_read = first_read,
+                              .frames_read = static_cast<Frame>(steps * segments.frames) + 1,
+                              .looping = state_.transport.looping});
 }
 
 /// Records that the voice has played [from, end), and releases it if its sound ended there.

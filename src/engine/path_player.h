@@ -44,6 +44,15 @@ class PathPlayer {
   }
   void note_command();
 
+  /// Whether a change that is made at `now` would be heard from `now` on, with nothing before it.
+  /// Such a change need not go through the log, and can be given to `take_change`.
+  [[nodiscard]] bool hears_at_once(Frame now) const {
+    return is_steady() && !options_->delayed && voice_->segment_end() == now;
+  }
+  void take_change(al::Attribute attribute, const al::Setting& setting) {
+    path_.history().apply(attribute, setting);
+  }
+
   /// The fader is the gain of a scene's bus. It acts at once, and so does not go through the log.
   void set_fader(const al::Setting& fader) { path_.history().set_fader(fader); }
 
@@ -62,6 +71,26 @@ class PathPlayer {
 
   /// Plays the frames [from, to) into `output`, or silently if `output` is null.
   void render(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
+
+  /// Whether a player that `hears_at_once` has a plain source, whose voice is only panned. Such a
+  /// player can plan its next tick ahead of `render`, with `hear_tick` and then `begin_tick`.
+  [[nodiscard]] bool is_plain(const propagation::Surroundings& surroundings) const {
+    return voice_->is_only_panned() &&
+           propagation::is_plain(path_.history().arrived(), path_.geometry(), surroundings);
+  }
+  void hear_tick(const propagation::Surroundings& surroundings,
+                 propagation::PlainlyHeard& heard) const {
+    hear_plainly(path_.history().arrived(), path_.geometry(), surroundings, heard);
+  }
+  void begin_tick(const propagation::PlainlyHeard& heard);
+
+  /// Adds what the next `render` of `frames` frames is likely to read.
+  void list_memory(Frame frames, WorkingSet& memory) const {
+    const al::Properties& arrived = path_.history().arrived();
+    memory.add_between(this, &arrived);
+    arrived.list_memory(memory);
+    if (voice_) voice_->list_memory(frames, memory);
+  }
 
   [[nodiscard]] const propagation::Path& path() const { return path_; }
 
@@ -144,7 +173,7 @@ class PathPlayer {
   propagation::Path path_;
   std::int64_t prepared_ = 0;  ///< the end index of the log's commands at the last `prepare`
   Start start_;
-  Frame play_sent_ = 0;  ///< see HeardRun
+  Frame play_sent_ = 0;              ///< see HeardRun
   bool is_play_unreported_ = false;  ///< whether the next HeardRun begins a play
   std::int64_t endings_ = 0;
   Frame quiet_from_ = 0;

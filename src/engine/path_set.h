@@ -34,6 +34,10 @@ class PathSet {
   PathSet& operator=(const PathSet&) = delete;
 
   void send_change(Frame now, al::Attribute attribute, const al::Setting& setting);
+  /// Whether the set has one path, for which PathPlayer::hears_at_once is true.
+  [[nodiscard]] bool hears_at_once(Frame now) const {
+    return players_.size() == 1 && direct().hears_at_once(now);
+  }
   /// For `play`, the sound starts `wait` frames after the command arrives.
   void send_command(Frame now, al::ControlSource control, Frame wait);
   /// Has the next `prepare` re-initialise the distance delay.
@@ -59,6 +63,12 @@ class PathSet {
   /// Plays the frames [from, to) into `output`, or silently if `output` is null. Returns
   /// `is_busy()`.
   bool render(Frame from, Frame to, const RenderContext& context, mixer::Output* output);
+
+  /// Adds what the next `render` of `frames` frames is likely to begin with.
+  void list_memory(Frame frames, WorkingSet& memory) const {
+    memory.add_between(this, &forecast_);
+    direct().list_memory(frames, memory);
+  }
 
   /// The source's progress. The caller fills in `commands_taken` and `device_frame`.
   al::Report report(Frame now);

@@ -24,7 +24,7 @@ bool is_physical(const al::Properties& source, const al::Properties& world) {
 
 double SegmentPlanner::start(const propagation::HeardSeries& heard, double rate_ratio) {
   rate_ratio_ = rate_ratio;
-  last_ = heard[0];
+  last_ = {heard.pitch[0], heard.doppler[0], heard.delay[0]};
   step_bend_ = {};
   return bounded_step(rate_ratio * last_.pitch * last_.doppler);
 }
@@ -40,13 +40,12 @@ void SegmentPlanner::plan(const propagation::HeardSeries& heard, const propagati
   });
 }
 
-EARSHOT_VECTOR_INLINE inline void SegmentPlanner::plan_steps(
-    const propagation::HeardSeries& __restrict heard, const propagation::Poses& listener,
-    propagation::History* history, const propagation::Surroundings& surroundings, int count,
+/// Sets the steps from the pitches and the Doppler ratios at the segments' ends alone.
+EARSHOT_VECTOR_INLINE inline void SegmentPlanner::estimate_steps(
+    const Series<double>& __restrict pitches, const Series<double>& __restrict dopplers, int count,
     mixer::Segments& __restrict segments) {
   const double ratio = rate_ratio_;
-  for (int i = 0; i < count; ++i)
-    segments.step[i] = bounded_step(ratio * heard.pitch[i] * heard.doppler[i]);
+  for (int i = 0; i < count; ++i) segments.step[i] = bounded_step(ratio * pitches[i] * dopplers[i]);
   const double first_step = bounded_step(ratio * last_.pitch * last_.doppler);
   // From the values at the segments' ends, `beginnings` gives those at their starts, and `changes`
   // gives the change over each segment.
@@ -61,7 +60,24 @@ EARSHOT_VECTOR_INLINE inline void SegmentPlanner::plan_steps(
   // phase error at -71 dB in a fly-by.
   for (int i = 0; i < count; ++i)
     segments.mean_step[i] = bounded_step(first_steps[i] + rises[i] / 2 - bends[i] * (1.0 / 12));
+}
 
+__attribute__((flatten)) void SegmentPlanner::plan_tick(double pitch, double doppler,
+                                                        mixer::Segments& segment) {
+  Series<double> pitches;
+  Series<double> dopplers;
+  pitches[0] = pitch;
+  dopplers[0] = doppler;
+  estimate_steps(pitches, dopplers, 1, segment);
+  last_ = {pitch, doppler, 0};
+}
+
+EARSHOT_VECTOR_INLINE inline void SegmentPlanner::plan_steps(
+    const propagation::HeardSeries& __restrict heard, const propagation::Poses& listener,
+    propagation::History* history, const propagation::Surroundings& surroundings, int count,
+    mixer::Segments& __restrict segments) {
+  estimate_steps(heard.pitch, heard.doppler, count, segments);
+  const double ratio = rate_ratio_;
   const bool jumped = history != nullptr && history->take_jump(surroundings);
   if (history != nullptr && is_physical(history->arrived(), surroundings.world)) {
     // The emission time is the Doppler ratio's exact integral, so the sound cannot drift from it.
@@ -94,7 +110,7 @@ EARSHOT_VECTOR_INLINE inline void SegmentPlanner::plan_steps(
       segments.mean_step[i] = lesser(margin, physical) > 0 ? exact : segments.mean_step[i];
     }
   }
-  last_ = heard[count - 1];
+  last_ = {heard.pitch[count - 1], heard.doppler[count - 1], heard.delay[count - 1]};
 }
 
 }  // namespace earshot::engine

@@ -25,14 +25,26 @@ class SegmentPlanner {
             propagation::History* history, const propagation::Surroundings& surroundings,
             mixer::Segments& segments);
 
+  /// As `plan`, for one segment of a whole tick and a sound without distance delay.
+  void plan_tick(double pitch, double doppler, mixer::Segments& segment);
+
  private:
+  /// What the steps depend on, at one instant.
+  struct Speed {
+    double pitch = 1;
+    double doppler = 1;
+    double delay = 0;
+  };
+
+  void estimate_steps(const Series<double>& pitches, const Series<double>& dopplers, int count,
+                      mixer::Segments& segments);
   void plan_steps(const propagation::HeardSeries& heard, const propagation::Poses& listener,
                   propagation::History* history, const propagation::Surroundings& surroundings,
                   int count, mixer::Segments& segments);
 
   double rate_ratio_ = 1;
-  propagation::Heard last_;  ///< at the end of the previous segment
-  Bend<double> step_bend_;   ///< estimates the step's curvature
+  Speed last_;              ///< at the end of the previous segment
+  Bend<double> step_bend_;  ///< estimates the step's curvature
 };
 
 }  // namespace earshot::engine

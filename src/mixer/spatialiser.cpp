@@ -124,6 +124,16 @@ void Spatialiser::enter(const Plan& plan, int index, Frame begin) {
   if (feeder_) feeder_->enter(plan.incidences, index);
 }
 
+void Spatialiser::begin_tick(const Segments& tick) {
+  Plan plan;
+  find_gains(tick, 1, plan);
+  for (std::size_t channel = 0; channel < gains_.size(); ++channel) {
+    CurvedGain& gain = gains_[channel];
+    gain.plan(plan.ends[channel], 1, kTick, &gain.ramp);
+    gain.end = plan.ends[channel][0];
+  }
+}
+
 void Spatialiser::hold(int index, bool at_end, const dsp::Ramp& fade) {
   for (CurvedGain& gain : gains_) gain.hold(index, at_end, fade);
   if (spread_) spread_->gain.hold(index, at_end, fade);

@@ -56,6 +56,9 @@ class Spatialiser {
   /// Makes the plan's segment `index`, which begins at output frame `begin`, the current segment.
   void enter(const Plan& plan, int index, Frame begin);
 
+  /// As `plan` and `enter`, for one segment of a whole tick. Only if `is_panned()`.
+  void begin_tick(const Segments& tick);
+
   /// Freezes the gains at their values at frame `index` of the current segment, or at the segment's
   /// end if `at_end`, and multiplies them by `fade` from there on. A voice fades out or rings out
   /// with these gains.
@@ -66,6 +69,8 @@ class Spatialiser {
     return gains_.get_allocator().resource();
   }
   [[nodiscard]] bool is_spatialised() const { return spatialised_; }
+  /// Whether the voice is a mono sound whose direction only sets gains.
+  [[nodiscard]] bool is_panned() const { return spatialised_ && !head_ && !feeder_ && !spread_; }
 
   /// For a spatialised voice with several channels, the routes that mix them down to mono. For a
   /// voice that is not spatialised, the routes from its channels to the output's.
@@ -107,6 +112,10 @@ class Spatialiser {
   /// it.
   [[nodiscard]] int ring_frames() const { return head_ ? head_->ring_frames() : 0; }
   void add_silence(Frame from, int count, Output& output);
+
+  void list_memory(WorkingSet& memory) const {
+    memory.add(gains_.data(), gains_.size() * sizeof(CurvedGain));
+  }
 
  private:
   /// When a spatialised sound with several channels is exactly at the listener, its channels are

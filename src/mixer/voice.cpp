@@ -63,6 +63,28 @@ Frame Voice::play(const Segments& segments, Frame to, Output* output) {
   });
 }
 
+/// Makes one of the segments of `positions` the current one, as far as reading the sound goes.
+EARSHOT_VECTOR_INLINE inline void Voice::enter(const ReadPositions& positions, int segment,
+                                               Frame begin, int frames) {
+  begin_ = begin;
+  end_ = begin + frames;
+  position_ = segment == 0 ? end_position_ : positions.end_of(segment - 1);
+  end_position_ = positions.end_of(segment);
+  stride_ = {position_.short_fraction(), positions.strides[segment].step,
+             positions.strides[segment].slope};
+}
+
+__attribute__((flatten)) void Voice::begin_tick(const Segments& segment) {
+  Segments tick(1, kTick, segment.aims);  // a copy whose size the compiler knows
+  tick.step[0] = segment.step[0];
+  tick.mean_step[0] = segment.mean_step[0];
+  enter(ReadPositions(tick, 1, end_position_, end_step_), 0, end_, kTick);
+  end_step_ = tick.step[0];
+  filter_ = std::exchange(end_filter_, filter_for(end_step_));
+  spatialiser_.begin_tick(tick);
+  cursor_.playlist->look_past(end_position_.reached());
+}
+
 /// Plays the first `count` segments, but stops at the frame `to` or at the sound's end. Returns the
 /// frame where it stopped, whose segment becomes the current one.
 EARSHOT_VECTOR_INLINE inline Frame Voice::play_planned(const Segments& segments, int count,
@@ -95,12 +117,7 @@ EARSHOT_VECTOR_INLINE inline Frame Voice::play_planned(const Segments& segments,
     const int most = std::min(count, first + dsp::kMaxRuns) - 1;
     while (last < most && kinds[last + 1] == kinds[first]) ++last;
     const Frame from = end_;
-    begin_ = from + Frame{segments.frames} * (last - first);
-    end_ = begin_ + segments.frames;
-    position_ = last == 0 ? end_position_ : positions.end_of(last - 1);
-    end_position_ = positions.end_of(last);
-    stride_ = {position_.short_fraction(), positions.strides[last].step,
-               positions.strides[last].slope};
+    enter(positions, last, from + Frame{segments.frames} * (last - first), segments.frames);
     filter_ = filters[last];
     end_filter_ = filters[last + 1];
     stop = last + 1 < count ? end_ : stop_between(begin_, std::min(to, end_));
@@ -112,6 +129,11 @@ EARSHOT_VECTOR_INLINE inline Frame Voice::play_planned(const Segments& segments,
   spatialiser_.enter(plan, count - 1, begin_);
   wrap(stop);
   return stop;
+}
+
+void Voice::list_memory(Frame frames, WorkingSet& memory) const {
+  spatialiser_.list_memory(memory);
+  sound::list_input(cursor_, end_position_.frame, frames, interpolation_, end_filter_, memory);
 }
 
 sound::Position Voice::position_at(Frame frame) const {

@@ -12,6 +12,8 @@ inline constexpr int kFadeFrames = 64;
 /// The longest that a resampler may ring before a sound's first frame or after its last.
 inline constexpr int kMaxRingFrames = 256;
 
+struct ReadPositions;
+
 /// Plays one playlist (a sound, or a queue of sounds): it resamples, filters and pans the samples,
 /// and adds them to an Output.
 ///
@@ -40,6 +42,13 @@ class Voice {
   /// last of them.
   Frame play(const Segments& segments, Frame to, Output* output);
 
+  /// Whether the voice is a mono sound that is only resampled and panned.
+  [[nodiscard]] bool is_only_panned() const { return is_plain_ && spatialiser_.is_panned(); }
+
+  /// Goes on from `segment_end()` into one new segment of a whole tick, and plays none of it yet.
+  /// Only for a voice that `is_only_panned`.
+  void begin_tick(const Segments& segment);
+
   /// Whether a sound that does not loop is used up at `frame`.
   [[nodiscard]] bool ended_at(Frame frame) const;
 
@@ -67,9 +76,13 @@ class Voice {
   /// Adds the frames of the release that lie in [from, to).
   void play_release(Frame from, Frame to, Output* output);
 
+  /// Adds what playing the next `frames` frames reads, apart from the voice itself.
+  void list_memory(Frame frames, WorkingSet& memory) const;
+
  private:
   Frame play_planned(const Segments& segments, int count, const Spatialiser::Plan& plan, Frame to,
                      Output* output);
+  void enter(const ReadPositions& positions, int segment, Frame begin, int frames);
   void add_filters(const Aims* start);
   [[nodiscard]] int filter_for(double step) const;
   [[nodiscard]] Frame ring_frames(double step) const;

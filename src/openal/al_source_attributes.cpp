@@ -81,7 +81,7 @@ std::array<double, 3> gains_of(ALCcontext& context, double filter) {
 /// its low-frequency gain.
 void set_gains(ALCcontext& context, al::SourceName source, al::Attribute first,
                const std::array<double, 3>& gains) {
-  for (int i = 0; i < 3; ++i) context.state->set_source(source, first + i, gains[i]);
+  for (int i = 0; i < 3; ++i) context.state->update_source(source, first + i, Vec3{gains[i]});
 }
 
 void set_send(ALCcontext& context, al::SourceName source, const Numbers& numbers) {
@@ -93,8 +93,8 @@ void set_send(ALCcontext& context, al::SourceName source, const Numbers& numbers
     throw Refusal{AL_INVALID_VALUE, al::kNoSuchSlot};
   set_gains(context, source, al::send_attribute(static_cast<int>(send), al::SendProperty::gain),
             gains);
-  context.state->set_source(
-      source, al::send_attribute(static_cast<int>(send), al::SendProperty::slot), slot);
+  context.state->update_source(
+      source, al::send_attribute(static_cast<int>(send), al::SendProperty::slot), Vec3{slot});
 }
 
 /// A source's attributes. The macros below define the API's setters and getters, which call `size`
@@ -126,8 +126,8 @@ struct Source {
   static void set(ALCcontext& context, ALuint name, ALenum token, const Numbers& numbers) {
     const al::SourceName source{name};
     const double value = has_no_upper_bound(token) ? std::min(numbers[0], al::kAny) : numbers[0];
-    const auto set_one = [&](al::Attribute attribute, const al::Setting& setting) {
-      context.state->set_source(source, attribute, setting);
+    const auto set_one = [&](al::Attribute attribute, const Vec3& wanted) {
+      context.state->update_source(source, attribute, wanted);
     };
     switch (token) {
       case AL_POSITION:
@@ -155,8 +155,8 @@ struct Source {
         // Both angles must be finite before either is set, which is the test that a position gets.
         if (!al::accepts(al::Attribute::position, {value, numbers[1]}))
           throw Refusal{AL_INVALID_VALUE, "the values must be finite"};
-        set_one(al::Attribute::left_angle, value);
-        return set_one(al::Attribute::right_angle, numbers[1]);
+        set_one(al::Attribute::left_angle, Vec3{value});
+        return set_one(al::Attribute::right_angle, Vec3{numbers[1]});
       case AL_SOURCE_RESAMPLER_SOFT:
         if (!(value >= 0 && value < context.device->resampler_count()))
           throw Refusal{AL_INVALID_VALUE, "there is no such resampler"};

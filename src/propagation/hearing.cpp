@@ -170,4 +170,18 @@ void hear(const Origin& origin, const Poses& listener, const Surroundings& surro
   });
 }
 
+__attribute__((flatten)) void hear_plainly(const al::Properties& source, const Geometry& geometry,
+                                           const Surroundings& surroundings, PlainlyHeard& result) {
+  const Poses& listener = surroundings.poses();
+  // A position that is not automated stands still, and so does a velocity that follows it.
+  const Vec3 rate = source.velocity_follows_position() ? Vec3{} : source.vector(velocity);
+  MotionSeries motion;
+  motion.set(0, {source.vector(position), rate});
+  const Origin origin{source, motion, geometry, Travel::instant};
+  HeardSeries heard;
+  spatialise(origin, listener, surroundings, {0, 1}, heard);
+  apply_gains(origin, listener, {0, 1}, heard);
+  result = {heard.gain[0], heard.direction[0], heard.pitch[0], heard.doppler[0]};
+}
+
 }  // namespace earshot::propagation

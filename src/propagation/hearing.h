@@ -77,4 +77,25 @@ inline double doppler_factor_of(const al::Properties& source, const al::Properti
 void hear(const Origin& origin, const Poses& listener, const Surroundings& surroundings,
           Instants instants, HeardSeries& heard);
 
+/// All that a plain source's voice needs of what is heard at one instant. A source is plain if it
+/// is heard directly and at once, and nothing of it is automated, filtered or sent.
+struct PlainlyHeard {
+  double gain;
+  Vec3 direction;
+  double pitch;
+  double doppler;
+};
+
+/// Whether a spatialised source without distance delay is plain on this path.
+inline bool is_plain(const al::Properties& source, const Geometry& geometry,
+                     const Surroundings& surroundings) {
+  return !source.is_automated() && !source.has_used_efx() && !source.has_fader() &&
+         geometry.is_main() && !surroundings.has_air_or_tail();
+}
+
+/// A quicker `hear`, for a plain source at the end of the first tick that `surroundings` is
+/// prepared for.
+void hear_plainly(const al::Properties& source, const Geometry& geometry,
+                  const Surroundings& surroundings, PlainlyHeard& result);
+
 }  // namespace earshot::propagation

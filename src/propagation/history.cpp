@@ -8,11 +8,6 @@
 namespace earshot::propagation {
 namespace {
 
-bool shapes_trajectory(al::Attribute attribute) {
-  return attribute == al::Attribute::position || attribute == al::Attribute::velocity ||
-         attribute == al::Attribute::relative;
-}
-
 /// Scales all that the source feeds by its fader: the output, a room's tail (late reverberation)
 /// and the effect slots.
 void apply_fader(const al::Properties& source, const Poses& listener, HeardSeries& heard) {
@@ -31,18 +26,12 @@ void apply_fader(const al::Properties& source, const Poses& listener, HeardSerie
 
 }  // namespace
 
-void History::apply(const SentChange& change) {
-  arrived_.set(change.attribute, change.setting);
-  if (!shapes_trajectory(change.attribute)) return;
-  jumped_ = true;
-  played_.clear();
-}
-
 void History::arrive_until(Frame frame) {
   for (; has_changes() && next_change() <= frame; ++next_) {
     const SentChange& change = (*changes_)[next_];
     // `reset_delay` has already applied the trajectory's changes before `reset_until_`.
-    if (next_ >= reset_until_ || !shapes_trajectory(change.attribute)) apply(change);
+    if (next_ >= reset_until_ || !shapes_trajectory(change.attribute))
+      apply(change.attribute, change.setting);
   }
 }
 
@@ -64,7 +53,7 @@ Frame History::catch_up(Frame frame, Travel travel, const Surroundings& surround
 
 void History::reset_delay() {
   for (const SentChange& change : changes_->from(std::max(next_, reset_until_))) {
-    if (shapes_trajectory(change.attribute)) apply(change);
+    if (shapes_trajectory(change.attribute)) apply(change.attribute, change.setting);
   }
   reset_until_ = changes_->end_index();
   jumped_ = true;

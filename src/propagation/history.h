@@ -23,6 +23,14 @@ class History {
   /// Lets the changes made up to and at `frame` arrive.
   void arrive_until(Frame frame);
 
+  /// Lets a change arrive that is not in `changes`. None of those may be in flight.
+  void apply(al::Attribute attribute, const al::Setting& setting) {
+    arrived_.set(attribute, setting);
+    if (!shapes_trajectory(attribute)) return;
+    jumped_ = true;
+    played_.clear();
+  }
+
   /// Finds when the sound that is heard at `frame` left the source, and lets the changes made by
   /// then arrive. Returns that sound's travel time in whole frames.
   Frame catch_up(Frame frame, Travel travel, const Surroundings& surroundings);
@@ -66,7 +74,11 @@ class History {
   [[nodiscard]] Frame next_change() const { return (*changes_)[next_].frame; }
 
  private:
-  void apply(const SentChange& change);
+  static bool shapes_trajectory(al::Attribute attribute) {
+    return attribute == al::Attribute::position || attribute == al::Attribute::velocity ||
+           attribute == al::Attribute::relative;
+  }
+
   void find_motion(const Series<double>& seconds, int count, MotionSeries& motion) const;
   void solve(const Poses& listener, double speed_of_sound, double longest, Series<double>& delays,
              MotionSeries& motion) const;

@@ -35,7 +35,7 @@ class Path {
   /// before the log's first entry.
   Path(const SourceLog& log, const Geometry& geometry, const al::Properties& arrived,
        std::pmr::memory_resource* memory)
-      : commands_(&log.commands), history_(log.changes, geometry, arrived), arrivals_(memory) {}
+      : commands_(&log.commands), arrivals_(memory), history_(log.changes, geometry, arrived) {}
 
   [[nodiscard]] const Geometry& geometry() const { return history_.geometry(); }
 
@@ -103,8 +103,8 @@ class Path {
  private:
   const Backlog<SentCommand>* commands_;
   std::int64_t next_ = 0;
-  History history_;
   std::pmr::vector<Arrival> arrivals_;
+  History history_;
 };
 
 }  // namespace earshot::propagation

@@ -99,6 +99,9 @@ class Surroundings : public al::ContextState {
   /// sources. At most kMaxInstants ticks may overlap.
   void prepare(Frame from, Frame to);
 
+  /// The listener's poses at the ends of the prepared ticks.
+  [[nodiscard]] const Poses& poses() const { return poses_; }
+
   /// The poses of the listener, or of the microphone at which `geometry` ends, at the ends of
   /// `count` prepared ticks. The first tick ends at the frame `first_end`. Returns the stored poses
   /// if they are exactly those wanted, and otherwise fills and returns `spare`.

@@ -26,7 +26,7 @@ std::string name_of(Target target);
 std::optional<Target> find_target(std::string_view name);
 
 /// The target for work that no ScopedTarget covers, such as reading a scene. It is the fastest
-/// until `set_default_target` changes it for the whole process.
+/// until `set_default_target` changes it for the whole process. No ScopedTarget may exist then.
 Target default_target();
 void set_default_target(Target target);
 
@@ -48,7 +48,7 @@ namespace detail {
 inline constexpr Target kNoTarget{};
 
 /// A shortcut for `current_target`. It starts as kNoTarget. The first use of the default target
-/// sets it to the fastest target. Choosing any other target resets it to kNoTarget for good. Most
+/// sets it to that target. A ScopedTarget for any other resets it to kNoTarget for good. Most
 /// processes never choose another, and the shortcut spares them reading a thread-local variable. In
 /// a shared library such a read is a function call, which adds 1% to the work of rendering 64-frame
 /// blocks.

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "containers/working_set.h"
 #include "sound/samples.h"
 
 namespace earshot::sound {
@@ -70,6 +71,12 @@ class Playlist {
 
   /// Copies the frames [first, first + count), with silence where there is no sound.
   void copy(int channel, Frame first, Frame count, float* out) const;
+
+  /// Adds what `view` reads of the playlist itself.
+  void list_memory(WorkingSet& memory) const {
+    memory.add(*this);
+    memory.add(pieces_.data(), sizeof(Piece));
+  }
 
  private:
   /// One sound, and the playlist's frames [begin, end) that it occupies.

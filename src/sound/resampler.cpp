@@ -29,6 +29,23 @@ double reach_of(Interpolation interpolation, double step) {
   return dsp::SincBank::kBaseTaps / 2.0 * std::max(1.0, step);
 }
 
+void list_input(const Cursor& cursor, Frame first, Frame frames, Interpolation interpolation,
+                int filter, WorkingSet& memory) {
+  // The step is taken to be about 1. The margin allows for a larger one, and for the filter's taps.
+  constexpr Frame kMargin = dsp::SincBank::kBaseTaps;
+  const Frame count = std::min<Frame>(frames, dsp::kPrefetchReach);
+  cursor.playlist->list_memory(memory);
+  const auto [samples, input] = cursor.playlist->view(0, first - kMargin, count + 2 * kMargin);
+  if (input == nullptr) return;
+  if (interpolation == Interpolation::sinc && filter == 0) {
+    memory.add(*samples);
+    const Frame offset = input + kMargin - samples->planes.data();
+    if (const float* kept = samples->oversampled.find(offset, count))
+      return memory.add(kept, count * dsp::SincBank::kOversampling * sizeof(float));
+  }
+  memory.add(input, (count + 2 * kMargin) * sizeof(float));
+}
+
 Resampler::Resampler(const dsp::Kernels& kernels, dsp::SincBank& filters,
                      std::shared_ptr<CacheBudget> budget)
     : kernels_(&kernels), filters_(&filters), budget_(std::move(budget)) {}

@@ -21,6 +21,11 @@ inline int filter_for(Interpolation interpolation, double step) {
          (interpolation == Interpolation::sinc_best ? dsp::SincBank::kBest : 0);
 }
 
+/// Adds the memory that a Resampler reads first, when it makes `frames` output frames from the
+/// playlist's frame `first` on. `filter` is the index of the anti-aliasing filter.
+void list_input(const Cursor& cursor, Frame first, Frame frames, Interpolation interpolation,
+                int filter, WorkingSet& memory);
+
 /// One call's work for the Resampler: up to 16 runs of output frames. A run has up to 64 frames.
 /// Its stride gives the input position of each of those frames.
 ///

@@ -171,8 +171,9 @@ class Quality(Launching):
                 (["by attributes"], {"EARSHOT_BINAURAL": "ambisonic"}, ["exact", "sinc_best"], "4 3"),
                 ([], {"EARSHOT_BINAURAL": "ambisonic", "EARSHOT_RESAMPLER": "sinc_best"},
                  ["ambisonic", "sinc_best"], "4 3"),
-                ([], {"EARSHOT_BINAURAL": "exact", "EARSHOT_RESAMPLER": "cubic"}, ["exact", "cubic"], "3 1"),
-                ([], {"EARSHOT_RESAMPLER": "best"}, [None, None], "3 2")]:
+                ([], {"EARSHOT_BINAURAL": "exact", "EARSHOT_RESAMPLER": "cubic", "EARSHOT_SIMD": "scalar"},
+                 ["exact", "cubic"], "3 1"),
+                ([], {"EARSHOT_RESAMPLER": "best", "EARSHOT_SIMD": "mmx"}, [None, None], "3 2")]:
             done = self.launch("--force", "--save", "take.json", "--", "./game", *words, **variables)
             self.assertEqual(done.stdout, resamplers)
             output = json.loads((self.folder / "take.json").read_text())["output"]
@@ -183,6 +184,7 @@ class Quality(Launching):
             heard.add(samples)
         self.assertEqual(len(heard), 4)
         self.assertIn("EARSHOT_RESAMPLER is ignored", done.stderr)
+        self.assertRegex(done.stderr, "EARSHOT_SIMD is ignored, as `mmx` is unknown: .*`scalar`")
 
 
 unittest.main()
