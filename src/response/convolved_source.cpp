@@ -39,6 +39,7 @@ ConvolvedSource::ConvolvedSource(scene::Scene alone, std::shared_ptr<const propa
       execution_(std::move(execution)),
       timelines_(alone_),
       first_frame_(timelines_.span_of(0).from),
+      dry_start_(first_frame_),
       fader_(timelines_.of(0, Attribute::fader)),
       listener_gain_(timelines_.of(player::Timelines::kListener, Attribute::gain)) {}
 
@@ -49,16 +50,29 @@ void ConvolvedSource::warm_up() {
 
 void ConvolvedSource::begin() {
   if (dry_ || has_ended_) return;
-  make_convolver();
-  block_.resize(convolver_->block_frames());
-  partitions_ = static_cast<Frame>(convolver_->partitions());
+  if (block_frames_ == 0) make_convolver();
+  block_.resize(block_frames_);
   dry_ = std::make_unique<DrySound>(alone_, gain_changes_, execution_);
-  dry_->skip_to(first_frame_);
+  dry_->skip_to(dry_start_);
+}
+
+/// Frees what a silent source can make anew.
+void ConvolvedSource::rest() {
+  // A new dry sound must pass through all the earlier plays, so that is done only a few times.
+  constexpr int kMostRestarts = 16;
+  convolver_.reset();
+  if (restarts_ == kMostRestarts) return;
+  ++restarts_;
+  dry_start_ = dry_->clock() + (dry_->next_due() - dry_->clock()) / block_frames_ * block_frames_;
+  dry_.reset();
+  block_ = std::vector<float>();
 }
 
 void ConvolvedSource::make_convolver() {
   const ImpulseResponse response = bare_response(alone_, *site_, gain_changes_, execution_);
   convolver_ = std::make_unique<dsp::BlockConvolver>(response.interleaved, response.channels);
+  block_frames_ = static_cast<Frame>(convolver_->block_frames());
+  partitions_ = static_cast<Frame>(convolver_->partitions());
   const auto first = std::ranges::find_if(response.interleaved, is_sound);
   taps_ = {(first - response.interleaved.begin()) / response.channels, response.frames()};
 }
@@ -66,8 +80,8 @@ void ConvolvedSource::make_convolver() {
 /// Convolves up to the end of the block that has this frame of the dry sound.
 void ConvolvedSource::convolve_through(Frame dry_frame) {
   // After a skip, the blocks that are too old to be heard need not be played.
-  const Frame unheard = (dry_frame - dry_->clock()) / std::ssize(block_) - partitions_;
-  if (unheard > 0) dry_->skip_to(dry_->clock() + unheard * std::ssize(block_));
+  const Frame unheard = (dry_frame - dry_->clock()) / block_frames_ - partitions_;
+  if (unheard > 0) dry_->skip_to(dry_->clock() + unheard * block_frames_);
   while (dry_->clock() <= dry_frame) {
     const std::span<const float> played = dry_->play(block_);
     // A new convolver is in the state of one that has rung out, so a rest changes no sample.
@@ -101,8 +115,10 @@ void ConvolvedSource::add_audible(Frame from, Frame to, mixer::Output& output) {
 
 void ConvolvedSource::add(Frame from, Frame to, mixer::Output& output) {
   const Frame longest_rest = Frame{kLongestRestSeconds} * alone_.output.device.rate;
-  begin();
-  for (Frame frame = std::max(from, first_frame_); frame < to && !has_ended_;) {
+  for (Frame frame = std::max(from, first_frame_); !has_ended_;) {
+    frame = std::max(frame, dry_start_ - DrySound::kLag);
+    if (frame >= to) break;
+    begin();
     convolve_through(frame + DrySound::kLag);
     const Frame until = std::min(to, dry_->clock() - DrySound::kLag);
     if (convolver_ && !convolver_->is_silent()) {
@@ -112,7 +128,7 @@ void ConvolvedSource::add(Frame from, Frame to, mixer::Output& output) {
       convolver_.reset();
       dry_.reset();
     } else if (!keeps_response_ && dry_->is_idle_until(dry_->clock() + longest_rest)) {
-      convolver_.reset();
+      rest();
     }
     frame = until;
   }
@@ -131,7 +147,7 @@ float ConvolvedSource::gain_at(Frame tick_end) const {
 
 /// Adds frames of the last block that was convolved. The gain follows the curve that a path's does.
 void ConvolvedSource::add_with_gain(Frame from, Frame to, mixer::Output& output) const {
-  const Frame block_begin = dry_->clock() - std::ssize(block_) - DrySound::kLag;
+  const Frame block_begin = dry_->clock() - block_frames_ - DrySound::kLag;
   mixer::CurvedGain gain;
   const auto plan_until = [&](Frame tick_end) {
     Series<float> ends;

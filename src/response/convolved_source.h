@@ -35,6 +35,7 @@ class ConvolvedSource {
 
  private:
   void begin();
+  void rest();
   void make_convolver();
   void convolve_through(Frame dry_frame);
   void note_audible(std::span<const float> played);
@@ -48,12 +49,17 @@ class ConvolvedSource {
   mixer::Execution execution_;
   player::Timelines timelines_;
   Frame first_frame_;
+  Frame dry_start_;  ///< the frame at which a new `dry_` begins, which is on the grid of blocks
   player::Timeline fader_;
   player::Timeline listener_gain_;
-  std::unique_ptr<DrySound> dry_;                   ///< null before `begin`, and after the end
-  std::unique_ptr<dsp::BlockConvolver> convolver_;  ///< also null in a long rest
-  std::vector<float> block_;                        ///< of the dry sound
-  Frame partitions_ = 0;                            ///< the convolver's
+  // These three take the memory, and exist only while the source plays or rings.
+  std::unique_ptr<DrySound> dry_;
+  std::unique_ptr<dsp::BlockConvolver> convolver_;
+  std::vector<float> block_;  ///< of the dry sound
+  int restarts_ = 0;          ///< how often `dry_` has been freed for a rest
+  // The convolver's sizes; 0 until it is first made.
+  Frame block_frames_ = 0;
+  Frame partitions_ = 0;
   player::FrameSpan taps_{};  ///< the response's frames, from the first that is not 0
   /// The frames of output that the dry sound reaches, in order. All others are left silent, since
   /// the transforms spread their rounding noise over whole blocks, even ahead of the sound.

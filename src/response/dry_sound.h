@@ -22,6 +22,9 @@ class DrySound {
   /// The next frame to be played.
   [[nodiscard]] Frame clock() const { return player_.clock(); }
 
+  /// The frame of the next start, stop or other change; kNever if none is left.
+  [[nodiscard]] Frame next_due() const { return player_.next_due(); }
+
   /// Plays the next frames into `block`, and returns it. If nothing can sound in those frames, it
   /// returns an empty span instead.
   std::span<const float> play(std::span<float> block);

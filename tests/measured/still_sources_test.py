@@ -151,6 +151,10 @@ class StillSources(Case):
             self.assertGreaterEqual(np.flatnonzero(convolved)[0], np.flatnonzero(paths)[0])
             self.assertEqual(np.abs(convolved[int(1.6 * RATE):int(1.9 * RATE)]).max(), 0)
 
+    def test_plays_far_apart_null(self):
+        starts = {"from": 0.01, "every": 2.0001, "until": 40}
+        self.assert_null(scene(source={"start": starts, "vary": {"gain": [0.5, 1]}}))
+
     def test_short_plays_that_follow_closely_share_a_response_however_long_the_scene_is(self):
         self.assert_null(scene(room=TRACED, source={"sound": TICK, "start": [0.1 * i for i in range(8)]}))
         ticking = scene(output={"duration": 2}, room=TRACED, source={"sound": TICK, "start": {"every": 0.25}})
