@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "dsp/block_convolver.h"
+#include "math/octaves.h"
 #include "mixer/segments.h"
 #include "player/timeline.h"
 #include "preflight/path_lengths.h"
@@ -98,6 +99,43 @@ bool has_brief_pause(const scene::Scene& alone) {
   });
 }
 
+/// Whether a play may be cut off within `most_seconds`, by a stop, a pause, a seek or the next
+/// play.
+bool may_be_cut(const scene::Scene& alone, double most_seconds) {
+  using Action = scene::Event::Action;
+  const scene::Source& source = alone.sources.front();
+  if (std::ranges::any_of(alone.events, [](const scene::Event& event) {
+        return event.settings.offset || event.action == Action::stop ||
+               event.action == Action::pause || event.action == Action::rewind;
+      }))
+    return true;
+  double seconds = source.settings.initial(Attribute::looping) != 0 ? most_seconds : 0;
+  for (const scene::Clip* clip : source.all_clips()) {
+    seconds = std::max(seconds, static_cast<double>(clip->frames()) / clip->rate() /
+                                    source.settings.initial(Attribute::pitch));
+  }
+  const double early = std::min(seconds, most_seconds) * alone.output.device.rate;
+  const auto is_early = [&](Frame play, Frame cut) {
+    return static_cast<double>(cut - play) < early;
+  };
+  if (source.stop && is_early(source.starts.first().value_or(0), *source.stop)) return true;
+  if (source.overlaps) return false;
+  if (const std::optional<double> step = source.starts.step()) return *step < early;
+  const std::vector<Frame> plays = player::Timelines(alone).plays_of(0);
+  return std::ranges::adjacent_find(plays, is_early) != plays.end();
+}
+
+/// Whether fades would make the bass differ. A path is faded after its filters, which cuts their
+/// ringing, and a convolved sound is faded before them. Only filters of the bass ring for long
+/// enough to matter: a low shelf in any sound, and a wall's filter in a short one.
+bool cuts_ringing_bass(const scene::Scene& alone, const tracks::Track& gain) {
+  const bool has_low_shelf = alone.sources.front().settings.initial(Attribute::filter_gain_lf) != 1;
+  if (has_low_shelf) return !gain.constant() || may_be_cut(alone, scene::kMaxSeconds);
+  const bool has_wall_filters = !std::ranges::all_of(
+      alone.space.room->absorption, [](const Octaves& wall) { return is_flat(wall); });
+  return has_wall_filters && may_be_cut(alone, /*most_seconds=*/2);
+}
+
 /// Whether the source's sounds ever play at another speed than one frame for each output frame.
 bool is_resampled(const scene::Source& source, int rate) {
   const tracks::Track* pitch = source.settings.find(Attribute::pitch);
@@ -189,6 +227,7 @@ std::optional<ConvolutionPlan> plan_convolution(const scene::Scene& alone, Frame
   if (std::ranges::any_of(lengths.reflected, is_too_short)) return std::nullopt;
   const tracks::Track* own_gain = source.settings.find(Attribute::gain);
   const tracks::Track gain = own_gain != nullptr ? *own_gain : tracks::Track(1.0);
+  if (cuts_ringing_bass(alone, gain)) return std::nullopt;
   const ConvolutionPlan plan{
       {.direct = std::ranges::none_of(lengths.direct, is_too_short),
        .early = true,

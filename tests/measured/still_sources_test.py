@@ -95,16 +95,18 @@ class StillSources(Case):
         voice = {"sound": {"signal": "sine", "duration": 0.2, "amplitude": 0}, "position": [1, 1, 1], "start": 0.2,
                  "bus": "voice"}
         cases = [scene(source=keys) for keys in [
-            {"gain": FADE}, {"stop": 0.4}, {"offset": 0.1}, {"pitch": 1.3}, {"vary": {"pitch": [1.1, 1.2]}},
+            {"gain": FADE}, {"looping": True, "stop": 2.1}, {"offset": 0.1}, {"pitch": 1.3}, {"vary": {"pitch": [1.1, 1.2]}},
             {"sound": {**NOISE, "rate": 44100}},
             {"sound": {"file": "click.wav"}, "start": {"every": 0.2, "until": 4}}]]
-        cases += [scene(events=[event(0.2, do="pause"), event(0.4, do="play")]),
+        flat = {**ROOM, "absorption": 0.3}
+        cases += [scene(room=flat, source={"stop": 0.4}),
+                  scene(room=flat, events=[event(0.2, do="pause"), event(0.4, do="play")]),
                   scene(source={"gain": {"keys": [[0.3, 1], [0.32, 0]]}}),
                   scene(source={"gain": {"keys": [[0, 0.1], [0.3, 0.8], [0.6, 0.1]], "interpolation": "spline"}}),
                   scene(listener={"position": [4, 1, 2], "gain": FADE}),
                   scene(source={"bus": "music"}, others=[voice],
                         buses={"voice": {}, "music": {"duck": {"by": "voice", "gain": "-12 dB"}}})]
-        traced = [{**described, "room": TRACED} for described in cases]
+        traced = [{**described, "room": {**described["room"], "tail": "traced"}} for described in cases]
         for described in cases + traced:
             with self.subTest(described):
                 convolved, paths = map(third_octave_levels, self.both_of_a_convolved_source(described))
@@ -120,13 +122,16 @@ class StillSources(Case):
             {"pitch": {"keys": [[0, 1], [0.3, 1.5]], "interpolation": "step"}}, {"pitch": {"keys": [[0.3, 1], [0.31, 1.3]]}},
             {"gain": {"keys": [[0, 1], [0.02, 0.2], [0.04, 1]], "loop": True}},
             {"gain": {"keys": [[0.3, 1], [0.303, 0]]}}, {"sound": {"signal": "impulse", "duration": 0.001}}]]
-        cases += [scene(events=[event(0.3, set={"gain": 0.5})]), scene(events=[event(0.2, do="pause"), event(0.201, do="play")]),
+        cases += [scene(events=[event(0.3, set={"gain": 0.5})]), scene(source={"stop": 0.4}),
+                  scene(source={"looping": True, "stop": 2.1, "filter": {"gain_lf": 0.5}}),
+                  scene(source={"start": [0, 0.3]}), scene(source={"gain": FADE, "filter": {"gain_lf": 0.5}}),
+                  scene(room={**ROOM, "absorption": 0.3}, events=[event(0.2, do="pause"), event(0.201, do="play")]),
                   scene(listener={"position": walk}), scene(events=[event(0.3, set={"max_gain": 0.1})]),
                   scene(events=[{"at": 0.3, "world": True, "set": {"speed_of_sound": 300}}]),
                   scene(output={"resampler": "linear"}, source={"pitch": 1.1}),
                   scene(source={"position": [4.4, 0.05, 2.5]}, listener={"position": [4.4, 0.05, 2.6]}),
                   scene(room={**ROOM, "order": 0}), scene(room=TRACED, source={"sound": TICK, "start": [0, 3, 6]}),
-                  scene(room=TRACED, source={"looping": True, "stop": 0.02}),
+                  scene(room={**TRACED, "absorption": 0.3}, source={"looping": True, "stop": 0.02}),
                   {key: value for key, value in scene(ground={"absorption": 0.1}).items() if key != "room"}]
         for described in cases:
             with self.subTest(described):
