@@ -23,6 +23,10 @@ class ContextRenderer {
   [[nodiscard]] Frame clock() const { return environment_.timing.clock; }
   /// The frames by which the device's clock is ahead of `clock`.
   [[nodiscard]] Frame device_lead() const { return environment_.timing.device_lead; }
+  /// The most frames that `render` may be given, so that a suspension begins at its own frame.
+  [[nodiscard]] Frame most_frames() const {
+    return is_suspended() ? kNever : frames_to_suspension_;
+  }
 
   /// Carries out a command at the next frame.
   void take(al::SourceName source, const al::SourceAction& action);

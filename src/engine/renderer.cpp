@@ -108,10 +108,11 @@ void Renderer::advance(Frame frames, float* out) {
     take_commands();
     // A batch may overlap at most kMaxInstants ticks of 64 frames, and each context's ticks follow
     // its own clock.
-    Frame into_tick = 0;
-    for (const auto& context : contexts_) into_tick = std::max(into_tick, context->clock() % kTick);
-    const Frame until =
-        hand_out_commands(std::min(end, clock_ + mixer::Bus::kCapacity - into_tick));
+    Frame most = std::min<Frame>(end - clock_, mixer::Bus::kCapacity);
+    for (const auto& context : contexts_)
+      most = std::min(
+          {most, mixer::Bus::kCapacity - context->clock() % kTick, context->most_frames()});
+    const Frame until = hand_out_commands(clock_ + most);
     const auto count = static_cast<int>(until - clock_);
     if (audible) mixer_->begin(clock_, count);
     for (const auto& context : contexts_) context->render(count, *mixer_, audible);

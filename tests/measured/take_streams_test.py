@@ -23,6 +23,15 @@ class TakeStreams(TakeCase):
         calls = [{"at": 0, "source": "a", **call} for call in calls]
         return self.messages({"calls": [*calls, {"at": 0.5}], "defaults": {"pitch": 2}}, status=status)
 
+    def test_a_suspension_begins_at_its_own_frame_in_any_block(self):
+        self.write("a.wav", encode_wav(np.full(RATE, 0.5)))
+        calls = [{"at": 0, "source": "a", **call}
+                 for call in ({"do": "create"}, {"do": "queue", "sounds": [SOUND]}, {"do": "play"})]
+        calls += [{"at": {"frame": 256}, "world": True, "do": "suspend", "after": {"frame": 4800}}, {"at": 0.2}]
+        self.write("take.json", {"calls": calls})
+        for block in (256, 997, 8192):
+            self.assertEqual(np.flatnonzero(self.render("take.json", "--block", block)[:, 0])[-1] + 1, 256 + 4800)
+
     def assert_is_the_sine(self, got, speed, first=0):
         """`got` is the game's sine from its frame `first` on. A gap or a skip would leave an error near 0.25."""
         sine = 0.25 * np.sin(2 * np.pi * 441 * (first + speed * np.arange(len(got))) / RATE)
