@@ -137,7 +137,7 @@ class Games(GameCase):
 
         play()
         self.assertIn("OA01", self.name_and_count("OpenArena", OPENARENA))
-        self.assertIn("machgf1b", self.earshot("info", "take.json").stdout.decode())
+        self.assertIn("telein", self.earshot("info", "take.json").stdout.decode())
         self.assert_tuning_changes_only("OA01")
         # The engine's defaults are the inverse model, with a reference distance of 120 and a rolloff of 2.
         self.guard("telein", 600, 120 / (120 + 2 * (600 - 120)))
