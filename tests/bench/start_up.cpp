@@ -28,9 +28,13 @@ std::string short_scene(std::string_view method, std::string_view position) {
 
 void time_one_scene(const Bench& bench, const std::string& name, const std::string& scene,
                     double most_ms) {
+  files::write_file(bench.path("s.json"), scene);
   for (const std::string target : {"auto", "avx2"}) {
     if (!simd::find_target(target)) continue;
-    const auto render = [&] { return bench.render(scene, "--simd " + target).seconds; };
+    const auto render = [&] {
+      return processor_seconds_of(
+          [&] { bench.shell("earshot render s.json -q -o /dev/null --simd " + target); });
+    };
     at_most(fmt::format("one source for one second, {}, --simd {}: ms", name, target),
             1000 * bench.medians({render})[0], most_ms);
   }
@@ -46,7 +50,7 @@ void time_goldens(const Bench& bench) {
   }
   bench.shell("earshot verify suite --update -q");
   const auto verify = [&] {
-    return seconds_of([&] { bench.shell("earshot verify suite -q --threads 1"); });
+    return processor_seconds_of([&] { bench.shell("earshot verify suite -q --threads 1"); });
   };
   at_most("500 one-second goldens, on one thread: s", bench.medians({verify})[0], 5);
   std::filesystem::remove_all(bench.path("suite"));

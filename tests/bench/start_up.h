@@ -4,7 +4,7 @@
 
 namespace earshot::bench {
 
-/// Times scenes of one second, alone and as a suite of goldens.
+/// Measures the processor time for scenes of one second, alone and as a suite of goldens.
 void short_scenes(const Bench& bench);
 
 /// Measures the memory that `exact` binaural takes once it has prepared every direction.
