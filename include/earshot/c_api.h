@@ -119,9 +119,9 @@ EARSHOT_EXPORT void earshot_options_destroy(EarshotOptions* options);
 /// "optional-sounds" is "true", as suits a response, an impulse stands in for a source's missing
 /// sound, and for a sound's name that nothing defines.
 ///
-/// Loading also reads "solo" and "mute", which may be given many times, and "normalize", "loudness"
-/// and "true-peak". They hold for every renderer of that scene. To find the gain for a level,
-/// loading renders the scene once.
+/// Loading also reads "simd"; "solo" and "mute", which may be given many times; and "normalize",
+/// "loudness" and "true-peak". They hold for every renderer of that scene. To find the gain for a
+/// level, loading renders the scene once.
 ///
 /// A renderer reads "threads" (by default 1), "simd", "only" and "trace-rate". It makes a trace
 /// only if "trace" is "true".

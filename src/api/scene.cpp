@@ -13,6 +13,7 @@
 #include "output/labels.h"
 #include "output/stems.h"
 #include "scene/read/read_scene.h"
+#include "simd/target.h"
 #include "text/json_writer.h"
 
 namespace earshot::api {
@@ -35,6 +36,7 @@ std::string labels_as_json(const scene::Scene& scene) {
 EarshotScene load(std::optional<std::string> json, const std::filesystem::path& file,
                   const EarshotOptions& options, bool may_read_disk) {
   options.levels.check();
+  const simd::ScopedTarget target(options.rendering.execution.target);  // a room may trace rays
   scene::ReadOptions reading{options.resolver, &options.cancellation_or_never()};
   if (!may_read_disk) reading.resolver.forbid_disk();
   const auto library = options.library();

@@ -1,10 +1,11 @@
 """Times whole jobs in Earshot and in pyroomacoustics, in turns. See docs/performance.md.
 
 `./run bench pyroomacoustics` runs this, in an environment that has pyroomacoustics.
-Usage: PYTHONPATH=build/python python3 against_pyroomacoustics.py [--runs N] [--simd NAME] [responses] [mixtures] [moving]
+Usage: PYTHONPATH=build/python python3 against_pyroomacoustics.py [--runs N] [responses] [mixtures] [moving]
 """
 
 import argparse
+import functools
 import os
 import time
 from dataclasses import dataclass
@@ -123,11 +124,21 @@ def check_alike(our_audio, peer_audio):
     assert abs(difference) < 3, f"the two sides' levels differ by {difference:.1f} dB"
 
 
-def compare(name, count, our_job, peer_job, target, runs, simd):
-    """The sides take turns at each room, so that both meet the same load on the machine."""
+def instruction_sets():
+    """The best that this CPU has, which is None; and AVX2, if it has that."""
+    try:
+        earshot.render({"sources": [{"sound": {"signal": "impulse"}}]}, simd="avx2")
+    except earshot.Error:
+        return [None]
+    return [None, "avx2"]
+
+
+def compare(name, count, our_job, peer_job, target, runs):
+    """The sides take turns at each room, so that all meet the same load on the machine."""
     rooms = [Room.drawn(seed) for seed in range(count)]
-    sides = [lambda room: our_job(room, simd=simd), peer_job]
-    check_alike(*(side(rooms[0]) for side in sides))
+    simds = instruction_sets()
+    sides = [*(functools.partial(our_job, simd=simd) for simd in simds), peer_job]
+    check_alike(our_job(rooms[0]), peer_job(rooms[0]))
     seconds = np.zeros((runs, len(sides)))
     for run in range(runs):
         for room in rooms:
@@ -135,10 +146,11 @@ def compare(name, count, our_job, peer_job, target, runs, simd):
                 start = time.process_time()
                 side(room)
                 seconds[run, index] += time.process_time() - start
-    ratios = seconds[:, 1] / seconds[:, 0]
-    our_time, peer_time = 1000 * np.median(seconds, axis=0) / count
-    at_least(f"{name}, {our_time:.1f} ms against {peer_time:.1f} ms each: times faster "
-             f"({ratios.min():.2f} to {ratios.max():.2f})", np.median(ratios), target)
+    times = 1000 * np.median(seconds, axis=0) / count
+    for index, simd in enumerate(simds):
+        ratios = seconds[:, -1] / seconds[:, index]
+        at_least(f"{name}{', ' + simd if simd else ''}, {times[index]:.1f} ms against {times[-1]:.1f} ms each: "
+                 f"times faster ({ratios.min():.2f} to {ratios.max():.2f})", np.median(ratios), target)
 
 
 JOBS = {"responses": ("100 responses", 100, our_response, peer_response, 2),
@@ -148,8 +160,7 @@ JOBS = {"responses": ("100 responses", 100, our_response, peer_response, 2),
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parser.add_argument("--runs", type=int, default=5)
-    parser.add_argument("--simd")
     parser.add_argument("jobs", nargs="*")
     arguments = parser.parse_args()
     for job in arguments.jobs or JOBS:
-        compare(*JOBS[job], arguments.runs, arguments.simd)
+        compare(*JOBS[job], arguments.runs)
