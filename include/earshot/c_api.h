@@ -117,11 +117,11 @@ EARSHOT_EXPORT void earshot_options_destroy(EarshotOptions* options);
 /// path in "hrtf" is relative to the current folder. Loading also reads "by", which groups the
 /// sources into stems. If "advice" is "true", the findings have the advice of `earshot check`. If
 /// "optional-sounds" is "true", as suits a response, an impulse stands in for a source's missing
-/// sound, and for a sound's name that nothing defines.
+/// sound, for a sound's name that nothing defines, and for a missing sound file.
 ///
-/// Loading also reads "simd"; "solo" and "mute", which may be given many times; and "normalize",
-/// "loudness" and "true-peak". They hold for every renderer of that scene. To find the gain for a
-/// level, loading renders the scene once.
+/// Loading also reads "solo" and "mute", which may be given many times, and "normalize", "loudness"
+/// and "true-peak". They hold for every renderer of that scene. To find the gain for a level,
+/// loading renders the scene once. It uses "simd" for that, and for a room's rays.
 ///
 /// A renderer reads "threads" (by default 1), "simd", "only" and "trace-rate". It makes a trace
 /// only if "trace" is "true".
@@ -137,7 +137,7 @@ EARSHOT_EXPORT EarshotError* earshot_options_add_file(EarshotOptions* options, c
 /// Gives a sound file as its samples. It plays exactly as a float WAV file of them would.
 /// `interleaved` has `frames * channels` samples, with a full scale of 1. A scene can give `name`
 /// as a `file`, or as the name of a sound. The samples replace an entry of that name in the scene's
-/// `sounds`, unless `name` is also that entry's `file`.
+/// `sounds`. If that entry is a file, its other keys still hold, such as `mono` and `loop`.
 EARSHOT_EXPORT EarshotError* earshot_options_add_sound(EarshotOptions* options, const char* name,
                                                        const float* interleaved, int64_t frames,
                                                        int32_t channels, int32_t rate);
@@ -232,6 +232,9 @@ typedef struct EarshotTrace {
   size_t columns;
   const char* const* column_names;  ///< "time", "source", "distance" and so on, as in the CSV file
   const double* values;             ///< row by row; "source" is an index for `earshot_scene_source`
+  /// For each row, the index from 0 of the member of `earshot_scene_labels` that has its labels, or
+  /// -1 if it has none.
+  const int32_t* labels;
 } EarshotTrace;
 
 /// The trace of the frames that the last `earshot_renderer_render` gave. Valid until the next.

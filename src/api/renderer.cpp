@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <exception>
 #include <utility>
 
@@ -12,6 +13,7 @@
 #include "api/options.h"
 #include "api/scene.h"
 #include "files/reading.h"
+#include "math/portable.h"
 #include "output/normalization.h"
 #include "output/render_files.h"
 
@@ -55,13 +57,16 @@ struct EarshotRenderer {
         gain_(scene.gain),
         wants_trace_(options.wants_trace),
         renderer_(played_, options_),
-        stems_by_sound_(scene.stems_by_sound) {
+        stems_by_sound_(scene.stems_by_sound),
+        label_indices_(scene.label_indices),
+        overload_cause_(overload_cause(scene)) {
     if (stems_by_sound_.empty()) --trace.columns;
   }
 
   std::int64_t render(float* interleaved, std::int64_t frames) {
     trace.rows = 0;
     trace_values_.clear();
+    trace_labels_.clear();
     if (failure_) std::rethrow_exception(failure_);
     frames = std::min(frames, whole_->frames - renderer_.clock());
     earshot::player::TraceReceiver receiver;
@@ -78,7 +83,9 @@ struct EarshotRenderer {
       repaired_samples_ = repaired;
       update_findings();
     }
+    if (!overload_cause_.empty()) watch_peak(samples);
     trace.rows = trace_values_.size() / trace.columns;
+    trace.labels = trace_labels_.data();
     trace.values = trace_values_.data();
     return frames;
   }
@@ -94,13 +101,34 @@ struct EarshotRenderer {
   }
 
   EarshotTrace trace{0, earshot::api::kColumnNames.size(), earshot::api::kColumnNames.data(),
-                     nullptr};
+                     nullptr, nullptr};
   EarshotFindings findings;
 
  private:
+  /// Why samples past full scale would surprise the caller. Empty if they would not, as floats may
+  /// have any size.
+  [[nodiscard]] std::string_view overload_cause(const EarshotScene& scene) const {
+    const bool is_whole_mix = played_ == whole_ && options_.selection.is_empty() &&
+                              options_.components == earshot::output::RendererOptions{}.components;
+    if (!is_whole_mix && whole_->scene.output.device.limiter) {
+      return "the limiter acts only on the whole mix; for parts that sum to the mix, turn "
+             "`output.limiter` off, and ask for a peak to normalize to";
+    }
+    if (played_ != whole_ || !scene.may_overload) return "";
+    return "playing it may clip, so limit the true peak as well as the loudness";
+  }
+
+  void watch_peak(std::span<const float> samples) {
+    const float before = peak_;
+    for (const float sample : samples) peak_ = std::max(peak_, std::abs(sample));
+    if (peak_ > before && peak_ > 1) update_findings();
+  }
+
   void add_to_trace(const earshot::player::TraceRow& row) {
+    const int source = stem_sources_.empty() ? row.source : stem_sources_[row.source];
+    trace_labels_.push_back(label_indices_[whole_->scene.calls ? row.sound : source]);
     trace_values_.push_back(whole_->seconds(row.frame));
-    trace_values_.push_back(stem_sources_.empty() ? row.source : stem_sources_[row.source]);
+    trace_values_.push_back(source);
     for (const double value : row.values) trace_values_.push_back(value + 0.0);  // -0 becomes 0
     if (!stems_by_sound_.empty()) trace_values_.push_back(stems_by_sound_[row.sound]);
   }
@@ -109,6 +137,12 @@ struct EarshotRenderer {
     earshot::scene::Diagnostics diagnostics(earshot::files::shown(whole_->scene.file));
     if (repaired_samples_ > 0)
       diagnostics.warn({}, earshot::output::describe_repairs(repaired_samples_));
+    if (peak_ > 1) {
+      diagnostics.warn({},
+                       fmt::format("{} has a peak of {:+.1f} dBFS: {}",
+                                   played_ == whole_ ? "the audio" : "a stem",
+                                   earshot::portable::gain_to_decibels(peak_), overload_cause_));
+    }
     if (!clipping_.empty()) diagnostics.warn({}, clipping_);
     findings = EarshotFindings(diagnostics);
   }
@@ -122,7 +156,11 @@ struct EarshotRenderer {
   bool wants_trace_;
   earshot::output::SceneRenderer renderer_;
   std::vector<int> stems_by_sound_;
+  std::vector<std::int32_t> label_indices_;
+  std::string_view overload_cause_;
+  float peak_ = 0;  ///< of all that `render` gave; kept only if there is an `overload_cause_`
   std::vector<double> trace_values_;
+  std::vector<std::int32_t> trace_labels_;
   /// How many samples were not finite, in all calls of `render` so far or in the last `write`.
   std::int64_t repaired_samples_ = 0;
   std::string clipping_;  ///< the warning from the last `write`, if it clipped

@@ -31,6 +31,16 @@ std::string labels_as_json(const scene::Scene& scene) {
   return json.text();
 }
 
+/// Numbers the items that have labels from 0, and gives the others -1.
+template <class Labelled>
+std::vector<std::int32_t> number_labelled(const std::vector<Labelled>& all) {
+  std::vector<std::int32_t> indices;
+  indices.reserve(all.size());
+  std::int32_t next = 0;
+  for (const Labelled& item : all) indices.push_back(item.labels.empty() ? -1 : next++);
+  return indices;
+}
+
 /// Loads the scene in `json` or, without that, in `file`. Either way, `file` is the scene's name in
 /// messages, and its folder is where relative paths start.
 EarshotScene load(std::optional<std::string> json, const std::filesystem::path& file,
@@ -67,7 +77,10 @@ EarshotScene::EarshotScene(earshot::preflight::PreparedScene loaded,
       findings(found),
       selection(options.selection),
       gain(found_gain),
+      may_overload(options.levels.loudness.lufs && !options.levels.loudness.true_peak_db),
       labels(earshot::api::labels_as_json(prepared->scene)),
+      label_indices(prepared->scene.calls ? earshot::api::number_labelled(prepared->scene.sounds)
+                                          : earshot::api::number_labelled(prepared->scene.sources)),
       stems(earshot::output::groups_with_stems(prepared->scene, options.grouping, selection)) {
   using earshot::scene::Grouping;
   const bool is_by_sound = options.grouping == Grouping::sound;

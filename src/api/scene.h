@@ -25,7 +25,10 @@ struct EarshotScene {
   EarshotFindings findings;
   earshot::scene::Selection selection;
   double gain;         ///< brings the mix to the level that the options asked for
+  bool may_overload;   ///< whether that level is a loudness, with no limit on the peak
   std::string labels;  ///< as JSON
+  /// For each source, or for each sound of a take, the index of its member of `labels`, or -1.
+  std::vector<std::int32_t> label_indices;
   std::vector<EarshotSource> sources;
   std::vector<earshot::scene::Group> stems;
   /// For each of the scene's sounds, the index of its stem, or -1. Empty unless stems are by sound.

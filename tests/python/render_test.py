@@ -32,6 +32,7 @@ def test_the_mix_the_stems_the_trace_and_the_labels():
     assert (result.audio.shape, result.audio.dtype, result.rate) == ((RATE, 1), np.float32, RATE)
     assert result.audio[4000, 0] == 0.75
     assert {name: stem[4000, 0] for name, stem in result.stems.items()} == {"near": 0.5, "far": 0.25}
+    assert (result.trace.pop("word")[6:8].tolist(), str(result.trace.pop("class")[6:8])) == (["é\"<", ""], "[ 3. nan]")
     assert {name: column[7] for name, column in result.trace.items()} == {
         "time": 0.3, "source": "far", "distance": 4, "azimuth": -90, "elevation": 0, "distance_gain": 0.25,
         "cone_gain": 1, "gain": 0.25, "doppler": 1, "delay": 0}
@@ -48,10 +49,10 @@ def room_with_buses():
         "buses": {"talk": {}, "music": {"duck": {"by": "talk", "gain": "-12 dB", "attack": 0.05}}},
         "sounds": {"a": {"signal": "noise", "duration": 0.1}, "b": {"signal": "sine", "duration": 0.1}},
         "sources": [
-            {"name": "Zoë", "bus": "talk", "sound": "a", "start": 0.1, "position": [1, 0, 2]},
+            {"name": "Zoë", "bus": "talk", "sound": "a", "start": 0.1, "position": [1, 0, 2], "labels": {"age": 7}},
             {"name": "band", "bus": "music", "sound": {"one_of": ["a", "b"]}, "start": {"every": 0.07}, "overlap": True,
              "position": [-2, 0, 0]},
-            {"name": "host", "bus": "talk", "sound": "b", "position": {"keys": [[0, [2, 0, 1]], [1, [2, 0, -1]]]}}]})
+            {"name": "host", "bus": "talk", "sound": "b", "labels": {"age": 40}, "position": {"keys": [[0, [2, 0, 1]], [1, [2, 0, -1]]]}}]})
 
 
 def assert_is_the_commands(scene, by, *flags, **options):
@@ -65,7 +66,7 @@ def assert_is_the_commands(scene, by, *flags, **options):
     assert list(result.trace) == list(rows[0])
     assert result.trace.pop("source").tolist() == [row["source"] for row in rows]
     for name, column in result.trace.items():
-        np.testing.assert_allclose(column, [float(row[name]) for row in rows], rtol=1e-9)  # the file has ten digits
+        np.testing.assert_allclose(column, [float(row[name] or "nan") for row in rows], rtol=1e-9)  # the file has ten digits
     return result
 
 
@@ -105,7 +106,22 @@ def test_a_take_has_the_labels_of_its_sounds():
     calls = [{"at": 0, "source": "s", "do": "create"}, {"at": 0, "source": "s", "do": "load", "sounds": [{"file": "a.wav"}]},
              {"at": 0, "source": "s", "do": "play"}, {"at": 0.1}]
     take = {"output": MONO, "calls": calls, "sounds": {"engine": {"file": "a.wav", "labels": {"class": 2}}}}
-    assert earshot.render(take, {"a.wav": (np.ones(9), RATE)}).labels == {"engine": {"class": 2}}
+    result = earshot.render(take, {"a.wav": (np.ones(9), RATE)}, trace=True)
+    assert result.labels == {"engine": {"class": 2}}
+    assert (result.trace["class"].tolist(), result.trace["class"].dtype) == ([2], np.int64)
+
+
+def test_a_peak_past_full_scale_gets_a_warning_where_it_would_surprise():
+    """The sine has -3.01 LUFS at an amplitude of 1, so 0 LUFS needs 3 dB more."""
+    tone = {"output": {"layout": "mono"}, "sources": [{"sound": {"signal": "sine", "frequency": 997, "amplitude": 2}}]}
+    assert earshot.render(tone, stems=True).audio.max() > 1
+    with pytest.warns(earshot.SceneWarning, match=r"the audio has a peak of \+3.0 dBFS.*true peak"):
+        earshot.render(tone, loudness=0)
+    limited = {"output.limiter": True}
+    assert earshot.render(tone, set=limited).audio.max() <= 1
+    for part in [{"stems": True}, {"only": "direct"}]:
+        with pytest.warns(earshot.SceneWarning, match=r"a peak of \+6.0 dBFS: the limiter acts only on the whole mix"):
+            earshot.render(tone, set=limited, **part)
 
 
 def test_a_take_has_the_commands_stems():
@@ -126,6 +142,7 @@ def test_the_layout_option_may_be_an_array_of_microphones():
     scene = {"sources": [{"sound": {"signal": "noise", "duration": 0.1}, "position": [1, 0, -2]}]}
     array = {"microphones": [{"position": place} for place in 0.1 * np.eye(3)]}
     assert same_bits(earshot.render(scene, layout=array).audio, earshot.render({**scene, "output": {"layout": array}}).audio)
+    assert earshot.render(scene, layout=array, duration={"frame": 100}, set={"output": {"layout": "5.1"}}).audio.shape == (100, 3)
 
 
 def test_a_response_is_the_commands():
@@ -152,7 +169,8 @@ def test_a_response_needs_no_sound():
     command("response", save(scene), "--source", "b", "-o", "b.wav")
     assert same_bits(earshot.response(scene)["b"], read_wav("b.wav"))
     assert same_bits(earshot.response({**scene, "defaults": {"sound": {"signal": "noise"}}})["b"], read_wav("b.wav"))
-    assert same_bits(earshot.response({**scene, "defaults": {"sound": "speech"}})["b"], read_wav("b.wav"))
+    for missing in ["speech", {"file": "speech", "mono": True}]:
+        assert same_bits(earshot.response({**scene, "defaults": {"sound": missing}})["b"], read_wav("b.wav"))
     assert [each.path for each in earshot.check(scene)] == ["sources[0]", "sources[1]"]
 
 

@@ -1,5 +1,6 @@
 """Arrays as sounds."""
 
+import pathlib
 import wave
 
 import earshot
@@ -73,6 +74,36 @@ def test_an_array_serves_wherever_a_sound_or_a_file_does():
     assert level({"sound": "pair"}, sounds={"pair": {"file": "pair", "channel": 0}}) == 0.25
 
 
+def test_an_array_takes_the_place_of_only_the_file_of_a_named_sound():
+    def level(entry, **options):
+        scene = {"output": MONO, "sources": [{"sound": "s", "looping": "loop" in entry}], "sounds": {"s": entry} if entry else {}}
+        pair = np.repeat([[0.25, 0.125], [0.5, 0.75]], 1000, axis=0)
+        return earshot.render(scene, {"s": (pair, RATE)}, duration=1, **options).audio[[500, 2500], 0].tolist()
+
+    assert level({"file": "a.wav", "channel": 1}) == [0.125, 0]
+    assert level({"file": "a.wav", "mono": True, "loop": [{"frame": 1000}, {"frame": 2000}]}) == [0.1875, 0.625]
+    assert level({}, set={"sounds.s.channel": 1}) == [0.125, 0]
+    with pytest.raises(earshot.Error, match="sounds.s.bogus"):
+        level({}, set={"sounds.s.bogus": 1})
+
+
+def test_an_unused_array_gets_a_warning_if_it_looks_like_a_mistake():
+    def messages(*names):
+        scene = {"sounds": {"speech": {"signal": "sine"}, "a.wav": {"signal": "noise"}},
+                 "sources": [{"sound": "speech"}, {"sound": "a.wav"}]}
+        return " ".join(each.message for each in earshot.check(scene, dict.fromkeys(names, (NOISE[:, 0], RATE))))
+
+    assert "given as `speach`; did you mean `speech`" in messages("speach", "a.wav")
+    assert "given as `music`" in messages("music")
+    assert "given as" not in messages("music", "speech", "speech2", pathlib.Path("a.wav"))
+
+
+@pytest.mark.parametrize(("dtype", "message"), [(np.float32, "a float's full scale is 1"), (np.int32, "nearly silent")])
+def test_16_bit_samples_that_were_cast_get_a_warning(dtype, message):
+    with pytest.warns(earshot.SceneWarning, match=message):
+        play((NOISE[:, 0] * 30000).astype(np.int16).astype(dtype))
+
+
 def test_an_array_replaces_a_sound_of_a_scene_file():
     scene = save({"output": MONO, "sounds": {"speech": {"signal": "sine"}}, "sources": [{"sound": "speech"}]})
     assert same_bits(earshot.render(scene, {"speech": (NOISE[:, 0], RATE)}).audio, play(NOISE[:, 0]))
@@ -91,16 +122,17 @@ def test_in_a_take_an_array_replaces_a_file_and_is_refused_under_a_sounds_name()
     ((NOISE.T, RATE), r"\(2, 1000\) looks like channels by frames"),
     ((NOISE.T[:1], RATE), "looks like channels by frames"),
     (([0, 0.5, np.nan], RATE), "frame 2 is NaN"),
-    (([0, 1e300], RATE), "frame 1 is infinite"),
+    (([0, 1e300], RATE), "too large for float32|frame 1 is infinite"),
     ((np.array([1, 20000, -5], np.int64), RATE), "int64 samples would be silent"),
     ((np.zeros((9, 2, 2)), RATE), r"the shape is \(9, 2, 2\)"),
-    ((np.zeros(0), RATE), r"the shape is \(0,\)"),
+    ((np.zeros(0), RATE), "has no samples"),
+    ((np.ma.masked_less(NOISE, 0), RATE), "masked"),
     ((np.zeros((1100, 1100)), RATE), "1100 channels"),
     ((np.zeros(9, complex), RATE), "the type is complex128"),
     ((["a", "b"], RATE), "expected floats or integers"),
     (NOISE, "the samples and their rate"),
     ((RATE, NOISE), "the samples come before the rate"),
-    *[((NOISE, rate), "the rate must be") for rate in [0, -1, 44100.5, 2**32 + RATE, np.nan, "8000", None]]])
+    *[((NOISE, rate), "the rate must be") for rate in [0, -1, 16, True, 44100.5, 2**32 + RATE, np.nan, "8000", None]]])
 def test_a_faulty_array_gets_an_error_that_says_why(sound, message):
     with pytest.raises(earshot.Error, match=message) as raised:
         earshot.render({"sources": [{"sound": "speech"}]}, {"speech": sound})

@@ -31,7 +31,7 @@ class EarshotTrace(ctypes.Structure):
     """The trace of the frames that a renderer gave last."""
 
     _fields_ = (("rows", c_size_t), ("columns", c_size_t), ("column_names", POINTER(c_char_p)),
-                ("values", c_void_p))
+                ("values", c_void_p), ("labels", c_void_p))
 
 
 _ERROR = _OBJECT = c_void_p
@@ -120,7 +120,7 @@ def items(get: Callable[..., Any], owner: object) -> Iterator[Any]:
     return itertools.takewhile(bool, (get(owner, index) for index in itertools.count()))
 
 
-def copy_of(values: int, shape: tuple[int, int], dtype: DTypeLike) -> NDArray[Any]:
+def copy_of(values: int, shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
     """A new array of the values at an address."""
     array = np.empty(shape, dtype)
     ctypes.memmove(array.ctypes.data, values, array.nbytes)

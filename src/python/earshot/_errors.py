@@ -7,25 +7,31 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Finding:
-    """An error or a warning about a scene."""
+    """An error or a warning about a scene.
+
+    Attributes:
+        severity: Either "error" or "warning".
+        path: The key that it is about, such as "sources[2].position". Empty if it is about the whole scene.
+        message: The cause, then the likely fix.
+        line: The line in the scene's file, from 1. It is 0 if there is no such place, as in a dict.
+        column: The column in that line, from 1.
+    """
 
     severity: str
-    """Either "error" or "warning"."""
     path: str
-    """The key that it is about, such as "sources[2].position". Empty if it is about the whole scene."""
     message: str
-    """The cause, then the likely fix."""
     line: int = 0
-    """The line in the scene's file, from 1. It is 0 if there is no such place, as in a dict."""
     column: int = 0
-    """The column in that line, from 1."""
 
 
 class Error(Exception):
-    """Any failure, with the message that the `earshot` command would print."""
+    """Any failure, with the message that the `earshot` command would print.
+
+    Attributes:
+        findings: All errors and warnings of a faulty scene. Empty for any other failure.
+    """
 
     findings: list[Finding]
-    """All errors and warnings of a faulty scene. Empty for any other failure."""
 
     def __init__(self, message: str, findings: Iterable[Finding] = ()) -> None:
         super().__init__(message)
@@ -42,6 +48,6 @@ class SceneWarning(UserWarning):
 
 
 def warn(lines: str) -> None:
-    """Raises a SceneWarning for each line. Only public functions call this, and the warning points to their caller."""
-    for line in filter(None, lines.split("\n")):
+    """Raises a SceneWarning for each distinct line. Only public functions call this, and it points to their caller."""
+    for line in dict.fromkeys(filter(None, lines.split("\n"))):
         warnings.warn(line, SceneWarning, stacklevel=3)

@@ -6,6 +6,8 @@ import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
+import numpy as np
+
 from ._c_api import Handle, call, encode, library
 from ._errors import Error
 from ._scene_json import to_json
@@ -15,7 +17,7 @@ Outcome = TypeVar("Outcome")
 # All calls share the HRTFs and the sound files that any of them has loaded.
 _CACHE = Handle(library.earshot_cache_create, library.earshot_cache_destroy)
 
-SCENE_OPTIONS = ("rate", "layout", "format", "duration", "resampler", "hrtf", "set", "threads", "simd")
+SCENE_OPTIONS = ("rate", "layout", "duration", "resampler", "hrtf", "set", "threads", "simd")
 """The options that every function takes."""
 RENDER_OPTIONS = (*SCENE_OPTIONS, "only", "solo", "mute", "by", "normalize", "loudness", "true_peak", "trace_rate")
 """The options of `render`."""
@@ -36,7 +38,8 @@ class Job:
         self._cancellation = Handle(library.earshot_cancellation_create, library.earshot_cancellation_destroy)
         library.earshot_options_set_cancellation(self.options, self._cancellation)
         library.earshot_options_set_cache(self.options, _CACHE)
-        for given in options.items():
+        # An option such as `layout` may turn into a `set`, and must then win over the caller's own.
+        for given in sorted(options.items(), key=lambda option: option[0] != "set"):
             for name, text in _as_texts(*given):
                 call(library.earshot_options_set, self.options, encode(name.replace("_", "-")), encode(text))
 
@@ -89,6 +92,13 @@ def check_names(function: str, options: Mapping[str, object], known: Sequence[st
             raise Error(f"`{function}` has no option `{name}`: {hint}")
 
 
+def check_flags(**flags: object) -> None:
+    """Raises an Error for a value that is not True or False. Text such as "False" or "out/" would count as True."""
+    for name, value in flags.items():
+        if not isinstance(value, (bool, np.bool_)):
+            raise Error(f"{name}: expected True or False, but found {value!r}")
+
+
 def _try_to_start(thread: threading.Thread) -> bool:
     """False if there can be no more threads, as when the interpreter is shutting down."""
     try:
@@ -102,12 +112,22 @@ def _as_texts(name: str, value: object) -> list[tuple[str, str]]:
     """An option as on the command line: a name and a text for each time that it would be given."""
     if value is None:
         return []
+    if name == "set":
+        return [(name, text) for text in _changes(value)]
     if isinstance(value, (str, os.PathLike)):
         return [(name, os.fsdecode(value))]
-    if name == "layout" and isinstance(value, Mapping):
-        return _as_texts("set", {"output.layout": value})
-    if name == "set" and isinstance(value, Mapping):
-        return [(name, f"{path}={to_json(each, str(path))}") for path, each in value.items()]
+    if name in ("layout", "duration") and isinstance(value, Mapping):
+        return _as_texts("set", {f"output.{name}": value})
     if name in ("solo", "mute") and isinstance(value, Iterable):
         return [(name, each if isinstance(each, str) else to_json(each, name)) for each in value]
     return [(name, to_json(value, name))]
+
+
+def _changes(changes: object) -> list[str]:
+    """The option `set`, as texts of the form PATH=VALUE."""
+    if not isinstance(changes, Mapping):
+        raise Error("set: expected a dict of paths and values, as in {'sources.car.gain': 0.5}")
+    for path in changes:
+        if "=" in str(path):
+            raise Error(f"set: the path {path!r} cannot hold `=`; reach a source by its index, as in 'sources[0].gain'")
+    return [f"{path}={to_json(value, str(path))}" for path, value in changes.items()]

@@ -1,17 +1,20 @@
 """Renders a scene to arrays, whole or in blocks."""
 
+from __future__ import annotations  # so that help() shows `Sounds`, and not all that it stands for
+
 import ctypes
 import functools
+import itertools
 import numbers
 from collections.abc import Iterator
-from typing import Any, Optional
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._c_api import Handle, call, copy_of, decode, findings_text, library, text_from
 from ._errors import Error, warn
-from ._job import RENDER_OPTIONS, Job, check_names
+from ._job import RENDER_OPTIONS, Job, check_flags, check_names
 from ._result import Audio, Result
 from ._scene import LoadedScene, Scene
 from ._sounds import Sounds
@@ -20,7 +23,7 @@ from ._sounds import Sounds
 _SAMPLES_AHEAD = 2**17
 
 
-def render(scene: Scene, sounds: Optional[Sounds] = None, *, stems: bool = False, trace: bool = False,
+def render(scene: Scene, sounds: Sounds | None = None, *, stems: bool = False, trace: bool = False,
            dcase: bool = False, **options: object) -> Result:
     """Renders a whole scene.
 
@@ -39,7 +42,8 @@ def render(scene: Scene, sounds: Optional[Sounds] = None, *, stems: bool = False
         Error: If the scene, a sound or an option is faulty.
     """
     check_names("render", options, ("sounds", "stems", "trace", "dcase", *RENDER_OPTIONS))
-    job = Job({**options, "trace": bool(trace)})
+    check_flags(stems=stems, trace=trace, dcase=dcase)
+    job = Job({**options, "trace": trace})
 
     def work() -> tuple[Result, str]:
         loaded = LoadedScene(scene, sounds, job)
@@ -50,12 +54,15 @@ def render(scene: Scene, sounds: Optional[Sounds] = None, *, stems: bool = False
         if trace:
             result.trace = mix.trace()
         call(library.earshot_options_set, job.options, b"trace", b"false")
+        stem_warnings = ""
         for index, name in enumerate(names):
-            result.stems[name] = _Playback(loaded, job, index).read(loaded.frames)
+            stem = _Playback(loaded, job, index)
+            result.stems[name] = stem.read(loaded.frames)
+            stem_warnings = stem_warnings or stem.warnings()
         if dcase:
             rows = text_from(library.earshot_scene_dcase, loaded.handle, job.options).split()
             result.dcase = np.array([row.split(",") for row in rows], np.int64).reshape(-1, 6)
-        return result, loaded.warnings() + mix.warnings()
+        return result, loaded.warnings() + mix.warnings() + stem_warnings
 
     rendered, warnings = job.run(work)
     warn(warnings)
@@ -63,16 +70,19 @@ def render(scene: Scene, sounds: Optional[Sounds] = None, *, stems: bool = False
 
 
 class Renderer:
-    """A loaded scene, to be rendered in blocks. Any length of scene takes the same memory."""
+    """A loaded scene, to be rendered in blocks. Any length of scene takes the same memory.
+
+    Attributes:
+        rate: The sample rate in Hz.
+        channels: The number of channels.
+        frames: The scene's length in frames.
+    """
 
     rate: int
-    """The sample rate in Hz."""
     channels: int
-    """The number of channels."""
     frames: int
-    """The scene's length in frames."""
 
-    def __init__(self, scene: Scene, sounds: Optional[Sounds] = None, **options: object) -> None:
+    def __init__(self, scene: Scene, sounds: Sounds | None = None, **options: object) -> None:
         """Loads and checks the scene. The arguments are those of `render`, except `stems`, `trace` and `dcase`."""
         check_names("Renderer", options, ("sounds", *RENDER_OPTIONS))
         job = Job(options)
@@ -86,7 +96,7 @@ class Renderer:
 
         Joined, the blocks are exactly the `audio` of `render`. Each call starts a pass of its own.
         """
-        if not isinstance(frames, numbers.Integral) or frames < 1:
+        if not isinstance(frames, numbers.Integral) or isinstance(frames, bool) or frames < 1:
             raise Error(f"a block must have a whole number of frames above 0, and not {frames!r}")
         return self._blocks(int(frames))
 
@@ -112,10 +122,19 @@ def _new_audio(frames: int, channels: int) -> Audio:
                     "earshot.Renderer(scene).blocks(4096)") from None
 
 
+def _label_column(values: list[Any], indices: NDArray[np.int32]) -> NDArray[Any]:
+    """One label for each row of a trace. Where a value is None, a column of text has "", and one of numbers NaN."""
+    if any(isinstance(value, str) for value in values):
+        return np.array(["" if value is None else str(value) for value in values])[indices]
+    column = np.array(values, np.float64)[indices]
+    is_whole = all(value is None or (isinstance(value, int) and abs(value) < 2**63) for value in values)
+    return column.astype(np.int64) if is_whole and not np.isnan(column).any() else column
+
+
 class _Playback:
     """An EarshotRenderer: one pass through the mix, or through the stem at an index."""
 
-    def __init__(self, scene: LoadedScene, job: Job, stem: Optional[int] = None) -> None:
+    def __init__(self, scene: LoadedScene, job: Job, stem: int | None = None) -> None:
         self._scene = scene
         destroy = library.earshot_renderer_destroy
         if stem is None:
@@ -137,6 +156,10 @@ class _Playback:
         by_sound = "stem" in columns
         names = self._scene.stem_names() if by_sound else self._scene.trace_names()
         columns["source"] = np.array(names, str)[(columns.pop("stem") if by_sound else columns["source"]).astype(int)]
+        labels = [*self._scene.labels().values(), {}]  # the last is for the index -1
+        indices = copy_of(trace.labels, (trace.rows,), np.int32)
+        for name in dict.fromkeys(itertools.chain(*labels)):
+            columns[name] = _label_column([each.get(name) for each in labels], indices)
         return columns
 
     def warnings(self) -> str:

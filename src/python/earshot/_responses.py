@@ -1,32 +1,37 @@
 """Gives the impulse response from each source's place to the listener."""
 
+from __future__ import annotations  # so that help() shows `Sounds`, and not all that it stands for
+
 import ctypes
 import json
 import numbers
-from typing import Any, Optional
+from typing import Any
 
 import numpy as np
 
 from ._c_api import Handle, call, copy_of, decode, findings_text, library
 from ._errors import Error, warn
-from ._job import SCENE_OPTIONS, Job, check_names
+from ._job import SCENE_OPTIONS, Job, check_flags, check_names
 from ._result import Audio
 from ._scene import LoadedScene, Scene
 from ._sounds import Sounds
 
 
 class Responses(dict[str, Audio]):
-    """What `response` gives: a dict of each source's impulse response, as float32 frames by channels."""
+    """What `response` gives: a dict of each source's impulse response, as float32 frames by channels.
+
+    Attributes:
+        rate: The sample rate in Hz.
+        figures: With `figures=True`: "t30", "edt", "c50", "c80" and "drr" for each source and band, as in
+            `figures["talker"][1000]["t30"]`. A band is an octave's centre in Hz, or None for the unfiltered response. A
+            figure that the response cannot give is None, and the band's "left_out" has the reason.
+    """
 
     rate: int
-    """The sample rate in Hz."""
-    figures: dict[str, dict[Optional[int], dict[str, Any]]]
-    """With `figures=True`: "t30", "edt", "c50", "c80" and "drr" for each source and band, as in
-    `figures["talker"][1000]["t30"]`. A band is an octave's centre in Hz, or None for the unfiltered response.
-    A figure that the response cannot give is None, and the band's "left_out" has the reason."""
+    figures: dict[str, dict[int | None, dict[str, Any]]]
 
 
-def response(scene: Scene, sounds: Optional[Sounds] = None, *, at: float = 0.0, source: Optional[str] = None,
+def response(scene: Scene, sounds: Sounds | None = None, *, at: float = 0.0, source: str | None = None,
              figures: bool = False, **options: object) -> Responses:
     """Gives each source's impulse response by the source's name, as `earshot response` does.
 
@@ -47,6 +52,7 @@ def response(scene: Scene, sounds: Optional[Sounds] = None, *, at: float = 0.0, 
     if not isinstance(at, numbers.Real):
         raise Error(f"at: expected a time in seconds, but found {at!r}")
     check_names("response", options, ("sounds", "at", "source", "figures", "channel", "only", *SCENE_OPTIONS))
+    check_flags(figures=figures)
     job = Job({**options, "optional_sounds": True})
 
     def work() -> tuple[Responses, str]:
@@ -77,7 +83,7 @@ def _wanted(names: list[str], source: object) -> list[tuple[int, str]]:
     return [(names.index(source), source)]
 
 
-def _measure(made: Handle) -> dict[Optional[int], dict[str, Any]]:
+def _measure(made: Handle) -> dict[int | None, dict[str, Any]]:
     text = ctypes.c_char_p()
     call(library.earshot_response_figures, made, ctypes.byref(text))
     return {band.pop("hertz"): band for band in json.loads(decode(text.value or b""))["bands"]}

@@ -17,20 +17,23 @@ _PLAYER_SECONDS = 60  # a notebook's file holds all that its players can play
 
 @dataclass(eq=False, repr=False)
 class Result:
-    """What `render` gives. It holds only arrays and plain data, so it can be pickled. A notebook shows a player."""
+    """What `render` gives. It holds only arrays and plain data, so it can be pickled. A notebook shows a player.
+
+    Attributes:
+        audio: The mix: float32, frames by channels.
+        rate: The sample rate in Hz.
+        labels: The `labels` of each source that has any, by the source's name. For a take, those of the sounds.
+        stems: With `stems=True`: each source alone, by its name, in the shape of `audio`.
+        trace: With `trace=True`: the columns "time", "source", "distance", "azimuth", "gain" and so on.
+        dcase: With `dcase=True`: rows of frame, class, source, azimuth, elevation and distance.
+    """
 
     audio: Audio
-    """The mix: float32, frames by channels."""
     rate: int
-    """The sample rate in Hz."""
     labels: dict[str, dict[str, Any]] = field(default_factory=dict)
-    """The `labels` of each source that has any, by the source's name. For a take, those of the sounds."""
     stems: dict[str, Audio] = field(default_factory=dict)
-    """With `stems=True`: each source alone, by its name, in the shape of `audio`."""
     trace: dict[str, NDArray[Any]] = field(default_factory=dict)
-    """With `trace=True`: the columns "time", "source", "distance", "azimuth", "gain" and so on."""
     dcase: NDArray[np.int64] = field(default_factory=lambda: np.empty((0, 6), np.int64))
-    """With `dcase=True`: rows of frame, class, source, azimuth, elevation and distance."""
 
     def __repr__(self) -> str:
         stems = f", stems {list(self.stems)}" if self.stems else ""

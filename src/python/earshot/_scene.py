@@ -29,8 +29,7 @@ class LoadedScene:
 
     def __init__(self, scene: Scene, sounds: Optional[Sounds], job: Job) -> None:
         self._is_dict = isinstance(scene, Mapping)
-        if sounds is not None:
-            add_sounds(job.options, sounds)
+        self._sound_warnings = [] if sounds is None else add_sounds(job.options, sounds)
         try:
             self.handle = _load(scene, job)
         except Error as error:
@@ -41,11 +40,13 @@ class LoadedScene:
 
     def findings(self) -> list[Finding]:
         """The scene's warnings."""
-        return self._placed(read_findings(library.earshot_scene_findings(self.handle)))
+        found = self._placed(read_findings(library.earshot_scene_findings(self.handle)))
+        return [Finding("warning", "", message) for message in self._sound_warnings] + found
 
     def warnings(self) -> str:
         """The scene's warnings as the command prints them."""
-        return self.placed_text(findings_text(library.earshot_scene_findings(self.handle)))
+        found = self.placed_text(findings_text(library.earshot_scene_findings(self.handle)))
+        return "".join(f"{message}\n" for message in self._sound_warnings) + found
 
     def source_names(self) -> list[str]:
         """The names of the sources, in the order of their indices."""

@@ -28,8 +28,13 @@ def _fault(path: str, message: str) -> Error:
 def _plain(value: object, path: str) -> object:
     """The value, in the types that JSON has."""
     if isinstance(value, float):
-        # JSON has no NaN or infinity. As text they get to the reader of their key, whose error then names that key.
-        return value if math.isfinite(value) else str(value)
+        if not math.isfinite(value):
+            raise _fault(path, f"a number must be finite, and this is {value}")
+        return value
+    if isinstance(value, str) and "\0" in value:
+        raise _fault(path, "text cannot hold a null character")
+    if isinstance(value, int) and abs(value) > 2**53 and ".labels." in path:
+        raise _fault(path, "a number above 2**53 would be rounded; give this label as text")
     if value is None or isinstance(value, (str, int)):
         return value
     if isinstance(value, Mapping):
@@ -40,6 +45,8 @@ def _plain(value: object, path: str) -> object:
         return os.fsdecode(value)
     if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral):
         return _plain(float(value), path)
+    if np.ma.is_masked(value):
+        raise _fault(path, "this array has masked values; drop them or fill them in")
     if hasattr(value, "__array__") and (array := np.asarray(value)).dtype.kind in "biufUO":
         return _plain(array.tolist(), path)
     raise _fault(path, f"a scene cannot hold a value of the type {type(value).__name__}")
@@ -52,6 +59,8 @@ def _member(key: object, value: object, path: str) -> tuple[str, object]:
     if (key == "sound" or path == "sounds") and _holds_samples(value):
         raise _fault(inner, "samples go beside the scene, as in sounds={'speech': (samples, 16000)}, and a source then "
                             "has 'sound': 'speech'")
+    if key == "position" and len(shape := getattr(value, "shape", ())) > 1:
+        raise _fault(inner, f"a position has the shape (3,), and this has {shape}; a path goes in {{'keys': rows}}")
     return key, _plain_at_key(value, inner)
 
 

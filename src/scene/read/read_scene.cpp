@@ -137,6 +137,7 @@ std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& 
   warn_of_likely_mistakes(scene, diagnostics);
   if (diagnostics.errors() == 0) warn_of_unused_buses(scene, diagnostics);
   warn_of_unused_loops(reading, diagnostics);
+  if (diagnostics.errors() == 0) warn_of_unused_samples(reading, diagnostics);
   return diagnostics.errors() == 0 ? std::optional(std::move(scene)) : std::nullopt;
 }
 

@@ -76,6 +76,32 @@ void check_take_sound(const Field& name, const inputs::SoundFile& file,
   name.warn(fmt::format("{} seems to have changed since it was saved", file.input.shown()));
 }
 
+void warn_of_unused_samples(const Reading& reading, Diagnostics& diagnostics) {
+  const std::set<std::string>& given = reading.resolver.sound_names();
+  if (given.empty() || reading.sounds_are_optional) return;
+  std::vector<std::string_view> others;
+  const auto add_names = [&](const auto& by_name) {
+    for (const auto& entry : by_name) {
+      if (!given.contains(entry.first)) others.push_back(entry.first);
+    }
+  };
+  add_names(reading.sounds);
+  add_names(reading.resolved);
+  const auto is_used = [&](const std::string& name) { return reading.resolved.contains(name); };
+  const bool is_any_used = std::ranges::any_of(given, is_used);
+  for (const std::string& name : given) {
+    if (is_used(name)) continue;
+    const auto similar = text::closest(name, others);
+    if (!similar && is_any_used) continue;
+    diagnostics.warn(
+        {},
+        fmt::format("nothing plays the samples that were given as {}; {}", text::backticked(name),
+                    similar ? fmt::format("did you mean {}?", text::backticked(*similar))
+                            : "give them the name of a sound, or a `file` as the scene spells it"));
+    return;
+  }
+}
+
 void warn_of_unused_loops(const Reading& reading, Diagnostics& diagnostics) {
   const Scene& scene = reading.scene;
   std::vector<bool> loops_later(scene.sources.size());

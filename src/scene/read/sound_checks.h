@@ -22,4 +22,9 @@ void check_take_sound(const Field& name, const inputs::SoundFile& file,
 /// Warns of each source that ignores the loop points of its sound or of its file.
 void warn_of_unused_loops(const Reading& reading, Diagnostics& diagnostics);
 
+/// Warns of samples that the caller gave under a name that the scene never uses. A caller may give
+/// every scene all its sounds, so this needs a sign of a mistake: none of them is used, or the name
+/// is nearly that of another sound or file.
+void warn_of_unused_samples(const Reading& reading, Diagnostics& diagnostics);
+
 }  // namespace earshot::scene

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "files/reading.h"
 #include "scene/json/meaning.h"
 #include "scene/limits.h"
 #include "scene/read/sound_checks.h"
@@ -139,6 +140,10 @@ inputs::Sound read_file(const Fields& fields, const Field& name, Reading& readin
   return loaded.sound;
 }
 
+bool is_missing(const inputs::Input& file) {
+  return !file.is_in_memory() && !files::is_there(file.name());
+}
+
 inputs::Sound read_definition(const Field& field, Reading& reading) {
   for (const auto& [key, value] : field.members()) {
     if (text::equal_ignoring_case(key, "signal")) return read_signal(field, value, reading);
@@ -152,9 +157,24 @@ inputs::Sound read_definition(const Field& field, Reading& reading) {
   }
   const Fields fields(
       field, {"file", "channel", "channels", "mono", "loop", "signal", "capture", "one_of"});
-  if (const Field* name = fields.find("file")) return read_file(fields, *name, reading);
+  if (const Field* name = fields.find("file")) {
+    if (reading.sounds_are_optional && is_missing(reading.resolve(*name)))
+      return stand_in_sound(field.diagnostics(), reading).sounds.front();
+    return read_file(fields, *name, reading);
+  }
   if (fields.all_known()) field.fail(R"(a sound needs "file": "name.wav", or "signal": "sine")");
   return nullptr;
+}
+
+/// The caller's samples of this name, in place of an entry of `sounds`. They take the place of only
+/// the entry's file, so its other keys say how to read them.
+inputs::Sound read_replacement(const std::string& name, const Field& entry, Reading& reading) {
+  const Json no_keys{Json::Object{}};
+  const Json file{name, entry.json().line, entry.json().column};
+  const Field bare(no_keys, "", entry.diagnostics());
+  const Fields fields(entry.has("signal") || entry.has("one_of") ? bare : entry,
+                      {"file", "channel", "channels", "mono", "loop", "capture", "fallback"});
+  return read_file(fields, Field(file, "sounds." + name, entry.diagnostics()), reading);
 }
 
 /// Adds the sound of a valid definition to the scene, under the name of its signal or its file.
@@ -273,18 +293,21 @@ void mark_played_sounds(Scene& scene) {
 void read_sounds(const Field& object, Reading& reading) {
   for (const auto& member : object.members()) {
     const Field& field = member.second;
-    if (is_replaced(std::string(member.first), field, reading)) continue;
+    const std::string name(member.first);
     field.diagnostics().attempt([&] {
       const auto [entry, is_new] = reading.sounds.emplace(member.first, unread_clips().front());
       if (!is_new) field.fail("duplicate key: there is a sound of this name already; rename one");
       if (field.is_text()) field.fail_expected(R"({"file": "name.wav"} or {"signal": "sine"})");
-      if (field.has("capture")) reading.captures.emplace(member.first);
-      if (field.has("one_of")) {
+      const bool is_given = is_replaced(name, field, reading);
+      if (field.has("capture") && !is_given) reading.captures.emplace(member.first);
+      if (field.has("one_of") && !is_given) {
         reading.one_ofs.emplace(member.first, unread_clips());
         reading.sound_name_uses.emplace(text::lowercase(member.first), 1);
       } else {
         const int index = reading.add_named_sound(member.first, field.location());
-        entry->second = clip_of(read_definition(field, reading), index, reading);
+        entry->second = clip_of(
+            is_given ? read_replacement(name, field, reading) : read_definition(field, reading),
+            index, reading);
       }
     });
   }
