@@ -1,6 +1,7 @@
 """`render`, `Renderer` and `Result`, against closed forms and against the command."""
 
 import base64
+import contextlib
 import csv
 import io
 import json
@@ -56,8 +57,9 @@ def room_with_buses():
 
 
 def assert_is_the_commands(scene, by, *flags, **options):
-    command("render", scene, "-o", "mix.wav", "--stems", "stems", "--trace", "trace.csv", "--by", by, *flags)
-    result = earshot.render(scene, stems=True, trace=True, by=by, **options)
+    printed = command("render", scene, "-o", "mix.wav", "--stems", "stems", "--trace", "trace.csv", "--by", by, *flags).stderr
+    with pytest.warns(earshot.SceneWarning, match="the limiter") if "the limiter" in printed else contextlib.nullcontext():
+        result = earshot.render(scene, stems=True, trace=True, by=by, **options)
     assert same_bits(result.audio, read_wav("mix.wav"))
     assert set(result.stems) == {file.stem for file in pathlib.Path("stems").iterdir()}
     for name, stem in result.stems.items():
@@ -82,6 +84,7 @@ def test_stems_and_the_trace_are_grouped_as_by_the_command(by, names):
     ("sound", ["--mute", "a"], {"mute": np.array(["a"])}, ["b"]),
     ("source", ["--layout", "5.1", "--duration", 0.5, "--loudness", -30, "--true-peak", -1],
      {"layout": "5.1", "duration": 0.5, "loudness": -30, "true_peak": -1}, ["Zoë", "band", "host"])])
+@pytest.mark.filterwarnings("ignore:.*the limiter acts only")  # from `blocks`
 def test_a_selection_and_a_level_are_the_commands(by, flags, options, names):
     scene = room_with_buses()
     result = assert_is_the_commands(scene, by, *flags, **options)

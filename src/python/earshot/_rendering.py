@@ -156,7 +156,7 @@ class _Playback:
         by_sound = "stem" in columns
         names = self._scene.stem_names() if by_sound else self._scene.trace_names()
         columns["source"] = np.array(names, str)[(columns.pop("stem") if by_sound else columns["source"]).astype(int)]
-        labels = [*self._scene.labels().values(), {}]  # the last is for the index -1
+        labels: list[dict[str, Any]] = [*self._scene.labels().values(), {}]  # the last is for the index -1
         indices = copy_of(trace.labels, (trace.rows,), np.int32)
         for name in dict.fromkeys(itertools.chain(*labels)):
             columns[name] = _label_column([each.get(name) for each in labels], indices)

@@ -21,6 +21,11 @@ def to_json(value: object, path: str = "") -> str:
         raise _fault(path, str(error)) from None
 
 
+def is_masked(value: object) -> bool:
+    """Whether the value is an array with masked items, which `np.asarray` would uncover."""
+    return isinstance(value, np.ma.MaskedArray) and bool(np.any(value.mask))
+
+
 def _fault(path: str, message: str) -> Error:
     return Error(f"scene: error: {path + ': ' if path else ''}{message}", [Finding("error", path, message)])
 
@@ -45,7 +50,7 @@ def _plain(value: object, path: str) -> object:
         return os.fsdecode(value)
     if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral):
         return _plain(float(value), path)
-    if np.ma.is_masked(value):
+    if is_masked(value):
         raise _fault(path, "this array has masked values; drop them or fill them in")
     if hasattr(value, "__array__") and (array := np.asarray(value)).dtype.kind in "biufUO":
         return _plain(array.tolist(), path)

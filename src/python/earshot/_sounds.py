@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._c_api import Handle, call, encode, library
 from ._errors import Error
+from ._scene_json import is_masked
 
 Sounds = Mapping[str, tuple[ArrayLike, float]]
 """Each sound's samples and its rate in Hz, by the sound's name."""
@@ -52,7 +53,7 @@ def _read(sound: object) -> tuple[NDArray[np.float32], int]:
     """A sound's interleaved frames by channels, and its rate. Raises TypeError or ValueError with the cause."""
     if not isinstance(sound, (tuple, list)) or len(sound) != 2:
         raise TypeError("expected the samples and their rate, as in (samples, 16000)")
-    if np.ma.is_masked(sound[0]):
+    if is_masked(sound[0]):
         raise ValueError("some samples are masked; fill them in, as with `samples.filled(0)`")
     samples, rate = np.asarray(sound[0]), np.asarray(sound[1])
     if samples.ndim == 0 and rate.ndim > 0:
