@@ -105,7 +105,10 @@ class ChannelReader {
 };
 
 /// Rearranges interleaved frames so that each channel is contiguous.
-std::vector<float> planes_of(const std::vector<float>& interleaved, std::size_t channels) {
+std::vector<float> planes_of(std::vector<float> interleaved, std::size_t channels) {
+  // One channel is in order already. A copy is then worth making only to free much spare room.
+  if (channels == 1 && interleaved.capacity() - interleaved.size() <= interleaved.size() / 16)
+    return interleaved;
   std::vector<float> planes(interleaved.size());
   const std::size_t frames = planes.size() / channels;
   const auto split = [&](auto width) {
@@ -140,7 +143,12 @@ LoadedSound decode(const SoundFile& file, const Cancellation& cancellation) {
     throw InputError(file.input.shown() + " cannot seek, so it has no `part`; use WAV or FLAC");
   if (file.part) reader->select(begin, end);
   std::vector<float> held;
-  if (file.part) held.reserve(std::min(end - begin, kMostSamplesHeld / channels) * channels);
+  if (file.part) {
+    held.reserve(std::min(end - begin, kMostSamplesHeld / channels) * channels);
+  } else if (file.input.is_in_memory()) {  // then usually a caller's array of floats
+    held.reserve(
+        std::min(file.input.open({}).bytes.size() / Frame{sizeof(float)}, kMostSamplesHeld));
+  }
   std::vector<float> chunk(kChunkFrames * channels);
   // A long sound is paged from its own file if that seeks exactly. If not, as with MP3, the samples
   // would depend on the order of the reads, so they are decoded into a temporary file.
@@ -168,7 +176,7 @@ LoadedSound decode(const SoundFile& file, const Cancellation& cancellation) {
     throw InputError(warning.value_or(file.input.shown() + " is empty: it has no samples"));
 
   if (samples <= kMostSamplesHeld) {
-    sound.planes = planes_of(held, channels);
+    sound.planes = planes_of(std::move(held), channels);
   } else if (spill) {
     sound.store = paged_sound(
         samples / channels, channels, [spill, channels](Frame first, std::span<float> out) {

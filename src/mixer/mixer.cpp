@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "mixer/design_ahead.h"
+#include "simd/vectorized.h"
 
 namespace earshot::mixer {
 namespace {
@@ -13,6 +14,15 @@ constexpr std::size_t kWorthSharing = 16384;
 /// For how many sounding feeds a real-time mixer has memory. That is about as many as one thread
 /// can convolve in real time.
 constexpr int kReservedFeeds = 1024;
+
+/// The loop vectorises only if the number of channels is a constant.
+template <int kChannels>
+EARSHOT_VECTOR_INLINE void interleave(dsp::Planes planes, Frame frames, float* __restrict out) {
+  for (Frame i = 0; i < frames; ++i) {
+    for (int channel = 0; channel < kChannels; ++channel)
+      out[i * kChannels + channel] = planes[channel][i];
+  }
+}
 
 /// Removes and returns the last object, or null if there is none.
 template <class Object>
@@ -148,9 +158,15 @@ int Mixer::finish(float* out) {
   for (int channel = 0; channel < channels; ++channel)
     repaired += kernels_.make_finite(sum[channel], count_);
   if (limiter_) limiter_->process(sum, channels, count_);
-  for (int channel = 0; channel < channels; ++channel) {
-    const float* plane = sum[channel];
-    for (Frame i = 0; i < count_; ++i) out[i * channels + channel] = plane[i];
+  if (channels == 2) {
+    simd::vectorized([&] { interleave<2>(sum, count_, out); });
+  } else if (channels == 4) {
+    simd::vectorized([&] { interleave<4>(sum, count_, out); });
+  } else {
+    for (int channel = 0; channel < channels; ++channel) {
+      const float* plane = sum[channel];
+      for (Frame i = 0; i < count_; ++i) out[i * channels + channel] = plane[i];
+    }
   }
   return repaired;
 }
