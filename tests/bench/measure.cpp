@@ -31,10 +31,14 @@ double seconds_of(const std::function<void()>& work) {
 
 double processor_seconds_of(const std::function<void()>& work) {
   const auto used_so_far = [] {
-    rusage usage{};
-    getrusage(RUSAGE_CHILDREN, &usage);
-    const auto seconds = [](timeval time) { return time.tv_sec + 1e-6 * time.tv_usec; };
-    return seconds(usage.ru_utime) + seconds(usage.ru_stime);
+    double seconds = 0;
+    for (const auto who : {RUSAGE_SELF, RUSAGE_CHILDREN}) {
+      rusage usage{};
+      getrusage(who, &usage);
+      for (const timeval& time : {usage.ru_utime, usage.ru_stime})
+        seconds += time.tv_sec + 1e-6 * time.tv_usec;
+    }
+    return seconds;
   };
   const double before = used_so_far();
   work();

@@ -13,9 +13,13 @@ inline constexpr const char* kOurLibrary = BINARY_DIR "/lib/libopenal.so.1";
 using Times = std::vector<double>;
 using Contenders = std::vector<std::function<double()>>;
 
+/// Does the work, and returns the seconds that it took.
+using Timer = double (*)(const std::function<void()>& work);
+
+/// The time that elapses.
 double seconds_of(const std::function<void()>& work);
-/// The processor time of the processes that `work` runs, the system's work for them included.
-/// Unlike elapsed time, this leaves out waiting for a core.
+/// The processor time of `work` and of the processes that it runs, the system's work for them
+/// included. Unlike elapsed time, this leaves out waiting for a core.
 double processor_seconds_of(const std::function<void()>& work);
 
 /// Runs the contenders in turn, and returns all figures of each.

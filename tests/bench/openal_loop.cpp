@@ -3,7 +3,7 @@
 #include <numbers>
 #include <stdexcept>
 
-#include "bench/measure.h"
+#include "inputs/signals.h"
 
 namespace earshot::bench {
 namespace {
@@ -78,11 +78,11 @@ void OpenAlLoop::move_sources() {
   alProcessUpdatesSOFT();
 }
 
-double OpenAlLoop::play(double seconds) {
+double OpenAlLoop::play(double seconds, Timer timer) {
   alcMakeContextCurrent(context_);
   std::vector<float> out(std::size_t{2} * period_);
   double frames = 0;
-  const double elapsed = seconds_of([&] {
+  const double elapsed = timer([&] {
     for (; frames < seconds * Crowd::kRate; frames += period_) {
       move_sources();
       al_.render(period_, out.data());

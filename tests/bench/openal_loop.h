@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "bench/crowd.h"
+#include "bench/measure.h"
 #include "foreign/foreign_effects.h"
 
 namespace earshot::bench {
@@ -19,7 +20,7 @@ class OpenAlLoop {
   OpenAlLoop& operator=(const OpenAlLoop&) = delete;
 
   /// Returns the time that it took, for exactly that much sound.
-  double play(double seconds);
+  double play(double seconds, Timer timer = processor_seconds_of);
 
   const foreign::OpenAlLibrary& library;
 

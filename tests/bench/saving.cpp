@@ -11,7 +11,8 @@ namespace {
 constexpr int kGameFrame = 800;
 
 double time_game(const foreign::OpenAlLibrary& library, double seconds) {
-  return OpenAlLoop({.sources = 64, .is_game = true}, library, kGameFrame).play(seconds);
+  return OpenAlLoop({.sources = 64, .is_game = true}, library, kGameFrame)
+      .play(seconds, seconds_of);
 }
 
 }  // namespace

@@ -12,9 +12,9 @@ class SceneLoop {
  public:
   explicit SceneLoop(const Crowd& crowd) : scene_(scene_of(crowd)) {}
 
-  /// Returns the time that it took.
+  /// Returns the processor time that it took.
   double play_a_second() {
-    return seconds_of([this] { player_.render(Crowd::kRate, out_.data()); });
+    return processor_seconds_of([this] { player_.render(Crowd::kRate, out_.data()); });
   }
 
  private:
