@@ -139,10 +139,11 @@ void ContextRenderer::render(int frames, mixer::Mixer& mixer, bool audible) {
   publish();
   rack_.prepare(from, mixer, surroundings_);
   if (!busy_.quiet_from()) surroundings_.prepare(from, clock());
-  busy_.render(from, clock(),
-               {surroundings_, mixer.panner(), environment_.memory, *environment_.cancellation,
-                play_observer_ && !audible ? &play_observer_ : nullptr, audible ? nullptr : run_observer_},
-               audible ? &mixer : nullptr);
+  busy_.render(
+      from, clock(),
+      {surroundings_, mixer.panner(), environment_.memory, *environment_.cancellation,
+       play_observer_ && !audible ? &play_observer_ : nullptr, audible ? nullptr : run_observer_},
+      audible ? &mixer : nullptr);
   if (!audible) return;
   rack_.render(from, clock(), mixer, environment_.site->plays_late());
   tails_.render(from, clock(), mixer, surroundings_);

@@ -17,7 +17,7 @@ struct HeardRun {
   Frame to;    ///< the end of the last tick, or of the sound if that is sooner
   /// Whether a play begins here. A play does not begin again after a pause or a seek.
   bool begins_play;
-  Frame play_sent;  ///< when the command that began the play left the source
+  Frame play_sent;                       ///< when the command that began the play left the source
   bool is_spatialised;                   ///< whether the sound is heard from the source's position
   const propagation::HeardTicks& ticks;  ///< the last of them may lie beyond `to`
   const al::Properties& source;          ///< the attributes that have reached the listener

@@ -36,7 +36,8 @@ class BusyGame {
     al_.alListenerfv(AL_POSITION, circling(5, time / 7).data());
     for (const Mover& mover : movers_) {
       if (number(mover.source, AL_SOURCE_STATE) == AL_PLAYING)
-        al_.alSourcefv(mover.source, AL_POSITION, circling(mover.radius, mover.phase + time / 3).data());
+        al_.alSourcefv(mover.source, AL_POSITION,
+                       circling(mover.radius, mover.phase + time / 3).data());
     }
     for (int done = number(music_, AL_BUFFERS_PROCESSED); done > 0; --done) {
       ALuint buffer = 0;
@@ -71,7 +72,8 @@ class BusyGame {
 
   void fill(ALuint buffer, int channels, double seconds) {
     std::vector<std::int16_t> noise(static_cast<std::size_t>(seconds * kSoundRate) * channels);
-    for (std::int16_t& sample : noise) sample = static_cast<std::int16_t>(random_.below(4000) - 2000);
+    for (std::int16_t& sample : noise)
+      sample = static_cast<std::int16_t>(random_.below(4000) - 2000);
     al_.alBufferData(buffer, channels == 1 ? AL_FORMAT_MONO16 : AL_FORMAT_STEREO16, noise.data(),
                      static_cast<ALsizei>(std::span(noise).size_bytes()), kSoundRate);
   }
@@ -119,8 +121,8 @@ void play_busy_game(double seconds) {
 
 void reading_takes(const Bench& bench) {
   for (const int seconds : {900, 3600}) {
-    bench.shell(fmt::format("EARSHOT_SAVE=busy{0}.json '" BINARY_DIR "/tests/bench' --busy-game {0}",
-                            seconds));
+    bench.shell(fmt::format(
+        "EARSHOT_SAVE=busy{0}.json '" BINARY_DIR "/tests/bench' --busy-game {0}", seconds));
   }
   const Usage hour = usage_of(bench, "info busy3600.json");
   at_most("info on an hour of a busy game that never clips: s", hour.seconds, 10);

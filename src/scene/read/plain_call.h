@@ -1,5 +1,5 @@
-// Nearly every line in a file of calls sets a few numbers, such as a position, and an hour of a game
-// has millions of such lines. This file reads them many times faster than a JSON parser can.
+// Nearly every line in a file of calls sets a few numbers, such as a position, and an hour of a
+// game has millions of such lines. This file reads them many times faster than a JSON parser can.
 
 #pragma once
 
