@@ -63,6 +63,10 @@ void CallList::Cursor::fill() {
 
 void CallList::add(const Call& call) {
   constexpr std::size_t kMostHeld = 1 << 19;
+  // A long list takes all its room at once. Unused room takes no memory, while each doubling would
+  // leave a used block behind in the heap.
+  constexpr std::size_t kLongList = 1 << 12;
+  if (calls_.size() == kLongList) calls_.reserve(kMostHeld);
   calls_.push_back(call);
   if (calls_.size() < kMostHeld) return;
   if (!spill_) spill_ = std::make_unique<files::SpillFile>();

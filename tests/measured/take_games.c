@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
@@ -256,6 +257,8 @@ static int forks(void) {
 static int peak_memory(char** command) {
   struct rusage usage;
   int status = 0;
+  /* Huge pages would round the figure by megabytes, on those machines that have them. */
+  prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
   if (fork() == 0) _exit(execv(command[0], command));
   wait3(&status, 0, &usage);
   printf("%ld\n", usage.ru_maxrss * 1024);

@@ -121,7 +121,7 @@ class TakeStreams(TakeCase):
                                   env={"LD_LIBRARY_PATH": BUILD / "lib"})
             rendering.append(int(done.stdout.split()[-1]))
         self.assertLess(figure("bytes a buffer, saving", np.diff(saving)[0] / np.diff(counts)[0]), 60)
-        # The first half a million calls are held, at 40 bytes each, in a list that doubles. A buffer has three.
+        # The first half a million calls are held, at 40 bytes each. A buffer has three.
         self.assertLess(figure("bytes a buffer, rendering", np.diff(rendering)[0] / np.diff(counts)[0]), 400)
 
     def test_a_game_that_outruns_the_saver_waits_for_it(self):
