@@ -153,7 +153,9 @@ TEST_CASE_FIXTURE(InputsFixture, "memory comes before the disk, which can be for
   const auto from_disk = play(kPlaysOneFile);
   scene::ReadOptions options;
   options.resolver.add_samples("aa.wav", {0.5}, 1, 8000);
-  CHECK(play(kPlaysOneFile, options) == from_disk);
+  const auto [messages, samples] = play(kPlaysOneFile, options);
+  CHECK(samples == from_disk.second);
+  CHECK_CONTAINS(messages, "`aa.wav`");  // a warning that it is not used
   scene::ReadOptions forbidding = options;
   forbidding.resolver.forbid_disk();
   CHECK_CONTAINS(play(kPlaysOneFile, forbidding).first,
