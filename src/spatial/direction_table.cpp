@@ -63,7 +63,7 @@ void DirectionTable::tabulate_ears(const HrirSet& set) {
 int DirectionTable::row_at(double hertz) const {
   if (hertz_per_row_ == 0) return 0;
   const int last = static_cast<int>(gains_.size()) / (kCells * channels_) - 1;
-  return std::min(static_cast<int>(hertz / hertz_per_row_ + 0.5), last) * kCells;
+  return std::min(static_cast<int>(std::floor(hertz / hertz_per_row_ + 0.5)), last) * kCells;
 }
 
 }  // namespace earshot::spatial
