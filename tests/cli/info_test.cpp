@@ -195,7 +195,7 @@ TEST_CASE_FIXTURE(Info, "info finds a sound that never attenuates, and spares th
   CHECK(shots(near, far).empty());
   for (const std::string fault : {R"("rolloff_factor": 0)", R"("reference_distance": 1000)",
                                   R"("max_distance": 1)", R"("min_gain": 1)", R"("gain": 100)"})
-    CHECK_MESSAGE(shots(near + "," + fault, far) == "not_attenuated shot", fault);
+    CHECK_MESSAGE(shots(splice("$,$", near, fault), far) == "not_attenuated shot", fault);
   CHECK(shots(far, far, R"("world": {"distance_model": "none"},)") == "not_attenuated shot");
   CHECK(shots(R"("rolloff_factor": 0)", "", R"("listener": {"position": [50, 0, 0]},)").empty());
   CHECK(shots(R"("rolloff_factor": 0, "relative": true, "position": [1, 0, 0])", "").empty());

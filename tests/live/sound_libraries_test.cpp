@@ -37,7 +37,8 @@ TEST_CASE_FIXTURE(SoundServer, "a missing sound library matters only to its own 
   const std::string devices = "ALSA_CONFIG_PATH=$PWD/alsa.conf earshot devices";
   CHECK_CONTAINS(must(without("libpulse.so.0", devices)), "default (alsa");
   for (const std::string backend : {"pulse", "rtaudio"}) {
-    const Outcome outcome = run(without("libpulse.so.0", devices + " --backend " + backend));
+    const Outcome outcome =
+        run(without("libpulse.so.0", splice("$ --backend $", devices, backend)));
     CHECK(outcome.status == 3);
     CHECK_CONTAINS(outcome.err, "libpulse.so.0");
   }

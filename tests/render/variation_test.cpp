@@ -275,10 +275,10 @@ TEST_CASE("starts at an interval come in order, however large their jitter") {
   const scene::Starts starts(
       scene::Starts::Interval{.from = 5, .step = 10.5, .jitter = 100, .until = 5000, .seed = 3});
   Random random(3);
-  std::vector<Frame> expected;
-  for (int i = 0; i < 476; ++i) {
-    expected.push_back(
-        std::clamp<Frame>(std::llround(5 + i * 10.5 + random.between(-100, 100)), 0, 4999));
+  std::vector<Frame> expected(476);
+  for (int i = 0; i < std::ssize(expected); ++i) {
+    expected[i] =
+        std::clamp<Frame>(std::llround(5 + i * 10.5 + random.between(-100, 100)), 0, 4999);
   }
   std::ranges::sort(expected);
   std::vector<Frame> given;
