@@ -27,12 +27,13 @@ assert "earshot/native/lib/libopenal.so.1" in open("/proc/self/maps").read()'
 # wheel_for TAG: prints the wheel's path.
 wheel_for() { "$root/run" package wheel | grep "$1"; }
 
-# conda-forge has Python 3.9. Without micromamba, this machine's Python has to do, outside the root.
+# conda-forge has Python 3.9, and the C++ library that NumPy needs.
+# Without micromamba, this machine's Python has to do, outside the root.
 part_wheel() {
   local wheel python=$minimal/python
   wheel=$(wheel_for manylinux)
   if command -v micromamba >/dev/null; then
-    micromamba create --quiet --yes --always-copy --prefix "$python" --channel conda-forge python=3.9 pip
+    micromamba create --quiet --yes --always-copy --prefix "$python" --channel conda-forge python=3.9 pip libstdcxx
     provide_glibc
     mkdir -p "$minimal"/{dev,proc}
     cat >"$scratch/enter" <<END
@@ -56,6 +57,8 @@ part_wheel_wine() {
   wheel=$(wheel_for win_amd64)
   start_wine
   micromamba create --quiet --yes --always-copy --platform win-64 --prefix "$python" --channel conda-forge python=3.9
+  # On Linux, micromamba also makes a folder `lib`, which Wine would take for Python's own `Lib`.
+  rm -rf "${python:?}/lib"
   /usr/bin/python3 -m venv "$scratch/downloader"
   "$scratch/downloader/bin/pip" download --quiet --dest "$scratch/wheels" --platform win_amd64 --python-version 3.9 \
     --only-binary :all: 'numpy==1.21.*' 'pytest<9' colorama exceptiongroup tomli
