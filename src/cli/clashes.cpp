@@ -37,7 +37,7 @@ void refuse_file_of_take(const std::filesystem::path& output) {
 }  // namespace
 
 void Clashes::add_input(const std::filesystem::path& path) {
-  inputs_.insert(files::identity_of(path));
+  inputs_.insert(platform::path_key(files::identity_of(path)));
 }
 
 void Clashes::add_inputs(const scene::Scene& scene) {
@@ -46,7 +46,7 @@ void Clashes::add_inputs(const scene::Scene& scene) {
 }
 
 void Clashes::refuse_input(const std::filesystem::path& output) const {
-  if (output.empty() || !inputs_.contains(files::identity_of(output))) return;
+  if (output.empty() || !inputs_.contains(platform::path_key(files::identity_of(output)))) return;
   throw InputError(
       fmt::format("{} is an input of the scene, so it cannot be an output; choose another name",
                   files::shown(output)));

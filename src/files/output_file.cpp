@@ -37,6 +37,9 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
   if (path_ == "-") {
     file_ = File::open_standard_output(error);
   } else if (is_stream(path_)) {
+    // "NUL" is meant as a device, but "aux.wav" is meant as a file, and its sound would be lost.
+    if (path_.has_extension() && platform::is_reserved_file_name(path_.filename().string()))
+      fail("the system takes that name for a device; choose another");
     file_ = File::open(path_, File::Mode::write_existing, error);
   } else {
     open_temporary();

@@ -43,7 +43,8 @@ Input default_sofa() {
     if (files::is_there(path)) return Input(path);
   }
   throw InputError(
-      "the default HRTF is missing; install libmysofa's data, or name a SOFA file with `hrtf`");
+      "the default HRTF is missing; keep the program in its package's folder, or install "
+      "libmysofa's data, or name a SOFA file with `hrtf`");
 }
 
 }  // namespace earshot::inputs

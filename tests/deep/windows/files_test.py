@@ -67,6 +67,14 @@ class Paths(rig.Case):
         self.assertEqual(self.files("windows"), {f"{ours}.wav": on_linux[f"{name}.wav"] for name, ours in
                                                  zip(names, ("%61ux", "%4EUL.left", "%63om1", "auxiliary"))})
 
+    def test_a_file_with_a_devices_name_is_refused(self):
+        self.scene("scene.json", {"sound": {"signal": "sine"}})
+        self.assertIn("for a device", self.windows("render", "scene.json", "-o", "nul.wav", status=3).stderr)
+
+    def test_a_log_may_not_take_the_name_of_the_take_in_other_letters(self):
+        done = self.windows("launch", "--save", "same.json", "--log", "SAME.json", "--", "cmd", "/c", "exit", status=2)
+        self.assertIn("cannot be an output", done.stderr)
+
     def test_text_in_other_encodings(self):
         scene = '{"sources": [{"name": "%s", "sound": {"signal": "sine"}}], "output": {"duration": 0.1}}'
         for encoding, name in (("utf-16", NAME), ("utf-16-be", NAME), ("utf-32", NAME), ("cp1252", "é€")):
