@@ -227,8 +227,9 @@ def test_blocks_can_begin_a_scene_that_no_memory_could_hold():
 
 
 def test_an_empty_scene_gives_empty_arrays():
-    with pytest.warns(earshot.SceneWarning, match="the output is empty"):
+    with pytest.warns(earshot.SceneWarning) as warnings:
         result = earshot.render(two_sources(), duration=0, stems=True, trace=True, dcase=True)
+    assert any("the output is empty" in str(warning.message) for warning in warnings)
     assert result.audio.shape == result.stems["far"].shape == (0, 1)
     assert len(result.trace["source"]) == len(result.dcase) == 0
     assert "0.000 s" in result._repr_html_()
