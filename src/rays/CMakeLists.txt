@@ -1,3 +1,3 @@
 earshot_folder(
   JOB "Traces rays of sound energy through a room."
-  USES acoustics math simd)
+  USES acoustics containers math simd)

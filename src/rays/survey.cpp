@@ -29,7 +29,8 @@ Echogram trace_typical(const acoustics::Room& room, const acoustics::Medium& med
                         .image_order = 0,
                         .longest_detour = acoustics::kLongestDecaySeconds * medium.speed,
                         .seed = 0,
-                        .batches = batches};
+                        .batches = batches,
+                        .wants_directions = false};
   return std::move(trace(*walls_of(room), request, {}).front());
 }
 

@@ -29,6 +29,7 @@ struct Request {
   /// Each batch starts with 256 rays. With this many batches, T30 strays from seed to seed by 1%
   /// in an ordinary room and by 4% in a corridor, and the energy by about 0.1 dB.
   int batches = 8;
+  bool wants_directions = true;  ///< if not, the echograms have only energies, which is faster
 };
 
 /// Traces rays from a source that radiates equally in all directions, and returns an echogram for
