@@ -103,10 +103,9 @@ EARSHOT_VECTOR_INLINE inline void pass_quarters(Complex root, Complex child, std
 template <bool kSplits>
 EARSHOT_VECTOR_INLINE inline void pass_tile(const float* __restrict roots, float* __restrict real,
                                             float* __restrict imaginary) {
-  std::array<float, kTile> old_real;
-  std::array<float, kTile> old_imaginary;
-  std::copy_n(real, kTile, old_real.begin());
-  std::copy_n(imaginary, kTile, old_imaginary.begin());
+  // GCC vectorises the loop only if it writes to arrays that nothing else can overlap.
+  std::array<float, kTile> new_real;
+  std::array<float, kTile> new_imaginary;
 #pragma GCC unroll 1
   for (std::size_t row = 0; row < kSide; ++row) {
     const auto root = [&](std::size_t index) {
@@ -116,7 +115,7 @@ EARSHOT_VECTOR_INLINE inline void pass_tile(const float* __restrict roots, float
 #pragma GCC unroll 8
     for (std::size_t i = 0; i < kSide; ++i) {
       const std::size_t from = kSplits ? row * kSide + i : i * kSide + row;
-      x[i] = {old_real[from], old_imaginary[from]};
+      x[i] = {real[from], imaginary[from]};
     }
     const auto halves = [&] {
 #pragma GCC unroll 4
@@ -129,9 +128,11 @@ EARSHOT_VECTOR_INLINE inline void pass_tile(const float* __restrict roots, float
 #pragma GCC unroll 8
     for (std::size_t i = 0; i < kSide; ++i) {
       const std::size_t to = kSplits ? i * kSide + row : row * kSide + i;
-      real[to] = x[i].real, imaginary[to] = x[i].imaginary;
+      new_real[to] = x[i].real, new_imaginary[to] = x[i].imaginary;
     }
   }
+  std::ranges::copy(new_real, real);
+  std::ranges::copy(new_imaginary, imaginary);
 }
 
 /// All levels of the transform, from the first if `kSplits`, and otherwise from the last.
@@ -196,6 +197,22 @@ double turns_of(std::size_t factor) {
   return turns;
 }
 
+/// The roots of the factors below `count`, whose angles follow from their parents' as in
+/// `turns_of`.
+std::vector<Complex> roots_below(std::size_t count) {
+  std::vector<double> turns(count, 0.125);
+  for (std::size_t factor = 2; factor < count; ++factor)
+    turns[factor] = turns[factor / 2] / 2 + static_cast<double>(factor % 2) / 4;
+  std::vector<Complex> roots(count);
+  simd::vectorized([count, angles = turns.data(), out = roots.data()] {
+    for (std::size_t i = 0; i < count; ++i) {
+      const auto [sin, cos] = portable::sincos_turns(angles[i]);
+      out[i] = {static_cast<float>(cos), static_cast<float>(sin)};
+    }
+  });
+  return roots;
+}
+
 }  // namespace
 
 FloatTransform::FloatTransform(std::size_t size)
@@ -203,10 +220,10 @@ FloatTransform::FloatTransform(std::size_t size)
       root_real_(size / kSide),
       root_imaginary_(size / kSide),
       tile_roots_(size / kTile * kRootsOfTile) {
-  const auto store = [](std::size_t factor, float& real, float& imaginary) {
-    const auto [sin, cos] = portable::sincos_turns(turns_of(factor));
-    real = static_cast<float>(cos);
-    imaginary = static_cast<float>(sin);
+  const std::vector<Complex> roots = roots_below(size);
+  const auto store = [&](std::size_t factor, float& real, float& imaginary) {
+    real = roots[factor].real;
+    imaginary = roots[factor].imaginary;
   };
   const std::size_t rows = size / kSide;
   for (std::size_t factor = 1; factor < rows; ++factor)
