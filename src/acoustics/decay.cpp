@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <limits>
 #include <numbers>
+#include <utility>
 
 #include "acoustics/reflected_energy.h"
 #include "math/portable.h"
@@ -97,8 +98,11 @@ Decay::Decay(const Room& room, const Medium& medium)
 Decay::Decay(const Room& room, const Medium& medium, std::vector<double> lengths,
              std::span<const Octaves> densities)
     : medium_(medium), direct_length_(room.typical_distance()), lengths_(std::move(lengths)) {
-  for (const Octaves& density : densities)
-    std::ranges::transform(density, logs_.emplace_back().begin(), log_of_density);
+  logs_.reserve(densities.size());
+  for (const Octaves& density : densities) {
+    Octaves& logs = logs_.emplace_back(in_all_octaves(log_of_density(density[0])));
+    if (!is_flat(density)) std::ranges::transform(density, logs.begin(), log_of_density);
+  }
   late_logs_ = logs_;
 }
 
@@ -111,6 +115,10 @@ EnergyDensity Decay::reflections_in(const Band& band) const {
   // The number of frequencies at which the band is sampled: about three an octave, and at least 5.
   const int parts = std::max(5, static_cast<int>(4 * log_ratio));
   std::vector<double> densities(lengths_.size());
+  // With no air, and walls that treat all octaves alike, every frequency has the same density. So
+  // each length keeps its last one, and the logarithm of that.
+  std::vector<double> last_logs(lengths_.size(), 0);
+  std::vector<double> last_densities(lengths_.size(), 1);
   double direct = 0;
   for (int part = 0; part < parts; ++part) {
     // The band is sampled at equal ratios of frequency, so a sample's bandwidth, and with it its
@@ -118,8 +126,11 @@ EnergyDensity Decay::reflections_in(const Band& band) const {
     const double hertz = band.low * portable::exp(log_ratio * (part + 0.5) / parts);
     const BetweenOctaves between(hertz);
     const double loss = medium_.energy_loss(hertz);
-    for (std::size_t i = 0; i < lengths_.size(); ++i)
-      densities[i] += hertz * portable::exp(between.of(logs_[i]) - loss * lengths_[i]);
+    for (std::size_t i = 0; i < lengths_.size(); ++i) {
+      const double log = between.of(logs_[i]) - loss * lengths_[i];
+      if (std::exchange(last_logs[i], log) != log) last_densities[i] = portable::exp(log);
+      densities[i] += hertz * last_densities[i];
+    }
     direct += hertz * portable::exp(-loss * direct_length_) / (direct_length_ * direct_length_);
   }
   const double total = direct + EnergyDensity(lengths_, densities).beyond(direct_length_);

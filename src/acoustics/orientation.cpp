@@ -5,10 +5,16 @@
 #include "math/portable.h"
 
 namespace earshot::acoustics {
+namespace {
+
+/// As `normalized`. Most orientations are given at length 1, and need not wait for a division.
+Vec3 unit_along(const Vec3& a) { return dot(a, a) == 1 ? a : normalized(a); }
+
+}  // namespace
 
 Basis basis_from(const Vec3& at, const Vec3& up) {
-  const Vec3 ahead = normalized(at);
-  const Vec3 right = normalized(cross(ahead, up));
+  const Vec3 ahead = unit_along(at);
+  const Vec3 right = unit_along(cross(ahead, up));
   if (right == Vec3{}) return {};
   return {right, cross(right, ahead), -ahead};
 }

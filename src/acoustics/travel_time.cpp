@@ -8,9 +8,10 @@ namespace earshot::acoustics {
 
 TravelSolver::TravelSolver(int count, double speed_of_sound, double longest)
     : count_(count), speed_(speed_of_sound) {
-  seconds_.fill(0);
-  low_.fill(0);
-  high_.fill(longest);
+  for (int i = 0; i < count; ++i) {
+    seconds_[i] = low_[i] = 0;
+    high_[i] = longest;
+  }
 }
 
 bool TravelSolver::refine(MotionSeries& moving, const Vec3Series& known, bool toward_past) {

@@ -272,6 +272,8 @@ Frame PathPlayer::play_ticks(Frame from, Frame to, const RenderContext& context,
                              mixer::Output* output) {
   const propagation::Surroundings& surroundings = context.surroundings;
   const Travel how = travel();
+  // If the sound is about to end, as an impulse is at once, the later ticks would be wasted work.
+  if (to > next_tick(from) && voice_->ended_at(next_tick(from))) to = next_tick(from);
   propagation::HeardTicks ticks;
   path_.hear_ticks(from, to, how, surroundings, ticks);
   mixer::Segments segments(ticks.count, static_cast<int>(next_tick(from) - from), ticks.heard);

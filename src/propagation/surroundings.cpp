@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "simd/vectorized.h"
+
 namespace earshot::propagation {
 namespace {
 
@@ -29,6 +31,7 @@ void add_pose(const al::Properties& listener, double seconds, const acoustics::B
 /// an automated orientation gives no derivative.
 Vec3 spin_at(const al::Properties& listener, double seconds) {
   constexpr double kStep = 1e-5;  // seconds
+  if (!listener.automates_more_than_path()) return {};
   const acoustics::Basis before = basis_at(listener, seconds - kStep);
   const acoustics::Basis after = basis_at(listener, seconds + kStep);
   // The three cross products sum to twice the small rotation, which took 2 * kStep.
@@ -39,10 +42,17 @@ Vec3 spin_at(const al::Properties& listener, double seconds) {
 
 /// Moves a pose from the listener to a microphone at `ear`, which swings round as the listener
 /// turns.
-void move_to_ear(const Vec3& ear, const Vec3& spin, int instant, Poses& poses) {
+EARSHOT_VECTOR_INLINE inline void move_to_ear(const Vec3& ear, const Vec3& spin, int instant,
+                                              Poses& poses) {
   const Vec3 arm = poses.basis(instant).to_world(ear);
   poses.position.set(instant, poses.position[instant] + arm);
   poses.velocity.set(instant, poses.velocity[instant] + cross(spin, arm));
+}
+
+/// As `move_to_ear`, for the first `count` poses. Their spins begin at the index `first`.
+EARSHOT_VECTOR_INLINE inline void move_ticks_to_ear(Vec3 ear, const Vec3Series& __restrict spins,
+                                                    int first, int count, Poses& __restrict poses) {
+  for (int i = 0; i < count; ++i) move_to_ear(ear, spins[first + i], i, poses);
 }
 
 }  // namespace
@@ -66,17 +76,14 @@ void Surroundings::prepare(Frame from, Frame to) {
   first_tick_end_ = next_tick(from);
   poses_.count = 0;
   poses_.are_ticks = true;
-  // A listener that does not turn has the first tick's orientation and spin at every tick.
-  const auto is_as_first = [&](int tick) {
-    return tick > 0 && !listener.automates_more_than_path();
-  };
+  // A listener that does not turn has the first tick's orientation at every tick.
   for (Frame end = first_tick_end_; end - kTick < to; end += kTick) {
+    const bool is_as_first = poses_.count > 0 && !listener.automates_more_than_path();
     add_pose(listener, seconds(end),
-             is_as_first(poses_.count) ? poses_.basis(0) : basis_at(listener, seconds(end)),
-             poses_);
+             is_as_first ? poses_.basis(0) : basis_at(listener, seconds(end)), poses_);
   }
   for (int i = 0; site_->has_microphones() && i < poses_.count; ++i)
-    spins_.set(i, is_as_first(i) ? spins_[0] : spin_at(listener, poses_.seconds[i]));
+    spins_.set(i, spin_at(listener, poses_.seconds[i]));
 }
 
 const Poses& Surroundings::poses_at_ticks(Frame first_end, int count, const Geometry& geometry,
@@ -84,8 +91,8 @@ const Poses& Surroundings::poses_at_ticks(Frame first_end, int count, const Geom
   if (count == poses_.count && !geometry.has_microphone()) return poses_;
   const auto first = static_cast<int>((first_end - first_tick_end_) / kTick);
   spare.take(poses_, first, count);
-  for (int i = 0; geometry.has_microphone() && i < count; ++i)
-    move_to_ear(geometry.ear, spins_[first + i], i, spare);
+  if (!geometry.has_microphone()) return spare;
+  simd::vectorized([&] { move_ticks_to_ear(geometry.ear, spins_, first, count, spare); });
   return spare;
 }
 
