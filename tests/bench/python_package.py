@@ -61,8 +61,9 @@ def calls():
 
 
 def render_repeatedly(scene, count):
-    for _ in range(count):
-        earshot.render(scene, SPEECH)
+    """Renders on a new thread. On a process's main thread, each call would also pay for the watch on Ctrl-C."""
+    with concurrent.futures.ThreadPoolExecutor(1) as thread:
+        thread.submit(lambda: sum(len(earshot.render(scene, SPEECH).audio) for _ in range(count))).result()
 
 
 def threads():
@@ -72,8 +73,8 @@ def threads():
         def at_once(executor, number, scene, count):
             return seconds_of(lambda: list(executor.map(render_repeatedly, [scene] * number, [count] * number)))
 
-        for name, scene, count in [("stereo", talker("stereo"), 200), ("binaural", talker("binaural"), 60),
-                                   ("a room", in_room(0), 6)]:
+        for name, scene, count in [("stereo", talker("stereo"), 1000), ("binaural", talker("binaural"), 200),
+                                   ("a room", in_room(0), 30)]:
             turns = np.array([[at_once(*way, scene, count) for way in [(pool, 1), (pool, 2), (processes, 2)]]
                               for _ in range(6)][1:])  # the first turn warms up
             _, by_threads, by_processes = np.median(2 * turns[:, :1] / turns, axis=0)

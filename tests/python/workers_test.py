@@ -80,6 +80,30 @@ print(helpers.same_bits(numpy.concatenate([first, *blocks]), earshot.render(scen
 """) == "True\nTrue\n"
 
 
+@needs_posix
+def test_a_fork_ends_the_thread_that_waits_for_the_next_call():
+    assert python("""
+import os, threading, earshot, helpers
+earshot._worker._LINGER = 3600
+for _ in range(3):
+    earshot.render(helpers.two_sources())
+print(threading.active_count(), flush=True)
+if os.fork() == 0:
+    print(earshot.render(helpers.two_sources()).audio[4000, 0], flush=True)
+    os._exit(0)
+os.wait()
+print(threading.active_count())
+""") == "2\n0.75\n1\n"
+
+
+def test_a_render_works_just_as_the_waiting_thread_ends():
+    assert python("""
+import earshot, helpers
+earshot._worker._LINGER = 0
+print({float(earshot.render(helpers.two_sources()).audio[4000, 0]) for _ in range(200)})
+""") == "{0.75}\n"
+
+
 @pytest.mark.parametrize("call", ["earshot.render(scene)", "list(earshot.Renderer(scene).blocks(2**20))",
                                   "earshot.verify(helpers.save(scene), update=True)"])
 def test_ctrl_c_stops_hours_of_work(call):

@@ -1,4 +1,4 @@
-"""Loads libearshot, and declares its functions as earshot/c_api.h does. ctypes releases the GIL during each call."""
+"""Loads libearshot, and declares its functions as earshot/c_api.h does."""
 
 import ctypes
 import itertools
@@ -84,6 +84,12 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "earshot_verify": (_ERROR, POINTER(c_char_p), c_size_t, _OBJECT, _NEW_OBJECT),
 }
 
+# The functions that can take long, and so release the GIL. The others keep it, as they end far sooner than a thread can
+# get it back.
+_SLOW = {"earshot_options_add_sound", "earshot_scene_load_text", "earshot_scene_load_file", "earshot_scene_dcase",
+         "earshot_renderer_create", "earshot_renderer_create_stem", "earshot_renderer_render", "earshot_response_create",
+         "earshot_response_figures", "earshot_verify"}
+
 
 def _load_library() -> ctypes.CDLL:
     name = {"win32": "earshot.dll", "darwin": "lib/libearshot.0.dylib"}.get(sys.platform, "lib/libearshot.so.0")
@@ -92,8 +98,8 @@ def _load_library() -> ctypes.CDLL:
     except OSError as error:
         raise ImportError(f"cannot load Earshot's library: {error}") from None
     for function_name, (result, *parameters) in SIGNATURES.items():
-        function = getattr(loaded, function_name)
-        function.restype, function.argtypes = result, parameters
+        prototype: Any = ctypes.CFUNCTYPE if function_name in _SLOW else ctypes.PYFUNCTYPE
+        setattr(loaded, function_name, prototype(result, *parameters)((function_name, loaded)))
     return loaded
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from ._c_api import Handle, call, encode, library
 from ._errors import Error
 from ._scene_json import to_json
+from ._worker import try_to_start
 
 Outcome = TypeVar("Outcome")
 
@@ -53,7 +54,6 @@ class Job:
             return work()
         outcomes: list[Outcome] = []
         failures: list[BaseException] = []
-        # Thread.join cannot take this lock's place: if it is interrupted, Python 3.9 forgets that the thread runs.
         unfinished = threading.Lock()
         unfinished.acquire()
 
@@ -62,12 +62,9 @@ class Job:
                 outcomes.append(work())
             except BaseException as failure:  # noqa: BLE001, as the waiting thread raises it again
                 failures.append(failure)
-            finally:
-                unfinished.release()
 
-        thread = threading.Thread(target=work_and_report, name="earshot")
         try:
-            has_started = _try_to_start(thread)
+            has_started = try_to_start(work_and_report, unfinished.release)
             while has_started and not unfinished.acquire(timeout=_SIGNAL_INTERVAL):
                 pass
         except BaseException:
@@ -77,7 +74,6 @@ class Job:
             raise
         if not has_started:
             return work()
-        thread.join()
         if failures:
             raise failures.pop()
         return outcomes.pop()
@@ -97,15 +93,6 @@ def check_flags(**flags: object) -> None:
     for name, value in flags.items():
         if not isinstance(value, (bool, np.bool_)):
             raise Error(f"{name}: expected True or False, but found {value!r}")
-
-
-def _try_to_start(thread: threading.Thread) -> bool:
-    """False if there can be no more threads, as when the interpreter is shutting down."""
-    try:
-        thread.start()
-    except RuntimeError:
-        return False
-    return True
 
 
 def _as_texts(name: str, value: object) -> list[tuple[str, str]]:

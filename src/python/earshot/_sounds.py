@@ -39,7 +39,8 @@ def add_sounds(options: Handle, sounds: Sounds) -> list[str]:
 
 def _doubt_of_scale(samples: NDArray[Any], floats: NDArray[np.float32]) -> str:
     """Says why the samples seem to be 16-bit ones that were cast to another type. Empty if they do not."""
-    if samples.dtype.itemsize <= 2:
+    # One fraction clears floats of doubt, which saves reading them all.
+    if samples.dtype.itemsize <= 2 or (samples.dtype.kind == "f" and floats.item(floats.size // 2) % 1 > 0):
         return ""
     peak = max(-float(floats.min()), float(floats.max()))
     if samples.dtype.kind == "f" and 256 <= peak <= 2**31 and np.array_equal(floats, np.rint(floats)):
