@@ -1,5 +1,8 @@
 #include "scene/call_sounds.h"
 
+#include <algorithm>
+#include <iterator>
+
 #include "inputs/paged_sound.h"
 
 namespace earshot::scene {
@@ -35,28 +38,39 @@ SoundPart CallSounds::add(inputs::SoundFile file, SoundPart part, const inputs::
   return part;
 }
 
-/// Adds an entry to the cache, and drops the least recently used entries while the cache is too
-/// large.
+/// Adds an entry to the cache, and drops entries while the cache is too large. Parts of files go
+/// before whole files, or else a stream would keep pushing out sounds that the game plays again.
+/// Within each kind, the least recently used goes first.
 void CallSounds::keep(const SoundPart& part, const inputs::Sound& sound) const {
   constexpr std::size_t kMostCost = std::size_t{1} << 24;
+  // Parts among this many of the newest entries do not go first, as a second player may want them.
+  constexpr std::ptrdiff_t kRecent = 64;
   kept_.push_front({part, sound});
   kept_by_part_[part] = kept_.begin();
-  for (kept_cost_ += kept_.front().cost(); kept_cost_ > kMostCost && kept_.size() > 1;
-       kept_.pop_back()) {
-    kept_cost_ -= kept_.back().cost();
-    kept_by_part_.erase(kept_.back().part);
+  kept_cost_ += kept_.front().cost();
+  while (kept_cost_ > kMostCost && kept_.size() > 1) {
+    const auto recent = std::prev(kept_.rend(), std::min(kRecent, std::ssize(kept_)));
+    const auto old_part =
+        std::find_if(kept_.rbegin(), recent, [](const Kept& kept) { return !kept.part.is_whole; });
+    const auto dropped = std::prev(old_part != recent ? old_part.base() : kept_.end());
+    kept_cost_ -= dropped->cost();
+    kept_by_part_.erase(dropped->part);
+    kept_.erase(dropped);
   }
 }
 
 inputs::Sound CallSounds::load(const SoundPart& part) const {
-  const std::lock_guard lock(mutex_);
-  if (const auto known = kept_by_part_.find(part); known != kept_by_part_.end()) {
-    kept_.splice(kept_.begin(), kept_, known->second);
-  } else {
+  std::unique_lock lock(mutex_);
+  if (!kept_by_part_.contains(part)) {
+    // Decoding is slow, so other threads may use the cache meanwhile, and even add this part.
+    lock.unlock();
     inputs::SoundFile file = files_[part.file].file;
     file.part = part.is_whole ? std::nullopt : std::optional(std::array{part.begin, part.end});
-    keep(part, inputs::decode(file).sound);
+    const inputs::Sound sound = inputs::decode(file).sound;
+    lock.lock();
+    if (!kept_by_part_.contains(part)) keep(part, sound);
   }
+  kept_.splice(kept_.begin(), kept_, kept_by_part_.at(part));
   return kept_.front().sound;
 }
 

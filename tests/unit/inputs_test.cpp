@@ -10,6 +10,8 @@
 #include <fstream>
 #include <thread>
 
+#include "audiofile/wav_header.h"
+#include "inputs/intact_frames.h"
 #include "inputs/resolver.h"
 #include "inputs/sound_library.h"
 #include "scene/read/read_scene.h"
@@ -322,6 +324,39 @@ TEST_CASE_FIXTURE(InputsFixture, "reading stops when it is cancelled") {
   CHECK_THROWS_AS(library.load(file, cancellation), Cancelled);
   CHECK(library.load(file).sound->frames() == 1);
   CHECK_THROWS_AS(play(kPlaysOneFile, {.cancellation = &cancellation}), Cancelled);
+}
+
+TEST_CASE_FIXTURE(InputsFixture, "every part of a take's stream is checked before the render") {
+  const auto stream_of = [](audiofile::Encoding encoding, const std::string& samples) {
+    const audiofile::FileFormat format{
+        .encoding = encoding, .rate = 8000, .channels = {1, sound::kFrontCenter}};
+    return audiofile::wav_header(format, 100, /*may_grow=*/true) + samples;
+  };
+  const auto intact_in = [](const std::string& bytes) {
+    return inputs::intact_frames({"a.wav", files::Bytes(bytes)}, sound::Samples{8000});
+  };
+  // The second part is never played, so only the check can find a fault in it.
+  const auto errors_with = [this](const std::string& bytes, int end) {
+    write("a.wav", bytes);
+    return play(R"({"calls": [{"at": 0, "source": "a", "do": "create"},
+        {"at": 0, "source": "a", "do": "queue", "sounds": [{"file": "a.wav", "part": [0, 10]},
+        {"file": "a.wav", "part": [10, )" +
+                std::to_string(end) + R"(]}]}, {"at": 0.1}]})")
+        .first;
+  };
+  const std::string whole = stream_of(audiofile::Encoding::s16, std::string(200, '\1'));
+  CHECK(intact_in(whole) == 100);
+  CHECK(errors_with(whole, 100).find("error") == std::string::npos);
+  CHECK_CONTAINS(errors_with(whole, 101), "ends before its `part` does");
+
+  const std::string cut = whole.substr(0, whole.size() - 2);
+  CHECK(intact_in(cut) == 0);
+  CHECK_CONTAINS(errors_with(cut, 100), "ends before its `part` does");
+
+  const std::string ends_in_nan =
+      stream_of(audiofile::Encoding::f32, std::string(396, '\0') + std::string(4, '\xFF'));
+  CHECK(intact_in(ends_in_nan) == 0);
+  CHECK_CONTAINS(errors_with(ends_in_nan, 100), "frame 99 is NaN");
 }
 
 TEST_CASE("a change cannot nest deeper than a scene's file can") {

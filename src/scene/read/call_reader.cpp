@@ -14,6 +14,7 @@
 #include <cmath>
 #include <utility>
 
+#include "inputs/intact_frames.h"
 #include "scene/call_words.h"
 #include "scene/limits.h"
 #include "scene/read/plain_call.h"
@@ -270,7 +271,8 @@ SoundPart CallReader::read_sound_part(const Field& field) {
     if (known == files_.end()) return files_[key] = add_file(name, file);
     if (!file.part) return known->second;
     const SoundPart part{known->second.file, (*file.part)[0], (*file.part)[1]};
-    static_cast<void>(list_.sounds()->load(part));  // finds any error before the render
+    // Decoding the part finds any error before the render.
+    if (part.end > intact_frames_[part.file]) static_cast<void>(list_.sounds()->load(part));
     return part;
   } catch (const Fault&) {
     throw;  // this kind of InputError already has its place in the file
@@ -284,6 +286,7 @@ SoundPart CallReader::add_file(const Field& name, const inputs::SoundFile& file)
   const inputs::LoadedSound loaded = inputs::decode(file, reading_.cancellation);
   check_channels(name, file, loaded, reading_.scene.output.device);
   check_take_sound(name, file, loaded, must_hashes_match_);
+  intact_frames_.push_back(file.part ? inputs::intact_frames(file.input, *loaded.sound) : 0);
   const auto [begin, end] = file.part.value_or(std::array{Frame{0}, loaded.sound->frames()});
   return list_.sounds()->add(file, {.begin = begin, .end = end, .is_whole = !file.part},
                              loaded.sound);

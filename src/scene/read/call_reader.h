@@ -75,6 +75,7 @@ class CallReader {
   /// The sound files loaded so far, each with the part that was first requested. In the map's keys,
   /// any `part` is replaced by [0, 0], so that all the parts of one file share an entry.
   std::map<inputs::SoundFile, SoundPart> files_;
+  std::vector<Frame> intact_frames_;  ///< by SoundPart::file; see inputs::intact_frames
   std::vector<al::SlotSettings> slots_{al::kMaxSlots + 1};  ///< by slot number
 };
 

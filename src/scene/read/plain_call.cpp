@@ -2,6 +2,7 @@
 
 #include <charconv>
 #include <cmath>
+#include <cstring>
 #include <optional>
 
 #include "al/attributes.h"
@@ -18,9 +19,12 @@ class LineScanner {
 
   [[nodiscard]] bool is_done() const { return rest_.empty(); }
 
-  bool skip(std::string_view literal) {
-    if (!rest_.starts_with(literal)) return false;
-    rest_.remove_prefix(literal.size());
+  /// With a length that the compiler knows, the comparison needs no call.
+  template <std::size_t kSize>
+  bool skip(const char (&literal)[kSize]) {
+    constexpr std::size_t kLength = kSize - 1;
+    if (rest_.size() < kLength || std::memcmp(rest_.data(), literal, kLength) != 0) return false;
+    rest_.remove_prefix(kLength);
     return true;
   }
 
