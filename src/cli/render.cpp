@@ -7,7 +7,6 @@
 #include "cli/render_job.h"
 #include "cli/scene_options.h"
 #include "files/reading.h"
-#include "platform/heap.h"
 #include "platform/standard_streams.h"
 
 namespace earshot::cli {
@@ -137,10 +136,7 @@ Command::Run declare_render(Arguments& arguments) {
   arguments.flag("-q,--quiet", settings.quiet, "Print errors and warnings only");
   declare_openal(arguments, settings.renderer);
   declare_execution(arguments, settings.renderer);
-  return [options] {
-    platform::prefer_huge_pages();
-    return render(*options);
-  };
+  return [options] { return render(*options); };
 }
 
 }  // namespace earshot::cli

@@ -6,6 +6,7 @@
 #include "math/portable.h"
 #include "math/random.h"
 #include "simd/vectorized.h"
+#include "sound/blank_planes.h"
 
 namespace earshot::inputs {
 namespace {
@@ -58,7 +59,7 @@ std::shared_ptr<const sound::Samples> sound_of(const Signal& signal) {
       generate(signal, first, out);
     });
   } else {
-    sound.planes.resize(signal.frames);
+    sound.planes = sound::blank_planes(signal.frames);
     generate(signal, 0, sound.planes);
   }
   return std::make_shared<sound::Samples>(std::move(sound));

@@ -11,6 +11,7 @@
 #include "files/spill_file.h"
 #include "inputs/paged_sound.h"
 #include "inputs/sound_field.h"
+#include "sound/blank_planes.h"
 #include "text/words.h"
 
 namespace earshot::inputs {
@@ -109,7 +110,7 @@ std::vector<float> planes_of(std::vector<float> interleaved, std::size_t channel
   // One channel is in order already. A copy is then worth making only to free much spare room.
   if (channels == 1 && interleaved.capacity() - interleaved.size() <= interleaved.size() / 16)
     return interleaved;
-  std::vector<float> planes(interleaved.size());
+  std::vector<float> planes = sound::blank_planes(interleaved.size());
   const std::size_t frames = planes.size() / channels;
   const auto split = [&](auto width) {
     for (std::size_t channel = 0; channel < width; ++channel) {

@@ -1,6 +1,6 @@
 earshot_folder(
   JOB "Exports the C functions of OpenAL."
-  USES al dsp engine errors files inputs live math platform saving scene simd spatial text tracks
+  USES al dsp engine errors files inputs live math platform saving scene simd sound spatial text tracks
   LIBRARIES fmt threads public_headers
   EXCLUDE .  # the sources go into the shared library below
 )

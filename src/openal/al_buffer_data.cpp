@@ -6,6 +6,7 @@
 
 #include "al/formats.h"
 #include "openal/calls.h"
+#include "sound/blank_planes.h"
 
 using namespace earshot;
 using namespace earshot::openal;
@@ -44,7 +45,7 @@ std::shared_ptr<sound::Samples> decoded(const Incoming& incoming, const void* da
                                         ALsizei rate) {
   const int channels = incoming.format->decoded_channels();
   auto samples = std::make_shared<sound::Samples>(sound::Samples{
-      rate, channels, std::vector<float>(incoming.storage.frames_in(bytes) * channels),
+      rate, channels, sound::blank_planes(incoming.storage.frames_in(bytes) * channels),
       incoming.format->channels.mask});
   al::decode(*incoming.format, incoming.storage, data, samples->planes);
   return samples;

@@ -1,3 +1,3 @@
 earshot_folder(
   JOB "Reads the samples of a sound in memory at any speed."
-  USES containers dsp errors math)
+  USES containers dsp errors math platform)

@@ -26,9 +26,10 @@ void Oversampled::note_miss(std::span<const float> sound, Frame count, const dsp
   constexpr Frame kReach = dsp::SincBank::kBaseTaps / 2;
   constexpr Frame kFactor = dsp::SincBank::kOversampling;
   const Frame size = std::ssize(sound);
-  // Successive reads overlap, so playing the sound once misses slightly more than its length. The
-  // sound counts as repeating only after a quarter more.
-  if (missed_.fetch_add(count, std::memory_order_relaxed) < size * 5 / 4) return;
+  // The page faults of a new cache cost as much as oversampling the sound several times. So a
+  // sound that is played only a few times is better off without one.
+  constexpr Frame kPlaysBeforeCaching = 4;
+  if (missed_.fetch_add(count, std::memory_order_relaxed) < size * kPlaysBeforeCaching) return;
   const std::unique_lock lock(growing_, std::try_to_lock);
   // Give up if another thread is extending the cache, or if it has no memory and may not allocate
   // any.

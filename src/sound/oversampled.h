@@ -41,7 +41,7 @@ class Oversampled {
     return &frames_[first * dsp::SincBank::kOversampling];
   }
 
-  /// Records that `find` missed `count` frames. Once the misses add up to more than the sound's
+  /// Records that `find` missed `count` frames. Once the misses add up to a few times the sound's
   /// length, the sound is taken to repeat. Each call then caches about `count` more frames, so that
   /// no single block of live output has to oversample the whole sound.
   void note_miss(std::span<const float> sound, Frame count, const dsp::Kernels& kernels,

@@ -52,10 +52,10 @@ std::shared_ptr<sound::CacheBudget> budget_of(std::int64_t bytes) {
 }
 
 TEST_CASE_FIXTURE(NoiseLoop, "a sound that repeats is kept oversampled, which changes no sample") {
-  const Signal worked_out = play(5, nullptr);
+  const Signal worked_out = play(8, nullptr);
   CHECK_FALSE(is_kept());
   const auto budget = budget_of(kKeptBytes);
-  CHECK(play(5, budget) == worked_out);
+  CHECK(play(8, budget) == worked_out);
   CHECK(is_kept());
   CHECK(budget->bytes == 0);
   samples.reset();
@@ -64,14 +64,14 @@ TEST_CASE_FIXTURE(NoiseLoop, "a sound that repeats is kept oversampled, which ch
 
 TEST_CASE_FIXTURE(NoiseLoop, "a sound is not kept beyond the budget") {
   const auto budget = budget_of(kKeptBytes - 1);
-  play(5, budget);
+  play(8, budget);
   CHECK_FALSE(is_kept());
   CHECK(budget->bytes == kKeptBytes - 1);
 }
 
-TEST_CASE_FIXTURE(NoiseLoop, "a sound that is played once takes no memory") {
+TEST_CASE_FIXTURE(NoiseLoop, "a sound that is played three times takes no memory") {
   const auto budget = budget_of(kKeptBytes);
-  play(1, budget);
+  play(3, budget);
   CHECK(budget->bytes == kKeptBytes);
 }
 
@@ -79,10 +79,10 @@ TEST_CASE_FIXTURE(NoiseLoop,
                   "a mixer that may not allocate keeps only a sound with reserved room") {
   const auto budget = budget_of(kKeptBytes);
   budget->may_allocate = false;
-  const Signal worked_out = play(5, budget);
+  const Signal worked_out = play(8, budget);
   CHECK_FALSE(is_kept());
   samples->oversampled.reserve(2 * kFrames);
-  CHECK(play(5, budget) == worked_out);
+  CHECK(play(8, budget) == worked_out);
   CHECK(is_kept());
 }
 
