@@ -6,10 +6,10 @@ namespace earshot::scene {
 
 std::span<const text::Named<EFXEAXREVERBPROPERTIES>> reverb_presets() {
   // This folder's CMakeLists.txt generates the list from the header.
-  static constexpr text::Named<EFXEAXREVERBPROPERTIES> kPresets[] = {
+  static constexpr text::Named<EFXEAXREVERBPROPERTIES> kReverbs[] = {
 #include "reverb_presets.inc"
   };
-  return kPresets;
+  return kReverbs;
 }
 
 void add_preset(const EFXEAXREVERBPROPERTIES& preset, EffectChange& change) {
