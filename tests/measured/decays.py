@@ -1,7 +1,7 @@
 """A room's decay from all its images, and the measures of ISO 3382. Both work on the energy in each millisecond."""
 
 from images import along
-from rendering import RATE, np, power_db
+from rendering import RATE, figure, np, power_db
 
 SPEED = 343
 
@@ -52,3 +52,10 @@ def in_milliseconds(signal, octave=None, rate=RATE):
 
 def coherence(a, b):
     return np.vdot(a, b).real / np.linalg.norm(a) / np.linalg.norm(b)
+
+
+def assert_diffuse_between_ears(case, noise):
+    """In a diffuse field the ears hear alike in the bass, and unalike in the treble."""
+    left, right = np.fft.rfft(noise, RATE, axis=0).T
+    for band, (low, high) in [(slice(100, 200), (0.75, 1)), (slice(2000, 8000), (-0.1, 0.1))]:
+        case.assertTrue(low < figure("between the ears", coherence(left[band], right[band])) < high)

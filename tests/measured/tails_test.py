@@ -3,7 +3,16 @@
 import re
 import unittest
 
-from decays import SPEED, coherence, decay_time, errors, image_energies, in_milliseconds, measures
+from decays import (
+    SPEED,
+    assert_diffuse_between_ears,
+    coherence,
+    decay_time,
+    errors,
+    image_energies,
+    in_milliseconds,
+    measures,
+)
 from images import OCTAVES, WALLS, air_db_a_meter
 from rendering import IMPULSE, RATE, Case, figure, np, power_db
 
@@ -119,9 +128,7 @@ class Tails(Case):
         for octave in [1000, 2000, 4000, 8000]:
             got, expected = (sum(in_milliseconds(ear, octave).sum() for ear in ears.T) for ears in [noise, many - few])
             self.assertAlmostEqual(power_db(got / expected), 0, delta=1.5)
-        left, right = np.fft.rfft(noise, RATE, axis=0).T
-        for band, (low, high) in [(slice(100, 200), (0.75, 1)), (slice(2000, 8000), (-0.1, 0.1))]:
-            self.assertTrue(low < figure("between the ears", coherence(left[band], right[band])) < high)
+        assert_diffuse_between_ears(self, noise)
 
     def test_the_tail_never_comes_before_the_direct_sound(self):
         layout = {"microphones": [{"position": [-2, 0, 0]}, {"position": [2, 0, 0]}]}

@@ -2,7 +2,7 @@
 
 import unittest
 
-from decays import coherence, in_milliseconds
+from decays import assert_diffuse_between_ears, coherence, in_milliseconds
 from images import images
 from rendering import IMPULSE, RATE, SPEED, Case, figure, np, power_db, worst_out_of_band_db
 
@@ -121,9 +121,7 @@ class TracedNoise(Case):
         for octave in [1000, 2000, 4000, 8000]:
             got, expected = (np.array([in_milliseconds(ear, octave).sum() for ear in ears.T]) for ears in [noise, many - few])
             self.assertLess(figure(f"each ear at {octave} Hz, dB", np.abs(power_db(got / expected)).max()), 1.5)
-        left, right = np.fft.rfft(noise, RATE, axis=0).T
-        for band, (low, high) in [(slice(100, 200), (0.75, 1)), (slice(2000, 8000), (-0.1, 0.1))]:
-            self.assertTrue(low < figure("between the ears", coherence(left[band], right[band])) < high)
+        assert_diffuse_between_ears(self, noise)
 
     def test_the_tail_never_comes_before_the_direct_sound(self):
         layout = {"microphones": [{"position": [-2, 0, 0]}, {"position": [2, 0, 0]}]}
