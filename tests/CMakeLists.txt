@@ -62,7 +62,7 @@ endfunction()
 add_library(allocation_counter OBJECT allocations/counter.cpp)
 target_include_directories(allocation_counter PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 
-earshot_tests(unit allocation_counter)
+earshot_tests(unit allocation_counter nlohmann_json::nlohmann_json)
 earshot_tests(render)
 earshot_tests(physics PkgConfig::mysofa)
 earshot_tests(cli)

@@ -1,12 +1,16 @@
-// nlohmann::json does the parsing, but its own tree keeps no positions, no duplicate keys and no
-// order of keys. So its SAX events are used to build a tree of Json values.
+// nlohmann::json's tree keeps no positions, no duplicate keys and no order of keys, and its parser
+// takes most of the time to read a large scene. So the brackets and the plain values are read here.
+// nlohmann::json decodes any other string or number, and says what is wrong with a faulty text.
 #include "scene/json/json.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <tuple>
+#include <utility>
 
+#include "platform/parse_double.h"
 #include "scene/diagnostics.h"
 #include "scene/limits.h"
 #include "text/escape.h"
@@ -15,28 +19,7 @@
 namespace earshot::scene {
 namespace {
 
-/// Lets the builder see how far the parser has read, which nlohmann::json does not tell.
-struct WatchedIterator {
-  // NOLINTBEGIN(readability-identifier-naming): the standard's names
-  using iterator_category = std::input_iterator_tag;
-  using value_type = char;
-  using difference_type = std::ptrdiff_t;
-  using pointer = const char*;
-  using reference = const char&;
-  // NOLINTEND(readability-identifier-naming)
-
-  const char* at;
-  const char** furthest;
-
-  const char& operator*() const { return *at; }
-  WatchedIterator& operator++() {
-    *furthest = ++at;
-    return *this;
-  }
-  bool operator==(const WatchedIterator& other) const { return at == other.at; }
-};
-
-/// The parser's error message without its error number, and with the fix for a common mistake.
+/// nlohmann::json's error message without its error number, and with the fix for a common mistake.
 std::string explain(std::string_view message) {
   const auto has = [message](std::string_view part) { return message.find(part) != message.npos; };
   std::string_view fix;
@@ -61,68 +44,146 @@ std::string explain(std::string_view message) {
   return fmt::format("this is not valid JSON: {}{}", text::printable(cause), fix);
 }
 
-bool is_between_values(char letter) {
-  return letter == ' ' || letter == '\t' || letter == '\n' || letter == ',' || letter == ':' ||
-         letter == ']' || letter == '}';
+bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+/// Whether a byte stands for itself in a string. Any other needs decoding or checking.
+bool is_plain_in_string(unsigned char byte) {
+  return byte >= ' ' && byte < 0x80 && byte != '"' && byte != '\\';
 }
 
-/// Builds the tree from nlohmann::json's SAX events.
-class Builder {
+/// Builds the tree of a text. The null character after the text ends every loop over it.
+class Parser {
  public:
-  explicit Builder(std::string_view text)
-      : text_(text), furthest_(text.data()), passed_(text.data()), line_start_(text.data()) {}
+  explicit Parser(const std::string& text) : text_(text), at_(text.c_str()), line_start_(at_) {}
 
   Json parse() {
-    nlohmann::json::sax_parse(WatchedIterator{text_.data(), &furthest_},
-                              WatchedIterator{text_.data() + text_.size(), &furthest_}, this);
-    return std::move(root_);
-  }
-
-  bool null() { return add(nullptr); }
-  bool boolean(bool value) { return add(value); }
-  bool number_integer(std::int64_t value) { return add(static_cast<double>(value)); }
-  bool number_unsigned(std::uint64_t value) { return add(static_cast<double>(value)); }
-  bool number_float(double value, const std::string& /*spelling*/) { return add(value); }
-  bool string(std::string& value) { return add(std::move(value)); }
-  static bool binary(nlohmann::json::binary_t& /*value*/) { return false; }
-  bool start_object(std::size_t /*size*/) { return open(Json::Object{}); }
-  bool start_array(std::size_t /*size*/) { return open(Json::Array{}); }
-  bool end_object() { return close<Json::Object>(); }
-  bool end_array() { return close<Json::Array>(); }
-
-  bool key(std::string& key) {
-    auto& object = std::get<Json::Object>(open_.back()->value);
-    if (object.size() == 1) object.reserve(3);  // the size of an event, the commonest object
-    object.push_back({std::move(key), at_token()});
-    return true;
-  }
-
-  bool parse_error(std::size_t /*offset*/, const std::string& /*token*/,
-                   const std::exception& error) {
-    fail(explain(error.what()));
+    skip("\xEF\xBB\xBF");  // a byte order mark
+    Json root = next_token();
+    read_value(root);
+    if (next_letter() != '\0') fail_syntax();
+    return root;
   }
 
  private:
-  [[noreturn]] void fail(const std::string& message) {
-    const Json here = at_token();
-    throw Fault({here.line, here.column, path()}, message);
+  /// Skips white space, and returns the letter after it.
+  char next_letter() {
+    for (; *at_ == ' ' || *at_ == '\n' || *at_ == '\t' || *at_ == '\r'; ++at_) {
+      if (*at_ != '\n') continue;
+      ++line_;
+      line_start_ = at_ + 1;
+    }
+    return *at_;
   }
 
-  /// An empty value, placed at the start of the token that has just been read.
-  Json at_token() {
-    Json placed{nullptr, 0, 0};
-    for (; passed_ < furthest_; ++passed_) {
-      if (placed.line == 0 && !is_between_values(*passed_)) {
-        placed = {nullptr, line_, static_cast<int>(passed_ - line_start_) + 1};
-      }
-      if (*passed_ == '\n') {
-        ++line_;
-        line_start_ = passed_ + 1;
-      }
+  /// An empty value, placed at the next token, or at the text's last letter if there is none.
+  Json next_token() {
+    const int width = next_letter() != '\0' ? 1 : 0;
+    return {nullptr, line_, std::max(1, static_cast<int>(at_ - line_start_) + width)};
+  }
+
+  [[nodiscard]] std::string_view rest() const { return {at_, text_.data() + text_.size()}; }
+
+  /// Skips `token` if it comes next, and returns whether it did.
+  bool skip(std::string_view token) {
+    if (!rest().starts_with(token)) return false;
+    at_ += token.size();
+    return true;
+  }
+
+  /// As `skip`, for a mark that may follow white space.
+  bool skip_mark(char mark) {
+    if (next_letter() != mark) return false;
+    ++at_;
+    return true;
+  }
+
+  void read_value(Json& json) {
+    if (++values_ > kMaxJsonValues) {
+      fail(fmt::format("more than the limit of {} values; put long tracks in CSV files",
+                       kMaxJsonValues));
     }
-    if (placed.line == 0)
-      placed = {nullptr, line_, std::max(1, static_cast<int>(passed_ - line_start_))};
-    return placed;
+    const char first = next_letter();
+    if (first == '{') {
+      read_items<Json::Object>(json, '}');
+    } else if (first == '[') {
+      read_items<Json::Array>(json, ']');
+    } else if (first == '"') {
+      json.value = read_string();
+    } else if (first == '-' || is_digit(first)) {
+      json.value = read_number();
+    } else if (skip(first == 't' ? "true" : "false")) {
+      json.value = first == 't';
+    } else if (!skip("null")) {
+      fail_syntax();
+    }
+  }
+
+  /// Reads an array or an object, from its opening bracket to its `closing` one.
+  template <class Items>
+  void read_items(Json& json, char closing) {
+    if (std::ssize(open_) >= kMaxNesting) {
+      open_.clear();
+      fail(fmt::format("brackets nest deeper than the limit of {}", kMaxNesting));
+    }
+    Items& items = json.value.emplace<Items>();
+    ++at_;
+    if (skip_mark(closing)) return;
+    open_.push_back(&json);
+    do {
+      if (items.size() == 1) items.reserve(3);  // the size of a vector, and of an event
+      read_value(add_item(items));
+    } while (skip_mark(','));
+    if (!skip_mark(closing)) fail_syntax();
+    items.shrink_to_fit();
+    open_.pop_back();
+  }
+
+  Json& add_item(Json::Array& array) { return array.emplace_back(next_token()); }
+
+  Json& add_item(Json::Object& object) {
+    Json value = next_token();
+    if (*at_ != '"') fail_syntax();
+    object.push_back({read_string(), std::move(value)});
+    if (!skip_mark(':')) fail_syntax();
+    return object.back().value;
+  }
+
+  std::string read_string() {
+    const char* end = at_ + 1;
+    while (is_plain_in_string(*end)) ++end;
+    if (*end == '"') return {std::exchange(at_, end + 1) + 1, end};
+    for (; *end != '"' && *end != '\0'; ++end) end += end[0] == '\\' && end[1] != '\0' ? 1 : 0;
+    return decode(*end == '"' ? end + 1 : end).get<std::string>();
+  }
+
+  double read_number() {
+    const std::string_view spelling = number_spelling(rest());
+    const std::optional<double> plain = parse_plain_number(spelling);
+    if (!plain) return decode(at_ + spelling.size()).get<double>();
+    at_ += spelling.size();
+    return *plain;
+  }
+
+  /// Has nlohmann::json read the value that ends at `end`.
+  nlohmann::json decode(const char* end) {
+    nlohmann::json value = nlohmann::json::parse(at_, end, nullptr, /*allow_exceptions=*/false);
+    if (value.is_discarded()) fail_syntax();
+    at_ = end;
+    return value;
+  }
+
+  [[noreturn]] void fail_syntax() {
+    try {
+      std::ignore = nlohmann::json::parse(text_.data(), text_.data() + text_.size());
+    } catch (const nlohmann::json::exception& error) {
+      fail(explain(error.what()));
+    }
+    throw std::logic_error("valid JSON was refused");
+  }
+
+  [[noreturn]] void fail(const std::string& message) {
+    const Json here = next_token();
+    throw Fault({here.line, here.column, path()}, message);
   }
 
   /// The keys and indices that lead to the value being parsed.
@@ -138,52 +199,11 @@ class Builder {
     return result;
   }
 
-  /// Where the value that has just been parsed is to be stored.
-  Json& next_value() {
-    if (++values_ > kMaxJsonValues) {
-      fail(fmt::format("more than the limit of {} values; put long tracks in CSV files",
-                       kMaxJsonValues));
-    }
-    Json placed = at_token();
-    if (open_.empty()) return root_ = std::move(placed);
-    if (auto* array = std::get_if<Json::Array>(&open_.back()->value)) {
-      return array->emplace_back(std::move(placed));
-    }
-    return std::get<Json::Object>(open_.back()->value).back().value;
-  }
-
-  template <class Value>
-  bool add(Value value) {
-    next_value().value = std::move(value);
-    return true;
-  }
-
-  template <class Container>
-  bool open(Container empty) {
-    if (std::ssize(open_) >= kMaxNesting) {
-      open_.clear();
-      fail(fmt::format("brackets nest deeper than the limit of {}", kMaxNesting));
-    }
-    Json& container = next_value();
-    container.value = std::move(empty);
-    open_.push_back(&container);
-    return true;
-  }
-
-  template <class Container>
-  bool close() {
-    std::get<Container>(open_.back()->value).shrink_to_fit();
-    open_.pop_back();
-    return true;
-  }
-
   std::string_view text_;
-  const char* furthest_;  ///< how far the parser has read
-  const char* passed_;    ///< how far lines have been counted
+  const char* at_;  ///< the next letter to be read
   const char* line_start_;
   int line_ = 1;
-  Json root_;
-  std::vector<Json*> open_;  ///< the arrays and objects not yet closed, the innermost last
+  std::vector<const Json*> open_;  ///< the arrays and objects not yet closed, the innermost last
   std::int64_t values_ = 0;
 };
 
@@ -200,6 +220,25 @@ const Json* Json::find(std::string_view key) const {
 
 bool is_remark(std::string_view key) {
   return text::equal_ignoring_case(key, "description") || text::equal_ignoring_case(key, "$schema");
+}
+
+std::string_view number_spelling(std::string_view text) {
+  const auto is_part = [](char letter) {
+    return is_digit(letter) || letter == '.' || letter == '-' || letter == '+' || letter == 'e' ||
+           letter == 'E';
+  };
+  return {text.begin(), std::ranges::find_if_not(text, is_part)};
+}
+
+std::optional<double> parse_plain_number(std::string_view spelling) {
+  // JSON is stricter than C++: it allows neither 01, nor .5, nor 1. with no digit after the point.
+  const std::string_view size = spelling.substr(spelling.starts_with('-') ? 1 : 0);
+  const std::size_t digits = std::ranges::find_if_not(size, is_digit) - size.begin();
+  if (digits == 0 || (digits > 1 && size[0] == '0')) return std::nullopt;
+  const std::string_view after = size.substr(digits);
+  if (after.starts_with('.') && (after.size() == 1 || !is_digit(after[1]))) return std::nullopt;
+  // -0 is an integer, and so has no sign.
+  return spelling == "-0" ? 0.0 : platform::parse_double(spelling);
 }
 
 void blank_extensions(std::string& text) {
@@ -229,7 +268,7 @@ Json parse_json(std::string text) {
   blank_extensions(text);
   if (text::trim(text).empty())
     throw Fault({1, 1}, "the file is empty; `earshot init` writes a scene");
-  return Builder(text).parse();
+  return Parser(text).parse();
 }
 
 }  // namespace earshot::scene

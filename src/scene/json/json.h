@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -28,6 +29,13 @@ struct Json::Member {
 
 /// Parses UTF-8 JSON that may have comments and trailing commas. Throws Fault.
 Json parse_json(std::string text);
+
+/// The letters at the front of `text` that can be part of a number.
+std::string_view number_spelling(std::string_view text);
+
+/// The number that `parse_json` reads from this spelling. Empty if it is no JSON number, or is too
+/// large or too small for a double.
+std::optional<double> parse_plain_number(std::string_view spelling);
 
 /// Turns comments and trailing commas into spaces, so that everything else keeps its position.
 void blank_extensions(std::string& text);

@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "al/attributes.h"
-#include "platform/parse_double.h"
+#include "scene/json/json.h"
 
 namespace earshot::scene {
 namespace {
@@ -38,19 +38,15 @@ class LineScanner {
 
   bool take_frame(Frame& frame) {
     const std::string_view digits = take_while(is_digit);
-    return begins_as_json(digits) &&
+    return (digits.size() == 1 || !digits.starts_with('0')) &&
            std::from_chars(digits.data(), digits.data() + digits.size(), frame).ec == std::errc();
   }
 
   /// Takes a number, and rounds it to a float.
   bool take_float(double& number) {
-    const std::string_view spelling = take_while([](char letter) {
-      return is_digit(letter) || letter == '.' || letter == '-' || letter == 'e' || letter == '+';
-    });
-    // The JSON parser reads -0 as an integer, which has no sign.
-    if (spelling == "-0" || !begins_as_json(spelling.substr(spelling.starts_with('-') ? 1 : 0)))
-      return false;
-    const std::optional<double> value = platform::parse_double(spelling);
+    const std::string_view spelling = number_spelling(rest_);
+    rest_.remove_prefix(spelling.size());
+    const std::optional<double> value = parse_plain_number(spelling);
     if (!value || std::abs(*value) > al::kAny) return false;
     number = static_cast<float>(*value);
     return true;
@@ -58,15 +54,6 @@ class LineScanner {
 
  private:
   static bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
-
-  /// JSON is stricter than C++ about a number with no sign: it allows neither 01, nor .5, nor 1.
-  static bool begins_as_json(std::string_view number) {
-    std::size_t digits = 0;
-    while (digits < number.size() && is_digit(number[digits])) ++digits;
-    if (digits == 0 || (digits > 1 && number[0] == '0')) return false;
-    if (digits == number.size() || number[digits] != '.') return true;
-    return digits + 1 < number.size() && is_digit(number[digits + 1]);
-  }
 
   template <class Belongs>
   std::string_view take_while(const Belongs& belongs) {
