@@ -101,7 +101,7 @@ Decay::Decay(const Room& room, const Medium& medium, std::vector<double> lengths
   logs_.reserve(densities.size());
   for (const Octaves& density : densities) {
     Octaves& logs = logs_.emplace_back(in_all_octaves(log_of_density(density[0])));
-    if (!is_flat(density)) std::ranges::transform(density, logs.begin(), log_of_density);
+    if (!earshot::is_flat(density)) std::ranges::transform(density, logs.begin(), log_of_density);
   }
   late_logs_ = logs_;
 }

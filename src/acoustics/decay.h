@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <span>
@@ -96,6 +97,9 @@ class Decay {
   /// For each octave, the natural logarithm of the late reverberation's energy density at a path
   /// length. Air absorption is left out.
   [[nodiscard]] Octaves late_logs(double length) const;
+
+  /// Whether `late_logs` is the same in every octave.
+  [[nodiscard]] bool is_flat() const { return std::ranges::all_of(late_logs_, earshot::is_flat); }
 
   /// The path lengths (distances that sound has travelled) at which the decay was computed,
   /// ascending.

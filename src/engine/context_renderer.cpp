@@ -111,7 +111,7 @@ void ContextRenderer::act(al::SourceName /*source*/, const al::Suspend& suspend)
 
 void ContextRenderer::publish() {
   if (environment_.timing.deferring || !std::exchange(unpublished_, false)) return;
-  static_cast<al::ContextState&>(surroundings_) = commanded_;
+  surroundings_.set(commanded_);
   surroundings_.jumps = commanded_jumps_;
   surroundings_.switches = commanded_switches_;
   rack_.publish();

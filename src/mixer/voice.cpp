@@ -213,9 +213,10 @@ const float* Voice::read(int channel, const sound::Batch& batch, Frame from, Wor
   const float* signal = workspace.resampler.read(cursor_, channel, batch);
   if (fade_before(from) == 1) return signal;
   const auto risen = static_cast<int>(from - fade_in_from_);
-  for (int i = 0; i < batch.count; ++i)
-    scratch[i] =
-        signal[i] * (static_cast<float>(std::min<int>(risen + i + 1, kFadeFrames)) / kFadeFrames);
+  const int fading = std::min(batch.count, kFadeFrames - risen);
+  for (int i = 0; i < fading; ++i)
+    scratch[i] = signal[i] * (static_cast<float>(risen + i + 1) / kFadeFrames);
+  std::copy(signal + fading, signal + batch.count, scratch + fading);
   return scratch;
 }
 

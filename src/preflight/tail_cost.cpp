@@ -63,7 +63,7 @@ void warn_of_costly_tails(const PreparedScene& prepared, const player::Timelines
   const std::optional<acoustics::Room>& room = scene.space.room;
   if (!room || !room->has_traced_tail() || scene.count_al_sources() < 2) return;
   const Frame tail_frames =
-      propagation::LateTail(*room, scene.medium(), room->traced_decay, {}).frames(prepared.rate());
+      propagation::typical_tail_frames(*room, scene.medium(), prepared.rate());
   const std::int64_t tails = most_ringing(prepared, timelines, tail_frames);
   // For each frame of its length, a tail keeps two spectra of its input and two of each channel's
   // response, at 8 bytes each. Its other buffers are like 0.2 s more of that.

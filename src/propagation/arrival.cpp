@@ -4,9 +4,13 @@
 
 namespace earshot::propagation {
 
-bool Wavefront::has_reached(Frame frame) const {
+double Wavefront::seconds_to_listener(Frame frame) const {
   const double distance = length(listener_at(surroundings_->seconds(frame)).value - origin_);
-  return acoustics::travel_time(distance, speed()) <= surroundings_->seconds(frame - sent_);
+  return acoustics::travel_time(distance, speed());
+}
+
+bool Wavefront::has_reached(Frame frame) const {
+  return seconds_to_listener(frame) <= surroundings_->seconds(frame - sent_);
 }
 
 double Wavefront::travel_frames(double longest_seconds) const {

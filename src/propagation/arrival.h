@@ -26,10 +26,17 @@ class Wavefront {
   /// Whether the listener is inside the sphere at `frame`.
   [[nodiscard]] bool has_reached(Frame frame) const;
 
+  /// The nearest frame to the time at which the sphere reaches the place where the listener is at
+  /// `frame`.
+  [[nodiscard]] Frame frame_at_listener(Frame frame) const {
+    return sent_ + surroundings_->frame_at(seconds_to_listener(frame));
+  }
+
   /// When the sphere meets the listener, who may be moving. `has_reached(reached)` must be true.
   [[nodiscard]] Arrival arrival(Frame reached) const;
 
  private:
+  [[nodiscard]] double seconds_to_listener(Frame frame) const;
   /// The travel time from the origin to the moving listener, in frames. Only times of up to
   /// `longest_seconds` are searched.
   [[nodiscard]] double travel_frames(double longest_seconds) const;

@@ -30,7 +30,7 @@ LateTail::LateTail(const acoustics::Room& room, const acoustics::Medium& medium,
   // A tail with next to no energy stays empty, and nothing is sent to it.
   if (!(scale > 1e-30)) return;
   send_scale_ = 1 / scale;
-  const acoustics::EnergyDensity loudest = density(loudest_of);
+  const acoustics::EnergyDensity loudest = decay_->is_flat() ? energy_ : density(loudest_of);
   const double direct = shape.gain_at(first_length_);
   // The response ends where the energy that remains is 90 dB (1e-9) below that of the direct sound
   // and the tail together.

@@ -54,4 +54,10 @@ class LateTail {
   double seconds_ = 0;     ///< the duration of the response
 };
 
+/// For how long a room rings after a source that has OpenAL's default attenuation.
+inline Frame typical_tail_frames(const acoustics::Room& room, const acoustics::Medium& medium,
+                                 int rate) {
+  return LateTail(room, medium, decay_of(room, medium), {}).frames(rate);
+}
+
 }  // namespace earshot::propagation

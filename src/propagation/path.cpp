@@ -78,11 +78,13 @@ bool Path::schedule_next(Frame frame, bool delayed, const Surroundings& surround
 Frame Path::next_scheduling(Frame from, Frame to, bool delayed,
                             const Surroundings& surroundings) const {
   const Wavefront wavefront(commands().front(), geometry(), surroundings);
-  // A listener who stands still stays inside the wavefront, so the last tick rules out all of them.
-  if (delayed && !surroundings.listener.is_automated() && !wavefront.has_reached(horizon_of(to)))
-    return to;
   Frame tick = next_tick(from);
-  while (delayed && tick < to && !wavefront.has_reached(horizon_of(tick))) tick += kTick;
+  if (!delayed) return std::min(tick, to);
+  // A listener who stands still is reached at a known time, so the search can begin just before.
+  if (!surroundings.listener.is_automated())
+    tick = std::max(tick,
+                    (wavefront.frame_at_listener(from) - kLookAheadFrames) / kTick * kTick - kTick);
+  while (tick < to && !wavefront.has_reached(horizon_of(tick))) tick += kTick;
   return std::min(tick, to);
 }
 

@@ -20,6 +20,7 @@ Site::Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
   }
   const std::span microphones =
       format.has_microphones() ? format.microphones : std::span<const spatial::Microphone>();
+  for (const spatial::Microphone& microphone : microphones) ears_.push_back(microphone.position);
   const Geometry direct{.transmission = {.air = air_.get()}, .plays_unspatialised = false};
   // The main path exists even if it is not heard, since it feeds the tails and effect slots. With
   // microphones, it plays only unspatialised sounds, and the paths to the microphones play the
@@ -58,9 +59,7 @@ Site::Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
     tail_frames_ = std::max(tail_frames_, tails_.back().frames(format.rate));
   }
   if (!room->has_traced_tail() || tails_.empty()) return;
-  const LateTail typical(*room, medium, decay, acoustics::Attenuation{});
-  traced_tails_ = std::make_shared<TracedTails>(
-      format, medium, *room, static_cast<double>(typical.frames(format.rate)) / format.rate);
+  traced_tails_ = std::make_shared<TracedTails>(format, medium, *room);
   geometries_.push_back({.transmission = {.is_heard = false},
                          .plays_unspatialised = false,
                          .feeds_traced_tail = true});
@@ -70,7 +69,6 @@ Site::Site(const spatial::OutputFormat& format, const acoustics::Medium& medium,
 void Site::add_paths(Geometry geometry, std::span<const spatial::Microphone> microphones) {
   if (microphones.empty()) geometries_.push_back(geometry);
   for (int index = 0; index < std::ssize(microphones); ++index) {
-    has_microphones_ = true;
     geometry.transmission.microphone = index;
     geometry.ear = microphones[index].position;
     geometries_.push_back(geometry);

@@ -45,7 +45,8 @@ class Site {
   /// Null unless each source has a traced tail of its own.
   [[nodiscard]] const TracedTails* traced_tails() const { return traced_tails_.get(); }
   [[nodiscard]] bool has_air() const { return air_ != nullptr; }
-  [[nodiscard]] bool has_microphones() const { return has_microphones_; }
+  /// Geometry::ear for each microphone.
+  [[nodiscard]] std::span<const Vec3> ears() const { return ears_; }
   [[nodiscard]] bool plays_late() const { return plays_late_; }
 
   /// The index of the tail that was made for a source with this attenuation; 0 if there is none.
@@ -67,8 +68,8 @@ class Site {
   std::shared_ptr<const dsp::LossFilters> air_;
   std::vector<LateTail> tails_;
   std::shared_ptr<const TracedTails> traced_tails_;
-  bool has_microphones_ = false;  ///< whether any path ends at a microphone
-  double typical_distance_ = 0;   ///< of the room; attenuations are compared beyond it
+  std::vector<Vec3> ears_;
+  double typical_distance_ = 0;  ///< of the room; attenuations are compared beyond it
   double tail_send_gain_ = 1;
   bool plays_late_ = true;
   Frame tail_frames_ = 0;

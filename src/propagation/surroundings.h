@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <optional>
+#include <vector>
 
 #include "acoustics/orientation.h"
 #include "acoustics/sends.h"
@@ -66,7 +67,13 @@ class Surroundings : public al::ContextState {
 
   /// `site` must outlive the surroundings. `rate` is the output's, in Hz.
   Surroundings(int rate, const Site& site)
-      : rate_(rate), site_(&site), has_air_or_tail_(site.has_air() || !site.tails().empty()) {}
+      : rate_(rate),
+        site_(&site),
+        has_air_or_tail_(site.has_air() || !site.tails().empty()),
+        ear_poses_(site.ears().size()) {}
+
+  /// Takes a new listener and world.
+  void set(const al::ContextState& state);
 
   [[nodiscard]] const Site& site() const { return *site_; }
   /// Whether the site has air absorption or a tail (late reverberation).
@@ -95,8 +102,8 @@ class Surroundings : public al::ContextState {
     return distance_delay || (source_distance_model ? source : world).model().delayed;
   }
 
-  /// Works out the listener's pose at the end of each tick that overlaps [from, to), once for all
-  /// sources. At most kMaxInstants ticks may overlap.
+  /// Works out the poses of the listener and its microphones at the end of each tick that overlaps
+  /// [from, to), once for all sources. At most kMaxInstants ticks may overlap.
   void prepare(Frame from, Frame to);
 
   /// The listener's poses at the ends of the prepared ticks.
@@ -119,12 +126,19 @@ class Surroundings : public al::ContextState {
   [[nodiscard]] Motion ear_at(double seconds, const Geometry& geometry) const;
 
  private:
+  /// The listener's orientation at any time.
+  [[nodiscard]] acoustics::Basis basis_at(double seconds) const;
+  void add_pose(double seconds, Poses& poses) const;
+  [[nodiscard]] Vec3 spin_at(double seconds) const;
+
   int rate_;
   const Site* site_;
   bool has_air_or_tail_;
   Frame first_tick_end_ = 0;
-  Poses poses_{};       ///< from `prepare`; the first is at the frame `first_tick_end_`
-  Vec3Series spins_{};  ///< the listener's angular velocity at `poses_`; only with microphones
+  /// The listener's orientation, unless that may be automated.
+  std::optional<acoustics::Basis> fixed_basis_;
+  Poses poses_{};                 ///< from `prepare`; the first is at the frame `first_tick_end_`
+  std::vector<Poses> ear_poses_;  ///< the same for each of Site::ears
 };
 
 }  // namespace earshot::propagation

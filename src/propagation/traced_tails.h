@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "propagation/late_tail.h"
 #include "propagation/tail_noise.h"
 
 namespace earshot::propagation {
@@ -12,26 +13,27 @@ namespace earshot::propagation {
 /// Thread-safe.
 class TracedTails {
  public:
-  /// `seconds` is how long the room rings.
-  TracedTails(spatial::OutputFormat format, const acoustics::Medium& medium,
-              const acoustics::Room& room, double seconds)
+  TracedTails(spatial::OutputFormat format, const acoustics::Medium& medium, acoustics::Room room)
       : format_(std::move(format)),
         medium_(medium),
-        seconds_(seconds),
-        tracer_(format_, medium, room) {}
+        room_(std::move(room)),
+        tracer_(format_, medium, room_) {}
 
   [[nodiscard]] const TailTracer& tracer() const { return tracer_; }
 
   /// It is built at the first call, so that a silent run does not pay for its tables.
   [[nodiscard]] const TailNoise& noise() const {
-    std::call_once(built_, [this] { noise_.emplace(format_, medium_, tracer_, seconds_); });
+    std::call_once(built_, [this] {
+      const Frame frames = typical_tail_frames(room_, medium_, format_.rate);
+      noise_.emplace(format_, medium_, tracer_, static_cast<double>(frames) / format_.rate);
+    });
     return *noise_;  // NOLINT(bugprone-unchecked-optional-access): it has just been built
   }
 
  private:
   spatial::OutputFormat format_;
   acoustics::Medium medium_;
-  double seconds_;
+  acoustics::Room room_;
   TailTracer tracer_;
   mutable std::once_flag built_;
   mutable std::optional<TailNoise> noise_;

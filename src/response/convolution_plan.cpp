@@ -207,8 +207,7 @@ bool is_faster(const scene::Scene& alone, const PathLengths& lengths, bool has_t
 Frame traced_tail_frames(const scene::Scene& scene) {
   const acoustics::Room& room = scene.space.room.value();
   if (!room.has_traced_tail()) return 0;
-  return propagation::LateTail(room, scene.medium(), decay_of(room, scene.medium()), {})
-      .frames(scene.output.device.rate);
+  return propagation::typical_tail_frames(room, scene.medium(), scene.output.device.rate);
 }
 
 std::optional<ConvolutionPlan> plan_convolution(const scene::Scene& alone, Frame tail_frames) {

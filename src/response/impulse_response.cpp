@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numeric>
 #include <optional>
+#include <span>
 
 #include "effects/parameters.h"
 #include "math/float_environment.h"
@@ -24,9 +27,15 @@ namespace {
 void trim_silence(ImpulseResponse& response) {
   constexpr double kNegligible = 1e-14;
   const std::vector<float>& samples = response.interleaved;
-  double allowance = 0;
-  for (const double sample : samples) allowance += sample * sample;
-  allowance *= kNegligible;
+  // Several sums are kept, as each addition to a single one would wait for the last.
+  std::array<double, 8> energies{};
+  const std::size_t whole = samples.size() / energies.size() * energies.size();
+  for (std::size_t first = 0; first < whole; first += energies.size()) {
+    for (std::size_t i = 0; i < energies.size(); ++i)
+      energies[i] += double{samples[first + i]} * samples[first + i];
+  }
+  for (const double sample : std::span(samples).subspan(whole)) energies[0] += sample * sample;
+  double allowance = kNegligible * std::accumulate(energies.begin(), energies.end(), 0.0);
   Frame kept = std::ssize(samples);
   for (; kept > 1; --kept) {
     allowance -= double{samples[kept - 1]} * samples[kept - 1];
