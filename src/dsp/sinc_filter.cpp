@@ -60,7 +60,10 @@ SincFilter design(double stretch, int phase_bits) {
       weights[at] = weights[weights.size() - 1 - at] = static_cast<float>(row[tap]);
     }
   }
-  SincFilter filter = with_changes(taps, phase_bits, weights);
+  // Sounds seldom play at twice their rate or more. The filters for that would take 10 MB more in
+  // both forms.
+  SincFilter filter =
+      stretch < 2 ? with_changes(taps, phase_bits, weights) : SincFilter{taps, phase_bits, {}};
   const int row_size = SincFilter::bare_row_size(taps);
   filter.bare_rows.reserve(std::size_t(phases + 1) * row_size);
   for (auto row = weights.begin(); row != weights.end(); row += taps) {

@@ -29,7 +29,7 @@ struct SincFilter {
 
   int taps;
   int phase_bits;
-  AlignedFloats weights;
+  AlignedFloats weights;  ///< may be empty if there are `bare_rows`
   bool is_curved = false;
   /// For a stretched sinc (see SincBank), a second table that has only the weights of each row, and
   /// no interpolation terms. It is smaller, so more of it stays in the first-level cache. It has

@@ -151,14 +151,15 @@ HWY_INLINE void sum_stretched_rows(const float* in, const Readings& readings,
                                    const SincFilter& filter, int taps, int count, float* out) {
   // Vectors of eight lanes would outrun the cache, so they read the smaller table of bare weights,
   // and subtract one row from the next. Narrower vectors have no time to spare for that.
-  if (kSumLanes < kSumWidth) return sum_rows<false>(in, readings, filter, taps, count, out);
+  if (kSumLanes < kSumWidth && !filter.weights.empty())
+    return sum_rows<false>(in, readings, filter, taps, count, out);
   const float* rows = filter.bare_rows.data();
   const float* ends = filter.bare_ends.data();
   const std::ptrdiff_t row_size = SincFilter::bare_row_size(taps);
   for (int i = 0; i < count; i += kSumLanes) {
     prefetch_ahead<2>(in + readings.wholes[i]);
-    const auto partial_sums = [&](int frame, int /*first*/) EARSHOT_INLINED {
-      const float* input = in + readings.wholes[i + frame];
+    const auto partial_sums = [&](int frame, int first) EARSHOT_INLINED {
+      const float* input = in + readings.wholes[i + frame] + first;
       const std::ptrdiff_t phase = readings.phases[i + frame];
       const auto share = hn::Set(kSums, readings.shares[i + frame]);
       // The products of eight taps. The next phase's weights lie `to_next` floats after `weights`.
@@ -167,12 +168,13 @@ HWY_INLINE void sum_stretched_rows(const float* in, const Readings& readings,
         return (here + share * (hn::LoadU(kSums, weights + to_next) - here)) *
                hn::LoadU(kSums, input + tap);
       };
-      const float* row = rows + row_size * phase;
+      const float* row = rows + row_size * phase + first;
       auto sum = term(row, row_size, 0);
       for (int tap = kSumWidth; tap < row_size; tap += kSumWidth)
         sum = sum + term(row + tap, row_size, tap);
-      return taps == row_size ? sum
-                              : sum + term(ends + kSumWidth * phase, kSumWidth, taps - kSumWidth);
+      return taps == row_size
+                 ? sum
+                 : sum + term(ends + kSumWidth * phase + first, kSumWidth, taps - kSumWidth);
     };
     hn::StoreU(totals(kSums, partial_sums), kSums, out + i);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <memory_resource>
 #include <span>
 #include <utility>
 #include <vector>
@@ -20,14 +21,12 @@ class FeedBus {
     /// Only the frames [begin, end) of `samples` are set. The feed is silent outside them.
     int begin = 0;
     int end = 0;
-    AlignedFloats samples = AlignedFloats(Bus::kCapacity + dsp::kMaxLanes);
+    AlignedFloats samples;
   };
 
-  /// Allocates `feeds` feeds in advance, for responses whose indices are below `index_limit`.
-  void reserve(int feeds, int index_limit) {
-    feeds_.resize(feeds);
-    places_.resize(index_limit, kUnused);
-  }
+  /// A feed takes its memory when it is first written to, and the bus keeps that for reuse.
+  explicit FeedBus(std::pmr::memory_resource* memory = std::pmr::new_delete_resource())
+      : feeds_(memory), places_(memory) {}
 
   /// Empties the bus, and makes `begin` its first frame.
   void clear(Frame begin) {
@@ -43,7 +42,9 @@ class FeedBus {
     int& place = places_[responses.index];
     if (place == kUnused) {
       place = used_++;
-      if (place == std::ssize(feeds_)) feeds_.emplace_back();
+      if (place == std::ssize(feeds_))
+        feeds_.push_back({.samples = AlignedFloats(Bus::kCapacity + dsp::kMaxLanes,
+                                                   {feeds_.get_allocator().resource()})});
       feeds_[place].responses = &responses;
       feeds_[place].begin = feeds_[place].end = first;
     }
@@ -79,8 +80,8 @@ class FeedBus {
  private:
   static constexpr int kUnused = -1;
 
-  std::vector<Feed> feeds_;
-  std::vector<int> places_;  ///< for each `EarResponses::index`, its index in `feeds_`
+  std::pmr::vector<Feed> feeds_;
+  std::pmr::vector<int> places_;  ///< for each `EarResponses::index`, its index in `feeds_`
   int used_ = 0;
   Frame begin_ = 0;
 };

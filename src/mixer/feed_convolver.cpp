@@ -23,32 +23,23 @@ void for_each_tick(Frame first, int count, const Visit& visit) {
 }  // namespace
 
 FeedConvolver::FeedConvolver(const spatial::Hrtf& hrtf, const dsp::TickTransform& transform,
-                             const dsp::Kernels& kernels)
+                             const dsp::Kernels& kernels, std::pmr::memory_resource* memory)
     : hrtf_(&hrtf),
       transform_(&transform),
       kernels_(&kernels),
       partitions_(std::max(1, (hrtf.ring_frames() - 1) / dsp::kMaxRun)),
+      taken_(memory),
+      active_(memory),
+      idle_(memory),
       terms_(partitions_),
-      sums_(kTicks) {}
-
-void FeedConvolver::reserve(int feeds) {
-  for (std::vector<float>& ear : samples_) ear.reserve(hrtf_->ring_frames());
-  taken_.reserve(feeds);
-  active_.reserve(feeds);
-  while (std::ssize(idle_) < feeds) add_idle_feed();
+      sums_(kTicks) {
+  for (std::vector<float>& ear : samples_) ear.reserve(hrtf.ring_frames());
 }
 
-void FeedConvolver::add_idle_feed() {
-  ActiveFeed& feed = *idle_.emplace_back(std::make_unique<ActiveFeed>());
-  feed.partitions.resize(partitions_);
-  feed.blocks.resize(partitions_);
-  feed.sounding.resize(partitions_);
-}
-
-std::unique_ptr<FeedConvolver::ActiveFeed> FeedConvolver::activate(
-    const spatial::EarResponses& responses) {
-  if (idle_.empty()) add_idle_feed();
-  std::unique_ptr<ActiveFeed> active = std::move(idle_.back());
+Pooled<FeedConvolver::ActiveFeed> FeedConvolver::activate(const spatial::EarResponses& responses) {
+  std::pmr::memory_resource* memory = idle_.get_allocator().resource();
+  if (idle_.empty()) idle_.push_back(make_pooled<ActiveFeed>(memory, partitions_, memory));
+  Pooled<ActiveFeed> active = std::move(idle_.back());
   idle_.pop_back();
   active->recent.fill(0);
   active->responses = &responses;
@@ -75,9 +66,7 @@ std::unique_ptr<FeedConvolver::ActiveFeed> FeedConvolver::activate(
 /// Pairs each feed that was given to `take` with its ActiveFeed, and starts one where there is
 /// none.
 void FeedConvolver::match_active_feeds() {
-  const auto rank_of = [](const std::unique_ptr<ActiveFeed>& active) {
-    return active->responses->rank;
-  };
+  const auto rank_of = [](const Pooled<ActiveFeed>& active) { return active->responses->rank; };
   for (const auto& active : active_) active->feed = nullptr;
   for (const FeedBus::Feed* feed : taken_) {
     auto active = std::ranges::lower_bound(active_, feed->responses->rank, {}, rank_of);
@@ -92,7 +81,7 @@ void FeedConvolver::process(Frame first, int count) {
   ears_.clear(0, count);
   match_active_feeds();
   has_sum_.fill(false);
-  for (std::unique_ptr<ActiveFeed>& active : active_) {
+  for (Pooled<ActiveFeed>& active : active_) {
     simd::vectorized([&] { play(*active, first, count); });
     if (active->quiet_ticks >= partitions_ && !active->tick_sounds)
       idle_.push_back(std::move(active));

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <memory>
+#include <memory_resource>
 
+#include "containers/pooled.h"
 #include "dsp/tick_transform.h"
 #include "mixer/feed_bus.h"
 #include "spatial/hrtf/hrtf.h"
@@ -17,12 +18,10 @@ namespace earshot::mixer {
 /// All feeds share one inverse transform. A silent feed costs nothing once it has rung out.
 class FeedConvolver {
  public:
-  /// For the feeds of `hrtf`. All three arguments must outlive the convolver.
+  /// For the feeds of `hrtf`. All arguments must outlive the convolver. A feed takes `memory`
+  /// when it first sounds, and the convolver keeps that for reuse.
   FeedConvolver(const spatial::Hrtf& hrtf, const dsp::TickTransform& transform,
-                const dsp::Kernels& kernels);
-
-  /// Allocates in advance for `feeds` feeds that sound at once.
-  void reserve(int feeds);
+                const dsp::Kernels& kernels, std::pmr::memory_resource* memory);
 
   /// Queues a feed for the next call of `process`.
   void take(const FeedBus::Feed& feed) { taken_.push_back(&feed); }
@@ -38,21 +37,25 @@ class FeedConvolver {
 
   /// The state of a feed that has input or is still ringing out.
   struct ActiveFeed {
+    ActiveFeed(int partition_count, std::pmr::memory_resource* memory)
+        : partitions(partition_count, memory),
+          blocks(partition_count, memory),
+          sounding(partition_count, memory) {}
+
     /// The previous tick's input, the current tick's, and room for the kernel to read ahead.
     alignas(64) std::array<float, std::size_t{3} * dsp::kMaxRun> recent;
     std::array<std::array<float, dsp::kMaxRun>, 2> heads;  ///< one for each ear
     const spatial::EarResponses* responses;
     const FeedBus::Feed* feed;  ///< the input of this call of `process`, or null
-    std::vector<dsp::SpectrumPair> partitions;
-    std::vector<dsp::TickSpectrum> blocks;  ///< a ring buffer of the input's spectra
-    std::vector<char> sounding;             ///< for each block, whether it is not silent
-    int newest;                             ///< the index of the newest block
-    int quiet_ticks;                        ///< whole ticks since the last with input
-    bool tick_sounds;                       ///< whether the current tick has had input
+    std::pmr::vector<dsp::SpectrumPair> partitions;
+    std::pmr::vector<dsp::TickSpectrum> blocks;  ///< a ring buffer of the input's spectra
+    std::pmr::vector<char> sounding;             ///< for each block, whether it is not silent
+    int newest;                                  ///< the index of the newest block
+    int quiet_ticks;                             ///< whole ticks since the last with input
+    bool tick_sounds;                            ///< whether the current tick has had input
   };
 
-  void add_idle_feed();
-  std::unique_ptr<ActiveFeed> activate(const spatial::EarResponses& responses);
+  Pooled<ActiveFeed> activate(const spatial::EarResponses& responses);
   void match_active_feeds();
   void play(ActiveFeed& active, Frame first, int count);
   void finish_tick(ActiveFeed& active, int tick);
@@ -62,13 +65,13 @@ class FeedConvolver {
   const dsp::TickTransform* transform_;
   const dsp::Kernels* kernels_;
   int partitions_;  ///< how many each response has
-  std::vector<const FeedBus::Feed*> taken_;
+  std::pmr::vector<const FeedBus::Feed*> taken_;
   /// Sorted by EarResponses::rank, a number that is the same in every run and so fixes the order of
   /// the sums.
-  std::vector<std::unique_ptr<ActiveFeed>> active_;
-  std::vector<std::unique_ptr<ActiveFeed>> idle_;  ///< kept for reuse
-  std::vector<dsp::SpectralTerm> terms_;           ///< scratch for `finish_tick`
-  spatial::EarSamples samples_;                    ///< scratch for `activate`
+  std::pmr::vector<Pooled<ActiveFeed>> active_;
+  std::pmr::vector<Pooled<ActiveFeed>> idle_;  ///< kept for reuse
+  std::vector<dsp::SpectralTerm> terms_;       ///< scratch for `finish_tick`
+  spatial::EarSamples samples_;                ///< scratch for `activate`
   /// For each tick that a call of `process` completes, the spectra that start to play in the next
   /// tick.
   std::vector<dsp::SpectrumPair> sums_;

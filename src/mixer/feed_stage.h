@@ -12,23 +12,17 @@ namespace earshot::mixer {
 /// sum does not depend on the threads.
 class FeedStage {
  public:
-  /// `hrtf` and `kernels` must outlive this.
-  FeedStage(const spatial::Hrtf& hrtf, const dsp::Kernels& kernels) : kernels_(&kernels) {
+  /// All three arguments must outlive this.
+  FeedStage(const spatial::Hrtf& hrtf, const dsp::Kernels& kernels,
+            std::pmr::memory_resource* memory)
+      : kernels_(&kernels) {
     // The `exact` method has a feed for each measured direction in use, so it has more work and
     // gets more convolvers.
     for (int i = 0; i < (hrtf.method() == spatial::Binaural::exact ? 8 : 2); ++i)
-      convolvers_.emplace_back(hrtf, transform_, kernels);
+      convolvers_.emplace_back(hrtf, transform_, kernels, memory);
   }
   FeedStage(const FeedStage&) = delete;
   FeedStage& operator=(const FeedStage&) = delete;
-
-  /// Allocates in advance for `feeds` feeds that sound at once.
-  void reserve(int feeds) {
-    // The feeds do not divide evenly among the convolvers, so each gets a quarter more than its
-    // share.
-    const int share = feeds / static_cast<int>(convolvers_.size());
-    for (FeedConvolver& convolver : convolvers_) convolver.reserve(share + share / 4);
-  }
 
   /// Adds the frames [first, first + count) to the first two channels of `out`. If `workers` is
   /// null, the calling thread does all the work.

@@ -11,10 +11,6 @@ namespace {
 /// Below this many voices times frames, mixing is done before a sleeping thread could wake to help.
 constexpr std::size_t kWorthSharing = 16384;
 
-/// For how many sounding feeds a real-time mixer has memory. That is about as many as one thread
-/// can convolve in real time.
-constexpr int kReservedFeeds = 1024;
-
 /// The loop vectorises only if the number of channels is a constant.
 template <int kChannels>
 EARSHOT_VECTOR_INLINE void interleave(dsp::Planes planes, Frame frames, float* __restrict out) {
@@ -44,13 +40,14 @@ Mixer::Mixer(const spatial::OutputFormat& format, const Execution& execution,
       panner_(format),
       sum_(format.binaural() == spatial::Binaural::fitted ? spatial::kBinauralChannels
                                                           : format.channels()),
+      feeds_(memory),
       workers_(execution.threads),
       spare_threads_(workers_, execution.threads, [this] { return take_workspace(); }),
       threaded_(execution.threads > 1 && !execution.real_time) {
   if (format.binaural() == spatial::Binaural::fitted) {
     ears_.emplace(static_cast<const spatial::FittedHrtf&>(*format.hrtf));
   } else if (format.binaural()) {
-    feed_stage_.emplace(*format.hrtf, kernels_);
+    feed_stage_.emplace(*format.hrtf, kernels_, memory);
   }
   if (format.limiter) limiter_.emplace(format.rate);
   if (!execution.caches_sounds) budget_.reset();
@@ -63,12 +60,6 @@ Mixer::Mixer(const spatial::OutputFormat& format, const Execution& execution,
   sends_.reserve();
   idle_buses_.push_back(take_buses());
   idle_buses_.back()->sends.reserve();
-  if (feed_stage_) {
-    const int feeds = std::min(format.hrtf->feed_count(), kReservedFeeds);
-    feed_stage_->reserve(feeds);
-    for (FeedBus* bus : {&feeds_, &idle_buses_.back()->feeds})
-      bus->reserve(feeds, format.hrtf->feed_count());
-  }
   idle_workspaces_.push_back(take_workspace());
   idle_workspaces_.back()->resampler.reserve();
 }
@@ -137,7 +128,7 @@ void Mixer::add_returns(Frame first, const std::function<void(Output&)>& fill) {
 
 std::unique_ptr<Mixer::Buses> Mixer::take_buses() {
   if (auto buses = take_last(idle_buses_)) return buses;
-  return std::make_unique<Buses>(Buses{Bus(sum_.channels())});
+  return std::make_unique<Buses>(Buses{Bus(sum_.channels()), {}, FeedBus(memory_)});
 }
 
 std::unique_ptr<Workspace> Mixer::take_workspace() {

@@ -71,16 +71,10 @@ void short_scenes(const Bench& bench) {
 
 // A playback device prepares every direction when a context is made, and `openal-info` makes one.
 void memory_of_exact(const Bench& bench) {
-  const auto megabytes = [&](std::string_view method) {
-    const std::string kilobytes = bench.shell(
-        fmt::format("EARSHOT_DEVICE=null EARSHOT_BINAURAL={} LD_LIBRARY_PATH='" BINARY_DIR
-                    "/lib' env time -f %M -o peak openal-info >/dev/null 2>&1; cat peak",
-                    method));
-    return std::stod(kilobytes) / 1000;
-  };
-  const double fitted = megabytes("fitted");
-  at_most(fmt::format("all of KEMAR in exact binaural, over the {:.0f} MB of fitted: MB", fitted),
-          megabytes("exact") - fitted, 100);
+  const std::string kilobytes =
+      bench.shell("EARSHOT_DEVICE=null EARSHOT_BINAURAL=exact LD_LIBRARY_PATH='" BINARY_DIR
+                  "/lib' env time -f %M -o peak openal-info >/dev/null 2>&1; cat peak");
+  at_most("a process with all of KEMAR in exact binaural: MB", std::stod(kilobytes) / 1000, 100);
 }
 
 }  // namespace earshot::bench

@@ -3,6 +3,7 @@
 #include "allocations/counter.h"
 #include "output/live_warm_up.h"
 #include "output/playhead.h"
+#include "spatial/hrtf/exact_hrtf.h"
 #include "support/scenes.h"
 
 namespace earshot::test {
@@ -20,17 +21,19 @@ Growth growth_while_playing(const std::string& output, bool warms_up) {
       "sources": [{"sound": {"signal": "noise", "duration": 2}, "pitch": {"keys": [[0, 1], [0.5, 3]]},
                    "position": {"keys": [[0, [-4, -1, -1]], [0.5, [4, 2, -1]]]}}]})",
                                                         output));
-  const spatial::Hrtf& hrtf = *prepared.scene.output.device.hrtf;
+  const auto* exact =
+      dynamic_cast<const spatial::ExactHrtf*>(prepared.scene.output.device.hrtf.get());
+  const auto responses = [exact] { return exact != nullptr ? exact->feed_count() : 0; };
   const mixer::Execution execution{.sinc_filters = std::make_shared<dsp::SincBank>()};
   if (warms_up) output::warm_up_for_live(prepared, execution);
-  const Growth before{hrtf.feed_count(), bytes_in_use()};
+  const Growth before{responses(), bytes_in_use()};
   {
     output::Playhead playhead(prepared, execution);
     std::vector<float> block(512);
     while (playhead.clock() + 256 <= prepared.frames) playhead.render(block);
   }
   // The playhead is gone, so only what the HRTF and the filter bank keep is left.
-  return {hrtf.feed_count() - before.responses, bytes_in_use() - before.bytes};
+  return {responses() - before.responses, bytes_in_use() - before.bytes};
 }
 
 TEST_CASE("after the warm-up, playing designs no response of `exact`") {

@@ -24,9 +24,6 @@ class AmbisonicHrtf final : public Hrtf {
   [[nodiscard]] std::span<const EarResponses> decoder(int order) const;
 
   void design_part(int part, int parts) const override;
-  [[nodiscard]] int feed_count() const override {
-    return (kMaxFieldOrder + 1) * field_channels(kMaxFieldOrder);
-  }
   [[nodiscard]] double most_lag_seconds() const override;
   [[nodiscard]] int ring_frames() const override { return frames_; }
 

@@ -63,7 +63,8 @@ class ExactHrtf final : public Hrtf {
   /// The whole sphere takes seconds.
   void design_part(int part, int parts) const override;
   void read(const EarResponses& responses, EarSamples& samples) const override;
-  [[nodiscard]] int feed_count() const override;
+  /// How many pairs of responses there are so far.
+  [[nodiscard]] int feed_count() const;
   [[nodiscard]] double most_lag_seconds() const override {
     return (set().onsets()[1] + lead_) / set().rate;
   }

@@ -24,9 +24,6 @@ class Hrtf {
   /// `parts`, which threads may do at the same time. A call does the one numbered `part`, from 0.
   virtual void design_part(int part, int parts) const = 0;
 
-  /// One more than the highest EarResponses::index so far, for a method that mixes into feeds.
-  [[nodiscard]] virtual int feed_count() const { return 0; }
-
   /// Sets `samples` to those of one of this HRTF's feeds, each of `ring_frames()` frames.
   virtual void read(const EarResponses& responses, EarSamples& samples) const {
     samples = responses.samples;
