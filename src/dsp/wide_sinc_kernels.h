@@ -82,14 +82,15 @@ HWY_INLINE void sum_stretched_rows(const float* in, const Readings& readings,
         sum = sum + hn::ConcatUpperUpper(kFloats, high, low);
       }
       if (tap == taps) return sum;
-      // Eight taps are left. One load fetches a frame's weights for its own phase and for the next.
-      const Vector low = pinned(hn::LoadU(kFloats, ends + kSumWidth * phases[0]));
-      const Vector high = pinned(hn::LoadU(kFloats, ends + kSumWidth * phases[1]));
-      const Vector here = hn::ConcatLowerLower(kFloats, high, low);
-      const Vector next = hn::ConcatUpperUpper(kFloats, high, low);
+      // Eight taps are left. Each frame's weights for the next phase follow those for its own.
+      const auto halves = [](const float* low, const float* high) HWY_ATTR {
+        return hn::Combine(kFloats, hn::LoadU(kSums, high), hn::LoadU(kSums, low));
+      };
+      const float* const rows[] = {ends + kSumWidth * phases[0], ends + kSumWidth * phases[1]};
+      const Vector here = pinned(halves(rows[0], rows[1]));
+      const Vector next = halves(rows[0] + kSumWidth, rows[1] + kSumWidth);
       const Vector share = hn::ConcatUpperLower(kFloats, shares[1], shares[0]);
-      const Vector input =
-          hn::Combine(kFloats, hn::LoadU(kSums, ins[1] + tap), hn::LoadU(kSums, ins[0] + tap));
+      const Vector input = halves(ins[0] + tap, ins[1] + tap);
       return sum + (here + share * (next - here)) * input;
     };
     hn::StoreU(totals_of_pairs(pair), kFloats, out + i);

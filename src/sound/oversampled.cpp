@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "platform/pages.h"
+
 namespace earshot::sound {
 namespace {
 
@@ -45,6 +47,7 @@ void Oversampled::note_miss(std::span<const float> sound, Frame count, const dsp
     budget_ = budget;
     bytes_ = bytes;
     reserve(size);
+    if (budget->may_allocate) platform::populate_pages(frames_.get(), bytes);
   }
   // Extend the cache by whole runs of frames. It leaves out both ends of the sound, where the sinc
   // filter would read outside it.
