@@ -1,6 +1,6 @@
 earshot_folder(
   JOB "Exports the public interface for rendering scenes."
-  USES errors files golden inputs math output preflight report response scene scene/read simd text
+  USES dsp errors files golden inputs math output preflight report response scene scene/read simd text
   LIBRARIES fmt public_headers
   EXCLUDE .  # the sources go into the shared library below
 )

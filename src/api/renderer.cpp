@@ -12,6 +12,7 @@
 #include "api/error.h"
 #include "api/options.h"
 #include "api/scene.h"
+#include "dsp/quantize.h"
 #include "files/reading.h"
 #include "math/portable.h"
 #include "output/normalization.h"
@@ -119,8 +120,7 @@ struct EarshotRenderer {
   }
 
   void watch_peak(std::span<const float> samples) {
-    const float before = peak_;
-    for (const float sample : samples) peak_ = std::max(peak_, std::abs(sample));
+    const float before = std::exchange(peak_, std::max(peak_, earshot::dsp::peak_of(samples)));
     if (peak_ > before && peak_ > 1) update_findings();
   }
 

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <cstring>
 
+#include "simd/vectorized.h"
+
 namespace earshot::dsp {
 
 std::int64_t quantize(std::span<const float> samples, int bits, std::int32_t* out, Random* dither) {
@@ -45,11 +47,12 @@ void encode(std::span<const float> samples, int bits, bool is_signed, void* out)
 float peak_of(std::span<const float> samples) {
   // Without their sign bit, floats sort in the same order as their bits do as integers. The
   // compiler vectorises a maximum of integers, but not one of floats.
-  std::int32_t peak = 0;
-  for (const float sample : samples) {
-    peak = std::max(peak, std::bit_cast<std::int32_t>(sample) & 0x7FFFFFFF);
-  }
-  return std::bit_cast<float>(peak);
+  return std::bit_cast<float>(simd::vectorized([samples] {
+    std::int32_t peak = 0;
+    for (const float sample : samples)
+      peak = std::max(peak, std::bit_cast<std::int32_t>(sample) & 0x7FFFFFFF);
+    return peak;
+  }));
 }
 
 }  // namespace earshot::dsp

@@ -54,10 +54,8 @@ std::string why_inaudible(const SoundUse& use, const scene::Sound& sound) {
 
 /// The linear models fall to silence at `max_distance`, so they stay level if that was never set.
 std::string settings_at_fault(const scene::AttenuationTerms& terms) {
-  const std::string text = terms.text();
-  const bool lacks_end =
-      terms.model.starts_with("linear") && text.find("max_distance") == std::string::npos;
-  return lacks_end ? text + ", and no max_distance" : text;
+  const bool lacks_end = terms.model.starts_with("linear") && !terms.has_max_distance();
+  return lacks_end ? terms.text() + ", and no max_distance" : terms.text();
 }
 
 std::string why_not_attenuated(const SoundUse& use, const scene::Sound& /*sound*/) {

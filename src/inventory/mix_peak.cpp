@@ -1,11 +1,10 @@
 #include "inventory/mix_peak.h"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <memory>
 
-#include "simd/vectorized.h"
+#include "dsp/quantize.h"
 
 namespace earshot::inventory {
 namespace {
@@ -30,23 +29,12 @@ void PeakFinder::mix_to(Frame frame) {
     const Frame from = renderer_.clock();
     const auto samples = std::span(block_).first(std::min(kBlock, end_ - from) * channels);
     renderer_.render(samples);
-    found_.peak = std::max<double>(found_.peak, peak_of(samples));
+    found_.peak = std::max<double>(found_.peak, dsp::peak_of(samples));
     if (found_.peak <= 1 || found_.first_over) continue;
     const auto over = std::ranges::find_if(samples, [](float each) { return std::abs(each) > 1; });
     found_.first_over = from + (over - samples.begin()) / channels;
     end_ = std::min(end_, *found_.first_over + renderer_.prepared().rate());
   }
-}
-
-float peak_of(std::span<const float> samples) {
-  // Without their signs, floats are in the same order as their bits. Compilers turn the maximum of
-  // integers into vector code, but not that of floats.
-  return std::bit_cast<float>(simd::vectorized([samples] {
-    std::int32_t most = 0;
-    for (const float sample : samples)
-      most = greater(most, std::bit_cast<std::int32_t>(sample) & 0x7FFFFFFF);
-    return most;
-  }));
 }
 
 }  // namespace earshot::inventory

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <vector>
 
 #include "output/scene_renderer.h"
@@ -36,8 +35,5 @@ class PeakFinder {
   std::vector<float> block_;
   MixPeak found_;
 };
-
-/// The largest magnitude among finite samples.
-float peak_of(std::span<const float> samples);
 
 }  // namespace earshot::inventory

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "inventory/mix_peak.h"
+#include "dsp/quantize.h"
 #include "sound/cursor.h"
 
 namespace earshot::inventory {
@@ -97,7 +97,7 @@ void Tally::add_levels(const PlayStretch& stretch, SoundUse& use) {
   double samples = 0;
   for (int channel = 0; channel < playlist.channels().count; ++channel) {
     const float* read = cursor.read(channel, stretch.first_read, stretch.frames_read, scratch_);
-    samples = std::max<double>(samples, peak_of({read, read + stretch.frames_read}));
+    samples = std::max<double>(samples, dsp::peak_of({read, read + stretch.frames_read}));
   }
   use.gain.include(stretch.gain);
   use.sample_peak = std::max(use.sample_peak, samples);

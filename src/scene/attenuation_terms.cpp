@@ -29,6 +29,11 @@ void AttenuationTerms::include(const AttenuationTerms& other) {
   for (std::size_t i = 0; i < values.size(); ++i) values[i].value.include(other.values[i].value);
 }
 
+bool AttenuationTerms::has_max_distance() const {
+  const auto* entry = text::find_named(values, "max_distance");
+  return entry != nullptr && entry->value.least < al::kAny;
+}
+
 std::string AttenuationTerms::text() const {
   std::string words = model;
   for (const auto& [name, extent] : values) {

@@ -18,6 +18,9 @@ struct AttenuationTerms {
   /// Widens `values` to cover those of `other`, which must have the same model.
   void include(const AttenuationTerms& other);
 
+  /// Whether there is a `max_distance` that is a limit.
+  [[nodiscard]] bool has_max_distance() const;
+
   /// Such as "inverse_clamped, reference_distance 1, rolloff_factor 1 to 2". It leaves out a
   /// maximum distance that is no limit.
   [[nodiscard]] std::string text() const;
