@@ -99,7 +99,7 @@ std::string room_scene(int sources, std::string_view layout, double seconds, int
   for (int i = 0; i < sources; ++i) {
     json += fmt::format(
         R"({{"sound": {{"signal": "noise", "seed": {}, "rate": 44100, "duration": 2, "amplitude": 0.1}}, "looping": true,
-        "position": {{"orbit": {{"center": [2, {}, 2], "radius": 1.5, "period": {}}}}}}},)",
+        "reference_distance": 0.5, "position": {{"orbit": {{"center": [2, {}, 2], "radius": 1.5, "period": {}}}}}}},)",
         i, 1 + 0.1 * i, 7 + i);
   }
   return json + "]}";
