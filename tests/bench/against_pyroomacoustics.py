@@ -21,7 +21,8 @@ RATE = 16000
 PEER_ORDER = 17
 PEER_RESPONSES_A_SECOND = 10  # along a moving talker's path
 SPEECH = np.random.default_rng(0).uniform(-0.5, 0.5, (3, 10 * RATE)).astype(np.float32)
-ARRAY = 0.05 * np.array([[1, 0, 0], [0, 1, 0], [-1, 0, 0], [0, -1, 0]])  # four microphones on a circle
+ARRAYS = {"four microphones": 0.05 * np.array([[1, 0, 0], [0, 1, 0], [-1, 0, 0], [0, -1, 0]]),
+          "one microphone": np.zeros((1, 3))}
 
 
 @dataclass
@@ -32,19 +33,21 @@ class Room:
     rt60: float
     centre: np.ndarray  # of the array
     places: np.ndarray  # of the talkers
+    array: np.ndarray  # the microphones' offsets from the centre
 
     @staticmethod
-    def drawn(seed):
+    def drawn(seed, array):
         """The array is in one half of the room, and the talkers are in the other, at least a metre from it."""
         draw = np.random.default_rng(seed)
         size = draw.uniform([5, 4, 2.5], [10, 8, 4])
         return Room(size, draw.uniform(0.3, 0.6), draw.uniform([0.5, 0.5, 1], [size[0] / 2 - 0.5, size[1] - 0.5, 2]),
-                    draw.uniform([size[0] / 2 + 0.5, 0.5, 1], [size[0] - 0.5, size[1] - 0.5, 2], (len(SPEECH), 3)))
+                    draw.uniform([size[0] / 2 + 0.5, 0.5, 1], [size[0] - 0.5, size[1] - 0.5, 2], (len(SPEECH), 3)),
+                    array)
 
     def scene(self, positions, speaks=True):
         """Each of `positions` is a talker's, in Earshot's axes."""
         return {"version": 2,
-                "output": {"rate": RATE, "layout": {"microphones": [{"position": ours(place)} for place in ARRAY]}},
+                "output": {"rate": RATE, "layout": {"microphones": [{"position": ours(place)} for place in self.array]}},
                 "room": {"min": [0, 0, -self.size[1]], "max": [self.size[0], self.size[2], 0], "rt60": self.rt60},
                 "listener": {"position": ours(self.centre)},
                 "sources": [{"name": f"talker{index}", "position": position, **({"sound": f"speech{index}"} if speaks else {})}
@@ -53,7 +56,7 @@ class Room:
     def shoe_box(self, places, signals=None):
         absorption, _ = pra.inverse_sabine(self.rt60, self.size)
         box = pra.ShoeBox(self.size, fs=RATE, materials=pra.Material(absorption), max_order=PEER_ORDER)
-        box.add_microphone_array((self.centre + ARRAY).T)
+        box.add_microphone_array((self.centre + self.array).T)
         for index, place in enumerate(places):
             box.add_source(place, signal=None if signals is None else signals[index])
         return box
@@ -81,7 +84,7 @@ def peer_response(room):
 
 
 def response_in(box, source):
-    response = np.zeros((max(len(each[source]) for each in box.rir), len(ARRAY)), np.float32)
+    response = np.zeros((max(len(each[source]) for each in box.rir), len(box.rir)), np.float32)
     for channel, each in enumerate(box.rir):
         response[:len(each[source]), channel] = each[source]
     return response
@@ -109,7 +112,7 @@ def peer_walk(room):
     box = room.shoe_box(np.linspace(room.places[0], room.places[1], len(speech) // hop - 1))
     box.compute_rir()
     window = np.bartlett(2 * hop + 1)[:-1].astype(np.float32)
-    audio = np.zeros((len(speech) + RATE, len(ARRAY)), np.float32)
+    audio = np.zeros((len(speech) + RATE, len(room.array)), np.float32)
     for index in range(len(box.sources)):
         start = index * hop
         piece = fftconvolve((speech[start:start + 2 * hop] * window)[:, None], response_in(box, index), axes=0)
@@ -119,7 +122,7 @@ def peer_walk(room):
 
 def check_alike(our_audio, peer_audio):
     """Both sides must have done the job. Their rooms differ in absorption and in the tail, but by less than 3 dB."""
-    assert our_audio.shape[1] == peer_audio.shape[1] == len(ARRAY)
+    assert our_audio.shape[1] == peer_audio.shape[1]
     difference = 10 * np.log10(np.sum(np.square(our_audio)) / np.sum(np.square(peer_audio)))
     assert abs(difference) < 3, f"the two sides' levels differ by {difference:.1f} dB"
 
@@ -133,9 +136,9 @@ def instruction_sets():
     return [None, "avx2"]
 
 
-def compare(name, count, our_job, peer_job, target, runs):
+def compare(name, count, our_job, peer_job, target, array, runs):
     """The sides take turns at each room, so that all meet the same load on the machine."""
-    rooms = [Room.drawn(seed) for seed in range(count)]
+    rooms = [Room.drawn(seed, ARRAYS[array]) for seed in range(count)]
     simds = instruction_sets()
     sides = [*(functools.partial(our_job, simd=simd) for simd in simds), peer_job]
     check_alike(our_job(rooms[0]), peer_job(rooms[0]))
@@ -149,7 +152,7 @@ def compare(name, count, our_job, peer_job, target, runs):
     times = 1000 * np.median(seconds, axis=0) / count
     for index, simd in enumerate(simds):
         ratios = seconds[:, -1] / seconds[:, index]
-        at_least(f"{name}{', ' + simd if simd else ''}, {times[index]:.1f} ms against {times[-1]:.1f} ms each: "
+        at_least(f"{name}, {array}{', ' + simd if simd else ''}, {times[index]:.1f} ms against {times[-1]:.1f} ms each: "
                  f"times faster ({ratios.min():.2f} to {ratios.max():.2f})", np.median(ratios), target)
 
 
@@ -163,4 +166,5 @@ if __name__ == "__main__":
     parser.add_argument("jobs", nargs="*")
     arguments = parser.parse_args()
     for job in arguments.jobs or JOBS:
-        compare(*JOBS[job], arguments.runs)
+        for array in ARRAYS:
+            compare(*JOBS[job], array, arguments.runs)
