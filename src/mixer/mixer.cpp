@@ -1,5 +1,6 @@
 #include "mixer/mixer.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "mixer/design_ahead.h"
@@ -149,7 +150,9 @@ int Mixer::finish(float* out) {
   for (int channel = 0; channel < channels; ++channel)
     repaired += kernels_.make_finite(sum[channel], count_);
   if (limiter_) limiter_->process(sum, channels, count_);
-  if (channels == 2) {
+  if (channels == 1) {
+    std::copy_n(sum[0], count_, out);
+  } else if (channels == 2) {
     simd::vectorized([&] { interleave<2>(sum, count_, out); });
   } else if (channels == 4) {
     simd::vectorized([&] { interleave<4>(sum, count_, out); });
