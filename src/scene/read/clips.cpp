@@ -47,14 +47,19 @@ std::optional<Clips> read_clips(const Fields& fields, std::string_view owner, Re
   return clips;
 }
 
-void check_offset(const Clips& clips, double offset, const Location& location) {
+OffsetCheck::OffsetCheck(const Clips& clips) : is_one_of_(clips.size() > 1) {
   for (const Clip& clip : clips) {
-    const auto frames = static_cast<double>(clip.is_read() ? clip.frames() : 0);
-    if (frames == 0 || std::round(offset * clip.rate()) < frames) continue;
+    if (clip.is_read() && clip.frames() > 0)
+      lengths_.push_back({static_cast<double>(clip.frames()), clip.rate()});
+  }
+}
+
+void OffsetCheck::check(double offset, const Location& location) const {
+  for (const auto& [frames, rate] : lengths_) {
+    if (std::round(offset * rate) < frames) continue;
     throw Fault(location,
                 fmt::format("the offset {} s is not inside {}, which lasts {:.6g} s", offset,
-                            clips.size() > 1 ? "a sound of the `one_of`" : "the sound",
-                            frames / clip.rate()));
+                            is_one_of_ ? "a sound of the `one_of`" : "the sound", frames / rate));
   }
 }
 

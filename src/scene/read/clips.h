@@ -13,7 +13,22 @@ namespace earshot::scene {
 /// leave a null sound. `owner` is the name of the source for messages, if it has one.
 std::optional<Clips> read_clips(const Fields& fields, std::string_view owner, Reading& reading);
 
-/// Throws Fault at `location` unless `offset`, in seconds, lies inside each of the clips.
-void check_offset(const Clips& clips, double offset, const Location& location);
+/// Checks offsets into a source's clips. Measuring a long queue is slow, so it does that only once.
+class OffsetCheck {
+ public:
+  explicit OffsetCheck(const Clips& clips);
+
+  /// Throws Fault unless `offset`, in seconds, lies inside every clip.
+  void check(double offset, const Location& location) const;
+
+ private:
+  struct Length {
+    double frames;
+    int rate;
+  };
+
+  std::vector<Length> lengths_;
+  bool is_one_of_;
+};
 
 }  // namespace earshot::scene

@@ -1,6 +1,7 @@
 #include "scene/read/events.h"
 
 #include <algorithm>
+#include <map>
 
 #include "scene/read/clips.h"
 #include "scene/read/effects.h"
@@ -112,12 +113,15 @@ void finish_events(Reading& reading, Diagnostics& diagnostics) {
     if (event.settings.find(al::Attribute::spatialize) == nullptr) continue;
     for (const int index : event.sources) scene.sources[index].has_spatialize_event = true;
   }
+  std::map<const Clips*, OffsetCheck> checks;
   for (const auto& entry : reading.event_offsets) {
     const Event& event = scene.events[entry.first];
     diagnostics.attempt([&] {
       for (const int index : event.sources) {
-        for (const Clips* clips : scene.sources[index].clips_at(event.frame))
-          check_offset(*clips, event.settings.offset.value_or(0), entry.second);
+        for (const Clips* clips : scene.sources[index].clips_at(event.frame)) {
+          const OffsetCheck& offsets = checks.try_emplace(clips, *clips).first->second;
+          offsets.check(event.settings.offset.value_or(0), entry.second);
+        }
       }
     });
   }

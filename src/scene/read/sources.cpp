@@ -57,7 +57,7 @@ void check_whole(const Source& source, const Fields& fields) {
         R"(live input cannot vary or overlap; give the source "vary": null and "overlap": false)");
   }
   if (source.settings.offset)
-    check_offset(source.clips, *source.settings.offset, place_of("offset"));
+    OffsetCheck(source.clips).check(*source.settings.offset, place_of("offset"));
 }
 
 void read_name(const Field& field, Reading& reading, Source& source) {
