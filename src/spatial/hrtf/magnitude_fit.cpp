@@ -169,16 +169,19 @@ class EarFit {
     double mean = 1e-300;
     for (std::size_t probe = 0; probe < probes_.size(); ++probe)
       mean += probes_[probe].share * mean_power(probe, bin, kWeightWidth);
-    normal_.assign(std::size_t{kFitChannels} * kFitChannels, 0);
     for (std::size_t probe = 0; probe < probes_.size(); ++probe) {
       const double level = std::sqrt(mean_power(probe, bin, kWeightWidth) / mean + 1e-3);
       weights_[probe] = probes_[probe].share * weight_of(probe, level);
-      const Channels harmonics = probes_[probe].harmonics;
-      for (int row = 0; row < kFitChannels; ++row) {
-        const double factor = weights_[probe] * harmonics[row];
-        for (int i = 0; i < kFitChannels; ++i)
-          normal_[row * kFitChannels + i] += factor * harmonics[i];
+    }
+    // The rows are summed one at a time, so that the sums stay in registers.
+    normal_.clear();
+    for (const std::vector<double>& of_row : harmonics_) {
+      Channels sums{};
+      for (std::size_t probe = 0; probe < probes_.size(); ++probe) {
+        const double factor = weights_[probe] * of_row[probe];
+        for (int i = 0; i < kFitChannels; ++i) sums[i] += factor * probes_[probe].harmonics[i];
       }
+      normal_.insert(normal_.end(), sums.begin(), sums.end());
     }
     const double regularisation = 1e-4 * normal_[0];
     for (int row = 0; row < kFitChannels; ++row)
