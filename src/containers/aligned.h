@@ -27,7 +27,7 @@ struct CacheLineAllocator {
   friend bool operator==(CacheLineAllocator a, CacheLineAllocator b) = default;
 
  private:
-  /// Rounds up to whole cache lines, because a pool resource aligns a block according to its size.
+  /// Rounds up to whole cache lines, so that no other block shares the last one.
   static std::size_t bytes_for(std::size_t count) {
     return (count * sizeof(Value) + kAlignment - 1) / kAlignment * kAlignment;
   }
