@@ -30,6 +30,27 @@ TEST_CASE("all faults come at once, in file order") {
         "s.json:3:58: error: output.rate: 44.1 is out of range: it must be from 1000 to 768000\n");
 }
 
+TEST_CASE("a mistake in the JSON gets the fix for that mistake") {
+  for (const auto& [members, fix] : std::initializer_list<std::pair<const char*, const char*>>{
+           {R"("gain": 1 /* loud)", "has no */"},
+           {R"("gain": 1 # loud)", "a comment begins with //"},
+           {R"("gain": -6 dB)", "with a unit or with spaces goes in quotes"},
+           {R"("gain": .5)", "write numbers as in 0.5"},
+           {R"("gain": +1)", "write numbers as in 0.5"},
+           {R"("gain": 01)", "write numbers as in 0.5"},
+           {R"("gain" = 1)", "followed by one colon"},
+           {R"("gain": )", "a value is missing"},
+           {"\"gain\":\u00A01", "no-break space"},
+           {R"("looping": True)", "write true, false or null"},
+           {R"("position": [1, 2, 3)", "the brackets do not pair up"},
+           {R"("position": [1 2, 3])", "is a comma missing"},
+           {R"("gain": 1, 'pitch': 2)", "sources[0]: this is not valid JSON"},
+           {R"("gain": 1, pitch: 2)", "straight double quotes"}}) {
+    CAPTURE(members);
+    CHECK_CONTAINS(with_source(members), fix);
+  }
+}
+
 TEST_CASE("each kind of fault has its own message") {
   CHECK_CONTAINS(diagnose("{\"sources\": [\n{\"gain\": 1\n\"pitch\": 2}]}"),
                  "s.json:3:1: error: sources[0]");

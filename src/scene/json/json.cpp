@@ -12,37 +12,13 @@
 
 #include "platform/parse_double.h"
 #include "scene/diagnostics.h"
+#include "scene/json/syntax_advice.h"
 #include "scene/limits.h"
 #include "text/escape.h"
 #include "text/words.h"
 
 namespace earshot::scene {
 namespace {
-
-/// nlohmann::json's error message without its error number, and with the fix for a common mistake.
-std::string explain(std::string_view message) {
-  const auto has = [message](std::string_view part) { return message.find(part) != message.npos; };
-  std::string_view fix;
-  if (has("unexpected end of input") || has("missing closing quote")) {
-    fix = "; a closing bracket or quote is missing";
-  } else if (has("after backslash") || has("must be followed by 4 hex")) {
-    fix = "; in a path, write / or \\\\";
-  } else if (has("expected '}'") || has("expected ']'")) {
-    fix = "; is a comma missing before this?";
-  } else if (has("invalid literal") && message.ends_with("`'")) {
-    fix = "; remove the ``` lines around the scene";
-  } else if (has("invalid literal") && (message.ends_with(" N'") || message.ends_with(" I'"))) {
-    fix = "; a number cannot be NaN or Infinity, and text goes in straight double quotes";
-  } else if (has("invalid literal")) {
-    fix = "; keys and text go in straight double quotes";
-  }
-  // The cause follows " - ", or else the "] " that ends the error's number. It is cut before the
-  // parser's quotation of the input, and to 200 characters.
-  const std::size_t dash = message.find(" - ");
-  std::string_view cause = message.substr(dash != message.npos ? dash + 3 : message.find("] ") + 2);
-  cause = cause.substr(0, std::min<std::size_t>(cause.find("; last read"), 200));
-  return fmt::format("this is not valid JSON: {}{}", text::printable(cause), fix);
-}
 
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
@@ -141,9 +117,10 @@ class Parser {
   Json& add_item(Json::Array& array) { return array.emplace_back(next_token()); }
 
   Json& add_item(Json::Object& object) {
-    Json value = next_token();
+    // The member is added first, so that an error in its key does not name the member before.
+    object.push_back({"", next_token()});
     if (*at_ != '"') fail_syntax();
-    object.push_back({read_string(), std::move(value)});
+    object.back().key = read_string();
     if (!skip_mark(':')) fail_syntax();
     return object.back().value;
   }
@@ -176,7 +153,7 @@ class Parser {
     try {
       std::ignore = nlohmann::json::parse(text_.data(), text_.data() + text_.size());
     } catch (const nlohmann::json::exception& error) {
-      fail(explain(error.what()));
+      fail(describe_syntax_error(error.what(), rest()));
     }
     throw std::logic_error("valid JSON was refused");
   }
@@ -192,8 +169,9 @@ class Parser {
     for (const Json* container : open_) {
       if (const auto* array = std::get_if<Json::Array>(&container->value)) {
         if (container != open_.back()) result += fmt::format("[{}]", array->size() - 1);
-      } else if (const auto& object = std::get<Json::Object>(container->value); !object.empty()) {
-        result += (result.empty() ? "" : ".") + text::printable(object.back().key);
+      } else if (const std::string& key = std::get<Json::Object>(container->value).back().key;
+                 !key.empty()) {
+        result += (result.empty() ? "" : ".") + text::printable(key);
       }
     }
     return result;
