@@ -43,6 +43,4 @@ add_custom_command(OUTPUT imports.inc DEPENDS list_imports.cmake earshot_live_ba
 target_sources(earshot_live PRIVATE imports.inc)
 target_include_directories(earshot_live PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(earshot_live PRIVATE ${CMAKE_DL_LIBS})
-# Link-time optimisation cannot see the symbols that assembly code defines.
-set_source_files_properties(backends/sound_library.cpp PROPERTIES
-  COMPILE_DEFINITIONS EARSHOT_IMPORTS COMPILE_OPTIONS -fno-lto)
+set_source_files_properties(backends/sound_library.cpp PROPERTIES COMPILE_DEFINITIONS EARSHOT_IMPORTS)
