@@ -46,7 +46,6 @@ TEST_CASE("a mistake in the JSON gets the fix for that mistake") {
            {R"("position": [1 2, 3])", "is a comma missing"},
            {R"("gain": 1, 'pitch': 2)", "sources[0]: this is not valid JSON"},
            {R"("gain": 1, pitch: 2)", "straight double quotes"}}) {
-    CAPTURE(members);
     CHECK_CONTAINS(with_source(members), fix);
   }
 }
