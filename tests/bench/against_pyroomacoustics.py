@@ -120,9 +120,9 @@ def peer_walk(room):
     return audio[hop:]
 
 
-def check_alike(our_audio, peer_audio):
+def check_alike(room, our_audio, peer_audio):
     """Both sides must have done the job. Their rooms differ in absorption and in the tail, but by less than 3 dB."""
-    assert our_audio.shape[1] == peer_audio.shape[1]
+    assert our_audio.shape[1] == peer_audio.shape[1] == len(room.array)
     difference = 10 * np.log10(np.sum(np.square(our_audio)) / np.sum(np.square(peer_audio)))
     assert abs(difference) < 3, f"the two sides' levels differ by {difference:.1f} dB"
 
@@ -141,7 +141,7 @@ def compare(name, count, our_job, peer_job, target, array, runs):
     rooms = [Room.drawn(seed, ARRAYS[array]) for seed in range(count)]
     simds = instruction_sets()
     sides = [*(functools.partial(our_job, simd=simd) for simd in simds), peer_job]
-    check_alike(our_job(rooms[0]), peer_job(rooms[0]))
+    check_alike(rooms[0], our_job(rooms[0]), peer_job(rooms[0]))
     seconds = np.zeros((runs, len(sides)))
     for run in range(runs):
         for room in rooms:
