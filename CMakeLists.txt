@@ -39,7 +39,8 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 # A fused multiply-add rounds once, so it would change bits from one CPU to the next.
 add_compile_options(-ffp-contract=off -fno-fast-math -fno-math-errno -fno-trapping-math)
 # With link-time optimisation, which some distributions turn on, `simd::vectorized` would inline all
-# that it calls in other folders too, and linking would take many minutes.
+# that it calls in other folders too, and linking would take many minutes. Nor could it see the
+# symbols that live/backends/sound_library.cpp defines in assembly code.
 add_compile_options(-fno-lto)
 set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wfloat-conversion
