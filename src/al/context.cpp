@@ -140,7 +140,8 @@ void Context::set_loop_points(BufferName name, Frame begin, Frame end) {
 }
 
 SourceName Context::create_source() {
-  auto source = std::make_unique<Source>(device_->outbox_, events_, name_, sources_.next_name());
+  auto source =
+      make_pooled<Source>(&source_memory_, device_->outbox_, events_, name_, sources_.next_name());
   source->set(Attribute::resampler, static_cast<int>(device_->resampler_));
   return sources_.add(std::move(source));
 }
@@ -155,7 +156,7 @@ Source* Context::find_source(SourceName name) {
 void Context::delete_sources(std::span<const SourceName> names) {
   if (!std::ranges::all_of(names, [this](SourceName name) { return find_source(name); })) return;
   for (const SourceName name : names) {
-    const std::unique_ptr<Source> source = sources_.release(name);
+    const Pooled<Source> source = sources_.release(name);
     if (!source) continue;  // named twice
     source->command(Transition::stop);
     post(DeleteSource{}, name);

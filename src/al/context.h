@@ -8,6 +8,8 @@
 #include "al/name_table.h"
 #include "al/slot_table.h"
 #include "al/source.h"
+#include "containers/object_pool.h"
+#include "containers/pooled.h"
 
 namespace earshot::al {
 
@@ -158,7 +160,8 @@ class Context {
   ContextState state_;
   EventQueue events_;
   SlotTable slots_;
-  NameTable<SourceName, Source> sources_;
+  ObjectPool source_memory_;
+  NameTable<SourceName, Source, Pooled<Source>> sources_;
 };
 
 }  // namespace earshot::al

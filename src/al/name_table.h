@@ -8,7 +8,7 @@ namespace earshot::al {
 
 /// Owns objects and hands out their names, which in OpenAL are integers from 1. A name that has
 /// been released is given out again.
-template <class Name, class Object>
+template <class Name, class Object, class Pointer = std::unique_ptr<Object>>
 class NameTable {
  public:
   /// The name that the next `add` gives.
@@ -16,7 +16,7 @@ class NameTable {
     return free_.empty() ? Name{static_cast<std::uint32_t>(objects_.size() + 1)} : free_.back();
   }
 
-  Name add(std::unique_ptr<Object> object) {
+  Name add(Pointer object) {
     const Name name = next_name();
     if (free_.empty()) {
       objects_.push_back(std::move(object));
@@ -33,7 +33,7 @@ class NameTable {
   }
 
   /// Null if there is no such object.
-  std::unique_ptr<Object> release(Name name) {
+  Pointer release(Name name) {
     if (find(name) == nullptr) return nullptr;
     free_.push_back(name);
     return std::move(objects_[index_of(name)]);
@@ -41,7 +41,7 @@ class NameTable {
 
   template <class Visit>
   void for_each(const Visit& visit) const {
-    for (const std::unique_ptr<Object>& object : objects_) {
+    for (const Pointer& object : objects_) {
       if (object) visit(*object);
     }
   }
@@ -52,7 +52,7 @@ class NameTable {
   /// The name 0 wraps round to an index beyond every object, so `find` gives null for it.
   static std::size_t index_of(Name name) { return static_cast<std::size_t>(name) - 1; }
 
-  std::vector<std::unique_ptr<Object>> objects_;
+  std::vector<Pointer> objects_;
   std::vector<Name> free_;
 };
 

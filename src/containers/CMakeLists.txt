@@ -1,2 +1,3 @@
 earshot_folder(
-  JOB "Holds data in ways that the standard library lacks.")
+  JOB "Holds data in ways that the standard library lacks."
+  USES platform)

@@ -53,7 +53,9 @@ void ContextRenderer::report() {
 
 void ContextRenderer::act(al::SourceName source, const al::CreateSource& create) {
   emitters_.resize(std::max(emitters_.size(), static_cast<std::size_t>(source)));
-  emitter_of(source) = make_pooled<Emitter>(environment_.memory, create.progress, environment_);
+  std::pmr::memory_resource* memory =
+      environment_.is_concurrent ? environment_.memory : &emitter_memory_;
+  emitter_of(source) = make_pooled<Emitter>(memory, create.progress, environment_);
 }
 
 void ContextRenderer::act(al::SourceName source, const al::DeleteSource& /*action*/) {

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "containers/object_pool.h"
 #include "engine/busy_emitters.h"
 #include "engine/tail_rack.h"
 
@@ -130,6 +131,7 @@ class ContextRenderer {
   std::uint64_t commanded_switches_ = 0;    ///< becomes Surroundings::switches at `publish`
   bool unpublished_ = false;                ///< whether anything commanded awaits `publish`
   propagation::Surroundings surroundings_;  ///< the listener and world as heard
+  ObjectPool emitter_memory_;               ///< unused in real time, which has memory of its own
   std::pmr::vector<Pooled<Emitter>> emitters_;   ///< by source name, from 1
   std::pmr::vector<al::SourceName> unreported_;  ///< sources for the next `report`
   Addition addition_;

@@ -60,6 +60,8 @@ LoadedSound SoundLibrary::load(const SoundFile& file, const Cancellation& cancel
 }
 
 Sound SoundLibrary::load(const Signal& signal) {
+  constexpr Frame kLeastFramesKept = 2048;
+  if (signal.frames < kLeastFramesKept) return sound_of(signal);
   const auto load = [&] { return LoadedSound{sound_of(signal)}; };
   return std::get<LoadedSound>(find_or_load(signal, {}, kNeverCancelled, load)).sound;
 }

@@ -26,6 +26,7 @@ namespace earshot::inputs {
 ///
 /// - A file on disk is decoded again if it has changed.
 /// - A sound from memory is never kept. An HRTF from memory is kept under a hash of its bytes.
+/// - A short signal is never kept, since its entry would cost more than generating it again.
 /// - When the cache is full, it drops the least recently used entries that no scene holds.
 /// - No lock is held during a load. A thread waits only for another that loads the same entry.
 /// - A forked child can go on using it, even if other threads were loading at the fork.

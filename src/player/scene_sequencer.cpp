@@ -48,7 +48,7 @@ void SceneSequencer::create_source(int source) {
   Playback& playback = playbacks_.emplace_back(Playback{names_.size(), nullptr});
   const std::vector<al::BufferName> queue = buffers_.of(described.clips.front(), described);
   for (const scene::Clip* clip : described.all_clips())
-    queues_several_sounds_ = queues_several_sounds_ || sounds_of(*clip).has_several_sounds();
+    queues_several_sounds_ |= clip->sounds.size() > 1 && sounds_of(*clip).has_several_sounds();
   for (int member = 0; member < described.pool_size; ++member) {
     const al::SourceName name = names_.emplace_back(openal_.create_source(queue));
     owners_.push_back(source);

@@ -11,6 +11,8 @@
 /// in tables of names, and suggesting corrections. None depends on the locale.
 namespace earshot::text {
 
+inline bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
 /// Changes only ASCII letters.
 std::string lowercase(std::string_view text);
 

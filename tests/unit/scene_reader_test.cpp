@@ -19,6 +19,21 @@ TEST_CASE("a fault is given with file, line, path, cause and fix") {
 })") == "s.json:6:6: error: sources[1].postion: unknown key `postion`: did you mean `position`?\n");
 }
 
+TEST_CASE("a deep value has its whole path, with keys as they are spelled") {
+  CHECK_CONTAINS(diagnose(R"({"sources": [{"name": "car", "sound": {"signal": "sine"}}], "events": [
+      {"at": 0, "source": "car", "do": "play"},
+      {"description": "up", "at": 1, "source": "car",
+       "SET": {"position": {"keys": [[0, [0, 0, 0]], [1, [0, 0, "high"]]]}}}]})"),
+                 "error: events[1].SET.position.keys[1][1][2]: expected a number");
+}
+
+TEST_CASE("keys after a faulty one are still read, and a duplicate names the first") {
+  const std::string text = with_source("\"colour\": 1, \"gain\": 1,\n\"GAIN\": 2, \"pitch\": 0");
+  CHECK_CONTAINS(text, "sources[0].colour: unknown key");
+  CHECK_CONTAINS(text, "sources[0].GAIN: duplicate key `gain`, first given on line 1");
+  CHECK_CONTAINS(text, "sources[0].pitch: 0 is out of range");
+}
+
 TEST_CASE("all faults come at once, in file order") {
   const std::string text = diagnose(R"({"events": [{"at": 1, "source": "cra", "do": "play"}],
       "sources": [{"name": "car", "sound": "hron", "pitch": 0}],

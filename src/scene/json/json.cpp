@@ -6,6 +6,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <deque>
+#include <iterator>
 #include <nlohmann/json.hpp>
 #include <tuple>
 #include <utility>
@@ -20,7 +22,7 @@
 namespace earshot::scene {
 namespace {
 
-bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+using text::is_digit;
 
 /// Whether a byte stands for itself in a string. Any other needs decoding or checking.
 bool is_plain_in_string(unsigned char byte) {
@@ -30,7 +32,8 @@ bool is_plain_in_string(unsigned char byte) {
 /// Builds the tree of a text. The null character after the text ends every loop over it.
 class Parser {
  public:
-  explicit Parser(const std::string& text) : text_(text), at_(text.c_str()), line_start_(at_) {}
+  Parser(const std::string& text, std::pmr::memory_resource* memory)
+      : memory_(memory), text_(text), at_(text.c_str()), line_start_(at_) {}
 
   Json parse() {
     skip("\xEF\xBB\xBF");  // a byte order mark
@@ -41,6 +44,13 @@ class Parser {
   }
 
  private:
+  /// What has been read so far of an array or an object that is not yet closed. One of the two is
+  /// empty. Collecting here lets the tree's vectors be allocated once, at their final size.
+  struct Level {
+    Json::Array items;
+    Json::Object members;
+  };
+
   /// Skips white space, and returns the letter after it.
   char next_letter() {
     for (; *at_ == ' ' || *at_ == '\n' || *at_ == '\t' || *at_ == '\r'; ++at_) {
@@ -80,9 +90,9 @@ class Parser {
     }
     const char first = next_letter();
     if (first == '{') {
-      read_items<Json::Object>(json, '}');
+      read_items(json, &Level::members, '}');
     } else if (first == '[') {
-      read_items<Json::Array>(json, ']');
+      read_items(json, &Level::items, ']');
     } else if (first == '"') {
       json.value = read_string();
     } else if (first == '-' || is_digit(first)) {
@@ -96,22 +106,25 @@ class Parser {
 
   /// Reads an array or an object, from its opening bracket to its `closing` one.
   template <class Items>
-  void read_items(Json& json, char closing) {
-    if (std::ssize(open_) >= kMaxNesting) {
-      open_.clear();
+  void read_items(Json& json, Items Level::*kind, char closing) {
+    if (depth_ >= kMaxNesting) {
+      depth_ = 0;
       fail(fmt::format("brackets nest deeper than the limit of {}", kMaxNesting));
     }
-    Items& items = json.value.emplace<Items>();
+    if (depth_ == std::ssize(levels_)) levels_.emplace_back();
+    Items& items = levels_[depth_].*kind;
     ++at_;
-    if (skip_mark(closing)) return;
-    open_.push_back(&json);
-    do {
-      if (items.size() == 1) items.reserve(3);  // the size of a vector, and of an event
-      read_value(add_item(items));
-    } while (skip_mark(','));
-    if (!skip_mark(closing)) fail_syntax();
-    items.shrink_to_fit();
-    open_.pop_back();
+    if (!skip_mark(closing)) {
+      ++depth_;
+      do {
+        read_value(add_item(items));
+      } while (skip_mark(','));
+      if (!skip_mark(closing)) fail_syntax();
+      --depth_;
+    }
+    json.value.emplace<Items>(std::make_move_iterator(items.begin()),
+                              std::make_move_iterator(items.end()), memory_);
+    items.clear();
   }
 
   Json& add_item(Json::Array& array) { return array.emplace_back(next_token()); }
@@ -166,22 +179,24 @@ class Parser {
   /// The keys and indices that lead to the value being parsed.
   [[nodiscard]] std::string path() const {
     std::string result;
-    for (const Json* container : open_) {
-      if (const auto* array = std::get_if<Json::Array>(&container->value)) {
-        if (container != open_.back()) result += fmt::format("[{}]", array->size() - 1);
-      } else if (const std::string& key = std::get<Json::Object>(container->value).back().key;
-                 !key.empty()) {
+    for (int depth = 0; depth < depth_; ++depth) {
+      const auto& [items, members] = levels_[depth];
+      if (!items.empty()) {
+        if (depth + 1 < depth_) result += fmt::format("[{}]", items.size() - 1);
+      } else if (const std::string& key = members.back().key; !key.empty()) {
         result += (result.empty() ? "" : ".") + text::printable(key);
       }
     }
     return result;
   }
 
+  std::pmr::memory_resource* memory_;
   std::string_view text_;
   const char* at_;  ///< the next letter to be read
   const char* line_start_;
   int line_ = 1;
-  std::vector<const Json*> open_;  ///< the arrays and objects not yet closed, the innermost last
+  std::deque<Level> levels_;  ///< the outermost first; the first `depth_` of them are in use
+  int depth_ = 0;
   std::int64_t values_ = 0;
 };
 
@@ -242,11 +257,11 @@ void blank_extensions(std::string& text) {
   }
 }
 
-Json parse_json(std::string text) {
+Json parse_json(std::string text, std::pmr::memory_resource* memory) {
   blank_extensions(text);
   if (text::trim(text).empty())
     throw Fault({1, 1}, "the file is empty; `earshot init` writes a scene");
-  return Parser(text).parse();
+  return Parser(text, memory).parse();
 }
 
 }  // namespace earshot::scene

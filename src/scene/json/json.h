@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory_resource>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,8 +12,8 @@ namespace earshot::scene {
 /// A parsed JSON value, with its line and column in the file, so that errors can point at it.
 struct Json {
   struct Member;
-  using Array = std::vector<Json>;
-  using Object = std::vector<Member>;  ///< in file order, duplicates included
+  using Array = std::pmr::vector<Json>;
+  using Object = std::pmr::vector<Member>;  ///< in file order, duplicates included
 
   std::variant<std::nullptr_t, bool, double, std::string, Array, Object> value;
   int line = 0;  ///< from 1; that of the key, if this is an object's member
@@ -27,8 +28,10 @@ struct Json::Member {
   Json value;
 };
 
-/// Parses UTF-8 JSON that may have comments and trailing commas. Throws Fault.
-Json parse_json(std::string text);
+/// Parses UTF-8 JSON that may have comments and trailing commas. Throws Fault. The arrays and
+/// objects are allocated from `memory`, which must outlive them.
+Json parse_json(std::string text,
+                std::pmr::memory_resource* memory = std::pmr::new_delete_resource());
 
 /// The letters at the front of `text` that can be part of a number.
 std::string_view number_spelling(std::string_view text);

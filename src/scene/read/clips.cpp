@@ -38,12 +38,13 @@ Clip read_queue(const Field& list, Reading& reading) {
 
 std::optional<Clips> read_clips(const Fields& fields, std::string_view owner, Reading& reading) {
   if (fields.find("sound") == nullptr && fields.find("queue") == nullptr) return std::nullopt;
-  Clips clips = unread_clips();
+  Clips clips;
   fields.with("sound", [&](const Field& f) { clips = read_sound_or_one_of(f, owner, reading); });
   fields.with("queue", [&](const Field& f) {
     if (fields.find("sound") != nullptr) f.fail("give either `sound` or `queue`");
     clips = {read_queue(f, reading)};
   });
+  if (clips.empty()) clips = unread_clips();
   return clips;
 }
 
@@ -54,13 +55,13 @@ OffsetCheck::OffsetCheck(const Clips& clips) : is_one_of_(clips.size() > 1) {
   }
 }
 
-void OffsetCheck::check(double offset, const Location& location) const {
+std::optional<std::string> OffsetCheck::problem_with(double offset) const {
   for (const auto& [frames, rate] : lengths_) {
     if (std::round(offset * rate) < frames) continue;
-    throw Fault(location,
-                fmt::format("the offset {} s is not inside {}, which lasts {:.6g} s", offset,
-                            is_one_of_ ? "a sound of the `one_of`" : "the sound", frames / rate));
+    return fmt::format("the offset {} s is not inside {}, which lasts {:.6g} s", offset,
+                       is_one_of_ ? "a sound of the `one_of`" : "the sound", frames / rate);
   }
+  return std::nullopt;
 }
 
 }  // namespace earshot::scene

@@ -18,8 +18,8 @@ class OffsetCheck {
  public:
   explicit OffsetCheck(const Clips& clips);
 
-  /// Throws Fault unless `offset`, in seconds, lies inside every clip.
-  void check(double offset, const Location& location) const;
+  /// What is wrong with `offset`, in seconds; empty if it lies inside every clip.
+  [[nodiscard]] std::optional<std::string> problem_with(double offset) const;
 
  private:
   struct Length {

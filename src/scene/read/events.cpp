@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "scene/read/clips.h"
 #include "scene/read/effects.h"
@@ -79,7 +80,7 @@ void read_changes(const Field& field, Reading& reading, Event& event) {
   read_sound_change(field, fields, reading, event);
   // `finish_events` checks the offset. The event is not yet in the list, so its index is the size.
   if (event.settings.offset)
-    reading.event_offsets[reading.scene.events.size()] = fields.find("offset")->location();
+    reading.event_offsets.emplace_back(reading.scene.events.size(), *fields.find("offset"));
 }
 
 }  // namespace
@@ -114,13 +115,14 @@ void finish_events(Reading& reading, Diagnostics& diagnostics) {
     for (const int index : event.sources) scene.sources[index].has_spatialize_event = true;
   }
   std::map<const Clips*, OffsetCheck> checks;
-  for (const auto& entry : reading.event_offsets) {
+  for (const auto& entry : std::exchange(reading.event_offsets, {})) {
     const Event& event = scene.events[entry.first];
     diagnostics.attempt([&] {
       for (const int index : event.sources) {
         for (const Clips* clips : scene.sources[index].clips_at(event.frame)) {
           const OffsetCheck& offsets = checks.try_emplace(clips, *clips).first->second;
-          offsets.check(event.settings.offset.value_or(0), entry.second);
+          if (const auto problem = offsets.problem_with(event.settings.offset.value_or(0)))
+            entry.second.fail(*problem);
         }
       }
     });

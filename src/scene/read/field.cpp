@@ -136,8 +136,7 @@ std::size_t Field::size() const {
 }
 
 Field Field::operator[](std::size_t index) const {
-  return {std::get<Json::Array>(json_->value).at(index), fmt::format("{}[{}]", path_, index),
-          *diagnostics_};
+  return {*this, index, std::get<Json::Array>(json_->value).at(index)};
 }
 
 std::vector<std::pair<std::string_view, Field>> Field::members() const {
@@ -145,38 +144,41 @@ std::vector<std::pair<std::string_view, Field>> Field::members() const {
   std::vector<std::pair<std::string_view, Field>> result;
   const auto& object = std::get<Json::Object>(json_->value);
   result.reserve(object.size());
-  for (const auto& [key, value] : object) {
-    if (is_remark(key) && std::holds_alternative<std::string>(value.value)) continue;
-    std::string path;
-    path.reserve(path_.size() + 1 + key.size());
-    path.append(path_).append(path_.empty() ? "" : ".").append(text::printable(key));
-    result.emplace_back(key, Field(value, std::move(path), *diagnostics_));
+  for (std::size_t i = 0; i < object.size(); ++i) {
+    const auto& [key, value] = object[i];
+    if (!std::holds_alternative<std::string>(value.value) || !is_remark(key))
+      result.emplace_back(key, Field(*this, i, value));
   }
   return result;
 }
 
-Fields::Fields(const Field& object, std::span<const std::string_view> keys) : object_(object) {
-  auto members = object.members();
-  found_.reserve(members.size());
-  for (auto& member : members) {
+Fields::Fields(const Field& object, std::span<const std::string_view> keys)
+    : object_(object), found_(object.members()) {
+  // The members that pass move to the front, each under its key's own spelling.
+  auto end = found_.begin();
+  for (auto& member : found_) {
     const std::string_view key = text::trim(member.first);
-    Field& field = member.second;
+    const Field& field = member.second;
     all_known_ &= object.diagnostics().attempt([&] {
       const auto known = std::ranges::find_if(
           keys, [key](std::string_view name) { return text::equal_ignoring_case(name, key); });
       if (known == keys.end() && is_remark(key)) field.fail_expected("text in quotes");
       if (known == keys.end()) field.fail_unknown("key", key, keys);
-      if (const Field* first = find(*known)) {
+      const auto first = std::ranges::find(found_.begin(), end, *known, &Member::first);
+      if (first != end) {
         field.fail(fmt::format("duplicate key `{}`, first given on line {}; remove one", *known,
-                               first->location().line));
+                               first->second.location().line));
       }
-      found_.emplace_back(*known, std::move(field));
+      member.first = *known;
+      if (&*end != &member) *end = std::move(member);
+      ++end;
     });
   }
+  found_.erase(end, found_.end());
 }
 
 const Field* Fields::find(std::string_view key) const {
-  const auto entry = std::ranges::find(found_, key, [](const auto& found) { return found.first; });
+  const auto entry = std::ranges::find(found_, key, &Member::first);
   return entry == found_.end() ? nullptr : &entry->second;
 }
 

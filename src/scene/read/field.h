@@ -8,6 +8,7 @@
 
 #include "scene/diagnostics.h"
 #include "scene/json/json.h"
+#include "scene/json/key_path.h"
 #include "text/escape.h"
 #include "text/words.h"
 
@@ -18,7 +19,7 @@ namespace earshot::scene {
 class Field {
  public:
   Field(const Json& json, std::string path, Diagnostics& diagnostics)
-      : json_(&json), path_(std::move(path)), diagnostics_(&diagnostics) {}
+      : json_(&json), path_(json, std::move(path)), diagnostics_(&diagnostics) {}
 
   [[nodiscard]] bool is_null() const { return holds<std::nullptr_t>(); }
   [[nodiscard]] bool is_number() const { return holds<double>(); }
@@ -52,7 +53,7 @@ class Field {
   [[nodiscard]] std::vector<std::pair<std::string_view, Field>> members() const;
 
   [[nodiscard]] const Json& json() const { return *json_; }
-  [[nodiscard]] Location location() const { return {json_->line, json_->column, path_}; }
+  [[nodiscard]] Location location() const { return {json_->line, json_->column, path_.spelling()}; }
   [[nodiscard]] Diagnostics& diagnostics() const { return *diagnostics_; }
   void warn(std::string message) const { diagnostics_->warn(location(), std::move(message)); }
   [[noreturn]] void fail(const std::string& message) const { throw Fault(location(), message); }
@@ -63,13 +64,19 @@ class Field {
                                  std::span<const std::string_view> known) const;
 
  private:
+  /// The item or member `json`, at this position in `parent`.
+  Field(const Field& parent, std::size_t position, const Json& json)
+      : json_(&json),
+        path_(parent.path_.into(*parent.json_, position)),
+        diagnostics_(parent.diagnostics_) {}
+
   template <class Type>
   [[nodiscard]] bool holds() const {
     return std::holds_alternative<Type>(json_->value);
   }
 
   const Json* json_;
-  std::string path_;
+  KeyPath path_;
   Diagnostics* diagnostics_;
 };
 
@@ -98,8 +105,10 @@ class Fields {
   [[nodiscard]] bool all_known() const { return all_known_; }
 
  private:
+  using Member = std::pair<std::string_view, Field>;
+
   Field object_;
-  std::vector<std::pair<std::string_view, Field>> found_;
+  std::vector<Member> found_;
   bool all_known_ = true;
 };
 

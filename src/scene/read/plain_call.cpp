@@ -7,6 +7,7 @@
 
 #include "al/attributes.h"
 #include "scene/json/json.h"
+#include "text/words.h"
 
 namespace earshot::scene {
 namespace {
@@ -31,13 +32,14 @@ class LineScanner {
   /// Takes lower-case letters, digits, dots and underscores, none of which JSON escapes.
   bool take_word(std::string_view& word) {
     word = take_while([](char letter) {
-      return (letter >= 'a' && letter <= 'z') || is_digit(letter) || letter == '_' || letter == '.';
+      return (letter >= 'a' && letter <= 'z') || text::is_digit(letter) || letter == '_' ||
+             letter == '.';
     });
     return !word.empty();
   }
 
   bool take_frame(Frame& frame) {
-    const std::string_view digits = take_while(is_digit);
+    const std::string_view digits = take_while(text::is_digit);
     return (digits.size() == 1 || !digits.starts_with('0')) &&
            std::from_chars(digits.data(), digits.data() + digits.size(), frame).ec == std::errc();
   }
@@ -53,8 +55,6 @@ class LineScanner {
   }
 
  private:
-  static bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
-
   template <class Belongs>
   std::string_view take_while(const Belongs& belongs) {
     std::size_t size = 0;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "containers/arena.h"
 #include "files/reading.h"
 #include "math/float_environment.h"
 #include "scene/game_values.h"
@@ -123,7 +124,8 @@ std::optional<Scene> parse_scene(std::string text, const std::filesystem::path& 
   Reading reading{scene, library, options.resolver, *options.cancellation,
                   overrides.sounds_are_optional};
   diagnostics.attempt([&] {
-    Json json = parse_json(std::move(text));
+    Arena memory;
+    Json json = parse_json(std::move(text), &memory);
     for (const Change& change : overrides.changes) apply_change(change, json);
     read_root(Field(json, "", diagnostics), overrides, reading);
     if (!overrides.keep_meaning) return;

@@ -37,6 +37,12 @@ const inputs::LoadedSound& Reading::load(const inputs::SoundFile& file) {
   return decoded.emplace(file, library.load(file, cancellation)).first->second;
 }
 
+const inputs::Sound& Reading::load(const inputs::Signal& signal) {
+  inputs::Sound& sound = generated[signal];
+  if (!sound) sound = library.load(signal);
+  return sound;
+}
+
 int Reading::read_source_name(const Field& field) const {
   const auto found = source_indices.find(field.text());
   if (found == source_indices.end()) {
@@ -60,8 +66,12 @@ int Reading::add_named_sound(std::string_view name, Location location) {
 // Names are compared in lower case, since they become files, and some file systems ignore case.
 int Reading::add_unnamed_sound(const std::string& word) {
   std::string name = word;
-  while (!sound_name_uses.emplace(text::lowercase(name), 1).second)
-    name = fmt::format("{}-{}", word, ++sound_name_uses[text::lowercase(word)]);
+  const auto [uses, is_free] = sound_name_uses.try_emplace(text::lowercase(word), 1);
+  if (!is_free) {
+    do {
+      name = word + '-' + std::to_string(++uses->second);
+    } while (!sound_name_uses.try_emplace(text::lowercase(name), 1).second);
+  }
   scene.sounds.push_back({name});
   return static_cast<int>(scene.sounds.size() - 1);
 }

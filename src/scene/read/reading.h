@@ -6,6 +6,7 @@
 #include <string>
 #include <unordered_map>
 
+#include "containers/arena.h"
 #include "errors/cancellation.h"
 #include "inputs/resolver.h"
 #include "inputs/sound_library.h"
@@ -26,23 +27,28 @@ struct Reading {
 
   VersionDefaults defaults = kVersions.front();  ///< those of the scene's `version`
 
+  /// For the maps that may have an entry for each source. On the heap, their entries would leave
+  /// holes all through the scene's memory, which make later allocations slow.
+  Arena memory{};
+
   /// The scene's `sounds` by name, each as a clip of one sound.
-  std::map<std::string, Clip, std::less<>> sounds{};
+  std::pmr::map<std::string, Clip, std::less<>> sounds{&memory};
   /// The index in Scene::sounds of each sound that is defined in place, by its JSON.
-  std::map<std::string, int> unnamed_sounds{};
+  std::pmr::map<std::pmr::string, int> unnamed_sounds{&memory};
   /// Each sound's name in lower case, with the last number that was added to it to make another.
-  std::map<std::string, int> sound_name_uses{};
+  std::pmr::map<std::string, int> sound_name_uses{&memory};
   std::map<std::string, Clips, std::less<>> one_ofs{};  ///< the choices of each named `one_of`
   std::set<std::string, std::less<>> captures{};  ///< the names of the sounds that take live input
-  std::unordered_map<std::string, int> source_indices{};  ///< by name
+  std::pmr::unordered_map<std::string, int> source_indices{&memory};  ///< by name
   std::int64_t starts = 0;  ///< the restarts of all sources so far, to check against their limit
 
-  /// Where each event's `offset` is written, by the event's index.
-  std::map<std::size_t, Location> event_offsets{};
+  /// Each event's `offset`, with the event's index.
+  std::vector<std::pair<std::size_t, Field>> event_offsets{};
 
   // What has been loaded, so that many sources can name one file at no further cost:
   std::map<std::string, inputs::Input> resolved{};  ///< by the name as the scene spells it
   std::map<inputs::SoundFile, inputs::LoadedSound> decoded{};
+  std::pmr::map<inputs::Signal, inputs::Sound> generated{&memory};
   std::map<std::string, tracks::Track> csv_tracks{};  ///< by the track's JSON
   /// What the file of a source's sound says about itself, such as its loop points.
   std::map<const sound::Samples*, audiofile::Labels> file_labels{};
@@ -60,6 +66,8 @@ struct Reading {
   /// Decodes a sound once for the whole scene, even one that the library does not keep. Throws
   /// InputError or Cancelled.
   const inputs::LoadedSound& load(const inputs::SoundFile& file);
+  /// Likewise generates a signal once for the whole scene.
+  const inputs::Sound& load(const inputs::Signal& signal);
 
   /// The index of the source that a field names. Throws Fault.
   [[nodiscard]] int read_source_name(const Field& field) const;

@@ -71,7 +71,7 @@ inputs::Sound read_signal(const Field& field, const Field& shape, Reading& readi
               [&](const Field& f) { signal.frequency = read_frequency(f, signal.rate); });
   fields.with("seed", [&](const Field& f) { signal.seed = read_seed(f); });
   if (signal.shape == Shape::sweep) read_sweep(fields, signal);
-  return signal.frames > 0 ? reading.library.load(signal) : nullptr;
+  return signal.frames > 0 ? reading.load(signal) : nullptr;
 }
 
 /// A sound's `loop`, as its begin and end in frames of the sound.
@@ -269,7 +269,7 @@ Clip read_sound(const Field& field, Reading& reading) {
   if (field.is_text()) return read_named(field, reading);
   const inputs::Sound sound = read_definition(field, reading);
   if (!sound) return unread_clips().front();
-  const auto [entry, is_new] = reading.unnamed_sounds.try_emplace(meaning_of(field.json()));
+  const auto [entry, is_new] = reading.unnamed_sounds.emplace(meaning_of(field.json()), kNoSound);
   if (is_new) {
     entry->second = add_unnamed_sound(field, reading);
     reading.scene.sounds[entry->second].location = field.location();
@@ -291,7 +291,9 @@ void mark_played_sounds(Scene& scene) {
 }
 
 void read_sounds(const Field& object, Reading& reading) {
-  for (const auto& member : object.members()) {
+  const auto members = object.members();
+  reading.scene.sounds.reserve(members.size());
+  for (const auto& member : members) {
     const Field& field = member.second;
     const std::string name(member.first);
     field.diagnostics().attempt([&] {
@@ -312,7 +314,7 @@ void read_sounds(const Field& object, Reading& reading) {
     });
   }
   // A `one_of` may name sounds that are defined after it.
-  for (const auto& member : object.members()) {
+  for (const auto& member : members) {
     const auto entry = reading.one_ofs.find(member.first);
     if (entry == reading.one_ofs.end() || !member.second.has("one_of")) continue;
     object.diagnostics().attempt(

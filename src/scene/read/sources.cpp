@@ -56,8 +56,9 @@ void check_whole(const Source& source, const Fields& fields) {
         place_of(source.overlaps ? "overlap" : "vary"),
         R"(live input cannot vary or overlap; give the source "vary": null and "overlap": false)");
   }
-  if (source.settings.offset)
-    OffsetCheck(source.clips).check(*source.settings.offset, place_of("offset"));
+  if (!source.settings.offset) return;
+  if (const auto problem = OffsetCheck(source.clips).problem_with(*source.settings.offset))
+    throw Fault(place_of("offset"), *problem);
 }
 
 void read_name(const Field& field, Reading& reading, Source& source) {
@@ -108,6 +109,7 @@ void read_sources(const Field& list, const Field* defaults, Reading& reading) {
     list.fail(fmt::format("{} sources are more than the limit of {}", list.size(), kMaxSources));
   }
   reading.scene.sources.reserve(list.size());
+  reading.scene.sounds.reserve(reading.scene.sounds.size() + list.size());  // each may define one
   for (std::size_t i = 0; i < list.size(); ++i) {
     const Field field = list[i];
     Source& source = reading.scene.sources.emplace_back(prototype);
