@@ -7,6 +7,7 @@
 
 #include "bench/busy_game.h"
 #include "bench/crowd.h"
+#include "bench/long_lists.h"
 #include "bench/measure.h"
 #include "bench/other_build.h"
 #include "bench/peer.h"
@@ -81,48 +82,7 @@ void options(const Bench& bench) {
   }
 }
 
-/// A 10 s scene whose `before` and `after` go round a list of `count` items.
-std::string listing(const std::string& before, int count,
-                    const std::function<std::string(double seconds)>& item,
-                    const std::string& after) {
-  std::string json =
-      R"({"output": {"duration": 10}, "defaults": {"sound": {"signal": "noise", "duration": 0.01}}, )" +
-      before;
-  for (int i = 0; i < count; ++i) json += item(10.0 * i / count) + ',';
-  return json + after;
-}
-
 void scaling(const Bench& bench) {
-  const auto keys = [](int count) {
-    return listing(R"("sources": [{"looping": true, "gain": {"keys": [)", count,
-                   [](double t) { return fmt::format("[{}, {}]", t, t / 10); }, "]}}]}");
-  };
-  const auto events = [](int count) {
-    return listing(R"("sources": [{"name": "a", "looping": true}], "events": [)", count,
-                   [](double t) {
-                     return fmt::format(R"({{"at": {}, "source": "a", "set": {{"gain": {}}}}})", t,
-                                        t / 10);
-                   },
-                   "]}");
-  };
-  const auto shots = [](int count) {
-    return listing(
-        R"("sources": [)", count,
-        [](double t) { return fmt::format(R"({{"start": {}, "position": [{}, 0, 1]}})", t, t); },
-        "]}");
-  };
-  const auto seeks = [](int count) {
-    const std::string queue = listing(R"("sounds": {"n": {"signal": "noise", "duration": 0.01}},
-        "sources": [{"name": "a", "queue": [)",
-                                      count, [](double) { return R"("n")"; }, "]}], ");
-    const std::string all = listing(
-        R"("events": [)", count,
-        [](double t) {
-          return fmt::format(R"({{"at": {0}, "source": "a", "set": {{"offset": {0}}}}})", t);
-        },
-        "]}");
-    return queue + all.substr(all.find(R"("events")"));
-  };
   const std::string crowd = Crowd{}.scene();
   at_most("2,560 sources: times the cost", bench.time_ratio(Crowd{.sources = 2560}.scene(), crowd),
           12);
@@ -133,17 +93,18 @@ void scaling(const Bench& bench) {
   at_most("ten times the duration: times the cost",
           bench.time_ratio(Crowd{.seconds = 100}.scene(), crowd), 12);
   at_most("500,000 keys against 50,000: times the cost",
-          bench.time_ratio(keys(500000), keys(50000)), 12);
+          bench.time_ratio(scene_of_keys(500000), scene_of_keys(50000)), 12);
   at_most("200,000 events against 20,000: times the cost",
-          bench.time_ratio(events(200000), events(20000)), 12);
+          bench.time_ratio(scene_of_events(200000), scene_of_events(20000)), 12);
   at_most("100,000 seeks and queued sounds against 10,000: times the cost",
-          bench.time_ratio(seeks(100000), seeks(10000)), 12);
+          bench.time_ratio(scene_of_seeks(100000), scene_of_seeks(10000)), 12);
   at_most("50,000 one-shots against 5,000: times the cost",
-          bench.time_ratio(shots(50000), shots(5000)), 12);
+          bench.time_ratio(scene_of_one_shots(50000), scene_of_one_shots(5000)), 12);
 
   at_most("the same 50,000 and 90 s of silence: times the cost",
-          bench.time_ratio(shots(50000), shots(50000), "--duration 100"), 1.2);
-  state("the same 50,000: MB", bench.render(shots(50000)).megabytes);
+          bench.time_ratio(scene_of_one_shots(50000), scene_of_one_shots(50000), "--duration 100"),
+          1.2);
+  state("the same 50,000: MB", bench.render(scene_of_one_shots(50000)).megabytes);
 }
 
 void footprint(const Bench& bench) {

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "bench/crowd.h"
+#include "bench/long_lists.h"
 #include "bench/rooms.h"
 #include "files/output_file.h"
 
@@ -39,6 +40,12 @@ std::vector<Job> jobs() {
        render},
       {"one source in a room", room_scene(1, "ambix1", 10), render},
       {"20,000 sources", Crowd{.sources = 20000, .seconds = 0.1}.scene(), render},
+      {"50,000 one-shots", scene_of_one_shots(50000), render},
+      {"20,000 unnamed sounds", scene_of_unnamed_sounds(20000), render},
+      {"20,000 named sounds", scene_of_named_sounds(20000), render},
+      {"500,000 keys", scene_of_keys(500000), render},
+      {"200,000 events", scene_of_events(200000), render},
+      {"100,000 seeks", scene_of_seeks(100000), render},
       {"one source for one second", Crowd{.sources = 1, .seconds = 1}.scene(), render},
       {"the test program at 64", "", game + "64 3"},
       {"the test program at 1024", "", game + "1024 6"},
