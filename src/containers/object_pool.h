@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "containers/arena.h"
+#include "platform/sanitizer.h"
 
 namespace earshot {
 
@@ -17,10 +18,12 @@ class ObjectPool final : public std::pmr::memory_resource {
   };
 
   void* do_allocate(std::size_t bytes, std::size_t alignment) override {
+    if (uses_heap_) return std::pmr::new_delete_resource()->allocate(bytes, alignment);
     return free_ != nullptr ? std::exchange(free_, free_->next) : arena_.allocate(bytes, alignment);
   }
 
-  void do_deallocate(void* block, std::size_t /*bytes*/, std::size_t /*alignment*/) override {
+  void do_deallocate(void* block, std::size_t bytes, std::size_t alignment) override {
+    if (uses_heap_) return std::pmr::new_delete_resource()->deallocate(block, bytes, alignment);
     free_ = new (block) FreeBlock{free_};
   }
 
@@ -28,6 +31,8 @@ class ObjectPool final : public std::pmr::memory_resource {
     return this == &other;
   }
 
+  /// Only on the heap can a sanitizer see that a destroyed object is used.
+  bool uses_heap_ = platform::has_address_sanitizer();
   Arena arena_;
   FreeBlock* free_ = nullptr;
 };

@@ -34,6 +34,23 @@ TEST_CASE("keys after a faulty one are still read, and a duplicate names the fir
   CHECK_CONTAINS(text, "sources[0].pitch: 0 is out of range");
 }
 
+TEST_CASE("sounds that are defined in place are one sound if their definitions mean the same") {
+  const scene::Scene scene = load(R"({"sounds": {"sine-2": {"signal": "impulse"}}, "sources": [
+      {"sound": {"signal": "sine", "duration": 0.01}},
+      {"sound": {"signal": "sine", "duration": {"frame": 480}}},
+      {"sound": {"DURATION": 1e-2, "signal": "sine", "description": "the first again"}},
+      {"sound": {"signal": "sine", "duration": 0.02}},
+      {"sound": {"signal": "sine", "duration": {"frame": 480}}}]})")
+                                 .scene;
+  std::vector<std::string> names;
+  names.reserve(scene.sources.size());
+  for (const scene::Source& source : scene.sources)
+    names.push_back(scene.sounds[*source.sounds.begin()].name);
+  CHECK(names == std::vector<std::string>{"sine", "sine-3", "sine", "sine-4", "sine-3"});
+  // The first two are spelled differently, but share their samples.
+  CHECK(scene.sources[0].clips == scene.sources[1].clips);
+}
+
 TEST_CASE("all faults come at once, in file order") {
   const std::string text = diagnose(R"({"events": [{"at": 1, "source": "cra", "do": "play"}],
       "sources": [{"name": "car", "sound": "hron", "pitch": 0}],

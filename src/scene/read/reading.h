@@ -11,6 +11,7 @@
 #include "inputs/resolver.h"
 #include "inputs/sound_library.h"
 #include "scene/read/field.h"
+#include "scene/read/unnamed_sounds.h"
 #include "scene/read/versions.h"
 #include "scene/scene.h"
 
@@ -33,8 +34,7 @@ struct Reading {
 
   /// The scene's `sounds` by name, each as a clip of one sound.
   std::pmr::map<std::string, Clip, std::less<>> sounds{&memory};
-  /// The index in Scene::sounds of each sound that is defined in place, by its JSON.
-  std::pmr::map<std::pmr::string, int> unnamed_sounds{&memory};
+  UnnamedSounds unnamed_sounds{&memory};
   /// Each sound's name in lower case, with the last number that was added to it to make another.
   std::pmr::map<std::string, int> sound_name_uses{&memory};
   std::map<std::string, Clips, std::less<>> one_ofs{};  ///< the choices of each named `one_of`

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "files/reading.h"
-#include "scene/json/meaning.h"
 #include "scene/limits.h"
 #include "scene/read/sound_checks.h"
 #include "scene/read/values.h"
@@ -269,17 +268,17 @@ Clip read_sound(const Field& field, Reading& reading) {
   if (field.is_text()) return read_named(field, reading);
   const inputs::Sound sound = read_definition(field, reading);
   if (!sound) return unread_clips().front();
-  const auto [entry, is_new] = reading.unnamed_sounds.emplace(meaning_of(field.json()), kNoSound);
-  if (is_new) {
-    entry->second = add_unnamed_sound(field, reading);
-    reading.scene.sounds[entry->second].location = field.location();
+  int& index = reading.unnamed_sounds.index_of(field.json(), *sound);
+  if (index == kNoSound) {
+    index = add_unnamed_sound(field, reading);
+    reading.scene.sounds[index].location = field.location();
   }
-  return clip_of(sound, entry->second, reading);
+  return clip_of(sound, index, reading);
 }
 
 Clip stand_in_sound(Diagnostics& diagnostics, Reading& reading) {
-  const Json impulse = parse_json(R"({"signal": "impulse"})");
-  return read_sound(Field(impulse, "", diagnostics), reading);
+  static const Json kImpulse = parse_json(R"({"signal": "impulse"})");
+  return read_sound(Field(kImpulse, "", diagnostics), reading);
 }
 
 void mark_played_sounds(Scene& scene) {

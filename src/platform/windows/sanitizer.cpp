@@ -1,0 +1,7 @@
+#include "platform/sanitizer.h"
+
+namespace earshot::platform {
+
+bool has_address_sanitizer() { return false; }
+
+}  // namespace earshot::platform
