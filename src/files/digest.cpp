@@ -53,6 +53,8 @@ class Sha256 {
   }
 
  private:
+  /// The standard's functions Ch, Maj and the two small sigmas are factored to take fewer
+  /// operations, because hashing its sounds is most of the time that it takes to read a take.
   void add_block(const char* block) {
     using std::rotr;
     std::array<std::uint32_t, 16> w;  // the newest 16 words of the message schedule
@@ -66,13 +68,12 @@ class Sha256 {
       } else {
         const std::uint32_t x = w[(t - 15) % 16];
         const std::uint32_t y = w[(t - 2) % 16];
-        w[t % 16] += (rotr(x, 7) ^ rotr(x, 18) ^ x >> 3) + w[(t - 7) % 16] +
-                     (rotr(y, 17) ^ rotr(y, 19) ^ y >> 10);
+        w[t % 16] += (rotr(x ^ rotr(x, 11), 7) ^ x >> 3) + w[(t - 7) % 16] +
+                     (rotr(y ^ rotr(y, 2), 17) ^ y >> 10);
       }
-      const std::uint32_t t1 = h + (rotr(e, 6) ^ rotr(e, 11) ^ rotr(e, 25)) + ((e & f) ^ (~e & g)) +
+      const std::uint32_t t1 = h + (rotr(e, 6) ^ rotr(e, 11) ^ rotr(e, 25)) + (g ^ (e & (f ^ g))) +
                                kRoundConstants[t] + w[t % 16];
-      const std::uint32_t t2 =
-          (rotr(a, 2) ^ rotr(a, 13) ^ rotr(a, 22)) + ((a & b) ^ (a & c) ^ (b & c));
+      const std::uint32_t t2 = (rotr(a, 2) ^ rotr(a, 13) ^ rotr(a, 22)) + (b ^ ((a ^ b) & (b ^ c)));
       h = g, g = f, f = e, e = d + t1, d = c, c = b, b = a, a = t1 + t2;
     }
     const std::array sums{a, b, c, d, e, f, g, h};
