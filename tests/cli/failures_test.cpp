@@ -29,6 +29,8 @@ TEST_CASE_FIXTURE(EarlierOutput, "bad usage gets exit 2 and the likely fix") {
   check_fails("earshot render", 2, "SCENE is required");
   check_fails("earshot render s.json --layout sterio", 2,
               "--layout: unknown value `sterio`: did you mean `stereo`?");
+  check_fails(R"(earshot render s.json --set 'listener={"gain": 1, "gain": 2}')", 2,
+              "listener.gain: duplicate key `gain`; remove one");
   check_fails("earshot render s.json --block 0", 2, "--block: expected a whole number");
   check_fails("earshot render s.json --duration nan", 2, "--duration: expected a number");
   check_fails("earshot render s.json --simd mmx", 2, "scalar");

@@ -57,6 +57,14 @@ def test_the_callers_array_is_copied_and_left_alone():
     assert same_bits(next(renderer.blocks(1000)), play(NOISE[:, 0]))
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_an_array_keeps_its_name_beside_a_signal_of_that_name(order):
+    sources = [{"sound": {"signal": "constant", "amplitude": 0.25}}, {"sound": "constant"}][::order]
+    result = earshot.render({"output": MONO, "sources": sources}, {"constant": (np.full(1000, 0.5), RATE)},
+                            stems=True, by="sound")
+    assert {name: stem[500, 0] for name, stem in result.stems.items()} == {"constant": 0.5, "constant-2": 0.25}
+
+
 def test_an_array_serves_wherever_a_sound_or_a_file_does():
     def level(source, **scene):
         sounds = {"a": (np.full(1000, 0.5), RATE), "pair": (np.tile([0.25, 0.125], (1000, 1)), RATE)}

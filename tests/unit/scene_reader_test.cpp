@@ -105,7 +105,7 @@ TEST_CASE("each kind of fault has its own message") {
   CHECK_CONTAINS(
       diagnose(
           R"({"defaults": {"sound": {"signal": "sine"}}, "sources": [{"name": "a"}, {"name": "a"}]})"),
-      "already named `a`");
+      "sources[1].name: sources[0] is already named `a`");
   CHECK_CONTAINS(with_source(R"("gain": 1, "Gain": 2)"), "duplicate key `gain`");
   CHECK_CONTAINS(with_source(R"("gain": -6)"), R"(write "-6 dB")");
   CHECK_CONTAINS(with_source(R"("gain": 1e999)"), "number overflow");

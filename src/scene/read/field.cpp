@@ -166,8 +166,9 @@ Fields::Fields(const Field& object, std::span<const std::string_view> keys)
       if (known == keys.end()) field.fail_unknown("key", key, keys);
       const auto first = std::ranges::find(found_.begin(), end, *known, &Member::first);
       if (first != end) {
-        field.fail(fmt::format("duplicate key `{}`, first given on line {}; remove one", *known,
-                               first->second.location().line));
+        const int line = first->second.json().line;  // 0 in the value of a `--set`
+        field.fail(fmt::format("duplicate key `{}`{}; remove one", *known,
+                               line > 0 ? fmt::format(", first given on line {}", line) : ""));
       }
       member.first = *known;
       if (&*end != &member) *end = std::move(member);

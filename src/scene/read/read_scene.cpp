@@ -106,6 +106,7 @@ void read_root(const Field& root, const Overrides& overrides, Reading& reading) 
       finish_events(reading, f.diagnostics());
     });
     set_defaults_of_placed_sources(reading.defaults, scene);
+    name_unnamed_sounds(reading);
     mark_played_sounds(scene);
     if (reading.sounds_are_optional) end_loops(scene);
     fields.with("room", [&](const Field& f) { advise_on_rt60(f, scene); });

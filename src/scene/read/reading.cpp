@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "files/reading.h"
-#include "platform/paths.h"
 
 namespace earshot::scene {
 
@@ -64,7 +63,7 @@ int Reading::add_named_sound(std::string_view name, Location location) {
 }
 
 // Names are compared in lower case, since they become files, and some file systems ignore case.
-int Reading::add_unnamed_sound(const std::string& word) {
+std::string Reading::claim_sound_name(const std::string& word) {
   std::string name = word;
   const auto [uses, is_free] = sound_name_uses.try_emplace(text::lowercase(word), 1);
   if (!is_free) {
@@ -72,12 +71,7 @@ int Reading::add_unnamed_sound(const std::string& word) {
       name = word + '-' + std::to_string(++uses->second);
     } while (!sound_name_uses.try_emplace(text::lowercase(name), 1).second);
   }
-  scene.sounds.push_back({name});
-  return static_cast<int>(scene.sounds.size() - 1);
-}
-
-int Reading::add_unnamed_sound(const inputs::Input& file) {
-  return add_unnamed_sound(platform::path_text(file.name().stem()));
+  return name;
 }
 
 }  // namespace earshot::scene

@@ -74,11 +74,10 @@ struct Reading {
   /// The indices in Scene::sounds of what a field names; see find_sounds. Throws Fault.
   [[nodiscard]] std::vector<int> read_sound_name(const Field& field) const;
 
-  // These add to Scene::sounds, and return the index there. A sound with no name of its own is
-  // called by `word` or by the stem of `file`, with a number if that name is taken.
+  /// Adds to Scene::sounds, and returns the index there.
   int add_named_sound(std::string_view name, Location location);
-  int add_unnamed_sound(const std::string& word);
-  int add_unnamed_sound(const inputs::Input& file);
+  /// Takes a name for a sound that has none: `word`, with a number if that name is taken.
+  std::string claim_sound_name(const std::string& word);
 };
 
 }  // namespace earshot::scene

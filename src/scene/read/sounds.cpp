@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "files/reading.h"
+#include "platform/paths.h"
 #include "scene/limits.h"
 #include "scene/read/sound_checks.h"
 #include "scene/read/values.h"
@@ -176,16 +177,15 @@ inputs::Sound read_replacement(const std::string& name, const Field& entry, Read
   return read_file(fields, Field(file, "sounds." + name, entry.diagnostics()), reading);
 }
 
-/// Adds the sound of a valid definition to the scene, under the name of its signal or its file.
-int add_unnamed_sound(const Field& definition, Reading& reading) {
+/// What a valid definition's sound is named after: its signal, or its file's stem.
+std::string word_for(const Field& definition, Reading& reading) {
   for (const auto& [key, value] : definition.members()) {
     const std::string word = text::lowercase(key);
-    if (word == "signal")
-      return reading.add_unnamed_sound(text::lowercase(text::trim(value.text())));
+    if (word == "signal") return text::lowercase(text::trim(value.text()));
     if (word == "file" || word == "fallback")
-      return reading.add_unnamed_sound(reading.read_input(value));
+      return platform::path_text(reading.read_input(value).name().stem());
   }
-  return reading.add_unnamed_sound("sound");
+  return "sound";
 }
 
 /// Gives the scene's sound at `index` the format of `samples`, and returns a clip of it.
@@ -270,8 +270,9 @@ Clip read_sound(const Field& field, Reading& reading) {
   if (!sound) return unread_clips().front();
   int& index = reading.unnamed_sounds.index_of(field.json(), *sound);
   if (index == kNoSound) {
-    index = add_unnamed_sound(field, reading);
-    reading.scene.sounds[index].location = field.location();
+    reading.scene.sounds.push_back(
+        {.name = word_for(field, reading), .location = field.location()});
+    index = static_cast<int>(reading.scene.sounds.size() - 1);
   }
   return clip_of(sound, index, reading);
 }
@@ -279,6 +280,12 @@ Clip read_sound(const Field& field, Reading& reading) {
 Clip stand_in_sound(Diagnostics& diagnostics, Reading& reading) {
   static const Json kImpulse = parse_json(R"({"signal": "impulse"})");
   return read_sound(Field(kImpulse, "", diagnostics), reading);
+}
+
+void name_unnamed_sounds(Reading& reading) {
+  for (Sound& sound : reading.scene.sounds) {
+    if (!sound.is_named) sound.name = reading.claim_sound_name(sound.name);
+  }
 }
 
 void mark_played_sounds(Scene& scene) {

@@ -24,6 +24,10 @@ Clip stand_in_sound(Diagnostics& diagnostics, Reading& reading);
 /// What stands for a sound that has an error.
 inline Clips unread_clips() { return {Clip{{nullptr}, {kNoSound}}}; }
 
+/// Makes the names of the sounds that are defined in place unique. It runs once all sources and
+/// events are read, so that no such sound takes the name of samples that the caller gave.
+void name_unnamed_sounds(Reading& reading);
+
 /// Sets Sound::is_played, once all sources and events are read. It first adds the sounds of each
 /// source's clips to Source::sounds.
 void mark_played_sounds(Scene& scene);

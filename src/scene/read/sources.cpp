@@ -67,8 +67,8 @@ void read_name(const Field& field, Reading& reading, Source& source) {
   const auto [entry, is_new] = reading.source_indices.emplace(field.text(), index);
   source.name = field.text();
   if (is_new) return;
-  field.fail(fmt::format("the source on line {} is already named {}; names must differ",
-                         reading.scene.sources[entry->second].location.line,
+  field.fail(fmt::format("{} is already named {}; names must differ",
+                         reading.scene.sources[entry->second].location.path,
                          text::backticked(source.name)));
 }
 

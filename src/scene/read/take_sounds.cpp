@@ -7,6 +7,7 @@
 
 #include "al/commands.h"
 #include "files/reading.h"
+#include "platform/paths.h"
 #include "scene/read/sounds.h"
 #include "scene/read/values.h"
 
@@ -70,8 +71,11 @@ int TakeSounds::use_part(const SoundPart& part) {
   }
   File& file = *files_by_index_[part.file];
   file.is_used = true;
-  if (file.sounds.sound_of(part) == kNoSound)
-    file.sounds.unnamed = reading_.add_unnamed_sound(call_sounds.file(part.file).input);
+  if (file.sounds.sound_of(part) == kNoSound) {
+    const std::filesystem::path stem = call_sounds.file(part.file).input.name().stem();
+    file.sounds.unnamed = static_cast<int>(reading_.scene.sounds.size());
+    reading_.scene.sounds.push_back({reading_.claim_sound_name(platform::path_text(stem))});
+  }
   const int index = file.sounds.sound_of(part);
   std::vector<SoundPart>& parts = reading_.scene.sounds[index].parts;
   if (parts.empty() || !join(parts.back(), part)) parts.push_back(part);
